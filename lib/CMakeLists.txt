@@ -1,0 +1,30 @@
+include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/presets/*.json tailors/report/page/*.*)
+list(TRANSFORM files REPLACE "^.*/([^/]+/[^/]+)$" "\\1=\\0")
+if(TAILORS_VEGA_DIR)
+  foreach(module canvas dataflow encode event-selector expression format functions loader parser
+                 runtime scale scenegraph selection statistics time transforms util view
+                 view-transforms)
+    list(APPEND files vega/vega-${module}.min.js=${TAILORS_VEGA_DIR}/vega-${module}.min.js)
+  endforeach()
+endif()
+tailors_embed(${CMAKE_CURRENT_BINARY_DIR}/embedded.cc ${files})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS tailors/*.cc)
+add_library(tailors STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cc)
+add_library(tailors::tailors ALIAS tailors)
+tailors_compile_options(tailors)
+tailors_compile_by_folder(tailors)
+set_target_properties(tailors PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(tailors PRIVATE -fno-semantic-interposition)
+target_include_directories(tailors PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
+                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(tailors SYSTEM PRIVATE ${TAILORS_LOADED_INCLUDES})
+target_compile_definitions(tailors PRIVATE ${TAILORS_LOADED_SONAMES})
+target_link_libraries(
+  tailors
+  PUBLIC absl::flat_hash_map absl::function_ref absl::statusor absl::str_format absl::strings
+         nlohmann_json::nlohmann_json
+  PRIVATE absl::cleanup TBB::tbb PkgConfig::tailors_linked ${CMAKE_DL_LIBS})
+# Unused libraries would still be loaded at every start.
+target_link_options(tailors INTERFACE LINKER:--as-needed)

@@ -1,0 +1,83 @@
+#include "tailors/base/parallel.h"
+
+#include <algorithm>
+
+#include "tailors/base/numbers.h"
+#include "tbb/collaborative_call_once.h"
+#include "tbb/global_control.h"
+#include "tbb/parallel_for.h"
+#include "tbb/parallel_pipeline.h"
+#include "tbb/task_arena.h"
+
+namespace tailors {
+
+size_t ThreadCount() { return static_cast<size_t>(tbb::this_task_arena::max_concurrency()); }
+
+size_t ThreadIndex() {
+  return static_cast<size_t>(std::max(0, tbb::this_task_arena::current_thread_index()));
+}
+
+void RunOnThreads(size_t threads, absl::FunctionRef<void()> job) {
+  if (threads == 0) {
+    job();
+    return;
+  }
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+  tbb::task_arena(static_cast<int>(threads)).execute([&] { job(); });
+}
+
+void ParallelFor(size_t count, absl::FunctionRef<void(size_t)> task) {
+  if (count == 1) {
+    task(0);
+    return;
+  }
+  tbb::parallel_for(
+      size_t{0}, count, [&](size_t i) { task(i); }, tbb::simple_partitioner());
+}
+
+absl::Status TryParallelFor(size_t count, absl::FunctionRef<absl::Status(size_t)> task) {
+  std::vector<absl::Status> statuses(count);
+  ParallelFor(count, [&](size_t i) { statuses[i] = task(i); });
+  absl::Status first;
+  for (const absl::Status& status : statuses) first.Update(status);
+  return first;
+}
+
+void ParallelRanges(size_t count, size_t grain, absl::FunctionRef<void(size_t, size_t)> task) {
+  ParallelFor(CeilDiv(count, grain),
+              [&](size_t i) { task(i * grain, std::min(count, (i + 1) * grain)); });
+}
+
+void RunPipeline(size_t slots, absl::FunctionRef<bool(size_t)> load,
+                 absl::FunctionRef<void(size_t)> work, absl::FunctionRef<void(size_t)> store) {
+  // Items leave in order and at most `slots` are in flight, so slots can go round in a ring.
+  size_t next = 0;
+  const auto first = [&](tbb::flow_control& control) {
+    const size_t slot = next++ % slots;
+    if (!load(slot)) control.stop();
+    return slot;
+  };
+  const auto second = [&](size_t slot) {
+    work(slot);
+    return slot;
+  };
+  using tbb::filter_mode;
+  tbb::parallel_pipeline(slots,
+                         tbb::make_filter<void, size_t>(filter_mode::serial_in_order, first) &
+                             tbb::make_filter<size_t, size_t>(filter_mode::parallel, second) &
+                             tbb::make_filter<size_t, void>(filter_mode::serial_in_order,
+                                                            [&](size_t slot) { store(slot); }));
+}
+
+struct Once::Flag {
+  tbb::collaborative_once_flag flag;
+};
+
+Once::Once() : flag_(std::make_unique<Flag>()) {}
+Once::~Once() = default;
+
+void Once::Run(absl::FunctionRef<void()> job) {
+  tbb::collaborative_call_once(flag_->flag, [&] { job(); });
+}
+
+}  // namespace tailors

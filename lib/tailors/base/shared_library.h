@@ -1,0 +1,36 @@
+#ifndef TAILORS_BASE_SHARED_LIBRARY_H_
+#define TAILORS_BASE_SHARED_LIBRARY_H_
+
+#include <dlfcn.h>
+
+#include "tailors/base/status.h"
+
+// The function `name` of a loaded SharedLibrary, with the type that its header declares.
+#define TAILORS_FUNCTION(library, name) (library).Find<decltype(name)>(#name)
+
+namespace tailors {
+
+// A system library that is loaded on first use and stays loaded. libarchive, matio and libcurl
+// pull in dozens of others, whose loading would cost every run more than a small matrix does.
+class SharedLibrary {
+ public:
+  explicit SharedLibrary(const char* soname) : handle_(dlopen(soname, RTLD_LAZY | RTLD_LOCAL)) {
+    if (handle_ == nullptr) status_ = Failure("cannot load ", soname, ": ", dlerror());
+  }
+
+  // Must be checked before Find().
+  const absl::Status& status() const { return status_; }
+
+  template <typename Function>
+  Function* Find(const char* name) const {
+    return reinterpret_cast<Function*>(dlsym(handle_, name));
+  }
+
+ private:
+  void* handle_;
+  absl::Status status_;
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_BASE_SHARED_LIBRARY_H_

@@ -1,0 +1,19 @@
+#ifndef TAILORS_BASE_STOPWATCH_H_
+#define TAILORS_BASE_STOPWATCH_H_
+
+#include <chrono>
+
+namespace tailors {
+
+class Stopwatch {
+ public:
+  double Seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_BASE_STOPWATCH_H_

@@ -1,0 +1,159 @@
+// A stable parallel counting sort by row, in two steps so that both stay in cache: entries are
+// dealt into buckets of consecutive rows, then each bucket is sorted on its own.
+#include "tailors/matrix/compress.h"
+
+#include <algorithm>
+#include <atomic>
+#include <bit>
+#include <vector>
+
+#include "tailors/base/parallel.h"
+
+namespace tailors {
+namespace {
+
+constexpr Count kMinPieceSize = Count{1} << 15;
+constexpr Count kMaxPieces = 256;
+
+Count PieceSize(Count total) { return std::max(kMinPieceSize, CeilDiv(total, kMaxPieces)); }
+
+struct Buckets {
+  int shift = 0;  // An entry's bucket is its row >> shift.
+  std::vector<Count> begin;
+  Buffer<Entry> entries;
+};
+
+// rows_of(piece, f) calls f(row), and entries_of(piece, f) calls f(row, col), for each entry.
+template <typename RowsOf, typename EntriesOf>
+Buckets Deal(Index rows, Count total, size_t pieces, RowsOf rows_of, EntriesOf entries_of) {
+  const int bucket_bits = std::clamp(static_cast<int>(std::bit_width(total >> 15)), 0, 10);
+  const int shift = std::max(0, static_cast<int>(std::bit_width(rows)) - bucket_bits);
+  const size_t count = (size_t{rows} >> shift) + 1;
+
+  std::vector<std::vector<Count>> next(pieces);
+  ParallelFor(pieces, [&](size_t piece) {
+    next[piece].resize(count);
+    rows_of(piece, [sizes = next[piece].data(), shift](Index row) { ++sizes[row >> shift]; });
+  });
+  Buckets buckets{shift, std::vector<Count>(count + 1), {}};
+  Count position = 0;
+  for (size_t bucket = 0; bucket < count; ++bucket) {
+    for (std::vector<Count>& sizes : next) position += std::exchange(sizes[bucket], position);
+    buckets.begin[bucket + 1] = position;
+  }
+  buckets.entries.resize(position);
+  ParallelFor(pieces, [&](size_t piece) {
+    entries_of(piece, [out = buckets.entries.data(), at = next[piece].data(), shift](Index row,
+                                                                                     Index col) {
+      out[at[row >> shift]++] = {row, col};
+    });
+  });
+  return buckets;
+}
+
+struct Rows {
+  Buffer<Count> offsets;
+  Buffer<Index> indices;
+};
+
+Rows SortBuckets(Index rows, const Buckets& buckets) {
+  Rows sorted{Buffer<Count>(size_t{rows} + 1), Buffer<Index>(buckets.entries.size())};
+  sorted.offsets[0] = 0;
+  ParallelFor(buckets.begin.size() - 1, [&](size_t bucket) {
+    const size_t first = bucket << buckets.shift;
+    const size_t last = std::min<size_t>(rows, (bucket + 1) << buckets.shift);
+    const std::span<const Entry> entries(buckets.entries.data() + buckets.begin[bucket],
+                                         buckets.entries.data() + buckets.begin[bucket + 1]);
+    // A row's cursor moves from the row's beginning to its end, which is the next row's offset.
+    Count* cursor = sorted.offsets.data() + 1;
+    Index* indices = sorted.indices.data();
+    std::fill(cursor + first, cursor + last, 0);
+    for (const Entry entry : entries) ++cursor[entry.row];
+    Count position = buckets.begin[bucket];
+    for (size_t row = first; row < last; ++row) position += std::exchange(cursor[row], position);
+    for (const Entry entry : entries) indices[cursor[entry.row]++] = entry.col;
+  });
+  return sorted;
+}
+
+void SortAndDeduplicate(Rows& rows) {
+  constexpr Index kRemoved = ~Index{0};
+  const size_t count = rows.offsets.size() - 1;
+  std::atomic<bool> any_removed = false;
+  ParallelRanges(count, std::max<size_t>(256, count / 4096), [&](size_t first, size_t last) {
+    for (size_t row = first; row < last; ++row) {
+      Index* begin = rows.indices.data() + rows.offsets[row];
+      Index* end = rows.indices.data() + rows.offsets[row + 1];
+      if (std::adjacent_find(begin, end, std::greater_equal<>()) == end) continue;
+      std::sort(begin, end);
+      Index* unique_end = std::unique(begin, end);
+      std::fill(unique_end, end, kRemoved);
+      if (unique_end != end) any_removed.store(true, std::memory_order_relaxed);
+    }
+  });
+  if (!any_removed) return;
+  Count from = 0;
+  Count to = 0;
+  for (Count& end : std::span(rows.offsets).subspan(1)) {
+    for (; from < end; ++from) {
+      if (rows.indices[from] != kRemoved) rows.indices[to++] = rows.indices[from];
+    }
+    end = to;
+  }
+  rows.indices.resize(to);
+}
+
+}  // namespace
+
+Pattern Compress(Index rows, Index cols, Buffer<Entry> entries, Storage storage) {
+  const Count size = PieceSize(entries.size());
+  const auto entries_of = [&, mirror = storage == Storage::kSymmetric](size_t piece, auto visit) {
+    const Count first = piece * size;
+    for (const Entry entry :
+         std::span(entries).subspan(first, std::min<Count>(size, entries.size() - first))) {
+      visit(entry.row, entry.col);
+      if (mirror && entry.row != entry.col) visit(entry.col, entry.row);
+    }
+  };
+  const auto rows_of = [&](size_t piece, auto visit) {
+    entries_of(piece, [&](Index row, Index /*col*/) { visit(row); });
+  };
+  const Buckets buckets =
+      Deal(rows, entries.size(), CeilDiv(entries.size(), size), rows_of, entries_of);
+  entries = Buffer<Entry>();
+  Rows sorted = SortBuckets(rows, buckets);
+  SortAndDeduplicate(sorted);
+  return {cols, std::move(sorted.offsets), std::move(sorted.indices)};
+}
+
+Pattern Transpose(const Pattern& pattern) {
+  if (pattern.dense()) return Pattern::Dense(pattern.cols(), pattern.rows());
+  const std::vector<Index> cuts = pattern.CutRows(PieceSize(pattern.nonzeros() + pattern.rows()));
+  const Count* offsets = pattern.offsets();
+  const Index* indices = pattern.indices();
+  const auto rows_of = [&](size_t piece, auto visit) {
+    std::for_each(indices + offsets[cuts[piece]], indices + offsets[cuts[piece + 1]], visit);
+  };
+  // A loop for each row would mispredict at the end of every short one. Instead, the position
+  // where a row begins is marked with it, and one flat loop carries the latest mark along.
+  PerThread<std::vector<Index>> scratch;
+  const auto entries_of = [&](size_t piece, auto visit) {
+    const Count first = offsets[cuts[piece]];
+    const Count size = offsets[cuts[piece + 1]] - first;
+    std::vector<Index>& marks = scratch.Local();
+    marks.assign(size + 1, 0);
+    for (Index row = cuts[piece], end = cuts[piece + 1]; row < end; ++row) {
+      marks[offsets[row] - first] = row;
+    }
+    Index row = 0;
+    for (Count i = 0; i < size; ++i) {
+      row = std::max(row, marks[i]);
+      visit(indices[first + i], row);
+    }
+  };
+  Rows sorted = SortBuckets(pattern.cols(), Deal(pattern.cols(), pattern.nonzeros(),
+                                                 cuts.size() - 1, rows_of, entries_of));
+  return {pattern.rows(), std::move(sorted.offsets), std::move(sorted.indices)};
+}
+
+}  // namespace tailors

@@ -1,0 +1,32 @@
+#ifndef TAILORS_MATRIX_GENERATE_H_
+#define TAILORS_MATRIX_GENERATE_H_
+
+#include <string>
+
+#include "tailors/base/status.h"
+#include "tailors/matrix/matrix.h"
+
+namespace tailors {
+
+// A synthetic matrix. The same recipe gives the same matrix at any thread count.
+struct Recipe {
+  // uniform: every position is equally likely.
+  // banded:  every position within `bandwidth` of the diagonal is equally likely.
+  // rmat:    R-MAT (Chakrabarti, Zhan and Faloutsos, 2004), with quadrants 57:19:19:5.
+  // road:    symmetric; a street grid numbered town by town, with a few long roads.
+  std::string kind = "uniform";
+  Count rows = 0;
+  Count cols = 0;       // 0: as many as rows.
+  Count nonzeros = 0;   // A target: the count is random, and R-MAT's repeated draws merge.
+  Count bandwidth = 0;  // 0: the band is about half full.
+  uint64_t seed = 1;
+};
+
+absl::StatusOr<Matrix> Generate(const Recipe& given);
+
+// "synthetic rmat, 1000 x 1000, seed 1".
+std::string Describe(const Recipe& recipe);
+
+}  // namespace tailors
+
+#endif  // TAILORS_MATRIX_GENERATE_H_

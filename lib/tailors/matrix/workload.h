@@ -1,0 +1,49 @@
+#ifndef TAILORS_MATRIX_WORKLOAD_H_
+#define TAILORS_MATRIX_WORKLOAD_H_
+
+#include "tailors/base/status.h"
+#include "tailors/matrix/matrix.h"
+
+namespace tailors {
+
+// The product Z = A·B, with A of M×K and B of K×N.
+class Workload {
+ public:
+  // Fails if A's columns and B's rows differ in number.
+  static absl::StatusOr<Workload> Product(Matrix a, Matrix b);
+
+  // A·Aᵀ.
+  explicit Workload(const Matrix& a) : Workload(a, a.Transposed()) {}
+
+  // The operands as tilers see them, rows × K: A as it is, and B transposed.
+  const Pattern& a() const { return a_.ByRows(); }
+  const Pattern& b() const { return b_.ByColumns(); }
+
+  // B as it is, K × N.
+  const Pattern& b_by_k() const { return b_.ByRows(); }
+
+  Index m() const { return a_.rows(); }
+  Index k() const { return a_.cols(); }
+  Index n() const { return b_.cols(); }
+
+  // Σₖ nonzeros(A column k) × nonzeros(B row k).
+  Count Multiplies() const;
+
+  // Of both operands together: the nonzeros that take part in a multiply, and the rows that hold
+  // any of them. No tiling can avoid fetching these.
+  struct Effectual {
+    Count nonzeros = 0;
+    Count rows = 0;
+  };
+  Effectual CountEffectual() const;
+
+ private:
+  Workload(Matrix a, Matrix b) : a_(std::move(a)), b_(std::move(b)) {}
+
+  Matrix a_;
+  Matrix b_;
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_MATRIX_WORKLOAD_H_
