@@ -1,0 +1,17 @@
+#ifndef TAILORS_IO_DECODE_TEXT_H_
+#define TAILORS_IO_DECODE_TEXT_H_
+
+#include <memory>
+
+#include "tailors/io/input.h"
+
+namespace tailors {
+
+// If the text of `input` is UTF-16 or UTF-32, or ends its lines with a lone carriage return,
+// returns it as 8-bit text with newlines; otherwise null. Either way a byte-order mark is gone.
+// Only ASCII carries meaning in a matrix file, so other characters become '?'.
+absl::StatusOr<std::unique_ptr<Source>> DecodeText(Input& input);
+
+}  // namespace tailors
+
+#endif  // TAILORS_IO_DECODE_TEXT_H_

@@ -1,0 +1,232 @@
+#include "tailors/io/matlab.h"
+
+#include <fcntl.h>
+#include <matio.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+#include <mutex>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "tailors/base/files.h"
+#include "tailors/base/shared_library.h"
+#include "tailors/io/fibers.h"
+
+#define MATIO(name) TAILORS_FUNCTION(Matio(), name)
+
+namespace tailors {
+namespace {
+
+constexpr size_t kHeaderBytes = 128;
+
+const SharedLibrary& Matio() {
+  static const SharedLibrary library(TAILORS_MATIO_SONAME);
+  return library;
+}
+
+using Variable = std::shared_ptr<matvar_t>;
+
+// matio reports a fault through its log, and may still return what it had read by then.
+std::string& LoggedFault() {
+  thread_local std::string fault;
+  return fault;
+}
+
+// NOLINTNEXTLINE(readability-non-const-parameter): the signature is matio's.
+void Log(int level, char* message) {
+  if (level <= MATIO_LOG_LEVEL_CRITICAL && LoggedFault().empty()) LoggedFault() = message;
+}
+
+absl::Status Corrupt() {
+  return Failure("the MATLAB file is truncated or corrupt", LoggedFault().empty() ? "" : ": ",
+                 LoggedFault());
+}
+
+// matio needs a file that it can seek in. A version 5 file is a list of elements that each give
+// their length, so a cut one is noticed on the way.
+absl::Status Spool(Input& input, const std::string& path) {
+  TAILORS_ASSIGN_OR_RETURN(const File file, File::Open(path, O_WRONLY));
+  const auto copy = [&](Count bytes) -> absl::StatusOr<bool> {
+    while (bytes > 0) {
+      TAILORS_ASSIGN_OR_RETURN(const auto block, input.Peek(std::min<Count>(bytes, 1 << 16)));
+      if (block.empty()) return false;
+      TAILORS_RETURN_IF_ERROR(file.Write(block));
+      input.Skip(block.size());
+      bytes -= block.size();
+    }
+    return true;
+  };
+  TAILORS_ASSIGN_OR_RETURN(const absl::string_view header, input.Peek(kHeaderBytes));
+  if (absl::StartsWith(header, "MATLAB 7.3")) return copy(~Count{0}).status();
+  const bool big_endian = absl::EndsWith(header, "MI");
+  for (Count bytes = kHeaderBytes;;) {
+    TAILORS_ASSIGN_OR_RETURN(const bool whole, copy(bytes));
+    if (!whole) return input.Error("the MATLAB file is truncated: it was cut short");
+    TAILORS_ASSIGN_OR_RETURN(const absl::string_view tag, input.Peek(8));
+    if (tag.empty()) return absl::OkStatus();
+    bytes = 0;
+    for (size_t i = 4; i < tag.size(); ++i) {
+      bytes |= Count{static_cast<uint8_t>(tag[i])} << (8 * (big_endian ? 7 - i : i - 4));
+    }
+    bytes += 8;
+  }
+}
+
+bool IsMatrix(const matvar_t* variable) {
+  return variable != nullptr && variable->rank == 2 && variable->class_type >= MAT_C_SPARSE &&
+         variable->class_type <= MAT_C_UINT64;
+}
+
+// "Problem.A" if the file is SuiteSparse's, or the one variable that stands out.
+absl::StatusOr<std::string> MainVariable(mat_t* file) {
+  std::vector<std::string> sparse;
+  std::vector<std::string> dense;
+  while (const Variable info{MATIO(Mat_VarReadNextInfo)(file), MATIO(Mat_VarFree)}) {
+    const std::string name = info->name != nullptr ? info->name : "";
+    if (name == "Problem" && info->class_type == MAT_C_STRUCT) return "Problem.A";
+    if (IsMatrix(info.get())) (info->class_type == MAT_C_SPARSE ? sparse : dense).push_back(name);
+  }
+  if (!LoggedFault().empty()) return Corrupt();
+  const std::vector<std::string>& names = sparse.empty() ? dense : sparse;
+  if (names.size() == 1) return names[0];
+  if (names.empty())
+    return Failure("the MATLAB file holds no matrix; --member names a field, as in S.A");
+  return Failure("the MATLAB file holds several matrices (", absl::StrJoin(names, ", "),
+                 "); pick one with --member");
+}
+
+// The variable at a dotted path, or null. `root` is the path's first part.
+matvar_t* Descend(matvar_t* root, const std::vector<std::string>& path) {
+  for (size_t i = 1; i < path.size() && root != nullptr; ++i) {
+    root = root->class_type == MAT_C_STRUCT
+               ? MATIO(Mat_VarGetStructFieldByName)(root, path[i].c_str(), 0)
+               : nullptr;
+  }
+  return root;
+}
+
+bool IsZero(const void* data, matio_types type, size_t bytes, Count i) {
+  if (type == MAT_T_DOUBLE) return static_cast<const double*>(data)[i] == 0;
+  if (type == MAT_T_SINGLE) return static_cast<const float*>(data)[i] == 0;
+  const char* value = static_cast<const char*>(data) + i * bytes;
+  return std::all_of(value, value + bytes, [](char c) { return c == 0; });
+}
+
+absl::Status AppendEntries(const matvar_t& matrix, bool keep_zeros, Buffer<Entry>& entries) {
+  const Count rows = matrix.dims[0];
+  const Count cols = matrix.dims[1];
+  if (rows == 0 || cols == 0) return absl::OkStatus();
+  if (matrix.data == nullptr) return Corrupt();
+  const auto* sparse =
+      matrix.class_type == MAT_C_SPARSE ? static_cast<const mat_sparse_t*>(matrix.data) : nullptr;
+  const void* values = sparse != nullptr ? sparse->data : matrix.data;
+  const size_t bytes = MATIO(Mat_SizeOf)(matrix.data_type);
+  const auto add = [&](Entry entry, Count i) {
+    const auto* parts = static_cast<const mat_complex_split_t*>(values);
+    const bool zero = matrix.isComplex != 0 ? IsZero(parts->Re, matrix.data_type, bytes, i) &&
+                                                  IsZero(parts->Im, matrix.data_type, bytes, i)
+                                            : IsZero(values, matrix.data_type, bytes, i);
+    if (keep_zeros || !zero) entries.push_back(entry);
+  };
+  if (sparse == nullptr) {
+    for (Count i = 0; i < rows * cols; ++i) {
+      add({static_cast<Index>(i % rows), static_cast<Index>(i / rows)}, i);
+    }
+    return absl::OkStatus();
+  }
+  if (sparse->jc == nullptr || sparse->njc != cols + 1) return Corrupt();
+  const Count count = sparse->jc[cols];
+  if (count > sparse->nir || count > sparse->ndata || (count > 0 && values == nullptr)) {
+    return Corrupt();
+  }
+  return VisitFibers({.rows = rows,
+                      .cols = cols,
+                      .by_columns = true,
+                      .pointers = cols + 1,
+                      .entries = count,
+                      .pointer = [&](Count i) { return sparse->jc[i]; },
+                      .index = [&](Count i) { return sparse->ir[i]; }},
+                     add);
+}
+
+struct Loaded {
+  std::string name;
+  Count rows = 0;
+  Count cols = 0;
+  Buffer<Entry> entries;
+};
+
+absl::StatusOr<Loaded> Load(const std::string& path, const ReadOptions& options) {
+  static std::mutex mutex;  // HDF5, which version 7.3 is built on, is not thread-safe.
+  const std::lock_guard lock(mutex);
+  LoggedFault().clear();
+  MATIO(Mat_LogInitFunc)("tailors", Log);
+  mat_t* file = MATIO(Mat_Open)(path.c_str(), MAT_ACC_RDONLY);
+  if (file == nullptr) return Corrupt();
+  const absl::Cleanup close = [file] { MATIO(Mat_Close)(file); };
+
+  Loaded loaded;
+  loaded.name = options.member;
+  if (loaded.name.empty()) {
+    TAILORS_ASSIGN_OR_RETURN(loaded.name, MainVariable(file));
+  }
+  const std::vector<std::string> parts = absl::StrSplit(loaded.name, '.');
+  const Variable info(MATIO(Mat_VarReadInfo)(file, parts[0].c_str()), MATIO(Mat_VarFree));
+  const matvar_t* declared = Descend(info.get(), parts);
+  if (!LoggedFault().empty()) return Corrupt();
+  if (!IsMatrix(declared))
+    return Failure("there is no matrix ", Quoted(loaded.name), "; see --member");
+  loaded.rows = declared->dims[0];
+  loaded.cols = declared->dims[1];
+  TAILORS_RETURN_IF_ERROR(
+      options.CheckSize(loaded.rows, loaded.cols,
+                        declared->class_type == MAT_C_SPARSE ? 0 : loaded.rows * loaded.cols));
+
+  const Variable root(MATIO(Mat_VarRead)(file, parts[0].c_str()), MATIO(Mat_VarFree));
+  const matvar_t* matrix = Descend(root.get(), parts);
+  if (!IsMatrix(matrix) || !LoggedFault().empty()) return Corrupt();
+  TAILORS_RETURN_IF_ERROR(AppendEntries(*matrix, options.keep_zeros, loaded.entries));
+  // MATLAB cannot store zeros in a sparse matrix, so SuiteSparse keeps their places beside it.
+  if (options.keep_zeros && loaded.name == "Problem.A") {
+    const matvar_t* zeros = Descend(root.get(), {"Problem", "Zeros"});
+    if (IsMatrix(zeros) && zeros->dims[0] == loaded.rows && zeros->dims[1] == loaded.cols) {
+      TAILORS_RETURN_IF_ERROR(AppendEntries(*zeros, false, loaded.entries));
+    }
+  }
+  TAILORS_RETURN_IF_ERROR(options.CheckSize(loaded.rows, loaded.cols, loaded.entries.size()));
+  return loaded;
+}
+
+}  // namespace
+
+bool IsMatlab(absl::string_view head) {
+  return absl::StartsWith(head, "MATLAB 5.0 MAT") || absl::StartsWith(head, "MATLAB 7.3 MAT") ||
+         (head.size() >= kHeaderBytes &&
+          head.substr(kHeaderBytes - 4, 4) == absl::string_view("\0\1IM", 4));
+}
+
+absl::StatusOr<MatrixFile> ReadMatlab(Input& input, const ReadOptions& options) {
+  TAILORS_RETURN_IF_ERROR(At(input.name(), Matio().status()));
+  std::error_code ignored;
+  std::string path = std::filesystem::temp_directory_path(ignored) / "tailors-XXXXXX";
+  const int descriptor = mkstemp(path.data());
+  if (descriptor < 0) return At(input.name(), SystemError(path, "create"));
+  close(descriptor);
+  const absl::Cleanup remove = [&] { unlink(path.c_str()); };
+  TAILORS_RETURN_IF_ERROR(Spool(input, path));
+
+  absl::StatusOr<Loaded> loaded = Load(path, options);
+  if (!loaded.ok()) return At(input.name(), loaded.status());
+  MatrixFile file(Matrix::FromEntries(static_cast<Index>(loaded->rows),
+                                      static_cast<Index>(loaded->cols), std::move(loaded->entries)),
+                  "matlab");
+  file.origin.member = loaded->name;
+  return file;
+}
+
+}  // namespace tailors

@@ -1,0 +1,51 @@
+#include "tailors/io/matrix_file.h"
+
+#include <algorithm>
+#include <array>
+
+#include "absl/strings/match.h"
+#include "tailors/base/memory.h"
+
+namespace tailors {
+
+Count ReadOptions::MemoryBytes() const {
+  return memory_bytes != 0 ? memory_bytes : MemoryLimitBytes();
+}
+
+absl::Status ReadOptions::CheckSize(Count rows, Count cols, Count nonzeros) const {
+  if (std::max(rows, cols) > kMaxIndex) {
+    return Failure("a matrix of ", rows, " x ", cols, " is beyond the limit of ", kMaxIndex,
+                   " rows or columns");
+  }
+  const double needed = bytes_per_nonzero * static_cast<double>(nonzeros) +
+                        bytes_per_row * static_cast<double>(rows + cols);
+  const auto allowed = static_cast<double>(MemoryBytes());
+  if (needed <= allowed) return absl::OkStatus();
+  return TooLarge("a matrix of ", rows, " x ", cols, " with ", nonzeros, " entries needs about ",
+                  FormatBytes(needed), " of memory, and the limit is ", FormatBytes(allowed),
+                  "; see --memory");
+}
+
+MatrixFile::MatrixFile(Matrix read, std::string format) : matrix(std::move(read)) {
+  origin.format = std::move(format);
+  origin.rows = matrix.rows();
+  origin.cols = matrix.cols();
+  origin.nonzeros = matrix.nonzeros();
+}
+
+std::string MatrixName(absl::string_view path) {
+  if (path == "-") return "stdin";
+  // From the outside in, as they nest.
+  constexpr std::array kExtensions = {
+      ".gz",  ".bz2", ".xz", ".zst", ".zstd", ".zip", ".tgz",  ".tar",   ".mtx", ".mm",  ".mat",
+      ".npz", ".rb",  ".hb", ".rua", ".rsa",  ".rra", ".smtx", ".edges", ".txt", ".csv", ".tsv"};
+  absl::string_view name = path.substr(path.rfind('/') + 1);
+  for (const absl::string_view extension : kExtensions) {
+    if (name.size() > extension.size() && absl::EndsWithIgnoreCase(name, extension)) {
+      name.remove_suffix(extension.size());
+    }
+  }
+  return std::string(name);
+}
+
+}  // namespace tailors

@@ -1,0 +1,72 @@
+#ifndef TAILORS_IO_MATRIX_FILE_H_
+#define TAILORS_IO_MATRIX_FILE_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/base/status.h"
+#include "tailors/matrix/matrix.h"
+
+namespace tailors {
+
+// How an edge list's ids become rows and columns.
+enum class Ids {
+  kZero,     // As written.
+  kOne,      // The first vertex is written as 1.
+  kCompact,  // Renumbered from 0 without gaps, in rising order.
+};
+
+enum class Format {
+  kDetect,
+  kMatrixMarket,  // Needed only for a file without a banner.
+  kEdges,
+};
+
+struct ReadOptions {
+  bool keep_zeros = false;
+  Ids ids = Ids::kZero;
+  Format format = Format::kDetect;
+  std::string member;  // Of an archive, or a variable of a .mat file. Empty: the main matrix.
+
+  Count memory_bytes = 0;         // 0: what the machine or the job allows.
+  double bytes_per_nonzero = 16;  // What the caller will need; the default is reading alone.
+  double bytes_per_row = 8;       // The same, for each row and each column.
+  double max_expansion = 250;     // Of compressed input, beyond its first 256 MiB.
+  bool hash = true;
+
+  Count MemoryBytes() const;
+
+  // Refuses a matrix that is beyond the limits on size or memory.
+  absl::Status CheckSize(Count rows, Count cols, Count nonzeros) const;
+};
+
+// Where a matrix came from.
+struct Origin {
+  std::string path;
+  std::string hash;    // Of the file's bytes as stored.
+  std::string format;  // "matrix-market", "edge-list", ...
+  std::string member;
+  std::string ids;  // For edge lists: "zero", "one" or "compact".
+  bool synthetic = false;
+  Count rows = 0;
+  Count cols = 0;
+  Count nonzeros = 0;
+
+  friend bool operator==(const Origin&, const Origin&) = default;
+};
+
+struct MatrixFile {
+  MatrixFile() = default;
+  MatrixFile(Matrix read, std::string format);
+
+  Matrix matrix;
+  Origin origin;
+  std::vector<std::string> warnings;
+};
+
+// "email-Enron" for "data/email-Enron.mtx.gz".
+std::string MatrixName(absl::string_view path);
+
+}  // namespace tailors
+
+#endif  // TAILORS_IO_MATRIX_FILE_H_

@@ -1,0 +1,111 @@
+#include "tailors/io/npy.h"
+
+#include <algorithm>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
+#include "tailors/io/tokens.h"
+
+namespace tailors {
+namespace {
+
+Count LoadUnsigned(absl::string_view bytes, bool big_endian) {
+  Count value = 0;
+  for (size_t i = 0; i < bytes.size(); ++i) {
+    value = value << 8 | static_cast<uint8_t>(bytes[big_endian ? i : bytes.size() - 1 - i]);
+  }
+  return value;
+}
+
+// In the header's Python dictionary, the text between `open` and `close` that follows `key`.
+absl::string_view Between(absl::string_view header, absl::string_view key, char open, char close) {
+  const size_t at = header.find(key);
+  const size_t begin = at == absl::string_view::npos ? at : header.find(open, at + key.size());
+  if (begin == absl::string_view::npos) return "?";
+  return header.substr(begin + 1, header.find(close, begin + 1) - begin - 1);
+}
+
+bool IsFloatZero(absl::string_view bytes, bool big_endian) {
+  // x86's long double is padded to 16 bytes with whatever was in memory. It has its leading
+  // significand bit in byte 7, so those 8 bytes alone tell a zero; IEEE's 16 bytes are not read.
+  if (bytes.size() > 8) return LoadUnsigned(bytes.substr(0, 8), big_endian) == 0;
+  const Count sign = Count{1} << (8 * bytes.size() - 1);
+  return (LoadUnsigned(bytes, big_endian) & ~sign) == 0;
+}
+
+}  // namespace
+
+absl::StatusOr<NpyArray> NpyArray::Parse(absl::string_view bytes) {
+  if (!absl::ConsumePrefix(&bytes, "\x93NUMPY") || bytes.size() < 6) {
+    return Failure("not a NumPy array");
+  }
+  const size_t length_bytes = bytes[0] == 1 ? 2 : 4;
+  const Count header_bytes = LoadUnsigned(bytes.substr(2, length_bytes), false);
+  bytes.remove_prefix(2 + length_bytes);
+  if (header_bytes > bytes.size()) return Failure("the header is cut short");
+  const absl::string_view header = bytes.substr(0, header_bytes);
+
+  NpyArray array;
+  array.data_ = bytes.substr(header_bytes);
+  array.fortran_order_ = absl::StrContains(Between(header, "'fortran_order'", ':', ','), "True");
+  const absl::string_view type = Between(header, "'descr'", '\'', '\'');
+  const Count width = type.size() > 2 ? ParseWhole(type.substr(2)).value_or(0) : 0;
+  if (width == 0 || width > 32 || !absl::StrContains("biufcSU", type[1]) ||
+      (width > 8 && absl::StrContains("biu", type[1])) || (type[1] == 'c' && width < 2)) {
+    return Failure("the element type ", Quoted(type), " is not supported");
+  }
+  array.big_endian_ = type[0] == '>';
+  array.kind_ = type[1];
+  array.element_bytes_ = width * (array.kind_ == 'U' ? 4 : 1);
+
+  for (const absl::string_view word :
+       absl::StrSplit(Between(header, "'shape'", '(', ')'), ',', absl::SkipWhitespace())) {
+    const std::optional<Count> extent = ParseWhole(absl::StripSuffix(Trim(word), "L"));
+    if (!extent || array.shape_.size() == 3 ||
+        __builtin_mul_overflow(array.size_, *extent, &array.size_)) {
+      return Failure("cannot read the shape in the header");
+    }
+    array.shape_.push_back(*extent);
+  }
+  if (array.size_ > array.data_.size() / array.element_bytes_) {
+    return Failure("fewer entries than the ", array.size_, " declared");
+  }
+  return array;
+}
+
+absl::string_view NpyArray::Element(Count i) const {
+  if (fortran_order_) {
+    Count place = 0;
+    for (auto extent = shape_.rbegin(); extent != shape_.rend(); ++extent) {
+      place = place * *extent + i % *extent;
+      i /= *extent;
+    }
+    i = place;
+  }
+  return data_.substr(i * element_bytes_, element_bytes_);
+}
+
+Count NpyArray::Integer(Count i) const {
+  const Count value = LoadUnsigned(Element(i), big_endian_);
+  if (kind_ != 'i') return value;
+  const Count sign = Count{1} << (8 * element_bytes_ - 1);
+  return (value ^ sign) - sign;
+}
+
+bool NpyArray::IsZero(Count i) const {
+  const absl::string_view bytes = Element(i);
+  if (kind_ == 'f') return IsFloatZero(bytes, big_endian_);
+  if (kind_ != 'c') return bytes.find_first_not_of('\0') == absl::string_view::npos;
+  const size_t half = bytes.size() / 2;
+  return IsFloatZero(bytes.substr(0, half), big_endian_) &&
+         IsFloatZero(bytes.substr(half), big_endian_);
+}
+
+std::string NpyArray::Text() const {
+  std::string text(data_.substr(0, size_ * element_bytes_));
+  std::erase(text, '\0');
+  return text;
+}
+
+}  // namespace tailors

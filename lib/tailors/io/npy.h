@@ -1,0 +1,42 @@
+#ifndef TAILORS_IO_NPY_H_
+#define TAILORS_IO_NPY_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/base/numbers.h"
+#include "tailors/base/status.h"
+
+namespace tailors {
+
+// One NumPy array. It points into the bytes that it was parsed from.
+class NpyArray {
+ public:
+  static absl::StatusOr<NpyArray> Parse(absl::string_view bytes);
+
+  const std::vector<Count>& shape() const { return shape_; }
+  Count size() const { return size_; }
+  bool is_integer() const { return kind_ == 'i' || kind_ == 'u'; }
+
+  // Elements are numbered in C order, however they are stored. A negative integer wraps round.
+  Count Integer(Count i) const;
+  bool IsZero(Count i) const;
+
+  // The ASCII characters of a string array.
+  std::string Text() const;
+
+ private:
+  absl::string_view Element(Count i) const;
+
+  std::vector<Count> shape_;
+  Count size_ = 1;
+  char kind_ = 0;
+  size_t element_bytes_ = 0;
+  bool big_endian_ = false;
+  bool fortran_order_ = false;
+  absl::string_view data_;
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_IO_NPY_H_

@@ -1,0 +1,18 @@
+#ifndef TAILORS_IO_NPZ_H_
+#define TAILORS_IO_NPZ_H_
+
+#include <map>
+#include <string>
+
+#include "tailors/io/matrix_file.h"
+
+namespace tailors {
+
+// The matrix that scipy.sparse.save_npz stored, in CSR, CSC, COO, BSR or DIA form. `members` maps
+// each array's name, without ".npy", to its bytes.
+absl::StatusOr<MatrixFile> ReadNpz(const std::map<std::string, std::string>& members,
+                                   const ReadOptions& options);
+
+}  // namespace tailors
+
+#endif  // TAILORS_IO_NPZ_H_

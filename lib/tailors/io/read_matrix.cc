@@ -1,0 +1,143 @@
+#include "tailors/io/read_matrix.h"
+
+#include <sys/stat.h>
+
+#include <algorithm>
+
+#include "tailors/base/files.h"
+#include "tailors/base/hash.h"
+#include "tailors/io/archive.h"
+#include "tailors/io/gzip.h"
+#include "tailors/io/matlab.h"
+#include "tailors/io/members.h"
+#include "tailors/io/text_formats.h"
+
+namespace tailors {
+namespace {
+
+constexpr int kMaxLayers = 6;
+constexpr Count kFreeExpansionBytes = Count{256} << 20;
+
+using ReadFunction = std::function<absl::StatusOr<size_t>(std::span<char>)>;
+
+class FunctionSource : public Source {
+ public:
+  explicit FunctionSource(ReadFunction read) : read_(std::move(read)) {}
+  absl::StatusOr<size_t> Read(std::span<char> into) override { return read_(into); }
+
+ private:
+  ReadFunction read_;
+};
+
+// Peels one file's layers of packing until a matrix format shows.
+class Unpacker {
+ public:
+  absl::StatusOr<MatrixFile> ReadStored(const ReadFunction& read, const std::string& name,
+                                        std::optional<Count> size_bytes,
+                                        const ReadOptions& options) {
+    Hasher hasher;
+    Input input(std::make_unique<FunctionSource>([&](std::span<char> into) {
+                  absl::StatusOr<size_t> size = read(into);
+                  stored_bytes_ += size.value_or(0);
+                  if (options.hash) hasher.Add({into.data(), size.value_or(0)});
+                  return size;
+                }),
+                name, size_bytes);
+    TAILORS_ASSIGN_OR_RETURN(MatrixFile file, Read(input, options, 0));
+    if (!options.member.empty() && file.origin.member.empty()) {
+      return input.Error("--member is for archives and .mat files, and this is neither");
+    }
+    if (options.hash) file.origin.hash = hasher.Hex();
+    for (std::string& warning : file.warnings) warning = absl::StrCat(name, ": ", warning);
+    return file;
+  }
+
+ private:
+  // An inner layer, which stops if it grows out of all proportion to the stored file.
+  Input Layer(const std::shared_ptr<Source>& source, const std::string& name,
+              double max_expansion) {
+    const auto read = [=, this](std::span<char> into) -> absl::StatusOr<size_t> {
+      TAILORS_ASSIGN_OR_RETURN(const size_t size, source->Read(into));
+      unpacked_bytes_ += size;
+      if (unpacked_bytes_ > kFreeExpansionBytes &&
+          Ratio(unpacked_bytes_, stored_bytes_) > max_expansion) {
+        return absl::OutOfRangeError(
+            absl::StrCat(name, ": the data expands more than ", max_expansion,
+                         " times; if that is right, raise --max-expansion"));
+      }
+      return size;
+    };
+    return {std::make_unique<FunctionSource>(read), name};
+  }
+
+  absl::StatusOr<MatrixFile> ReadUnpacked(std::unique_ptr<Source> source, const std::string& name,
+                                          const ReadOptions& options, int depth) {
+    Input input = Layer(std::move(source), name, options.max_expansion);
+    return Read(input, options, depth + 1);
+  }
+
+  absl::StatusOr<MatrixFile> ReadPacked(Input& input, Packing packing, const ReadOptions& options,
+                                        int depth) {
+    TAILORS_ASSIGN_OR_RETURN(const std::unique_ptr<Archive> archive, Archive::Open(input, packing));
+    if (packing != Packing::kTar && packing != Packing::kZip) {
+      TAILORS_ASSIGN_OR_RETURN(const std::optional<std::string> stream, archive->Next());
+      if (!stream) return input.Error("the file is empty once decompressed");
+      return ReadUnpacked(archive->Member(), input.name(), options, depth);
+    }
+    return ReadMainMember(
+        *archive, input.name(), options,
+        [&](const std::string& member) {
+          return Layer(archive->Member(),
+                       absl::StrCat(input.name(), "(", absl::CHexEscape(member), ")"),
+                       options.max_expansion);
+        },
+        [&](Input& member, const ReadOptions& inner) { return Read(member, inner, depth + 1); });
+  }
+
+  absl::StatusOr<MatrixFile> Read(Input& input, const ReadOptions& options, int depth) {
+    if (depth > kMaxLayers) return input.Error("packed more than ", kMaxLayers, " layers deep");
+    TAILORS_ASSIGN_OR_RETURN(const absl::string_view head, input.Peek(512));
+    absl::StatusOr<MatrixFile> file;
+    if (IsGzip(head)) {
+      file = ReadUnpacked(Gunzip(input), input.name(), options, depth);
+    } else if (IsMatlab(head)) {
+      file = ReadMatlab(input, options);
+    } else if (const std::optional<Packing> packing = DetectPacking(head)) {
+      file = ReadPacked(input, *packing, options, depth);
+    } else {
+      file = ReadTextMatrix(input, options);
+    }
+    if (file.ok()) TAILORS_RETURN_IF_ERROR(input.Drain());
+    return file;
+  }
+
+  Count stored_bytes_ = 0;
+  Count unpacked_bytes_ = 0;
+};
+
+}  // namespace
+
+absl::StatusOr<MatrixFile> ReadMatrix(const std::string& path, const ReadOptions& options) {
+  TAILORS_ASSIGN_OR_RETURN(const File stored, File::OpenInput(path));
+  struct stat facts {};
+  std::optional<Count> size_bytes;
+  if (fstat(stored.descriptor(), &facts) == 0 && S_ISREG(facts.st_mode)) {
+    size_bytes = static_cast<Count>(facts.st_size);
+  }
+  absl::StatusOr<MatrixFile> file = Unpacker().ReadStored(
+      [&](std::span<char> into) { return stored.Read(into); }, stored.name(), size_bytes, options);
+  if (file.ok()) file->origin.path = path;
+  return file;
+}
+
+absl::StatusOr<MatrixFile> ParseMatrix(absl::string_view bytes, const std::string& name,
+                                       const ReadOptions& options) {
+  const auto read = [&](std::span<char> into) -> absl::StatusOr<size_t> {
+    const size_t size = bytes.copy(into.data(), into.size());
+    bytes.remove_prefix(size);
+    return size;
+  };
+  return Unpacker().ReadStored(read, name, bytes.size(), options);
+}
+
+}  // namespace tailors

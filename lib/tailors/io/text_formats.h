@@ -1,0 +1,14 @@
+#ifndef TAILORS_IO_TEXT_FORMATS_H_
+#define TAILORS_IO_TEXT_FORMATS_H_
+
+#include "tailors/io/input.h"
+#include "tailors/io/matrix_file.h"
+
+namespace tailors {
+
+// Tells the text formats apart by their first lines, and reads the matrix.
+absl::StatusOr<MatrixFile> ReadTextMatrix(Input& input, const ReadOptions& options);
+
+}  // namespace tailors
+
+#endif  // TAILORS_IO_TEXT_FORMATS_H_
