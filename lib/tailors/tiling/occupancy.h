@@ -1,0 +1,30 @@
+#ifndef TAILORS_TILING_OCCUPANCY_H_
+#define TAILORS_TILING_OCCUPANCY_H_
+
+#include "tailors/tiling/geometry.h"
+#include "tailors/tiling/tile_set.h"
+
+namespace tailors {
+
+// An operand's own extents. A dimension of 0 counts as 1, the least that a tile can have.
+inline Shape WholeOf(const Pattern& operand) {
+  return {std::max(operand.rows(), Index{1}), std::max(operand.cols(), Index{1})};
+}
+
+inline Nest NestOf(const Pattern& operand, Shape outer, Shape inner) {
+  return {{operand.rows(), operand.cols()}, outer, inner};
+}
+
+// The nonzeros of `row` within the columns `k`.
+std::span<const Index> RowWithin(const Pattern& operand, Index row, Span k);
+
+// The occupancy of one tile. Looks at that tile's rows alone, and at none if it spans all of K.
+Count CountBox(const Pattern& operand, const Box& box);
+
+// The exact load of every nonempty inner tile. Time and memory follow the nonzeros, the
+// dimensions and the nonempty tiles, never the grid of all tiles.
+TileSet ExtractTiles(const Pattern& operand, const Nest& nest);
+
+}  // namespace tailors
+
+#endif  // TAILORS_TILING_OCCUPANCY_H_

@@ -1,0 +1,69 @@
+#include "tailors/tiling/sampling.h"
+
+#include "tailors/base/parallel.h"
+#include "tailors/base/shuffle.h"
+#include "tailors/tiling/occupancy.h"
+
+namespace tailors {
+namespace {
+
+// y is used as a whole number of billionths, so that 3 / 0.1 is 30 and 0.29 · 100 is 29.
+constexpr Count kBillion = 1'000'000'000;
+Count Billionths(double y) { return static_cast<Count>(std::llround(y * kBillion)); }
+
+// Draws cells of the grid without replacement and keeps the nonempty ones.
+std::vector<Count> Draw(const Pattern& operand, const Nest& nest, Count count, Random random,
+                        Tax& tax) {
+  const Index slabs = nest.k.tiles();
+  Shuffle cells(Count{nest.rows.tiles()} * slabs, random);
+  // About this many tiles make a task's worth of work. Strips come from row offsets at no cost.
+  const Count grain =
+      slabs == 1 ? count : CeilDiv(Count{nest.rows.tiles()} << 16, operand.nonzeros() + 1);
+  std::vector<Count> samples;
+  while (samples.size() < count && cells.left() > 0) {
+    std::vector<Count> batch(std::min(count - samples.size(), cells.left()));
+    for (Count& cell : batch) cell = cells.Next();
+    ParallelRanges(batch.size(), grain, [&](size_t first, size_t last) {
+      for (Count& cell : std::span(batch).subspan(first, last - first)) {
+        cell = CountBox(operand, nest.BoxOf(static_cast<Index>(cell / slabs),
+                                            static_cast<Index>(cell % slabs)));
+      }
+    });
+    tax.tiles += batch.size();
+    std::remove_copy(batch.begin(), batch.end(), std::back_inserter(samples), 0);
+  }
+  return samples;
+}
+
+}  // namespace
+
+Count SampleSize(const TilerOptions& options) {
+  const Count y = Billionths(options.y);
+  if (y == 0 || options.k >= kBillion) return TilerOptions::kAllTiles;
+  return CeilDiv(options.k * kBillion, y);
+}
+
+std::vector<Count> SampleTiles(const TileRequest& request, Shape shape, Count count, Random random,
+                               Tax& tax) {
+  const Pattern& operand = *request.operand;
+  const Nest nest = NestOf(operand, request.bound, shape);
+  std::vector<Count> samples;
+  if (nest.k.tiles() > 1 && count >= Count{nest.rows.tiles()} * nest.k.tiles()) {
+    // Every tile would be drawn.
+    const TileSet tiles = ExtractTiles(operand, nest);
+    samples.assign(tiles.occupancy.begin(), tiles.occupancy.end());
+    tax.tiles += samples.size();
+  } else {
+    samples = Draw(operand, nest, count, random, tax);
+  }
+  for (const Count occupancy : samples) tax.nonzeros += occupancy;
+  std::sort(samples.begin(), samples.end(), std::greater<>());
+  return samples;
+}
+
+Count UpperQuantile(std::span<const Count> falling, double y) {
+  const auto index = static_cast<Count>(Wide{Billionths(y)} * falling.size() / kBillion);
+  return falling[std::min<Count>(falling.size() - 1, index)];
+}
+
+}  // namespace tailors

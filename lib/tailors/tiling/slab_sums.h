@@ -1,0 +1,64 @@
+#ifndef TAILORS_TILING_SLAB_SUMS_H_
+#define TAILORS_TILING_SLAB_SUMS_H_
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+#include <vector>
+
+#include "tailors/base/numbers.h"
+
+namespace tailors {
+
+// Sums by k slab for one row of tiles. Reading them out costs what was touched, not all slabs.
+template <typename Sum>
+class SlabSums {
+ public:
+  explicit SlabSums(Index slabs)
+      : sums_(slabs), touched_(size_t{slabs} + 1), bits_(CeilDiv(slabs, 64)) {}
+
+  // Calls fill(add), where add(slab, amount) adds an amount above 0.
+  template <typename Fill>
+  void Add(Fill fill) {
+    Sum* sums = sums_.data();
+    Index* next = touched_.data() + count_;
+    fill([&](Index slab, Sum amount) {
+      *next = slab;
+      next += sums[slab] == 0 ? 1 : 0;
+      sums[slab] += amount;
+    });
+    count_ = static_cast<size_t>(next - touched_.data());
+  }
+
+  // Calls visit(slab, sum) for the slabs added to, in rising order, and clears them.
+  template <typename Visit>
+  void Drain(Visit visit) {
+    Index* const first = touched_.data();
+    Index* const last = first + std::exchange(count_, 0);
+    if (bits_.size() > 32 * static_cast<size_t>(last - first)) {
+      std::sort(first, last);
+    } else {
+      for (const Index* slab = first; slab != last; ++slab) {
+        bits_[*slab / 64] |= uint64_t{1} << (*slab % 64);
+      }
+      Index* out = first;
+      for (Index word = 0; out != last; ++word) {
+        for (uint64_t bits = std::exchange(bits_[word], 0); bits != 0; bits &= bits - 1) {
+          *out++ = word * 64 + static_cast<Index>(std::countr_zero(bits));
+        }
+      }
+    }
+    for (const Index* slab = first; slab != last; ++slab)
+      visit(*slab, std::exchange(sums_[*slab], 0));
+  }
+
+ private:
+  std::vector<Sum> sums_;
+  std::vector<Index> touched_;
+  std::vector<uint64_t> bits_;
+  size_t count_ = 0;
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_TILING_SLAB_SUMS_H_

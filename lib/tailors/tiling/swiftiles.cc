@@ -1,0 +1,29 @@
+#include "tailors/tiling/swiftiles.h"
+
+#include "tailors/tiling/sampling.h"
+
+namespace tailors {
+
+SwiftilesSteps RunSwiftiles(const TileRequest& request, Tax& tax) {
+  const Pattern& operand = *request.operand;
+  const TilerOptions& options = request.options;
+  const Wide b = request.capacity;
+  if (operand.nonzeros() <= b) {
+    const Shape whole{request.bound.rows, request.k.value_or(request.bound.k)};
+    return {whole, {}, whole};
+  }
+  const Shape initial =
+      request.ShapeOfSize(b * operand.rows() * operand.cols() / operand.nonzeros());
+  if (options.k == 0) return {initial, {}, initial};
+
+  std::vector<Count> samples =
+      SampleTiles(request, initial, SampleSize(options), Random(options.seed), tax);
+  const Shape target = request.ShapeOfSize(initial.size() * b / UpperQuantile(samples, options.y));
+  return {initial, std::move(samples), target};
+}
+
+Shape SwiftilesTiler(const TileRequest& request, Tax& tax) {
+  return RunSwiftiles(request, tax).target;
+}
+
+}  // namespace tailors

@@ -1,0 +1,59 @@
+#ifndef TAILORS_TILING_TILE_SET_H_
+#define TAILORS_TILING_TILE_SET_H_
+
+#include <algorithm>
+#include <limits>
+
+#include "tailors/matrix/pattern.h"
+
+namespace tailors {
+
+// What one tile holds. Both counts stop at 2³² − 1.
+struct Load {
+  uint32_t occupancy = 0;
+  // One for each PE tile, and one for each nonempty row of a PE tile: the fibers of the tile in
+  // compressed-sparse-fiber form.
+  uint32_t fibers = 0;
+
+  static uint32_t Saturate(Count count) {
+    return static_cast<uint32_t>(std::min<Count>(count, std::numeric_limits<uint32_t>::max()));
+  }
+};
+
+// The nonempty tiles of one operand at one level, in row-major order. They are the nonzeros of
+// `grid`, whose rows are tile rows and whose columns are k slabs.
+struct TileSet {
+  Pattern grid;
+  Buffer<uint32_t> occupancy;
+  Buffer<uint32_t> fibers;
+
+  Count size() const { return occupancy.size(); }
+  friend bool operator==(const TileSet&, const TileSet&) = default;
+};
+
+// Collects a TileSet in row-major order.
+class TileSetBuilder {
+ public:
+  // `max_tiles` is only reserved; what stays unused costs no memory.
+  TileSetBuilder(Index tile_rows, Index slabs, Count max_tiles);
+
+  void Add(Index tile_row, Index slab, Load load) {
+    while (offsets_.size() <= tile_row) offsets_.push_back(slabs_.size());
+    slabs_.push_back(slab);
+    tiles_.occupancy.push_back(load.occupancy);
+    tiles_.fibers.push_back(load.fibers);
+  }
+
+  TileSet Finish() &&;
+
+ private:
+  Index tile_rows_;
+  Index slab_count_;
+  Buffer<Count> offsets_;
+  Buffer<Index> slabs_;
+  TileSet tiles_;
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_TILING_TILE_SET_H_
