@@ -1,0 +1,30 @@
+#ifndef TAILORS_MODEL_ACCELERGY_H_
+#define TAILORS_MODEL_ACCELERGY_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/model/energy.h"
+
+// Accelergy's YAML files (Wu, Emer and Sze, ICCAD 2019), versions 0.3 and 0.4.
+namespace tailors {
+
+// What an energy reference table calls each of kActions. Empty where it has no such action.
+struct AccelergyName {
+  std::string component;
+  std::string action;
+};
+using AccelergyNames = std::array<AccelergyName, kActions.size()>;
+
+// Takes the energies that the table at `path` has into `table`. Components are recognised by the
+// last part of their names. What is missing or unused is added to `warnings`.
+absl::StatusOr<AccelergyNames> ReadAccelergyTable(const std::string& path, EnergyTable& table,
+                                                  std::vector<std::string>& warnings);
+
+// An action-counts document. Where `names` is empty, an action is called as in kActions, under
+// "system.".
+std::string WriteAccelergyCounts(const ActionCounts& counts, const AccelergyNames& names = {});
+
+}  // namespace tailors
+
+#endif  // TAILORS_MODEL_ACCELERGY_H_

@@ -1,0 +1,36 @@
+#include "tailors/model/energy.h"
+
+namespace tailors {
+
+ActionCounts CountActions(const WorkloadFacts& workload, const Traffic& traffic, Steps steps,
+                          Accounting accounting) {
+  const auto words = [](double bytes, Count word_bytes) {
+    return std::ceil(Ratio(std::round(bytes), word_bytes));
+  };
+  const double outputs_counted = accounting == Accounting::kFull ? 1 : 0;
+  const double spill_bytes_each_way = outputs_counted * traffic.spilled_bytes / 2;
+  const auto multiplies = static_cast<double>(workload.multiplies);
+  return {
+      words(traffic.dram_operand_bytes() + spill_bytes_each_way, EnergyTable::kDramWordBytes),
+      words(outputs_counted * traffic.z_bytes + spill_bytes_each_way, EnergyTable::kDramWordBytes),
+      words(traffic.glb_read_bytes, EnergyTable::kGlbWordBytes),
+      words(traffic.dram_operand_bytes(), EnergyTable::kGlbWordBytes),
+      // A's row waits in the scanner. B's gives a word of coordinates, and a value for each match.
+      static_cast<double>(steps.row_pairs) + multiplies,
+      words(traffic.glb_a.bytes + traffic.glb_b.bytes, EnergyTable::kPeWordBytes),
+      multiplies,
+      // An output's first product is added to nothing.
+      std::max(0.0, multiplies - static_cast<double>(workload.output_nonzeros.value)),
+      static_cast<double>(steps.steps),
+  };
+}
+
+std::array<double, kActions.size()> PicojoulesOf(const ActionCounts& counts,
+                                                 const EnergyTable& table) {
+  std::array<double, kActions.size()> picojoules{};
+  for (size_t i = 0; i < kActions.size(); ++i)
+    picojoules[i] = counts[i] * (table.*kActions[i].picojoules);
+  return picojoules;
+}
+
+}  // namespace tailors

@@ -1,0 +1,86 @@
+#include "tailors/trace/facts_json.h"
+
+#include "nlohmann/json.hpp"
+
+namespace tailors {
+namespace {
+
+Json ToJson(Extents extents) { return {extents.m, extents.k, extents.n}; }
+
+Extents ExtentsFromJson(const Json& json) {
+  return {static_cast<Index>(WholeFromJson(json.at(0))),
+          static_cast<Index>(WholeFromJson(json.at(1))),
+          static_cast<Index>(WholeFromJson(json.at(2)))};
+}
+
+Origin OriginFromJson(const Json& json) {
+  return {.path = json.at("path"),
+          .hash = json.at("hash"),
+          .format = json.at("format"),
+          .member = json.value("member", ""),
+          .ids = json.value("ids", ""),
+          .synthetic = json.at("synthetic"),
+          .rows = WholeFromJson(json.at("rows")),
+          .cols = WholeFromJson(json.at("cols")),
+          .nonzeros = WholeFromJson(json.at("nonzeros"))};
+}
+
+}  // namespace
+
+Json ToJson(const Origin& origin) {
+  Json json = {{"path", origin.path},           {"hash", origin.hash}, {"format", origin.format},
+               {"synthetic", origin.synthetic}, {"rows", origin.rows}, {"cols", origin.cols},
+               {"nonzeros", origin.nonzeros}};
+  if (!origin.member.empty()) json["member"] = origin.member;
+  if (!origin.ids.empty()) json["ids"] = origin.ids;
+  return json;
+}
+
+Json ToJson(const Estimate& estimate) {
+  return {{"value", estimate.value},
+          {"method", estimate.sampled ? "sampled" : "exact"},
+          {"interval_95", {estimate.low, estimate.high}}};
+}
+
+Json ToJson(const Tiling& tiling) {
+  return {{"glb", ToJson(tiling.glb)}, {"pe", ToJson(tiling.pe)}};
+}
+
+Json ToJson(const Tax& tax) { return {{"tiles", tax.tiles}, {"nonzeros", tax.nonzeros}}; }
+
+Json ToJson(const WorkloadFacts& facts) {
+  Json json = {{"name", facts.name},
+               {"m", facts.extents.m},
+               {"k", facts.extents.k},
+               {"n", facts.extents.n},
+               {"multiplies", facts.multiplies},
+               {"output_nonzeros", facts.output_nonzeros.value},
+               {"output_count", ToJson(facts.output_nonzeros)},
+               {"effectual_nonzeros", facts.effectual_nonzeros},
+               {"effectual_rows", facts.effectual_rows},
+               {"a", ToJson(facts.a)}};
+  if (facts.b) json["b"] = ToJson(*facts.b);
+  return json;
+}
+
+Estimate EstimateFromJson(const Json& json) {
+  return {WholeFromJson(json.at("value")), json.at("method") == "sampled",
+          WholeFromJson(json.at("interval_95").at(0)), WholeFromJson(json.at("interval_95").at(1))};
+}
+
+Tiling TilingFromJson(const Json& json) {
+  return {ExtentsFromJson(json.at("glb")), ExtentsFromJson(json.at("pe"))};
+}
+
+WorkloadFacts FactsFromJson(const Json& json) {
+  return {.name = json.at("name"),
+          .a = OriginFromJson(json.at("a")),
+          .b = json.contains("b") ? std::optional(OriginFromJson(json.at("b"))) : std::nullopt,
+          .extents = ExtentsFromJson({json.at("m"), json.at("k"), json.at("n")}),
+          .multiplies = WholeFromJson(json.at("multiplies")),
+          .output_nonzeros = EstimateFromJson(json.at("output_count")),
+          .effectual_nonzeros = WholeFromJson(json.at("effectual_nonzeros")),
+          .effectual_rows = WholeFromJson(json.at("effectual_rows"))};
+}
+
+}  // namespace tailors

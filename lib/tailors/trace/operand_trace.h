@@ -1,0 +1,44 @@
+#ifndef TAILORS_TRACE_OPERAND_TRACE_H_
+#define TAILORS_TRACE_OPERAND_TRACE_H_
+
+#include <memory>
+#include <vector>
+
+#include "tailors/tiling/geometry.h"
+#include "tailors/tiling/tile_set.h"
+#include "tailors/trace/distribution.h"
+
+namespace tailors {
+
+// Sums over the nonempty tiles of one operand that share a k range.
+struct Slab {
+  Count tiles = 0;
+  Count nonzeros = 0;
+  Count fibers = 0;
+  // Nonempty PE tile rows of the GLB tiles; nonempty rows of the PE tiles.
+  Count row_groups = 0;
+  // How many tiles of the level above hold these tiles. Above the GLB is the whole operand.
+  Count parents = 0;
+};
+
+// One operand at one buffer level. Nothing here depends on the buffer.
+struct LevelTrace {
+  TileSet tiles;
+  std::vector<Slab> slabs;
+  Distribution occupancies;
+};
+
+struct OperandTrace {
+  Nest nest;
+  LevelTrace glb;
+  LevelTrace pe;
+};
+
+// Derives the GLB tiles and all sums from the PE tiles. Fails if a tile holds more than kMaxIndex
+// nonzeros.
+absl::StatusOr<std::shared_ptr<const OperandTrace>> TraceOperand(const Nest& nest,
+                                                                 TileSet pe_tiles);
+
+}  // namespace tailors
+
+#endif  // TAILORS_TRACE_OPERAND_TRACE_H_

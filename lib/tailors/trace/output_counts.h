@@ -1,0 +1,53 @@
+#ifndef TAILORS_TRACE_OUTPUT_COUNTS_H_
+#define TAILORS_TRACE_OUTPUT_COUNTS_H_
+
+#include <atomic>
+
+#include "tailors/trace/row_sampler.h"
+#include "tailors/trace/spill_counter.h"
+
+namespace tailors {
+
+enum class Counting { kAuto, kExact, kSampled };
+
+struct CountOptions {
+  Counting method = Counting::kAuto;
+  // `auto` samples above this many steps: unions of bitmap words, and pairs of PE tiles.
+  Count budget = 500'000'000;
+  uint64_t seed = 1;
+  double half_width = Precision().half_width;
+  Count min_rows = Precision().min_rows;
+
+  friend auto operator<=>(const CountOptions&, const CountOptions&) = default;
+};
+
+// Counts one workload's outputs. Methods may be called from several threads, and their answers do
+// not depend on the order of the calls.
+class OutputCounter {
+ public:
+  // `workload` must outlive the counter.
+  explicit OutputCounter(const Workload& workload);
+
+  Count multiplies() const { return multiplies_; }
+
+  // The nonzeros of Z. Free if Spilled() has already made an exact pass.
+  Estimate Nonzeros(const CountOptions& options) const;
+
+  // The partial outputs that spill when K is split at the GLB.
+  Estimate Spilled(const TiledProduct& tiled, const CountOptions& options) const;
+
+ private:
+  static constexpr Count kUnknown = ~Count{0};
+
+  bool CountsExactly(const CountOptions& options, const WordRows& words, Count tile_pairs) const;
+  const RowSampler& Sampler() const;
+
+  const Workload& workload_;
+  Count multiplies_;
+  Lazy<RowSampler> sampler_;
+  mutable std::atomic<Count> exact_nonzeros_ = kUnknown;
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_TRACE_OUTPUT_COUNTS_H_

@@ -1,0 +1,131 @@
+#include "tailors/trace/row_product.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "tailors/trace/row_product.cc"
+#include "hwy/foreach_target.h"  // Compiles this file once for each instruction set.
+#include "hwy/highway.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace tailors::HWY_NAMESPACE {
+
+// A tally is told of each nonzero of A, then of the new outputs in each word that it reaches.
+struct NonzeroTally {
+  void Begin(Index /*k*/) {}
+  void Add(Index /*block*/, Count fresh) { counts.nonzeros += fresh; }
+
+  RowCounts counts;
+};
+
+template <bool kOneLayer>
+struct SpillTally {
+  void Begin(Index k) {
+    const Index next = activity.number_of_slab[activity.slab_of_k(k)] + 1;
+    const Index bit = next - std::min(next, activity.first_number);
+    layer = std::min(bit / 64, activity.layers - 1);
+    later = bit / 64 < activity.layers ? ~uint64_t{0} << (bit % 64) : 0;
+  }
+
+  void Add(Index block, Count fresh) {
+    const uint64_t* mask = activity.masks + size_t{block} * (kOneLayer ? 1 : activity.layers);
+    Count spills = hwy::PopCount(mask[kOneLayer ? 0 : layer] & later);
+    if constexpr (!kOneLayer) {
+      for (Index i = layer + 1; i < activity.layers; ++i) spills += hwy::PopCount(mask[i]);
+    }
+    counts.nonzeros += fresh;
+    counts.spilled += fresh * spills;
+  }
+
+  BlockActivity activity;
+  RowCounts counts = {};
+  Index layer = 0;
+  uint64_t later = 0;
+};
+
+struct ListTally {
+  void Begin(Index next_k) { k = next_k; }
+  void Add(Index block, Count fresh) const {
+    if (fresh != 0) list->push_back({k, block, static_cast<Index>(fresh)});
+  }
+
+  std::vector<NewOutputs>* list;
+  Index k = 0;
+};
+
+template <bool kPacked, typename Tally>
+Tally Multiply(RowProduct::State& state, Span rows, Tally tally) {
+  const Count* a_offsets = state.a.offsets();
+  const Index* a_columns = state.a.indices();
+  const Count* offsets = state.b.offsets();
+  const Index* words = kPacked ? state.b.words.data() : state.b.plain->indices();
+  const uint64_t* bits = state.b.bits.data();
+  RowProduct::Cell* cells = state.cells.data();
+  uint32_t stamp = state.stamp;
+  for (Index row = rows.begin; row < rows.end; ++row) {
+    ++stamp;
+    for (Count i = a_offsets[row], row_end = a_offsets[row + 1]; i < row_end; ++i) {
+      const Index k = a_columns[i];
+      tally.Begin(k);
+      for (Count j = offsets[k], end = offsets[k + 1]; j < end; ++j) {
+        RowProduct::Cell& cell = cells[kPacked ? words[j] : words[j] / 64];
+        const uint64_t reached = kPacked ? bits[j] : uint64_t{1} << (words[j] % 64);
+        const uint64_t held = cell.bits & -static_cast<uint64_t>(cell.stamp == stamp);
+        cell.bits = held | reached;
+        cell.stamp = stamp;
+        tally.Add(cell.block, hwy::PopCount(reached & ~held));
+      }
+    }
+  }
+  state.stamp = stamp;
+  return tally;
+}
+
+template <typename Tally>
+Tally MultiplyRows(RowProduct::State& state, Span rows, Tally tally) {
+  return state.b.packed() ? Multiply<true>(state, rows, tally)
+                          : Multiply<false>(state, rows, tally);
+}
+
+RowCounts CountKernel(RowProduct::State& state, Span rows, const BlockActivity* activity) {
+  if (activity == nullptr) return MultiplyRows(state, rows, NonzeroTally()).counts;
+  if (activity->layers == 1) return MultiplyRows(state, rows, SpillTally<true>{*activity}).counts;
+  return MultiplyRows(state, rows, SpillTally<false>{*activity}).counts;
+}
+
+void ListKernel(RowProduct::State& state, Span rows, std::vector<NewOutputs>& list) {
+  MultiplyRows(state, rows, ListTally{&list});
+}
+
+}  // namespace tailors::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace tailors {
+
+HWY_EXPORT(CountKernel);
+HWY_EXPORT(ListKernel);
+
+RowProduct::RowProduct(const Pattern& a, const WordRows& b)
+    : state_{a, b, Buffer<Cell>(b.word_count)} {
+  for (Count word = 0; word < b.word_count; ++word) {
+    state_.cells[word].block = static_cast<Index>(word / b.words_per_block);
+  }
+}
+
+void RowProduct::MakeRoomForStamps(Span rows) {
+  if (state_.stamp + rows.size() >= state_.stamp) return;
+  for (Cell& cell : state_.cells) cell.stamp = 0;
+  state_.stamp = 0;
+}
+
+RowCounts RowProduct::CountRows(Span rows, const BlockActivity* activity) {
+  MakeRoomForStamps(rows);
+  return HWY_DYNAMIC_DISPATCH(CountKernel)(state_, rows, activity);
+}
+
+void RowProduct::ListNewOutputs(Span rows, std::vector<NewOutputs>& list) {
+  MakeRoomForStamps(rows);
+  HWY_DYNAMIC_DISPATCH(ListKernel)(state_, rows, list);
+}
+
+}  // namespace tailors
+#endif

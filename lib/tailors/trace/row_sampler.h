@@ -1,0 +1,48 @@
+#ifndef TAILORS_TRACE_ROW_SAMPLER_H_
+#define TAILORS_TRACE_ROW_SAMPLER_H_
+
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "tailors/matrix/workload.h"
+#include "tailors/trace/trace.h"
+
+namespace tailors {
+
+struct Precision {
+  double half_width = 0.005;  // Of the 95% interval, as a share of the total.
+  Count min_rows = 4096;
+  double least_total = 0;  // A smaller total is held to the same absolute error as this one.
+};
+
+// Estimates a sum over the rows of Z from a sample of them.
+//
+// Rows are put into strata by the power of two of their multiplies, which are known for all rows,
+// and each stratum has a ratio estimator on the multiplies (Cochran, Sampling Techniques, ch. 6).
+// A pilot sample sets the sizes of a fresh one, by Neyman's allocation. The answer and its
+// interval come from the last sample alone, so the sizing does not bias them.
+class RowSampler {
+ public:
+  explicit RowSampler(const Workload& workload);
+
+  // `measure(row)` is called from several threads.
+  Estimate Total(absl::FunctionRef<Count(Index)> measure, const Precision& precision,
+                 uint64_t seed) const;
+
+ private:
+  struct Stratum {
+    std::vector<Index> rows;
+    double multiplies = 0;
+  };
+  struct Finding;
+
+  std::vector<Finding> Sample(const std::vector<Count>& sizes,
+                              absl::FunctionRef<Count(Index)> measure, uint64_t seed) const;
+
+  Buffer<Count> multiplies_;
+  std::vector<Stratum> strata_;
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_TRACE_ROW_SAMPLER_H_

@@ -1,0 +1,82 @@
+#ifndef TAILORS_TRACE_TRACE_H_
+#define TAILORS_TRACE_TRACE_H_
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tailors/io/matrix_file.h"
+#include "tailors/tiling/tiler.h"
+#include "tailors/trace/operand_trace.h"
+
+// What a tiling leaves behind: everything that the model needs, and no matrix.
+namespace tailors {
+
+// A count that is exact, or estimated from a sample with a 95% interval.
+struct Estimate {
+  static Estimate Exact(Count value) { return {value, false, value, value}; }
+
+  Count value = 0;
+  bool sampled = false;
+  Count low = 0;
+  Count high = 0;
+
+  friend bool operator==(const Estimate&, const Estimate&) = default;
+};
+
+// The work of one pair of GLB tiles under skip-ahead intersection.
+struct TilePair {
+  Count a_tile = 0;  // Places in the operands' GLB TileSets.
+  Count b_tile = 0;
+  Count steps = 0;
+  Count longest_block_steps = 0;  // Of the busiest M0 × N0 output block.
+  Count new_outputs = 0;
+  Count spilled = 0;
+};
+
+struct Intersections {
+  Count steps = 0;
+  Count row_pairs = 0;
+  bool sampled = false;
+  std::vector<TilePair> pairs;  // Ordered by A tile. Empty where tiles have no coordinates.
+};
+
+struct TilingTrace {
+  Tiling tiling;  // Of position-space tiles: the mean extents.
+  bool position_space = false;
+  std::shared_ptr<const OperandTrace> a;
+  std::shared_ptr<const OperandTrace> b;
+  Estimate spilled;
+  std::optional<Intersections> intersections;
+};
+
+struct VariantTrace {
+  std::string variant;
+  Tax tax;
+  std::optional<double> chosen_y;
+  std::shared_ptr<const TilingTrace> tiles;
+  double tiling_seconds = 0;  // Not stored in files.
+};
+
+struct WorkloadFacts {
+  std::string name;
+  Origin a;
+  std::optional<Origin> b;  // If B is a file of its own.
+  Extents extents;
+  Count multiplies = 0;
+  Estimate output_nonzeros;
+  // Of both operands: the nonzeros that take part in a multiply, and the rows that hold them.
+  Count effectual_nonzeros = 0;
+  Count effectual_rows = 0;
+};
+
+struct Trace {
+  WorkloadFacts workload;
+  std::string settings_json;  // The settings that the tiles were chosen under.
+  std::vector<VariantTrace> variants;
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_TRACE_TRACE_H_
