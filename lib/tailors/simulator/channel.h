@@ -1,0 +1,44 @@
+#ifndef TAILORS_SIMULATOR_CHANNEL_H_
+#define TAILORS_SIMULATOR_CHANNEL_H_
+
+#include <span>
+#include <vector>
+
+#include "tailors/model/reuse.h"
+#include "tailors/simulator/tailor.h"
+
+namespace tailors {
+
+// A buffer with its address generator: it answers reads of one tile, and pushes data from the
+// parent whenever a read stalls. Every push is counted.
+class Channel {
+ public:
+  explicit Channel(const BufferSpec& spec)
+      : spec_(spec), buffet_(spec.capacity), tailor_(spec.capacity, spec.fifo) {}
+
+  // Starts the stay of a tile, which the parent holds as `tile`.
+  absl::Status Begin(std::span<const Element> tile);
+
+  // Reads the tile's elements [first, last) from the buffer, in order, into `out`.
+  absl::Status Scan(Count first, Count last, std::vector<Element>& out);
+
+  absl::Status End();
+
+  Count capacity() const { return spec_.capacity; }
+  Count fills() const { return fills_; }
+
+ private:
+  absl::StatusOr<Element> ReadBuffet(Count index);
+  absl::StatusOr<Element> ReadTailor(Count index);
+
+  BufferSpec spec_;
+  Buffet buffet_;
+  Tailor tailor_;
+  std::span<const Element> tile_;
+  Count window_ = 0;  // The index of the buffet's head.
+  Count fills_ = 0;
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_SIMULATOR_CHANNEL_H_
