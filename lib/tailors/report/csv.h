@@ -1,0 +1,19 @@
+#ifndef TAILORS_REPORT_CSV_H_
+#define TAILORS_REPORT_CSV_H_
+
+#include <string>
+
+#include "tailors/base/json.h"
+
+namespace tailors {
+
+// A CSV cell (RFC 4180). Text that a spreadsheet would run as a formula gets a leading apostrophe.
+std::string CsvCell(const Json& value);
+
+// The lines of a flat table of `run` documents: the header, and one row for each variant.
+std::string RunCsvHeader();
+std::string RunCsvRows(const Json& run);
+
+}  // namespace tailors
+
+#endif  // TAILORS_REPORT_CSV_H_

@@ -1,0 +1,16 @@
+#ifndef TAILORS_REPORT_DASHBOARD_H_
+#define TAILORS_REPORT_DASHBOARD_H_
+
+#include <string>
+
+#include "tailors/base/status.h"
+
+namespace tailors {
+
+// One HTML page that needs no network, from a sweep's folder, a file of `run` documents (one, or
+// one on each line) or a `reproduce` document.
+absl::StatusOr<std::string> MakeDashboard(const std::string& path);
+
+}  // namespace tailors
+
+#endif  // TAILORS_REPORT_DASHBOARD_H_

@@ -1,0 +1,58 @@
+#include "tailors/report/table.h"
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "nlohmann/json.hpp"
+
+namespace tailors {
+
+std::string Table::Render() const {
+  std::vector<size_t> widths(rows_[0].size());
+  std::vector<bool> numeric(widths.size(), true);
+  for (size_t row = 0; row < rows_.size(); ++row) {
+    for (size_t i = 0; i < widths.size(); ++i) {
+      const std::string& cell = rows_[row][i];
+      widths[i] = std::max(widths[i], cell.size());
+      if (row > 0 && cell.find_first_not_of("0123456789,.x%~+-e") != std::string::npos)
+        numeric[i] = false;
+    }
+  }
+  std::string text;
+  for (const std::vector<std::string>& row : rows_) {
+    for (size_t i = 0; i < widths.size(); ++i) {
+      const std::string gap(widths[i] - row[i].size(), ' ');
+      absl::StrAppend(&text, i == 0 ? "" : "  ", numeric[i] ? gap : "", Printable(row[i]),
+                      numeric[i] ? "" : gap);
+    }
+    text.erase(text.find_last_not_of(' ') + 1);
+    text += '\n';
+  }
+  return text;
+}
+
+std::string Grouped(const Json& count) {
+  if (count.is_null()) return "-";
+  std::string digits = absl::StrCat(count.get<uint64_t>());
+  for (size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  return digits;
+}
+
+std::string Times(const Json& ratio) {
+  return ratio.is_null() ? "-" : absl::StrFormat("%.2fx", ratio.get<double>());
+}
+
+std::string Percent(const Json& share) {
+  return share.is_null() ? "-" : absl::StrFormat("%.1f%%", 100 * share.get<double>());
+}
+
+std::string Printable(absl::string_view text) {
+  std::string safe(text);
+  std::replace_if(
+      safe.begin(), safe.end(), [](char c) { return absl::ascii_iscntrl(static_cast<uint8_t>(c)); },
+      '?');
+  return safe;
+}
+
+}  // namespace tailors

@@ -1,0 +1,33 @@
+#ifndef TAILORS_REPORT_TABLE_H_
+#define TAILORS_REPORT_TABLE_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/base/json.h"
+
+namespace tailors {
+
+// A text table. Columns of numbers are aligned on the right.
+class Table {
+ public:
+  explicit Table(std::vector<std::string> header) : rows_{std::move(header)} {}
+
+  void Add(std::vector<std::string> row) { rows_.push_back(std::move(row)); }
+  std::string Render() const;
+
+ private:
+  std::vector<std::vector<std::string>> rows_;
+};
+
+// Cells. Each takes a JSON number, and gives "-" for null.
+std::string Grouped(const Json& count);  // 1,234,567
+std::string Times(const Json& ratio);    // 2.31x
+std::string Percent(const Json& share);  // 10.6%
+
+// Users' text with its control characters made harmless to a terminal.
+std::string Printable(absl::string_view text);
+
+}  // namespace tailors
+
+#endif  // TAILORS_REPORT_TABLE_H_

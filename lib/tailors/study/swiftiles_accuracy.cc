@@ -1,0 +1,72 @@
+#include "tailors/study/swiftiles_accuracy.h"
+
+#include <numeric>
+
+#include "tailors/base/json_object.h"
+#include "tailors/base/memo.h"
+#include "tailors/tiling/occupancy.h"
+#include "tailors/tiling/swiftiles.h"
+
+namespace tailors {
+namespace {
+
+double RateOf(const Distribution& occupancies, Count capacity) {
+  return Ratio(occupancies.TilesAbove(capacity), occupancies.tiles());
+}
+
+Json Percentiles(const Distribution& occupancies, double scale = 1) {
+  Json values = Json::array();
+  for (Count percent = 0; percent <= 100; ++percent) {
+    values.push_back(std::llround(scale * static_cast<double>(occupancies.Percentile(percent))));
+  }
+  return values;
+}
+
+Json ErrorAgainstK(const TileRequest& base, Count seeds) {
+  Memo<std::pair<Index, Index>, double> rates;
+  Json points = Json::array();
+  for (const Count k :
+       std::initializer_list<Count>{0, 1, 2, 5, 10, 20, 50, TilerOptions::kAllTiles}) {
+    const bool all = k == TilerOptions::kAllTiles;
+    std::vector<double> errors(k == 0 || all ? 1 : seeds);
+    ParallelFor(errors.size(), [&](size_t i) {
+      TileRequest request = base;
+      request.options.k = k;
+      request.options.seed += i;
+      Tax tax;
+      const Shape shape = SwiftilesTiler(request, tax);
+      const double rate = rates.Get({shape.rows, shape.k}, [&] {
+        return RateOf(OccupanciesAt(*base.operand, shape), base.capacity);
+      });
+      errors[i] = std::abs(rate - base.options.y);
+    });
+    points.push_back(
+        Object("k", all ? Json("all") : Json(k), "mean_error",
+               Ratio(std::accumulate(errors.begin(), errors.end(), 0.0), errors.size())));
+  }
+  return points;
+}
+
+}  // namespace
+
+Distribution OccupanciesAt(const Pattern& operand, Shape shape) {
+  return Distribution(ExtractTiles(operand, NestOf(operand, WholeOf(operand), shape)).occupancy);
+}
+
+Json StudySwiftiles(const Pattern& operand, Count capacity, const TilerOptions& options,
+                    Count seeds) {
+  TileRequest request(operand, capacity, options);
+  request.options.k = TilerOptions::kAllTiles;
+  Tax tax;
+  const SwiftilesSteps steps = RunSwiftiles(request, tax);
+  const Distribution initial = OccupanciesAt(operand, steps.initial);
+  const Distribution observed = OccupanciesAt(operand, steps.target);
+  return Object("capacity", capacity, "tiles", observed.tiles(), "initial_rate",
+                RateOf(initial, capacity), "scaled_rate", RateOf(observed, capacity), "error_by_k",
+                ErrorAgainstK(request, seeds), "percentiles",
+                Object("initial", Percentiles(initial), "predicted",
+                       Percentiles(initial, Ratio(steps.target.size(), steps.initial.size())),
+                       "observed", Percentiles(observed)));
+}
+
+}  // namespace tailors
