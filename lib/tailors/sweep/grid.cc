@@ -1,0 +1,114 @@
+#include "tailors/sweep/grid.h"
+
+#include <filesystem>
+#include <set>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
+#include "nlohmann/json.hpp"
+#include "tailors/base/hash.h"
+#include "tailors/io/tokens.h"
+#include "tailors/model/presets.h"
+#include "tailors/study/run.h"
+
+namespace tailors {
+namespace {
+
+absl::Status TooManyPoints() {
+  return WrongCall("the grid has more than the limit of ", Study::kMaxPoints, " points");
+}
+
+absl::Status PutAxis(const std::string& key, const std::vector<std::string>& words, Study& study) {
+  GridAxis axis{key, {}};
+  for (const std::string& word : words) {
+    const std::pair<absl::string_view, absl::string_view> ends = absl::StrSplit(word, "..");
+    const std::optional<Count> first = ParseWhole(ends.first);
+    const std::optional<Count> last = ParseWhole(ends.second);
+    if (!first || !last || *first > *last) {
+      axis.values.push_back(word);
+      continue;
+    }
+    if (*last - *first >= Study::kMaxPoints) return TooManyPoints();
+    for (Count i = 0; i <= *last - *first; ++i) axis.values.push_back(absl::StrCat(*first + i));
+  }
+  if (axis.values.empty()) return WrongCall("the grid has no values for ", Quoted(key));
+  Settings trial;
+  for (const std::string& value : axis.values) TAILORS_RETURN_IF_ERROR(trial.Set(key, value));
+  std::erase_if(study.grid, [&](const GridAxis& other) { return other.key == key; });
+  study.grid.push_back(std::move(axis));
+  return absl::OkStatus();
+}
+
+absl::Status ApplyStudy(const Json& document, const std::filesystem::path& folder, Study& study) {
+  if (!document.is_object()) return Failure("a study is a JSON object");
+  for (const auto& [key, value] : document.items()) {
+    const std::set<std::string> known = {"$schema", "schema",   "description", "matrices",
+                                         "arch",    "settings", "grid"};
+    if (!known.contains(key))
+      return Failure("unknown key ", Quoted(key), "; there are matrices, arch, settings and grid");
+  }
+  if (document.value("schema", Json("tailors.study/1")) != "tailors.study/1")
+    return Failure("its schema is not tailors.study/1");
+  for (const Json& path : document.value("matrices", Json::array())) {
+    if (!path.is_string()) return Failure("matrices: ", DumpJson(path), " is not a path");
+    study.paths.push_back(folder / path.get<std::string>());
+  }
+  if (document.contains("arch")) {
+    const std::string arch = JsonToText(document["arch"]);
+    const std::vector<std::string> presets = PresetNames();
+    const bool preset = std::count(presets.begin(), presets.end(), arch) != 0;
+    TAILORS_RETURN_IF_ERROR(
+        ApplyArchitecture(preset ? arch : (folder / arch).string(), study.base));
+  }
+  const auto placed = [&](const std::string& b) { return IsFile(b) ? (folder / b).string() : b; };
+  TAILORS_RETURN_IF_ERROR(study.base.Apply(document.value("settings", Json::object())));
+  study.base.b = placed(study.base.b);
+  return ForEachSetting(
+      document.value("grid", Json::object()), [&](const std::string& key, const Json& values) {
+        std::vector<std::string> words;
+        for (const Json& value : values)
+          words.push_back(key == "b" ? placed(SettingText(value)) : SettingText(value));
+        return PutAxis(key, words, study);
+      });
+}
+
+}  // namespace
+
+absl::Status Study::AddAxis(absl::string_view text) {
+  if (!absl::StrContains(text, '=')) return WrongCall(Quoted(text), " is not KEY=V1,V2,...");
+  const std::pair<std::string, std::string> parts = absl::StrSplit(text, absl::MaxSplits('=', 1));
+  const char separator = parts.first == "tiles" || absl::StrContains(parts.second, ';') ? ';' : ',';
+  return PutAxis(parts.first, absl::StrSplit(parts.second, separator, absl::SkipWhitespace()),
+                 *this);
+}
+
+absl::Status Study::ReadFile(const std::string& path) {
+  TAILORS_ASSIGN_OR_RETURN(const Json document, ReadJsonFile(path));
+  const absl::Status status =
+      ApplyStudy(document, std::filesystem::path(path).parent_path(), *this);
+  return status.ok() ? status : Failure(path, ": ", status.message());
+}
+
+absl::StatusOr<std::vector<Settings>> Study::Points() const {
+  Count count = 1;
+  for (const GridAxis& axis : grid) {
+    count *= axis.values.size();
+    if (count > kMaxPoints) return TooManyPoints();
+  }
+  std::vector<Settings> points;
+  std::set<std::string> seen;
+  for (Count i = 0; i < count; ++i) {
+    Json values = Json::object();
+    Count stride = count;
+    for (const GridAxis& axis : grid) {
+      stride /= axis.values.size();
+      values[axis.key] = axis.values[i / stride % axis.values.size()];
+    }
+    Settings point = base;
+    TAILORS_RETURN_IF_ERROR(point.Apply(values));
+    if (seen.insert(HashOf(DumpJson(point.ToJson()))).second) points.push_back(std::move(point));
+  }
+  return points;
+}
+
+}  // namespace tailors

@@ -1,0 +1,37 @@
+#ifndef TAILORS_SWEEP_GRID_H_
+#define TAILORS_SWEEP_GRID_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/model/settings.h"
+
+namespace tailors {
+
+struct GridAxis {
+  std::string key;
+  std::vector<std::string> values;
+};
+
+// What to sweep: matrices × a grid of settings.
+struct Study {
+  static constexpr Count kMaxPoints = 1'000'000;
+
+  // Adds an axis from "KEY=V1,V2,...", in place of any with that key. Values are set off by
+  // semicolons instead if there is one, and always for `tiles`. "FIRST..LAST" is a range.
+  absl::Status AddAxis(absl::string_view text);
+
+  // Adds what a tailors.study/1 file says. Its paths are relative to its own folder.
+  absl::Status ReadFile(const std::string& path);
+
+  // The distinct points of the grid, with the last axis changing fastest.
+  absl::StatusOr<std::vector<Settings>> Points() const;
+
+  std::vector<std::string> paths;
+  Settings base;
+  std::vector<GridAxis> grid;
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_SWEEP_GRID_H_

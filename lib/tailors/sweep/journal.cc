@@ -1,0 +1,55 @@
+#include "tailors/sweep/journal.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "tailors/base/hash.h"
+
+namespace tailors {
+namespace {
+
+// A line is "CHECKSUM KEY ROW"; the checksum covers what follows it.
+constexpr size_t kFieldBytes = Hasher::kHexDigits + 1;
+
+}  // namespace
+
+Journal::Journal(const std::string& folder, absl::string_view matrix_path)
+    : folder_(folder + "/journal"),
+      path_(absl::StrCat(folder_, "/", HashOf(matrix_path), ".rows")) {}
+
+absl::Status Journal::Load() {
+  if (access(path_.c_str(), F_OK) != 0) return absl::OkStatus();
+  return ForEachLine(path_, [&](absl::string_view line, Count offset) {
+    if (line.size() > 2 * kFieldBytes &&
+        line.substr(0, Hasher::kHexDigits) == HashOf(line.substr(kFieldBytes))) {
+      places_[std::string(line.substr(kFieldBytes, Hasher::kHexDigits))] = {
+          offset + 2 * kFieldBytes, line.size() - 2 * kFieldBytes};
+    }
+    return absl::OkStatus();
+  });
+}
+
+absl::StatusOr<std::string> Journal::Get(const std::string& key) {
+  if (!reader_) {
+    TAILORS_ASSIGN_OR_RETURN(reader_, File::OpenInput(path_));
+  }
+  const Place place = places_.at(key);
+  std::string row(place.bytes, '\0');
+  if (pread(reader_->descriptor(), row.data(), row.size(), static_cast<off_t>(place.offset)) !=
+      static_cast<ssize_t>(row.size())) {
+    return SystemError(path_, "read");
+  }
+  return row;
+}
+
+absl::Status Journal::Append(const std::string& key, absl::string_view row) {
+  if (!writer_) {
+    TAILORS_RETURN_IF_ERROR(MakeFolder(folder_));
+    TAILORS_ASSIGN_OR_RETURN(writer_, File::Open(path_, O_WRONLY | O_CREAT | O_APPEND));
+  }
+  // The newline comes first, to close any torn line before this one.
+  const std::string checked = absl::StrCat(key, " ", row);
+  return writer_->Write(absl::StrCat("\n", HashOf(checked), " ", checked));
+}
+
+}  // namespace tailors

@@ -1,0 +1,23 @@
+#ifndef TAILORS_SWEEP_MERGE_H_
+#define TAILORS_SWEEP_MERGE_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/sweep/plan.h"
+
+namespace tailors {
+
+// The plan that sweep folders share. Fails if they are of different sweeps.
+absl::StatusOr<Plan> CommonPlan(const std::vector<std::string>& folders);
+
+// Writes results.jsonl, results.csv, errors.jsonl and summary.json in `out`, each whole or not at
+// all, from the finished shards in `folders`. Rows come in the order of the plan, so the files do
+// not depend on how the work was split or broken off. Returns the summary, which names what is
+// missing. With `check_inputs`, a matrix that is at hand and has changed counts as missing.
+absl::StatusOr<Json> Merge(const Plan& plan, const std::vector<std::string>& folders,
+                           const std::string& out, bool check_inputs);
+
+}  // namespace tailors
+
+#endif  // TAILORS_SWEEP_MERGE_H_

@@ -1,0 +1,163 @@
+#include "tailors/sweep/plan.h"
+
+#include <unistd.h>
+
+#include <map>
+#include <numeric>
+#include <queue>
+
+#include "tailors/base/files.h"
+#include "tailors/base/hash.h"
+#include "tailors/base/json_object.h"
+#include "tailors/base/version.h"
+#include "tailors/report/run_document.h"
+#include "tailors/study/run.h"
+
+namespace tailors {
+namespace {
+
+constexpr const char* kPlanSchema = "tailors.sweep-plan/1";
+
+// File names need not be UTF-8, so their exact bytes are kept beside the text where it differs.
+void PutName(Json& object, const std::string& key, const std::string& name) {
+  object[key] = name;
+  if (Json::parse(DumpJson(name)) != name) object[key + "_hex"] = absl::BytesToHexString(name);
+}
+
+std::string GetName(const Json& object, const std::string& key) {
+  if (!object.contains(key + "_hex")) return object.at(key);
+  return absl::HexStringToBytes(object.at(key + "_hex").get<std::string>());
+}
+
+Json Content(const Plan& plan) {
+  Json inputs = Json::array();
+  for (const Plan::Input& input : plan.inputs) {
+    Json item = Object("bytes", input.matrix.bytes, "shard", input.shard);
+    PutName(item, "path", input.matrix.path);
+    PutName(item, "name", input.matrix.name);
+    inputs.push_back(std::move(item));
+  }
+  return Object("model_version", plan.model_version, "shards", plan.shards, "points", plan.points,
+                "inputs", std::move(inputs));
+}
+
+void AssignShards(Plan& plan) {
+  std::vector<size_t> order(plan.inputs.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) {
+    return plan.inputs[a].matrix.bytes > plan.inputs[b].matrix.bytes;
+  });
+  using Shard = std::pair<Count, Count>;  // Bytes, number.
+  std::priority_queue<Shard, std::vector<Shard>, std::greater<>> lightest;
+  for (Count shard = 1; shard <= plan.shards; ++shard) lightest.emplace(0, shard);
+  for (const size_t i : order) {
+    const auto [bytes, shard] = lightest.top();
+    lightest.pop();
+    plan.inputs[i].shard = shard;
+    lightest.emplace(bytes + plan.inputs[i].matrix.bytes + 1, shard);
+  }
+}
+
+std::string PartPath(const std::string& folder, const Plan& plan, Count shard) {
+  return absl::StrCat(folder, "/parts/", shard, "-of-", plan.shards, ".json");
+}
+
+}  // namespace
+
+absl::StatusOr<Plan> Plan::Make(const std::vector<MatrixPath>& matrices,
+                                const std::vector<Settings>& points, Count shards) {
+  if (shards == 0 || shards > kMaxShards)
+    return WrongCall("the number of shards must be from 1 to ", kMaxShards);
+  Plan plan;
+  plan.model_version = kModelVersion;
+  plan.shards = shards;
+  for (const MatrixPath& matrix : matrices) {
+    if (matrix.path == "-")
+      return WrongCall("a sweep cannot resume from standard input; give it files");
+    plan.inputs.push_back({matrix});
+  }
+  AssignShards(plan);
+  std::map<std::string, std::string> b_hashes;
+  for (const Settings& point : points) {
+    if (IsFile(point.b) && !b_hashes.contains(point.b)) {
+      TAILORS_ASSIGN_OR_RETURN(b_hashes[point.b], HashFile(point.b));
+    }
+    plan.points.push_back(
+        HashOf(DumpJson(point.ToJson()) + (IsFile(point.b) ? b_hashes[point.b] : "")));
+  }
+  plan.id = HashOf(DumpJson(Content(plan)));
+  return plan;
+}
+
+absl::Status Plan::Write(const std::string& folder) const {
+  Json document = NewDocument(kPlanSchema);
+  document["id"] = id;
+  document.update(Content(*this));
+  return WriteFile(folder + "/plan.json", DumpJson(document) + "\n");
+}
+
+absl::StatusOr<Plan> Plan::Read(const std::string& folder) {
+  const std::string path = folder + "/plan.json";
+  TAILORS_ASSIGN_OR_RETURN(const Json document, ReadJsonFile(path));
+  try {
+    Plan plan{document.at("id"),
+              WholeFromJson(document.at("model_version")),
+              WholeFromJson(document.at("shards")),
+              {},
+              document.at("points")};
+    for (const Json& input : document.at("inputs")) {
+      plan.inputs.push_back(
+          {{GetName(input, "path"), GetName(input, "name"), WholeFromJson(input.at("bytes"))},
+           WholeFromJson(input.at("shard"))});
+    }
+    if (document.at("schema") == kPlanSchema && plan.id == HashOf(DumpJson(Content(plan))))
+      return plan;
+  } catch (const Json::exception& error) {
+    return Failure(path, ": not a sweep's plan: ", error.what());
+  }
+  return Failure(path, ": not a ", kPlanSchema, " document, or it has been altered");
+}
+
+std::string Plan::RowKey(size_t input, absl::string_view input_hash, size_t point) const {
+  return HashOf(absl::StrCat(model_version, " ", input_hash, " ", points[point], " ",
+                             inputs[input].matrix.name));
+}
+
+std::optional<Part> Part::Read(const std::string& folder, const Plan& plan, Count shard) {
+  const absl::StatusOr<Json> document = ReadJsonFile(PartPath(folder, plan, shard));
+  try {
+    if (!document.ok() || document->at("plan") != plan.id) return std::nullopt;
+    Part part;
+    for (const Json& item : document->at("outcomes")) {
+      Outcome outcome{WholeFromJson(item.at("input")), item.at("hash"), {}};
+      if (outcome.input >= plan.inputs.size()) return std::nullopt;
+      for (const Json& fault : item.at("faults"))
+        outcome.faults.push_back({fault.at("error"), WholeFromJson(fault.at("points"))});
+      part.outcomes.push_back(std::move(outcome));
+    }
+    return part;
+  } catch (const Json::exception&) {
+    return std::nullopt;  // The shard will run again.
+  }
+}
+
+void Part::Remove(const std::string& folder, const Plan& plan, Count shard) {
+  unlink(PartPath(folder, plan, shard).c_str());
+}
+
+absl::Status Part::Write(const std::string& folder, const Plan& plan, Count shard) const {
+  Json items = Json::array();
+  for (const Outcome& outcome : outcomes) {
+    Json faults = Json::array();
+    for (const Fault& fault : outcome.faults)
+      faults.push_back(Object("error", fault.message, "points", fault.points));
+    items.push_back(
+        Object("input", outcome.input, "hash", outcome.hash, "faults", std::move(faults)));
+  }
+  Json document = NewDocument("tailors.sweep-part/1");
+  Extend(document, "plan", plan.id, "shard", shard, "outcomes", std::move(items));
+  TAILORS_RETURN_IF_ERROR(MakeFolder(folder + "/parts"));
+  return WriteFile(PartPath(folder, plan, shard), DumpJson(document) + "\n");
+}
+
+}  // namespace tailors

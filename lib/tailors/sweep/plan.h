@@ -1,0 +1,64 @@
+#ifndef TAILORS_SWEEP_PLAN_H_
+#define TAILORS_SWEEP_PLAN_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tailors/sweep/find_matrices.h"
+#include "tailors/sweep/grid.h"
+
+namespace tailors {
+
+// The rows that a sweep must end with, and which shard makes each. It is what `merge` needs, and
+// is stored as plan.json.
+struct Plan {
+  static constexpr Count kMaxShards = 100'000;
+
+  struct Input {
+    MatrixPath matrix;
+    Count shard = 1;  // From 1.
+  };
+
+  // Shards get about the same bytes: each file, largest first, goes to the lightest shard.
+  static absl::StatusOr<Plan> Make(const std::vector<MatrixPath>& matrices,
+                                   const std::vector<Settings>& points, Count shards);
+  static absl::StatusOr<Plan> Read(const std::string& folder);
+  absl::Status Write(const std::string& folder) const;
+
+  // The key of a row stands for everything that the row depends on.
+  std::string RowKey(size_t input, absl::string_view input_hash, size_t point) const;
+
+  std::string id;  // Equal for sweeps whose shards belong together.
+  Count model_version = 0;
+  Count shards = 1;
+  std::vector<Input> inputs;
+  std::vector<std::string> points;  // A hash of each point's settings and of the file B, if any.
+};
+
+// Why rows of one matrix are missing.
+struct Fault {
+  std::string message;
+  Count points = 0;
+};
+
+// What a shard found for one matrix.
+struct Outcome {
+  size_t input = 0;
+  std::string hash;  // Empty if the file could not be read.
+  std::vector<Fault> faults;
+};
+
+// A finished shard's record, stored in parts/.
+struct Part {
+  // Nothing if the shard has not finished this plan in this folder.
+  static std::optional<Part> Read(const std::string& folder, const Plan& plan, Count shard);
+  static void Remove(const std::string& folder, const Plan& plan, Count shard);
+  absl::Status Write(const std::string& folder, const Plan& plan, Count shard) const;
+
+  std::vector<Outcome> outcomes;
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_SWEEP_PLAN_H_

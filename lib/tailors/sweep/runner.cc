@@ -1,0 +1,269 @@
+// Matrices go through one pipeline, as many at a time as there are threads, each with an equal
+// share of the memory. One that needs more is put off, at its header, to a second pass where
+// matrices run one at a time with all of the memory and all of the threads. No thread ever waits
+// for memory.
+#include "tailors/sweep/runner.h"
+
+#include <mutex>
+#include <numeric>
+
+#include "nlohmann/json.hpp"
+#include "tailors/base/memory.h"
+#include "tailors/io/read_matrix.h"
+#include "tailors/study/run.h"
+#include "tailors/sweep/journal.h"
+
+namespace tailors {
+namespace {
+
+// What a run of the default variants may take, with the pattern, its transpose and the traces.
+constexpr double kRunBytesPerNonzero = 40;
+constexpr double kRunBytesPerRow = 24;
+
+using ReaderKey = std::tuple<bool, Ids, Format, std::string>;
+
+ReaderKey KeyOf(const ReadOptions& options) {
+  return {options.keep_zeros, options.ids, options.format, options.member};
+}
+
+// Points that share a matrix, a workload and tilings come together.
+std::vector<size_t> SharingOrder(const std::vector<Settings>& points) {
+  std::vector<size_t> order(points.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto key = [&](size_t i) {
+    const Settings& point = points[i];
+    return std::tuple(KeyOf(point.reader), point.b, point.tiles, point.architecture.capacities,
+                      point.tiler);
+  };
+  std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) { return key(a) < key(b); });
+  return order;
+}
+
+// The points of `order` that have no row. Sets `hash` if the journal has rows to check it against.
+absl::StatusOr<std::vector<size_t>> PointsToCompute(const Plan& plan, size_t input,
+                                                    std::vector<size_t> order, Journal& journal,
+                                                    std::string& hash) {
+  TAILORS_RETURN_IF_ERROR(journal.Load());
+  if (journal.empty()) return order;
+  hash = HashFile(plan.inputs[input].matrix.path).value_or("");
+  std::erase_if(order, [&](size_t point) { return journal.Has(plan.RowKey(input, hash, point)); });
+  return order;
+}
+
+void AddFault(const absl::Status& status, Outcome& outcome) {
+  const auto same =
+      std::find_if(outcome.faults.begin(), outcome.faults.end(),
+                   [&](const Fault& fault) { return fault.message == status.message(); });
+  if (same == outcome.faults.end()) {
+    outcome.faults.push_back({std::string(status.message()), 1});
+  } else {
+    ++same->points;
+  }
+}
+
+using SharedFile = absl::StatusOr<std::shared_ptr<const MatrixFile>>;
+
+// One matrix, read when a point first needs it and kept while the following points can use it.
+class Workbench {
+ public:
+  Workbench(const MatrixPath& matrix, Count memory_bytes,
+            std::function<SharedFile(const Settings&)> read_b)
+      : matrix_(matrix), memory_bytes_(memory_bytes), read_b_(std::move(read_b)) {}
+
+  absl::StatusOr<Json> Compute(const Settings& point) {
+    try {
+      if (reader_ != KeyOf(point.reader)) ReadA(point.reader);
+      if (!file_.ok()) return file_.status();
+      if (b_ != point.b) {
+        tracer_.reset();
+        TAILORS_ASSIGN_OR_RETURN(const auto b_file,
+                                 IsFile(point.b) ? read_b_(point) : SharedFile(nullptr));
+        b_.reset();
+        TAILORS_ASSIGN_OR_RETURN(tracer_, MakeTracer(*file_, matrix_.name, point.b, b_file.get()));
+        b_ = point.b;
+      }
+      tracer_->Trim();
+      return Run(*tracer_, point);
+    } catch (const std::bad_alloc&) {
+      b_.reset();
+      tracer_.reset();
+      return TooLarge(matrix_.path, ": out of memory");
+    }
+  }
+
+  std::string hash() const { return file_.ok() ? file_->origin.hash : ""; }
+  std::vector<std::string> TakeWarnings() {
+    return file_.ok() ? std::exchange(file_->warnings, {}) : std::vector<std::string>();
+  }
+
+ private:
+  void ReadA(ReadOptions options) {
+    reader_ = KeyOf(options);
+    b_.reset();
+    tracer_.reset();
+    file_ = TooLarge(matrix_.path, ": out of memory");
+    options.memory_bytes = memory_bytes_;
+    options.bytes_per_nonzero = kRunBytesPerNonzero;
+    options.bytes_per_row = kRunBytesPerRow;
+    file_ = ReadMatrix(matrix_.path, options);
+  }
+
+  const MatrixPath& matrix_;
+  Count memory_bytes_;
+  std::function<SharedFile(const Settings&)> read_b_;
+  std::optional<ReaderKey> reader_;
+  absl::StatusOr<MatrixFile> file_;
+  std::optional<std::string> b_;
+  std::unique_ptr<Tracer> tracer_;
+};
+
+class Runner {
+ public:
+  Runner(const Plan& plan, const std::vector<Settings>& points, const SweepOptions& options)
+      : plan_(plan), points_(points), options_(options), order_(SharingOrder(points)) {}
+
+  absl::StatusOr<SweepProgress> Run() {
+    std::vector<Job> jobs;
+    for (size_t input = 0; input < plan_.inputs.size(); ++input) {
+      if (plan_.inputs[input].shard != options_.shard) continue;
+      jobs.emplace_back().outcome.input = input;
+      progress_.work += Weight(input) * static_cast<double>(points_.size());
+    }
+    progress_.matrices = jobs.size();
+    const Count memory_bytes =
+        options_.memory_bytes != 0 ? options_.memory_bytes : MemoryLimitBytes();
+    const size_t side_by_side = std::min(ThreadCount(), jobs.size());
+    if (side_by_side > 1) Pass(jobs, side_by_side, std::max<Count>(1, memory_bytes / side_by_side));
+    Pass(jobs, 1, memory_bytes);
+
+    TAILORS_RETURN_IF_ERROR(status_);
+    if (progress_.matrices_done < jobs.size()) return absl::CancelledError("interrupted");
+    Part part;
+    for (Job& job : jobs) part.outcomes.push_back(std::move(job.outcome));
+    TAILORS_RETURN_IF_ERROR(part.Write(options_.folder, plan_, options_.shard));
+    return progress_;
+  }
+
+ private:
+  struct Job {
+    Outcome outcome;
+    bool done = false;
+    Count rows_reported = 0;
+  };
+
+  double Weight(size_t input) const {
+    return static_cast<double>(plan_.inputs[input].matrix.bytes) + 4096;
+  }
+  bool Stopping() const { return failed_ || (options_.stop != nullptr && *options_.stop); }
+
+  void Pass(std::vector<Job>& jobs, size_t side_by_side, Count memory_bytes) {
+    std::vector<Job*> slots(side_by_side);
+    auto next = jobs.begin();
+    RunPipeline(
+        slots.size(),
+        [&](size_t slot) {
+          next = std::find_if(next, jobs.end(), [](const Job& job) { return !job.done; });
+          if (next == jobs.end() || Stopping()) return false;
+          slots[slot] = &*next++;
+          return true;
+        },
+        [&](size_t slot) {
+          const absl::Status status = Process(*slots[slot], memory_bytes, side_by_side > 1);
+          const std::lock_guard lock(mutex_);
+          status_.Update(status);
+          failed_ = !status_.ok();
+        },
+        [&](size_t slot) {
+          const std::lock_guard lock(mutex_);
+          progress_.matrices_done += slots[slot]->done ? 1U : 0U;
+          options_.on_progress(progress_);
+        });
+  }
+
+  absl::Status Process(Job& job, Count memory_bytes, bool may_put_off) {
+    Outcome& outcome = job.outcome;
+    const MatrixPath& matrix = plan_.inputs[outcome.input].matrix;
+    outcome.faults.clear();
+    Journal journal(options_.folder, matrix.path);
+    TAILORS_ASSIGN_OR_RETURN(const std::vector<size_t> todo,
+                             PointsToCompute(plan_, outcome.input, order_, journal, outcome.hash));
+    Count rows = points_.size() - todo.size();
+    Report(job, rows, &SweepProgress::reused_rows);
+
+    Workbench bench(matrix, memory_bytes,
+                    [this](const Settings& point) { return ReadSharedB(point); });
+    for (const size_t point : todo) {
+      if (Stopping()) return absl::OkStatus();
+      absl::StatusOr<Json> row = bench.Compute(points_[point]);
+      if (may_put_off && absl::IsResourceExhausted(row.status())) return absl::OkStatus();
+      if (outcome.hash.empty()) outcome.hash = bench.hash();
+      if (row.ok() && outcome.hash != bench.hash())
+        row = Failure(matrix.path, ": the file changed during the sweep");
+      if (row.ok()) {
+        TAILORS_RETURN_IF_ERROR(
+            journal.Append(plan_.RowKey(outcome.input, outcome.hash, point), DumpJson(*row)));
+      } else {
+        AddFault(row.status(), outcome);
+      }
+      Report(job, ++rows, row.ok() ? &SweepProgress::computed_rows : nullptr);
+      Warn(bench.TakeWarnings());
+    }
+    if (outcome.hash.empty()) outcome.hash = HashFile(matrix.path).value_or("");
+    for (const Fault& fault : outcome.faults) Warn({fault.message});
+    job.done = true;
+    return absl::OkStatus();
+  }
+
+  SharedFile ReadSharedB(const Settings& point) {
+    return b_files_.Get({point.b, KeyOf(point.reader)}, [&]() -> SharedFile {
+      TAILORS_ASSIGN_OR_RETURN(MatrixFile file, ReadB(point));
+      Warn(file.warnings);
+      return std::make_shared<const MatrixFile>(std::move(file));
+    });
+  }
+
+  // The job has now dealt with `rows` in all; those not yet reported go to `tally`.
+  void Report(Job& job, Count rows, Count SweepProgress::*tally) {
+    if (rows <= job.rows_reported) return;
+    const Count fresh = rows - std::exchange(job.rows_reported, rows);
+    const std::lock_guard lock(mutex_);
+    if (tally != nullptr) progress_.*tally += fresh;
+    (tally == &SweepProgress::computed_rows ? progress_.work_done : progress_.work_skipped) +=
+        Weight(job.outcome.input) * static_cast<double>(fresh);
+    options_.on_progress(progress_);
+  }
+
+  void Warn(const std::vector<std::string>& warnings) {
+    const std::lock_guard lock(mutex_);
+    for (const std::string& warning : warnings) options_.on_warning(warning);
+  }
+
+  const Plan& plan_;
+  const std::vector<Settings>& points_;
+  const SweepOptions& options_;
+  std::vector<size_t> order_;
+  Memo<std::pair<std::string, ReaderKey>, SharedFile> b_files_;
+  std::atomic<bool> failed_ = false;
+  std::mutex mutex_;  // Guards the members below, and the callbacks.
+  absl::Status status_;
+  SweepProgress progress_;
+};
+
+}  // namespace
+
+absl::StatusOr<SweepProgress> RunShard(const Plan& plan, const std::vector<Settings>& points,
+                                       const SweepOptions& options) {
+  TAILORS_RETURN_IF_ERROR(plan.Write(options.folder));
+  Part::Remove(options.folder, plan, options.shard);
+  return Runner(plan, points, options).Run();
+}
+
+Count MissingRows(const Plan& plan, size_t input, const std::string& folder) {
+  std::vector<size_t> points(plan.points.size());
+  std::iota(points.begin(), points.end(), 0);
+  Journal journal(folder, plan.inputs[input].matrix.path);
+  std::string hash;
+  return PointsToCompute(plan, input, points, journal, hash).value_or(points).size();
+}
+
+}  // namespace tailors
