@@ -1,0 +1,10 @@
+file(GLOB sources CONFIGURE_DEPENDS tailors/*.cc)
+add_executable(tailors_cli ${sources})
+add_executable(tailors::cli ALIAS tailors_cli)
+set_target_properties(tailors_cli PROPERTIES OUTPUT_NAME tailors EXPORT_NAME cli)
+tailors_compile_options(tailors_cli)
+tailors_compile_by_folder(tailors_cli)
+# The commands only parse and print, and optimising that is most of their build time.
+target_compile_options(tailors_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+target_include_directories(tailors_cli PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(tailors_cli PRIVATE tailors::tailors CLI11::CLI11)

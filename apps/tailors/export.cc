@@ -1,0 +1,36 @@
+#include "absl/strings/match.h"
+#include "apps/tailors/commands.h"
+#include "apps/tailors/matrix_argument.h"
+#include "apps/tailors/output.h"
+#include "tailors/report/trace_export.h"
+#include "tailors/trace/trace_file.h"
+
+namespace tailors::app {
+
+absl::Status Export(Flags& flags) {
+  std::string path;
+  std::string out = "-";
+  std::string format;
+  flags.Text("trace", "FILE", path, "A file from 'tailors trace'");
+  flags.Text("-o,--out", "FILE", out, "Where to write; - is standard output");
+  flags.Text("--format", "csv|json", format,
+             "The format [json with --json or for FILE.json, else csv]");
+  return flags.Run(
+      "  tailors export enron.trace -o tiles.csv\n  tailors export enron.trace --json", [&] {
+        if (format.empty())
+          format = absl::EndsWith(out, ".json") || (flags.json() && !absl::EndsWith(out, ".csv"))
+                       ? "json"
+                       : "csv";
+        if (format != "json" && format != "csv")
+          return WrongCall("--format is csv or json, not ", Quoted(format));
+        TAILORS_RETURN_IF_ERROR(CheckDistinct(path, out));
+        TAILORS_ASSIGN_OR_RETURN(const Trace trace, ReadTrace(path));
+        TAILORS_ASSIGN_OR_RETURN(AtomicFile file, AtomicFile::Create(out));
+        TAILORS_RETURN_IF_ERROR(format == "json" ? ExportTraceJson(trace, file)
+                                                 : ExportTraceCsv(trace, file));
+        TAILORS_RETURN_IF_ERROR(file.Commit());
+        return TellWritten(flags, out);
+      });
+}
+
+}  // namespace tailors::app

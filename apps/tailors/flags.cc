@@ -1,0 +1,107 @@
+#include "apps/tailors/flags.h"
+
+#include "CLI/App.hpp"
+#include "CLI/Config.hpp"
+#include "CLI/Formatter.hpp"
+#include "absl/strings/numbers.h"
+#include "apps/tailors/output.h"
+#include "tailors/base/parallel.h"
+#include "tailors/io/tokens.h"
+
+namespace tailors::app {
+
+Flags::Flags(const std::string& command, const std::string& summary,
+             std::vector<std::string> arguments)
+    : app_(std::make_unique<CLI::App>(summary, "tailors " + command)),
+      arguments_(std::move(arguments)) {}
+
+Flags::~Flags() = default;
+
+void Flags::Each(const std::string& name, const std::string& value_name, const Action& action,
+                 const std::string& help) {
+  const auto take = [name, action](const CLI::results_t& values) {
+    for (const std::string& value : values) {
+      const absl::Status status = action(value);
+      if (!status.ok()) throw CLI::ValidationError(name, std::string(status.message()));
+    }
+    return true;
+  };
+  app_->add_option(name, CLI::callback_t(take), help)->type_name(value_name)->take_all();
+}
+
+void Flags::Text(const std::string& name, const std::string& value_name, std::string& value,
+                 const std::string& help) {
+  Each(
+      name, value_name,
+      [&value](const std::string& text) {
+        value = text;
+        return absl::OkStatus();
+      },
+      value.empty() ? help : absl::StrCat(help, " [", value, "]"));
+  if (name[0] != '-')
+    app_->get_options().back()->required()->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+}
+
+void Flags::Number(const std::string& name, Count& value, const std::string& help) {
+  Each(
+      name, "N",
+      [&value](const std::string& text) {
+        const std::optional<Count> number = ParseWhole(text);
+        value = number.value_or(value);
+        return number ? absl::OkStatus()
+                      : WrongCall(Quoted(text), " is not a whole number of 0 or more");
+      },
+      value == 0 || value == ~Count{0} ? help : absl::StrCat(help, " [", value, "]"));
+}
+
+void Flags::Real(const std::string& name, double& value, const std::string& help) {
+  Each(
+      name, "X",
+      [&value](const std::string& text) {
+        return absl::SimpleAtod(text, &value) && value >= 0
+                   ? absl::OkStatus()
+                   : WrongCall(Quoted(text), " is not a number of 0 or more");
+      },
+      absl::StrCat(help, " [", value, "]"));
+}
+
+void Flags::Switch(const std::string& name, bool& value, const std::string& help) {
+  app_->add_flag(name, value, help);
+}
+
+void Flags::List(const std::string& name, const std::string& value_name,
+                 std::vector<std::string>& values, const std::string& help) {
+  Each(
+      name, value_name,
+      [&values](const std::string& text) {
+        values.push_back(text);
+        return absl::OkStatus();
+      },
+      help);
+  if (name[0] != '-') app_->get_options().back()->expected(1, -1)->allow_extra_args();
+}
+
+void Flags::Require() { app_->get_options().back()->required(); }
+
+absl::Status Flags::Run(const std::string& examples, const std::function<absl::Status()>& job) {
+  constexpr Count kMaxThreads = 1024;
+  Count threads = 0;
+  Switch("--json", json_, "Print JSON instead of a table");
+  Number("--threads", threads, "Threads to use [one for each core]");
+  app_->footer("Examples:\n" + examples);
+  try {
+    app_->parse(std::vector<std::string>(arguments_.rbegin(), arguments_.rend()));
+  } catch (const CLI::CallForHelp&) {
+    return Print(app_->help());
+  } catch (const CLI::ParseError& error) {
+    return WrongCall(error.what(), "\nSee '", app_->get_name(), " --help'.");
+  }
+  if (threads > kMaxThreads || (threads == 0 && app_->count("--threads") > 0)) {
+    return WrongCall("--threads must be from 1 to ", kMaxThreads);
+  }
+  absl::Status status;
+  RunOnThreads(threads, [&] { status = job(); });
+  return status;
+}
+
+}  // namespace tailors::app

@@ -1,0 +1,83 @@
+#include <array>
+#include <csignal>
+
+#include "absl/strings/str_format.h"
+#include "apps/tailors/commands.h"
+#include "apps/tailors/output.h"
+#include "tailors/base/version.h"
+
+namespace tailors::app {
+namespace {
+
+struct Command {
+  const char* name;
+  const char* summary;
+  absl::Status (*run)(Flags&);
+};
+
+constexpr std::array<Command, 16> kCommands = {{
+    {"demo", "Compare the tilers on built-in synthetic matrices", Demo},
+    {"run", "Compare tilings of a matrix: traffic, cycles and energy", RunCommand},
+    {"info", "Describe a matrix", Info},
+    {"tile", "Run one tiler on one operand", Tile},
+    {"trace", "Write the tile occupancies of a run to a file", TraceCommand},
+    {"replay", "Evaluate a trace, without the matrix, on any hardware", ReplayCommand},
+    {"export", "Write a trace as JSON or CSV", Export},
+    {"size", "Find the smallest buffer that comes near the best time", Size},
+    {"verify", "Check the model against simulated buffers", VerifyCommand},
+    {"reproduce", "Run the evaluation of the Tailors paper", Reproduce},
+    {"sweep", "Run many matrices under many settings", Sweep},
+    {"merge", "Join the shards of a sweep", MergeCommand},
+    {"report", "Write a dashboard as one HTML file", Report},
+    {"generate", "Write a synthetic matrix", GenerateCommand},
+    {"fetch", "Download matrices from the SuiteSparse collection", Fetch},
+    {"settings", "List the settings and their values", SettingsCommand},
+}};
+
+std::string Usage() {
+  std::string text =
+      "Estimates tiling on sparse tensor accelerators, from exact tile occupancies.\n"
+      "Usage: tailors COMMAND [OPTIONS]\n\nCommands:\n";
+  for (const Command& command : kCommands)
+    absl::StrAppendFormat(&text, "  %-10s %s\n", command.name, command.summary);
+  return text + R"(
+Examples:
+  tailors demo
+  tailors run email-Enron.mtx.gz --set glb.capacity=65536
+  tailors sweep matrices/ --grid y=0,0.1,0.2 --out study
+  tailors report study -o study.html
+
+'tailors COMMAND --help' has the options, and 'tailors --version' the version.
+)";
+}
+
+absl::Status Dispatch(std::vector<std::string> words) {
+  if (words.empty()) return WrongCall("a command is needed\n\n", Usage());
+  if (words[0] == "--version") return Print(absl::StrCat("tailors ", kVersion, "\n"));
+  if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") return Print(Usage());
+  for (const Command& command : kCommands) {
+    if (words[0] != command.name) continue;
+    Flags flags(command.name, command.summary, {words.begin() + 1, words.end()});
+    return command.run(flags);
+  }
+  return WrongCall("unknown command ", Quoted(words[0]), "; 'tailors --help' lists them");
+}
+
+}  // namespace
+}  // namespace tailors::app
+
+int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails a write, like a full disk.
+  absl::Status status;
+  try {
+    status = tailors::app::Dispatch({argv + 1, argv + argc});
+  } catch (const std::bad_alloc&) {
+    status = tailors::TooLarge("out of memory");
+  } catch (const std::exception& error) {
+    status = absl::InternalError(error.what());
+  }
+  if (status.ok()) return 0;
+  tailors::app::Say(status.message());
+  return absl::IsInvalidArgument(status) ? 2 : 1;
+}

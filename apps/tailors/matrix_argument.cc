@@ -1,0 +1,34 @@
+#include "apps/tailors/matrix_argument.h"
+
+#include <filesystem>
+
+#include "apps/tailors/output.h"
+#include "tailors/io/read_matrix.h"
+#include "tailors/study/run.h"
+
+namespace tailors::app {
+
+MatrixArgument::MatrixArgument(Flags& flags) {
+  flags.Text("matrix", "FILE", path_, "A matrix file of any format, or - for standard input");
+}
+
+absl::StatusOr<MatrixFile> MatrixArgument::Read(const Settings& settings) const {
+  absl::StatusOr<MatrixFile> file = ReadMatrix(path_, settings.reader);
+  if (file.ok()) Warn(file->warnings);
+  return file;
+}
+
+absl::StatusOr<std::unique_ptr<Tracer>> MatrixArgument::Open(const Settings& settings) const {
+  std::vector<std::string> warnings;
+  auto tracer = OpenWorkload(path_, settings, warnings);
+  Warn(warnings);
+  return tracer;
+}
+
+absl::Status CheckDistinct(const std::string& input, const std::string& output) {
+  std::error_code ignored;
+  if (!std::filesystem::equivalent(input, output, ignored)) return absl::OkStatus();
+  return WrongCall(output, ": the output would overwrite the input");
+}
+
+}  // namespace tailors::app

@@ -1,0 +1,31 @@
+#ifndef TAILORS_APPS_TAILORS_MATRIX_ARGUMENT_H_
+#define TAILORS_APPS_TAILORS_MATRIX_ARGUMENT_H_
+
+#include <memory>
+#include <string>
+
+#include "apps/tailors/flags.h"
+#include "tailors/study/tracer.h"
+
+namespace tailors::app {
+
+// The positional MATRIX of a command. Its readers print their warnings.
+class MatrixArgument {
+ public:
+  explicit MatrixArgument(Flags& flags);
+
+  absl::StatusOr<MatrixFile> Read(const Settings& settings) const;
+  absl::StatusOr<std::unique_ptr<Tracer>> Open(const Settings& settings) const;
+
+  const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
+// Fails if writing `output` would destroy `input`.
+absl::Status CheckDistinct(const std::string& input, const std::string& output);
+
+}  // namespace tailors::app
+
+#endif  // TAILORS_APPS_TAILORS_MATRIX_ARGUMENT_H_

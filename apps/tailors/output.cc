@@ -1,0 +1,50 @@
+#include "apps/tailors/output.h"
+
+#include <cstdio>
+#include <filesystem>
+
+#include "absl/strings/str_split.h"
+#include "tailors/base/files.h"
+#include "tailors/base/json_object.h"
+#include "tailors/base/memory.h"
+#include "tailors/report/run_document.h"
+#include "tailors/report/table.h"
+
+namespace tailors::app {
+
+absl::Status Print(absl::string_view text) { return WriteFile("-", text); }
+
+absl::Status PrintResult(const Flags& flags, const Json& document,
+                         absl::FunctionRef<std::string(const Json&)> table) {
+  return Print(flags.json() ? DumpJson(document, true) + "\n" : table(document));
+}
+
+absl::Status TellWritten(const Flags& flags, const std::string& path) {
+  std::error_code error;
+  const Count bytes = std::filesystem::file_size(path, error);
+  if (path == "-" || error) return absl::OkStatus();
+  Json document = NewDocument("tailors.written/1");
+  Extend(document, "path", path, "bytes", bytes);
+  return PrintResult(flags, document, [&](const Json& /*document*/) {
+    return absl::StrCat("wrote ", Printable(path), " (", FormatBytes(static_cast<double>(bytes)),
+                        ")\n");
+  });
+}
+
+absl::Status WriteAndTell(const Flags& flags, const std::string& path, absl::string_view bytes) {
+  TAILORS_RETURN_IF_ERROR(WriteFile(path, bytes));
+  return TellWritten(flags, path);
+}
+
+void Say(absl::string_view message) {
+  std::string text = "tailors: ";
+  for (const absl::string_view line : absl::StrSplit(message, '\n'))
+    absl::StrAppend(&text, Printable(line), "\n");
+  std::fputs(text.c_str(), stderr);
+}
+
+void Warn(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) Say("warning: " + warning);
+}
+
+}  // namespace tailors::app

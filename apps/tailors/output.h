@@ -1,0 +1,30 @@
+#ifndef TAILORS_APPS_TAILORS_OUTPUT_H_
+#define TAILORS_APPS_TAILORS_OUTPUT_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "apps/tailors/flags.h"
+#include "tailors/base/json.h"
+
+namespace tailors::app {
+
+// To standard output. A full disk or a closed pipe is an error.
+absl::Status Print(absl::string_view text);
+
+// Prints the document if --json was given, and its table otherwise.
+absl::Status PrintResult(const Flags& flags, const Json& document,
+                         absl::FunctionRef<std::string(const Json&)> table);
+
+// Says that `path` has been written, unless it is standard output: a tailors.written/1 document.
+absl::Status TellWritten(const Flags& flags, const std::string& path);
+absl::Status WriteAndTell(const Flags& flags, const std::string& path, absl::string_view bytes);
+
+// To standard error, with the program's name.
+void Say(absl::string_view message);
+void Warn(const std::vector<std::string>& warnings);
+
+}  // namespace tailors::app
+
+#endif  // TAILORS_APPS_TAILORS_OUTPUT_H_

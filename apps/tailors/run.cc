@@ -1,0 +1,40 @@
+#include "tailors/study/run.h"
+#include "apps/tailors/commands.h"
+#include "apps/tailors/matrix_argument.h"
+#include "apps/tailors/run_output.h"
+#include "tailors/base/json_object.h"
+#include "tailors/base/stopwatch.h"
+#include "tailors/report/run_document.h"
+
+namespace tailors::app {
+
+absl::Status RunCommand(Flags& flags) {
+  const MatrixArgument matrix(flags);
+  SettingFlags setting_flags(flags);
+  setting_flags.All();
+  const RunOutput output(flags);
+  return flags.Run(
+      "  tailors run email-Enron.mtx.gz\n"
+      "  tailors run cage11.mtx --set glb.capacity=65536 --variants prescient,overbooked,guided\n"
+      "  tailors run wiki-Vote.mtx --b same --tiles 1536,8192,16384:128,128,128 --arch "
+      "extensor-45nm\n"
+      "  tailors run weights.smtx --b dense:64 --json",
+      [&] {
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.Resolve());
+        const Stopwatch stopwatch;
+        TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
+        const double read = stopwatch.Seconds();
+        TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(*tracer, settings));
+        const double traced = stopwatch.Seconds();
+        TAILORS_ASSIGN_OR_RETURN(Json run, Replay(trace, settings));
+        Json tiling = Json::object();
+        for (const VariantTrace& variant : trace.variants)
+          tiling[variant.variant] = variant.tiling_seconds;
+        run["timing"] =
+            Object("read_seconds", read, "trace_seconds", traced - read, "replay_seconds",
+                   stopwatch.Seconds() - traced, "tiling_seconds_by", std::move(tiling));
+        return output.Write(run, setting_flags.energy_names());
+      });
+}
+
+}  // namespace tailors::app

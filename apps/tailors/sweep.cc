@@ -1,0 +1,188 @@
+#include <csignal>
+#include <filesystem>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
+#include "apps/tailors/commands.h"
+#include "apps/tailors/output.h"
+#include "apps/tailors/progress.h"
+#include "apps/tailors/setting_flags.h"
+#include "apps/tailors/sweep_verdict.h"
+#include "tailors/base/json_object.h"
+#include "tailors/io/tokens.h"
+#include "tailors/report/run_document.h"
+#include "tailors/report/table.h"
+#include "tailors/sweep/folder_lock.h"
+#include "tailors/sweep/merge.h"
+#include "tailors/sweep/runner.h"
+#include "tailors/sweep/slurm.h"
+
+namespace tailors::app {
+namespace {
+
+struct Request {
+  std::vector<std::string> paths;
+  std::vector<std::string> axes;
+  std::string out;
+  bool dry_run = false;
+  Count shard = 0;  // 0: the whole sweep.
+  Count shard_count = 1;
+  bool no_merge = false;
+  bool slurm = false;
+  Count tasks = 16;
+  std::vector<std::string> sbatch_options;
+};
+
+absl::Status ParseShard(const std::string& text, Request& request) {
+  const std::pair<std::string, std::string> parts = absl::StrSplit(text, absl::MaxSplits('/', 1));
+  const std::optional<Count> shard = ParseWhole(parts.first);
+  request.shard_count = ParseWhole(parts.second).value_or(0);
+  if (!shard || request.shard_count == 0 || *shard > request.shard_count)
+    return WrongCall(Quoted(text), " is not I/N with I from 1 to N");
+  request.shard = *shard == 0 ? request.shard_count : *shard;  // Counting from 0 covers them too.
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Study> MakeStudy(const Request& request, SettingFlags& setting_flags) {
+  Study study;
+  for (const std::string& path : request.paths) {
+    if (absl::EndsWith(path, ".json")) {
+      TAILORS_RETURN_IF_ERROR(study.ReadFile(path));
+    } else {
+      study.paths.push_back(path);
+    }
+  }
+  TAILORS_ASSIGN_OR_RETURN(study.base, setting_flags.Resolve(study.base));
+  for (const std::string& axis : request.axes) TAILORS_RETURN_IF_ERROR(study.AddAxis(axis));
+  return study;
+}
+
+absl::Status DryRun(const Flags& flags, const Request& request, const Plan& plan) {
+  Count matrices = 0;
+  Count bytes = 0;
+  Count missing = 0;
+  for (size_t i = 0; i < plan.inputs.size(); ++i) {
+    if (request.shard != 0 && plan.inputs[i].shard != request.shard) continue;
+    ++matrices;
+    bytes += plan.inputs[i].matrix.bytes;
+    missing += request.out.empty() ? plan.points.size() : MissingRows(plan, i, request.out);
+  }
+  Json work = NewDocument("tailors.sweep-work/1");
+  Extend(work, "matrices", matrices, "bytes", bytes, "points", plan.points.size(), "rows",
+         matrices * plan.points.size(), "rows_to_compute", missing);
+  return PrintResult(flags, work, [](const Json& json) {
+    return absl::StrCat(Grouped(json["matrices"]), " matrices x ", Grouped(json["points"]),
+                        " points = ", Grouped(json["rows"]), " rows, of which ",
+                        Grouped(json["rows_to_compute"]), " are still to compute\n");
+  });
+}
+
+absl::Status Submit(const Flags& flags, const Request& request, const Plan& plan) {
+  TAILORS_ASSIGN_OR_RETURN(
+      const Submission submission,
+      SubmitToSlurm(plan, {request.out, std::filesystem::read_symlink("/proc/self/exe"),
+                           flags.arguments(), request.sbatch_options}));
+  Json document = NewDocument("tailors.sweep-submission/1");
+  Extend(document, "shards", plan.shards, "submitted_shards", submission.shards, "array_job",
+         submission.array_job, "merge_job", submission.merge_job);
+  return PrintResult(flags, document, [&](const Json& /*document*/) {
+    return absl::StrCat(submission.shards.size(), " of ", plan.shards, " shards to run",
+                        submission.shards.empty() ? "" : " as job " + submission.array_job,
+                        "; job ", submission.merge_job, " merges them\n");
+  });
+}
+
+// The first Ctrl-C or SIGTERM lets the rows in hand finish; the second kills.
+const std::atomic<bool>* StopOnSignal() {
+  static std::atomic<bool> stop = false;
+  for (const int number : {SIGINT, SIGTERM}) {
+    std::signal(number, [](int caught) {
+      stop = true;
+      std::signal(caught, SIG_DFL);
+    });
+  }
+  return &stop;
+}
+
+absl::Status RunHere(const Flags& flags, const Request& request, const Plan& plan,
+                     const std::vector<Settings>& points) {
+  SweepOptions options;
+  options.folder = request.out;
+  options.shard = std::max<Count>(1, request.shard);
+  options.memory_bytes = points[0].reader.memory_bytes;
+  options.stop = StopOnSignal();
+  TAILORS_ASSIGN_OR_RETURN(const FolderLock lock,
+                           FolderLock::ForSweep(request.out, options.shard, plan.shards));
+  Progress progress;
+  options.on_progress = [&](const SweepProgress& now) {
+    progress.Show(absl::StrCat(now.matrices_done, "/", now.matrices, " matrices, ",
+                               now.computed_rows + now.reused_rows, " rows"),
+                  now.work_done + now.work_skipped, now.work, now.work_skipped);
+  };
+  options.on_warning = [&](const std::string& warning) {
+    progress.Clear();
+    Warn({warning});
+  };
+  const absl::StatusOr<SweepProgress> done = RunShard(plan, points, options);
+  progress.Clear();
+  if (!done.ok())
+    return Failure(done.status().message(), "\nFinished rows are kept; the same command resumes.");
+  Say(absl::StrCat("computed ", done->computed_rows, " rows and reused ", done->reused_rows));
+  const bool all_good = done->computed_rows + done->reused_rows == done->matrices * points.size();
+  if (request.no_merge) return all_good ? absl::OkStatus() : Failure("some matrices failed");
+
+  // Other shards' rows may be older than their files.
+  TAILORS_ASSIGN_OR_RETURN(const Json summary,
+                           Merge(plan, {request.out}, request.out, plan.shards > 1));
+  const absl::Status verdict = PrintVerdict(flags, summary, request.out);
+  return plan.shards > 1 && all_good ? absl::OkStatus() : verdict;
+}
+
+}  // namespace
+
+absl::Status Sweep(Flags& flags) {
+  Request request;
+  flags.List("paths", "PATH", request.paths,
+             "Matrix files, folders of them, or a study file (.json)");
+  flags.Require();
+  flags.Text("-o,--out", "DIR", request.out, "The sweep's folder");
+  flags.List("--grid", "KEY=V1,V2", request.axes, "Sweep a setting; FIRST..LAST is a range");
+  flags.Switch("--dry-run", request.dry_run, "Count the work, and do none");
+  flags.Each(
+      "--shard", "I/N", [&](const std::string& text) { return ParseShard(text, request); },
+      "Do part I of N, split by file size");
+  flags.Switch("--no-merge", request.no_merge, "Leave the result files to 'tailors merge'");
+  flags.Switch("--slurm", request.slurm, "Submit a job array and a merge, for what is missing");
+  flags.Number("--shards", request.tasks, "With --slurm: the most tasks");
+  flags.List("--sbatch", "OPTION", request.sbatch_options,
+             "With --slurm: an option for sbatch, as in --sbatch=--time=60");
+  SettingFlags setting_flags(flags);
+  setting_flags.All();
+  return flags.Run(
+      "  tailors sweep matrices/ --grid y=0,0.1,0.2 --grid glb.capacity=16384,65536 --out study\n"
+      "  tailors sweep study.json --grid seed=1..20 --out study --dry-run\n"
+      "  tailors sweep matrices/ --out study --slurm --shards 50 --sbatch=--mem=16G",
+      [&] {
+        if (request.out.empty() && !request.dry_run) return WrongCall("--out is required");
+        if (!request.slurm && !request.sbatch_options.empty())
+          return WrongCall("--sbatch goes with --slurm");
+        TAILORS_ASSIGN_OR_RETURN(const Study study, MakeStudy(request, setting_flags));
+        TAILORS_ASSIGN_OR_RETURN(const std::vector<Settings> points, study.Points());
+        std::vector<std::string> skipped;
+        TAILORS_ASSIGN_OR_RETURN(const std::vector<MatrixPath> matrices,
+                                 FindMatrices(study.paths, request.out, skipped));
+        for (const std::string& path : skipped)
+          Say("passing over " + path + ", which is not a matrix");
+
+        // An array task repeats the command line that submitted it, with --shard added.
+        const bool submit = request.slurm && request.shard == 0;
+        TAILORS_ASSIGN_OR_RETURN(const Plan plan,
+                                 Plan::Make(matrices, points,
+                                            submit ? std::min<Count>(request.tasks, matrices.size())
+                                                   : request.shard_count));
+        if (request.dry_run) return DryRun(flags, request, plan);
+        return submit ? Submit(flags, request, plan) : RunHere(flags, request, plan, points);
+      });
+}
+
+}  // namespace tailors::app
