@@ -31,3 +31,6 @@ include(cmake/Dependencies.cmake)
 
 add_subdirectory(lib)
 add_subdirectory(apps)
+if(TAILORS_BUILD_BENCHMARKS)
+  add_subdirectory(bench)
+endif()

@@ -21,6 +21,9 @@ target_include_directories(tailors PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOUR
                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(tailors SYSTEM PRIVATE ${TAILORS_LOADED_INCLUDES})
 target_compile_definitions(tailors PRIVATE ${TAILORS_LOADED_SONAMES})
+# Only the levels that base/simd.h chooses among.
+target_compile_definitions(
+  tailors PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2)")
 target_link_libraries(
   tailors
   PUBLIC absl::flat_hash_map absl::function_ref absl::statusor absl::str_format absl::strings

@@ -1,5 +1,7 @@
 #include "tailors/io/scan.h"
 
+#include "tailors/base/simd.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tailors/io/scan.cc"
 #include "hwy/foreach_target.h"  // Compiles this file once for each instruction set.
@@ -46,10 +48,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace tailors {
 
-HWY_EXPORT(FindNewlinesKernel);
-
 size_t FindNewlines(const char* text, size_t size, uint32_t* positions) {
-  return HWY_DYNAMIC_DISPATCH(FindNewlinesKernel)(text, size, positions);
+  return TAILORS_DISPATCH(FindNewlinesKernel)(text, size, positions);
 }
 
 }  // namespace tailors

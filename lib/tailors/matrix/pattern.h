@@ -43,7 +43,10 @@ class Pattern {
   // Cuts the rows into runs of about `weight` rows plus nonzeros: run i is [cuts[i], cuts[i+1]).
   std::vector<Index> CutRows(Count weight) const;
 
-  // The arrays themselves, for inner loops. Not for dense patterns.
+  // The rest is for inner loops, and not for dense patterns.
+  std::span<const Index> Rows(Index first, Index last) const {
+    return {indices_.data() + offsets_[first], indices_.data() + offsets_[last]};
+  }
   const Count* offsets() const { return offsets_.data(); }
   const Index* indices() const { return indices_.data(); }
 

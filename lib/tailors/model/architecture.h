@@ -20,7 +20,7 @@ enum class Schedule { kTilePair, kWholeRun };
 
 enum class Accounting {
   kFull,
-  kOperands,  // Time is operand traffic from DRAM alone, and outputs take no energy.
+  kOperands,  // Time is operand traffic from DRAM; energy is that of filling the buffers.
 };
 
 // Picojoules per action, at 65 nm. docs/model.md names the source of each.

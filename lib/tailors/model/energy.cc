@@ -7,21 +7,21 @@ ActionCounts CountActions(const WorkloadFacts& workload, const Traffic& traffic,
   const auto words = [](double bytes, Count word_bytes) {
     return std::ceil(Ratio(std::round(bytes), word_bytes));
   };
-  const double outputs_counted = accounting == Accounting::kFull ? 1 : 0;
-  const double spill_bytes_each_way = outputs_counted * traffic.spilled_bytes / 2;
+  const double full = accounting == Accounting::kFull ? 1 : 0;
+  const double spill_bytes_each_way = full * traffic.spilled_bytes / 2;
   const auto multiplies = static_cast<double>(workload.multiplies);
   return {
       words(traffic.dram_operand_bytes() + spill_bytes_each_way, EnergyTable::kDramWordBytes),
-      words(outputs_counted * traffic.z_bytes + spill_bytes_each_way, EnergyTable::kDramWordBytes),
+      words(full * traffic.z_bytes + spill_bytes_each_way, EnergyTable::kDramWordBytes),
       words(traffic.glb_read_bytes, EnergyTable::kGlbWordBytes),
       words(traffic.dram_operand_bytes(), EnergyTable::kGlbWordBytes),
       // A's row waits in the scanner. B's gives a word of coordinates, and a value for each match.
-      static_cast<double>(steps.row_pairs) + multiplies,
+      full * (static_cast<double>(steps.row_pairs) + multiplies),
       words(traffic.glb_a.bytes + traffic.glb_b.bytes, EnergyTable::kPeWordBytes),
-      multiplies,
+      full * multiplies,
       // An output's first product is added to nothing.
-      std::max(0.0, multiplies - static_cast<double>(workload.output_nonzeros.value)),
-      static_cast<double>(steps.steps),
+      full * std::max(0.0, multiplies - static_cast<double>(workload.output_nonzeros.value)),
+      full * static_cast<double>(steps.steps),
   };
 }
 

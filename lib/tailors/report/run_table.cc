@@ -90,7 +90,7 @@ std::string Notes(const Json& run) {
     }
   }
   if (run["settings"]["accounting"] == "operands")
-    notes += "Time is operand traffic from DRAM only; outputs take no energy.\n";
+    notes += "Time is operand traffic from DRAM only; energy is that of filling buffers.\n";
   return notes.empty() ? notes : "\n" + notes;
 }
 

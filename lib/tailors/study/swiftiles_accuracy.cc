@@ -50,7 +50,9 @@ Json ErrorAgainstK(const TileRequest& base, Count seeds) {
 }  // namespace
 
 Distribution OccupanciesAt(const Pattern& operand, Shape shape) {
-  return Distribution(ExtractTiles(operand, NestOf(operand, WholeOf(operand), shape)).occupancy);
+  return Distribution(
+      ExtractTiles(operand, NestOf(operand, WholeOf(operand), shape), Detail::kOccupancy)
+          .occupancy);
 }
 
 Json StudySwiftiles(const Pattern& operand, Count capacity, const TilerOptions& options,

@@ -18,7 +18,7 @@ struct RowSource {
 };
 
 std::vector<RowSource> FindSources(const Plan& plan, const std::vector<std::string>& folders,
-                                Json& missing_shards) {
+                                   Json& missing_shards) {
   std::vector<RowSource> sources(plan.inputs.size());
   for (Count shard = 1; shard <= plan.shards; ++shard) {
     bool found = false;

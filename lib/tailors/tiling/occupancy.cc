@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tailors/base/parallel.h"
+#include "tailors/tiling/few_slabs.h"
 #include "tailors/tiling/slab_sums.h"
 
 namespace tailors {
@@ -43,35 +44,60 @@ void ForEachTileRow(const Pattern& operand, const Axis& axis, Span rows, Visit v
   }
 }
 
-void CountStrips(const Pattern& operand, const Nest& nest, Piece& piece) {
+void CountStrips(const Pattern& operand, const Nest& nest, Detail detail, Piece& piece) {
   ForEachTileRow(operand, nest.rows, piece.rows, [&](Index tile_row, Span rows) {
     const Count occupancy = operand.Offset(rows.end) - operand.Offset(rows.begin);
-    piece.parts.push_back({tile_row, 0, static_cast<uint32_t>(occupancy),
-                           operand.NonemptyRows(rows.begin, rows.end)});
+    piece.parts.push_back(
+        {tile_row, 0, static_cast<uint32_t>(occupancy),
+         detail == Detail::kFibers ? operand.NonemptyRows(rows.begin, rows.end) : 0});
   });
 }
 
-// One flat loop over the nonzeros, with no branch at the ends of rows.
+// Marks each row's first nonzero, so that loops over nonzeros need no branch at the ends of rows.
+void MarkRows(const Count* offsets, Span rows, std::vector<uint8_t>& marks) {
+  const Count base = offsets[rows.begin];
+  marks.assign(offsets[rows.end] - base + 1, 0);
+  uint8_t* starts_row = marks.data();
+  for (size_t row = rows.begin; row < rows.end; ++row) starts_row[offsets[row] - base] = 1;
+}
+
 template <bool kEven>
-void CountTiles(const Pattern& operand, const Nest& nest, Scratch& scratch, Piece& piece) {
+void SumBySlab(std::span<const Index> columns, const uint8_t* starts_row, const Axis k,
+               SlabSums<uint64_t>& sums) {
+  sums.Add([&](auto add) {
+    Index previous = 0;
+    for (size_t i = 0; i < columns.size(); ++i) {
+      const Index slab = kEven ? k.EvenTileOf(columns[i]) : k.TileOf(columns[i]);
+      const uint64_t new_row =
+          starts_row == nullptr ? 0 : starts_row[i] | (slab != previous ? 1U : 0U);
+      add(slab, new_row << 32 | 1);
+      previous = slab;
+    }
+  });
+}
+
+void CountTiles(const Pattern& operand, const Nest& nest, Detail detail, Scratch& scratch,
+                Piece& piece) {
+  constexpr size_t kFewestForVectors = 1024;
   const Count* offsets = operand.offsets();
-  const Count base = offsets[piece.rows.begin];
-  scratch.starts_row.assign(offsets[piece.rows.end] - base + 1, 0);
-  uint8_t* starts_row = scratch.starts_row.data();
-  for (size_t row = piece.rows.begin, end = piece.rows.end; row < end; ++row) {
-    starts_row[offsets[row] - base] = 1;
-  }
-  const Index* indices = operand.indices() + base;
+  const Index slabs = nest.k.tiles();
+  if (detail == Detail::kFibers) MarkRows(offsets, piece.rows, scratch.starts_row);
   ForEachTileRow(operand, nest.rows, piece.rows, [&](Index tile_row, Span rows) {
-    scratch.sums.Add([&, k = nest.k](auto add) {
-      Index previous = 0;
-      for (Count i = offsets[rows.begin] - base, end = offsets[rows.end] - base; i < end; ++i) {
-        const Index slab = kEven ? k.EvenTileOf(indices[i]) : k.TileOf(indices[i]);
-        const uint64_t new_row = starts_row[i] | (slab != previous ? 1U : 0U);
-        add(slab, new_row << 32 | 1);
-        previous = slab;
+    const std::span<const Index> columns = operand.Rows(rows.begin, rows.end);
+    const uint8_t* starts_row =
+        detail == Detail::kFibers
+            ? scratch.starts_row.data() + (offsets[rows.begin] - offsets[piece.rows.begin])
+            : nullptr;
+    if (slabs <= FewSlabs::kMost && columns.size() >= kFewestForVectors) {
+      FewSlabs sums;
+      sums.Add(columns, starts_row, nest.k);
+      for (Index slab = 0; slab < slabs; ++slab) {
+        if (sums.occupancy[slab] != 0)
+          piece.parts.push_back({tile_row, slab, sums.occupancy[slab], sums.rows[slab]});
       }
-    });
+      return;
+    }
+    (nest.k.even() ? SumBySlab<true> : SumBySlab<false>)(columns, starts_row, nest.k, scratch.sums);
     scratch.sums.Drain([&](Index slab, uint64_t sum) {
       piece.parts.push_back(
           {tile_row, slab, static_cast<uint32_t>(sum), static_cast<uint32_t>(sum >> 32)});
@@ -157,7 +183,7 @@ Count CountBox(const Pattern& operand, const Box& box) {
   constexpr Count kShortRow = 48;
   if (last - first < std::min<Count>(kShortRow * box.rows.size(), kMaxIndex)) {
     uint32_t inside = 0;
-    for (const Index k : std::span(operand.indices() + first, last - first)) {
+    for (const Index k : operand.Rows(box.rows.begin, box.rows.end)) {
       inside += k - box.k.begin < box.k.size() ? 1U : 0U;
     }
     return inside;
@@ -168,7 +194,7 @@ Count CountBox(const Pattern& operand, const Box& box) {
   return count;
 }
 
-TileSet ExtractTiles(const Pattern& operand, const Nest& nest) {
+TileSet ExtractTiles(const Pattern& operand, const Nest& nest, Detail detail) {
   if (operand.dense()) return DenseTiles(nest);
   const bool strips = nest.k.tiles() <= 1;
   const std::vector<Index> cuts = operand.CutRows(strips ? 8 * kPieceWeight : kPieceWeight);
@@ -187,9 +213,8 @@ TileSet ExtractTiles(const Pattern& operand, const Nest& nest) {
       [&](size_t slot) {
         Piece& piece = pieces[slot];
         piece.parts.clear();
-        if (strips) return CountStrips(operand, nest, piece);
-        const auto count = nest.k.even() ? CountTiles<true> : CountTiles<false>;
-        count(operand, nest, scratch.Local(nest.k.tiles()), piece);
+        if (strips) return CountStrips(operand, nest, detail, piece);
+        CountTiles(operand, nest, detail, scratch.Local(nest.k.tiles()), piece);
       },
       [&](size_t slot) { joiner.Append(pieces[slot]); });
   return std::move(joiner).Finish();

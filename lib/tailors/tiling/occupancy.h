@@ -21,9 +21,14 @@ std::span<const Index> RowWithin(const Pattern& operand, Index row, Span k);
 // The occupancy of one tile. Looks at that tile's rows alone, and at none if it spans all of K.
 Count CountBox(const Pattern& operand, const Box& box);
 
+enum class Detail {
+  kOccupancy,  // All that a tiler needs. The fibers are left meaningless.
+  kFibers,
+};
+
 // The exact load of every nonempty inner tile. Time and memory follow the nonzeros, the
 // dimensions and the nonempty tiles, never the grid of all tiles.
-TileSet ExtractTiles(const Pattern& operand, const Nest& nest);
+TileSet ExtractTiles(const Pattern& operand, const Nest& nest, Detail detail = Detail::kFibers);
 
 }  // namespace tailors
 

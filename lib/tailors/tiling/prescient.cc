@@ -109,7 +109,7 @@ class Search {
 
   bool OverflowsAnywhere(const Nest& nest) {
     if (nest.k.tiles() == 1 || family_ == Family::kColumns) return AnyFullStripOverflows(nest);
-    const TileSet tiles = ExtractTiles(operand_, nest);
+    const TileSet tiles = ExtractTiles(operand_, nest, Detail::kOccupancy);
     tax_.tiles += tiles.size();
     tax_.nonzeros += operand_.nonzeros();
     std::vector<Count> overflowing;

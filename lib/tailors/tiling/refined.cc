@@ -12,9 +12,9 @@
 namespace tailors {
 namespace {
 
-constexpr int kMaxRounds = 4;
-constexpr Count kSampleFactor = 3;    // Times Swiftiles' own sample.
-constexpr double kCloseEnough = 0.1;  // Of y.
+constexpr size_t kMaxRounds = 4;
+constexpr Count kSampleFactor = 5;     // Times Swiftiles' own sample.
+constexpr double kCloseEnough = 0.05;  // Of y.
 
 // The slope is kept where noise cannot throw the next size far off.
 constexpr double kMinSlope = 0.25;
@@ -24,7 +24,9 @@ struct Round {
   Shape shape;
   double log_size = 0;
   double excess = 0;
-  double rate_error = 0;
+  double rate_above_y = 0;
+
+  auto Miss() const { return std::pair(std::abs(rate_above_y), std::abs(excess)); }
 };
 
 Round Measure(const TileRequest& request, Shape shape, const std::vector<Count>& samples) {
@@ -32,14 +34,17 @@ Round Measure(const TileRequest& request, Shape shape, const std::vector<Count>&
                                         [&](Count sample) { return sample > request.capacity; });
   return {shape, std::log(static_cast<double>(shape.size())),
           std::log(Ratio(UpperQuantile(samples, request.options.y), request.capacity)),
-          std::abs(Ratio(overbooked, samples.size()) - request.options.y)};
+          Ratio(overbooked, samples.size()) - request.options.y};
 }
 
 Shape Correct(const TileRequest& request, const Round& before, const Round& last) {
   const double slope = Ratio(last.excess - before.excess, last.log_size - before.log_size, 1);
   const double size =
       std::exp(last.log_size - last.excess / std::clamp(slope, kMinSlope, kMaxSlope));
-  return request.ShapeOfSize(static_cast<Count>(std::min(size + 0.5, 0x1p62)));
+  const Shape shape = request.ShapeOfSize(static_cast<Count>(std::min(size + 0.5, 0x1p62)));
+  if (shape != last.shape) return shape;
+  // Where tiles are nearly alike, one row more or less moves the rate though it hardly moves Q.
+  return request.ShapeOfSize(last.rate_above_y > 0 ? shape.size() - 1 : shape.size() + shape.k);
 }
 
 }  // namespace
@@ -49,22 +54,21 @@ Shape RefinedTiler(const TileRequest& request, Tax& tax) {
   if (steps.samples.empty()) return steps.target;
   const Count count = std::min(SampleSize(request.options), Count{1} << 60) * kSampleFactor;
 
+  std::vector<Round> rounds;
   Round before = Measure(request, steps.initial, steps.samples);
-  Shape shape = steps.target;
-  std::optional<Round> best;
-  for (uint64_t round = 1; round <= kMaxRounds; ++round) {
-    const Round last =
-        Measure(request, shape,
-                SampleTiles(request, shape, count, Random(request.options.seed, round), tax));
-    if (!best || std::pair(last.rate_error, std::abs(last.excess)) <
-                     std::pair(best->rate_error, std::abs(best->excess))) {
-      best = last;
-    }
-    shape = Correct(request, before, last);
-    if (last.rate_error < kCloseEnough * request.options.y || shape == last.shape) break;
-    before = last;
+  for (Shape shape = steps.target; rounds.size() < kMaxRounds;) {
+    const Random random(request.options.seed, rounds.size() + 1);
+    const Round last = Measure(request, shape, SampleTiles(request, shape, count, random, tax));
+    rounds.push_back(last);
+    shape = Correct(request, std::exchange(before, last), last);
+    const auto tried = [&](const Round& round) { return round.shape == shape; };
+    if (std::abs(last.rate_above_y) < kCloseEnough * request.options.y ||
+        std::any_of(rounds.begin(), rounds.end(), tried))
+      break;
   }
-  return best ? best->shape : shape;
+  return std::min_element(rounds.begin(), rounds.end(),
+                          [](const Round& a, const Round& b) { return a.Miss() < b.Miss(); })
+      ->shape;
 }
 
 }  // namespace tailors

@@ -50,7 +50,7 @@ std::vector<Count> SampleTiles(const TileRequest& request, Shape shape, Count co
   std::vector<Count> samples;
   if (nest.k.tiles() > 1 && count >= Count{nest.rows.tiles()} * nest.k.tiles()) {
     // Every tile would be drawn.
-    const TileSet tiles = ExtractTiles(operand, nest);
+    const TileSet tiles = ExtractTiles(operand, nest, Detail::kOccupancy);
     samples.assign(tiles.occupancy.begin(), tiles.occupancy.end());
     tax.tiles += samples.size();
   } else {

@@ -1,5 +1,7 @@
 #include "tailors/trace/row_product.h"
 
+#include "tailors/base/simd.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tailors/trace/row_product.cc"
 #include "hwy/foreach_target.h"  // Compiles this file once for each instruction set.
@@ -85,8 +87,59 @@ Tally MultiplyRows(RowProduct::State& state, Span rows, Tally tally) {
                           : Multiply<false>(state, rows, tally);
 }
 
+// The set bits of a bitmap, which is left clear.
+HWY_INLINE Count DrainBitmap(std::span<uint64_t> bitmap) {
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+  namespace hn = hwy::HWY_NAMESPACE;
+  const hn::CappedTag<uint64_t, RowProduct::kBitmapStride> words;
+  const hn::Repartition<uint8_t, decltype(words)> bytes;
+  auto sums = hn::Zero(words);
+  for (size_t i = 0; i < bitmap.size(); i += hn::Lanes(words)) {
+    sums = hn::Add(
+        sums, hn::SumsOf8(hn::PopulationCount(hn::BitCast(bytes, hn::LoadU(words, &bitmap[i])))));
+    hn::StoreU(hn::Zero(words), words, &bitmap[i]);
+  }
+  return hn::GetLane(hn::SumOfLanes(words, sums));
+#else
+  Count count = 0;
+  for (uint64_t& word : bitmap) count += hwy::PopCount(std::exchange(word, 0));
+  return count;
+#endif
+}
+
+// For rows with many steps: plain unions, then one sweep of the whole bitmap.
+template <bool kPacked>
+Count UniteAndSweep(RowProduct::State& state, Index row) {
+  const Count* offsets = state.b.offsets();
+  const Index* words = kPacked ? state.b.words.data() : state.b.plain->indices();
+  const uint64_t* bits = state.b.bits.data();
+  uint64_t* bitmap = state.bitmap.data();
+  for (const Index k : state.a.Row(row)) {
+    for (Count j = offsets[k], end = offsets[k + 1]; j < end; ++j) {
+      bitmap[kPacked ? words[j] : words[j] / 64] |=
+          kPacked ? bits[j] : uint64_t{1} << (words[j] % 64);
+    }
+  }
+  return DrainBitmap(state.bitmap);
+}
+
+Count CountNonzeros(RowProduct::State& state, Span rows) {
+  // A sweep of this many words costs what the stamps do on one step.
+  constexpr Count kWordsPerStep = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2 ? 8 : 2;
+  Count nonzeros = 0;
+  for (Index row = rows.begin; row < rows.end; ++row) {
+    if (state.b.Steps(state.a.Row(row)) * kWordsPerStep < state.bitmap.size()) {
+      nonzeros += MultiplyRows(state, {row, row + 1}, NonzeroTally()).counts.nonzeros;
+    } else {
+      nonzeros +=
+          state.b.packed() ? UniteAndSweep<true>(state, row) : UniteAndSweep<false>(state, row);
+    }
+  }
+  return nonzeros;
+}
+
 RowCounts CountKernel(RowProduct::State& state, Span rows, const BlockActivity* activity) {
-  if (activity == nullptr) return MultiplyRows(state, rows, NonzeroTally()).counts;
+  if (activity == nullptr) return {CountNonzeros(state, rows), 0};
   if (activity->layers == 1) return MultiplyRows(state, rows, SpillTally<true>{*activity}).counts;
   return MultiplyRows(state, rows, SpillTally<false>{*activity}).counts;
 }
@@ -101,11 +154,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace tailors {
 
-HWY_EXPORT(CountKernel);
-HWY_EXPORT(ListKernel);
-
 RowProduct::RowProduct(const Pattern& a, const WordRows& b)
-    : state_{a, b, Buffer<Cell>(b.word_count)} {
+    : state_{a, b, Buffer<Cell>(b.word_count),
+             std::vector<uint64_t>(CeilDiv(b.word_count, kBitmapStride) * kBitmapStride)} {
   for (Count word = 0; word < b.word_count; ++word) {
     state_.cells[word].block = static_cast<Index>(word / b.words_per_block);
   }
@@ -119,12 +170,12 @@ void RowProduct::MakeRoomForStamps(Span rows) {
 
 RowCounts RowProduct::CountRows(Span rows, const BlockActivity* activity) {
   MakeRoomForStamps(rows);
-  return HWY_DYNAMIC_DISPATCH(CountKernel)(state_, rows, activity);
+  return TAILORS_DISPATCH(CountKernel)(state_, rows, activity);
 }
 
 void RowProduct::ListNewOutputs(Span rows, std::vector<NewOutputs>& list) {
   MakeRoomForStamps(rows);
-  HWY_DYNAMIC_DISPATCH(ListKernel)(state_, rows, list);
+  TAILORS_DISPATCH(ListKernel)(state_, rows, list);
 }
 
 }  // namespace tailors

@@ -32,6 +32,8 @@ struct NewOutputs {
 // The symbolic product, a row of Z at a time (Gustavson, 1978), in a bitmap over N. One thread's.
 class RowProduct {
  public:
+  static constexpr size_t kBitmapStride = 8;  // Words in the widest vector.
+
   // A word of the bitmap. It is empty unless its stamp is the current row's, so none is cleared.
   struct Cell {
     uint64_t bits = 0;
@@ -52,6 +54,7 @@ class RowProduct {
     const Pattern& a;
     const WordRows& b;
     Buffer<Cell> cells;
+    std::vector<uint64_t> bitmap;  // For rows with so many steps that clearing it is cheap.
     uint32_t stamp = 0;
   };
 

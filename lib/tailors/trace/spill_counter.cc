@@ -11,11 +11,6 @@ namespace {
 // Slabs are handled in windows that keep the masks within this many words.
 constexpr Count kMaxMaskWords = Count{1} << 21;
 
-std::span<const Index> NonzerosOf(const Pattern& pattern, Span rows) {
-  return {pattern.indices() + pattern.Offset(rows.begin),
-          pattern.indices() + pattern.Offset(rows.end)};
-}
-
 }  // namespace
 
 SpillIndex::SpillIndex(const TiledProduct& tiled, Count multiplies)
@@ -23,7 +18,7 @@ SpillIndex::SpillIndex(const TiledProduct& tiled, Count multiplies)
       b_words_(tiled.workload.b_by_k(), tiled.b_nest.rows, multiplies),
       b_tiles_in_slab_(tiled.b_nest.k.tiles()) {
   const Pattern& grid = tiled.b_tiles.grid;
-  for (const Index slab : NonzerosOf(grid, {0, grid.rows()})) ++b_tiles_in_slab_[slab];
+  for (const Index slab : grid.Rows(0, grid.rows())) ++b_tiles_in_slab_[slab];
 }
 
 Count SpillIndex::TilePairs(std::span<const Index> slabs) const {
@@ -33,7 +28,7 @@ Count SpillIndex::TilePairs(std::span<const Index> slabs) const {
 }
 
 Count SpillIndex::TilePairs() const {
-  return TilePairs(NonzerosOf(product_.a_tiles.grid, {0, product_.a_tiles.grid.rows()}));
+  return TilePairs(product_.a_tiles.grid.Rows(0, product_.a_tiles.grid.rows()));
 }
 
 const Pattern& SpillIndex::BlocksBySlab() const {
@@ -117,7 +112,7 @@ bool SpillCounter::ListReachedBlocks(Span rows, Count tile_pairs) {
   const Pattern& b = tiled_.workload.b_by_k();
   const Count affordable =
       tile_pairs / CeilDiv(tiled_.b_tiles.size() + 1, tiled_.b_nest.rows.tiles());
-  const std::span<const Index> a_columns = NonzerosOf(tiled_.workload.a(), rows);
+  const std::span<const Index> a_columns = tiled_.workload.a().Rows(rows.begin, rows.end);
   if (a_columns.size() > affordable) return false;
   reached_.clear();
   for (const Index k : a_columns) {

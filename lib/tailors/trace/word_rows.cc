@@ -88,11 +88,4 @@ WordRows::WordRows(const Pattern& b_by_k, const Axis& blocks, Count multiplies)
   }
 }
 
-Count WordRows::Steps(std::span<const Index> k) const {
-  const Count* begin = offsets();
-  Count steps = 0;
-  for (const Index row : k) steps += begin[row + 1] - begin[row];
-  return steps;
-}
-
 }  // namespace tailors

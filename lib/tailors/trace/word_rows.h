@@ -18,7 +18,12 @@ struct WordRows {
   const Count* offsets() const { return packed() ? packed_offsets.data() : plain->offsets(); }
 
   // The union steps that the rows `k` take together.
-  Count Steps(std::span<const Index> k) const;
+  Count Steps(std::span<const Index> k) const {
+    const Count* begin = offsets();
+    Count steps = 0;
+    for (const Index row : k) steps += begin[row + 1] - begin[row];
+    return steps;
+  }
 
   const Pattern* plain;  // Unless packed, a nonzero's column is its bit.
   Count words_per_block;

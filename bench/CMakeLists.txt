@@ -1,0 +1,18 @@
+find_package(benchmark REQUIRED)
+
+set(TAILORS_BENCH_SOURCES "" CACHE STRING "More sources for the benchmark, such as your own tilers")
+add_executable(tailors_bench main.cc stages.cc targets.cc ${TAILORS_BENCH_SOURCES})
+tailors_compile_options(tailors_bench)
+tailors_compile_by_folder(tailors_bench)
+target_include_directories(tailors_bench PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(tailors_bench PRIVATE tailors::tailors benchmark::benchmark)
+
+# The baseline for output counting, where it is installed.
+find_path(GRAPHBLAS_INCLUDE_DIR GraphBLAS.h PATH_SUFFIXES suitesparse)
+find_library(GRAPHBLAS_LIBRARY graphblas)
+if(GRAPHBLAS_INCLUDE_DIR AND GRAPHBLAS_LIBRARY)
+  target_sources(tailors_bench PRIVATE graphblas.cc)
+  target_compile_definitions(tailors_bench PRIVATE TAILORS_HAS_GRAPHBLAS)
+  target_include_directories(tailors_bench SYSTEM PRIVATE ${GRAPHBLAS_INCLUDE_DIR})
+  target_link_libraries(tailors_bench PRIVATE ${GRAPHBLAS_LIBRARY})
+endif()

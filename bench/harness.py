@@ -1,0 +1,102 @@
+"""What the measuring scripts share: their arguments, running programs, and the table."""
+import argparse
+import json
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+Command = Sequence[object]
+
+
+def words(command: Command) -> list[str]:
+    return [str(word) for word in command]
+
+
+def measure(command: Command) -> tuple[float, int]:
+    """Runs a command, and returns its seconds by the wall clock and its peak bytes."""
+    start = time.perf_counter()
+    child = subprocess.Popen(words(command), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode != 0:
+        sys.exit(f"failed: {' '.join(words(command))}")
+    return time.perf_counter() - start, usage.ru_maxrss * 1024
+
+
+def race(*commands: Command, rounds: int = 11) -> list[float]:
+    """The median seconds of each command. They take turns, after one round to warm up."""
+    times = [[measure(command)[0] for command in commands] for _ in range(rounds + 1)]
+    return [statistics.median(column) for column in zip(*times[1:])]
+
+
+class Bench:
+    """One run of a script: its sections, their rows, and where things are."""
+
+    def __init__(self, description: str | None, sections: Sequence[str]) -> None:
+        parser = argparse.ArgumentParser(description=description)
+        parser.add_argument("only", nargs="*", help=f"sections to run: {', '.join(sections)}")
+        parser.add_argument("--build", type=Path, default=ROOT / "build")
+        parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared",
+                            help="a folder with matrices/NAME.mtx.gz")
+        arguments = parser.parse_args()
+        if set(arguments.only) - set(sections):
+            parser.error(f"the sections are {', '.join(sections)}")
+        self.sections: list[str] = arguments.only or list(sections)
+        self.tailors: Path = arguments.build / "bin/tailors"
+        self.shared: Path = arguments.shared
+        self.out: Path = arguments.build / "bench-results"
+        self.out.mkdir(exist_ok=True)
+        self.scratch = Path()
+        self.rows: list[dict[str, object]] = []
+
+    def json(self, *arguments: object) -> Any:
+        return json.loads(subprocess.run(words([self.tailors, *arguments, "--json"]), check=True,
+                                         capture_output=True).stdout)
+
+    def generated(self, kind: str, rows: int, nonzeros: int, suffix: str = ".mtx") -> Path:
+        path = self.scratch / f"synthetic-{kind}-{nonzeros}{suffix}"
+        if not path.exists():
+            self.json("generate", kind, "--rows", rows, "--nonzeros", nonzeros, "-o", path)
+        return path
+
+    def real(self, name: str, kind: str, rows: int, nonzeros: int) -> Path:
+        """A real matrix or, where it is absent, a synthetic one that is named as such."""
+        path = self.shared / f"matrices/{name}.mtx.gz"
+        return path if path.exists() else self.generated(kind, rows, nonzeros, ".mtx.gz")
+
+    def all_real(self) -> list[Path]:
+        paths = sorted(self.shared.glob("matrices/*.mtx.gz"))
+        if not paths:
+            print(f"skipped: there are no matrices in {self.shared}/matrices", file=sys.stderr)
+        return paths
+
+    def report(self, work: str, figure: str, target: str = "", met: bool | None = None) -> None:
+        verdict = {None: "", True: "met", False: "MISSED"}[met]
+        self.rows.append({"work": work, "figure": figure, "target": target, "met": met})
+        print(f"| {work} | {figure} | {target} | {verdict} |", flush=True)
+
+
+def name_of(path: Path) -> str:
+    return path.name.split(".")[0]
+
+
+def main(description: str | None, *sections: Callable[[Bench], None]) -> None:
+    by_name = {section.__name__: section for section in sections}
+    bench = Bench(description, list(by_name))
+    print(f"{platform.machine()}, {os.cpu_count()} cores\n")
+    print("| Work | Measured | Target | |\n|---|---|---|---|")
+    for name in bench.sections:
+        with tempfile.TemporaryDirectory() as scratch:
+            bench.scratch = Path(scratch)
+            by_name[name](bench)
+    path = bench.out / f"{Path(sys.argv[0]).stem}.json"
+    path.write_text(json.dumps(bench.rows, indent=1))
+    print(f"\nThe JSON is in {bench.out}")

@@ -1,0 +1,74 @@
+#include <cstdio>
+#include <deque>
+
+#include "absl/strings/strip.h"
+#include "bench/cases.h"
+#include "tailors/io/read_matrix.h"
+#include "tailors/io/tokens.h"
+#include "tailors/matrix/generate.h"
+
+namespace tailors::bench {
+
+void AddCase(const std::string& name, std::function<void(benchmark::State&)> run) {
+  benchmark::RegisterBenchmark(name.c_str(), std::move(run))
+      ->UseRealTime()
+      ->Unit(benchmark::kMicrosecond);
+}
+
+namespace {
+
+constexpr const char* kUsage =
+    "Usage: tailors_bench [MATRIX...] [--capacity=N] [--threads=N] [--benchmark_filter=REGEX] ...\n"
+    "Without a file it runs on generated matrices.\n\n";
+
+absl::Status Main(std::span<char*> arguments) {
+  std::deque<Subject> subjects;
+  Count capacity = 16384;
+  Count threads = 0;
+  for (const char* argument : arguments) {
+    absl::string_view word = argument;
+    if (absl::ConsumePrefix(&word, "--capacity=")) {
+      capacity = ParseWhole(word).value_or(0);
+    } else if (absl::ConsumePrefix(&word, "--threads=")) {
+      threads = ParseWhole(word).value_or(kMaxIndex);
+    } else if (absl::StartsWith(word, "--")) {
+      return WrongCall("unknown option ", word, "\n", kUsage);
+    } else {
+      TAILORS_ASSIGN_OR_RETURN(const MatrixFile file, ReadMatrix(argument));
+      Subject& subject = subjects.emplace_back();
+      subject.name = MatrixName(word);
+      subject.path = argument;
+      subject.load = [matrix = file.matrix] { return matrix; };
+    }
+  }
+  if (capacity == 0 || capacity > kMaxIndex || threads > 1024)
+    return WrongCall("impossible --capacity or --threads");
+  const bool generate = subjects.empty();
+  for (const char* kind : {"uniform", "banded", "rmat", "road"}) {
+    if (!generate) break;
+    Subject& subject = subjects.emplace_back();
+    subject.name = absl::StrCat("synthetic-", kind);
+    subject.load = [kind] { return Generate({kind, 200'000, 0, 1'000'000}).value(); };
+  }
+  for (Subject& subject : subjects) {
+    subject.capacity = capacity;
+    AddStageCases(subject);
+    AddBaselineCases(subject);
+  }
+  if (generate) AddTargetCases();
+  RunOnThreads(threads, [] { benchmark::RunSpecifiedBenchmarks(); });
+  return absl::OkStatus();
+}
+
+}  // namespace
+}  // namespace tailors::bench
+
+int main(int argc, char** argv) {
+  if (argc > 1 && absl::string_view(argv[1]) == "--help")
+    std::fputs(tailors::bench::kUsage, stdout);
+  benchmark::Initialize(&argc, argv);
+  const absl::Status status = tailors::bench::Main({argv + 1, argv + argc});
+  if (status.ok()) return 0;
+  std::fprintf(stderr, "tailors_bench: %s\n", std::string(status.message()).c_str());
+  return absl::IsInvalidArgument(status) ? 2 : 1;
+}

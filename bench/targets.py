@@ -1,0 +1,189 @@
+#!/usr/bin/python3
+"""Measures the speed and memory targets, each as a ratio within this run."""
+import gzip
+import json
+import shutil
+import statistics
+import subprocess
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from harness import Bench, main, measure, name_of, race, words
+
+
+def road(bench: Bench) -> Path:
+    return bench.real("USA-road-NE", "road", 1_500_000, 3_900_000)
+
+
+def unpacked(bench: Bench, packed: Path) -> Path:
+    path = bench.scratch / packed.stem
+    with gzip.open(packed) as source, path.open("wb") as copy:
+        shutil.copyfileobj(source, copy)
+    return path
+
+
+def coordinates(path: Path) -> tuple[list[int], Any]:
+    """The size line, and the entries from 0, of a pattern file."""
+    lines = [line for line in path.read_bytes().splitlines() if not line.startswith(b"%")]
+    entries = np.array(b" ".join(lines[1:]).split(), dtype=np.int64).reshape(-1, 2) - 1
+    return [int(word) for word in lines[0].split()], entries
+
+
+def with_values(path: Path) -> Path:
+    size, entries = coordinates(path)
+    values = np.random.default_rng(1).normal(size=len(entries)).tolist()
+    real = path.with_name("real.mtx")
+    with real.open("w") as out:
+        print("%%MatrixMarket matrix coordinate real general", file=out)
+        print(*size, file=out)
+        out.writelines(f"{row + 1} {col + 1} {value:.15g}\n"
+                       for (row, col), value in zip(entries.tolist(), values))
+    return real
+
+
+def cases(bench: Bench, name: str, pattern: str, *arguments: object) -> dict[str, Any]:
+    """Runs Google Benchmark cases, and keeps their JSON. Times are in microseconds."""
+    path = bench.out / f"benchmark-{name}.json"
+    subprocess.run(words([bench.tailors.with_name("tailors_bench"), *arguments,
+                          f"--benchmark_filter={pattern}", f"--benchmark_out={path}"]),
+                   check=True, capture_output=True)
+    return {case["name"].removesuffix("/real_time"): case
+            for case in json.loads(path.read_text())["benchmarks"]}
+
+
+def at_most(bench: Bench, work: str, ours: float, base: float, limit: float | None) -> None:
+    figure = f"{ours / base:.2f}× ({ours * 1e3:.4g} ms, {base * 1e3:.4g} ms)"
+    if limit is None:
+        bench.report(work, figure)
+    else:
+        bench.report(work, figure, f"at most {limit:g}×", ours / base <= limit)
+
+
+def faster(bench: Bench, work: str, ours: float, base: float, goal: float, same: bool) -> None:
+    figure = f"{base / ours:,.2f}× faster ({ours * 1e3:.4g} ms, {base * 1e3:.5g} ms)"
+    bench.report(work, figure + ("" if same else ", ANOTHER ANSWER"), f"{goal:g}× faster",
+                 same and base / ours >= goal)
+
+
+def reading(bench: Bench) -> None:
+    packed = road(bench)
+    plain = unpacked(bench, packed)
+    name = name_of(plain)
+    for label, path in ((name, plain), ("the same with real values", with_values(plain))):
+        ours, base = race([bench.tailors, "info", path], ["wc", "-l", path])
+        at_most(bench, f"`info`, {label}, against `wc -l`", ours, base, 6)
+    ours, base = race([bench.tailors, "info", packed], ["gzip", "-dc", packed])
+    at_most(bench, f"`info`, {name}.mtx.gz, against `gzip -dc`", ours, base, 0.6)
+
+
+def running(bench: Bench) -> None:
+    path = unpacked(bench, road(bench))
+    run = [bench.tailors, "run", path]
+    ours, base, one, two = race(run, ["wc", "-l", path], [*run, "--threads", 1],
+                                [*run, "--threads", 2], rounds=21)
+    at_most(bench, f"`run`, {name_of(path)}, against `wc -l`", ours, base, 40)
+    faster(bench, f"`run`, {name_of(path)}, two threads against one", two, one, 1.7, True)
+    cage = bench.real("cage11", "banded", 39_000, 560_000)
+    seconds, = race([bench.tailors, "run", cage])
+    bench.report(f"`run`, {cage.name}", f"{seconds * 1e3:.0f} ms", "50 ms", seconds <= 0.05)
+    times = {name_of(path): race([bench.tailors, "run", path], rounds=3)[0]
+             for path in bench.all_real()}
+    if times:
+        slowest = max(times, key=lambda name: times[name])
+        bench.report(f"`run`, each of {len(times)} real matrices, from .gz",
+                     f"median {statistics.median(times.values()) * 1e3:.0f} ms, slowest "
+                     f"{times[slowest] * 1e3:.0f} ms ({slowest})", "2 s", times[slowest] < 2)
+
+
+def median_seconds(job: Callable[[], int]) -> float:
+    times = []
+    for _ in range(9):
+        start = time.perf_counter()
+        job()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def extraction(bench: Bench) -> None:
+    """NumPy has one thread, so we get one too. Both start from coordinates sorted by row."""
+    path = unpacked(bench, road(bench))
+    size, entries = coordinates(path)
+    order = np.lexsort((entries[:, 1], entries[:, 0]))
+    rows, cols = entries[order, 0].astype(np.int32), entries[order, 1].astype(np.int32)
+    found = cases(bench, "extraction", "^extract/", path, "--threads=1")
+    for tiles in ("128", "large"):
+        case = found[f"extract/occupancy/{tiles}/{name_of(path)}"]
+        side = int(case["side"])
+        slabs = -(-size[1] // side)
+
+        def keys() -> Any:
+            return rows // side * slabs + cols // side
+
+        def by_unique() -> int:
+            return len(np.unique(keys(), return_counts=True)[1])
+
+        def by_bincount() -> int:
+            return int(np.count_nonzero(np.bincount(keys())))
+
+        base = min(map(median_seconds, (by_unique, by_bincount)))
+        faster(bench, f"occupancies, {side}×{side} tiles of {name_of(path)}, against NumPy",
+               case["real_time"] / 1e6, base, 10, by_unique() == case["tiles"])
+        seconds = found[f"extract/fibers/{tiles}/{name_of(path)}"]["real_time"] / 1e6
+        bench.report("with each tile's nonempty rows too, which NumPy is spared",
+                     f"{base / seconds:.2f}× faster ({seconds * 1e3:.4g} ms)")
+
+
+def tilers(bench: Bench) -> None:
+    path = bench.real("email-Enron", "rmat", 32_768, 300_000)
+    ours, base = cases(bench, "prescient", "prescient/square|full-search", path).values()
+    faster(bench, f"prescient, square, {name_of(path)}, against counting every candidate",
+           ours["real_time"] / 1e6, base["real_time"] / 1e6, 100,
+           (ours["rows"], ours["k"]) == (base["rows"], base["k"]))
+    found = cases(bench, "swiftiles", "^target/swiftiles")
+    for shape, limit in (("k-first", 2), ("square", None)):
+        large, small = (found[f"target/swiftiles/{shape}/{size}"]["real_time"] / 1e6
+                        for size in ("10M", "1M"))
+        at_most(bench, f"Swiftiles, {shape}, 10M against 1M synthetic nonzeros", large, small,
+                limit)
+
+
+def outputs(bench: Bench) -> None:
+    for path in (bench.real("email-Enron", "rmat", 32_768, 300_000),
+                 bench.real("soc-Epinions1", "rmat", 65_536, 500_000),
+                 bench.real("cage11", "banded", 39_000, 560_000),
+                 bench.real("poisson3Da", "banded", 13_000, 350_000),
+                 bench.real("cnr-2000", "rmat", 131_072, 1_000_000)):
+        name = name_of(path)
+        found = cases(bench, f"outputs-{name}", "outputs/exact|graphblas", path)
+        ours, base = found[f"outputs/exact/{name}"], found.get(f"baseline/graphblas/{name}")
+        work = f"exact outputs, {name}, against GraphBLAS"
+        if base is None or base.get("error_occurred"):
+            bench.report(work, "skipped: it needs libgraphblas-dev, and the memory")
+        else:
+            faster(bench, work, ours["real_time"] / 1e6, base["real_time"] / 1e6, 3,
+                   ours["outputs"] == base["outputs"])
+
+
+def replay(bench: Bench) -> None:
+    ours, base = cases(bench, "replay", "^target/(replay|plain-pass)").values()
+    at_most(bench, f"replay of {ours['tiles']:,.0f} tiles, against summing their occupancies",
+            ours["real_time"] / 1e6, base["real_time"] / 1e6, 10)
+
+
+def scaling(bench: Bench) -> None:
+    for kind, per_row in (("uniform", 10), ("banded", 10), ("rmat", 10), ("road", 3)):
+        paths = [bench.generated(kind, count // per_row, count) for count in (10**7, 10**8)]
+        small, large = race(*([bench.tailors, "run", path] for path in paths), rounds=2)
+        at_most(bench, f"`run`, synthetic {kind}, 100M against 10M nonzeros", large, small, 12)
+        peak = measure([bench.tailors, "run", paths[1]])[1] / bench.json("info", paths[1])["nonzeros"]
+        bench.report("its peak memory", f"{peak:.1f} B a nonzero", "at most 32 B", peak <= 32)
+        for path in paths:
+            path.unlink()
+
+
+if __name__ == "__main__":
+    main(__doc__, reading, running, extraction, tilers, outputs, replay, scaling)
