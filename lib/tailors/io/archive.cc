@@ -37,7 +37,6 @@ void Enable(archive* handle, Packing packing) {
       break;
   }
   LIBARCHIVE(archive_read_support_format_raw)(handle);
-  LIBARCHIVE(archive_read_support_format_empty)(handle);
 }
 
 }  // namespace

@@ -24,7 +24,8 @@ void LinePipeline::Load(Chunk& chunk) {
     text.resize(held + kChunkBytes);
     const absl::StatusOr<size_t> read = input_.Read(std::span(text).subspan(held));
     if (!read.ok() || held > Input::kMaxLineBytes) {
-      chunk.read_status_ = read.ok() ? absl::OutOfRangeError("") : read.status();
+      chunk.read_status_ = read.status();
+      chunk.line_too_long_ = read.ok();
       text.clear();
       ended_ = true;
       break;
@@ -66,7 +67,7 @@ absl::Status LinePipeline::RunSlots(size_t slots, absl::FunctionRef<void(Chunk&,
         chunk.first_line_ = std::exchange(next_line_, next_line_ + chunk.lines_);
         if (chunk.fault_) {
           status = input_.ErrorAt(chunk.LineNumber(chunk.fault_->first), chunk.fault_->second);
-        } else if (absl::IsOutOfRange(chunk.read_status_)) {
+        } else if (chunk.line_too_long_) {
           status = input_.LineTooLong(next_line_);
         } else {
           status = chunk.read_status_.ok() ? store(chunk, slot) : chunk.read_status_;

@@ -37,6 +37,7 @@ class Chunk {
   Count first_line_ = 0;
   std::optional<std::pair<size_t, std::string>> fault_;
   absl::Status read_status_;
+  bool line_too_long_ = false;
 };
 
 // Reads the rest of an input in chunks: one thread reads or decompresses while the others parse.

@@ -1,0 +1,25 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB sources CONFIGURE_DEPENDS */*_test.cc support/*.cc)
+add_executable(tailors_tests ${sources})
+tailors_compile_options(tailors_tests)
+set_target_properties(tailors_tests PROPERTIES UNITY_BUILD ${TAILORS_UNITY} UNITY_BUILD_BATCH_SIZE 16)
+target_compile_options(tailors_tests PRIVATE $<$<CONFIG:Release>:-O1> -Wno-conversion
+                                             -Wno-sign-conversion)
+target_compile_definitions(tailors_tests PRIVATE TAILORS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_include_directories(tailors_tests PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(tailors_tests PRIVATE tailors::tailors GTest::gmock GTest::gtest_main)
+gtest_discover_tests(tailors_tests DISCOVERY_MODE PRE_TEST)
+
+# The distribution's Python comes first: it is the one that has the packaged modules.
+find_program(TAILORS_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script ${scripts})
+  cmake_path(GET script STEM name)
+  add_test(NAME cli.${name} COMMAND ${TAILORS_PYTHON} -B -m unittest -v ${name}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  set_tests_properties(
+    cli.${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT TAILORS=$<TARGET_FILE:tailors_cli>
+                           SKIP_REGULAR_EXPRESSION "Ran 0 tests")
+endforeach()

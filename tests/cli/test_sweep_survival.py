@@ -1,0 +1,77 @@
+"""Real processes are killed, interrupted, starved of disk and run side by side."""
+import resource
+import signal
+import time
+
+from support import SMALL, Case
+
+COMMAND = ("sweep", "in", *SMALL, "--grid", "glb.capacity=500,900,1700", "--grid", "seed=1..12",
+           "--shape", "square", "--out")
+OUTPUTS = ("results.jsonl", "results.csv", "errors.jsonl", "summary.json")
+
+
+class Survival(Case):
+    def setUp(self):
+        super().setUp()
+        for seed in range(4):
+            self.generate(f"in/m{seed}.mtx", rows=2000, nonzeros=10000, seed=seed)
+        self.call(*COMMAND, "unbroken")
+
+    def journal_bytes(self):
+        return sum(path.stat().st_size for path in self.dir.glob("out/journal/*"))
+
+    def start_and_pause(self):
+        """A sweep, stopped once it has written more rows."""
+        before = self.journal_bytes()
+        process = self.start(*COMMAND, "out")
+        self.addCleanup(process.kill)
+        while self.journal_bytes() < before + 20000 and process.poll() is None:
+            time.sleep(0.001)
+        process.send_signal(signal.SIGSTOP)
+        return process
+
+    def check_resumes(self):
+        _, err = self.call(*COMMAND, "out")
+        self.assertNotIn("reused 0\n", err)
+        for name in OUTPUTS:
+            self.assertEqual((self.dir / "out" / name).read_bytes(),
+                             (self.dir / "unbroken" / name).read_bytes())
+        self.assertEqual(list(self.dir.glob("out/*.draft")), [])
+
+    def test_kill(self):
+        for _ in range(3):
+            process = self.start_and_pause()
+            process.kill()
+            process.communicate()
+            self.assertEqual(process.returncode, -signal.SIGKILL)
+        self.check_resumes()
+
+    def test_ctrl_c(self):
+        process = self.start_and_pause()
+        process.send_signal(signal.SIGINT)
+        process.send_signal(signal.SIGCONT)
+        self.assertIn(b"same command resumes", process.communicate()[1])
+        self.assertEqual(process.returncode, 1)
+        self.check_resumes()
+
+    def test_full_disk(self):
+        # The first limit tears a row of a journal, and the second the result files.
+        for size, name in ((50_000, "journal"), (500_000, "results.jsonl")):
+            self.fails([*COMMAND, "out"], name, "cannot write", preexec_fn=lambda size=size:
+                       resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)))
+            self.assertFalse((self.dir / "out/results.jsonl").exists())
+        self.check_resumes()
+
+    def test_a_damaged_journal(self):
+        self.call(*COMMAND, "out")
+        for path in self.dir.glob("out/journal/*"):
+            path.write_bytes(path.read_bytes().replace(b'"cycles":', b'"cycles":1', 1)[:-100])
+        self.check_resumes()
+
+    def test_two_sweeps_on_one_folder(self):
+        first = self.start_and_pause()
+        self.fails([*COMMAND, "out", "--y", 0.5], "another sweep")
+        first.send_signal(signal.SIGCONT)
+        first.communicate()
+        self.assertEqual(first.returncode, 0)
+        self.check_resumes()

@@ -1,0 +1,61 @@
+#ifndef TAILORS_TESTS_SUPPORT_CASES_H_
+#define TAILORS_TESTS_SUPPORT_CASES_H_
+
+#include <set>
+#include <string>
+#include <utility>
+
+#include "gmock/gmock.h"
+#include "tailors/base/random.h"
+#include "tailors/base/simd.h"
+#include "tailors/model/settings.h"
+#include "tailors/study/tracer.h"
+
+namespace tailors::test {
+
+using Points = std::set<std::pair<Index, Index>>;
+
+Points PointsOf(const Pattern& pattern);
+Matrix MatrixOf(Index rows, Index cols, const Points& points);
+
+// From 1 to `most`.
+Index UpTo(Random& random, Count most);
+
+// Empty, sparse, full, banded, or with a full row or column.
+Matrix RandomMatrix(Random& random, Index rows, Index cols);
+
+// A·Aᵀ, A·A or A·B, at most `most` a side and sometimes 1 or 0.
+Workload RandomWorkload(Random& random, Index most);
+
+// Ragged, and sometimes larger than the workload.
+Tiling RandomTiling(Random& random, const Workload& workload);
+
+// Buffers so small that many tiles overbook them, of any idiom.
+Architecture RandomArchitecture(Random& random);
+
+Matrix Synthetic(const std::string& kind, Count rows, Count nonzeros);
+
+// Calls `check` under each level of vector instructions that the processor has.
+template <typename Check>
+void ForEachVectorLevel(Check check) {
+  for (const VectorLevel level :
+       {VectorLevel::kBaseline, VectorLevel::kSse4, VectorLevel::kAvx2, VectorLevel::kAvx512}) {
+    LimitVectorLevel(level);
+    SCOPED_TRACE(static_cast<int>(level));
+    if (CurrentVectorLevel() == level) check();
+  }
+}
+
+inline std::string Message(const absl::Status& status) { return std::string(status.message()); }
+
+template <typename T>
+std::string Message(const absl::StatusOr<T>& result) {
+  return Message(result.status());
+}
+
+using ::testing::AllOf;
+using ::testing::HasSubstr;
+
+}  // namespace tailors::test
+
+#endif  // TAILORS_TESTS_SUPPORT_CASES_H_

@@ -1,0 +1,67 @@
+#include "tests/support/plain.h"
+
+namespace tailors::test {
+namespace {
+
+Index Corner(Index x, Index outer, Index inner) { return x - x % outer % inner; }
+
+}  // namespace
+
+PlainTiles CutPlainly(const Pattern& operand, Shape outer, Shape inner) {
+  PlainTiles tiles;
+  for (const auto& [row, k] : PointsOf(operand)) {
+    tiles[{Corner(row, outer.rows, inner.rows), Corner(k, outer.k, inner.k)}].emplace(row, k);
+  }
+  return tiles;
+}
+
+Count FullestTile(const Pattern& operand, Shape outer, Shape inner) {
+  std::map<std::pair<Index, Index>, Count> counts;
+  Count fullest = 0;
+  for (Index row = 0; row < operand.rows(); ++row) {
+    for (const Index k : operand.Row(row)) {
+      fullest = std::max(
+          fullest, ++counts[{Corner(row, outer.rows, inner.rows), Corner(k, outer.k, inner.k)}]);
+    }
+  }
+  return fullest;
+}
+
+Count NonemptyRowsOf(const Points& tile) {
+  std::set<Index> rows;
+  for (const auto& point : tile) rows.insert(point.first);
+  return rows.size();
+}
+
+PlainOutputs CountOutputsPlainly(const Workload& workload, const Tiling& tiling) {
+  const auto& [glb, pe] = tiling;
+  using Block = std::pair<Index, Index>;
+  std::map<Index, std::vector<Index>> blocks_of_b;
+  for (const auto& tile : CutPlainly(workload.b(), glb.b(), pe.b()))
+    blocks_of_b[tile.first.second].push_back(tile.first.first);
+  std::map<Index, std::set<Block>> active;
+  for (const auto& tile : CutPlainly(workload.a(), glb.a(), pe.a())) {
+    const auto [m, k] = tile.first;
+    for (const Index n : blocks_of_b[k]) active[k / glb.k].emplace(m, n);
+  }
+  std::map<Index, std::vector<Index>> rows_of_column;
+  for (const auto& [m, k] : PointsOf(workload.a())) rows_of_column[k].push_back(m);
+
+  PlainOutputs outputs;
+  std::map<Block, Points> held;
+  for (const auto& [slab, blocks] : active) {
+    for (const Block& block : blocks) outputs.spilled += held[block].size();
+    for (Index k = slab * glb.k; k < std::min(workload.k(), (slab + 1) * glb.k); ++k) {
+      for (const Index m : rows_of_column[k]) {
+        for (const Index n : workload.b_by_k().Row(k)) {
+          ++outputs.multiplies;
+          outputs.nonzeros +=
+              held[{Corner(m, glb.m, pe.m), Corner(n, glb.n, pe.n)}].emplace(m, n).second ? 1 : 0;
+        }
+      }
+    }
+  }
+  return outputs;
+}
+
+}  // namespace tailors::test

@@ -1,0 +1,29 @@
+#ifndef TAILORS_TESTS_SUPPORT_PLAIN_H_
+#define TAILORS_TESTS_SUPPORT_PLAIN_H_
+
+#include <map>
+
+#include "tests/support/cases.h"
+
+// The definitions of docs/model.md, by brute force.
+namespace tailors::test {
+
+// A tile by the coordinates of its corner, with its nonzeros.
+using PlainTiles = std::map<std::pair<Index, Index>, Points>;
+
+PlainTiles CutPlainly(const Pattern& operand, Shape outer, Shape inner);
+
+Count FullestTile(const Pattern& operand, Shape outer, Shape inner);
+Count NonemptyRowsOf(const Points& tile);
+
+struct PlainOutputs {
+  Count multiplies = 0;
+  Count nonzeros = 0;
+  Count spilled = 0;
+};
+
+PlainOutputs CountOutputsPlainly(const Workload& workload, const Tiling& tiling);
+
+}  // namespace tailors::test
+
+#endif  // TAILORS_TESTS_SUPPORT_PLAIN_H_

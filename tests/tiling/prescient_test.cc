@@ -1,0 +1,59 @@
+#include "tailors/tiling/prescient.h"
+#include "tests/support/plain.h"
+
+namespace tailors::test {
+namespace {
+
+// Every candidate, from the largest down, counted in full.
+Shape PlainPrescient(const TileRequest& request, Tax& /*tax*/) {
+  const Shape bound = request.bound;
+  std::vector<Shape> candidates;
+  if (request.k || request.options.shape == ShapeRule::kKFirst) {
+    for (Index h = bound.rows; h > 0; --h) candidates.push_back({h, request.k.value_or(bound.k)});
+    for (Index w = bound.k; w > 0; --w) candidates.push_back({1, w});
+  } else {
+    for (Index s = std::max(bound.rows, bound.k); s > 0; --s)
+      candidates.push_back({std::min(s, bound.rows), std::min(s, bound.k)});
+  }
+  return *std::find_if(candidates.begin(), candidates.end(), [&](Shape shape) {
+    return FullestTile(*request.operand, bound, shape) <= request.capacity &&
+           (request.k || request.other == nullptr ||
+            FullestTile(*request.other, {1, bound.k}, {1, shape.k}) <= request.other_capacity);
+  });
+}
+
+TEST(Prescient, IsTheLargestFitAtBothLevels) {
+  Random random(6);
+  for (int trial = 0; trial < 1500; ++trial) {
+    const Workload workload = RandomWorkload(random, trial % 25 == 0 ? 70 : 22);
+    const Capacities capacities{UpTo(random, 90), UpTo(random, 90), UpTo(random, 15),
+                                UpTo(random, 15)};
+    const TilerOptions options{.shape = trial % 2 == 0 ? ShapeRule::kSquare : ShapeRule::kKFirst};
+    Tax tax;
+    ASSERT_EQ(FormatTiling(ChooseTiling(PrescientTiler, workload, capacities, options, tax)),
+              FormatTiling(ChooseTiling(PlainPrescient, workload, capacities, options, tax)))
+        << trial;
+  }
+}
+
+TEST(Prescient, IsTheLargestFitOnStructuredAndDenseOperands) {
+  for (const Matrix& matrix : {Synthetic("rmat", 400, 1500), Synthetic("road", 400, 1200),
+                               Synthetic("banded", 400, 1500), Matrix(Pattern::Dense(12, 40))}) {
+    for (const Count capacity : {7, 60, 300}) {
+      const TileRequest request(matrix.ByRows(), capacity, {.shape = ShapeRule::kSquare});
+      Tax tax;
+      EXPECT_EQ(PrescientTiler(request, tax), PlainPrescient(request, tax));
+    }
+  }
+}
+
+TEST(Prescient, FittingIsNotMonotone) {
+  // Rows 2 and 3 are together in strips of 2 and of 4, but apart in strips of 3.
+  const Matrix matrix = MatrixOf(6, 2, {{2, 0}, {2, 1}, {3, 0}, {3, 1}});
+  Tax tax;
+  EXPECT_EQ(PrescientTiler(TileRequest(matrix.ByRows(), 2, {}), tax), (Shape{3, 2}));
+  EXPECT_GT(tax.tiles, 0U);
+}
+
+}  // namespace
+}  // namespace tailors::test

@@ -1,0 +1,101 @@
+#include "tailors/tiling/swiftiles.h"
+#include "tailors/study/swiftiles_accuracy.h"
+#include "tailors/tiling/dense.h"
+#include "tailors/tiling/refined.h"
+#include "tailors/tiling/sampling.h"
+#include "tests/support/plain.h"
+
+namespace tailors::test {
+namespace {
+
+Shape PlainSwiftiles(const TileRequest& request, Tax& /*tax*/) {
+  const Pattern& operand = *request.operand;
+  if (operand.nonzeros() <= request.capacity) return request.bound;
+  const Shape initial =
+      request.ShapeOfSize(request.capacity * operand.rows() * operand.cols() / operand.nonzeros());
+  std::vector<Count> falling;
+  for (const auto& tile : CutPlainly(operand, request.bound, initial))
+    falling.push_back(tile.second.size());
+  std::sort(falling.rbegin(), falling.rend());
+  const auto index = static_cast<size_t>(request.options.y * static_cast<double>(falling.size()));
+  return request.ShapeOfSize(initial.size() * request.capacity /
+                             falling[std::min(falling.size() - 1, index)]);
+}
+
+TEST(Swiftiles, WithAllTilesEqualsTheDefinition) {
+  Random random(7);
+  for (int trial = 0; trial < 1000; ++trial) {
+    const Workload workload = RandomWorkload(random, 30);
+    const TilerOptions options{trial % 2 == 0 ? ShapeRule::kSquare : ShapeRule::kKFirst,
+                               static_cast<double>(random.Below(9)) / 8, TilerOptions::kAllTiles};
+    const Capacities capacities = RandomArchitecture(random).capacities;
+    Tax tax;
+    ASSERT_EQ(FormatTiling(ChooseTiling(SwiftilesTiler, workload, capacities, options, tax)),
+              FormatTiling(ChooseTiling(PlainSwiftiles, workload, capacities, options, tax)));
+  }
+}
+
+TEST(Swiftiles, SamplesKOverYTiles) {
+  EXPECT_EQ(SampleSize({.y = 0.1, .k = 3}), 30U);
+  EXPECT_EQ(SampleSize({.y = 0.3, .k = 10}), 34U);
+  EXPECT_EQ(SampleSize({.y = 0, .k = 10}), TilerOptions::kAllTiles);
+  const Matrix matrix = Synthetic("uniform", 20'000, 200'000);
+  for (const ShapeRule shape : {ShapeRule::kKFirst, ShapeRule::kSquare}) {
+    Tax tax;
+    EXPECT_EQ(RunSwiftiles(TileRequest(matrix.ByRows(), 100, {.shape = shape}), tax).samples.size(),
+              100U);
+    EXPECT_LT(tax.nonzeros, matrix.nonzeros() / 10);
+  }
+  Tax none;
+  const SwiftilesSteps steps = RunSwiftiles(TileRequest(matrix.ByRows(), 100, {.k = 0}), none);
+  EXPECT_EQ(steps.target, steps.initial);
+  EXPECT_EQ(none.tiles, 0U);
+}
+
+TEST(Swiftiles, DrawsDistinctNonemptyTilesUniformly) {
+  // Ten of the hundred tiles are nonempty, with occupancies 1 to 10.
+  Points points;
+  for (Index tile = 0; tile < 10; ++tile) {
+    for (Index i = 0; i <= tile; ++i) points.emplace(10 * tile, 10 * tile + i);
+  }
+  const Matrix matrix = MatrixOf(100, 100, points);
+  std::map<Count, int> drawn;
+  for (uint64_t seed = 0; seed < 2000; ++seed) {
+    Tax tax;
+    const std::vector<Count> samples =
+        SampleTiles(TileRequest(matrix.ByRows(), 5, {}), {10, 10}, 3, Random(seed), tax);
+    ASSERT_EQ(std::set(samples.begin(), samples.end()).size(), 3U);
+    for (const Count sample : samples) ++drawn[sample];
+  }
+  ASSERT_EQ(drawn.size(), 10U);
+  for (const auto& [occupancy, times] : drawn) EXPECT_NEAR(times, 600, 80) << occupancy;
+}
+
+TEST(Refined, ComesCloserToYAtABoundedTax) {
+  for (const char* kind : {"rmat", "road"}) {
+    const Matrix matrix = Synthetic(kind, 200'000, 700'000);
+    for (const ShapeRule shape : {ShapeRule::kKFirst, ShapeRule::kSquare}) {
+      Tax tax;
+      const Distribution tiles = OccupanciesAt(
+          matrix.ByRows(), RefinedTiler(TileRequest(matrix.ByRows(), 100, {.shape = shape}), tax));
+      EXPECT_NEAR(Ratio(tiles.TilesAbove(100), tiles.tiles()), 0.1, 0.035) << kind;
+      // It draws at most 2,100 tiles, which is short of a full pass only where there are more.
+      EXPECT_TRUE(tiles.tiles() < 5000 || tax.nonzeros < matrix.nonzeros() / 2) << kind;
+      EXPECT_TRUE(shape == ShapeRule::kSquare || (tiles.tiles() > 5000 && tax.tiles < 2500))
+          << kind;
+    }
+  }
+}
+
+TEST(Dense, GlbTilesAreWholePeTiles) {
+  const Workload workload(MatrixOf(5000, 600, {}));
+  Tax tax;
+  EXPECT_EQ(FormatTiling(ChooseTiling(DenseTiler, workload, {}, {}, tax)),
+            "896,600,896:128,128,128");
+  EXPECT_EQ(FormatTiling(ChooseTiling(DenseTiler, workload, {100, 100, 16384, 16384}, {}, tax)),
+            "10,10,10:10,10,10");
+  EXPECT_EQ(tax.tiles, 0U);
+}
+
+}  // namespace
+}  // namespace tailors::test
