@@ -80,7 +80,7 @@ TEST(OutputCounts, SamplesAreWithinOnePercentAndTheirIntervalsHold) {
 }
 
 TEST(OutputCounts, ASampleOfAllRowsIsExact) {
-  // Single rows reach few blocks, so their masks come from the blocks and not from the slabs.
+  // These rows are so short that all of their outputs are drawn too.
   const Workload workload(Synthetic("uniform", 1500, 4000));
   const Tiling tiling{{600, 40, 600}, {200, 8, 16}};
   Tracer tracer(workload, {});

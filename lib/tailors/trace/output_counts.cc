@@ -1,7 +1,21 @@
 #include "tailors/trace/output_counts.h"
 
+#include "tailors/trace/spill_counter.h"
+#include "tailors/trace/spill_sampler.h"
+
 namespace tailors {
 namespace {
+
+// The pairs of nonempty PE tiles that share a k slab.
+Count TilePairs(const TiledProduct& tiled) {
+  const Pattern& a = tiled.a_tiles.grid;
+  const Pattern& b = tiled.b_tiles.grid;
+  std::vector<Index> b_tiles(b.cols());
+  for (const Index slab : b.Rows(0, b.rows())) ++b_tiles[slab];
+  Count pairs = 0;
+  for (const Index slab : a.Rows(0, a.rows())) pairs += b_tiles[slab];
+  return pairs;
+}
 
 // Sums count(rows) over runs of A's rows, in parallel.
 RowCounts SumOverRows(const Pattern& a, absl::FunctionRef<RowCounts(Span)> count) {
@@ -52,58 +66,69 @@ const RowSampler& OutputCounter::Sampler() const {
   return sampler_.Get([this] { return RowSampler(workload_); });
 }
 
-bool OutputCounter::CountsExactly(const CountOptions& options, const WordRows& words,
+const WordRows& OutputCounter::Words() const {
+  const Index n = workload_.n();
+  return words_.Get([&] { return WordRows(workload_.b_by_k(), Axis(n, n, n), multiplies_); });
+}
+
+// `words` is called only if packing can decide it.
+bool OutputCounter::CountsExactly(const CountOptions& options,
+                                  absl::FunctionRef<const WordRows&()> words,
                                   Count tile_pairs) const {
   if (options.method != Counting::kAuto) return options.method == Counting::kExact;
   if (multiplies_ + tile_pairs <= options.budget) return true;
-  const Pattern& a = workload_.a();
-  return words.packed() && tile_pairs <= options.budget &&
-         words.Steps({a.indices(), a.nonzeros()}) + tile_pairs <= options.budget;
+  if (multiplies_ / 64 + tile_pairs > options.budget || workload_.a().nonzeros() > options.budget)
+    return false;
+  return words().packed() &&
+         words().Steps(workload_.a().Rows(0, workload_.m())) + tile_pairs <= options.budget;
 }
 
 Estimate OutputCounter::Nonzeros(const CountOptions& options) const {
   if (workload_.b().dense()) return Estimate::Exact(DenseNonzeros(workload_));
-  const bool surely_exact = options.method == Counting::kExact ||
-                            (options.method == Counting::kAuto && multiplies_ <= options.budget);
-  if (surely_exact && exact_nonzeros_ != kUnknown) return Estimate::Exact(exact_nonzeros_);
+  const bool exact = CountsExactly(
+      options, [this]() -> const WordRows& { return Words(); }, 0);
+  if (exact && exact_nonzeros_ != kUnknown) return Estimate::Exact(exact_nonzeros_);
 
-  const Index n = workload_.n();
-  const WordRows words(workload_.b_by_k(), Axis(n, n, n), multiplies_);
+  const WordRows& words = Words();
   PerThread<RowProduct> products;
   const auto count = [&](Span rows) {
     return products.Local(workload_.a(), words).CountRows(rows);
   };
-  if (!CountsExactly(options, words, 0)) {
-    return Sampler().Total(
-        [&](Index row) {
-          return count({row, row + 1}).nonzeros;
-        },
-        {options.half_width, options.min_rows}, options.seed);
-  }
-  if (exact_nonzeros_ == kUnknown) exact_nonzeros_ = SumOverRows(workload_.a(), count).nonzeros;
-  return Estimate::Exact(exact_nonzeros_);
+  if (exact) return Estimate::Exact(exact_nonzeros_ = SumOverRows(workload_.a(), count).nonzeros);
+  return Sampler().Total(
+      [&](Index row, Random /*random*/) {
+        return RowSampler::Measure{static_cast<double>(count({row, row + 1}).nonzeros)};
+      },
+      {options.half_width, options.min_rows}, options.seed);
 }
 
 Estimate OutputCounter::Spilled(const TiledProduct& tiled, const CountOptions& options) const {
   if (tiled.a_nest.k.outer_tiles() <= 1) return Estimate::Exact(0);
   if (workload_.b().dense()) return Estimate::Exact(DenseSpilled(tiled));
 
-  const SpillIndex index(tiled, multiplies_);
-  PerThread<SpillCounter> counters;
-  const auto count = [&](Span rows) { return counters.Local(index).CountRows(rows); };
-  if (!CountsExactly(options, index.b_words(), index.TilePairs())) {
-    // Spills that are rare beside A's nonzeros hardly move any result.
-    const double least_total = static_cast<double>(workload_.a().nonzeros()) / 10;
-    return Sampler().Total(
-        [&](Index row) {
-          return count({row, row + 1}).spilled;
-        },
-        {options.half_width, options.min_rows, least_total}, options.seed);
+  std::optional<WordRows> by_block;
+  const auto block_words = [&]() -> const WordRows& {
+    return by_block ? *by_block
+                    : by_block.emplace(workload_.b_by_k(), tiled.b_nest.rows, multiplies_);
+  };
+  if (CountsExactly(options, block_words, TilePairs(tiled))) {
+    const WordRows& words = block_words();
+    const Pattern blocks_by_slab = Transpose(tiled.b_tiles.grid);
+    PerThread<SpillCounter> counters;
+    const RowCounts counts = SumOverRows(workload_.a(), [&](Span rows) {
+      return counters.Local(tiled, words, blocks_by_slab).CountRows(rows);
+    });
+    exact_nonzeros_ = counts.nonzeros;
+    return Estimate::Exact(counts.spilled);
   }
-  index.BlocksBySlab();  // With all threads, before they each want it.
-  const RowCounts counts = SumOverRows(workload_.a(), count);
-  exact_nonzeros_ = counts.nonzeros;
-  return Estimate::Exact(counts.spilled);
+  by_block.reset();
+  const WordRows& words = Words();
+  PerThread<SpillSampler> samplers;
+  // Spills that are rare beside A's nonzeros hardly move any result.
+  const double least_total = static_cast<double>(workload_.a().nonzeros()) / 10;
+  return Sampler().Total(
+      [&](Index row, Random random) { return samplers.Local(tiled, words).Spills(row, random); },
+      {options.half_width, options.min_rows, least_total}, options.seed);
 }
 
 }  // namespace tailors

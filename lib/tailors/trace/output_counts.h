@@ -3,8 +3,10 @@
 
 #include <atomic>
 
+#include "tailors/base/parallel.h"
 #include "tailors/trace/row_sampler.h"
-#include "tailors/trace/spill_counter.h"
+#include "tailors/trace/tiled_product.h"
+#include "tailors/trace/word_rows.h"
 
 namespace tailors {
 
@@ -39,12 +41,15 @@ class OutputCounter {
  private:
   static constexpr Count kUnknown = ~Count{0};
 
-  bool CountsExactly(const CountOptions& options, const WordRows& words, Count tile_pairs) const;
+  bool CountsExactly(const CountOptions& options, absl::FunctionRef<const WordRows&()> words,
+                     Count tile_pairs) const;
+  const WordRows& Words() const;
   const RowSampler& Sampler() const;
 
   const Workload& workload_;
   Count multiplies_;
   Lazy<RowSampler> sampler_;
+  Lazy<WordRows> words_;  // With N as one block.
   mutable std::atomic<Count> exact_nonzeros_ = kUnknown;
 };
 

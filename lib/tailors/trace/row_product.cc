@@ -10,10 +10,12 @@
 HWY_BEFORE_NAMESPACE();
 namespace tailors::HWY_NAMESPACE {
 
-// A tally is told of each nonzero of A, then of the new outputs in each word that it reaches.
+// A tally is told of each nonzero of A, then of the bits that are new in each word that it reaches.
 struct NonzeroTally {
   void Begin(Index /*k*/) {}
-  void Add(Index /*block*/, Count fresh) { counts.nonzeros += fresh; }
+  void Add(Index /*word*/, Index /*block*/, uint64_t bits) {
+    counts.nonzeros += hwy::PopCount(bits);
+  }
 
   RowCounts counts;
 };
@@ -27,7 +29,8 @@ struct SpillTally {
     later = bit / 64 < activity.layers ? ~uint64_t{0} << (bit % 64) : 0;
   }
 
-  void Add(Index block, Count fresh) {
+  void Add(Index /*word*/, Index block, uint64_t bits) {
+    const Count fresh = hwy::PopCount(bits);
     const uint64_t* mask = activity.masks + size_t{block} * (kOneLayer ? 1 : activity.layers);
     Count spills = hwy::PopCount(mask[kOneLayer ? 0 : layer] & later);
     if constexpr (!kOneLayer) {
@@ -45,11 +48,29 @@ struct SpillTally {
 
 struct ListTally {
   void Begin(Index next_k) { k = next_k; }
-  void Add(Index block, Count fresh) const {
-    if (fresh != 0) list->push_back({k, block, static_cast<Index>(fresh)});
+  void Add(Index /*word*/, Index block, uint64_t bits) const {
+    if (bits != 0) list->push_back({k, block, static_cast<Index>(hwy::PopCount(bits))});
   }
 
   std::vector<NewOutputs>* list;
+  Index k = 0;
+};
+
+struct PickTally {
+  void Begin(Index next_k) { k = next_k; }
+  void Add(Index word, Index /*block*/, uint64_t bits) {
+    const Count first = std::exchange(seen, seen + hwy::PopCount(bits));
+    for (; wanted != wanted_end && *wanted < seen; ++wanted) {
+      uint64_t rest = bits;
+      for (Count i = first; i < *wanted; ++i) rest &= rest - 1;
+      *picked++ = {k, word * 64 + static_cast<Index>(__builtin_ctzll(rest))};
+    }
+  }
+
+  const Count* wanted;
+  const Count* wanted_end;
+  PickedOutput* picked;
+  Count seen = 0;
   Index k = 0;
 };
 
@@ -68,12 +89,13 @@ Tally Multiply(RowProduct::State& state, Span rows, Tally tally) {
       const Index k = a_columns[i];
       tally.Begin(k);
       for (Count j = offsets[k], end = offsets[k + 1]; j < end; ++j) {
-        RowProduct::Cell& cell = cells[kPacked ? words[j] : words[j] / 64];
+        const Index word = kPacked ? words[j] : words[j] / 64;
+        RowProduct::Cell& cell = cells[word];
         const uint64_t reached = kPacked ? bits[j] : uint64_t{1} << (words[j] % 64);
         const uint64_t held = cell.bits & -static_cast<uint64_t>(cell.stamp == stamp);
         cell.bits = held | reached;
         cell.stamp = stamp;
-        tally.Add(cell.block, hwy::PopCount(reached & ~held));
+        tally.Add(word, cell.block, reached & ~held);
       }
     }
   }
@@ -144,6 +166,12 @@ RowCounts CountKernel(RowProduct::State& state, Span rows, const BlockActivity* 
   return MultiplyRows(state, rows, SpillTally<false>{*activity}).counts;
 }
 
+void PickOutputsKernel(RowProduct::State& state, Index row, std::span<const Count> ordinals,
+                       std::span<PickedOutput> picked) {
+  MultiplyRows(state, {row, row + 1},
+               PickTally{ordinals.data(), ordinals.data() + ordinals.size(), picked.data()});
+}
+
 void ListKernel(RowProduct::State& state, Span rows, std::vector<NewOutputs>& list) {
   MultiplyRows(state, rows, ListTally{&list});
 }
@@ -171,6 +199,13 @@ void RowProduct::MakeRoomForStamps(Span rows) {
 RowCounts RowProduct::CountRows(Span rows, const BlockActivity* activity) {
   MakeRoomForStamps(rows);
   return TAILORS_DISPATCH(CountKernel)(state_, rows, activity);
+}
+
+std::vector<PickedOutput> RowProduct::PickOutputs(Index row, std::span<const Count> ordinals) {
+  MakeRoomForStamps({row, row + 1});
+  std::vector<PickedOutput> picked(ordinals.size());
+  TAILORS_DISPATCH(PickOutputsKernel)(state_, row, ordinals, picked);
+  return picked;
 }
 
 void RowProduct::ListNewOutputs(Span rows, std::vector<NewOutputs>& list) {

@@ -29,6 +29,12 @@ struct NewOutputs {
   Index count;
 };
 
+// An output, and the k that first reaches it.
+struct PickedOutput {
+  Index k;
+  Index column;
+};
+
 // The symbolic product, a row of Z at a time (Gustavson, 1978), in a bitmap over N. One thread's.
 class RowProduct {
  public:
@@ -48,6 +54,10 @@ class RowProduct {
   RowCounts CountRows(Span rows, const BlockActivity* activity = nullptr);
 
   void ListNewOutputs(Span rows, std::vector<NewOutputs>& list);
+
+  // Of a row's outputs in the order that they are reached, those at the rising `ordinals`. The
+  // words must have N as one block.
+  std::vector<PickedOutput> PickOutputs(Index row, std::span<const Count> ordinals);
 
   // What the kernel works on.
   struct State {

@@ -10,6 +10,9 @@ namespace {
 
 constexpr Count kMinRowsPerStratum = 12;
 constexpr int kMaxRounds = 4;
+constexpr double kStepsToStartARow = 1000;
+constexpr double kFloorStepsPerRow =
+    5000;  // Times min_rows: the most that a floor may cost a stratum.
 constexpr double kNormalQuantile = 1.96;
 constexpr double kMargin = 0.7;  // Samples are sized for this share of the allowed half-width.
 
@@ -19,7 +22,7 @@ constexpr double kMargin = 0.7;  // Samples are sized for this share of the allo
 struct RowSampler::Finding {
   double total = 0;
   double variance = 0;  // Of `total`.
-  double spread = 0;    // Rows × the standard deviation of a row about the ratio.
+  double spread = 0;    // Rows × the standard deviation of a row about the line.
 };
 
 RowSampler::RowSampler(const Workload& workload) : multiplies_(workload.m()), strata_(64) {
@@ -42,79 +45,108 @@ RowSampler::RowSampler(const Workload& workload) : multiplies_(workload.m()), st
   std::erase_if(strata_, [](const Stratum& stratum) { return stratum.rows.empty(); });
 }
 
-std::vector<RowSampler::Finding> RowSampler::Sample(const std::vector<Count>& sizes,
-                                                    absl::FunctionRef<Count(Index)> measure,
+std::vector<RowSampler::Finding> RowSampler::Sample(const std::vector<Count>& sizes, Meter measure,
                                                     uint64_t seed) const {
   std::vector<Index> rows;
   for (size_t h = 0; h < strata_.size(); ++h) {
     Shuffle places(strata_[h].rows.size(), Random(seed, h));
     for (Count i = 0; i < sizes[h]; ++i) rows.push_back(strata_[h].rows[places.Next()]);
   }
-  std::vector<double> values(rows.size());
-  ParallelRanges(rows.size(), 4, [&](size_t first, size_t last) {
-    for (size_t i = first; i < last; ++i) values[i] = static_cast<double>(measure(rows[i]));
+  std::vector<Measure> values(rows.size());
+  ParallelRanges(rows.size(), 2, [&](size_t first, size_t last) {
+    for (size_t i = first; i < last; ++i) values[i] = measure(rows[i], Random(~seed, rows[i]));
   });
 
   std::vector<Finding> findings;
-  size_t first = 0;
-  for (size_t h = 0; h < strata_.size(); first += sizes[h++]) {
-    const auto x = [&](size_t i) { return static_cast<double>(multiplies_[rows[i]]); };
-    double sum_y = 0;
-    double sum_x = 0;
-    for (size_t i = first; i < first + sizes[h]; ++i) {
-      sum_y += values[i];
-      sum_x += x(i);
-    }
-    double squares = 0;
-    for (size_t i = first; i < first + sizes[h]; ++i) {
-      squares += std::pow(values[i] - sum_y / sum_x * x(i), 2);
-    }
-    const auto n = static_cast<double>(sizes[h]);
-    const auto population = static_cast<double>(strata_[h].rows.size());
-    const double spread = population * std::sqrt(Ratio(squares, n - 1));
-    findings.push_back({sum_y * (strata_[h].multiplies / sum_x),
-                        spread * spread * (1 / n - 1 / population), spread});
+  std::vector<double> x;
+  for (size_t h = 0, first = 0; h < strata_.size(); first += sizes[h++]) {
+    x.clear();
+    for (const Index row : std::span(rows).subspan(first, sizes[h]))
+      x.push_back(static_cast<double>(multiplies_[row]));
+    findings.push_back(Regress(strata_[h], x, std::span(values).subspan(first, sizes[h])));
   }
   return findings;
 }
 
-Estimate RowSampler::Total(absl::FunctionRef<Count(Index)> measure, const Precision& precision,
-                           uint64_t seed) const {
-  std::vector<Count> sizes;
+RowSampler::Finding RowSampler::Regress(const Stratum& stratum, std::span<const double> x,
+                                        std::span<const Measure> y) {
+  const auto n = static_cast<double>(x.size());
+  const auto population = static_cast<double>(stratum.rows.size());
+  const auto sum = [&](auto term) {
+    double total = 0;
+    for (size_t i = 0; i < x.size(); ++i) total += term(i);
+    return total;
+  };
+  const double x_mean = sum([&](size_t i) { return x[i]; }) / n;
+  const double y_mean = sum([&](size_t i) { return y[i].value; }) / n;
+  const double x_squares = sum([&](size_t i) { return std::pow(x[i] - x_mean, 2); });
+  const double shift = stratum.multiplies / population - x_mean;
+  // A sample whose multiplies hardly differ says nothing of the slope, so the line goes through 0.
+  const bool has_slope = x_squares > n * shift * shift;
+  const double slope =
+      has_slope ? sum([&](size_t i) { return (x[i] - x_mean) * (y[i].value - y_mean); }) / x_squares
+                : y_mean / x_mean;
+  const double residual =
+      sum([&](size_t i) { return std::pow(y[i].value - y_mean - slope * (x[i] - x_mean), 2); }) /
+      std::max(1.0, n - 2);
+  const double spread = population * std::sqrt(residual);
+  const double between_rows =
+      spread * spread * (1 / n - 1 / population + (has_slope ? shift * shift / x_squares : 0));
+  const double within_rows = population / n * sum([&](size_t i) { return y[i].variance; });
+  return {population * (y_mean + slope * shift), between_rows + within_rows, spread};
+}
+
+// Neyman's allocation with costs: a stratum's size follows its spread over the root of a row's
+// cost.
+void RowSampler::Grow(const std::vector<Finding>& findings, double total, double variance,
+                      Count min_rows, std::vector<Count>& sizes) const {
+  const auto population = [&](size_t h) { return static_cast<double>(strata_[h].rows.size()); };
+  const auto cost = [&](size_t h) {
+    return kStepsToStartARow + strata_[h].multiplies / population(h);
+  };
   double all_rows = 0;
-  for (const Stratum& stratum : strata_) {
-    sizes.push_back(std::min<Count>(stratum.rows.size(), kMinRowsPerStratum));
-    all_rows += static_cast<double>(stratum.rows.size());
+  double costed_spread = 0;
+  for (size_t h = 0; h < sizes.size(); ++h) {
+    all_rows += population(h);
+    costed_spread += findings[h].spread * std::sqrt(cost(h));
+    variance += findings[h].spread * findings[h].spread / population(h);
   }
+  for (size_t h = 0; h < sizes.size(); ++h) {
+    // A small sample can miss a stratum's rare rows, so its share of the rows and of the total sets
+    // a floor that does not rest on its spread.
+    const double share = (population(h) / all_rows + Ratio(findings[h].total, total)) / 2;
+    const double floor =
+        static_cast<double>(min_rows) * std::min(share, kFloorStepsPerRow / cost(h));
+    const double neyman = Ratio(findings[h].spread / std::sqrt(cost(h)) * costed_spread, variance);
+    sizes[h] = std::max(
+        sizes[h], static_cast<Count>(std::min(population(h), std::ceil(std::max(floor, neyman)))));
+  }
+}
+
+Estimate RowSampler::Total(Meter measure, const Precision& precision, uint64_t seed) const {
+  std::vector<Count> sizes;
+  sizes.reserve(strata_.size());
+  for (const Stratum& stratum : strata_)
+    sizes.push_back(std::min<Count>(stratum.rows.size(), kMinRowsPerStratum));
   Random seeds(seed);
   for (int round = 0;; ++round) {
     const std::vector<Finding> findings = Sample(sizes, measure, seeds.Next());
-    Finding sum;
-    double census_variance = 0;  // What the finite populations take off the variance.
-    for (size_t h = 0; h < findings.size(); ++h) {
-      sum = {sum.total + findings[h].total, sum.variance + findings[h].variance,
-             sum.spread + findings[h].spread};
-      census_variance += Ratio(findings[h].spread * findings[h].spread, strata_[h].rows.size());
+    double total = 0;
+    double variance = 0;
+    for (const Finding& finding : findings) {
+      total += finding.total;
+      variance += finding.variance;
     }
-    const double half_width = kNormalQuantile * std::sqrt(sum.variance);
-    const double allowed = precision.half_width * std::max(sum.total, precision.least_total);
+    const double half_width = kNormalQuantile * std::sqrt(variance);
+    const double allowed = precision.half_width * std::max(total, precision.least_total);
     if (round == kMaxRounds || (round > 0 && half_width <= allowed)) {
       const auto whole = [](double value) {
         return static_cast<Count>(std::llround(std::max(0.0, value)));
       };
-      return {whole(sum.total), true, whole(sum.total - half_width), whole(sum.total + half_width)};
+      return {whole(total), true, whole(total - half_width), whole(total + half_width)};
     }
-    const double variance = std::pow(kMargin * allowed / kNormalQuantile, 2);
-    for (size_t h = 0; h < sizes.size(); ++h) {
-      const auto population = static_cast<double>(strata_[h].rows.size());
-      // A small sample can miss a stratum's rare rows, so its share of the rows and of the total
-      // sets a floor that does not rest on its spread.
-      const double floor = static_cast<double>(precision.min_rows) *
-                           (population / all_rows + Ratio(findings[h].total, sum.total)) / 2;
-      const double neyman = Ratio(findings[h].spread * sum.spread, variance + census_variance);
-      sizes[h] = std::max(
-          sizes[h], static_cast<Count>(std::min(population, std::ceil(std::max(floor, neyman)))));
-    }
+    Grow(findings, total, std::pow(kMargin * allowed / kNormalQuantile, 2), precision.min_rows,
+         sizes);
   }
 }
 

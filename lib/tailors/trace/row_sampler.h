@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "tailors/base/random.h"
 #include "tailors/matrix/workload.h"
 #include "tailors/trace/trace.h"
 
@@ -18,16 +19,23 @@ struct Precision {
 // Estimates a sum over the rows of Z from a sample of them.
 //
 // Rows are put into strata by the power of two of their multiplies, which are known for all rows,
-// and each stratum has a ratio estimator on the multiplies (Cochran, Sampling Techniques, ch. 6).
+// and each stratum has a regression estimator on the multiplies.
 // A pilot sample sets the sizes of a fresh one, by Neyman's allocation. The answer and its
 // interval come from the last sample alone, so the sizing does not bias them.
 class RowSampler {
  public:
+  // One row's value. If it is itself an unbiased estimate, `variance` estimates its variance.
+  struct Measure {
+    double value = 0;
+    double variance = 0;
+  };
+
+  // Called from several threads, with a row and random numbers of its own.
+  using Meter = absl::FunctionRef<Measure(Index, Random)>;
+
   explicit RowSampler(const Workload& workload);
 
-  // `measure(row)` is called from several threads.
-  Estimate Total(absl::FunctionRef<Count(Index)> measure, const Precision& precision,
-                 uint64_t seed) const;
+  Estimate Total(Meter measure, const Precision& precision, uint64_t seed) const;
 
  private:
   struct Stratum {
@@ -36,8 +44,12 @@ class RowSampler {
   };
   struct Finding;
 
-  std::vector<Finding> Sample(const std::vector<Count>& sizes,
-                              absl::FunctionRef<Count(Index)> measure, uint64_t seed) const;
+  std::vector<Finding> Sample(const std::vector<Count>& sizes, Meter measure, uint64_t seed) const;
+
+  static Finding Regress(const Stratum& stratum, std::span<const double> x,
+                         std::span<const Measure> y);
+  void Grow(const std::vector<Finding>& findings, double total, double variance, Count min_rows,
+            std::vector<Count>& sizes) const;
 
   Buffer<Count> multiplies_;
   std::vector<Stratum> strata_;

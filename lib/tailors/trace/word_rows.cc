@@ -8,6 +8,7 @@ namespace tailors {
 namespace {
 
 constexpr Count kMinMultipliesPerNonzero = 8;
+constexpr Count kFewWords = Count{1} << 24;
 constexpr double kMinNonzerosPerWord = 1.25;
 
 // Calls visit(word, bit, whether the word is new) for each nonzero of a row.
@@ -43,6 +44,8 @@ void Pack(const Axis& blocks, WordRows& rows) {
   });
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   if (kAligned) {
+    // A word takes three times a nonzero's memory, which a large matrix cannot spare for little.
+    if (offsets.back() > std::max(kFewWords, plain.nonzeros() / 3)) return;
     // A long row is used more often than a short one, about in step with its length.
     double before = 0;
     double after = 0;

@@ -12,8 +12,6 @@ const CONFIG = {
   axis: {gridColor: '#e8ebf0', domainColor: '#aab2bd', tickColor: '#aab2bd', labelFontSize: 11,
     titleFontWeight: 'normal', titleColor: '#5b6675', labelLimit: 130},
   legend: {orient: 'top', direction: 'horizontal', labelFontSize: 11, labelLimit: 220},
-  range: {category: ['#4477aa', '#ee7733', '#228833', '#aa3377', '#66ccee', '#ccbb44', '#cc3311',
-    '#999999']},
 };
 
 /** @param {View} view @param {string} title */

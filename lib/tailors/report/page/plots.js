@@ -1,15 +1,22 @@
 // Vega specifications for the few kinds of chart that the page has.
 
+const COLOURS = ['#4477aa', '#ee7733', '#228833', '#aa3377', '#66ccee', '#ccbb44', '#cc3311', '#999999'];
+// The paper's variants keep their colours from chart to chart.
+const OWN_COLOURS = new Map([['naive', '#999999'], ['prescient', '#4477aa'], ['overbooked', '#ee7733'],
+  ['P', '#4477aa'], ['P, published', '#b0c8e0'], ['OB', '#ee7733'], ['OB, published', '#f8c9ad']]);
 const COLOUR = {scale: 'colour', field: 'series'};
 const TOOLTIP = {field: 'tip'};
 
 /** @param {Object[]} rows @param {Object} spec @return {Object} With data, colours and a legend. */
 function withSeries(rows, spec) {
   const series = [...new Set(rows.map((row) => row.series))];
+  const own = (name) => OWN_COLOURS.get(name.replace(/ \(geomean .*/, ''));
+  const spare = COLOURS.filter((colour) => !series.map(own).includes(colour));
+  const range = series.map((name) => own(name) || spare.shift() || '#555');
   return {
     ...spec,
     data: [{name: 'rows', values: rows}],
-    scales: [...spec.scales, {name: 'colour', type: 'ordinal', domain: series, range: 'category'}],
+    scales: [...spec.scales, {name: 'colour', type: 'ordinal', domain: series, range}],
     legends: series.length > 1 ? [{fill: 'colour', columns: 6}] : [],
   };
 }
@@ -29,7 +36,7 @@ function numberScale(name, values, axis) {
 /** @param {string} scale @param {Object} axis @return {Object} */
 function numberAxis(scale, axis) {
   return {scale, orient: scale === 'x' ? 'bottom' : 'left', title: axis.title, grid: true,
-    tickCount: 6, format: axis.format || ',~g', labelOverlap: true, labelSeparation: 6};
+    tickCount: 6, format: axis.format || ',', labelOverlap: true, labelSeparation: 6};
 }
 
 /** @param {string} scale @param {Object} axis @return {Object[]} A dashed line at `axis.mark`. */

@@ -1,0 +1,147 @@
+#!/usr/bin/python3
+"""Measures how good the estimates and the tilers are, on the real matrices."""
+import csv
+import itertools
+import json
+from pathlib import Path
+from statistics import geometric_mean, mean
+from typing import Any
+
+from harness import Bench, main, name_of, race
+
+SHAPES = ("k-first", "square")
+BUFFERS = ((873813, 16384), (65536, 4096), (8192, 512))
+
+
+def sweep(bench: Bench, paths: list[Path], grid: dict[str, Any], *options: object) -> list[Any]:
+    study = bench.scratch / "study.json"
+    study.write_text(json.dumps({"matrices": [str(path.resolve()) for path in paths], "grid": grid}))
+    bench.json("sweep", study, *options, "--out", bench.scratch / "out")
+    lines = (bench.scratch / "out/results.jsonl").read_text().splitlines()
+    return [json.loads(line) for line in lines]
+
+
+def buffers(glb: int, pe: int) -> list[str]:
+    return ["--set", f"glb.capacity={glb}", "--set", f"pe.capacity={pe}"]
+
+
+def extensor(bench: Bench) -> None:
+    if not bench.all_real():
+        return
+    cycles, energy, traffic = [], [], []
+    with open(bench.shared / "reference/extensor-results.csv") as table:
+        for row in csv.DictReader(table):
+            result, = bench.json("run", bench.shared / f"matrices/{row['matrix']}.mtx.gz", "--b",
+                                 "same", "--tiles", row["tiles"], "--arch", "extensor-45nm")["results"]
+            cycles.append(result["cycles"] / int(row["cycles"]) - 1)
+            energy.append(result["energy_pj"] / 1e9 / float(row["energy_mj"]) - 1)
+            parts = {part: count / int(row[f"dram_{part}_bytes"]) - 1
+                     for part, count in result["bytes"]["dram"].items()}
+            traffic += parts.values()
+            bench.report(row["matrix"], f"cycles {cycles[-1]:+.1%}, energy {energy[-1]:+.1%}, "
+                         + ", ".join(f"{part} {error:+.1%}" for part, error in parts.items()))
+    for work, error, limit in (("mean cycle error", mean(map(abs, cycles)), 0.07),
+                               ("largest traffic error", max(map(abs, traffic)), 0.1),
+                               ("mean energy error", mean(map(abs, energy)), 0.15)):
+        bench.report(work, f"{error:.1%}", f"at most {limit:.0%}", error <= limit)
+
+
+def sampling(bench: Bench) -> None:
+    paths = bench.all_real()
+    if not paths:
+        return
+    naive = ("--variants", "naive", "--set")
+    exact = {row["workload"]["name"]: row for row in sweep(bench, paths, {}, *naive, "output_counts=exact")}
+    rows = sweep(bench, paths, {"seed": "1..20"}, *naive, "output_counts=sampled")
+    for label in ("outputs", "spills"):
+        def count(row: Any) -> Any:
+            return (row["workload"]["output_count"] if label == "outputs"
+                    else row["results"][0]["spilled_count"])
+
+        pairs = [(count(row), count(exact[row["workload"]["name"]])["value"]) for row in rows]
+        errors = [abs(found["value"] / truth - 1) for found, truth in pairs]
+        held = mean(found["interval_95"][0] <= truth <= found["interval_95"][1] for found, truth in pairs)
+        bench.report(f"sampled {label}, {len(paths)} matrices × 20 seeds",
+                     f"mean error {mean(errors):.2%}, largest {max(errors):.2%}", "within 1%",
+                     max(errors) <= 0.01)
+        noise = 2 * (0.95 * 0.05 / len(pairs)) ** 0.5
+        bench.report("their 95% intervals hold", f"{held:.1%}", f"95% ± {noise:.1%} or more",
+                     held >= 0.95 - noise)
+
+
+def refined(bench: Bench) -> None:
+    for shape in SHAPES:
+        errors: dict[str, list[float]] = {"swiftiles": [], "refined": []}
+        tiles: dict[str, list[float]] = {"swiftiles": [], "refined": []}
+        passes: dict[str, list[float]] = {"swiftiles": [], "refined": []}
+        for path in bench.all_real():
+            nonzeros = bench.json("info", path)["nonzeros"]
+            for parts, seed in itertools.product((150, 600, 2400), (1, 2, 3)):
+                found = {name: bench.json("tile", path, "--strategy", name, "--shape", shape, "--seed",
+                                          seed, "--capacity", nonzeros // parts) for name in errors}
+                if max(result["tiles"] for result in found.values()) < 100:
+                    continue
+                for name, result in found.items():
+                    errors[name].append(100 * abs(result["overbooking_rate"] - 0.1))
+                    tiles[name].append(result["tax"]["tiles"])
+                    passes[name].append(result["tax"]["nonzeros"] / nonzeros)
+        for name in errors if errors["refined"] else ():
+            figure = (f"{mean(errors[name]):.2f} points; tax {mean(tiles[name]):,.0f} tiles, "
+                      f"{mean(passes[name]):.2f} of the nonzeros")
+            judged = name == "refined"
+            bench.report(f"{name}, {shape}, {len(errors[name])} cases", figure,
+                         "2.5 points" if judged else "", mean(errors[name]) <= 2.5 if judged else None)
+
+
+def guided(bench: Bench) -> None:
+    paths = bench.all_real()
+    worst, costs = 0.0, []
+    for glb, pe in BUFFERS if paths else ():
+        over_ob, over_best, bound = [], [], []
+        for path in paths:
+            run = ["run", path, *buffers(glb, pe)]
+            ours, = bench.json(*run, "--variants", "guided")["results"]
+            others = [result["cycles"] for shape in SHAPES
+                      for result in bench.json(*run, "--shape", shape)["results"]]
+            over_ob.append(others[2] / ours["cycles"])
+            over_best.append(min(others) / ours["cycles"])
+            bound.append(ours["lower_bound"]["cycles_ratio"])
+            slow, default = race([bench.tailors, *run, "--variants", "guided"],
+                                 [bench.tailors, "run", path], rounds=1)
+            costs.append(slow / default)
+        worst = max(worst, 1 / min(over_best))
+        bench.report(f"guided, GLB {glb:,}, PE {pe:,}",
+                     f"{geometric_mean(over_ob):.2f}× OB (largest {max(over_ob):.2f}×), "
+                     f"{geometric_mean(over_best):.2f}× the best of six, "
+                     f"{geometric_mean(bound):.2f}× the lower bound's cycles")
+    if paths:
+        bench.report("its cycles over the best of six, at worst", f"{worst:.3f}", "1.01", worst <= 1.01)
+        bench.report("its time over a default `run`", f"mean {mean(costs):.1f}×, largest {max(costs):.1f}×",
+                     "at most 10×", max(costs) <= 10)
+
+
+def exhaustive(bench: Bench) -> None:
+    """The grid is not held to the rules that guided keeps to."""
+    levels = [(outer, inner) for outer in (32, 64, 128, 256, 512) for inner in (8, 32, 128, 512)
+              if inner <= outer] + [(64, 64), (256, 256)]
+    grid = [f"{m[0]},{k[0]},{n[0]}:{m[1]},{k[1]},{n[1]}" for m, k, n in itertools.product(levels, repeat=3)]
+    paths = [bench.generated(kind, 512, 1500 if kind == "road" else 4000)
+             for kind in ("uniform", "banded", "rmat", "road")]
+    options = (*buffers(512, 128), "--set", "dram.latency_cycles=20")
+    rows = sweep(bench, paths, {"tiles": grid}, *options)
+    for objective in ("cycles", "energy", "product"):
+        def score(result: Any) -> float:
+            return float((1 if objective == "energy" else result["cycles"])
+                         * (1 if objective == "cycles" else result["energy_pj"]))
+
+        ratios = {name_of(path).split("-")[1]: score(
+            bench.json("run", path, *options, "--variants", "guided", "--objective", objective)["results"][0])
+            / min(score(row["results"][0]) for row in rows if row["workload"]["name"] == name_of(path))
+            for path in paths}
+        bench.report(f"guided's {objective} over the best of {len(grid):,} tilings, synthetic",
+                     ", ".join(f"{kind} {ratio:.3f}" for kind, ratio in ratios.items()),
+                     "at most 1.05", max(ratios.values()) <= 1.05)
+
+
+if __name__ == "__main__":
+    main(__doc__, extensor, sampling, refined, guided, exhaustive)

@@ -1,0 +1,54 @@
+#!/usr/bin/python3
+"""Measures a sweep against the same work as separate runs, and its memory."""
+import itertools
+import shutil
+
+from harness import Bench, main, measure
+
+
+def against_runs(bench: Bench, label: str, grid: dict[str, list[object]], goal: float) -> None:
+    paths = bench.all_real()
+    if not paths:
+        return
+    axes = [f"--grid={key}={','.join(map(str, values))}" for key, values in grid.items()]
+    points = [[f"--set={key}={value}" for key, value in zip(grid, values)]
+              for values in itertools.product(*grid.values())]
+    # The runs take minutes, so the sweep is timed before and after them.
+    sweeps = [measure([bench.tailors, "sweep", *paths, *axes, "--out", bench.scratch / "before"])[0]]
+    runs = sum(measure([bench.tailors, "run", path, *point, "--json"])[0]
+               for point in points for path in paths)
+    sweeps.append(measure([bench.tailors, "sweep", *paths, *axes, "--out", bench.scratch / "after"])[0])
+    sweep = sum(sweeps) / 2
+    bench.report(f"{len(paths)} matrices × {len(points)} points, {label}",
+                 f"{runs / sweep:.1f}× faster ({sweep:.1f} s, {runs:.0f} s)", f"{goal:g}× faster",
+                 runs / sweep >= goal)
+
+
+def tiling(bench: Bench) -> None:
+    against_runs(bench, "y and capacity vary", {"y": [i / 20 for i in range(1, 11)],
+                                                "glb.capacity": [65536 * i for i in range(1, 11)]}, 5)
+
+
+def replay(bench: Bench) -> None:
+    against_runs(bench, "replay settings vary", {"dram.bytes_per_cycle": [16 * i for i in range(1, 11)],
+                                                 "glb.fifo": [16 << i for i in range(10)]}, 50)
+
+
+def memory(bench: Bench) -> None:
+    folder = bench.scratch / "many"
+    folder.mkdir()
+    peaks = []
+    for first, last in ((0, 300), (300, 3000)):
+        for i in range(first, last):
+            bench.json("generate", ("uniform", "banded", "rmat", "road")[i % 4], "--rows", 2000,
+                       "--seed", i, "-o", folder / f"m{i}.mtx")
+        seconds, peak = measure([bench.tailors, "sweep", folder, "--out", bench.scratch / "out"])
+        shutil.rmtree(bench.scratch / "out")
+        peaks.append(peak)
+        bench.report(f"{last:,} small synthetic matrices", f"{seconds:.1f} s, {peak / 2**20:.0f} MiB at most")
+    each = (peaks[1] - peaks[0]) / 2700
+    bench.report("memory for each further matrix", f"{each / 1024:.1f} KiB", "flat", peaks[1] < 2 * peaks[0])
+
+
+if __name__ == "__main__":
+    main(__doc__, tiling, replay, memory)

@@ -1,0 +1,35 @@
+#ifndef TAILORS_TRACE_SPILL_SAMPLER_H_
+#define TAILORS_TRACE_SPILL_SAMPLER_H_
+
+#include <vector>
+
+#include "tailors/base/random.h"
+#include "tailors/trace/row_product.h"
+#include "tailors/trace/row_sampler.h"
+#include "tailors/trace/tiled_product.h"
+
+namespace tailors {
+
+// Estimates the spills of single rows of Z. Finding one output's spills means walking its block's
+// tiles of B, and a hub's row reaches nearly every block; so where that would cost much more than
+// the row's product, it is done for a uniform sample of the row's outputs. One thread's.
+class SpillSampler {
+ public:
+  // `b_words` has N as one block.
+  SpillSampler(const TiledProduct& tiled, const WordRows& b_words);
+
+  RowSampler::Measure Spills(Index row, Random random);
+
+ private:
+  Count SpillsOf(PickedOutput output) const;
+
+  const TiledProduct& tiled_;
+  const WordRows& b_words_;
+  RowProduct product_;
+  Count steps_per_walk_ = 1;
+  std::vector<uint8_t> a_has_tile_;  // By PE slab, for the row in hand.
+};
+
+}  // namespace tailors
+
+#endif  // TAILORS_TRACE_SPILL_SAMPLER_H_
