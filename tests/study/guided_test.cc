@@ -1,5 +1,6 @@
 #include "tailors/study/guided.h"
 #include "nlohmann/json.hpp"
+#include "tailors/model/caveats.h"
 #include "tailors/study/objective.h"
 #include "tailors/study/run.h"
 #include "tailors/study/sizing.h"
@@ -35,17 +36,22 @@ TEST(Guided, IsNeverWorseThanThePapersVariants) {
 }
 
 TEST(Guided, RulesOutWhatTheModelFlatters) {
+  using testing::ElementsAre;
   Tracer tracer(Workload(Synthetic("uniform", 1000, 10'000)), {});
-  Architecture architecture;
-  architecture.capacities = {2000, 2000, 200, 200};
-  const auto credible = [&](const char* tiles) {
-    return IsCredible(tracer.Facts({}), tracer.Tiles(ParseTiling(tiles).value()).value(),
-                      architecture);
+  Settings settings;
+  settings.architecture.capacities = {2000, 2000, 200, 200};
+  const auto caveats = [&](const Tiling& tiling) {
+    return CaveatsOf(tracer.Facts({}), tracer.Tiles(tiling).value(), settings.architecture,
+                     tracer.Evaluate(tiling, settings)->timing.total);
   };
-  EXPECT_TRUE(credible("190,1000,190:19,1000,19"));
-  EXPECT_FALSE(credible("1000,1000,1000:19,1000,19"));  // Most of B streams through the GLB.
-  EXPECT_FALSE(credible("190,1000,190:190,1000,19"));   // Most of A streams through one PE.
-  EXPECT_FALSE(credible("190,1000,190:190,50,190"));    // More open outputs than room.
+  EXPECT_THAT(caveats({{190, 1000, 190}, {19, 1000, 19}}), ElementsAre());
+  EXPECT_THAT(caveats({{1000, 1000, 1000}, {1, 1000, 19}}), ElementsAre("glb-rescans"));
+  EXPECT_THAT(caveats({{1000, 1000, 1000}, {1000, 1000, 19}}), ElementsAre("idle-pes"));
+  EXPECT_THAT(caveats({{190, 1000, 190}, {190, 50, 190}}), ElementsAre("open-outputs"));
+  for (const Objective objective : {Objective::kCycles, Objective::kEnergy}) {
+    settings.objective = objective;
+    EXPECT_THAT(caveats(ChooseGuided(tracer, settings)->tiling), ElementsAre());
+  }
 }
 
 TEST(Tracer, AnswersDoNotDependOnWhatWasAskedBefore) {

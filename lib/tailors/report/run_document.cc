@@ -2,6 +2,7 @@
 
 #include "tailors/base/json_object.h"
 #include "tailors/base/version.h"
+#include "tailors/model/caveats.h"
 #include "tailors/trace/facts_json.h"
 
 namespace tailors {
@@ -70,7 +71,8 @@ Json ResultJson(const WorkloadFacts& workload, const VariantTrace& variant,
              Ratio(evaluation.dram_bytes, evaluation.bound.dram_bytes, 1), "cycles",
              WholeCycles(evaluation.bound.cycles), "cycles_ratio",
              Ratio(timing.total, evaluation.bound.cycles, 1)),
-      "tax", ToJson(variant.tax), "buffers", BuffersJson(trace, traffic, Buffers(architecture)));
+      "caveats", CaveatsOf(workload, trace, architecture, timing.total), "tax", ToJson(variant.tax),
+      "buffers", BuffersJson(trace, traffic, Buffers(architecture)));
   AddEnergy(evaluation, architecture.energy, result);
   if (variant.chosen_y) result["y"] = *variant.chosen_y;
   if (architecture.intersection == Intersection::kSkipAhead && trace.intersections) {

@@ -83,6 +83,10 @@ std::string Notes(const Json& run) {
       absl::StrAppend(&notes, variant, " spills ", EstimateText(result["spilled_count"]),
                       " outputs.\n");
     }
+    for (const Json& caveat : result["caveats"]) {
+      absl::StrAppend(&notes, variant, " has the caveat ", JsonToText(caveat),
+                      ": the model may flatter it (docs/model.md).\n");
+    }
     if (result.contains("y"))
       absl::StrAppend(&notes, variant, " chose y = ", Percent(result["y"]), ".\n");
     if (result.contains("intersection") && result["intersection"]["method"] == "sampled") {

@@ -8,23 +8,25 @@
 #include <limits>
 #include <map>
 
+#include "tailors/model/caveats.h"
 #include "tailors/study/objective.h"
 #include "tailors/trace/intersections.h"
 
 namespace tailors {
 namespace {
 
-constexpr double kMaxBumpedShare = 0.5;
-constexpr double kNearBound = 1.002;    // So close to the lower bound that the search stops.
-constexpr double kSampleMargin = 1.06;  // How far off a rough score may be.
+constexpr double kNearBound = 1.002;  // So close to the lower bound that the search stops.
 constexpr Count kEffortPerNonzero = 40;
-constexpr Count kLeastEffort = 12'000'000;
+constexpr Count kLeastEffort = 18'000'000;
+constexpr Count kSmallSize = 30'000;  // So small that all stays in cache, and effort is cheap.
+constexpr Count kSmallEffort = 60'000'000;
+constexpr Count kMultipliesPerEffort = 300;  // A sample of the spills touches a few rows' products.
 constexpr Count kEffortPerCandidate = 8'000;
 constexpr Score kRuledOut = {std::numeric_limits<double>::infinity(), 0};
 
 // A move scales the marked extents of M1, K1, N1, M0, K0, N0: by the factor, or by its inverse.
 using Move = std::array<int, 6>;
-constexpr std::array<Move, 14> kMoves = {{{0, 0, 1, 0, 0, 0},
+constexpr std::array<Move, 18> kMoves = {{{0, 0, 1, 0, 0, 0},
                                           {0, 1, 0, 0, 0, 0},
                                           {1, 0, 0, 0, 0, 0},
                                           {0, 0, 0, 1, 0, 1},
@@ -37,7 +39,11 @@ constexpr std::array<Move, 14> kMoves = {{{0, 0, 1, 0, 0, 0},
                                           {0, 1, 0, 0, 1, 0},
                                           {0, 0, 1, 0, 0, 1},
                                           {0, 0, 0, -1, 1, -1},
-                                          {-1, 1, -1, -1, 1, -1}}};
+                                          {-1, 1, -1, -1, 1, -1},
+                                          {1, 0, 0, 1, 0, 0},
+                                          {0, 0, 0, -1, 1, 0},
+                                          {0, 1, 0, -1, 1, 0},
+                                          {0, 0, 0, 0, 1, 1}}};
 
 // The nearest extent to extent × factor that cuts `whole` evenly, and is another one if it can be.
 Index Scaled(Index extent, double factor, Index whole) {
@@ -46,6 +52,10 @@ Index Scaled(Index extent, double factor, Index whole) {
   if (parts == now) parts += factor > 1 ? -1 : 1;
   const auto even = static_cast<Index>(CeilDiv(whole, static_cast<Count>(std::max(1.0, parts))));
   return std::max<Index>(1, even == extent && factor > 1 ? extent + 1 : even);
+}
+
+Index Stretched(Index extent, double factor) {
+  return static_cast<Index>(std::clamp(extent * factor, 1.0, double{kMaxIndex}));
 }
 
 Tiling Moved(const Tiling& from, const Move& move, double factor, Extents whole) {
@@ -67,17 +77,27 @@ class GuidedSearch {
     const Workload& workload = tracer.workload();
     size_ = workload.a().nonzeros() + workload.m() + workload.n() +
             (workload.b().dense() ? 0 : workload.b().nonzeros());
-    budget_ = kLeastEffort + kEffortPerNonzero * size_;
+    budget_ = size_ < kSmallSize ? kSmallEffort : kLeastEffort + kEffortPerNonzero * size_;
     rough_ = {Counting::kAuto, 200'000, settings.tiler.seed, 0.04, 256};
   }
 
   absl::StatusOr<Tracer::Choice> Run() {
     TAILORS_ASSIGN_OR_RETURN(std::vector<Tiling> finalists, PaperTilings());
-    for (const Tiling& tiling : finalists) Try(tiling, true);
+    for (const Tiling& tiling : finalists) Try(tiling, true, best_.first.first);
     std::vector<Tiling> starts = finalists;
     if (!Done()) AddSlabs(starts);
+    AddLattice(starts);
     SortByScore(starts);
-    for (const Tiling& start : starts) Descend(start);
+    // Starts that score alike are one tiling in all that matters.
+    const auto alike = [&](const Tiling& x, const Tiling& y) {
+      return scores_.at(x) == scores_.at(y);
+    };
+    starts.erase(std::unique(starts.begin(), starts.end(), alike), starts.end());
+    for (const Tiling& start : starts) {
+      if (Done(0.8)) break;
+      Descend(start, {2, 4});
+    }
+    Descend(best_.second, {1.25, 2, 1.1});
 
     if (best_.first < kRuledOut) finalists.push_back(best_.second);
     SortByScore(finalists);
@@ -117,19 +137,45 @@ class GuidedSearch {
       const Extents strips{
           part(workload.m(), CeilDiv(workload.a().nonzeros(), capacities.pe_a * slabs)), glb.k,
           part(workload.n(), CeilDiv(workload.b().nonzeros(), capacities.pe_b * slabs))};
-      for (const Extents pe : {strips, Extents{CeilSmall(strips.m), glb.k, CeilSmall(strips.n)}}) {
-        starts.push_back(Tiling{glb, pe}.ClippedTo(facts_.extents));
+      // Small output blocks spill less. Tiles that span M and N overbook, but pack their buffers.
+      const Extents small{part(strips.m, 16), glb.k, part(strips.n, 16)};
+      const Extents whole{workload.m(), glb.k, workload.n()};
+      for (const Tiling& tiling : {Tiling{whole, strips}, Tiling{glb, strips}, Tiling{glb, small},
+                                   Tiling{whole, {strips.m, glb.k, whole.n}}}) {
+        if (Done()) return;
+        starts.push_back(tiling.ClippedTo(facts_.extents));
         Try(starts.back());
       }
     }
   }
 
-  // Small output blocks spill less.
-  static Index CeilSmall(Index extent) { return static_cast<Index>(CeilDiv(extent, 16)); }
+  // Energy has many local minima, so where candidates are cheap the search also starts from a
+  // coarse lattice: K whole or split at each level, with rows that fill the buffers or that span
+  // the tile.
+  void AddLattice(std::vector<Tiling>& starts) {
+    const Tiling centre = best_.second;
+    const Extents whole = facts_.extents;
+    for (const double slabs : {1.0, 0.5, 2.0, 0.125}) {
+      for (const double pe_slabs : {1.0, 0.25, 0.06, 0.015}) {
+        for (const double rows : {1.0, 6.0, 0.25, 2.0}) {
+          Tiling tiling = centre;
+          tiling.glb.k = Stretched(centre.glb.k, slabs);
+          tiling.pe = {Stretched(centre.pe.m, rows),
+                       Stretched(std::min(tiling.glb.k, whole.k), pe_slabs), 0};
+          for (const Index n : {tiling.pe.m, tiling.glb.n, tiling.pe.k}) {
+            if (Done(0.4)) return;
+            tiling.pe.n = n;
+            starts.push_back(tiling.ClippedTo(whole));
+            Try(starts.back());
+          }
+        }
+      }
+    }
+  }
 
-  void Descend(Tiling at) {
+  void Descend(Tiling at, std::initializer_list<double> factors) {
     Score score = Try(at);
-    for (const double factor : {2.0, 4.0, 1.25, 2.0}) {
+    for (const double factor : factors) {
       for (bool improved = true; improved;) {
         improved = false;
         for (const Move& move : kMoves) {
@@ -149,16 +195,20 @@ class GuidedSearch {
     }
   }
 
-  bool Done() const { return effort_ > budget_ || best_.first.first <= bound_ * kNearBound; }
+  bool Done(double share_of_budget = 1) const {
+    return Ratio(effort_, budget_) > share_of_budget || best_.first.first <= bound_ * kNearBound;
+  }
 
-  Score RoughScore(const TilingTrace& trace) {
+  // Its score, and its cycles.
+  std::pair<Score, double> Rough(const TilingTrace& trace) {
     const absl::StatusOr<Evaluation> evaluation = Evaluate(facts_, trace, settings_.architecture);
-    if (!evaluation.ok()) return kRuledOut;
+    if (!evaluation.ok()) return {kRuledOut, 0};
     if (settings_.objective == Objective::kCycles) bound_ = evaluation->bound.cycles;
-    return ScoreOf(*evaluation, settings_.objective);
+    return {ScoreOf(*evaluation, settings_.objective), evaluation->timing.total};
   }
 
   // A candidate that loses to `to_beat` even without spills gets that score, and is not sampled.
+  // The paper's tilings are `trusted`: they stay in the running whatever their caveats.
   Score Try(const Tiling& tiling, bool trusted = false, double to_beat = kRuledOut.first) {
     if (const auto known = scores_.find(tiling); known != scores_.end()) return known->second;
     tracer_.Trim();
@@ -168,22 +218,26 @@ class GuidedSearch {
     tax_ += tax;
     effort_ +=
         kEffortPerCandidate + 8 * tax.tiles + (tiling.pe.k < facts_.extents.k ? size_ : size_ / 16);
-    if (!trusted && !IsCredible(facts_, *trace, settings_.architecture))
-      return scores_[tiling] = kRuledOut;
 
     if (settings_.architecture.intersection == Intersection::kSkipAhead) {
       const Count pairs =
           tracer_.workload().b().dense() ? facts_.multiplies : RowPairs(*trace->a, *trace->b);
       trace->intersections = {std::max(pairs, facts_.multiplies), pairs, true, {}};
     }
-    Score score = RoughScore(*trace);
+    auto [score, cycles] = Rough(*trace);
+    floors_[tiling] = score.first;
     if (tiling.glb.k < facts_.extents.k) {
-      if (score.first > (trusted ? best_.first.first * kSampleMargin : to_beat))
-        return trusted ? scores_[tiling] = score : score;
-      trace->spilled = tracer_.Spilled(*trace, rough_);
-      effort_ += size_ + std::min(facts_.multiplies, 4 * size_);
-      score = RoughScore(*trace);
+      if (score.first > to_beat) return trusted ? scores_[tiling] = score : score;
+      const Estimate spilled = tracer_.Spilled(*trace, rough_);
+      effort_ += size_ / 2 + std::min(facts_.multiplies, 2 * rough_.budget) +
+                 facts_.multiplies / kMultipliesPerEffort;
+      trace->spilled.value = spilled.low - std::min(spilled.low, spilled.value - spilled.low);
+      floors_[tiling] = Rough(*trace).first.first;
+      trace->spilled = spilled;
+      std::tie(score, cycles) = Rough(*trace);
     }
+    if (!trusted && !CaveatsOf(facts_, *trace, settings_.architecture, cycles).empty())
+      score = kRuledOut;
     if (score < best_.first) best_ = {score, tiling};
     return scores_[tiling] = score;
   }
@@ -199,7 +253,7 @@ class GuidedSearch {
     std::pair<Score, Tiling> winner = {kRuledOut, {}};
     absl::Status fault;
     for (const Tiling& tiling : finalists) {
-      if (scores_.at(tiling).first > winner.first.first * kSampleMargin) break;
+      if (floors_[tiling] > winner.first.first) continue;
       const absl::StatusOr<Evaluation> evaluation = tracer_.Evaluate(tiling, settings_);
       fault.Update(evaluation.status());
       if (evaluation.ok())
@@ -219,29 +273,11 @@ class GuidedSearch {
   double bound_ = 0;
   Tax tax_;
   std::map<Tiling, Score> scores_;
+  std::map<Tiling, double> floors_;  // What a full score cannot well be below.
   std::pair<Score, Tiling> best_ = {kRuledOut, {}};
 };
 
 }  // namespace
-
-bool IsCredible(const WorkloadFacts& workload, const TilingTrace& trace,
-                const Architecture& architecture) {
-  const Buffers buffers(architecture);
-  if (StatsOf(trace.b->glb.occupancies, buffers.glb_b, {}).bumped_share > kMaxBumpedShare ||
-      StatsOf(trace.a->pe.occupancies, buffers.pe_a, {}).bumped_share > kMaxBumpedShare) {
-    return false;
-  }
-  if (trace.tiling.pe.k == trace.tiling.glb.k) return true;
-  // With K split at the PEs, a row of output blocks stays open across a GLB tile of B.
-  const Pattern& a_rows = trace.a->pe.tiles.grid;
-  const Pattern& b_rows = trace.b->glb.tiles.grid;
-  const double open_outputs =
-      Ratio(workload.output_nonzeros.value,
-            Count{a_rows.NonemptyRows(0, a_rows.rows())} *
-                CeilDiv(b_rows.nonzeros(), std::max<Index>(1, b_rows.cols())));
-  return open_outputs <=
-         static_cast<double>(std::max(buffers.glb_a.capacity, buffers.glb_b.capacity));
-}
 
 absl::StatusOr<Tracer::Choice> ChooseGuided(Tracer& tracer, const Settings& settings) {
   return GuidedSearch(tracer, settings).Run();

@@ -99,7 +99,7 @@ Estimate OutputCounter::Nonzeros(const CountOptions& options) const {
       [&](Index row, Random /*random*/) {
         return RowSampler::Measure{static_cast<double>(count({row, row + 1}).nonzeros)};
       },
-      {options.half_width, options.min_rows}, options.seed);
+      [](Index /*row*/) { return Count{1}; }, {options.half_width, options.min_rows}, options.seed);
 }
 
 Estimate OutputCounter::Spilled(const TiledProduct& tiled, const CountOptions& options) const {
@@ -128,6 +128,8 @@ Estimate OutputCounter::Spilled(const TiledProduct& tiled, const CountOptions& o
   const double least_total = static_cast<double>(workload_.a().nonzeros()) / 10;
   return Sampler().Total(
       [&](Index row, Random random) { return samplers.Local(tiled, words).Spills(row, random); },
+      // An output can spill only in the slabs where its row of blocks has a tile.
+      [&](Index row) { return tiled.a_tiles.grid.Row(tiled.a_nest.rows.TileOf(row)).size(); },
       {options.half_width, options.min_rows, least_total}, options.seed);
 }
 

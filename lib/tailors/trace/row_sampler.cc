@@ -13,7 +13,8 @@ constexpr int kMaxRounds = 4;
 constexpr double kStepsToStartARow = 1000;
 constexpr double kFloorStepsPerRow =
     5000;  // Times min_rows: the most that a floor may cost a stratum.
-constexpr double kNormalQuantile = 1.96;
+// Student's t at about 20 degrees of freedom: a few small strata often hold most of the variance.
+constexpr double kQuantile95 = 2.09;
 constexpr double kMargin = 0.7;  // Samples are sized for this share of the allowed half-width.
 
 }  // namespace
@@ -46,6 +47,8 @@ RowSampler::RowSampler(const Workload& workload) : multiplies_(workload.m()), st
 }
 
 std::vector<RowSampler::Finding> RowSampler::Sample(const std::vector<Count>& sizes, Meter measure,
+                                                    Factor factor,
+                                                    const std::vector<double>& x_totals,
                                                     uint64_t seed) const {
   std::vector<Index> rows;
   for (size_t h = 0; h < strata_.size(); ++h) {
@@ -62,16 +65,17 @@ std::vector<RowSampler::Finding> RowSampler::Sample(const std::vector<Count>& si
   for (size_t h = 0, first = 0; h < strata_.size(); first += sizes[h++]) {
     x.clear();
     for (const Index row : std::span(rows).subspan(first, sizes[h]))
-      x.push_back(static_cast<double>(multiplies_[row]));
-    findings.push_back(Regress(strata_[h], x, std::span(values).subspan(first, sizes[h])));
+      x.push_back(static_cast<double>(multiplies_[row]) * static_cast<double>(factor(row)));
+    findings.push_back(Regress(static_cast<double>(strata_[h].rows.size()), x_totals[h], x,
+                               std::span(values).subspan(first, sizes[h])));
   }
   return findings;
 }
 
-RowSampler::Finding RowSampler::Regress(const Stratum& stratum, std::span<const double> x,
-                                        std::span<const Measure> y) {
+RowSampler::Finding RowSampler::Regress(double population, double x_total,
+                                        std::span<const double> x, std::span<const Measure> y) {
   const auto n = static_cast<double>(x.size());
-  const auto population = static_cast<double>(stratum.rows.size());
+
   const auto sum = [&](auto term) {
     double total = 0;
     for (size_t i = 0; i < x.size(); ++i) total += term(i);
@@ -80,7 +84,7 @@ RowSampler::Finding RowSampler::Regress(const Stratum& stratum, std::span<const 
   const double x_mean = sum([&](size_t i) { return x[i]; }) / n;
   const double y_mean = sum([&](size_t i) { return y[i].value; }) / n;
   const double x_squares = sum([&](size_t i) { return std::pow(x[i] - x_mean, 2); });
-  const double shift = stratum.multiplies / population - x_mean;
+  const double shift = x_total / population - x_mean;
   // A sample whose multiplies hardly differ says nothing of the slope, so the line goes through 0.
   const bool has_slope = x_squares > n * shift * shift;
   const double slope =
@@ -123,21 +127,29 @@ void RowSampler::Grow(const std::vector<Finding>& findings, double total, double
   }
 }
 
-Estimate RowSampler::Total(Meter measure, const Precision& precision, uint64_t seed) const {
+Estimate RowSampler::Total(Meter measure, Factor factor, const Precision& precision,
+                           uint64_t seed) const {
   std::vector<Count> sizes;
   sizes.reserve(strata_.size());
   for (const Stratum& stratum : strata_)
     sizes.push_back(std::min<Count>(stratum.rows.size(), kMinRowsPerStratum));
+  std::vector<double> x_totals(strata_.size());
+  ParallelFor(strata_.size(), [&](size_t h) {
+    double total = 0;
+    for (const Index row : strata_[h].rows)
+      total += static_cast<double>(multiplies_[row]) * static_cast<double>(factor(row));
+    x_totals[h] = total;
+  });
   Random seeds(seed);
   for (int round = 0;; ++round) {
-    const std::vector<Finding> findings = Sample(sizes, measure, seeds.Next());
+    const std::vector<Finding> findings = Sample(sizes, measure, factor, x_totals, seeds.Next());
     double total = 0;
     double variance = 0;
     for (const Finding& finding : findings) {
       total += finding.total;
       variance += finding.variance;
     }
-    const double half_width = kNormalQuantile * std::sqrt(variance);
+    const double half_width = kQuantile95 * std::sqrt(variance);
     const double allowed = precision.half_width * std::max(total, precision.least_total);
     if (round == kMaxRounds || (round > 0 && half_width <= allowed)) {
       const auto whole = [](double value) {
@@ -145,8 +157,7 @@ Estimate RowSampler::Total(Meter measure, const Precision& precision, uint64_t s
       };
       return {whole(total), true, whole(total - half_width), whole(total + half_width)};
     }
-    Grow(findings, total, std::pow(kMargin * allowed / kNormalQuantile, 2), precision.min_rows,
-         sizes);
+    Grow(findings, total, std::pow(kMargin * allowed / kQuantile95, 2), precision.min_rows, sizes);
   }
 }
 

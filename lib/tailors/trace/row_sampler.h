@@ -11,7 +11,7 @@
 namespace tailors {
 
 struct Precision {
-  double half_width = 0.005;  // Of the 95% interval, as a share of the total.
+  double half_width = 0.004;  // Of the 95% interval, as a share of the total.
   Count min_rows = 4096;
   double least_total = 0;  // A smaller total is held to the same absolute error as this one.
 };
@@ -35,7 +35,10 @@ class RowSampler {
 
   explicit RowSampler(const Workload& workload);
 
-  Estimate Total(Meter measure, const Precision& precision, uint64_t seed) const;
+  // A row's value should go with its multiplies times `factor(row)`; the closer, the smaller the
+  // sample.
+  using Factor = absl::FunctionRef<Count(Index)>;
+  Estimate Total(Meter measure, Factor factor, const Precision& precision, uint64_t seed) const;
 
  private:
   struct Stratum {
@@ -44,9 +47,10 @@ class RowSampler {
   };
   struct Finding;
 
-  std::vector<Finding> Sample(const std::vector<Count>& sizes, Meter measure, uint64_t seed) const;
+  std::vector<Finding> Sample(const std::vector<Count>& sizes, Meter measure, Factor factor,
+                              const std::vector<double>& x_totals, uint64_t seed) const;
 
-  static Finding Regress(const Stratum& stratum, std::span<const double> x,
+  static Finding Regress(double population, double x_total, std::span<const double> x,
                          std::span<const Measure> y);
   void Grow(const std::vector<Finding>& findings, double total, double variance, Count min_rows,
             std::vector<Count>& sizes) const;

@@ -1,0 +1,28 @@
+#ifndef TAILORS_MODEL_CAVEATS_H_
+#define TAILORS_MODEL_CAVEATS_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/model/evaluate.h"
+
+namespace tailors {
+
+// The assumptions of the model that a tiling strains, so that no hardware might match its result.
+// Each is judged on means over the tiles.
+//
+// - "open-outputs": partial outputs stay on chip within a pair of GLB tiles, but with K split at
+// the
+//   PEs a row of output blocks holds more of them than a GLB has room for.
+// - "glb-rescans": the levels are counted independently, but most of B streams through the GLB
+// while
+//   a piece of A has more tiles than there are PEs, so B would stream more often than is counted.
+// - "idle-pes": multiplies are spread over all PEs, but A has so few PE tiles that the PEs that
+// hold
+//   one could not finish in the time given.
+std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTrace& trace,
+                                   const Architecture& architecture, double cycles);
+
+}  // namespace tailors
+
+#endif  // TAILORS_MODEL_CAVEATS_H_

@@ -1,0 +1,6 @@
+foreach(name text npz trace settings)
+  add_executable(fuzz_${name} ${name}.cc)
+  tailors_compile_options(fuzz_${name})
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(fuzz_${name} PRIVATE tailors::tailors)
+endforeach()
