@@ -28,7 +28,9 @@ def buffers(glb: int, pe: int) -> list[str]:
 def extensor(bench: Bench) -> None:
     if not bench.all_real():
         return
-    cycles, energy, traffic = [], [], []
+    cycles: list[float] = []
+    energy: list[float] = []
+    traffic: list[float] = []
     with open(bench.shared / "reference/extensor-results.csv") as table:
         for row in csv.DictReader(table):
             result, = bench.json("run", bench.shared / f"matrices/{row['matrix']}.mtx.gz", "--b",
@@ -40,9 +42,9 @@ def extensor(bench: Bench) -> None:
             traffic += parts.values()
             bench.report(row["matrix"], f"cycles {cycles[-1]:+.1%}, energy {energy[-1]:+.1%}, "
                          + ", ".join(f"{part} {error:+.1%}" for part, error in parts.items()))
-    for work, error, limit in (("mean cycle error", mean(map(abs, cycles)), 0.07),
-                               ("largest traffic error", max(map(abs, traffic)), 0.1),
-                               ("mean energy error", mean(map(abs, energy)), 0.15)):
+    for work, error, limit in (("mean cycle error", mean(abs(each) for each in cycles), 0.07),
+                               ("largest traffic error", max(abs(each) for each in traffic), 0.1),
+                               ("mean energy error", mean(abs(each) for each in energy), 0.15)):
         bench.report(work, f"{error:.1%}", f"at most {limit:.0%}", error <= limit)
 
 

@@ -11,7 +11,7 @@ constexpr Count kFreeSteps =
 
 }  // namespace
 
-SpillSampler::SpillSampler(const TiledProduct& tiled, const WordRows& b_words)
+SpillSampler::SpillSampler(const TiledProduct& tiled, const WordRows& b_words, double effort)
     : tiled_(tiled),
       b_words_(b_words),
       product_(tiled.workload.a(), b_words),
@@ -21,8 +21,8 @@ SpillSampler::SpillSampler(const TiledProduct& tiled, const WordRows& b_words)
   double squares = 0;
   for (Index block = 0; block < grid.rows(); ++block)
     squares += std::pow(static_cast<double>(grid.Row(block).size()), 2);
-  constexpr Count kStepsToStart = 32;
-  steps_per_walk_ = kStepsToStart + static_cast<Count>(Ratio(squares, 2 * grid.nonzeros()));
+  constexpr double kStepsToDraw = 100;
+  draws_per_step_ = effort / (kStepsToDraw + Ratio(squares, 2 * grid.nonzeros()));
 }
 
 Count SpillSampler::SpillsOf(PickedOutput output) const {
@@ -43,8 +43,8 @@ Count SpillSampler::SpillsOf(PickedOutput output) const {
 
 RowSampler::Measure SpillSampler::Spills(Index row, Random random) {
   const Count outputs = product_.CountRows({row, row + 1}).nonzeros;
-  const Count affordable =
-      (kFreeSteps + b_words_.Steps(tiled_.workload.a().Row(row))) / steps_per_walk_;
+  const Count steps = kFreeSteps + b_words_.Steps(tiled_.workload.a().Row(row));
+  const auto affordable = static_cast<Count>(static_cast<double>(steps) * draws_per_step_);
   std::vector<Count> ordinals(std::min(outputs, std::max(kLeastDraws, affordable)));
   const bool all = ordinals.size() == outputs;
   if (all) {

@@ -15,8 +15,8 @@ namespace tailors {
 // the row's product, it is done for a uniform sample of the row's outputs. One thread's.
 class SpillSampler {
  public:
-  // `b_words` has N as one block.
-  SpillSampler(const TiledProduct& tiled, const WordRows& b_words);
+  // `b_words` has N as one block. `effort` scales the draws from each row.
+  SpillSampler(const TiledProduct& tiled, const WordRows& b_words, double effort);
 
   RowSampler::Measure Spills(Index row, Random random);
 
@@ -26,7 +26,7 @@ class SpillSampler {
   const TiledProduct& tiled_;
   const WordRows& b_words_;
   RowProduct product_;
-  Count steps_per_walk_ = 1;
+  double draws_per_step_ = 0;
   std::vector<uint8_t> a_has_tile_;  // By PE slab, for the row in hand.
 };
 
