@@ -37,7 +37,7 @@ TEST(MatrixMarket, ZerosAreDroppedInAnySpelling) {
     EXPECT_EQ(ReadPoints(Mtx("coordinate real general", "1 1 1\n1 1 " + zero + "\n"), keep).size(),
               1U);
     EXPECT_EQ(ReadPoints(Mtx("coordinate complex general",
-                             "1 2 2\n1 1 0 " + zero + "\n1 2 " + zero + " 1\n")),
+                             absl::StrCat("1 2 2\n1 1 0 ", zero, "\n1 2 ", zero, " 1\n"))),
               (Points{{0, 1}}));
   }
   for (const std::string value : {".5", "7.", "1.0D+00", "nan", "-Inf", "1e+16", "1e-400",

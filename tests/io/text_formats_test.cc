@@ -62,6 +62,10 @@ TEST(TextFormats, ImpostorsAreNamed) {
   EXPECT_THAT(
       Message(ParseMatrix("version https://git-lfs.github.com/spec/v1\noid sha256:0\n", "m")),
       HasSubstr("Git LFS"));
+  EXPECT_THAT(
+      Message(ParseMatrix("> %%MatrixMarket matrix coordinate pattern general\n3 3 9\n1 2\n", "m")),
+      HasSubstr("damaged"));
+  EXPECT_THAT(Message(ParseMatrix("1,2\n#REF!,3\n", "m")), HasSubstr("m:2: "));
   EXPECT_THAT(Message(ParseMatrix("", "m")), HasSubstr("empty"));
   EXPECT_THAT(Message(ParseMatrix("1 2\nalice bob\n", "m")), HasSubstr("m:2: "));
 }
@@ -88,6 +92,7 @@ TEST(RutherfordBoeing, TouchingFieldsSymmetryAndRightHandSides) {
   EXPECT_EQ(ReadText("t\n 3 1 1 1\ncua 2 1 2\n(2I2) (2I2) (4F4.1)\n 1 3\n 1 2\n 0.0 0.0 0.0 1.0\n")
                 .matrix.nonzeros(),
             1U);
+  EXPECT_EQ(ReadText("caf\xE9\n" + head + body).matrix.nonzeros(), 4U);
   EXPECT_THAT(Message(ParseMatrix(head + "1323\n", "m")), HasSubstr("m:7: fewer entries"));
   EXPECT_THAT(Message(ParseMatrix(head + "1343\n", "m")),
               HasSubstr("m:7: the row index '4' is out of range"));

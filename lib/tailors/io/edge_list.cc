@@ -20,7 +20,13 @@ bool IsDelimiter(char c) { return c == ',' || c == ';' || c == '|'; }
 bool HoldsNoEdge(absl::string_view line) {
   const auto* first = std::find_if_not(
       line.begin(), line.end(), [](char c) { return IsSpace(c) || IsDelimiter(c) || c == '"'; });
-  return first == line.end() || *first == '#' || *first == '%';
+  if (first == line.end() || *first == '%') return true;
+  // A spreadsheet's error in place of an id is no comment.
+  const absl::string_view rest = line.substr(static_cast<size_t>(first - line.begin()));
+  for (const char* error : {"#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!"}) {
+    if (absl::StartsWith(rest, error)) return false;
+  }
+  return *first == '#';
 }
 
 // Takes the next field off `line`, without its quotes.
@@ -94,7 +100,7 @@ void ParseEdges(Ids ids, Chunk& chunk, EdgeBatch& batch) {
 
 // What stands before the first edge.
 struct Preamble {
-  bool marked = false;  // By something that Matrix Market never has: # comments, a header row.
+  bool marked = false;  // By something that Matrix Market never has: # comments, commas.
   bool bipartite = false;
   Storage storage = Storage::kGeneral;
   std::vector<Count> first_numbers;  // The whole numbers of the first edge's line, if all are.
@@ -142,7 +148,9 @@ absl::StatusOr<Preamble> ReadPreamble(Input& input) {
                            "whole-number ids: found ",
                            Quoted(*line));
     }
-    preamble.marked = true;
+    if (absl::StrContains(absl::AsciiStrToLower(*line), "matrixmarket")) {
+      return input.ErrorAt(input.line(), "the %%MatrixMarket banner is damaged: ", Quoted(*line));
+    }
   }
 }
 

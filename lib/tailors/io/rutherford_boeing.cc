@@ -231,12 +231,13 @@ class BoeingReader {
 }  // namespace
 
 bool IsRutherfordBoeing(absl::string_view head) {
-  // The type line is the third, or the second if the title is blank; the formats follow it.
+  // The type line is the third, unless the title is blank or has notes above it. The formats
+  // follow.
   bool after_type = false;
   int lines = 0;
   for (const absl::string_view line : absl::StrSplit(head, '\n', absl::SkipWhitespace())) {
     if (after_type && absl::StartsWith(Trim(line), "(")) return true;
-    if (++lines > 3) break;
+    if (++lines > 8) break;
     after_type = IsTypeLine(line);
   }
   return false;

@@ -1,4 +1,4 @@
-/* exported register, load */
+/* eslint no-unused-vars: ["error", {"varsIgnorePattern": "^(register|load)$"}] */
 // The page is one file, so its scripts and Vega's are registered as CommonJS modules.
 const modules = new Map();
 
