@@ -90,6 +90,7 @@ class Dashboard(Case):
         self.find("main input")[0].send_keys("onerror naive")
         self.assertEqual(self.texts("main td:first-child"), [NAME + " (synthetic)"])
 
+        self.page.execute_script("scrollTo(0, 0)")
         self.find(".card header button")[0].click()
         self.wait_for((self.dir / "Speedup.svg").exists)
         svg = xml.etree.ElementTree.parse(self.dir / "Speedup.svg").getroot()

@@ -71,7 +71,17 @@ TEST(Swiftiles, DrawsDistinctNonemptyTilesUniformly) {
   for (const auto& [occupancy, times] : drawn) EXPECT_NEAR(times, 600, 80) << occupancy;
 }
 
-TEST(Refined, ComesCloserToYAtABoundedTax) {
+TEST(Refined, ItsTaxDoesNotGrowWithTheMatrix) {
+  const Matrix matrix = Synthetic("uniform", 200'000, 2'000'000);
+  for (const ShapeRule shape : {ShapeRule::kKFirst, ShapeRule::kSquare}) {
+    Tax tax;
+    RefinedTiler(TileRequest(matrix.ByRows(), 100, {.shape = shape}), tax);
+    EXPECT_LE(tax.tiles, 2100U);
+    EXPECT_LT(tax.nonzeros, matrix.nonzeros() / 8);
+  }
+}
+
+TEST(Refined, ComesCloseToY) {
   for (const char* kind : {"rmat", "road"}) {
     const Matrix matrix = Synthetic(kind, 200'000, 700'000);
     for (const ShapeRule shape : {ShapeRule::kKFirst, ShapeRule::kSquare}) {
@@ -79,10 +89,6 @@ TEST(Refined, ComesCloserToYAtABoundedTax) {
       const Distribution tiles = OccupanciesAt(
           matrix.ByRows(), RefinedTiler(TileRequest(matrix.ByRows(), 100, {.shape = shape}), tax));
       EXPECT_NEAR(Ratio(tiles.TilesAbove(100), tiles.tiles()), 0.1, 0.035) << kind;
-      // It draws at most 2,100 tiles, which is short of a full pass only where there are more.
-      EXPECT_TRUE(tiles.tiles() < 5000 || tax.nonzeros < matrix.nonzeros() / 2) << kind;
-      EXPECT_TRUE(shape == ShapeRule::kSquare || (tiles.tiles() > 5000 && tax.tiles < 2500))
-          << kind;
     }
   }
 }
