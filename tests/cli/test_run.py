@@ -60,6 +60,11 @@ class Run(Case):
         run = self.json("run", "wide.mtx", "--b", "dense:100000")
         self.assertEqual(run["workload"]["multiplies"], 100000 * run["workload"]["a"]["nonzeros"])
 
+    def test_what_cannot_fit_is_refused_before_it_is_tried(self):
+        self.generate(kind="uniform", rows=1000000, nonzeros=1000)
+        self.fails(["run", "a.mtx", "--b", "dense:2000000000", "--variants", "naive"], "smaller width")
+        self.fails(["run", self.write("e.txt", "1 9000000\n"), "--memory", "200M"], "--ids compact")
+
     def test_empty_matrices(self):
         for size in ("0 0 0", "5 0 0", "7 7 0"):
             run = self.json("run", self.write("e.mtx", BANNER + size), "--variants", ALL)

@@ -110,9 +110,12 @@ Json Claims(const Json& matrices, const Json& y_sweep, const Json& error_by_k) {
     return (*std::find_if(error_by_k.begin(), error_by_k.end(),
                           [&](const Json& point) { return point["k"] == k; }))["mean_error"];
   };
-  const Json& peak =
-      *std::max_element(y_sweep.begin(), y_sweep.end(),
-                        [](const Json& a, const Json& b) { return a["speedup"] < b["speedup"]; });
+  // The least y that comes within 0.1% of the best.
+  double most = 0;
+  for (const Json& point : y_sweep) most = std::max(most, point["speedup"].get<double>());
+  const Json& peak = *std::find_if(y_sweep.begin(), y_sweep.end(), [&](const Json& point) {
+    return point["speedup"] >= 0.999 * most;
+  });
   add("Fig. 1", "tile size over the largest occupancy", "ratio", 1627,
       Geomean(matrices, Quotient("/distribution/tile_size", "/distribution/occupancy/max")));
   add("Fig. 1", "largest occupancy over the 90th percentile", "ratio", 15.8,

@@ -76,7 +76,9 @@ absl::StatusOr<MatrixFile> ReadB(const Settings& settings) {
 absl::StatusOr<std::unique_ptr<Tracer>> OpenWorkload(const std::string& path,
                                                      const Settings& settings,
                                                      std::vector<std::string>& warnings) {
-  TAILORS_ASSIGN_OR_RETURN(const MatrixFile a, ReadMatrix(path, settings.reader));
+  ReadOptions options = settings.reader;
+  options.bytes_per_row = kRunBytesPerRow;
+  TAILORS_ASSIGN_OR_RETURN(const MatrixFile a, ReadMatrix(path, options));
   warnings.insert(warnings.end(), a.warnings.begin(), a.warnings.end());
   if (!IsFile(settings.b)) return MakeTracer(a, MatrixName(path), settings.b);
   TAILORS_ASSIGN_OR_RETURN(const MatrixFile b, ReadB(settings));

@@ -10,6 +10,9 @@
 // The main job: matrix → tilings → trace → results.
 namespace tailors {
 
+// What a run keeps for each row and column: offsets both ways, and the sums over them.
+inline constexpr double kRunBytesPerRow = 24;
+
 // Whether the setting `b` names a file.
 bool IsFile(absl::string_view b);
 

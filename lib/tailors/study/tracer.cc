@@ -1,5 +1,6 @@
 #include "tailors/study/tracer.h"
 
+#include "tailors/base/memory.h"
 #include "tailors/tiling/occupancy.h"
 #include "tailors/trace/intersections.h"
 
@@ -27,12 +28,19 @@ absl::StatusOr<Tracer::Choice> Tracer::Choose(const std::string& name, const Cap
 }
 
 Tracer::SharedOperand Tracer::OperandTiles(const Pattern& operand, Shape outer, Shape inner) {
-  return operands_.Get({&operand, outer.rows, outer.k, inner.rows, inner.k}, [&] {
-    const Nest nest = NestOf(operand, outer, inner);
-    TileSet tiles = ExtractTiles(operand, nest);
-    tiles_since_trim_ += tiles.size() + nest.rows.tiles() + 4 * Count{nest.k.tiles()};
-    return TraceOperand(nest, std::move(tiles));
-  });
+  return operands_.Get(
+      {&operand, outer.rows, outer.k, inner.rows, inner.k}, [&]() -> SharedOperand {
+        const Nest nest = NestOf(operand, outer, inner);
+        constexpr Count kBytesPerTile = 32;  // At both levels.
+        const Count cells = Count{nest.rows.tiles()} * nest.k.tiles();
+        if (operand.dense() && cells > MemoryLimitBytes() / kBytesPerTile) {
+          return TooLarge("the dense operand has ", cells,
+                          " tiles, more than the memory holds; use a smaller width");
+        }
+        TileSet tiles = ExtractTiles(operand, nest);
+        tiles_since_trim_ += tiles.size() + nest.rows.tiles() + 4 * Count{nest.k.tiles()};
+        return TraceOperand(nest, std::move(tiles));
+      });
 }
 
 absl::StatusOr<TilingTrace> Tracer::Tiles(const Tiling& wanted) {

@@ -18,7 +18,6 @@ namespace {
 
 // What a run of the default variants may take, with the pattern, its transpose and the traces.
 constexpr double kRunBytesPerNonzero = 40;
-constexpr double kRunBytesPerRow = 24;
 
 using ReaderKey = std::tuple<bool, Ids, Format, std::string>;
 
