@@ -177,9 +177,10 @@ def replay(bench: Bench) -> None:
 def scaling(bench: Bench) -> None:
     for kind, per_row in (("uniform", 10), ("banded", 10), ("rmat", 10), ("road", 3)):
         paths = [bench.generated(kind, count // per_row, count) for count in (10**7, 10**8)]
-        small, large = race(*([bench.tailors, "run", path] for path in paths), rounds=2)
+        small, = race([bench.tailors, "run", paths[0]], rounds=1)
+        large, peak_bytes = measure([bench.tailors, "run", paths[1]])
         at_most(bench, f"`run`, synthetic {kind}, 100M against 10M nonzeros", large, small, 12)
-        peak = measure([bench.tailors, "run", paths[1]])[1] / bench.json("info", paths[1])["nonzeros"]
+        peak = peak_bytes / bench.json("info", paths[1])["nonzeros"]
         bench.report("its peak memory", f"{peak:.1f} B a nonzero", "at most 32 B", peak <= 32)
         for path in paths:
             path.unlink()

@@ -87,9 +87,10 @@ absl::StatusOr<std::unique_ptr<Tracer>> OpenWorkload(const std::string& path,
 }
 
 absl::StatusOr<Trace> TraceVariants(Tracer& tracer, const Settings& settings) {
-  // Every variant needs both operands, so all threads start on any transposition.
+  // Transposing comes first: it then has all the threads, and its scratch is gone before tiles
+  // exist.
   tracer.workload().a();
-  tracer.workload().b();
+  if (!tracer.workload().b().dense()) tracer.workload().b_by_k();
   const std::vector<std::string> names = settings.VariantsToRun();
   Trace trace{{}, DumpJson(settings.ToJson()), std::vector<VariantTrace>(names.size())};
   TAILORS_RETURN_IF_ERROR(TryParallelFor(names.size(), [&](size_t i) {

@@ -79,8 +79,15 @@ bool OutputCounter::CountsExactly(const CountOptions& options,
   if (multiplies_ + tile_pairs <= options.budget) return true;
   if (multiplies_ / 64 + tile_pairs > options.budget || workload_.a().nonzeros() > options.budget)
     return false;
-  return words().packed() &&
-         words().Steps(workload_.a().Rows(0, workload_.m())) + tile_pairs <= options.budget;
+  if (tile_pairs == 0 && aligned_steps_ != kUnknown) return aligned_steps_ <= options.budget;
+  const WordRows& rows = words();
+  const Pattern& a = workload_.a();
+  const Count steps =
+      !rows.packed() ? multiplies_ : SumOverRows(a, [&](Span span) {
+                                       return RowCounts{rows.Steps(a.Rows(span.begin, span.end))};
+                                     }).nonzeros;
+  if (rows.aligned) aligned_steps_ = steps;
+  return steps + tile_pairs <= options.budget;
 }
 
 Estimate OutputCounter::Nonzeros(const CountOptions& options) const {
@@ -103,7 +110,8 @@ Estimate OutputCounter::Nonzeros(const CountOptions& options) const {
 }
 
 Estimate OutputCounter::Spilled(const TiledProduct& tiled, const CountOptions& options) const {
-  if (tiled.a_nest.k.outer_tiles() <= 1) return Estimate::Exact(0);
+  const Count tile_pairs = tiled.a_nest.k.outer_tiles() <= 1 ? 0 : TilePairs(tiled);
+  if (tile_pairs == 0) return Estimate::Exact(0);
   if (workload_.b().dense()) return Estimate::Exact(DenseSpilled(tiled));
 
   std::optional<WordRows> by_block;
@@ -111,7 +119,7 @@ Estimate OutputCounter::Spilled(const TiledProduct& tiled, const CountOptions& o
     return by_block ? *by_block
                     : by_block.emplace(workload_.b_by_k(), tiled.b_nest.rows, multiplies_);
   };
-  if (CountsExactly(options, block_words, TilePairs(tiled))) {
+  if (CountsExactly(options, block_words, tile_pairs)) {
     const WordRows& words = block_words();
     const Pattern blocks_by_slab = Transpose(tiled.b_tiles.grid);
     PerThread<SpillCounter> counters;

@@ -51,6 +51,7 @@ class OutputCounter {
   Lazy<RowSampler> sampler_;
   Lazy<WordRows> words_;  // With N as one block.
   mutable std::atomic<Count> exact_nonzeros_ = kUnknown;
+  mutable std::atomic<Count> aligned_steps_ = kUnknown;  // Of the product, with N as one block.
 };
 
 }  // namespace tailors

@@ -136,7 +136,16 @@ Count UniteAndSweep(RowProduct::State& state, Index row) {
   const Index* words = kPacked ? state.b.words.data() : state.b.plain->indices();
   const uint64_t* bits = state.b.bits.data();
   uint64_t* bitmap = state.bitmap.data();
-  for (const Index k : state.a.Row(row)) {
+  const std::span<const Index> columns = state.a.Row(row);
+  // The rows of B are short and scattered, so all are asked for before the first is needed.
+  for (const Index k : columns.first(std::min<size_t>(columns.size(), 32))) {
+    __builtin_prefetch(words + offsets[k]);
+    if constexpr (kPacked) {
+      __builtin_prefetch(bits + offsets[k]);
+      __builtin_prefetch(bits + offsets[k + 1]);
+    }
+  }
+  for (const Index k : columns) {
     for (Count j = offsets[k], end = offsets[k + 1]; j < end; ++j) {
       bitmap[kPacked ? words[j] : words[j] / 64] |=
           kPacked ? bits[j] : uint64_t{1} << (words[j] % 64);
@@ -148,9 +157,14 @@ Count UniteAndSweep(RowProduct::State& state, Index row) {
 Count CountNonzeros(RowProduct::State& state, Span rows) {
   // A sweep of this many words costs what the stamps do on one step.
   constexpr Count kWordsPerStep = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2 ? 8 : 2;
+  const Index b_rows = state.b.plain->rows();
+  const Count typical_steps = state.b.offsets()[b_rows] / std::max<Index>(b_rows, 1);
   Count nonzeros = 0;
   for (Index row = rows.begin; row < rows.end; ++row) {
-    if (state.b.Steps(state.a.Row(row)) * kWordsPerStep < state.bitmap.size()) {
+    // A row of typical B rows that is long enough needs no closer look.
+    const std::span<const Index> columns = state.a.Row(row);
+    if (columns.size() * typical_steps * kWordsPerStep < state.bitmap.size() &&
+        state.b.Steps(columns) * kWordsPerStep < state.bitmap.size()) {
       nonzeros += MultiplyRows(state, {row, row + 1}, NonzeroTally()).counts.nonzeros;
     } else {
       nonzeros +=

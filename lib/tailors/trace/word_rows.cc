@@ -81,9 +81,9 @@ void Pack(const Axis& blocks, WordRows& rows) {
 
 WordRows::WordRows(const Pattern& b_by_k, const Axis& blocks, Count multiplies)
     : plain(&b_by_k),
+      aligned(blocks.tiles() <= 1 || (blocks.even() && blocks.inner() % 64 == 0)),
       words_per_block(CeilDiv(blocks.inner(), 64)),
       word_count(words_per_block * blocks.tiles()) {
-  const bool aligned = blocks.tiles() <= 1 || (blocks.even() && blocks.inner() % 64 == 0);
   if (!aligned) {
     Pack<false>(blocks, *this);
   } else if (multiplies >= kMinMultipliesPerNonzero * b_by_k.nonzeros()) {

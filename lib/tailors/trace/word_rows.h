@@ -26,6 +26,7 @@ struct WordRows {
   }
 
   const Pattern* plain;  // Unless packed, a nonzero's column is its bit.
+  bool aligned;          // Blocks begin at words, so the rows are the same as with N as one block.
   Count words_per_block;
   Count word_count;
   Buffer<Count> packed_offsets;
