@@ -38,7 +38,7 @@ void RunPipeline(size_t slots, absl::FunctionRef<bool(size_t)> load,
                  absl::FunctionRef<void(size_t)> work, absl::FunctionRef<void(size_t)> store);
 
 // Enough slots to keep every thread busy.
-inline size_t PipelineSlots() { return ThreadCount() == 1 ? 1 : 2 * ThreadCount(); }
+inline size_t PipelineSlots() { return ThreadCount() == 1 ? 1 : 4 * ThreadCount(); }
 
 // Runs a job once. Threads that arrive meanwhile help with its parallel parts.
 class Once {

@@ -10,6 +10,7 @@ namespace {
 
 constexpr Count kMinRowsPerStratum = 12;
 constexpr int kMaxRounds = 4;
+constexpr double kUnseenDeviation = 0.1;
 constexpr double kStepsToStartARow = 1000;
 constexpr double kFloorStepsPerRow =
     5000;  // Times min_rows: the most that a floor may cost a stratum.
@@ -90,9 +91,13 @@ RowSampler::Finding RowSampler::Regress(double population, double x_total,
   const double slope =
       has_slope ? sum([&](size_t i) { return (x[i] - x_mean) * (y[i].value - y_mean); }) / x_squares
                 : y_mean / x_mean;
-  const double residual =
-      sum([&](size_t i) { return std::pow(y[i].value - y_mean - slope * (x[i] - x_mean), 2); }) /
-      std::max(1.0, n - 2);
+  // On a mesh the sample may lie exactly on the line though boundary rows do not, so one row that
+  // was not drawn is taken to be a little off it.
+  const double unseen = std::pow(kUnseenDeviation * y_mean, 2);
+  const double residual = (unseen + sum([&](size_t i) {
+                             return std::pow(y[i].value - y_mean - slope * (x[i] - x_mean), 2);
+                           })) /
+                          std::max(1.0, n - 2);
   const double spread = population * std::sqrt(residual);
   const double between_rows =
       spread * spread * (1 / n - 1 / population + (has_slope ? shift * shift / x_squares : 0));
