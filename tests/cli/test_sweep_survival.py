@@ -1,4 +1,5 @@
 """Real processes are killed, interrupted, starved of disk and run side by side."""
+import os
 import resource
 import signal
 import time
@@ -23,7 +24,8 @@ class Survival(Case):
     def start_and_pause(self):
         """A sweep, stopped once it has written more rows."""
         before = self.journal_bytes()
-        process = self.start(*COMMAND, "out")
+        # At the lowest priority, so that on a busy machine it cannot finish before we look.
+        process = self.start(*COMMAND, "out", "--threads", 1, preexec_fn=lambda: os.nice(19))
         self.addCleanup(process.kill)
         while self.journal_bytes() < before + 20000 and process.poll() is None:
             time.sleep(0.001)

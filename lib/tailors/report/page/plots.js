@@ -36,7 +36,7 @@ function numberScale(name, values, axis) {
 /** @param {string} scale @param {Object} axis @return {Object} */
 function numberAxis(scale, axis) {
   return {scale, orient: scale === 'x' ? 'bottom' : 'left', title: axis.title, grid: true,
-    tickCount: 6, format: axis.format || ',', labelOverlap: true, labelSeparation: 6};
+    tickCount: 6, format: axis.format || (axis.log ? ',' : ',~f'), labelOverlap: true, labelSeparation: 6};
 }
 
 /** @param {string} scale @param {Object} axis @return {Object[]} A dashed line at `axis.mark`. */
