@@ -1,3 +1,22 @@
+# The vector kernels use operations that older Highways lack. This comes before the search for the
+# linked libraries, whose answers CMake caches, so that a newer Highway is found on the next try.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(tailors_highway QUIET libhwy>=1.0)
+if(NOT tailors_highway_FOUND)
+  pkg_get_variable(highway_folder libhwy pcfiledir)
+  set(found "none was found")
+  if(highway_folder)
+    set(found "the one of ${highway_folder}/libhwy.pc is older")
+  endif()
+  message(
+    FATAL_ERROR
+      "tailors needs Highway 1.0 or later, and ${found}. Install the libhwy-dev of Debian 12 or "
+      "later, or build Highway from https://github.com/google/highway with\n"
+      "  cmake -B build -DBUILD_TESTING=OFF -DCMAKE_INSTALL_PREFIX=$HOME/highway\n"
+      "  cmake --build build --target install\n"
+      "and try again with CMAKE_PREFIX_PATH=$HOME/highway in the environment.")
+endif()
+
 include(${CMAKE_CURRENT_LIST_DIR}/LinkedDependencies.cmake)
 find_package(CLI11 REQUIRED)
 

@@ -37,8 +37,9 @@ std::string& LoggedFault() {
   return fault;
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): the signature is matio's.
-void Log(int level, char* message) {
+// The message is a `char*` before matio 1.5.27, and a `const char*` since.
+template <typename Text>
+void Log(int level, Text message) {
   if (level <= MATIO_LOG_LEVEL_CRITICAL && LoggedFault().empty()) LoggedFault() = message;
 }
 
