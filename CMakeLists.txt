@@ -28,6 +28,8 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 include(GNUInstallDirs)
 include(cmake/CompileOptions.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Headers.cmake)
+set(TAILORS_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 
 add_subdirectory(lib)
 add_subdirectory(apps)

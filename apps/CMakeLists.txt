@@ -6,5 +6,5 @@ tailors_compile_options(tailors_cli)
 tailors_compile_by_folder(tailors_cli)
 # The commands only parse and print, and optimising that is most of their build time.
 target_compile_options(tailors_cli PRIVATE $<$<CONFIG:Release>:-O1>)
-target_include_directories(tailors_cli PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(tailors_cli PRIVATE tailors::tailors CLI11::CLI11)
+tailors_use_internals(tailors_cli)
+target_link_libraries(tailors_cli PRIVATE CLI11::CLI11)

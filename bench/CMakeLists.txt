@@ -1,11 +1,18 @@
 find_package(benchmark REQUIRED)
 
-set(TAILORS_BENCH_SOURCES "" CACHE STRING "More sources for the benchmark, such as your own tilers")
-add_executable(tailors_bench main.cc stages.cc targets.cc ${TAILORS_BENCH_SOURCES})
+add_executable(tailors_bench main.cc stages.cc targets.cc)
 tailors_compile_options(tailors_bench)
 tailors_compile_by_folder(tailors_bench)
-target_include_directories(tailors_bench PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(tailors_bench PRIVATE tailors::tailors benchmark::benchmark)
+tailors_use_internals(tailors_bench)
+target_link_libraries(tailors_bench PRIVATE benchmark::benchmark)
+
+# Users' sources see the headers as they are installed.
+set(TAILORS_BENCH_SOURCES "" CACHE STRING "More sources for the benchmark, such as your own tilers")
+if(TAILORS_BENCH_SOURCES)
+  add_library(tailors_bench_extras OBJECT ${TAILORS_BENCH_SOURCES})
+  target_link_libraries(tailors_bench_extras PRIVATE tailors::tailors benchmark::benchmark)
+  target_link_libraries(tailors_bench PRIVATE tailors_bench_extras)
+endif()
 
 # The baseline for output counting, where it is installed.
 find_path(GRAPHBLAS_INCLUDE_DIR GraphBLAS.h PATH_SUFFIXES suitesparse)

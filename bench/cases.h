@@ -8,7 +8,7 @@
 #include "tailors/base/parallel.h"
 #include "tailors/io/matrix_file.h"
 
-namespace tailors::bench {
+namespace tailors::internal::bench {
 
 // A matrix to measure on. It is read or generated when a case first needs it.
 struct Subject {
@@ -34,6 +34,6 @@ void AddTargetCases();
 // The nonzeros of A·Aᵀ by SuiteSparse:GraphBLAS.
 void TimeGraphBlas(benchmark::State& state, const Matrix& a);
 
-}  // namespace tailors::bench
+}  // namespace tailors::internal::bench
 
 #endif  // TAILORS_BENCH_CASES_H_

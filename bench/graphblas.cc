@@ -7,7 +7,7 @@ extern "C" {
 #include <GraphBLAS.h>
 }
 
-namespace tailors::bench {
+namespace tailors::internal::bench {
 namespace {
 
 GrB_Matrix ToGraphBlas(const Pattern& pattern) {
@@ -49,4 +49,4 @@ void TimeGraphBlas(benchmark::State& state, const Matrix& a) {
   GrB_Matrix_free(&right);
 }
 
-}  // namespace tailors::bench
+}  // namespace tailors::internal::bench

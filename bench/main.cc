@@ -7,7 +7,7 @@
 #include "tailors/io/tokens.h"
 #include "tailors/matrix/generate.h"
 
-namespace tailors::bench {
+namespace tailors::internal::bench {
 
 void AddCase(const std::string& name, std::function<void(benchmark::State&)> run) {
   benchmark::RegisterBenchmark(name.c_str(), std::move(run))
@@ -61,13 +61,13 @@ absl::Status Main(std::span<char*> arguments) {
 }
 
 }  // namespace
-}  // namespace tailors::bench
+}  // namespace tailors::internal::bench
 
 int main(int argc, char** argv) {
   if (argc > 1 && absl::string_view(argv[1]) == "--help")
-    std::fputs(tailors::bench::kUsage, stdout);
+    std::fputs(tailors::internal::bench::kUsage, stdout);
   benchmark::Initialize(&argc, argv);
-  const absl::Status status = tailors::bench::Main({argv + 1, argv + argc});
+  const absl::Status status = tailors::internal::bench::Main({argv + 1, argv + argc});
   if (status.ok()) return 0;
   std::fprintf(stderr, "tailors_bench: %s\n", std::string(status.message()).c_str());
   return absl::IsInvalidArgument(status) ? 2 : 1;

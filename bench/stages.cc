@@ -4,7 +4,7 @@
 #include "tailors/study/swiftiles_accuracy.h"
 #include "tailors/tiling/occupancy.h"
 
-namespace tailors::bench {
+namespace tailors::internal::bench {
 namespace {
 
 void CountItems(benchmark::State& state, Count each) {
@@ -122,4 +122,4 @@ void AddStageCases(const Subject& subject) {
   add("replay", [&](State& state) { TimeReplay(state, subject); });
 }
 
-}  // namespace tailors::bench
+}  // namespace tailors::internal::bench

@@ -6,7 +6,7 @@
 #include "tailors/tiling/occupancy.h"
 #include "tailors/tiling/swiftiles.h"
 
-namespace tailors::bench {
+namespace tailors::internal::bench {
 namespace {
 
 // Every candidate from the largest down, each counted in full by the same parallel extraction.
@@ -88,4 +88,4 @@ void AddTargetCases() {
   AddCase("target/plain-pass", [](benchmark::State& state) { TimeTraceReplay(state, true); });
 }
 
-}  // namespace tailors::bench
+}  // namespace tailors::internal::bench

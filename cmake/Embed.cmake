@@ -23,7 +23,7 @@ function(tailors_embed output)
 #include "tailors/base/embedded.h"
 
 @assembly@
-const std::map<std::string, absl::string_view>& tailors::EmbeddedFiles() {
+const std::map<std::string, absl::string_view>& tailors::internal::EmbeddedFiles() {
   static const std::map<std::string, absl::string_view> files = {
 @entries@  };
   return files;

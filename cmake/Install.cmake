@@ -6,7 +6,7 @@ install(EXPORT tailors NAMESPACE tailors:: FILE tailorsTargets.cmake DESTINATION
 write_basic_package_version_file(tailorsConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/tailorsConfig.cmake cmake/LinkedDependencies.cmake
               ${PROJECT_BINARY_DIR}/tailorsConfigVersion.cmake DESTINATION ${config_dir})
-install(DIRECTORY lib/tailors TYPE INCLUDE FILES_MATCHING PATTERN "*.h" PATTERN page EXCLUDE)
+install(DIRECTORY ${TAILORS_INCLUDE_DIR}/tailors TYPE INCLUDE)
 install(DIRECTORY presets schemas traces examples DESTINATION ${CMAKE_INSTALL_DATADIR}/tailors)
 install(FILES docs/tailors.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES README.md LICENSE TYPE DOC)

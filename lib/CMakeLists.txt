@@ -17,8 +17,11 @@ tailors_compile_options(tailors)
 tailors_compile_by_folder(tailors)
 set_target_properties(tailors PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(tailors PRIVATE -fno-semantic-interposition)
-target_include_directories(tailors PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
-                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+tailors_lay_out_headers(${CMAKE_CURRENT_SOURCE_DIR}/tailors)
+target_include_directories(
+  tailors
+  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}
+  INTERFACE $<BUILD_INTERFACE:${TAILORS_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(tailors SYSTEM PRIVATE ${TAILORS_LOADED_INCLUDES})
 target_compile_definitions(tailors PRIVATE ${TAILORS_LOADED_SONAMES})
 # Only the levels that base/simd.h chooses among.

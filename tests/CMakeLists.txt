@@ -7,9 +7,8 @@ tailors_compile_options(tailors_tests)
 set_target_properties(tailors_tests PROPERTIES UNITY_BUILD ${TAILORS_UNITY} UNITY_BUILD_BATCH_SIZE 16)
 target_compile_options(tailors_tests PRIVATE $<$<CONFIG:Release>:-O1> -Wno-conversion
                                              -Wno-sign-conversion)
-target_compile_definitions(tailors_tests PRIVATE TAILORS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_include_directories(tailors_tests PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(tailors_tests PRIVATE tailors::tailors GTest::gmock GTest::gtest_main)
+tailors_use_internals(tailors_tests)
+target_link_libraries(tailors_tests PRIVATE GTest::gmock GTest::gtest_main)
 gtest_discover_tests(tailors_tests DISCOVERY_MODE PRE_TEST)
 
 # The distribution's Python comes first: it is the one that has the packaged modules.

@@ -4,7 +4,7 @@
 #include "apps/tailors/flags.h"
 
 // Each command declares its flags, calls the library and prints.
-namespace tailors::app {
+namespace tailors::internal::app {
 
 absl::Status Demo(Flags& flags);
 absl::Status Export(Flags& flags);
@@ -23,6 +23,6 @@ absl::Status Tile(Flags& flags);
 absl::Status TraceCommand(Flags& flags);
 absl::Status VerifyCommand(Flags& flags);
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app
 
 #endif  // TAILORS_APPS_TAILORS_COMMANDS_H_

@@ -7,7 +7,7 @@
 #include "tailors/report/run_table.h"
 #include "tailors/study/run.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 namespace {
 
 std::string DemoTable(const Json& demo) {
@@ -45,4 +45,4 @@ absl::Status Demo(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -5,7 +5,7 @@
 #include "tailors/report/trace_export.h"
 #include "tailors/trace/trace_file.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 absl::Status Export(Flags& flags) {
   std::string path;
@@ -33,4 +33,4 @@ absl::Status Export(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -8,7 +8,7 @@
 #include "tailors/report/table.h"
 #include "tailors/study/published.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 namespace {
 
 std::string FetchTable(const Json& document) {
@@ -101,4 +101,4 @@ absl::Status Fetch(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

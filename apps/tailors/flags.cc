@@ -8,7 +8,7 @@
 #include "tailors/base/parallel.h"
 #include "tailors/io/tokens.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 Flags::Flags(const std::string& command, const std::string& summary,
              std::vector<std::string> arguments)
@@ -104,4 +104,4 @@ absl::Status Flags::Run(const std::string& examples, const std::function<absl::S
   return status;
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

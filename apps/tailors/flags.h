@@ -13,7 +13,7 @@ namespace CLI {
 class App;
 }
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 // One command's flags. It wraps CLI11, whose header is too slow to compile for every command.
 // A name without a dash is positional, and then required unless it says otherwise.
@@ -56,6 +56,6 @@ class Flags {
   bool json_ = false;
 };
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app
 
 #endif  // TAILORS_APPS_TAILORS_FLAGS_H_

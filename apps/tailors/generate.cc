@@ -6,7 +6,7 @@
 #include "tailors/report/run_document.h"
 #include "tailors/report/table.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 absl::Status GenerateCommand(Flags& flags) {
   Recipe recipe;
@@ -46,4 +46,4 @@ absl::Status GenerateCommand(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -9,7 +9,7 @@
 #include "tailors/report/table.h"
 #include "tailors/trace/facts_json.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 namespace {
 
 std::string InfoTable(const Json& info) {
@@ -45,4 +45,4 @@ absl::Status Info(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -6,7 +6,7 @@
 #include "apps/tailors/output.h"
 #include "tailors/base/version.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 namespace {
 
 struct Command {
@@ -65,19 +65,19 @@ absl::Status Dispatch(std::vector<std::string> words) {
 }
 
 }  // namespace
-}  // namespace tailors::app
+}  // namespace tailors::internal::app
 
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails a write, like a full disk.
   absl::Status status;
   try {
-    status = tailors::app::Dispatch({argv + 1, argv + argc});
+    status = tailors::internal::app::Dispatch({argv + 1, argv + argc});
   } catch (const std::bad_alloc&) {
-    status = tailors::TooLarge("out of memory");
+    status = tailors::internal::TooLarge("out of memory");
   } catch (const std::exception& error) {
     status = absl::InternalError(error.what());
   }
   if (status.ok()) return 0;
-  tailors::app::Say(status.message());
+  tailors::internal::app::Say(status.message());
   return absl::IsInvalidArgument(status) ? 2 : 1;
 }

@@ -6,7 +6,7 @@
 #include "tailors/io/read_matrix.h"
 #include "tailors/study/run.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 MatrixArgument::MatrixArgument(Flags& flags) {
   flags.Text("matrix", "FILE", path_, "A matrix file of any format, or - for standard input");
@@ -31,4 +31,4 @@ absl::Status CheckDistinct(const std::string& input, const std::string& output) 
   return WrongCall(output, ": the output would overwrite the input");
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

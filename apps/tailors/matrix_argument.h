@@ -7,7 +7,7 @@
 #include "apps/tailors/flags.h"
 #include "tailors/study/tracer.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 // The positional MATRIX of a command. Its readers print their warnings.
 class MatrixArgument {
@@ -26,6 +26,6 @@ class MatrixArgument {
 // Fails if writing `output` would destroy `input`.
 absl::Status CheckDistinct(const std::string& input, const std::string& output);
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app
 
 #endif  // TAILORS_APPS_TAILORS_MATRIX_ARGUMENT_H_

@@ -3,7 +3,7 @@
 #include "apps/tailors/sweep_verdict.h"
 #include "nlohmann/json.hpp"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 absl::Status MergeCommand(Flags& flags) {
   std::vector<std::string> folders;
@@ -19,4 +19,4 @@ absl::Status MergeCommand(Flags& flags) {
   });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

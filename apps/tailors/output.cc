@@ -10,7 +10,7 @@
 #include "tailors/report/run_document.h"
 #include "tailors/report/table.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 absl::Status Print(absl::string_view text) { return WriteFile("-", text); }
 
@@ -47,4 +47,4 @@ void Warn(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) Say("warning: " + warning);
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -8,7 +8,7 @@
 #include "apps/tailors/flags.h"
 #include "tailors/base/json.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 // To standard output. A full disk or a closed pipe is an error.
 absl::Status Print(absl::string_view text);
@@ -25,6 +25,6 @@ absl::Status WriteAndTell(const Flags& flags, const std::string& path, absl::str
 void Say(absl::string_view message);
 void Warn(const std::vector<std::string>& warnings);
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app
 
 #endif  // TAILORS_APPS_TAILORS_OUTPUT_H_

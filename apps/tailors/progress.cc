@@ -10,7 +10,7 @@
 #include "absl/strings/str_format.h"
 #include "tailors/report/table.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 Progress::Progress() : terminal_(isatty(STDERR_FILENO) != 0) {}
 
@@ -45,4 +45,4 @@ void Progress::Clear() {
   drawn_ = false;
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -6,7 +6,7 @@
 
 #include "tailors/base/stopwatch.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 // Progress on standard error: a bar that redraws itself on a terminal, plain lines elsewhere.
 class Progress {
@@ -30,6 +30,6 @@ class Progress {
   std::optional<double> shown_seconds_;
 };
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app
 
 #endif  // TAILORS_APPS_TAILORS_PROGRESS_H_

@@ -6,7 +6,7 @@
 #include "tailors/study/run.h"
 #include "tailors/trace/trace_file.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 namespace {
 
 // Only the hardware can change once the tiles are cut.
@@ -53,4 +53,4 @@ absl::Status ReplayCommand(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -3,7 +3,7 @@
 #include "apps/tailors/output.h"
 #include "tailors/report/dashboard.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 absl::Status Report(Flags& flags) {
   std::string path;
@@ -22,4 +22,4 @@ absl::Status Report(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

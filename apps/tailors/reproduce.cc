@@ -11,7 +11,7 @@
 #include "tailors/study/run.h"
 #include "tailors/sweep/find_matrices.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 namespace {
 
 absl::StatusOr<Json> ReproduceFile(const MatrixPath& matrix, const Settings& settings,
@@ -79,4 +79,4 @@ absl::Status Reproduce(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -6,7 +6,7 @@
 #include "tailors/base/stopwatch.h"
 #include "tailors/report/run_document.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 absl::Status RunCommand(Flags& flags) {
   const MatrixArgument matrix(flags);
@@ -37,4 +37,4 @@ absl::Status RunCommand(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

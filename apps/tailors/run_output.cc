@@ -7,7 +7,7 @@
 #include "tailors/base/files.h"
 #include "tailors/report/run_table.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 RunOutput::RunOutput(Flags& flags) : flags_(flags) {
   flags.Text("--action-counts", "FILE", action_counts_,
@@ -33,4 +33,4 @@ absl::Status RunOutput::Write(const Json& run, const AccelergyNames& names) cons
   return PrintResult(flags_, run, RunTable);
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

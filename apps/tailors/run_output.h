@@ -3,7 +3,7 @@
 
 #include "apps/tailors/setting_flags.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 // What `run` and `replay` do with their document.
 class RunOutput {
@@ -18,6 +18,6 @@ class RunOutput {
   std::string action_counts_;
 };
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app
 
 #endif  // TAILORS_APPS_TAILORS_RUN_OUTPUT_H_

@@ -5,7 +5,7 @@
 #include "tailors/base/memory.h"
 #include "tailors/model/presets.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 SettingFlags::SettingFlags(Flags& flags) : flags_(flags) {
   Shorthand("seed", "S", "The seed of all sampling [1]");
@@ -89,4 +89,4 @@ absl::StatusOr<Settings> SettingFlags::Resolve(Settings settings) {
   return settings;
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -8,7 +8,7 @@
 #include "tailors/model/accelergy.h"
 #include "tailors/model/settings.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 // The flags that stand for settings, in the groups that commands take.
 class SettingFlags {
@@ -41,6 +41,6 @@ class SettingFlags {
   AccelergyNames energy_names_;
 };
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app
 
 #endif  // TAILORS_APPS_TAILORS_SETTING_FLAGS_H_

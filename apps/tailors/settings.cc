@@ -4,7 +4,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/report/table.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 absl::Status SettingsCommand(Flags& flags) {
   SettingFlags setting_flags(flags);
@@ -21,4 +21,4 @@ absl::Status SettingsCommand(Flags& flags) {
   });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -6,7 +6,7 @@
 #include "tailors/report/table.h"
 #include "tailors/study/sizing.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 namespace {
 
 std::string SizeTable(const Json& document) {
@@ -45,4 +45,4 @@ absl::Status Size(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

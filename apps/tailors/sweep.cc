@@ -17,7 +17,7 @@
 #include "tailors/sweep/runner.h"
 #include "tailors/sweep/slurm.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 namespace {
 
 struct Request {
@@ -185,4 +185,4 @@ absl::Status Sweep(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

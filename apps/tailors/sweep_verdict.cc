@@ -4,7 +4,7 @@
 #include "apps/tailors/output.h"
 #include "tailors/sweep/summary.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 absl::Status PrintVerdict(const Flags& flags, const Json& summary, const std::string& folder) {
   TAILORS_RETURN_IF_ERROR(PrintResult(flags, summary, SummaryTable));
@@ -22,4 +22,4 @@ absl::Status PrintVerdict(const Flags& flags, const Json& summary, const std::st
   return faults.empty() ? absl::OkStatus() : Failure(absl::StrJoin(faults, "\n"));
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -4,11 +4,11 @@
 #include "apps/tailors/flags.h"
 #include "tailors/base/json.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 // Prints a sweep's summary. It is a failure if there are errors, or rows are missing.
 absl::Status PrintVerdict(const Flags& flags, const Json& summary, const std::string& folder);
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app
 
 #endif  // TAILORS_APPS_TAILORS_SWEEP_VERDICT_H_

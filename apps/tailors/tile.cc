@@ -10,7 +10,7 @@
 #include "tailors/study/swiftiles_accuracy.h"
 #include "tailors/trace/facts_json.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 namespace {
 
 std::string TileTable(const Json& result) {
@@ -67,4 +67,4 @@ absl::Status Tile(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -5,7 +5,7 @@
 #include "tailors/study/run.h"
 #include "tailors/trace/trace_file.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 
 absl::Status TraceCommand(Flags& flags) {
   const MatrixArgument matrix(flags);
@@ -25,4 +25,4 @@ absl::Status TraceCommand(Flags& flags) {
                    });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

@@ -6,7 +6,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/report/table.h"
 
-namespace tailors::app {
+namespace tailors::internal::app {
 namespace {
 
 std::string VerifyTable(const Json& document) {
@@ -47,4 +47,4 @@ absl::Status VerifyCommand(Flags& flags) {
       });
 }
 
-}  // namespace tailors::app
+}  // namespace tailors::internal::app

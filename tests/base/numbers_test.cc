@@ -2,7 +2,7 @@
 #include "tailors/base/shuffle.h"
 #include "tests/support/cases.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 TEST(Numbers, DividerEqualsDivision) {
@@ -41,4 +41,4 @@ TEST(Numbers, AShuffleDrawsEachNumberOnce) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

@@ -9,9 +9,9 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   for (const absl::string_view member : absl::StrSplit(absl::string_view(data, size), "@@")) {
     members.insert(absl::StrSplit(member, absl::MaxSplits('=', 1)));
   }
-  tailors::ReadOptions options;
+  tailors::internal::ReadOptions options;
   options.memory_bytes = 1 << 20;
-  const auto file = tailors::ReadNpz(members, options);
+  const auto file = tailors::internal::ReadNpz(members, options);
   if (file.ok()) file->matrix.ByColumns();
   return 0;
 }

@@ -7,13 +7,13 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   const absl::string_view text(data, size);
-  tailors::Study study;
-  tailors::ParseBytes(text).IgnoreError();
+  tailors::internal::Study study;
+  tailors::internal::ParseBytes(text).IgnoreError();
   if (text.find("..") == absl::string_view::npos)
     study.AddAxis(text).IgnoreError();  // Ranges are slow.
   study.base.Set(text).IgnoreError();
-  if (const auto json = tailors::ParseJson(text, "fuzz"); json.ok())
+  if (const auto json = tailors::internal::ParseJson(text, "fuzz"); json.ok())
     study.base.Apply(*json).IgnoreError();
-  if (!tailors::Settings().Apply(study.base.ToJson()).ok()) std::abort();
+  if (!tailors::internal::Settings().Apply(study.base.ToJson()).ok()) std::abort();
   return 0;
 }

@@ -9,14 +9,16 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   const absl::string_view payload(data, size);
-  const auto trace = tailors::DecodeTrace(absl::StrCat(payload, tailors::HashOf(payload)), 1 << 22);
+  const auto trace = tailors::internal::DecodeTrace(
+      absl::StrCat(payload, tailors::internal::HashOf(payload)), 1 << 22);
   if (!trace.ok()) return 0;
-  auto settings = tailors::SettingsOf(*trace);
+  auto settings = tailors::internal::SettingsOf(*trace);
   if (!settings.ok()) return 0;
-  for (const auto moving : {tailors::Moving::kPieces, tailors::Moving::kRescan}) {
+  for (const auto moving :
+       {tailors::internal::Moving::kPieces, tailors::internal::Moving::kRescan}) {
     settings->architecture.moving = moving;
-    const auto run = tailors::Replay(*trace, *settings);
-    if (run.ok()) tailors::RunTable(*run);
+    const auto run = tailors::internal::Replay(*trace, *settings);
+    if (run.ok()) tailors::internal::RunTable(*run);
   }
   return 0;
 }

@@ -1,7 +1,7 @@
 #include "tailors/io/read_matrix.h"
 #include "tests/support/cases.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 Points ReadPoints(const std::string& text, const ReadOptions& options = {}) {
@@ -119,4 +119,4 @@ TEST(MatrixMarket, LimitsAllowSuiteSparsesLargest) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

@@ -1,7 +1,7 @@
 #include "tailors/io/read_matrix.h"
 #include "tests/support/cases.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 MatrixFile ReadText(const std::string& text, Ids ids = Ids::kZero) {
@@ -99,4 +99,4 @@ TEST(RutherfordBoeing, TouchingFieldsSymmetryAndRightHandSides) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

@@ -1,7 +1,7 @@
 #include "tailors/matrix/builder.h"
 #include "tests/support/cases.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 TEST(Builder, AnyOrderInAnyBatchesGivesTheSameMatrix) {
@@ -54,4 +54,4 @@ TEST(Builder, ManyBucketsSortMirrorAndTranspose) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

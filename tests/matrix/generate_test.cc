@@ -1,7 +1,7 @@
 #include "tailors/matrix/generate.h"
 #include "tests/support/cases.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 TEST(Generate, DependsOnTheSeedAndNotOnThreads) {
@@ -34,4 +34,4 @@ TEST(Generate, RefusesTheImpossible) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

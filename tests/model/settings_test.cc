@@ -2,7 +2,7 @@
 #include "tailors/model/presets.h"
 #include "tests/support/cases.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 TEST(Settings, TheirJsonMakesThemAgain) {
@@ -43,4 +43,4 @@ TEST(Settings, TheDefaultsAreThePresetExtensor) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

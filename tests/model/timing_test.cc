@@ -1,7 +1,7 @@
 #include "tailors/model/evaluate.h"
 #include "tests/support/plain.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 TEST(Timing, TheFifoSizeHasABestValueAndThePresetsDoNotStall) {
@@ -66,4 +66,4 @@ TEST(Traffic, BytesOfFittingTilesFollowTheirRows) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

@@ -1,7 +1,7 @@
 #include "tailors/model/evaluate.h"
 #include "tests/support/plain.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 // The example of docs/model.md.
@@ -67,4 +67,4 @@ TEST_F(WorkedExample, TheSlowestPartIsTheBottleneck) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

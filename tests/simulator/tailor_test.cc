@@ -1,7 +1,7 @@
 #include "tailors/simulator/tailor.h"
 #include "tests/support/cases.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 Element Letter(char letter) { return {0, 0, static_cast<double>(letter)}; }
@@ -111,4 +111,4 @@ TEST(Buffet, IsAWindowWithCredits) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

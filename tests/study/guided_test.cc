@@ -6,7 +6,7 @@
 #include "tailors/study/sizing.h"
 #include "tests/support/cases.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 TEST(Guided, IsNeverWorseThanThePapersVariants) {
@@ -65,8 +65,8 @@ TEST(Tracer, AnswersDoNotDependOnWhatWasAskedBefore) {
     ASSERT_TRUE(settings.Set(assignment).ok());
     Tracer fresh(workload, {});
     shared.Trim();
-    EXPECT_EQ(DumpJson(tailors::Run(shared, settings).value()),
-              DumpJson(tailors::Run(fresh, settings).value()))
+    EXPECT_EQ(DumpJson(internal::Run(shared, settings).value()),
+              DumpJson(internal::Run(fresh, settings).value()))
         << assignment;
   }
 }
@@ -80,7 +80,7 @@ TEST(Sizing, FindsTheFirstCapacityThatIsGoodEnough) {
   for (const Json& result : found["results"]) {
     settings.variants = {result["variant"]};
     ASSERT_TRUE(settings.Set("glb.capacity", DumpJson(result["capacity"])).ok());
-    EXPECT_EQ(tailors::Run(tracer, settings).value()["results"][0]["cycles"], result["cycles"]);
+    EXPECT_EQ(internal::Run(tracer, settings).value()["results"][0]["cycles"], result["cycles"]);
     EXPECT_LE(result["cycles"].get<double>(), limit);
     for (const Json& point : result["curve"])
       EXPECT_TRUE(point["capacity"] >= result["capacity"] || point["cycles"] > limit);
@@ -88,4 +88,4 @@ TEST(Sizing, FindsTheFirstCapacityThatIsGoodEnough) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

@@ -2,7 +2,7 @@
 #include "nlohmann/json.hpp"
 #include "tests/support/cases.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 void ExpectVerified(Tracer& tracer, const Settings& settings) {
@@ -45,4 +45,4 @@ TEST(Verify, TooLongASimulationIsRefused) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

@@ -2,7 +2,7 @@
 
 #include "tailors/matrix/generate.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 
 Points PointsOf(const Pattern& pattern) {
   Points points;
@@ -70,4 +70,4 @@ Matrix Synthetic(const std::string& kind, Count rows, Count nonzeros) {
   return Generate({kind, rows, 0, nonzeros}).value();
 }
 
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

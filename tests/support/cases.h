@@ -11,7 +11,7 @@
 #include "tailors/model/settings.h"
 #include "tailors/study/tracer.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 
 using Points = std::set<std::pair<Index, Index>>;
 
@@ -56,6 +56,6 @@ std::string Message(const absl::StatusOr<T>& result) {
 using ::testing::AllOf;
 using ::testing::HasSubstr;
 
-}  // namespace tailors::test
+}  // namespace tailors::internal::test
 
 #endif  // TAILORS_TESTS_SUPPORT_CASES_H_

@@ -1,6 +1,6 @@
 #include "tests/support/plain.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 Index Corner(Index x, Index outer, Index inner) { return x - x % outer % inner; }
@@ -64,4 +64,4 @@ PlainOutputs CountOutputsPlainly(const Workload& workload, const Tiling& tiling)
   return outputs;
 }
 
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

@@ -6,7 +6,7 @@
 #include "tests/support/cases.h"
 
 // The definitions of docs/model.md, by brute force.
-namespace tailors::test {
+namespace tailors::internal::test {
 
 // A tile by the coordinates of its corner, with its nonzeros.
 using PlainTiles = std::map<std::pair<Index, Index>, Points>;
@@ -24,6 +24,6 @@ struct PlainOutputs {
 
 PlainOutputs CountOutputsPlainly(const Workload& workload, const Tiling& tiling);
 
-}  // namespace tailors::test
+}  // namespace tailors::internal::test
 
 #endif  // TAILORS_TESTS_SUPPORT_PLAIN_H_

@@ -1,7 +1,7 @@
 #include "tailors/tiling/occupancy.h"
 #include "tests/support/plain.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 void ExpectPlainTiles(const Pattern& operand, Shape outer, Shape inner) {
@@ -65,4 +65,4 @@ TEST(Geometry, SizesBecomeShapes) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

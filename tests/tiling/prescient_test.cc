@@ -1,7 +1,7 @@
 #include "tailors/tiling/prescient.h"
 #include "tests/support/plain.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 // Every candidate, from the largest down, counted in full.
@@ -56,4 +56,4 @@ TEST(Prescient, FittingIsNotMonotone) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

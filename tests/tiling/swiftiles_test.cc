@@ -5,7 +5,7 @@
 #include "tailors/tiling/sampling.h"
 #include "tests/support/plain.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 Shape PlainSwiftiles(const TileRequest& request, Tax& /*tax*/) {
@@ -104,4 +104,4 @@ TEST(Dense, GlbTilesAreWholePeTiles) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

@@ -4,7 +4,7 @@
 #include "tailors/trace/skip_ahead.h"
 #include "tests/support/plain.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 // In the merge of two short fibers, a step is a match, or a run of one fiber's coordinates.
@@ -96,4 +96,4 @@ TEST(Intersections, ASampleIsCloseAndSaysSo) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

@@ -1,7 +1,7 @@
 #include "tailors/trace/output_counts.h"
 #include "tests/support/plain.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 void ExpectPlainOutputs(const Workload& workload, const Tiling& tiling) {
@@ -92,4 +92,4 @@ TEST(OutputCounts, ASampleOfAllRowsIsExact) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

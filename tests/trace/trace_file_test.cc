@@ -5,7 +5,7 @@
 #include "tailors/study/run.h"
 #include "tests/support/cases.h"
 
-namespace tailors::test {
+namespace tailors::internal::test {
 namespace {
 
 constexpr Count kAmpleMemory = Count{1} << 30;
@@ -23,7 +23,7 @@ TEST(TraceFile, AReplayEqualsTheRunUnderAnyHardware) {
     const Trace decoded = DecodeTrace(bytes, kAmpleMemory).value();
     ASSERT_EQ(EncodeTrace(decoded), bytes);
     ASSERT_EQ(DumpJson(Replay(decoded, SettingsOf(decoded).value()).value()),
-              DumpJson(tailors::Run(tracer, settings).value()));
+              DumpJson(internal::Run(tracer, settings).value()));
     settings.architecture = RandomArchitecture(random);
     ASSERT_EQ(DumpJson(Replay(decoded, settings).value()),
               DumpJson(Replay(trace, settings).value()));
@@ -69,4 +69,4 @@ TEST(Distribution, EqualsASortedList) {
 }
 
 }  // namespace
-}  // namespace tailors::test
+}  // namespace tailors::internal::test

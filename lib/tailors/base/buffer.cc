@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr size_t kHugePageBytes = size_t{2} << 20;
@@ -46,4 +46,4 @@ void FreeBulk(void* block, size_t bytes) noexcept {
   }
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-namespace tailors {
+namespace tailors::internal {
 
 // Large blocks come straight from the kernel, on huge pages where it has them: first-touch
 // page faults otherwise cost more than the passes that fill the block.
@@ -37,6 +37,6 @@ struct BulkAllocator {
 template <typename T>
 using Buffer = std::vector<T, BulkAllocator<T>>;
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_BUFFER_H_

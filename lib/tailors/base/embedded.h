@@ -6,11 +6,11 @@
 
 #include "absl/strings/string_view.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The files that the build put into the library, by path: "presets/paper.json" and so on.
 const std::map<std::string, absl::string_view>& EmbeddedFiles();
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_EMBEDDED_H_

@@ -11,7 +11,7 @@
 
 #include "tailors/base/hash.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 namespace fs = std::filesystem;
@@ -177,4 +177,4 @@ absl::Status ForEachLine(const std::string& path,
   return line.empty() ? absl::OkStatus() : visit(line, offset);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -8,7 +8,7 @@
 #include "tailors/base/numbers.h"
 #include "tailors/base/status.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The current errno as a status that names the file and what was tried.
 absl::Status SystemError(absl::string_view path, absl::string_view action);
@@ -77,6 +77,6 @@ absl::Status MakeFolder(const std::string& path);
 absl::Status ForEachLine(const std::string& path,
                          absl::FunctionRef<absl::Status(absl::string_view, Count)> visit);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_FILES_H_

@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 Hasher::Hasher() : state_(XXH3_createState(), XXH3_freeState) {
   if (!state_) throw std::bad_alloc();
@@ -27,4 +27,4 @@ std::string HashOf(absl::string_view bytes) {
   return hasher.Hex();
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -8,7 +8,7 @@
 
 struct XXH3_state_s;
 
-namespace tailors {
+namespace tailors::internal {
 
 // The 128-bit XXH3 hash of a stream of bytes, as `xxhsum -H2` prints it.
 class Hasher {
@@ -25,6 +25,6 @@ class Hasher {
 
 std::string HashOf(absl::string_view bytes);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_HASH_H_

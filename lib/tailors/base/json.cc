@@ -6,7 +6,7 @@
 #include "tailors/base/json_object.h"
 #include "tailors/base/unicode.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 absl::StatusOr<Json> ParseJson(absl::string_view text, absl::string_view name) {
   constexpr int kMaxDepth = 64;
@@ -41,7 +41,7 @@ std::string DumpJson(const Json& value, bool indented) {
   return value.dump(indented ? 2 : -1, ' ', false, Json::error_handler_t::replace);
 }
 
-void internal::Reserve(Json::object_t& object, size_t more) {
+void Reserve(Json::object_t& object, size_t more) {
   constexpr size_t kSpare = 4;
   if (object.size() + more > object.capacity()) object.reserve(object.size() + more + kSpare);
 }
@@ -54,4 +54,4 @@ std::string JsonToText(const Json& value) {
   return value.is_string() ? value.get<std::string>() : DumpJson(value);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -7,7 +7,7 @@
 #include "nlohmann/json_fwd.hpp"
 #include "tailors/base/status.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Keys keep the order in which they were written.
 using Json = nlohmann::ordered_json;
@@ -27,6 +27,6 @@ uint64_t WholeFromJson(const Json& value);
 // A string as it is, and any other value as JSON.
 std::string JsonToText(const Json& value);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_JSON_H_

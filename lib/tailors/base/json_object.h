@@ -8,8 +8,7 @@
 
 // Objects from key, value, key, value, ... Values are moved in, whereas a braced list builds a
 // pair for each, and an ordered object copies all its values whenever it grows.
-namespace tailors {
-namespace internal {
+namespace tailors::internal {
 
 inline void Append(Json::object_t& /*object*/) {}
 
@@ -22,14 +21,12 @@ void Append(Json::object_t& object, const char* key, Value&& value, Rest&&... re
 // Room for `more` keys, and for a few that are added later.
 void Reserve(Json::object_t& object, size_t more);
 
-}  // namespace internal
-
 // Adds keys that `object` does not have yet.
 template <typename... Items>
 void Extend(Json& object, Items&&... items) {
   auto& members = object.get_ref<Json::object_t&>();
-  internal::Reserve(members, sizeof...(items) / 2);
-  internal::Append(members, std::forward<Items>(items)...);
+  Reserve(members, sizeof...(items) / 2);
+  Append(members, std::forward<Items>(items)...);
 }
 
 template <typename... Items>
@@ -39,6 +36,6 @@ Json Object(Items&&... items) {
   return object;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_JSON_OBJECT_H_

@@ -7,7 +7,7 @@
 
 #include "tailors/base/parallel.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Values by key, each made once, by whichever thread asks first.
 template <typename Key, typename Value>
@@ -39,6 +39,6 @@ class Memo {
   std::map<Key, Slot> slots_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_MEMO_H_

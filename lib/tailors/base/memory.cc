@@ -17,7 +17,7 @@
 #include "absl/strings/strip.h"
 #include "tailors/base/files.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr Count kUnlimited = std::numeric_limits<Count>::max();
@@ -96,4 +96,4 @@ std::string FormatBytes(double bytes) {
   return absl::StrFormat("%.*f %s", unit == 0 ? 0 : 1, bytes, kUnits[unit]);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -6,7 +6,7 @@
 #include "tailors/base/numbers.h"
 #include "tailors/base/status.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The least of the machine's memory and the limits of this process, its cgroup and its Slurm job.
 Count MemoryLimitBytes();
@@ -17,6 +17,6 @@ absl::StatusOr<Count> ParseBytes(absl::string_view text);
 // A size for people: "1.5 GiB".
 std::string FormatBytes(double bytes);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_MEMORY_H_

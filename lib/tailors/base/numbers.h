@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
-namespace tailors {
+namespace tailors::internal {
 
 using Index = uint32_t;  // A row, column or tile coordinate.
 using Count = uint64_t;  // A number of nonzeros, tiles, bytes or cycles.
@@ -47,6 +47,6 @@ class Divider {
   Index multiplier_ = 0;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_NUMBERS_H_

@@ -9,7 +9,7 @@
 #include "tbb/parallel_pipeline.h"
 #include "tbb/task_arena.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 size_t ThreadCount() { return static_cast<size_t>(tbb::this_task_arena::max_concurrency()); }
 
@@ -80,4 +80,4 @@ void Once::Run(absl::FunctionRef<void()> job) {
   tbb::collaborative_call_once(flag_->flag, [&] { job(); });
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -11,7 +11,7 @@
 
 // The oneTBB patterns that the library uses. Tasks are coarse, so they pass as function
 // references and TBB's templates compile once.
-namespace tailors {
+namespace tailors::internal {
 
 // The number of threads that tasks may run on.
 size_t ThreadCount();
@@ -84,6 +84,6 @@ class PerThread {
   std::vector<std::unique_ptr<T>> values_{ThreadCount()};
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_PARALLEL_H_

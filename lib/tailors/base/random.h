@@ -5,7 +5,7 @@
 
 #include "tailors/base/numbers.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // SplitMix64 (Steele, Lea and Flood, 2014). The standard library's and Abseil's
 // distributions differ between versions; a seed must give the same result everywhere.
@@ -32,6 +32,6 @@ class Random {
   uint64_t state_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_RANDOM_H_

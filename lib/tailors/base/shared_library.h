@@ -8,7 +8,7 @@
 // The function `name` of a loaded SharedLibrary, with the type that its header declares.
 #define TAILORS_FUNCTION(library, name) (library).Find<decltype(name)>(#name)
 
-namespace tailors {
+namespace tailors::internal {
 
 // A system library that is loaded on first use and stays loaded. libarchive, matio and libcurl
 // pull in dozens of others, whose loading would cost every run more than a small matrix does.
@@ -31,6 +31,6 @@ class SharedLibrary {
   absl::Status status_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_SHARED_LIBRARY_H_

@@ -4,7 +4,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "tailors/base/random.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Draws distinct numbers below `size` uniformly: a Fisher-Yates shuffle that stores only what it
 // has moved, so its cost follows the draws and not `size`.
@@ -33,6 +33,6 @@ class Shuffle {
   absl::flat_hash_map<Count, Count> moved_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_SHUFFLE_H_

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <atomic>
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 VectorLevel DetectVectorLevel() {
@@ -36,4 +36,4 @@ VectorLevel CurrentVectorLevel() { return ChosenLevel().load(std::memory_order_r
 
 void LimitVectorLevel(VectorLevel limit) { ChosenLevel() = std::min(limit, DetectVectorLevel()); }
 
-}  // namespace tailors
+}  // namespace tailors::internal

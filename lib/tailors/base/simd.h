@@ -6,13 +6,13 @@
 
 // Of a kernel that Highway has compiled for each instruction set, the one to call.
 #define TAILORS_DISPATCH(kernel)                                                       \
-  ::tailors::PickKernel<decltype(&HWY_STATIC_DISPATCH(kernel))>(                       \
+  ::tailors::internal::PickKernel<decltype(&HWY_STATIC_DISPATCH(kernel))>(             \
       {&HWY_STATIC_DISPATCH(kernel), HWY_CHOOSE_SSE4(kernel), HWY_CHOOSE_AVX2(kernel), \
        HWY_CHOOSE_AVX3(kernel)})
 
 // Highway's headers compile the kernels, but the choice among them is made here: loading libhwy
 // 1.0 calibrates a timer, which would add 4 ms to every start.
-namespace tailors {
+namespace tailors::internal {
 
 // On ARM the baseline has NEON, and is the only level.
 enum class VectorLevel : size_t { kBaseline, kSse4, kAvx2, kAvx512 };
@@ -30,6 +30,6 @@ Kernel PickKernel(const std::array<Kernel, 4>& by_level) {
   return by_level[level];
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_SIMD_H_

@@ -32,7 +32,7 @@
 #define TAILORS_ASSIGN_OR_RETURN(target, ...) \
   TAILORS_ASSIGN_OR_RETURN_VIA(TAILORS_FRESH_NAME, target, (__VA_ARGS__))
 
-namespace tailors {
+namespace tailors::internal {
 
 // The caller asked for something impossible. The program exits with status 2.
 template <typename... Parts>
@@ -65,6 +65,6 @@ inline std::string Quoted(absl::string_view text) {
                       text.size() > kLongest ? "...'" : "'");
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_STATUS_H_

@@ -3,7 +3,7 @@
 
 #include <chrono>
 
-namespace tailors {
+namespace tailors::internal {
 
 class Stopwatch {
  public:
@@ -14,6 +14,6 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_STOPWATCH_H_

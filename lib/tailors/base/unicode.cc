@@ -5,7 +5,7 @@
 #include "absl/strings/match.h"
 #include "tailors/base/files.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 Encoding DetectEncoding(absl::string_view head) {
   if (absl::StartsWith(head, "\xEF\xBB\xBF")) return {"UTF-8", 1, false, 3};
@@ -43,4 +43,4 @@ absl::StatusOr<std::string> ReadTextFile(const std::string& path) {
   return text;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -5,7 +5,7 @@
 
 #include "tailors/base/status.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 struct Encoding {
   const char* name = "UTF-8";  // As iconv knows it.
@@ -21,6 +21,6 @@ Encoding DetectEncoding(absl::string_view head);
 // A small text file, as UTF-8.
 absl::StatusOr<std::string> ReadTextFile(const std::string& path);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_UNICODE_H_

@@ -1,7 +1,7 @@
 #ifndef TAILORS_BASE_VERSION_H_
 #define TAILORS_BASE_VERSION_H_
 
-namespace tailors {
+namespace tailors::internal {
 
 // The release. CMakeLists.txt reads it from this line.
 inline constexpr const char* kVersion = "0.1.0";
@@ -10,6 +10,6 @@ inline constexpr const char* kVersion = "0.1.0";
 // from rows of the same model version.
 inline constexpr int kModelVersion = 1;
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_BASE_VERSION_H_

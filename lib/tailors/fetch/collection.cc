@@ -9,7 +9,7 @@
 #include "absl/strings/strip.h"
 #include "tailors/io/read_matrix.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 std::string Environment(const char* name) {
@@ -76,4 +76,4 @@ absl::StatusOr<Collection::Got> Collection::Get(const IndexEntry& entry) const {
   return got;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -4,7 +4,7 @@
 #include "tailors/fetch/collection_index.h"
 #include "tailors/fetch/download.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The SuiteSparse Matrix Collection (Davis and Hu, 2011) behind a cache folder, which holds
 // ssstats.csv and GROUP/NAME.tar.gz.
@@ -30,6 +30,6 @@ struct Collection {
   DownloadOptions download;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_FETCH_COLLECTION_H_

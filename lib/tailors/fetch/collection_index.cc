@@ -7,7 +7,7 @@
 #include "tailors/base/unicode.h"
 #include "tailors/io/tokens.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 bool IsPlainWord(absl::string_view word) {
@@ -85,4 +85,4 @@ absl::StatusOr<std::vector<IndexEntry>> Select(const std::vector<IndexEntry>& in
   return chosen;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

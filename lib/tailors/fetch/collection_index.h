@@ -7,7 +7,7 @@
 #include "tailors/base/numbers.h"
 #include "tailors/base/status.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // A line of the SuiteSparse Matrix Collection's index.
 struct IndexEntry {
@@ -34,6 +34,6 @@ struct Selection {
 absl::StatusOr<std::vector<IndexEntry>> Select(const std::vector<IndexEntry>& index,
                                                const Selection& selection);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_FETCH_COLLECTION_INDEX_H_

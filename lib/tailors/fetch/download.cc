@@ -13,7 +13,7 @@
 #define LIBCURL(name) TAILORS_FUNCTION(Library(), name)
 
 // NOLINTBEGIN(google-runtime-int): libcurl's options are longs.
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 const SharedLibrary& Library() {
@@ -106,5 +106,5 @@ absl::Status Download(const std::string& url, const std::string& path,
   }
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal
 // NOLINTEND(google-runtime-int)

@@ -6,7 +6,7 @@
 
 #include "tailors/base/files.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 struct DownloadOptions {
   Count retries = 3;                // After the first try, for faults that may pass.
@@ -24,6 +24,6 @@ absl::Status Download(const std::string& url, const std::string& path,
                       const DownloadOptions& options,
                       absl::FunctionRef<absl::Status(const std::string&)> check);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_FETCH_DOWNLOAD_H_

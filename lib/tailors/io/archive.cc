@@ -10,7 +10,7 @@
 
 #define LIBARCHIVE(name) TAILORS_FUNCTION(Libarchive(), name)
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 const SharedLibrary& Libarchive() {
@@ -151,4 +151,4 @@ absl::StatusOr<std::optional<std::string>> Archive::Next() {
 
 std::unique_ptr<Source> Archive::Member() { return std::make_unique<MemberSource>(*this); }
 
-}  // namespace tailors
+}  // namespace tailors::internal

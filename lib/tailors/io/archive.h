@@ -9,7 +9,7 @@
 
 struct archive;
 
-namespace tailors {
+namespace tailors::internal {
 
 enum class Packing { kBzip2, kXz, kZstd, kTar, kZip };
 
@@ -52,6 +52,6 @@ class Archive {
   absl::Status status_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_ARCHIVE_H_

@@ -5,7 +5,7 @@
 #include "absl/strings/match.h"
 #include "tailors/base/unicode.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr size_t kDecodeBytes = size_t{1} << 16;
@@ -60,4 +60,4 @@ absl::StatusOr<std::unique_ptr<Source>> DecodeText(Input& input) {
   return std::make_unique<NarrowSource>(input, encoding);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -11,7 +11,7 @@
 #include "tailors/io/tokens.h"
 #include "tailors/io/vertex_ids.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 bool IsDelimiter(char c) { return c == ',' || c == ';' || c == '|'; }
@@ -188,4 +188,4 @@ absl::StatusOr<MatrixFile> ReadEdgeList(Input& input, const ReadOptions& options
   return file;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -1,6 +1,6 @@
 #include "tailors/io/fibers.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 absl::Status VisitFibers(const Fibers& fibers, absl::FunctionRef<void(Entry, Count)> visit) {
   const Count majors = fibers.by_columns ? fibers.cols : fibers.rows;
@@ -44,4 +44,4 @@ absl::StatusOr<Matrix> MatrixOfFibers(const Fibers& fibers, absl::FunctionRef<bo
                              std::move(entries), storage);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

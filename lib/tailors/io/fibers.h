@@ -7,7 +7,7 @@
 #include "tailors/base/status.h"
 #include "tailors/matrix/matrix.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Compressed rows or columns as a file gives them: not yet checked, sorted or free of zeros.
 struct Fibers {
@@ -28,6 +28,6 @@ absl::Status VisitFibers(const Fibers& fibers, absl::FunctionRef<void(Entry, Cou
 absl::StatusOr<Matrix> MatrixOfFibers(const Fibers& fibers, absl::FunctionRef<bool(Count)> keep,
                                       Storage storage = Storage::kGeneral);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_FIBERS_H_

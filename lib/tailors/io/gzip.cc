@@ -8,7 +8,7 @@
 
 #include "absl/strings/match.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // ISA-L only reads its input, but does not declare it const.
@@ -100,4 +100,4 @@ std::string Gzip(absl::string_view bytes) {
   return packed;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -6,7 +6,7 @@
 
 #include "tailors/io/input.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 bool IsGzip(absl::string_view head);
 
@@ -16,6 +16,6 @@ std::unique_ptr<Source> Gunzip(Input& input);
 // `bytes`, of less than 2 GiB, as one gzip member.
 std::string Gzip(absl::string_view bytes);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_GZIP_H_

@@ -5,7 +5,7 @@
 #include "absl/strings/strip.h"
 #include "tailors/base/memory.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr size_t kBlockBytes = size_t{1} << 16;
@@ -84,4 +84,4 @@ absl::Status Input::LineTooLong(Count line) const {
   return ErrorAt(line, "the line is longer than the limit of ", FormatBytes(kMaxLineBytes));
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

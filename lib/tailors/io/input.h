@@ -10,7 +10,7 @@
 #include "tailors/base/numbers.h"
 #include "tailors/base/status.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // A stream of bytes: a file, a decompressor or an archive member.
 class Source {
@@ -82,6 +82,6 @@ class Input {
   Count line_ = 1;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_INPUT_H_

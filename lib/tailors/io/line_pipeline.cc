@@ -5,7 +5,7 @@
 
 #include "tailors/io/scan.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // A chunk and what is parsed from it stay in a core's second-level cache.
@@ -77,4 +77,4 @@ absl::Status LinePipeline::RunSlots(size_t slots, absl::FunctionRef<void(Chunk&,
   return status;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -8,7 +8,7 @@
 #include "tailors/base/parallel.h"
 #include "tailors/io/input.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Whole lines of text, followed by the padding that scan.h needs.
 class Chunk {
@@ -69,6 +69,6 @@ class LinePipeline {
   Count next_line_ = 0;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_LINE_PIPELINE_H_

@@ -19,7 +19,7 @@
 
 #define MATIO(name) TAILORS_FUNCTION(Matio(), name)
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr size_t kHeaderBytes = 128;
@@ -230,4 +230,4 @@ absl::StatusOr<MatrixFile> ReadMatlab(Input& input, const ReadOptions& options) 
   return file;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -6,7 +6,7 @@
 #include "absl/strings/match.h"
 #include "tailors/base/memory.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 Count ReadOptions::MemoryBytes() const {
   return memory_bytes != 0 ? memory_bytes : MemoryLimitBytes();
@@ -48,4 +48,4 @@ std::string MatrixName(absl::string_view path) {
   return std::string(name);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

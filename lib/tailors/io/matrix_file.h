@@ -7,7 +7,7 @@
 #include "tailors/base/status.h"
 #include "tailors/matrix/matrix.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // How an edge list's ids become rows and columns.
 enum class Ids {
@@ -67,6 +67,6 @@ struct MatrixFile {
 // "email-Enron" for "data/email-Enron.mtx.gz".
 std::string MatrixName(absl::string_view path);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_MATRIX_FILE_H_

@@ -6,7 +6,7 @@
 #include "tailors/io/tokens.h"
 #include "tailors/matrix/builder.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 struct Batch {
@@ -206,4 +206,4 @@ absl::StatusOr<MatrixFile> ReadMatrixMarket(Input& input, const ReadOptions& opt
   return file;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

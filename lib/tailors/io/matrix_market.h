@@ -4,11 +4,11 @@
 #include "tailors/io/input.h"
 #include "tailors/io/matrix_file.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Reads Matrix Market coordinates or an array, of any field and symmetry.
 absl::StatusOr<MatrixFile> ReadMatrixMarket(Input& input, const ReadOptions& options);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_MATRIX_MARKET_H_

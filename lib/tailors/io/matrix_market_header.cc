@@ -7,7 +7,7 @@
 #include "absl/strings/match.h"
 #include "tailors/io/tokens.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr absl::string_view kBannerWord = "matrixmarket";
@@ -121,4 +121,4 @@ absl::StatusOr<MatrixMarketHeader> ReadMatrixMarketHeader(Input& input) {
   return header;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

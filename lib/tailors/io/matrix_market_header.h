@@ -4,7 +4,7 @@
 #include "tailors/io/input.h"
 #include "tailors/matrix/compress.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 struct MatrixMarketHeader {
   bool array = false;
@@ -25,6 +25,6 @@ bool IsMatrixMarketBanner(absl::string_view line);
 // coordinates, with values if its first entry has them.
 absl::StatusOr<MatrixMarketHeader> ReadMatrixMarketHeader(Input& input);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_MATRIX_MARKET_HEADER_H_

@@ -10,7 +10,7 @@
 #include "absl/strings/strip.h"
 #include "tailors/io/npz.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // How likely a member is to be the main matrix, going by its name.
@@ -114,4 +114,4 @@ absl::StatusOr<MatrixFile> ReadMainMember(Archive& archive, const std::string& a
   return best;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -7,7 +7,7 @@
 #include "tailors/io/archive.h"
 #include "tailors/io/matrix_file.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Turns the current member of an archive, called `name`, into an Input.
 using MemberOpener = absl::FunctionRef<Input(const std::string& name)>;
@@ -21,6 +21,6 @@ absl::StatusOr<MatrixFile> ReadMainMember(Archive& archive, const std::string& a
                                           const ReadOptions& options, MemberOpener open,
                                           MatrixReader read);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_MEMBERS_H_

@@ -7,7 +7,7 @@
 #include "absl/strings/strip.h"
 #include "tailors/io/tokens.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 Count LoadUnsigned(absl::string_view bytes, bool big_endian) {
@@ -108,4 +108,4 @@ std::string NpyArray::Text() const {
   return text;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -7,7 +7,7 @@
 #include "tailors/base/numbers.h"
 #include "tailors/base/status.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // One NumPy array. It points into the bytes that it was parsed from.
 class NpyArray {
@@ -37,6 +37,6 @@ class NpyArray {
   absl::string_view data_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_NPY_H_

@@ -3,7 +3,7 @@
 #include "tailors/io/fibers.h"
 #include "tailors/io/npy.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 class NpzReader {
@@ -135,4 +135,4 @@ absl::StatusOr<MatrixFile> ReadNpz(const std::map<std::string, std::string>& mem
   return NpzReader(members, options).Read();
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

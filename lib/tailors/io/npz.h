@@ -6,13 +6,13 @@
 
 #include "tailors/io/matrix_file.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The matrix that scipy.sparse.save_npz stored, in CSR, CSC, COO, BSR or DIA form. `members` maps
 // each array's name, without ".npy", to its bytes.
 absl::StatusOr<MatrixFile> ReadNpz(const std::map<std::string, std::string>& members,
                                    const ReadOptions& options);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_NPZ_H_

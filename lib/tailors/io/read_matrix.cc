@@ -12,7 +12,7 @@
 #include "tailors/io/members.h"
 #include "tailors/io/text_formats.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr int kMaxLayers = 6;
@@ -140,4 +140,4 @@ absl::StatusOr<MatrixFile> ParseMatrix(absl::string_view bytes, const std::strin
   return Unpacker().ReadStored(read, name, bytes.size(), options);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -5,7 +5,7 @@
 
 #include "tailors/io/matrix_file.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Reads a matrix of any supported format, packed in any supported way, telling them apart by
 // content. The path "-" is standard input. Errors name the file, the line and the cause.
@@ -15,6 +15,6 @@ absl::StatusOr<MatrixFile> ReadMatrix(const std::string& path, const ReadOptions
 absl::StatusOr<MatrixFile> ParseMatrix(absl::string_view bytes, const std::string& name,
                                        const ReadOptions& options = {});
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_READ_MATRIX_H_

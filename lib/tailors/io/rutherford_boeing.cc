@@ -10,7 +10,7 @@
 #include "tailors/io/fibers.h"
 #include "tailors/io/tokens.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // A Fortran edit descriptor such as (16I5), (1P,4E20.12) or (10(1X,I7)).
@@ -247,4 +247,4 @@ absl::StatusOr<MatrixFile> ReadRutherfordBoeing(Input& input, const ReadOptions&
   return BoeingReader(input, options).Read();
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -4,12 +4,12 @@
 #include "tailors/io/input.h"
 #include "tailors/io/matrix_file.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Rutherford-Boeing and Harwell-Boeing files, assembled. Right-hand sides are passed over.
 bool IsRutherfordBoeing(absl::string_view head);
 absl::StatusOr<MatrixFile> ReadRutherfordBoeing(Input& input, const ReadOptions& options);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_RUTHERFORD_BOEING_H_

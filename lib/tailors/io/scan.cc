@@ -8,7 +8,7 @@
 #include "hwy/highway.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace tailors::HWY_NAMESPACE {
+namespace tailors::internal::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // A bit for each of 64 bytes: whether it is a newline.
@@ -42,15 +42,15 @@ size_t FindNewlinesKernel(const char* text, size_t size, uint32_t* positions) {
   return count;
 }
 
-}  // namespace tailors::HWY_NAMESPACE
+}  // namespace tailors::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace tailors {
+namespace tailors::internal {
 
 size_t FindNewlines(const char* text, size_t size, uint32_t* positions) {
   return TAILORS_DISPATCH(FindNewlinesKernel)(text, size, positions);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal
 #endif

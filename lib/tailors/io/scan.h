@@ -9,7 +9,7 @@
 
 // The fast paths of the text readers. They read past the text that they are given, which must
 // be followed by kScanPadding zero bytes.
-namespace tailors {
+namespace tailors::internal {
 
 inline constexpr size_t kScanPadding = 128;
 
@@ -86,6 +86,6 @@ inline bool ScanGap(const char*& text) {
   return true;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_SCAN_H_

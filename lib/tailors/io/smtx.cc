@@ -7,7 +7,7 @@
 #include "tailors/io/fibers.h"
 #include "tailors/io/tokens.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 struct Line {
@@ -88,4 +88,4 @@ absl::StatusOr<MatrixFile> ReadSmtx(Input& input, const ReadOptions& options) {
   return MatrixFile(*matrix, "smtx");
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -10,7 +10,7 @@
 #include "tailors/io/smtx.h"
 #include "tailors/io/tokens.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 bool HasBanner(absl::string_view head) {
@@ -57,4 +57,4 @@ absl::StatusOr<MatrixFile> ReadTextMatrix(Input& input, const ReadOptions& optio
   return ReadDecoded(decoded, options);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -4,11 +4,11 @@
 #include "tailors/io/input.h"
 #include "tailors/io/matrix_file.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Tells the text formats apart by their first lines, and reads the matrix.
 absl::StatusOr<MatrixFile> ReadTextMatrix(Input& input, const ReadOptions& options);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_TEXT_FORMATS_H_

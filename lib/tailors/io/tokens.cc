@@ -6,7 +6,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 bool ConsumeOneOf(absl::string_view& text, absl::string_view choices) {
@@ -83,4 +83,4 @@ Value ClassifyValue(absl::string_view word) {
   return nonzero ? Value::kNonzero : Value::kZero;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

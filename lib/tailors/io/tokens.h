@@ -8,7 +8,7 @@
 #include "tailors/base/numbers.h"
 
 // The words and numbers of text formats, in every spelling that files use.
-namespace tailors {
+namespace tailors::internal {
 
 // Includes the Ctrl-Z that ends some DOS files.
 constexpr bool IsSpace(char c) { return c == ' ' || (c >= '\t' && c <= '\r') || c == '\x1a'; }
@@ -30,6 +30,6 @@ enum class Value { kZero, kNonzero, kInvalid };
 // Classifies a number by its spelling alone, so 1e-400 is a nonzero. So are NaN and infinity.
 Value ClassifyValue(absl::string_view word);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_TOKENS_H_

@@ -6,7 +6,7 @@
 
 #include "absl/container/flat_hash_map.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 using Columns = std::initializer_list<Count Edge::*>;
@@ -81,4 +81,4 @@ absl::StatusOr<MatrixFile> NumberVertices(Graph graph, const ReadOptions& option
   return file;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

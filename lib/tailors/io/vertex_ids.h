@@ -3,7 +3,7 @@
 
 #include "tailors/io/matrix_file.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 struct Edge {
   Count from;
@@ -20,6 +20,6 @@ struct Graph {
 // The adjacency matrix, with ids made rows and columns as `options.ids` says.
 absl::StatusOr<MatrixFile> NumberVertices(Graph graph, const ReadOptions& options);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_IO_VERTEX_IDS_H_

@@ -8,7 +8,7 @@
 #include "tailors/base/parallel.h"
 #include "tailors/io/gzip.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 void FormatRows(const Pattern& pattern, Index first, Index last, std::string& text) {
@@ -59,4 +59,4 @@ absl::Status WriteMatrixMarket(const Pattern& pattern, absl::string_view comment
   return status.ok() ? file.Commit() : status;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-namespace tailors {
+namespace tailors::internal {
 
 EntryOrder OrderOf(std::span<const Entry> entries) {
   // Bitwise operators on 32-bit lanes, so that the loop vectorises.
@@ -90,4 +90,4 @@ Matrix MatrixBuilder::Finish() && {
   return by_columns ? matrix.Transposed() : matrix;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

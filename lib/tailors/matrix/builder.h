@@ -5,7 +5,7 @@
 
 #include "tailors/matrix/matrix.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Whether a run of entries rises strictly in row-major order, and in column-major order.
 struct EntryOrder {
@@ -46,6 +46,6 @@ class MatrixBuilder {
   Buffer<Entry> list_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MATRIX_BUILDER_H_

@@ -9,7 +9,7 @@
 
 #include "tailors/base/parallel.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr Count kMinPieceSize = Count{1} << 15;
@@ -156,4 +156,4 @@ Pattern Transpose(const Pattern& pattern) {
   return {pattern.rows(), std::move(sorted.offsets), std::move(sorted.indices)};
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -4,7 +4,7 @@
 #include "tailors/base/buffer.h"
 #include "tailors/matrix/pattern.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 struct Entry {
   Index row;
@@ -21,6 +21,6 @@ Pattern Compress(Index rows, Index cols, Buffer<Entry> entries, Storage storage)
 
 Pattern Transpose(const Pattern& pattern);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MATRIX_COMPRESS_H_

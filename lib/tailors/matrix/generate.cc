@@ -9,7 +9,7 @@
 #include "tailors/base/parallel.h"
 #include "tailors/base/random.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr Count kBlockEntries = Count{1} << 16;
@@ -164,4 +164,4 @@ std::string Describe(const Recipe& recipe) {
                       WithDefaults(recipe).cols, ", seed ", recipe.seed);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -6,7 +6,7 @@
 #include "tailors/base/status.h"
 #include "tailors/matrix/matrix.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // A synthetic matrix. The same recipe gives the same matrix at any thread count.
 struct Recipe {
@@ -27,6 +27,6 @@ absl::StatusOr<Matrix> Generate(const Recipe& given);
 // "synthetic rmat, 1000 x 1000, seed 1".
 std::string Describe(const Recipe& recipe);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MATRIX_GENERATE_H_

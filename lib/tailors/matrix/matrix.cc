@@ -2,7 +2,7 @@
 
 #include "tailors/base/parallel.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 struct Matrix::Shared {
   Pattern stored;
@@ -33,4 +33,4 @@ const Pattern& Matrix::Other() const {
   return shared_->transposed.Get([this] { return Transpose(stored()); });
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

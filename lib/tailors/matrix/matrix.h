@@ -6,7 +6,7 @@
 #include "tailors/matrix/compress.h"
 #include "tailors/matrix/pattern.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // A pattern that can be walked by rows or by columns. It starts in the order that its file had,
 // and is transposed only if the other order is asked for. Copies share their storage, and all
@@ -40,6 +40,6 @@ class Matrix {
   bool flipped_ = false;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MATRIX_MATRIX_H_

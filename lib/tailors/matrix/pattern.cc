@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace tailors {
+namespace tailors::internal {
 
 Pattern::Pattern(Index cols, Buffer<Count> offsets, Buffer<Index> indices)
     : rows_(static_cast<Index>(offsets.size() - 1)),
@@ -56,4 +56,4 @@ std::vector<Index> Pattern::CutRows(Count weight) const {
   return cuts;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -7,7 +7,7 @@
 #include "tailors/base/buffer.h"
 #include "tailors/base/numbers.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Where a matrix's nonzeros are, as compressed sparse rows. Each row is sorted and has no
 // duplicates. There are no values.
@@ -60,6 +60,6 @@ class Pattern {
   Buffer<Index> indices_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MATRIX_PATTERN_H_

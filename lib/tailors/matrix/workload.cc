@@ -5,7 +5,7 @@
 
 #include "tailors/base/parallel.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 std::vector<bool> UsedColumns(const Pattern& pattern) {
@@ -62,4 +62,4 @@ Workload::Effectual Workload::CountEffectual() const {
   return sum;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -4,7 +4,7 @@
 #include "tailors/base/status.h"
 #include "tailors/matrix/matrix.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The product Z = A·B, with A of M×K and B of K×N.
 class Workload {
@@ -44,6 +44,6 @@ class Workload {
   Matrix b_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MATRIX_WORKLOAD_H_

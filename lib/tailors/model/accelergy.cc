@@ -7,7 +7,7 @@
 #include "absl/strings/str_join.h"
 #include "tailors/base/unicode.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 bool HasAny(absl::string_view text, std::initializer_list<absl::string_view> words) {
@@ -154,4 +154,4 @@ std::string WriteAccelergyCounts(const ActionCounts& counts, const AccelergyName
   return YAML::Dump(root) + "\n";
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -7,7 +7,7 @@
 #include "tailors/model/energy.h"
 
 // Accelergy's YAML files (Wu, Emer and Sze, ICCAD 2019), versions 0.3 and 0.4.
-namespace tailors {
+namespace tailors::internal {
 
 // What an energy reference table calls each of kActions. Empty where it has no such action.
 struct AccelergyName {
@@ -25,6 +25,6 @@ absl::StatusOr<AccelergyNames> ReadAccelergyTable(const std::string& path, Energ
 // "system.".
 std::string WriteAccelergyCounts(const ActionCounts& counts, const AccelergyNames& names = {});
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MODEL_ACCELERGY_H_

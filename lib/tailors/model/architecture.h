@@ -3,7 +3,7 @@
 
 #include "tailors/tiling/tiler.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 enum class Idiom { kTailor, kBuffet };
 
@@ -62,6 +62,6 @@ struct Architecture {
   EnergyTable energy;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MODEL_ARCHITECTURE_H_

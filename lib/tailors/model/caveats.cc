@@ -1,6 +1,6 @@
 #include "tailors/model/caveats.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr double kMostOfATile = 0.5;
@@ -38,4 +38,4 @@ std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTr
   return caveats;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

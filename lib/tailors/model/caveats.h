@@ -6,7 +6,7 @@
 
 #include "tailors/model/evaluate.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The assumptions of the model that a tiling strains, so that no hardware might match its result.
 // Each is judged on means over the tiles.
@@ -23,6 +23,6 @@ namespace tailors {
 std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTrace& trace,
                                    const Architecture& architecture, double cycles);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MODEL_CAVEATS_H_

@@ -1,6 +1,6 @@
 #include "tailors/model/energy.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 ActionCounts CountActions(const WorkloadFacts& workload, const Traffic& traffic, Steps steps,
                           Accounting accounting) {
@@ -33,4 +33,4 @@ std::array<double, kActions.size()> PicojoulesOf(const ActionCounts& counts,
   return picojoules;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

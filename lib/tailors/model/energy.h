@@ -5,7 +5,7 @@
 
 #include "tailors/model/timing.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Something a component does, and what it costs.
 struct Action {
@@ -37,6 +37,6 @@ ActionCounts CountActions(const WorkloadFacts& workload, const Traffic& traffic,
 std::array<double, kActions.size()> PicojoulesOf(const ActionCounts& counts,
                                                  const EnergyTable& table);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MODEL_ENERGY_H_

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace tailors {
+namespace tailors::internal {
 
 BufferStats StatsOf(const Distribution& occupancies, const BufferSpec& buffer,
                     const Fetches& fetches) {
@@ -48,4 +48,4 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
   return result;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

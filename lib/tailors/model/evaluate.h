@@ -3,7 +3,7 @@
 
 #include "tailors/model/energy.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // How one operand fares in one buffer. All but the last are shares from 0 to 1.
 struct BufferStats {
@@ -38,6 +38,6 @@ struct Evaluation {
 absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingTrace& trace,
                                     const Architecture& architecture);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MODEL_EVALUATE_H_

@@ -7,7 +7,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/base/embedded.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 std::optional<absl::string_view> PresetText(absl::string_view name) {
@@ -61,4 +61,4 @@ absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& sett
   return status.ok() ? status : Failure(preset_or_path, ": ", status.message());
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

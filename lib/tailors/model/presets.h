@@ -6,7 +6,7 @@
 
 #include "tailors/model/settings.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 std::vector<std::string> PresetNames();
 
@@ -15,6 +15,6 @@ std::vector<std::string> PresetNames();
 // change only if the file names them.
 absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& settings);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MODEL_PRESETS_H_

@@ -6,7 +6,7 @@
 #include <array>
 #include <vector>
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // How often each tile of one operand in one slab is brought in, and scanned in all.
@@ -95,4 +95,4 @@ LevelFetches ReplayLevel(const LevelTrace& stationary, const BufferSpec& station
           Fetch(moving, in_pieces ? unbounded : moving_buffer, moving_uses)};
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -4,7 +4,7 @@
 #include "tailors/model/architecture.h"
 #include "tailors/trace/operand_trace.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 inline constexpr Count kNonzeroBytes = 12;
 inline constexpr Count kFiberBytes = 8;
@@ -65,6 +65,6 @@ struct LevelFetches {
 LevelFetches ReplayLevel(const LevelTrace& stationary, const BufferSpec& stationary_buffer,
                          const LevelTrace& moving, const BufferSpec& moving_buffer, Moving mode);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MODEL_REUSE_H_

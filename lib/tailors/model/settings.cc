@@ -8,7 +8,7 @@
 #include "tailors/io/tokens.h"
 #include "tailors/model/energy.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // A key bound to its place in one Settings. A key without `get` only stands for others.
@@ -262,4 +262,4 @@ absl::Status ForEachSetting(
   return absl::OkStatus();
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -10,7 +10,7 @@
 #include "tailors/model/architecture.h"
 #include "tailors/trace/output_counts.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // What the variants that search by the model minimise.
 enum class Objective { kCycles, kEnergy, kProduct };
@@ -57,6 +57,6 @@ std::string SettingText(const Json& value);
 absl::Status ForEachSetting(
     const Json& object, const std::function<absl::Status(const std::string&, const Json&)>& visit);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MODEL_SETTINGS_H_

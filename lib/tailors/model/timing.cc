@@ -2,7 +2,7 @@
 
 #include <vector>
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // A FIFO region is refilled half at a time, and each refill takes a round trip to the parent. The
@@ -122,4 +122,4 @@ Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace, cons
   return timing;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

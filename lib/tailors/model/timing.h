@@ -3,7 +3,7 @@
 
 #include "tailors/model/traffic.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // All in cycles, but for `imbalance`.
 struct Timing {
@@ -29,6 +29,6 @@ struct Steps {
 Steps StepsOf(const WorkloadFacts& workload, const TilingTrace& trace,
               const Architecture& architecture);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MODEL_TIMING_H_

@@ -1,6 +1,6 @@
 #include "tailors/model/traffic.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // One read of a B tile serves all the PEs that hold a tile of the same A GLB tile and k slab.
@@ -39,4 +39,4 @@ double CompulsoryOperandBytes(const WorkloadFacts& workload) {
   return OperandBytes(workload.effectual_nonzeros, workload.effectual_rows);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

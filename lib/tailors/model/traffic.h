@@ -4,7 +4,7 @@
 #include "tailors/model/reuse.h"
 #include "tailors/trace/trace.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 inline constexpr Count kOutputBytes = 16;
 inline constexpr Count kSpillBytes = 2 * kOutputBytes;  // Written out and read back.
@@ -28,6 +28,6 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
 // The operand bytes that every tiling reads from DRAM.
 double CompulsoryOperandBytes(const WorkloadFacts& workload);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_MODEL_TRAFFIC_H_

@@ -9,7 +9,7 @@
 #include "tailors/model/energy.h"
 #include "tailors/model/settings.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 struct Column {
@@ -138,4 +138,4 @@ std::string RunCsvRows(const Json& run) {
   return lines;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -5,7 +5,7 @@
 
 #include "tailors/base/json.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // A CSV cell (RFC 4180). Text that a spreadsheet would run as a formula gets a leading apostrophe.
 std::string CsvCell(const Json& value);
@@ -14,6 +14,6 @@ std::string CsvCell(const Json& value);
 std::string RunCsvHeader();
 std::string RunCsvRows(const Json& run);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_CSV_H_

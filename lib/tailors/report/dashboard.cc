@@ -6,7 +6,7 @@
 #include "tailors/base/embedded.h"
 #include "tailors/report/dashboard_data.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // Each script becomes a module that page/loader.js can require() by its name.
@@ -40,4 +40,4 @@ absl::StatusOr<std::string> MakeDashboard(const std::string& path) {
       {{"/*STYLE*/", files.at("page/style.css")}, {"/*DATA*/", json}, {"/*SCRIPT*/", script}});
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

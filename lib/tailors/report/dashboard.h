@@ -5,12 +5,12 @@
 
 #include "tailors/base/status.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // One HTML page that needs no network, from a sweep's folder, a file of `run` documents (one, or
 // one on each line) or a `reproduce` document.
 absl::StatusOr<std::string> MakeDashboard(const std::string& path);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_DASHBOARD_H_

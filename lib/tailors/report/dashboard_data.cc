@@ -8,7 +8,7 @@
 #include "tailors/base/version.h"
 #include "tailors/io/tokens.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // Histograms are most of a run. Beyond this many runs, only each matrix's first keeps them.
@@ -155,4 +155,4 @@ absl::StatusOr<Json> LoadDashboardData(const std::string& path) {
                                      std::move(errors));
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -5,7 +5,7 @@
 
 #include "tailors/base/numbers.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Values that are not above 0, such as an empty matrix's cycles, are left out.
 class GeometricMean {
@@ -24,6 +24,6 @@ class GeometricMean {
   Count count_ = 0;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_GEOMETRIC_MEAN_H_

@@ -4,7 +4,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/report/table.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 std::string Label(const Json& matrix) {
@@ -111,4 +111,4 @@ std::string ReproduceTable(const Json& document) {
           : "");
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -5,11 +5,11 @@
 
 #include "tailors/base/json.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // A tailors.reproduce/1 document, for people.
 std::string ReproduceTable(const Json& document);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_REPRODUCE_TABLE_H_

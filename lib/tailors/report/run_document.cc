@@ -5,7 +5,7 @@
 #include "tailors/model/caveats.h"
 #include "tailors/trace/facts_json.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 Count Rounded(double value) { return static_cast<Count>(std::llround(value)); }
@@ -130,4 +130,4 @@ absl::StatusOr<Json> Replay(const Trace& trace, const Settings& settings) {
   return document;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -5,7 +5,7 @@
 #include "tailors/model/evaluate.h"
 #include "tailors/model/settings.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The keys that every document begins with. `schema` is such as "tailors.run/1".
 Json NewDocument(const char* schema);
@@ -16,6 +16,6 @@ absl::StatusOr<Json> Replay(const Trace& trace, const Settings& settings);
 // Quantiles and a histogram.
 Json OccupancyJson(const Distribution& occupancies);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_RUN_DOCUMENT_H_

@@ -5,7 +5,7 @@
 #include "tailors/base/memory.h"
 #include "tailors/report/table.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 std::string EstimateText(const Json& estimate) {
@@ -105,4 +105,4 @@ std::string RunTable(const Json& run) {
                       BuffersTable(run), Notes(run));
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -5,11 +5,11 @@
 
 #include "tailors/base/json.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // A tailors.run/1 document, for people.
 std::string RunTable(const Json& run);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_RUN_TABLE_H_

@@ -6,7 +6,7 @@
 #include "absl/strings/str_format.h"
 #include "nlohmann/json.hpp"
 
-namespace tailors {
+namespace tailors::internal {
 
 std::string Table::Render() const {
   std::vector<size_t> widths(rows_[0].size());
@@ -55,4 +55,4 @@ std::string Printable(absl::string_view text) {
   return safe;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

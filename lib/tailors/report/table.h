@@ -6,7 +6,7 @@
 
 #include "tailors/base/json.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // A text table. Columns of numbers are aligned on the right.
 class Table {
@@ -28,6 +28,6 @@ std::string Percent(const Json& share);  // 10.6%
 // Users' text with its control characters made harmless to a terminal.
 std::string Printable(absl::string_view text);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_TABLE_H_

@@ -5,7 +5,7 @@
 #include "tailors/report/run_document.h"
 #include "tailors/trace/facts_json.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 struct Listing {
@@ -79,4 +79,4 @@ absl::Status ExportTraceCsv(const Trace& trace, AtomicFile& out) {
   return absl::OkStatus();
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

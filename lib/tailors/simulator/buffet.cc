@@ -1,6 +1,6 @@
 #include "tailors/simulator/buffet.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 absl::Status Buffet::Fill(Element data) {
   if (credits() == 0) return Failure("Fill without a credit: the buffer is full");
@@ -27,4 +27,4 @@ absl::Status Buffet::Shrink(Count count) {
   return absl::OkStatus();
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

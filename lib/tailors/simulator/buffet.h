@@ -7,7 +7,7 @@
 #include "tailors/base/numbers.h"
 #include "tailors/base/status.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // What a buffer holds for one nonzero.
 struct Element {
@@ -50,6 +50,6 @@ class Buffet {
   std::deque<Element> slots_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SIMULATOR_BUFFET_H_

@@ -1,6 +1,6 @@
 #include "tailors/simulator/channel.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 absl::Status Channel::Begin(std::span<const Element> tile) {
   tile_ = tile;
@@ -53,4 +53,4 @@ absl::StatusOr<Element> Channel::ReadTailor(Count index) {
   }
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -7,7 +7,7 @@
 #include "tailors/model/reuse.h"
 #include "tailors/simulator/tailor.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // A buffer with its address generator: it answers reads of one tile, and pushes data from the
 // parent whenever a read stalls. Every push is counted.
@@ -39,6 +39,6 @@ class Channel {
   Count fills_ = 0;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SIMULATOR_CHANNEL_H_

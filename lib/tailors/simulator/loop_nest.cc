@@ -9,7 +9,7 @@
 #include "tailors/base/random.h"
 #include "tailors/simulator/channel.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 using Tile = std::vector<Element>;
@@ -247,4 +247,4 @@ std::vector<Output> PlainProduct(const Operand& a, const Operand& b, Extents who
   return product;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -7,7 +7,7 @@
 #include "tailors/model/architecture.h"
 #include "tailors/simulator/buffet.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // A nonzero of Z, or a contribution to one.
 struct Output {
@@ -51,6 +51,6 @@ absl::StatusOr<Simulation> Simulate(const Operand& a, const Operand& b, Extents 
 // The product by the schoolbook method, sorted by (m, n).
 std::vector<Output> PlainProduct(const Operand& a, const Operand& b, Extents whole);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SIMULATOR_LOOP_NEST_H_

@@ -1,6 +1,6 @@
 #include "tailors/simulator/tailor.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 absl::Status Tailor::BeginTile(Count occupancy) {
   if (tile_ != 0) return Failure("a tile begins before the last is shrunk away");
@@ -65,4 +65,4 @@ absl::Status Tailor::Shrink(Count count) {
   return absl::OkStatus();
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -5,7 +5,7 @@
 
 #include "tailors/simulator/buffet.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // A Tailor (section 3.3 of the paper): a buffet that, once a tile overbooks it, keeps the head of
 // the tile and streams the rest, round and round, through a FIFO region at its tail.
@@ -67,6 +67,6 @@ class Tailor {
   Count next_streamed_ = 0;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SIMULATOR_TAILOR_H_

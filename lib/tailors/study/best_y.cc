@@ -2,7 +2,7 @@
 
 #include "tailors/study/objective.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 absl::StatusOr<Tracer::Choice> ChooseBestY(Tracer& tracer, const Settings& settings,
                                            double& chosen_y) {
@@ -28,4 +28,4 @@ absl::StatusOr<Tracer::Choice> ChooseBestY(Tracer& tracer, const Settings& setti
   return best;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

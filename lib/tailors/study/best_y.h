@@ -5,7 +5,7 @@
 
 #include "tailors/study/tracer.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The values of y that `best-y` and the paper's sweep try.
 inline constexpr std::array kYLadder = {0.0, 0.02, 0.05, 0.1, 0.15, 0.22, 0.3,
@@ -16,6 +16,6 @@ inline constexpr std::array kYLadder = {0.0, 0.02, 0.05, 0.1, 0.15, 0.22, 0.3,
 absl::StatusOr<Tracer::Choice> ChooseBestY(Tracer& tracer, const Settings& settings,
                                            double& chosen_y);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_STUDY_BEST_Y_H_

@@ -5,7 +5,7 @@
 #include "tailors/base/json_object.h"
 #include "tailors/report/geometric_mean.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // A figure of one matrix.
@@ -162,4 +162,4 @@ Json SummariseReproduction(const Json& matrices) {
                 Claims(matrices, y_sweep, error_by_k));
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

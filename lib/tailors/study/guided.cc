@@ -12,7 +12,7 @@
 #include "tailors/study/objective.h"
 #include "tailors/trace/intersections.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr double kNearBound = 1.002;  // So close to the lower bound that the search stops.
@@ -283,4 +283,4 @@ absl::StatusOr<Tracer::Choice> ChooseGuided(Tracer& tracer, const Settings& sett
   return GuidedSearch(tracer, settings).Run();
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

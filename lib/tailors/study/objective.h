@@ -6,7 +6,7 @@
 #include "tailors/model/evaluate.h"
 #include "tailors/model/settings.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Lower is better. The second part breaks ties.
 using Score = std::pair<double, double>;
@@ -24,6 +24,6 @@ inline Tax TaxOfTracing(const TilingTrace& trace) {
   return {a.tiles() + b.tiles(), a.nonzeros() + b.nonzeros()};
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_STUDY_OBJECTIVE_H_

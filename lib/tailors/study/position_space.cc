@@ -4,7 +4,7 @@
 #include "tailors/study/objective.h"
 #include "tailors/tiling/uniform_occupancy.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 absl::StatusOr<std::shared_ptr<const OperandTrace>> Cut(const Pattern& operand, Count glb_capacity,
@@ -53,4 +53,4 @@ absl::Status TraceByPosition(Tracer& tracer, const Settings& settings, VariantTr
   return absl::OkStatus();
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

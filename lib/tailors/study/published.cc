@@ -1,6 +1,6 @@
 #include "tailors/study/published.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 std::span<const PublishedMatrix> PaperSuite() {
   static const std::vector<PublishedMatrix> suite = {
@@ -41,4 +41,4 @@ const PublishedMatrix* FindPublished(const Origin& origin) {
   return nullptr;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -5,7 +5,7 @@
 
 #include "tailors/io/matrix_file.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // One of the paper's 22 matrices (Table 2; sizes from the SuiteSparse index), with its bars in
 // Figs. 7 and 8: gains over ExTensor-N. They are read, to about 1%, from the authors' chart in
@@ -31,6 +31,6 @@ std::span<const PublishedMatrix> PaperSuite();
 // stands in for one.
 const PublishedMatrix* FindPublished(const Origin& origin);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_STUDY_PUBLISHED_H_

@@ -8,7 +8,7 @@
 #include "tailors/study/swiftiles_accuracy.h"
 #include "tailors/tiling/occupancy.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // The places of the variants in the run.
@@ -120,4 +120,4 @@ absl::StatusOr<Json> ReproduceOne(Tracer& tracer, const Settings& settings,
                 run);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

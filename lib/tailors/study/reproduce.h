@@ -4,7 +4,7 @@
 #include "tailors/study/tracer.h"
 
 // The evaluation of the paper, on any matrices.
-namespace tailors {
+namespace tailors::internal {
 
 struct ReproduceOptions {
   Count swiftiles_capacity = 8192;  // For Figs. 11 to 13; the buffer of the paper's Fig. 13.
@@ -15,6 +15,6 @@ struct ReproduceOptions {
 absl::StatusOr<Json> ReproduceOne(Tracer& tracer, const Settings& settings,
                                   const ReproduceOptions& options);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_STUDY_REPRODUCE_H_

@@ -11,7 +11,7 @@
 #include "tailors/study/guided.h"
 #include "tailors/study/position_space.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr absl::string_view kDense = "dense:";
@@ -119,4 +119,4 @@ absl::StatusOr<Settings> SettingsOf(const Trace& trace) {
   return settings;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

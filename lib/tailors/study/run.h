@@ -8,7 +8,7 @@
 #include "tailors/study/tracer.h"
 
 // The main job: matrix → tilings → trace → results.
-namespace tailors {
+namespace tailors::internal {
 
 // What a run keeps for each row and column: offsets both ways, and the sums over them.
 inline constexpr double kRunBytesPerRow = 24;
@@ -38,6 +38,6 @@ absl::StatusOr<Json> Run(Tracer& tracer, const Settings& settings);
 // The settings that a trace was made under.
 absl::StatusOr<Settings> SettingsOf(const Trace& trace);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_STUDY_RUN_H_

@@ -7,7 +7,7 @@
 #include "tailors/study/run.h"
 #include "tailors/trace/facts_json.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 struct Point {
@@ -95,4 +95,4 @@ absl::StatusOr<Json> FindSmallestBuffer(Tracer& tracer, const Settings& settings
   return document;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

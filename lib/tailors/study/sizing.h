@@ -3,7 +3,7 @@
 
 #include "tailors/study/tracer.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // For each variant of `settings`, the smallest capacity that comes within `share` of the best time
 // that any of them reaches at any capacity: a tailors.size/1 document. `level` is "glb" or "pe".
@@ -13,6 +13,6 @@ namespace tailors {
 absl::StatusOr<Json> FindSmallestBuffer(Tracer& tracer, const Settings& settings,
                                         const std::string& level, double share, Count min_capacity);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_STUDY_SIZING_H_

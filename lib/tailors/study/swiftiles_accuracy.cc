@@ -7,7 +7,7 @@
 #include "tailors/tiling/occupancy.h"
 #include "tailors/tiling/swiftiles.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 double RateOf(const Distribution& occupancies, Count capacity) {
@@ -71,4 +71,4 @@ Json StudySwiftiles(const Pattern& operand, Count capacity, const TilerOptions& 
                        "observed", Percentiles(observed)));
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

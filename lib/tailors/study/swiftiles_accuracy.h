@@ -5,7 +5,7 @@
 #include "tailors/tiling/tiler.h"
 #include "tailors/trace/distribution.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The occupancies of all nonempty tiles of one shape.
 Distribution OccupanciesAt(const Pattern& operand, Shape shape);
@@ -15,6 +15,6 @@ Distribution OccupanciesAt(const Pattern& operand, Shape shape);
 Json StudySwiftiles(const Pattern& operand, Count capacity, const TilerOptions& options,
                     Count seeds);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_STUDY_SWIFTILES_ACCURACY_H_

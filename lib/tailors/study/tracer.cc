@@ -4,7 +4,7 @@
 #include "tailors/tiling/occupancy.h"
 #include "tailors/trace/intersections.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 Tracer::Tracer(Workload workload, WorkloadFacts identity)
     : workload_(std::move(workload)), identity_(std::move(identity)) {
@@ -105,7 +105,7 @@ WorkloadFacts Tracer::Facts(const CountOptions& options) {
 
 absl::StatusOr<Evaluation> Tracer::Evaluate(const Tiling& tiling, const Settings& settings) {
   TAILORS_ASSIGN_OR_RETURN(const auto trace, Complete(tiling, settings));
-  return tailors::Evaluate(Facts(settings.counting()), *trace, settings.architecture);
+  return internal::Evaluate(Facts(settings.counting()), *trace, settings.architecture);
 }
 
 void Tracer::Trim() {
@@ -116,4 +116,4 @@ void Tracer::Trim() {
   operands_.DropUnused();
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

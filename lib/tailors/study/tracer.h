@@ -9,7 +9,7 @@
 #include "tailors/model/evaluate.h"
 #include "tailors/model/settings.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Tiles and traces one workload, and remembers what it has done: variants and settings that share
 // a tiling share its tiles and output counts. Results never depend on what was asked before.
@@ -73,6 +73,6 @@ class Tracer {
   std::atomic<Count> tiles_since_trim_ = 0;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_STUDY_TRACER_H_

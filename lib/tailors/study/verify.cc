@@ -7,7 +7,7 @@
 #include "tailors/study/run.h"
 #include "tailors/trace/facts_json.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 Json CountsJson(const NestCounts& counts) {
@@ -81,4 +81,4 @@ absl::StatusOr<Json> Verify(Tracer& tracer, Settings settings, Count max_steps) 
   return document;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

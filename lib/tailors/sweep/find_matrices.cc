@@ -12,7 +12,7 @@
 #include "tailors/io/matrix_file.h"
 #include "tailors/io/tokens.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 namespace fs = std::filesystem;
@@ -128,4 +128,4 @@ absl::StatusOr<std::vector<MatrixPath>> FindMatrices(const std::vector<std::stri
   return matrices;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -7,7 +7,7 @@
 #include "tailors/base/numbers.h"
 #include "tailors/base/status.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 struct MatrixPath {
   std::string path;
@@ -22,6 +22,6 @@ absl::StatusOr<std::vector<MatrixPath>> FindMatrices(const std::vector<std::stri
                                                      const std::string& excluded_folder,
                                                      std::vector<std::string>& skipped);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SWEEP_FIND_MATRICES_H_

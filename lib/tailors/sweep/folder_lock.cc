@@ -7,7 +7,7 @@
 
 #include "absl/strings/match.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 absl::Status FolderLock::Take(const std::string& folder, const std::string& name, int operation) {
   TAILORS_RETURN_IF_ERROR(MakeFolder(folder + "/locks"));
@@ -47,4 +47,4 @@ absl::StatusOr<FolderLock> FolderLock::ForOutputs(const std::string& folder) {
   return lock;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -6,7 +6,7 @@
 
 #include "tailors/base/files.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Locks on a sweep folder. The kernel releases them when the process ends, however it does.
 class FolderLock {
@@ -25,6 +25,6 @@ class FolderLock {
   std::vector<File> files_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SWEEP_FOLDER_LOCK_H_

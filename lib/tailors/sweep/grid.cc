@@ -11,7 +11,7 @@
 #include "tailors/model/presets.h"
 #include "tailors/study/run.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 absl::Status TooManyPoints() {
@@ -111,4 +111,4 @@ absl::StatusOr<std::vector<Settings>> Study::Points() const {
   return points;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -6,7 +6,7 @@
 
 #include "tailors/model/settings.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 struct GridAxis {
   std::string key;
@@ -32,6 +32,6 @@ struct Study {
   std::vector<GridAxis> grid;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SWEEP_GRID_H_

@@ -5,7 +5,7 @@
 
 #include "tailors/base/hash.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // A line is "CHECKSUM KEY ROW"; the checksum covers what follows it.
@@ -52,4 +52,4 @@ absl::Status Journal::Append(const std::string& key, absl::string_view row) {
   return writer_->Write(absl::StrCat("\n", HashOf(checked), " ", checked));
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

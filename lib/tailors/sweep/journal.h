@@ -7,7 +7,7 @@
 
 #include "tailors/base/files.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Every row ever computed for one matrix in one sweep folder. Rows are only appended, each on a
 // line with its key and a checksum, so a line that a kill or a full disk has torn is simply not
@@ -40,6 +40,6 @@ class Journal {
   std::optional<File> writer_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SWEEP_JOURNAL_H_

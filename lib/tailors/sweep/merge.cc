@@ -8,7 +8,7 @@
 #include "tailors/sweep/journal.h"
 #include "tailors/sweep/summary.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // Where an input's rows are.
@@ -185,4 +185,4 @@ absl::StatusOr<Json> Merge(const Plan& plan, const std::vector<std::string>& fol
   return summary;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

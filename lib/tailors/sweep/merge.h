@@ -6,7 +6,7 @@
 
 #include "tailors/sweep/plan.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The plan that sweep folders share. Fails if they are of different sweeps.
 absl::StatusOr<Plan> CommonPlan(const std::vector<std::string>& folders);
@@ -18,6 +18,6 @@ absl::StatusOr<Plan> CommonPlan(const std::vector<std::string>& folders);
 absl::StatusOr<Json> Merge(const Plan& plan, const std::vector<std::string>& folders,
                            const std::string& out, bool check_inputs);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SWEEP_MERGE_H_

@@ -13,7 +13,7 @@
 #include "tailors/report/run_document.h"
 #include "tailors/study/run.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr const char* kPlanSchema = "tailors.sweep-plan/1";
@@ -160,4 +160,4 @@ absl::Status Part::Write(const std::string& folder, const Plan& plan, Count shar
   return WriteFile(PartPath(folder, plan, shard), DumpJson(document) + "\n");
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -8,7 +8,7 @@
 #include "tailors/sweep/find_matrices.h"
 #include "tailors/sweep/grid.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The rows that a sweep must end with, and which shard makes each. It is what `merge` needs, and
 // is stored as plan.json.
@@ -59,6 +59,6 @@ struct Part {
   std::vector<Outcome> outcomes;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SWEEP_PLAN_H_

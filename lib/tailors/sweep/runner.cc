@@ -13,7 +13,7 @@
 #include "tailors/study/run.h"
 #include "tailors/sweep/journal.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // What a run of the default variants may take, with the pattern, its transpose and the traces.
@@ -265,4 +265,4 @@ Count MissingRows(const Plan& plan, size_t input, const std::string& folder) {
   return PointsToCompute(plan, input, points, journal, hash).value_or(points).size();
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

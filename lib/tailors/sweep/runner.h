@@ -6,7 +6,7 @@
 
 #include "tailors/sweep/plan.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 struct SweepProgress {
   Count matrices = 0;
@@ -38,6 +38,6 @@ absl::StatusOr<SweepProgress> RunShard(const Plan& plan, const std::vector<Setti
 // How many rows of one input `folder` lacks. It hashes the file if there are rows to check.
 Count MissingRows(const Plan& plan, size_t input, const std::string& folder);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SWEEP_RUNNER_H_

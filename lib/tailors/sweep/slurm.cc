@@ -15,7 +15,7 @@
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/runner.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // Runs sbatch, with no shell between, and returns the job's id. Its complaints go to our stderr.
@@ -126,4 +126,4 @@ absl::StatusOr<Submission> SubmitToSlurm(const Plan& plan, const SlurmRequest& r
   return submission;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

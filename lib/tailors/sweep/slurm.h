@@ -6,7 +6,7 @@
 
 #include "tailors/sweep/plan.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 struct SlurmRequest {
   std::string folder;
@@ -28,6 +28,6 @@ absl::StatusOr<Submission> SubmitToSlurm(const Plan& plan, const SlurmRequest& r
 // One word of a POSIX shell that stands for exactly `text`.
 std::string ShellQuote(absl::string_view text);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SWEEP_SLURM_H_

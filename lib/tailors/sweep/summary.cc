@@ -3,7 +3,7 @@
 #include "tailors/base/json_object.h"
 #include "tailors/report/table.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 std::vector<std::string> SweptKeys(const Json& points) {
@@ -100,4 +100,4 @@ std::string SummaryTable(const Json& summary) {
       Grouped(summary["errors"]), " errors\n");
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

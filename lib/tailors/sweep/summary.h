@@ -9,7 +9,7 @@
 #include "tailors/base/json.h"
 #include "tailors/report/geometric_mean.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The figures of one row that a summary needs.
 struct RowFigures {
@@ -53,6 +53,6 @@ class Summary {
 // A tailors.sweep-summary/1 document, for people.
 std::string SummaryTable(const Json& summary);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_SWEEP_SUMMARY_H_

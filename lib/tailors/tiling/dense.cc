@@ -1,6 +1,6 @@
 #include "tailors/tiling/dense.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 Shape DenseTiler(const TileRequest& request, Tax& /*tax*/) {
   Count side =
@@ -11,4 +11,4 @@ Shape DenseTiler(const TileRequest& request, Tax& /*tax*/) {
   return {static_cast<Index>(side), static_cast<Index>(side)};
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

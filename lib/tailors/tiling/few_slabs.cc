@@ -8,7 +8,7 @@
 #include "hwy/highway.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace tailors::HWY_NAMESPACE {
+namespace tailors::internal::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // A block stays in the first-level cache, and its counts fit the byte lanes of any vector.
@@ -90,15 +90,15 @@ void FewSlabsKernel(std::span<const Index> columns, const uint8_t* starts_row, c
   }
 }
 
-}  // namespace tailors::HWY_NAMESPACE
+}  // namespace tailors::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace tailors {
+namespace tailors::internal {
 
 void FewSlabs::Add(std::span<const Index> columns, const uint8_t* starts_row, const Axis& k) {
   TAILORS_DISPATCH(FewSlabsKernel)(columns, starts_row, k, *this);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal
 #endif

@@ -6,7 +6,7 @@
 
 #include "tailors/tiling/geometry.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // With large tiles, neighbouring nonzeros keep adding to the same sum, and each add waits for the
 // last. It is quicker to write the slabs as bytes, and count each slab's with vector compares.
@@ -21,6 +21,6 @@ struct FewSlabs {
   std::array<uint32_t, kMost> rows{};
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TILING_FEW_SLABS_H_

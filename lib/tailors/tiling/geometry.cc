@@ -5,7 +5,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 Index Clip(Wide extent, Index bound) {
@@ -56,4 +56,4 @@ Shape ShapeOf(Wide size, ShapeRule rule, Shape bound) {
 
 Shape ShapeAtK(Wide size, Index k, Shape bound) { return {Clip(size / k, bound.rows), k}; }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -8,7 +8,7 @@
 #include "tailors/base/numbers.h"
 #include "tailors/base/status.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The extents of a tile of one operand, which is seen as rows × K.
 struct Shape {
@@ -135,6 +135,6 @@ Shape ShapeOf(Wide size, ShapeRule rule, Shape bound);
 // The same, at a given k extent.
 Shape ShapeAtK(Wide size, Index k, Shape bound);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TILING_GEOMETRY_H_

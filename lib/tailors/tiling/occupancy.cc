@@ -8,7 +8,7 @@
 #include "tailors/tiling/few_slabs.h"
 #include "tailors/tiling/slab_sums.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr Count kPieceWeight = Count{1} << 16;
@@ -220,4 +220,4 @@ TileSet ExtractTiles(const Pattern& operand, const Nest& nest, Detail detail) {
   return std::move(joiner).Finish();
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -4,7 +4,7 @@
 #include "tailors/tiling/geometry.h"
 #include "tailors/tiling/tile_set.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // An operand's own extents. A dimension of 0 counts as 1, the least that a tile can have.
 inline Shape WholeOf(const Pattern& operand) {
@@ -30,6 +30,6 @@ enum class Detail {
 // dimensions and the nonempty tiles, never the grid of all tiles.
 TileSet ExtractTiles(const Pattern& operand, const Nest& nest, Detail detail = Detail::kFibers);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TILING_OCCUPANCY_H_

@@ -12,7 +12,7 @@
 
 #include "tailors/tiling/occupancy.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // The shapes that one extent s stands for.
@@ -208,4 +208,4 @@ Shape PrescientTiler(const TileRequest& request, Tax& tax) {
   }
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -9,7 +9,7 @@
 #include "tailors/tiling/sampling.h"
 #include "tailors/tiling/swiftiles.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr size_t kMaxRounds = 4;
@@ -71,4 +71,4 @@ Shape RefinedTiler(const TileRequest& request, Tax& tax) {
       ->shape;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -4,7 +4,7 @@
 #include "tailors/base/shuffle.h"
 #include "tailors/tiling/occupancy.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // y is used as a whole number of billionths, so that 3 / 0.1 is 30 and 0.29 · 100 is 29.
@@ -66,4 +66,4 @@ Count UpperQuantile(std::span<const Count> falling, double y) {
   return falling[std::min<Count>(falling.size() - 1, index)];
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -7,7 +7,7 @@
 #include "tailors/base/random.h"
 #include "tailors/tiling/tiler.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // ⌈k / y⌉, or TilerOptions::kAllTiles.
 Count SampleSize(const TilerOptions& options);
@@ -20,6 +20,6 @@ std::vector<Count> SampleTiles(const TileRequest& request, Shape shape, Count co
 // Q: the occupancy that a share y of the `falling` samples lie above. There must be a sample.
 Count UpperQuantile(std::span<const Count> falling, double y);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TILING_SAMPLING_H_

@@ -8,7 +8,7 @@
 
 #include "tailors/base/numbers.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Sums by k slab for one row of tiles. Reading them out costs what was touched, not all slabs.
 template <typename Sum>
@@ -59,6 +59,6 @@ class SlabSums {
   size_t count_ = 0;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TILING_SLAB_SUMS_H_

@@ -2,7 +2,7 @@
 
 #include "tailors/tiling/sampling.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 SwiftilesSteps RunSwiftiles(const TileRequest& request, Tax& tax) {
   const Pattern& operand = *request.operand;
@@ -26,4 +26,4 @@ Shape SwiftilesTiler(const TileRequest& request, Tax& tax) {
   return RunSwiftiles(request, tax).target;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

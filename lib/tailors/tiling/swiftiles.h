@@ -5,7 +5,7 @@
 
 #include "tailors/tiling/tiler.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // What Swiftiles saw on the way to its answer.
 struct SwiftilesSteps {
@@ -20,6 +20,6 @@ SwiftilesSteps RunSwiftiles(const TileRequest& request, Tax& tax);
 // size, and scale it so that a share y of them would overbook.
 Shape SwiftilesTiler(const TileRequest& request, Tax& tax);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TILING_SWIFTILES_H_

@@ -1,6 +1,6 @@
 #include "tailors/tiling/tile_set.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 TileSetBuilder::TileSetBuilder(Index tile_rows, Index slabs, Count max_tiles)
     : tile_rows_(tile_rows), slab_count_(slabs) {
@@ -17,4 +17,4 @@ TileSet TileSetBuilder::Finish() && {
   return std::move(tiles_);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -6,7 +6,7 @@
 
 #include "tailors/matrix/pattern.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // What one tile holds. Both counts stop at 2³² − 1.
 struct Load {
@@ -54,6 +54,6 @@ class TileSetBuilder {
   TileSet tiles_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TILING_TILE_SET_H_

@@ -7,7 +7,7 @@
 #include "tailors/tiling/refined.h"
 #include "tailors/tiling/swiftiles.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 std::vector<std::pair<std::string, Tiler>>& Tilers() {
@@ -88,4 +88,4 @@ Extents ChoosePeExtents(const Tiler& tiler, const Workload& workload, Extents gl
   return {a_shape.rows, a_shape.k, b_shape.rows};
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -9,7 +9,7 @@
 #include "tailors/matrix/workload.h"
 #include "tailors/tiling/geometry.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 struct TilerOptions {
   // As `k`: sample every tile.
@@ -87,6 +87,6 @@ Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Capaciti
 Extents ChoosePeExtents(const Tiler& tiler, const Workload& workload, Extents glb,
                         const Capacities& capacities, const TilerOptions& options, Tax& tax);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TILING_TILER_H_

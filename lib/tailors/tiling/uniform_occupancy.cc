@@ -1,6 +1,6 @@
 #include "tailors/tiling/uniform_occupancy.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 absl::StatusOr<PositionTiles> CutByPosition(const Pattern& operand, Count glb_capacity,
                                             Count pe_capacity) {
@@ -28,4 +28,4 @@ absl::StatusOr<PositionTiles> CutByPosition(const Pattern& operand, Count glb_ca
       std::move(tiles).Finish()};
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

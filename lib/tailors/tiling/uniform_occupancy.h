@@ -4,7 +4,7 @@
 #include "tailors/tiling/geometry.h"
 #include "tailors/tiling/tile_set.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Position-space tiles: runs of consecutive nonzeros in row-major order, each as long as its
 // buffer. They span all of K, and may begin and end within a row.
@@ -18,6 +18,6 @@ struct PositionTiles {
 absl::StatusOr<PositionTiles> CutByPosition(const Pattern& operand, Count glb_capacity,
                                             Count pe_capacity);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TILING_UNIFORM_OCCUPANCY_H_

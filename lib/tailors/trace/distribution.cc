@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tailors {
+namespace tailors::internal {
 
 Distribution::Distribution(std::span<const uint32_t> occupancies) {
   // Small occupancies are tallied. Large ones are sorted, and there cannot be many of those.
@@ -58,4 +58,4 @@ Distribution::Histogram Distribution::Bin(int bins) const {
   return histogram;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -6,7 +6,7 @@
 
 #include "tailors/base/numbers.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // How many tiles have each occupancy.
 class Distribution {
@@ -46,6 +46,6 @@ class Distribution {
   std::vector<Step> steps_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_DISTRIBUTION_H_

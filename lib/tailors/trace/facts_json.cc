@@ -2,7 +2,7 @@
 
 #include "nlohmann/json.hpp"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 Json ToJson(Extents extents) { return {extents.m, extents.k, extents.n}; }
@@ -83,4 +83,4 @@ WorkloadFacts FactsFromJson(const Json& json) {
           .effectual_rows = WholeFromJson(json.at("effectual_rows"))};
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

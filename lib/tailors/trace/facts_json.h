@@ -5,7 +5,7 @@
 #include "tailors/trace/trace.h"
 
 // The JSON that trace files and results share. The readers throw Json::exception.
-namespace tailors {
+namespace tailors::internal {
 
 Json ToJson(const Origin& origin);
 Json ToJson(const Estimate& estimate);
@@ -17,6 +17,6 @@ Estimate EstimateFromJson(const Json& json);
 Tiling TilingFromJson(const Json& json);
 WorkloadFacts FactsFromJson(const Json& json);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_FACTS_JSON_H_

@@ -11,7 +11,7 @@
 #include "tailors/trace/row_product.h"
 #include "tailors/trace/skip_ahead.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 using Fiber = std::span<const Index>;
@@ -251,4 +251,4 @@ absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const
   return result;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -4,7 +4,7 @@
 #include "tailors/matrix/workload.h"
 #include "tailors/trace/trace.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Beyond these, skip-ahead is refused: unlike the rest of a trace, it costs a step for each pair.
 inline constexpr Count kMaxGlbTilePairs = Count{1} << 25;
@@ -20,6 +20,6 @@ absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const
                                                  const OperandTrace& b, Count budget,
                                                  uint64_t seed);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_INTERSECTIONS_H_

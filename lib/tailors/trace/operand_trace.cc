@@ -3,7 +3,7 @@
 #include "tailors/base/parallel.h"
 #include "tailors/tiling/slab_sums.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 void SumPeSlabs(const Nest& nest, LevelTrace& level) {
@@ -78,4 +78,4 @@ absl::StatusOr<std::shared_ptr<const OperandTrace>> TraceOperand(const Nest& nes
   return trace;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -8,7 +8,7 @@
 #include "tailors/tiling/tile_set.h"
 #include "tailors/trace/distribution.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Sums over the nonempty tiles of one operand that share a k range.
 struct Slab {
@@ -39,6 +39,6 @@ struct OperandTrace {
 absl::StatusOr<std::shared_ptr<const OperandTrace>> TraceOperand(const Nest& nest,
                                                                  TileSet pe_tiles);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_OPERAND_TRACE_H_

@@ -3,7 +3,7 @@
 #include "tailors/trace/spill_counter.h"
 #include "tailors/trace/spill_sampler.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // The pairs of nonempty PE tiles that share a k slab.
@@ -144,4 +144,4 @@ Estimate OutputCounter::Spilled(const TiledProduct& tiled, const CountOptions& o
       {options.half_width, options.min_rows, least_total}, options.seed);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

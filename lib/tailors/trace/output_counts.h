@@ -8,7 +8,7 @@
 #include "tailors/trace/tiled_product.h"
 #include "tailors/trace/word_rows.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 enum class Counting { kAuto, kExact, kSampled };
 
@@ -54,6 +54,6 @@ class OutputCounter {
   mutable std::atomic<Count> aligned_steps_ = kUnknown;  // Of the product, with N as one block.
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_OUTPUT_COUNTS_H_

@@ -8,7 +8,7 @@
 #include "hwy/highway.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace tailors::HWY_NAMESPACE {
+namespace tailors::internal::HWY_NAMESPACE {
 
 // A tally is told of each nonzero of A, then of the bits that are new in each word that it reaches.
 struct NonzeroTally {
@@ -190,11 +190,11 @@ void ListKernel(RowProduct::State& state, Span rows, std::vector<NewOutputs>& li
   MultiplyRows(state, rows, ListTally{&list});
 }
 
-}  // namespace tailors::HWY_NAMESPACE
+}  // namespace tailors::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace tailors {
+namespace tailors::internal {
 
 RowProduct::RowProduct(const Pattern& a, const WordRows& b)
     : state_{a, b, Buffer<Cell>(b.word_count),
@@ -227,5 +227,5 @@ void RowProduct::ListNewOutputs(Span rows, std::vector<NewOutputs>& list) {
   TAILORS_DISPATCH(ListKernel)(state_, rows, list);
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal
 #endif

@@ -5,7 +5,7 @@
 
 #include "tailors/trace/word_rows.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // For one row of output blocks: in which GLB k slabs each block has a pair of nonempty PE tiles.
 // The slabs in which A has a tile are numbered from 0; a window of them has bits in `masks`.
@@ -74,6 +74,6 @@ class RowProduct {
   State state_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_ROW_PRODUCT_H_

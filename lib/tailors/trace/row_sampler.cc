@@ -5,7 +5,7 @@
 #include "tailors/base/parallel.h"
 #include "tailors/base/shuffle.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr Count kMinRowsPerStratum = 12;
@@ -166,4 +166,4 @@ Estimate RowSampler::Total(Meter measure, Factor factor, const Precision& precis
   }
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -8,7 +8,7 @@
 #include "tailors/matrix/workload.h"
 #include "tailors/trace/trace.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 struct Precision {
   double half_width = 0.004;  // Of the 95% interval, as a share of the total.
@@ -59,6 +59,6 @@ class RowSampler {
   std::vector<Stratum> strata_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_ROW_SAMPLER_H_

@@ -6,7 +6,7 @@
 
 #include "tailors/base/numbers.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The entries of the table that helps one of ExTensor's scanners to skip.
 inline constexpr size_t kSkipTableEntries = 32;
@@ -41,6 +41,6 @@ inline Count SkipAheadSteps(std::span<const Index> a, std::span<const Index> b) 
   return steps;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_SKIP_AHEAD_H_

@@ -2,7 +2,7 @@
 // PE tiles; the product kernel then weighs each new output by the bits after its own.
 #include "tailors/trace/spill_counter.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 // Slabs are handled in windows that keep the masks within this many words.
@@ -99,4 +99,4 @@ void SpillCounter::Unmark(std::span<const Index> slabs) {
   }
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -6,7 +6,7 @@
 #include "tailors/trace/row_product.h"
 #include "tailors/trace/tiled_product.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Counts the outputs of rows of Z, and their spills, exactly. One thread's.
 class SpillCounter {
@@ -31,6 +31,6 @@ class SpillCounter {
   std::vector<uint64_t> masks_;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_SPILL_COUNTER_H_

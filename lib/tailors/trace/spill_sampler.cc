@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr Count kLeastDraws = 16;
@@ -71,4 +71,4 @@ RowSampler::Measure SpillSampler::Spills(Index row, Random random) {
   return {scale * sum, scale * scale * std::max(0.0, n * squares - sum * sum) / (n - 1)};
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -8,7 +8,7 @@
 #include "tailors/trace/row_sampler.h"
 #include "tailors/trace/tiled_product.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // Estimates the spills of single rows of Z. Finding one output's spills means walking its block's
 // tiles of B, and a hub's row reaches nearly every block; so where that would cost much more than
@@ -30,6 +30,6 @@ class SpillSampler {
   std::vector<uint8_t> a_has_tile_;  // By PE slab, for the row in hand.
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_SPILL_SAMPLER_H_

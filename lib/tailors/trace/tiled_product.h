@@ -5,7 +5,7 @@
 #include "tailors/tiling/geometry.h"
 #include "tailors/tiling/tile_set.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // A workload cut into PE tiles. An output spills once for each GLB k slab, after the one that
 // first reaches it, in which its M0 × N0 block has a pair of nonempty PE tiles.
@@ -17,6 +17,6 @@ struct TiledProduct {
   const TileSet& b_tiles;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_TILED_PRODUCT_H_

@@ -11,7 +11,7 @@
 #include "tailors/trace/operand_trace.h"
 
 // What a tiling leaves behind: everything that the model needs, and no matrix.
-namespace tailors {
+namespace tailors::internal {
 
 // A count that is exact, or estimated from a sample with a 95% interval.
 struct Estimate {
@@ -77,6 +77,6 @@ struct Trace {
   std::vector<VariantTrace> variants;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_TRACE_H_

@@ -10,7 +10,7 @@
 #include "tailors/base/version.h"
 #include "tailors/trace/facts_json.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr absl::string_view kMagic = "TAILORS\x1a";
@@ -244,4 +244,4 @@ absl::StatusOr<Trace> ReadTrace(const std::string& path) {
   return trace;
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -6,7 +6,7 @@
 #include "tailors/trace/trace.h"
 
 // The binary trace format, which docs/formats.md sets out.
-namespace tailors {
+namespace tailors::internal {
 
 inline constexpr uint32_t kTraceVersion = 1;
 
@@ -18,6 +18,6 @@ absl::StatusOr<Trace> DecodeTrace(absl::string_view bytes, Count memory_bytes);
 
 absl::StatusOr<Trace> ReadTrace(const std::string& path);
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_TRACE_FILE_H_

@@ -4,7 +4,7 @@
 
 #include "tailors/base/parallel.h"
 
-namespace tailors {
+namespace tailors::internal {
 namespace {
 
 constexpr Count kMinMultipliesPerNonzero = 8;
@@ -91,4 +91,4 @@ WordRows::WordRows(const Pattern& b_by_k, const Axis& blocks, Count multiplies)
   }
 }
 
-}  // namespace tailors
+}  // namespace tailors::internal

@@ -4,7 +4,7 @@
 #include "tailors/matrix/pattern.h"
 #include "tailors/tiling/geometry.h"
 
-namespace tailors {
+namespace tailors::internal {
 
 // The rows of B (K × N) as bits of a bitmap over N, laid out so that no 64-bit word straddles two
 // output blocks. Where nonzeros share words, a row is packed as a list of (word, bits), and a
@@ -34,6 +34,6 @@ struct WordRows {
   Buffer<uint64_t> bits;
 };
 
-}  // namespace tailors
+}  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_WORD_ROWS_H_
