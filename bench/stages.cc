@@ -1,8 +1,10 @@
 #include "bench/cases.h"
+#include "tailors/engine/run.h"
+#include "tailors/engine/tracer.h"
 #include "tailors/io/read_matrix.h"
-#include "tailors/study/run.h"
-#include "tailors/study/swiftiles_accuracy.h"
+#include "tailors/model/buffer_stats.h"
 #include "tailors/tiling/occupancy.h"
+#include "tailors/tiling/tiler_registry.h"
 
 namespace tailors::internal::bench {
 namespace {
@@ -66,11 +68,8 @@ void TimeSpills(benchmark::State& state, const Matrix& matrix) {
   Tracer tracer(Workload(matrix), {});
   const TilingTrace tiles = tracer.Tiles(tracer.Choose("dense", {}, {})->tiling).value();
   const OutputCounter counter(tracer.workload());
-  while (state.KeepRunning()) {
-    benchmark::DoNotOptimize(counter.Spilled(
-        {tracer.workload(), tiles.a->nest, tiles.b->nest, tiles.a->pe.tiles, tiles.b->pe.tiles},
-        {}));
-  }
+  while (state.KeepRunning())
+    benchmark::DoNotOptimize(DataflowOf({}).CountSpills(counter, tiles, {}));
 }
 
 void TimeReplay(benchmark::State& state, const Subject& subject) {

@@ -1,8 +1,8 @@
 #include <numeric>
 
 #include "bench/cases.h"
+#include "tailors/engine/tracer.h"
 #include "tailors/matrix/generate.h"
-#include "tailors/study/tracer.h"
 #include "tailors/tiling/occupancy.h"
 #include "tailors/tiling/swiftiles.h"
 
@@ -40,7 +40,8 @@ void TimeSwiftiles(benchmark::State& state, Count rows, ShapeRule rule) {
 // About 10,000 tiles in all, over both levels and operands, a tenth of them overbooked.
 void TimeTraceReplay(benchmark::State& state, bool plain_pass) {
   Tracer tracer(Workload(Generate({"rmat", 1 << 16, 0, 1'000'000}).value()), {});
-  const auto trace = tracer.Complete({{8192, 8192, 8192}, {900, 900, 900}}, Settings()).value();
+  const auto trace =
+      tracer.Complete(Tiling{{8192, 8192, 8192}, {900, 900, 900}}, Settings()).value();
   const WorkloadFacts facts = tracer.Facts({});
   const Count glb = trace->b->glb.occupancies.Percentile(90);
   const Count pe = trace->a->pe.occupancies.Percentile(90);

@@ -11,6 +11,14 @@ tailors_use_internals(tailors_tests)
 target_link_libraries(tailors_tests PRIVATE GTest::gmock GTest::gtest_main)
 gtest_discover_tests(tailors_tests DISCOVERY_MODE PRE_TEST)
 
+add_executable(tailors_generated generated/main.cc generated/schemas.cc)
+tailors_compile_options(tailors_generated)
+tailors_compile_by_folder(tailors_generated)
+target_compile_options(tailors_generated PRIVATE -O0)
+tailors_use_internals(tailors_generated)
+add_test(NAME generated_files_are_current COMMAND tailors_generated ${PROJECT_SOURCE_DIR})
+add_custom_target(regenerate COMMAND tailors_generated ${PROJECT_SOURCE_DIR} write)
+
 # The distribution's Python comes first: it is the one that has the packaged modules.
 find_program(TAILORS_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)

@@ -1,25 +1,15 @@
+#include <array>
+
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/progress.h"
-#include "tailors/base/json_object.h"
 #include "tailors/base/memory.h"
 #include "tailors/fetch/collection.h"
-#include "tailors/report/run_document.h"
-#include "tailors/report/table.h"
-#include "tailors/study/published.h"
+#include "tailors/report/file_views.h"
+#include "tailors/study/paper/published.h"
 
 namespace tailors::internal::app {
 namespace {
-
-std::string FetchTable(const Json& document) {
-  Table table({"matrix", "rows", "cols", "nonzeros", "status", "path"});
-  for (const Json& matrix : document["matrices"]) {
-    table.Add({absl::StrCat(JsonToText(matrix["group"]), "/", JsonToText(matrix["name"])),
-               Grouped(matrix["rows"]), Grouped(matrix["cols"]), Grouped(matrix["nonzeros"]),
-               matrix["status"], matrix["path"]});
-  }
-  return table.Render();
-}
 
 absl::StatusOr<const char*> Get(Collection collection, const IndexEntry& entry) {
   Progress progress;
@@ -79,22 +69,19 @@ absl::Status Fetch(Flags& flags) {
         TAILORS_ASSIGN_OR_RETURN(const std::vector<IndexEntry> entries, Select(index, selection));
         if (entries.empty()) return Failure("no matrix in the index passes the filter");
 
-        Json matrices = Json::array();
+        FetchResult fetched;
         Count failures = 0;
         for (const IndexEntry& entry : entries) {
           const absl::StatusOr<const char*> status = list ? "listed" : Get(collection, entry);
-          matrices.push_back(Object("group", entry.group, "name", entry.name, "rows", entry.rows,
-                                    "cols", entry.cols, "nonzeros", entry.nonzeros, "kind",
-                                    entry.kind, "path", collection.PathOf(entry), "status",
-                                    status.value_or("failed")));
+          fetched.matrices.push_back({entry.group, entry.name, entry.rows, entry.cols,
+                                      entry.nonzeros, entry.kind, collection.PathOf(entry),
+                                      status.value_or("failed")});
           if (status.ok()) continue;
           Say(status.status().message());
-          matrices.back()["error"] = std::string(status.status().message());
+          fetched.matrices.back().error = std::string(status.status().message());
           ++failures;
         }
-        Json document = NewDocument("tailors.fetch/1");
-        document["matrices"] = std::move(matrices);
-        TAILORS_RETURN_IF_ERROR(PrintResult(flags, document, FetchTable));
+        TAILORS_RETURN_IF_ERROR(PrintResult(flags, fetched));
         return failures == 0
                    ? absl::OkStatus()
                    : Failure(failures, " of ", entries.size(), " matrices could not be fetched");

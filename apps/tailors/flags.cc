@@ -29,9 +29,24 @@ void Flags::Each(const std::string& name, const std::string& value_name, const A
   app_->add_option(name, CLI::callback_t(take), help)->type_name(value_name)->take_all();
 }
 
+void Flags::One(const std::string& name, const std::string& value_name, const Action& action,
+                const std::string& help) {
+  Each(
+      name, value_name,
+      [name, action, earlier = std::optional<std::string>()](const std::string& value) mutable {
+        if (earlier && *earlier != value) {
+          Warn({absl::StrCat(name.substr(name.find(',') + 1), " ", *earlier,
+                             " has no effect: a later one gives ", value)});
+        }
+        earlier = value;
+        return action(value);
+      },
+      help);
+}
+
 void Flags::Text(const std::string& name, const std::string& value_name, std::string& value,
                  const std::string& help) {
-  Each(
+  One(
       name, value_name,
       [&value](const std::string& text) {
         value = text;
@@ -43,7 +58,7 @@ void Flags::Text(const std::string& name, const std::string& value_name, std::st
 }
 
 void Flags::Number(const std::string& name, Count& value, const std::string& help) {
-  Each(
+  One(
       name, "N",
       [&value](const std::string& text) {
         const std::optional<Count> number = ParseWhole(text);
@@ -55,7 +70,7 @@ void Flags::Number(const std::string& name, Count& value, const std::string& hel
 }
 
 void Flags::Real(const std::string& name, double& value, const std::string& help) {
-  Each(
+  One(
       name, "X",
       [&value](const std::string& text) {
         return absl::SimpleAtod(text, &value) && value >= 0
@@ -81,6 +96,8 @@ void Flags::List(const std::string& name, const std::string& value_name,
   if (name[0] != '-') app_->get_options().back()->expected(1, -1)->allow_extra_args();
 }
 
+bool Flags::Given(const std::string& name) const { return app_->count(name) > 0; }
+
 void Flags::Require() { app_->get_options().back()->required(); }
 
 absl::Status Flags::Run(const std::string& examples, const std::function<absl::Status()>& job) {
@@ -96,7 +113,7 @@ absl::Status Flags::Run(const std::string& examples, const std::function<absl::S
   } catch (const CLI::ParseError& error) {
     return WrongCall(error.what(), "\nSee '", app_->get_name(), " --help'.");
   }
-  if (threads > kMaxThreads || (threads == 0 && app_->count("--threads") > 0)) {
+  if (threads > kMaxThreads || (threads == 0 && Given("--threads"))) {
     return WrongCall("--threads must be from 1 to ", kMaxThreads);
   }
   absl::Status status;

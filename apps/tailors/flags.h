@@ -40,6 +40,9 @@ class Flags {
   void Each(const std::string& name, const std::string& value_name, const Action& action,
             const std::string& help);
 
+  // The same, for a flag of which only the last value counts. It warns of the others.
+  void One(const std::string& name, const std::string& value_name, const Action& action,
+           const std::string& help);
   // Makes the flag that was added last required.
   void Require();
 
@@ -47,6 +50,7 @@ class Flags {
   // `examples`, and runs nothing.
   absl::Status Run(const std::string& examples, const std::function<absl::Status()>& job);
 
+  bool Given(const std::string& name) const;
   bool json() const { return json_; }
   const std::vector<std::string>& arguments() const { return arguments_; }
 

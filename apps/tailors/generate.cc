@@ -1,10 +1,7 @@
-#include "tailors/matrix/generate.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
-#include "tailors/base/json_object.h"
 #include "tailors/io/write_matrix.h"
-#include "tailors/report/run_document.h"
-#include "tailors/report/table.h"
+#include "tailors/report/file_views.h"
 
 namespace tailors::internal::app {
 
@@ -33,16 +30,14 @@ absl::Status GenerateCommand(Flags& flags) {
               std::min(recipe.kind == "road" ? recipe.rows * 5 / 2 : recipe.rows * 8,
                        recipe.rows * (recipe.cols != 0 ? recipe.cols : recipe.rows) / 2);
         }
+        if (flags.Given("--bandwidth") && recipe.kind != "banded")
+          Warn({"--bandwidth has no effect: it is for the kind banded"});
         TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));
         TAILORS_RETURN_IF_ERROR(WriteMatrixMarket(matrix.ByRows(), Describe(recipe), out));
         if (out == "-") return absl::OkStatus();
-        Json document = NewDocument("tailors.generate/1");
-        Extend(document, "path", out, "synthetic", true, "kind", recipe.kind, "seed", recipe.seed,
-               "rows", matrix.rows(), "cols", matrix.cols(), "nonzeros", matrix.nonzeros());
-        return PrintResult(flags, document, [&](const Json& /*document*/) {
-          return absl::StrCat("wrote ", Printable(out), ": ", Describe(recipe), ", ",
-                              Grouped(matrix.nonzeros()), " nonzeros\n");
-        });
+        GeneratedFile file{recipe, MatrixFile(matrix, "matrix-market").origin};
+        file.origin.path = out;
+        return PrintResult(flags, file);
       });
 }
 

@@ -3,8 +3,8 @@
 #include <filesystem>
 
 #include "apps/tailors/output.h"
+#include "tailors/engine/run.h"
 #include "tailors/io/read_matrix.h"
-#include "tailors/study/run.h"
 
 namespace tailors::internal::app {
 
@@ -20,9 +20,10 @@ absl::StatusOr<MatrixFile> MatrixArgument::Read(const Settings& settings) const 
 
 absl::StatusOr<std::unique_ptr<Tracer>> MatrixArgument::Open(const Settings& settings) const {
   std::vector<std::string> warnings;
-  auto tracer = OpenWorkload(path_, settings, warnings);
+  absl::StatusOr<NamedWorkload> workload = ReadOperands(path_, settings, warnings);
   Warn(warnings);
-  return tracer;
+  if (!workload.ok()) return workload.status();
+  return std::make_unique<Tracer>(*std::move(workload));
 }
 
 absl::Status CheckDistinct(const std::string& input, const std::string& output) {

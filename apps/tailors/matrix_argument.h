@@ -5,7 +5,7 @@
 #include <string>
 
 #include "apps/tailors/flags.h"
-#include "tailors/study/tracer.h"
+#include "tailors/engine/tracer.h"
 
 namespace tailors::internal::app {
 

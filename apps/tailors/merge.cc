@@ -1,7 +1,6 @@
 #include "tailors/sweep/merge.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/sweep_verdict.h"
-#include "nlohmann/json.hpp"
 
 namespace tailors::internal::app {
 
@@ -14,7 +13,8 @@ absl::Status MergeCommand(Flags& flags) {
   return flags.Run("  tailors merge study\n  tailors merge part1 part2 part3 --out study", [&] {
     if (out.empty()) out = folders[0];
     TAILORS_ASSIGN_OR_RETURN(const Plan plan, CommonPlan(folders));
-    TAILORS_ASSIGN_OR_RETURN(const Json summary, Merge(plan, folders, out, /*check_inputs=*/true));
+    TAILORS_ASSIGN_OR_RETURN(const SweepSummary summary,
+                             MergeShards(plan, folders, out, /*check_inputs=*/true));
     return PrintVerdict(flags, summary, out);
   });
 }

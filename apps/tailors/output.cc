@@ -5,30 +5,18 @@
 
 #include "absl/strings/str_split.h"
 #include "tailors/base/files.h"
-#include "tailors/base/json_object.h"
-#include "tailors/base/memory.h"
-#include "tailors/report/run_document.h"
+#include "tailors/report/file_views.h"
 #include "tailors/report/table.h"
 
 namespace tailors::internal::app {
 
 absl::Status Print(absl::string_view text) { return WriteFile("-", text); }
 
-absl::Status PrintResult(const Flags& flags, const Json& document,
-                         absl::FunctionRef<std::string(const Json&)> table) {
-  return Print(flags.json() ? DumpJson(document, true) + "\n" : table(document));
-}
-
 absl::Status TellWritten(const Flags& flags, const std::string& path) {
   std::error_code error;
   const Count bytes = std::filesystem::file_size(path, error);
   if (path == "-" || error) return absl::OkStatus();
-  Json document = NewDocument("tailors.written/1");
-  Extend(document, "path", path, "bytes", bytes);
-  return PrintResult(flags, document, [&](const Json& /*document*/) {
-    return absl::StrCat("wrote ", Printable(path), " (", FormatBytes(static_cast<double>(bytes)),
-                        ")\n");
-  });
+  return PrintResult(flags, WrittenFile{path, bytes});
 }
 
 absl::Status WriteAndTell(const Flags& flags, const std::string& path, absl::string_view bytes) {

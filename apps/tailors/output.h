@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "absl/functional/function_ref.h"
 #include "apps/tailors/flags.h"
+#include "nlohmann/json.hpp"
 #include "tailors/base/json.h"
 
 namespace tailors::internal::app {
@@ -13,9 +13,11 @@ namespace tailors::internal::app {
 // To standard output. A full disk or a closed pipe is an error.
 absl::Status Print(absl::string_view text);
 
-// Prints the document if --json was given, and its table otherwise.
-absl::Status PrintResult(const Flags& flags, const Json& document,
-                         absl::FunctionRef<std::string(const Json&)> table);
+// Prints a result's document if --json was given, and its table otherwise.
+template <typename Result>
+absl::Status PrintResult(const Flags& flags, const Result& result) {
+  return Print(flags.json() ? DumpJson(DocumentOf(result), true) + "\n" : TableOf(result));
+}
 
 // Says that `path` has been written, unless it is standard output: a tailors.written/1 document.
 absl::Status TellWritten(const Flags& flags, const std::string& path);

@@ -1,29 +1,11 @@
+#include "tailors/engine/replay.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/run_output.h"
-#include "tailors/base/json_object.h"
+#include "apps/tailors/setting_flags.h"
 #include "tailors/base/stopwatch.h"
-#include "tailors/report/run_document.h"
-#include "tailors/study/run.h"
 #include "tailors/trace/trace_file.h"
 
 namespace tailors::internal::app {
-namespace {
-
-// Only the hardware can change once the tiles are cut.
-absl::Status CheckReplayable(const Settings& stored, Settings wanted) {
-  wanted.architecture = stored.architecture;
-  wanted.tiler.seed = stored.tiler.seed;  // A replay samples nothing.
-  const Json before = stored.ToJson();
-  const Json after = wanted.ToJson();
-  for (const auto& item : after.items()) {
-    if (before[item.key()] == item.value()) continue;
-    return WrongCall(item.key(), ": the trace was made with ", DumpJson(before[item.key()]),
-                     ", and a replay can change only the hardware; run 'tailors trace' again");
-  }
-  return absl::OkStatus();
-}
-
-}  // namespace
 
 absl::Status ReplayCommand(Flags& flags) {
   std::string path;
@@ -40,15 +22,13 @@ absl::Status ReplayCommand(Flags& flags) {
         const double read = stopwatch.Seconds();
         const absl::StatusOr<Settings> stored = SettingsOf(trace);
         TAILORS_RETURN_IF_ERROR(At(path, stored.status()));
-        TAILORS_ASSIGN_OR_RETURN(const Settings wanted, setting_flags.Resolve(*stored));
-        TAILORS_RETURN_IF_ERROR(CheckReplayable(*stored, wanted));
-        Settings settings = *stored;
-        settings.architecture = wanted.architecture;
-        absl::StatusOr<Json> run = Replay(trace, settings);
+        TAILORS_ASSIGN_OR_RETURN(Settings wanted, setting_flags.Resolve(*stored));
+        wanted.tiler.seed =
+            stored->tiler.seed;  // Every command takes --seed; here it gets a warning.
+        absl::StatusOr<RunResult> run = ReplayTrace(trace, wanted);
         TAILORS_RETURN_IF_ERROR(At(path, run.status()));
-        if (settings.ToJson() != stored->ToJson()) (*run)["traced_under"] = stored->ToJson();
-        (*run)["timing"] =
-            Object("read_seconds", read, "replay_seconds", stopwatch.Seconds() - read);
+        setting_flags.WarnOfUnused(wanted, kReplay);
+        run->timing = WallClock{read, std::nullopt, stopwatch.Seconds() - read, {}};
         return output.Write(*run, setting_flags.energy_names());
       });
 }

@@ -1,10 +1,9 @@
-#include "tailors/study/run.h"
+#include "tailors/engine/run.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/matrix_argument.h"
 #include "apps/tailors/run_output.h"
-#include "tailors/base/json_object.h"
+#include "apps/tailors/setting_flags.h"
 #include "tailors/base/stopwatch.h"
-#include "tailors/report/run_document.h"
 
 namespace tailors::internal::app {
 
@@ -20,19 +19,17 @@ absl::Status RunCommand(Flags& flags) {
       "extensor-45nm\n"
       "  tailors run weights.smtx --b dense:64 --json",
       [&] {
-        TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.Resolve());
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.ResolveFor(kAllStages));
         const Stopwatch stopwatch;
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
         const double read = stopwatch.Seconds();
         TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(*tracer, settings));
         const double traced = stopwatch.Seconds();
-        TAILORS_ASSIGN_OR_RETURN(Json run, Replay(trace, settings));
-        Json tiling = Json::object();
+        TAILORS_ASSIGN_OR_RETURN(RunResult run, ResultOf(trace, settings));
+        WallClock& clock =
+            run.timing.emplace(WallClock{read, traced - read, stopwatch.Seconds() - traced, {}});
         for (const VariantTrace& variant : trace.variants)
-          tiling[variant.variant] = variant.tiling_seconds;
-        run["timing"] =
-            Object("read_seconds", read, "trace_seconds", traced - read, "replay_seconds",
-                   stopwatch.Seconds() - traced, "tiling_seconds_by", std::move(tiling));
+          clock.tiling_seconds_by.emplace_back(variant.variant, variant.tiling_seconds);
         return output.Write(run, setting_flags.energy_names());
       });
 }

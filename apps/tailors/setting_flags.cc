@@ -1,35 +1,55 @@
 #include "apps/tailors/setting_flags.h"
 
+#include <algorithm>
+
 #include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
 #include "apps/tailors/output.h"
 #include "tailors/base/memory.h"
-#include "tailors/model/presets.h"
+#include "tailors/config/presets.h"
+#include "tailors/engine/unused_settings.h"
 
 namespace tailors::internal::app {
+namespace {
 
-SettingFlags::SettingFlags(Flags& flags) : flags_(flags) {
-  Shorthand("seed", "S", "The seed of all sampling [1]");
+std::string HelpOf(const Setting& setting) {
+  return std::string(absl::StripSuffix(setting.help, "."));
 }
 
+// The parts of each key whose parts differ.
+std::vector<Assignment> UnequalParts(const Settings& settings) {
+  const Json values = settings.ToJson();
+  std::vector<Assignment> parts;
+  for (const Setting& setting : SettingTable()) {
+    if (!setting.part_of.empty() && values.contains(setting.key))
+      parts.push_back({setting.key, SettingText(values.at(setting.key))});
+  }
+  return parts;
+}
+
+}  // namespace
+
+SettingFlags::SettingFlags(Flags& flags) : flags_(flags) { Shorthand("seed", "S"); }
+
 void SettingFlags::Shorthand(const std::string& key, const std::string& value_name,
-                             const std::string& help) {
+                             const std::string& more_help) {
+  const Setting& setting = *FindSetting(key).value();
+  const std::string usual = TextOf(setting.type.get(Settings()).value_or(std::string()));
   flags_.Each(
-      "--" + key, value_name,
+      "--" + key, value_name.empty() ? absl::StrJoin(setting.type.words, "|") : value_name,
       [this, key](const std::string& value) {
-        shorthands_.push_back(absl::StrCat(key, "=", value));
+        shorthands_.push_back({key, value});
         return absl::OkStatus();
       },
-      help);
+      HelpOf(setting) + (more_help.empty() && !usual.empty() ? " [" + usual + "]" : more_help));
 }
 
 SettingFlags& SettingFlags::Reader() {
-  flags_.Switch("--keep-zeros", keep_zeros_, "Count stored zeros as nonzeros");
-  Shorthand("ids", "zero|one|compact",
-            "An edge list's ids: as written, from 1, or renumbered [zero]");
-  Shorthand("format", "auto|mtx|edges", "How to read text without a banner [auto]");
-  Shorthand("member", "NAME",
-            "The member of an archive, or variable of a .mat file [the main matrix]");
-  flags_.Each(
+  flags_.Switch("--keep-zeros", keep_zeros_, HelpOf(*FindSetting("keep_zeros").value()));
+  Shorthand("ids");
+  Shorthand("format");
+  Shorthand("member", "NAME");
+  flags_.One(
       "--memory", "SIZE",
       [this](const std::string& text) -> absl::Status {
         TAILORS_ASSIGN_OR_RETURN(limits_.memory_bytes, ParseBytes(text));
@@ -42,9 +62,9 @@ SettingFlags& SettingFlags::Reader() {
 }
 
 SettingFlags& SettingFlags::Tiler() {
-  Shorthand("shape", "k-first|square", "How a size becomes a shape [k-first]");
-  Shorthand("y", "SHARE", "The share of tiles to overbook [0.1]");
-  Shorthand("k", "N|all", "Swiftiles samples k / y tiles [10]");
+  Shorthand("shape");
+  Shorthand("y", "SHARE");
+  Shorthand("k", "N|all");
   return *this;
 }
 
@@ -58,34 +78,50 @@ SettingFlags& SettingFlags::Hardware() {
 }
 
 SettingFlags& SettingFlags::Workload() {
-  Shorthand("b", "transpose|same|dense:N|FILE",
-            "B: A's transpose, A itself, dense with N columns, or a file [transpose]");
-  Shorthand("objective", "cycles|energy|product", "What guided and best-y minimise [cycles]");
+  Shorthand("b", "transpose|same|dense:N|FILE");
+  Shorthand("objective");
   return *this;
 }
 
 SettingFlags& SettingFlags::Variants() {
-  Shorthand("variants", "LIST", "Any of " + absl::StrJoin(VariantNames(), ","));
-  Shorthand("tiles", "M1,K1,N1:M0,K0,N0",
-            "Run these GLB and PE tiles alone, as the variant 'fixed'");
+  Shorthand("variants", "LIST", ": any of " + absl::StrJoin(VariantNames(), ","));
+  Shorthand("tiles", "M1,K1,N1:M0,K0,N0");
   return *this;
 }
 
 absl::StatusOr<Settings> SettingFlags::Resolve(Settings settings) {
   if (!arch_.empty()) TAILORS_RETURN_IF_ERROR(ApplyArchitecture(arch_, settings));
+  parts_in_file_ = UnequalParts(settings);
   if (!energy_.empty()) {
     std::vector<std::string> warnings;
     TAILORS_ASSIGN_OR_RETURN(energy_names_,
                              ReadAccelergyTable(energy_, settings.architecture.energy, warnings));
     Warn(warnings);
   }
-  for (const std::string& assignment : assignments_)
-    TAILORS_RETURN_IF_ERROR(settings.Set(assignment));
-  for (const std::string& assignment : shorthands_)
-    TAILORS_RETURN_IF_ERROR(settings.Set(assignment));
-  settings.reader.keep_zeros |= keep_zeros_;
+  given_.clear();
+  for (const std::string& text : assignments_) {
+    TAILORS_ASSIGN_OR_RETURN(given_.emplace_back(), Assignment::Parse(text));
+  }
+  given_.insert(given_.end(), shorthands_.begin(), shorthands_.end());
+  if (keep_zeros_) given_.push_back({"keep_zeros", "true"});
+  TAILORS_RETURN_IF_ERROR(Assign(given_, settings));
   settings.reader.memory_bytes = limits_.memory_bytes;
   settings.reader.max_expansion = limits_.max_expansion;
+  return settings;
+}
+
+void SettingFlags::WarnOfUnused(std::vector<Assignment> expected, std::span<const Settings> points,
+                                Stages stages) const {
+  // To give a key again is to replace it knowingly; to give its whole may not be.
+  for (const Assignment& part : parts_in_file_) {
+    if (std::ranges::count(expected, part.key, &Assignment::key) == 0) expected.push_back(part);
+  }
+  Warn(UnusedSettings(expected, points, stages));
+}
+
+absl::StatusOr<Settings> SettingFlags::ResolveFor(Stages stages, const Settings& defaults) {
+  TAILORS_ASSIGN_OR_RETURN(Settings settings, Resolve(defaults));
+  WarnOfUnused(settings, stages);
   return settings;
 }
 

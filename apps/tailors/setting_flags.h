@@ -1,12 +1,14 @@
 #ifndef TAILORS_APPS_TAILORS_SETTING_FLAGS_H_
 #define TAILORS_APPS_TAILORS_SETTING_FLAGS_H_
 
+#include <span>
 #include <string>
 #include <vector>
 
 #include "apps/tailors/flags.h"
-#include "tailors/model/accelergy.h"
-#include "tailors/model/settings.h"
+#include "tailors/config/accelergy.h"
+#include "tailors/config/assignment.h"
+#include "tailors/config/setting_table.h"
 
 namespace tailors::internal::app {
 
@@ -25,17 +27,33 @@ class SettingFlags {
   // Applies --arch, --energy, --set and then the rest to `settings`.
   absl::StatusOr<Settings> Resolve(Settings settings = {});
 
+  // Warns of each setting that was given and that changes nothing in a job that has only these
+  // `stages`, and works under `settings`.
+  void WarnOfUnused(const Settings& settings, Stages stages = kAllStages) const {
+    WarnOfUnused(given_, {&settings, 1}, stages);
+  }
+  void WarnOfUnused(std::vector<Assignment> expected, std::span<const Settings> points,
+                    Stages stages) const;
+  // Resolve(), then WarnOfUnused().
+  absl::StatusOr<Settings> ResolveFor(Stages stages, const Settings& defaults = {});
+
+  // Those of --set and of the settings' own flags, once resolved.
+  const std::vector<Assignment>& given() const { return given_; }
   // What the table of --energy calls each action.
   const AccelergyNames& energy_names() const { return energy_names_; }
 
  private:
-  void Shorthand(const std::string& key, const std::string& value_name, const std::string& help);
+  // --KEY VALUE. Its help and its choices are those of the table of settings.
+  void Shorthand(const std::string& key, const std::string& value_name = "",
+                 const std::string& more_help = "");
 
   Flags& flags_;
   std::string arch_;
   std::string energy_;
   std::vector<std::string> assignments_;
-  std::vector<std::string> shorthands_;
+  std::vector<Assignment> shorthands_;
+  std::vector<Assignment> given_;
+  std::vector<Assignment> parts_in_file_;  // Capacities that a file gave to one operand.
   bool keep_zeros_ = false;
   ReadOptions limits_;
   AccelergyNames energy_names_;

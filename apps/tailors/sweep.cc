@@ -8,10 +8,7 @@
 #include "apps/tailors/progress.h"
 #include "apps/tailors/setting_flags.h"
 #include "apps/tailors/sweep_verdict.h"
-#include "tailors/base/json_object.h"
 #include "tailors/io/tokens.h"
-#include "tailors/report/run_document.h"
-#include "tailors/report/table.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/merge.h"
 #include "tailors/sweep/runner.h"
@@ -53,28 +50,27 @@ absl::StatusOr<Study> MakeStudy(const Request& request, SettingFlags& setting_fl
     }
   }
   TAILORS_ASSIGN_OR_RETURN(study.base, setting_flags.Resolve(study.base));
+  study.given.insert(study.given.end(), setting_flags.given().begin(), setting_flags.given().end());
   for (const std::string& axis : request.axes) TAILORS_RETURN_IF_ERROR(study.AddAxis(axis));
   return study;
 }
 
 absl::Status DryRun(const Flags& flags, const Request& request, const Plan& plan) {
-  Count matrices = 0;
-  Count bytes = 0;
-  Count missing = 0;
+  SweepWork work{.points = plan.points.size()};
   for (size_t i = 0; i < plan.inputs.size(); ++i) {
     if (request.shard != 0 && plan.inputs[i].shard != request.shard) continue;
-    ++matrices;
-    bytes += plan.inputs[i].matrix.bytes;
-    missing += request.out.empty() ? plan.points.size() : MissingRows(plan, i, request.out);
+    ++work.matrices;
+    work.bytes += plan.inputs[i].matrix.bytes;
+    work.rows_to_compute += request.out.empty() ? work.points : MissingRows(plan, i, request.out);
   }
-  Json work = NewDocument("tailors.sweep-work/1");
-  Extend(work, "matrices", matrices, "bytes", bytes, "points", plan.points.size(), "rows",
-         matrices * plan.points.size(), "rows_to_compute", missing);
-  return PrintResult(flags, work, [](const Json& json) {
-    return absl::StrCat(Grouped(json["matrices"]), " matrices x ", Grouped(json["points"]),
-                        " points = ", Grouped(json["rows"]), " rows, of which ",
-                        Grouped(json["rows_to_compute"]), " are still to compute\n");
-  });
+  return PrintResult(flags, work);
+}
+
+void TellOfOlderRows(const std::string& folder) {
+  const absl::StatusOr<Plan> earlier = Plan::Read(folder);
+  if (!earlier.ok() || earlier->model_version == kModelVersion) return;
+  Say(absl::StrCat(folder, " holds rows of model version ", earlier->model_version,
+                   ", and this release has ", kModelVersion, ", so they are computed again"));
 }
 
 absl::Status Submit(const Flags& flags, const Request& request, const Plan& plan) {
@@ -82,14 +78,8 @@ absl::Status Submit(const Flags& flags, const Request& request, const Plan& plan
       const Submission submission,
       SubmitToSlurm(plan, {request.out, std::filesystem::read_symlink("/proc/self/exe"),
                            flags.arguments(), request.sbatch_options}));
-  Json document = NewDocument("tailors.sweep-submission/1");
-  Extend(document, "shards", plan.shards, "submitted_shards", submission.shards, "array_job",
-         submission.array_job, "merge_job", submission.merge_job);
-  return PrintResult(flags, document, [&](const Json& /*document*/) {
-    return absl::StrCat(submission.shards.size(), " of ", plan.shards, " shards to run",
-                        submission.shards.empty() ? "" : " as job " + submission.array_job,
-                        "; job ", submission.merge_job, " merges them\n");
-  });
+  return PrintResult(flags, SweepSubmission{plan.shards, submission.shards, submission.array_job,
+                                            submission.merge_job});
 }
 
 // The first Ctrl-C or SIGTERM lets the rows in hand finish; the second kills.
@@ -132,8 +122,8 @@ absl::Status RunHere(const Flags& flags, const Request& request, const Plan& pla
   if (request.no_merge) return all_good ? absl::OkStatus() : Failure("some matrices failed");
 
   // Other shards' rows may be older than their files.
-  TAILORS_ASSIGN_OR_RETURN(const Json summary,
-                           Merge(plan, {request.out}, request.out, plan.shards > 1));
+  TAILORS_ASSIGN_OR_RETURN(const SweepSummary summary,
+                           MergeShards(plan, {request.out}, request.out, plan.shards > 1));
   const absl::Status verdict = PrintVerdict(flags, summary, request.out);
   return plan.shards > 1 && all_good ? absl::OkStatus() : verdict;
 }
@@ -148,7 +138,7 @@ absl::Status Sweep(Flags& flags) {
   flags.Text("-o,--out", "DIR", request.out, "The sweep's folder");
   flags.List("--grid", "KEY=V1,V2", request.axes, "Sweep a setting; FIRST..LAST is a range");
   flags.Switch("--dry-run", request.dry_run, "Count the work, and do none");
-  flags.Each(
+  flags.One(
       "--shard", "I/N", [&](const std::string& text) { return ParseShard(text, request); },
       "Do part I of N, split by file size");
   flags.Switch("--no-merge", request.no_merge, "Leave the result files to 'tailors merge'");
@@ -166,8 +156,11 @@ absl::Status Sweep(Flags& flags) {
         if (request.out.empty() && !request.dry_run) return WrongCall("--out is required");
         if (!request.slurm && !request.sbatch_options.empty())
           return WrongCall("--sbatch goes with --slurm");
+        if (!request.slurm && flags.Given("--shards"))
+          Warn({"--shards has no effect: it goes with --slurm; --shard I/N does one part here"});
         TAILORS_ASSIGN_OR_RETURN(const Study study, MakeStudy(request, setting_flags));
         TAILORS_ASSIGN_OR_RETURN(const std::vector<Settings> points, study.Points());
+        setting_flags.WarnOfUnused(study.Expected(), points, kAllStages);
         std::vector<std::string> skipped;
         TAILORS_ASSIGN_OR_RETURN(const std::vector<MatrixPath> matrices,
                                  FindMatrices(study.paths, request.out, skipped));
@@ -180,6 +173,7 @@ absl::Status Sweep(Flags& flags) {
                                  Plan::Make(matrices, points,
                                             submit ? std::min<Count>(request.tasks, matrices.size())
                                                    : request.shard_count));
+        if (!request.out.empty()) TellOfOlderRows(request.out);
         if (request.dry_run) return DryRun(flags, request, plan);
         return submit ? Submit(flags, request, plan) : RunHere(flags, request, plan, points);
       });

@@ -2,22 +2,19 @@
 
 #include "absl/strings/str_join.h"
 #include "apps/tailors/output.h"
-#include "tailors/sweep/summary.h"
 
 namespace tailors::internal::app {
 
-absl::Status PrintVerdict(const Flags& flags, const Json& summary, const std::string& folder) {
-  TAILORS_RETURN_IF_ERROR(PrintResult(flags, summary, SummaryTable));
+absl::Status PrintVerdict(const Flags& flags, const SweepSummary& summary,
+                          const std::string& folder) {
+  TAILORS_RETURN_IF_ERROR(PrintResult(flags, summary));
   std::vector<std::string> faults;
-  for (const Json& shard : summary["missing_shards"]) {
-    faults.push_back(
-        absl::StrCat("shard ", DumpJson(shard), "/", DumpJson(summary["shards"]), " is missing"));
-  }
-  for (const Json& missing : summary["missing"]) {
-    faults.push_back(absl::StrCat("rows are missing for ", JsonToText(missing["path"]), " (shard ",
-                                  DumpJson(missing["shard"]), ")"));
-  }
-  if (summary["errors"] != 0)
+  faults.reserve(summary.missing_shards.size() + summary.missing.size() + 1);
+  for (const Count shard : summary.missing_shards)
+    faults.push_back(absl::StrCat("shard ", shard, "/", summary.shards, " is missing"));
+  for (const SweepSummary::Gap& gap : summary.missing)
+    faults.push_back(absl::StrCat("rows are missing for ", gap.path, " (shard ", gap.shard, ")"));
+  if (summary.errors != 0)
     faults.push_back(absl::StrCat("some matrices failed; see ", folder, "/errors.jsonl"));
   return faults.empty() ? absl::OkStatus() : Failure(absl::StrJoin(faults, "\n"));
 }

@@ -1,13 +1,16 @@
 #ifndef TAILORS_APPS_TAILORS_SWEEP_VERDICT_H_
 #define TAILORS_APPS_TAILORS_SWEEP_VERDICT_H_
 
+#include <string>
+
 #include "apps/tailors/flags.h"
-#include "tailors/base/json.h"
+#include "tailors/report/sweep_views.h"
 
 namespace tailors::internal::app {
 
 // Prints a sweep's summary. It is a failure if there are errors, or rows are missing.
-absl::Status PrintVerdict(const Flags& flags, const Json& summary, const std::string& folder);
+absl::Status PrintVerdict(const Flags& flags, const SweepSummary& summary,
+                          const std::string& folder);
 
 }  // namespace tailors::internal::app
 

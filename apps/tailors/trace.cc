@@ -2,7 +2,7 @@
 #include "apps/tailors/matrix_argument.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/setting_flags.h"
-#include "tailors/study/run.h"
+#include "tailors/engine/run.h"
 #include "tailors/trace/trace_file.h"
 
 namespace tailors::internal::app {
@@ -14,15 +14,15 @@ absl::Status TraceCommand(Flags& flags) {
   flags.Require();
   SettingFlags setting_flags(flags);
   setting_flags.All();
-  return flags.Run("  tailors trace email-Enron.mtx.gz -o enron.trace --set glb.capacity=65536",
-                   [&] {
-                     TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.Resolve());
-                     TAILORS_RETURN_IF_ERROR(CheckDistinct(matrix.path(), out));
-                     TAILORS_RETURN_IF_ERROR(CheckDistinct(settings.b, out));
-                     TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
-                     TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(*tracer, settings));
-                     return WriteAndTell(flags, out, EncodeTrace(trace));
-                   });
+  return flags.Run(
+      "  tailors trace email-Enron.mtx.gz -o enron.trace --set glb.capacity=65536", [&] {
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.ResolveFor(kAllStages));
+        TAILORS_RETURN_IF_ERROR(CheckDistinct(matrix.path(), out));
+        TAILORS_RETURN_IF_ERROR(CheckDistinct(settings.b, out));
+        TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
+        TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(*tracer, settings));
+        return WriteAndTell(flags, out, EncodeTrace(trace));
+      });
 }
 
 }  // namespace tailors::internal::app

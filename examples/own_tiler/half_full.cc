@@ -1,5 +1,5 @@
 // A tiler of one's own: tiles that would be half full if the nonzeros were spread evenly.
-#include "tailors/tiling/tiler.h"
+#include "tailors/tailors.h"
 
 namespace {
 

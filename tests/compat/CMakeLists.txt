@@ -21,5 +21,10 @@ file(GLOB sources ${RELEASE}/tests/*/*_test.cc ${RELEASE}/tests/support/*.cc)
 add_executable(unit_tests ${sources})
 target_link_libraries(unit_tests GTest::gmock GTest::gtest_main)
 
+add_executable(header_tests api.cc wrappers.cc)
+target_compile_definitions(header_tests PRIVATE TAILORS_EXAMPLE_MATRIX="${RELEASE}/traces/example.mtx")
+target_link_libraries(header_tests GTest::gmock GTest::gtest_main)
+set_target_properties(header_tests PROPERTIES UNITY_BUILD OFF)
+
 add_executable(bench ${RELEASE}/bench/main.cc ${RELEASE}/bench/stages.cc ${RELEASE}/bench/targets.cc)
 target_link_libraries(bench benchmark::benchmark)

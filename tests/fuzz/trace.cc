@@ -2,9 +2,8 @@
 // the model.
 #include "nlohmann/json.hpp"
 #include "tailors/base/hash.h"
-#include "tailors/report/run_document.h"
+#include "tailors/engine/replay.h"
 #include "tailors/report/run_table.h"
-#include "tailors/study/run.h"
 #include "tailors/trace/trace_file.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
@@ -17,8 +16,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   for (const auto moving :
        {tailors::internal::Moving::kPieces, tailors::internal::Moving::kRescan}) {
     settings->architecture.moving = moving;
-    const auto run = tailors::internal::Replay(*trace, *settings);
-    if (run.ok()) tailors::internal::RunTable(*run);
+    const auto run = tailors::internal::ReplayTrace(*trace, *settings);
+    if (run.ok()) TableOf(*run);
   }
   return 0;
 }

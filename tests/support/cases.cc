@@ -47,6 +47,13 @@ Workload RandomWorkload(Random& random, Index most) {
   return Workload::Product(a, kind == 0 ? a : RandomMatrix(random, a.cols(), side())).value();
 }
 
+Workload RandomDenseWorkload(Random& random, Index most) {
+  const Index rows = UpTo(random, most);
+  const Matrix a = RandomMatrix(random, rows, UpTo(random, most));
+  return Workload::Product(a, Matrix(Pattern::Dense(UpTo(random, 9), a.cols())).Transposed())
+      .value();
+}
+
 Tiling RandomTiling(Random& random, const Workload& workload) {
   const auto within = [&](Extents bound) {
     return Extents{UpTo(random, bound.m + 2), UpTo(random, bound.k + 2), UpTo(random, bound.n + 2)};
@@ -64,6 +71,13 @@ Architecture RandomArchitecture(Random& random) {
   architecture.buffer = random.Below(3) == 0 ? Idiom::kBuffet : Idiom::kTailor;
   architecture.moving = random.Below(2) == 0 ? Moving::kRescan : Moving::kPieces;
   return architecture;
+}
+
+Settings SettingsWith(std::initializer_list<absl::string_view> assignments) {
+  Settings settings;
+  for (const absl::string_view assignment : assignments)
+    EXPECT_EQ(settings.Set(assignment), absl::OkStatus());
+  return settings;
 }
 
 Matrix Synthetic(const std::string& kind, Count rows, Count nonzeros) {

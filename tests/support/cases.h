@@ -8,8 +8,8 @@
 #include "gmock/gmock.h"
 #include "tailors/base/random.h"
 #include "tailors/base/simd.h"
-#include "tailors/model/settings.h"
-#include "tailors/study/tracer.h"
+#include "tailors/config/settings.h"
+#include "tailors/engine/tracer.h"
 
 namespace tailors::internal::test {
 
@@ -27,6 +27,8 @@ Matrix RandomMatrix(Random& random, Index rows, Index cols);
 // A·Aᵀ, A·A or A·B, at most `most` a side and sometimes 1 or 0.
 Workload RandomWorkload(Random& random, Index most);
 
+// A random A, and a dense B of up to 9 columns.
+Workload RandomDenseWorkload(Random& random, Index most);
 // Ragged, and sometimes larger than the workload.
 Tiling RandomTiling(Random& random, const Workload& workload);
 
@@ -34,6 +36,9 @@ Tiling RandomTiling(Random& random, const Workload& workload);
 Architecture RandomArchitecture(Random& random);
 
 Matrix Synthetic(const std::string& kind, Count rows, Count nonzeros);
+
+// The defaults, with each KEY=VALUE.
+Settings SettingsWith(std::initializer_list<absl::string_view> assignments);
 
 // Calls `check` under each level of vector instructions that the processor has.
 template <typename Check>

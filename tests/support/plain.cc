@@ -33,6 +33,25 @@ Count NonemptyRowsOf(const Points& tile) {
   return rows.size();
 }
 
+Count PlainSteps(const std::vector<Index>& a, const std::vector<Index>& b) {
+  Count steps = 0;
+  int last = 0;
+  for (size_t i = 0, j = 0; i < a.size() && j < b.size();) {
+    const int behind = a[i] < b[j] ? -1 : static_cast<int>(a[i] > b[j]);
+    steps += behind == 0 || behind != last ? 1 : 0;
+    last = behind;
+    i += behind <= 0 ? 1 : 0;
+    j += behind >= 0 ? 1 : 0;
+  }
+  return steps;
+}
+
+std::map<Index, std::vector<Index>> FibersOf(const Points& tile) {
+  std::map<Index, std::vector<Index>> fibers;
+  for (const auto& [row, k] : tile) fibers[row].push_back(k);
+  return fibers;
+}
+
 PlainOutputs CountOutputsPlainly(const Workload& workload, const Tiling& tiling) {
   const auto& [glb, pe] = tiling;
   using Block = std::pair<Index, Index>;

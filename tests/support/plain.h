@@ -16,6 +16,11 @@ PlainTiles CutPlainly(const Pattern& operand, Shape outer, Shape inner);
 Count FullestTile(const Pattern& operand, Shape outer, Shape inner);
 Count NonemptyRowsOf(const Points& tile);
 
+// In the merge of two short fibers, a step is a match, or a run of one fiber's coordinates.
+Count PlainSteps(const std::vector<Index>& a, const std::vector<Index>& b);
+// The k coordinates of each nonempty row.
+std::map<Index, std::vector<Index>> FibersOf(const Points& tile);
+
 struct PlainOutputs {
   Count multiplies = 0;
   Count nonzeros = 0;

@@ -1,6 +1,7 @@
 #include "tailors/tiling/swiftiles.h"
-#include "tailors/study/swiftiles_accuracy.h"
+#include "tailors/dataflow/inner/sizing_order.h"
 #include "tailors/tiling/dense.h"
+#include "tailors/tiling/occupancy.h"
 #include "tailors/tiling/refined.h"
 #include "tailors/tiling/sampling.h"
 #include "tests/support/plain.h"
@@ -30,8 +31,9 @@ TEST(Swiftiles, WithAllTilesEqualsTheDefinition) {
                                static_cast<double>(random.Below(9)) / 8, TilerOptions::kAllTiles};
     const Capacities capacities = RandomArchitecture(random).capacities;
     Tax tax;
-    ASSERT_EQ(FormatTiling(ChooseTiling(SwiftilesTiler, workload, capacities, options, tax)),
-              FormatTiling(ChooseTiling(PlainSwiftiles, workload, capacities, options, tax)));
+    ASSERT_EQ(
+        FormatTiling(inner::ChooseTiling(SwiftilesTiler, workload, capacities, options, tax)),
+        FormatTiling(inner::ChooseTiling(PlainSwiftiles, workload, capacities, options, tax)));
   }
 }
 
@@ -96,10 +98,11 @@ TEST(Refined, ComesCloseToY) {
 TEST(Dense, GlbTilesAreWholePeTiles) {
   const Workload workload(MatrixOf(5000, 600, {}));
   Tax tax;
-  EXPECT_EQ(FormatTiling(ChooseTiling(DenseTiler, workload, {}, {}, tax)),
+  EXPECT_EQ(FormatTiling(inner::ChooseTiling(DenseTiler, workload, {}, {}, tax)),
             "896,600,896:128,128,128");
-  EXPECT_EQ(FormatTiling(ChooseTiling(DenseTiler, workload, {100, 100, 16384, 16384}, {}, tax)),
-            "10,10,10:10,10,10");
+  EXPECT_EQ(
+      FormatTiling(inner::ChooseTiling(DenseTiler, workload, {100, 100, 16384, 16384}, {}, tax)),
+      "10,10,10:10,10,10");
   EXPECT_EQ(tax.tiles, 0U);
 }
 

@@ -15,6 +15,13 @@ inline constexpr Index kMaxIndex = 0x7fffffff;
 
 constexpr Count CeilDiv(Count a, Count b) { return a / b + (a % b != 0 ? 1 : 0); }
 
+// A count that no longer fits sticks at this, so that a check of its limit still sees it.
+inline constexpr Count kSaturated = ~Count{0};
+
+constexpr Count Saturated(Wide value) {
+  return value < kSaturated ? static_cast<Count>(value) : kSaturated;
+}
+
 // The square root, rounded down. Exact for values below 2^126.
 inline Count FloorSqrt(Wide value) {
   auto root = static_cast<Count>(std::sqrt(static_cast<long double>(value)));

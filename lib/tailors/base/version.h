@@ -4,11 +4,11 @@
 namespace tailors::internal {
 
 // The release. CMakeLists.txt reads it from this line.
-inline constexpr const char* kVersion = "0.1.0";
+inline constexpr const char* kVersion = "0.2.0";
 
 // Goes up whenever the same matrix and settings can give another result. Sweeps answer only
-// from rows of the same model version.
-inline constexpr int kModelVersion = 1;
+// from rows of the same model version, and a replay says which one counted its trace.
+inline constexpr int kModelVersion = 2;
 
 }  // namespace tailors::internal
 

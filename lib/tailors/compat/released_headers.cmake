@@ -4,6 +4,7 @@
 #   INCLUDED  what it included, since programs may lean on that
 #   FROM      the headers that have its declarations today, if that is not one of the same path
 #   NAMES     those declarations, relative to tailors::internal
+#   LOOKUP    those of NAMES that a call without a namespace would not find by its arguments' types
 #
 # When a name moves, change its FROM. When its signature changes, wrap it in this folder.
 
@@ -158,62 +159,83 @@ released(matrix/workload.h
   NAMES Workload)
 released(model/accelergy.h
   INCLUDED <string> <vector> model/energy.h
+  FROM config/accelergy.h report/action_counts.h
   NAMES AccelergyName AccelergyNames ReadAccelergyTable WriteAccelergyCounts)
 released(model/architecture.h
   INCLUDED tiling/tiler.h
+  FROM config/architecture.h config/energy_table.h
   NAMES Idiom Moving Intersection Schedule Accounting EnergyTable Architecture)
 released(model/caveats.h
   INCLUDED <string> <vector> model/evaluate.h
-  NAMES CaveatsOf)
+  FROM compat/model.h
+  NAMES compat::CaveatsOf)
 released(model/energy.h
   INCLUDED <array> model/timing.h
-  NAMES Action kActions ActionCounts CountActions PicojoulesOf)
+  FROM compat/model.h config/energy_table.h model/energy.h
+  NAMES Action kActions ActionCounts compat::CountActions PicojoulesOf
+  LOOKUP compat::CountActions)
 released(model/evaluate.h
   INCLUDED model/energy.h
-  NAMES BufferStats StatsOf LowerBound Evaluation Evaluate)
+  FROM compat/model.h dataflow/evaluate.h model/buffer_stats.h model/lower_bound.h
+  NAMES BufferStats StatsOf LowerBound Evaluation compat::Evaluate)
 released(model/presets.h
   INCLUDED <string> <vector> model/settings.h
+  FROM config/presets.h
   NAMES PresetNames ApplyArchitecture)
 released(model/reuse.h
   INCLUDED model/architecture.h trace/operand_trace.h
-  NAMES kNonzeroBytes kFiberBytes OperandBytes BufferSpec Buffers Fetches LevelFetches ReplayLevel)
+  FROM dataflow/inner/traffic.h model/bytes.h model/reuse.h
+  NAMES kNonzeroBytes kFiberBytes OperandBytes BufferSpec Buffers Fetches inner::LevelFetches
+        inner::ReplayLevel
+  LOOKUP inner::ReplayLevel)
 released(model/settings.h
   INCLUDED <optional> <string> <vector> base/json.h io/matrix_file.h model/architecture.h
            trace/output_counts.h
+  FROM config/setting_table.h config/setting_types.h config/settings.h
   NAMES Objective Settings SettingKeys VariantNames SettingText ForEachSetting)
 released(model/timing.h
   INCLUDED model/traffic.h
-  NAMES Timing CountCycles Steps StepsOf)
+  FROM compat/model.h dataflow/inner/schedule.h model/timing.h
+  NAMES Timing compat::CountCycles inner::Steps compat::StepsOf)
 released(model/traffic.h
   INCLUDED model/reuse.h trace/trace.h
-  NAMES kOutputBytes kSpillBytes Traffic CountTraffic CompulsoryOperandBytes)
+  FROM compat/model.h model/bytes.h model/lower_bound.h model/traffic.h
+  NAMES kOutputBytes kSpillBytes Traffic compat::CountTraffic CompulsoryOperandBytes)
 released(report/csv.h
   INCLUDED <string> base/json.h
-  NAMES CsvCell RunCsvHeader RunCsvRows)
+  FROM compat/documents.h report/csv.h
+  NAMES CsvCell RunCsvHeader compat::RunCsvRows)
 released(report/dashboard.h
   INCLUDED <string> base/status.h
   NAMES MakeDashboard)
 released(report/dashboard_data.h
   INCLUDED <string> base/json.h
-  NAMES LoadDashboardData)
+  FROM compat/documents.h
+  NAMES compat::LoadDashboardData)
 released(report/geometric_mean.h
   INCLUDED <cmath> base/numbers.h
+  FROM base/statistics.h
   NAMES GeometricMean)
 released(report/reproduce_table.h
   INCLUDED <string> base/json.h
-  NAMES ReproduceTable)
+  FROM compat/documents.h
+  NAMES compat::ReproduceTable)
 released(report/run_document.h
   INCLUDED base/json.h model/evaluate.h model/settings.h
-  NAMES NewDocument Replay OccupancyJson)
+  FROM compat/documents.h report/document.h
+  NAMES NewDocument compat::Replay compat::OccupancyJson
+  LOOKUP compat::OccupancyJson)
 released(report/run_table.h
   INCLUDED <string> base/json.h
-  NAMES RunTable)
+  FROM compat/documents.h
+  NAMES compat::RunTable)
 released(report/table.h
   INCLUDED <string> <vector> base/json.h
   NAMES Table Grouped Times Percent Printable)
 released(report/trace_export.h
   INCLUDED base/files.h trace/trace.h
-  NAMES ExportTraceJson ExportTraceCsv)
+  FROM compat/traces.h
+  NAMES compat::ExportTraceJson compat::ExportTraceCsv)
 released(simulator/buffet.h
   INCLUDED <deque> <optional> base/numbers.h base/status.h
   NAMES Element Buffet)
@@ -222,46 +244,64 @@ released(simulator/channel.h
   NAMES Channel)
 released(simulator/loop_nest.h
   INCLUDED <vector> matrix/workload.h model/architecture.h simulator/buffet.h
-  NAMES Output NestCounts Simulation Operand WithValues Simulate PlainProduct)
+  FROM compat/model.h simulator/values.h
+  NAMES Output NestCounts Simulation Operand WithValues compat::Simulate PlainProduct
+  LOOKUP compat::Simulate)
 released(simulator/tailor.h
   INCLUDED <deque> simulator/buffet.h
   NAMES Tailor)
 released(study/best_y.h
   INCLUDED <array> study/tracer.h
-  NAMES kYLadder ChooseBestY)
+  FROM compat/tracer.h variants/best_y.h
+  NAMES kYLadder compat::ChooseBestY)
 released(study/claims.h
   INCLUDED base/json.h
-  NAMES SummariseReproduction)
+  FROM compat/documents.h
+  NAMES compat::SummariseReproduction)
 released(study/guided.h
   INCLUDED study/tracer.h
-  NAMES ChooseGuided)
+  FROM compat/tracer.h
+  NAMES compat::ChooseGuided)
 released(study/objective.h
   INCLUDED <utility> model/evaluate.h model/settings.h
-  NAMES Score ScoreOf TaxOfTracing)
+  FROM compat/model.h
+  NAMES compat::Score compat::ScoreOf compat::TaxOfTracing
+  LOOKUP compat::ScoreOf)
 released(study/position_space.h
   INCLUDED study/tracer.h
-  NAMES TraceByPosition)
+  FROM compat/tracer.h
+  NAMES compat::TraceByPosition)
 released(study/published.h
   INCLUDED <span> io/matrix_file.h
+  FROM study/paper/published.h
   NAMES PublishedMatrix PaperSuite FindPublished)
 released(study/reproduce.h
   INCLUDED study/tracer.h
-  NAMES ReproduceOptions ReproduceOne)
+  FROM compat/documents.h study/paper/reproduce.h
+  NAMES ReproduceOptions compat::ReproduceOne)
 released(study/run.h
   INCLUDED <memory> <string> <vector> study/tracer.h
-  NAMES kRunBytesPerRow IsFile MakeTracer OpenWorkload ReadB TraceVariants Run SettingsOf)
+  FROM compat/documents.h compat/tracer.h config/settings.h engine/open.h
+  NAMES kRunBytesPerRow IsFile compat::MakeTracer compat::OpenWorkload ReadB compat::TraceVariants
+        compat::Run compat::SettingsOf
+  LOOKUP compat::MakeTracer compat::OpenWorkload)
 released(study/sizing.h
   INCLUDED study/tracer.h
-  NAMES FindSmallestBuffer)
+  FROM compat/documents.h
+  NAMES compat::FindSmallestBuffer)
 released(study/swiftiles_accuracy.h
   INCLUDED base/json.h tiling/tiler.h trace/distribution.h
-  NAMES OccupanciesAt StudySwiftiles)
+  FROM compat/documents.h tiling/occupancy.h
+  NAMES OccupanciesAt compat::StudySwiftiles
+  LOOKUP compat::StudySwiftiles)
 released(study/tracer.h
   INCLUDED <memory> <string> <tuple> base/memo.h model/evaluate.h model/settings.h
-  NAMES Tracer)
+  FROM compat/tracer.h
+  NAMES compat::Tracer)
 released(study/verify.h
   INCLUDED study/tracer.h
-  NAMES Verify)
+  FROM compat/documents.h
+  NAMES compat::Verify)
 released(sweep/find_matrices.h
   INCLUDED <string> <vector> base/numbers.h base/status.h
   NAMES MatrixPath FindMatrices)
@@ -276,7 +316,9 @@ released(sweep/journal.h
   NAMES Journal)
 released(sweep/merge.h
   INCLUDED <string> <vector> sweep/plan.h
-  NAMES CommonPlan Merge)
+  FROM compat/sweeps.h sweep/merge.h
+  NAMES CommonPlan compat::Merge
+  LOOKUP compat::Merge)
 released(sweep/plan.h
   INCLUDED <optional> <string> <vector> sweep/find_matrices.h sweep/grid.h
   NAMES Plan Fault Outcome Part)
@@ -288,7 +330,8 @@ released(sweep/slurm.h
   NAMES SlurmRequest Submission SubmitToSlurm ShellQuote)
 released(sweep/summary.h
   INCLUDED <map> <string> <vector> <nlohmann/json.hpp> base/json.h report/geometric_mean.h
-  NAMES RowFigures Summary SummaryTable)
+  FROM compat/sweeps.h
+  NAMES compat::RowFigures compat::Summary compat::SummaryTable)
 released(tiling/dense.h
   INCLUDED tiling/tiler.h
   NAMES DenseTiler)
@@ -321,51 +364,70 @@ released(tiling/tile_set.h
   NAMES Load TileSet TileSetBuilder)
 released(tiling/tiler.h
   INCLUDED <functional> <optional> <string> <vector> matrix/workload.h tiling/geometry.h
-  NAMES TilerOptions Tax TileRequest Tiler RegisterTiler TilerNames FindTiler SizeOperand Capacities
-        ChooseTiling ChoosePeExtents)
+  FROM config/architecture.h dataflow/inner/sizing_order.h tiling/tiler.h tiling/tiler_registry.h
+  NAMES TilerOptions Tax TileRequest Tiler RegisterTiler TilerNames FindTiler SizeOperand
+        Capacities inner::ChooseTiling inner::ChoosePeExtents
+  LOOKUP inner::ChooseTiling inner::ChoosePeExtents)
 released(tiling/uniform_occupancy.h
   INCLUDED tiling/geometry.h tiling/tile_set.h
-  NAMES PositionTiles CutByPosition)
+  FROM compat/traces.h
+  NAMES compat::PositionTiles compat::CutByPosition
+  LOOKUP compat::CutByPosition)
 released(trace/distribution.h
   INCLUDED <span> <vector> base/numbers.h
+  FROM tiling/distribution.h
   NAMES Distribution)
 released(trace/facts_json.h
   INCLUDED base/json.h trace/trace.h
   NAMES ToJson EstimateFromJson TilingFromJson FactsFromJson)
 released(trace/intersections.h
   INCLUDED matrix/workload.h trace/trace.h
-  NAMES kMaxGlbTilePairs kMaxPeTilePairs RowPairs TraceIntersections)
+  FROM compat/model.h dataflow/inner/intersections.h
+  NAMES inner::kMaxGlbTilePairs inner::kMaxPeTilePairs compat::RowPairs compat::TraceIntersections)
 released(trace/operand_trace.h
   INCLUDED <memory> <vector> tiling/geometry.h tiling/tile_set.h trace/distribution.h
-  NAMES Slab LevelTrace OperandTrace TraceOperand)
+  FROM compat/traces.h trace/operand_trace.h
+  NAMES Slab LevelTrace compat::OperandTrace compat::TraceOperand
+  LOOKUP compat::TraceOperand)
 released(trace/output_counts.h
   INCLUDED <atomic> base/parallel.h trace/row_sampler.h trace/tiled_product.h trace/word_rows.h
-  NAMES Counting CountOptions OutputCounter)
+  FROM compat/model.h product/output_counts.h
+  NAMES Counting CountOptions compat::OutputCounter)
 released(trace/row_product.h
   INCLUDED <vector> trace/word_rows.h
+  FROM product/row_product.h
   NAMES BlockActivity RowCounts NewOutputs PickedOutput RowProduct)
 released(trace/row_sampler.h
   INCLUDED <vector> <absl/functional/function_ref.h> base/random.h matrix/workload.h trace/trace.h
+  FROM product/row_sampler.h
   NAMES Precision RowSampler)
 released(trace/skip_ahead.h
   INCLUDED <algorithm> <span> base/numbers.h
+  FROM product/skip_ahead.h
   NAMES kSkipTableEntries SkipAheadSteps)
 released(trace/spill_counter.h
   INCLUDED <vector> trace/row_product.h trace/tiled_product.h
-  NAMES SpillCounter)
+  FROM dataflow/inner/spill_counter.h
+  NAMES inner::SpillCounter)
 released(trace/spill_sampler.h
   INCLUDED <vector> base/random.h trace/row_product.h trace/row_sampler.h trace/tiled_product.h
-  NAMES SpillSampler)
+  FROM dataflow/inner/spill_sampler.h
+  NAMES inner::SpillSampler)
 released(trace/tiled_product.h
   INCLUDED matrix/workload.h tiling/geometry.h tiling/tile_set.h
-  NAMES TiledProduct)
+  FROM dataflow/inner/tiled_product.h
+  NAMES inner::TiledProduct)
 released(trace/trace.h
   INCLUDED <memory> <optional> <string> <vector> io/matrix_file.h tiling/tiler.h
            trace/operand_trace.h
-  NAMES Estimate TilePair Intersections TilingTrace VariantTrace WorkloadFacts Trace)
+  FROM compat/traces.h product/estimate.h trace/trace.h
+  NAMES Estimate TilePair Intersections compat::TilingTrace compat::VariantTrace WorkloadFacts
+        compat::Trace)
 released(trace/trace_file.h
   INCLUDED <string> trace/trace.h
-  NAMES kTraceVersion EncodeTrace DecodeTrace ReadTrace)
+  FROM compat/traces.h trace/trace_file.h
+  NAMES kTraceVersion compat::EncodeTrace compat::DecodeTrace compat::ReadTrace)
 released(trace/word_rows.h
   INCLUDED matrix/pattern.h tiling/geometry.h
+  FROM product/word_rows.h
   NAMES WordRows)

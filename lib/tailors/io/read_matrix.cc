@@ -29,6 +29,18 @@ class FunctionSource : public Source {
   ReadFunction read_;
 };
 
+// A folder may mix formats, so an option that is for another format is no error.
+void WarnOfIdleOptions(const ReadOptions& options, MatrixFile& file) {
+  const std::string& format = file.origin.format;
+  const bool edge_list = !file.origin.ids.empty();
+  if (options.ids != Ids::kZero && !edge_list)
+    file.warnings.push_back("ids has no effect: it is for edge lists, and this is " + format);
+  if ((options.format == Format::kEdges && !edge_list) ||
+      (options.format == Format::kMatrixMarket && format != "matrix-market")) {
+    file.warnings.push_back("format has no effect: the file's content shows it to be " + format);
+  }
+}
+
 // Peels one file's layers of packing until a matrix format shows.
 class Unpacker {
  public:
@@ -47,6 +59,7 @@ class Unpacker {
     if (!options.member.empty() && file.origin.member.empty()) {
       return input.Error("--member is for archives and .mat files, and this is neither");
     }
+    WarnOfIdleOptions(options, file);
     if (options.hash) file.origin.hash = hasher.Hex();
     for (std::string& warning : file.warnings) warning = absl::StrCat(name, ": ", warning);
     return file;

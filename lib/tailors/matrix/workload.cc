@@ -39,7 +39,7 @@ absl::StatusOr<Workload> Workload::Product(Matrix a, Matrix b) {
 }
 
 Count Workload::Multiplies() const {
-  if (b_.dense()) return a_.nonzeros() * n();
+  if (b_.dense()) return Saturated(Wide{a_.nonzeros()} * n());
   const Count* offsets = b_by_k().offsets();
   const auto length = [offsets](size_t k) { return offsets[k + 1] - offsets[k]; };
   // In A·Aᵀ, A's column k is B's row k.

@@ -2,8 +2,8 @@
 
 namespace tailors::internal {
 
-ActionCounts CountActions(const WorkloadFacts& workload, const Traffic& traffic, Steps steps,
-                          Accounting accounting) {
+ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, const PeWork& work,
+                       Accounting accounting) {
   const auto words = [](double bytes, Count word_bytes) {
     return std::ceil(Ratio(std::round(bytes), word_bytes));
   };
@@ -15,13 +15,12 @@ ActionCounts CountActions(const WorkloadFacts& workload, const Traffic& traffic,
       words(full * traffic.z_bytes + spill_bytes_each_way, EnergyTable::kDramWordBytes),
       words(traffic.glb_read_bytes, EnergyTable::kGlbWordBytes),
       words(traffic.dram_operand_bytes(), EnergyTable::kGlbWordBytes),
-      // A's row waits in the scanner. B's gives a word of coordinates, and a value for each match.
-      full * (static_cast<double>(steps.row_pairs) + multiplies),
+      full * work.buffer_reads,
       words(traffic.glb_a.bytes + traffic.glb_b.bytes, EnergyTable::kPeWordBytes),
       full * multiplies,
       // An output's first product is added to nothing.
       full * std::max(0.0, multiplies - static_cast<double>(workload.output_nonzeros.value)),
-      full * static_cast<double>(steps.steps),
+      full * static_cast<double>(work.steps),
   };
 }
 

@@ -1,17 +1,14 @@
 #ifndef TAILORS_MODEL_REUSE_H_
 #define TAILORS_MODEL_REUSE_H_
 
-#include "tailors/model/architecture.h"
+#include <array>
+#include <span>
+
+#include "tailors/config/architecture.h"
+#include "tailors/model/bytes.h"
 #include "tailors/trace/operand_trace.h"
 
 namespace tailors::internal {
-
-inline constexpr Count kNonzeroBytes = 12;
-inline constexpr Count kFiberBytes = 8;
-
-inline double OperandBytes(Count nonzeros, Count fibers) {
-  return static_cast<double>(nonzeros) * kNonzeroBytes + static_cast<double>(fibers) * kFiberBytes;
-}
 
 // One operand's buffer at one level. Sizes are in nonzeros.
 struct BufferSpec {
@@ -28,7 +25,8 @@ struct BufferSpec {
 
   // The nonzeros that a tile takes from the parent over `stays` stays with `scans` scans in all.
   Count Fills(Count occupancy, Count stays, Count scans) const {
-    return stays * Resident(occupancy) + scans * (occupancy - Resident(occupancy));
+    const Count resident = Resident(occupancy);
+    return Saturated(Wide{stays} * resident + Wide{scans} * (occupancy - resident));
   }
 
   Idiom idiom;
@@ -56,14 +54,34 @@ struct Fetches {
   double rereads = 0;  // Nonzeros scanned again within a stay, whether held or refetched.
 };
 
-struct LevelFetches {
-  Fetches stationary;
-  Fetches moving;
+// How often each tile of one operand in one slab is brought in, and scanned in all.
+struct Use {
+  Count stays = 0;
+  Count scans = 0;  // At least one for each stay.
 };
 
-// Replays one level of the loop nest. The cost follows the slabs and the nonempty tiles.
-LevelFetches ReplayLevel(const LevelTrace& stationary, const BufferSpec& stationary_buffer,
-                         const LevelTrace& moving, const BufferSpec& moving_buffer, Moving mode);
+// What the tiles of `level` fetch, given a use for each slab. The cost follows the slabs and the
+// nonempty tiles. Counts beyond 64 bits saturate.
+Fetches CountFetches(const LevelTrace& level, const BufferSpec& buffer, std::span<const Use> uses);
+
+// Calls visit(place) for each tile that does not fit.
+template <typename Visit>
+void ForEachOverbooked(const LevelTrace& level, Count capacity, Visit visit) {
+  if (level.occupancies.max() <= capacity) return;
+  // They are listed without a branch first: which tiles overbook is anyone's guess.
+  constexpr Count kBlock = 256;
+  std::array<uint32_t, kBlock> found{};
+  for (Count first = 0; first < level.tiles.size(); first += kBlock) {
+    const uint32_t* occupancy = level.tiles.occupancy.data() + first;
+    size_t count = 0;
+    for (uint32_t i = 0, size = static_cast<uint32_t>(std::min(kBlock, level.tiles.size() - first));
+         i < size; ++i) {
+      found[count] = i;
+      count += occupancy[i] > capacity ? 1 : 0;
+    }
+    for (size_t i = 0; i < count; ++i) visit(first + found[i]);
+  }
+}
 
 }  // namespace tailors::internal
 

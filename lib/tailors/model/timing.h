@@ -1,6 +1,8 @@
 #ifndef TAILORS_MODEL_TIMING_H_
 #define TAILORS_MODEL_TIMING_H_
 
+#include <optional>
+
 #include "tailors/model/traffic.h"
 
 namespace tailors::internal {
@@ -17,16 +19,21 @@ struct Timing {
   const char* bottleneck = "dram";
 };
 
-// Under skip-ahead, `trace` must have its intersections.
-Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
-                   const Architecture& architecture);
-
-// The intersection work: the trace's under skip-ahead, and one step a multiply otherwise.
-struct Steps {
-  Count steps = 0;
-  Count row_pairs = 0;
+// What a dataflow's PEs do in all, besides the multiplies and adds.
+struct PeWork {
+  Count steps = 0;          // Of intersection; each takes a PE a cycle.
+  double buffer_reads = 0;  // In words of a PE's buffer.
 };
-Steps StepsOf(const WorkloadFacts& workload, const TilingTrace& trace,
+
+// What a dataflow's schedule makes of the time, where parts of the run wait for each other.
+struct ScheduledCycles {
+  double compute = 0;
+  double total = 0;  // Without stalls.
+};
+
+// DRAM, the GLB and evenly loaded PEs work side by side, and the slowest sets the time. A
+// `schedule` can only make it longer.
+Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<ScheduledCycles>& schedule,
               const Architecture& architecture);
 
 }  // namespace tailors::internal

@@ -2,12 +2,8 @@
 #define TAILORS_MODEL_TRAFFIC_H_
 
 #include "tailors/model/reuse.h"
-#include "tailors/trace/trace.h"
 
 namespace tailors::internal {
-
-inline constexpr Count kOutputBytes = 16;
-inline constexpr Count kSpillBytes = 2 * kOutputBytes;  // Written out and read back.
 
 struct Traffic {
   Fetches dram_a;  // Read from DRAM.
@@ -20,13 +16,12 @@ struct Traffic {
 
   double dram_operand_bytes() const { return dram_a.bytes + dram_b.bytes; }
   double dram_bytes() const { return dram_operand_bytes() + spilled_bytes + z_bytes; }
+
+  // The DRAM bytes that take time and energy under `accounting`.
+  double CountedDramBytes(Accounting accounting) const {
+    return accounting == Accounting::kFull ? dram_bytes() : dram_operand_bytes();
+  }
 };
-
-Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
-                     const Architecture& architecture);
-
-// The operand bytes that every tiling reads from DRAM.
-double CompulsoryOperandBytes(const WorkloadFacts& workload);
 
 }  // namespace tailors::internal
 

@@ -1,158 +1,135 @@
 #include "tailors/report/dashboard_data.h"
 
-#include <filesystem>
 #include <map>
 
-#include "tailors/base/files.h"
-#include "tailors/base/json_object.h"
-#include "tailors/base/version.h"
-#include "tailors/io/tokens.h"
+#include "tailors/report/figures.h"
+#include "tailors/report/reproduce_fields.h"
+#include "tailors/report/stored_results.h"
 
 namespace tailors::internal {
 namespace {
 
-// Histograms are most of a run. Beyond this many runs, only each matrix's first keeps them.
-constexpr size_t kRunsWithHistograms = 4000;
+// Histograms are most of a run. Beyond this many runs, only each matrix's first keeps its buffers.
+constexpr size_t kRunsWithBuffers = 4000;
 
-Json Values(const Json& object) {
+Json HeadsOf(std::span<const Column> columns) {
+  constexpr std::array kNotations = {"text",    "extents", "count",      "times",
+                                     "percent", "bytes",   "millijoules"};
+  Json heads = Json::array();
+  for (const Column& column : columns)
+    heads.push_back(Object("title", column.title, "notation",
+                           kNotations[static_cast<size_t>(column.notation)]));
+  return heads;
+}
+
+Json ValuesOf(std::span<const Column> columns, const RunResult& run, const VariantResult& result) {
   Json values = Json::array();
-  for (const Json& value : object)
-    values.push_back(value.is_number_float() ? Json(std::llround(value.get<double>())) : value);
+  for (const Column& column : columns) values.push_back(column.ValueOf(run, result));
   return values;
 }
 
-Json Condense(const Json& result, bool with_histograms) {
-  const Json& stationary = result.at("buffers").at("glb").at("b");
-  Json brief = Object(
-      "variant", result.at("variant"), "tiles", result.at("tiles"), "cycles", result.at("cycles"),
-      "energy", std::llround(result.at("energy_pj").get<double>()), "bottleneck",
-      result.at("bottleneck"), "dram", Values(result.at("bytes").at("dram")), "parts",
-      Values(result.at("energy_pj_by")), "bound", result.at("lower_bound").at("dram_bytes_ratio"),
-      "rate", stationary.at("overbooking_rate"), "use", stationary.at("utilisation"), "sampled",
-      result.at("spilled_count").at("method") == "sampled");
-  if (!with_histograms) return brief;
-  for (const auto& [level, operands] : result.at("buffers").items()) {
-    for (const auto& [operand, buffer] : operands.items()) {
-      const Json& histogram = buffer.at("occupancy").at("histogram");
-      brief["buffers"][absl::StrCat(level, ".", operand)] =
-          Json::array({buffer.at("capacity"), histogram.at("edges"), histogram.at("tiles")});
-    }
+// The parts of the DRAM traffic that the accounting counts.
+Json CountedParts(const BytesMoved::Dram& bytes, Accounting accounting) {
+  if (accounting == Accounting::kOperands) return {bytes.a, bytes.b};
+  return {bytes.a, bytes.b, bytes.spilled, bytes.z};
+}
+
+Json Condense(const RunResult& run, const VariantResult& result, bool with_buffers) {
+  const Architecture& machine = run.settings.architecture;
+  const BufferStats& stationary = result.buffers.glb[DataflowOf(machine).stationary().glb].stats;
+  Json brief = Object("variant", result.variant, "cycles", result.cycles, "energy",
+                      result.energy_pj, "cells", ValuesOf(TotalsColumns(), run, result), "dram",
+                      CountedParts(result.bytes.dram, machine.accounting), "parts",
+                      result.energy_pj_by.picojoules, "rate", stationary.overbooking_rate, "use",
+                      stationary.utilisation);
+  if (!with_buffers) return brief;
+  for (const BufferColumns& buffer : ColumnsByBuffer()) {
+    const BufferResult& found = buffer.of(result);
+    brief["buffers"][buffer.name] =
+        Json::array({found.capacity, found.occupancy.histogram.edges,
+                     found.occupancy.histogram.tiles, ValuesOf(buffer.columns, run, result)});
   }
   return brief;
 }
 
-class Collector {
+// For each level, the names of its stationary and its moving buffer.
+Json RolesOf(const Architecture& machine) {
+  const auto roles = [](const std::string& level, Side stays) {
+    return stays == Side::kA ? Json{level + ".a", level + ".b"} : Json{level + ".b", level + ".a"};
+  };
+  const Stationary stationary = DataflowOf(machine).stationary();
+  return Json::array({roles("glb", stationary.glb), roles("pe", stationary.pe)});
+}
+
+// A list in which each value stands once.
+class Interned {
  public:
-  absl::Status Add(Json document, const std::string& place) {
-    try {
-      const Json schema = document.is_object() ? document.value("schema", Json()) : Json();
-      if (schema == "tailors.run/1") {
-        AddRun(document);
-      } else if (schema == "tailors.demo/1") {
-        for (const Json& run : document.at("runs")) AddRun(run);
-      } else if (schema == "tailors.reproduce/1") {
-        for (Json& matrix : document.at("matrices")) {
-          AddRun(matrix.at("run"));
-          matrix.erase("run");
-        }
-        paper_ = Object("matrices", std::move(document.at("matrices")), "summary",
-                        document.at("summary"));
-      } else {
-        return Failure(place, ": not the JSON of run, replay, demo, sweep or reproduce");
-      }
-    } catch (const Json::exception& error) {
-      return Failure(place, ": the document is incomplete: ", error.what());
-    }
-    return absl::OkStatus();
-  }
-
-  bool empty() const { return runs_.empty(); }
-
-  Json Finish(const std::string& title, Json errors) && {
-    return Object("title", title, "version", kVersion, "matrices", std::move(matrices_), "points",
-                  std::move(points_), "runs", std::move(runs_), "errors", std::move(errors),
-                  "paper", std::move(paper_));
-  }
-
- private:
-  static size_t Intern(const Json& value, std::map<std::string, size_t>& places, Json& list) {
-    const auto [place, fresh] = places.try_emplace(DumpJson(value), list.size());
-    if (fresh) list.push_back(value);
+  size_t PlaceOf(const Json& value) {
+    const auto [place, fresh] = places_.try_emplace(DumpJson(value), list_.size());
+    if (fresh) list_.push_back(value);
     return place->second;
   }
 
-  void AddRun(const Json& run) {
-    const Json& workload = run.at("workload");
-    const Json& a = workload.at("a");
-    const size_t known = matrices_.size();
-    const size_t matrix = Intern(Object("name", workload.at("name"), "path", a.at("path"), "hash",
-                                        a.at("hash"), "synthetic", a.at("synthetic")),
-                                 matrix_places_, matrices_);
-    Json results = Json::array();
-    for (const Json& result : run.at("results")) {
-      results.push_back(Condense(result, matrix == known || runs_.size() < kRunsWithHistograms));
-    }
-    runs_.push_back(Object(
-        "matrix", matrix, "point", Intern(run.at("settings"), point_places_, points_), "nonzeros",
-        a.at("nonzeros"), "sampled", workload.at("output_count").at("method") == "sampled",
-        "results", std::move(results)));
-  }
+  size_t size() const { return list_.size(); }
+  Json Take() { return std::move(list_); }
 
-  Json matrices_ = Json::array();
-  Json points_ = Json::array();
-  Json runs_ = Json::array();
-  Json paper_;
-  std::map<std::string, size_t> matrix_places_;
-  std::map<std::string, size_t> point_places_;
+ private:
+  Json list_ = Json::array();
+  std::map<std::string, size_t> places_;
 };
 
-absl::Status ForEachJsonLine(const std::string& path,
-                             absl::FunctionRef<absl::Status(Json, const std::string&)> visit) {
-  Count number = 0;
-  return ForEachLine(path, [&](absl::string_view line, Count /*offset*/) {
-    const std::string place = absl::StrCat(path, ":", ++number);
-    if (Trim(line).empty()) return absl::OkStatus();
-    TAILORS_ASSIGN_OR_RETURN(Json document, ParseJson(line, place));
-    return visit(std::move(document), place);
-  });
-}
+class Collector {
+ public:
+  Json& Add(const RunResult& run) {
+    const Origin& a = run.workload.a;
+    const size_t known = matrices_.size();
+    const size_t matrix = matrices_.PlaceOf(Object("name", run.workload.name, "path", a.path,
+                                                   "hash", a.hash, "synthetic", a.synthetic));
+    const size_t point = points_.PlaceOf(run.settings.ToJson());
+    if (point == roles_.size()) roles_.push_back(RolesOf(run.settings.architecture));
+    Json results = Json::array();
+    for (const VariantResult& result : run.results)
+      results.push_back(Condense(run, result, matrix == known || runs_.size() < kRunsWithBuffers));
+    Json notes = Json::array();
+    for (const Note& note : NotesOf(run)) notes.push_back(notes_.PlaceOf(JsonWriter::Write(note)));
+    return runs_.emplace_back(Object("matrix", matrix, "point", point, "nonzeros", a.nonzeros,
+                                     "notes", std::move(notes), "results", std::move(results)));
+  }
 
-// Whether the first line is a whole document.
-bool IsJsonLines(const std::string& path) {
-  const absl::Status first = ForEachLine(path, [](absl::string_view line, Count /*offset*/) {
-    return Json::accept(line.begin(), line.end()) ? absl::CancelledError() : absl::AbortedError("");
-  });
-  return first.ok() || absl::IsCancelled(first);
-}
+  Json Finish(const StoredResults& stored) && {
+    Json paper;
+    if (stored.reproduction) {
+      paper = Object("matrices", JsonWriter::Write(stored.reproduction->matrices), "summary",
+                     JsonWriter::Write(stored.reproduction->summary));
+    }
+    return Object("title", stored.title, "version", kVersion, "columns", HeadsOf(TotalsColumns()),
+                  "buffer_columns", HeadsOf(ColumnsByBuffer()[0].columns), "matrices",
+                  matrices_.Take(), "points", points_.Take(), "roles", std::move(roles_), "notes",
+                  notes_.Take(), "runs", std::move(runs_), "errors", stored.errors, "paper",
+                  std::move(paper));
+  }
+
+ private:
+  Interned matrices_;
+  Interned points_;
+  Interned notes_;
+  Json roles_ = Json::array();
+  Json runs_ = Json::array();
+};
 
 }  // namespace
 
-absl::StatusOr<Json> LoadDashboardData(const std::string& path) {
-  std::error_code ignored;
-  const bool folder = std::filesystem::is_directory(path, ignored);
-  const std::string file = folder ? path + "/results.jsonl" : path;
-  Collector collector;
-  if (folder || (std::filesystem::is_regular_file(file, ignored) && IsJsonLines(file))) {
-    TAILORS_RETURN_IF_ERROR(ForEachJsonLine(file, [&](Json document, const std::string& place) {
-      return collector.Add(std::move(document), place);
-    }));
-  } else {
-    TAILORS_ASSIGN_OR_RETURN(Json document, ReadJsonFile(file));
-    TAILORS_RETURN_IF_ERROR(collector.Add(std::move(document), file));
-  }
-  if (collector.empty()) return Failure(file, ": there are no results to show");
+absl::StatusOr<Json> DashboardData(const std::string& path) {
+  return DashboardData(path, [](const RunResult& /*run*/, Json& /*entry*/) {});
+}
 
-  Json errors = Json::array();
-  if (folder && std::filesystem::exists(path + "/errors.jsonl", ignored)) {
-    TAILORS_RETURN_IF_ERROR(ForEachJsonLine(
-        path + "/errors.jsonl", [&](const Json& error, const std::string& /*place*/) {
-          errors.push_back(JsonToText(error.contains("error") ? error["error"] : error));
-          return absl::OkStatus();
-        }));
-  }
-  const std::filesystem::path name = std::filesystem::absolute(path, ignored).lexically_normal();
-  return std::move(collector).Finish((name.has_filename() ? name : name.parent_path()).filename(),
-                                     std::move(errors));
+absl::StatusOr<Json> DashboardData(const std::string& path,
+                                   absl::FunctionRef<void(const RunResult&, Json&)> amend) {
+  Collector collector;
+  TAILORS_ASSIGN_OR_RETURN(
+      const StoredResults stored,
+      ReadStoredResults(path, [&](const RunResult& run) { amend(run, collector.Add(run)); }));
+  return std::move(collector).Finish(stored);
 }
 
 }  // namespace tailors::internal

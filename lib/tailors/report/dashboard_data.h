@@ -3,12 +3,17 @@
 
 #include <string>
 
+#include "absl/functional/function_ref.h"
 #include "tailors/base/json.h"
+#include "tailors/engine/result.h"
 
 namespace tailors::internal {
 
-// What the dashboard's script reads: `run` documents cut down to the figures that it draws.
-absl::StatusOr<Json> LoadDashboardData(const std::string& path);
+// What the dashboard's script reads: stored results, cut down to what it shows.
+absl::StatusOr<Json> DashboardData(const std::string& path);
+// The same, where `amend` may add to the entry that has been made of each run.
+absl::StatusOr<Json> DashboardData(const std::string& path,
+                                   absl::FunctionRef<void(const RunResult&, Json&)> amend);
 
 }  // namespace tailors::internal
 

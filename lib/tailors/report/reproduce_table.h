@@ -3,12 +3,12 @@
 
 #include <string>
 
-#include "tailors/base/json.h"
+#include "tailors/study/paper/claims.h"
 
 namespace tailors::internal {
 
-// A tailors.reproduce/1 document, for people.
-std::string ReproduceTable(const Json& document);
+// The paper's evaluation, for people.
+std::string TableOf(const Reproduction& reproduction);
 
 }  // namespace tailors::internal
 

@@ -1,20 +1,17 @@
 #ifndef TAILORS_REPORT_RUN_DOCUMENT_H_
 #define TAILORS_REPORT_RUN_DOCUMENT_H_
 
-#include "tailors/base/json.h"
-#include "tailors/model/evaluate.h"
-#include "tailors/model/settings.h"
+#include "tailors/engine/result.h"
+#include "tailors/report/document.h"
+#include "tailors/study/demo.h"
 
 namespace tailors::internal {
 
-// The keys that every document begins with. `schema` is such as "tailors.run/1".
-Json NewDocument(const char* schema);
+Json DocumentOf(const RunResult& run);    // tailors.run/1
+Json DocumentOf(const DemoResult& demo);  // tailors.demo/1
 
-// Evaluates each variant of `trace` under `settings`: a tailors.run/1 document, without `timing`.
-absl::StatusOr<Json> Replay(const Trace& trace, const Settings& settings);
-
-// Quantiles and a histogram.
-Json OccupancyJson(const Distribution& occupancies);
+// A tailors.run/1 document of this or any earlier release, without its `timing`.
+absl::StatusOr<RunResult> ReadRunDocument(const Json& document, Missing missing = Missing::kRefuse);
 
 }  // namespace tailors::internal
 

@@ -1,108 +1,102 @@
 #include "tailors/report/run_table.h"
 
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/memory.h"
+#include "tailors/report/figures.h"
+#include "tailors/report/notes.h"
 #include "tailors/report/table.h"
 
 namespace tailors::internal {
 namespace {
 
-std::string EstimateText(const Json& estimate) {
-  if (estimate["method"] == "exact") return Grouped(estimate["value"]);
-  return absl::StrCat("about ", Grouped(estimate["value"]),
-                      " (sampled; 95%: ", Grouped(estimate["interval_95"][0]), " to ",
-                      Grouped(estimate["interval_95"][1]), ")");
+std::string CellText(const Column& column, const RunResult& run, const VariantResult& result) {
+  const Json value = column.ValueOf(run, result);
+  switch (column.notation) {
+    case Notation::kExtents:
+      return absl::StrJoin(value.get<std::vector<Count>>(), "x");
+    case Notation::kCount:
+      return Grouped(value);
+    case Notation::kTimes:
+      return Times(value);
+    case Notation::kPercent:
+      return Percent(value);
+    case Notation::kBytes:
+      return FormatBytes(value.get<double>());
+    case Notation::kMillijoules:
+      return absl::StrFormat("%.4g", value.get<double>() * 1e-9);
+    case Notation::kText:
+      break;
+  }
+  return JsonToText(value);
 }
 
-std::string Heading(const Json& run) {
-  const Json& workload = run["workload"];
-  const Json& a = workload["a"];
-  const std::string b = run["settings"]["b"];
-  return absl::StrCat(Printable(workload["name"].get<std::string>()),
-                      a["synthetic"] ? " (synthetic)" : "", ": ", Grouped(a["rows"]), " x ",
-                      Grouped(a["cols"]), ", ", Grouped(a["nonzeros"]), " nonzeros\n", "Z = A * ",
-                      b == "transpose" ? "A^T"
-                      : b == "same"    ? "A"
-                                       : Printable(b),
-                      ": ", Grouped(workload["multiplies"]), " multiplies, ",
-                      EstimateText(workload["output_count"]), " outputs\n");
+// `cells`, and then the columns' titles or a variant's values.
+std::vector<std::string> Titles(std::vector<std::string> cells, std::span<const Column> columns) {
+  for (const Column& column : columns) cells.push_back(column.title);
+  return cells;
 }
 
-std::string ExtentsText(const Json& extents) {
-  return absl::StrCat(DumpJson(extents[0]), "x", DumpJson(extents[1]), "x", DumpJson(extents[2]));
+std::vector<std::string> Cells(std::vector<std::string> cells, std::span<const Column> columns,
+                               const RunResult& run, const VariantResult& result) {
+  for (const Column& column : columns) cells.push_back(CellText(column, run, result));
+  return cells;
 }
 
-std::string TotalsTable(const Json& run) {
-  Table table({"variant", "GLB tile MxKxN", "PE tile MxKxN", "cycles", "bottleneck", "energy mJ",
-               "DRAM", "over bound"});
-  for (const Json& result : run["results"]) {
-    double bytes = 0;
-    for (const Json& part : result["bytes"]["dram"]) bytes += part.get<double>();
-    table.Add({result["variant"], ExtentsText(result["tiles"]["glb"]),
-               ExtentsText(result["tiles"]["pe"]), Grouped(result["cycles"]), result["bottleneck"],
-               absl::StrFormat("%.4g", result["energy_pj"].get<double>() * 1e-9),
-               FormatBytes(bytes), Times(result["lower_bound"]["dram_bytes_ratio"])});
+std::string TotalsTable(const RunResult& run) {
+  Table table(Titles({}, TotalsColumns()));
+  for (const VariantResult& result : run.results)
+    table.Add(Cells({}, TotalsColumns(), run, result));
+  return table.Render();
+}
+
+std::string BuffersTable(const RunResult& run) {
+  Table table(Titles({"variant", "buffer"}, ColumnsByBuffer()[0].columns));
+  for (const VariantResult& result : run.results) {
+    std::string label = result.variant;
+    for (const BufferColumns& buffer : ColumnsByBuffer())
+      table.Add(Cells({std::exchange(label, ""), buffer.name}, buffer.columns, run, result));
   }
   return table.Render();
 }
 
-std::string BuffersTable(const Json& run) {
-  Table table({"variant", "buffer", "tiles", "median", "fullest", "overbooked", "utilisation",
-               "bumped", "reused", "streaming"});
-  for (const Json& result : run["results"]) {
-    for (const auto& [level, operands] : result["buffers"].items()) {
-      for (const auto& [operand, buffer] : operands.items()) {
-        table.Add({level == "glb" && operand == "a" ? result["variant"] : "",
-                   absl::StrCat(level, ".", operand), Grouped(buffer["tiles"]),
-                   Grouped(buffer["occupancy"]["p50"]), Grouped(buffer["occupancy"]["max"]),
-                   Percent(buffer["overbooking_rate"]), Percent(buffer["utilisation"]),
-                   Percent(buffer["bumped_share"]), Percent(buffer["reused_share"]),
-                   Percent(buffer["streaming_overhead"])});
-      }
-    }
-  }
-  return table.Render();
-}
-
-std::string RatiosTable(const Json& run) {
-  if (run["ratios"].empty()) return "";
+std::string RatiosTable(const RunResult& run) {
+  if (run.ratios.empty()) return "";
   Table table({"variant", "against", "speedup", "energy saving"});
-  for (const Json& ratio : run["ratios"]) {
-    table.Add({ratio["variant"], ratio["baseline"], Times(ratio["speedup"]),
-               Times(ratio["energy_ratio"])});
-  }
+  for (const Gain& gain : run.ratios)
+    table.Add({gain.variant, gain.baseline, Times(gain.speedup), Times(gain.energy_ratio)});
   return "\n" + table.Render();
-}
-
-std::string Notes(const Json& run) {
-  std::string notes;
-  for (const Json& result : run["results"]) {
-    const std::string variant = Printable(result["variant"].get<std::string>());
-    if (result["spilled_count"]["method"] == "sampled") {
-      absl::StrAppend(&notes, variant, " spills ", EstimateText(result["spilled_count"]),
-                      " outputs.\n");
-    }
-    for (const Json& caveat : result["caveats"]) {
-      absl::StrAppend(&notes, variant, " has the caveat ", JsonToText(caveat),
-                      ": the model may flatter it (docs/model.md).\n");
-    }
-    if (result.contains("y"))
-      absl::StrAppend(&notes, variant, " chose y = ", Percent(result["y"]), ".\n");
-    if (result.contains("intersection") && result["intersection"]["method"] == "sampled") {
-      absl::StrAppend(&notes, variant, "'s intersection steps are estimated from a sample.\n");
-    }
-  }
-  if (run["settings"]["accounting"] == "operands")
-    notes += "Time is operand traffic from DRAM only; energy is that of filling buffers.\n";
-  return notes.empty() ? notes : "\n" + notes;
 }
 
 }  // namespace
 
-std::string RunTable(const Json& run) {
-  return absl::StrCat(Heading(run), "\n", TotalsTable(run), RatiosTable(run), "\n",
-                      BuffersTable(run), Notes(run));
+std::string WorkloadHeading(const WorkloadFacts& workload, const Settings& settings) {
+  const Origin& a = workload.a;
+  const std::string b = settings.b == kTransposeOfA ? "A^T"
+                        : settings.b == kSameAsA    ? "A"
+                                                    : Printable(settings.b);
+  return absl::StrCat(
+      Printable(workload.name), a.synthetic ? " (synthetic)" : "", ": ", Grouped(a.rows), " x ",
+      Grouped(a.cols), ", ", Grouped(a.nonzeros), " nonzeros\n", "Z = A * ", b,
+      workload.b && workload.b->synthetic ? " (synthetic)" : "", ": ", Grouped(workload.multiplies),
+      " multiplies, ", EstimateText(workload.output_nonzeros), " outputs\n");
+}
+
+std::string TableOf(const RunResult& run) {
+  return absl::StrCat(WorkloadHeading(run.workload, run.settings), "\n", TotalsTable(run),
+                      RatiosTable(run), "\n", BuffersTable(run), NoteLines(NotesOf(run)));
+}
+
+std::string TableOf(const DemoResult& demo) {
+  std::string text;
+  for (const RunResult& run : demo.runs)
+    absl::StrAppend(&text, TableOf(run), "\n", std::string(100, '-'), "\n");
+  const bool small = !demo.runs.empty() && demo.runs[0].settings.architecture.capacities ==
+                                               DemoSettings().architecture.capacities;
+  return absl::StrCat(text, "These matrices are synthetic",
+                      small ? ", and the buffers are small so that tiling matters" : "",
+                      ".\nTry one of your own: tailors run MATRIX\n");
 }
 
 }  // namespace tailors::internal

@@ -3,12 +3,17 @@
 
 #include <string>
 
-#include "tailors/base/json.h"
+#include "tailors/engine/result.h"
+#include "tailors/study/demo.h"
 
 namespace tailors::internal {
 
-// A tailors.run/1 document, for people.
-std::string RunTable(const Json& run);
+// Results for people.
+std::string TableOf(const RunResult& run);
+std::string TableOf(const DemoResult& demo);
+
+// The two lines that say what was multiplied.
+std::string WorkloadHeading(const WorkloadFacts& workload, const Settings& settings);
 
 }  // namespace tailors::internal
 

@@ -1,9 +1,11 @@
 #include "tailors/report/table.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
 #include "nlohmann/json.hpp"
 
 namespace tailors::internal {
@@ -53,6 +55,18 @@ std::string Printable(absl::string_view text) {
       safe.begin(), safe.end(), [](char c) { return absl::ascii_iscntrl(static_cast<uint8_t>(c)); },
       '?');
   return safe;
+}
+
+std::string Bullet(absl::string_view text) {
+  constexpr size_t kWidth = 100;
+  std::string lines;
+  std::string line = "-";
+  for (const absl::string_view word : absl::StrSplit(text, ' ')) {
+    if (line.size() > 1 && line.size() + 1 + word.size() > kWidth)
+      absl::StrAppend(&lines, std::exchange(line, " "), "\n");
+    absl::StrAppend(&line, " ", Printable(word));
+  }
+  return absl::StrCat(lines, line, "\n");
 }
 
 }  // namespace tailors::internal

@@ -28,6 +28,9 @@ std::string Percent(const Json& share);  // 10.6%
 // Users' text with its control characters made harmless to a terminal.
 std::string Printable(absl::string_view text);
 
+// An item of a list, on as many lines as it needs.
+std::string Bullet(absl::string_view text);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_TABLE_H_

@@ -2,7 +2,7 @@
 
 #include "tailors/base/json_object.h"
 #include "tailors/report/csv.h"
-#include "tailors/report/run_document.h"
+#include "tailors/report/document.h"
 #include "tailors/trace/facts_json.h"
 
 namespace tailors::internal {
@@ -45,15 +45,17 @@ std::string OpenList(const Json& object, absl::string_view key) {
 
 absl::Status ExportTraceJson(const Trace& trace, AtomicFile& out) {
   Json head = NewDocument("tailors.trace/1");
+  head["model_version"] = trace.model_version;
   Extend(head, "workload", ToJson(trace.workload), "settings", Json::parse(trace.settings_json));
   std::string pending = OpenList(head, "variants");
   for (const VariantTrace& variant : trace.variants) {
     const TilingTrace& tiles = *variant.tiles;
+    Json about = Object("variant", variant.variant, "tiles", ToJson(tiles.tiling), "position_space",
+                        std::holds_alternative<RunTiling>(tiles.layout()), "tax",
+                        ToJson(variant.tax), "spilled_count", ToJson(tiles.spilled));
+    if (variant.chosen_y) about["y"] = *variant.chosen_y;
     absl::StrAppend(&pending, &variant == trace.variants.data() ? "\n" : ",\n",
-                    OpenList(Object("variant", variant.variant, "tiles", ToJson(tiles.tiling),
-                                    "position_space", tiles.position_space, "tax",
-                                    ToJson(variant.tax), "spilled_count", ToJson(tiles.spilled)),
-                             "buffers"));
+                    OpenList(about, "buffers"));
     const char* separator = "\n";
     for (const Listing& listing : ListingsOf(tiles)) {
       absl::StrAppend(

@@ -2,18 +2,10 @@
 
 #include <numbers>
 
-#include "tailors/base/json_object.h"
-#include "tailors/report/run_document.h"
-#include "tailors/study/run.h"
-#include "tailors/trace/facts_json.h"
+#include "tailors/engine/run.h"
 
 namespace tailors::internal {
 namespace {
-
-struct Point {
-  Count capacity = 0;
-  Count cycles = 0;
-};
 
 // From `least` up to, and not including, `most`.
 std::vector<Count> Ladder(Count least, Count most, double factor) {
@@ -25,74 +17,89 @@ std::vector<Count> Ladder(Count least, Count most, double factor) {
   return ladder;
 }
 
-absl::StatusOr<Point> Measure(Tracer& tracer, Settings settings, const std::string& variant,
-                              const std::string& level, Count capacity) {
-  settings.variants = {variant};
-  TAILORS_RETURN_IF_ERROR(settings.Set(level + ".capacity", absl::StrCat(capacity)));
-  tracer.Trim();
-  TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(tracer, settings));
-  TAILORS_ASSIGN_OR_RETURN(
-      const Evaluation evaluation,
-      Evaluate(trace.workload, *trace.variants[0].tiles, settings.architecture));
-  return Point{capacity, static_cast<Count>(std::ceil(evaluation.timing.total))};
+absl::Status CheckRequest(const SizeRequest& request) {
+  if (request.buffer != "glb" && request.buffer != "pe")
+    return WrongCall("the buffer is glb or pe, not ", Quoted(request.buffer));
+  if (!(request.within >= 0 && request.within <= 1000))
+    return WrongCall("the share must be from 0 to 1000, such as 0.05 for 5%");
+  if (request.min_capacity == 0 || request.min_capacity > kMaxIndex)
+    return WrongCall("the least capacity must be from 1 to ", kMaxIndex);
+  return absl::OkStatus();
+}
+
+// Runs one variant at any capacity of one buffer.
+class CapacityProbe {
+ public:
+  CapacityProbe(SharedWork& work, Settings settings, const std::string& variant, std::string key)
+      : work_(work), settings_(std::move(settings)), key_(std::move(key)) {
+    settings_.variants = {variant};
+    if (variant != kFixedVariant) settings_.tiles.reset();
+  }
+
+  absl::StatusOr<RunResult> RunAt(Count capacity) {
+    TAILORS_RETURN_IF_ERROR(settings_.Set(key_, absl::StrCat(capacity)));
+    work_.Trim();
+    return RunVariants(work_, settings_);
+  }
+
+  absl::StatusOr<CapacityPoint> PointAt(Count capacity) {
+    TAILORS_ASSIGN_OR_RETURN(const RunResult run, RunAt(capacity));
+    return CapacityPoint{capacity, run.results[0].cycles};
+  }
+
+ private:
+  SharedWork& work_;
+  Settings settings_;
+  std::string key_;
+};
+
+// The curve's first point that is good enough, or a smaller one from a fine scan of the gap below.
+absl::StatusOr<std::optional<CapacityPoint>> SmallestGood(
+    CapacityProbe& probe, const std::vector<CapacityPoint>& curve,
+    absl::FunctionRef<bool(const CapacityPoint&)> good) {
+  const auto first = std::find_if(curve.begin(), curve.end(), good);
+  if (first == curve.end()) return std::nullopt;
+  const Count below = first == curve.begin() ? first->capacity : first[-1].capacity;
+  for (const Count capacity : Ladder(below, first->capacity, 1.02)) {
+    TAILORS_ASSIGN_OR_RETURN(const CapacityPoint point, probe.PointAt(capacity));
+    if (good(point)) return point;
+  }
+  return *first;
 }
 
 }  // namespace
 
-absl::StatusOr<Json> FindSmallestBuffer(Tracer& tracer, const Settings& settings,
-                                        const std::string& level, double share,
-                                        Count min_capacity) {
-  if (level != "glb" && level != "pe")
-    return WrongCall("the buffer is glb or pe, not ", Quoted(level));
-  if (!(share >= 0 && share <= 1000))
-    return WrongCall("the share must be from 0 to 1000, such as 0.05 for 5%");
-  if (min_capacity == 0 || min_capacity > kMaxIndex)
-    return WrongCall("the least capacity must be from 1 to ", kMaxIndex);
-  const Count everything = std::clamp<Count>(
-      std::max(tracer.workload().a().nonzeros(), tracer.workload().b().nonzeros()), min_capacity,
-      kMaxIndex);
-  std::vector<Count> ladder = Ladder(min_capacity, everything, std::numbers::sqrt2);
+absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings,
+                                      const SizeRequest& request) {
+  TAILORS_RETURN_IF_ERROR(CheckRequest(request));
+  const Count everything =
+      std::clamp<Count>(std::max(work.workload().a().nonzeros(), work.workload().b().nonzeros()),
+                        request.min_capacity, kMaxIndex);
+  std::vector<Count> ladder = Ladder(request.min_capacity, everything, std::numbers::sqrt2);
   ladder.push_back(everything);
 
-  const std::vector<std::string> variants = settings.VariantsToRun();
-  std::vector<std::vector<Point>> curves(variants.size());
-  Count best = ~Count{0};
-  for (size_t i = 0; i < variants.size(); ++i) {
+  SizeResult sizes{{}, settings, request, ~Count{0}, {}};
+  for (const std::string& variant : settings.VariantsToRun()) {
+    CapacityProbe probe(work, settings, variant, request.key());
+    VariantSize& size = sizes.results.emplace_back();
+    size.variant = variant;
     for (const Count capacity : ladder) {
-      TAILORS_ASSIGN_OR_RETURN(curves[i].emplace_back(),
-                               Measure(tracer, settings, variants[i], level, capacity));
-      best = std::min(best, curves[i].back().cycles);
+      TAILORS_ASSIGN_OR_RETURN(size.curve.emplace_back(), probe.PointAt(capacity));
+      sizes.best_cycles = std::min(sizes.best_cycles, size.curve.back().cycles);
     }
   }
 
-  const auto good = [&](const Point& point) { return Ratio(point.cycles, best, 1) <= 1 + share; };
-  Json results = Json::array();
-  for (size_t i = 0; i < variants.size(); ++i) {
-    Json result = Object("variant", variants[i], "capacity", nullptr, "cycles", nullptr, "curve",
-                         Json::array());
-    for (const Point& point : curves[i])
-      result["curve"].push_back(Object("capacity", point.capacity, "cycles", point.cycles));
-    const auto first = std::find_if(curves[i].begin(), curves[i].end(), good);
-    if (first != curves[i].end()) {
-      Point smallest = *first;
-      const Count below = first == curves[i].begin() ? first->capacity : first[-1].capacity;
-      for (const Count capacity : Ladder(below, first->capacity, 1.02)) {
-        TAILORS_ASSIGN_OR_RETURN(const Point point,
-                                 Measure(tracer, settings, variants[i], level, capacity));
-        if (!good(point)) continue;
-        smallest = point;
-        break;
-      }
-      result["capacity"] = smallest.capacity;
-      result["cycles"] = smallest.cycles;
-    }
-    results.push_back(std::move(result));
+  const auto good = [&](const CapacityPoint& point) {
+    return Ratio(point.cycles, sizes.best_cycles, 1) <= 1 + request.within;
+  };
+  for (VariantSize& size : sizes.results) {
+    CapacityProbe probe(work, settings, size.variant, request.key());
+    TAILORS_ASSIGN_OR_RETURN(size.smallest, SmallestGood(probe, size.curve, good));
+    TAILORS_ASSIGN_OR_RETURN(size.run,
+                             probe.RunAt(size.smallest.value_or(size.curve.back()).capacity));
   }
-  Json document = NewDocument("tailors.size/1");
-  Extend(document, "workload", ToJson(tracer.Facts(settings.counting())), "settings",
-         settings.ToJson(), "buffer", level, "within", share, "best_cycles", best, "results",
-         std::move(results));
-  return document;
+  sizes.workload = work.Facts(settings.counting());
+  return sizes;
 }
 
 }  // namespace tailors::internal

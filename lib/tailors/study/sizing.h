@@ -1,17 +1,51 @@
 #ifndef TAILORS_STUDY_SIZING_H_
 #define TAILORS_STUDY_SIZING_H_
 
-#include "tailors/study/tracer.h"
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tailors/engine/result.h"
+#include "tailors/variants/shared_work.h"
 
 namespace tailors::internal {
 
-// For each variant of `settings`, the smallest capacity that comes within `share` of the best time
-// that any of them reaches at any capacity: a tailors.size/1 document. `level` is "glb" or "pe".
+struct SizeRequest {
+  // The setting that is scanned.
+  std::string key() const { return buffer + ".capacity"; }
+
+  std::string buffer = "glb";  // Or "pe".
+  double within = 0.05;        // How far above the best time, as a share.
+  Count min_capacity = 256;
+};
+
+struct CapacityPoint {
+  Count capacity = 0;
+  Count cycles = 0;
+};
+
+struct VariantSize {
+  std::string variant;
+  std::vector<CapacityPoint> curve;
+  std::optional<CapacityPoint> smallest;  // Nothing if no capacity is good enough.
+  RunResult run;                          // At the smallest capacity, or else at the largest tried.
+};
+
+struct SizeResult {
+  WorkloadFacts workload;
+  Settings settings;
+  SizeRequest request;
+  Count best_cycles = 0;
+  std::vector<VariantSize> results;
+};
+
+// For each variant of `settings`, the smallest capacity that comes near the best time that any of
+// them reaches at any capacity.
 //
 // Time is not monotone in the capacity, so capacities are scanned and not bisected: two to an
 // octave, then in steps of 2% below the first that is good enough.
-absl::StatusOr<Json> FindSmallestBuffer(Tracer& tracer, const Settings& settings,
-                                        const std::string& level, double share, Count min_capacity);
+absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings,
+                                      const SizeRequest& request);
 
 }  // namespace tailors::internal
 

@@ -7,9 +7,8 @@
 #include "absl/strings/str_split.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/hash.h"
+#include "tailors/config/presets.h"
 #include "tailors/io/tokens.h"
-#include "tailors/model/presets.h"
-#include "tailors/study/run.h"
 
 namespace tailors::internal {
 namespace {
@@ -34,6 +33,12 @@ absl::Status PutAxis(const std::string& key, const std::vector<std::string>& wor
   if (axis.values.empty()) return WrongCall("the grid has no values for ", Quoted(key));
   Settings trial;
   for (const std::string& value : axis.values) TAILORS_RETURN_IF_ERROR(trial.Set(key, value));
+  for (const GridAxis& earlier : study.grid) {
+    const auto lost = std::ranges::find_if(earlier.values, [&](const std::string& value) {
+      return earlier.key == key && std::ranges::find(axis.values, value) == axis.values.end();
+    });
+    if (lost != earlier.values.end()) study.given.push_back({key, *lost});
+  }
   std::erase_if(study.grid, [&](const GridAxis& other) { return other.key == key; });
   study.grid.push_back(std::move(axis));
   return absl::OkStatus();
@@ -61,8 +66,14 @@ absl::Status ApplyStudy(const Json& document, const std::filesystem::path& folde
         ApplyArchitecture(preset ? arch : (folder / arch).string(), study.base));
   }
   const auto placed = [&](const std::string& b) { return IsFile(b) ? (folder / b).string() : b; };
-  TAILORS_RETURN_IF_ERROR(study.base.Apply(document.value("settings", Json::object())));
+  TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> settings,
+                           AssignmentsOf(document.value("settings", Json::object())));
+  TAILORS_RETURN_IF_ERROR(Assign(settings, study.base));
   study.base.b = placed(study.base.b);
+  for (Assignment& assignment : settings) {
+    if (assignment.key == "b") assignment.value = study.base.b;
+    study.given.push_back(assignment);
+  }
   return ForEachSetting(
       document.value("grid", Json::object()), [&](const std::string& key, const Json& values) {
         std::vector<std::string> words;
@@ -95,20 +106,32 @@ absl::StatusOr<std::vector<Settings>> Study::Points() const {
     count *= axis.values.size();
     if (count > kMaxPoints) return TooManyPoints();
   }
+  std::vector<Assignment> kept;
+  std::ranges::copy_if(given, std::back_inserter(kept), [&](const Assignment& assignment) {
+    return IsPart(assignment) && IsInForce(assignment, base);
+  });
   std::vector<Settings> points;
   std::set<std::string> seen;
   for (Count i = 0; i < count; ++i) {
-    Json values = Json::object();
+    std::vector<Assignment> values = kept;
     Count stride = count;
     for (const GridAxis& axis : grid) {
       stride /= axis.values.size();
-      values[axis.key] = axis.values[i / stride % axis.values.size()];
+      values.push_back({axis.key, axis.values[i / stride % axis.values.size()]});
     }
     Settings point = base;
-    TAILORS_RETURN_IF_ERROR(point.Apply(values));
+    TAILORS_RETURN_IF_ERROR(Assign(values, point));
     if (seen.insert(HashOf(DumpJson(point.ToJson()))).second) points.push_back(std::move(point));
   }
   return points;
+}
+
+std::vector<Assignment> Study::Expected() const {
+  std::vector<Assignment> expected = given;
+  for (const GridAxis& axis : grid) {
+    if (!axis.values.empty()) expected.push_back({axis.key, axis.values[0]});
+  }
+  return expected;
 }
 
 }  // namespace tailors::internal

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "tailors/model/settings.h"
+#include "tailors/config/assignment.h"
 
 namespace tailors::internal {
 
@@ -24,12 +24,17 @@ struct Study {
   // Adds what a tailors.study/1 file says. Its paths are relative to its own folder.
   absl::Status ReadFile(const std::string& path);
 
-  // The distinct points of the grid, with the last axis changing fastest.
+  // The distinct points of the grid, with the last axis changing fastest. One operand's capacity
+  // in `given` wins over an axis for both.
   absl::StatusOr<std::vector<Settings>> Points() const;
+
+  // `given`, and a value of each axis: all that the user will expect to have an effect.
+  std::vector<Assignment> Expected() const;
 
   std::vector<std::string> paths;
   Settings base;
   std::vector<GridAxis> grid;
+  std::vector<Assignment> given{};  // What the user set in `base`, or in an axis since replaced.
 };
 
 }  // namespace tailors::internal

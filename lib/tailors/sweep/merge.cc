@@ -1,6 +1,6 @@
 #include "tailors/sweep/merge.h"
 
-#include "tailors/base/json_object.h"
+#include "nlohmann/json.hpp"
 #include "tailors/base/parallel.h"
 #include "tailors/report/csv.h"
 #include "tailors/report/run_document.h"
@@ -18,7 +18,7 @@ struct RowSource {
 };
 
 std::vector<RowSource> FindSources(const Plan& plan, const std::vector<std::string>& folders,
-                                   Json& missing_shards) {
+                                   std::vector<Count>& missing_shards) {
   std::vector<RowSource> sources(plan.inputs.size());
   for (Count shard = 1; shard <= plan.shards; ++shard) {
     bool found = false;
@@ -38,7 +38,7 @@ struct Row {
   size_t point = 0;
   std::string json;
   std::string csv;
-  RowFigures figures;
+  absl::StatusOr<RunResult> run;
 };
 
 // Yields the rows in the order of the plan.
@@ -78,13 +78,14 @@ class RowReader {
 };
 
 // The histograms are half of a row, and neither the CSV nor the summary has them.
-Json ParseWithoutOccupancies(const std::string& text) {
-  return Json::parse(text, [](int /*depth*/, Json::parse_event_t event, Json& value) {
-    return event != Json::parse_event_t::key || value.get_ref<const std::string&>() != "occupancy";
-  });
+absl::StatusOr<RunResult> ReadWithoutHistograms(const std::string& text) {
+  const auto wanted = [](int /*depth*/, Json::parse_event_t event, Json& value) {
+    return event != Json::parse_event_t::key || value.get_ref<const std::string&>() != "histogram";
+  };
+  return ReadRunDocument(Json::parse(text, wanted, /*allow_exceptions=*/false));
 }
 
-absl::Status CopyRows(RowReader& reader, AtomicFile& jsonl, AtomicFile& csv, Summary& summary) {
+absl::Status CopyRows(RowReader& reader, AtomicFile& jsonl, AtomicFile& csv, GridMeans& means) {
   std::vector<Row> rows(PipelineSlots());
   absl::Status read_status;
   absl::Status write_status = csv.Write(RunCsvHeader());
@@ -97,47 +98,40 @@ absl::Status CopyRows(RowReader& reader, AtomicFile& jsonl, AtomicFile& csv, Sum
       },
       [&](size_t slot) {
         Row& row = rows[slot];
-        const Json run = ParseWithoutOccupancies(row.json);
-        row.csv = RunCsvRows(run);
-        row.figures = RowFigures::Of(run);
+        row.run = ReadWithoutHistograms(row.json);
+        if (row.run.ok()) row.csv = CsvRowsOf(*row.run);
         row.json += '\n';
       },
       [&](size_t slot) {
-        if (write_status.ok()) write_status = jsonl.Write(rows[slot].json);
-        if (write_status.ok()) write_status = csv.Write(rows[slot].csv);
-        summary.Add(rows[slot].point, rows[slot].figures);
+        const Row& row = rows[slot];
+        write_status.Update(At("a row of the journal", row.run.status()));
+        if (write_status.ok()) write_status = jsonl.Write(row.json);
+        if (write_status.ok()) write_status = csv.Write(row.csv);
+        if (write_status.ok()) means.Add(row.point, *row.run);
       });
   return read_status.ok() ? write_status : read_status;
 }
 
 // Adds the accounts of the inputs to `summary`, and returns the text of errors.jsonl.
 std::string Account(const Plan& plan, const std::vector<RowSource>& sources,
-                    const std::vector<Count>& found, Json& summary) {
+                    const std::vector<Count>& found, SweepSummary& summary) {
   std::string errors;
-  Count rows = 0;
-  Count error_count = 0;
-  Json inputs = Json::array();
-  Json missing = Json::array();
+  summary.planned_rows = plan.inputs.size() * plan.points.size();
   for (size_t i = 0; i < sources.size(); ++i) {
     const MatrixPath& matrix = plan.inputs[i].matrix;
     const Outcome& outcome = sources[i].outcome;
     Count accounted = found[i];
     for (const Fault& fault : outcome.faults) {
-      Json error = NewDocument("tailors.sweep-error/1");
-      Extend(error, "name", matrix.name, "path", matrix.path, "hash", outcome.hash, "error",
-             fault.message, "points", fault.points);
-      absl::StrAppend(&errors, DumpJson(error), "\n");
+      const SweepError error{matrix.name, matrix.path, outcome.hash, fault.message, fault.points};
+      absl::StrAppend(&errors, DumpJson(DocumentOf(error)), "\n");
       accounted += fault.points;
-      ++error_count;
+      ++summary.errors;
     }
-    rows += found[i];
-    inputs.push_back(
-        Object("name", matrix.name, "path", matrix.path, "hash", outcome.hash, "rows", found[i]));
+    summary.rows += found[i];
+    summary.inputs.push_back({matrix.name, matrix.path, outcome.hash, found[i]});
     if (accounted < plan.points.size())
-      missing.push_back(Object("path", matrix.path, "shard", plan.inputs[i].shard));
+      summary.missing.push_back({matrix.path, plan.inputs[i].shard});
   }
-  Extend(summary, "rows", rows, "planned_rows", plan.inputs.size() * plan.points.size(), "errors",
-         error_count, "missing", std::move(missing), "inputs", std::move(inputs));
   return errors;
 }
 
@@ -156,11 +150,13 @@ absl::StatusOr<Plan> CommonPlan(const std::vector<std::string>& folders) {
   return plan;
 }
 
-absl::StatusOr<Json> Merge(const Plan& plan, const std::vector<std::string>& folders,
-                           const std::string& out, bool check_inputs) {
+absl::StatusOr<SweepSummary> MergeShards(const Plan& plan, const std::vector<std::string>& folders,
+                                         const std::string& out, bool check_inputs) {
   TAILORS_ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::ForOutputs(out));
-  Json missing_shards = Json::array();
-  std::vector<RowSource> sources = FindSources(plan, folders, missing_shards);
+  SweepSummary summary;
+  summary.model_version = plan.model_version;
+  summary.shards = plan.shards;
+  std::vector<RowSource> sources = FindSources(plan, folders, summary.missing_shards);
   ParallelFor(check_inputs ? sources.size() : 0, [&](size_t i) {
     const std::string& hash = sources[i].outcome.hash;
     if (!hash.empty() && HashFile(plan.inputs[i].matrix.path).value_or(hash) != hash)
@@ -170,18 +166,16 @@ absl::StatusOr<Json> Merge(const Plan& plan, const std::vector<std::string>& fol
   TAILORS_ASSIGN_OR_RETURN(AtomicFile jsonl, AtomicFile::Create(out + "/results.jsonl"));
   TAILORS_ASSIGN_OR_RETURN(AtomicFile csv, AtomicFile::Create(out + "/results.csv"));
   RowReader reader(plan, sources);
-  Summary means;
+  GridMeans means;
   TAILORS_RETURN_IF_ERROR(CopyRows(reader, jsonl, csv, means));
 
-  Json summary = NewDocument("tailors.sweep-summary/1");
-  summary["model_version"] = plan.model_version;
+  summary.points = means.Points();
   const std::string errors = Account(plan, sources, reader.found(), summary);
-  Extend(summary, "shards", plan.shards, "missing_shards", std::move(missing_shards), "points",
-         means.PointsJson());
   TAILORS_RETURN_IF_ERROR(jsonl.Commit());
   TAILORS_RETURN_IF_ERROR(csv.Commit());
   TAILORS_RETURN_IF_ERROR(WriteFile(out + "/errors.jsonl", errors));
-  TAILORS_RETURN_IF_ERROR(WriteFile(out + "/summary.json", DumpJson(summary, true) + "\n"));
+  TAILORS_RETURN_IF_ERROR(
+      WriteFile(out + "/summary.json", DumpJson(DocumentOf(summary), true) + "\n"));
   return summary;
 }
 

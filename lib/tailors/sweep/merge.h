@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "tailors/report/sweep_views.h"
 #include "tailors/sweep/plan.h"
 
 namespace tailors::internal {
@@ -15,8 +16,8 @@ absl::StatusOr<Plan> CommonPlan(const std::vector<std::string>& folders);
 // all, from the finished shards in `folders`. Rows come in the order of the plan, so the files do
 // not depend on how the work was split or broken off. Returns the summary, which names what is
 // missing. With `check_inputs`, a matrix that is at hand and has changed counts as missing.
-absl::StatusOr<Json> Merge(const Plan& plan, const std::vector<std::string>& folders,
-                           const std::string& out, bool check_inputs);
+absl::StatusOr<SweepSummary> MergeShards(const Plan& plan, const std::vector<std::string>& folders,
+                                         const std::string& out, bool check_inputs);
 
 }  // namespace tailors::internal
 

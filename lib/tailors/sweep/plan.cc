@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <charconv>
 #include <map>
 #include <numeric>
 #include <queue>
@@ -10,8 +11,7 @@
 #include "tailors/base/hash.h"
 #include "tailors/base/json_object.h"
 #include "tailors/base/version.h"
-#include "tailors/report/run_document.h"
-#include "tailors/study/run.h"
+#include "tailors/report/document.h"
 
 namespace tailors::internal {
 namespace {
@@ -26,7 +26,15 @@ void PutName(Json& object, const std::string& key, const std::string& name) {
 
 std::string GetName(const Json& object, const std::string& key) {
   if (!object.contains(key + "_hex")) return object.at(key);
-  return absl::HexStringToBytes(object.at(key + "_hex").get<std::string>());
+  // Abseil's decoder has another signature in each of the versions that we build with.
+  const std::string hex = object.at(key + "_hex");
+  std::string name;
+  for (size_t i = 0; i + 2 <= hex.size(); i += 2) {
+    uint8_t byte = 0;
+    std::from_chars(&hex[i], &hex[i] + 2, byte, 16);
+    name.push_back(static_cast<char>(byte));
+  }
+  return name;
 }
 
 Json Content(const Plan& plan) {

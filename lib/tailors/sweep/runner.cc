@@ -9,32 +9,23 @@
 
 #include "nlohmann/json.hpp"
 #include "tailors/base/memory.h"
-#include "tailors/io/read_matrix.h"
-#include "tailors/study/run.h"
+#include "tailors/report/run_document.h"
 #include "tailors/sweep/journal.h"
+#include "tailors/sweep/workbench.h"
 
 namespace tailors::internal {
 namespace {
-
-// What a run of the default variants may take, with the pattern, its transpose and the traces.
-constexpr double kRunBytesPerNonzero = 40;
-
-using ReaderKey = std::tuple<bool, Ids, Format, std::string>;
-
-ReaderKey KeyOf(const ReadOptions& options) {
-  return {options.keep_zeros, options.ids, options.format, options.member};
-}
 
 // Points that share a matrix, a workload and tilings come together.
 std::vector<size_t> SharingOrder(const std::vector<Settings>& points) {
   std::vector<size_t> order(points.size());
   std::iota(order.begin(), order.end(), 0);
-  const auto key = [&](size_t i) {
-    const Settings& point = points[i];
-    return std::tuple(KeyOf(point.reader), point.b, point.tiles, point.architecture.capacities,
-                      point.tiler);
-  };
-  std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) { return key(a) < key(b); });
+  std::vector<std::array<StageKey, 3>> keys;
+  keys.reserve(points.size());
+  for (const Settings& point : points)
+    keys.push_back({KeyOfA(point), {point.b}, KeyOf(point, kTiling)});
+  std::stable_sort(order.begin(), order.end(),
+                   [&](size_t a, size_t b) { return keys[a] < keys[b]; });
   return order;
 }
 
@@ -59,62 +50,6 @@ void AddFault(const absl::Status& status, Outcome& outcome) {
     ++same->points;
   }
 }
-
-using SharedFile = absl::StatusOr<std::shared_ptr<const MatrixFile>>;
-
-// One matrix, read when a point first needs it and kept while the following points can use it.
-class Workbench {
- public:
-  Workbench(const MatrixPath& matrix, Count memory_bytes,
-            std::function<SharedFile(const Settings&)> read_b)
-      : matrix_(matrix), memory_bytes_(memory_bytes), read_b_(std::move(read_b)) {}
-
-  absl::StatusOr<Json> Compute(const Settings& point) {
-    try {
-      if (reader_ != KeyOf(point.reader)) ReadA(point.reader);
-      if (!file_.ok()) return file_.status();
-      if (b_ != point.b) {
-        tracer_.reset();
-        TAILORS_ASSIGN_OR_RETURN(const auto b_file,
-                                 IsFile(point.b) ? read_b_(point) : SharedFile(nullptr));
-        b_.reset();
-        TAILORS_ASSIGN_OR_RETURN(tracer_, MakeTracer(*file_, matrix_.name, point.b, b_file.get()));
-        b_ = point.b;
-      }
-      tracer_->Trim();
-      return Run(*tracer_, point);
-    } catch (const std::bad_alloc&) {
-      b_.reset();
-      tracer_.reset();
-      return TooLarge(matrix_.path, ": out of memory");
-    }
-  }
-
-  std::string hash() const { return file_.ok() ? file_->origin.hash : ""; }
-  std::vector<std::string> TakeWarnings() {
-    return file_.ok() ? std::exchange(file_->warnings, {}) : std::vector<std::string>();
-  }
-
- private:
-  void ReadA(ReadOptions options) {
-    reader_ = KeyOf(options);
-    b_.reset();
-    tracer_.reset();
-    file_ = TooLarge(matrix_.path, ": out of memory");
-    options.memory_bytes = memory_bytes_;
-    options.bytes_per_nonzero = kRunBytesPerNonzero;
-    options.bytes_per_row = kRunBytesPerRow;
-    file_ = ReadMatrix(matrix_.path, options);
-  }
-
-  const MatrixPath& matrix_;
-  Count memory_bytes_;
-  std::function<SharedFile(const Settings&)> read_b_;
-  std::optional<ReaderKey> reader_;
-  absl::StatusOr<MatrixFile> file_;
-  std::optional<std::string> b_;
-  std::unique_ptr<Tracer> tracer_;
-};
 
 class Runner {
  public:
@@ -193,14 +128,14 @@ class Runner {
                     [this](const Settings& point) { return ReadSharedB(point); });
     for (const size_t point : todo) {
       if (Stopping()) return absl::OkStatus();
-      absl::StatusOr<Json> row = bench.Compute(points_[point]);
+      absl::StatusOr<RunResult> row = bench.Compute(points_[point]);
       if (may_put_off && absl::IsResourceExhausted(row.status())) return absl::OkStatus();
       if (outcome.hash.empty()) outcome.hash = bench.hash();
       if (row.ok() && outcome.hash != bench.hash())
         row = Failure(matrix.path, ": the file changed during the sweep");
       if (row.ok()) {
-        TAILORS_RETURN_IF_ERROR(
-            journal.Append(plan_.RowKey(outcome.input, outcome.hash, point), DumpJson(*row)));
+        TAILORS_RETURN_IF_ERROR(journal.Append(plan_.RowKey(outcome.input, outcome.hash, point),
+                                               DumpJson(DocumentOf(*row))));
       } else {
         AddFault(row.status(), outcome);
       }
@@ -214,7 +149,7 @@ class Runner {
   }
 
   SharedFile ReadSharedB(const Settings& point) {
-    return b_files_.Get({point.b, KeyOf(point.reader)}, [&]() -> SharedFile {
+    return b_files_.Get(KeyOf(point, kReading), [&]() -> SharedFile {
       TAILORS_ASSIGN_OR_RETURN(MatrixFile file, ReadB(point));
       Warn(file.warnings);
       return std::make_shared<const MatrixFile>(std::move(file));
@@ -241,7 +176,7 @@ class Runner {
   const std::vector<Settings>& points_;
   const SweepOptions& options_;
   std::vector<size_t> order_;
-  Memo<std::pair<std::string, ReaderKey>, SharedFile> b_files_;
+  Memo<StageKey, SharedFile> b_files_;
   std::atomic<bool> failed_ = false;
   std::mutex mutex_;  // Guards the members below, and the callbacks.
   absl::Status status_;

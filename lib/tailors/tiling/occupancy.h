@@ -1,6 +1,7 @@
 #ifndef TAILORS_TILING_OCCUPANCY_H_
 #define TAILORS_TILING_OCCUPANCY_H_
 
+#include "tailors/tiling/distribution.h"
 #include "tailors/tiling/geometry.h"
 #include "tailors/tiling/tile_set.h"
 
@@ -29,6 +30,13 @@ enum class Detail {
 // The exact load of every nonempty inner tile. Time and memory follow the nonzeros, the
 // dimensions and the nonempty tiles, never the grid of all tiles.
 TileSet ExtractTiles(const Pattern& operand, const Nest& nest, Detail detail = Detail::kFibers);
+
+// The occupancies of all nonempty tiles of one shape.
+inline Distribution OccupanciesAt(const Pattern& operand, Shape shape) {
+  return Distribution(
+      ExtractTiles(operand, NestOf(operand, WholeOf(operand), shape), Detail::kOccupancy)
+          .occupancy);
+}
 
 }  // namespace tailors::internal
 

@@ -76,8 +76,7 @@ class Search {
 
   bool Overflows(const Box& box) {
     const Count occupancy = CountBox(operand_, box);
-    ++tax_.tiles;
-    tax_.nonzeros += occupancy;
+    tax_ += {1, occupancy};
     return occupancy > capacity_;
   }
 
@@ -110,8 +109,7 @@ class Search {
   bool OverflowsAnywhere(const Nest& nest) {
     if (nest.k.tiles() == 1 || family_ == Family::kColumns) return AnyFullStripOverflows(nest);
     const TileSet tiles = ExtractTiles(operand_, nest, Detail::kOccupancy);
-    tax_.tiles += tiles.size();
-    tax_.nonzeros += operand_.nonzeros();
+    tax_ += {tiles.size(), operand_.nonzeros()};
     std::vector<Count> overflowing;
     for (Count i = 0; i < tiles.size(); ++i) {
       if (tiles.occupancy[i] > capacity_) overflowing.push_back(i);

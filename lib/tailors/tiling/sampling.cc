@@ -56,7 +56,7 @@ std::vector<Count> SampleTiles(const TileRequest& request, Shape shape, Count co
   } else {
     samples = Draw(operand, nest, count, random, tax);
   }
-  for (const Count occupancy : samples) tax.nonzeros += occupancy;
+  for (const Count occupancy : samples) tax += {0, occupancy};
   std::sort(samples.begin(), samples.end(), std::greater<>());
   return samples;
 }

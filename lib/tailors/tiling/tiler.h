@@ -3,10 +3,9 @@
 
 #include <functional>
 #include <optional>
-#include <string>
-#include <vector>
+#include <utility>
 
-#include "tailors/matrix/workload.h"
+#include "tailors/matrix/pattern.h"
 #include "tailors/tiling/geometry.h"
 
 namespace tailors::internal {
@@ -29,8 +28,8 @@ struct Tax {
   Count nonzeros = 0;
 
   void operator+=(const Tax& other) {
-    tiles += other.tiles;
-    nonzeros += other.nonzeros;
+    tiles = Saturated(Wide{tiles} + other.tiles);
+    nonzeros = Saturated(Wide{nonzeros} + other.nonzeros);
   }
 };
 
@@ -57,35 +56,12 @@ struct TileRequest {
 // at once, and must give the same answer to the same request.
 using Tiler = std::function<Shape(const TileRequest&, Tax&)>;
 
-// Makes a tiler available by name: as a strategy, as a variant and in the benchmarks. Call it
-// before any work starts. False if the name is taken.
-bool RegisterTiler(const std::string& name, Tiler tiler);
-
-// "dense", "prescient", "swiftiles", "refined", then the registered ones.
-std::vector<std::string> TilerNames();
-
-absl::StatusOr<Tiler> FindTiler(absl::string_view name);
-
 // Runs a tiler and holds its answer to the request.
 Shape SizeOperand(const Tiler& tiler, const TileRequest& request, Tax& tax);
 
-// In nonzeros.
-struct Capacities {
-  Count glb_a = 873813;
-  Count glb_b = 873813;
-  Count pe_a = 16384;
-  Count pe_b = 16384;
-
-  friend auto operator<=>(const Capacities&, const Capacities&) = default;
-};
-
-// Sizes both operands at both levels: at each, the stationary one first.
-Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Capacities& capacities,
-                    const TilerOptions& options, Tax& tax);
-
-// The PE extents alone, within given GLB tiles.
-Extents ChoosePeExtents(const Tiler& tiler, const Workload& workload, Extents glb,
-                        const Capacities& capacities, const TilerOptions& options, Tax& tax);
+// Sizes two operands that share a k extent: `first` chooses it, and `second` then only its rows.
+std::pair<Shape, Shape> SizeOperands(const Tiler& tiler, TileRequest first, TileRequest second,
+                                     Tax& tax);
 
 }  // namespace tailors::internal
 

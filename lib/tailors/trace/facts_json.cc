@@ -13,18 +13,6 @@ Extents ExtentsFromJson(const Json& json) {
           static_cast<Index>(WholeFromJson(json.at(2)))};
 }
 
-Origin OriginFromJson(const Json& json) {
-  return {.path = json.at("path"),
-          .hash = json.at("hash"),
-          .format = json.at("format"),
-          .member = json.value("member", ""),
-          .ids = json.value("ids", ""),
-          .synthetic = json.at("synthetic"),
-          .rows = WholeFromJson(json.at("rows")),
-          .cols = WholeFromJson(json.at("cols")),
-          .nonzeros = WholeFromJson(json.at("nonzeros"))};
-}
-
 }  // namespace
 
 Json ToJson(const Origin& origin) {
@@ -66,6 +54,22 @@ Json ToJson(const WorkloadFacts& facts) {
 Estimate EstimateFromJson(const Json& json) {
   return {WholeFromJson(json.at("value")), json.at("method") == "sampled",
           WholeFromJson(json.at("interval_95").at(0)), WholeFromJson(json.at("interval_95").at(1))};
+}
+
+Origin OriginFromJson(const Json& json) {
+  return {.path = json.at("path"),
+          .hash = json.at("hash"),
+          .format = json.at("format"),
+          .member = json.value("member", ""),
+          .ids = json.value("ids", ""),
+          .synthetic = json.at("synthetic"),
+          .rows = WholeFromJson(json.at("rows")),
+          .cols = WholeFromJson(json.at("cols")),
+          .nonzeros = WholeFromJson(json.at("nonzeros"))};
+}
+
+Tax TaxFromJson(const Json& json) {
+  return {WholeFromJson(json.at("tiles")), WholeFromJson(json.at("nonzeros"))};
 }
 
 Tiling TilingFromJson(const Json& json) {

@@ -14,6 +14,8 @@ Json ToJson(const Tax& tax);
 Json ToJson(const WorkloadFacts& facts);
 
 Estimate EstimateFromJson(const Json& json);
+Origin OriginFromJson(const Json& json);
+Tax TaxFromJson(const Json& json);
 Tiling TilingFromJson(const Json& json);
 WorkloadFacts FactsFromJson(const Json& json);
 

@@ -6,12 +6,12 @@
 namespace tailors::internal {
 namespace {
 
-void SumPeSlabs(const Nest& nest, LevelTrace& level) {
+void SumPeSlabs(const Grouping& rows, LevelTrace& level) {
   const TileSet& tiles = level.tiles;
-  level.slabs.resize(nest.k.tiles());
-  std::vector<Index> last_parent(nest.k.tiles(), kMaxIndex);
+  level.slabs.resize(tiles.grid.cols());
+  std::vector<Index> last_parent(tiles.grid.cols(), kMaxIndex);
   for (Index row = 0; row < tiles.grid.rows(); ++row) {
-    const Index parent = nest.rows.ParentOf(row);
+    const Index parent = rows.parent[row];
     for (Count i = tiles.grid.Offset(row), end = tiles.grid.Offset(row + 1); i < end; ++i) {
       const Index k = tiles.grid.indices()[i];
       Slab& slab = level.slabs[k];
@@ -25,23 +25,23 @@ void SumPeSlabs(const Nest& nest, LevelTrace& level) {
   level.occupancies = Distribution(tiles.occupancy);
 }
 
-LevelTrace GatherGlbTiles(const Nest& nest, const TileSet& pe) {
-  const Index slabs = nest.k.outer_tiles();
+LevelTrace GatherGlbTiles(const Grouping& rows, const Grouping& pe_slabs, const TileSet& pe) {
+  const Index slabs = pe_slabs.parents();
   LevelTrace level;
   level.slabs.resize(slabs);
-  TileSetBuilder tiles(nest.rows.outer_tiles(), slabs, pe.size());
+  TileSetBuilder tiles(rows.parents(), slabs, pe.size());
   SlabSums<Wide> sums(slabs);  // Fibers in the high half, occupancy in the low.
   for (Index row = 0; row < pe.grid.rows(); ++row) {
-    sums.Add([&, k_axis = nest.k](auto add) {
+    sums.Add([&, glb_slab_of = pe_slabs.parent.data()](auto add) {
       Index previous = kMaxIndex;
       for (Count i = pe.grid.Offset(row), end = pe.grid.Offset(row + 1); i < end; ++i) {
-        const Index k = k_axis.ParentOf(pe.grid.indices()[i]);
+        const Index k = glb_slab_of[pe.grid.indices()[i]];
         add(k, Wide{pe.fibers[i]} << 64 | pe.occupancy[i]);
         level.slabs[k].row_groups += std::exchange(previous, k) != k ? 1U : 0U;
       }
     });
-    const Index parent = nest.rows.ParentOf(row);
-    if (row + 1 < pe.grid.rows() && nest.rows.ParentOf(row + 1) == parent) continue;
+    const Index parent = rows.parent[row];
+    if (row + 1 < pe.grid.rows() && rows.parent[row + 1] == parent) continue;
     sums.Drain([&](Index k, Wide sum) {
       const auto occupancy = static_cast<Count>(sum);
       const auto fibers = static_cast<Count>(sum >> 64);
@@ -60,16 +60,17 @@ LevelTrace GatherGlbTiles(const Nest& nest, const TileSet& pe) {
 
 }  // namespace
 
-absl::StatusOr<std::shared_ptr<const OperandTrace>> TraceOperand(const Nest& nest,
-                                                                 TileSet pe_tiles) {
+absl::StatusOr<SharedOperand> TraceOperand(CutOperand operand) {
   auto trace = std::make_shared<OperandTrace>();
-  trace->nest = nest;
-  trace->pe.tiles = std::move(pe_tiles);
+  trace->cut = operand.cut;
+  trace->rows = std::move(operand.rows);
+  trace->slabs = std::move(operand.slabs);
+  trace->pe.tiles = std::move(operand.pe);
   ParallelFor(2, [&](size_t level) {
     if (level == 0) {
-      trace->glb = GatherGlbTiles(nest, trace->pe.tiles);
+      trace->glb = GatherGlbTiles(trace->rows, trace->slabs, trace->pe.tiles);
     } else {
-      SumPeSlabs(nest, trace->pe);
+      SumPeSlabs(trace->rows, trace->pe);
     }
   });
   if (trace->glb.occupancies.max() > kMaxIndex) {

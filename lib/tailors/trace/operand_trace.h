@@ -4,9 +4,9 @@
 #include <memory>
 #include <vector>
 
-#include "tailors/tiling/geometry.h"
+#include "tailors/tiling/distribution.h"
+#include "tailors/tiling/layout.h"
 #include "tailors/tiling/tile_set.h"
-#include "tailors/trace/distribution.h"
 
 namespace tailors::internal {
 
@@ -29,15 +29,18 @@ struct LevelTrace {
 };
 
 struct OperandTrace {
-  Nest nest;
+  Cut cut;
+  Grouping rows;
+  Grouping slabs;
   LevelTrace glb;
   LevelTrace pe;
 };
 
+using SharedOperand = std::shared_ptr<const OperandTrace>;
+
 // Derives the GLB tiles and all sums from the PE tiles. Fails if a tile holds more than kMaxIndex
 // nonzeros.
-absl::StatusOr<std::shared_ptr<const OperandTrace>> TraceOperand(const Nest& nest,
-                                                                 TileSet pe_tiles);
+absl::StatusOr<SharedOperand> TraceOperand(CutOperand operand);
 
 }  // namespace tailors::internal
 

@@ -6,24 +6,14 @@
 #include <string>
 #include <vector>
 
+#include "tailors/base/version.h"
 #include "tailors/io/matrix_file.h"
+#include "tailors/product/estimate.h"
 #include "tailors/tiling/tiler.h"
 #include "tailors/trace/operand_trace.h"
 
 // What a tiling leaves behind: everything that the model needs, and no matrix.
 namespace tailors::internal {
-
-// A count that is exact, or estimated from a sample with a 95% interval.
-struct Estimate {
-  static Estimate Exact(Count value) { return {value, false, value, value}; }
-
-  Count value = 0;
-  bool sampled = false;
-  Count low = 0;
-  Count high = 0;
-
-  friend bool operator==(const Estimate&, const Estimate&) = default;
-};
 
 // The work of one pair of GLB tiles under skip-ahead intersection.
 struct TilePair {
@@ -36,17 +26,25 @@ struct TilePair {
 };
 
 struct Intersections {
+  // False if there are only the totals: in a trace of model version 1 with position-space tiles or
+  // a dense B, and where a dense B makes too many pairs to list.
+  bool by_tile_pair() const { return !pairs.empty() || steps == 0; }
+
   Count steps = 0;
   Count row_pairs = 0;
   bool sampled = false;
-  std::vector<TilePair> pairs;  // Ordered by A tile. Empty where tiles have no coordinates.
+  std::vector<TilePair> pairs;  // Ordered by A tile.
 };
 
 struct TilingTrace {
-  Tiling tiling;  // Of position-space tiles: the mean extents.
-  bool position_space = false;
-  std::shared_ptr<const OperandTrace> a;
-  std::shared_ptr<const OperandTrace> b;
+  Layout layout() const {
+    if (std::holds_alternative<Nest>(a->cut)) return tiling;
+    return RunTiling{std::get<Runs>(a->cut), std::get<Runs>(b->cut)};
+  }
+
+  Tiling tiling;  // Where tiles differ in their extents, the means.
+  SharedOperand a;
+  SharedOperand b;
   Estimate spilled;
   std::optional<Intersections> intersections;
 };
@@ -75,6 +73,7 @@ struct Trace {
   WorkloadFacts workload;
   std::string settings_json;  // The settings that the tiles were chosen under.
   std::vector<VariantTrace> variants;
+  Count model_version = kModelVersion;  // Of the release that made the counts.
 };
 
 }  // namespace tailors::internal

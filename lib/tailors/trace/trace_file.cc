@@ -1,6 +1,7 @@
 #include "tailors/trace/trace_file.h"
 
 #include <array>
+#include <map>
 
 #include "absl/strings/match.h"
 #include "nlohmann/json.hpp"
@@ -9,6 +10,7 @@
 #include "tailors/base/memory.h"
 #include "tailors/base/version.h"
 #include "tailors/trace/facts_json.h"
+#include "tailors/trace/leb128.h"
 
 namespace tailors::internal {
 namespace {
@@ -18,76 +20,31 @@ constexpr std::array kPairFields = {&TilePair::a_tile,      &TilePair::b_tile,
                                     &TilePair::steps,       &TilePair::longest_block_steps,
                                     &TilePair::new_outputs, &TilePair::spilled};
 
-void Put(Count number, std::string& out) {
-  for (; number >= 0x80; number >>= 7) out.push_back(static_cast<char>(number | 0x80));
-  out.push_back(static_cast<char>(number));
-}
-
-// Takes numbers off a payload. After a fault it gives their least values, and ok() is false.
-class Numbers {
- public:
-  explicit Numbers(absl::string_view bytes) : bytes_(bytes) {}
-
-  Count Get(Count least = 0, Count most = ~Count{0}) {
-    Count number = 0;
-    for (int shift = 0; ok_ && !bytes_.empty() && shift < 64; shift += 7) {
-      const auto byte = static_cast<uint8_t>(bytes_[0]);
-      bytes_.remove_prefix(1);
-      number |= Count{byte & 0x7fU} << shift;
-      if (byte >= 0x80) continue;
-      if (number >= least && number <= most) return number;
-      break;
-    }
-    ok_ = false;
-    return least;
-  }
-
-  Index GetIndex(Index least = 0) { return static_cast<Index>(Get(least, kMaxIndex)); }
-
-  // How many items follow, each of at least `item_bytes`.
-  Count GetLength(size_t item_bytes) {
-    return Get(0, (std::max<size_t>(bytes_.size(), 1) - 1) / item_bytes);
-  }
-
-  absl::string_view GetText() {
-    const Count size = GetLength(1);
-    const absl::string_view text = bytes_.substr(0, size);
-    bytes_.remove_prefix(text.size());
-    return text;
-  }
-
-  bool ok() const { return ok_; }
-  bool empty() const { return bytes_.empty(); }
-
- private:
-  absl::string_view bytes_;
-  bool ok_ = true;
-};
-
 absl::Status Malformed(absl::string_view part) {
   return Failure("the trace's ", part, " is malformed");
 }
 
 void PutOperand(const OperandTrace& operand, std::string& out) {
-  for (const Axis& axis : {operand.nest.rows, operand.nest.k}) {
-    for (const Index extent : {axis.size(), axis.outer(), axis.inner()}) Put(extent, out);
+  const Nest nest = StoredNest(operand);
+  for (const Axis& axis : {nest.rows, nest.k}) {
+    for (const Index extent : {axis.size(), axis.outer(), axis.inner()}) PutNumber(extent, out);
   }
   const TileSet& tiles = operand.pe.tiles;
-  Put(tiles.size(), out);
+  PutNumber(tiles.size(), out);
   Count next_cell = 0;
   for (Index row = 0; row < tiles.grid.rows(); ++row) {
     for (Count i = tiles.grid.Offset(row); i < tiles.grid.Offset(row + 1); ++i) {
       const Count cell = Count{row} * tiles.grid.cols() + tiles.grid.indices()[i];
-      Put(cell - std::exchange(next_cell, cell + 1), out);
-      Put(tiles.occupancy[i], out);
-      Put(tiles.fibers[i] - 1, out);
+      PutNumber(cell - std::exchange(next_cell, cell + 1), out);
+      PutNumber(tiles.occupancy[i], out);
+      PutNumber(tiles.fibers[i] - 1, out);
     }
   }
 }
 
-using Operands = std::vector<std::shared_ptr<const OperandTrace>>;
+using Operands = std::vector<SharedOperand>;
 
-absl::StatusOr<Operands::value_type> GetOperand(Numbers& in, Count& memory_bytes) {
+absl::StatusOr<SharedOperand> GetOperand(NumberReader& in, Count& memory_bytes) {
   Nest nest;
   for (Axis* axis : {&nest.rows, &nest.k}) {
     const Index size = in.GetIndex();
@@ -96,7 +53,7 @@ absl::StatusOr<Operands::value_type> GetOperand(Numbers& in, Count& memory_bytes
   }
   const Count count = in.GetLength(3);
   const Count slabs = nest.k.tiles();
-  const Count needed = 16 * Count{nest.rows.tiles()} + 128 * slabs + 24 * count;
+  const Count needed = 20 * Count{nest.rows.tiles()} + 132 * slabs + 24 * count;
   if (needed > memory_bytes) return TooLarge("the trace needs more memory than there is");
   memory_bytes -= needed;
 
@@ -112,13 +69,13 @@ absl::StatusOr<Operands::value_type> GetOperand(Numbers& in, Count& memory_bytes
               {occupancy, rows + 1});
   }
   if (!in.ok()) return Malformed("list of tiles");
-  return TraceOperand(nest, std::move(tiles).Finish());
+  return TraceOperand(CutOperand::OnGrid(nest, std::move(tiles).Finish()));
 }
 
 Json VariantHeader(const VariantTrace& variant, Operands& operands) {
-  const auto place = [&](const Operands::value_type& operand) {
+  const auto place = [&](const SharedOperand& operand) {
     const auto same = [&](const auto& known) {
-      return known->nest == operand->nest && known->pe.tiles == operand->pe.tiles;
+      return StoredNest(*known) == StoredNest(*operand) && known->pe.tiles == operand->pe.tiles;
     };
     const auto at = static_cast<size_t>(std::find_if(operands.begin(), operands.end(), same) -
                                         operands.begin());
@@ -128,7 +85,7 @@ Json VariantHeader(const VariantTrace& variant, Operands& operands) {
   const TilingTrace& tiles = *variant.tiles;
   Json header = {{"variant", variant.variant},
                  {"tiles", ToJson(tiles.tiling)},
-                 {"position_space", tiles.position_space},
+                 {"position_space", std::holds_alternative<RunTiling>(tiles.layout())},
                  {"tax", ToJson(variant.tax)},
                  {"spilled", ToJson(tiles.spilled)},
                  {"a", place(tiles.a)},
@@ -142,18 +99,37 @@ Json VariantHeader(const VariantTrace& variant, Operands& operands) {
   return header;
 }
 
-absl::StatusOr<VariantTrace> GetVariant(const Json& header, const Operands& operands, Numbers& in) {
-  const Count a = WholeFromJson(header.at("a"));
-  const Count b = WholeFromJson(header.at("b"));
-  if (std::max(a, b) >= operands.size() || operands[a]->nest.k != operands[b]->nest.k) {
+// The operands of a file. Only a variant's header says whether one is a grid or runs.
+class OperandList {
+ public:
+  explicit OperandList(Operands stored) : stored_(std::move(stored)) {}
+
+  // Null if there is none at `place`.
+  SharedOperand At(Count place, bool position_space) {
+    if (place >= stored_.size()) return nullptr;
+    if (!position_space) return stored_[place];
+    SharedOperand& runs = as_runs_[place];
+    if (!runs) runs = std::make_shared<const OperandTrace>(AsRuns(*stored_[place]));
+    return runs;
+  }
+
+ private:
+  Operands stored_;
+  std::map<Count, SharedOperand> as_runs_;
+};
+
+absl::StatusOr<VariantTrace> GetVariant(const Json& header, OperandList& operands,
+                                        NumberReader& in) {
+  const bool position_space = header.at("position_space");
+  TilingTrace tiles{.tiling = TilingFromJson(header.at("tiles")),
+                    .a = operands.At(WholeFromJson(header.at("a")), position_space),
+                    .b = operands.At(WholeFromJson(header.at("b")), position_space),
+                    .spilled = EstimateFromJson(header.at("spilled")),
+                    .intersections = std::nullopt};
+  if (!tiles.a || !tiles.b || tiles.a->slabs != tiles.b->slabs ||
+      StoredNest(*tiles.a).k != StoredNest(*tiles.b).k) {
     return Malformed("list of operands");
   }
-  TilingTrace tiles{TilingFromJson(header.at("tiles")),
-                    header.at("position_space"),
-                    operands[a],
-                    operands[b],
-                    EstimateFromJson(header.at("spilled")),
-                    std::nullopt};
   if (header.contains("intersections")) {
     const Json& totals = header.at("intersections");
     std::vector<TilePair> pairs(in.GetLength(kPairFields.size()));
@@ -166,23 +142,25 @@ absl::StatusOr<VariantTrace> GetVariant(const Json& header, const Operands& oper
     tiles.intersections = {WholeFromJson(totals.at("steps")), WholeFromJson(totals.at("row_pairs")),
                            totals.at("sampled"), std::move(pairs)};
   }
-  const Json& tax = header.at("tax");
   return VariantTrace{
-      header.at("variant"),
-      {WholeFromJson(tax.at("tiles")), WholeFromJson(tax.at("nonzeros"))},
+      header.at("variant"), TaxFromJson(header.at("tax")),
       header.contains("y") ? std::optional(header.at("y").get<double>()) : std::nullopt,
       std::make_shared<const TilingTrace>(std::move(tiles))};
 }
 
-absl::StatusOr<Trace> GetTrace(Numbers& in, Count memory_bytes) {
+absl::StatusOr<Trace> GetTrace(NumberReader& in, Count memory_bytes) {
   TAILORS_ASSIGN_OR_RETURN(const Json header, ParseJson(in.GetText(), "the trace's header"));
-  Trace trace{FactsFromJson(header.at("workload")), DumpJson(header.at("settings")), {}};
+  Trace trace{FactsFromJson(header.at("workload")),
+              DumpJson(header.at("settings")),
+              {},
+              header.contains("model_version") ? WholeFromJson(header.at("model_version")) : 1};
   Operands operands(in.GetLength(7));
   for (auto& operand : operands) {
     TAILORS_ASSIGN_OR_RETURN(operand, GetOperand(in, memory_bytes));
   }
+  OperandList list(std::move(operands));
   for (const Json& variant : header.at("variants")) {
-    TAILORS_ASSIGN_OR_RETURN(trace.variants.emplace_back(), GetVariant(variant, operands, in));
+    TAILORS_ASSIGN_OR_RETURN(trace.variants.emplace_back(), GetVariant(variant, list, in));
   }
   if (!in.ok() || !in.empty()) return Malformed("payload");
   return trace;
@@ -190,9 +168,21 @@ absl::StatusOr<Trace> GetTrace(Numbers& in, Count memory_bytes) {
 
 }  // namespace
 
+Nest StoredNest(const OperandTrace& operand) {
+  if (const Nest* nest = std::get_if<Nest>(&operand.cut)) return *nest;
+  return {{operand.rows.tiles(), 1}, {operand.rows.ChildrenOf(0).size(), 1}, {1, 1}};
+}
+
+OperandTrace AsRuns(OperandTrace stored) {
+  stored.cut = Runs{std::max<Count>(1, stored.glb.occupancies.max()),
+                    std::max<Count>(1, stored.pe.occupancies.max())};
+  return stored;
+}
+
 std::string EncodeTrace(const Trace& trace) {
   Operands operands;
   Json header = {{"version", kVersion},
+                 {"model_version", trace.model_version},
                  {"workload", ToJson(trace.workload)},
                  {"settings", Json::parse(trace.settings_json)},
                  {"variants", Json::array()}};
@@ -202,17 +192,17 @@ std::string EncodeTrace(const Trace& trace) {
   const std::string text = DumpJson(header);
 
   std::string out(kMagic);
-  Put(kTraceVersion, out);
-  Put(text.size(), out);
+  PutNumber(kTraceVersion, out);
+  PutNumber(text.size(), out);
   out += text;
-  Put(operands.size(), out);
+  PutNumber(operands.size(), out);
   for (const auto& operand : operands) PutOperand(*operand, out);
   for (const VariantTrace& variant : trace.variants) {
     const std::optional<Intersections>& intersections = variant.tiles->intersections;
     if (!intersections) continue;
-    Put(intersections->pairs.size(), out);
+    PutNumber(intersections->pairs.size(), out);
     for (const TilePair& pair : intersections->pairs) {
-      for (const auto field : kPairFields) Put(pair.*field, out);
+      for (const auto field : kPairFields) PutNumber(pair.*field, out);
     }
   }
   out += HashOf(out);
@@ -225,7 +215,7 @@ absl::StatusOr<Trace> DecodeTrace(absl::string_view bytes, Count memory_bytes) {
   if (size <= kMagic.size() || HashOf(bytes.substr(0, size)) != bytes.substr(size)) {
     return Failure("the checksum does not match: the trace is truncated or has been altered");
   }
-  Numbers in(bytes.substr(kMagic.size(), size - kMagic.size()));
+  NumberReader in(bytes.substr(kMagic.size(), size - kMagic.size()));
   if (const Count version = in.Get(); version != kTraceVersion) {
     return Failure("the trace has format version ", version, ", and this release reads up to ",
                    kTraceVersion);

@@ -18,6 +18,11 @@ absl::StatusOr<Trace> DecodeTrace(absl::string_view bytes, Count memory_bytes);
 
 absl::StatusOr<Trace> ReadTrace(const std::string& path);
 
+// The format has a grid for every operand. Runs are stored as one whose rows count PE tiles, and
+// get their lengths back from their fullest tiles.
+Nest StoredNest(const OperandTrace& operand);
+OperandTrace AsRuns(OperandTrace stored);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_TRACE_FILE_H_

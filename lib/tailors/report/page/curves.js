@@ -1,21 +1,25 @@
 // Time and energy against a swept setting.
 const {card} = require('./chart');
 const {element, picker, geomean} = require('./dom');
+const {notesOfAll} = require('./notes');
 const {lines} = require('./plots');
 const {Results, textOf} = require('./results');
 
 const state = {key: 0, matrix: 0};
 
-/** @return {HTMLElement[]} */
-function cards(results, key) {
-  const values = results.swept.get(key);
+/** @return {Object[]} */
+function runsAlong(results, key) {
   const all = results.selected(key).filter((run) => state.matrix === 0 || run.matrix === state.matrix - 1);
   // Means are comparable only over the same matrices.
   const counts = new Map();
   for (const run of all) counts.set(run.matrix, (counts.get(run.matrix) || 0) + 1);
   const most = [...counts.values()].reduce((a, b) => Math.max(a, b), 0);
-  const runs = all.filter((run) => counts.get(run.matrix) === most);
+  return all.filter((run) => counts.get(run.matrix) === most);
+}
 
+/** @return {HTMLElement[]} */
+function cards(results, key, runs) {
+  const values = results.swept.get(key);
   const named = !values.every(isFinite);
   const x = {title: key, named, log: !named && values[0] > 0 && values[values.length - 1] / values[0] >= 16};
   const caption = state.matrix ? results.names[state.matrix - 1] : 'Geometric mean over the matrices that ran at every value.';
@@ -35,15 +39,17 @@ function cards(results, key) {
 function curves(results) {
   const keys = [...results.swept.keys()];
   if (!keys.length) return [];
-  const grid = element('div', {className: 'grid'});
+  const body = element('div', {});
   const draw = (change) => {
     Object.assign(state, change);
-    grid.replaceChildren(...cards(results, keys[state.key]));
+    const runs = runsAlong(results, keys[state.key]);
+    body.replaceChildren(element('div', {className: 'grid'}, ...cards(results, keys[state.key], runs)),
+        notesOfAll(results, runs));
   };
   draw({});
   return [element('h2', {}, 'Swept settings'), element('div', {className: 'controls'},
       picker('setting', keys, state.key, (key) => draw({key})),
-      picker('matrices', ['all', ...results.names], state.matrix, (matrix) => draw({matrix}))), grid];
+      picker('matrices', ['all', ...results.names], state.matrix, (matrix) => draw({matrix}))), body];
 }
 
 module.exports = {curves};

@@ -3,6 +3,7 @@ const {curves} = require('./curves');
 const {detail} = require('./detail');
 const {element, picker, note, grouped} = require('./dom');
 const {listing} = require('./listing');
+const {notesOfAll} = require('./notes');
 const {overview} = require('./overview');
 const {paperFigures} = require('./paper');
 const {Results, textOf} = require('./results');
@@ -11,6 +12,7 @@ const {table} = require('./table');
 const data = JSON.parse(document.getElementById('data').textContent);
 const results = new Results(data);
 const content = element('main', {});
+const notes = element('div', {});
 
 /** @return {HTMLElement} */
 function controls() {
@@ -33,6 +35,7 @@ function settingsInForce() {
 }
 
 function draw() {
+  notes.replaceChildren(notesOfAll(results, results.selected()));
   content.replaceChildren(controls(), ...overview(results), ...curves(results), ...detail(results),
       ...listing(results), settingsInForce());
 }
@@ -42,10 +45,6 @@ function heading() {
   const parts = [element('h1', {}, data.title),
     note(`tailors ${data.version}  ·  matrices: ${grouped(data.matrices.length)}  ·  ` +
       `settings: ${grouped(data.points.length)}  ·  cycles and energy are a model's estimates`)];
-  if (data.points.some((point) => point.accounting === 'operands')) {
-    parts.push(note('With accounting=operands, time is operand traffic from DRAM only. That reading of the paper ' +
-      'is an inference, and the GLB capacity of the preset "paper" is fitted; both rest on five matrices.'));
-  }
   if (data.errors.length) {
     parts.push(element('details', {}, element('summary', {className: 'error'}, `Errors: ${data.errors.length}`),
         table([{title: 'number', value: (row) => row.number, format: grouped}, {title: 'error', value: (row) => row.text}],
@@ -55,5 +54,5 @@ function heading() {
 }
 
 document.title = `${data.title} – tailors`;
-document.body.append(...heading(), ...paperFigures(data.paper, results), content);
+document.body.append(...heading(), notes, ...paperFigures(data.paper, results), content);
 draw();

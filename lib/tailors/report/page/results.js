@@ -8,6 +8,10 @@ class Results {
   constructor(data) {
     this.runs = data.runs;
     this.points = data.points;
+    this.roles = data.roles;
+    this.notes = data.notes;
+    this.columns = data.columns;
+    this.bufferColumns = data.buffer_columns;
     const uses = new Map();
     for (const {name} of data.matrices) uses.set(name, (uses.get(name) || 0) + 1);
     this.names = data.matrices.map(({name, synthetic}, i) =>
@@ -49,6 +53,11 @@ class Results {
     const keys = [...this.swept.keys()].filter((key) => key !== freeKey);
     const wanted = this.points.map((point) => keys.every((key) => this.agrees(point, key)));
     return this.runs.filter((run) => wanted[run.point]);
+  }
+
+  /** @return {Object[]} */
+  notesOf(run) {
+    return run.notes.map((place) => this.notes[place]);
   }
 
   /** @return {?Object} The run's result for a variant. */

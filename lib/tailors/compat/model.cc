@@ -1,0 +1,72 @@
+#include "tailors/compat/model.h"
+
+#include "tailors/compat/convert.h"
+#include "tailors/dataflow/inner/caveats.h"
+#include "tailors/dataflow/inner/intersections.h"
+#include "tailors/dataflow/inner/simulation.h"
+#include "tailors/dataflow/inner/spills.h"
+#include "tailors/dataflow/inner/traffic.h"
+#include "tailors/variants/score.h"
+#include "tailors/variants/variant.h"
+
+namespace tailors::internal::compat {
+
+Estimate OutputCounter::Spilled(const inner::TiledProduct& tiled,
+                                const CountOptions& options) const {
+  return inner::CountSpills(counter_, tiled, options);
+}
+
+Count RowPairs(const OperandTrace& a, const OperandTrace& b) { return inner::RowPairs(a.pe, b.pe); }
+
+absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const OperandTrace& a,
+                                                 const OperandTrace& b, Count budget,
+                                                 uint64_t seed) {
+  return inner::TraceIntersections(workload, Today(a), Today(b), budget, seed);
+}
+
+Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
+                     const Architecture& architecture) {
+  return inner::CountTraffic(workload, Today(trace), architecture);
+}
+
+Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
+                   const Architecture& architecture) {
+  return inner::CountCycles(workload, Today(trace), traffic, architecture);
+}
+
+inner::Steps StepsOf(const WorkloadFacts& workload, const TilingTrace& trace,
+                     const Architecture& architecture) {
+  return inner::StepsOf(workload, Today(trace), architecture);
+}
+
+ActionCounts CountActions(const WorkloadFacts& workload, const Traffic& traffic, inner::Steps steps,
+                          Accounting accounting) {
+  return ActionsOf(workload, traffic, inner::WorkOf(workload, steps), accounting);
+}
+
+absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingTrace& trace,
+                                    const Architecture& architecture) {
+  return internal::Evaluate(workload, Today(trace), architecture);
+}
+
+std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTrace& trace,
+                                   const Architecture& architecture, double cycles) {
+  return inner::CaveatsOf(workload, Today(trace), architecture, cycles);
+}
+
+Score ScoreOf(const Evaluation& evaluation, Objective objective) {
+  const internal::Score score = internal::Score::Of(evaluation, objective);
+  return {score.objective, score.tie_break};
+}
+
+Tax TaxOfTracing(const TilingTrace& trace) { return TaxOfMeasuring(Today(trace)); }
+
+absl::StatusOr<Simulation> Simulate(const Operand& a, const Operand& b, Extents whole,
+                                    const std::optional<Tiling>& tiling,
+                                    const Architecture& architecture) {
+  const auto [glb_a, glb_b, pe_a, pe_b] = architecture.capacities;
+  const Layout layout = tiling ? Layout(*tiling) : RunTiling{{glb_a, pe_a}, {glb_b, pe_b}};
+  return inner::Simulate(a, b, whole, layout, architecture);
+}
+
+}  // namespace tailors::internal::compat

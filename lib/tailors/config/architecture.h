@@ -1,0 +1,62 @@
+#ifndef TAILORS_CONFIG_ARCHITECTURE_H_
+#define TAILORS_CONFIG_ARCHITECTURE_H_
+
+#include <compare>
+
+#include "tailors/config/energy_table.h"
+
+namespace tailors::internal {
+
+enum class Idiom { kTailor, kBuffet };
+
+// What happens to a moving tile that does not fit.
+enum class Moving {
+  kPieces,  // It passes through once, in pieces; the stationary tile is scanned for each.
+  kRescan,  // It is scanned again for each row group of the stationary tile.
+};
+
+enum class Intersection { kIdeal, kSkipAhead };
+
+// Under skip-ahead, the span within which DRAM transfers and compute overlap.
+enum class Schedule { kTilePair, kWholeRun };
+
+enum class Accounting {
+  kFull,
+  kOperands,  // Time is operand traffic from DRAM; energy is that of filling the buffers.
+};
+
+// In nonzeros.
+struct Capacities {
+  Count glb_a = 873813;
+  Count glb_b = 873813;
+  Count pe_a = 16384;
+  Count pe_b = 16384;
+
+  friend auto operator<=>(const Capacities&, const Capacities&) = default;
+};
+
+// The accelerator. The defaults are the `extensor` preset.
+struct Architecture {
+  Capacities capacities;
+  Count glb_fifo = 1024;  // Nonzeros.
+  Count pe_fifo = 64;
+  Idiom buffer = Idiom::kTailor;
+  Moving moving = Moving::kPieces;
+
+  Count pes = 128;
+  double clock_ghz = 1;
+  double dram_bytes_per_cycle = 68.25;
+  double glb_bytes_per_cycle = 2048;
+  double dram_latency_cycles = 80;  // Round trips; assumed.
+  double glb_latency_cycles = 20;
+  bool glb_multicast = false;
+
+  Intersection intersection = Intersection::kIdeal;
+  Schedule schedule = Schedule::kTilePair;
+  Accounting accounting = Accounting::kFull;
+  EnergyTable energy;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_CONFIG_ARCHITECTURE_H_

@@ -1,0 +1,56 @@
+#ifndef TAILORS_CONFIG_ENERGY_TABLE_H_
+#define TAILORS_CONFIG_ENERGY_TABLE_H_
+
+#include <array>
+
+#include "tailors/base/numbers.h"
+
+namespace tailors::internal {
+
+// Picojoules per action, at 65 nm. docs/model.md names the source of each.
+struct EnergyTable {
+  static constexpr Count kDramWordBytes = 8;
+  static constexpr Count kGlbWordBytes = 64;
+  static constexpr Count kPeWordBytes = 8;
+
+  double dram_read = 1280;  // 20 pJ a bit: Horowitz, ISSCC 2014.
+  double dram_write = 1280;
+  double glb_read = 5334;  // CACTI: 30 MiB, 4 banks.
+  double glb_write = 5299;
+  double pe_read = 52.9;  // CACTI: 128 KiB, 32 banks.
+  double pe_write = 54.5;
+  double multiply = 141;  // Accelergy's Aladdin tables, scaled by Stillmaker and Baas, 2017.
+  double add = 54.3;
+  double compare = 0.037;
+};
+
+// Something a component does, and what it costs.
+struct Action {
+  const char* component;
+  const char* name;
+  double EnergyTable::*picojoules;
+  const char* what = "";
+};
+
+inline constexpr std::array kComponents = {"dram",       "glb",   "pe_buffer",
+                                           "multiplier", "adder", "intersection"};
+
+// The actions of one component stand together.
+inline constexpr std::array<Action, 9> kActions = {{
+    {"dram", "read", &EnergyTable::dram_read, "reading 8 B from DRAM"},
+    {"dram", "write", &EnergyTable::dram_write, "writing 8 B to DRAM"},
+    {"glb", "read", &EnergyTable::glb_read, "reading 64 B from the GLB"},
+    {"glb", "write", &EnergyTable::glb_write, "writing 64 B to the GLB"},
+    {"pe_buffer", "read", &EnergyTable::pe_read, "reading 8 B from a PE's buffer"},
+    {"pe_buffer", "write", &EnergyTable::pe_write, "writing 8 B to a PE's buffer"},
+    {"multiplier", "multiply", &EnergyTable::multiply, "a multiply"},
+    {"adder", "add", &EnergyTable::add, "an add"},
+    {"intersection", "compare", &EnergyTable::compare, "an intersection step"},
+}};
+
+// How often each of kActions happens.
+using ActionCounts = std::array<double, kActions.size()>;
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_CONFIG_ENERGY_TABLE_H_

@@ -1,0 +1,64 @@
+#include "tailors/config/presets.h"
+
+#include <filesystem>
+
+#include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
+#include "nlohmann/json.hpp"
+#include "tailors/base/embedded.h"
+
+namespace tailors::internal {
+namespace {
+
+std::optional<absl::string_view> PresetText(absl::string_view name) {
+  const auto file = EmbeddedFiles().find(absl::StrCat("presets/", name, ".json"));
+  return file == EmbeddedFiles().end() ? std::nullopt : std::optional(file->second);
+}
+
+absl::Status ApplyDocument(Json document, Settings& settings) {
+  if (!document.is_object()) return Failure("an architecture is a JSON object");
+  if (document.value("schema", Json("tailors.architecture/1")) != "tailors.architecture/1") {
+    return Failure("its schema is ", DumpJson(document["schema"]), ", not tailors.architecture/1");
+  }
+  settings.architecture = Architecture();
+  if (document.contains("extends")) {
+    const std::string base = JsonToText(document["extends"]);
+    if (!PresetText(base)) {
+      return Failure("extends: ", Quoted(base), " is not one of ",
+                     absl::StrJoin(PresetNames(), ", "));
+    }
+    TAILORS_RETURN_IF_ERROR(ApplyArchitecture(base, settings));
+  }
+  for (const char* key : {"$schema", "schema", "name", "description", "extends"})
+    document.erase(key);
+  return settings.Apply(document);
+}
+
+}  // namespace
+
+std::vector<std::string> PresetNames() {
+  std::vector<std::string> names;
+  for (const auto& [path, text] : EmbeddedFiles()) {
+    absl::string_view name = path;
+    if (absl::ConsumePrefix(&name, "presets/"))
+      names.emplace_back(absl::StripSuffix(name, ".json"));
+  }
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
+absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& settings) {
+  const std::optional<absl::string_view> preset = PresetText(preset_or_path);
+  std::error_code ignored;
+  if (!preset && preset_or_path.find_first_of("/.") == std::string::npos &&
+      !std::filesystem::exists(preset_or_path, ignored)) {
+    return WrongCall("unknown architecture ", Quoted(preset_or_path),
+                     "; use a JSON file or one of ", absl::StrJoin(PresetNames(), ", "));
+  }
+  TAILORS_ASSIGN_OR_RETURN(
+      Json document, preset ? ParseJson(*preset, preset_or_path) : ReadJsonFile(preset_or_path));
+  const absl::Status status = ApplyDocument(std::move(document), settings);
+  return status.ok() ? status : Failure(preset_or_path, ": ", status.message());
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,20 @@
+#ifndef TAILORS_CONFIG_PRESETS_H_
+#define TAILORS_CONFIG_PRESETS_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/config/settings.h"
+
+namespace tailors::internal {
+
+std::vector<std::string> PresetNames();
+
+// Applies a preset, or an architecture file. The hardware is replaced: a key that the file leaves
+// out has its value from the preset that the file "extends", by default `extensor`. Other settings
+// change only if the file names them.
+absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& settings);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_CONFIG_PRESETS_H_

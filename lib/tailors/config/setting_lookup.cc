@@ -1,0 +1,66 @@
+// The questions that the table of settings answers.
+#include "tailors/config/setting_table.h"
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
+
+namespace tailors::internal {
+
+std::vector<std::string> StageNames(Stages stages) {
+  std::vector<std::string> names;
+  for (const auto& [stage, name] :
+       {std::pair(kReading, "reading"), std::pair(kTiling, "tiling"),
+        std::pair(kCounting, "counting"), std::pair(kReplay, "replay")}) {
+    if ((stages & stage) != 0) names.emplace_back(name);
+  }
+  return names;
+}
+
+std::vector<std::string> SettingKeys() {
+  std::vector<std::string> keys;
+  for (const Setting& setting : SettingTable()) keys.push_back(setting.key);
+  return keys;
+}
+
+absl::StatusOr<const Setting*> FindSetting(absl::string_view key) {
+  for (const Setting& setting : SettingTable()) {
+    if (setting.key == key) return &setting;
+  }
+  std::vector<std::string> keys = SettingKeys();
+  const absl::string_view group = key.substr(0, key.find('.'));
+  const auto unrelated = [&](const std::string& known) { return !absl::StartsWith(known, group); };
+  if (!std::all_of(keys.begin(), keys.end(), unrelated)) std::erase_if(keys, unrelated);
+  return WrongCall("unknown setting ", Quoted(key), "; there are ", absl::StrJoin(keys, ", "));
+}
+
+StageKey KeyOf(const Settings& settings, Stages stages) {
+  StageKey key;
+  for (const Setting& setting : SettingTable()) {
+    // A key without a value has parts, which follow it.
+    if (setting.Affects(stages)) key.push_back(setting.type.get(settings).value_or(false));
+  }
+  return key;
+}
+
+std::vector<const Setting*> Differences(const Settings& before, const Settings& after) {
+  std::vector<const Setting*> different;
+  for (const Setting& setting : SettingTable()) {
+    const std::optional<SettingValue> value = setting.type.get(before);
+    if (!value || value == setting.type.get(after)) continue;
+    if (different.empty() || different.back()->key != setting.part_of)
+      different.push_back(&setting);
+  }
+  return different;
+}
+
+std::string AssignmentText(const Setting& setting, const Settings& settings) {
+  if (const std::optional<SettingValue> value = setting.type.get(settings))
+    return absl::StrCat(setting.key, "=", TextOf(*value));
+  std::vector<std::string> parts;
+  for (const Setting& part : SettingTable()) {
+    if (part.part_of == setting.key) parts.push_back(AssignmentText(part, settings));
+  }
+  return absl::StrJoin(parts, " and ");
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,165 @@
+#include "tailors/config/setting_table.h"
+
+namespace tailors::internal {
+namespace {
+
+// NOLINTBEGIN(bugprone-macro-parentheses): `path` is a chain of members.
+#define FIELD(path) \
+  Field<decltype(Settings().path)>([](auto& settings) -> auto& { return settings.path; })
+// NOLINTEND(bugprone-macro-parentheses)
+
+constexpr double kLeastRate = 1e-6;
+constexpr Count kLargestBudget = Count{1} << 62;
+
+constexpr Condition kWithTailors = {"buffer=tailor", [](const Settings& settings) {
+                                      return settings.architecture.buffer == Idiom::kTailor;
+                                    }};
+constexpr Condition kWithSkipAhead = {"intersection=skip-ahead", [](const Settings& settings) {
+                                        return settings.architecture.intersection ==
+                                               Intersection::kSkipAhead;
+                                      }};
+constexpr Condition kWithTimedSkipAhead = {
+    "intersection=skip-ahead and accounting=full", [](const Settings& settings) {
+      return kWithSkipAhead.holds(settings) &&
+             settings.architecture.accounting == Accounting::kFull;
+    }};
+constexpr Condition kWithAutoCounts = {"output_counts=auto", [](const Settings& settings) {
+                                         return settings.output_counts == Counting::kAuto;
+                                       }};
+
+std::vector<Setting> CapacitySettings(const std::string& key, const Field<Count>& a,
+                                      const Field<Count>& b, const std::string& help) {
+  const auto one = [&](const char* suffix, const Field<Count>& field, const char* operand) {
+    return Setting{key + suffix,
+                   WholeType(field),
+                   "nonzeros",
+                   kTiling | kReplay,
+                   absl::StrCat("The same, for ", operand, " alone."),
+                   Basis::kCapacities,
+                   {},
+                   key};
+  };
+  return {{key, BothType(a, b), "nonzeros", kTiling | kReplay, help, Basis::kCapacities},
+          one(".a", a, "A"),
+          one(".b", b, "B")};
+}
+
+std::vector<Setting> HardwareSettings() {
+  return {
+      {"glb.fifo", WholeType(FIELD(architecture.glb_fifo)), "nonzeros", kReplay,
+       "The FIFO region of a Tailor in the GLB; at most half the capacity is used. Assumed.",
+       Basis::kModel, kWithTailors},
+      {"pe.fifo", WholeType(FIELD(architecture.pe_fifo)), "nonzeros", kReplay,
+       "The same in a PE. Assumed.", Basis::kModel, kWithTailors},
+      {"buffer", ChoiceType(FIELD(architecture.buffer), {"tailor", "buffet"}), "", kReplay,
+       "What a buffer keeps of a tile that does not fit: its head, or nothing."},
+      {"moving", ChoiceType(FIELD(architecture.moving), {"pieces", "rescan"}), "", kReplay,
+       "What happens to a moving tile that does not fit."},
+      {"pe.count", WholeType(FIELD(architecture.pes)), "PEs", kReplay, "Processing elements."},
+      {"clock_ghz", RealType(FIELD(architecture.clock_ghz), kLeastRate), "GHz", kReplay,
+       "The clock, which turns cycles into seconds."},
+      {"dram.bytes_per_cycle", RealType(FIELD(architecture.dram_bytes_per_cycle), kLeastRate),
+       "bytes per cycle", kReplay, "DRAM bandwidth."},
+      {"glb.bytes_per_cycle", RealType(FIELD(architecture.glb_bytes_per_cycle), kLeastRate),
+       "bytes per cycle", kReplay, "Bandwidth from the GLB to all PEs."},
+      {"dram.latency_cycles", RealType(FIELD(architecture.dram_latency_cycles), 0), "cycles",
+       kReplay, "A round trip from the GLB to DRAM, for the FIFO stall. Assumed.", Basis::kModel,
+       kWithTailors},
+      {"glb.latency_cycles", RealType(FIELD(architecture.glb_latency_cycles), 0), "cycles", kReplay,
+       "A round trip from a PE to the GLB, for the FIFO stall. Assumed.", Basis::kModel,
+       kWithTailors},
+      {"glb.multicast", FlagType(FIELD(architecture.glb_multicast)), "", kReplay,
+       "Whether one read of a B tile serves many PEs."},
+      {"intersection", ChoiceType(FIELD(architecture.intersection), {"ideal", "skip-ahead"}), "",
+       kCounting | kReplay,
+       "How compute is timed: a step for each multiply, or ExTensor's scanners."},
+      {"schedule", ChoiceType(FIELD(architecture.schedule), {"tile-pair", "whole-run"}), "",
+       kReplay, "The span within which transfers and compute overlap.", Basis::kModel,
+       kWithTimedSkipAhead},
+      {"accounting", ChoiceType(FIELD(architecture.accounting), {"full", "operands"}), "", kReplay,
+       "What time and energy count: everything, or only moving the operands."},
+  };
+}
+
+std::vector<Setting> EnergySettings() {
+  std::vector<Setting> settings;
+  for (const Action& action : kActions) {
+    const Field<double> field([member = action.picojoules](auto& all) -> auto& {
+      return all.architecture.energy.*member;
+    });
+    settings.push_back({absl::StrCat("energy.", action.component, ".", action.name),
+                        RealType(field, 0), "pJ", kReplay,
+                        absl::StrCat("The energy of ", action.what, ".")});
+  }
+  return settings;
+}
+
+std::vector<Setting> TracingSettings() {
+  return {
+      {"shape", ChoiceType(FIELD(tiler.shape), {"k-first", "square"}), "", kTiling,
+       "How a tile's size becomes its shape.", Basis::kOccupancy},
+      {"y", RealType(FIELD(tiler.y), 0, 1), "share", kTiling, "The share of tiles to overbook.",
+       Basis::kSample},
+      {"k", SampleCountType(FIELD(tiler.k)), "tiles", kTiling, "Swiftiles samples k / y tiles.",
+       Basis::kSample},
+      {"seed", WholeType(FIELD(tiler.seed), 0, ~Count{0}), "", kTiling | kCounting,
+       "The seed of all sampling.", Basis::kSample},
+      {"output_counts", ChoiceType(FIELD(output_counts), {"auto", "exact", "sampled"}), "",
+       kCounting, "How outputs and spills are counted."},
+      {"output_budget", WholeType(FIELD(output_budget), 0, kLargestBudget), "steps", kCounting,
+       "The work above which outputs and spills are sampled.", Basis::kModel, kWithAutoCounts},
+      {"intersection_budget", WholeType(FIELD(intersection_budget), 1, kLargestBudget), "row pairs",
+       kCounting, "The work above which intersection steps are sampled.", Basis::kModel,
+       kWithSkipAhead},
+      {"objective", ChoiceType(FIELD(objective), {"cycles", "energy", "product"}), "", kTiling,
+       "What guided and best-y minimise."},
+      {"variants", VariantsType(), "", kTiling, "The tilings to compare, with commas between.",
+       Basis::kGiven},
+      {"tiles", TilingType(FIELD(tiles)), "", kTiling,
+       "auto, or the extents M1,K1,N1:M0,K0,N0 of the variant fixed. It then runs alone, unless "
+       "variants has it among others.",
+       Basis::kGiven},
+  };
+}
+
+std::vector<Setting> ReadingSettings() {
+  return {
+      {"b", TextType(FIELD(b)), "", kReading,
+       "The operand B: transpose, same, dense:WIDTH or a file."},
+      {"keep_zeros", FlagType(FIELD(reader.keep_zeros)), "", kReading,
+       "Count stored zeros as nonzeros."},
+      {"ids", ChoiceType(FIELD(reader.ids), {"zero", "one", "compact"}), "", kReading,
+       "An edge list's ids: as written, from 1, or renumbered."},
+      {"format", ChoiceType(FIELD(reader.format), {"auto", "mtx", "edges"}), "", kReading,
+       "How to read text without a banner."},
+      {"member", TextType(FIELD(reader.member)), "", kReading,
+       "The member of an archive, or variable of a .mat file, if not the main matrix."},
+  };
+}
+
+std::vector<Setting> MakeSettingTable() {
+  std::vector<Setting> table;
+  for (const std::vector<Setting>& group :
+       {CapacitySettings(
+            "glb.capacity", FIELD(architecture.capacities.glb_a),
+            FIELD(architecture.capacities.glb_b),
+            "The global buffer, for each operand. Assumed: a third of 30 MiB at 12 B."),
+        CapacitySettings("pe.capacity", FIELD(architecture.capacities.pe_a),
+                         FIELD(architecture.capacities.pe_b),
+                         "The buffer of one PE, for each operand: a dense tile of 128 x 128."),
+        HardwareSettings(), EnergySettings(), TracingSettings(), ReadingSettings()}) {
+    table.insert(table.end(), group.begin(), group.end());
+  }
+  return table;
+}
+
+#undef FIELD
+
+}  // namespace
+
+std::span<const Setting> SettingTable() {
+  static const std::vector<Setting> table = MakeSettingTable();
+  return table;
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,125 @@
+#include "tailors/config/setting_types.h"
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "nlohmann/json.hpp"
+#include "tailors/io/tokens.h"
+
+namespace tailors::internal {
+namespace {
+
+using Kind = SettingType::Kind;
+
+}  // namespace
+
+Json JsonOf(const SettingValue& value) {
+  return std::visit([](const auto& held) { return Json(held); }, value);
+}
+
+std::string TextOf(const SettingValue& value) { return SettingText(JsonOf(value)); }
+
+absl::StatusOr<size_t> ParseChoice(absl::string_view text, const std::vector<std::string>& words) {
+  const auto word = std::find(words.begin(), words.end(), text);
+  if (word == words.end())
+    return WrongCall(Quoted(text), " is not one of ", absl::StrJoin(words, ", "));
+  return static_cast<size_t>(word - words.begin());
+}
+
+SettingType FlagType(const Field<bool>& field) {
+  SettingType type = ChoiceType(field, {"false", "true"});
+  type.kind = Kind::kFlag;
+  type.get = field.read;
+  return type;
+}
+
+SettingType WholeType(const Field<Count>& field, Count least, Count most) {
+  const auto set = [=](absl::string_view text, Settings& settings) {
+    const std::optional<Count> value = ParseWhole(text);
+    if (!value || *value < least || *value > most)
+      return WrongCall(Quoted(text), " is not a whole number from ", least, " to ", most);
+    field.write(settings) = *value;
+    return absl::OkStatus();
+  };
+  return {Kind::kWhole, std::pair(least, most), {}, set, field.read};
+}
+
+SettingType RealType(const Field<double>& field, double least, double most) {
+  const auto set = [=](absl::string_view text, Settings& settings) {
+    double value = 0;
+    if (!absl::SimpleAtod(text, &value) || !(value >= least && value <= most))
+      return WrongCall(Quoted(text), " is not a number from ", least, " to ", most);
+    field.write(settings) = value;
+    return absl::OkStatus();
+  };
+  return {Kind::kReal, std::pair(least, most), {}, set, field.read};
+}
+
+SettingType TextType(const Field<std::string>& field) {
+  const auto set = [=](absl::string_view text, Settings& settings) {
+    field.write(settings) = std::string(text);
+    return absl::OkStatus();
+  };
+  return {Kind::kText, std::nullopt, {}, set, field.read};
+}
+
+SettingType BothType(const Field<Count>& a, const Field<Count>& b) {
+  SettingType type = WholeType(a);
+  type.set = [=, set_a = type.set](absl::string_view text, Settings& settings) {
+    TAILORS_RETURN_IF_ERROR(set_a(text, settings));
+    b.write(settings) = a.read(settings);
+    return absl::OkStatus();
+  };
+  type.get = [=](const Settings& settings) -> std::optional<SettingValue> {
+    if (a.read(settings) != b.read(settings)) return std::nullopt;
+    return a.read(settings);
+  };
+  return type;
+}
+
+SettingType SampleCountType(const Field<Count>& field) {
+  SettingType type = WholeType(field, 0, 1'000'000);
+  type.words = {"all"};
+  type.set = [=, set_count = type.set](absl::string_view text, Settings& settings) {
+    if (text != "all") return At("it is 'all' or a count", set_count(text, settings));
+    field.write(settings) = TilerOptions::kAllTiles;
+    return absl::OkStatus();
+  };
+  type.get = [=](const Settings& settings) -> SettingValue {
+    if (field.read(settings) == TilerOptions::kAllTiles) return std::string("all");
+    return field.read(settings);
+  };
+  return type;
+}
+
+SettingType TilingType(const Field<std::optional<Tiling>>& field) {
+  const auto set = [=](absl::string_view text, Settings& settings) {
+    field.write(settings).reset();
+    if (text == "auto") return absl::OkStatus();
+    TAILORS_ASSIGN_OR_RETURN(field.write(settings), ParseTiling(text));
+    return absl::OkStatus();
+  };
+  const auto get = [=](const Settings& settings) {
+    const std::optional<Tiling>& tiling = field.read(settings);
+    return tiling ? FormatTiling(*tiling) : std::string("auto");
+  };
+  return {Kind::kText, std::nullopt, {}, set, get};
+}
+
+SettingType VariantsType() {
+  const auto set = [](absl::string_view text, Settings& settings) {
+    const std::vector<std::string> known = VariantNames();
+    std::vector<std::string> variants;
+    for (const absl::string_view word : absl::StrSplit(text, absl::ByAnyChar(",+"))) {
+      const std::string name(Trim(word));
+      if (std::count(known.begin(), known.end(), name) == 0)
+        return WrongCall("unknown variant ", Quoted(name), "; use ", absl::StrJoin(known, ", "));
+      if (std::count(variants.begin(), variants.end(), name) == 0) variants.push_back(name);
+    }
+    settings.variants = variants;
+    return absl::OkStatus();
+  };
+  return {Kind::kList, std::nullopt, {}, set, &Settings::VariantsToRun};
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,78 @@
+#ifndef TAILORS_CONFIG_SETTING_TYPES_H_
+#define TAILORS_CONFIG_SETTING_TYPES_H_
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "tailors/config/settings.h"
+
+namespace tailors::internal {
+
+using SettingValue = std::variant<bool, Count, double, std::string, std::vector<std::string>>;
+
+// As results hold it, and as Settings::Set() takes it.
+Json JsonOf(const SettingValue& value);
+std::string TextOf(const SettingValue& value);
+
+// What values a setting takes, and how they get into and out of a Settings.
+struct SettingType {
+  enum class Kind { kFlag, kWhole, kReal, kChoice, kText, kList };
+
+  Kind kind = Kind::kText;
+  std::optional<std::pair<SettingValue, SettingValue>> range;  // Of a number, with both ends.
+  std::vector<std::string> words;  // The choices, or what may stand in place of a number.
+  std::function<absl::Status(absl::string_view, Settings&)> set;
+  // Nothing where the parts that the key stands for differ.
+  std::function<std::optional<SettingValue>(const Settings&)> get;
+};
+
+// A field of any Settings. It is made from a lambda that returns the field of its argument.
+template <typename T>
+struct Field {
+  template <typename Of>
+  explicit Field(Of of) : write(of), read(of) {}
+
+  std::function<T&(Settings&)> write;
+  std::function<const T&(const Settings&)> read;
+};
+
+SettingType FlagType(const Field<bool>& field);
+SettingType WholeType(const Field<Count>& field, Count least = 1, Count most = kMaxIndex);
+SettingType RealType(const Field<double>& field, double least, double most = 1e12);
+SettingType TextType(const Field<std::string>& field);
+
+// One capacity for both operands.
+SettingType BothType(const Field<Count>& a, const Field<Count>& b);
+
+// A count, or "all".
+SettingType SampleCountType(const Field<Count>& field);
+
+SettingType TilingType(const Field<std::optional<Tiling>>& field);
+SettingType VariantsType();
+
+// The place of `text` among `words`.
+absl::StatusOr<size_t> ParseChoice(absl::string_view text, const std::vector<std::string>& words);
+
+// `words` are in the order of the enumeration.
+template <typename Enum>
+SettingType ChoiceType(const Field<Enum>& field, const std::vector<std::string>& words) {
+  return {
+      SettingType::Kind::kChoice, std::nullopt, words,
+      [=](absl::string_view text, Settings& settings) {
+        TAILORS_ASSIGN_OR_RETURN(const size_t place, ParseChoice(text, words));
+        field.write(settings) = static_cast<Enum>(place);
+        return absl::OkStatus();
+      },
+      [=](const Settings& settings) { return words[static_cast<size_t>(field.read(settings))]; }};
+}
+
+// The built-in variants, then the registered tilers. variants/registry.cc defines this. It is the
+// one call against the order of the folders, so that a misspelt name is refused where it is set.
+std::vector<std::string> VariantNames();
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_CONFIG_SETTING_TYPES_H_

@@ -1,0 +1,78 @@
+#include "tailors/config/settings.h"
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
+#include "nlohmann/json.hpp"
+#include "tailors/config/assignment.h"
+#include "tailors/config/setting_table.h"
+#include "tailors/io/tokens.h"
+
+namespace tailors::internal {
+
+bool IsFile(absl::string_view b) {
+  return b != kTransposeOfA && b != kSameAsA && !absl::StartsWith(b, kDensePrefix);
+}
+
+absl::Status Settings::Set(absl::string_view key, absl::string_view value) {
+  TAILORS_ASSIGN_OR_RETURN(const Setting* setting, FindSetting(key));
+  return At(key, setting->type.set(Trim(value), *this));
+}
+
+absl::Status Settings::Set(absl::string_view assignment) {
+  TAILORS_ASSIGN_OR_RETURN(const Assignment parsed, Assignment::Parse(assignment));
+  return Set(parsed.key, parsed.value);
+}
+
+absl::Status Settings::Apply(const Json& object) {
+  TAILORS_ASSIGN_OR_RETURN(const std::vector<Assignment> assignments, AssignmentsOf(object));
+  return Assign(assignments, *this);
+}
+
+Json Settings::ToJson() const {
+  Json json = Json::object();
+  for (const Setting& setting : SettingTable()) {
+    if (!setting.part_of.empty() && json.contains(setting.part_of)) continue;
+    if (const std::optional<SettingValue> value = setting.type.get(*this))
+      json[setting.key] = JsonOf(*value);
+  }
+  return json;
+}
+
+std::vector<std::string> Settings::VariantsToRun() const {
+  const bool has_fixed = std::count(variants.begin(), variants.end(), kFixedVariant) != 0;
+  return tiles && !has_fixed ? std::vector<std::string>{kFixedVariant} : variants;
+}
+
+absl::StatusOr<Settings> StoredSettings(Json object) {
+  Settings settings;
+  if (object.contains("variants")) {
+    settings.variants.clear();
+    for (const Json& name : object["variants"]) settings.variants.push_back(JsonToText(name));
+    object.erase("variants");
+  }
+  const absl::Status status = settings.Apply(object);
+  if (!status.ok()) return Failure(status.message());
+  return settings;
+}
+
+std::string SettingText(const Json& value) {
+  if (!value.is_array()) return JsonToText(value);
+  return absl::StrJoin(value, ",",
+                       [](std::string* out, const Json& item) { *out += JsonToText(item); });
+}
+
+absl::Status ForEachSetting(
+    const Json& object, const std::function<absl::Status(const std::string&, const Json&)>& visit) {
+  if (!object.is_object())
+    return WrongCall("settings must be a JSON object, not ", object.type_name());
+  for (const auto& item : object.items()) {
+    const auto nested = [&](const std::string& key, const Json& value) {
+      return visit(absl::StrCat(item.key(), ".", key), value);
+    };
+    TAILORS_RETURN_IF_ERROR(item.value().is_object() ? ForEachSetting(item.value(), nested)
+                                                     : visit(item.key(), item.value()));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,76 @@
+#ifndef TAILORS_CONFIG_SETTINGS_H_
+#define TAILORS_CONFIG_SETTINGS_H_
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tailors/base/json.h"
+#include "tailors/config/architecture.h"
+#include "tailors/io/matrix_file.h"
+#include "tailors/product/output_counts.h"
+#include "tailors/tiling/tiler.h"
+
+namespace tailors::internal {
+
+// What the variants that search by the model minimise.
+enum class Objective { kCycles, kEnergy, kProduct };
+
+// The variant that runs the setting `tiles`.
+inline constexpr const char* kFixedVariant = "fixed";
+
+// The values of the setting `b` that name no file. The last is followed by a width.
+inline constexpr const char* kTransposeOfA = "transpose";
+inline constexpr const char* kSameAsA = "same";
+inline constexpr const char* kDensePrefix = "dense:";
+
+// Whether the setting `b` names a file.
+bool IsFile(absl::string_view b);
+
+// Everything that a result depends on, apart from the matrix. config/setting_table.cc gives each
+// field its key.
+struct Settings {
+  Architecture architecture;
+  TilerOptions tiler;
+  Counting output_counts = Counting::kAuto;
+  Count output_budget = CountOptions().budget;
+  Count intersection_budget = 100'000'000;  // Row pairs.
+  Objective objective = Objective::kCycles;
+  std::vector<std::string> variants = {"naive", "prescient", "overbooked"};
+  std::optional<Tiling> tiles;
+  std::string b = kTransposeOfA;
+  ReadOptions reader;
+
+  // Sets a key of docs/settings.md from its text. The error names the key.
+  absl::Status Set(absl::string_view key, absl::string_view value);
+
+  // The same for "KEY=VALUE".
+  absl::Status Set(absl::string_view assignment);
+
+  // Sets every key of an object, whose keys may be dotted or nested.
+  absl::Status Apply(const Json& object);
+
+  // Every setting, as Apply() takes them.
+  Json ToJson() const;
+
+  CountOptions counting() const { return {output_counts, output_budget, tiler.seed}; }
+
+  // With `tiles`, the variant `fixed` runs alone, unless `variants` has it among others.
+  std::vector<std::string> VariantsToRun() const;
+};
+
+// Reads what ToJson() wrote into a trace or a result. Its variants may be users' own, which this
+// program does not know by name.
+absl::StatusOr<Settings> StoredSettings(Json object);
+
+// A JSON value as Set() takes it. A list stands for its items with commas between them.
+std::string SettingText(const Json& value);
+
+// Calls visit(dotted key, value) for each value of a nested object.
+absl::Status ForEachSetting(
+    const Json& object, const std::function<absl::Status(const std::string&, const Json&)>& visit);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_CONFIG_SETTINGS_H_

@@ -1,0 +1,47 @@
+#include "tailors/dataflow/evaluate.h"
+
+#include <numeric>
+
+#include "tailors/dataflow/dataflow.h"
+
+namespace tailors::internal {
+namespace {
+
+// Bytes are summed as doubles and exceed every count of nonzeros, and whole counts saturate, so an
+// overflow anywhere shows in one of these.
+absl::Status CheckLimit(const Traffic& traffic, const Timing& timing, const PeWork& work) {
+  const double largest =
+      std::max({traffic.dram_bytes(), traffic.glb_a.bytes + traffic.glb_b.bytes, timing.total,
+                timing.glb, timing.compute, work.buffer_reads, static_cast<double>(work.steps)});
+  if (largest <= static_cast<double>(kLargestCount)) return absl::OkStatus();
+  return BeyondTheLargestCount();
+}
+
+}  // namespace
+
+absl::Status BeyondTheLargestCount() {
+  return Failure("a count is beyond the limit of 2^62; use larger tiles or buffers");
+}
+
+absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingTrace& trace,
+                                    const Architecture& architecture) {
+  if (architecture.intersection == Intersection::kSkipAhead && !trace.intersections) {
+    return Failure(
+        "the trace has no intersection counts; make it with --set intersection=skip-ahead");
+  }
+  const Dataflow& dataflow = DataflowOf(architecture);
+  Evaluation result;
+  result.traffic = dataflow.CountTraffic(workload, trace, architecture);
+  result.timing = dataflow.CountCycles(workload, trace, result.traffic, architecture);
+  const PeWork work = dataflow.CountPeWork(workload, trace, architecture);
+  TAILORS_RETURN_IF_ERROR(CheckLimit(result.traffic, result.timing, work));
+
+  result.actions = ActionsOf(workload, result.traffic, work, architecture.accounting);
+  const auto picojoules = PicojoulesOf(result.actions, architecture.energy);
+  result.energy_pj = std::accumulate(picojoules.begin(), picojoules.end(), 0.0);
+  result.dram_bytes = result.traffic.CountedDramBytes(architecture.accounting);
+  result.bound = BoundOf(workload, architecture);
+  return result;
+}
+
+}  // namespace tailors::internal

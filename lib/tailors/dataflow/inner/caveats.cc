@@ -1,0 +1,43 @@
+#include "tailors/dataflow/inner/caveats.h"
+
+#include "tailors/model/buffer_stats.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+constexpr double kMostOfATile = 0.5;
+
+double OpenOutputs(const WorkloadFacts& workload, const TilingTrace& trace) {
+  if (trace.tiling.pe.k == trace.tiling.glb.k) return 0;
+  const Pattern& a = trace.a->pe.tiles.grid;
+  const Pattern& b = trace.b->glb.tiles.grid;
+  const double b_tiles_met = std::max(1.0, Ratio(b.nonzeros(), b.cols()));
+  return Ratio(workload.output_nonzeros.value, a.NonemptyRows(0, a.rows())) / b_tiles_met;
+}
+
+}  // namespace
+
+std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTrace& trace,
+                                   const Architecture& architecture, double cycles) {
+  const Buffers buffers(architecture);
+  const Count a_tiles = trace.a->pe.tiles.size();
+  const Count pieces =
+      std::max(trace.a->glb.tiles.size(),
+               CeilDiv(trace.a->glb.occupancies.nonzeros(), buffers.glb_a.capacity));
+  std::vector<std::string> caveats;
+  if (OpenOutputs(workload, trace) >
+      static_cast<double>(std::max(buffers.glb_a.capacity, buffers.glb_b.capacity))) {
+    caveats.emplace_back("open-outputs");
+  }
+  if (StatsOf(trace.b->glb.occupancies, buffers.glb_b, {}).bumped_share > kMostOfATile &&
+      a_tiles > pieces * architecture.pes) {
+    caveats.emplace_back("glb-rescans");
+  }
+  if (architecture.accounting == Accounting::kFull && a_tiles < architecture.pes &&
+      Ratio(workload.multiplies, a_tiles) > cycles) {
+    caveats.emplace_back("idle-pes");
+  }
+  return caveats;
+}
+
+}  // namespace tailors::internal::inner

@@ -1,0 +1,78 @@
+#include "tailors/dataflow/inner/inner_product.h"
+
+#include "tailors/dataflow/inner/caveats.h"
+#include "tailors/dataflow/inner/intersections.h"
+#include "tailors/dataflow/inner/schedule.h"
+#include "tailors/dataflow/inner/simulation.h"
+#include "tailors/dataflow/inner/sizing_order.h"
+#include "tailors/dataflow/inner/spills.h"
+#include "tailors/dataflow/inner/traffic.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+class InnerProductDataflow : public Dataflow {
+ public:
+  Stationary stationary() const override { return {.glb = Side::kB, .pe = Side::kA}; }
+
+  Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Capacities& capacities,
+                      const TilerOptions& options, Tax& tax) const override {
+    return inner::ChooseTiling(tiler, workload, capacities, options, tax);
+  }
+
+  Estimate CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
+                       const CountOptions& options) const override {
+    // Only tiles that split K spill, and runs never do.
+    if (tiles.a->slabs.parents() <= 1) return Estimate::Exact(0);
+    return inner::CountSpills(counter,
+                              {counter.workload(), std::get<Nest>(tiles.a->cut),
+                               std::get<Nest>(tiles.b->cut), tiles.a->pe.tiles, tiles.b->pe.tiles},
+                              options);
+  }
+
+  absl::StatusOr<Intersections> CountIntersections(const Workload& workload,
+                                                   const TilingTrace& tiles, Count budget,
+                                                   uint64_t seed) const override {
+    return TraceIntersections(workload, *tiles.a, *tiles.b, budget, seed);
+  }
+
+  Intersections LeastIntersections(const OutputCounter& counter,
+                                   const TilingTrace& tiles) const override {
+    return inner::LeastIntersections(counter.workload(), counter.multiplies(), *tiles.a, *tiles.b);
+  }
+
+  Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
+                       const Architecture& architecture) const override {
+    return inner::CountTraffic(workload, trace, architecture);
+  }
+
+  PeWork CountPeWork(const WorkloadFacts& workload, const TilingTrace& trace,
+                     const Architecture& architecture) const override {
+    return WorkOf(workload, StepsOf(workload, trace, architecture));
+  }
+
+  Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace,
+                     const Traffic& traffic, const Architecture& architecture) const override {
+    return inner::CountCycles(workload, trace, traffic, architecture);
+  }
+
+  std::vector<std::string> Caveats(const WorkloadFacts& workload, const TilingTrace& trace,
+                                   const Architecture& architecture, double cycles) const override {
+    return CaveatsOf(workload, trace, architecture, cycles);
+  }
+
+  absl::StatusOr<Simulation> Simulate(const Operand& a, const Operand& b, Extents whole,
+                                      const Layout& layout,
+                                      const Architecture& architecture) const override {
+    return inner::Simulate(a, b, whole, layout, architecture);
+  }
+};
+
+}  // namespace
+
+const Dataflow& InnerProduct() {
+  static const InnerProductDataflow dataflow;
+  return dataflow;
+}
+
+}  // namespace tailors::internal::inner

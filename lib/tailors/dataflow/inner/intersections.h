@@ -1,0 +1,30 @@
+#ifndef TAILORS_DATAFLOW_INNER_INTERSECTIONS_H_
+#define TAILORS_DATAFLOW_INNER_INTERSECTIONS_H_
+
+#include "tailors/matrix/workload.h"
+#include "tailors/trace/trace.h"
+
+namespace tailors::internal::inner {
+
+// Beyond these, skip-ahead is refused: unlike the rest of a trace, it costs a step for each pair.
+// A dense B then gets its totals alone.
+inline constexpr Count kMaxGlbTilePairs = Count{1} << 25;
+inline constexpr Count kMaxPeTilePairs = Count{1} << 32;
+
+// The pairs of nonempty rows in matched PE tiles. Each takes at least one step.
+Count RowPairs(const LevelTrace& a_pe, const LevelTrace& b_pe);
+
+// Totals that the steps cannot be below, from the slab sums alone.
+Intersections LeastIntersections(const Workload& workload, Count multiplies, const OperandTrace& a,
+                                 const OperandTrace& b);
+
+// Counts the skip-ahead steps of every pair of nonempty rows in matched PE tiles, and sums them
+// and the outputs by pair of GLB tiles. Above `budget` row pairs, each pair of PE tiles is
+// estimated from the same share of its row pairs, drawn from `seed`.
+absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const OperandTrace& a,
+                                                 const OperandTrace& b, Count budget,
+                                                 uint64_t seed);
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_INTERSECTIONS_H_

@@ -1,0 +1,89 @@
+#include "tailors/dataflow/inner/spills.h"
+
+#include "tailors/dataflow/inner/spill_counter.h"
+#include "tailors/dataflow/inner/spill_sampler.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+// The pairs of nonempty PE tiles that share a k slab.
+Count PeTilePairs(const TiledProduct& tiled) {
+  const Pattern& a = tiled.a_tiles.grid;
+  const Pattern& b = tiled.b_tiles.grid;
+  std::vector<Index> b_tiles(b.cols());
+  for (const Index slab : b.Rows(0, b.rows())) ++b_tiles[slab];
+  Count pairs = 0;
+  for (const Index slab : a.Rows(0, a.rows())) pairs += b_tiles[slab];
+  return pairs;
+}
+
+// With a dense B, a nonempty row of A makes a full row of Z at its first nonzero, and every block
+// is active wherever its row of A's tiles has one.
+Count DenseSpilled(const TiledProduct& tiled) {
+  const Nest& nest = tiled.a_nest;
+  Count spilled_rows = 0;
+  std::vector<Index> slabs;
+  for (Index block_row = 0; block_row < nest.rows.tiles(); ++block_row) {
+    slabs.clear();
+    for (const Index slab : tiled.a_tiles.grid.Row(block_row))
+      slabs.push_back(nest.k.ParentOf(slab));
+    slabs.erase(std::unique(slabs.begin(), slabs.end()), slabs.end());
+    const Span rows = nest.rows.SpanOf(block_row);
+    for (Index row = rows.begin; row < rows.end; ++row) {
+      const std::span<const Index> columns = tiled.workload.a().Row(row);
+      if (columns.empty()) continue;
+      spilled_rows += static_cast<Count>(
+          slabs.end() - std::upper_bound(slabs.begin(), slabs.end(), nest.k.OuterOf(columns[0])));
+    }
+  }
+  return Saturated(Wide{spilled_rows} * tiled.workload.n());
+}
+
+Count SpilledExactly(const OutputCounter& counter, const TiledProduct& tiled,
+                     const WordRows& words_by_block) {
+  const Pattern blocks_by_slab = Transpose(tiled.b_tiles.grid);
+  PerThread<SpillCounter> counters;
+  const RowCounts counts = SumOverRows(tiled.workload.a(), [&](Span rows) {
+    return counters.Local(tiled, words_by_block, blocks_by_slab).CountRows(rows);
+  });
+  counter.RememberNonzeros(counts.nonzeros);
+  return counts.spilled;
+}
+
+Estimate SpilledInASample(const OutputCounter& counter, const TiledProduct& tiled,
+                          const CountOptions& options) {
+  const WordRows& words = counter.Words();
+  PerThread<SpillSampler> samplers;
+  const double effort = Ratio(options.min_rows, Precision().min_rows);
+  // Spills that are rare beside A's nonzeros hardly move any result.
+  const double least_total = static_cast<double>(tiled.workload.a().nonzeros()) / 10;
+  return counter.Sampler().Total(
+      [&](Index row, Random random) {
+        return samplers.Local(tiled, words, effort).Spills(row, random);
+      },
+      // An output can spill only in the slabs where its row of blocks has a tile.
+      [&](Index row) { return tiled.a_tiles.grid.Row(tiled.a_nest.rows.TileOf(row)).size(); },
+      {options.half_width, options.min_rows, least_total}, options.seed);
+}
+
+}  // namespace
+
+Estimate CountSpills(const OutputCounter& counter, const TiledProduct& tiled,
+                     const CountOptions& options) {
+  const Count tile_pairs = tiled.a_nest.k.outer_tiles() <= 1 ? 0 : PeTilePairs(tiled);
+  if (tile_pairs == 0) return Estimate::Exact(0);
+  if (tiled.workload.b().dense()) return Estimate::Exact(DenseSpilled(tiled));
+
+  std::optional<WordRows> by_block;
+  const auto block_words = [&]() -> const WordRows& {
+    return by_block
+               ? *by_block
+               : by_block.emplace(tiled.workload.b_by_k(), tiled.b_nest.rows, counter.multiplies());
+  };
+  if (counter.CountsExactly(options, block_words, tile_pairs))
+    return Estimate::Exact(SpilledExactly(counter, tiled, block_words()));
+  by_block.reset();
+  return SpilledInASample(counter, tiled, options);
+}
+
+}  // namespace tailors::internal::inner

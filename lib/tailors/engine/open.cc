@@ -1,0 +1,54 @@
+#include "tailors/engine/open.h"
+
+#include "absl/strings/strip.h"
+#include "tailors/io/read_matrix.h"
+#include "tailors/io/tokens.h"
+
+namespace tailors::internal {
+namespace {
+
+absl::StatusOr<Matrix> MatrixB(const Matrix& a, absl::string_view b, const MatrixFile* b_file) {
+  if (b == kTransposeOfA) return a.Transposed();
+  if (b == kSameAsA) return a;
+  if (b_file != nullptr) return b_file->matrix;
+  if (!absl::ConsumePrefix(&b, kDensePrefix))
+    return WrongCall("b: the file ", Quoted(b), " has not been read");
+  const Count width = ParseWhole(b).value_or(0);
+  if (width == 0 || width > kMaxIndex)
+    return WrongCall("b: dense:WIDTH needs a width from 1 to ", kMaxIndex);
+  return Matrix(Pattern::Dense(static_cast<Index>(width), a.cols())).Transposed();
+}
+
+}  // namespace
+
+absl::StatusOr<NamedWorkload> PairOperands(const MatrixFile& a, const std::string& name,
+                                           absl::string_view b, const MatrixFile* b_file) {
+  TAILORS_ASSIGN_OR_RETURN(const Matrix b_matrix, MatrixB(a.matrix, b, b_file));
+  const absl::StatusOr<Workload> workload = Workload::Product(a.matrix, b_matrix);
+  if (!workload.ok()) return At(absl::StrCat(a.origin.path, " with --b ", b), workload.status());
+  WorkloadFacts identity;
+  identity.name = name;
+  identity.a = a.origin;
+  if (b_file != nullptr) identity.b = b_file->origin;
+  return NamedWorkload{*workload, std::move(identity)};
+}
+
+absl::StatusOr<MatrixFile> ReadB(const Settings& settings) {
+  ReadOptions options = settings.reader;
+  options.member.clear();
+  return ReadMatrix(settings.b, options);
+}
+
+absl::StatusOr<NamedWorkload> ReadOperands(const std::string& path, const Settings& settings,
+                                           std::vector<std::string>& warnings) {
+  ReadOptions options = settings.reader;
+  options.bytes_per_row = kRunBytesPerRow;
+  TAILORS_ASSIGN_OR_RETURN(const MatrixFile a, ReadMatrix(path, options));
+  warnings.insert(warnings.end(), a.warnings.begin(), a.warnings.end());
+  if (!IsFile(settings.b)) return PairOperands(a, MatrixName(path), settings.b);
+  TAILORS_ASSIGN_OR_RETURN(const MatrixFile b, ReadB(settings));
+  warnings.insert(warnings.end(), b.warnings.begin(), b.warnings.end());
+  return PairOperands(a, MatrixName(path), settings.b, &b);
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,36 @@
+#ifndef TAILORS_ENGINE_OPEN_H_
+#define TAILORS_ENGINE_OPEN_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/config/settings.h"
+#include "tailors/trace/trace.h"
+
+// The reading stage: files → a workload.
+namespace tailors::internal {
+
+// What a run keeps for each row and column: offsets both ways, and the sums over them.
+inline constexpr double kRunBytesPerRow = 24;
+
+// A workload, with its name and origins in `identity`: what a Tracer is made of.
+struct NamedWorkload {
+  Workload workload;
+  WorkloadFacts identity;
+};
+
+// The workload of `a` and the setting `b`; `b_file` is the matrix that it names, if it names one.
+absl::StatusOr<NamedWorkload> PairOperands(const MatrixFile& a, const std::string& name,
+                                           absl::string_view b = kTransposeOfA,
+                                           const MatrixFile* b_file = nullptr);
+
+// Reads the matrices, and adds the readers' warnings to `warnings`.
+absl::StatusOr<NamedWorkload> ReadOperands(const std::string& path, const Settings& settings,
+                                           std::vector<std::string>& warnings);
+
+// Reads B. `member` is for A alone.
+absl::StatusOr<MatrixFile> ReadB(const Settings& settings);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_ENGINE_OPEN_H_

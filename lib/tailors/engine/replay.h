@@ -1,0 +1,17 @@
+#ifndef TAILORS_ENGINE_REPLAY_H_
+#define TAILORS_ENGINE_REPLAY_H_
+
+#include "tailors/engine/result.h"
+
+namespace tailors::internal {
+
+// The settings that a trace was made under.
+absl::StatusOr<Settings> SettingsOf(const Trace& trace);
+
+// Evaluates a trace under `wanted`, which may differ from its own settings only in those that
+// affect the replay stage.
+absl::StatusOr<RunResult> ReplayTrace(const Trace& trace, const Settings& wanted);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_ENGINE_REPLAY_H_

@@ -1,0 +1,110 @@
+#include "tailors/engine/result.h"
+
+#include "tailors/dataflow/dataflow.h"
+#include "tailors/dataflow/evaluate.h"
+
+namespace tailors::internal {
+namespace {
+
+Count Rounded(double value) { return static_cast<Count>(std::llround(value)); }
+
+BufferResult BufferOf(const LevelTrace& level, const BufferSpec& buffer, const Fetches& fetches) {
+  return {buffer.capacity, buffer.fifo, level.tiles.size(),
+          StatsOf(level.occupancies, buffer, fetches), OccupancySummary::Of(level.occupancies)};
+}
+
+void PutTime(const Timing& timing, double clock_ghz, VariantResult& result) {
+  result.cycles = WholeCycles(timing.total);
+  result.seconds = std::ceil(timing.total) / (clock_ghz * 1e9);
+  result.bottleneck = timing.bottleneck;
+  result.cycles_by = {WholeCycles(timing.dram), WholeCycles(timing.glb),
+                      WholeCycles(timing.compute)};
+  result.stall_cycles = {WholeCycles(timing.dram_stall), WholeCycles(timing.glb_stall)};
+}
+
+void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Buffers& buffers,
+                VariantResult& result) {
+  result.nonzeros.dram = {traffic.dram_a.nonzeros, traffic.dram_b.nonzeros, trace.spilled.value};
+  result.nonzeros.glb = {traffic.glb_a.nonzeros, traffic.glb_b.nonzeros};
+  result.bytes.dram = {Rounded(traffic.dram_a.bytes), Rounded(traffic.dram_b.bytes),
+                       Rounded(traffic.spilled_bytes), Rounded(traffic.z_bytes)};
+  result.bytes.glb = {Rounded(traffic.glb_a.bytes), Rounded(traffic.glb_b.bytes)};
+  result.spilled_count = trace.spilled;
+  result.buffers.glb = {BufferOf(trace.a->glb, buffers.glb_a, traffic.dram_a),
+                        BufferOf(trace.b->glb, buffers.glb_b, traffic.dram_b)};
+  result.buffers.pe = {BufferOf(trace.a->pe, buffers.pe_a, traffic.glb_a),
+                       BufferOf(trace.b->pe, buffers.pe_b, traffic.glb_b)};
+}
+
+void PutEnergy(const Evaluation& evaluation, const EnergyTable& table, VariantResult& result) {
+  result.energy_pj = evaluation.energy_pj;
+  const auto picojoules = PicojoulesOf(evaluation.actions, table);
+  size_t component = 0;
+  for (size_t i = 0; i < kActions.size(); ++i) {
+    if (absl::string_view(kActions[i].component) != kComponents[component]) ++component;
+    result.energy_pj_by.picojoules[component] += picojoules[i];
+    result.actions.counts[i] = Rounded(evaluation.actions[i]);
+  }
+}
+
+absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
+                                              const VariantTrace& variant,
+                                              const Architecture& architecture) {
+  const TilingTrace& trace = *variant.tiles;
+  TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation, Evaluate(workload, trace, architecture));
+  if (variant.tax.nonzeros > kLargestCount) return BeyondTheLargestCount();
+  const Timing& timing = evaluation.timing;
+  const LowerBound& bound = evaluation.bound;
+
+  VariantResult result;
+  result.variant = variant.variant;
+  result.tiles = trace.tiling;
+  result.position_space = std::holds_alternative<RunTiling>(trace.layout());
+  result.tax = variant.tax;
+  result.chosen_y = variant.chosen_y;
+  PutTime(timing, architecture.clock_ghz, result);
+  PutTraffic(trace, evaluation.traffic, Buffers(architecture), result);
+  PutEnergy(evaluation, architecture.energy, result);
+  result.lower_bound = {Rounded(bound.dram_bytes),
+                        Ratio(evaluation.dram_bytes, bound.dram_bytes, 1),
+                        WholeCycles(bound.cycles), Ratio(timing.total, bound.cycles, 1)};
+  result.caveats = DataflowOf(architecture).Caveats(workload, trace, architecture, timing.total);
+  if (architecture.intersection == Intersection::kSkipAhead && trace.intersections) {
+    const Intersections& work = *trace.intersections;
+    result.intersection = {work.steps, work.row_pairs, work.sampled, timing.imbalance,
+                           work.by_tile_pair()};
+  }
+  return result;
+}
+
+}  // namespace
+
+OccupancySummary OccupancySummary::Of(const Distribution& occupancies) {
+  constexpr int kBins = 16;
+  return {.min = occupancies.Percentile(0),
+          .p25 = occupancies.Percentile(25),
+          .p50 = occupancies.Percentile(50),
+          .p75 = occupancies.Percentile(75),
+          .p90 = occupancies.Percentile(90),
+          .p99 = occupancies.Percentile(99),
+          .max = occupancies.max(),
+          .mean = Ratio(occupancies.nonzeros(), occupancies.tiles()),
+          .histogram = occupancies.Bin(kBins)};
+}
+
+absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings) {
+  RunResult run;
+  run.model_version = trace.model_version;
+  run.workload = trace.workload;
+  run.settings = settings;
+  for (const VariantTrace& variant : trace.variants) {
+    TAILORS_ASSIGN_OR_RETURN(VariantResult result,
+                             EvaluateVariant(trace.workload, variant, settings.architecture));
+    for (const VariantResult& baseline : run.results)
+      run.ratios.push_back(Gain::Of(result, baseline));
+    run.results.push_back(std::move(result));
+  }
+  return run;
+}
+
+}  // namespace tailors::internal

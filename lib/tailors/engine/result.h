@@ -1,0 +1,184 @@
+#ifndef TAILORS_ENGINE_RESULT_H_
+#define TAILORS_ENGINE_RESULT_H_
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tailors/config/settings.h"
+#include "tailors/dataflow/dataflow.h"
+#include "tailors/model/buffer_stats.h"
+#include "tailors/trace/trace.h"
+
+namespace tailors::internal {
+
+template <typename T>
+struct PerOperand {
+  const T& operator[](Side side) const { return side == Side::kA ? a : b; }
+
+  T a{};
+  T b{};
+};
+
+// Over the nonempty tiles of one operand at one level, in nonzeros.
+struct OccupancySummary {
+  static OccupancySummary Of(const Distribution& occupancies);
+
+  Count min = 0;
+  Count p25 = 0;
+  Count p50 = 0;
+  Count p75 = 0;
+  Count p90 = 0;
+  Count p99 = 0;
+  Count max = 0;
+  double mean = 0;
+  Distribution::Histogram histogram;
+};
+
+// One operand in one buffer.
+struct BufferResult {
+  Count capacity = 0;
+  Count fifo = 0;
+  Count tiles = 0;
+  BufferStats stats;
+  OccupancySummary occupancy;
+};
+
+struct BufferResults {
+  PerOperand<BufferResult> glb;
+  PerOperand<BufferResult> pe;
+};
+
+// What each part would take alone. Stalls and load imbalance are included.
+struct CyclesByPart {
+  Count dram = 0;
+  Count glb = 0;
+  Count compute = 0;
+};
+
+// Waiting for each parent with too small a FIFO region.
+struct StallsByParent {
+  Count dram = 0;
+  Count glb = 0;
+};
+
+struct NonzerosMoved {
+  struct Dram {
+    Count a = 0;
+    Count b = 0;
+    Count spilled = 0;  // Once for each round trip.
+  };
+
+  Dram dram;
+  PerOperand<Count> glb;  // Taken by the PEs.
+};
+
+struct BytesMoved {
+  struct Dram {
+    // Those that take time and energy under `accounting`.
+    Count Counted(Accounting accounting) const {
+      return a + b + (accounting == Accounting::kFull ? spilled + z : 0);
+    }
+
+    Count a = 0;
+    Count b = 0;
+    Count spilled = 0;  // Both ways.
+    Count z = 0;
+  };
+
+  Dram dram;
+  PerOperand<Count> glb;
+};
+
+// What no tiling can beat, and how many times as much this one takes.
+struct BoundResult {
+  Count dram_bytes = 0;
+  double dram_bytes_ratio = 1;
+  Count cycles = 0;
+  double cycles_ratio = 1;
+};
+
+// The work of skip-ahead intersection.
+struct IntersectionResult {
+  Count steps = 0;
+  Count row_pairs = 0;
+  bool sampled = false;
+  double load_imbalance = 1;
+  bool by_tile_pair = true;  // If not, `schedule=tile-pair` could not be applied.
+};
+
+// In the order of kComponents, and of kActions.
+struct EnergyByComponent {
+  std::array<double, kComponents.size()> picojoules{};
+};
+struct ActionTotals {
+  std::array<Count, kActions.size()> counts{};
+};
+
+// One variant on one machine. Fields have the names, units and meanings of schemas/run.schema.json.
+struct VariantResult {
+  std::string variant;
+  Tiling tiles;
+  bool position_space = false;  // The tiles are runs of nonzeros, and the extents are means.
+  Count cycles = 0;
+  double seconds = 0;
+  double energy_pj = 0;
+  std::string bottleneck;
+  CyclesByPart cycles_by;
+  StallsByParent stall_cycles;
+  NonzerosMoved nonzeros;
+  BytesMoved bytes;
+  Estimate spilled_count;
+  BoundResult lower_bound;
+  std::vector<std::string> caveats;
+  Tax tax;
+  BufferResults buffers;
+  EnergyByComponent energy_pj_by;
+  ActionTotals actions;
+  std::optional<double> chosen_y;
+  std::optional<IntersectionResult> intersection;
+};
+
+// How many times less time and energy a variant takes than a baseline.
+struct Gain {
+  static Gain Of(const VariantResult& variant, const VariantResult& baseline) {
+    return {variant.variant, baseline.variant, Ratio(baseline.cycles, variant.cycles, 1),
+            Ratio(baseline.energy_pj, variant.energy_pj, 1)};
+  }
+
+  std::string variant;
+  std::string baseline;
+  double speedup = 1;
+  double energy_ratio = 1;
+};
+
+// How long the estimator itself took: the only part that differs between equal runs.
+struct WallClock {
+  double read_seconds = 0;
+  std::optional<double> trace_seconds;
+  double replay_seconds = 0;
+  std::vector<std::pair<std::string, double>> tiling_seconds_by;
+};
+
+// The result of a run or a replay. Every table, CSV row and page is made from one of these.
+struct RunResult {
+  std::string version = kVersion;
+  Count model_version = kModelVersion;  // For a replay, that of the trace.
+  WorkloadFacts workload;
+  Settings settings;
+  std::vector<VariantResult> results;
+  std::vector<Gain> ratios;              // Each variant against each one before it.
+  std::optional<Settings> traced_under;  // If a replay changed the hardware.
+  std::optional<WallClock> timing;
+};
+
+// Evaluates each variant of `trace` on the hardware of `settings`.
+absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings);
+
+// As results give them: rounded up.
+inline Count WholeCycles(double cycles) { return static_cast<Count>(std::ceil(cycles)); }
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_ENGINE_RESULT_H_

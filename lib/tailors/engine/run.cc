@@ -1,0 +1,42 @@
+#include "tailors/engine/run.h"
+
+#include "nlohmann/json.hpp"
+#include "tailors/base/stopwatch.h"
+#include "tailors/variants/registry.h"
+
+namespace tailors::internal {
+namespace {
+
+absl::StatusOr<VariantTrace> TraceVariant(SharedWork& work, const Settings& settings,
+                                          const std::string& name) {
+  TAILORS_ASSIGN_OR_RETURN(const auto variant, FindVariant(name));
+  const Stopwatch stopwatch;
+  TAILORS_ASSIGN_OR_RETURN(const VariantChoice choice, variant->Choose(work, settings));
+  const double seconds = stopwatch.Seconds();
+  TAILORS_ASSIGN_OR_RETURN(auto tiles, work.Complete(choice.layout, settings));
+  return VariantTrace{name, choice.tax, choice.chosen_y, std::move(tiles), seconds};
+}
+
+}  // namespace
+
+absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings) {
+  // Transposing comes first: it then has all the threads, and its scratch is gone before tiles
+  // exist.
+  work.workload().a();
+  if (!work.workload().b().dense()) work.workload().b_by_k();
+  const std::vector<std::string> names = settings.VariantsToRun();
+  Trace trace{{}, DumpJson(settings.ToJson()), std::vector<VariantTrace>(names.size())};
+  TAILORS_RETURN_IF_ERROR(TryParallelFor(names.size(), [&](size_t i) {
+    TAILORS_ASSIGN_OR_RETURN(trace.variants[i], TraceVariant(work, settings, names[i]));
+    return absl::OkStatus();
+  }));
+  trace.workload = work.Facts(settings.counting());
+  return trace;
+}
+
+absl::StatusOr<RunResult> RunVariants(SharedWork& work, const Settings& settings) {
+  TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(work, settings));
+  return ResultOf(trace, settings);
+}
+
+}  // namespace tailors::internal

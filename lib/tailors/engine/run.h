@@ -1,0 +1,18 @@
+#ifndef TAILORS_ENGINE_RUN_H_
+#define TAILORS_ENGINE_RUN_H_
+
+#include "tailors/engine/result.h"
+#include "tailors/variants/shared_work.h"
+
+// The main job: workload → tilings → trace → result.
+namespace tailors::internal {
+
+// Tiles and traces each variant of `settings`, side by side.
+absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings);
+
+// TraceVariants(), then ResultOf().
+absl::StatusOr<RunResult> RunVariants(SharedWork& work, const Settings& settings);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_ENGINE_RUN_H_

@@ -1,0 +1,148 @@
+#include "tailors/engine/tracer.h"
+
+#include "tailors/base/memory.h"
+#include "tailors/tiling/occupancy.h"
+#include "tailors/tiling/runs.h"
+#include "tailors/tiling/tiler_registry.h"
+
+namespace tailors::internal {
+namespace {
+
+// A dense operand is never built, but its tiles are.
+absl::Status CheckDenseTiles(const Pattern& operand, Count tiles) {
+  constexpr Count kBytesPerTile = 32;  // At both levels.
+  if (!operand.dense() || tiles <= MemoryLimitBytes() / kBytesPerTile) return absl::OkStatus();
+  return TooLarge("the dense operand has ", tiles,
+                  " tiles, more than the memory holds; use a smaller width");
+}
+
+Index MeanRows(Index rows, const LevelTrace& level) {
+  return static_cast<Index>(CeilDiv(rows, std::max<Count>(1, level.tiles.size())));
+}
+
+}  // namespace
+
+Tracer::Tracer(Workload workload, WorkloadFacts identity)
+    : workload_(std::move(workload)), identity_(std::move(identity)) {
+  identity_.extents = {workload_.m(), workload_.k(), workload_.n()};
+}
+
+const OutputCounter& Tracer::Counter() {
+  return *counter_.Get([this] { return std::make_unique<OutputCounter>(workload_); });
+}
+
+absl::StatusOr<SharedWork::TilerChoice> Tracer::Choose(const std::string& name,
+                                                       const Architecture& architecture,
+                                                       TilerOptions options) {
+  TAILORS_ASSIGN_OR_RETURN(const Tiler tiler, FindTiler(name));
+  if (BasisOfTiler(name) < Basis::kSample) options = {.shape = options.shape};
+  const Dataflow& dataflow = DataflowOf(architecture);
+  return choices_.Get({&dataflow, name, architecture.capacities, options}, [&] {
+    TilerChoice choice;
+    choice.tiling =
+        dataflow.ChooseTiling(tiler, workload_, architecture.capacities, options, choice.tax);
+    return choice;
+  });
+}
+
+Tracer::OperandOr Tracer::Hold(CutOperand operand) {
+  tiles_since_trim_ += operand.pe.size() + operand.rows.tiles() + 4 * Count{operand.slabs.tiles()};
+  return TraceOperand(std::move(operand));
+}
+
+Tracer::OperandOr Tracer::OnGrid(const Pattern& operand, Shape outer, Shape inner) {
+  return grids_.Get({&operand, outer.rows, outer.k, inner.rows, inner.k}, [&]() -> OperandOr {
+    const Nest nest = NestOf(operand, outer, inner);
+    TAILORS_RETURN_IF_ERROR(CheckDenseTiles(operand, Count{nest.rows.tiles()} * nest.k.tiles()));
+    return Hold(CutOperand::OnGrid(nest, ExtractTiles(operand, nest)));
+  });
+}
+
+Tracer::OperandOr Tracer::InRuns(const Pattern& operand, Runs runs) {
+  return runs_.Get({&operand, runs}, [&]() -> OperandOr {
+    TAILORS_RETURN_IF_ERROR(CheckDenseTiles(operand, CountRuns(operand.nonzeros(), runs)));
+    TAILORS_ASSIGN_OR_RETURN(CutOperand cut, CutIntoRuns(operand, runs));
+    return Hold(std::move(cut));
+  });
+}
+
+absl::StatusOr<TilingTrace> Tracer::TilesOf(const Tiling& wanted) {
+  TilingTrace trace;
+  trace.tiling = wanted.ClippedTo(identity_.extents);
+  const auto& [glb, pe] = trace.tiling;
+  TAILORS_ASSIGN_OR_RETURN(trace.a, OnGrid(workload_.a(), glb.a(), pe.a()));
+  TAILORS_ASSIGN_OR_RETURN(trace.b, OnGrid(workload_.b(), glb.b(), pe.b()));
+  return trace;
+}
+
+absl::StatusOr<TilingTrace> Tracer::TilesOf(const RunTiling& runs) {
+  TilingTrace trace;
+  TAILORS_ASSIGN_OR_RETURN(trace.a, InRuns(workload_.a(), runs.a));
+  TAILORS_ASSIGN_OR_RETURN(trace.b, InRuns(workload_.b(), runs.b));
+  const auto [m, k, n] = identity_.extents;
+  trace.tiling = Tiling{{MeanRows(m, trace.a->glb), k, MeanRows(n, trace.b->glb)},
+                        {MeanRows(m, trace.a->pe), k, MeanRows(n, trace.b->pe)}}
+                     .ClippedTo(identity_.extents);
+  return trace;
+}
+
+absl::StatusOr<TilingTrace> Tracer::Tiles(const Layout& layout) {
+  return std::visit([this](const auto& kind) { return TilesOf(kind); }, layout);
+}
+
+Estimate Tracer::CountOnce(const Countable& what, const CountOptions& options,
+                           absl::FunctionRef<Estimate()> count) {
+  const auto make = [&] { return Counted{count(), options.seed}; };
+  CountOptions any_seed = options;
+  any_seed.seed = 0;
+  const Counted first = counts_.Get({what, any_seed, false}, make);
+  if (!first.estimate.sampled || first.seed == options.seed) return first.estimate;
+  return counts_.Get({what, options, true}, make).estimate;
+}
+
+Estimate Tracer::Spilled(const TilingTrace& tiles, const Architecture& architecture,
+                         const CountOptions& options) {
+  const Dataflow& dataflow = DataflowOf(architecture);
+  return CountOnce(std::pair(&dataflow, tiles.layout()), options,
+                   [&] { return dataflow.CountSpills(Counter(), tiles, options); });
+}
+
+Tracer::TraceOr Tracer::Complete(const Layout& layout, const Settings& settings) {
+  const Architecture& architecture = settings.architecture;
+  TAILORS_ASSIGN_OR_RETURN(TilingTrace trace, Tiles(layout));
+  return complete_.Get({trace.layout(), KeyOf(settings, kCounting)}, [&]() -> TraceOr {
+    if (architecture.intersection == Intersection::kSkipAhead) {
+      TAILORS_ASSIGN_OR_RETURN(
+          trace.intersections,
+          DataflowOf(architecture)
+              .CountIntersections(workload_, trace, settings.intersection_budget,
+                                  settings.tiler.seed));
+      tiles_since_trim_ += 4 * trace.intersections->pairs.size();
+    }
+    trace.spilled = Spilled(trace, architecture, settings.counting());
+    return std::make_shared<const TilingTrace>(std::move(trace));
+  });
+}
+
+WorkloadFacts Tracer::Facts(const CountOptions& options) {
+  const Workload::Effectual& effectual =
+      effectual_.Get([this] { return workload_.CountEffectual(); });
+  WorkloadFacts facts = identity_;
+  facts.multiplies = Counter().multiplies();
+  facts.output_nonzeros =
+      CountOnce(std::nullopt, options, [&] { return Counter().Nonzeros(options); });
+  facts.effectual_nonzeros = effectual.nonzeros;
+  facts.effectual_rows = effectual.rows;
+  return facts;
+}
+
+void Tracer::Trim() {
+  constexpr Count kFewTiles = 1 << 16;
+  if (tiles_since_trim_ < kFewTiles + workload_.a().nonzeros() / 4) return;
+  tiles_since_trim_ = 0;
+  complete_.DropUnused();
+  grids_.DropUnused();
+  runs_.DropUnused();
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,71 @@
+#ifndef TAILORS_ENGINE_TRACER_H_
+#define TAILORS_ENGINE_TRACER_H_
+
+#include <atomic>
+#include <tuple>
+
+#include "tailors/base/memo.h"
+#include "tailors/config/setting_table.h"
+#include "tailors/dataflow/dataflow.h"
+#include "tailors/engine/open.h"
+#include "tailors/variants/shared_work.h"
+
+namespace tailors::internal {
+
+// The shared work of one workload: it remembers each stage's answers, by the settings of that
+// stage.
+class Tracer : public SharedWork {
+ public:
+  // `identity` has the workload's name and origins; the tracer fills in the rest.
+  Tracer(Workload workload, WorkloadFacts identity);
+  explicit Tracer(NamedWorkload named)
+      : Tracer(std::move(named.workload), std::move(named.identity)) {}
+
+  const Workload& workload() const override { return workload_; }
+  absl::StatusOr<TilerChoice> Choose(const std::string& name, const Architecture& architecture,
+                                     TilerOptions options) override;
+  absl::StatusOr<TilingTrace> Tiles(const Layout& layout) override;
+  Estimate Spilled(const TilingTrace& tiles, const Architecture& architecture,
+                   const CountOptions& options) override;
+  absl::StatusOr<std::shared_ptr<const TilingTrace>> Complete(const Layout& layout,
+                                                              const Settings& settings) override;
+  WorkloadFacts Facts(const CountOptions& options) override;
+  const OutputCounter& Counter() override;
+  void Trim() override;
+
+ private:
+  using OperandOr = absl::StatusOr<SharedOperand>;
+  using TraceOr = absl::StatusOr<std::shared_ptr<const TilingTrace>>;
+
+  // The spills of some tiles under a dataflow; or, for nothing, the nonzeros of Z.
+  using Countable = std::optional<std::pair<const Dataflow*, Layout>>;
+
+  // An exact count serves every seed.
+  struct Counted {
+    Estimate estimate;
+    uint64_t seed = 0;
+  };
+
+  absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted);
+  absl::StatusOr<TilingTrace> TilesOf(const RunTiling& runs);
+  OperandOr OnGrid(const Pattern& operand, Shape outer, Shape inner);
+  OperandOr InRuns(const Pattern& operand, Runs runs);
+  OperandOr Hold(CutOperand operand);
+  Estimate CountOnce(const Countable& what, const CountOptions& options,
+                     absl::FunctionRef<Estimate()> count);
+
+  Workload workload_;
+  WorkloadFacts identity_;
+  Lazy<std::unique_ptr<OutputCounter>> counter_;
+  Lazy<Workload::Effectual> effectual_;
+  Memo<std::tuple<const Dataflow*, std::string, Capacities, TilerOptions>, TilerChoice> choices_;
+  Memo<std::tuple<const Pattern*, Index, Index, Index, Index>, OperandOr> grids_;
+  Memo<std::pair<const Pattern*, Runs>, OperandOr> runs_;
+  Memo<std::tuple<Countable, CountOptions, bool>, Counted> counts_;
+  Memo<std::pair<Layout, StageKey>, TraceOr> complete_;
+  std::atomic<Count> tiles_since_trim_ = 0;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_ENGINE_TRACER_H_

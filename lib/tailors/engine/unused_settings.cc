@@ -1,0 +1,63 @@
+#include "tailors/engine/unused_settings.h"
+
+#include "absl/strings/str_join.h"
+#include "tailors/variants/registry.h"
+
+namespace tailors::internal {
+namespace {
+
+bool MovesAnyTiles(const Setting& setting, const Settings& point) {
+  return std::ranges::any_of(point.VariantsToRun(), [&](const std::string& variant) {
+    return setting.MovesTiles(BasisOfVariant(variant));
+  });
+}
+
+std::string WhyOverridden(const Setting& setting, std::span<const Settings> points) {
+  const std::string value = AssignmentText(setting, points[0]);
+  const bool swept = std::ranges::any_of(
+      points, [&](const Settings& point) { return AssignmentText(setting, point) != value; });
+  if (swept) return "the grid sets it";
+  const bool fixed_alone = setting.type.kind == SettingType::Kind::kList && points[0].tiles;
+  return absl::StrCat(value, " is in force",
+                      fixed_alone ? "; with tiles, others run only if 'fixed' is among them" : "");
+}
+
+// Empty if the assignment is used.
+std::string WhyUnused(const Assignment& assignment, std::span<const Settings> points,
+                      Stages stages) {
+  const absl::StatusOr<const Setting*> found = FindSetting(assignment.key);
+  if (!found.ok()) return "";
+  const Setting& setting = **found;
+  const auto anywhere = [&](auto holds) { return std::ranges::any_of(points, holds); };
+
+  if (!setting.Affects(stages)) {
+    return absl::StrCat("it is for ", absl::StrJoin(StageNames(setting.stages), " and "),
+                        ", which this command does not do");
+  }
+  if (!anywhere([&](const Settings& point) { return IsInForce(assignment, point); }))
+    return WhyOverridden(setting, points);
+  if (setting.only_if.holds != nullptr && !anywhere(setting.only_if.holds))
+    return absl::StrCat("it needs ", setting.only_if.text);
+  if ((setting.stages & stages) == kTiling &&
+      !anywhere([&](const Settings& point) { return MovesAnyTiles(setting, point); })) {
+    return absl::StrCat("the tiles of ", absl::StrJoin(points[0].VariantsToRun(), ", "),
+                        " do not depend on it");
+  }
+  return "";
+}
+
+}  // namespace
+
+std::vector<std::string> UnusedSettings(std::span<const Assignment> given,
+                                        std::span<const Settings> points, Stages stages) {
+  std::vector<std::string> warnings;
+  for (const Assignment& assignment : given) {
+    const std::string why = points.empty() ? "" : WhyUnused(assignment, points, stages);
+    if (!why.empty())
+      warnings.push_back(
+          absl::StrCat(assignment.key, "=", assignment.value, " has no effect: ", why));
+  }
+  return warnings;
+}
+
+}  // namespace tailors::internal

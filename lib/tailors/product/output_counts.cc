@@ -1,0 +1,69 @@
+#include "tailors/product/output_counts.h"
+
+namespace tailors::internal {
+
+RowCounts SumOverRows(const Pattern& a, absl::FunctionRef<RowCounts(Span)> count) {
+  // Many runs, since the work of a row is far from even.
+  const std::vector<Index> cuts = a.CutRows(std::max<Count>(2048, (a.nonzeros() + a.rows()) / 512));
+  std::atomic<Count> nonzeros = 0;
+  std::atomic<Count> spilled = 0;
+  ParallelFor(cuts.size() - 1, [&](size_t piece) {
+    const RowCounts counts = count({cuts[piece], cuts[piece + 1]});
+    nonzeros += counts.nonzeros;
+    spilled += counts.spilled;
+  });
+  return {nonzeros, spilled};
+}
+
+OutputCounter::OutputCounter(const Workload& workload)
+    : workload_(workload), multiplies_(workload.Multiplies()) {}
+
+const RowSampler& OutputCounter::Sampler() const {
+  return sampler_.Get([this] { return RowSampler(workload_); });
+}
+
+const WordRows& OutputCounter::Words() const {
+  const Index n = workload_.n();
+  return words_.Get([&] { return WordRows(workload_.b_by_k(), Axis(n, n, n), multiplies_); });
+}
+
+bool OutputCounter::CountsExactly(const CountOptions& options,
+                                  absl::FunctionRef<const WordRows&()> words,
+                                  Count tile_pairs) const {
+  if (options.method != Counting::kAuto) return options.method == Counting::kExact;
+  if (multiplies_ + tile_pairs <= options.budget) return true;
+  if (multiplies_ / 64 + tile_pairs > options.budget || workload_.a().nonzeros() > options.budget)
+    return false;
+  if (tile_pairs == 0 && aligned_steps_ != kUnknown) return aligned_steps_ <= options.budget;
+  const WordRows& rows = words();
+  const Pattern& a = workload_.a();
+  const Count steps =
+      !rows.packed() ? multiplies_ : SumOverRows(a, [&](Span span) {
+                                       return RowCounts{rows.Steps(a.Rows(span.begin, span.end))};
+                                     }).nonzeros;
+  if (rows.aligned) aligned_steps_ = steps;
+  return steps + tile_pairs <= options.budget;
+}
+
+Estimate OutputCounter::Nonzeros(const CountOptions& options) const {
+  if (workload_.b().dense()) {  // Each nonempty row of A makes a full row of Z.
+    return Estimate::Exact(Count{workload_.a().NonemptyRows(0, workload_.m())} * workload_.n());
+  }
+  const bool exact = CountsExactly(
+      options, [this]() -> const WordRows& { return Words(); }, 0);
+  if (exact && exact_nonzeros_ != kUnknown) return Estimate::Exact(exact_nonzeros_);
+
+  const WordRows& words = Words();
+  PerThread<RowProduct> products;
+  const auto count = [&](Span rows) {
+    return products.Local(workload_.a(), words).CountRows(rows);
+  };
+  if (exact) return Estimate::Exact(exact_nonzeros_ = SumOverRows(workload_.a(), count).nonzeros);
+  return Sampler().Total(
+      [&](Index row, Random /*random*/) {
+        return RowSampler::Measure{static_cast<double>(count({row, row + 1}).nonzeros)};
+      },
+      [](Index /*row*/) { return Count{1}; }, {options.half_width, options.min_rows}, options.seed);
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,68 @@
+#ifndef TAILORS_PRODUCT_OUTPUT_COUNTS_H_
+#define TAILORS_PRODUCT_OUTPUT_COUNTS_H_
+
+#include <atomic>
+
+#include "tailors/base/parallel.h"
+#include "tailors/product/row_product.h"
+#include "tailors/product/row_sampler.h"
+#include "tailors/product/word_rows.h"
+
+namespace tailors::internal {
+
+enum class Counting { kAuto, kExact, kSampled };
+
+struct CountOptions {
+  Counting method = Counting::kAuto;
+  // `auto` samples above this many steps: unions of bitmap words, and pairs of PE tiles.
+  Count budget = 500'000'000;
+  uint64_t seed = 1;
+  double half_width = Precision().half_width;
+  Count min_rows = Precision().min_rows;
+
+  friend auto operator<=>(const CountOptions&, const CountOptions&) = default;
+};
+
+// Sums count(rows) over runs of A's rows, in parallel.
+RowCounts SumOverRows(const Pattern& a, absl::FunctionRef<RowCounts(Span)> count);
+
+// Counts one workload's outputs. Methods may be called from several threads, and their answers do
+// not depend on the order of the calls.
+class OutputCounter {
+ public:
+  // `workload` must outlive the counter.
+  explicit OutputCounter(const Workload& workload);
+
+  Count multiplies() const { return multiplies_; }
+
+  // The nonzeros of Z. Free once an exact pass has counted them.
+  Estimate Nonzeros(const CountOptions& options) const;
+
+  // The rest is for a dataflow's own passes over the product.
+
+  const Workload& workload() const { return workload_; }
+  const WordRows& Words() const;  // With N as one block.
+  const RowSampler& Sampler() const;
+
+  // Whether a pass over `words` that also visits `tile_pairs` is to be exact. `words` is called
+  // only if packing can decide it.
+  bool CountsExactly(const CountOptions& options, absl::FunctionRef<const WordRows&()> words,
+                     Count tile_pairs) const;
+
+  // Keeps the count of Z's nonzeros that an exact pass made on its way.
+  void RememberNonzeros(Count nonzeros) const { exact_nonzeros_ = nonzeros; }
+
+ private:
+  static constexpr Count kUnknown = ~Count{0};
+
+  const Workload& workload_;
+  Count multiplies_;
+  Lazy<RowSampler> sampler_;
+  Lazy<WordRows> words_;
+  mutable std::atomic<Count> exact_nonzeros_ = kUnknown;
+  mutable std::atomic<Count> aligned_steps_ = kUnknown;  // Of the product, with N as one block.
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_PRODUCT_OUTPUT_COUNTS_H_

@@ -1,0 +1,79 @@
+#ifndef TAILORS_PRODUCT_ROW_PRODUCT_H_
+#define TAILORS_PRODUCT_ROW_PRODUCT_H_
+
+#include <vector>
+
+#include "tailors/product/word_rows.h"
+
+namespace tailors::internal {
+
+// For one row of output blocks: in which GLB k slabs each block has a pair of nonempty PE tiles.
+// The slabs in which A has a tile are numbered from 0; a window of them has bits in `masks`.
+struct BlockActivity {
+  Divider slab_of_k{1};
+  const Index* number_of_slab = nullptr;
+  Index first_number = 0;  // Of the window.
+  Index layers = 0;        // Words of `masks` for each block.
+  const uint64_t* masks = nullptr;
+};
+
+struct RowCounts {
+  Count nonzeros = 0;
+  Count spilled = 0;
+};
+
+// Outputs of one block that a row's nonzero at `k` is the first to reach.
+struct NewOutputs {
+  Index k;
+  Index block;
+  Index count;
+};
+
+// An output, and the k that first reaches it.
+struct PickedOutput {
+  Index k;
+  Index column;
+};
+
+// The symbolic product, a row of Z at a time (Gustavson, 1978), in a bitmap over N. One thread's.
+class RowProduct {
+ public:
+  static constexpr size_t kBitmapStride = 8;  // Words in the widest vector.
+
+  // A word of the bitmap. It is empty unless its stamp is the current row's, so none is cleared.
+  struct Cell {
+    uint64_t bits = 0;
+    uint32_t stamp = 0;
+    Index block = 0;
+  };
+
+  RowProduct(const Pattern& a, const WordRows& b);
+
+  // The nonzeros of Z in `rows`. With `activity`, each is also counted as spilled once for every
+  // slab of the window that is active for its block after the slab that first reaches it.
+  RowCounts CountRows(Span rows, const BlockActivity* activity = nullptr);
+
+  void ListNewOutputs(Span rows, std::vector<NewOutputs>& list);
+
+  // Of a row's outputs in the order that they are reached, those at the rising `ordinals`. The
+  // words must have N as one block.
+  std::vector<PickedOutput> PickOutputs(Index row, std::span<const Count> ordinals);
+
+  // What the kernel works on.
+  struct State {
+    const Pattern& a;
+    const WordRows& b;
+    Buffer<Cell> cells;
+    std::vector<uint64_t> bitmap;  // For rows with so many steps that clearing it is cheap.
+    uint32_t stamp = 0;
+  };
+
+ private:
+  void MakeRoomForStamps(Span rows);
+
+  State state_;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_PRODUCT_ROW_PRODUCT_H_

@@ -1,0 +1,169 @@
+#include "tailors/product/row_sampler.h"
+
+#include <bit>
+
+#include "tailors/base/parallel.h"
+#include "tailors/base/shuffle.h"
+
+namespace tailors::internal {
+namespace {
+
+constexpr Count kMinRowsPerStratum = 12;
+constexpr int kMaxRounds = 4;
+constexpr double kUnseenDeviation = 0.1;
+constexpr double kStepsToStartARow = 1000;
+constexpr double kFloorStepsPerRow =
+    5000;  // Times min_rows: the most that a floor may cost a stratum.
+// Student's t at about 20 degrees of freedom: a few small strata often hold most of the variance.
+constexpr double kQuantile95 = 2.09;
+constexpr double kMargin = 0.7;  // Samples are sized for this share of the allowed half-width.
+
+}  // namespace
+
+// What a sample says of one stratum.
+struct RowSampler::Finding {
+  double total = 0;
+  double variance = 0;  // Of `total`.
+  double spread = 0;    // Rows × the standard deviation of a row about the line.
+};
+
+RowSampler::RowSampler(const Workload& workload) : multiplies_(workload.m()), strata_(64) {
+  const Pattern& a = workload.a();
+  const Pattern& b = workload.b_by_k();
+  const std::vector<Index> cuts = a.CutRows(Count{1} << 16);
+  ParallelFor(cuts.size() - 1, [&](size_t piece) {
+    for (Index row = cuts[piece]; row < cuts[piece + 1]; ++row) {
+      Count multiplies = 0;
+      for (const Index k : a.Row(row)) multiplies += b.Row(k).size();
+      multiplies_[row] = multiplies;
+    }
+  });
+  for (Index row = 0; row < a.rows(); ++row) {
+    if (multiplies_[row] == 0) continue;
+    Stratum& stratum = strata_[static_cast<size_t>(std::bit_width(multiplies_[row])) - 1];
+    stratum.rows.push_back(row);
+    stratum.multiplies += static_cast<double>(multiplies_[row]);
+  }
+  std::erase_if(strata_, [](const Stratum& stratum) { return stratum.rows.empty(); });
+}
+
+std::vector<RowSampler::Finding> RowSampler::Sample(const std::vector<Count>& sizes, Meter measure,
+                                                    Factor factor,
+                                                    const std::vector<double>& x_totals,
+                                                    uint64_t seed) const {
+  std::vector<Index> rows;
+  for (size_t h = 0; h < strata_.size(); ++h) {
+    Shuffle places(strata_[h].rows.size(), Random(seed, h));
+    for (Count i = 0; i < sizes[h]; ++i) rows.push_back(strata_[h].rows[places.Next()]);
+  }
+  std::vector<Measure> values(rows.size());
+  ParallelRanges(rows.size(), 2, [&](size_t first, size_t last) {
+    for (size_t i = first; i < last; ++i) values[i] = measure(rows[i], Random(~seed, rows[i]));
+  });
+
+  std::vector<Finding> findings;
+  std::vector<double> x;
+  for (size_t h = 0, first = 0; h < strata_.size(); first += sizes[h++]) {
+    x.clear();
+    for (const Index row : std::span(rows).subspan(first, sizes[h]))
+      x.push_back(static_cast<double>(multiplies_[row]) * static_cast<double>(factor(row)));
+    findings.push_back(Regress(static_cast<double>(strata_[h].rows.size()), x_totals[h], x,
+                               std::span(values).subspan(first, sizes[h])));
+  }
+  return findings;
+}
+
+RowSampler::Finding RowSampler::Regress(double population, double x_total,
+                                        std::span<const double> x, std::span<const Measure> y) {
+  const auto n = static_cast<double>(x.size());
+
+  const auto sum = [&](auto term) {
+    double total = 0;
+    for (size_t i = 0; i < x.size(); ++i) total += term(i);
+    return total;
+  };
+  const double x_mean = sum([&](size_t i) { return x[i]; }) / n;
+  const double y_mean = sum([&](size_t i) { return y[i].value; }) / n;
+  const double x_squares = sum([&](size_t i) { return std::pow(x[i] - x_mean, 2); });
+  const double shift = x_total / population - x_mean;
+  // A sample whose multiplies hardly differ says nothing of the slope, so the line goes through 0.
+  const bool has_slope = x_squares > n * shift * shift;
+  const double slope =
+      has_slope ? sum([&](size_t i) { return (x[i] - x_mean) * (y[i].value - y_mean); }) / x_squares
+                : y_mean / x_mean;
+  // On a mesh the sample may lie exactly on the line though boundary rows do not, so one row that
+  // was not drawn is taken to be a little off it.
+  const double unseen = std::pow(kUnseenDeviation * y_mean, 2);
+  const double residual = (unseen + sum([&](size_t i) {
+                             return std::pow(y[i].value - y_mean - slope * (x[i] - x_mean), 2);
+                           })) /
+                          std::max(1.0, n - 2);
+  const double spread = population * std::sqrt(residual);
+  const double between_rows =
+      spread * spread * (1 / n - 1 / population + (has_slope ? shift * shift / x_squares : 0));
+  const double within_rows = population / n * sum([&](size_t i) { return y[i].variance; });
+  return {population * (y_mean + slope * shift), between_rows + within_rows, spread};
+}
+
+// Neyman's allocation with costs: a stratum's size follows its spread over the root of a row's
+// cost.
+void RowSampler::Grow(const std::vector<Finding>& findings, double total, double variance,
+                      Count min_rows, std::vector<Count>& sizes) const {
+  const auto population = [&](size_t h) { return static_cast<double>(strata_[h].rows.size()); };
+  const auto cost = [&](size_t h) {
+    return kStepsToStartARow + strata_[h].multiplies / population(h);
+  };
+  double all_rows = 0;
+  double costed_spread = 0;
+  for (size_t h = 0; h < sizes.size(); ++h) {
+    all_rows += population(h);
+    costed_spread += findings[h].spread * std::sqrt(cost(h));
+    variance += findings[h].spread * findings[h].spread / population(h);
+  }
+  for (size_t h = 0; h < sizes.size(); ++h) {
+    // A small sample can miss a stratum's rare rows, so its share of the rows and of the total sets
+    // a floor that does not rest on its spread.
+    const double share = (population(h) / all_rows + Ratio(findings[h].total, total)) / 2;
+    const double floor =
+        static_cast<double>(min_rows) * std::min(share, kFloorStepsPerRow / cost(h));
+    const double neyman = Ratio(findings[h].spread / std::sqrt(cost(h)) * costed_spread, variance);
+    sizes[h] = std::max(
+        sizes[h], static_cast<Count>(std::min(population(h), std::ceil(std::max(floor, neyman)))));
+  }
+}
+
+Estimate RowSampler::Total(Meter measure, Factor factor, const Precision& precision,
+                           uint64_t seed) const {
+  std::vector<Count> sizes;
+  sizes.reserve(strata_.size());
+  for (const Stratum& stratum : strata_)
+    sizes.push_back(std::min<Count>(stratum.rows.size(), kMinRowsPerStratum));
+  std::vector<double> x_totals(strata_.size());
+  ParallelFor(strata_.size(), [&](size_t h) {
+    double total = 0;
+    for (const Index row : strata_[h].rows)
+      total += static_cast<double>(multiplies_[row]) * static_cast<double>(factor(row));
+    x_totals[h] = total;
+  });
+  Random seeds(seed);
+  for (int round = 0;; ++round) {
+    const std::vector<Finding> findings = Sample(sizes, measure, factor, x_totals, seeds.Next());
+    double total = 0;
+    double variance = 0;
+    for (const Finding& finding : findings) {
+      total += finding.total;
+      variance += finding.variance;
+    }
+    const double half_width = kQuantile95 * std::sqrt(variance);
+    const double allowed = precision.half_width * std::max(total, precision.least_total);
+    if (round == kMaxRounds || (round > 0 && half_width <= allowed)) {
+      const auto whole = [](double value) {
+        return static_cast<Count>(std::llround(std::max(0.0, value)));
+      };
+      return {whole(total), true, whole(total - half_width), whole(total + half_width)};
+    }
+    Grow(findings, total, std::pow(kMargin * allowed / kQuantile95, 2), precision.min_rows, sizes);
+  }
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,21 @@
+#ifndef TAILORS_REPORT_ACTION_COUNTS_H_
+#define TAILORS_REPORT_ACTION_COUNTS_H_
+
+#include <string>
+
+#include "tailors/config/accelergy.h"
+#include "tailors/engine/result.h"
+
+namespace tailors::internal {
+
+// An action-counts document for Accelergy. Where `names` is empty, an action is called as in
+// kActions, under "system.".
+std::string WriteAccelergyCounts(const ActionCounts& counts, const AccelergyNames& names = {});
+
+// The same for one variant of a run, with the notes on it as comments.
+std::string ActionCountsOf(const RunResult& run, const VariantResult& result,
+                           const AccelergyNames& names);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_REPORT_ACTION_COUNTS_H_

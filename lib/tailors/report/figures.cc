@@ -1,0 +1,276 @@
+#include "tailors/report/figures.h"
+
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+#include "nlohmann/json.hpp"
+#include "tailors/report/notes.h"
+
+namespace tailors::internal {
+namespace {
+
+template <typename T>
+constexpr const char* kTypeOf = std::is_same_v<T, bool>          ? "boolean"
+                                : std::is_integral_v<T>          ? "integer"
+                                : std::is_same_v<T, std::string> ? "string"
+                                                                 : "number";
+
+template <typename T>
+Json CellOf(const T& value) {
+  return value;
+}
+Json CellOf(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
+
+template <typename Get>
+Figure MakeFigure(std::string key, Get get, const char* unit, const char* help) {
+  using Value = std::invoke_result_t<Get, const RunResult&, const VariantResult&>;
+  return {std::move(key), kTypeOf<Value>, unit, help,
+          [get](const RunResult& run, const VariantResult& result) {
+            return CellOf(get(run, result));
+          }};
+}
+
+// `value` is an expression in `run` and `result`.
+#define FIGURE(key, value, unit, help)                                                           \
+  MakeFigure(                                                                                    \
+      key,                                                                                       \
+      [=]([[maybe_unused]] const RunResult& run, [[maybe_unused]] const VariantResult& result) { \
+        return value;                                                                            \
+      },                                                                                         \
+      unit, help)
+
+std::string MethodOf(bool sampled) { return sampled ? "sampled" : "exact"; }
+
+std::string NoteCodes(const RunResult& run, const VariantResult& result) {
+  return absl::StrJoin(NotesOn(run, result), ";",
+                       [](std::string* out, const Note& note) { *out += note.code; });
+}
+
+std::string TracedUnder(const RunResult& run) {
+  if (!run.traced_under) return "";
+  return absl::StrJoin(Differences(*run.traced_under, run.settings), ";",
+                       [&](std::string* out, const Setting* setting) {
+                         *out += AssignmentText(*setting, *run.traced_under);
+                       });
+}
+
+struct NamedBuffer {
+  std::string KeyOf(const char* figure) const {
+    return absl::StrCat(absl::StrReplaceAll(name, {{".", "_"}}), "_", figure);
+  }
+
+  const char* name;
+  const BufferResult& (*of)(const VariantResult&);
+};
+
+constexpr std::array<NamedBuffer, 4> kBuffers = {
+    {{"glb.a", [](const VariantResult& result) -> auto& {return result.buffers.glb.a;
+}  // namespace
+}  // namespace tailors::internal
+, {"glb.b", [](const VariantResult& result) -> auto& {return result.buffers.glb.b;
+}
+}
+, {"pe.a", [](const VariantResult& result) -> auto& {return result.buffers.pe.a;
+}
+}
+, {"pe.b", [](const VariantResult& result) -> auto& {return result.buffers.pe.b;
+}
+}
+,
+}
+}
+;
+
+std::vector<Figure> WorkloadFigures() {
+  return {
+      FIGURE("name", run.workload.name, "", "From the file name."),
+      FIGURE("path", run.workload.a.path, "", "As it was given."),
+      FIGURE("hash", run.workload.a.hash, "",
+             "XXH3-128 of the file as stored; empty if there is no file."),
+      FIGURE("synthetic", run.workload.a.synthetic, "", "Made by generate."),
+      FIGURE("version", run.version, "", "The release."),
+      FIGURE("model_version", run.model_version, "", "Changes when results can."),
+      FIGURE("rows", run.workload.a.rows, "rows", "Of A."),
+      FIGURE("cols", run.workload.a.cols, "columns", "Of A."),
+      FIGURE("nonzeros", run.workload.a.nonzeros, "nonzeros", "Of A."),
+      FIGURE("multiplies", run.workload.multiplies, "multiplies", "Effectual multiplies."),
+      FIGURE("output_nonzeros", run.workload.output_nonzeros.value, "nonzeros", "Of Z."),
+      FIGURE("output_count_method", MethodOf(run.workload.output_nonzeros.sampled), "",
+             "exact, or sampled for an estimate."),
+  };
+}
+
+Figure FigureOf(const Setting& setting) {
+  const auto value = [&setting](const RunResult& run, const VariantResult& /*result*/) {
+    const std::optional<SettingValue> held = setting.type.get(run.settings);
+    return held ? JsonOf(*held) : Json();
+  };
+  return {setting.key, "", setting.unit, setting.help, value, &setting};
+}
+
+std::vector<Figure> TotalFigures() {
+  return {
+      FIGURE("variant", result.variant, "", "The variant."),
+      FIGURE("tile_glb_m", result.tiles.glb.m, "coordinates", "An extent."),
+      FIGURE("tile_glb_k", result.tiles.glb.k, "coordinates", "An extent."),
+      FIGURE("tile_glb_n", result.tiles.glb.n, "coordinates", "An extent."),
+      FIGURE("tile_pe_m", result.tiles.pe.m, "coordinates", "An extent."),
+      FIGURE("tile_pe_k", result.tiles.pe.k, "coordinates", "An extent."),
+      FIGURE("tile_pe_n", result.tiles.pe.n, "coordinates", "An extent."),
+      FIGURE("cycles", result.cycles, "cycles", "The run time."),
+      FIGURE("bottleneck", result.bottleneck, "", "The slowest of dram, glb and compute."),
+      FIGURE("cycles_by_dram", result.cycles_by.dram, "cycles", "With stalls."),
+      FIGURE("cycles_by_glb", result.cycles_by.glb, "cycles", "With stalls."),
+      FIGURE("cycles_by_compute", result.cycles_by.compute, "cycles", "With load imbalance."),
+      FIGURE("energy_pj", result.energy_pj, "pJ", "The total."),
+      FIGURE("nonzeros_dram_a", result.nonzeros.dram.a, "nonzeros", "Read from DRAM."),
+      FIGURE("nonzeros_dram_b", result.nonzeros.dram.b, "nonzeros", "Read from DRAM."),
+      FIGURE("nonzeros_dram_spilled", result.nonzeros.dram.spilled, "nonzeros",
+             "Once for each round trip."),
+      FIGURE("nonzeros_glb_a", result.nonzeros.glb.a, "nonzeros", "Taken by the PEs."),
+      FIGURE("nonzeros_glb_b", result.nonzeros.glb.b, "nonzeros", "Taken by the PEs."),
+      FIGURE("bytes_dram_a", result.bytes.dram.a, "bytes", "Read."),
+      FIGURE("bytes_dram_b", result.bytes.dram.b, "bytes", "Read."),
+      FIGURE("bytes_dram_spilled", result.bytes.dram.spilled, "bytes", "Written and read back."),
+      FIGURE("bytes_dram_z", result.bytes.dram.z, "bytes", "Written."),
+      FIGURE("bytes_glb_a", result.bytes.glb.a, "bytes", "Taken by the PEs."),
+      FIGURE("bytes_glb_b", result.bytes.glb.b, "bytes", "Taken by the PEs."),
+      FIGURE("spilled_count_method", MethodOf(result.spilled_count.sampled), "",
+             "exact, or sampled for an estimate."),
+      FIGURE("lower_bound_dram_bytes_ratio", result.lower_bound.dram_bytes_ratio, "ratio",
+             "dram_bytes over what no tiling can avoid."),
+      FIGURE("tax_tiles", result.tax.tiles, "tiles", "Those that the tiler measured."),
+      FIGURE("tax_nonzeros", result.tax.nonzeros, "nonzeros", "The nonzeros in them."),
+  };
+}
+
+Figure EnergyFigure(size_t component) {
+  return FIGURE(absl::StrCat("energy_pj_by_", kComponents[component]),
+                result.energy_pj_by.picojoules[component], "pJ", "By component.");
+}
+
+std::vector<Figure> ShareFigures(NamedBuffer buffer) {
+  return {
+      FIGURE(buffer.KeyOf("overbooking_rate"), buffer.of(result).stats.overbooking_rate, "share",
+             "Overbooked over nonempty tiles."),
+      FIGURE(buffer.KeyOf("utilisation"), buffer.of(result).stats.utilisation, "share",
+             "Mean share of the capacity that a tile fills."),
+      FIGURE(buffer.KeyOf("bumped_share"), buffer.of(result).stats.bumped_share, "share",
+             "Nonzeros that do not stay in the buffer."),
+      FIGURE(buffer.KeyOf("reused_share"), buffer.of(result).stats.reused_share, "share",
+             "Rereads that the buffer serves."),
+      FIGURE(buffer.KeyOf("streaming_overhead"), buffer.of(result).stats.streaming_overhead,
+             "ratio", "Refetches over what an infinite buffer would fetch."),
+  };
+}
+
+std::vector<Figure> QualifyingFigures() {
+  return {
+      FIGURE("chosen_y", result.chosen_y, "share",
+             "The y that the variant chose, in place of the setting."),
+      FIGURE("caveats", absl::StrJoin(result.caveats, ";"), "",
+             "Assumptions that the tiling strains, with semicolons between."),
+      FIGURE("notes", NoteCodes(run, result), "",
+             "The codes of all that qualifies the row, with semicolons between."),
+      FIGURE("traced_under", TracedUnder(run), "",
+             "Where a replay changed the hardware: what the tiles were cut for."),
+      FIGURE("dram_bytes", result.bytes.dram.Counted(run.settings.architecture.accounting), "bytes",
+             "The DRAM traffic that the accounting counts."),
+      FIGURE("lower_bound_cycles_ratio", result.lower_bound.cycles_ratio, "ratio",
+             "Cycles over those that no tiling can beat."),
+      FIGURE("seconds", result.seconds, "seconds", "The cycles at clock_ghz."),
+      FIGURE("baseline", run.results[0].variant, "", "The first variant."),
+      FIGURE("speedup", Gain::Of(result, run.results[0]).speedup, "ratio",
+             "The baseline's cycles over this variant's."),
+      FIGURE("energy_saving", Gain::Of(result, run.results[0]).energy_ratio, "ratio",
+             "The baseline's energy over this variant's."),
+      FIGURE("output_nonzeros_low", run.workload.output_nonzeros.low, "nonzeros",
+             "Of the 95% interval."),
+      FIGURE("output_nonzeros_high", run.workload.output_nonzeros.high, "nonzeros",
+             "Of the 95% interval."),
+      FIGURE("spilled_low", result.spilled_count.low, "nonzeros", "Of the 95% interval."),
+      FIGURE("spilled_high", result.spilled_count.high, "nonzeros", "Of the 95% interval."),
+  };
+}
+
+std::vector<Figure> OccupancyFigures(NamedBuffer buffer) {
+  return {
+      FIGURE(buffer.KeyOf("tiles"), buffer.of(result).tiles, "tiles", "Nonempty tiles."),
+      FIGURE(buffer.KeyOf("occupancy_p50"), buffer.of(result).occupancy.p50, "nonzeros",
+             "The median over them."),
+      FIGURE(buffer.KeyOf("occupancy_max"), buffer.of(result).occupancy.max, "nonzeros",
+             "Of the fullest."),
+  };
+}
+
+#undef FIGURE
+
+std::vector<Figure> MakeFigures() {
+  std::vector<Figure> figures = WorkloadFigures();
+  const auto add = [&](const std::vector<Figure>& more) {
+    figures.insert(figures.end(), more.begin(), more.end());
+  };
+  for (const Setting& setting : SettingTable()) figures.push_back(FigureOf(setting));
+  add(TotalFigures());
+  for (size_t i = 0; i < kComponents.size(); ++i) figures.push_back(EnergyFigure(i));
+  for (const NamedBuffer& buffer : kBuffers) add(ShareFigures(buffer));
+  add(QualifyingFigures());
+  for (const NamedBuffer& buffer : kBuffers) add(OccupancyFigures(buffer));
+  return figures;
+}
+
+Column ColumnOf(const char* title, Notation notation, const std::vector<std::string>& keys) {
+  Column column{title, notation, {}};
+  for (const Figure& figure : Figures()) {
+    if (std::ranges::count(keys, figure.key) != 0) column.figures.push_back(&figure);
+  }
+  return column;
+}
+
+BufferColumns ColumnsOf(const NamedBuffer& buffer) {
+  return {buffer.name,
+          buffer.of,
+          {ColumnOf("tiles", Notation::kCount, {buffer.KeyOf("tiles")}),
+           ColumnOf("median", Notation::kCount, {buffer.KeyOf("occupancy_p50")}),
+           ColumnOf("fullest", Notation::kCount, {buffer.KeyOf("occupancy_max")}),
+           ColumnOf("overbooked", Notation::kPercent, {buffer.KeyOf("overbooking_rate")}),
+           ColumnOf("utilisation", Notation::kPercent, {buffer.KeyOf("utilisation")}),
+           ColumnOf("bumped", Notation::kPercent, {buffer.KeyOf("bumped_share")}),
+           ColumnOf("reused", Notation::kPercent, {buffer.KeyOf("reused_share")}),
+           ColumnOf("streaming", Notation::kPercent, {buffer.KeyOf("streaming_overhead")})}};
+}
+
+}  // namespace
+
+std::span<const Figure> Figures() {
+  static const std::vector<Figure> figures = MakeFigures();
+  return figures;
+}
+
+Json Column::ValueOf(const RunResult& run, const VariantResult& result) const {
+  if (figures.size() == 1) return figures[0]->value(run, result);
+  Json values = Json::array();
+  for (const Figure* figure : figures) values.push_back(figure->value(run, result));
+  return values;
+}
+
+std::span<const Column> TotalsColumns() {
+  static const std::vector<Column> columns = {
+      ColumnOf("variant", Notation::kText, {"variant"}),
+      ColumnOf("GLB tile MxKxN", Notation::kExtents, {"tile_glb_m", "tile_glb_k", "tile_glb_n"}),
+      ColumnOf("PE tile MxKxN", Notation::kExtents, {"tile_pe_m", "tile_pe_k", "tile_pe_n"}),
+      ColumnOf("cycles", Notation::kCount, {"cycles"}),
+      ColumnOf("cycles/bound", Notation::kTimes, {"lower_bound_cycles_ratio"}),
+      ColumnOf("bottleneck", Notation::kText, {"bottleneck"}),
+      ColumnOf("energy mJ", Notation::kMillijoules, {"energy_pj"}),
+      ColumnOf("DRAM bytes", Notation::kBytes, {"dram_bytes"}),
+      ColumnOf("bytes/bound", Notation::kTimes, {"lower_bound_dram_bytes_ratio"})};
+  return columns;
+}
+
+std::span<const BufferColumns> ColumnsByBuffer() {
+  static const std::vector<BufferColumns> all = {ColumnsOf(kBuffers[0]), ColumnsOf(kBuffers[1]),
+                                                 ColumnsOf(kBuffers[2]), ColumnsOf(kBuffers[3])};
+  return all;
+}
+
+}  // namespace tailors::internal

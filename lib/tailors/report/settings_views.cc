@@ -1,0 +1,23 @@
+#include "tailors/report/settings_views.h"
+
+#include "absl/strings/str_join.h"
+#include "nlohmann/json.hpp"
+#include "tailors/config/setting_table.h"
+#include "tailors/report/table.h"
+
+namespace tailors::internal {
+
+Json DocumentOf(const Settings& settings) { return settings.ToJson(); }
+
+std::string TableOf(const Settings& settings) {
+  const Json values = settings.ToJson();
+  Table table({"key", "value", "unit", "stage", "meaning"});
+  for (const Setting& setting : SettingTable()) {
+    if (!values.contains(setting.key)) continue;
+    table.Add({setting.key, SettingText(values.at(setting.key)), setting.unit,
+               absl::StrJoin(StageNames(setting.stages), ", "), setting.help});
+  }
+  return table.Render() + "\nAfter a capacity's key, .a or .b sets one operand alone.\n";
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,201 @@
+#include "tailors/report/sweep_views.h"
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
+#include "tailors/config/setting_table.h"
+#include "tailors/report/run_fields.h"
+#include "tailors/report/table.h"
+
+namespace tailors::internal {
+namespace {
+
+// The settings that differ between points. A capacity is one column unless it is ever split.
+std::vector<const Setting*> SweptSettings(std::span<const PointMeans> points) {
+  std::vector<const Setting*> swept;
+  std::string whole;
+  for (const Setting& setting : SettingTable()) {
+    bool varies = false;
+    bool always_one = true;
+    for (const PointMeans& point : points) {
+      varies |= setting.type.get(point.settings) != setting.type.get(points[0].settings);
+      always_one &= setting.type.get(point.settings).has_value();
+    }
+    if (!varies || !always_one || (!whole.empty() && setting.part_of == whole)) continue;
+    swept.push_back(&setting);
+    if (setting.part_of.empty()) whole = setting.key;
+  }
+  return swept;
+}
+
+// The codes of a variant's notes, each with the number of matrices unless that is all of them.
+std::string NotesCell(const PointMeans& point, const PointMeans::OfVariant& variant) {
+  std::vector<std::string> items;
+  if (variant.chosen_y) {
+    const auto [least, most] = *variant.chosen_y;
+    items.push_back(
+        absl::StrCat("chosen y ", least, least == most ? "" : absl::StrCat(" to ", most)));
+  }
+  for (const NoteCount& note : point.notes) {
+    if (note.variant != variant.variant || note.code == kChosenYNote) continue;
+    items.push_back(note.matrices == point.matrices
+                        ? note.code
+                        : absl::StrCat(note.code, " (", note.matrices, ")"));
+  }
+  return absl::StrJoin(items, ", ");
+}
+
+std::string MeansTable(std::span<const PointMeans> points, std::span<const Setting* const> swept) {
+  std::vector<std::string> header;
+  for (const Setting* setting : swept) header.push_back(setting->key);
+  header.insert(header.end(),
+                {"matrices", "variant", "cycles", "speedup", "energy saving", "caveats and notes"});
+  Table table(header);
+  for (const PointMeans& point : points) {
+    std::vector<std::string> settings;
+    for (const Setting* setting : swept)
+      settings.push_back(TextOf(setting->type.get(point.settings).value_or(std::string("-"))));
+    for (const PointMeans::OfVariant& variant : point.variants) {
+      const PointMeans::OfVariant& first = point.variants[0];
+      std::vector<std::string> row = settings;
+      row.insert(row.end(),
+                 {Grouped(point.matrices), variant.variant, Grouped(variant.geomean_cycles),
+                  Times(Ratio(first.geomean_cycles, variant.geomean_cycles, 1)),
+                  Times(Ratio(first.geomean_energy_pj, variant.geomean_energy_pj, 1)),
+                  NotesCell(point, variant)});
+      table.Add(row);
+    }
+  }
+  return table.Render();
+}
+
+// What the codes stand for, and the notes on whole runs, with the rows that have each.
+std::string NotesOverThePoints(const SweepSummary& summary) {
+  std::vector<NoteCount> counts;
+  for (const PointMeans& point : summary.points) {
+    for (const NoteCount& note : point.notes) AddNote(note, counts);
+  }
+  std::vector<Note> notes;
+  notes.reserve(counts.size());
+  for (const NoteCount& count : counts) {
+    const bool needs_code = !count.variant.empty() && !absl::StrContains(count.text, count.code);
+    notes.push_back(
+        {count.code, count.variant,
+         needs_code ? absl::StrCat(count.text, " (", count.code, ")") : count.text,
+         count.matrices == summary.rows
+             ? ""
+             : absl::StrCat(Grouped(count.matrices), " of ", Grouped(summary.rows), " rows")});
+  }
+  return NoteLines(notes);
+}
+
+}  // namespace
+
+void MapFields(auto& io, Is<PointMeans::OfVariant> auto& self) {
+  io("variant", self.variant);
+  io("geomean_cycles", self.geomean_cycles);
+  io("geomean_energy_pj", self.geomean_energy_pj);
+  io.Optional("chosen_y", self.chosen_y);
+}
+
+void MapFields(auto& io, Is<PointMeans::OfGain> auto& self) {
+  io("variant", self.variant);
+  io("baseline", self.baseline);
+  io("geomean_speedup", self.geomean_speedup);
+  io("geomean_energy_ratio", self.geomean_energy_ratio);
+}
+
+void MapFields(auto& io, Is<PointMeans> auto& self) {
+  io("settings", self.settings);
+  io("matrices", self.matrices);
+  io("variants", self.variants);
+  io("ratios", self.ratios);
+  io.Optional("notes", self.notes);
+}
+
+void MapFields(auto& io, Is<SweepSummary::Gap> auto& self) {
+  io("path", self.path);
+  io("shard", self.shard);
+}
+
+void MapFields(auto& io, Is<SweepSummary::Input> auto& self) {
+  io("name", self.name);
+  io("path", self.path);
+  io("hash", self.hash);
+  io("rows", self.rows);
+}
+
+void MapFields(auto& io, Is<SweepSummary> auto& self) {
+  io("version", self.version);
+  io("model_version", self.model_version);
+  io("rows", self.rows);
+  io("planned_rows", self.planned_rows);
+  io("errors", self.errors);
+  io("missing", self.missing);
+  io("inputs", self.inputs);
+  io("shards", self.shards);
+  io("missing_shards", self.missing_shards);
+  io("points", self.points);
+}
+
+Json DocumentOf(const SweepSummary& summary) {
+  JsonWriter io(Object("schema", "tailors.sweep-summary/1"));
+  MapFields(io, summary);
+  return std::move(io).Finish();
+}
+
+absl::StatusOr<SweepSummary> ReadSweepSummary(const Json& document, Missing missing) {
+  return ReadMapped<SweepSummary>(document, missing);
+}
+
+std::string TableOf(const SweepSummary& summary) {
+  constexpr size_t kMostPoints = 20;
+  const std::span<const PointMeans> points = summary.points;
+  std::string text;
+  if (!points.empty()) {
+    text = "Geometric means, against the first variant\n" +
+           MeansTable(points.first(std::min(points.size(), kMostPoints)), SweptSettings(points));
+  }
+  if (points.size() > kMostPoints)
+    absl::StrAppend(&text, "... and ", points.size() - kMostPoints,
+                    " more points in summary.json\n");
+  const std::string notes = NotesOverThePoints(summary);
+  return absl::StrCat(text, notes, notes.empty() ? "" : "\n", Grouped(summary.rows), " of ",
+                      Grouped(summary.planned_rows), " rows, ", Grouped(summary.errors),
+                      " errors\n");
+}
+
+Json DocumentOf(const SweepError& error) {
+  Json document = NewDocument("tailors.sweep-error/1");
+  Extend(document, "name", error.name, "path", error.path, "hash", error.hash, "error", error.error,
+         "points", error.points);
+  return document;
+}
+
+Json DocumentOf(const SweepWork& work) {
+  Json document = NewDocument("tailors.sweep-work/1");
+  Extend(document, "matrices", work.matrices, "bytes", work.bytes, "points", work.points, "rows",
+         work.matrices * work.points, "rows_to_compute", work.rows_to_compute);
+  return document;
+}
+
+std::string TableOf(const SweepWork& work) {
+  return absl::StrCat(Grouped(work.matrices), " matrices x ", Grouped(work.points),
+                      " points = ", Grouped(work.matrices * work.points), " rows, of which ",
+                      Grouped(work.rows_to_compute), " are still to compute\n");
+}
+
+Json DocumentOf(const SweepSubmission& submission) {
+  Json document = NewDocument("tailors.sweep-submission/1");
+  Extend(document, "shards", submission.shards, "submitted_shards", submission.submitted_shards,
+         "array_job", submission.array_job, "merge_job", submission.merge_job);
+  return document;
+}
+
+std::string TableOf(const SweepSubmission& submission) {
+  return absl::StrCat(submission.submitted_shards.size(), " of ", submission.shards,
+                      " shards to run",
+                      submission.submitted_shards.empty() ? "" : " as job " + submission.array_job,
+                      "; job ", submission.merge_job, " merges them\n");
+}
+
+}  // namespace tailors::internal

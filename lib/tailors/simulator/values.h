@@ -1,0 +1,50 @@
+#ifndef TAILORS_SIMULATOR_VALUES_H_
+#define TAILORS_SIMULATOR_VALUES_H_
+
+#include <vector>
+
+#include "tailors/matrix/pattern.h"
+#include "tailors/simulator/buffet.h"
+#include "tailors/tiling/geometry.h"
+
+// What goes into the simulation of any dataflow, and what comes out.
+namespace tailors::internal {
+
+// A nonzero of Z, or a contribution to one.
+struct Output {
+  Index m = 0;
+  Index n = 0;
+  double value = 0;
+
+  friend bool operator==(const Output&, const Output&) = default;
+};
+
+// The nonzeros that went into each buffer, and what the nest did with them.
+struct NestCounts {
+  Count dram_a = 0;
+  Count dram_b = 0;
+  Count glb_a = 0;
+  Count glb_b = 0;
+  Count spilled = 0;
+  Count multiplies = 0;
+
+  friend bool operator==(const NestCounts&, const NestCounts&) = default;
+};
+
+struct Simulation {
+  NestCounts counts;
+  std::vector<Output> product;  // Sorted by (m, n).
+};
+
+// An operand, rows × K, with values, in row-major order.
+using Operand = std::vector<Element>;
+
+// Gives each nonzero a whole value from 1 to 255, so that sums are exact in any order.
+Operand WithValues(const Pattern& pattern, uint64_t seed);
+
+// The product by the schoolbook method, sorted by (m, n).
+std::vector<Output> PlainProduct(const Operand& a, const Operand& b, Extents whole);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_SIMULATOR_VALUES_H_

@@ -1,0 +1,38 @@
+#include "tailors/study/one_operand.h"
+
+#include "tailors/base/stopwatch.h"
+#include "tailors/tiling/occupancy.h"
+#include "tailors/tiling/tiler_registry.h"
+
+namespace tailors::internal {
+
+absl::Status CheckTileRequest(const std::string& strategy, Count capacity) {
+  TAILORS_RETURN_IF_ERROR(FindTiler(strategy).status());
+  if (capacity == 0 || capacity > kMaxIndex)
+    return WrongCall("--capacity must be from 1 to ", kMaxIndex);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<TileResult> TileOperand(const MatrixFile& file, const std::string& strategy,
+                                       Count capacity, const Settings& settings) {
+  TAILORS_RETURN_IF_ERROR(CheckTileRequest(strategy, capacity));
+  const Pattern& operand = file.matrix.ByRows();
+  const Stopwatch stopwatch;
+  Tax tax;
+  const Shape shape =
+      SizeOperand(*FindTiler(strategy), TileRequest(operand, capacity, settings.tiler), tax);
+  const double seconds = stopwatch.Seconds();
+  const Distribution occupancies = OccupanciesAt(operand, shape);
+  return TileResult{.matrix = file.origin,
+                    .strategy = strategy,
+                    .capacity = capacity,
+                    .settings = settings,
+                    .tile = shape,
+                    .tiles = occupancies.tiles(),
+                    .stats = StatsOf(occupancies, BufferSpec(Idiom::kBuffet, capacity, 0), {}),
+                    .occupancy = OccupancySummary::Of(occupancies),
+                    .tax = tax,
+                    .tiling_seconds = seconds};
+}
+
+}  // namespace tailors::internal

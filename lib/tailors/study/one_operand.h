@@ -1,0 +1,31 @@
+#ifndef TAILORS_STUDY_ONE_OPERAND_H_
+#define TAILORS_STUDY_ONE_OPERAND_H_
+
+#include <string>
+
+#include "tailors/engine/result.h"
+
+namespace tailors::internal {
+
+// What one tiler makes of one operand, for one buffer.
+struct TileResult {
+  Origin matrix;
+  std::string strategy;
+  Count capacity = 0;
+  Settings settings;
+  Shape tile;
+  Count tiles = 0;
+  BufferStats stats;
+  OccupancySummary occupancy;
+  Tax tax;
+  double tiling_seconds = 0;
+};
+
+absl::Status CheckTileRequest(const std::string& strategy, Count capacity);
+
+absl::StatusOr<TileResult> TileOperand(const MatrixFile& file, const std::string& strategy,
+                                       Count capacity, const Settings& settings);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_STUDY_ONE_OPERAND_H_

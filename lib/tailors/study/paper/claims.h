@@ -1,0 +1,65 @@
+#ifndef TAILORS_STUDY_PAPER_CLAIMS_H_
+#define TAILORS_STUDY_PAPER_CLAIMS_H_
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "tailors/study/paper/reproduce.h"
+
+namespace tailors::internal {
+
+// A row of Table 1, as means over the matrices. Utilisation is that of the stationary operands.
+struct Strategy {
+  std::string variant;
+  double glb_utilisation = 0;
+  double pe_utilisation = 0;
+  double tax_tiles = 0;
+  double tax_passes = 0;  // The nonzeros looked at, over A's.
+};
+
+// The geometric mean of the factor, either way, between our figures and the published ones.
+struct Agreement {
+  Count matrices = 0;
+  PaperGains speedup;
+  PaperGains energy_ratio;
+};
+
+struct Claim {
+  std::string source;
+  std::string claim;
+  std::string unit;             // "ratio", "share" or "number".
+  std::optional<double> paper;  // Nothing if the paper gives no number.
+  std::optional<double> ours;
+};
+
+struct PaperSummary {
+  Count matrices = 0;
+  std::vector<Strategy> strategies;
+  std::vector<YSpeedup> y_sweep;
+  std::vector<RateError> error_by_k;
+  std::optional<Agreement> agreement;  // If any matrix is the paper's.
+  std::vector<Claim> claims;
+};
+
+// Sums up the matrices, of which there must be one at least, and sets the paper's claims beside
+// them.
+PaperSummary SummariseMatrices(std::span<const MatrixStudy> matrices);
+
+struct FailedMatrix {
+  std::string path;
+  std::string error;
+};
+
+// The result of `tailors reproduce`.
+struct Reproduction {
+  Settings settings;
+  PaperSummary summary;
+  std::vector<MatrixStudy> matrices;
+  std::vector<FailedMatrix> errors;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_STUDY_PAPER_CLAIMS_H_

@@ -1,0 +1,54 @@
+#include "tailors/sweep/workbench.h"
+
+#include "tailors/engine/run.h"
+#include "tailors/io/read_matrix.h"
+
+namespace tailors::internal {
+namespace {
+
+// What a run of the default variants may take, with the pattern, its transpose and the traces.
+constexpr double kRunBytesPerNonzero = 40;
+
+}  // namespace
+
+StageKey KeyOfA(Settings settings) {
+  settings.b.clear();
+  return KeyOf(settings, kReading);
+}
+
+absl::StatusOr<RunResult> Workbench::Compute(const Settings& point) {
+  try {
+    if (file_key_ != KeyOfA(point)) ReadA(point);
+    if (!file_.ok()) return file_.status();
+    if (!tracer_ || b_ != point.b) TAILORS_RETURN_IF_ERROR(PairWithB(point));
+    tracer_->Trim();
+    return RunVariants(*tracer_, point);
+  } catch (const std::bad_alloc&) {
+    tracer_.reset();
+    return TooLarge(matrix_.path, ": out of memory");
+  }
+}
+
+void Workbench::ReadA(const Settings& point) {
+  file_key_ = KeyOfA(point);
+  tracer_.reset();
+  file_ = TooLarge(matrix_.path, ": out of memory");
+  ReadOptions options = point.reader;
+  options.memory_bytes = memory_bytes_;
+  options.bytes_per_nonzero = kRunBytesPerNonzero;
+  options.bytes_per_row = kRunBytesPerRow;
+  file_ = ReadMatrix(matrix_.path, options);
+}
+
+absl::Status Workbench::PairWithB(const Settings& point) {
+  tracer_.reset();
+  TAILORS_ASSIGN_OR_RETURN(const auto b_file,
+                           IsFile(point.b) ? read_b_(point) : SharedFile(nullptr));
+  TAILORS_ASSIGN_OR_RETURN(NamedWorkload workload,
+                           PairOperands(*file_, matrix_.name, point.b, b_file.get()));
+  tracer_ = std::make_unique<Tracer>(std::move(workload));
+  b_ = point.b;
+  return absl::OkStatus();
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,49 @@
+#ifndef TAILORS_SWEEP_WORKBENCH_H_
+#define TAILORS_SWEEP_WORKBENCH_H_
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "tailors/engine/result.h"
+#include "tailors/engine/tracer.h"
+#include "tailors/sweep/find_matrices.h"
+
+namespace tailors::internal {
+
+using SharedFile = absl::StatusOr<std::shared_ptr<const MatrixFile>>;
+
+// The settings that decide how A's file is read.
+StageKey KeyOfA(Settings settings);
+
+// One matrix of a sweep, read when a point first needs it and kept while the following points can
+// use it.
+class Workbench {
+ public:
+  Workbench(const MatrixPath& matrix, Count memory_bytes,
+            std::function<SharedFile(const Settings&)> read_b)
+      : matrix_(matrix), memory_bytes_(memory_bytes), read_b_(std::move(read_b)) {}
+
+  absl::StatusOr<RunResult> Compute(const Settings& point);
+
+  std::string hash() const { return file_.ok() ? file_->origin.hash : ""; }
+  std::vector<std::string> TakeWarnings() {
+    return file_.ok() ? std::exchange(file_->warnings, {}) : std::vector<std::string>();
+  }
+
+ private:
+  void ReadA(const Settings& point);
+  absl::Status PairWithB(const Settings& point);
+
+  const MatrixPath& matrix_;
+  Count memory_bytes_;
+  std::function<SharedFile(const Settings&)> read_b_;
+  StageKey file_key_;
+  absl::StatusOr<MatrixFile> file_;
+  std::string b_;
+  std::unique_ptr<Tracer> tracer_;  // Of `file_` and `b_`; or null.
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_SWEEP_WORKBENCH_H_

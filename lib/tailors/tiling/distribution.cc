@@ -1,0 +1,61 @@
+#include "tailors/tiling/distribution.h"
+
+#include <algorithm>
+
+namespace tailors::internal {
+
+Distribution::Distribution(std::span<const uint32_t> occupancies) {
+  // Small occupancies are tallied. Large ones are sorted, and there cannot be many of those.
+  std::vector<Count> tally(std::min<size_t>(occupancies.size(), 1 << 12));
+  std::vector<uint32_t> large;
+  for (const uint32_t occupancy : occupancies) {
+    if (occupancy < tally.size()) {
+      ++tally[occupancy];
+    } else {
+      large.push_back(occupancy);
+    }
+  }
+  std::sort(large.begin(), large.end());
+  const auto add = [this](Count occupancy, Count count) {
+    const Step step{occupancy, tiles() + count, nonzeros() + count * occupancy};
+    if (!steps_.empty() && max() == occupancy) steps_.pop_back();
+    steps_.push_back(step);
+  };
+  for (size_t occupancy = 0; occupancy < tally.size(); ++occupancy) {
+    if (tally[occupancy] != 0) add(occupancy, tally[occupancy]);
+  }
+  for (const uint32_t occupancy : large) add(occupancy, 1);
+}
+
+Distribution::Step Distribution::UpTo(Count occupancy) const {
+  const auto after = std::partition_point(
+      steps_.begin(), steps_.end(), [&](const Step& step) { return step.occupancy <= occupancy; });
+  return after == steps_.begin() ? Step() : after[-1];
+}
+
+Count Distribution::Percentile(Count percent) const {
+  if (steps_.empty()) return 0;
+  const Count rank = CeilDiv(tiles() * percent, 100);
+  return std::partition_point(steps_.begin(), steps_.end(),
+                              [&](const Step& step) { return step.tiles < rank; })
+      ->occupancy;
+}
+
+Distribution::Histogram Distribution::Bin(int bins) const {
+  if (steps_.empty()) return {};
+  const Count min = steps_.front().occupancy;
+  const double growth = std::pow(Ratio(max() + 1, min), 1.0 / bins);
+  Histogram histogram{{min}, {}};
+  auto edge = static_cast<double>(min);
+  for (int bin = 1; bin <= bins; ++bin) {
+    edge *= growth;
+    const Count begin = histogram.edges.back();
+    const Count end = bin == bins ? max() + 1 : static_cast<Count>(std::llround(edge));
+    if (end <= begin) continue;
+    histogram.edges.push_back(end);
+    histogram.tiles.push_back(TilesAbove(begin - 1) - TilesAbove(end - 1));
+  }
+  return histogram;
+}
+
+}  // namespace tailors::internal

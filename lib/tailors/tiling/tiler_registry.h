@@ -1,0 +1,26 @@
+#ifndef TAILORS_TILING_TILER_REGISTRY_H_
+#define TAILORS_TILING_TILER_REGISTRY_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/tiling/basis.h"
+#include "tailors/tiling/tiler.h"
+
+namespace tailors::internal {
+
+// Makes a tiler available by name: as a strategy, as a variant and in the benchmarks. Call it
+// before any work starts. False if the name is taken.
+bool RegisterTiler(const std::string& name, Tiler tiler);
+
+// "dense", "prescient", "swiftiles", "refined", then the registered ones.
+std::vector<std::string> TilerNames();
+
+absl::StatusOr<Tiler> FindTiler(absl::string_view name);
+
+// A user's tiler is taken to read all of its request.
+Basis BasisOfTiler(absl::string_view name);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_TILING_TILER_REGISTRY_H_

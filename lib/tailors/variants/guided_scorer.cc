@@ -1,0 +1,105 @@
+#include "tailors/variants/guided_scorer.h"
+
+#include "tailors/dataflow/dataflow.h"
+
+namespace tailors::internal {
+namespace {
+
+constexpr double kNearBound = 1.002;  // So close to the lower bound that the search stops.
+
+constexpr Count kLeastBudget = 18'000'000;
+constexpr Count kBudgetPerNonzero = 40;
+constexpr Count kSmallSize = 30'000;  // So small that all stays in cache, and effort is cheap.
+constexpr Count kSmallBudget = 60'000'000;
+
+constexpr Count kEffortPerCandidate = 8'000;
+constexpr Count kEffortPerTile = 8;
+constexpr Count kStripDiscount = 16;  // Tiles that span K are measured from row offsets alone.
+constexpr Count kMultipliesPerEffort = 300;  // A sample of the spills touches a few rows' products.
+
+constexpr CountOptions kRoughCounts = {.budget = 200'000, .half_width = 0.04, .min_rows = 256};
+
+Count SizeOf(const Workload& workload) {
+  return workload.a().nonzeros() + workload.m() + workload.n() +
+         (workload.b().dense() ? 0 : workload.b().nonzeros());
+}
+
+}  // namespace
+
+RoughScorer::RoughScorer(SharedWork& work, const Settings& settings)
+    : work_(work),
+      settings_(settings),
+      facts_(work.Facts(settings.counting())),
+      size_(SizeOf(work.workload())),
+      budget_(size_ < kSmallSize ? kSmallBudget : kLeastBudget + kBudgetPerNonzero * size_) {}
+
+bool RoughScorer::Done(double share_of_budget) const {
+  return Ratio(effort_, budget_) > share_of_budget ||
+         best_.score.objective <= least_objective_ * kNearBound;
+}
+
+double RoughScorer::FloorOf(const Tiling& tiling) const {
+  const auto floor = floors_.find(tiling);
+  return floor == floors_.end() ? 0 : floor->second;
+}
+
+Score RoughScorer::Try(const Tiling& tiling, Caveats caveats, double to_beat) {
+  if (const auto known = scores_.find(tiling); known != scores_.end()) return known->second;
+  absl::StatusOr<TilingTrace> trace = Measure(tiling);
+  if (!trace.ok()) return scores_[tiling] = kRuledOut;
+
+  Verdict verdict = Judge(*trace);
+  floors_[tiling] = verdict.score.objective;
+  const bool may_spill = tiling.glb.k < facts_.extents.k;
+  if (may_spill && verdict.score.objective > to_beat) {
+    // Against a weaker rival it will need its spills, so the score is kept only for a finalist.
+    if (caveats == Caveats::kTolerate) scores_[tiling] = verdict.score;
+    return verdict.score;
+  }
+  if (may_spill) verdict = JudgeWithSpills(tiling, *trace);
+
+  const Architecture& machine = settings_.architecture;
+  if (caveats == Caveats::kRuleOut &&
+      !DataflowOf(machine).Caveats(facts_, *trace, machine, verdict.cycles).empty()) {
+    verdict.score = kRuledOut;
+  }
+  if (verdict.score < best_.score) best_ = {verdict.score, tiling};
+  return scores_[tiling] = verdict.score;
+}
+
+// The tiles without spills. Under skip-ahead they get the least work that they could take.
+absl::StatusOr<TilingTrace> RoughScorer::Measure(const Tiling& tiling) {
+  work_.Trim();
+  TAILORS_ASSIGN_OR_RETURN(TilingTrace trace, work_.Tiles(tiling));
+  const Tax tax = TaxOfMeasuring(trace);
+  tax_ += tax;
+  effort_ += kEffortPerCandidate + kEffortPerTile * tax.tiles +
+             (tiling.pe.k < facts_.extents.k ? size_ : size_ / kStripDiscount);
+  if (settings_.architecture.intersection == Intersection::kSkipAhead)
+    trace.intersections =
+        DataflowOf(settings_.architecture).LeastIntersections(work_.Counter(), trace);
+  return trace;
+}
+
+RoughScorer::Verdict RoughScorer::Judge(const TilingTrace& trace) {
+  const absl::StatusOr<Evaluation> evaluation = Evaluate(facts_, trace, settings_.architecture);
+  if (!evaluation.ok()) return {};
+  if (settings_.objective == Objective::kCycles) least_objective_ = evaluation->bound.cycles;
+  return {Score::Of(*evaluation, settings_.objective), evaluation->timing.total};
+}
+
+RoughScorer::Verdict RoughScorer::JudgeWithSpills(const Tiling& tiling, TilingTrace& trace) {
+  CountOptions options = kRoughCounts;
+  options.seed = settings_.tiler.seed;
+  const Estimate spilled = work_.Spilled(trace, settings_.architecture, options);
+  effort_ += size_ / 2 + std::min(facts_.multiplies, 2 * options.budget) +
+             facts_.multiplies / kMultipliesPerEffort;
+
+  // The floor is twice as far below the estimate as its interval reaches.
+  trace.spilled.value = spilled.low - std::min(spilled.low, spilled.value - spilled.low);
+  floors_[tiling] = Judge(trace).score.objective;
+  trace.spilled = spilled;
+  return Judge(trace);
+}
+
+}  // namespace tailors::internal

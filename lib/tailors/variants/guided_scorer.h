@@ -1,0 +1,69 @@
+#ifndef TAILORS_VARIANTS_GUIDED_SCORER_H_
+#define TAILORS_VARIANTS_GUIDED_SCORER_H_
+
+#include <map>
+
+#include "tailors/variants/score.h"
+#include "tailors/variants/variant.h"
+
+namespace tailors::internal {
+
+struct Candidate {
+  Score score = kRuledOut;
+  Tiling tiling;
+
+  friend auto operator<=>(const Candidate&, const Candidate&) = default;
+};
+
+// Scores the candidates of the variant `guided` roughly, on exact tiles and a small sample of the
+// spills, and keeps the books of its search. Effort is counted in nonzeros touched, not in time, so
+// that the answer is the same on any machine.
+class RoughScorer {
+ public:
+  // What becomes of a candidate whose tiling has a caveat.
+  enum class Caveats { kRuleOut, kTolerate };
+
+  RoughScorer(SharedWork& work, const Settings& settings);
+
+  // A candidate that is above `to_beat` even without spills gets that score, and is not sampled.
+  Score Try(const Tiling& tiling, Caveats caveats = Caveats::kRuleOut,
+            double to_beat = kRuledOut.objective);
+
+  // Whether that share of the budget is spent, or the best is as good as the lower bound allows.
+  bool Done(double share_of_budget = 1) const;
+
+  // For a tiling that was tried with nothing to beat, or with its caveats tolerated.
+  Score ScoreOf(const Tiling& tiling) const { return scores_.at(tiling); }
+
+  // What the objective of a tried tiling cannot well be below, once it is scored in full.
+  double FloorOf(const Tiling& tiling) const;
+
+  const Candidate& best() const { return best_; }
+  const Tax& tax() const { return tax_; }
+
+ private:
+  struct Verdict {
+    Score score = kRuledOut;
+    double cycles = 0;
+  };
+
+  absl::StatusOr<TilingTrace> Measure(const Tiling& tiling);
+  Verdict Judge(const TilingTrace& trace);
+  Verdict JudgeWithSpills(const Tiling& tiling, TilingTrace& trace);
+
+  SharedWork& work_;
+  const Settings& settings_;
+  WorkloadFacts facts_;
+  Count size_;  // The nonzeros and rows that one pass over the operands touches.
+  Count budget_;
+  Count effort_ = 0;
+  double least_objective_ = 0;
+  Tax tax_;
+  Candidate best_;
+  std::map<Tiling, Score> scores_;
+  std::map<Tiling, double> floors_;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_VARIANTS_GUIDED_SCORER_H_

@@ -1,0 +1,57 @@
+#ifndef TAILORS_VARIANTS_SHARED_WORK_H_
+#define TAILORS_VARIANTS_SHARED_WORK_H_
+
+#include <memory>
+#include <string>
+
+#include "tailors/config/settings.h"
+#include "tailors/dataflow/evaluate.h"
+
+namespace tailors::internal {
+
+// The tiling and counting of one workload, as variants call on it. Whatever two variants or two
+// settings have in common is done once, and answers never depend on what was asked before. Methods
+// may be called from several threads.
+class SharedWork {
+ public:
+  struct TilerChoice {
+    Tiling tiling;
+    Tax tax;
+  };
+
+  virtual ~SharedWork() = default;
+
+  virtual const Workload& workload() const = 0;
+
+  // What the tiler called `name` chooses at both levels.
+  virtual absl::StatusOr<TilerChoice> Choose(const std::string& name,
+                                             const Architecture& architecture,
+                                             TilerOptions options) = 0;
+
+  // The tiles alone: `spilled` is 0, and there are no intersections. Extents are clipped.
+  virtual absl::StatusOr<TilingTrace> Tiles(const Layout& layout) = 0;
+
+  virtual Estimate Spilled(const TilingTrace& tiles, const Architecture& architecture,
+                           const CountOptions& options) = 0;
+
+  // Everything that the model needs under `settings`.
+  virtual absl::StatusOr<std::shared_ptr<const TilingTrace>> Complete(const Layout& layout,
+                                                                      const Settings& settings) = 0;
+
+  // Cheaper after Spilled(), whose exact pass also counts the outputs.
+  virtual WorkloadFacts Facts(const CountOptions& options) = 0;
+
+  virtual const OutputCounter& Counter() = 0;
+
+  // Once the tiles held are many, frees those that have not been used since this last did.
+  virtual void Trim() = 0;
+
+  absl::StatusOr<Evaluation> Evaluate(const Layout& layout, const Settings& settings) {
+    TAILORS_ASSIGN_OR_RETURN(const auto trace, Complete(layout, settings));
+    return internal::Evaluate(Facts(settings.counting()), *trace, settings.architecture);
+  }
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_VARIANTS_SHARED_WORK_H_

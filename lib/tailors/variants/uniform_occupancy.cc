@@ -1,0 +1,29 @@
+#include "tailors/variants/uniform_occupancy.h"
+
+#include "tailors/dataflow/dataflow.h"
+
+namespace tailors::internal {
+namespace {
+
+Tax MatchingTax(const LevelTrace& a, const LevelTrace& b, Side stationary) {
+  const Wide walks = (stationary == Side::kA ? a : b).tiles.size();
+  const LevelTrace& moving = stationary == Side::kA ? b : a;
+  return {Saturated(walks * moving.tiles.size()), Saturated(walks * moving.occupancies.nonzeros())};
+}
+
+}  // namespace
+
+absl::StatusOr<VariantChoice> UniformOccupancyVariant::Choose(SharedWork& work,
+                                                              const Settings& settings) const {
+  const Capacities& capacities = settings.architecture.capacities;
+  const RunTiling runs{.a = {capacities.glb_a, capacities.pe_a},
+                       .b = {capacities.glb_b, capacities.pe_b}};
+  TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work.Tiles(runs));
+  const Stationary stationary = DataflowOf(settings.architecture).stationary();
+  Tax tax = TaxOfMeasuring(tiles);
+  tax += MatchingTax(tiles.a->glb, tiles.b->glb, stationary.glb);
+  tax += MatchingTax(tiles.a->pe, tiles.b->pe, stationary.pe);
+  return VariantChoice{runs, tax};
+}
+
+}  // namespace tailors::internal

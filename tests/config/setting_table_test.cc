@@ -1,0 +1,101 @@
+#include "tailors/config/setting_table.h"
+#include "nlohmann/json.hpp"
+#include "tailors/engine/run.h"
+#include "tailors/engine/unused_settings.h"
+#include "tailors/report/run_document.h"
+#include "tailors/trace/trace_file.h"
+#include "tailors/variants/registry.h"
+#include "tests/support/cases.h"
+
+namespace tailors::internal::test {
+namespace {
+
+// `settings` with another value of one setting.
+Settings Changed(const Setting& setting, Settings settings) {
+  using Kind = SettingType::Kind;
+  const SettingValue value = setting.type.get(settings).value_or(false);
+  std::string text = setting.type.kind == Kind::kList ? "refined" : "40,50,60:7,8,9";
+  if (setting.type.kind == Kind::kFlag) text = std::get<bool>(value) ? "false" : "true";
+  if (setting.type.kind == Kind::kWhole) text = absl::StrCat(std::get<Count>(value) / 8 + 2);
+  if (setting.type.kind == Kind::kReal) text = absl::StrCat(std::get<double>(value) * 7);
+  if (setting.type.kind == Kind::kChoice)
+    text = setting.type.words[setting.type.words[1] == TextOf(value) ? 0 : 1];
+  EXPECT_EQ(settings.Set(setting.key, text), absl::OkStatus());
+  return settings;
+}
+
+// Each call has a tracer of its own, since the caches are keyed by what these tests check.
+class SettingStages : public testing::Test {
+ protected:
+  Trace TraceUnder(const Settings& settings) const {
+    Tracer tracer(workload_, {});
+    Trace trace = TraceVariants(tracer, settings).value();
+    trace.settings_json = "{}";
+    return trace;
+  }
+
+  static Json ResultsOf(const Trace& trace, const Settings& settings) {
+    return DocumentOf(ResultOf(trace, settings).value())["results"];
+  }
+
+  Workload workload_{Synthetic("rmat", 256, 1500)};
+  Settings base_ = SettingsWith({"glb.capacity=300", "pe.capacity=40", "glb.fifo=32", "pe.fifo=8",
+                                 "shape=square", "output_budget=100", "intersection=skip-ahead",
+                                 "intersection_budget=1000"});
+};
+
+TEST_F(SettingStages, ASettingMovesOnlyTheTilesThatItIsDeclaredTo) {
+  base_.variants = {"naive", "prescient", "overbooked", "refined", "uniform-occupancy"};
+  const Trace before = TraceUnder(base_);
+  for (const Setting& setting : SettingTable()) {
+    if (setting.basis == Basis::kGiven) continue;
+    const Trace after = TraceUnder(Changed(setting, base_));
+    for (size_t i = 0; i < before.variants.size(); ++i) {
+      const bool may_move =
+          setting.Affects(kTiling) && setting.MovesTiles(BasisOfVariant(base_.variants[i]));
+      EXPECT_TRUE(may_move ||
+                  after.variants[i].tiles->layout() == before.variants[i].tiles->layout())
+          << setting.key << ", " << base_.variants[i];
+    }
+  }
+}
+
+TEST_F(SettingStages, OnlyThoseOfCountingChangeTheTraceOfGivenTiles) {
+  ASSERT_TRUE(base_.Set("tiles=100,64,100:20,16,20").ok());
+  const std::string before = EncodeTrace(TraceUnder(base_));
+  for (const Setting& setting : SettingTable()) {
+    if (setting.basis == Basis::kGiven) continue;
+    const bool changed = EncodeTrace(TraceUnder(Changed(setting, base_))) != before;
+    EXPECT_TRUE(setting.Affects(kCounting) || !changed) << setting.key;
+  }
+}
+
+TEST_F(SettingStages, ExactlyThoseOfReplayChangeTheResultOfATrace) {
+  base_.tiler.y = 0.125;
+  const Trace trace = TraceUnder(base_);
+  for (const Setting& setting : SettingTable()) {
+    const bool changed = ResultsOf(trace, Changed(setting, base_)) != ResultsOf(trace, base_);
+    EXPECT_EQ(changed, setting.Affects(kReplay)) << setting.key;
+  }
+}
+
+TEST_F(SettingStages, OneThatIsSaidToHaveNoEffectHasNone) {
+  for (const char* assignment : {"buffer=buffet", "intersection=ideal", "output_counts=exact"})
+    ASSERT_TRUE(base_.Set(assignment).ok());
+  base_.variants = {"naive", "prescient"};
+  const Json before = ResultsOf(TraceUnder(base_), base_);
+  std::vector<std::string> idle;
+  for (const Setting& setting : SettingTable()) {
+    const Settings changed = Changed(setting, base_);
+    const Assignment given = Assignment::Parse(AssignmentText(setting, changed)).value();
+    if (UnusedSettings({&given, 1}, {&changed, 1}).empty()) continue;
+    idle.push_back(setting.key);
+    EXPECT_EQ(ResultsOf(TraceUnder(changed), changed), before) << setting.key;
+  }
+  EXPECT_THAT(idle, testing::ElementsAre("glb.fifo", "pe.fifo", "dram.latency_cycles",
+                                         "glb.latency_cycles", "schedule", "y", "k",
+                                         "output_budget", "intersection_budget", "objective"));
+}
+
+}  // namespace
+}  // namespace tailors::internal::test

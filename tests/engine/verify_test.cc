@@ -1,0 +1,48 @@
+#include "tailors/engine/verify.h"
+#include "tailors/report/verify_views.h"
+#include "tests/support/cases.h"
+
+namespace tailors::internal::test {
+namespace {
+
+void ExpectVerified(Tracer& tracer, const Settings& settings) {
+  const absl::StatusOr<VerifyResult> verdict = VerifyVariants(tracer, settings);
+  ASSERT_TRUE(verdict.ok()) << verdict.status();
+  ASSERT_TRUE(verdict->ok()) << TableOf(*verdict);
+}
+
+TEST(Verify, TheBuffersAgreeWithTheModelOnAnyTiles) {
+  Random random(16);
+  for (int trial = 0; trial < 3000; ++trial) {
+    Tracer tracer(RandomWorkload(random, 14), {});
+    Settings settings;
+    settings.architecture = RandomArchitecture(random);
+    settings.tiles = RandomTiling(random, tracer.workload());
+    ASSERT_NO_FATAL_FAILURE(ExpectVerified(tracer, settings));
+  }
+}
+
+TEST(Verify, TheBuffersAgreeWithTheModelOnEveryVariant) {
+  Random random(17);
+  for (int trial = 0; trial < 100; ++trial) {
+    const Matrix a = RandomMatrix(random, 12, 15);
+    Tracer tracer(trial % 5 == 0
+                      ? Workload::Product(a, Matrix(Pattern::Dense(6, 15)).Transposed()).value()
+                      : RandomWorkload(random, 16),
+                  {});
+    Settings settings;
+    settings.architecture = RandomArchitecture(random);
+    settings.tiler.shape = trial % 2 == 0 ? ShapeRule::kSquare : ShapeRule::kKFirst;
+    settings.variants = {"naive",  "prescient", "overbooked",       "refined",
+                         "guided", "best-y",    "uniform-occupancy"};
+    ASSERT_NO_FATAL_FAILURE(ExpectVerified(tracer, settings));
+  }
+}
+
+TEST(Verify, TooLongASimulationIsRefused) {
+  Tracer tracer(Workload(Synthetic("uniform", 500, 5000)), {});
+  EXPECT_THAT(Message(VerifyVariants(tracer, {}, 1000)), HasSubstr("--max-steps"));
+}
+
+}  // namespace
+}  // namespace tailors::internal::test

@@ -1,0 +1,92 @@
+#include "tailors/product/output_counts.h"
+#include "tests/support/plain.h"
+
+namespace tailors::internal::test {
+namespace {
+
+void ExpectPlainOutputs(const Workload& workload, const Tiling& tiling) {
+  const PlainOutputs expected =
+      CountOutputsPlainly(workload, tiling.ClippedTo({workload.m(), workload.k(), workload.n()}));
+  ForEachVectorLevel([&] {
+    Tracer tracer(workload, {});
+    const CountOptions exact{Counting::kExact};
+    EXPECT_EQ(tracer.Spilled(tracer.Tiles(tiling).value(), {}, exact),
+              Estimate::Exact(expected.spilled));
+    EXPECT_EQ(tracer.Facts(exact).output_nonzeros, Estimate::Exact(expected.nonzeros));
+    EXPECT_EQ(OutputCounter(workload).Nonzeros(exact), Estimate::Exact(expected.nonzeros));
+    EXPECT_EQ(workload.Multiplies(), expected.multiplies);
+  });
+}
+
+TEST(OutputCounts, EqualBruteForce) {
+  Random random(8);
+  for (int trial = 0; trial < 500; ++trial) {
+    const Workload workload = RandomWorkload(random, trial % 50 == 0 ? 90 : 20);
+    ExpectPlainOutputs(workload, RandomTiling(random, workload));
+  }
+}
+
+TEST(OutputCounts, EqualBruteForceWithWideBlocksAndManySlabs) {
+  for (const Matrix& matrix : {Synthetic("rmat", 700, 2500), Synthetic("road", 5000, 9000),
+                               Synthetic("banded", 500, 6000)}) {
+    for (const char* tiles : {"256,128,256:64,64,128", "300,3,290:100,2,130", "700,1,700:40,1,1"}) {
+      ExpectPlainOutputs(Workload(matrix), ParseTiling(tiles).value());
+    }
+  }
+}
+
+TEST(OutputCounts, SlabsBeyondOneWindowOfMasks) {
+  // With 2²¹ blocks a window has 64 slabs, and A's first row is in 150.
+  Points a;
+  Points b;
+  for (Index k = 0; k < 150; ++k) {
+    a.insert({{0, k}, {1 + k % 2, k}});
+    b.insert({{k, k % 7}, {k, 2'000'000 + k % 3}});
+  }
+  ExpectPlainOutputs(Workload::Product(MatrixOf(3, 150, a), MatrixOf(150, 1 << 21, b)).value(),
+                     {{3, 1, 1 << 21}, {2, 1, 1}});
+}
+
+TEST(OutputCounts, ADenseOperandCountsAsIfItWereStored) {
+  Random random(9);
+  for (int trial = 0; trial < 200; ++trial) {
+    const Workload workload = RandomDenseWorkload(random, 20);
+    ExpectPlainOutputs(workload, RandomTiling(random, workload));
+  }
+}
+
+TEST(OutputCounts, SamplesAreWithinOnePercentAndTheirIntervalsHold) {
+  Tracer tracer(Workload(Synthetic("rmat", 30'000, 60'000)), {});
+  const TilingTrace tiles = tracer.Tiles(Tiling{{8192, 2048, 8192}, {1024, 1024, 1024}}).value();
+  const auto counts = [&](const CountOptions& options) {
+    return std::array{tracer.Facts(options).output_nonzeros, tracer.Spilled(tiles, {}, options)};
+  };
+  const auto exact = counts({Counting::kExact});
+  int held = 0;
+  constexpr int kSeeds = 40;
+  for (uint64_t seed = 0; seed < kSeeds; ++seed) {
+    const auto sampled = counts({.budget = 1000, .seed = seed});
+    for (size_t i = 0; i < 2; ++i) {
+      ASSERT_TRUE(sampled[i].sampled);
+      ASSERT_LT(sampled[i].low, sampled[i].high);
+      EXPECT_NEAR(Ratio(sampled[i].value, exact[i].value), 1, 0.01);
+      held += sampled[i].low <= exact[i].value && exact[i].value <= sampled[i].high ? 1 : 0;
+    }
+  }
+  EXPECT_GE(held, 2 * kSeeds * 0.88);  // Three standard deviations below 95%.
+}
+
+TEST(OutputCounts, ASampleOfAllRowsIsExact) {
+  // These rows are so short that all of their outputs are drawn too.
+  const Workload workload(Synthetic("uniform", 1500, 4000));
+  const Tiling tiling{{600, 40, 600}, {200, 8, 16}};
+  Tracer tracer(workload, {});
+  EXPECT_EQ(tracer
+                .Spilled(tracer.Tiles(tiling).value(), {},
+                         {.method = Counting::kSampled, .min_rows = 1'000'000})
+                .value,
+            CountOutputsPlainly(workload, tiling).spilled);
+}
+
+}  // namespace
+}  // namespace tailors::internal::test

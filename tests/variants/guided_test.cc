@@ -1,0 +1,71 @@
+#include "tailors/variants/guided.h"
+#include "tailors/dataflow/inner/caveats.h"
+#include "tailors/variants/guided_moves.h"
+#include "tailors/variants/score.h"
+#include "tests/support/cases.h"
+
+namespace tailors::internal::test {
+namespace {
+
+Tiling GuidedTiling(Tracer& tracer, const Settings& settings) {
+  return std::get<Tiling>(GuidedVariant().Choose(tracer, settings)->layout);
+}
+
+TEST(Guided, AMoveScalesTheExtentsThatItNames) {
+  const Tiling from{{64, 64, 64}, {8, 8, 8}};
+  const Extents whole{256, 256, 256};
+  EXPECT_EQ(FormatTiling(Moved(from, {.glb = {.m = -1, .k = 1}, .pe = {.n = 1}}, 2, whole)),
+            "32,128,64:8,8,16");
+  std::set<Tiling> reached = {from};
+  for (const Move& move : Moves()) {
+    EXPECT_TRUE(reached.insert(Moved(from, move, 2, whole)).second);
+    EXPECT_TRUE(reached.insert(Moved(from, move, 0.5, whole)).second);
+  }
+}
+
+TEST(Guided, IsNeverWorseThanThePapersVariants) {
+  Random random(18);
+  for (int trial = 0; trial < 60; ++trial) {
+    Tracer tracer(trial < 9 ? Workload(Synthetic(trial % 2 == 0 ? "rmat" : "road", 1500, 5000))
+                            : RandomWorkload(random, 40),
+                  {});
+    Settings settings;
+    settings.architecture = RandomArchitecture(random);
+    if (trial < 9) settings.architecture.capacities = {800, 800, 100, 100};
+    if (trial % 4 == 3) settings.architecture.intersection = Intersection::kSkipAhead;
+    settings.objective = static_cast<Objective>(trial % 3);
+    const auto score = [&](const Tiling& tiling) {
+      return Score::Of(tracer.Evaluate(tiling, settings).value(), settings.objective).objective;
+    };
+    const double guided = score(GuidedTiling(tracer, settings));
+    for (const char* tiler : {"dense", "prescient", "swiftiles"}) {
+      for (const ShapeRule shape : {ShapeRule::kKFirst, ShapeRule::kSquare}) {
+        ASSERT_LE(guided,
+                  score(tracer.Choose(tiler, settings.architecture, {.shape = shape})->tiling))
+            << trial;
+      }
+    }
+  }
+}
+
+TEST(Guided, RulesOutWhatTheModelFlatters) {
+  using testing::ElementsAre;
+  Tracer tracer(Workload(Synthetic("uniform", 1000, 10'000)), {});
+  Settings settings;
+  settings.architecture.capacities = {2000, 2000, 200, 200};
+  const auto caveats = [&](const Tiling& tiling) {
+    return inner::CaveatsOf(tracer.Facts({}), tracer.Tiles(tiling).value(), settings.architecture,
+                            tracer.Evaluate(tiling, settings)->timing.total);
+  };
+  EXPECT_THAT(caveats({{190, 1000, 190}, {19, 1000, 19}}), ElementsAre());
+  EXPECT_THAT(caveats({{1000, 1000, 1000}, {1, 1000, 19}}), ElementsAre("glb-rescans"));
+  EXPECT_THAT(caveats({{1000, 1000, 1000}, {1000, 1000, 19}}), ElementsAre("idle-pes"));
+  EXPECT_THAT(caveats({{190, 1000, 190}, {190, 50, 190}}), ElementsAre("open-outputs"));
+  for (const Objective objective : {Objective::kCycles, Objective::kEnergy}) {
+    settings.objective = objective;
+    EXPECT_THAT(caveats(GuidedTiling(tracer, settings)), ElementsAre());
+  }
+}
+
+}  // namespace
+}  // namespace tailors::internal::test
