@@ -16,12 +16,13 @@ std::string HelpOf(const Setting& setting) {
   return std::string(absl::StripSuffix(setting.help, "."));
 }
 
-// The parts of each key whose parts differ.
+// Of each key whose parts differ, the parts that are not at their defaults.
 std::vector<Assignment> UnequalParts(const Settings& settings) {
   const Json values = settings.ToJson();
   std::vector<Assignment> parts;
   for (const Setting& setting : SettingTable()) {
-    if (!setting.part_of.empty() && values.contains(setting.key))
+    if (!setting.part_of.empty() && values.contains(setting.key) &&
+        setting.type.get(settings) != setting.type.get(Settings()))
       parts.push_back({setting.key, SettingText(values.at(setting.key))});
   }
   return parts;

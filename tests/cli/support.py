@@ -49,6 +49,17 @@ def untimed(document):
     return {key: value for key, value in document.items() if key != "timing"}
 
 
+def codes_of(run, variant):
+    return {note["code"] for note in run["notes"] if note["variant"] == variant}
+
+
+def page_data(case, source):
+    """What the dashboard of `source` is drawn from."""
+    case.json("report", source, "-o", "page.html")
+    page = (case.dir / "page.html").read_text()
+    return json.loads(page.split('type="application/json">')[1].split("</script>")[0])
+
+
 class Case(unittest.TestCase):
     def setUp(self):
         scratch = tempfile.TemporaryDirectory()

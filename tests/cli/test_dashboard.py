@@ -1,6 +1,7 @@
 """The page, in headless Chromium. Set TAILORS_SCREENSHOTS to a folder to keep pictures of it."""
 import json
 import os
+import re
 import shutil
 import time
 import unittest
@@ -118,6 +119,20 @@ class Dashboard(Case):
         self.assertLess(len(self.find("svg *, td")), 3000)
         self.find("input")[0].send_keys("m2999")
         self.assertEqual(len(self.find("tbody tr")), 3)
+
+    def test_notes_stand_above_the_figures_and_in_the_table(self):
+        self.json("trace", self.generate(), *SMALL, "--variants", "prescient,best-y", "-o", "a.trace")
+        run = self.json("replay", "a.trace", "--arch", "paper")
+        self.open(self.write("run.json", json.dumps(run)))
+        at_the_top = " ".join(self.texts("body > div > .notes li"))
+        for note in run["notes"]:
+            self.assertIn(note["text"], at_the_top)
+            self.assertIn(note["code"], self.texts("tbody tr")[note["variant"] == "best-y"])
+        self.find("main summary")[0].click()
+        self.wait_for(lambda: len(self.find("details tbody tr")) == 8)
+        titles = " ".join(self.texts("th")).split()
+        headings = re.findall(r"(?m)^variant .*", self.call("replay", "a.trace")[0])
+        self.assertEqual(set(" ".join(headings).split()) - set(titles), {"against"})
 
     def test_one_run_and_bad_input(self):
         self.write("run.json", self.call("run", self.generate(), "--tiles", "9,9,9:3,3,3", "--json")[0])

@@ -65,6 +65,10 @@ class Run(Case):
         self.fails(["run", "a.mtx", "--b", "dense:2000000000", "--variants", "naive"], "smaller width")
         self.fails(["run", self.write("e.txt", "1 9000000\n"), "--memory", "200M"], "--ids compact")
 
+    def test_a_count_beyond_64_bits_is_refused(self):
+        self.fails(["run", self.generate("u.mtx", "uniform", 10_000, 1_000_000), "--b", "dense:1877259900",
+                    "--tiles", "10000,10000,200000:10000,10000,200000", "--set", "pe.capacity.b=1"], "2^62")
+
     def test_empty_matrices(self):
         for size in ("0 0 0", "5 0 0", "7 7 0"):
             run = self.json("run", self.write("e.mtx", BANNER + size), "--variants", ALL)

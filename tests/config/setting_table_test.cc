@@ -80,7 +80,8 @@ TEST_F(SettingStages, ExactlyThoseOfReplayChangeTheResultOfATrace) {
 }
 
 TEST_F(SettingStages, OneThatIsSaidToHaveNoEffectHasNone) {
-  for (const char* assignment : {"buffer=buffet", "intersection=ideal", "output_counts=exact"})
+  for (const char* assignment :
+       {"buffer=buffet", "intersection=ideal", "output_counts=exact", "accounting=operands"})
     ASSERT_TRUE(base_.Set(assignment).ok());
   base_.variants = {"naive", "prescient"};
   const Json before = ResultsOf(TraceUnder(base_), base_);
@@ -93,8 +94,10 @@ TEST_F(SettingStages, OneThatIsSaidToHaveNoEffectHasNone) {
     EXPECT_EQ(ResultsOf(TraceUnder(changed), changed), before) << setting.key;
   }
   EXPECT_THAT(idle, testing::ElementsAre("glb.fifo", "pe.fifo", "dram.latency_cycles",
-                                         "glb.latency_cycles", "schedule", "y", "k",
-                                         "output_budget", "intersection_budget", "objective"));
+                                         "glb.latency_cycles", "schedule", "energy.dram.write",
+                                         "energy.pe_buffer.read", "energy.multiplier.multiply",
+                                         "energy.adder.add", "energy.intersection.compare", "y",
+                                         "k", "output_budget", "intersection_budget", "objective"));
 }
 
 }  // namespace

@@ -30,6 +30,7 @@ struct Action {
   const char* name;
   double EnergyTable::*picojoules;
   const char* what = "";
+  bool moves_operands = false;  // If not, accounting=operands leaves it out.
 };
 
 inline constexpr std::array kComponents = {"dram",       "glb",   "pe_buffer",
@@ -37,12 +38,12 @@ inline constexpr std::array kComponents = {"dram",       "glb",   "pe_buffer",
 
 // The actions of one component stand together.
 inline constexpr std::array<Action, 9> kActions = {{
-    {"dram", "read", &EnergyTable::dram_read, "reading 8 B from DRAM"},
+    {"dram", "read", &EnergyTable::dram_read, "reading 8 B from DRAM", true},
     {"dram", "write", &EnergyTable::dram_write, "writing 8 B to DRAM"},
-    {"glb", "read", &EnergyTable::glb_read, "reading 64 B from the GLB"},
-    {"glb", "write", &EnergyTable::glb_write, "writing 64 B to the GLB"},
+    {"glb", "read", &EnergyTable::glb_read, "reading 64 B from the GLB", true},
+    {"glb", "write", &EnergyTable::glb_write, "writing 64 B to the GLB", true},
     {"pe_buffer", "read", &EnergyTable::pe_read, "reading 8 B from a PE's buffer"},
-    {"pe_buffer", "write", &EnergyTable::pe_write, "writing 8 B to a PE's buffer"},
+    {"pe_buffer", "write", &EnergyTable::pe_write, "writing 8 B to a PE's buffer", true},
     {"multiplier", "multiply", &EnergyTable::multiply, "a multiply"},
     {"adder", "add", &EnergyTable::add, "an add"},
     {"intersection", "compare", &EnergyTable::compare, "an intersection step"},

@@ -18,10 +18,12 @@ constexpr Condition kWithSkipAhead = {"intersection=skip-ahead", [](const Settin
                                         return settings.architecture.intersection ==
                                                Intersection::kSkipAhead;
                                       }};
+constexpr Condition kWithFullAccounting = {
+    "accounting=full",
+    [](const Settings& settings) { return settings.architecture.accounting == Accounting::kFull; }};
 constexpr Condition kWithTimedSkipAhead = {
     "intersection=skip-ahead and accounting=full", [](const Settings& settings) {
-      return kWithSkipAhead.holds(settings) &&
-             settings.architecture.accounting == Accounting::kFull;
+      return kWithSkipAhead.holds(settings) && kWithFullAccounting.holds(settings);
     }};
 constexpr Condition kWithAutoCounts = {"output_counts=auto", [](const Settings& settings) {
                                          return settings.output_counts == Counting::kAuto;
@@ -89,7 +91,8 @@ std::vector<Setting> EnergySettings() {
     });
     settings.push_back({absl::StrCat("energy.", action.component, ".", action.name),
                         RealType(field, 0), "pJ", kReplay,
-                        absl::StrCat("The energy of ", action.what, ".")});
+                        absl::StrCat("The energy of ", action.what, "."), Basis::kModel,
+                        action.moves_operands ? Condition() : kWithFullAccounting});
   }
   return settings;
 }
@@ -116,8 +119,8 @@ std::vector<Setting> TracingSettings() {
       {"variants", VariantsType(), "", kTiling, "The tilings to compare, with commas between.",
        Basis::kGiven},
       {"tiles", TilingType(FIELD(tiles)), "", kTiling,
-       "auto, or the extents M1,K1,N1:M0,K0,N0 of the variant fixed. It then runs alone, unless "
-       "variants has it among others.",
+       "The GLB and PE tiles of the variant fixed, as M1,K1,N1:M0,K0,N0. It then runs alone, "
+       "unless variants lists it among others.",
        Basis::kGiven},
   };
 }

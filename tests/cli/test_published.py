@@ -1,0 +1,57 @@
+"""The model against published figures, on real matrices that have been fetched.
+
+They are looked for in the folder $TAILORS_MATRICES; without that, in the cache of `tailors fetch`
+and in ../shared. A test that lacks one is skipped, or fails if $TAILORS_NEED_MATRICES is set.
+"""
+import os
+import statistics
+from pathlib import Path
+
+from published import EXTENSOR, PAPER
+from support import SHARED, Case, validate
+
+
+def folders():
+    if os.environ.get("TAILORS_MATRICES"):
+        return [Path(os.environ["TAILORS_MATRICES"]).resolve()]
+    caches = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    return [Path(os.environ.get("TAILORS_CACHE") or caches / "tailors").resolve(), SHARED / "matrices"]
+
+
+def find(name):
+    found = (path for folder in folders() for ending in ("tar.gz", "mtx", "mtx.gz", "mat", "rb")
+             for path in sorted(folder.rglob(f"{name}.{ending}")))
+    return next(found, None)
+
+
+class Published(Case):
+    def matrices(self, names):
+        paths = {name: find(name) for name in names}
+        missing = " ".join(name for name, path in paths.items() if path is None)
+        if missing:
+            give_up = self.fail if os.environ.get("TAILORS_NEED_MATRICES") else self.skipTest
+            give_up(f"get the matrices with: tailors fetch {missing} --cache {folders()[0]}")
+        return paths
+
+    def test_extensors_results(self):
+        cycles, energy = [], []
+        for name, path in self.matrices(EXTENSOR).items():
+            published = EXTENSOR[name]
+            result, = self.json("run", path, "--b", "same", "--tiles", published.tiles,
+                                "--arch", "extensor-45nm")["results"]
+            cycles.append(abs(result["cycles"] / published.cycles - 1))
+            energy.append(abs(result["energy_pj"] / 1e9 / published.energy_mj - 1))
+            for part, count in result["bytes"]["dram"].items():
+                self.assertAlmostEqual(count / published.dram_bytes[part], 1, delta=0.1)
+            self.assertAlmostEqual(result["intersection"]["steps"] / published.teaal_steps, 1, delta=0.005)
+        self.assertLessEqual(statistics.mean(cycles), 0.07)
+        self.assertLessEqual(statistics.mean(energy), 0.15)
+
+    def test_the_papers_speedups(self):
+        document = self.json("reproduce", *self.matrices(PAPER).values(), "--seeds", 2)
+        agreement = document["summary"]["agreement"]
+        self.assertEqual(agreement["matrices"], len(PAPER))
+        self.assertLessEqual(agreement["speedup"]["overbooked_over_prescient"], 1.2)
+        self.assertLessEqual(agreement["speedup"]["prescient"], 2)
+        for found in document["matrices"]:
+            validate(found["run"])

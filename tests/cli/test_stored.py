@@ -1,0 +1,74 @@
+"""What release 0.1.0 stored opens whole. tests/compat/store made the files, with that release."""
+import json
+import shutil
+
+from support import ROOT, Case, codes_of, page_data, read_lines, read_rows, untimed, validate
+
+
+class Stored(Case):
+    def setUp(self):
+        super().setUp()
+        shutil.copytree(ROOT / "tests/compat/stored/0.1.0", self.dir, dirs_exist_ok=True)
+
+    def stored(self, name):
+        return json.loads((self.dir / name).read_text())
+
+    def holds(self, new, old, path=""):
+        """Every value of `old` is in `new`, which may have further keys."""
+        if isinstance(old, dict):
+            for key in old.keys() - {"version"}:
+                self.holds(new[key], old[key], f"{path}/{key}")
+        elif isinstance(old, list):
+            self.assertEqual(len(new), len(old), path)
+            for i, item in enumerate(old):
+                self.holds(new[i], item, f"{path}/{i}")
+        else:
+            self.assertEqual(new, old, path)
+
+    def test_traces_give_the_results_that_they_did(self):
+        for name, arguments in (("sparse", ["sparse.trace"]), ("dense", ["dense.trace"]),
+                                ("replayed", ["sparse.trace", "--arch", "paper"])):
+            self.holds(self.json("replay", *arguments), untimed(self.stored(f"{name}.json")))
+        self.assertEqual(self.json("export", "sparse.trace")["model_version"], 1)
+
+    def test_traces_say_what_their_model_left_out(self):
+        run = self.json("replay", "sparse.trace")
+        self.assertIn("other-model-version", codes_of(run, ""))
+        self.assertEqual([note["variant"] for note in run["notes"] if note["code"] == "whole-run"],
+                         ["uniform-occupancy"])
+        self.assertIn("whole-run", codes_of(self.json("replay", "dense.trace"), "prescient"))
+
+    def test_results_follow_todays_schemas_and_make_pages(self):
+        for name, note in (("sparse", "whole-run"), ("dense", "whole-run"),
+                           ("replayed", "cut-for-other-hardware"), ("reproduce", "operands-only")):
+            document = validate(self.stored(f"{name}.json"))
+            run = document["matrices"][0]["run"] if name == "reproduce" else document
+            data = page_data(self, f"{name}.json")
+            self.assertEqual([(result["variant"], result["cycles"]) for result in data["runs"][0]["results"]],
+                             [(result["variant"], result["cycles"]) for result in run["results"]])
+            self.assertIn(note, [each["code"] for each in data["notes"]])
+        self.holds(data["paper"]["summary"], document["summary"])
+
+    def test_a_sweep_merges_to_the_same_rows(self):
+        self.holds(self.json("merge", "sweep", "--out", "merged"), self.stored("sweep/summary.json"))
+        old, new = self.dir / "sweep", self.dir / "merged"
+        self.assertEqual(read_lines(new / "results.jsonl"), read_lines(old / "results.jsonl"))
+        self.holds(read_rows(new / "results.csv", "sweep-row"), read_rows(old / "results.csv", "sweep-row"))
+        old_header = (old / "results.csv").read_text().splitlines()[0]
+        self.assertTrue((new / "results.csv").read_text().startswith(old_header))
+        self.assertEqual(len(page_data(self, "sweep")["runs"]), 4)
+
+    def test_a_sweep_that_resumes_does_not_mix_models(self):
+        _, err = self.call("sweep", "study.json", "--out", "sweep")
+        self.assertIn("rows of model version 1", err)
+        rows = read_lines(self.dir / "sweep/results.jsonl")
+        today = self.json("info", "matrices/road.mtx")["model_version"]
+        self.assertEqual([row["model_version"] for row in rows], [today] * 4)
+
+    def test_architecture_files(self):
+        settings = self.stored("settings.json")
+        for name in ("machine.json", "settings.json"):
+            validate(self.stored(name), "architecture")
+            out, err = self.call("settings", "--arch", name, "--json")
+            self.holds(json.loads(out), settings)
+            self.assertEqual(err, "")
