@@ -14,6 +14,7 @@ option(TAILORS_INSTALL "Add install rules and the Debian package" ${PROJECT_IS_T
 option(TAILORS_UNITY "Compile each folder as one unit" ON)
 option(TAILORS_WERROR "Treat warnings as errors" OFF)
 option(TAILORS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(TAILORS_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 option(TAILORS_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -16,6 +16,11 @@ function(tailors_compile_options target)
     target_compile_options(${target} PRIVATE ${sanitizers} -fno-omit-frame-pointer)
     target_link_options(${target} PRIVATE ${sanitizers})
   endif()
+  if(TAILORS_SANITIZE_THREADS)
+    target_compile_definitions(${target} PRIVATE TAILORS_SANITIZE TAILORS_THREAD_SANITIZER)
+    target_compile_options(${target} PRIVATE -fsanitize=thread)
+    target_link_options(${target} PRIVATE -fsanitize=thread)
+  endif()
 endfunction()
 
 # Compiles the target's sources a folder at a time, so that the templates of nlohmann-json, Abseil

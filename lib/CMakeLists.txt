@@ -15,6 +15,11 @@ add_library(tailors STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cc)
 add_library(tailors::tailors ALIAS tailors)
 tailors_compile_options(tailors)
 tailors_compile_by_folder(tailors)
+if(TAILORS_SANITIZE_THREADS)
+  # oneTBB's own templates are all in this file, which tells the sanitizer how they order tasks.
+  set_source_files_properties(tailors/base/parallel.cc PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread
+                                                                  SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
 set_target_properties(tailors PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(tailors PRIVATE -fno-semantic-interposition)
 tailors_lay_out_headers(${CMAKE_CURRENT_SOURCE_DIR}/tailors)

@@ -19,6 +19,14 @@ tailors_use_internals(tailors_generated)
 add_test(NAME generated_files_are_current COMMAND tailors_generated ${PROJECT_SOURCE_DIR})
 add_custom_target(regenerate COMMAND tailors_generated ${PROJECT_SOURCE_DIR} write)
 
+if(TAILORS_SANITIZE_THREADS)
+  add_executable(planted_race threads/planted_race.cc)
+  tailors_compile_options(planted_race)
+  tailors_use_internals(planted_race)
+  add_test(NAME a_planted_race_is_found COMMAND planted_race)
+  set_tests_properties(a_planted_race_is_found PROPERTIES TIMEOUT 60 PASS_REGULAR_EXPRESSION "data race")
+endif()
+
 # The distribution's Python comes first: it is the one that has the packaged modules.
 find_program(TAILORS_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)

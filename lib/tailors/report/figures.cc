@@ -62,23 +62,16 @@ struct NamedBuffer {
   const BufferResult& (*of)(const VariantResult&);
 };
 
+template <PerOperand<BufferResult> BufferResults::*kLevel, Side kSide>
+const BufferResult& BufferOf(const VariantResult& result) {
+  return (result.buffers.*kLevel)[kSide];
+}
+
 constexpr std::array<NamedBuffer, 4> kBuffers = {
-    {{"glb.a", [](const VariantResult& result) -> auto& {return result.buffers.glb.a;
-}  // namespace
-}  // namespace tailors::internal
-, {"glb.b", [](const VariantResult& result) -> auto& {return result.buffers.glb.b;
-}
-}
-, {"pe.a", [](const VariantResult& result) -> auto& {return result.buffers.pe.a;
-}
-}
-, {"pe.b", [](const VariantResult& result) -> auto& {return result.buffers.pe.b;
-}
-}
-,
-}
-}
-;
+    {{"glb.a", BufferOf<&BufferResults::glb, Side::kA>},
+     {"glb.b", BufferOf<&BufferResults::glb, Side::kB>},
+     {"pe.a", BufferOf<&BufferResults::pe, Side::kA>},
+     {"pe.b", BufferOf<&BufferResults::pe, Side::kB>}}};
 
 std::vector<Figure> WorkloadFigures() {
   return {

@@ -36,8 +36,7 @@ std::vector<Note> NotesOnTheRun(const RunResult& run) {
     add("operands-only",
         "time is operand traffic from DRAM only, and energy that of filling the buffers; outputs, "
         "spills and compute are left out of both, and of the DRAM bytes and the bounds. That "
-        "reading "
-        "of the paper is an inference");
+        "reading of the paper is an inference");
   }
   if (HasFittedCapacity(run.settings.architecture)) {
     add("fitted-capacity",
