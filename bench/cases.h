@@ -22,7 +22,7 @@ struct Subject {
 };
 
 // Registers a case timed by the wall clock, since the work is spread over threads.
-void AddCase(const std::string& name, std::function<void(benchmark::State&)> run);
+void AddCase(const std::string& name, const std::function<void(benchmark::State&)>& run);
 
 // Each stage of a run, and each registered tiler.
 void AddStageCases(const Subject& subject);

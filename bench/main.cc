@@ -9,10 +9,11 @@
 
 namespace tailors::internal::bench {
 
-void AddCase(const std::string& name, std::function<void(benchmark::State&)> run) {
-  benchmark::RegisterBenchmark(name.c_str(), std::move(run))
-      ->UseRealTime()
-      ->Unit(benchmark::kMicrosecond);
+void AddCase([[maybe_unused]] const std::string& name,
+             [[maybe_unused]] const std::function<void(benchmark::State&)>& run) {
+#ifndef __clang_analyzer__  // It takes the case for leaked, not seeing that the library keeps it.
+  benchmark::RegisterBenchmark(name.c_str(), run)->UseRealTime()->Unit(benchmark::kMicrosecond);
+#endif
 }
 
 namespace {

@@ -7,7 +7,8 @@ namespace tailors::internal {
 Count StepsOfFiberPairs(std::span<const Fiber> a, std::span<const Fiber> b, double share,
                         Random& random) {
   const Count pairs = a.size() * b.size();
-  const auto draws = static_cast<Count>(std::ceil(static_cast<double>(pairs) * share));
+  const auto wanted = static_cast<Count>(std::ceil(static_cast<double>(pairs) * share));
+  const Count draws = wanted > 0 ? wanted : 1;
   Count steps = 0;
   if (draws >= pairs) {
     for (const Fiber a_row : a) {
