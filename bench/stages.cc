@@ -89,8 +89,8 @@ void TimeReplay(benchmark::State& state, const Subject& subject) {
 
 void AddStageCases(const Subject& subject) {
   using benchmark::State;
-  const auto add = [&](const std::string& stage, std::function<void(State&)> run) {
-    AddCase(absl::StrCat(stage, "/", subject.name), std::move(run));
+  const auto add = [&](const std::string& stage, const std::function<void(State&)>& run) {
+    AddCase(absl::StrCat(stage, "/", subject.name), run);
   };
   add("read", [&](State& state) { TimeReader(state, subject); });
   add("transpose", [&](State& state) {

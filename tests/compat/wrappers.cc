@@ -14,6 +14,7 @@
 #include "tailors/sweep/summary.h"
 #include "tailors/tiling/occupancy.h"
 #include "tailors/tiling/uniform_occupancy.h"
+#include "tailors/trace/facts_json.h"
 #include "tailors/trace/intersections.h"
 
 namespace {

@@ -48,8 +48,8 @@ absl::StatusOr<Json> Replay(const Trace& trace, const Settings& settings) {
   return DocumentOf(run);
 }
 
-absl::StatusOr<Json> Verify(Tracer& tracer, Settings settings,
-                            Count max_steps) {  // NOLINT(performance-unnecessary-value-param)
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is the released one.
+absl::StatusOr<Json> Verify(Tracer& tracer, Settings settings, Count max_steps) {
   return AsDocument(VerifyVariants(tracer.work(), settings, max_steps));
 }
 
