@@ -11,6 +11,10 @@ from harness import Bench, main, name_of, race
 
 SHAPES = ("k-first", "square")
 BUFFERS = ((873813, 16384), (65536, 4096), (8192, 512))
+YS = (0, 0.05, 0.1, 0.22, 0.5, 0.75, 1)
+ASSUMPTIONS = ((), ("keep=most-read",), ("buffer=buffet",), ("glb.multicast=false",), ("pe.count=16",),
+               ("accounting=operands",), ("glb.capacity=16384", "pe.capacity=1024"), ("arch=idealised",),
+               ("shape=square",), ("shape=square", "arch=idealised"))
 
 
 def sweep(bench: Bench, paths: list[Path], grid: dict[str, Any], *options: object) -> list[Any]:
@@ -69,6 +73,25 @@ def sampling(bench: Bench) -> None:
         noise = 2 * (0.95 * 0.05 / len(pairs)) ** 0.5
         bench.report("their 95% intervals hold", f"{held:.1%}", f"95% ± {noise:.1%} or more",
                      held >= 0.95 - noise)
+
+
+def overbooking(bench: Bench) -> None:
+    """OB over P against y, and how it moves with each assumption in turn."""
+    paths = bench.all_real()
+    for changes in ASSUMPTIONS if paths else ():
+        options = [*buffers(65536, 2048), "--variants", "prescient,overbooked"]
+        options += [f"--{change}" if change.startswith("arch=") else f"--set={change}" for change in changes]
+        gains: dict[str, list[float]] = {}
+        savings: list[float] = []
+        for row in sweep(bench, paths, {"y": YS}, *options):
+            gains.setdefault(row["workload"]["name"], []).append(row["ratios"][0]["speedup"])
+            if row["settings"]["y"] == 0.1:
+                savings.append(row["ratios"][0]["energy_ratio"])
+        curves = {} if changes else dict(gains)
+        curves[" ".join(changes) or "the default"] = [geometric_mean(at_y) for at_y in zip(*gains.values())]
+        for name, curve in curves.items():
+            bench.report(name, ", ".join(f"{gain:.2f} at {y:.0%}" for y, gain in zip(YS, curve)))
+        bench.report("its energy saving at 10%", f"{geometric_mean(savings):.2f}")
 
 
 def refined(bench: Bench) -> None:
@@ -153,4 +176,4 @@ def exhaustive(bench: Bench) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, extensor, sampling, refined, guided, exhaustive)
+    main(__doc__, extensor, sampling, overbooking, refined, guided, exhaustive)

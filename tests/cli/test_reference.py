@@ -25,16 +25,25 @@ class Reference(Case):
         for key in ("rows", "cols", "nonzeros"):
             self.assertEqual(found[key], int(row[key]), row)
 
-    def test_counts(self):
+    def counts_of(self, row, *options):
         keys = ("glb.capacity", "pe.capacity", "glb.fifo", "pe.fifo", "buffer")
+        run = self.json("run", matrix(row["matrix"]), "--b", row["b"], "--tiles", row["tiles"],
+                        *options, *(f"--set={key}={row[key]}" for key in keys))
+        found = {f"{level}.{name}": count
+                 for level, counts in run["results"][0]["nonzeros"].items()
+                 for name, count in counts.items()}
+        return {**found, **{key: run["workload"][key] for key in ("multiplies", "output_nonzeros")}}
+
+    def test_counts(self):
         for row in table("reference/counts.tsv"):
-            run = self.json("run", matrix(row["matrix"]), "--b", row["b"], "--tiles", row["tiles"],
-                            *(f"--set={key}={row[key]}" for key in keys))
-            found = {f"{level}.{name}": count
-                     for level, counts in run["results"][0]["nonzeros"].items()
-                     for name, count in counts.items()}
-            found.update({key: run["workload"][key] for key in ("multiplies", "output_nonzeros")})
+            found = self.counts_of(row, "--arch", "idealised")
             self.assertEqual(found, {key: int(row[key]) for key in found}, row)
+
+    def test_counts_with_coupled_levels(self):
+        for row in table("reference/counts-coupled.tsv"):
+            found = self.counts_of(row, f"--set=pe.count={row['pe.count']}")
+            for key in ("dram.a", "dram.b", "glb.a", "glb.b"):
+                self.assertEqual(found[key], int(row[key]), row)
 
     def test_tilings(self):
         for row in table("reference/tilings.tsv"):

@@ -26,8 +26,9 @@ class Stored(Case):
             self.assertEqual(new, old, path)
 
     def test_traces_give_the_results_that_they_did(self):
+        paper = self.write("paper.json", json.dumps(self.stored("replayed.json")["settings"]))
         for name, arguments in (("sparse", ["sparse.trace"]), ("dense", ["dense.trace"]),
-                                ("replayed", ["sparse.trace", "--arch", "paper"])):
+                                ("replayed", ["sparse.trace", "--arch", paper])):
             self.holds(self.json("replay", *arguments), untimed(self.stored(f"{name}.json")))
         self.assertEqual(self.json("export", "sparse.trace")["model_version"], 1)
 
@@ -65,10 +66,24 @@ class Stored(Case):
         today = self.json("info", "matrices/road.mtx")["model_version"]
         self.assertEqual([row["model_version"] for row in rows], [today] * 4)
 
-    def test_architecture_files(self):
-        settings = self.stored("settings.json")
-        for name in ("machine.json", "settings.json"):
-            validate(self.stored(name), "architecture")
-            out, err = self.call("settings", "--arch", name, "--json")
-            self.holds(json.loads(out), settings)
-            self.assertEqual(err, "")
+    def settings_under(self, name):
+        validate(self.stored(name), "architecture")
+        out, err = self.call("settings", "--arch", name, "--json")
+        self.assertEqual(err, "")
+        return json.loads(out)
+
+    def test_an_architecture_file_keeps_its_keys_and_follows_its_preset(self):
+        settings = self.settings_under("machine.json")
+        followed = {f"energy.{action}" for action in settings["energy.by_size"].split(",")}
+        self.assertEqual(len(followed), 4)
+        self.holds(settings, {key: value for key, value in self.stored("settings.json").items()
+                              if key not in followed})
+
+    def test_a_results_settings_make_the_result_again(self):
+        settings = self.settings_under("settings.json")
+        self.holds(settings, self.stored("settings.json"))
+        self.assertEqual([settings[key] for key in ("levels", "energy.by_size", "sram.node")],
+                         ["independent", "none", "45nm"])
+        old = self.stored("sparse.json")
+        new = self.json("run", "matrices/rmat.mtx", "--arch", self.write("a.json", json.dumps(old["settings"])))
+        self.holds(new["results"][:3], old["results"][:3])

@@ -15,6 +15,7 @@ Settings Changed(const Setting& setting, Settings settings) {
   using Kind = SettingType::Kind;
   const SettingValue value = setting.type.get(settings).value_or(false);
   std::string text = setting.type.kind == Kind::kList ? "refined" : "40,50,60:7,8,9";
+  if (setting.key == "energy.by_size") text = "glb.read";
   if (setting.type.kind == Kind::kFlag) text = std::get<bool>(value) ? "false" : "true";
   if (setting.type.kind == Kind::kWhole) text = absl::StrCat(std::get<Count>(value) / 8 + 2);
   if (setting.type.kind == Kind::kReal) text = absl::StrCat(std::get<double>(value) * 7);
@@ -74,7 +75,13 @@ TEST_F(SettingStages, ExactlyThoseOfReplayChangeTheResultOfATrace) {
   base_.tiler.y = 0.125;
   const Trace trace = TraceUnder(base_);
   for (const Setting& setting : SettingTable()) {
-    const bool changed = ResultsOf(trace, Changed(setting, base_)) != ResultsOf(trace, base_);
+    Settings other = Changed(setting, base_);
+    // An energy that ceases to follow its size keeps its value until the size changes.
+    Settings same = base_;
+    for (Settings* settings : {&other, &same}) {
+      if (setting.key == "energy.by_size") settings->architecture.capacities.glb_a *= 2;
+    }
+    const bool changed = ResultsOf(trace, other) != ResultsOf(trace, same);
     EXPECT_EQ(changed, setting.Affects(kReplay)) << setting.key;
   }
 }
@@ -93,11 +100,12 @@ TEST_F(SettingStages, OneThatIsSaidToHaveNoEffectHasNone) {
     idle.push_back(setting.key);
     EXPECT_EQ(ResultsOf(TraceUnder(changed), changed), before) << setting.key;
   }
-  EXPECT_THAT(idle, testing::ElementsAre("glb.fifo", "pe.fifo", "dram.latency_cycles",
-                                         "glb.latency_cycles", "schedule", "energy.dram.write",
-                                         "energy.pe_buffer.read", "energy.multiplier.multiply",
-                                         "energy.adder.add", "energy.intersection.compare", "y",
-                                         "k", "output_budget", "intersection_budget", "objective"));
+  EXPECT_THAT(
+      idle, testing::ElementsAre("glb.fifo", "pe.fifo", "keep", "dram.latency_cycles",
+                                 "glb.latency_cycles", "schedule", "energy.dram.write",
+                                 "energy.pe_buffer.read", "energy.multiplier.multiply",
+                                 "energy.adder.add", "energy.intersection.compare", "y", "glb.y",
+                                 "pe.y", "k", "output_budget", "intersection_budget", "objective"));
 }
 
 }  // namespace

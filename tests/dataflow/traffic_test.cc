@@ -58,7 +58,10 @@ TEST(Multicast, ReadsAgainForEachRoundOfPesAndChargesOnlyTheReads) {
   Tracer tracer(Workload(MatrixOf(5, 1, {{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}})), {});
   const Tiling tiling{{5, 1, 5}, {1, 1, 1}};
   const Evaluation plain =
-      tracer.Evaluate(tiling, SettingsWith({"pe.count=2", "glb.bytes_per_cycle=1"})).value();
+      tracer
+          .Evaluate(tiling,
+                    SettingsWith({"pe.count=2", "glb.bytes_per_cycle=1", "glb.multicast=false"}))
+          .value();
   const Evaluation multicast =
       tracer
           .Evaluate(tiling,

@@ -5,10 +5,11 @@
 namespace tailors::internal::test {
 namespace {
 
-// The example of docs/model.md.
+// The example of docs/model.md, which is on the idealised machine.
 class WorkedExample : public testing::Test {
  protected:
   WorkedExample() {
+    settings_.architecture = Architecture();
     settings_.architecture.capacities = {4, 4, 4, 4};
     settings_.architecture.glb_fifo = settings_.architecture.pe_fifo = 1;
     settings_.architecture.dram_latency_cycles = settings_.architecture.glb_latency_cycles = 0;
@@ -44,6 +45,14 @@ TEST_F(WorkedExample, ComesOutAsInTheDocs) {
   EXPECT_DOUBLE_EQ(stats.bumped_share, 2.0 / 7);
   EXPECT_DOUBLE_EQ(stats.reused_share, 10.0 / 14);
   EXPECT_DOUBLE_EQ(stats.streaming_overhead, 4.0 / 7);
+}
+
+TEST_F(WorkedExample, CoupledLevelsFetchWhatThePesRead) {
+  settings_.architecture.levels = Levels::kCoupled;
+  EXPECT_EQ(Result().traffic.dram_a.nonzeros, 16U);
+  EXPECT_EQ(Result().traffic.dram_b.nonzeros, 9U);
+  settings_.architecture.keep = Keep::kMostRead;
+  EXPECT_EQ(Result().traffic.dram_a.nonzeros, 14U);
 }
 
 TEST_F(WorkedExample, ABuffetRefetchesTheWholeTile) {

@@ -19,8 +19,9 @@ RunResult MuchQualifiedRun() {
   identity.a.synthetic = true;
   Tracer tracer(Workload(Synthetic("rmat", 20'000, 50'000)), identity);
   Settings settings = SettingsWith({"glb.capacity=9000", "pe.capacity=900", "output_counts=sampled",
+                                    "dram.bytes_per_cycle=200",
                                     "variants=naive,overbooked,best-y,uniform-occupancy,fixed",
-                                    "tiles=20000,20000,20000:20000,20000,9"});
+                                    "tiles=20000,20000,20000:20000,20000,9", "levels=independent"});
   const Trace trace = TraceVariants(tracer, settings).value();
   settings.architecture.capacities.glb_b = 5000;
   return ReplayTrace(trace, settings).value();
@@ -49,9 +50,10 @@ TEST(Views, EachHasEveryNote) {
       EXPECT_TRUE(!bears || rows[i].find(note.code) != std::string::npos) << note.code;
     }
   }
-  EXPECT_THAT(codes, testing::IsSupersetOf({"synthetic", "sampled-outputs", "sampled-spills",
-                                            "cut-for-other-hardware", "idle-pes", "chosen-y",
-                                            "position-space"}));
+  EXPECT_THAT(codes,
+              testing::IsSupersetOf({"synthetic", "sampled-outputs", "sampled-spills",
+                                     "cut-for-other-hardware", "idle-pes", "chosen-y",
+                                     "position-space", "skip-ahead-floor", "extrapolated-sram"}));
 }
 
 TEST(Views, AStoredDocumentGivesTheSameOnes) {

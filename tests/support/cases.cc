@@ -70,6 +70,10 @@ Architecture RandomArchitecture(Random& random) {
   architecture.pe_fifo = UpTo(random, 4);
   architecture.buffer = random.Below(3) == 0 ? Idiom::kBuffet : Idiom::kTailor;
   architecture.moving = random.Below(2) == 0 ? Moving::kRescan : Moving::kPieces;
+  architecture.levels = random.Below(3) == 0 ? Levels::kIndependent : Levels::kCoupled;
+  architecture.keep = random.Below(2) == 0 ? Keep::kFirst : Keep::kMostRead;
+  architecture.glb_multicast = random.Below(4) != 0;
+  architecture.pes = UpTo(random, 5);
   return architecture;
 }
 

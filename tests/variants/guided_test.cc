@@ -51,7 +51,7 @@ TEST(Guided, IsNeverWorseThanThePapersVariants) {
 TEST(Guided, RulesOutWhatTheModelFlatters) {
   using testing::ElementsAre;
   Tracer tracer(Workload(Synthetic("uniform", 1000, 10'000)), {});
-  Settings settings;
+  Settings settings = SettingsWith({"levels=independent"});
   settings.architecture.capacities = {2000, 2000, 200, 200};
   const auto caveats = [&](const Tiling& tiling) {
     return inner::CaveatsOf(tracer.Facts({}), tracer.Tiles(tiling).value(), settings.architecture,
@@ -65,6 +65,8 @@ TEST(Guided, RulesOutWhatTheModelFlatters) {
     settings.objective = objective;
     EXPECT_THAT(caveats(GuidedTiling(tracer, settings)), ElementsAre());
   }
+  settings.architecture.levels = Levels::kCoupled;
+  EXPECT_THAT(caveats({{1000, 1000, 1000}, {1, 1000, 19}}), ElementsAre());
 }
 
 }  // namespace

@@ -71,6 +71,7 @@ absl::Status TakeComponent(const std::string& path, const YAML::Node& component,
       if (!IsAction(kActions[i], action_name) || (!names[i].action.empty() && energy <= picojoules))
         continue;
       picojoules = energy;
+      table.by_size[i].reset();
       names[i] = {name, action_name};
     }
   }

@@ -15,6 +15,17 @@ enum class Moving {
   kRescan,  // It is scanned again for each row group of the stationary tile.
 };
 
+// What the GLB fetches of a tile that overbooks it.
+enum class Levels {
+  kCoupled,      // Its bumped part, each time that the PEs read it.
+  kIndependent,  // What the GLB's own loops scan, whatever the PEs read.
+};
+
+// Which nonzeros of an overbooked GLB tile are resident.
+enum class Keep { kFirst, kMostRead };
+
+enum class SramNode { k65nm, k45nm };
+
 enum class Intersection { kIdeal, kSkipAhead };
 
 // Under skip-ahead, the span within which DRAM transfers and compute overlap.
@@ -35,7 +46,7 @@ struct Capacities {
   friend auto operator<=>(const Capacities&, const Capacities&) = default;
 };
 
-// The accelerator. The defaults are the `extensor` preset.
+// The accelerator. As it is declared here, it is the preset `idealised`.
 struct Architecture {
   Capacities capacities;
   Count glb_fifo = 1024;  // Nonzeros.
@@ -54,8 +65,15 @@ struct Architecture {
   Intersection intersection = Intersection::kIdeal;
   Schedule schedule = Schedule::kTilePair;
   Accounting accounting = Accounting::kFull;
-  EnergyTable energy;
+  EnergyTable energy;  // EnergyOf() has the values in force.
+
+  Levels levels = Levels::kIndependent;
+  Keep keep = Keep::kFirst;
+  SramNode sram_node = SramNode::k65nm;
 };
+
+// The preset `extensor`.
+Architecture DefaultArchitecture();
 
 }  // namespace tailors::internal
 

@@ -1,6 +1,7 @@
 #include "tailors/config/assignment.h"
 
 #include "nlohmann/json.hpp"
+#include "tailors/config/first_release.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/io/tokens.h"
 
@@ -19,6 +20,7 @@ absl::StatusOr<std::vector<Assignment>> AssignmentsOf(const Json& object) {
     assignments.push_back({key, SettingText(value)});
     return absl::OkStatus();
   }));
+  CompleteIfOfTheFirstRelease(assignments);
   return assignments;
 }
 
@@ -44,6 +46,11 @@ absl::Status Assign(std::span<const Assignment> assignments, Settings& settings)
   }
   for (const Assignment* part : parts)
     TAILORS_RETURN_IF_ERROR(settings.Set(part->key, part->value));
+  for (const Assignment& assignment : assignments) {
+    TAILORS_ASSIGN_OR_RETURN(const Setting* setting, FindSetting(assignment.key));
+    if (setting->type.derived && !IsInForce(assignment, settings))
+      TAILORS_RETURN_IF_ERROR(settings.Set(assignment.key, assignment.value));
+  }
   return absl::OkStatus();
 }
 

@@ -27,7 +27,8 @@ bool IsPart(const Assignment& assignment);
 // Whether `settings` has the value. A key that sets several parts is in force if any of them is.
 bool IsInForce(const Assignment& assignment, const Settings& settings);
 
-// Applies them in order, except that a part wins over its whole wherever it stands.
+// Applies them in order, except that a part wins over its whole wherever it stands. So does a
+// value over an order to derive it, unless deriving gives that value.
 absl::Status Assign(std::span<const Assignment> assignments, Settings& settings);
 
 }  // namespace tailors::internal

@@ -2,10 +2,13 @@
 #define TAILORS_CONFIG_ENERGY_TABLE_H_
 
 #include <array>
+#include <optional>
 
 #include "tailors/base/numbers.h"
 
 namespace tailors::internal {
+
+inline constexpr size_t kActionCount = 9;
 
 // Picojoules per action, at 65 nm. docs/model.md names the source of each.
 struct EnergyTable {
@@ -22,6 +25,10 @@ struct EnergyTable {
   double multiply = 141;  // Accelergy's Aladdin tables, scaled by Stillmaker and Baas, 2017.
   double add = 54.3;
   double compare = 0.037;
+
+  // For each of kActions whose energy follows its buffer's size, the value that it was last given.
+  // Writing another to its field thus ends the following.
+  std::array<std::optional<double>, kActionCount> by_size{};
 };
 
 // Something a component does, and what it costs.
@@ -37,7 +44,7 @@ inline constexpr std::array kComponents = {"dram",       "glb",   "pe_buffer",
                                            "multiplier", "adder", "intersection"};
 
 // The actions of one component stand together.
-inline constexpr std::array<Action, 9> kActions = {{
+inline constexpr std::array<Action, kActionCount> kActions = {{
     {"dram", "read", &EnergyTable::dram_read, "reading 8 B from DRAM", true},
     {"dram", "write", &EnergyTable::dram_write, "writing 8 B to DRAM"},
     {"glb", "read", &EnergyTable::glb_read, "reading 64 B from the GLB", true},

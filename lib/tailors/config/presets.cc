@@ -20,7 +20,7 @@ absl::Status ApplyDocument(Json document, Settings& settings) {
   if (document.value("schema", Json("tailors.architecture/1")) != "tailors.architecture/1") {
     return Failure("its schema is ", DumpJson(document["schema"]), ", not tailors.architecture/1");
   }
-  settings.architecture = Architecture();
+  settings.architecture = DefaultArchitecture();
   if (document.contains("extends")) {
     const std::string base = JsonToText(document["extends"]);
     if (!PresetText(base)) {

@@ -47,6 +47,7 @@ std::vector<const Setting*> Differences(const Settings& before, const Settings& 
   for (const Setting& setting : SettingTable()) {
     const std::optional<SettingValue> value = setting.type.get(before);
     if (!value || value == setting.type.get(after)) continue;
+    if (setting.IsDerivedIn(before) && setting.IsDerivedIn(after)) continue;
     if (different.empty() || different.back()->key != setting.part_of)
       different.push_back(&setting);
   }

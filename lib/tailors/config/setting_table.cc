@@ -1,11 +1,12 @@
 #include "tailors/config/setting_table.h"
 
+#include "tailors/config/energy_settings.h"
+
 namespace tailors::internal {
 namespace {
 
 // NOLINTBEGIN(bugprone-macro-parentheses): `path` is a chain of members.
-#define FIELD(path) \
-  Field<decltype(Settings().path)>([](auto& settings) -> auto& { return settings.path; })
+#define FIELD(path) Field<decltype(Settings().path)>([](auto& all) -> auto& { return all.path; })
 // NOLINTEND(bugprone-macro-parentheses)
 
 constexpr double kLeastRate = 1e-6;
@@ -14,6 +15,10 @@ constexpr Count kLargestBudget = Count{1} << 62;
 constexpr Condition kWithTailors = {"buffer=tailor", [](const Settings& settings) {
                                       return settings.architecture.buffer == Idiom::kTailor;
                                     }};
+constexpr Condition kWithCoupledTailors = {
+    "levels=coupled and buffer=tailor", [](const Settings& settings) {
+      return settings.architecture.levels == Levels::kCoupled && kWithTailors.holds(settings);
+    }};
 constexpr Condition kWithSkipAhead = {"intersection=skip-ahead", [](const Settings& settings) {
                                         return settings.architecture.intersection ==
                                                Intersection::kSkipAhead;
@@ -57,6 +62,10 @@ std::vector<Setting> HardwareSettings() {
        "What a buffer keeps of a tile that does not fit: its head, or nothing."},
       {"moving", ChoiceType(FIELD(architecture.moving), {"pieces", "rescan"}), "", kReplay,
        "What happens to a moving tile that does not fit."},
+      {"levels", ChoiceType(FIELD(architecture.levels), {"coupled", "independent"}), "", kReplay,
+       "Whether data that is bumped from the GLB comes from DRAM each time that the PEs read it."},
+      {"keep", ChoiceType(FIELD(architecture.keep), {"first", "most-read"}), "", kReplay,
+       "Which nonzeros of an overbooked tile stay in the GLB.", Basis::kModel, kWithCoupledTailors},
       {"pe.count", WholeType(FIELD(architecture.pes)), "PEs", kReplay, "Processing elements."},
       {"clock_ghz", RealType(FIELD(architecture.clock_ghz), kLeastRate), "GHz", kReplay,
        "The clock, which turns cycles into seconds."},
@@ -85,15 +94,17 @@ std::vector<Setting> HardwareSettings() {
 
 std::vector<Setting> EnergySettings() {
   std::vector<Setting> settings;
-  for (const Action& action : kActions) {
-    const Field<double> field([member = action.picojoules](auto& all) -> auto& {
-      return all.architecture.energy.*member;
-    });
-    settings.push_back({absl::StrCat("energy.", action.component, ".", action.name),
-                        RealType(field, 0), "pJ", kReplay,
-                        absl::StrCat("The energy of ", action.what, "."), Basis::kModel,
-                        action.moves_operands ? Condition() : kWithFullAccounting});
+  for (size_t i = 0; i < kActions.size(); ++i) {
+    const Action& action = kActions[i];
+    settings.push_back({absl::StrCat("energy.", action.component, ".", action.name), EnergyType(i),
+                        "pJ", kReplay, absl::StrCat("The energy of ", action.what, "."),
+                        Basis::kModel, action.moves_operands ? Condition() : kWithFullAccounting});
   }
+  settings.push_back({"energy.by_size", BySizeType(), "", kReplay,
+                      "The buffers' actions whose energies follow their sizes, or none. Giving one "
+                      "an energy takes it off the list."});
+  settings.push_back({"sram.node", ChoiceType(FIELD(architecture.sram_node), {"65nm", "45nm"}), "",
+                      kReplay, "The process node for those energies, and for the buffers' area."});
   return settings;
 }
 
@@ -101,8 +112,24 @@ std::vector<Setting> TracingSettings() {
   return {
       {"shape", ChoiceType(FIELD(tiler.shape), {"k-first", "square"}), "", kTiling,
        "How a tile's size becomes its shape.", Basis::kOccupancy},
-      {"y", RealType(FIELD(tiler.y), 0, 1), "share", kTiling, "The share of tiles to overbook.",
+      {"y", YType(YLevel::kBoth), "share", kTiling, "The share of tiles to overbook.",
        Basis::kSample},
+      {"glb.y",
+       YType(YLevel::kGlb),
+       "share",
+       kTiling,
+       "The same, for the GLB alone.",
+       Basis::kSample,
+       {},
+       "y"},
+      {"pe.y",
+       YType(YLevel::kPe),
+       "share",
+       kTiling,
+       "The same, for the PEs alone.",
+       Basis::kSample,
+       {},
+       "y"},
       {"k", SampleCountType(FIELD(tiler.k)), "tiles", kTiling, "Swiftiles samples k / y tiles.",
        Basis::kSample},
       {"seed", WholeType(FIELD(tiler.seed), 0, ~Count{0}), "", kTiling | kCounting,

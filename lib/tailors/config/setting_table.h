@@ -36,6 +36,10 @@ struct Setting {
   // Whether it can move the tiles of a variant that chooses on that basis.
   bool MovesTiles(Basis variant_basis) const { return variant_basis >= basis; }
 
+  bool IsDerivedIn(const Settings& settings) const {
+    return type.derived && type.derived(settings);
+  }
+
   std::string key;
   SettingType type;
   std::string unit;
@@ -56,7 +60,8 @@ absl::StatusOr<const Setting*> FindSetting(absl::string_view key);
 using StageKey = std::vector<SettingValue>;
 StageKey KeyOf(const Settings& settings, Stages stages);
 
-// The settings whose values differ. One operand's capacity is listed only where `before` has two.
+// The settings whose values differ, but for those that only follow others. A part is listed only
+// where `before` has no one value for its whole.
 std::vector<const Setting*> Differences(const Settings& before, const Settings& after);
 
 // "KEY=VALUE".

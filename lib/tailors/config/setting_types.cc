@@ -77,6 +77,25 @@ SettingType BothType(const Field<Count>& a, const Field<Count>& b) {
   return type;
 }
 
+SettingType YType(YLevel level) {
+  SettingType type =
+      RealType(Field<double>([](auto& settings) -> auto& { return settings.tiler.y; }), 0, 1);
+  type.set = [=, set_y = type.set](absl::string_view text, Settings& settings) {
+    const TilerOptions before = settings.tiler;
+    TAILORS_RETURN_IF_ERROR(set_y(text, settings));
+    const double pe_y = level == YLevel::kGlb ? before.AtThePes().y : settings.tiler.y;
+    if (level == YLevel::kPe) settings.tiler.y = before.y;
+    settings.tiler.pe_y = pe_y == settings.tiler.y ? std::nullopt : std::optional(pe_y);
+    return absl::OkStatus();
+  };
+  type.get = [=](const Settings& settings) -> std::optional<SettingValue> {
+    const double pe_y = settings.tiler.AtThePes().y;
+    if (level == YLevel::kBoth && pe_y != settings.tiler.y) return std::nullopt;
+    return level == YLevel::kPe ? pe_y : settings.tiler.y;
+  };
+  return type;
+}
+
 SettingType SampleCountType(const Field<Count>& field) {
   SettingType type = WholeType(field, 0, 1'000'000);
   type.words = {"all"};

@@ -27,6 +27,8 @@ struct SettingType {
   std::function<absl::Status(absl::string_view, Settings&)> set;
   // Nothing where the parts that the key stands for differ.
   std::function<std::optional<SettingValue>(const Settings&)> get;
+  // Whether the value now follows from other settings. Null where it never can.
+  std::function<bool(const Settings&)> derived{};
 };
 
 // A field of any Settings. It is made from a lambda that returns the field of its argument.
@@ -46,6 +48,10 @@ SettingType TextType(const Field<std::string>& field);
 
 // One capacity for both operands.
 SettingType BothType(const Field<Count>& a, const Field<Count>& b);
+
+// The share of tiles to overbook: at both levels, or at one of them.
+enum class YLevel { kBoth, kGlb, kPe };
+SettingType YType(YLevel level);
 
 // A count, or "all".
 SettingType SampleCountType(const Field<Count>& field);

@@ -5,6 +5,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/config/assignment.h"
 #include "tailors/config/setting_table.h"
+#include "tailors/config/sram.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
@@ -15,7 +16,9 @@ bool IsFile(absl::string_view b) {
 
 absl::Status Settings::Set(absl::string_view key, absl::string_view value) {
   TAILORS_ASSIGN_OR_RETURN(const Setting* setting, FindSetting(key));
-  return At(key, setting->type.set(Trim(value), *this));
+  TAILORS_RETURN_IF_ERROR(At(key, setting->type.set(Trim(value), *this)));
+  if (setting->Affects(kReplay)) architecture.energy = EnergyOf(architecture);
+  return absl::OkStatus();
 }
 
 absl::Status Settings::Set(absl::string_view assignment) {
@@ -45,6 +48,7 @@ std::vector<std::string> Settings::VariantsToRun() const {
 
 absl::StatusOr<Settings> StoredSettings(Json object) {
   Settings settings;
+  if (!object.contains("levels")) settings.architecture = Architecture();  // Release 0.1.0's.
   if (object.contains("variants")) {
     settings.variants.clear();
     for (const Json& name : object["variants"]) settings.variants.push_back(JsonToText(name));

@@ -31,7 +31,7 @@ bool IsFile(absl::string_view b);
 // Everything that a result depends on, apart from the matrix. config/setting_table.cc gives each
 // field its key.
 struct Settings {
-  Architecture architecture;
+  Architecture architecture = DefaultArchitecture();
   TilerOptions tiler;
   Counting output_counts = Counting::kAuto;
   Count output_budget = CountOptions().budget;

@@ -59,6 +59,9 @@ class Dataflow {
   virtual Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace,
                              const Traffic& traffic, const Architecture& architecture) const = 0;
 
+  // The pairs of nonempty rows that the PEs would have to intersect.
+  virtual Count RowPairs(const TilingTrace& trace) const = 0;
+
   // The names of the assumptions that the tiling strains, so that no hardware might match it.
   virtual std::vector<std::string> Caveats(const WorkloadFacts& workload, const TilingTrace& trace,
                                            const Architecture& architecture,

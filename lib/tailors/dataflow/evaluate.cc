@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "tailors/config/sram.h"
 #include "tailors/dataflow/dataflow.h"
 
 namespace tailors::internal {
@@ -37,7 +38,7 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
   TAILORS_RETURN_IF_ERROR(CheckLimit(result.traffic, result.timing, work));
 
   result.actions = ActionsOf(workload, result.traffic, work, architecture.accounting);
-  const auto picojoules = PicojoulesOf(result.actions, architecture.energy);
+  const auto picojoules = PicojoulesOf(result.actions, EnergyOf(architecture));
   result.energy_pj = std::accumulate(picojoules.begin(), picojoules.end(), 0.0);
   result.dram_bytes = result.traffic.CountedDramBytes(architecture.accounting);
   result.bound = BoundOf(workload, architecture);

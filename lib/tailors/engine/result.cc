@@ -1,5 +1,6 @@
 #include "tailors/engine/result.h"
 
+#include "absl/strings/match.h"
 #include "tailors/dataflow/dataflow.h"
 #include "tailors/dataflow/evaluate.h"
 
@@ -64,7 +65,7 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
   result.chosen_y = variant.chosen_y;
   PutTime(timing, architecture.clock_ghz, result);
   PutTraffic(trace, evaluation.traffic, Buffers(architecture), result);
-  PutEnergy(evaluation, architecture.energy, result);
+  PutEnergy(evaluation, EnergyOf(architecture), result);
   result.lower_bound = {Rounded(bound.dram_bytes),
                         Ratio(evaluation.dram_bytes, bound.dram_bytes, 1),
                         WholeCycles(bound.cycles), Ratio(timing.total, bound.cycles, 1)};
@@ -75,6 +76,15 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
                            work.by_tile_pair()};
   }
   return result;
+}
+
+// Skip-ahead takes a step for each pair of rows, if only to find that they share nothing.
+void PutSkipAheadFloor(const TilingTrace& trace, const Settings& settings, VariantResult& result) {
+  const Architecture& machine = settings.architecture;
+  if (machine.intersection != Intersection::kIdeal || absl::StartsWith(settings.b, kDensePrefix))
+    return;
+  const Count floor = CeilDiv(DataflowOf(machine).RowPairs(trace), machine.pes);
+  if (floor > result.cycles) result.skip_ahead_floor_cycles = floor;
 }
 
 }  // namespace
@@ -100,6 +110,7 @@ absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings)
   for (const VariantTrace& variant : trace.variants) {
     TAILORS_ASSIGN_OR_RETURN(VariantResult result,
                              EvaluateVariant(trace.workload, variant, settings.architecture));
+    PutSkipAheadFloor(*variant.tiles, settings, result);
     for (const VariantResult& baseline : run.results)
       run.ratios.push_back(Gain::Of(result, baseline));
     run.results.push_back(std::move(result));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "tailors/config/settings.h"
+#include "tailors/config/sram.h"
 #include "tailors/dataflow/dataflow.h"
 #include "tailors/model/buffer_stats.h"
 #include "tailors/trace/trace.h"
@@ -138,6 +139,8 @@ struct VariantResult {
   ActionTotals actions;
   std::optional<double> chosen_y;
   std::optional<IntersectionResult> intersection;
+  // With ideal intersection: the least that skip-ahead would take, where that is above `cycles`.
+  std::optional<Count> skip_ahead_floor_cycles;
 };
 
 // How many times less time and energy a variant takes than a baseline.
@@ -163,6 +166,9 @@ struct WallClock {
 
 // The result of a run or a replay. Every table, CSV row and page is made from one of these.
 struct RunResult {
+  // The sizes, energies and areas of the buffers.
+  Srams sram() const { return SramsOf(settings.architecture); }
+
   std::string version = kVersion;
   Count model_version = kModelVersion;  // For a replay, that of the trace.
   WorkloadFacts workload;

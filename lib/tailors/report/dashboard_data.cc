@@ -4,6 +4,7 @@
 
 #include "tailors/report/figures.h"
 #include "tailors/report/reproduce_fields.h"
+#include "tailors/report/run_table.h"
 #include "tailors/report/stored_results.h"
 
 namespace tailors::internal {
@@ -61,6 +62,15 @@ Json RolesOf(const Architecture& machine) {
   return Json::array({roles("glb", stationary.glb), roles("pe", stationary.pe)});
 }
 
+// The page offers a choice of each setting that varies, so one that follows others must not.
+Json PointOf(const Settings& settings) {
+  Json point = settings.ToJson();
+  for (const Setting& setting : SettingTable()) {
+    if (setting.IsDerivedIn(settings)) point[setting.key] = "by size";
+  }
+  return point;
+}
+
 // A list in which each value stands once.
 class Interned {
  public:
@@ -85,8 +95,11 @@ class Collector {
     const size_t known = matrices_.size();
     const size_t matrix = matrices_.PlaceOf(Object("name", run.workload.name, "path", a.path,
                                                    "hash", a.hash, "synthetic", a.synthetic));
-    const size_t point = points_.PlaceOf(run.settings.ToJson());
-    if (point == roles_.size()) roles_.push_back(RolesOf(run.settings.architecture));
+    const size_t point = points_.PlaceOf(PointOf(run.settings));
+    if (point == roles_.size()) {
+      roles_.push_back(RolesOf(run.settings.architecture));
+      srams_.push_back(SramText(run));
+    }
     Json results = Json::array();
     for (const VariantResult& result : run.results)
       results.push_back(Condense(run, result, matrix == known || runs_.size() < kRunsWithBuffers));
@@ -104,9 +117,9 @@ class Collector {
     }
     return Object("title", stored.title, "version", kVersion, "columns", HeadsOf(TotalsColumns()),
                   "buffer_columns", HeadsOf(ColumnsByBuffer()[0].columns), "matrices",
-                  matrices_.Take(), "points", points_.Take(), "roles", std::move(roles_), "notes",
-                  notes_.Take(), "runs", std::move(runs_), "errors", stored.errors, "paper",
-                  std::move(paper));
+                  matrices_.Take(), "points", points_.Take(), "roles", std::move(roles_), "srams",
+                  std::move(srams_), "notes", notes_.Take(), "runs", std::move(runs_), "errors",
+                  stored.errors, "paper", std::move(paper));
   }
 
  private:
@@ -114,6 +127,7 @@ class Collector {
   Interned points_;
   Interned notes_;
   Json roles_ = Json::array();
+  Json srams_ = Json::array();
   Json runs_ = Json::array();
 };
 

@@ -3,6 +3,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "nlohmann/json.hpp"
+#include "tailors/config/first_release.h"
 #include "tailors/report/notes.h"
 
 namespace tailors::internal {
@@ -15,10 +16,16 @@ constexpr const char* kTypeOf = std::is_same_v<T, bool>          ? "boolean"
                                                                  : "number";
 
 template <typename T>
+constexpr const char* kTypeOf<std::optional<T>> = kTypeOf<T>;
+
+template <typename T>
 Json CellOf(const T& value) {
   return value;
 }
-Json CellOf(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
+template <typename T>
+Json CellOf(const std::optional<T>& value) {
+  return value ? Json(*value) : Json();
+}
 
 template <typename Get>
 Figure MakeFigure(std::string key, Get get, const char* unit, const char* help) {
@@ -195,6 +202,17 @@ std::vector<Figure> OccupancyFigures(NamedBuffer buffer) {
   };
 }
 
+std::vector<Figure> MachineFigures() {
+  return {
+      FIGURE("skip_ahead_floor_cycles", result.skip_ahead_floor_cycles, "cycles",
+             "The least that skip-ahead would take, where ideal intersection gives less."),
+      FIGURE("glb_bytes", run.sram().glb.bytes, "bytes", "The size of the GLB."),
+      FIGURE("glb_area_mm2", run.sram().glb.area_mm2, "mm²", "Its area, estimated."),
+      FIGURE("pe_bytes", run.sram().pe.bytes, "bytes", "The size of all the PEs' buffers."),
+      FIGURE("pe_area_mm2", run.sram().pe.area_mm2, "mm²", "Their area, estimated."),
+  };
+}
+
 #undef FIGURE
 
 std::vector<Figure> MakeFigures() {
@@ -202,12 +220,20 @@ std::vector<Figure> MakeFigures() {
   const auto add = [&](const std::vector<Figure>& more) {
     figures.insert(figures.end(), more.begin(), more.end());
   };
-  for (const Setting& setting : SettingTable()) figures.push_back(FigureOf(setting));
+  // Release 0.1.0's columns keep their places.
+  const auto add_settings = [&](bool released) {
+    for (const Setting& setting : SettingTable()) {
+      if (IsOfTheFirstRelease(setting.key) == released) figures.push_back(FigureOf(setting));
+    }
+  };
+  add_settings(true);
   add(TotalFigures());
   for (size_t i = 0; i < kComponents.size(); ++i) figures.push_back(EnergyFigure(i));
   for (const NamedBuffer& buffer : kBuffers) add(ShareFigures(buffer));
   add(QualifyingFigures());
   for (const NamedBuffer& buffer : kBuffers) add(OccupancyFigures(buffer));
+  add(MachineFigures());
+  add_settings(false);
   return figures;
 }
 

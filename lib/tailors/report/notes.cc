@@ -43,6 +43,12 @@ std::vector<Note> NotesOnTheRun(const RunResult& run) {
         "the GLB capacity of the preset 'paper' is fitted, on five of the paper's matrices "
         "(docs/paper.md)");
   }
+  if (const Srams sram = run.sram(); sram.glb.extrapolated || sram.pe.extrapolated) {
+    add("extrapolated-sram",
+        "a buffer is smaller or larger than any that CACTI was run for, so its area, and any "
+        "energy "
+        "that follows its size, are extrapolated");
+  }
   if (run.model_version != kModelVersion) {
     add("other-model-version", absl::StrCat("the counts are of model version ", run.model_version,
                                             ", and this release has ", kModelVersion,
@@ -84,6 +90,11 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
   }
   for (const std::string& caveat : result.caveats)
     add(caveat, absl::StrCat("caveat ", caveat, ", so the model may flatter it (docs/model.md)"));
+  if (result.skip_ahead_floor_cycles) {
+    add("skip-ahead-floor",
+        "the cycles assume ideal intersection; ExTensor's skip-ahead would take longer",
+        absl::StrCat("at least ", Grouped(*result.skip_ahead_floor_cycles), " cycles"));
+  }
   if (result.position_space) {
     add("position-space",
         "the tiles are runs of nonzeros, so the extents are means; a cut row spills nothing, and "
@@ -93,7 +104,9 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
   if (result.spilled_count.sampled)
     add("sampled-spills", "spills are estimated from a sample", EstimateText(result.spilled_count));
   if (result.intersection && result.intersection->sampled)
-    add("sampled-steps", "intersection steps are estimated from a sample");
+    add("sampled-steps",
+        "intersection steps are estimated from a sample; a small one overstates the busiest "
+        "blocks, and so the cycles");
 }
 
 }  // namespace

@@ -35,6 +35,7 @@ void InferTilePairs(const Json& document, RunResult& run) {
 Json DocumentOf(const RunResult& run) {
   JsonWriter io(Object("schema", "tailors.run/1"));
   MapFields(io, run);
+  io("sram", run.sram());
   io("notes", NotesOf(run));
   if (run.timing) io("timing", ClockJson(*run.timing));
   return std::move(io).Finish();

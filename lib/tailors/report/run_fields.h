@@ -138,6 +138,18 @@ void MapFields(auto& io, Is<VariantResult> auto& self) {
   io("actions", self.actions);
   io.Optional("y", self.chosen_y);
   io.Optional("intersection", self.intersection);
+  io.Optional("skip_ahead_floor_cycles", self.skip_ahead_floor_cycles);
+}
+
+void MapFields(auto& io, Is<Sram> auto& self) {
+  io("bytes", self.bytes);
+  io("area_mm2", self.area_mm2);
+  io("extrapolated", self.extrapolated);
+}
+
+void MapFields(auto& io, Is<Srams> auto& self) {
+  io("glb", self.glb);
+  io("pe", self.pe);
 }
 
 void MapFields(auto& io, Is<Gain> auto& self) {
@@ -161,7 +173,7 @@ void MapFields(auto& io, Is<NoteCount> auto& self) {
   io("matrices", self.matrices);
 }
 
-// A document's `schema` comes before these, and its `notes` and `timing` after them.
+// A document's `schema` comes before these, and its `sram`, `notes` and `timing` after them.
 void MapFields(auto& io, Is<RunResult> auto& self) {
   io("version", self.version);
   io("model_version", self.model_version);

@@ -83,9 +83,20 @@ std::string WorkloadHeading(const WorkloadFacts& workload, const Settings& setti
       " multiplies, ", EstimateText(workload.output_nonzeros), " outputs\n");
 }
 
+std::string SramText(const RunResult& run) {
+  const auto text = [](const Sram& sram) {
+    return absl::StrCat(FormatBytes(static_cast<double>(sram.bytes)), " in about ", sram.area_mm2,
+                        " mm^2");
+  };
+  const Srams sram = run.sram();
+  return absl::StrCat("GLB: ", text(sram.glb), "; PE buffers: ", text(sram.pe), ", at ",
+                      run.settings.architecture.sram_node == SramNode::k65nm ? 65 : 45, " nm");
+}
+
 std::string TableOf(const RunResult& run) {
-  return absl::StrCat(WorkloadHeading(run.workload, run.settings), "\n", TotalsTable(run),
-                      RatiosTable(run), "\n", BuffersTable(run), NoteLines(NotesOf(run)));
+  return absl::StrCat(WorkloadHeading(run.workload, run.settings), SramText(run), "\n\n",
+                      TotalsTable(run), RatiosTable(run), "\n", BuffersTable(run),
+                      NoteLines(NotesOf(run)));
 }
 
 std::string TableOf(const DemoResult& demo) {

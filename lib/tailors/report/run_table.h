@@ -15,6 +15,9 @@ std::string TableOf(const DemoResult& demo);
 // The two lines that say what was multiplied.
 std::string WorkloadHeading(const WorkloadFacts& workload, const Settings& settings);
 
+// A line on the size and area of the buffers.
+std::string SramText(const RunResult& run);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_RUN_TABLE_H_

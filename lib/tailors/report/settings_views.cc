@@ -17,7 +17,9 @@ std::string TableOf(const Settings& settings) {
     table.Add({setting.key, SettingText(values.at(setting.key)), setting.unit,
                absl::StrJoin(StageNames(setting.stages), ", "), setting.help});
   }
-  return table.Render() + "\nAfter a capacity's key, .a or .b sets one operand alone.\n";
+  return table.Render() +
+         "\nAfter a capacity's key, .a or .b sets one operand alone; glb.y and pe.y set one "
+         "level's y.\n";
 }
 
 }  // namespace tailors::internal

@@ -16,11 +16,14 @@ std::vector<const Setting*> SweptSettings(std::span<const PointMeans> points) {
   for (const Setting& setting : SettingTable()) {
     bool varies = false;
     bool always_one = true;
+    bool always_derived = true;
     for (const PointMeans& point : points) {
       varies |= setting.type.get(point.settings) != setting.type.get(points[0].settings);
       always_one &= setting.type.get(point.settings).has_value();
+      always_derived &= setting.IsDerivedIn(point.settings);
     }
-    if (!varies || !always_one || (!whole.empty() && setting.part_of == whole)) continue;
+    if (!varies || always_derived || !always_one || (!whole.empty() && setting.part_of == whole))
+      continue;
     swept.push_back(&setting);
     if (setting.part_of.empty()) whole = setting.key;
   }

@@ -6,7 +6,8 @@
 namespace tailors::internal {
 
 Json DocumentOf(const TileResult& result) {
-  const Json settings = result.settings.ToJson();
+  Json settings = result.settings.ToJson();
+  settings["y"] = result.settings.tiler.y;  // There is one level.
   JsonWriter io(NewDocument("tailors.tile/1"));
   io("matrix", result.matrix);
   io("strategy", result.strategy);

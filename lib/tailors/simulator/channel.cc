@@ -3,21 +3,29 @@
 namespace tailors::internal {
 
 absl::Status Channel::Begin(std::span<const Element> tile) {
-  tile_ = tile;
+  return Begin(tile.size(), [tile](Count index) -> absl::StatusOr<Element> { return tile[index]; });
+}
+
+absl::Status Channel::Begin(Count size, Parent parent) {
+  size_ = size;
+  parent_ = std::move(parent);
   window_ = 0;
-  return spec_.idiom == Idiom::kTailor ? tailor_.BeginTile(tile.size()) : absl::OkStatus();
+  return spec_.idiom == Idiom::kTailor ? tailor_.BeginTile(size) : absl::OkStatus();
 }
 
 absl::Status Channel::End() {
-  return spec_.idiom == Idiom::kTailor ? tailor_.Shrink(tile_.size())
+  return spec_.idiom == Idiom::kTailor ? tailor_.Shrink(size_)
                                        : buffet_.Shrink(buffet_.occupancy());
+}
+
+absl::StatusOr<Element> Channel::Read(Count index) {
+  return spec_.idiom == Idiom::kTailor ? ReadTailor(index) : ReadBuffet(index);
 }
 
 absl::Status Channel::Scan(Count first, Count last, std::vector<Element>& out) {
   out.clear();
   for (Count index = first; index < last; ++index) {
-    TAILORS_ASSIGN_OR_RETURN(out.emplace_back(),
-                             spec_.idiom == Idiom::kTailor ? ReadTailor(index) : ReadBuffet(index));
+    TAILORS_ASSIGN_OR_RETURN(out.emplace_back(), Read(index));
   }
   return absl::OkStatus();
 }
@@ -37,7 +45,8 @@ absl::StatusOr<Element> Channel::ReadBuffet(Count index) {
       TAILORS_RETURN_IF_ERROR(buffet_.Shrink(1));
       ++window_;
     }
-    TAILORS_RETURN_IF_ERROR(buffet_.Fill(tile_[window_ + buffet_.occupancy()]));
+    TAILORS_ASSIGN_OR_RETURN(const Element next, parent_(window_ + buffet_.occupancy()));
+    TAILORS_RETURN_IF_ERROR(buffet_.Fill(next));
     ++fills_;
   }
 }
@@ -46,7 +55,7 @@ absl::StatusOr<Element> Channel::ReadTailor(Count index) {
   while (true) {
     TAILORS_ASSIGN_OR_RETURN(const std::optional<Element> data, tailor_.Read(index));
     if (data) return *data;
-    const Element next = tile_[tailor_.next_index()];
+    TAILORS_ASSIGN_OR_RETURN(const Element next, parent_(tailor_.next_index()));
     TAILORS_RETURN_IF_ERROR(tailor_.credits() > 0 ? tailor_.Fill(next)
                                                   : tailor_.OverwritingFill(next));
     ++fills_;

@@ -1,6 +1,7 @@
 #ifndef TAILORS_SIMULATOR_CHANNEL_H_
 #define TAILORS_SIMULATOR_CHANNEL_H_
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -13,11 +14,19 @@ namespace tailors::internal {
 // parent whenever a read stalls. Every push is counted.
 class Channel {
  public:
+  // Gives the element of the tile at an index.
+  using Parent = std::function<absl::StatusOr<Element>(Count)>;
+
   explicit Channel(const BufferSpec& spec)
       : spec_(spec), buffet_(spec.capacity), tailor_(spec.capacity, spec.fifo) {}
 
   // Starts the stay of a tile, which the parent holds as `tile`.
   absl::Status Begin(std::span<const Element> tile);
+
+  // The same for a tile of `size` elements that the parent gives one at a time.
+  absl::Status Begin(Count size, Parent parent);
+
+  absl::StatusOr<Element> Read(Count index);
 
   // Reads the tile's elements [first, last) from the buffer, in order, into `out`.
   absl::Status Scan(Count first, Count last, std::vector<Element>& out);
@@ -34,7 +43,8 @@ class Channel {
   BufferSpec spec_;
   Buffet buffet_;
   Tailor tailor_;
-  std::span<const Element> tile_;
+  Count size_ = 0;
+  Parent parent_;
   Count window_ = 0;  // The index of the buffet's head.
   Count fills_ = 0;
 };

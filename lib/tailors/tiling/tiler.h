@@ -18,6 +18,10 @@ struct TilerOptions {
   double y = 0.1;  // The share of tiles that may overbook.
   Count k = 10;    // How many of the sampled tiles should lie in the top y.
   uint64_t seed = 1;
+  std::optional<double> pe_y{};  // Where the PEs have a y of their own, and `y` is the GLB's.
+
+  // The options of a request for a PE's buffer.
+  TilerOptions AtThePes() const { return {shape, pe_y.value_or(y), k, seed}; }
 
   friend auto operator<=>(const TilerOptions&, const TilerOptions&) = default;
 };

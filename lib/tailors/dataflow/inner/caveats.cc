@@ -29,7 +29,8 @@ std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTr
       static_cast<double>(std::max(buffers.glb_a.capacity, buffers.glb_b.capacity))) {
     caveats.emplace_back("open-outputs");
   }
-  if (StatsOf(trace.b->glb.occupancies, buffers.glb_b, {}).bumped_share > kMostOfATile &&
+  if (architecture.levels == Levels::kIndependent &&
+      StatsOf(trace.b->glb.occupancies, buffers.glb_b, {}).bumped_share > kMostOfATile &&
       a_tiles > pieces * architecture.pes) {
     caveats.emplace_back("glb-rescans");
   }

@@ -56,6 +56,10 @@ class InnerProductDataflow : public Dataflow {
     return inner::CountCycles(workload, trace, traffic, architecture);
   }
 
+  Count RowPairs(const TilingTrace& trace) const override {
+    return inner::RowPairs(trace.a->pe, trace.b->pe);
+  }
+
   std::vector<std::string> Caveats(const WorkloadFacts& workload, const TilingTrace& trace,
                                    const Architecture& architecture, double cycles) const override {
     return CaveatsOf(workload, trace, architecture, cycles);

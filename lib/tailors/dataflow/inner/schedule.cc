@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "tailors/dataflow/inner/coupled_glb.h"
+
 namespace tailors::internal::inner {
 namespace {
 
@@ -24,6 +26,42 @@ double BytesOfFills(const TileSet& tiles, Count tile, Count fills) {
   return FillBytes(static_cast<double>(fills), tiles.occupancy[tile], tiles.fibers[tile]);
 }
 
+// The nonzeros of A and of B that each pair takes from DRAM, under either rule for the levels.
+class PairFills {
+ public:
+  PairFills(const TilingTrace& trace, const Architecture& architecture)
+      : trace_(trace),
+        buffers_(architecture),
+        in_pieces_(architecture.moving == Moving::kPieces),
+        b_loaded_(trace.b->glb.tiles.size()) {
+    if (architecture.levels == Levels::kCoupled) {
+      coupled_.emplace(trace, architecture);
+    } else if (!in_pieces_) {
+      b_row_groups_ = RowGroups(*trace.b);
+    }
+  }
+
+  std::pair<Count, Count> Next(const TilePair& pair) {
+    const bool first = !b_loaded_[pair.b_tile];
+    b_loaded_[pair.b_tile] = true;
+    if (coupled_)
+      return {coupled_->FillsOfA(pair.a_tile, pair.b_tile),
+              coupled_->FillsOfB(pair.a_tile, pair.b_tile, first)};
+    const Count a_occupancy = trace_.a->glb.tiles.occupancy[pair.a_tile];
+    return {buffers_.glb_a.Fills(a_occupancy, 1, in_pieces_ ? 1 : b_row_groups_[pair.b_tile]),
+            buffers_.glb_b.Fills(trace_.b->glb.tiles.occupancy[pair.b_tile], first ? 1 : 0,
+                                 in_pieces_ ? CeilDiv(a_occupancy, buffers_.glb_a.capacity) : 1)};
+  }
+
+ private:
+  const TilingTrace& trace_;
+  Buffers buffers_;
+  bool in_pieces_;
+  std::vector<bool> b_loaded_;
+  std::vector<Count> b_row_groups_;
+  std::optional<CoupledGlb> coupled_;
+};
+
 }  // namespace
 
 Steps StepsOf(const WorkloadFacts& workload, const TilingTrace& trace,
@@ -42,21 +80,12 @@ PeWork WorkOf(const WorkloadFacts& workload, Steps steps) {
 
 ScheduledCycles SumOverPairs(const TilingTrace& trace, std::span<const TilePair> pairs,
                              const Architecture& architecture) {
-  const Buffers buffers(architecture);
   const TileSet& a = trace.a->glb.tiles;
   const TileSet& b = trace.b->glb.tiles;
-  const bool in_pieces = architecture.moving == Moving::kPieces;
-  const std::vector<Count> b_row_groups = in_pieces ? std::vector<Count>() : RowGroups(*trace.b);
-  std::vector<bool> b_loaded(b.size());
+  PairFills fills(trace, architecture);
   ScheduledCycles cycles;
   for (const TilePair& pair : pairs) {
-    const Count a_occupancy = a.occupancy[pair.a_tile];
-    const Count a_fills =
-        buffers.glb_a.Fills(a_occupancy, 1, in_pieces ? 1 : b_row_groups[pair.b_tile]);
-    const Count b_fills =
-        buffers.glb_b.Fills(b.occupancy[pair.b_tile], b_loaded[pair.b_tile] ? 0 : 1,
-                            in_pieces ? CeilDiv(a_occupancy, buffers.glb_a.capacity) : 1);
-    b_loaded[pair.b_tile] = true;
+    const auto [a_fills, b_fills] = fills.Next(pair);
     const double bytes = BytesOfFills(a, pair.a_tile, a_fills) +
                          BytesOfFills(b, pair.b_tile, b_fills) +
                          static_cast<double>(pair.new_outputs) * kOutputBytes +

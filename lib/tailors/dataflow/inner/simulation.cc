@@ -2,82 +2,15 @@
 // buffers' state machines take in.
 #include "tailors/dataflow/inner/simulation.h"
 
-#include <map>
-#include <set>
-
 #include "absl/container/flat_hash_map.h"
-#include "tailors/simulator/channel.h"
+#include "absl/container/flat_hash_set.h"
+#include "tailors/dataflow/inner/simulated_pes.h"
+#include "tailors/simulator/served_tile.h"
 
 namespace tailors::internal::inner {
 namespace {
 
-using Tile = std::vector<Element>;
-using TileRow = std::map<Count, Tile>;   // By row of tiles.
-using Slabs = std::map<Count, TileRow>;  // By k slab.
-
-// Cuts a tile into smaller ones, from its own origin.
-struct Cutter {
-  Shape outer;
-  Shape inner;
-  Count run = 0;  // If not 0: runs of this many nonzeros instead.
-
-  // The row of tiles that `element`, at `place` in the tile being cut, belongs to.
-  Count RowOf(const Element& element, Count place) const {
-    return run != 0 ? place / run : element.row % outer.rows / inner.rows;
-  }
-
-  Slabs Cut(const Tile& tile) const {
-    Slabs slabs;
-    for (size_t i = 0; i < tile.size(); ++i) {
-      slabs[run != 0 ? 0 : tile[i].k % outer.k / inner.k][RowOf(tile[i], i)].push_back(tile[i]);
-    }
-    return slabs;
-  }
-};
-
-// One level's pair of buffers.
-struct Level {
-  Channel stationary;
-  Channel moving;
-  Moving mode;
-
-  // Passes a moving tile by the stationary one, whose stay has begun and whose row groups end at
-  // `group_ends`. Calls meet(stationary part, moving part) on what the buffers give.
-  template <typename Meet>
-  absl::Status Pass(const Tile& tile, const std::vector<Count>& group_ends, Meet meet) {
-    Tile held;
-    Tile passing;
-    if (mode == Moving::kRescan) {
-      TAILORS_RETURN_IF_ERROR(moving.Begin(tile));
-      Count first = 0;
-      for (const Count last : group_ends) {
-        TAILORS_RETURN_IF_ERROR(stationary.Scan(std::exchange(first, last), last, held));
-        TAILORS_RETURN_IF_ERROR(moving.Scan(0, tile.size(), passing));
-        meet(held, passing);
-      }
-      return moving.End();
-    }
-    for (std::span<const Element> rest = tile; !rest.empty(); rest = rest.subspan(passing.size())) {
-      const Count size = std::min<Count>(rest.size(), moving.capacity());
-      TAILORS_RETURN_IF_ERROR(moving.Begin(rest.first(size)));
-      TAILORS_RETURN_IF_ERROR(moving.Scan(0, size, passing));
-      TAILORS_RETURN_IF_ERROR(stationary.Scan(0, group_ends.back(), held));
-      meet(held, passing);
-      TAILORS_RETURN_IF_ERROR(moving.End());
-    }
-    return absl::OkStatus();
-  }
-};
-
-template <typename GroupOf>
-std::vector<Count> GroupEnds(const Tile& tile, GroupOf group_of) {
-  std::vector<Count> ends;
-  for (size_t i = 1; i < tile.size(); ++i) {
-    if (group_of(tile[i], i) != group_of(tile[i - 1], i - 1)) ends.push_back(i);
-  }
-  ends.push_back(tile.size());
-  return ends;
-}
+using Served = SimulatedPes::Served;
 
 // Collects what a buffer gave over a pass, and whether every scan of it gave the same.
 struct Delivery {
@@ -95,12 +28,31 @@ struct Delivery {
   bool consistent = true;
 };
 
+Served FromCopy(const StoredTile& tile) {
+  return {tile, [&tile](Count index) -> absl::StatusOr<Element> { return tile.elements[index]; }};
+}
+
+Served FromBuffer(const StoredTile& tile, ServedTile& buffer) {
+  return {tile, [&buffer](Count index) { return buffer.Read(index); }};
+}
+
+Served Counting(const StoredTile& tile, std::vector<Count>& reads) {
+  reads.resize(tile.elements.size());
+  return {tile, [&](Count index) -> absl::StatusOr<Element> {
+            ++reads[index];
+            return tile.elements[index];
+          }};
+}
+
 class Machine {
  public:
   Machine(Extents whole, const Layout& layout, const Architecture& architecture)
-      : buffers_(architecture),
-        glb_{Channel(buffers_.glb_b), Channel(buffers_.glb_a), architecture.moving},
-        pe_{Channel(buffers_.pe_a), Channel(buffers_.pe_b), architecture.moving},
+      : architecture_(architecture),
+        buffers_(architecture),
+        independent_glb_{Channel(buffers_.glb_b), Channel(buffers_.glb_a), architecture.moving},
+        served_a_(buffers_.glb_a),
+        served_b_(buffers_.glb_b),
+        pes_(architecture),
         matches_(whole.k) {
     if (const Tiling* tiling = std::get_if<Tiling>(&layout)) {
       glb_a_ = {whole.a(), tiling->glb.a()};
@@ -117,6 +69,7 @@ class Machine {
   }
 
   absl::StatusOr<Simulation> Run(const Operand& a, const Operand& b) {
+    const bool coupled = architecture_.levels == Levels::kCoupled;
     const Slabs a_slabs = glb_a_.Cut(a);
     std::map<std::pair<Count, Count>, Tile> b_tiles;
     for (auto& [k1, row] : glb_b_.Cut(b)) {
@@ -125,10 +78,12 @@ class Machine {
     for (const auto& [place, b_tile] : b_tiles) {
       const auto a_slab = a_slabs.find(place.second);
       if (a_slab == a_slabs.end()) continue;
-      TAILORS_RETURN_IF_ERROR(Stay(place.first, b_tile, a_slab->second));
+      TAILORS_RETURN_IF_ERROR(coupled ? CoupledStay(place.first, StoredB(b_tile), a_slab->second)
+                                      : IndependentStay(place.first, b_tile, a_slab->second));
     }
-    Simulation result{{glb_.moving.fills(), glb_.stationary.fills(), pe_.stationary.fills(),
-                       pe_.moving.fills(), spilled_, multiplies_},
+    Simulation result{{coupled ? served_a_.fills() : independent_glb_.moving.fills(),
+                       coupled ? served_b_.fills() : independent_glb_.stationary.fills(),
+                       pes_.fills_of_a(), pes_.fills_of_b(), spilled_, multiplies_},
                       {}};
     result.product.reserve(sums_.size());
     for (const auto& [at, value] : sums_) result.product.push_back({at.first, at.second, value});
@@ -142,45 +97,72 @@ class Machine {
  private:
   using Block = std::array<Count, 4>;  // m1, n1, m0, n0.
 
-  absl::Status Stay(Count n1, const Tile& b_tile, const TileRow& a_tiles) {
+  StoredTile StoredA(const Tile& tile) const {
+    return {pe_a_.Cut(tile), StoredTile::Order::kByRow};
+  }
+  StoredTile StoredB(const Tile& tile) const {
+    return {pe_b_.Cut(tile), StoredTile::Order::kBySlab};
+  }
+
+  // The PEs fill from the GLB's buffers, which have only what they hold.
+  absl::Status CoupledStay(Count n1, const StoredTile& b, const TileRow& a_tiles) {
+    std::vector<Count> b_reads;
+    for (const auto& [m1, a_tile] : a_tiles) {
+      if (!RanksByReads(served_b_, b)) break;
+      TAILORS_RETURN_IF_ERROR(Rehearse(FromCopy(StoredA(a_tile)), Counting(b, b_reads)));
+    }
+    TAILORS_RETURN_IF_ERROR(served_b_.Begin(b.elements, b_reads));
+    for (const auto& [m1, a_tile] : a_tiles) {
+      const StoredTile a = StoredA(a_tile);
+      std::vector<Count> a_reads;
+      if (RanksByReads(served_a_, a))
+        TAILORS_RETURN_IF_ERROR(Rehearse(Counting(a, a_reads), FromCopy(b)));
+      TAILORS_RETURN_IF_ERROR(served_a_.Begin(a.elements, a_reads));
+      TAILORS_RETURN_IF_ERROR(RunPair(m1, n1, FromBuffer(a, served_a_), FromBuffer(b, served_b_)));
+      TAILORS_RETURN_IF_ERROR(served_a_.End());
+    }
+    return served_b_.End();
+  }
+
+  bool RanksByReads(const ServedTile& buffer, const StoredTile& tile) const {
+    return architecture_.keep == Keep::kMostRead && buffer.Overbooks(tile.elements.size());
+  }
+
+  // Makes the reads of a pair, on other PEs and with no product.
+  absl::Status Rehearse(const Served& a, const Served& b) const {
+    return SimulatedPes(architecture_).RunPair(a, b, [](Count, Count, const Tile&, const Tile&) {});
+  }
+
+  // The GLB runs its own loops, and the PEs then fill from a copy of all that passed through it.
+  absl::Status IndependentStay(Count n1, const Tile& b_tile, const TileRow& a_tiles) {
     const std::vector<Count> groups =
         GroupEnds(b_tile, [&](const Element& element, Count i) { return pe_b_.RowOf(element, i); });
-    TAILORS_RETURN_IF_ERROR(glb_.stationary.Begin(b_tile));
-    for (const auto& [m1, a_tile] : a_tiles) {
+    TAILORS_RETURN_IF_ERROR(independent_glb_.stationary.Begin(b_tile));
+    for (const auto& entry : a_tiles) {
+      const Tile& a_tile = entry.second;
       Delivery a;
       Delivery b;
-      TAILORS_RETURN_IF_ERROR(glb_.Pass(
-          a_tile, groups, [&, a_size = a_tile.size()](const Tile& held, const Tile& passing) {
+      TAILORS_RETURN_IF_ERROR(independent_glb_.Pass(
+          a_tile.size(), [&](Count i) -> absl::StatusOr<Element> { return a_tile[i]; }, groups,
+          [&](const Tile& held, const Tile& passing) {
             b.Take(held, b_tile.size());
-            a.Take(passing, a_size);
+            a.Take(passing, a_tile.size());
           }));
       if (!a.consistent || !b.consistent)
         return Failure("two scans of one GLB tile gave different data");
-      TAILORS_RETURN_IF_ERROR(RunPair(m1, n1, pe_a_.Cut(a.tile), pe_b_.Cut(b.tile)));
+      TAILORS_RETURN_IF_ERROR(
+          RunPair(entry.first, n1, FromCopy(StoredA(a.tile)), FromCopy(StoredB(b.tile))));
     }
-    return glb_.stationary.End();
+    return independent_glb_.stationary.End();
   }
 
-  absl::Status RunPair(Count m1, Count n1, const Slabs& a, const Slabs& b) {
-    std::set<Block> on_chip;
-    for (const auto& [k0, a_tiles] : a) {
-      const auto b_slab = b.find(k0);
-      if (b_slab == b.end()) continue;
-      for (const auto& [m0, a_tile] : a_tiles) {
-        const std::vector<Count> rows =
-            GroupEnds(a_tile, [](const Element& element, Count /*i*/) { return element.row; });
-        TAILORS_RETURN_IF_ERROR(pe_.stationary.Begin(a_tile));
-        for (const auto& [n0, b_tile] : b_slab->second) {
-          const Block block = {m1, n1, m0, n0};
-          Count& held = held_[block];
-          if (on_chip.insert(block).second) spilled_ += held;
-          TAILORS_RETURN_IF_ERROR(pe_.Pass(
-              b_tile, rows, [&](const Tile& x, const Tile& y) { held += Multiply(x, y); }));
-        }
-        TAILORS_RETURN_IF_ERROR(pe_.stationary.End());
-      }
-    }
-    return absl::OkStatus();
+  absl::Status RunPair(Count m1, Count n1, const Served& a, const Served& b) {
+    absl::flat_hash_set<std::pair<Count, Count>> on_chip;
+    return pes_.RunPair(a, b, [&](Count m0, Count n0, const Tile& x, const Tile& y) {
+      Count& held = held_[Block{m1, n1, m0, n0}];
+      if (on_chip.emplace(m0, n0).second) spilled_ += held;
+      held += Multiply(x, y);
+    });
   }
 
   // Returns how many outputs are new.
@@ -195,9 +177,12 @@ class Machine {
     return sums_.size() - before;
   }
 
+  const Architecture& architecture_;
   Buffers buffers_;
-  Level glb_;
-  Level pe_;
+  Level independent_glb_;
+  ServedTile served_a_;  // The GLB, with coupled levels.
+  ServedTile served_b_;
+  SimulatedPes pes_;
   Cutter glb_a_;
   Cutter glb_b_;
   Cutter pe_a_;

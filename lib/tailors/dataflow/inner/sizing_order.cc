@@ -14,8 +14,8 @@ Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Capaciti
 
 Extents ChoosePeExtents(const Tiler& tiler, const Workload& workload, Extents glb,
                         const Capacities& capacities, const TilerOptions& options, Tax& tax) {
-  TileRequest a(workload.a(), capacities.pe_a, options);
-  TileRequest b(workload.b(), capacities.pe_b, options);
+  TileRequest a(workload.a(), capacities.pe_a, options.AtThePes());
+  TileRequest b(workload.b(), capacities.pe_b, options.AtThePes());
   a.bound = glb.a();
   b.bound = glb.b();
   const auto [a_shape, b_shape] = SizeOperands(tiler, a, b, tax);

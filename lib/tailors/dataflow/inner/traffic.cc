@@ -2,10 +2,12 @@
 
 #include <vector>
 
+#include "tailors/dataflow/inner/coupled_glb.h"
+
 namespace tailors::internal::inner {
 namespace {
 
-// One read of a B tile serves all the PEs that hold a tile of the same A GLB tile and k slab.
+// With independent levels, which have no gangs: the fewest reads that could serve the PEs.
 double MulticastBytes(const LevelTrace& a, const LevelTrace& b, Count pes) {
   double bytes = 0;
   for (size_t k = 0; k < a.slabs.size(); ++k) {
@@ -15,43 +17,68 @@ double MulticastBytes(const LevelTrace& a, const LevelTrace& b, Count pes) {
   return bytes;
 }
 
-}  // namespace
+struct LevelUses {
+  std::vector<Use> stationary;
+  std::vector<Use> moving;
+};
 
-LevelFetches ReplayLevel(const LevelTrace& stationary, const BufferSpec& stationary_buffer,
-                         const LevelTrace& moving, const BufferSpec& moving_buffer, Moving mode) {
+LevelUses UsesOf(const LevelTrace& stationary, const LevelTrace& moving,
+                 const BufferSpec& moving_buffer, Moving mode) {
   const bool in_pieces = mode == Moving::kPieces;
-  std::vector<Use> stationary_uses(stationary.slabs.size());
-  std::vector<Use> moving_uses(stationary.slabs.size());
+  LevelUses uses{std::vector<Use>(stationary.slabs.size()),
+                 std::vector<Use>(stationary.slabs.size())};
   for (size_t k = 0; k < stationary.slabs.size(); ++k) {
     const Slab& stays = stationary.slabs[k];
-    stationary_uses[k] = {moving.slabs[k].parents, moving.slabs[k].tiles};
-    moving_uses[k] = {stays.tiles, in_pieces ? stays.tiles : stays.row_groups};
+    uses.stationary[k] = {moving.slabs[k].parents, moving.slabs[k].tiles};
+    uses.moving[k] = {stays.tiles, in_pieces ? stays.tiles : stays.row_groups};
   }
   if (in_pieces) {
     const Divider by_capacity(static_cast<Index>(moving_buffer.capacity));
     ForEachOverbooked(moving, moving_buffer.capacity, [&](Count tile) {
       // One scan for each of the ⌈o / C⌉ pieces, of which the first is counted above.
-      stationary_uses[moving.tiles.grid.indices()[tile]].scans +=
+      uses.stationary[moving.tiles.grid.indices()[tile]].scans +=
           by_capacity(moving.tiles.occupancy[tile] - 1);
     });
   }
+  return uses;
+}
+
+LevelFetches FetchesOfUses(const LevelTrace& stationary, const BufferSpec& stationary_buffer,
+                           const LevelTrace& moving, const BufferSpec& moving_buffer, Moving mode,
+                           const LevelUses& uses) {
   // A piece fits, so a tile that moves in pieces never overbooks.
   const BufferSpec unbounded(moving_buffer.idiom, kMaxIndex, 0);
-  return {CountFetches(stationary, stationary_buffer, stationary_uses),
-          CountFetches(moving, in_pieces ? unbounded : moving_buffer, moving_uses)};
+  return {CountFetches(stationary, stationary_buffer, uses.stationary),
+          CountFetches(moving, mode == Moving::kPieces ? unbounded : moving_buffer, uses.moving)};
+}
+
+}  // namespace
+
+LevelFetches ReplayLevel(const LevelTrace& stationary, const BufferSpec& stationary_buffer,
+                         const LevelTrace& moving, const BufferSpec& moving_buffer, Moving mode) {
+  return FetchesOfUses(stationary, stationary_buffer, moving, moving_buffer, mode,
+                       UsesOf(stationary, moving, moving_buffer, mode));
 }
 
 Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Architecture& architecture) {
   const Buffers buffers(architecture);
-  const LevelFetches glb =
-      ReplayLevel(trace.b->glb, buffers.glb_b, trace.a->glb, buffers.glb_a, architecture.moving);
+  const Moving mode = architecture.moving;
+  const LevelUses pe_uses = UsesOf(trace.a->pe, trace.b->pe, buffers.pe_b, mode);
   const LevelFetches pe =
-      ReplayLevel(trace.a->pe, buffers.pe_a, trace.b->pe, buffers.pe_b, architecture.moving);
-  const double b_read_bytes =
-      architecture.glb_multicast
-          ? MulticastBytes(trace.a->pe, trace.b->pe, architecture.pes) + pe.moving.refetched_bytes
-          : pe.moving.bytes;
+      FetchesOfUses(trace.a->pe, buffers.pe_a, trace.b->pe, buffers.pe_b, mode, pe_uses);
+  LevelFetches glb;
+  double b_read_bytes = pe.moving.bytes;
+  if (architecture.levels == Levels::kCoupled) {
+    CoupledGlb coupled(trace, architecture);
+    glb = {coupled.FetchesOfB(pe.moving), coupled.FetchesOfA(pe.stationary, pe_uses.stationary)};
+    b_read_bytes = coupled.BytesReadOfB(pe.moving);
+  } else {
+    glb = ReplayLevel(trace.b->glb, buffers.glb_b, trace.a->glb, buffers.glb_a, mode);
+    if (architecture.glb_multicast)
+      b_read_bytes =
+          MulticastBytes(trace.a->pe, trace.b->pe, architecture.pes) + pe.moving.refetched_bytes;
+  }
   return {.dram_a = glb.moving,
           .dram_b = glb.stationary,
           .glb_a = pe.stationary,

@@ -36,8 +36,8 @@ function settingsInForce() {
 
 function draw() {
   notes.replaceChildren(notesOfAll(results, results.selected()));
-  content.replaceChildren(controls(), ...overview(results), ...curves(results), ...detail(results),
-      ...listing(results), settingsInForce());
+  content.replaceChildren(controls(), note(data.srams[data.points.indexOf(results.point)]),
+      ...overview(results), ...curves(results), ...detail(results), ...listing(results), settingsInForce());
 }
 
 /** @return {HTMLElement[]} */

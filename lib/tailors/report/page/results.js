@@ -17,11 +17,12 @@ class Results {
     this.names = data.matrices.map(({name, synthetic}, i) =>
       name + (uses.get(name) > 1 ? ` #${i + 1}` : '') + (synthetic ? ' (synthetic)' : ''));
 
-    // A capacity is written as one key or as two; with both kinds, all points get the two.
-    for (const key of ['glb.capacity', 'pe.capacity']) {
+    // These are written as one key or as two; with both kinds, all points get the two.
+    for (const [key, ...parts] of [['glb.capacity', 'glb.capacity.a', 'glb.capacity.b'],
+      ['pe.capacity', 'pe.capacity.a', 'pe.capacity.b'], ['y', 'glb.y', 'pe.y']]) {
       if (this.points.every((point) => key in point)) continue;
       for (const point of this.points.filter((each) => key in each)) {
-        point[key + '.a'] = point[key + '.b'] = point[key];
+        for (const part of parts) point[part] = point[key];
         delete point[key];
       }
     }

@@ -1,0 +1,75 @@
+#include "tailors/config/first_release.h"
+
+#include <algorithm>
+
+#include "absl/strings/numbers.h"
+
+namespace tailors::internal {
+namespace {
+
+// Those that every result lists. It has the capacities too, in either of two forms.
+constexpr std::array kAlwaysListed = {"glb.fifo",
+                                      "pe.fifo",
+                                      "buffer",
+                                      "moving",
+                                      "pe.count",
+                                      "clock_ghz",
+                                      "dram.bytes_per_cycle",
+                                      "glb.bytes_per_cycle",
+                                      "dram.latency_cycles",
+                                      "glb.latency_cycles",
+                                      "glb.multicast",
+                                      "intersection",
+                                      "schedule",
+                                      "accounting",
+                                      "energy.dram.read",
+                                      "energy.dram.write",
+                                      "energy.glb.read",
+                                      "energy.glb.write",
+                                      "energy.pe_buffer.read",
+                                      "energy.pe_buffer.write",
+                                      "energy.multiplier.multiply",
+                                      "energy.adder.add",
+                                      "energy.intersection.compare",
+                                      "shape",
+                                      "y",
+                                      "k",
+                                      "seed",
+                                      "output_counts",
+                                      "output_budget",
+                                      "intersection_budget",
+                                      "objective",
+                                      "tiles",
+                                      "b",
+                                      "keep_zeros",
+                                      "ids",
+                                      "format",
+                                      "member"};
+
+constexpr double kGlbReadAt45nm = 2826;  // The mark of that release's preset for the node.
+
+}  // namespace
+
+bool IsOfTheFirstRelease(absl::string_view key) {
+  for (const char* capacity : {"glb.capacity", "pe.capacity"}) {
+    for (const char* operand : {"", ".a", ".b"}) {
+      if (key == absl::StrCat(capacity, operand)) return true;
+    }
+  }
+  return key == "variants" || std::ranges::count(kAlwaysListed, key) != 0;
+}
+
+void CompleteIfOfTheFirstRelease(std::vector<Assignment>& assignments) {
+  const auto find = [&](const char* key) {
+    return std::ranges::find(assignments, key, &Assignment::key);
+  };
+  const auto has = [&](const char* key) { return find(key) != assignments.end(); };
+  if (has("levels") || !std::ranges::all_of(kAlwaysListed, has)) return;
+  double glb_read = 0;
+  if (absl::SimpleAtod(find("energy.glb.read")->value, &glb_read) && glb_read == kGlbReadAt45nm &&
+      !has("sram.node"))
+    assignments.push_back({"sram.node", "45nm"});
+  assignments.push_back({"levels", "independent"});
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,60 @@
+#ifndef TAILORS_DATAFLOW_INNER_SIMULATED_TILES_H_
+#define TAILORS_DATAFLOW_INNER_SIMULATED_TILES_H_
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "tailors/simulator/buffet.h"
+#include "tailors/tiling/geometry.h"
+
+// The simulator's own cutting of tiles, which shares nothing with the model's.
+namespace tailors::internal::inner {
+
+using Tile = std::vector<Element>;
+using TileRow = std::map<Count, Tile>;   // By row of tiles.
+using Slabs = std::map<Count, TileRow>;  // By k slab.
+
+// Cuts a tile into smaller ones, from its own origin.
+struct Cutter {
+  // The row of tiles that `element`, at `place` in the tile being cut, belongs to.
+  Count RowOf(const Element& element, Count place) const {
+    return run != 0 ? place / run : element.row % outer.rows / inner.rows;
+  }
+
+  Slabs Cut(const Tile& tile) const;
+
+  Shape outer;
+  Shape inner;
+  Count run = 0;  // If not 0: runs of this many nonzeros instead.
+};
+
+// A GLB tile, PE tile by PE tile.
+struct StoredTile {
+  enum class Order { kByRow, kBySlab };
+
+  struct Range {
+    Count first = 0;
+    Count size = 0;
+  };
+
+  StoredTile(const Slabs& pe_tiles, Order order);
+
+  Tile elements;
+  std::map<Count, std::map<Count, Range>> slabs;  // Each PE tile, by k slab and then by row.
+};
+
+// Where each run of elements with the same group_of(element, place) ends.
+template <typename GroupOf>
+std::vector<Count> GroupEnds(std::span<const Element> tile, GroupOf group_of) {
+  std::vector<Count> ends;
+  for (size_t i = 1; i < tile.size(); ++i) {
+    if (group_of(tile[i], i) != group_of(tile[i - 1], i - 1)) ends.push_back(i);
+  }
+  ends.push_back(tile.size());
+  return ends;
+}
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_SIMULATED_TILES_H_

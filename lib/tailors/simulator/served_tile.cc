@@ -1,0 +1,43 @@
+// To the channel, an overbooked tile is its head and then a stream without end, of whatever the
+// children ask for.
+#include "tailors/simulator/served_tile.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace tailors::internal {
+
+absl::Status ServedTile::Begin(std::span<const Element> tile, std::span<const Count> reads) {
+  constexpr Count kEndless = Count{1} << 62;
+  tile_ = tile;
+  order_.resize(tile.size());
+  std::iota(order_.begin(), order_.end(), 0);
+  if (!reads.empty())
+    std::ranges::stable_sort(order_, [&](Count x, Count y) { return reads[x] > reads[y]; });
+  place_.resize(tile.size());
+  for (Count place = 0; place < tile.size(); ++place) place_[order_[place]] = place;
+  read_.assign(tile.size(), false);
+  streamed_ = 0;
+  head_ = tile.size();
+  if (Overbooks(tile.size()))
+    head_ = spec_.idiom == Idiom::kTailor ? spec_.capacity - spec_.fifo : 0;
+  return channel_.Begin(Overbooks(tile.size()) ? kEndless : tile.size(),
+                        [this](Count place) -> absl::StatusOr<Element> {
+                          return tile_[place < head_ ? order_[place] : wanted_];
+                        });
+}
+
+absl::StatusOr<Element> ServedTile::Read(Count index) {
+  read_[index] = true;
+  wanted_ = index;
+  return channel_.Read(place_[index] < head_ ? place_[index] : head_ + streamed_++);
+}
+
+absl::Status ServedTile::End() {
+  for (Count index = 0; index < tile_.size(); ++index) {
+    if (!read_[index]) TAILORS_RETURN_IF_ERROR(Read(index).status());
+  }
+  return channel_.End();
+}
+
+}  // namespace tailors::internal
