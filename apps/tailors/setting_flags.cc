@@ -91,14 +91,14 @@ SettingFlags& SettingFlags::Variants() {
 }
 
 absl::StatusOr<Settings> SettingFlags::Resolve(Settings settings) {
-  if (!arch_.empty()) TAILORS_RETURN_IF_ERROR(ApplyArchitecture(arch_, settings));
+  std::vector<std::string> warnings;
+  if (!arch_.empty()) TAILORS_RETURN_IF_ERROR(LoadArchitecture(arch_, settings, warnings));
   parts_in_file_ = UnequalParts(settings);
   if (!energy_.empty()) {
-    std::vector<std::string> warnings;
     TAILORS_ASSIGN_OR_RETURN(energy_names_,
                              ReadAccelergyTable(energy_, settings.architecture.energy, warnings));
-    Warn(warnings);
   }
+  Warn(warnings);
   given_.clear();
   for (const std::string& text : assignments_) {
     TAILORS_ASSIGN_OR_RETURN(given_.emplace_back(), Assignment::Parse(text));

@@ -49,6 +49,7 @@ absl::StatusOr<Study> MakeStudy(const Request& request, SettingFlags& setting_fl
       study.paths.push_back(path);
     }
   }
+  Warn(study.warnings);
   TAILORS_ASSIGN_OR_RETURN(study.base, setting_flags.Resolve(study.base));
   study.given.insert(study.given.end(), setting_flags.given().begin(), setting_flags.given().end());
   for (const std::string& axis : request.axes) TAILORS_RETURN_IF_ERROR(study.AddAxis(axis));

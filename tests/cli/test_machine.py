@@ -15,8 +15,9 @@ class Machine(Case):
         coupled, = self.json(*job)["results"]
         idealised, = self.json(*job, "--arch", "idealised")["results"]
         nonzeros = coupled["buffers"]["glb"]["b"]["occupancy"]["max"]
-        self.assertEqual(coupled["nonzeros"]["dram"]["b"], 500 + 32 * (nonzeros - 500))  # 125 tiles, by fours.
-        self.assertEqual(idealised["nonzeros"]["dram"]["b"], 500 + 6 * (nonzeros - 500))  # A is 6 pieces.
+        # A is 125 PE tiles, in gangs of 4; or 6 pieces.
+        self.assertEqual(coupled["nonzeros"]["dram"]["b"], 500 + 32 * (nonzeros - 500))
+        self.assertEqual(idealised["nonzeros"]["dram"]["b"], 500 + 6 * (nonzeros - 500))
 
     def test_each_level_has_its_own_y(self):
         job = ("run", self.generate(), *SMALL, "--variants", "overbooked")
@@ -52,6 +53,16 @@ class Machine(Case):
         self.assertEqual(run["sram"]["glb"]["area_mm2"], 7.853)
         self.assertNotIn("extrapolated-sram", codes_of(run, ""))
         self.assertIn("extrapolated-sram", codes_of(self.json("replay", "a.trace", *SMALL), ""))
+
+    def test_editing_a_capacity_beside_its_old_energies_gets_a_warning(self):
+        stored = json.loads(self.call("settings", "--json")[0])
+        self.assertEqual(self.call("settings", "--arch", self.write("a.json", json.dumps(stored)))[1], "")
+        self.write("a.json", json.dumps({**stored, "glb.capacity": 29127}))
+        out, err = self.call("settings", "--arch", "a.json", "--json")
+        self.assertIn("a.json: energy.by_size", err)
+        self.assertEqual(json.loads(out)["energy.glb.read"], 5334)
+        study = self.write("study.json", json.dumps({"matrices": [self.generate()], "arch": "a.json"}))
+        self.assertIn("a.json: energy.by_size", self.call("sweep", study, "--out", "out")[1])
 
     def test_ideal_intersection_gives_the_floor_of_skip_ahead_where_that_is_slower(self):
         job = ("run", self.generate(kind="banded", rows=4000, nonzeros=12000))

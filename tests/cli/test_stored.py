@@ -85,5 +85,6 @@ class Stored(Case):
         self.assertEqual([settings[key] for key in ("levels", "energy.by_size", "sram.node")],
                          ["independent", "none", "45nm"])
         old = self.stored("sparse.json")
-        new = self.json("run", "matrices/rmat.mtx", "--arch", self.write("a.json", json.dumps(old["settings"])))
+        machine = self.write("a.json", json.dumps(old["settings"]))
+        new = self.json("run", "matrices/rmat.mtx", "--arch", machine)
         self.holds(new["results"][:3], old["results"][:3])

@@ -6,6 +6,7 @@
 #include "absl/strings/strip.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/embedded.h"
+#include "tailors/config/assignment.h"
 
 namespace tailors::internal {
 namespace {
@@ -48,6 +49,12 @@ std::vector<std::string> PresetNames() {
 }
 
 absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& settings) {
+  std::vector<std::string> warnings;
+  return LoadArchitecture(preset_or_path, settings, warnings);
+}
+
+absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& settings,
+                              std::vector<std::string>& warnings) {
   const std::optional<absl::string_view> preset = PresetText(preset_or_path);
   std::error_code ignored;
   if (!preset && preset_or_path.find_first_of("/.") == std::string::npos &&
@@ -57,8 +64,17 @@ absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& sett
   }
   TAILORS_ASSIGN_OR_RETURN(
       Json document, preset ? ParseJson(*preset, preset_or_path) : ReadJsonFile(preset_or_path));
-  const absl::Status status = ApplyDocument(std::move(document), settings);
-  return status.ok() ? status : Failure(preset_or_path, ": ", status.message());
+  const absl::Status status = ApplyDocument(document, settings);
+  if (!status.ok()) return Failure(preset_or_path, ": ", status.message());
+  TAILORS_ASSIGN_OR_RETURN(const std::vector<Assignment> assignments, AssignmentsOf(document));
+  const auto by_size = std::ranges::find(assignments, "energy.by_size", &Assignment::key);
+  if (by_size != assignments.end() && !IsInForce(*by_size, settings)) {
+    warnings.push_back(absl::StrCat(
+        preset_or_path,
+        ": energy.by_size lists an energy whose number is not what the buffer's size gives, ",
+        "and the number is used. Delete it to follow the size, or take it off the list"));
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace tailors::internal

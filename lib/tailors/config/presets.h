@@ -15,6 +15,10 @@ std::vector<std::string> PresetNames();
 // change only if the file names them.
 absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& settings);
 
+// The same, and adds to `warnings` where the file contradicts itself.
+absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& settings,
+                              std::vector<std::string>& warnings);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_CONFIG_PRESETS_H_

@@ -63,7 +63,7 @@ absl::Status ApplyStudy(const Json& document, const std::filesystem::path& folde
     const std::vector<std::string> presets = PresetNames();
     const bool preset = std::count(presets.begin(), presets.end(), arch) != 0;
     TAILORS_RETURN_IF_ERROR(
-        ApplyArchitecture(preset ? arch : (folder / arch).string(), study.base));
+        LoadArchitecture(preset ? arch : (folder / arch).string(), study.base, study.warnings));
   }
   const auto placed = [&](const std::string& b) { return IsFile(b) ? (folder / b).string() : b; };
   TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> settings,

@@ -24,8 +24,8 @@ struct Study {
   // Adds what a tailors.study/1 file says. Its paths are relative to its own folder.
   absl::Status ReadFile(const std::string& path);
 
-  // The distinct points of the grid, with the last axis changing fastest. One operand's capacity
-  // in `given` wins over an axis for both.
+  // The distinct points of the grid, with the last axis changing fastest. A part in `given`,
+  // such as one operand's capacity, wins over an axis for its whole.
   absl::StatusOr<std::vector<Settings>> Points() const;
 
   // `given`, and a value of each axis: all that the user will expect to have an effect.
@@ -35,6 +35,7 @@ struct Study {
   Settings base;
   std::vector<GridAxis> grid;
   std::vector<Assignment> given{};  // What the user set in `base`, or in an axis since replaced.
+  std::vector<std::string> warnings{};  // From ReadFile().
 };
 
 }  // namespace tailors::internal
