@@ -75,6 +75,21 @@ def sampling(bench: Bench) -> None:
                      held >= 0.95 - noise)
 
 
+def steps(bench: Bench) -> None:
+    for path in bench.all_real():
+        if name_of(path) not in ("wiki-Vote", "ca-CondMat", "poisson3Da"):
+            continue
+        *sampled, exact = (bench.json("run", path, "--arch", "extensor-45nm", *buffers(8192, 1024),
+                                      "--variants", "prescient,overbooked",
+                                      f"--set=intersection_budget={budget}")["results"]
+                           for budget in ("1e6", "1e8", "1e12"))
+        for budget, results in zip(("1e6", "1e8"), sampled):
+            errors = [ours["cycles"] / truth["cycles"] - 1 for ours, truth in zip(results, exact)]
+            bench.report(f"cycles of P and OB on {name_of(path)}, intersection_budget={budget}",
+                         ", ".join(f"{error:+.1%}" for error in errors), "within 5%",
+                         max(abs(error) for error in errors) <= 0.05)
+
+
 def overbooking(bench: Bench) -> None:
     """OB over P against y, and how it moves with each assumption in turn."""
     paths = bench.all_real()
@@ -176,4 +191,4 @@ def exhaustive(bench: Bench) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, extensor, sampling, overbooking, refined, guided, exhaustive)
+    main(__doc__, extensor, sampling, steps, overbooking, refined, guided, exhaustive)

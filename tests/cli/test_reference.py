@@ -45,6 +45,14 @@ class Reference(Case):
             for key in ("dram.a", "dram.b", "glb.a", "glb.b"):
                 self.assertEqual(found[key], int(row[key]), row)
 
+    def test_sampled_steps_give_nearly_the_cycles_of_counted_ones(self):
+        def cycles(budget):
+            return self.json("run", matrix("wiki-Vote"), "--arch", "extensor-45nm", "--variants", "prescient",
+                             "--set=glb.capacity=8192", "--set=pe.capacity=1024",
+                             f"--set=intersection_budget={budget}")["results"][0]["cycles"]
+
+        self.assertAlmostEqual(cycles("1e6") / cycles("1e8"), 1, delta=0.05)
+
     def test_tilings(self):
         for row in table("reference/tilings.tsv"):
             tile = self.json("tile", matrix(row["matrix"]), "--k", "all",

@@ -76,5 +76,20 @@ TEST(Intersections, ASampleIsCloseAndSaysSo) {
   EXPECT_NEAR(Ratio(sampled.steps, exact.steps), 1, 0.01);
 }
 
+TEST(Intersections, HubsDoNotMakeASampledScheduleLong) {
+  Tracer tracer(Workload(Synthetic("rmat", 4096, 40'000)), {});
+  const auto cycles = [&](const Layout& layout, absl::string_view budget, int seed) {
+    const Settings settings =
+        SettingsWith({"intersection=skip-ahead", budget, absl::StrCat("seed=", seed)});
+    return tracer.Evaluate(layout, settings)->timing.total;
+  };
+  for (const Layout& layout : {Layout(Tiling{{256, 4096, 256}, {32, 4096, 32}}),
+                               Layout(RunTiling{{4096, 512}, {4096, 512}})}) {
+    const double exact = cycles(layout, "intersection_budget=1e9", 1);
+    for (int seed = 1; seed <= 3; ++seed)
+      EXPECT_NEAR(cycles(layout, "intersection_budget=2e5", seed) / exact, 1, 0.05);
+  }
+}
+
 }  // namespace
 }  // namespace tailors::internal::test

@@ -1,27 +1,65 @@
+// A pair of hubs takes a thousand times the steps of a usual pair, so an even sample is wild
+// wherever there are hubs. Pairs are instead drawn by their weights, and each draw's steps are
+// divided by its weight, which leaves them within a small factor of each other. The draws lie on a
+// lattice with a random shift (Cranley and Patterson, 1976), so that they cover both lists evenly.
 #include "tailors/product/fiber_pairs.h"
+
+#include <cmath>
 
 #include "tailors/product/skip_ahead.h"
 
 namespace tailors::internal {
+namespace {
 
-Count StepsOfFiberPairs(std::span<const Fiber> a, std::span<const Fiber> b, double share,
+constexpr uint64_t kGoldenStride = 0x9e3779b97f4a7c15;  // Of 2⁶⁴.
+
+// The fiber that has a `position` of the whole weight, which is out of 2⁶⁴.
+size_t FiberAt(const WeighedFibers& list, uint64_t position) {
+  const Count weight =
+      list.weight_before[0] + static_cast<Count>((Wide{position} * list.weight()) >> 64);
+  return static_cast<size_t>(std::ranges::upper_bound(list.weight_before, weight) -
+                             list.weight_before.begin() - 1);
+}
+
+double WeightOf(const WeighedFibers& list, size_t fiber) {
+  return static_cast<double>(list.weight_before[fiber + 1] - list.weight_before[fiber]);
+}
+
+}  // namespace
+
+FiberList::FiberList(std::vector<Fiber> fibers) : fibers_(std::move(fibers)) {
+  // Two fibers of one length take about that many steps.
+  weight_before_.reserve(fibers_.size() + 1);
+  for (const Fiber fiber : fibers_) {
+    weight_before_.push_back(weight_before_.back() +
+                             static_cast<Count>(4 * std::sqrt(static_cast<double>(fiber.size()))));
+  }
+}
+
+Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws,
                         Random& random) {
-  const Count pairs = a.size() * b.size();
-  const auto wanted = static_cast<Count>(std::ceil(static_cast<double>(pairs) * share));
-  const Count draws = wanted > 0 ? wanted : 1;
-  Count steps = 0;
-  if (draws >= pairs) {
-    for (const Fiber a_row : a) {
-      for (const Fiber b_row : b) steps += SkipAheadSteps(a_row, b_row);
+  const Count pairs = a.fibers.size() * b.fibers.size();
+  draws = std::max(1.0, std::ceil(draws));
+  if (draws >= static_cast<double>(pairs)) {
+    Count steps = 0;
+    for (const Fiber a_row : a.fibers) {
+      for (const Fiber b_row : b.fibers) steps += SkipAheadSteps(a_row, b_row);
     }
     return steps;
   }
-  for (Count i = 0; i < draws; ++i) {
-    const Fiber a_row = a[random.Below(a.size())];
-    steps += SkipAheadSteps(a_row, b[random.Below(b.size())]);
+  const auto count = static_cast<Count>(draws);
+  const uint64_t stride = ~uint64_t{0} / count;
+  uint64_t a_position = random.Below(stride);
+  uint64_t b_position = random.Next();
+  double sum = 0;
+  for (Count draw = 0; draw < count; ++draw, a_position += stride, b_position += kGoldenStride) {
+    const size_t i = FiberAt(a, a_position);
+    const size_t j = FiberAt(b, b_position);
+    sum += static_cast<double>(SkipAheadSteps(a.fibers[i], b.fibers[j])) /
+           (WeightOf(a, i) * WeightOf(b, j));
   }
   // Rounded at random, so that many small pairs do not err alike.
-  return static_cast<Count>((Wide{steps} * pairs + random.Below(draws)) / draws);
+  return static_cast<Count>(sum / draws * WeightOfPairs(a, b) + random.Unit());
 }
 
 }  // namespace tailors::internal

@@ -2,6 +2,7 @@
 #define TAILORS_PRODUCT_FIBER_PAIRS_H_
 
 #include <span>
+#include <vector>
 
 #include "tailors/base/random.h"
 
@@ -10,9 +11,36 @@ namespace tailors::internal {
 // The k coordinates of one row within one tile.
 using Fiber = std::span<const Index>;
 
-// The skip-ahead steps over all pairs of a fiber of `a` and one of `b`. With a `share` below 1 it
-// is an unbiased estimate, from that share of the pairs.
-Count StepsOfFiberPairs(std::span<const Fiber> a, std::span<const Fiber> b, double share,
+// Some fibers, each with a weight. Two fibers' steps go roughly with the product of their weights.
+struct WeighedFibers {
+  Count weight() const { return weight_before.back() - weight_before.front(); }
+
+  std::span<const Fiber> fibers;
+  std::span<const Count> weight_before;  // For each fiber, and then for the end.
+};
+
+class FiberList {
+ public:
+  FiberList() = default;
+  explicit FiberList(std::vector<Fiber> fibers);
+
+  WeighedFibers Slice(Count first, Count last) const {
+    return {std::span(fibers_).subspan(first, last - first),
+            std::span(weight_before_).subspan(first, last - first + 1)};
+  }
+
+ private:
+  std::vector<Fiber> fibers_;
+  std::vector<Count> weight_before_ = {0};
+};
+
+inline double WeightOfPairs(const WeighedFibers& a, const WeighedFibers& b) {
+  return static_cast<double>(a.weight()) * static_cast<double>(b.weight());
+}
+
+// The skip-ahead steps over all pairs of a fiber of `a` and one of `b`. With fewer `draws` than
+// there are pairs, it is an unbiased estimate from so many, rounded up.
+Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws,
                         Random& random);
 
 }  // namespace tailors::internal

@@ -24,32 +24,42 @@ class TileFibers {
       begin_[++next[tiles.grid.indices()[i]]] = tiles.fibers[i] - 1;
     std::partial_sum(begin_.begin(), begin_.end(), begin_.begin());
 
-    fibers_.resize(begin_.back());
+    std::vector<Fiber> fibers(begin_.back());
     for (Index slab = 0; slab < by_slab_.rows(); ++slab) next[slab] = begin_[by_slab_.Offset(slab)];
     for (Index row = 0; row < operand.rows(); ++row) {
       for (Fiber rest = operand.Row(row); !rest.empty();) {
         const Index slab = k.TileOf(rest[0]);
         const auto end = std::lower_bound(rest.begin(), rest.end(), k.SpanOf(slab).end);
-        fibers_[next[slab]++] = {rest.begin(), end};
+        fibers[next[slab]++] = {rest.begin(), end};
         rest = {end, rest.end()};
       }
     }
+    fibers_ = FiberList(std::move(fibers));
   }
 
   const Pattern& by_slab() const { return by_slab_; }
 
   // `place` is in by_slab().
-  std::span<const Fiber> Of(Count place) const {
-    return std::span(fibers_).subspan(begin_[place], begin_[place + 1] - begin_[place]);
+  WeighedFibers Of(Count place) const { return fibers_.Slice(begin_[place], begin_[place + 1]); }
+
+  WeighedFibers OfSlab(Index slab) const {
+    return fibers_.Slice(begin_[by_slab_.Offset(slab)], begin_[by_slab_.Offset(slab + 1)]);
   }
 
  private:
   Pattern by_slab_;
   std::vector<Count> begin_;
-  std::vector<Fiber> fibers_;
+  FiberList fibers_;
 };
 
 struct GridWork {
+  double WeightOfAllPairs() const {
+    double weight = 0;
+    for (Index slab = 0; slab < a.slabs.tiles(); ++slab)
+      weight += WeightOfPairs(a_fibers.OfSlab(slab), b_fibers.OfSlab(slab));
+    return weight;
+  }
+
   const Workload& workload;
   const OperandTrace& a;
   const OperandTrace& b;
@@ -58,6 +68,7 @@ struct GridWork {
   TileFibers b_fibers;
   WordRows b_words;
   StepSample sample;
+  double draws_per_weight = sample.DrawsPerWeight(WeightOfAllPairs());
 };
 
 // Walks one row of output blocks at a time, GLB slab by GLB slab. One thread's.
@@ -115,8 +126,9 @@ class BlockRowWalker {
     const Pattern& blocks = shared_.b_fibers.by_slab();
     steps_.Add([&](auto add) {
       for (Count place = blocks.Offset(slab); place < blocks.Offset(slab + 1); ++place) {
-        add(blocks.indices()[place],
-            StepsOfFiberPairs(a_rows, shared_.b_fibers.Of(place), shared_.sample.share, random));
+        const WeighedFibers b_rows = shared_.b_fibers.Of(place);
+        const double draws = shared_.draws_per_weight * WeightOfPairs(a_rows, b_rows);
+        add(blocks.indices()[place], StepsOfFiberPairs(a_rows, b_rows, draws, random));
       }
     });
   }

@@ -17,6 +17,13 @@ absl::StatusOr<std::vector<TilePair>> PairsOf(const Workload& workload, const Op
   return workload.b().dense() ? DenseGridPairs(workload, a, b) : GridPairs(workload, a, b, sample);
 }
 
+// Draws favour long fibers, so one costs about as much as four usual row pairs. That is made up for
+// only where the time would be felt.
+Count DrawsFor(Count budget) {
+  constexpr Count kFewDraws = 10'000'000;
+  return std::max(budget / 4, std::min(budget, kFewDraws));
+}
+
 bool HasTooManyPairs(const Workload& workload, const OperandTrace& a, const OperandTrace& b) {
   const bool visits_pe_pairs = !workload.b().dense() || std::holds_alternative<Runs>(a.cut);
   return SumOfProducts(a.glb, b.glb, &Slab::tiles) > kMaxGlbTilePairs ||
@@ -46,8 +53,10 @@ absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const
                    " pairs of PE tiles; use larger tiles, or intersection=ideal");
   }
   result.sampled = !workload.b().dense() && result.row_pairs > budget;
-  TAILORS_ASSIGN_OR_RETURN(result.pairs,
-                           PairsOf(workload, a, b, {Ratio(budget, result.row_pairs), seed}));
+  TAILORS_ASSIGN_OR_RETURN(
+      result.pairs,
+      PairsOf(workload, a, b,
+              {result.sampled ? std::optional(DrawsFor(budget)) : std::nullopt, seed}));
   Wide steps = 0;
   for (const TilePair& pair : result.pairs) steps += pair.steps;
   result.steps = Saturated(steps);

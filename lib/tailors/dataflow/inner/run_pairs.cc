@@ -21,26 +21,27 @@ std::vector<Count> StartsOf(const LevelTrace& level) {
 class RunFibers {
  public:
   RunFibers(const Pattern& operand, const LevelTrace& level) {
+    std::vector<Fiber> fibers;
     Count position = 0;
     Index row = 0;
     for (const uint32_t occupancy : level.tiles.occupancy) {
       for (const Count end = position + occupancy; position < end;
-           position += fibers_.back().size()) {
+           position += fibers.back().size()) {
         while (operand.Offset(row + 1) <= position) ++row;
-        fibers_.push_back(operand.Row(row).subspan(
+        fibers.push_back(operand.Row(row).subspan(
             position - operand.Offset(row), std::min(end, operand.Offset(row + 1)) - position));
       }
-      begin_.push_back(fibers_.size());
+      begin_.push_back(fibers.size());
     }
+    fibers_ = FiberList(std::move(fibers));
   }
 
-  std::span<const Fiber> Of(size_t run) const {
-    return std::span(fibers_).subspan(begin_[run], begin_[run + 1] - begin_[run]);
-  }
+  WeighedFibers Of(size_t run) const { return fibers_.Slice(begin_[run], begin_[run + 1]); }
+  WeighedFibers All() const { return fibers_.Slice(0, begin_.back()); }
 
  private:
   std::vector<Count> begin_ = {0};
-  std::vector<Fiber> fibers_;
+  FiberList fibers_;
 };
 
 // For each GLB run, the rows whose last nonzero it holds, and perhaps empty ones among them.
@@ -85,11 +86,16 @@ void AddSkipAheadSteps(const Workload& workload, const OperandTrace& a, const Op
                        StepSample sample, PairTable& table) {
   const RunFibers a_fibers(workload.a(), a.pe);
   const RunFibers b_fibers(workload.b(), b.pe);
+  const double draws_per_weight =
+      sample.DrawsPerWeight(WeightOfPairs(a_fibers.All(), b_fibers.All()));
   ParallelFor(a.rows.tiles(), [&](size_t a_run) {
+    const WeighedFibers a_rows = a_fibers.Of(a_run);
     table.Add(a.rows.parent[a_run], [&](std::span<TilePair> parts) {
       Random random(sample.seed, a_run);
       for (Index b_run = 0; b_run < b.rows.tiles(); ++b_run) {
-        AddBlock(StepsOfFiberPairs(a_fibers.Of(a_run), b_fibers.Of(b_run), sample.share, random),
+        const WeighedFibers b_rows = b_fibers.Of(b_run);
+        AddBlock(StepsOfFiberPairs(a_rows, b_rows, draws_per_weight * WeightOfPairs(a_rows, b_rows),
+                                   random),
                  parts[b.rows.parent[b_run]]);
       }
     });

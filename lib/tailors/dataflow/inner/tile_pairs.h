@@ -1,6 +1,8 @@
 #ifndef TAILORS_DATAFLOW_INNER_TILE_PAIRS_H_
 #define TAILORS_DATAFLOW_INNER_TILE_PAIRS_H_
 
+#include <limits>
+#include <optional>
 #include <vector>
 
 #include "tailors/matrix/workload.h"
@@ -9,9 +11,14 @@
 // The work of each pair of GLB tiles that meet, in the order of A's tiles, for each kind of tile.
 namespace tailors::internal::inner {
 
-// How the steps of a pair of PE tiles are found.
+// How the steps are found.
 struct StepSample {
-  double share = 1;  // Of its row pairs; 1 or more counts them all.
+  // For pairs of fibers that weigh so much in all.
+  double DrawsPerWeight(double weight) const {
+    return draws ? Ratio(*draws, weight) : std::numeric_limits<double>::infinity();
+  }
+
+  std::optional<Count> draws;  // Of row pairs, over the whole product. Nothing counts them all.
   uint64_t seed = 1;
 };
 
