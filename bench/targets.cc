@@ -45,7 +45,7 @@ void TimeTraceReplay(benchmark::State& state, bool plain_pass) {
   const WorkloadFacts facts = tracer.Facts({});
   const Count glb = trace->b->glb.occupancies.Percentile(90);
   const Count pe = trace->a->pe.occupancies.Percentile(90);
-  Architecture architecture;
+  Architecture architecture = DefaultArchitecture();
   architecture.capacities = {glb, glb, pe, pe};
   std::vector<uint32_t> occupancies;
   for (const LevelTrace* level : {&trace->a->glb, &trace->b->glb, &trace->a->pe, &trace->b->pe}) {

@@ -22,6 +22,20 @@ const std::vector<CoupledGlb::Part>& CoupledGlb::PartsOf(Side side, Count tile) 
   const auto [known, fresh] = parts_.try_emplace({side, tile});
   std::vector<Part>& parts = known->second;
   if (!fresh) return parts;
+  const bool in_pieces = side == Side::kB && architecture_.moving == Moving::kPieces;
+  const Span slabs = SlabsOf(OperandOf(side), tile);
+  if (in_pieces && slabs.size() <= b_.glb.tiles.fibers[tile]) {
+    // No tile has a tail, so a slab is one part, and sums save sorting the tiles.
+    parts.resize(slabs.size());
+    VisitChildrenBackwards(b_, tile, [&](const Child& child) {
+      Part& part = parts[child.slab - slabs.begin];
+      part.slab = child.slab;
+      part.nonzeros += child.occupancy;
+      return true;
+    });
+    std::erase_if(parts, [](const Part& part) { return part.nonzeros == 0; });
+    return parts;
+  }
   const auto add = [&](const Part& part) {
     if (!parts.empty() && parts.back().slab == part.slab && parts.back().kind == part.kind) {
       parts.back().nonzeros += part.nonzeros;
@@ -29,7 +43,6 @@ const std::vector<CoupledGlb::Part>& CoupledGlb::PartsOf(Side side, Count tile) 
       parts.push_back(part);
     }
   };
-  const bool in_pieces = side == Side::kB && architecture_.moving == Moving::kPieces;
   const BufferSpec& pe = side == Side::kA ? buffers_.pe_a : buffers_.pe_b;
   for (const Child& child : ChildrenOf(OperandOf(side), side, tile)) {
     const Count head = in_pieces ? child.occupancy : pe.Resident(child.occupancy);
@@ -89,18 +102,23 @@ Count CoupledGlb::FillsOfB(Count a_tile, Count b_tile, bool first_pair) {
 }
 
 Wide CoupledGlb::RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses) {
+  const Count occupancy = a_.glb.tiles.occupancy[tile];
+  const Count resident = buffers_.glb_a.Resident(occupancy);
+  const bool keeps_first = architecture_.keep == Keep::kFirst || resident == 0;
   // Within a stay, only the tail of a PE tile can be read twice.
-  const auto is_tail = [](const Part& part) { return part.kind == &Reads::tail ? Count{1} : 0; };
   Wide refetched = 0;
-  for (const Part& part : Bumped(Side::kA, tile, is_tail))
-    refetched +=
-        Wide{part.nonzeros} * is_tail(part) * (uses[part.slab].scans - uses[part.slab].stays);
-  const Count resident = buffers_.glb_a.Resident(a_.glb.tiles.occupancy[tile]);
-  if (architecture_.keep == Keep::kFirst || resident == 0) return refetched;
-
   Count tails = 0;
-  for (const Part& part : PartsOf(Side::kA, tile)) tails += is_tail(part) * part.nonzeros;
+  Count left = keeps_first ? occupancy - resident : occupancy;
+  VisitChildrenBackwards(a_, tile, [&](const Child& child) {
+    const Count tail = std::min(left, child.occupancy - buffers_.pe_a.Resident(child.occupancy));
+    tails += tail;
+    refetched += Wide{tail} * (uses[child.slab].scans - uses[child.slab].stays);
+    left -= std::min(left, child.occupancy);
+    return left > 0;
+  });
+  if (keeps_first) return refetched;
   if (tails <= resident) return 0;
+
   if (b_tiles_by_slab_.empty()) {
     b_tiles_by_slab_.resize(b_.glb.slabs.size());
     for (Count i = 0; i < b_.glb.tiles.size(); ++i)
@@ -108,7 +126,7 @@ Wide CoupledGlb::RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses) {
   }
   refetched = 0;
   for (const Count b_tile : b_tiles_by_slab_[a_.glb.tiles.grid.indices()[tile]])
-    refetched += FillsOfA(tile, b_tile) - a_.glb.tiles.occupancy[tile];
+    refetched += FillsOfA(tile, b_tile) - occupancy;
   return refetched;
 }
 

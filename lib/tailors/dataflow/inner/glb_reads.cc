@@ -51,19 +51,12 @@ void SortBySlab(std::vector<Child>& children) {
 }  // namespace
 
 std::vector<Child> ChildrenOf(const OperandTrace& operand, Side side, Count place) {
-  const Pattern& glb = operand.glb.tiles.grid;
-  const TileSet& tiles = operand.pe.tiles;
-  const Span rows = operand.rows.ChildrenOf(glb.RowAt(place));
-  const Span slabs = operand.slabs.ChildrenOf(glb.indices()[place]);
   std::vector<Child> children;
-  for (Index row = rows.begin; row < rows.end; ++row) {
-    const std::span<const Index> in_row = tiles.grid.Row(row);
-    for (auto k = std::ranges::lower_bound(in_row, slabs.begin);
-         k != in_row.end() && *k < slabs.end; ++k) {
-      const Count i = tiles.grid.Offset(row) + static_cast<Count>(k - in_row.begin());
-      children.push_back({*k, tiles.occupancy[i], tiles.fibers[i] - Count{1}});
-    }
-  }
+  VisitChildrenBackwards(operand, place, [&](const Child& child) {
+    children.push_back(child);
+    return true;
+  });
+  std::ranges::reverse(children);
   if (side == Side::kB) SortBySlab(children);
   return children;
 }

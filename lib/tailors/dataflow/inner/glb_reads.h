@@ -1,6 +1,7 @@
 #ifndef TAILORS_DATAFLOW_INNER_GLB_READS_H_
 #define TAILORS_DATAFLOW_INNER_GLB_READS_H_
 
+#include <algorithm>
 #include <vector>
 
 #include "tailors/dataflow/dataflow.h"
@@ -28,7 +29,30 @@ struct Child {
   Count rows = 0;  // Nonempty ones.
 };
 
-// The PE tiles of the GLB tile at `place`, in the order in which it stores them: by (m0, k0) for A,
+// The PE slabs of the GLB tile at `place`.
+inline Span SlabsOf(const OperandTrace& operand, Count place) {
+  return operand.slabs.ChildrenOf(operand.glb.tiles.grid.indices()[place]);
+}
+
+// Calls visit(child) on its PE tiles in row-major order from the last, while that returns true.
+template <typename Visit>
+void VisitChildrenBackwards(const OperandTrace& operand, Count place, Visit visit) {
+  const TileSet& tiles = operand.pe.tiles;
+  const Index* const slab_of = tiles.grid.indices();
+  const Span rows = operand.rows.ChildrenOf(operand.glb.tiles.grid.RowAt(place));
+  const Span slabs = SlabsOf(operand, place);
+  for (Index row = rows.end; row-- > rows.begin;) {
+    const std::span<const Index> in_row = tiles.grid.Row(row);
+    const Count first = tiles.grid.Offset(row);
+    for (Count i = first +
+                   static_cast<Count>(std::ranges::lower_bound(in_row, slabs.end) - in_row.begin());
+         i-- > first && slab_of[i] >= slabs.begin;) {
+      if (!visit(Child{slab_of[i], tiles.occupancy[i], tiles.fibers[i] - Count{1}})) return;
+    }
+  }
+}
+
+// The same tiles, in the order in which it stores them: by (m0, k0) for A,
 // and by (k0, n0) for B.
 std::vector<Child> ChildrenOf(const OperandTrace& operand, Side side, Count place);
 
