@@ -13,8 +13,8 @@ SHAPES = ("k-first", "square")
 BUFFERS = ((873813, 16384), (65536, 4096), (8192, 512))
 YS = (0, 0.05, 0.1, 0.22, 0.5, 0.75, 1)
 ASSUMPTIONS = ((), ("keep=most-read",), ("buffer=buffet",), ("glb.multicast=false",), ("pe.count=16",),
-               ("accounting=operands",), ("glb.capacity=16384", "pe.capacity=1024"), ("arch=idealised",),
-               ("shape=square",), ("shape=square", "arch=idealised"))
+               ("accounting=operands",), ("pe.capacity=16384",), ("glb.capacity=16384", "pe.capacity=1024"),
+               ("arch=idealised",), ("shape=square",), ("shape=square", "arch=idealised"))
 
 
 def sweep(bench: Bench, paths: list[Path], grid: dict[str, Any], *options: object) -> list[Any]:
