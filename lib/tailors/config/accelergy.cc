@@ -104,7 +104,7 @@ absl::StatusOr<AccelergyNames> TakeTables(const std::string& path, const YAML::N
     if (has_mac && kActions[i].picojoules == &EnergyTable::add) {
       table.add = 0;  // The multiply-accumulate has it.
     } else {
-      missing.push_back(absl::StrCat(kActions[i].component, ".", kActions[i].name));
+      missing.push_back(kActions[i].FullName());
     }
   }
   if (missing.size() == kActions.size())

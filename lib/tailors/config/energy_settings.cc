@@ -10,24 +10,21 @@ namespace {
 
 constexpr const char* kNoActions = "none";
 
-std::string NameOf(const Action& action) {
-  return absl::StrCat(action.component, ".", action.name);
-}
-
 absl::Status SetBySize(absl::string_view text, Settings& settings) {
   std::vector<std::string> names;
   std::vector<size_t> places;
   for (size_t i = 0; i < kActions.size(); ++i) {
     if (!IsSramAction(kActions[i])) continue;
-    names.push_back(NameOf(kActions[i]));
+    names.push_back(kActions[i].FullName());
     places.push_back(i);
   }
   EnergyTable table = EnergyOf(settings.architecture);
   table.by_size = {};
-  for (const absl::string_view word : absl::StrSplit(text, absl::ByAnyChar(",+"))) {
-    if (text == kNoActions) break;
-    TAILORS_ASSIGN_OR_RETURN(const size_t choice, ParseChoice(Trim(word), names));
-    FollowSize(places[choice], table);
+  if (text != kNoActions) {
+    for (const absl::string_view word : absl::StrSplit(text, absl::ByAnyChar(",+"))) {
+      TAILORS_ASSIGN_OR_RETURN(const size_t choice, ParseChoice(Trim(word), names));
+      FollowSize(places[choice], table);
+    }
   }
   settings.architecture.energy = table;
   return absl::OkStatus();
@@ -36,7 +33,7 @@ absl::Status SetBySize(absl::string_view text, Settings& settings) {
 std::string BySizeText(const Settings& settings) {
   std::vector<std::string> names;
   for (size_t i = 0; i < kActions.size(); ++i) {
-    if (FollowsSize(i, settings.architecture.energy)) names.push_back(NameOf(kActions[i]));
+    if (FollowsSize(i, settings.architecture.energy)) names.push_back(kActions[i].FullName());
   }
   return names.empty() ? kNoActions : absl::StrJoin(names, ",");
 }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <optional>
+#include <string>
 
 #include "tailors/base/numbers.h"
 
@@ -33,6 +34,9 @@ struct EnergyTable {
 
 // Something a component does, and what it costs.
 struct Action {
+  // Such as "glb.read".
+  std::string FullName() const { return std::string(component) + "." + name; }
+
   const char* component;
   const char* name;
   double EnergyTable::*picojoules;

@@ -16,7 +16,8 @@ std::optional<absl::string_view> PresetText(absl::string_view name) {
   return file == EmbeddedFiles().end() ? std::nullopt : std::optional(file->second);
 }
 
-absl::Status ApplyDocument(Json document, Settings& settings) {
+// Returns the document's own assignments.
+absl::StatusOr<std::vector<Assignment>> ApplyDocument(Json document, Settings& settings) {
   if (!document.is_object()) return Failure("an architecture is a JSON object");
   if (document.value("schema", Json("tailors.architecture/1")) != "tailors.architecture/1") {
     return Failure("its schema is ", DumpJson(document["schema"]), ", not tailors.architecture/1");
@@ -32,7 +33,9 @@ absl::Status ApplyDocument(Json document, Settings& settings) {
   }
   for (const char* key : {"$schema", "schema", "name", "description", "extends"})
     document.erase(key);
-  return settings.Apply(document);
+  TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> assignments, AssignmentsOf(document));
+  TAILORS_RETURN_IF_ERROR(Assign(assignments, settings));
+  return assignments;
 }
 
 }  // namespace
@@ -64,11 +67,10 @@ absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& setti
   }
   TAILORS_ASSIGN_OR_RETURN(
       Json document, preset ? ParseJson(*preset, preset_or_path) : ReadJsonFile(preset_or_path));
-  const absl::Status status = ApplyDocument(document, settings);
-  if (!status.ok()) return Failure(preset_or_path, ": ", status.message());
-  TAILORS_ASSIGN_OR_RETURN(const std::vector<Assignment> assignments, AssignmentsOf(document));
-  const auto by_size = std::ranges::find(assignments, "energy.by_size", &Assignment::key);
-  if (by_size != assignments.end() && !IsInForce(*by_size, settings)) {
+  const auto assignments = ApplyDocument(std::move(document), settings);
+  if (!assignments.ok()) return Failure(preset_or_path, ": ", assignments.status().message());
+  const auto by_size = std::ranges::find(*assignments, "energy.by_size", &Assignment::key);
+  if (by_size != assignments->end() && !IsInForce(*by_size, settings)) {
     warnings.push_back(absl::StrCat(
         preset_or_path,
         ": energy.by_size lists an energy whose number is not what the buffer's size gives, ",

@@ -96,9 +96,9 @@ std::vector<Setting> EnergySettings() {
   std::vector<Setting> settings;
   for (size_t i = 0; i < kActions.size(); ++i) {
     const Action& action = kActions[i];
-    settings.push_back({absl::StrCat("energy.", action.component, ".", action.name), EnergyType(i),
-                        "pJ", kReplay, absl::StrCat("The energy of ", action.what, "."),
-                        Basis::kModel, action.moves_operands ? Condition() : kWithFullAccounting});
+    settings.push_back({"energy." + action.FullName(), EnergyType(i), "pJ", kReplay,
+                        absl::StrCat("The energy of ", action.what, "."), Basis::kModel,
+                        action.moves_operands ? Condition() : kWithFullAccounting});
   }
   settings.push_back({"energy.by_size", BySizeType(), "", kReplay,
                       "The buffers' actions whose energies follow their sizes, or none. Giving one "

@@ -10,9 +10,9 @@
 
 namespace tailors::internal {
 
-bool IsFile(absl::string_view b) {
-  return b != kTransposeOfA && b != kSameAsA && !absl::StartsWith(b, kDensePrefix);
-}
+bool IsFile(absl::string_view b) { return b != kTransposeOfA && b != kSameAsA && !IsDense(b); }
+
+bool IsDense(absl::string_view b) { return absl::StartsWith(b, kDensePrefix); }
 
 absl::Status Settings::Set(absl::string_view key, absl::string_view value) {
   TAILORS_ASSIGN_OR_RETURN(const Setting* setting, FindSetting(key));

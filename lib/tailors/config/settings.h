@@ -28,6 +28,9 @@ inline constexpr const char* kDensePrefix = "dense:";
 // Whether the setting `b` names a file.
 bool IsFile(absl::string_view b);
 
+// Whether it asks for a dense B.
+bool IsDense(absl::string_view b);
+
 // Everything that a result depends on, apart from the matrix. config/setting_table.cc gives each
 // field its key.
 struct Settings {

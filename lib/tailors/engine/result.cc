@@ -1,6 +1,5 @@
 #include "tailors/engine/result.h"
 
-#include "absl/strings/match.h"
 #include "tailors/dataflow/dataflow.h"
 #include "tailors/dataflow/evaluate.h"
 
@@ -81,8 +80,7 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
 // Skip-ahead takes a step for each pair of rows, if only to find that they share nothing.
 void PutSkipAheadFloor(const TilingTrace& trace, const Settings& settings, VariantResult& result) {
   const Architecture& machine = settings.architecture;
-  if (machine.intersection != Intersection::kIdeal || absl::StartsWith(settings.b, kDensePrefix))
-    return;
+  if (machine.intersection != Intersection::kIdeal || IsDense(settings.b)) return;
   const Count floor = CeilDiv(DataflowOf(machine).RowPairs(trace), machine.pes);
   if (floor > result.cycles) result.skip_ahead_floor_cycles = floor;
 }

@@ -11,7 +11,7 @@ Buffers::Buffers(const Architecture& architecture)
       pe_a(architecture.buffer, architecture.capacities.pe_a, architecture.pe_fifo),
       pe_b(architecture.buffer, architecture.capacities.pe_b, architecture.pe_fifo) {}
 
-Fetches CountFetches(const LevelTrace& level, const BufferSpec& buffer, std::span<const Use> uses) {
+Fetches FetchesIfAllFit(const LevelTrace& level, std::span<const Use> uses) {
   Fetches fetches;
   Wide fitting = 0;
   for (size_t k = 0; k < uses.size(); ++k) {
@@ -21,25 +21,15 @@ Fetches CountFetches(const LevelTrace& level, const BufferSpec& buffer, std::spa
     fetches.rereads +=
         static_cast<double>(uses[k].scans - uses[k].stays) * static_cast<double>(slab.nonzeros);
   }
-  Wide refetched = 0;
-  Wide streamed = 0;
-  double refetched_bytes = 0;
-  ForEachOverbooked(level, buffer.capacity, [&](Count tile) {
-    const auto [stays, scans] = uses[level.tiles.grid.indices()[tile]];
-    const uint32_t occupancy = level.tiles.occupancy[tile];
-    // Fills() less stays × occupancy, in a form that cannot wrap.
-    const Count bumped = occupancy - buffer.Resident(occupancy);
-    refetched += Wide{scans - stays} * bumped;
-    refetched_bytes += FillBytes(static_cast<double>(scans - stays) * static_cast<double>(bumped),
-                                 occupancy, level.tiles.fibers[tile]);
-    streamed += Wide{scans} * bumped;
-  });
-  fetches.nonzeros = Saturated(fitting + refetched);
-  fetches.bytes += refetched_bytes;
-  fetches.refetched = Saturated(refetched);
-  fetches.refetched_bytes = refetched_bytes;
-  fetches.streamed = buffer.idiom == Idiom::kTailor ? Saturated(streamed) : 0;
+  fetches.nonzeros = Saturated(fitting);
   return fetches;
+}
+
+Fetches CountFetches(const LevelTrace& level, const BufferSpec& buffer, std::span<const Use> uses) {
+  // Fills() less stays × occupancy, in a form that cannot wrap.
+  return CountFetchesWith(level, buffer, uses, [](Count /*tile*/, Use use, Count bumped) {
+    return Wide{use.scans - use.stays} * bumped;
+  });
 }
 
 }  // namespace tailors::internal

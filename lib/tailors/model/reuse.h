@@ -83,6 +83,34 @@ void ForEachOverbooked(const LevelTrace& level, Count capacity, Visit visit) {
   }
 }
 
+Fetches FetchesIfAllFit(const LevelTrace& level, std::span<const Use> uses);
+
+// CountFetches() under any rule for what an overbooked tile takes beyond its whole self in each
+// stay, which refetches(place, its slab's use, its bumped nonzeros) gives.
+template <typename Refetches>
+Fetches CountFetchesWith(const LevelTrace& level, const BufferSpec& buffer,
+                         std::span<const Use> uses, Refetches refetches) {
+  Fetches fetches = FetchesIfAllFit(level, uses);
+  Wide refetched = 0;
+  Wide streamed = 0;
+  double refetched_bytes = 0;
+  ForEachOverbooked(level, buffer.capacity, [&](Count tile) {
+    const Use use = uses[level.tiles.grid.indices()[tile]];
+    const uint32_t occupancy = level.tiles.occupancy[tile];
+    const Count bumped = occupancy - buffer.Resident(occupancy);
+    const Wide again = refetches(tile, use, bumped);
+    refetched += again;
+    refetched_bytes += FillBytes(static_cast<double>(again), occupancy, level.tiles.fibers[tile]);
+    streamed += again + Wide{use.stays} * bumped;
+  });
+  fetches.nonzeros = Saturated(refetched + fetches.nonzeros);
+  fetches.bytes += refetched_bytes;
+  fetches.refetched = Saturated(refetched);
+  fetches.refetched_bytes = refetched_bytes;
+  fetches.streamed = buffer.idiom == Idiom::kTailor ? Saturated(streamed) : 0;
+  return fetches;
+}
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_MODEL_REUSE_H_

@@ -36,10 +36,11 @@ FiberList::FiberList(std::vector<Fiber> fibers) : fibers_(std::move(fibers)) {
   }
 }
 
-Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws,
+Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws_per_weight,
                         Random& random) {
   const Count pairs = a.fibers.size() * b.fibers.size();
-  draws = std::max(1.0, std::ceil(draws));
+  const double weight = WeightOfPairs(a, b);
+  const double draws = std::max(1.0, std::ceil(draws_per_weight * weight));
   if (draws >= static_cast<double>(pairs)) {
     Count steps = 0;
     for (const Fiber a_row : a.fibers) {
@@ -59,7 +60,7 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
            (WeightOf(a, i) * WeightOf(b, j));
   }
   // Rounded at random, so that many small pairs do not err alike.
-  return static_cast<Count>(sum / draws * WeightOfPairs(a, b) + random.Unit());
+  return static_cast<Count>(sum / draws * weight + random.Unit());
 }
 
 }  // namespace tailors::internal

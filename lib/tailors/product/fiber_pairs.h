@@ -38,9 +38,9 @@ inline double WeightOfPairs(const WeighedFibers& a, const WeighedFibers& b) {
   return static_cast<double>(a.weight()) * static_cast<double>(b.weight());
 }
 
-// The skip-ahead steps over all pairs of a fiber of `a` and one of `b`. With fewer `draws` than
-// there are pairs, it is an unbiased estimate from so many, rounded up.
-Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws,
+// The skip-ahead steps over all pairs of a fiber of `a` and one of `b`. Where their weight
+// earns fewer draws than there are pairs, it is an unbiased estimate from so many, rounded up.
+Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws_per_weight,
                         Random& random);
 
 }  // namespace tailors::internal

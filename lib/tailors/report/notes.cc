@@ -46,8 +46,7 @@ std::vector<Note> NotesOnTheRun(const RunResult& run) {
   if (const Srams sram = run.sram(); sram.glb.extrapolated || sram.pe.extrapolated) {
     add("extrapolated-sram",
         "a buffer is smaller or larger than any that CACTI was run for, so its area, and any "
-        "energy "
-        "that follows its size, are extrapolated");
+        "energy that follows its size, are extrapolated");
   }
   if (run.model_version != kModelVersion) {
     add("other-model-version", absl::StrCat("the counts are of model version ", run.model_version,

@@ -1,6 +1,5 @@
 #include "tailors/report/run_document.h"
 
-#include "absl/strings/match.h"
 #include "tailors/report/run_fields.h"
 
 namespace tailors::internal {
@@ -19,7 +18,7 @@ Json ClockJson(const WallClock& clock) {
 
 // Model version 1 had no `by_tile_pair`. It counted no pairs for runs, or for a dense B.
 void InferTilePairs(const Json& document, RunResult& run) {
-  const bool dense = absl::StartsWith(run.settings.b, kDensePrefix);
+  const bool dense = IsDense(run.settings.b);
   for (size_t i = 0; i < run.results.size(); ++i) {
     VariantResult& result = run.results[i];
     if (!result.intersection ||

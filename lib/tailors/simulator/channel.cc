@@ -3,7 +3,7 @@
 namespace tailors::internal {
 
 absl::Status Channel::Begin(std::span<const Element> tile) {
-  return Begin(tile.size(), [tile](Count index) -> absl::StatusOr<Element> { return tile[index]; });
+  return Begin(tile.size(), Holding(tile));
 }
 
 absl::Status Channel::Begin(Count size, Parent parent) {

@@ -17,6 +17,11 @@ class Channel {
   // Gives the element of the tile at an index.
   using Parent = std::function<absl::StatusOr<Element>(Count)>;
 
+  // A parent that has the whole of `tile`, which must outlive it.
+  static Parent Holding(std::span<const Element> tile) {
+    return [tile](Count index) -> absl::StatusOr<Element> { return tile[index]; };
+  }
+
   explicit Channel(const BufferSpec& spec)
       : spec_(spec), buffet_(spec.capacity), tailor_(spec.capacity, spec.fifo) {}
 

@@ -130,36 +130,14 @@ Wide CoupledGlb::RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses) {
   return refetched;
 }
 
-Fetches CoupledGlb::FetchesOf(Side side, std::span<const Use> stays,
-                              absl::FunctionRef<Wide(Count)> refetched) {
-  const LevelTrace& level = OperandOf(side).glb;
-  const BufferSpec& buffer = GlbOf(side);
-  Fetches fetches = CountFetches(level, BufferSpec(buffer.idiom, kMaxIndex, 0), stays);
-  Wide again = 0;
-  Wide streamed = 0;
-  ForEachOverbooked(level, buffer.capacity, [&](Count tile) {
-    const Count times = stays[level.tiles.grid.indices()[tile]].stays;
-    if (times == 0) return;
-    const Count occupancy = level.tiles.occupancy[tile];
-    const Wide more = refetched(tile);
-    again += more;
-    streamed += more + Wide{times} * (occupancy - buffer.Resident(occupancy));
-    fetches.refetched_bytes +=
-        FillBytes(static_cast<double>(more), occupancy, level.tiles.fibers[tile]);
-  });
-  fetches.nonzeros = Saturated(again + fetches.nonzeros);
-  fetches.bytes += fetches.refetched_bytes;
-  fetches.refetched = Saturated(again);
-  fetches.streamed = buffer.idiom == Idiom::kTailor ? Saturated(streamed) : 0;
-  return fetches;
-}
-
 Fetches CoupledGlb::FetchesOfA(const Fetches& in_pes, std::span<const Use> uses) {
   std::vector<Use> stays;
   stays.reserve(b_.glb.slabs.size());
   for (const Slab& slab : b_.glb.slabs) stays.push_back({slab.tiles, slab.tiles});
-  Fetches fetches =
-      FetchesOf(Side::kA, stays, [&](Count tile) { return RefetchedInAllStaysOfA(tile, uses); });
+  Fetches fetches = CountFetchesWith(a_.glb, buffers_.glb_a, stays,
+                                     [&](Count tile, Use /*use*/, Count /*bumped*/) {
+                                       return RefetchedInAllStaysOfA(tile, uses);
+                                     });
   fetches.rereads = static_cast<double>(in_pes.refetched);
   return fetches;
 }
@@ -168,27 +146,19 @@ Fetches CoupledGlb::FetchesOfB(const Fetches& in_pes) {
   std::vector<Use> stays;
   stays.reserve(a_.glb.slabs.size());
   for (const Slab& slab : a_.glb.slabs) stays.push_back({slab.parents, slab.parents});
-  Fetches fetches = FetchesOf(Side::kB, stays, [&](Count tile) {
-    Wide refetched = 0;
-    for (const Part& part : BumpedOfB(tile))
-      refetched += Wide{part.nonzeros} * BeyondTheFirst(ReadsInStayOfB(part));
-    return refetched;
-  });
+  Fetches fetches = CountFetchesWith(
+      b_.glb, buffers_.glb_b, stays, [&](Count tile, Use /*use*/, Count /*bumped*/) {
+        Wide refetched = 0;
+        for (const Part& part : BumpedOfB(tile))
+          refetched += Wide{part.nonzeros} * BeyondTheFirst(ReadsInStayOfB(part));
+        return refetched;
+      });
   fetches.rereads = static_cast<double>(in_pes.refetched);
   for (size_t k = 0; k < b_reads_.size(); ++k) {
     fetches.rereads += static_cast<double>(BeyondTheFirst(b_reads_[k].head)) *
                        static_cast<double>(b_.pe.slabs[k].nonzeros);
   }
   return fetches;
-}
-
-double CoupledGlb::BytesReadOfB(const Fetches& in_pes) const {
-  double bytes = in_pes.refetched_bytes;
-  for (size_t k = 0; k < b_reads_.size(); ++k) {
-    const Slab& slab = b_.pe.slabs[k];
-    bytes += static_cast<double>(b_reads_[k].head) * OperandBytes(slab.nonzeros, slab.fibers);
-  }
-  return bytes;
 }
 
 }  // namespace tailors::internal::inner

@@ -19,8 +19,8 @@ class CoupledGlb {
   Fetches FetchesOfA(const Fetches& in_pes, std::span<const Use> uses);
   Fetches FetchesOfB(const Fetches& in_pes);
 
-  // The bytes of B that leave the GLB, with a multicast as one read.
-  double BytesReadOfB(const Fetches& in_pes) const;
+  // How often the whole of one of B's PE tiles leaves the GLB, with a multicast as one read.
+  Count WholeReadsOfB(size_t slab) const { return b_reads_[slab].head; }
 
   // The nonzeros that come for one pair of GLB tiles. What B's stay needs once comes with its first
   // pair.
@@ -50,10 +50,6 @@ class CoupledGlb {
   const std::vector<Part>& BumpedOfB(Count tile);
 
   Wide RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses);
-
-  // Adds what each overbooked tile refetches to what all would fetch if they fitted.
-  Fetches FetchesOf(Side side, std::span<const Use> stays,
-                    absl::FunctionRef<Wide(Count)> refetched);
 
   const OperandTrace& a_;
   const OperandTrace& b_;

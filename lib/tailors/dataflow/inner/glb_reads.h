@@ -11,7 +11,7 @@
 // alike, so the answers are by slab.
 namespace tailors::internal::inner {
 
-// What the nonzeros of one slab's PE tiles are read.
+// How often the nonzeros of one slab's PE tiles are read.
 struct Reads {
   Count head = 0;  // Those that a PE keeps for a whole stay.
   Count tail = 0;  // Those that are bumped in the PE.
@@ -52,8 +52,7 @@ void VisitChildrenBackwards(const OperandTrace& operand, Count place, Visit visi
   }
 }
 
-// The same tiles, in the order in which it stores them: by (m0, k0) for A,
-// and by (k0, n0) for B.
+// The same tiles, in the order in which it stores them: by (m0, k0) for A, and by (k0, n0) for B.
 std::vector<Child> ChildrenOf(const OperandTrace& operand, Side side, Count place);
 
 // Over a stay of any GLB tile of B, for each slab.

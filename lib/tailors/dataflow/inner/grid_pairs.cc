@@ -126,9 +126,8 @@ class BlockRowWalker {
     const Pattern& blocks = shared_.b_fibers.by_slab();
     steps_.Add([&](auto add) {
       for (Count place = blocks.Offset(slab); place < blocks.Offset(slab + 1); ++place) {
-        const WeighedFibers b_rows = shared_.b_fibers.Of(place);
-        const double draws = shared_.draws_per_weight * WeightOfPairs(a_rows, b_rows);
-        add(blocks.indices()[place], StepsOfFiberPairs(a_rows, b_rows, draws, random));
+        add(blocks.indices()[place], StepsOfFiberPairs(a_rows, shared_.b_fibers.Of(place),
+                                                       shared_.draws_per_weight, random));
       }
     });
   }

@@ -93,9 +93,7 @@ void AddSkipAheadSteps(const Workload& workload, const OperandTrace& a, const Op
     table.Add(a.rows.parent[a_run], [&](std::span<TilePair> parts) {
       Random random(sample.seed, a_run);
       for (Index b_run = 0; b_run < b.rows.tiles(); ++b_run) {
-        const WeighedFibers b_rows = b_fibers.Of(b_run);
-        AddBlock(StepsOfFiberPairs(a_rows, b_rows, draws_per_weight * WeightOfPairs(a_rows, b_rows),
-                                   random),
+        AddBlock(StepsOfFiberPairs(a_rows, b_fibers.Of(b_run), draws_per_weight, random),
                  parts[b.rows.parent[b_run]]);
       }
     });

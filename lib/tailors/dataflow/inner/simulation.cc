@@ -28,9 +28,7 @@ struct Delivery {
   bool consistent = true;
 };
 
-Served FromCopy(const StoredTile& tile) {
-  return {tile, [&tile](Count index) -> absl::StatusOr<Element> { return tile.elements[index]; }};
-}
+Served FromCopy(const StoredTile& tile) { return {tile, Channel::Holding(tile.elements)}; }
 
 Served FromBuffer(const StoredTile& tile, ServedTile& buffer) {
   return {tile, [&buffer](Count index) { return buffer.Read(index); }};
@@ -107,9 +105,9 @@ class Machine {
   // The PEs fill from the GLB's buffers, which have only what they hold.
   absl::Status CoupledStay(Count n1, const StoredTile& b, const TileRow& a_tiles) {
     std::vector<Count> b_reads;
-    for (const auto& [m1, a_tile] : a_tiles) {
-      if (!RanksByReads(served_b_, b)) break;
-      TAILORS_RETURN_IF_ERROR(Rehearse(FromCopy(StoredA(a_tile)), Counting(b, b_reads)));
+    if (RanksByReads(served_b_, b)) {
+      for (const auto& [m1, a_tile] : a_tiles)
+        TAILORS_RETURN_IF_ERROR(Rehearse(FromCopy(StoredA(a_tile)), Counting(b, b_reads)));
     }
     TAILORS_RETURN_IF_ERROR(served_b_.Begin(b.elements, b_reads));
     for (const auto& [m1, a_tile] : a_tiles) {
@@ -142,12 +140,11 @@ class Machine {
       const Tile& a_tile = entry.second;
       Delivery a;
       Delivery b;
-      TAILORS_RETURN_IF_ERROR(independent_glb_.Pass(
-          a_tile.size(), [&](Count i) -> absl::StatusOr<Element> { return a_tile[i]; }, groups,
-          [&](const Tile& held, const Tile& passing) {
-            b.Take(held, b_tile.size());
-            a.Take(passing, a_tile.size());
-          }));
+      TAILORS_RETURN_IF_ERROR(independent_glb_.Pass(a_tile.size(), Channel::Holding(a_tile), groups,
+                                                    [&](const Tile& held, const Tile& passing) {
+                                                      b.Take(held, b_tile.size());
+                                                      a.Take(passing, a_tile.size());
+                                                    }));
       if (!a.consistent || !b.consistent)
         return Failure("two scans of one GLB tile gave different data");
       TAILORS_RETURN_IF_ERROR(

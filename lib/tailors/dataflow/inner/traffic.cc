@@ -7,14 +7,14 @@
 namespace tailors::internal::inner {
 namespace {
 
-// With independent levels, which have no gangs: the fewest reads that could serve the PEs.
-double MulticastBytes(const LevelTrace& a, const LevelTrace& b, Count pes) {
+// The bytes of B that leave the GLB, if each tile of slab k is read whole reads(k) times. What a PE
+// refetches, it reads alone.
+template <typename WholeReads>
+double BytesReadOfB(const LevelTrace& b, const Fetches& in_pes, WholeReads reads) {
   double bytes = 0;
-  for (size_t k = 0; k < a.slabs.size(); ++k) {
-    const Count reads = std::max(a.slabs[k].parents, CeilDiv(a.slabs[k].tiles, pes));
-    bytes += static_cast<double>(reads) * OperandBytes(b.slabs[k].nonzeros, b.slabs[k].fibers);
-  }
-  return bytes;
+  for (size_t k = 0; k < b.slabs.size(); ++k)
+    bytes += static_cast<double>(reads(k)) * OperandBytes(b.slabs[k].nonzeros, b.slabs[k].fibers);
+  return bytes + in_pes.refetched_bytes;
 }
 
 struct LevelUses {
@@ -72,12 +72,17 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
   if (architecture.levels == Levels::kCoupled) {
     CoupledGlb coupled(trace, architecture);
     glb = {coupled.FetchesOfB(pe.moving), coupled.FetchesOfA(pe.stationary, pe_uses.stationary)};
-    b_read_bytes = coupled.BytesReadOfB(pe.moving);
+    b_read_bytes =
+        BytesReadOfB(trace.b->pe, pe.moving, [&](size_t k) { return coupled.WholeReadsOfB(k); });
   } else {
     glb = ReplayLevel(trace.b->glb, buffers.glb_b, trace.a->glb, buffers.glb_a, mode);
+    // There are no gangs here, so it is the fewest reads that could serve the PEs.
+    const auto fewest_reads = [&](size_t k) {
+      const Slab& a = trace.a->pe.slabs[k];
+      return std::max(a.parents, CeilDiv(a.tiles, architecture.pes));
+    };
     if (architecture.glb_multicast)
-      b_read_bytes =
-          MulticastBytes(trace.a->pe, trace.b->pe, architecture.pes) + pe.moving.refetched_bytes;
+      b_read_bytes = BytesReadOfB(trace.b->pe, pe.moving, fewest_reads);
   }
   return {.dram_a = glb.moving,
           .dram_b = glb.stationary,
