@@ -41,7 +41,9 @@ void TimeSwiftiles(benchmark::State& state, Count rows, ShapeRule rule) {
 void TimeTraceReplay(benchmark::State& state, bool plain_pass) {
   Tracer tracer(Workload(Generate({"rmat", 1 << 16, 0, 1'000'000}).value()), {});
   const auto trace =
-      tracer.Complete(Tiling{{8192, 8192, 8192}, {900, 900, 900}}, Settings()).value();
+      tracer
+          .Complete(Tiling{{8192, 8192, 8192}, {900, 900, 900}}, Settings(), Coverage::kAnyBuffers)
+          .value();
   const WorkloadFacts facts = tracer.Facts({});
   const Count glb = trace->b->glb.occupancies.Percentile(90);
   const Count pe = trace->a->pe.occupancies.Percentile(90);

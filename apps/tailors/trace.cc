@@ -20,7 +20,8 @@ absl::Status TraceCommand(Flags& flags) {
         TAILORS_RETURN_IF_ERROR(CheckDistinct(matrix.path(), out));
         TAILORS_RETURN_IF_ERROR(CheckDistinct(settings.b, out));
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
-        TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(*tracer, settings));
+        TAILORS_ASSIGN_OR_RETURN(const Trace trace,
+                                 TraceVariants(*tracer, settings, Coverage::kAnyBuffers));
         return WriteAndTell(flags, out, EncodeTrace(trace));
       });
 }

@@ -8,20 +8,25 @@ namespace tailors::internal::app {
 
 absl::Status VerifyCommand(Flags& flags) {
   const MatrixArgument matrix(flags);
-  Count max_steps = kMaxSimulatedSteps;
-  flags.Number("--max-steps", max_steps,
+  VerifyRequest request;
+  bool no_values = false;
+  flags.Switch("--timing", request.timing, "Also run the machine in time, to check the cycles");
+  flags.Switch("--no-values", no_values, "With --timing: leave out the slower walk with values");
+  flags.Number("--max-steps", request.max_steps,
                "Refuse a variant that takes more buffer reads and multiplies");
   SettingFlags setting_flags(flags);
   setting_flags.All();
   return flags.Run(
       "  tailors verify wiki-Vote.mtx --set glb.capacity=9000 --set pe.capacity=800\n"
+      "  tailors verify wiki-Vote.mtx --timing --no-values --shape square\n"
       "  tailors verify wiki-Vote.mtx --variants guided --set buffer=buffet",
       [&] {
+        request.values = !no_values;
         TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.Resolve());
         setting_flags.WarnOfUnused(ForVerifying(settings));
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
         TAILORS_ASSIGN_OR_RETURN(const VerifyResult verdict,
-                                 VerifyVariants(*tracer, settings, max_steps));
+                                 VerifyVariants(*tracer, settings, request));
         TAILORS_RETURN_IF_ERROR(PrintResult(flags, verdict));
         return verdict.ok() ? absl::OkStatus()
                             : Failure(matrix.path(), ": the simulation and the model differ");

@@ -44,9 +44,10 @@ absl::StatusOr<RunResult> Estimator::Run(const Settings& settings) const {
   return RunVariants(state_->tracer, settings);
 }
 
-absl::StatusOr<VerifyResult> Estimator::Verify(const Settings& settings) const {
+absl::StatusOr<VerifyResult> Estimator::Verify(const Settings& settings,
+                                               const VerifyRequest& request) const {
   TAILORS_RETURN_IF_ERROR(state_->Prepare(settings));
-  return VerifyVariants(state_->tracer, settings);
+  return VerifyVariants(state_->tracer, settings, request);
 }
 
 absl::StatusOr<SizeResult> Estimator::Size(const Settings& settings,
@@ -57,7 +58,9 @@ absl::StatusOr<SizeResult> Estimator::Size(const Settings& settings,
 
 absl::Status Estimator::WriteTrace(const Settings& settings, const std::string& path) const {
   TAILORS_RETURN_IF_ERROR(state_->Prepare(settings));
-  TAILORS_ASSIGN_OR_RETURN(const internal::Trace trace, TraceVariants(state_->tracer, settings));
+  TAILORS_ASSIGN_OR_RETURN(
+      const internal::Trace trace,
+      TraceVariants(state_->tracer, settings, internal::Coverage::kAnyBuffers));
   return internal::WriteFile(path, EncodeTrace(trace));
 }
 

@@ -47,6 +47,7 @@ using internal::NotesOf;
 using internal::RunResult;
 using internal::SizeResult;
 using internal::VariantResult;
+using internal::VerifyRequest;
 using internal::VerifyResult;
 
 // Views of results.
@@ -69,7 +70,8 @@ class Estimator {
   // As the commands of the same names. They refuse settings whose reading stage differs from that
   // of Open().
   absl::StatusOr<RunResult> Run(const Settings& settings) const;
-  absl::StatusOr<VerifyResult> Verify(const Settings& settings) const;
+  absl::StatusOr<VerifyResult> Verify(const Settings& settings,
+                                      const VerifyRequest& request = {}) const;
   absl::StatusOr<SizeResult> Size(const Settings& settings, const SizeRequest& request = {}) const;
   absl::Status WriteTrace(const Settings& settings, const std::string& path) const;
 

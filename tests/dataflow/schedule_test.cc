@@ -29,7 +29,7 @@ TEST(Schedule, ThePairsOfTilesMoveAllTheTrafficAndDoAllTheSteps) {
     machine.dram_bytes_per_cycle = 1e-4;  // So slow that every pair waits for it.
     machine.pes = 1;
     const Layout layout = RandomLayout(random, tracer.workload(), machine.capacities);
-    const auto trace = tracer.Complete(layout, settings).value();
+    const auto trace = tracer.Complete(layout, settings, Coverage::kThisMachine).value();
     const Intersections work = trace->intersections.value_or(Intersections());
     const ScheduledCycles cycles = inner::SumOverPairs(*trace, work.pairs, machine);
     const double bytes = tracer.Evaluate(layout, settings)->traffic.dram_bytes();

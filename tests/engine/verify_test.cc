@@ -41,7 +41,7 @@ TEST(Verify, TheBuffersAgreeWithTheModelOnEveryVariant) {
 
 TEST(Verify, TooLongASimulationIsRefused) {
   Tracer tracer(Workload(Synthetic("uniform", 500, 5000)), {});
-  EXPECT_THAT(Message(VerifyVariants(tracer, {}, 1000)), HasSubstr("--max-steps"));
+  EXPECT_THAT(Message(VerifyVariants(tracer, {}, {1000})), HasSubstr("--max-steps"));
 }
 
 }  // namespace

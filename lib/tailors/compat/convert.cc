@@ -35,7 +35,8 @@ TilingTrace Released(const internal::TilingTrace& trace) {
           a,
           trace.b == trace.a ? a : Released(trace.b),
           trace.spilled,
-          trace.intersections};
+          trace.intersections,
+          trace.schedule};
 }
 
 VariantTrace Released(const internal::VariantTrace& variant) {
@@ -56,8 +57,12 @@ internal::OperandTrace Today(const OperandTrace& operand) {
 }
 
 internal::TilingTrace Today(const TilingTrace& trace) {
-  return {trace.tiling, TodaysOperand(trace.a, trace.position_space),
-          TodaysOperand(trace.b, trace.position_space), trace.spilled, trace.intersections};
+  return {trace.tiling,
+          TodaysOperand(trace.a, trace.position_space),
+          TodaysOperand(trace.b, trace.position_space),
+          trace.spilled,
+          trace.intersections,
+          trace.schedule};
 }
 
 internal::Trace Today(const Trace& trace) {

@@ -50,7 +50,7 @@ absl::StatusOr<Json> Replay(const Trace& trace, const Settings& settings) {
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is the released one.
 absl::StatusOr<Json> Verify(Tracer& tracer, Settings settings, Count max_steps) {
-  return AsDocument(VerifyVariants(tracer.work(), settings, max_steps));
+  return AsDocument(VerifyVariants(tracer.work(), settings, {max_steps}));
 }
 
 absl::StatusOr<Json> FindSmallestBuffer(Tracer& tracer, const Settings& settings,

@@ -37,7 +37,8 @@ Estimate Tracer::Spilled(const TilingTrace& tiles, const CountOptions& options) 
 
 absl::StatusOr<std::shared_ptr<const TilingTrace>> Tracer::Complete(const Tiling& wanted,
                                                                     const Settings& settings) {
-  TAILORS_ASSIGN_OR_RETURN(const auto trace, work_.Complete(wanted, settings));
+  TAILORS_ASSIGN_OR_RETURN(const auto trace,
+                           work_.Complete(wanted, settings, Coverage::kAnyBuffers));
   return std::make_shared<const TilingTrace>(Released(*trace));
 }
 
@@ -53,7 +54,7 @@ absl::StatusOr<std::unique_ptr<Tracer>> OpenWorkload(const std::string& path,
 }
 
 absl::StatusOr<Trace> TraceVariants(Tracer& tracer, const Settings& settings) {
-  return Released(internal::TraceVariants(tracer.work(), settings));
+  return Released(internal::TraceVariants(tracer.work(), settings, Coverage::kAnyBuffers));
 }
 
 absl::StatusOr<Settings> SettingsOf(const Trace& trace) {
@@ -80,7 +81,8 @@ absl::Status TraceByPosition(Tracer& tracer, const Settings& settings, VariantTr
                            UniformOccupancyVariant().Choose(tracer.work(), settings));
   variant.tax = choice.tax;
   variant.tiling_seconds = stopwatch.Seconds();
-  TAILORS_ASSIGN_OR_RETURN(const auto trace, tracer.work().Complete(choice.layout, settings));
+  TAILORS_ASSIGN_OR_RETURN(const auto trace,
+                           tracer.work().Complete(choice.layout, settings, Coverage::kAnyBuffers));
   variant.tiles = std::make_shared<const TilingTrace>(Released(*trace));
   return absl::OkStatus();
 }

@@ -27,6 +27,7 @@ struct TilingTrace {
   std::shared_ptr<const OperandTrace> b;
   Estimate spilled;
   std::optional<Intersections> intersections;
+  ScheduleTrace schedule{};
 };
 
 struct VariantTrace {

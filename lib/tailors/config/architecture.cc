@@ -4,11 +4,18 @@
 
 namespace tailors::internal {
 
+Count Architecture::OutputCapacity() const {
+  if (glb_outputs != kAThirdOfTheGlb) return glb_outputs;
+  return CeilDiv((capacities.glb_a + capacities.glb_b) * kNonzeroBytes, 2 * kOutputBytes);
+}
+
 Architecture DefaultArchitecture() {
   static const Architecture machine = [] {
     Architecture buildable;
     buildable.levels = Levels::kCoupled;
     buildable.glb_multicast = true;
+    buildable.schedule = Schedule::kGangs;
+    buildable.glb_outputs = Architecture::kAThirdOfTheGlb;
     for (size_t i = 0; i < kActions.size(); ++i) {
       if (IsSramAction(kActions[i])) FollowSize(i, buildable.energy);
     }

@@ -7,6 +7,11 @@
 
 namespace tailors::internal {
 
+inline constexpr Count kValueBytes = 8;
+inline constexpr Count kCoordinateBytes = 4;
+inline constexpr Count kNonzeroBytes = kValueBytes + kCoordinateBytes;
+inline constexpr Count kOutputBytes = kValueBytes + 2 * kCoordinateBytes;
+
 enum class Idiom { kTailor, kBuffet };
 
 // What happens to a moving tile that does not fit.
@@ -28,8 +33,13 @@ enum class SramNode { k65nm, k45nm };
 
 enum class Intersection { kIdeal, kSkipAhead };
 
-// Under skip-ahead, the span within which DRAM transfers and compute overlap.
-enum class Schedule { kTilePair, kWholeRun };
+// How the work is dealt to the PEs, and so who waits for whom. The first two are bounds that no
+// machine need reach.
+enum class Schedule {
+  kTilePair,  // Under skip-ahead, transfers and compute overlap within a pair of GLB tiles.
+  kWholeRun,  // They overlap over the whole run, on evenly loaded PEs.
+  kGangs,     // The machine of dataflow/inner/gangs/rules.h.
+};
 
 enum class Accounting {
   kFull,
@@ -48,6 +58,13 @@ struct Capacities {
 
 // The accelerator. As it is declared here, it is the preset `idealised`.
 struct Architecture {
+  // The values of `glb_outputs` that are no count.
+  static constexpr Count kUnlimitedOutputs = ~Count{0};
+  static constexpr Count kAThirdOfTheGlb = 0;
+
+  // The partial outputs that the GLB holds.
+  Count OutputCapacity() const;
+
   Capacities capacities;
   Count glb_fifo = 1024;  // Nonzeros.
   Count pe_fifo = 64;
@@ -70,7 +87,13 @@ struct Architecture {
   Levels levels = Levels::kIndependent;
   Keep keep = Keep::kFirst;
   SramNode sram_node = SramNode::k65nm;
+  Count glb_outputs = kUnlimitedOutputs;
 };
+
+// Whether its time is that of the gangs.
+inline bool RunsGangs(const Architecture& architecture) {
+  return architecture.schedule == Schedule::kGangs && architecture.accounting == Accounting::kFull;
+}
 
 // The preset `extensor`.
 Architecture DefaultArchitecture();

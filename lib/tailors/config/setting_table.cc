@@ -26,10 +26,13 @@ constexpr Condition kWithSkipAhead = {"intersection=skip-ahead", [](const Settin
 constexpr Condition kWithFullAccounting = {
     "accounting=full",
     [](const Settings& settings) { return settings.architecture.accounting == Accounting::kFull; }};
-constexpr Condition kWithTimedSkipAhead = {
-    "intersection=skip-ahead and accounting=full", [](const Settings& settings) {
-      return kWithSkipAhead.holds(settings) && kWithFullAccounting.holds(settings);
-    }};
+constexpr Condition kWithGangs = {
+    "schedule=gangs and accounting=full",
+    [](const Settings& settings) { return RunsGangs(settings.architecture); }};
+constexpr Condition kWithWaits = {"buffer=tailor or schedule=gangs", [](const Settings& settings) {
+                                    return kWithTailors.holds(settings) ||
+                                           kWithGangs.holds(settings);
+                                  }};
 constexpr Condition kWithAutoCounts = {"output_counts=auto", [](const Settings& settings) {
                                          return settings.output_counts == Counting::kAuto;
                                        }};
@@ -53,6 +56,13 @@ std::vector<Setting> CapacitySettings(const std::string& key, const Field<Count>
 
 std::vector<Setting> HardwareSettings() {
   return {
+      {"glb.capacity.z",
+       WholeOrWordType(FIELD(architecture.glb_outputs), 1, kMaxIndex,
+                       {{"auto", Architecture::kAThirdOfTheGlb},
+                        {"unlimited", Architecture::kUnlimitedOutputs}}),
+       "outputs", kReplay,
+       "The partial outputs that the global buffer holds. With auto they have a third of its "
+       "bytes: 655,360 beside the default capacities."},
       {"glb.fifo", WholeType(FIELD(architecture.glb_fifo)), "nonzeros", kReplay,
        "The FIFO region of a Tailor in the GLB; at most half the capacity is used. Assumed.",
        Basis::kModel, kWithTailors},
@@ -74,19 +84,17 @@ std::vector<Setting> HardwareSettings() {
       {"glb.bytes_per_cycle", RealType(FIELD(architecture.glb_bytes_per_cycle), kLeastRate),
        "bytes per cycle", kReplay, "Bandwidth from the GLB to all PEs."},
       {"dram.latency_cycles", RealType(FIELD(architecture.dram_latency_cycles), 0), "cycles",
-       kReplay, "A round trip from the GLB to DRAM, for the FIFO stall. Assumed.", Basis::kModel,
-       kWithTailors},
+       kReplay, "A round trip from the GLB to DRAM. Assumed.", Basis::kModel, kWithWaits},
       {"glb.latency_cycles", RealType(FIELD(architecture.glb_latency_cycles), 0), "cycles", kReplay,
-       "A round trip from a PE to the GLB, for the FIFO stall. Assumed.", Basis::kModel,
-       kWithTailors},
+       "A round trip from a PE to the GLB. Assumed.", Basis::kModel, kWithWaits},
       {"glb.multicast", FlagType(FIELD(architecture.glb_multicast)), "", kReplay,
        "Whether one read of a B tile serves many PEs."},
       {"intersection", ChoiceType(FIELD(architecture.intersection), {"ideal", "skip-ahead"}), "",
        kCounting | kReplay,
        "How compute is timed: a step for each multiply, or ExTensor's scanners."},
-      {"schedule", ChoiceType(FIELD(architecture.schedule), {"tile-pair", "whole-run"}), "",
-       kReplay, "The span within which transfers and compute overlap.", Basis::kModel,
-       kWithTimedSkipAhead},
+      {"schedule", ChoiceType(FIELD(architecture.schedule), {"tile-pair", "whole-run", "gangs"}),
+       "", kReplay, "How work is dealt to the PEs. Only gangs is a machine; the others are bounds.",
+       Basis::kModel, kWithFullAccounting},
       {"accounting", ChoiceType(FIELD(architecture.accounting), {"full", "operands"}), "", kReplay,
        "What time and energy count: everything, or only moving the operands."},
   };
@@ -130,8 +138,8 @@ std::vector<Setting> TracingSettings() {
        Basis::kSample,
        {},
        "y"},
-      {"k", SampleCountType(FIELD(tiler.k)), "tiles", kTiling, "Swiftiles samples k / y tiles.",
-       Basis::kSample},
+      {"k", WholeOrWordType(FIELD(tiler.k), 0, 1'000'000, {{"all", TilerOptions::kAllTiles}}),
+       "tiles", kTiling, "Swiftiles samples k / y tiles.", Basis::kSample},
       {"seed", WholeType(FIELD(tiler.seed), 0, ~Count{0}), "", kTiling | kCounting,
        "The seed of all sampling.", Basis::kSample},
       {"output_counts", ChoiceType(FIELD(output_counts), {"auto", "exact", "sampled"}), "",
@@ -141,6 +149,9 @@ std::vector<Setting> TracingSettings() {
       {"intersection_budget", WholeType(FIELD(intersection_budget), 1, kLargestBudget), "row pairs",
        kCounting, "The work above which intersection steps are sampled.", Basis::kModel,
        kWithSkipAhead},
+      {"schedule_budget", WholeType(FIELD(schedule_budget), 1, kLargestBudget), "blocks", kCounting,
+       "The work above which the cycles are estimated from a sample of the gangs.", Basis::kModel,
+       kWithGangs},
       {"objective", ChoiceType(FIELD(objective), {"cycles", "energy", "product"}), "", kTiling,
        "What guided and best-y minimise."},
       {"variants", VariantsType(), "", kTiling, "The tilings to compare, with commas between.",

@@ -96,16 +96,22 @@ SettingType YType(YLevel level) {
   return type;
 }
 
-SettingType SampleCountType(const Field<Count>& field) {
-  SettingType type = WholeType(field, 0, 1'000'000);
-  type.words = {"all"};
+SettingType WholeOrWordType(const Field<Count>& field, Count least, Count most,
+                            const std::vector<std::pair<std::string, Count>>& meanings) {
+  SettingType type = WholeType(field, least, most);
+  for (const auto& [word, value] : meanings) type.words.push_back(word);
+  const std::string hint =
+      absl::StrCat("it is '", absl::StrJoin(type.words, "', '"), "' or a count");
   type.set = [=, set_count = type.set](absl::string_view text, Settings& settings) {
-    if (text != "all") return At("it is 'all' or a count", set_count(text, settings));
-    field.write(settings) = TilerOptions::kAllTiles;
+    const auto meaning = std::ranges::find(meanings, text, &std::pair<std::string, Count>::first);
+    if (meaning == meanings.end()) return At(hint, set_count(text, settings));
+    field.write(settings) = meaning->second;
     return absl::OkStatus();
   };
   type.get = [=](const Settings& settings) -> SettingValue {
-    if (field.read(settings) == TilerOptions::kAllTiles) return std::string("all");
+    for (const auto& [word, value] : meanings) {
+      if (field.read(settings) == value) return word;
+    }
     return field.read(settings);
   };
   return type;

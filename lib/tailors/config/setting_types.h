@@ -53,8 +53,9 @@ SettingType BothType(const Field<Count>& a, const Field<Count>& b);
 enum class YLevel { kBoth, kGlb, kPe };
 SettingType YType(YLevel level);
 
-// A count, or "all".
-SettingType SampleCountType(const Field<Count>& field);
+// A count, or a word that stands for a value outside its range.
+SettingType WholeOrWordType(const Field<Count>& field, Count least, Count most,
+                            const std::vector<std::pair<std::string, Count>>& meanings);
 
 SettingType TilingType(const Field<std::optional<Tiling>>& field);
 SettingType VariantsType();

@@ -49,6 +49,8 @@ std::vector<std::string> Settings::VariantsToRun() const {
 absl::StatusOr<Settings> StoredSettings(Json object) {
   Settings settings;
   if (!object.contains("levels")) settings.architecture = Architecture();  // Release 0.1.0's.
+  if (!object.contains("glb.capacity.z"))
+    settings.architecture.glb_outputs = Architecture::kUnlimitedOutputs;
   if (object.contains("variants")) {
     settings.variants.clear();
     for (const Json& name : object["variants"]) settings.variants.push_back(JsonToText(name));

@@ -31,6 +31,8 @@ bool IsFile(absl::string_view b);
 // Whether it asks for a dense B.
 bool IsDense(absl::string_view b);
 
+inline constexpr Count kUsualScheduleBudget = 200'000;
+
 // Everything that a result depends on, apart from the matrix. config/setting_table.cc gives each
 // field its key.
 struct Settings {
@@ -44,6 +46,7 @@ struct Settings {
   std::optional<Tiling> tiles;
   std::string b = kTransposeOfA;
   ReadOptions reader;
+  Count schedule_budget = kUsualScheduleBudget;  // Blocks.
 
   // Sets a key of docs/settings.md from its text. The error names the key.
   absl::Status Set(absl::string_view key, absl::string_view value);

@@ -55,9 +55,6 @@ constexpr std::array<CactiPoint, 5> kPeAt45nm = {{
     {2048, 115.2, 103, 6.085},
 }};
 
-constexpr Count kValueBytes = 8;
-constexpr Count kCoordinateBytes = 4;
-
 // CACTI's figures have four digits. Keeping no more also keeps the last bits of one machine's
 // pow() out of the results.
 double ToFourDigits(double value) {
@@ -81,11 +78,15 @@ Sram Interpolate(std::span<const CactiPoint> curve, Count bytes) {
           kib < curve.front().kib || kib > curve.back().kib};
 }
 
-// The operands have two thirds of the GLB, and partial outputs the rest.
+// Unless their room is given, partial outputs have a third of the GLB.
 Sram GlbSram(const Architecture& architecture) {
-  const Count nonzeros = architecture.capacities.glb_a + architecture.capacities.glb_b;
+  const Count operands =
+      (architecture.capacities.glb_a + architecture.capacities.glb_b) * kNonzeroBytes;
+  const Count outputs = architecture.glb_outputs;
+  const bool given =
+      outputs != Architecture::kAThirdOfTheGlb && outputs != Architecture::kUnlimitedOutputs;
   return Interpolate(architecture.sram_node == SramNode::k65nm ? kGlbAt65nm : kGlbAt45nm,
-                     nonzeros * (kValueBytes + kCoordinateBytes) * 3 / 2);
+                     operands + (given ? outputs * kOutputBytes : operands / 2));
 }
 
 // Each operand has an array of values in each PE. A word is priced as one of the larger array, and
@@ -94,10 +95,9 @@ Sram PeSram(const Architecture& architecture) {
   const auto& curve = architecture.sram_node == SramNode::k65nm ? kPeAt65nm : kPeAt45nm;
   const Sram a = Interpolate(curve, architecture.capacities.pe_a * kValueBytes);
   const Sram b = Interpolate(curve, architecture.capacities.pe_b * kValueBytes);
-  const double with_coordinates = Ratio(kValueBytes + kCoordinateBytes, kValueBytes);
+  const double with_coordinates = Ratio(kNonzeroBytes, kValueBytes);
   Sram all = a.bytes < b.bytes ? b : a;
-  all.bytes = Saturated(Wide{architecture.pes} * (a.bytes + b.bytes) / kValueBytes *
-                        (kValueBytes + kCoordinateBytes));
+  all.bytes = Saturated(Wide{architecture.pes} * (a.bytes + b.bytes) / kValueBytes * kNonzeroBytes);
   all.area_mm2 = ToFourDigits(static_cast<double>(architecture.pes) * (a.area_mm2 + b.area_mm2) *
                               with_coordinates);
   all.extrapolated = a.extrapolated || b.extrapolated;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "tailors/config/settings.h"
 #include "tailors/model/timing.h"
 #include "tailors/product/output_counts.h"
 #include "tailors/simulator/values.h"
@@ -17,6 +18,29 @@ enum class Side { kA, kB };
 struct Stationary {
   Side glb;
   Side pe;
+};
+
+// Which machines a trace must serve.
+enum class Coverage {
+  kThisMachine,
+  kAnyBuffers,  // And either intersection, if the trace has the steps of skip-ahead.
+};
+
+// The parts of a ScheduleTrace that are to be counted.
+struct ScheduleNeeds {
+  std::vector<GangKind> samples;
+  bool open_outputs = false;
+
+  friend auto operator<=>(const ScheduleNeeds&, const ScheduleNeeds&) = default;
+};
+
+// The work above which gangs, and the skip-ahead steps of their blocks, are sampled.
+struct GangBudget {
+  Count blocks = kUsualScheduleBudget;
+  Count row_pairs = 1;
+  uint64_t seed = 1;
+
+  friend auto operator<=>(const GangBudget&, const GangBudget&) = default;
 };
 
 // One loop nest: the order in which it sizes tiles, what it counts from the matrix, the traffic and
@@ -50,6 +74,14 @@ class Dataflow {
   virtual Intersections LeastIntersections(const OutputCounter& counter,
                                            const TilingTrace& tiles) const = 0;
 
+  // What its schedule needs beyond those, and how that is counted.
+  virtual ScheduleNeeds NeedsOf(const TilingTrace& tiles, const Architecture& architecture,
+                                Coverage coverage) const = 0;
+  virtual GangSample SampleGangs(const OutputCounter& counter, const TilingTrace& tiles,
+                                 const GangKind& kind, const GangBudget& budget) const = 0;
+  virtual OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& tiles,
+                                       const CountOptions& options) const = 0;
+
   // Replay, which sees the trace alone.
 
   virtual Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
@@ -72,6 +104,12 @@ class Dataflow {
   virtual absl::StatusOr<Simulation> Simulate(const Operand& a, const Operand& b, Extents whole,
                                               const Layout& layout,
                                               const Architecture& architecture) const = 0;
+
+  // Runs the machine in time, by events and without values. It shares no formula for time with the
+  // methods above.
+  virtual absl::StatusOr<TimedRun> SimulateInTime(const Operand& a, const Operand& b, Extents whole,
+                                                  const Layout& layout,
+                                                  const Architecture& architecture) const = 0;
 };
 
 // The dataflow of a machine. This is the one place that names a dataflow's folder.

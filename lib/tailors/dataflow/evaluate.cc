@@ -34,7 +34,8 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
   Evaluation result;
   result.traffic = dataflow.CountTraffic(workload, trace, architecture);
   result.timing = dataflow.CountCycles(workload, trace, result.traffic, architecture);
-  const PeWork work = dataflow.CountPeWork(workload, trace, architecture);
+  PeWork work = dataflow.CountPeWork(workload, trace, architecture);
+  if (result.timing.gangs) work.copied_bytes = result.timing.gangs->copied_bytes;
   TAILORS_RETURN_IF_ERROR(CheckLimit(result.traffic, result.timing, work));
 
   result.actions = ActionsOf(workload, result.traffic, work, architecture.accounting);

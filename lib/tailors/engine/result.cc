@@ -20,16 +20,28 @@ void PutTime(const Timing& timing, double clock_ghz, VariantResult& result) {
   result.cycles_by = {WholeCycles(timing.dram), WholeCycles(timing.glb),
                       WholeCycles(timing.compute)};
   result.stall_cycles = {WholeCycles(timing.dram_stall), WholeCycles(timing.glb_stall)};
+  if (!timing.gangs) return;
+  const GangFigures& gangs = *timing.gangs;
+  Estimate cycles = Estimate::Exact(result.cycles);
+  if (gangs.measured < gangs.gangs) {
+    cycles = Estimate::Around(static_cast<double>(result.cycles), gangs.half_width);
+    cycles.low = std::max(cycles.low, result.cycles_by.dram);
+  }
+  result.schedule = {gangs.strips,       gangs.gangs,
+                     gangs.measured,     cycles,
+                     timing.imbalance,   Rounded(gangs.copied_bytes),
+                     gangs.for_other_pes};
 }
 
 void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Buffers& buffers,
                 VariantResult& result) {
-  result.nonzeros.dram = {traffic.dram_a.nonzeros, traffic.dram_b.nonzeros, trace.spilled.value};
+  result.spilled_count = trace.spilled + traffic.overflowed;
+  result.nonzeros.dram = {traffic.dram_a.nonzeros, traffic.dram_b.nonzeros,
+                          result.spilled_count.value};
   result.nonzeros.glb = {traffic.glb_a.nonzeros, traffic.glb_b.nonzeros};
   result.bytes.dram = {Rounded(traffic.dram_a.bytes), Rounded(traffic.dram_b.bytes),
                        Rounded(traffic.spilled_bytes), Rounded(traffic.z_bytes)};
   result.bytes.glb = {Rounded(traffic.glb_a.bytes), Rounded(traffic.glb_b.bytes)};
-  result.spilled_count = trace.spilled;
   result.buffers.glb = {BufferOf(trace.a->glb, buffers.glb_a, traffic.dram_a),
                         BufferOf(trace.b->glb, buffers.glb_b, traffic.dram_b)};
   result.buffers.pe = {BufferOf(trace.a->pe, buffers.pe_a, traffic.glb_a),
@@ -64,6 +76,8 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
   result.chosen_y = variant.chosen_y;
   PutTime(timing, architecture.clock_ghz, result);
   PutTraffic(trace, evaluation.traffic, Buffers(architecture), result);
+  if (architecture.glb_outputs != Architecture::kUnlimitedOutputs)
+    result.output_buffer = {architecture.OutputCapacity(), evaluation.traffic.overflowed.value};
   PutEnergy(evaluation, EnergyOf(architecture), result);
   result.lower_bound = {Rounded(bound.dram_bytes),
                         Ratio(evaluation.dram_bytes, bound.dram_bytes, 1),

@@ -109,6 +109,23 @@ struct IntersectionResult {
   bool by_tile_pair = true;  // If not, `schedule=tile-pair` could not be applied.
 };
 
+// How schedule=gangs ran the tiles.
+struct ScheduleResult {
+  bool strips = false;  // The PEs held strips of A, and not single tiles.
+  Count gangs = 0;
+  Count measured_gangs = 0;
+  Estimate cycles_count;
+  double load_imbalance = 1;
+  Count copied_bytes = 0;
+  bool for_other_pes = false;
+};
+
+// The room for partial outputs, and those that spilled for want of it.
+struct OutputBufferResult {
+  Count capacity = 0;
+  Count spilled = 0;
+};
+
 // In the order of kComponents, and of kActions.
 struct EnergyByComponent {
   std::array<double, kComponents.size()> picojoules{};
@@ -141,6 +158,8 @@ struct VariantResult {
   std::optional<IntersectionResult> intersection;
   // With ideal intersection: the least that skip-ahead would take, where that is above `cycles`.
   std::optional<Count> skip_ahead_floor_cycles;
+  std::optional<ScheduleResult> schedule;
+  std::optional<OutputBufferResult> output_buffer;  // Unless it is unlimited.
 };
 
 // How many times less time and energy a variant takes than a baseline.

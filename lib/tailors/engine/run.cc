@@ -8,18 +8,18 @@ namespace tailors::internal {
 namespace {
 
 absl::StatusOr<VariantTrace> TraceVariant(SharedWork& work, const Settings& settings,
-                                          const std::string& name) {
+                                          const std::string& name, Coverage coverage) {
   TAILORS_ASSIGN_OR_RETURN(const auto variant, FindVariant(name));
   const Stopwatch stopwatch;
   TAILORS_ASSIGN_OR_RETURN(const VariantChoice choice, variant->Choose(work, settings));
   const double seconds = stopwatch.Seconds();
-  TAILORS_ASSIGN_OR_RETURN(auto tiles, work.Complete(choice.layout, settings));
+  TAILORS_ASSIGN_OR_RETURN(auto tiles, work.Complete(choice.layout, settings, coverage));
   return VariantTrace{name, choice.tax, choice.chosen_y, std::move(tiles), seconds};
 }
 
 }  // namespace
 
-absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings) {
+absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings, Coverage coverage) {
   // Transposing comes first: it then has all the threads, and its scratch is gone before tiles
   // exist.
   work.workload().a();
@@ -27,7 +27,7 @@ absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings) 
   const std::vector<std::string> names = settings.VariantsToRun();
   Trace trace{{}, DumpJson(settings.ToJson()), std::vector<VariantTrace>(names.size())};
   TAILORS_RETURN_IF_ERROR(TryParallelFor(names.size(), [&](size_t i) {
-    TAILORS_ASSIGN_OR_RETURN(trace.variants[i], TraceVariant(work, settings, names[i]));
+    TAILORS_ASSIGN_OR_RETURN(trace.variants[i], TraceVariant(work, settings, names[i], coverage));
     return absl::OkStatus();
   }));
   trace.workload = work.Facts(settings.counting());

@@ -7,8 +7,10 @@
 // The main job: workload → tilings → trace → result.
 namespace tailors::internal {
 
-// Tiles and traces each variant of `settings`, side by side.
-absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings);
+// Tiles and traces each variant of `settings`, side by side. A trace that is to be replayed on
+// other hardware needs Coverage::kAnyBuffers.
+absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings,
+                                    Coverage coverage = Coverage::kThisMachine);
 
 // TraceVariants(), then ResultOf().
 absl::StatusOr<RunResult> RunVariants(SharedWork& work, const Settings& settings);

@@ -107,20 +107,58 @@ Estimate Tracer::Spilled(const TilingTrace& tiles, const Architecture& architect
                    [&] { return dataflow.CountSpills(Counter(), tiles, options); });
 }
 
-Tracer::TraceOr Tracer::Complete(const Layout& layout, const Settings& settings) {
+ScheduleTrace Tracer::ScheduleOf(const TilingTrace& tiles, const Architecture& architecture,
+                                 const ScheduleNeeds& needs, const CountOptions& options,
+                                 const GangBudget& budget) {
+  const Dataflow& dataflow = DataflowOf(architecture);
+  const Countable what = std::pair(&dataflow, tiles.layout());
+  ScheduleTrace schedule;
+  for (const GangKind& kind : needs.samples) {
+    schedule.samples.push_back(samples_.Get({what, kind, budget}, [&] {
+      GangSample sample = dataflow.SampleGangs(Counter(), tiles, kind, budget);
+      for (const GangWork& gang : sample.drawn) tiles_since_trim_ += gang.steps.size() / 4;
+      return std::make_shared<const GangSample>(std::move(sample));
+    }));
+  }
+  if (needs.open_outputs) {
+    schedule.open_outputs = open_outputs_.Get({what, options}, [&] {
+      return std::make_shared<const OpenOutputs>(
+          dataflow.CountOpenOutputs(Counter(), tiles, options));
+    });
+  }
+  return schedule;
+}
+
+Tracer::TraceOr Tracer::WithCounts(TilingTrace trace, const Settings& settings,
+                                   const StageKey& key) {
   const Architecture& architecture = settings.architecture;
-  TAILORS_ASSIGN_OR_RETURN(TilingTrace trace, Tiles(layout));
-  return complete_.Get({trace.layout(), KeyOf(settings, kCounting)}, [&]() -> TraceOr {
+  return counted_.Get({trace.layout(), key}, [&]() -> TraceOr {
     if (architecture.intersection == Intersection::kSkipAhead) {
       TAILORS_ASSIGN_OR_RETURN(
           trace.intersections,
           DataflowOf(architecture)
               .CountIntersections(workload_, trace, settings.intersection_budget,
                                   settings.tiler.seed));
-      tiles_since_trim_ += 4 * trace.intersections->pairs.size();
+      tiles_since_trim_ += 8 * trace.intersections->pairs.size();
     }
     trace.spilled = Spilled(trace, architecture, settings.counting());
     return std::make_shared<const TilingTrace>(std::move(trace));
+  });
+}
+
+Tracer::TraceOr Tracer::Complete(const Layout& layout, const Settings& settings,
+                                 Coverage coverage) {
+  const Architecture& architecture = settings.architecture;
+  TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, Tiles(layout));
+  const StageKey key = KeyOf(settings, kCounting);
+  const ScheduleNeeds needs = DataflowOf(architecture).NeedsOf(tiles, architecture, coverage);
+  return complete_.Get({tiles.layout(), key, needs}, [&]() -> TraceOr {
+    TAILORS_ASSIGN_OR_RETURN(const auto counted, WithCounts(tiles, settings, key));
+    auto trace = std::make_shared<TilingTrace>(*counted);
+    trace->schedule =
+        ScheduleOf(tiles, architecture, needs, settings.counting(),
+                   {settings.schedule_budget, settings.intersection_budget, settings.tiler.seed});
+    return trace;
   });
 }
 
@@ -141,6 +179,9 @@ void Tracer::Trim() {
   if (tiles_since_trim_ < kFewTiles + workload_.a().nonzeros() / 4) return;
   tiles_since_trim_ = 0;
   complete_.DropUnused();
+  counted_.DropUnused();
+  samples_.DropUnused();
+  open_outputs_.DropUnused();
   grids_.DropUnused();
   runs_.DropUnused();
 }

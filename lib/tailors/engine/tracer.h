@@ -28,7 +28,11 @@ class Tracer : public SharedWork {
   Estimate Spilled(const TilingTrace& tiles, const Architecture& architecture,
                    const CountOptions& options) override;
   absl::StatusOr<std::shared_ptr<const TilingTrace>> Complete(const Layout& layout,
-                                                              const Settings& settings) override;
+                                                              const Settings& settings,
+                                                              Coverage coverage) override;
+  ScheduleTrace ScheduleOf(const TilingTrace& tiles, const Architecture& architecture,
+                           const ScheduleNeeds& needs, const CountOptions& options,
+                           const GangBudget& budget) override;
   WorkloadFacts Facts(const CountOptions& options) override;
   const OutputCounter& Counter() override;
   void Trim() override;
@@ -48,6 +52,7 @@ class Tracer : public SharedWork {
 
   absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted);
   absl::StatusOr<TilingTrace> TilesOf(const RunTiling& runs);
+  TraceOr WithCounts(TilingTrace trace, const Settings& settings, const StageKey& key);
   OperandOr OnGrid(const Pattern& operand, Shape outer, Shape inner);
   OperandOr InRuns(const Pattern& operand, Runs runs);
   OperandOr Hold(CutOperand operand);
@@ -62,7 +67,10 @@ class Tracer : public SharedWork {
   Memo<std::tuple<const Pattern*, Index, Index, Index, Index>, OperandOr> grids_;
   Memo<std::pair<const Pattern*, Runs>, OperandOr> runs_;
   Memo<std::tuple<Countable, CountOptions, bool>, Counted> counts_;
-  Memo<std::pair<Layout, StageKey>, TraceOr> complete_;
+  Memo<std::pair<Layout, StageKey>, TraceOr> counted_;
+  Memo<std::tuple<Countable, GangKind, GangBudget>, std::shared_ptr<const GangSample>> samples_;
+  Memo<std::pair<Countable, CountOptions>, std::shared_ptr<const OpenOutputs>> open_outputs_;
+  Memo<std::tuple<Layout, StageKey, ScheduleNeeds>, TraceOr> complete_;
   std::atomic<Count> tiles_since_trim_ = 0;
 };
 

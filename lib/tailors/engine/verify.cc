@@ -7,25 +7,95 @@
 namespace tailors::internal {
 namespace {
 
-absl::Status CheckCost(const WorkloadFacts& workload, const Traffic& traffic, Count max_steps,
-                       Count memory_bytes) {
-  auto steps = static_cast<double>(workload.multiplies);
-  for (const Fetches* fetches :
-       {&traffic.dram_a, &traffic.dram_b, &traffic.glb_a, &traffic.glb_b}) {
+absl::Status CheckWhatIsAsked(const VerifyRequest& request, const Architecture& machine) {
+  if (!request.timing && !request.values)
+    return WrongCall("without values there is nothing to check; add --timing");
+  if (!request.timing) return absl::OkStatus();
+  const auto needs = [](const char* setting, const char* why) {
+    return WrongCall("--timing needs ", setting, ", as the default machine has: ", why);
+  };
+  if (machine.levels != Levels::kCoupled)
+    return needs("levels=coupled", "no GLB can serve data that it does not hold");
+  if (machine.accounting != Accounting::kFull)
+    return needs("accounting=full", "a machine cannot leave out its outputs and its compute");
+  if (machine.schedule != Schedule::kGangs)
+    return needs("schedule=gangs", "the other schedules are bounds, and no machine");
+  return absl::OkStatus();
+}
+
+double StepsWithValues(const Traffic& traffic) {
+  double steps = 0;
+  for (const Fetches* fetches : {&traffic.dram_a, &traffic.dram_b, &traffic.glb_a, &traffic.glb_b})
     steps += static_cast<double>(fetches->nonzeros) + fetches->rereads;
+  return steps;
+}
+
+double StepsInTime(const TilingTrace& trace, const Traffic& traffic, const Architecture& machine) {
+  constexpr double kStepsPerEvent = 25;
+  const Buffers buffers(machine);
+  double events = 0;
+  for (size_t k = 0; k < trace.a->pe.slabs.size(); ++k) {
+    const Slab& b = trace.b->pe.slabs[k];
+    events += static_cast<double>(trace.a->pe.slabs[k].tiles) *
+              (static_cast<double>(b.tiles) + Ratio(b.nonzeros, buffers.pe_b.capacity));
   }
-  if (steps > static_cast<double>(max_steps)) {
-    return Failure("simulating this takes about ", steps, " steps, and the limit is ", max_steps,
-                   "; use a smaller matrix or fewer --variants, or raise --max-steps");
+  for (const auto& [fetches, buffer] : {std::pair(&traffic.dram_a, buffers.glb_a),
+                                        {&traffic.dram_b, buffers.glb_b},
+                                        {&traffic.glb_a, buffers.pe_a},
+                                        {&traffic.glb_b, buffers.pe_b}})
+    events += 2 * Ratio(fetches->refetched, buffer.Window());
+  const Count intersections = trace.intersections ? trace.intersections->steps : 0;
+  return kStepsPerEvent * events + static_cast<double>(intersections);
+}
+
+absl::Status CheckCost(const WorkloadFacts& workload, double steps, const VerifyRequest& request,
+                       Count memory_bytes) {
+  steps += static_cast<double>(workload.multiplies);
+  if (steps > static_cast<double>(request.max_steps)) {
+    return Failure("simulating this takes about ", steps, " steps, and the limit is ",
+                   request.max_steps,
+                   "; use a smaller matrix or fewer --variants, or raise --max-steps",
+                   request.timing && request.values ? ", or add --no-values" : "");
   }
   constexpr double kBytesPerOutput = 96;  // The simulator's hash table, and both products.
-  const double bytes = kBytesPerOutput * static_cast<double>(workload.output_nonzeros.value +
-                                                             workload.effectual_nonzeros);
+  const Count outputs = request.values ? workload.output_nonzeros.value : 0;
+  const double bytes = kBytesPerOutput * static_cast<double>(outputs + workload.effectual_nonzeros);
   if (bytes > static_cast<double>(memory_bytes)) {
     return TooLarge("simulating this needs about ", FormatBytes(bytes),
                     " of memory; use a smaller matrix");
   }
   return absl::OkStatus();
+}
+
+// A dense B is indexed, and not intersected.
+Architecture AsSimulated(Architecture machine, const Workload& workload) {
+  if (workload.b().dense()) machine.intersection = Intersection::kIdeal;
+  return machine;
+}
+
+// The model's side of a check.
+absl::StatusOr<VariantCheck> Model(const WorkloadFacts& facts, const VariantTrace& variant,
+                                   const Settings& settings, const VerifyRequest& request) {
+  const Architecture& machine = settings.architecture;
+  const Dataflow& dataflow = DataflowOf(machine);
+  const TilingTrace& tiles = *variant.tiles;
+  const Traffic traffic = dataflow.CountTraffic(facts, tiles, machine);
+  const double steps = (request.values ? StepsWithValues(traffic) : 0) +
+                       (request.timing ? StepsInTime(tiles, traffic, machine) : 0);
+  TAILORS_RETURN_IF_ERROR(
+      At(variant.variant, CheckCost(facts, steps, request, settings.reader.MemoryBytes())));
+  VariantCheck check;
+  check.variant = variant.variant;
+  check.tiles = tiles.tiling;
+  check.modelled = {traffic.dram_a.nonzeros,
+                    traffic.dram_b.nonzeros,
+                    traffic.glb_a.nonzeros,
+                    traffic.glb_b.nonzeros,
+                    (tiles.spilled + traffic.overflowed).value,
+                    facts.multiplies};
+  if (request.timing)
+    check.cycles = {0, WholeCycles(dataflow.CountCycles(facts, tiles, traffic, machine).total)};
+  return check;
 }
 
 }  // namespace
@@ -36,37 +106,45 @@ Settings ForVerifying(Settings settings) {
 }
 
 absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& given,
-                                            Count max_steps) {
-  const Count memory_bytes = given.reader.MemoryBytes();
-  TAILORS_RETURN_IF_ERROR(CheckCost(work.Facts(given.counting()), {}, max_steps, memory_bytes));
+                                            const VerifyRequest& request) {
+  TAILORS_RETURN_IF_ERROR(CheckWhatIsAsked(request, given.architecture));
+  TAILORS_RETURN_IF_ERROR(
+      CheckCost(work.Facts(given.counting()), 0, request, given.reader.MemoryBytes()));
   const Settings settings = ForVerifying(given);
-  const Architecture& architecture = settings.architecture;
-  const Dataflow& dataflow = DataflowOf(architecture);
+  const Architecture& machine = settings.architecture;
+  const Dataflow& dataflow = DataflowOf(machine);
   TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(work, settings));
   const WorkloadFacts& facts = trace.workload;
 
   // Every variant's cost is checked before any is simulated.
   VerifyResult verdict{facts, settings, {}};
   for (const VariantTrace& variant : trace.variants) {
-    const Traffic traffic = dataflow.CountTraffic(facts, *variant.tiles, architecture);
-    TAILORS_RETURN_IF_ERROR(
-        At(variant.variant, CheckCost(facts, traffic, max_steps, memory_bytes)));
-    VariantCheck& check = verdict.results.emplace_back();
-    check.variant = variant.variant;
-    check.tiles = variant.tiles->tiling;
-    check.modelled = {traffic.dram_a.nonzeros, traffic.dram_b.nonzeros,      traffic.glb_a.nonzeros,
-                      traffic.glb_b.nonzeros,  variant.tiles->spilled.value, facts.multiplies};
+    TAILORS_ASSIGN_OR_RETURN(verdict.results.emplace_back(),
+                             Model(facts, variant, settings, request));
   }
 
   const Operand a = WithValues(work.workload().a(), settings.tiler.seed);
   const Operand b = WithValues(work.workload().b(), ~settings.tiler.seed);
+  if (request.timing) {
+    TAILORS_RETURN_IF_ERROR(TryParallelFor(trace.variants.size(), [&](size_t i) {
+      TAILORS_ASSIGN_OR_RETURN(
+          const TimedRun run,
+          dataflow.SimulateInTime(a, b, facts.extents, trace.variants[i].tiles->layout(),
+                                  AsSimulated(machine, work.workload())));
+      verdict.results[i].simulated = run.counts;
+      verdict.results[i].cycles->simulated = WholeCycles(run.cycles);
+      return absl::OkStatus();
+    }));
+  }
+  if (!request.values) return verdict;
   const std::vector<Output> product = PlainProduct(a, b, facts.extents);
   for (size_t i = 0; i < trace.variants.size(); ++i) {
     TAILORS_ASSIGN_OR_RETURN(
         const Simulation simulation,
-        dataflow.Simulate(a, b, facts.extents, trace.variants[i].tiles->layout(), architecture));
-    verdict.results[i].simulated = simulation.counts;
-    verdict.results[i].product_matches =
+        dataflow.Simulate(a, b, facts.extents, trace.variants[i].tiles->layout(), machine));
+    VariantCheck& check = verdict.results[i];
+    if (!request.timing || check.counts_match()) check.simulated = simulation.counts;
+    check.product_matches =
         simulation.product == product && product.size() == facts.output_nonzeros.value;
   }
   return verdict;

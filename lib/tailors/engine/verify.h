@@ -1,6 +1,7 @@
 #ifndef TAILORS_ENGINE_VERIFY_H_
 #define TAILORS_ENGINE_VERIFY_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,20 +10,29 @@
 
 namespace tailors::internal {
 
+struct CycleCheck {
+  double error() const { return Ratio(modelled, simulated, 1) - 1; }
+
+  Count simulated = 0;
+  Count modelled = 0;
+};
+
 struct VariantCheck {
   bool counts_match() const { return simulated == modelled; }
 
   std::string variant;
   Tiling tiles;
-  bool product_matches = false;  // That of a plain multiplication.
-  NestCounts simulated;
+  std::optional<bool> product_matches;  // That of a plain multiplication, if there were values.
+  NestCounts simulated;  // If both simulators ran and only one agrees with the model, the other's.
   NestCounts modelled;
+  std::optional<CycleCheck> cycles;
 };
 
 struct VerifyResult {
+  // The cycles are estimates, so they have no part in this.
   bool ok() const {
     return std::ranges::all_of(results, [](const VariantCheck& check) {
-      return check.product_matches && check.counts_match();
+      return check.product_matches != false && check.counts_match();
     });
   }
 
@@ -33,14 +43,19 @@ struct VerifyResult {
 
 inline constexpr Count kMaxSimulatedSteps = 10'000'000'000;
 
+struct VerifyRequest {
+  Count max_steps = kMaxSimulatedSteps;  // Buffer reads and multiplies, for each variant.
+  bool timing = false;                   // Run the machine in time.
+  bool values = true;                    // Walk the nest with values, which takes much longer.
+};
+
 // `settings` as a verification runs them: with exact output counts.
 Settings ForVerifying(Settings settings);
 
-// Runs each variant through the simulator, and checks its product against a plain multiplication
-// and its counts against the model. Refuses a variant whose simulation would take more than
-// `max_steps` buffer reads and multiplies.
+// Runs each variant through the simulators, and checks its product against a plain multiplication
+// and its counts against the model. Refuses a variant that would take too many steps.
 absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& given,
-                                            Count max_steps = kMaxSimulatedSteps);
+                                            const VerifyRequest& request = {});
 
 }  // namespace tailors::internal
 

@@ -1,13 +1,11 @@
 #ifndef TAILORS_MODEL_BYTES_H_
 #define TAILORS_MODEL_BYTES_H_
 
-#include "tailors/base/numbers.h"
+#include "tailors/config/architecture.h"
 
 namespace tailors::internal {
 
-inline constexpr Count kNonzeroBytes = 12;
 inline constexpr Count kFiberBytes = 8;
-inline constexpr Count kOutputBytes = 16;
 inline constexpr Count kSpillBytes = 2 * kOutputBytes;  // Written out and read back.
 
 inline double OperandBytes(Count nonzeros, Count fibers) {

@@ -16,7 +16,8 @@ ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, co
       words(traffic.glb_read_bytes, EnergyTable::kGlbWordBytes),
       words(traffic.dram_operand_bytes(), EnergyTable::kGlbWordBytes),
       full * work.buffer_reads,
-      words(traffic.glb_a.bytes + traffic.glb_b.bytes, EnergyTable::kPeWordBytes),
+      words(traffic.glb_a.bytes + traffic.glb_b.bytes + work.copied_bytes,
+            EnergyTable::kPeWordBytes),
       full * multiplies,
       // An output's first product is added to nothing.
       full * std::max(0.0, multiplies - static_cast<double>(workload.output_nonzeros.value)),

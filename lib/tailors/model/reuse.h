@@ -23,6 +23,9 @@ struct BufferSpec {
     return idiom == Idiom::kTailor ? capacity - fifo : 0;
   }
 
+  // The room that the rest of an overbooked tile streams through.
+  Count Window() const { return std::max<Count>(1, idiom == Idiom::kTailor ? fifo : capacity); }
+
   // The nonzeros that a tile takes from the parent over `stays` stays with `scans` scans in all.
   Count Fills(Count occupancy, Count stays, Count scans) const {
     const Count resident = Resident(occupancy);

@@ -7,9 +7,9 @@ namespace {
 
 // A FIFO region is refilled half at a time, and each refill takes a round trip to the parent. The
 // stall is what those round trips take beyond the transfer itself.
-double StallCycles(const Fetches& fetches, const BufferSpec& buffer, double latency_cycles,
-                   double bytes_per_cycle) {
-  const double refill = std::max(1.0, static_cast<double>(buffer.fifo) / 2);
+double StallCycles(const Fetches& fetches, const BufferSpec& buffer, double halves_on_the_way,
+                   double latency_cycles, double bytes_per_cycle) {
+  const double refill = std::max(1.0, halves_on_the_way * static_cast<double>(buffer.fifo) / 2);
   return static_cast<double>(fetches.streamed) *
          std::max(0.0, latency_cycles / refill - kNonzeroBytes / bytes_per_cycle);
 }
@@ -20,13 +20,15 @@ Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<Scheduled
               const Architecture& architecture) {
   const Buffers buffers(architecture);
   const auto pes = static_cast<double>(architecture.pes);
+  const std::optional<GangFigures> gangs = schedule ? schedule->gangs : std::nullopt;
+  const double halves = gangs ? 2 : 1;
   const auto dram_stall = [&](const Fetches& fetches, const BufferSpec& buffer) {
-    return StallCycles(fetches, buffer, architecture.dram_latency_cycles,
+    return StallCycles(fetches, buffer, halves, architecture.dram_latency_cycles,
                        architecture.dram_bytes_per_cycle);
   };
   // Each PE has its share of the GLB's bandwidth, and they stall side by side.
   const auto glb_stall = [&](const Fetches& fetches, const BufferSpec& buffer) {
-    return StallCycles(fetches, buffer, architecture.glb_latency_cycles,
+    return StallCycles(fetches, buffer, halves, architecture.glb_latency_cycles,
                        architecture.glb_bytes_per_cycle / pes) /
            pes;
   };
@@ -47,7 +49,8 @@ Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<Scheduled
   if (schedule) {
     timing.imbalance = Ratio(schedule->compute, timing.compute, 1);
     timing.compute = schedule->compute;
-    timing.total = schedule->total + timing.dram_stall;
+    timing.total = schedule->total + (gangs ? 0 : timing.dram_stall);
+    timing.gangs = gangs;
   }
   const double slowest = std::max({timing.dram, timing.glb, timing.compute});
   timing.total = std::max(timing.total, slowest);

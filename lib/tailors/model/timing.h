@@ -7,6 +7,16 @@
 
 namespace tailors::internal {
 
+// What schedule=gangs finds, beside the cycles.
+struct GangFigures {
+  bool strips = false;
+  Count gangs = 0;
+  Count measured = 0;
+  bool for_other_pes = false;  // They were measured for another number of PEs.
+  double half_width = 0;       // Of the cycles' 95% interval.
+  double copied_bytes = 0;     // Of A, written into further PEs.
+};
+
 // All in cycles, but for `imbalance`.
 struct Timing {
   double dram = 0;  // Stalls included, as in `glb`.
@@ -17,18 +27,21 @@ struct Timing {
   double imbalance = 1;  // Compute cycles over those of evenly loaded PEs.
   double total = 0;
   const char* bottleneck = "dram";
+  std::optional<GangFigures> gangs{};
 };
 
 // What a dataflow's PEs do in all, besides the multiplies and adds.
 struct PeWork {
   Count steps = 0;          // Of intersection; each takes a PE a cycle.
   double buffer_reads = 0;  // In words of a PE's buffer.
+  double copied_bytes = 0;  // Written into the PEs' buffers, beyond what the nest gives them.
 };
 
 // What a dataflow's schedule makes of the time, where parts of the run wait for each other.
 struct ScheduledCycles {
   double compute = 0;
-  double total = 0;  // Without stalls.
+  double total = 0;  // Stalls are in it only with `gangs`.
+  std::optional<GangFigures> gangs{};
 };
 
 // DRAM, the GLB and evenly loaded PEs work side by side, and the slowest sets the time. A

@@ -2,6 +2,7 @@
 #define TAILORS_MODEL_TRAFFIC_H_
 
 #include "tailors/model/reuse.h"
+#include "tailors/product/estimate.h"
 
 namespace tailors::internal {
 
@@ -13,6 +14,7 @@ struct Traffic {
   double glb_read_bytes = 0;  // Less than the PEs take, with multicast.
   double spilled_bytes = 0;
   double z_bytes = 0;
+  Estimate overflowed{};  // Partial outputs that spill for want of room; `spilled_bytes` has them.
 
   double dram_operand_bytes() const { return dram_a.bytes + dram_b.bytes; }
   double dram_bytes() const { return dram_operand_bytes() + spilled_bytes + z_bytes; }

@@ -1,6 +1,8 @@
 #ifndef TAILORS_PRODUCT_ESTIMATE_H_
 #define TAILORS_PRODUCT_ESTIMATE_H_
 
+#include <algorithm>
+
 #include "tailors/base/numbers.h"
 
 namespace tailors::internal {
@@ -8,6 +10,19 @@ namespace tailors::internal {
 // A count that is exact, or estimated from a sample with a 95% interval.
 struct Estimate {
   static Estimate Exact(Count value) { return {value, false, value, value}; }
+
+  static Estimate Around(double value, double half_width) {
+    const auto whole = [](double real) {
+      return real < 0x1p63 ? static_cast<Count>(std::llround(std::max(0.0, real))) : kSaturated;
+    };
+    return {whole(value), true, whole(value - half_width), whole(value + half_width)};
+  }
+
+  // The ends of the intervals are added, which errs on the wide side.
+  friend Estimate operator+(const Estimate& x, const Estimate& y) {
+    return {Saturated(Wide{x.value} + y.value), x.sampled || y.sampled,
+            Saturated(Wide{x.low} + y.low), Saturated(Wide{x.high} + y.high)};
+  }
 
   Count value = 0;
   bool sampled = false;

@@ -28,6 +28,7 @@ class FiberList {
     return {std::span(fibers_).subspan(first, last - first),
             std::span(weight_before_).subspan(first, last - first + 1)};
   }
+  WeighedFibers All() const { return Slice(0, fibers_.size()); }
 
  private:
   std::vector<Fiber> fibers_;

@@ -156,12 +156,8 @@ Estimate RowSampler::Total(Meter measure, Factor factor, const Precision& precis
     }
     const double half_width = kQuantile95 * std::sqrt(variance);
     const double allowed = precision.half_width * std::max(total, precision.least_total);
-    if (round == kMaxRounds || (round > 0 && half_width <= allowed)) {
-      const auto whole = [](double value) {
-        return static_cast<Count>(std::llround(std::max(0.0, value)));
-      };
-      return {whole(total), true, whole(total - half_width), whole(total + half_width)};
-    }
+    if (round == kMaxRounds || (round > 0 && half_width <= allowed))
+      return Estimate::Around(total, half_width);
     Grow(findings, total, std::pow(kMargin * allowed / kQuantile95, 2), precision.min_rows, sizes);
   }
 }

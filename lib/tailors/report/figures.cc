@@ -47,6 +47,10 @@ Figure MakeFigure(std::string key, Get get, const char* unit, const char* help) 
 
 std::string MethodOf(bool sampled) { return sampled ? "sampled" : "exact"; }
 
+Estimate CyclesOf(const VariantResult& result) {
+  return result.schedule ? result.schedule->cycles_count : Estimate::Exact(result.cycles);
+}
+
 std::string NoteCodes(const RunResult& run, const VariantResult& result) {
   return absl::StrJoin(NotesOn(run, result), ";",
                        [](std::string* out, const Note& note) { *out += note.code; });
@@ -210,6 +214,16 @@ std::vector<Figure> MachineFigures() {
       FIGURE("glb_area_mm2", run.sram().glb.area_mm2, "mm²", "Its area, estimated."),
       FIGURE("pe_bytes", run.sram().pe.bytes, "bytes", "The size of all the PEs' buffers."),
       FIGURE("pe_area_mm2", run.sram().pe.area_mm2, "mm²", "Their area, estimated."),
+      FIGURE("cycles_low", CyclesOf(result).low, "cycles",
+             "Of the 95% interval, if gangs were sampled."),
+      FIGURE("cycles_high", CyclesOf(result).high, "cycles",
+             "Of the 95% interval, if gangs were sampled."),
+      FIGURE("load_imbalance",
+             result.schedule ? std::optional(result.schedule->load_imbalance) : std::nullopt,
+             "ratio", "Under schedule=gangs: the compute cycles over those of evenly loaded PEs."),
+      FIGURE("spilled_for_room",
+             result.output_buffer ? std::optional(result.output_buffer->spilled) : std::nullopt,
+             "nonzeros", "The part of the spills that glb.capacity.z causes."),
   };
 }
 

@@ -68,6 +68,7 @@ std::vector<std::string> SettingsCutFor(const RunResult& run, const VariantResul
 }
 
 bool EscapesTheSchedule(const Architecture& machine, const VariantResult& result) {
+  if (RunsGangs(machine)) return !result.schedule;
   return machine.schedule == Schedule::kTilePair && machine.accounting == Accounting::kFull &&
          result.intersection && !result.intersection->by_tile_pair;
 }
@@ -84,8 +85,8 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
   }
   if (EscapesTheSchedule(run.settings.architecture, result)) {
     add("whole-run",
-        "timed as under schedule=whole-run, since its pairs of tiles were not counted; its cycles "
-        "are too low beside those under schedule=tile-pair");
+        "timed as under schedule=whole-run, since its trace lacks what the schedule needs; its "
+        "cycles are too low");
   }
   for (const std::string& caveat : result.caveats)
     add(caveat, absl::StrCat("caveat ", caveat, ", so the model may flatter it (docs/model.md)"));
@@ -102,10 +103,21 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
   if (result.chosen_y) add(kChosenYNote, "chose its own y", Percent(*result.chosen_y));
   if (result.spilled_count.sampled)
     add("sampled-spills", "spills are estimated from a sample", EstimateText(result.spilled_count));
-  if (result.intersection && result.intersection->sampled)
+  if (result.intersection && result.intersection->sampled) {
     add("sampled-steps",
-        "intersection steps are estimated from a sample; a small one overstates the busiest "
-        "blocks, and so the cycles");
+        absl::StrCat("intersection steps are estimated from a sample",
+                     result.schedule
+                         ? ""
+                         : "; a small one overstates the busiest blocks, and so the cycles"));
+  }
+  if (result.schedule && result.schedule->cycles_count.sampled) {
+    add("sampled-gangs", "the PEs' waits are estimated from a sample of the run",
+        absl::StrCat("the cycles are ", EstimateText(result.schedule->cycles_count)));
+  }
+  if (result.schedule && result.schedule->for_other_pes) {
+    add("gangs-for-other-pes",
+        "the PEs' work was traced for another pe.count, so the cycles are rough; trace it again");
+  }
 }
 
 }  // namespace

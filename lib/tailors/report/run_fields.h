@@ -102,6 +102,21 @@ void MapFields(auto& io, Is<IntersectionResult> auto& self) {
   io.Optional("by_tile_pair", self.by_tile_pair);
 }
 
+void MapFields(auto& io, Is<ScheduleResult> auto& self) {
+  io.Spelled("holds", self.strips, true, "strips", "tiles");
+  io("gangs", self.gangs);
+  io("measured_gangs", self.measured_gangs);
+  io("cycles_count", self.cycles_count);
+  io("load_imbalance", self.load_imbalance);
+  io("copied_bytes", self.copied_bytes);
+  io("for_other_pes", self.for_other_pes);
+}
+
+void MapFields(auto& io, Is<OutputBufferResult> auto& self) {
+  io("capacity", self.capacity);
+  io("spilled", self.spilled);
+}
+
 void MapFields(auto& io, Is<EnergyByComponent> auto& self) {
   for (size_t i = 0; i < kComponents.size(); ++i) io(kComponents[i], self.picojoules[i]);
 }
@@ -139,6 +154,8 @@ void MapFields(auto& io, Is<VariantResult> auto& self) {
   io.Optional("y", self.chosen_y);
   io.Optional("intersection", self.intersection);
   io.Optional("skip_ahead_floor_cycles", self.skip_ahead_floor_cycles);
+  io.Optional("schedule", self.schedule);
+  io.Optional("output_buffer", self.output_buffer);
 }
 
 void MapFields(auto& io, Is<Sram> auto& self) {

@@ -1,5 +1,6 @@
 #include "tailors/report/verify_views.h"
 
+#include "absl/strings/str_format.h"
 #include "tailors/report/json_mapping.h"
 #include "tailors/report/run_table.h"
 #include "tailors/report/table.h"
@@ -20,10 +21,18 @@ const char* VerdictOn(bool same) { return same ? "ok" : "DIFFERS"; }
 Json DocumentOf(const VerifyResult& verdict) {
   Json results = Json::array();
   for (const VariantCheck& check : verdict.results) {
-    results.push_back(Object("variant", check.variant, "tiles", ToJson(check.tiles),
-                             "product_matches", check.product_matches, "counts_match",
-                             check.counts_match(), "simulated", CountsJson(check.simulated),
-                             "modelled", CountsJson(check.modelled)));
+    Json simulated = CountsJson(check.simulated);
+    Json modelled = CountsJson(check.modelled);
+    if (check.cycles) {
+      simulated["cycles"] = check.cycles->simulated;
+      modelled["cycles"] = check.cycles->modelled;
+    }
+    JsonWriter result(Json::object());
+    result("variant", check.variant)("tiles", check.tiles)
+        .Optional("product_matches", check.product_matches);
+    result("counts_match", check.counts_match())("simulated", simulated)("modelled", modelled);
+    if (check.cycles) result("cycles_error", check.cycles->error());
+    results.push_back(std::move(result).Finish());
   }
   JsonWriter io(NewDocument("tailors.verify/1"));
   io("ok", verdict.ok())("workload", verdict.workload)("settings", verdict.settings)("results",
@@ -38,13 +47,18 @@ std::string TableOf(const VerifyResult& verdict) {
       table.Add({"", name, Grouped(check.simulated.*count), Grouped(check.modelled.*count),
                  VerdictOn(check.simulated.*count == check.modelled.*count)});
     };
-    table.Add({check.variant, "product", "-", "-", VerdictOn(check.product_matches)});
+    table.Add({check.variant, "product", "-", "-",
+               check.product_matches ? VerdictOn(*check.product_matches) : "not run"});
     add("dram/a", &NestCounts::dram_a);
     add("dram/b", &NestCounts::dram_b);
     add("dram/spilled", &NestCounts::spilled);
     add("glb/a", &NestCounts::glb_a);
     add("glb/b", &NestCounts::glb_b);
     add("multiplies", &NestCounts::multiplies);
+    if (check.cycles) {
+      table.Add({"", "cycles", Grouped(check.cycles->simulated), Grouped(check.cycles->modelled),
+                 absl::StrFormat("%+.1f%%", 100 * check.cycles->error())});
+    }
   }
   return absl::StrCat(WorkloadHeading(verdict.workload, verdict.settings), "\n", table.Render());
 }

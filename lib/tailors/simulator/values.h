@@ -36,6 +36,11 @@ struct Simulation {
   std::vector<Output> product;  // Sorted by (m, n).
 };
 
+struct TimedRun {
+  NestCounts counts;
+  double cycles = 0;
+};
+
 // An operand, rows × K, with values, in row-major order.
 using Operand = std::vector<Element>;
 

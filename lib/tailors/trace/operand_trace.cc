@@ -34,10 +34,14 @@ LevelTrace GatherGlbTiles(const Grouping& rows, const Grouping& pe_slabs, const 
   for (Index row = 0; row < pe.grid.rows(); ++row) {
     sums.Add([&, glb_slab_of = pe_slabs.parent.data()](auto add) {
       Index previous = kMaxIndex;
+      Count strip = 0;
       for (Count i = pe.grid.Offset(row), end = pe.grid.Offset(row + 1); i < end; ++i) {
         const Index k = glb_slab_of[pe.grid.indices()[i]];
         add(k, Wide{pe.fibers[i]} << 64 | pe.occupancy[i]);
-        level.slabs[k].row_groups += std::exchange(previous, k) != k ? 1U : 0U;
+        const bool begins_strip = std::exchange(previous, k) != k;
+        level.slabs[k].row_groups += begins_strip ? 1U : 0U;
+        strip = (begins_strip ? 0 : strip) + pe.occupancy[i];
+        level.fullest_strip = std::max(level.fullest_strip, strip);
       }
     });
     const Index parent = rows.parent[row];

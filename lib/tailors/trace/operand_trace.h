@@ -26,6 +26,7 @@ struct LevelTrace {
   TileSet tiles;
   std::vector<Slab> slabs;
   Distribution occupancies;
+  Count fullest_strip = 0;  // At the GLB: the most nonzeros in one row of one tile's PE tiles.
 };
 
 struct OperandTrace {

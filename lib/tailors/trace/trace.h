@@ -11,6 +11,7 @@
 #include "tailors/product/estimate.h"
 #include "tailors/tiling/tiler.h"
 #include "tailors/trace/operand_trace.h"
+#include "tailors/trace/schedule_trace.h"
 
 // What a tiling leaves behind: everything that the model needs, and no matrix.
 namespace tailors::internal {
@@ -47,6 +48,7 @@ struct TilingTrace {
   SharedOperand b;
   Estimate spilled;
   std::optional<Intersections> intersections;
+  ScheduleTrace schedule{};
 };
 
 struct VariantTrace {

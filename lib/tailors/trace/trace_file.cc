@@ -11,6 +11,7 @@
 #include "tailors/base/version.h"
 #include "tailors/trace/facts_json.h"
 #include "tailors/trace/leb128.h"
+#include "tailors/trace/schedule_file.h"
 
 namespace tailors::internal {
 namespace {
@@ -118,7 +119,7 @@ class OperandList {
   std::map<Count, SharedOperand> as_runs_;
 };
 
-absl::StatusOr<VariantTrace> GetVariant(const Json& header, OperandList& operands,
+absl::StatusOr<VariantTrace> GetVariant(const Json& header, OperandList& operands, Count version,
                                         NumberReader& in) {
   const bool position_space = header.at("position_space");
   TilingTrace tiles{.tiling = TilingFromJson(header.at("tiles")),
@@ -142,13 +143,18 @@ absl::StatusOr<VariantTrace> GetVariant(const Json& header, OperandList& operand
     tiles.intersections = {WholeFromJson(totals.at("steps")), WholeFromJson(totals.at("row_pairs")),
                            totals.at("sampled"), std::move(pairs)};
   }
+  if (version >= 2) {
+    std::optional<ScheduleTrace> schedule = GetSchedule(tiles, in);
+    if (!schedule) return Malformed("list of gangs");
+    tiles.schedule = *std::move(schedule);
+  }
   return VariantTrace{
       header.at("variant"), TaxFromJson(header.at("tax")),
       header.contains("y") ? std::optional(header.at("y").get<double>()) : std::nullopt,
       std::make_shared<const TilingTrace>(std::move(tiles))};
 }
 
-absl::StatusOr<Trace> GetTrace(NumberReader& in, Count memory_bytes) {
+absl::StatusOr<Trace> GetTrace(NumberReader& in, Count version, Count memory_bytes) {
   TAILORS_ASSIGN_OR_RETURN(const Json header, ParseJson(in.GetText(), "the trace's header"));
   Trace trace{FactsFromJson(header.at("workload")),
               DumpJson(header.at("settings")),
@@ -160,7 +166,7 @@ absl::StatusOr<Trace> GetTrace(NumberReader& in, Count memory_bytes) {
   }
   OperandList list(std::move(operands));
   for (const Json& variant : header.at("variants")) {
-    TAILORS_ASSIGN_OR_RETURN(trace.variants.emplace_back(), GetVariant(variant, list, in));
+    TAILORS_ASSIGN_OR_RETURN(trace.variants.emplace_back(), GetVariant(variant, list, version, in));
   }
   if (!in.ok() || !in.empty()) return Malformed("payload");
   return trace;
@@ -198,12 +204,13 @@ std::string EncodeTrace(const Trace& trace) {
   PutNumber(operands.size(), out);
   for (const auto& operand : operands) PutOperand(*operand, out);
   for (const VariantTrace& variant : trace.variants) {
-    const std::optional<Intersections>& intersections = variant.tiles->intersections;
-    if (!intersections) continue;
-    PutNumber(intersections->pairs.size(), out);
-    for (const TilePair& pair : intersections->pairs) {
-      for (const auto field : kPairFields) PutNumber(pair.*field, out);
+    if (const std::optional<Intersections>& intersections = variant.tiles->intersections) {
+      PutNumber(intersections->pairs.size(), out);
+      for (const TilePair& pair : intersections->pairs) {
+        for (const auto field : kPairFields) PutNumber(pair.*field, out);
+      }
     }
+    PutSchedule(variant.tiles->schedule, out);
   }
   out += HashOf(out);
   return out;
@@ -216,12 +223,13 @@ absl::StatusOr<Trace> DecodeTrace(absl::string_view bytes, Count memory_bytes) {
     return Failure("the checksum does not match: the trace is truncated or has been altered");
   }
   NumberReader in(bytes.substr(kMagic.size(), size - kMagic.size()));
-  if (const Count version = in.Get(); version != kTraceVersion) {
+  const Count version = in.Get();
+  if (version == 0 || version > kTraceVersion) {
     return Failure("the trace has format version ", version, ", and this release reads up to ",
                    kTraceVersion);
   }
   try {
-    return GetTrace(in, memory_bytes);
+    return GetTrace(in, version, memory_bytes);
   } catch (const Json::exception&) {
     return Malformed("header");
   }

@@ -8,7 +8,7 @@
 // The binary trace format, which docs/formats.md sets out.
 namespace tailors::internal {
 
-inline constexpr uint32_t kTraceVersion = 1;
+inline constexpr uint32_t kTraceVersion = 2;
 
 std::string EncodeTrace(const Trace& trace);
 

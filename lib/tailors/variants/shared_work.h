@@ -5,6 +5,7 @@
 #include <string>
 
 #include "tailors/config/settings.h"
+#include "tailors/dataflow/dataflow.h"
 #include "tailors/dataflow/evaluate.h"
 
 namespace tailors::internal {
@@ -34,9 +35,14 @@ class SharedWork {
   virtual Estimate Spilled(const TilingTrace& tiles, const Architecture& architecture,
                            const CountOptions& options) = 0;
 
-  // Everything that the model needs under `settings`.
+  virtual ScheduleTrace ScheduleOf(const TilingTrace& tiles, const Architecture& architecture,
+                                   const ScheduleNeeds& needs, const CountOptions& options,
+                                   const GangBudget& budget) = 0;
+
+  // Everything that the model needs under `settings`, or under other buffers too.
   virtual absl::StatusOr<std::shared_ptr<const TilingTrace>> Complete(const Layout& layout,
-                                                                      const Settings& settings) = 0;
+                                                                      const Settings& settings,
+                                                                      Coverage coverage) = 0;
 
   // Cheaper after Spilled(), whose exact pass also counts the outputs.
   virtual WorkloadFacts Facts(const CountOptions& options) = 0;
@@ -47,7 +53,7 @@ class SharedWork {
   virtual void Trim() = 0;
 
   absl::StatusOr<Evaluation> Evaluate(const Layout& layout, const Settings& settings) {
-    TAILORS_ASSIGN_OR_RETURN(const auto trace, Complete(layout, settings));
+    TAILORS_ASSIGN_OR_RETURN(const auto trace, Complete(layout, settings, Coverage::kThisMachine));
     return internal::Evaluate(Facts(settings.counting()), *trace, settings.architecture);
   }
 };

@@ -1,5 +1,7 @@
 #include "tailors/dataflow/inner/caveats.h"
 
+#include "tailors/dataflow/inner/gangs/gang_schedule.h"
+#include "tailors/dataflow/inner/gangs/open_outputs.h"
 #include "tailors/model/buffer_stats.h"
 
 namespace tailors::internal::inner {
@@ -7,7 +9,7 @@ namespace {
 
 constexpr double kMostOfATile = 0.5;
 
-double OpenOutputs(const WorkloadFacts& workload, const TilingTrace& trace) {
+double MeanOpenOutputs(const WorkloadFacts& workload, const TilingTrace& trace) {
   if (trace.tiling.pe.k == trace.tiling.glb.k) return 0;
   const Pattern& a = trace.a->pe.tiles.grid;
   const Pattern& b = trace.b->glb.tiles.grid;
@@ -25,8 +27,11 @@ std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTr
       std::max(trace.a->glb.tiles.size(),
                CeilDiv(trace.a->glb.occupancies.nonzeros(), buffers.glb_a.capacity));
   std::vector<std::string> caveats;
-  if (OpenOutputs(workload, trace) >
-      static_cast<double>(std::max(buffers.glb_a.capacity, buffers.glb_b.capacity))) {
+  const bool counts_overflow = architecture.glb_outputs != Architecture::kUnlimitedOutputs &&
+                               (trace.schedule.open_outputs || !MayOverflow(trace, architecture));
+  if (!counts_overflow &&
+      MeanOpenOutputs(workload, trace) >
+          static_cast<double>(std::max(buffers.glb_a.capacity, buffers.glb_b.capacity))) {
     caveats.emplace_back("open-outputs");
   }
   if (architecture.levels == Levels::kIndependent &&
@@ -34,7 +39,8 @@ std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTr
       a_tiles > pieces * architecture.pes) {
     caveats.emplace_back("glb-rescans");
   }
-  if (architecture.accounting == Accounting::kFull && a_tiles < architecture.pes &&
+  const bool counts_waits = RunsGangs(architecture) && SampleFor(trace, architecture) != nullptr;
+  if (!counts_waits && architecture.accounting == Accounting::kFull && a_tiles < architecture.pes &&
       Ratio(workload.multiplies, a_tiles) > cycles) {
     caveats.emplace_back("idle-pes");
   }

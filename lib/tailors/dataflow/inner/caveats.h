@@ -9,8 +9,8 @@
 
 namespace tailors::internal::inner {
 
-// The assumptions of the model that a tiling strains, so that no hardware might match its result.
-// Each is judged on means over the tiles.
+// The assumptions of an idealised machine that a tiling strains, so that no hardware might match
+// its result. The default machine makes none of them. Each is judged on means over the tiles.
 //
 // - "open-outputs": partial outputs stay on chip within a pair of GLB tiles, but with K split at
 //   the PEs a row of output blocks holds more of them than a GLB has room for.

@@ -80,6 +80,12 @@ const std::vector<CoupledGlb::Part>& CoupledGlb::BumpedOfB(Count tile) {
   return known->second;
 }
 
+Count CoupledGlb::BumpedInSlabOfB(Count b_tile, Count slab) {
+  Count bumped = 0;
+  for (const Part& part : BumpedOfB(b_tile)) bumped += part.slab == slab ? part.nonzeros : 0;
+  return bumped;
+}
+
 Count CoupledGlb::FillsOfA(Count a_tile, Count b_tile) {
   const Count occupancy = a_.glb.tiles.occupancy[a_tile];
   if (occupancy <= buffers_.glb_a.capacity) return occupancy;

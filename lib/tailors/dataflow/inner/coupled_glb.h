@@ -27,6 +27,9 @@ class CoupledGlb {
   Count FillsOfA(Count a_tile, Count b_tile);
   Count FillsOfB(Count a_tile, Count b_tile, bool first_pair);
 
+  // The nonzeros of one slab that a GLB tile of B does not keep.
+  Count BumpedInSlabOfB(Count b_tile, Count slab);
+
  private:
   // Nonzeros that lie together in a GLB tile, and are read alike.
   struct Part {

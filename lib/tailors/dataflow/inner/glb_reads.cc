@@ -2,45 +2,39 @@
 
 #include <algorithm>
 
+#include "tailors/dataflow/inner/gangs/gang_list.h"
+#include "tailors/dataflow/inner/gangs/rules.h"
+
 namespace tailors::internal::inner {
 namespace {
 
-// The PEs that take one read of a B tile together. They hold tiles of one slab of one GLB tile.
-Count GangSize(const Architecture& architecture) {
-  return architecture.glb_multicast ? architecture.pes : 1;
+// The rows of A's tiles that one read of a B tile serves.
+Count RowsPerRead(const Architecture& architecture) {
+  return architecture.glb_multicast ? BandRows(architecture) : 1;
 }
 
-// A B tile that moves in pieces is read once. Otherwise each PE reads its tail again on its own,
-// for each row of its A tile but the first.
-Reads ReadsOfBFor(Count gangs, Count a_tiles, Count a_rows, Moving moving) {
-  return {gangs, gangs + (moving == Moving::kRescan ? a_rows - a_tiles : 0)};
+// A B tile that moves in pieces is read once for each band. Otherwise each PE reads its tail again
+// on its own, for each row of its A tile but the first.
+Reads ReadsOfBFor(Count bands, Count a_tiles, Count a_rows, Moving moving) {
+  return {bands, bands + (moving == Moving::kRescan ? a_rows - a_tiles : 0)};
 }
 
-// For each slab, Σ over A's GLB tiles of ⌈its PE tiles in the slab / gang size⌉.
-std::vector<Count> GangsBySlab(const OperandTrace& a, Count gang_size) {
+// For each slab, the bands that have a tile in it.
+std::vector<Count> BandsBySlab(const OperandTrace& a, Count band_rows) {
   const std::vector<Slab>& slabs = a.pe.slabs;
-  std::vector<Count> gangs(slabs.size());
+  std::vector<Count> bands(slabs.size());
   // No GLB tile has more rows of PE tiles than the first.
-  if (gang_size == 1 || a.rows.ChildrenOf(0).size() <= gang_size) {
+  if (band_rows == 1 || a.rows.ChildrenOf(0).size() <= band_rows) {
     for (size_t k = 0; k < slabs.size(); ++k)
-      gangs[k] = gang_size == 1 ? slabs[k].tiles : slabs[k].parents;
-    return gangs;
+      bands[k] = band_rows == 1 ? slabs[k].tiles : slabs[k].parents;
+    return bands;
   }
-  struct Gang {
-    Index glb_row = kMaxIndex;
-    Count room = 0;
-  };
-  std::vector<Gang> open(slabs.size());
-  for (Index row = 0; row < a.rows.tiles(); ++row) {
-    for (const Index k : a.pe.tiles.grid.Row(row)) {
-      if (open[k].glb_row != a.rows.parent[row] || open[k].room == 0) {
-        open[k] = {a.rows.parent[row], gang_size};
-        ++gangs[k];
-      }
-      --open[k].room;
-    }
-  }
-  return gangs;
+  std::vector<Count> last_band(slabs.size(), kSaturated);
+  ForEachTileInBand(a, band_rows, [&](Index /*row*/, Count place, Count band) {
+    const Index k = a.pe.tiles.grid.indices()[place];
+    bands[k] += std::exchange(last_band[k], band) != band ? 1U : 0U;
+  });
+  return bands;
 }
 
 void SortBySlab(std::vector<Child>& children) {
@@ -62,11 +56,11 @@ std::vector<Child> ChildrenOf(const OperandTrace& operand, Side side, Count plac
 }
 
 std::vector<Reads> ReadsOfB(const OperandTrace& a, const Architecture& architecture) {
-  const std::vector<Count> gangs = GangsBySlab(a, GangSize(architecture));
-  std::vector<Reads> reads(gangs.size());
-  for (size_t k = 0; k < gangs.size(); ++k) {
+  const std::vector<Count> bands = BandsBySlab(a, RowsPerRead(architecture));
+  std::vector<Reads> reads(bands.size());
+  for (size_t k = 0; k < bands.size(); ++k) {
     const Slab& slab = a.pe.slabs[k];
-    reads[k] = ReadsOfBFor(gangs[k], slab.tiles, slab.row_groups, architecture.moving);
+    reads[k] = ReadsOfBFor(bands[k], slab.tiles, slab.row_groups, architecture.moving);
   }
   return reads;
 }
@@ -74,6 +68,14 @@ std::vector<Reads> ReadsOfB(const OperandTrace& a, const Architecture& architect
 std::vector<SlabReads> ReadsMadeBy(const OperandTrace& operand, Side side, Count place,
                                    const Architecture& architecture) {
   std::vector<Child> children = ChildrenOf(operand, side, place);
+  if (side == Side::kA) {  // From here on, `row` is the band.
+    Index previous = kMaxIndex;
+    Count rows = 0;
+    for (Child& child : children) {
+      rows += std::exchange(previous, child.row) != child.row ? 1U : 0U;
+      child.row = static_cast<Index>((rows - 1) / RowsPerRead(architecture));
+    }
+  }
   SortBySlab(children);
   std::vector<SlabReads> made;
   for (auto child = children.begin(); child != children.end();) {
@@ -81,15 +83,16 @@ std::vector<SlabReads> ReadsMadeBy(const OperandTrace& operand, Side side, Count
     Count tiles = 0;
     Count rows = 0;
     Count pieces = 0;
-    for (; child != children.end() && child->slab == slab; ++child) {
+    Count bands = 0;
+    for (Index band = kMaxIndex; child != children.end() && child->slab == slab; ++child) {
       ++tiles;
+      bands += std::exchange(band, child->row) != child->row ? 1U : 0U;
       rows += child->rows;
       pieces += CeilDiv(child->occupancy, architecture.capacities.pe_b);
     }
     // A's tile stays once, and is scanned for each piece or tile of B.
     const Reads of_a = {1, architecture.moving == Moving::kPieces ? pieces : tiles};
-    const Reads of_b =
-        ReadsOfBFor(CeilDiv(tiles, GangSize(architecture)), tiles, rows, architecture.moving);
+    const Reads of_b = ReadsOfBFor(bands, tiles, rows, architecture.moving);
     made.push_back({slab, side == Side::kB ? of_a : of_b});
   }
   return made;

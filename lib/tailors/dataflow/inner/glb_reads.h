@@ -24,6 +24,7 @@ struct SlabReads {
 
 // A PE tile of one GLB tile.
 struct Child {
+  Index row = 0;  // Of tiles.
   Index slab = 0;
   Count occupancy = 0;
   Count rows = 0;  // Nonempty ones.
@@ -47,7 +48,7 @@ void VisitChildrenBackwards(const OperandTrace& operand, Count place, Visit visi
     for (Count i = first +
                    static_cast<Count>(std::ranges::lower_bound(in_row, slabs.end) - in_row.begin());
          i-- > first && slab_of[i] >= slabs.begin;) {
-      if (!visit(Child{slab_of[i], tiles.occupancy[i], tiles.fibers[i] - Count{1}})) return;
+      if (!visit(Child{row, slab_of[i], tiles.occupancy[i], tiles.fibers[i] - Count{1}})) return;
     }
   }
 }

@@ -1,11 +1,15 @@
 #include "tailors/dataflow/inner/inner_product.h"
 
 #include "tailors/dataflow/inner/caveats.h"
+#include "tailors/dataflow/inner/gangs/gang_list.h"
+#include "tailors/dataflow/inner/gangs/gang_sampler.h"
+#include "tailors/dataflow/inner/gangs/open_outputs.h"
 #include "tailors/dataflow/inner/intersections.h"
 #include "tailors/dataflow/inner/schedule.h"
 #include "tailors/dataflow/inner/simulation.h"
 #include "tailors/dataflow/inner/sizing_order.h"
 #include "tailors/dataflow/inner/spills.h"
+#include "tailors/dataflow/inner/timed/timed_run.h"
 #include "tailors/dataflow/inner/traffic.h"
 
 namespace tailors::internal::inner {
@@ -41,6 +45,32 @@ class InnerProductDataflow : public Dataflow {
     return inner::LeastIntersections(counter.workload(), counter.multiplies(), *tiles.a, *tiles.b);
   }
 
+  ScheduleNeeds NeedsOf(const TilingTrace& tiles, const Architecture& architecture,
+                        Coverage coverage) const override {
+    const GangKind own = KindOf(tiles, architecture);
+    if (coverage == Coverage::kThisMachine) {
+      return {std::vector(RunsGangs(architecture) ? 1 : 0, own), MayOverflow(tiles, architecture)};
+    }
+    ScheduleNeeds needs{{}, SplitsK(tiles)};
+    for (const bool strips : {true, false}) {
+      for (const bool skip_ahead : {false, true}) {
+        if ((strips || SplitsK(tiles)) && (!skip_ahead || own.skip_ahead))
+          needs.samples.push_back({strips, skip_ahead, own.band_rows});
+      }
+    }
+    return needs;
+  }
+
+  GangSample SampleGangs(const OutputCounter& counter, const TilingTrace& tiles,
+                         const GangKind& kind, const GangBudget& budget) const override {
+    return inner::SampleGangs(counter, tiles, kind, budget);
+  }
+
+  OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& tiles,
+                               const CountOptions& options) const override {
+    return inner::CountOpenOutputs(counter, tiles, options);
+  }
+
   Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                        const Architecture& architecture) const override {
     return inner::CountTraffic(workload, trace, architecture);
@@ -69,6 +99,12 @@ class InnerProductDataflow : public Dataflow {
                                       const Layout& layout,
                                       const Architecture& architecture) const override {
     return inner::Simulate(a, b, whole, layout, architecture);
+  }
+
+  absl::StatusOr<TimedRun> SimulateInTime(const Operand& a, const Operand& b, Extents whole,
+                                          const Layout& layout,
+                                          const Architecture& architecture) const override {
+    return inner::SimulateInTime(a, b, whole, layout, architecture);
   }
 };
 

@@ -5,23 +5,10 @@
 namespace tailors::internal::inner {
 namespace {
 
-Count SumOfProducts(const LevelTrace& a, const LevelTrace& b, Count Slab::*count) {
-  Wide sum = 0;
-  for (size_t k = 0; k < a.slabs.size(); ++k) sum += Wide{a.slabs[k].*count} * (b.slabs[k].*count);
-  return Saturated(sum);
-}
-
 absl::StatusOr<std::vector<TilePair>> PairsOf(const Workload& workload, const OperandTrace& a,
                                               const OperandTrace& b, StepSample sample) {
   if (std::holds_alternative<Runs>(a.cut)) return RunPairs(workload, a, b, sample);
   return workload.b().dense() ? DenseGridPairs(workload, a, b) : GridPairs(workload, a, b, sample);
-}
-
-// Draws favour long fibers, so one costs about as much as four usual row pairs. That is made up for
-// only where the time would be felt.
-Count DrawsFor(Count budget) {
-  constexpr Count kFewDraws = 10'000'000;
-  return std::max(budget / 4, std::min(budget, kFewDraws));
 }
 
 bool HasTooManyPairs(const Workload& workload, const OperandTrace& a, const OperandTrace& b) {
@@ -31,6 +18,19 @@ bool HasTooManyPairs(const Workload& workload, const OperandTrace& a, const Oper
 }
 
 }  // namespace
+
+Count SumOfProducts(const LevelTrace& a, const LevelTrace& b, Count Slab::*count) {
+  Wide sum = 0;
+  for (size_t k = 0; k < a.slabs.size(); ++k) sum += Wide{a.slabs[k].*count} * (b.slabs[k].*count);
+  return Saturated(sum);
+}
+
+// Draws favour long fibers, so one costs about as much as four usual row pairs. That is made up for
+// only where the time would be felt.
+Count DrawsFor(Count budget) {
+  constexpr Count kFewDraws = 10'000'000;
+  return std::max(budget / 4, std::min(budget, kFewDraws));
+}
 
 Count RowPairs(const LevelTrace& a_pe, const LevelTrace& b_pe) {
   return SumOfProducts(a_pe, b_pe, &Slab::row_groups);

@@ -11,6 +11,12 @@ namespace tailors::internal::inner {
 inline constexpr Count kMaxGlbTilePairs = Count{1} << 25;
 inline constexpr Count kMaxPeTilePairs = Count{1} << 32;
 
+// Over the slabs, of A's count times B's.
+Count SumOfProducts(const LevelTrace& a, const LevelTrace& b, Count Slab::*count);
+
+// How many row pairs a sample draws under `budget`.
+Count DrawsFor(Count budget);
+
 // The pairs of nonempty rows in matched PE tiles. Each takes at least one step.
 Count RowPairs(const LevelTrace& a_pe, const LevelTrace& b_pe);
 

@@ -37,7 +37,7 @@ class RunFibers {
   }
 
   WeighedFibers Of(size_t run) const { return fibers_.Slice(begin_[run], begin_[run + 1]); }
-  WeighedFibers All() const { return fibers_.Slice(0, begin_.back()); }
+  WeighedFibers All() const { return fibers_.All(); }
 
  private:
   std::vector<Count> begin_ = {0};

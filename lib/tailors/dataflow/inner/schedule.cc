@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "tailors/dataflow/inner/coupled_glb.h"
+#include "tailors/dataflow/inner/gangs/gang_schedule.h"
 
 namespace tailors::internal::inner {
 namespace {
@@ -100,14 +101,18 @@ ScheduledCycles SumOverPairs(const TilingTrace& trace, std::span<const TilePair>
 
 Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
                    const Architecture& architecture) {
+  const Count steps = StepsOf(workload, trace, architecture).steps;
   std::optional<ScheduledCycles> schedule;
-  if (architecture.intersection == Intersection::kSkipAhead &&
-      architecture.schedule == Schedule::kTilePair &&
-      architecture.accounting == Accounting::kFull && trace.intersections &&
-      !trace.intersections->pairs.empty()) {
+  if (const GangSample* sample =
+          RunsGangs(architecture) ? SampleFor(trace, architecture) : nullptr) {
+    schedule = SumOverGangs(trace, *sample, traffic, steps, architecture);
+  } else if (architecture.intersection == Intersection::kSkipAhead &&
+             architecture.schedule == Schedule::kTilePair &&
+             architecture.accounting == Accounting::kFull && trace.intersections &&
+             !trace.intersections->pairs.empty()) {
     schedule = SumOverPairs(trace, trace.intersections->pairs, architecture);
   }
-  return TimeOf(traffic, StepsOf(workload, trace, architecture).steps, schedule, architecture);
+  return TimeOf(traffic, steps, schedule, architecture);
 }
 
 }  // namespace tailors::internal::inner

@@ -16,12 +16,14 @@ Steps StepsOf(const WorkloadFacts& workload, const TilingTrace& trace,
 
 PeWork WorkOf(const WorkloadFacts& workload, Steps steps);
 
-// The PEs finish one pair of GLB tiles before they start the next, and an output block is summed
-// by one PE. So a pair takes the longest of its transfers, its mean PE load and its busiest block.
+// schedule=tile-pair. The PEs finish one pair of GLB tiles before they start the next, and an
+// output block is summed by one PE. So a pair takes the longest of its transfers, its mean PE load
+// and its busiest block.
 ScheduledCycles SumOverPairs(const TilingTrace& trace, std::span<const TilePair> pairs,
                              const Architecture& architecture);
 
-// Under skip-ahead, `trace` must have its intersections.
+// Under skip-ahead, `trace` must have its intersections. If it lacks what the schedule needs, it is
+// timed as under schedule=whole-run.
 Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
                    const Architecture& architecture);
 

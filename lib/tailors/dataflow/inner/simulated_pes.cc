@@ -1,5 +1,7 @@
 #include "tailors/dataflow/inner/simulated_pes.h"
 
+#include "tailors/dataflow/inner/gangs/rules.h"
+
 namespace tailors::internal::inner {
 
 absl::Status Level::Pass(Count size, const Channel::Parent& parent,
@@ -30,15 +32,16 @@ absl::Status Level::Pass(Count size, const Channel::Parent& parent,
 SimulatedPes::SimulatedPes(const Architecture& architecture)
     : level_{Channel(Buffers(architecture).pe_a), Channel(Buffers(architecture).pe_b),
              architecture.moving},
-      gang_size_(architecture.glb_multicast ? architecture.pes : 1) {}
+      band_rows_(architecture.glb_multicast ? BandRows(architecture) : 1) {}
 
 absl::Status SimulatedPes::RunPair(const Served& a, const Served& b, Meet meet) {
   for (const auto& [k0, a_tiles] : a.tile.slabs) {
     const auto b_slab = b.tile.slabs.find(k0);
     if (b_slab == b.tile.slabs.end()) continue;
-    Count pe = 0;
+    Count band = kSaturated;
     for (const auto& [m0, range] : a_tiles) {
-      if (pe++ % gang_size_ == 0) multicast_.clear();
+      const Count own_band = a.tile.rank_of_row.at(m0) / band_rows_;
+      if (std::exchange(band, own_band) != own_band) multicast_.clear();
       const std::vector<Count> row_ends =
           GroupEnds(std::span(a.tile.elements).subspan(range.first, range.size),
                     [](const Element& element, Count /*place*/) { return element.row; });

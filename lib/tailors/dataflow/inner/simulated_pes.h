@@ -47,8 +47,8 @@ class SimulatedPes {
                        const Ranges& b_tiles, Meet meet);
 
   Level level_;
-  Count gang_size_;
-  Tile multicast_;  // What the gang's first PE has read of B's slab, and the others get with it.
+  Count band_rows_;  // Those that share a read of B.
+  Tile multicast_;   // What the band's first PE has read of B's slab, and the others get with it.
 };
 
 }  // namespace tailors::internal::inner

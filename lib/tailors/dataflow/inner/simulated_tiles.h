@@ -5,10 +5,11 @@
 #include <span>
 #include <vector>
 
+#include "tailors/config/architecture.h"
 #include "tailors/simulator/buffet.h"
-#include "tailors/tiling/geometry.h"
+#include "tailors/tiling/layout.h"
 
-// The simulator's own cutting of tiles, which shares nothing with the model's.
+// The simulators' own cutting of tiles, which shares nothing with the model's.
 namespace tailors::internal::inner {
 
 using Tile = std::vector<Element>;
@@ -22,11 +23,28 @@ struct Cutter {
     return run != 0 ? place / run : element.row % outer.rows / inner.rows;
   }
 
+  Count SlabOf(const Element& element) const {
+    return run != 0 ? 0 : element.k % outer.k / inner.k;
+  }
+
   Slabs Cut(const Tile& tile) const;
 
   Shape outer;
   Shape inner;
   Count run = 0;  // If not 0: runs of this many nonzeros instead.
+};
+
+// How both operands are cut at both levels, and how the schedule's rules fall on those tiles.
+struct Cutters {
+  Cutters(const Tile& a, const Tile& b, Extents whole, const Layout& layout,
+          const Architecture& architecture);
+
+  Cutter glb_a;
+  Cutter glb_b;
+  Cutter pe_a;
+  Cutter pe_b;
+  bool strips = true;
+  Count outputs_per_row = 0;  // Of blocks, without strips.
 };
 
 // A GLB tile, PE tile by PE tile.
@@ -42,6 +60,7 @@ struct StoredTile {
 
   Tile elements;
   std::map<Count, std::map<Count, Range>> slabs;  // Each PE tile, by k slab and then by row.
+  std::map<Count, Count> rank_of_row;             // Among its nonempty rows of PE tiles.
 };
 
 // Where each run of elements with the same group_of(element, place) ends.

@@ -44,33 +44,21 @@ Served Counting(const StoredTile& tile, std::vector<Count>& reads) {
 
 class Machine {
  public:
-  Machine(Extents whole, const Layout& layout, const Architecture& architecture)
+  Machine(Extents whole, const Cutters& cutters, const Architecture& architecture)
       : architecture_(architecture),
         buffers_(architecture),
         independent_glb_{Channel(buffers_.glb_b), Channel(buffers_.glb_a), architecture.moving},
         served_a_(buffers_.glb_a),
         served_b_(buffers_.glb_b),
         pes_(architecture),
-        matches_(whole.k) {
-    if (const Tiling* tiling = std::get_if<Tiling>(&layout)) {
-      glb_a_ = {whole.a(), tiling->glb.a()};
-      glb_b_ = {whole.b(), tiling->glb.b()};
-      pe_a_ = {tiling->glb.a(), tiling->pe.a()};
-      pe_b_ = {tiling->glb.b(), tiling->pe.b()};
-    } else {
-      const auto& [a, b] = std::get<RunTiling>(layout);
-      glb_a_.run = a.glb;
-      glb_b_.run = b.glb;
-      pe_a_.run = a.pe;
-      pe_b_.run = b.pe;
-    }
-  }
+        cutters_(cutters),
+        matches_(whole.k) {}
 
   absl::StatusOr<Simulation> Run(const Operand& a, const Operand& b) {
     const bool coupled = architecture_.levels == Levels::kCoupled;
-    const Slabs a_slabs = glb_a_.Cut(a);
+    const Slabs a_slabs = cutters_.glb_a.Cut(a);
     std::map<std::pair<Count, Count>, Tile> b_tiles;
-    for (auto& [k1, row] : glb_b_.Cut(b)) {
+    for (auto& [k1, row] : cutters_.glb_b.Cut(b)) {
       for (auto& [n1, tile] : row) b_tiles[{n1, k1}] = std::move(tile);
     }
     for (const auto& [place, b_tile] : b_tiles) {
@@ -95,11 +83,17 @@ class Machine {
  private:
   using Block = std::array<Count, 4>;  // m1, n1, m0, n0.
 
+  // The partial outputs of one row of blocks, within one pair of GLB tiles.
+  struct OpenRow {
+    Count slab = 0;  // The last in which it had a tile.
+    absl::flat_hash_set<std::pair<Index, Index>> outputs;
+  };
+
   StoredTile StoredA(const Tile& tile) const {
-    return {pe_a_.Cut(tile), StoredTile::Order::kByRow};
+    return {cutters_.pe_a.Cut(tile), StoredTile::Order::kByRow};
   }
   StoredTile StoredB(const Tile& tile) const {
-    return {pe_b_.Cut(tile), StoredTile::Order::kBySlab};
+    return {cutters_.pe_b.Cut(tile), StoredTile::Order::kBySlab};
   }
 
   // The PEs fill from the GLB's buffers, which have only what they hold.
@@ -133,8 +127,8 @@ class Machine {
 
   // The GLB runs its own loops, and the PEs then fill from a copy of all that passed through it.
   absl::Status IndependentStay(Count n1, const Tile& b_tile, const TileRow& a_tiles) {
-    const std::vector<Count> groups =
-        GroupEnds(b_tile, [&](const Element& element, Count i) { return pe_b_.RowOf(element, i); });
+    const std::vector<Count> groups = GroupEnds(
+        b_tile, [&](const Element& element, Count i) { return cutters_.pe_b.RowOf(element, i); });
     TAILORS_RETURN_IF_ERROR(independent_glb_.stationary.Begin(b_tile));
     for (const auto& entry : a_tiles) {
       const Tile& a_tile = entry.second;
@@ -155,19 +149,28 @@ class Machine {
 
   absl::Status RunPair(Count m1, Count n1, const Served& a, const Served& b) {
     absl::flat_hash_set<std::pair<Count, Count>> on_chip;
+    std::map<Count, OpenRow> open;
     return pes_.RunPair(a, b, [&](Count m0, Count n0, const Tile& x, const Tile& y) {
+      OpenRow* const row = cutters_.strips ? nullptr : &open[m0];
+      const Count slab = cutters_.pe_a.SlabOf(x[0]);
+      if (row != nullptr && std::exchange(row->slab, slab) != slab)
+        spilled_ +=
+            row->outputs.size() - std::min<Count>(row->outputs.size(), cutters_.outputs_per_row);
       Count& held = held_[Block{m1, n1, m0, n0}];
       if (on_chip.emplace(m0, n0).second) spilled_ += held;
-      held += Multiply(x, y);
+      held += Multiply(x, y, row);
     });
   }
 
   // Returns how many outputs are new.
-  Count Multiply(const Tile& a, const Tile& b) {
+  Count Multiply(const Tile& a, const Tile& b, OpenRow* open) {
     const size_t before = sums_.size();
     for (const Element& x : a) matches_[x.k].push_back(x);
     for (const Element& y : b) {
-      for (const Element& x : matches_[y.k]) sums_[{x.row, y.row}] += x.value * y.value;
+      for (const Element& x : matches_[y.k]) {
+        sums_[{x.row, y.row}] += x.value * y.value;
+        if (open != nullptr) open->outputs.emplace(x.row, y.row);
+      }
       multiplies_ += matches_[y.k].size();
     }
     for (const Element& x : a) matches_[x.k].clear();
@@ -180,10 +183,7 @@ class Machine {
   ServedTile served_a_;  // The GLB, with coupled levels.
   ServedTile served_b_;
   SimulatedPes pes_;
-  Cutter glb_a_;
-  Cutter glb_b_;
-  Cutter pe_a_;
-  Cutter pe_b_;
+  Cutters cutters_;
   std::vector<Tile> matches_;  // By k.
   absl::flat_hash_map<std::pair<Index, Index>, double> sums_;
   absl::flat_hash_map<Block, Count> held_;
@@ -195,7 +195,7 @@ class Machine {
 
 absl::StatusOr<Simulation> Simulate(const Operand& a, const Operand& b, Extents whole,
                                     const Layout& layout, const Architecture& architecture) {
-  return Machine(whole, layout, architecture).Run(a, b);
+  return Machine(whole, Cutters(a, b, whole, layout, architecture), architecture).Run(a, b);
 }
 
 }  // namespace tailors::internal::inner

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "tailors/dataflow/inner/coupled_glb.h"
+#include "tailors/dataflow/inner/gangs/open_outputs.h"
 
 namespace tailors::internal::inner {
 namespace {
@@ -76,7 +77,7 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
         BytesReadOfB(trace.b->pe, pe.moving, [&](size_t k) { return coupled.WholeReadsOfB(k); });
   } else {
     glb = ReplayLevel(trace.b->glb, buffers.glb_b, trace.a->glb, buffers.glb_a, mode);
-    // There are no gangs here, so it is the fewest reads that could serve the PEs.
+    // There are no bands here, so it is the fewest reads that could serve the PEs.
     const auto fewest_reads = [&](size_t k) {
       const Slab& a = trace.a->pe.slabs[k];
       return std::max(a.parents, CeilDiv(a.tiles, architecture.pes));
@@ -84,13 +85,15 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
     if (architecture.glb_multicast)
       b_read_bytes = BytesReadOfB(trace.b->pe, pe.moving, fewest_reads);
   }
+  const Estimate overflowed = OverflowOf(trace, architecture);
   return {.dram_a = glb.moving,
           .dram_b = glb.stationary,
           .glb_a = pe.stationary,
           .glb_b = pe.moving,
           .glb_read_bytes = pe.stationary.bytes + b_read_bytes,
-          .spilled_bytes = static_cast<double>(trace.spilled.value) * kSpillBytes,
-          .z_bytes = static_cast<double>(workload.output_nonzeros.value) * kOutputBytes};
+          .spilled_bytes = static_cast<double>((trace.spilled + overflowed).value) * kSpillBytes,
+          .z_bytes = static_cast<double>(workload.output_nonzeros.value) * kOutputBytes,
+          .overflowed = overflowed};
 }
 
 }  // namespace tailors::internal::inner

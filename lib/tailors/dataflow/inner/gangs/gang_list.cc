@@ -1,0 +1,103 @@
+#include "tailors/dataflow/inner/gangs/gang_list.h"
+
+#include "tailors/dataflow/inner/gangs/rules.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+struct BandTile {
+  Count band = 0;
+  Index slab = 0;
+  Count place = 0;
+
+  friend auto operator<=>(const BandTile&, const BandTile&) = default;
+};
+
+// Cuts bands into gangs of whole slabs. Calls add(place, gang) for each tile.
+template <typename Add>
+std::vector<Gang> CutBands(const std::vector<Gang>& bands, std::vector<BandTile> tiles,
+                           Count most_tiles, Add add) {
+  std::sort(tiles.begin(), tiles.end());
+  std::vector<Gang> gangs;
+  Count held = 0;
+  for (auto first = tiles.begin(); first != tiles.end();) {
+    const auto last = std::find_if(first, tiles.end(), [&](const BandTile& tile) {
+      return tile.band != first->band || tile.slab != first->slab;
+    });
+    held += static_cast<Count>(last - first);
+    if (first == tiles.begin() || first[-1].band != first->band || held > most_tiles) {
+      held = static_cast<Count>(last - first);
+      gangs.push_back(bands[first->band]);
+      gangs.back().slabs.begin = first->slab;
+    }
+    gangs.back().slabs.end = first->slab + 1;
+    for (; first != last; ++first) add(first->place, gangs.back());
+  }
+  return gangs;
+}
+
+void CountGangsInTiles(const OperandTrace& a, std::vector<Gang>& gangs) {
+  const auto same_row = [&](const Gang& x, const Gang& y) {
+    return a.rows.parent[x.rows.begin] == a.rows.parent[y.rows.begin];
+  };
+  std::vector<Count> by_slab(a.slabs.parents());
+  for (auto first = gangs.begin(); first != gangs.end();) {
+    auto last = first;
+    for (; last != gangs.end() && same_row(*first, *last); ++last) ++by_slab[last->k1];
+    for (Gang& gang : std::span(first, last)) gang.gangs_in_tile = by_slab[gang.k1];
+    for (; first != last; ++first) by_slab[first->k1] = 0;
+  }
+}
+
+}  // namespace
+
+GangKind KindOf(const TilingTrace& trace, const Architecture& architecture) {
+  const StripSizes sizes{SplitsK(trace), trace.a->glb.fullest_strip, trace.b->glb.fullest_strip,
+                         trace.tiling.pe.n};
+  return {HoldsStrips(sizes, architecture), architecture.intersection == Intersection::kSkipAhead,
+          BandRows(architecture)};
+}
+
+std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind) {
+  const OperandTrace& a = *trace.a;
+  const TileSet& tiles = a.pe.tiles;
+  const auto add = [&](Count place, Gang& gang) {
+    const Slab& b = trace.b->pe.slabs[tiles.grid.indices()[place]];
+    gang.nonzeros += tiles.occupancy[place];
+    gang.likely_steps +=
+        kind.skip_ahead
+            ? static_cast<double>(tiles.fibers[place] - 1) * static_cast<double>(b.row_groups)
+            : static_cast<double>(tiles.occupancy[place]) * static_cast<double>(b.nonzeros);
+  };
+
+  struct Stored {
+    Index glb_row = kMaxIndex;
+    Count nonzeros = 0;
+  };
+  std::vector<Stored> stored(a.slabs.parents());
+  std::vector<Span> slabs(a.slabs.parents());
+  for (Index k1 = 0; k1 < slabs.size(); ++k1) slabs[k1] = a.slabs.ChildrenOf(k1);
+  std::vector<Gang> gangs;
+  gangs.reserve(a.glb.tiles.size());
+  std::vector<BandTile> listed;
+  ForEachTileInBand(a, kind.band_rows, [&](Index row, Count place, Count band) {
+    const Index slab = tiles.grid.indices()[place];
+    const Index k1 = a.slabs.parent[slab];
+    if (band == gangs.size()) {
+      if (stored[k1].glb_row != a.rows.parent[row]) stored[k1] = {a.rows.parent[row], 0};
+      gangs.push_back({k1, {row, row}, slabs[k1], stored[k1].nonzeros});
+    }
+    gangs[band].rows.end = row + 1;
+    stored[k1].nonzeros += tiles.occupancy[place];
+    if (kind.strips) {
+      add(place, gangs[band]);
+    } else {
+      listed.push_back({band, slab, place});
+    }
+  });
+  if (!kind.strips) gangs = CutBands(gangs, std::move(listed), kind.band_rows, add);
+  CountGangsInTiles(a, gangs);
+  return gangs;
+}
+
+}  // namespace tailors::internal::inner

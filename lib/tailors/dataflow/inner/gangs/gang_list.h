@@ -1,0 +1,61 @@
+#ifndef TAILORS_DATAFLOW_INNER_GANGS_GANG_LIST_H_
+#define TAILORS_DATAFLOW_INNER_GANGS_GANG_LIST_H_
+
+#include <vector>
+
+#include "tailors/config/architecture.h"
+#include "tailors/trace/trace.h"
+
+// The rules of the schedule, applied to a trace's tiles.
+namespace tailors::internal::inner {
+
+// The gangs that this machine makes of these tiles.
+GangKind KindOf(const TilingTrace& trace, const Architecture& architecture);
+
+inline bool SplitsK(const TilingTrace& trace) {
+  return trace.a->slabs.tiles() > trace.a->slabs.parents();
+}
+
+// Calls visit(row, place, band) for A's PE tiles in row-major order. Bands are numbered as they
+// begin.
+template <typename Visit>
+void ForEachTileInBand(const OperandTrace& a, Count band_rows, Visit visit) {
+  struct OpenBand {
+    Index glb_row = kMaxIndex;
+    Count room = 0;
+    Count number = 0;
+  };
+  std::vector<OpenBand> open(a.slabs.parents());
+  Count bands = 0;
+  const Pattern& grid = a.pe.tiles.grid;
+  for (Index row = 0; row < grid.rows(); ++row) {
+    Index previous = kMaxIndex;
+    for (Count place = grid.Offset(row), end = grid.Offset(row + 1); place < end; ++place) {
+      const Index k1 = a.slabs.parent[grid.indices()[place]];
+      OpenBand& band = open[k1];
+      if (std::exchange(previous, k1) != k1) {
+        if (band.glb_row != a.rows.parent[row] || band.room == 0)
+          band = {a.rows.parent[row], band_rows, bands++};
+        --band.room;
+      }
+      visit(row, place, band.number);
+    }
+  }
+}
+
+// A gang, apart from the tile of B that it meets.
+struct Gang {
+  Index k1 = 0;
+  Span rows;  // Of PE tiles. It has all their tiles in its slabs.
+  Span slabs;
+  Count position = 0;  // The nonzeros before its band in the GLB tile.
+  Count gangs_in_tile = 0;
+  Count nonzeros = 0;
+  double likely_steps = 0;  // If nonzeros were spread evenly within each slab.
+};
+
+std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind);
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_GANGS_GANG_LIST_H_

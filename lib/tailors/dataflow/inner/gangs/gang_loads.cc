@@ -1,0 +1,170 @@
+#include "tailors/dataflow/inner/gangs/gang_loads.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+// More pieces of one tile than this are timed together.
+constexpr double kMostPiecesApart = 8;
+
+double Real(Count count) { return static_cast<double>(count); }
+
+double BytesPerNonzero(const TileSet& tiles, Count tile) {
+  return FillBytes(1, tiles.occupancy[tile], tiles.fibers[tile]);
+}
+
+}  // namespace
+
+GangLoader::GangLoader(const TilingTrace& trace, const Architecture& architecture,
+                       double output_scale)
+    : trace_(trace), machine_(architecture), buffers_(architecture), output_scale_(output_scale) {}
+
+Transfer GangLoader::TransferOf(Side side, Count glb_tile, double nonzeros, double bumped,
+                                double bytes) const {
+  const bool of_a = side == Side::kA;
+  const double each = BytesPerNonzero((of_a ? trace_.a : trace_.b)->glb.tiles, glb_tile) /
+                      machine_.dram_bytes_per_cycle;
+  // Each half of the GLB's window is free again when it has come from DRAM and gone on to the PEs.
+  const double window = Real((of_a ? buffers_.glb_a : buffers_.glb_b).Window());
+  const double glb = bytes / machine_.glb_bytes_per_cycle;
+  const double paced =
+      machine_.dram_latency_cycles / window + (each + Ratio(glb, nonzeros)) / std::min(2.0, window);
+  return {nonzeros, bumped, glb, bumped * each, bumped * std::max(each, paced)};
+}
+
+Count GangLoader::TailsIn(Count a_tile) {
+  const auto [known, fresh] = tails_.try_emplace(a_tile);
+  Count& tails = known->second;
+  if (!fresh) return tails;
+  VisitChildrenBackwards(*trace_.a, a_tile, [&](const Child& child) {
+    tails += child.occupancy - buffers_.pe_a.Resident(child.occupancy);
+    return true;
+  });
+  return tails;
+}
+
+HoldingLoad GangLoader::LoadOfHolding(Count a_tile, const Holding& holding) {
+  const double head = Real(buffers_.pe_a.Resident(holding.nonzeros));
+  const double tail = Real(holding.nonzeros) - head;
+  const Count occupancy = trace_.a->glb.tiles.occupancy[a_tile];
+  const double resident = Real(buffers_.glb_a.Resident(occupancy));
+  double bumped_head = 0;
+  double bumped_tail = 0;
+  if (machine_.levels == Levels::kCoupled && resident < Real(occupancy)) {
+    const double tails = machine_.keep == Keep::kMostRead ? Real(TailsIn(a_tile)) : 0;
+    if (tails > 0) {  // Tails are kept before heads.
+      bumped_tail = tail * std::max(0.0, 1 - resident / tails);
+      bumped_head =
+          head * std::min(1.0, Ratio(Real(occupancy) - resident, Real(occupancy) - tails));
+    } else {
+      const double bumped =
+          std::clamp(Real(holding.position) + head + tail - resident, 0.0, head + tail);
+      bumped_tail = std::min(tail, bumped);
+      bumped_head = bumped - bumped_tail;
+    }
+  }
+  const auto transfer = [&](double nonzeros, double bumped) {
+    return TransferOf(Side::kA, a_tile, nonzeros, bumped,
+                      FillBytes(nonzeros, holding.nonzeros, holding.fibers));
+  };
+  return {holding.nonzeros, std::max(1.0, Real(holding.fibers) - 1), transfer(head, bumped_head),
+          transfer(tail, bumped_tail)};
+}
+
+double GangLoader::BumpedOf(Count b_tile, const GangColumn& column) {
+  const Count occupancy = trace_.b->glb.tiles.occupancy[b_tile];
+  const Count resident = buffers_.glb_b.Resident(occupancy);
+  if (machine_.levels != Levels::kCoupled || resident == occupancy) return 0;
+  const double nonzeros = Real(column.nonzeros);
+  if (column.slab == GangColumn::kManySlabs)
+    return nonzeros * Ratio(occupancy - resident, occupancy);
+  if (!coupled_) coupled_.emplace(trace_, machine_);
+  const double in_slab = Real(coupled_->BumpedInSlabOfB(b_tile, column.slab));
+  if (column.merged > 1) return nonzeros * std::min(1.0, Ratio(in_slab, column.slab_nonzeros));
+  return std::clamp(in_slab - Real(column.nonzeros_after), 0.0, nonzeros);
+}
+
+void GangLoader::AddColumn(Count b_tile, const GangColumn& stored, ColumnLoad column,
+                           GangLoad& load) {
+  const double nonzeros = Real(stored.nonzeros);
+  const double bumped = BumpedOf(b_tile, stored);
+  const double capacity = Real(buffers_.pe_b.capacity);
+  const auto transfer = [&](double part, double bumped_part) {
+    return TransferOf(Side::kB, b_tile, part, bumped_part,
+                      FillBytes(part, stored.nonzeros, stored.fibers));
+  };
+  // Without multicast, each holding reads only the tiles that it matches.
+  const double matched =
+      machine_.glb_multicast ? 1 : Ratio(stored.received, nonzeros * Real(stored.holdings));
+  const bool in_pieces = machine_.moving == Moving::kPieces;
+  const Count mean_tile = CeilDiv(stored.nonzeros, stored.merged);
+  column.pieces =
+      Real(stored.merged * (in_pieces ? CeilDiv(mean_tile, buffers_.pe_b.capacity) : 1));
+  column.room = std::min(nonzeros, column.pieces * capacity);
+  column.fill = transfer(nonzeros, bumped) * matched;
+  if (!in_pieces) {
+    const double tail = nonzeros * (1 - Ratio(buffers_.pe_b.Resident(mean_tile), mean_tile));
+    column.tail = transfer(tail, std::min(tail, bumped));
+  }
+  if (stored.merged > 1 || column.pieces == 1 || column.pieces > kMostPiecesApart)
+    return load.columns.push_back(column);
+
+  for (Count first = 0; first < stored.nonzeros; first += buffers_.pe_b.capacity) {
+    ColumnLoad& piece = load.columns.emplace_back(column);
+    piece.pieces = 1;
+    piece.room = std::min(capacity, nonzeros - Real(first));
+    piece.share_of_steps = piece.room / nonzeros;
+    piece.output_cycles *= piece.share_of_steps;
+    piece.fill = transfer(
+        piece.room, std::clamp(Real(first) + piece.room + bumped - nonzeros, 0.0, piece.room));
+  }
+}
+
+GangLoad GangLoader::LoadOf(const GangWork& gang, Span part) {
+  GangLoad load{.holdings = {},
+                .columns = {},
+                .a_window = Real(buffers_.pe_a.Window()),
+                .b_window = Real(buffers_.pe_b.Window())};
+  load.holdings.reserve(part.size());
+  for (Index i = part.begin; i < part.end; ++i)
+    load.holdings.push_back(LoadOfHolding(gang.a_tile, gang.holdings[i]));
+
+  load.columns.reserve(gang.columns.size());
+  double outputs = 0;
+  double output_bytes = 0;
+  std::span<const Count> steps = gang.steps;
+  for (const GangColumn& stored : gang.columns) {
+    const Count first = std::max<Count>(stored.first_holding, part.begin);
+    const Count last = std::min<Count>(stored.first_holding + stored.holdings, part.end);
+    if (first < last) {
+      ColumnLoad column;
+      column.first_holding = first - part.begin;
+      column.steps = steps.subspan(first - stored.first_holding, last - first);
+      column.output_cycles = OutputBytesOf(stored) * output_scale_ *
+                             Ratio(last - first, stored.holdings) / machine_.dram_bytes_per_cycle;
+      AddColumn(gang.b_tile, stored, column, load);
+    }
+    steps = steps.subspan(stored.holdings);
+    outputs += Real(stored.new_outputs) + Real(stored.spilled);
+    output_bytes += OutputBytesOf(stored);
+  }
+  load.output_room_cycles = Real(machine_.OutputCapacity()) * Ratio(output_bytes, outputs) /
+                            machine_.dram_bytes_per_cycle;
+  return load;
+}
+
+GangLoader::Prefetch GangLoader::PrefetchDuring(const GangWork& gang) const {
+  Prefetch prefetch;
+  const auto add = [&](const TileSet& tiles, const BufferSpec& buffer, Count tile, Count next) {
+    if (next == 0) return;
+    const double each = BytesPerNonzero(tiles, next - 1) / machine_.dram_bytes_per_cycle;
+    const Count resident = buffer.Resident(tiles.occupancy[next - 1]);
+    const Count room = buffer.capacity - std::min<Count>(buffer.capacity, tiles.occupancy[tile]);
+    prefetch.needed += Real(resident) * each;
+    prefetch.with_room += Real(std::min(resident, room)) * each;
+  };
+  add(trace_.a->glb.tiles, buffers_.glb_a, gang.a_tile, gang.next_a_tile);
+  add(trace_.b->glb.tiles, buffers_.glb_b, gang.b_tile, gang.next_b_tile);
+  return prefetch;
+}
+
+}  // namespace tailors::internal::inner

@@ -1,0 +1,52 @@
+#ifndef TAILORS_DATAFLOW_INNER_GANGS_GANG_LOADS_H_
+#define TAILORS_DATAFLOW_INNER_GANGS_GANG_LOADS_H_
+
+#include <map>
+
+#include "tailors/dataflow/inner/coupled_glb.h"
+#include "tailors/dataflow/inner/gangs/gang_time.h"
+
+namespace tailors::internal::inner {
+
+// Puts measured gangs into buffers of given capacities: it finds what is bumped at each level, and
+// what each transfer then costs. One thread's.
+class GangLoader {
+ public:
+  // An output costs DRAM `output_scale` times its bytes. Both references must outlive it.
+  GangLoader(const TilingTrace& trace, const Architecture& architecture, double output_scale);
+
+  // Only the holdings in `part`, and the columns that they meet. It points into `gang`.
+  GangLoad LoadOf(const GangWork& gang, Span part);
+
+  // What the GLB fetches for the next pair during this one, in cycles of DRAM.
+  struct Prefetch {
+    double needed = 0;
+    double with_room = 0;  // The part that fits beside this pair's tiles.
+  };
+  Prefetch PrefetchDuring(const GangWork& gang) const;
+
+ private:
+  Transfer TransferOf(Side side, Count glb_tile, double nonzeros, double bumped,
+                      double bytes) const;
+  HoldingLoad LoadOfHolding(Count a_tile, const Holding& holding);
+  void AddColumn(Count b_tile, const GangColumn& stored, ColumnLoad column, GangLoad& load);
+  double BumpedOf(Count b_tile, const GangColumn& column);
+  Count TailsIn(Count a_tile);
+
+  const TilingTrace& trace_;
+  const Architecture& machine_;
+  Buffers buffers_;
+  double output_scale_;
+  std::optional<CoupledGlb> coupled_;  // Made on first use, as is the next.
+  std::map<Count, Count> tails_;
+};
+
+// The bytes that a column's outputs take to and from DRAM.
+inline double OutputBytesOf(const GangColumn& column) {
+  return static_cast<double>(column.new_outputs) * kOutputBytes +
+         static_cast<double>(column.spilled) * kSpillBytes;
+}
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_GANGS_GANG_LOADS_H_

@@ -1,0 +1,185 @@
+#include "tailors/dataflow/inner/gangs/gang_meter.h"
+
+#include "tailors/tiling/occupancy.h"
+#include "tailors/tiling/slab_sums.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+// Fewer draws make blocks seem uneven, and so the waits between them seem long.
+constexpr double kLeastDrawsPerBlock = 32;
+
+// Calls visit(place, weight) for `count` evenly spaced places below `size`, or for all of them.
+template <typename Visit>
+void VisitEvenly(Count size, double count, Random& random, Visit visit) {
+  const double stride = std::max(1.0, static_cast<double>(size) / count);
+  if (stride == 1) {
+    for (Count place = 0; place < size; ++place) visit(place, stride);
+    return;
+  }
+  const double start = random.Unit();
+  for (Count draw = 0;; ++draw) {
+    const auto place = static_cast<Count>((static_cast<double>(draw) + start) * stride);
+    if (place >= size) return;
+    visit(place, stride);
+  }
+}
+
+// From the first row of tiles that the meeting has of B, to the last.
+Span TileRowsOfB(Meeting& meeting) {
+  return {meeting.b_tiles().front().row, meeting.b_tiles().back().row + 1};
+}
+
+// Whether a row of A's tiles and one of B's have a pair within `slabs`.
+bool ShareASlab(std::span<const Index> a, std::span<const Index> b, Span slabs) {
+  auto x = std::ranges::lower_bound(a, slabs.begin);
+  auto y = std::ranges::lower_bound(b, slabs.begin);
+  while (x != a.end() && y != b.end() && *x < slabs.end) {
+    if (*x == *y) return true;
+    *x < *y ? ++x : ++y;
+  }
+  return false;
+}
+
+}  // namespace
+
+GangMeter::GangMeter(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
+                     const GangEffort& effort)
+    : workload_(counter.workload()),
+      trace_(trace),
+      kind_(kind),
+      effort_(effort),
+      a_(workload_.a(), trace.a->cut),
+      b_(workload_.b(), trace.b->cut) {
+  if (kind.strips) reach_.emplace(counter);
+}
+
+GangWork GangMeter::Measure(const Gang& gang, std::span<const GangTile> a_tiles, Index n1,
+                            Random random) {
+  Meeting meeting(gang.slabs, kind_.strips, a_tiles, TilesOfB(*trace_.b, n1, gang.slabs));
+  if (meeting.b_tiles().empty()) return {};
+  WalksRowPairs(workload_, kind_) ? CountSkipAheadSteps(meeting, random)
+                                  : CountMultiplies(meeting, random);
+  if (kind_.strips) EstimateOutputs(meeting, random);
+  return std::move(meeting).Finish();
+}
+
+void GangMeter::CountMultiplies(Meeting& meeting, Random& random) const {
+  const Pattern& b_by_k = workload_.b_by_k();
+  const Span tile_rows = TileRowsOfB(meeting);
+  const Span n = b_.RowsOf(tile_rows);
+  SlabSums<double> by_row(tile_rows.size());
+  for (size_t holding = 0; holding < meeting.holders().size(); ++holding) {
+    const Meeting::Holder& holder = meeting.holders()[holding];
+    by_row.Add([&](auto add) {
+      for (const GangTile* tile : holder.tiles) {
+        for (const KeptNonzero nonzero : tile->kept) {
+          const std::span<const Index> met = RowWithin(b_by_k, nonzero.k, n);
+          VisitEvenly(met.size(), effort_.multiplies_per_nonzero, random,
+                      [&](Count i, double weight) {
+                        // A run's first and last rows of B may go on in other runs.
+                        const Index row = b_.TileRowOf(met[i], nonzero.k) - tile_rows.begin;
+                        if (row < tile_rows.size()) add(row, weight * nonzero.weight);
+                      });
+        }
+      }
+    });
+    by_row.Drain([&](Index row, double multiplies) {
+      meeting.SetSteps(holding, meeting.Find(holder.columns, tile_rows.begin + row),
+                       static_cast<Count>(std::llround(multiplies)));
+    });
+  }
+}
+
+void GangMeter::CountSkipAheadSteps(Meeting& meeting, Random& random) const {
+  const Span slabs = meeting.slabs();
+  ReadPieces(b_, slabs, true, meeting.b_tiles());
+  struct Met {
+    Index row = 0;
+    FiberList fibers;
+  };
+  std::vector<std::vector<Met>> b_by_slab(slabs.size());
+  std::vector<double> b_weight(slabs.size());
+  for (GangTile& tile : meeting.b_tiles()) {
+    std::vector<Met>& in_slab = b_by_slab[tile.slab - slabs.begin];
+    in_slab.push_back({tile.row, FiberList(std::move(tile.pieces))});
+    b_weight[tile.slab - slabs.begin] += static_cast<double>(in_slab.back().fibers.All().weight());
+  }
+  std::vector<FiberList> a_fibers;
+  double weight = 0;
+  double blocks = 0;
+  for (const Meeting::Holder& holder : meeting.holders()) {
+    blocks += std::min<Index>(holder.columns.size(), Meeting::kMostColumns);
+    for (const GangTile* tile : holder.tiles) {
+      weight += static_cast<double>(a_fibers.emplace_back(tile->pieces).All().weight()) *
+                b_weight[tile->slab - slabs.begin];
+    }
+  }
+  const double draws_per_weight =
+      effort_.row_pairs ? std::max(*effort_.row_pairs, kLeastDrawsPerBlock * blocks) / weight
+                        : std::numeric_limits<double>::infinity();
+
+  const Span tile_rows = TileRowsOfB(meeting);
+  SlabSums<Count> by_row(tile_rows.size());
+  auto fibers = a_fibers.begin();
+  for (size_t holding = 0; holding < meeting.holders().size(); ++holding) {
+    const Meeting::Holder& holder = meeting.holders()[holding];
+    by_row.Add([&](auto add) {
+      for (const GangTile* tile : holder.tiles) {
+        for (const Met& met : b_by_slab[tile->slab - slabs.begin]) {
+          const Count steps =
+              StepsOfFiberPairs(fibers->All(), met.fibers.All(), draws_per_weight, random);
+          add(met.row - tile_rows.begin, std::max<Count>(steps, 1));
+        }
+        ++fibers;
+      }
+    });
+    by_row.Drain([&](Index row, Count steps) {
+      meeting.SetSteps(holding, meeting.Find(holder.columns, tile_rows.begin + row), steps);
+    });
+  }
+}
+
+// Rows of Z are drawn by their nonzeros in A. What earlier GLB slabs reached has spilled, where the
+// block has a pair of tiles in this one.
+void GangMeter::EstimateOutputs(Meeting& meeting, Random& random) {
+  const Pattern& a = workload_.a();
+  const Span rows = a_.RowsOf(
+      {meeting.holders().front().tiles[0]->row, meeting.holders().back().tiles[0]->row + 1});
+  const Span tile_rows = TileRowsOfB(meeting);
+  const Span n = b_.RowsOf(tile_rows);
+  const Span k = a_.KOf(meeting.slabs());
+  const Span columns = meeting.holders()[0].columns;
+  SlabSums<double> reached(tile_rows.size());
+  const auto reach = [&](Index row, Span ks, double weight) {
+    reached.Add([&](auto add) {
+      reach_->Add(
+          RowWithin(a, row, ks), n, [&](Index column) { return b_.TileRowOf(column, kMaxIndex); },
+          [&](Index tile_row, Count outputs) {
+            if (tile_row < tile_rows.end)
+              add(tile_row - tile_rows.begin, weight * static_cast<double>(outputs));
+          });
+    });
+  };
+
+  const Count first = a.Offset(rows.begin);
+  Index last_drawn = kMaxIndex;
+  VisitEvenly(a.Offset(rows.end) - first, effort_.rows, random, [&](Count i, double stride) {
+    const Index row = a.RowAt(first + i);
+    if (std::exchange(last_drawn, row) == row) return;
+    const double weight = std::max(1.0, Ratio(stride, a.Row(row).size()));
+    reach(row, {0, k.begin}, weight);
+    reached.Drain([&](Index tile_row, double outputs) {
+      if (ShareASlab(trace_.a->pe.tiles.grid.Row(a_.TileRowOf(row, 0)),
+                     trace_.b->pe.tiles.grid.Row(tile_rows.begin + tile_row), meeting.slabs()))
+        meeting.columns()[meeting.Find(columns, tile_rows.begin + tile_row)].spilled += outputs;
+    });
+    reach(row, k, weight);
+    reached.Drain([&](Index tile_row, double outputs) {
+      meeting.columns()[meeting.Find(columns, tile_rows.begin + tile_row)].new_outputs += outputs;
+    });
+    reach_->Clear();
+  });
+}
+
+}  // namespace tailors::internal::inner

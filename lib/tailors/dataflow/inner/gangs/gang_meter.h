@@ -1,0 +1,50 @@
+#ifndef TAILORS_DATAFLOW_INNER_GANGS_GANG_METER_H_
+#define TAILORS_DATAFLOW_INNER_GANGS_GANG_METER_H_
+
+#include <optional>
+
+#include "tailors/dataflow/inner/gangs/meeting.h"
+#include "tailors/product/row_reach.h"
+
+namespace tailors::internal::inner {
+
+// How closely one gang is measured. Whatever has fewer than these is counted in full.
+struct GangEffort {
+  double multiplies_per_nonzero = 0;  // Of each kept nonzero of A.
+  double rows = 0;                    // Of Z, for the outputs.
+  std::optional<double> row_pairs;    // For skip-ahead steps. Nothing counts them all.
+};
+
+// Measures gangs: their holdings, their columns, and each block's steps. One thread's.
+class GangMeter {
+ public:
+  // All must outlive it.
+  GangMeter(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
+            const GangEffort& effort);
+
+  // `a_tiles` have their pieces row by row if WalksRowPairs(), and their kept
+  // nonzeros if not. Only the lists of the answer are filled in.
+  GangWork Measure(const Gang& gang, std::span<const GangTile> a_tiles, Index n1, Random random);
+
+  // A dense B needs no intersection, so its steps are always the multiplies.
+  static bool WalksRowPairs(const Workload& workload, const GangKind& kind) {
+    return kind.skip_ahead && !workload.b().dense();
+  }
+
+ private:
+  void CountMultiplies(Meeting& meeting, Random& random) const;
+  void CountSkipAheadSteps(Meeting& meeting, Random& random) const;
+  void EstimateOutputs(Meeting& meeting, Random& random);
+
+  const Workload& workload_;
+  const TilingTrace& trace_;
+  GangKind kind_;
+  GangEffort effort_;
+  TileLocator a_;
+  TileLocator b_;
+  std::optional<RowReach> reach_;  // Only strips need it.
+};
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_GANGS_GANG_METER_H_

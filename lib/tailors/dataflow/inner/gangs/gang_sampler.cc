@@ -1,0 +1,229 @@
+// There may be 10⁹ pairs of a gang and a GLB tile of B, so they are drawn in two stages: gangs of A
+// first, and then the tiles of B that each one meets. In both, a third of the chance goes by steps,
+// a third by nonzeros, and a third evenly.
+#include "tailors/dataflow/inner/gangs/gang_sampler.h"
+
+#include <numeric>
+
+#include "tailors/base/weighted_sample.h"
+#include "tailors/dataflow/inner/gangs/gang_meter.h"
+#include "tailors/dataflow/inner/intersections.h"
+#include "tailors/dataflow/inner/tile_pairs.h"
+#include "tailors/matrix/compress.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+constexpr auto kUsualBlocks = static_cast<double>(GangBudget().blocks);
+constexpr double kFewestDraws = 8;
+
+// These are for the usual budget, and grow in step with it.
+constexpr double kLeastGangs = 32;
+constexpr double kMostGangs = 128;
+constexpr double kNonzerosPerHolding = 384;
+constexpr double kNonzerosPerColumn = 4;  // For each column that a holding meets in any tile of B.
+constexpr double kMultipliesPerNonzero = 24;
+constexpr double kLeastRows = 16;
+constexpr double kMostRows = 128;
+constexpr double kRowsInAll = 1024;
+
+// Steps, nonzeros and a count, of one pair or of many.
+struct Size {
+  double ShareOf(const Size& all) const {
+    return Ratio(steps, all.steps) + nonzeros / all.nonzeros + pairs / all.pairs;
+  }
+
+  double steps = 0;
+  double nonzeros = 0;
+  double pairs = 0;
+};
+
+class GangSampler {
+ public:
+  GangSampler(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
+              const GangBudget& budget)
+      : counter_(counter),
+        trace_(trace),
+        kind_(kind),
+        budget_(budget),
+        walks_row_pairs_(GangMeter::WalksRowPairs(counter.workload(), kind)),
+        a_(counter.workload().a(), trace.a->cut),
+        b_(counter.workload().b(), trace.b->cut),
+        a_by_slab_(Transpose(trace.a->glb.tiles.grid)),
+        b_by_slab_(Transpose(trace.b->glb.tiles.grid)) {}
+
+  GangSample Run() {
+    const std::vector<Gang> gangs = ListGangs(trace_, kind_);
+    for (const Gang& gang : gangs) {
+      const Size size = SizeOf(gang);
+      all_ = {all_.steps + size.steps, all_.nonzeros + size.nonzeros, all_.pairs + size.pairs};
+    }
+    GangSample sample{kind_, static_cast<Count>(all_.pairs), {}};
+    if (sample.gangs == 0) return sample;
+    Plan();
+
+    std::vector<double> shares;
+    shares.reserve(gangs.size());
+    for (const Gang& gang : gangs) shares.push_back(SizeOf(gang).ShareOf(all_));
+    Random random(budget_.seed);
+    const std::vector<Drawn> drawn = DrawBySize(shares, ChanceForDraws(shares, draws_), random);
+    std::vector<std::vector<GangWork>> measured(drawn.size());
+    ParallelFor(drawn.size(), [&](size_t i) {
+      const size_t gang = drawn[i].item;
+      if (shares[gang] > 0) measured[i] = MeasurePairs(gangs[gang], drawn[i], shares[gang]);
+    });
+    for (std::vector<GangWork>& pairs : measured)
+      std::ranges::move(pairs, std::back_inserter(sample.drawn));
+    return sample;
+  }
+
+ private:
+  Size SizeOf(const Gang& gang) const {
+    const Slab& b = trace_.b->glb.slabs[gang.k1];
+    const auto pairs = static_cast<double>(b.tiles);
+    return {gang.likely_steps,
+            static_cast<double>(gang.nonzeros) * pairs + static_cast<double>(b.nonzeros), pairs};
+  }
+
+  // Skip-ahead is slow to count anyway, so it gets as many blocks as its draws can tell apart.
+  void Plan() {
+    const double row_pair_draws = static_cast<double>(DrawsFor(budget_.row_pairs));
+    scale_ = static_cast<double>(budget_.blocks) / kUsualBlocks;
+    if (walks_row_pairs_) scale_ *= std::clamp(row_pair_draws / 16 / kUsualBlocks, 0.25, 8.0);
+    const auto blocks = static_cast<double>(
+        kind_.strips ? SumOfProducts(trace_.a->glb, trace_.b->glb, &Slab::row_groups)
+                     : SumOfProducts(trace_.a->pe, trace_.b->pe, &Slab::tiles));
+    const double wanted = scale_ * std::clamp(Ratio(kUsualBlocks * all_.pairs, blocks, kMostGangs),
+                                              kLeastGangs, kMostGangs);
+    draws_ = std::min(all_.pairs, std::max(wanted, kFewestDraws));
+    effort_.multiplies_per_nonzero = std::max(1.0, scale_ * kMultipliesPerNonzero);
+    effort_.rows = std::max(1.0, scale_ * std::clamp(kRowsInAll / draws_, kLeastRows, kMostRows));
+    if (RowPairs(trace_.a->pe, trace_.b->pe) > budget_.row_pairs)
+      effort_.row_pairs = row_pair_draws / draws_;
+    // Made here, since a thread that holds its meter must not start parallel work.
+    if (kind_.strips && !counter_.workload().b().dense()) counter_.Words();
+    counter_.workload().b_by_k();
+  }
+
+  void KeepForEachHolding(const Gang& gang, Random& random, std::span<GangTile> tiles) const {
+    const Pattern& b_by_k = counter_.workload().b_by_k();
+    const auto keep = [&](std::span<GangTile> holding) {
+      const Count columns = kind_.strips ? trace_.b->glb.slabs[gang.k1].row_groups
+                                         : trace_.b->pe.slabs[holding[0].slab].tiles;
+      const double count =
+          std::max(kNonzerosPerHolding, kNonzerosPerColumn * static_cast<double>(columns));
+      KeepNonzeros(b_by_k, std::max(1.0, scale_ * count), random, holding);
+    };
+    if (kind_.strips) return ForEachTileRow(tiles, keep);
+    for (size_t i = 0; i < tiles.size(); ++i) keep(tiles.subspan(i, 1));
+  }
+
+  // The share of the gang's steps that each tile of B has, roughly.
+  std::vector<double> StepsByTileOfB(const Gang& gang, std::span<const GangTile> tiles,
+                                     Random& random) const {
+    const std::span<const Index> n1s = b_by_slab_.Row(gang.k1);
+    std::vector<double> steps(n1s.size());
+    if (walks_row_pairs_) {
+      for (size_t i = 0; i < n1s.size(); ++i)
+        steps[i] = trace_.b->glb.tiles.fibers[PlaceOf(trace_.b->glb.tiles.grid, n1s[i], gang.k1)];
+      return steps;
+    }
+    for (const GangTile& tile : tiles) {
+      for (size_t i = 0; i < tile.kept.size(); i += 1 + tile.kept.size() / 32) {
+        const KeptNonzero nonzero = tile.kept[i];
+        const std::span<const Index> met = counter_.workload().b_by_k().Row(nonzero.k);
+        const Index row = b_.TileRowOf(met[random.Below(met.size())], nonzero.k);
+        const auto n1 = std::ranges::lower_bound(n1s, trace_.b->rows.parent[row]);
+        steps[static_cast<size_t>(n1 - n1s.begin())] +=
+            nonzero.weight * static_cast<double>(met.size() * (1 + tile.kept.size() / 32));
+      }
+    }
+    return steps;
+  }
+
+  std::vector<Drawn> DrawTilesOfB(const Gang& gang, std::span<const GangTile> tiles, double draws,
+                                  Random& random) const {
+    const std::span<const Index> n1s = b_by_slab_.Row(gang.k1);
+    std::vector<double> shares(n1s.size(), 1);
+    if (draws < static_cast<double>(n1s.size())) {
+      const std::vector<double> steps = StepsByTileOfB(gang, tiles, random);
+      const double all_steps = std::accumulate(steps.begin(), steps.end(), 0.0);
+      const TileSet& b = trace_.b->glb.tiles;
+      for (size_t i = 0; i < n1s.size(); ++i) {
+        const Count nonzeros = gang.nonzeros + b.occupancy[PlaceOf(b.grid, n1s[i], gang.k1)];
+        shares[i] =
+            Size{gang.likely_steps * Ratio(steps[i], all_steps), static_cast<double>(nonzeros), 1}
+                .ShareOf(all_);
+      }
+    }
+    return DrawBySize(shares, ChanceForDraws(shares, draws), random);
+  }
+
+  std::vector<GangWork> MeasurePairs(const Gang& gang, Drawn drawn, double share) {
+    Random random(budget_.seed, 1 + drawn.item);
+    std::vector<GangTile> tiles = TilesOfA(*trace_.a, gang);
+    ReadPieces(a_, gang.slabs, walks_row_pairs_, tiles);
+    if (!walks_row_pairs_) KeepForEachHolding(gang, random, tiles);
+
+    const double draws = draws_ >= all_.pairs
+                             ? all_.pairs
+                             : std::max(1.0, draws_ * drawn.weight * share / all_.ShareOf(all_));
+    const std::vector<Drawn> met = DrawTilesOfB(gang, tiles, draws, random);
+    const uint64_t seed = random.Next();
+    std::vector<GangWork> pairs(met.size());
+    ParallelFor(met.size(), [&](size_t i) {
+      const Index n1 = b_by_slab_.Row(gang.k1)[met[i].item];
+      pairs[i] =
+          meters_.Local(counter_, trace_, kind_, effort_).Measure(gang, tiles, n1, Random(seed, i));
+      pairs[i].weight = drawn.weight * met[i].weight;
+      Place(gang, n1, pairs[i]);
+    });
+    return pairs;
+  }
+
+  // Says which pair of GLB tiles this is, and which tiles the nest takes next.
+  void Place(const Gang& gang, Index n1, GangWork& work) const {
+    const Pattern& a = trace_.a->glb.tiles.grid;
+    const Pattern& b = trace_.b->glb.tiles.grid;
+    const Index m1 = trace_.a->rows.parent[gang.rows.begin];
+    work.a_tile = PlaceOf(a, m1, gang.k1);
+    work.b_tile = PlaceOf(b, n1, gang.k1);
+    work.gangs_in_pair = gang.gangs_in_tile;
+    const std::span<const Index> m1s = a_by_slab_.Row(gang.k1);
+    if (m1 != m1s.back()) {
+      work.next_a_tile = 1 + PlaceOf(a, *std::ranges::upper_bound(m1s, m1), gang.k1);
+      return;
+    }
+    for (Count tile = work.b_tile + 1; tile < b.nonzeros(); ++tile) {
+      const Index k1 = b.indices()[tile];
+      if (a_by_slab_.Row(k1).empty()) continue;
+      work.next_a_tile = 1 + PlaceOf(a, a_by_slab_.Row(k1)[0], k1);
+      work.next_b_tile = 1 + tile;
+      return;
+    }
+  }
+
+  const OutputCounter& counter_;
+  const TilingTrace& trace_;
+  GangKind kind_;
+  GangBudget budget_;
+  bool walks_row_pairs_;
+  TileLocator a_;
+  TileLocator b_;
+  Pattern a_by_slab_;  // The GLB tiles.
+  Pattern b_by_slab_;
+  Size all_;
+  double scale_ = 1;  // The budget over the usual one.
+  double draws_ = 0;
+  GangEffort effort_;
+  PerThread<GangMeter> meters_;
+};
+
+}  // namespace
+
+GangSample SampleGangs(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
+                       const GangBudget& budget) {
+  return GangSampler(counter, trace, kind, budget).Run();
+}
+
+}  // namespace tailors::internal::inner

@@ -1,0 +1,135 @@
+#include "tailors/dataflow/inner/gangs/meeting.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace tailors::internal::inner {
+namespace {
+
+void Merge(const GangColumn& part, GangColumn& sum) {
+  for (const auto field : {&GangColumn::merged, &GangColumn::nonzeros, &GangColumn::fibers,
+                           &GangColumn::received, &GangColumn::new_outputs, &GangColumn::spilled})
+    sum.*field += part.*field;
+}
+
+}  // namespace
+
+Meeting::Meeting(Span slabs, bool strips, std::span<const GangTile> a_tiles,
+                 std::vector<GangTile> b_tiles)
+    : slabs_(slabs), strips_(strips), b_tiles_(std::move(b_tiles)), a_tiles_by_slab_(slabs.size()) {
+  for (const GangTile& tile : a_tiles) ++a_tiles_by_slab_[tile.slab - slabs.begin];
+  std::erase_if(b_tiles_, [&](const GangTile& tile) {
+    return a_tiles_by_slab_[tile.slab - slabs.begin] == 0;
+  });
+
+  // A stream is the holdings that get the same columns: all the strips, or the tiles of one slab.
+  struct Stream {
+    std::vector<const GangTile*> a;
+    std::vector<const GangTile*> b;
+  };
+  std::vector<Stream> streams(strips ? 1 : slabs.size());
+  const auto stream_of = [&](const GangTile& tile) -> Stream& {
+    return streams[strips ? 0 : tile.slab - slabs.begin];
+  };
+  std::vector<bool> matched(slabs.size());
+  for (const GangTile& tile : b_tiles_) {
+    matched[tile.slab - slabs.begin] = true;
+    stream_of(tile).b.push_back(&tile);
+  }
+  for (const GangTile& tile : a_tiles) {
+    if (matched[tile.slab - slabs.begin]) stream_of(tile).a.push_back(&tile);
+  }
+  for (const Stream& stream : streams) {
+    if (!stream.b.empty()) AddStream(stream.a, stream.b);
+  }
+}
+
+void Meeting::AddStream(std::span<const GangTile* const> a_tiles,
+                        std::span<const GangTile* const> b_tiles) {
+  const size_t first_holding = holders_.size();
+  for (const GangTile* tile : a_tiles) {
+    if (holders_.size() == first_holding || holders_.back().tiles[0]->row != tile->row) {
+      holders_.emplace_back();
+      holdings_.push_back({.position = tile->position});
+    }
+    holders_.back().tiles.push_back(tile);
+    holdings_.back().nonzeros += tile->nonzeros;
+    holdings_.back().fibers += tile->fibers;
+  }
+
+  const size_t first_column = columns_.size();
+  const bool one_slab = !strips_ || slabs_.size() == 1;
+  for (const GangTile* tile : b_tiles) {
+    if (columns_.size() == first_column || columns_.back().row != tile->row) {
+      columns_.push_back({tile->row,
+                          {.first_holding = first_holding,
+                           .holdings = holders_.size() - first_holding,
+                           .merged = 1,
+                           .slab = one_slab ? tile->slab : GangColumn::kManySlabs,
+                           .slab_nonzeros = b_tiles[0]->position + b_tiles[0]->nonzeros,
+                           .nonzeros_after = tile->position}});
+    }
+    GangColumn& column = columns_.back().stored;
+    column.nonzeros += tile->nonzeros;
+    column.fibers += tile->fibers;
+    column.received += tile->nonzeros * a_tiles_by_slab_[tile->slab - slabs_.begin];
+  }
+  for (Holder& holder : std::span(holders_).subspan(first_holding))
+    holder.columns = {static_cast<Index>(first_column), static_cast<Index>(columns_.size())};
+}
+
+Index Meeting::Find(Span among, Index row) const {
+  const Index if_no_gaps = among.begin + (row - columns_[among.begin].row);
+  if (if_no_gaps < among.end && columns_[if_no_gaps].row == row) return if_no_gaps;
+  const auto first = columns_.begin();
+  return static_cast<Index>(
+      std::ranges::lower_bound(first + among.begin, first + among.end, row, {}, &Column::row) -
+      first);
+}
+
+void Meeting::SetSteps(size_t holding, Index column, Count steps) {
+  blocks_.push_back({holding, column, steps});
+  columns_[column].longest_block = std::max(columns_[column].longest_block, steps);
+}
+
+GangWork Meeting::Finish() && {
+  std::vector<Index> order(columns_.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, [&](Index x, Index y) {
+    return std::tuple(columns_[y].longest_block, columns_[x].row, x) <
+           std::tuple(columns_[x].longest_block, columns_[y].row, y);
+  });
+
+  GangWork work;
+  const Count together = CeilDiv(columns_.size(), kMostColumns);
+  struct Entry {
+    size_t column = 0;
+    size_t first_step = 0;
+    Count room = 0;
+  };
+  std::vector<Entry> open(holdings_.size());  // By the first holding of a stream.
+  std::vector<size_t> first_step(columns_.size());
+  for (const Index i : order) {
+    GangColumn& column = columns_[i].stored;
+    column.new_outputs = static_cast<Count>(std::llround(columns_[i].new_outputs));
+    column.spilled = static_cast<Count>(std::llround(columns_[i].spilled));
+    Entry& entry = open[column.first_holding];
+    if (entry.room == 0) {
+      entry = {work.columns.size(), work.steps.size(), together};
+      work.columns.push_back(column);
+      work.steps.resize(work.steps.size() + column.holdings);
+    } else {
+      Merge(column, work.columns[entry.column]);
+    }
+    --entry.room;
+    first_step[i] = entry.first_step;
+  }
+  for (const Block& block : blocks_) {
+    work.steps[first_step[block.column] + block.holding -
+               columns_[block.column].stored.first_holding] += block.steps;
+  }
+  work.holdings = std::move(holdings_);
+  return work;
+}
+
+}  // namespace tailors::internal::inner

@@ -1,0 +1,196 @@
+#include "tailors/dataflow/inner/gangs/open_outputs.h"
+
+#include <mutex>
+#include <numeric>
+
+#include "absl/container/flat_hash_map.h"
+#include "tailors/base/weighted_sample.h"
+#include "tailors/dataflow/inner/gangs/gang_list.h"
+#include "tailors/dataflow/inner/gangs/rules.h"
+#include "tailors/product/row_reach.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+using StaysByOutputs = absl::flat_hash_map<Count, Count>;
+
+Count ShareOfARow(const TilingTrace& trace, const Architecture& architecture) {
+  return OutputsPerRow(trace.a->rows.ChildrenOf(0).size(), architecture);
+}
+
+// For each PE slab, the GLB rows in which B has a tile of it.
+std::vector<std::vector<Index>> GlbRowsBySlab(const OperandTrace& b) {
+  std::vector<std::vector<Index>> rows(b.slabs.tiles());
+  for (Index row = 0; row < b.rows.tiles(); ++row) {
+    for (const Index slab : b.pe.tiles.grid.Row(row)) {
+      if (rows[slab].empty() || rows[slab].back() != b.rows.parent[row])
+        rows[slab].push_back(b.rows.parent[row]);
+    }
+  }
+  return rows;
+}
+
+// One thread's.
+class OpenOutputCounter {
+ public:
+  OpenOutputCounter(const OutputCounter& counter, const TilingTrace& trace,
+                    const std::vector<std::vector<Index>>& b_rows_by_slab)
+      : workload_(counter.workload()),
+        a_(*trace.a),
+        n_(std::get<Nest>(trace.b->cut).rows),
+        b_rows_by_slab_(b_rows_by_slab),
+        reach_(counter),
+        first_of_slab_(a_.slabs.tiles()),
+        is_last_(a_.slabs.tiles()),
+        open_(trace.b->rows.parents()) {}
+
+  StaysByOutputs CountRow(Index block_row) {
+    const std::span<const Index> slabs = a_.pe.tiles.grid.Row(block_row);
+    Count stays = 0;
+    for (size_t i = 0; i < slabs.size(); ++i) {
+      first_of_slab_[slabs[i]] = std::exchange(stays, stays + b_rows_by_slab_[slabs[i]].size());
+      is_last_[slabs[i]] =
+          i + 1 == slabs.size() || a_.slabs.parent[slabs[i + 1]] != a_.slabs.parent[slabs[i]];
+    }
+    fresh_.assign(stays, 0);
+    CountFresh(block_row);
+
+    StaysByOutputs levels;
+    size_t first = 0;
+    for (size_t i = 0; i < slabs.size(); ++i) {
+      Count stay = first_of_slab_[slabs[i]];
+      for (const Index n1 : b_rows_by_slab_[slabs[i]]) {
+        if (open_[n1] > 0) ++levels[open_[n1]];
+        open_[n1] += fresh_[stay++];
+      }
+      for (; is_last_[slabs[i]] && first <= i; ++first) {
+        for (const Index n1 : b_rows_by_slab_[slabs[first]]) open_[n1] = 0;
+      }
+    }
+    return levels;
+  }
+
+ private:
+  // For each stay, the outputs that it is the first of its pair of GLB tiles to reach.
+  void CountFresh(Index block_row) {
+    const Nest& nest = std::get<Nest>(a_.cut);
+    const Span rows = nest.rows.SpanOf(block_row);
+    for (Index row = rows.begin; row < rows.end; ++row) {
+      Index k1 = kMaxIndex;
+      for (std::span<const Index> rest = workload_.a().Row(row); !rest.empty();) {
+        const Index slab = nest.k.TileOf(rest[0]);
+        const auto end = std::ranges::lower_bound(rest, nest.k.SpanOf(slab).end);
+        if (std::exchange(k1, a_.slabs.parent[slab]) != a_.slabs.parent[slab]) reach_.Clear();
+        if (!is_last_[slab]) Reach(slab, {rest.begin(), end});
+        rest = {end, rest.end()};
+      }
+    }
+  }
+
+  void Reach(Index slab, std::span<const Index> ks) {
+    const std::vector<Index>& n1s = b_rows_by_slab_[slab];
+    size_t at = 0;
+    reach_.Add(
+        ks, {0, workload_.n()}, [&](Index column) { return n_.OuterOf(column); },
+        [&](Index n1, Count outputs) {
+          if (n1s[at] != n1)
+            at = static_cast<size_t>(std::ranges::lower_bound(n1s, n1) - n1s.begin());
+          fresh_[first_of_slab_[slab] + at] += outputs;
+        });
+  }
+
+  const Workload& workload_;
+  const OperandTrace& a_;
+  Axis n_;
+  const std::vector<std::vector<Index>>& b_rows_by_slab_;
+  RowReach reach_;
+  std::vector<Count> first_of_slab_;  // These two are by slab, for the row of blocks in hand.
+  std::vector<bool> is_last_;         // In its GLB tile.
+  std::vector<Count> fresh_;
+  std::vector<Count> open_;  // By n1.
+};
+
+// The rows of blocks to count: all, or those of a sample that favours the costly ones.
+std::vector<Drawn> DrawBlockRows(const OutputCounter& counter, const TilingTrace& trace,
+                                 const std::vector<std::vector<Index>>& b_rows_by_slab,
+                                 const CountOptions& options) {
+  const Pattern& grid = trace.a->pe.tiles.grid;
+  const Axis& rows = std::get<Nest>(trace.a->cut).rows;
+  const Workload& workload = counter.workload();
+  const WordRows* const words = workload.b().dense() ? nullptr : &counter.Words();
+  std::vector<double> steps(grid.rows());
+  ParallelRanges(grid.rows(), 16, [&](size_t first, size_t last) {
+    for (auto row = static_cast<Index>(first); row < last; ++row) {
+      const auto ks = workload.a().Rows(rows.SpanOf(row).begin, rows.SpanOf(row).end);
+      Count sum = words != nullptr ? words->Steps(ks) : ks.size() * CeilDiv(workload.n(), 64);
+      for (const Index slab : grid.Row(row)) sum += b_rows_by_slab[slab].size();
+      steps[row] = 1 + static_cast<double>(sum);
+    }
+  });
+  const double all = std::accumulate(steps.begin(), steps.end(), 0.0);
+  const auto budget = static_cast<double>(options.budget);
+  auto draws = static_cast<double>(steps.size());
+  if (options.method == Counting::kSampled || (options.method == Counting::kAuto && all > budget))
+    draws = Ratio(options.min_rows, 32);
+  Random random(options.seed);
+  return DrawBySize(steps, ChanceForDraws(steps, draws), random);
+}
+
+OpenOutputs::Rows Sorted(double weight, const StaysByOutputs& levels) {
+  OpenOutputs::Rows rows{weight, {}};
+  rows.levels.reserve(levels.size());
+  for (const auto& [outputs, stays] : levels) rows.levels.push_back({outputs, stays});
+  std::ranges::sort(rows.levels, std::greater(), &OpenOutputs::Level::outputs);
+  return rows;
+}
+
+}  // namespace
+
+bool MayOverflow(const TilingTrace& trace, const Architecture& architecture) {
+  return architecture.glb_outputs != Architecture::kUnlimitedOutputs &&
+         !KindOf(trace, architecture).strips &&
+         Count{trace.tiling.pe.m} * trace.tiling.glb.n > ShareOfARow(trace, architecture);
+}
+
+OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& trace,
+                             const CountOptions& options) {
+  const std::vector<std::vector<Index>> b_rows_by_slab = GlbRowsBySlab(*trace.b);
+  const std::vector<Drawn> drawn = DrawBlockRows(counter, trace, b_rows_by_slab, options);
+  PerThread<OpenOutputCounter> counters;
+  std::vector<OpenOutputs::Rows> by_chance(drawn.size());
+  StaysByOutputs certain;
+  std::mutex mutex;
+  ParallelFor(drawn.size(), [&](size_t i) {
+    const StaysByOutputs levels =
+        counters.Local(counter, trace, b_rows_by_slab).CountRow(static_cast<Index>(drawn[i].item));
+    if (drawn[i].weight > 1) {
+      by_chance[i] = Sorted(drawn[i].weight, levels);
+      return;
+    }
+    const std::lock_guard lock(mutex);
+    for (const auto& [outputs, stays] : levels) certain[outputs] += stays;
+  });
+  std::erase_if(by_chance, [](const OpenOutputs::Rows& rows) { return rows.weight <= 1; });
+  by_chance.push_back(Sorted(1, certain));
+  return {std::move(by_chance)};
+}
+
+Estimate OverflowOf(const TilingTrace& trace, const Architecture& architecture) {
+  if (!trace.schedule.open_outputs || !MayOverflow(trace, architecture)) return Estimate::Exact(0);
+  const Count share = ShareOfARow(trace, architecture);
+  const std::vector<OpenOutputs::Rows>& parts = trace.schedule.open_outputs->parts;
+  WeightedTotal total;
+  Count spilled = 0;
+  for (const OpenOutputs::Rows& part : parts) {
+    spilled = 0;
+    for (const OpenOutputs::Level& level : part.levels) {
+      if (level.outputs <= share) break;
+      spilled = Saturated(spilled + Wide{level.outputs - share} * level.stays);
+    }
+    total.Add(static_cast<double>(spilled), part.weight);
+  }
+  if (parts.size() == 1) return Estimate::Exact(spilled);
+  return Estimate::Around(total.total(), total.half_width());
+}
+
+}  // namespace tailors::internal::inner

@@ -1,0 +1,68 @@
+#include "tailors/dataflow/inner/gangs/rules.h"
+
+#include <optional>
+#include <queue>
+
+namespace tailors::internal::inner {
+namespace {
+
+constexpr Count kMostCopies = 1024;
+
+Count MostPes(const Claim& claim) { return std::min(claim.blocks, kMostCopies); }
+
+// Even a holding with no steps must be somewhere.
+double WorkOf(const Claim& claim) { return claim.steps + 1; }
+
+std::optional<std::vector<Span>> SharedPes(std::span<const Claim> claims,
+                                           const Architecture& architecture) {
+  double work = 0;
+  for (const Claim& claim : claims) work += WorkOf(claim);
+  const auto pes = static_cast<double>(architecture.pes);
+  constexpr double kRounding = 1e-6;
+  std::vector<Span> dealt;
+  double edge = 0;
+  Count on_last_pe = 0;
+  for (const Claim& claim : claims) {
+    const double share = WorkOf(claim) / work * pes;
+    if (share > static_cast<double>(MostPes(claim))) return std::nullopt;
+    const auto first = static_cast<Index>(std::min(edge + kRounding, pes - 1));
+    edge += share;
+    const Index end =
+        std::max(first + 1, static_cast<Index>(std::ceil(std::min(edge - kRounding, pes))));
+    const Count beside = !dealt.empty() && first < dealt.back().end ? on_last_pe : 0;
+    if (beside > 0 && beside + claim.nonzeros > architecture.capacities.pe_a) return std::nullopt;
+    on_last_pe = claim.nonzeros + (end == first + 1 ? beside : 0);
+    dealt.push_back({first, end});
+  }
+  return dealt;
+}
+
+// Each further PE goes to the holding whose PEs have the most work.
+std::vector<Span> WholePes(std::span<const Claim> claims, Count pes) {
+  std::vector<Index> copies(claims.size(), 1);
+  std::priority_queue<std::pair<double, size_t>> busiest;
+  const auto offer = [&](size_t i) {
+    if (copies[i] < MostPes(claims[i])) busiest.emplace(WorkOf(claims[i]) / copies[i], i);
+  };
+  for (size_t i = 0; i < claims.size(); ++i) offer(i);
+  for (Count used = claims.size(); used < pes && !busiest.empty(); ++used) {
+    const size_t i = busiest.top().second;
+    busiest.pop();
+    ++copies[i];
+    offer(i);
+  }
+  std::vector<Span> dealt;
+  dealt.reserve(copies.size());
+  Index end = 0;
+  for (const Index count : copies) dealt.push_back({std::exchange(end, end + count), end});
+  return dealt;
+}
+
+}  // namespace
+
+std::vector<Span> DealPes(std::span<const Claim> claims, const Architecture& architecture) {
+  std::optional<std::vector<Span>> shared = SharedPes(claims, architecture);
+  return shared ? *std::move(shared) : WholePes(claims, architecture.pes);
+}
+
+}  // namespace tailors::internal::inner

@@ -1,0 +1,42 @@
+#ifndef TAILORS_DATAFLOW_INNER_GANGS_TIMELINE_H_
+#define TAILORS_DATAFLOW_INNER_GANGS_TIMELINE_H_
+
+#include <vector>
+
+namespace tailors::internal::inner {
+
+// What a gang asks of the GLB's port and of DRAM as it goes, in cycles of each.
+struct Demand {
+  double glb = 0;
+  double reads = 0;        // Of DRAM.
+  double paced_reads = 0;  // The same, with their waits for the GLB's FIFO region.
+  double outputs = 0;
+};
+
+// Stretches a gang's time wherever it asks more of those two than they can give.
+class Timeline {
+ public:
+  // `demand` is spread evenly from `start` to `end`.
+  void Add(double start, double end, const Demand& demand) {
+    if (demand.glb + demand.reads + demand.outputs > 0) spans_.push_back({start, end, demand});
+  }
+
+  // When a gang that would end at `end` has written its last output. DRAM may be up to `slack`
+  // behind the outputs before the PEs wait for it.
+  double Stretched(double end, double slack) const;
+
+  Demand Total() const;
+
+ private:
+  struct Spread {
+    double start = 0;
+    double end = 0;
+    Demand demand;
+  };
+
+  std::vector<Spread> spans_;
+};
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_GANGS_TIMELINE_H_

@@ -1,0 +1,61 @@
+#ifndef TAILORS_DATAFLOW_INNER_TIMED_TIMED_MEMORY_H_
+#define TAILORS_DATAFLOW_INNER_TIMED_TIMED_MEMORY_H_
+
+#include "tailors/dataflow/dataflow.h"
+#include "tailors/dataflow/inner/timed/planner.h"
+#include "tailors/simulator/link.h"
+
+namespace tailors::internal::inner {
+
+// What one refill brings of an overbooked tile.
+inline Count HalfOf(const BufferSpec& buffer) { return std::max<Count>(1, buffer.Window() / 2); }
+
+inline double BytesOf(PlannedOutputs outputs) {
+  return static_cast<double>(outputs.fresh * kOutputBytes + outputs.spilled * kSpillBytes);
+}
+
+// DRAM and the GLB, in time. Each method starts a transfer, which `done` then expects.
+//
+// DRAM serves first what a PE is waiting for, then outputs, and then the next pair's tiles.
+class TimedMemory {
+ public:
+  // All must outlive it.
+  TimedMemory(Clock& clock, const Architecture& architecture, NestCounts& counts);
+
+  // For the GLB tile of that operand that the PEs now read.
+  void SetBytesPerNonzero(Side side, double bytes) { PartOf(side).bytes_per_nonzero = bytes; }
+
+  // From DRAM into the GLB, which must have room.
+  Process Load(Side side, Count nonzeros, double bytes_per_nonzero, Latch& done);
+
+  // From the GLB to the PEs. What is bumped comes from DRAM, through the GLB's FIFO region.
+  void Read(Side side, const Parcel& parcel, Latch& done);
+
+  // An output takes room in the GLB until it has been written.
+  Wait<Credits, Count> RoomFor(Count outputs) { return output_room_.Take(outputs); }
+  Process Write(Count room, double bytes, Latch& done);
+
+ private:
+  struct Part {
+    Count& fills;
+    Count refill = 1;  // Half of the FIFO region.
+    Credits window;
+    double bytes_per_nonzero = 0;
+  };
+
+  Part& PartOf(Side side) { return side == Side::kA ? a_ : b_; }
+  Process ReadResident(double bytes, Latch& done);
+  Process ReadBumped(Part& part, Count nonzeros, double bytes, Latch& done);
+
+  Clock& clock_;
+  const Architecture& machine_;
+  Link dram_;
+  Link port_;
+  Part a_;
+  Part b_;
+  Credits output_room_;
+};
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_TIMED_TIMED_MEMORY_H_

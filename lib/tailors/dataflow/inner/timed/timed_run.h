@@ -1,0 +1,18 @@
+#ifndef TAILORS_DATAFLOW_INNER_TIMED_TIMED_RUN_H_
+#define TAILORS_DATAFLOW_INNER_TIMED_TIMED_RUN_H_
+
+#include "tailors/config/architecture.h"
+#include "tailors/simulator/values.h"
+#include "tailors/tiling/layout.h"
+
+namespace tailors::internal::inner {
+
+// Runs the schedule of gangs/rules.h in time, on coupled levels. Every transfer queues for DRAM or
+// for the GLB's port and takes its latency, every fill waits for room, and each PE takes a cycle
+// for each step. The counts are of what those transfers carried.
+absl::StatusOr<TimedRun> SimulateInTime(const Operand& a, const Operand& b, Extents whole,
+                                        const Layout& layout, const Architecture& architecture);
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_TIMED_TIMED_RUN_H_

@@ -1,0 +1,80 @@
+#ifndef TAILORS_PRODUCT_ROW_REACH_H_
+#define TAILORS_PRODUCT_ROW_REACH_H_
+
+#include <bit>
+#include <span>
+#include <vector>
+
+#include "tailors/product/output_counts.h"
+
+namespace tailors::internal {
+
+// The outputs that one row of Z has reached so far, for callers that take the row a part at a time
+// or need only some of its columns. One thread's.
+class RowReach {
+ public:
+  explicit RowReach(const OutputCounter& counter)
+      : words_(counter.workload().b().dense() ? nullptr : &counter.Words()),
+        bitmap_(CeilDiv(counter.workload().n(), 64)) {}
+
+  // Multiplies by the rows `ks` of B, within `columns`. Outputs that are new to the row are sorted
+  // into the groups of columns that group_of(column) gives, and passed to count(group, outputs).
+  template <typename GroupOf, typename Tally>
+  void Add(std::span<const Index> ks, Span columns, GroupOf group_of, Tally count) {
+    if (ks.empty() || columns.size() == 0) return;
+    const Index first = columns.begin / 64;
+    const Index last = (columns.end - 1) / 64;
+    const auto reach = [&](Index word, uint64_t bits) {
+      if (word == first) bits &= ~uint64_t{0} << (columns.begin % 64);
+      if (word == last) bits &= ~uint64_t{0} >> (63 - (columns.end - 1) % 64);
+      bits &= ~bitmap_[word];
+      if (bits == 0) return;
+      if (bitmap_[word] == 0) touched_.push_back(word);
+      bitmap_[word] |= bits;
+      CountByGroup(word, bits, group_of, count);
+    };
+    if (words_ == nullptr) {  // Any row of a dense B reaches them all.
+      for (Index word = first; word <= last; ++word) reach(word, ~uint64_t{0});
+      return;
+    }
+    const bool packed = words_->packed();
+    const Index* const entries = packed ? words_->words.data() : words_->plain->indices();
+    for (const Index k : ks) {
+      const Index* entry = entries + words_->offsets()[k];
+      const Index* const end = entries + words_->offsets()[k + 1];
+      if (first > 0) entry = std::lower_bound(entry, end, packed ? first : columns.begin);
+      for (; entry != end && (packed ? *entry : *entry / 64) <= last; ++entry) {
+        reach(packed ? *entry : *entry / 64,
+              packed ? words_->bits[static_cast<size_t>(entry - entries)]
+                     : uint64_t{1} << (*entry % 64));
+      }
+    }
+  }
+
+  // Starts another row.
+  void Clear() {
+    for (const Index word : touched_) bitmap_[word] = 0;
+    touched_.clear();
+  }
+
+ private:
+  template <typename GroupOf, typename Tally>
+  static void CountByGroup(Index word, uint64_t bits, GroupOf group_of, Tally count) {
+    const auto lowest = [&] { return word * 64 + static_cast<Index>(std::countr_zero(bits)); };
+    const Index last_group = group_of(word * 64 + static_cast<Index>(std::bit_width(bits)) - 1);
+    if (std::has_single_bit(bits)) return count(last_group, Count{1});
+    for (Index group = group_of(lowest()); group != last_group; group = group_of(lowest())) {
+      count(group, Count{1});
+      bits &= bits - 1;
+    }
+    count(last_group, static_cast<Count>(std::popcount(bits)));
+  }
+
+  const WordRows* words_;  // Null for a dense B.
+  std::vector<uint64_t> bitmap_;
+  std::vector<Index> touched_;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_PRODUCT_ROW_REACH_H_

@@ -1,0 +1,63 @@
+#include "tailors/tiling/locator.h"
+
+#include "tailors/tiling/occupancy.h"
+
+namespace tailors::internal {
+
+Index TileLocator::RunOf(Index row, Index k) const {
+  const std::span<const Index> ks = operand_.Row(row);
+  const auto before = static_cast<Count>(std::ranges::lower_bound(ks, k) - ks.begin());
+  const Count position = operand_.Offset(row) + std::min<Count>(before, ks.size() - 1);
+  return static_cast<Index>(position / runs_->glb * CeilDiv(runs_->glb, runs_->pe) +
+                            position % runs_->glb / runs_->pe);
+}
+
+Count TileLocator::StartOfRun(Index run) const {
+  const Count per_glb_run = CeilDiv(runs_->glb, runs_->pe);
+  return std::min(operand_.nonzeros(),
+                  run / per_glb_run * runs_->glb + run % per_glb_run * runs_->pe);
+}
+
+Span TileLocator::RowsOf(Span tile_rows) const {
+  if (nest_ != nullptr)
+    return {nest_->rows.SpanOf(tile_rows.begin).begin, nest_->rows.SpanOf(tile_rows.end - 1).end};
+  return {operand_.RowAt(StartOfRun(tile_rows.begin)),
+          operand_.RowAt(StartOfRun(tile_rows.end) - 1) + 1};
+}
+
+Span TileLocator::KOf(Span slabs) const {
+  if (nest_ == nullptr) return {0, operand_.cols()};
+  return {nest_->k.SpanOf(slabs.begin).begin, nest_->k.SpanOf(slabs.end - 1).end};
+}
+
+void TileLocator::ForEachFiber(Index tile_row, Span slabs, Visit visit) const {
+  const Span rows = RowsOf({tile_row, tile_row + 1});
+  if (nest_ == nullptr) {
+    for (Index row = rows.begin; row < rows.end; ++row) {
+      const Count first = std::max(StartOfRun(tile_row), operand_.Offset(row));
+      const Count last = std::min(StartOfRun(tile_row + 1), operand_.Offset(row + 1));
+      if (first < last)
+        visit(0, operand_.Row(row).subspan(first - operand_.Offset(row), last - first));
+    }
+    return;
+  }
+  const Span k = KOf(slabs);
+  for (Index row = rows.begin; row < rows.end; ++row) {
+    for (std::span<const Index> rest = RowWithin(operand_, row, k); !rest.empty();) {
+      const Index slab = nest_->k.TileOf(rest[0]);
+      const auto end = std::ranges::lower_bound(rest, nest_->k.SpanOf(slab).end);
+      visit(slab, {rest.begin(), end});
+      rest = {end, rest.end()};
+    }
+  }
+}
+
+void TileLocator::ForEachPiece(Index tile_row, Span slabs, Visit visit) const {
+  if (nest_ == nullptr || nest_->k.tiles() > 1 || operand_.dense())
+    return ForEachFiber(tile_row, slabs, visit);
+  const Span rows = nest_->rows.SpanOf(tile_row);
+  const std::span<const Index> all = operand_.Rows(rows.begin, rows.end);
+  if (!all.empty()) visit(0, all);
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,93 @@
+#ifndef TAILORS_TRACE_SCHEDULE_TRACE_H_
+#define TAILORS_TRACE_SCHEDULE_TRACE_H_
+
+#include <memory>
+#include <vector>
+
+#include "tailors/base/numbers.h"
+
+// What the schedule needs to know of the product. Like the rest of a trace, it holds for buffers of
+// any capacity. dataflow/inner/gangs/rules.h explains the terms.
+namespace tailors::internal {
+
+// What a PE holds of A: one PE tile, or a strip of them.
+struct Holding {
+  Count nonzeros = 0;
+  Count fibers = 0;
+  Count position = 0;  // The nonzeros before it in its GLB tile.
+};
+
+// What is multicast of B at a time: one PE tile, or the tiles of one n0 that match some strip.
+struct GangColumn {
+  static constexpr Count kManySlabs = kMaxIndex;
+
+  // The holdings that it meets.
+  Count first_holding = 0;
+  Count holdings = 0;
+
+  Count merged = 0;  // In a gang of very many columns, one entry is the sum of this many.
+  Count nonzeros = 0;
+  Count fibers = 0;
+  Count received = 0;  // Nonzeros, summed over the holdings that match them.
+
+  // Where it lies in its GLB tile.
+  Count slab = kManySlabs;
+  Count slab_nonzeros = 0;
+  Count nonzeros_after = 0;  // In the slab.
+
+  // Estimates, made only where A is held as strips.
+  Count new_outputs = 0;
+  Count spilled = 0;
+};
+
+// One gang of one pair of GLB tiles.
+struct GangWork {
+  double weight = 1;  // The gangs that it stands for.
+  Count a_tile = 0;   // Places in the operands' GLB TileSets.
+  Count b_tile = 0;
+  // The tiles that the GLB fetches meanwhile: their places + 1, or 0 for none.
+  Count next_a_tile = 0;
+  Count next_b_tile = 0;
+  Count gangs_in_pair = 1;
+  std::vector<Holding> holdings;
+  std::vector<GangColumn> columns;  // In the order in which they are sent.
+  std::vector<Count> steps;  // For each column, of its block with each holding that it meets.
+};
+
+// What a machine's gangs, and their steps, depend on.
+struct GangKind {
+  bool strips = true;
+  bool skip_ahead = false;
+  Count band_rows = 1;
+
+  friend auto operator<=>(const GangKind&, const GangKind&) = default;
+};
+
+struct GangSample {
+  GangKind kind;
+  Count gangs = 0;  // Of the whole run.
+  std::vector<GangWork> drawn;
+};
+
+// How many partial outputs a row of blocks has open when a tile of A begins its stay.
+struct OpenOutputs {
+  struct Level {
+    Count outputs = 0;
+    Count stays = 0;
+  };
+  struct Rows {
+    double weight = 1;          // Above 1 for a row of blocks that was drawn by chance.
+    std::vector<Level> levels;  // In falling order of outputs.
+  };
+
+  std::vector<Rows> parts;
+};
+
+struct ScheduleTrace {
+  std::vector<std::shared_ptr<const GangSample>> samples;  // One for each kind that was counted.
+  std::shared_ptr<const OpenOutputs> open_outputs;         // Null if they were not counted.
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_TRACE_SCHEDULE_TRACE_H_
