@@ -6,7 +6,9 @@ namespace tailors::internal::test {
 namespace {
 
 void ExpectVerified(Tracer& tracer, const Settings& settings) {
-  const absl::StatusOr<VerifyResult> verdict = VerifyVariants(tracer, settings);
+  const Architecture& machine = settings.architecture;
+  const absl::StatusOr<VerifyResult> verdict = VerifyVariants(
+      tracer, settings, {.timing = RunsGangs(machine) && machine.levels == Levels::kCoupled});
   ASSERT_TRUE(verdict.ok()) << verdict.status();
   ASSERT_TRUE(verdict->ok()) << TableOf(*verdict);
 }
@@ -17,6 +19,8 @@ TEST(Verify, TheBuffersAgreeWithTheModelOnAnyTiles) {
     Tracer tracer(RandomWorkload(random, 14), {});
     Settings settings;
     settings.architecture = RandomArchitecture(random);
+    if (trial % 3 == 0) settings.architecture.capacities.pe_a *= 8;  // So that strips fit.
+    if (trial % 3 == 0) settings.architecture.capacities.pe_b *= 8;
     settings.tiles = RandomTiling(random, tracer.workload());
     ASSERT_NO_FATAL_FAILURE(ExpectVerified(tracer, settings));
   }

@@ -73,7 +73,9 @@ Architecture RandomArchitecture(Random& random) {
   architecture.levels = random.Below(3) == 0 ? Levels::kIndependent : Levels::kCoupled;
   architecture.keep = random.Below(2) == 0 ? Keep::kFirst : Keep::kMostRead;
   architecture.glb_multicast = random.Below(4) != 0;
-  architecture.pes = UpTo(random, 5);
+  architecture.pes = UpTo(random, 9);
+  if (random.Below(4) != 0) architecture.schedule = Schedule::kGangs;
+  if (random.Below(4) != 0) architecture.glb_outputs = random.Below(40);
   return architecture;
 }
 

@@ -48,14 +48,16 @@ TEST(Guided, IsNeverWorseThanThePapersVariants) {
   }
 }
 
-TEST(Guided, RulesOutWhatTheModelFlatters) {
+TEST(Guided, RulesOutWhatAnIdealisedMachineFlatters) {
   using testing::ElementsAre;
   Tracer tracer(Workload(Synthetic("uniform", 1000, 10'000)), {});
-  Settings settings = SettingsWith({"levels=independent"});
+  Settings settings =
+      SettingsWith({"levels=independent", "schedule=tile-pair", "glb.capacity.z=unlimited"});
   settings.architecture.capacities = {2000, 2000, 200, 200};
   const auto caveats = [&](const Tiling& tiling) {
-    return inner::CaveatsOf(tracer.Facts({}), tracer.Tiles(tiling).value(), settings.architecture,
-                            tracer.Evaluate(tiling, settings)->timing.total);
+    return inner::CaveatsOf(tracer.Facts({}),
+                            *tracer.Complete(tiling, settings, Coverage::kThisMachine).value(),
+                            settings.architecture, tracer.Evaluate(tiling, settings)->timing.total);
   };
   EXPECT_THAT(caveats({{190, 1000, 190}, {19, 1000, 19}}), ElementsAre());
   EXPECT_THAT(caveats({{1000, 1000, 1000}, {1, 1000, 19}}), ElementsAre("glb-rescans"));
@@ -65,8 +67,12 @@ TEST(Guided, RulesOutWhatTheModelFlatters) {
     settings.objective = objective;
     EXPECT_THAT(caveats(GuidedTiling(tracer, settings)), ElementsAre());
   }
-  settings.architecture.levels = Levels::kCoupled;
-  EXPECT_THAT(caveats({{1000, 1000, 1000}, {1, 1000, 19}}), ElementsAre());
+  settings.architecture = DefaultArchitecture();
+  settings.architecture.capacities = {2000, 2000, 200, 200};
+  for (const Tiling& tiling :
+       {Tiling{{1000, 1000, 1000}, {1, 1000, 19}}, Tiling{{1000, 1000, 1000}, {1000, 1000, 19}},
+        Tiling{{190, 1000, 190}, {190, 50, 190}}})
+    EXPECT_THAT(caveats(tiling), ElementsAre());
 }
 
 }  // namespace

@@ -21,7 +21,7 @@ Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<Scheduled
   const Buffers buffers(architecture);
   const auto pes = static_cast<double>(architecture.pes);
   const std::optional<GangFigures> gangs = schedule ? schedule->gangs : std::nullopt;
-  const double halves = gangs ? 2 : 1;
+  const double halves = RunsGangs(architecture) ? 2 : 1;
   const auto dram_stall = [&](const Fetches& fetches, const BufferSpec& buffer) {
     return StallCycles(fetches, buffer, halves, architecture.dram_latency_cycles,
                        architecture.dram_bytes_per_cycle);

@@ -36,7 +36,7 @@ class GuidedSearch {
     }
     Descend(scorer_.best().tiling, {1.25, 2, 1.1});
 
-    if (scorer_.best().score < kRuledOut) finalists.push_back(scorer_.best().tiling);
+    for (const Tiling& leader : scorer_.Leaders()) finalists.push_back(leader);
     SortByScore(finalists);
     TAILORS_ASSIGN_OR_RETURN(const Tiling winner, BestInFull(finalists));
     Tax tax = tilers_tax_;

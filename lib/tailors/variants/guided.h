@@ -5,8 +5,8 @@
 
 namespace tailors::internal {
 
-// The tiling that the model scores best, of the paper's three in both shapes and of those without
-// caveats that a bounded search reaches.
+// The tiling that the model scores best, of the paper's three in both shapes and of those that
+// a bounded search reaches. On an idealised machine the search passes over tilings with caveats.
 class GuidedVariant : public Variant {
  public:
   Basis basis() const override { return Basis::kModel; }

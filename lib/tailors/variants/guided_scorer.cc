@@ -19,6 +19,14 @@ constexpr Count kMultipliesPerEffort = 300;  // A sample of the spills touches a
 
 constexpr CountOptions kRoughCounts = {.budget = 200'000, .half_width = 0.04, .min_rows = 256};
 
+constexpr Count kRoughBlocks = 50'000;
+constexpr Count kEffortPerBlock = 4;
+
+Architecture WithIdealIntersection(Architecture machine) {
+  machine.intersection = Intersection::kIdeal;
+  return machine;
+}
+
 Count SizeOf(const Workload& workload) {
   return workload.a().nonzeros() + workload.m() + workload.n() +
          (workload.b().dense() ? 0 : workload.b().nonzeros());
@@ -29,6 +37,7 @@ Count SizeOf(const Workload& workload) {
 RoughScorer::RoughScorer(SharedWork& work, const Settings& settings)
     : work_(work),
       settings_(settings),
+      rough_machine_(WithIdealIntersection(settings.architecture)),
       facts_(work.Facts(settings.counting())),
       size_(SizeOf(work.workload())),
       budget_(size_ < kSmallSize ? kSmallBudget : kLeastBudget + kBudgetPerNonzero * size_) {}
@@ -36,6 +45,16 @@ RoughScorer::RoughScorer(SharedWork& work, const Settings& settings)
 bool RoughScorer::Done(double share_of_budget) const {
   return Ratio(effort_, budget_) > share_of_budget ||
          best_.score.objective <= least_objective_ * kNearBound;
+}
+
+std::vector<Tiling> RoughScorer::Leaders() const {
+  constexpr size_t kMostLeaders = 3;
+  std::vector<Tiling> leaders;
+  if (best_.score < kRuledOut) leaders.push_back(best_.tiling);
+  for (auto next = timed_.begin(); next != timed_.end() && leaders.size() < kMostLeaders; ++next) {
+    if (next->score != best_.score) leaders.push_back(next->tiling);
+  }
+  return leaders;
 }
 
 double RoughScorer::FloorOf(const Tiling& tiling) const {
@@ -48,22 +67,27 @@ Score RoughScorer::Try(const Tiling& tiling, Caveats caveats, double to_beat) {
   absl::StatusOr<TilingTrace> trace = Measure(tiling);
   if (!trace.ok()) return scores_[tiling] = kRuledOut;
 
+  // Spills and waits only add, so each is counted only while the candidate can still win.
   Verdict verdict = Judge(*trace);
   floors_[tiling] = verdict.score.objective;
+  const ScheduleNeeds needs =
+      DataflowOf(rough_machine_).NeedsOf(*trace, rough_machine_, Coverage::kThisMachine);
   const bool may_spill = tiling.glb.k < facts_.extents.k;
-  if (may_spill && verdict.score.objective > to_beat) {
-    // Against a weaker rival it will need its spills, so the score is kept only for a finalist.
+  const bool may_wait = needs != ScheduleNeeds();
+  if (may_spill && verdict.score.objective <= to_beat) verdict = JudgeWithSpills(tiling, *trace);
+  if ((may_spill || may_wait) && verdict.score.objective > to_beat) {
+    // Against a weaker rival it will need the rest, so the score is kept only for a finalist.
     if (caveats == Caveats::kTolerate) scores_[tiling] = verdict.score;
     return verdict.score;
   }
-  if (may_spill) verdict = JudgeWithSpills(tiling, *trace);
+  if (may_wait) verdict = JudgeWithSchedule(needs, *trace);
 
-  const Architecture& machine = settings_.architecture;
   if (caveats == Caveats::kRuleOut &&
-      !DataflowOf(machine).Caveats(facts_, *trace, machine, verdict.cycles).empty()) {
+      !DataflowOf(rough_machine_).Caveats(facts_, *trace, rough_machine_, verdict.cycles).empty()) {
     verdict.score = kRuledOut;
   }
   if (verdict.score < best_.score) best_ = {verdict.score, tiling};
+  if (may_wait && verdict.score < kRuledOut) timed_.insert({verdict.score, tiling});
   return scores_[tiling] = verdict.score;
 }
 
@@ -82,17 +106,38 @@ absl::StatusOr<TilingTrace> RoughScorer::Measure(const Tiling& tiling) {
 }
 
 RoughScorer::Verdict RoughScorer::Judge(const TilingTrace& trace) {
-  const absl::StatusOr<Evaluation> evaluation = Evaluate(facts_, trace, settings_.architecture);
+  absl::StatusOr<Evaluation> evaluation = Evaluate(facts_, trace, settings_.architecture);
   if (!evaluation.ok()) return {};
+  if (trace.intersections && !trace.schedule.samples.empty()) {
+    const absl::StatusOr<Evaluation> ideal = Evaluate(facts_, trace, rough_machine_);
+    if (ideal.ok())
+      evaluation->timing.total = std::max(evaluation->timing.total, ideal->timing.total);
+  }
   if (settings_.objective == Objective::kCycles) least_objective_ = evaluation->bound.cycles;
   return {Score::Of(*evaluation, settings_.objective), evaluation->timing.total};
 }
 
-RoughScorer::Verdict RoughScorer::JudgeWithSpills(const Tiling& tiling, TilingTrace& trace) {
+CountOptions RoughScorer::RoughCounts() const {
   CountOptions options = kRoughCounts;
   options.seed = settings_.tiler.seed;
-  const Estimate spilled = work_.Spilled(trace, settings_.architecture, options);
-  effort_ += size_ / 2 + std::min(facts_.multiplies, 2 * options.budget) +
+  return options;
+}
+
+RoughScorer::Verdict RoughScorer::JudgeWithSchedule(const ScheduleNeeds& needs,
+                                                    TilingTrace& trace) {
+  trace.schedule = work_.ScheduleOf(trace, rough_machine_, needs, RoughCounts(),
+                                    {.blocks = kRoughBlocks, .seed = settings_.tiler.seed});
+  for (const auto& sample : trace.schedule.samples) {
+    effort_ += size_ / 2;
+    for (const GangWork& gang : sample->drawn) effort_ += kEffortPerBlock * gang.steps.size();
+  }
+  if (needs.open_outputs) effort_ += size_ + facts_.multiplies / kStripDiscount;
+  return Judge(trace);
+}
+
+RoughScorer::Verdict RoughScorer::JudgeWithSpills(const Tiling& tiling, TilingTrace& trace) {
+  const Estimate spilled = work_.Spilled(trace, settings_.architecture, RoughCounts());
+  effort_ += size_ / 2 + std::min(facts_.multiplies, 2 * kRoughCounts.budget) +
              facts_.multiplies / kMultipliesPerEffort;
 
   // The floor is twice as far below the estimate as its interval reaches.

@@ -2,6 +2,7 @@
 #define TAILORS_VARIANTS_GUIDED_SCORER_H_
 
 #include <map>
+#include <set>
 
 #include "tailors/variants/score.h"
 #include "tailors/variants/variant.h"
@@ -15,17 +16,18 @@ struct Candidate {
   friend auto operator<=>(const Candidate&, const Candidate&) = default;
 };
 
-// Scores the candidates of the variant `guided` roughly, on exact tiles and a small sample of the
-// spills, and keeps the books of its search. Effort is counted in nonzeros touched, not in time, so
-// that the answer is the same on any machine.
+// Scores the candidates of the variant `guided` roughly, on exact tiles and small samples of the
+// spills and the gangs, and keeps the books of its search. Effort is counted in nonzeros touched,
+// not in time, so that the answer is the same on any machine.
 class RoughScorer {
  public:
-  // What becomes of a candidate whose tiling has a caveat.
+  // What becomes of a candidate whose tiling has a caveat, as it can on an idealised machine.
   enum class Caveats { kRuleOut, kTolerate };
 
   RoughScorer(SharedWork& work, const Settings& settings);
 
-  // A candidate that is above `to_beat` even without spills gets that score, and is not sampled.
+  // A candidate that is above `to_beat` even without spills or waits gets that score, and is not
+  // sampled.
   Score Try(const Tiling& tiling, Caveats caveats = Caveats::kRuleOut,
             double to_beat = kRuledOut.objective);
 
@@ -39,6 +41,10 @@ class RoughScorer {
   double FloorOf(const Tiling& tiling) const;
 
   const Candidate& best() const { return best_; }
+
+  // The best, and its nearest rivals where a rough schedule may have put them in the wrong order.
+  std::vector<Tiling> Leaders() const;
+
   const Tax& tax() const { return tax_; }
 
  private:
@@ -50,9 +56,13 @@ class RoughScorer {
   absl::StatusOr<TilingTrace> Measure(const Tiling& tiling);
   Verdict Judge(const TilingTrace& trace);
   Verdict JudgeWithSpills(const Tiling& tiling, TilingTrace& trace);
+  Verdict JudgeWithSchedule(const ScheduleNeeds& needs, TilingTrace& trace);
+  CountOptions RoughCounts() const;
 
   SharedWork& work_;
   const Settings& settings_;
+  Architecture
+      rough_machine_;  // Its gangs stand in for those of skip-ahead, which are slow to count.
   WorkloadFacts facts_;
   Count size_;  // The nonzeros and rows that one pass over the operands touches.
   Count budget_;
@@ -60,6 +70,7 @@ class RoughScorer {
   double least_objective_ = 0;
   Tax tax_;
   Candidate best_;
+  std::set<Candidate> timed_;  // Those whose schedule was sampled.
   std::map<Tiling, Score> scores_;
   std::map<Tiling, double> floors_;
 };

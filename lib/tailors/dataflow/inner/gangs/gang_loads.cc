@@ -31,15 +31,18 @@ Transfer GangLoader::TransferOf(Side side, Count glb_tile, double nonzeros, doub
   return {nonzeros, bumped, glb, bumped * each, bumped * std::max(each, paced)};
 }
 
-Count GangLoader::TailsIn(Count a_tile) {
-  const auto [known, fresh] = tails_.try_emplace(a_tile);
-  Count& tails = known->second;
-  if (!fresh) return tails;
-  VisitChildrenBackwards(*trace_.a, a_tile, [&](const Child& child) {
-    tails += child.occupancy - buffers_.pe_a.Resident(child.occupancy);
+const GangLoader::Overbooking& GangLoader::OverbookingIn(Side side, Count glb_tile) {
+  const auto [known, fresh] = overbooking_.try_emplace({side, glb_tile});
+  Overbooking& sums = known->second;
+  const OperandTrace& operand = side == Side::kA ? *trace_.a : *trace_.b;
+  const BufferSpec& pe = side == Side::kA ? buffers_.pe_a : buffers_.pe_b;
+  if (!fresh || operand.pe.occupancies.max() <= pe.capacity) return sums;
+  VisitChildrenBackwards(operand, glb_tile, [&](const Child& child) {
+    sums.tails += child.occupancy - pe.Resident(child.occupancy);
+    sums.further_pieces += (child.occupancy - 1) / pe.capacity;
     return true;
   });
-  return tails;
+  return sums;
 }
 
 HoldingLoad GangLoader::LoadOfHolding(Count a_tile, const Holding& holding) {
@@ -50,7 +53,8 @@ HoldingLoad GangLoader::LoadOfHolding(Count a_tile, const Holding& holding) {
   double bumped_head = 0;
   double bumped_tail = 0;
   if (machine_.levels == Levels::kCoupled && resident < Real(occupancy)) {
-    const double tails = machine_.keep == Keep::kMostRead ? Real(TailsIn(a_tile)) : 0;
+    const double tails =
+        machine_.keep == Keep::kMostRead ? Real(OverbookingIn(Side::kA, a_tile).tails) : 0;
     if (tails > 0) {  // Tails are kept before heads.
       bumped_tail = tail * std::max(0.0, 1 - resident / tails);
       bumped_head =
@@ -95,16 +99,22 @@ void GangLoader::AddColumn(Count b_tile, const GangColumn& stored, ColumnLoad co
   // Without multicast, each holding reads only the tiles that it matches.
   const double matched =
       machine_.glb_multicast ? 1 : Ratio(stored.received, nonzeros * Real(stored.holdings));
-  const bool in_pieces = machine_.moving == Moving::kPieces;
-  const Count mean_tile = CeilDiv(stored.nonzeros, stored.merged);
-  column.pieces =
-      Real(stored.merged * (in_pieces ? CeilDiv(mean_tile, buffers_.pe_b.capacity) : 1));
-  column.room = std::min(nonzeros, column.pieces * capacity);
-  column.fill = transfer(nonzeros, bumped) * matched;
-  if (!in_pieces) {
-    const double tail = nonzeros * (1 - Ratio(buffers_.pe_b.Resident(mean_tile), mean_tile));
+  double tail = nonzeros - Real(buffers_.pe_b.Resident(stored.nonzeros));
+  column.pieces = std::ceil(nonzeros / capacity);
+  if (stored.merged > 1) {  // Its tiles are taken to overbook as those of its GLB tile do.
+    column.one_tile = false;
+    const Overbooking& all = OverbookingIn(Side::kB, b_tile);
+    const double share = nonzeros / trace_.b->glb.tiles.occupancy[b_tile];
+    tail = share * Real(all.tails);
+    column.pieces =
+        std::max(nonzeros / capacity, Real(stored.merged) + share * Real(all.further_pieces));
+  }
+  if (machine_.moving == Moving::kRescan) {
+    column.pieces = Real(stored.merged);
     column.tail = transfer(tail, std::min(tail, bumped));
   }
+  column.room = std::min(nonzeros, column.pieces * capacity);
+  column.fill = transfer(nonzeros, bumped) * matched;
   if (stored.merged > 1 || column.pieces == 1 || column.pieces > kMostPiecesApart)
     return load.columns.push_back(column);
 

@@ -26,19 +26,25 @@ class GangLoader {
   Prefetch PrefetchDuring(const GangWork& gang) const;
 
  private:
+  // Over the PE tiles of one GLB tile.
+  struct Overbooking {
+    Count tails = 0;           // Nonzeros.
+    Count further_pieces = 0;  // Beyond the first of each tile.
+  };
+
   Transfer TransferOf(Side side, Count glb_tile, double nonzeros, double bumped,
                       double bytes) const;
   HoldingLoad LoadOfHolding(Count a_tile, const Holding& holding);
   void AddColumn(Count b_tile, const GangColumn& stored, ColumnLoad column, GangLoad& load);
   double BumpedOf(Count b_tile, const GangColumn& column);
-  Count TailsIn(Count a_tile);
+  const Overbooking& OverbookingIn(Side side, Count glb_tile);
 
   const TilingTrace& trace_;
   const Architecture& machine_;
   Buffers buffers_;
   double output_scale_;
   std::optional<CoupledGlb> coupled_;  // Made on first use, as is the next.
-  std::map<Count, Count> tails_;
+  std::map<std::pair<Side, Count>, Overbooking> overbooking_;
 };
 
 // The bytes that a column's outputs take to and from DRAM.

@@ -6,23 +6,23 @@
 namespace tailors::internal::inner {
 namespace {
 
+constexpr Count kLeastColumns = 96;
+
 // Fewer draws make blocks seem uneven, and so the waits between them seem long.
 constexpr double kLeastDrawsPerBlock = 32;
 
 // Calls visit(place, weight) for `count` evenly spaced places below `size`, or for all of them.
 template <typename Visit>
 void VisitEvenly(Count size, double count, Random& random, Visit visit) {
-  const double stride = std::max(1.0, static_cast<double>(size) / count);
-  if (stride == 1) {
-    for (Count place = 0; place < size; ++place) visit(place, stride);
+  if (static_cast<double>(size) <= count) {
+    for (Count place = 0; place < size; ++place) visit(place, 1.0);
     return;
   }
-  const double start = random.Unit();
-  for (Count draw = 0;; ++draw) {
-    const auto place = static_cast<Count>((static_cast<double>(draw) + start) * stride);
-    if (place >= size) return;
-    visit(place, stride);
-  }
+  const double stride = static_cast<double>(size) / count;
+  const auto end = static_cast<double>(size);
+  double at = random.Unit() * stride;
+  while (at < end)
+    visit(static_cast<Count>(static_cast<int64_t>(std::exchange(at, at + stride))), stride);
 }
 
 // From the first row of tiles that the meeting has of B, to the last.
@@ -56,12 +56,18 @@ GangMeter::GangMeter(const OutputCounter& counter, const TilingTrace& trace, con
 
 GangWork GangMeter::Measure(const Gang& gang, std::span<const GangTile> a_tiles, Index n1,
                             Random random) {
-  Meeting meeting(gang.slabs, kind_.strips, a_tiles, TilesOfB(*trace_.b, n1, gang.slabs));
+  Meeting meeting(gang.slabs, kind_.strips, a_tiles, TilesOfB(*trace_.b, n1, gang.slabs),
+                  trace_.b->rows.ChildrenOf(n1).begin);
   if (meeting.b_tiles().empty()) return {};
   WalksRowPairs(workload_, kind_) ? CountSkipAheadSteps(meeting, random)
                                   : CountMultiplies(meeting, random);
   if (kind_.strips) EstimateOutputs(meeting, random);
-  return std::move(meeting).Finish();
+  const Count most_columns = MostColumns(meeting);
+  return std::move(meeting).Finish(most_columns);
+}
+
+Count GangMeter::MostColumns(const Meeting& meeting) const {
+  return std::max(kLeastColumns, effort_.blocks / meeting.holders().size());
 }
 
 void GangMeter::CountMultiplies(Meeting& meeting, Random& random) const {
@@ -86,7 +92,7 @@ void GangMeter::CountMultiplies(Meeting& meeting, Random& random) const {
     });
     by_row.Drain([&](Index row, double multiplies) {
       meeting.SetSteps(holding, meeting.Find(holder.columns, tile_rows.begin + row),
-                       static_cast<Count>(std::llround(multiplies)));
+                       static_cast<Count>(std::rint(multiplies)));
     });
   }
 }
@@ -109,7 +115,7 @@ void GangMeter::CountSkipAheadSteps(Meeting& meeting, Random& random) const {
   double weight = 0;
   double blocks = 0;
   for (const Meeting::Holder& holder : meeting.holders()) {
-    blocks += std::min<Index>(holder.columns.size(), Meeting::kMostColumns);
+    blocks += static_cast<double>(std::min<Count>(holder.columns.size(), MostColumns(meeting)));
     for (const GangTile* tile : holder.tiles) {
       weight += static_cast<double>(a_fibers.emplace_back(tile->pieces).All().weight()) *
                 b_weight[tile->slab - slabs.begin];

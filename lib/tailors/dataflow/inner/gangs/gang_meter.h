@@ -12,6 +12,7 @@ namespace tailors::internal::inner {
 struct GangEffort {
   double multiplies_per_nonzero = 0;  // Of each kept nonzero of A.
   double rows = 0;                    // Of Z, for the outputs.
+  Count blocks = 0;                   // Above these, columns are merged.
   std::optional<double> row_pairs;    // For skip-ahead steps. Nothing counts them all.
 };
 
@@ -32,6 +33,7 @@ class GangMeter {
   }
 
  private:
+  Count MostColumns(const Meeting& meeting) const;
   void CountMultiplies(Meeting& meeting, Random& random) const;
   void CountSkipAheadSteps(Meeting& meeting, Random& random) const;
   void EstimateOutputs(Meeting& meeting, Random& random);

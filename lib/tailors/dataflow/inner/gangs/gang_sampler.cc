@@ -19,13 +19,13 @@ constexpr double kFewestDraws = 8;
 
 // These are for the usual budget, and grow in step with it.
 constexpr double kLeastGangs = 32;
-constexpr double kMostGangs = 128;
+constexpr double kMostGangs = 96;
 constexpr double kNonzerosPerHolding = 384;
-constexpr double kNonzerosPerColumn = 4;  // For each column that a holding meets in any tile of B.
+constexpr double kNonzerosPerColumn = 2;  // For each column that a holding meets in any tile of B.
 constexpr double kMultipliesPerNonzero = 24;
-constexpr double kLeastRows = 16;
-constexpr double kMostRows = 128;
-constexpr double kRowsInAll = 1024;
+constexpr double kLeastRows = 12;
+constexpr double kMostRows = 64;
+constexpr double kRowsInAll = 512;
 
 // Steps, nonzeros and a count, of one pair or of many.
 struct Size {
@@ -98,6 +98,7 @@ class GangSampler {
     draws_ = std::min(all_.pairs, std::max(wanted, kFewestDraws));
     effort_.multiplies_per_nonzero = std::max(1.0, scale_ * kMultipliesPerNonzero);
     effort_.rows = std::max(1.0, scale_ * std::clamp(kRowsInAll / draws_, kLeastRows, kMostRows));
+    effort_.blocks = static_cast<Count>(std::min(scale_ * kUsualBlocks / 2 / draws_, 0x1p62));
     if (RowPairs(trace_.a->pe, trace_.b->pe) > budget_.row_pairs)
       effort_.row_pairs = row_pair_draws / draws_;
     // Made here, since a thread that holds its meter must not start parallel work.

@@ -2,6 +2,7 @@
 // compare with those of the whole run, which are known. That takes out most of a sample's error.
 #include "tailors/dataflow/inner/gangs/gang_schedule.h"
 
+#include "tailors/base/parallel.h"
 #include "tailors/base/weighted_sample.h"
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/inner/gangs/gang_loads.h"
@@ -65,7 +66,19 @@ ScheduledCycles SumOverGangs(const TilingTrace& trace, const GangSample& sample,
     return Ratio(its_steps, architecture.pes) + glb_cycles +
            pairs * architecture.dram_latency_cycles;
   };
-  GangLoader loader(trace, architecture, OutputScale(sample, traffic));
+  const double output_scale = OutputScale(sample, traffic);
+  PerThread<GangLoader> loaders;
+  std::vector<GangTime> times(sample.drawn.size());
+  std::vector<double> idle(sample.drawn.size());
+  ParallelRanges(times.size(), 1 + times.size() / 8, [&](size_t first, size_t last) {
+    GangLoader& loader = loaders.Local(trace, architecture, output_scale);
+    for (size_t i = first; i < last; ++i) {
+      const GangWork& gang = sample.drawn[i];
+      times[i] = TimeInParts(gang, loader, architecture);
+      idle[i] = IdleDram(gang, times[i], loader.PrefetchDuring(gang), architecture);
+    }
+  });
+
   struct Term {
     double idle = 0;
     double known = 0;
@@ -78,10 +91,9 @@ ScheduledCycles SumOverGangs(const TilingTrace& trace, const GangSample& sample,
   double copied = 0;
   double held = 0;
   for (const GangWork& gang : sample.drawn) {
-    const GangTime time = TimeInParts(gang, loader, architecture);
-    const Term& term =
-        terms.emplace_back(Term{IdleDram(gang, time, loader.PrefetchDuring(gang), architecture),
-                                known_part(time.steps, time.glb, Ratio(1, gang.gangs_in_pair))});
+    const GangTime& time = times[terms.size()];
+    const Term& term = terms.emplace_back(
+        Term{idle[terms.size()], known_part(time.steps, time.glb, Ratio(1, gang.gangs_in_pair))});
     sum = {sum.idle + gang.weight * term.idle, sum.known + gang.weight * term.known};
     compute += gang.weight * time.compute;
     its_steps += gang.weight * time.steps;

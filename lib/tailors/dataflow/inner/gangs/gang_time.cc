@@ -22,19 +22,34 @@ Moment Later(Moment x, Moment y) { return {std::max(x.real, y.real), std::max(x.
 class GangRecurrence {
  public:
   GangRecurrence(const GangLoad& load, const Architecture& architecture)
-      : load_(load), machine_(architecture) {}
+      : load_(load),
+        machine_(architecture),
+        capacity_(static_cast<double>(architecture.capacities.pe_b)) {}
 
   GangTime Run() {
+    size_t blocks = 0;
+    for (const ColumnLoad& column : load_.columns) blocks += column.steps.size();
+    queued_.reserve(blocks);
+    timeline_.Reserve(blocks + 2 * (load_.columns.size() + load_.holdings.size()));
     SendHoldings();
     for (const ColumnLoad& column : load_.columns) {
+      jobs_.clear();
+      double all_steps = 0;
+      for (size_t i = 0; i < column.steps.size(); ++i) {
+        const auto steps = static_cast<double>(column.steps[i]);
+        Deal(column, static_cast<Index>(column.first_holding + i), steps * column.share_of_steps);
+        all_steps += steps;
+      }
       WaitForRoom(column);
-      SendColumn(column);
+      SendColumn(column, all_steps);
     }
+    Moment end;
+    for (const Pe& pe : pes_) end = Later(end, pe.free);
     const Demand total = timeline_.Total();
-    time_.cycles = timeline_.Stretched(end_.real, load_.output_room_cycles);
+    time_.cycles = timeline_.Stretched(end.real, load_.output_room_cycles);
     time_.dram = total.reads + total.outputs;
     time_.glb = total.glb;
-    time_.compute = end_.ideal;
+    time_.compute = end.ideal;
     return time_;
   }
 
@@ -45,7 +60,6 @@ class GangRecurrence {
     Index oldest = kMaxIndex;  // Those columns, as a list in `queued_`.
     Index newest = kMaxIndex;
     const ColumnLoad* last_column = nullptr;
-    double promised = 0;  // When it will be free, once it has the column that is being dealt.
   };
 
   struct Queued {
@@ -94,86 +108,110 @@ class GangRecurrence {
       time_.steps += claims[i].steps;
       time_.copied_nonzeros += head.nonzeros * (dealt_[i].size() - 1);
     }
+    for (const Pe& pe : pes_) promised_.push_back(pe.free.real);
   }
 
-  // Deals the column's blocks, and moves `issued_` on to when all their PEs have room.
+  Index LeastBusy(Span holders) const {
+    Index chosen = holders.begin;
+    double soonest = promised_[chosen];
+    for (Index pe = chosen + 1; pe < holders.end; ++pe) {
+      chosen = promised_[pe] < soonest ? pe : chosen;
+      soonest = std::min(promised_[pe], soonest);
+    }
+    return chosen;
+  }
+
+  // Deals one holding's part of a column. Many pieces go in a few lots.
+  void Deal(const ColumnLoad& column, Index holding, double steps) {
+    constexpr Index kFewHolders = 8;
+    constexpr double kLotsPerHolder = 3;
+    const Span holders = dealt_[holding];
+    const double work = steps + load_.holdings[holding].tail.nonzeros * column.pieces;
+    const auto promise = [&](Index pe, double share) {
+      promised_[pe] = std::max(issued_.real, promised_[pe]) + work * share + 1;
+    };
+    if (column.pieces < 2 || holders.size() == 1) {
+      jobs_.push_back({LeastBusy(holders), holding, 1});
+      return promise(jobs_.back().pe, 1);
+    }
+    const bool few = holders.size() <= kFewHolders;
+    const auto lots =
+        static_cast<Index>(std::min(column.pieces, holders.size() * (few ? kLotsPerHolder : 1)));
+    const auto first_job = static_cast<ptrdiff_t>(jobs_.size());
+    for (Index lot = 0, pe = 0; lot < lots; ++lot) {
+      pe = lot == 0 || few ? LeastBusy(holders)
+                           : holders.begin + (pe + 1 - holders.begin) % holders.size();
+      promise(pe, 1.0 / lots);
+      auto job = few ? std::ranges::find(jobs_.begin() + first_job, jobs_.end(), pe, &Job::pe)
+                     : jobs_.end();
+      if (job == jobs_.end()) job = jobs_.insert(job, {pe, holding, 0});
+      job->share += 1.0 / lots;
+    }
+  }
+
+  // Moves `issued_` on to when all the jobs' PEs have room. A PE with two jobs needs it once.
   void WaitForRoom(const ColumnLoad& column) {
-    jobs_.clear();
-    const auto capacity = static_cast<double>(machine_.capacities.pe_b);
-    const double asked = issued_.real;
-    for (size_t i = 0; i < column.steps.size(); ++i) {
-      const auto holding = static_cast<Index>(column.first_holding + i);
-      const Span holders = dealt_[holding];
-      const auto free_at = [&](Index pe) {
-        return pes_[pe].last_column == &column ? pes_[pe].promised : pes_[pe].free.real;
-      };
-      Index chosen = holders.begin;
-      for (Index pe = chosen + 1; pe < holders.end; ++pe)
-        chosen = free_at(pe) < free_at(chosen) ? pe : chosen;
-
-      const auto parts = static_cast<Index>(std::min<double>(column.pieces, holders.size()));
-      const double share = 1.0 / parts;
-      for (Index part = 0; part < parts; ++part) {
-        jobs_.push_back({chosen, holding, share});
-        Pe& pe = pes_[chosen];
-        pe.promised = std::max(asked, free_at(chosen)) +
-                      static_cast<double>(column.steps[i]) * column.share_of_steps * share;
-        if (std::exchange(pe.last_column, &column) != &column)
-          Reserve(std::min(capacity, column.room * share), capacity, pe);
-        chosen = chosen + 1 < holders.end ? chosen + 1 : holders.begin;
-      }
-    }
-  }
-
-  void Reserve(double room, double capacity, Pe& pe) {
     constexpr double kRounding = 1e-3;
-    pe.taken += room;
-    for (; pe.taken > capacity + kRounding && pe.oldest != kMaxIndex;
-         pe.oldest = queued_[pe.oldest].next) {
-      issued_ = Later(issued_, queued_[pe.oldest].leaves);
-      pe.taken -= queued_[pe.oldest].room;
+    for (const Job& job : jobs_) {
+      Pe& pe = pes_[job.pe];
+      if (std::exchange(pe.last_column, &column) == &column) continue;
+      const double room = std::min(capacity_, column.room * job.share);
+      pe.taken += room;
+      for (; pe.taken > capacity_ + kRounding && pe.oldest != kMaxIndex;
+           pe.oldest = queued_[pe.oldest].next) {
+        issued_ = Later(issued_, queued_[pe.oldest].leaves);
+        pe.taken -= queued_[pe.oldest].room;
+      }
+      const auto place = static_cast<Index>(queued_.size());
+      (pe.oldest == kMaxIndex ? pe.oldest : queued_[pe.newest].next) = place;
+      pe.newest = place;
+      queued_.push_back({{}, room});
     }
-    const auto place = static_cast<Index>(queued_.size());
-    (pe.oldest == kMaxIndex ? pe.oldest : queued_[pe.newest].next) = place;
-    pe.newest = place;
-    queued_.push_back({{}, room});
   }
 
-  void SendColumn(const ColumnLoad& column) {
+  void SendColumn(const ColumnLoad& column, double all_steps) {
+    const Moment issued = issued_;
     const auto reads = static_cast<double>(machine_.glb_multicast ? 1 : column.steps.size());
     const Transfer all = column.fill * reads;
-    const double last_arrival = Send(issued_.real, all);
+    const double last_arrival = Send(issued.real, all);
     const double sending = std::max(all.glb, all.paced) / column.pieces;  // For each piece.
+    const double between_reads = machine_.glb_multicast ? 0 : sending / reads;
     // A buffer that holds only one piece waits for each in turn.
-    const bool one_at_a_time =
-        2 * column.room > column.pieces * static_cast<double>(machine_.capacities.pe_b);
-    const double refill = one_at_a_time ? sending + Trip(all) : 0;
-    double steps = 0;
-    for (const Count block : column.steps) steps += static_cast<double>(block);
+    const double fitting = capacity_ / column.room * column.pieces;
+    const double refill = fitting < 2 ? sending + Trip(all) : 0;
+    const double work_per_step = column.share_of_steps / column.pieces;
+    const double outputs_per_step = Ratio(column.output_cycles, all_steps);
+    const double outputs_per_block =
+        all_steps > 0 ? 0 : Ratio(column.output_cycles, column.steps.size());
 
     for (const Job& job : jobs_) {
       const HoldingLoad& holding = load_.holdings[job.holding];
       const size_t place = job.holding - column.first_holding;
-      const auto block = static_cast<double>(column.steps[place]);
+      const auto steps = static_cast<double>(column.steps[place]);
       const double pieces = column.pieces * job.share;
-      const double work = block * column.share_of_steps / column.pieces;
-      const Transfer b_tail = column.tail * ((holding.rows - 1) / column.pieces);
-      const double one =
-          PieceTime(work, holding, b_tail, Ratio(column.tail.nonzeros, column.fill.nonzeros));
-      const double arrival =
-          last_arrival - sending * std::max(0.0, 1 - static_cast<double>(place + 1) / reads);
+      const double work = steps * work_per_step;
+      double one = work;
+      Demand demand{.outputs = (steps * outputs_per_step + outputs_per_block) * job.share};
+      if (holding.tail.nonzeros > 0 || column.tail.nonzeros > 0) {
+        const Transfer b_tail = column.tail * ((holding.rows - 1) / column.pieces);
+        one = TimeWithTails(work, holding, b_tail, column.tail.nonzeros / column.fill.nonzeros);
+        demand = {pieces * (holding.tail.glb + b_tail.glb),
+                  pieces * (holding.tail.dram + b_tail.dram),
+                  pieces * (holding.tail.paced + b_tail.paced), demand.outputs};
+      }
 
       Pe& pe = pes_[job.pe];
+      const double arrival =
+          last_arrival - between_reads * (reads - 1 - static_cast<double>(place));
       const double start = std::max(pe.free.real, arrival - sending * (column.pieces - 1));
       pe.free = {std::max(start + pieces * one + (pieces - 1) * refill, arrival + one),
-                 std::max(pe.free.ideal, issued_.ideal) + pieces * work};
+                 std::max(pe.free.ideal, issued.ideal) + pieces * work};
+      promised_[job.pe] = pe.free.real;
       queued_[pe.newest].leaves = pe.free;
-      end_ = Later(end_, pe.free);
-      const double share = Ratio(block, steps, Ratio(1, column.steps.size())) * job.share;
-      timeline_.Add(
-          start, pe.free.real,
-          {pieces * (holding.tail.glb + b_tail.glb), pieces * (holding.tail.dram + b_tail.dram),
-           pieces * (holding.tail.paced + b_tail.paced), column.output_cycles * share});
+      timeline_.Add(start, pe.free.real, demand);
+      // The next column follows a tile's last piece, which is sent when the one before it has left.
+      if (column.one_tile && pieces > 1)
+        issued_ = Later(issued_, {pe.free.real - one - refill, pe.free.ideal - work});
     }
   }
 
@@ -184,9 +222,8 @@ class GangRecurrence {
   }
 
   // One piece of B against one holding: first the heads, then A's tail, and then B's.
-  double PieceTime(double work, const HoldingLoad& holding, const Transfer& b_tail,
-                   double b_tail_share) const {
-    if (holding.tail.nonzeros == 0 && b_tail.nonzeros == 0) return work;
+  double TimeWithTails(double work, const HoldingLoad& holding, const Transfer& b_tail,
+                       double b_tail_share) const {
     const double on_a_tail = work * Ratio(holding.tail.nonzeros, holding.nonzeros);
     const double on_b_tail = b_tail.nonzeros > 0 ? (work - on_a_tail) * b_tail_share : 0;
     return TimeWithTail(work - on_a_tail - on_b_tail, on_a_tail, holding.tail, load_.a_window) +
@@ -209,13 +246,14 @@ class GangRecurrence {
 
   const GangLoad& load_;
   const Architecture& machine_;
+  double capacity_;  // Of a PE, for B.
   std::vector<Span> dealt_;
   std::vector<Pe> pes_;
+  std::vector<double> promised_;  // When each will be free of all that it has been dealt.
   std::vector<Queued> queued_;
   std::vector<Job> jobs_;
   Timeline timeline_;
   Moment issued_;  // When the last column was asked for.
-  Moment end_;
   double port_free_ = 0;
   double dram_free_ = 0;
   GangTime time_;

@@ -33,7 +33,8 @@ struct ColumnLoad {
   size_t first_holding = 0;
   std::span<const Count> steps;  // For each holding that it meets.
   double share_of_steps = 1;
-  double pieces = 1;         // The tiles or pieces that it stands for, all alike.
+  double pieces = 1;  // The tiles or pieces that it stands for, all alike.
+  bool one_tile = true;
   double room = 0;           // The nonzeros that it takes up in the PEs that get it, in all.
   Transfer fill;             // For all the holdings with multicast, and for each one without.
   Transfer tail;             // Under moving=rescan: again for each further row of a holding.

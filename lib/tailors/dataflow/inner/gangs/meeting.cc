@@ -1,7 +1,8 @@
 #include "tailors/dataflow/inner/gangs/meeting.h"
 
 #include <algorithm>
-#include <numeric>
+
+#include "tailors/dataflow/inner/gangs/rules.h"
 
 namespace tailors::internal::inner {
 namespace {
@@ -15,8 +16,12 @@ void Merge(const GangColumn& part, GangColumn& sum) {
 }  // namespace
 
 Meeting::Meeting(Span slabs, bool strips, std::span<const GangTile> a_tiles,
-                 std::vector<GangTile> b_tiles)
-    : slabs_(slabs), strips_(strips), b_tiles_(std::move(b_tiles)), a_tiles_by_slab_(slabs.size()) {
+                 std::vector<GangTile> b_tiles, Index first_b_row)
+    : slabs_(slabs),
+      strips_(strips),
+      first_b_row_(first_b_row),
+      b_tiles_(std::move(b_tiles)),
+      a_tiles_by_slab_(slabs.size()) {
   for (const GangTile& tile : a_tiles) ++a_tiles_by_slab_[tile.slab - slabs.begin];
   std::erase_if(b_tiles_, [&](const GangTile& tile) {
     return a_tiles_by_slab_[tile.slab - slabs.begin] == 0;
@@ -88,20 +93,21 @@ Index Meeting::Find(Span among, Index row) const {
 }
 
 void Meeting::SetSteps(size_t holding, Index column, Count steps) {
-  blocks_.push_back({holding, column, steps});
+  blocks_.push_back({static_cast<Index>(holding), column, steps});
   columns_[column].longest_block = std::max(columns_[column].longest_block, steps);
 }
 
-GangWork Meeting::Finish() && {
-  std::vector<Index> order(columns_.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, [&](Index x, Index y) {
-    return std::tuple(columns_[y].longest_block, columns_[x].row, x) <
-           std::tuple(columns_[x].longest_block, columns_[y].row, y);
-  });
+GangWork Meeting::Finish(Count most_columns) && {
+  std::vector<std::pair<Turn, size_t>> order;
+  order.reserve(columns_.size());
+  for (const Column& column : columns_) {
+    const Count row = column.row - first_b_row_;
+    order.emplace_back(TurnOf(column.longest_block, row), order.size());
+  }
+  std::ranges::sort(order);
 
   GangWork work;
-  const Count together = CeilDiv(columns_.size(), kMostColumns);
+  const Count together = CeilDiv(columns_.size(), most_columns);
   struct Entry {
     size_t column = 0;
     size_t first_step = 0;
@@ -109,7 +115,7 @@ GangWork Meeting::Finish() && {
   };
   std::vector<Entry> open(holdings_.size());  // By the first holding of a stream.
   std::vector<size_t> first_step(columns_.size());
-  for (const Index i : order) {
+  for (const auto& [turn, i] : order) {
     GangColumn& column = columns_[i].stored;
     column.new_outputs = static_cast<Count>(std::llround(columns_[i].new_outputs));
     column.spilled = static_cast<Count>(std::llround(columns_[i].spilled));

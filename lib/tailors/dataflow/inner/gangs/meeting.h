@@ -1,6 +1,7 @@
 #ifndef TAILORS_DATAFLOW_INNER_GANGS_MEETING_H_
 #define TAILORS_DATAFLOW_INNER_GANGS_MEETING_H_
 
+#include <deque>
 #include <vector>
 
 #include "tailors/dataflow/inner/gangs/gang_side.h"
@@ -11,8 +12,6 @@ namespace tailors::internal::inner {
 // adds the steps and the outputs.
 class Meeting {
  public:
-  static constexpr Index kMostColumns = 128;  // Finish() merges more than these.
-
   struct Column {
     Index row = 0;  // Of B's tiles.
     GangColumn stored;
@@ -27,9 +26,9 @@ class Meeting {
     Span columns;
   };
 
-  // `a_tiles` must outlive it.
-  Meeting(Span slabs, bool strips, std::span<const GangTile> a_tiles,
-          std::vector<GangTile> b_tiles);
+  // `a_tiles` must outlive it. `first_b_row` is the first row of tiles in B's GLB tile.
+  Meeting(Span slabs, bool strips, std::span<const GangTile> a_tiles, std::vector<GangTile> b_tiles,
+          Index first_b_row);
 
   Span slabs() const { return slabs_; }
   std::span<const Holder> holders() const { return holders_; }
@@ -42,12 +41,13 @@ class Meeting {
   // Once for each block that has any.
   void SetSteps(size_t holding, Index column, Count steps);
 
-  // Puts the columns in the order of sending. Those that it merges are neighbours in that order.
-  GangWork Finish() &&;
+  // Puts the columns in the order of sending. If they are more than `most_columns`, neighbours in
+  // that order are merged.
+  GangWork Finish(Count most_columns) &&;
 
  private:
   struct Block {
-    size_t holding = 0;
+    Index holding = 0;
     Index column = 0;
     Count steps = 0;
   };
@@ -57,12 +57,13 @@ class Meeting {
 
   Span slabs_;
   bool strips_;
+  Index first_b_row_;
   std::vector<GangTile> b_tiles_;
   std::vector<Count> a_tiles_by_slab_;
   std::vector<Holder> holders_;
   std::vector<Holding> holdings_;
   std::vector<Column> columns_;
-  std::vector<Block> blocks_;
+  std::deque<Block> blocks_;
 };
 
 }  // namespace tailors::internal::inner

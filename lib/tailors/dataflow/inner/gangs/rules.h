@@ -1,6 +1,7 @@
 #ifndef TAILORS_DATAFLOW_INNER_GANGS_RULES_H_
 #define TAILORS_DATAFLOW_INNER_GANGS_RULES_H_
 
+#include <bit>
 #include <span>
 #include <vector>
 
@@ -48,6 +49,16 @@ inline bool HoldsStrips(const StripSizes& sizes, const Architecture& architectur
 // shares of the room for partial outputs. `tile_rows` is of a whole GLB tile.
 inline Count OutputsPerRow(Count tile_rows, const Architecture& architecture) {
   return architecture.OutputCapacity() / std::clamp<Count>(tile_rows, 1, BandRows(architecture));
+}
+
+// Columns are sent in rising order of this: the longest block first, to within a quarter. Those
+// that tie are shuffled, because neighbouring columns tend to load the same holdings.
+using Turn = std::pair<Count, uint32_t>;
+inline Turn TurnOf(Count longest_block, Count n0) {
+  const int dropped_bits = std::max(0, static_cast<int>(std::bit_width(longest_block)) - 3);
+  constexpr uint32_t kGoldenStride = 0x9e3779b9;
+  return {~(longest_block >> dropped_bits << dropped_bits),
+          static_cast<uint32_t>(n0) * kGoldenStride};
 }
 
 // What one holding asks of the PEs.

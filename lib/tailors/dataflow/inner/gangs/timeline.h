@@ -16,6 +16,8 @@ struct Demand {
 // Stretches a gang's time wherever it asks more of those two than they can give.
 class Timeline {
  public:
+  void Reserve(size_t spans) { spans_.reserve(spans); }
+
   // `demand` is spread evenly from `start` to `end`.
   void Add(double start, double end, const Demand& demand) {
     if (demand.glb + demand.reads + demand.outputs > 0) spans_.push_back({start, end, demand});

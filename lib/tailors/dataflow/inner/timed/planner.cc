@@ -9,15 +9,15 @@ namespace tailors::internal::inner {
 namespace {
 
 void PutLongestFirst(std::vector<PlannedColumn>& columns) {
-  std::vector<std::tuple<Count, Count, size_t>> order;
+  std::vector<std::pair<Turn, size_t>> order;
   for (size_t i = 0; i < columns.size(); ++i) {
     const Count longest = std::ranges::max(columns[i].blocks, {}, &PlannedBlock::steps).steps;
-    order.emplace_back(~longest, columns[i].row, i);
+    order.emplace_back(TurnOf(longest, columns[i].row), i);
   }
   std::ranges::sort(order);
   std::vector<PlannedColumn> sorted;
   sorted.reserve(order.size());
-  for (const auto& entry : order) sorted.push_back(std::move(columns[std::get<2>(entry)]));
+  for (const auto& entry : order) sorted.push_back(std::move(columns[entry.second]));
   columns = std::move(sorted);
 }
 
