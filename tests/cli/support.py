@@ -34,7 +34,8 @@ def read_rows(path, name):
     """The rows of a CSV file, typed by their schema and checked against it."""
     def typed(key, cell):
         rule = schema(name)["properties"][key]
-        return cell if rule.get("type") == "string" or "enum" in rule else json.loads(cell)
+        words = [word for option in rule.get("anyOf", []) for word in option.get("enum", [])]
+        return cell if rule.get("type") == "string" or "enum" in rule or cell in words else json.loads(cell)
 
     with open(path, newline="", encoding="utf-8") as file:
         return [validate({key: typed(key, cell) for key, cell in row.items() if cell}, name)

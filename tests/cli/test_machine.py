@@ -11,11 +11,11 @@ def result_of(run, variant):
 class Machine(Case):
     def test_overbooking_every_tile_is_paid_for_unless_the_levels_are_independent(self):
         job = ("run", self.generate(kind="uniform"), "--set", "glb.capacity=1000", "--set", "pe.capacity=50",
-               "--set", "pe.count=4", "--tiles", "1000,1000,1000:8,1000,8")
+               "--set", "pe.count=8", "--tiles", "1000,1000,1000:8,1000,8")
         coupled, = self.json(*job)["results"]
         idealised, = self.json(*job, "--arch", "idealised")["results"]
         nonzeros = coupled["buffers"]["glb"]["b"]["occupancy"]["max"]
-        # A is 125 PE tiles, in gangs of 4; or 6 pieces.
+        # A is 125 PE tiles, in bands of 4; or 6 pieces.
         self.assertEqual(coupled["nonzeros"]["dram"]["b"], 500 + 32 * (nonzeros - 500))
         self.assertEqual(idealised["nonzeros"]["dram"]["b"], 500 + 6 * (nonzeros - 500))
 

@@ -44,7 +44,7 @@ class Published(Case):
             for part, count in result["bytes"]["dram"].items():
                 self.assertAlmostEqual(count / published.dram_bytes[part], 1, delta=0.1)
             self.assertAlmostEqual(result["intersection"]["steps"] / published.teaal_steps, 1, delta=0.005)
-        self.assertLessEqual(statistics.mean(cycles), 0.07)
+        self.assertLessEqual(statistics.mean(cycles), 0.05)
         self.assertLessEqual(statistics.mean(energy), 0.15)
 
     def test_the_papers_speedups(self):

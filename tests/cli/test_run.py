@@ -17,7 +17,8 @@ class Run(Case):
         self.assertTrue(run["workload"]["a"]["synthetic"])
         self.assertEqual(run["ratios"][1]["speedup"], naive["cycles"] / overbooked["cycles"])
         for result in run["results"]:
-            self.assertEqual(result["cycles"], result["cycles_by"][result["bottleneck"]])
+            self.assertEqual(max(result["cycles_by"].values()), result["cycles_by"][result["bottleneck"]])
+            self.assertGreaterEqual(result["cycles"], result["cycles_by"][result["bottleneck"]])
             self.assertAlmostEqual(sum(result["energy_pj_by"].values()) / result["energy_pj"], 1)
         table, _ = self.call("run", "a.mtx", *SMALL)
         self.assertIn(f"{naive['cycles']:,}", table)

@@ -76,6 +76,8 @@ class Stored(Case):
         settings = self.settings_under("machine.json")
         followed = {f"energy.{action}" for action in settings["energy.by_size"].split(",")}
         self.assertEqual(len(followed), 4)
+        self.assertEqual(settings["schedule"], "gangs")
+        followed.add("schedule")
         self.holds(settings, {key: value for key, value in self.stored("settings.json").items()
                               if key not in followed})
 

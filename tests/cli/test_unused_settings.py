@@ -43,7 +43,7 @@ class UnusedSettings(Case):
                 (("run", "a.mtx", *TILES, "--y", 0.5), "y=0.5"),
                 (("run", "a.mtx", "--set", "y=0.2", "--y", 0.5), "y=0.2"),
                 (("run", "a.mtx", "--objective", "energy"), "objective=energy"),
-                (("run", "a.mtx", "--set", "schedule=whole-run"), "schedule=whole-run"),
+                (("run", "a.mtx", "--arch", "idealised", "--set", "schedule_budget=9"), "schedule_budget=9"),
                 (("run", "a.mtx", "--arch", "paper", "--set", "energy.adder.add=1"), "energy.adder.add=1"),
                 (("run", "a.mtx", "--arch", "paper", "--arch", "extensor"), "--arch paper"),
                 (("run", "a.mtx", "--arch", "split.json", "--set", "glb.capacity=900"), "glb.capacity.a=500"),

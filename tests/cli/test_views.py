@@ -1,4 +1,5 @@
 """Whatever qualifies a figure is in the table, the JSON, the CSV and the page alike."""
+import itertools
 import json
 
 from support import SMALL, Case, codes_of, page_data, read_lines, read_rows
@@ -23,7 +24,8 @@ class Views(Case):
 
     def test_a_sweep_shows_caveats_and_the_chosen_y(self):
         table, _ = self.call("sweep", self.generate(), *SMALL, "--variants", "best-y,fixed",
-                             "--tiles", "1000,1000,1000:1000,1000,9", "--out", "out")
+                             "--tiles", "1000,1000,1000:1000,1000,9", "--arch", "idealised",
+                             "--out", "out")
         best, fixed = read_lines(self.dir / "out/results.jsonl")[0]["results"]
         self.assertNotEqual(best["y"], 0.1)
         self.assertIn("idle-pes", fixed["caveats"])
@@ -53,17 +55,18 @@ class Views(Case):
                          rf"(?s)cycles/bound .*bytes/bound\n.* {bound['cycles_ratio']:.2f}x"
                          rf" +compute .* {bound['dram_bytes_ratio']:.2f}x\n")
 
-    def test_every_kind_of_tile_is_under_the_tile_pair_schedule(self):
-        for b in ("transpose", "dense:8"):
+    def test_every_kind_of_tile_is_under_the_schedule(self):
+        for b, schedule in itertools.product(("transpose", "dense:8"), ("gangs", "tile-pair")):
             options = ("run", self.generate(), *SMALL, "--arch", "extensor-45nm", "--b", b,
                        "--variants", "prescient,overbooked,uniform-occupancy")
-            by_pair, whole = self.json(*options), self.json(*options, "--set", "schedule=whole-run")
+            by_pair = self.json(*options, "--set", f"schedule={schedule}")
+            whole = self.json(*options, "--set", "schedule=whole-run")
             for slow, fast in zip(by_pair["results"], whole["results"]):
                 self.assertGreater(slow["intersection"]["load_imbalance"], 1)
                 self.assertGreater(slow["cycles_by"]["compute"], fast["cycles_by"]["compute"])
                 self.assertNotIn("whole-run", codes_of(by_pair, slow["variant"]))
 
-    def test_too_many_pairs_of_dense_tiles_are_said_to_escape_it(self):
+    def test_too_many_pairs_of_dense_tiles_are_said_to_escape_the_tile_pair_schedule(self):
         run = self.json("run", self.generate(), "--arch", "extensor-45nm", "--b", "dense:100000",
-                        "--tiles", "1,1000,1:1,1000,1")
+                        "--tiles", "1,1000,1:1,1000,1", "--set", "schedule=tile-pair")
         self.assertIn("whole-run", codes_of(run, "fixed"))

@@ -17,7 +17,8 @@ Settings Changed(const Setting& setting, Settings settings) {
   std::string text = setting.type.kind == Kind::kList ? "refined" : "40,50,60:7,8,9";
   if (setting.key == "energy.by_size") text = "glb.read";
   if (setting.type.kind == Kind::kFlag) text = std::get<bool>(value) ? "false" : "true";
-  if (setting.type.kind == Kind::kWhole) text = absl::StrCat(std::get<Count>(value) / 8 + 2);
+  if (const Count* count = std::get_if<Count>(&value)) text = absl::StrCat(*count / 8 + 2);
+  if (setting.key == "glb.capacity.z") text = "9";
   if (setting.type.kind == Kind::kReal) text = absl::StrCat(std::get<double>(value) * 7);
   if (setting.type.kind == Kind::kChoice)
     text = setting.type.words[setting.type.words[1] == TextOf(value) ? 0 : 1];
@@ -30,7 +31,7 @@ class SettingStages : public testing::Test {
  protected:
   Trace TraceUnder(const Settings& settings) const {
     Tracer tracer(workload_, {});
-    Trace trace = TraceVariants(tracer, settings).value();
+    Trace trace = TraceVariants(tracer, settings, Coverage::kAnyBuffers).value();
     trace.settings_json = "{}";
     return trace;
   }
@@ -67,7 +68,8 @@ TEST_F(SettingStages, OnlyThoseOfCountingChangeTheTraceOfGivenTiles) {
   for (const Setting& setting : SettingTable()) {
     if (setting.basis == Basis::kGiven) continue;
     const bool changed = EncodeTrace(TraceUnder(Changed(setting, base_))) != before;
-    EXPECT_TRUE(setting.Affects(kCounting) || !changed) << setting.key;
+    // The gangs are measured for a number of PEs, and a replay on another says so.
+    EXPECT_TRUE(setting.Affects(kCounting) || !changed || setting.key == "pe.count") << setting.key;
   }
 }
 
@@ -100,12 +102,12 @@ TEST_F(SettingStages, OneThatIsSaidToHaveNoEffectHasNone) {
     idle.push_back(setting.key);
     EXPECT_EQ(ResultsOf(TraceUnder(changed), changed), before) << setting.key;
   }
-  EXPECT_THAT(
-      idle, testing::ElementsAre("glb.fifo", "pe.fifo", "keep", "dram.latency_cycles",
-                                 "glb.latency_cycles", "schedule", "energy.dram.write",
-                                 "energy.pe_buffer.read", "energy.multiplier.multiply",
-                                 "energy.adder.add", "energy.intersection.compare", "y", "glb.y",
-                                 "pe.y", "k", "output_budget", "intersection_budget", "objective"));
+  EXPECT_THAT(idle, testing::ElementsAre("glb.fifo", "pe.fifo", "keep", "dram.latency_cycles",
+                                         "glb.latency_cycles", "schedule", "energy.dram.write",
+                                         "energy.pe_buffer.read", "energy.multiplier.multiply",
+                                         "energy.adder.add", "energy.intersection.compare", "y",
+                                         "glb.y", "pe.y", "k", "output_budget",
+                                         "intersection_budget", "schedule_budget", "objective"));
 }
 
 }  // namespace

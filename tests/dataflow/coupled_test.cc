@@ -11,16 +11,16 @@ Traffic TrafficOfAColumn(Extents pe_tile, std::initializer_list<absl::string_vie
   return tracer.Evaluate(Tiling{{5, 1, 5}, pe_tile}, SettingsWith(assignments))->traffic;
 }
 
-TEST(Coupled, BumpedDataComesOnceForEachGangThatReadsIt) {
+TEST(Coupled, BumpedDataComesOnceForEachBandThatReadsIt) {
   // Three of B's nonzeros stay, and two are bumped.
   const auto b_from_dram = [](absl::string_view one, absl::string_view another = "keep=first") {
     return TrafficOfAColumn({1, 1, 1}, {"glb.capacity.b=4", "glb.fifo=1", one, another})
         .dram_b.nonzeros;
   };
-  EXPECT_EQ(b_from_dram("pe.count=5"), 3 + 2 * 1);
-  EXPECT_EQ(b_from_dram("pe.count=2"), 3 + 2 * 3);
+  EXPECT_EQ(b_from_dram("pe.count=10"), 3 + 2 * 1);
+  EXPECT_EQ(b_from_dram("pe.count=4"), 3 + 2 * 3);
   EXPECT_EQ(b_from_dram("glb.multicast=false"), 3 + 2 * 5);
-  EXPECT_EQ(b_from_dram("pe.count=2", "buffer=buffet"), 5 * 3);
+  EXPECT_EQ(b_from_dram("pe.count=4", "buffer=buffet"), 5 * 3);
   EXPECT_EQ(b_from_dram("pe.count=2", "levels=independent"), 5);
 }
 

@@ -28,6 +28,7 @@ TEST(Schedule, ThePairsOfTilesMoveAllTheTrafficAndDoAllTheSteps) {
     machine.intersection = Intersection::kSkipAhead;
     machine.dram_bytes_per_cycle = 1e-4;  // So slow that every pair waits for it.
     machine.pes = 1;
+    machine.glb_outputs = Architecture::kUnlimitedOutputs;
     const Layout layout = RandomLayout(random, tracer.workload(), machine.capacities);
     const auto trace = tracer.Complete(layout, settings, Coverage::kThisMachine).value();
     const Intersections work = trace->intersections.value_or(Intersections());

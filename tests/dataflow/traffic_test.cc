@@ -53,19 +53,19 @@ TEST(Multicast, SavesNothingWithOnePe) {
   }
 }
 
-TEST(Multicast, ReadsAgainForEachRoundOfPesAndChargesOnlyTheReads) {
+TEST(Multicast, ReadsAgainForEachBandAndChargesOnlyTheReads) {
   // Each operand has five PE tiles of one nonzero, at 12 + 2 × 8 bytes.
   Tracer tracer(Workload(MatrixOf(5, 1, {{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}})), {});
   const Tiling tiling{{5, 1, 5}, {1, 1, 1}};
   const Evaluation plain =
       tracer
-          .Evaluate(tiling,
-                    SettingsWith({"pe.count=2", "glb.bytes_per_cycle=1", "glb.multicast=false"}))
+          .Evaluate(tiling, SettingsWith({"pe.count=4", "glb.bytes_per_cycle=1",
+                                          "schedule=whole-run", "glb.multicast=false"}))
           .value();
   const Evaluation multicast =
       tracer
-          .Evaluate(tiling,
-                    SettingsWith({"pe.count=2", "glb.bytes_per_cycle=1", "glb.multicast=true"}))
+          .Evaluate(tiling, SettingsWith({"pe.count=4", "glb.bytes_per_cycle=1",
+                                          "schedule=whole-run", "glb.multicast=true"}))
           .value();
   EXPECT_EQ(plain.timing.total, (5 + 5 * 5) * 28);
   EXPECT_EQ(multicast.timing.total, (5 + 3 * 5) * 28);

@@ -13,17 +13,18 @@
 namespace tailors::internal::test {
 namespace {
 
-// A replay for other buffers, with estimates, caveats, runs of nonzeros and a chosen y.
+// A replay for other buffers, with estimates, runs of nonzeros and a chosen y.
 RunResult MuchQualifiedRun() {
   WorkloadFacts identity;
   identity.a.synthetic = true;
   Tracer tracer(Workload(Synthetic("rmat", 20'000, 50'000)), identity);
-  Settings settings = SettingsWith({"glb.capacity=9000", "pe.capacity=900", "output_counts=sampled",
-                                    "dram.bytes_per_cycle=200",
-                                    "variants=naive,overbooked,best-y,uniform-occupancy,fixed",
-                                    "tiles=20000,20000,20000:20000,20000,9", "levels=independent"});
+  Settings settings = SettingsWith(
+      {"glb.capacity=9000", "pe.capacity=900", "output_counts=sampled", "dram.bytes_per_cycle=200",
+       "variants=naive,overbooked,best-y,uniform-occupancy,fixed",
+       "tiles=20000,20000,20000:20000,20000,9", "levels=independent", "schedule_budget=1"});
   const Trace trace = TraceVariants(tracer, settings).value();
   settings.architecture.capacities.glb_b = 5000;
+  settings.architecture.pes = 100;
   return ReplayTrace(trace, settings).value();
 }
 
@@ -50,10 +51,10 @@ TEST(Views, EachHasEveryNote) {
       EXPECT_TRUE(!bears || rows[i].find(note.code) != std::string::npos) << note.code;
     }
   }
-  EXPECT_THAT(codes,
-              testing::IsSupersetOf({"synthetic", "sampled-outputs", "sampled-spills",
-                                     "cut-for-other-hardware", "idle-pes", "chosen-y",
-                                     "position-space", "skip-ahead-floor", "extrapolated-sram"}));
+  EXPECT_THAT(codes, testing::IsSupersetOf({"synthetic", "sampled-outputs", "sampled-spills",
+                                            "cut-for-other-hardware", "sampled-gangs",
+                                            "gangs-for-other-pes", "chosen-y", "position-space",
+                                            "skip-ahead-floor", "extrapolated-sram"}));
 }
 
 TEST(Views, AStoredDocumentGivesTheSameOnes) {

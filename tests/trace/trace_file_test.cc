@@ -20,7 +20,7 @@ TEST(TraceFile, AReplayEqualsTheRunUnderAnyHardware) {
     settings.architecture = RandomArchitecture(random);
     settings.variants = {"naive", "prescient", "overbooked", "uniform-occupancy", "best-y"};
     if (trial % 2 == 0) settings.architecture.intersection = Intersection::kSkipAhead;
-    const Trace trace = TraceVariants(tracer, settings).value();
+    const Trace trace = TraceVariants(tracer, settings, Coverage::kAnyBuffers).value();
     const std::string bytes = EncodeTrace(trace);
     const Trace decoded = DecodeTrace(bytes, kAmpleMemory).value();
     ASSERT_EQ(EncodeTrace(decoded), bytes);
@@ -51,8 +51,8 @@ TEST(TraceFile, EveryCutAndEveryAlteredByteIsRefused) {
   }
   EXPECT_THAT(Message(DecodeTrace(bytes + "\n", kAmpleMemory)), HasSubstr("checksum"));
   EXPECT_THAT(Message(DecodeTrace(bytes, 100)), HasSubstr("memory"));
-  const std::string later = "TAILORS\x1a\x02";
-  EXPECT_THAT(Message(DecodeTrace(later + HashOf(later), kAmpleMemory)), HasSubstr("version 2"));
+  const std::string later = "TAILORS\x1a\x03";
+  EXPECT_THAT(Message(DecodeTrace(later + HashOf(later), kAmpleMemory)), HasSubstr("version 3"));
 }
 
 }  // namespace

@@ -20,17 +20,24 @@ void PutTime(const Timing& timing, double clock_ghz, VariantResult& result) {
   result.cycles_by = {WholeCycles(timing.dram), WholeCycles(timing.glb),
                       WholeCycles(timing.compute)};
   result.stall_cycles = {WholeCycles(timing.dram_stall), WholeCycles(timing.glb_stall)};
-  if (!timing.gangs) return;
-  const GangFigures& gangs = *timing.gangs;
-  Estimate cycles = Estimate::Exact(result.cycles);
+}
+
+ScheduleResult ScheduleOf(const Evaluation& evaluation, const GangFigures& gangs,
+                          const Architecture& architecture) {
+  Estimate cycles = Estimate::Exact(WholeCycles(evaluation.timing.total));
   if (gangs.measured < gangs.gangs) {
-    cycles = Estimate::Around(static_cast<double>(result.cycles), gangs.half_width);
-    cycles.low = std::max(cycles.low, result.cycles_by.dram);
+    cycles = Estimate::Around(static_cast<double>(cycles.value), gangs.half_width);
+    cycles.low = std::max(
+        cycles.low, static_cast<Count>(evaluation.dram_bytes / architecture.dram_bytes_per_cycle));
   }
-  result.schedule = {gangs.strips,       gangs.gangs,
-                     gangs.measured,     cycles,
-                     timing.imbalance,   Rounded(gangs.copied_bytes),
-                     gangs.for_other_pes};
+  return {.strips = gangs.strips,
+          .gangs = gangs.gangs,
+          .measured_gangs = gangs.measured,
+          .cycles_count = cycles,
+          .load_imbalance = evaluation.timing.imbalance,
+          .start_cycles = {WholeCycles(gangs.dram_waits), WholeCycles(gangs.glb_waits)},
+          .copied_bytes = Rounded(gangs.copied_bytes),
+          .for_other_pes = gangs.for_other_pes};
 }
 
 void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Buffers& buffers,
@@ -76,6 +83,7 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
   result.chosen_y = variant.chosen_y;
   PutTime(timing, architecture.clock_ghz, result);
   PutTraffic(trace, evaluation.traffic, Buffers(architecture), result);
+  if (timing.gangs) result.schedule = ScheduleOf(evaluation, *timing.gangs, architecture);
   if (architecture.glb_outputs != Architecture::kUnlimitedOutputs)
     result.output_buffer = {architecture.OutputCapacity(), evaluation.traffic.overflowed.value};
   PutEnergy(evaluation, EnergyOf(architecture), result);

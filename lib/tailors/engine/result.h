@@ -58,7 +58,7 @@ struct CyclesByPart {
   Count compute = 0;
 };
 
-// Waiting for each parent with too small a FIFO region.
+// Waiting for a round trip to each parent.
 struct StallsByParent {
   Count dram = 0;
   Count glb = 0;
@@ -116,6 +116,7 @@ struct ScheduleResult {
   Count measured_gangs = 0;
   Estimate cycles_count;
   double load_imbalance = 1;
+  StallsByParent start_cycles;  // Before each pair of GLB tiles, and before each gang.
   Count copied_bytes = 0;
   bool for_other_pes = false;
 };
@@ -144,7 +145,7 @@ struct VariantResult {
   double energy_pj = 0;
   std::string bottleneck;
   CyclesByPart cycles_by;
-  StallsByParent stall_cycles;
+  StallsByParent stall_cycles;  // With too small a FIFO region.
   NonzerosMoved nonzeros;
   BytesMoved bytes;
   Estimate spilled_count;

@@ -23,8 +23,11 @@ struct BufferSpec {
     return idiom == Idiom::kTailor ? capacity - fifo : 0;
   }
 
-  // The room that the rest of an overbooked tile streams through.
+  // The room that the rest of an overbooked tile streams through. A PE refills half of it at a
+  // time, and the GLB, whose parent is further away, an eighth.
   Count Window() const { return std::max<Count>(1, idiom == Idiom::kTailor ? fifo : capacity); }
+  Count PeRefill() const { return std::max<Count>(1, Window() / 2); }
+  Count GlbRefill() const { return std::max<Count>(1, Window() / 8); }
 
   // The nonzeros that a tile takes from the parent over `stays` stays with `scans` scans in all.
   Count Fills(Count occupancy, Count stays, Count scans) const {

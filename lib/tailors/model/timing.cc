@@ -20,8 +20,7 @@ Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<Scheduled
               const Architecture& architecture) {
   const Buffers buffers(architecture);
   const auto pes = static_cast<double>(architecture.pes);
-  const std::optional<GangFigures> gangs = schedule ? schedule->gangs : std::nullopt;
-  const double halves = RunsGangs(architecture) ? 2 : 1;
+  const double halves = schedule && schedule->gangs ? 2 : 1;
   const auto dram_stall = [&](const Fetches& fetches, const BufferSpec& buffer) {
     return StallCycles(fetches, buffer, halves, architecture.dram_latency_cycles,
                        architecture.dram_bytes_per_cycle);
@@ -38,19 +37,29 @@ Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<Scheduled
       dram_stall(traffic.dram_a, buffers.glb_a) + dram_stall(traffic.dram_b, buffers.glb_b);
   timing.glb_stall =
       glb_stall(traffic.glb_a, buffers.pe_a) + glb_stall(traffic.glb_b, buffers.pe_b);
-  timing.dram =
-      traffic.CountedDramBytes(architecture.accounting) / architecture.dram_bytes_per_cycle +
-      timing.dram_stall;
-  timing.glb = traffic.glb_read_bytes / architecture.glb_bytes_per_cycle + timing.glb_stall;
+  const double dram_transfers =
+      traffic.CountedDramBytes(architecture.accounting) / architecture.dram_bytes_per_cycle;
+  const double glb_transfers = traffic.glb_read_bytes / architecture.glb_bytes_per_cycle;
   timing.compute = Ratio(steps, pes);
-  timing.total = timing.dram;
-  if (architecture.accounting != Accounting::kFull) return timing;
-
   if (schedule) {
     timing.imbalance = Ratio(schedule->compute, timing.compute, 1);
     timing.compute = schedule->compute;
-    timing.total = schedule->total + (gangs ? 0 : timing.dram_stall);
-    timing.gangs = gangs;
+    timing.total = schedule->total + timing.dram_stall;
+    timing.gangs = schedule->gangs;
+  }
+  timing.dram = dram_transfers + timing.dram_stall;
+  timing.glb = glb_transfers + timing.glb_stall;
+  if (timing.gangs) {  // Their total has the stalls already, and other work may hide some of them.
+    timing.total = std::max({schedule->total, glb_transfers, Ratio(steps, pes)});
+    timing.dram = std::min(timing.dram + timing.gangs->dram_waits, timing.total);
+    timing.glb = std::min(timing.glb + timing.gangs->glb_waits, timing.total);
+    timing.compute = std::min(timing.compute, timing.total);
+    timing.dram_stall = std::min(timing.dram_stall, timing.total - dram_transfers);
+    timing.glb_stall = std::min(timing.glb_stall, timing.total - glb_transfers);
+  }
+  if (architecture.accounting != Accounting::kFull) {
+    timing.total = timing.dram;
+    return timing;
   }
   const double slowest = std::max({timing.dram, timing.glb, timing.compute});
   timing.total = std::max(timing.total, slowest);

@@ -14,7 +14,10 @@ struct GangFigures {
   Count measured = 0;
   bool for_other_pes = false;  // They were measured for another number of PEs.
   double half_width = 0;       // Of the cycles' 95% interval.
-  double copied_bytes = 0;     // Of A, written into further PEs.
+  double dram_waits =
+      0;  // Round trips before a pair of GLB tiles can begin, and before a gang can.
+  double glb_waits = 0;
+  double copied_bytes = 0;  // Of A, written into further PEs.
 };
 
 // All in cycles, but for `imbalance`.

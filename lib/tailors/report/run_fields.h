@@ -108,6 +108,7 @@ void MapFields(auto& io, Is<ScheduleResult> auto& self) {
   io("measured_gangs", self.measured_gangs);
   io("cycles_count", self.cycles_count);
   io("load_imbalance", self.load_imbalance);
+  io("start_cycles", self.start_cycles);
   io("copied_bytes", self.copied_bytes);
   io("for_other_pes", self.for_other_pes);
 }

@@ -106,7 +106,11 @@ absl::StatusOr<TilingTrace> RoughScorer::Measure(const Tiling& tiling) {
 }
 
 RoughScorer::Verdict RoughScorer::Judge(const TilingTrace& trace) {
-  absl::StatusOr<Evaluation> evaluation = Evaluate(facts_, trace, settings_.architecture);
+  // The gangs can hide a stall behind other work, so it is no part of a floor on their time.
+  Architecture machine = settings_.architecture;
+  if (RunsGangs(machine) && (trace.schedule.samples.empty() || trace.intersections))
+    machine.dram_latency_cycles = machine.glb_latency_cycles = 0;
+  absl::StatusOr<Evaluation> evaluation = Evaluate(facts_, trace, machine);
   if (!evaluation.ok()) return {};
   if (trace.intersections && !trace.schedule.samples.empty()) {
     const absl::StatusOr<Evaluation> ideal = Evaluate(facts_, trace, rough_machine_);

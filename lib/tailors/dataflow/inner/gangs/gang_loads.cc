@@ -3,8 +3,10 @@
 namespace tailors::internal::inner {
 namespace {
 
-// More pieces of one tile than this are timed together.
-constexpr double kMostPiecesApart = 8;
+// The pieces of a tile are timed one by one while the gang has no more blocks than this. Beyond
+// that they are timed in groups, but in no fewer than a few.
+constexpr double kMostBlocks = 16'384;
+constexpr double kFewParts = 4;
 
 double Real(Count count) { return static_cast<double>(count); }
 
@@ -19,15 +21,16 @@ GangLoader::GangLoader(const TilingTrace& trace, const Architecture& architectur
     : trace_(trace), machine_(architecture), buffers_(architecture), output_scale_(output_scale) {}
 
 Transfer GangLoader::TransferOf(Side side, Count glb_tile, double nonzeros, double bumped,
-                                double bytes) const {
+                                double bytes, double at_a_time) const {
   const bool of_a = side == Side::kA;
   const double each = BytesPerNonzero((of_a ? trace_.a : trace_.b)->glb.tiles, glb_tile) /
                       machine_.dram_bytes_per_cycle;
-  // Each half of the GLB's window is free again when it has come from DRAM and gone on to the PEs.
-  const double window = Real((of_a ? buffers_.glb_a : buffers_.glb_b).Window());
+  // A refill keeps its room in the GLB's window until it has come from DRAM and gone on to the PEs.
+  const BufferSpec& buffer = of_a ? buffers_.glb_a : buffers_.glb_b;
+  const double refill = std::clamp(std::min(at_a_time, bumped), 1.0, Real(buffer.GlbRefill()));
   const double glb = bytes / machine_.glb_bytes_per_cycle;
-  const double paced =
-      machine_.dram_latency_cycles / window + (each + Ratio(glb, nonzeros)) / std::min(2.0, window);
+  const double paced = (machine_.dram_latency_cycles / refill + each + Ratio(glb, nonzeros)) /
+                       std::floor(Real(buffer.Window()) / refill);
   return {nonzeros, bumped, glb, bumped * each, bumped * std::max(each, paced)};
 }
 
@@ -66,12 +69,13 @@ HoldingLoad GangLoader::LoadOfHolding(Count a_tile, const Holding& holding) {
       bumped_head = bumped - bumped_tail;
     }
   }
-  const auto transfer = [&](double nonzeros, double bumped) {
+  const auto transfer = [&](double nonzeros, double bumped, double at_a_time) {
     return TransferOf(Side::kA, a_tile, nonzeros, bumped,
-                      FillBytes(nonzeros, holding.nonzeros, holding.fibers));
+                      FillBytes(nonzeros, holding.nonzeros, holding.fibers), at_a_time);
   };
-  return {holding.nonzeros, std::max(1.0, Real(holding.fibers) - 1), transfer(head, bumped_head),
-          transfer(tail, bumped_tail)};
+  return {holding.nonzeros, std::max(1.0, Real(holding.fibers) - 1),
+          transfer(head, bumped_head, head),
+          transfer(tail, bumped_tail, Real(buffers_.pe_a.PeRefill()))};
 }
 
 double GangLoader::BumpedOf(Count b_tile, const GangColumn& column) {
@@ -88,13 +92,13 @@ double GangLoader::BumpedOf(Count b_tile, const GangColumn& column) {
 }
 
 void GangLoader::AddColumn(Count b_tile, const GangColumn& stored, ColumnLoad column,
-                           GangLoad& load) {
+                           double most_parts, GangLoad& load) {
   const double nonzeros = Real(stored.nonzeros);
   const double bumped = BumpedOf(b_tile, stored);
   const double capacity = Real(buffers_.pe_b.capacity);
-  const auto transfer = [&](double part, double bumped_part) {
+  const auto transfer = [&](double part, double bumped_part, double at_a_time) {
     return TransferOf(Side::kB, b_tile, part, bumped_part,
-                      FillBytes(part, stored.nonzeros, stored.fibers));
+                      FillBytes(part, stored.nonzeros, stored.fibers), at_a_time);
   };
   // Without multicast, each holding reads only the tiles that it matches.
   const double matched =
@@ -111,21 +115,22 @@ void GangLoader::AddColumn(Count b_tile, const GangColumn& stored, ColumnLoad co
   }
   if (machine_.moving == Moving::kRescan) {
     column.pieces = Real(stored.merged);
-    column.tail = transfer(tail, std::min(tail, bumped));
+    column.tail = transfer(tail, std::min(tail, bumped), Real(buffers_.pe_b.PeRefill()));
   }
   column.room = std::min(nonzeros, column.pieces * capacity);
-  column.fill = transfer(nonzeros, bumped) * matched;
-  if (stored.merged > 1 || column.pieces == 1 || column.pieces > kMostPiecesApart)
-    return load.columns.push_back(column);
+  column.fill = transfer(nonzeros, bumped, nonzeros / column.pieces) * matched;
+  if (stored.merged > 1 || column.pieces == 1) return load.columns.push_back(column);
 
-  for (Count first = 0; first < stored.nonzeros; first += buffers_.pe_b.capacity) {
-    ColumnLoad& piece = load.columns.emplace_back(column);
-    piece.pieces = 1;
-    piece.room = std::min(capacity, nonzeros - Real(first));
-    piece.share_of_steps = piece.room / nonzeros;
-    piece.output_cycles *= piece.share_of_steps;
-    piece.fill = transfer(
-        piece.room, std::clamp(Real(first) + piece.room + bumped - nonzeros, 0.0, piece.room));
+  const double together = capacity * std::ceil(column.pieces / most_parts);
+  for (Count first = 0; first < stored.nonzeros; first += static_cast<Count>(together)) {
+    ColumnLoad& part = load.columns.emplace_back(column);
+    part.room = std::min(together, nonzeros - Real(first));
+    part.pieces = std::ceil(part.room / capacity);
+    part.share_of_steps = part.room / nonzeros;
+    part.output_cycles *= part.share_of_steps;
+    const double bumped_part =
+        std::clamp(Real(first) + part.room + bumped - nonzeros, 0.0, part.room);
+    part.fill = transfer(part.room, bumped_part, capacity);
   }
 }
 
@@ -139,6 +144,7 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part) {
     load.holdings.push_back(LoadOfHolding(gang.a_tile, gang.holdings[i]));
 
   load.columns.reserve(gang.columns.size());
+  const double most_parts = std::max(kFewParts, Ratio(kMostBlocks, gang.steps.size()));
   double outputs = 0;
   double output_bytes = 0;
   std::span<const Count> steps = gang.steps;
@@ -151,7 +157,7 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part) {
       column.steps = steps.subspan(first - stored.first_holding, last - first);
       column.output_cycles = OutputBytesOf(stored) * output_scale_ *
                              Ratio(last - first, stored.holdings) / machine_.dram_bytes_per_cycle;
-      AddColumn(gang.b_tile, stored, column, load);
+      AddColumn(gang.b_tile, stored, column, most_parts, load);
     }
     steps = steps.subspan(stored.holdings);
     outputs += Real(stored.new_outputs) + Real(stored.spilled);

@@ -32,10 +32,12 @@ class GangLoader {
     Count further_pieces = 0;  // Beyond the first of each tile.
   };
 
-  Transfer TransferOf(Side side, Count glb_tile, double nonzeros, double bumped,
-                      double bytes) const;
+  // The PEs ask for the nonzeros `at_a_time`.
+  Transfer TransferOf(Side side, Count glb_tile, double nonzeros, double bumped, double bytes,
+                      double at_a_time) const;
   HoldingLoad LoadOfHolding(Count a_tile, const Holding& holding);
-  void AddColumn(Count b_tile, const GangColumn& stored, ColumnLoad column, GangLoad& load);
+  void AddColumn(Count b_tile, const GangColumn& stored, ColumnLoad column, double most_parts,
+                 GangLoad& load);
   double BumpedOf(Count b_tile, const GangColumn& column);
   const Overbooking& OverbookingIn(Side side, Count glb_tile);
 

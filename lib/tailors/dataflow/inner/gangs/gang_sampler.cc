@@ -16,6 +16,7 @@ namespace {
 
 constexpr auto kUsualBlocks = static_cast<double>(GangBudget().blocks);
 constexpr double kFewestDraws = 8;
+constexpr double kUsualBandRows = 64;
 
 // These are for the usual budget, and grow in step with it.
 constexpr double kLeastGangs = 32;
@@ -85,16 +86,20 @@ class GangSampler {
             static_cast<double>(gang.nonzeros) * pairs + static_cast<double>(b.nonzeros), pairs};
   }
 
-  // Skip-ahead is slow to count anyway, so it gets as many blocks as its draws can tell apart.
+  // Skip-ahead is slow to count anyway, so it gets more blocks, if its draws can tell them apart.
   void Plan() {
     const double row_pair_draws = static_cast<double>(DrawsFor(budget_.row_pairs));
     scale_ = static_cast<double>(budget_.blocks) / kUsualBlocks;
-    if (walks_row_pairs_) scale_ *= std::clamp(row_pair_draws / 16 / kUsualBlocks, 0.25, 8.0);
+    if (walks_row_pairs_) scale_ *= std::clamp(row_pair_draws / 16 / kUsualBlocks, 1.0, 8.0);
     const auto blocks = static_cast<double>(
         kind_.strips ? SumOfProducts(trace_.a->glb, trace_.b->glb, &Slab::row_groups)
                      : SumOfProducts(trace_.a->pe, trace_.b->pe, &Slab::tiles));
-    const double wanted = scale_ * std::clamp(Ratio(kUsualBlocks * all_.pairs, blocks, kMostGangs),
-                                              kLeastGangs, kMostGangs);
+    // Small gangs differ more, and cost less. So do those without strips, whose outputs are not
+    // needed.
+    const double most = kMostGangs * (kind_.strips ? 1 : 3) *
+                        std::sqrt(std::max(1.0, Ratio(kUsualBandRows, kind_.band_rows)));
+    const double wanted =
+        scale_ * std::clamp(Ratio(kUsualBlocks * all_.pairs, blocks, most), kLeastGangs, most);
     draws_ = std::min(all_.pairs, std::max(wanted, kFewestDraws));
     effort_.multiplies_per_nonzero = std::max(1.0, scale_ * kMultipliesPerNonzero);
     effort_.rows = std::max(1.0, scale_ * std::clamp(kRowsInAll / draws_, kLeastRows, kMostRows));

@@ -27,17 +27,45 @@ GangTime TimeInParts(const GangWork& gang, GangLoader& loader, const Architectur
   return sum;
 }
 
-// DRAM fetches the next pair's tiles when it has nothing else to do. That pair begins a round trip
-// after the last of them.
-double IdleDram(const GangWork& gang, const GangTime& time, GangLoader::Prefetch prefetch,
-                const Architecture& architecture) {
+// What goes with a gang's idle time, and is known for the whole run.
+double KnownCycles(double steps, double glb_cycles, double pairs,
+                   const Architecture& architecture) {
+  return Ratio(steps, architecture.pes) + glb_cycles + pairs * architecture.dram_latency_cycles;
+}
+
+// What one gang adds to the run.
+struct Figures {
+  double idle = 0;        // Cycles in which DRAM has nothing to do.
+  double fetch_wait = 0;  // Those of them that the next pair waits for its last nonzeros.
+  double start_wait = 0;  // For the first column to reach the PEs.
+  double known = 0;
+  double compute = 0;
+  double steps = 0;
+  double copied = 0;  // Nonzeros of A.
+  double held = 0;
+};
+
+// DRAM fetches the next pair's tiles when it has nothing else to do, and that pair begins a round
+// trip after the last of them. A pair's gangs share both evenly.
+Figures FiguresOf(const GangWork& gang, GangLoader& loader, const Architecture& architecture) {
+  const GangTime time = TimeInParts(gang, loader, architecture);
+  const GangLoader::Prefetch prefetch = loader.PrefetchDuring(gang);
   const auto gangs = static_cast<double>(gang.gangs_in_pair);
   const double idle = std::max(0.0, time.cycles - time.dram) * gangs;
   const double early = std::min(idle, prefetch.with_room);
   const double overlap = early < prefetch.needed ? 0 : time.cycles * gangs - prefetch.needed;
   const double wait =
       prefetch.needed > 0 ? std::max(0.0, architecture.dram_latency_cycles - overlap) : 0;
-  return (idle - early + wait) / gangs;
+  Count held = 0;
+  for (const Holding& holding : gang.holdings) held += holding.nonzeros;
+  return {.idle = (idle - early + wait) / gangs,
+          .fetch_wait = wait / gangs,
+          .start_wait = held > 0 ? architecture.glb_latency_cycles : 0,
+          .known = KnownCycles(time.steps, time.glb, 1 / gangs, architecture),
+          .compute = time.compute,
+          .steps = time.steps,
+          .copied = time.copied_nonzeros,
+          .held = static_cast<double>(held)};
 }
 
 double OutputScale(const GangSample& sample, const Traffic& traffic) {
@@ -46,6 +74,18 @@ double OutputScale(const GangSample& sample, const Traffic& traffic) {
     for (const GangColumn& column : gang.columns) bytes += gang.weight * OutputBytesOf(column);
   }
   return Ratio(traffic.z_bytes + traffic.spilled_bytes, bytes);
+}
+
+// Each figure of all the drawn gangs, by their weights.
+Figures Total(const GangSample& sample, std::span<const Figures> figures) {
+  Figures total;
+  for (size_t i = 0; i < figures.size(); ++i) {
+    for (const auto field :
+         {&Figures::idle, &Figures::fetch_wait, &Figures::start_wait, &Figures::known,
+          &Figures::compute, &Figures::steps, &Figures::copied, &Figures::held})
+      total.*field += sample.drawn[i].weight * (figures[i].*field);
+  }
+  return total;
 }
 
 }  // namespace
@@ -62,66 +102,38 @@ const GangSample* SampleFor(const TilingTrace& trace, const Architecture& archit
 ScheduledCycles SumOverGangs(const TilingTrace& trace, const GangSample& sample,
                              const Traffic& traffic, Count steps,
                              const Architecture& architecture) {
-  const auto known_part = [&](double its_steps, double glb_cycles, double pairs) {
-    return Ratio(its_steps, architecture.pes) + glb_cycles +
-           pairs * architecture.dram_latency_cycles;
-  };
   const double output_scale = OutputScale(sample, traffic);
   PerThread<GangLoader> loaders;
-  std::vector<GangTime> times(sample.drawn.size());
-  std::vector<double> idle(sample.drawn.size());
-  ParallelRanges(times.size(), 1 + times.size() / 8, [&](size_t first, size_t last) {
+  std::vector<Figures> figures(sample.drawn.size());
+  ParallelRanges(figures.size(), 1 + figures.size() / 8, [&](size_t first, size_t last) {
     GangLoader& loader = loaders.Local(trace, architecture, output_scale);
-    for (size_t i = first; i < last; ++i) {
-      const GangWork& gang = sample.drawn[i];
-      times[i] = TimeInParts(gang, loader, architecture);
-      idle[i] = IdleDram(gang, times[i], loader.PrefetchDuring(gang), architecture);
-    }
+    for (size_t i = first; i < last; ++i)
+      figures[i] = FiguresOf(sample.drawn[i], loader, architecture);
   });
-
-  struct Term {
-    double idle = 0;
-    double known = 0;
-  };
-  std::vector<Term> terms;
-  terms.reserve(sample.drawn.size());
-  Term sum;
-  double compute = 0;
-  double its_steps = 0;
-  double copied = 0;
-  double held = 0;
-  for (const GangWork& gang : sample.drawn) {
-    const GangTime& time = times[terms.size()];
-    const Term& term = terms.emplace_back(
-        Term{idle[terms.size()], known_part(time.steps, time.glb, Ratio(1, gang.gangs_in_pair))});
-    sum = {sum.idle + gang.weight * term.idle, sum.known + gang.weight * term.known};
-    compute += gang.weight * time.compute;
-    its_steps += gang.weight * time.steps;
-    copied += gang.weight * time.copied_nonzeros;
-    for (const Holding& holding : gang.holdings)
-      held += gang.weight * static_cast<double>(holding.nonzeros);
-  }
+  const Figures sum = Total(sample, figures);
+  WeightedTotal error;
+  for (size_t i = 0; i < figures.size(); ++i)
+    error.Add(figures[i].idle - figures[i].known * Ratio(sum.idle, sum.known),
+              sample.drawn[i].weight);
 
   const auto pairs = static_cast<double>(SumOfProducts(trace.a->glb, trace.b->glb, &Slab::tiles));
-  const double known = known_part(static_cast<double>(steps),
-                                  traffic.glb_read_bytes / architecture.glb_bytes_per_cycle, pairs);
-  const double scale = Ratio(known, sum.known);
-  WeightedTotal error;
-  for (size_t i = 0; i < terms.size(); ++i)
-    error.Add(terms[i].idle - terms[i].known * Ratio(sum.idle, sum.known), sample.drawn[i].weight);
+  const double glb_cycles = traffic.glb_read_bytes / architecture.glb_bytes_per_cycle;
+  const double scale =
+      Ratio(KnownCycles(static_cast<double>(steps), glb_cycles, pairs, architecture), sum.known);
   const double first_fetch = pairs > 0 ? architecture.dram_latency_cycles : 0;
-
   ScheduledCycles cycles;
-  cycles.compute = compute * Ratio(steps, its_steps);
+  cycles.compute = sum.compute * Ratio(steps, sum.steps);
   cycles.total =
       traffic.dram_bytes() / architecture.dram_bytes_per_cycle + first_fetch + sum.idle * scale;
-  cycles.gangs = {
-      .strips = sample.kind.strips,
-      .gangs = sample.gangs,
-      .measured = sample.drawn.size(),
-      .for_other_pes = sample.kind.band_rows != BandRows(architecture),
-      .half_width = error.half_width() * scale,
-      .copied_bytes = (traffic.glb_a.bytes - traffic.glb_a.refetched_bytes) * Ratio(copied, held)};
+  cycles.gangs = {.strips = sample.kind.strips,
+                  .gangs = sample.gangs,
+                  .measured = sample.drawn.size(),
+                  .for_other_pes = sample.kind.band_rows != BandRows(architecture),
+                  .half_width = error.half_width() * scale,
+                  .dram_waits = first_fetch + sum.fetch_wait * scale,
+                  .glb_waits = sum.start_wait * scale,
+                  .copied_bytes = (traffic.glb_a.bytes - traffic.glb_a.refetched_bytes) *
+                                  Ratio(sum.copied, sum.held)};
   return cycles;
 }
 

@@ -3,7 +3,6 @@
 #include "tailors/dataflow/inner/gangs/gang_time.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "tailors/dataflow/inner/gangs/rules.h"
 #include "tailors/dataflow/inner/gangs/timeline.h"
@@ -76,15 +75,21 @@ class GangRecurrence {
   };
 
   // When a transfer that is asked for at `asked` has reached the PEs.
-  double Send(double asked, const Transfer& transfer) {
+  double Send(double asked, const Transfer& transfer, double Demand::*operand) {
     const double start = std::max(port_free_, asked);
     port_free_ = start + transfer.glb;
     timeline_.Add(start, port_free_, {.glb = transfer.glb});
     if (transfer.bumped == 0) return port_free_ + machine_.glb_latency_cycles;
-    const double read = std::max(dram_free_, asked);
-    dram_free_ = read + transfer.paced;
-    timeline_.Add(read, dram_free_, {.reads = transfer.dram, .paced_reads = transfer.paced});
-    return std::max(port_free_, dram_free_ + machine_.dram_latency_cycles) +
+    Demand demand{.reads = transfer.dram};
+    demand.*operand = transfer.paced;
+    const double read = std::max(window_free_.*operand, asked);
+    window_free_.*operand = read + transfer.paced;
+    dram_free_ = std::max(dram_free_, asked) + transfer.dram;
+    // A window's worth is asked for at once, so the last refill is early by half a trip on average.
+    const double last_asked =
+        std::max(dram_free_, window_free_.*operand - machine_.dram_latency_cycles / 2);
+    timeline_.Add(read, std::max(dram_free_, window_free_.*operand), demand);
+    return std::max(port_free_, last_asked + machine_.dram_latency_cycles) +
            machine_.glb_latency_cycles;
   }
 
@@ -103,7 +108,7 @@ class GangRecurrence {
     pes_.resize(dealt_.empty() ? 0 : dealt_.back().end);
     for (size_t i = 0; i < claims.size(); ++i) {
       const Transfer& head = load_.holdings[i].head;
-      const double arrival = head.nonzeros > 0 ? Send(0, head) : 0;
+      const double arrival = head.nonzeros > 0 ? Send(0, head, &Demand::paced_a) : 0;
       for (Index pe = dealt_[i].begin; pe < dealt_[i].end; ++pe) pes_[pe].free.real = arrival;
       time_.steps += claims[i].steps;
       time_.copied_nonzeros += head.nonzeros * (dealt_[i].size() - 1);
@@ -173,12 +178,12 @@ class GangRecurrence {
     const Moment issued = issued_;
     const auto reads = static_cast<double>(machine_.glb_multicast ? 1 : column.steps.size());
     const Transfer all = column.fill * reads;
-    const double last_arrival = Send(issued.real, all);
+    const double last_arrival = Send(issued.real, all, &Demand::paced_b);
     const double sending = std::max(all.glb, all.paced) / column.pieces;  // For each piece.
     const double between_reads = machine_.glb_multicast ? 0 : sending / reads;
     // A buffer that holds only one piece waits for each in turn.
     const double fitting = capacity_ / column.room * column.pieces;
-    const double refill = fitting < 2 ? sending + Trip(all) : 0;
+    const double refill = fitting < 2 ? sending + MeanLatency(all, machine_) : 0;
     const double work_per_step = column.share_of_steps / column.pieces;
     const double outputs_per_step = Ratio(column.output_cycles, all_steps);
     const double outputs_per_block =
@@ -194,10 +199,15 @@ class GangRecurrence {
       Demand demand{.outputs = (steps * outputs_per_step + outputs_per_block) * job.share};
       if (holding.tail.nonzeros > 0 || column.tail.nonzeros > 0) {
         const Transfer b_tail = column.tail * ((holding.rows - 1) / column.pieces);
-        one = TimeWithTails(work, holding, b_tail, column.tail.nonzeros / column.fill.nonzeros);
+        const double on_a = work * Ratio(holding.tail.nonzeros, holding.nonzeros);
+        const double on_b =
+            b_tail.nonzeros > 0 ? (work - on_a) * column.tail.nonzeros / column.fill.nonzeros : 0;
+        // First the heads, then A's tail, and then B's.
+        one = TimeWithTail(work - on_a - on_b, on_a, holding.tail, load_.a_window, machine_) +
+              TimeWithTail(0, on_b, b_tail, load_.b_window, machine_);
         demand = {pieces * (holding.tail.glb + b_tail.glb),
-                  pieces * (holding.tail.dram + b_tail.dram),
-                  pieces * (holding.tail.paced + b_tail.paced), demand.outputs};
+                  pieces * (holding.tail.dram + b_tail.dram), demand.outputs,
+                  pieces * holding.tail.paced, pieces * b_tail.paced};
       }
 
       Pe& pe = pes_[job.pe];
@@ -215,35 +225,6 @@ class GangRecurrence {
     }
   }
 
-  // The latencies of a transfer, as a mean over its nonzeros.
-  double Trip(const Transfer& transfer) const {
-    return machine_.glb_latency_cycles +
-           machine_.dram_latency_cycles * Ratio(transfer.bumped, transfer.nonzeros);
-  }
-
-  // One piece of B against one holding: first the heads, then A's tail, and then B's.
-  double TimeWithTails(double work, const HoldingLoad& holding, const Transfer& b_tail,
-                       double b_tail_share) const {
-    const double on_a_tail = work * Ratio(holding.tail.nonzeros, holding.nonzeros);
-    const double on_b_tail = b_tail.nonzeros > 0 ? (work - on_a_tail) * b_tail_share : 0;
-    return TimeWithTail(work - on_a_tail - on_b_tail, on_a_tail, holding.tail, load_.a_window) +
-           TimeWithTail(0, on_b_tail, b_tail, load_.b_window);
-  }
-
-  // A tail comes half a window at a time. Each half is asked for again once it has been used, and
-  // the first two while the PE works on the head.
-  double TimeWithTail(double on_head, double on_tail, const Transfer& tail, double window) const {
-    if (tail.nonzeros <= 0) return on_head + on_tail;
-    const double halves = std::min(2.0, window);
-    const double refills = std::ceil(tail.nonzeros / std::floor(window / halves));
-    const double trip = Trip(tail) + (tail.glb + tail.dram) / refills;
-    const double use = on_tail / refills;
-    const double period =
-        std::max({use, (trip + use) / halves, tail.glb / refills, tail.paced / refills});
-    return std::max(on_head, trip) + std::min(refills, halves) * use +
-           std::max(0.0, refills - halves) * period;
-  }
-
   const GangLoad& load_;
   const Architecture& machine_;
   double capacity_;  // Of a PE, for B.
@@ -256,6 +237,7 @@ class GangRecurrence {
   Moment issued_;  // When the last column was asked for.
   double port_free_ = 0;
   double dram_free_ = 0;
+  Demand window_free_;  // When each operand's FIFO region in the GLB has caught up.
   GangTime time_;
 };
 

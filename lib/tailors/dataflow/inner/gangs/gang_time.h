@@ -4,23 +4,10 @@
 #include <span>
 #include <vector>
 
-#include "tailors/config/architecture.h"
+#include "tailors/dataflow/inner/gangs/transfer.h"
 
 // The time of one gang, once its GLB tiles are resident. All times are in cycles.
 namespace tailors::internal::inner {
-
-// What it takes to bring some nonzeros to a PE.
-struct Transfer {
-  Transfer operator*(double share) const {
-    return {nonzeros * share, bumped * share, glb * share, dram * share, paced * share};
-  }
-
-  double nonzeros = 0;
-  double bumped = 0;  // Those of them that come from DRAM.
-  double glb = 0;     // The time for which they take up the GLB's port, and DRAM.
-  double dram = 0;
-  double paced = 0;  // DRAM's time, or more if the GLB's FIFO region cannot cover its latency.
-};
 
 struct HoldingLoad {
   Count nonzeros = 0;

@@ -11,7 +11,8 @@ constexpr size_t kSlices = 64;
 void Accumulate(const Demand& demand, double share, Demand& sum) {
   sum.glb += demand.glb * share;
   sum.reads += demand.reads * share;
-  sum.paced_reads += demand.paced_reads * share;
+  sum.paced_a += demand.paced_a * share;
+  sum.paced_b += demand.paced_b * share;
   sum.outputs += demand.outputs * share;
 }
 
@@ -47,7 +48,8 @@ double Timeline::Stretched(double end, double slack) const {
     Demand demand = within[slice];
     Accumulate(rate, 1, demand);
     const double due = demand.reads + backlog + demand.outputs;
-    const double length = std::max({end / kSlices, demand.glb, demand.paced_reads, due - slack});
+    const double length =
+        std::max({end / kSlices, demand.glb, demand.paced_a, demand.paced_b, due - slack});
     backlog = std::max(0.0, due - length);
     time += length;
   }

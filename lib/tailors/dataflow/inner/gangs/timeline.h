@@ -8,9 +8,11 @@ namespace tailors::internal::inner {
 // What a gang asks of the GLB's port and of DRAM as it goes, in cycles of each.
 struct Demand {
   double glb = 0;
-  double reads = 0;        // Of DRAM.
-  double paced_reads = 0;  // The same, with their waits for the GLB's FIFO region.
+  double reads = 0;  // Of DRAM, as is the next.
   double outputs = 0;
+  // Each operand's reads, with their waits for its FIFO region in the GLB.
+  double paced_a = 0;
+  double paced_b = 0;
 };
 
 // Stretches a gang's time wherever it asks more of those two than they can give.

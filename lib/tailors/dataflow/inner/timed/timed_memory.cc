@@ -8,10 +8,10 @@ TimedMemory::TimedMemory(Clock& clock, const Architecture& architecture, NestCou
       dram_(clock, architecture.dram_bytes_per_cycle),
       port_(clock, architecture.glb_bytes_per_cycle),
       a_{counts.dram_a,
-         HalfOf(Buffers(architecture).glb_a),
+         Buffers(architecture).glb_a.GlbRefill(),
          {clock, Buffers(architecture).glb_a.Window()}},
       b_{counts.dram_b,
-         HalfOf(Buffers(architecture).glb_b),
+         Buffers(architecture).glb_b.GlbRefill(),
          {clock, Buffers(architecture).glb_b.Window()}},
       output_room_(clock, architecture.OutputCapacity()) {}
 
@@ -37,7 +37,7 @@ void TimedMemory::Read(Side side, const Parcel& parcel, Latch& done) {
 
 Process TimedMemory::ReadResident(double bytes, Latch& done) {
   done.Expect();
-  co_await port_.Carry(bytes);
+  co_await port_.Carry(bytes, Link::Priority::kUsual);
   co_await clock_.After(machine_.glb_latency_cycles);
   done.Done();
 }

@@ -7,16 +7,14 @@
 
 namespace tailors::internal::inner {
 
-// What one refill brings of an overbooked tile.
-inline Count HalfOf(const BufferSpec& buffer) { return std::max<Count>(1, buffer.Window() / 2); }
-
 inline double BytesOf(PlannedOutputs outputs) {
   return static_cast<double>(outputs.fresh * kOutputBytes + outputs.spilled * kSpillBytes);
 }
 
 // DRAM and the GLB, in time. Each method starts a transfer, which `done` then expects.
 //
-// DRAM serves first what a PE is waiting for, then outputs, and then the next pair's tiles.
+// DRAM serves first what a PE is waiting for, then outputs, and then the next pair's tiles. The
+// GLB's port serves first what is taking up a FIFO region.
 class TimedMemory {
  public:
   // All must outlive it.
@@ -38,7 +36,7 @@ class TimedMemory {
  private:
   struct Part {
     Count& fills;
-    Count refill = 1;  // Half of the FIFO region.
+    Count refill = 1;
     Credits window;
     double bytes_per_nonzero = 0;
   };

@@ -5,9 +5,9 @@
 namespace tailors::internal::inner {
 namespace {
 
-// Outputs leave a PE in bursts. Those of a long block are larger, only so that there are fewer
-// events.
-constexpr Count kLeastBurst = 16;
+// Outputs leave a PE in bursts of a GLB word. Those of a long block are larger, only so that there
+// are fewer events.
+constexpr Count kLeastBurst = EnergyTable::kGlbWordBytes / kOutputBytes;
 constexpr Count kBurstsPerJob = 32;
 
 }  // namespace
@@ -139,9 +139,9 @@ std::array<TimedPes::Stretch, 3> TimedPes::StretchesOf(const Job& job) const {
       (job.steps - on_a) * Ratio(b_streamed > 0 ? b_tail.nonzeros : 0, job.column->whole.nonzeros);
   const auto ahead = [](const BufferSpec& buffer) { return std::min<Count>(2, buffer.Window()); };
   return {{{job.steps - on_a - on_b},
-           {on_a, Side::kA, holding.tail, holding.tail.nonzeros, HalfOf(buffers_.pe_a),
+           {on_a, Side::kA, holding.tail, holding.tail.nonzeros, buffers_.pe_a.PeRefill(),
             ahead(buffers_.pe_a)},
-           {on_b, Side::kB, b_tail, b_streamed, HalfOf(buffers_.pe_b), ahead(buffers_.pe_b)}}};
+           {on_b, Side::kB, b_tail, b_streamed, buffers_.pe_b.PeRefill(), ahead(buffers_.pe_b)}}};
 }
 
 // Asks for one refill of a tail, if it has so many.
