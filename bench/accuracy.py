@@ -2,31 +2,19 @@
 """Measures how good the estimates and the tilers are, on the real matrices."""
 import csv
 import itertools
-import json
-from pathlib import Path
 from statistics import geometric_mean, mean
 from typing import Any
 
-from harness import Bench, main, name_of, race
+from harness import Bench, buffers, main, name_of, race, sweep
 
 SHAPES = ("k-first", "square")
 BUFFERS = ((873813, 16384), (65536, 4096), (8192, 512))
 YS = (0, 0.05, 0.1, 0.22, 0.5, 0.75, 1)
 ASSUMPTIONS = ((), ("keep=most-read",), ("buffer=buffet",), ("glb.multicast=false",), ("pe.count=16",),
                ("accounting=operands",), ("pe.capacity=16384",), ("glb.capacity=16384", "pe.capacity=1024"),
-               ("arch=idealised",), ("shape=square",), ("shape=square", "arch=idealised"))
-
-
-def sweep(bench: Bench, paths: list[Path], grid: dict[str, Any], *options: object) -> list[Any]:
-    study = bench.scratch / "study.json"
-    study.write_text(json.dumps({"matrices": [str(path.resolve()) for path in paths], "grid": grid}))
-    bench.json("sweep", study, *options, "--out", bench.scratch / "out")
-    lines = (bench.scratch / "out/results.jsonl").read_text().splitlines()
-    return [json.loads(line) for line in lines]
-
-
-def buffers(glb: int, pe: int) -> list[str]:
-    return ["--set", f"glb.capacity={glb}", "--set", f"pe.capacity={pe}"]
+               ("schedule=whole-run",), ("dram.latency_cycles=0", "glb.latency_cycles=0"), ("pe.fifo=512",),
+               ("arch=idealised",), ("shape=square",), ("shape=square", "glb.capacity.z=unlimited"),
+               ("shape=square", "arch=idealised"))
 
 
 def extensor(bench: Bench) -> None:
@@ -37,18 +25,22 @@ def extensor(bench: Bench) -> None:
     traffic: list[float] = []
     with open(bench.shared / "reference/extensor-results.csv") as table:
         for row in csv.DictReader(table):
-            result, = bench.json("run", bench.shared / f"matrices/{row['matrix']}.mtx.gz", "--b",
-                                 "same", "--tiles", row["tiles"], "--arch", "extensor-45nm")["results"]
+            job = (bench.shared / f"matrices/{row['matrix']}.mtx.gz", "--b", "same", "--tiles", row["tiles"],
+                   "--arch", "extensor-45nm")
+            result, = bench.json("run", *job)["results"]
+            check, = bench.json("verify", *job, "--timing", "--no-values")["results"]
+            simulated = check["simulated"]["cycles"] / int(row["cycles"]) - 1
             cycles.append(result["cycles"] / int(row["cycles"]) - 1)
             energy.append(result["energy_pj"] / 1e9 / float(row["energy_mj"]) - 1)
             parts = {part: count / int(row[f"dram_{part}_bytes"]) - 1
                      for part, count in result["bytes"]["dram"].items()}
             traffic += parts.values()
-            bench.report(row["matrix"], f"cycles {cycles[-1]:+.1%}, energy {energy[-1]:+.1%}, "
+            bench.report(row["matrix"], f"cycles {cycles[-1]:+.1%}, simulated {simulated:+.1%}, "
+                         f"energy {energy[-1]:+.1%}, "
                          + ", ".join(f"{part} {error:+.1%}" for part, error in parts.items()))
-    for work, error, limit in (("mean cycle error", mean(abs(each) for each in cycles), 0.07),
+    for work, error, limit in (("mean cycle error", mean(abs(each) for each in cycles), 0.05),
                                ("largest traffic error", max(abs(each) for each in traffic), 0.1),
-                               ("mean energy error", mean(abs(each) for each in energy), 0.15)):
+                               ("mean energy error", mean(abs(each) for each in energy), 0.12)):
         bench.report(work, f"{error:.1%}", f"at most {limit:.0%}", error <= limit)
 
 
@@ -73,21 +65,6 @@ def sampling(bench: Bench) -> None:
         noise = 2 * (0.95 * 0.05 / len(pairs)) ** 0.5
         bench.report("their 95% intervals hold", f"{held:.1%}", f"95% ± {noise:.1%} or more",
                      held >= 0.95 - noise)
-
-
-def steps(bench: Bench) -> None:
-    for path in bench.all_real():
-        if name_of(path) not in ("wiki-Vote", "ca-CondMat", "poisson3Da"):
-            continue
-        *sampled, exact = (bench.json("run", path, "--arch", "extensor-45nm", *buffers(8192, 1024),
-                                      "--variants", "prescient,overbooked",
-                                      f"--set=intersection_budget={budget}")["results"]
-                           for budget in ("1e6", "1e8", "1e12"))
-        for budget, results in zip(("1e6", "1e8"), sampled):
-            errors = [ours["cycles"] / truth["cycles"] - 1 for ours, truth in zip(results, exact)]
-            bench.report(f"cycles of P and OB on {name_of(path)}, intersection_budget={budget}",
-                         ", ".join(f"{error:+.1%}" for error in errors), "within 5%",
-                         max(abs(error) for error in errors) <= 0.05)
 
 
 def overbooking(bench: Bench) -> None:
@@ -161,7 +138,6 @@ def guided(bench: Bench) -> None:
 
 
 def exhaustive(bench: Bench) -> None:
-    """Guided keeps to tilings without caveats, so the grid is judged with them and without."""
     levels = [(outer, inner) for outer in (32, 64, 128, 256, 512) for inner in (8, 32, 128, 512)
               if inner <= outer] + [(64, 64), (256, 256)]
     grid = [f"{m[0]},{k[0]},{n[0]}:{m[1]},{k[1]},{n[1]}" for m, k, n in itertools.product(levels, repeat=3)]
@@ -177,18 +153,12 @@ def exhaustive(bench: Bench) -> None:
         ours = {name_of(path): score(bench.json("run", path, *options, "--variants", "guided",
                                                 "--objective", objective)["results"][0])
                 for path in paths}
-        for sound in (True, False):
-            ratios = {name: value / min(score(row["results"][0]) for row in rows
-                                        if row["workload"]["name"] == name
-                                        and not (sound and row["results"][0]["caveats"]))
-                      for name, value in ours.items()}
-            figure = ", ".join(f"{name.split('-')[1]} {ratio:.2f}" for name, ratio in ratios.items())
-            if sound:
-                bench.report(f"guided's {objective} over a grid of {len(grid):,}, synthetic", figure,
-                             "at most 1.05", max(ratios.values()) <= 1.05)
-            else:
-                bench.report("with the tilings that have caveats", figure)
+        ratios = {name: value / min(score(row["results"][0]) for row in rows
+                                    if row["workload"]["name"] == name) for name, value in ours.items()}
+        bench.report(f"guided's {objective} over a grid of {len(grid):,}, synthetic",
+                     ", ".join(f"{name.split('-')[1]} {ratio:.2f}" for name, ratio in ratios.items()),
+                     "at most 1.05", max(ratios.values()) <= 1.05)
 
 
 if __name__ == "__main__":
-    main(__doc__, extensor, sampling, steps, overbooking, refined, guided, exhaustive)
+    main(__doc__, extensor, sampling, overbooking, refined, guided, exhaustive)

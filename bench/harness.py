@@ -84,6 +84,18 @@ class Bench:
         print(f"| {work} | {figure} | {target} | {verdict} |", flush=True)
 
 
+def sweep(bench: Bench, paths: list[Path], grid: dict[str, Any], *options: object) -> list[Any]:
+    study = bench.scratch / "study.json"
+    study.write_text(json.dumps({"matrices": [str(path.resolve()) for path in paths], "grid": grid}))
+    bench.json("sweep", study, *options, "--out", bench.scratch / "out")
+    lines = (bench.scratch / "out/results.jsonl").read_text().splitlines()
+    return [json.loads(line) for line in lines]
+
+
+def buffers(glb: int, pe: int) -> list[str]:
+    return ["--set", f"glb.capacity={glb}", "--set", f"pe.capacity={pe}"]
+
+
 def name_of(path: Path) -> str:
     return path.name.split(".")[0]
 

@@ -38,7 +38,8 @@ void TimeSwiftiles(benchmark::State& state, Count rows, ShapeRule rule) {
 }
 
 // About 10,000 tiles in all, over both levels and operands, a tenth of them overbooked.
-void TimeTraceReplay(benchmark::State& state, bool plain_pass) {
+void TimeTraceReplay(benchmark::State& state, bool plain_pass,
+                     Schedule schedule = Schedule::kGangs) {
   Tracer tracer(Workload(Generate({"rmat", 1 << 16, 0, 1'000'000}).value()), {});
   const auto trace =
       tracer
@@ -49,6 +50,7 @@ void TimeTraceReplay(benchmark::State& state, bool plain_pass) {
   const Count pe = trace->a->pe.occupancies.Percentile(90);
   Architecture architecture = DefaultArchitecture();
   architecture.capacities = {glb, glb, pe, pe};
+  architecture.schedule = schedule;
   std::vector<uint32_t> occupancies;
   for (const LevelTrace* level : {&trace->a->glb, &trace->b->glb, &trace->a->pe, &trace->b->pe}) {
     occupancies.insert(occupancies.end(), level->tiles.occupancy.begin(),
@@ -88,6 +90,8 @@ void AddTargetCases() {
     }
   }
   AddCase("target/replay", [](benchmark::State& state) { TimeTraceReplay(state, false); });
+  AddCase("target/replay-whole-run",
+          [](benchmark::State& state) { TimeTraceReplay(state, false, Schedule::kWholeRun); });
   AddCase("target/plain-pass", [](benchmark::State& state) { TimeTraceReplay(state, true); });
 }
 

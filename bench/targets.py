@@ -169,9 +169,10 @@ def outputs(bench: Bench) -> None:
 
 
 def replay(bench: Bench) -> None:
-    ours, base = cases(bench, "replay", "^target/(replay|plain-pass)").values()
-    at_most(bench, f"replay of {ours['tiles']:,.0f} tiles, against summing their occupancies",
-            ours["real_time"] / 1e6, base["real_time"] / 1e6, 10)
+    gangs, whole_run, base = cases(bench, "replay", "^target/(replay|plain-pass)").values()
+    for schedule, ours in (("gangs", gangs), ("whole-run", whole_run)):
+        at_most(bench, f"replay of {ours['tiles']:,.0f} tiles under schedule={schedule}, against summing "
+                "their occupancies", ours["real_time"] / 1e6, base["real_time"] / 1e6, 10)
 
 
 def scaling(bench: Bench) -> None:

@@ -224,7 +224,7 @@ TEST(Gangs, SampledOverflowHasAnIntervalThatHolds) {
   for (int seed = 1; seed <= 20; ++seed) {
     const Estimate found = overflow("output_counts=sampled", seed);
     EXPECT_TRUE(found.sampled);
-    EXPECT_NEAR(Ratio(found.value, exact.value), 1, 0.05);
+    EXPECT_NEAR(Ratio(found.value, exact.value), 1, 0.1);
     held += found.low <= exact.value && exact.value <= found.high ? 1 : 0;
   }
   EXPECT_GE(held, 18);

@@ -90,14 +90,22 @@ absl::StatusOr<TilingTrace> Tracer::Tiles(const Layout& layout) {
   return std::visit([this](const auto& kind) { return TilesOf(kind); }, layout);
 }
 
-Estimate Tracer::CountOnce(const Countable& what, const CountOptions& options,
-                           absl::FunctionRef<Estimate()> count) {
-  const auto make = [&] { return Counted{count(), options.seed}; };
+template <typename Value>
+Value Tracer::ForAnySeedIfExact(CountMemo<Value>& memo, const Countable& what,
+                                const CountOptions& options, absl::FunctionRef<Value()> count,
+                                absl::FunctionRef<bool(const Value&)> sampled) {
+  const auto make = [&] { return std::pair(count(), options.seed); };
   CountOptions any_seed = options;
   any_seed.seed = 0;
-  const Counted first = counts_.Get({what, any_seed, false}, make);
-  if (!first.estimate.sampled || first.seed == options.seed) return first.estimate;
-  return counts_.Get({what, options, true}, make).estimate;
+  const auto [first, its_seed] = memo.Get({what, any_seed, false}, make);
+  if (!sampled(first) || its_seed == options.seed) return first;
+  return memo.Get({what, options, true}, make).first;
+}
+
+Estimate Tracer::CountOnce(const Countable& what, const CountOptions& options,
+                           absl::FunctionRef<Estimate()> count) {
+  return ForAnySeedIfExact<Estimate>(counts_, what, options, count,
+                                     [](const Estimate& found) { return found.sampled; });
 }
 
 Estimate Tracer::Spilled(const TilingTrace& tiles, const Architecture& architecture,
@@ -121,10 +129,13 @@ ScheduleTrace Tracer::ScheduleOf(const TilingTrace& tiles, const Architecture& a
     }));
   }
   if (needs.open_outputs) {
-    schedule.open_outputs = open_outputs_.Get({what, options}, [&] {
-      return std::make_shared<const OpenOutputs>(
-          dataflow.CountOpenOutputs(Counter(), tiles, options));
-    });
+    schedule.open_outputs = ForAnySeedIfExact<std::shared_ptr<const OpenOutputs>>(
+        open_outputs_, what, options,
+        [&] {
+          return std::make_shared<const OpenOutputs>(
+              dataflow.CountOpenOutputs(Counter(), tiles, options));
+        },
+        [](const auto& open) { return open->sampled(); });
   }
   return schedule;
 }

@@ -44,11 +44,14 @@ class Tracer : public SharedWork {
   // The spills of some tiles under a dataflow; or, for nothing, the nonzeros of Z.
   using Countable = std::optional<std::pair<const Dataflow*, Layout>>;
 
-  // An exact count serves every seed.
-  struct Counted {
-    Estimate estimate;
-    uint64_t seed = 0;
-  };
+  // Each value with the seed that it was made under. The flag is set for all but the first seed.
+  template <typename Value>
+  using CountMemo = Memo<std::tuple<Countable, CountOptions, bool>, std::pair<Value, uint64_t>>;
+
+  template <typename Value>
+  static Value ForAnySeedIfExact(CountMemo<Value>& memo, const Countable& what,
+                                 const CountOptions& options, absl::FunctionRef<Value()> count,
+                                 absl::FunctionRef<bool(const Value&)> sampled);
 
   absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted);
   absl::StatusOr<TilingTrace> TilesOf(const RunTiling& runs);
@@ -66,10 +69,10 @@ class Tracer : public SharedWork {
   Memo<std::tuple<const Dataflow*, std::string, Capacities, TilerOptions>, TilerChoice> choices_;
   Memo<std::tuple<const Pattern*, Index, Index, Index, Index>, OperandOr> grids_;
   Memo<std::pair<const Pattern*, Runs>, OperandOr> runs_;
-  Memo<std::tuple<Countable, CountOptions, bool>, Counted> counts_;
+  CountMemo<Estimate> counts_;
   Memo<std::pair<Layout, StageKey>, TraceOr> counted_;
   Memo<std::tuple<Countable, GangKind, GangBudget>, std::shared_ptr<const GangSample>> samples_;
-  Memo<std::pair<Countable, CountOptions>, std::shared_ptr<const OpenOutputs>> open_outputs_;
+  CountMemo<std::shared_ptr<const OpenOutputs>> open_outputs_;
   Memo<std::tuple<Layout, StageKey, ScheduleNeeds>, TraceOr> complete_;
   std::atomic<Count> tiles_since_trim_ = 0;
 };

@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "tailors/product/output_counts.h"
@@ -15,13 +16,15 @@ class RowReach {
  public:
   explicit RowReach(const OutputCounter& counter)
       : words_(counter.workload().b().dense() ? nullptr : &counter.Words()),
-        bitmap_(CeilDiv(counter.workload().n(), 64)) {}
+        bitmap_(words_ == nullptr ? 0 : words_->word_count) {}
 
   // Multiplies by the rows `ks` of B, within `columns`. Outputs that are new to the row are sorted
   // into the groups of columns that group_of(column) gives, and passed to count(group, outputs).
+  // Groups rise with the columns, and a row's `columns` never change.
   template <typename GroupOf, typename Tally>
   void Add(std::span<const Index> ks, Span columns, GroupOf group_of, Tally count) {
     if (ks.empty() || columns.size() == 0) return;
+    if (words_ == nullptr) return AddAll(columns, group_of, count);
     const Index first = columns.begin / 64;
     const Index last = (columns.end - 1) / 64;
     const auto reach = [&](Index word, uint64_t bits) {
@@ -33,10 +36,6 @@ class RowReach {
       bitmap_[word] |= bits;
       CountByGroup(word, bits, group_of, count);
     };
-    if (words_ == nullptr) {  // Any row of a dense B reaches them all.
-      for (Index word = first; word <= last; ++word) reach(word, ~uint64_t{0});
-      return;
-    }
     const bool packed = words_->packed();
     const Index* const entries = packed ? words_->words.data() : words_->plain->indices();
     for (const Index k : ks) {
@@ -55,9 +54,28 @@ class RowReach {
   void Clear() {
     for (const Index word : touched_) bitmap_[word] = 0;
     touched_.clear();
+    full_ = false;
   }
 
  private:
+  // Any row of a dense B reaches every column.
+  template <typename GroupOf, typename Tally>
+  void AddAll(Span columns, GroupOf group_of, Tally count) {
+    if (std::exchange(full_, true)) return;
+    while (columns.size() > 0) {
+      const Index group = group_of(columns.begin);
+      Index size = 1;  // Doubled while the group goes on, and then found by halving.
+      Index step = 1;
+      const auto goes_on = [&] {
+        return step <= columns.size() - size && group_of(columns.begin + size + step - 1) == group;
+      };
+      for (; goes_on(); step *= 2) size += step;
+      for (; step > 0; step /= 2) size += goes_on() ? step : 0;
+      count(group, Count{size});
+      columns.begin += size;
+    }
+  }
+
   template <typename GroupOf, typename Tally>
   static void CountByGroup(Index word, uint64_t bits, GroupOf group_of, Tally count) {
     const auto lowest = [&] { return word * 64 + static_cast<Index>(std::countr_zero(bits)); };
@@ -73,6 +91,7 @@ class RowReach {
   const WordRows* words_;  // Null for a dense B.
   std::vector<uint64_t> bitmap_;
   std::vector<Index> touched_;
+  bool full_ = false;  // In place of those two, for a dense B.
 };
 
 }  // namespace tailors::internal

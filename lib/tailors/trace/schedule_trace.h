@@ -80,7 +80,9 @@ struct OpenOutputs {
     std::vector<Level> levels;  // In falling order of outputs.
   };
 
-  std::vector<Rows> parts;
+  bool sampled() const { return parts.size() > 1; }
+
+  std::vector<Rows> parts;  // The last has all the rows that were certain to be counted.
 };
 
 struct ScheduleTrace {

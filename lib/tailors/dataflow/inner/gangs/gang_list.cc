@@ -64,10 +64,11 @@ std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind) {
   const auto add = [&](Count place, Gang& gang) {
     const Slab& b = trace.b->pe.slabs[tiles.grid.indices()[place]];
     gang.nonzeros += tiles.occupancy[place];
-    gang.likely_steps +=
-        kind.skip_ahead
-            ? static_cast<double>(tiles.fibers[place] - 1) * static_cast<double>(b.row_groups)
-            : static_cast<double>(tiles.occupancy[place]) * static_cast<double>(b.nonzeros);
+    const double occupancy = tiles.occupancy[place];
+    gang.likely_tails += occupancy * occupancy * occupancy * static_cast<double>(b.tiles);
+    gang.likely_steps += kind.skip_ahead ? static_cast<double>(tiles.fibers[place] - 1) *
+                                               static_cast<double>(b.row_groups)
+                                         : occupancy * static_cast<double>(b.nonzeros);
   };
 
   struct Stored {

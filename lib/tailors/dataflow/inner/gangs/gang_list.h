@@ -52,6 +52,8 @@ struct Gang {
   Count gangs_in_tile = 0;
   Count nonzeros = 0;
   double likely_steps = 0;  // If nonzeros were spread evenly within each slab.
+  double likely_tails =
+      0;  // Grows with what its tiles would refetch in any buffer that some overbook.
 };
 
 std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind);

@@ -71,7 +71,7 @@ Count GangMeter::MostColumns(const Meeting& meeting) const {
 }
 
 void GangMeter::CountMultiplies(Meeting& meeting, Random& random) const {
-  const Pattern& b_by_k = workload_.b_by_k();
+  const RowsOfB b(workload_);
   const Span tile_rows = TileRowsOfB(meeting);
   const Span n = b_.RowsOf(tile_rows);
   SlabSums<double> by_row(tile_rows.size());
@@ -80,8 +80,8 @@ void GangMeter::CountMultiplies(Meeting& meeting, Random& random) const {
     by_row.Add([&](auto add) {
       for (const GangTile* tile : holder.tiles) {
         for (const KeptNonzero nonzero : tile->kept) {
-          const std::span<const Index> met = RowWithin(b_by_k, nonzero.k, n);
-          VisitEvenly(met.size(), effort_.multiplies_per_nonzero, random,
+          const RowsOfB::Columns met = b.Within(nonzero.k, n);
+          VisitEvenly(met.size, effort_.multiplies_per_nonzero, random,
                       [&](Count i, double weight) {
                         // A run's first and last rows of B may go on in other runs.
                         const Index row = b_.TileRowOf(met[i], nonzero.k) - tile_rows.begin;

@@ -1,6 +1,6 @@
 // There may be 10⁹ pairs of a gang and a GLB tile of B, so they are drawn in two stages: gangs of A
-// first, and then the tiles of B that each one meets. In both, a third of the chance goes by steps,
-// a third by nonzeros, and a third evenly.
+// first, and then the tiles of B that each one meets. In both, the chance goes in equal parts by
+// steps, by very full tiles, by nonzeros, and evenly.
 #include "tailors/dataflow/inner/gangs/gang_sampler.h"
 
 #include <numeric>
@@ -28,13 +28,15 @@ constexpr double kLeastRows = 12;
 constexpr double kMostRows = 64;
 constexpr double kRowsInAll = 512;
 
-// Steps, nonzeros and a count, of one pair or of many.
+// Of one pair, or of many.
 struct Size {
   double ShareOf(const Size& all) const {
-    return Ratio(steps, all.steps) + nonzeros / all.nonzeros + pairs / all.pairs;
+    return Ratio(steps, all.steps) + Ratio(tails, all.tails) + nonzeros / all.nonzeros +
+           pairs / all.pairs;
   }
 
   double steps = 0;
+  double tails = 0;
   double nonzeros = 0;
   double pairs = 0;
 };
@@ -50,6 +52,7 @@ class GangSampler {
         walks_row_pairs_(GangMeter::WalksRowPairs(counter.workload(), kind)),
         a_(counter.workload().a(), trace.a->cut),
         b_(counter.workload().b(), trace.b->cut),
+        b_rows_(counter.workload()),
         a_by_slab_(Transpose(trace.a->glb.tiles.grid)),
         b_by_slab_(Transpose(trace.b->glb.tiles.grid)) {}
 
@@ -57,7 +60,8 @@ class GangSampler {
     const std::vector<Gang> gangs = ListGangs(trace_, kind_);
     for (const Gang& gang : gangs) {
       const Size size = SizeOf(gang);
-      all_ = {all_.steps + size.steps, all_.nonzeros + size.nonzeros, all_.pairs + size.pairs};
+      all_ = {all_.steps + size.steps, all_.tails + size.tails, all_.nonzeros + size.nonzeros,
+              all_.pairs + size.pairs};
     }
     GangSample sample{kind_, static_cast<Count>(all_.pairs), {}};
     if (sample.gangs == 0) return sample;
@@ -82,7 +86,7 @@ class GangSampler {
   Size SizeOf(const Gang& gang) const {
     const Slab& b = trace_.b->glb.slabs[gang.k1];
     const auto pairs = static_cast<double>(b.tiles);
-    return {gang.likely_steps,
+    return {gang.likely_steps, gang.likely_tails,
             static_cast<double>(gang.nonzeros) * pairs + static_cast<double>(b.nonzeros), pairs};
   }
 
@@ -108,17 +112,15 @@ class GangSampler {
       effort_.row_pairs = row_pair_draws / draws_;
     // Made here, since a thread that holds its meter must not start parallel work.
     if (kind_.strips && !counter_.workload().b().dense()) counter_.Words();
-    counter_.workload().b_by_k();
   }
 
   void KeepForEachHolding(const Gang& gang, Random& random, std::span<GangTile> tiles) const {
-    const Pattern& b_by_k = counter_.workload().b_by_k();
     const auto keep = [&](std::span<GangTile> holding) {
       const Count columns = kind_.strips ? trace_.b->glb.slabs[gang.k1].row_groups
                                          : trace_.b->pe.slabs[holding[0].slab].tiles;
       const double count =
           std::max(kNonzerosPerHolding, kNonzerosPerColumn * static_cast<double>(columns));
-      KeepNonzeros(b_by_k, std::max(1.0, scale_ * count), random, holding);
+      KeepNonzeros(b_rows_, std::max(1.0, scale_ * count), random, holding);
     };
     if (kind_.strips) return ForEachTileRow(tiles, keep);
     for (size_t i = 0; i < tiles.size(); ++i) keep(tiles.subspan(i, 1));
@@ -137,11 +139,11 @@ class GangSampler {
     for (const GangTile& tile : tiles) {
       for (size_t i = 0; i < tile.kept.size(); i += 1 + tile.kept.size() / 32) {
         const KeptNonzero nonzero = tile.kept[i];
-        const std::span<const Index> met = counter_.workload().b_by_k().Row(nonzero.k);
-        const Index row = b_.TileRowOf(met[random.Below(met.size())], nonzero.k);
+        const RowsOfB::Columns met = b_rows_.Row(nonzero.k);
+        const Index row = b_.TileRowOf(met[random.Below(met.size)], nonzero.k);
         const auto n1 = std::ranges::lower_bound(n1s, trace_.b->rows.parent[row]);
         steps[static_cast<size_t>(n1 - n1s.begin())] +=
-            nonzero.weight * static_cast<double>(met.size() * (1 + tile.kept.size() / 32));
+            nonzero.weight * static_cast<double>(met.size * (1 + tile.kept.size() / 32));
       }
     }
     return steps;
@@ -157,9 +159,9 @@ class GangSampler {
       const TileSet& b = trace_.b->glb.tiles;
       for (size_t i = 0; i < n1s.size(); ++i) {
         const Count nonzeros = gang.nonzeros + b.occupancy[PlaceOf(b.grid, n1s[i], gang.k1)];
-        shares[i] =
-            Size{gang.likely_steps * Ratio(steps[i], all_steps), static_cast<double>(nonzeros), 1}
-                .ShareOf(all_);
+        shares[i] = Size{gang.likely_steps * Ratio(steps[i], all_steps),
+                         Ratio(gang.likely_tails, n1s.size()), static_cast<double>(nonzeros), 1}
+                        .ShareOf(all_);
       }
     }
     return DrawBySize(shares, ChanceForDraws(shares, draws), random);
@@ -216,6 +218,7 @@ class GangSampler {
   bool walks_row_pairs_;
   TileLocator a_;
   TileLocator b_;
+  RowsOfB b_rows_;
   Pattern a_by_slab_;  // The GLB tiles.
   Pattern b_by_slab_;
   Size all_;

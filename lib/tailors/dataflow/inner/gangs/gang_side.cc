@@ -54,11 +54,11 @@ void ReadPieces(const TileLocator& operand, Span slabs, bool by_row, std::span<G
   });
 }
 
-void KeepNonzeros(const Pattern& b_by_k, double count, Random& random, std::span<GangTile> tiles) {
+void KeepNonzeros(const RowsOfB& b, double count, Random& random, std::span<GangTile> tiles) {
   const auto for_each_nonzero = [&](auto visit) {
     for (GangTile& tile : tiles) {
       for (const Fiber piece : tile.pieces) {
-        for (const Index k : piece) visit(tile, k, b_by_k.Offset(k + 1) - b_by_k.Offset(k));
+        for (const Index k : piece) visit(tile, k, b.Size(k));
       }
     }
   };

@@ -5,6 +5,7 @@
 
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/product/fiber_pairs.h"
+#include "tailors/product/rows_of_b.h"
 #include "tailors/tiling/locator.h"
 
 // The two sides of a gang that is being measured: its tiles of A, and those of B that they meet.
@@ -36,7 +37,7 @@ void ReadPieces(const TileLocator& operand, Span slabs, bool by_row, std::span<G
 
 // Keeps about `count` of the nonzeros of some tiles, each with a chance that follows its
 // multiplies. If there are no more than that, it keeps them all.
-void KeepNonzeros(const Pattern& b_by_k, double count, Random& random, std::span<GangTile> tiles);
+void KeepNonzeros(const RowsOfB& b, double count, Random& random, std::span<GangTile> tiles);
 
 // Calls visit(its tiles) for each row of tiles.
 template <typename Tile, typename Visit>

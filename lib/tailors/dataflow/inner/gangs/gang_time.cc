@@ -89,7 +89,8 @@ class GangRecurrence {
     const double last_asked =
         std::max(dram_free_, window_free_.*operand - machine_.dram_latency_cycles / 2);
     timeline_.Add(read, std::max(dram_free_, window_free_.*operand), demand);
-    return std::max(port_free_, last_asked + machine_.dram_latency_cycles) +
+    const double through_port = asked + transfer.glb * transfer.bumped / transfer.nonzeros;
+    return std::max(port_free_, std::max(last_asked, through_port) + machine_.dram_latency_cycles) +
            machine_.glb_latency_cycles;
   }
 
@@ -162,7 +163,10 @@ class GangRecurrence {
       if (std::exchange(pe.last_column, &column) == &column) continue;
       const double room = std::min(capacity_, column.room * job.share);
       pe.taken += room;
-      for (; pe.taken > capacity_ + kRounding && pe.oldest != kMaxIndex;
+      // Merged columns set out when the first has room, and the others follow as room is freed.
+      const double later =
+          column.one_tile ? 0 : room - room / std::max(1.0, column.pieces * job.share);
+      for (; pe.taken - later > capacity_ + kRounding && pe.oldest != kMaxIndex;
            pe.oldest = queued_[pe.oldest].next) {
         issued_ = Later(issued_, queued_[pe.oldest].leaves);
         pe.taken -= queued_[pe.oldest].room;

@@ -98,16 +98,16 @@ void Meeting::SetSteps(size_t holding, Index column, Count steps) {
 }
 
 GangWork Meeting::Finish(Count most_columns) && {
-  std::vector<std::pair<Turn, size_t>> order;
-  order.reserve(columns_.size());
-  for (const Column& column : columns_) {
-    const Count row = column.row - first_b_row_;
-    order.emplace_back(TurnOf(column.longest_block, row), order.size());
-  }
-  std::ranges::sort(order);
+  std::vector<ColumnKey> keys;
+  keys.reserve(columns_.size());
+  for (const Column& column : columns_)
+    keys.push_back({column.longest_block, column.row - first_b_row_});
 
   GangWork work;
-  const Count together = CeilDiv(columns_.size(), most_columns);
+  // The first have the longest blocks, and stay apart.
+  const Count apart = most_columns / 3;
+  const Count together =
+      CeilDiv(std::max(columns_.size(), most_columns) - apart, most_columns - apart);
   struct Entry {
     size_t column = 0;
     size_t first_step = 0;
@@ -115,13 +115,13 @@ GangWork Meeting::Finish(Count most_columns) && {
   };
   std::vector<Entry> open(holdings_.size());  // By the first holding of a stream.
   std::vector<size_t> first_step(columns_.size());
-  for (const auto& [turn, i] : order) {
+  for (const size_t i : OrderOfColumns(keys)) {
     GangColumn& column = columns_[i].stored;
     column.new_outputs = static_cast<Count>(std::llround(columns_[i].new_outputs));
     column.spilled = static_cast<Count>(std::llround(columns_[i].spilled));
     Entry& entry = open[column.first_holding];
     if (entry.room == 0) {
-      entry = {work.columns.size(), work.steps.size(), together};
+      entry = {work.columns.size(), work.steps.size(), work.columns.size() < apart ? 1 : together};
       work.columns.push_back(column);
       work.steps.resize(work.steps.size() + column.holdings);
     } else {

@@ -122,7 +122,7 @@ std::vector<Drawn> DrawBlockRows(const OutputCounter& counter, const TilingTrace
   ParallelRanges(grid.rows(), 16, [&](size_t first, size_t last) {
     for (auto row = static_cast<Index>(first); row < last; ++row) {
       const auto ks = workload.a().Rows(rows.SpanOf(row).begin, rows.SpanOf(row).end);
-      Count sum = words != nullptr ? words->Steps(ks) : ks.size() * CeilDiv(workload.n(), 64);
+      Count sum = words != nullptr ? words->Steps(ks) : ks.size() * trace.b->rows.parents();
       for (const Index slab : grid.Row(row)) sum += b_rows_by_slab[slab].size();
       steps[row] = 1 + static_cast<double>(sum);
     }
@@ -189,7 +189,7 @@ Estimate OverflowOf(const TilingTrace& trace, const Architecture& architecture) 
     }
     total.Add(static_cast<double>(spilled), part.weight);
   }
-  if (parts.size() == 1) return Estimate::Exact(spilled);
+  if (!trace.schedule.open_outputs->sampled()) return Estimate::Exact(spilled);
   return Estimate::Around(total.total(), total.half_width());
 }
 

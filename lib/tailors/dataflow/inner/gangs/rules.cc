@@ -1,5 +1,7 @@
 #include "tailors/dataflow/inner/gangs/rules.h"
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 #include <queue>
 
@@ -37,12 +39,22 @@ std::optional<std::vector<Span>> SharedPes(std::span<const Claim> claims,
   return dealt;
 }
 
-// Each further PE goes to the holding whose PEs have the most work.
+// Its work over the most that any has, rounded up to four bits.
+double RoughShare(const Claim& claim, double most_steps) {
+  int exponent = 0;
+  const double mantissa = std::frexp(WorkOf(claim) / WorkOf({most_steps}), &exponent);
+  return std::ldexp(std::ceil(16 * mantissa), exponent);
+}
+
+// Each further PE goes to the holding whose PEs have the most work. Nearly equal ones take turns.
 std::vector<Span> WholePes(std::span<const Claim> claims, Count pes) {
+  double most_steps = 0;
+  for (const Claim& claim : claims) most_steps = std::max(most_steps, claim.steps);
   std::vector<Index> copies(claims.size(), 1);
   std::priority_queue<std::pair<double, size_t>> busiest;
   const auto offer = [&](size_t i) {
-    if (copies[i] < MostPes(claims[i])) busiest.emplace(WorkOf(claims[i]) / copies[i], i);
+    if (copies[i] < MostPes(claims[i]))
+      busiest.emplace(RoughShare(claims[i], most_steps) / copies[i], i);
   };
   for (size_t i = 0; i < claims.size(); ++i) offer(i);
   for (Count used = claims.size(); used < pes && !busiest.empty(); ++used) {
@@ -59,6 +71,27 @@ std::vector<Span> WholePes(std::span<const Claim> claims, Count pes) {
 }
 
 }  // namespace
+
+std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns) {
+  std::vector<Count> floors;  // Of the classes, falling.
+  Count floor = 0;
+  for (const ColumnKey& column : columns) floor = std::max(floor, column.longest_block);
+  while (floor > 0) floors.push_back(floor -= CeilDiv(floor, 5));
+
+  constexpr uint32_t kGoldenStride = 0x9e3779b9;  // Of 2³².
+  std::vector<std::pair<Count, size_t>> turns;
+  turns.reserve(columns.size());
+  for (const ColumnKey& column : columns) {
+    const auto rank = static_cast<Count>(
+        std::ranges::upper_bound(floors, column.longest_block, std::greater()) - floors.begin());
+    turns.emplace_back(rank << 32 | static_cast<uint32_t>(column.n0 * kGoldenStride), turns.size());
+  }
+  std::ranges::sort(turns);
+  std::vector<size_t> order;
+  order.reserve(turns.size());
+  for (const auto& [turn, column] : turns) order.push_back(column);
+  return order;
+}
 
 std::vector<Span> DealPes(std::span<const Claim> claims, const Architecture& architecture) {
   std::optional<std::vector<Span>> shared = SharedPes(claims, architecture);

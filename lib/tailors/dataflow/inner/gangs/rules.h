@@ -1,7 +1,6 @@
 #ifndef TAILORS_DATAFLOW_INNER_GANGS_RULES_H_
 #define TAILORS_DATAFLOW_INNER_GANGS_RULES_H_
 
-#include <bit>
 #include <span>
 #include <vector>
 
@@ -51,15 +50,14 @@ inline Count OutputsPerRow(Count tile_rows, const Architecture& architecture) {
   return architecture.OutputCapacity() / std::clamp<Count>(tile_rows, 1, BandRows(architecture));
 }
 
-// Columns are sent in rising order of this: the longest block first, to within a quarter. Those
-// that tie are shuffled, because neighbouring columns tend to load the same holdings.
-using Turn = std::pair<Count, uint32_t>;
-inline Turn TurnOf(Count longest_block, Count n0) {
-  const int dropped_bits = std::max(0, static_cast<int>(std::bit_width(longest_block)) - 3);
-  constexpr uint32_t kGoldenStride = 0x9e3779b9;
-  return {~(longest_block >> dropped_bits << dropped_bits),
-          static_cast<uint32_t>(n0) * kGoldenStride};
-}
+// The order in which a gang's columns are sent: by their longest blocks, in classes that each reach
+// down to four fifths of the last. Within a class they are shuffled, because neighbouring columns
+// tend to load the same holdings.
+struct ColumnKey {
+  Count longest_block = 0;
+  Count n0 = 0;
+};
+std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns);
 
 // What one holding asks of the PEs.
 struct Claim {

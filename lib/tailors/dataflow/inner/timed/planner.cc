@@ -9,15 +9,13 @@ namespace tailors::internal::inner {
 namespace {
 
 void PutLongestFirst(std::vector<PlannedColumn>& columns) {
-  std::vector<std::pair<Turn, size_t>> order;
-  for (size_t i = 0; i < columns.size(); ++i) {
-    const Count longest = std::ranges::max(columns[i].blocks, {}, &PlannedBlock::steps).steps;
-    order.emplace_back(TurnOf(longest, columns[i].row), i);
-  }
-  std::ranges::sort(order);
+  std::vector<ColumnKey> keys;
+  keys.reserve(columns.size());
+  for (const PlannedColumn& column : columns)
+    keys.push_back({std::ranges::max(column.blocks, {}, &PlannedBlock::steps).steps, column.row});
   std::vector<PlannedColumn> sorted;
-  sorted.reserve(order.size());
-  for (const auto& entry : order) sorted.push_back(std::move(columns[entry.second]));
+  sorted.reserve(columns.size());
+  for (const size_t i : OrderOfColumns(keys)) sorted.push_back(std::move(columns[i]));
   columns = std::move(sorted);
 }
 
