@@ -11,7 +11,7 @@ from typing import Any
 
 from harness import Bench, buffers, main, name_of, words
 
-MACHINES = {
+MACHINES: dict[str, list[str]] = {
     "DRAM": [],
     "the GLB": ["--set=glb.bytes_per_cycle=16"],
     "compute, 128 PEs": ["--set=dram.bytes_per_cycle=4096", "--set=glb.bytes_per_cycle=16384"],
@@ -49,9 +49,10 @@ def simulator(bench: Bench) -> None:
     paths = bench.all_real()
     errors: list[float] = []
     for turn, (bound, machine) in enumerate(MACHINES.items() if paths else ()):
-        jobs = [[path, shape, *tiler, *machine, *buffers(*BUFFERS[(turn + i) % len(BUFFERS)])]
+        jobs = [[str(path), shape, *tiler, *machine, *buffers(*BUFFERS[(turn + i) % len(BUFFERS)])]
                 for i, (path, shape, tiler) in enumerate(itertools.product(paths, SHAPES, TILERS))]
-        found = [(check["cycles_error"], job) for check, job in zip(checks(bench, jobs), jobs) if check]
+        found = [(float(check["cycles_error"]), job)
+                 for check, job in zip(checks(bench, jobs), jobs) if check]
         report_errors(bench, f"bound by {bound}, {len({job[0] for _, job in found})} matrices",
                       [error for error, _ in found])
         bench.report("its worst case", " ".join(words(max(found, key=lambda case: abs(case[0]))[1])))

@@ -27,11 +27,13 @@ class Schedule(Case):
         self.fails(["verify", "a.mtx", "--no-values"], "--timing", status=2)
 
     def test_a_smaller_output_buffer_spills_more_and_a_larger_one_costs_area(self):
-        self.call("sweep", self.generate(), *TILES, "--grid", "glb.capacity.z=10,1000,1e7,auto", "--out", "out")
+        self.call("sweep", self.generate(), *TILES, "--grid", "glb.capacity.z=10,1000,1e7,auto",
+                  "--out", "out")
         tiny, small, huge, auto = read_rows(self.dir / "out/results.csv", "sweep-row")
         self.assertGreater(tiny["spilled_for_room"], small["spilled_for_room"])
         self.assertGreater(small["spilled_for_room"], huge["spilled_for_room"])
-        self.assertEqual(small["nonzeros_dram_spilled"], huge["nonzeros_dram_spilled"] + small["spilled_for_room"])
+        self.assertEqual(small["nonzeros_dram_spilled"],
+                         huge["nonzeros_dram_spilled"] + small["spilled_for_room"])
         self.assertGreater(small["cycles"], huge["cycles"])
         self.assertEqual(huge["glb_bytes"], 2 * 12 * 873813 + 16 * 10**7)
         self.assertEqual(auto["glb.capacity.z"], "auto")

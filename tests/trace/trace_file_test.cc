@@ -40,6 +40,25 @@ TEST(TraceFile, AReplayHasTheModelVersionOfItsCounts) {
   EXPECT_EQ(ReplayTrace(decoded, {})->model_version, kModelVersion + 5);
 }
 
+TEST(TraceFile, AScheduleThatIsWrongUnderAGoodChecksumIsRefusedOrReplayed) {
+  Tracer tracer(Workload(Synthetic("rmat", 32, 100)), {});
+  const Settings settings =
+      SettingsWith({"tiles=16,16,32:4,8,8", "pe.capacity=3", "glb.capacity=9", "glb.capacity.z=2"});
+  const std::string whole =
+      EncodeTrace(TraceVariants(tracer, settings, Coverage::kAnyBuffers).value());
+  const std::string payload = whole.substr(0, whole.size() - Hasher::kHexDigits);
+  int refused = 0;
+  for (size_t i = payload.rfind("}]}"); i < payload.size(); ++i) {
+    for (const char byte : {'\0', '\x7f', '\xff'}) {
+      std::string altered = payload;
+      altered[i] = byte;
+      const absl::StatusOr<Trace> trace = DecodeTrace(altered + HashOf(altered), kAmpleMemory);
+      refused += trace.ok() && ResultOf(*trace, settings).ok() ? 0 : 1;
+    }
+  }
+  EXPECT_GT(refused, 500);
+}
+
 TEST(TraceFile, EveryCutAndEveryAlteredByteIsRefused) {
   Tracer tracer(Workload(Synthetic("rmat", 300, 900)), {});
   const std::string bytes = EncodeTrace(TraceVariants(tracer, {}).value());

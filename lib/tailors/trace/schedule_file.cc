@@ -46,7 +46,7 @@ bool IsSound(const GangWork& gang, const TilingTrace& tiles) {
   for (const GangColumn& column : gang.columns) {
     if (column.first_holding >= gang.holdings.size() || column.holdings == 0 ||
         column.holdings > gang.holdings.size() - column.first_holding ||
-        !is_occupancy(column.nonzeros) || !is_occupancy(column.merged))
+        !is_occupancy(column.nonzeros) || !is_occupancy(column.merged) || column.received == 0)
       return false;
     blocks += column.holdings;
   }

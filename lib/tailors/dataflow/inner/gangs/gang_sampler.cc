@@ -57,7 +57,8 @@ class GangSampler {
         b_by_slab_(Transpose(trace.b->glb.tiles.grid)) {}
 
   GangSample Run() {
-    const std::vector<Gang> gangs = ListGangs(trace_, kind_);
+    std::vector<Gang> gangs = ListGangs(trace_, kind_);
+    std::erase_if(gangs, [&](const Gang& gang) { return b_by_slab_.Row(gang.k1).empty(); });
     for (const Gang& gang : gangs) {
       const Size size = SizeOf(gang);
       all_ = {all_.steps + size.steps, all_.tails + size.tails, all_.nonzeros + size.nonzeros,
@@ -75,7 +76,7 @@ class GangSampler {
     std::vector<std::vector<GangWork>> measured(drawn.size());
     ParallelFor(drawn.size(), [&](size_t i) {
       const size_t gang = drawn[i].item;
-      if (shares[gang] > 0) measured[i] = MeasurePairs(gangs[gang], drawn[i], shares[gang]);
+      measured[i] = MeasurePairs(gangs[gang], drawn[i], shares[gang]);
     });
     for (std::vector<GangWork>& pairs : measured)
       std::ranges::move(pairs, std::back_inserter(sample.drawn));
@@ -137,13 +138,14 @@ class GangSampler {
       return steps;
     }
     for (const GangTile& tile : tiles) {
-      for (size_t i = 0; i < tile.kept.size(); i += 1 + tile.kept.size() / 32) {
+      const size_t stride = 1 + tile.kept.size() / 32;
+      for (size_t i = 0; i < tile.kept.size(); i += stride) {
         const KeptNonzero nonzero = tile.kept[i];
         const RowsOfB::Columns met = b_rows_.Row(nonzero.k);
         const Index row = b_.TileRowOf(met[random.Below(met.size)], nonzero.k);
         const auto n1 = std::ranges::lower_bound(n1s, trace_.b->rows.parent[row]);
         steps[static_cast<size_t>(n1 - n1s.begin())] +=
-            nonzero.weight * static_cast<double>(met.size * (1 + tile.kept.size() / 32));
+            nonzero.weight * static_cast<double>(met.size * stride);
       }
     }
     return steps;

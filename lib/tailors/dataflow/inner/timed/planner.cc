@@ -8,6 +8,13 @@
 namespace tailors::internal::inner {
 namespace {
 
+// Where the items of one band begin and end.
+template <typename Item, typename BandOf>
+std::pair<size_t, size_t> PlacesOf(Count band, std::span<const Item> items, BandOf band_of) {
+  return {std::ranges::lower_bound(items, band, {}, band_of) - items.begin(),
+          std::ranges::upper_bound(items, band, {}, band_of) - items.begin()};
+}
+
 void PutLongestFirst(std::vector<PlannedColumn>& columns) {
   std::vector<ColumnKey> keys;
   keys.reserve(columns.size());
@@ -160,9 +167,7 @@ std::vector<PlannedGang> Planner::PlanBand(Count m1, const TimedTile& a, Count b
   const auto band_of = [&](const TimedTile::PeTile& tile) {
     return tile.rank / BandRows(machine_);
   };
-  const auto tiles = std::ranges::equal_range(a.tiles(), band, {}, band_of);
-  const auto first_tile = static_cast<size_t>(tiles.begin() - a.tiles().begin());
-  const size_t last_tile = first_tile + tiles.size();
+  const auto [first_tile, last_tile] = PlacesOf(band, a.tiles(), band_of);
   a_seats_.resize(std::max(a_seats_.size(), last_tile));
   opened_by_.resize(a_seats_.size());
   std::map<Count, std::vector<size_t>> by_slab;
@@ -186,10 +191,10 @@ std::vector<PlannedGang> Planner::PlanBand(Count m1, const TimedTile& a, Count b
     }
   }
   MeetTiles(a, slabs);
-  const auto fibers = std::ranges::equal_range(
-      a.fibers(), band, {},
-      [&](const TimedTile::Fiber& fiber) { return band_of(a.tiles()[fiber.tile]); });
-  Multiply(a, {fibers.begin(), fibers.end()});
+  const auto [first_fiber, last_fiber] =
+      PlacesOf(band, a.fibers(),
+               [&](const TimedTile::Fiber& fiber) { return band_of(a.tiles()[fiber.tile]); });
+  Multiply(a, a.fibers().subspan(first_fiber, last_fiber - first_fiber));
   if (!cutters_.strips) CountOverflow(a, first_tile, last_tile);
   for (PlannedGang& gang : gangs_) PutLongestFirst(gang.columns);
   return std::move(gangs_);
