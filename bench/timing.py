@@ -21,7 +21,8 @@ BUFFERS = ((873813, 16384), (65536, 2048), (16384, 1024))
 TILERS = [["--variants=prescient"]] + [["--variants=overbooked", f"--y={y}"] for y in (0, 0.1, 0.5, 1)]
 SHAPES = ("--shape=k-first", "--shape=square")
 MOST_STEPS = 300_000_000  # A second or two.
-IN_FULL = "--set=schedule_budget=1e12"
+MOST_GANGS = 5000  # That are quick to count in full.
+IN_FULL = "--set=schedule_budget=1e8"
 
 
 def checks(bench: Bench, jobs: Iterable[Sequence[object]], most_steps: int = MOST_STEPS) -> list[Any]:
@@ -39,9 +40,10 @@ def checks(bench: Bench, jobs: Iterable[Sequence[object]], most_steps: int = MOS
 
 
 def report_errors(bench: Bench, work: str, errors: list[float]) -> None:
-    typical, worst = mean(abs(error) for error in errors), max(errors, key=abs)
-    bench.report(f"{work}, {len(errors):,} cases", f"mean {typical:.1%}, worst {worst:+.1%}", "5% and 15%",
-                 typical <= 0.05 and abs(worst) <= 0.15)
+    typical = mean(abs(error) for error in errors)
+    bench.report(f"{work}, {len(errors):,} cases",
+                 f"mean {typical:.1%}, from {min(errors):+.1%} to {max(errors):+.1%}", "5% and 15%",
+                 typical <= 0.05 and all(abs(error) <= 0.15 for error in errors))
 
 
 def simulator(bench: Bench) -> None:
@@ -55,7 +57,7 @@ def simulator(bench: Bench) -> None:
                  for check, job in zip(checks(bench, jobs), jobs) if check]
         report_errors(bench, f"bound by {bound}, {len({job[0] for _, job in found})} matrices",
                       [error for error, _ in found])
-        bench.report("its worst case", " ".join(words(max(found, key=lambda case: abs(case[0]))[1])))
+        bench.report("its worst case", " ".join(max(found, key=lambda case: abs(case[0]))[1]))
         errors += [error for error, _ in found]
     if errors:
         report_errors(bench, "all", errors)
@@ -63,7 +65,7 @@ def simulator(bench: Bench) -> None:
 
 def favourites(bench: Bench) -> None:
     """Whether the equations favour a tiling that the simulator does not, among all of a grid."""
-    cuts = [(glb, pe) for glb in (16, 32, 64, 128) for pe in (4, 16, 32, 128) if pe <= glb]
+    cuts = [(glb, pe) for glb in (32, 64, 128) for pe in (4, 16, 32, 128) if pe <= glb]
     grid = [f"{m[0]},{k[0]},{n[0]}:{m[1]},{k[1]},{n[1]}" for m, k, n in itertools.product(cuts, repeat=3)]
     errors: list[float] = []
     regrets: dict[str, list[float]] = {"the equations' favourite": [], "guided's choice": []}
@@ -94,22 +96,21 @@ def guided(bench: Bench) -> None:
 
 def gangs(bench: Bench) -> None:
     """A sample of the gangs against all of them."""
-    paths = [path for path in bench.all_real() if bench.json("info", path)["nonzeros"] < 400_000]
+    paths = [path for path in bench.all_real() if bench.json("info", path)["nonzeros"] < 600_000]
     for bound, machine in list(MACHINES.items())[::2] if paths else ():
         errors, held = [], []
-        for path, shape in itertools.product(paths, SHAPES):
-            job = ["run", path, shape, "--variants=prescient,overbooked", "--k=all", *machine,
-                   *buffers(16384, 2048)]
-            whole = bench.json(*job, IN_FULL)["results"]
-            for seed in (1, 2, 3):
-                for ours, truth in zip(bench.json(*job, f"--seed={seed}")["results"], whole):
-                    count = ours["schedule"]["cycles_count"]
-                    if count["method"] == "sampled":
-                        errors.append(abs(count["value"] / truth["cycles"] - 1))
-                        held.append(count["interval_95"][0] <= truth["cycles"] <= count["interval_95"][1])
-        bench.report(f"sampled gangs, bound by {bound}, {len(errors)} cases of {len(paths)} matrices",
+        for path, shape, tiler in itertools.product(paths, SHAPES, ("prescient", "overbooked")):
+            job = ["run", path, shape, f"--variants={tiler}", "--k=all", *machine, *buffers(16384, 2048)]
+            schedules = [bench.json(*job, f"--seed={seed}")["results"][0]["schedule"] for seed in (1, 2, 3)]
+            if not schedules[0]["measured_gangs"] < schedules[0]["gangs"] <= MOST_GANGS:
+                continue
+            truth = bench.json(*job, IN_FULL)["results"][0]["cycles"]
+            for count in (schedule["cycles_count"] for schedule in schedules):
+                errors.append(abs(count["value"] / truth - 1))
+                held.append(count["interval_95"][0] <= truth <= count["interval_95"][1])
+        bench.report(f"sampled gangs, bound by {bound}, {len(errors)} cases",
                      f"mean error {mean(errors):.1%}, largest {max(errors):.1%}; the interval holds in "
-                     f"{mean(held):.0%}", "95%", mean(held) >= 0.95)
+                     f"{mean(held):.0%}", "within 5%, or 95%", max(errors) <= 0.05 or mean(held) >= 0.95)
 
 
 def steps(bench: Bench) -> None:

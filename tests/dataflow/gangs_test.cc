@@ -95,7 +95,7 @@ TEST(Gangs, MeasuredInFullTheyAreThoseOfAPlainProduct) {
         dense ? RandomDenseWorkload(random, 16) : RandomWorkload(random, trial % 9 == 1 ? 80 : 16),
         {});
     Settings settings = SettingsWith(
-        {"schedule_budget=1e12", trial % 2 == 0 ? "pe.capacity=3" : "pe.capacity=9999"});
+        {"schedule_budget=1e8", trial % 2 == 0 ? "pe.capacity=3" : "pe.capacity=9999"});
     Architecture& machine = settings.architecture;
     machine.pes = UpTo(random, 12);
     if (!dense && trial % 3 == 0) machine.intersection = Intersection::kSkipAhead;
@@ -123,7 +123,7 @@ TEST(Gangs, ASampleIsNearTheWholeAndItsIntervalHolds) {
   };
   int held = 0;
   for (const char* tiles : {"64,2048,64:4,2048,4", "128,128,128:32,32,32"}) {
-    const Timing whole = time(tiles, "schedule_budget=1e12", 1);
+    const Timing whole = time(tiles, "schedule_budget=1e8", 1);
     EXPECT_EQ(whole.gangs.value_or(GangFigures{.half_width = 1}).half_width, 0);
     for (int seed = 1; seed <= 10; ++seed) {
       const Timing sampled = time(tiles, "schedule_budget=2e5", seed);

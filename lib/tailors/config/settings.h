@@ -32,6 +32,7 @@ bool IsFile(absl::string_view b);
 bool IsDense(absl::string_view b);
 
 inline constexpr Count kUsualScheduleBudget = 200'000;
+inline constexpr Count kLargestScheduleBudget = 100'000'000;  // Its sample can take a few GB.
 
 // Everything that a result depends on, apart from the matrix. config/setting_table.cc gives each
 // field its key.

@@ -96,6 +96,7 @@ class GangSampler {
     const double row_pair_draws = static_cast<double>(DrawsFor(budget_.row_pairs));
     scale_ = static_cast<double>(budget_.blocks) / kUsualBlocks;
     if (walks_row_pairs_) scale_ *= std::clamp(row_pair_draws / 16 / kUsualBlocks, 1.0, 8.0);
+    scale_ = std::min(scale_, kLargestScheduleBudget / kUsualBlocks);
     const auto blocks = static_cast<double>(
         kind_.strips ? SumOfProducts(trace_.a->glb, trace_.b->glb, &Slab::row_groups)
                      : SumOfProducts(trace_.a->pe, trace_.b->pe, &Slab::tiles));
@@ -108,7 +109,7 @@ class GangSampler {
     draws_ = std::min(all_.pairs, std::max(wanted, kFewestDraws));
     effort_.multiplies_per_nonzero = std::max(1.0, scale_ * kMultipliesPerNonzero);
     effort_.rows = std::max(1.0, scale_ * std::clamp(kRowsInAll / draws_, kLeastRows, kMostRows));
-    effort_.blocks = static_cast<Count>(std::min(scale_ * kUsualBlocks / 2 / draws_, 0x1p62));
+    effort_.blocks = static_cast<Count>(scale_ * kUsualBlocks / 2 / draws_);
     if (RowPairs(trace_.a->pe, trace_.b->pe) > budget_.row_pairs)
       effort_.row_pairs = row_pair_draws / draws_;
     // Made here, since a thread that holds its meter must not start parallel work.
