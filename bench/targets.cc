@@ -51,6 +51,7 @@ void TimeTraceReplay(benchmark::State& state, bool plain_pass,
   Architecture architecture = DefaultArchitecture();
   architecture.capacities = {glb, glb, pe, pe};
   architecture.schedule = schedule;
+  if (schedule != Schedule::kGangs) architecture.glb_outputs = Architecture::kUnlimitedOutputs;
   std::vector<uint32_t> occupancies;
   for (const LevelTrace* level : {&trace->a->glb, &trace->b->glb, &trace->a->pe, &trace->b->pe}) {
     occupancies.insert(occupancies.end(), level->tiles.occupancy.begin(),

@@ -170,8 +170,8 @@ def outputs(bench: Bench) -> None:
 
 def replay(bench: Bench) -> None:
     gangs, whole_run, base = cases(bench, "replay", "^target/(replay|plain-pass)").values()
-    for schedule, ours in (("gangs", gangs), ("whole-run", whole_run)):
-        at_most(bench, f"replay of {ours['tiles']:,.0f} tiles under schedule={schedule}, against summing "
+    for machine, ours in (("default machine", gangs), ("whole-run bound, with unlimited outputs", whole_run)):
+        at_most(bench, f"replay of {ours['tiles']:,.0f} tiles on the {machine}, against summing "
                 "their occupancies", ours["real_time"] / 1e6, base["real_time"] / 1e6, 10)
 
 
