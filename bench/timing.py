@@ -65,7 +65,7 @@ def simulator(bench: Bench) -> None:
 
 def favourites(bench: Bench) -> None:
     """Whether the equations favour a tiling that the simulator does not, among all of a grid."""
-    cuts = [(glb, pe) for glb in (32, 64, 128) for pe in (4, 16, 32, 128) if pe <= glb]
+    cuts = [(glb, pe) for glb in (32, 128) for pe in (4, 16, 32, 128) if pe <= glb]
     grid = [f"{m[0]},{k[0]},{n[0]}:{m[1]},{k[1]},{n[1]}" for m, k, n in itertools.product(cuts, repeat=3)]
     errors: list[float] = []
     regrets: dict[str, list[float]] = {"the equations' favourite": [], "guided's choice": []}

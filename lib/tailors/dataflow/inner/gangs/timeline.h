@@ -1,6 +1,7 @@
 #ifndef TAILORS_DATAFLOW_INNER_GANGS_TIMELINE_H_
 #define TAILORS_DATAFLOW_INNER_GANGS_TIMELINE_H_
 
+#include <cstddef>
 #include <vector>
 
 namespace tailors::internal::inner {
