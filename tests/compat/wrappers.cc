@@ -32,7 +32,19 @@ class Wrappers : public testing::Test {
   tailors::Json run_;
 };
 
+TEST_F(Wrappers, ACompleteTraceGivesWhatARunDoesOnTodaysMachine) {
+  const tailors::Architecture& machine = settings_.architecture;
+  const tailors::Tiling tiling =
+      tracer_.Choose("prescient", machine.capacities, settings_.tiler)->tiling;
+  const tailors::Evaluation evaluation =
+      Evaluate(tracer_.Facts({}), *tracer_.Complete(tiling, settings_).value(), machine).value();
+  EXPECT_EQ(std::ceil(evaluation.timing.total), run_["results"][0]["cycles"]);
+}
+
 TEST_F(Wrappers, TheStagesOneByOneGiveWhatARunDoes) {
+  // The released stages have none that traces the schedule, so they are the released machine's.
+  settings_.architecture = {.capacities = settings_.architecture.capacities};
+  run_ = tailors::Run(tracer_, settings_).value();
   const tailors::Workload& workload = tracer_.workload();
   const tailors::Architecture& machine = settings_.architecture;
   const tailors::Tiler tiler = tailors::FindTiler("prescient").value();
