@@ -4,9 +4,11 @@
 
 #include <array>
 #include <chrono>
+#include <cstdlib>
 #include <memory>
 #include <thread>
 
+#include "absl/strings/match.h"
 #include "tailors/base/shared_library.h"
 #include "tailors/base/version.h"
 
@@ -49,6 +51,23 @@ bool MayPass(CURLcode code, long http_status) {
   return std::count(kPassing.begin(), kPassing.end(), code) != 0;
 }
 
+const char* FirstVariable(std::initializer_list<const char*> names) {
+  for (const char* name : names) {
+    const char* value = std::getenv(name);
+    if (value != nullptr && *value != 0) return value;
+  }
+  return nullptr;
+}
+
+// The collection redirects from https to plain http, where libcurl would drop https_proxy. It still
+// applies no_proxy to each hop.
+const char* ProxyForEveryHop(const std::string& url) {
+  if (!absl::StartsWithIgnoreCase(url, "https:") ||
+      FirstVariable({"http_proxy", "all_proxy", "ALL_PROXY"}) != nullptr)
+    return nullptr;
+  return FirstVariable({"https_proxy", "HTTPS_PROXY"});
+}
+
 // A fault that may pass is "unavailable".
 absl::Status Try(const std::string& url, const std::string& path, const DownloadOptions& options,
                  absl::FunctionRef<absl::Status(const std::string&)> check) {
@@ -68,7 +87,11 @@ absl::Status Try(const std::string& url, const std::string& path, const Download
   set(CURLOPT_CONNECTTIMEOUT, static_cast<long>(options.stall_seconds));
   set(CURLOPT_LOW_SPEED_LIMIT, 1L);
   set(CURLOPT_LOW_SPEED_TIME, static_cast<long>(options.stall_seconds));
-  if (!options.proxy.empty()) set(CURLOPT_PROXY, options.proxy.c_str());
+  const char* proxy = options.proxy.empty() ? ProxyForEveryHop(url) : options.proxy.c_str();
+  if (proxy != nullptr) set(CURLOPT_PROXY, proxy);
+  // libcurl leaves these to its callers. A proxy that opens TLS needs them.
+  if (const char* bundle = FirstVariable({"CURL_CA_BUNDLE", "SSL_CERT_FILE"}))
+    set(CURLOPT_CAINFO, bundle);
   set(CURLOPT_ERRORBUFFER, detail.data());
   set(CURLOPT_WRITEFUNCTION, Receive);
   set(CURLOPT_WRITEDATA, &transfer);
