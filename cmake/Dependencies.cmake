@@ -22,7 +22,7 @@ find_package(CLI11 REQUIRED)
 
 # These libraries are loaded on first use (lib/tailors/base/shared_library.h), so the build needs
 # their headers and their run-time names.
-foreach(package libarchive matio libcurl)
+foreach(package libarchive libzstd matio libcurl)
   pkg_check_modules(tailors_${package} REQUIRED ${package})
   list(APPEND TAILORS_LOADED_INCLUDES ${tailors_${package}_INCLUDE_DIRS})
   list(GET tailors_${package}_LINK_LIBRARIES 0 file)

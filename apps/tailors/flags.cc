@@ -104,7 +104,8 @@ absl::Status Flags::Run(const std::string& examples, const std::function<absl::S
   constexpr Count kMaxThreads = 1024;
   Count threads = 0;
   Switch("--json", json_, "Print JSON instead of a table");
-  Number("--threads", threads, "Threads to use [one for each core]");
+  Number("--threads", threads,
+         "Threads to use [one for each core, or for each CPU of the Slurm task]");
   app_->footer("Examples:\n" + examples);
   try {
     app_->parse(std::vector<std::string>(arguments_.rbegin(), arguments_.rend()));

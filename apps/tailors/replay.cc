@@ -29,7 +29,7 @@ absl::Status ReplayCommand(Flags& flags) {
         TAILORS_RETURN_IF_ERROR(At(path, run.status()));
         setting_flags.WarnOfUnused(wanted, kReplay);
         run->timing = WallClock{read, std::nullopt, stopwatch.Seconds() - read, {}};
-        return output.Write(*run, setting_flags.energy_names());
+        return output.Write(*run, setting_flags.energy_mapping());
       });
 }
 

@@ -1,4 +1,5 @@
 #include "apps/tailors/commands.h"
+#include "apps/tailors/found_files.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/progress.h"
 #include "apps/tailors/setting_flags.h"
@@ -65,11 +66,10 @@ absl::Status Reproduce(Flags& flags) {
         TAILORS_RETURN_IF_ERROR(ApplyArchitecture("paper", defaults));
         TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.Resolve(defaults));
         setting_flags.WarnOfUnused(ForReproducing(settings));
-        std::vector<std::string> skipped;
-        TAILORS_ASSIGN_OR_RETURN(const std::vector<MatrixPath> matrices,
-                                 FindMatrices(paths, "", skipped));
-        for (const std::string& path : skipped)
-          Say("passing over " + path + ", which is not a matrix");
+        TAILORS_ASSIGN_OR_RETURN(const FoundFiles found,
+                                 SearchForMatrices(paths, "", settings.reader));
+        TellWhatWasPassedOver(found);
+        const std::vector<MatrixPath>& matrices = found.matrices;
         TAILORS_ASSIGN_OR_RETURN(const Reproduction reproduction,
                                  ReproduceFiles(matrices, settings, options));
         if (!reproduction.matrices.empty())

@@ -30,7 +30,7 @@ absl::Status RunCommand(Flags& flags) {
             run.timing.emplace(WallClock{read, traced - read, stopwatch.Seconds() - traced, {}});
         for (const VariantTrace& variant : trace.variants)
           clock.tiling_seconds_by.emplace_back(variant.variant, variant.tiling_seconds);
-        return output.Write(run, setting_flags.energy_names());
+        return output.Write(run, setting_flags.energy_mapping());
       });
 }
 

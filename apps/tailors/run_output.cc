@@ -15,7 +15,7 @@ RunOutput::RunOutput(Flags& flags) : flags_(flags) {
              "Write Accelergy action counts; with several variants, to FILE.VARIANT.yaml each");
 }
 
-absl::Status RunOutput::Write(const RunResult& run, const AccelergyNames& names) const {
+absl::Status RunOutput::Write(const RunResult& run, const AccelergyMapping& mapping) const {
   for (const VariantResult& result : run.results) {
     if (action_counts_.empty()) break;
     std::filesystem::path path = action_counts_;
@@ -24,7 +24,7 @@ absl::Status RunOutput::Write(const RunResult& run, const AccelergyNames& names)
       path.replace_extension(std::filesystem::path(result.variant).filename().string() + ".yaml");
       Say("writing " + path.string());
     }
-    TAILORS_RETURN_IF_ERROR(WriteFile(path, ActionCountsOf(run, result, names)));
+    TAILORS_RETURN_IF_ERROR(WriteFile(path, ActionCountsOf(run, result, mapping)));
   }
   return PrintResult(flags_, run);
 }

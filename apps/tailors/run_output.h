@@ -15,7 +15,7 @@ class RunOutput {
   explicit RunOutput(Flags& flags);
 
   // Prints it, and writes the action counts if they were asked for.
-  absl::Status Write(const RunResult& run, const AccelergyNames& names) const;
+  absl::Status Write(const RunResult& run, const AccelergyMapping& mapping) const;
 
  private:
   const Flags& flags_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "apps/tailors/output.h"
 #include "tailors/base/memory.h"
@@ -28,6 +29,16 @@ std::vector<Assignment> UnequalParts(const Settings& settings) {
   return parts;
 }
 
+// "glb=64,dram=64".
+absl::Status ForEachPair(const std::string& text,
+                         absl::FunctionRef<absl::Status(const Assignment&)> take) {
+  for (const absl::string_view item : absl::StrSplit(text, ',')) {
+    TAILORS_ASSIGN_OR_RETURN(const Assignment pair, Assignment::Parse(item));
+    TAILORS_RETURN_IF_ERROR(take(pair));
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 SettingFlags::SettingFlags(Flags& flags) : flags_(flags) { Shorthand("seed", "S"); }
@@ -50,6 +61,8 @@ SettingFlags& SettingFlags::Reader() {
   Shorthand("ids");
   Shorthand("format");
   Shorthand("member", "NAME");
+  Shorthand("columns", "LIST");
+  flags_.Switch("--undirected", undirected_, HelpOf(*FindSetting("undirected").value()));
   flags_.One(
       "--memory", "SIZE",
       [this](const std::string& text) -> absl::Status {
@@ -72,7 +85,22 @@ SettingFlags& SettingFlags::Tiler() {
 SettingFlags& SettingFlags::Hardware() {
   flags_.Text("--arch", "NAME|FILE", arch_,
               "A JSON file, or a preset: " + absl::StrJoin(PresetNames(), ", "));
-  flags_.Text("--energy", "FILE", energy_, "An Accelergy energy table (ERT)");
+  flags_.Text("--energy", "FILE", energy_.table, "An Accelergy energy table (ERT)");
+  flags_.Each(
+      "--energy-map", "PART=NAME",
+      [this](const std::string& text) {
+        return ForEachPair(
+            text, [this](const Assignment& pair) { return energy_.Map(pair.key, pair.value); });
+      },
+      "The table's component for dram, glb, pe_buffer (.a, .b), multiplier, adder or intersection "
+      "[guessed]");
+  flags_.Each(
+      "--energy-bits", "PART=BITS",
+      [this](const std::string& text) {
+        return ForEachPair(
+            text, [this](const Assignment& pair) { return energy_.SetBits(pair.key, pair.value); });
+      },
+      "The width of a word in the table [dram=64,glb=512,pe_buffer=64]");
   flags_.List("--set", "KEY=VALUE", assignments_,
               "Change a setting; 'tailors settings' lists them");
   return *this;
@@ -90,20 +118,38 @@ SettingFlags& SettingFlags::Variants() {
   return *this;
 }
 
+absl::Status SettingFlags::TakeEnergyTable(Settings& settings, std::vector<std::string>& warnings) {
+  AccelergyUse use = settings.accelergy ? *settings.accelergy : AccelergyUse();
+  const AccelergyOptions of_the_file = use.options;
+  use.options.Override(energy_);
+  if (use.options.table.empty()) {
+    if (use.options != AccelergyOptions())
+      warnings.emplace_back(
+          "the components and widths of an energy table have no effect without --energy");
+    return absl::OkStatus();
+  }
+  if (use.mapping.description.empty() || use.options != of_the_file) {
+    TAILORS_ASSIGN_OR_RETURN(
+        use.mapping, TakeAccelergyTable(use.options, settings.architecture.energy, warnings));
+  }
+  Say("energies from " + use.options.table + ":");
+  for (const std::string& line : use.mapping.description) Say("  " + line);
+  energy_mapping_ = use.mapping;
+  return absl::OkStatus();
+}
+
 absl::StatusOr<Settings> SettingFlags::Resolve(Settings settings) {
   std::vector<std::string> warnings;
-  if (!arch_.empty()) TAILORS_RETURN_IF_ERROR(LoadArchitecture(arch_, settings, warnings));
+  if (!arch_.empty()) TAILORS_RETURN_IF_ERROR(LoadArchitecture(arch_, settings, warnings, energy_));
   parts_in_file_ = UnequalParts(settings);
-  if (!energy_.empty()) {
-    TAILORS_ASSIGN_OR_RETURN(energy_names_,
-                             ReadAccelergyTable(energy_, settings.architecture.energy, warnings));
-  }
+  TAILORS_RETURN_IF_ERROR(TakeEnergyTable(settings, warnings));
   Warn(warnings);
   given_.clear();
   for (const std::string& text : assignments_) {
     TAILORS_ASSIGN_OR_RETURN(given_.emplace_back(), Assignment::Parse(text));
   }
   given_.insert(given_.end(), shorthands_.begin(), shorthands_.end());
+  if (undirected_) given_.push_back({"undirected", "true"});
   if (keep_zeros_) given_.push_back({"keep_zeros", "true"});
   TAILORS_RETURN_IF_ERROR(Assign(given_, settings));
   settings.reader.memory_bytes = limits_.memory_bytes;

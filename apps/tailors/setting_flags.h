@@ -17,9 +17,9 @@ class SettingFlags {
  public:
   explicit SettingFlags(Flags& flags);
 
-  SettingFlags& Reader();    // --keep-zeros, --ids, --format, --member, --memory, --max-expansion
+  SettingFlags& Reader();    // How files are read, and the limits on that
   SettingFlags& Tiler();     // --shape, --y, --k
-  SettingFlags& Hardware();  // --arch, --energy, --set
+  SettingFlags& Hardware();  // --arch, --energy and its options, --set
   SettingFlags& Workload();  // --b, --objective
   SettingFlags& Variants();  // --variants, --tiles
   SettingFlags& All() { return Workload().Variants().Hardware().Tiler().Reader(); }
@@ -39,24 +39,27 @@ class SettingFlags {
 
   // Those of --set and of the settings' own flags, once resolved.
   const std::vector<Assignment>& given() const { return given_; }
-  // What the table of --energy calls each action.
-  const AccelergyNames& energy_names() const { return energy_names_; }
+  // What the energy table, if there is one, calls each action.
+  const AccelergyMapping& energy_mapping() const { return energy_mapping_; }
 
  private:
   // --KEY VALUE. Its help and its choices are those of the table of settings.
   void Shorthand(const std::string& key, const std::string& value_name = "",
                  const std::string& more_help = "");
 
+  absl::Status TakeEnergyTable(Settings& settings, std::vector<std::string>& warnings);
+
   Flags& flags_;
   std::string arch_;
-  std::string energy_;
+  AccelergyOptions energy_;
   std::vector<std::string> assignments_;
   std::vector<Assignment> shorthands_;
   std::vector<Assignment> given_;
   std::vector<Assignment> parts_in_file_;  // Capacities that a file gave to one operand.
   bool keep_zeros_ = false;
+  bool undirected_ = false;
   ReadOptions limits_;
-  AccelergyNames energy_names_;
+  AccelergyMapping energy_mapping_;
 };
 
 }  // namespace tailors::internal::app

@@ -4,12 +4,14 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "apps/tailors/commands.h"
+#include "apps/tailors/found_files.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/progress.h"
 #include "apps/tailors/setting_flags.h"
 #include "apps/tailors/sweep_verdict.h"
 #include "tailors/io/tokens.h"
 #include "tailors/sweep/folder_lock.h"
+#include "tailors/sweep/layers.h"
 #include "tailors/sweep/merge.h"
 #include "tailors/sweep/runner.h"
 #include "tailors/sweep/slurm.h"
@@ -27,6 +29,7 @@ struct Request {
   bool no_merge = false;
   bool slurm = false;
   Count tasks = 16;
+  Count max_running = 0;
   std::vector<std::string> sbatch_options;
 };
 
@@ -56,6 +59,16 @@ absl::StatusOr<Study> MakeStudy(const Request& request, SettingFlags& setting_fl
   return study;
 }
 
+absl::StatusOr<std::vector<MatrixPath>> MatricesOf(const Study& study, const Request& request,
+                                                   const std::vector<Settings>& points) {
+  TAILORS_ASSIGN_OR_RETURN(const FoundFiles found,
+                           SearchForMatrices(study.paths, request.out, points[0].reader));
+  TellWhatWasPassedOver(found);
+  const bool picks = std::ranges::any_of(
+      points, [](const Settings& point) { return !point.reader.member.empty(); });
+  return picks ? found.matrices : WithLayers(found.matrices);
+}
+
 absl::Status DryRun(const Flags& flags, const Request& request, const Plan& plan) {
   SweepWork work{.points = plan.points.size()};
   for (size_t i = 0; i < plan.inputs.size(); ++i) {
@@ -78,9 +91,11 @@ absl::Status Submit(const Flags& flags, const Request& request, const Plan& plan
   TAILORS_ASSIGN_OR_RETURN(
       const Submission submission,
       SubmitToSlurm(plan, {request.out, std::filesystem::read_symlink("/proc/self/exe"),
-                           flags.arguments(), request.sbatch_options}));
+                           flags.arguments(), request.sbatch_options, request.max_running}));
+  Warn(submission.warnings);
   return PrintResult(flags, SweepSubmission{plan.shards, submission.shards, submission.array_job,
-                                            submission.merge_job});
+                                            submission.merge_job, submission.array_jobs,
+                                            submission.queued_shards});
 }
 
 // The first Ctrl-C or SIGTERM lets the rows in hand finish; the second kills.
@@ -145,6 +160,8 @@ absl::Status Sweep(Flags& flags) {
   flags.Switch("--no-merge", request.no_merge, "Leave the result files to 'tailors merge'");
   flags.Switch("--slurm", request.slurm, "Submit a job array and a merge, for what is missing");
   flags.Number("--shards", request.tasks, "With --slurm: the most tasks");
+  flags.Number("--max-running", request.max_running,
+               "With --slurm: the most tasks that run at once; 0 is no limit");
   flags.List("--sbatch", "OPTION", request.sbatch_options,
              "With --slurm: an option for sbatch, as in --sbatch=--time=60");
   SettingFlags setting_flags(flags);
@@ -157,16 +174,15 @@ absl::Status Sweep(Flags& flags) {
         if (request.out.empty() && !request.dry_run) return WrongCall("--out is required");
         if (!request.slurm && !request.sbatch_options.empty())
           return WrongCall("--sbatch goes with --slurm");
+        if (!request.slurm && flags.Given("--max-running"))
+          return WrongCall("--max-running goes with --slurm");
         if (!request.slurm && flags.Given("--shards"))
           Warn({"--shards has no effect: it goes with --slurm; --shard I/N does one part here"});
         TAILORS_ASSIGN_OR_RETURN(const Study study, MakeStudy(request, setting_flags));
         TAILORS_ASSIGN_OR_RETURN(const std::vector<Settings> points, study.Points());
         setting_flags.WarnOfUnused(study.Expected(), points, kAllStages);
-        std::vector<std::string> skipped;
         TAILORS_ASSIGN_OR_RETURN(const std::vector<MatrixPath> matrices,
-                                 FindMatrices(study.paths, request.out, skipped));
-        for (const std::string& path : skipped)
-          Say("passing over " + path + ", which is not a matrix");
+                                 MatricesOf(study, request, points));
 
         // An array task repeats the command line that submitted it, with --shard added.
         const bool submit = request.slurm && request.shard == 0;

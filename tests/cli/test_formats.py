@@ -91,7 +91,7 @@ class Formats(Case):
         self.assertEqual(len(self.points(blocks, "--keep-zeros")), 24)
         zero = scipy.sparse.csr_matrix(([-0.0, 1], [0, 1], [0, 2]))
         self.assertEqual(self.points(npz(zero)), [(0, 1)])
-        self.fails(["info", "-"], "save_npz", data=saved(lambda out: np.savez(out, a=DENSE)))
+        self.fails(["info", "-"], "save_npz", data=saved(lambda out: np.savez(out, a=DENSE[0])))
 
     def test_scipys_harwell_boeing(self):
         scipy.io.hb_write(str(self.dir / "a.hb"), scipy.sparse.csc_matrix(-1.5 * DENSE))

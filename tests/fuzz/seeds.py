@@ -19,6 +19,7 @@ TEXTS = [MTX, MTX.decode().encode("utf-16"), gzip.compress(MTX), zipped({"a.mtx"
          b"# a\nfrom,to\n1,2,x\n\"3\";4\n", b"% bip x\n1 2\n3\t1 7\n", b"3, 4, 3\n0 2 2 3\n3 0 1\n",
          b"t\n 5 1 1 2 1\nRSA 3 3 4 0\n(4I1) (2(1X,I1)) (1P,3D8.1)\nF 1\n1345\n 1 3\n 2 3\n"
          b"-1.0D+00-2.0D+00 0.0D+00\n 1.0-100\n"]
+TEXTS += [path.read_bytes() for path in sorted(ROOT.glob("tests/ordinary/*.*"))]
 
 
 def members(kind):
@@ -28,7 +29,7 @@ def members(kind):
 
 
 CORPORA = {
-    "text": [b"\0" + text for text in TEXTS],
+    "text": [b"\0\0" + text for text in TEXTS],
     "npz": [members(kind) for kind in ("csr", "csc", "coo", "bsr", "dia")],
     "trace": [path.read_bytes()[:-32] for path in ROOT.glob("traces/*.trace")],
     "settings": [b"tiles=1,2,3:4,5,6", b"y=0.1,0.2", b"1.5GiB",

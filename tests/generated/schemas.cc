@@ -80,7 +80,7 @@ std::string TextAt(const Json& json, const std::string& indent, bool lists_rules
 
 Json ArchitectureSchema(Json schema) {
   Json properties;
-  for (const char* key : {"$schema", "description", "schema", "name", "extends"})
+  for (const char* key : {"$schema", "description", "schema", "name", "extends", "accelergy"})
     properties[key] = schema["properties"][key];
   properties["extends"]["enum"] = PresetNames();
   AddKeysUnder("", properties);

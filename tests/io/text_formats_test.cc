@@ -47,7 +47,6 @@ TEST(TextFormats, WhatCouldBeReadTwoWaysIsRefused) {
               AllOf(HasSubstr("m:1: "), HasSubstr("banner"), HasSubstr("--format")));
   EXPECT_THAT(Message(ParseMatrix("1 2\n", "a.mtx")), HasSubstr("banner"));
   EXPECT_TRUE(ParseMatrix("# SNAP\n1 2\n", "a.mtx").ok());
-  EXPECT_THAT(Message(ParseMatrix(",from,to\n0,5,6\n", "m")), HasSubstr("row index"));
   EXPECT_THAT(Message(ParseMatrix("1;2\n1,234;5\n", "m")),
               AllOf(HasSubstr("m:2: "), HasSubstr("comma")));
   ReadOptions options;

@@ -14,8 +14,8 @@ SWEEP = ("sweep", FOLDER, *SMALL, "--shape", "square", "--grid", "seed=1..150", 
 SLURM = ("--out", OUT, "--slurm", "--shards", 3, "--sbatch=--comment=passed through")
 
 
-def queue():
-    return subprocess.run(["squeue", "--noheader", "--array", "--format=%i %k"], check=True,
+def queue(fields="%i %k"):
+    return subprocess.run(["squeue", "--noheader", "--array", f"--format={fields}"], check=True,
                           capture_output=True, text=True).stdout
 
 
@@ -51,3 +51,26 @@ class Slurm(Case):
         self.assertEqual(self.json(*SWEEP, *SLURM)["submitted_shards"], [])
         self.assertEqual(self.summary()["rows"], 450)
         self.assertFalse((self.dir / "injected").exists())
+
+    def test_arrays_are_split_limited_and_not_submitted_twice(self):
+        """The cluster's MaxArraySize is 4."""
+        for seed in range(9):
+            self.generate(f"in/m{seed}.mtx", seed=seed)
+        sweep = ("sweep", "in", "--out", OUT, "--slurm", "--sbatch=--hold", "--sbatch=--array=0-99%1")
+        first = self.json(*sweep)
+        self.assertEqual((first["submitted_shards"], len(first["array_jobs"])), ([*range(1, 10)], 3))
+        self.assertIn(first["merge_job"], queue("%i").split())
+        for job in first["array_jobs"]:
+            shown = subprocess.run(["scontrol", "show", "job", job], capture_output=True, text=True).stdout
+            self.assertIn("ArrayTaskThrottle=1", shown)
+
+        again = self.json(*sweep)
+        self.assertEqual((again["submitted_shards"], again["queued_shards"], again["merge_job"]),
+                         ([], [*range(1, 10)], first["merge_job"]))
+        self.fails([*sweep, "--y", 0.3], "still queued")
+        subprocess.run(["scancel", f"{first['array_jobs'][1]}_2"], check=True)
+        self.assertEqual(self.json(*sweep)["submitted_shards"], [6])
+
+        subprocess.run(["scontrol", "release", ",".join(set(queue("%F").split()))], check=True)
+        self.wait_for(lambda: self.assertLessEqual(queue("%j %T").count("sweep RUNNING"), 1) or not queue())
+        self.assertEqual((self.summary()["rows"], self.summary()["missing"]), (9, []))

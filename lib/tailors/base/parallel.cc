@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "absl/strings/numbers.h"
 #include "tailors/base/handoff.h"
 #include "tailors/base/numbers.h"
 #include "tbb/collaborative_call_once.h"
@@ -46,6 +47,21 @@ Handoff& TurnAtThisIndex() {
 
 }  // namespace
 
+namespace {
+
+// Slurm may set no affinity, so a job would see all of the node's cores. 0 if it has them all.
+size_t AllottedCpus() {
+  for (const char* name : {"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"}) {
+    const char* text = std::getenv(name);
+    size_t cpus = 0;
+    if (text != nullptr && absl::SimpleAtoi(text, &cpus) && cpus > 0)
+      return cpus < ThreadCount() ? cpus : 0;
+  }
+  return 0;
+}
+
+}  // namespace
+
 size_t ThreadCount() { return static_cast<size_t>(tbb::this_task_arena::max_concurrency()); }
 
 size_t ThreadIndex() {
@@ -53,6 +69,7 @@ size_t ThreadIndex() {
 }
 
 void RunOnThreads(size_t threads, absl::FunctionRef<void()> job) {
+  if (threads == 0) threads = AllottedCpus();
   if (threads == 0) {
     job();
     return;

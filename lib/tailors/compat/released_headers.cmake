@@ -81,7 +81,9 @@ released(io/decode_text.h
   NAMES DecodeText)
 released(io/edge_list.h
   INCLUDED io/input.h io/matrix_file.h
-  NAMES ReadEdgeList)
+  FROM compat/readers.h
+  NAMES compat::ReadEdgeList
+  LOOKUP compat::ReadEdgeList)
 released(io/fibers.h
   INCLUDED <span> <absl/functional/function_ref.h> base/status.h matrix/matrix.h
   NAMES Fibers VisitFibers MatrixOfFibers)

@@ -1,131 +1,190 @@
 #include "tailors/config/accelergy.h"
 
-#include <yaml-cpp/yaml.h>
+#include <algorithm>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
-#include "tailors/base/unicode.h"
 
 namespace tailors::internal {
 namespace {
 
-bool HasAny(absl::string_view text, std::initializer_list<absl::string_view> words) {
-  return std::any_of(words.begin(), words.end(),
-                     [&](auto word) { return absl::StrContains(text, word); });
-}
+constexpr size_t PlaceOf(MachinePart part) { return static_cast<size_t>(part); }
 
-// The name without ranges such as [0..127], whose dots are not separators.
-std::string WithoutRanges(absl::string_view name) {
-  std::string plain;
-  bool in_range = false;
-  for (const char c : name) {
-    in_range = in_range || c == '[';
-    if (!in_range) plain.push_back(c);
-    in_range = in_range && c != ']';
+// The part that does each of kActions. Only B is read from a PE's buffer: A's row waits in the
+// scanner.
+constexpr std::array kPartOfAction = {
+    MachinePart::kDram,       MachinePart::kDram,    MachinePart::kGlb,
+    MachinePart::kGlb,        MachinePart::kBufferB, MachinePart::kBufferB,
+    MachinePart::kMultiplier, MachinePart::kAdder,   MachinePart::kIntersection};
+constexpr size_t kAdd = 7;
+
+// The model's words, for the parts that have them.
+constexpr std::array kModelWordBits = {
+    8 * EnergyTable::kDramWordBytes, 8 * EnergyTable::kGlbWordBytes, 8 * EnergyTable::kPeWordBytes,
+    8 * EnergyTable::kPeWordBytes};
+
+// The dearest action whose name has `word`: of one with several arguments, that is for new
+// addresses and new data.
+const Ert::Action* Dearest(const Ert::Component& component, absl::string_view word) {
+  const Ert::Action* dearest = nullptr;
+  for (const Ert::Action& action : component.actions) {
+    const std::string name = absl::AsciiStrToLower(action.name);
+    const bool does_nothing =
+        std::ranges::any_of(std::array{"idle", "leak", "gated", "skipped", "reused", "metadata"},
+                            [&](const char* mark) { return absl::StrContains(name, mark); });
+    if (!does_nothing && absl::StrContains(name, word) &&
+        (dearest == nullptr || action.picojoules > dearest->picojoules))
+      dearest = &action;
   }
-  return plain;
+  return dearest;
 }
 
-// Which of our components a table's is; or nothing.
-std::string ComponentOf(absl::string_view name) {
-  const std::string path = absl::AsciiStrToLower(WithoutRanges(name));
-  const std::string last = path.substr(path.rfind('.') + 1);
-  if (HasAny(last, {"dram", "mainmem", "main_mem", "hbm"})) return "dram";
-  if (HasAny(last, {"glb", "llb", "global"})) return "glb";
-  if (HasAny(last, {"intersect", "isect", "compar"})) return "intersection";
-  if (HasAny(last, {"buf", "spad", "scratch", "peb", "sram"})) return "pe_buffer";
-  if (HasAny(last, {"mul", "mac"})) return "multiplier";
-  if (HasAny(last, {"add"}) && !HasAny(last, {"addr"})) return "adder";
-  return "";
+const Ert::Action* ActionFor(const Ert::Component& component, absl::string_view ours) {
+  if (ours != "read" && ours != "write") return Dearest(component, "");
+  for (const absl::string_view word :
+       ours == "read" ? std::vector<absl::string_view>{"read", "access"}
+                      : std::vector<absl::string_view>{"write", "fill", "update", "access"}) {
+    if (const Ert::Action* action = Dearest(component, word)) return action;
+  }
+  return nullptr;
 }
 
-bool IsAction(const Action& ours, const std::string& theirs) {
-  const std::string name = absl::AsciiStrToLower(theirs);
-  if (HasAny(name, {"idle", "leak", "gated", "skipped", "reused", "metadata"})) return false;
-  const absl::string_view wanted = ours.name;
-  return (wanted != "read" && wanted != "write") || absl::StrContains(name, wanted);
-}
+class TableTaker {
+ public:
+  TableTaker(const AccelergyOptions& options, const Ert& ert, const PartComponents& components)
+      : options_(options), ert_(ert), components_(components) {}
 
-absl::Status ErrorAt(const std::string& path, const YAML::Mark& mark, absl::string_view cause) {
-  return Failure(path, mark.is_null() ? "" : absl::StrCat(":", mark.line + 1), ": ", cause);
-}
-
-// An action listed with several arguments is taken at its dearest: new addresses and new data.
-absl::Status TakeComponent(const std::string& path, const YAML::Node& component, EnergyTable& table,
-                           AccelergyNames& names) {
-  const auto name = component["name"].as<std::string>();
-  for (size_t i = 0; i < kActions.size(); ++i) {
-    if (kActions[i].component != ComponentOf(name)) continue;
-    if (!names[i].component.empty()) {
-      return ErrorAt(path, component.Mark(),
-                     absl::StrCat("both ", Quoted(names[i].component), " and ", Quoted(name),
-                                  " could be the ", kActions[i].component, "; keep one of them"));
+  absl::StatusOr<AccelergyMapping> Take(EnergyTable& table, std::vector<std::string>& warnings) {
+    AccelergyMapping mapping{.names = {}, .version = ert_.version};
+    const Ert::Component* multiplier = components_[PlaceOf(MachinePart::kMultiplier)];
+    const double own_pe_write = table.pe_write;
+    std::vector<std::string> missing;
+    for (size_t i = 0; i < kActions.size(); ++i) {
+      if (const std::optional<double> picojoules =
+              Price(kPartOfAction[i], kActions[i], mapping.names[i])) {
+        table.*kActions[i].picojoules = *picojoules;
+        table.by_size[i].reset();
+      } else if (i == kAdd && multiplier != nullptr && IsMultiplyAccumulate(multiplier->name)) {
+        table.add = 0;  // The multiply-accumulate has it.
+      } else {
+        missing.push_back(kActions[i].FullName());
+      }
     }
-    double& picojoules = table.*kActions[i].picojoules;
-    for (const YAML::Node& action : component["actions"]) {
-      const auto action_name = action["name"].as<std::string>();
-      const auto energy = action["energy"].as<double>();
-      if (!(energy >= 0 && energy <= 1e12))
-        return ErrorAt(path, action.Mark(), "an energy must be from 0 to 1e12 pJ");
-      if (!IsAction(kActions[i], action_name) || (!names[i].action.empty() && energy <= picojoules))
-        continue;
-      picojoules = energy;
-      table.by_size[i].reset();
-      names[i] = {name, action_name};
+    if (HasTwoBuffers()) {
+      table.pe_write_a =
+          Price(MachinePart::kBufferA, kActions[kPeWrite], mapping.write_of_a.emplace());
+      if (!table.pe_write_a) missing.emplace_back("pe_buffer.write_a");
+      table.pe_write_a = table.pe_write_a.value_or(own_pe_write);
+    } else if (!mapping.names[kPeWrite].action.empty()) {
+      table.pe_write_a.reset();
     }
+    if (std::ranges::all_of(prices_, &std::vector<std::string>::empty)) {
+      return Failure(
+          "none of the table's components is known to the model; name them with --energy-map "
+          "PART=NAME");
+    }
+    Warn(missing, warnings);
+    mapping.description = Description();
+    return mapping;
   }
-  return absl::OkStatus();
-}
 
-absl::StatusOr<AccelergyNames> TakeTables(const std::string& path, const YAML::Node& root,
-                                          EnergyTable& table, std::vector<std::string>& warnings) {
-  if (!root.IsMap() || !root["ERT"] || !root["ERT"]["tables"]) {
-    return Failure(path, ": not an Accelergy energy table: it has no ERT with tables");
+ private:
+  bool HasTwoBuffers() const {
+    const size_t a = PlaceOf(MachinePart::kBufferA);
+    const size_t b = PlaceOf(MachinePart::kBufferB);
+    return components_[a] != components_[b] ||
+           (components_[a] != nullptr && WordBits(a) != WordBits(b));
   }
-  const auto version = root["ERT"]["version"].as<std::string>("");
-  if (version != "0.3" && version != "0.4") {
-    return ErrorAt(path, root["ERT"].Mark(),
-                   "the ERT's version is " + Quoted(version) + ", not 0.3 or 0.4");
+
+  Count WordBits(size_t part) const {
+    return options_.bits[part] != 0 ? options_.bits[part] : kModelWordBits[part];
   }
-  AccelergyNames names;
-  bool has_mac = false;
-  for (const YAML::Node& component : root["ERT"]["tables"]) {
-    const auto name = component["name"].as<std::string>();
-    if (ComponentOf(name).empty())
-      warnings.push_back(absl::StrCat(path, ": the model has no component ", Quoted(name)));
-    has_mac |=
-        ComponentOf(name) == "multiplier" && !absl::StrContains(absl::AsciiStrToLower(name), "mul");
-    TAILORS_RETURN_IF_ERROR(TakeComponent(path, component, table, names));
+
+  // The energy of one of the model's actions, and in `name` what the table calls it.
+  std::optional<double> Price(MachinePart machine_part, const Action& ours, AccelergyName& name) {
+    const size_t part = PlaceOf(machine_part);
+    const Ert::Action* action =
+        components_[part] != nullptr ? ActionFor(*components_[part], ours.name) : nullptr;
+    if (action == nullptr) return std::nullopt;
+    const double per_action =
+        part < kModelWordBits.size() ? Ratio(kModelWordBits[part], WordBits(part)) : 1;
+    name = {components_[part]->name, action->name, action->arguments, per_action};
+    prices_[part].push_back(absl::StrCat(per_action == 1 ? "" : absl::StrCat(per_action, " x "),
+                                         absl::CHexEscape(action->name), " ", action->picojoules,
+                                         " pJ"));
+    return per_action * action->picojoules;
   }
-  std::vector<std::string> missing;
-  for (size_t i = 0; i < kActions.size(); ++i) {
-    if (!names[i].action.empty()) continue;
-    if (has_mac && kActions[i].picojoules == &EnergyTable::add) {
-      table.add = 0;  // The multiply-accumulate has it.
-    } else {
-      missing.push_back(kActions[i].FullName());
+
+  const char* NameOf(size_t part) const {
+    return part == PlaceOf(MachinePart::kBufferB) && !HasTwoBuffers() ? "pe_buffer"
+                                                                      : kPartNames[part];
+  }
+
+  std::vector<std::string> Description() const {
+    std::vector<std::string> lines;
+    for (size_t part = 0; part < prices_.size(); ++part) {
+      if (prices_[part].empty()) continue;
+      lines.push_back(absl::StrCat(
+          NameOf(part), " = ", absl::CHexEscape(components_[part]->name),
+          part < kModelWordBits.size() ? absl::StrCat(", ", WordBits(part), "-bit words") : "",
+          ": ", absl::StrJoin(prices_[part], ", ")));
+    }
+    return lines;
+  }
+
+  void Warn(const std::vector<std::string>& missing, std::vector<std::string>& warnings) const {
+    const auto warn = [&](const auto&... parts) {
+      warnings.push_back(absl::StrCat(options_.table, ": ", parts...));
+    };
+    for (const Ert::Component& component : ert_.components) {
+      if (std::ranges::count(components_, &component) == 0)
+        warn("the model has no component ", Quoted(component.name));
+    }
+    if (!missing.empty())
+      warn("the architecture's own energy stays for ", absl::StrJoin(missing, ", "));
+    std::vector<std::string> assumed;
+    for (size_t part = 0; part < kModelWordBits.size(); ++part) {
+      if (options_.bits[part] == 0 && !prices_[part].empty())
+        assumed.push_back(absl::StrCat(NameOf(part), "=", WordBits(part)));
+      if (options_.bits[part] != 0 && components_[part] == nullptr)
+        warn("the width of ", kPartNames[part], " has no effect: no component stands for it");
+    }
+    if (!assumed.empty()) {
+      warn("a table does not give its word widths, so they are taken to be, in bits, ",
+           absl::StrJoin(assumed, ", "),
+           ". Timeloop's are often narrower, and an energy is then too low by the ratio; give them "
+           "with --energy-bits, as in --energy-bits glb=64");
     }
   }
-  if (missing.size() == kActions.size())
-    return Failure(path, ": none of the table's components is known to the model");
-  if (!missing.empty()) {
-    warnings.push_back(absl::StrCat(path, ": the architecture's own energy stays for ",
-                                    absl::StrJoin(missing, ", ")));
-  }
-  return names;
-}
+
+  const AccelergyOptions& options_;
+  const Ert& ert_;
+  const PartComponents& components_;
+  std::array<std::vector<std::string>, kPartNames.size()> prices_;  // As they are shown.
+};
 
 }  // namespace
 
+absl::StatusOr<AccelergyMapping> TakeAccelergyTable(const AccelergyOptions& options,
+                                                    EnergyTable& table,
+                                                    std::vector<std::string>& warnings) {
+  TAILORS_ASSIGN_OR_RETURN(const Ert ert, Ert::Read(options.table));
+  const absl::StatusOr<PartComponents> components = MatchComponents(ert, options.components);
+  TAILORS_RETURN_IF_ERROR(At(options.table, components.status()));
+  absl::StatusOr<AccelergyMapping> mapping =
+      TableTaker(options, ert, *components).Take(table, warnings);
+  if (!mapping.ok()) return At(options.table, mapping.status());
+  return mapping;
+}
+
 absl::StatusOr<AccelergyNames> ReadAccelergyTable(const std::string& path, EnergyTable& table,
                                                   std::vector<std::string>& warnings) {
-  TAILORS_ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path));
-  try {
-    return TakeTables(path, YAML::Load(text), table, warnings);
-  } catch (const YAML::Exception& error) {
-    return ErrorAt(path, error.mark, "not a valid energy table: " + error.msg);
-  }
+  AccelergyOptions options;
+  options.table = path;
+  TAILORS_ASSIGN_OR_RETURN(const AccelergyMapping mapping,
+                           TakeAccelergyTable(options, table, warnings));
+  return mapping.names;
 }
 
 }  // namespace tailors::internal

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tailors/base/status.h"
+#include "tailors/config/accelergy/options.h"
 #include "tailors/config/energy_table.h"
 
 // Accelergy's energy reference tables (Wu, Emer and Sze, ICCAD 2019), versions 0.3 and 0.4.
@@ -14,11 +15,32 @@ namespace tailors::internal {
 struct AccelergyName {
   std::string component;
   std::string action;
+  std::vector<std::pair<std::string, std::string>> arguments{};
+  double per_action =
+      1;  // How many of the table's make one of the model's, whose word may be wider.
 };
 using AccelergyNames = std::array<AccelergyName, kActions.size()>;
 
-// Takes the energies that the table at `path` has into `table`. Components are recognised by the
-// last part of their names. What is missing or unused is added to `warnings`.
+// How a table was taken.
+struct AccelergyMapping {
+  AccelergyNames names;                       // Those of the PE buffer are B's.
+  std::optional<AccelergyName> write_of_a{};  // If A has a buffer of its own.
+  std::string version = "0.3";
+  std::vector<std::string> description{};  // For people: a line for each part.
+};
+
+struct AccelergyUse {
+  AccelergyOptions options;
+  AccelergyMapping mapping;  // Empty until the table has been taken.
+};
+
+// Takes the energies of options.table into `table`, scaled to the model's words. What is missing,
+// unused or assumed is added to `warnings`.
+absl::StatusOr<AccelergyMapping> TakeAccelergyTable(const AccelergyOptions& options,
+                                                    EnergyTable& table,
+                                                    std::vector<std::string>& warnings);
+
+// The same with every component guessed.
 absl::StatusOr<AccelergyNames> ReadAccelergyTable(const std::string& path, EnergyTable& table,
                                                   std::vector<std::string>& warnings);
 

@@ -58,6 +58,22 @@ SettingType EnergyType(size_t action) {
   return type;
 }
 
+SettingType WriteOfAType() {
+  SettingType type = RealType(
+      Field<double>([](auto& settings) -> auto& { return settings.architecture.energy.pe_write; }),
+      0);
+  type.set = [set_number = type.set](absl::string_view text, Settings& settings) {
+    Settings parsed;
+    TAILORS_RETURN_IF_ERROR(set_number(text, parsed));
+    settings.architecture.energy.pe_write_a = parsed.architecture.energy.pe_write;
+    return absl::OkStatus();
+  };
+  type.get = [](const Settings& settings) -> std::optional<SettingValue> {
+    return settings.architecture.energy.pe_write_a;
+  };
+  return type;
+}
+
 SettingType BySizeType() {
   return {SettingType::Kind::kText, std::nullopt, {}, SetBySize, BySizeText};
 }

@@ -9,6 +9,9 @@ namespace tailors::internal {
 // The energy of kActions[action]. To give it a value ends its following.
 SettingType EnergyType(size_t action);
 
+// EnergyTable::pe_write_a, which has no value until it is given one.
+SettingType WriteOfAType();
+
 // The list of the actions that follow.
 SettingType BySizeType();
 

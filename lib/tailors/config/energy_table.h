@@ -30,6 +30,8 @@ struct EnergyTable {
   // For each of kActions whose energy follows its buffer's size, the value that it was last given.
   // Writing another to its field thus ends the following.
   std::array<std::optional<double>, kActionCount> by_size{};
+
+  std::optional<double> pe_write_a{};  // In place of pe_write, where A has a buffer of its own.
 };
 
 // Something a component does, and what it costs.
@@ -59,6 +61,8 @@ inline constexpr std::array<Action, kActionCount> kActions = {{
     {"adder", "add", &EnergyTable::add, "an add"},
     {"intersection", "compare", &EnergyTable::compare, "an intersection step"},
 }};
+
+inline constexpr size_t kPeWrite = 5;  // Its place among them.
 
 // How often each of kActions happens.
 using ActionCounts = std::array<double, kActions.size()>;

@@ -70,6 +70,7 @@ void CompleteIfOfTheFirstRelease(std::vector<Assignment>& assignments) {
       !has("sram.node"))
     assignments.push_back({"sram.node", "45nm"});
   assignments.push_back({"levels", "independent"});
+  if (find("ids")->value == "zero") assignments.push_back({"ids_from_file", "true"});
   if (!has("glb.capacity.z")) assignments.push_back({"glb.capacity.z", "unlimited"});
 }
 

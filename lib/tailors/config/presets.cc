@@ -16,13 +16,30 @@ std::optional<absl::string_view> PresetText(absl::string_view name) {
   return file == EmbeddedFiles().end() ? std::nullopt : std::optional(file->second);
 }
 
+absl::Status ApplyAccelergy(const Json& section, const std::string& folder,
+                            const AccelergyOptions& given, Settings& settings,
+                            std::vector<std::string>& warnings) {
+  AccelergyUse use;
+  TAILORS_ASSIGN_OR_RETURN(use.options, AccelergyOptions::FromJson(section, folder));
+  use.options.Override(given);
+  if (given.table.empty() && !use.options.table.empty()) {
+    TAILORS_ASSIGN_OR_RETURN(
+        use.mapping, TakeAccelergyTable(use.options, settings.architecture.energy, warnings));
+  }
+  settings.accelergy = std::make_shared<const AccelergyUse>(std::move(use));
+  return absl::OkStatus();
+}
+
 // Returns the document's own assignments.
-absl::StatusOr<std::vector<Assignment>> ApplyDocument(Json document, Settings& settings) {
+absl::StatusOr<std::vector<Assignment>> ApplyDocument(
+    Json document, Settings& settings,
+    absl::FunctionRef<absl::Status(const Json&)> apply_accelergy) {
   if (!document.is_object()) return Failure("an architecture is a JSON object");
   if (document.value("schema", Json("tailors.architecture/1")) != "tailors.architecture/1") {
     return Failure("its schema is ", DumpJson(document["schema"]), ", not tailors.architecture/1");
   }
   settings.architecture = DefaultArchitecture();
+  settings.accelergy.reset();
   if (document.contains("extends")) {
     const std::string base = JsonToText(document["extends"]);
     if (!PresetText(base)) {
@@ -31,7 +48,9 @@ absl::StatusOr<std::vector<Assignment>> ApplyDocument(Json document, Settings& s
     }
     TAILORS_RETURN_IF_ERROR(ApplyArchitecture(base, settings));
   }
-  for (const char* key : {"$schema", "schema", "name", "description", "extends"})
+  if (document.contains("accelergy"))
+    TAILORS_RETURN_IF_ERROR(At("accelergy", apply_accelergy(document["accelergy"])));
+  for (const char* key : {"$schema", "schema", "name", "description", "extends", "accelergy"})
     document.erase(key);
   TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> assignments, AssignmentsOf(document));
   TAILORS_RETURN_IF_ERROR(Assign(assignments, settings));
@@ -57,7 +76,7 @@ absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& sett
 }
 
 absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& settings,
-                              std::vector<std::string>& warnings) {
+                              std::vector<std::string>& warnings, const AccelergyOptions& given) {
   const std::optional<absl::string_view> preset = PresetText(preset_or_path);
   std::error_code ignored;
   if (!preset && preset_or_path.find_first_of("/.") == std::string::npos &&
@@ -67,7 +86,10 @@ absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& setti
   }
   TAILORS_ASSIGN_OR_RETURN(
       Json document, preset ? ParseJson(*preset, preset_or_path) : ReadJsonFile(preset_or_path));
-  const auto assignments = ApplyDocument(std::move(document), settings);
+  const auto assignments = ApplyDocument(std::move(document), settings, [&](const Json& section) {
+    return ApplyAccelergy(section, std::filesystem::path(preset_or_path).parent_path(), given,
+                          settings, warnings);
+  });
   if (!assignments.ok()) return Failure(preset_or_path, ": ", assignments.status().message());
   const auto by_size = std::ranges::find(*assignments, "energy.by_size", &Assignment::key);
   if (by_size != assignments->end() && !IsInForce(*by_size, settings)) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "tailors/config/accelergy.h"
 #include "tailors/config/settings.h"
 
 namespace tailors::internal {
@@ -15,9 +16,11 @@ std::vector<std::string> PresetNames();
 // change only if the file names them.
 absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& settings);
 
-// The same, and adds to `warnings` where the file contradicts itself.
+// The same, and adds to `warnings` where the file contradicts itself. `given` overrides what the
+// file says under "accelergy". A table that it names is left for the caller to take.
 absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& settings,
-                              std::vector<std::string>& warnings);
+                              std::vector<std::string>& warnings,
+                              const AccelergyOptions& given = {});
 
 }  // namespace tailors::internal
 

@@ -108,6 +108,9 @@ std::vector<Setting> EnergySettings() {
                         absl::StrCat("The energy of ", action.what, "."), Basis::kModel,
                         action.moves_operands ? Condition() : kWithFullAccounting});
   }
+  settings.push_back(
+      {"energy.pe_buffer.write_a", WriteOfAType(), "pJ", kReplay,
+       "The energy of writing 8 B of A to a PE's buffer, if that is not energy.pe_buffer.write."});
   settings.push_back({"energy.by_size", BySizeType(), "", kReplay,
                       "The buffers' actions whose energies follow their sizes, or none. Giving one "
                       "an energy takes it off the list."});
@@ -163,18 +166,36 @@ std::vector<Setting> TracingSettings() {
   };
 }
 
+SettingType IdsType() {
+  SettingType type = ChoiceType(FIELD(reader.ids), {"zero", "one", "compact"});
+  type.set = [choose = type.set](absl::string_view text, Settings& settings) {
+    TAILORS_RETURN_IF_ERROR(choose(text, settings));
+    settings.reader.ids_from_file = false;
+    return absl::OkStatus();
+  };
+  return type;
+}
+
 std::vector<Setting> ReadingSettings() {
   return {
       {"b", TextType(FIELD(b)), "", kReading,
        "The operand B: transpose, same, dense:WIDTH or a file."},
       {"keep_zeros", FlagType(FIELD(reader.keep_zeros)), "", kReading,
        "Count stored zeros as nonzeros."},
-      {"ids", ChoiceType(FIELD(reader.ids), {"zero", "one", "compact"}), "", kReading,
-       "An edge list's ids: as written, from 1, or renumbered."},
-      {"format", ChoiceType(FIELD(reader.format), {"auto", "mtx", "edges"}), "", kReading,
-       "How to read text without a banner."},
+      {"ids", IdsType(), "", kReading, "An edge list's ids: as written, from 1, or renumbered."},
+      {"ids_from_file", FlagType(FIELD(reader.ids_from_file)), "", kReading,
+       "Under ids=zero, still number KONECT's ids from 1 and named vertices in order. Giving ids "
+       "turns it off."},
+      {"format",
+       ChoiceType(FIELD(reader.format), {"auto", "mtx", "edges", "triplets", "dense", "adjacency",
+                                         "metis", "edge-index", "counted"}),
+       "", kReading, "How to read text without a banner, or an array."},
       {"member", TextType(FIELD(reader.member)), "", kReading,
-       "The member of an archive, or variable of a .mat file, if not the main matrix."},
+       "The member of an archive, or the variable, array or layer, if not the main matrix."},
+      {"columns", TextType(FIELD(reader.columns)), "", kReading,
+       "The columns of a table that hold the row, the column and perhaps the value: by place, as "
+       "2,3, or by name."},
+      {"undirected", FlagType(FIELD(reader.undirected)), "", kReading, "Mirror every edge."},
   };
 }
 

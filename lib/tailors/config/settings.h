@@ -34,6 +34,8 @@ bool IsDense(absl::string_view b);
 inline constexpr Count kUsualScheduleBudget = 200'000;
 inline constexpr Count kLargestScheduleBudget = 100'000'000;  // Its sample can take a few GB.
 
+struct AccelergyUse;
+
 // Everything that a result depends on, apart from the matrix. config/setting_table.cc gives each
 // field its key.
 struct Settings {
@@ -48,6 +50,10 @@ struct Settings {
   std::string b = kTransposeOfA;
   ReadOptions reader;
   Count schedule_budget = kUsualScheduleBudget;  // Blocks.
+
+  // Where the architecture's energies came from, if from a table. It is no setting: the energies
+  // are.
+  std::shared_ptr<const AccelergyUse> accelergy{};
 
   // Sets a key of docs/settings.md from its text. The error names the key.
   absl::Status Set(absl::string_view key, absl::string_view value);

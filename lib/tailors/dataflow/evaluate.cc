@@ -39,8 +39,12 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
   TAILORS_RETURN_IF_ERROR(CheckLimit(result.traffic, result.timing, work));
 
   result.actions = ActionsOf(workload, result.traffic, work, architecture.accounting);
-  const auto picojoules = PicojoulesOf(result.actions, EnergyOf(architecture));
-  result.energy_pj = std::accumulate(picojoules.begin(), picojoules.end(), 0.0);
+  result.pe_writes_of_a = PeWritesOfA(result.traffic, work);
+  const EnergyTable table = EnergyOf(architecture);
+  result.picojoules = PicojoulesOf(result.actions, table);
+  if (table.pe_write_a)
+    result.picojoules[kPeWrite] += result.pe_writes_of_a * (*table.pe_write_a - table.pe_write);
+  result.energy_pj = std::accumulate(result.picojoules.begin(), result.picojoules.end(), 0.0);
   result.dram_bytes = result.traffic.CountedDramBytes(architecture.accounting);
   result.bound = BoundOf(workload, architecture);
   return result;

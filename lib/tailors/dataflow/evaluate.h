@@ -17,6 +17,8 @@ struct Evaluation {
   double energy_pj = 0;
   double dram_bytes = 0;  // Those that the accounting counts, as in the bound.
   LowerBound bound;
+  std::array<double, kActions.size()> picojoules{};  // Of each of `actions`.
+  double pe_writes_of_a = 0;
 };
 
 // The model: a pure function of a trace and an architecture. Fails if the architecture needs

@@ -57,11 +57,11 @@ void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Buffers&
 
 void PutEnergy(const Evaluation& evaluation, const EnergyTable& table, VariantResult& result) {
   result.energy_pj = evaluation.energy_pj;
-  const auto picojoules = PicojoulesOf(evaluation.actions, table);
+  if (table.pe_write_a) result.actions.pe_writes_of_a = Rounded(evaluation.pe_writes_of_a);
   size_t component = 0;
   for (size_t i = 0; i < kActions.size(); ++i) {
     if (absl::string_view(kActions[i].component) != kComponents[component]) ++component;
-    result.energy_pj_by.picojoules[component] += picojoules[i];
+    result.energy_pj_by.picojoules[component] += evaluation.picojoules[i];
     result.actions.counts[i] = Rounded(evaluation.actions[i]);
   }
 }

@@ -133,6 +133,8 @@ struct EnergyByComponent {
 };
 struct ActionTotals {
   std::array<Count, kActions.size()> counts{};
+  std::optional<Count>
+      pe_writes_of_a{};  // Among the PE buffers' writes, if they have their own energy.
 };
 
 // One variant on one machine. Fields have the names, units and meanings of schemas/run.schema.json.

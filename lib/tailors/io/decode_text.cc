@@ -4,6 +4,7 @@
 
 #include "absl/strings/match.h"
 #include "tailors/base/unicode.h"
+#include "tailors/io/binary.h"
 
 namespace tailors::internal {
 namespace {
@@ -16,35 +17,36 @@ class NarrowSource : public Source {
 
   absl::StatusOr<size_t> Read(std::span<char> into) override {
     const size_t unit = encoding_.unit_bytes;
-    size_t written = 0;
-    while (written == 0) {
-      TAILORS_ASSIGN_OR_RETURN(const absl::string_view bytes,
-                               input_.Peek(std::min(into.size(), kDecodeBytes) * unit));
+    while (decoded_.empty()) {
+      TAILORS_ASSIGN_OR_RETURN(const absl::string_view bytes, input_.Peek(kDecodeBytes));
       if (bytes.empty()) break;
       if (bytes.size() % unit != 0) {
         return input_.Error("the ", encoding_.name, " text is cut in the middle of a character");
       }
       for (size_t i = 0; i < bytes.size(); i += unit) {
-        const char c = Narrow(bytes.substr(i, unit));
-        if (c != '\n' || !after_return_) into[written++] = c == '\r' ? '\n' : c;
+        const Count c = LoadUnsigned(bytes.substr(i, unit), encoding_.big_endian);
+        if (c != '\n' || !after_return_) Put(c == '\r' ? '\n' : c);
         after_return_ = c == '\r';
       }
       input_.Skip(bytes.size());
     }
-    return written;
+    const size_t size = decoded_.copy(into.data(), into.size());
+    decoded_.erase(0, size);
+    return size;
   }
 
  private:
-  char Narrow(absl::string_view unit) const {
-    uint32_t code = 0;
-    for (size_t i = 0; i < unit.size(); ++i) {
-      code = code << 8 | static_cast<uint8_t>(unit[encoding_.big_endian ? i : unit.size() - 1 - i]);
-    }
-    return code < 0x80 ? static_cast<char>(code) : '?';
+  // Beyond ASCII, characters only need to stay distinct, for the names of vertices.
+  void Put(Count code) {
+    if (code < 0x80 || encoding_.unit_bytes == 1)
+      return decoded_.push_back(static_cast<char>(code));
+    for (const int shift : {14, 7, 0})
+      decoded_.push_back(static_cast<char>(0x80 | (code >> shift & 0x7f)));
   }
 
   Input& input_;
   Encoding encoding_;
+  std::string decoded_;
   bool after_return_ = false;
 };
 

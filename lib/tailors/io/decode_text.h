@@ -9,7 +9,7 @@ namespace tailors::internal {
 
 // If the text of `input` is UTF-16 or UTF-32, or ends its lines with a lone carriage return,
 // returns it as 8-bit text with newlines; otherwise null. Either way a byte-order mark is gone.
-// Only ASCII carries meaning in a matrix file, so other characters become '?'.
+// Characters beyond ASCII stay distinct, but are not UTF-8.
 absl::StatusOr<std::unique_ptr<Source>> DecodeText(Input& input);
 
 }  // namespace tailors::internal

@@ -54,13 +54,20 @@ absl::StatusOr<std::string> Input::ReadAll(Count max_bytes) {
   }
 }
 
-absl::Status Input::Drain() {
-  while (true) {
-    TAILORS_ASSIGN_OR_RETURN(const absl::string_view block, Peek(kBlockBytes));
-    if (block.empty()) return absl::OkStatus();
+absl::Status Input::Discard(Count bytes) {
+  while (bytes > 0) {
+    if (start_ == ahead_.size() && source_->Jump(bytes)) break;
+    const size_t held = ahead_.size() - start_;
+    TAILORS_ASSIGN_OR_RETURN(const absl::string_view block,
+                             Peek(std::min<Count>(bytes, held > 0 ? held : kBlockBytes)));
+    if (block.empty()) break;
     Skip(block.size());
+    bytes -= block.size();
   }
+  return absl::OkStatus();
 }
+
+absl::Status Input::Drain() { return Discard(~Count{0}); }
 
 absl::StatusOr<std::optional<absl::string_view>> Input::PeekLine() {
   for (size_t size = 256; size <= kMaxLineBytes; size *= 2) {

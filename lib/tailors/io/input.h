@@ -19,6 +19,24 @@ class Source {
 
   // Reads some bytes; 0 means the end. Errors name the file.
   virtual absl::StatusOr<size_t> Read(std::span<char> into) = 0;
+
+  // Moves ahead without reading, if it can, even beyond the end.
+  virtual bool Jump(Count /*bytes*/) { return false; }
+};
+
+// Bytes that the caller keeps.
+class MemorySource : public Source {
+ public:
+  explicit MemorySource(absl::string_view bytes) : bytes_(bytes) {}
+
+  absl::StatusOr<size_t> Read(std::span<char> into) override {
+    const size_t size = bytes_.copy(into.data(), into.size());
+    bytes_.remove_prefix(size);
+    return size;
+  }
+
+ private:
+  absl::string_view bytes_;
 };
 
 // A Source with a name, look-ahead and a line count.
@@ -40,6 +58,9 @@ class Input {
 
   // The rest of the stream. Fails if that is longer than `max_bytes`.
   absl::StatusOr<std::string> ReadAll(Count max_bytes);
+
+  // Passes over `bytes`, or all that is left if that is less.
+  absl::Status Discard(Count bytes);
 
   // Reads to the end, so that the layers below check their checksums.
   absl::Status Drain();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "tailors/base/memory.h"
 
@@ -33,12 +34,22 @@ MatrixFile::MatrixFile(Matrix read, std::string format) : matrix(std::move(read)
   origin.nonzeros = matrix.nonzeros();
 }
 
+bool HasExtension(absl::string_view path, absl::string_view extension) {
+  const std::string name = absl::AsciiStrToLower(path.substr(path.rfind('/') + 1));
+  const size_t at = name.rfind(std::string(extension));
+  if (at == std::string::npos) return false;
+  const size_t end = at + extension.size();
+  return end == name.size() || name[end] == '.' || name[end] == ')';
+}
+
 std::string MatrixName(absl::string_view path) {
   if (path == "-") return "stdin";
   // From the outside in, as they nest.
   constexpr std::array kExtensions = {
-      ".gz",  ".bz2", ".xz", ".zst", ".zstd", ".zip", ".tgz",  ".tar",   ".mtx", ".mm",  ".mat",
-      ".npz", ".rb",  ".hb", ".rua", ".rsa",  ".rra", ".smtx", ".edges", ".txt", ".csv", ".tsv"};
+      ".gz",       ".bz2",     ".xz",    ".zst", ".zstd", ".zip",  ".tgz",
+      ".tar",      ".mtx",     ".mm",    ".mat", ".npz",  ".npy",  ".safetensors",
+      ".rb",       ".hb",      ".rua",   ".rsa", ".rra",  ".smtx", ".edges",
+      ".edgelist", ".adjlist", ".graph", ".gr",  ".txt",  ".csv",  ".tsv"};
   absl::string_view name = path.substr(path.rfind('/') + 1);
   for (const absl::string_view extension : kExtensions) {
     if (name.size() > extension.size() && absl::EndsWithIgnoreCase(name, extension)) {

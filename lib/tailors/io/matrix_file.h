@@ -16,23 +16,36 @@ enum class Ids {
   kCompact,  // Renumbered from 0 without gaps, in rising order.
 };
 
+// How to read a table that has no banner to say so.
 enum class Format {
   kDetect,
   kMatrixMarket,  // Needed only for a file without a banner.
   kEdges,
+  kTriplets,   // Row, column and value.
+  kDense,      // Every entry, a row on each line.
+  kAdjacency,  // A vertex on each line, followed by its neighbours.
+  kMetis,
+  kEdgeIndex,  // One row of sources and one of targets.
+  kCounted,    // An edge list that begins with its numbers of vertices and edges.
 };
 
 struct ReadOptions {
   bool keep_zeros = false;
   Ids ids = Ids::kZero;
   Format format = Format::kDetect;
-  std::string member;  // Of an archive, or a variable of a .mat file. Empty: the main matrix.
+  std::string member;  // Of an archive, or a variable, array or layer. Empty: the main matrix.
 
   Count memory_bytes = 0;         // 0: what the machine or the job allows.
   double bytes_per_nonzero = 16;  // What the caller will need; the default is reading alone.
   double bytes_per_row = 8;       // The same, for each row and each column.
   double max_expansion = 250;     // Of compressed input, beyond its first 256 MiB.
   bool hash = true;
+  std::string columns{};    // Which columns of a table to read; see table/column_names.h.
+  bool undirected = false;  // Each entry also stands for its mirror image.
+  bool ids_from_file =
+      true;  // Under Ids::kZero: whether KONECT's ids from 1, and names, are followed.
+
+  bool FileChoosesIds() const { return ids == Ids::kZero && ids_from_file; }
 
   Count MemoryBytes() const;
 
@@ -51,6 +64,7 @@ struct Origin {
   Count rows = 0;
   Count cols = 0;
   Count nonzeros = 0;
+  bool undirected = false;  // Edges were mirrored.
 
   friend bool operator==(const Origin&, const Origin&) = default;
 };
@@ -62,7 +76,11 @@ struct MatrixFile {
   Matrix matrix;
   Origin origin;
   std::vector<std::string> warnings;
+  bool columns_chosen = false;  // By ReadOptions::columns.
 };
+
+// Whether the file's name has `extension`, such as ".mtx", in any case and under any packing.
+bool HasExtension(absl::string_view path, absl::string_view extension);
 
 // "email-Enron" for "data/email-Enron.mtx.gz".
 std::string MatrixName(absl::string_view path);

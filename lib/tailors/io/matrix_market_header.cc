@@ -55,9 +55,11 @@ absl::Status ParseSize(absl::string_view line, MatrixMarketHeader& header) {
   }
   if (numbers.size() != (header.array ? 2U : 3U) ||
       std::count(numbers.begin(), numbers.end(), std::nullopt) != 0) {
-    return Failure("expected the size line '",
-                   header.array ? "rows columns" : "rows columns entries", "', found ",
-                   Quoted(line));
+    return Failure(
+        "expected the size line '", header.array ? "rows columns" : "rows columns entries",
+        "', found ", Quoted(line),
+        header.array ? ""
+                     : ". If there is none, --format edges or --format triplets reads the entries");
   }
   header.rows = *numbers[0];
   header.cols = *numbers[1];

@@ -6,8 +6,9 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
+#include "tailors/io/choose_variable.h"
+#include "tailors/io/foreign_formats.h"
 #include "tailors/io/npz.h"
 
 namespace tailors::internal {
@@ -18,7 +19,7 @@ enum class Rank { kNever, kOther, kText, kMatrix, kMain };
 
 Rank RankOf(const std::filesystem::path& member, const std::string& wanted) {
   const std::string file = member.filename();
-  const std::string name = MatrixName(file);
+  const std::string name = file == "-" ? file : MatrixName(file);  // `zip` calls a pipe "-".
   if (!wanted.empty()) {
     if (member.lexically_normal() == wanted || file == wanted) return Rank::kMain;
     return name == wanted && !absl::EndsWith(file, ".txt") ? Rank::kMatrix : Rank::kNever;
@@ -36,14 +37,6 @@ Rank RankOf(const std::filesystem::path& member, const std::string& wanted) {
 // SuiteSparse names right-hand sides and coordinates NAME_b, NAME_coord and so on.
 bool Accompanies(const std::string& member, const std::string& main) {
   return absl::StartsWith(MatrixName(member), MatrixName(main) + "_");
-}
-
-std::string List(std::vector<std::string> names) {
-  constexpr size_t kMost = 12;
-  const bool cut = names.size() > kMost;
-  if (cut) names.resize(kMost);
-  for (std::string& name : names) name = Quoted(name);
-  return absl::StrCat(absl::StrJoin(names, ", "), cut ? ", ..." : "");
 }
 
 // The best member so far, and others of its rank.
@@ -77,11 +70,13 @@ absl::StatusOr<MatrixFile> ReadMainMember(Archive& archive, const std::string& a
   std::map<std::string, std::string> arrays;
   Count array_room_bytes = options.MemoryBytes() / 2;
   Choice choice;
+  const char* foreign = nullptr;
   absl::StatusOr<MatrixFile> best;
   while (true) {
     TAILORS_ASSIGN_OR_RETURN(const std::optional<std::string> name, archive.Next());
     if (!name) break;
     if (names.size() < 100) names.push_back(*name);
+    if (foreign == nullptr) foreign = ForeignArchive(*name);
     if (absl::EndsWith(*name, ".npy")) {
       TAILORS_ASSIGN_OR_RETURN(std::string bytes, open(*name).ReadAll(array_room_bytes));
       array_room_bytes -= bytes.size();
@@ -95,6 +90,7 @@ absl::StatusOr<MatrixFile> ReadMainMember(Archive& archive, const std::string& a
     }
   }
 
+  if (foreign != nullptr && choice.rank < Rank::kText) return Failure(archive_name, ": ", foreign);
   if (!arrays.empty() && choice.rank < Rank::kMatrix) {
     best = ReadNpz(arrays, options);
     return best.ok() ? best : At(archive_name, best.status());
@@ -102,13 +98,13 @@ absl::StatusOr<MatrixFile> ReadMainMember(Archive& archive, const std::string& a
   if (choice.rank == Rank::kNever) {
     return Failure(archive_name, ": the archive has no ",
                    options.member.empty() ? "matrix" : "member " + Quoted(options.member),
-                   "; it holds ", names.empty() ? "nothing" : List(names), ". See --member");
+                   "; it holds ", names.empty() ? "nothing" : QuotedList(names), ". See --member");
   }
   std::erase_if(choice.rivals, [&](const auto& rival) { return Accompanies(rival, choice.name); });
   if (!choice.rivals.empty()) {
     choice.rivals.insert(choice.rivals.begin(), choice.name);
-    return Failure(archive_name, ": the archive holds several matrices (", List(choice.rivals),
-                   "); pick one with --member");
+    return Failure(archive_name, ": the archive holds several matrices (",
+                   QuotedList(choice.rivals), "); pick one with --member");
   }
   if (best.ok()) best->origin.member = choice.name;
   return best;

@@ -5,18 +5,11 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "tailors/io/binary.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
 namespace {
-
-Count LoadUnsigned(absl::string_view bytes, bool big_endian) {
-  Count value = 0;
-  for (size_t i = 0; i < bytes.size(); ++i) {
-    value = value << 8 | static_cast<uint8_t>(bytes[big_endian ? i : bytes.size() - 1 - i]);
-  }
-  return value;
-}
 
 // In the header's Python dictionary, the text between `open` and `close` that follows `key`.
 absl::string_view Between(absl::string_view header, absl::string_view key, char open, char close) {
@@ -30,8 +23,7 @@ bool IsFloatZero(absl::string_view bytes, bool big_endian) {
   // x86's long double is padded to 16 bytes with whatever was in memory. It has its leading
   // significand bit in byte 7, so those 8 bytes alone tell a zero; IEEE's 16 bytes are not read.
   if (bytes.size() > 8) return LoadUnsigned(bytes.substr(0, 8), big_endian) == 0;
-  const Count sign = Count{1} << (8 * bytes.size() - 1);
-  return (LoadUnsigned(bytes, big_endian) & ~sign) == 0;
+  return IsZeroFloat(bytes, big_endian);
 }
 
 }  // namespace
@@ -53,6 +45,11 @@ absl::StatusOr<NpyArray> NpyArray::Parse(absl::string_view bytes) {
   const Count width = type.size() > 2 ? ParseWhole(type.substr(2)).value_or(0) : 0;
   if (width == 0 || width > 32 || !absl::StrContains("biufcSU", type[1]) ||
       (width > 8 && absl::StrContains("biu", type[1])) || (type[1] == 'c' && width < 2)) {
+    if (type == "|O") {
+      return Failure(
+          "the array holds pickled Python objects, which are not read; save a SciPy matrix with "
+          "scipy.sparse.save_npz");
+    }
     return Failure("the element type ", Quoted(type), " is not supported");
   }
   array.big_endian_ = type[0] == '>';
@@ -62,7 +59,7 @@ absl::StatusOr<NpyArray> NpyArray::Parse(absl::string_view bytes) {
   for (const absl::string_view word :
        absl::StrSplit(Between(header, "'shape'", '(', ')'), ',', absl::SkipWhitespace())) {
     const std::optional<Count> extent = ParseWhole(absl::StripSuffix(Trim(word), "L"));
-    if (!extent || array.shape_.size() == 3 ||
+    if (!extent || array.shape_.size() == 32 ||
         __builtin_mul_overflow(array.size_, *extent, &array.size_)) {
       return Failure("cannot read the shape in the header");
     }
@@ -91,6 +88,13 @@ Count NpyArray::Integer(Count i) const {
   if (kind_ != 'i') return value;
   const Count sign = Count{1} << (8 * element_bytes_ - 1);
   return (value ^ sign) - sign;
+}
+
+std::optional<Count> NpyArray::Whole(Count i) const {
+  if (kind_ == 'f' && (element_bytes_ == 4 || element_bytes_ == 8))
+    return LoadWholeFloat(Element(i), big_endian_);
+  if (!is_integer() || (kind_ == 'i' && Integer(i) >> 63 != 0)) return std::nullopt;
+  return Integer(i);
 }
 
 bool NpyArray::IsZero(Count i) const {

@@ -1,6 +1,7 @@
 #ifndef TAILORS_IO_NPY_H_
 #define TAILORS_IO_NPY_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,10 +18,13 @@ class NpyArray {
   const std::vector<Count>& shape() const { return shape_; }
   Count size() const { return size_; }
   bool is_integer() const { return kind_ == 'i' || kind_ == 'u'; }
+  bool is_text() const { return kind_ == 'S' || kind_ == 'U'; }
 
   // Elements are numbered in C order, however they are stored. A negative integer wraps round.
   Count Integer(Count i) const;
   bool IsZero(Count i) const;
+  // If the element, of any real type, is a whole number of 0 or more.
+  std::optional<Count> Whole(Count i) const;
 
   // The ASCII characters of a string array.
   std::string Text() const;

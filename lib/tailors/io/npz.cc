@@ -1,18 +1,24 @@
 #include "tailors/io/npz.h"
 
+#include <algorithm>
+
+#include "absl/strings/match.h"
+#include "absl/strings/strip.h"
+#include "tailors/io/choose_variable.h"
 #include "tailors/io/fibers.h"
-#include "tailors/io/npy.h"
+#include "tailors/io/npy_matrix.h"
 
 namespace tailors::internal {
 namespace {
 
 class NpzReader {
  public:
-  NpzReader(const std::map<std::string, std::string>& members, const ReadOptions& options)
-      : members_(members), options_(options) {}
+  // The arrays' names begin with `prefix`.
+  NpzReader(const std::map<std::string, std::string>& members, std::string prefix,
+            const ReadOptions& options)
+      : members_(members), prefix_(std::move(prefix)), options_(options) {}
 
   absl::StatusOr<MatrixFile> Read() {
-    TAILORS_ASSIGN_OR_RETURN(const NpyArray format_array, Array("format"));
     TAILORS_ASSIGN_OR_RETURN(const NpyArray shape, Integers("shape"));
     TAILORS_ASSIGN_OR_RETURN(data_, Array("data"));
     if (shape.size() != 2) return Failure("the array has ", shape.size(), " dimensions, not 2");
@@ -20,7 +26,8 @@ class NpzReader {
     cols_ = shape.Integer(1);
     TAILORS_RETURN_IF_ERROR(options_.CheckSize(rows_, cols_, data_.size()));
 
-    const std::string format = format_array.Text();
+    std::vector<std::string> warnings;
+    TAILORS_ASSIGN_OR_RETURN(const std::string format, StorageFormat(warnings));
     if (format == "csr" || format == "csc" || format == "bsr") {
       TAILORS_RETURN_IF_ERROR(ReadCompressed(format));
     } else if (format == "coo") {
@@ -30,13 +37,37 @@ class NpzReader {
     } else {
       return Failure("unknown sparse format ", Quoted(format));
     }
-    return MatrixFile(Matrix::FromEntries(static_cast<Index>(rows_), static_cast<Index>(cols_),
-                                          std::move(entries_)),
-                      "npz");
+    MatrixFile file(Matrix::FromEntries(static_cast<Index>(rows_), static_cast<Index>(cols_),
+                                        std::move(entries_)),
+                    "npz");
+    if (!warnings.empty() && file.matrix.ByRows() != file.matrix.ByColumns())
+      file.warnings = warnings;
+    return file;
   }
 
  private:
-  absl::StatusOr<NpyArray> Array(const std::string& name) const {
+  bool Has(const char* name) const { return members_.contains(prefix_ + name); }
+
+  // save_npz records it. Arrays that were saved by hand must show it.
+  absl::StatusOr<std::string> StorageFormat(std::vector<std::string>& warnings) const {
+    if (Has("format")) {
+      TAILORS_ASSIGN_OR_RETURN(const NpyArray format, Array("format"));
+      return format.Text();
+    }
+    if (!Has("indptr")) return Has("offsets") ? "dia" : "coo";
+    TAILORS_ASSIGN_OR_RETURN(const NpyArray pointers, Integers("indptr"));
+    if (data_.shape().size() == 3) return "bsr";
+    // The graph benchmarks that use the prefix "adj" are all CSR.
+    if (rows_ == cols_ && !absl::StartsWith(prefix_, "adj")) {
+      warnings.emplace_back(
+          "the arrays were taken for CSR; if they are CSC, this is the transpose. "
+          "scipy.sparse.save_npz records which");
+    }
+    return pointers.size() == rows_ + 1 ? "csr" : "csc";
+  }
+
+  absl::StatusOr<NpyArray> Array(const std::string& suffix) const {
+    const std::string name = prefix_ + suffix;
     const auto member = members_.find(name);
     if (member == members_.end()) {
       return Failure("there is no ", name, ".npy; write the file with scipy.sparse.save_npz");
@@ -89,7 +120,7 @@ class NpzReader {
 
   absl::Status ReadCoordinates() {
     // Newer SciPy may stack rows and columns in one array.
-    const bool stacked = members_.contains("coords");
+    const bool stacked = Has("coords");
     TAILORS_ASSIGN_OR_RETURN(const NpyArray rows, Integers(stacked ? "coords" : "row"));
     TAILORS_ASSIGN_OR_RETURN(const NpyArray cols, Integers(stacked ? "coords" : "col"));
     const Count first_col = stacked ? data_.size() : 0;
@@ -121,6 +152,7 @@ class NpzReader {
   }
 
   const std::map<std::string, std::string>& members_;
+  std::string prefix_;
   const ReadOptions& options_;
   NpyArray data_;
   Count rows_ = 0;
@@ -128,11 +160,50 @@ class NpzReader {
   Buffer<Entry> entries_;
 };
 
+// "adj" for the prefixes "adj_" and "adj.".
+std::string NameOfPrefix(absl::string_view prefix) {
+  return std::string(prefix.substr(0, prefix.find_last_not_of("_./-") + 1));
+}
+
 }  // namespace
 
 absl::StatusOr<MatrixFile> ReadNpz(const std::map<std::string, std::string>& members,
                                    const ReadOptions& options) {
-  return NpzReader(members, options).Read();
+  std::vector<Candidate> candidates;
+  std::vector<std::string> keys;  // A sparse matrix's prefix, or a dense one's name.
+  for (const auto& [name, bytes] : members) {
+    absl::string_view prefix = name;
+    const auto ends = [&](const char* suffix) { return absl::ConsumeSuffix(&prefix, suffix); };
+    if (ends("indptr") || ends("row") || ends("coords") || ends("offsets")) {
+      if (!prefix.empty() && !members.contains(absl::StrCat(prefix, "shape"))) continue;
+      if (std::count(keys.begin(), keys.end(), prefix) != 0) continue;
+      candidates.push_back({NameOfPrefix(prefix), /*sparse=*/true});
+      keys.emplace_back(prefix);
+    } else if (const absl::StatusOr<NpyArray> array = NpyArray::Parse(bytes);
+               array.ok() && array->shape().size() == 2) {
+      candidates.push_back({name});
+      keys.push_back(name);
+    }
+  }
+  if (candidates.empty()) return NpzReader(members, "", options).Read();  // Says what is missing.
+
+  // Graph benchmarks keep the vertices' features beside the graph.
+  std::string wanted = options.member;
+  for (const char* usual : {"adj", "adj_matrix", "edge_index"}) {
+    if (wanted.empty() && std::ranges::count(candidates, usual, &Candidate::name) != 0)
+      wanted = usual;
+  }
+  TAILORS_ASSIGN_OR_RETURN(
+      const size_t chosen,
+      ChooseVariable(candidates, std::string(absl::StripSuffix(wanted, ".npy")),
+                     "the NumPy archive"));
+  const std::string& key = keys[chosen];
+  absl::StatusOr<MatrixFile> file =
+      candidates[chosen].sparse
+          ? NpzReader(members, key, options).Read()
+          : MatrixOfNpy(NpyArray::Parse(members.at(key)).value(), key, options);
+  if (file.ok()) file->origin.member = candidates[chosen].name;
+  return file;
 }
 
 }  // namespace tailors::internal

@@ -1,16 +1,23 @@
 #include "tailors/io/read_matrix.h"
 
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <array>
 
 #include "tailors/base/files.h"
 #include "tailors/base/hash.h"
 #include "tailors/io/archive.h"
+#include "tailors/io/foreign_formats.h"
 #include "tailors/io/gzip.h"
 #include "tailors/io/matlab.h"
+#include "tailors/io/matlab4.h"
 #include "tailors/io/members.h"
+#include "tailors/io/npy_matrix.h"
+#include "tailors/io/safetensors.h"
 #include "tailors/io/text_formats.h"
+#include "tailors/io/zstd.h"
 
 namespace tailors::internal {
 namespace {
@@ -19,46 +26,84 @@ constexpr int kMaxLayers = 6;
 constexpr Count kFreeExpansionBytes = Count{256} << 20;
 
 using ReadFunction = std::function<absl::StatusOr<size_t>(std::span<char>)>;
+using JumpFunction = std::function<bool(Count)>;
 
 class FunctionSource : public Source {
  public:
-  explicit FunctionSource(ReadFunction read) : read_(std::move(read)) {}
+  explicit FunctionSource(ReadFunction read, JumpFunction jump = {})
+      : read_(std::move(read)), jump_(std::move(jump)) {}
+  bool Jump(Count bytes) override { return jump_ && jump_(bytes); }
   absl::StatusOr<size_t> Read(std::span<char> into) override { return read_(into); }
 
  private:
   ReadFunction read_;
+  JumpFunction jump_;
 };
 
 // A folder may mix formats, so an option that is for another format is no error.
 void WarnOfIdleOptions(const ReadOptions& options, MatrixFile& file) {
   const std::string& format = file.origin.format;
-  const bool edge_list = !file.origin.ids.empty();
-  if (options.ids != Ids::kZero && !edge_list)
+  const bool has_ids = !file.origin.ids.empty();
+  if (options.ids != Ids::kZero && !has_ids)
     file.warnings.push_back("ids has no effect: it is for edge lists, and this is " + format);
-  if ((options.format == Format::kEdges && !edge_list) ||
-      (options.format == Format::kMatrixMarket && format != "matrix-market")) {
+  // In the order of Format. The edges of an array may run either way.
+  constexpr std::array kFormatsRead = {"",         "matrix-market", "edge-list",
+                                       "triplets", "dense",         "adjacency-list",
+                                       "metis",    "edge-index",    "edge-list"};
+  if (options.format != Format::kDetect &&
+      format != kFormatsRead[static_cast<size_t>(options.format)] && format != "edge-index") {
     file.warnings.push_back("format has no effect: the file's content shows it to be " + format);
   }
+  if (!options.columns.empty() && !file.columns_chosen) {
+    file.warnings.push_back("columns has no effect: it is for tables of text, and this is " +
+                            format);
+  }
+}
+
+// For the formats whose readers have not done so.
+absl::Status Mirror(const ReadOptions& options, MatrixFile& file) {
+  const Pattern& pattern = file.matrix.ByRows();
+  if (pattern.rows() != pattern.cols()) {
+    file.warnings.emplace_back("undirected has no effect: the matrix is not square");
+    return absl::OkStatus();
+  }
+  TAILORS_RETURN_IF_ERROR(
+      options.CheckSize(pattern.rows(), pattern.cols(), 2 * pattern.nonzeros()));
+  Buffer<Entry> entries;
+  entries.reserve(pattern.nonzeros());
+  for (Index row = 0; row < pattern.rows(); ++row) {
+    for (const Index col : pattern.Row(row)) entries.push_back({row, col});
+  }
+  file.matrix =
+      Matrix::FromEntries(pattern.rows(), pattern.cols(), std::move(entries), Storage::kSymmetric);
+  file.origin.nonzeros = file.matrix.nonzeros();
+  file.origin.undirected = true;
+  return absl::OkStatus();
 }
 
 // Peels one file's layers of packing until a matrix format shows.
 class Unpacker {
  public:
-  absl::StatusOr<MatrixFile> ReadStored(const ReadFunction& read, const std::string& name,
-                                        std::optional<Count> size_bytes,
+  absl::StatusOr<MatrixFile> ReadStored(const ReadFunction& read, const JumpFunction& jump,
+                                        const std::string& name, std::optional<Count> size_bytes,
                                         const ReadOptions& options) {
     Hasher hasher;
-    Input input(std::make_unique<FunctionSource>([&](std::span<char> into) {
-                  absl::StatusOr<size_t> size = read(into);
-                  stored_bytes_ += size.value_or(0);
-                  if (options.hash) hasher.Add({into.data(), size.value_or(0)});
-                  return size;
-                }),
+    Input input(std::make_unique<FunctionSource>(
+                    [&](std::span<char> into) {
+                      absl::StatusOr<size_t> size = read(into);
+                      stored_bytes_ += size.value_or(0);
+                      if (options.hash) hasher.Add({into.data(), size.value_or(0)});
+                      return size;
+                    },
+                    options.hash ? JumpFunction() : jump),
                 name, size_bytes);
     TAILORS_ASSIGN_OR_RETURN(MatrixFile file, Read(input, options, 0));
     if (!options.member.empty() && file.origin.member.empty()) {
-      return input.Error("--member is for archives and .mat files, and this is neither");
+      return input.Error(
+          "--member is for archives and files of several variables or layers, and this is neither");
     }
+    if (options.undirected && !file.origin.undirected)
+      TAILORS_RETURN_IF_ERROR(At(name, Mirror(options, file)));
     WarnOfIdleOptions(options, file);
     if (options.hash) file.origin.hash = hasher.Hex();
     for (std::string& warning : file.warnings) warning = absl::StrCat(name, ": ", warning);
@@ -91,6 +136,11 @@ class Unpacker {
 
   absl::StatusOr<MatrixFile> ReadPacked(Input& input, Packing packing, const ReadOptions& options,
                                         int depth) {
+    if (packing == Packing::kZstd) {
+      TAILORS_ASSIGN_OR_RETURN(std::unique_ptr<Source> source,
+                               Unzstd(input, options.MemoryBytes()));
+      return ReadUnpacked(std::move(source), input.name(), options, depth);
+    }
     TAILORS_ASSIGN_OR_RETURN(const std::unique_ptr<Archive> archive, Archive::Open(input, packing));
     if (packing != Packing::kTar && packing != Packing::kZip) {
       TAILORS_ASSIGN_OR_RETURN(const std::optional<std::string> stream, archive->Next());
@@ -115,6 +165,14 @@ class Unpacker {
       file = ReadUnpacked(Gunzip(input), input.name(), options, depth);
     } else if (IsMatlab(head)) {
       file = ReadMatlab(input, options);
+    } else if (IsMatlab4(head)) {
+      file = ReadMatlab4(input, options);
+    } else if (IsNpy(head)) {
+      file = ReadNpy(input, options);
+    } else if (IsSafetensors(head)) {
+      file = ReadSafetensors(input, options);
+    } else if (const char* cause = ForeignBinary(head)) {
+      return input.Error(cause);
     } else if (const std::optional<Packing> packing = DetectPacking(head)) {
       file = ReadPacked(input, *packing, options, depth);
     } else {
@@ -137,20 +195,22 @@ absl::StatusOr<MatrixFile> ReadMatrix(const std::string& path, const ReadOptions
   if (fstat(stored.descriptor(), &facts) == 0 && S_ISREG(facts.st_mode)) {
     size_bytes = static_cast<Count>(facts.st_size);
   }
-  absl::StatusOr<MatrixFile> file = Unpacker().ReadStored(
-      [&](std::span<char> into) { return stored.Read(into); }, stored.name(), size_bytes, options);
+  const auto jump = [&](Count bytes) {
+    return size_bytes && lseek(stored.descriptor(),
+                               static_cast<off_t>(std::min(bytes, *size_bytes)), SEEK_CUR) >= 0;
+  };
+  absl::StatusOr<MatrixFile> file =
+      Unpacker().ReadStored([&](std::span<char> into) { return stored.Read(into); }, jump,
+                            stored.name(), size_bytes, options);
   if (file.ok()) file->origin.path = path;
   return file;
 }
 
 absl::StatusOr<MatrixFile> ParseMatrix(absl::string_view bytes, const std::string& name,
                                        const ReadOptions& options) {
-  const auto read = [&](std::span<char> into) -> absl::StatusOr<size_t> {
-    const size_t size = bytes.copy(into.data(), into.size());
-    bytes.remove_prefix(size);
-    return size;
-  };
-  return Unpacker().ReadStored(read, name, bytes.size(), options);
+  MemorySource source(bytes);
+  const auto read = [&](std::span<char> into) { return source.Read(into); };
+  return Unpacker().ReadStored(read, {}, name, bytes.size(), options);
 }
 
 }  // namespace tailors::internal

@@ -1,17 +1,25 @@
 #include "tailors/io/text_formats.h"
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
+#include "tailors/base/unicode.h"
 #include "tailors/io/decode_text.h"
-#include "tailors/io/edge_list.h"
+#include "tailors/io/dimacs.h"
+#include "tailors/io/foreign_formats.h"
 #include "tailors/io/matrix_market.h"
 #include "tailors/io/matrix_market_header.h"
+#include "tailors/io/octave.h"
 #include "tailors/io/rutherford_boeing.h"
 #include "tailors/io/smtx.h"
+#include "tailors/io/table/declarations.h"
+#include "tailors/io/table/read_table.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
 namespace {
+
+constexpr size_t kHeadBytes = size_t{1} << 16;
 
 bool HasBanner(absl::string_view head) {
   for (const absl::string_view line : absl::StrSplit(head, '\n')) {
@@ -21,31 +29,41 @@ bool HasBanner(absl::string_view head) {
   return false;
 }
 
-// Why a file that is often taken for a matrix is none; or null.
-const char* Impostor(absl::string_view head) {
-  const absl::string_view text = Trim(head);
-  if (text.empty()) return "the file is empty";
-  if (text[0] == '<') {
-    return "this is an HTML or XML page, not a matrix; the download probably failed";
+// Some collections keep the banner, and put the size in a comment or leave it out.
+bool LacksSizeLine(absl::string_view head) {
+  Declarations declared;
+  for (absl::string_view line : absl::StrSplit(head, '\n')) {
+    if (IsBlankOrComment(line)) {
+      declared.Read(line, 0);
+      if (IsMatrixMarketBanner(line) &&
+          !absl::StrContains(absl::AsciiStrToLower(line), "coordinate"))
+        return false;
+      continue;
+    }
+    const absl::string_view rows = NextWord(line);
+    const absl::string_view cols = NextWord(line);
+    const std::optional<Count> entries = ParseWhole(NextWord(line));
+    return !entries ||
+           (declared.edges && (declared.edges != entries || ParseWhole(rows) != declared.rows ||
+                               ParseWhole(cols) != declared.cols));
   }
-  if (absl::StartsWith(text, "version https://git-lfs")) {
-    return "this is a Git LFS pointer, not a matrix; get the file with 'git lfs pull'";
-  }
-  if (absl::StartsWith(text, "\x93NUMPY")) {
-    return "this is a dense NumPy array; save the matrix with scipy.sparse.save_npz";
-  }
-  if (absl::StrContains(text.substr(0, 1024), '\0')) return "this is not a known matrix format";
-  return nullptr;
+  return false;
 }
 
 absl::StatusOr<MatrixFile> ReadDecoded(Input& input, const ReadOptions& options) {
-  TAILORS_ASSIGN_OR_RETURN(const absl::string_view head, input.Peek(size_t{1} << 16));
-  if (HasBanner(head)) return ReadMatrixMarket(input, options);
+  TAILORS_ASSIGN_OR_RETURN(const absl::string_view head, input.Peek(kHeadBytes));
+  if (HasBanner(head)) {
+    const bool as_list = options.format == Format::kEdges || options.format == Format::kTriplets;
+    return as_list && LacksSizeLine(head) ? ReadTable(input, options)
+                                          : ReadMatrixMarket(input, options);
+  }
   if (IsRutherfordBoeing(head)) return ReadRutherfordBoeing(input, options);
-  if (const char* cause = Impostor(head)) return input.ErrorAt(1, cause);
+  if (IsOctaveText(head)) return ReadOctaveText(input, options);
+  if (IsDimacs(head)) return ReadDimacs(input, options);
+  if (const char* cause = ForeignText(head)) return input.ErrorAt(1, cause);
   if (options.format == Format::kMatrixMarket) return ReadMatrixMarket(input, options);
   if (options.format == Format::kDetect && IsSmtx(head)) return ReadSmtx(input, options);
-  return ReadEdgeList(input, options);
+  return ReadTable(input, options);
 }
 
 }  // namespace
@@ -55,6 +73,12 @@ absl::StatusOr<MatrixFile> ReadTextMatrix(Input& input, const ReadOptions& optio
   if (!decoder) return ReadDecoded(input, options);
   Input decoded(std::move(decoder), input.name(), input.size_bytes());
   return ReadDecoded(decoded, options);
+}
+
+bool BeginsAMatrix(absl::string_view head, const std::string& name, const ReadOptions& options) {
+  head.remove_prefix(DetectEncoding(head).mark_bytes);
+  Input input(std::make_unique<MemorySource>(head), name);
+  return IsDimacs(head) || IsKnownTable(input, options);
 }
 
 }  // namespace tailors::internal

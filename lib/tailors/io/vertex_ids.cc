@@ -12,8 +12,9 @@ namespace {
 using Columns = std::initializer_list<Count Edge::*>;
 
 // Renumbers the ids in `columns` from 0, in rising order, and returns how many there are.
-Count Compact(Buffer<Edge>& edges, Columns columns) {
+Count Compact(Buffer<Edge>& edges, Columns columns, const Buffer<Count>& listed = {}) {
   absl::flat_hash_map<Count, Count> rank;
+  for (const Count id : listed) rank.try_emplace(id);
   for (const Edge& edge : edges) {
     for (const auto column : columns) rank.try_emplace(edge.*column);
   }
@@ -34,15 +35,30 @@ Count IdsInUse(const Buffer<Entry>& entries, Count ids) {
   return static_cast<Count>(std::count(used.begin(), used.end(), true));
 }
 
+bool HasIdZero(const Graph& graph) {
+  return std::count(graph.listed.begin(), graph.listed.end(), 0) != 0 ||
+         std::any_of(graph.edges.begin(), graph.edges.end(),
+                     [](Edge edge) { return edge.from == 0 || edge.to == 0; });
+}
+
+absl::StatusOr<Ids> IdsOf(const Graph& graph, const ReadOptions& options) {
+  if (options.FileChoosesIds())
+    return graph.ids_from_one && !HasIdZero(graph) ? Ids::kOne : Ids::kZero;
+  if (options.ids == Ids::kOne && HasIdZero(graph)) return Failure(kIdZeroAmongOnes);
+  return options.ids;
+}
+
 }  // namespace
 
 absl::StatusOr<MatrixFile> NumberVertices(Graph graph, const ReadOptions& options) {
-  const Count first_id = options.ids == Ids::kOne ? 1 : 0;
+  TAILORS_ASSIGN_OR_RETURN(const Ids numbering, IdsOf(graph, options));
+  const Count first_id = numbering == Ids::kOne ? 1 : 0;
   Count rows = 0;
   Count cols = 0;
-  if (options.ids == Ids::kCompact) {
+  if (numbering == Ids::kCompact) {
     rows = Compact(graph.edges,
-                   graph.bipartite ? Columns{&Edge::from} : Columns{&Edge::from, &Edge::to});
+                   graph.bipartite ? Columns{&Edge::from} : Columns{&Edge::from, &Edge::to},
+                   graph.listed);
     cols = graph.bipartite ? Compact(graph.edges, {&Edge::to}) : rows;
   } else {
     const Count largest = std::max(graph.largest.from, graph.largest.to);
@@ -50,8 +66,11 @@ absl::StatusOr<MatrixFile> NumberVertices(Graph graph, const ReadOptions& option
       return Failure("the id ", largest, " is beyond the limit of ", kMaxIndex,
                      " vertices; --ids compact renumbers the ids");
     }
-    rows = (graph.bipartite ? graph.largest.from : largest) + 1 - first_id;
-    cols = (graph.bipartite ? graph.largest.to : largest) + 1 - first_id;
+    rows =
+        std::max(graph.least_rows, (graph.bipartite ? graph.largest.from : largest) + 1 - first_id);
+    cols =
+        std::max(graph.least_cols, (graph.bipartite ? graph.largest.to : largest) + 1 - first_id);
+    if (!graph.bipartite) rows = cols = std::max(rows, cols);
   }
   const Count copies = graph.storage == Storage::kSymmetric ? 2 : 1;
   if (const absl::Status size = options.CheckSize(rows, cols, copies * graph.edges.size());
@@ -67,13 +86,15 @@ absl::StatusOr<MatrixFile> NumberVertices(Graph graph, const ReadOptions& option
   });
   graph.edges = Buffer<Edge>();
   const Count ids = std::max(rows, cols);
-  const Count used = IdsInUse(entries, ids);
+  const Count used = std::max(
+      {IdsInUse(entries, ids), graph.least_rows, graph.least_cols, Count{graph.listed.size()}});
 
   MatrixFile file(Matrix::FromEntries(static_cast<Index>(rows), static_cast<Index>(cols),
                                       std::move(entries), graph.storage),
                   "edge-list");
-  file.origin.ids = std::array{"zero", "one", "compact"}[static_cast<size_t>(options.ids)];
-  if (ids - used > std::max<Count>(ids / 4, 16)) {
+  file.origin.ids = std::array{"zero", "one", "compact"}[static_cast<size_t>(numbering)];
+  file.origin.undirected = graph.storage == Storage::kSymmetric;
+  if (used < ids && ids - used > std::max<Count>(ids / 4, 16)) {
     file.warnings.push_back(absl::StrCat("the ids have large gaps: only ", used, " of ", ids,
                                          " are in use. Vertex numbering changes every tiling "
                                          "result; --ids compact closes the gaps"));

@@ -25,6 +25,10 @@ ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, co
   };
 }
 
+double PeWritesOfA(const Traffic& traffic, const PeWork& work) {
+  return std::floor(Ratio(traffic.glb_a.bytes + work.copied_bytes, EnergyTable::kPeWordBytes));
+}
+
 std::array<double, kActions.size()> PicojoulesOf(const ActionCounts& counts,
                                                  const EnergyTable& table) {
   std::array<double, kActions.size()> picojoules{};

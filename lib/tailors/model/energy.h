@@ -11,7 +11,10 @@ namespace tailors::internal {
 ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, const PeWork& work,
                        Accounting accounting);
 
-// The energy of each of kActions.
+// Of the writes to the PEs' buffers, those of A.
+double PeWritesOfA(const Traffic& traffic, const PeWork& work);
+
+// The energy of each of kActions, with A's writes priced as B's.
 std::array<double, kActions.size()> PicojoulesOf(const ActionCounts& counts,
                                                  const EnergyTable& table);
 

@@ -8,13 +8,13 @@
 
 namespace tailors::internal {
 
-// An action-counts document for Accelergy. Where `names` is empty, an action is called as in
-// kActions, under "system.".
+// An action-counts document for Accelergy. It has only the actions that `names` has; if that has
+// none, they are all called as in kActions, under "system.".
 std::string WriteAccelergyCounts(const ActionCounts& counts, const AccelergyNames& names = {});
 
 // The same for one variant of a run, with the notes on it as comments.
 std::string ActionCountsOf(const RunResult& run, const VariantResult& result,
-                           const AccelergyNames& names);
+                           const AccelergyMapping& mapping);
 
 }  // namespace tailors::internal
 

@@ -28,6 +28,7 @@ std::string TableOf(const MatrixInfo& info) {
   table.Add({"format", origin.format});
   if (!origin.member.empty()) table.Add({"member", origin.member});
   if (!origin.ids.empty()) table.Add({"ids", origin.ids});
+  if (origin.undirected) table.Add({"edges", "undirected, so mirrored"});
   table.Add({"rows", Grouped(origin.rows)});
   table.Add({"cols", Grouped(origin.cols)});
   table.Add({"nonzeros", Grouped(origin.nonzeros)});

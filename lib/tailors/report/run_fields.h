@@ -129,6 +129,8 @@ void MapFields(auto& io, Is<ActionTotals> auto& self) {
         if (absl::string_view(kActions[i].component) == component)
           actions(kActions[i].name, self.counts[i]);
       }
+      if (absl::string_view(kActions[kPeWrite].component) == component)
+        actions.Optional("write_a", self.pe_writes_of_a);
     });
   }
 }

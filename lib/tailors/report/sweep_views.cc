@@ -190,15 +190,21 @@ std::string TableOf(const SweepWork& work) {
 Json DocumentOf(const SweepSubmission& submission) {
   Json document = NewDocument("tailors.sweep-submission/1");
   Extend(document, "shards", submission.shards, "submitted_shards", submission.submitted_shards,
-         "array_job", submission.array_job, "merge_job", submission.merge_job);
+         "array_job", submission.array_job, "merge_job", submission.merge_job, "array_jobs",
+         submission.array_jobs, "queued_shards", submission.queued_shards);
   return document;
 }
 
 std::string TableOf(const SweepSubmission& submission) {
-  return absl::StrCat(submission.submitted_shards.size(), " of ", submission.shards,
-                      " shards to run",
-                      submission.submitted_shards.empty() ? "" : " as job " + submission.array_job,
-                      "; job ", submission.merge_job, " merges them\n");
+  std::string text =
+      absl::StrCat(submission.submitted_shards.size(), " of ", submission.shards, " shards to run");
+  if (!submission.array_jobs.empty()) {
+    absl::StrAppend(&text, submission.array_jobs.size() > 1 ? " as jobs " : " as job ",
+                    absl::StrJoin(submission.array_jobs, ", "));
+  }
+  if (!submission.queued_shards.empty())
+    absl::StrAppend(&text, "; ", submission.queued_shards.size(), " are already queued");
+  return absl::StrCat(text, "; job ", submission.merge_job, " merges them\n");
 }
 
 }  // namespace tailors::internal

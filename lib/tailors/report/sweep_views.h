@@ -81,6 +81,8 @@ struct SweepSubmission {
   std::vector<Count> submitted_shards;
   std::string array_job;
   std::string merge_job;
+  std::vector<std::string> array_jobs;
+  std::vector<Count> queued_shards;
 };
 
 Json DocumentOf(const SweepError& error);  // tailors.sweep-error/1

@@ -5,52 +5,15 @@
 #include <map>
 #include <set>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_split.h"
-#include "tailors/base/files.h"
 #include "tailors/io/matrix_file.h"
-#include "tailors/io/tokens.h"
 
 namespace tailors::internal {
 namespace {
 
 namespace fs = std::filesystem;
 
-// Such as an index of the folder: text with many lines, none of which starts with a number.
-bool IsTableOfWords(const fs::path& path) {
-  std::string head(size_t{1} << 14, '\0');
-  const absl::StatusOr<File> file = File::OpenInput(path);
-  head.resize(file.ok() ? file->Read(head).value_or(0) : 0);
-  if (absl::StrContains(head, '\0') || absl::StartsWith(Trim(head), "<") ||
-      absl::StartsWith(head, "version "))
-    return false;
-  bool any_words = false;
-  for (const absl::string_view line : absl::StrSplit(head, absl::ByAnyChar("\r\n"))) {
-    if (IsBlankOrComment(line)) continue;
-    const size_t first = line.find_first_not_of(" \t\"\xEF\xBB\xBF");
-    if (first != absl::string_view::npos && IsDigit(line[first])) return false;
-    any_words = true;
-  }
-  return any_words;
-}
-
-bool IsDocument(const fs::path& path) {
-  const std::string name = absl::AsciiStrToLower(path.filename().string());
-  const std::string extension = fs::path(name).extension();
-  const auto is_any = [&](std::initializer_list<absl::string_view> extensions) {
-    return std::count(extensions.begin(), extensions.end(), extension) != 0;
-  };
-  if (absl::StartsWith(name, "readme") || absl::StartsWith(name, "licens") ||
-      is_any({".md", ".json", ".jsonl", ".html", ".png", ".jpg", ".svg", ".pdf", ".log", ".py",
-              ".sh", ".yaml", ".yml", ".trace", AtomicFile::kDraftSuffix})) {
-    return true;
-  }
-  return is_any({".txt", ".csv", ".tsv", ""}) && IsTableOfWords(path);
-}
-
-absl::StatusOr<std::vector<fs::path>> FilesBelow(const fs::path& folder, const fs::path& excluded,
-                                                 std::vector<std::string>& skipped) {
+absl::StatusOr<std::vector<fs::path>> FilesBelow(const fs::path& folder, const fs::path& excluded) {
   std::vector<fs::path> files;
   std::set<fs::path> entered;
   std::error_code error;
@@ -68,16 +31,17 @@ absl::StatusOr<std::vector<fs::path>> FilesBelow(const fs::path& folder, const f
         at.disable_recursion_pending();
       }
     } else if (!hidden && !at->is_other(ignored)) {
-      if (IsDocument(path)) {
-        skipped.push_back(path);
-      } else {
-        files.push_back(path);
-      }
+      files.push_back(path);
     }
   }
   if (error) return Failure(folder.string(), ": cannot list the folder: ", error.message());
   std::sort(files.begin(), files.end());
   return files;
+}
+
+fs::path Whole(const fs::path& path) {
+  std::error_code ignored;
+  return fs::absolute(path, ignored).lexically_normal();
 }
 
 // The matrix's name with `depth` folders before it; beyond the path's depth, the path itself.
@@ -104,28 +68,61 @@ void NameDistinctly(std::vector<MatrixPath>& matrices) {
 
 }  // namespace
 
+absl::StatusOr<FoundFiles> SearchForMatrices(const std::vector<std::string>& paths,
+                                             const std::string& excluded_folder,
+                                             const ReadOptions& options) {
+  FoundFiles found;
+  std::set<fs::path> seen;
+  std::vector<std::pair<fs::path, bool>> files;  // And whether the user named it.
+  for (const std::string& path : paths) {
+    std::error_code error;
+    const bool named = !fs::is_directory(path, error);
+    std::vector<fs::path> below = {path};
+    if (!named) {
+      TAILORS_ASSIGN_OR_RETURN(below, FilesBelow(path, excluded_folder));
+    }
+    for (const fs::path& file : below) {
+      if (!seen.insert(Whole(file)).second) continue;
+      if (!named && BelongsToASweep(file)) {
+        found.passed_over.emplace_back(file, PassedOver::kOfASweep);
+      } else if (!named && HoldsNoMatrix(file, options)) {
+        found.passed_over.emplace_back(file, PassedOver::kNoMatrix);
+      } else {
+        files.emplace_back(file, named);
+      }
+    }
+  }
+
+  std::set<fs::path> stems;
+  for (const auto& [file, named] : files)
+    stems.insert(Whole(file).parent_path() / MatrixName(file.string()));
+  for (const auto& [file, named] : files) {
+    const bool companion =
+        IsCompanion(Whole(file), [&](const fs::path& folder, const std::string& name) {
+          return stems.contains(folder / name);
+        });
+    if (companion && !named) {
+      found.passed_over.emplace_back(file, PassedOver::kCompanion);
+      continue;
+    }
+    if (companion) found.named_companions.push_back(file);
+    std::error_code error;
+    const Count bytes = fs::file_size(file, error);
+    // ".." must stay, since it may follow a symbolic link.
+    const bool climbs = absl::StrContains(file.string(), "..");
+    found.matrices.push_back({climbs ? file : file.lexically_normal(), "", error ? 0 : bytes});
+  }
+  if (found.matrices.empty()) return Failure("no matrix files were found");
+  NameDistinctly(found.matrices);
+  return found;
+}
+
 absl::StatusOr<std::vector<MatrixPath>> FindMatrices(const std::vector<std::string>& paths,
                                                      const std::string& excluded_folder,
                                                      std::vector<std::string>& skipped) {
-  std::vector<MatrixPath> matrices;
-  std::set<fs::path> seen;
-  for (const std::string& path : paths) {
-    std::error_code error;
-    std::vector<fs::path> files = {path};
-    if (fs::is_directory(path, error)) {
-      TAILORS_ASSIGN_OR_RETURN(files, FilesBelow(path, excluded_folder, skipped));
-    }
-    for (const fs::path& file : files) {
-      if (!seen.insert(fs::absolute(file, error).lexically_normal()).second) continue;
-      const Count bytes = fs::file_size(file, error);
-      // ".." must stay, since it may follow a symbolic link.
-      const bool climbs = absl::StrContains(file.string(), "..");
-      matrices.push_back({climbs ? file : file.lexically_normal(), "", error ? 0 : bytes});
-    }
-  }
-  if (matrices.empty()) return Failure("no matrix files were found");
-  NameDistinctly(matrices);
-  return matrices;
+  TAILORS_ASSIGN_OR_RETURN(FoundFiles found, SearchForMatrices(paths, excluded_folder, {}));
+  for (const auto& [path, reason] : found.passed_over) skipped.push_back(path);
+  return std::move(found.matrices);
 }
 
 }  // namespace tailors::internal

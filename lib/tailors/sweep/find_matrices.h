@@ -6,6 +6,7 @@
 
 #include "tailors/base/numbers.h"
 #include "tailors/base/status.h"
+#include "tailors/sweep/pass_over.h"
 
 namespace tailors::internal {
 
@@ -13,11 +14,23 @@ struct MatrixPath {
   std::string path;
   std::string name;  // Distinct: where file names clash, it has as much of the path as it needs.
   Count bytes = 0;
+  std::string layer{};  // Of a file whose layers are each a matrix.
 };
 
-// The files among `paths`, and those below the folders among them, each once. Within a folder,
-// `excluded_folder`, hidden files, documents and tables of words are passed over; `skipped` gets
-// the last two. A path that does not exist is listed, to fail when it is read.
+struct FoundFiles {
+  std::vector<MatrixPath> matrices;
+  std::vector<std::pair<std::string, PassedOver>> passed_over;
+  std::vector<std::string> named_companions;  // Among the matrices, since they were asked for.
+};
+
+// The files among `paths`, and the matrices below the folders among them, each once. Hidden files
+// and `excluded_folder` are not looked at. A path that does not exist is listed, to fail when it is
+// read.
+absl::StatusOr<FoundFiles> SearchForMatrices(const std::vector<std::string>& paths,
+                                             const std::string& excluded_folder,
+                                             const ReadOptions& options);
+
+// The same with the usual options. `skipped` gets what was passed over.
 absl::StatusOr<std::vector<MatrixPath>> FindMatrices(const std::vector<std::string>& paths,
                                                      const std::string& excluded_folder,
                                                      std::vector<std::string>& skipped);

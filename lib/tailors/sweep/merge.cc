@@ -6,6 +6,7 @@
 #include "tailors/report/run_document.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/journal.h"
+#include "tailors/sweep/layers.h"
 #include "tailors/sweep/summary.h"
 
 namespace tailors::internal {
@@ -53,7 +54,7 @@ class RowReader {
       if (source.folder == nullptr) continue;
       if (!journal_)
         TAILORS_RETURN_IF_ERROR(
-            journal_.emplace(*source.folder, plan_.inputs[input_].matrix.path).Load());
+            journal_.emplace(*source.folder, JournalKey(plan_.inputs[input_].matrix)).Load());
       while (point_ < plan_.points.size()) {
         row.point = point_++;
         const std::string key = plan_.RowKey(input_, source.outcome.hash, row.point);
@@ -159,8 +160,7 @@ absl::StatusOr<SweepSummary> MergeShards(const Plan& plan, const std::vector<std
   std::vector<RowSource> sources = FindSources(plan, folders, summary.missing_shards);
   ParallelFor(check_inputs ? sources.size() : 0, [&](size_t i) {
     const std::string& hash = sources[i].outcome.hash;
-    if (!hash.empty() && HashFile(plan.inputs[i].matrix.path).value_or(hash) != hash)
-      sources[i] = {};
+    if (!hash.empty() && HashOfInput(plan.inputs[i].matrix).value_or(hash) != hash) sources[i] = {};
   });
 
   TAILORS_ASSIGN_OR_RETURN(AtomicFile jsonl, AtomicFile::Create(out + "/results.jsonl"));

@@ -43,6 +43,7 @@ Json Content(const Plan& plan) {
     Json item = Object("bytes", input.matrix.bytes, "shard", input.shard);
     PutName(item, "path", input.matrix.path);
     PutName(item, "name", input.matrix.name);
+    if (!input.matrix.layer.empty()) item["layer"] = input.matrix.layer;
     inputs.push_back(std::move(item));
   }
   return Object("model_version", plan.model_version, "shards", plan.shards, "points", plan.points,
@@ -114,9 +115,9 @@ absl::StatusOr<Plan> Plan::Read(const std::string& folder) {
               {},
               document.at("points")};
     for (const Json& input : document.at("inputs")) {
-      plan.inputs.push_back(
-          {{GetName(input, "path"), GetName(input, "name"), WholeFromJson(input.at("bytes"))},
-           WholeFromJson(input.at("shard"))});
+      plan.inputs.push_back({{GetName(input, "path"), GetName(input, "name"),
+                              WholeFromJson(input.at("bytes")), input.value("layer", "")},
+                             WholeFromJson(input.at("shard"))});
     }
     if (document.at("schema") == kPlanSchema && plan.id == HashOf(DumpJson(Content(plan))))
       return plan;

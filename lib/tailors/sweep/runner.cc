@@ -11,6 +11,7 @@
 #include "tailors/base/memory.h"
 #include "tailors/report/run_document.h"
 #include "tailors/sweep/journal.h"
+#include "tailors/sweep/layers.h"
 #include "tailors/sweep/workbench.h"
 
 namespace tailors::internal {
@@ -35,7 +36,7 @@ absl::StatusOr<std::vector<size_t>> PointsToCompute(const Plan& plan, size_t inp
                                                     std::string& hash) {
   TAILORS_RETURN_IF_ERROR(journal.Load());
   if (journal.empty()) return order;
-  hash = HashFile(plan.inputs[input].matrix.path).value_or("");
+  hash = HashOfInput(plan.inputs[input].matrix).value_or("");
   std::erase_if(order, [&](size_t point) { return journal.Has(plan.RowKey(input, hash, point)); });
   return order;
 }
@@ -118,7 +119,7 @@ class Runner {
     Outcome& outcome = job.outcome;
     const MatrixPath& matrix = plan_.inputs[outcome.input].matrix;
     outcome.faults.clear();
-    Journal journal(options_.folder, matrix.path);
+    Journal journal(options_.folder, JournalKey(matrix));
     TAILORS_ASSIGN_OR_RETURN(const std::vector<size_t> todo,
                              PointsToCompute(plan_, outcome.input, order_, journal, outcome.hash));
     Count rows = points_.size() - todo.size();
@@ -142,7 +143,7 @@ class Runner {
       Report(job, ++rows, row.ok() ? &SweepProgress::computed_rows : nullptr);
       Warn(bench.TakeWarnings());
     }
-    if (outcome.hash.empty()) outcome.hash = HashFile(matrix.path).value_or("");
+    if (outcome.hash.empty()) outcome.hash = HashOfInput(matrix).value_or("");
     for (const Fault& fault : outcome.faults) Warn({fault.message});
     job.done = true;
     return absl::OkStatus();
@@ -195,7 +196,7 @@ absl::StatusOr<SweepProgress> RunShard(const Plan& plan, const std::vector<Setti
 Count MissingRows(const Plan& plan, size_t input, const std::string& folder) {
   std::vector<size_t> points(plan.points.size());
   std::iota(points.begin(), points.end(), 0);
-  Journal journal(folder, plan.inputs[input].matrix.path);
+  Journal journal(folder, JournalKey(plan.inputs[input].matrix));
   std::string hash;
   return PointsToCompute(plan, input, points, journal, hash).value_or(points).size();
 }

@@ -1,54 +1,21 @@
 #include "tailors/sweep/slurm.h"
 
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <array>
+#include <algorithm>
 #include <filesystem>
 #include <set>
 
 #include "absl/strings/str_replace.h"
+#include "absl/strings/strip.h"
 #include "tailors/base/files.h"
 #include "tailors/base/parallel.h"
 #include "tailors/io/tokens.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/runner.h"
+#include "tailors/sweep/slurm_commands.h"
+#include "tailors/sweep/slurm_jobs.h"
 
 namespace tailors::internal {
 namespace {
-
-// Runs sbatch, with no shell between, and returns the job's id. Its complaints go to our stderr.
-absl::StatusOr<std::string> Sbatch(std::vector<std::string> arguments) {
-  arguments.insert(arguments.begin(), {"sbatch", "--parsable"});
-  std::vector<char*> pointers(arguments.size() + 1);
-  std::transform(arguments.begin(), arguments.end(), pointers.begin(),
-                 [](std::string& word) { return word.data(); });
-  std::array<int, 2> ends{};
-  if (pipe(ends.data()) != 0) return SystemError("sbatch", "run");
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, "sbatch", &actions, nullptr, pointers.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  close(ends[1]);
-  std::string output;
-  for (char c = 0; read(ends[0], &c, 1) == 1;) output.push_back(c);
-  close(ends[0]);
-  errno = error;
-  if (error != 0) return SystemError("sbatch", "run");
-  int status = 0;
-  if (waitpid(child, &status, 0) != child || status != 0)
-    return Failure("sbatch did not accept the job");
-
-  // The last line is "ID" or "ID;CLUSTER". Sites may print a notice before it.
-  const absl::string_view text = Trim(output);
-  const absl::string_view line = text.substr(text.rfind('\n') + 1);
-  const absl::string_view id = line.substr(0, line.find(';'));
-  if (!ParseWhole(id)) return Failure("sbatch gave no job id, but ", Quoted(line));
-  return std::string(id);
-}
 
 std::vector<Count> MissingShards(const Plan& plan, const std::string& folder) {
   std::vector<Count> missing_rows(plan.inputs.size());
@@ -75,26 +42,194 @@ std::string Ranges(const std::vector<Count>& rising) {
   return text;
 }
 
-absl::StatusOr<std::string> SubmitScript(const SlurmRequest& request, const std::string& name,
-                                         const std::string& command,
-                                         std::vector<std::string> options) {
-  std::error_code error;
-  const std::string folder = std::filesystem::absolute(request.folder, error) / "slurm";
-  const std::string script = absl::StrCat(folder, "/", name, ".sh");
-  TAILORS_RETURN_IF_ERROR(MakeFolder(folder));
-  TAILORS_RETURN_IF_ERROR(WriteFile(
-      script,
-      absl::StrCat("#!/bin/sh\ncd ", ShellQuote(std::filesystem::current_path(error).string()),
-                   " || exit 1\nexec ", ShellQuote(request.program), " ", command, "\n")));
-  // The user's options come after our defaults, which they may override.
-  options.insert(options.begin(), request.sbatch_options.begin(), request.sbatch_options.end());
-  options.insert(options.begin(),
-                 {"--job-name=tailors-" + name,
-                  absl::StrCat("--output=", absl::StrReplaceAll(folder, {{"%", "%%"}}), "/", name,
-                               "-%j.log")});
-  options.push_back(script);
-  return Sbatch(options);
+// Removes an option from `options`, however it is spelt, and returns its last value.
+std::optional<std::string> TakeOption(std::vector<std::string>& options, const std::string& name,
+                                      const std::string& letter) {
+  std::optional<std::string> value;
+  std::vector<std::string> others;
+  for (size_t i = 0; i < options.size(); ++i) {
+    absl::string_view option = options[i];
+    if ((option == name || option == letter) && i + 1 < options.size()) {
+      value = options[++i];
+    } else if (absl::ConsumePrefix(&option, name + "=") || absl::ConsumePrefix(&option, letter)) {
+      value = std::string(Trim(option));
+    } else {
+      others.push_back(options[i]);
+    }
+  }
+  options = std::move(others);
+  return value;
 }
+
+class Submitter {
+ public:
+  Submitter(const Plan& plan, const SlurmRequest& request)
+      : plan_(plan),
+        request_(request),
+        options_(request.sbatch_options),
+        max_running_(request.max_running) {
+    dependency_ = TakeOption(options_, "--dependency", "-d").value_or("");
+    std::vector<std::string> copy = options_;
+    slurm_ = SlurmCommands(TakeOption(copy, "--clusters", "-M").value_or(""));
+  }
+
+  absl::StatusOr<Submission> Submit() {
+    TAILORS_RETURN_IF_ERROR(TakeUsersArray());
+    // Two submissions at once would each find the other's shards missing.
+    TAILORS_ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::ForOutputs(request_.folder));
+    TAILORS_RETURN_IF_ERROR(FindQueued());
+    TAILORS_RETURN_IF_ERROR(FindMissing());
+    if (!submission_.shards.empty()) TAILORS_RETURN_IF_ERROR(SubmitArrays());
+
+    if (jobs_.empty() || jobs_.back().kind != SlurmJob::kMerge) {
+      TAILORS_RETURN_IF_ERROR(SubmitScript({SlurmJob::kMerge, "", plan_.id},
+                                           "merge -- " + ShellQuote(request_.folder),
+                                           Dependency(true)));
+    }
+    submission_.merge_job = jobs_.back().id;
+    return submission_;
+  }
+
+ private:
+  // The indices are ours to choose, but a limit after % is kept.
+  absl::Status TakeUsersArray() {
+    const std::optional<std::string> array = TakeOption(options_, "--array", "-a");
+    if (!array) return absl::OkStatus();
+    const size_t percent = array->find('%');
+    const Count limit =
+        percent == std::string::npos ? 0 : ParseWhole(array->substr(percent + 1)).value_or(0);
+    if (limit == 0)
+      return WrongCall(
+          "--sbatch=--array cannot choose the tasks: --shards gives their number, and "
+          "--max-running limits them");
+    if (max_running_ != 0 && max_running_ != limit)
+      return WrongCall("--max-running and --sbatch=--array give different limits");
+    max_running_ = limit;
+    if (percent > 0)
+      submission_.warnings.push_back(absl::StrCat(
+          "of --array=", *array, " only the limit is used; --shards gives the number of tasks"));
+    return absl::OkStatus();
+  }
+
+  // Keeps the earlier jobs that have not ended.
+  absl::Status FindQueued() {
+    const std::vector<SlurmJob> earlier = SlurmJob::Read(request_.folder);
+    if (earlier.empty()) return absl::OkStatus();
+    const absl::StatusOr<std::vector<SlurmCommands::Task>> queue = slurm_.Queue();
+    if (!queue.ok()) {
+      submission_.warnings.push_back(absl::StrCat(
+          queue.status().message(), ", so shards that are still queued may be submitted again"));
+      return absl::OkStatus();
+    }
+    for (const SlurmJob& job : earlier) {
+      if (std::ranges::count(*queue, job.id, &SlurmCommands::Task::job) == 0) continue;
+      if (job.plan != plan_.id) {
+        return Failure(request_.folder, ": job ", job.id,
+                       " of another sweep is still queued for this folder; wait for it, scancel "
+                       "it, or give another --out");
+      }
+      jobs_.push_back(job);
+      for (const SlurmCommands::Task& task : *queue) {
+        if (task.job == job.id && task.index)
+          submission_.queued_shards.push_back(*task.index + job.offset);
+      }
+    }
+    std::sort(submission_.queued_shards.begin(), submission_.queued_shards.end());
+    return absl::OkStatus();
+  }
+
+  absl::Status FindMissing() {
+    FolderLock lock;
+    // Queued tasks take the folder's lock themselves, and have its plan already.
+    if (jobs_.empty()) {
+      TAILORS_ASSIGN_OR_RETURN(lock, FolderLock::ForSweep(request_.folder, 1, 1));
+      TAILORS_RETURN_IF_ERROR(plan_.Write(request_.folder));
+    }
+    std::ranges::set_difference(MissingShards(plan_, request_.folder), submission_.queued_shards,
+                                std::back_inserter(submission_.shards));
+    return absl::OkStatus();
+  }
+
+  absl::Status SubmitArrays() {
+    absl::StatusOr<SlurmCommands::ArrayLimits> limits = slurm_.ReadArrayLimits();
+    if (!limits.ok()) {
+      submission_.warnings.push_back(absl::StrCat(
+          limits.status().message(), ", so MaxArraySize is taken to be Slurm's default"));
+      limits.emplace();
+    }
+    if (limits->size == 0 || limits->tasks == 0)
+      return Failure(
+          "this cluster allows no job arrays; submit each part yourself, with --shard I/N");
+    std::string command = absl::StrCat(
+        "sweep --no-merge --shard \"$((SLURM_ARRAY_TASK_ID + ${1:-0}))/", plan_.shards, "\"");
+    for (const std::string& word : request_.sweep_arguments)
+      absl::StrAppend(&command, " ", ShellQuote(word));
+
+    for (auto shard = submission_.shards.begin(); shard != submission_.shards.end();) {
+      const Count offset = *shard < limits->size ? 0 : *shard;
+      std::vector<Count> indices;
+      for (; shard != submission_.shards.end() && *shard - offset < limits->size &&
+             indices.size() < limits->tasks;
+           ++shard)
+        indices.push_back(*shard - offset);
+      // A limit holds within one array, so arrays then run in turn.
+      std::vector<std::string> options = Dependency(max_running_ != 0);
+      options.push_back(absl::StrCat("--array=", Ranges(indices),
+                                     max_running_ != 0 ? absl::StrCat("%", max_running_) : ""));
+      TAILORS_RETURN_IF_ERROR(
+          SubmitScript({SlurmJob::kArray, "", plan_.id, offset}, command, options));
+      submission_.array_jobs.push_back(jobs_.back().id);
+    }
+    submission_.array_job = submission_.array_jobs[0];
+    return absl::OkStatus();
+  }
+
+  // The user's own, and perhaps the end of every array so far.
+  std::vector<std::string> Dependency(bool after_arrays) const {
+    std::string arrays;
+    for (const SlurmJob& job : jobs_) {
+      if (after_arrays && job.kind == SlurmJob::kArray) absl::StrAppend(&arrays, ":", job.id);
+    }
+    // Whatever waits for an array waits for the array's own dependency too.
+    const std::string dependency = arrays.empty() ? dependency_ : "afterany" + arrays;
+    if (dependency.empty()) return {};
+    return {"--dependency=" + dependency};
+  }
+
+  absl::Status SubmitScript(SlurmJob job, const std::string& command,
+                            const std::vector<std::string>& ours) {
+    const std::string name = job.kind == SlurmJob::kArray ? "sweep" : "merge";
+    std::error_code error;
+    const std::string folder = std::filesystem::absolute(request_.folder, error) / "slurm";
+    const std::string script = absl::StrCat(folder, "/", name, ".sh");
+    TAILORS_RETURN_IF_ERROR(MakeFolder(folder));
+    TAILORS_RETURN_IF_ERROR(WriteFile(
+        script,
+        absl::StrCat("#!/bin/sh\ncd ", ShellQuote(std::filesystem::current_path(error).string()),
+                     " || exit 1\nexec ", ShellQuote(request_.program), " ", command, "\n")));
+    // The user's options come after our defaults, which they may override.
+    std::vector<std::string> arguments = {
+        "--job-name=tailors-" + name,
+        absl::StrCat("--output=", absl::StrReplaceAll(folder, {{"%", "%%"}}), "/", name,
+                     "-%j.log")};
+    arguments.insert(arguments.end(), options_.begin(), options_.end());
+    arguments.insert(arguments.end(), ours.begin(), ours.end());
+    arguments.push_back(script);
+    if (job.offset != 0) arguments.push_back(absl::StrCat(job.offset));
+    TAILORS_ASSIGN_OR_RETURN(job.id, SlurmCommands::Submit(arguments));
+    jobs_.push_back(job);
+    return SlurmJob::Write(request_.folder, jobs_);
+  }
+
+  const Plan& plan_;
+  const SlurmRequest& request_;
+  std::vector<std::string> options_;  // The user's, without those that are ours to give.
+  std::string dependency_;
+  Count max_running_;
+  SlurmCommands slurm_{""};
+  std::vector<SlurmJob> jobs_;  // Still queued, or just submitted.
+  Submission submission_;
+};
 
 }  // namespace
 
@@ -103,27 +238,7 @@ std::string ShellQuote(absl::string_view text) {
 }
 
 absl::StatusOr<Submission> SubmitToSlurm(const Plan& plan, const SlurmRequest& request) {
-  Submission submission;
-  {
-    TAILORS_ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::ForSweep(request.folder, 1, 1));
-    TAILORS_RETURN_IF_ERROR(plan.Write(request.folder));
-    submission.shards = MissingShards(plan, request.folder);
-  }
-  std::vector<std::string> merge_options;
-  if (!submission.shards.empty()) {
-    std::string command =
-        absl::StrCat("sweep --no-merge --shard \"$SLURM_ARRAY_TASK_ID/", plan.shards, "\"");
-    for (const std::string& word : request.sweep_arguments)
-      absl::StrAppend(&command, " ", ShellQuote(word));
-    TAILORS_ASSIGN_OR_RETURN(
-        submission.array_job,
-        SubmitScript(request, "sweep", command, {"--array=" + Ranges(submission.shards)}));
-    merge_options.push_back("--dependency=afterany:" + submission.array_job);
-  }
-  TAILORS_ASSIGN_OR_RETURN(
-      submission.merge_job,
-      SubmitScript(request, "merge", "merge -- " + ShellQuote(request.folder), merge_options));
-  return submission;
+  return Submitter(plan, request).Submit();
 }
 
 }  // namespace tailors::internal

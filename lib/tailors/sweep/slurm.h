@@ -12,17 +12,21 @@ struct SlurmRequest {
   std::string folder;
   std::string program;                       // This program, where the nodes can reach it.
   std::vector<std::string> sweep_arguments;  // What follows "sweep" on the command line.
-  std::vector<std::string> sbatch_options;   // Given to both jobs.
+  std::vector<std::string> sbatch_options;   // Given to every job.
+  Count max_running = 0;                     // Tasks at once; 0 for no limit.
 };
 
 struct Submission {
-  std::vector<Count> shards;  // Those that were missing.
-  std::string array_job;      // Empty if none was.
+  std::vector<Count> shards;  // Those that were missing, and not queued.
+  std::string array_job;      // The first of `array_jobs`; empty if there is none.
   std::string merge_job;
+  std::vector<std::string> array_jobs{};
+  std::vector<Count> queued_shards{};
+  std::vector<std::string> warnings{};
 };
 
-// Submits a job array with a task for each shard that lacks rows, and a merge that starts once the
-// array has ended, however it does.
+// Submits a task for each shard that lacks rows and is not queued, in as many job arrays as the
+// cluster's limits need, and a merge that starts once they have ended, however they do.
 absl::StatusOr<Submission> SubmitToSlurm(const Plan& plan, const SlurmRequest& request);
 
 // One word of a POSIX shell that stands for exactly `text`.

@@ -1,7 +1,7 @@
 #include "tailors/sweep/workbench.h"
 
 #include "tailors/engine/run.h"
-#include "tailors/io/read_matrix.h"
+#include "tailors/sweep/layers.h"
 
 namespace tailors::internal {
 namespace {
@@ -37,7 +37,7 @@ void Workbench::ReadA(const Settings& point) {
   options.memory_bytes = memory_bytes_;
   options.bytes_per_nonzero = kRunBytesPerNonzero;
   options.bytes_per_row = kRunBytesPerRow;
-  file_ = ReadMatrix(matrix_.path, options);
+  file_ = ReadInput(matrix_, options);
 }
 
 absl::Status Workbench::PairWithB(const Settings& point) {

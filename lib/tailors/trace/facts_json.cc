@@ -21,6 +21,7 @@ Json ToJson(const Origin& origin) {
                {"nonzeros", origin.nonzeros}};
   if (!origin.member.empty()) json["member"] = origin.member;
   if (!origin.ids.empty()) json["ids"] = origin.ids;
+  if (origin.undirected) json["undirected"] = true;
   return json;
 }
 
@@ -65,7 +66,8 @@ Origin OriginFromJson(const Json& json) {
           .synthetic = json.at("synthetic"),
           .rows = WholeFromJson(json.at("rows")),
           .cols = WholeFromJson(json.at("cols")),
-          .nonzeros = WholeFromJson(json.at("nonzeros"))};
+          .nonzeros = WholeFromJson(json.at("nonzeros")),
+          .undirected = json.value("undirected", false)};
 }
 
 Tax TaxFromJson(const Json& json) {

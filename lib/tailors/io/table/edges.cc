@@ -1,190 +1,166 @@
-#include "tailors/io/edge_list.h"
+#include "tailors/io/table/edges.h"
 
 #include <algorithm>
 #include <vector>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
-#include "absl/strings/strip.h"
-#include "tailors/io/line_pipeline.h"
-#include "tailors/io/scan.h"
+#include "tailors/io/table/edge_lines.h"
+#include "tailors/io/table/kind.h"
+#include "tailors/io/table/vertex_names.h"
 #include "tailors/io/tokens.h"
-#include "tailors/io/vertex_ids.h"
 
 namespace tailors::internal {
 namespace {
 
-bool IsDelimiter(char c) { return c == ',' || c == ';' || c == '|'; }
+// With fewer lines than this, the patterns below are mostly chance.
+constexpr size_t kFewestToJudge = 5;
 
-// Spreadsheets save an empty row as its delimiters.
-bool HoldsNoEdge(absl::string_view line) {
-  const auto* first = std::find_if_not(
-      line.begin(), line.end(), [](char c) { return IsSpace(c) || IsDelimiter(c) || c == '"'; });
-  if (first == line.end() || *first == '%') return true;
-  // A spreadsheet's error in place of an id is no comment.
-  const absl::string_view rest = line.substr(static_cast<size_t>(first - line.begin()));
-  for (const char* error : {"#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!"}) {
-    if (absl::StartsWith(rest, error)) return false;
+// Whether the first column has each number from 0 or 1 up just once.
+bool FirstColumnNumbersLines(const Graph& graph) {
+  const size_t lines = graph.edges.size();
+  if (graph.largest.from > lines) return false;
+  std::vector<bool> seen(lines + 1);
+  for (const Edge& edge : graph.edges) {
+    if (seen[edge.from]) return false;
+    seen[edge.from] = true;
   }
-  return *first == '#';
+  return !seen[0] || !seen[lines];
 }
 
-// Takes the next field off `line`, without its quotes.
-absl::string_view NextField(absl::string_view& line) {
-  line = Trim(line);
-  const bool quoted = absl::ConsumePrefix(&line, "\"");
-  const auto* end = std::find_if(line.begin(), line.end(), [&](char c) {
-    return quoted ? c == '"' : IsSpace(c) || IsDelimiter(c);
-  });
-  const absl::string_view field = line.substr(0, static_cast<size_t>(end - line.begin()));
-  line.remove_prefix(field.size());
-  if (quoted) absl::ConsumePrefix(&line, "\"");
-  line = Trim(line);
-  if (!line.empty() && IsDelimiter(line[0])) line.remove_prefix(1);
-  return Trim(field);
+// As the row index of a filtered table does.
+bool FirstColumnRises(const Graph& graph) {
+  return std::adjacent_find(graph.edges.begin(), graph.edges.end(),
+                            [](Edge a, Edge b) { return a.from >= b.from; }) == graph.edges.end();
 }
 
-// The fast path. Both ids must be set off alike: "1,234;5" is not the edge (1, 234).
-bool ScanEdge(absl::string_view line, Edge& edge) {
-  const char* text = line.data();
-  if (!ScanWhole(text, edge.from)) return false;
-  const char delimiter = *text++;
-  return (delimiter == ' ' || delimiter == '\t' || IsDelimiter(delimiter)) &&
-         ScanWhole(text, edge.to) && (*text == delimiter || *text == '\n' || *text == '\r');
+bool IsDiagonal(const Graph& graph) {
+  return std::all_of(graph.edges.begin(), graph.edges.end(),
+                     [](Edge edge) { return edge.from == edge.to; });
 }
 
-absl::StatusOr<Edge> ParseEdge(absl::string_view line) {
-  const absl::string_view whole_line = line;
-  const absl::string_view first = NextField(line);
-  const absl::string_view second = NextField(line);
-  const std::optional<Count> from = ParseWhole(first);
-  const std::optional<Count> to = ParseWhole(second);
-  if (!from || !to) {
-    return Failure("an edge is two ids, whole numbers of 0 or more, but the line is ",
-                   Quoted(whole_line));
+// Whether the first edge would also do as "vertices edges" for the rest.
+bool BeginsWithCounts(const Graph& graph) {
+  const auto [vertices, edges] = graph.edges[0];
+  const auto rest = std::span(graph.edges).subspan(1);
+  if (rest.size() < 3 || (edges != rest.size() && 2 * edges != rest.size())) return false;
+  Count smallest = vertices;
+  Count largest = 0;
+  for (const Edge& edge : rest) {
+    smallest = std::min({smallest, edge.from, edge.to});
+    largest = std::max({largest, edge.from, edge.to});
   }
-  const char* after_first = first.data() + first.size();
-  const char* after_second = second.data() + second.size();
-  if (after_second != whole_line.data() + whole_line.size() && *after_first != *after_second &&
-      (*after_first == ',' || *after_second == ',') &&
-      (absl::StrContains(whole_line, ';') || absl::StrContains(Trim(whole_line), '\t'))) {
-    return Failure("an id seems to hold a comma in ", Quoted(whole_line),
-                   "; write ids without digit grouping");
+  return largest < vertices + std::min<Count>(smallest, 1);
+}
+
+// The other readings that only the whole of a table can show. `first_line` is its first.
+absl::Status CheckOnlyReading(const Graph& graph, const TableLayout& layout,
+                              absl::string_view first_line, std::vector<std::string>& warnings) {
+  Fields first;
+  SplitFields(first_line, layout.delimiter, first);
+  if (layout.skipped > 0 || graph.edges.size() < 4) return absl::OkStatus();
+  if (first.size() == 3 && ParseWhole(first[2]) == graph.edges.size() - 1 &&
+      graph.largest.from == graph.edges[0].from && graph.largest.to == graph.edges[0].to) {
+    return MayLackBanner();
   }
-  return Edge{*from, *to};
-}
-
-struct EdgeBatch {
-  Buffer<Edge> edges;
-  Edge largest{0, 0};
-};
-
-void ParseEdges(Ids ids, Chunk& chunk, EdgeBatch& batch) {
-  batch.edges.clear();
-  batch.largest = {0, 0};
-  for (size_t i = 0; i < chunk.lines(); ++i) {
-    Edge edge{};
-    if (!ScanEdge(chunk.Line(i), edge)) {
-      if (HoldsNoEdge(chunk.Line(i))) continue;
-      const absl::StatusOr<Edge> parsed = ParseEdge(chunk.Line(i));
-      if (!parsed.ok()) return chunk.Fail(i, std::string(parsed.status().message()));
-      edge = *parsed;
-    }
-    if (ids == Ids::kOne && (edge.from == 0 || edge.to == 0)) {
-      return chunk.Fail(i, "id 0, but --ids one says that ids start at 1; try --ids zero");
-    }
-    batch.edges.push_back(edge);
-    batch.largest = {std::max(batch.largest.from, edge.from), std::max(batch.largest.to, edge.to)};
+  if (first.size() == 2 && BeginsWithCounts(graph)) {
+    return Failure(
+        "this line could be the numbers of vertices and edges (--format counted) or an edge "
+        "(--format edges)");
   }
-}
-
-// What stands before the first edge.
-struct Preamble {
-  bool marked = false;  // By something that Matrix Market never has: # comments, commas.
-  bool bipartite = false;
-  Storage storage = Storage::kGeneral;
-  std::vector<Count> first_numbers;  // The whole numbers of the first edge's line, if all are.
-};
-
-// KONECT's first line is "% sym unweighted", "% bip posweighted" or the like.
-void ReadKonectMark(absl::string_view line, Preamble& preamble) {
-  if (!absl::ConsumePrefix(&line, "%")) return;
-  const absl::string_view kind = NextWord(line);
-  if (kind != "sym" && kind != "asym" && kind != "bip") return;
-  preamble.marked = true;
-  preamble.bipartite = kind == "bip";
-  if (kind == "sym") preamble.storage = Storage::kSymmetric;
-}
-
-absl::StatusOr<Preamble> ReadPreamble(Input& input) {
-  constexpr int kMaxHeaderRows = 4;  // A title, Excel's "sep=;", column names, units.
-  Preamble preamble;
-  for (int header_rows = 0;; input.SkipLine()) {
-    TAILORS_ASSIGN_OR_RETURN(const std::optional<absl::string_view> line, input.PeekLine());
-    if (!line) return input.Error("the file holds no matrix: no entry or edge was found");
-    if (HoldsNoEdge(*line)) {
-      preamble.marked |= absl::StartsWith(Trim(*line), "#");
-      ReadKonectMark(Trim(*line), preamble);
-      continue;
-    }
-    absl::string_view rest = *line;
-    const absl::string_view first = NextField(rest);
-    if (first.empty() && header_rows == 0) {
-      return input.ErrorAt(input.line(),
-                           "the first column has no name, so it may be a row index "
-                           "and not a vertex; save the file without it (index=False in pandas)");
-    }
-    if (ClassifyValue(first) != Value::kInvalid ||
-        ClassifyValue(NextField(rest)) != Value::kInvalid) {
-      preamble.marked |= std::any_of(line->begin(), line->end(), IsDelimiter);
-      for (rest = *line; !IsBlankOrComment(rest) && preamble.first_numbers.size() < 4;) {
-        preamble.first_numbers.push_back(ParseWhole(NextWord(rest)).value_or(~Count{0}));
-      }
-      return preamble;
-    }
-    if (++header_rows > kMaxHeaderRows) {
-      return input.ErrorAt(input.line(),
-                           "not a known matrix format, nor an edge list with "
-                           "whole-number ids: found ",
-                           Quoted(*line));
-    }
-    if (absl::StrContains(absl::AsciiStrToLower(*line), "matrixmarket")) {
-      return input.ErrorAt(input.line(), "the %%MatrixMarket banner is damaged: ", Quoted(*line));
-    }
+  if (!layout.may_be_indexed || graph.edges.size() < kFewestToJudge || IsDiagonal(graph))
+    return absl::OkStatus();
+  if (FirstColumnNumbersLines(graph) ||
+      (graph.edges.size() >= 3 * kFewestToJudge && FirstColumnRises(graph))) {
+    return MayBeIndexed("where edges start (--format edges)");
   }
+  if (FirstColumnRises(graph))
+    warnings.emplace_back(
+        "the first column was read as where edges start. If it is a row index, give --columns 2-");
+  return absl::OkStatus();
 }
 
-// Whether the first line would also do as "rows columns entries" for the rest.
-bool CouldBeSizeLine(const std::vector<Count>& first, const Graph& graph) {
-  return first.size() == 3 && first[2] == graph.edges.size() - 1 &&
-         graph.largest.from <= first[0] && graph.largest.to <= first[1];
+// An undirected graph's count may be of its lines, or of half or twice as many.
+absl::Status CheckCount(Count lines, const TableLayout& layout, const ReadOptions& options,
+                        std::vector<std::string>& warnings) {
+  const Declarations& declared = layout.declared;
+  const Count edges = declared.edges.value_or(lines);
+  if (lines == edges || lines == 2 * edges || (declared.undirected && 2 * lines == edges))
+    return absl::OkStatus();
+  const std::string mismatch = absl::StrCat("line ", declared.counts_line, " declares ", edges,
+                                            " edges, and the file has ", lines);
+  if (lines < edges && options.format != Format::kEdges) {
+    return Failure(mismatch, ": it may have been cut short. --format edges reads what there is");
+  }
+  warnings.push_back(mismatch);
+  return absl::OkStatus();
+}
+
+void NoteShape(const Graph& graph, const TableLayout& layout, const ReadOptions& options,
+               std::vector<std::string>& warnings) {
+  if (layout.named || options.ids == Ids::kCompact) return;
+  const auto [rows, cols] = graph.largest;
+  if (layout.roles.rows_and_columns && !layout.matrix && options.format == Format::kDetect &&
+      std::min(rows, cols) < std::max(rows, cols) / 4 * 3) {
+    warnings.emplace_back(
+        "read as a graph, which is square, since no column is named value; --format triplets reads "
+        "a rectangular matrix");
+  }
+  if (layout.matrix && options.FileChoosesIds() && !graph.ids_from_one &&
+      std::none_of(graph.edges.begin(), graph.edges.end(),
+                   [](Edge edge) { return edge.from == 0 || edge.to == 0; })) {
+    warnings.emplace_back(
+        "row 0 and column 0 are empty. If the indices start at 1, give --ids one; if not, --ids "
+        "zero");
+  }
 }
 
 }  // namespace
 
-absl::StatusOr<MatrixFile> ReadEdgeList(Input& input, const ReadOptions& options) {
-  TAILORS_ASSIGN_OR_RETURN(const Preamble preamble, ReadPreamble(input));
-  const bool in_doubt = !preamble.marked && options.format == Format::kDetect;
-  absl::Status no_banner =
-      input.ErrorAt(input.line(),
-                    "there is no %%MatrixMarket banner, so this line could be a size line or an "
-                    "edge; add the banner, or say which with --format mtx or --format edges");
-  const std::string name = absl::AsciiStrToLower(input.name());
-  if (in_doubt && absl::StrContains(name.substr(name.rfind('/') + 1), ".mtx")) return no_banner;
-
-  Graph graph{.edges = {}, .bipartite = preamble.bipartite, .storage = preamble.storage};
-  TAILORS_RETURN_IF_ERROR(LinePipeline(input).Run<EdgeBatch>(
-      [&](Chunk& chunk, EdgeBatch& batch) { ParseEdges(options.ids, chunk, batch); },
+absl::StatusOr<MatrixFile> ReadEdges(Input& input, const TableLayout& layout,
+                                     const ReadOptions& options) {
+  const Declarations& declared = layout.declared;
+  const bool bipartite = declared.bipartite || layout.matrix;
+  const bool mirrored = declared.undirected || (options.undirected && !declared.bipartite);
+  Graph graph{.edges = {},
+              .bipartite = bipartite && !mirrored,
+              .storage = mirrored ? Storage::kSymmetric : Storage::kGeneral,
+              .ids_from_one = declared.ids_from_one,
+              .least_rows = declared.rows,
+              .least_cols = declared.cols};
+  TAILORS_ASSIGN_OR_RETURN(const std::optional<absl::string_view> peeked, input.PeekLine());
+  const std::string first_line(peeked.value_or(""));
+  VertexNames names;
+  Count lines = 0;
+  LinePipeline pipeline(input);
+  TAILORS_RETURN_IF_ERROR(pipeline.Run<EdgeBatch>(
+      [&](Chunk& chunk, EdgeBatch& batch) { ParseEdgeLines(layout, options, chunk, batch); },
       [&](const Chunk& /*chunk*/, EdgeBatch& batch) {
-        graph.edges.insert(graph.edges.end(), batch.edges.begin(), batch.edges.end());
-        graph.largest = {std::max(graph.largest.from, batch.largest.from),
-                         std::max(graph.largest.to, batch.largest.to)};
-        return At(input.name(), options.CheckSize(0, 0, graph.edges.size() * 3 / 2));
+        graph.edges.insert(graph.edges.end(), batch.graph.edges.begin(), batch.graph.edges.end());
+        graph.Cover(batch.graph.largest);
+        for (const auto& [from, to] : batch.named) graph.Add({names.IdOf(from), names.IdOf(to)});
+        lines += batch.lines;
+        return At(input.name(),
+                  options.CheckSize(0, 0, graph.edges.size() * (layout.named ? 6 : 3) / 2));
       }));
-  if (in_doubt && CouldBeSizeLine(preamble.first_numbers, graph)) return no_banner;
 
-  absl::StatusOr<MatrixFile> file = NumberVertices(std::move(graph), options);
+  std::vector<std::string> warnings = layout.warnings;
+  if (layout.assumed && !layout.matrix) {
+    TAILORS_RETURN_IF_ERROR(
+        At(input.Place(layout.first_line), CheckOnlyReading(graph, layout, first_line, warnings)));
+  }
+  TAILORS_RETURN_IF_ERROR(
+      At(input.Place(pipeline.last_line()), CheckCount(lines, layout, options, warnings)));
+  NoteShape(graph, layout, options, warnings);
+  const bool typed_undirected = layout.roles.type && graph.edges.size() == 2 * lines;
+
+  absl::StatusOr<MatrixFile> file = layout.named ? names.Number(std::move(graph), options)
+                                                 : NumberVertices(std::move(graph), options);
   if (!file.ok()) return At(input.name(), file.status());
+  if (layout.matrix) {
+    file->origin.format = "triplets";
+    file->warnings.clear();  // A matrix may well have empty rows.
+  }
+  file->origin.undirected |= typed_undirected;
+  file->warnings.insert(file->warnings.end(), warnings.begin(), warnings.end());
   return file;
 }
 

@@ -1,15 +1,16 @@
-#ifndef TAILORS_IO_EDGE_LIST_H_
-#define TAILORS_IO_EDGE_LIST_H_
+#ifndef TAILORS_IO_TABLE_EDGES_H_
+#define TAILORS_IO_TABLE_EDGES_H_
 
 #include "tailors/io/input.h"
-#include "tailors/io/matrix_file.h"
+#include "tailors/io/table/layout.h"
 
 namespace tailors::internal {
 
-// Reads a SNAP, KONECT or CSV edge list. Columns after the second are ignored. Unless the format
-// is forced, text that could as well be Matrix Market without its banner is refused.
-absl::StatusOr<MatrixFile> ReadEdgeList(Input& input, const ReadOptions& options);
+// Reads a list of edges, or of a matrix's entries, from its first line of data. It is refused if it
+// is shorter than its comments declare, or if the whole of it turns out to have another reading.
+absl::StatusOr<MatrixFile> ReadEdges(Input& input, const TableLayout& layout,
+                                     const ReadOptions& options);
 
 }  // namespace tailors::internal
 
-#endif  // TAILORS_IO_EDGE_LIST_H_
+#endif  // TAILORS_IO_TABLE_EDGES_H_

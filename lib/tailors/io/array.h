@@ -1,0 +1,27 @@
+#ifndef TAILORS_IO_ARRAY_H_
+#define TAILORS_IO_ARRAY_H_
+
+#include <optional>
+
+#include "absl/functional/function_ref.h"
+#include "tailors/io/matrix_file.h"
+
+namespace tailors::internal {
+
+// A two-dimensional array of numbers in memory.
+struct ArrayView {
+  Count rows = 0;
+  Count cols = 0;
+  absl::FunctionRef<bool(Count row, Count col)> is_zero;
+  absl::FunctionRef<std::optional<Count>(Count row, Count col)>
+      id;  // If it is whole, and 0 or more.
+};
+
+// The array as a dense matrix, or as the edges that its two rows or two columns list. Where it
+// could be either, the format setting must choose. `name` counts as evidence if it speaks of edges.
+absl::StatusOr<MatrixFile> MatrixOfArray(const ArrayView& array, absl::string_view name,
+                                         const ReadOptions& options);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_IO_ARRAY_H_

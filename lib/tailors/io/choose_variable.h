@@ -1,0 +1,28 @@
+#ifndef TAILORS_IO_CHOOSE_VARIABLE_H_
+#define TAILORS_IO_CHOOSE_VARIABLE_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/base/status.h"
+
+namespace tailors::internal {
+
+// A matrix among those of one file.
+struct Candidate {
+  std::string name;
+  bool sparse = false;
+  bool scalar = false;
+};
+
+// The place of the one called `wanted`. If that is empty: the only sparse one, or else the only one
+// that is more than a number. The error lists them, and calls the file `container`.
+absl::StatusOr<size_t> ChooseVariable(const std::vector<Candidate>& candidates,
+                                      const std::string& wanted, absl::string_view container);
+
+// "'a', 'b'", cut short if there are many.
+std::string QuotedList(std::vector<std::string> names);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_IO_CHOOSE_VARIABLE_H_

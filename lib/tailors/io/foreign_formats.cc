@@ -1,0 +1,163 @@
+#include "tailors/io/foreign_formats.h"
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
+#include "tailors/io/tokens.h"
+
+namespace tailors::internal {
+namespace {
+
+using std::string_view_literals::operator""sv;
+
+constexpr const char* kPyTorch =
+    "this is a PyTorch pickle, which is not read, since loading one can run code; save the weights "
+    "with safetensors.torch.save_file, or a matrix with numpy.save";
+constexpr const char* kPickle =
+    "this is a Python or PyTorch pickle, which is not read, since loading one can run code; save "
+    "the matrix with scipy.sparse.save_npz, or weights with safetensors.torch.save_file";
+constexpr const char* kSpreadsheet =
+    "this is a spreadsheet, which is not read; save the sheet as CSV";
+constexpr const char* kPetsc =
+    "this is a PETSc binary matrix, which is not read; write it as Matrix Market with -mat_view "
+    "ascii:a.mtx:ascii_matrixmarket, or load it with PetscBinaryIO and save it with "
+    "scipy.sparse.save_npz";
+constexpr const char* kDataFrame =
+    "this is a Parquet or Arrow table, which is not read; load it with pandas and save it with "
+    "to_csv";
+constexpr const char* kRData =
+    "this is R's own format, which is not read; save the matrix with Matrix::writeMM";
+
+struct Signature {
+  std::string_view start;
+  const char* cause;
+};
+
+constexpr Signature kBinarySignatures[] = {
+    {"\x00\x12\x7b\x50"sv, kPetsc},
+    {"\x00\x00\x00\x00\x00\x12\x7b\x50"sv, kPetsc},
+    {"\x00\x12\x7b\x4e"sv, "this is a PETSc binary vector, not a matrix"},
+    {"\x80\x02"sv, kPickle},
+    {"\x80\x03"sv, kPickle},
+    {"\x80\x04"sv, kPickle},
+    {"\x80\x05"sv, kPickle},
+    {"\xD0\xCF\x11\xE0"sv, kSpreadsheet},
+    {"\x89HDF"sv,
+     "this is an HDF5 file, which is not read; load the matrix with h5py and save it with "
+     "scipy.sparse.save_npz"},
+    {"PAR1\x15"sv, kDataFrame},
+    {"ARROW1\0"sv, kDataFrame},
+    {"GGUF"sv, "this is a GGUF model, which is not read; convert it to safetensors"},
+    {"RDX2\n"sv, kRData},
+    {"RDX3\n"sv, kRData},
+    {"X\n\0\0\0"sv, kRData},
+    {"Octave-1-"sv,
+     "this is Octave's binary format, which is not read; use save -text or save -v7"},
+};
+
+// Of the first line that is no comment, in lower case.
+constexpr Signature kTextSignatures[] = {
+    {"version https://git-lfs",
+     "this is a Git LFS pointer, not a matrix; get the file with 'git lfs pull'"},
+    {"*vertices",
+     "this is a Pajek network, which is not read; convert it with networkx: "
+     "write_edgelist(read_pajek(FILE), OUT)"},
+    {"*network",
+     "this is a Pajek network, which is not read; convert it with networkx: "
+     "write_edgelist(read_pajek(FILE), OUT)"},
+    {"adjacencygraph",
+     "this is Ligra's AdjacencyGraph, which is not read; its offsets and targets are a CSR "
+     "matrix's arrays, which scipy.sparse.save_npz can save"},
+    {"weightedadjacencygraph",
+     "this is Ligra's AdjacencyGraph, which is not read; its offsets and targets are a CSR "
+     "matrix's arrays, which scipy.sparse.save_npz can save"},
+    {"graph [",
+     "this is a GML graph, which is not read; convert it with networkx: "
+     "write_edgelist(read_gml(FILE), OUT)"},
+    {"creator \"",
+     "this is a GML graph, which is not read; convert it with networkx: "
+     "write_edgelist(read_gml(FILE), OUT)"},
+    {"leda.graph",
+     "this is a LEDA graph, which is not read; convert it with networkx: "
+     "write_edgelist(read_leda(FILE), OUT)"},
+    {">>graph6<<",
+     "this is graph6, which is not read; convert it with networkx: "
+     "write_edgelist(read_graph6(FILE), OUT)"},
+    {">>sparse6<<",
+     "this is sparse6, which is not read; convert it with networkx: "
+     "write_edgelist(read_sparse6(FILE), OUT)"},
+    {"sptensor",
+     "this is a Tensor Toolbox tensor; flatten it to rows and columns, and read that with --format "
+     "triplets --ids one"},
+    {"mat object",
+     "this is PETSc's ASCII view of a matrix, which is not read; write it with -mat_view "
+     "ascii:a.mtx:ascii_matrixmarket"},
+    {"{",
+     "this is JSON, which is not read as a matrix; write a graph with networkx's write_edgelist, "
+     "or a table with pandas' to_csv"},
+    {"[",
+     "this is JSON or a printed array, which is not read; save the array with numpy.save or "
+     "numpy.savetxt"},
+};
+
+// "1 3:0.5 7:2".
+bool IsLibsvmLine(absl::string_view line) {
+  if (ClassifyValue(NextWord(line)) == Value::kInvalid) return false;
+  const std::pair<absl::string_view, absl::string_view> feature =
+      absl::StrSplit(NextWord(line), absl::MaxSplits(':', 1));
+  return ParseWhole(feature.first) && ClassifyValue(feature.second) != Value::kInvalid;
+}
+
+bool IsDotLine(absl::string_view line) {
+  const absl::string_view word = NextWord(line);
+  return (word == "digraph" || word == "graph" || word == "strict") && absl::StrContains(line, '{');
+}
+
+bool Begins(absl::string_view text, const Signature& signature) {
+  return absl::StartsWith(text, {signature.start.data(), signature.start.size()});
+}
+
+}  // namespace
+
+const char* ForeignBinary(absl::string_view head) {
+  for (const Signature& signature : kBinarySignatures) {
+    if (Begins(head, signature)) return signature.cause;
+  }
+  return nullptr;
+}
+
+const char* ForeignText(absl::string_view head) {
+  const absl::string_view text = Trim(head);
+  if (text.empty()) return "the file is empty";
+  const absl::string_view top = text.substr(0, 1024);
+  if (absl::StrContains(top, '\0')) return "this is not a known matrix format";
+  if (text[0] == '<' && !absl::StartsWith(text, "<http")) {
+    return absl::StrContains(top, "<graphml") || absl::StrContains(top, "<gexf")
+               ? "this is a GraphML or GEXF graph, which is not read; load it with networkx and "
+                 "save it with write_edgelist"
+               : "this is an HTML or XML page, not a matrix; the download probably failed";
+  }
+  for (const absl::string_view line : absl::StrSplit(text, '\n')) {
+    if (IsBlankOrComment(line)) continue;
+    const std::string lower = absl::AsciiStrToLower(Trim(line).substr(0, 200));
+    for (const Signature& signature : kTextSignatures) {
+      if (Begins(lower, signature)) return signature.cause;
+    }
+    if (IsDotLine(lower))
+      return "this is a Graphviz graph, which is not read; load it with networkx and save it with "
+             "write_edgelist";
+    if (IsLibsvmLine(lower))
+      return "this is a LIBSVM data set, which is not read; load it with sklearn's "
+             "load_svmlight_file and save it with scipy.sparse.save_npz";
+    break;
+  }
+  return nullptr;
+}
+
+const char* ForeignArchive(absl::string_view member) {
+  if (member == "data.pkl" || absl::EndsWith(member, "/data.pkl")) return kPyTorch;
+  if (absl::StartsWith(member, "xl/") || member == "content.xml") return kSpreadsheet;
+  return nullptr;
+}
+
+}  // namespace tailors::internal

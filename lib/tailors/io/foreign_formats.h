@@ -1,0 +1,18 @@
+#ifndef TAILORS_IO_FOREIGN_FORMATS_H_
+#define TAILORS_IO_FOREIGN_FORMATS_H_
+
+#include "absl/strings/string_view.h"
+
+namespace tailors::internal {
+
+// What a file that begins with `head` is, and how to convert it, if it is of a known format that
+// is not read; or null. The first looks for binary formats, and the second for text.
+const char* ForeignBinary(absl::string_view head);
+const char* ForeignText(absl::string_view head);
+
+// The same for an archive that has a member called `member`.
+const char* ForeignArchive(absl::string_view member);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_IO_FOREIGN_FORMATS_H_

@@ -1,0 +1,202 @@
+#include "tailors/io/table/column_names.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
+#include "tailors/io/tokens.h"
+
+namespace tailors::internal {
+namespace {
+
+using Words = std::initializer_list<absl::string_view>;
+
+// "fromnodeid" for "From_Node ID".
+std::string Plain(absl::string_view name) {
+  std::string plain = absl::AsciiStrToLower(name);
+  std::erase_if(plain, [](char c) { return !absl::ascii_isalnum(static_cast<uint8_t>(c)); });
+  return plain;
+}
+
+// Without the words that only say that it is an id: "from" for "fromnodeid".
+absl::string_view Stem(absl::string_view plain) {
+  for (const char* word :
+       {"ids", "id", "indices", "index", "idx", "ind", "name", "node", "vertex"}) {
+    if (plain != word && !absl::ConsumeSuffix(&plain, word)) absl::ConsumePrefix(&plain, word);
+  }
+  return plain;
+}
+
+class Header {
+ public:
+  explicit Header(const Fields& names) {
+    for (const absl::string_view name : names) names_.push_back(Plain(name));
+  }
+
+  // The column that has the earliest of `stems`.
+  std::optional<size_t> Find(Words stems) const {
+    for (const absl::string_view stem : stems) {
+      for (size_t i = 0; i < names_.size(); ++i) {
+        if (Stem(names_[i]) == stem) return i;
+      }
+    }
+    return std::nullopt;
+  }
+
+  std::optional<ColumnRoles> FindPair(Words from_stems, Words to_stems) const {
+    const std::optional<size_t> from = Find(from_stems);
+    const std::optional<size_t> to = Find(to_stems);
+    if (!from || !to) return std::nullopt;
+    ColumnRoles roles;
+    roles.from = *from;
+    roles.to = *to;
+    return roles;
+  }
+
+  // Such as "protein1" and "protein2", "SOURCE_SUBREDDIT" and "TARGET_SUBREDDIT".
+  std::optional<ColumnRoles> FindTwins() const {
+    for (const auto& [first, second] :
+         {std::pair{"source", "target"}, {"src", "dst"}, {"from", "to"}}) {
+      for (size_t i = 0; i < names_.size(); ++i) {
+        absl::string_view rest = names_[i];
+        if (!absl::ConsumePrefix(&rest, first)) continue;
+        const auto twin = std::find(names_.begin(), names_.end(), absl::StrCat(second, rest));
+        if (twin == names_.end()) continue;
+        ColumnRoles roles;
+        roles.from = i;
+        roles.to = static_cast<size_t>(twin - names_.begin());
+        return roles;
+      }
+    }
+    return std::nullopt;
+  }
+
+  // Whether there are both "node1" and "node2", or the like, and no third.
+  std::optional<ColumnRoles> FindNumbered() const {
+    if (Find({"0", "3"})) return std::nullopt;
+    for (const char* word : {"node", "vertex", "id"}) {
+      const auto first = std::find(names_.begin(), names_.end(), absl::StrCat(word, 1));
+      if (first != names_.end()) return FindPair({"1"}, {"2"});
+    }
+    return std::nullopt;
+  }
+
+ private:
+  std::vector<std::string> names_;
+};
+
+// No table of edges is this wide, and a dense one may have any word among its names.
+constexpr size_t kMostNamedColumns = 64;
+
+// The one column that has no role yet and is no index.
+std::optional<size_t> SpareColumn(const Fields& names, const ColumnRoles& roles) {
+  std::vector<size_t> spare;
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (i != roles.from && i != roles.to && i != roles.weight && i != roles.type &&
+        !NamesAnIndex(names[i]))
+      spare.push_back(i);
+  }
+  return spare.size() == 1 ? std::optional(spare[0]) : std::nullopt;
+}
+
+}  // namespace
+
+ColumnRoles ColumnRoles::Shifted(size_t count) const {
+  ColumnRoles roles = *this;
+  roles.from += count;
+  roles.to += count;
+  for (std::optional<size_t>* place : {&roles.value, &roles.weight, &roles.type}) {
+    if (*place) **place += count;
+  }
+  return roles;
+}
+
+std::optional<ColumnRoles> RolesOf(const Fields& names) {
+  if (names.size() > kMostNamedColumns) return std::nullopt;
+  const Header header(names);
+  // In a header "a,b,c,...", single letters are only labels.
+  const bool letters = names.size() <= 5;
+  std::optional<ColumnRoles> roles = header.FindPair({"row"}, {"col", "column"});
+  const std::optional<size_t> value = header.Find({"value", "values", "val", "vals", "data"});
+  // Among other columns, "rows" and "cols" are sizes.
+  if (!roles && (value || names.size() == 2))
+    roles = header.FindPair({"rows"}, {"cols", "columns"});
+  if (!roles && letters) roles = header.FindPair({"i"}, {"j"});
+  if (roles) roles->rows_and_columns = true;
+  if (!roles) {
+    roles = header.FindPair(
+        {"source", "src", "from", "origin", "sender", "start"},
+        {"target", "dst", "tgt", "dest", "destination", "to", "receiver", "recipient", "end"});
+  }
+  if (!roles) roles = header.FindTwins();
+  if (!roles) roles = header.FindNumbered();
+  if (!roles && letters) roles = header.FindPair({"u"}, {"v"});
+  if (!roles) return std::nullopt;
+
+  roles->type = header.Find({"type"});
+  roles->weight = header.Find({"weight", "weights"});
+  if (roles->rows_and_columns) {
+    roles->value = value || roles->weight ? value : SpareColumn(names, *roles);
+  } else if (!roles->weight) {
+    roles->weight = value;
+  }
+  return roles;
+}
+
+bool NamesAnIndex(absl::string_view name) {
+  const std::string plain = Plain(name);
+  return plain.empty() || plain == "index" || plain == "level0" || plain == "rownames" ||
+         plain == "rowname" || absl::StartsWith(plain, "unnamed");
+}
+
+absl::StatusOr<ColumnRoles> ParseColumns(const std::string& setting, const Fields& header) {
+  Fields words;
+  SplitFields(setting, ',', words);
+  const bool by_place = std::all_of(words.begin(), words.end(), [](absl::string_view word) {
+    return ParseWhole(word).value_or(0) > 0;
+  });
+  std::vector<size_t> places;
+  for (const absl::string_view word : words) {
+    const auto named = std::find_if(header.begin(), header.end(), [&](absl::string_view name) {
+      return absl::EqualsIgnoreCase(name, word);
+    });
+    if (by_place) {
+      places.push_back(*ParseWhole(word) - 1);
+    } else if (named != header.end()) {
+      places.push_back(static_cast<size_t>(named - header.begin()));
+    }
+  }
+  const bool chosen = places.size() == words.size();
+  // "weight,row,col" may well repeat the file's own header.
+  if (const std::optional<ColumnRoles> roles = RolesOf(words); roles && !by_place) {
+    if (!chosen) return *roles;
+    ColumnRoles moved = *roles;
+    moved.from = places[roles->from];
+    moved.to = places[roles->to];
+    for (std::optional<size_t>* place : {&moved.value, &moved.weight, &moved.type}) {
+      if (*place) *place = places[**place];
+    }
+    return moved;
+  }
+  if (!chosen || places.size() < 2 || places.size() > 3 || places[0] == places[1]) {
+    return Failure("--columns ", Quoted(setting),
+                   " does not give the row, the column and perhaps the value by their places from "
+                   "1 (2,3) or by "
+                   "their names in the header, nor name every column (index,row,col)");
+  }
+  ColumnRoles roles;
+  roles.from = places[0];
+  roles.to = places[1];
+  if (places.size() == 3) roles.value = places[2];
+  return roles;
+}
+
+std::optional<size_t> ParseColumnsFrom(absl::string_view setting) {
+  const Count first = absl::ConsumeSuffix(&setting, "-") ? ParseWhole(setting).value_or(0) : 0;
+  return first == 0 ? std::nullopt : std::optional<size_t>(first - 1);
+}
+
+}  // namespace tailors::internal

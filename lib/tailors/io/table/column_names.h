@@ -1,0 +1,46 @@
+#ifndef TAILORS_IO_TABLE_COLUMN_NAMES_H_
+#define TAILORS_IO_TABLE_COLUMN_NAMES_H_
+
+#include <algorithm>
+#include <optional>
+#include <string>
+
+#include "tailors/base/status.h"
+#include "tailors/io/table/fields.h"
+
+namespace tailors::internal {
+
+// Which columns of a table hold what, from 0.
+struct ColumnRoles {
+  size_t from = 0;
+  size_t to = 1;
+  std::optional<size_t> value;    // Makes the table a matrix, whose zeros are dropped.
+  std::optional<size_t> weight;   // An edge is there whatever its weight.
+  std::optional<size_t> type;     // Says "Directed" or "Undirected".
+  bool rows_and_columns = false;  // The names are a matrix's, not a graph's.
+
+  // How many columns a line must have.
+  size_t needed() const { return std::max({from, to, value.value_or(0)}) + 1; }
+
+  // The same columns, after `count` more on their left.
+  ColumnRoles Shifted(size_t count) const;
+};
+
+// The roles that a header gives, if it names both ends of an edge or both a row and a column.
+std::optional<ColumnRoles> RolesOf(const Fields& names);
+
+// Whether pandas or R gives this name to a row index.
+bool NamesAnIndex(absl::string_view name);
+
+// The setting `columns`: one of
+//   "2,3" or "2,3,1"     the places, from 1, of the row, the column and perhaps the value
+//   "user,item[,rating]" the same, by their names in `header`
+//   "weight,row,col"     a header for a file that has none
+absl::StatusOr<ColumnRoles> ParseColumns(const std::string& setting, const Fields& header);
+
+// For its last form, "N-", which reads from column N on: the number of columns passed over.
+std::optional<size_t> ParseColumnsFrom(absl::string_view setting);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_IO_TABLE_COLUMN_NAMES_H_

@@ -1,0 +1,171 @@
+#include "tailors/io/table/head.h"
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
+#include "tailors/io/table/column_names.h"
+#include "tailors/io/tokens.h"
+
+namespace tailors::internal {
+namespace {
+
+constexpr size_t kSampleLines = 500;
+constexpr size_t kSampleBytes = size_t{1} << 16;
+constexpr size_t kFewestLines = 8;      // Looked for beyond kSampleBytes, if lines are long.
+constexpr size_t kMostHeaderLines = 4;  // A title, Excel's "sep=;", column names, units.
+
+struct TextLine {
+  Count number = 0;
+  absl::string_view text;
+};
+
+// Whole lines from the front of `input`, which stay in it.
+absl::StatusOr<absl::string_view> PeekLines(Input& input, bool& to_the_end) {
+  for (size_t size = kSampleBytes;; size *= 4) {
+    TAILORS_ASSIGN_OR_RETURN(const absl::string_view text, input.Peek(size));
+    to_the_end = text.size() < size;
+    if (to_the_end) return text;
+    if (size > 2 * Input::kMaxLineBytes ||
+        static_cast<size_t>(std::count(text.begin(), text.end(), '\n')) >= kFewestLines) {
+      return text.substr(0, text.rfind('\n') + 1);
+    }
+  }
+}
+
+Fields SplitAlone(absl::string_view line) {
+  Fields fields;
+  SplitFields(line, DelimiterOf(line), fields);
+  return fields;
+}
+
+bool BeginsWithWords(absl::string_view line) {
+  const Fields fields = SplitAlone(line);
+  return std::none_of(fields.begin(), fields.begin() + std::min<ptrdiff_t>(2, std::ssize(fields)),
+                      [](absl::string_view field) { return Cell(field).number; });
+}
+
+// pandas' header above a row index: ",a,b", ",0,1,2" or "index,0,1".
+bool BeginsWithIndexName(absl::string_view line, absl::string_view next) {
+  Fields fields = SplitAlone(line);
+  // With blanks for delimiters, only the missing field shows.
+  if (IsSpace(line[0]) && fields.size() + 1 == SplitAlone(next).size() && fields[0] == "0")
+    return true;
+  if (fields.size() < 3 || !NamesAnIndex(fields[0])) return false;
+  std::sort(fields.begin(), fields.end());
+  return std::adjacent_find(fields.begin(), fields.end()) == fields.end();
+}
+
+// A line that calls two columns of numbers by words, where the first two do not show it.
+bool LabelsNumbers(absl::string_view line, absl::string_view next) {
+  const Fields names = SplitAlone(line);
+  const Fields cells = SplitAlone(next);
+  return names.size() == cells.size() && names.size() > 2 && !absl::StartsWith(names.back(), "{") &&
+         std::none_of(names.begin(), names.end(),
+                      [](absl::string_view name) { return Cell(name).number; }) &&
+         Cell(cells.back()).number;
+}
+
+// How many of `lines` stand above the data, and which of them has the columns' names.
+struct HeaderLines {
+  size_t count = 0;
+  size_t names = 0;
+};
+
+HeaderLines FindHeader(const std::vector<TextLine>& lines, const Fields& wanted) {
+  const size_t most = std::min(kMostHeaderLines, lines.size() - 1);
+  size_t words = 0;
+  while (words <= most && BeginsWithWords(lines[words].text)) ++words;
+  const size_t above_numbers = words <= most ? words : 0;
+
+  for (size_t i = 0; i < std::min(most, words + 1); ++i) {
+    const Fields names = SplitAlone(lines[i].text);
+    const auto is_named = [&](absl::string_view word) {
+      return std::any_of(names.begin(), names.end(), [&](absl::string_view name) {
+        return absl::EqualsIgnoreCase(name, word);
+      });
+    };
+    if (RolesOf(names) || BeginsWithIndexName(lines[i].text, lines[i + 1].text) ||
+        (!wanted.empty() && std::all_of(wanted.begin(), wanted.end(), is_named))) {
+      // What follows is a line of units only if a good many lines of numbers follow that.
+      const bool units =
+          above_numbers == i + 2 &&
+          std::none_of(lines.begin() + static_cast<ptrdiff_t>(i + 2), lines.end(),
+                       [](const TextLine& line) { return BeginsWithWords(line.text); });
+      return {i + (units ? 2 : 1), i};
+    }
+  }
+  if (above_numbers > 0) return {above_numbers, above_numbers - 1};
+  return {most > 0 && LabelsNumbers(lines[0].text, lines[1].text) ? 1U : 0U, 0};
+}
+
+absl::string_view WithoutCommentMark(absl::string_view comment) {
+  return Trim(comment.substr(std::min(comment.size(), comment.find_first_not_of("#% \t"))));
+}
+
+}  // namespace
+
+absl::StatusOr<TableHead> TableHead::Read(Input& input, const Fields& wanted) {
+  TableHead head;
+  std::string last_comment;
+  for (;; input.SkipLine()) {
+    TAILORS_ASSIGN_OR_RETURN(const std::optional<absl::string_view> line, input.PeekLine());
+    if (!line) return input.Error("the file holds no matrix: no entry or edge was found");
+    if (!HoldsNoData(*line)) break;
+    head.declared.Read(*line, input.line());
+    if (!Trim(*line).empty()) last_comment = std::string(WithoutCommentMark(*line));
+  }
+  TAILORS_ASSIGN_OR_RETURN(const absl::string_view ahead, PeekLines(input, head.whole));
+  head.text = std::make_shared<const std::string>(absl::StrCat(last_comment, ahead));
+  const absl::string_view text = *head.text;
+
+  std::vector<TextLine> lines;
+  Count number = input.line();
+  for (const absl::string_view line : absl::StrSplit(text.substr(last_comment.size()), '\n')) {
+    if (lines.size() == kSampleLines) {
+      head.whole = false;
+      break;
+    }
+    if (!HoldsNoData(line)) lines.push_back({number, line});
+    ++number;
+  }
+  if (lines.empty()) return input.LineTooLong(input.line());
+
+  for (const TextLine& line : std::span(lines).first(std::min(lines.size(), kMostHeaderLines))) {
+    if (absl::StrContains(absl::AsciiStrToLower(line.text.substr(0, 80)), "matrixmarket")) {
+      return input.ErrorAt(line.number,
+                           "the %%MatrixMarket banner is damaged: ", Quoted(line.text));
+    }
+  }
+  const HeaderLines header = FindHeader(lines, wanted);
+  // An adjacency list may begin with a vertex alone, which shows no delimiter.
+  for (size_t i = header.count; i < lines.size(); ++i) {
+    head.delimiter = DelimiterOf(lines[i].text);
+    if (head.delimiter != kBlanks || SplitAlone(lines[i].text).size() > 1) break;
+  }
+  for (const TextLine& line : std::span(lines).subspan(header.count)) {
+    Row& row = head.rows.emplace_back(Row{line.number, {}});
+    SplitFields(line.text, head.delimiter, row.fields);
+    if (row.fields.size() < 2) row.fields = SplitAlone(line.text);
+    while (row.fields.size() > 1 && row.fields.back().empty()) row.fields.pop_back();
+    if (row.fields.empty()) row.fields.push_back(Trim(line.text));
+  }
+
+  head.titled = header.count > 0;
+  if (head.titled) {
+    head.names = SplitAlone(lines[header.names].text);
+    while (head.names.size() > 1 && head.names.back().empty()) head.names.pop_back();
+  } else if (const Fields names = SplitAlone(text.substr(0, last_comment.size()));
+             names.size() == head.rows[0].fields.size() && RolesOf(names)) {
+    head.names = names;  // As SNAP and NumPy write them.
+  }
+  return head;
+}
+
+absl::Status SkipToLine(Input& input, Count line) {
+  for (; input.line() < line; input.SkipLine()) TAILORS_RETURN_IF_ERROR(input.PeekLine().status());
+  return absl::OkStatus();
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,16 @@
+#ifndef TAILORS_IO_TABLE_METIS_H_
+#define TAILORS_IO_TABLE_METIS_H_
+
+#include "tailors/io/matrix_file.h"
+#include "tailors/io/table/number_lines.h"
+
+namespace tailors::internal {
+
+// A METIS graph: "vertices edges [format [weights]]", then a line of neighbours, from 1, for each
+// vertex. Sizes and weights are passed over. Errors name a line of `input`.
+absl::StatusOr<MatrixFile> MetisGraph(const NumberLines& lines, const Input& input,
+                                      const ReadOptions& options);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_IO_TABLE_METIS_H_

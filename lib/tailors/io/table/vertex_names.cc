@@ -1,0 +1,44 @@
+#include "tailors/io/table/vertex_names.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "tailors/io/tokens.h"
+
+namespace tailors::internal {
+namespace {
+
+// Compares as `name` does in natural order: each run of digits has its length before it.
+std::string SortKey(absl::string_view name) {
+  std::string key;
+  while (!name.empty()) {
+    const auto digits =
+        static_cast<size_t>(std::find_if_not(name.begin(), name.end(), IsDigit) - name.begin());
+    if (digits == 0) {
+      key.push_back(name[0]);
+    } else {
+      const size_t zeros = std::min(digits, name.find_first_not_of('0'));
+      absl::StrAppend(&key, absl::Dec(digits - zeros, absl::kZeroPad4),
+                      name.substr(zeros, digits - zeros));
+    }
+    name.remove_prefix(std::max<size_t>(digits, 1));
+  }
+  return key;
+}
+
+}  // namespace
+
+absl::StatusOr<MatrixFile> VertexNames::Number(Graph graph, ReadOptions options) const {
+  std::vector<std::tuple<std::string, absl::string_view, Count>> sorted;
+  sorted.reserve(ids_.size());
+  for (const auto& [name, id] : ids_) sorted.emplace_back(SortKey(name), name, id);
+  std::sort(sorted.begin(), sorted.end());
+  std::vector<Count> rank(sorted.size());
+  for (size_t i = 0; i < sorted.size(); ++i) rank[std::get<Count>(sorted[i])] = i;
+  for (Edge& edge : graph.edges) edge = {rank[edge.from], rank[edge.to]};
+  for (Count& id : graph.listed) id = rank[id];
+  options.ids = Ids::kCompact;
+  return NumberVertices(std::move(graph), options);
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,92 @@
+#include "tailors/sweep/pass_over.h"
+
+#include <algorithm>
+#include <array>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
+#include "tailors/base/files.h"
+#include "tailors/io/text_formats.h"
+#include "tailors/io/tokens.h"
+
+namespace tailors::internal {
+namespace {
+
+using Path = std::filesystem::path;
+
+bool IsAnyOf(absl::string_view word, std::initializer_list<absl::string_view> words) {
+  return std::count(words.begin(), words.end(), word) != 0;
+}
+
+// Such as an index of the folder: text none of whose lines starts with a number, and that is in no
+// format that has names for vertices or letters before its numbers.
+bool IsTableOfWords(const Path& path, const ReadOptions& options) {
+  std::string head(size_t{1} << 14, '\0');
+  const absl::StatusOr<File> file = File::OpenInput(path);
+  head.resize(file.ok() ? file->Read(head).value_or(0) : 0);
+  if (absl::StrContains(head, '\0') || absl::StartsWith(Trim(head), "<") ||
+      absl::StartsWith(head, "version "))
+    return false;
+  bool any_words = false;
+  for (const absl::string_view line : absl::StrSplit(head, absl::ByAnyChar("\r\n"))) {
+    if (IsBlankOrComment(line)) continue;
+    const size_t first = line.find_first_not_of(" \t\"-\xEF\xBB\xBF");
+    if (first != absl::string_view::npos && IsDigit(line[first]) && !absl::StartsWith(line, "- "))
+      return false;
+    any_words = true;
+  }
+  return any_words && !BeginsAMatrix(head.substr(0, head.rfind('\n')), path, options);
+}
+
+// Outside its own folder, a companion is known only by these. poli_large is none of poli.
+bool IsCompanionSuffix(absl::string_view suffix) {
+  return IsAnyOf(suffix, {"b", "x", "c", "lo", "hi", "z0", "coord", "guess", "nodename", "rowname",
+                          "colname", "Zeros"});
+}
+
+}  // namespace
+
+bool HoldsNoMatrix(const Path& path, const ReadOptions& options) {
+  const std::string name = absl::AsciiStrToLower(path.filename().string());
+  const std::string extension = Path(name).extension();
+  if (absl::StartsWith(name, "readme") || absl::StartsWith(name, "licens") ||
+      IsAnyOf(extension, {".md", ".json", ".jsonl", ".html", ".png", ".jpg", ".svg", ".pdf", ".log",
+                          ".py", ".sh", ".yaml", ".yml", ".trace", AtomicFile::kDraftSuffix})) {
+    return true;
+  }
+  return IsAnyOf(extension, {".txt", ".csv", ".tsv", ""}) && IsTableOfWords(path, options);
+}
+
+bool BelongsToASweep(const Path& path) {
+  const Path parent = path.parent_path();
+  const bool below = IsAnyOf(parent.filename().string(), {"journal", "locks", "parts", "slurm"});
+  if (!below && !IsAnyOf(path.filename().string(), {"results.csv", "results.jsonl", "errors.jsonl",
+                                                    "summary.json", "plan.json"}))
+    return false;
+  const Path folder = below ? parent.parent_path() : parent;
+  std::error_code ignored;
+  return std::ranges::any_of(
+      std::array{"plan.json", "locks/folder", "locks/outputs"},
+      [&](const char* mark) { return std::filesystem::exists(folder / mark, ignored); });
+}
+
+bool IsCompanion(const Path& path,
+                 absl::FunctionRef<bool(const Path&, const std::string&)> is_matrix) {
+  const std::string name = MatrixName(path.string());
+  // Everything called NAME_... in NAME/, and in the folders of that name there.
+  for (Path inner = path; inner.has_relative_path() && inner.parent_path().has_filename();
+       inner = inner.parent_path()) {
+    const std::string owner = inner.parent_path().filename();
+    if (absl::StartsWith(inner.filename().string(), owner + "_") &&
+        absl::StartsWith(name, owner + "_") && is_matrix(inner.parent_path(), owner))
+      return true;
+  }
+  const size_t cut = name.rfind('_');
+  return cut != std::string::npos && IsCompanionSuffix(name.substr(cut + 1)) &&
+         is_matrix(path.parent_path(), name.substr(0, cut)) &&
+         // m_a and m_b are a series.
+         !is_matrix(path.parent_path(), name.substr(0, cut) + "_a");
+}
+
+}  // namespace tailors::internal
