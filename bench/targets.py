@@ -76,6 +76,10 @@ def reading(bench: Bench) -> None:
     for label, path in ((name, plain), ("the same with real values", with_values(plain))):
         ours, base = race([bench.tailors, "info", path], ["wc", "-l", path])
         at_most(bench, f"`info`, {label}, against `wc -l`", ours, base, 6)
+    edges = plain.with_name("edges.txt")
+    np.savetxt(edges, coordinates(plain)[1], "%d", "\t")
+    ours, base = race([bench.tailors, "info", edges], ["wc", "-l", edges])
+    at_most(bench, "`info`, the same as an edge list, against `wc -l`", ours, base, None)
     ours, base = race([bench.tailors, "info", packed], ["gzip", "-dc", packed])
     at_most(bench, f"`info`, {name}.mtx.gz, against `gzip -dc`", ours, base, 0.6)
 

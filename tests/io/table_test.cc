@@ -129,6 +129,15 @@ TEST(Table, TwoReadingsAreNamedWithTheirFlags) {
   }
 }
 
+TEST(Table, AFirstEdgeThatMayBePandasHeaderIsPointedOut) {
+  std::string text = "0,1\n";
+  for (int i = 2; i < 20; ++i) absl::StrAppend(&text, i / 2, ",", i, "\n");
+  EXPECT_THAT(ParseWith(text)->warnings, testing::ElementsAre(HasSubstr("--columns 0,1")));
+  EXPECT_EQ(ParseWith(text, {"columns=0,1"})->matrix.nonzeros(), 18U);
+  EXPECT_TRUE(ParseWith(text, {"format=edges"})->warnings.empty());
+  EXPECT_TRUE(ParseWith(text + "1,0\n")->warnings.empty());
+}
+
 TEST(Table, AFaultFarDownIsFoundAtItsLine) {
   std::string edges;
   for (int i = 0; i < 30000; ++i) absl::StrAppend(&edges, i / 3, " ", i % 977, "\n");

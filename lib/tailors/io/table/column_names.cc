@@ -152,12 +152,15 @@ bool NamesAnIndex(absl::string_view name) {
          plain == "rowname" || absl::StartsWith(plain, "unnamed");
 }
 
+bool AreColumnPlaces(const Fields& words) {
+  return std::all_of(words.begin(), words.end(),
+                     [](absl::string_view word) { return ParseWhole(word).value_or(0) > 0; });
+}
+
 absl::StatusOr<ColumnRoles> ParseColumns(const std::string& setting, const Fields& header) {
   Fields words;
   SplitFields(setting, ',', words);
-  const bool by_place = std::all_of(words.begin(), words.end(), [](absl::string_view word) {
-    return ParseWhole(word).value_or(0) > 0;
-  });
+  const bool by_place = AreColumnPlaces(words);
   std::vector<size_t> places;
   for (const absl::string_view word : words) {
     const auto named = std::find_if(header.begin(), header.end(), [&](absl::string_view name) {

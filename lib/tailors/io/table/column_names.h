@@ -38,6 +38,9 @@ bool NamesAnIndex(absl::string_view name);
 //   "weight,row,col"     a header for a file that has none
 absl::StatusOr<ColumnRoles> ParseColumns(const std::string& setting, const Fields& header);
 
+// Whether the words of that setting are places. With a 0 among them, they are pandas' names.
+bool AreColumnPlaces(const Fields& words);
+
 // For its last form, "N-", which reads from column N on: the number of columns passed over.
 std::optional<size_t> ParseColumnsFrom(absl::string_view setting);
 

@@ -51,6 +51,18 @@ bool BeginsWithCounts(const Graph& graph) {
   return largest < vertices + std::min<Count>(smallest, 1);
 }
 
+// "0,1" or "0,1,2". Where the edge is listed again, or its reverse is, it is an edge. Blanks are
+// seldom pandas' delimiter, so there it takes more: that no other edge has either vertex.
+bool MayBePandasHeader(const Graph& graph, const Fields& first, char delimiter) {
+  if (first.size() < 2 || first.size() > 3 || first[0] != "0" || first[1] != "1" ||
+      (first.size() == 3 && first[2] != "2") || graph.edges.size() < 2 * kFewestToJudge)
+    return false;
+  return std::none_of(graph.edges.begin() + 1, graph.edges.end(), [&](Edge edge) {
+    return delimiter == ',' ? std::max(edge.from, edge.to) == 1 && edge.from != edge.to
+                            : std::min(edge.from, edge.to) <= 1;
+  });
+}
+
 // The other readings that only the whole of a table can show. `first_line` is its first.
 absl::Status CheckOnlyReading(const Graph& graph, const TableLayout& layout,
                               absl::string_view first_line, std::vector<std::string>& warnings) {
@@ -66,6 +78,11 @@ absl::Status CheckOnlyReading(const Graph& graph, const TableLayout& layout,
         "this line could be the numbers of vertices and edges (--format counted) or an edge "
         "(--format edges)");
   }
+  if (layout.first_line == 1 && MayBePandasHeader(graph, first, layout.delimiter)) {
+    warnings.emplace_back(
+        "line 1 was read as the edge (0, 1), and --format edges confirms that. If it is pandas' "
+        "header for columns without names, give --columns 0,1");
+  }
   if (!layout.may_be_indexed || graph.edges.size() < kFewestToJudge || IsDiagonal(graph))
     return absl::OkStatus();
   if (FirstColumnNumbersLines(graph) ||
@@ -76,6 +93,15 @@ absl::Status CheckOnlyReading(const Graph& graph, const TableLayout& layout,
     warnings.emplace_back(
         "the first column was read as where edges start. If it is a row index, give --columns 2-");
   return absl::OkStatus();
+}
+
+// Going by its first chunk. Growing the list bit by bit would take longer than parsing it.
+size_t LikelyEdges(const Chunk& first, const Input& input, const ReadOptions& options) {
+  if (first.lines() == 0) return 0;
+  const auto bytes =
+      static_cast<Count>(first.Line(first.lines() - 1).end() + 1 - first.Line(0).begin());
+  return std::min(CeilDiv(input.size_bytes().value_or(0), bytes) * first.lines() * 9 / 8,
+                  options.MemoryBytes() / 4 / sizeof(Edge));
 }
 
 // An undirected graph's count may be of its lines, or of half or twice as many.
@@ -133,7 +159,8 @@ absl::StatusOr<MatrixFile> ReadEdges(Input& input, const TableLayout& layout,
   LinePipeline pipeline(input);
   TAILORS_RETURN_IF_ERROR(pipeline.Run<EdgeBatch>(
       [&](Chunk& chunk, EdgeBatch& batch) { ParseEdgeLines(layout, options, chunk, batch); },
-      [&](const Chunk& /*chunk*/, EdgeBatch& batch) {
+      [&](const Chunk& chunk, EdgeBatch& batch) {
+        if (lines == 0) graph.edges.reserve(LikelyEdges(chunk, input, options));
         graph.edges.insert(graph.edges.end(), batch.graph.edges.begin(), batch.graph.edges.end());
         graph.Cover(batch.graph.largest);
         for (const auto& [from, to] : batch.named) graph.Add({names.IdOf(from), names.IdOf(to)});

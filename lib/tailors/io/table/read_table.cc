@@ -12,7 +12,7 @@ namespace {
 absl::StatusOr<TableHead> HeadOf(Input& input, const ReadOptions& options) {
   Fields wanted;
   if (!options.columns.empty()) SplitFields(options.columns, ',', wanted);
-  std::erase_if(wanted, [](absl::string_view word) { return Cell(word).number; });
+  if (AreColumnPlaces(wanted)) wanted.clear();
   return TableHead::Read(input, wanted);
 }
 

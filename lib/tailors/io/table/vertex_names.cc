@@ -36,9 +36,14 @@ absl::StatusOr<MatrixFile> VertexNames::Number(Graph graph, ReadOptions options)
   std::vector<Count> rank(sorted.size());
   for (size_t i = 0; i < sorted.size(); ++i) rank[std::get<Count>(sorted[i])] = i;
   for (Edge& edge : graph.edges) edge = {rank[edge.from], rank[edge.to]};
-  for (Count& id : graph.listed) id = rank[id];
-  options.ids = Ids::kCompact;
-  return NumberVertices(std::move(graph), options);
+  graph.ids_from_one = false;
+  graph.least_rows = graph.least_cols = graph.bipartite ? 0 : rank.size();
+  graph.largest = {0, 0};
+  // Rows and columns that are numbered apart have gaps still.
+  options.ids = graph.bipartite || rank.empty() ? Ids::kCompact : Ids::kZero;
+  TAILORS_ASSIGN_OR_RETURN(MatrixFile file, NumberVertices(std::move(graph), options));
+  file.origin.ids = "compact";
+  return file;
 }
 
 }  // namespace tailors::internal
