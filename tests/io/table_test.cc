@@ -35,7 +35,8 @@ TEST(Table, ColumnsAreFoundByNamePastAnIndex) {
         "Unnamed: 0,time,dst_id,src_id\n7,2020-01-01 10:00,1,5\n9,2020-01-02 10:00,3,2\n",
         "# weight\tToNodeId\tFromNodeId\n0.5\t1\t5\n0\t3\t2\n",
         "Source Node\tTarget Node\n5\t1\n2\t3\n", "A title\nnode_1,node_2\n5,1 # first\n2,3\n",
-        "5 1\t7\n2 3\t0.5\n", "5|1\n2|3\n"}) {
+        "5 1\t7\n2 3\t0.5\n", "5|1\n2|3\n", "起点,终点,权重\n5,1,7\n2,3,4\n",
+        "5 1 0.5 0.1 0.2\n2 3 1.5 0.7 0.3\n"}) {
     EXPECT_EQ(Reading(text), "6x6: 2,3 5,1") << text;
   }
   EXPECT_EQ(Reading("a,b,c\n1,9,5\n3,9,2\n", {"columns=c,a"}), "6x6: 2,3 5,1");
@@ -52,6 +53,15 @@ TEST(Table, AMatrixIsRectangularAndDropsZeros) {
   EXPECT_EQ(Reading("1 2 0.5\n2 4 0\n", {}, "a.tns"), "2x4: 0,1");
   EXPECT_THAT(ParseWith("i,j,x\n1,2,3\n")->warnings, testing::ElementsAre(HasSubstr("--ids one")));
   EXPECT_THAT(Reading("row,col,value\n1,2,3\n1,3,many\n"), HasSubstr("m:3: the value 'many'"));
+}
+
+TEST(Table, LabelsOfADenseTableArePassedOver) {
+  for (const char* text :
+       {";a;b;c\na;0;0,5;0\nb;1,5;0;0\nc;0;0;0\n", "id,a,b,c\na,,2,\nb,1,,\nc,,,\n",
+        "0,1,2\n0.0,2.0,0.0\n1.5,0.0,0.0\n0.0,0.0,0.0\n"}) {
+    EXPECT_EQ(Reading(text, {text[0] == '0' ? "format=dense" : "format=auto"}), "3x3: 0,1 1,0")
+        << text;
+  }
 }
 
 TEST(Table, CommentsAndTypesDeclareTheGraph) {
@@ -124,6 +134,10 @@ TEST(Table, TwoReadingsAreNamedWithTheirFlags) {
            {"3 5 4 7\n2 8 6 3\n7 1 5 4\n5 5 9 2\n", "--format dense"},
            {"4 9 1 7 3\n2 8 6 3 5\n", "--format edge-index"},
            {"9,9,4\n1,1,5\n2,3,1\n4,4,2\n9,2,2\n", "--format mtx"},
+           {"weight,a,b\n1,0,1\n2,0,4\n", "--columns"},
+           {",source\n0,4\n1,2\n", "row index"},
+           {"src dst\n1 2 3 4\n2 3\n4 1 2\n", "m:2: this line has 4 columns"},
+           {"1 1 1 1.5\n1 2 2 2.5\n2 3 3 1.5\n3 2 1 4.5\n", "tensor"},
            {"9 9 2\n1 1\n2 3\n", "--format mtx"}}) {
     EXPECT_THAT(Reading(text), HasSubstr(flag)) << text;
   }

@@ -148,8 +148,15 @@ std::optional<ColumnRoles> RolesOf(const Fields& names) {
 
 bool NamesAnIndex(absl::string_view name) {
   const std::string plain = Plain(name);
-  return plain.empty() || plain == "index" || plain == "level0" || plain == "rownames" ||
+  return name.empty() || plain == "index" || plain == "level0" || plain == "rownames" ||
          plain == "rowname" || absl::StartsWith(plain, "unnamed");
+}
+
+bool NamesNoVertex(absl::string_view name) {
+  const Words words = {"weight",    "weights", "value", "values", "time",
+                       "timestamp", "date",    "count", "score",  "rating"};
+  const std::string plain = Plain(name);
+  return NamesAnIndex(name) || std::count(words.begin(), words.end(), plain) != 0;
 }
 
 bool AreColumnPlaces(const Fields& words) {

@@ -32,6 +32,9 @@ std::optional<ColumnRoles> RolesOf(const Fields& names);
 // Whether pandas or R gives this name to a row index.
 bool NamesAnIndex(absl::string_view name);
 
+// Whether it is that, or the name of a weight or a time.
+bool NamesNoVertex(absl::string_view name);
+
 // The setting `columns`: one of
 //   "2,3" or "2,3,1"     the places, from 1, of the row, the column and perhaps the value
 //   "user,item[,rating]" the same, by their names in `header`

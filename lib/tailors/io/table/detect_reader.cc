@@ -67,7 +67,7 @@ absl::Status HasNoIds(const TableSample& sample) {
                  ". If these are the names of vertices, give --ids compact");
 }
 
-// With names above and beside it, and too wide for edges. Empty cells are then zeros.
+// With names above and beside it, and square or too wide for edges. Empty cells are then zeros.
 bool IsPivotTable(const TableSample& sample) {
   const auto has_words = [&](const TableHead::Row& row) {
     return std::any_of(row.fields.begin() + 1, row.fields.end(), [](absl::string_view field) {
@@ -75,12 +75,14 @@ bool IsPivotTable(const TableSample& sample) {
     });
   };
   const TableHead& head = sample.head();
-  if (sample.skipped() == 0 || !head.titled || head.names.size() <= 4 ||
+  if (sample.skipped() == 0 || !head.titled ||
       std::any_of(sample.rows().begin(), sample.rows().end(), has_words))
     return false;
+  const TableProfile& profile = sample.profile();
+  if (head.names.size() <= 4)
+    return sample.IsLabelledSquare() && profile.lines + 1 == head.names.size();
   return sample.IsLabelledSquare() ||
-         sample.profile().columns[0].numbers + sample.profile().columns[1].numbers <
-             2 * sample.profile().lines;
+         profile.columns[0].numbers + profile.columns[1].numbers < 2 * profile.lines;
 }
 
 absl::StatusOr<TableLayout::Reader> DetectAmongWords(const TableSample& sample, Ids ids) {

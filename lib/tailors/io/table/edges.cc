@@ -86,7 +86,8 @@ absl::Status CheckOnlyReading(const Graph& graph, const TableLayout& layout,
   if (!layout.may_be_indexed || graph.edges.size() < kFewestToJudge || IsDiagonal(graph))
     return absl::OkStatus();
   if (FirstColumnNumbersLines(graph) ||
-      (graph.edges.size() >= 3 * kFewestToJudge && FirstColumnRises(graph))) {
+      (graph.edges.size() >= 3 * kFewestToJudge && graph.largest.from < 4 * graph.edges.size() &&
+       FirstColumnRises(graph))) {
     return MayBeIndexed("where edges start (--format edges)");
   }
   if (FirstColumnRises(graph))

@@ -46,8 +46,7 @@ absl::StatusOr<std::optional<ColumnRoles>> FindColumns(TableSample& sample,
   const bool names_fit =
       head.delimiter != kBlanks || head.names.size() <= sample.profile().columns.size();
   const std::optional<ColumnRoles> roles = RolesOf(head.names);
-  if (roles && names_fit && roles->to < sample.profile().width && !sample.IsLabelledSquare())
-    return roles->Shifted(index_columns);
+  if (roles && names_fit && !sample.IsLabelledSquare()) return roles->Shifted(index_columns);
   if (index_columns == 0) {
     while (index_columns + 2 < head.names.size() && NamesAnIndex(head.names[index_columns]))
       ++index_columns;

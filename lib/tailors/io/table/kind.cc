@@ -54,6 +54,16 @@ bool ColumnsAreAlike(const TableProfile& table) {
                      });
 }
 
+bool HasIdsThenFractions(const TableProfile& table) {
+  const auto plain_ids = [](const ColumnProfile& column) {
+    return column.all_ids() && column.pointed == 0;
+  };
+  return table.width > 2 && plain_ids(table.columns[0]) && plain_ids(table.columns[1]) &&
+         !RepeatsZeroPair(table) &&
+         !AnyColumn(
+             table, [](const ColumnProfile& column) { return !column.all_pointed(); }, 2);
+}
+
 bool IsDenseTable(const TableProfile& table) {
   const std::vector<ColumnProfile>& columns = table.columns;
   if (table.width <= 3) {
@@ -85,10 +95,13 @@ bool MayBeDenseTable(const TableProfile& table) {
          (table.width > kWidestEdges && table.all_ids());
 }
 
-// FROSTT's "i j k value": ids from 1, and a third that tells apart what the first two do not.
+// FROSTT's "i j k value": ids from 1, then fractions, or a third id that tells apart what two do
+// not.
 bool MayBeTensor(const TableProfile& table) {
   const auto modes = std::span(table.columns).first(table.width - 1);
-  return table.width >= 4 && table.repeated_pairs > 0 && !table.columns[2].constant &&
+  return table.width >= 4 &&
+         (table.repeated_pairs > 0 || table.columns[table.width - 1].all_pointed()) &&
+         table.lines > 3 && !table.columns[2].constant &&
          std::all_of(
              modes.begin(), modes.end(),
              [](const ColumnProfile& column) { return column.all_ids() && column.zeros == 0; }) &&
@@ -113,6 +126,13 @@ bool IsMostlyZeros(const TableProfile& profile) {
                                       profile.columns[1].often_zero());
 }
 
+bool MayHaveRowIndex(const TableProfile& profile) {
+  const ColumnProfile& third = profile.columns[2];
+  return profile.width > 2 && profile.first_distinct && third.all_ids() && !third.constant &&
+         (third.smallest_id < kEarliestTimestamp ||
+          profile.columns[1].largest_id >= kEarliestTimestamp);
+}
+
 absl::Status MayBeIndexed(const char* otherwise) {
   return Failure(
       "the first column numbers the lines, so it may be a row index, which --columns 2- passes "
@@ -133,6 +153,7 @@ absl::StatusOr<TableLayout::Reader> KindOf(const TableProfile& profile, bool who
   if (!profile.all_numbers()) {
     return profile.width > 3 && IsMostlyZeros(profile) ? Reader::kDense : Reader::kEdges;
   }
+  if (HasIdsThenFractions(profile)) return Reader::kEdges;
   if (whole_file && profile.lines <= 3 && profile.width > 4 && profile.steady)
     return Reader::kFewRows;
 

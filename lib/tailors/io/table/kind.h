@@ -13,6 +13,9 @@ absl::StatusOr<TableLayout::Reader> KindOf(const TableProfile& profile, bool who
 // Whether the table is a sparse matrix written in full, going by its zeros.
 bool IsMostlyZeros(const TableProfile& profile);
 
+// Whether the first column may be a row index, before two of ids. The rest of the file must tell.
+bool MayHaveRowIndex(const TableProfile& profile);
+
 // The refusal of a table whose first column may be a row index.
 absl::Status MayBeIndexed(const char* otherwise);
 

@@ -5,6 +5,7 @@
 #include "absl/strings/match.h"
 #include "tailors/io/table/detect_reader.h"
 #include "tailors/io/table/find_columns.h"
+#include "tailors/io/table/kind.h"
 
 namespace tailors::internal {
 namespace {
@@ -126,13 +127,21 @@ class LayoutChooser {
                               (sample_.MostlyWords(from) || sample_.MostlyWords(to));
     layout_.assumed = options_.format == Format::kDetect && !given_ && !head_.declared.edge_list &&
                       !layout_.named;
-    if (given_ && head_.titled) layout_.width = std::max(layout_.width, head_.names.size());
+    for (size_t i = layout_.skipped; !given_ && options_.format == Format::kDetect &&
+                                     i < std::min(layout_.skipped + 2, head_.names.size());
+         ++i) {
+      if (NamesNoVertex(head_.names[i]))
+        return Failure("column ", i + 1, " is called ", Quoted(head_.names[i]),
+                       ", so it seems to hold a row index or values, and no vertices; say which "
+                       "columns do with --columns");
+    }
+    if (given_ && head_.titled)
+      layout_.width = std::max(profile.steady ? layout_.width : 0, head_.names.size());
     layout_.may_be_wider =
         options_.format != Format::kDetect || !options_.columns.empty() || head_.declared.konect;
     layout_.may_be_narrower = layout_.may_be_wider || given_;
     layout_.pointed_ids = head_.delimiter != ';' && profile.columns[from].all_pointed();
-    layout_.may_be_indexed = profile.width > 2 && profile.first_distinct &&
-                             profile.columns[2].all_ids() && !profile.columns[2].constant;
+    layout_.may_be_indexed = MayHaveRowIndex(profile);
 
     if (layout_.assumed && !layout_.matrix && profile.width == 3 && profile.columns[2].zeros > 0) {
       layout_.warnings.emplace_back(
