@@ -81,6 +81,7 @@ TEST(Table, NamesAreInNaturalOrder) {
   EXPECT_EQ(Reading("n10 n9\nn9 m\n", {"ids=compact"}), "3x3: 1,0 2,1");
   EXPECT_EQ(Reading("source,target\nNew York,\"A, B\"\n#tag,New York\n"), "3x3: 0,2 2,1");
   EXPECT_EQ(Reading("gene\tpartner\tscore\na\tb\t0.5\nb\tc\t1\n", {"ids=compact"}), "3x3: 0,1 1,2");
+  EXPECT_EQ(Reading("a b\nb c\n7 a\nc a\n", {"ids=compact"}), "4x4: 0,1 1,2 2,3 3,1");
   EXPECT_THAT(Reading("a b\nb c\n"), HasSubstr("--ids compact"));
   EXPECT_THAT(Reading("a likes b\nb likes c\n", {"ids=compact"}), HasSubstr("--columns"));
   const std::string headed = "cat,mouse\na,b\nb,c\nc,a\n";

@@ -41,7 +41,8 @@ Fields SplitAlone(absl::string_view line) {
 }
 
 bool BeginsWithWords(absl::string_view line) {
-  const Fields fields = SplitAlone(line);
+  Fields fields = SplitAlone(line);
+  if (!fields.empty() && !fields[0].empty()) std::erase(fields, "");
   return std::none_of(fields.begin(), fields.begin() + std::min<ptrdiff_t>(2, std::ssize(fields)),
                       [](absl::string_view field) { return Cell(field).number; });
 }
@@ -77,7 +78,15 @@ HeaderLines FindHeader(const std::vector<TextLine>& lines, const Fields& wanted)
   const size_t most = std::min(kMostHeaderLines, lines.size() - 1);
   size_t words = 0;
   while (words <= most && BeginsWithWords(lines[words].text)) ++words;
-  const size_t above_numbers = words <= most ? words : 0;
+  if (words == 0 && wanted.empty() && most > 0 &&
+      !BeginsWithIndexName(lines[0].text, lines[1].text))
+    return {};
+  // Where lines further down begin with words too, those at the top are named vertices.
+  const auto later_words = static_cast<size_t>(
+      std::count_if(lines.begin() + static_cast<ptrdiff_t>(words), lines.end(),
+                    [](const TextLine& line) { return BeginsWithWords(line.text); }));
+  const bool stand_out = words == 1 ? 2 * later_words < lines.size() : later_words == 0;
+  const size_t above_numbers = words <= most && stand_out ? words : 0;
 
   for (size_t i = 0; i < std::min(most, words + 1); ++i) {
     const Fields names = SplitAlone(lines[i].text);
@@ -88,11 +97,7 @@ HeaderLines FindHeader(const std::vector<TextLine>& lines, const Fields& wanted)
     };
     if (RolesOf(names) || BeginsWithIndexName(lines[i].text, lines[i + 1].text) ||
         (!wanted.empty() && std::all_of(wanted.begin(), wanted.end(), is_named))) {
-      // What follows is a line of units only if a good many lines of numbers follow that.
-      const bool units =
-          above_numbers == i + 2 &&
-          std::none_of(lines.begin() + static_cast<ptrdiff_t>(i + 2), lines.end(),
-                       [](const TextLine& line) { return BeginsWithWords(line.text); });
+      const bool units = above_numbers == i + 2;
       return {i + (units ? 2 : 1), i};
     }
   }
