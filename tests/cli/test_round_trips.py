@@ -66,5 +66,4 @@ class RoundTrips(Case):
                         self.assertRegex(found, "--format|--columns")
                         found = self.read(writer.name, writer.flags + writer.settled_by.split())
                     self.assertEqual(found, expected(a, writer.kind))
-        print(f"{doubts} of {tried} files needed a flag")
-        self.assertLess(doubts, tried / 10)
+        self.assertLess(doubts, tried / 10, "too many files needed a flag")

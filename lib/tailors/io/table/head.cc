@@ -97,7 +97,10 @@ HeaderLines FindHeader(const std::vector<TextLine>& lines, const Fields& wanted)
     };
     if (RolesOf(names) || BeginsWithIndexName(lines[i].text, lines[i + 1].text) ||
         (!wanted.empty() && std::all_of(wanted.begin(), wanted.end(), is_named))) {
-      const bool units = above_numbers == i + 2;
+      const Fields next = SplitAlone(lines[i + 1].text);
+      const bool units = above_numbers == i + 2 &&
+                         std::none_of(next.begin(), next.end(),
+                                      [](absl::string_view field) { return Cell(field).number; });
       return {i + (units ? 2 : 1), i};
     }
   }
