@@ -7,9 +7,9 @@ import yaml
 from support import ROOT, Case, validate
 
 TABLES = ROOT / "tests/ordinary/energy"
-EYERISS = {"sys.BackingStorage": (500, 510), "sys.shared_glb[1..1]": (30, 26), "sys.DummyBuffer[1..14]": (0, 0),
-           "sys.ifmap_spad[1..168]": (0.2, 0.3), "sys.weights_spad[1..168]": (2, 2.5),
-           "sys.psum_spad[1..168]": (9, 9)}
+EYERISS = {"sys.BackingStorage": (500, 510), "sys.shared_glb[1..1]": (30, 26),
+           "sys.DummyBuffer[1..14]": (0, 0), "sys.ifmap_spad[1..168]": (0.2, 0.3),
+           "sys.weights_spad[1..168]": (2, 2.5), "sys.psum_spad[1..168]": (9, 9)}
 
 
 def accelergy_total(table, counts):
@@ -31,11 +31,13 @@ def accelergy_total(table, counts):
 
 class Accelergy(Case):
     def table(self, memories, **others):
-        tables = [{"name": name, "actions": [{"name": "read", "energy": read}, {"name": "write", "energy": write}]}
+        tables = [{"name": name,
+                   "actions": [{"name": "read", "energy": read}, {"name": "write", "energy": write}]}
                   for name, (read, write) in memories.items()]
         tables += [{"name": name, "actions": [{"name": "compute", "energy": energy}]}
                    for name, energy in others.items()]
-        return self.dir / self.write("in/ert.yaml", yaml.safe_dump({"ERT": {"version": 0.4, "tables": tables}}))
+        text = yaml.safe_dump({"ERT": {"version": 0.4, "tables": tables}})
+        return self.dir / self.write("in/ert.yaml", text)
 
     def energies(self, *flags):
         out, err = self.call("settings", "--json", *flags)
@@ -108,7 +110,7 @@ class Accelergy(Case):
     def test_faults_are_told_in_plain_words(self):
         head = "ERT:\n  version: 0.4\n  tables:\n"
         for text, *parts in (("ERT_summary: {version: 0.3}", "ERT_summary", "ERT.yaml"),
-                             (head + "  - {name: glb, actions: [{name: read, energy: lots}]}", ":4: ", "'lots'"),
+                             (head + "  - {name: glb, actions: [{name: read, energy: x}]}", ":4: ", "'x'"),
                              (head + "  - {name: glb, actions: [{name: read}]}", ":4: ", "number of pJ"),
                              (head + "  - {name: glb, actions: [read]}", ":4: ", "no name"),
                              (head + "  - glb", ":4: ", "needs a name"),

@@ -64,5 +64,6 @@ class FetchThroughProxy(Case):
                       "--cache", number, env={**base, **variables})
             self.assertIn("CONNECT", proxy.seen)
             for server in (plain, proxy, other_proxy):
-                self.assertEqual(any(path.endswith("good.tar.gz") for path in server.seen), server is answerer)
+                asked = any(path.endswith("good.tar.gz") for path in server.seen)
+                self.assertEqual(asked, server is answerer)
                 server.seen.clear()

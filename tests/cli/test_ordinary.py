@@ -51,7 +51,8 @@ class Ordinary(Case):
         self.assertEqual(self.size(ORDINARY / "out.konect-bip", "--ids", "zero"), [3, 6, 6])
 
     def test_undirected_mirrors_any_square_matrix(self):
-        self.assertEqual(self.size(self.write("a.mtx", BANNER + "3 3 2\n1 2\n3 3\n"), "--undirected"), [3, 3, 3])
+        self.write("a.mtx", BANNER + "3 3 2\n1 2\n3 3\n")
+        self.assertEqual(self.size("a.mtx", "--undirected"), [3, 3, 3])
         for flags in (["--undirected"], ["--columns", "1,2"], ["--format", "metis"]):
             self.assertIn("has no effect", self.call("info", ORDINARY / "weights.npy", *flags)[1])
 

@@ -38,7 +38,7 @@ def expected(a, kind):
 class RoundTrips(Case):
     def read(self, name, flags):
         """The shape and the nonzeros, as the tiles of size 1 × 1; or the refusal."""
-        process = self.start("trace", name, "--tiles", "1,1,1:1,1,1", "--arch", "idealised", "-o", "t", *flags)
+        process = self.start("trace", name, "--tiles", "1,1,1:1,1,1", "--arch=idealised", "-o", "t", *flags)
         error = process.communicate()[1].decode(errors="replace")
         if process.returncode != 0:
             self.assertEqual(process.returncode, 1, error)

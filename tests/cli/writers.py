@@ -82,7 +82,7 @@ add("index.npy", "graph", lambda a, path: np.save(path, edges(a).T), settled_by=
 add("pairs.npy", "graph", lambda a, path: np.save(path, edges(a)), settled_by=EDGES)
 add("triplets.npy", "entries", lambda a, path: np.save(path, triplets(a)), "--format triplets", "")
 add("object.npy", "matrix", lambda a, path: np.save(path, scipy.sparse.csr_matrix(a)))
-add("savez.npz", "matrix", lambda a, path: np.savez_compressed(path, a, labels=np.arange(3)), settled_by=DENSE)
+add("savez.npz", "matrix", lambda a, path: np.savez_compressed(path, a, ids=np.arange(3)), settled_by=DENSE)
 
 for layout in ("csr", "csc", "coo", "bsr", "dia"):
     add(f"{layout}.npz", "matrix", settled_by="",
