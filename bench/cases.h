@@ -16,6 +16,7 @@ struct Subject {
   std::string path;  // Empty for a generated matrix.
   std::function<Matrix()> load;
   Count capacity = 0;
+  double y = 0;
   Lazy<Matrix> loaded;
 
   const Matrix& matrix() const { return loaded.Get(load); }

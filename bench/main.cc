@@ -1,11 +1,14 @@
 #include <cstdio>
 #include <deque>
 
+#include "absl/strings/match.h"
 #include "absl/strings/strip.h"
 #include "bench/cases.h"
+#include "tailors/base/typed_text.h"
 #include "tailors/io/read_matrix.h"
 #include "tailors/io/tokens.h"
 #include "tailors/matrix/generate.h"
+#include "tailors/tiling/tiler.h"
 
 namespace tailors::internal::bench {
 
@@ -19,17 +22,23 @@ void AddCase([[maybe_unused]] const std::string& name,
 namespace {
 
 constexpr const char* kUsage =
-    "Usage: tailors_bench [MATRIX...] [--capacity=N] [--threads=N] [--benchmark_filter=REGEX] ...\n"
-    "Without a file it runs on generated matrices.\n\n";
+    "Usage: tailors_bench [MATRIX...] [--capacity=N] [--y=SHARE] [--threads=N] "
+    "[--benchmark_filter=REGEX] ...\n"
+    "Without a file it runs on generated matrices. To time the tilers and draw the result:\n"
+    "  tailors_bench a.mtx --benchmark_filter=^tiler/ --benchmark_out=tilers.json\n"
+    "  tailors report tilers.json -o tilers.html\n\n";
 
 absl::Status Main(std::span<char*> arguments) {
   std::deque<Subject> subjects;
   Count capacity = 16384;
+  double y = TilerOptions().y;
   Count threads = 0;
   for (const char* argument : arguments) {
     absl::string_view word = argument;
     if (absl::ConsumePrefix(&word, "--capacity=")) {
-      capacity = ParseWhole(word).value_or(0);
+      capacity = ParseCount(word, kBufferKilo).value_or(0);
+    } else if (absl::ConsumePrefix(&word, "--y=")) {
+      y = ParseShare(word).value_or(-1);
     } else if (absl::ConsumePrefix(&word, "--threads=")) {
       threads = ParseWhole(word).value_or(kMaxIndex);
     } else if (absl::StartsWith(word, "--")) {
@@ -37,13 +46,16 @@ absl::Status Main(std::span<char*> arguments) {
     } else {
       TAILORS_ASSIGN_OR_RETURN(const MatrixFile file, ReadMatrix(argument));
       Subject& subject = subjects.emplace_back();
-      subject.name = MatrixName(word);
+      subject.name = absl::StrCat(
+          file.origin.synthetic && !absl::StartsWith(MatrixName(word), "synthetic") ? "synthetic-"
+                                                                                    : "",
+          MatrixName(word));
       subject.path = argument;
       subject.load = [matrix = file.matrix] { return matrix; };
     }
   }
-  if (capacity == 0 || capacity > kMaxIndex || threads > 1024)
-    return WrongCall("impossible --capacity or --threads");
+  if (capacity == 0 || capacity > kMaxIndex || !(y >= 0 && y <= 1) || threads > 1024)
+    return WrongCall("impossible --capacity, --y or --threads");
   const bool generate = subjects.empty();
   for (const char* kind : {"uniform", "banded", "rmat", "road"}) {
     if (!generate) break;
@@ -53,6 +65,7 @@ absl::Status Main(std::span<char*> arguments) {
   }
   for (Subject& subject : subjects) {
     subject.capacity = capacity;
+    subject.y = y;
     AddStageCases(subject);
     AddBaselineCases(subject);
   }

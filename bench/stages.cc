@@ -43,7 +43,7 @@ void TimeExtraction(benchmark::State& state, const Pattern& operand, Index side,
 void TimeTiler(benchmark::State& state, const Subject& subject, const Tiler& tiler,
                ShapeRule rule) {
   const Pattern& operand = subject.matrix().ByRows();
-  const TileRequest request(operand, subject.capacity, {.shape = rule});
+  const TileRequest request(operand, subject.capacity, {.shape = rule, .y = subject.y});
   Shape shape;
   Tax tax;
   while (state.KeepRunning()) shape = SizeOperand(tiler, request, tax = {});
@@ -51,6 +51,8 @@ void TimeTiler(benchmark::State& state, const Subject& subject, const Tiler& til
       StatsOf(OccupanciesAt(operand, shape), BufferSpec(Idiom::kBuffet, subject.capacity, 0), {});
   state.counters = {{"rows", shape.rows},
                     {"k", shape.k},
+                    {"capacity", static_cast<double>(subject.capacity)},
+                    {"y", subject.y},
                     {"overbooked", stats.overbooking_rate},
                     {"utilisation", stats.utilisation},
                     {"tax_tiles", static_cast<double>(tax.tiles)}};

@@ -2,6 +2,9 @@ include(CMakePackageConfigHelpers)
 
 set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/tailors)
 install(TARGETS tailors tailors_cli EXPORT tailors)
+if(TARGET tailors_bench)
+  install(TARGETS tailors_bench)
+endif()
 install(EXPORT tailors NAMESPACE tailors:: FILE tailorsTargets.cmake DESTINATION ${config_dir})
 write_basic_package_version_file(tailorsConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/tailorsConfig.cmake cmake/LinkedDependencies.cmake

@@ -1,3 +1,4 @@
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/matrix_argument.h"
@@ -21,6 +22,7 @@ absl::Status Export(Flags& flags) {
           format = absl::EndsWith(out, ".json") || (flags.json() && !absl::EndsWith(out, ".csv"))
                        ? "json"
                        : "csv";
+        absl::AsciiStrToLower(&format);
         if (format != "json" && format != "csv")
           return WrongCall("--format is csv or json, not ", Quoted(format));
         TAILORS_RETURN_IF_ERROR(CheckDistinct(path, out));

@@ -3,10 +3,10 @@
 #include "CLI/App.hpp"
 #include "CLI/Config.hpp"
 #include "CLI/Formatter.hpp"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "apps/tailors/output.h"
 #include "tailors/base/parallel.h"
-#include "tailors/io/tokens.h"
 
 namespace tailors::internal::app {
 
@@ -57,11 +57,11 @@ void Flags::Text(const std::string& name, const std::string& value_name, std::st
     app_->get_options().back()->required()->multi_option_policy(CLI::MultiOptionPolicy::Throw);
 }
 
-void Flags::Number(const std::string& name, Count& value, const std::string& help) {
+void Flags::Number(const std::string& name, Count& value, const std::string& help, Count kilo) {
   One(
       name, "N",
-      [&value](const std::string& text) {
-        const std::optional<Count> number = ParseWhole(text);
+      [&value, kilo](const std::string& text) {
+        const std::optional<Count> number = ParseCount(text, kilo);
         value = number.value_or(value);
         return number ? absl::OkStatus()
                       : WrongCall(Quoted(text), " is not a whole number of 0 or more");
@@ -76,6 +76,21 @@ void Flags::Real(const std::string& name, double& value, const std::string& help
         return absl::SimpleAtod(text, &value) && value >= 0
                    ? absl::OkStatus()
                    : WrongCall(Quoted(text), " is not a number of 0 or more");
+      },
+      absl::StrCat(help, " [", value, "]"));
+}
+
+void Flags::Share(const std::string& name, double& value, const std::string& help) {
+  One(
+      name, "SHARE",
+      [&value, name](const std::string& text) {
+        value = ParseShare(text).value_or(-1);
+        if (value >= 1 && !absl::StrContains(text, '%')) {
+          Warn(
+              {absl::StrCat(name, " ", text, " is ", 100 * value, "%; did you mean ", text, "%?")});
+        }
+        return value >= 0 ? absl::OkStatus()
+                          : WrongCall(Quoted(text), " is not a share such as 0.05 or 5%");
       },
       absl::StrCat(help, " [", value, "]"));
 }

@@ -8,6 +8,7 @@
 
 #include "tailors/base/numbers.h"
 #include "tailors/base/status.h"
+#include "tailors/base/typed_text.h"
 
 namespace CLI {
 class App;
@@ -28,7 +29,12 @@ class Flags {
 
   void Text(const std::string& name, const std::string& value_name, std::string& value,
             const std::string& help);
-  void Number(const std::string& name, Count& value, const std::string& help);
+  void Number(const std::string& name, Count& value, const std::string& help,
+              Count kilo = kUsualKilo);
+  void Capacity(const std::string& name, Count& value, const std::string& help) {
+    Number(name, value, help, kBufferKilo);
+  }
+  void Share(const std::string& name, double& value, const std::string& help);
   void Real(const std::string& name, double& value, const std::string& help);
   void Switch(const std::string& name, bool& value, const std::string& help);
 

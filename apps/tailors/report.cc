@@ -2,22 +2,28 @@
 #include "apps/tailors/matrix_argument.h"
 #include "apps/tailors/output.h"
 #include "tailors/report/dashboard.h"
+#include "tailors/report/dashboard_data.h"
+#include "tailors/sweep/read_folder.h"
 
 namespace tailors::internal::app {
 
 absl::Status Report(Flags& flags) {
-  std::string path;
+  std::vector<std::string> paths;
   std::string out;
-  flags.Text("results", "DIR|FILE", path,
-             "A sweep's folder, or the JSON of run, sweep or reproduce");
+  flags.List(
+      "results", "DIR|FILE", paths,
+      "Sweeps' folders, or the JSON of run, reproduce or tailors_bench; several are compared");
+  flags.Require();
   flags.Text("-o,--out", "FILE", out, "The HTML file to write");
   flags.Require();
   return flags.Run(
-      "  tailors report study -o study.html\n  tailors run cage11.mtx --json | tailors report - -o "
-      "cage11.html",
+      "  tailors report study -o study.html\n  tailors report k-first square -o shapes.html\n"
+      "  tailors run cage11.mtx --json | tailors report - -o cage11.html",
       [&] {
-        TAILORS_RETURN_IF_ERROR(CheckDistinct(path, out));
-        TAILORS_ASSIGN_OR_RETURN(const std::string page, MakeDashboard(path));
+        for (const std::string& path : paths) TAILORS_RETURN_IF_ERROR(CheckDistinct(path, out));
+        TAILORS_ASSIGN_OR_RETURN(const Json data, DashboardData(paths, ReadLatestResults));
+        Warn(data.at("missing"));
+        TAILORS_ASSIGN_OR_RETURN(const std::string page, PageOf(data));
         return WriteAndTell(flags, out, page);
       });
 }

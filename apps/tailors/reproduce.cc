@@ -53,8 +53,8 @@ absl::Status Reproduce(Flags& flags) {
   ReproduceOptions options;
   flags.List("paths", "PATH", paths, "Matrix files, or folders of them");
   flags.Require();
-  flags.Number("--swiftiles-capacity", options.swiftiles_capacity,
-               "The buffer for Figs. 11 to 13, in nonzeros");
+  flags.Capacity("--swiftiles-capacity", options.swiftiles_capacity,
+                 "The buffer for Figs. 11 to 13, in nonzeros");
   flags.Number("--seeds", options.seeds, "Seeds for Fig. 12");
   SettingFlags setting_flags(flags);
   setting_flags.Workload().Hardware().Tiler().Reader();

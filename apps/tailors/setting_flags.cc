@@ -8,6 +8,7 @@
 #include "apps/tailors/output.h"
 #include "tailors/base/memory.h"
 #include "tailors/config/presets.h"
+#include "tailors/config/slips.h"
 #include "tailors/engine/unused_settings.h"
 
 namespace tailors::internal::app {
@@ -135,19 +136,25 @@ absl::Status SettingFlags::TakeEnergyTable(Settings& settings, std::vector<std::
   Say("energies from " + use.options.table + ":");
   for (const std::string& line : use.mapping.description) Say("  " + line);
   energy_mapping_ = use.mapping;
+  settings.accelergy = std::make_shared<const AccelergyUse>(std::move(use));
   return absl::OkStatus();
 }
 
 absl::StatusOr<Settings> SettingFlags::Resolve(Settings settings) {
+  given_.clear();
+  for (const std::string& text : assignments_) {
+    TAILORS_ASSIGN_OR_RETURN(const Assignment assignment, Assignment::Parse(text));
+    if (assignment.key != "arch") {
+      given_.push_back(assignment);
+    } else if (!std::exchange(arch_, assignment.value).empty()) {
+      return WrongCall("the architecture is given twice");
+    }
+  }
   std::vector<std::string> warnings;
   if (!arch_.empty()) TAILORS_RETURN_IF_ERROR(LoadArchitecture(arch_, settings, warnings, energy_));
   parts_in_file_ = UnequalParts(settings);
   TAILORS_RETURN_IF_ERROR(TakeEnergyTable(settings, warnings));
   Warn(warnings);
-  given_.clear();
-  for (const std::string& text : assignments_) {
-    TAILORS_ASSIGN_OR_RETURN(given_.emplace_back(), Assignment::Parse(text));
-  }
   given_.insert(given_.end(), shorthands_.begin(), shorthands_.end());
   if (undirected_) given_.push_back({"undirected", "true"});
   if (keep_zeros_) given_.push_back({"keep_zeros", "true"});
@@ -164,6 +171,7 @@ void SettingFlags::WarnOfUnused(std::vector<Assignment> expected, std::span<cons
     if (std::ranges::count(expected, part.key, &Assignment::key) == 0) expected.push_back(part);
   }
   Warn(UnusedSettings(expected, points, stages));
+  if ((stages & kReplay) != 0) Warn(SlipsIn(points));
 }
 
 absl::StatusOr<Settings> SettingFlags::ResolveFor(Stages stages, const Settings& defaults) {

@@ -39,6 +39,7 @@ class SettingFlags {
 
   // Those of --set and of the settings' own flags, once resolved.
   const std::vector<Assignment>& given() const { return given_; }
+  const std::string& arch() const { return arch_; }
   // What the energy table, if there is one, calls each action.
   const AccelergyMapping& energy_mapping() const { return energy_mapping_; }
 

@@ -1,3 +1,4 @@
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/matrix_argument.h"
@@ -12,7 +13,8 @@ void WarnOfUnusedInScan(const SettingFlags& setting_flags, const Settings& setti
                         const SizeRequest& request) {
   std::vector<Assignment> others;
   for (const Assignment& assignment : setting_flags.given()) {
-    if (absl::StartsWith(assignment.key, request.key())) {
+    if (absl::StartsWith(assignment.key, request.key()) ||
+        assignment.key == request.buffer + ".size") {
       Warn({absl::StrCat(assignment.key, "=", assignment.value,
                          " has no effect: that is the capacity to be found")});
     } else {
@@ -27,9 +29,9 @@ void WarnOfUnusedInScan(const SettingFlags& setting_flags, const Settings& setti
 absl::Status Size(Flags& flags) {
   const MatrixArgument matrix(flags);
   SizeRequest request;
-  flags.Real("--within", request.within, "How far above the best time, as a share");
+  flags.Share("--within", request.within, "How far above the best time, as 0.05 or 5%");
   flags.Text("--buffer", "glb|pe", request.buffer, "The buffer to size");
-  flags.Number("--min-capacity", request.min_capacity, "The least capacity to try");
+  flags.Capacity("--min-capacity", request.min_capacity, "The least capacity to try");
   SettingFlags setting_flags(flags);
   setting_flags.All();
   return flags.Run(
@@ -39,6 +41,7 @@ absl::Status Size(Flags& flags) {
         Settings defaults;
         defaults.variants = {"prescient", "overbooked"};
         TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.Resolve(defaults));
+        absl::AsciiStrToLower(&request.buffer);
         WarnOfUnusedInScan(setting_flags, settings, request);
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
         TAILORS_ASSIGN_OR_RETURN(const SizeResult sizes, SizeBuffer(*tracer, settings, request));

@@ -13,6 +13,7 @@
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/layers.h"
 #include "tailors/sweep/merge.h"
+#include "tailors/sweep/outputs.h"
 #include "tailors/sweep/runner.h"
 #include "tailors/sweep/slurm.h"
 
@@ -52,10 +53,14 @@ absl::StatusOr<Study> MakeStudy(const Request& request, SettingFlags& setting_fl
       study.paths.push_back(path);
     }
   }
-  Warn(study.warnings);
   TAILORS_ASSIGN_OR_RETURN(study.base, setting_flags.Resolve(study.base));
   study.given.insert(study.given.end(), setting_flags.given().begin(), setting_flags.given().end());
   for (const std::string& axis : request.axes) TAILORS_RETURN_IF_ERROR(study.AddAxis(axis));
+  Warn(study.warnings);
+  if (!setting_flags.arch().empty() &&
+      std::ranges::count(study.grid, "arch", &GridAxis::key) != 0) {
+    return WrongCall("--arch and --grid arch both give the architecture");
+  }
   return study;
 }
 
@@ -71,11 +76,14 @@ absl::StatusOr<std::vector<MatrixPath>> MatricesOf(const Study& study, const Req
 
 absl::Status DryRun(const Flags& flags, const Request& request, const Plan& plan) {
   SweepWork work{.points = plan.points.size()};
+  const std::vector<Count> missing = request.out.empty()
+                                         ? std::vector<Count>()
+                                         : MissingRowsByInput(plan, request.out, request.shard);
   for (size_t i = 0; i < plan.inputs.size(); ++i) {
     if (request.shard != 0 && plan.inputs[i].shard != request.shard) continue;
     ++work.matrices;
     work.bytes += plan.inputs[i].matrix.bytes;
-    work.rows_to_compute += request.out.empty() ? work.points : MissingRows(plan, i, request.out);
+    work.rows_to_compute += request.out.empty() ? work.points : missing[i];
   }
   return PrintResult(flags, work);
 }
@@ -167,7 +175,7 @@ absl::Status Sweep(Flags& flags) {
   SettingFlags setting_flags(flags);
   setting_flags.All();
   return flags.Run(
-      "  tailors sweep matrices/ --grid y=0,0.1,0.2 --grid glb.capacity=16384,65536 --out study\n"
+      "  tailors sweep matrices/ --grid glb.size=512KB,2MB,30MB --grid y=5%,10% --out study\n"
       "  tailors sweep study.json --grid seed=1..20 --out study --dry-run\n"
       "  tailors sweep matrices/ --out study --slurm --shards 50 --sbatch=--mem=16G",
       [&] {
@@ -190,7 +198,10 @@ absl::Status Sweep(Flags& flags) {
                                  Plan::Make(matrices, points,
                                             submit ? std::min<Count>(request.tasks, matrices.size())
                                                    : request.shard_count));
-        if (!request.out.empty()) TellOfOlderRows(request.out);
+        if (!request.out.empty()) {
+          TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(request.out));
+          TellOfOlderRows(request.out);
+        }
         if (request.dry_run) return DryRun(flags, request, plan);
         return submit ? Submit(flags, request, plan) : RunHere(flags, request, plan, points);
       });

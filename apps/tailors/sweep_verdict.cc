@@ -8,12 +8,7 @@ namespace tailors::internal::app {
 absl::Status PrintVerdict(const Flags& flags, const SweepSummary& summary,
                           const std::string& folder) {
   TAILORS_RETURN_IF_ERROR(PrintResult(flags, summary));
-  std::vector<std::string> faults;
-  faults.reserve(summary.missing_shards.size() + summary.missing.size() + 1);
-  for (const Count shard : summary.missing_shards)
-    faults.push_back(absl::StrCat("shard ", shard, "/", summary.shards, " is missing"));
-  for (const SweepSummary::Gap& gap : summary.missing)
-    faults.push_back(absl::StrCat("rows are missing for ", gap.path, " (shard ", gap.shard, ")"));
+  std::vector<std::string> faults = WhatIsMissing(summary);
   if (summary.errors != 0)
     faults.push_back(absl::StrCat("some matrices failed; see ", folder, "/errors.jsonl"));
   return faults.empty() ? absl::OkStatus() : Failure(absl::StrJoin(faults, "\n"));

@@ -14,7 +14,7 @@ absl::Status Tile(Flags& flags) {
   Count capacity = 0;
   flags.Text("--strategy", "NAME", strategy, absl::StrJoin(TilerNames(), ", "));
   flags.Require();
-  flags.Number("--capacity", capacity, "The buffer, in nonzeros");
+  flags.Capacity("--capacity", capacity, "The buffer, in nonzeros");
   flags.Require();
   SettingFlags setting_flags(flags);
   setting_flags.Tiler().Reader();
@@ -23,6 +23,7 @@ absl::Status Tile(Flags& flags) {
       "  tailors tile wiki-Vote.mtx --strategy swiftiles --capacity 4096 --y 0.2 --k all",
       [&] {
         TAILORS_ASSIGN_OR_RETURN(Settings settings, setting_flags.Resolve());
+        TAILORS_ASSIGN_OR_RETURN(strategy, TilerNameOf(strategy));
         TAILORS_RETURN_IF_ERROR(CheckTileRequest(strategy, capacity));
         settings.variants = {strategy};
         setting_flags.WarnOfUnused(settings, kReading | kTiling);

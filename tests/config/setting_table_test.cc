@@ -19,6 +19,8 @@ Settings Changed(const Setting& setting, Settings settings) {
   if (setting.type.kind == Kind::kFlag) text = std::get<bool>(value) ? "false" : "true";
   if (const Count* count = std::get_if<Count>(&value)) text = absl::StrCat(*count / 8 + 2);
   if (setting.key == "glb.capacity.z") text = "9";
+  if (setting.type.kind == Kind::kBytes) text = "2KB";
+  if (setting.key == "glb.split") text = "1:5:2";
   if (const double* real = std::get_if<double>(&value)) text = absl::StrCat(*real * 7);
   if (setting.key == "energy.pe_buffer.write_a") text = "7";
   if (setting.type.kind == Kind::kChoice)

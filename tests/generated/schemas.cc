@@ -22,6 +22,8 @@ Json ValuesOf(const SettingType& type) {
   if (type.kind == Kind::kChoice) return {{"enum", type.words}};
   if (type.kind == Kind::kList)
     return {{"type", Json::array({"array", "string"})}, {"items", {{"type", "string"}}}};
+  if (type.kind == Kind::kBytes)
+    return {{"type", Json::array({"integer", "string"})}, {"minimum", 1}};
   if (!type.range) return {{"type", "string"}};
   Json number = {{"type", type.kind == Kind::kWhole ? "integer" : "number"},
                  {"minimum", JsonOf(type.range->first)},
@@ -36,6 +38,17 @@ Json RuleOf(const Setting& setting) {
   return rule;
 }
 
+// A file may also have a number as it is typed: "64K" or "10%".
+Json RuleInAFile(const Setting& setting) {
+  Json rule = RuleOf(setting);
+  if (!setting.type.range || setting.type.kind == SettingType::Kind::kBytes) return rule;
+  const Json typed = {{"type", "string"}, {"pattern", "^[0-9.,]+ ?([kKmMgG]i?|%)?$"}};
+  rule = Described({{"anyOf", Json::array({ValuesOf(setting.type), typed})}}, setting.help,
+                   setting.unit);
+  rule["stages"] = StageNames(setting.stages);
+  return rule;
+}
+
 // Adds each way to write the keys that begin with `prefix`: dotted, nested, or some of each.
 void AddKeysUnder(const std::string& prefix, Json& properties) {
   std::vector<std::string> groups;
@@ -43,7 +56,7 @@ void AddKeysUnder(const std::string& prefix, Json& properties) {
     if (!absl::StartsWith(setting.key, prefix)) continue;
     const std::string rest = setting.key.substr(prefix.size());
     properties[rest] =
-        prefix.empty() ? RuleOf(setting) : Json{{"$ref", "#/properties/" + setting.key}};
+        prefix.empty() ? RuleInAFile(setting) : Json{{"$ref", "#/properties/" + setting.key}};
     const std::string group = rest.substr(0, rest.find('.'));
     if (group != rest && std::ranges::count(groups, group) == 0) groups.push_back(group);
   }

@@ -79,7 +79,7 @@ Json OccupancyJson(const Distribution& occupancies) {
 }
 
 absl::StatusOr<Json> LoadDashboardData(const std::string& path) {
-  return DashboardData(path, [](const RunResult& run, Json& entry) {
+  return DashboardData({path}, ReadStoredResults, [](const RunResult& run, Json& entry) {
     entry["sampled"] = run.workload.output_nonzeros.sampled;
     for (size_t i = 0; i < run.results.size(); ++i) {
       const VariantResult& result = run.results[i];

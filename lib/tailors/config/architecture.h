@@ -1,6 +1,7 @@
 #ifndef TAILORS_CONFIG_ARCHITECTURE_H_
 #define TAILORS_CONFIG_ARCHITECTURE_H_
 
+#include <array>
 #include <compare>
 
 #include "tailors/config/energy_table.h"
@@ -56,6 +57,13 @@ struct Capacities {
   friend auto operator<=>(const Capacities&, const Capacities&) = default;
 };
 
+// The sizes that the capacities were last made from; config/buffer_sizes.h has the rules.
+struct GivenSizes {
+  Count glb_bytes = 0;                          // 0: none was given.
+  std::array<double, 3> glb_split = {1, 1, 1};  // For A, B and Z.
+  Count pe_bytes = 0;
+};
+
 // The accelerator. As it is declared here, it is the preset `idealised`.
 struct Architecture {
   // The values of `glb_outputs` that are no count.
@@ -88,6 +96,7 @@ struct Architecture {
   Keep keep = Keep::kFirst;
   SramNode sram_node = SramNode::k65nm;
   Count glb_outputs = kUnlimitedOutputs;
+  GivenSizes sizes{};
 };
 
 // Whether its time is that of the gangs.

@@ -7,17 +7,22 @@
 
 namespace tailors::internal {
 
+std::string KeyAsListed(absl::string_view key) {
+  const absl::StatusOr<const Setting*> setting = FindSetting(key);
+  return setting.ok() ? (*setting)->key : std::string(key);
+}
+
 absl::StatusOr<Assignment> Assignment::Parse(absl::string_view text) {
   const size_t equals = text.find('=');
   if (equals == absl::string_view::npos) return WrongCall(Quoted(text), " is not KEY=VALUE");
-  return Assignment{std::string(Trim(text.substr(0, equals))),
+  return Assignment{KeyAsListed(Trim(text.substr(0, equals))),
                     std::string(text.substr(equals + 1))};
 }
 
 absl::StatusOr<std::vector<Assignment>> AssignmentsOf(const Json& object) {
   std::vector<Assignment> assignments;
   TAILORS_RETURN_IF_ERROR(ForEachSetting(object, [&](const std::string& key, const Json& value) {
-    assignments.push_back({key, SettingText(value)});
+    assignments.push_back({KeyAsListed(key), SettingText(value)});
     return absl::OkStatus();
   }));
   CompleteIfOfTheFirstRelease(assignments);
@@ -27,6 +32,11 @@ absl::StatusOr<std::vector<Assignment>> AssignmentsOf(const Json& object) {
 bool IsPart(const Assignment& assignment) {
   const absl::StatusOr<const Setting*> setting = FindSetting(assignment.key);
   return setting.ok() && !(*setting)->part_of.empty();
+}
+
+bool IsSize(const Assignment& assignment) {
+  return assignment.key == "glb.size" || assignment.key == "glb.split" ||
+         assignment.key == "pe.size";
 }
 
 bool IsInForce(const Assignment& assignment, const Settings& settings) {
@@ -41,7 +51,11 @@ bool IsInForce(const Assignment& assignment, const Settings& settings) {
 absl::Status Assign(std::span<const Assignment> assignments, Settings& settings) {
   std::vector<const Assignment*> parts;
   for (const Assignment& assignment : assignments) {
-    TAILORS_RETURN_IF_ERROR(settings.Set(assignment.key, assignment.value));
+    if (IsSize(assignment)) TAILORS_RETURN_IF_ERROR(settings.Set(assignment.key, assignment.value));
+  }
+  for (const Assignment& assignment : assignments) {
+    if (!IsSize(assignment))
+      TAILORS_RETURN_IF_ERROR(settings.Set(assignment.key, assignment.value));
     if (IsPart(assignment)) parts.push_back(&assignment);
   }
   for (const Assignment* part : parts)

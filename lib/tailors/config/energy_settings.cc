@@ -1,5 +1,6 @@
 #include "tailors/config/energy_settings.h"
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "tailors/config/sram.h"
@@ -20,7 +21,7 @@ absl::Status SetBySize(absl::string_view text, Settings& settings) {
   }
   EnergyTable table = EnergyOf(settings.architecture);
   table.by_size = {};
-  if (text != kNoActions) {
+  if (!absl::EqualsIgnoreCase(text, kNoActions)) {
     for (const absl::string_view word : absl::StrSplit(text, absl::ByAnyChar(",+"))) {
       TAILORS_ASSIGN_OR_RETURN(const size_t choice, ParseChoice(Trim(word), names));
       FollowSize(places[choice], table);

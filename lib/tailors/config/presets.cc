@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
 #include "nlohmann/json.hpp"
@@ -12,7 +13,8 @@ namespace tailors::internal {
 namespace {
 
 std::optional<absl::string_view> PresetText(absl::string_view name) {
-  const auto file = EmbeddedFiles().find(absl::StrCat("presets/", name, ".json"));
+  const auto file =
+      EmbeddedFiles().find(absl::StrCat("presets/", absl::AsciiStrToLower(name), ".json"));
   return file == EmbeddedFiles().end() ? std::nullopt : std::optional(file->second);
 }
 
@@ -40,6 +42,9 @@ absl::StatusOr<std::vector<Assignment>> ApplyDocument(
   }
   settings.architecture = DefaultArchitecture();
   settings.accelergy.reset();
+  settings.arch.clear();
+  if (document.contains("arch") && !document.contains("levels"))
+    return Failure("arch only names a sweep's machine; build on a preset with extends");
   if (document.contains("extends")) {
     const std::string base = JsonToText(document["extends"]);
     if (!PresetText(base)) {
@@ -98,7 +103,15 @@ absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& setti
         ": energy.by_size lists an energy whose number is not what the buffer's size gives, ",
         "and the number is used. Delete it to follow the size, or take it off the list"));
   }
+  for (const Assignment& assignment : *assignments) {
+    if (!IsSize(assignment) || IsInForce(assignment, settings)) continue;
+    warnings.push_back(absl::StrCat(
+        preset_or_path, ": ", assignment.key,
+        " has no effect, since the file gives the capacities too; delete them to use it"));
+  }
   return absl::OkStatus();
 }
+
+bool IsPreset(absl::string_view name) { return PresetText(name).has_value(); }
 
 }  // namespace tailors::internal

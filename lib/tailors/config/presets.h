@@ -11,6 +11,9 @@ namespace tailors::internal {
 
 std::vector<std::string> PresetNames();
 
+// Whether it is one of them, in any letter case.
+bool IsPreset(absl::string_view name);
+
 // Applies a preset, or an architecture file. The hardware is replaced: a key that the file leaves
 // out has its value from the preset that the file "extends", by default `extensor`. Other settings
 // change only if the file names them.

@@ -3,6 +3,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "tailors/base/typed_text.h"
 
 namespace tailors::internal {
 
@@ -26,11 +27,10 @@ absl::StatusOr<const Setting*> FindSetting(absl::string_view key) {
   for (const Setting& setting : SettingTable()) {
     if (setting.key == key) return &setting;
   }
-  std::vector<std::string> keys = SettingKeys();
-  const absl::string_view group = key.substr(0, key.find('.'));
-  const auto unrelated = [&](const std::string& known) { return !absl::StartsWith(known, group); };
-  if (!std::all_of(keys.begin(), keys.end(), unrelated)) std::erase_if(keys, unrelated);
-  return WrongCall("unknown setting ", Quoted(key), "; there are ", absl::StrJoin(keys, ", "));
+  const std::vector<std::string> keys = SettingKeys();
+  if (const std::optional<size_t> place = FindWord(key, keys)) return &SettingTable()[*place];
+  return WrongCall("unknown setting ", Quoted(key), "; the nearest is ", NearestWord(key, keys),
+                   ". 'tailors settings' lists them all");
 }
 
 StageKey KeyOf(const Settings& settings, Stages stages) {
@@ -46,7 +46,7 @@ std::vector<const Setting*> Differences(const Settings& before, const Settings& 
   std::vector<const Setting*> different;
   for (const Setting& setting : SettingTable()) {
     const std::optional<SettingValue> value = setting.type.get(before);
-    if (!value || value == setting.type.get(after)) continue;
+    if (!value || value == setting.type.get(after) || setting.stages == 0) continue;
     if (setting.IsDerivedIn(before) && setting.IsDerivedIn(after)) continue;
     if (different.empty() || different.back()->key != setting.part_of)
       different.push_back(&setting);

@@ -1,5 +1,7 @@
 #include "tailors/config/setting_table.h"
 
+#include "absl/strings/ascii.h"
+#include "tailors/config/buffer_sizes.h"
 #include "tailors/config/energy_settings.h"
 
 namespace tailors::internal {
@@ -52,6 +54,40 @@ std::vector<Setting> CapacitySettings(const std::string& key, const Field<Count>
   return {{key, BothType(a, b), "nonzeros", kTiling | kReplay, help, Basis::kCapacities},
           one(".a", a, "A"),
           one(".b", b, "B")};
+}
+
+// A sweep over `arch` gives each point its machine's name. Nothing depends on it.
+SettingType ArchType() {
+  SettingType type = TextType(FIELD(arch));
+  type.get = [](const Settings& settings) {
+    return settings.arch.empty() ? std::nullopt : std::optional<SettingValue>(settings.arch);
+  };
+  return type;
+}
+
+std::vector<Setting> SizeSettings() {
+  return {
+      {"arch", ArchType(), "", 0,
+       "A preset or an architecture file, as --arch takes it. A sweep can vary it."},
+      {"glb.size", GlbSizeType(), "bytes", kTiling | kReplay,
+       "The global buffer, such as 512KB or 30MiB. It sets the capacities.", Basis::kCapacities},
+      {"glb.split", GlbSplitType(), "", kTiling | kReplay,
+       "The shares of glb.size for A, B and partial outputs, by default 1:1:1.",
+       Basis::kCapacities},
+      {"pe.size", PeSizeType(), "bytes", kTiling | kReplay,
+       "The buffer of one PE, half for each operand; by default 384KiB.", Basis::kCapacities},
+  };
+}
+
+// A file's name keeps its letter case.
+SettingType OperandBType() {
+  SettingType type = TextType(FIELD(b));
+  type.set = [](absl::string_view text, Settings& settings) {
+    const std::string lower = absl::AsciiStrToLower(text);
+    settings.b = IsFile(lower) ? std::string(text) : lower;
+    return absl::OkStatus();
+  };
+  return type;
 }
 
 std::vector<Setting> HardwareSettings() {
@@ -178,8 +214,7 @@ SettingType IdsType() {
 
 std::vector<Setting> ReadingSettings() {
   return {
-      {"b", TextType(FIELD(b)), "", kReading,
-       "The operand B: transpose, same, dense:WIDTH or a file."},
+      {"b", OperandBType(), "", kReading, "The operand B: transpose, same, dense:WIDTH or a file."},
       {"keep_zeros", FlagType(FIELD(reader.keep_zeros)), "", kReading,
        "Count stored zeros as nonzeros."},
       {"ids", IdsType(), "", kReading, "An edge list's ids: as written, from 1, or renumbered."},
@@ -202,7 +237,8 @@ std::vector<Setting> ReadingSettings() {
 std::vector<Setting> MakeSettingTable() {
   std::vector<Setting> table;
   for (const std::vector<Setting>& group :
-       {CapacitySettings(
+       {SizeSettings(),
+        CapacitySettings(
             "glb.capacity", FIELD(architecture.capacities.glb_a),
             FIELD(architecture.capacities.glb_b),
             "The global buffer, for each operand. Assumed: a third of 30 MiB at 12 B."),

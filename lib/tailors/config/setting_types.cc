@@ -1,9 +1,11 @@
 #include "tailors/config/setting_types.h"
 
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "nlohmann/json.hpp"
+#include "tailors/base/typed_text.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
@@ -20,10 +22,8 @@ Json JsonOf(const SettingValue& value) {
 std::string TextOf(const SettingValue& value) { return SettingText(JsonOf(value)); }
 
 absl::StatusOr<size_t> ParseChoice(absl::string_view text, const std::vector<std::string>& words) {
-  const auto word = std::find(words.begin(), words.end(), text);
-  if (word == words.end())
-    return WrongCall(Quoted(text), " is not one of ", absl::StrJoin(words, ", "));
-  return static_cast<size_t>(word - words.begin());
+  if (const std::optional<size_t> place = FindWord(text, words)) return *place;
+  return WrongCall(Quoted(text), " is not one of ", absl::StrJoin(words, ", "));
 }
 
 SettingType FlagType(const Field<bool>& field) {
@@ -35,7 +35,12 @@ SettingType FlagType(const Field<bool>& field) {
 
 SettingType WholeType(const Field<Count>& field, Count least, Count most) {
   const auto set = [=](absl::string_view text, Settings& settings) {
-    const std::optional<Count> value = ParseWhole(text);
+    // What an Index can hold is a size of hardware; the rest are budgets and seeds.
+    const std::optional<Count> value =
+        ParseCount(text, most == kMaxIndex ? kBufferKilo : kUsualKilo);
+    if (!value && absl::EndsWithIgnoreCase(text, "b"))
+      return WrongCall(Quoted(text),
+                       " is in bytes, and this is a count; glb.size and pe.size take bytes");
     if (!value || *value < least || *value > most)
       return WrongCall(Quoted(text), " is not a whole number from ", least, " to ", most);
     field.write(settings) = *value;
@@ -46,9 +51,19 @@ SettingType WholeType(const Field<Count>& field, Count least, Count most) {
 
 SettingType RealType(const Field<double>& field, double least, double most) {
   const auto set = [=](absl::string_view text, Settings& settings) {
-    double value = 0;
-    if (!absl::SimpleAtod(text, &value) || !(value >= least && value <= most))
-      return WrongCall(Quoted(text), " is not a number from ", least, " to ", most);
+    const bool is_share = most == 1;
+    double value = -1;
+    if (is_share) {
+      value = ParseShare(text).value_or(-1);
+    } else if (!absl::SimpleAtod(text, &value)) {
+      value = static_cast<double>(ParseCount(text, kBufferKilo).value_or(~Count{0}));
+    }
+    if (!(value >= least && value <= most)) {
+      const bool may_be_percent =
+          is_share && value > 1 && value <= 100 && !absl::EndsWith(text, "%");
+      return WrongCall(Quoted(text), " is not a number from ", least, " to ", most,
+                       may_be_percent ? absl::StrCat("; did you mean ", text, "%?") : "");
+    }
     field.write(settings) = value;
     return absl::OkStatus();
   };
@@ -103,7 +118,8 @@ SettingType WholeOrWordType(const Field<Count>& field, Count least, Count most,
   const std::string hint =
       absl::StrCat("it is '", absl::StrJoin(type.words, "', '"), "' or a count");
   type.set = [=, set_count = type.set](absl::string_view text, Settings& settings) {
-    const auto meaning = std::ranges::find(meanings, text, &std::pair<std::string, Count>::first);
+    const auto meaning = std::ranges::find_if(
+        meanings, [&](const auto& known) { return absl::EqualsIgnoreCase(known.first, text); });
     if (meaning == meanings.end()) return At(hint, set_count(text, settings));
     field.write(settings) = meaning->second;
     return absl::OkStatus();
@@ -120,7 +136,7 @@ SettingType WholeOrWordType(const Field<Count>& field, Count least, Count most,
 SettingType TilingType(const Field<std::optional<Tiling>>& field) {
   const auto set = [=](absl::string_view text, Settings& settings) {
     field.write(settings).reset();
-    if (text == "auto") return absl::OkStatus();
+    if (absl::EqualsIgnoreCase(text, "auto")) return absl::OkStatus();
     TAILORS_ASSIGN_OR_RETURN(field.write(settings), ParseTiling(text));
     return absl::OkStatus();
   };
@@ -133,12 +149,9 @@ SettingType TilingType(const Field<std::optional<Tiling>>& field) {
 
 SettingType VariantsType() {
   const auto set = [](absl::string_view text, Settings& settings) {
-    const std::vector<std::string> known = VariantNames();
     std::vector<std::string> variants;
     for (const absl::string_view word : absl::StrSplit(text, absl::ByAnyChar(",+"))) {
-      const std::string name(Trim(word));
-      if (std::count(known.begin(), known.end(), name) == 0)
-        return WrongCall("unknown variant ", Quoted(name), "; use ", absl::StrJoin(known, ", "));
+      TAILORS_ASSIGN_OR_RETURN(const std::string name, VariantCalled(Trim(word)));
       if (std::count(variants.begin(), variants.end(), name) == 0) variants.push_back(name);
     }
     settings.variants = variants;

@@ -19,7 +19,7 @@ std::string TextOf(const SettingValue& value);
 
 // What values a setting takes, and how they get into and out of a Settings.
 struct SettingType {
-  enum class Kind { kFlag, kWhole, kReal, kChoice, kText, kList };
+  enum class Kind { kFlag, kWhole, kReal, kChoice, kText, kList, kBytes };
 
   Kind kind = Kind::kText;
   std::optional<std::pair<SettingValue, SettingValue>> range;  // Of a number, with both ends.
@@ -76,9 +76,15 @@ SettingType ChoiceType(const Field<Enum>& field, const std::vector<std::string>&
       [=](const Settings& settings) { return words[static_cast<size_t>(field.read(settings))]; }};
 }
 
-// The built-in variants, then the registered tilers. variants/registry.cc defines this. It is the
-// one call against the order of the folders, so that a misspelt name is refused where it is set.
+// variants/registry.cc defines these two. They are the only calls against the order of the folders,
+// so that a misspelt name is refused where it is set.
+
+// The built-in variants, then the registered tilers.
 std::vector<std::string> VariantNames();
+
+// The one of those that `name` stands for: in any letter case, by its tiler, or as the paper calls
+// it.
+absl::StatusOr<std::string> VariantCalled(absl::string_view name);
 
 }  // namespace tailors::internal
 

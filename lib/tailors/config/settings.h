@@ -50,6 +50,7 @@ struct Settings {
   std::string b = kTransposeOfA;
   ReadOptions reader;
   Count schedule_budget = kUsualScheduleBudget;  // Blocks.
+  std::string arch{};                            // In a sweep over machines, this one's name.
 
   // Where the architecture's energies came from, if from a table. It is no setting: the energies
   // are.

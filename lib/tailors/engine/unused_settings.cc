@@ -17,6 +17,7 @@ std::string WhyOverridden(const Setting& setting, std::span<const Settings> poin
   const bool swept = std::ranges::any_of(
       points, [&](const Settings& point) { return AssignmentText(setting, point) != value; });
   if (swept) return "the grid sets it";
+  if (value.empty()) return "the capacities that it sets are given too";
   const bool fixed_alone = setting.type.kind == SettingType::Kind::kList && points[0].tiles;
   return absl::StrCat(value, " is in force",
                       fixed_alone ? "; with tiles, others run only if 'fixed' is among them" : "");
@@ -26,7 +27,7 @@ std::string WhyOverridden(const Setting& setting, std::span<const Settings> poin
 std::string WhyUnused(const Assignment& assignment, std::span<const Settings> points,
                       Stages stages) {
   const absl::StatusOr<const Setting*> found = FindSetting(assignment.key);
-  if (!found.ok()) return "";
+  if (!found.ok() || (*found)->stages == 0) return "";
   const Setting& setting = **found;
   const auto anywhere = [&](auto holds) { return std::ranges::any_of(points, holds); };
 

@@ -8,7 +8,11 @@
 namespace tailors::internal {
 namespace {
 
-using std::string_view_literals::operator""sv;
+// With any zero bytes in it.
+template <size_t kSize>
+constexpr absl::string_view AllOf(const char (&text)[kSize]) {
+  return {text, kSize - 1};
+}
 
 constexpr const char* kPyTorch =
     "this is a PyTorch pickle, which is not read, since loading one can run code; save the weights "
@@ -29,29 +33,29 @@ constexpr const char* kRData =
     "this is R's own format, which is not read; save the matrix with Matrix::writeMM";
 
 struct Signature {
-  std::string_view start;
+  absl::string_view start;
   const char* cause;
 };
 
 constexpr Signature kBinarySignatures[] = {
-    {"\x00\x12\x7b\x50"sv, kPetsc},
-    {"\x00\x00\x00\x00\x00\x12\x7b\x50"sv, kPetsc},
-    {"\x00\x12\x7b\x4e"sv, "this is a PETSc binary vector, not a matrix"},
-    {"\x80\x02"sv, kPickle},
-    {"\x80\x03"sv, kPickle},
-    {"\x80\x04"sv, kPickle},
-    {"\x80\x05"sv, kPickle},
-    {"\xD0\xCF\x11\xE0"sv, kSpreadsheet},
-    {"\x89HDF"sv,
+    {AllOf("\x00\x12\x7b\x50"), kPetsc},
+    {AllOf("\x00\x00\x00\x00\x00\x12\x7b\x50"), kPetsc},
+    {AllOf("\x00\x12\x7b\x4e"), "this is a PETSc binary vector, not a matrix"},
+    {AllOf("\x80\x02"), kPickle},
+    {AllOf("\x80\x03"), kPickle},
+    {AllOf("\x80\x04"), kPickle},
+    {AllOf("\x80\x05"), kPickle},
+    {AllOf("\xD0\xCF\x11\xE0"), kSpreadsheet},
+    {AllOf("\x89HDF"),
      "this is an HDF5 file, which is not read; load the matrix with h5py and save it with "
      "scipy.sparse.save_npz"},
-    {"PAR1\x15"sv, kDataFrame},
-    {"ARROW1\0"sv, kDataFrame},
-    {"GGUF"sv, "this is a GGUF model, which is not read; convert it to safetensors"},
-    {"RDX2\n"sv, kRData},
-    {"RDX3\n"sv, kRData},
-    {"X\n\0\0\0"sv, kRData},
-    {"Octave-1-"sv,
+    {AllOf("PAR1\x15"), kDataFrame},
+    {AllOf("ARROW1\0"), kDataFrame},
+    {AllOf("GGUF"), "this is a GGUF model, which is not read; convert it to safetensors"},
+    {AllOf("RDX2\n"), kRData},
+    {AllOf("RDX3\n"), kRData},
+    {AllOf("X\n\0\0\0"), kRData},
+    {AllOf("Octave-1-"),
      "this is Octave's binary format, which is not read; use save -text or save -v7"},
 };
 
@@ -113,15 +117,11 @@ bool IsDotLine(absl::string_view line) {
   return (word == "digraph" || word == "graph" || word == "strict") && absl::StrContains(line, '{');
 }
 
-bool Begins(absl::string_view text, const Signature& signature) {
-  return absl::StartsWith(text, {signature.start.data(), signature.start.size()});
-}
-
 }  // namespace
 
 const char* ForeignBinary(absl::string_view head) {
   for (const Signature& signature : kBinarySignatures) {
-    if (Begins(head, signature)) return signature.cause;
+    if (absl::StartsWith(head, signature.start)) return signature.cause;
   }
   return nullptr;
 }
@@ -141,7 +141,7 @@ const char* ForeignText(absl::string_view head) {
     if (IsBlankOrComment(line)) continue;
     const std::string lower = absl::AsciiStrToLower(Trim(line).substr(0, 200));
     for (const Signature& signature : kTextSignatures) {
-      if (Begins(lower, signature)) return signature.cause;
+      if (absl::StartsWith(lower, signature.start)) return signature.cause;
     }
     if (IsDotLine(lower))
       return "this is a Graphviz graph, which is not read; load it with networkx and save it with "

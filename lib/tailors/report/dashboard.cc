@@ -27,11 +27,15 @@ std::string Modules() {
 }  // namespace
 
 absl::StatusOr<std::string> MakeDashboard(const std::string& path) {
+  TAILORS_ASSIGN_OR_RETURN(const Json data, DashboardData({path}, ReadStoredResults));
+  return PageOf(data);
+}
+
+absl::StatusOr<std::string> PageOf(const Json& data) {
   const auto& files = EmbeddedFiles();
   if (!files.contains("vega/vega-view.min.js")) {
     return Failure("this build has no charting library; install libjs-vega and build again");
   }
-  TAILORS_ASSIGN_OR_RETURN(const Json data, DashboardData(path));
   // With no '<' in it, nothing in the data can end its element. The page sets all text as text.
   const std::string json = absl::StrReplaceAll(DumpJson(data), {{"<", "\\u003c"}});
   const std::string script = absl::StrCat(files.at("page/loader.js"), Modules(), "load('./main');");

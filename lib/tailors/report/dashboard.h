@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "tailors/base/json.h"
 #include "tailors/base/status.h"
 
 namespace tailors::internal {
@@ -10,6 +11,9 @@ namespace tailors::internal {
 // One HTML page that needs no network, from a sweep's folder, a file of `run` documents (one, or
 // one on each line) or a `reproduce` document.
 absl::StatusOr<std::string> MakeDashboard(const std::string& path);
+
+// The page for what DashboardData() made.
+absl::StatusOr<std::string> PageOf(const Json& data);
 
 }  // namespace tailors::internal
 

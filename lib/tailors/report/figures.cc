@@ -4,6 +4,7 @@
 #include "absl/strings/str_replace.h"
 #include "nlohmann/json.hpp"
 #include "tailors/config/first_release.h"
+#include "tailors/report/explanation.h"
 #include "tailors/report/notes.h"
 
 namespace tailors::internal {
@@ -227,6 +228,24 @@ std::vector<Figure> MachineFigures() {
   };
 }
 
+std::optional<double> OverPrescient(const RunResult& run, const VariantResult& result,
+                                    double Gain::*measure) {
+  const VariantResult* baseline = FindResult(run, kHeadlineBaseline);
+  return baseline != nullptr ? std::optional(Gain::Of(result, *baseline).*measure) : std::nullopt;
+}
+
+std::vector<Figure> AnswerFigures() {
+  return {
+      FIGURE("speedup_over_prescient", OverPrescient(run, result, &Gain::speedup), "ratio",
+             "Prescient's cycles over this variant's, if the run has prescient."),
+      FIGURE("energy_saving_over_prescient", OverPrescient(run, result, &Gain::energy_ratio),
+             "ratio", "The same for energy."),
+      FIGURE("reason", Explain(run, result).reason, "",
+             "The main reason for its time, in a few words."),
+      FIGURE("why", Explain(run, result).text, "", "The reasons in sentences, with its figures."),
+  };
+}
+
 #undef FIGURE
 
 std::vector<Figure> MakeFigures() {
@@ -248,6 +267,7 @@ std::vector<Figure> MakeFigures() {
   for (const NamedBuffer& buffer : kBuffers) add(OccupancyFigures(buffer));
   add(MachineFigures());
   add_settings(false);
+  add(AnswerFigures());
   return figures;
 }
 

@@ -1,5 +1,6 @@
 #include "tailors/report/run_document.h"
 
+#include "tailors/report/explanation.h"
 #include "tailors/report/run_fields.h"
 
 namespace tailors::internal {
@@ -36,8 +37,14 @@ Json DocumentOf(const RunResult& run) {
   MapFields(io, run);
   io("sram", run.sram());
   io("notes", NotesOf(run));
+  io.Optional("headline", HeadlineOf(run));
   if (run.timing) io("timing", ClockJson(*run.timing));
-  return std::move(io).Finish();
+  Json document = std::move(io).Finish();
+  for (size_t i = 0; i < run.results.size(); ++i) {
+    const Explanation explanation = Explain(run, run.results[i]);
+    Extend(document["results"][i], "reason", explanation.reason, "why", explanation.text);
+  }
+  return document;
 }
 
 Json DocumentOf(const DemoResult& demo) {

@@ -193,7 +193,8 @@ void MapFields(auto& io, Is<NoteCount> auto& self) {
   io("matrices", self.matrices);
 }
 
-// A document's `schema` comes before these, and its `sram`, `notes` and `timing` after them.
+// A document's `schema` comes before these, and what follows from them, and its `timing`, after
+// them.
 void MapFields(auto& io, Is<RunResult> auto& self) {
   io("version", self.version);
   io("model_version", self.model_version);

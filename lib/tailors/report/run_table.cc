@@ -4,6 +4,9 @@
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/memory.h"
+#include "tailors/base/typed_text.h"
+#include "tailors/config/buffer_sizes.h"
+#include "tailors/report/explanation.h"
 #include "tailors/report/figures.h"
 #include "tailors/report/notes.h"
 #include "tailors/report/table.h"
@@ -69,6 +72,20 @@ std::string RatiosTable(const RunResult& run) {
   return "\n" + table.Render();
 }
 
+std::string HeadlineLines(const RunResult& run) {
+  const std::optional<Gain> gain = HeadlineOf(run);
+  if (!gain) return "";
+  return absl::StrCat("Overbooked over prescient: ", Times(gain->speedup), " speedup, ",
+                      Times(gain->energy_ratio), " energy saving (estimates)\n\n");
+}
+
+std::string WhyLines(const RunResult& run) {
+  std::string text = "\nWhy\n";
+  for (const VariantResult& result : run.results)
+    text += Bullet(absl::StrCat(result.variant, ": ", Explain(run, result).text));
+  return text;
+}
+
 }  // namespace
 
 std::string WorkloadHeading(const WorkloadFacts& workload, const Settings& settings) {
@@ -84,19 +101,25 @@ std::string WorkloadHeading(const WorkloadFacts& workload, const Settings& setti
 }
 
 std::string SramText(const RunResult& run) {
-  const auto text = [](const Sram& sram) {
-    return absl::StrCat(FormatBytes(static_cast<double>(sram.bytes)), " in about ", sram.area_mm2,
-                        " mm^2");
+  const Architecture& machine = run.settings.architecture;
+  const auto nonzeros = [](Count a, Count b) {
+    return a == b ? absl::StrCat(Grouped(a), " nonzeros of each operand")
+                  : absl::StrCat(Grouped(a), " nonzeros of A and ", Grouped(b), " of B");
   };
+  const Capacities& capacities = machine.capacities;
   const Srams sram = run.sram();
-  return absl::StrCat("GLB: ", text(sram.glb), "; PE buffers: ", text(sram.pe), ", at ",
-                      run.settings.architecture.sram_node == SramNode::k65nm ? 65 : 45, " nm");
+  return absl::StrCat(
+      "GLB: ", FormatBytes(static_cast<double>(sram.glb.bytes)), " in about ", sram.glb.area_mm2,
+      " mm^2 at ", machine.sram_node == SramNode::k65nm ? 65 : 45, " nm; it holds ",
+      nonzeros(capacities.glb_a, capacities.glb_b), ".\nPEs: ", Grouped(machine.pes), " of ",
+      ShortBytes(PeBytes(capacities)), " in about ", sram.pe.area_mm2, " mm^2; each holds ",
+      nonzeros(capacities.pe_a, capacities.pe_b), ".");
 }
 
 std::string TableOf(const RunResult& run) {
   return absl::StrCat(WorkloadHeading(run.workload, run.settings), SramText(run), "\n\n",
-                      TotalsTable(run), RatiosTable(run), "\n", BuffersTable(run),
-                      NoteLines(NotesOf(run)));
+                      HeadlineLines(run), TotalsTable(run), RatiosTable(run), WhyLines(run), "\n",
+                      BuffersTable(run), NoteLines(NotesOf(run)));
 }
 
 std::string TableOf(const DemoResult& demo) {

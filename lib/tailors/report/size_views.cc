@@ -1,5 +1,7 @@
 #include "tailors/report/size_views.h"
 
+#include "tailors/base/typed_text.h"
+#include "tailors/config/buffer_sizes.h"
 #include "tailors/report/run_fields.h"
 #include "tailors/report/run_table.h"
 #include "tailors/report/table.h"
@@ -10,6 +12,12 @@ namespace {
 // Null if there is no point.
 Json CoordinateOf(const std::optional<CapacityPoint>& point, Count CapacityPoint::*coordinate) {
   return point ? Json(*point.*coordinate) : Json();
+}
+
+// Of the whole GLB, or of one PE's buffer.
+Count BytesOf(const SizeResult& sizes, const VariantSize& size) {
+  return sizes.request.buffer == "glb" ? size.run.sram().glb.bytes
+                                       : PeBytes(size.run.settings.architecture.capacities);
 }
 
 std::vector<Note> NotesAtTheSizesFound(const SizeResult& sizes) {
@@ -37,7 +45,8 @@ Json DocumentOf(const SizeResult& sizes) {
     results.push_back(Object("variant", size.variant, "capacity",
                              CoordinateOf(size.smallest, &CapacityPoint::capacity), "cycles",
                              CoordinateOf(size.smallest, &CapacityPoint::cycles), "curve",
-                             JsonWriter::Write(size.curve)));
+                             JsonWriter::Write(size.curve), "bytes",
+                             size.smallest ? Json(BytesOf(sizes, size)) : Json()));
   }
   JsonWriter io(NewDocument("tailors.size/1"));
   io("workload", sizes.workload);
@@ -51,16 +60,18 @@ Json DocumentOf(const SizeResult& sizes) {
 }
 
 std::string TableOf(const SizeResult& sizes) {
-  Table table({"variant", "smallest capacity", "cycles"});
+  Table table({"variant", "smallest capacity", "size", "cycles"});
   for (const VariantSize& size : sizes.results) {
     table.Add({size.variant, Grouped(CoordinateOf(size.smallest, &CapacityPoint::capacity)),
+               size.smallest ? ShortBytes(BytesOf(sizes, size)) : "-",
                Grouped(CoordinateOf(size.smallest, &CapacityPoint::cycles))});
   }
   return absl::StrCat(WorkloadHeading(sizes.workload, sizes.settings), "\nThe smallest ",
                       sizes.request.buffer == "glb" ? "GLB" : "PE buffer",
-                      ", in nonzeros per operand, within ", Percent(sizes.request.within),
-                      " of the best time (", Grouped(sizes.best_cycles), " cycles)\n",
-                      table.Render(), NoteLines(NotesAtTheSizesFound(sizes)));
+                      ", in nonzeros per operand and in bytes, within ",
+                      Percent(sizes.request.within), " of the best time (",
+                      Grouped(sizes.best_cycles), " cycles)\n", table.Render(),
+                      NoteLines(NotesAtTheSizesFound(sizes)));
 }
 
 }  // namespace tailors::internal

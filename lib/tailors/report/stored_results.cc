@@ -27,8 +27,12 @@ absl::Status TakeDocument(const Json& document, RunVisitor visit, StoredResults&
       TAILORS_RETURN_IF_ERROR(TakeRun(run, visit));
     return absl::OkStatus();
   }
+  if (document.is_object() && document.contains("benchmarks")) {
+    TAILORS_ASSIGN_OR_RETURN(stored.timings, ReadTilerTimings(document));
+    return absl::OkStatus();
+  }
   if (schema != "tailors.reproduce/1")
-    return Failure("not the JSON of run, replay, demo, sweep or reproduce");
+    return Failure("not the JSON of run, replay, demo, sweep, reproduce or tailors_bench");
   TAILORS_ASSIGN_OR_RETURN(const Reproduction reproduction, ReadReproduceDocument(document));
   for (const MatrixStudy& matrix : reproduction.matrices) visit(matrix.run);
   for (const FailedMatrix& failed : reproduction.errors) stored.errors.push_back(failed.error);
@@ -58,6 +62,20 @@ bool IsJsonLines(const std::string& path) {
 
 }  // namespace
 
+std::string TitleOf(const std::string& path) {
+  std::error_code ignored;
+  const std::filesystem::path name = std::filesystem::absolute(path, ignored).lexically_normal();
+  return path == "-" ? "Results" : (name.has_filename() ? name : name.parent_path()).filename();
+}
+
+std::vector<std::string> MissingFrom(const SweepSummary& summary) {
+  std::vector<std::string> lines = WhatIsMissing(summary);
+  if (!lines.empty())
+    lines.insert(lines.begin(), absl::StrCat(summary.rows, " of the sweep's ", summary.planned_rows,
+                                             " rows are here"));
+  return lines;
+}
+
 absl::StatusOr<StoredResults> ReadStoredResults(const std::string& path, RunVisitor visit) {
   std::error_code ignored;
   const bool folder = std::filesystem::is_directory(path, ignored);
@@ -77,7 +95,7 @@ absl::StatusOr<StoredResults> ReadStoredResults(const std::string& path, RunVisi
     TAILORS_ASSIGN_OR_RETURN(const Json document, ReadJsonFile(file));
     TAILORS_RETURN_IF_ERROR(take(document, file));
   }
-  if (runs == 0) return Failure(file, ": there are no results to show");
+  if (runs == 0 && stored.timings.empty()) return Failure(file, ": there are no results to show");
 
   if (folder && std::filesystem::exists(path + "/errors.jsonl", ignored)) {
     TAILORS_RETURN_IF_ERROR(ForEachJsonLine(
@@ -86,8 +104,11 @@ absl::StatusOr<StoredResults> ReadStoredResults(const std::string& path, RunVisi
           return absl::OkStatus();
         }));
   }
-  const std::filesystem::path name = std::filesystem::absolute(path, ignored).lexically_normal();
-  stored.title = (name.has_filename() ? name : name.parent_path()).filename();
+  if (const absl::StatusOr<Json> document = ReadJsonFile(path + "/summary.json");
+      folder && document.ok()) {
+    stored.missing = MissingFrom(ReadSweepSummary(*document).value_or(SweepSummary()));
+  }
+  stored.title = TitleOf(path);
   return stored;
 }
 

@@ -3,32 +3,13 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "tailors/config/setting_table.h"
+#include "tailors/report/explanation.h"
 #include "tailors/report/run_fields.h"
+#include "tailors/report/swept_settings.h"
 #include "tailors/report/table.h"
 
 namespace tailors::internal {
 namespace {
-
-// The settings that differ between points. A capacity is one column unless it is ever split.
-std::vector<const Setting*> SweptSettings(std::span<const PointMeans> points) {
-  std::vector<const Setting*> swept;
-  std::string whole;
-  for (const Setting& setting : SettingTable()) {
-    bool varies = false;
-    bool always_one = true;
-    bool always_derived = true;
-    for (const PointMeans& point : points) {
-      varies |= setting.type.get(point.settings) != setting.type.get(points[0].settings);
-      always_one &= setting.type.get(point.settings).has_value();
-      always_derived &= setting.IsDerivedIn(point.settings);
-    }
-    if (!varies || always_derived || !always_one || (!whole.empty() && setting.part_of == whole))
-      continue;
-    swept.push_back(&setting);
-    if (setting.part_of.empty()) whole = setting.key;
-  }
-  return swept;
-}
 
 // The codes of a variant's notes, each with the number of matrices unless that is all of them.
 std::string NotesCell(const PointMeans& point, const PointMeans::OfVariant& variant) {
@@ -47,6 +28,13 @@ std::string NotesCell(const PointMeans& point, const PointMeans::OfVariant& vari
   return absl::StrJoin(items, ", ");
 }
 
+// The gain that people ask about is over prescient tiling.
+const PointMeans::OfVariant& BaselineOf(const PointMeans& point) {
+  const auto prescient =
+      std::ranges::find(point.variants, kHeadlineBaseline, &PointMeans::OfVariant::variant);
+  return prescient != point.variants.end() ? *prescient : point.variants[0];
+}
+
 std::string MeansTable(std::span<const PointMeans> points, std::span<const Setting* const> swept) {
   std::vector<std::string> header;
   for (const Setting* setting : swept) header.push_back(setting->key);
@@ -55,10 +43,9 @@ std::string MeansTable(std::span<const PointMeans> points, std::span<const Setti
   Table table(header);
   for (const PointMeans& point : points) {
     std::vector<std::string> settings;
-    for (const Setting* setting : swept)
-      settings.push_back(TextOf(setting->type.get(point.settings).value_or(std::string("-"))));
+    for (const Setting* setting : swept) settings.push_back(LabelOf(*setting, point.settings));
     for (const PointMeans::OfVariant& variant : point.variants) {
-      const PointMeans::OfVariant& first = point.variants[0];
+      const PointMeans::OfVariant& first = BaselineOf(point);
       std::vector<std::string> row = settings;
       row.insert(row.end(),
                  {Grouped(point.matrices), variant.variant, Grouped(variant.geomean_cycles),
@@ -118,6 +105,7 @@ void MapFields(auto& io, Is<PointMeans> auto& self) {
 void MapFields(auto& io, Is<SweepSummary::Gap> auto& self) {
   io("path", self.path);
   io("shard", self.shard);
+  io.Optional("rows", self.rows);
 }
 
 void MapFields(auto& io, Is<SweepSummary::Input> auto& self) {
@@ -155,8 +143,15 @@ std::string TableOf(const SweepSummary& summary) {
   const std::span<const PointMeans> points = summary.points;
   std::string text;
   if (!points.empty()) {
-    text = "Geometric means, against the first variant\n" +
-           MeansTable(points.first(std::min(points.size(), kMostPoints)), SweptSettings(points));
+    std::vector<const Settings*> settings;
+    for (const PointMeans& point : points) settings.push_back(&point.settings);
+    const bool all_prescient = std::ranges::all_of(points, [](const PointMeans& point) {
+      return !point.variants.empty() && BaselineOf(point).variant == kHeadlineBaseline;
+    });
+    text = absl::StrCat(
+        "Geometric means, against ",
+        all_prescient ? "prescient" : "prescient or else the first variant", "\n",
+        MeansTable(points.first(std::min(points.size(), kMostPoints)), SweptSettings(settings)));
   }
   if (points.size() > kMostPoints)
     absl::StrAppend(&text, "... and ", points.size() - kMostPoints,
@@ -165,6 +160,29 @@ std::string TableOf(const SweepSummary& summary) {
   return absl::StrCat(text, notes, notes.empty() ? "" : "\n", Grouped(summary.rows), " of ",
                       Grouped(summary.planned_rows), " rows, ", Grouped(summary.errors),
                       " errors\n");
+}
+
+std::vector<std::string> WhatIsMissing(const SweepSummary& summary) {
+  constexpr size_t kMostNamed = 20;
+  std::vector<std::string> lines;
+  const auto add = [&](size_t i, size_t count, std::string line) {
+    if (i < kMostNamed) lines.push_back(std::move(line));
+    if (i == kMostNamed)
+      lines.push_back(absl::StrCat("and ", Grouped(count - kMostNamed), " more like them"));
+  };
+  for (size_t i = 0; i < summary.missing_shards.size(); ++i) {
+    add(i, summary.missing_shards.size(),
+        summary.shards == 1 ? "the sweep has not finished; its command resumes it"
+                            : absl::StrCat("shard ", summary.missing_shards[i], "/", summary.shards,
+                                           " is missing"));
+  }
+  for (size_t i = 0; i < summary.missing.size(); ++i) {
+    const SweepSummary::Gap& gap = summary.missing[i];
+    add(i, summary.missing.size(),
+        absl::StrCat(gap.rows == 0 ? "" : Grouped(gap.rows) + " ", "rows are missing for ",
+                     gap.path, " (shard ", gap.shard, ")"));
+  }
+  return lines;
 }
 
 Json DocumentOf(const SweepError& error) {

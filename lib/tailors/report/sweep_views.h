@@ -39,6 +39,7 @@ struct SweepSummary {
   struct Gap {
     std::string path;
     Count shard = 0;
+    Count rows = 0;  // That are missing.
   };
   struct Input {
     std::string name;
@@ -84,6 +85,9 @@ struct SweepSubmission {
   std::vector<std::string> array_jobs;
   std::vector<Count> queued_shards;
 };
+
+// A sentence for each shard and matrix that lacks rows; of many, the first few.
+std::vector<std::string> WhatIsMissing(const SweepSummary& summary);
 
 Json DocumentOf(const SweepError& error);  // tailors.sweep-error/1
 

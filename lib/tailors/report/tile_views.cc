@@ -1,5 +1,6 @@
 #include "tailors/report/tile_views.h"
 
+#include "tailors/base/typed_text.h"
 #include "tailors/report/run_fields.h"
 #include "tailors/report/table.h"
 
@@ -32,7 +33,9 @@ std::string TableOf(const TileResult& result) {
              Grouped(result.occupancy.max), Grouped(result.stats.overbooked_tiles),
              Percent(result.stats.overbooking_rate), Percent(result.stats.utilisation),
              Grouped(result.tax.tiles), Grouped(result.tax.nonzeros)});
-  return table.Render() + (result.matrix.synthetic ? "The matrix is synthetic.\n" : "");
+  return absl::StrCat("Capacity: ", Grouped(result.capacity), " nonzeros, or ",
+                      ShortBytes(result.capacity * kNonzeroBytes), "\n") +
+         table.Render() + (result.matrix.synthetic ? "The matrix is synthetic.\n" : "");
 }
 
 }  // namespace tailors::internal

@@ -1,13 +1,16 @@
 #include "tailors/sweep/grid.h"
 
 #include <filesystem>
+#include <map>
 #include <set>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/hash.h"
 #include "tailors/config/presets.h"
+#include "tailors/config/slips.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
@@ -17,7 +20,9 @@ absl::Status TooManyPoints() {
   return WrongCall("the grid has more than the limit of ", Study::kMaxPoints, " points");
 }
 
-absl::Status PutAxis(const std::string& key, const std::vector<std::string>& words, Study& study) {
+absl::Status PutAxis(const std::string& typed_key, const std::vector<std::string>& words,
+                     Study& study) {
+  const std::string key = KeyAsListed(Trim(typed_key));
   GridAxis axis{key, {}};
   for (const std::string& word : words) {
     const std::pair<absl::string_view, absl::string_view> ends = absl::StrSplit(word, "..");
@@ -58,12 +63,12 @@ absl::Status ApplyStudy(const Json& document, const std::filesystem::path& folde
     if (!path.is_string()) return Failure("matrices: ", DumpJson(path), " is not a path");
     study.paths.push_back(folder / path.get<std::string>());
   }
+  const auto placed_arch = [&](const std::string& arch) {
+    return IsPreset(arch) ? arch : (folder / arch).string();
+  };
   if (document.contains("arch")) {
     const std::string arch = JsonToText(document["arch"]);
-    const std::vector<std::string> presets = PresetNames();
-    const bool preset = std::count(presets.begin(), presets.end(), arch) != 0;
-    TAILORS_RETURN_IF_ERROR(
-        LoadArchitecture(preset ? arch : (folder / arch).string(), study.base, study.warnings));
+    TAILORS_RETURN_IF_ERROR(LoadArchitecture(placed_arch(arch), study.base, study.warnings));
   }
   const auto placed = [&](const std::string& b) { return IsFile(b) ? (folder / b).string() : b; };
   TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> settings,
@@ -71,16 +76,33 @@ absl::Status ApplyStudy(const Json& document, const std::filesystem::path& folde
   TAILORS_RETURN_IF_ERROR(Assign(settings, study.base));
   study.base.b = placed(study.base.b);
   for (Assignment& assignment : settings) {
+    if (assignment.key == "arch") return Failure("arch stands beside settings, not among them");
     if (assignment.key == "b") assignment.value = study.base.b;
     study.given.push_back(assignment);
   }
-  return ForEachSetting(
-      document.value("grid", Json::object()), [&](const std::string& key, const Json& values) {
-        std::vector<std::string> words;
-        for (const Json& value : values)
-          words.push_back(key == "b" ? placed(SettingText(value)) : SettingText(value));
-        return PutAxis(key, words, study);
-      });
+  return ForEachSetting(document.value("grid", Json::object()),
+                        [&](const std::string& key, const Json& values) {
+                          std::vector<std::string> words;
+                          for (const Json& value : values)
+                            words.push_back(key == "b"      ? placed(SettingText(value))
+                                            : key == "arch" ? placed_arch(SettingText(value))
+                                                            : SettingText(value));
+                          return PutAxis(key, words, study);
+                        });
+}
+
+// The study's settings on another machine. What the user gave, and any energy table, still hold.
+absl::StatusOr<Settings> OnMachine(const std::string& arch, const Study& study) {
+  Settings settings = study.base;
+  TAILORS_RETURN_IF_ERROR(ApplyArchitecture(std::string(Trim(arch)), settings));
+  if (const auto& table = study.base.accelergy; table != nullptr && !table->options.table.empty()) {
+    std::vector<std::string> told_already;
+    TAILORS_RETURN_IF_ERROR(
+        TakeAccelergyTable(table->options, settings.architecture.energy, told_already).status());
+  }
+  TAILORS_RETURN_IF_ERROR(Assign(study.given, settings));
+  settings.arch = IsPreset(Trim(arch)) ? absl::AsciiStrToLower(Trim(arch)) : arch;
+  return settings;
 }
 
 }  // namespace
@@ -88,9 +110,13 @@ absl::Status ApplyStudy(const Json& document, const std::filesystem::path& folde
 absl::Status Study::AddAxis(absl::string_view text) {
   if (!absl::StrContains(text, '=')) return WrongCall(Quoted(text), " is not KEY=V1,V2,...");
   const std::pair<std::string, std::string> parts = absl::StrSplit(text, absl::MaxSplits('=', 1));
-  const char separator = parts.first == "tiles" || absl::StrContains(parts.second, ';') ? ';' : ',';
-  return PutAxis(parts.first, absl::StrSplit(parts.second, separator, absl::SkipWhitespace()),
-                 *this);
+  const char separator =
+      KeyAsListed(parts.first) == "tiles" || absl::StrContains(parts.second, ';') ? ';' : ',';
+  const std::vector<std::string> values =
+      absl::StrSplit(parts.second, separator, absl::SkipWhitespace());
+  if (separator == ',')
+    std::ranges::copy(SlipsInAxis(KeyAsListed(parts.first), values), std::back_inserter(warnings));
+  return PutAxis(parts.first, values, *this);
 }
 
 absl::Status Study::ReadFile(const std::string& path) {
@@ -110,16 +136,29 @@ absl::StatusOr<std::vector<Settings>> Study::Points() const {
   std::ranges::copy_if(given, std::back_inserter(kept), [&](const Assignment& assignment) {
     return IsPart(assignment) && IsInForce(assignment, base);
   });
+  std::map<std::string, Settings> machines;
+  for (const GridAxis& axis : grid) {
+    if (axis.key != "arch") continue;
+    for (const std::string& arch : axis.values) {
+      TAILORS_ASSIGN_OR_RETURN(machines[arch], OnMachine(arch, *this));
+    }
+  }
   std::vector<Settings> points;
   std::set<std::string> seen;
   for (Count i = 0; i < count; ++i) {
     std::vector<Assignment> values = kept;
+    const Settings* machine = &base;
     Count stride = count;
     for (const GridAxis& axis : grid) {
       stride /= axis.values.size();
-      values.push_back({axis.key, axis.values[i / stride % axis.values.size()]});
+      const std::string& value = axis.values[i / stride % axis.values.size()];
+      if (axis.key == "arch") {
+        machine = &machines.at(value);
+      } else {
+        values.push_back({axis.key, value});
+      }
     }
-    Settings point = base;
+    Settings point = *machine;
     TAILORS_RETURN_IF_ERROR(Assign(values, point));
     if (seen.insert(HashOf(DumpJson(point.ToJson()))).second) points.push_back(std::move(point));
   }

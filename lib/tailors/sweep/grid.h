@@ -35,7 +35,7 @@ struct Study {
   Settings base;
   std::vector<GridAxis> grid;
   std::vector<Assignment> given{};  // What the user set in `base`, or in an axis since replaced.
-  std::vector<std::string> warnings{};  // From ReadFile().
+  std::vector<std::string> warnings{};  // From ReadFile() and AddAxis().
 };
 
 }  // namespace tailors::internal

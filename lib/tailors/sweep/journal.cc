@@ -3,7 +3,12 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <filesystem>
+
+#include "nlohmann/json.hpp"
 #include "tailors/base/hash.h"
+#include "tailors/trace/facts_json.h"
 
 namespace tailors::internal {
 namespace {
@@ -17,13 +22,39 @@ Journal::Journal(const std::string& folder, absl::string_view matrix_path)
     : folder_(folder + "/journal"),
       path_(absl::StrCat(folder_, "/", HashOf(matrix_path), ".rows")) {}
 
+std::vector<std::string> Journal::FilesIn(const std::string& folder) {
+  std::vector<std::string> paths;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder + "/journal", ignored)) {
+    if (entry.path().extension() == ".rows") paths.push_back(entry.path());
+  }
+  std::sort(paths.begin(), paths.end());
+  return paths;
+}
+
+Journal Journal::OfFile(const std::string& path) {
+  Journal journal("", "");
+  journal.folder_ = std::filesystem::path(path).parent_path();
+  journal.path_ = path;
+  return journal;
+}
+
+std::optional<WorkloadFacts> Journal::LastWorkload() {
+  if (empty()) return std::nullopt;
+  try {
+    return FactsFromJson(Json::parse(Get(last_key_).value_or("")).at("workload"));
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
+}
+
 absl::Status Journal::Load() {
   if (access(path_.c_str(), F_OK) != 0) return absl::OkStatus();
   return ForEachLine(path_, [&](absl::string_view line, Count offset) {
     if (line.size() > 2 * kFieldBytes &&
         line.substr(0, Hasher::kHexDigits) == HashOf(line.substr(kFieldBytes))) {
-      places_[std::string(line.substr(kFieldBytes, Hasher::kHexDigits))] = {
-          offset + 2 * kFieldBytes, line.size() - 2 * kFieldBytes};
+      last_key_ = std::string(line.substr(kFieldBytes, Hasher::kHexDigits));
+      places_[last_key_] = {offset + 2 * kFieldBytes, line.size() - 2 * kFieldBytes};
     }
     return absl::OkStatus();
   });

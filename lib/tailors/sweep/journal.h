@@ -4,8 +4,10 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "tailors/base/files.h"
+#include "tailors/trace/trace.h"
 
 namespace tailors::internal {
 
@@ -16,6 +18,11 @@ class Journal {
  public:
   Journal(const std::string& folder, absl::string_view matrix_path);
 
+  // The journals of `folder`, as paths.
+  static std::vector<std::string> FilesIn(const std::string& folder);
+  static Journal OfFile(const std::string& path);
+  const std::string& path() const { return path_; }
+
   // Finds the whole rows. A journal that does not exist has none.
   absl::Status Load();
 
@@ -24,6 +31,9 @@ class Journal {
 
   // A row that Load() found.
   absl::StatusOr<std::string> Get(const std::string& key);
+
+  // The workload of the last row that Load() found; nothing if there is none.
+  std::optional<WorkloadFacts> LastWorkload();
 
   absl::Status Append(const std::string& key, absl::string_view row);
 
@@ -36,6 +46,7 @@ class Journal {
   std::string folder_;
   std::string path_;
   std::map<std::string, Place> places_;
+  std::string last_key_;
   std::optional<File> reader_;
   std::optional<File> writer_;
 };

@@ -128,8 +128,12 @@ absl::StatusOr<Plan> Plan::Read(const std::string& folder) {
 }
 
 std::string Plan::RowKey(size_t input, absl::string_view input_hash, size_t point) const {
-  return HashOf(absl::StrCat(model_version, " ", input_hash, " ", points[point], " ",
-                             inputs[input].matrix.name));
+  return RowKeyUnderName(inputs[input].matrix.name, input_hash, point);
+}
+
+std::string Plan::RowKeyUnderName(absl::string_view name, absl::string_view input_hash,
+                                  size_t point) const {
+  return HashOf(absl::StrCat(model_version, " ", input_hash, " ", points[point], " ", name));
 }
 
 std::optional<Part> Part::Read(const std::string& folder, const Plan& plan, Count shard) {

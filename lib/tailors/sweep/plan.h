@@ -28,6 +28,8 @@ struct Plan {
 
   // The key of a row stands for everything that the row depends on.
   std::string RowKey(size_t input, absl::string_view input_hash, size_t point) const;
+  std::string RowKeyUnderName(absl::string_view name, absl::string_view input_hash,
+                              size_t point) const;
 
   std::string id;  // Equal for sweeps whose shards belong together.
   Count model_version = 0;

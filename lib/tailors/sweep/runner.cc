@@ -12,6 +12,8 @@
 #include "tailors/report/run_document.h"
 #include "tailors/sweep/journal.h"
 #include "tailors/sweep/layers.h"
+#include "tailors/sweep/moved_rows.h"
+#include "tailors/sweep/outputs.h"
 #include "tailors/sweep/workbench.h"
 
 namespace tailors::internal {
@@ -30,15 +32,32 @@ std::vector<size_t> SharingOrder(const std::vector<Settings>& points) {
   return order;
 }
 
-// The points of `order` that have no row. Sets `hash` if the journal has rows to check it against.
+// The points of `order` that have no row. Sets `hash` if there are rows to check it against. With
+// `adopt`, the rows that the matrix had under another path are copied into `journal`.
 absl::StatusOr<std::vector<size_t>> PointsToCompute(const Plan& plan, size_t input,
                                                     std::vector<size_t> order, Journal& journal,
+                                                    const MovedRows& moved, bool adopt,
                                                     std::string& hash) {
   TAILORS_RETURN_IF_ERROR(journal.Load());
-  if (journal.empty()) return order;
+  if (journal.empty() && moved.empty()) return order;
   hash = HashOfInput(plan.inputs[input].matrix).value_or("");
   std::erase_if(order, [&](size_t point) { return journal.Has(plan.RowKey(input, hash, point)); });
+  TAILORS_RETURN_IF_ERROR(
+      moved.Claim(input, hash, order, [&](size_t point, const std::string& row) {
+        return adopt ? journal.Append(plan.RowKey(input, hash, point), row) : absl::OkStatus();
+      }));
   return order;
+}
+
+Count RowsToCompute(const Plan& plan, size_t input, const std::string& folder,
+                    const MovedRows& moved) {
+  std::vector<size_t> points(plan.points.size());
+  std::iota(points.begin(), points.end(), 0);
+  Journal journal(folder, JournalKey(plan.inputs[input].matrix));
+  std::string hash;
+  return PointsToCompute(plan, input, points, journal, moved, /*adopt=*/false, hash)
+      .value_or(points)
+      .size();
 }
 
 void AddFault(const absl::Status& status, Outcome& outcome) {
@@ -55,7 +74,11 @@ void AddFault(const absl::Status& status, Outcome& outcome) {
 class Runner {
  public:
   Runner(const Plan& plan, const std::vector<Settings>& points, const SweepOptions& options)
-      : plan_(plan), points_(points), options_(options), order_(SharingOrder(points)) {}
+      : plan_(plan),
+        points_(points),
+        options_(options),
+        order_(SharingOrder(points)),
+        moved_(plan, options.folder) {}
 
   absl::StatusOr<SweepProgress> Run() {
     std::vector<Job> jobs;
@@ -121,7 +144,8 @@ class Runner {
     outcome.faults.clear();
     Journal journal(options_.folder, JournalKey(matrix));
     TAILORS_ASSIGN_OR_RETURN(const std::vector<size_t> todo,
-                             PointsToCompute(plan_, outcome.input, order_, journal, outcome.hash));
+                             PointsToCompute(plan_, outcome.input, order_, journal, moved_,
+                                             /*adopt=*/true, outcome.hash));
     Count rows = points_.size() - todo.size();
     Report(job, rows, &SweepProgress::reused_rows);
 
@@ -177,6 +201,7 @@ class Runner {
   const std::vector<Settings>& points_;
   const SweepOptions& options_;
   std::vector<size_t> order_;
+  MovedRows moved_;
   Memo<StageKey, SharedFile> b_files_;
   std::atomic<bool> failed_ = false;
   std::mutex mutex_;  // Guards the members below, and the callbacks.
@@ -188,17 +213,24 @@ class Runner {
 
 absl::StatusOr<SweepProgress> RunShard(const Plan& plan, const std::vector<Settings>& points,
                                        const SweepOptions& options) {
+  TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(options.folder));
   TAILORS_RETURN_IF_ERROR(plan.Write(options.folder));
   Part::Remove(options.folder, plan, options.shard);
   return Runner(plan, points, options).Run();
 }
 
 Count MissingRows(const Plan& plan, size_t input, const std::string& folder) {
-  std::vector<size_t> points(plan.points.size());
-  std::iota(points.begin(), points.end(), 0);
-  Journal journal(folder, JournalKey(plan.inputs[input].matrix));
-  std::string hash;
-  return PointsToCompute(plan, input, points, journal, hash).value_or(points).size();
+  return RowsToCompute(plan, input, folder, MovedRows(plan, folder));
+}
+
+std::vector<Count> MissingRowsByInput(const Plan& plan, const std::string& folder, Count shard) {
+  const MovedRows moved(plan, folder);
+  std::vector<Count> missing(plan.inputs.size());
+  ParallelFor(missing.size(), [&](size_t i) {
+    if (shard == 0 || plan.inputs[i].shard == shard)
+      missing[i] = RowsToCompute(plan, i, folder, moved);
+  });
+  return missing;
 }
 
 }  // namespace tailors::internal

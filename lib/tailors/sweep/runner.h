@@ -38,6 +38,9 @@ absl::StatusOr<SweepProgress> RunShard(const Plan& plan, const std::vector<Setti
 // How many rows of one input `folder` lacks. It hashes the file if there are rows to check.
 Count MissingRows(const Plan& plan, size_t input, const std::string& folder);
 
+// The same for each input of one shard, or of all if that is 0.
+std::vector<Count> MissingRowsByInput(const Plan& plan, const std::string& folder, Count shard = 0);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_SWEEP_RUNNER_H_

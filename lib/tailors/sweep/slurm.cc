@@ -7,9 +7,9 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "tailors/base/files.h"
-#include "tailors/base/parallel.h"
 #include "tailors/io/tokens.h"
 #include "tailors/sweep/folder_lock.h"
+#include "tailors/sweep/outputs.h"
 #include "tailors/sweep/runner.h"
 #include "tailors/sweep/slurm_commands.h"
 #include "tailors/sweep/slurm_jobs.h"
@@ -18,9 +18,7 @@ namespace tailors::internal {
 namespace {
 
 std::vector<Count> MissingShards(const Plan& plan, const std::string& folder) {
-  std::vector<Count> missing_rows(plan.inputs.size());
-  ParallelFor(plan.inputs.size(),
-              [&](size_t i) { missing_rows[i] = MissingRows(plan, i, folder); });
+  const std::vector<Count> missing_rows = MissingRowsByInput(plan, folder);
   std::set<Count> shards;
   for (size_t i = 0; i < plan.inputs.size(); ++i) {
     if (missing_rows[i] > 0) shards.insert(plan.inputs[i].shard);
@@ -75,6 +73,7 @@ class Submitter {
 
   absl::StatusOr<Submission> Submit() {
     TAILORS_RETURN_IF_ERROR(TakeUsersArray());
+    TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(request_.folder));
     // Two submissions at once would each find the other's shards missing.
     TAILORS_ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::ForOutputs(request_.folder));
     TAILORS_RETURN_IF_ERROR(FindQueued());

@@ -1,6 +1,7 @@
 #include "tailors/tiling/tiler_registry.h"
 
 #include "absl/strings/str_join.h"
+#include "tailors/base/typed_text.h"
 #include "tailors/tiling/dense.h"
 #include "tailors/tiling/prescient.h"
 #include "tailors/tiling/refined.h"
@@ -42,6 +43,15 @@ std::vector<std::string> TilerNames() {
   std::vector<std::string> names;
   for (const NamedTiler& known : Tilers()) names.push_back(known.name);
   return names;
+}
+
+absl::StatusOr<std::string> TilerNameOf(absl::string_view name) {
+  const std::vector<std::string> names = TilerNames();
+  if (const std::optional<size_t> place = FindWord(name, names)) return names[*place];
+  if (FindWord(name, {"naive", "N", "ExTensor-N"})) return "dense";
+  if (FindWord(name, {"P", "ExTensor-P"})) return "prescient";
+  if (FindWord(name, {"overbooked", "OB", "ExTensor-OB"})) return "swiftiles";
+  return FindTiler(name).status();
 }
 
 absl::StatusOr<Tiler> FindTiler(absl::string_view name) {

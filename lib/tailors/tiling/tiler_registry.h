@@ -16,6 +16,10 @@ bool RegisterTiler(const std::string& name, Tiler tiler);
 // "dense", "prescient", "swiftiles", "refined", then the registered ones.
 std::vector<std::string> TilerNames();
 
+// The one of those that `name` stands for: in any letter case, by its variant, or as the paper
+// calls it.
+absl::StatusOr<std::string> TilerNameOf(absl::string_view name);
+
 absl::StatusOr<Tiler> FindTiler(absl::string_view name);
 
 // A user's tiler is taken to read all of its request.

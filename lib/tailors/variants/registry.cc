@@ -1,6 +1,7 @@
 #include "tailors/variants/registry.h"
 
 #include "absl/strings/str_join.h"
+#include "tailors/base/typed_text.h"
 #include "tailors/variants/best_y.h"
 #include "tailors/variants/fixed.h"
 #include "tailors/variants/guided.h"
@@ -45,6 +46,16 @@ std::vector<std::string> VariantNames() {
   }
   names.insert(names.end(), tilers.begin(), tilers.end());
   return names;
+}
+
+absl::StatusOr<std::string> VariantCalled(absl::string_view name) {
+  const std::vector<std::string> names = VariantNames();
+  if (const std::optional<size_t> place = FindWord(name, names)) return names[*place];
+  const absl::StatusOr<std::string> tiler = TilerNameOf(name);
+  for (const NamedVariant& known : BuiltInVariants()) {
+    if (tiler.ok() && known.tiler == *tiler) return known.name;
+  }
+  return WrongCall("unknown variant ", Quoted(name), "; use ", absl::StrJoin(names, ", "));
 }
 
 absl::StatusOr<std::shared_ptr<const Variant>> FindVariant(const std::string& name) {

@@ -25,7 +25,8 @@ size_t QuotedLength(absl::string_view text) {
 
 // Whether `text` is several numbers with spaces between them.
 bool HoldsSeveralNumbers(absl::string_view text) {
-  return IsNumber(NextWord(text)) && IsNumber(NextWord(text));
+  const absl::string_view first = NextWord(text);
+  return IsNumber(first) && IsNumber(NextWord(text));
 }
 
 // Takes one field off `line`, which is trimmed, and leaves the delimiter after it.

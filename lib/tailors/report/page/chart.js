@@ -1,4 +1,4 @@
-// A card with a Vega chart that saves as SVG.
+// A card with a Vega chart, which saves as an SVG that can stand alone on a slide.
 const dataflow = require('vega-dataflow');
 const {parse} = require('vega-parser');
 const {View} = require('vega-view');
@@ -7,16 +7,37 @@ const {element, note} = require('./dom');
 Object.assign(dataflow.transforms, require('vega-transforms'), require('vega-view-transforms'),
     require('vega-encode'));
 
-const CONFIG = {
-  background: '#fff',
-  axis: {gridColor: '#e8ebf0', domainColor: '#aab2bd', tickColor: '#aab2bd', labelFontSize: 11,
-    titleFontWeight: 'normal', titleColor: '#5b6675', labelLimit: 130},
-  legend: {orient: 'top', direction: 'horizontal', labelFontSize: 11, labelLimit: 220},
-};
+const SLIDE = {width: 960, height: 380, font: 15, lineLength: 125};
+const LEAST_COLUMN = 540; // As in style.css.
 
-/** @param {View} view @param {string} title */
-async function save(view, title) {
-  const url = URL.createObjectURL(new Blob([await view.toSVG()], {type: 'image/svg+xml'}));
+/** @param {boolean} wide Whether the card spans the page. @return {number} The room for its chart. */
+function roomFor(wide) {
+  const page = document.querySelector('main').clientWidth;
+  return Math.floor(wide || page < 2 * LEAST_COLUMN + 12 ? page : (page - 12) / 2) - 32;
+}
+
+/** @param {Object} spec @param {{width: number, height: number, font: number}} size @return {Object} */
+function runtimeOf(spec, {width, height, font}) {
+  const config = {
+    background: '#fff',
+    axis: {gridColor: '#e8ebf0', domainColor: '#aab2bd', tickColor: '#aab2bd', labelFontSize: font,
+      titleFontSize: font, titleFontWeight: 'normal', titleColor: '#3c4654', labelLimit: Math.min(width / 2.6, 20 * font)},
+    legend: {orient: 'top', direction: 'horizontal', labelFontSize: font, labelLimit: width - 40,
+      layout: {bounds: 'full', top: {anchor: 'start'}}},
+    text: {fontSize: font},
+    title: {anchor: 'start', frame: 'bounds', fontSize: 1.4 * font, subtitleFontSize: 0.9 * font, subtitleColor: '#3c4654', offset: font},
+  };
+  return parse({width, height, padding: font / 2, autosize: {type: 'fit-x', contains: 'padding'}, ...spec}, config);
+}
+
+/** @param {string} text @return {string[]} */
+const wrap = (text) => text.match(new RegExp(`\\S.{0,${SLIDE.lineLength}}(?=\\s|$)|\\S+`, 'g')) || [];
+
+/** @param {string} title @param {string[]} subtitle @param {function(Object): Object} draw */
+async function save(title, subtitle, draw) {
+  const spec = {...draw(SLIDE), title: {text: title, subtitle: subtitle.flatMap(wrap)}};
+  const svg = await new View(runtimeOf(spec, SLIDE), {renderer: 'none'}).toSVG();
+  const url = URL.createObjectURL(new Blob([svg], {type: 'image/svg+xml'}));
   element('a', {href: url, download: title.replace(/\W+/g, '-') + '.svg'}).click();
   setTimeout(() => URL.revokeObjectURL(url), 10000);
 }
@@ -24,17 +45,22 @@ async function save(view, title) {
 /**
  * @param {string} title
  * @param {string} caption
- * @param {Object} spec A Vega specification. Users' text must be in its data, not its expressions.
+ * @param {function({width: number, height: number, font: number}): Object} draw Makes a Vega specification
+ *     for that size. Users' text must be in its data, not its expressions.
+ * @param {{about: ?string, wide: ?boolean}} options `about` is what the page says elsewhere, and a saved
+ *     figure must say itself: the settings, and what qualifies its numbers.
  * @return {HTMLElement}
  */
-function card(title, caption, spec) {
+function card(title, caption, draw, {about = '', wide = false} = {}) {
   const holder = element('div', {className: 'chart'});
-  const view = new View(parse({width: 510, height: 210, padding: 4, ...spec}, CONFIG),
-      {renderer: 'svg', container: holder});
-  view.runAsync();
-  const button = element('button', {onclick: () => save(view, title)}, 'Save SVG');
-  return element('section', {className: 'card'},
+  const size = {width: roomFor(wide), height: 220, font: 11};
+  new View(runtimeOf(draw(size), size), {renderer: 'svg', container: holder}).runAsync();
+  const button = element('button', {onclick: () => save(title, [caption, about], draw)}, 'Save SVG');
+  return element('section', {className: wide ? 'card wide' : 'card'},
       element('header', {}, element('h3', {}, title), button), note(caption), holder);
 }
 
-module.exports = {card};
+/** @param {...HTMLElement} cards @return {HTMLElement} */
+const grid = (...cards) => element('div', {className: 'grid'}, ...cards);
+
+module.exports = {card, grid};

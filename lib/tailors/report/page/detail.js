@@ -1,73 +1,159 @@
-// One matrix: where its traffic and energy go, and how full its tiles are.
-const {card} = require('./chart');
+// One matrix: why each variant takes its time, where that and its energy go, and what its tiles are like.
+const {card, grid} = require('./chart');
 const {columnsOf} = require('./columns');
-const {element, picker, note} = require('./dom');
+const {element, picker, note, grouped, percent, bytes, plural} = require('./dom');
+const {maps} = require('./map');
 const {notesOfOne} = require('./notes');
-const {stacks, lines, outline} = require('./plots');
+const {stacks, lines} = require('./plots');
 const {table} = require('./table');
 
-const DRAM_PARTS = ['A', 'B', 'spilled', 'Z'];
+const DRAM_PARTS = ['A', 'B', 'spilled outputs', 'outputs'];
 const ENERGY_PARTS = ['DRAM', 'GLB', 'PE buffers', 'multipliers', 'adders', 'intersection'];
-const state = {matrix: null, operand: 0};
+const RESOURCES = ['DRAM', 'GLB', 'PEs'];
+const BUSY_PARTS = ['moving data or computing', 'waiting for bumped data', 'waiting for a tile or the busiest PE'];
+const NONZERO_BYTES = 12;
+const state = {matrix: null, source: null, operand: 0};
 
-/** @return {HTMLElement} */
-function breakdown(run, caption, field, parts, title, unit, scale) {
-  const rows = run.results.flatMap((result) => result[field].map((amount, i) => {
-    const value = amount * scale;
-    return {label: result.variant, series: parts[i], value, tip: `${parts[i]}: ${value.toPrecision(4)} ${unit}`};
-  }));
-  return card(title, caption, stacks(rows, {title: unit}));
-}
-
-/** @param {Object[]} notes @return {string} */
-function outputsCaption(notes) {
-  const has = (...codes) => notes.some((each) => codes.includes(each.code));
-  if (has('operands-only')) return 'Only moving the operands is counted.';
-  return has('sampled-outputs', 'sampled-spills') ? 'Output counts are estimated from a sample.' : 'Output counts are exact.';
-}
-
-/** @return {HTMLElement} */
-function occupancy(run, buffer) {
-  if (!run.results[0].buffers) {
-    return note('In a sweep this large, most matrices have their occupancies at the first settings only.');
+/** One run, with the variants that are shown. */
+class OneRun {
+  /** @param {Results} results @param {Object} run */
+  constructor(results, run) {
+    Object.assign(this, {results, run});
+    this.name = results.inSource(results.names[run.matrix], run.source);
+    const shown = run.results.filter((result) => results.shown().includes(result.variant));
+    this.shown = shown.length ? shown : run.results;
   }
-  const rows = run.results.flatMap((result) => outline(result.variant, ...result.buffers[buffer].slice(1, 3)));
-  const mark = run.results[0].buffers[buffer][0];
-  return card(`Tile occupancy in ${buffer}`, 'Tiles to the right of the capacity are overbooked.',
-      lines(rows, {title: 'nonzeros', log: true, format: '~s', mark, markLabel: 'capacity'},
-          {title: 'share of nonempty tiles', format: '.0%'}));
+
+  /** @return {HTMLElement} */
+  card(title, caption, draw, wide = false) {
+    return card(`${title}: ${this.name}`, caption, draw, {about: this.results.about([this.run]), wide});
+  }
+
+  /** @return {HTMLElement} */
+  breakdown(title, caption, field, parts, unit, scale) {
+    const rows = this.shown.flatMap((result) => result[field].map((amount, i) =>
+      ({label: result.variant, series: parts[i], value: amount * scale, tip: `${parts[i]}: ${(amount * scale).toPrecision(4)} ${unit}`})));
+    return this.card(title, caption, stacks(rows, {title: unit}, 'variant'));
+  }
+
+  /** @return {HTMLElement} */
+  cycles() {
+    const counted = this.has('operands-only') ? 1 : RESOURCES.length;
+    const bars = this.shown.flatMap((result) => result.busy.slice(0, counted).map((parts, i) => ({label: `${result.variant}: ${RESOURCES[i]}`, parts, result})));
+    const rows = bars.flatMap(({label, parts}) => parts.map((value, i) => ({label, series: BUSY_PARTS[i], value, tip: `${BUSY_PARTS[i]}: ${grouped(value)} cycles`})));
+    const totals = bars.map(({label, result}) => ({label, value: result.cycles, tip: `the whole run: ${grouped(result.cycles)} cycles`}));
+    return this.card('Cycles', 'What each part would take alone. They work side by side; the black line is the whole run.',
+        stacks(rows, {title: 'cycles', format: '~s'}, 'variant and part', totals));
+  }
+
+  /** @param {...string} codes @return {boolean} */
+  has(...codes) {
+    return this.results.notesOf(this.run).some((each) => codes.includes(each.code));
+  }
+
+  /** @return {HTMLElement[]} */
+  totals() {
+    const caption = this.has('operands-only') ? 'Only moving the operands is counted.' :
+      this.has('sampled-outputs', 'sampled-spills') ? 'Output counts are estimated from a sample.' : 'Output counts are exact.';
+    const inFull = Boolean(this.shown[0].buffers);
+    return [...inFull ? [this.cycles()] : [], this.breakdown('Energy', caption, 'parts', ENERGY_PARTS, 'mJ', 1e-9),
+      this.breakdown('DRAM traffic', caption, 'dram', DRAM_PARTS, 'MiB', 2 ** -20),
+      ...inFull ? [this.breakdown('GLB traffic', 'What the PEs take from the GLB, before any multicast.', 'glb', DRAM_PARTS, 'MiB', 2 ** -20)] : []];
+  }
+
+  /** @param {string} buffer @return {string} "PE tiles of A". */
+  static tilesIn(buffer) {
+    const [level, operand] = buffer.toUpperCase().split('.');
+    return `${level} tiles of ${operand}`;
+  }
+
+  /** @return {{tiles: number, text: string}} */
+  static count(result, buffer) {
+    const [, , bins, , overbooked] = result.buffers[buffer];
+    const tiles = bins.reduce((a, b) => a + b, 0);
+    return {tiles, overbooked, text: `${plural(tiles, 'tile', 'tiles')}, ${grouped(overbooked)} overbooked`};
+  }
+
+  /** @return {HTMLElement} Every point of a curve is exact, and one of them is at the capacity. */
+  occupancy(buffer) {
+    const capacity = this.shown[0].buffers[buffer][0];
+    const rows = this.shown.flatMap((result) => {
+      const [, edges, bins] = result.buffers[buffer];
+      const {tiles, overbooked, text} = OneRun.count(result, buffer);
+      let below = 0;
+      const points = [{x: edges[0], y: 0}, ...bins.map((count, bin) => ({x: edges[bin + 1] - 1, y: (below += count) / tiles}))];
+      const within = capacity >= edges[0] && capacity < edges[edges.length - 1];
+      const fit = {x: capacity, y: 1 - overbooked / tiles};
+      return tiles ? [...points, ...within ? [fit] : []].sort((a, b) => a.x - b.x || a.y - b.y)
+          .concat({...fit, loose: true, tip: `${result.variant}: ${text} (${percent(overbooked / tiles)})`})
+          .map((point) => ({...point, series: result.variant})) : [];
+    });
+    const counts = this.shown.map((result) => `${result.variant}: ${OneRun.count(result, buffer).text}`).join('; ');
+    return this.card(`Occupancy of the ${OneRun.tilesIn(buffer)}`,
+        `The capacity is ${grouped(capacity)} nonzeros (${bytes(capacity * NONZERO_BYTES)}); ${counts}.`,
+        lines(rows, {title: 'nonzeros in a tile', log: true, format: '~s', mark: capacity, markLabel: 'capacity'},
+            {title: 'tiles with at most that many', format: '.0%', most: 1}));
+  }
+
+  /** @return {HTMLElement[]} */
+  map(buffer) {
+    const {pictures} = this.results;
+    const operand = buffer.slice(-1);
+    if (this.run.maps[operand] === null) return [note('B is dense, so it has no map.')];
+    const panels = this.run.maps.variants.flatMap((drawn) => this.shown.filter(({variant}) => variant === drawn.variant).map((result) =>
+      ({title: [result.variant, result.buffers ? OneRun.count(result, buffer).text : ''], picture: pictures[drawn[buffer]]})));
+    if (!panels.length) return [];
+    const matrix = {title: [operand === 'a' ? 'A' : 'B, transposed', 'where it has nonzeros'], picture: pictures[this.run.maps[operand]], plain: true};
+    const caption = 'Each tile is shaded by how much of the buffer it fills.' +
+      (panels.some(({picture}) => picture.merged) ? ' Where tiles are too small to draw, a cell shows the fullest of those in it.' : '');
+    return [this.card(`Map of the ${OneRun.tilesIn(buffer)}`, caption,
+        maps([matrix, ...panels], operand === 'a' ? ['row of A', 'column of A'] : ['column of B', 'row of B']), true)];
+  }
+
+  /** @return {HTMLElement[]} */
+  tiles() {
+    const buffers = this.results.roles[this.run.point].map((level) => level[state.operand]);
+    return [
+      ...this.run.maps ? buffers.flatMap((buffer) => this.map(buffer)) : [element('p', {className: 'note wide'}, this.results.pictures[this.run.no_maps])],
+      ...this.shown[0].buffers ? buffers.map((buffer) => this.occupancy(buffer)) :
+        [note('In a sweep this large, most matrices have their cycles by part and their occupancies at the first settings only.')]];
+  }
+
+  /** @return {HTMLElement[]} A table that is made when it is first opened. */
+  buffersTable() {
+    if (!this.shown[0].buffers) return [];
+    const rows = this.run.results.flatMap(({variant, buffers}) =>
+      Object.entries(buffers).map(([buffer, figures]) => ({variant, buffer, cells: figures[3]})));
+    const fold = element('details', {}, element('summary', {}, 'How each operand fares in each buffer'));
+    fold.addEventListener('toggle', () => fold.append(table([{title: 'variant', value: (row) => row.variant},
+      {title: 'buffer', value: (row) => row.buffer}, ...columnsOf(this.results.buffer_columns)], rows)), {once: true});
+    return [fold];
+  }
+
+  /** @return {HTMLElement[]} */
+  parts() {
+    const reasons = this.shown.map((result) => element('p', {className: 'why'}, element('b', {}, `${result.variant}. `), this.results.why(result)));
+    return [...reasons, notesOfOne(this.results, this.run), grid(...this.totals(), ...this.tiles()), ...this.buffersTable()];
+  }
 }
 
-/** @return {HTMLElement[]} A table that is made when it is first opened. */
-function buffersTable(results, run) {
-  if (!run.results[0].buffers) return [];
-  const rows = run.results.flatMap(({variant, buffers}) =>
-    Object.entries(buffers).map(([buffer, figures]) => ({variant, buffer, cells: figures[3]})));
-  const fold = element('details', {}, element('summary', {}, 'How each operand fares in each buffer'));
-  fold.addEventListener('toggle', () => fold.append(table([{title: 'variant', value: (row) => row.variant},
-    {title: 'buffer', value: (row) => row.buffer}, ...columnsOf(results.bufferColumns)], rows)), {once: true});
-  return [fold];
-}
-
-/** @param {Results} results @return {HTMLElement[]} */
+/** @param {Results} results @return {HTMLElement[]} It opens on the matrix with the longest bar. */
 function detail(results) {
   const runs = results.selected();
-  const place = () => Math.max(0, runs.findIndex((run) => run.matrix === state.matrix));
+  const [series] = results.series(runs);
+  const gain = (run) => results.gain(run, series.variant, 'cycles') || 0;
+  const best = runs.reduce((most, run) => series && gain(run) > gain(most) ? run : most);
+  const chosen = () => runs.find((run) => run.matrix === state.matrix && run.source === state.source) || best;
   const body = element('div', {});
   const draw = (change) => {
     Object.assign(state, change);
-    const run = runs[place()];
-    const caption = outputsCaption(results.notesOf(run));
-    body.replaceChildren(notesOfOne(results, run),
-        element('div', {className: 'grid'}, breakdown(run, caption, 'dram', DRAM_PARTS, 'DRAM traffic', 'MB', 1e-6),
-            breakdown(run, caption, 'parts', ENERGY_PARTS, 'Energy by component', 'mJ', 1e-9),
-            ...results.roles[run.point].map((level) => occupancy(run, level[state.operand]))),
-        ...buffersTable(results, run));
+    body.replaceChildren(...new OneRun(results, chosen()).parts());
   };
   draw({});
   return [element('h2', {}, 'One matrix'), element('div', {className: 'controls'},
-      picker('matrix', runs.map((run) => results.names[run.matrix]), place(), (i) => draw({matrix: runs[i].matrix})),
-      picker('operand', ['stationary', 'moving'], state.operand, (operand) => draw({operand}))), body];
+      picker('matrix', runs.map((run) => results.inSource(results.names[run.matrix], run.source)), runs.indexOf(chosen()),
+          (i) => draw({matrix: runs[i].matrix, source: runs[i].source})),
+      picker('tiles of the operand that', ['stays in the buffer', 'moves through it'], state.operand, (operand) => draw({operand}))), body];
 }
 
 module.exports = {detail};

@@ -1,27 +1,29 @@
 // Every result at the chosen settings, as a table.
 const {columnsOf} = require('./columns');
-const {element, times, percent, grouped} = require('./dom');
+const {element, times, percent, grouped, bytes} = require('./dom');
 const {codes} = require('./notes');
 const {table} = require('./table');
 
-// These come before the gains and the notes, and the other totals after them.
-const LEADING = ['variant', 'GLB tile MxKxN', 'cycles', 'bottleneck'];
-
 /** @param {Results} results @return {HTMLElement[]} */
 function listing(results) {
-  const rows = results.selected().flatMap((run) => run.results.map((result) => ({run, ...result})));
+  const rows = results.selected().flatMap((run) => run.results.filter(({variant}) => results.shown().includes(variant))
+      .map((result) => ({run, ...result})));
   const gain = (measure) => (row) => results.gain(row.run, row.variant, measure);
-  const totals = columnsOf(results.columns);
+  const [variant, ...totals] = columnsOf(results.columns);
   return [element('h2', {}, 'Results'), table([
-    {title: 'matrix', value: (row) => results.names[row.run.matrix]},
-    {title: 'nonzeros', value: (row) => row.run.nonzeros, format: grouped},
-    ...totals.filter((column) => LEADING.includes(column.title)),
+    {title: 'matrix', value: (row) => results.inSource(results.names[row.run.matrix], row.run.source)},
+    variant,
     {title: 'speedup', value: gain('cycles'), format: times},
     {title: 'energy saving', value: gain('energy'), format: times},
+    {title: 'reason', value: (row) => results.reasons[row.reason], tip: (row) => results.why(row)},
+    {title: 'GLB tiles overbooked', value: (row) => row.rate, format: percent},
+    {title: 'PE tiles overbooked', value: (row) => row.pe_rate, format: percent},
+    {title: 'PE tiles', value: (row) => row.pe_tiles, format: grouped},
+    {title: 'GLB traffic', value: (row) => row.glb_bytes, format: bytes},
     {title: 'notes', value: (row) => codes(results, row.run, row.variant)},
-    ...totals.filter((column) => !LEADING.includes(column.title)),
-    {title: 'overbooked', value: (row) => row.rate, format: percent},
+    ...totals,
     {title: 'GLB use', value: (row) => row.use, format: percent},
+    {title: 'nonzeros', value: (row) => row.run.nonzeros, format: grouped},
   ], rows)];
 }
 

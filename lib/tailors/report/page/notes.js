@@ -13,17 +13,22 @@ const sentence = (note) => subject(note) + note.text + (note.detail ? `: ${note.
 /** @param {Results} results @param {Object} run @return {HTMLElement} */
 const notesOfOne = (results, run) => list(results.notesOf(run).map((note) => sentence(note) + '.'));
 
-/** @param {Results} results @param {Object[]} runs @return {HTMLElement} Each note once, with a count. */
+/** @param {Results} results @param {Object[]} runs @return {HTMLElement} Each note once, with its variants and a count. */
 function notesOfAll(results, runs) {
   const kinds = new Map();
-  for (const note of runs.flatMap((run) => results.notesOf(run))) {
-    const text = subject(note) + note.text;
-    if (!kinds.has(text)) kinds.set(text, []);
-    kinds.get(text).push(note);
+  for (const run of runs) {
+    for (const note of results.notesOf(run)) {
+      if (!kinds.has(note.text)) kinds.set(note.text, {variants: new Set(), details: new Set(), runs: new Set(), code: note.code});
+      const kind = kinds.get(note.text);
+      kind.variants.add(note.variant);
+      kind.details.add(note.detail);
+      kind.runs.add(run);
+    }
   }
-  return list([...kinds].map(([text, notes]) =>
-    (notes.every((note) => note.detail === notes[0].detail) ? sentence(notes[0]) : text) +
-      (notes.length < runs.length ? ` (in ${grouped(notes.length)} of ${grouped(runs.length)} runs).` : '.')));
+  return list([...kinds].map(([text, kind]) => {
+    const counted = kind.runs.size < runs.length ? `; in ${grouped(kind.runs.size)} of ${grouped(runs.length)} runs` : '';
+    return `${sentence({variant: [...kind.variants].join(', '), text, detail: kind.details.size === 1 && [...kind.details][0]})} (${kind.code}${counted}).`;
+  }));
 }
 
 /** @param {Results} results @param {Object} run @param {string} variant @return {string} For a table's cell. */

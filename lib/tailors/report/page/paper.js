@@ -1,11 +1,15 @@
 // The figures of the Tailors paper, from the output of `reproduce`.
-const {card} = require('./chart');
+const chart = require('./chart');
 const {element, picker, note, times, percent} = require('./dom');
 const {bars, lines, outline} = require('./plots');
 const {table} = require('./table');
 
 const MOST_BARS = 40;
 const SHARE = {format: '.0%'};
+const state = {about: ''};
+
+/** @return {HTMLElement} */
+const card = (title, caption, draw) => chart.card(title, caption, draw, state);
 
 /** @return {Object} A dot that no line joins. */
 const dot = (series, x, y, label) => ({series, x, y, loose: true, tip: label});
@@ -18,7 +22,7 @@ function gains(matrices, measure, title) {
   const rows = sources.flatMap(([series, read]) => matrices.map((matrix) =>
     ({label: matrix.label, series, value: read(matrix), tip: `${matrix.label}, ${series}: ${times(read(matrix))}`})));
   return card(title, 'Over ExTensor-N. Published values are read from the authors\' chart.',
-      bars(rows, {title: 'ratio', log: true, mark: 1}));
+      bars(rows, {title: 'gain over ExTensor-N', log: true, mark: 1, suffix: '×'}, 'matrix'));
 }
 
 /** @return {HTMLElement[]} */
@@ -77,12 +81,14 @@ function matrixCards({label, distribution, swiftiles}, y) {
   ];
 }
 
-/** @param {Object} data @param {Results} results @return {HTMLElement[]} */
-function paperFigures(data, results) {
+/** @param {Results} results @return {HTMLElement[]} */
+function paperFigures(results) {
+  const data = results.paper;
   if (!data) return [];
+  state.about = results.about(results.runs);
   const matrices = data.matrices.map((matrix, i) => ({...matrix, label: results.names[results.runs[i].matrix] +
     (matrix.published && !matrix.published.same_size ? ' (not the paper\'s size)' : '')}));
-  const {y} = results.point;
+  const {y} = results.points[0];
   const single = element('div', {className: 'grid'}, ...matrixCards(matrices[0], y));
   const figure = (value, claim) => ({ratio: times, share: percent}[claim.unit] ||
     ((number) => number === null ? '–' : number.toFixed(2)))(value);

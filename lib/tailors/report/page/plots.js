@@ -1,144 +1,139 @@
-// Vega specifications for the few kinds of chart that the page has.
+// The few kinds of chart that the page has. Each function gives what card() takes: a function from a
+// size to a Vega specification.
+const {numbers} = require('./axes');
 
-const COLOURS = ['#4477aa', '#ee7733', '#228833', '#aa3377', '#66ccee', '#ccbb44', '#cc3311', '#999999'];
-// The paper's variants keep their colours from chart to chart.
-const OWN_COLOURS = new Map([['naive', '#999999'], ['prescient', '#4477aa'], ['overbooked', '#ee7733'],
+const SPARE_COLOURS = ['#228833', '#aa3377', '#66ccee', '#ccbb44', '#332288', '#cc3311', '#44aa99', '#882255'];
+const PART_COLOURS = ['#4477aa', '#66ccee', '#ccbb44', '#aa3377', '#228833', '#999999'];
+// A series keeps its colour from chart to chart.
+const colours = new Map([['naive', '#999999'], ['prescient', '#4477aa'], ['overbooked', '#ee7733'],
+  ['dense', '#999999'], ['swiftiles', '#ee7733'], ['ours', '#4477aa'],
   ['P', '#4477aa'], ['P, published', '#b0c8e0'], ['OB', '#ee7733'], ['OB, published', '#f8c9ad']]);
 const COLOUR = {scale: 'colour', field: 'series'};
 const TOOLTIP = {field: 'tip'};
 
-/** @param {Object[]} rows @param {Object} spec @return {Object} With data, colours and a legend. */
-function withSeries(rows, spec) {
+/** @param {string} series @return {string} */
+function colourOf(series) {
+  if (!colours.has(series)) colours.set(series, SPARE_COLOURS[(colours.size + 6) % SPARE_COLOURS.length]);
+  return colours.get(series);
+}
+
+/** @param {Object[]} rows @param {Object} size @param {Object} spec @param {?string[]} range @return {Object} With colours and a legend. */
+function withSeries(rows, {width, font}, spec, range) {
   const series = [...new Set(rows.map((row) => row.series))];
-  const own = (name) => OWN_COLOURS.get(name.replace(/ \(geomean .*/, ''));
-  const spare = COLOURS.filter((colour) => !series.map(own).includes(colour));
-  const range = series.map((name) => own(name) || spare.shift() || '#555');
+  const longest = series.reduce((most, name) => Math.max(most, name.length), 1);
   return {
     ...spec,
-    data: [{name: 'rows', values: rows}],
-    scales: [...spec.scales, {name: 'colour', type: 'ordinal', domain: series, range}],
-    legends: series.length > 1 ? [{fill: 'colour', columns: 6}] : [],
+    data: [{name: 'rows', values: rows}, ...spec.data || []],
+    scales: [...spec.scales, {name: 'colour', type: 'ordinal', domain: series, range: range || series.map(colourOf)}],
+    legends: series.length > 1 ? [{fill: 'colour', columns: Math.max(1, Math.floor(0.62 * width / (font * (0.5 * longest + 2.5))))}] : [],
   };
 }
 
-/** @param {string} name @param {number[]} values @param {Object} axis @return {Object} */
-function numberScale(name, values, axis) {
-  const all = values.concat(axis.mark === undefined ? [] : [axis.mark]);
-  const low = all.reduce((a, b) => Math.min(a, b), Infinity);
-  const high = all.reduce((a, b) => Math.max(a, b), -Infinity);
-  const range = name === 'x' ? 'width' : 'height';
-  if (axis.log) {
-    return {name, range, type: 'log', domain: all.length ? [low / 1.15, high * 1.15] : [1, 10]};
-  }
-  return {name, range, type: 'linear', nice: true, zero: true, domain: [0, high > 0 ? high : 1]};
-}
-
-/** @param {string} scale @param {Object} axis @return {Object} */
-function numberAxis(scale, axis) {
-  return {scale, orient: scale === 'x' ? 'bottom' : 'left', title: axis.title, grid: true,
-    tickCount: 6, format: axis.format || (axis.log ? ',' : ',~f'), labelOverlap: true, labelSeparation: 6};
-}
-
-/** @param {string} scale @param {Object} axis @return {Object[]} A dashed line at `axis.mark`. */
-function reference(scale, axis) {
-  if (axis.mark === undefined) return [];
-  const [other, size] = scale === 'x' ? ['y', 'height'] : ['x', 'width'];
-  const at = {[scale]: {scale, value: axis.mark}, [other]: {value: 0}};
-  const red = {value: '#cc3311'};
-  return [
-    {type: 'rule', encode: {enter: {...at, [other + '2']: {signal: size}, stroke: red,
-      strokeDash: {value: [4, 3]}}}},
-    {type: 'text', encode: {enter: {...at, text: {value: axis.markLabel || ''}, fill: red,
-      align: {value: scale === 'x' ? 'right' : 'left'}, dx: {value: scale === 'x' ? -4 : 4},
-      dy: {value: scale === 'x' ? 10 : -4}}}},
-  ];
-}
-
-/** @param {Object[]} rows @return {Object} The scale and axis of labelled groups along x. */
-function groups(rows) {
+/** @param {Object[]} rows @param {number} step The height of a label's band. @return {Object} Labels down the left side. */
+function bands(rows, step, title) {
   const domain = [...new Set(rows.map((row) => row.label))];
-  return {
-    scale: {name: 'x', type: 'band', range: 'width', padding: 0.2, domain},
-    axis: {scale: 'x', orient: 'bottom', ...domain.length > 4 && {labelAngle: -40, labelAlign: 'right'}},
-  };
+  return {height: Math.max(2, domain.length) * step, scale: {name: 'y', type: 'band', range: 'height', padding: 0.2, domain},
+    axis: {scale: 'y', orient: 'left', ticks: false, labelPadding: 4, title}};
 }
 
 /**
  * Bars side by side, from 1 on a logarithmic axis and from 0 otherwise.
- * @param {{label: string, series: string, value: number, tip: string}[]} all
- * @param {Object} y
- * @return {Object}
+ * @param {{label: string, series: string, value: number, tip: string, text: ?string}[]} all
+ * @param {Object} x
+ * @param {?string} title What the labels are.
  */
-function bars(all, y) {
-  const rows = all.filter((row) => row.value !== null && (!y.log || row.value > 0));
-  const {scale, axis} = groups(rows);
-  return withSeries(rows, {
-    scales: [scale, numberScale('y', rows.map((row) => row.value), y),
-      {name: 'within', type: 'band', domain: {data: 'rows', field: 'series'},
-        range: [0, {signal: 'bandwidth("x")'}]}],
-    axes: [axis, numberAxis('y', y)],
-    marks: [{type: 'rect', from: {data: 'rows'}, encode: {enter: {
-      x: {scale: 'x', field: 'label', offset: {scale: 'within', field: 'series'}},
-      width: {scale: 'within', band: 1}, y: {scale: 'y', field: 'value'},
-      y2: {scale: 'y', value: y.log ? 1 : 0}, fill: COLOUR, tooltip: TOOLTIP,
-    }}}, ...reference('y', y)],
+const bars = (all, x, title) => (size) => {
+  const rows = all.filter((row) => row.value !== null && (!x.log || row.value > 0));
+  const count = new Set(rows.map((row) => row.series)).size;
+  const y = bands(rows, size.font * Math.max(1.5, 0.7 * count + 0.4), title);
+  const values = numbers('x', rows.map((row) => row.value), x, {...size, width: 0.7 * size.width});
+  const band = {scale: 'y', field: 'label', offset: {scale: 'within', field: 'series'}};
+  return withSeries(rows, size, {
+    height: y.height,
+    scales: [y.scale, values.scale,
+      {name: 'within', type: 'band', domain: {data: 'rows', field: 'series'}, range: [0, {signal: 'bandwidth("y")'}]}],
+    axes: [y.axis, values.axis],
+    marks: [{type: 'rect', from: {data: 'rows'}, encode: {update: {
+      y: band, height: {scale: 'within', band: 1}, x: {scale: 'x', field: 'value'},
+      x2: {scale: 'x', value: x.log ? 1 : 0}, fill: COLOUR, tooltip: TOOLTIP,
+    }}}, ...values.marks, ...count > 1 ? [] : [{type: 'text', from: {data: 'rows'}, encode: {update: {
+      y: {scale: 'y', field: 'label', band: 0.5}, x: {signal: `scale('x', max(datum.value, ${x.log ? 1 : 0})) + 3`},
+      baseline: {value: 'middle'}, text: {field: 'text'}, fill: {value: '#3c4654'},
+    }}}]],
   });
-}
+};
 
 /**
  * Bars stacked by series.
  * @param {{label: string, series: string, value: number, tip: string}[]} parts
- * @param {Object} y
- * @return {Object}
+ * @param {Object} x
+ * @param {string} title What the labels are.
+ * @param {{label: string, value: number, tip: string}[]} ticks Marks across some of the bars.
  */
-function stacks(parts, y) {
+const stacks = (parts, x, title, ticks = []) => (size) => {
   const totals = new Map();
   const rows = parts.map((part) => {
     const from = totals.get(part.label) || 0;
     totals.set(part.label, from + part.value);
     return {...part, from, to: from + part.value};
   });
-  const {scale, axis} = groups(rows);
-  return withSeries(rows, {
-    scales: [scale, numberScale('y', [...totals.values()], y)],
-    axes: [axis, numberAxis('y', y)],
-    marks: [{type: 'rect', from: {data: 'rows'}, encode: {enter: {
-      x: {scale: 'x', field: 'label'}, width: {scale: 'x', band: 1}, y: {scale: 'y', field: 'from'},
-      y2: {scale: 'y', field: 'to'}, fill: COLOUR, tooltip: TOOLTIP,
-    }}}],
-  });
+  const y = bands(rows, size.font * (totals.size > 4 ? 1.9 : 3.2), title);
+  const values = numbers('x', [...totals.values(), ...ticks.map((tick) => tick.value)], x, {...size, width: 0.7 * size.width});
+  const band = {y: {scale: 'y', field: 'label'}, height: {scale: 'y', band: 1}, tooltip: TOOLTIP};
+  return withSeries(rows, size, {
+    height: y.height, data: [{name: 'ticks', values: ticks}], scales: [y.scale, values.scale], axes: [y.axis, values.axis],
+    marks: [
+      {type: 'rect', from: {data: 'rows'}, encode: {update: {...band, x: {scale: 'x', field: 'from'}, x2: {scale: 'x', field: 'to'}, fill: COLOUR}}},
+      {type: 'rect', from: {data: 'ticks'}, encode: {update: {...band, xc: {scale: 'x', field: 'value'}, width: {value: 2.5}, fill: {value: '#1c2430'}}}}],
+  }, PART_COLOURS);
+};
+
+/** @param {Object} x @param {Object[]} rows @param {Object} size @return {Object} As numbers() gives. */
+function across(x, rows, size) {
+  if (!x.named && !x.ticks) return numbers('x', rows.map((row) => row.x), x, size);
+  const axis = {scale: 'x', orient: 'bottom', title: x.title, labelOverlap: 'greedy', labelSeparation: 6};
+  if (x.named) {
+    return {scale: {name: 'x', type: 'point', range: 'width', padding: 0.3, domain: [...new Set(rows.map((row) => row.x))]}, axis, marks: []};
+  }
+  // The swept values, each under its own label.
+  const values = x.ticks.map((tick) => tick.value);
+  return {
+    scale: {name: 'x', type: x.log ? 'log' : 'linear', range: 'width', zero: false, padding: 2.5 * size.font, domain: [values[0], values[values.length - 1]]},
+    labels: {name: 'labels', type: 'ordinal', domain: values, range: x.ticks.map((tick) => tick.label)},
+    axis: {...axis, values, tickCount: 1000, encode: {labels: {update: {text: {scale: 'labels', field: 'value'}}}}},
+    marks: [],
+  };
 }
 
 /**
- * Lines through the rows of each series, in their order. Rows with a `tip` get a dot; rows that
- * are `loose` are not joined. An x axis that is `named` takes labels instead of numbers.
- * @param {{x: (number|string), y: number, series: string, tip: ?string, loose: ?boolean}[]} all
+ * Lines through the rows of each series, in their order. Rows with a `tip` get a dot; rows that are `loose`
+ * are not joined, and those that are `faint` are drawn so. A row's `low` and `high` bound a band around its line.
+ * An x axis that is `named` takes labels instead of numbers, and one with `ticks` has a label for each.
+ * @param {{x: (number|string), y: number, series: string, tip: ?string, loose: ?boolean, faint: ?boolean}[]} all
  * @param {Object} x
  * @param {Object} y
- * @return {Object}
  */
-function lines(all, x, y) {
+const lines = (all, x, y) => (size) => {
   const rows = all.filter((row) => row.y !== null && (!y.log || row.y > 0) && (!x.log || row.x > 0));
+  const banded = rows.filter((row) => row.low > 0);
+  const [first, second] = [across(x, rows, size),
+    numbers('y', [...rows.map((row) => row.y), ...banded.flatMap((row) => [row.low, row.high])], y, size)];
   const at = {x: {scale: 'x', field: 'x'}, y: {scale: 'y', field: 'y'}};
-  const spec = withSeries(rows, {
-    scales: [
-      x.named ? {name: 'x', type: 'point', range: 'width', padding: 0.3, domain: {data: 'rows', field: 'x'}} :
-        numberScale('x', rows.map((row) => row.x), x),
-      numberScale('y', rows.map((row) => row.y), y)],
-    axes: [x.named ? {scale: 'x', orient: 'bottom', title: x.title, labelOverlap: true} : numberAxis('x', x),
-      numberAxis('y', y)],
+  const bySeries = (data, mark) => ({type: 'group', from: {facet: {name: 'one', data, groupby: 'series'}}, marks: [{...mark, from: {data: 'one'}}]});
+  return withSeries(rows, size, {
+    data: [{name: 'joined', values: rows.filter((row) => !row.loose)}, {name: 'banded', values: banded},
+      {name: 'dots', values: rows.filter((row) => row.tip)}],
+    scales: [first.scale, second.scale, ...first.labels ? [first.labels] : []],
+    axes: [first.axis, second.axis],
     marks: [
-      {type: 'group', from: {facet: {name: 'line', data: 'joined', groupby: 'series'}},
-        marks: [{type: 'line', from: {data: 'line'},
-          encode: {enter: {...at, stroke: COLOUR, strokeWidth: {value: 2}}}}]},
-      {type: 'symbol', from: {data: 'dots'},
-        encode: {enter: {...at, fill: COLOUR, size: {value: 45}, tooltip: TOOLTIP}}},
-      ...reference('x', x), ...reference('y', y)],
+      bySeries('banded', {type: 'area', encode: {update: {x: at.x, y: {scale: 'y', field: 'low'}, y2: {scale: 'y', field: 'high'},
+        fill: COLOUR, fillOpacity: {value: 0.13}}}}),
+      ...first.marks, ...second.marks,
+      bySeries('joined', {type: 'line', encode: {update: {...at, stroke: COLOUR, strokeWidth: {value: size.font / 5.5}}}}),
+      {type: 'symbol', from: {data: 'dots'}, encode: {update: {...at, fill: COLOUR, tooltip: TOOLTIP,
+        size: {signal: `(datum.faint ? 0.2 : 0.45) * ${size.font ** 2}`}, fillOpacity: {signal: 'datum.faint ? 0.45 : 1'}}}}],
   });
-  spec.data.push({name: 'joined', values: rows.filter((row) => !row.loose)},
-      {name: 'dots', values: rows.filter((row) => row.tip)});
-  return spec;
-}
+};
 
 /**
  * The outline of a histogram, as rows for lines().

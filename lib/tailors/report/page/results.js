@@ -1,64 +1,97 @@
-// The runs in the page, and which of them the user has chosen.
-
-/** @param {*} value @return {string} */
-const textOf = (value) => value === undefined ? '–' : String(value);
+// The runs in the page, and which of them the user has chosen. A source is one sweep or file, and a point is
+// one source's settings.
+const HEADLINE = {variant: 'overbooked', baseline: 'prescient'};
 
 class Results {
   /** @param {Object} data */
   constructor(data) {
-    this.runs = data.runs;
-    this.points = data.points;
-    this.roles = data.roles;
-    this.notes = data.notes;
-    this.columns = data.columns;
-    this.bufferColumns = data.buffer_columns;
+    Object.assign(this, data);
     const uses = new Map();
     for (const {name} of data.matrices) uses.set(name, (uses.get(name) || 0) + 1);
     this.names = data.matrices.map(({name, synthetic}, i) =>
       name + (uses.get(name) > 1 ? ` #${i + 1}` : '') + (synthetic ? ' (synthetic)' : ''));
 
-    // These are written as one key or as two; with both kinds, all points get the two.
-    for (const [key, ...parts] of [['glb.capacity', 'glb.capacity.a', 'glb.capacity.b'],
-      ['pe.capacity', 'pe.capacity.a', 'pe.capacity.b'], ['y', 'glb.y', 'pe.y']]) {
-      if (this.points.every((point) => key in point)) continue;
-      for (const point of this.points.filter((each) => key in each)) {
-        for (const part of parts) point[part] = point[key];
-        delete point[key];
-      }
+    // For each swept setting: its values in order, and the sources in which it varies.
+    for (const setting of this.swept) {
+      const seen = data.sources.map(() => new Set());
+      setting.labels.forEach((label, point) => seen[data.point_sources[point]].add(label));
+      setting.variesIn = seen.map((labels) => labels.size > 1);
+      const choices = new Map(setting.labels.map((label, point) => [label, {label, value: setting.values[point], point}])
+          .filter(([, {point}]) => setting.variesIn[data.point_sources[point]]));
+      setting.choices = [...choices.values()];
+      setting.numeric = setting.choices.every(({value}) => typeof value === 'number');
+      if (setting.numeric) setting.choices.sort((a, b) => a.value - b.value);
+      setting.chosen = setting.labels.find((label) => choices.has(label));
     }
-    this.swept = new Map();
-    for (const key of new Set(this.points.flatMap(Object.keys))) {
-      if (key === 'variants' && this.swept.has('tiles')) continue;
-      const values = [...new Set(this.points.map((point) => textOf(point[key])))];
-      if (values.length > 1) this.swept.set(key, values.every(isFinite) ? values.sort((a, b) => a - b) : values);
-    }
-    this.point = this.points[0];
+
     this.variants = [...new Set(this.runs.flatMap((run) => run.results.map((result) => result.variant)))];
-    this.baseline = this.variants[0];
+    this.baseline = this.variants.includes(HEADLINE.baseline) ? HEADLINE.baseline : this.variants[0];
+    // Naive is so much slower that it would flatten every other bar.
+    this.hidden = new Set(this.baseline === HEADLINE.baseline && this.variants.length > 2 ? ['naive'] : []);
   }
 
-  /** Moves to the point with this value that differs least from the present one. */
-  choose(key, value) {
-    const distance = (point) => [...this.swept.keys()].filter((other) => !this.agrees(point, other)).length;
-    this.point = this.points.filter((point) => textOf(point[key]) === value)
-        .reduce((best, point) => distance(point) < distance(best) ? point : best);
+  /** Gives a setting this value, and the others the nearest that some point has with it. */
+  choose(setting, label) {
+    setting.chosen = label;
+    const misses = (point) => this.swept.filter((other) => !this.agrees(point, other)).length;
+    const nearest = this.points.map((_, point) => point)
+        .filter((point) => setting.labels[point] === label && setting.variesIn[this.point_sources[point]])
+        .reduce((best, point) => misses(point) < misses(best) ? point : best);
+    for (const other of this.swept.filter((each) => !this.agrees(nearest, each))) other.chosen = other.labels[nearest];
   }
 
-  /** @return {boolean} Whether `point` has the chosen value of `key`. */
-  agrees(point, key) {
-    return textOf(point[key]) === textOf(this.point[key]);
+  /** @return {boolean} Whether the point has the chosen value of a setting, or its source has only one. */
+  agrees(point, setting) {
+    return !setting.variesIn[this.point_sources[point]] || setting.labels[point] === setting.chosen;
   }
 
-  /** @param {?string} freeKey @return {Object[]} The runs at the chosen point, but for one key. */
-  selected(freeKey) {
-    const keys = [...this.swept.keys()].filter((key) => key !== freeKey);
-    const wanted = this.points.map((point) => keys.every((key) => this.agrees(point, key)));
+  /** @param {...string} free @return {Object[]} The runs at the chosen settings, whatever these keys are. */
+  selected(...free) {
+    const fixed = this.swept.filter((setting) => !free.includes(setting.key));
+    const wanted = this.points.map((_, point) => fixed.every((setting) => this.agrees(point, setting)));
     return this.runs.filter((run) => wanted[run.point]);
+  }
+
+  /** @return {string[]} The variants that are not hidden. */
+  shown() {
+    return this.variants.filter((variant) => !this.hidden.has(variant) || variant === this.baseline);
+  }
+
+  /**
+   * @param {Object[]} runs
+   * @param {boolean} withBaseline
+   * @return {{name: string, variant: string, runs: Object[]}[]} One for each variant in each source, the headline's first.
+   */
+  series(runs, withBaseline = false) {
+    const others = this.shown().filter((variant) => withBaseline || variant !== this.baseline);
+    const variants = others.length ? others : [this.baseline];
+    if (!withBaseline) variants.sort((a, b) => (b === HEADLINE.variant) - (a === HEADLINE.variant));
+    return variants.flatMap((variant) => this.sources.map((_, source) => ({
+      name: this.inSource(variant, source), variant,
+      runs: runs.filter((run) => run.source === source && Results.find(run, variant)),
+    }))).filter((series) => series.runs.length);
+  }
+
+  /** @param {string} name @param {number} source @return {string} */
+  inSource(name, source) {
+    return this.sources.length > 1 ? `${name} in ${this.sources[source]}` : name;
   }
 
   /** @return {Object[]} */
   notesOf(run) {
-    return run.notes.map((place) => this.notes[place]);
+    return run.notes.map((place) => this.notes[place]).filter((note) => !note.variant || this.shown().includes(note.variant));
+  }
+
+  /**
+   * @param {Object[]} runs
+   * @param {...string} free
+   * @return {string} What a saved figure of these runs must say of them.
+   */
+  about(runs, ...free) {
+    const settings = this.swept.filter(({key}) => !free.includes(key)).map(({key, chosen}) => `${key} = ${chosen}`);
+    const codes = [...new Set(runs.flatMap((run) => this.notesOf(run).map((note) => note.code)))];
+    return [...settings.length ? [`At ${settings.join(', ')}.`] : [], `Estimated by tailors ${this.version}.`,
+      ...codes.length ? [`Notes: ${codes.join(', ')}.`] : []].join(' ');
   }
 
   /** @return {?Object} The run's result for a variant. */
@@ -73,6 +106,11 @@ class Results {
     if (!result || !base) return null;
     return result[measure] === 0 ? 1 : base[measure] / result[measure];
   }
+
+  /** @return {string} Why the result takes the time that it does. */
+  why(result) {
+    return result.why || `${this.reasons[result.reason]}.`;
+  }
 }
 
-module.exports = {Results, textOf};
+module.exports = {Results};

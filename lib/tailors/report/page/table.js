@@ -3,9 +3,23 @@ const {element, grouped} = require('./dom');
 
 const PAGE_ROWS = 30;
 
+/** @param {Object} column @return {Object} */
+const style = (column) => ({className: column.format ? 'number' : column.prose ? 'prose' : ''});
+
+/** @param {Object[]} columns @param {Object} row @return {HTMLElement} */
+const line = (columns, row) => element('tr', {}, ...columns.map((column) => {
+  const text = column.format ? column.format(column.value(row), row) : column.value(row);
+  return element('td', {...style(column), title: column.tip ? column.tip(row) : text}, text);
+}));
+
+/** @param {Object[]} columns @param {Object[]} rows @return {HTMLElement} A short one, with no controls. */
+const plainTable = (columns, rows) => element('section', {className: 'card answer'}, element('table', {},
+    element('thead', {}, element('tr', {}, ...columns.map((column) => element('th', style(column), column.title)))),
+    element('tbody', {}, ...rows.map((row) => line(columns, row)))));
+
 /**
  * @param {{title: string, value: function(Object): *, format: ?function(*, Object): string}[]} columns
- *     A column with a format holds numbers.
+ *     A column with a format holds numbers, and one that is `prose` may wrap.
  * @param {Object[]} rows
  * @return {HTMLElement}
  */
@@ -15,18 +29,13 @@ function table(columns, rows) {
   const status = element('span', {className: 'note'});
   const filter = element('input', {type: 'search', placeholder: 'Filter', oninput: arrange});
   const turn = (label, step) => element('button', {onclick: () => draw(state.page + step)}, label);
-  const style = (column) => ({className: column.format ? 'number' : ''});
   const headers = columns.map((column) => element('button', {onclick: () => sortBy(column)}, column.title));
 
   function draw(page) {
     const pages = Math.max(1, Math.ceil(state.shown.length / PAGE_ROWS));
     state.page = Math.min(Math.max(page, 0), pages - 1);
-    const cell = (column, row) => {
-      const text = column.format ? column.format(column.value(row), row) : column.value(row);
-      return element('td', {...style(column), title: text}, text);
-    };
     body.replaceChildren(...state.shown.slice(state.page * PAGE_ROWS, (state.page + 1) * PAGE_ROWS)
-        .map((row) => element('tr', {}, ...columns.map((column) => cell(column, row)))));
+        .map((row) => line(columns, row)));
     status.textContent = `${grouped(state.shown.length)} rows, page ${state.page + 1} of ${pages}`;
   }
 
@@ -59,4 +68,4 @@ function table(columns, rows) {
       element('table', {}, element('thead', {}, head), body));
 }
 
-module.exports = {table};
+module.exports = {table, plainTable};

@@ -1,0 +1,37 @@
+// Numbers and names as people type them.
+
+#ifndef TAILORS_BASE_TYPED_TEXT_H_
+#define TAILORS_BASE_TYPED_TEXT_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/strings/string_view.h"
+#include "tailors/base/numbers.h"
+
+namespace tailors::internal {
+
+// The value of K, and of M and G with it.
+inline constexpr Count kBufferKilo = 1024;
+inline constexpr Count kUsualKilo = 1000;
+
+// A whole number of 0 or more: "65536", "65,536", "1e5", or with K, M or G, as "64K" and "1.5m".
+std::optional<Count> ParseCount(absl::string_view text, Count kilo);
+
+// "0.1" or "10%".
+std::optional<double> ParseShare(absl::string_view text);
+
+// "512 KiB" or "2.25 MiB": with no more digits than it needs, and at most three.
+std::string ShortBytes(Count bytes);
+
+// The place of `word` among `words`: as it is, or else in any letter case.
+std::optional<size_t> FindWord(absl::string_view word, const std::vector<std::string>& words);
+
+// The one of `words`, which is not empty, that the fewest edits make of `word`, or of its last
+// parts.
+const std::string& NearestWord(absl::string_view word, const std::vector<std::string>& words);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_BASE_TYPED_TEXT_H_

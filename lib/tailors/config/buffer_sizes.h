@@ -1,0 +1,27 @@
+// The settings that size the buffers in bytes. They set the capacities, which are all that the
+// model reads, and have a value only while some capacity still follows from them.
+
+#ifndef TAILORS_CONFIG_BUFFER_SIZES_H_
+#define TAILORS_CONFIG_BUFFER_SIZES_H_
+
+#include "tailors/config/setting_types.h"
+
+namespace tailors::internal {
+
+// glb.size. Each operand's capacity is its share of the bytes, at kNonzeroBytes a nonzero.
+SettingType GlbSizeType();
+
+// glb.split: the shares of A, B and Z. Without a size, it divides the bytes that the GLB has.
+SettingType GlbSplitType();
+
+// pe.size: the bytes of one PE's buffer, half for each operand.
+SettingType PeSizeType();
+
+// The bytes of one PE's buffer.
+inline Count PeBytes(const Capacities& capacities) {
+  return (capacities.pe_a + capacities.pe_b) * kNonzeroBytes;
+}
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_CONFIG_BUFFER_SIZES_H_

@@ -1,0 +1,266 @@
+#include "tailors/report/explanation.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "nlohmann/json.hpp"
+#include "tailors/base/memory.h"
+#include "tailors/report/cycle_parts.h"
+#include "tailors/report/table.h"
+
+namespace tailors::internal {
+namespace {
+
+// Differences below this share are not worth a reason.
+constexpr double kNoticeable = 0.02;
+
+std::string WholePercent(double share) {
+  return share < 0.005 ? "under 1%" : absl::StrFormat("%.0f%%", 100 * share);
+}
+
+std::string Passes(double passes) {
+  return passes < 99.5 ? absl::StrFormat("%.*f", passes < 9.95 ? 1 : 0, passes)
+                       : Grouped(static_cast<Count>(std::llround(passes)));
+}
+
+// Something that takes time, as it stands in one result.
+struct Cost {
+  const char* reason;  // "passes over A".
+  const char* less;    // "fewer", or "less".
+  std::string figure;  // Its size, such as the number of passes.
+  double cycles = 0;
+};
+
+class Explainer {
+ public:
+  explicit Explainer(const RunResult& run) : run_(run), machine_(run.settings.architecture) {}
+
+  Explanation Of(const VariantResult& result) const {
+    const VariantResult* baseline =
+        result.variant == "naive" ? nullptr : FindResult(run_, kHeadlineBaseline);
+    Explanation explanation = Limit(result);
+    if (baseline != nullptr && baseline != &result) {
+      const Explanation change = Against(result, *baseline);
+      if (!change.reason.empty()) explanation.reason = change.reason;
+      explanation.text =
+          absl::StrCat(change.text, EnergyAgainst(result, *baseline), " ", explanation.text);
+    }
+    absl::StrAppend(&explanation.text, Bumped(result));
+    return explanation;
+  }
+
+ private:
+  double Nonzeros(Side side) const {
+    const WorkloadFacts& workload = run_.workload;
+    if (side == Side::kB && IsDense(run_.settings.b))
+      return static_cast<double>(workload.extents.k) * workload.extents.n;
+    return static_cast<double>(side == Side::kB && workload.b ? workload.b->nonzeros
+                                                              : workload.a.nonzeros);
+  }
+
+  std::vector<Cost> CostsOf(const VariantResult& result, Resource resource) const {
+    const BusyCycles busy = BusyCyclesOf(result)[static_cast<size_t>(resource)];
+    const auto cycles = [](double count) {
+      return Grouped(static_cast<Count>(std::llround(count))) + " cycles";
+    };
+    const auto passes = [&](Count nonzeros, Side side) {
+      return Passes(Ratio(nonzeros, Nonzeros(side)));
+    };
+    if (resource == Resource::kCompute) {
+      return {{"work in the PEs", "less", cycles(busy.work), busy.work},
+              {"waiting for the busiest PE", "less", cycles(busy.waits), busy.waits}};
+    }
+    if (resource == Resource::kGlb) {
+      const auto share = [&](Count bytes) {
+        return busy.work * Ratio(bytes, result.bytes.glb.a + result.bytes.glb.b);
+      };
+      return {{"passes of the PEs over A in the GLB", "fewer",
+               passes(result.nonzeros.glb.a, Side::kA), share(result.bytes.glb.a)},
+              {"passes of the PEs over B in the GLB", "fewer",
+               passes(result.nonzeros.glb.b, Side::kB), share(result.bytes.glb.b)},
+              {"waiting on the GLB to start a tile", "less", cycles(busy.waits), busy.waits},
+              {"waiting on the GLB for bumped data", "less", cycles(busy.stalls), busy.stalls}};
+    }
+    const BytesMoved::Dram& bytes = result.bytes.dram;
+    const double counted = machine_.accounting == Accounting::kFull ? 1 : 0;
+    const auto time = [&](Count moved) { return Ratio(moved, machine_.dram_bytes_per_cycle); };
+    return {
+        {"passes over A in DRAM", "fewer", passes(result.nonzeros.dram.a, Side::kA), time(bytes.a)},
+        {"passes over B in DRAM", "fewer", passes(result.nonzeros.dram.b, Side::kB), time(bytes.b)},
+        {"spills of partial outputs", "fewer", FormatBytes(static_cast<double>(bytes.spilled)),
+         counted * time(bytes.spilled)},
+        {"waiting on DRAM to start a tile", "less", cycles(busy.waits), busy.waits},
+        {"waiting on DRAM for bumped data", "less", cycles(busy.stalls), busy.stalls}};
+  }
+
+  static Resource BottleneckOf(const VariantResult& result) {
+    return result.bottleneck == "dram"  ? Resource::kDram
+           : result.bottleneck == "glb" ? Resource::kGlb
+                                        : Resource::kCompute;
+  }
+
+  static bool FitsWhole(const VariantResult& result) {
+    const auto whole = [](const BufferResult& buffer) {
+      return buffer.tiles <= 1 && buffer.stats.overbooked_tiles == 0;
+    };
+    return whole(result.buffers.glb.a) && whole(result.buffers.glb.b);
+  }
+
+  // What sets its time, and how much is left to gain.
+  Explanation Limit(const VariantResult& result) const {
+    if (run_.workload.multiplies == 0)
+      return {"there is nothing to multiply", "There is nothing to multiply."};
+    const std::string fits = FitsWhole(result) ? "The operands fit whole in the GLB. " : "";
+    const std::string room = Times(result.lower_bound.cycles_ratio);
+    const std::vector<Cost> costs = CostsOf(result, BottleneckOf(result));
+    const Cost& largest = *std::ranges::max_element(costs, {}, &Cost::cycles);
+    const double outputs = machine_.accounting == Accounting::kFull
+                               ? Ratio(result.bytes.dram.z, machine_.dram_bytes_per_cycle)
+                               : 0;
+    const auto share = [&](double cycles) {
+      return WholePercent(std::min(1.0, Ratio(cycles, result.cycles)));
+    };
+    const auto limit = [&](const std::string& reason, const std::string& sentence) {
+      return Explanation{
+          fits.empty() ? reason : "fits whole, and " + reason,
+          absl::StrCat(fits, sentence, ", and no tiling can gain more than ", room, ".")};
+    };
+    if (2 * outputs >= static_cast<double>(result.cycles)) {
+      return limit("bound by outputs", absl::StrCat("It is bound by outputs: writing them takes ",
+                                                    share(outputs), " of its time"));
+    }
+    if (BottleneckOf(result) == Resource::kDram && result.lower_bound.cycles_ratio < 1.1) {
+      return limit("bound by unavoidable traffic",
+                   "It is bound by DRAM traffic that every tiling has");
+    }
+    Explanation explanation =
+        limit(absl::StrCat("bound by ", largest.reason),
+              absl::StrCat("Its largest cost is ", largest.reason, " (", largest.figure, "), at ",
+                           share(largest.cycles), " of its time"));
+    const double tiles_at_once = Ratio(result.buffers.pe.a.tiles, result.buffers.glb.a.tiles);
+    if (BottleneckOf(result) == Resource::kCompute && &largest == &costs.back() &&
+        4 * tiles_at_once < static_cast<double>(machine_.pes)) {
+      absl::StrAppend(&explanation.text, " A GLB tile has on average ", Passes(tiles_at_once),
+                      " PE tiles of A to give the ", machine_.pes, " PEs.");
+    }
+    return explanation;
+  }
+
+  // The start of a sentence on their numbers of tiles, at the level where those differ most.
+  static std::string TilesAgainst(const VariantResult& result, const VariantResult& baseline) {
+    const auto count = [](const PerOperand<BufferResult>& level) {
+      return std::max(level.a.tiles, level.b.tiles);
+    };
+    const auto gap = [&](const auto& ours, const auto& theirs) {
+      return std::abs(std::log(Ratio(count(ours) + 1, count(theirs) + 1)));
+    };
+    const bool in_pes = gap(result.buffers.pe, baseline.buffers.pe) >
+                        1.2 * gap(result.buffers.glb, baseline.buffers.glb);
+    const Count ours = count(in_pes ? result.buffers.pe : result.buffers.glb);
+    const Count theirs = count(in_pes ? baseline.buffers.pe : baseline.buffers.glb);
+    if (ours == theirs) return "";
+    return absl::StrCat("With ", Grouped(ours), in_pes ? " PE" : " GLB",
+                        ours == 1 ? " tile" : " tiles", " in place of ", Grouped(theirs), ", it");
+  }
+
+  // The cost that differs most, among the resources that hold the slower of the two back.
+  Explanation Against(const VariantResult& result, const VariantResult& baseline) const {
+    const double speedup = Gain::Of(result, baseline).speedup;
+    if (std::abs(speedup - 1) < kNoticeable) {
+      return {"", result.tiles == baseline.tiles && !result.position_space
+                      ? "It has the same tiles as prescient."
+                      : "It takes about as long as prescient."};
+    }
+    const bool faster = speedup > 1;
+    const VariantResult& slow = faster ? baseline : result;
+    const VariantResult& fast = faster ? result : baseline;
+    const auto gap = static_cast<double>(slow.cycles - fast.cycles);
+    const std::string tiles = TilesAgainst(result, baseline);
+    const std::string lead = absl::StrCat(tiles.empty() ? "It" : tiles, " is ", Times(speedup),
+                                          " as fast as prescient, from ");
+    Explanation best{
+        faster ? "transfers and compute overlap more" : "transfers and compute overlap less",
+        absl::StrCat(lead, faster ? "more" : "less", " overlap of transfers and compute.")};
+    double best_cycles = gap / 5;
+    for (const Resource resource : {Resource::kDram, Resource::kGlb, Resource::kCompute}) {
+      const double weight =
+          Ratio(BusyCyclesOf(slow)[static_cast<size_t>(resource)].total(), slow.cycles);
+      if (machine_.accounting != Accounting::kFull && resource != Resource::kDram) continue;
+      const std::vector<Cost> ours = CostsOf(result, resource);
+      const std::vector<Cost> theirs = CostsOf(baseline, resource);
+      for (size_t i = 0; i < ours.size(); ++i) {
+        // Time on a resource that is half idle is mostly hidden behind the others.
+        const double saved = (faster ? 1 : -1) * (theirs[i].cycles - ours[i].cycles) *
+                             (resource == BottleneckOf(slow) ? 1 : weight);
+        if (saved <= best_cycles) continue;
+        best_cycles = saved;
+        best.reason = absl::StrCat(faster ? ours[i].less : "more", " ", ours[i].reason);
+        best.text = absl::StrCat(lead, best.reason, ": ", ours[i].figure, " against ",
+                                 theirs[i].figure, ".");
+      }
+    }
+    return best;
+  }
+
+  static std::string EnergyAgainst(const VariantResult& result, const VariantResult& baseline) {
+    constexpr std::array kPlaces = {
+        "DRAM", "the GLB", "the PEs' buffers", "the multipliers", "the adders", "intersection"};
+    const double saving = Gain::Of(result, baseline).energy_ratio;
+    if (std::abs(saving - 1) < kNoticeable) return "";
+    std::array<double, kPlaces.size()> change{};
+    for (size_t i = 0; i < change.size(); ++i) {
+      change[i] = (saving > 1 ? 1 : -1) *
+                  (baseline.energy_pj_by.picojoules[i] - result.energy_pj_by.picojoules[i]);
+    }
+    return absl::StrCat(
+        " It takes ", Times(std::max(saving, Ratio(1, saving))), saving > 1 ? " less" : " more",
+        " energy, mostly in ",
+        kPlaces[static_cast<size_t>(std::ranges::max_element(change) - change.begin())], ".");
+  }
+
+  // What fetching bumped data again adds to the traffic at each level.
+  std::string Bumped(const VariantResult& result) const {
+    const auto refetched = [](const PerOperand<BufferResult>& level, Count a_bytes, Count b_bytes) {
+      const auto part = [](const BufferResult& buffer, Count bytes) {
+        return static_cast<double>(bytes) * buffer.stats.streaming_overhead /
+               (1 + buffer.stats.streaming_overhead);
+      };
+      return part(level.a, a_bytes) + part(level.b, b_bytes);
+    };
+    const BytesMoved& bytes = result.bytes;
+    const double dram = Ratio(refetched(result.buffers.glb, bytes.dram.a, bytes.dram.b),
+                              bytes.dram.Counted(machine_.accounting));
+    const double glb =
+        Ratio(refetched(result.buffers.pe, bytes.glb.a, bytes.glb.b), bytes.glb.a + bytes.glb.b);
+    std::vector<std::string> shares;
+    if (dram > 0) shares.push_back(WholePercent(dram) + " of its DRAM traffic");
+    if (glb > 0) shares.push_back(WholePercent(glb) + " of what its PEs read");
+    return shares.empty() ? ""
+                          : absl::StrCat(" Fetching bumped data again is ",
+                                         absl::StrJoin(shares, " and "), ".");
+  }
+
+  const RunResult& run_;
+  const Architecture& machine_;
+};
+
+}  // namespace
+
+const VariantResult* FindResult(const RunResult& run, absl::string_view variant) {
+  const auto found = std::ranges::find(run.results, variant, &VariantResult::variant);
+  return found == run.results.end() ? nullptr : &*found;
+}
+
+std::optional<Gain> HeadlineOf(const RunResult& run) {
+  const VariantResult* variant = FindResult(run, kHeadlineVariant);
+  const VariantResult* baseline = FindResult(run, kHeadlineBaseline);
+  if (variant == nullptr || baseline == nullptr) return std::nullopt;
+  return Gain::Of(*variant, *baseline);
+}
+
+Explanation Explain(const RunResult& run, const VariantResult& result) {
+  return Explainer(run).Of(result);
+}
+
+}  // namespace tailors::internal

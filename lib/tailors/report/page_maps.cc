@@ -1,0 +1,151 @@
+#include "tailors/report/page_maps.h"
+
+#include <filesystem>
+
+#include "absl/strings/str_join.h"
+#include "tailors/base/files.h"
+#include "tailors/base/json_object.h"
+#include "tailors/config/setting_table.h"
+#include "tailors/report/tile_map.h"
+#include "tailors/tiling/occupancy.h"
+
+namespace tailors::internal {
+namespace {
+
+// About ten seconds of work, and a page that still opens at once.
+constexpr double kMostNonzerosSeen = 2e9;
+constexpr size_t kMostPictureBytes = 3'000'000;
+constexpr double kCostOfReading = 8;  // In passes over the nonzeros.
+constexpr size_t kMostMappedWorkloads = 200;
+
+constexpr const char* kTooManyMaps =
+    "This page has too many runs to map them all; a report on fewer has this one's map.";
+
+}  // namespace
+
+void PageMaps::Want(size_t place, const RunResult& run, const std::string& source) {
+  const Origin& a = run.workload.a;
+  const std::string key = absl::StrCat(
+      a.hash, " ", a.member, " ",
+      absl::StrJoin(KeyOf(run.settings, kReading), " ",
+                    [](std::string* out, const SettingValue& value) { *out += TextOf(value); }));
+  const auto [found, fresh] = places_.try_emplace(key, workloads_.size());
+  if (fresh) workloads_.push_back({run.workload, run.settings.reader, run.settings.b, source, {}});
+  WantedRun wanted{place, run.settings.architecture.capacities, {}};
+  for (const VariantResult& result : run.results) {
+    // Naive's tiles are sized as if dense, and would cost most of the time.
+    if (!result.position_space && (result.variant != "naive" || run.results.size() == 1))
+      wanted.tilings.emplace_back(result.variant, result.tiles);
+  }
+  workloads_[found->second].runs.push_back(std::move(wanted));
+}
+
+// A relative path is tried from here, and then from the folders around the results.
+std::optional<std::string> PageMaps::Find(const Origin& origin, const std::string& source) {
+  std::error_code ignored;
+  const std::filesystem::path results =
+      std::filesystem::absolute(source + "/", ignored).lexically_normal().parent_path();
+  for (const std::filesystem::path& base :
+       {std::filesystem::path(), results.parent_path(), results.parent_path().parent_path()}) {
+    const std::string path = base / origin.path;
+    if (origin.hash.empty() || !std::filesystem::is_regular_file(path, ignored)) continue;
+    if (!hashes_.contains(path)) hashes_[path] = HashFile(path).value_or("");
+    if (hashes_[path] == origin.hash) return path;
+  }
+  return std::nullopt;
+}
+
+absl::StatusOr<Workload> PageMaps::Reopen(const WantedWorkload& wanted) {
+  const WorkloadFacts& facts = wanted.facts;
+  Settings settings;
+  settings.reader = wanted.reader;
+  settings.reader.hash = false;
+  if (facts.a.format == "safetensors") settings.reader.member = facts.a.member;
+  const std::optional<std::string> a = Find(facts.a, wanted.source);
+  const std::optional<std::string> b = facts.b ? Find(*facts.b, wanted.source) : wanted.b;
+  if (!a || !b) {
+    const std::string& path = a ? facts.b->path : facts.a.path;
+    return Failure(
+        "The map is drawn from the matrix's file, and ",
+        path.empty() || path == "-"
+            ? "this run had none."
+            : absl::StrCat(Quoted(path),
+                           " is not at hand or has changed. Make the report where the sweep ran."));
+  }
+  settings.b = *b;
+  std::vector<std::string> told_before;
+  TAILORS_ASSIGN_OR_RETURN(const NamedWorkload named, ReadOperands(*a, settings, told_before));
+  const Origin& now = named.identity.a;
+  if (now.rows != facts.a.rows || now.cols != facts.a.cols || now.nonzeros != facts.a.nonzeros) {
+    return Failure(
+        "This release reads the matrix's file otherwise than the one that made the result; run it "
+        "again.");
+  }
+  return named.workload;
+}
+
+// Null for a dense operand.
+Json PageMaps::MapOf(const Pattern& operand, Shape outer, Shape inner, Count capacity) {
+  if (operand.dense()) return nullptr;
+  const auto [drawn, fresh] = drawn_.try_emplace(
+      {reinterpret_cast<uintptr_t>(&operand), outer.rows, outer.k, inner.rows, inner.k, capacity});
+  if (!fresh) return drawn->second;
+  nonzeros_seen_ += static_cast<double>(operand.nonzeros() + operand.rows());
+  const Nest nest = NestOf(operand, outer, inner);
+  const TileMap map(ExtractTiles(operand, nest, Detail::kOccupancy), nest.rows, nest.k, capacity);
+  return drawn->second = pictures_.PlaceOf(Object("rows", map.row_edges, "k", map.k_edges, "merged",
+                                                  map.merged, "cells", map.cells));
+}
+
+Json PageMaps::MapsOf(const Workload& workload, const WantedRun& run) {
+  // Where the nonzeros are: as tiles of one cell each, whose shades do not matter.
+  const auto outline = [&](const Pattern& operand) {
+    const auto side = [](Index size) {
+      return static_cast<Index>(CeilDiv(size, TileMap::kMostCells));
+    };
+    const Shape whole = WholeOf(operand);
+    return MapOf(operand, whole, {side(whole.rows), side(whole.k)}, ~uint32_t{0});
+  };
+  const Pattern& a = workload.a();
+  const Pattern& b = workload.b();
+  const Capacities& capacities = run.capacities;
+  Json variants = Json::array();
+  for (const auto& [variant, tiling] : run.tilings) {
+    variants.push_back(Object("variant", variant, "glb.a",
+                              MapOf(a, WholeOf(a), tiling.glb.a(), capacities.glb_a), "glb.b",
+                              MapOf(b, WholeOf(b), tiling.glb.b(), capacities.glb_b), "pe.a",
+                              MapOf(a, tiling.glb.a(), tiling.pe.a(), capacities.pe_a), "pe.b",
+                              MapOf(b, tiling.glb.b(), tiling.pe.b(), capacities.pe_b)));
+  }
+  return Object("a", outline(a), "b", outline(b), "variants", std::move(variants));
+}
+
+Json PageMaps::Draw(Json& runs) {
+  const size_t mapped = std::min(workloads_.size(), kMostMappedWorkloads);
+  for (size_t i = 0; i < workloads_.size(); ++i) {
+    // Each has an equal share of what is left, so that the last matrices get maps too.
+    const auto shares = static_cast<double>(i < mapped ? mapped - i : 1);
+    const double most_seen = nonzeros_seen_ + (kMostNonzerosSeen - nonzeros_seen_) / shares;
+    const double most_bytes = static_cast<double>(pictures_.bytes()) +
+                              (kMostPictureBytes - static_cast<double>(pictures_.bytes())) / shares;
+    const WantedWorkload& wanted = workloads_[i];
+    const bool in_reach = i < mapped && nonzeros_seen_ < kMostNonzerosSeen;
+    const absl::StatusOr<Workload> workload = in_reach ? Reopen(wanted) : Failure(kTooManyMaps);
+    if (workload.ok())
+      nonzeros_seen_ += kCostOfReading * static_cast<double>(wanted.facts.a.nonzeros);
+    drawn_.clear();
+    for (const WantedRun& run : wanted.runs) {
+      const bool has_room = drawn_.empty() || (nonzeros_seen_ < most_seen &&
+                                               static_cast<double>(pictures_.bytes()) < most_bytes);
+      if (workload.ok() && has_room) {
+        runs[run.place]["maps"] = MapsOf(*workload, run);
+      } else {
+        runs[run.place]["no_maps"] = pictures_.PlaceOf(
+            workload.ok() ? kTooManyMaps : std::string(workload.status().message()));
+      }
+    }
+  }
+  return pictures_.Take();
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,72 @@
+#include "tailors/sweep/read_folder.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "nlohmann/json.hpp"
+#include "tailors/report/run_document.h"
+#include "tailors/sweep/finished_rows.h"
+
+namespace tailors::internal {
+namespace {
+
+bool ResultsAreCurrent(const std::string& folder, const Plan& plan) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  const fs::file_time_type written = fs::last_write_time(folder + "/summary.json", error);
+  if (error || !fs::exists(folder + "/results.jsonl", error)) return false;
+  for (Count shard = 1; shard <= plan.shards; ++shard) {
+    if (!Part::Read(folder, plan, shard)) return false;
+  }
+  return std::none_of(
+      fs::directory_iterator(folder + "/parts", error), fs::directory_iterator(),
+      [&](const fs::directory_entry& part) { return part.last_write_time(error) > written; });
+}
+
+// `merge` may have put the rows of other folders' shards in this one's results.
+bool HoldsAFinishedMerge(const std::string& folder, const Plan& plan) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  const absl::StatusOr<SweepSummary> summary =
+      ReadSweepSummary(ReadJsonFile(folder + "/summary.json").value_or(Json()));
+  return plan.shards > 1 && summary.ok() && summary->missing_shards.empty() &&
+         fs::last_write_time(folder + "/summary.json", ignored) >=
+             fs::last_write_time(folder + "/plan.json", ignored);
+}
+
+}  // namespace
+
+absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
+                                                absl::FunctionRef<void(const RunResult&)> visit) {
+  if (Journal::FilesIn(path).empty()) return ReadStoredResults(path, visit);
+  const absl::StatusOr<Plan> plan = Plan::Read(path);
+  if (!plan.ok() || ResultsAreCurrent(path, *plan) || HoldsAFinishedMerge(path, *plan))
+    return ReadStoredResults(path, visit);
+
+  const std::vector<std::string> folders = {path};
+  FinishedRows rows(*plan, folders, /*check_inputs=*/false);
+  std::string row;
+  for (size_t point = 0;;) {
+    TAILORS_ASSIGN_OR_RETURN(const bool more, rows.Next(row, point));
+    if (!more) break;
+    const absl::StatusOr<RunResult> run =
+        ReadRunDocument(Json::parse(row, nullptr, /*allow_exceptions=*/false));
+    TAILORS_RETURN_IF_ERROR(At(path + ": a row of the journal", run.status()));
+    visit(*run);
+  }
+  SweepSummary summary;
+  StoredResults stored;
+  for (const SweepError& error : rows.Account(summary)) stored.errors.push_back(error.error);
+  if (summary.rows == 0) {
+    // The last finished sweep had other settings. Its rows are all that there is to show.
+    TAILORS_ASSIGN_OR_RETURN(stored, ReadStoredResults(path, visit));
+    stored.missing = {
+        "these are the rows of an earlier sweep; the latest one has finished none of its own"};
+    return stored;
+  }
+  stored.title = TitleOf(path);
+  stored.missing = MissingFrom(summary);
+  return stored;
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,17 @@
+#ifndef TAILORS_SWEEP_READ_FOLDER_H_
+#define TAILORS_SWEEP_READ_FOLDER_H_
+
+#include <string>
+
+#include "tailors/report/stored_results.h"
+
+namespace tailors::internal {
+
+// As ReadStoredResults(). Where `path` is a sweep's folder whose result files are behind its
+// journals, every finished row of its plan is read from those.
+absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
+                                                absl::FunctionRef<void(const RunResult&)> visit);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_SWEEP_READ_FOLDER_H_
