@@ -19,11 +19,11 @@ class Dashboard(Case):
         if not cls.browser or not cls.driver:
             raise unittest.SkipTest("it needs chromium, chromium-driver and python3-selenium")
 
-    def open(self, source):
+    def open(self, *sources):
         from selenium import webdriver
         from selenium.webdriver.chrome.service import Service
 
-        self.json("report", source, "-o", "page.html")
+        self.json("report", *sources, "-o", "page.html")
         options = webdriver.ChromeOptions()
         options.binary_location = self.browser
         for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
@@ -74,28 +74,90 @@ class Dashboard(Case):
         self.open("out")
         self.assertEqual(self.find("img, main b b, td b"), [])
         self.assertLessEqual({NAME + " (synthetic)", "x</script> (synthetic)"}, set(self.texts("td")))
-        self.assertEqual(self.texts("h3"), [
-            "Speedup", "Energy saving", "Cycles against buffer", "Energy in mJ against buffer",
-            "DRAM traffic", "Energy by component", "Tile occupancy in glb.b", "Tile occupancy in pe.a"])
+        self.assertEqual([title.split(":")[0] for title in self.texts("h3")], [
+            *(f"{gain} of overbooked over prescient{against}"
+              for against in (", against buffer", ", against y", "")
+              for gain in ("Speedup", "Energy saving")),
+            "Cycles", "Energy", "DRAM traffic", "GLB traffic", "Map of the GLB tiles of B",
+            "Map of the PE tiles of A", "Occupancy of the GLB tiles of B", "Occupancy of the PE tiles of A"])
         self.assertEqual(self.texts("svg text").count("capacity"), 2)
 
         self.pick("y", 2)
-        self.pick("setting", 1)
-        self.assertIn("Cycles against y", self.texts("h3"))
-        speedup = summary["points"][4]["ratios"][1]["geomean_speedup"]
-        self.assertEqual(self.texts(".figure b")[2], f"{speedup:.2f}×")
+        speedup = f"{summary['points'][4]['ratios'][2]['geomean_speedup']:.2f}×"
+        self.assertEqual(self.texts(".figure > b")[0], speedup)
+        self.assertEqual(self.texts(".answer td:nth-child(3)")[0], speedup)
+        self.assertNotIn("naive", self.texts("svg text, td"))
+        self.find("input[name=naive]")[0].click()
+        self.settle()
 
-        self.find("main th button")[4].click()
-        cycles = [int(text.replace(",", "")) for text in self.texts("main td:nth-child(5)")]
-        self.assertEqual((len(cycles), cycles), (12, sorted(cycles)))
-        self.find("main input")[0].send_keys("onerror naive")
-        self.assertEqual(self.texts("main td:first-child"), [NAME + " (synthetic)"])
+        listing = "main > .card"
+        self.find(f"{listing} th button")[2].click()
+        gains = [float(text.rstrip("×")) for text in self.texts(f"{listing} td:nth-child(3)")]
+        self.assertEqual((len(gains), gains), (12, sorted(gains)))
+        self.find(f"{listing} input")[0].send_keys("onerror naive")
+        self.assertEqual(self.texts(f"{listing} td:first-child"), [NAME + " (synthetic)"])
 
-        self.page.execute_script("scrollTo(0, 0)")
-        self.find(".card header button")[0].click()
-        self.wait_for((self.dir / "Speedup.svg").exists)
-        svg = xml.etree.ElementTree.parse(self.dir / "Speedup.svg").getroot()
-        self.assertIn("geometric mean", "".join(svg.itertext()))
+        self.page.execute_script("arguments[0].click()", self.find("main > .grid .card header button")[0])
+        saved = self.dir / "Speedup-over-prescient.svg"
+        self.wait_for(saved.exists)
+        text = " ".join(xml.etree.ElementTree.parse(saved).getroot().itertext())
+        for part in ("Speedup over prescient", f"overbooked {speedup}", "speedup over prescient", "matrix",
+                     "y = 0.5", "Estimated", "synthetic"):
+            self.assertIn(part, text)
+
+    def test_every_axis_has_labels_and_no_chart_is_wider_than_the_window(self):
+        self.call("sweep", self.generate(), self.generate("b.mtx", "banded"), "--set", "pe.size=3K", "--grid",
+                  "glb.size=36K,72K,1M", "--grid", "seed=1,2", "--out", "out")
+        self.open("out")
+        self.assertIn("72 KiB", self.texts("svg text"))
+        self.assertIn("2 matrices and 2 seeds", " ".join(self.texts(".card .note")))
+        for width in (1300, 380):
+            self.page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+                "width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False})
+            self.wait_for(lambda: self.page.execute_script(
+                "return [...document.querySelectorAll('.chart')].every((chart) => chart.firstChild && "
+                "chart.firstChild.getAttribute('width') <= chart.clientWidth + 1)"))
+            self.settle()
+            self.assertLessEqual(self.page.execute_script("return document.body.scrollWidth"), width)
+            labels = self.page.execute_script(
+                "return [...document.querySelectorAll('.role-axis-label')].map((axis) => [...axis.children]"
+                ".filter((label) => label.textContent && label.getAttribute('opacity') !== '0').length)")
+            self.assertGreaterEqual(min(labels), 2)
+
+    def test_the_curve_of_occupancies_is_exact_at_the_capacity(self):
+        run = self.json("run", self.generate(), *SMALL)
+        self.open(self.write("run.json", json.dumps(run)))
+        buffer = run["results"][2]["buffers"]["pe"]["a"]
+        dot = self.page.execute_script(
+            "return [...[...document.querySelectorAll('.chart')].pop().querySelectorAll('.role-mark > path')]"
+            ".map((path) => path.__data__.datum).filter((row) => row.tip).pop()")
+        self.assertGreater(buffer["overbooked_tiles"], 0)
+        self.assertEqual(dot["x"], buffer["capacity"])
+        self.assertAlmostEqual(dot["y"], 1 - buffer["overbooking_rate"])
+        self.assertEqual(len(self.find(".wide .role-mark > path[fill='#ee5522']")),
+                         1 + (run["results"][2]["buffers"]["glb"]["b"]["overbooked_tiles"] > 0))
+
+    def test_several_sweeps_and_a_benchmark(self):
+        means = [self.json("sweep", self.generate(), *SMALL, "--shape", shape, "--grid", "y=0.1,0.3",
+                           "--out", shape)["points"][0]["ratios"][2]["geomean_speedup"]
+                 for shape in ("k-first", "square")]
+        cases = [{"name": f"tiler/{name}/k-first/m/real_time", "real_time": 2.5, "time_unit": "us", "y": 0.2,
+                  "overbooked": rate, "utilisation": 0.5} for name, rate in (("prescient", 0), (NAME, 0.25))]
+        self.write("bench.json", json.dumps({"context": {}, "benchmarks": cases}, indent=1))
+        self.open("k-first", "square", "bench.json")
+        self.assertEqual(self.texts(".figure > b")[::2], [f"{mean:.2f}×" for mean in means])
+        self.assertLessEqual({"overbooked in k-first", "overbooked in square", NAME},
+                             set(self.texts("svg text")))
+        self.assertIn("square, shape=square", " ".join(self.texts("main > .note")))
+        self.assertEqual(self.texts(".stack > .card:not(.answer) td:nth-child(5)"), ["20.0%", "5.0%"])
+
+    def test_a_benchmark_alone(self):
+        case = {"name": "tiler/dense/square/m/real_time", "real_time": 9, "time_unit": "ns", "overbooked": 0,
+                "utilisation": 0.1}
+        self.open(self.write("bench.json", json.dumps({"benchmarks": [case]})))
+        self.assertEqual(self.texts("h2"), ["Tilers"])
+        self.write("other.json", json.dumps({"benchmarks": [{"name": "read/m"}]}))
+        self.fails(["report", "other.json", "-o", "x.html"], "other.json", "^tiler/")
 
     def test_the_papers_figures(self):
         self.generate("in/a.mtx")
@@ -117,8 +179,8 @@ class Dashboard(Case):
                 print(json.dumps(run), file=lines)
         self.open("many.jsonl")
         self.assertLess(len(self.find("svg *, td")), 3000)
-        self.find("input")[0].send_keys("m2999")
-        self.assertEqual(len(self.find("tbody tr")), 3)
+        self.find("input[type=search]")[0].send_keys("m2999")
+        self.assertEqual(len(self.find("tbody tr")), 2)
 
     def test_notes_stand_above_the_figures_and_in_the_table(self):
         self.json("trace", self.generate(), *SMALL, "--variants", "prescient,best-y", "-o", "a.trace")
@@ -137,6 +199,6 @@ class Dashboard(Case):
     def test_one_run_and_bad_input(self):
         self.write("run.json", self.call("run", self.generate(), "--tiles", "9,9,9:3,3,3", "--json")[0])
         self.open("run.json")
-        self.assertEqual(self.texts("td:nth-child(3)"), ["fixed"])
+        self.assertEqual(self.texts("td:nth-child(2)"), ["fixed"])
         self.write("bad.jsonl", json.dumps(self.json("run", "a.mtx")) + "\n{}\n")
         self.fails(["report", "bad.jsonl", "-o", "x.html"], "bad.jsonl:2")

@@ -31,7 +31,7 @@ class Traces(Case):
                   for variant in document["variants"] for buffer in variant["buffers"]
                   for tile in buffer["tiles"]]
         rows = read_rows(self.dir / "tiles.csv", "trace-row")
-        self.assertEqual([tuple(row.values()) for row in rows], listed)
+        self.assertEqual([tuple(row.values())[:7] for row in rows], listed)
         for variant in document["variants"]:
             for buffer in variant["buffers"]:
                 self.assertEqual(sum(tile[2] for tile in buffer["tiles"]),

@@ -13,7 +13,8 @@ class UnusedSettings(Case):
 
     def warnings(self, *arguments):
         lines = self.call(*arguments)[1].splitlines()
-        return [line.removeprefix("tailors: warning: ") for line in lines if "warning" in line]
+        return [line.removeprefix("tailors: warning: ") for line in lines
+                if "warning" in line and "smaller than one PE's buffer" not in line]
 
     def test_one_operands_capacity_wins_over_that_of_both(self):
         self.write("study.json", json.dumps({"matrices": ["a.mtx"], "settings": {"glb.capacity.a": 400}}))

@@ -60,6 +60,11 @@ absl::Status Assign(std::span<const Assignment> assignments, Settings& settings)
   }
   for (const Assignment* part : parts)
     TAILORS_RETURN_IF_ERROR(settings.Set(part->key, part->value));
+  // Wherever it stands, as in a file whose keys were sorted.
+  for (const Assignment& assignment : assignments) {
+    if (assignment.key == "energy.by_size")
+      TAILORS_RETURN_IF_ERROR(settings.Set(assignment.key, assignment.value));
+  }
   for (const Assignment& assignment : assignments) {
     TAILORS_ASSIGN_OR_RETURN(const Setting* setting, FindSetting(assignment.key));
     if (setting->type.derived && !IsInForce(assignment, settings))

@@ -64,34 +64,56 @@ class Explainer {
     const auto cycles = [](double count) {
       return Grouped(static_cast<Count>(std::llround(count))) + " cycles";
     };
-    const auto passes = [&](Count nonzeros, Side side) {
-      return Passes(Ratio(nonzeros, Nonzeros(side)));
-    };
     if (resource == Resource::kCompute) {
       return {{"work in the PEs", "less", cycles(busy.work), busy.work},
               {"waiting for the busiest PE", "less", cycles(busy.waits), busy.waits}};
     }
-    if (resource == Resource::kGlb) {
-      const auto share = [&](Count bytes) {
-        return busy.work * Ratio(bytes, result.bytes.glb.a + result.bytes.glb.b);
-      };
-      return {{"passes of the PEs over A in the GLB", "fewer",
-               passes(result.nonzeros.glb.a, Side::kA), share(result.bytes.glb.a)},
-              {"passes of the PEs over B in the GLB", "fewer",
-               passes(result.nonzeros.glb.b, Side::kB), share(result.bytes.glb.b)},
-              {"waiting on the GLB to start a tile", "less", cycles(busy.waits), busy.waits},
-              {"waiting on the GLB for bumped data", "less", cycles(busy.stalls), busy.stalls}};
+    const bool dram = resource == Resource::kDram;
+    const PerOperand<BufferResult>& buffers = dram ? result.buffers.glb : result.buffers.pe;
+    const PerOperand<Count> nonzeros =
+        dram ? PerOperand<Count>{result.nonzeros.dram.a, result.nonzeros.dram.b}
+             : result.nonzeros.glb;
+    const PerOperand<Count> bytes = OperandBytes(result, resource);
+    // Multicast makes the GLB read less than the PEs take.
+    const double cycles_a_byte =
+        dram ? 1 / machine_.dram_bytes_per_cycle : Ratio(busy.work, bytes.a + bytes.b);
+    const auto passes = [&](const char* reason, Side side) {
+      const double first_time = 1 / (1 + buffers[side].stats.streaming_overhead);
+      return Cost{reason, "fewer", Passes(first_time * Ratio(nonzeros[side], Nonzeros(side))),
+                  first_time * static_cast<double>(bytes[side]) * cycles_a_byte};
+    };
+    const double refetched = RefetchedBytes(result, resource);
+    std::vector<Cost> costs = {
+        passes(dram ? "passes over A in DRAM" : "passes of the PEs over A in the GLB", Side::kA),
+        passes(dram ? "passes over B in DRAM" : "passes of the PEs over B in the GLB", Side::kB),
+        {dram ? "refetching of bumped data from DRAM" : "refetching of bumped data from the GLB",
+         "less", FormatBytes(refetched), refetched * cycles_a_byte + busy.stalls},
+        {dram ? "waiting on DRAM to start a tile" : "waiting on the GLB to start a tile", "less",
+         cycles(busy.waits), busy.waits}};
+    if (dram && machine_.accounting == Accounting::kFull) {
+      const auto spilled = static_cast<double>(result.bytes.dram.spilled);
+      costs.push_back(
+          {"spills of partial outputs", "fewer", FormatBytes(spilled), spilled * cycles_a_byte});
     }
-    const BytesMoved::Dram& bytes = result.bytes.dram;
-    const double counted = machine_.accounting == Accounting::kFull ? 1 : 0;
-    const auto time = [&](Count moved) { return Ratio(moved, machine_.dram_bytes_per_cycle); };
-    return {
-        {"passes over A in DRAM", "fewer", passes(result.nonzeros.dram.a, Side::kA), time(bytes.a)},
-        {"passes over B in DRAM", "fewer", passes(result.nonzeros.dram.b, Side::kB), time(bytes.b)},
-        {"spills of partial outputs", "fewer", FormatBytes(static_cast<double>(bytes.spilled)),
-         counted * time(bytes.spilled)},
-        {"waiting on DRAM to start a tile", "less", cycles(busy.waits), busy.waits},
-        {"waiting on DRAM for bumped data", "less", cycles(busy.stalls), busy.stalls}};
+    return costs;
+  }
+
+  static PerOperand<Count> OperandBytes(const VariantResult& result, Resource parent) {
+    return parent == Resource::kDram ? PerOperand<Count>{result.bytes.dram.a, result.bytes.dram.b}
+                                     : result.bytes.glb;
+  }
+
+  // Of those, the bumped data that is fetched more than once.
+  static double RefetchedBytes(const VariantResult& result, Resource parent) {
+    double refetched = 0;
+    for (const Side side : {Side::kA, Side::kB}) {
+      const double overhead =
+          (parent == Resource::kDram ? result.buffers.glb : result.buffers.pe)[side]
+              .stats.streaming_overhead;
+      refetched +=
+          static_cast<double>(OperandBytes(result, parent)[side]) * overhead / (1 + overhead);
+    }
+    return refetched;
   }
 
   static Resource BottleneckOf(const VariantResult& result) {
@@ -134,6 +156,9 @@ class Explainer {
       return limit("bound by unavoidable traffic",
                    "It is bound by DRAM traffic that every tiling has");
     }
+    if (outputs > largest.cycles)
+      return limit("bound by outputs", absl::StrCat("Its largest cost is writing the outputs, at ",
+                                                    share(outputs), " of its time"));
     Explanation explanation =
         limit(absl::StrCat("bound by ", largest.reason),
               absl::StrCat("Its largest cost is ", largest.reason, " (", largest.figure, "), at ",
@@ -221,18 +246,10 @@ class Explainer {
 
   // What fetching bumped data again adds to the traffic at each level.
   std::string Bumped(const VariantResult& result) const {
-    const auto refetched = [](const PerOperand<BufferResult>& level, Count a_bytes, Count b_bytes) {
-      const auto part = [](const BufferResult& buffer, Count bytes) {
-        return static_cast<double>(bytes) * buffer.stats.streaming_overhead /
-               (1 + buffer.stats.streaming_overhead);
-      };
-      return part(level.a, a_bytes) + part(level.b, b_bytes);
-    };
     const BytesMoved& bytes = result.bytes;
-    const double dram = Ratio(refetched(result.buffers.glb, bytes.dram.a, bytes.dram.b),
-                              bytes.dram.Counted(machine_.accounting));
-    const double glb =
-        Ratio(refetched(result.buffers.pe, bytes.glb.a, bytes.glb.b), bytes.glb.a + bytes.glb.b);
+    const double dram =
+        Ratio(RefetchedBytes(result, Resource::kDram), bytes.dram.Counted(machine_.accounting));
+    const double glb = Ratio(RefetchedBytes(result, Resource::kGlb), bytes.glb.a + bytes.glb.b);
     std::vector<std::string> shares;
     if (dram > 0) shares.push_back(WholePercent(dram) + " of its DRAM traffic");
     if (glb > 0) shares.push_back(WholePercent(glb) + " of what its PEs read");

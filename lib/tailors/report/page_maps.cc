@@ -98,13 +98,14 @@ Json PageMaps::MapOf(const Pattern& operand, Shape outer, Shape inner, Count cap
 }
 
 Json PageMaps::MapsOf(const Workload& workload, const WantedRun& run) {
-  // Where the nonzeros are: as tiles of one cell each, whose shades do not matter.
+  // Where the nonzeros are: as tiles of one cell each, which are darkest at 8 times the mean.
   const auto outline = [&](const Pattern& operand) {
     const auto side = [](Index size) {
       return static_cast<Index>(CeilDiv(size, TileMap::kMostCells));
     };
     const Shape whole = WholeOf(operand);
-    return MapOf(operand, whole, {side(whole.rows), side(whole.k)}, ~uint32_t{0});
+    return MapOf(operand, whole, {side(whole.rows), side(whole.k)},
+                 8 * operand.nonzeros() / TileMap::kMostCells / TileMap::kMostCells + 1);
   };
   const Pattern& a = workload.a();
   const Pattern& b = workload.b();

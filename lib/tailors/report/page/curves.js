@@ -9,6 +9,7 @@ const {plainTable} = require('./table');
 const MOST_DOTS = 600;
 const MOST_TABLE_ROWS = 24;
 const MOST_REASONS = 3;
+const MOST_LISTED_MEANS = 8;
 const state = {matrix: 0, absolute: 0};
 
 /**
@@ -41,7 +42,7 @@ function curveCard(results, setting, groups, title, y, valueOf, format) {
     {title: setting.key, named: true};
   const dots = !state.absolute && groups.reduce((count, group) => count + group.runs.length, 0) <= MOST_DOTS;
   const rows = groups.flatMap(({series, choice, runs}) => {
-    const at = {series: series.name, x: setting.numeric ? choice.value : choice.label};
+    const at = {series: series.name, label: choice.label, x: setting.numeric ? choice.value : choice.label};
     const each = runs.map((run) => ({...at, y: valueOf(run, series.variant), loose: true, faint: true,
       tip: `${results.names[run.matrix]}: ${format(valueOf(run, series.variant))}`})).filter((row) => row.y > 0);
     const [low, high] = extent(each.map((row) => row.y));
@@ -49,12 +50,15 @@ function curveCard(results, setting, groups, title, y, valueOf, format) {
     return mean === null ? [] : [...dots && runs.length > 1 ? each : [], {...at, y: mean, ...!state.absolute && {low, high},
       tip: `${series.name}, ${setting.key} = ${choice.label}: ${format(mean)}, from ${format(low)} to ${format(high)}`}];
   });
-  const means = rows.filter((row) => !row.loose).map((row, i) => `${format(row.y)} at ${groups[i].choice.label}`);
-  const one = new Set(rows.map((row) => row.series)).size === 1;
-  const caption = `The line is the geometric mean over ${scope(results, setting, groups)}${one && means.length <= 8 ? `: ${means.join(', ')}` : ''}.` +
+  const names = [...new Set(rows.map((row) => row.series))];
+  const one = names.length === 1;
+  const meansOf = (name) => rows.filter((row) => row.series === name && !row.loose).map((row) => `${format(row.y)} at ${row.label}`).join(', ');
+  const means = setting.choices.length > MOST_LISTED_MEANS ? [] : names.map((name) => `${one ? '' : name + ': '}${meansOf(name)}.`);
+  const caption = `The line is the geometric mean over ${scope(results, setting, groups)}${one && means.length ? `: ${means[0]}` : '.'}` +
     (state.absolute ? '' : ' The band runs from the worst to the best.');
+  const about = [...one ? [] : means, results.about(groups.flatMap((group) => group.runs), setting.key, 'seed')].join(' ');
   const name = `${title}${one ? ` of ${rows[0].series}` : ''}${state.absolute ? '' : ` over ${results.baseline}`}, against ${setting.key}`;
-  return card(name, caption, lines(rows, x, {...y, log: true}), {about: results.about(groups.flatMap((group) => group.runs), setting.key, 'seed')});
+  return card(name, caption, lines(rows, x, {...y, log: true}), {about});
 }
 
 /** @return {HTMLElement[]} */

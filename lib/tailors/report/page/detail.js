@@ -10,7 +10,7 @@ const {table} = require('./table');
 const DRAM_PARTS = ['A', 'B', 'spilled outputs', 'outputs'];
 const ENERGY_PARTS = ['DRAM', 'GLB', 'PE buffers', 'multipliers', 'adders', 'intersection'];
 const RESOURCES = ['DRAM', 'GLB', 'PEs'];
-const BUSY_PARTS = ['moving data or computing', 'waiting for bumped data', 'waiting for a tile or the busiest PE'];
+const BUSY_PARTS = ['working', 'awaiting bumped data', 'awaiting a tile or a PE'];
 const NONZERO_BYTES = 12;
 const state = {matrix: null, source: null, operand: 0};
 
@@ -103,7 +103,7 @@ class OneRun {
     const panels = this.run.maps.variants.flatMap((drawn) => this.shown.filter(({variant}) => variant === drawn.variant).map((result) =>
       ({title: [result.variant, result.buffers ? OneRun.count(result, buffer).text : ''], picture: pictures[drawn[buffer]]})));
     if (!panels.length) return [];
-    const matrix = {title: [operand === 'a' ? 'A' : 'B, transposed', 'where it has nonzeros'], picture: pictures[this.run.maps[operand]], plain: true};
+    const matrix = {title: [operand === 'a' ? 'A' : 'B, transposed', 'darker where denser'], picture: pictures[this.run.maps[operand]], plain: true};
     const caption = 'Each tile is shaded by how much of the buffer it fills.' +
       (panels.some(({picture}) => picture.merged) ? ' Where tiles are too small to draw, a cell shows the fullest of those in it.' : '');
     return [this.card(`Map of the ${OneRun.tilesIn(buffer)}`, caption,

@@ -42,7 +42,7 @@ function machines() {
   const keys = [...new Set(points.flatMap((point) => Object.keys(results.points[point])))];
   const textOf = (point, key) => `${key}=${key in results.points[point] ? results.points[point][key] : '–'}`;
   const differing = keys.filter((key) => new Set(points.map((point) => textOf(point, key))).size > 1);
-  return points.map((point) => note((results.sources.length > 1 ?
+  return points.map((point) => note((points.length > 1 ?
     `${[results.sources[results.point_sources[point]], ...differing.map((key) => textOf(point, key))].join(', ')}. ` : '') + results.srams[point]));
 }
 

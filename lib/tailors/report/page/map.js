@@ -1,11 +1,11 @@
 // Where a matrix's nonzeros are, beside each variant's tiles. report/tile_map.h describes the pictures.
 const SHADES = ['#e3edf7', '#c6dbef', '#9ecae1', '#6baed6', '#4292c6', '#2171b5', '#08519c', '#08306b'];
 const OVERBOOKED = '#ee5522';
-const NONZERO = '#3c4654';
+const GREYS = ['#d5d9df', '#bcc2cb', '#a3abb6', '#8a94a1', '#737e8c', '#5e6977', '#4b5563', '#3c4654', '#1c2430'];
 const LEAST_OUTLINED = 4; // Pixels: the outline of a smaller tile would hide it.
 
-/** @param {string} letter @return {string} */
-const colourOf = (letter) => letter === 'z' ? OVERBOOKED : SHADES[letter.charCodeAt(0) - 'b'.charCodeAt(0)];
+/** @param {string} letter @param {boolean} plain @return {string} */
+const colourOf = (letter, plain) => (plain ? GREYS : [...SHADES, OVERBOOKED])['bcdefghiz'.indexOf(letter)];
 
 /** @param {Object} picture @param {number} side @return {{letter: string, path: string}[]} A path for each shade. */
 function pathsOf({rows, k, cells}, side) {
@@ -48,7 +48,7 @@ const maps = (panels, [rowsTitle, kTitle]) => ({width, font}) => {
       axes: [axis('k', 'bottom', kTitle), axis('rows', 'left', i % columns === 0 ? rowsTitle : undefined)],
       marks: [
         ...pathsOf(picture, side).map(({letter, path}) => ({type: 'path', encode: {update: {path: {value: path},
-          fill: {value: plain ? NONZERO : colourOf(letter)}, ...outlined && {stroke: {value: '#fff'}, strokeWidth: {value: 0.8}}}}})),
+          fill: {value: colourOf(letter, plain)}, ...outlined && {stroke: {value: '#fff'}, strokeWidth: {value: 0.8}}}}})),
         ...title.map((text, line) => ({type: 'text', encode: {update: {text: {value: text}, y: {value: font * (1.25 * line - 1.75)},
           fontWeight: {value: line ? 'normal' : 'bold'}, fill: {value: '#1c2430'}, limit: {value: side + left - font}}}}))],
     };

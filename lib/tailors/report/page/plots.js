@@ -6,15 +6,18 @@ const SPARE_COLOURS = ['#228833', '#aa3377', '#66ccee', '#ccbb44', '#332288', '#
 const PART_COLOURS = ['#4477aa', '#66ccee', '#ccbb44', '#aa3377', '#228833', '#999999'];
 // A series keeps its colour from chart to chart.
 const colours = new Map([['naive', '#999999'], ['prescient', '#4477aa'], ['overbooked', '#ee7733'],
-  ['dense', '#999999'], ['swiftiles', '#ee7733'], ['ours', '#4477aa'],
+  ['dense', '#999999'], ['swiftiles', '#ee7733'], ['ours', '#4477aa'], ['published', '#cc3311'], ['published mean', '#cc3311'],
   ['P', '#4477aa'], ['P, published', '#b0c8e0'], ['OB', '#ee7733'], ['OB, published', '#f8c9ad']]);
 const COLOUR = {scale: 'colour', field: 'series'};
 const TOOLTIP = {field: 'tip'};
 
-/** @param {string} series @return {string} */
-function colourOf(series) {
-  if (!colours.has(series)) colours.set(series, SPARE_COLOURS[(colours.size + 6) % SPARE_COLOURS.length]);
-  return colours.get(series);
+/** @param {string[]} series Those of one chart. @return {string[]} */
+function coloursOf(series) {
+  for (const name of series.filter((each) => !colours.has(each))) {
+    const uses = (colour) => [...colours].reduce((sum, [other, its]) => sum + (its !== colour ? 0 : series.includes(other) ? 100 : 1), 0);
+    colours.set(name, SPARE_COLOURS.reduce((best, colour) => uses(colour) < uses(best) ? colour : best));
+  }
+  return series.map((name) => colours.get(name));
 }
 
 /** @param {Object[]} rows @param {Object} size @param {Object} spec @param {?string[]} range @return {Object} With colours and a legend. */
@@ -24,7 +27,7 @@ function withSeries(rows, {width, font}, spec, range) {
   return {
     ...spec,
     data: [{name: 'rows', values: rows}, ...spec.data || []],
-    scales: [...spec.scales, {name: 'colour', type: 'ordinal', domain: series, range: range || series.map(colourOf)}],
+    scales: [...spec.scales, {name: 'colour', type: 'ordinal', domain: series, range: range || coloursOf(series)}],
     legends: series.length > 1 ? [{fill: 'colour', columns: Math.max(1, Math.floor(0.62 * width / (font * (0.5 * longest + 2.5))))}] : [],
   };
 }

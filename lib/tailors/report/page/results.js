@@ -72,9 +72,14 @@ class Results {
     }))).filter((series) => series.runs.length);
   }
 
-  /** @param {string} name @param {number} source @return {string} */
-  inSource(name, source) {
-    return this.sources.length > 1 ? `${name} in ${this.sources[source]}` : name;
+  /**
+   * @param {string} name
+   * @param {number} source
+   * @param {number[]} peers The sources that it must be told from; by default, those that have runs.
+   * @return {string}
+   */
+  inSource(name, source, peers = this.point_sources) {
+    return peers[0] !== peers[peers.length - 1] ? `${name} in ${this.sources[source]}` : name;
   }
 
   /** @return {Object[]} */

@@ -12,9 +12,12 @@ const duration = (seconds) => seconds >= 1e-3 ? `${(seconds * 1e3).toPrecision(3
 /** @param {Object} timing @return {number} */
 const miss = (timing) => Math.abs(timing.rate - timing.y);
 
+/** @param {Results} results @param {Object} timing @return {string} */
+const tilerOf = (results, timing) => results.inSource(timing.tiler, timing.source, results.timings.map((each) => each.source));
+
 /** @return {HTMLElement} A faint dot for each matrix, and a strong one for their mean. */
 function scatter(results, timings, title, axis, valueOf) {
-  const nameOf = (timing) => results.inSource(timing.tiler, timing.source);
+  const nameOf = (timing) => tilerOf(results, timing);
   const dot = (series, x, y, label) => ({series, x, y, loose: true, tip: `${series}, ${label}: ${duration(x)}, ${percent(y)}`});
   const means = [...new Set(timings.map(nameOf))].map((name) => {
     const own = timings.filter((timing) => nameOf(timing) === name);
@@ -42,7 +45,7 @@ function tilers(results) {
     body.replaceChildren(
         grid(scatter(results, timings, 'Each tiler\'s time against its miss of y', 'overbooking rate\'s distance from y', miss),
             scatter(results, timings, 'Each tiler\'s time against its utilisation', 'utilisation of the buffer', (timing) => timing.use)),
-        table([{title: 'matrix', value: (timing) => timing.matrix}, {title: 'tiler', value: (timing) => results.inSource(timing.tiler, timing.source)},
+        table([{title: 'matrix', value: (timing) => timing.matrix}, {title: 'tiler', value: (timing) => tilerOf(results, timing)},
           {title: 'time', value: (timing) => timing.seconds, format: duration}, {title: 'overbooked', value: (timing) => timing.rate, format: percent},
           {title: 'miss of y', value: miss, format: percent}, {title: 'utilisation', value: (timing) => timing.use, format: percent}], timings));
   };
