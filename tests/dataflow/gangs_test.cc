@@ -1,6 +1,8 @@
+#include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/inner/gangs/rules.h"
 #include "tailors/dataflow/inner/timed/planner.h"
 #include "tailors/dataflow/inner/timed/timed_run.h"
+#include "tailors/engine/tracer.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
@@ -18,6 +20,28 @@ TEST(Gangs, HoldingsGetPesInProportionToTheirWork) {
   EXPECT_EQ(Dealt({{599, 9, 5}, {399, 9, 5}}, "pe.capacity=9"), "0-1 2-3 ");
   EXPECT_EQ(Dealt({{999, 9, 5}, {0, 9, 5}}, "pe.capacity=9"), "0-2 3-3 ");
   EXPECT_EQ(Dealt({{999, 1, 5}, {0, 2, 5}}, "pe.capacity=10"), "0-0 1-2 ");
+}
+
+TEST(Gangs, ListedInBatchesTheyAreThoseOfTheWhole) {
+  Tracer tracer(Workload(Synthetic("rmat", 500, 4000)), {});
+  const TilingTrace trace = tracer.Tiles(ParseTiling("70,90,80:6,20,9").value()).value();
+  const auto facts = [&](const GangKind& kind, const std::vector<Span>& batches) {
+    std::vector<std::vector<Count>> all;
+    for (const Span rows : batches) {
+      for (const inner::Gang& gang : inner::ListGangs(trace, kind, rows)) {
+        all.push_back({gang.k1, gang.rows.begin, gang.rows.end, gang.slabs.begin, gang.slabs.end,
+                       gang.position, gang.gangs_in_tile, gang.nonzeros});
+      }
+    }
+    return all;
+  };
+  for (const bool strips : {false, true}) {
+    for (const Count tiles : {1, 200}) {
+      const std::vector<Span> batches = inner::BatchesOfRows(*trace.a, tiles);
+      EXPECT_GT(batches.size(), 1U);
+      EXPECT_EQ(facts({strips, false, 4}, batches), facts({strips, false, 4}, {{0, kMaxIndex}}));
+    }
+  }
 }
 
 // Of each gang with any work: its holdings' nonzeros, and then each column's nonzeros, outputs and

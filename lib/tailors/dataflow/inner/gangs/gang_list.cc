@@ -58,7 +58,19 @@ GangKind KindOf(const TilingTrace& trace, const Architecture& architecture) {
           BandRows(architecture)};
 }
 
-std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind) {
+std::vector<Span> BatchesOfRows(const OperandTrace& a, Count tiles) {
+  const Pattern& grid = a.pe.tiles.grid;
+  std::vector<Span> batches;
+  for (Index row = 0; row < grid.rows(); ++row) {
+    const bool begins = row == 0 || (a.rows.parent[row] != a.rows.parent[row - 1] &&
+                                     grid.Offset(row) - grid.Offset(batches.back().begin) >= tiles);
+    if (begins) batches.push_back({row, row});
+    ++batches.back().end;
+  }
+  return batches;
+}
+
+std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind, Span rows) {
   const OperandTrace& a = *trace.a;
   const TileSet& tiles = a.pe.tiles;
   const auto add = [&](Count place, Gang& gang) {
@@ -79,23 +91,30 @@ std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind) {
   std::vector<Span> slabs(a.slabs.parents());
   for (Index k1 = 0; k1 < slabs.size(); ++k1) slabs[k1] = a.slabs.ChildrenOf(k1);
   std::vector<Gang> gangs;
-  gangs.reserve(a.glb.tiles.size());
+  if (rows.begin < tiles.grid.rows()) {
+    const Index last = std::min(rows.end, tiles.grid.rows()) - 1;
+    gangs.reserve(a.glb.tiles.grid.Offset(a.rows.parent[last] + 1) -
+                  a.glb.tiles.grid.Offset(a.rows.parent[rows.begin]));
+  }
   std::vector<BandTile> listed;
-  ForEachTileInBand(a, kind.band_rows, [&](Index row, Count place, Count band) {
-    const Index slab = tiles.grid.indices()[place];
-    const Index k1 = a.slabs.parent[slab];
-    if (band == gangs.size()) {
-      if (stored[k1].glb_row != a.rows.parent[row]) stored[k1] = {a.rows.parent[row], 0};
-      gangs.push_back({k1, {row, row}, slabs[k1], stored[k1].nonzeros});
-    }
-    gangs[band].rows.end = row + 1;
-    stored[k1].nonzeros += tiles.occupancy[place];
-    if (kind.strips) {
-      add(place, gangs[band]);
-    } else {
-      listed.push_back({band, slab, place});
-    }
-  });
+  ForEachTileInBand(
+      a, kind.band_rows,
+      [&](Index row, Count place, Count band) {
+        const Index slab = tiles.grid.indices()[place];
+        const Index k1 = a.slabs.parent[slab];
+        if (band == gangs.size()) {
+          if (stored[k1].glb_row != a.rows.parent[row]) stored[k1] = {a.rows.parent[row], 0};
+          gangs.push_back({k1, {row, row}, slabs[k1], stored[k1].nonzeros});
+        }
+        gangs[band].rows.end = row + 1;
+        stored[k1].nonzeros += tiles.occupancy[place];
+        if (kind.strips) {
+          add(place, gangs[band]);
+        } else {
+          listed.push_back({band, slab, place});
+        }
+      },
+      rows);
   if (!kind.strips) gangs = CutBands(gangs, std::move(listed), kind.band_rows, add);
   CountGangsInTiles(a, gangs);
   return gangs;

@@ -1,6 +1,7 @@
 #ifndef TAILORS_DATAFLOW_INNER_GANGS_GANG_LIST_H_
 #define TAILORS_DATAFLOW_INNER_GANGS_GANG_LIST_H_
 
+#include <algorithm>
 #include <vector>
 
 #include "tailors/config/architecture.h"
@@ -17,9 +18,10 @@ inline bool SplitsK(const TilingTrace& trace) {
 }
 
 // Calls visit(row, place, band) for A's PE tiles in row-major order. Bands are numbered as they
-// begin.
+// begin. `rows` are whole rows of GLB tiles; by default, all.
 template <typename Visit>
-void ForEachTileInBand(const OperandTrace& a, Count band_rows, Visit visit) {
+void ForEachTileInBand(const OperandTrace& a, Count band_rows, Visit visit,
+                       Span rows = {0, kMaxIndex}) {
   struct OpenBand {
     Index glb_row = kMaxIndex;
     Count room = 0;
@@ -28,7 +30,7 @@ void ForEachTileInBand(const OperandTrace& a, Count band_rows, Visit visit) {
   std::vector<OpenBand> open(a.slabs.parents());
   Count bands = 0;
   const Pattern& grid = a.pe.tiles.grid;
-  for (Index row = 0; row < grid.rows(); ++row) {
+  for (Index row = rows.begin; row < std::min(rows.end, grid.rows()); ++row) {
     Index previous = kMaxIndex;
     for (Count place = grid.Offset(row), end = grid.Offset(row + 1); place < end; ++place) {
       const Index k1 = a.slabs.parent[grid.indices()[place]];
@@ -56,7 +58,13 @@ struct Gang {
       0;  // Grows with what its tiles would refetch in any buffer that some overbook.
 };
 
-std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind);
+// Those of `rows`, as above.
+std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind,
+                            Span rows = {0, kMaxIndex});
+
+// A's rows of PE tiles in such runs, each with about `tiles` tiles. There can be as many gangs as
+// nonzeros, which are too many to list at once.
+std::vector<Span> BatchesOfRows(const OperandTrace& a, Count tiles);
 
 }  // namespace tailors::internal::inner
 

@@ -15,6 +15,7 @@ namespace tailors::internal::inner {
 namespace {
 
 constexpr auto kUsualBlocks = static_cast<double>(GangBudget().blocks);
+constexpr Count kTilesInABatch = Count{1} << 20;
 constexpr double kFewestDraws = 8;
 constexpr double kUsualBandRows = 64;
 
@@ -57,26 +58,48 @@ class GangSampler {
         b_by_slab_(Transpose(trace.b->glb.tiles.grid)) {}
 
   GangSample Run() {
-    std::vector<Gang> gangs = ListGangs(trace_, kind_);
-    std::erase_if(gangs, [&](const Gang& gang) { return b_by_slab_.Row(gang.k1).empty(); });
-    for (const Gang& gang : gangs) {
-      const Size size = SizeOf(gang);
-      all_ = {all_.steps + size.steps, all_.tails + size.tails, all_.nonzeros + size.nonzeros,
-              all_.pairs + size.pairs};
+    // The first batch is kept, and is all that most runs have. The others are listed anew each
+    // time.
+    const std::vector<Span> batches = BatchesOfRows(*trace_.a, kTilesInABatch);
+    const std::vector<Gang> first = batches.empty() ? std::vector<Gang>() : GangsOf(batches[0]);
+    std::vector<Gang> later;
+    const auto batch = [&](size_t i) -> const std::vector<Gang>& {
+      return i == 0 ? first : later = GangsOf(batches[i]);
+    };
+
+    std::vector<size_t> gangs_before = {0};
+    for (size_t i = 0; i < batches.size(); ++i) {
+      const std::vector<Gang>& gangs = batch(i);
+      gangs_before.push_back(gangs_before.back() + gangs.size());
+      for (const Gang& gang : gangs) {
+        const Size size = SizeOf(gang);
+        all_ = {all_.steps + size.steps, all_.tails + size.tails, all_.nonzeros + size.nonzeros,
+                all_.pairs + size.pairs};
+      }
     }
     GangSample sample{kind_, static_cast<Count>(all_.pairs), {}};
     if (sample.gangs == 0) return sample;
     Plan();
 
     std::vector<double> shares;
-    shares.reserve(gangs.size());
-    for (const Gang& gang : gangs) shares.push_back(SizeOf(gang).ShareOf(all_));
+    shares.reserve(gangs_before.back());
+    for (size_t i = 0; i < batches.size(); ++i) {
+      for (const Gang& gang : batch(i)) shares.push_back(SizeOf(gang).ShareOf(all_));
+    }
     Random random(budget_.seed);
     const std::vector<Drawn> drawn = DrawBySize(shares, ChanceForDraws(shares, draws_), random);
+    std::vector<Gang> chosen(drawn.size());
+    for (size_t i = 0; i < batches.size(); ++i) {
+      const std::vector<Gang>* gangs = nullptr;
+      for (size_t j = 0; j < drawn.size(); ++j) {
+        if (drawn[j].item < gangs_before[i] || drawn[j].item >= gangs_before[i + 1]) continue;
+        if (gangs == nullptr) gangs = &batch(i);
+        chosen[j] = (*gangs)[drawn[j].item - gangs_before[i]];
+      }
+    }
     std::vector<std::vector<GangWork>> measured(drawn.size());
     ParallelFor(drawn.size(), [&](size_t i) {
-      const size_t gang = drawn[i].item;
-      measured[i] = MeasurePairs(gangs[gang], drawn[i], shares[gang]);
+      measured[i] = MeasurePairs(chosen[i], drawn[i], shares[drawn[i].item]);
     });
     for (std::vector<GangWork>& pairs : measured)
       std::ranges::move(pairs, std::back_inserter(sample.drawn));
@@ -84,6 +107,13 @@ class GangSampler {
   }
 
  private:
+  // Those that meet any of B.
+  std::vector<Gang> GangsOf(Span rows) const {
+    std::vector<Gang> gangs = ListGangs(trace_, kind_, rows);
+    std::erase_if(gangs, [&](const Gang& gang) { return b_by_slab_.Row(gang.k1).empty(); });
+    return gangs;
+  }
+
   Size SizeOf(const Gang& gang) const {
     const Slab& b = trace_.b->glb.slabs[gang.k1];
     const auto pairs = static_cast<double>(b.tiles);
