@@ -35,6 +35,18 @@ class Reasons(Case):
         self.assertEqual(results["overbooked"]["reason"], "more refetching of bumped data from DRAM")
         self.assertRegex(results["overbooked"]["why"], r"bumped data again is \d+% of its DRAM traffic")
 
+    def test_dram_traffic_is_a_reason_only_where_it_differs_that_way(self):
+        for seed in range(6):
+            for y in ("10%", "50%", "100%"):
+                results, run = self.run_of(*SMALL, "--y", y, "--set", "glb.multicast=false", seed=seed)
+                ours, theirs = (sum(results[name]["bytes"]["dram"].values())
+                                for name in ("overbooked", "prescient"))
+                if re.match("fewer passes .* in DRAM", results["overbooked"]["reason"]):
+                    saved = results["prescient"]["cycles"] - results["overbooked"]["cycles"]
+                    self.assertGreater((theirs - ours) / 68.25, saved / 10)
+                self.assertEqual(" as fast as " in results["overbooked"]["why"],
+                                 abs(run["headline"]["speedup"] - 1) >= 0.02)
+
     def test_spills_and_idle_pes(self):
         results, _ = self.run_of("--tiles", "64,64,64:8,8,8", "--set", "dram.latency_cycles=0")
         self.assertEqual(results["fixed"]["reason"], "bound by spills of partial outputs")

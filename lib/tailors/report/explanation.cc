@@ -30,6 +30,7 @@ struct Cost {
   const char* less;    // "fewer", or "less".
   std::string figure;  // Its size, such as the number of passes.
   double cycles = 0;
+  bool is_wait = false;
 };
 
 class Explainer {
@@ -66,7 +67,7 @@ class Explainer {
     };
     if (resource == Resource::kCompute) {
       return {{"work in the PEs", "less", cycles(busy.work), busy.work},
-              {"waiting for the busiest PE", "less", cycles(busy.waits), busy.waits}};
+              {"waiting for the busiest PE", "less", cycles(busy.waits), busy.waits, true}};
     }
     const bool dram = resource == Resource::kDram;
     const PerOperand<BufferResult>& buffers = dram ? result.buffers.glb : result.buffers.pe;
@@ -89,7 +90,7 @@ class Explainer {
         {dram ? "refetching of bumped data from DRAM" : "refetching of bumped data from the GLB",
          "less", FormatBytes(refetched), refetched * cycles_a_byte + busy.stalls},
         {dram ? "waiting on DRAM to start a tile" : "waiting on the GLB to start a tile", "less",
-         cycles(busy.waits), busy.waits}};
+         cycles(busy.waits), busy.waits, true}};
     if (dram && machine_.accounting == Accounting::kFull) {
       const auto spilled = static_cast<double>(result.bytes.dram.spilled);
       costs.push_back(
@@ -172,19 +173,15 @@ class Explainer {
     return explanation;
   }
 
-  // The start of a sentence on their numbers of tiles, at the level where those differ most.
-  static std::string TilesAgainst(const VariantResult& result, const VariantResult& baseline) {
+  // The start of a sentence on their numbers of tiles at one level.
+  static std::string TilesAgainst(const VariantResult& result, const VariantResult& baseline,
+                                  bool in_pes) {
     const auto count = [](const PerOperand<BufferResult>& level) {
       return std::max(level.a.tiles, level.b.tiles);
     };
-    const auto gap = [&](const auto& ours, const auto& theirs) {
-      return std::abs(std::log(Ratio(count(ours) + 1, count(theirs) + 1)));
-    };
-    const bool in_pes = gap(result.buffers.pe, baseline.buffers.pe) >
-                        1.2 * gap(result.buffers.glb, baseline.buffers.glb);
     const Count ours = count(in_pes ? result.buffers.pe : result.buffers.glb);
     const Count theirs = count(in_pes ? baseline.buffers.pe : baseline.buffers.glb);
-    if (ours == theirs) return "";
+    if (ours == theirs) return "It";
     return absl::StrCat("With ", Grouped(ours), in_pes ? " PE" : " GLB",
                         ours == 1 ? " tile" : " tiles", " in place of ", Grouped(theirs), ", it");
   }
@@ -201,28 +198,34 @@ class Explainer {
     const VariantResult& slow = faster ? baseline : result;
     const VariantResult& fast = faster ? result : baseline;
     const auto gap = static_cast<double>(slow.cycles - fast.cycles);
-    const std::string tiles = TilesAgainst(result, baseline);
-    const std::string lead = absl::StrCat(tiles.empty() ? "It" : tiles, " is ", Times(speedup),
-                                          " as fast as prescient, from ");
-    Explanation best{
-        faster ? "transfers and compute overlap more" : "transfers and compute overlap less",
-        absl::StrCat(lead, faster ? "more" : "less", " overlap of transfers and compute.")};
+    const auto because = [&](const std::string& reason, bool in_pes, const std::string& figures) {
+      return Explanation{
+          reason, absl::StrCat(TilesAgainst(result, baseline, in_pes), " is ", Times(speedup),
+                               " as fast as prescient, from ", reason, figures, ".")};
+    };
+    Explanation best = because(
+        absl::StrCat(faster ? "more" : "less", " overlap of transfers and compute"), true, "");
     double best_cycles = gap / 5;
     for (const Resource resource : {Resource::kDram, Resource::kGlb, Resource::kCompute}) {
-      const double weight =
-          Ratio(BusyCyclesOf(slow)[static_cast<size_t>(resource)].total(), slow.cycles);
       if (machine_.accounting != Accounting::kFull && resource != Resource::kDram) continue;
+      const BusyCycles more = BusyCyclesOf(slow)[static_cast<size_t>(resource)];
+      const BusyCycles less = BusyCyclesOf(fast)[static_cast<size_t>(resource)];
+      // Time on a resource that is half idle is mostly hidden behind the others.
+      const double weight = resource == BottleneckOf(slow) ? 1 : Ratio(more.total(), slow.cycles);
       const std::vector<Cost> ours = CostsOf(result, resource);
       const std::vector<Cost> theirs = CostsOf(baseline, resource);
       for (size_t i = 0; i < ours.size(); ++i) {
-        // Time on a resource that is half idle is mostly hidden behind the others.
-        const double saved = (faster ? 1 : -1) * (theirs[i].cycles - ours[i].cycles) *
-                             (resource == BottleneckOf(slow) ? 1 : weight);
+        // Fewer passes are no reason if refetching takes back what they save.
+        const double net = more.total() - less.total() -
+                           (ours[i].is_wait ? 0 : std::max(0.0, more.waits - less.waits));
+        const double difference = (faster ? 1 : -1) * (theirs[i].cycles - ours[i].cycles);
+        // Among costs that the net saving limits alike, the largest wins.
+        const double saved = weight * std::min(difference, net + difference * 1e-3);
         if (saved <= best_cycles) continue;
         best_cycles = saved;
-        best.reason = absl::StrCat(faster ? ours[i].less : "more", " ", ours[i].reason);
-        best.text = absl::StrCat(lead, best.reason, ": ", ours[i].figure, " against ",
-                                 theirs[i].figure, ".");
+        best = because(absl::StrCat(faster ? ours[i].less : "more", " ", ours[i].reason),
+                       resource != Resource::kDram,
+                       absl::StrCat(": ", ours[i].figure, " against ", theirs[i].figure));
       }
     }
     return best;

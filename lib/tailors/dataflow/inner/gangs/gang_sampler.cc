@@ -15,7 +15,8 @@ namespace tailors::internal::inner {
 namespace {
 
 constexpr auto kUsualBlocks = static_cast<double>(GangBudget().blocks);
-constexpr Count kTilesInABatch = Count{1} << 20;
+constexpr Count kMostTilesAtOnce = Count{1} << 20;
+constexpr Count kTilesInABatch = Count{1} << 17;  // Where there are more.
 constexpr double kFewestDraws = 8;
 constexpr double kUsualBandRows = 64;
 
@@ -60,7 +61,9 @@ class GangSampler {
   GangSample Run() {
     // The first batch is kept, and is all that most runs have. The others are listed anew each
     // time.
-    const std::vector<Span> batches = BatchesOfRows(*trace_.a, kTilesInABatch);
+    const std::vector<Span> batches =
+        BatchesOfRows(*trace_.a, trace_.a->pe.tiles.size() <= kMostTilesAtOnce ? kMostTilesAtOnce
+                                                                               : kTilesInABatch);
     const std::vector<Gang> first = batches.empty() ? std::vector<Gang>() : GangsOf(batches[0]);
     std::vector<Gang> later;
     const auto batch = [&](size_t i) -> const std::vector<Gang>& {
