@@ -1,3 +1,4 @@
+#include "absl/strings/ascii.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
 #include "tailors/io/write_matrix.h"
@@ -25,6 +26,7 @@ absl::Status GenerateCommand(Flags& flags) {
       "  tailors generate rmat --rows 100000 --nonzeros 1e6 -o graph.mtx.gz\n"
       "  tailors generate road --rows 1e6 | tailors run -",
       [&] {
+        absl::AsciiStrToLower(&recipe.kind);
         if (recipe.nonzeros == ~Count{0}) {
           recipe.nonzeros =
               std::min(recipe.kind == "road" ? recipe.rows * 5 / 2 : recipe.rows * 8,

@@ -23,7 +23,7 @@ class Units(Case):
         self.assertEqual(self.settings("pe.size=48KB")["pe.capacity"], 2048)
         for assignment, part in (("glb.size=20", "512KB"), ("glb.split=1:1", "2:1:1"),
                                  ("glb.split=1:1:0", "above 0"), ("glb.capacity=2MB", "glb.size"),
-                                 ("pe.size=lots", "size"), ("y=10", "10%")):
+                                 ("pe.size=lots", "size"), ("y=10", "10%"), ("clock_ghz=1G", "not a number")):
             self.fails(["settings", "--set", assignment], part, status=2)
 
     def test_a_size_and_its_capacities_give_the_same_figures_and_are_made_again(self):
@@ -34,7 +34,7 @@ class Units(Case):
         self.write("m.json", json.dumps(sized["settings"], sort_keys=True))
         self.assertEqual(untimed(self.json("run", "a.mtx", "--arch", "m.json")), untimed(sized))
         table, _ = self.call("run", "a.mtx", "--arch", "m.json")
-        self.assertRegex(table, r"GLB: 36.0 KiB.* 1,024 nonzeros.*\n.* 3 KiB.* 128 nonzeros")
+        self.assertRegex(table, r"GLB: 36 KiB.* 1,024 nonzeros.*\n.* 3 KiB.* 128 nonzeros")
 
     def test_a_capacity_wins_over_a_size_and_says_so(self):
         found = self.settings("glb.capacity.a=500", "glb.size=36K")

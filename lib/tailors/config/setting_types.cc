@@ -56,7 +56,7 @@ SettingType RealType(const Field<double>& field, double least, double most) {
     if (is_share) {
       value = ParseShare(text).value_or(-1);
     } else if (!absl::SimpleAtod(text, &value)) {
-      value = static_cast<double>(ParseCount(text, kBufferKilo).value_or(~Count{0}));
+      value = -1;
     }
     if (!(value >= least && value <= most)) {
       const bool may_be_percent =

@@ -108,12 +108,12 @@ std::string SramText(const RunResult& run) {
   };
   const Capacities& capacities = machine.capacities;
   const Srams sram = run.sram();
-  return absl::StrCat(
-      "GLB: ", FormatBytes(static_cast<double>(sram.glb.bytes)), " in about ", sram.glb.area_mm2,
-      " mm^2 at ", machine.sram_node == SramNode::k65nm ? 65 : 45, " nm; it holds ",
-      nonzeros(capacities.glb_a, capacities.glb_b), ".\nPEs: ", Grouped(machine.pes), " of ",
-      ShortBytes(PeBytes(capacities)), " in about ", sram.pe.area_mm2, " mm^2; each holds ",
-      nonzeros(capacities.pe_a, capacities.pe_b), ".");
+  return absl::StrCat("GLB: ", ShortBytes(sram.glb.bytes), " in about ", sram.glb.area_mm2,
+                      " mm^2 at ", machine.sram_node == SramNode::k65nm ? 65 : 45, " nm; it holds ",
+                      nonzeros(capacities.glb_a, capacities.glb_b),
+                      ".\nPEs: ", Grouped(machine.pes), " of ", ShortBytes(PeBytes(capacities)),
+                      " in about ", sram.pe.area_mm2, " mm^2; each holds ",
+                      nonzeros(capacities.pe_a, capacities.pe_b), ".");
 }
 
 std::string TableOf(const RunResult& run) {

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "absl/strings/match.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/files.h"
 #include "tailors/io/tokens.h"
@@ -80,6 +81,8 @@ absl::StatusOr<StoredResults> ReadStoredResults(const std::string& path, RunVisi
   std::error_code ignored;
   const bool folder = std::filesystem::is_directory(path, ignored);
   const std::string file = folder ? path + "/results.jsonl" : path;
+  if (absl::EndsWith(file, ".trace"))
+    return Failure(file, ": a trace holds no results; give the JSON of 'tailors replay --json'");
   StoredResults stored;
   Count runs = 0;
   const auto count_and_visit = [&](const RunResult& run) {
