@@ -7,7 +7,11 @@ from support import BANNER, SMALL, Case, page_data, read_rows
 class Reasons(Case):
     def run_of(self, *flags, **matrix):
         run = self.json("run", self.generate(**matrix), *flags)
-        return {result["variant"]: result for result in run["results"]}, run
+        results = {result["variant"]: dict(result) for result in run["results"]}
+        if "headline" in run:
+            self.assertTrue(run["headline"]["why"].endswith(results["overbooked"]["why"]))
+            results["overbooked"].update(reason=run["headline"]["reason"], why=run["headline"]["why"])
+        return results, run
 
     def test_it_fits_and_is_bound_by_outputs(self):
         results, _ = self.run_of(*SMALL[2:])
@@ -54,16 +58,20 @@ class Reasons(Case):
                                  "--set", "dram.bytes_per_cycle=1e5")
         self.assertIn("1.0 PE tiles of A to give the 128 PEs", results["fixed"]["why"])
 
+    def test_a_result_is_the_same_whatever_else_was_run(self):
+        self.assertEqual(self.run_of(*SMALL, "--variants", "OB")[1]["results"],
+                         self.run_of(*SMALL)[1]["results"][2:])
+
     def test_an_empty_matrix(self):
         run = self.json("run", self.write("e.mtx", BANNER + "5 5 0\n"))
         self.assertIn("nothing to multiply", run["results"][2]["why"])
 
     def test_every_view_has_it(self):
-        _, run = self.run_of(*SMALL)
+        results, run = self.run_of(*SMALL)
         table = " ".join(self.call("run", "a.mtx", *SMALL)[0].split())
         summary, _ = self.call("sweep", "a.mtx", *SMALL, "--out", "out")
         rows = read_rows(self.dir / "out/results.csv", "sweep-row")
-        for result, row, shown in zip(run["results"], rows, page_data(self, "out")["runs"][0]["results"]):
+        for result, row, shown in zip(results.values(), rows, page_data(self, "out")["runs"][0]["results"]):
             self.assertIn(result["why"], table)
             self.assertEqual((row["why"], shown["why"]), (result["why"],) * 2)
         speedup = run["headline"]["speedup"]

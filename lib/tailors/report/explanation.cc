@@ -37,17 +37,22 @@ class Explainer {
  public:
   explicit Explainer(const RunResult& run) : run_(run), machine_(run.settings.architecture) {}
 
+  Explanation Alone(const VariantResult& result) const {
+    Explanation explanation = Limit(result);
+    absl::StrAppend(&explanation.text, Bumped(result));
+    return explanation;
+  }
+
   Explanation Of(const VariantResult& result) const {
     const VariantResult* baseline =
         result.variant == "naive" ? nullptr : FindResult(run_, kHeadlineBaseline);
-    Explanation explanation = Limit(result);
+    Explanation explanation = Alone(result);
     if (baseline != nullptr && baseline != &result) {
       const Explanation change = Against(result, *baseline);
       if (!change.reason.empty()) explanation.reason = change.reason;
       explanation.text =
           absl::StrCat(change.text, EnergyAgainst(result, *baseline), " ", explanation.text);
     }
-    absl::StrAppend(&explanation.text, Bumped(result));
     return explanation;
   }
 
@@ -277,6 +282,10 @@ std::optional<Gain> HeadlineOf(const RunResult& run) {
   const VariantResult* baseline = FindResult(run, kHeadlineBaseline);
   if (variant == nullptr || baseline == nullptr) return std::nullopt;
   return Gain::Of(*variant, *baseline);
+}
+
+Explanation ExplainAlone(const RunResult& run, const VariantResult& result) {
+  return Explainer(run).Alone(result);
 }
 
 Explanation Explain(const RunResult& run, const VariantResult& result) {

@@ -24,7 +24,10 @@ struct Explanation {
   std::string text;    // Whole sentences, with this result's figures.
 };
 
-// A variant is set against prescient, unless it is that or naive.
+// From its own figures, so the same whatever else was run.
+Explanation ExplainAlone(const RunResult& run, const VariantResult& result);
+
+// That, after how it compares. A variant is set against prescient, unless it is that or naive.
 Explanation Explain(const RunResult& run, const VariantResult& result);
 
 }  // namespace tailors::internal

@@ -30,6 +30,22 @@ void InferTilePairs(const Json& document, RunResult& run) {
   }
 }
 
+// Each result explains itself, and each gain over prescient explains that.
+void AddReasons(const RunResult& run, Json& document) {
+  const auto add = [](Json& entry, const Explanation& explanation) {
+    Extend(entry, "reason", explanation.reason, "why", explanation.text);
+  };
+  for (size_t i = 0; i < run.results.size(); ++i)
+    add(document["results"][i], ExplainAlone(run, run.results[i]));
+  for (size_t i = 0; i < run.ratios.size(); ++i) {
+    const VariantResult* result = FindResult(run, run.ratios[i].variant);
+    if (result != nullptr && run.ratios[i].baseline == kHeadlineBaseline)
+      add(document["ratios"][i], Explain(run, *result));
+  }
+  if (document.contains("headline"))
+    add(document["headline"], Explain(run, *FindResult(run, kHeadlineVariant)));
+}
+
 }  // namespace
 
 Json DocumentOf(const RunResult& run) {
@@ -40,10 +56,7 @@ Json DocumentOf(const RunResult& run) {
   io.Optional("headline", HeadlineOf(run));
   if (run.timing) io("timing", ClockJson(*run.timing));
   Json document = std::move(io).Finish();
-  for (size_t i = 0; i < run.results.size(); ++i) {
-    const Explanation explanation = Explain(run, run.results[i]);
-    Extend(document["results"][i], "reason", explanation.reason, "why", explanation.text);
-  }
+  AddReasons(run, document);
   return document;
 }
 
