@@ -51,7 +51,7 @@ TEST(EquationsInTime, HoldForThePapersTilings) {
   double cases = 0;
   for (const char* kind : {"rmat", "banded", "road"}) {
     Stopwatches watches(Workload(Synthetic(kind, 600, 3000)));
-    for (Settings settings : MachinesOfEachKind({800, 800, 100, 100})) {
+    for (const Settings& settings : MachinesOfEachKind({800, 800, 100, 100})) {
       for (const double y : {-1.0, 0.1, 0.5, 1.0}) {
         for (const ShapeRule shape : {ShapeRule::kKFirst, ShapeRule::kSquare}) {
           const Tiling tiling =
