@@ -58,7 +58,7 @@ class Survival(Case):
 
     def test_full_disk(self):
         # The first limit tears a row of a journal, and the second the result files.
-        for size, name in ((50_000, "journal"), (500_000, "results.jsonl")):
+        for size, name in ((50_000, "journal"), (1_000_000, "results.jsonl")):
             self.fails([*COMMAND, "out"], name, "cannot write", preexec_fn=lambda size=size:
                        resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)))
             self.assertFalse((self.dir / "out/results.jsonl").exists())
