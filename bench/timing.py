@@ -20,6 +20,10 @@ MACHINES: dict[str, list[str]] = {
 BUFFERS = ((873813, 16384), (65536, 2048), (16384, 1024))
 TILERS = [["--variants=prescient"]] + [["--variants=overbooked", f"--y={y}"] for y in (0, 0.1, 0.5, 1)]
 SHAPES = ("--shape=k-first", "--shape=square")
+ROW_WISE = [["--set=dataflow=row-wise", *case] for case in (
+    ["--variants=prescient"], ["--variants=overbooked", "--y=0.5"], ["--variants=naive"],
+    ["--variants=overbooked", "--shape=square", "--set=keep=most-read"],
+    ["--variants=untiled"], ["--variants=untiled", "--set=buffer=cache"])]
 MOST_STEPS = 300_000_000  # A second or two.
 MOST_GANGS = 5000  # That are quick to count in full.
 IN_FULL = "--set=schedule_budget=1e8"
@@ -46,13 +50,13 @@ def report_errors(bench: Bench, work: str, errors: list[float]) -> None:
                  typical <= 0.05 and all(abs(error) <= 0.15 for error in errors))
 
 
-def simulator(bench: Bench) -> None:
-    """Every matrix, machine, shape and tiler, with the buffers taken in turn."""
+def against_the_simulator(bench: Bench, cases: list[list[str]]) -> None:
+    """Every matrix, machine and case, with the buffers taken in turn."""
     paths = bench.all_real()
     errors: list[float] = []
     for turn, (bound, machine) in enumerate(MACHINES.items() if paths else ()):
-        jobs = [[str(path), shape, *tiler, *machine, *buffers(*BUFFERS[(turn + i) % len(BUFFERS)])]
-                for i, (path, shape, tiler) in enumerate(itertools.product(paths, SHAPES, TILERS))]
+        jobs = [[str(path), *case, *machine, *buffers(*BUFFERS[(turn + i + j) % len(BUFFERS)])]
+                for j, path in enumerate(paths) for i, case in enumerate(cases)]
         found = [(float(check["cycles_error"]), job)
                  for check, job in zip(checks(bench, jobs), jobs) if check]
         report_errors(bench, f"bound by {bound}, {len({job[0] for _, job in found})} matrices",
@@ -61,6 +65,18 @@ def simulator(bench: Bench) -> None:
         errors += [error for error, _ in found]
     if errors:
         report_errors(bench, "all", errors)
+
+
+def simulator(bench: Bench) -> None:
+    against_the_simulator(bench, [[shape, *tiler] for shape, tiler in itertools.product(SHAPES, TILERS)])
+
+
+def row_wise(bench: Bench) -> None:
+    against_the_simulator(bench, ROW_WISE)
+
+
+def drt(bench: Bench) -> None:
+    against_the_simulator(bench, [["--variants=drt"]])
 
 
 def favourites(bench: Bench) -> None:
@@ -129,4 +145,4 @@ def steps(bench: Bench) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, simulator, favourites, guided, gangs, steps)
+    main(__doc__, simulator, row_wise, drt, favourites, guided, gangs, steps)

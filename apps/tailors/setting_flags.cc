@@ -9,6 +9,7 @@
 #include "tailors/base/memory.h"
 #include "tailors/config/presets.h"
 #include "tailors/config/slips.h"
+#include "tailors/engine/run.h"
 #include "tailors/engine/unused_settings.h"
 
 namespace tailors::internal::app {
@@ -18,11 +19,13 @@ std::string HelpOf(const Setting& setting) {
   return std::string(absl::StripSuffix(setting.help, "."));
 }
 
-// Of each key whose parts differ, the parts that are not at their defaults.
+// Of each key whose parts differ, the parts that are not at their defaults. Those of the GLB are
+// not the user's own if they follow from its size.
 std::vector<Assignment> UnequalParts(const Settings& settings) {
   const Json values = settings.ToJson();
   std::vector<Assignment> parts;
   for (const Setting& setting : SettingTable()) {
+    if (setting.part_of == "glb.capacity" && values.contains("glb.size")) continue;
     if (!setting.part_of.empty() && values.contains(setting.key) &&
         setting.type.get(settings) != setting.type.get(Settings()))
       parts.push_back({setting.key, SettingText(values.at(setting.key))});
@@ -152,7 +155,7 @@ absl::StatusOr<Settings> SettingFlags::Resolve(Settings settings) {
   }
   std::vector<std::string> warnings;
   if (!arch_.empty()) TAILORS_RETURN_IF_ERROR(LoadArchitecture(arch_, settings, warnings, energy_));
-  parts_in_file_ = UnequalParts(settings);
+  parts_in_file_ = IsPreset(arch_) ? std::vector<Assignment>() : UnequalParts(settings);
   TAILORS_RETURN_IF_ERROR(TakeEnergyTable(settings, warnings));
   Warn(warnings);
   given_.insert(given_.end(), shorthands_.begin(), shorthands_.end());
@@ -176,6 +179,7 @@ void SettingFlags::WarnOfUnused(std::vector<Assignment> expected, std::span<cons
 
 absl::StatusOr<Settings> SettingFlags::ResolveFor(Stages stages, const Settings& defaults) {
   TAILORS_ASSIGN_OR_RETURN(Settings settings, Resolve(defaults));
+  if ((stages & kCounting) != 0) TAILORS_RETURN_IF_ERROR(CheckRunnable(settings));
   WarnOfUnused(settings, stages);
   return settings;
 }

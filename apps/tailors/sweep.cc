@@ -1,6 +1,7 @@
 #include <csignal>
 #include <filesystem>
 
+#include <map>
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "apps/tailors/commands.h"
@@ -9,6 +10,7 @@
 #include "apps/tailors/progress.h"
 #include "apps/tailors/setting_flags.h"
 #include "apps/tailors/sweep_verdict.h"
+#include "tailors/engine/run.h"
 #include "tailors/io/tokens.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/layers.h"
@@ -152,6 +154,24 @@ absl::Status RunHere(const Flags& flags, const Request& request, const Plan& pla
   return plan.shards > 1 && all_good ? absl::OkStatus() : verdict;
 }
 
+// A grid may cross settings of which only some go together. The others are left out, with the
+// reason.
+absl::StatusOr<std::vector<Settings>> RunnablePoints(const Study& study) {
+  TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, study.Points());
+  std::map<std::string, Count> refused;
+  absl::Status first;
+  std::erase_if(points, [&](const Settings& point) {
+    const absl::Status status = CheckRunnable(point);
+    first.Update(status);
+    if (!status.ok()) ++refused[std::string(status.message())];
+    return !status.ok();
+  });
+  if (points.empty() && !first.ok()) return first;
+  for (const auto& [reason, count] : refused)
+    Warn({absl::StrCat("the sweep leaves out ", count, " of the grid's points: ", reason)});
+  return points;
+}
+
 }  // namespace
 
 absl::Status Sweep(Flags& flags) {
@@ -187,7 +207,7 @@ absl::Status Sweep(Flags& flags) {
         if (!request.slurm && flags.Given("--shards"))
           Warn({"--shards has no effect: it goes with --slurm; --shard I/N does one part here"});
         TAILORS_ASSIGN_OR_RETURN(const Study study, MakeStudy(request, setting_flags));
-        TAILORS_ASSIGN_OR_RETURN(const std::vector<Settings> points, study.Points());
+        TAILORS_ASSIGN_OR_RETURN(const std::vector<Settings> points, RunnablePoints(study));
         setting_flags.WarnOfUnused(study.Expected(), points, kAllStages);
         TAILORS_ASSIGN_OR_RETURN(const std::vector<MatrixPath> matrices,
                                  MatricesOf(study, request, points));

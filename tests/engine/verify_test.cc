@@ -1,17 +1,8 @@
 #include "tailors/engine/verify.h"
-#include "tailors/report/verify_views.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
 namespace {
-
-void ExpectVerified(Tracer& tracer, const Settings& settings) {
-  const Architecture& machine = settings.architecture;
-  const absl::StatusOr<VerifyResult> verdict = VerifyVariants(
-      tracer, settings, {.timing = RunsGangs(machine) && machine.levels == Levels::kCoupled});
-  ASSERT_TRUE(verdict.ok()) << verdict.status();
-  ASSERT_TRUE(verdict->ok()) << TableOf(*verdict);
-}
 
 TEST(Verify, TheBuffersAgreeWithTheModelOnAnyTiles) {
   Random random(16);
@@ -37,8 +28,8 @@ TEST(Verify, TheBuffersAgreeWithTheModelOnEveryVariant) {
     Settings settings;
     settings.architecture = RandomArchitecture(random);
     settings.tiler.shape = trial % 2 == 0 ? ShapeRule::kSquare : ShapeRule::kKFirst;
-    settings.variants = {"naive",  "prescient", "overbooked",       "refined",
-                         "guided", "best-y",    "uniform-occupancy"};
+    settings.variants = {"naive",  "prescient",         "overbooked", "refined", "guided",
+                         "best-y", "uniform-occupancy", "drt",        "untiled"};
     ASSERT_NO_FATAL_FAILURE(ExpectVerified(tracer, settings));
   }
 }

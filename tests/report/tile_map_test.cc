@@ -19,6 +19,14 @@ std::string Unpacked(const std::string& cells) {
   return letters;
 }
 
+TEST(TileMap, TilesOnNoGridShadeTheCellsThatTheyCover) {
+  const std::vector<Box> boxes = {{{0, 2}, {0, 2}}, {{1, 3}, {1, 3}}};
+  const std::vector<uint32_t> occupancies = {9, 8};
+  const TileMap map(boxes, occupancies, {3, 4}, 8);
+  EXPECT_EQ(Unpacked(map.cells), "zzaazziaaiia");
+  EXPECT_EQ(map.outlines, (std::vector<std::array<Index, 4>>{{0, 2, 0, 2}, {1, 3, 1, 3}}));
+}
+
 TEST(TileMap, EachCellHasTheShadeOfItsFullestTile) {
   const Matrix matrix = Synthetic("rmat", 700, 4000);
   const Pattern& operand = matrix.ByRows();

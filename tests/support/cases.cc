@@ -1,6 +1,12 @@
 #include "tests/support/cases.h"
 
+#include "nlohmann/json.hpp"
+#include "tailors/engine/run.h"
+#include "tailors/engine/verify.h"
 #include "tailors/matrix/generate.h"
+#include "tailors/report/run_document.h"
+#include "tailors/report/verify_views.h"
+#include "tailors/trace/trace_file.h"
 
 namespace tailors::internal::test {
 
@@ -84,6 +90,24 @@ Settings SettingsWith(std::initializer_list<absl::string_view> assignments) {
   for (const absl::string_view assignment : assignments)
     EXPECT_EQ(settings.Set(assignment), absl::OkStatus());
   return settings;
+}
+
+void ExpectVerified(Tracer& tracer, const Settings& settings) {
+  const Architecture& machine = settings.architecture;
+  const absl::StatusOr<VerifyResult> verdict = VerifyVariants(
+      tracer, settings, {.timing = RunsGangs(machine) && machine.levels == Levels::kCoupled});
+  ASSERT_TRUE(verdict.ok()) << verdict.status();
+  ASSERT_TRUE(verdict->ok()) << TableOf(*verdict);
+}
+
+void ExpectToSurviveAFile(Tracer& tracer, const Settings& settings, const Settings& replayed) {
+  const Trace trace = TraceVariants(tracer, settings, Coverage::kAnyBuffers).value();
+  const std::string bytes = EncodeTrace(trace);
+  const absl::StatusOr<Trace> read = DecodeTrace(bytes, Count{1} << 30);
+  ASSERT_TRUE(read.ok()) << read.status();
+  ASSERT_EQ(EncodeTrace(*read), bytes);
+  ASSERT_EQ(DumpJson(DocumentOf(ResultOf(*read, replayed).value())),
+            DumpJson(DocumentOf(RunVariants(tracer, replayed).value())));
 }
 
 Matrix Synthetic(const std::string& kind, Count rows, Count nonzeros) {

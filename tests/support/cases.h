@@ -40,6 +40,12 @@ Matrix Synthetic(const std::string& kind, Count rows, Count nonzeros);
 // The defaults, with each KEY=VALUE.
 Settings SettingsWith(std::initializer_list<absl::string_view> assignments);
 
+// That the simulators agree with the model, in time too if the machine can be timed.
+void ExpectVerified(Tracer& tracer, const Settings& settings);
+
+// That a trace under `settings`, written and read back, gives under `replayed` what a run does.
+void ExpectToSurviveAFile(Tracer& tracer, const Settings& settings, const Settings& replayed);
+
 // Calls `check` under each level of vector instructions that the processor has.
 template <typename Check>
 void ForEachVectorLevel(Check check) {

@@ -1,5 +1,6 @@
 #include "tailors/variants/guided.h"
 #include "tailors/dataflow/inner/caveats.h"
+#include "tailors/engine/run.h"
 #include "tailors/variants/guided_moves.h"
 #include "tailors/variants/score.h"
 #include "tests/support/cases.h"
@@ -7,8 +8,8 @@
 namespace tailors::internal::test {
 namespace {
 
-Tiling GuidedTiling(Tracer& tracer, const Settings& settings) {
-  return std::get<Tiling>(GuidedVariant().Choose(tracer, settings)->layout);
+Layout GuidedTiling(Tracer& tracer, const Settings& settings) {
+  return GuidedVariant().Choose(tracer, settings)->layout;
 }
 
 TEST(Guided, AMoveScalesTheExtentsThatItNames) {
@@ -34,7 +35,7 @@ TEST(Guided, IsNeverWorseThanThePapersVariants) {
     if (trial < 9) settings.architecture.capacities = {800, 800, 100, 100};
     if (trial % 4 == 3) settings.architecture.intersection = Intersection::kSkipAhead;
     settings.objective = static_cast<Objective>(trial % 3);
-    const auto score = [&](const Tiling& tiling) {
+    const auto score = [&](const Layout& tiling) {
       return Score::Of(tracer.Evaluate(tiling, settings).value(), settings.objective).objective;
     };
     const double guided = score(GuidedTiling(tracer, settings));
@@ -48,21 +49,50 @@ TEST(Guided, IsNeverWorseThanThePapersVariants) {
   }
 }
 
+TEST(Guided, IsWithinOnePercentOfEveryVariantOnAnyMachineThatItMayChoose) {
+  Random random(19);
+  for (int trial = 0; trial < 3; ++trial) {
+    const std::array kinds = {"rmat", "road", "banded"};
+    Tracer tracer(Workload(Synthetic(kinds[trial % 3], 300, 300 + UpTo(random, 800))), {});
+    const Settings settings = SettingsWith({"glb.size=9KB", "pe.size=1KB",
+                                            trial % 2 == 0 ? "shape=square" : "shape=k-first",
+                                            "variants=naive,prescient,overbooked,refined,best-y,"
+                                            "uniform-occupancy,drt,untiled,guided"});
+    const RunResult run = RunVariants(tracer, settings).value();
+    for (const VariantResult& result : run.results)
+      EXPECT_LE(run.results.back().cycles, 1.01 * result.cycles) << result.variant;
+
+    const std::vector<std::string> freedom = {"guided.dataflow=true", "guided.split=true",
+                                              "variants=guided"};
+    const Settings free = settings.With(freedom).value();
+    const RunResult chosen = RunVariants(tracer, free).value();
+    EXPECT_LE(chosen.results[0].cycles, run.results.back().cycles);
+    EXPECT_NEAR(SramsOf(chosen.MachineOf(chosen.results[0])).glb.bytes, 9 * 1024, 40);
+    const std::vector<std::string> rows = {
+        "dataflow=row-wise", "variants=naive,prescient,overbooked,refined,best-y,untiled"};
+    const RunResult row_wise = RunVariants(tracer, settings.With(rows).value()).value();
+    for (const VariantResult& result : row_wise.results)
+      EXPECT_LE(chosen.results[0].cycles, 1.01 * result.cycles) << result.variant;
+    if (trial > 0) continue;
+    ExpectToSurviveAFile(tracer, free, free);
+  }
+}
+
 TEST(Guided, RulesOutWhatAnIdealisedMachineFlatters) {
   using testing::ElementsAre;
   Tracer tracer(Workload(Synthetic("uniform", 1000, 10'000)), {});
   Settings settings =
       SettingsWith({"levels=independent", "schedule=tile-pair", "glb.capacity.z=unlimited"});
   settings.architecture.capacities = {2000, 2000, 200, 200};
-  const auto caveats = [&](const Tiling& tiling) {
+  const auto caveats = [&](const Layout& tiling) {
     return inner::CaveatsOf(tracer.Facts({}),
                             *tracer.Complete(tiling, settings, Coverage::kThisMachine).value(),
                             settings.architecture, tracer.Evaluate(tiling, settings)->timing.total);
   };
-  EXPECT_THAT(caveats({{190, 1000, 190}, {19, 1000, 19}}), ElementsAre());
-  EXPECT_THAT(caveats({{1000, 1000, 1000}, {1, 1000, 19}}), ElementsAre("glb-rescans"));
-  EXPECT_THAT(caveats({{1000, 1000, 1000}, {1000, 1000, 19}}), ElementsAre("idle-pes"));
-  EXPECT_THAT(caveats({{190, 1000, 190}, {190, 50, 190}}), ElementsAre("open-outputs"));
+  EXPECT_THAT(caveats(Tiling{{190, 1000, 190}, {19, 1000, 19}}), ElementsAre());
+  EXPECT_THAT(caveats(Tiling{{1000, 1000, 1000}, {1, 1000, 19}}), ElementsAre("glb-rescans"));
+  EXPECT_THAT(caveats(Tiling{{1000, 1000, 1000}, {1000, 1000, 19}}), ElementsAre("idle-pes"));
+  EXPECT_THAT(caveats(Tiling{{190, 1000, 190}, {190, 50, 190}}), ElementsAre("open-outputs"));
   for (const Objective objective : {Objective::kCycles, Objective::kEnergy}) {
     settings.objective = objective;
     EXPECT_THAT(caveats(GuidedTiling(tracer, settings)), ElementsAre());

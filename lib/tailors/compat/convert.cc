@@ -40,8 +40,9 @@ TilingTrace Released(const internal::TilingTrace& trace) {
 }
 
 VariantTrace Released(const internal::VariantTrace& variant) {
-  return {variant.variant, variant.tax, variant.chosen_y,
-          std::make_shared<const TilingTrace>(Released(*variant.tiles)), variant.tiling_seconds};
+  return {variant.variant,        variant.tax,
+          variant.chosen_y,       std::make_shared<const TilingTrace>(Released(*variant.tiles)),
+          variant.tiling_seconds, variant.chosen_settings};
 }
 
 Trace Released(const internal::Trace& trace) {
@@ -72,7 +73,7 @@ internal::Trace Today(const Trace& trace) {
         {variant.variant, variant.tax, variant.chosen_y,
          variant.tiles ? std::make_shared<const internal::TilingTrace>(Today(*variant.tiles))
                        : nullptr,
-         variant.tiling_seconds});
+         variant.tiling_seconds, variant.chosen_settings});
   }
   return today;
 }

@@ -5,7 +5,7 @@
 #include "tailors/engine/replay.h"
 #include "tailors/engine/run.h"
 #include "tailors/variants/best_y.h"
-#include "tailors/variants/guided.h"
+#include "tailors/variants/guided_search.h"
 #include "tailors/variants/uniform_occupancy.h"
 
 namespace tailors::internal::compat {
@@ -62,8 +62,7 @@ absl::StatusOr<Settings> SettingsOf(const Trace& trace) {
 }
 
 absl::StatusOr<Tracer::Choice> ChooseGuided(Tracer& tracer, const Settings& settings) {
-  TAILORS_ASSIGN_OR_RETURN(const VariantChoice choice,
-                           GuidedVariant().Choose(tracer.work(), settings));
+  TAILORS_ASSIGN_OR_RETURN(const VariantChoice choice, SearchGrids(tracer.work(), settings));
   return Tracer::Choice{std::get<Tiling>(choice.layout), choice.tax};
 }
 

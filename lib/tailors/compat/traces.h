@@ -36,6 +36,7 @@ struct VariantTrace {
   std::optional<double> chosen_y;
   std::shared_ptr<const TilingTrace> tiles;
   double tiling_seconds = 0;
+  std::vector<std::string> chosen_settings{};
 };
 
 struct Trace {

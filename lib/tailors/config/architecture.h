@@ -13,7 +13,25 @@ inline constexpr Count kCoordinateBytes = 4;
 inline constexpr Count kNonzeroBytes = kValueBytes + kCoordinateBytes;
 inline constexpr Count kOutputBytes = kValueBytes + 2 * kCoordinateBytes;
 
-enum class Idiom { kTailor, kBuffet };
+// A cache keeps the rows of B that were read last. Only the row-wise dataflow can use one.
+enum class Idiom { kTailor, kBuffet, kCache };
+
+enum class LoopNest {
+  kInner,    // ExTensor's: rows of A are intersected with columns of B.
+  kRowWise,  // Gustavson's: each nonzero of A gathers a row of B.
+};
+
+// What a matrix takes in DRAM, beside 12 B for each nonzero of an operand.
+enum class RowStorage {
+  kFibers,  // 8 B for each tile and each nonempty row, and 16 B for an output.
+  kCsr,     // 4 B for every row, and 12 B for an output.
+};
+
+// What the variant `drt` is charged for.
+enum class DrtCharges {
+  kMachine,    // What every other variant is.
+  kPublished,  // What its authors' simulator charges.
+};
 
 // What happens to a moving tile that does not fit.
 enum class Moving {
@@ -97,6 +115,9 @@ struct Architecture {
   SramNode sram_node = SramNode::k65nm;
   Count glb_outputs = kUnlimitedOutputs;
   GivenSizes sizes{};
+  LoopNest dataflow = LoopNest::kInner;
+  RowStorage storage = RowStorage::kFibers;
+  DrtCharges drt_charges = DrtCharges::kMachine;
 };
 
 // Whether its time is that of the gangs.

@@ -14,16 +14,18 @@ namespace {
 constexpr Count kDefaultGlbBytes = Count{30} << 20;
 constexpr Count kLargestBufferBytes = kMaxIndex * kNonzeroBytes;
 constexpr std::array kSplitParts = {"A", "B", "Z"};
+constexpr std::array kItemBytes = {kNonzeroBytes, kNonzeroBytes, kOutputBytes};
 
 // How many nonzeros of A and B, and outputs, the given size and split make room for.
-std::array<Count, 3> GlbRoom(const GivenSizes& sizes) {
+std::array<Count, 3> GlbRoom(const GivenSizes& sizes,
+                             const std::array<Count, 3>& bytes_each = kItemBytes) {
   const auto& [a, b, z] = sizes.glb_split;
   const auto room = [&, total = a + b + z](double share, Count item_bytes) {
     return static_cast<Count>(static_cast<double>(sizes.glb_bytes) * share / total /
                                   static_cast<double>(item_bytes) +
                               1e-6);
   };
-  return {room(a, kNonzeroBytes), room(b, kNonzeroBytes), room(z, kOutputBytes)};
+  return {room(a, bytes_each[0]), room(b, bytes_each[1]), room(z, bytes_each[2])};
 }
 
 bool IsEven(const std::array<double, 3>& split) {
@@ -88,6 +90,17 @@ SettingType BytesType(std::function<absl::Status(Count, Architecture&)> set,
 }
 
 }  // namespace
+
+std::array<Count, 3> GlbShares(const Architecture& machine) {
+  const std::array<Count, 3> items = {machine.capacities.glb_a, machine.capacities.glb_b,
+                                      machine.OutputCapacity()};
+  const std::array<Count, 3> room = GlbRoom(machine.sizes);
+  std::array<Count, 3> bytes = GlbRoom(machine.sizes, {1, 1, 1});
+  for (size_t i = 0; i < bytes.size(); ++i) {
+    if (items[i] != room[i]) bytes[i] = Saturated(Wide{items[i]} * kItemBytes[i]);
+  }
+  return bytes;
+}
 
 SettingType GlbSizeType() {
   return BytesType(

@@ -17,6 +17,9 @@ SettingType GlbSplitType();
 // pe.size: the bytes of one PE's buffer, half for each operand.
 SettingType PeSizeType();
 
+// The bytes that the GLB has for A, for B and for partial outputs.
+std::array<Count, 3> GlbShares(const Architecture& machine);
+
 // The bytes of one PE's buffer.
 inline Count PeBytes(const Capacities& capacities) {
   return (capacities.pe_a + capacities.pe_b) * kNonzeroBytes;

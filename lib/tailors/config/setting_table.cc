@@ -17,10 +17,26 @@ constexpr Count kLargestBudget = Count{1} << 62;
 constexpr Condition kWithTailors = {"buffer=tailor", [](const Settings& settings) {
                                       return settings.architecture.buffer == Idiom::kTailor;
                                     }};
-constexpr Condition kWithCoupledTailors = {
-    "levels=coupled and buffer=tailor", [](const Settings& settings) {
-      return settings.architecture.levels == Levels::kCoupled && kWithTailors.holds(settings);
+constexpr Condition kWithInner = {"dataflow=inner", [](const Settings& settings) {
+                                    return settings.architecture.dataflow == LoopNest::kInner ||
+                                           settings.guided_dataflow;
+                                  }};
+constexpr Condition kWithInnerTailors = {
+    "dataflow=inner and buffer=tailor", [](const Settings& settings) {
+      return kWithInner.holds(settings) && kWithTailors.holds(settings);
     }};
+constexpr Condition kWithCoupledTailors = {
+    "buffer=tailor, and levels=coupled or dataflow=row-wise", [](const Settings& settings) {
+      return (settings.architecture.levels == Levels::kCoupled || !kWithInner.holds(settings)) &&
+             kWithTailors.holds(settings);
+    }};
+constexpr Condition kWithDrt = {"the variant drt", [](const Settings& settings) {
+                                  return std::ranges::count(settings.VariantsToRun(), "drt") != 0;
+                                }};
+constexpr Condition kWithGuided = {"the variant guided", [](const Settings& settings) {
+                                     return std::ranges::count(settings.VariantsToRun(),
+                                                               "guided") != 0;
+                                   }};
 constexpr Condition kWithSkipAhead = {"intersection=skip-ahead", [](const Settings& settings) {
                                         return settings.architecture.intersection ==
                                                Intersection::kSkipAhead;
@@ -103,13 +119,15 @@ std::vector<Setting> HardwareSettings() {
        "The FIFO region of a Tailor in the GLB; at most half the capacity is used. Assumed.",
        Basis::kModel, kWithTailors},
       {"pe.fifo", WholeType(FIELD(architecture.pe_fifo)), "nonzeros", kReplay,
-       "The same in a PE. Assumed.", Basis::kModel, kWithTailors},
-      {"buffer", ChoiceType(FIELD(architecture.buffer), {"tailor", "buffet"}), "", kReplay,
-       "What a buffer keeps of a tile that does not fit: its head, or nothing."},
+       "The same in a PE. Assumed.", Basis::kModel, kWithInnerTailors},
+      {"buffer", ChoiceType(FIELD(architecture.buffer), {"tailor", "buffet", "cache"}), "", kReplay,
+       "What a buffer keeps of a tile that does not fit: its head, nothing, or the rows that were "
+       "read last. A cache needs dataflow=row-wise."},
       {"moving", ChoiceType(FIELD(architecture.moving), {"pieces", "rescan"}), "", kReplay,
-       "What happens to a moving tile that does not fit."},
+       "What happens to a moving tile that does not fit.", Basis::kModel, kWithInner},
       {"levels", ChoiceType(FIELD(architecture.levels), {"coupled", "independent"}), "", kReplay,
-       "Whether data that is bumped from the GLB comes from DRAM each time that the PEs read it."},
+       "Whether data that is bumped from the GLB comes from DRAM each time that the PEs read it.",
+       Basis::kModel, kWithInner},
       {"keep", ChoiceType(FIELD(architecture.keep), {"first", "most-read"}), "", kReplay,
        "Which nonzeros of an overbooked tile stay in the GLB.", Basis::kModel, kWithCoupledTailors},
       {"pe.count", WholeType(FIELD(architecture.pes)), "PEs", kReplay, "Processing elements."},
@@ -124,7 +142,7 @@ std::vector<Setting> HardwareSettings() {
       {"glb.latency_cycles", RealType(FIELD(architecture.glb_latency_cycles), 0), "cycles", kReplay,
        "A round trip from a PE to the GLB. Assumed.", Basis::kModel, kWithWaits},
       {"glb.multicast", FlagType(FIELD(architecture.glb_multicast)), "", kReplay,
-       "Whether one read of a B tile serves many PEs."},
+       "Whether one read of a B tile serves many PEs.", Basis::kModel, kWithInner},
       {"intersection", ChoiceType(FIELD(architecture.intersection), {"ideal", "skip-ahead"}), "",
        kCounting | kReplay,
        "How compute is timed: a step for each multiply, or ExTensor's scanners."},
@@ -133,6 +151,15 @@ std::vector<Setting> HardwareSettings() {
        Basis::kModel, kWithFullAccounting},
       {"accounting", ChoiceType(FIELD(architecture.accounting), {"full", "operands"}), "", kReplay,
        "What time and energy count: everything, or only moving the operands."},
+      {"dataflow", ChoiceType(FIELD(architecture.dataflow), {"inner", "row-wise"}), "",
+       kTiling | kCounting, "The loop nest: ExTensor's, or Gustavson's.", Basis::kGiven},
+      {"storage", ChoiceType(FIELD(architecture.storage), {"fibers", "csr"}), "", kReplay,
+       "The bytes of rows and outputs: 8 for a nonempty row and 16 for an output, or Gamma's 4 for "
+       "any row and 12. The second needs dataflow=row-wise."},
+      {"drt.charges", ChoiceType(FIELD(architecture.drt_charges), {"machine", "published"}), "",
+       kTiling | kCounting,
+       "Whether drt is charged as the other variants are, or as by its authors' simulator.",
+       Basis::kCapacities, kWithDrt},
   };
 }
 
@@ -193,6 +220,10 @@ std::vector<Setting> TracingSettings() {
        Basis::kModel, kWithGangs},
       {"objective", ChoiceType(FIELD(objective), {"cycles", "energy", "product"}), "", kTiling,
        "What guided and best-y minimise."},
+      {"guided.dataflow", FlagType(FIELD(guided_dataflow)), "", kTiling,
+       "Let guided choose the dataflow too.", Basis::kModel, kWithGuided},
+      {"guided.split", FlagType(FIELD(guided_split)), "", kTiling,
+       "Let guided choose glb.split too, in a GLB of the same size.", Basis::kModel, kWithGuided},
       {"variants", VariantsType(), "", kTiling, "The tilings to compare, with commas between.",
        Basis::kGiven},
       {"tiles", TilingType(FIELD(tiles)), "", kTiling,

@@ -26,6 +26,13 @@ absl::Status Settings::Set(absl::string_view assignment) {
   return Set(parsed.key, parsed.value);
 }
 
+absl::StatusOr<Settings> Settings::With(std::span<const std::string> assignments) const {
+  Settings changed = *this;
+  for (const std::string& assignment : assignments)
+    TAILORS_RETURN_IF_ERROR(changed.Set(assignment));
+  return changed;
+}
+
 absl::Status Settings::Apply(const Json& object) {
   TAILORS_ASSIGN_OR_RETURN(const std::vector<Assignment> assignments, AssignmentsOf(object));
   return Assign(assignments, *this);

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -56,11 +57,18 @@ struct Settings {
   // are.
   std::shared_ptr<const AccelergyUse> accelergy{};
 
+  // What `guided` chooses beside the tiles.
+  bool guided_dataflow = false;
+  bool guided_split = false;
+
   // Sets a key of docs/settings.md from its text. The error names the key.
   absl::Status Set(absl::string_view key, absl::string_view value);
 
   // The same for "KEY=VALUE".
   absl::Status Set(absl::string_view assignment);
+
+  // A copy with each "KEY=VALUE" set in turn.
+  absl::StatusOr<Settings> With(std::span<const std::string> assignments) const;
 
   // Sets every key of an object, whose keys may be dotted or nested.
   absl::Status Apply(const Json& object);

@@ -25,6 +25,10 @@ bool IsRound(const std::string& text) {
 
 std::vector<std::string> SlipsIn(std::span<const Settings> points) {
   for (const Settings& point : points) {
+    // The PEs of these two take a row or a micro tile at a time.
+    if (point.architecture.dataflow == LoopNest::kRowWise ||
+        point.architecture.drt_charges == DrtCharges::kPublished)
+      continue;
     const Capacities& capacities = point.architecture.capacities;
     const bool a_is_smaller = capacities.glb_a < capacities.pe_a;
     if (!a_is_smaller && capacities.glb_b >= capacities.pe_b) continue;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tailors/config/settings.h"
+#include "tailors/model/lower_bound.h"
 #include "tailors/model/timing.h"
 #include "tailors/product/output_counts.h"
 #include "tailors/simulator/values.h"
@@ -12,12 +13,11 @@
 
 namespace tailors::internal {
 
-enum class Side { kA, kB };
-
 // The operand whose tile stays in each buffer while the other's move past it.
 struct Stationary {
   Side glb;
   Side pe;
+  bool others_stream = false;  // The other operand has no tiles in that buffer.
 };
 
 // Which machines a trace must serve.
@@ -30,6 +30,10 @@ enum class Coverage {
 struct ScheduleNeeds {
   std::vector<GangKind> samples;
   bool open_outputs = false;
+  bool gathers = false;
+  bool reuses = false;     // Among the gathers.
+  Count pes_of_stays = 0;  // 0: no stays.
+  bool logs = false;
 
   friend auto operator<=>(const ScheduleNeeds&, const ScheduleNeeds&) = default;
 };
@@ -47,8 +51,8 @@ struct GangBudget {
 // time that follow from a trace, and a simulated twin that checks them. Nothing outside a
 // dataflow's folder knows the order of its loops.
 //
-// Methods are pure, and are called from several threads. They take every kind of tile that
-// tiling/layout.h has, so that variants side by side are under the same rules.
+// Methods are pure, and are called from several threads. They take every layout that Admit() gives,
+// so that variants side by side are under the same rules.
 class Dataflow {
  public:
   virtual ~Dataflow() = default;
@@ -60,29 +64,63 @@ class Dataflow {
                               const Capacities& capacities, const TilerOptions& options,
                               Tax& tax) const = 0;
 
+  // The tiles that it makes of `layout`, or why it cannot run them.
+  virtual absl::StatusOr<Layout> Admit(const Layout& layout, Extents /*whole*/) const {
+    return layout;
+  }
+
   // Counting, which sees the matrix and the tiles.
 
   virtual Estimate CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
                                const CountOptions& options) const = 0;
 
   // The work of skip-ahead intersection. Above `budget` row pairs it is estimated from a sample.
-  virtual absl::StatusOr<Intersections> CountIntersections(const Workload& workload,
-                                                           const TilingTrace& tiles, Count budget,
-                                                           uint64_t seed) const = 0;
+  virtual absl::StatusOr<Intersections> CountIntersections(const Workload& /*workload*/,
+                                                           const TilingTrace& /*tiles*/,
+                                                           Count /*budget*/,
+                                                           uint64_t /*seed*/) const {
+    return WrongCall("this dataflow has no skip-ahead intersection");
+  }
 
   // Totals that cannot be above that work, for a search that has no time to count it.
-  virtual Intersections LeastIntersections(const OutputCounter& counter,
-                                           const TilingTrace& tiles) const = 0;
+  virtual Intersections LeastIntersections(const OutputCounter& /*counter*/,
+                                           const TilingTrace& /*tiles*/) const {
+    return {};
+  }
 
-  // What its schedule needs beyond those, and how that is counted.
+  // What it needs beyond those. Of the five methods that count it, a dataflow has those that its
+  // needs can call for.
   virtual ScheduleNeeds NeedsOf(const TilingTrace& tiles, const Architecture& architecture,
                                 Coverage coverage) const = 0;
-  virtual GangSample SampleGangs(const OutputCounter& counter, const TilingTrace& tiles,
-                                 const GangKind& kind, const GangBudget& budget) const = 0;
-  virtual OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& tiles,
-                                       const CountOptions& options) const = 0;
+  virtual GangSample SampleGangs(const OutputCounter& /*counter*/, const TilingTrace& /*tiles*/,
+                                 const GangKind& /*kind*/, const GangBudget& /*budget*/) const {
+    return {};
+  }
+  virtual OpenOutputs CountOpenOutputs(const OutputCounter& /*counter*/,
+                                       const TilingTrace& /*tiles*/,
+                                       const CountOptions& /*options*/) const {
+    return {};
+  }
+  virtual Gathers CountGathers(const Workload& /*workload*/, const TilingTrace& /*tiles*/,
+                               bool /*with_reuses*/) const {
+    return {};
+  }
+  virtual StaySample SampleStays(const OutputCounter& /*counter*/, const TilingTrace& /*tiles*/,
+                                 const Gathers& /*gathers*/, Count /*pes*/,
+                                 const GangBudget& /*budget*/) const {
+    return {};
+  }
+  virtual LogTrace CountLogs(const OutputCounter& /*counter*/, const TilingTrace& /*tiles*/) const {
+    return {};
+  }
 
   // Replay, which sees the trace alone.
+
+  // Whether the trace holds what the methods below need for this machine.
+  virtual absl::Status CheckTrace(const TilingTrace& trace,
+                                  const Architecture& architecture) const = 0;
+  virtual LowerBound Bound(const WorkloadFacts& workload, const TilingTrace& trace,
+                           const Architecture& architecture) const = 0;
 
   virtual Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                                const Architecture& architecture) const = 0;
@@ -92,7 +130,7 @@ class Dataflow {
                              const Traffic& traffic, const Architecture& architecture) const = 0;
 
   // The pairs of nonempty rows that the PEs would have to intersect.
-  virtual Count RowPairs(const TilingTrace& trace) const = 0;
+  virtual Count RowPairs(const TilingTrace& /*trace*/) const { return 0; }
 
   // The names of the assumptions that the tiling strains, so that no hardware might match it.
   virtual std::vector<std::string> Caveats(const WorkloadFacts& workload, const TilingTrace& trace,
@@ -110,10 +148,20 @@ class Dataflow {
   virtual absl::StatusOr<TimedRun> SimulateInTime(const Operand& a, const Operand& b, Extents whole,
                                                   const Layout& layout,
                                                   const Architecture& architecture) const = 0;
+
+  // Roughly how many events that takes.
+  virtual double EventsInTime(const TilingTrace& trace, const Traffic& traffic,
+                              const Architecture& architecture) const = 0;
 };
 
-// The dataflow of a machine. This is the one place that names a dataflow's folder.
+// The dataflow of a machine. These two are the one place that chooses among the folders.
 const Dataflow& DataflowOf(const Architecture& architecture);
+
+// The one that runs these tiles on it. DRT's published simulator has loops of its own.
+const Dataflow& DataflowOf(const Architecture& architecture, const TilingTrace& tiles);
+
+// The room that grown tiles have on this machine.
+Growth GrowthOn(const Architecture& architecture);
 
 }  // namespace tailors::internal
 

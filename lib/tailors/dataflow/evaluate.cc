@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "tailors/config/conflicts.h"
 #include "tailors/config/sram.h"
 #include "tailors/dataflow/dataflow.h"
 
@@ -26,11 +27,9 @@ absl::Status BeyondTheLargestCount() {
 
 absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingTrace& trace,
                                     const Architecture& architecture) {
-  if (architecture.intersection == Intersection::kSkipAhead && !trace.intersections) {
-    return Failure(
-        "the trace has no intersection counts; make it with --set intersection=skip-ahead");
-  }
-  const Dataflow& dataflow = DataflowOf(architecture);
+  const Dataflow& dataflow = DataflowOf(architecture, trace);
+  TAILORS_RETURN_IF_ERROR(CheckForConflicts(architecture));
+  TAILORS_RETURN_IF_ERROR(dataflow.CheckTrace(trace, architecture));
   Evaluation result;
   result.traffic = dataflow.CountTraffic(workload, trace, architecture);
   result.timing = dataflow.CountCycles(workload, trace, result.traffic, architecture);
@@ -46,7 +45,7 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
     result.picojoules[kPeWrite] += result.pe_writes_of_a * (*table.pe_write_a - table.pe_write);
   result.energy_pj = std::accumulate(result.picojoules.begin(), result.picojoules.end(), 0.0);
   result.dram_bytes = result.traffic.CountedDramBytes(architecture.accounting);
-  result.bound = BoundOf(workload, architecture);
+  result.bound = dataflow.Bound(workload, trace, architecture);
   return result;
 }
 

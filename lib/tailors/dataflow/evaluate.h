@@ -21,8 +21,8 @@ struct Evaluation {
   double pe_writes_of_a = 0;
 };
 
-// The model: a pure function of a trace and an architecture. Fails if the architecture needs
-// intersections that the trace lacks, or if a count is beyond 2⁶².
+// The model: a pure function of a trace and an architecture. Fails if the architecture makes no
+// sense or needs counts that the trace lacks, or if a count is beyond 2⁶².
 absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingTrace& trace,
                                     const Architecture& architecture);
 

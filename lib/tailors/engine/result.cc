@@ -1,5 +1,6 @@
 #include "tailors/engine/result.h"
 
+#include <set>
 #include "tailors/dataflow/dataflow.h"
 #include "tailors/dataflow/evaluate.h"
 
@@ -40,8 +41,12 @@ ScheduleResult ScheduleOf(const Evaluation& evaluation, const GangFigures& gangs
           .for_other_pes = gangs.for_other_pes};
 }
 
-void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Buffers& buffers,
+void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Architecture& architecture,
                 VariantResult& result) {
+  const Buffers buffers(architecture);
+  // An operand that only streams through a buffer has no tiles in it.
+  const bool streams = DataflowOf(architecture).stationary().others_stream;
+  const LevelTrace none;
   result.spilled_count = trace.spilled + traffic.overflowed;
   result.nonzeros.dram = {traffic.dram_a.nonzeros, traffic.dram_b.nonzeros,
                           result.spilled_count.value};
@@ -49,10 +54,10 @@ void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Buffers&
   result.bytes.dram = {Rounded(traffic.dram_a.bytes), Rounded(traffic.dram_b.bytes),
                        Rounded(traffic.spilled_bytes), Rounded(traffic.z_bytes)};
   result.bytes.glb = {Rounded(traffic.glb_a.bytes), Rounded(traffic.glb_b.bytes)};
-  result.buffers.glb = {BufferOf(trace.a->glb, buffers.glb_a, traffic.dram_a),
+  result.buffers.glb = {BufferOf(streams ? none : trace.a->glb, buffers.glb_a, traffic.dram_a),
                         BufferOf(trace.b->glb, buffers.glb_b, traffic.dram_b)};
   result.buffers.pe = {BufferOf(trace.a->pe, buffers.pe_a, traffic.glb_a),
-                       BufferOf(trace.b->pe, buffers.pe_b, traffic.glb_b)};
+                       BufferOf(streams ? none : trace.b->pe, buffers.pe_b, traffic.glb_b)};
 }
 
 void PutEnergy(const Evaluation& evaluation, const EnergyTable& table, VariantResult& result) {
@@ -79,10 +84,16 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
   result.variant = variant.variant;
   result.tiles = trace.tiling;
   result.position_space = std::holds_alternative<RunTiling>(trace.layout());
+  if (const Grown* grown = trace.grown()) {
+    std::set<Index> strips;
+    for (const GrownStay& stay : *grown->stays) strips.insert(stay.strip);
+    result.grown = {strips.size(), grown->growth.published};
+  }
+  if (!variant.chosen_settings.empty()) result.chosen_settings = variant.chosen_settings;
   result.tax = variant.tax;
   result.chosen_y = variant.chosen_y;
   PutTime(timing, architecture.clock_ghz, result);
-  PutTraffic(trace, evaluation.traffic, Buffers(architecture), result);
+  PutTraffic(trace, evaluation.traffic, architecture, result);
   if (timing.gangs) result.schedule = ScheduleOf(evaluation, *timing.gangs, architecture);
   if (architecture.glb_outputs != Architecture::kUnlimitedOutputs)
     result.output_buffer = {architecture.OutputCapacity(), evaluation.traffic.overflowed.value};
@@ -90,7 +101,8 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
   result.lower_bound = {Rounded(bound.dram_bytes),
                         Ratio(evaluation.dram_bytes, bound.dram_bytes, 1),
                         WholeCycles(bound.cycles), Ratio(timing.total, bound.cycles, 1)};
-  result.caveats = DataflowOf(architecture).Caveats(workload, trace, architecture, timing.total);
+  result.caveats =
+      DataflowOf(architecture, trace).Caveats(workload, trace, architecture, timing.total);
   if (architecture.intersection == Intersection::kSkipAhead && trace.intersections) {
     const Intersections& work = *trace.intersections;
     result.intersection = {work.steps, work.row_pairs, work.sampled, timing.imbalance,
@@ -103,7 +115,7 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
 void PutSkipAheadFloor(const TilingTrace& trace, const Settings& settings, VariantResult& result) {
   const Architecture& machine = settings.architecture;
   if (machine.intersection != Intersection::kIdeal || IsDense(settings.b)) return;
-  const Count floor = CeilDiv(DataflowOf(machine).RowPairs(trace), machine.pes);
+  const Count floor = CeilDiv(DataflowOf(machine, trace).RowPairs(trace), machine.pes);
   if (floor > result.cycles) result.skip_ahead_floor_cycles = floor;
 }
 
@@ -122,15 +134,21 @@ OccupancySummary OccupancySummary::Of(const Distribution& occupancies) {
           .histogram = occupancies.Bin(kBins)};
 }
 
+Architecture RunResult::MachineOf(const VariantResult& result) const {
+  if (!result.chosen_settings) return settings.architecture;
+  return settings.With(*result.chosen_settings).value_or(settings).architecture;
+}
+
 absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings) {
   RunResult run;
   run.model_version = trace.model_version;
   run.workload = trace.workload;
   run.settings = settings;
   for (const VariantTrace& variant : trace.variants) {
+    TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
     TAILORS_ASSIGN_OR_RETURN(VariantResult result,
-                             EvaluateVariant(trace.workload, variant, settings.architecture));
-    PutSkipAheadFloor(*variant.tiles, settings, result);
+                             EvaluateVariant(trace.workload, variant, own.architecture));
+    PutSkipAheadFloor(*variant.tiles, own, result);
     for (const VariantResult& baseline : run.results)
       run.ratios.push_back(Gain::Of(result, baseline));
     run.results.push_back(std::move(result));

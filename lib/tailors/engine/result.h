@@ -127,6 +127,12 @@ struct OutputBufferResult {
   Count spilled = 0;
 };
 
+// Tiles that grew at run time. The result's extents are then means.
+struct GrownResult {
+  Count strips = 0;
+  bool published = false;  // They are charged as by DRT's own simulator.
+};
+
 // In the order of kComponents, and of kActions.
 struct EnergyByComponent {
   std::array<double, kComponents.size()> picojoules{};
@@ -163,6 +169,9 @@ struct VariantResult {
   std::optional<Count> skip_ahead_floor_cycles;
   std::optional<ScheduleResult> schedule;
   std::optional<OutputBufferResult> output_buffer;  // Unless it is unlimited.
+  std::optional<GrownResult> grown;
+  std::optional<std::vector<std::string>>
+      chosen_settings;  // Each "KEY=VALUE", in place of the run's.
 };
 
 // How many times less time and energy a variant takes than a baseline.
@@ -190,6 +199,9 @@ struct WallClock {
 struct RunResult {
   // The sizes, energies and areas of the buffers.
   Srams sram() const { return SramsOf(settings.architecture); }
+
+  // The hardware that one of the results ran on.
+  Architecture MachineOf(const VariantResult& result) const;
 
   std::string version = kVersion;
   Count model_version = kModelVersion;  // For a replay, that of the trace.

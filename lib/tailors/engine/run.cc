@@ -2,6 +2,7 @@
 
 #include "nlohmann/json.hpp"
 #include "tailors/base/stopwatch.h"
+#include "tailors/config/conflicts.h"
 #include "tailors/variants/registry.h"
 
 namespace tailors::internal {
@@ -13,13 +14,27 @@ absl::StatusOr<VariantTrace> TraceVariant(SharedWork& work, const Settings& sett
   const Stopwatch stopwatch;
   TAILORS_ASSIGN_OR_RETURN(const VariantChoice choice, variant->Choose(work, settings));
   const double seconds = stopwatch.Seconds();
-  TAILORS_ASSIGN_OR_RETURN(auto tiles, work.Complete(choice.layout, settings, coverage));
-  return VariantTrace{name, choice.tax, choice.chosen_y, std::move(tiles), seconds};
+  TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(choice.chosen_settings));
+  TAILORS_ASSIGN_OR_RETURN(auto tiles, work.Complete(choice.layout, own, coverage));
+  return VariantTrace{
+      name, choice.tax, choice.chosen_y, std::move(tiles), seconds, choice.chosen_settings};
 }
 
 }  // namespace
 
+absl::Status CheckRunnable(const Settings& settings) {
+  TAILORS_RETURN_IF_ERROR(CheckForConflicts(settings.architecture));
+  for (const std::string& name : settings.VariantsToRun()) {
+    TAILORS_ASSIGN_OR_RETURN(const auto variant, FindVariant(name));
+    if (const std::optional<Layout> layout = variant->LayoutOn(settings.architecture))
+      TAILORS_RETURN_IF_ERROR(
+          At(name, DataflowOf(settings.architecture).Admit(*layout, {}).status()));
+  }
+  return absl::OkStatus();
+}
+
 absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings, Coverage coverage) {
+  TAILORS_RETURN_IF_ERROR(CheckRunnable(settings));
   // Transposing comes first: it then has all the threads, and its scratch is gone before tiles
   // exist.
   work.workload().a();

@@ -7,6 +7,9 @@
 // The main job: workload → tilings → trace → result.
 namespace tailors::internal {
 
+// Refuses settings and variants that make no sense together, whatever the matrix.
+absl::Status CheckRunnable(const Settings& settings);
+
 // Tiles and traces each variant of `settings`, side by side. A trace that is to be replayed on
 // other hardware needs Coverage::kAnyBuffers.
 absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings,

@@ -1,6 +1,8 @@
 #include "tailors/engine/tracer.h"
 
 #include "tailors/base/memory.h"
+#include "tailors/tiling/grown.h"
+#include "tailors/tiling/locator.h"
 #include "tailors/tiling/occupancy.h"
 #include "tailors/tiling/runs.h"
 #include "tailors/tiling/tiler_registry.h"
@@ -18,6 +20,22 @@ absl::Status CheckDenseTiles(const Pattern& operand, Count tiles) {
 
 Index MeanRows(Index rows, const LevelTrace& level) {
   return static_cast<Index>(CeilDiv(rows, std::max<Count>(1, level.tiles.size())));
+}
+
+// The mean rows and k of one operand's grown tiles.
+Shape MeanShape(const OperandTrace& operand, bool in_glb) {
+  const TileSet& tiles = (in_glb ? operand.glb : operand.pe).tiles;
+  Count rows = 0;
+  Count k = 0;
+  for (Index i = 0; i < tiles.size(); ++i) {
+    const Box box = *BoxOfTile(operand.cut, operand.rows, in_glb, i, tiles.grid.indices()[i]);
+    rows += box.rows.size();
+    k += box.k.size();
+  }
+  const auto mean = [&](Count sum) {
+    return tiles.size() == 0 ? 1 : static_cast<Index>(CeilDiv(sum, tiles.size()));
+  };
+  return {mean(rows), mean(k)};
 }
 
 }  // namespace
@@ -86,6 +104,19 @@ absl::StatusOr<TilingTrace> Tracer::TilesOf(const RunTiling& runs) {
   return trace;
 }
 
+absl::StatusOr<TilingTrace> Tracer::TilesOf(const Growth& growth) {
+  return grown_.Get(growth, [&]() -> absl::StatusOr<TilingTrace> {
+    TAILORS_ASSIGN_OR_RETURN(GrownOperands cut, GrowTiles(workload_, growth));
+    TilingTrace trace;
+    TAILORS_ASSIGN_OR_RETURN(trace.a, Hold(std::move(cut.a)));
+    TAILORS_ASSIGN_OR_RETURN(trace.b, Hold(std::move(cut.b)));
+    const Shape b = MeanShape(*trace.b, true);
+    trace.tiling = {{MeanShape(*trace.a, true).rows, b.k, b.rows},
+                    {MeanShape(*trace.a, false).rows, b.k, MeanShape(*trace.b, false).rows}};
+    return trace;
+  });
+}
+
 absl::StatusOr<TilingTrace> Tracer::Tiles(const Layout& layout) {
   return std::visit([this](const auto& kind) { return TilesOf(kind); }, layout);
 }
@@ -110,7 +141,7 @@ Estimate Tracer::CountOnce(const Countable& what, const CountOptions& options,
 
 Estimate Tracer::Spilled(const TilingTrace& tiles, const Architecture& architecture,
                          const CountOptions& options) {
-  const Dataflow& dataflow = DataflowOf(architecture);
+  const Dataflow& dataflow = DataflowOf(architecture, tiles);
   return CountOnce(std::pair(&dataflow, tiles.layout()), options,
                    [&] { return dataflow.CountSpills(Counter(), tiles, options); });
 }
@@ -118,7 +149,7 @@ Estimate Tracer::Spilled(const TilingTrace& tiles, const Architecture& architect
 ScheduleTrace Tracer::ScheduleOf(const TilingTrace& tiles, const Architecture& architecture,
                                  const ScheduleNeeds& needs, const CountOptions& options,
                                  const GangBudget& budget) {
-  const Dataflow& dataflow = DataflowOf(architecture);
+  const Dataflow& dataflow = DataflowOf(architecture, tiles);
   const Countable what = std::pair(&dataflow, tiles.layout());
   ScheduleTrace schedule;
   for (const GangKind& kind : needs.samples) {
@@ -137,6 +168,25 @@ ScheduleTrace Tracer::ScheduleOf(const TilingTrace& tiles, const Architecture& a
         },
         [](const auto& open) { return open->sampled(); });
   }
+  if (needs.gathers) {
+    schedule.gathers = gathers_.Get({what, needs.reuses}, [&] {
+      auto gathers =
+          std::make_shared<const Gathers>(dataflow.CountGathers(workload_, tiles, needs.reuses));
+      tiles_since_trim_ += gathers->rows.size() / 2;
+      return gathers;
+    });
+  }
+  if (needs.pes_of_stays > 0) {
+    schedule.stays = stays_.Get({what, needs.pes_of_stays, budget}, [&] {
+      return std::make_shared<const StaySample>(
+          dataflow.SampleStays(Counter(), tiles, *schedule.gathers, needs.pes_of_stays, budget));
+    });
+  }
+  if (needs.logs) {
+    schedule.logs = logs_.Get(what, [&] {
+      return std::make_shared<const LogTrace>(dataflow.CountLogs(Counter(), tiles));
+    });
+  }
   return schedule;
 }
 
@@ -147,7 +197,7 @@ Tracer::TraceOr Tracer::WithCounts(TilingTrace trace, const Settings& settings,
     if (architecture.intersection == Intersection::kSkipAhead) {
       TAILORS_ASSIGN_OR_RETURN(
           trace.intersections,
-          DataflowOf(architecture)
+          DataflowOf(architecture, trace)
               .CountIntersections(workload_, trace, settings.intersection_budget,
                                   settings.tiler.seed));
       tiles_since_trim_ += 8 * trace.intersections->pairs.size();
@@ -160,15 +210,20 @@ Tracer::TraceOr Tracer::WithCounts(TilingTrace trace, const Settings& settings,
 Tracer::TraceOr Tracer::Complete(const Layout& layout, const Settings& settings,
                                  Coverage coverage) {
   const Architecture& architecture = settings.architecture;
-  TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, Tiles(layout));
+  TAILORS_ASSIGN_OR_RETURN(const Layout admitted,
+                           DataflowOf(architecture).Admit(layout, identity_.extents));
+  TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, Tiles(admitted));
   const StageKey key = KeyOf(settings, kCounting);
-  const ScheduleNeeds needs = DataflowOf(architecture).NeedsOf(tiles, architecture, coverage);
+  const ScheduleNeeds needs =
+      DataflowOf(architecture, tiles).NeedsOf(tiles, architecture, coverage);
   return complete_.Get({tiles.layout(), key, needs}, [&]() -> TraceOr {
     TAILORS_ASSIGN_OR_RETURN(const auto counted, WithCounts(tiles, settings, key));
     auto trace = std::make_shared<TilingTrace>(*counted);
     trace->schedule =
         ScheduleOf(tiles, architecture, needs, settings.counting(),
                    {settings.schedule_budget, settings.intersection_budget, settings.tiler.seed});
+    if (needs.logs)
+      trace->spilled = Estimate::Exact(trace->schedule.logs->Total(&LoggedPair::left_over));
     return trace;
   });
 }
@@ -193,6 +248,10 @@ void Tracer::Trim() {
   counted_.DropUnused();
   samples_.DropUnused();
   open_outputs_.DropUnused();
+  gathers_.DropUnused();
+  stays_.DropUnused();
+  logs_.DropUnused();
+  grown_.DropUnused();
   grids_.DropUnused();
   runs_.DropUnused();
 }

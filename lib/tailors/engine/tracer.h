@@ -55,6 +55,7 @@ class Tracer : public SharedWork {
 
   absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted);
   absl::StatusOr<TilingTrace> TilesOf(const RunTiling& runs);
+  absl::StatusOr<TilingTrace> TilesOf(const Growth& growth);
   TraceOr WithCounts(TilingTrace trace, const Settings& settings, const StageKey& key);
   OperandOr OnGrid(const Pattern& operand, Shape outer, Shape inner);
   OperandOr InRuns(const Pattern& operand, Runs runs);
@@ -69,10 +70,14 @@ class Tracer : public SharedWork {
   Memo<std::tuple<const Dataflow*, std::string, Capacities, TilerOptions>, TilerChoice> choices_;
   Memo<std::tuple<const Pattern*, Index, Index, Index, Index>, OperandOr> grids_;
   Memo<std::pair<const Pattern*, Runs>, OperandOr> runs_;
+  Memo<Growth, absl::StatusOr<TilingTrace>> grown_;
   CountMemo<Estimate> counts_;
   Memo<std::pair<Layout, StageKey>, TraceOr> counted_;
   Memo<std::tuple<Countable, GangKind, GangBudget>, std::shared_ptr<const GangSample>> samples_;
   CountMemo<std::shared_ptr<const OpenOutputs>> open_outputs_;
+  Memo<std::pair<Countable, bool>, std::shared_ptr<const Gathers>> gathers_;
+  Memo<std::tuple<Countable, Count, GangBudget>, std::shared_ptr<const StaySample>> stays_;
+  Memo<Countable, std::shared_ptr<const LogTrace>> logs_;
   Memo<std::tuple<Layout, StageKey, ScheduleNeeds>, TraceOr> complete_;
   std::atomic<Count> tiles_since_trim_ = 0;
 };

@@ -14,7 +14,7 @@ absl::Status CheckWhatIsAsked(const VerifyRequest& request, const Architecture& 
   const auto needs = [](const char* setting, const char* why) {
     return WrongCall("--timing needs ", setting, ", as the default machine has: ", why);
   };
-  if (machine.levels != Levels::kCoupled)
+  if (machine.levels != Levels::kCoupled && machine.dataflow == LoopNest::kInner)
     return needs("levels=coupled", "no GLB can serve data that it does not hold");
   if (machine.accounting != Accounting::kFull)
     return needs("accounting=full", "a machine cannot leave out its outputs and its compute");
@@ -32,24 +32,13 @@ double StepsWithValues(const Traffic& traffic) {
 
 double StepsInTime(const TilingTrace& trace, const Traffic& traffic, const Architecture& machine) {
   constexpr double kStepsPerEvent = 25;
-  const Buffers buffers(machine);
-  double events = 0;
-  for (size_t k = 0; k < trace.a->pe.slabs.size(); ++k) {
-    const Slab& b = trace.b->pe.slabs[k];
-    events += static_cast<double>(trace.a->pe.slabs[k].tiles) *
-              (static_cast<double>(b.tiles) + Ratio(b.nonzeros, buffers.pe_b.capacity));
-  }
-  for (const auto& [fetches, buffer] : {std::pair(&traffic.dram_a, buffers.glb_a),
-                                        {&traffic.dram_b, buffers.glb_b},
-                                        {&traffic.glb_a, buffers.pe_a},
-                                        {&traffic.glb_b, buffers.pe_b}})
-    events += 2 * Ratio(fetches->refetched, buffer.Window());
+  const double events = DataflowOf(machine, trace).EventsInTime(trace, traffic, machine);
   const Count intersections = trace.intersections ? trace.intersections->steps : 0;
   return kStepsPerEvent * events + static_cast<double>(intersections);
 }
 
 absl::Status CheckCost(const WorkloadFacts& workload, double steps, const VerifyRequest& request,
-                       Count memory_bytes) {
+                       Count memory_bytes, Count copies_of_a = 0) {
   steps += static_cast<double>(workload.multiplies);
   if (steps > static_cast<double>(request.max_steps)) {
     return Failure("simulating this takes about ", steps, " steps, and the limit is ",
@@ -59,7 +48,8 @@ absl::Status CheckCost(const WorkloadFacts& workload, double steps, const Verify
   }
   constexpr double kBytesPerOutput = 96;  // The simulator's hash table, and both products.
   const Count outputs = request.values ? workload.output_nonzeros.value : 0;
-  const double bytes = kBytesPerOutput * static_cast<double>(outputs + workload.effectual_nonzeros);
+  const double bytes =
+      kBytesPerOutput * static_cast<double>(outputs + workload.effectual_nonzeros + copies_of_a);
   if (bytes > static_cast<double>(memory_bytes)) {
     return TooLarge("simulating this needs about ", FormatBytes(bytes),
                     " of memory; use a smaller matrix");
@@ -75,18 +65,21 @@ Architecture AsSimulated(Architecture machine, const Workload& workload) {
 
 // The model's side of a check.
 absl::StatusOr<VariantCheck> Model(const WorkloadFacts& facts, const VariantTrace& variant,
-                                   const Settings& settings, const VerifyRequest& request) {
-  const Architecture& machine = settings.architecture;
-  const Dataflow& dataflow = DataflowOf(machine);
+                                   const Architecture& machine, const VerifyRequest& request,
+                                   Count memory_bytes) {
   const TilingTrace& tiles = *variant.tiles;
+  const Dataflow& dataflow = DataflowOf(machine, tiles);
   const Traffic traffic = dataflow.CountTraffic(facts, tiles, machine);
   const double steps = (request.values ? StepsWithValues(traffic) : 0) +
                        (request.timing ? StepsInTime(tiles, traffic, machine) : 0);
+  // The simulators hold all of A's grown tiles at once.
+  const Count copies_of_a = tiles.grown() != nullptr ? tiles.a->glb.occupancies.nonzeros() : 0;
   TAILORS_RETURN_IF_ERROR(
-      At(variant.variant, CheckCost(facts, steps, request, settings.reader.MemoryBytes())));
+      At(variant.variant, CheckCost(facts, steps, request, memory_bytes, copies_of_a)));
   VariantCheck check;
   check.variant = variant.variant;
   check.tiles = tiles.tiling;
+  check.chosen_settings = variant.chosen_settings;
   check.modelled = {traffic.dram_a.nonzeros,
                     traffic.dram_b.nonzeros,
                     traffic.glb_a.nonzeros,
@@ -111,26 +104,29 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
   TAILORS_RETURN_IF_ERROR(
       CheckCost(work.Facts(given.counting()), 0, request, given.reader.MemoryBytes()));
   const Settings settings = ForVerifying(given);
-  const Architecture& machine = settings.architecture;
-  const Dataflow& dataflow = DataflowOf(machine);
   TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(work, settings));
   const WorkloadFacts& facts = trace.workload;
 
   // Every variant's cost is checked before any is simulated.
   VerifyResult verdict{facts, settings, {}};
+  std::vector<Architecture> machines;
   for (const VariantTrace& variant : trace.variants) {
-    TAILORS_ASSIGN_OR_RETURN(verdict.results.emplace_back(),
-                             Model(facts, variant, settings, request));
+    TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
+    machines.push_back(own.architecture);
+    TAILORS_ASSIGN_OR_RETURN(
+        verdict.results.emplace_back(),
+        Model(facts, variant, own.architecture, request, settings.reader.MemoryBytes()));
   }
 
   const Operand a = WithValues(work.workload().a(), settings.tiler.seed);
   const Operand b = WithValues(work.workload().b(), ~settings.tiler.seed);
   if (request.timing) {
     TAILORS_RETURN_IF_ERROR(TryParallelFor(trace.variants.size(), [&](size_t i) {
-      TAILORS_ASSIGN_OR_RETURN(
-          const TimedRun run,
-          dataflow.SimulateInTime(a, b, facts.extents, trace.variants[i].tiles->layout(),
-                                  AsSimulated(machine, work.workload())));
+      const TilingTrace& tiles = *trace.variants[i].tiles;
+      TAILORS_ASSIGN_OR_RETURN(const TimedRun run,
+                               DataflowOf(machines[i], tiles)
+                                   .SimulateInTime(a, b, facts.extents, tiles.layout(),
+                                                   AsSimulated(machines[i], work.workload())));
       verdict.results[i].simulated = run.counts;
       verdict.results[i].cycles->simulated = WholeCycles(run.cycles);
       return absl::OkStatus();
@@ -139,9 +135,10 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
   if (!request.values) return verdict;
   const std::vector<Output> product = PlainProduct(a, b, facts.extents);
   for (size_t i = 0; i < trace.variants.size(); ++i) {
+    const TilingTrace& tiles = *trace.variants[i].tiles;
     TAILORS_ASSIGN_OR_RETURN(
         const Simulation simulation,
-        dataflow.Simulate(a, b, facts.extents, trace.variants[i].tiles->layout(), machine));
+        DataflowOf(machines[i], tiles).Simulate(a, b, facts.extents, tiles.layout(), machines[i]));
     VariantCheck& check = verdict.results[i];
     if (!request.timing || check.counts_match()) check.simulated = simulation.counts;
     check.product_matches =

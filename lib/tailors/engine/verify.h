@@ -26,6 +26,7 @@ struct VariantCheck {
   NestCounts simulated;  // If both simulators ran and only one agrees with the model, the other's.
   NestCounts modelled;
   std::optional<CycleCheck> cycles;
+  std::vector<std::string> chosen_settings{};
 };
 
 struct VerifyResult {

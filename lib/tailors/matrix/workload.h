@@ -22,6 +22,9 @@ class Workload {
   // B as it is, K × N.
   const Pattern& b_by_k() const { return b_.ByRows(); }
 
+  // A transposed, K × M.
+  const Pattern& a_by_k() const { return a_.ByColumns(); }
+
   Index m() const { return a_.rows(); }
   Index k() const { return a_.cols(); }
   Index n() const { return b_.cols(); }

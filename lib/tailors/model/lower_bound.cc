@@ -9,9 +9,15 @@ double CompulsoryOperandBytes(const WorkloadFacts& workload) {
 }
 
 LowerBound BoundOf(const WorkloadFacts& workload, const Architecture& architecture) {
+  return BoundOfBytes(workload, CompulsoryOperandBytes(workload),
+                      static_cast<double>(workload.output_nonzeros.value) * kOutputBytes,
+                      architecture);
+}
+
+LowerBound BoundOfBytes(const WorkloadFacts& workload, double operand_bytes, double z_bytes,
+                        const Architecture& architecture) {
   const bool full = architecture.accounting == Accounting::kFull;
-  const double z_bytes = static_cast<double>(workload.output_nonzeros.value) * kOutputBytes;
-  const double dram_bytes = CompulsoryOperandBytes(workload) + (full ? z_bytes : 0);
+  const double dram_bytes = operand_bytes + (full ? z_bytes : 0);
   return {dram_bytes, std::max(dram_bytes / architecture.dram_bytes_per_cycle,
                                full ? Ratio(workload.multiplies, architecture.pes) : 0)};
 }

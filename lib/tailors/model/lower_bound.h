@@ -14,6 +14,10 @@ struct LowerBound {
 
 LowerBound BoundOf(const WorkloadFacts& workload, const Architecture& architecture);
 
+// The same, for a dataflow that stores the operands and Z in these bytes.
+LowerBound BoundOfBytes(const WorkloadFacts& workload, double operand_bytes, double z_bytes,
+                        const Architecture& architecture);
+
 // The operand bytes that every tiling reads from DRAM.
 double CompulsoryOperandBytes(const WorkloadFacts& workload);
 

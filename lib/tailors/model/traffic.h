@@ -6,6 +6,8 @@
 
 namespace tailors::internal {
 
+enum class Side { kA, kB };
+
 struct Traffic {
   Fetches dram_a;  // Read from DRAM.
   Fetches dram_b;

@@ -25,6 +25,13 @@ class RowReach {
   void Add(std::span<const Index> ks, Span columns, GroupOf group_of, Tally count) {
     if (ks.empty() || columns.size() == 0) return;
     if (words_ == nullptr) return AddAll(columns, group_of, count);
+    AddWords(ks, columns,
+             [&](Index word, uint64_t bits) { CountByGroup(word, bits, group_of, count); });
+  }
+
+  // The same for a sparse B and some columns, with the new outputs passed to visit(word, bits).
+  template <typename Visit>
+  void AddWords(std::span<const Index> ks, Span columns, Visit visit) {
     const Index first = columns.begin / 64;
     const Index last = (columns.end - 1) / 64;
     const auto reach = [&](Index word, uint64_t bits) {
@@ -34,7 +41,7 @@ class RowReach {
       if (bits == 0) return;
       if (bitmap_[word] == 0) touched_.push_back(word);
       bitmap_[word] |= bits;
-      CountByGroup(word, bits, group_of, count);
+      visit(word, bits);
     };
     const bool packed = words_->packed();
     const Index* const entries = packed ? words_->words.data() : words_->plain->indices();

@@ -57,6 +57,8 @@ class Explainer {
   }
 
  private:
+  bool cached() const { return machine_.buffer == Idiom::kCache; }
+
   double Nonzeros(Side side) const {
     const WorkloadFacts& workload = run_.workload;
     if (side == Side::kB && IsDense(run_.settings.b))
@@ -92,7 +94,9 @@ class Explainer {
     std::vector<Cost> costs = {
         passes(dram ? "passes over A in DRAM" : "passes of the PEs over A in the GLB", Side::kA),
         passes(dram ? "passes over B in DRAM" : "passes of the PEs over B in the GLB", Side::kB),
-        {dram ? "refetching of bumped data from DRAM" : "refetching of bumped data from the GLB",
+        {!dram      ? "refetching of bumped data from the GLB"
+         : cached() ? "refetching of evicted rows from DRAM"
+                    : "refetching of bumped data from DRAM",
          "less", FormatBytes(refetched), refetched * cycles_a_byte + busy.stalls},
         {dram ? "waiting on DRAM to start a tile" : "waiting on the GLB to start a tile", "less",
          cycles(busy.waits), busy.waits, true}};
@@ -171,7 +175,7 @@ class Explainer {
                            share(largest.cycles), " of its time"));
     const double tiles_at_once = Ratio(result.buffers.pe.a.tiles, result.buffers.glb.a.tiles);
     if (BottleneckOf(result) == Resource::kCompute && &largest == &costs.back() &&
-        4 * tiles_at_once < static_cast<double>(machine_.pes)) {
+        tiles_at_once > 0 && 4 * tiles_at_once < static_cast<double>(machine_.pes)) {
       absl::StrAppend(&explanation.text, " A GLB tile has on average ", Passes(tiles_at_once),
                       " PE tiles of A to give the ", machine_.pes, " PEs.");
     }
@@ -184,6 +188,8 @@ class Explainer {
     const auto count = [](const PerOperand<BufferResult>& level) {
       return std::max(level.a.tiles, level.b.tiles);
     };
+    if (result.chosen_settings)
+      return absl::StrCat("With ", absl::StrJoin(*result.chosen_settings, " and "), ", it");
     const Count ours = count(in_pes ? result.buffers.pe : result.buffers.glb);
     const Count theirs = count(in_pes ? baseline.buffers.pe : baseline.buffers.glb);
     if (ours == theirs) return "It";
@@ -195,7 +201,7 @@ class Explainer {
   Explanation Against(const VariantResult& result, const VariantResult& baseline) const {
     const double speedup = Gain::Of(result, baseline).speedup;
     if (std::abs(speedup - 1) < kNoticeable) {
-      return {"", result.tiles == baseline.tiles && !result.position_space
+      return {"", result.tiles == baseline.tiles && !result.position_space && !result.grown
                       ? "It has the same tiles as prescient."
                       : "It takes about as long as prescient."};
     }
@@ -262,8 +268,8 @@ class Explainer {
     if (dram > 0) shares.push_back(WholePercent(dram) + " of its DRAM traffic");
     if (glb > 0) shares.push_back(WholePercent(glb) + " of what its PEs read");
     return shares.empty() ? ""
-                          : absl::StrCat(" Fetching bumped data again is ",
-                                         absl::StrJoin(shares, " and "), ".");
+                          : absl::StrCat(" Fetching ", cached() ? "evicted rows" : "bumped data",
+                                         " again is ", absl::StrJoin(shares, " and "), ".");
   }
 
   const RunResult& run_;

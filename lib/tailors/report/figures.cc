@@ -246,8 +246,6 @@ std::vector<Figure> AnswerFigures() {
   };
 }
 
-#undef FIGURE
-
 std::vector<Figure> MakeFigures() {
   std::vector<Figure> figures = WorkloadFigures();
   const auto add = [&](const std::vector<Figure>& more) {
@@ -268,8 +266,14 @@ std::vector<Figure> MakeFigures() {
   add(MachineFigures());
   add_settings(false);
   add(AnswerFigures());
+  figures.push_back(FIGURE(
+      "chosen_settings",
+      absl::StrJoin(result.chosen_settings.value_or(std::vector<std::string>()), ";"), "",
+      "The settings that the variant chose, in place of this row's, with semicolons between."));
   return figures;
 }
+
+#undef FIGURE
 
 Column ColumnOf(const char* title, Notation notation, const std::vector<std::string>& keys) {
   Column column{title, notation, {}};

@@ -68,9 +68,44 @@ std::vector<std::string> SettingsCutFor(const RunResult& run, const VariantResul
 }
 
 bool EscapesTheSchedule(const Architecture& machine, const VariantResult& result) {
+  if (result.grown && result.grown->published) return false;
   if (RunsGangs(machine)) return !result.schedule;
   return machine.schedule == Schedule::kTilePair && machine.accounting == Accounting::kFull &&
          result.intersection && !result.intersection->by_tile_pair;
+}
+
+void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
+                           std::vector<Note>& notes) {
+  const auto add = [&](const char* code, const char* text, std::string detail = "") {
+    notes.push_back({code, result.variant, text, std::move(detail)});
+  };
+  const Architecture machine = run.MachineOf(result);
+  if (result.chosen_settings)
+    add("chosen-settings", "chose settings of its own",
+        absl::StrJoin(*result.chosen_settings, ", "));
+  if (machine.dataflow == LoopNest::kRowWise) {
+    add("row-wise",
+        "the rows of A stream past B's tile in their own order, so only the extents K1 and N1 "
+        "count");
+  }
+  if (machine.buffer == Idiom::kCache) {
+    add("cache", result.buffers.glb.b.stats.overbooked_tiles == 0
+                     ? "B's tiles fit, so these figures do not test the cache"
+                     : "the cache's misses depend on the order of A's rows, and reordering them, "
+                       "as Gamma can, "
+                       "may save many; its tags cost no room or energy");
+  }
+  if (result.grown) {
+    add("grown",
+        "the tiles grow at run time, so the extents are means; building them is in the tax, and "
+        "takes no cycles or energy");
+  }
+  if (result.grown && result.grown->published) {
+    add("drt-published",
+        "charged as by DRT's own simulator, so other variants cannot be compared with it; for "
+        "that, "
+        "set drt.charges=machine");
+  }
 }
 
 void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
@@ -88,8 +123,14 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
         "timed as under schedule=whole-run, since its trace lacks what the schedule needs; its "
         "cycles are too low");
   }
-  for (const std::string& caveat : result.caveats)
-    add(caveat, absl::StrCat("caveat ", caveat, ", so the model may flatter it (docs/model.md)"));
+  for (const std::string& caveat : result.caveats) {
+    add(caveat,
+        caveat == "long-rows"
+            ? "some rows of A have more nonzeros than a PE holds, and the further passes that "
+              "would merge them are not charged"
+            : absl::StrCat("caveat ", caveat, ", so the model may flatter it (docs/model.md)"));
+  }
+  AddNotesOnTheDataflow(run, result, notes);
   if (result.skip_ahead_floor_cycles) {
     add("skip-ahead-floor",
         "the cycles assume ideal intersection; ExTensor's skip-ahead would take longer",

@@ -7,6 +7,8 @@
 #include "tailors/base/json_object.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/report/tile_map.h"
+#include "tailors/tiling/grown.h"
+#include "tailors/tiling/locator.h"
 #include "tailors/tiling/occupancy.h"
 
 namespace tailors::internal {
@@ -31,11 +33,21 @@ void PageMaps::Want(size_t place, const RunResult& run, const std::string& sourc
                     [](std::string* out, const SettingValue& value) { *out += TextOf(value); }));
   const auto [found, fresh] = places_.try_emplace(key, workloads_.size());
   if (fresh) workloads_.push_back({run.workload, run.settings.reader, run.settings.b, source, {}});
-  WantedRun wanted{place, run.settings.architecture.capacities, {}};
+  WantedRun wanted{place, {}};
   for (const VariantResult& result : run.results) {
     // Naive's tiles are sized as if dense, and would cost most of the time.
-    if (!result.position_space && (result.variant != "naive" || run.results.size() == 1))
-      wanted.tilings.emplace_back(result.variant, result.tiles);
+    if (result.position_space || (result.variant == "naive" && run.results.size() > 1)) continue;
+    const Architecture machine = run.MachineOf(result);
+    wanted.variants.push_back({result.variant,
+                               result.grown ? Layout(GrowthOn(machine)) : result.tiles,
+                               machine.capacities, DataflowOf(machine).stationary().others_stream});
+    // A replay's tiles grew in the buffers that they were traced under.
+    if (result.grown && run.traced_under) {
+      wanted.variants.back().layout = GrowthOn(
+          run.traced_under->With(result.chosen_settings.value_or(std::vector<std::string>()))
+              .value_or(*run.traced_under)
+              .architecture);
+    }
   }
   workloads_[found->second].runs.push_back(std::move(wanted));
 }
@@ -93,8 +105,51 @@ Json PageMaps::MapOf(const Pattern& operand, Shape outer, Shape inner, Count cap
   nonzeros_seen_ += static_cast<double>(operand.nonzeros() + operand.rows());
   const Nest nest = NestOf(operand, outer, inner);
   const TileMap map(ExtractTiles(operand, nest, Detail::kOccupancy), nest.rows, nest.k, capacity);
-  return drawn->second = pictures_.PlaceOf(Object("rows", map.row_edges, "k", map.k_edges, "merged",
-                                                  map.merged, "cells", map.cells));
+  return drawn->second = PictureOf(map);
+}
+
+Json PageMaps::PictureOf(const TileMap& map) {
+  Json picture =
+      Object("rows", map.row_edges, "k", map.k_edges, "merged", map.merged, "cells", map.cells);
+  if (!map.outlines.empty()) picture["outlines"] = map.outlines;
+  return pictures_.PlaceOf(picture);
+}
+
+// A buffer that an operand only streams through has no map.
+Json PageMaps::GridMaps(const Workload& workload, const WantedVariant& variant) {
+  const Pattern& a = workload.a();
+  const Pattern& b = workload.b();
+  const auto& [glb, pe] = std::get<Tiling>(variant.layout);
+  const Capacities& capacities = variant.capacities;
+  return Object("variant", variant.name, "glb.a",
+                variant.others_stream ? Json() : MapOf(a, WholeOf(a), glb.a(), capacities.glb_a),
+                "glb.b", MapOf(b, WholeOf(b), glb.b(), capacities.glb_b), "pe.a",
+                MapOf(a, glb.a(), pe.a(), capacities.pe_a), "pe.b",
+                variant.others_stream ? Json() : MapOf(b, glb.b(), pe.b(), capacities.pe_b));
+}
+
+Json PageMaps::GrownMaps(const Workload& workload, const WantedVariant& variant) {
+  Json maps = Object("variant", variant.name);
+  absl::StatusOr<GrownOperands> grown = GrowTiles(workload, std::get<Growth>(variant.layout));
+  const auto add = [&](const std::string& name, CutOperand cut, const Pattern& operand, Count glb,
+                       Count pe) {
+    const absl::StatusOr<SharedOperand> traced = TraceOperand(std::move(cut));
+    if (!traced.ok() || operand.dense()) return;
+    const OperandTrace& trace = **traced;
+    nonzeros_seen_ += static_cast<double>(trace.pe.occupancies.nonzeros());
+    for (const bool in_glb : {true, false}) {
+      const TileSet& tiles = (in_glb ? trace.glb : trace.pe).tiles;
+      std::vector<Box> boxes;
+      for (Index i = 0; i < tiles.size(); ++i)
+        boxes.push_back(*BoxOfTile(trace.cut, trace.rows, in_glb, i, tiles.grid.indices()[i]));
+      maps[(in_glb ? "glb." : "pe.") + name] =
+          PictureOf(TileMap(boxes, tiles.occupancy, WholeOf(operand), in_glb ? glb : pe));
+    }
+  };
+  if (!grown.ok()) return maps;
+  add("a", std::move(grown->a), workload.a(), variant.capacities.glb_a, variant.capacities.pe_a);
+  add("b", std::move(grown->b), workload.b(), variant.capacities.glb_b, variant.capacities.pe_b);
+  return maps;
 }
 
 Json PageMaps::MapsOf(const Workload& workload, const WantedRun& run) {
@@ -107,18 +162,14 @@ Json PageMaps::MapsOf(const Workload& workload, const WantedRun& run) {
     return MapOf(operand, whole, {side(whole.rows), side(whole.k)},
                  8 * operand.nonzeros() / TileMap::kMostCells / TileMap::kMostCells + 1);
   };
-  const Pattern& a = workload.a();
-  const Pattern& b = workload.b();
-  const Capacities& capacities = run.capacities;
   Json variants = Json::array();
-  for (const auto& [variant, tiling] : run.tilings) {
-    variants.push_back(Object("variant", variant, "glb.a",
-                              MapOf(a, WholeOf(a), tiling.glb.a(), capacities.glb_a), "glb.b",
-                              MapOf(b, WholeOf(b), tiling.glb.b(), capacities.glb_b), "pe.a",
-                              MapOf(a, tiling.glb.a(), tiling.pe.a(), capacities.pe_a), "pe.b",
-                              MapOf(b, tiling.glb.b(), tiling.pe.b(), capacities.pe_b)));
+  for (const WantedVariant& variant : run.variants) {
+    variants.push_back(std::holds_alternative<Growth>(variant.layout)
+                           ? GrownMaps(workload, variant)
+                           : GridMaps(workload, variant));
   }
-  return Object("a", outline(a), "b", outline(b), "variants", std::move(variants));
+  return Object("a", outline(workload.a()), "b", outline(workload.b()), "variants",
+                std::move(variants));
 }
 
 Json PageMaps::Draw(Json& runs) {

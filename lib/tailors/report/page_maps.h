@@ -10,6 +10,7 @@
 #include "tailors/engine/open.h"
 #include "tailors/engine/result.h"
 #include "tailors/report/interned.h"
+#include "tailors/report/tile_map.h"
 
 namespace tailors::internal {
 
@@ -25,10 +26,15 @@ class PageMaps {
   Json Draw(Json& runs);
 
  private:
+  struct WantedVariant {
+    std::string name;
+    Layout layout;
+    Capacities capacities;
+    bool others_stream = false;
+  };
   struct WantedRun {
     size_t place = 0;
-    Capacities capacities;
-    std::vector<std::pair<std::string, Tiling>> tilings;
+    std::vector<WantedVariant> variants;
   };
   struct WantedWorkload {
     WorkloadFacts facts;
@@ -41,6 +47,9 @@ class PageMaps {
   absl::StatusOr<Workload> Reopen(const WantedWorkload& wanted);
   std::optional<std::string> Find(const Origin& origin, const std::string& source);
   Json MapsOf(const Workload& workload, const WantedRun& run);
+  Json GridMaps(const Workload& workload, const WantedVariant& variant);
+  Json GrownMaps(const Workload& workload, const WantedVariant& variant);
+  Json PictureOf(const TileMap& map);
   Json MapOf(const Pattern& operand, Shape outer, Shape inner, Count capacity);
 
   std::map<std::string, size_t> places_;

@@ -118,6 +118,11 @@ void MapFields(auto& io, Is<OutputBufferResult> auto& self) {
   io("spilled", self.spilled);
 }
 
+void MapFields(auto& io, Is<GrownResult> auto& self) {
+  io("strips", self.strips);
+  io.Spelled("charges", self.published, true, "published", "machine");
+}
+
 void MapFields(auto& io, Is<EnergyByComponent> auto& self) {
   for (size_t i = 0; i < kComponents.size(); ++i) io(kComponents[i], self.picojoules[i]);
 }
@@ -159,6 +164,8 @@ void MapFields(auto& io, Is<VariantResult> auto& self) {
   io.Optional("skip_ahead_floor_cycles", self.skip_ahead_floor_cycles);
   io.Optional("schedule", self.schedule);
   io.Optional("output_buffer", self.output_buffer);
+  io.Optional("grown", self.grown);
+  io.Optional("chosen_settings", self.chosen_settings);
 }
 
 void MapFields(auto& io, Is<Sram> auto& self) {

@@ -58,8 +58,11 @@ std::string BuffersTable(const RunResult& run) {
   Table table(Titles({"variant", "buffer"}, ColumnsByBuffer()[0].columns));
   for (const VariantResult& result : run.results) {
     std::string label = result.variant;
-    for (const BufferColumns& buffer : ColumnsByBuffer())
-      table.Add(Cells({std::exchange(label, ""), buffer.name}, buffer.columns, run, result));
+    for (const BufferColumns& buffer : ColumnsByBuffer()) {
+      const bool only_streams = buffer.of(result).tiles == 0 && run.workload.multiplies > 0;
+      if (!only_streams)
+        table.Add(Cells({std::exchange(label, ""), buffer.name}, buffer.columns, run, result));
+    }
   }
   return table.Render();
 }

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include <array>
+#include <span>
 #include "tailors/tiling/geometry.h"
 #include "tailors/tiling/tile_set.h"
 
@@ -14,9 +16,15 @@ namespace tailors::internal {
 struct TileMap {
   static constexpr Index kMostCells = 96;  // Along each side.
   static constexpr int kShades = 8;
+  static constexpr size_t kMostOutlines = 400;
 
   // `rows` and `k` are the axes that `tiles` were cut by.
   TileMap(const TileSet& tiles, const Axis& rows, const Axis& k, Count capacity);
+
+  // Tiles on no grid, which may overlap. Its cells are even, and up to kMostOutlines tiles are
+  // listed.
+  TileMap(std::span<const Box> boxes, std::span<const uint32_t> occupancies, Shape whole,
+          Count capacity);
 
   // The coordinates at which cells begin, and the end of the last.
   std::vector<Index> row_edges;
@@ -26,6 +34,8 @@ struct TileMap {
   // Row after row, a letter for each run of equal cells, after the run's length if that is above 1.
   // 'a' is empty; the next kShades letters fill a rising share of the capacity; 'z' overbooks it.
   std::string cells;
+
+  std::vector<std::array<Index, 4>> outlines;  // Where the rows begin and end, and where k does.
 };
 
 }  // namespace tailors::internal

@@ -4,6 +4,7 @@
 #include "tailors/engine/replay.h"
 #include "tailors/report/csv.h"
 #include "tailors/report/document.h"
+#include "tailors/tiling/locator.h"
 #include "tailors/trace/facts_json.h"
 
 namespace tailors::internal {
@@ -25,31 +26,35 @@ struct Listing {
     return absl::StrCat(row, ",", slab, ",", tiles.occupancy[i], ",", tiles.fibers[i]);
   }
   std::string Box(Index row, Index slab) const {
-    if (!axes) return ",,,";
-    const Span rows = axes->first.SpanOf(row);
-    const Span k = axes->second.SpanOf(slab);
+    if (!has_boxes()) return ",,,";
+    const auto [rows, k] = *BoxOfTile(trace.cut, trace.rows, in_glb, row, slab);
     return absl::StrCat(rows.begin, ",", rows.end, ",", k.begin, ",", k.end);
   }
   const char* Overbooks(Count i) const { return tiles.occupancy[i] > capacity ? "true" : "false"; }
 
+  bool has_boxes() const { return !std::holds_alternative<Runs>(trace.cut); }
+
+  bool in_glb;
   const char* level;
   const char* operand;
+  const OperandTrace& trace;
   const TileSet& tiles;
   Count capacity;
-  std::optional<std::pair<Axis, Axis>> axes;  // None for runs of nonzeros.
 };
 
-std::array<Listing, 4> ListingsOf(const TilingTrace& trace, const Capacities& capacities) {
-  const auto axes = [](const OperandTrace& operand,
-                       bool outer) -> std::optional<std::pair<Axis, Axis>> {
-    const Nest* nest = std::get_if<Nest>(&operand.cut);
-    if (nest == nullptr) return std::nullopt;
-    return outer ? std::pair(nest->rows.Outer(), nest->k.Outer()) : std::pair(nest->rows, nest->k);
-  };
-  return {{{"glb", "a", trace.a->glb.tiles, capacities.glb_a, axes(*trace.a, true)},
-           {"glb", "b", trace.b->glb.tiles, capacities.glb_b, axes(*trace.b, true)},
-           {"pe", "a", trace.a->pe.tiles, capacities.pe_a, axes(*trace.a, false)},
-           {"pe", "b", trace.b->pe.tiles, capacities.pe_b, axes(*trace.b, false)}}};
+// An operand that only streams through a buffer has no tiles there.
+absl::StatusOr<std::vector<Listing>> ListingsOf(const VariantTrace& variant,
+                                                const Settings& settings) {
+  TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
+  const Capacities& capacities = own.architecture.capacities;
+  const OperandTrace& a = *variant.tiles->a;
+  const OperandTrace& b = *variant.tiles->b;
+  static const TileSet none;
+  const bool streams = DataflowOf(own.architecture).stationary().others_stream;
+  return std::vector<Listing>{{true, "glb", "a", a, streams ? none : a.glb.tiles, capacities.glb_a},
+                              {true, "glb", "b", b, b.glb.tiles, capacities.glb_b},
+                              {false, "pe", "a", a, a.pe.tiles, capacities.pe_a},
+                              {false, "pe", "b", b, streams ? none : b.pe.tiles, capacities.pe_b}};
 }
 
 // The rest of a listing's object, whose list of tiles is open. The other lists are in its order.
@@ -60,7 +65,7 @@ absl::Status WriteLists(const Listing& listing, AtomicFile& out) {
   TAILORS_RETURN_IF_ERROR(listing.ForEach([&](Index row, Index slab, Count i) {
     return item(i, "[", listing.Load(row, slab, i), "]");
   }));
-  if (listing.axes) {
+  if (listing.has_boxes()) {
     TAILORS_RETURN_IF_ERROR(out.Write(R"(],"coordinates":[)"));
     TAILORS_RETURN_IF_ERROR(listing.ForEach(
         [&](Index row, Index slab, Count i) { return item(i, "[", listing.Box(row, slab), "]"); }));
@@ -91,10 +96,13 @@ absl::Status ExportTraceJson(const Trace& trace, AtomicFile& out) {
                         std::holds_alternative<RunTiling>(tiles.layout()), "tax",
                         ToJson(variant.tax), "spilled_count", ToJson(tiles.spilled));
     if (variant.chosen_y) about["y"] = *variant.chosen_y;
+    if (tiles.grown() != nullptr) about["grown"] = true;
+    if (!variant.chosen_settings.empty()) about["chosen_settings"] = variant.chosen_settings;
     absl::StrAppend(&pending, &variant == trace.variants.data() ? "\n" : ",\n",
                     OpenList(about, "buffers"));
     const char* separator = "\n";
-    for (const Listing& listing : ListingsOf(tiles, settings.architecture.capacities)) {
+    TAILORS_ASSIGN_OR_RETURN(const std::vector<Listing> listings, ListingsOf(variant, settings));
+    for (const Listing& listing : listings) {
       absl::StrAppend(&pending, std::exchange(separator, ",\n"),
                       OpenList(Object("level", listing.level, "operand", listing.operand,
                                       "capacity", listing.capacity),
@@ -113,7 +121,8 @@ absl::Status ExportTraceCsv(const Trace& trace, AtomicFile& out) {
       out.Write("variant,level,operand,tile_row,slab,occupancy,fibers,row_begin,row_end,k_begin,k_"
                 "end,capacity,overbooked\n"));
   for (const VariantTrace& variant : trace.variants) {
-    for (const Listing& listing : ListingsOf(*variant.tiles, settings.architecture.capacities)) {
+    TAILORS_ASSIGN_OR_RETURN(const std::vector<Listing> listings, ListingsOf(variant, settings));
+    for (const Listing& listing : listings) {
       const std::string before =
           absl::StrCat(CsvCell(variant.variant), ",", listing.level, ",", listing.operand, ",");
       TAILORS_RETURN_IF_ERROR(listing.ForEach([&](Index row, Index slab, Count i) {

@@ -1,6 +1,7 @@
 #include "tailors/report/verify_views.h"
 
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "tailors/report/json_mapping.h"
 #include "tailors/report/run_table.h"
 #include "tailors/report/table.h"
@@ -31,6 +32,7 @@ Json DocumentOf(const VerifyResult& verdict) {
     result("variant", check.variant)("tiles", check.tiles)
         .Optional("product_matches", check.product_matches);
     result("counts_match", check.counts_match())("simulated", simulated)("modelled", modelled);
+    if (!check.chosen_settings.empty()) result("chosen_settings", check.chosen_settings);
     if (check.cycles) result("cycles_error", check.cycles->error());
     results.push_back(std::move(result).Finish());
   }
@@ -60,7 +62,14 @@ std::string TableOf(const VerifyResult& verdict) {
                  absl::StrFormat("%+.1f%%", 100 * check.cycles->error())});
     }
   }
-  return absl::StrCat(WorkloadHeading(verdict.workload, verdict.settings), "\n", table.Render());
+  std::string text =
+      absl::StrCat(WorkloadHeading(verdict.workload, verdict.settings), "\n", table.Render());
+  for (const VariantCheck& check : verdict.results) {
+    if (!check.chosen_settings.empty())
+      absl::StrAppend(&text, "\n", check.variant, " chose ",
+                      absl::StrJoin(check.chosen_settings, " and "), ".\n");
+  }
+  return text;
 }
 
 }  // namespace tailors::internal

@@ -4,6 +4,19 @@
 
 namespace tailors::internal {
 
+std::optional<Box> BoxOfTile(const Cut& cut, const Grouping& rows, bool in_glb, Index tile_row,
+                             Index slab) {
+  if (const Nest* nest = std::get_if<Nest>(&cut)) {
+    if (!in_glb) return nest->BoxOf(tile_row, slab);
+    return Box{nest->rows.Outer().SpanOf(tile_row), nest->k.Outer().SpanOf(slab)};
+  }
+  const Grown* grown = std::get_if<Grown>(&cut);
+  if (grown == nullptr) return std::nullopt;
+  const Span children = in_glb ? rows.ChildrenOf(tile_row) : Span{tile_row, tile_row + 1};
+  return Box{{grown->rows[children.begin].begin, grown->rows[children.end - 1].end},
+             (*grown->stays)[slab].k};
+}
+
 Index TileLocator::RunOf(Index row, Index k) const {
   const std::span<const Index> ks = operand_.Row(row);
   const auto before = static_cast<Count>(std::ranges::lower_bound(ks, k) - ks.begin());
@@ -18,7 +31,33 @@ Count TileLocator::StartOfRun(Index run) const {
                   run / per_glb_run * runs_->glb + run % per_glb_run * runs_->pe);
 }
 
+// A row between two tiles goes with the first.
+Index TileLocator::GrownTileOf(Index row) const {
+  const auto first = grown_->rows.begin();
+  return static_cast<Index>(std::ranges::upper_bound(first + among_.begin + 1, first + among_.end,
+                                                     row, {}, &Span::begin) -
+                            first - 1);
+}
+
+void TileLocator::ForEachGrownFiber(Index tile_row, Index slab, Visit visit) const {
+  const GrownStay& stay = (*grown_->stays)[slab];
+  std::vector<Index> live;
+  for (Index row = grown_->rows[tile_row].begin; row < grown_->rows[tile_row].end; ++row) {
+    std::span<const Index> ks = RowWithin(operand_, row, stay.k);
+    if (LeavesGaps()) {
+      live.clear();
+      std::ranges::copy_if(ks, std::back_inserter(live), [&](Index k) {
+        return std::ranges::binary_search(stay.live, k / Growth::kMicroSide);
+      });
+      ks = live;
+    }
+    if (!ks.empty()) visit(slab, ks);
+  }
+}
+
 Span TileLocator::RowsOf(Span tile_rows) const {
+  if (grown_ != nullptr)
+    return {grown_->rows[tile_rows.begin].begin, grown_->rows[tile_rows.end - 1].end};
   if (nest_ != nullptr)
     return {nest_->rows.SpanOf(tile_rows.begin).begin, nest_->rows.SpanOf(tile_rows.end - 1).end};
   return {operand_.RowAt(StartOfRun(tile_rows.begin)),
@@ -26,11 +65,13 @@ Span TileLocator::RowsOf(Span tile_rows) const {
 }
 
 Span TileLocator::KOf(Span slabs) const {
+  if (grown_ != nullptr) return (*grown_->stays)[slabs.begin].k;
   if (nest_ == nullptr) return {0, operand_.cols()};
   return {nest_->k.SpanOf(slabs.begin).begin, nest_->k.SpanOf(slabs.end - 1).end};
 }
 
 void TileLocator::ForEachFiber(Index tile_row, Span slabs, Visit visit) const {
+  if (grown_ != nullptr) return ForEachGrownFiber(tile_row, slabs.begin, visit);
   const Span rows = RowsOf({tile_row, tile_row + 1});
   if (nest_ == nullptr) {
     for (Index row = rows.begin; row < rows.end; ++row) {

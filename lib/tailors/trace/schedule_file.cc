@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bit>
+#include "tailors/trace/stored_lists.h"
 
 namespace tailors::internal {
 namespace {
@@ -15,30 +16,6 @@ constexpr std::array kColumnFields = {
     &GangColumn::slab,          &GangColumn::slab_nonzeros, &GangColumn::nonzeros_after,
     &GangColumn::new_outputs,   &GangColumn::spilled};
 constexpr std::array kLevelFields = {&OpenOutputs::Level::outputs, &OpenOutputs::Level::stays};
-
-template <typename Item, size_t kFields>
-void PutList(const std::vector<Item>& items, const std::array<Count Item::*, kFields>& fields,
-             std::string& out) {
-  PutNumber(items.size(), out);
-  for (const Item& item : items) {
-    for (const auto field : fields) PutNumber(item.*field, out);
-  }
-}
-
-template <typename Item, size_t kFields>
-std::vector<Item> GetList(const std::array<Count Item::*, kFields>& fields, NumberReader& in) {
-  std::vector<Item> items(in.GetLength(kFields));
-  for (Item& item : items) {
-    for (const auto field : fields) item.*field = in.Get();
-  }
-  return items;
-}
-
-// Positive doubles are in the order of their bits.
-void PutWeight(double weight, std::string& out) { PutNumber(std::bit_cast<Count>(weight), out); }
-double GetWeight(NumberReader& in) {
-  return std::bit_cast<double>(in.Get(std::bit_cast<Count>(1.0), std::bit_cast<Count>(0x1p64)));
-}
 
 bool IsSound(const GangWork& gang, const TilingTrace& tiles) {
   const auto is_occupancy = [](Count nonzeros) { return nonzeros >= 1 && nonzeros <= kMaxIndex; };

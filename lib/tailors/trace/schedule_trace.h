@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "tailors/base/numbers.h"
+#include "tailors/trace/gather_trace.h"
+#include "tailors/trace/log_trace.h"
 
 // What the schedule needs to know of the product. Like the rest of a trace, it holds for buffers of
 // any capacity. dataflow/inner/gangs/rules.h explains the terms.
@@ -88,6 +90,11 @@ struct OpenOutputs {
 struct ScheduleTrace {
   std::vector<std::shared_ptr<const GangSample>> samples;  // One for each kind that was counted.
   std::shared_ptr<const OpenOutputs> open_outputs;         // Null if they were not counted.
+
+  // Each is null but under the dataflow that counts it.
+  std::shared_ptr<const Gathers> gathers{};
+  std::shared_ptr<const StaySample> stays{};
+  std::shared_ptr<const LogTrace> logs{};
 };
 
 }  // namespace tailors::internal

@@ -28,7 +28,7 @@ struct TilePair {
 
 struct Intersections {
   // False if there are only the totals: in a trace of model version 1 with position-space tiles or
-  // a dense B, and where a dense B makes too many pairs to list.
+  // a dense B, where a dense B makes too many pairs to list, and for grown tiles.
   bool by_tile_pair() const { return !pairs.empty() || steps == 0; }
 
   Count steps = 0;
@@ -40,8 +40,12 @@ struct Intersections {
 struct TilingTrace {
   Layout layout() const {
     if (std::holds_alternative<Nest>(a->cut)) return tiling;
+    if (grown() != nullptr) return grown()->growth;
     return RunTiling{std::get<Runs>(a->cut), std::get<Runs>(b->cut)};
   }
+
+  // Null unless the tiles grew.
+  const Grown* grown() const { return std::get_if<Grown>(&a->cut); }
 
   Tiling tiling;  // Where tiles differ in their extents, the means.
   SharedOperand a;
@@ -56,7 +60,8 @@ struct VariantTrace {
   Tax tax;
   std::optional<double> chosen_y;
   std::shared_ptr<const TilingTrace> tiles;
-  double tiling_seconds = 0;  // Not stored in files.
+  double tiling_seconds = 0;                   // Not stored in files.
+  std::vector<std::string> chosen_settings{};  // Each "KEY=VALUE", in place of the run's.
 };
 
 struct WorkloadFacts {

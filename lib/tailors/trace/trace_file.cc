@@ -10,6 +10,8 @@
 #include "tailors/base/memory.h"
 #include "tailors/base/version.h"
 #include "tailors/trace/facts_json.h"
+#include "tailors/trace/gather_file.h"
+#include "tailors/trace/grown_file.h"
 #include "tailors/trace/leb128.h"
 #include "tailors/trace/schedule_file.h"
 
@@ -92,6 +94,9 @@ Json VariantHeader(const VariantTrace& variant, Operands& operands) {
                  {"a", place(tiles.a)},
                  {"b", place(tiles.b)}};
   if (variant.chosen_y) header["y"] = *variant.chosen_y;
+  if (!variant.chosen_settings.empty()) header["chosen_settings"] = variant.chosen_settings;
+  if (tiles.grown() != nullptr) header["grown"] = true;
+  if (tiles.schedule.gathers) header["gathers"] = true;
   if (tiles.intersections) {
     header["intersections"] = {{"steps", tiles.intersections->steps},
                                {"row_pairs", tiles.intersections->row_pairs},
@@ -131,6 +136,7 @@ absl::StatusOr<VariantTrace> GetVariant(const Json& header, OperandList& operand
       StoredNest(*tiles.a).k != StoredNest(*tiles.b).k) {
     return Malformed("list of operands");
   }
+  if (header.contains("grown") && !GetGrown(in, tiles)) return Malformed("list of grown tiles");
   if (header.contains("intersections")) {
     const Json& totals = header.at("intersections");
     std::vector<TilePair> pairs(in.GetLength(kPairFields.size()));
@@ -146,12 +152,17 @@ absl::StatusOr<VariantTrace> GetVariant(const Json& header, OperandList& operand
   if (version >= 2) {
     std::optional<ScheduleTrace> schedule = GetSchedule(tiles, in);
     if (!schedule) return Malformed("list of gangs");
-    tiles.schedule = *std::move(schedule);
+    tiles.schedule.samples = std::move(schedule->samples);
+    tiles.schedule.open_outputs = std::move(schedule->open_outputs);
   }
+  if (header.contains("gathers") && !GetGathers(in, tiles)) return Malformed("list of B's rows");
   return VariantTrace{
-      header.at("variant"), TaxFromJson(header.at("tax")),
+      header.at("variant"),
+      TaxFromJson(header.at("tax")),
       header.contains("y") ? std::optional(header.at("y").get<double>()) : std::nullopt,
-      std::make_shared<const TilingTrace>(std::move(tiles))};
+      std::make_shared<const TilingTrace>(std::move(tiles)),
+      0,
+      header.value("chosen_settings", std::vector<std::string>())};
 }
 
 absl::StatusOr<Trace> GetTrace(NumberReader& in, Count version, Count memory_bytes) {
@@ -176,6 +187,8 @@ absl::StatusOr<Trace> GetTrace(NumberReader& in, Count version, Count memory_byt
 
 Nest StoredNest(const OperandTrace& operand) {
   if (const Nest* nest = std::get_if<Nest>(&operand.cut)) return *nest;
+  if (std::holds_alternative<Grown>(operand.cut))
+    return {{operand.rows.tiles(), operand.slabs.tiles()}, {1, 1}, {1, 1}};
   return {{operand.rows.tiles(), 1}, {operand.rows.ChildrenOf(0).size(), 1}, {1, 1}};
 }
 
@@ -204,13 +217,16 @@ std::string EncodeTrace(const Trace& trace) {
   PutNumber(operands.size(), out);
   for (const auto& operand : operands) PutOperand(*operand, out);
   for (const VariantTrace& variant : trace.variants) {
+    if (variant.tiles->grown() != nullptr) PutGrown(*variant.tiles, out);
     if (const std::optional<Intersections>& intersections = variant.tiles->intersections) {
       PutNumber(intersections->pairs.size(), out);
       for (const TilePair& pair : intersections->pairs) {
         for (const auto field : kPairFields) PutNumber(pair.*field, out);
       }
     }
-    PutSchedule(variant.tiles->schedule, out);
+    const ScheduleTrace& schedule = variant.tiles->schedule;
+    PutSchedule(schedule, out);
+    if (schedule.gathers) PutGathers(*schedule.gathers, schedule.stays.get(), out);
   }
   out += HashOf(out);
   return out;

@@ -19,7 +19,8 @@ absl::StatusOr<Trace> DecodeTrace(absl::string_view bytes, Count memory_bytes);
 absl::StatusOr<Trace> ReadTrace(const std::string& path);
 
 // The format has a grid for every operand. Runs are stored as one whose rows count PE tiles, and
-// get their lengths back from their fullest tiles.
+// get their lengths back from their fullest tiles. Grown tiles are stored as one of their rows and
+// slabs.
 Nest StoredNest(const OperandTrace& operand);
 OperandTrace AsRuns(OperandTrace stored);
 

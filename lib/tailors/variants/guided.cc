@@ -1,146 +1,156 @@
-// A pattern search over the six extents. It starts from the paper's tilings, from slabs that split
-// K alone and from a lattice, and moves one extent at a time, or several together, by shrinking
-// factors. Candidates are scored roughly, and the finalists in full.
 #include "tailors/variants/guided.h"
 
+#include "tailors/config/conflicts.h"
+#include "tailors/variants/best_y.h"
+#include "tailors/variants/guided_contest.h"
 #include "tailors/variants/guided_moves.h"
-#include "tailors/variants/guided_scorer.h"
+#include "tailors/variants/guided_search.h"
+#include "tailors/variants/uniform_occupancy.h"
 
 namespace tailors::internal {
 namespace {
 
-// The shares of the budget at which the lattice, and then the coarse descents, are broken off.
-constexpr double kLatticeShare = 0.4;
-constexpr double kCoarseShare = 0.8;
+using Machine = Contest::Machine;
 
-// A smaller gain only breaks a tie: the move is kept, but earns no further round.
-constexpr double kLeastGain = 1e-4;
+// Another variant's tiles, or another machine, must be better by this much.
+constexpr double kRivalMargin = 1.005;
 
-class GuidedSearch {
+// B is the operand that stays, so the split that gives it most is searched in full. A needs only a
+// window under the row-wise dataflow. The rest are tried on the best tiles.
+constexpr const char* kSplitForInner = "glb.split=10:75:15";
+constexpr const char* kSplitForRowWise = "glb.split=4:88:8";
+constexpr double kEffortOnAnotherSplit = 0.5;
+constexpr std::array kOtherSplits = {
+    "glb.split=1:1:1",   "glb.split=45:45:10", "glb.split=25:60:15", "glb.split=5:50:45",
+    "glb.split=1:30:69", "glb.split=1:97:2",   "glb.split=70:20:10"};
+
+class Guide {
  public:
-  GuidedSearch(SharedWork& work, const Settings& settings)
+  Guide(SharedWork& work, const Settings& settings)
       : work_(work),
         settings_(settings),
         whole_{work.workload().m(), work.workload().k(), work.workload().n()},
-        scorer_(work, settings) {}
+        contest_(work, settings) {}
 
-  absl::StatusOr<VariantChoice> Run() {
-    // The paper's tilings stay in the running whatever their caveats.
-    TAILORS_ASSIGN_OR_RETURN(std::vector<Tiling> finalists, PaperTilings());
-    for (const Tiling& tiling : finalists)
-      scorer_.Try(tiling, RoughScorer::Caveats::kTolerate, scorer_.best().score.objective);
-
-    for (const Tiling& start : RankedStarts(finalists)) {
-      if (scorer_.Done(kCoarseShare)) break;
-      Descend(start, {2, 4});
+  absl::StatusOr<VariantChoice> Run() && {
+    const bool row_wise = settings_.architecture.dataflow == LoopNest::kRowWise;
+    const Machine given{settings_, {}};
+    Search(given, 1);
+    EnterRivals(given);
+    if (settings_.guided_dataflow) SearchOn({row_wise ? "dataflow=inner" : "dataflow=row-wise"});
+    if (!settings_.guided_split) return contest_.Result();
+    SearchOn({});
+    const VariantChoice best = contest_.best();
+    for (const char* split : kOtherSplits) {
+      std::vector<std::string> chosen = best.chosen_settings;
+      std::erase_if(chosen, [](const std::string& text) { return text.starts_with("glb.split"); });
+      chosen.emplace_back(split);
+      const std::optional<Machine> machine = MachineWith(std::move(chosen));
+      if (!machine || !contest_.has_best()) continue;
+      const bool grown = std::holds_alternative<Growth>(best.layout);
+      contest_.Enter(grown ? GrowthOn(machine->settings.architecture) : best.layout, *machine,
+                     kRivalMargin);
     }
-    Descend(scorer_.best().tiling, {1.25, 2, 1.1});
-
-    for (const Tiling& leader : scorer_.Leaders()) finalists.push_back(leader);
-    SortByScore(finalists);
-    TAILORS_ASSIGN_OR_RETURN(const Tiling winner, BestInFull(finalists));
-    Tax tax = tilers_tax_;
-    tax += scorer_.tax();
-    return VariantChoice{winner, tax};
+    return contest_.Result();
   }
 
  private:
-  absl::StatusOr<std::vector<Tiling>> PaperTilings() {
-    std::vector<Tiling> tilings;
-    for (const ShapeRule shape : {ShapeRule::kKFirst, ShapeRule::kSquare}) {
-      for (const char* tiler : {"prescient", "swiftiles", "dense"}) {
-        TilerOptions options = settings_.tiler;
-        options.shape = shape;
-        TAILORS_ASSIGN_OR_RETURN(const SharedWork::TilerChoice choice,
-                                 work_.Choose(tiler, settings_.architecture, options));
-        tilers_tax_ += choice.tax;
-        if (std::count(tilings.begin(), tilings.end(), choice.tiling) == 0)
-          tilings.push_back(choice.tiling);
-      }
-    }
-    return tilings;
+  // Nothing if it would make no sense, or leave a part of the GLB no room.
+  std::optional<Machine> MachineWith(std::vector<std::string> chosen) const {
+    absl::StatusOr<Settings> settings = settings_.With(chosen);
+    if (!settings.ok() || !CheckForConflicts(settings->architecture).ok()) return std::nullopt;
+    return Machine{*std::move(settings), std::move(chosen)};
   }
 
-  // `starts`, and as many further ones as the budget allows, with the best first.
-  std::vector<Tiling> RankedStarts(std::vector<Tiling> starts) {
-    const auto add = [&](const std::vector<Tiling>& tilings, double share_of_budget) {
-      for (const Tiling& tiling : tilings) {
-        if (scorer_.Done(share_of_budget)) return;
-        scorer_.Try(tiling);
-        starts.push_back(tiling);
-      }
+  // With the split that suits that dataflow, if the split is free.
+  void SearchOn(std::vector<std::string> chosen) {
+    std::optional<Machine> machine = MachineWith(chosen);
+    if (!machine) return;
+    if (settings_.guided_split) {
+      const bool inner = machine->settings.architecture.dataflow == LoopNest::kInner;
+      chosen.emplace_back(inner ? kSplitForInner : kSplitForRowWise);
+      if (std::optional<Machine> split = MachineWith(chosen)) machine = std::move(split);
+    }
+    if (!machine->chosen.empty()) Search(*machine, kEffortOnAnotherSplit);
+  }
+
+  void Search(const Machine& machine, double effort) {
+    if (contest_.Settled()) return;
+    if (machine.settings.architecture.dataflow == LoopNest::kRowWise)
+      return SearchTilesOfB(machine);
+    const absl::StatusOr<VariantChoice> found = SearchGrids(work_, machine.settings, effort);
+    if (!found.ok()) return contest_.AddFault(found.status());
+    contest_.AddTax(found->tax);
+    contest_.Enter(found->layout, machine, MarginOn(machine), true);
+  }
+
+  double MarginOn(const Machine& machine) const {
+    return machine.chosen == contest_.best().chosen_settings ? 1 : kRivalMargin;
+  }
+
+  // The row-wise dataflow has only two extents. From strips that fit and from B whole, the strips
+  // are made wider or narrower, or traded for slabs, while that gains.
+  void SearchTilesOfB(const Machine& machine) {
+    const auto enter = [&](const Tiling& tiling) {
+      return contest_.Enter(tiling, machine, MarginOn(machine));
     };
-    add(SlabStarts(work_.workload(), settings_.architecture.capacities), 1);
-    add(LatticeStarts(scorer_.best().tiling, whole_), kLatticeShare);
-    SortByScore(starts);
-    // Starts that score alike are one tiling in all that matters.
-    const auto alike = [&](const Tiling& x, const Tiling& y) {
-      return scorer_.ScoreOf(x) == scorer_.ScoreOf(y);
-    };
-    starts.erase(std::unique(starts.begin(), starts.end(), alike), starts.end());
-    return starts;
-  }
-
-  // For each factor in turn, goes round all the moves until a round gains nothing.
-  void Descend(Tiling start, std::initializer_list<double> factors) {
-    Candidate at{scorer_.Try(start), start};
-    for (const double factor : factors) {
-      for (bool gained = true; gained;) {
-        gained = false;
-        for (const Move& move : Moves()) {
-          gained |= Follow(move, factor, at);
-          gained |= Follow(move, 1 / factor, at);
-        }
+    const std::optional<Tiling> strips =
+        TilingOf("prescient", machine, {.shape = ShapeRule::kKFirst});
+    if (!strips) return;
+    enter(*strips);
+    Tiling at = enter({whole_, whole_}) ? Tiling{whole_, whole_} : *strips;
+    for (const double factor : {2.0, 1.2}) {
+      for (const Move& move :
+           {Move{.glb = {.n = 1}}, Move{.glb = {.n = -1}}, Move{.glb = {.k = -1, .n = 1}}}) {
+        while (enter(Moved(at, move, factor, whole_))) at = Moved(at, move, factor, whole_);
       }
     }
   }
 
-  // Repeats one move for as long as it lowers the score. Returns whether any step was a real gain.
-  bool Follow(const Move& move, double factor, Candidate& at) {
-    bool gained = false;
-    while (!scorer_.Done()) {
-      const Tiling next = Moved(at.tiling, move, factor, whole_);
-      const Score score = scorer_.Try(next, RoughScorer::Caveats::kRuleOut, at.score.objective);
-      if (score >= at.score) break;
-      gained |= score.objective < at.score.objective * (1 - kLeastGain);
-      at = {score, next};
-    }
-    return gained;
+  std::optional<Tiling> TilingOf(const char* tiler, const Machine& machine,
+                                 const TilerOptions& options) {
+    if (contest_.Settled()) return std::nullopt;
+    const auto choice = work_.Choose(tiler, machine.settings.architecture, options);
+    if (!choice.ok()) return std::nullopt;
+    contest_.AddTax(choice->tax);
+    return choice->tiling;
   }
 
-  void SortByScore(std::vector<Tiling>& tilings) const {
-    std::stable_sort(tilings.begin(), tilings.end(), [&](const Tiling& x, const Tiling& y) {
-      return scorer_.ScoreOf(x) < scorer_.ScoreOf(y);
-    });
-  }
-
-  // Scores in full those that could still be the best.
-  absl::StatusOr<Tiling> BestInFull(const std::vector<Tiling>& finalists) {
-    Candidate winner;
-    absl::Status fault;
-    for (const Tiling& tiling : finalists) {
-      if (scorer_.FloorOf(tiling) > winner.score.objective) continue;
-      const absl::StatusOr<Evaluation> evaluation = work_.Evaluate(tiling, settings_);
-      fault.Update(evaluation.status());
-      if (evaluation.ok())
-        winner = std::min(winner, {Score::Of(*evaluation, settings_.objective), tiling});
+  // What each other variant would choose, and the search may have missed.
+  void EnterRivals(const Machine& machine) {
+    const auto enter = [&](const char* tiler, const TilerOptions& options) {
+      if (const std::optional<Tiling> tiling = TilingOf(tiler, machine, options))
+        contest_.Enter(*tiling, machine, kRivalMargin);
+    };
+    const Architecture& architecture = machine.settings.architecture;
+    TilerOptions options = settings_.tiler;
+    if (architecture.dataflow == LoopNest::kRowWise) {
+      for (const char* tiler : {"prescient", "swiftiles", "dense"}) enter(tiler, options);
+    } else {
+      contest_.Enter(Tiling{whole_, whole_}, machine, kRivalMargin);
+      contest_.Enter(*UniformOccupancyVariant().LayoutOn(architecture), machine, kRivalMargin);
+      // The published simulator's figures are of another machine.
+      if (architecture.drt_charges == DrtCharges::kMachine)
+        contest_.Enter(GrowthOn(architecture), machine, kRivalMargin);
     }
-    if (winner.score == kRuledOut) return fault;
-    return winner.tiling;
+    enter("refined", options);
+    for (const double y : kYLadder) {
+      options.y = y;
+      enter("swiftiles", options);
+    }
   }
 
   SharedWork& work_;
   const Settings& settings_;
   Extents whole_;
-  RoughScorer scorer_;
-  Tax tilers_tax_;
+  Contest contest_;
 };
 
 }  // namespace
 
 absl::StatusOr<VariantChoice> GuidedVariant::Choose(SharedWork& work,
                                                     const Settings& settings) const {
-  return GuidedSearch(work, settings).Run();
+  return Guide(work, settings).Run();
 }
 
 }  // namespace tailors::internal

@@ -5,8 +5,8 @@
 
 namespace tailors::internal {
 
-// The tiling that the model scores best, of the paper's three in both shapes and of those that
-// a bounded search reaches. On an idealised machine the search passes over tilings with caveats.
+// The tiles that the model scores best, of those that a bounded search reaches and those of the
+// other variants. On request it chooses the dataflow and the GLB's split too.
 class GuidedVariant : public Variant {
  public:
   Basis basis() const override { return Basis::kModel; }

@@ -5,8 +5,6 @@
 namespace tailors::internal {
 namespace {
 
-constexpr double kNearBound = 1.002;  // So close to the lower bound that the search stops.
-
 constexpr Count kLeastBudget = 18'000'000;
 constexpr Count kBudgetPerNonzero = 40;
 constexpr Count kSmallSize = 30'000;  // So small that all stays in cache, and effort is cheap.
@@ -34,13 +32,16 @@ Count SizeOf(const Workload& workload) {
 
 }  // namespace
 
-RoughScorer::RoughScorer(SharedWork& work, const Settings& settings)
+RoughScorer::RoughScorer(SharedWork& work, const Settings& settings, double share_of_budget)
     : work_(work),
       settings_(settings),
       rough_machine_(WithIdealIntersection(settings.architecture)),
       facts_(work.Facts(settings.counting())),
       size_(SizeOf(work.workload())),
-      budget_(size_ < kSmallSize ? kSmallBudget : kLeastBudget + kBudgetPerNonzero * size_) {}
+      budget_(static_cast<Count>(
+          share_of_budget * static_cast<double>(size_ < kSmallSize
+                                                    ? kSmallBudget
+                                                    : kLeastBudget + kBudgetPerNonzero * size_))) {}
 
 bool RoughScorer::Done(double share_of_budget) const {
   return Ratio(effort_, budget_) > share_of_budget ||
@@ -121,15 +122,15 @@ RoughScorer::Verdict RoughScorer::Judge(const TilingTrace& trace) {
   return {Score::Of(*evaluation, settings_.objective), evaluation->timing.total};
 }
 
-CountOptions RoughScorer::RoughCounts() const {
+CountOptions RoughCounts(const Settings& settings) {
   CountOptions options = kRoughCounts;
-  options.seed = settings_.tiler.seed;
+  options.seed = settings.tiler.seed;
   return options;
 }
 
 RoughScorer::Verdict RoughScorer::JudgeWithSchedule(const ScheduleNeeds& needs,
                                                     TilingTrace& trace) {
-  trace.schedule = work_.ScheduleOf(trace, rough_machine_, needs, RoughCounts(),
+  trace.schedule = work_.ScheduleOf(trace, rough_machine_, needs, RoughCounts(settings_),
                                     {.blocks = kRoughBlocks, .seed = settings_.tiler.seed});
   for (const auto& sample : trace.schedule.samples) {
     effort_ += size_ / 2;
@@ -140,12 +141,11 @@ RoughScorer::Verdict RoughScorer::JudgeWithSchedule(const ScheduleNeeds& needs,
 }
 
 RoughScorer::Verdict RoughScorer::JudgeWithSpills(const Tiling& tiling, TilingTrace& trace) {
-  const Estimate spilled = work_.Spilled(trace, settings_.architecture, RoughCounts());
+  const Estimate spilled = work_.Spilled(trace, settings_.architecture, RoughCounts(settings_));
   effort_ += size_ / 2 + std::min(facts_.multiplies, 2 * kRoughCounts.budget) +
              facts_.multiplies / kMultipliesPerEffort;
 
-  // The floor is twice as far below the estimate as its interval reaches.
-  trace.spilled.value = spilled.low - std::min(spilled.low, spilled.value - spilled.low);
+  trace.spilled.value = FloorOfSpills(spilled);
   floors_[tiling] = Judge(trace).score.objective;
   trace.spilled = spilled;
   return Judge(trace);

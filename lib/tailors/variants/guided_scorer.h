@@ -9,6 +9,18 @@
 
 namespace tailors::internal {
 
+// So close to the lower bound that a search stops.
+inline constexpr double kNearBound = 1.002;
+
+// How a search samples spills.
+CountOptions RoughCounts(const Settings& settings);
+
+// What sampled spills cannot well be below: twice as far below the estimate as its interval
+// reaches.
+inline Count FloorOfSpills(const Estimate& spilled) {
+  return spilled.low - std::min(spilled.low, spilled.value - spilled.low);
+}
+
 struct Candidate {
   Score score = kRuledOut;
   Tiling tiling;
@@ -24,7 +36,7 @@ class RoughScorer {
   // What becomes of a candidate whose tiling has a caveat, as it can on an idealised machine.
   enum class Caveats { kRuleOut, kTolerate };
 
-  RoughScorer(SharedWork& work, const Settings& settings);
+  RoughScorer(SharedWork& work, const Settings& settings, double share_of_budget);
 
   // A candidate that is above `to_beat` even without spills or waits gets that score, and is not
   // sampled.
@@ -57,7 +69,6 @@ class RoughScorer {
   Verdict Judge(const TilingTrace& trace);
   Verdict JudgeWithSpills(const Tiling& tiling, TilingTrace& trace);
   Verdict JudgeWithSchedule(const ScheduleNeeds& needs, TilingTrace& trace);
-  CountOptions RoughCounts() const;
 
   SharedWork& work_;
   const Settings& settings_;

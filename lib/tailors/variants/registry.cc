@@ -3,10 +3,12 @@
 #include "absl/strings/str_join.h"
 #include "tailors/base/typed_text.h"
 #include "tailors/variants/best_y.h"
+#include "tailors/variants/drt.h"
 #include "tailors/variants/fixed.h"
 #include "tailors/variants/guided.h"
 #include "tailors/variants/one_tiler.h"
 #include "tailors/variants/uniform_occupancy.h"
+#include "tailors/variants/untiled.h"
 
 namespace tailors::internal {
 namespace {
@@ -30,7 +32,9 @@ const std::vector<NamedVariant>& BuiltInVariants() {
       {"guided", std::make_shared<GuidedVariant>()},
       {"best-y", std::make_shared<BestYVariant>()},
       {"uniform-occupancy", std::make_shared<UniformOccupancyVariant>()},
-      {kFixedVariant, std::make_shared<FixedVariant>()}};
+      {kFixedVariant, std::make_shared<FixedVariant>()},
+      {"drt", std::make_shared<DrtVariant>()},
+      {"untiled", std::make_shared<UntiledVariant>()}};
   return variants;
 }
 

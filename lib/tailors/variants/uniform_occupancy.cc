@@ -13,11 +13,15 @@ Tax MatchingTax(const LevelTrace& a, const LevelTrace& b, Side stationary) {
 
 }  // namespace
 
+std::optional<Layout> UniformOccupancyVariant::LayoutOn(const Architecture& machine) const {
+  const Capacities& capacities = machine.capacities;
+  return RunTiling{.a = {capacities.glb_a, capacities.pe_a},
+                   .b = {capacities.glb_b, capacities.pe_b}};
+}
+
 absl::StatusOr<VariantChoice> UniformOccupancyVariant::Choose(SharedWork& work,
                                                               const Settings& settings) const {
-  const Capacities& capacities = settings.architecture.capacities;
-  const RunTiling runs{.a = {capacities.glb_a, capacities.pe_a},
-                       .b = {capacities.glb_b, capacities.pe_b}};
+  const Layout runs = *LayoutOn(settings.architecture);
   TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work.Tiles(runs));
   const Stationary stationary = DataflowOf(settings.architecture).stationary();
   Tax tax = TaxOfMeasuring(tiles);

@@ -11,6 +11,7 @@ namespace tailors::internal {
 class UniformOccupancyVariant : public Variant {
  public:
   Basis basis() const override { return Basis::kCapacities; }
+  std::optional<Layout> LayoutOn(const Architecture& machine) const override;
   absl::StatusOr<VariantChoice> Choose(SharedWork& work, const Settings& settings) const override;
 };
 

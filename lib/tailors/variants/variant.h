@@ -11,7 +11,8 @@ namespace tailors::internal {
 struct VariantChoice {
   Layout layout;
   Tax tax{};
-  std::optional<double> chosen_y{};  // If the variant picks y for itself.
+  std::optional<double> chosen_y{};            // If the variant picks y for itself.
+  std::vector<std::string> chosen_settings{};  // Each "KEY=VALUE", in place of the run's.
 };
 
 // A way to tile a whole workload. It only chooses: the engine then traces and evaluates every
@@ -22,6 +23,11 @@ class Variant {
 
   // What the choice rests on. It tells which settings can move the tiles.
   virtual Basis basis() const = 0;
+
+  // Its layout, if that follows from the machine alone.
+  virtual std::optional<Layout> LayoutOn(const Architecture& /*machine*/) const {
+    return std::nullopt;
+  }
 
   // Called from several threads. The same workload and settings must give the same choice.
   virtual absl::StatusOr<VariantChoice> Choose(SharedWork& work,

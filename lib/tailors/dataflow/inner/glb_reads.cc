@@ -23,8 +23,9 @@ Reads ReadsOfBFor(Count bands, Count a_tiles, Count a_rows, Moving moving) {
 std::vector<Count> BandsBySlab(const OperandTrace& a, Count band_rows) {
   const std::vector<Slab>& slabs = a.pe.slabs;
   std::vector<Count> bands(slabs.size());
-  // No GLB tile has more rows of PE tiles than the first.
-  if (band_rows == 1 || a.rows.ChildrenOf(0).size() <= band_rows) {
+  // Unless they grew, no GLB tile has more rows of PE tiles than the first.
+  if (band_rows == 1 ||
+      (!std::holds_alternative<Grown>(a.cut) && a.rows.ChildrenOf(0).size() <= band_rows)) {
     for (size_t k = 0; k < slabs.size(); ++k)
       bands[k] = band_rows == 1 ? slabs[k].tiles : slabs[k].parents;
     return bands;

@@ -4,6 +4,7 @@
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/inner/gangs/gang_sampler.h"
 #include "tailors/dataflow/inner/gangs/open_outputs.h"
+#include "tailors/dataflow/inner/grown_spills.h"
 #include "tailors/dataflow/inner/intersections.h"
 #include "tailors/dataflow/inner/schedule.h"
 #include "tailors/dataflow/inner/simulation.h"
@@ -28,6 +29,7 @@ class InnerProductDataflow : public Dataflow {
                        const CountOptions& options) const override {
     // Only tiles that split K spill, and runs never do.
     if (tiles.a->slabs.parents() <= 1) return Estimate::Exact(0);
+    if (tiles.grown() != nullptr) return CountGrownSpills(counter, tiles, options);
     return inner::CountSpills(counter,
                               {counter.workload(), std::get<Nest>(tiles.a->cut),
                                std::get<Nest>(tiles.b->cut), tiles.a->pe.tiles, tiles.b->pe.tiles},
@@ -71,6 +73,19 @@ class InnerProductDataflow : public Dataflow {
     return inner::CountOpenOutputs(counter, tiles, options);
   }
 
+  absl::Status CheckTrace(const TilingTrace& trace,
+                          const Architecture& architecture) const override {
+    if (architecture.intersection == Intersection::kIdeal || trace.intersections)
+      return absl::OkStatus();
+    return Failure(
+        "the trace has no intersection counts; make it with --set intersection=skip-ahead");
+  }
+
+  LowerBound Bound(const WorkloadFacts& workload, const TilingTrace& /*trace*/,
+                   const Architecture& architecture) const override {
+    return BoundOf(workload, architecture);
+  }
+
   Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                        const Architecture& architecture) const override {
     return inner::CountTraffic(workload, trace, architecture);
@@ -105,6 +120,11 @@ class InnerProductDataflow : public Dataflow {
                                           const Layout& layout,
                                           const Architecture& architecture) const override {
     return inner::SimulateInTime(a, b, whole, layout, architecture);
+  }
+
+  double EventsInTime(const TilingTrace& trace, const Traffic& traffic,
+                      const Architecture& architecture) const override {
+    return inner::EventsInTime(trace, traffic, architecture);
   }
 };
 

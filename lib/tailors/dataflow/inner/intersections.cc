@@ -1,5 +1,6 @@
 #include "tailors/dataflow/inner/intersections.h"
 
+#include "tailors/dataflow/inner/grown_steps.h"
 #include "tailors/dataflow/inner/tile_pairs.h"
 
 namespace tailors::internal::inner {
@@ -46,17 +47,19 @@ absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const
                                                  const OperandTrace& b, Count budget,
                                                  uint64_t seed) {
   Intersections result = LeastIntersections(workload, workload.Multiplies(), a, b);
+  result.sampled = !workload.b().dense() && result.row_pairs > budget;
+  const StepSample sample{result.sampled ? std::optional(DrawsFor(budget)) : std::nullopt, seed};
+  if (std::holds_alternative<Grown>(a.cut)) {
+    if (!workload.b().dense()) result.steps = GrownSteps(workload, a, b, sample);
+    return result;
+  }
   if (HasTooManyPairs(workload, a, b)) {
     if (workload.b().dense()) return result;  // The least is then also the exact total.
     return Failure("intersection=skip-ahead is limited to ", kMaxGlbTilePairs,
                    " pairs of GLB tiles and ", kMaxPeTilePairs,
                    " pairs of PE tiles; use larger tiles, or intersection=ideal");
   }
-  result.sampled = !workload.b().dense() && result.row_pairs > budget;
-  TAILORS_ASSIGN_OR_RETURN(
-      result.pairs,
-      PairsOf(workload, a, b,
-              {result.sampled ? std::optional(DrawsFor(budget)) : std::nullopt, seed}));
+  TAILORS_ASSIGN_OR_RETURN(result.pairs, PairsOf(workload, a, b, sample));
   Wide steps = 0;
   for (const TilePair& pair : result.pairs) steps += pair.steps;
   result.steps = Saturated(steps);

@@ -2,6 +2,7 @@
 #define TAILORS_DATAFLOW_INNER_SIMULATED_TILES_H_
 
 #include <map>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -18,20 +19,31 @@ using Slabs = std::map<Count, TileRow>;  // By k slab.
 
 // Cuts a tile into smaller ones, from its own origin.
 struct Cutter {
-  // The row of tiles that `element`, at `place` in the tile being cut, belongs to.
-  Count RowOf(const Element& element, Count place) const {
-    return run != 0 ? place / run : element.row % outer.rows / inner.rows;
-  }
+  // The row of tiles that each element belongs to.
+  std::vector<Count> RowsOf(const Tile& tile) const;
 
   Count SlabOf(const Element& element) const {
-    return run != 0 ? 0 : element.k % outer.k / inner.k;
+    return run != 0 || room != 0 ? 0 : element.k % outer.k / inner.k;
   }
 
   Slabs Cut(const Tile& tile) const;
 
   Shape outer;
   Shape inner;
-  Count run = 0;  // If not 0: runs of this many nonzeros instead.
+  Count run = 0;   // If not 0: runs of this many nonzeros instead.
+  Count room = 0;  // If not 0: as many whole rows as fit in this, and at least one.
+};
+
+// Both operands' GLB tiles.
+struct GlbTiles {
+  struct Stay {
+    Count n1 = 0;
+    Count k1 = 0;
+    Tile b;
+  };
+
+  Slabs a;
+  std::vector<Stay> stays;  // Those that meet any of A, in the order of the nest.
 };
 
 // How both operands are cut at both levels, and how the schedule's rules fall on those tiles.
@@ -39,6 +51,10 @@ struct Cutters {
   Cutters(const Tile& a, const Tile& b, Extents whole, const Layout& layout,
           const Architecture& architecture);
 
+  GlbTiles CutForTheGlb(const Tile& a, const Tile& b) const;
+
+  Extents extents;
+  std::optional<Growth> growth;  // In place of the next two.
   Cutter glb_a;
   Cutter glb_b;
   Cutter pe_a;

@@ -2,6 +2,7 @@
 // buffers' state machines take in.
 #include "tailors/dataflow/inner/simulation.h"
 
+#include <set>
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "tailors/dataflow/inner/simulated_pes.h"
@@ -56,16 +57,12 @@ class Machine {
 
   absl::StatusOr<Simulation> Run(const Operand& a, const Operand& b) {
     const bool coupled = architecture_.levels == Levels::kCoupled;
-    const Slabs a_slabs = cutters_.glb_a.Cut(a);
-    std::map<std::pair<Count, Count>, Tile> b_tiles;
-    for (auto& [k1, row] : cutters_.glb_b.Cut(b)) {
-      for (auto& [n1, tile] : row) b_tiles[{n1, k1}] = std::move(tile);
-    }
-    for (const auto& [place, b_tile] : b_tiles) {
-      const auto a_slab = a_slabs.find(place.second);
-      if (a_slab == a_slabs.end()) continue;
-      TAILORS_RETURN_IF_ERROR(coupled ? CoupledStay(place.first, StoredB(b_tile), a_slab->second)
-                                      : IndependentStay(place.first, b_tile, a_slab->second));
+    const GlbTiles tiles = cutters_.CutForTheGlb(a, b);
+    Count strip = 0;
+    for (const auto& [n1, k1, b_tile] : tiles.stays) {
+      if (std::exchange(strip, n1) != n1) reached_.clear();
+      TAILORS_RETURN_IF_ERROR(coupled ? CoupledStay(n1, StoredB(b_tile), tiles.a.at(k1))
+                                      : IndependentStay(n1, b_tile, tiles.a.at(k1)));
     }
     Simulation result{{coupled ? served_a_.fills() : independent_glb_.moving.fills(),
                        coupled ? served_b_.fills() : independent_glb_.stationary.fills(),
@@ -127,8 +124,9 @@ class Machine {
 
   // The GLB runs its own loops, and the PEs then fill from a copy of all that passed through it.
   absl::Status IndependentStay(Count n1, const Tile& b_tile, const TileRow& a_tiles) {
-    const std::vector<Count> groups = GroupEnds(
-        b_tile, [&](const Element& element, Count i) { return cutters_.pe_b.RowOf(element, i); });
+    const std::vector<Count> rows = cutters_.pe_b.RowsOf(b_tile);
+    const std::vector<Count> groups =
+        GroupEnds(b_tile, [&](const Element& /*element*/, Count i) { return rows[i]; });
     TAILORS_RETURN_IF_ERROR(independent_glb_.stationary.Begin(b_tile));
     for (const auto& entry : a_tiles) {
       const Tile& a_tile = entry.second;
@@ -150,6 +148,7 @@ class Machine {
   absl::Status RunPair(Count m1, Count n1, const Served& a, const Served& b) {
     absl::flat_hash_set<std::pair<Count, Count>> on_chip;
     std::map<Count, OpenRow> open;
+    if (cutters_.growth) spilled_ += HeldInGrownBlocks(a.tile, b.tile);
     return pes_.RunPair(a, b, [&](Count m0, Count n0, const Tile& x, const Tile& y) {
       OpenRow* const row = cutters_.strips ? nullptr : &open[m0];
       const Count slab = cutters_.pe_a.SlabOf(x[0]);
@@ -157,9 +156,30 @@ class Machine {
         spilled_ +=
             row->outputs.size() - std::min<Count>(row->outputs.size(), cutters_.outputs_per_row);
       Count& held = held_[Block{m1, n1, m0, n0}];
-      if (on_chip.emplace(m0, n0).second) spilled_ += held;
+      if (!cutters_.growth && on_chip.emplace(m0, n0).second) spilled_ += held;
       held += Multiply(x, y, row);
     });
+  }
+
+  // Grown blocks differ from one k range to the next, so their outputs are found by coordinates.
+  Count HeldInGrownBlocks(const StoredTile& a, const StoredTile& b) const {
+    const auto rows_of = [](const StoredTile& tile, StoredTile::Range range) {
+      return std::pair(tile.elements[range.first].row,
+                       tile.elements[range.first + range.size - 1].row);
+    };
+    Count held = 0;
+    for (const auto& [m0, a_range] : a.slabs.at(0)) {
+      const auto [first_m, last_m] = rows_of(a, a_range);
+      for (auto row = reached_.lower_bound(first_m); row != reached_.end() && row->first <= last_m;
+           ++row) {
+        for (const auto& [n0, b_range] : b.slabs.at(0)) {
+          const auto [first_n, last_n] = rows_of(b, b_range);
+          held += static_cast<Count>(
+              std::distance(row->second.lower_bound(first_n), row->second.upper_bound(last_n)));
+        }
+      }
+    }
+    return held;
   }
 
   // Returns how many outputs are new.
@@ -169,6 +189,7 @@ class Machine {
     for (const Element& y : b) {
       for (const Element& x : matches_[y.k]) {
         sums_[{x.row, y.row}] += x.value * y.value;
+        if (cutters_.growth) reached_[x.row].insert(y.row);
         if (open != nullptr) open->outputs.emplace(x.row, y.row);
       }
       multiplies_ += matches_[y.k].size();
@@ -187,6 +208,7 @@ class Machine {
   std::vector<Tile> matches_;  // By k.
   absl::flat_hash_map<std::pair<Index, Index>, double> sums_;
   absl::flat_hash_map<Block, Count> held_;
+  std::map<Index, std::set<Index>> reached_;  // Of grown tiles: the strip's outputs, by row.
   Count spilled_ = 0;
   Count multiplies_ = 0;
 };

@@ -55,15 +55,13 @@ Estimate SpilledInASample(const OutputCounter& counter, const TiledProduct& tile
   const WordRows& words = counter.Words();
   PerThread<SpillSampler> samplers;
   const double effort = Ratio(options.min_rows, Precision().min_rows);
-  // Spills that are rare beside A's nonzeros hardly move any result.
-  const double least_total = static_cast<double>(tiled.workload.a().nonzeros()) / 10;
   return counter.Sampler().Total(
       [&](Index row, Random random) {
         return samplers.Local(tiled, words, effort).Spills(row, random);
       },
       // An output can spill only in the slabs where its row of blocks has a tile.
       [&](Index row) { return tiled.a_tiles.grid.Row(tiled.a_nest.rows.TileOf(row)).size(); },
-      {options.half_width, options.min_rows, least_total}, options.seed);
+      PrecisionOfSpills(tiled.workload, options), options.seed);
 }
 
 }  // namespace

@@ -11,6 +11,11 @@ namespace tailors::internal::inner {
 Estimate CountSpills(const OutputCounter& counter, const TiledProduct& tiled,
                      const CountOptions& options);
 
+// Spills that are rare beside A's nonzeros hardly move any result.
+inline Precision PrecisionOfSpills(const Workload& workload, const CountOptions& options) {
+  return {options.half_width, options.min_rows, static_cast<double>(workload.a().nonzeros()) / 10};
+}
+
 }  // namespace tailors::internal::inner
 
 #endif  // TAILORS_DATAFLOW_INNER_SPILLS_H_

@@ -78,17 +78,19 @@ class OneRun {
   occupancy(buffer) {
     const capacity = this.shown[0].buffers[buffer][0];
     const rows = this.shown.flatMap((result) => {
-      const [, edges, bins] = result.buffers[buffer];
+      const [room, edges, bins] = result.buffers[buffer];
       const {tiles, overbooked, text} = OneRun.count(result, buffer);
       let below = 0;
       const points = [{x: edges[0], y: 0}, ...bins.map((count, bin) => ({x: edges[bin + 1] - 1, y: (below += count) / tiles}))];
-      const within = capacity >= edges[0] && capacity < edges[edges.length - 1];
-      const fit = {x: capacity, y: 1 - overbooked / tiles};
+      const within = room >= edges[0] && room < edges[edges.length - 1];
+      const fit = {x: room, y: 1 - overbooked / tiles};
       return tiles ? [...points, ...within ? [fit] : []].sort((a, b) => a.x - b.x || a.y - b.y)
           .concat({...fit, loose: true, tip: `${result.variant}: ${text} (${percent(overbooked / tiles)})`})
           .map((point) => ({...point, series: result.variant})) : [];
     });
-    const counts = this.shown.map((result) => `${result.variant}: ${OneRun.count(result, buffer).text}`).join('; ');
+    if (!rows.length) return note(`There are no ${OneRun.tilesIn(buffer)}: the operand is empty, or only streams through.`);
+    const own = (room) => room === capacity ? '' : ` at a capacity of ${grouped(room)}`;
+    const counts = this.shown.map((result) => `${result.variant}: ${OneRun.count(result, buffer).text}${own(result.buffers[buffer][0])}`).join('; ');
     return this.card(`Occupancy of the ${OneRun.tilesIn(buffer)}`,
         `The capacity is ${grouped(capacity)} nonzeros (${bytes(capacity * NONZERO_BYTES)}); ${counts}.`,
         lines(rows, {title: 'nonzeros in a tile', log: true, format: '~s', mark: capacity, markLabel: 'capacity'},
@@ -101,11 +103,13 @@ class OneRun {
     const operand = buffer.slice(-1);
     if (this.run.maps[operand] === null) return [note('B is dense, so it has no map.')];
     const panels = this.run.maps.variants.flatMap((drawn) => this.shown.filter(({variant}) => variant === drawn.variant).map((result) =>
-      ({title: [result.variant, result.buffers ? OneRun.count(result, buffer).text : ''], picture: pictures[drawn[buffer]]})));
+      ({title: [result.variant, result.buffers ? OneRun.count(result, buffer).text : ''], picture: pictures[drawn[buffer]]})))
+        .filter(({picture}) => picture);
     if (!panels.length) return [];
     const matrix = {title: [operand === 'a' ? 'A' : 'B, transposed', 'darker where denser'], picture: pictures[this.run.maps[operand]], plain: true};
     const caption = 'Each tile is shaded by how much of the buffer it fills.' +
-      (panels.some(({picture}) => picture.merged) ? ' Where tiles are too small to draw, a cell shows the fullest of those in it.' : '');
+      (panels.some(({picture}) => picture.merged) ? ' Where tiles are too small to draw, a cell shows the fullest of those in it.' : '') +
+      (operand === 'a' && this.has('grown') ? ' Grown tiles of A are cut anew for each tile of B, so they overlap.' : '');
     return [this.card(`Map of the ${OneRun.tilesIn(buffer)}`, caption,
         maps([matrix, ...panels], operand === 'a' ? ['row of A', 'column of A'] : ['column of B', 'row of B']), true)];
   }

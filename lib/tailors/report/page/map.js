@@ -25,6 +25,12 @@ function pathsOf({rows, k, cells}, side) {
   return [...paths].sort().map(([letter, path]) => ({letter, path}));
 }
 
+/** @param {Object} picture Of tiles on no grid. @param {number} side @return {string} One path around them all. */
+function outlinesOf({rows, k, outlines}, side) {
+  const [y, x] = [rows, k].map((edges) => (at) => (side * at / edges[edges.length - 1]).toFixed(1));
+  return outlines.map(([top, bottom, left, right]) => `M${x(left)} ${y(top)}H${x(right)}V${y(bottom)}H${x(left)}Z`).join('');
+}
+
 /**
  * @param {{title: string[], picture: Object, plain: ?boolean}[]} panels A `plain` one shows only where nonzeros are.
  * @param {string[]} axes The titles of the rows and of K.
@@ -35,7 +41,7 @@ const maps = (panels, [rowsTitle, kTitle]) => ({width, font}) => {
   const columns = Math.max(1, Math.min(panels.length, 4, Math.floor(width / (left + 150))));
   const side = Math.min(300, Math.floor((width - 2.5 * font) / columns - left));
   const group = ({title, picture, plain}, i) => {
-    const outlined = !plain && !picture.merged && side / Math.max(picture.rows.length, picture.k.length) >= LEAST_OUTLINED;
+    const outlined = !plain && !picture.merged && !picture.outlines && side / Math.max(picture.rows.length, picture.k.length) >= LEAST_OUTLINED;
     const scale = (name, edges) => ({name, type: 'linear', domain: [0, edges[edges.length - 1] || 1], range: [0, side]});
     const axis = (name, orient, text) => ({scale: name, orient, title: text, tickCount: 4, labelOverlap: true, domain: false,
       encode: {labels: {update: {text: {signal: 'format(datum.value, "~s")'}}}}});
@@ -49,6 +55,8 @@ const maps = (panels, [rowsTitle, kTitle]) => ({width, font}) => {
       marks: [
         ...pathsOf(picture, side).map(({letter, path}) => ({type: 'path', encode: {update: {path: {value: path},
           fill: {value: colourOf(letter, plain)}, ...outlined && {stroke: {value: '#fff'}, strokeWidth: {value: 0.8}}}}})),
+        ...picture.outlines ? [{type: 'path', encode: {update: {path: {value: outlinesOf(picture, side)},
+          stroke: {value: '#fff'}, strokeWidth: {value: 0.8}}}}] : [],
         ...title.map((text, line) => ({type: 'text', encode: {update: {text: {value: text}, y: {value: font * (1.25 * line - 1.75)},
           fontWeight: {value: line ? 'normal' : 'bold'}, fill: {value: '#1c2430'}, limit: {value: side + left - font}}}}))],
     };

@@ -81,6 +81,8 @@ absl::StatusOr<MatrixStudy> ReproduceMatrix(SharedWork& work, const Settings& gi
   if (options.swiftiles_capacity == 0 || options.swiftiles_capacity > kMaxIndex) {
     return WrongCall("the capacity must be from 1 to ", kMaxIndex);
   }
+  if (given.architecture.dataflow != LoopNest::kInner)
+    return WrongCall("the paper's experiments are on ExTensor, so they need dataflow=inner");
   const Settings settings = ForReproducing(given);
   TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(work, settings));
   TAILORS_ASSIGN_OR_RETURN(const RunResult run, ResultOf(trace, settings));

@@ -74,6 +74,7 @@ void GangMeter::CountMultiplies(Meeting& meeting, Random& random) const {
   const RowsOfB b(workload_);
   const Span tile_rows = TileRowsOfB(meeting);
   const Span n = b_.RowsOf(tile_rows);
+  const TileLocator b_tiles = b_.Among(tile_rows);
   SlabSums<double> by_row(tile_rows.size());
   for (size_t holding = 0; holding < meeting.holders().size(); ++holding) {
     const Meeting::Holder& holder = meeting.holders()[holding];
@@ -84,7 +85,7 @@ void GangMeter::CountMultiplies(Meeting& meeting, Random& random) const {
           VisitEvenly(met.size, effort_.multiplies_per_nonzero, random,
                       [&](Count i, double weight) {
                         // A run's first and last rows of B may go on in other runs.
-                        const Index row = b_.TileRowOf(met[i], nonzero.k) - tile_rows.begin;
+                        const Index row = b_tiles.TileRowOf(met[i], nonzero.k) - tile_rows.begin;
                         if (row < tile_rows.size()) add(row, weight * nonzero.weight);
                       });
         }
@@ -150,9 +151,12 @@ void GangMeter::CountSkipAheadSteps(Meeting& meeting, Random& random) const {
 // block has a pair of tiles in this one.
 void GangMeter::EstimateOutputs(Meeting& meeting, Random& random) {
   const Pattern& a = workload_.a();
-  const Span rows = a_.RowsOf(
-      {meeting.holders().front().tiles[0]->row, meeting.holders().back().tiles[0]->row + 1});
+  const Span held{meeting.holders().front().tiles[0]->row,
+                  meeting.holders().back().tiles[0]->row + 1};
+  const Span rows = a_.RowsOf(held);
   const Span tile_rows = TileRowsOfB(meeting);
+  const TileLocator a_tiles = a_.Among(held);
+  const TileLocator b_tiles = b_.Among(tile_rows);
   const Span n = b_.RowsOf(tile_rows);
   const Span k = a_.KOf(meeting.slabs());
   const Span columns = meeting.holders()[0].columns;
@@ -160,7 +164,8 @@ void GangMeter::EstimateOutputs(Meeting& meeting, Random& random) {
   const auto reach = [&](Index row, Span ks, double weight) {
     reached.Add([&](auto add) {
       reach_->Add(
-          RowWithin(a, row, ks), n, [&](Index column) { return b_.TileRowOf(column, kMaxIndex); },
+          RowWithin(a, row, ks), n,
+          [&](Index column) { return b_tiles.TileRowOf(column, kMaxIndex); },
           [&](Index tile_row, Count outputs) {
             if (tile_row < tile_rows.end)
               add(tile_row - tile_rows.begin, weight * static_cast<double>(outputs));
@@ -176,7 +181,7 @@ void GangMeter::EstimateOutputs(Meeting& meeting, Random& random) {
     const double weight = std::max(1.0, Ratio(stride, a.Row(row).size()));
     reach(row, {0, k.begin}, weight);
     reached.Drain([&](Index tile_row, double outputs) {
-      if (ShareASlab(trace_.a->pe.tiles.grid.Row(a_.TileRowOf(row, 0)),
+      if (ShareASlab(trace_.a->pe.tiles.grid.Row(a_tiles.TileRowOf(row, 0)),
                      trace_.b->pe.tiles.grid.Row(tile_rows.begin + tile_row), meeting.slabs()))
         meeting.columns()[meeting.Find(columns, tile_rows.begin + tile_row)].spilled += outputs;
     });

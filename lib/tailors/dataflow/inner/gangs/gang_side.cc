@@ -45,7 +45,14 @@ void ReadPieces(const TileLocator& operand, Span slabs, bool by_row, std::span<G
   ForEachTileRow(tiles, [&](std::span<GangTile> in_row) {
     for (GangTile& tile : in_row) by_slab[tile.slab - slabs.begin] = &tile;
     const auto add = [&](Index slab, Fiber piece) {
-      if (GangTile* tile = by_slab[slab - slabs.begin]) tile->pieces.push_back(piece);
+      GangTile* tile = by_slab[slab - slabs.begin];
+      if (tile == nullptr) return;
+      if (operand.LeavesGaps()) {
+        tile->copied.reserve(tile->nonzeros);
+        tile->copied.insert(tile->copied.end(), piece.begin(), piece.end());
+        piece = std::span(tile->copied).last(piece.size());
+      }
+      tile->pieces.push_back(piece);
     };
     const Span used{in_row.front().slab, in_row.back().slab + 1};
     by_row ? operand.ForEachFiber(in_row[0].row, used, add)

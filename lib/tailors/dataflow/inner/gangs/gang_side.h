@@ -26,6 +26,7 @@ struct GangTile {
   Count position = 0;
   std::vector<Fiber> pieces{};      // Its k coordinates, once they have been read.
   std::vector<KeptNonzero> kept{};  // Of A, for counting multiplies.
+  std::vector<Index> copied{};      // What `pieces` point into, where the tile has gaps in k.
 };
 
 // In row-major order.

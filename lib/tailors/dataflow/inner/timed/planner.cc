@@ -31,7 +31,7 @@ void PutLongestFirst(std::vector<PlannedColumn>& columns) {
 Planner::Planner(Extents whole, const Cutters& cutters, const Architecture& architecture)
     : machine_(architecture),
       cutters_(cutters),
-      splits_k_(cutters.glb_a.run == 0 && cutters.glb_a.inner.k < whole.k),
+      splits_k_(cutters.growth || (cutters.glb_a.run == 0 && cutters.glb_a.inner.k < whole.k)),
       b_by_k_(whole.k),
       reached_before_(whole.n),
       reached_now_(whole.n) {}
@@ -123,6 +123,22 @@ void Planner::MeetTiles(const TimedTile& a, std::span<const Slab> slabs) {
   }
 }
 
+// Grown blocks differ from one k range to the next, so their outputs are found by coordinates.
+void Planner::ReadBackGrownBlocks(const TimedTile& a, size_t a_tile) {
+  const std::vector<size_t>& fibers = a.tiles()[a_tile].fibers;
+  const std::span<const TimedTile::Fiber> columns = b_->fibers();
+  for (Index m = a.fibers()[fibers.front()].row; m <= a.fibers()[fibers.back()].row; ++m) {
+    const auto row = reached_.find(m);
+    if (row == reached_.end()) continue;
+    for (const Index n : row->second) {
+      const auto next = std::ranges::lower_bound(columns, n, {}, &TimedTile::Fiber::row);
+      if (next == columns.end()) continue;
+      if (next->row == n || (next != columns.begin() && next[-1].tile == next->tile))
+        ++OutputsOf(a_tile, next->tile).spilled;
+    }
+  }
+}
+
 void Planner::Multiply(const TimedTile& a, std::span<const TimedTile::Fiber> fibers) {
   const bool ideal = machine_.intersection == Intersection::kIdeal;
   Index row = kMaxIndex;
@@ -145,7 +161,8 @@ void Planner::Multiply(const TimedTile& a, std::span<const TimedTile::Fiber> fib
         ++OutputsOf(fiber.tile, match.tile).fresh;
         if (history == nullptr) continue;
         history->push_back(match.n);
-        ++held_[{m1_, a.tiles()[fiber.tile].row, b_->tiles()[match.tile].row}].outputs;
+        if (!cutters_.growth)
+          ++held_[{m1_, a.tiles()[fiber.tile].row, b_->tiles()[match.tile].row}].outputs;
       }
     }
   }
@@ -191,6 +208,7 @@ std::vector<PlannedGang> Planner::PlanBand(Count m1, const TimedTile& a, Count b
     }
   }
   MeetTiles(a, slabs);
+  for (size_t i = first_tile; cutters_.growth && i < last_tile; ++i) ReadBackGrownBlocks(a, i);
   const auto [first_fiber, last_fiber] =
       PlacesOf(band, a.fibers(),
                [&](const TimedTile::Fiber& fiber) { return band_of(a.tiles()[fiber.tile]); });

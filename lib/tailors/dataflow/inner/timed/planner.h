@@ -15,6 +15,10 @@ struct PlannedOutputs {
   Count spilled = 0;
 };
 
+inline double BytesOf(PlannedOutputs outputs) {
+  return static_cast<double>(outputs.fresh * kOutputBytes + outputs.spilled * kSpillBytes);
+}
+
 struct PlannedHolding {
   Parcel head;
   Parcel tail;
@@ -70,6 +74,7 @@ class Planner {
 
   void AddStream(const TimedTile& a, std::span<const Slab> slabs);
   void MeetTiles(const TimedTile& a, std::span<const Slab> slabs);
+  void ReadBackGrownBlocks(const TimedTile& a, size_t a_tile);
   void Multiply(const TimedTile& a, std::span<const TimedTile::Fiber> fibers);
   void CountOverflow(const TimedTile& a, size_t first_tile, size_t last_tile);
   PlannedBlock& BlockOf(size_t a_tile, size_t b_tile);

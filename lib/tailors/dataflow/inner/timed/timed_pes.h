@@ -4,7 +4,8 @@
 #include <deque>
 #include <memory>
 
-#include "tailors/dataflow/inner/timed/timed_memory.h"
+#include "tailors/dataflow/inner/timed/planner.h"
+#include "tailors/simulator/timed_memory.h"
 
 namespace tailors::internal::inner {
 

@@ -13,9 +13,10 @@ class TimedNest {
       : machine_(architecture),
         buffers_(architecture),
         planner_(whole, cutters, architecture),
-        memory_(clock_, architecture, run_.counts),
+        memory_(clock_, architecture, buffers_, run_.counts),
         pes_(clock_, memory_, architecture, run_.counts) {
-    for (const auto& [k1, tiles] : cutters.glb_a.Cut(a)) {
+    const GlbTiles glb = cutters.CutForTheGlb(a, b);
+    for (const auto& [k1, tiles] : glb.a) {
       for (const auto& [m1, tile] : tiles)
         a_[k1].push_back({m1, {tile, cutters.pe_a, StoredTile::Order::kByRow, buffers_.pe_a}});
     }
@@ -23,12 +24,8 @@ class TimedNest {
     const BufferSpec pe_b = architecture.moving == Moving::kPieces
                                 ? BufferSpec(architecture.buffer, kMaxIndex, 0)
                                 : buffers_.pe_b;
-    for (const auto& [k1, tiles] : cutters.glb_b.Cut(b)) {
-      if (!a_.contains(k1)) continue;
-      for (const auto& [n1, tile] : tiles)
-        stays_.push_back({n1, k1, {tile, cutters.pe_b, StoredTile::Order::kBySlab, pe_b}});
-    }
-    std::ranges::stable_sort(stays_, {}, &StayOfB::n1);
+    for (const auto& [n1, k1, tile] : glb.stays)
+      stays_.push_back({n1, k1, {tile, cutters.pe_b, StoredTile::Order::kBySlab, pe_b}});
   }
 
   absl::StatusOr<TimedRun> Run() {
@@ -143,6 +140,22 @@ class TimedNest {
 };
 
 }  // namespace
+
+double EventsInTime(const TilingTrace& trace, const Traffic& traffic, const Architecture& machine) {
+  const Buffers buffers(machine);
+  double events = 0;
+  for (size_t k = 0; k < trace.a->pe.slabs.size(); ++k) {
+    const Slab& b = trace.b->pe.slabs[k];
+    events += static_cast<double>(trace.a->pe.slabs[k].tiles) *
+              (static_cast<double>(b.tiles) + Ratio(b.nonzeros, buffers.pe_b.capacity));
+  }
+  for (const auto& [fetches, buffer] : {std::pair(&traffic.dram_a, buffers.glb_a),
+                                        {&traffic.dram_b, buffers.glb_b},
+                                        {&traffic.glb_a, buffers.pe_a},
+                                        {&traffic.glb_b, buffers.pe_b}})
+    events += 2 * Ratio(fetches->refetched, buffer.Window());
+  return events;
+}
 
 absl::StatusOr<TimedRun> SimulateInTime(const Operand& a, const Operand& b, Extents whole,
                                         const Layout& layout, const Architecture& architecture) {

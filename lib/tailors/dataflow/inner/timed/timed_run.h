@@ -2,8 +2,10 @@
 #define TAILORS_DATAFLOW_INNER_TIMED_TIMED_RUN_H_
 
 #include "tailors/config/architecture.h"
+#include "tailors/model/traffic.h"
 #include "tailors/simulator/values.h"
 #include "tailors/tiling/layout.h"
+#include "tailors/trace/trace.h"
 
 namespace tailors::internal::inner {
 
@@ -12,6 +14,9 @@ namespace tailors::internal::inner {
 // for each step. The counts are of what those transfers carried.
 absl::StatusOr<TimedRun> SimulateInTime(const Operand& a, const Operand& b, Extents whole,
                                         const Layout& layout, const Architecture& architecture);
+
+// Roughly how many events that takes.
+double EventsInTime(const TilingTrace& trace, const Traffic& traffic, const Architecture& machine);
 
 }  // namespace tailors::internal::inner
 

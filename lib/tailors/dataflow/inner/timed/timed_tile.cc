@@ -6,33 +6,17 @@
 
 namespace tailors::internal::inner {
 
-Parcel Parcel::Part(Count first, Count last) const {
-  if (first == last) return {};
-  const auto bumped_before = [&](Count place) {
-    const Count resident = nonzeros - bumped;
-    return place / nonzeros * bumped + std::max(place % nonzeros, resident) - resident;
-  };
-  return {last - first, bumped_before(last) - bumped_before(first),
-          bytes * Ratio(last - first, nonzeros)};
-}
-
-Parcel& Parcel::operator+=(const Parcel& more) {
-  nonzeros += more.nonzeros;
-  bumped += more.bumped;
-  bytes += more.bytes;
-  return *this;
-}
-
 TimedTile::TimedTile(const Tile& elements, const Cutter& cutter, StoredTile::Order order,
                      const BufferSpec& pe) {
   std::map<std::pair<Count, Count>, PeTile> in_order;
   Count rank = 0;
   const PeTile* previous = nullptr;
+  const std::vector<Count> rows = cutter.RowsOf(elements);
   for (size_t first = 0, last = 0; first < elements.size(); first = last) {
-    const Count row = cutter.RowOf(elements[first], first);
+    const Count row = rows[first];
     const Count slab = cutter.SlabOf(elements[first]);
     for (; last < elements.size() && elements[last].row == elements[first].row &&
-           cutter.RowOf(elements[last], last) == row && cutter.SlabOf(elements[last]) == slab;
+           rows[last] == row && cutter.SlabOf(elements[last]) == slab;
          ++last)
       ks_.push_back(elements[last].k);
     rank += previous != nullptr && previous->row != row ? 1 : 0;

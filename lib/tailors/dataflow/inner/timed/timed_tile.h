@@ -7,20 +7,9 @@
 
 #include "tailors/dataflow/inner/simulated_tiles.h"
 #include "tailors/model/reuse.h"
+#include "tailors/simulator/parcel.h"
 
 namespace tailors::internal::inner {
-
-// Some nonzeros on their way to the PEs.
-struct Parcel {
-  // Its nonzeros from `first` to `last`, if it is repeated without end.
-  Parcel Part(Count first, Count last) const;
-
-  Parcel& operator+=(const Parcel& more);
-
-  Count nonzeros = 0;
-  Count bumped = 0;  // The last of them, which the GLB does not hold.
-  double bytes = 0;
-};
 
 // A GLB tile as the timed simulator sees it: where its nonzeros are, and which of them are
 // resident.

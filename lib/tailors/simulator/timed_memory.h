@@ -1,15 +1,12 @@
-#ifndef TAILORS_DATAFLOW_INNER_TIMED_TIMED_MEMORY_H_
-#define TAILORS_DATAFLOW_INNER_TIMED_TIMED_MEMORY_H_
+#ifndef TAILORS_SIMULATOR_TIMED_MEMORY_H_
+#define TAILORS_SIMULATOR_TIMED_MEMORY_H_
 
-#include "tailors/dataflow/dataflow.h"
-#include "tailors/dataflow/inner/timed/planner.h"
+#include "tailors/model/traffic.h"
 #include "tailors/simulator/link.h"
+#include "tailors/simulator/parcel.h"
+#include "tailors/simulator/values.h"
 
-namespace tailors::internal::inner {
-
-inline double BytesOf(PlannedOutputs outputs) {
-  return static_cast<double>(outputs.fresh * kOutputBytes + outputs.spilled * kSpillBytes);
-}
+namespace tailors::internal {
 
 // DRAM and the GLB, in time. Each method starts a transfer, which `done` then expects.
 //
@@ -17,8 +14,9 @@ inline double BytesOf(PlannedOutputs outputs) {
 // GLB's port serves first what is taking up a FIFO region.
 class TimedMemory {
  public:
-  // All must outlive it.
-  TimedMemory(Clock& clock, const Architecture& architecture, NestCounts& counts);
+  // All but `buffers` must outlive it.
+  TimedMemory(Clock& clock, const Architecture& architecture, const Buffers& buffers,
+              NestCounts& counts);
 
   // For the GLB tile of that operand that the PEs now read.
   void SetBytesPerNonzero(Side side, double bytes) { PartOf(side).bytes_per_nonzero = bytes; }
@@ -54,6 +52,6 @@ class TimedMemory {
   Credits output_room_;
 };
 
-}  // namespace tailors::internal::inner
+}  // namespace tailors::internal
 
-#endif  // TAILORS_DATAFLOW_INNER_TIMED_TIMED_MEMORY_H_
+#endif  // TAILORS_SIMULATOR_TIMED_MEMORY_H_

@@ -1,18 +1,15 @@
-#include "tailors/dataflow/inner/timed/timed_memory.h"
+#include "tailors/simulator/timed_memory.h"
 
-namespace tailors::internal::inner {
+namespace tailors::internal {
 
-TimedMemory::TimedMemory(Clock& clock, const Architecture& architecture, NestCounts& counts)
+TimedMemory::TimedMemory(Clock& clock, const Architecture& architecture, const Buffers& buffers,
+                         NestCounts& counts)
     : clock_(clock),
       machine_(architecture),
       dram_(clock, architecture.dram_bytes_per_cycle),
       port_(clock, architecture.glb_bytes_per_cycle),
-      a_{counts.dram_a,
-         Buffers(architecture).glb_a.GlbRefill(),
-         {clock, Buffers(architecture).glb_a.Window()}},
-      b_{counts.dram_b,
-         Buffers(architecture).glb_b.GlbRefill(),
-         {clock, Buffers(architecture).glb_b.Window()}},
+      a_{counts.dram_a, buffers.glb_a.GlbRefill(), {clock, buffers.glb_a.Window()}},
+      b_{counts.dram_b, buffers.glb_b.GlbRefill(), {clock, buffers.glb_b.Window()}},
       output_room_(clock, architecture.OutputCapacity()) {}
 
 Process TimedMemory::Load(Side side, Count nonzeros, double bytes_per_nonzero, Latch& done) {
@@ -61,4 +58,4 @@ Process TimedMemory::Write(Count room, double bytes, Latch& done) {
   done.Done();
 }
 
-}  // namespace tailors::internal::inner
+}  // namespace tailors::internal

@@ -1,0 +1,14 @@
+#ifndef TAILORS_DATAFLOW_DRT_LOGS_H_
+#define TAILORS_DATAFLOW_DRT_LOGS_H_
+
+#include "tailors/product/output_counts.h"
+#include "tailors/trace/trace.h"
+
+namespace tailors::internal::drt {
+
+// Counts in full, since where a log fills depends on all that came before.
+LogTrace CountLogs(const OutputCounter& counter, const TilingTrace& tiles);
+
+}  // namespace tailors::internal::drt
+
+#endif  // TAILORS_DATAFLOW_DRT_LOGS_H_

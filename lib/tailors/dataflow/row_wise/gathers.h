@@ -1,0 +1,13 @@
+#ifndef TAILORS_DATAFLOW_ROW_WISE_GATHERS_H_
+#define TAILORS_DATAFLOW_ROW_WISE_GATHERS_H_
+
+#include "tailors/matrix/workload.h"
+#include "tailors/trace/trace.h"
+
+namespace tailors::internal::row_wise {
+
+Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool with_reuses);
+
+}  // namespace tailors::internal::row_wise
+
+#endif  // TAILORS_DATAFLOW_ROW_WISE_GATHERS_H_

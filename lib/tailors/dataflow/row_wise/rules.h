@@ -1,0 +1,43 @@
+// The row-wise machine. The equations and the timed simulator follow these rules, and share nothing
+// else of it.
+//
+// - A stay begins when the resident part of B's tile is in the GLB, and ends when its last output
+// has
+//   been written. Meanwhile DRAM fetches the next tile into the room that is left, when it is idle.
+// - The rows of A are fetched in order, and then what each one gathers, as far ahead as the PEs'
+//   buffers have room. A long row gathers half a buffer at a time.
+// - A row whose data has come goes to the first PE that is free, which takes a cycle for each
+// multiply.
+// - Outputs leave through the GLB as they are made, and a PE waits when their room is full.
+
+#ifndef TAILORS_DATAFLOW_ROW_WISE_RULES_H_
+#define TAILORS_DATAFLOW_ROW_WISE_RULES_H_
+
+#include "tailors/model/reuse.h"
+
+namespace tailors::internal::row_wise {
+
+// A keeps nothing in the GLB, so all of its room there is a window.
+inline Buffers BuffersOf(const Architecture& machine) {
+  Buffers buffers(machine);
+  buffers.glb_a = BufferSpec(Idiom::kBuffet, machine.capacities.glb_a, 0);
+  return buffers;
+}
+
+// What is loaded of B's tile before its stay. A cache fetches only what is read.
+inline Count LoadedAhead(Count occupancy, const BufferSpec& buffer) {
+  return buffer.idiom == Idiom::kCache ? 0 : buffer.Resident(occupancy);
+}
+
+// The gathered nonzeros that may be on their way or waiting, over all PEs; and those of one row
+// that come at a time.
+inline Count GatherRoom(const Architecture& machine) {
+  return machine.pes * machine.capacities.pe_b;
+}
+inline Count GatherPiece(const Architecture& machine) {
+  return CeilDiv(machine.capacities.pe_b, 2);
+}
+
+}  // namespace tailors::internal::row_wise
+
+#endif  // TAILORS_DATAFLOW_ROW_WISE_RULES_H_

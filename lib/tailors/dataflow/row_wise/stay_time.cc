@@ -1,0 +1,220 @@
+#include "tailors/dataflow/row_wise/stay_time.h"
+
+#include "tailors/base/weighted_sample.h"
+#include "tailors/dataflow/row_wise/rules.h"
+#include "tailors/dataflow/row_wise/storage.h"
+#include "tailors/dataflow/row_wise/traffic.h"
+
+namespace tailors::internal::row_wise {
+namespace {
+
+// What one batch asks of the machine, in cycles.
+struct BatchLoad {
+  double fetch = 0;  // Of DRAM.
+  double write = 0;
+  double pace = 0;  // The least that the PEs, the GLB's port and the windows allow.
+  double finish = 0;
+  double multiplies = 0;
+};
+
+// The multiplies of a batch that the fetches on demand go with.
+double MissProne(const RowBatch& batch, double resident_share) {
+  double multiplies = 0;
+  for (size_t part = 0; part < RowBatch::kParts; ++part) {
+    const double bumped = static_cast<double>(part + 1) - resident_share * RowBatch::kParts;
+    multiplies += static_cast<double>(batch.by_part[part]) * std::clamp(bumped, 1e-6, 1.0);
+  }
+  return multiplies;
+}
+
+class StayTimer {
+ public:
+  StayTimer(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
+            const Architecture& machine)
+      : trace_(trace), machine_(machine), buffers_(BuffersOf(machine)), bytes_(machine) {
+    // The sample's outputs are made to stand to its work as the run's do.
+    double sampled_bytes = 0;
+    double sampled_work = 0;
+    for (const MeasuredStay& stay : trace.schedule.stays->drawn) {
+      for (const RowBatch& batch : stay.batches) {
+        sampled_bytes += stay.weight * OutputBytes(batch);
+        sampled_work += stay.weight * static_cast<double>(batch.multiplies + batch.nonzeros);
+      }
+    }
+    output_scale_ = Ratio(traffic.z_bytes + traffic.spilled_bytes, sampled_bytes) *
+                    Ratio(sampled_work, Wide{workload.multiplies} + traffic.dram_a.nonzeros);
+  }
+
+  std::vector<BatchLoad> LoadsOf(const MeasuredStay& stay, const StayTraffic& moved) const {
+    const Count occupancy = trace_.b->glb.tiles.occupancy[stay.b_tile];
+    const double resident_share = machine_.keep == Keep::kFirst
+                                      ? Ratio(LoadedAhead(occupancy, buffers_.glb_b), occupancy)
+                                      : 0;
+    double all_prone = 0;
+    for (const RowBatch& batch : stay.batches) all_prone += MissProne(batch, resident_share);
+    const double latency =
+        machine_.glb_latency_cycles + (moved.on_demand > 0 ? machine_.dram_latency_cycles : 0);
+    // A step takes longer than a cycle where a PE's buffer cannot cover the latency.
+    const double step = std::max(1.0, Ratio(latency, GatherPiece(machine_)));
+    const double pes_scale = Ratio(trace_.schedule.stays->pes, machine_.pes);
+
+    std::vector<BatchLoad> loads;
+    loads.reserve(stay.batches.size());
+    for (const RowBatch& batch : stay.batches) {
+      const double a_bytes = moved.dram_a.bytes * Ratio(batch.nonzeros, moved.dram_a.nonzeros);
+      const double demanded =
+          static_cast<double>(moved.on_demand) * Ratio(MissProne(batch, resident_share), all_prone);
+      const double b_bytes = demanded * Ratio(moved.dram_b.bytes, moved.dram_b.nonzeros);
+      const double port_bytes =
+          a_bytes + static_cast<double>(batch.glb_words) * EnergyTable::kGlbWordBytes;
+      loads.push_back({.fetch = (a_bytes + b_bytes) / machine_.dram_bytes_per_cycle,
+                       .write = OutputBytes(batch) * output_scale_ / machine_.dram_bytes_per_cycle,
+                       .pace = std::max({static_cast<double>(batch.span) * pes_scale * step,
+                                         port_bytes / machine_.glb_bytes_per_cycle,
+                                         ThroughWindow(static_cast<double>(batch.nonzeros), a_bytes,
+                                                       buffers_.glb_a),
+                                         ThroughWindow(demanded, b_bytes, buffers_.glb_b)}),
+                       .finish = static_cast<double>(batch.finish) * step,
+                       .multiplies = static_cast<double>(batch.multiplies)});
+    }
+    return loads;
+  }
+
+  // DRAM runs ahead of the PEs with their inputs, and behind them with their outputs, each as far
+  // as there is room.
+  double IdleCycles(std::span<const BatchLoad> loads, double start) const {
+    double fetch_left = 0;
+    double multiplies_left = 0;
+    for (const BatchLoad& load : loads) {
+      fetch_left += load.fetch;
+      multiplies_left += load.multiplies;
+    }
+    const double output_room =
+        bytes_.OfOutputs(machine_.OutputCapacity()) / machine_.dram_bytes_per_cycle;
+    double ahead = 0;
+    double behind = 0;
+    double idle = 0;
+    double clock = 0;  // It stands still while the PEs wait for room for their outputs.
+    double last_end = 0;
+    const auto run = [&](const BatchLoad& load) {
+      fetch_left -= load.fetch;
+      multiplies_left -= load.multiplies;
+      const double cycles = std::max(load.pace, load.fetch - ahead);
+      const double spare = cycles - (load.fetch - ahead);
+      last_end = std::max(last_end, clock + std::max(0.0, load.fetch - ahead) / 2 + load.finish);
+      clock += cycles;
+      ahead = std::min(spare,
+                       fetch_left * std::min(1.0, Ratio(GatherRoom(machine_), multiplies_left, 1)));
+      behind += load.write - (spare - ahead);
+      idle += std::max(0.0, -behind);
+      behind = std::clamp(behind, 0.0, output_room);
+    };
+    run({.pace = start});
+    for (const BatchLoad& load : loads) run(load);
+    return idle + std::max(0.0, last_end - clock - behind);
+  }
+
+  // The cycles of DRAM that the next stay's tile needs, and those of them that there is room for.
+  std::pair<double, double> Prefetch(Count b_tile) const {
+    const TileSet& b = trace_.b->glb.tiles;
+    Count next = b_tile + 1;
+    while (next < b.size() && trace_.a->pe.slabs[b.grid.indices()[next]].nonzeros == 0) ++next;
+    if (next == b.size()) return {};
+    const Count needed = LoadedAhead(b.occupancy[next], buffers_.glb_b);
+    const Count room =
+        buffers_.glb_b.capacity - std::min<Count>(buffers_.glb_b.capacity, b.occupancy[b_tile]);
+    const Fetches moved = TrafficOfStay(trace_, next, machine_).dram_b;
+    const double each = Ratio(moved.bytes, moved.nonzeros) / machine_.dram_bytes_per_cycle;
+    return {each * static_cast<double>(needed), each * static_cast<double>(std::min(needed, room))};
+  }
+
+ private:
+  double OutputBytes(const RowBatch& batch) const {
+    return bytes_.OfOutputs(batch.new_outputs) + bytes_.OfSpills(batch.spilled);
+  }
+
+  // A refill holds its part of the window from its request until the port has carried it.
+  double ThroughWindow(double nonzeros, double bytes, const BufferSpec& buffer) const {
+    const double refill_bytes =
+        Ratio(bytes, nonzeros) * std::min(nonzeros, static_cast<double>(buffer.GlbRefill()));
+    return Ratio(nonzeros, buffer.Window()) *
+           (machine_.dram_latency_cycles + refill_bytes / machine_.dram_bytes_per_cycle +
+            refill_bytes / machine_.glb_bytes_per_cycle);
+  }
+
+  const TilingTrace& trace_;
+  const Architecture& machine_;
+  Buffers buffers_;
+  StoredBytes bytes_;
+  double output_scale_ = 1;
+};
+
+// The PEs' time alone.
+double ComputeCycles(std::span<const RowBatch> batches, double pes_scale) {
+  double start = 0;
+  double end = 0;
+  for (const RowBatch& batch : batches) {
+    end = std::max(end, start + static_cast<double>(batch.finish));
+    start += static_cast<double>(batch.span) * pes_scale;
+  }
+  return end;
+}
+
+}  // namespace
+
+ScheduledCycles SumOverStays(const WorkloadFacts& workload, const TilingTrace& trace,
+                             const Traffic& traffic, const Architecture& machine) {
+  const StaySample& sample = *trace.schedule.stays;
+  const StayTimer timer(workload, trace, traffic, machine);
+  // What goes with the idle time, and is known for the whole run too.
+  const auto known = [&](Count multiplies, double glb_read_bytes, Count stays) {
+    return Ratio(multiplies, machine.pes) + glb_read_bytes / machine.glb_bytes_per_cycle +
+           static_cast<double>(stays) * (machine.dram_latency_cycles + machine.glb_latency_cycles);
+  };
+  std::vector<std::pair<double, double>> idle_and_known;
+  double idle = 0;
+  double sampled_known = 0;
+  double compute = 0;
+  double dram_waits = 0;
+  for (const MeasuredStay& stay : sample.drawn) {
+    const StayTraffic moved = TrafficOfStay(trace, stay.b_tile, machine);
+    // A row of A comes first, and then what it gathers.
+    const double start_wait = machine.dram_latency_cycles * (moved.on_demand > 0 ? 2 : 1);
+    const double own =
+        timer.IdleCycles(timer.LoadsOf(stay, moved), start_wait + 2 * machine.glb_latency_cycles);
+    const auto [needed, with_room] = timer.Prefetch(stay.b_tile);
+    const double early = std::min(own, with_room);
+    const double tile_wait = early < needed ? machine.dram_latency_cycles : 0;
+    idle_and_known.emplace_back(own - early + tile_wait,
+                                known(moved.multiplies, moved.glb_read_bytes, 1));
+    idle += stay.weight * idle_and_known.back().first;
+    sampled_known += stay.weight * idle_and_known.back().second;
+    compute += stay.weight * ComputeCycles(stay.batches, Ratio(sample.pes, machine.pes));
+    dram_waits += stay.weight * (std::min(start_wait, own) + tile_wait);
+  }
+  WeightedTotal error;
+  for (size_t i = 0; i < sample.drawn.size(); ++i) {
+    error.Add(idle_and_known[i].first - idle_and_known[i].second * Ratio(idle, sampled_known),
+              sample.drawn[i].weight);
+  }
+
+  Count stays = 0;
+  for (size_t k = 0; k < trace.a->glb.slabs.size(); ++k)
+    stays += trace.a->glb.slabs[k].tiles * trace.b->glb.slabs[k].tiles;
+  const double scale =
+      Ratio(known(workload.multiplies, traffic.glb_read_bytes, stays), sampled_known);
+  const double first_wait =
+      stays > 0 && machine.buffer != Idiom::kCache ? machine.dram_latency_cycles : 0;
+  return {.compute = std::max(compute * scale, Ratio(workload.multiplies, machine.pes)),
+          .total = traffic.dram_bytes() / machine.dram_bytes_per_cycle + first_wait + idle * scale,
+          .gangs = GangFigures{
+              .strips = true,
+              .gangs = stays,
+              .measured = sample.drawn.size(),
+              .for_other_pes = sample.pes != machine.pes,
+              .half_width = error.half_width() * scale,
+              .dram_waits = first_wait + dram_waits * scale,
+              .glb_waits = 2 * machine.glb_latency_cycles * static_cast<double>(stays)}};
+}
+
+}  // namespace tailors::internal::row_wise

@@ -1,0 +1,106 @@
+#include "tailors/dataflow/row_wise/traffic.h"
+
+#include "tailors/dataflow/row_wise/rules.h"
+#include "tailors/dataflow/row_wise/storage.h"
+
+namespace tailors::internal::row_wise {
+namespace {
+
+// A resident nonzero comes once. A bumped one comes at each read of its row, and at least once.
+void AddBumped(std::span<const Gathers::Row> stored, Count resident, Keep keep, StayTraffic& stay) {
+  std::vector<Gathers::Row> ranked;
+  if (keep == Keep::kMostRead && resident > 0) {
+    ranked.assign(stored.begin(), stored.end());
+    std::ranges::sort(ranked, std::greater(), &Gathers::Row::reads);
+  }
+  for (const Gathers::Row row : ranked.empty() ? stored : ranked) {
+    const Count kept = std::min<Count>(resident, row.nonzeros);
+    resident -= kept;
+    stay.on_demand += (row.nonzeros - kept) * row.reads;
+    stay.dram_b.refetched += (row.nonzeros - kept) * (std::max(row.reads, 1U) - 1);
+  }
+}
+
+void AddMisses(std::span<const Gathers::Reuse> reuses, Count capacity, const StoredBytes& bytes,
+               Fetches& fetches) {
+  Count rows = 0;
+  for (auto reuse = std::ranges::upper_bound(reuses, capacity, {}, &Gathers::Reuse::distance);
+       reuse != reuses.end(); ++reuse) {
+    rows += reuse->reads;
+    fetches.refetched += reuse->nonzeros;
+  }
+  fetches.refetched_bytes = bytes.OfRows(fetches.refetched, rows);
+}
+
+void AddFetches(const Fetches& more, Fetches& sum) {
+  for (const auto field : {&Fetches::nonzeros, &Fetches::refetched, &Fetches::streamed})
+    sum.*field = Saturated(Wide{sum.*field} + more.*field);
+  for (const auto field : {&Fetches::bytes, &Fetches::refetched_bytes, &Fetches::rereads})
+    sum.*field += more.*field;
+}
+
+}  // namespace
+
+StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architecture& machine) {
+  const Index slab = trace.b->glb.tiles.grid.indices()[b_tile];
+  const Slab& a = trace.a->pe.slabs[slab];
+  if (a.nonzeros == 0) return {};
+  const Gathers& gathers = *trace.schedule.gathers;
+  const std::span<const Gathers::Row> rows = gathers.RowsOf(b_tile);
+  const Nest& nest = std::get<Nest>(trace.a->cut);
+  const StoredBytes bytes(machine);
+
+  StayTraffic stay;
+  stay.dram_a = {a.nonzeros, bytes.OfTile(a.nonzeros, a.tiles, nest.rows.size())};
+  Count read_nonzeros = 0;
+  Count read_rows = 0;
+  Count reads = 0;
+  Count words = 0;
+  for (const Gathers::Row row : rows) {
+    read_nonzeros += row.reads != 0 ? row.nonzeros : 0;
+    read_rows += row.reads != 0 ? 1U : 0U;
+    reads += row.reads;
+    words += WordsOfGather(row.nonzeros) * row.reads;
+    stay.multiplies += Count{row.nonzeros} * row.reads;
+  }
+  stay.gathered_bytes = bytes.OfRows(stay.multiplies, reads);
+  stay.glb_read_bytes = stay.dram_a.bytes + static_cast<double>(words) * EnergyTable::kGlbWordBytes;
+
+  const BufferSpec buffer = BuffersOf(machine).glb_b;
+  const Count occupancy = trace.b->glb.tiles.occupancy[b_tile];
+  const bool cached = buffer.idiom == Idiom::kCache;
+  Fetches& b = stay.dram_b;
+  b.nonzeros = cached ? read_nonzeros : occupancy;
+  b.bytes = bytes.OfTile(b.nonzeros, cached ? read_rows : rows.size(), nest.k.SpanOf(slab).size());
+  b.rereads = static_cast<double>(stay.multiplies - read_nonzeros);
+  if (occupancy > buffer.capacity && cached) {
+    AddMisses(gathers.reuses[b_tile], buffer.capacity, bytes, b);
+  } else if (occupancy > buffer.capacity) {
+    AddBumped(rows, buffer.Resident(occupancy), machine.keep, stay);
+    b.refetched_bytes = b.bytes * Ratio(b.refetched, occupancy);
+    if (buffer.idiom == Idiom::kTailor) b.streamed = stay.on_demand;
+  }
+  b.nonzeros += b.refetched;
+  b.bytes += b.refetched_bytes;
+  if (cached) stay.on_demand = b.nonzeros;
+  return stay;
+}
+
+Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
+                     const Architecture& machine) {
+  Traffic traffic;
+  for (Count tile = 0; tile < trace.b->glb.tiles.size(); ++tile) {
+    const StayTraffic stay = TrafficOfStay(trace, tile, machine);
+    AddFetches(stay.dram_a, traffic.dram_a);
+    AddFetches(stay.dram_b, traffic.dram_b);
+    AddFetches({stay.multiplies, stay.gathered_bytes}, traffic.glb_b);
+    traffic.glb_read_bytes += stay.glb_read_bytes;
+  }
+  traffic.glb_a = traffic.dram_a;
+  const StoredBytes bytes(machine);
+  traffic.spilled_bytes = bytes.OfSpills(trace.spilled.value);
+  traffic.z_bytes = bytes.OfZ(workload.output_nonzeros.value, workload.extents.m);
+  return traffic;
+}
+
+}  // namespace tailors::internal::row_wise

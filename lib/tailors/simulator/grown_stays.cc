@@ -1,0 +1,123 @@
+#include "tailors/simulator/grown_stays.h"
+
+#include <algorithm>
+#include <set>
+
+namespace tailors::internal {
+namespace {
+
+using MicroList = std::vector<const Operand*>;
+
+class PlainGrower {
+ public:
+  PlainGrower(const Operand& a, const Growth& growth) : a_(MicroTilesOf(a)), growth_(growth) {}
+
+  Count CostOf(const MicroList& tiles, Index Element::*row) const {
+    Count cost = 0;
+    for (const Operand* tile : tiles)
+      cost += growth_.published ? BytesOfMicroTile(*tile, row) : tile->size();
+    return cost;
+  }
+
+  // `by_k` has the strip's micro tiles, in rising order of n.
+  void AddStrip(const std::map<Index, MicroList>& by_k) {
+    for (const MicroList& tile : Filled(by_k, &Element::k, growth_.glb_b)) {
+      const bool last = MicroK(*tile.back()) == by_k.rbegin()->first;
+      if (CostOf(tile, &Element::k) <= growth_.glb_b) {
+        AddStay(tile, last);
+        continue;
+      }
+      std::map<Index, MicroList> by_n;
+      for (const Operand* micro : tile) by_n[micro->front().row] = {micro};
+      for (const MicroList& part : Filled(by_n, &Element::k, growth_.glb_b)) AddStay(part, last);
+    }
+    ++strip_;
+  }
+
+  std::vector<SimulatedStay> Finish() && { return std::move(stays_); }
+
+ private:
+  static Index MicroK(const Operand& micro) { return micro[0].k / Growth::kMicroSide; }
+
+  static Operand ElementsOf(const MicroList& tiles) {
+    Operand all;
+    for (const Operand* tile : tiles) all.insert(all.end(), tile->begin(), tile->end());
+    std::ranges::sort(all, {}, [](const Element& x) { return std::pair(x.row, x.k); });
+    return all;
+  }
+
+  // Joins each group to the tile before it if both fit.
+  std::vector<MicroList> Filled(const std::map<Index, MicroList>& groups, Index Element::*row,
+                                Count room) const {
+    std::vector<MicroList> tiles;
+    Count used = 0;
+    for (const auto& [place, group] : groups) {
+      const Count cost = CostOf(group, row);
+      if (tiles.empty() || used + cost > room) {
+        tiles.emplace_back();
+        used = 0;
+      }
+      used += cost;
+      tiles.back().insert(tiles.back().end(), group.begin(), group.end());
+    }
+    return tiles;
+  }
+
+  void AddStay(const MicroList& b, bool last) {
+    std::set<Index> live;
+    for (const Operand* micro : b) live.insert(MicroK(*micro));
+    std::map<Index, MicroList> by_m;
+    for (const Index k : live) {
+      const auto column = a_.find(k);
+      if (column == a_.end()) continue;
+      for (const auto& [m, micro] : column->second) by_m[m].push_back(&micro);
+    }
+    SimulatedStay& stay = stays_.emplace_back(SimulatedStay{strip_, last, ElementsOf(b), {}});
+    for (const MicroList& tile : Filled(by_m, &Element::row, growth_.glb_a))
+      stay.a.push_back(ElementsOf(tile));
+  }
+
+  MicroTiles a_;
+  Growth growth_;
+  Count strip_ = 0;
+  std::vector<SimulatedStay> stays_;
+};
+
+}  // namespace
+
+MicroTiles MicroTilesOf(const Operand& elements) {
+  MicroTiles tiles;
+  for (const Element& x : elements)
+    tiles[x.k / Growth::kMicroSide][x.row / Growth::kMicroSide].push_back(x);
+  return tiles;
+}
+
+Count BytesOfMicroTile(const Operand& tile, Index Element::*row) {
+  std::set<Index> rows;
+  for (const Element& x : tile) rows.insert(x.*row);
+  return Growth::BytesOf(1, rows.size(), tile.size());
+}
+
+std::vector<SimulatedStay> GrowStays(const Operand& a, const Operand& b, Extents whole,
+                                     const Growth& growth) {
+  const MicroTiles b_tiles = MicroTilesOf(b);
+  std::vector<MicroList> columns(CeilDiv(whole.n, Growth::kMicroSide));
+  for (const auto& [k, row] : b_tiles) {
+    for (const auto& [n, micro] : row) columns[n].push_back(&micro);
+  }
+  PlainGrower grower(a, growth);
+  for (size_t next = 0; next < columns.size();) {
+    std::map<Index, MicroList> by_k;
+    Count used = 0;
+    for (size_t width = 0; next < columns.size(); ++width, ++next) {
+      used += grower.CostOf(columns[next], &Element::k);
+      if (width >= Growth::kStripMicroTiles && used > growth.glb_b) break;
+      for (const Operand* micro : columns[next])
+        by_k[micro->front().k / Growth::kMicroSide].push_back(micro);
+    }
+    grower.AddStrip(by_k);
+  }
+  return std::move(grower).Finish();
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,86 @@
+#include "tailors/trace/grown_file.h"
+
+#include "tailors/trace/stored_lists.h"
+
+namespace tailors::internal {
+namespace {
+
+constexpr std::array kGrowthFields = {&Growth::glb_a, &Growth::glb_b, &Growth::pe_a, &Growth::pe_b,
+                                      &Growth::log_outputs};
+constexpr std::array kLoggedFields = {&LoggedPair::a_bytes,          &LoggedPair::multiplies,
+                                      &LoggedPair::flushed,          &LoggedPair::left_over,
+                                      &LoggedPair::met_bytes,        &LoggedPair::received_bytes,
+                                      &LoggedPair::received_nonzeros};
+
+void PutSpan(Span span, std::string& out) {
+  PutNumber(span.begin, out);
+  PutNumber(span.size(), out);
+}
+
+Span GetSpan(NumberReader& in) {
+  const Index begin = in.GetIndex();
+  return {begin, begin + in.GetIndex(1)};
+}
+
+void PutGrownOperand(const OperandTrace& operand, std::string& out) {
+  const auto& grown = std::get<Grown>(operand.cut);
+  PutNumber(grown.micro_tiles, out);
+  for (size_t i = 0; i < grown.rows.size(); ++i) {
+    PutSpan(grown.rows[i], out);
+    PutNumber(i == 0 || operand.rows.parent[i] != operand.rows.parent[i - 1] ? 1 : 0, out);
+  }
+}
+
+// Null if the tiles are not one to a row, and slab by slab.
+SharedOperand GetGrownOperand(const OperandTrace& stored, Grown grown, NumberReader& in) {
+  const Pattern& grid = stored.pe.tiles.grid;
+  grown.micro_tiles = in.Get();
+  Grouping rows;
+  for (Index i = 0; i < grid.rows(); ++i) {
+    if (!in.ok() || grid.Row(i).size() != 1 || (i > 0 && grid.Row(i)[0] < grid.Row(i - 1)[0]))
+      return nullptr;
+    grown.rows.push_back(GetSpan(in));
+    const bool begins_slab = i == 0 || grid.Row(i)[0] != grid.Row(i - 1)[0];
+    rows.parent.push_back(rows.parents() + static_cast<Index>(in.Get(begins_slab ? 1 : 0, 1)) - 1);
+  }
+  return TraceOperand(
+             {std::move(grown), std::move(rows), Grouping::Even(grid.cols(), 1), stored.pe.tiles})
+      .value_or(nullptr);
+}
+
+}  // namespace
+
+void PutGrown(const TilingTrace& tiles, std::string& out) {
+  const Grown& grown = *tiles.grown();
+  for (const auto field : kGrowthFields) PutNumber(grown.growth.*field, out);
+  PutNumber(grown.growth.published ? 1 : 0, out);
+  for (const GrownStay& stay : *grown.stays) {
+    PutNumber(stay.strip, out);
+    PutSpan(stay.k, out);
+    PutSpan(stay.n, out);
+  }
+  PutGrownOperand(*tiles.a, out);
+  PutGrownOperand(*tiles.b, out);
+  if (!grown.growth.published) return;
+  PutNumber(tiles.schedule.logs->b_bytes, out);
+  PutNumber(tiles.schedule.logs->z_bytes, out);
+  PutList(tiles.schedule.logs->pairs, kLoggedFields, out);
+}
+
+bool GetGrown(NumberReader& in, TilingTrace& tiles) {
+  Growth growth;
+  for (const auto field : kGrowthFields) growth.*field = in.Get();
+  growth.published = in.Get(0, 1) != 0;
+  auto stays = std::make_shared<std::vector<GrownStay>>();
+  while (in.ok() && stays->size() < tiles.a->slabs.tiles())
+    stays->push_back({in.GetIndex(), GetSpan(in), GetSpan(in)});
+  tiles.a = GetGrownOperand(*tiles.a, {growth, stays, {}, true}, in);
+  tiles.b = GetGrownOperand(*tiles.b, {growth, stays, {}}, in);
+  if (growth.published) {
+    tiles.schedule.logs =
+        std::make_shared<const LogTrace>(LogTrace{in.Get(), in.Get(), GetList(kLoggedFields, in)});
+  }
+  return in.ok() && tiles.a && tiles.b;
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,146 @@
+// A pattern search over the six extents. It starts from the paper's tilings, from slabs that split
+// K alone and from a lattice, and moves one extent at a time, or several together, by shrinking
+// factors. Candidates are scored roughly, and the finalists in full.
+#include "tailors/variants/guided_search.h"
+
+#include "tailors/variants/guided_moves.h"
+#include "tailors/variants/guided_scorer.h"
+
+namespace tailors::internal {
+namespace {
+
+// The shares of the budget at which the lattice, and then the coarse descents, are broken off.
+constexpr double kLatticeShare = 0.4;
+constexpr double kCoarseShare = 0.8;
+
+// A smaller gain only breaks a tie: the move is kept, but earns no further round.
+constexpr double kLeastGain = 1e-4;
+
+class GuidedSearch {
+ public:
+  GuidedSearch(SharedWork& work, const Settings& settings, double effort)
+      : work_(work),
+        settings_(settings),
+        whole_{work.workload().m(), work.workload().k(), work.workload().n()},
+        scorer_(work, settings, effort) {}
+
+  absl::StatusOr<VariantChoice> Run() {
+    // The paper's tilings stay in the running whatever their caveats.
+    TAILORS_ASSIGN_OR_RETURN(std::vector<Tiling> finalists, PaperTilings());
+    for (const Tiling& tiling : finalists)
+      scorer_.Try(tiling, RoughScorer::Caveats::kTolerate, scorer_.best().score.objective);
+
+    for (const Tiling& start : RankedStarts(finalists)) {
+      if (scorer_.Done(kCoarseShare)) break;
+      Descend(start, {2, 4});
+    }
+    Descend(scorer_.best().tiling, {1.25, 2, 1.1});
+
+    for (const Tiling& leader : scorer_.Leaders()) finalists.push_back(leader);
+    SortByScore(finalists);
+    TAILORS_ASSIGN_OR_RETURN(const Tiling winner, BestInFull(finalists));
+    Tax tax = tilers_tax_;
+    tax += scorer_.tax();
+    return VariantChoice{winner, tax};
+  }
+
+ private:
+  absl::StatusOr<std::vector<Tiling>> PaperTilings() {
+    std::vector<Tiling> tilings;
+    for (const ShapeRule shape : {ShapeRule::kKFirst, ShapeRule::kSquare}) {
+      for (const char* tiler : {"prescient", "swiftiles", "dense"}) {
+        TilerOptions options = settings_.tiler;
+        options.shape = shape;
+        TAILORS_ASSIGN_OR_RETURN(const SharedWork::TilerChoice choice,
+                                 work_.Choose(tiler, settings_.architecture, options));
+        tilers_tax_ += choice.tax;
+        if (std::count(tilings.begin(), tilings.end(), choice.tiling) == 0)
+          tilings.push_back(choice.tiling);
+      }
+    }
+    return tilings;
+  }
+
+  // `starts`, and as many further ones as the budget allows, with the best first.
+  std::vector<Tiling> RankedStarts(std::vector<Tiling> starts) {
+    const auto add = [&](const std::vector<Tiling>& tilings, double share_of_budget) {
+      for (const Tiling& tiling : tilings) {
+        if (scorer_.Done(share_of_budget)) return;
+        scorer_.Try(tiling);
+        starts.push_back(tiling);
+      }
+    };
+    add(SlabStarts(work_.workload(), settings_.architecture.capacities), 1);
+    add(LatticeStarts(scorer_.best().tiling, whole_), kLatticeShare);
+    SortByScore(starts);
+    // Starts that score alike are one tiling in all that matters.
+    const auto alike = [&](const Tiling& x, const Tiling& y) {
+      return scorer_.ScoreOf(x) == scorer_.ScoreOf(y);
+    };
+    starts.erase(std::unique(starts.begin(), starts.end(), alike), starts.end());
+    return starts;
+  }
+
+  // For each factor in turn, goes round all the moves until a round gains nothing.
+  void Descend(Tiling start, std::initializer_list<double> factors) {
+    Candidate at{scorer_.Try(start), start};
+    for (const double factor : factors) {
+      for (bool gained = true; gained;) {
+        gained = false;
+        for (const Move& move : Moves()) {
+          gained |= Follow(move, factor, at);
+          gained |= Follow(move, 1 / factor, at);
+        }
+      }
+    }
+  }
+
+  // Repeats one move for as long as it lowers the score. Returns whether any step was a real gain.
+  bool Follow(const Move& move, double factor, Candidate& at) {
+    bool gained = false;
+    while (!scorer_.Done()) {
+      const Tiling next = Moved(at.tiling, move, factor, whole_);
+      const Score score = scorer_.Try(next, RoughScorer::Caveats::kRuleOut, at.score.objective);
+      if (score >= at.score) break;
+      gained |= score.objective < at.score.objective * (1 - kLeastGain);
+      at = {score, next};
+    }
+    return gained;
+  }
+
+  void SortByScore(std::vector<Tiling>& tilings) const {
+    std::stable_sort(tilings.begin(), tilings.end(), [&](const Tiling& x, const Tiling& y) {
+      return scorer_.ScoreOf(x) < scorer_.ScoreOf(y);
+    });
+  }
+
+  // Scores in full those that could still be the best.
+  absl::StatusOr<Tiling> BestInFull(const std::vector<Tiling>& finalists) {
+    Candidate winner;
+    absl::Status fault;
+    for (const Tiling& tiling : finalists) {
+      if (scorer_.FloorOf(tiling) > winner.score.objective) continue;
+      const absl::StatusOr<Evaluation> evaluation = work_.Evaluate(tiling, settings_);
+      fault.Update(evaluation.status());
+      if (evaluation.ok())
+        winner = std::min(winner, {Score::Of(*evaluation, settings_.objective), tiling});
+    }
+    if (winner.score == kRuledOut) return fault;
+    return winner.tiling;
+  }
+
+  SharedWork& work_;
+  const Settings& settings_;
+  Extents whole_;
+  RoughScorer scorer_;
+  Tax tilers_tax_;
+};
+
+}  // namespace
+
+absl::StatusOr<VariantChoice> SearchGrids(SharedWork& work, const Settings& settings,
+                                          double effort) {
+  return GuidedSearch(work, settings, effort).Run();
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,137 @@
+#include "tailors/dataflow/row_wise/reuse_meter.h"
+#include "tailors/engine/run.h"
+#include "tailors/engine/verify.h"
+#include "tests/support/cases.h"
+
+namespace tailors::internal::test {
+namespace {
+
+Settings RandomRowWise(Random& random) {
+  Settings settings;
+  Architecture& machine = settings.architecture = RandomArchitecture(random);
+  machine.dataflow = LoopNest::kRowWise;
+  machine.levels = Levels::kCoupled;
+  machine.buffer = static_cast<Idiom>(random.Below(3));
+  machine.storage = static_cast<RowStorage>(random.Below(2));
+  return settings;
+}
+
+Workload SparseOrDenseWorkload(Random& random, Index most) {
+  return random.Below(6) == 0 ? RandomDenseWorkload(random, most) : RandomWorkload(random, most);
+}
+
+TEST(RowWise, ReuseDistancesAreThoseOfAPlainStack) {
+  Random random(41);
+  for (int trial = 0; trial < 50; ++trial) {
+    std::vector<uint32_t> lengths(UpTo(random, 60));
+    for (uint32_t& length : lengths) length = UpTo(random, 9);
+    row_wise::ReuseMeter meter(lengths.size());
+    std::vector<Index> stack;  // The latest last.
+    for (int read = 0; read < 2000; ++read) {
+      const auto row = static_cast<Index>(random.Below(UpTo(random, lengths.size())));
+      Count distance = 0;
+      for (auto later = std::ranges::find(stack, row); later != stack.end(); ++later)
+        distance += lengths[*later];
+      std::erase(stack, row);
+      stack.push_back(row);
+      ASSERT_EQ(meter.Read(row, lengths[row]), distance);
+    }
+  }
+}
+
+TEST(RowWise, TheExampleByHand) {
+  // A's rows gather B's rows 0, 1, 0, 2 and 0, which have 2, 2 and 1 nonzeros. Row 3 is never read.
+  const Matrix a = MatrixOf(3, 4, {{0, 0}, {0, 1}, {1, 0}, {1, 2}, {2, 0}});
+  const Matrix b = MatrixOf(4, 2, {{0, 0}, {0, 1}, {1, 0}, {1, 1}, {2, 0}, {3, 1}});
+  Tracer tracer(Workload::Product(a, b).value(), {});
+  const auto fills = [&](absl::string_view buffer, absl::string_view capacity) {
+    return RunVariants(tracer, SettingsWith({"dataflow=row-wise", "variants=untiled", "glb.fifo=1",
+                                             buffer, capacity}))
+        ->results[0]
+        .nonzeros.dram.b;
+  };
+  EXPECT_EQ(fills("buffer=tailor", "glb.capacity=3"), 6);
+  EXPECT_EQ(fills("buffer=tailor", "glb.capacity=2"), 6 + 2);
+  EXPECT_EQ(fills("buffer=buffet", "glb.capacity=3"), 6 + 2 * 2);
+  EXPECT_EQ(fills("buffer=cache", "glb.capacity=2"), 5 + 2 * 2);
+  EXPECT_EQ(fills("buffer=cache", "glb.capacity=3"), 5 + 2);
+  EXPECT_EQ(fills("buffer=cache", "glb.capacity=4"), 5);
+}
+
+TEST(RowWise, TheSimulatorsAgreeWithTheModelOnAnyTiles) {
+  Random random(42);
+  for (int trial = 0; trial < 1500; ++trial) {
+    Tracer tracer(SparseOrDenseWorkload(random, 16), {});
+    Settings settings = RandomRowWise(random);
+    settings.tiles = RandomTiling(random, tracer.workload());
+    ASSERT_NO_FATAL_FAILURE(ExpectVerified(tracer, settings)) << trial;
+    const VariantResult result = RunVariants(tracer, settings)->results[0];
+    ASSERT_GE(result.lower_bound.dram_bytes_ratio, 1) << trial;
+    ASSERT_GE(result.lower_bound.cycles_ratio, 1) << trial;
+  }
+}
+
+TEST(RowWise, EveryTilerRunsUnderIt) {
+  Random random(43);
+  for (int trial = 0; trial < 60; ++trial) {
+    Tracer tracer(SparseOrDenseWorkload(random, 20), {});
+    Settings settings = RandomRowWise(random);
+    settings.tiler.shape = static_cast<ShapeRule>(trial % 2);
+    settings.variants = {"prescient", "naive",   "overbooked", "refined",
+                         "best-y",    "untiled", "guided"};
+    ASSERT_NO_FATAL_FAILURE(ExpectVerified(tracer, settings));
+    const RunResult run = RunVariants(tracer, settings).value();
+    EXPECT_EQ(run.results[0].buffers.glb.b.stats.overbooked_tiles, 0);
+    for (const VariantResult& result : run.results)
+      EXPECT_LE(run.results.back().cycles, 1.01 * result.cycles + 1);
+  }
+}
+
+TEST(RowWise, OneTraceReplaysUnderAnyBuffer) {
+  Random random(44);
+  for (int trial = 0; trial < 200; ++trial) {
+    Tracer tracer(SparseOrDenseWorkload(random, 20), {});
+    Settings traced = RandomRowWise(random);
+    Settings replayed = RandomRowWise(random);
+    replayed.architecture.pes = traced.architecture.pes;
+    replayed.tiles = traced.tiles = RandomTiling(random, tracer.workload());
+    ASSERT_NO_FATAL_FAILURE(ExpectToSurviveAFile(tracer, traced, replayed));
+  }
+}
+
+TEST(RowWise, TheEquationsFollowTheTimedSimulator) {
+  for (const char* kind : {"rmat", "banded"}) {
+    Tracer tracer(Workload(Synthetic(kind, 2000, 12'000)), {});
+    for (const char* bound_by : {"pe.count=128", "pe.count=2", "glb.bytes_per_cycle=16"}) {
+      for (const char* buffer : {"buffer=tailor", "buffer=cache"}) {
+        const VerifyResult verdict =
+            VerifyVariants(tracer,
+                           SettingsWith({"dataflow=row-wise", "variants=prescient,untiled",
+                                         "glb.capacity=4096", bound_by, buffer}),
+                           {.timing = true, .values = false})
+                .value();
+        for (const VariantCheck& check : verdict.results)
+          EXPECT_NEAR(check.cycles->error(), 0, 0.1) << kind << " " << bound_by << " " << buffer;
+      }
+    }
+  }
+}
+
+TEST(RowWise, WhatMakesNoSenseIsRefusedWithTheReason) {
+  const auto refusal = [](std::initializer_list<absl::string_view> assignments) {
+    return Message(CheckRunnable(SettingsWith(assignments)));
+  };
+  EXPECT_THAT(refusal({"buffer=cache"}), HasSubstr("needs dataflow=row-wise: "));
+  EXPECT_THAT(refusal({"storage=csr"}), HasSubstr("needs dataflow=row-wise: "));
+  EXPECT_THAT(refusal({"dataflow=row-wise", "intersection=skip-ahead"}),
+              HasSubstr("no intersection"));
+  EXPECT_THAT(refusal({"dataflow=row-wise", "variants=drt"}),
+              HasSubstr("drt: it needs dataflow=inner: "));
+  EXPECT_THAT(refusal({"dataflow=row-wise", "variants=uniform-occupancy"}),
+              HasSubstr("needs dataflow=inner: "));
+  EXPECT_THAT(refusal({"drt.charges=published", "intersection=skip-ahead"}),
+              HasSubstr("drt.charges=machine"));
+}
+
+}  // namespace
+}  // namespace tailors::internal::test

@@ -1,0 +1,181 @@
+#include "tailors/engine/run.h"
+#include "tailors/product/skip_ahead.h"
+#include "tailors/simulator/grown_stays.h"
+#include "tests/support/cases.h"
+
+namespace tailors::internal::test {
+namespace {
+
+// Nonzeros in a few clumps, so that micro tiles range from empty to crowded.
+Matrix ClumpedMatrix(Random& random, Index rows, Index cols) {
+  Points points;
+  for (Count clumps = UpTo(random, 12); clumps > 0; --clumps) {
+    const Count row = random.Below(rows);
+    const Count col = random.Below(cols);
+    const Count height = UpTo(random, random.Below(2) == 0 ? 40 : rows);
+    const Count width = UpTo(random, random.Below(2) == 0 ? 40 : cols);
+    for (Count left = UpTo(random, 60); left > 0; --left)
+      points.emplace((row + random.Below(height)) % rows, (col + random.Below(width)) % cols);
+  }
+  return MatrixOf(rows, cols, points);
+}
+
+// B is often wider than a strip.
+Workload WideWorkload(Random& random) {
+  const Count kind = random.Below(8);
+  if (kind == 0) return RandomWorkload(random, 20);
+  const Index rows = UpTo(random, 300);
+  const Matrix a = ClumpedMatrix(random, rows, UpTo(random, kind == 1 ? 70 : 200));
+  if (kind == 1)
+    return Workload::Product(a, Matrix(Pattern::Dense(UpTo(random, 40), a.cols())).Transposed())
+        .value();
+  return Workload::Product(a,
+                           ClumpedMatrix(random, a.cols(), UpTo(random, kind < 4 ? 200 : 14'000)))
+      .value();
+}
+
+Settings RandomDrt(Random& random) {
+  Settings settings = SettingsWith({"variants=drt"});
+  Architecture& machine = settings.architecture = RandomArchitecture(random);
+  machine.capacities.glb_a *= UpTo(random, 6);
+  machine.capacities.glb_b *= UpTo(random, 12);
+  if (random.Below(3) == 0) machine.drt_charges = DrtCharges::kPublished;
+  return settings;
+}
+
+TEST(Drt, TheSimulatorsAgreeWithTheModel) {
+  Random random(45);
+  for (int trial = 0; trial < 500; ++trial) {
+    Tracer tracer(WideWorkload(random), {});
+    ASSERT_NO_FATAL_FAILURE(ExpectVerified(tracer, RandomDrt(random))) << trial;
+  }
+}
+
+TEST(Drt, ThePublishedBytesAreThoseOfPlainMicroTiles) {
+  const auto bytes_of = [](const Operand& elements, Index Element::*row) {
+    Count bytes = 0;
+    for (const auto& [k, tiles] : MicroTilesOf(elements)) {
+      for (const auto& [place, tile] : tiles) bytes += BytesOfMicroTile(tile, row);
+    }
+    return bytes;
+  };
+  Random random(46);
+  for (int trial = 0; trial < 150; ++trial) {
+    Tracer tracer(WideWorkload(random), {});
+    Settings settings = RandomDrt(random);
+    settings.architecture.drt_charges = DrtCharges::kPublished;
+    const RunResult run = RunVariants(tracer, settings).value();
+    const Operand a = WithValues(tracer.workload().a(), 1);
+    const Operand b = WithValues(tracer.workload().b(), 2);
+    Count a_bytes = 0;
+    Tax tax{0, b.size()};
+    for (const auto& [k, tiles] : MicroTilesOf(b)) tax.tiles += tiles.size();
+    for (const SimulatedStay& stay :
+         GrowStays(a, b, run.workload.extents, GrowthOn(settings.architecture))) {
+      for (const Operand& tile : stay.a) {
+        a_bytes += bytes_of(tile, &Element::row);
+        for (const auto& [k, tiles] : MicroTilesOf(tile)) tax += {tiles.size(), 0};
+        tax.nonzeros += tile.size();
+      }
+    }
+    Operand z;
+    for (const Output& output : PlainProduct(a, b, run.workload.extents))
+      z.push_back({output.m, output.n});
+    const VariantResult& result = run.results[0];
+    ASSERT_EQ(result.bytes.dram.a, a_bytes);
+    ASSERT_EQ(result.bytes.dram.b, bytes_of(b, &Element::k));
+    ASSERT_EQ(result.bytes.dram.z, bytes_of(z, &Element::row));
+    ASSERT_EQ(std::pair(result.tax.tiles, result.tax.nonzeros), std::pair(tax.tiles, tax.nonzeros));
+  }
+}
+
+TEST(Drt, SkipAheadStepsAreThoseOfEveryPairOfRows) {
+  const auto fibers_of = [](const Operand& tile) {
+    std::map<Index, std::vector<Index>> rows;
+    for (const Element& element : tile) rows[element.row].push_back(element.k);
+    return rows;
+  };
+  Random random(47);
+  for (int trial = 0; trial < 60; ++trial) {
+    Tracer tracer(WideWorkload(random), {});
+    if (tracer.workload().b().dense()) continue;
+    Settings settings = RandomDrt(random);
+    settings.architecture.drt_charges = DrtCharges::kMachine;
+    settings.architecture.intersection = Intersection::kSkipAhead;
+    const RunResult run = RunVariants(tracer, settings).value();
+    Count steps = 0;
+    for (const SimulatedStay& stay :
+         GrowStays(WithValues(tracer.workload().a(), 1), WithValues(tracer.workload().b(), 2),
+                   run.workload.extents, GrowthOn(settings.architecture))) {
+      const auto columns = fibers_of(stay.b);
+      for (const Operand& tile : stay.a) {
+        for (const auto& row : fibers_of(tile)) {
+          for (const auto& column : columns) steps += SkipAheadSteps(row.second, column.second);
+        }
+      }
+    }
+    ASSERT_EQ(run.results[0].intersection->steps, steps);
+  }
+}
+
+TEST(Drt, AStripThatFitsWidensAndOneThatDoesNotIsCutAlongK) {
+  Points points;
+  for (Index n = 0; n < 4096; n += 64) points.insert({{0, n}, {40, n}});
+  for (Index n = 4096; n < 16'384; n += 256) points.emplace(70, n);
+  const Matrix a = MatrixOf(1, 96, {{0, 0}, {0, 40}, {0, 70}});
+  Tracer tracer(Workload::Product(a, MatrixOf(96, 16'384, points)).value(), {});
+  const TilingTrace tiles = tracer.Tiles(Growth{100, 100, 100, 100}).value();
+  std::vector<std::array<Index, 4>> boxes;
+  for (const GrownStay& stay : *tiles.grown()->stays)
+    boxes.push_back({stay.k.begin, stay.k.end, stay.n.begin, stay.n.end});
+  EXPECT_EQ(boxes, (std::vector<std::array<Index, 4>>{
+                       {0, 32, 0, 4096}, {32, 96, 0, 4096}, {0, 96, 4096, 16'384}}));
+  // Each of the three meets one of A's nonzeros, and the others are not fetched.
+  EXPECT_EQ(tiles.a->glb.occupancies.nonzeros(), 3);
+}
+
+TEST(Drt, WhatFitsWholeIsChargedAsPrescientIs) {
+  Tracer tracer(Workload(Synthetic("rmat", 900, 5000)), {});
+  const RunResult run = RunVariants(tracer, SettingsWith({"variants=prescient,drt"})).value();
+  EXPECT_EQ(run.results[1].cycles, run.results[0].cycles);
+  EXPECT_EQ(run.results[1].energy_pj, run.results[0].energy_pj);
+}
+
+TEST(Drt, SampledSpillsAreNearTheExactOnes) {
+  Tracer tracer(Workload(Synthetic("rmat", 20'000, 40'000)), {});
+  const auto spilled = [&](absl::string_view method) {
+    return RunVariants(tracer, SettingsWith({"variants=drt", "glb.capacity=4096", method}))
+        ->results[0]
+        .spilled_count;
+  };
+  const Estimate sampled = spilled("output_counts=sampled");
+  EXPECT_TRUE(sampled.sampled);
+  EXPECT_NEAR(Ratio(sampled.value, spilled("output_counts=exact").value), 1, 0.02);
+}
+
+TEST(Drt, ItsTraceReplaysAndOverbooksASmallerBuffer) {
+  Random random(48);
+  for (int trial = 0; trial < 100; ++trial) {
+    Tracer tracer(WideWorkload(random), {});
+    const Settings settings = RandomDrt(random);
+    ASSERT_NO_FATAL_FAILURE(ExpectToSurviveAFile(tracer, settings, settings));
+    const Trace trace = TraceVariants(tracer, settings, Coverage::kAnyBuffers).value();
+    Settings smaller = settings;
+    smaller.architecture.capacities.glb_b = 1 + settings.architecture.capacities.glb_b / 3;
+    const absl::StatusOr<RunResult> replayed = ResultOf(trace, smaller);
+    if (settings.architecture.drt_charges == DrtCharges::kPublished) {
+      ASSERT_THAT(Message(replayed), HasSubstr("a replay cannot change those"));
+    } else if (smaller.architecture.capacities.glb_b > 1) {
+      const Simulation walk =
+          DataflowOf(smaller.architecture)
+              .Simulate(WithValues(tracer.workload().a(), 1), WithValues(tracer.workload().b(), 2),
+                        trace.workload.extents, trace.variants[0].tiles->layout(),
+                        smaller.architecture)
+              .value();
+      ASSERT_EQ(replayed->results[0].nonzeros.dram.b, walk.counts.dram_b);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace tailors::internal::test
