@@ -10,6 +10,7 @@ from statistics import mean
 from typing import Any
 
 from harness import Bench, buffers, main, name_of, words
+from rivals import FREE
 
 MACHINES: dict[str, list[str]] = {
     "DRAM": [],
@@ -103,11 +104,12 @@ def favourites(bench: Bench) -> None:
 
 
 def guided(bench: Bench) -> None:
-    jobs = [[path, "--variants=guided", *machine, *buffers(65536, 2048)]
-            for path in bench.all_real() for machine in list(MACHINES.values())[::2]]
-    errors = [check["cycles_error"] for check in checks(bench, jobs, 3 * MOST_STEPS) if check]
-    if errors:
-        report_errors(bench, "guided's choices", errors)
+    for work, freedom in (("guided's choices", []), ("the same with the dataflow and the split", FREE)):
+        jobs = [[path, "--variants=guided", *freedom, *machine, *buffers(65536, 2048)]
+                for path in bench.all_real() for machine in list(MACHINES.values())[::2]]
+        errors = [check["cycles_error"] for check in checks(bench, jobs, 3 * MOST_STEPS) if check]
+        if errors:
+            report_errors(bench, work, errors)
 
 
 def gangs(bench: Bench) -> None:

@@ -25,6 +25,8 @@ absl::Status ReplayCommand(Flags& flags) {
         TAILORS_ASSIGN_OR_RETURN(Settings wanted, setting_flags.Resolve(*stored));
         wanted.tiler.seed =
             stored->tiler.seed;  // Every command takes --seed; here it gets a warning.
+        if (wanted.variants == wanted.variants_of_the_architecture)
+          wanted.variants = stored->variants;
         absl::StatusOr<RunResult> run = ReplayTrace(trace, wanted);
         TAILORS_RETURN_IF_ERROR(At(path, run.status()));
         setting_flags.WarnOfUnused(wanted, kReplay);

@@ -23,5 +23,20 @@ EXTENSOR = {
         {"a": 49_835_660, "b": 6_145_816, "spilled": 132_600_000, "z": 488_000_000}, 585_522_222),
 }
 
+# A·A on the simulator of DRT (Odemuyiwa et al., ASPLOS 2023; FPSG-UIUC/DRT at dc8023a), with ideal
+# intersection. By matrix, GLB size and split: the bytes of A, B, the spills and Z, and the cycles.
+DRT = {
+    ("wiki-Vote", "30MiB", "5:50:45"): ((2_144_888, 2_158_768, 28_311_712, 27_129_228), 815_347),
+    ("wiki-Vote", "30MiB", "1:30:69"): ((2_144_888, 2_158_768, 0, 27_129_228), 429_510),
+    ("wiki-Vote", "1MiB", "5:50:45"): ((6_131_576, 2_158_768, 68_338_656, 27_129_228), 1_437_333),
+    ("poisson3Da", "30MiB", "5:50:45"): ((7_792_276, 7_792_276, 0, 50_254_196), 961_173),
+    ("poisson3Da", "2MiB", "5:50:45"): ((31_169_104, 7_792_276, 99_427_488, 50_254_196), 2_606_783),
+    ("email-Enron", "30MiB", "5:50:45"): ((7_265_776, 7_265_776, 1_302_458_080, 414_971_236), 25_099_384),
+}
+
+# A·A on Gamma (Zhang et al., ASPLOS 2021), as the artifact of TeAAL gives it: DRAM bytes and cycles.
+# The run of poisson3Da reordered its rows, so it is not among them.
+GAMMA = {"wiki-Vote": (24_012_396, 210_160), "email-Enron": (396_874_100, 3_337_816)}
+
 # The matrices of the Tailors paper that the preset `paper` rests on.
 PAPER = ("sx-mathoverflow", "email-Enron", "soc-Epinions1", "soc-sign-epinions", "p2p-Gnutella31")

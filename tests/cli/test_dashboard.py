@@ -105,6 +105,17 @@ class Dashboard(Case):
                      "y = 0.5", "Estimated", "synthetic"):
             self.assertIn(part, text)
 
+    def test_grown_tiles_and_the_row_wise_dataflow(self):
+        self.call("sweep", self.generate(), *SMALL, "--variants=P,drt", "--out=grown")
+        self.call("sweep", "a.mtx", *SMALL, "--variants=P,untiled", "--set=dataflow=row-wise", "--out=rows")
+        self.open("grown")
+        self.assertEqual(self.texts(".card:has(path[stroke='#fff']) svg text").count("drt"), 2)
+        self.page.quit()
+        self.open("rows")
+        self.pick("tiles of the operand that", 1)
+        self.assertIn("There are no GLB tiles of A: the operand is empty, or only streams through.",
+                      self.texts(".note"))
+
     def test_every_axis_has_labels_and_no_chart_is_wider_than_the_window(self):
         self.call("sweep", self.generate(), self.generate("b.mtx", "banded"), "--set", "pe.size=3K", "--grid",
                   "glb.size=36K,72K,1M", "--grid", "seed=1,2", "--out", "out")

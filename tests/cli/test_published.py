@@ -7,7 +7,7 @@ import os
 import statistics
 from pathlib import Path
 
-from published import EXTENSOR, PAPER
+from published import DRT, EXTENSOR, GAMMA, PAPER
 from support import SHARED, Case, validate
 
 
@@ -46,6 +46,20 @@ class Published(Case):
             self.assertAlmostEqual(result["intersection"]["steps"] / published.teaal_steps, 1, delta=0.005)
         self.assertLessEqual(statistics.mean(cycles), 0.05)
         self.assertLessEqual(statistics.mean(energy), 0.15)
+
+    def test_drts_results(self):
+        paths = self.matrices({name for name, _, _ in DRT})
+        for (name, size, split), (dram_bytes, cycles) in DRT.items():
+            result, = self.json("run", paths[name], "--b", "same", "--arch", "drt", "--set",
+                                f"glb.size={size}", "--set", f"glb.split={split}")["results"]
+            self.assertEqual(tuple(result["bytes"]["dram"].values()), dram_bytes)
+            self.assertAlmostEqual(result["cycles"] / cycles, 1, delta=0.1)
+
+    def test_gammas_results(self):
+        for name, path in self.matrices(GAMMA).items():
+            result, = self.json("run", path, "--b", "same", "--arch", "gamma")["results"]
+            self.assertAlmostEqual(sum(result["bytes"]["dram"].values()) / GAMMA[name][0], 1, delta=0.05)
+            self.assertAlmostEqual(result["cycles"] / GAMMA[name][1], 1, delta=0.12)
 
     def test_the_papers_speedups(self):
         document = self.json("reproduce", *self.matrices(PAPER).values(), "--seeds", 2)

@@ -39,6 +39,14 @@ class Reference(Case):
             found = self.counts_of(row, "--arch", "idealised")
             self.assertEqual(found, {key: int(row[key]) for key in found}, row)
 
+    def test_counts_of_the_row_wise_dataflow(self):
+        for row in table("reference/counts-row-wise.tsv"):
+            result, = self.json("run", matrix(row["matrix"]), "--b", row["b"], "--variants=untiled",
+                                "--set=dataflow=row-wise",
+                                *(f"--set={key}={row[key]}" for key in ("glb.capacity", "glb.fifo", "buffer"))
+                                )["results"]
+            self.assertEqual(result["nonzeros"]["dram"]["b"], int(row["dram.b"]), row)
+
     def test_counts_with_coupled_levels(self):
         for row in table("reference/counts-coupled.tsv"):
             found = self.counts_of(row, f"--set=pe.count={row['pe.count']}")

@@ -43,6 +43,21 @@ class SettingStages : public testing::Test {
     return DocumentOf(ResultOf(trace, settings).value())["results"];
   }
 
+  // All but those whose other value makes no sense with the inner dataflow and skip-ahead.
+  std::vector<Setting> SettingsThatCanChange() const {
+    std::vector<Setting> settings;
+    std::vector<std::string> refused;
+    for (const Setting& setting : SettingTable()) {
+      if (CheckRunnable(Changed(setting, base_)).ok()) {
+        settings.push_back(setting);
+      } else {
+        refused.push_back(setting.key);
+      }
+    }
+    EXPECT_THAT(refused, testing::ElementsAre("dataflow", "storage", "drt.charges"));
+    return settings;
+  }
+
   Workload workload_{Synthetic("rmat", 256, 1500)};
   Settings base_ = SettingsWith({"glb.capacity=300", "pe.capacity=40", "glb.fifo=32", "pe.fifo=8",
                                  "shape=square", "output_budget=100", "intersection=skip-ahead",
@@ -52,7 +67,7 @@ class SettingStages : public testing::Test {
 TEST_F(SettingStages, ASettingMovesOnlyTheTilesThatItIsDeclaredTo) {
   base_.variants = {"naive", "prescient", "overbooked", "refined", "uniform-occupancy"};
   const Trace before = TraceUnder(base_);
-  for (const Setting& setting : SettingTable()) {
+  for (const Setting& setting : SettingsThatCanChange()) {
     if (setting.basis == Basis::kGiven) continue;
     const Trace after = TraceUnder(Changed(setting, base_));
     for (size_t i = 0; i < before.variants.size(); ++i) {
@@ -68,7 +83,7 @@ TEST_F(SettingStages, ASettingMovesOnlyTheTilesThatItIsDeclaredTo) {
 TEST_F(SettingStages, OnlyThoseOfCountingChangeTheTraceOfGivenTiles) {
   ASSERT_TRUE(base_.Set("tiles=100,64,100:20,16,20").ok());
   const std::string before = EncodeTrace(TraceUnder(base_));
-  for (const Setting& setting : SettingTable()) {
+  for (const Setting& setting : SettingsThatCanChange()) {
     if (setting.basis == Basis::kGiven) continue;
     const bool changed = EncodeTrace(TraceUnder(Changed(setting, base_))) != before;
     // The gangs are measured for a number of PEs, and a replay on another says so.
@@ -79,7 +94,7 @@ TEST_F(SettingStages, OnlyThoseOfCountingChangeTheTraceOfGivenTiles) {
 TEST_F(SettingStages, ExactlyThoseOfReplayChangeTheResultOfATrace) {
   base_.tiler.y = 0.125;
   const Trace trace = TraceUnder(base_);
-  for (const Setting& setting : SettingTable()) {
+  for (const Setting& setting : SettingsThatCanChange()) {
     Settings other = Changed(setting, base_);
     // An energy that ceases to follow its size keeps its value until the size changes.
     Settings same = base_;
@@ -105,12 +120,30 @@ TEST_F(SettingStages, OneThatIsSaidToHaveNoEffectHasNone) {
     idle.push_back(setting.key);
     EXPECT_EQ(ResultsOf(TraceUnder(changed), changed), before) << setting.key;
   }
-  EXPECT_THAT(idle, testing::ElementsAre("glb.fifo", "pe.fifo", "keep", "dram.latency_cycles",
-                                         "glb.latency_cycles", "schedule", "energy.dram.write",
-                                         "energy.pe_buffer.read", "energy.multiplier.multiply",
-                                         "energy.adder.add", "energy.intersection.compare", "y",
-                                         "glb.y", "pe.y", "k", "output_budget",
-                                         "intersection_budget", "schedule_budget", "objective"));
+  EXPECT_THAT(
+      idle, testing::ElementsAre(
+                "glb.fifo", "pe.fifo", "keep", "dram.latency_cycles", "glb.latency_cycles",
+                "schedule", "drt.charges", "energy.dram.write", "energy.pe_buffer.read",
+                "energy.multiplier.multiply", "energy.adder.add", "energy.intersection.compare",
+                "y", "glb.y", "pe.y", "k", "output_budget", "intersection_budget",
+                "schedule_budget", "objective", "guided.dataflow", "guided.split", "guided.tiles"));
+}
+
+TEST_F(SettingStages, UnderTheRowWiseDataflowEachOfReplayHasAnEffectOrIsSaidToHaveNone) {
+  const std::vector<std::string> row_wise = {"intersection=ideal", "dataflow=row-wise",
+                                             "variants=untiled", "pe.capacity=8"};
+  base_ = base_.With(row_wise).value();
+  const Trace trace = TraceUnder(base_);
+  for (const Setting& setting : SettingTable()) {
+    const Settings changed = Changed(setting, base_);
+    if (!setting.Affects(kReplay) || setting.key == "energy.by_size" ||
+        !CheckRunnable(changed).ok())
+      continue;
+    const Assignment given = Assignment::Parse(AssignmentText(setting, changed)).value();
+    EXPECT_EQ(ResultsOf(trace, changed) != ResultsOf(trace, base_),
+              UnusedSettings({&given, 1}, {&changed, 1}).empty())
+        << setting.key;
+  }
 }
 
 }  // namespace

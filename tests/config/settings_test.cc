@@ -28,7 +28,7 @@ TEST(Settings, AnOperandsCapacityWinsWhereverItStands) {
 TEST(Settings, ErrorsNameTheKey) {
   for (const std::string assignment :
        {"glb.capacty=1", "glb.capacity=0", "pe.fifo=-1", "y=1.5", "y=nan", "dram.bytes_per_cycle=0",
-        "buffer=cache", "k=some", "variants=naive,best", "tiles=1,2,3", "tiles=1,2,3:0,1,1"}) {
+        "buffer=stack", "k=some", "variants=naive,best", "tiles=1,2,3", "tiles=1,2,3:0,1,1"}) {
     const absl::Status status = Settings().Set(assignment);
     EXPECT_TRUE(absl::IsInvalidArgument(status)) << assignment;
     EXPECT_THAT(Message(status), HasSubstr(assignment.substr(0, assignment.find('='))));

@@ -20,7 +20,7 @@ class Stopwatches {
         a_(WithValues(tracer.workload().a(), 1)),
         b_(WithValues(tracer.workload().b(), 2)) {}
 
-  BothCycles Time(const Tiling& tiling, const Settings& settings) {
+  BothCycles Time(const Layout& tiling, const Settings& settings) {
     tracer.Trim();
     return {tracer.Evaluate(tiling, settings).value().timing.total,
             inner::SimulateInTime(a_, b_, tracer.Facts({}).extents, tiling, settings.architecture)
@@ -117,8 +117,7 @@ TEST(EquationsInTime, FavourNoTilingThatTheSimulatorDoesNot) {
       fastest = std::min(fastest, cycles.simulated);
     }
     EXPECT_LT(favourite.simulated, 1.05 * fastest) << kind;
-    const Tiling guided =
-        std::get<Tiling>(GuidedVariant().Choose(watches.tracer, settings)->layout);
+    const Layout guided = GuidedVariant().Choose(watches.tracer, settings)->layout;
     EXPECT_LT(watches.Time(guided, settings).simulated, 1.05 * fastest) << kind;
   }
 }

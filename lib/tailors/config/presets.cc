@@ -43,6 +43,8 @@ absl::StatusOr<std::vector<Assignment>> ApplyDocument(
   settings.architecture = DefaultArchitecture();
   settings.accelergy.reset();
   settings.arch.clear();
+  if (std::exchange(settings.variants_of_the_architecture, {}) == settings.variants)
+    settings.variants = Settings().variants;
   if (document.contains("arch") && !document.contains("levels"))
     return Failure("arch only names a sweep's machine; build on a preset with extends");
   if (document.contains("extends")) {
@@ -59,6 +61,7 @@ absl::StatusOr<std::vector<Assignment>> ApplyDocument(
     document.erase(key);
   TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> assignments, AssignmentsOf(document));
   TAILORS_RETURN_IF_ERROR(Assign(assignments, settings));
+  if (document.contains("variants")) settings.variants_of_the_architecture = settings.variants;
   return assignments;
 }
 

@@ -224,6 +224,10 @@ std::vector<Setting> TracingSettings() {
        "Let guided choose the dataflow too.", Basis::kModel, kWithGuided},
       {"guided.split", FlagType(FIELD(guided_split)), "", kTiling,
        "Let guided choose glb.split too, in a GLB of the same size.", Basis::kModel, kWithGuided},
+      {"guided.tiles", ChoiceType(FIELD(guided_tiles), {"any", "grid"}), "", kTiling,
+       "Whether guided may take the tiles of drt or uniform-occupancy, or only extents that tiles "
+       "can give.",
+       Basis::kModel, kWithGuided},
       {"variants", VariantsType(), "", kTiling, "The tilings to compare, with commas between.",
        Basis::kGiven},
       {"tiles", TilingType(FIELD(tiles)), "", kTiling,

@@ -18,6 +18,9 @@ namespace tailors::internal {
 // What the variants that search by the model minimise.
 enum class Objective { kCycles, kEnergy, kProduct };
 
+// Whether `guided` may answer with tiles that grow or with runs of nonzeros, or only with a grid.
+enum class GuidedTiles { kAny, kGrid };
+
 // The variant that runs the setting `tiles`.
 inline constexpr const char* kFixedVariant = "fixed";
 
@@ -57,9 +60,13 @@ struct Settings {
   // are.
   std::shared_ptr<const AccelergyUse> accelergy{};
 
-  // What `guided` chooses beside the tiles.
+  // The variants that the architecture named, if it did. Another architecture takes them back.
+  std::vector<std::string> variants_of_the_architecture{};
+
+  // What `guided` may choose.
   bool guided_dataflow = false;
   bool guided_split = false;
+  GuidedTiles guided_tiles = GuidedTiles::kAny;
 
   // Sets a key of docs/settings.md from its text. The error names the key.
   absl::Status Set(absl::string_view key, absl::string_view value);

@@ -58,6 +58,9 @@ class Dataflow {
   virtual ~Dataflow() = default;
 
   virtual Stationary stationary() const = 0;
+  virtual Buffers BuffersOn(const Architecture& architecture) const {
+    return Buffers(architecture);
+  }
 
   // Sizes both operands at both levels with one tiler.
   virtual Tiling ChooseTiling(const Tiler& tiler, const Workload& workload,
@@ -65,7 +68,8 @@ class Dataflow {
                               Tax& tax) const = 0;
 
   // The tiles that it makes of `layout`, or why it cannot run them.
-  virtual absl::StatusOr<Layout> Admit(const Layout& layout, Extents /*whole*/) const {
+  virtual absl::StatusOr<Layout> Admit(const Layout& layout, Extents /*whole*/,
+                                       bool /*dense_b*/) const {
     return layout;
   }
 

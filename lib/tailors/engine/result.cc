@@ -43,7 +43,7 @@ ScheduleResult ScheduleOf(const Evaluation& evaluation, const GangFigures& gangs
 
 void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Architecture& architecture,
                 VariantResult& result) {
-  const Buffers buffers(architecture);
+  const Buffers buffers = DataflowOf(architecture).BuffersOn(architecture);
   // An operand that only streams through a buffer has no tiles in it.
   const bool streams = DataflowOf(architecture).stationary().others_stream;
   const LevelTrace none;

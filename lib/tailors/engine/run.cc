@@ -28,7 +28,7 @@ absl::Status CheckRunnable(const Settings& settings) {
     TAILORS_ASSIGN_OR_RETURN(const auto variant, FindVariant(name));
     if (const std::optional<Layout> layout = variant->LayoutOn(settings.architecture))
       TAILORS_RETURN_IF_ERROR(
-          At(name, DataflowOf(settings.architecture).Admit(*layout, {}).status()));
+          At(name, DataflowOf(settings.architecture).Admit(*layout, {}, false).status()));
   }
   return absl::OkStatus();
 }

@@ -210,8 +210,9 @@ Tracer::TraceOr Tracer::WithCounts(TilingTrace trace, const Settings& settings,
 Tracer::TraceOr Tracer::Complete(const Layout& layout, const Settings& settings,
                                  Coverage coverage) {
   const Architecture& architecture = settings.architecture;
-  TAILORS_ASSIGN_OR_RETURN(const Layout admitted,
-                           DataflowOf(architecture).Admit(layout, identity_.extents));
+  TAILORS_ASSIGN_OR_RETURN(
+      const Layout admitted,
+      DataflowOf(architecture).Admit(layout, identity_.extents, workload_.b().dense()));
   TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, Tiles(admitted));
   const StageKey key = KeyOf(settings, kCounting);
   const ScheduleNeeds needs =

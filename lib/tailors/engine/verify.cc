@@ -38,7 +38,7 @@ double StepsInTime(const TilingTrace& trace, const Traffic& traffic, const Archi
 }
 
 absl::Status CheckCost(const WorkloadFacts& workload, double steps, const VerifyRequest& request,
-                       Count memory_bytes, Count copies_of_a = 0) {
+                       Count memory_bytes, Count also_held = 0) {
   steps += static_cast<double>(workload.multiplies);
   if (steps > static_cast<double>(request.max_steps)) {
     return Failure("simulating this takes about ", steps, " steps, and the limit is ",
@@ -49,7 +49,7 @@ absl::Status CheckCost(const WorkloadFacts& workload, double steps, const Verify
   constexpr double kBytesPerOutput = 96;  // The simulator's hash table, and both products.
   const Count outputs = request.values ? workload.output_nonzeros.value : 0;
   const double bytes =
-      kBytesPerOutput * static_cast<double>(outputs + workload.effectual_nonzeros + copies_of_a);
+      kBytesPerOutput * static_cast<double>(outputs + workload.effectual_nonzeros + also_held);
   if (bytes > static_cast<double>(memory_bytes)) {
     return TooLarge("simulating this needs about ", FormatBytes(bytes),
                     " of memory; use a smaller matrix");
@@ -72,10 +72,11 @@ absl::StatusOr<VariantCheck> Model(const WorkloadFacts& facts, const VariantTrac
   const Traffic traffic = dataflow.CountTraffic(facts, tiles, machine);
   const double steps = (request.values ? StepsWithValues(traffic) : 0) +
                        (request.timing ? StepsInTime(tiles, traffic, machine) : 0);
-  // The simulators hold all of A's grown tiles at once.
-  const Count copies_of_a = tiles.grown() != nullptr ? tiles.a->glb.occupancies.nonzeros() : 0;
+  // The simulators hold all of A's grown tiles at once, and that of DRT's logs always has values.
+  Count also_held = tiles.grown() != nullptr ? tiles.a->glb.occupancies.nonzeros() : 0;
+  if (tiles.schedule.logs && !request.values) also_held += facts.output_nonzeros.value;
   TAILORS_RETURN_IF_ERROR(
-      At(variant.variant, CheckCost(facts, steps, request, memory_bytes, copies_of_a)));
+      At(variant.variant, CheckCost(facts, steps, request, memory_bytes, also_held)));
   VariantCheck check;
   check.variant = variant.variant;
   check.tiles = tiles.tiling;

@@ -20,9 +20,9 @@ constexpr double kRivalMargin = 1.005;
 constexpr const char* kSplitForInner = "glb.split=10:75:15";
 constexpr const char* kSplitForRowWise = "glb.split=4:88:8";
 constexpr double kEffortOnAnotherSplit = 0.5;
-constexpr std::array kOtherSplits = {
-    "glb.split=1:1:1",   "glb.split=45:45:10", "glb.split=25:60:15", "glb.split=5:50:45",
-    "glb.split=1:30:69", "glb.split=1:97:2",   "glb.split=70:20:10"};
+constexpr std::array kOtherSplits = {"glb.split=45:45:10", "glb.split=25:60:15", "glb.split=5:90:5",
+                                     "glb.split=5:50:45",  "glb.split=1:30:69",  "glb.split=1:97:2",
+                                     "glb.split=70:20:10", "glb.split=1:1:1"};
 
 class Guide {
  public:
@@ -38,23 +38,27 @@ class Guide {
     Search(given, 1);
     EnterRivals(given);
     if (settings_.guided_dataflow) SearchOn({row_wise ? "dataflow=inner" : "dataflow=row-wise"});
-    if (!settings_.guided_split) return contest_.Result();
-    SearchOn({});
-    const VariantChoice best = contest_.best();
-    for (const char* split : kOtherSplits) {
-      std::vector<std::string> chosen = best.chosen_settings;
-      std::erase_if(chosen, [](const std::string& text) { return text.starts_with("glb.split"); });
-      chosen.emplace_back(split);
-      const std::optional<Machine> machine = MachineWith(std::move(chosen));
-      if (!machine || !contest_.has_best()) continue;
-      const bool grown = std::holds_alternative<Growth>(best.layout);
-      contest_.Enter(grown ? GrowthOn(machine->settings.architecture) : best.layout, *machine,
-                     kRivalMargin);
-    }
+    if (settings_.guided_split && contest_.has_best()) TrySplits();
     return contest_.Result();
   }
 
  private:
+  // Only for the dataflow that leads.
+  void TrySplits() {
+    if (contest_.best().chosen_settings.empty()) SearchOn({});
+    const VariantChoice best = contest_.best();
+    // Tiles that grow must grow anew for each split, which is slow.
+    const bool grown = std::holds_alternative<Growth>(best.layout);
+    for (const char* split : std::span(kOtherSplits).first(grown ? 3 : kOtherSplits.size())) {
+      std::vector<std::string> chosen = best.chosen_settings;
+      std::erase_if(chosen, [](const std::string& text) { return text.starts_with("glb.split"); });
+      chosen.emplace_back(split);
+      if (const std::optional<Machine> machine = MachineWith(std::move(chosen)))
+        contest_.Enter(grown ? GrowthOn(machine->settings.architecture) : best.layout, *machine,
+                       kRivalMargin);
+    }
+  }
+
   // Nothing if it would make no sense, or leave a part of the GLB no room.
   std::optional<Machine> MachineWith(std::vector<std::string> chosen) const {
     absl::StatusOr<Settings> settings = settings_.With(chosen);
@@ -128,6 +132,8 @@ class Guide {
       for (const char* tiler : {"prescient", "swiftiles", "dense"}) enter(tiler, options);
     } else {
       contest_.Enter(Tiling{whole_, whole_}, machine, kRivalMargin);
+    }
+    if (architecture.dataflow == LoopNest::kInner && settings_.guided_tiles == GuidedTiles::kAny) {
       contest_.Enter(*UniformOccupancyVariant().LayoutOn(architecture), machine, kRivalMargin);
       // The published simulator's figures are of another machine.
       if (architecture.drt_charges == DrtCharges::kMachine)

@@ -25,8 +25,9 @@ absl::StatusOr<VariantChoice> Contest::Result() const {
 absl::StatusOr<bool> Contest::Judge(const Layout& layout, const Machine& machine, double margin,
                                     bool trusted) {
   const Architecture& architecture = machine.settings.architecture;
-  TAILORS_ASSIGN_OR_RETURN(const Layout admitted,
-                           DataflowOf(architecture).Admit(layout, facts_.extents));
+  TAILORS_ASSIGN_OR_RETURN(
+      const Layout admitted,
+      DataflowOf(architecture).Admit(layout, facts_.extents, work_.workload().b().dense()));
   const bool bound_to_lose =
       objective_ == Objective::kCycles && best_score_.objective < least_cycles_ * margin;
   if (Settled() || bound_to_lose || !entered_.emplace(admitted, machine.chosen).second)

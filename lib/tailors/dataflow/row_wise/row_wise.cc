@@ -14,6 +14,8 @@
 namespace tailors::internal::row_wise {
 namespace {
 
+constexpr Count kMostDenseRows = Count{1} << 28;
+
 Tiling StreamingPast(Shape b, Extents whole) {
   return Tiling{{whole.m, b.k, b.rows}, {1, b.k, b.rows}}.ClippedTo(whole);
 }
@@ -29,6 +31,10 @@ class RowWiseDataflow : public Dataflow {
     return {.glb = Side::kB, .pe = Side::kA, .others_stream = true};
   }
 
+  Buffers BuffersOn(const Architecture& architecture) const override {
+    return BuffersOf(architecture);
+  }
+
   Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Capacities& capacities,
                       const TilerOptions& options, Tax& tax) const override {
     return StreamingPast(
@@ -36,9 +42,13 @@ class RowWiseDataflow : public Dataflow {
         {workload.m(), workload.k(), workload.n()});
   }
 
-  absl::StatusOr<Layout> Admit(const Layout& layout, Extents whole) const override {
-    if (const Tiling* tiling = std::get_if<Tiling>(&layout))
-      return Layout(StreamingPast(tiling->glb.b(), whole));
+  absl::StatusOr<Layout> Admit(const Layout& layout, Extents whole, bool dense_b) const override {
+    if (const Tiling* tiling = std::get_if<Tiling>(&layout)) {
+      const Tiling own = StreamingPast(tiling->glb.b(), whole);
+      if (!dense_b || whole.k * CeilDiv(whole.n, own.glb.n) <= kMostDenseRows) return Layout(own);
+      return Failure("dataflow=row-wise lists the rows of B's tiles, and a dense B is limited to ",
+                     kMostDenseRows, " of them; use a smaller width or wider tiles");
+    }
     return WrongCall(
         "it needs dataflow=inner: ",
         std::holds_alternative<Growth>(layout)

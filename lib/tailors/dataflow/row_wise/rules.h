@@ -17,10 +17,12 @@
 
 namespace tailors::internal::row_wise {
 
-// A keeps nothing in the GLB, so all of its room there is a window.
+// Only B's buffer in the GLB keeps anything. All the room of the others is a window.
 inline Buffers BuffersOf(const Architecture& machine) {
   Buffers buffers(machine);
   buffers.glb_a = BufferSpec(Idiom::kBuffet, machine.capacities.glb_a, 0);
+  buffers.pe_a = BufferSpec(Idiom::kBuffet, machine.capacities.pe_a, 0);
+  buffers.pe_b = BufferSpec(Idiom::kBuffet, machine.capacities.pe_b, 0);
   return buffers;
 }
 

@@ -12,10 +12,22 @@ namespace {
 struct BatchLoad {
   double fetch = 0;  // Of DRAM.
   double write = 0;
-  double pace = 0;  // The least that the PEs, the GLB's port and the windows allow.
+  double window = 0;  // Of the slower of the two that data streams through.
+  double pace = 0;    // The least that the PEs and the GLB's port allow.
   double finish = 0;
   double multiplies = 0;
 };
+
+// The inputs of those that come next, as far as `room` multiplies reach.
+BatchLoad WithinReach(std::span<const BatchLoad> loads, double room) {
+  BatchLoad sum;
+  for (auto load = loads.begin(); load != loads.end() && room > 0; room -= load++->multiplies) {
+    const double share = std::min(1.0, Ratio(room, load->multiplies, 1));
+    sum.fetch += share * load->fetch;
+    sum.window += share * load->window;
+  }
+  return sum;
+}
 
 // The multiplies of a batch that the fetches on demand go with.
 double MissProne(const RowBatch& batch, double resident_share) {
@@ -57,6 +69,9 @@ class StayTimer {
     // A step takes longer than a cycle where a PE's buffer cannot cover the latency.
     const double step = std::max(1.0, Ratio(latency, GatherPiece(machine_)));
     const double pes_scale = Ratio(trace_.schedule.stays->pes, machine_.pes);
+    const Count rows = trace_.a->pe.slabs[trace_.b->glb.tiles.grid.indices()[stay.b_tile]].tiles;
+    const double a_window = ThroughWindow(Ratio(moved.dram_a.nonzeros, rows), buffers_.glb_a);
+    const double b_window = ThroughWindow(Ratio(moved.on_demand, rows), buffers_.glb_b);
 
     std::vector<BatchLoad> loads;
     loads.reserve(stay.batches.size());
@@ -67,51 +82,45 @@ class StayTimer {
       const double b_bytes = demanded * Ratio(moved.dram_b.bytes, moved.dram_b.nonzeros);
       const double port_bytes =
           a_bytes + static_cast<double>(batch.glb_words) * EnergyTable::kGlbWordBytes;
-      loads.push_back({.fetch = (a_bytes + b_bytes) / machine_.dram_bytes_per_cycle,
-                       .write = OutputBytes(batch) * output_scale_ / machine_.dram_bytes_per_cycle,
-                       .pace = std::max({static_cast<double>(batch.span) * pes_scale * step,
-                                         port_bytes / machine_.glb_bytes_per_cycle,
-                                         ThroughWindow(static_cast<double>(batch.nonzeros), a_bytes,
-                                                       buffers_.glb_a),
-                                         ThroughWindow(demanded, b_bytes, buffers_.glb_b)}),
-                       .finish = static_cast<double>(batch.finish) * step,
-                       .multiplies = static_cast<double>(batch.multiplies)});
+      loads.push_back(
+          {.fetch = (a_bytes + b_bytes) / machine_.dram_bytes_per_cycle,
+           .write = OutputBytes(batch) * output_scale_ / machine_.dram_bytes_per_cycle,
+           .window = std::max(static_cast<double>(batch.nonzeros) * a_window, demanded * b_window),
+           .pace = std::max(static_cast<double>(batch.span) * pes_scale * step,
+                            port_bytes / machine_.glb_bytes_per_cycle),
+           .finish = static_cast<double>(batch.finish) * step,
+           .multiplies = static_cast<double>(batch.multiplies)});
     }
     return loads;
   }
 
   // DRAM runs ahead of the PEs with their inputs, and behind them with their outputs, each as far
-  // as there is room.
+  // as there is room. `start` is the wait for the first row's data.
   double IdleCycles(std::span<const BatchLoad> loads, double start) const {
-    double fetch_left = 0;
-    double multiplies_left = 0;
-    for (const BatchLoad& load : loads) {
-      fetch_left += load.fetch;
-      multiplies_left += load.multiplies;
-    }
     const double output_room =
         bytes_.OfOutputs(machine_.OutputCapacity()) / machine_.dram_bytes_per_cycle;
-    double ahead = 0;
-    double behind = 0;
+    double fetched = 0;  // The cycles of DRAM, and of the windows, that are spent on later batches.
+    double passed = 0;
+    double unwritten = 0;
     double idle = 0;
     double clock = 0;  // It stands still while the PEs wait for room for their outputs.
     double last_end = 0;
-    const auto run = [&](const BatchLoad& load) {
-      fetch_left -= load.fetch;
-      multiplies_left -= load.multiplies;
-      const double cycles = std::max(load.pace, load.fetch - ahead);
-      const double spare = cycles - (load.fetch - ahead);
-      last_end = std::max(last_end, clock + std::max(0.0, load.fetch - ahead) / 2 + load.finish);
+    for (size_t next = 0; next <= loads.size(); ++next) {
+      const BatchLoad load = next == 0 ? BatchLoad{.pace = start} : loads[next - 1];
+      const double starved = std::max({0.0, load.fetch - fetched, load.window - passed});
+      const double cycles = std::max(load.pace, starved);
+      last_end = std::max(last_end, clock + starved / 2 + load.finish);
       clock += cycles;
-      ahead = std::min(spare,
-                       fetch_left * std::min(1.0, Ratio(GatherRoom(machine_), multiplies_left, 1)));
-      behind += load.write - (spare - ahead);
-      idle += std::max(0.0, -behind);
-      behind = std::clamp(behind, 0.0, output_room);
-    };
-    run({.pace = start});
-    for (const BatchLoad& load : loads) run(load);
-    return idle + std::max(0.0, last_end - clock - behind);
+      const BatchLoad reach =
+          WithinReach(loads.subspan(next), static_cast<double>(GatherRoom(machine_)));
+      const double spare = fetched + cycles - load.fetch;
+      fetched = std::min(spare, reach.fetch);
+      passed = std::min(passed + cycles - load.window, reach.window);
+      unwritten += load.write - (spare - fetched);
+      idle += std::max(0.0, -unwritten);
+      unwritten = std::clamp(unwritten, 0.0, output_room);
+    }
+    return idle + std::max(0.0, last_end - clock - unwritten);
   }
 
   // The cycles of DRAM that the next stay's tile needs, and those of them that there is room for.
@@ -133,13 +142,13 @@ class StayTimer {
     return bytes_.OfOutputs(batch.new_outputs) + bytes_.OfSpills(batch.spilled);
   }
 
-  // A refill holds its part of the window from its request until the port has carried it.
-  double ThroughWindow(double nonzeros, double bytes, const BufferSpec& buffer) const {
-    const double refill_bytes =
-        Ratio(bytes, nonzeros) * std::min(nonzeros, static_cast<double>(buffer.GlbRefill()));
-    return Ratio(nonzeros, buffer.Window()) *
-           (machine_.dram_latency_cycles + refill_bytes / machine_.dram_bytes_per_cycle +
-            refill_bytes / machine_.glb_bytes_per_cycle);
+  // The cycles for each nonzero, if rows ask for so many at a time. A refill holds its part of the
+  // window from its request until the port has carried it.
+  double ThroughWindow(double request, const BufferSpec& buffer) const {
+    const double bytes = kNonzeroBytes * std::min(request, static_cast<double>(buffer.GlbRefill()));
+    return Ratio(machine_.dram_latency_cycles + bytes / machine_.dram_bytes_per_cycle +
+                     bytes / machine_.glb_bytes_per_cycle,
+                 buffer.Window());
   }
 
   const TilingTrace& trace_;

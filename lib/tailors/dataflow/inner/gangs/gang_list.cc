@@ -74,13 +74,16 @@ std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind, Span
   const OperandTrace& a = *trace.a;
   const TileSet& tiles = a.pe.tiles;
   const auto add = [&](Count place, Gang& gang) {
-    const Slab& b = trace.b->pe.slabs[tiles.grid.indices()[place]];
+    const Index slab = tiles.grid.indices()[place];
+    const Slab& b = trace.b->pe.slabs[slab];
+    // A grid's slabs are of one width, and those of grown tiles are not.
+    const size_t width = trace.grown() != nullptr ? (*trace.grown()->stays)[slab].live.size() : 1;
     gang.nonzeros += tiles.occupancy[place];
     const double occupancy = tiles.occupancy[place];
     gang.likely_tails += occupancy * occupancy * occupancy * static_cast<double>(b.tiles);
     gang.likely_steps += kind.skip_ahead ? static_cast<double>(tiles.fibers[place] - 1) *
                                                static_cast<double>(b.row_groups)
-                                         : occupancy * static_cast<double>(b.nonzeros);
+                                         : occupancy * Ratio(b.nonzeros, width);
   };
 
   struct Stored {
