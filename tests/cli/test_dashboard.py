@@ -116,6 +116,13 @@ class Dashboard(Case):
         self.assertIn("There are no GLB tiles of A: the operand is empty, or only streams through.",
                       self.texts(".note"))
 
+    def test_machines_with_variants_of_their_own(self):
+        self.call("sweep", self.generate(), "--grid=arch=extensor,gamma,drt", "--out=out")
+        self.open("out")
+        for index, variant in ((1, "untiled. "), (2, "drt. ")):
+            self.pick("arch", index)
+            self.assertIn(variant, self.texts(".why b"))
+
     def test_every_axis_has_labels_and_no_chart_is_wider_than_the_window(self):
         self.call("sweep", self.generate(), self.generate("b.mtx", "banded"), "--set", "pe.size=3K", "--grid",
                   "glb.size=36K,72K,1M", "--grid", "seed=1,2", "--out", "out")

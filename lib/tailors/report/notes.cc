@@ -89,11 +89,12 @@ void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
         "count");
   }
   if (machine.buffer == Idiom::kCache) {
-    add("cache", result.buffers.glb.b.stats.overbooked_tiles == 0
-                     ? "B's tiles fit, so these figures do not test the cache"
-                     : "the cache's misses depend on the order of A's rows, and reordering them, "
-                       "as Gamma can, "
-                       "may save many; its tags cost no room or energy");
+    const bool fits = result.buffers.glb.b.stats.overbooked_tiles == 0;
+    add(fits ? "cache-untested" : "cache-order",
+        fits ? "B's tiles fit, so these figures do not test the cache"
+             : "the cache's misses depend on the order of A's rows, and reordering them, "
+               "as Gamma can, "
+               "may save many; its tags cost no room or energy");
   }
   if (result.grown) {
     add("grown",

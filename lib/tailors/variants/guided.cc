@@ -12,9 +12,6 @@ namespace {
 
 using Machine = Contest::Machine;
 
-// Another variant's tiles, or another machine, must be better by this much.
-constexpr double kRivalMargin = 1.005;
-
 // B is the operand that stays, so the split that gives it most is searched in full. A needs only a
 // window under the row-wise dataflow. The rest are tried on the best tiles.
 constexpr const char* kSplitForInner = "glb.split=10:75:15";
@@ -82,33 +79,40 @@ class Guide {
     if (contest_.Settled()) return;
     if (machine.settings.architecture.dataflow == LoopNest::kRowWise)
       return SearchTilesOfB(machine);
-    const absl::StatusOr<VariantChoice> found = SearchGrids(work_, machine.settings, effort);
+    Take(SearchGrids(work_, machine.settings, effort), machine);
+  }
+
+  // What a search found.
+  void Take(const absl::StatusOr<VariantChoice>& found, const Machine& machine) {
     if (!found.ok()) return contest_.AddFault(found.status());
     contest_.AddTax(found->tax);
-    contest_.Enter(found->layout, machine, MarginOn(machine), true);
+    contest_.Enter(found->layout, machine, machine.chosen.empty() ? 1 : kRivalMargin, true);
   }
 
-  double MarginOn(const Machine& machine) const {
-    return machine.chosen == contest_.best().chosen_settings ? 1 : kRivalMargin;
-  }
-
-  // The row-wise dataflow has only two extents. From strips that fit and from B whole, the strips
-  // are made wider or narrower, or traded for slabs, while that gains.
+  // The row-wise dataflow has only two extents. It starts from strips that fit, from B whole and
+  // from slabs that span N, and follows the best of them even while that is behind another
+  // machine's.
   void SearchTilesOfB(const Machine& machine) {
-    const auto enter = [&](const Tiling& tiling) {
-      return contest_.Enter(tiling, machine, MarginOn(machine));
-    };
     const std::optional<Tiling> strips =
         TilingOf("prescient", machine, {.shape = ShapeRule::kKFirst});
     if (!strips) return;
-    enter(*strips);
-    Tiling at = enter({whole_, whole_}) ? Tiling{whole_, whole_} : *strips;
-    for (const double factor : {2.0, 1.2}) {
-      for (const Move& move :
-           {Move{.glb = {.n = 1}}, Move{.glb = {.n = -1}}, Move{.glb = {.k = -1, .n = 1}}}) {
-        while (enter(Moved(at, move, factor, whole_))) at = Moved(at, move, factor, whole_);
+    Contest own(work_, machine.settings);
+    const double tiles =
+        Ratio(work_.workload().b().nonzeros(), machine.settings.architecture.capacities.glb_b);
+    const Tiling whole{whole_, whole_};
+    for (const Tiling& start :
+         {*strips, whole, Moved(whole, {.glb = {.k = -1}}, std::max(1.0, 1.2 * tiles), whole_)})
+      own.Enter(start, machine);
+    for (const double factor : {1.5, 1.15}) {
+      for (const Directions way :
+           {Directions{.n = 1}, {.n = -1}, {.k = -1}, {.k = 1}, {.k = -1, .n = 1}}) {
+        while (own.has_best() &&
+               own.Enter(Moved(std::get<Tiling>(own.best().layout), {way}, factor, whole_), machine,
+                         kRivalMargin)) {
+        }
       }
     }
+    Take(own.Result(), machine);
   }
 
   std::optional<Tiling> TilingOf(const char* tiler, const Machine& machine,

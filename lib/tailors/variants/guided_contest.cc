@@ -14,7 +14,7 @@ bool Contest::Enter(const Layout& layout, const Machine& machine, double margin,
 }
 
 bool Contest::Settled() const {
-  return objective_ == Objective::kCycles && best_score_.objective <= least_cycles_ * kNearBound;
+  return objective_ == Objective::kCycles && best_score_.objective <= least_cycles_ * kRivalMargin;
 }
 
 absl::StatusOr<VariantChoice> Contest::Result() const {
@@ -28,10 +28,7 @@ absl::StatusOr<bool> Contest::Judge(const Layout& layout, const Machine& machine
   TAILORS_ASSIGN_OR_RETURN(
       const Layout admitted,
       DataflowOf(architecture).Admit(layout, facts_.extents, work_.workload().b().dense()));
-  const bool bound_to_lose =
-      objective_ == Objective::kCycles && best_score_.objective < least_cycles_ * margin;
-  if (Settled() || bound_to_lose || !entered_.emplace(admitted, machine.chosen).second)
-    return false;
+  if (Settled() || !entered_.emplace(admitted, machine.chosen).second) return false;
   work_.Trim();
   TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work_.Tiles(admitted));
   if (!trusted) AddTax(TaxOfMeasuring(tiles));

@@ -8,6 +8,9 @@
 
 namespace tailors::internal {
 
+// Another variant's tiles, or another machine, must be better by this much.
+inline constexpr double kRivalMargin = 1.005;
+
 // Keeps the best of the candidates of the variant `guided`, which may be of any kind of tile and on
 // any machine. Each is scored in full, unless a floor under its score shows that it cannot win.
 class Contest {
@@ -24,7 +27,7 @@ class Contest {
   // refuses loses, as does one that owes its score to an idealised machine, unless `trusted`.
   bool Enter(const Layout& layout, const Machine& machine, double margin = 1, bool trusted = false);
 
-  // Whether the best is as good as the lower bound allows.
+  // Whether the best is so near the lower bound that no rival can win.
   bool Settled() const;
 
   void AddTax(const Tax& tax) { best_.tax += tax; }

@@ -5,6 +5,7 @@
 namespace tailors::internal {
 namespace {
 
+constexpr double kNearBound = 1.002;  // So close to the lower bound that the search stops.
 constexpr Count kLeastBudget = 18'000'000;
 constexpr Count kBudgetPerNonzero = 40;
 constexpr Count kSmallSize = 30'000;  // So small that all stays in cache, and effort is cheap.

@@ -9,9 +9,6 @@
 
 namespace tailors::internal {
 
-// So close to the lower bound that a search stops.
-inline constexpr double kNearBound = 1.002;
-
 // How a search samples spills.
 CountOptions RoughCounts(const Settings& settings);
 
