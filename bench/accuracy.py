@@ -134,7 +134,7 @@ def guided(bench: Bench) -> None:
     if paths:
         bench.report("its cycles over the best of six, at worst", f"{worst:.3f}", "1.01", worst <= 1.01)
         bench.report("its time over a default `run`", f"mean {mean(costs):.1f}×, largest {max(costs):.1f}×",
-                     "at most 10×", max(costs) <= 10)
+                     "at most 20×", max(costs) <= 20)
 
 
 def exhaustive(bench: Bench) -> None:

@@ -85,12 +85,14 @@ def published(bench: Bench) -> None:
         return bench.json("run", path, "--b=same", *options)["results"][0]
 
     for row in rows("drt"):
-        result = result_of(row, "--arch=drt", *(f"--set={key}={row[key]}" for key in ("glb.size", "glb.split")))
+        result = result_of(row, "--arch=drt",
+                           *(f"--set={key}={row[key]}" for key in ("glb.size", "glb.split")))
         off = max(abs(count / int(row[f"dram_{part}_bytes"]) - 1) if count else int(row[f"dram_{part}_bytes"])
                   for part, count in result["bytes"]["dram"].items())
         cycles = result["cycles"] / int(row["cycles"]) - 1
         bench.report(f"DRT, {row['matrix']}, {row['glb.size']}, {row['glb.split']}",
-                     f"bytes {off:.2%}, cycles {cycles:+.1%}", "1% and 10%", off <= 0.01 and abs(cycles) <= 0.1)
+                     f"bytes {off:.2%}, cycles {cycles:+.1%}", "1% and 10%",
+                     off <= 0.01 and abs(cycles) <= 0.1)
     for row in rows("gamma"):
         result = result_of(row, "--arch=gamma")
         off = dram_bytes(result) / int(row["dram_bytes"]) - 1
@@ -100,7 +102,8 @@ def published(bench: Bench) -> None:
         if row["matrix"] == "poisson3Da":
             bench.report("Gamma, poisson3Da, whose rows the published run reordered", figure)
         else:
-            bench.report(f"Gamma, {row['matrix']}", figure, "5% and 12%", abs(off) <= 0.05 and abs(cycles) <= 0.12)
+            bench.report(f"Gamma, {row['matrix']}", figure, "5% and 12%",
+                         abs(off) <= 0.05 and abs(cycles) <= 0.12)
 
 
 def guided(bench: Bench) -> None:
@@ -120,7 +123,8 @@ def guided(bench: Bench) -> None:
                      max(behind) <= 1.01)
         for name, cost in costs.items():
             bench.report(f"{name}: its time over that of N, P and OB, {size}",
-                         f"mean {geometric_mean(cost):.1f}×, largest {max(cost):.1f}×", "20×", max(cost) <= 20)
+                         f"mean {geometric_mean(cost):.1f}×, largest {max(cost):.1f}×", "20×",
+                         max(cost) <= 20)
 
 
 if __name__ == "__main__":

@@ -104,7 +104,8 @@ def favourites(bench: Bench) -> None:
 
 
 def guided(bench: Bench) -> None:
-    for work, freedom in (("guided's choices", []), ("the same with the dataflow and the split", FREE)):
+    freedoms: dict[str, list[str]] = {"guided's choices": [], "with the dataflow and the split too": FREE}
+    for work, freedom in freedoms.items():
         jobs = [[path, "--variants=guided", *freedom, *machine, *buffers(65536, 2048)]
                 for path in bench.all_real() for machine in list(MACHINES.values())[::2]]
         errors = [check["cycles_error"] for check in checks(bench, jobs, 3 * MOST_STEPS) if check]

@@ -14,7 +14,8 @@ class Rivals(Case):
             self.assertEqual(err, "")
             self.assertIn("Why", out)
             self.json("trace", path, *machine, "-o", "t.trace")
-            self.assertEqual(untimed(self.json("replay", "t.trace")), untimed(self.json("run", path, *machine)))
+            self.assertEqual(untimed(self.json("replay", "t.trace")),
+                             untimed(self.json("run", path, *machine)))
             self.json("export", "t.trace")
             for check in self.json("verify", path, *machine, "--timing")["results"]:
                 self.assertTrue(check["product_matches"] and check["counts_match"])
@@ -50,11 +51,12 @@ class Rivals(Case):
         self.call("export", "t.trace", "-o", "tiles.csv")
         tiles = [row for row in read_rows(self.dir / "tiles.csv", "trace-row")
                  if (row["level"], row["operand"]) == ("glb", "b")]
-        entries = [[int(word) - 1 for word in line.split()] for line in (self.dir / path).read_text().splitlines()
+        lines = (self.dir / path).read_text().splitlines()
+        entries = [[int(word) - 1 for word in line.split()] for line in lines
                    if len(line.split()) == 2 and line[0] != "%"]
         for tile in tiles:
-            self.assertEqual(tile["occupancy"], sum(tile["row_begin"] <= n < tile["row_end"]
-                                                    and tile["k_begin"] <= k < tile["k_end"] for n, k in entries))
+            rows, ks = range(tile["row_begin"], tile["row_end"]), range(tile["k_begin"], tile["k_end"])
+            self.assertEqual(tile["occupancy"], sum(n in rows and k in ks for n, k in entries))
         self.assertEqual(sum(tile["occupancy"] for tile in tiles), len(entries))
 
     def test_what_makes_no_sense_is_refused_before_the_matrix_is_read(self):
@@ -65,6 +67,11 @@ class Rivals(Case):
         self.fails(["replay", "t.trace", *ROW_WISE], "the trace was made with dataflow=inner", status=2)
         self.assertIn("moving=rescan has no effect: it needs dataflow=inner",
                       self.call("run", "a.mtx", *ROW_WISE, "--set=moving=rescan")[1])
+
+    def test_guided_says_when_it_has_no_choice_of_dataflow(self):
+        _, err = self.call("run", self.generate(), "--arch=gamma", "--variants=guided",
+                           "--set=guided.dataflow=true")
+        self.assertIn("guided.dataflow=true has no effect", err)
 
     def test_a_dense_b_past_the_limits_is_refused(self):
         job = ["run", self.generate(rows=100_000), "--b=dense:20000"]
@@ -78,13 +85,14 @@ class Rivals(Case):
         self.assertEqual([(row["dataflow"], row["buffer"]) for row in
                           read_rows(self.dir / "out/results.csv", "sweep-row")],
                          [("inner", "tailor"), ("row-wise", "tailor"), ("row-wise", "cache")])
-        self.fails(["sweep", "a.mtx", "--set=buffer=cache", "--out=none"], "needs dataflow=row-wise", status=2)
+        self.fails(["sweep", "a.mtx", "--set=buffer=cache", "--out=none"], "needs dataflow=row-wise",
+                   status=2)
 
     def test_guideds_own_settings_travel_with_its_figures_and_give_them_again(self):
         job = (self.generate(kind="uniform", rows=4000, nonzeros=12000), "--set=glb.size=64KB",
                "--set=pe.size=6KB")
-        self.json("sweep", *job, "--variants=guided", "--set=guided.dataflow=true", "--set=guided.split=true",
-                  "--set=guided.tiles=grid", "--out=out")
+        self.json("sweep", *job, "--variants=guided", "--set=guided.dataflow=true",
+                  "--set=guided.split=true", "--set=guided.tiles=grid", "--out=out")
         result, = read_lines(self.dir / "out/results.jsonl")[0]["results"]
         row, = read_rows(self.dir / "out/results.csv", "sweep-row")
         self.assertEqual(row["chosen_settings"], ";".join(result["chosen_settings"]))

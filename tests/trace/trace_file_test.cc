@@ -40,10 +40,9 @@ TEST(TraceFile, AReplayHasTheModelVersionOfItsCounts) {
   EXPECT_EQ(ReplayTrace(decoded, {})->model_version, kModelVersion + 5);
 }
 
-TEST(TraceFile, AScheduleThatIsWrongUnderAGoodChecksumIsRefusedOrReplayed) {
-  Tracer tracer(Workload(Synthetic("rmat", 32, 100)), {});
-  const Settings settings =
-      SettingsWith({"tiles=16,16,32:4,8,8", "pe.capacity=3", "glb.capacity=9", "glb.capacity.z=2"});
+// Alters each byte after the header in three ways, under a good checksum.
+int AlterationsRefused(const Settings& settings, Count rows) {
+  Tracer tracer(Workload(Synthetic("rmat", rows, 100)), {});
   const std::string whole =
       EncodeTrace(TraceVariants(tracer, settings, Coverage::kAnyBuffers).value());
   const std::string payload = whole.substr(0, whole.size() - Hasher::kHexDigits);
@@ -56,7 +55,26 @@ TEST(TraceFile, AScheduleThatIsWrongUnderAGoodChecksumIsRefusedOrReplayed) {
       refused += trace.ok() && ResultOf(*trace, settings).ok() ? 0 : 1;
     }
   }
-  EXPECT_GT(refused, 500);
+  return refused;
+}
+
+TEST(TraceFile, AScheduleThatIsWrongUnderAGoodChecksumIsRefusedOrReplayed) {
+  EXPECT_GT(AlterationsRefused(SettingsWith({"tiles=16,16,32:4,8,8", "pe.capacity=3",
+                                             "glb.capacity=9", "glb.capacity.z=2"}),
+                               32),
+            500);
+}
+
+TEST(TraceFile, SoAreGrownTilesAndGathers) {
+  for (const char* charges : {"drt.charges=machine", "drt.charges=published"})
+    EXPECT_GT(AlterationsRefused(
+                  SettingsWith({"variants=drt", "glb.capacity=50", "pe.capacity=20", charges}), 64),
+              100);
+  for (const char* buffer : {"buffer=tailor", "buffer=cache"})
+    EXPECT_GT(AlterationsRefused(SettingsWith({"dataflow=row-wise", "tiles=32,16,32:1,1,1",
+                                               "glb.capacity=9", buffer}),
+                                 32),
+              100);
 }
 
 TEST(TraceFile, EveryCutAndEveryAlteredByteIsRefused) {

@@ -2,6 +2,7 @@
 
 #include "absl/strings/ascii.h"
 #include "tailors/config/buffer_sizes.h"
+#include "tailors/config/conflicts.h"
 #include "tailors/config/energy_settings.h"
 
 namespace tailors::internal {
@@ -37,6 +38,12 @@ constexpr Condition kWithGuided = {"the variant guided", [](const Settings& sett
                                      return std::ranges::count(settings.VariantsToRun(),
                                                                "guided") != 0;
                                    }};
+constexpr Condition kWithEitherDataflow = {
+    "the variant guided, and hardware that both dataflows can run", [](const Settings& settings) {
+      Architecture other = settings.architecture;
+      other.dataflow = other.dataflow == LoopNest::kInner ? LoopNest::kRowWise : LoopNest::kInner;
+      return kWithGuided.holds(settings) && CheckForConflicts(other).ok();
+    }};
 constexpr Condition kWithSkipAhead = {"intersection=skip-ahead", [](const Settings& settings) {
                                         return settings.architecture.intersection ==
                                                Intersection::kSkipAhead;
@@ -221,7 +228,7 @@ std::vector<Setting> TracingSettings() {
       {"objective", ChoiceType(FIELD(objective), {"cycles", "energy", "product"}), "", kTiling,
        "What guided and best-y minimise."},
       {"guided.dataflow", FlagType(FIELD(guided_dataflow)), "", kTiling,
-       "Let guided choose the dataflow too.", Basis::kModel, kWithGuided},
+       "Let guided choose the dataflow too.", Basis::kModel, kWithEitherDataflow},
       {"guided.split", FlagType(FIELD(guided_split)), "", kTiling,
        "Let guided choose glb.split too, in a GLB of the same size.", Basis::kModel, kWithGuided},
       {"guided.tiles", ChoiceType(FIELD(guided_tiles), {"any", "grid"}), "", kTiling,

@@ -170,8 +170,8 @@ struct VariantResult {
   std::optional<ScheduleResult> schedule;
   std::optional<OutputBufferResult> output_buffer;  // Unless it is unlimited.
   std::optional<GrownResult> grown;
-  std::optional<std::vector<std::string>>
-      chosen_settings;  // Each "KEY=VALUE", in place of the run's.
+  // Each "KEY=VALUE", in place of the run's.
+  std::optional<std::vector<std::string>> chosen_settings;
 };
 
 // How many times less time and energy a variant takes than a baseline.

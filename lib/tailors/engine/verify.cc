@@ -113,6 +113,7 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
   std::vector<Architecture> machines;
   for (const VariantTrace& variant : trace.variants) {
     TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
+    TAILORS_RETURN_IF_ERROR(At(variant.variant, CheckWhatIsAsked(request, own.architecture)));
     machines.push_back(own.architecture);
     TAILORS_ASSIGN_OR_RETURN(
         verdict.results.emplace_back(),

@@ -92,9 +92,8 @@ void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
     const bool fits = result.buffers.glb.b.stats.overbooked_tiles == 0;
     add(fits ? "cache-untested" : "cache-order",
         fits ? "B's tiles fit, so these figures do not test the cache"
-             : "the cache's misses depend on the order of A's rows, and reordering them, "
-               "as Gamma can, "
-               "may save many; its tags cost no room or energy");
+             : "the cache's misses depend on the order of A's rows, and reordering them, as Gamma "
+               "can, may save many; its tags cost no room or energy");
   }
   if (result.grown) {
     add("grown",
@@ -104,8 +103,7 @@ void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
   if (result.grown && result.grown->published) {
     add("drt-published",
         "charged as by DRT's own simulator, so other variants cannot be compared with it; for "
-        "that, "
-        "set drt.charges=machine");
+        "that, set drt.charges=machine");
   }
 }
 

@@ -19,7 +19,7 @@ constexpr const char* kSplitForRowWise = "glb.split=4:88:8";
 constexpr double kEffortOnAnotherSplit = 0.5;
 constexpr std::array kOtherSplits = {"glb.split=45:45:10", "glb.split=25:60:15", "glb.split=5:90:5",
                                      "glb.split=5:50:45",  "glb.split=1:30:69",  "glb.split=1:97:2",
-                                     "glb.split=70:20:10", "glb.split=1:1:1"};
+                                     "glb.split=70:20:10", "glb.split=33:33:34"};
 
 class Guide {
  public:
@@ -99,7 +99,7 @@ class Guide {
     Contest own(work_, machine.settings);
     const double tiles =
         Ratio(work_.workload().b().nonzeros(), machine.settings.architecture.capacities.glb_b);
-    const Tiling whole{whole_, whole_};
+    const Tiling whole = Tiling{whole_, whole_}.ClippedTo(whole_);
     for (const Tiling& start :
          {*strips, whole, Moved(whole, {.glb = {.k = -1}}, std::max(1.0, 1.2 * tiles), whole_)})
       own.Enter(start, machine);
