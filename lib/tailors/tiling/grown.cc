@@ -143,8 +143,10 @@ class StripCutter {
 
   void CutAlongN(GrownStay stay) {
     std::vector<Measured> row;
-    for (const auto& [tile, column] : std::ranges::equal_range(
-             tiles_, stay.live[0], {}, [](const auto& each) { return each.first.place; }))
+    const auto place = [](const auto& each) { return each.first.place; };
+    const auto first = std::ranges::lower_bound(tiles_, stay.live[0], {}, place);
+    const auto last = std::ranges::upper_bound(tiles_, stay.live[0], {}, place);
+    for (const auto& [tile, column] : std::span(first, last))
       row.push_back({column, tile.nonzeros, tile.cost});
     for (std::span<const Measured> rest = row; !rest.empty();) {
       const size_t count = Fitting(rest, &Measured::cost, room_);

@@ -14,7 +14,7 @@ class GrownSlabRows {
  public:
   GrownSlabRows(const Pattern& pattern, const OperandTrace& operand, Index slab) {
     const std::span<const Index> slabs = operand.pe.tiles.grid.Rows(0, operand.rows.tiles());
-    const auto [first, last] = std::ranges::equal_range(slabs, slab);
+    const auto [first, last] = std::equal_range(slabs.begin(), slabs.end(), slab);
     for (auto tile = first; tile != last; ++tile) {
       const auto row = static_cast<Index>(tile - slabs.begin());
       tiles_.push_back({row, slab, operand.pe.tiles.occupancy[row]});

@@ -18,7 +18,8 @@ SimulatedStays::SimulatedStays(const Operand& a, const Operand& b, Extents whole
 }
 
 Span SimulatedStays::Stay::RowOfB(Index k) const {
-  const auto [first, last] = std::ranges::equal_range(b, k, {}, &Element::k);
+  const auto first = std::ranges::lower_bound(b, k, {}, &Element::k);
+  const auto last = std::ranges::upper_bound(b, k, {}, &Element::k);
   return {static_cast<Index>(first - b.begin()), static_cast<Index>(last - b.begin())};
 }
 
