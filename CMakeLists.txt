@@ -10,6 +10,7 @@ project(
 
 option(TAILORS_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(TAILORS_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(TAILORS_BUILD_PYTHON "Build the Python package; needs pybind11" OFF)
 option(TAILORS_INSTALL "Add install rules and the Debian package" ${PROJECT_IS_TOP_LEVEL})
 option(TAILORS_UNITY "Compile each folder as one unit" ON)
 option(TAILORS_WERROR "Treat warnings as errors" OFF)
@@ -34,6 +35,9 @@ set(TAILORS_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 
 add_subdirectory(lib)
 add_subdirectory(apps)
+if(TAILORS_BUILD_PYTHON)
+  add_subdirectory(apps/python)
+endif()
 if(TAILORS_BUILD_BENCHMARKS)
   add_subdirectory(bench)
 endif()

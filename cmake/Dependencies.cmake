@@ -19,6 +19,10 @@ endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/LinkedDependencies.cmake)
 find_package(CLI11 REQUIRED)
+if(TAILORS_BUILD_PYTHON)
+  find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+  find_package(pybind11 2.10 CONFIG REQUIRED)
+endif()
 
 # These libraries are loaded on first use (lib/tailors/base/shared_library.h), so the build needs
 # their headers and their run-time names.

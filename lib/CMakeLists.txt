@@ -34,7 +34,7 @@ target_compile_definitions(
   tailors PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2)")
 target_link_libraries(
   tailors
-  PUBLIC absl::flat_hash_map absl::function_ref absl::statusor absl::str_format absl::strings
+  PUBLIC absl::cord absl::flat_hash_map absl::function_ref absl::statusor absl::str_format absl::strings
          nlohmann_json::nlohmann_json
   PRIVATE absl::cleanup TBB::tbb PkgConfig::tailors_linked ${CMAKE_DL_LIBS})
 # Unused libraries would still be loaded at every start.

@@ -28,7 +28,11 @@ if(TAILORS_SANITIZE_THREADS)
 endif()
 
 # The distribution's Python comes first: it is the one that has the packaged modules.
-find_program(TAILORS_PYTHON python3 HINTS /usr/bin REQUIRED)
+find_program(TAILORS_PYTHON python3 HINTS /usr/bin)
+if(NOT TAILORS_PYTHON)
+  message(WARNING "python3 was not found, so the tests of the program are left out")
+  return()
+endif()
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script ${scripts})
   cmake_path(GET script STEM name)
@@ -38,3 +42,16 @@ foreach(script ${scripts})
     cli.${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT TAILORS=$<TARGET_FILE:tailors_cli>
                            SKIP_REGULAR_EXPRESSION "Ran 0 tests")
 endforeach()
+
+if(TAILORS_BUILD_PYTHON)
+  file(GLOB scripts CONFIGURE_DEPENDS python/test_*.py)
+  set(modules ${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  foreach(script ${scripts})
+    cmake_path(GET script STEM name)
+    add_test(NAME python.${name} COMMAND Python::Interpreter -B -m unittest -v ${name}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/python)
+    set_tests_properties(
+      python.${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
+                                "TAILORS=$<TARGET_FILE:tailors_cli>;PYTHONPATH=${modules};MPLBACKEND=Agg")
+  endforeach()
+endif()

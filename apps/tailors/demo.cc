@@ -11,13 +11,14 @@ absl::Status Demo(Flags& flags) {
   setting_flags.Workload().Variants().Hardware().Tiler();
   return flags.Run(
       "  tailors demo\n  tailors demo --shape square --variants prescient,overbooked,guided", [&] {
-        TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.Resolve(DemoSettings()));
+        TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.Resolve(DemoSettings()));
         // Of the settings for reading, only `b` applies to matrices that are generated.
-        std::vector<Assignment> given = setting_flags.given();
-        std::erase_if(given, [&](const Assignment& assignment) {
+        std::vector<Assignment> expected = given.assignments();
+        std::erase_if(expected, [&](const Assignment& assignment) {
           return assignment.key == "b" && IsInForce(assignment, settings);
         });
-        setting_flags.WarnOfUnused(given, {&settings, 1}, kAllStages & ~kReading);
+        given.WarnOfUnused(expected, {&settings, 1}, kAllStages & ~kReading);
         TAILORS_ASSIGN_OR_RETURN(const DemoResult demo, RunDemo(settings));
         return PrintResult(flags, demo);
       });

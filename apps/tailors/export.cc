@@ -1,8 +1,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "apps/tailors/commands.h"
-#include "apps/tailors/matrix_argument.h"
 #include "apps/tailors/output.h"
+#include "tailors/base/files.h"
 #include "tailors/report/trace_export.h"
 #include "tailors/trace/trace_file.h"
 

@@ -27,11 +27,7 @@ absl::Status GenerateCommand(Flags& flags) {
       "  tailors generate road --rows 1e6 | tailors run -",
       [&] {
         absl::AsciiStrToLower(&recipe.kind);
-        if (recipe.nonzeros == ~Count{0}) {
-          recipe.nonzeros =
-              std::min(recipe.kind == "road" ? recipe.rows * 5 / 2 : recipe.rows * 8,
-                       recipe.rows * (recipe.cols != 0 ? recipe.cols : recipe.rows) / 2);
-        }
+        if (recipe.nonzeros == ~Count{0}) recipe.nonzeros = UsualNonzeros(recipe);
         if (flags.Given("--bandwidth") && recipe.kind != "banded")
           Warn({"--bandwidth has no effect: it is for the kind banded"});
         TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));

@@ -14,7 +14,8 @@ absl::Status Info(Flags& flags) {
   return flags.Run(
       "  tailors info west0067.tar.gz\n  zcat edges.txt.gz | tailors info - --ids compact", [&] {
         const Stopwatch stopwatch;
-        TAILORS_ASSIGN_OR_RETURN(Settings settings, setting_flags.ResolveFor(kReading));
+        TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
+        TAILORS_ASSIGN_OR_RETURN(Settings settings, given.ResolveFor(kReading));
         settings.reader.hash = false;
         TAILORS_ASSIGN_OR_RETURN(const MatrixFile file, matrix.Read(settings));
         return PrintResult(flags, MatrixInfo{file.origin, stopwatch.Seconds()});

@@ -1,7 +1,5 @@
 #include "apps/tailors/matrix_argument.h"
 
-#include <filesystem>
-
 #include "apps/tailors/output.h"
 #include "tailors/engine/run.h"
 #include "tailors/io/read_matrix.h"
@@ -24,12 +22,6 @@ absl::StatusOr<std::unique_ptr<Tracer>> MatrixArgument::Open(const Settings& set
   Warn(warnings);
   if (!workload.ok()) return workload.status();
   return std::make_unique<Tracer>(*std::move(workload));
-}
-
-absl::Status CheckDistinct(const std::string& input, const std::string& output) {
-  std::error_code ignored;
-  if (!std::filesystem::equivalent(input, output, ignored)) return absl::OkStatus();
-  return WrongCall(output, ": the output would overwrite the input");
 }
 
 }  // namespace tailors::internal::app

@@ -23,9 +23,6 @@ class MatrixArgument {
   std::string path_;
 };
 
-// Fails if writing `output` would destroy `input`.
-absl::Status CheckDistinct(const std::string& input, const std::string& output);
-
 }  // namespace tailors::internal::app
 
 #endif  // TAILORS_APPS_TAILORS_MATRIX_ARGUMENT_H_

@@ -35,4 +35,9 @@ void Warn(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) Say("warning: " + warning);
 }
 
+Messages ToStandardError() {
+  return {[](const std::string& message) { Say(message); },
+          [](const std::string& warning) { Warn({warning}); }};
+}
+
 }  // namespace tailors::internal::app

@@ -7,6 +7,7 @@
 #include "apps/tailors/flags.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/json.h"
+#include "tailors/base/messages.h"
 
 namespace tailors::internal::app {
 
@@ -26,6 +27,7 @@ absl::Status WriteAndTell(const Flags& flags, const std::string& path, absl::str
 // To standard error, with the program's name.
 void Say(absl::string_view message);
 void Warn(const std::vector<std::string>& warnings);
+Messages ToStandardError();
 
 }  // namespace tailors::internal::app
 

@@ -22,16 +22,10 @@ absl::Status ReplayCommand(Flags& flags) {
         const double read = stopwatch.Seconds();
         const absl::StatusOr<Settings> stored = SettingsOf(trace);
         TAILORS_RETURN_IF_ERROR(At(path, stored.status()));
-        TAILORS_ASSIGN_OR_RETURN(Settings wanted, setting_flags.Resolve(*stored));
-        wanted.tiler.seed =
-            stored->tiler.seed;  // Every command takes --seed; here it gets a warning.
-        if (wanted.variants == wanted.variants_of_the_architecture)
-          wanted.variants = stored->variants;
-        absl::StatusOr<RunResult> run = ReplayTrace(trace, wanted);
-        TAILORS_RETURN_IF_ERROR(At(path, run.status()));
-        setting_flags.WarnOfUnused(wanted, kReplay);
-        run->timing = WallClock{read, std::nullopt, stopwatch.Seconds() - read, {}};
-        return output.Write(*run, setting_flags.energy_mapping());
+        TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
+        TAILORS_ASSIGN_OR_RETURN(RunResult run, ReplayAsGiven(trace, *stored, path, given));
+        run.timing = WallClock{read, std::nullopt, stopwatch.Seconds() - read, {}};
+        return output.Write(run, given.energy_mapping());
       });
 }
 

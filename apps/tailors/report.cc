@@ -1,6 +1,6 @@
 #include "apps/tailors/commands.h"
-#include "apps/tailors/matrix_argument.h"
 #include "apps/tailors/output.h"
+#include "tailors/base/files.h"
 #include "tailors/report/dashboard.h"
 #include "tailors/report/dashboard_data.h"
 #include "tailors/sweep/read_folder.h"

@@ -1,5 +1,4 @@
 #include "apps/tailors/commands.h"
-#include "apps/tailors/found_files.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/progress.h"
 #include "apps/tailors/setting_flags.h"
@@ -8,6 +7,7 @@
 #include "tailors/report/reproduce_document.h"
 #include "tailors/report/reproduce_table.h"
 #include "tailors/sweep/find_matrices.h"
+#include "tailors/sweep/tell_passed_over.h"
 
 namespace tailors::internal::app {
 namespace {
@@ -64,11 +64,12 @@ absl::Status Reproduce(Flags& flags) {
       [&] {
         Settings defaults;
         TAILORS_RETURN_IF_ERROR(ApplyArchitecture("paper", defaults));
-        TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.Resolve(defaults));
-        setting_flags.WarnOfUnused(ForReproducing(settings));
+        TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.Resolve(defaults));
+        given.WarnOfUnused(ForReproducing(settings));
         TAILORS_ASSIGN_OR_RETURN(const FoundFiles found,
                                  SearchForMatrices(paths, "", settings.reader));
-        TellWhatWasPassedOver(found);
+        TellWhatWasPassedOver(found, given.messages());
         const std::vector<MatrixPath>& matrices = found.matrices;
         TAILORS_ASSIGN_OR_RETURN(const Reproduction reproduction,
                                  ReproduceFiles(matrices, settings, options));

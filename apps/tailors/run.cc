@@ -19,18 +19,13 @@ absl::Status RunCommand(Flags& flags) {
       "extensor-45nm\n"
       "  tailors run weights.smtx --b dense:64 --json",
       [&] {
-        TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.ResolveFor(kAllStages));
+        TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.ResolveFor(kAllStages));
         const Stopwatch stopwatch;
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
-        const double read = stopwatch.Seconds();
-        TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(*tracer, settings));
-        const double traced = stopwatch.Seconds();
-        TAILORS_ASSIGN_OR_RETURN(RunResult run, ResultOf(trace, settings));
-        WallClock& clock =
-            run.timing.emplace(WallClock{read, traced - read, stopwatch.Seconds() - traced, {}});
-        for (const VariantTrace& variant : trace.variants)
-          clock.tiling_seconds_by.emplace_back(variant.variant, variant.tiling_seconds);
-        return output.Write(run, setting_flags.energy_mapping());
+        TAILORS_ASSIGN_OR_RETURN(const TracedRun traced,
+                                 RunAndTime(*tracer, settings, stopwatch.Seconds()));
+        return output.Write(traced.run, given.energy_mapping());
       });
 }
 

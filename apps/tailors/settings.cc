@@ -9,7 +9,8 @@ absl::Status SettingsCommand(Flags& flags) {
   SettingFlags setting_flags(flags);
   setting_flags.Hardware();
   return flags.Run("  tailors settings\n  tailors settings --arch paper --json > mine.json", [&] {
-    TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.Resolve());
+    TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
+    TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.Resolve());
     return PrintResult(flags, settings);
   });
 }

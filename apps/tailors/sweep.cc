@@ -1,21 +1,16 @@
 #include <csignal>
 #include <filesystem>
 
-#include <map>
-#include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "apps/tailors/commands.h"
-#include "apps/tailors/found_files.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/progress.h"
 #include "apps/tailors/setting_flags.h"
 #include "apps/tailors/sweep_verdict.h"
-#include "tailors/engine/run.h"
 #include "tailors/io/tokens.h"
 #include "tailors/sweep/folder_lock.h"
-#include "tailors/sweep/layers.h"
 #include "tailors/sweep/merge.h"
-#include "tailors/sweep/outputs.h"
+#include "tailors/sweep/prepare.h"
 #include "tailors/sweep/runner.h"
 #include "tailors/sweep/slurm.h"
 
@@ -46,36 +41,6 @@ absl::Status ParseShard(const std::string& text, Request& request) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<Study> MakeStudy(const Request& request, SettingFlags& setting_flags) {
-  Study study;
-  for (const std::string& path : request.paths) {
-    if (absl::EndsWith(path, ".json")) {
-      TAILORS_RETURN_IF_ERROR(study.ReadFile(path));
-    } else {
-      study.paths.push_back(path);
-    }
-  }
-  TAILORS_ASSIGN_OR_RETURN(study.base, setting_flags.Resolve(study.base));
-  study.given.insert(study.given.end(), setting_flags.given().begin(), setting_flags.given().end());
-  for (const std::string& axis : request.axes) TAILORS_RETURN_IF_ERROR(study.AddAxis(axis));
-  Warn(study.warnings);
-  if (!setting_flags.arch().empty() &&
-      std::ranges::count(study.grid, "arch", &GridAxis::key) != 0) {
-    return WrongCall("--arch and --grid arch both give the architecture");
-  }
-  return study;
-}
-
-absl::StatusOr<std::vector<MatrixPath>> MatricesOf(const Study& study, const Request& request,
-                                                   const std::vector<Settings>& points) {
-  TAILORS_ASSIGN_OR_RETURN(const FoundFiles found,
-                           SearchForMatrices(study.paths, request.out, points[0].reader));
-  TellWhatWasPassedOver(found);
-  const bool picks = std::ranges::any_of(
-      points, [](const Settings& point) { return !point.reader.member.empty(); });
-  return picks ? found.matrices : WithLayers(found.matrices);
-}
-
 absl::Status DryRun(const Flags& flags, const Request& request, const Plan& plan) {
   SweepWork work{.points = plan.points.size()};
   const std::vector<Count> missing = request.out.empty()
@@ -88,13 +53,6 @@ absl::Status DryRun(const Flags& flags, const Request& request, const Plan& plan
     work.rows_to_compute += request.out.empty() ? work.points : missing[i];
   }
   return PrintResult(flags, work);
-}
-
-void TellOfOlderRows(const std::string& folder) {
-  const absl::StatusOr<Plan> earlier = Plan::Read(folder);
-  if (!earlier.ok() || earlier->model_version == kModelVersion) return;
-  Say(absl::StrCat(folder, " holds rows of model version ", earlier->model_version,
-                   ", and this release has ", kModelVersion, ", so they are computed again"));
 }
 
 absl::Status Submit(const Flags& flags, const Request& request, const Plan& plan) {
@@ -131,9 +89,7 @@ absl::Status RunHere(const Flags& flags, const Request& request, const Plan& pla
                            FolderLock::ForSweep(request.out, options.shard, plan.shards));
   Progress progress;
   options.on_progress = [&](const SweepProgress& now) {
-    progress.Show(absl::StrCat(now.matrices_done, "/", now.matrices, " matrices, ",
-                               now.computed_rows + now.reused_rows, " rows"),
-                  now.work_done + now.work_skipped, now.work, now.work_skipped);
+    progress.Show(now.Text(), now.work_done + now.work_skipped, now.work, now.work_skipped);
   };
   options.on_warning = [&](const std::string& warning) {
     progress.Clear();
@@ -152,24 +108,6 @@ absl::Status RunHere(const Flags& flags, const Request& request, const Plan& pla
                            MergeShards(plan, {request.out}, request.out, plan.shards > 1));
   const absl::Status verdict = PrintVerdict(flags, summary, request.out);
   return plan.shards > 1 && all_good ? absl::OkStatus() : verdict;
-}
-
-// A grid may cross settings of which only some go together. The others are left out, with the
-// reason.
-absl::StatusOr<std::vector<Settings>> RunnablePoints(const Study& study) {
-  TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, study.Points());
-  std::map<std::string, Count> refused;
-  absl::Status first;
-  std::erase_if(points, [&](const Settings& point) {
-    const absl::Status status = CheckRunnable(point);
-    first.Update(status);
-    if (!status.ok()) ++refused[std::string(status.message())];
-    return !status.ok();
-  });
-  if (points.empty() && !first.ok()) return first;
-  for (const auto& [reason, count] : refused)
-    Warn({absl::StrCat("the sweep leaves out ", count, " of the grid's points: ", reason)});
-  return points;
 }
 
 }  // namespace
@@ -206,11 +144,11 @@ absl::Status Sweep(Flags& flags) {
           return WrongCall("--max-running goes with --slurm");
         if (!request.slurm && flags.Given("--shards"))
           Warn({"--shards has no effect: it goes with --slurm; --shard I/N does one part here"});
-        TAILORS_ASSIGN_OR_RETURN(const Study study, MakeStudy(request, setting_flags));
-        TAILORS_ASSIGN_OR_RETURN(const std::vector<Settings> points, RunnablePoints(study));
-        setting_flags.WarnOfUnused(study.Expected(), points, kAllStages);
-        TAILORS_ASSIGN_OR_RETURN(const std::vector<MatrixPath> matrices,
-                                 MatricesOf(study, request, points));
+        TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
+        TAILORS_ASSIGN_OR_RETURN(const PreparedSweep sweep,
+                                 PrepareSweep(request.paths, request.axes, request.out, given));
+        const std::vector<MatrixPath>& matrices = sweep.matrices;
+        const std::vector<Settings>& points = sweep.points;
 
         // An array task repeats the command line that submitted it, with --shard added.
         const bool submit = request.slurm && request.shard == 0;
@@ -218,10 +156,6 @@ absl::Status Sweep(Flags& flags) {
                                  Plan::Make(matrices, points,
                                             submit ? std::min<Count>(request.tasks, matrices.size())
                                                    : request.shard_count));
-        if (!request.out.empty()) {
-          TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(request.out));
-          TellOfOlderRows(request.out);
-        }
         if (request.dry_run) return DryRun(flags, request, plan);
         return submit ? Submit(flags, request, plan) : RunHere(flags, request, plan, points);
       });

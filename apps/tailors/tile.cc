@@ -22,11 +22,9 @@ absl::Status Tile(Flags& flags) {
       "  tailors tile wiki-Vote.mtx --strategy prescient --capacity 4096 --shape square\n"
       "  tailors tile wiki-Vote.mtx --strategy swiftiles --capacity 4096 --y 0.2 --k all",
       [&] {
-        TAILORS_ASSIGN_OR_RETURN(Settings settings, setting_flags.Resolve());
-        TAILORS_ASSIGN_OR_RETURN(strategy, TilerNameOf(strategy));
-        TAILORS_RETURN_IF_ERROR(CheckTileRequest(strategy, capacity));
-        settings.variants = {strategy};
-        setting_flags.WarnOfUnused(settings, kReading | kTiling);
+        TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings,
+                                 ResolveForTiling(given, strategy, capacity));
         TAILORS_ASSIGN_OR_RETURN(const MatrixFile file, matrix.Read(settings));
         TAILORS_ASSIGN_OR_RETURN(const TileResult result,
                                  TileOperand(file, strategy, capacity, settings));

@@ -2,6 +2,7 @@
 #include "apps/tailors/matrix_argument.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/setting_flags.h"
+#include "tailors/base/files.h"
 #include "tailors/engine/run.h"
 #include "tailors/trace/trace_file.h"
 
@@ -16,7 +17,8 @@ absl::Status TraceCommand(Flags& flags) {
   setting_flags.All();
   return flags.Run(
       "  tailors trace email-Enron.mtx.gz -o enron.trace --set glb.capacity=65536", [&] {
-        TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.ResolveFor(kAllStages));
+        TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.ResolveFor(kAllStages));
         TAILORS_RETURN_IF_ERROR(CheckDistinct(matrix.path(), out));
         TAILORS_RETURN_IF_ERROR(CheckDistinct(settings.b, out));
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));

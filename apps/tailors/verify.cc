@@ -22,8 +22,9 @@ absl::Status VerifyCommand(Flags& flags) {
       "  tailors verify wiki-Vote.mtx --variants guided --set buffer=buffet",
       [&] {
         request.values = !no_values;
-        TAILORS_ASSIGN_OR_RETURN(const Settings settings, setting_flags.Resolve());
-        setting_flags.WarnOfUnused(ForVerifying(settings));
+        TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.Resolve());
+        given.WarnOfUnused(ForVerifying(settings));
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
         TAILORS_ASSIGN_OR_RETURN(const VerifyResult verdict,
                                  VerifyVariants(*tracer, settings, request));

@@ -1,7 +1,6 @@
 #include "tailors/tailors.h"
 
 #include "tailors/base/files.h"
-#include "tailors/config/setting_table.h"
 #include "tailors/engine/replay.h"
 #include "tailors/engine/run.h"
 #include "tailors/engine/tracer.h"
@@ -15,12 +14,7 @@ struct Estimator::State {
 
   // Comes before each job. It also frees old tiles, so that a long loop does not fill the memory.
   absl::Status Prepare(const Settings& settings) {
-    for (const internal::Setting* setting : Differences(read_under, settings)) {
-      if (!setting->Affects(internal::kReading)) continue;
-      return internal::WrongCall(setting->key, ": the workload was read with ",
-                                 AssignmentText(*setting, read_under),
-                                 "; open it again to change that");
-    }
+    TAILORS_RETURN_IF_ERROR(CheckReadAlike(read_under, settings));
     tracer.Trim();
     return absl::OkStatus();
   }

@@ -9,7 +9,10 @@
 #include <system_error>
 #include <vector>
 
+#include "absl/strings/cord.h"
+#include "absl/strings/numbers.h"
 #include "tailors/base/hash.h"
+#include "tailors/base/job.h"
 
 namespace tailors::internal {
 namespace {
@@ -17,12 +20,14 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr size_t kBlockBytes = size_t{1} << 16;
+constexpr const char* kErrnoPayload = "tailors/errno";
 
 absl::Status ForEachBlock(const std::string& path,
                           absl::FunctionRef<absl::Status(absl::string_view)> visit) {
   TAILORS_ASSIGN_OR_RETURN(const File file, File::OpenInput(path));
   std::vector<char> block(kBlockBytes);
   while (true) {
+    StopIfAsked();
     TAILORS_ASSIGN_OR_RETURN(const size_t size, file.Read(block));
     if (size == 0) return absl::OkStatus();
     TAILORS_RETURN_IF_ERROR(visit({block.data(), size}));
@@ -32,7 +37,23 @@ absl::Status ForEachBlock(const std::string& path,
 }  // namespace
 
 absl::Status SystemError(absl::string_view path, absl::string_view action) {
-  return Failure(path, ": cannot ", action, ": ", std::generic_category().message(errno));
+  const int number = errno;
+  absl::Status status =
+      Failure(path, ": cannot ", action, ": ", std::generic_category().message(number));
+  status.SetPayload(kErrnoPayload, absl::Cord(absl::StrCat(number)));
+  return status;
+}
+
+int ErrnoOf(const absl::Status& status) {
+  int number = 0;
+  const auto payload = status.GetPayload(kErrnoPayload);
+  return payload && absl::SimpleAtoi(std::string(*payload), &number) ? number : 0;
+}
+
+absl::Status CheckDistinct(const std::string& input, const std::string& output) {
+  std::error_code ignored;
+  if (!std::filesystem::equivalent(input, output, ignored)) return absl::OkStatus();
+  return WrongCall(output, ": the output would overwrite the input");
 }
 
 absl::StatusOr<File> File::Open(const std::string& path, int flags) {

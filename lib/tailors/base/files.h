@@ -13,6 +13,12 @@ namespace tailors::internal {
 // The current errno as a status that names the file and what was tried.
 absl::Status SystemError(absl::string_view path, absl::string_view action);
 
+// The errno of such a status; 0 for any other.
+int ErrnoOf(const absl::Status& status);
+
+// Refuses an output that is the same file as an input.
+absl::Status CheckDistinct(const std::string& input, const std::string& output);
+
 // An open file descriptor. Errors name the file.
 class File {
  public:

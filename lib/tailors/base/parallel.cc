@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <condition_variable>
+#include <mutex>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/strings/numbers.h"
 #include "tailors/base/handoff.h"
+#include "tailors/base/job.h"
 #include "tailors/base/numbers.h"
 #include "tbb/collaborative_call_once.h"
 #include "tbb/global_control.h"
@@ -15,26 +19,62 @@
 namespace tailors::internal {
 namespace {
 
-// The order among the tasks of one parallel call, for ThreadSanitizer: they come after the call
-// begins and before it returns.
-class TaskOrder {
- public:
-  TaskOrder() { begun_.Give(); }
-  TaskOrder(const TaskOrder&) = delete;
-  TaskOrder& operator=(const TaskOrder&) = delete;
-  ~TaskOrder() { ended_.Take(); }
+// The threads of one arena are a team, which is known by an address. Null on a thread that is in no
+// task of ours, and so leads a team of its own.
+thread_local const void* current_team = nullptr;
 
-  // Runs a task that also comes after the earlier ones that had any of `turns`.
+// Whom a thread works for, and with. Work that it starts takes this to other threads.
+struct Context {
+  template <typename Work>
+  void Run(Work work) const {
+    const Job::Scope scope(job);
+    const absl::Cleanup restore = [before = std::exchange(current_team, team)] {
+      current_team = before;
+    };
+    work();
+  }
+
+  Job* job = Job::Current();
+  const void* team = current_team != nullptr ? current_team : &current_team;
+};
+
+// The tasks of one parallel call. They work for the caller's job, and for ThreadSanitizer they come
+// after the call begins and before it returns.
+//
+// A task's exception is kept from oneTBB, which would cancel the calls nested in the other tasks;
+// those would return as if they had finished, and their half-made results would be remembered.
+class Tasks {
+ public:
+  Tasks() { begun_.Give(); }
+
+  // Runs a task that also comes after the earlier ones that had any of `turns`; or skips it, if one
+  // has thrown.
   template <typename Task, typename... Turns>
   void Run(Task task, Turns&... turns) {
     begun_.Take();
     (turns.Take(), ...);
-    task();
+    try {
+      context_.Run([&] {
+        StopIfAsked();
+        if (!failed_) task();
+      });
+    } catch (...) {
+      if (!failed_.exchange(true)) thrown_ = std::current_exception();
+    }
     (turns.Give(), ...);
     ended_.Give();
   }
 
+  // Once all have ended: passes on the first exception.
+  void Finish() {
+    ended_.Take();
+    if (thrown_) std::rethrow_exception(thrown_);
+  }
+
  private:
+  Context context_;
+  std::atomic<bool> failed_ = false;
+  std::exception_ptr thrown_;
   Handoff begun_;
   Handoff ended_;
 };
@@ -44,10 +84,6 @@ Handoff& TurnAtThisIndex() {
   static std::array<Handoff, 64> turns;
   return turns[ThreadIndex() % turns.size()];
 }
-
-}  // namespace
-
-namespace {
 
 // Slurm may set no affinity, so a job would see all of the node's cores. 0 if it has them all.
 size_t AllottedCpus() {
@@ -75,18 +111,22 @@ void RunOnThreads(size_t threads, absl::FunctionRef<void()> job) {
     return;
   }
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
-  tbb::task_arena(static_cast<int>(threads)).execute([&] { job(); });
+  tbb::task_arena arena(static_cast<int>(threads));
+  const Context context{.team = &arena};
+  arena.execute([&] { context.Run(job); });
 }
 
 void ParallelFor(size_t count, absl::FunctionRef<void(size_t)> task) {
   if (count == 1) {
+    StopIfAsked();
     task(0);
     return;
   }
-  TaskOrder order;
+  Tasks tasks;
   tbb::parallel_for(
-      size_t{0}, count, [&](size_t i) { order.Run([&] { task(i); }, TurnAtThisIndex()); },
+      size_t{0}, count, [&](size_t i) { tasks.Run([&] { task(i); }, TurnAtThisIndex()); },
       tbb::simple_partitioner());
+  tasks.Finish();
 }
 
 absl::Status TryParallelFor(size_t count, absl::FunctionRef<absl::Status(size_t)> task) {
@@ -109,40 +149,71 @@ void RunPipeline(size_t slots, absl::FunctionRef<bool(size_t)> load,
   std::vector<Handoff> in_slot(slots);
   Handoff loading;
   Handoff storing;
-  TaskOrder order;
+  Tasks tasks;
   const auto first = [&](tbb::flow_control& control) {
     const size_t slot = next++ % slots;
     bool more = false;
-    order.Run([&] { more = load(slot); }, in_slot[slot], loading);
+    tasks.Run([&] { more = load(slot); }, in_slot[slot], loading);
     if (!more) control.stop();
     return slot;
   };
   const auto second = [&](size_t slot) {
-    order.Run([&] { work(slot); }, in_slot[slot], TurnAtThisIndex());
+    tasks.Run([&] { work(slot); }, in_slot[slot], TurnAtThisIndex());
     return slot;
   };
-  const auto third = [&](size_t slot) { order.Run([&] { store(slot); }, in_slot[slot], storing); };
+  const auto third = [&](size_t slot) { tasks.Run([&] { store(slot); }, in_slot[slot], storing); };
   using tbb::filter_mode;
   tbb::parallel_pipeline(slots,
                          tbb::make_filter<void, size_t>(filter_mode::serial_in_order, first) &
                              tbb::make_filter<size_t, size_t>(filter_mode::parallel, second) &
                              tbb::make_filter<size_t, void>(filter_mode::serial_in_order, third));
+  tasks.Finish();
 }
 
+// Only one team at a time is let in. To help, a thread of another would need a slot in this one's
+// arena, and its threads may all be waiting for that helper to leave.
 struct Once::Flag {
+  // False if the job has been done meanwhile.
+  bool Enter(const void* own_team) {
+    std::unique_lock lock(mutex);
+    while (inside > 0 && team != own_team && !done) {
+      StopIfAsked();
+      emptied.wait_for(lock, std::chrono::milliseconds(50));
+    }
+    if (done) return false;
+    team = own_team;
+    ++inside;
+    return true;
+  }
+
+  void Leave() {
+    const std::lock_guard lock(mutex);
+    if (--inside == 0) emptied.notify_all();
+  }
+
   tbb::collaborative_once_flag flag;
-  Handoff done;
+  Handoff made;
+  std::atomic<bool> done = false;
+  std::mutex mutex;  // Guards the members below.
+  std::condition_variable emptied;
+  const void* team = nullptr;
+  size_t inside = 0;
 };
 
 Once::Once() : flag_(std::make_unique<Flag>()) {}
 Once::~Once() = default;
 
 void Once::Run(absl::FunctionRef<void()> job) {
+  if (flag_->done) return;
+  const Context context;
+  if (!flag_->Enter(context.team)) return;
+  const absl::Cleanup leave = [this] { flag_->Leave(); };
   tbb::collaborative_call_once(flag_->flag, [&] {
-    job();
-    flag_->done.Give();
+    context.Run(job);
+    flag_->made.Give();
+    flag_->done = true;
   });
-  flag_->done.Take();
+  flag_->made.Take();
 }
 
 }  // namespace tailors::internal

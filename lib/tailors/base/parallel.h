@@ -10,7 +10,8 @@
 #include "absl/status/status.h"
 
 // The oneTBB patterns that the library uses. Tasks are coarse, so they pass as function
-// references and TBB's templates compile once.
+// references and TBB's templates compile once. A task's exception reaches the caller once the tasks
+// under way have ended.
 namespace tailors::internal {
 
 // The number of threads that tasks may run on.
@@ -40,7 +41,8 @@ void RunPipeline(size_t slots, absl::FunctionRef<bool(size_t)> load,
 // Enough slots to keep every thread busy.
 inline size_t PipelineSlots() { return ThreadCount() == 1 ? 1 : 4 * ThreadCount(); }
 
-// Runs a job once. Threads that arrive meanwhile help with its parallel parts.
+// Runs a job once, or again if it threw. Threads that arrive meanwhile help with its parallel
+// parts, or only wait if they work for another caller of the library.
 class Once {
  public:
   Once();

@@ -55,7 +55,10 @@ absl::Status TooLarge(const Parts&... parts) {
 // `status`, with `place` before its message.
 inline absl::Status At(absl::string_view place, const absl::Status& status) {
   if (status.ok()) return status;
-  return {status.code(), absl::StrCat(place, ": ", status.message())};
+  absl::Status placed(status.code(), absl::StrCat(place, ": ", status.message()));
+  status.ForEachPayload(
+      [&](absl::string_view key, const absl::Cord& payload) { placed.SetPayload(key, payload); });
+  return placed;
 }
 
 // Untrusted text made fit for a message: quoted, escaped and cut short.

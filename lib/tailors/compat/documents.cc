@@ -79,7 +79,7 @@ Json OccupancyJson(const Distribution& occupancies) {
 }
 
 absl::StatusOr<Json> LoadDashboardData(const std::string& path) {
-  return DashboardData({path}, ReadStoredResults, [](const RunResult& run, Json& entry) {
+  const auto amend = [](const RunResult& run, Json& entry) {
     entry["sampled"] = run.workload.output_nonzeros.sampled;
     for (size_t i = 0; i < run.results.size(); ++i) {
       const VariantResult& result = run.results[i];
@@ -89,7 +89,8 @@ absl::StatusOr<Json> LoadDashboardData(const std::string& path) {
                                         result.lower_bound.dram_bytes_ratio, "sampled",
                                         result.spilled_count.sampled));
     }
-  });
+  };
+  return DashboardData({path}, ReadStoredResults, {.amend = amend});
 }
 
 std::string RunTable(const Json& run) { return TableOf(RunOf(run)); }

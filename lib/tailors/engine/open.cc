@@ -1,6 +1,7 @@
 #include "tailors/engine/open.h"
 
 #include "absl/strings/strip.h"
+#include "tailors/config/setting_table.h"
 #include "tailors/io/read_matrix.h"
 #include "tailors/io/tokens.h"
 
@@ -25,12 +26,24 @@ absl::StatusOr<NamedWorkload> PairOperands(const MatrixFile& a, const std::strin
                                            absl::string_view b, const MatrixFile* b_file) {
   TAILORS_ASSIGN_OR_RETURN(const Matrix b_matrix, MatrixB(a.matrix, b, b_file));
   const absl::StatusOr<Workload> workload = Workload::Product(a.matrix, b_matrix);
-  if (!workload.ok()) return At(absl::StrCat(a.origin.path, " with --b ", b), workload.status());
+  if (!workload.ok()) {
+    return At(absl::StrCat(a.origin.path.empty() ? name : a.origin.path, " with --b ", b),
+              workload.status());
+  }
   WorkloadFacts identity;
   identity.name = name;
   identity.a = a.origin;
   if (b_file != nullptr) identity.b = b_file->origin;
   return NamedWorkload{*workload, std::move(identity)};
+}
+
+absl::Status CheckReadAlike(const Settings& read_under, const Settings& settings) {
+  for (const Setting* setting : Differences(read_under, settings)) {
+    if (!setting->Affects(kReading)) continue;
+    return WrongCall(setting->key, ": the workload was read with ",
+                     AssignmentText(*setting, read_under), "; open it again to change that");
+  }
+  return absl::OkStatus();
 }
 
 absl::StatusOr<MatrixFile> ReadB(const Settings& settings) {

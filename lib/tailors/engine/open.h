@@ -28,6 +28,9 @@ absl::StatusOr<NamedWorkload> PairOperands(const MatrixFile& a, const std::strin
 absl::StatusOr<NamedWorkload> ReadOperands(const std::string& path, const Settings& settings,
                                            std::vector<std::string>& warnings);
 
+// Refuses `settings` if they would read the matrices otherwise than `read_under` did.
+absl::Status CheckReadAlike(const Settings& read_under, const Settings& settings);
+
 // Reads B. `member` is for A alone.
 absl::StatusOr<MatrixFile> ReadB(const Settings& settings);
 

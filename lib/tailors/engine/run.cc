@@ -1,6 +1,7 @@
 #include "tailors/engine/run.h"
 
 #include "nlohmann/json.hpp"
+#include "tailors/base/job.h"
 #include "tailors/base/stopwatch.h"
 #include "tailors/config/conflicts.h"
 #include "tailors/variants/registry.h"
@@ -35,14 +36,16 @@ absl::Status CheckRunnable(const Settings& settings) {
 
 absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings, Coverage coverage) {
   TAILORS_RETURN_IF_ERROR(CheckRunnable(settings));
+  const std::vector<std::string> names = settings.VariantsToRun();
+  JobStage stage("tracing the variants", names.size());
   // Transposing comes first: it then has all the threads, and its scratch is gone before tiles
   // exist.
   work.workload().a();
   if (!work.workload().b().dense()) work.workload().b_by_k();
-  const std::vector<std::string> names = settings.VariantsToRun();
   Trace trace{{}, DumpJson(settings.ToJson()), std::vector<VariantTrace>(names.size())};
   TAILORS_RETURN_IF_ERROR(TryParallelFor(names.size(), [&](size_t i) {
     TAILORS_ASSIGN_OR_RETURN(trace.variants[i], TraceVariant(work, settings, names[i], coverage));
+    stage.Advance();
     return absl::OkStatus();
   }));
   trace.workload = work.Facts(settings.counting());
@@ -52,6 +55,19 @@ absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings, 
 absl::StatusOr<RunResult> RunVariants(SharedWork& work, const Settings& settings) {
   TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(work, settings));
   return ResultOf(trace, settings);
+}
+
+absl::StatusOr<TracedRun> RunAndTime(SharedWork& work, const Settings& settings,
+                                     double read_seconds) {
+  const Stopwatch stopwatch;
+  TAILORS_ASSIGN_OR_RETURN(Trace trace, TraceVariants(work, settings));
+  const double traced = stopwatch.Seconds();
+  TAILORS_ASSIGN_OR_RETURN(RunResult run, ResultOf(trace, settings));
+  WallClock& clock =
+      run.timing.emplace(WallClock{read_seconds, traced, stopwatch.Seconds() - traced, {}});
+  for (const VariantTrace& variant : trace.variants)
+    clock.tiling_seconds_by.emplace_back(variant.variant, variant.tiling_seconds);
+  return TracedRun{std::move(trace), std::move(run)};
 }
 
 }  // namespace tailors::internal

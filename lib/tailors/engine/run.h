@@ -18,6 +18,14 @@ absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings,
 // TraceVariants(), then ResultOf().
 absl::StatusOr<RunResult> RunVariants(SharedWork& work, const Settings& settings);
 
+// The same with its `timing`, and the trace that it was made from.
+struct TracedRun {
+  Trace trace;
+  RunResult run;
+};
+absl::StatusOr<TracedRun> RunAndTime(SharedWork& work, const Settings& settings,
+                                     double read_seconds);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_ENGINE_RUN_H_

@@ -55,12 +55,14 @@ absl::StatusOr<SharedWork::TilerChoice> Tracer::Choose(const std::string& name,
   TAILORS_ASSIGN_OR_RETURN(const Tiler tiler, FindTiler(name));
   if (BasisOfTiler(name) < Basis::kSample) options = {.shape = options.shape};
   const Dataflow& dataflow = DataflowOf(architecture);
-  return choices_.Get({&dataflow, name, architecture.capacities, options}, [&] {
+  const auto choose = [&] {
     TilerChoice choice;
     choice.tiling =
         dataflow.ChooseTiling(tiler, workload_, architecture.capacities, options, choice.tax);
     return choice;
-  });
+  };
+  if (TilerMayChange(name)) return choose();
+  return choices_.Get({&dataflow, name, architecture.capacities, options}, choose);
 }
 
 Tracer::OperandOr Tracer::Hold(CutOperand operand) {

@@ -1,5 +1,6 @@
 #include "tailors/engine/verify.h"
 
+#include "tailors/base/job.h"
 #include "tailors/base/memory.h"
 #include "tailors/dataflow/dataflow.h"
 #include "tailors/engine/run.h"
@@ -120,6 +121,7 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
         Model(facts, variant, own.architecture, request, settings.reader.MemoryBytes()));
   }
 
+  JobStage stage("simulating", trace.variants.size() * (request.timing && request.values ? 2 : 1));
   const Operand a = WithValues(work.workload().a(), settings.tiler.seed);
   const Operand b = WithValues(work.workload().b(), ~settings.tiler.seed);
   if (request.timing) {
@@ -131,6 +133,7 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
                                                    AsSimulated(machines[i], work.workload())));
       verdict.results[i].simulated = run.counts;
       verdict.results[i].cycles->simulated = WholeCycles(run.cycles);
+      stage.Advance();
       return absl::OkStatus();
     }));
   }
@@ -145,6 +148,7 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
     if (!request.timing || check.counts_match()) check.simulated = simulation.counts;
     check.product_matches =
         simulation.product == product && product.size() == facts.output_nonzeros.value;
+    stage.Advance();
   }
   return verdict;
 }

@@ -4,6 +4,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "tailors/base/job.h"
 #include "tailors/io/vertex_ids.h"
 
 namespace tailors::internal {
@@ -16,6 +17,7 @@ absl::StatusOr<MatrixFile> DenseMatrix(const ArrayView& array, const ReadOptions
   TAILORS_RETURN_IF_ERROR(options.CheckSize(array.rows, array.cols, 0));
   Buffer<Entry> entries;
   for (Index row = 0; row < array.rows && array.cols > 0; ++row) {
+    StopIfAsked();
     for (Index col = 0; col < array.cols; ++col) {
       if (options.keep_zeros || !array.is_zero(row, col)) entries.push_back({row, col});
     }

@@ -23,8 +23,8 @@ absl::Status VisitFibers(const Fibers& fibers, absl::FunctionRef<void(Entry, Cou
     for (; position < end; ++position) {
       const Count minor = fibers.index(position) - fibers.base;
       if (minor >= minors) {
-        return Failure("index ", fibers.index(position), " in ", major_name, " ",
-                       major + fibers.base, " is out of range");
+        return Failure("index ", static_cast<int64_t>(fibers.index(position)), " in ", major_name,
+                       " ", major + fibers.base, " is out of range");
       }
       const auto other = static_cast<Index>(minor);
       visit(fibers.by_columns ? Entry{other, major} : Entry{major, other}, position);

@@ -1,6 +1,7 @@
 #include "tailors/io/npy.h"
 
 #include <algorithm>
+#include <bit>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
@@ -38,10 +39,21 @@ absl::StatusOr<NpyArray> NpyArray::Parse(absl::string_view bytes) {
   if (header_bytes > bytes.size()) return Failure("the header is cut short");
   const absl::string_view header = bytes.substr(0, header_bytes);
 
-  NpyArray array;
-  array.data_ = bytes.substr(header_bytes);
-  array.fortran_order_ = absl::StrContains(Between(header, "'fortran_order'", ':', ','), "True");
   const absl::string_view type = Between(header, "'descr'", '\'', '\'');
+  std::vector<Count> shape;
+  for (const absl::string_view word :
+       absl::StrSplit(Between(header, "'shape'", '(', ')'), ',', absl::SkipWhitespace())) {
+    const std::optional<Count> extent = ParseWhole(absl::StripSuffix(Trim(word), "L"));
+    if (!extent || shape.size() == 32) return Failure("cannot read the shape in the header");
+    shape.push_back(*extent);
+  }
+  TAILORS_ASSIGN_OR_RETURN(NpyArray array, Of(type, std::move(shape), bytes.substr(header_bytes)));
+  array.fortran_order_ = absl::StrContains(Between(header, "'fortran_order'", ':', ','), "True");
+  return array;
+}
+
+absl::StatusOr<NpyArray> NpyArray::Of(absl::string_view type, std::vector<Count> shape,
+                                      absl::string_view data) {
   const Count width = type.size() > 2 ? ParseWhole(type.substr(2)).value_or(0) : 0;
   if (width == 0 || width > 32 || !absl::StrContains("biufcSU", type[1]) ||
       (width > 8 && absl::StrContains("biu", type[1])) || (type[1] == 'c' && width < 2)) {
@@ -52,18 +64,15 @@ absl::StatusOr<NpyArray> NpyArray::Parse(absl::string_view bytes) {
     }
     return Failure("the element type ", Quoted(type), " is not supported");
   }
+  NpyArray array;
+  array.data_ = data;
+  array.shape_ = std::move(shape);
   array.big_endian_ = type[0] == '>';
   array.kind_ = type[1];
   array.element_bytes_ = width * (array.kind_ == 'U' ? 4 : 1);
-
-  for (const absl::string_view word :
-       absl::StrSplit(Between(header, "'shape'", '(', ')'), ',', absl::SkipWhitespace())) {
-    const std::optional<Count> extent = ParseWhole(absl::StripSuffix(Trim(word), "L"));
-    if (!extent || array.shape_.size() == 32 ||
-        __builtin_mul_overflow(array.size_, *extent, &array.size_)) {
+  for (const Count extent : array.shape_) {
+    if (__builtin_mul_overflow(array.size_, extent, &array.size_))
       return Failure("cannot read the shape in the header");
-    }
-    array.shape_.push_back(*extent);
   }
   if (array.size_ > array.data_.size() / array.element_bytes_) {
     return Failure("fewer entries than the ", array.size_, " declared");
@@ -104,6 +113,21 @@ bool NpyArray::IsZero(Count i) const {
   const size_t half = bytes.size() / 2;
   return IsFloatZero(bytes.substr(0, half), big_endian_) &&
          IsFloatZero(bytes.substr(half), big_endian_);
+}
+
+bool NpyArray::HasZero() const {
+  if (element_bytes_ == 1 && kind_ != 'f') return absl::StrContains(data_.substr(0, size_), '\0');
+  for (Count i = 0; i < size_; ++i) {
+    if (IsZero(i)) return true;
+  }
+  return false;
+}
+
+std::optional<absl::string_view> NpyArray::NativeIntegers(size_t bytes) const {
+  if (!is_integer() || element_bytes_ != bytes || shape_.size() != 1 ||
+      big_endian_ != (std::endian::native == std::endian::big))
+    return std::nullopt;
+  return data_.substr(0, size_ * bytes);
 }
 
 std::string NpyArray::Text() const {

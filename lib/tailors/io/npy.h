@@ -15,6 +15,10 @@ class NpyArray {
  public:
   static absl::StatusOr<NpyArray> Parse(absl::string_view bytes);
 
+  // Elements in C order, of a `type` as NumPy spells it, such as "<i4".
+  static absl::StatusOr<NpyArray> Of(absl::string_view type, std::vector<Count> shape,
+                                     absl::string_view data);
+
   const std::vector<Count>& shape() const { return shape_; }
   Count size() const { return size_; }
   bool is_integer() const { return kind_ == 'i' || kind_ == 'u'; }
@@ -25,6 +29,11 @@ class NpyArray {
   bool IsZero(Count i) const;
   // If the element, of any real type, is a whole number of 0 or more.
   std::optional<Count> Whole(Count i) const;
+
+  bool HasZero() const;
+
+  // The elements' bytes, if they are integers of this width in a row, as this machine stores them.
+  std::optional<absl::string_view> NativeIntegers(size_t bytes) const;
 
   // The ASCII characters of a string array.
   std::string Text() const;

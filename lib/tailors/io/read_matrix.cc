@@ -4,11 +4,12 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 
 #include "tailors/base/files.h"
 #include "tailors/base/hash.h"
+#include "tailors/base/job.h"
 #include "tailors/io/archive.h"
+#include "tailors/io/finish_reading.h"
 #include "tailors/io/foreign_formats.h"
 #include "tailors/io/gzip.h"
 #include "tailors/io/matlab.h"
@@ -40,73 +41,27 @@ class FunctionSource : public Source {
   JumpFunction jump_;
 };
 
-// A folder may mix formats, so an option that is for another format is no error.
-void WarnOfIdleOptions(const ReadOptions& options, MatrixFile& file) {
-  const std::string& format = file.origin.format;
-  const bool has_ids = !file.origin.ids.empty();
-  if (options.ids != Ids::kZero && !has_ids)
-    file.warnings.push_back("ids has no effect: it is for edge lists, and this is " + format);
-  // In the order of Format. The edges of an array may run either way.
-  constexpr std::array kFormatsRead = {"",         "matrix-market", "edge-list",
-                                       "triplets", "dense",         "adjacency-list",
-                                       "metis",    "edge-index",    "edge-list"};
-  if (options.format != Format::kDetect &&
-      format != kFormatsRead[static_cast<size_t>(options.format)] && format != "edge-index") {
-    file.warnings.push_back("format has no effect: the file's content shows it to be " + format);
-  }
-  if (!options.columns.empty() && !file.columns_chosen) {
-    file.warnings.push_back("columns has no effect: it is for tables of text, and this is " +
-                            format);
-  }
-}
-
-// For the formats whose readers have not done so.
-absl::Status Mirror(const ReadOptions& options, MatrixFile& file) {
-  const Pattern& pattern = file.matrix.ByRows();
-  if (pattern.rows() != pattern.cols()) {
-    file.warnings.emplace_back("undirected has no effect: the matrix is not square");
-    return absl::OkStatus();
-  }
-  TAILORS_RETURN_IF_ERROR(
-      options.CheckSize(pattern.rows(), pattern.cols(), 2 * pattern.nonzeros()));
-  Buffer<Entry> entries;
-  entries.reserve(pattern.nonzeros());
-  for (Index row = 0; row < pattern.rows(); ++row) {
-    for (const Index col : pattern.Row(row)) entries.push_back({row, col});
-  }
-  file.matrix =
-      Matrix::FromEntries(pattern.rows(), pattern.cols(), std::move(entries), Storage::kSymmetric);
-  file.origin.nonzeros = file.matrix.nonzeros();
-  file.origin.undirected = true;
-  return absl::OkStatus();
-}
-
 // Peels one file's layers of packing until a matrix format shows.
 class Unpacker {
  public:
   absl::StatusOr<MatrixFile> ReadStored(const ReadFunction& read, const JumpFunction& jump,
                                         const std::string& name, std::optional<Count> size_bytes,
                                         const ReadOptions& options) {
+    JobStage stage("reading " + name, size_bytes.value_or(0));
     Hasher hasher;
     Input input(std::make_unique<FunctionSource>(
                     [&](std::span<char> into) {
                       absl::StatusOr<size_t> size = read(into);
                       stored_bytes_ += size.value_or(0);
+                      stage.Advance(size.value_or(0));
                       if (options.hash) hasher.Add({into.data(), size.value_or(0)});
                       return size;
                     },
                     options.hash ? JumpFunction() : jump),
                 name, size_bytes);
     TAILORS_ASSIGN_OR_RETURN(MatrixFile file, Read(input, options, 0));
-    if (!options.member.empty() && file.origin.member.empty()) {
-      return input.Error(
-          "--member is for archives and files of several variables or layers, and this is neither");
-    }
-    if (options.undirected && !file.origin.undirected)
-      TAILORS_RETURN_IF_ERROR(At(name, Mirror(options, file)));
-    WarnOfIdleOptions(options, file);
+    TAILORS_RETURN_IF_ERROR(FinishReading(name, options, file));
     if (options.hash) file.origin.hash = hasher.Hex();
-    for (std::string& warning : file.warnings) warning = absl::StrCat(name, ": ", warning);
     return file;
   }
 

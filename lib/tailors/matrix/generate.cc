@@ -136,6 +136,11 @@ Recipe WithDefaults(Recipe recipe) {
 
 }  // namespace
 
+Count UsualNonzeros(const Recipe& recipe) {
+  return std::min(recipe.kind == "road" ? recipe.rows * 5 / 2 : recipe.rows * 8,
+                  recipe.rows * (recipe.cols != 0 ? recipe.cols : recipe.rows) / 2);
+}
+
 absl::StatusOr<Matrix> Generate(const Recipe& given) {
   const Recipe recipe = WithDefaults(given);
   if (recipe.rows == 0 || std::max(recipe.rows, recipe.cols) > kMaxIndex) {

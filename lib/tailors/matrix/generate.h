@@ -22,6 +22,9 @@ struct Recipe {
   uint64_t seed = 1;
 };
 
+// 8 in a row, or 2.5 for a road, but no more than half of all positions.
+Count UsualNonzeros(const Recipe& recipe);
+
 absl::StatusOr<Matrix> Generate(const Recipe& given);
 
 // "synthetic rmat, 1000 x 1000, seed 1".

@@ -97,7 +97,7 @@ Json TimingsJson(const std::vector<TilerTiming>& timings, size_t source) {
 
 class Collector {
  public:
-  Json& Add(const RunResult& run, const std::string& path) {
+  Json& Add(const RunResult& run, const std::string& path, const Workload* held) {
     const Origin& a = run.workload.a;
     const size_t known = matrices_.size();
     // Two sweeps may have one matrix at two paths.
@@ -120,7 +120,7 @@ class Collector {
     }
     Json notes = Json::array();
     for (const Note& note : NotesOf(run)) notes.push_back(notes_.PlaceOf(JsonWriter::Write(note)));
-    maps_.Want(runs_.size(), run, path);
+    maps_.Want(runs_.size(), run, path, held);
     return runs_.emplace_back(Object("matrix", matrix, "point", point, "source", sources_.size(),
                                      "nonzeros", a.nonzeros, "notes", std::move(notes), "results",
                                      std::move(results)));
@@ -204,11 +204,13 @@ class Collector {
 }  // namespace
 
 absl::StatusOr<Json> DashboardData(const std::vector<std::string>& paths, ResultsReader read,
-                                   absl::FunctionRef<void(const RunResult&, Json&)> amend) {
+                                   const DashboardHooks& hooks) {
   Collector collector;
   for (const std::string& path : paths) {
     TAILORS_ASSIGN_OR_RETURN(const StoredResults stored, read(path, [&](const RunResult& run) {
-                               amend(run, collector.Add(run, path));
+                               Json& entry =
+                                   collector.Add(run, path, hooks.held ? hooks.held(run) : nullptr);
+                               if (hooks.amend) hooks.amend(run, entry);
                              }));
     collector.EndSource(stored, path, paths.size() > 1);
   }

@@ -6,9 +6,9 @@
 #include "tailors/base/files.h"
 #include "tailors/base/json_object.h"
 #include "tailors/config/setting_table.h"
+#include "tailors/report/tile_listing.h"
 #include "tailors/report/tile_map.h"
 #include "tailors/tiling/grown.h"
-#include "tailors/tiling/locator.h"
 #include "tailors/tiling/occupancy.h"
 
 namespace tailors::internal {
@@ -25,14 +25,16 @@ constexpr const char* kTooManyMaps =
 
 }  // namespace
 
-void PageMaps::Want(size_t place, const RunResult& run, const std::string& source) {
+void PageMaps::Want(size_t place, const RunResult& run, const std::string& source,
+                    const Workload* held) {
   const Origin& a = run.workload.a;
   const std::string key = absl::StrCat(
-      a.hash, " ", a.member, " ",
+      a.hash, " ", a.member, " ", run.workload.b ? run.workload.b->hash : "", " ",
       absl::StrJoin(KeyOf(run.settings, kReading), " ",
                     [](std::string* out, const SettingValue& value) { *out += TextOf(value); }));
   const auto [found, fresh] = places_.try_emplace(key, workloads_.size());
   if (fresh) workloads_.push_back({run.workload, run.settings.reader, run.settings.b, source, {}});
+  if (held != nullptr) workloads_[found->second].held = *held;
   WantedRun wanted{place, {}};
   for (const VariantResult& result : run.results) {
     // Naive's tiles are sized as if dense, and would cost most of the time.
@@ -68,6 +70,7 @@ std::optional<std::string> PageMaps::Find(const Origin& origin, const std::strin
 }
 
 absl::StatusOr<Workload> PageMaps::Reopen(const WantedWorkload& wanted) {
+  if (wanted.held) return *wanted.held;
   const WorkloadFacts& facts = wanted.facts;
   Settings settings;
   settings.reader = wanted.reader;
@@ -131,19 +134,20 @@ Json PageMaps::GridMaps(const Workload& workload, const WantedVariant& variant) 
 Json PageMaps::GrownMaps(const Workload& workload, const WantedVariant& variant) {
   Json maps = Object("variant", variant.name);
   absl::StatusOr<GrownOperands> grown = GrowTiles(workload, std::get<Growth>(variant.layout));
-  const auto add = [&](const std::string& name, CutOperand cut, const Pattern& operand, Count glb,
+  const auto add = [&](const char* name, CutOperand cut, const Pattern& operand, Count glb,
                        Count pe) {
     const absl::StatusOr<SharedOperand> traced = TraceOperand(std::move(cut));
     if (!traced.ok() || operand.dense()) return;
     const OperandTrace& trace = **traced;
     nonzeros_seen_ += static_cast<double>(trace.pe.occupancies.nonzeros());
     for (const bool in_glb : {true, false}) {
-      const TileSet& tiles = (in_glb ? trace.glb : trace.pe).tiles;
-      std::vector<Box> boxes;
-      for (Index i = 0; i < tiles.size(); ++i)
-        boxes.push_back(*BoxOfTile(trace.cut, trace.rows, in_glb, i, tiles.grid.indices()[i]));
-      maps[(in_glb ? "glb." : "pe.") + name] =
-          PictureOf(TileMap(boxes, tiles.occupancy, WholeOf(operand), in_glb ? glb : pe));
+      const TileListing listing{in_glb,
+                                in_glb ? "glb" : "pe",
+                                name,
+                                trace,
+                                (in_glb ? trace.glb : trace.pe).tiles,
+                                in_glb ? glb : pe};
+      maps[absl::StrCat(listing.level, ".", name)] = PictureOf(listing.Map(WholeOf(operand)));
     }
   };
   if (!grown.ok()) return maps;

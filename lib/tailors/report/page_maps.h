@@ -18,8 +18,9 @@ namespace tailors::internal {
 // matrix is read again, if it is still at hand and unchanged. Time and the page's size are bounded.
 class PageMaps {
  public:
-  // Notes what the run needs. `source` is the file or folder that it was read from.
-  void Want(size_t place, const RunResult& run, const std::string& source);
+  // Notes what the run needs. `source` is the file or folder that it was read from, and `held` its
+  // workload, if that is in memory.
+  void Want(size_t place, const RunResult& run, const std::string& source, const Workload* held);
 
   // Gives each of `runs` its "maps", or in "no_maps" the reason that it has none. Both are places
   // in the list that is returned.
@@ -42,6 +43,7 @@ class PageMaps {
     std::string b;
     std::string source;
     std::vector<WantedRun> runs;
+    std::optional<Workload> held{};
   };
 
   absl::StatusOr<Workload> Reopen(const WantedWorkload& wanted);

@@ -47,11 +47,11 @@ std::vector<std::string> Cells(std::vector<std::string> cells, std::span<const C
   return cells;
 }
 
-std::string TotalsTable(const RunResult& run) {
+Table TotalsTable(const RunResult& run) {
   Table table(Titles({}, TotalsColumns()));
   for (const VariantResult& result : run.results)
     table.Add(Cells({}, TotalsColumns(), run, result));
-  return table.Render();
+  return table;
 }
 
 std::string BuffersTable(const RunResult& run) {
@@ -121,8 +121,13 @@ std::string SramText(const RunResult& run) {
 
 std::string TableOf(const RunResult& run) {
   return absl::StrCat(WorkloadHeading(run.workload, run.settings), SramText(run), "\n\n",
-                      HeadlineLines(run), TotalsTable(run), RatiosTable(run), WhyLines(run), "\n",
-                      BuffersTable(run), NoteLines(NotesOf(run)));
+                      HeadlineLines(run), TotalsTable(run).Render(), RatiosTable(run),
+                      WhyLines(run), "\n", BuffersTable(run), NoteLines(NotesOf(run)));
+}
+
+RunSummary SummaryOf(const RunResult& run) {
+  return {absl::StrCat(WorkloadHeading(run.workload, run.settings), SramText(run)),
+          HeadlineLines(run), TotalsTable(run).rows()};
 }
 
 std::string TableOf(const DemoResult& demo) {

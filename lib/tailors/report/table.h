@@ -15,6 +15,7 @@ class Table {
 
   void Add(std::vector<std::string> row) { rows_.push_back(std::move(row)); }
   std::string Render() const;
+  const std::vector<std::vector<std::string>>& rows() const { return rows_; }
 
  private:
   std::vector<std::vector<std::string>> rows_;

@@ -1,6 +1,29 @@
 #include "tailors/simulator/clock.h"
 
+#include <utility>
+
+#include "tailors/base/job.h"
+
 namespace tailors::internal {
+namespace {
+
+thread_local Process::promise_type* newest_process = nullptr;
+
+void FreeAllProcesses() {
+  while (newest_process != nullptr)
+    std::coroutine_handle<Process::promise_type>::from_promise(*newest_process).destroy();
+}
+
+}  // namespace
+
+Process::promise_type::promise_type() : older(std::exchange(newest_process, this)) {
+  if (older != nullptr) older->newer = this;
+}
+
+Process::promise_type::~promise_type() {
+  (newer != nullptr ? newer->older : newest_process) = older;
+  if (older != nullptr) older->newer = newer;
+}
 
 void Clock::Park(std::coroutine_handle<> process, double cycles) {
   if (cycles > 0) {
@@ -10,8 +33,9 @@ void Clock::Park(std::coroutine_handle<> process, double cycles) {
   }
 }
 
-void Clock::Run() {
+void Clock::Run() try {
   while (!due_.empty() || !later_.empty()) {
+    StopIfAsked();
     if (due_.empty()) now_ = later_.top().time;
     for (; !later_.empty() && later_.top().time <= now_; later_.pop())
       due_.push_back(later_.top().process);
@@ -19,6 +43,9 @@ void Clock::Run() {
     due_.pop_front();
     process.resume();
   }
+} catch (...) {
+  FreeAllProcesses();
+  throw;
 }
 
 Wait<Credits, Count> Credits::Take(Count amount) {

@@ -16,11 +16,20 @@ namespace tailors::internal {
 struct Process {
   // NOLINTBEGIN(readability-identifier-naming): the language fixes these names.
   struct promise_type {
+    promise_type();
+    promise_type(const promise_type&) = delete;
+    promise_type& operator=(const promise_type&) = delete;
+    ~promise_type();
+
     static Process get_return_object() { return {}; }
     static std::suspend_never initial_suspend() { return {}; }
     static std::suspend_never final_suspend() noexcept { return {}; }
     static void return_void() {}
     static void unhandled_exception() { throw; }
+
+    // This thread's processes that have not ended are a list.
+    promise_type* newer = nullptr;
+    promise_type* older = nullptr;
   };
   // NOLINTEND(readability-identifier-naming)
 };
@@ -47,7 +56,7 @@ class Clock {
   // Processes that are due at one time go on in the order in which they were parked.
   void Park(std::coroutine_handle<> process, double cycles);
 
-  // Until nothing is due.
+  // Until nothing is due. If it is interrupted, or a process throws, all processes are freed.
   void Run();
 
  private:

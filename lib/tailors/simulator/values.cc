@@ -1,5 +1,6 @@
 #include "tailors/simulator/values.h"
 
+#include "tailors/base/job.h"
 #include "tailors/base/random.h"
 
 namespace tailors::internal {
@@ -27,6 +28,7 @@ std::vector<Output> PlainProduct(const Operand& a, const Operand& b, Extents who
       sums[y.row] += a[i].value * y.value;
     }
     if (i + 1 < a.size() && a[i + 1].row == a[i].row) continue;
+    StopIfAsked();
     std::sort(reached.begin(), reached.end());
     for (const Index n : reached) product.push_back({a[i].row, n, std::exchange(sums[n], 0)});
     reached.clear();

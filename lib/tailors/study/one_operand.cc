@@ -13,6 +13,16 @@ absl::Status CheckTileRequest(const std::string& strategy, Count capacity) {
   return absl::OkStatus();
 }
 
+absl::StatusOr<Settings> ResolveForTiling(GivenSettings& given, std::string& strategy,
+                                          Count capacity, const Settings& defaults) {
+  TAILORS_ASSIGN_OR_RETURN(Settings settings, given.Resolve(defaults));
+  TAILORS_ASSIGN_OR_RETURN(strategy, TilerNameOf(strategy));
+  TAILORS_RETURN_IF_ERROR(CheckTileRequest(strategy, capacity));
+  settings.variants = {strategy};
+  given.WarnOfUnused(settings, kReading | kTiling);
+  return settings;
+}
+
 absl::StatusOr<TileResult> TileOperand(const MatrixFile& file, const std::string& strategy,
                                        Count capacity, const Settings& settings) {
   TAILORS_RETURN_IF_ERROR(CheckTileRequest(strategy, capacity));

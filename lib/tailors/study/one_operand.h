@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "tailors/engine/given_settings.h"
 #include "tailors/engine/result.h"
 
 namespace tailors::internal {
@@ -22,6 +23,10 @@ struct TileResult {
 };
 
 absl::Status CheckTileRequest(const std::string& strategy, Count capacity);
+
+// The settings of that request. `strategy` becomes the tiler's own name.
+absl::StatusOr<Settings> ResolveForTiling(GivenSettings& given, std::string& strategy,
+                                          Count capacity, const Settings& defaults = {});
 
 absl::StatusOr<TileResult> TileOperand(const MatrixFile& file, const std::string& strategy,
                                        Count capacity, const Settings& settings);

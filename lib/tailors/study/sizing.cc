@@ -2,6 +2,9 @@
 
 #include <numbers>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "tailors/base/job.h"
 #include "tailors/engine/run.h"
 
 namespace tailors::internal {
@@ -69,6 +72,25 @@ absl::StatusOr<std::optional<CapacityPoint>> SmallestGood(
 
 }  // namespace
 
+absl::StatusOr<Settings> ResolveForSizing(GivenSettings& given, SizeRequest& request,
+                                          Settings defaults) {
+  if (defaults.variants == Settings().variants) defaults.variants = {"prescient", "overbooked"};
+  TAILORS_ASSIGN_OR_RETURN(Settings settings, given.Resolve(defaults));
+  absl::AsciiStrToLower(&request.buffer);
+  std::vector<Assignment> others;
+  for (const Assignment& assignment : given.assignments()) {
+    if (absl::StartsWith(assignment.key, request.key()) ||
+        assignment.key == request.buffer + ".size") {
+      given.messages().warn(absl::StrCat(assignment.key, "=", assignment.value,
+                                         " has no effect: that is the capacity to be found"));
+    } else {
+      others.push_back(assignment);
+    }
+  }
+  given.WarnOfUnused(others, {&settings, 1}, kAllStages);
+  return settings;
+}
+
 absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings,
                                       const SizeRequest& request) {
   TAILORS_RETURN_IF_ERROR(CheckRequest(request));
@@ -79,6 +101,10 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
   ladder.push_back(everything);
 
   SizeResult sizes{{}, settings, request, ~Count{0}, {}};
+  // The fine scan counts as much as half of the ladder.
+  const size_t fine_scan = ladder.size() / 2;
+  JobStage stage("trying capacities",
+                 settings.VariantsToRun().size() * (ladder.size() + fine_scan));
   for (const std::string& variant : settings.VariantsToRun()) {
     CapacityProbe probe(work, settings, variant, request.key());
     VariantSize& size = sizes.results.emplace_back();
@@ -86,6 +112,7 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
     for (const Count capacity : ladder) {
       TAILORS_ASSIGN_OR_RETURN(size.curve.emplace_back(), probe.PointAt(capacity));
       sizes.best_cycles = std::min(sizes.best_cycles, size.curve.back().cycles);
+      stage.Advance();
     }
   }
 
@@ -97,6 +124,7 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
     TAILORS_ASSIGN_OR_RETURN(size.smallest, SmallestGood(probe, size.curve, good));
     TAILORS_ASSIGN_OR_RETURN(size.run,
                              probe.RunAt(size.smallest.value_or(size.curve.back()).capacity));
+    stage.Advance(fine_scan);
   }
   sizes.workload = work.Facts(settings.counting());
   return sizes;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "tailors/engine/given_settings.h"
 #include "tailors/engine/result.h"
 #include "tailors/variants/shared_work.h"
 
@@ -38,6 +39,11 @@ struct SizeResult {
   Count best_cycles = 0;
   std::vector<VariantSize> results;
 };
+
+// The settings of a scan, in which prescient and overbooked run unless others are given. It also
+// puts the request's buffer in lower case.
+absl::StatusOr<Settings> ResolveForSizing(GivenSettings& given, SizeRequest& request,
+                                          Settings defaults = {});
 
 // For each variant of `settings`, the smallest capacity that comes near the best time that any of
 // them reaches at any capacity.

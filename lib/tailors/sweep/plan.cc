@@ -74,7 +74,8 @@ std::string PartPath(const std::string& folder, const Plan& plan, Count shard) {
 }  // namespace
 
 absl::StatusOr<Plan> Plan::Make(const std::vector<MatrixPath>& matrices,
-                                const std::vector<Settings>& points, Count shards) {
+                                const std::vector<Settings>& points, Count shards,
+                                const std::map<std::string, std::string>& revisions) {
   if (shards == 0 || shards > kMaxShards)
     return WrongCall("the number of shards must be from 1 to ", kMaxShards);
   Plan plan;
@@ -91,8 +92,11 @@ absl::StatusOr<Plan> Plan::Make(const std::vector<MatrixPath>& matrices,
     if (IsFile(point.b) && !b_hashes.contains(point.b)) {
       TAILORS_ASSIGN_OR_RETURN(b_hashes[point.b], HashFile(point.b));
     }
-    plan.points.push_back(
-        HashOf(DumpJson(point.ToJson()) + (IsFile(point.b) ? b_hashes[point.b] : "")));
+    std::string facts = DumpJson(point.ToJson()) + (IsFile(point.b) ? b_hashes[point.b] : "");
+    for (const std::string& variant : point.variants) {
+      if (revisions.contains(variant)) absl::StrAppend(&facts, "\n", revisions.at(variant));
+    }
+    plan.points.push_back(HashOf(facts));
   }
   plan.id = HashOf(DumpJson(Content(plan)));
   return plan;

@@ -1,6 +1,7 @@
 #ifndef TAILORS_SWEEP_PLAN_H_
 #define TAILORS_SWEEP_PLAN_H_
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,8 +22,10 @@ struct Plan {
   };
 
   // Shards get about the same bytes: each file, largest first, goes to the lightest shard.
+  // `revisions` has a word for each variant that may change; rows of another word are not reused.
   static absl::StatusOr<Plan> Make(const std::vector<MatrixPath>& matrices,
-                                   const std::vector<Settings>& points, Count shards);
+                                   const std::vector<Settings>& points, Count shards,
+                                   const std::map<std::string, std::string>& revisions = {});
   static absl::StatusOr<Plan> Read(const std::string& folder);
   absl::Status Write(const std::string& folder) const;
 

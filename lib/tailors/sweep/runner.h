@@ -9,6 +9,11 @@
 namespace tailors::internal {
 
 struct SweepProgress {
+  std::string Text() const {
+    return absl::StrCat(matrices_done, "/", matrices, " matrices, ", computed_rows + reused_rows,
+                        " rows");
+  }
+
   Count matrices = 0;
   Count matrices_done = 0;
   Count computed_rows = 0;

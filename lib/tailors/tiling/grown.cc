@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "tailors/base/job.h"
 #include "tailors/base/memory.h"
 #include "tailors/base/parallel.h"
 #include "tailors/tiling/occupancy.h"
@@ -98,6 +99,7 @@ class StripCutter {
     const auto columns = static_cast<Index>(CeilDiv(whole_.n, Growth::kMicroSide));
     std::vector<Measured> next = Column(0, micro_tiles);
     for (Index first = 0, end = 0; first < columns; first = end, ++strip_) {
+      StopIfAsked();
       tiles_.clear();
       for (Count used = 0; end < columns; next = Column(++end, micro_tiles)) {
         for (const Measured& tile : next) used += tile.cost;

@@ -1,5 +1,8 @@
 #include "tailors/tiling/tiler_registry.h"
 
+#include <deque>
+#include <mutex>
+
 #include "absl/strings/str_join.h"
 #include "tailors/base/typed_text.h"
 #include "tailors/tiling/dense.h"
@@ -14,36 +17,63 @@ struct NamedTiler {
   std::string name;
   Tiler tiler;
   Basis basis = Basis::kSample;
+  bool may_change = false;
 };
 
-std::vector<NamedTiler>& Tilers() {
-  static std::vector<NamedTiler> tilers = {{"dense", DenseTiler, Basis::kCapacities},
-                                           {"prescient", PrescientTiler, Basis::kOccupancy},
-                                           {"swiftiles", SwiftilesTiler},
-                                           {"refined", RefinedTiler}};
-  return tilers;
-}
-
-const NamedTiler* TilerCalled(absl::string_view name) {
-  for (const NamedTiler& known : Tilers()) {
-    if (known.name == name) return &known;
+// Tilers are only added, so a pointer to one stays good.
+class TilerList {
+ public:
+  bool Add(NamedTiler tiler) {
+    const std::lock_guard lock(mutex_);
+    if (std::ranges::count(tilers_, tiler.name, &NamedTiler::name) != 0) return false;
+    tilers_.push_back(std::move(tiler));
+    return true;
   }
-  return nullptr;
+
+  const NamedTiler* Find(absl::string_view name) {
+    const std::lock_guard lock(mutex_);
+    for (const NamedTiler& known : tilers_) {
+      if (known.name == name) return &known;
+    }
+    return nullptr;
+  }
+
+  std::vector<std::string> Names() {
+    const std::lock_guard lock(mutex_);
+    std::vector<std::string> names;
+    for (const NamedTiler& known : tilers_) names.push_back(known.name);
+    return names;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::deque<NamedTiler> tilers_ = {{"dense", DenseTiler, Basis::kCapacities},
+                                    {"prescient", PrescientTiler, Basis::kOccupancy},
+                                    {"swiftiles", SwiftilesTiler},
+                                    {"refined", RefinedTiler}};
+};
+
+TilerList& Tilers() {
+  static TilerList tilers;
+  return tilers;
 }
 
 }  // namespace
 
 bool RegisterTiler(const std::string& name, Tiler tiler) {
-  if (TilerCalled(name) != nullptr) return false;
-  Tilers().push_back({name, std::move(tiler)});
-  return true;
+  return Tilers().Add({name, std::move(tiler)});
 }
 
-std::vector<std::string> TilerNames() {
-  std::vector<std::string> names;
-  for (const NamedTiler& known : Tilers()) names.push_back(known.name);
-  return names;
+bool RegisterChangingTiler(const std::string& name, Tiler tiler) {
+  return Tilers().Add({name, std::move(tiler), Basis::kSample, true});
 }
+
+bool TilerMayChange(absl::string_view name) {
+  const NamedTiler* known = Tilers().Find(name);
+  return known != nullptr && known->may_change;
+}
+
+std::vector<std::string> TilerNames() { return Tilers().Names(); }
 
 absl::StatusOr<std::string> TilerNameOf(absl::string_view name) {
   const std::vector<std::string> names = TilerNames();
@@ -55,12 +85,12 @@ absl::StatusOr<std::string> TilerNameOf(absl::string_view name) {
 }
 
 absl::StatusOr<Tiler> FindTiler(absl::string_view name) {
-  if (const NamedTiler* known = TilerCalled(name)) return known->tiler;
+  if (const NamedTiler* known = Tilers().Find(name)) return known->tiler;
   return WrongCall("unknown strategy ", Quoted(name), "; use ", absl::StrJoin(TilerNames(), ", "));
 }
 
 Basis BasisOfTiler(absl::string_view name) {
-  const NamedTiler* known = TilerCalled(name);
+  const NamedTiler* known = Tilers().Find(name);
   return known != nullptr ? known->basis : Basis::kSample;
 }
 

@@ -13,6 +13,11 @@ namespace tailors::internal {
 // before any work starts. False if the name is taken.
 bool RegisterTiler(const std::string& name, Tiler tiler);
 
+// The same for a tiler whose answers may differ from one job to the next, as a notebook's does when
+// it is edited. Its choices are never remembered.
+bool RegisterChangingTiler(const std::string& name, Tiler tiler);
+bool TilerMayChange(absl::string_view name);
+
 // "dense", "prescient", "swiftiles", "refined", then the registered ones.
 std::vector<std::string> TilerNames();
 

@@ -1,5 +1,6 @@
 #include "tailors/dataflow/inner/simulated_pes.h"
 
+#include "tailors/base/job.h"
 #include "tailors/dataflow/inner/gangs/rules.h"
 
 namespace tailors::internal::inner {
@@ -66,6 +67,7 @@ absl::Status SimulatedPes::RunStay(Count m0, const std::vector<Count>& row_ends,
     return multicast_[taken++];
   };
   for (const auto& [n0, range] : b_tiles) {
+    StopIfAsked();
     TAILORS_RETURN_IF_ERROR(level_.Pass(
         range.size, [&take, first = range.first](Count i) { return take(first + i); }, row_ends,
         [&, column = n0](const Tile& x, const Tile& y) { meet(m0, column, x, y); }));

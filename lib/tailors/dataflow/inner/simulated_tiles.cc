@@ -1,6 +1,7 @@
 #include "tailors/dataflow/inner/simulated_tiles.h"
 
 #include "absl/container/flat_hash_map.h"
+#include "tailors/base/job.h"
 #include "tailors/dataflow/inner/gangs/rules.h"
 #include "tailors/simulator/grown_stays.h"
 
@@ -39,6 +40,7 @@ std::vector<Count> Cutter::RowsOf(const Tile& tile) const {
 }
 
 Slabs Cutter::Cut(const Tile& tile) const {
+  StopIfAsked();
   Slabs slabs;
   const std::vector<Count> rows = RowsOf(tile);
   for (size_t i = 0; i < tile.size(); ++i) slabs[SlabOf(tile[i])][rows[i]].push_back(tile[i]);

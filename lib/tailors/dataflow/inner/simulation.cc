@@ -5,6 +5,7 @@
 #include <set>
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "tailors/base/job.h"
 #include "tailors/dataflow/inner/simulated_pes.h"
 #include "tailors/simulator/served_tile.h"
 
@@ -187,6 +188,7 @@ class Machine {
     const size_t before = sums_.size();
     for (const Element& x : a) matches_[x.k].push_back(x);
     for (const Element& y : b) {
+      StopIfAsked();
       for (const Element& x : matches_[y.k]) {
         sums_[{x.row, y.row}] += x.value * y.value;
         if (cutters_.growth) reached_[x.row].insert(y.row);

@@ -1,5 +1,6 @@
 #include "tailors/dataflow/row_wise/simulation.h"
 
+#include "tailors/base/job.h"
 #include "tailors/dataflow/row_wise/rules.h"
 #include "tailors/dataflow/row_wise/simulated_stays.h"
 #include "tailors/simulator/row_cache.h"
@@ -27,6 +28,7 @@ class RowWalker {
     TAILORS_RETURN_IF_ERROR(a_buffer_.Begin(stay.a));
     Count streamed = 0;
     for (const std::span<const Element> stored : stay.RowsOfA()) {
+      StopIfAsked();
       Operand a_row;
       TAILORS_RETURN_IF_ERROR(a_buffer_.Scan(streamed, streamed + stored.size(), a_row));
       streamed += a_row.size();

@@ -1,12 +1,11 @@
-#include "apps/tailors/found_files.h"
+#include "tailors/sweep/tell_passed_over.h"
 
 #include <array>
 #include <span>
 
 #include "absl/strings/str_join.h"
-#include "apps/tailors/output.h"
 
-namespace tailors::internal::app {
+namespace tailors::internal {
 namespace {
 
 std::string FirstFew(const std::vector<std::string>& paths) {
@@ -17,25 +16,26 @@ std::string FirstFew(const std::vector<std::string>& paths) {
 
 }  // namespace
 
-void TellWhatWasPassedOver(const FoundFiles& found) {
+void TellWhatWasPassedOver(const FoundFiles& found, const Messages& messages) {
   constexpr std::array kReasons = {"not a matrix", "a SuiteSparse matrix's companion",
                                    "written by a sweep"};
   std::array<std::vector<std::string>, kReasons.size()> paths;
   for (const auto& [path, reason] : found.passed_over)
     paths[static_cast<size_t>(reason)].push_back(path);
   if (const size_t count = found.passed_over.size(); count > 0) {
-    Say(absl::StrCat("passing over ", count, count == 1 ? " file" : " files",
-                     "; to have one read, give its path"));
+    messages.say(absl::StrCat("passing over ", count, count == 1 ? " file" : " files",
+                              "; to have one read, give its path"));
   }
   for (size_t i = 0; i < paths.size(); ++i) {
     if (!paths[i].empty())
-      Say(absl::StrCat("  ", kReasons[i], " (", paths[i].size(), "): ", FirstFew(paths[i])));
+      messages.say(
+          absl::StrCat("  ", kReasons[i], " (", paths[i].size(), "): ", FirstFew(paths[i])));
   }
   if (found.named_companions.empty()) return;
-  Warn(
-      {absl::StrCat("these seem to be right-hand sides or other companions, and count in the means "
-                    "since they were named: ",
-                    FirstFew(found.named_companions), ". Give their folder to pass over them")});
+  messages.warn(
+      absl::StrCat("these seem to be right-hand sides or other companions, and count in the means "
+                   "since they were named: ",
+                   FirstFew(found.named_companions), ". Give their folder to pass over them"));
 }
 
-}  // namespace tailors::internal::app
+}  // namespace tailors::internal

@@ -1,0 +1,111 @@
+#include "apps/python/native/call.h"
+
+#include <chrono>
+#include <future>
+#include <thread>
+
+#include "tailors/base/parallel.h"
+
+namespace tailors::internal::python {
+
+Call::Call(SettingSources sources, Count threads, py::object listener,
+           std::map<std::string, py::object> tilers)
+    : given_(std::move(sources), {[this](const std::string& text) { Tell("say", text); },
+                                  [this](const std::string& text) { Tell("warn", text); }}),
+      threads_(threads),
+      listener_(std::move(listener)),
+      tilers_(std::move(tilers)) {}
+
+void Call::Tell(const char* method, const std::string& text) {
+  Post([this, method, text] { Guarded([&] { listener_.attr(method)(ToPython(text)); }); });
+}
+
+void Call::Post(std::function<void()> errand) {
+  const std::lock_guard lock(mutex_);
+  errands_.push_back(std::move(errand));
+  changed_.notify_one();
+}
+
+void Call::InPython(absl::FunctionRef<void()> errand) {
+  const auto done = std::make_shared<std::promise<void>>();
+  std::future<void> waiting = done->get_future();
+  Post([this, errand, done] {
+    Guarded(errand);
+    done->set_value();
+  });
+  waiting.wait();
+  if (stopped()) throw Interrupted();
+}
+
+const py::object& Call::TilerCalled(const std::string& name) const {
+  const auto found = tilers_.find(name);
+  if (found == tilers_.end())
+    Raise(
+        WrongCall(Quoted(name), " is a tiler written in Python; give its function, not its name"));
+  return found->second;
+}
+
+void Call::Guarded(absl::FunctionRef<void()> python_code) {
+  if (raised_) return;
+  try {
+    python_code();
+  } catch (const std::exception&) {
+    raised_ = std::current_exception();
+    Stop();
+  }
+}
+
+// Returns whether the work has finished. It wakes often enough for Ctrl-C to feel prompt.
+bool Call::WaitForErrands() {
+  const py::gil_scoped_release release;
+  std::unique_lock lock(mutex_);
+  changed_.wait_for(lock, std::chrono::milliseconds(50),
+                    [this] { return finished_ || !errands_.empty(); });
+  return finished_;
+}
+
+void Call::RunErrands() {
+  std::unique_lock lock(mutex_);
+  const std::deque<std::function<void()>> errands = std::exchange(errands_, {});
+  lock.unlock();
+  for (const auto& errand : errands) errand();
+}
+
+void Call::RunHere(absl::FunctionRef<void()> job) {
+  {
+    const py::gil_scoped_release release;
+    RunOnThreads(threads_, job);
+  }
+  RunErrands();
+  if (raised_) std::rethrow_exception(std::exchange(raised_, nullptr));
+}
+
+void Call::RunBeside(absl::FunctionRef<void()> job) {
+  finished_ = false;
+  std::exception_ptr thrown;
+  std::thread worker([&] {
+    try {
+      const Scope scope(this);
+      RunOnThreads(threads_, job);
+    } catch (...) {
+      thrown = std::current_exception();
+    }
+    const std::lock_guard lock(mutex_);
+    finished_ = true;
+    changed_.notify_one();
+  });
+  while (!WaitForErrands()) {
+    RunErrands();
+    Guarded([this] {
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+      const Progress now = progress();
+      listener_.attr("progress")(ToPython(now.stage), now.done, now.total);
+    });
+  }
+  worker.join();
+  RunErrands();
+  if (raised_) std::rethrow_exception(std::exchange(raised_, nullptr));
+  if (thrown) std::rethrow_exception(thrown);
+}
+
+}  // namespace tailors::internal::python

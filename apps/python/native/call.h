@@ -1,0 +1,69 @@
+#ifndef TAILORS_APPS_PYTHON_NATIVE_CALL_H_
+#define TAILORS_APPS_PYTHON_NATIVE_CALL_H_
+
+#include <condition_variable>
+#include <deque>
+#include <functional>
+#include <map>
+#include <mutex>
+
+#include "apps/python/native/convert.h"
+#include "tailors/base/job.h"
+#include "tailors/engine/given_settings.h"
+
+namespace tailors::internal::python {
+
+// One call from Python, with the settings that it gave.
+//
+// The work runs on other threads, which never take the GIL. The calling thread waits without it,
+// and takes it back only to run whatever must be Python's: signal handlers, warnings, progress and
+// tilers. If one of those raises, the work is stopped and the exception passed on.
+class Call : public Job {
+ public:
+  // `listener` has the methods say(text), warn(text) and progress(stage, done, total).
+  Call(SettingSources sources, Count threads, py::object listener,
+       std::map<std::string, py::object> tilers);
+
+  GivenSettings& given() { return given_; }
+
+  // Returns what `work` does, or raises its failure. Work that is known to be `brief` stays on the
+  // calling thread, which saves starting another; it cannot be stopped or use Python's tilers.
+  template <typename Work>
+  auto Do(Work work, bool brief = false) {
+    decltype(work()) result;
+    const auto job = [&] { result = work(); };
+    brief ? RunHere(job) : RunBeside(job);
+    return OrRaise(std::move(result));
+  }
+
+  // For the work's threads: has the calling thread run `errand` with the GIL, and waits for that.
+  // Throws Interrupted if it raises, or the call has been stopped.
+  void InPython(absl::FunctionRef<void()> errand);
+
+  // Needs the GIL.
+  const py::object& TilerCalled(const std::string& name) const;
+
+ private:
+  void RunHere(absl::FunctionRef<void()> job);
+  void RunBeside(absl::FunctionRef<void()> job);
+  void Tell(const char* method, const std::string& text);
+  void Post(std::function<void()> errand);
+  bool WaitForErrands();
+  void RunErrands();
+  void Guarded(absl::FunctionRef<void()> python_code);
+
+  GivenSettings given_;
+  Count threads_;
+  py::object listener_;
+  std::map<std::string, py::object> tilers_;
+  std::exception_ptr raised_;  // The first exception of Python's.
+
+  std::mutex mutex_;  // Guards the members below.
+  std::condition_variable changed_;
+  std::deque<std::function<void()>> errands_;
+  bool finished_ = false;
+};
+
+}  // namespace tailors::internal::python
+
+#endif  // TAILORS_APPS_PYTHON_NATIVE_CALL_H_

@@ -1,0 +1,158 @@
+#include "apps/python/native/bindings.h"
+#include "apps/python/native/call.h"
+#include "apps/python/native/operands.h"
+#include "nlohmann/json.hpp"
+#include "tailors/base/files.h"
+#include "tailors/base/stopwatch.h"
+#include "tailors/base/typed_text.h"
+#include "tailors/engine/replay.h"
+#include "tailors/engine/run.h"
+#include "tailors/report/size_views.h"
+#include "tailors/report/tile_views.h"
+#include "tailors/report/verify_views.h"
+#include "tailors/trace/trace_file.h"
+
+namespace tailors::internal::python {
+namespace {
+
+struct HeldTrace {
+  static absl::StatusOr<HeldTrace> Of(Trace trace, std::string name,
+                                      std::optional<Workload> workload) {
+    absl::StatusOr<Settings> settings = SettingsOf(trace);
+    TAILORS_RETURN_IF_ERROR(At(name, settings.status()));
+    return HeldTrace{std::make_shared<const Trace>(std::move(trace)), *std::move(settings),
+                     std::move(name), std::move(workload)};
+  }
+
+  std::shared_ptr<const Trace> trace;
+  Settings settings;
+  std::string name;
+  std::optional<Workload> workload;  // As in a HeldRun.
+  bool replays_briefly = false;      // As the last replay did.
+};
+
+std::optional<Workload> IfInMemory(const Loaded& loaded) {
+  return loaded.in_memory() ? std::optional(loaded.tracer.workload()) : std::nullopt;
+}
+
+template <typename Result>
+py::tuple DocumentAndTable(const Result& result) {
+  return py::make_tuple(ToPython(DocumentOf(result)), ToPython(TableOf(result)));
+}
+
+Count CapacityOf(const char* argument, const std::string& text) {
+  const std::optional<Count> count = ParseCount(text, kBufferKilo);
+  if (!count) Raise(WrongCall(argument, ": ", Quoted(text), " is not a whole number of 0 or more"));
+  return *count;
+}
+
+HeldRun RunJob(Call& call, const Operands& operands) {
+  return call.Do([&]() -> absl::StatusOr<HeldRun> {
+    TAILORS_ASSIGN_OR_RETURN(const Settings settings,
+                             call.given().ResolveFor(kAllStages, operands.Defaults()));
+    const Stopwatch stopwatch;
+    TAILORS_ASSIGN_OR_RETURN(const auto loaded, operands.Open(settings, call.given().messages()));
+    TAILORS_ASSIGN_OR_RETURN(TracedRun traced,
+                             RunAndTime(loaded->tracer, settings, stopwatch.Seconds()));
+    return HeldRun{std::move(traced.run), std::make_shared<const Trace>(std::move(traced.trace)),
+                   IfInMemory(*loaded)};
+  });
+}
+
+HeldTrace TraceJob(Call& call, const Operands& operands) {
+  return call.Do([&]() -> absl::StatusOr<HeldTrace> {
+    TAILORS_ASSIGN_OR_RETURN(const Settings settings,
+                             call.given().ResolveFor(kAllStages, operands.Defaults()));
+    TAILORS_ASSIGN_OR_RETURN(const auto loaded, operands.Open(settings, call.given().messages()));
+    TAILORS_ASSIGN_OR_RETURN(Trace trace,
+                             TraceVariants(loaded->tracer, settings, Coverage::kAnyBuffers));
+    return HeldTrace::Of(std::move(trace), loaded->name, IfInMemory(*loaded));
+  });
+}
+
+HeldTrace ReadTraceJob(Call& call, const std::string& path) {
+  return call.Do([&]() -> absl::StatusOr<HeldTrace> {
+    TAILORS_ASSIGN_OR_RETURN(Trace trace, ReadTrace(path));
+    return HeldTrace::Of(std::move(trace), path, std::nullopt);
+  });
+}
+
+void WriteTraceJob(const HeldTrace& held, Call& call, const std::string& path) {
+  call.Do([&]() -> absl::StatusOr<bool> {
+    const WorkloadFacts& workload = held.trace->workload;
+    TAILORS_RETURN_IF_ERROR(CheckDistinct(workload.a.path, path));
+    if (workload.b) TAILORS_RETURN_IF_ERROR(CheckDistinct(workload.b->path, path));
+    TAILORS_RETURN_IF_ERROR(WriteFile(path, EncodeTrace(*held.trace)));
+    return true;
+  });
+}
+
+HeldRun ReplayJob(HeldTrace& held, Call& call) {
+  constexpr double kBriefSeconds = 0.05;
+  const Stopwatch stopwatch;
+  RunResult run =
+      call.Do([&] { return ReplayAsGiven(*held.trace, held.settings, held.name, call.given()); },
+              held.replays_briefly);
+  run.timing = WallClock{0, std::nullopt, stopwatch.Seconds(), {}};
+  held.replays_briefly = run.timing->replay_seconds < kBriefSeconds;
+  return {std::move(run), held.trace, held.workload};
+}
+
+py::tuple TileJob(Call& call, const Operands& operands, std::string strategy,
+                  const std::string& capacity_text) {
+  const Count capacity = CapacityOf("capacity", capacity_text);
+  std::shared_ptr<Loaded> loaded;
+  const TileResult result = call.Do([&]() -> absl::StatusOr<TileResult> {
+    TAILORS_ASSIGN_OR_RETURN(
+        const Settings settings,
+        ResolveForTiling(call.given(), strategy, capacity, operands.Defaults()));
+    TAILORS_ASSIGN_OR_RETURN(loaded, operands.Open(settings, call.given().messages()));
+    return TileOperand(loaded->a, strategy, capacity, settings);
+  });
+  return py::make_tuple(DocumentAndTable(result), loaded);
+}
+
+py::tuple SizeJob(Call& call, const Operands& operands, const std::string& buffer,
+                  const std::string& within, const std::string& min_capacity) {
+  SizeRequest request{buffer, ParseShare(within).value_or(-1),
+                      CapacityOf("min_capacity", min_capacity)};
+  if (request.within >= 1 && !within.ends_with('%')) {
+    call.given().messages().warn(absl::StrCat("within=", within, " is ", 100 * request.within,
+                                              "%; did you mean '", within, "%'?"));
+  }
+  return DocumentAndTable(call.Do([&]() -> absl::StatusOr<SizeResult> {
+    TAILORS_ASSIGN_OR_RETURN(const Settings settings,
+                             ResolveForSizing(call.given(), request, operands.Defaults()));
+    TAILORS_ASSIGN_OR_RETURN(const auto loaded, operands.Open(settings, call.given().messages()));
+    return SizeBuffer(loaded->tracer, settings, request);
+  }));
+}
+
+py::tuple VerifyJob(Call& call, const Operands& operands, bool timing, bool values,
+                    std::optional<Count> max_steps) {
+  return DocumentAndTable(call.Do([&]() -> absl::StatusOr<VerifyResult> {
+    TAILORS_ASSIGN_OR_RETURN(const Settings settings, call.given().Resolve(operands.Defaults()));
+    call.given().WarnOfUnused(ForVerifying(settings));
+    TAILORS_ASSIGN_OR_RETURN(const auto loaded, operands.Open(settings, call.given().messages()));
+    return VerifyVariants(loaded->tracer, settings,
+                          {max_steps.value_or(kMaxSimulatedSteps), timing, values});
+  }));
+}
+
+}  // namespace
+
+void BindJobs(py::module_& module) {
+  py::class_<HeldTrace>(module, "Trace")
+      .def("name", [](const HeldTrace& held) { return ToPython(held.trace->workload.name); })
+      .def("settings", [](const HeldTrace& held) { return ToPython(held.settings.ToJson()); })
+      .def("write", WriteTraceJob)
+      .def("replay", ReplayJob);
+  module.def("run", RunJob);
+  module.def("trace", TraceJob);
+  module.def("read_trace", ReadTraceJob);
+  module.def("tile", TileJob);
+  module.def("size", SizeJob);
+  module.def("verify", VerifyJob);
+}
+
+}  // namespace tailors::internal::python

@@ -1,0 +1,78 @@
+#ifndef TAILORS_APPS_PYTHON_NATIVE_OPERANDS_H_
+#define TAILORS_APPS_PYTHON_NATIVE_OPERANDS_H_
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "apps/python/native/convert.h"
+#include "tailors/base/messages.h"
+#include "tailors/engine/tracer.h"
+#include "tailors/io/held_matrix.h"
+
+namespace tailors::internal::python {
+
+// A workload that has been read, and the work that its jobs share.
+struct Loaded {
+  Loaded(MatrixFile a_file, std::optional<MatrixFile> b_file, NamedWorkload named,
+         Settings settings)
+      : a(std::move(a_file)),
+        b(std::move(b_file)),
+        name(named.identity.name),
+        read_under(std::move(settings)),
+        tracer(std::move(named)) {}
+
+  // Whether no file has all of it.
+  bool in_memory() const { return a.origin.path.empty() || (b && b->origin.path.empty()); }
+
+  MatrixFile a;
+  std::optional<MatrixFile> b;  // If it is a matrix of its own.
+  std::string name;
+  Settings read_under;
+  Tracer tracer;
+};
+
+// A matrix as a call gave it. It is made and destroyed with the GIL, and read without.
+class Source {
+ public:
+  // A path as bytes, a Loaded, or the tuple of arrays that tailors._arrays makes.
+  explicit Source(const py::handle& matrix);
+
+  const std::shared_ptr<Loaded>& loaded() const { return loaded_; }
+  std::string DefaultName() const;
+
+  absl::StatusOr<MatrixFile> Read(const std::string& name, const ReadOptions& options,
+                                  const Messages& messages) const;
+
+ private:
+  std::string path_;
+  std::shared_ptr<Loaded> loaded_;
+  std::optional<HeldMatrix> held_;
+  std::vector<py::buffer_info> buffers_;  // They keep the arrays where `held_` points.
+};
+
+// What a call is to multiply.
+class Operands {
+ public:
+  // `b` is None unless it is in memory; otherwise the setting `b` tells. `name` may be empty.
+  Operands(const py::handle& a, const py::handle& b, std::string name);
+
+  // What the call's settings start from: a loaded workload's ways of reading.
+  Settings Defaults() const;
+
+  absl::StatusOr<std::shared_ptr<Loaded>> Open(const Settings& settings,
+                                               const Messages& messages) const;
+
+ private:
+  absl::StatusOr<std::optional<MatrixFile>> OpenB(const Settings& settings,
+                                                  const Messages& messages) const;
+
+  Source a_;
+  std::optional<Source> b_;
+  std::string name_;
+};
+
+}  // namespace tailors::internal::python
+
+#endif  // TAILORS_APPS_PYTHON_NATIVE_OPERANDS_H_

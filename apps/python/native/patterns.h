@@ -1,0 +1,33 @@
+#ifndef TAILORS_APPS_PYTHON_NATIVE_PATTERNS_H_
+#define TAILORS_APPS_PYTHON_NATIVE_PATTERNS_H_
+
+#include <algorithm>
+
+#include "apps/python/native/convert.h"
+#include "tailors/tiling/occupancy.h"
+
+namespace tailors::internal::python {
+
+// Extents of 1 or more, cut to the operand's.
+inline Shape ShapeWithin(const Pattern& operand, Count rows, Count k) {
+  const Shape whole = WholeOf(operand);
+  return {static_cast<Index>(std::clamp<Count>(rows, 1, whole.rows)),
+          static_cast<Index>(std::clamp<Count>(k, 1, whole.k))};
+}
+
+inline TileSet TilesOfShape(const Pattern& operand, Count rows, Count k) {
+  return ExtractTiles(operand, NestOf(operand, WholeOf(operand), ShapeWithin(operand, rows, k)),
+                      Detail::kOccupancy);
+}
+
+// Its shape, and copies of its row offsets and column indices; None for both if it is dense().
+inline py::object ArraysOf(const Pattern& pattern) {
+  const auto shape = py::make_tuple(pattern.rows(), pattern.cols());
+  if (pattern.dense()) return py::make_tuple(shape, py::none(), py::none());
+  return py::make_tuple(shape, BytesOf<Count>({pattern.offsets(), size_t{pattern.rows()} + 1}),
+                        BytesOf(pattern.Rows(0, pattern.rows())));
+}
+
+}  // namespace tailors::internal::python
+
+#endif  // TAILORS_APPS_PYTHON_NATIVE_PATTERNS_H_

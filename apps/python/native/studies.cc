@@ -1,0 +1,82 @@
+#include "apps/python/native/bindings.h"
+#include "apps/python/native/call.h"
+#include "tailors/base/files.h"
+#include "tailors/report/dashboard.h"
+#include "tailors/report/dashboard_data.h"
+#include "tailors/sweep/folder_lock.h"
+#include "tailors/sweep/merge.h"
+#include "tailors/sweep/prepare.h"
+#include "tailors/sweep/read_folder.h"
+#include "tailors/sweep/runner.h"
+
+namespace tailors::internal::python {
+namespace {
+
+// Returns the summary's document, and how many rows were computed and reused.
+py::tuple SweepJob(Call& call, const std::vector<std::string>& paths,
+                   const std::vector<std::string>& axes, const std::string& folder,
+                   const std::map<std::string, std::string>& revisions) {
+  SweepProgress done;
+  const SweepSummary summary = call.Do([&]() -> absl::StatusOr<SweepSummary> {
+    JobStage stage("finding the matrices", 0);
+    TAILORS_ASSIGN_OR_RETURN(const PreparedSweep sweep,
+                             PrepareSweep(paths, axes, folder, call.given()));
+    TAILORS_ASSIGN_OR_RETURN(const Plan plan,
+                             Plan::Make(sweep.matrices, sweep.points, 1, revisions));
+    TAILORS_ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::ForSweep(folder, 1, 1));
+    SweepOptions options;
+    options.folder = folder;
+    options.memory_bytes = sweep.points[0].reader.memory_bytes;
+    options.on_warning = call.given().messages().warn;
+    options.on_progress = [&](const SweepProgress& now) {
+      stage.Set({now.Text(), now.work_done + now.work_skipped, now.work});
+    };
+    TAILORS_ASSIGN_OR_RETURN(done, RunShard(plan, sweep.points, options));
+    return MergeShards(plan, {folder}, folder, /*check_inputs=*/false);
+  });
+  return py::make_tuple(ToPython(DocumentOf(summary)), done.computed_rows, done.reused_rows);
+}
+
+// The page for `sources`, each a path unless `runs` has results under that title.
+py::str ReportJob(Call& call, const std::vector<std::string>& sources,
+                  const std::map<std::string, std::vector<const HeldRun*>>& runs,
+                  const std::string& out) {
+  std::map<const RunResult*, const Workload*> workloads;
+  const auto read =
+      [&](const std::string& source,
+          absl::FunctionRef<void(const RunResult&)> visit) -> absl::StatusOr<StoredResults> {
+    if (!runs.contains(source)) {
+      TAILORS_RETURN_IF_ERROR(CheckDistinct(source, out));
+      return ReadLatestResults(source, [&](const RunResult& run) {
+        StopIfAsked();
+        visit(run);
+      });
+    }
+    for (const HeldRun* held : runs.at(source)) {
+      TAILORS_RETURN_IF_ERROR(CheckDistinct(held->run.workload.a.path, out));
+      if (held->workload) workloads[&held->run] = &*held->workload;
+      visit(held->run);
+    }
+    return StoredResults{source, std::nullopt, {}};
+  };
+  return ToPython(call.Do([&]() -> absl::StatusOr<std::string> {
+    const JobStage stage("making the page", 0);
+    TAILORS_ASSIGN_OR_RETURN(const Json data,
+                             DashboardData(sources, read, {.held = [&](const RunResult& run) {
+                                             return workloads[&run];
+                                           }}));
+    call.given().messages().Warn(data.at("missing"));
+    TAILORS_ASSIGN_OR_RETURN(std::string page, PageOf(data));
+    if (!out.empty()) TAILORS_RETURN_IF_ERROR(WriteFile(out, page));
+    return page;
+  }));
+}
+
+}  // namespace
+
+void BindStudies(py::module_& module) {
+  module.def("sweep", SweepJob);
+  module.def("report", ReportJob);
+}
+
+}  // namespace tailors::internal::python

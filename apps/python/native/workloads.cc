@@ -1,0 +1,73 @@
+#include "apps/python/native/bindings.h"
+#include "apps/python/native/call.h"
+#include "apps/python/native/operands.h"
+#include "apps/python/native/patterns.h"
+#include "nlohmann/json.hpp"
+#include "tailors/io/write_matrix.h"
+#include "tailors/matrix/generate.h"
+#include "tailors/trace/facts_json.h"
+
+namespace tailors::internal::python {
+namespace {
+
+using LoadedOr = absl::StatusOr<std::shared_ptr<Loaded>>;
+
+std::shared_ptr<Loaded> Load(Call& call, const Operands& operands) {
+  return call.Do([&]() -> LoadedOr {
+    TAILORS_ASSIGN_OR_RETURN(const Settings settings,
+                             call.given().ResolveFor(kReading, operands.Defaults()));
+    return operands.Open(settings, call.given().messages());
+  });
+}
+
+std::shared_ptr<Loaded> GenerateWorkload(Call& call, const std::string& kind, Count rows,
+                                         Count cols, std::optional<Count> nonzeros, Count bandwidth,
+                                         uint64_t seed) {
+  Recipe recipe{kind, rows, cols, 0, bandwidth, seed};
+  recipe.nonzeros = nonzeros.value_or(UsualNonzeros(recipe));
+  return call.Do([&]() -> LoadedOr {
+    TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));
+    MatrixFile file(matrix, "generated");
+    file.origin.synthetic = true;
+    file.origin.hash = HashOfPattern(matrix.ByRows());
+    TAILORS_ASSIGN_OR_RETURN(NamedWorkload named, PairOperands(file, kind));
+    return std::make_shared<Loaded>(std::move(file), std::nullopt, std::move(named), Settings());
+  });
+}
+
+void WritePattern(const Loaded& loaded, Call& call, const std::string& path) {
+  call.Do([&]() -> absl::StatusOr<bool> {
+    TAILORS_RETURN_IF_ERROR(WriteMatrixMarket(
+        loaded.a.matrix.ByRows(),
+        loaded.a.origin.synthetic ? "synthetic matrix" : "a pattern, without its values", path));
+    return true;
+  });
+}
+
+py::object ArraysOfA(const Loaded& loaded, Call& call) {
+  return ArraysOf(
+      *call.Do([&] { return absl::StatusOr<const Pattern*>(&loaded.a.matrix.ByRows()); }));
+}
+
+py::bytearray OccupanciesOfA(const Loaded& loaded, Call& call, Count rows, Count k) {
+  const TileSet tiles = call.Do(
+      [&] { return absl::StatusOr<TileSet>(TilesOfShape(loaded.a.matrix.ByRows(), rows, k)); });
+  return BytesOf<uint32_t>(tiles.occupancy);
+}
+
+}  // namespace
+
+void BindWorkloads(py::module_& module) {
+  py::class_<Operands>(module, "Operands").def(py::init<py::handle, py::handle, std::string>());
+  py::class_<Loaded, std::shared_ptr<Loaded>>(module, "Loaded")
+      .def("name", [](const Loaded& loaded) { return ToPython(loaded.name); })
+      .def("b", [](const Loaded& loaded) { return ToPython(loaded.read_under.b); })
+      .def("origin", [](const Loaded& loaded) { return ToPython(ToJson(loaded.a.origin)); })
+      .def("write", WritePattern)
+      .def("arrays", ArraysOfA)
+      .def("occupancies", OccupanciesOfA);
+  module.def("load", Load);
+  module.def("generate", GenerateWorkload);
+}
+
+}  // namespace tailors::internal::python

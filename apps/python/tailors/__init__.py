@@ -1,0 +1,25 @@
+"""Estimates tiling on sparse tensor accelerators, from exact tile occupancies.
+
+>>> import tailors
+>>> result = tailors.run(tailors.generate("rmat", 20_000), glb_size="512KB")
+>>> print(result)
+
+The figures are those of the `tailors` program, from the same library. docs/python.md is the manual.
+"""
+from . import _native, plot, records
+from ._jobs import run, size, tile, trace, verify
+from ._report import Page, report
+from ._results import Result, SizeResult, TileResult, VerifyResult, to_frame
+from ._sweep import sweep
+from ._tilers import Tiler, TileRequest
+from ._trace import Trace, read_trace, replay
+from ._warnings import TailorsWarning
+from ._workload import Workload, generate, load
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Page", "Result", "SizeResult", "TailorsWarning", "TileRequest", "TileResult", "Tiler", "Trace",
+    "VerifyResult", "Workload", "generate", "load", "plot", "read_trace", "records", "replay", "report",
+    "run", "size", "sweep", "tile", "to_frame", "trace", "verify",
+]

@@ -1,0 +1,13 @@
+"""The library's CSV as a DataFrame."""
+from typing import IO
+
+from . import _native
+from ._needs import need
+from .records import DataFrame
+
+
+def read_rows(csv: str | IO[str]) -> DataFrame:
+    """As pandas.read_csv, but a matrix called "NA" or "007" keeps its name, and floats every digit."""
+    return need("pandas").read_csv(csv, dtype=dict.fromkeys(_native.TEXT_COLUMNS, str), keep_default_na=False,
+                                   na_values=[""], float_precision="round_trip", encoding_errors="replace",
+                                   low_memory=False)

@@ -1,0 +1,69 @@
+"""Gains over a baseline, from the rows of results."""
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from . import _native
+from ._results import Result, to_frame
+from .records import DataFrame
+
+Results: TypeAlias = "Result | Iterable[Result] | DataFrame"
+
+_MEASURES = {"speedup": ("cycles", "Speedup"), "energy": ("energy_pj", "Energy saving")}
+# Those that others follow from come first.
+_SETTINGS = sorted((key for key in _native.SETTING_KEYS if key != "variants"),
+                   key=lambda key: (key != "arch", not key.endswith(".size"), key.startswith("energy")))
+
+
+class Gains(NamedTuple):
+    rows: DataFrame
+    """Those of the variants to show, with the columns `gain` and `matrix`, a number."""
+    variants: list[str]
+    title: str
+    note_codes: set[str]
+
+
+def _groups(frame: DataFrame, keys: Sequence[str]) -> DataFrame:
+    return frame[list(keys)].astype(str).groupby(list(keys), sort=False).ngroup()
+
+
+def swept_besides(frame: DataFrame, known: Sequence[str] = ()) -> list[str]:
+    """The fewest settings that, with `known`, tell the frame's points apart."""
+    keys = list(known)
+    for key in _SETTINGS:
+        points = _groups(frame, keys).max() if keys else 0
+        if key in frame and key not in keys and _groups(frame, [*keys, key]).max() > points:
+            keys.append(key)
+    return keys[len(known):]
+
+
+def gains_of(results: Results, baseline: str | None, variants: Sequence[str] | None, measure: str) -> Gains:
+    if measure not in _MEASURES:
+        raise ValueError(f"the measure is speedup or energy, not {measure!r}")
+    column, title = _MEASURES[measure]
+    frame: DataFrame = results
+    if not hasattr(frame, "columns"):
+        frame = to_frame([frame] if isinstance(frame, Result) else frame)
+    present = list(frame["variant"].unique())
+    if not present:
+        raise ValueError("there are no results to draw")
+    baseline = baseline or ("prescient" if "prescient" in present else present[0])
+    others = [name for name in present if name != baseline]
+    # Naive would flatten the rest.
+    shown = [variants] if isinstance(variants, str) else list(variants or ())
+    shown = shown or [name for name in others if name != "naive"] or others or present
+    for name in (baseline, *shown):
+        if name not in present:
+            raise KeyError(f"{name!r} was not run; there are {', '.join(present)}")
+
+    frame = frame[frame["variant"].isin([baseline, *shown])].reset_index(drop=True)
+    frame = frame.assign(matrix=_groups(frame, ["name", "hash"]),
+                         run=_groups(frame, ["name", "hash", *(key for key in _SETTINGS if key in frame)]))
+    frame = frame.drop_duplicates(["run", "variant", column])
+    if frame.duplicated(["run", "variant"]).any():
+        raise ValueError("some variant has two results for one matrix under the same settings")
+    base = frame["run"].map(frame[frame["variant"] == baseline].set_index("run")[column])
+    if base.isna().any():
+        raise ValueError(f"some runs have no result for the baseline, {baseline}")
+    frame = frame.assign(gain=(base / frame[column]).where(frame[column] > 0, 1.0))
+    return Gains(frame[frame["variant"].isin(shown)], shown, f"{title} over {baseline}",
+                 set(" ".join(frame["notes"].dropna()).split()))

@@ -1,0 +1,34 @@
+"""Results as a notebook shows them."""
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from .records import Note, VariantResult
+
+
+def _row(tag: str, cells: Sequence[str]) -> str:
+    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+
+def _list(title: str, items: Iterable[str]) -> str:
+    listed = "".join(f"<li>{escape(item)}</li>" for item in items)
+    return f"<p><b>{title}</b></p><ul>{listed}</ul>" if listed else ""
+
+
+def _note_lines(notes: Sequence[Note]) -> list[str]:
+    sharing: dict[str, list[str]] = {}
+    for note in notes:
+        sentence = f"{note.text}: {note.detail}" if note.detail else note.text
+        sharing.setdefault(sentence, []).append(note.variant)
+    return [f"{', '.join(names)}: {text}" if any(names) else text for text, names in sharing.items()]
+
+
+def html_of_run(heading: str, headline: str, totals: Sequence[Sequence[str]],
+                results: Sequence[VariantResult], notes: Sequence[Note]) -> str:
+    # The classes keep MathJax from the dollar signs in users' names.
+    return "".join([
+        '<div class="tex2jax_ignore mathjax_ignore"><p>', escape(heading).replace("\n", "<br>"), "</p>",
+        f"<p><b>{escape(headline.strip())}</b></p>" if headline else "",
+        "<table><thead>", _row("th", totals[0]), "</thead><tbody>",
+        *(_row("td", cells) for cells in totals[1:]), "</tbody></table>",
+        _list("Why", (f"{result.variant}: {result.why}" for result in results)),
+        _list("Notes", _note_lines(notes)), "</div>"])

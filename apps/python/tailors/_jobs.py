@@ -1,0 +1,98 @@
+"""The jobs on one workload."""
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from . import _native
+from ._call import Call
+from ._operands import Matrix, operands_of
+from ._options import Options, Settings, Variant
+from ._results import Result, SizeResult, TileResult, VerifyResult
+from ._trace import Trace
+from ._values import Path, encoded, text_of, whole
+from ._warnings import warn
+
+Variants = Variant | Sequence[Variant]
+
+
+def run(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None = None,
+        arch: Path | None = None, variants: Variants | None = None, **options: Any) -> Result:
+    """Compares tilings of Z = A·B: traffic, cycles and energy.
+
+    Parameters
+    ----------
+    matrix : a path, a SciPy sparse matrix, a NumPy array or a Workload
+        A. Only where its nonzeros are matters.
+    settings : dict
+        Any that `tailors settings` lists, as {"glb.capacity": 65536, "y": "10%"}.
+    b : a matrix, "transpose", "same" or "dense:N"
+        B, which is A's transpose by default.
+    arch : a preset's name or an architecture file
+    variants : list of names and functions
+        By default naive, prescient and overbooked. A function is a tiler of your own: see Tiler.
+    **options
+        Settings as keywords, with underscores for dots: glb_size="2MB". Also `name`, for the
+        workload; `threads`; `progress`, which is True, False or a function of the stage, the work done
+        and the total; and `memory`, `max_expansion`, `energy`, `energy_map` and `energy_bits`, as the
+        program's flags, of which the last two are dicts.
+    """
+    given = Options(settings, b=b, arch=arch, variants=variants, **options)
+    operands = operands_of(matrix, given)
+    with Call(given) as call:
+        return Result(_native.run(call, operands))
+
+
+def trace(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None = None,
+          arch: Path | None = None, variants: Variants | None = None, **options: Any) -> Trace:
+    """Extracts the tiles' occupancies, to be replayed on any hardware. The arguments are those of run."""
+    given = Options(settings, b=b, arch=arch, variants=variants, **options)
+    operands = operands_of(matrix, given)
+    with Call(given) as call:
+        return Trace(_native.trace(call, operands))
+
+
+def tile(matrix: Matrix, strategy: Variant, capacity: int | str, settings: Settings | None = None,
+         **options: Any) -> TileResult:
+    """Runs one tiler on one operand, for a buffer of `capacity` nonzeros.
+
+    `strategy` is "dense", "prescient", "swiftiles", "refined" or a function. Of the settings, those of
+    reading and `shape`, `y`, `k` and `seed` count.
+    """
+    given = Options(settings, **options)
+    if given.take("b") is not None:
+        warn("b has no effect: one operand is tiled")
+    name, operands = given.variant_name(strategy), operands_of(matrix, given)
+    with Call(given) as call:
+        shown, loaded = _native.tile(call, operands, encoded(name), text_of("capacity", capacity))
+    return TileResult(*shown, loaded)
+
+
+def size(matrix: Matrix, settings: Settings | None = None, *, within: float | str = 0.05,
+         buffer: str = "glb", min_capacity: int | str = 256, **options: Any) -> SizeResult:
+    """Finds the smallest "glb" or "pe" buffer whose time is `within` a share of the best.
+
+    The other arguments are those of run. The variants are prescient and overbooked by default.
+    """
+    given = Options(settings, **options)
+    operands = operands_of(matrix, given)
+    with Call(given) as call:
+        return SizeResult(*_native.size(call, operands, text_of("buffer", buffer), text_of("within", within),
+                                        text_of("min_capacity", min_capacity)))
+
+
+def verify(matrix: Matrix, settings: Settings | None = None, *, timing: bool = False, values: bool = True,
+           max_steps: int | None = None, **options: Any) -> VerifyResult:
+    """Checks the model against simulated buffers, and warns if they differ.
+
+    `timing` also runs the machine in time; `values=False` then leaves out the slower walk with values.
+    A variant that would take more than `max_steps` is refused. The other arguments are those of run.
+    """
+    given = Options(settings, **options)
+    operands = operands_of(matrix, given)
+    steps = None if max_steps is None else whole("max_steps", max_steps)
+    with Call(given) as call:
+        result = VerifyResult(*_native.verify(call, operands, bool(timing), bool(values), steps))
+    if not result.ok:
+        warn(f"{result.workload.name}: the simulation and the model differ")
+    return result

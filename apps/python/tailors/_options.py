@@ -1,0 +1,63 @@
+"""A call's settings and other options, as the library takes them."""
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from . import _native
+from ._tilers import Tiler, TilerFunction
+from ._values import encoded, text_of
+from ._warnings import warn
+
+Settings = Mapping[str, Any]
+Variant = str | Tiler | TilerFunction
+
+# A keyword cannot have a dot.
+_KEY_OF_KEYWORD = {key.replace(".", "_"): key for key in _native.SETTING_KEYS}
+
+
+def flattened(settings: Settings | None, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Keys may be dotted, nested, or spelt with underscores."""
+    if settings is None:
+        return
+    if not isinstance(settings, Mapping):
+        raise TypeError(f"settings are a dict, not {type(settings).__name__}")
+    for key, value in settings.items():
+        if not isinstance(key, str):
+            raise TypeError(f"a setting's key is a string, not {key!r}")
+        if isinstance(value, Mapping):
+            yield from flattened(value, f"{prefix}{key}.")
+        else:
+            yield _KEY_OF_KEYWORD.get(prefix + key, prefix + key), value
+
+
+class Options:
+    """Keywords come after `settings`, and one that is None is not given."""
+
+    def __init__(self, settings: Settings | None = None, /, **keywords: Any) -> None:
+        self.given = [*flattened(settings), *(item for item in flattened(keywords) if item[1] is not None)]
+        self.tilers: dict[str, Tiler] = {}
+
+    def take(self, key: str) -> Any:
+        """Removes an option that the library does not read, and returns it; or None."""
+        values = [value for name, value in self.given if name == key]
+        self.given = [item for item in self.given if item[0] != key]
+        for lost in values[:-1]:
+            warn(f"{key}={lost if isinstance(lost, str) else '...'} has no effect: a keyword replaces it")
+        return values[-1] if values else None
+
+    def variant_name(self, variant: Variant) -> str:
+        if isinstance(variant, str):
+            return variant
+        tiler = variant if isinstance(variant, Tiler) else Tiler(variant)
+        if self.tilers.setdefault(tiler.name, tiler).function is not tiler.function:
+            raise ValueError(f"two tilers are called {tiler.name}; name them with tailors.Tiler")
+        _native.name_tiler(tiler.name)
+        return tiler.name
+
+    def text(self, key: str, value: Any) -> str:
+        if key.lower() != "variants":
+            return text_of(key, value)
+        several = isinstance(value, Iterable) and not isinstance(value, str)
+        return ",".join(self.variant_name(variant) for variant in (value if several else [value]))
+
+    def pairs(self) -> list[tuple[bytes, bytes]]:
+        return [(encoded(key), encoded(self.text(key, value))) for key, value in self.given]

@@ -1,0 +1,98 @@
+"""Many matrices under many settings."""
+from __future__ import annotations
+
+import json
+import os
+import tempfile
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from . import _native
+from ._call import Call
+from ._frames import read_rows
+from ._needs import need
+from ._operands import Matrix, in_memory, loaded_of
+from ._options import Options, Settings, flattened
+from ._stash import stash
+from ._values import Path, encoded, file_name, is_path
+from .records import DataFrame
+
+
+def _named(matrices: Any) -> list[tuple[str | None, Any]]:
+    """Each with its name, if it is in memory. Names that clash are numbered."""
+    if is_path(matrices) or in_memory(matrices) and getattr(matrices, "ndim", 2) == 2:
+        matrices = [matrices]
+    if isinstance(matrices, Mapping):
+        if any(map(is_path, matrices.values())):
+            raise TypeError("a file goes by its own name in a sweep; give paths in a list, or load them")
+        return [(str(name), matrix) for name, matrix in matrices.items()]
+    if not isinstance(matrices, Iterable):
+        raise TypeError(f"a sweep takes a matrix, or a list or dict of them, not {type(matrices).__name__}")
+    listed = list(matrices)
+    names = [None if is_path(each) else loaded.name() if (loaded := loaded_of(each)) else "matrix"
+             for each in listed]
+    counts = Counter(names)
+    return [(f"{name}-{place}" if name and counts[name] > 1 else name, each)
+            for place, (name, each) in enumerate(zip(names, listed))]
+
+
+def _axis(key: str, values: list[str]) -> bytes:
+    if any(";" in value or not value.strip() for value in values):
+        raise ValueError(f"{key}: a value in a grid cannot be empty or have a semicolon")
+    return encoded(f"{key}={';'.join(values)};")
+
+
+def _sweep_into(folder: str, matrices: Any, grid: Settings | None, given: Options) -> DataFrame:
+    axes = [(key, list(values) if isinstance(values, Iterable) and not is_path(values) else [values])
+            for key, values in flattened(grid)]
+    with_values = any(key == "format" for key, _ in [*given.given, *axes])
+
+    def as_value(key: str, value: Any) -> Any:
+        return stash(value, "B", folder, with_values) if key == "b" and not is_path(value) else value
+
+    paths = []
+    for name, matrix in _named(matrices):
+        if (loaded := loaded_of(matrix)) and loaded.b() != "transpose":
+            raise ValueError(f"{name} was loaded with a B; in a sweep, give b to the sweep")
+        paths.append(file_name(matrix if name is None else stash(matrix, name, folder, with_values)))
+    given.given = [(key, given.text(key, as_value(key, value))) if key in ("b", "variants") else (key, value)
+                   for key, value in given.given]
+    texts = [_axis(key, [given.text(key, as_value(key, value)) for value in values]) for key, values in axes]
+    with Call(given) as call:
+        summary, computed, reused = _native.sweep(
+            call, paths, texts, file_name(folder),
+            {name: tiler._revision() for name, tiler in given.tilers.items()})
+    with open(os.path.join(folder, "errors.jsonl"), "rb") as lines:
+        errors = [json.loads(line) for line in lines]
+    if errors and summary["rows"] == 0:
+        raise ValueError(f"every matrix failed; the first: {errors[0]['error']}")
+    frame = read_rows(os.path.abspath(os.path.join(folder, "results.csv")))
+    frame.attrs.update(computed_rows=computed, reused_rows=reused, errors=errors)
+    return frame
+
+
+def sweep(paths: Matrix | Iterable[Matrix] | Mapping[str, Matrix], grid: Settings | None = None,
+          out: Path | None = None, settings: Settings | None = None, **options: Any) -> DataFrame:
+    """Runs many matrices under many settings, and returns results.csv: a row for each variant of each run.
+
+    Parameters
+    ----------
+    paths : matrices, folders of them and study files; or a dict of names and matrices in memory
+    grid : dict
+        A list of values for each setting to sweep, as {"y": [0.1, 0.3], "seed": range(5)}.
+    out : folder
+        Where the sweep is kept, as by `tailors sweep`. The same call then resumes it, and `report`
+        draws it. Matrices in memory are stored there too. By default nothing is kept.
+    settings, **options
+        As for run.
+
+    A matrix that fails gets a warning, and the others go on. The frame's `attrs` has the `errors`, and
+    the numbers of `computed_rows` and `reused_rows`.
+    """
+    need("pandas")
+    given = Options(settings, **options)
+    if out is not None:
+        return _sweep_into(os.fsdecode(file_name(out)), paths, grid, given)
+    with tempfile.TemporaryDirectory(prefix="tailors-") as folder:
+        return _sweep_into(folder, paths, grid, given)

@@ -1,0 +1,99 @@
+"""Tilers written in Python."""
+import re
+import uuid
+from collections.abc import Callable
+from typing import Any
+
+from . import _native
+from ._arrays import csr_of, integers
+from ._values import extents, whole
+from .records import Integers
+
+
+class TileRequest:
+    """One operand to size for one buffer. The operand is seen as rows × K: A as it is, and B transposed.
+
+    Whatever a tiler measures through the methods below is counted as its tax.
+    """
+
+    shape: tuple[int, int]
+    """The operand's rows and K."""
+    nonzeros: int
+    capacity: int
+    """Of the buffer, in nonzeros."""
+    bound: tuple[int, int]
+    """The enclosing tile, to which the answer is clipped. Tiles start afresh in each."""
+    fixed_k: int | None
+    """Once the other operand has fixed the k extent, only the answer's rows count."""
+    y: float
+    """The share of tiles that may overbook."""
+    seed: int
+    sample_size: int
+    """How many tiles Swiftiles would sample."""
+
+    def __init__(self, native: _native.Request, facts: dict[str, Any]) -> None:
+        self._native = native
+        vars(self).update(facts)
+
+    @property
+    def density(self) -> float:
+        return self.nonzeros / max(1, self.shape[0] * self.shape[1])
+
+    def shape_of_size(self, positions: float) -> tuple[int, int]:
+        """A tile of about so many positions, within the bound, as the setting `shape` forms it."""
+        return self._native.shape_of_size(int(min(max(positions, 1), 2**62)))
+
+    def occupancies(self, shape: tuple[int, int]) -> Integers:
+        """Of every nonempty tile of that shape. It costs a pass over the operand."""
+        return integers(self._native.occupancies(*extents(shape)))
+
+    def sample(self, shape: tuple[int, int], tiles: int | None = None) -> Integers:
+        """The occupancies, in falling order, of nonempty tiles drawn at random under the seed."""
+        count = self.sample_size if tiles is None else whole("tiles", tiles)
+        return integers(self._native.sample(*extents(shape), count), "u8")
+
+    def occupancy(self, rows: slice, k: slice) -> int:
+        """Of one tile, such as `occupancy(slice(0, 128), slice(None))`."""
+        spans = [range(size)[part] for size, part in zip(self.shape, (rows, k))]
+        if any(span.step != 1 for span in spans):
+            raise ValueError("a tile's slices have no step")
+        first, second = ((span.start, span.start + len(span)) for span in spans)
+        return self._native.occupancy(*first, *second)
+
+    def to_scipy(self) -> Any:
+        """The operand's pattern, as a CSR array of ones. It counts as a pass over the operand."""
+        return csr_of(*self._native.arrays())
+
+    def __repr__(self) -> str:
+        facts = ", ".join(f"{name}={value!r}" for name, value in vars(self).items() if name != "_native")
+        return f"TileRequest({facts})"
+
+
+TilerFunction = Callable[[TileRequest], tuple[int, int]]
+
+
+class Tiler:
+    """A function from a TileRequest to (rows, k), under a name. A plain function goes by its own name.
+
+    A function can change between two calls unseen, so a sweep reuses its rows only if it has a
+    `version`, and they have the same.
+    """
+
+    def __init__(self, function: TilerFunction, name: str | None = None, version: object = None) -> None:
+        if not callable(function):
+            raise TypeError(f"a tiler is a function, not {function!r}")
+        self.function = function
+        self.name: str = getattr(function, "__name__", "") if name is None else name
+        self.version = version
+        if not re.fullmatch(r"\w[\w.+=-]*", self.name):
+            raise ValueError(f"{self.name!r} is no name for a tiler: use letters, digits and _.+=-, as in "
+                             "tailors.Tiler(function, 'mine')")
+
+    def _revision(self) -> str:
+        return uuid.uuid4().hex if self.version is None else f"version {self.version!a}"
+
+    def _answer(self, native: _native.Request, facts: dict[str, Any]) -> tuple[int, int]:
+        return extents(self.function(TileRequest(native, facts)), f"what the tiler {self.name} returns")
+
+    def __repr__(self) -> str:
+        return f"Tiler({self.name!r})"

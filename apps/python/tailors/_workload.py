@@ -1,0 +1,94 @@
+"""Workloads that stay in memory."""
+from __future__ import annotations
+
+from typing import Any
+
+from . import _jobs, _native
+from ._arrays import csr_of, integers
+from ._call import Call
+from ._operands import Matrix, operands_of
+from ._options import Options, Settings
+from ._values import Path, extents, file_name, whole
+from ._warnings import warn
+from .records import Integers, Origin
+
+
+class Workload:
+    """Z = A·B, read once. It keeps the work that its jobs share, so a loop over settings costs what a
+    sweep does. It has its own copy of the pattern, and may be used from several threads.
+    """
+
+    def __init__(self, loaded: _native.Loaded) -> None:
+        self._loaded = loaded
+
+    run = _jobs.run
+    tile = _jobs.tile
+    trace = _jobs.trace
+    size = _jobs.size
+    verify = _jobs.verify
+
+    @property
+    def name(self) -> str:
+        return self._loaded.name()
+
+    @property
+    def origin(self) -> Origin:
+        """Of A."""
+        return Origin(self._loaded.origin())
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.origin.rows, self.origin.cols
+
+    @property
+    def nnz(self) -> int:
+        return self.origin.nonzeros
+
+    def occupancies(self, shape: tuple[int, int]) -> Integers:
+        """The nonzeros in each nonempty tile of A of (rows, k), in row-major order."""
+        with Call() as call:
+            return integers(self._loaded.occupancies(call, *extents(shape)))
+
+    def to_scipy(self) -> Any:
+        """A's pattern, as a CSR array of ones."""
+        with Call() as call:
+            return csr_of(*self._loaded.arrays(call))
+
+    def save(self, path: Path) -> None:
+        """Writes A's pattern as Matrix Market, compressed if the name ends in .gz."""
+        with Call() as call:
+            self._loaded.write(call, file_name(path))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        raise TypeError("a Workload cannot be pickled; pass its path or to_scipy(), or use threads")
+
+    def __repr__(self) -> str:
+        rows, cols = self.shape
+        return (f"<Workload {self.name}{' (synthetic)' if self.origin.synthetic else ''}: "
+                f"{rows:,} x {cols:,}, {self.nnz:,} nonzeros; b={self._loaded.b()}>")
+
+
+def load(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None = None,
+         name: str | None = None, **options: Any) -> Workload:
+    """Reads A and B. Only the settings of reading count, such as `keep_zeros`, `ids` and `member`."""
+    given = Options(settings, b=b, name=name, **options)
+    if given.take("arch") is not None:
+        warn("arch has no effect: give it to each job")
+    operands = operands_of(matrix, given)
+    with Call(given) as call:
+        return Workload(_native.load(call, operands))
+
+
+def generate(kind: str, rows: int, cols: int | None = None, *, nonzeros: int | None = None,
+             bandwidth: int | None = None, seed: int = 1, name: str | None = None) -> Workload:
+    """A synthetic matrix, as `tailors generate` makes it: "uniform", "banded", "rmat" or "road".
+
+    Its results are labelled synthetic.
+    """
+    if bandwidth is not None and kind.lower() != "banded":
+        warn("bandwidth has no effect: it is for the kind banded")
+    with Call() as call:
+        loaded = _native.generate(call, kind.lower(), whole("rows", rows), whole("cols", cols or 0),
+                                  None if nonzeros is None else whole("nonzeros", nonzeros),
+                                  whole("bandwidth", bandwidth or 0), whole("seed", seed))
+    return load(Workload(loaded), name=name)

@@ -1,0 +1,303 @@
+"""The parts of results. Attributes have the names, units and meanings of the JSON schemas."""
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from ._record import Record
+
+if TYPE_CHECKING:
+    import numpy
+    from numpy.typing import NDArray
+
+Integers: TypeAlias = "NDArray[numpy.int64]"
+DataFrame: TypeAlias = Any  # pandas has no types of its own.
+
+
+class Estimate(Record):
+    """A count that may have been sampled."""
+
+    value: int
+    method: str
+    interval_95: tuple[int, int]
+
+
+class Origin(Record):
+    """Where a matrix came from. One in memory has no path, and its hash is of its pattern."""
+
+    path: str
+    hash: str
+    format: str
+    synthetic: bool
+    rows: int
+    cols: int
+    nonzeros: int
+    member: str | None
+    undirected: bool | None
+    ids: str | None
+
+
+class WorkloadFacts(Record):
+    """Z = A·B, with A of m × k and B of k × n."""
+
+    name: str
+    m: int
+    k: int
+    n: int
+    multiplies: int
+    output_nonzeros: int
+    output_count: Estimate
+    effectual_nonzeros: int
+    effectual_rows: int
+    a: Origin
+    b: Origin | None
+
+
+class Tiling(Record):
+    """Extents, in the order M, K, N."""
+
+    glb: tuple[int, int, int]
+    pe: tuple[int, int, int]
+
+
+class CyclesByPart(Record):
+    dram: int
+    glb: int
+    compute: int
+
+
+class CyclesByParent(Record):
+    dram: int
+    glb: int
+
+
+class PerOperand(Record):
+    a: int
+    b: int
+
+
+class DramNonzeros(Record):
+    a: int
+    b: int
+    spilled: int
+
+
+class NonzerosMoved(Record):
+    dram: DramNonzeros
+    glb: PerOperand
+
+
+class DramBytes(Record):
+    a: int
+    b: int
+    spilled: int
+    z: int
+
+
+class BytesMoved(Record):
+    dram: DramBytes
+    glb: PerOperand
+
+
+class LowerBound(Record):
+    dram_bytes: int
+    dram_bytes_ratio: float
+    cycles: int
+    cycles_ratio: float
+
+
+class Grown(Record):
+    strips: int
+    charges: str
+
+
+class Tax(Record):
+    """The tiles whose occupancy a tiler measured, and the nonzeros in them."""
+
+    tiles: int
+    nonzeros: int
+
+
+class Histogram(Record):
+    edges: tuple[int, ...]
+    tiles: tuple[int, ...]
+
+
+class Occupancy(Record):
+    """Over the nonempty tiles, in nonzeros."""
+
+    min: int
+    p25: int
+    p50: int
+    p75: int
+    p90: int
+    p99: int
+    max: int
+    mean: float
+    histogram: Histogram
+
+
+class Buffer(Record):
+    """One operand in one buffer."""
+
+    capacity: int
+    fifo: int
+    tiles: int
+    overbooked_tiles: int
+    overbooking_rate: float
+    utilisation: float
+    bumped_share: float
+    reused_share: float
+    streaming_overhead: float
+    occupancy: Occupancy
+
+
+class Level(Record):
+    a: Buffer
+    b: Buffer
+
+
+class Buffers(Record):
+    glb: Level
+    pe: Level
+
+
+class EnergyByComponent(Record):
+    dram: float
+    glb: float
+    pe_buffer: float
+    multiplier: float
+    adder: float
+    intersection: float
+
+
+class Intersection(Record):
+    steps: int
+    row_pairs: int
+    method: str
+    by_tile_pair: bool | None
+    load_imbalance: float
+
+
+class Schedule(Record):
+    holds: str
+    gangs: int
+    measured_gangs: int
+    cycles_count: Estimate
+    load_imbalance: float
+    start_cycles: CyclesByParent
+    copied_bytes: int
+    for_other_pes: bool
+
+
+class OutputBuffer(Record):
+    capacity: int
+    spilled: int
+
+
+class VariantResult(Record):
+    """One variant on one machine. Cycles and energy are estimates."""
+
+    variant: str
+    reason: str
+    why: str
+    tiles: Tiling
+    position_space: bool
+    cycles: int
+    seconds: float
+    energy_pj: float
+    bottleneck: str
+    cycles_by: CyclesByPart
+    stall_cycles: CyclesByParent
+    nonzeros: NonzerosMoved
+    bytes: BytesMoved
+    spilled_count: Estimate
+    lower_bound: LowerBound
+    grown: Grown | None
+    chosen_settings: tuple[str, ...]
+    caveats: tuple[str, ...]
+    tax: Tax
+    buffers: Buffers
+    energy_pj_by: EnergyByComponent
+    actions: dict[str, dict[str, int]]
+    y: float | None
+    intersection: Intersection | None
+    skip_ahead_floor_cycles: int | None
+    schedule: Schedule | None
+    output_buffer: OutputBuffer | None
+
+
+class Gain(Record):
+    """How many times less time and energy a variant takes than a baseline."""
+
+    variant: str
+    baseline: str
+    reason: str | None
+    why: str | None
+    speedup: float
+    energy_ratio: float
+
+
+class Sram(Record):
+    bytes: int
+    area_mm2: float
+    extrapolated: bool
+
+
+class Srams(Record):
+    glb: Sram
+    pe: Sram
+
+
+class Note(Record):
+    """Something that qualifies the figures: of one variant, or of all if that is empty."""
+
+    code: str
+    variant: str
+    text: str
+    detail: str
+
+
+class Timing(Record):
+    """How long the estimator itself took."""
+
+    read_seconds: float | None
+    trace_seconds: float | None
+    replay_seconds: float | None
+    tiling_seconds: float | None
+    tiling_seconds_by: dict[str, float] | None
+
+
+class TileShape(Record):
+    rows: int
+    k: int
+
+
+class CapacityPoint(Record):
+    capacity: int
+    cycles: int
+
+
+class VariantSize(Record):
+    """The smallest capacity that is good enough; None if there is none."""
+
+    variant: str
+    capacity: int | None
+    cycles: int | None
+    bytes: int | None
+    curve: tuple[CapacityPoint, ...]
+
+
+class Counts(Record):
+    dram: DramNonzeros
+    glb: PerOperand
+    multiplies: int
+    cycles: int | None
+
+
+class VariantCheck(Record):
+    variant: str
+    tiles: Tiling
+    product_matches: bool | None
+    counts_match: bool
+    simulated: Counts
+    modelled: Counts
+    chosen_settings: tuple[str, ...]
+    cycles_error: float | None

@@ -1,0 +1,88 @@
+#!/usr/bin/python3
+"""Measures the Python package of the build against the program, each as a ratio within this run."""
+import gzip
+import importlib
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from harness import Bench, main, measure, name_of
+
+
+def package(bench: Bench) -> Any:
+    sys.path.insert(0, str(bench.tailors.parent.parent / "python"))
+    return importlib.import_module("tailors")
+
+
+def matrices(bench: Bench) -> list[Path]:
+    return bench.all_real() or [bench.generated(kind, 10**5, 300_000, ".mtx.gz") for kind in ("rmat", "road")]
+
+
+def take_turns(*jobs: Callable[[], object], rounds: int) -> list[float]:
+    """The median seconds of each, after one round to warm up."""
+    def seconds(job: Callable[[], object]) -> float:
+        start = time.perf_counter()
+        job()
+        return time.perf_counter() - start
+
+    times = [[seconds(job) for job in jobs] for _ in range(rounds + 1)]
+    return [statistics.median(column) for column in zip(*times[1:])]
+
+
+def running(bench: Bench) -> None:
+    """The program reads plain Matrix Market without values, its quickest text."""
+    tailors, ratios = package(bench), {}
+    for packed in matrices(bench):
+        path = bench.scratch / packed.stem
+        path.write_bytes(gzip.decompress(packed.read_bytes()))
+        csr = tailors.load(path).to_scipy()
+        ours, base = take_turns(lambda: tailors.run(csr).to_dict(),
+                                lambda: measure([bench.tailors, "run", path, "--json"]), rounds=11)
+        ratios[name_of(path)] = ours / base
+    worst = max(ratios, key=lambda name: ratios[name])
+    bench.report(f"`run` on a CSR matrix, against the program on its file, over {len(ratios)} matrices",
+                 f"mean {statistics.geometric_mean(ratios.values()):.2f}×, "
+                 f"at most {ratios[worst]:.2f}× ({worst})", "at most 1×", ratios[worst] <= 1)
+
+
+def replay(bench: Bench) -> None:
+    """Each replay has a bandwidth that none before it had, and its cycles are read."""
+    tailors = package(bench)
+    bandwidths = iter(range(10**9))
+    for label, options in (("N, P and OB", {}), ("P and OB", {"variants": "P,OB"}),
+                           ("N, P and OB under `idealised`", {"arch": "idealised"})):
+        times = {}
+        for path in matrices(bench):
+            trace = tailors.trace(path, **options)
+            times[name_of(path)], = take_turns(
+                lambda: trace.replay(dram_bytes_per_cycle=64 + next(bandwidths) / 1000)[-1].cycles, rounds=51)
+        worst = max(times, key=lambda name: times[name])
+        bench.report(f"a replay of {label}",
+                     f"median {statistics.median(times.values()) * 1e3:.2f} ms, "
+                     f"at most {times[worst] * 1e3:.2f} ms ({worst}); "
+                     f"{sum(each < 1e-3 for each in times.values())} of {len(times)} under 1 ms",
+                     "under 1 ms", times[worst] < 1e-3)
+
+
+def looping(bench: Bench) -> None:
+    tailors = package(bench)
+    path = bench.real("email-Enron", "rmat", 40_000, 400_000)
+    grid = {"glb.capacity": [2**power for power in range(14, 19)], "y": [0.05, 0.1, 0.2, 0.4],
+            "dram.bytes_per_cycle": [16, 32, 64, 128, 256]}
+
+    def loop() -> None:
+        workload = tailors.load(path)
+        tailors.to_frame(workload.run(glb_capacity=capacity, y=y, dram_bytes_per_cycle=bandwidth)
+                         for capacity in grid["glb.capacity"] for y in grid["y"]
+                         for bandwidth in grid["dram.bytes_per_cycle"])
+
+    ours, base = take_turns(loop, lambda: tailors.sweep(path, grid, progress=False), rounds=3)
+    bench.report(f"a loop over 100 settings on a loaded {name_of(path)}, against a sweep of them",
+                 f"{ours / base:.2f}× ({ours:.2f} s, {base:.2f} s)", "at most 1.1×", ours / base <= 1.1)
+
+
+if __name__ == "__main__":
+    main(__doc__, running, replay, looping)

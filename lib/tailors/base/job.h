@@ -1,0 +1,80 @@
+#ifndef TAILORS_BASE_JOB_H_
+#define TAILORS_BASE_JOB_H_
+
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <string>
+
+// How another thread follows long work and stops it, as a notebook does at Ctrl-C. Work that runs
+// under no Job, as the program's does, is never stopped.
+namespace tailors::internal {
+
+// It unwinds the work of a job that was stopped. Shared work that was under way is not remembered,
+// so a workload can be used again.
+class Interrupted : public std::exception {
+ public:
+  const char* what() const noexcept override { return "interrupted"; }
+};
+
+class Job {
+ public:
+  struct Progress {
+    std::string stage;
+    double done = 0;
+    double total = 0;  // 0 if it is not known.
+  };
+
+  // While one lasts, this thread works for `job`. So do the tasks that it starts.
+  class Scope {
+   public:
+    explicit Scope(Job* job);
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+    ~Scope();
+
+   private:
+    Job* before_;
+  };
+
+  virtual ~Job() = default;
+
+  // That which this thread works for; or null.
+  static Job* Current();
+
+  void Stop() { stopped_ = true; }
+  bool stopped() const { return stopped_.load(std::memory_order_relaxed); }
+  Progress progress() const;
+
+ private:
+  friend class JobStage;
+
+  std::atomic<bool> stopped_ = false;
+  mutable std::mutex mutex_;  // Guards the members below.
+  bool in_stage_ = false;
+  Progress progress_;
+};
+
+// Throws Interrupted if the current job has been stopped. Every parallel task begins with it, and a
+// long serial loop should call it too.
+void StopIfAsked();
+
+// A part of the current job, for its progress. Of stages within stages, only the outermost counts.
+class JobStage {
+ public:
+  JobStage(const std::string& name, size_t total);
+  JobStage(const JobStage&) = delete;
+  JobStage& operator=(const JobStage&) = delete;
+  ~JobStage();
+
+  // Both may be called from several threads.
+  void Advance(size_t amount = 1);
+  void Set(const Job::Progress& progress);
+
+ private:
+  Job* job_;  // Null unless this stage counts.
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_BASE_JOB_H_

@@ -1,0 +1,88 @@
+#include "tailors/engine/given_settings.h"
+
+#include <algorithm>
+
+#include "nlohmann/json.hpp"
+#include "tailors/config/presets.h"
+#include "tailors/config/slips.h"
+#include "tailors/engine/run.h"
+#include "tailors/engine/unused_settings.h"
+
+namespace tailors::internal {
+namespace {
+
+// Of each key whose parts differ, the parts that are not at their defaults. Those of the GLB are
+// not the user's own if they follow from its size.
+std::vector<Assignment> UnequalParts(const Settings& settings) {
+  const Json values = settings.ToJson();
+  std::vector<Assignment> parts;
+  for (const Setting& setting : SettingTable()) {
+    if (setting.part_of == "glb.capacity" && values.contains("glb.size")) continue;
+    if (!setting.part_of.empty() && values.contains(setting.key) &&
+        setting.type.get(settings) != setting.type.get(Settings()))
+      parts.push_back({setting.key, SettingText(values.at(setting.key))});
+  }
+  return parts;
+}
+
+}  // namespace
+
+absl::Status GivenSettings::TakeEnergyTable(Settings& settings,
+                                            std::vector<std::string>& warnings) {
+  AccelergyUse use = settings.accelergy ? *settings.accelergy : AccelergyUse();
+  const AccelergyOptions of_the_file = use.options;
+  use.options.Override(sources_.energy);
+  if (use.options.table.empty()) {
+    if (use.options != AccelergyOptions())
+      warnings.emplace_back(
+          "the components and widths of an energy table have no effect without --energy");
+    return absl::OkStatus();
+  }
+  if (use.mapping.description.empty() || use.options != of_the_file) {
+    TAILORS_ASSIGN_OR_RETURN(
+        use.mapping, TakeAccelergyTable(use.options, settings.architecture.energy, warnings));
+  }
+  messages_.say("energies from " + use.options.table + ":");
+  for (const std::string& line : use.mapping.description) messages_.say("  " + line);
+  energy_mapping_ = use.mapping;
+  settings.accelergy = std::make_shared<const AccelergyUse>(std::move(use));
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Settings> GivenSettings::Resolve(Settings settings) {
+  std::string& arch = sources_.arch;
+  for (const Assignment& assignment : sources_.assignments) {
+    if (assignment.key == "arch" && !std::exchange(arch, assignment.value).empty())
+      return WrongCall("the architecture is given twice");
+  }
+  std::erase_if(sources_.assignments, [](const Assignment& each) { return each.key == "arch"; });
+  std::vector<std::string> warnings;
+  if (!arch.empty())
+    TAILORS_RETURN_IF_ERROR(LoadArchitecture(arch, settings, warnings, sources_.energy));
+  parts_in_file_ = IsPreset(arch) ? std::vector<Assignment>() : UnequalParts(settings);
+  TAILORS_RETURN_IF_ERROR(TakeEnergyTable(settings, warnings));
+  messages_.Warn(warnings);
+  TAILORS_RETURN_IF_ERROR(Assign(sources_.assignments, settings));
+  settings.reader.memory_bytes = sources_.limits.memory_bytes;
+  settings.reader.max_expansion = sources_.limits.max_expansion;
+  return settings;
+}
+
+void GivenSettings::WarnOfUnused(std::vector<Assignment> expected, std::span<const Settings> points,
+                                 Stages stages) const {
+  // To give a key again is to replace it knowingly; to give its whole may not be.
+  for (const Assignment& part : parts_in_file_) {
+    if (std::ranges::count(expected, part.key, &Assignment::key) == 0) expected.push_back(part);
+  }
+  messages_.Warn(UnusedSettings(expected, points, stages));
+  if ((stages & kReplay) != 0) messages_.Warn(SlipsIn(points));
+}
+
+absl::StatusOr<Settings> GivenSettings::ResolveFor(Stages stages, const Settings& defaults) {
+  TAILORS_ASSIGN_OR_RETURN(Settings settings, Resolve(defaults));
+  if ((stages & kCounting) != 0) TAILORS_RETURN_IF_ERROR(CheckRunnable(settings));
+  WarnOfUnused(settings, stages);
+  return settings;
+}
+
+}  // namespace tailors::internal

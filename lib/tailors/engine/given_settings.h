@@ -1,0 +1,62 @@
+#ifndef TAILORS_ENGINE_GIVEN_SETTINGS_H_
+#define TAILORS_ENGINE_GIVEN_SETTINGS_H_
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "tailors/base/messages.h"
+#include "tailors/config/accelergy.h"
+#include "tailors/config/assignment.h"
+#include "tailors/config/setting_table.h"
+
+namespace tailors::internal {
+
+// All that a user may say about settings, in the order in which it applies.
+struct SettingSources {
+  std::string arch;
+  AccelergyOptions energy;
+  std::vector<Assignment> assignments;  // One of them may give `arch` instead.
+  ReadOptions limits;                   // Only its memory and its expansion are taken.
+};
+
+// Makes settings of what a user said, by flags or in a call, and warns of what has no effect.
+class GivenSettings {
+ public:
+  GivenSettings(SettingSources sources, Messages messages)
+      : sources_(std::move(sources)), messages_(std::move(messages)) {}
+
+  // `settings`, with the sources applied.
+  absl::StatusOr<Settings> Resolve(Settings settings = {});
+
+  // Warns of each setting that was given and that changes nothing in a job that has only these
+  // `stages`, and works under `settings`.
+  void WarnOfUnused(const Settings& settings, Stages stages = kAllStages) const {
+    WarnOfUnused(assignments(), {&settings, 1}, stages);
+  }
+  void WarnOfUnused(std::vector<Assignment> expected, std::span<const Settings> points,
+                    Stages stages) const;
+
+  // Resolve(), then WarnOfUnused().
+  absl::StatusOr<Settings> ResolveFor(Stages stages, const Settings& defaults = {});
+
+  // These are complete once resolved.
+  const std::vector<Assignment>& assignments() const { return sources_.assignments; }
+  const std::string& arch() const { return sources_.arch; }
+  // What the energy table, if there is one, calls each action.
+  const AccelergyMapping& energy_mapping() const { return energy_mapping_; }
+
+  const Messages& messages() const { return messages_; }
+
+ private:
+  absl::Status TakeEnergyTable(Settings& settings, std::vector<std::string>& warnings);
+
+  SettingSources sources_;
+  Messages messages_;
+  std::vector<Assignment> parts_in_file_;  // Capacities that a file gave to one operand.
+  AccelergyMapping energy_mapping_;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_ENGINE_GIVEN_SETTINGS_H_

@@ -1,0 +1,80 @@
+#include "tailors/sweep/prepare.h"
+
+#include <map>
+
+#include "absl/strings/match.h"
+#include "tailors/engine/run.h"
+#include "tailors/sweep/layers.h"
+#include "tailors/sweep/outputs.h"
+#include "tailors/sweep/plan.h"
+#include "tailors/sweep/tell_passed_over.h"
+
+namespace tailors::internal {
+namespace {
+
+absl::StatusOr<Study> MakeStudy(const std::vector<std::string>& paths,
+                                const std::vector<std::string>& axes, GivenSettings& given) {
+  Study study;
+  for (const std::string& path : paths) {
+    if (absl::EndsWith(path, ".json")) {
+      TAILORS_RETURN_IF_ERROR(study.ReadFile(path));
+    } else {
+      study.paths.push_back(path);
+    }
+  }
+  TAILORS_ASSIGN_OR_RETURN(study.base, given.Resolve(study.base));
+  study.given.insert(study.given.end(), given.assignments().begin(), given.assignments().end());
+  for (const std::string& axis : axes) TAILORS_RETURN_IF_ERROR(study.AddAxis(axis));
+  given.messages().Warn(study.warnings);
+  if (!given.arch().empty() && std::ranges::count(study.grid, "arch", &GridAxis::key) != 0)
+    return WrongCall("--arch and --grid arch both give the architecture");
+  return study;
+}
+
+// A grid may cross settings of which only some go together. The others are left out, with the
+// reason.
+absl::StatusOr<std::vector<Settings>> RunnablePoints(const Study& study, const Messages& messages) {
+  TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, study.Points());
+  std::map<std::string, Count> refused;
+  absl::Status first;
+  std::erase_if(points, [&](const Settings& point) {
+    const absl::Status status = CheckRunnable(point);
+    first.Update(status);
+    if (!status.ok()) ++refused[std::string(status.message())];
+    return !status.ok();
+  });
+  if (points.empty() && !first.ok()) return first;
+  for (const auto& [reason, count] : refused)
+    messages.warn(absl::StrCat("the sweep leaves out ", count, " of the grid's points: ", reason));
+  return points;
+}
+
+void TellOfOlderRows(const std::string& folder, const Messages& messages) {
+  const absl::StatusOr<Plan> earlier = Plan::Read(folder);
+  if (!earlier.ok() || earlier->model_version == kModelVersion) return;
+  messages.say(absl::StrCat(folder, " holds rows of model version ", earlier->model_version,
+                            ", and this release has ", kModelVersion,
+                            ", so they are computed again"));
+}
+
+}  // namespace
+
+absl::StatusOr<PreparedSweep> PrepareSweep(const std::vector<std::string>& paths,
+                                           const std::vector<std::string>& axes,
+                                           const std::string& folder, GivenSettings& given) {
+  TAILORS_ASSIGN_OR_RETURN(const Study study, MakeStudy(paths, axes, given));
+  TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, RunnablePoints(study, given.messages()));
+  given.WarnOfUnused(study.Expected(), points, kAllStages);
+  TAILORS_ASSIGN_OR_RETURN(const FoundFiles found,
+                           SearchForMatrices(study.paths, folder, points[0].reader));
+  TellWhatWasPassedOver(found, given.messages());
+  if (!folder.empty()) {
+    TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(folder));
+    TellOfOlderRows(folder, given.messages());
+  }
+  const bool picks = std::ranges::any_of(
+      points, [](const Settings& point) { return !point.reader.member.empty(); });
+  return PreparedSweep{picks ? found.matrices : WithLayers(found.matrices), std::move(points)};
+}
+
+}  // namespace tailors::internal
