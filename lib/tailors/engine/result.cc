@@ -1,6 +1,7 @@
 #include "tailors/engine/result.h"
 
 #include <set>
+#include "tailors/base/parallel.h"
 #include "tailors/dataflow/dataflow.h"
 #include "tailors/dataflow/evaluate.h"
 
@@ -144,14 +145,18 @@ absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings)
   run.model_version = trace.model_version;
   run.workload = trace.workload;
   run.settings = settings;
-  for (const VariantTrace& variant : trace.variants) {
+  run.results.resize(trace.variants.size());
+  TAILORS_RETURN_IF_ERROR(TryParallelFor(trace.variants.size(), [&](size_t i) {
+    const VariantTrace& variant = trace.variants[i];
     TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
-    TAILORS_ASSIGN_OR_RETURN(VariantResult result,
+    TAILORS_ASSIGN_OR_RETURN(run.results[i],
                              EvaluateVariant(trace.workload, variant, own.architecture));
-    PutSkipAheadFloor(*variant.tiles, own, result);
-    for (const VariantResult& baseline : run.results)
-      run.ratios.push_back(Gain::Of(result, baseline));
-    run.results.push_back(std::move(result));
+    PutSkipAheadFloor(*variant.tiles, own, run.results[i]);
+    return absl::OkStatus();
+  }));
+  for (size_t i = 0; i < run.results.size(); ++i) {
+    for (size_t baseline = 0; baseline < i; ++baseline)
+      run.ratios.push_back(Gain::Of(run.results[i], run.results[baseline]));
   }
   return run;
 }

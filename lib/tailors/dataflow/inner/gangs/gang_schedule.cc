@@ -105,7 +105,7 @@ ScheduledCycles SumOverGangs(const TilingTrace& trace, const GangSample& sample,
   const double output_scale = OutputScale(sample, traffic);
   PerThread<GangLoader> loaders;
   std::vector<Figures> figures(sample.drawn.size());
-  ParallelRanges(figures.size(), 1 + figures.size() / 8, [&](size_t first, size_t last) {
+  ParallelRanges(figures.size(), 1 + figures.size() / 32, [&](size_t first, size_t last) {
     GangLoader& loader = loaders.Local(trace, architecture, output_scale);
     for (size_t i = first; i < last; ++i)
       figures[i] = FiguresOf(sample.drawn[i], loader, architecture);

@@ -3,6 +3,7 @@
 #include "tailors/dataflow/inner/gangs/gang_time.h"
 
 #include <algorithm>
+#include <array>
 
 #include "tailors/dataflow/inner/gangs/rules.h"
 #include "tailors/dataflow/inner/gangs/timeline.h"
@@ -117,14 +118,21 @@ class GangRecurrence {
     for (const Pe& pe : pes_) promised_.push_back(pe.free.real);
   }
 
+  // The first of those that are free soonest. Four minima are kept, so that none waits for another.
   Index LeastBusy(Span holders) const {
-    Index chosen = holders.begin;
-    double soonest = promised_[chosen];
-    for (Index pe = chosen + 1; pe < holders.end; ++pe) {
-      chosen = promised_[pe] < soonest ? pe : chosen;
-      soonest = std::min(promised_[pe], soonest);
+    if (holders.size() == 1) return holders.begin;
+    const double* const promised = promised_.data();
+    std::array<double, 4> soonest{};
+    soonest.fill(promised[holders.begin]);
+    Index pe = holders.begin;
+    for (; pe + soonest.size() <= holders.end; pe += 4) {
+      for (size_t i = 0; i < soonest.size(); ++i)
+        soonest[i] = std::min(soonest[i], promised[pe + i]);
     }
-    return chosen;
+    for (; pe < holders.end; ++pe) soonest[0] = std::min(soonest[0], promised[pe]);
+    const double least = std::ranges::min(soonest);
+    for (pe = holders.begin; promised[pe] > least;) ++pe;
+    return pe;
   }
 
   // Deals one holding's part of a column. Many pieces go in a few lots.
@@ -133,8 +141,8 @@ class GangRecurrence {
     constexpr double kLotsPerHolder = 3;
     const Span holders = dealt_[holding];
     const double work = steps + load_.holdings[holding].tail.nonzeros * column.pieces;
-    const auto promise = [&](Index pe, double share) {
-      promised_[pe] = std::max(issued_.real, promised_[pe]) + work * share + 1;
+    const auto promise = [&](Index pe, double part) {
+      promised_[pe] = std::max(issued_.real, promised_[pe]) + work * part + 1;
     };
     if (column.pieces < 2 || holders.size() == 1) {
       jobs_.push_back({LeastBusy(holders), holding, 1});
@@ -143,15 +151,15 @@ class GangRecurrence {
     const bool few = holders.size() <= kFewHolders;
     const auto lots =
         static_cast<Index>(std::min(column.pieces, holders.size() * (few ? kLotsPerHolder : 1)));
+    const double share = 1.0 / lots;
     const auto first_job = static_cast<ptrdiff_t>(jobs_.size());
     for (Index lot = 0, pe = 0; lot < lots; ++lot) {
-      pe = lot == 0 || few ? LeastBusy(holders)
-                           : holders.begin + (pe + 1 - holders.begin) % holders.size();
-      promise(pe, 1.0 / lots);
+      pe = lot == 0 || few ? LeastBusy(holders) : pe + 1 < holders.end ? pe + 1 : holders.begin;
+      promise(pe, share);
       auto job = few ? std::ranges::find(jobs_.begin() + first_job, jobs_.end(), pe, &Job::pe)
                      : jobs_.end();
       if (job == jobs_.end()) job = jobs_.insert(job, {pe, holding, 0});
-      job->share += 1.0 / lots;
+      job->share += share;
     }
   }
 
