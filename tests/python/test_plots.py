@@ -18,7 +18,12 @@ class Plots(Case):
         self.matrices = {"graph": self.graph, r"$\nonsense$": random_matrix()}
 
     def drawn(self, ax):
+        """The footnote must lie under the axis's labels, and within the figure."""
         ax.figure.savefig(io.BytesIO())
+        renderer = ax.figure.canvas.get_renderer()
+        footnote = ax.texts[-1].get_window_extent(renderer)
+        self.assertTrue(0 <= footnote.y0 < footnote.y1 < ax.xaxis.get_tightbbox(renderer).y0, footnote)
+        self.assertLessEqual(footnote.x1, ax.figure.bbox.x1)
         return ax
 
     def test_bars_are_the_gains_and_their_mean(self):
@@ -54,7 +59,7 @@ class Plots(Case):
 
     def test_the_distribution_crosses_the_capacity_at_the_overbooking_rate(self):
         result = self.graph.run(SMALL, y=0.4)
-        _, own = plt.subplots()
+        _, own = plt.subplots(layout="constrained")
         ax = self.drawn(plot.occupancy(result, "pe.a", ax=own))
         occupancy, share = ax.lines[1].get_data()
         rate = result["overbooked"].buffers.pe.a.overbooking_rate

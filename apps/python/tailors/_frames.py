@@ -8,6 +8,7 @@ from .records import DataFrame
 
 def read_rows(csv: str | IO[str]) -> DataFrame:
     """As pandas.read_csv, but a matrix called "NA" or "007" keeps its name, and floats every digit."""
-    return need("pandas").read_csv(csv, dtype=dict.fromkeys(_native.TEXT_COLUMNS, str), keep_default_na=False,
-                                   na_values=[""], float_precision="round_trip", encoding_errors="replace",
-                                   low_memory=False)
+    frame = need("pandas").read_csv(
+        csv, dtype=dict.fromkeys(_native.TEXT_COLUMNS, str), keep_default_na=False, na_values=[""],
+        float_precision="round_trip", encoding_errors="replace", low_memory=False)
+    return frame.copy()  # In few blocks, or pandas 3 warns at each new column.

@@ -22,16 +22,22 @@ class Gains(NamedTuple):
     note_codes: set[str]
 
 
-def _groups(frame: DataFrame, keys: Sequence[str]) -> DataFrame:
-    return frame[list(keys)].astype(str).groupby(list(keys), sort=False).ngroup()
+def _groups(frame: DataFrame, keys: Sequence[str]) -> list[int]:
+    """A number from 0 for each row, which is the same where these columns are."""
+    numbers: dict[tuple[str, ...], int] = {}
+    cells = zip(*(map(str, frame[key]) for key in keys))
+    return [numbers.setdefault(row, len(numbers)) for row in cells] or [0] * len(frame)
+
+
+def _varying(frame: DataFrame) -> list[str]:
+    return [key for key in _SETTINGS if key in frame and frame[key].nunique(dropna=False) > 1]
 
 
 def swept_besides(frame: DataFrame, known: Sequence[str] = ()) -> list[str]:
     """The fewest settings that, with `known`, tell the frame's points apart."""
     keys = list(known)
-    for key in _SETTINGS:
-        points = _groups(frame, keys).max() if keys else 0
-        if key in frame and key not in keys and _groups(frame, [*keys, key]).max() > points:
+    for key in _varying(frame):
+        if max(_groups(frame, [*keys, key])) > max(_groups(frame, keys)):
             keys.append(key)
     return keys[len(known):]
 
@@ -55,9 +61,9 @@ def gains_of(results: Results, baseline: str | None, variants: Sequence[str] | N
         if name not in present:
             raise KeyError(f"{name!r} was not run; there are {', '.join(present)}")
 
-    frame = frame[frame["variant"].isin([baseline, *shown])].reset_index(drop=True)
+    frame = frame[frame["variant"].isin([baseline, *shown])].reset_index(drop=True).copy()
     frame = frame.assign(matrix=_groups(frame, ["name", "hash"]),
-                         run=_groups(frame, ["name", "hash", *(key for key in _SETTINGS if key in frame)]))
+                         run=_groups(frame, ["name", "hash", *_varying(frame)]))
     frame = frame.drop_duplicates(["run", "variant", column])
     if frame.duplicated(["run", "variant"]).any():
         raise ValueError("some variant has two results for one matrix under the same settings")

@@ -48,5 +48,6 @@ def add_footnote(ax: Axes, sentence: str, note_codes: Iterable[str]) -> None:
     codes = sorted(set(note_codes))
     text = f"{sentence} Notes: {', '.join(codes)}." if codes else sentence
     inches = ax.get_position(original=True).width * ax.figure.get_figwidth()
-    ax.annotate(textwrap.fill(text, max(30, int(inches * 18))), (0, 0), (0, -4), ("axes fraction", ax.xaxis),
-                textcoords="offset points", va="top", fontsize=7, color=INK, annotation_clip=False)
+    ax.annotate(textwrap.fill(text, max(30, int(inches * 18))), (0, 0), (0, -4),
+                xycoords=("axes fraction", ax.xaxis.get_tightbbox), textcoords="offset points", va="top",
+                fontsize=7, color=INK, annotation_clip=False)

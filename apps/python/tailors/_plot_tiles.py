@@ -80,11 +80,11 @@ def tile_map(result: Result, variant: str | None = None, buffer: str | None = No
     letters = "".join(letter * int(count or 1) for count, letter in re.findall(r"(\d*)([a-z])", runs))
     levels = numpy.array([ord(letter) - ord("a") for letter in letters]).reshape(len(rows) - 1, len(k) - 1)
     palette = colors.ListedColormap(need("matplotlib").colormaps["Blues"](numpy.linspace(0.15, 1, shades)))
-    palette.set_over(_OVERBOOKED)
     ax = axes_or_new(ax, 5.2, 4.4)
     lined = not merged and not outlines and max(levels.shape) <= 40
     mesh = ax.pcolormesh(k, rows, numpy.ma.masked_where(levels == 0, 100 * (levels - 0.5) / shades),
-                         cmap=palette, vmin=0, vmax=100, edgecolors="white" if lined else "none", lw=0.4)
+                         cmap=palette.with_extremes(over=_OVERBOOKED), vmin=0, vmax=100,
+                         edgecolors="white" if lined else "none", lw=0.4)
     for top, bottom, left, right in outlines:
         ax.plot([left, right, right, left, left], [top, top, bottom, bottom, top], color="white", lw=0.4)
     ax.figure.colorbar(mesh, ax=ax, extend="max", label="Buffer filled (%); overbooked in orange")

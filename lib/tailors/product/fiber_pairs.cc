@@ -6,6 +6,7 @@
 
 #include <cmath>
 
+#include "tailors/base/job.h"
 #include "tailors/product/skip_ahead.h"
 
 namespace tailors::internal {
@@ -44,6 +45,7 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
   if (draws >= static_cast<double>(pairs)) {
     Count steps = 0;
     for (const Fiber a_row : a.fibers) {
+      StopIfAsked();
       for (const Fiber b_row : b.fibers) steps += SkipAheadSteps(a_row, b_row);
     }
     return steps;
@@ -54,6 +56,7 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
   uint64_t b_position = random.Next();
   double sum = 0;
   for (Count draw = 0; draw < count; ++draw, a_position += stride, b_position += kGoldenStride) {
+    if (draw % 1024 == 0) StopIfAsked();
     const size_t i = FiberAt(a, a_position);
     const size_t j = FiberAt(b, b_position);
     sum += static_cast<double>(SkipAheadSteps(a.fibers[i], b.fibers[j])) /
