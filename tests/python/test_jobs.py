@@ -80,6 +80,7 @@ class Jobs(Case):
         workload = tailors.load(self.path)
         for options in ({"y": 0.3}, {"b": "same"}, {}, {"dataflow": "row-wise"}, {"y": 0.3, "threads": 1}):
             self.assertEqual(workload.run(SMALL, **options), tailors.run(self.path, SMALL, **options))
+        self.assertRaisesRegex(ValueError, "overwrite", workload.save, self.path)
         self.assertRaisesRegex(ValueError, "keep_zeros", workload.run, keep_zeros=True)
         self.assertEqual(tailors.load(self.path, undirected=True).run(),
                          tailors.run(self.path, undirected=True))
@@ -97,6 +98,12 @@ class Jobs(Case):
         result = tailors.run(self.path, arch="paper", glb_size="256KB", pe_size="8KB", shape="square")
         with warnings.catch_warnings(action="ignore"):
             self.assertEqual(tailors.run(self.path, result.settings).results, result.results)
+
+    def test_a_variant_is_found_by_any_of_its_names(self):
+        for job in (tailors.run, tailors.size, tailors.verify):
+            result = job(self.path, variants=["P", "OB"])
+            self.assertEqual({result[name].variant for name in ("OB", "swiftiles", -1)}, {"overbooked"})
+            self.assertRaises(KeyError, result.__getitem__, "N")
 
     def test_a_copy_cannot_change_a_result(self):
         result = tailors.run(self.path)

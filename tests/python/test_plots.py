@@ -36,6 +36,7 @@ class Plots(Case):
                                        [*wanted, statistics.geometric_mean(wanted)])
         self.assertIn("graph (synthetic)", [label.get_text() for label in ax.get_xticklabels()])
         self.assertRegex(ax.texts[-1].get_text(), r"Estimates\. Notes: [\s\S]*synthetic")
+        self.assertNotIn(";", ax.texts[-1].get_text())
         result = self.graph.run(SMALL)
         self.assertAlmostEqual(1 + plot.gains(result).containers[0][0].get_height(), result.headline.speedup)
 

@@ -51,6 +51,8 @@ class Sweeps(Case):
         self.assertEqual((len(frame), sorted(set(frame["name"])), set(frame.nonzeros)),
                          (16, ["matrix-0", "matrix-1"], {matrix.nnz, matrix.nnz - 50}))
         self.assertEqual(os.listdir(), ["in"])
+        self.assertEqual(len(tailors.sweep(np.array(self.paths), {"b": np.ones((1000, 2)), "y": 0.2})), 6)
+        self.assertRaisesRegex(ValueError, "two dimensions", tailors.sweep, np.ones((2, 3, 3)))
 
     def test_a_matrix_that_fails_is_told_of_and_the_rest_go_on(self):
         self.write("in/bad.mtx", support.BANNER + "2 2 1\n1 x\n")

@@ -56,6 +56,8 @@ void BindAll(py::module_& module) {
   module.attr("SETTING_KEYS") = SettingKeys();
   module.attr("TEXT_COLUMNS") = TextColumns();
   module.def("short_bytes", ShortBytes);
+  module.def("variant_called",
+             [](const std::string& name) { return VariantCalled(name).value_or(name); });
   py::class_<Call>(module, "Call").def(py::init(&MakeCall));
   BindWorkloads(module);
   BindResults(module);

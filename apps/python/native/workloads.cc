@@ -3,6 +3,7 @@
 #include "apps/python/native/operands.h"
 #include "apps/python/native/patterns.h"
 #include "nlohmann/json.hpp"
+#include "tailors/base/files.h"
 #include "tailors/io/write_matrix.h"
 #include "tailors/matrix/generate.h"
 #include "tailors/trace/facts_json.h"
@@ -37,6 +38,7 @@ std::shared_ptr<Loaded> GenerateWorkload(Call& call, const std::string& kind, Co
 
 void WritePattern(const Loaded& loaded, Call& call, const std::string& path) {
   call.Do([&]() -> absl::StatusOr<bool> {
+    TAILORS_RETURN_IF_ERROR(CheckDistinct(loaded.a.origin.path, path));
     TAILORS_RETURN_IF_ERROR(WriteMatrixMarket(
         loaded.a.matrix.ByRows(),
         loaded.a.origin.synthetic ? "synthetic matrix" : "a pattern, without its values", path));

@@ -72,4 +72,4 @@ def gains_of(results: Results, baseline: str | None, variants: Sequence[str] | N
         raise ValueError(f"some runs have no result for the baseline, {baseline}")
     frame = frame.assign(gain=(base / frame[column]).where(frame[column] > 0, 1.0))
     return Gains(frame[frame["variant"].isin(shown)], shown, f"{title} over {baseline}",
-                 set(" ".join(frame["notes"].dropna()).split()))
+                 {code for codes in frame["notes"].dropna() for code in codes.split(";")})

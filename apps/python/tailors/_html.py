@@ -2,7 +2,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from .records import Note, VariantResult
+from .records import Note
 
 
 def _row(tag: str, cells: Sequence[str]) -> str:
@@ -23,12 +23,12 @@ def _note_lines(notes: Sequence[Note]) -> list[str]:
 
 
 def html_of_run(heading: str, headline: str, totals: Sequence[Sequence[str]],
-                results: Sequence[VariantResult], notes: Sequence[Note]) -> str:
+                reasons: Sequence[str], notes: Sequence[Note]) -> str:
     # The classes keep MathJax from the dollar signs in users' names.
     return "".join([
         '<div class="tex2jax_ignore mathjax_ignore"><p>', escape(heading).replace("\n", "<br>"), "</p>",
         f"<p><b>{escape(headline.strip())}</b></p>" if headline else "",
         "<table><thead>", _row("th", totals[0]), "</thead><tbody>",
         *(_row("td", cells) for cells in totals[1:]), "</tbody></table>",
-        _list("Why", (f"{result.variant}: {result.why}" for result in results)),
+        _list("Why", reasons),
         _list("Notes", _note_lines(notes)), "</div>"])

@@ -24,6 +24,8 @@ def flattened(settings: Settings | None, prefix: str = "") -> Iterator[tuple[str
         if not isinstance(key, str):
             raise TypeError(f"a setting's key is a string, not {key!r}")
         if isinstance(value, Mapping):
+            if key == "arch":
+                raise TypeError("arch is a preset's name or a file; give a dict as the settings")
             yield from flattened(value, f"{prefix}{key}.")
         else:
             yield _KEY_OF_KEYWORD.get(prefix + key, prefix + key), value

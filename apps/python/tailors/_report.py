@@ -52,7 +52,7 @@ def report(results: Result | Matrix | Iterable[Result | Matrix], out: Path | Non
     items: list[Any] = list(results) if isinstance(results, Iterable) and not one else [results]
     if not items:
         raise ValueError("there is nothing to report")
-    stored = [item for item in items if is_path(item) and _holds_results(item)]
+    stored = [item for item in items if is_path(item) and _holds_results(file_name(item))]
     others = [item for item in items if not (is_path(item) and item in stored)]
     runs = [item if isinstance(item, Result) else run(item, settings, **options) for item in others]
     given = Options(settings, **options)

@@ -1,7 +1,7 @@
 """What the jobs return."""
 import io
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from . import _native, records
@@ -12,6 +12,16 @@ from ._html import html_of_run
 from ._needs import need
 from ._record import Record
 from .records import DataFrame, Integers
+
+
+def _place_among(names: Sequence[str], variant: str | int) -> int:
+    """A variant may go by any name that the settings take, such as "OB"."""
+    if not isinstance(variant, str):
+        return range(len(names))[variant]
+    name = variant if variant in names else _native.variant_called(variant)
+    if name not in names:
+        raise KeyError(f"{variant!r} was not run; there are {', '.join(names)}")
+    return names.index(name)
 
 
 class Result(Record):
@@ -66,7 +76,7 @@ class Result(Record):
         return tuple(result["variant"] for result in self._fields()["results"])
 
     def __getitem__(self, variant: str | int) -> records.VariantResult:
-        return self.results[variant if isinstance(variant, int) else self._place(variant)]
+        return self.results[_place_among(self.variants, variant)]
 
     def __iter__(self) -> Iterator[records.VariantResult]:
         return iter(self.results)
@@ -81,9 +91,7 @@ class Result(Record):
         names = self.variants
         if variant is None:
             return names.index("overbooked") if "overbooked" in names else len(names) - 1
-        if variant not in names:
-            raise KeyError(f"{variant!r} was not run; there are {', '.join(names)}")
-        return names.index(variant)
+        return _place_among(names, variant)
 
     def _locate(self, variant: str | None, buffer: str | None) -> tuple[int, str]:
         place = self._place(variant)
@@ -113,7 +121,7 @@ class Result(Record):
         return self._run.table().rstrip()
 
     def _repr_html_(self) -> str:
-        return html_of_run(*self._run.summary(), self.results, self.notes)
+        return html_of_run(*self._run.summary(), self.notes)
 
 
 def to_frame(results: Iterable[Result]) -> DataFrame:
@@ -137,7 +145,7 @@ class _Tabled(Record):
 
 
 def _note_codes(notes: Iterable[records.Note], variant: str) -> str:
-    return " ".join(note.code for note in notes if note.variant in ("", variant))
+    return ";".join(note.code for note in notes if note.variant in ("", variant))
 
 
 class TileResult(_Tabled):
@@ -190,6 +198,9 @@ class SizeResult(_Tabled):
     notes: tuple[records.Note, ...]
     results: tuple[records.VariantSize, ...]
 
+    def __getitem__(self, variant: str | int) -> records.VariantSize:
+        return self.results[_place_among([each.variant for each in self.results], variant)]
+
     def to_frame(self) -> DataFrame:
         """A row for each capacity that each variant was scanned at, with that variant's answer."""
         return need("pandas").DataFrame([
@@ -206,6 +217,9 @@ class VerifyResult(_Tabled):
     workload: records.WorkloadFacts
     settings: dict[str, Any]
     results: tuple[records.VariantCheck, ...]
+
+    def __getitem__(self, variant: str | int) -> records.VariantCheck:
+        return self.results[_place_among([each.variant for each in self.results], variant)]
 
     def __bool__(self) -> bool:
         return self.ok

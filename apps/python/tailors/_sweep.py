@@ -19,9 +19,20 @@ from ._values import Path, encoded, file_name, is_path
 from .records import DataFrame
 
 
+def _is_one(value: Any) -> bool:
+    """An array of paths is a list of them."""
+    listed = getattr(getattr(value, "dtype", None), "kind", "") in ("O", "S", "U")
+    return is_path(value) or (in_memory(value) and not listed)
+
+
+def _values(key: str, values: Any) -> list[Any]:
+    one = is_path(values) or not isinstance(values, Iterable) or (key == "b" and _is_one(values))
+    return [values] if one else list(values)
+
+
 def _named(matrices: Any) -> list[tuple[str | None, Any]]:
     """Each with its name, if it is in memory. Names that clash are numbered."""
-    if is_path(matrices) or in_memory(matrices) and getattr(matrices, "ndim", 2) == 2:
+    if _is_one(matrices):
         matrices = [matrices]
     if isinstance(matrices, Mapping):
         if any(map(is_path, matrices.values())):
@@ -44,8 +55,9 @@ def _axis(key: str, values: list[str]) -> bytes:
 
 
 def _sweep_into(folder: str, matrices: Any, grid: Settings | None, given: Options) -> DataFrame:
-    axes = [(key, list(values) if isinstance(values, Iterable) and not is_path(values) else [values])
-            for key, values in flattened(grid)]
+    if given.take("name") is not None:
+        raise TypeError("a sweep's matrices are named by a dict, as in sweep({'mine': matrix})")
+    axes = [(key, _values(key, values)) for key, values in flattened(grid)]
     with_values = any(key == "format" for key, _ in [*given.given, *axes])
 
     def as_value(key: str, value: Any) -> Any:

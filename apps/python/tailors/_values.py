@@ -22,7 +22,7 @@ def encoded(text: Path) -> bytes:
 
 def file_name(path: Path) -> bytes:
     """The program takes "-" for a standard stream, which a notebook has no use for."""
-    found = encoded(path)
+    found = os.path.expanduser(encoded(path))
     if not found:
         raise ValueError("a path cannot be empty")
     return b"./-" if found == b"-" else found
@@ -51,14 +51,14 @@ def extents(shape: Any, what: str = "a tile's shape") -> tuple[int, int]:
 
 def text_of(key: str, value: Any) -> str:
     if isinstance(value, str):
-        return value
+        return os.path.expanduser(value) if key in ("arch", "b", "energy") else value
     if isinstance(value, bool) or type(value).__name__ in ("bool_", "bool"):
         return "true" if value else "false"
     if isinstance(value, numbers.Real):
         return str(int(float(value))) if isinstance(value, float) and value.is_integer() else str(value)
     if is_path(value):
         # pathlib drops the "./" that tells a file from a word such as "same".
-        path = os.fsdecode(value)
+        path = os.path.expanduser(os.fsdecode(value))
         return path if "/" in path or "." in path else "./" + path
     if isinstance(value, Iterable):
         items = list(value)

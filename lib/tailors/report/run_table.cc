@@ -82,10 +82,16 @@ std::string HeadlineLines(const RunResult& run) {
                       Times(gain->energy_ratio), " energy saving (estimates)\n\n");
 }
 
+std::vector<std::string> ReasonsOf(const RunResult& run) {
+  std::vector<std::string> reasons;
+  for (const VariantResult& result : run.results)
+    reasons.push_back(absl::StrCat(result.variant, ": ", Explain(run, result).text));
+  return reasons;
+}
+
 std::string WhyLines(const RunResult& run) {
   std::string text = "\nWhy\n";
-  for (const VariantResult& result : run.results)
-    text += Bullet(absl::StrCat(result.variant, ": ", Explain(run, result).text));
+  for (const std::string& reason : ReasonsOf(run)) text += Bullet(reason);
   return text;
 }
 
@@ -127,7 +133,7 @@ std::string TableOf(const RunResult& run) {
 
 RunSummary SummaryOf(const RunResult& run) {
   return {absl::StrCat(WorkloadHeading(run.workload, run.settings), SramText(run)),
-          HeadlineLines(run), TotalsTable(run).rows()};
+          HeadlineLines(run), TotalsTable(run).rows(), ReasonsOf(run)};
 }
 
 std::string TableOf(const DemoResult& demo) {

@@ -18,6 +18,7 @@ struct RunSummary {
   std::string heading;
   std::string headline;
   std::vector<std::vector<std::string>> totals;  // The titles, and a row for each variant.
+  std::vector<std::string> reasons;
 };
 RunSummary SummaryOf(const RunResult& run);
 
