@@ -41,6 +41,8 @@ class Sweeps(Case):
         self.assertEqual(dict(zip(frame["name"], frame.cycles)), alone)
         self.assertEqual(list(frame["name"][frame.synthetic]), ["made"])
         self.assertTrue(all("maps" in run for run in page_data(tailors.report("study"))["runs"]))
+        with self.assertLogs("tailors"):
+            self.assertEqual(set(tailors.sweep(".")["name"]), {"a", "b"})
         self.assertRaises(ValueError, tailors.sweep, {"../up": np.eye(2)}, out="study")
 
     def test_a_grid_takes_pythons_values(self):

@@ -59,8 +59,11 @@ bool HoldsNoMatrix(const Path& path, const ReadOptions& options) {
 }
 
 bool BelongsToASweep(const Path& path) {
-  const Path parent = path.parent_path();
-  const bool below = IsAnyOf(parent.filename().string(), {"journal", "locks", "parts", "slurm"});
+  // The Python package keeps matrices that were in memory as arrays/HASH/NAME.
+  const bool of_arrays = path.parent_path().parent_path().filename() == "arrays";
+  const Path parent = of_arrays ? path.parent_path().parent_path() : path.parent_path();
+  const bool below =
+      of_arrays || IsAnyOf(parent.filename().string(), {"journal", "locks", "parts", "slurm"});
   if (!below && !IsAnyOf(path.filename().string(), {"results.csv", "results.jsonl", "errors.jsonl",
                                                     "summary.json", "plan.json"}))
     return false;
