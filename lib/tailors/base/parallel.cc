@@ -55,8 +55,9 @@ class Tasks {
     (turns.Take(), ...);
     try {
       context_.Run([&] {
+        if (failed_) return;
         StopIfAsked();
-        if (!failed_) task();
+        task();
       });
     } catch (...) {
       if (!failed_.exchange(true)) thrown_ = std::current_exception();
