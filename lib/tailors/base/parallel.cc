@@ -205,15 +205,15 @@ Once::Once() : flag_(std::make_unique<Flag>()) {}
 Once::~Once() = default;
 
 void Once::Run(absl::FunctionRef<void()> job) {
-  if (flag_->done) return;
   const Context context;
-  if (!flag_->Enter(context.team)) return;
-  const absl::Cleanup leave = [this] { flag_->Leave(); };
-  tbb::collaborative_call_once(flag_->flag, [&] {
-    context.Run(job);
-    flag_->made.Give();
-    flag_->done = true;
-  });
+  if (!flag_->done && flag_->Enter(context.team)) {
+    const absl::Cleanup leave = [this] { flag_->Leave(); };
+    tbb::collaborative_call_once(flag_->flag, [&] {
+      context.Run(job);
+      flag_->made.Give();
+      flag_->done = true;
+    });
+  }
   flag_->made.Take();
 }
 
