@@ -43,19 +43,19 @@ Count Workload::Multiplies() const {
   const Count* offsets = b_by_k().offsets();
   const auto length = [offsets](size_t k) { return offsets[k + 1] - offsets[k]; };
   // In A·Aᵀ, A's column k is B's row k.
-  const bool gram = &a() == &b();
+  const bool alike = gram();
   const Index* indices = a().indices();
   std::atomic<Count> total = 0;
-  ParallelRanges(gram ? k() : a_.nonzeros(), size_t{1} << 16, [&](size_t first, size_t last) {
+  ParallelRanges(alike ? k() : a_.nonzeros(), size_t{1} << 16, [&](size_t first, size_t last) {
     Count sum = 0;
-    for (size_t i = first; i < last; ++i) sum += gram ? length(i) * length(i) : length(indices[i]);
+    for (size_t i = first; i < last; ++i) sum += alike ? length(i) * length(i) : length(indices[i]);
     total += sum;
   });
   return total;
 }
 
 Workload::Effectual Workload::CountEffectual() const {
-  if (&a() == &b()) return {2 * a().nonzeros(), 2 * Count{a().NonemptyRows(0, m())}};
+  if (gram()) return {2 * a().nonzeros(), 2 * Count{a().NonemptyRows(0, m())}};
   Effectual sum;
   AddEffectual(a(), b(), sum);
   AddEffectual(b(), a(), sum);

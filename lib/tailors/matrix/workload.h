@@ -25,6 +25,9 @@ class Workload {
   // A transposed, K × M.
   const Pattern& a_by_k() const { return a_.ByColumns(); }
 
+  // Whether B is Aᵀ, so that Z is symmetric.
+  bool gram() const { return &a() == &b(); }
+
   Index m() const { return a_.rows(); }
   Index k() const { return a_.cols(); }
   Index n() const { return b_.cols(); }

@@ -55,15 +55,45 @@ Estimate OutputCounter::Nonzeros(const CountOptions& options) const {
 
   const WordRows& words = Words();
   PerThread<RowProduct> products;
-  const auto count = [&](Span rows) {
-    return products.Local(workload_.a(), words).CountRows(rows);
+  const auto count = [&](Span rows, Reach reach) {
+    return products.Local(workload_.a(), words).CountRows(rows, reach, nullptr);
   };
-  if (exact) return Estimate::Exact(exact_nonzeros_ = SumOverRows(workload_.a(), count).nonzeros);
-  return Sampler().Total(
-      [&](Index row, Random /*random*/) {
-        return RowSampler::Measure{static_cast<double>(count({row, row + 1}).nonzeros)};
-      },
-      [](Index /*row*/) { return Count{1}; }, {options.half_width, options.min_rows}, options.seed);
+  if (exact) {
+    const Reach reach = workload_.gram() ? Reach::kMirrored : Reach::kWholeRow;
+    exact_nonzeros_ =
+        SumOverRows(workload_.a(), [&](Span rows) { return count(rows, reach); }).nonzeros;
+    return Estimate::Exact(exact_nonzeros_);
+  }
+  constexpr double kStepsPerRow = 1000;
+  return SumOverOutputs(
+      {.weigh =
+           [](std::span<const DrawnOutput> /*outputs*/, std::span<double> values) {
+             std::ranges::fill(values, 1);
+             return Count{0};
+           },
+       .measure_row =
+           [&](Index row, Random /*random*/) {
+             return RowSampler::Measure{
+                 static_cast<double>(count({row, row + 1}, Reach::kWholeRow).nonzeros)};
+           },
+       .factor = [](Index /*row*/) { return Count{1}; },
+       .price = {kStepsPerRow, StepsPerMultiply()}},
+      {options.half_width, options.min_rows}, options.seed);
+}
+
+double OutputCounter::StepsPerMultiply() const {
+  const WordRows& words = Words();
+  return words.packed() ? Ratio(words.words.size(), words.plain->nonzeros()) : 1;
+}
+
+// A pilot of multiplies says what that way would cost, and rows are tried within that.
+Estimate OutputCounter::SumOverOutputs(const OutputSum& sum, const Precision& precision,
+                                       uint64_t seed) const {
+  const MultiplySample multiplies(workload_, Sampler().multiplies_before(), sum.weigh, precision,
+                                  seed);
+  const std::optional<Estimate> by_rows = Sampler().TotalWithin(
+      multiplies.steps(), sum.price, sum.measure_row, sum.factor, precision, seed);
+  return by_rows ? *by_rows : multiplies.Total();
 }
 
 }  // namespace tailors::internal

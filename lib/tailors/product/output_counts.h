@@ -4,6 +4,7 @@
 #include <atomic>
 
 #include "tailors/base/parallel.h"
+#include "tailors/product/multiply_sample.h"
 #include "tailors/product/row_product.h"
 #include "tailors/product/row_sampler.h"
 #include "tailors/product/word_rows.h"
@@ -26,6 +27,16 @@ struct CountOptions {
 // Sums count(rows) over runs of A's rows, in parallel.
 RowCounts SumOverRows(const Pattern& a, absl::FunctionRef<RowCounts(Span)> count);
 
+// A sum of some value over the outputs, for both ways to estimate it. Whole rows are the cheaper
+// sample where they are alike, or where many multiplies meet in each output. Single multiplies are
+// where hubs make rows long and unlike.
+struct OutputSum {
+  MultiplySample::Weigher weigh;
+  RowSampler::Meter measure_row;
+  RowSampler::Factor factor;
+  RowSampler::Price price;
+};
+
 // Counts one workload's outputs. Methods may be called from several threads, and their answers do
 // not depend on the order of the calls.
 class OutputCounter {
@@ -43,6 +54,11 @@ class OutputCounter {
   const Workload& workload() const { return workload_; }
   const WordRows& Words() const;  // With N as one block.
   const RowSampler& Sampler() const;
+
+  double StepsPerMultiply() const;  // Of Words(), roughly.
+
+  // From the cheaper kind of sample.
+  Estimate SumOverOutputs(const OutputSum& sum, const Precision& precision, uint64_t seed) const;
 
   // Whether a pass over `words` that also visits `tile_pairs` is to be exact. `words` is called
   // only if packing can decide it.

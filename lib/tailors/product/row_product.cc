@@ -20,8 +20,7 @@ struct NonzeroTally {
   RowCounts counts;
 };
 
-template <bool kOneLayer>
-struct SpillTally {
+struct MaskTally {
   void Begin(Index k) {
     const Index next = activity.number_of_slab[activity.slab_of_k(k)] + 1;
     const Index bit = next - std::min(next, activity.first_number);
@@ -31,11 +30,9 @@ struct SpillTally {
 
   void Add(Index /*word*/, Index block, uint64_t bits) {
     const Count fresh = hwy::PopCount(bits);
-    const uint64_t* mask = activity.masks + size_t{block} * (kOneLayer ? 1 : activity.layers);
-    Count spills = hwy::PopCount(mask[kOneLayer ? 0 : layer] & later);
-    if constexpr (!kOneLayer) {
-      for (Index i = layer + 1; i < activity.layers; ++i) spills += hwy::PopCount(mask[i]);
-    }
+    const uint64_t* mask = activity.masks + size_t{block} * activity.layers;
+    Count spills = hwy::PopCount(mask[layer] & later);
+    for (Index i = layer + 1; i < activity.layers; ++i) spills += hwy::PopCount(mask[i]);
     counts.nonzeros += fresh;
     counts.spilled += fresh * spills;
   }
@@ -43,6 +40,29 @@ struct SpillTally {
   BlockActivity activity;
   RowCounts counts = {};
   Index layer = 0;
+  uint64_t later = 0;
+};
+
+struct TableTally {
+  static constexpr Index kSlabs = SpillTable::kLayerSlabs;
+
+  void Begin(Index k) {
+    const Index next = table.number_of_slab[table.slab_of_k(k)] + 1;
+    const Index bit = next - std::min(next, table.first_number);
+    const Index number = std::min(bit / kSlabs, table.layers - 1);
+    layer = table.words + number * table.layer_words;
+    later = (uint64_t{1} << kSlabs) - (uint64_t{1} << std::min(bit - number * kSlabs, kSlabs));
+  }
+
+  void Add(Index /*word*/, Index block, uint64_t bits) {
+    const Count fresh = hwy::PopCount(bits);
+    counts.nonzeros += fresh;
+    counts.spilled += fresh * (hwy::PopCount(layer[block] & later) + (layer[block] >> kSlabs));
+  }
+
+  SpillTable table;
+  RowCounts counts = {};
+  const uint64_t* layer = nullptr;
   uint64_t later = 0;
 };
 
@@ -74,39 +94,110 @@ struct PickTally {
   Index k = 0;
 };
 
-template <bool kPacked, typename Tally>
-Tally Multiply(RowProduct::State& state, Span rows, Tally tally) {
-  const Count* a_offsets = state.a.offsets();
-  const Index* a_columns = state.a.indices();
-  const Count* offsets = state.b.offsets();
-  const Index* words = kPacked ? state.b.words.data() : state.b.plain->indices();
-  const uint64_t* bits = state.b.bits.data();
-  RowProduct::Cell* cells = state.cells.data();
-  uint32_t stamp = state.stamp;
-  for (Index row = rows.begin; row < rows.end; ++row) {
-    ++stamp;
-    for (Count i = a_offsets[row], row_end = a_offsets[row + 1]; i < row_end; ++i) {
-      const Index k = a_columns[i];
-      tally.Begin(k);
-      for (Count j = offsets[k], end = offsets[k + 1]; j < end; ++j) {
-        const Index word = kPacked ? words[j] : words[j] / 64;
+// Goes through the rows of B that a row of A names.
+template <bool kPacked, Reach kReach>
+class RowWalk {
+ public:
+  explicit RowWalk(const RowProduct::State& state)
+      : b_(state.b),
+        a_offsets_(state.a.offsets()),
+        a_columns_(state.a.indices()),
+        offsets_(state.b.offsets()),
+        words_(kPacked ? state.b.words.data() : state.b.plain->indices()),
+        bits_(state.b.bits.data()),
+        prefetch_end_(offsets_[state.b.plain->rows()] < kCachedSteps
+                          ? 0
+                          : state.a.nonzeros() - std::min(state.a.nonzeros(), 2 * kAhead)) {}
+
+  // Calls begin(k) for each nonzero, and then step(word, bits) for each step of row k of B.
+  template <typename Begin, typename Step>
+  HWY_INLINE void operator()(Index row, Begin begin, Step step) const {
+    const Count diagonal = kPacked && kReach == Reach::kMirrored ? b_.BitOf(row) : row;
+    for (Count i = a_offsets_[row], row_end = a_offsets_[row + 1]; i < row_end; ++i) {
+      if (i < prefetch_end_) Prefetch(i);
+      const Index k = a_columns_[i];
+      begin(k);
+      Count j = offsets_[k];
+      if constexpr (kReach == Reach::kWholeRow) {
+        for (const Count end = offsets_[k + 1]; j < end; ++j) step(WordAt(j), BitsAt(j));
+      } else if constexpr (kPacked) {  // Row k has the diagonal, so no other end is needed.
+        const auto last = static_cast<Index>(diagonal / 64);
+        for (; words_[j] < last; ++j) step(words_[j], bits_[j]);
+        step(last, bits_[j] & (~uint64_t{0} >> (63 - diagonal % 64)));
+      } else {
+        for (Index column = kMaxIndex; column != row; ++j) {
+          column = words_[j];
+          step(column / 64, uint64_t{1} << (column % 64));
+        }
+      }
+    }
+  }
+
+  // Of a row that is not empty.
+  Index FirstWord(Index k) const { return WordAt(offsets_[k]); }
+
+ private:
+  static constexpr Count kCachedSteps = Count{1} << 15;
+  static constexpr Count kAhead = 8;
+
+  Index WordAt(Count j) const { return kPacked ? words_[j] : words_[j] / 64; }
+  uint64_t BitsAt(Count j) const { return kPacked ? bits_[j] : uint64_t{1} << (words_[j] % 64); }
+
+  // The rows of B are short and scattered, so each is asked for well before it is needed.
+  HWY_INLINE void Prefetch(Count i) const {
+    __builtin_prefetch(offsets_ + a_columns_[i + 2 * kAhead]);
+    const Count first = offsets_[a_columns_[i + kAhead]];
+    __builtin_prefetch(words_ + first);
+    if constexpr (kPacked) __builtin_prefetch(bits_ + first);
+  }
+
+  const WordRows& b_;
+  const Count* a_offsets_;
+  const Index* a_columns_;
+  const Count* offsets_;
+  const Index* words_;
+  const uint64_t* bits_;
+  Count prefetch_end_;
+};
+
+template <typename Walk, typename Tally>
+HWY_INLINE void Multiply(RowProduct::State& state, const Walk& walk, Index row, Tally& tally) {
+  RowProduct::Cell* const cells = state.cells.data();
+  const uint32_t stamp = ++state.stamp;
+  walk(
+      row, [&](Index k) HWY_ATTR { tally.Begin(k); },
+      [&](Index word, uint64_t reached) HWY_ATTR {
         RowProduct::Cell& cell = cells[word];
-        const uint64_t reached = kPacked ? bits[j] : uint64_t{1} << (words[j] % 64);
         const uint64_t held = cell.bits & -static_cast<uint64_t>(cell.stamp == stamp);
         cell.bits = held | reached;
         cell.stamp = stamp;
         tally.Add(word, cell.block, reached & ~held);
-      }
-    }
-  }
-  state.stamp = stamp;
-  return tally;
+      });
 }
 
+template <bool kPacked, Reach kReach, typename Tally>
+HWY_NOINLINE Tally MultiplyRowsAs(RowProduct::State& state, Span rows, const Tally& start) {
+  const RowWalk<kPacked, kReach> walk(state);
+  Tally tally = start;
+  for (Index row = rows.begin; row < rows.end; ++row) Multiply(state, walk, row, tally);
+  return Tally(tally);  // A copy, so that the one in use can stay in registers.
+}
+
+template <Reach kReach = Reach::kWholeRow, typename Tally>
+Tally MultiplyRows(RowProduct::State& state, Span rows, const Tally& tally) {
+  return state.b.packed() ? MultiplyRowsAs<true, kReach>(state, rows, tally)
+                          : MultiplyRowsAs<false, kReach>(state, rows, tally);
+}
+
+// From the counts up to the diagonal, those with their mirror images.
 template <typename Tally>
-Tally MultiplyRows(RowProduct::State& state, Span rows, Tally tally) {
-  return state.b.packed() ? Multiply<true>(state, rows, tally)
-                          : Multiply<false>(state, rows, tally);
+RowCounts Mirrored(const RowProduct::State& state, Span rows, RowCounts half, Tally diagonal) {
+  for (Index row = rows.begin; row < rows.end; ++row) {
+    if (state.a.Row(row).empty()) continue;
+    diagonal.Begin(state.a.Row(row)[0]);
+    diagonal.Add(0, state.b.block_axis.TileOf(row), 1);
+  }
+  return {2 * half.nonzeros - diagonal.counts.nonzeros, 2 * half.spilled - diagonal.counts.spilled};
 }
 
 // The set bits of a bitmap, which is left clear.
@@ -129,55 +220,64 @@ HWY_INLINE Count DrainBitmap(std::span<uint64_t> bitmap) {
 #endif
 }
 
-// For rows with many steps: plain unions, then one sweep of the whole bitmap.
-template <bool kPacked>
-Count UniteAndSweep(RowProduct::State& state, Index row) {
-  const Count* offsets = state.b.offsets();
-  const Index* words = kPacked ? state.b.words.data() : state.b.plain->indices();
-  const uint64_t* bits = state.b.bits.data();
-  uint64_t* bitmap = state.bitmap.data();
-  const std::span<const Index> columns = state.a.Row(row);
-  // The rows of B are short and scattered, so all are asked for before the first is needed.
-  for (const Index k : columns.first(std::min<size_t>(columns.size(), 32))) {
-    __builtin_prefetch(words + offsets[k]);
-    if constexpr (kPacked) {
-      __builtin_prefetch(bits + offsets[k]);
-      __builtin_prefetch(bits + offsets[k + 1]);
-    }
+// For rows with many steps: plain unions, then one sweep of the bitmap.
+template <Reach kReach, typename Walk>
+HWY_INLINE Count UniteAndSweep(RowProduct::State& state, const Walk& walk, Index row) {
+  constexpr size_t kStride = RowProduct::kBitmapStride;
+  uint64_t* const bitmap = state.bitmap.data();
+  size_t first = 0;
+  size_t end = state.bitmap.size();
+  if constexpr (kReach == Reach::kMirrored) {
+    first = state.b.BitOf(row) / 64;
+    end = (first / kStride + 1) * kStride;
   }
-  for (const Index k : columns) {
-    for (Count j = offsets[k], end = offsets[k + 1]; j < end; ++j) {
-      bitmap[kPacked ? words[j] : words[j] / 64] |=
-          kPacked ? bits[j] : uint64_t{1} << (words[j] % 64);
-    }
-  }
-  return DrainBitmap(state.bitmap);
+  walk(
+      row,
+      [&](Index k) HWY_ATTR {
+        if constexpr (kReach == Reach::kMirrored)
+          first = std::min<size_t>(first, walk.FirstWord(k));
+      },
+      [&](Index word, uint64_t reached) HWY_ATTR { bitmap[word] |= reached; });
+  return DrainBitmap({bitmap + first / kStride * kStride, bitmap + end});
 }
 
-Count CountNonzeros(RowProduct::State& state, Span rows) {
+template <bool kPacked, Reach kReach>
+HWY_NOINLINE Count CountNonzerosAs(RowProduct::State& state, Span rows) {
   // A sweep of this many words costs what the stamps do on one step.
   constexpr Count kWordsPerStep = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2 ? 8 : 2;
+  const RowWalk<kPacked, kReach> walk(state);
   const Index b_rows = state.b.plain->rows();
   const Count typical_steps = state.b.offsets()[b_rows] / std::max<Index>(b_rows, 1);
-  Count nonzeros = 0;
+  NonzeroTally tally;
   for (Index row = rows.begin; row < rows.end; ++row) {
     // A row of typical B rows that is long enough needs no closer look.
     const std::span<const Index> columns = state.a.Row(row);
     if (columns.size() * typical_steps * kWordsPerStep < state.bitmap.size() &&
         state.b.Steps(columns) * kWordsPerStep < state.bitmap.size()) {
-      nonzeros += MultiplyRows(state, {row, row + 1}, NonzeroTally()).counts.nonzeros;
+      Multiply(state, walk, row, tally);
     } else {
-      nonzeros +=
-          state.b.packed() ? UniteAndSweep<true>(state, row) : UniteAndSweep<false>(state, row);
+      tally.counts.nonzeros += UniteAndSweep<kReach>(state, walk, row);
     }
   }
-  return nonzeros;
+  return tally.counts.nonzeros;
 }
 
-RowCounts CountKernel(RowProduct::State& state, Span rows, const BlockActivity* activity) {
-  if (activity == nullptr) return {CountNonzeros(state, rows), 0};
-  if (activity->layers == 1) return MultiplyRows(state, rows, SpillTally<true>{*activity}).counts;
-  return MultiplyRows(state, rows, SpillTally<false>{*activity}).counts;
+template <Reach kReach>
+RowCounts CountAs(RowProduct::State& state, Span rows, const SpillTable* table) {
+  if (table != nullptr) return MultiplyRows<kReach>(state, rows, TableTally{*table}).counts;
+  return {state.b.packed() ? CountNonzerosAs<true, kReach>(state, rows)
+                           : CountNonzerosAs<false, kReach>(state, rows)};
+}
+
+RowCounts CountKernel(RowProduct::State& state, Span rows, Reach reach, const SpillTable* table) {
+  if (reach == Reach::kWholeRow) return CountAs<Reach::kWholeRow>(state, rows, table);
+  const RowCounts half = CountAs<Reach::kMirrored>(state, rows, table);
+  return table == nullptr ? Mirrored(state, rows, half, NonzeroTally())
+                          : Mirrored(state, rows, half, TableTally{*table});
+}
+
+RowCounts MaskKernel(RowProduct::State& state, Span rows, const BlockActivity& activity) {
+  return MultiplyRows(state, rows, MaskTally{activity}).counts;
 }
 
 void PickOutputsKernel(RowProduct::State& state, Index row, std::span<const Count> ordinals,
@@ -211,8 +311,14 @@ void RowProduct::MakeRoomForStamps(Span rows) {
 }
 
 RowCounts RowProduct::CountRows(Span rows, const BlockActivity* activity) {
+  if (activity == nullptr) return CountRows(rows, Reach::kWholeRow, nullptr);
   MakeRoomForStamps(rows);
-  return TAILORS_DISPATCH(CountKernel)(state_, rows, activity);
+  return TAILORS_DISPATCH(MaskKernel)(state_, rows, *activity);
+}
+
+RowCounts RowProduct::CountRows(Span rows, Reach reach, const SpillTable* table) {
+  MakeRoomForStamps(rows);
+  return TAILORS_DISPATCH(CountKernel)(state_, rows, reach, table);
 }
 
 std::vector<PickedOutput> RowProduct::PickOutputs(Index row, std::span<const Count> ordinals) {

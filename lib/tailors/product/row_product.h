@@ -17,6 +17,29 @@ struct BlockActivity {
   const uint64_t* masks = nullptr;
 };
 
+// The same as a table, from which one load gives an output's spills. A layer has a word for each
+// block. Its low bits stand for the layer's slabs, and the rest count the active slabs of later
+// layers.
+struct SpillTable {
+  static constexpr Index kLayerSlabs = 48;
+  static constexpr Index kMostLayers = (Index{1} << (64 - kLayerSlabs)) / kLayerSlabs;
+
+  Divider slab_of_k{1};
+  const Index* number_of_slab = nullptr;
+  Index first_number = 0;
+  Index layers = 0;
+  size_t layer_words = 0;
+  const uint64_t* words = nullptr;
+};
+
+// Which outputs of a row are visited.
+enum class Reach {
+  kWholeRow,
+  // Only those up to the diagonal, each of which also counts for its mirror image. It is for A·Aᵀ,
+  // with rows and columns cut alike, and gives the right sum over all the rows.
+  kMirrored,
+};
+
 struct RowCounts {
   Count nonzeros = 0;
   Count spilled = 0;
@@ -52,6 +75,9 @@ class RowProduct {
   // The nonzeros of Z in `rows`. With `activity`, each is also counted as spilled once for every
   // slab of the window that is active for its block after the slab that first reaches it.
   RowCounts CountRows(Span rows, const BlockActivity* activity = nullptr);
+
+  // The same, with a table or none.
+  RowCounts CountRows(Span rows, Reach reach, const SpillTable* table);
 
   void ListNewOutputs(Span rows, std::vector<NewOutputs>& list);
 

@@ -1,6 +1,7 @@
 #include "tailors/product/row_sampler.h"
 
 #include <bit>
+#include <limits>
 
 #include "tailors/base/parallel.h"
 #include "tailors/base/shuffle.h"
@@ -16,7 +17,6 @@ constexpr double kFloorStepsPerRow =
     5000;  // Times min_rows: the most that a floor may cost a stratum.
 // Student's t at about 20 degrees of freedom: a few small strata often hold most of the variance.
 constexpr double kQuantile95 = 2.09;
-constexpr double kMargin = 0.7;  // Samples are sized for this share of the allowed half-width.
 
 }  // namespace
 
@@ -27,7 +27,7 @@ struct RowSampler::Finding {
   double spread = 0;    // Rows × the standard deviation of a row about the line.
 };
 
-RowSampler::RowSampler(const Workload& workload) : multiplies_(workload.m()), strata_(64) {
+RowSampler::RowSampler(const Workload& workload) : before_(size_t{workload.m()} + 1), strata_(64) {
   const Pattern& a = workload.a();
   const Pattern& b = workload.b_by_k();
   const std::vector<Index> cuts = a.CutRows(Count{1} << 16);
@@ -35,14 +35,17 @@ RowSampler::RowSampler(const Workload& workload) : multiplies_(workload.m()), st
     for (Index row = cuts[piece]; row < cuts[piece + 1]; ++row) {
       Count multiplies = 0;
       for (const Index k : a.Row(row)) multiplies += b.Row(k).size();
-      multiplies_[row] = multiplies;
+      before_[row + 1] = multiplies;
     }
   });
+  before_[0] = 0;
   for (Index row = 0; row < a.rows(); ++row) {
-    if (multiplies_[row] == 0) continue;
-    Stratum& stratum = strata_[static_cast<size_t>(std::bit_width(multiplies_[row])) - 1];
+    const Count multiplies = before_[row + 1];
+    before_[row + 1] += before_[row];
+    if (multiplies == 0) continue;
+    Stratum& stratum = strata_[static_cast<size_t>(std::bit_width(multiplies)) - 1];
     stratum.rows.push_back(row);
-    stratum.multiplies += static_cast<double>(multiplies_[row]);
+    stratum.multiplies += static_cast<double>(multiplies);
   }
   std::erase_if(strata_, [](const Stratum& stratum) { return stratum.rows.empty(); });
 }
@@ -66,7 +69,7 @@ std::vector<RowSampler::Finding> RowSampler::Sample(const std::vector<Count>& si
   for (size_t h = 0, first = 0; h < strata_.size(); first += sizes[h++]) {
     x.clear();
     for (const Index row : std::span(rows).subspan(first, sizes[h]))
-      x.push_back(static_cast<double>(multiplies_[row]) * static_cast<double>(factor(row)));
+      x.push_back(MultipliesOf(row) * static_cast<double>(factor(row)));
     findings.push_back(Regress(static_cast<double>(strata_[h].rows.size()), x_totals[h], x,
                                std::span(values).subspan(first, sizes[h])));
   }
@@ -134,15 +137,34 @@ void RowSampler::Grow(const std::vector<Finding>& findings, double total, double
 
 Estimate RowSampler::Total(Meter measure, Factor factor, const Precision& precision,
                            uint64_t seed) const {
+  return TotalWithin(std::numeric_limits<double>::infinity(), {}, measure, factor, precision, seed)
+      .value_or(Estimate());
+}
+
+std::optional<Estimate> RowSampler::TotalWithin(double most_steps, Price price, Meter measure,
+                                                Factor factor, const Precision& precision,
+                                                uint64_t seed) const {
+  const auto steps_of = [&](const std::vector<Count>& sizes) {
+    double steps = 0;
+    for (size_t h = 0; h < sizes.size(); ++h) {
+      steps += static_cast<double>(sizes[h]) *
+               (price.per_row +
+                price.per_multiply * Ratio(strata_[h].multiplies, strata_[h].rows.size()));
+    }
+    return steps;
+  };
   std::vector<Count> sizes;
   sizes.reserve(strata_.size());
   for (const Stratum& stratum : strata_)
     sizes.push_back(std::min<Count>(stratum.rows.size(), kMinRowsPerStratum));
+  // The pilot is taken twice over at the least.
+  if (2 * steps_of(sizes) + static_cast<double>(precision.min_rows) * price.per_row > most_steps)
+    return std::nullopt;
   std::vector<double> x_totals(strata_.size());
   ParallelFor(strata_.size(), [&](size_t h) {
     double total = 0;
     for (const Index row : strata_[h].rows)
-      total += static_cast<double>(multiplies_[row]) * static_cast<double>(factor(row));
+      total += MultipliesOf(row) * static_cast<double>(factor(row));
     x_totals[h] = total;
   });
   Random seeds(seed);
@@ -158,7 +180,9 @@ Estimate RowSampler::Total(Meter measure, Factor factor, const Precision& precis
     const double allowed = precision.half_width * std::max(total, precision.least_total);
     if (round == kMaxRounds || (round > 0 && half_width <= allowed))
       return Estimate::Around(total, half_width);
-    Grow(findings, total, std::pow(kMargin * allowed / kQuantile95, 2), precision.min_rows, sizes);
+    Grow(findings, total, std::pow(kSampleMargin * allowed / kQuantile95, 2), precision.min_rows,
+         sizes);
+    if (steps_of(sizes) > most_steps) return std::nullopt;
   }
 }
 

@@ -1,6 +1,7 @@
 #ifndef TAILORS_PRODUCT_ROW_SAMPLER_H_
 #define TAILORS_PRODUCT_ROW_SAMPLER_H_
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -16,6 +17,9 @@ struct Precision {
   Count min_rows = 4096;
   double least_total = 0;  // A smaller total is held to the same absolute error as this one.
 };
+
+// Samples are sized for this share of the allowed half-width.
+inline constexpr double kSampleMargin = 0.7;
 
 // Estimates a sum over the rows of Z from a sample of them.
 //
@@ -41,6 +45,19 @@ class RowSampler {
   using Factor = absl::FunctionRef<Count(Index)>;
   Estimate Total(Meter measure, Factor factor, const Precision& precision, uint64_t seed) const;
 
+  // What measuring a row costs, in steps of about a nanosecond.
+  struct Price {
+    double per_row = 0;
+    double per_multiply = 0;
+  };
+
+  // The same, or nothing as soon as it is clear that a sample would cost more than `most_steps`.
+  std::optional<Estimate> TotalWithin(double most_steps, Price price, Meter measure, Factor factor,
+                                      const Precision& precision, uint64_t seed) const;
+
+  // For each row, and then for the end: the multiplies of the rows before it.
+  std::span<const Count> multiplies_before() const { return before_; }
+
  private:
   struct Stratum {
     std::vector<Index> rows;
@@ -56,7 +73,11 @@ class RowSampler {
   void Grow(const std::vector<Finding>& findings, double total, double variance, Count min_rows,
             std::vector<Count>& sizes) const;
 
-  Buffer<Count> multiplies_;
+  double MultipliesOf(Index row) const {
+    return static_cast<double>(before_[row + 1] - before_[row]);
+  }
+
+  Buffer<Count> before_;
   std::vector<Stratum> strata_;
 };
 

@@ -13,22 +13,17 @@ constexpr double kMinNonzerosPerWord = 1.25;
 
 // Calls visit(word, bit, whether the word is new) for each nonzero of a row.
 template <bool kAligned, typename Visit>
-void ForEachBit(std::span<const Index> row, const Axis& blocks, Count words_per_block,
-                Visit visit) {
+void ForEachBit(std::span<const Index> row, const WordRows& rows, Visit visit) {
   Count previous = ~Count{0};
   for (const Index column : row) {
-    Count bit = column;
-    if constexpr (!kAligned) {
-      const Index block = blocks.TileOf(column);
-      bit = block * words_per_block * 64 + (column - blocks.SpanOf(block).begin);
-    }
+    const Count bit = kAligned ? column : rows.BitOf(column);
     visit(static_cast<Index>(bit / 64), uint64_t{1} << (bit % 64), bit / 64 != previous);
     previous = bit / 64;
   }
 }
 
 template <bool kAligned>
-void Pack(const Axis& blocks, WordRows& rows) {
+void Pack(WordRows& rows) {
   const Pattern& plain = *rows.plain;
   const std::vector<Index> cuts = plain.CutRows(Count{1} << 15);
   Buffer<Count> offsets(size_t{plain.rows()} + 1);
@@ -36,9 +31,9 @@ void Pack(const Axis& blocks, WordRows& rows) {
   ParallelFor(cuts.size() - 1, [&](size_t piece) {
     for (Index k = cuts[piece]; k < cuts[piece + 1]; ++k) {
       Count words = 0;
-      ForEachBit<kAligned>(
-          plain.Row(k), blocks, rows.words_per_block,
-          [&](Index /*word*/, uint64_t /*bit*/, bool is_new) { words += is_new ? 1 : 0; });
+      ForEachBit<kAligned>(plain.Row(k), rows, [&](Index /*word*/, uint64_t /*bit*/, bool is_new) {
+        words += is_new ? 1 : 0;
+      });
       offsets[k + 1] = words;
     }
   });
@@ -65,13 +60,12 @@ void Pack(const Axis& blocks, WordRows& rows) {
     Count next = offsets[cuts[piece]];
     uint64_t held = 0;
     for (Index k = cuts[piece]; k < cuts[piece + 1]; ++k) {
-      ForEachBit<kAligned>(plain.Row(k), blocks, rows.words_per_block,
-                           [&](Index word, uint64_t bit, bool is_new) {
-                             next += is_new ? 1 : 0;
-                             held = (held & (uint64_t{is_new} - 1)) | bit;
-                             words[next - 1] = word;
-                             bits[next - 1] = held;
-                           });
+      ForEachBit<kAligned>(plain.Row(k), rows, [&](Index word, uint64_t bit, bool is_new) {
+        next += is_new ? 1 : 0;
+        held = (held & (uint64_t{is_new} - 1)) | bit;
+        words[next - 1] = word;
+        bits[next - 1] = held;
+      });
     }
   });
   rows.packed_offsets = std::move(offsets);
@@ -83,11 +77,12 @@ WordRows::WordRows(const Pattern& b_by_k, const Axis& blocks, Count multiplies)
     : plain(&b_by_k),
       aligned(blocks.tiles() <= 1 || (blocks.even() && blocks.inner() % 64 == 0)),
       words_per_block(CeilDiv(blocks.inner(), 64)),
-      word_count(words_per_block * blocks.tiles()) {
+      word_count(words_per_block * blocks.tiles()),
+      block_axis(blocks) {
   if (!aligned) {
-    Pack<false>(blocks, *this);
+    Pack<false>(*this);
   } else if (multiplies >= kMinMultipliesPerNonzero * b_by_k.nonzeros()) {
-    Pack<true>(blocks, *this);
+    Pack<true>(*this);
   }
 }
 

@@ -25,6 +25,13 @@ struct WordRows {
     return steps;
   }
 
+  // Where a column lies in the bitmap.
+  Count BitOf(Index column) const {
+    if (aligned) return column;
+    const Index block = block_axis.TileOf(column);
+    return block * words_per_block * 64 + (column - block_axis.SpanOf(block).begin);
+  }
+
   const Pattern* plain;  // Unless packed, a nonzero's column is its bit.
   bool aligned;          // Blocks begin at words, so the rows are the same as with N as one block.
   Count words_per_block;
@@ -32,6 +39,7 @@ struct WordRows {
   Buffer<Count> packed_offsets;
   Buffer<Index> words;
   Buffer<uint64_t> bits;
+  Axis block_axis;
 };
 
 }  // namespace tailors::internal

@@ -1,23 +1,58 @@
 // For each row of output blocks, a bit is set for every (block, GLB slab) with a pair of nonempty
-// PE tiles; the product kernel then weighs each new output by the bits after its own.
+// PE tiles; the product kernel then weighs each new output by the bits after its own. Where the
+// pairs are many, the bits come from unions of bitmaps over the blocks, which are then transposed.
 #include "tailors/dataflow/inner/spill_counter.h"
+
+#include "tailors/base/bits.h"
 
 namespace tailors::internal::inner {
 namespace {
 
-// Slabs are handled in windows that keep the masks within this many words.
-constexpr Count kMaxMaskWords = Count{1} << 21;
+// Slabs are handled in windows that keep the table within this many words.
+constexpr Count kMaxTableWords = Count{1} << 21;
+constexpr Index kLayerSlabs = SpillTable::kLayerSlabs;
+
+// Transposes `width` squares of 64 × 64 bits that stand side by side (Warren, Hacker's Delight,
+// 7-3).
+void TransposeSquares(uint64_t* rows, size_t width) {
+  uint64_t low = ~uint32_t{0};
+  for (size_t side = 32; side > 0; side /= 2, low ^= low << side) {
+    for (size_t first = 0; first < 64; first += 2 * side) {
+      uint64_t* __restrict upper = rows + first * width;
+      uint64_t* __restrict lower = upper + side * width;
+      for (size_t i = 0; i < side * width; ++i) {
+        const uint64_t swapped = ((upper[i] >> side) ^ lower[i]) & low;
+        upper[i] ^= swapped << side;
+        lower[i] ^= swapped;
+      }
+    }
+  }
+}
 
 }  // namespace
 
+Buffer<uint64_t> BlockBitsBySlab(const Pattern& blocks_by_slab) {
+  const Count words = CeilDiv(blocks_by_slab.cols(), 64);
+  if (words * blocks_by_slab.rows() > blocks_by_slab.nonzeros()) return {};
+  Buffer<uint64_t> bits(words * blocks_by_slab.rows(), 0);
+  for (Index slab = 0; slab < blocks_by_slab.rows(); ++slab) {
+    for (const Index block : blocks_by_slab.Row(slab))
+      bits[slab * words + block / 64] |= uint64_t{1} << (block % 64);
+  }
+  return bits;
+}
+
 SpillCounter::SpillCounter(const TiledProduct& tiled, const WordRows& b_words,
-                           const Pattern& blocks_by_slab)
+                           const Pattern& blocks_by_slab, std::span<const uint64_t> block_bits,
+                           Reach reach)
     : tiled_(tiled),
       blocks_by_slab_(blocks_by_slab),
+      block_bits_(block_bits),
+      reach_(reach),
       product_(tiled.workload.a(), b_words),
       number_of_slab_(tiled.a_nest.k.outer_tiles()) {
-  activity_.slab_of_k = Divider(tiled.a_nest.k.outer());
-  activity_.number_of_slab = number_of_slab_.data();
+  table_.slab_of_k = Divider(tiled.a_nest.k.outer());
+  table_.number_of_slab = number_of_slab_.data();
 }
 
 RowCounts SpillCounter::CountRows(Span rows) {
@@ -42,60 +77,112 @@ RowCounts SpillCounter::CountInBlockRow(Index block_row, Span rows) {
     numbered += std::exchange(previous, k.ParentOf(slab)) != k.ParentOf(slab) ? 1U : 0U;
     number_of_slab_[previous] = numbered - 1;
   }
-  const Count blocks = tiled_.b_nest.rows.tiles();
-  if (numbered <= 1 || blocks == 0) return product_.CountRows(rows);
+  const Index blocks = reach_ == Reach::kMirrored ? block_row + 1 : tiled_.b_nest.rows.tiles();
+  if (numbered <= 1 || blocks == 0) return product_.CountRows(rows, reach_, nullptr);
 
-  activity_.layers =
-      static_cast<Index>(std::min(CeilDiv(numbered, 64), CeilDiv(kMaxMaskWords, blocks)));
-  const Count words = blocks * activity_.layers;
-  if (masks_.size() < words) masks_.resize(words);
-  activity_.masks = masks_.data();
+  table_.layer_words = CeilDiv(blocks, 64) * 64;
+  table_.layers = static_cast<Index>(
+      std::min({CeilDiv(numbered, kLayerSlabs), CeilDiv(kMaxTableWords, table_.layer_words),
+                Count{SpillTable::kMostLayers}}));
+  words_.resize(std::max(words_.size(), table_.layer_words * table_.layers));
+  table_.words = words_.data();
 
   RowCounts total;
-  for (activity_.first_number = 0; !slabs.empty();
-       activity_.first_number += 64 * activity_.layers) {
-    const auto end = std::partition_point(slabs.begin(), slabs.end(), [&](Index slab) {
-      return BitOf(slab) < 64 * activity_.layers;
-    });
-    const std::span<const Index> window(slabs.begin(), end);
-    slabs = slabs.subspan(window.size());
-
-    const Count tile_pairs = Mark(window);
-    const RowCounts counts = product_.CountRows(rows, &activity_);
+  const Index window_slabs = kLayerSlabs * table_.layers;
+  for (table_.first_number = 0; !slabs.empty(); table_.first_number += window_slabs) {
+    const auto end = std::partition_point(slabs.begin(), slabs.end(),
+                                          [&](Index slab) { return BitOf(slab) < window_slabs; });
+    const RowCounts counts = CountInWindow({slabs.begin(), end}, blocks, rows);
     total = {counts.nonzeros, total.spilled + counts.spilled};
-    if (words < 8 * tile_pairs) {
-      std::fill_n(masks_.begin(), words, 0);
-    } else {
-      Unmark(window);
-    }
+    slabs = {end, slabs.end()};
   }
   return total;
 }
 
-Index SpillCounter::BitOf(Index pe_slab) const {
-  return number_of_slab_[tiled_.a_nest.k.ParentOf(pe_slab)] - activity_.first_number;
-}
-
-// Returns the number of tile pairs.
-Count SpillCounter::Mark(std::span<const Index> slabs) {
-  const size_t layers = activity_.layers;
+RowCounts SpillCounter::CountInWindow(std::span<const Index> slabs, Index blocks, Span rows) {
+  // These weigh the ways to fill and clear the table against each other, in pairs of tiles.
+  constexpr Count kWordsPerPair = 4;
+  constexpr Count kPairsPerTableWord = 2;
+  const Count words = table_.layer_words * table_.layers;
   Count pairs = 0;
-  for (const Index slab : slabs) {
-    uint64_t* layer = masks_.data() + BitOf(slab) / 64;
-    const uint64_t bit = uint64_t{1} << (BitOf(slab) % 64);
-    const std::span<const Index> blocks = blocks_by_slab_.Row(slab);
-#pragma GCC unroll 4
-    for (const Index block : blocks) layer[block * layers] |= bit;
-    pairs += blocks.size();
+  for (const Index slab : slabs) pairs += blocks_by_slab_.Row(slab).size();
+  pairs = static_cast<Count>(Wide{pairs} * blocks / blocks_by_slab_.cols());
+  const auto for_each_pair = [&](auto visit) {
+    for (const Index slab : slabs) {
+      for (const Index block : blocks_by_slab_.Row(slab)) {
+        if (block >= blocks) break;
+        visit(BitOf(slab) / kLayerSlabs, block);
+      }
+    }
+  };
+
+  if (!block_bits_.empty() &&
+      slabs.size() * (table_.layer_words / 64) / kWordsPerPair + kPairsPerTableWord * words <
+          pairs) {
+    MarkByBitmaps(slabs, blocks);
+  } else {
+    MarkByPairs(slabs, blocks);
   }
-  return pairs;
+  const bool sweeps = table_.layer_words < kWordsPerPair * pairs;
+  if (table_.layers > 1 && sweeps) {
+    for (Index block = 0; block < blocks; ++block) CountLaterLayers(block);
+  } else if (table_.layers > 1) {
+    for_each_pair([&](Index /*layer*/, Index block) { CountLaterLayers(block); });
+  }
+  const RowCounts counts = product_.CountRows(rows, reach_, &table_);
+  if (sweeps) {
+    std::fill_n(words_.begin(), words, 0);
+  } else {
+    for_each_pair([&](Index last_layer, Index block) {
+      for (Index layer = 0; layer <= last_layer; ++layer)
+        words_[layer * table_.layer_words + block] = 0;
+    });
+  }
+  return counts;
 }
 
-void SpillCounter::Unmark(std::span<const Index> slabs) {
-  const size_t layers = activity_.layers;
+Index SpillCounter::BitOf(Index pe_slab) const {
+  return number_of_slab_[tiled_.a_nest.k.ParentOf(pe_slab)] - table_.first_number;
+}
+
+void SpillCounter::MarkByPairs(std::span<const Index> slabs, Index blocks) {
   for (const Index slab : slabs) {
-    uint64_t* layer = masks_.data() + BitOf(slab) / 64;
-    for (const Index block : blocks_by_slab_.Row(slab)) layer[block * layers] = 0;
+    uint64_t* const layer = words_.data() + BitOf(slab) / kLayerSlabs * table_.layer_words;
+    const uint64_t bit = uint64_t{1} << (BitOf(slab) % kLayerSlabs);
+    for (const Index block : blocks_by_slab_.Row(slab)) {
+      if (block >= blocks) break;
+      layer[block] |= bit;
+    }
+  }
+}
+
+void SpillCounter::MarkByBitmaps(std::span<const Index> slabs, Index blocks) {
+  const size_t width = CeilDiv(blocks, 64);
+  const size_t slab_words = CeilDiv(blocks_by_slab_.cols(), 64);
+  for (auto slab = slabs.begin(); slab != slabs.end();) {
+    const Index layer = BitOf(*slab) / kLayerSlabs;
+    square_.assign(64 * width, 0);
+    for (; slab != slabs.end() && BitOf(*slab) / kLayerSlabs == layer; ++slab) {
+      uint64_t* __restrict united = square_.data() + BitOf(*slab) % kLayerSlabs * width;
+      const uint64_t* __restrict bits = block_bits_.data() + *slab * slab_words;
+      for (size_t i = 0; i < width; ++i) united[i] |= bits[i];
+    }
+    TransposeSquares(square_.data(), width);
+    uint64_t* out = words_.data() + layer * table_.layer_words;
+    for (size_t word = 0; word < width; ++word) {
+      for (size_t bit = 0; bit < 64; ++bit) *out++ = square_[bit * width + word];
+    }
+  }
+}
+
+void SpillCounter::CountLaterLayers(Index block) {
+  constexpr uint64_t kSlabBits = (uint64_t{1} << kLayerSlabs) - 1;
+  uint64_t later = 0;
+  for (Index layer = table_.layers; layer-- > 0;) {
+    uint64_t& word = words_[layer * table_.layer_words + block];
+    const uint64_t slabs = word & kSlabBits;
+    word = slabs | later << kLayerSlabs;
+    later += CountBits(slabs);
   }
 }
 

@@ -8,27 +8,37 @@
 
 namespace tailors::internal::inner {
 
+// For each PE slab, a bit for each block of B that has a tile in it. Empty if so few have one that
+// it would take more memory than the tiles do.
+Buffer<uint64_t> BlockBitsBySlab(const Pattern& blocks_by_slab);
+
 // Counts the outputs of rows of Z, and their spills, exactly. One thread's.
 class SpillCounter {
  public:
   // `b_words` is laid out by the tiling's blocks. `blocks_by_slab` is the transposed grid of B's
-  // tiles.
-  SpillCounter(const TiledProduct& tiled, const WordRows& b_words, const Pattern& blocks_by_slab);
+  // tiles, and `block_bits` is empty or what BlockBitsBySlab() makes of it.
+  SpillCounter(const TiledProduct& tiled, const WordRows& b_words, const Pattern& blocks_by_slab,
+               std::span<const uint64_t> block_bits = {}, Reach reach = Reach::kWholeRow);
 
   RowCounts CountRows(Span rows);
 
  private:
   RowCounts CountInBlockRow(Index block_row, Span rows);
+  RowCounts CountInWindow(std::span<const Index> slabs, Index blocks, Span rows);
   Index BitOf(Index pe_slab) const;
-  Count Mark(std::span<const Index> slabs);
-  void Unmark(std::span<const Index> slabs);
+  void MarkByPairs(std::span<const Index> slabs, Index blocks);
+  void MarkByBitmaps(std::span<const Index> slabs, Index blocks);
+  void CountLaterLayers(Index block);
 
   const TiledProduct& tiled_;
   const Pattern& blocks_by_slab_;
+  std::span<const uint64_t> block_bits_;
+  Reach reach_;
   RowProduct product_;
-  BlockActivity activity_;
+  SpillTable table_;
   std::vector<Index> number_of_slab_;
-  std::vector<uint64_t> masks_;
+  std::vector<uint64_t> words_;   // The table's. All 0 between windows.
+  std::vector<uint64_t> square_;  // 64 rows of bits, on their way to being transposed.
 };
 
 }  // namespace tailors::internal::inner

@@ -42,25 +42,52 @@ Count DenseSpilled(const TiledProduct& tiled) {
 Count SpilledExactly(const OutputCounter& counter, const TiledProduct& tiled,
                      const WordRows& words_by_block) {
   const Pattern blocks_by_slab = Transpose(tiled.b_tiles.grid);
+  const Buffer<uint64_t> block_bits = BlockBitsBySlab(blocks_by_slab);
+  const Reach reach =
+      tiled.workload.gram() && tiled.a_nest == tiled.b_nest ? Reach::kMirrored : Reach::kWholeRow;
   PerThread<SpillCounter> counters;
   const RowCounts counts = SumOverRows(tiled.workload.a(), [&](Span rows) {
-    return counters.Local(tiled, words_by_block, blocks_by_slab).CountRows(rows);
+    return counters.Local(tiled, words_by_block, blocks_by_slab, block_bits, reach).CountRows(rows);
   });
   counter.RememberNonzeros(counts.nonzeros);
   return counts.spilled;
 }
 
+Count WeighBySpills(LaterSlabs& later, std::span<const DrawnOutput> outputs,
+                    std::span<double> spills) {
+  constexpr size_t kAhead = 4;
+  const Count steps_before = later.steps();
+  for (size_t i = 0; i < outputs.size(); ++i) {
+    if (i + kAhead < outputs.size())
+      later.Prefetch(outputs[i + kAhead].k, outputs[i + kAhead].column);
+    spills[i] =
+        static_cast<double>(later.SpillsOf(outputs[i].row, outputs[i].k, outputs[i].column));
+  }
+  return later.steps() - steps_before;
+}
+
 Estimate SpilledInASample(const OutputCounter& counter, const TiledProduct& tiled,
                           const CountOptions& options) {
   const WordRows& words = counter.Words();
+  const auto bitmaps = std::make_shared<const SlabBitmaps>(tiled);
+  PerThread<LaterSlabs> later;
   PerThread<SpillSampler> samplers;
   const double effort = Ratio(options.min_rows, Precision().min_rows);
-  return counter.Sampler().Total(
-      [&](Index row, Random random) {
-        return samplers.Local(tiled, words, effort).Spills(row, random);
-      },
-      // An output can spill only in the slabs where its row of blocks has a tile.
-      [&](Index row) { return tiled.a_tiles.grid.Row(tiled.a_nest.rows.TileOf(row)).size(); },
+  // A row is multiplied twice, and as much again goes on its outputs.
+  constexpr double kStepsPerWord = 5;
+  return counter.SumOverOutputs(
+      {.weigh =
+           [&](std::span<const DrawnOutput> outputs, std::span<double> spills) {
+             return WeighBySpills(later.Local(tiled, *bitmaps), outputs, spills);
+           },
+       .measure_row =
+           [&](Index row, Random random) {
+             return samplers.Local(tiled, words, effort, bitmaps).Spills(row, random);
+           },
+       // An output can spill only in the slabs where its row of blocks has a tile.
+       .factor =
+           [&](Index row) { return tiled.a_tiles.grid.Row(tiled.a_nest.rows.TileOf(row)).size(); },
+       .price = {effort * SpillSampler::kFreeSteps, kStepsPerWord * counter.StepsPerMultiply()}},
       PrecisionOfSpills(tiled.workload, options), options.seed);
 }
 

@@ -1,0 +1,24 @@
+#ifndef TAILORS_BASE_BITS_H_
+#define TAILORS_BASE_BITS_H_
+
+#include <bit>
+
+#include "tailors/base/numbers.h"
+
+namespace tailors::internal {
+
+// std::popcount for code outside the vector kernels. Baseline x86-64 has no such instruction, and
+// the compiler would call a library function for each word.
+constexpr Count CountBits(uint64_t word) {
+#if defined(__x86_64__) && !defined(__POPCNT__)
+  word -= word >> 1 & 0x5555555555555555;
+  word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
+  return ((word + (word >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
+#else
+  return static_cast<Count>(std::popcount(word));
+#endif
+}
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_BASE_BITS_H_

@@ -1,0 +1,63 @@
+#ifndef TAILORS_PRODUCT_MULTIPLY_DRAWER_H_
+#define TAILORS_PRODUCT_MULTIPLY_DRAWER_H_
+
+#include <span>
+#include <vector>
+
+#include "tailors/matrix/workload.h"
+
+namespace tailors::internal {
+
+// A multiply that is the first to reach its output.
+struct DrawnOutput {
+  Index row = 0;
+  Index k = 0;
+  Index column = 0;
+  Index draw = 0;  // Its place among the multiplies that were looked at.
+};
+
+// Looks at single multiplies of a product with a sparse B. They are numbered by row, then by k,
+// then by column. Just one multiply is the first to reach each output, so a uniform sample of
+// multiplies holds a uniform sample of the outputs, and no row of Z has to be worked out. One
+// thread's.
+class MultiplyDrawer {
+ public:
+  // `before` has the multiplies before each row. Outputs begin afresh after every `k_extent` of k.
+  MultiplyDrawer(const Workload& workload, std::span<const Count> before, Index k_extent);
+
+  // Of the multiplies with these rising `numbers`, those that are first. It lasts until the next
+  // call.
+  std::span<const DrawnOutput> FirstAmong(std::span<const Count> numbers);
+
+  // What the last call cost, in steps of about a nanosecond.
+  Count steps() const { return steps_; }
+
+ private:
+  struct Located {
+    Index row = 0;
+    Index place = 0;  // Of k, in the row.
+    Count in_b = 0;   // The place of (k, column) among B's nonzeros.
+    std::span<const Index> column_ks{};
+    Index column = 0;
+  };
+
+  void Locate(std::span<const Count> numbers);
+  bool IsFirst(std::span<const Index> row_ks, const Located& multiply);
+  void Mark(std::span<const Index> ks);
+
+  const Pattern& a_;
+  const Pattern& b_;
+  const Pattern& b_by_k_;
+  std::span<const Count> before_;
+  Index k_extent_;
+  Divider by_extent_;
+  std::vector<Located> located_;
+  std::vector<DrawnOutput> first_;
+  std::vector<uint64_t> in_row_;   // A bit for each k.
+  std::span<const Index> marked_;  // Those that are set: the beginning of one row.
+  Count steps_ = 0;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_PRODUCT_MULTIPLY_DRAWER_H_
