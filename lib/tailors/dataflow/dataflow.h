@@ -34,6 +34,7 @@ struct ScheduleNeeds {
   bool reuses = false;     // Among the gathers.
   Count pes_of_stays = 0;  // 0: no stays.
   bool logs = false;
+  bool tile_pairs = false;  // Among the intersections.
 
   friend auto operator<=>(const ScheduleNeeds&, const ScheduleNeeds&) = default;
 };
@@ -81,7 +82,7 @@ class Dataflow {
   // The work of skip-ahead intersection. Above `budget` row pairs it is estimated from a sample.
   virtual absl::StatusOr<Intersections> CountIntersections(const Workload& /*workload*/,
                                                            const TilingTrace& /*tiles*/,
-                                                           Count /*budget*/,
+                                                           bool /*with_pairs*/, Count /*budget*/,
                                                            uint64_t /*seed*/) const {
     return WrongCall("this dataflow has no skip-ahead intersection");
   }

@@ -107,7 +107,8 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
   if (architecture.intersection == Intersection::kSkipAhead && trace.intersections) {
     const Intersections& work = *trace.intersections;
     result.intersection = {work.steps, work.row_pairs, work.sampled, timing.imbalance,
-                           work.by_tile_pair()};
+                           work.by_tile_pair() || (work.pairs_left_out &&
+                                                   architecture.schedule != Schedule::kTilePair)};
   }
   return result;
 }

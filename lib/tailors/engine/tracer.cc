@@ -192,15 +192,15 @@ ScheduleTrace Tracer::ScheduleOf(const TilingTrace& tiles, const Architecture& a
   return schedule;
 }
 
-Tracer::TraceOr Tracer::WithCounts(TilingTrace trace, const Settings& settings,
-                                   const StageKey& key) {
+Tracer::TraceOr Tracer::WithCounts(TilingTrace trace, const Settings& settings, const StageKey& key,
+                                   bool tile_pairs) {
   const Architecture& architecture = settings.architecture;
-  return counted_.Get({trace.layout(), key}, [&]() -> TraceOr {
+  return counted_.Get({trace.layout(), key, tile_pairs}, [&]() -> TraceOr {
     if (architecture.intersection == Intersection::kSkipAhead) {
       TAILORS_ASSIGN_OR_RETURN(
           trace.intersections,
           DataflowOf(architecture, trace)
-              .CountIntersections(workload_, trace, settings.intersection_budget,
+              .CountIntersections(workload_, trace, tile_pairs, settings.intersection_budget,
                                   settings.tiler.seed));
       tiles_since_trim_ += 8 * trace.intersections->pairs.size();
     }
@@ -220,7 +220,8 @@ Tracer::TraceOr Tracer::Complete(const Layout& layout, const Settings& settings,
   const ScheduleNeeds needs =
       DataflowOf(architecture, tiles).NeedsOf(tiles, architecture, coverage);
   return complete_.Get({tiles.layout(), key, needs}, [&]() -> TraceOr {
-    TAILORS_ASSIGN_OR_RETURN(const auto counted, WithCounts(tiles, settings, key));
+    TAILORS_ASSIGN_OR_RETURN(const auto counted,
+                             WithCounts(tiles, settings, key, needs.tile_pairs));
     auto trace = std::make_shared<TilingTrace>(*counted);
     trace->schedule =
         ScheduleOf(tiles, architecture, needs, settings.counting(),

@@ -56,7 +56,8 @@ class Tracer : public SharedWork {
   absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted);
   absl::StatusOr<TilingTrace> TilesOf(const RunTiling& runs);
   absl::StatusOr<TilingTrace> TilesOf(const Growth& growth);
-  TraceOr WithCounts(TilingTrace trace, const Settings& settings, const StageKey& key);
+  TraceOr WithCounts(TilingTrace trace, const Settings& settings, const StageKey& key,
+                     bool tile_pairs);
   OperandOr OnGrid(const Pattern& operand, Shape outer, Shape inner);
   OperandOr InRuns(const Pattern& operand, Runs runs);
   OperandOr Hold(CutOperand operand);
@@ -72,7 +73,7 @@ class Tracer : public SharedWork {
   Memo<std::pair<const Pattern*, Runs>, OperandOr> runs_;
   Memo<Growth, absl::StatusOr<TilingTrace>> grown_;
   CountMemo<Estimate> counts_;
-  Memo<std::pair<Layout, StageKey>, TraceOr> counted_;
+  Memo<std::tuple<Layout, StageKey, bool>, TraceOr> counted_;
   Memo<std::tuple<Countable, GangKind, GangBudget>, std::shared_ptr<const GangSample>> samples_;
   CountMemo<std::shared_ptr<const OpenOutputs>> open_outputs_;
   Memo<std::pair<Countable, bool>, std::shared_ptr<const Gathers>> gathers_;

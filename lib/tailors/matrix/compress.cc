@@ -20,14 +20,16 @@ Count PieceSize(Count total) { return std::max(kMinPieceSize, CeilDiv(total, kMa
 struct Buckets {
   int shift = 0;  // An entry's bucket is its row >> shift.
   std::vector<Count> begin;
-  Buffer<Entry> entries;
+  // A bucket is sorted where it lies, so beside the result an entry takes only these two bytes.
+  Buffer<uint16_t> row_in_bucket;
+  Buffer<Index> cols;
 };
 
 // rows_of(piece, f) calls f(row), and entries_of(piece, f) calls f(row, col), for each entry.
 template <typename RowsOf, typename EntriesOf>
 Buckets Deal(Index rows, Count total, size_t pieces, RowsOf rows_of, EntriesOf entries_of) {
   const int bucket_bits = std::clamp(static_cast<int>(std::bit_width(total >> 15)), 0, 10);
-  const int shift = std::max(0, static_cast<int>(std::bit_width(rows)) - bucket_bits);
+  const int shift = std::clamp(static_cast<int>(std::bit_width(rows)) - bucket_bits, 0, 16);
   const size_t count = (size_t{rows} >> shift) + 1;
 
   std::vector<std::vector<Count>> next(pieces);
@@ -35,17 +37,21 @@ Buckets Deal(Index rows, Count total, size_t pieces, RowsOf rows_of, EntriesOf e
     next[piece].resize(count);
     rows_of(piece, [sizes = next[piece].data(), shift](Index row) { ++sizes[row >> shift]; });
   });
-  Buckets buckets{shift, std::vector<Count>(count + 1), {}};
+  Buckets buckets{shift, std::vector<Count>(count + 1), {}, {}};
   Count position = 0;
   for (size_t bucket = 0; bucket < count; ++bucket) {
     for (std::vector<Count>& sizes : next) position += std::exchange(sizes[bucket], position);
     buckets.begin[bucket + 1] = position;
   }
-  buckets.entries.resize(position);
+  buckets.row_in_bucket.resize(position);
+  buckets.cols.resize(position);
   ParallelFor(pieces, [&](size_t piece) {
-    entries_of(piece, [out = buckets.entries.data(), at = next[piece].data(), shift](Index row,
-                                                                                     Index col) {
-      out[at[row >> shift]++] = {row, col};
+    entries_of(piece, [rows_out = buckets.row_in_bucket.data(), cols_out = buckets.cols.data(),
+                       at = next[piece].data(), shift,
+                       low = (Index{1} << shift) - 1](Index row, Index col) {
+      const Count place = at[row >> shift]++;
+      rows_out[place] = static_cast<uint16_t>(row & low);
+      cols_out[place] = col;
     });
   });
   return buckets;
@@ -56,22 +62,26 @@ struct Rows {
   Buffer<Index> indices;
 };
 
-Rows SortBuckets(Index rows, const Buckets& buckets) {
-  Rows sorted{Buffer<Count>(size_t{rows} + 1), Buffer<Index>(buckets.entries.size())};
+Rows SortBuckets(Index rows, Buckets buckets) {
+  Rows sorted{Buffer<Count>(size_t{rows} + 1), std::move(buckets.cols)};
   sorted.offsets[0] = 0;
+  PerThread<Buffer<Index>> scratch;
   ParallelFor(buckets.begin.size() - 1, [&](size_t bucket) {
     const size_t first = bucket << buckets.shift;
     const size_t last = std::min<size_t>(rows, (bucket + 1) << buckets.shift);
-    const std::span<const Entry> entries(buckets.entries.data() + buckets.begin[bucket],
-                                         buckets.entries.data() + buckets.begin[bucket + 1]);
-    // A row's cursor moves from the row's beginning to its end, which is the next row's offset.
-    Count* cursor = sorted.offsets.data() + 1;
-    Index* indices = sorted.indices.data();
-    std::fill(cursor + first, cursor + last, 0);
-    for (const Entry entry : entries) ++cursor[entry.row];
     Count position = buckets.begin[bucket];
-    for (size_t row = first; row < last; ++row) position += std::exchange(cursor[row], position);
-    for (const Entry entry : entries) indices[cursor[entry.row]++] = entry.col;
+    const std::span<const uint16_t> row_of(buckets.row_in_bucket.data() + position,
+                                           buckets.begin[bucket + 1] - position);
+    Index* const indices = sorted.indices.data();
+    Buffer<Index>& cols = scratch.Local();
+    cols.resize(std::max(cols.size(), row_of.size()));
+    std::copy_n(indices + position, row_of.size(), cols.data());
+    // A row's cursor moves from the row's beginning to its end, which is the next row's offset.
+    const std::span<Count> cursors = std::span(sorted.offsets).subspan(1 + first, last - first);
+    std::ranges::fill(cursors, 0);
+    for (const uint16_t row : row_of) ++cursors[row];
+    for (Count& cursor : cursors) position += std::exchange(cursor, position);
+    for (size_t i = 0; i < row_of.size(); ++i) indices[cursors[row_of[i]]++] = cols[i];
   });
   return sorted;
 }
@@ -118,10 +128,9 @@ Pattern Compress(Index rows, Index cols, Buffer<Entry> entries, Storage storage)
   const auto rows_of = [&](size_t piece, auto visit) {
     entries_of(piece, [&](Index row, Index /*col*/) { visit(row); });
   };
-  const Buckets buckets =
-      Deal(rows, entries.size(), CeilDiv(entries.size(), size), rows_of, entries_of);
+  Buckets buckets = Deal(rows, entries.size(), CeilDiv(entries.size(), size), rows_of, entries_of);
   entries = Buffer<Entry>();
-  Rows sorted = SortBuckets(rows, buckets);
+  Rows sorted = SortBuckets(rows, std::move(buckets));
   SortAndDeduplicate(sorted);
   return {cols, std::move(sorted.offsets), std::move(sorted.indices)};
 }

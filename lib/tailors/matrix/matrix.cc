@@ -7,7 +7,7 @@ namespace tailors::internal {
 struct Matrix::Shared {
   Pattern stored;
   bool symmetric = false;
-  Lazy<Pattern> transposed;
+  Lazy<std::optional<Pattern>> transposed;  // Nothing if it turned out to be the same.
 };
 
 Matrix::Matrix(Pattern by_rows) : shared_(std::make_shared<Shared>()) {
@@ -30,7 +30,11 @@ const Pattern& Matrix::stored() const { return shared_->stored; }
 
 const Pattern& Matrix::Other() const {
   if (shared_->symmetric) return stored();
-  return shared_->transposed.Get([this] { return Transpose(stored()); });
+  const std::optional<Pattern>& other = shared_->transposed.Get([this] {
+    Pattern transposed = Transpose(stored());
+    return !dense() && transposed == stored() ? std::nullopt : std::optional(std::move(transposed));
+  });
+  return other ? *other : stored();
 }
 
 }  // namespace tailors::internal

@@ -4,7 +4,9 @@
 // lattice with a random shift (Cranley and Patterson, 1976), so that they cover both lists evenly.
 #include "tailors/product/fiber_pairs.h"
 
+#include <array>
 #include <cmath>
+#include <utility>
 
 #include "tailors/base/job.h"
 #include "tailors/product/skip_ahead.h"
@@ -18,8 +20,7 @@ constexpr uint64_t kGoldenStride = 0x9e3779b97f4a7c15;  // Of 2⁶⁴.
 size_t FiberAt(const WeighedFibers& list, uint64_t position) {
   const Count weight =
       list.weight_before[0] + static_cast<Count>((Wide{position} * list.weight()) >> 64);
-  return static_cast<size_t>(std::ranges::upper_bound(list.weight_before, weight) -
-                             list.weight_before.begin() - 1);
+  return CountBelow(list.weight_before, weight + 1) - 1;
 }
 
 double WeightOf(const WeighedFibers& list, size_t fiber) {
@@ -55,12 +56,26 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
   uint64_t a_position = random.Below(stride);
   uint64_t b_position = random.Next();
   double sum = 0;
-  for (Count draw = 0; draw < count; ++draw, a_position += stride, b_position += kGoldenStride) {
-    if (draw % 1024 == 0) StopIfAsked();
-    const size_t i = FiberAt(a, a_position);
-    const size_t j = FiberAt(b, b_position);
-    sum += static_cast<double>(SkipAheadSteps(a.fibers[i], b.fibers[j])) /
-           (WeightOf(a, i) * WeightOf(b, j));
+  // A batch is looked up before any is walked, so that its searches and cache misses overlap.
+  constexpr Count kBatch = 32;
+  struct Pair {
+    const Fiber* a;
+    const Fiber* b;
+    double weight;
+  };
+  std::array<Pair, kBatch> batch;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  for (Count first = 0; first < count; first += kBatch) {
+    if (first % 1024 == 1024 - kBatch) StopIfAsked();
+    const std::span<Pair> drawn = std::span(batch).first(std::min(kBatch, count - first));
+    for (Pair& pair : drawn) {
+      const size_t i = FiberAt(a, std::exchange(a_position, a_position + stride));
+      const size_t j = FiberAt(b, std::exchange(b_position, b_position + kGoldenStride));
+      pair = {&a.fibers[i], &b.fibers[j], WeightOf(a, i) * WeightOf(b, j)};
+      __builtin_prefetch(pair.a->data());
+      __builtin_prefetch(pair.b->data());
+    }
+    for (const Pair& pair : drawn)
+      sum += static_cast<double>(SkipAheadSteps(*pair.a, *pair.b)) / pair.weight;
   }
   // Rounded at random, so that many small pairs do not err alike.
   return static_cast<Count>(sum / draws * weight + random.Unit());

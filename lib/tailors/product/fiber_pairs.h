@@ -15,6 +15,10 @@ using Fiber = std::span<const Index>;
 struct WeighedFibers {
   Count weight() const { return weight_before.back() - weight_before.front(); }
 
+  WeighedFibers Slice(Count first, Count last) const {
+    return {fibers.subspan(first, last - first), weight_before.subspan(first, last - first + 1)};
+  }
+
   std::span<const Fiber> fibers;
   std::span<const Count> weight_before;  // For each fiber, and then for the end.
 };
@@ -24,11 +28,8 @@ class FiberList {
   FiberList() = default;
   explicit FiberList(std::vector<Fiber> fibers);
 
-  WeighedFibers Slice(Count first, Count last) const {
-    return {std::span(fibers_).subspan(first, last - first),
-            std::span(weight_before_).subspan(first, last - first + 1)};
-  }
-  WeighedFibers All() const { return Slice(0, fibers_.size()); }
+  WeighedFibers All() const { return {fibers_, weight_before_}; }
+  WeighedFibers Slice(Count first, Count last) const { return All().Slice(first, last); }
 
  private:
   std::vector<Fiber> fibers_;

@@ -5,7 +5,6 @@
 namespace tailors::internal {
 namespace {
 
-constexpr double kNormal95 = 1.96;
 constexpr Count kStrataPerTask = 1024;
 constexpr double kLeastStrataPerRow = 8;  // Times Precision::min_rows, which is the pilot's size.
 constexpr double kLeastStratum = 8;       // In multiplies.
@@ -14,8 +13,14 @@ constexpr uint64_t kMostRounds = 4;
 }  // namespace
 
 MultiplySample::MultiplySample(const Workload& workload, std::span<const Count> before,
-                               Weigher weigh, const Precision& precision, uint64_t seed)
-    : workload_(workload), before_(before), weigh_(weigh), precision_(precision), seed_(seed) {
+                               Weigher weigh, const Precision& precision, double margin,
+                               uint64_t seed)
+    : workload_(workload),
+      before_(before),
+      weigh_(weigh),
+      precision_(precision),
+      margin_(margin),
+      seed_(seed) {
   const auto strata = static_cast<double>(std::max<Count>(precision.min_rows, 1));
   if (strata * kLeastStrataPerRow * kLeastStratum <= static_cast<double>(before.back()))
     pilot_ = Sample(strata, 0);
@@ -75,7 +80,7 @@ double MultiplySample::Allowed(const Finding& finding) const {
 }
 
 double MultiplySample::StrataAfter(const Finding& finding) const {
-  const double wanted = std::pow(kSampleMargin * Allowed(finding) / kNormal95, 2);
+  const double wanted = std::pow(margin_ * Allowed(finding) / kNormal95, 2);
   return std::max(finding.strata * finding.variance / wanted,
                   kLeastStrataPerRow * static_cast<double>(precision_.min_rows));
 }

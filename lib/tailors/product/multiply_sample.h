@@ -9,6 +9,8 @@
 
 namespace tailors::internal {
 
+inline constexpr double kNormal95 = 1.96;  // Standard deviations in half of a 95% interval.
+
 // Estimates a sum over the outputs of Z from a sample of the multiplies. Its size follows how much
 // the values vary and how many multiplies meet in an output, and not the size of the product.
 //
@@ -21,8 +23,9 @@ class MultiplySample {
   using Weigher = absl::FunctionRef<Count(std::span<const DrawnOutput>, std::span<double>)>;
 
   // Takes the pilot. The first three must outlive it; `before` has the multiplies before each row.
+  // The sample is sized for `margin` of the allowed half-width.
   MultiplySample(const Workload& workload, std::span<const Count> before, Weigher weigh,
-                 const Precision& precision, uint64_t seed);
+                 const Precision& precision, double margin, uint64_t seed);
 
   // What Total() is likely to cost. Infinite if it would draw a large share of the multiplies.
   double steps() const;
@@ -45,6 +48,7 @@ class MultiplySample {
   std::span<const Count> before_;
   Weigher weigh_;
   Precision precision_;
+  double margin_;
   uint64_t seed_;
   mutable PerThread<MultiplyDrawer> drawers_;
   Finding pilot_;

@@ -65,6 +65,7 @@ Estimate OutputCounter::Nonzeros(const CountOptions& options) const {
     return Estimate::Exact(exact_nonzeros_);
   }
   constexpr double kStepsPerRow = 1000;
+  constexpr double kMargin = 0.5;  // These draws are cheap, and every variant rests on them.
   return SumOverOutputs(
       {.weigh =
            [](std::span<const DrawnOutput> /*outputs*/, std::span<double> values) {
@@ -77,7 +78,8 @@ Estimate OutputCounter::Nonzeros(const CountOptions& options) const {
                  static_cast<double>(count({row, row + 1}, Reach::kWholeRow).nonzeros)};
            },
        .factor = [](Index /*row*/) { return Count{1}; },
-       .price = {kStepsPerRow, StepsPerMultiply()}},
+       .price = {kStepsPerRow, StepsPerMultiply()},
+       .margin = kMargin},
       {options.half_width, options.min_rows}, options.seed);
 }
 
@@ -90,7 +92,7 @@ double OutputCounter::StepsPerMultiply() const {
 Estimate OutputCounter::SumOverOutputs(const OutputSum& sum, const Precision& precision,
                                        uint64_t seed) const {
   const MultiplySample multiplies(workload_, Sampler().multiplies_before(), sum.weigh, precision,
-                                  seed);
+                                  sum.margin, seed);
   const std::optional<Estimate> by_rows = Sampler().TotalWithin(
       multiplies.steps(), sum.price, sum.measure_row, sum.factor, precision, seed);
   return by_rows ? *by_rows : multiplies.Total();

@@ -35,6 +35,7 @@ struct OutputSum {
   RowSampler::Meter measure_row;
   RowSampler::Factor factor;
   RowSampler::Price price;
+  double margin = kSampleMargin;  // For single multiplies.
 };
 
 // Counts one workload's outputs. Methods may be called from several threads, and their answers do

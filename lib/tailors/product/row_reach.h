@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "tailors/base/bits.h"
+#include "tailors/base/search.h"
 #include "tailors/product/output_counts.h"
 
 namespace tailors::internal {
@@ -43,18 +45,13 @@ class RowReach {
       bitmap_[word] |= bits;
       visit(word, bits);
     };
-    const bool packed = words_->packed();
-    const Index* const entries = packed ? words_->words.data() : words_->plain->indices();
-    for (const Index k : ks) {
-      const Index* entry = entries + words_->offsets()[k];
-      const Index* const end = entries + words_->offsets()[k + 1];
-      if (first > 0) entry = std::lower_bound(entry, end, packed ? first : columns.begin);
-      for (; entry != end && (packed ? *entry : *entry / 64) <= last; ++entry) {
-        reach(packed ? *entry : *entry / 64,
-              packed ? words_->bits[static_cast<size_t>(entry - entries)]
-                     : uint64_t{1} << (*entry % 64));
-      }
-    }
+    if (ks.size() == 1 || words_->Steps(ks) < bitmap_.size())
+      return ForEachStep(ks, {first, last + 1}, reach);
+    // Where most words are reached, it is quicker to unite the rows first, which takes no branches.
+    united_.resize(bitmap_.size());
+    uint64_t* const united = united_.data();
+    ForEachStep(ks, {first, last + 1}, [&](Index word, uint64_t bits) { united[word] |= bits; });
+    for (Index word = first; word <= last; ++word) reach(word, std::exchange(united[word], 0));
   }
 
   // Starts another row.
@@ -65,6 +62,28 @@ class RowReach {
   }
 
  private:
+  // Calls step(word, bits) for the rows `ks` of B, within the words `among`.
+  template <typename Step>
+  void ForEachStep(std::span<const Index> ks, Span among, Step step) const {
+    const bool packed = words_->packed();
+    const Index* const entries = packed ? words_->words.data() : words_->plain->indices();
+    const uint64_t* const bits = words_->bits.data();
+    const Index per_word = packed ? 1 : 64;
+    for (const Index k : ks) {
+      const std::span row(entries + words_->offsets()[k], entries + words_->offsets()[k + 1]);
+      Count i =
+          words_->offsets()[k] + (among.begin > 0 ? CountBelow(row, among.begin * per_word) : 0);
+      const Count end =
+          words_->offsets()[k] +
+          (among.end < bitmap_.size() ? CountBelow(row, among.end * per_word) : row.size());
+      if (packed) {
+        for (; i < end; ++i) step(entries[i], bits[i]);
+      } else {
+        for (; i < end; ++i) step(entries[i] / 64, uint64_t{1} << (entries[i] % 64));
+      }
+    }
+  }
+
   // Any row of a dense B reaches every column.
   template <typename GroupOf, typename Tally>
   void AddAll(Span columns, GroupOf group_of, Tally count) {
@@ -92,13 +111,14 @@ class RowReach {
       count(group, Count{1});
       bits &= bits - 1;
     }
-    count(last_group, static_cast<Count>(std::popcount(bits)));
+    count(last_group, CountBits(bits));
   }
 
   const WordRows* words_;  // Null for a dense B.
   std::vector<uint64_t> bitmap_;
   std::vector<Index> touched_;
-  bool full_ = false;  // In place of those two, for a dense B.
+  std::vector<uint64_t> united_;  // All 0 between calls.
+  bool full_ = false;             // In place of those three, for a dense B.
 };
 
 }  // namespace tailors::internal

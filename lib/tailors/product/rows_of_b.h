@@ -37,6 +37,14 @@ class RowsOfB {
     return {found.data(), 0, found.size()};
   }
 
+  // Ask the memory for where a row is, and some time later for the row.
+  void PrefetchPlace(Index k) const {
+    if (sparse_ != nullptr) __builtin_prefetch(sparse_->offsets() + k);
+  }
+  void PrefetchRow(Index k) const {
+    if (sparse_ != nullptr) __builtin_prefetch(sparse_->Row(k).data());
+  }
+
  private:
   const Pattern* sparse_;
   Index n_;

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "tailors/base/numbers.h"
+#include "tailors/base/search.h"
 
 namespace tailors::internal {
 
@@ -16,23 +17,27 @@ inline constexpr size_t kSkipTableEntries = 32;
 // not below the other's head, or to the last entry of its table before that: the table has evenly
 // spaced positions of the fiber, so a fiber that fits in it skips exactly.
 inline Count SkipAheadSteps(std::span<const Index> a, std::span<const Index> b) {
-  const auto skip = [](std::span<const Index> fiber, size_t from, Index target) {
-    size_t to = from + 1;
-    if (fiber.size() <= kSkipTableEntries) {
-      while (to < fiber.size() && fiber[to] < target) ++to;
-      return to;
-    }
-    const size_t stride = CeilDiv(fiber.size(), kSkipTableEntries);
-    const auto exact =
-        static_cast<size_t>(std::lower_bound(fiber.begin(), fiber.end(), target) - fiber.begin());
-    return std::max(to, exact / stride * stride);
-  };
   Count steps = 0;
+  // All the steps up to the target at once: one to the table's entry, and then one at a time.
+  const auto catch_up = [&](std::span<const Index> fiber, size_t from, Index target) {
+    constexpr size_t kNear = 8;
+    size_t to = from + 1;
+    if (to + kNear < fiber.size() && fiber[to + kNear] < target) {
+      to += CountBelow(fiber.subspan(to), target);
+    } else {
+      while (to < fiber.size() && fiber[to] < target) ++to;
+    }
+    if (fiber.size() > kSkipTableEntries) {
+      const auto stride = static_cast<Index>(CeilDiv(fiber.size(), kSkipTableEntries));
+      steps += std::min<size_t>(static_cast<Index>(to) % stride, to - from - 1);
+    }
+    return to;
+  };
   for (size_t i = 0, j = 0; i < a.size() && j < b.size(); ++steps) {
     if (a[i] < b[j]) {
-      i = skip(a, i, b[j]);
+      i = catch_up(a, i, b[j]);
     } else if (b[j] < a[i]) {
-      j = skip(b, j, a[i]);
+      j = catch_up(b, j, a[i]);
     } else {
       ++i;
       ++j;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tailors/base/parallel.h"
+#include "tailors/base/search.h"
 #include "tailors/tiling/few_slabs.h"
 #include "tailors/tiling/slab_sums.h"
 
@@ -168,9 +169,9 @@ TileSet DenseTiles(const Nest& nest) {
 std::span<const Index> RowWithin(const Pattern& operand, Index row, Span k) {
   const std::span<const Index> all = operand.Row(row);
   if (all.empty() || all.back() < k.begin || all.front() >= k.end) return {};
-  const auto first =
-      all.front() >= k.begin ? all.begin() : std::lower_bound(all.begin(), all.end(), k.begin);
-  return {first, all.back() < k.end ? all.end() : std::lower_bound(first, all.end(), k.end)};
+  const std::span<const Index> rest =
+      all.front() >= k.begin ? all : all.subspan(CountBelow(all, k.begin));
+  return all.back() < k.end ? rest : rest.first(CountBelow(rest, k.end));
 }
 
 Count CountBox(const Pattern& operand, const Box& box) {

@@ -17,6 +17,9 @@ constexpr std::array kColumnFields = {
     &GangColumn::new_outputs,   &GangColumn::spilled};
 constexpr std::array kLevelFields = {&OpenOutputs::Level::outputs, &OpenOutputs::Level::stays};
 
+// How the levels of open outputs were found.
+enum OpenLevels : Count { kNoLevels, kCountedLevels, kEstimatedLevels };
+
 bool IsSound(const GangWork& gang, const TilingTrace& tiles) {
   const auto is_occupancy = [](Count nonzeros) { return nonzeros >= 1 && nonzeros <= kMaxIndex; };
   Count blocks = 0;
@@ -67,8 +70,10 @@ GangSample GetSample(NumberReader& in) {
 void PutSchedule(const ScheduleTrace& schedule, std::string& out) {
   PutNumber(schedule.samples.size(), out);
   for (const auto& sample : schedule.samples) PutSample(*sample, out);
-  PutNumber(schedule.open_outputs ? 1 : 0, out);
-  if (!schedule.open_outputs) return;
+  if (!schedule.open_outputs) return PutNumber(kNoLevels, out);
+  const Count half_width = schedule.open_outputs->half_width;
+  PutNumber(half_width > 0 ? kEstimatedLevels : kCountedLevels, out);
+  if (half_width > 0) PutNumber(half_width, out);
   PutNumber(schedule.open_outputs->parts.size(), out);
   for (const OpenOutputs::Rows& part : schedule.open_outputs->parts) {
     PutWeight(part.weight, out);
@@ -85,8 +90,9 @@ std::optional<ScheduleTrace> GetSchedule(const TilingTrace& tiles, NumberReader&
       if (!IsSound(gang, tiles)) return std::nullopt;
     }
   }
-  if (in.Get(0, 1) != 0) {
+  if (const Count levels = in.Get(kNoLevels, kEstimatedLevels); levels != kNoLevels) {
     OpenOutputs open;
+    if (levels == kEstimatedLevels) open.half_width = in.Get();
     open.parts.resize(in.GetLength(sizeof(double)));
     for (OpenOutputs::Rows& part : open.parts) part = {GetWeight(in), GetList(kLevelFields, in)};
     schedule.open_outputs = std::make_shared<const OpenOutputs>(std::move(open));

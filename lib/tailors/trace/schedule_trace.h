@@ -82,9 +82,11 @@ struct OpenOutputs {
     std::vector<Level> levels;  // In falling order of outputs.
   };
 
-  bool sampled() const { return parts.size() > 1; }
+  bool sampled() const { return parts.size() > 1 || half_width > 0; }
 
   std::vector<Rows> parts;  // The last has all the rows that were certain to be counted.
+  // What estimating the levels themselves adds to the 95% interval of any overflow.
+  Count half_width = 0;
 };
 
 struct ScheduleTrace {

@@ -35,6 +35,7 @@ struct Intersections {
   Count row_pairs = 0;
   bool sampled = false;
   std::vector<TilePair> pairs;  // Ordered by A tile.
+  bool pairs_left_out = false;  // They could be listed, but the run's schedule had no use for them.
 };
 
 struct TilingTrace {

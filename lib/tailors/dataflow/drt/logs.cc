@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "absl/container/flat_hash_map.h"
+#include "tailors/base/bits.h"
 #include "tailors/product/row_reach.h"
 #include "tailors/tiling/grown.h"
 #include "tailors/tiling/locator.h"
@@ -57,7 +58,7 @@ class LogCounter {
           pair.received_bytes += b->bytes;
           pair.received_nonzeros += b->nonzeros;
         }
-        pair.a_bytes += Growth::BytesOf(0, 1, static_cast<Count>(std::popcount(k_bits)));
+        pair.a_bytes += Growth::BytesOf(0, 1, CountBits(k_bits));
         Multiply(m, k_bits, pair);
       });
       Log(micro_m, pair);
@@ -119,7 +120,7 @@ class LogCounter {
         const auto row = static_cast<Index>(std::countr_zero(rows));
         const uint32_t bits = std::exchange(products_[micro_n][row], 0);
         uint32_t& held = log_[Count{micro_m * kSide + row} << 32 | micro_n];
-        logged_ += static_cast<Count>(std::popcount(bits & ~held));
+        logged_ += CountBits(bits & ~held);
         held |= bits;
       }
       products_[micro_n][kSide] = 0;

@@ -1,65 +1,17 @@
 #include "tailors/dataflow/inner/tile_pairs.h"
 
 #include <mutex>
-#include <numeric>
 
 #include "absl/container/flat_hash_map.h"
 #include "tailors/base/parallel.h"
-#include "tailors/matrix/compress.h"
-#include "tailors/product/fiber_pairs.h"
+#include "tailors/dataflow/inner/tile_fibers.h"
 #include "tailors/product/row_product.h"
 #include "tailors/tiling/slab_sums.h"
 
 namespace tailors::internal::inner {
 namespace {
 
-// The nonempty rows of each PE tile, slab by slab.
-class TileFibers {
- public:
-  TileFibers(const Pattern& operand, const OperandTrace& trace, const Axis& k)
-      : by_slab_(Transpose(trace.pe.tiles.grid)), begin_(by_slab_.nonzeros() + 1) {
-    const TileSet& tiles = trace.pe.tiles;
-    std::vector<Count> next(by_slab_.offsets(), by_slab_.offsets() + by_slab_.rows());
-    for (Count i = 0; i < tiles.size(); ++i)
-      begin_[++next[tiles.grid.indices()[i]]] = tiles.fibers[i] - 1;
-    std::partial_sum(begin_.begin(), begin_.end(), begin_.begin());
-
-    std::vector<Fiber> fibers(begin_.back());
-    for (Index slab = 0; slab < by_slab_.rows(); ++slab) next[slab] = begin_[by_slab_.Offset(slab)];
-    for (Index row = 0; row < operand.rows(); ++row) {
-      for (Fiber rest = operand.Row(row); !rest.empty();) {
-        const Index slab = k.TileOf(rest[0]);
-        const auto end = std::lower_bound(rest.begin(), rest.end(), k.SpanOf(slab).end);
-        fibers[next[slab]++] = {rest.begin(), end};
-        rest = {end, rest.end()};
-      }
-    }
-    fibers_ = FiberList(std::move(fibers));
-  }
-
-  const Pattern& by_slab() const { return by_slab_; }
-
-  // `place` is in by_slab().
-  WeighedFibers Of(Count place) const { return fibers_.Slice(begin_[place], begin_[place + 1]); }
-
-  WeighedFibers OfSlab(Index slab) const {
-    return fibers_.Slice(begin_[by_slab_.Offset(slab)], begin_[by_slab_.Offset(slab + 1)]);
-  }
-
- private:
-  Pattern by_slab_;
-  std::vector<Count> begin_;
-  FiberList fibers_;
-};
-
 struct GridWork {
-  double WeightOfAllPairs() const {
-    double weight = 0;
-    for (Index slab = 0; slab < a.slabs.tiles(); ++slab)
-      weight += WeightOfPairs(a_fibers.OfSlab(slab), b_fibers.OfSlab(slab));
-    return weight;
-  }
-
   const Workload& workload;
   const OperandTrace& a;
   const OperandTrace& b;
@@ -68,7 +20,7 @@ struct GridWork {
   TileFibers b_fibers;
   WordRows b_words;
   StepSample sample;
-  double draws_per_weight = sample.DrawsPerWeight(WeightOfAllPairs());
+  double draws_per_weight = sample.DrawsPerWeight(WeightOfAllPairs(a_fibers, b_fibers));
 };
 
 // Walks one row of output blocks at a time, GLB slab by GLB slab. One thread's.
@@ -181,8 +133,8 @@ std::vector<TilePair> GridPairs(const Workload& workload, const OperandTrace& a,
       a,
       b,
       a_nest,
-      TileFibers(workload.a(), a, a_nest.k),
-      TileFibers(workload.b(), b, a_nest.k),
+      TileFibers(workload.a(), a),
+      TileFibers(workload.b(), b),
       WordRows(workload.b_by_k(), std::get<Nest>(b.cut).rows, workload.Multiplies()),
       sample};
   PerThread<BlockRowWalker> walkers;

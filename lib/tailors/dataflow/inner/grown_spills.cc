@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 
+#include "tailors/base/bits.h"
 #include "tailors/dataflow/inner/spills.h"
 #include "tailors/product/row_reach.h"
 
@@ -88,7 +89,7 @@ class GrownRowSpills {
     RowCounts counts;
     for (const Index& k : workload_.a().Row(m)) {
       reach_.AddWords({&k, 1}, {0, workload_.n()}, [&](Index word, uint64_t bits) {
-        counts.nonzeros += static_cast<Count>(std::popcount(bits));
+        counts.nonzeros += CountBits(bits);
         Note(k, 2 * word, static_cast<uint32_t>(bits));
         Note(k, 2 * word + 1, static_cast<uint32_t>(bits >> 32));
       });
@@ -128,7 +129,7 @@ class GrownRowSpills {
         held_[next->place] |= next->bits;
       }
       for (const uint32_t place : places_)
-        spilled += static_cast<Count>(std::popcount(held_[place] & stay->columns[place]));
+        spilled += CountBits(held_[place] & stay->columns[place]);
     }
     for (const uint32_t place : places_) held_[place] = 0;
     places_.clear();
@@ -150,7 +151,7 @@ Count GrownDenseSpills(const Pattern& a, const LaterBlocks& blocks) {
   for (const LaterBlocks::Strip& strip : blocks.strips()) {
     for (const LaterBlocks::Stay& stay : strip.stays) {
       Count width = 0;
-      for (const uint32_t bits : stay.columns) width += static_cast<Count>(std::popcount(bits));
+      for (const uint32_t bits : stay.columns) width += CountBits(bits);
       for (const Span tile : stay.rows) {
         for (Index m = tile.begin; m < tile.end; ++m)
           spilled += !a.Row(m).empty() && a.Row(m)[0] < stay.first_k ? width : 0;

@@ -37,8 +37,9 @@ class InnerProductDataflow : public Dataflow {
   }
 
   absl::StatusOr<Intersections> CountIntersections(const Workload& workload,
-                                                   const TilingTrace& tiles, Count budget,
-                                                   uint64_t seed) const override {
+                                                   const TilingTrace& tiles, bool with_pairs,
+                                                   Count budget, uint64_t seed) const override {
+    if (!with_pairs) return TotalIntersections(workload, *tiles.a, *tiles.b, budget, seed);
     return TraceIntersections(workload, *tiles.a, *tiles.b, budget, seed);
   }
 
@@ -51,9 +52,12 @@ class InnerProductDataflow : public Dataflow {
                         Coverage coverage) const override {
     const GangKind own = KindOf(tiles, architecture);
     if (coverage == Coverage::kThisMachine) {
-      return {std::vector(RunsGangs(architecture) ? 1 : 0, own), MayOverflow(tiles, architecture)};
+      return {.samples = std::vector(RunsGangs(architecture) ? 1 : 0, own),
+              .open_outputs = MayOverflow(tiles, architecture),
+              .tile_pairs = own.skip_ahead && architecture.schedule == Schedule::kTilePair};
     }
-    ScheduleNeeds needs{{}, SplitsK(tiles)};
+    ScheduleNeeds needs{
+        .samples = {}, .open_outputs = SplitsK(tiles), .tile_pairs = own.skip_ahead};
     for (const bool strips : {true, false}) {
       for (const bool skip_ahead : {false, true}) {
         if ((strips || SplitsK(tiles)) && (!skip_ahead || own.skip_ahead))

@@ -1,6 +1,10 @@
 #include "tailors/dataflow/inner/intersections.h"
 
+#include <atomic>
+
+#include "tailors/base/parallel.h"
 #include "tailors/dataflow/inner/grown_steps.h"
+#include "tailors/dataflow/inner/tile_fibers.h"
 #include "tailors/dataflow/inner/tile_pairs.h"
 
 namespace tailors::internal::inner {
@@ -16,6 +20,37 @@ bool HasTooManyPairs(const Workload& workload, const OperandTrace& a, const Oper
   const bool visits_pe_pairs = !workload.b().dense() || std::holds_alternative<Runs>(a.cut);
   return SumOfProducts(a.glb, b.glb, &Slab::tiles) > kMaxGlbTilePairs ||
          (visits_pe_pairs && SumOfProducts(a.pe, b.pe, &Slab::tiles) > kMaxPeTilePairs);
+}
+
+// Every fiber of A meets every fiber of B in its slab, whichever tiles they are in.
+Count StepsInAllSlabs(const Workload& workload, const OperandTrace& a, const OperandTrace& b,
+                      StepSample sample) {
+  constexpr Count kRowsPerTask = 1024;
+  const TileFibers of_a(workload.a(), a);
+  const std::optional<TileFibers> own =
+      &a == &b ? std::nullopt : std::optional(TileFibers(workload.b(), b));
+  const TileFibers& of_b = own ? *own : of_a;
+  const double draws_per_weight = sample.DrawsPerWeight(WeightOfAllPairs(of_a, of_b));
+  std::atomic<Count> steps = 0;
+  ParallelRanges(
+      a.slabs.tiles(), 1 + a.slabs.tiles() / 1024, [&](size_t first_slab, size_t last_slab) {
+        for (auto slab = static_cast<Index>(first_slab); slab < last_slab; ++slab) {
+          const WeighedFibers rows = of_a.OfSlab(slab);
+          if (rows.fibers.empty()) continue;
+          ParallelRanges(rows.fibers.size(), kRowsPerTask, [&](size_t first, size_t last) {
+            Random random(sample.seed, Count{slab} << 32 | first);
+            steps += StepsOfFiberPairs(rows.Slice(first, last), of_b.OfSlab(slab), draws_per_weight,
+                                       random);
+          });
+        }
+      });
+  return steps;
+}
+
+// One total needs far fewer draws than the blocks, which must each be told from the others.
+Count DrawsForATotal(Count budget) {
+  constexpr Count kFewDraws = 500'000;
+  return std::max(budget / 200, std::min(budget, kFewDraws));
 }
 
 }  // namespace
@@ -43,26 +78,39 @@ Intersections LeastIntersections(const Workload& workload, Count multiplies, con
   return {std::max(row_pairs, multiplies), row_pairs, false, {}};
 }
 
+Intersections TotalIntersections(const Workload& workload, const OperandTrace& a,
+                                 const OperandTrace& b, Count budget, uint64_t seed) {
+  Intersections result = LeastIntersections(workload, workload.Multiplies(), a, b);
+  const bool grown = std::holds_alternative<Grown>(a.cut);
+  result.pairs_left_out = !grown && !HasTooManyPairs(workload, a, b);
+  if (workload.b().dense()) return result;  // The least is then also the exact total.
+  result.sampled = result.row_pairs > budget;
+  const StepSample sample{result.sampled ? std::optional(DrawsForATotal(budget)) : std::nullopt,
+                          seed};
+  result.steps =
+      grown ? GrownSteps(workload, a, b, sample) : StepsInAllSlabs(workload, a, b, sample);
+  return result;
+}
+
 absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const OperandTrace& a,
                                                  const OperandTrace& b, Count budget,
                                                  uint64_t seed) {
+  if (std::holds_alternative<Grown>(a.cut)) return TotalIntersections(workload, a, b, budget, seed);
   Intersections result = LeastIntersections(workload, workload.Multiplies(), a, b);
   result.sampled = !workload.b().dense() && result.row_pairs > budget;
   const StepSample sample{result.sampled ? std::optional(DrawsFor(budget)) : std::nullopt, seed};
-  if (std::holds_alternative<Grown>(a.cut)) {
-    if (!workload.b().dense()) result.steps = GrownSteps(workload, a, b, sample);
-    return result;
-  }
   if (HasTooManyPairs(workload, a, b)) {
-    if (workload.b().dense()) return result;  // The least is then also the exact total.
+    if (workload.b().dense()) return result;
     return Failure("intersection=skip-ahead is limited to ", kMaxGlbTilePairs,
                    " pairs of GLB tiles and ", kMaxPeTilePairs,
-                   " pairs of PE tiles; use larger tiles, or intersection=ideal");
+                   " pairs of PE tiles in a trace and under schedule=tile-pair; use larger tiles, "
+                   "or intersection=ideal");
   }
   TAILORS_ASSIGN_OR_RETURN(result.pairs, PairsOf(workload, a, b, sample));
   Wide steps = 0;
   for (const TilePair& pair : result.pairs) steps += pair.steps;
-  result.steps = Saturated(steps);
+  result.steps =
+      result.sampled ? TotalIntersections(workload, a, b, budget, seed).steps : Saturated(steps);
   return result;
 }
 

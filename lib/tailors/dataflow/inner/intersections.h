@@ -6,7 +6,7 @@
 
 namespace tailors::internal::inner {
 
-// Beyond these, skip-ahead is refused: unlike the rest of a trace, it costs a step for each pair.
+// Beyond these, the list of pairs is refused: unlike the rest of a trace, it costs a step for each.
 // A dense B then gets its totals alone.
 inline constexpr Count kMaxGlbTilePairs = Count{1} << 25;
 inline constexpr Count kMaxPeTilePairs = Count{1} << 32;
@@ -24,9 +24,14 @@ Count RowPairs(const LevelTrace& a_pe, const LevelTrace& b_pe);
 Intersections LeastIntersections(const Workload& workload, Count multiplies, const OperandTrace& a,
                                  const OperandTrace& b);
 
-// Counts the skip-ahead steps of every pair of nonempty rows in matched PE tiles, and sums them
-// and the outputs by pair of GLB tiles. Above `budget` row pairs, each pair of PE tiles is
-// estimated from the same share of its row pairs, drawn from `seed`.
+// Counts the skip-ahead steps of every pair of nonempty rows in matched PE tiles. Above `budget`
+// row pairs, they are estimated from a sample that is drawn from `seed`.
+Intersections TotalIntersections(const Workload& workload, const OperandTrace& a,
+                                 const OperandTrace& b, Count budget, uint64_t seed);
+
+// The same totals, and the steps and the outputs of each pair of GLB tiles. Above the budget those
+// have a larger sample of their own, in which each pair of PE tiles has the same share of its row
+// pairs.
 absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const OperandTrace& a,
                                                  const OperandTrace& b, Count budget,
                                                  uint64_t seed);

@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "tailors/base/parallel.h"
-#include "tailors/product/fiber_pairs.h"
+#include "tailors/dataflow/inner/tile_fibers.h"
 #include "tailors/product/output_counts.h"
 
 namespace tailors::internal::inner {
@@ -16,33 +16,6 @@ std::vector<Count> StartsOf(const LevelTrace& level) {
     starts.push_back(starts.back() + occupancy);
   return starts;
 }
-
-// The rows, and parts of rows, of each PE run.
-class RunFibers {
- public:
-  RunFibers(const Pattern& operand, const LevelTrace& level) {
-    std::vector<Fiber> fibers;
-    Count position = 0;
-    Index row = 0;
-    for (const uint32_t occupancy : level.tiles.occupancy) {
-      for (const Count end = position + occupancy; position < end;
-           position += fibers.back().size()) {
-        while (operand.Offset(row + 1) <= position) ++row;
-        fibers.push_back(operand.Row(row).subspan(
-            position - operand.Offset(row), std::min(end, operand.Offset(row + 1)) - position));
-      }
-      begin_.push_back(fibers.size());
-    }
-    fibers_ = FiberList(std::move(fibers));
-  }
-
-  WeighedFibers Of(size_t run) const { return fibers_.Slice(begin_[run], begin_[run + 1]); }
-  WeighedFibers All() const { return fibers_.All(); }
-
- private:
-  std::vector<Count> begin_ = {0};
-  FiberList fibers_;
-};
 
 // For each GLB run, the rows whose last nonzero it holds, and perhaps empty ones among them.
 std::vector<Span> RowsEndingIn(const Pattern& operand, const LevelTrace& glb) {
@@ -84,10 +57,9 @@ class PairTable {
 
 void AddSkipAheadSteps(const Workload& workload, const OperandTrace& a, const OperandTrace& b,
                        StepSample sample, PairTable& table) {
-  const RunFibers a_fibers(workload.a(), a.pe);
-  const RunFibers b_fibers(workload.b(), b.pe);
-  const double draws_per_weight =
-      sample.DrawsPerWeight(WeightOfPairs(a_fibers.All(), b_fibers.All()));
+  const TileFibers a_fibers(workload.a(), a);
+  const TileFibers b_fibers(workload.b(), b);
+  const double draws_per_weight = sample.DrawsPerWeight(WeightOfAllPairs(a_fibers, b_fibers));
   ParallelFor(a.rows.tiles(), [&](size_t a_run) {
     const WeighedFibers a_rows = a_fibers.Of(a_run);
     table.Add(a.rows.parent[a_run], [&](std::span<TilePair> parts) {

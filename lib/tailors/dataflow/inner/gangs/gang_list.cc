@@ -92,7 +92,8 @@ std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind, Span
   };
   std::vector<Stored> stored(a.slabs.parents());
   std::vector<Span> slabs(a.slabs.parents());
-  for (Index k1 = 0; k1 < slabs.size(); ++k1) slabs[k1] = a.slabs.ChildrenOf(k1);
+  for (Index slab = 0; slab < a.slabs.tiles(); ++slab) slabs[a.slabs.parent[slab]].end = slab + 1;
+  for (Index k1 = 1; k1 < slabs.size(); ++k1) slabs[k1].begin = slabs[k1 - 1].end;
   std::vector<Gang> gangs;
   if (rows.begin < tiles.grid.rows()) {
     const Index last = std::min(rows.end, tiles.grid.rows()) - 1;

@@ -25,6 +25,27 @@ void VisitEvenly(Count size, double count, Random& random, Visit visit) {
     visit(static_cast<Count>(static_cast<int64_t>(std::exchange(at, at + stride))), stride);
 }
 
+constexpr Count kOneMultiply = 256;  // Multiplies are summed as whole numbers of these parts.
+constexpr size_t kRowsSweptPerNonzero = 16;
+
+// Calls add(column, its parts of multiplies) for `most` evenly spaced columns that a kept nonzero
+// meets, or for all of them.
+template <typename Add>
+void SpreadMultiplies(KeptNonzero nonzero, RowsOfB::Columns met, Count most, Random& random,
+                      Add add) {
+  const auto parts = [&](double multiplies) {
+    return static_cast<Count>(static_cast<int64_t>(multiplies * nonzero.weight * kOneMultiply));
+  };
+  if (met.size <= most) {
+    for (Count i = 0, each = parts(1); i < met.size; ++i) add(met[i], each);
+    return;
+  }
+  const double share = Ratio(static_cast<Index>(met.size), static_cast<Index>(most));
+  const auto stride = static_cast<Count>(static_cast<int64_t>(share * 0x1p16));
+  Count at = random.Below(stride);
+  for (Count i = 0, each = parts(share); i < most; ++i, at += stride) add(met[at >> 16], each);
+}
+
 // From the first row of tiles that the meeting has of B, to the last.
 Span TileRowsOfB(Meeting& meeting) {
   return {meeting.b_tiles().front().row, meeting.b_tiles().back().row + 1};
@@ -71,30 +92,60 @@ Count GangMeter::MostColumns(const Meeting& meeting) const {
 }
 
 void GangMeter::CountMultiplies(Meeting& meeting, Random& random) const {
+  const Span tile_rows = TileRowsOfB(meeting);
+  const Span n = b_.RowsOf(tile_rows);
+  if (const Nest* const nest = std::get_if<Nest>(&trace_.b->cut)) {
+    const Divider by_width(nest->rows.inner());
+    return CountMultiplies(meeting, random, [n, by_width](Index column, Index /*k*/) {
+      return by_width(column - n.begin);
+    });
+  }
+  const TileLocator b_tiles = b_.Among(tile_rows);
+  CountMultiplies(meeting, random, [&](Index column, Index k) {
+    // A run's first and last rows of B may go on in other runs.
+    return std::min(b_tiles.TileRowOf(column, k) - tile_rows.begin, tile_rows.size());
+  });
+}
+
+template <typename RowOf>
+void GangMeter::CountMultiplies(Meeting& meeting, Random& random, RowOf row_of) const {
+  constexpr size_t kAhead = 6;
   const RowsOfB b(workload_);
   const Span tile_rows = TileRowsOfB(meeting);
   const Span n = b_.RowsOf(tile_rows);
-  const TileLocator b_tiles = b_.Among(tile_rows);
-  SlabSums<double> by_row(tile_rows.size());
+  const auto most = static_cast<Count>(effort_.multiplies_per_nonzero);
+  const auto spread = [&](const Meeting::Holder& holder, auto add) {
+    for (const GangTile* tile : holder.tiles) {
+      const std::span<const KeptNonzero> kept = tile->kept;
+      for (size_t i = 0; i < kept.size(); ++i) {
+        if (i + 2 * kAhead < kept.size()) b.PrefetchPlace(kept[i + 2 * kAhead].k);
+        if (i + kAhead < kept.size()) b.PrefetchRow(kept[i + kAhead].k);
+        SpreadMultiplies(
+            kept[i], b.Within(kept[i].k, n), most, random,
+            [&](Index column, Count multiplies) { add(row_of(column, kept[i].k), multiplies); });
+      }
+    }
+  };
+
+  std::vector<Count> by_row(size_t{tile_rows.size()} + 1);
+  SlabSums<Count> by_few_rows(tile_rows.size() + 1);
   for (size_t holding = 0; holding < meeting.holders().size(); ++holding) {
     const Meeting::Holder& holder = meeting.holders()[holding];
-    by_row.Add([&](auto add) {
-      for (const GangTile* tile : holder.tiles) {
-        for (const KeptNonzero nonzero : tile->kept) {
-          const RowsOfB::Columns met = b.Within(nonzero.k, n);
-          VisitEvenly(met.size, effort_.multiplies_per_nonzero, random,
-                      [&](Count i, double weight) {
-                        // A run's first and last rows of B may go on in other runs.
-                        const Index row = b_tiles.TileRowOf(met[i], nonzero.k) - tile_rows.begin;
-                        if (row < tile_rows.size()) add(row, weight * nonzero.weight);
-                      });
-        }
-      }
-    });
-    by_row.Drain([&](Index row, double multiplies) {
+    const auto set = [&](Index row, Count multiplies) {
+      if (multiplies == 0 || row == tile_rows.size()) return;
       meeting.SetSteps(holding, meeting.Find(holder.columns, tile_rows.begin + row),
-                       static_cast<Count>(std::rint(multiplies)));
-    });
+                       (multiplies + kOneMultiply / 2) / kOneMultiply);
+    };
+    size_t kept = 0;
+    for (const GangTile* tile : holder.tiles) kept += tile->kept.size();
+    if (kept * kRowsSweptPerNonzero < tile_rows.size()) {
+      by_few_rows.Add([&](auto add) { spread(holder, add); });
+      by_few_rows.Drain(set);
+    } else {
+      spread(holder,
+             [sums = by_row.data()](Index row, Count multiplies) { sums[row] += multiplies; });
+      for (Index row = 0; row < by_row.size(); ++row) set(row, std::exchange(by_row[row], 0));
+    }
   }
 }
 

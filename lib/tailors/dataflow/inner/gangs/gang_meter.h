@@ -35,6 +35,9 @@ class GangMeter {
  private:
   Count MostColumns(const Meeting& meeting) const;
   void CountMultiplies(Meeting& meeting, Random& random) const;
+  // row_of(column, k) is the row of B's tiles, from the meeting's first; or their number, for none.
+  template <typename RowOf>
+  void CountMultiplies(Meeting& meeting, Random& random, RowOf row_of) const;
   void CountSkipAheadSteps(Meeting& meeting, Random& random) const;
   void EstimateOutputs(Meeting& meeting, Random& random);
 

@@ -16,9 +16,12 @@ namespace {
 
 constexpr auto kUsualBlocks = static_cast<double>(GangBudget().blocks);
 constexpr Count kMostTilesAtOnce = Count{1} << 20;
-constexpr Count kTilesInABatch = Count{1} << 17;  // Where there are more.
+constexpr Count kLeastTilesInABatch = Count{1} << 14;  // Where there are more.
 constexpr double kFewestDraws = 8;
 constexpr double kUsualBandRows = 64;
+// A gang's blocks have a least number of draws each, and more than that gain little.
+constexpr double kLessForGangs = 10;
+constexpr double kFewRowPairs = 1e6;
 
 // These are for the usual budget, and grow in step with it.
 constexpr double kLeastGangs = 32;
@@ -35,6 +38,11 @@ struct Size {
   double ShareOf(const Size& all) const {
     return Ratio(steps, all.steps) + Ratio(tails, all.tails) + nonzeros / all.nonzeros +
            pairs / all.pairs;
+  }
+
+  void operator+=(const Size& more) {
+    for (const auto field : {&Size::steps, &Size::tails, &Size::nonzeros, &Size::pairs})
+      this->*field += more.*field;
   }
 
   double steps = 0;
@@ -55,61 +63,89 @@ class GangSampler {
         a_(counter.workload().a(), trace.a->cut),
         b_(counter.workload().b(), trace.b->cut),
         b_rows_(counter.workload()),
-        a_by_slab_(Transpose(trace.a->glb.tiles.grid)),
         b_by_slab_(Transpose(trace.b->glb.tiles.grid)) {}
 
   GangSample Run() {
-    // The first batch is kept, and is all that most runs have. The others are listed anew each
-    // time.
-    const std::vector<Span> batches =
-        BatchesOfRows(*trace_.a, trace_.a->pe.tiles.size() <= kMostTilesAtOnce ? kMostTilesAtOnce
-                                                                               : kTilesInABatch);
-    const std::vector<Gang> first = batches.empty() ? std::vector<Gang>() : GangsOf(batches[0]);
-    std::vector<Gang> later;
-    const auto batch = [&](size_t i) -> const std::vector<Gang>& {
-      return i == 0 ? first : later = GangsOf(batches[i]);
-    };
-
-    std::vector<size_t> gangs_before = {0};
-    for (size_t i = 0; i < batches.size(); ++i) {
-      const std::vector<Gang>& gangs = batch(i);
-      gangs_before.push_back(gangs_before.back() + gangs.size());
-      for (const Gang& gang : gangs) {
-        const Size size = SizeOf(gang);
-        all_ = {all_.steps + size.steps, all_.tails + size.tails, all_.nonzeros + size.nonzeros,
-                all_.pairs + size.pairs};
-      }
-    }
+    const std::vector<DrawnGang> drawn =
+        trace_.a->pe.tiles.size() <= kMostTilesAtOnce ? DrawFromAll() : DrawByBatches();
     GangSample sample{kind_, static_cast<Count>(all_.pairs), {}};
-    if (sample.gangs == 0) return sample;
-    Plan();
-
-    std::vector<double> shares;
-    shares.reserve(gangs_before.back());
-    for (size_t i = 0; i < batches.size(); ++i) {
-      for (const Gang& gang : batch(i)) shares.push_back(SizeOf(gang).ShareOf(all_));
-    }
-    Random random(budget_.seed);
-    const std::vector<Drawn> drawn = DrawBySize(shares, ChanceForDraws(shares, draws_), random);
-    std::vector<Gang> chosen(drawn.size());
-    for (size_t i = 0; i < batches.size(); ++i) {
-      const std::vector<Gang>* gangs = nullptr;
-      for (size_t j = 0; j < drawn.size(); ++j) {
-        if (drawn[j].item < gangs_before[i] || drawn[j].item >= gangs_before[i + 1]) continue;
-        if (gangs == nullptr) gangs = &batch(i);
-        chosen[j] = (*gangs)[drawn[j].item - gangs_before[i]];
-      }
-    }
     std::vector<std::vector<GangWork>> measured(drawn.size());
-    ParallelFor(drawn.size(), [&](size_t i) {
-      measured[i] = MeasurePairs(chosen[i], drawn[i], shares[drawn[i].item]);
-    });
+    ParallelFor(drawn.size(), [&](size_t i) { measured[i] = MeasurePairs(drawn[i]); });
     for (std::vector<GangWork>& pairs : measured)
       std::ranges::move(pairs, std::back_inserter(sample.drawn));
     return sample;
   }
 
  private:
+  struct DrawnGang {
+    Gang gang;
+    double weight = 1;
+    uint64_t stream = 0;  // Of its random numbers.
+  };
+
+  std::vector<DrawnGang> DrawFromAll() {
+    const std::vector<Gang> gangs = GangsOf({0, kMaxIndex});
+    for (const Gang& gang : gangs) all_ += SizeOf(gang);
+    if (gangs.empty()) return {};
+    Plan();
+    return Draw(gangs, draws_, {}, Random(budget_.seed));
+  }
+
+  // There can be as many gangs as nonzeros, which are too many to keep. So batches of them are
+  // drawn first, by the sum of their sizes, and only those are listed again.
+  std::vector<DrawnGang> DrawByBatches() {
+    const std::vector<Span> batches =
+        BatchesOfRows(*trace_.a, std::max(kLeastTilesInABatch, 2 * Count{trace_.a->slabs.tiles()}));
+    std::vector<Size> sizes(batches.size());
+    ParallelFor(batches.size(), [&](size_t i) {
+      Size sum;
+      for (const Gang& gang : GangsOf(batches[i])) sum += SizeOf(gang);
+      sizes[i] = sum;
+    });
+    std::vector<Span> with_gangs;
+    for (size_t i = 0; i < batches.size(); ++i) {
+      all_ += sizes[i];
+      if (sizes[i].pairs > 0) with_gangs.push_back(batches[i]);
+    }
+    if (with_gangs.empty()) return {};
+    Plan();
+    std::vector<double> shares;
+    for (const Size& size : sizes) {
+      if (size.pairs > 0) shares.push_back(size.ShareOf(all_));
+    }
+    Random random(budget_.seed);
+    const std::vector<Drawn> drawn = DrawBySize(shares, ChanceForDraws(shares, draws_), random);
+    const uint64_t seed = random.Next();
+    std::vector<std::vector<DrawnGang>> by_batch(drawn.size());
+    ParallelFor(drawn.size(), [&](size_t i) {
+      by_batch[i] =
+          Draw(GangsOf(with_gangs[drawn[i].item]),
+               DrawsWithin(shares[drawn[i].item], drawn[i].weight), drawn[i], Random(seed, i));
+    });
+    std::vector<DrawnGang> gangs;
+    for (const std::vector<DrawnGang>& some : by_batch)
+      gangs.insert(gangs.end(), some.begin(), some.end());
+    return gangs;
+  }
+
+  std::vector<DrawnGang> Draw(std::span<const Gang> gangs, double draws, Drawn batch,
+                              Random random) const {
+    std::vector<double> shares;
+    shares.reserve(gangs.size());
+    for (const Gang& gang : gangs) shares.push_back(SizeOf(gang).ShareOf(all_));
+    std::vector<DrawnGang> drawn;
+    for (const Drawn each : DrawBySize(shares, ChanceForDraws(shares, draws), random))
+      drawn.push_back({gangs[each.item], batch.weight * each.weight,
+                       1 + (Count{batch.item} << 32) + each.item});
+    return drawn;
+  }
+
+  // Those that fall to something drawn that has this share of the run.
+  double DrawsWithin(double share, double weight) const {
+    return draws_ >= all_.pairs ? all_.pairs
+                                : std::max(1.0, draws_ * weight * share / all_.ShareOf(all_));
+  }
+
   // Those that meet any of B.
   std::vector<Gang> GangsOf(Span rows) const {
     std::vector<Gang> gangs = ListGangs(trace_, kind_, rows);
@@ -144,7 +180,8 @@ class GangSampler {
     effort_.rows = std::max(1.0, scale_ * std::clamp(kRowsInAll / draws_, kLeastRows, kMostRows));
     effort_.blocks = static_cast<Count>(scale_ * kUsualBlocks / 2 / draws_);
     if (RowPairs(trace_.a->pe, trace_.b->pe) > budget_.row_pairs)
-      effort_.row_pairs = row_pair_draws / draws_;
+      effort_.row_pairs =
+          std::max(row_pair_draws / kLessForGangs, std::min(row_pair_draws, kFewRowPairs)) / draws_;
     // Made here, since a thread that holds its meter must not start parallel work.
     if (kind_.strips && !counter_.workload().b().dense()) counter_.Words();
   }
@@ -203,15 +240,14 @@ class GangSampler {
     return DrawBySize(shares, ChanceForDraws(shares, draws), random);
   }
 
-  std::vector<GangWork> MeasurePairs(const Gang& gang, Drawn drawn, double share) {
-    Random random(budget_.seed, 1 + drawn.item);
+  std::vector<GangWork> MeasurePairs(const DrawnGang& drawn) {
+    const Gang& gang = drawn.gang;
+    Random random(budget_.seed, drawn.stream);
     std::vector<GangTile> tiles = TilesOfA(*trace_.a, gang);
     ReadPieces(a_, gang.slabs, walks_row_pairs_, tiles);
     if (!walks_row_pairs_) KeepForEachHolding(gang, random, tiles);
 
-    const double draws = draws_ >= all_.pairs
-                             ? all_.pairs
-                             : std::max(1.0, draws_ * drawn.weight * share / all_.ShareOf(all_));
+    const double draws = DrawsWithin(SizeOf(gang).ShareOf(all_), drawn.weight);
     const std::vector<Drawn> met = DrawTilesOfB(gang, tiles, draws, random);
     const uint64_t seed = random.Next();
     std::vector<GangWork> pairs(met.size());
@@ -233,18 +269,25 @@ class GangSampler {
     work.a_tile = PlaceOf(a, m1, gang.k1);
     work.b_tile = PlaceOf(b, n1, gang.k1);
     work.gangs_in_pair = gang.gangs_in_tile;
-    const std::span<const Index> m1s = a_by_slab_.Row(gang.k1);
-    if (m1 != m1s.back()) {
-      work.next_a_tile = 1 + PlaceOf(a, *std::ranges::upper_bound(m1s, m1), gang.k1);
-      return;
-    }
+    work.next_a_tile = NextTileOfA(m1 + 1, gang.k1);
+    if (work.next_a_tile != 0) return;
     for (Count tile = work.b_tile + 1; tile < b.nonzeros(); ++tile) {
       const Index k1 = b.indices()[tile];
-      if (a_by_slab_.Row(k1).empty()) continue;
-      work.next_a_tile = 1 + PlaceOf(a, a_by_slab_.Row(k1)[0], k1);
+      if (trace_.a->glb.slabs[k1].tiles == 0) continue;
+      work.next_a_tile = NextTileOfA(0, k1);
       work.next_b_tile = 1 + tile;
       return;
     }
+  }
+
+  // The place + 1 of the first GLB tile in a slab from row `m1` on, or 0.
+  Count NextTileOfA(Index m1, Index k1) const {
+    const Pattern& a = trace_.a->glb.tiles.grid;
+    for (; m1 < a.rows(); ++m1) {
+      const std::span<const Index> found = RowWithin(a, m1, {k1, k1 + 1});
+      if (!found.empty()) return 1 + static_cast<Count>(found.data() - a.indices());
+    }
+    return 0;
   }
 
   const OutputCounter& counter_;
@@ -255,8 +298,7 @@ class GangSampler {
   TileLocator a_;
   TileLocator b_;
   RowsOfB b_rows_;
-  Pattern a_by_slab_;  // The GLB tiles.
-  Pattern b_by_slab_;
+  Pattern b_by_slab_;  // The GLB tiles.
   Size all_;
   double scale_ = 1;  // The budget over the usual one.
   double draws_ = 0;

@@ -62,27 +62,32 @@ void ReadPieces(const TileLocator& operand, Span slabs, bool by_row, std::span<G
 }
 
 void KeepNonzeros(const RowsOfB& b, double count, Random& random, std::span<GangTile> tiles) {
-  const auto for_each_nonzero = [&](auto visit) {
-    for (GangTile& tile : tiles) {
-      for (const Fiber piece : tile.pieces) {
-        for (const Index k : piece) visit(tile, k, b.Size(k));
-      }
-    }
-  };
   Count nonzeros = 0;
   for (const GangTile& tile : tiles) nonzeros += tile.nonzeros;
-  Count stride = 1;  // In multiplies.
-  if (static_cast<double>(nonzeros) > count) {
-    Count multiplies = 0;
-    for_each_nonzero([&](GangTile& /*tile*/, Index /*k*/, Count own) { multiplies += own; });
-    stride += static_cast<Count>(static_cast<double>(multiplies) / count);
+  // Their rows of B are scattered, so the sizes are read in a loop that waits for none of them.
+  std::vector<Index> sizes(nonzeros);
+  Index* size = sizes.data();
+  Count multiplies = 0;
+  for (const GangTile& tile : tiles) {
+    for (const Fiber piece : tile.pieces) {
+      for (const Index k : piece) multiplies += * size++ = static_cast<Index>(b.Size(k));
+    }
   }
+  Count stride = 1;  // In multiplies.
+  if (static_cast<double>(nonzeros) > count)
+    stride += static_cast<Count>(static_cast<double>(multiplies) / count);
   Count due = random.Below(stride);
-  for_each_nonzero([&](GangTile& tile, Index k, Count multiplies) {
-    if (due += std::min(multiplies, stride); due < stride) return;
-    due -= stride;
-    tile.kept.push_back({k, static_cast<float>(std::max(1.0, Ratio(stride, multiplies)))});
-  });
+  size = sizes.data();
+  for (GangTile& tile : tiles) {
+    for (const Fiber piece : tile.pieces) {
+      for (const Index k : piece) {
+        const Count own = *size++;
+        if (due += std::min(own, stride); due < stride) continue;
+        due -= stride;
+        tile.kept.push_back({k, static_cast<float>(std::max(1.0, Ratio(stride, own)))});
+      }
+    }
+  }
 }
 
 }  // namespace tailors::internal::inner

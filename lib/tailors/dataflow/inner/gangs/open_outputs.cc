@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "absl/container/flat_hash_map.h"
+#include "tailors/base/job.h"
 #include "tailors/base/weighted_sample.h"
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/inner/gangs/rules.h"
@@ -30,47 +31,118 @@ std::vector<std::vector<Index>> GlbRowsBySlab(const OperandTrace& b) {
   return rows;
 }
 
+// What one row of blocks has open.
+struct RowLevels {
+  StaysByOutputs stays;
+  double variance = 0;  // Of the sum of all its levels, where those are estimates.
+};
+
+// How a row of blocks may be estimated from single multiplies.
+struct RowEffort {
+  double draws = 0;
+  double exact_steps =
+      0;  // The cost of counting it, which a sample must stay below. 0 for no sample.
+  Random random{0};
+};
+
 // One thread's.
 class OpenOutputCounter {
  public:
   OpenOutputCounter(const OutputCounter& counter, const TilingTrace& trace,
-                    const std::vector<std::vector<Index>>& b_rows_by_slab)
+                    const std::vector<std::vector<Index>>& b_rows_by_slab,
+                    std::span<const Count> multiplies_before)
       : workload_(counter.workload()),
+        before_(multiplies_before),
         a_(*trace.a),
         n_(std::get<Nest>(trace.b->cut).rows),
         b_rows_by_slab_(b_rows_by_slab),
         reach_(counter),
         first_of_slab_(a_.slabs.tiles()),
         is_last_(a_.slabs.tiles()),
-        open_(trace.b->rows.parents()) {}
+        open_(trace.b->rows.parents()),
+        open_so_far_(open_.size()) {}
 
-  StaysByOutputs CountRow(Index block_row) {
+  RowLevels CountRow(Index block_row, RowEffort effort) {
     const std::span<const Index> slabs = a_.pe.tiles.grid.Row(block_row);
     Count stays = 0;
+    Count pairs = 0;  // Of GLB tiles, roughly.
     for (size_t i = 0; i < slabs.size(); ++i) {
       first_of_slab_[slabs[i]] = std::exchange(stays, stays + b_rows_by_slab_[slabs[i]].size());
       is_last_[slabs[i]] =
           i + 1 == slabs.size() || a_.slabs.parent[slabs[i + 1]] != a_.slabs.parent[slabs[i]];
+      pairs += is_last_[slabs[i]] ? b_rows_by_slab_[slabs[i]].size() : 0;
     }
     fresh_.assign(stays, 0);
-    CountFresh(block_row);
+    effort.draws = std::max(effort.draws, kLeastDrawsPerPair * static_cast<double>(pairs));
+    const Count stride = DrawFresh(block_row, effort);
+    if (stride == 0) CountFresh(block_row);
 
-    StaysByOutputs levels;
+    RowLevels levels;
     size_t first = 0;
     for (size_t i = 0; i < slabs.size(); ++i) {
       Count stay = first_of_slab_[slabs[i]];
       for (const Index n1 : b_rows_by_slab_[slabs[i]]) {
-        if (open_[n1] > 0) ++levels[open_[n1]];
+        if (open_[n1] > 0) ++levels.stays[open_[n1]];
+        // A draw counts in each later level, and so adds the square of their number.
+        levels.variance +=
+            static_cast<double>(stride) * (2 * open_so_far_[n1] + static_cast<double>(open_[n1]));
+        open_so_far_[n1] += static_cast<double>(open_[n1]);
         open_[n1] += fresh_[stay++];
       }
       for (; is_last_[slabs[i]] && first <= i; ++first) {
-        for (const Index n1 : b_rows_by_slab_[slabs[first]]) open_[n1] = 0;
+        for (const Index n1 : b_rows_by_slab_[slabs[first]]) {
+          open_[n1] = 0;
+          open_so_far_[n1] = 0;
+        }
       }
     }
     return levels;
   }
 
  private:
+  // Noise in a level near the room overstates what overflows; with these, by under half a percent.
+  static constexpr double kLeastDrawsPerPair = 32;
+
+  // Estimates what CountFresh() counts, and returns the multiplies that a draw stands for; or 0, if
+  // counting is the cheaper. Where few multiplies are the first to reach their outputs, it draws
+  // more.
+  Count DrawFresh(Index block_row, RowEffort effort) {
+    constexpr double kStepsPerDraw = 40;
+    constexpr double kLeastShareFirst = 0.25;
+    const Span rows = std::get<Nest>(a_.cut).rows.SpanOf(block_row);
+    for (double draws = effort.draws; draws * kStepsPerDraw < effort.exact_steps; draws *= 4) {
+      const auto stride =
+          static_cast<Count>(1 + Ratio(before_[rows.end] - before_[rows.begin], draws));
+      if (DrawEvery(stride, rows, effort.random) >= kLeastShareFirst * effort.draws) return stride;
+      std::ranges::fill(fresh_, 0);
+    }
+    return 0;
+  }
+
+  // Returns how many of the draws were first.
+  double DrawEvery(Count stride, Span rows, Random& random) {
+    constexpr size_t kBatch = 2048;
+    const Axis& k = std::get<Nest>(a_.cut).k;
+    if (!drawer_) drawer_.emplace(workload_, before_, k.outer());
+    const Count end = before_[rows.end];
+    double found = 0;
+    std::vector<Count> numbers;
+    for (Count first = before_[rows.begin]; first < end; numbers.clear()) {
+      StopIfAsked();
+      for (; first < end && numbers.size() < kBatch; first += stride) {
+        if (const Count number = first + random.Below(stride); number < end)
+          numbers.push_back(number);
+      }
+      for (const DrawnOutput& output : drawer_->FirstAmong(numbers)) {
+        const Index slab = k.TileOf(output.k);
+        fresh_[first_of_slab_[slab] +
+               CountBelow<Index>(b_rows_by_slab_[slab], n_.OuterOf(output.column))] += stride;
+        ++found;
+      }
+    }
+    return found;
+  }
+
   // For each stay, the outputs that it is the first of its pair of GLB tiles to reach.
   void CountFresh(Index block_row) {
     const Nest& nest = std::get<Nest>(a_.cut);
@@ -100,6 +172,8 @@ class OpenOutputCounter {
   }
 
   const Workload& workload_;
+  std::span<const Count> before_;
+  std::optional<MultiplyDrawer> drawer_;
   const OperandTrace& a_;
   Axis n_;
   const std::vector<std::vector<Index>>& b_rows_by_slab_;
@@ -107,13 +181,13 @@ class OpenOutputCounter {
   std::vector<Count> first_of_slab_;  // These two are by slab, for the row of blocks in hand.
   std::vector<bool> is_last_;         // In its GLB tile.
   std::vector<Count> fresh_;
-  std::vector<Count> open_;  // By n1.
+  std::vector<Count> open_;          // These two are by n1.
+  std::vector<double> open_so_far_;  // The sum of its levels in the pair of GLB tiles in hand.
 };
 
-// The rows of blocks to count: all, or those of a sample that favours the costly ones.
-std::vector<Drawn> DrawBlockRows(const OutputCounter& counter, const TilingTrace& trace,
-                                 const std::vector<std::vector<Index>>& b_rows_by_slab,
-                                 const CountOptions& options) {
+// What counting each row of blocks costs.
+std::vector<double> StepsByBlockRow(const OutputCounter& counter, const TilingTrace& trace,
+                                    const std::vector<std::vector<Index>>& b_rows_by_slab) {
   const Pattern& grid = trace.a->pe.tiles.grid;
   const Axis& rows = std::get<Nest>(trace.a->cut).rows;
   const Workload& workload = counter.workload();
@@ -127,13 +201,7 @@ std::vector<Drawn> DrawBlockRows(const OutputCounter& counter, const TilingTrace
       steps[row] = 1 + static_cast<double>(sum);
     }
   });
-  const double all = std::accumulate(steps.begin(), steps.end(), 0.0);
-  const auto budget = static_cast<double>(options.budget);
-  auto draws = static_cast<double>(steps.size());
-  if (options.method == Counting::kSampled || (options.method == Counting::kAuto && all > budget))
-    draws = Ratio(options.min_rows, 32);
-  Random random(options.seed);
-  return DrawBySize(steps, ChanceForDraws(steps, draws), random);
+  return steps;
 }
 
 OpenOutputs::Rows Sorted(double weight, const StaysByOutputs& levels) {
@@ -155,24 +223,44 @@ bool MayOverflow(const TilingTrace& trace, const Architecture& architecture) {
 OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& trace,
                              const CountOptions& options) {
   const std::vector<std::vector<Index>> b_rows_by_slab = GlbRowsBySlab(*trace.b);
-  const std::vector<Drawn> drawn = DrawBlockRows(counter, trace, b_rows_by_slab, options);
+  const std::vector<double> steps = StepsByBlockRow(counter, trace, b_rows_by_slab);
+  const double all_steps = std::accumulate(steps.begin(), steps.end(), 0.0);
+  const bool samples =
+      options.method == Counting::kSampled ||
+      (options.method == Counting::kAuto && all_steps > static_cast<double>(options.budget));
+  // The costly rows are the likelier to be drawn, and have more of the single multiplies.
+  const double block_rows =
+      samples ? Ratio(options.min_rows, 32) : static_cast<double>(steps.size());
+  const double multiplies = 256 * static_cast<double>(options.min_rows);
+  Random random(options.seed);
+  const std::vector<Drawn> drawn = DrawBySize(steps, ChanceForDraws(steps, block_rows), random);
+  const std::span<const Count> before = samples && !counter.workload().b().dense()
+                                            ? counter.Sampler().multiplies_before()
+                                            : std::span<const Count>();
+
   PerThread<OpenOutputCounter> counters;
   std::vector<OpenOutputs::Rows> by_chance(drawn.size());
+  std::vector<double> variances(drawn.size());
   StaysByOutputs certain;
   std::mutex mutex;
   ParallelFor(drawn.size(), [&](size_t i) {
-    const StaysByOutputs levels =
-        counters.Local(counter, trace, b_rows_by_slab).CountRow(static_cast<Index>(drawn[i].item));
-    if (drawn[i].weight > 1) {
-      by_chance[i] = Sorted(drawn[i].weight, levels);
+    const auto [row, weight] = drawn[i];
+    const RowEffort effort{multiplies * weight * steps[row] / all_steps,
+                           before.empty() ? 0 : steps[row], Random(options.seed, 1 + row)};
+    const RowLevels levels = counters.Local(counter, trace, b_rows_by_slab, before)
+                                 .CountRow(static_cast<Index>(row), effort);
+    variances[i] = weight * weight * levels.variance;
+    if (weight > 1) {
+      by_chance[i] = Sorted(weight, levels.stays);
       return;
     }
     const std::lock_guard lock(mutex);
-    for (const auto& [outputs, stays] : levels) certain[outputs] += stays;
+    for (const auto& [outputs, stays] : levels.stays) certain[outputs] += stays;
   });
   std::erase_if(by_chance, [](const OpenOutputs::Rows& rows) { return rows.weight <= 1; });
   by_chance.push_back(Sorted(1, certain));
-  return {std::move(by_chance)};
+  const double variance = std::accumulate(variances.begin(), variances.end(), 0.0);
+  return {std::move(by_chance), Estimate::Around(kNormal95 * std::sqrt(variance), 0).value};
 }
 
 Estimate OverflowOf(const TilingTrace& trace, const Architecture& architecture) {
@@ -190,7 +278,9 @@ Estimate OverflowOf(const TilingTrace& trace, const Architecture& architecture) 
     total.Add(static_cast<double>(spilled), part.weight);
   }
   if (!trace.schedule.open_outputs->sampled()) return Estimate::Exact(spilled);
-  return Estimate::Around(total.total(), total.half_width());
+  return Estimate::Around(
+      total.total(),
+      std::hypot(total.half_width(), static_cast<double>(trace.schedule.open_outputs->half_width)));
 }
 
 }  // namespace tailors::internal::inner

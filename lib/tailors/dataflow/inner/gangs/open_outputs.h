@@ -14,7 +14,7 @@ namespace tailors::internal::inner {
 bool MayOverflow(const TilingTrace& trace, const Architecture& architecture);
 
 // For tiles that split K at the PEs. Above the budget of `options`, from a sample of the rows of
-// blocks.
+// blocks, and within the costly ones from a sample of the multiplies.
 OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& trace,
                              const CountOptions& options);
 
