@@ -16,12 +16,8 @@ namespace {
 
 constexpr uint64_t kGoldenStride = 0x9e3779b97f4a7c15;  // Of 2⁶⁴.
 
-// The fiber that has a `position` of the whole weight, which is out of 2⁶⁴.
-size_t FiberAt(const WeighedFibers& list, uint64_t position) {
-  const Count weight =
-      list.weight_before[0] + static_cast<Count>((Wide{position} * list.weight()) >> 64);
-  return CountBelow(list.weight_before, weight + 1) - 1;
-}
+constexpr Count kLeastWeight = 4;  // That of a fiber of one coordinate.
+constexpr Count kGuideStride = 3 * kLeastWeight;
 
 double WeightOf(const WeighedFibers& list, size_t fiber) {
   return static_cast<double>(list.weight_before[fiber + 1] - list.weight_before[fiber]);
@@ -29,12 +25,25 @@ double WeightOf(const WeighedFibers& list, size_t fiber) {
 
 }  // namespace
 
+size_t WeighedFibers::At(uint64_t position) const {
+  const Count wanted = weight_before[0] + static_cast<Count>((Wide{position} * weight()) >> 64);
+  size_t fiber = std::max(guide[wanted / kGuideStride], first_of_list) - first_of_list;
+  for (Count step = 0; step < kGuideStride / kLeastWeight; ++step)
+    fiber += weight_before[fiber + 1] <= wanted ? 1U : 0U;
+  return fiber;
+}
+
 FiberList::FiberList(std::vector<Fiber> fibers) : fibers_(std::move(fibers)) {
   // Two fibers of one length take about that many steps.
   weight_before_.reserve(fibers_.size() + 1);
   for (const Fiber fiber : fibers_) {
-    weight_before_.push_back(weight_before_.back() +
-                             static_cast<Count>(4 * std::sqrt(static_cast<double>(fiber.size()))));
+    weight_before_.push_back(
+        weight_before_.back() +
+        static_cast<Count>(kLeastWeight * std::sqrt(static_cast<double>(fiber.size()))));
+  }
+  guide_.reserve(CeilDiv(weight_before_.back(), kGuideStride));
+  for (Count fiber = 0; fiber < fibers_.size(); ++fiber) {
+    while (guide_.size() * kGuideStride < weight_before_[fiber + 1]) guide_.push_back(fiber);
   }
 }
 
@@ -68,8 +77,8 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
     if (first % 1024 == 1024 - kBatch) StopIfAsked();
     const std::span<Pair> drawn = std::span(batch).first(std::min(kBatch, count - first));
     for (Pair& pair : drawn) {
-      const size_t i = FiberAt(a, std::exchange(a_position, a_position + stride));
-      const size_t j = FiberAt(b, std::exchange(b_position, b_position + kGoldenStride));
+      const size_t i = a.At(std::exchange(a_position, a_position + stride));
+      const size_t j = b.At(std::exchange(b_position, b_position + kGoldenStride));
       pair = {&a.fibers[i], &b.fibers[j], WeightOf(a, i) * WeightOf(b, j)};
       __builtin_prefetch(pair.a->data());
       __builtin_prefetch(pair.b->data());

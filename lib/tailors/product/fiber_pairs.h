@@ -16,11 +16,17 @@ struct WeighedFibers {
   Count weight() const { return weight_before.back() - weight_before.front(); }
 
   WeighedFibers Slice(Count first, Count last) const {
-    return {fibers.subspan(first, last - first), weight_before.subspan(first, last - first + 1)};
+    return {fibers.subspan(first, last - first), weight_before.subspan(first, last - first + 1),
+            first_of_list + first, guide};
   }
+
+  // The fiber that has a `position` of the whole weight, which is out of 2⁶⁴.
+  size_t At(uint64_t position) const;
 
   std::span<const Fiber> fibers;
   std::span<const Count> weight_before;  // For each fiber, and then for the end.
+  Count first_of_list = 0;               // The place of the first in its FiberList.
+  const Count* guide = nullptr;          // That list's.
 };
 
 class FiberList {
@@ -28,12 +34,14 @@ class FiberList {
   FiberList() = default;
   explicit FiberList(std::vector<Fiber> fibers);
 
-  WeighedFibers All() const { return {fibers_, weight_before_}; }
+  WeighedFibers All() const { return {fibers_, weight_before_, 0, guide_.data()}; }
   WeighedFibers Slice(Count first, Count last) const { return All().Slice(first, last); }
 
  private:
   std::vector<Fiber> fibers_;
   std::vector<Count> weight_before_ = {0};
+  std::vector<Count>
+      guide_;  // The fibers at evenly spaced weights, from which a search is a few steps.
 };
 
 inline double WeightOfPairs(const WeighedFibers& a, const WeighedFibers& b) {

@@ -162,6 +162,12 @@ class RowWalk {
 
 template <typename Walk, typename Tally>
 HWY_INLINE void Multiply(RowProduct::State& state, const Walk& walk, Index row, Tally& tally) {
+  if (state.a.offsets()[row + 1] - state.a.offsets()[row] == 1) {  // All that it reaches is new.
+    const Divider block_of = state.block_of_word;
+    return walk(
+        row, [&](Index k) HWY_ATTR { tally.Begin(k); },
+        [&](Index word, uint64_t reached) HWY_ATTR { tally.Add(word, block_of(word), reached); });
+  }
   RowProduct::Cell* const cells = state.cells.data();
   const uint32_t stamp = ++state.stamp;
   walk(
@@ -299,6 +305,7 @@ namespace tailors::internal {
 RowProduct::RowProduct(const Pattern& a, const WordRows& b)
     : state_{a, b, Buffer<Cell>(b.word_count),
              std::vector<uint64_t>(CeilDiv(b.word_count, kBitmapStride) * kBitmapStride)} {
+  state_.block_of_word = Divider(static_cast<Index>(b.words_per_block));
   for (Count word = 0; word < b.word_count; ++word) {
     state_.cells[word].block = static_cast<Index>(word / b.words_per_block);
   }

@@ -92,6 +92,7 @@ class RowProduct {
     Buffer<Cell> cells;
     std::vector<uint64_t> bitmap;  // For rows with so many steps that clearing it is cheap.
     uint32_t stamp = 0;
+    Divider block_of_word{1};
   };
 
  private:

@@ -46,6 +46,12 @@ void SpreadMultiplies(KeptNonzero nonzero, RowsOfB::Columns met, Count most, Ran
   for (Count i = 0, each = parts(share); i < most; ++i, at += stride) add(met[at >> 16], each);
 }
 
+Count KeptBy(const Meeting::Holder& holder) {
+  Count kept = 0;
+  for (const GangTile* tile : holder.tiles) kept += tile->kept.size();
+  return kept;
+}
+
 // From the first row of tiles that the meeting has of B, to the last.
 Span TileRowsOfB(Meeting& meeting) {
   return {meeting.b_tiles().front().row, meeting.b_tiles().back().row + 1};
@@ -71,7 +77,8 @@ GangMeter::GangMeter(const OutputCounter& counter, const TilingTrace& trace, con
       kind_(kind),
       effort_(effort),
       a_(workload_.a(), trace.a->cut),
-      b_(workload_.b(), trace.b->cut) {
+      b_(workload_.b(), trace.b->cut),
+      b_parts_(workload_) {
   if (kind.strips) reach_.emplace(counter);
 }
 
@@ -91,7 +98,15 @@ Count GangMeter::MostColumns(const Meeting& meeting) const {
   return std::max(kLeastColumns, effort_.blocks / meeting.holders().size());
 }
 
-void GangMeter::CountMultiplies(Meeting& meeting, Random& random) const {
+// Nonzeros are kept for all the tiles of B, and so may be many for the columns of one.
+Count GangMeter::DrawsPerNonzero(const Meeting::Holder& holder) const {
+  constexpr double kLeastShare = 0.25;
+  const double share = Ratio(effort_.NonzerosFor(holder.columns.size()), KeptBy(holder), 1);
+  return static_cast<Count>(
+      std::ceil(effort_.multiplies_per_nonzero * std::clamp(share, kLeastShare, 1.0)));
+}
+
+void GangMeter::CountMultiplies(Meeting& meeting, Random& random) {
   const Span tile_rows = TileRowsOfB(meeting);
   const Span n = b_.RowsOf(tile_rows);
   if (const Nest* const nest = std::get_if<Nest>(&trace_.b->cut)) {
@@ -108,20 +123,31 @@ void GangMeter::CountMultiplies(Meeting& meeting, Random& random) const {
 }
 
 template <typename RowOf>
-void GangMeter::CountMultiplies(Meeting& meeting, Random& random, RowOf row_of) const {
+void GangMeter::CountMultiplies(Meeting& meeting, Random& random, RowOf row_of) {
   constexpr size_t kAhead = 6;
-  const RowsOfB b(workload_);
   const Span tile_rows = TileRowsOfB(meeting);
-  const Span n = b_.RowsOf(tile_rows);
-  const auto most = static_cast<Count>(effort_.multiplies_per_nonzero);
+  Count all_kept = 0;
+  for (const Meeting::Holder& holder : meeting.holders()) all_kept += KeptBy(holder);
+  b_parts_.MoveTo(b_.RowsOf(tile_rows), all_kept);
+  std::vector<KeptNonzero> meeting_some;
   const auto spread = [&](const Meeting::Holder& holder, auto add) {
+    const Count most = DrawsPerNonzero(holder);
     for (const GangTile* tile : holder.tiles) {
-      const std::span<const KeptNonzero> kept = tile->kept;
+      std::span<const KeptNonzero> kept = tile->kept;
+      if (b_parts_.knows_empty_rows()) {
+        meeting_some.resize(kept.size());
+        size_t count = 0;
+        for (const KeptNonzero nonzero : kept) {
+          meeting_some[count] = nonzero;
+          count += b_parts_.IsEmpty(nonzero.k) ? 0U : 1U;
+        }
+        kept = std::span(meeting_some).first(count);
+      }
       for (size_t i = 0; i < kept.size(); ++i) {
-        if (i + 2 * kAhead < kept.size()) b.PrefetchPlace(kept[i + 2 * kAhead].k);
-        if (i + kAhead < kept.size()) b.PrefetchRow(kept[i + kAhead].k);
+        if (i + 2 * kAhead < kept.size()) b_parts_.rows().PrefetchPlace(kept[i + 2 * kAhead].k);
+        if (i + kAhead < kept.size()) b_parts_.rows().PrefetchRow(kept[i + kAhead].k);
         SpreadMultiplies(
-            kept[i], b.Within(kept[i].k, n), most, random,
+            kept[i], b_parts_.Of(kept[i].k), most, random,
             [&](Index column, Count multiplies) { add(row_of(column, kept[i].k), multiplies); });
       }
     }
@@ -136,9 +162,7 @@ void GangMeter::CountMultiplies(Meeting& meeting, Random& random, RowOf row_of) 
       meeting.SetSteps(holding, meeting.Find(holder.columns, tile_rows.begin + row),
                        (multiplies + kOneMultiply / 2) / kOneMultiply);
     };
-    size_t kept = 0;
-    for (const GangTile* tile : holder.tiles) kept += tile->kept.size();
-    if (kept * kRowsSweptPerNonzero < tile_rows.size()) {
+    if (KeptBy(holder) * kRowsSweptPerNonzero < tile_rows.size()) {
       by_few_rows.Add([&](auto add) { spread(holder, add); });
       by_few_rows.Drain(set);
     } else {

@@ -4,12 +4,21 @@
 #include <optional>
 
 #include "tailors/dataflow/inner/gangs/meeting.h"
+#include "tailors/product/parts_of_rows.h"
 #include "tailors/product/row_reach.h"
 
 namespace tailors::internal::inner {
 
 // How closely one gang is measured. Whatever has fewer than these is counted in full.
 struct GangEffort {
+  // How many to keep of a holding that meets so many columns.
+  double NonzerosFor(Count columns) const {
+    return std::max(
+        {1.0, nonzeros_per_holding, nonzeros_per_column * static_cast<double>(columns)});
+  }
+
+  double nonzeros_per_holding = 0;
+  double nonzeros_per_column = 0;
   double multiplies_per_nonzero = 0;  // Of each kept nonzero of A.
   double rows = 0;                    // Of Z, for the outputs.
   Count blocks = 0;                   // Above these, columns are merged.
@@ -34,10 +43,11 @@ class GangMeter {
 
  private:
   Count MostColumns(const Meeting& meeting) const;
-  void CountMultiplies(Meeting& meeting, Random& random) const;
+  Count DrawsPerNonzero(const Meeting::Holder& holder) const;
+  void CountMultiplies(Meeting& meeting, Random& random);
   // row_of(column, k) is the row of B's tiles, from the meeting's first; or their number, for none.
   template <typename RowOf>
-  void CountMultiplies(Meeting& meeting, Random& random, RowOf row_of) const;
+  void CountMultiplies(Meeting& meeting, Random& random, RowOf row_of);
   void CountSkipAheadSteps(Meeting& meeting, Random& random) const;
   void EstimateOutputs(Meeting& meeting, Random& random);
 
@@ -47,6 +57,7 @@ class GangMeter {
   GangEffort effort_;
   TileLocator a_;
   TileLocator b_;
+  PartsOfRows b_parts_;
   std::optional<RowReach> reach_;  // Only strips need it.
 };
 

@@ -176,6 +176,8 @@ class GangSampler {
     const double wanted =
         scale_ * std::clamp(Ratio(kUsualBlocks * all_.pairs, blocks, most), kLeastGangs, most);
     draws_ = std::min(all_.pairs, std::max(wanted, kFewestDraws));
+    effort_.nonzeros_per_holding = scale_ * kNonzerosPerHolding;
+    effort_.nonzeros_per_column = scale_ * kNonzerosPerColumn;
     effort_.multiplies_per_nonzero = std::max(1.0, scale_ * kMultipliesPerNonzero);
     effort_.rows = std::max(1.0, scale_ * std::clamp(kRowsInAll / draws_, kLeastRows, kMostRows));
     effort_.blocks = static_cast<Count>(scale_ * kUsualBlocks / 2 / draws_);
@@ -190,9 +192,7 @@ class GangSampler {
     const auto keep = [&](std::span<GangTile> holding) {
       const Count columns = kind_.strips ? trace_.b->glb.slabs[gang.k1].row_groups
                                          : trace_.b->pe.slabs[holding[0].slab].tiles;
-      const double count =
-          std::max(kNonzerosPerHolding, kNonzerosPerColumn * static_cast<double>(columns));
-      KeepNonzeros(b_rows_, std::max(1.0, scale_ * count), random, holding);
+      KeepNonzeros(b_rows_, effort_.NonzerosFor(columns), random, holding);
     };
     if (kind_.strips) return ForEachTileRow(tiles, keep);
     for (size_t i = 0; i < tiles.size(); ++i) keep(tiles.subspan(i, 1));
