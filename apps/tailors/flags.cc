@@ -1,10 +1,13 @@
 #include "apps/tailors/flags.h"
 
+#include <unistd.h>
+
 #include "CLI/App.hpp"
 #include "CLI/Config.hpp"
 #include "CLI/Formatter.hpp"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "apps/tailors/job_watch.h"
 #include "apps/tailors/output.h"
 #include "tailors/base/parallel.h"
 
@@ -115,6 +118,11 @@ bool Flags::Given(const std::string& name) const { return app_->count(name) > 0;
 
 void Flags::Require() { app_->get_options().back()->required(); }
 
+void Flags::ShowProgress() {
+  Switch("--progress", progress_.emplace(false),
+         "Show progress even if standard error is no terminal");
+}
+
 absl::Status Flags::Run(const std::string& examples, const std::function<absl::Status()>& job) {
   constexpr Count kMaxThreads = 1024;
   Count threads = 0;
@@ -133,6 +141,8 @@ absl::Status Flags::Run(const std::string& examples, const std::function<absl::S
     return WrongCall("--threads must be from 1 to ", kMaxThreads);
   }
   absl::Status status;
+  std::optional<JobWatch> watch;
+  if (progress_ && (*progress_ || isatty(STDERR_FILENO) != 0)) watch.emplace();
   RunOnThreads(threads, [&] { status = job(); });
   return status;
 }

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -52,6 +53,9 @@ class Flags {
   // Makes the flag that was added last required.
   void Require();
 
+  // Adds --progress, and shows the progress of a long job with it or on a terminal.
+  void ShowProgress();
+
   // Adds --json and --threads, parses, and runs `job` on that many threads. --help ends with
   // `examples`, and runs nothing.
   absl::Status Run(const std::string& examples, const std::function<absl::Status()>& job);
@@ -64,6 +68,7 @@ class Flags {
   std::unique_ptr<CLI::App> app_;
   std::vector<std::string> arguments_;
   bool json_ = false;
+  std::optional<bool> progress_;  // Nothing if the command shows none.
 };
 
 }  // namespace tailors::internal::app

@@ -8,6 +8,7 @@ namespace tailors::internal::app {
 
 MatrixArgument::MatrixArgument(Flags& flags) {
   flags.Text("matrix", "FILE", path_, "A matrix file of any format, or - for standard input");
+  flags.ShowProgress();
 }
 
 absl::StatusOr<MatrixFile> MatrixArgument::Read(const Settings& settings) const {

@@ -4,13 +4,17 @@
 #include <filesystem>
 
 #include "absl/strings/str_split.h"
+#include "apps/tailors/job_watch.h"
 #include "tailors/base/files.h"
 #include "tailors/report/file_views.h"
 #include "tailors/report/table.h"
 
 namespace tailors::internal::app {
 
-absl::Status Print(absl::string_view text) { return WriteFile("-", text); }
+absl::Status Print(absl::string_view text) {
+  const auto hidden = JobWatch::Hide();
+  return WriteFile("-", text);
+}
 
 absl::Status TellWritten(const Flags& flags, const std::string& path) {
   std::error_code error;
@@ -28,6 +32,7 @@ void Say(absl::string_view message) {
   std::string text = "tailors: ";
   for (const absl::string_view line : absl::StrSplit(message, '\n'))
     absl::StrAppend(&text, Printable(line), "\n");
+  const auto hidden = JobWatch::Hide();
   std::fputs(text.c_str(), stderr);
 }
 

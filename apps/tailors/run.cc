@@ -23,8 +23,9 @@ absl::Status RunCommand(Flags& flags) {
         TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.ResolveFor(kAllStages));
         const Stopwatch stopwatch;
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
-        TAILORS_ASSIGN_OR_RETURN(const TracedRun traced,
-                                 RunAndTime(*tracer, settings, stopwatch.Seconds()));
+        TAILORS_ASSIGN_OR_RETURN(
+            const TracedRun traced,
+            RunAndTime(*tracer, settings, stopwatch.Seconds(), Coverage::kResultOnly));
         return output.Write(traced.run, given.energy_mapping());
       });
 }

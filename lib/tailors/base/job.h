@@ -1,13 +1,15 @@
 #ifndef TAILORS_BASE_JOB_H_
 #define TAILORS_BASE_JOB_H_
 
+#include <array>
 #include <atomic>
 #include <exception>
 #include <mutex>
+#include <optional>
 #include <string>
 
 // How another thread follows long work and stops it, as a notebook does at Ctrl-C. Work that runs
-// under no Job, as the program's does, is never stopped.
+// under no Job is never stopped.
 namespace tailors::internal {
 
 // It unwinds the work of a job that was stopped. Shared work that was under way is not remembered,
@@ -46,20 +48,24 @@ class Job {
   bool stopped() const { return stopped_.load(std::memory_order_relaxed); }
   Progress progress() const;
 
+  // Of a stage within that one, while it lasts.
+  std::optional<Progress> detail() const;
+
  private:
   friend class JobStage;
 
   std::atomic<bool> stopped_ = false;
-  mutable std::mutex mutex_;  // Guards the members below.
-  bool in_stage_ = false;
-  Progress progress_;
+  mutable std::mutex mutex_;        // Guards the members below.
+  std::array<bool, 2> in_stage_{};  // These have the outermost stage, and then its detail.
+  std::array<Progress, 2> progress_;
 };
 
 // Throws Interrupted if the current job has been stopped. Every parallel task begins with it, and a
 // long serial loop should call it too.
 void StopIfAsked();
 
-// A part of the current job, for its progress. Of stages within stages, only the outermost counts.
+// A part of the current job, for its progress. Of stages within stages, only the outermost counts,
+// and one at a time of the others is its detail.
 class JobStage {
  public:
   JobStage(const std::string& name, size_t total);
@@ -73,6 +79,7 @@ class JobStage {
 
  private:
   Job* job_;  // Null unless this stage counts.
+  size_t level_ = 0;
 };
 
 }  // namespace tailors::internal

@@ -22,6 +22,7 @@ struct Stationary {
 
 // Which machines a trace must serve.
 enum class Coverage {
+  kResultOnly,  // This machine's result, and nothing else: the operands may be outlines.
   kThisMachine,
   kAnyBuffers,  // And either intersection, if the trace has the steps of skip-ahead.
 };
@@ -72,6 +73,11 @@ class Dataflow {
   virtual absl::StatusOr<Layout> Admit(const Layout& layout, Extents /*whole*/,
                                        bool /*dense_b*/) const {
     return layout;
+  }
+
+  // Whether the outlines of these tiles are enough for this machine, whatever the matrix.
+  virtual bool TakesOutlines(const Tiling& /*tiling*/, const Architecture& /*architecture*/) const {
+    return false;
   }
 
   // Counting, which sees the matrix and the tiles.

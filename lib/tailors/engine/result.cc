@@ -11,7 +11,7 @@ namespace {
 Count Rounded(double value) { return static_cast<Count>(std::llround(value)); }
 
 BufferResult BufferOf(const LevelTrace& level, const BufferSpec& buffer, const Fetches& fetches) {
-  return {buffer.capacity, buffer.fifo, level.tiles.size(),
+  return {buffer.capacity, buffer.fifo, level.tile_count(),
           StatsOf(level.occupancies, buffer, fetches), OccupancySummary::Of(level.occupancies)};
 }
 

@@ -40,8 +40,11 @@ absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings, 
   JobStage stage("tracing the variants", names.size());
   // Transposing comes first: it then has all the threads, and its scratch is gone before tiles
   // exist.
-  work.workload().a();
-  if (!work.workload().b().dense()) work.workload().b_by_k();
+  {
+    const JobStage transposing("transposing", 0);
+    work.workload().a();
+    if (!work.workload().b().dense()) work.workload().b_by_k();
+  }
   Trace trace{{}, DumpJson(settings.ToJson()), std::vector<VariantTrace>(names.size())};
   TAILORS_RETURN_IF_ERROR(TryParallelFor(names.size(), [&](size_t i) {
     TAILORS_ASSIGN_OR_RETURN(trace.variants[i], TraceVariant(work, settings, names[i], coverage));
@@ -53,14 +56,14 @@ absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings, 
 }
 
 absl::StatusOr<RunResult> RunVariants(SharedWork& work, const Settings& settings) {
-  TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(work, settings));
+  TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(work, settings, Coverage::kResultOnly));
   return ResultOf(trace, settings);
 }
 
 absl::StatusOr<TracedRun> RunAndTime(SharedWork& work, const Settings& settings,
-                                     double read_seconds) {
+                                     double read_seconds, Coverage coverage) {
   const Stopwatch stopwatch;
-  TAILORS_ASSIGN_OR_RETURN(Trace trace, TraceVariants(work, settings));
+  TAILORS_ASSIGN_OR_RETURN(Trace trace, TraceVariants(work, settings, coverage));
   const double traced = stopwatch.Seconds();
   TAILORS_ASSIGN_OR_RETURN(RunResult run, ResultOf(trace, settings));
   WallClock& clock =

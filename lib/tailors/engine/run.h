@@ -24,7 +24,8 @@ struct TracedRun {
   RunResult run;
 };
 absl::StatusOr<TracedRun> RunAndTime(SharedWork& work, const Settings& settings,
-                                     double read_seconds);
+                                     double read_seconds,
+                                     Coverage coverage = Coverage::kThisMachine);
 
 }  // namespace tailors::internal
 

@@ -10,6 +10,10 @@
 namespace tailors::internal {
 namespace {
 
+// An outline saves memory, but some of its tiles are counted twice.
+constexpr Count kTilesAlwaysKept = Count{1} << 21;
+constexpr Count kNonzerosPerKeptTile = 16;
+
 // A dense operand is never built, but its tiles are.
 absl::Status CheckDenseTiles(const Pattern& operand, Count tiles) {
   constexpr Count kBytesPerTile = 32;  // At both levels.
@@ -41,7 +45,9 @@ Shape MeanShape(const OperandTrace& operand, bool in_glb) {
 }  // namespace
 
 Tracer::Tracer(Workload workload, WorkloadFacts identity)
-    : workload_(std::move(workload)), identity_(std::move(identity)) {
+    : workload_(std::move(workload)),
+      identity_(std::move(identity)),
+      most_whole_tiles_(kTilesAlwaysKept + workload_.a().nonzeros() / kNonzerosPerKeptTile) {
   identity_.extents = {workload_.m(), workload_.k(), workload_.n()};
 }
 
@@ -70,12 +76,22 @@ Tracer::OperandOr Tracer::Hold(CutOperand operand) {
   return TraceOperand(std::move(operand));
 }
 
-Tracer::OperandOr Tracer::OnGrid(const Pattern& operand, Shape outer, Shape inner) {
-  return grids_.Get({&operand, outer.rows, outer.k, inner.rows, inner.k}, [&]() -> OperandOr {
-    const Nest nest = NestOf(operand, outer, inner);
-    TAILORS_RETURN_IF_ERROR(CheckDenseTiles(operand, Count{nest.rows.tiles()} * nest.k.tiles()));
-    return Hold(CutOperand::OnGrid(nest, ExtractTiles(operand, nest)));
-  });
+Tracer::OperandOr Tracer::OnGrid(const Pattern& operand, Shape outer, Shape inner,
+                                 bool may_outline) {
+  const Nest nest = NestOf(operand, outer, inner);
+  const bool outline = may_outline && !operand.dense() && operand.nonzeros() > most_whole_tiles_ &&
+                       RoughTileCount(operand, nest) > most_whole_tiles_;
+  return grids_.Get({&operand, outer.rows, outer.k, inner.rows, inner.k, outline},
+                    [&]() -> OperandOr {
+                      if (outline) {
+                        SharedOperand trace = OutlineOperand(operand, nest);
+                        tiles_since_trim_ += trace->pe.tile_count();
+                        return trace;
+                      }
+                      TAILORS_RETURN_IF_ERROR(
+                          CheckDenseTiles(operand, Count{nest.rows.tiles()} * nest.k.tiles()));
+                      return Hold(CutOperand::OnGrid(nest, ExtractTiles(operand, nest)));
+                    });
 }
 
 Tracer::OperandOr Tracer::InRuns(const Pattern& operand, Runs runs) {
@@ -86,12 +102,12 @@ Tracer::OperandOr Tracer::InRuns(const Pattern& operand, Runs runs) {
   });
 }
 
-absl::StatusOr<TilingTrace> Tracer::TilesOf(const Tiling& wanted) {
+absl::StatusOr<TilingTrace> Tracer::TilesOf(const Tiling& wanted, bool may_outline) {
   TilingTrace trace;
   trace.tiling = wanted.ClippedTo(identity_.extents);
   const auto& [glb, pe] = trace.tiling;
-  TAILORS_ASSIGN_OR_RETURN(trace.a, OnGrid(workload_.a(), glb.a(), pe.a()));
-  TAILORS_ASSIGN_OR_RETURN(trace.b, OnGrid(workload_.b(), glb.b(), pe.b()));
+  TAILORS_ASSIGN_OR_RETURN(trace.a, OnGrid(workload_.a(), glb.a(), pe.a(), may_outline));
+  TAILORS_ASSIGN_OR_RETURN(trace.b, OnGrid(workload_.b(), glb.b(), pe.b(), may_outline));
   return trace;
 }
 
@@ -155,7 +171,7 @@ ScheduleTrace Tracer::ScheduleOf(const TilingTrace& tiles, const Architecture& a
   const Countable what = std::pair(&dataflow, tiles.layout());
   ScheduleTrace schedule;
   for (const GangKind& kind : needs.samples) {
-    schedule.samples.push_back(samples_.Get({what, kind, budget}, [&] {
+    schedule.samples.push_back(samples_.Get({HeldAs(tiles), kind, budget}, [&] {
       GangSample sample = dataflow.SampleGangs(Counter(), tiles, kind, budget);
       for (const GangWork& gang : sample.drawn) tiles_since_trim_ += gang.steps.size() / 4;
       return std::make_shared<const GangSample>(std::move(sample));
@@ -195,7 +211,7 @@ ScheduleTrace Tracer::ScheduleOf(const TilingTrace& tiles, const Architecture& a
 Tracer::TraceOr Tracer::WithCounts(TilingTrace trace, const Settings& settings, const StageKey& key,
                                    bool tile_pairs) {
   const Architecture& architecture = settings.architecture;
-  return counted_.Get({trace.layout(), key, tile_pairs}, [&]() -> TraceOr {
+  return counted_.Get({HeldAs(trace), key, tile_pairs}, [&]() -> TraceOr {
     if (architecture.intersection == Intersection::kSkipAhead) {
       TAILORS_ASSIGN_OR_RETURN(
           trace.intersections,
@@ -215,11 +231,16 @@ Tracer::TraceOr Tracer::Complete(const Layout& layout, const Settings& settings,
   TAILORS_ASSIGN_OR_RETURN(
       const Layout admitted,
       DataflowOf(architecture).Admit(layout, identity_.extents, workload_.b().dense()));
-  TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, Tiles(admitted));
+  const Tiling* const grid = std::get_if<Tiling>(&admitted);
+  const bool may_outline =
+      coverage == Coverage::kResultOnly && grid != nullptr &&
+      DataflowOf(architecture).TakesOutlines(grid->ClippedTo(identity_.extents), architecture);
+  TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles,
+                           may_outline ? TilesOf(*grid, true) : Tiles(admitted));
   const StageKey key = KeyOf(settings, kCounting);
   const ScheduleNeeds needs =
       DataflowOf(architecture, tiles).NeedsOf(tiles, architecture, coverage);
-  return complete_.Get({tiles.layout(), key, needs}, [&]() -> TraceOr {
+  return complete_.Get({HeldAs(tiles), key, needs}, [&]() -> TraceOr {
     TAILORS_ASSIGN_OR_RETURN(const auto counted,
                              WithCounts(tiles, settings, key, needs.tile_pairs));
     auto trace = std::make_shared<TilingTrace>(*counted);

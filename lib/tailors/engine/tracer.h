@@ -37,12 +37,22 @@ class Tracer : public SharedWork {
   const OutputCounter& Counter() override;
   void Trim() override;
 
+  // An operand with more tiles than this is only outlined, where that is enough. Results are the
+  // same either way. It is set before any other call.
+  void set_most_whole_tiles(Count tiles) { most_whole_tiles_ = tiles; }
+
  private:
   using OperandOr = absl::StatusOr<SharedOperand>;
   using TraceOr = absl::StatusOr<std::shared_ptr<const TilingTrace>>;
 
   // The spills of some tiles under a dataflow; or, for nothing, the nonzeros of Z.
   using Countable = std::optional<std::pair<const Dataflow*, Layout>>;
+
+  // Some tiles, and whether either operand is an outline.
+  using Held = std::pair<Layout, bool>;
+  static Held HeldAs(const TilingTrace& tiles) {
+    return {tiles.layout(), tiles.a->outline || tiles.b->outline};
+  }
 
   // Each value with the seed that it was made under. The flag is set for all but the first seed.
   template <typename Value>
@@ -53,12 +63,12 @@ class Tracer : public SharedWork {
                                  const CountOptions& options, absl::FunctionRef<Value()> count,
                                  absl::FunctionRef<bool(const Value&)> sampled);
 
-  absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted);
+  absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted, bool may_outline = false);
   absl::StatusOr<TilingTrace> TilesOf(const RunTiling& runs);
   absl::StatusOr<TilingTrace> TilesOf(const Growth& growth);
   TraceOr WithCounts(TilingTrace trace, const Settings& settings, const StageKey& key,
                      bool tile_pairs);
-  OperandOr OnGrid(const Pattern& operand, Shape outer, Shape inner);
+  OperandOr OnGrid(const Pattern& operand, Shape outer, Shape inner, bool may_outline);
   OperandOr InRuns(const Pattern& operand, Runs runs);
   OperandOr Hold(CutOperand operand);
   Estimate CountOnce(const Countable& what, const CountOptions& options,
@@ -69,17 +79,18 @@ class Tracer : public SharedWork {
   Lazy<std::unique_ptr<OutputCounter>> counter_;
   Lazy<Workload::Effectual> effectual_;
   Memo<std::tuple<const Dataflow*, std::string, Capacities, TilerOptions>, TilerChoice> choices_;
-  Memo<std::tuple<const Pattern*, Index, Index, Index, Index>, OperandOr> grids_;
+  Memo<std::tuple<const Pattern*, Index, Index, Index, Index, bool>, OperandOr> grids_;
   Memo<std::pair<const Pattern*, Runs>, OperandOr> runs_;
   Memo<Growth, absl::StatusOr<TilingTrace>> grown_;
   CountMemo<Estimate> counts_;
-  Memo<std::tuple<Layout, StageKey, bool>, TraceOr> counted_;
-  Memo<std::tuple<Countable, GangKind, GangBudget>, std::shared_ptr<const GangSample>> samples_;
+  Memo<std::tuple<Held, StageKey, bool>, TraceOr> counted_;
+  Memo<std::tuple<Held, GangKind, GangBudget>, std::shared_ptr<const GangSample>> samples_;
   CountMemo<std::shared_ptr<const OpenOutputs>> open_outputs_;
   Memo<std::pair<Countable, bool>, std::shared_ptr<const Gathers>> gathers_;
   Memo<std::tuple<Countable, Count, GangBudget>, std::shared_ptr<const StaySample>> stays_;
   Memo<Countable, std::shared_ptr<const LogTrace>> logs_;
-  Memo<std::tuple<Layout, StageKey, ScheduleNeeds>, TraceOr> complete_;
+  Memo<std::tuple<Held, StageKey, ScheduleNeeds>, TraceOr> complete_;
+  Count most_whole_tiles_;
   std::atomic<Count> tiles_since_trim_ = 0;
 };
 

@@ -40,8 +40,8 @@ class FiberList {
  private:
   std::vector<Fiber> fibers_;
   std::vector<Count> weight_before_ = {0};
-  std::vector<Count>
-      guide_;  // The fibers at evenly spaced weights, from which a search is a few steps.
+  // The fibers at evenly spaced weights, from which a search is a few steps.
+  std::vector<Count> guide_;
 };
 
 inline double WeightOfPairs(const WeighedFibers& a, const WeighedFibers& b) {

@@ -27,6 +27,18 @@ Distribution::Distribution(std::span<const uint32_t> occupancies) {
   for (const uint32_t occupancy : large) add(occupancy, 1);
 }
 
+void Distribution::operator+=(const Distribution& more) {
+  std::vector<Step> steps;
+  std::ranges::set_union(steps_, more.steps_, std::back_inserter(steps), {}, &Step::occupancy,
+                         &Step::occupancy);
+  for (Step& step : steps) {
+    const Step own = UpTo(step.occupancy);
+    const Step other = more.UpTo(step.occupancy);
+    step = {step.occupancy, own.tiles + other.tiles, own.nonzeros + other.nonzeros};
+  }
+  steps_ = std::move(steps);
+}
+
 Distribution::Step Distribution::UpTo(Count occupancy) const {
   const auto after = std::partition_point(
       steps_.begin(), steps_.end(), [&](const Step& step) { return step.occupancy <= occupancy; });

@@ -20,6 +20,9 @@ class Distribution {
   Distribution() = default;
   explicit Distribution(std::span<const uint32_t> occupancies);
 
+  // Adds the tiles of another.
+  void operator+=(const Distribution& more);
+
   Count tiles() const { return steps_.empty() ? 0 : steps_.back().tiles; }
   Count nonzeros() const { return steps_.empty() ? 0 : steps_.back().nonzeros; }
   Count max() const { return steps_.empty() ? 0 : steps_.back().occupancy; }

@@ -195,6 +195,52 @@ Count CountBox(const Pattern& operand, const Box& box) {
   return count;
 }
 
+TileSet ExtractTileRows(const Pattern& operand, const Nest& nest, Span tile_rows) {
+  Piece piece{{nest.rows.SpanOf(tile_rows.begin).begin, nest.rows.SpanOf(tile_rows.end - 1).end},
+              {}};
+  piece.parts.reserve(std::min(operand.Offset(piece.rows.end) - operand.Offset(piece.rows.begin),
+                               Count{tile_rows.size()} * nest.k.tiles()));
+  Scratch scratch(nest.k.tiles());
+  CountTiles(operand, nest, Detail::kFibers, scratch, piece);
+  TileSetBuilder tiles(tile_rows.size(), nest.k.tiles(), piece.parts.size());
+  for (const Part& part : piece.parts)
+    tiles.Add(part.tile_row - tile_rows.begin, part.slab, {part.occupancy, part.rows + 1});
+  return std::move(tiles).Finish();
+}
+
+Count RoughTileCount(const Pattern& operand, const Nest& nest) {
+  constexpr Count kRows = 16;
+  if (operand.nonzeros() == 0) return 0;
+  double tiles_per_nonzero = 0;
+  for (Count i = 0; i < kRows; ++i) {
+    const Index row =
+        nest.rows.TileOf(operand.RowAt(operand.nonzeros() * (2 * i + 1) / (2 * kRows)));
+    const Span rows = nest.rows.SpanOf(row);
+    tiles_per_nonzero += Ratio(ExtractTileRows(operand, nest, {row, row + 1}).size(),
+                               operand.Offset(rows.end) - operand.Offset(rows.begin)) /
+                         kRows;
+  }
+  return static_cast<Count>(tiles_per_nonzero * static_cast<double>(operand.nonzeros()));
+}
+
+std::vector<Load> LoadsAcross(const Pattern& operand, const Nest& nest, Index tile_row,
+                              Span slabs) {
+  const Span rows = nest.rows.SpanOf(tile_row);
+  const Span k = {nest.k.SpanOf(slabs.begin).begin, nest.k.SpanOf(slabs.end - 1).end};
+  std::vector<Load> loads(slabs.size());
+  for (Index row = rows.begin; row < rows.end; ++row) {
+    Index previous = kMaxIndex;
+    for (const Index column : RowWithin(operand, row, k)) {
+      const Index slab = nest.k.TileOf(column);
+      Load& load = loads[slab - slabs.begin];
+      load.fibers += (load.occupancy == 0 ? 1U : 0U) + (slab != previous ? 1U : 0U);
+      ++load.occupancy;
+      previous = slab;
+    }
+  }
+  return loads;
+}
+
 TileSet ExtractTiles(const Pattern& operand, const Nest& nest, Detail detail) {
   if (operand.dense()) return DenseTiles(nest);
   const bool strips = nest.k.tiles() <= 1;

@@ -31,6 +31,15 @@ enum class Detail {
 // dimensions and the nonempty tiles, never the grid of all tiles.
 TileSet ExtractTiles(const Pattern& operand, const Nest& nest, Detail detail = Detail::kFibers);
 
+// The same for some rows of tiles, which are numbered from the first of them. It uses one thread.
+TileSet ExtractTileRows(const Pattern& operand, const Nest& nest, Span tile_rows);
+
+// About how many nonempty inner tiles a sparse operand has, from a few rows of them.
+Count RoughTileCount(const Pattern& operand, const Nest& nest);
+
+// The loads of one row of tiles in each of `slabs`, empty or not. It looks at no other nonzeros.
+std::vector<Load> LoadsAcross(const Pattern& operand, const Nest& nest, Index tile_row, Span slabs);
+
 // The occupancies of all nonempty tiles of one shape.
 inline Distribution OccupanciesAt(const Pattern& operand, Shape shape) {
   return Distribution(

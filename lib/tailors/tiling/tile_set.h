@@ -28,7 +28,16 @@ struct TileSet {
   Buffer<uint32_t> fibers;
 
   Count size() const { return occupancy.size(); }
+  Load LoadAt(Count place) const { return {occupancy[place], fibers[place]}; }
   friend bool operator==(const TileSet&, const TileSet&) = default;
+};
+
+// One tile of an operand at the GLB.
+struct GlbTile {
+  static GlbTile At(const TileSet& tiles, Count place) { return {place, tiles.LoadAt(place)}; }
+
+  Count place = 0;  // In the operand's TileSet, if it has one.
+  Load load;
 };
 
 // Collects a TileSet in row-major order.

@@ -1,55 +1,60 @@
 #include "tailors/trace/operand_trace.h"
 
+#include "tailors/base/job.h"
 #include "tailors/base/parallel.h"
+#include "tailors/tiling/occupancy.h"
 #include "tailors/tiling/slab_sums.h"
 
 namespace tailors::internal {
 namespace {
 
-void SumPeSlabs(const Grouping& rows, LevelTrace& level) {
-  const TileSet& tiles = level.tiles;
-  level.slabs.resize(tiles.grid.cols());
-  std::vector<Index> last_parent(tiles.grid.cols(), kMaxIndex);
-  for (Index row = 0; row < tiles.grid.rows(); ++row) {
-    const Index parent = rows.parent[row];
-    for (Count i = tiles.grid.Offset(row), end = tiles.grid.Offset(row + 1); i < end; ++i) {
-      const Index k = tiles.grid.indices()[i];
+// Both of these add whole rows of GLB tiles to a level's sums. `parents` has the GLB row of each
+// row of `pe`.
+
+void SumPeSlabs(std::span<const Index> parents, const TileSet& pe, LevelTrace& level) {
+  level.slabs.resize(pe.grid.cols());
+  std::vector<Index> last_parent(pe.grid.cols(), kMaxIndex);
+  for (Index row = 0; row < pe.grid.rows(); ++row) {
+    const Index parent = parents[row];
+    for (Count i = pe.grid.Offset(row), end = pe.grid.Offset(row + 1); i < end; ++i) {
+      const Index k = pe.grid.indices()[i];
       Slab& slab = level.slabs[k];
       ++slab.tiles;
-      slab.nonzeros += tiles.occupancy[i];
-      slab.fibers += tiles.fibers[i];
+      slab.nonzeros += pe.occupancy[i];
+      slab.fibers += pe.fibers[i];
+      slab.row_groups += pe.fibers[i] - Count{1};
       slab.parents += std::exchange(last_parent[k], parent) != parent ? 1U : 0U;
     }
   }
-  for (Slab& slab : level.slabs) slab.row_groups = slab.fibers - slab.tiles;
-  level.occupancies = Distribution(tiles.occupancy);
+  level.occupancies += Distribution(pe.occupancy);
 }
 
-LevelTrace GatherGlbTiles(const Grouping& rows, const Grouping& pe_slabs, const TileSet& pe) {
-  const Index slabs = pe_slabs.parents();
-  LevelTrace level;
-  level.slabs.resize(slabs);
-  TileSetBuilder tiles(rows.parents(), slabs, pe.size());
-  SlabSums<Wide> sums(slabs);  // Fibers in the high half, occupancy in the low.
+// Calls visit(row, slab, load) for each GLB tile, in row-major order.
+template <typename Visit>
+void SumGlbSlabs(std::span<const Index> parents, const Grouping& pe_slabs, const TileSet& pe,
+                 LevelTrace& level, Visit visit) {
+  level.slabs.resize(pe_slabs.parents());
+  SlabSums<Wide> sums(pe_slabs.parents());  // Fibers in the high half, occupancy in the low.
   for (Index row = 0; row < pe.grid.rows(); ++row) {
     sums.Add([&, glb_slab_of = pe_slabs.parent.data()](auto add) {
       Index previous = kMaxIndex;
       Count strip = 0;
+      Count fullest = level.fullest_strip;
       for (Count i = pe.grid.Offset(row), end = pe.grid.Offset(row + 1); i < end; ++i) {
         const Index k = glb_slab_of[pe.grid.indices()[i]];
         add(k, Wide{pe.fibers[i]} << 64 | pe.occupancy[i]);
-        const bool begins_strip = std::exchange(previous, k) != k;
-        level.slabs[k].row_groups += begins_strip ? 1U : 0U;
-        strip = (begins_strip ? 0 : strip) + pe.occupancy[i];
-        level.fullest_strip = std::max(level.fullest_strip, strip);
+        const Count begins_strip = std::exchange(previous, k) != k ? 1 : 0;
+        level.slabs[k].row_groups += begins_strip;
+        strip = (strip & (begins_strip - 1)) + pe.occupancy[i];
+        fullest = std::max(fullest, strip);
       }
+      level.fullest_strip = fullest;
     });
-    const Index parent = rows.parent[row];
-    if (row + 1 < pe.grid.rows() && rows.parent[row + 1] == parent) continue;
+    if (row + 1 < pe.grid.rows() && parents[row + 1] == parents[row]) continue;
     sums.Drain([&](Index k, Wide sum) {
       const auto occupancy = static_cast<Count>(sum);
       const auto fibers = static_cast<Count>(sum >> 64);
-      tiles.Add(parent, k, {Load::Saturate(occupancy), Load::Saturate(fibers)});
+      visit(parents[row], k, Load{Load::Saturate(occupancy), Load::Saturate(fibers)});
       Slab& slab = level.slabs[k];
       ++slab.tiles;
       slab.nonzeros += occupancy;
@@ -57,9 +62,26 @@ LevelTrace GatherGlbTiles(const Grouping& rows, const Grouping& pe_slabs, const 
       slab.parents = 1;
     });
   }
-  level.tiles = std::move(tiles).Finish();
-  level.occupancies = Distribution(level.tiles.occupancy);
-  return level;
+}
+
+void AddSums(const LevelTrace& more, LevelTrace& level) {
+  for (size_t k = 0; k < more.slabs.size(); ++k) {
+    for (const auto field :
+         {&Slab::tiles, &Slab::nonzeros, &Slab::fibers, &Slab::row_groups, &Slab::parents})
+      level.slabs[k].*field += more.slabs[k].*field;
+  }
+  level.occupancies += more.occupancies;
+  level.fullest_strip = std::max(level.fullest_strip, more.fullest_strip);
+}
+
+// From the row of PE tiles `first` on, enough whole rows of GLB tiles to repay arrays by slab.
+Span BatchFrom(Index first, const Pattern& operand, const Nest& nest) {
+  const Count enough = operand.Offset(nest.rows.SpanOf(first).begin) +
+                       std::max(Count{1} << 15, 2 * Count{nest.k.tiles()});
+  Index end = first;
+  while (end < nest.rows.tiles() && operand.Offset(nest.rows.SpanOf(end).begin) < enough)
+    end = std::min(end + nest.rows.per_outer(), nest.rows.tiles());
+  return {first, end};
 }
 
 }  // namespace
@@ -70,16 +92,78 @@ absl::StatusOr<SharedOperand> TraceOperand(CutOperand operand) {
   trace->rows = std::move(operand.rows);
   trace->slabs = std::move(operand.slabs);
   trace->pe.tiles = std::move(operand.pe);
+  const TileSet& pe = trace->pe.tiles;
   ParallelFor(2, [&](size_t level) {
-    if (level == 0) {
-      trace->glb = GatherGlbTiles(trace->rows, trace->slabs, trace->pe.tiles);
-    } else {
-      SumPeSlabs(trace->rows, trace->pe);
-    }
+    if (level == 1) return SumPeSlabs(trace->rows.parent, pe, trace->pe);
+    TileSetBuilder tiles(trace->rows.parents(), trace->slabs.parents(), pe.size());
+    SumGlbSlabs(trace->rows.parent, trace->slabs, pe, trace->glb,
+                [&](Index row, Index slab, Load load) { tiles.Add(row, slab, load); });
+    trace->glb.tiles = std::move(tiles).Finish();
+    trace->glb.occupancies = Distribution(trace->glb.tiles.occupancy);
   });
   if (trace->glb.occupancies.max() > kMaxIndex) {
     return Failure("a tile holds more than the limit of ", kMaxIndex, " nonzeros");
   }
+  return trace;
+}
+
+SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest) {
+  auto trace = std::make_shared<OperandTrace>(
+      OperandTrace{nest, Grouping::Of(nest.rows), Grouping::Of(nest.k), {}, {}, true});
+  struct Batch {
+    Span rows;
+    TileSet tiles;
+  };
+  struct Sums {
+    LevelTrace glb;
+    LevelTrace pe;
+    std::vector<uint32_t> glb_occupancies;
+  };
+  std::vector<Batch> batches(PipelineSlots());
+  std::vector<Sums> by_thread(ThreadCount());
+  Buffer<Count> offsets = {0};
+  Buffer<Index> slabs;
+  slabs.reserve(operand.nonzeros());
+  JobStage stage("cutting tiles", nest.rows.tiles());
+  Index next = 0;
+  RunPipeline(
+      batches.size(),
+      [&](size_t slot) {
+        if (next == nest.rows.tiles()) return false;
+        batches[slot].rows = BatchFrom(next, operand, nest);
+        next = batches[slot].rows.end;
+        return true;
+      },
+      [&](size_t slot) {
+        Batch& batch = batches[slot];
+        batch.tiles = ExtractTileRows(operand, nest, batch.rows);
+        const auto parents = std::span(trace->rows.parent).subspan(batch.rows.begin);
+        Sums& sums = by_thread[ThreadIndex()];
+        SumPeSlabs(parents, batch.tiles, sums.pe);
+        sums.glb_occupancies.clear();
+        SumGlbSlabs(parents, trace->slabs, batch.tiles, sums.glb,
+                    [&](Index /*row*/, Index /*slab*/, Load load) {
+                      sums.glb_occupancies.push_back(load.occupancy);
+                    });
+        sums.glb.occupancies += Distribution(sums.glb_occupancies);
+      },
+      [&](size_t slot) {
+        const TileSet tiles = std::move(batches[slot].tiles);
+        const Pattern& grid = tiles.grid;
+        for (Index row = 1; row <= grid.rows(); ++row)
+          offsets.push_back(slabs.size() + grid.Offset(row));
+        slabs.resize(offsets.back());
+        std::copy_backward(grid.indices(), grid.indices() + grid.nonzeros(), slabs.end());
+        stage.Advance(grid.rows());
+      });
+  trace->pe.tiles.grid = Pattern(nest.k.tiles(), std::move(offsets), std::move(slabs));
+  trace->pe.slabs.resize(trace->slabs.tiles());
+  trace->glb.slabs.resize(trace->slabs.parents());
+  for (const Sums& sums : by_thread) {
+    AddSums(sums.pe, trace->pe);
+    AddSums(sums.glb, trace->glb);
+  }
+  for (Slab& slab : trace->glb.slabs) slab.parents = std::min<Count>(slab.parents, 1);
   return trace;
 }
 

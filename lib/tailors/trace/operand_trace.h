@@ -23,6 +23,8 @@ struct Slab {
 
 // One operand at one buffer level. Nothing here depends on the buffer.
 struct LevelTrace {
+  Count tile_count() const { return occupancies.tiles(); }
+
   TileSet tiles;
   std::vector<Slab> slabs;
   Distribution occupancies;
@@ -35,6 +37,8 @@ struct OperandTrace {
   Grouping slabs;
   LevelTrace glb;
   LevelTrace pe;
+  // It has all the sums, but of its two TileSets only the grid of the PE tiles.
+  bool outline = false;
 };
 
 using SharedOperand = std::shared_ptr<const OperandTrace>;
@@ -42,6 +46,10 @@ using SharedOperand = std::shared_ptr<const OperandTrace>;
 // Derives the GLB tiles and all sums from the PE tiles. Fails if a tile holds more than kMaxIndex
 // nonzeros.
 absl::StatusOr<SharedOperand> TraceOperand(CutOperand operand);
+
+// The outline of a sparse operand on a grid, which takes 4 bytes for each PE tile and not up to 24.
+// It serves a machine in which no tile can overbook, since only such a tile is looked at singly.
+SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest);
 
 }  // namespace tailors::internal
 

@@ -7,8 +7,6 @@
 namespace tailors::internal {
 namespace {
 
-constexpr std::array kGangFields = {&GangWork::a_tile, &GangWork::b_tile, &GangWork::next_a_tile,
-                                    &GangWork::next_b_tile, &GangWork::gangs_in_pair};
 constexpr std::array kHoldingFields = {&Holding::nonzeros, &Holding::fibers, &Holding::position};
 constexpr std::array kColumnFields = {
     &GangColumn::first_holding, &GangColumn::holdings,      &GangColumn::merged,
@@ -20,7 +18,7 @@ constexpr std::array kLevelFields = {&OpenOutputs::Level::outputs, &OpenOutputs:
 // How the levels of open outputs were found.
 enum OpenLevels : Count { kNoLevels, kCountedLevels, kEstimatedLevels };
 
-bool IsSound(const GangWork& gang, const TilingTrace& tiles) {
+bool IsSound(const GangWork& gang) {
   const auto is_occupancy = [](Count nonzeros) { return nonzeros >= 1 && nonzeros <= kMaxIndex; };
   Count blocks = 0;
   for (const GangColumn& column : gang.columns) {
@@ -30,11 +28,16 @@ bool IsSound(const GangWork& gang, const TilingTrace& tiles) {
       return false;
     blocks += column.holdings;
   }
-  const Count a_tiles = tiles.a->glb.tiles.size();
-  const Count b_tiles = tiles.b->glb.tiles.size();
-  return blocks == gang.steps.size() && gang.a_tile < a_tiles && gang.b_tile < b_tiles &&
-         gang.next_a_tile <= a_tiles && gang.next_b_tile <= b_tiles && gang.gangs_in_pair >= 1 &&
+  return blocks == gang.steps.size() && gang.gangs_in_pair >= 1 &&
          std::ranges::all_of(gang.holdings, is_occupancy, &Holding::nonzeros);
+}
+
+// A tile that may be absent is stored as its place + 1, or as 0.
+Count NumberOf(const std::optional<GlbTile>& tile) { return tile ? tile->place + 1 : 0; }
+
+std::optional<GlbTile> TileOfNumber(Count number, const OperandTrace& operand) {
+  if (number == 0 || number > operand.glb.tiles.size()) return std::nullopt;
+  return GlbTile::At(operand.glb.tiles, number - 1);
 }
 
 void PutSample(const GangSample& sample, std::string& out) {
@@ -43,7 +46,9 @@ void PutSample(const GangSample& sample, std::string& out) {
     PutNumber(number, out);
   for (const GangWork& gang : sample.drawn) {
     PutWeight(gang.weight, out);
-    for (const auto field : kGangFields) PutNumber(gang.*field, out);
+    for (const Count number : {gang.a_tile.place, gang.b_tile.place, NumberOf(gang.next_a_tile),
+                               NumberOf(gang.next_b_tile), gang.gangs_in_pair})
+      PutNumber(number, out);
     PutList(gang.holdings, kHoldingFields, out);
     PutList(gang.columns, kColumnFields, out);
     PutNumber(gang.steps.size(), out);
@@ -51,16 +56,25 @@ void PutSample(const GangSample& sample, std::string& out) {
   }
 }
 
-GangSample GetSample(NumberReader& in) {
+std::optional<GangSample> GetSample(const TilingTrace& tiles, NumberReader& in) {
+  constexpr size_t kLeastBytesOfAGang = sizeof(double) + 5;
   GangSample sample{{in.Get(0, 1) != 0, in.Get(0, 1) != 0, in.GetIndex(1)}, in.Get(), {}};
-  sample.drawn.resize(in.GetLength(sizeof(double) + kGangFields.size()));
+  sample.drawn.resize(in.GetLength(kLeastBytesOfAGang));
   for (GangWork& gang : sample.drawn) {
     gang.weight = GetWeight(in);
-    for (const auto field : kGangFields) gang.*field = in.Get();
+    const std::optional<GlbTile> a_tile = TileOfNumber(in.Get() + 1, *tiles.a);
+    const std::optional<GlbTile> b_tile = TileOfNumber(in.Get() + 1, *tiles.b);
+    if (!a_tile || !b_tile) return std::nullopt;
+    gang.a_tile = *a_tile;
+    gang.b_tile = *b_tile;
+    gang.next_a_tile = TileOfNumber(in.Get(0, tiles.a->glb.tiles.size()), *tiles.a);
+    gang.next_b_tile = TileOfNumber(in.Get(0, tiles.b->glb.tiles.size()), *tiles.b);
+    gang.gangs_in_pair = in.Get();
     gang.holdings = GetList(kHoldingFields, in);
     gang.columns = GetList(kColumnFields, in);
     gang.steps.resize(in.GetLength(1));
     for (Count& steps : gang.steps) steps = in.Get();
+    if (!IsSound(gang)) return std::nullopt;
   }
   return sample;
 }
@@ -85,10 +99,9 @@ std::optional<ScheduleTrace> GetSchedule(const TilingTrace& tiles, NumberReader&
   ScheduleTrace schedule;
   schedule.samples.resize(in.GetLength(5));
   for (auto& sample : schedule.samples) {
-    sample = std::make_shared<const GangSample>(GetSample(in));
-    for (const GangWork& gang : sample->drawn) {
-      if (!IsSound(gang, tiles)) return std::nullopt;
-    }
+    std::optional<GangSample> read = GetSample(tiles, in);
+    if (!read) return std::nullopt;
+    sample = std::make_shared<const GangSample>(std::move(*read));
   }
   if (const Count levels = in.Get(kNoLevels, kEstimatedLevels); levels != kNoLevels) {
     OpenOutputs open;

@@ -2,9 +2,11 @@
 #define TAILORS_TRACE_SCHEDULE_TRACE_H_
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "tailors/base/numbers.h"
+#include "tailors/tiling/tile_set.h"
 #include "tailors/trace/gather_trace.h"
 #include "tailors/trace/log_trace.h"
 
@@ -45,11 +47,10 @@ struct GangColumn {
 // One gang of one pair of GLB tiles.
 struct GangWork {
   double weight = 1;  // The gangs that it stands for.
-  Count a_tile = 0;   // Places in the operands' GLB TileSets.
-  Count b_tile = 0;
-  // The tiles that the GLB fetches meanwhile: their places + 1, or 0 for none.
-  Count next_a_tile = 0;
-  Count next_b_tile = 0;
+  GlbTile a_tile;
+  GlbTile b_tile;
+  std::optional<GlbTile> next_a_tile;  // Those that the GLB fetches meanwhile.
+  std::optional<GlbTile> next_b_tile;
   Count gangs_in_pair = 1;
   std::vector<Holding> holdings;
   std::vector<GangColumn> columns;  // In the order in which they are sent.

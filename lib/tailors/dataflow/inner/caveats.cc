@@ -12,8 +12,8 @@ constexpr double kMostOfATile = 0.5;
 double MeanOpenOutputs(const WorkloadFacts& workload, const TilingTrace& trace) {
   if (trace.tiling.pe.k == trace.tiling.glb.k) return 0;
   const Pattern& a = trace.a->pe.tiles.grid;
-  const Pattern& b = trace.b->glb.tiles.grid;
-  const double b_tiles_met = std::max(1.0, Ratio(b.nonzeros(), b.cols()));
+  const LevelTrace& b = trace.b->glb;
+  const double b_tiles_met = std::max(1.0, Ratio(b.tile_count(), b.slabs.size()));
   return Ratio(workload.output_nonzeros.value, a.NonemptyRows(0, a.rows())) / b_tiles_met;
 }
 
@@ -22,9 +22,9 @@ double MeanOpenOutputs(const WorkloadFacts& workload, const TilingTrace& trace) 
 std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTrace& trace,
                                    const Architecture& architecture, double cycles) {
   const Buffers buffers(architecture);
-  const Count a_tiles = trace.a->pe.tiles.size();
+  const Count a_tiles = trace.a->pe.tile_count();
   const Count pieces =
-      std::max(trace.a->glb.tiles.size(),
+      std::max(trace.a->glb.tile_count(),
                CeilDiv(trace.a->glb.occupancies.nonzeros(), buffers.glb_a.capacity));
   std::vector<std::string> caveats;
   const bool counts_overflow = architecture.glb_outputs != Architecture::kUnlimitedOutputs &&

@@ -25,6 +25,13 @@ class InnerProductDataflow : public Dataflow {
     return inner::ChooseTiling(tiler, workload, capacities, options, tax);
   }
 
+  bool TakesOutlines(const Tiling& tiling, const Architecture& architecture) const override {
+    const Capacities& room = architecture.capacities;
+    return architecture.intersection == Intersection::kIdeal &&
+           tiling.glb.a().size() <= room.glb_a && tiling.glb.b().size() <= room.glb_b &&
+           tiling.pe.a().size() <= room.pe_a && tiling.pe.b().size() <= room.pe_b;
+  }
+
   Estimate CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
                        const CountOptions& options) const override {
     // Only tiles that split K spill, and runs never do.
@@ -51,7 +58,7 @@ class InnerProductDataflow : public Dataflow {
   ScheduleNeeds NeedsOf(const TilingTrace& tiles, const Architecture& architecture,
                         Coverage coverage) const override {
     const GangKind own = KindOf(tiles, architecture);
-    if (coverage == Coverage::kThisMachine) {
+    if (coverage != Coverage::kAnyBuffers) {
       return {.samples = std::vector(RunsGangs(architecture) ? 1 : 0, own),
               .open_outputs = MayOverflow(tiles, architecture),
               .tile_pairs = own.skip_ahead && architecture.schedule == Schedule::kTilePair};

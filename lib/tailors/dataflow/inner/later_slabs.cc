@@ -108,8 +108,8 @@ Count LaterSlabs::SpillsOf(Index row, Index k, Index column) {
   }
   const std::span<const Index> slabs = tiled_.b_tiles.grid.Row(block);
   Count spills = 0;
-  Index counted =
-      ~Index{0};  // Less 1, as are the others here, so that an idle slab is the largest.
+  // Slabs are taken less 1, so that an idle one is the largest.
+  Index counted = ~Index{0};
   auto slab = slabs.rbegin();
   for (; slab != slabs.rend() && *slab >= first; ++slab) {
     const Index active = active_[*slab] - 1;

@@ -70,18 +70,21 @@ std::vector<Span> BatchesOfRows(const OperandTrace& a, Count tiles) {
   return batches;
 }
 
-std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind, Span rows) {
+std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
+                            const GangKind& kind, Span rows) {
   const OperandTrace& a = *trace.a;
-  const TileSet& tiles = a.pe.tiles;
+  const Pattern& grid = a.pe.tiles.grid;
+  if (rows.begin >= grid.rows()) return {};
+  const PeLoads loads = TileFinder(workload.a(), a).LoadsOfRows(rows);
   const auto add = [&](Count place, Gang& gang) {
-    const Index slab = tiles.grid.indices()[place];
+    const Index slab = grid.indices()[place];
     const Slab& b = trace.b->pe.slabs[slab];
     // A grid's slabs are of one width, and those of grown tiles are not.
     const size_t width = trace.grown() != nullptr ? (*trace.grown()->stays)[slab].live.size() : 1;
-    gang.nonzeros += tiles.occupancy[place];
-    const double occupancy = tiles.occupancy[place];
+    gang.nonzeros += loads[place].occupancy;
+    const double occupancy = loads[place].occupancy;
     gang.likely_tails += occupancy * occupancy * occupancy * static_cast<double>(b.tiles);
-    gang.likely_steps += kind.skip_ahead ? static_cast<double>(tiles.fibers[place] - 1) *
+    gang.likely_steps += kind.skip_ahead ? static_cast<double>(loads[place].fibers - 1) *
                                                static_cast<double>(b.row_groups)
                                          : occupancy * Ratio(b.nonzeros, width);
   };
@@ -95,23 +98,22 @@ std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind, Span
   for (Index slab = 0; slab < a.slabs.tiles(); ++slab) slabs[a.slabs.parent[slab]].end = slab + 1;
   for (Index k1 = 1; k1 < slabs.size(); ++k1) slabs[k1].begin = slabs[k1 - 1].end;
   std::vector<Gang> gangs;
-  if (rows.begin < tiles.grid.rows()) {
-    const Index last = std::min(rows.end, tiles.grid.rows()) - 1;
-    gangs.reserve(a.glb.tiles.grid.Offset(a.rows.parent[last] + 1) -
-                  a.glb.tiles.grid.Offset(a.rows.parent[rows.begin]));
-  }
+  const Index last = std::min(rows.end, grid.rows()) - 1;
+  gangs.reserve(
+      std::min(grid.Offset(last + 1) - grid.Offset(rows.begin),
+               Count{a.rows.parent[last] + 1 - a.rows.parent[rows.begin]} * slabs.size()));
   std::vector<BandTile> listed;
   ForEachTileInBand(
       a, kind.band_rows,
       [&](Index row, Count place, Count band) {
-        const Index slab = tiles.grid.indices()[place];
+        const Index slab = grid.indices()[place];
         const Index k1 = a.slabs.parent[slab];
         if (band == gangs.size()) {
           if (stored[k1].glb_row != a.rows.parent[row]) stored[k1] = {a.rows.parent[row], 0};
           gangs.push_back({k1, {row, row}, slabs[k1], stored[k1].nonzeros});
         }
         gangs[band].rows.end = row + 1;
-        stored[k1].nonzeros += tiles.occupancy[place];
+        stored[k1].nonzeros += loads[place].occupancy;
         if (kind.strips) {
           add(place, gangs[band]);
         } else {

@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "tailors/config/architecture.h"
+#include "tailors/dataflow/inner/gangs/tile_finder.h"
+#include "tailors/matrix/workload.h"
 #include "tailors/trace/trace.h"
 
 // The rules of the schedule, applied to a trace's tiles.
@@ -54,13 +56,13 @@ struct Gang {
   Count gangs_in_tile = 0;
   Count nonzeros = 0;
   double likely_steps = 0;  // If nonzeros were spread evenly within each slab.
-  double likely_tails =
-      0;  // Grows with what its tiles would refetch in any buffer that some overbook.
+  // Grows with what its tiles would refetch in any buffer that some overbook.
+  double likely_tails = 0;
 };
 
 // Those of `rows`, as above.
-std::vector<Gang> ListGangs(const TilingTrace& trace, const GangKind& kind,
-                            Span rows = {0, kMaxIndex});
+std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
+                            const GangKind& kind, Span rows = {0, kMaxIndex});
 
 // A's rows of PE tiles in such runs, each with about `tiles` tiles. There can be as many gangs as
 // nonzeros, which are too many to list at once.

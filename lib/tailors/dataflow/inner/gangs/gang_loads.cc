@@ -10,9 +10,7 @@ constexpr double kFewParts = 4;
 
 double Real(Count count) { return static_cast<double>(count); }
 
-double BytesPerNonzero(const TileSet& tiles, Count tile) {
-  return FillBytes(1, tiles.occupancy[tile], tiles.fibers[tile]);
-}
+double BytesPerNonzero(Load load) { return FillBytes(1, load.occupancy, load.fibers); }
 
 }  // namespace
 
@@ -20,13 +18,11 @@ GangLoader::GangLoader(const TilingTrace& trace, const Architecture& architectur
                        double output_scale)
     : trace_(trace), machine_(architecture), buffers_(architecture), output_scale_(output_scale) {}
 
-Transfer GangLoader::TransferOf(Side side, Count glb_tile, double nonzeros, double bumped,
+Transfer GangLoader::TransferOf(Side side, GlbTile glb_tile, double nonzeros, double bumped,
                                 double bytes, double at_a_time) const {
-  const bool of_a = side == Side::kA;
-  const double each = BytesPerNonzero((of_a ? trace_.a : trace_.b)->glb.tiles, glb_tile) /
-                      machine_.dram_bytes_per_cycle;
+  const double each = BytesPerNonzero(glb_tile.load) / machine_.dram_bytes_per_cycle;
   // A refill keeps its room in the GLB's window until it has come from DRAM and gone on to the PEs.
-  const BufferSpec& buffer = of_a ? buffers_.glb_a : buffers_.glb_b;
+  const BufferSpec& buffer = side == Side::kA ? buffers_.glb_a : buffers_.glb_b;
   const double refill = std::clamp(std::min(at_a_time, bumped), 1.0, Real(buffer.GlbRefill()));
   const double glb = bytes / machine_.glb_bytes_per_cycle;
   const double paced = (machine_.dram_latency_cycles / refill + each + Ratio(glb, nonzeros)) /
@@ -48,16 +44,16 @@ const GangLoader::Overbooking& GangLoader::OverbookingIn(Side side, Count glb_ti
   return sums;
 }
 
-HoldingLoad GangLoader::LoadOfHolding(Count a_tile, const Holding& holding) {
+HoldingLoad GangLoader::LoadOfHolding(GlbTile a_tile, const Holding& holding) {
   const double head = Real(buffers_.pe_a.Resident(holding.nonzeros));
   const double tail = Real(holding.nonzeros) - head;
-  const Count occupancy = trace_.a->glb.tiles.occupancy[a_tile];
+  const Count occupancy = a_tile.load.occupancy;
   const double resident = Real(buffers_.glb_a.Resident(occupancy));
   double bumped_head = 0;
   double bumped_tail = 0;
   if (machine_.levels == Levels::kCoupled && resident < Real(occupancy)) {
     const double tails =
-        machine_.keep == Keep::kMostRead ? Real(OverbookingIn(Side::kA, a_tile).tails) : 0;
+        machine_.keep == Keep::kMostRead ? Real(OverbookingIn(Side::kA, a_tile.place).tails) : 0;
     if (tails > 0) {  // Tails are kept before heads.
       bumped_tail = tail * std::max(0.0, 1 - resident / tails);
       bumped_head =
@@ -78,20 +74,20 @@ HoldingLoad GangLoader::LoadOfHolding(Count a_tile, const Holding& holding) {
           transfer(tail, bumped_tail, Real(buffers_.pe_a.PeRefill()))};
 }
 
-double GangLoader::BumpedOf(Count b_tile, const GangColumn& column) {
-  const Count occupancy = trace_.b->glb.tiles.occupancy[b_tile];
+double GangLoader::BumpedOf(GlbTile b_tile, const GangColumn& column) {
+  const Count occupancy = b_tile.load.occupancy;
   const Count resident = buffers_.glb_b.Resident(occupancy);
   if (machine_.levels != Levels::kCoupled || resident == occupancy) return 0;
   const double nonzeros = Real(column.nonzeros);
   if (column.slab == GangColumn::kManySlabs)
     return nonzeros * Ratio(occupancy - resident, occupancy);
   if (!coupled_) coupled_.emplace(trace_, machine_);
-  const double in_slab = Real(coupled_->BumpedInSlabOfB(b_tile, column.slab));
+  const double in_slab = Real(coupled_->BumpedInSlabOfB(b_tile.place, column.slab));
   if (column.merged > 1) return nonzeros * std::min(1.0, Ratio(in_slab, column.slab_nonzeros));
   return std::clamp(in_slab - Real(column.nonzeros_after), 0.0, nonzeros);
 }
 
-void GangLoader::AddColumn(Count b_tile, const GangColumn& stored, ColumnLoad column,
+void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad column,
                            double most_parts, GangLoad& load) {
   const double nonzeros = Real(stored.nonzeros);
   const double bumped = BumpedOf(b_tile, stored);
@@ -107,8 +103,8 @@ void GangLoader::AddColumn(Count b_tile, const GangColumn& stored, ColumnLoad co
   column.pieces = std::ceil(nonzeros / capacity);
   if (stored.merged > 1) {  // Its tiles are taken to overbook as those of its GLB tile do.
     column.one_tile = false;
-    const Overbooking& all = OverbookingIn(Side::kB, b_tile);
-    const double share = nonzeros / trace_.b->glb.tiles.occupancy[b_tile];
+    const Overbooking& all = OverbookingIn(Side::kB, b_tile.place);
+    const double share = nonzeros / b_tile.load.occupancy;
     tail = share * Real(all.tails);
     column.pieces =
         std::max(nonzeros / capacity, Real(stored.merged) + share * Real(all.further_pieces));
@@ -170,16 +166,16 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part) {
 
 GangLoader::Prefetch GangLoader::PrefetchDuring(const GangWork& gang) const {
   Prefetch prefetch;
-  const auto add = [&](const TileSet& tiles, const BufferSpec& buffer, Count tile, Count next) {
-    if (next == 0) return;
-    const double each = BytesPerNonzero(tiles, next - 1) / machine_.dram_bytes_per_cycle;
-    const Count resident = buffer.Resident(tiles.occupancy[next - 1]);
-    const Count room = buffer.capacity - std::min<Count>(buffer.capacity, tiles.occupancy[tile]);
+  const auto add = [&](const BufferSpec& buffer, GlbTile tile, std::optional<GlbTile> next) {
+    if (!next) return;
+    const double each = BytesPerNonzero(next->load) / machine_.dram_bytes_per_cycle;
+    const Count resident = buffer.Resident(next->load.occupancy);
+    const Count room = buffer.capacity - std::min<Count>(buffer.capacity, tile.load.occupancy);
     prefetch.needed += Real(resident) * each;
     prefetch.with_room += Real(std::min(resident, room)) * each;
   };
-  add(trace_.a->glb.tiles, buffers_.glb_a, gang.a_tile, gang.next_a_tile);
-  add(trace_.b->glb.tiles, buffers_.glb_b, gang.b_tile, gang.next_b_tile);
+  add(buffers_.glb_a, gang.a_tile, gang.next_a_tile);
+  add(buffers_.glb_b, gang.b_tile, gang.next_b_tile);
   return prefetch;
 }
 

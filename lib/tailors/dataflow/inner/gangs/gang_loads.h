@@ -33,12 +33,12 @@ class GangLoader {
   };
 
   // The PEs ask for the nonzeros `at_a_time`.
-  Transfer TransferOf(Side side, Count glb_tile, double nonzeros, double bumped, double bytes,
+  Transfer TransferOf(Side side, GlbTile glb_tile, double nonzeros, double bumped, double bytes,
                       double at_a_time) const;
-  HoldingLoad LoadOfHolding(Count a_tile, const Holding& holding);
-  void AddColumn(Count b_tile, const GangColumn& stored, ColumnLoad column, double most_parts,
+  HoldingLoad LoadOfHolding(GlbTile a_tile, const Holding& holding);
+  void AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad column, double most_parts,
                  GangLoad& load);
-  double BumpedOf(Count b_tile, const GangColumn& column);
+  double BumpedOf(GlbTile b_tile, const GangColumn& column);
   const Overbooking& OverbookingIn(Side side, Count glb_tile);
 
   const TilingTrace& trace_;

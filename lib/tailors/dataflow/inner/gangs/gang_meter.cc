@@ -84,7 +84,8 @@ GangMeter::GangMeter(const OutputCounter& counter, const TilingTrace& trace, con
 
 GangWork GangMeter::Measure(const Gang& gang, std::span<const GangTile> a_tiles, Index n1,
                             Random random) {
-  Meeting meeting(gang.slabs, kind_.strips, a_tiles, TilesOfB(*trace_.b, n1, gang.slabs),
+  Meeting meeting(gang.slabs, kind_.strips, a_tiles,
+                  TilesOfB({workload_.b(), *trace_.b}, n1, gang.slabs),
                   trace_.b->rows.ChildrenOf(n1).begin);
   if (meeting.b_tiles().empty()) return {};
   WalksRowPairs(workload_, kind_) ? CountSkipAheadSteps(meeting, random)

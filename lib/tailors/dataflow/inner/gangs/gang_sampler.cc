@@ -5,11 +5,12 @@
 
 #include <numeric>
 
+#include "tailors/base/job.h"
 #include "tailors/base/weighted_sample.h"
 #include "tailors/dataflow/inner/gangs/gang_meter.h"
 #include "tailors/dataflow/inner/intersections.h"
-#include "tailors/dataflow/inner/tile_pairs.h"
 #include "tailors/matrix/compress.h"
+#include "tailors/tiling/slab_sums.h"
 
 namespace tailors::internal::inner {
 namespace {
@@ -63,11 +64,13 @@ class GangSampler {
         a_(counter.workload().a(), trace.a->cut),
         b_(counter.workload().b(), trace.b->cut),
         b_rows_(counter.workload()),
+        a_tiles_(counter.workload().a(), *trace.a),
+        b_tiles_(counter.workload().b(), *trace.b),
         b_by_slab_(Transpose(trace.b->glb.tiles.grid)) {}
 
   GangSample Run() {
     const std::vector<DrawnGang> drawn =
-        trace_.a->pe.tiles.size() <= kMostTilesAtOnce ? DrawFromAll() : DrawByBatches();
+        trace_.a->pe.tile_count() <= kMostTilesAtOnce ? DrawFromAll() : DrawByBatches();
     GangSample sample{kind_, static_cast<Count>(all_.pairs), {}};
     std::vector<std::vector<GangWork>> measured(drawn.size());
     ParallelFor(drawn.size(), [&](size_t i) { measured[i] = MeasurePairs(drawn[i]); });
@@ -81,6 +84,11 @@ class GangSampler {
     Gang gang;
     double weight = 1;
     uint64_t stream = 0;  // Of its random numbers.
+  };
+
+  struct TileOfB {
+    Index n1 = 0;
+    Load load;
   };
 
   std::vector<DrawnGang> DrawFromAll() {
@@ -97,11 +105,14 @@ class GangSampler {
     const std::vector<Span> batches =
         BatchesOfRows(*trace_.a, std::max(kLeastTilesInABatch, 2 * Count{trace_.a->slabs.tiles()}));
     std::vector<Size> sizes(batches.size());
+    std::optional<JobStage> stage(std::in_place, "listing gangs", batches.size());
     ParallelFor(batches.size(), [&](size_t i) {
       Size sum;
       for (const Gang& gang : GangsOf(batches[i])) sum += SizeOf(gang);
       sizes[i] = sum;
+      stage->Advance();
     });
+    stage.reset();
     std::vector<Span> with_gangs;
     for (size_t i = 0; i < batches.size(); ++i) {
       all_ += sizes[i];
@@ -148,8 +159,8 @@ class GangSampler {
 
   // Those that meet any of B.
   std::vector<Gang> GangsOf(Span rows) const {
-    std::vector<Gang> gangs = ListGangs(trace_, kind_, rows);
-    std::erase_if(gangs, [&](const Gang& gang) { return b_by_slab_.Row(gang.k1).empty(); });
+    std::vector<Gang> gangs = ListGangs(counter_.workload(), trace_, kind_, rows);
+    std::erase_if(gangs, [&](const Gang& gang) { return trace_.b->glb.slabs[gang.k1].tiles == 0; });
     return gangs;
   }
 
@@ -198,14 +209,31 @@ class GangSampler {
     for (size_t i = 0; i < tiles.size(); ++i) keep(tiles.subspan(i, 1));
   }
 
+  // The GLB tiles of B in one slab. An outline's have no fibers, which only skip-ahead needs.
+  std::vector<TileOfB> TilesOfSlab(Index k1) const {
+    std::vector<TileOfB> tiles;
+    if (!trace_.b->outline) {
+      for (const Index n1 : b_by_slab_.Row(k1))
+        tiles.push_back({n1, b_tiles_.GlbTileAt(n1, k1).load});
+      return tiles;
+    }
+    const Nest& nest = std::get<Nest>(trace_.b->cut);
+    const Span k = nest.k.Outer().SpanOf(k1);
+    SlabSums<uint32_t> by_row(nest.rows.outer_tiles());
+    by_row.Add([&](auto add) {
+      for (const Index n : counter_.workload().b_by_k().Rows(k.begin, k.end))
+        add(nest.rows.OuterOf(n), 1);
+    });
+    by_row.Drain([&](Index n1, uint32_t occupancy) { tiles.push_back({n1, {occupancy, 0}}); });
+    return tiles;
+  }
+
   // The share of the gang's steps that each tile of B has, roughly.
-  std::vector<double> StepsByTileOfB(const Gang& gang, std::span<const GangTile> tiles,
+  std::vector<double> StepsByTileOfB(std::span<const GangTile> tiles, std::span<const TileOfB> b,
                                      Random& random) const {
-    const std::span<const Index> n1s = b_by_slab_.Row(gang.k1);
-    std::vector<double> steps(n1s.size());
+    std::vector<double> steps(b.size());
     if (walks_row_pairs_) {
-      for (size_t i = 0; i < n1s.size(); ++i)
-        steps[i] = trace_.b->glb.tiles.fibers[PlaceOf(trace_.b->glb.tiles.grid, n1s[i], gang.k1)];
+      for (size_t i = 0; i < b.size(); ++i) steps[i] = b[i].load.fibers;
       return steps;
     }
     for (const GangTile& tile : tiles) {
@@ -214,26 +242,24 @@ class GangSampler {
         const KeptNonzero nonzero = tile.kept[i];
         const RowsOfB::Columns met = b_rows_.Row(nonzero.k);
         const Index row = b_.TileRowOf(met[random.Below(met.size)], nonzero.k);
-        const auto n1 = std::ranges::lower_bound(n1s, trace_.b->rows.parent[row]);
-        steps[static_cast<size_t>(n1 - n1s.begin())] +=
+        const auto n1 = std::ranges::lower_bound(b, trace_.b->rows.parent[row], {}, &TileOfB::n1);
+        steps[static_cast<size_t>(n1 - b.begin())] +=
             nonzero.weight * static_cast<double>(met.size * stride);
       }
     }
     return steps;
   }
 
-  std::vector<Drawn> DrawTilesOfB(const Gang& gang, std::span<const GangTile> tiles, double draws,
-                                  Random& random) const {
-    const std::span<const Index> n1s = b_by_slab_.Row(gang.k1);
-    std::vector<double> shares(n1s.size(), 1);
-    if (draws < static_cast<double>(n1s.size())) {
-      const std::vector<double> steps = StepsByTileOfB(gang, tiles, random);
+  std::vector<Drawn> DrawTilesOfB(const Gang& gang, std::span<const GangTile> tiles,
+                                  std::span<const TileOfB> b, double draws, Random& random) const {
+    std::vector<double> shares(b.size(), 1);
+    if (draws < static_cast<double>(b.size())) {
+      const std::vector<double> steps = StepsByTileOfB(tiles, b, random);
       const double all_steps = std::accumulate(steps.begin(), steps.end(), 0.0);
-      const TileSet& b = trace_.b->glb.tiles;
-      for (size_t i = 0; i < n1s.size(); ++i) {
-        const Count nonzeros = gang.nonzeros + b.occupancy[PlaceOf(b.grid, n1s[i], gang.k1)];
+      for (size_t i = 0; i < b.size(); ++i) {
+        const Count nonzeros = gang.nonzeros + b[i].load.occupancy;
         shares[i] = Size{gang.likely_steps * Ratio(steps[i], all_steps),
-                         Ratio(gang.likely_tails, n1s.size()), static_cast<double>(nonzeros), 1}
+                         Ratio(gang.likely_tails, b.size()), static_cast<double>(nonzeros), 1}
                         .ShareOf(all_);
       }
     }
@@ -243,16 +269,17 @@ class GangSampler {
   std::vector<GangWork> MeasurePairs(const DrawnGang& drawn) {
     const Gang& gang = drawn.gang;
     Random random(budget_.seed, drawn.stream);
-    std::vector<GangTile> tiles = TilesOfA(*trace_.a, gang);
+    std::vector<GangTile> tiles = TilesOfA(a_tiles_, gang);
     ReadPieces(a_, gang.slabs, walks_row_pairs_, tiles);
     if (!walks_row_pairs_) KeepForEachHolding(gang, random, tiles);
 
     const double draws = DrawsWithin(SizeOf(gang).ShareOf(all_), drawn.weight);
-    const std::vector<Drawn> met = DrawTilesOfB(gang, tiles, draws, random);
+    const std::vector<TileOfB> b = TilesOfSlab(gang.k1);
+    const std::vector<Drawn> met = DrawTilesOfB(gang, tiles, b, draws, random);
     const uint64_t seed = random.Next();
     std::vector<GangWork> pairs(met.size());
     ParallelFor(met.size(), [&](size_t i) {
-      const Index n1 = b_by_slab_.Row(gang.k1)[met[i].item];
+      const Index n1 = b[met[i].item].n1;
       pairs[i] =
           meters_.Local(counter_, trace_, kind_, effort_).Measure(gang, tiles, n1, Random(seed, i));
       pairs[i].weight = drawn.weight * met[i].weight;
@@ -263,31 +290,26 @@ class GangSampler {
 
   // Says which pair of GLB tiles this is, and which tiles the nest takes next.
   void Place(const Gang& gang, Index n1, GangWork& work) const {
-    const Pattern& a = trace_.a->glb.tiles.grid;
-    const Pattern& b = trace_.b->glb.tiles.grid;
     const Index m1 = trace_.a->rows.parent[gang.rows.begin];
-    work.a_tile = PlaceOf(a, m1, gang.k1);
-    work.b_tile = PlaceOf(b, n1, gang.k1);
+    work.a_tile = a_tiles_.GlbTileAt(m1, gang.k1);
+    work.b_tile = b_tiles_.GlbTileAt(n1, gang.k1);
     work.gangs_in_pair = gang.gangs_in_tile;
     work.next_a_tile = NextTileOfA(m1 + 1, gang.k1);
-    if (work.next_a_tile != 0) return;
-    for (Count tile = work.b_tile + 1; tile < b.nonzeros(); ++tile) {
-      const Index k1 = b.indices()[tile];
-      if (trace_.a->glb.slabs[k1].tiles == 0) continue;
-      work.next_a_tile = NextTileOfA(0, k1);
-      work.next_b_tile = 1 + tile;
-      return;
+    for (Index from = gang.k1 + 1; !work.next_a_tile && n1 < trace_.b->rows.parents();) {
+      const std::optional<Index> k1 = b_tiles_.FirstGlbSlab(n1, from);
+      if (k1 && trace_.a->glb.slabs[*k1].tiles != 0) {
+        work.next_a_tile = NextTileOfA(0, *k1);
+        work.next_b_tile = b_tiles_.GlbTileAt(n1, *k1);
+      }
+      from = k1 ? *k1 + 1 : 0;
+      n1 += k1 ? 0U : 1U;
     }
   }
 
-  // The place + 1 of the first GLB tile in a slab from row `m1` on, or 0.
-  Count NextTileOfA(Index m1, Index k1) const {
-    const Pattern& a = trace_.a->glb.tiles.grid;
-    for (; m1 < a.rows(); ++m1) {
-      const std::span<const Index> found = RowWithin(a, m1, {k1, k1 + 1});
-      if (!found.empty()) return 1 + static_cast<Count>(found.data() - a.indices());
-    }
-    return 0;
+  // The first GLB tile in a slab from row `m1` on.
+  std::optional<GlbTile> NextTileOfA(Index m1, Index k1) const {
+    const std::optional<Index> row = a_tiles_.FirstGlbRow(m1, k1);
+    return row ? std::optional(a_tiles_.GlbTileAt(*row, k1)) : std::nullopt;
   }
 
   const OutputCounter& counter_;
@@ -298,7 +320,9 @@ class GangSampler {
   TileLocator a_;
   TileLocator b_;
   RowsOfB b_rows_;
-  Pattern b_by_slab_;  // The GLB tiles.
+  TileFinder a_tiles_;
+  TileFinder b_tiles_;
+  Pattern b_by_slab_;  // The GLB tiles, unless B is an outline.
   Size all_;
   double scale_ = 1;  // The budget over the usual one.
   double draws_ = 0;

@@ -5,23 +5,17 @@
 namespace tailors::internal::inner {
 namespace {
 
-std::vector<GangTile> TilesWithin(const TileSet& tiles, Span rows, Span slabs) {
+std::vector<GangTile> TilesWithin(const TileFinder& operand, Span rows, Span slabs) {
   std::vector<GangTile> found;
-  for (Index row = rows.begin; row < rows.end; ++row) {
-    const std::span<const Index> in_row = tiles.grid.Row(row);
-    for (auto slab = std::ranges::lower_bound(in_row, slabs.begin);
-         slab != in_row.end() && *slab < slabs.end; ++slab) {
-      const Count place = tiles.grid.Offset(row) + static_cast<Count>(slab - in_row.begin());
-      found.push_back({row, *slab, tiles.occupancy[place], tiles.fibers[place]});
-    }
-  }
+  for (const auto& [row, slab, load] : operand.Within(rows, slabs))
+    found.push_back({row, slab, load.occupancy, load.fibers});
   return found;
 }
 
 }  // namespace
 
-std::vector<GangTile> TilesOfA(const OperandTrace& a, const Gang& gang) {
-  std::vector<GangTile> tiles = TilesWithin(a.pe.tiles, gang.rows, a.slabs.ChildrenOf(gang.k1));
+std::vector<GangTile> TilesOfA(const TileFinder& a, const Gang& gang) {
+  std::vector<GangTile> tiles = TilesWithin(a, gang.rows, a.trace().slabs.ChildrenOf(gang.k1));
   Count position = gang.position;
   for (GangTile& tile : tiles) tile.position = std::exchange(position, position + tile.nonzeros);
   std::erase_if(tiles, [&](const GangTile& tile) {
@@ -30,8 +24,8 @@ std::vector<GangTile> TilesOfA(const OperandTrace& a, const Gang& gang) {
   return tiles;
 }
 
-std::vector<GangTile> TilesOfB(const OperandTrace& b, Index n1, Span slabs) {
-  std::vector<GangTile> tiles = TilesWithin(b.pe.tiles, b.rows.ChildrenOf(n1), slabs);
+std::vector<GangTile> TilesOfB(const TileFinder& b, Index n1, Span slabs) {
+  std::vector<GangTile> tiles = TilesWithin(b, b.trace().rows.ChildrenOf(n1), slabs);
   std::vector<Count> after(slabs.size());
   for (auto tile = tiles.rbegin(); tile != tiles.rend(); ++tile) {
     tile->position = after[tile->slab - slabs.begin];
@@ -70,7 +64,10 @@ void KeepNonzeros(const RowsOfB& b, double count, Random& random, std::span<Gang
   Count multiplies = 0;
   for (const GangTile& tile : tiles) {
     for (const Fiber piece : tile.pieces) {
-      for (const Index k : piece) multiplies += * size++ = static_cast<Index>(b.Size(k));
+      for (const Index k : piece) {
+        *size = static_cast<Index>(b.Size(k));
+        multiplies += *size++;
+      }
     }
   }
   Count stride = 1;  // In multiplies.

@@ -30,8 +30,8 @@ struct GangTile {
 };
 
 // In row-major order.
-std::vector<GangTile> TilesOfA(const OperandTrace& a, const Gang& gang);
-std::vector<GangTile> TilesOfB(const OperandTrace& b, Index n1, Span slabs);
+std::vector<GangTile> TilesOfA(const TileFinder& a, const Gang& gang);
+std::vector<GangTile> TilesOfB(const TileFinder& b, Index n1, Span slabs);
 
 // Finds each tile's k coordinates: row by row if `by_row`, or else in pieces of any kind.
 void ReadPieces(const TileLocator& operand, Span slabs, bool by_row, std::span<GangTile> tiles);

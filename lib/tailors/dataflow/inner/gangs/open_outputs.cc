@@ -40,8 +40,8 @@ struct RowLevels {
 // How a row of blocks may be estimated from single multiplies.
 struct RowEffort {
   double draws = 0;
-  double exact_steps =
-      0;  // The cost of counting it, which a sample must stay below. 0 for no sample.
+  // The cost of counting it, which a sample must stay below. 0 for no sample.
+  double exact_steps = 0;
   Random random{0};
 };
 
