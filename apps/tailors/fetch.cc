@@ -42,7 +42,8 @@ absl::Status Fetch(Flags& flags) {
                "Only matrices with this many nonzeros or fewer");
   flags.Text("--kind", "TEXT", selection.kind, "Only matrices whose kind has this text");
   flags.Text("--group", "NAME", selection.group, "Only matrices of this group");
-  flags.Switch("--list,--dry-run", list, "List the matrices, and get none");
+  flags.Switch("--list,--dry-run", list,
+               "List the matrices and what running them takes, and get none");
   flags.Text("--cache", "DIR", collection.cache, "Where matrices are kept");
   flags.Text("--mirror", "URL", collection.mirror, "The server");
   flags.Text("--proxy", "URL", collection.download.proxy,
@@ -69,7 +70,7 @@ absl::Status Fetch(Flags& flags) {
         TAILORS_ASSIGN_OR_RETURN(const std::vector<IndexEntry> entries, Select(index, selection));
         if (entries.empty()) return Failure("no matrix in the index passes the filter");
 
-        FetchResult fetched;
+        FetchResult fetched{.matrices = {}, .with_forecasts = list};
         Count failures = 0;
         for (const IndexEntry& entry : entries) {
           const absl::StatusOr<const char*> status = list ? "listed" : Get(collection, entry);

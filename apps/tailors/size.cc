@@ -12,12 +12,16 @@ absl::Status Size(Flags& flags) {
   flags.Share("--within", request.within, "How far above the best time, as 0.05 or 5%");
   flags.Text("--buffer", "glb|pe", request.buffer, "The buffer to size");
   flags.Capacity("--min-capacity", request.min_capacity, "The least capacity to try");
+  bool full_curve = false;
+  flags.Switch("--full-curve", full_curve,
+               "Run in full even the capacities that are far too small");
   SettingFlags setting_flags(flags);
   setting_flags.All();
   return flags.Run(
       "  tailors size email-Enron.mtx.gz --within 0.1\n  tailors size cage11.mtx --variants "
       "prescient,overbooked,refined --shape square",
       [&] {
+        if (full_curve) request.rough_above = kSaturated;
         TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
         TAILORS_ASSIGN_OR_RETURN(const Settings settings, ResolveForSizing(given, request));
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));

@@ -8,6 +8,7 @@
 #include "apps/tailors/setting_flags.h"
 #include "apps/tailors/sweep_verdict.h"
 #include "tailors/io/tokens.h"
+#include "tailors/sweep/dry_run.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/merge.h"
 #include "tailors/sweep/prepare.h"
@@ -39,20 +40,6 @@ absl::Status ParseShard(const std::string& text, Request& request) {
     return WrongCall(Quoted(text), " is not I/N with I from 1 to N");
   request.shard = *shard == 0 ? request.shard_count : *shard;  // Counting from 0 covers them too.
   return absl::OkStatus();
-}
-
-absl::Status DryRun(const Flags& flags, const Request& request, const Plan& plan) {
-  SweepWork work{.points = plan.points.size()};
-  const std::vector<Count> missing = request.out.empty()
-                                         ? std::vector<Count>()
-                                         : MissingRowsByInput(plan, request.out, request.shard);
-  for (size_t i = 0; i < plan.inputs.size(); ++i) {
-    if (request.shard != 0 && plan.inputs[i].shard != request.shard) continue;
-    ++work.matrices;
-    work.bytes += plan.inputs[i].matrix.bytes;
-    work.rows_to_compute += request.out.empty() ? work.points : missing[i];
-  }
-  return PrintResult(flags, work);
 }
 
 absl::Status Submit(const Flags& flags, const Request& request, const Plan& plan) {
@@ -119,7 +106,8 @@ absl::Status Sweep(Flags& flags) {
   flags.Require();
   flags.Text("-o,--out", "DIR", request.out, "The sweep's folder");
   flags.List("--grid", "KEY=V1,V2", request.axes, "Sweep a setting; FIRST..LAST is a range");
-  flags.Switch("--dry-run", request.dry_run, "Count the work, and do none");
+  flags.Switch("--dry-run", request.dry_run,
+               "Count the work, estimate its time and memory, and do none");
   flags.One(
       "--shard", "I/N", [&](const std::string& text) { return ParseShard(text, request); },
       "Do part I of N, split by file size");
@@ -156,7 +144,8 @@ absl::Status Sweep(Flags& flags) {
                                  Plan::Make(matrices, points,
                                             submit ? std::min<Count>(request.tasks, matrices.size())
                                                    : request.shard_count));
-        if (request.dry_run) return DryRun(flags, request, plan);
+        if (request.dry_run)
+          return PrintResult(flags, WorkOfSweep(plan, points, request.out, request.shard));
         return submit ? Submit(flags, request, plan) : RunHere(flags, request, plan, points);
       });
 }

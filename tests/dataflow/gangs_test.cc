@@ -28,7 +28,7 @@ TEST(Gangs, ListedInBatchesTheyAreThoseOfTheWhole) {
   const auto facts = [&](const GangKind& kind, const std::vector<Span>& batches) {
     std::vector<std::vector<Count>> all;
     for (const Span rows : batches) {
-      for (const inner::Gang& gang : inner::ListGangs(trace, kind, rows)) {
+      for (const inner::Gang& gang : inner::ListGangs(tracer.workload(), trace, kind, rows)) {
         all.push_back({gang.k1, gang.rows.begin, gang.rows.end, gang.slabs.begin, gang.slabs.end,
                        gang.position, gang.gangs_in_tile, gang.nonzeros});
       }

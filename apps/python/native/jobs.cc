@@ -113,9 +113,10 @@ py::tuple TileJob(Call& call, const Operands& operands, std::string strategy,
 }
 
 py::tuple SizeJob(Call& call, const Operands& operands, const std::string& buffer,
-                  const std::string& within, const std::string& min_capacity) {
+                  const std::string& within, const std::string& min_capacity, bool full_curve) {
   SizeRequest request{buffer, ParseShare(within).value_or(-1),
                       CapacityOf("min_capacity", min_capacity)};
+  if (full_curve) request.rough_above = kSaturated;
   if (request.within >= 1 && !within.ends_with('%')) {
     call.given().messages().warn(absl::StrCat("within=", within, " is ", 100 * request.within,
                                               "%; did you mean '", within, "%'?"));

@@ -69,16 +69,18 @@ def tile(matrix: Matrix, strategy: Variant, capacity: int | str, settings: Setti
 
 
 def size(matrix: Matrix, settings: Settings | None = None, *, within: float | str = 0.05,
-         buffer: str = "glb", min_capacity: int | str = 256, **options: Any) -> SizeResult:
+         buffer: str = "glb", min_capacity: int | str = 256, full_curve: bool = False,
+         **options: Any) -> SizeResult:
     """Finds the smallest "glb" or "pe" buffer whose time is `within` a share of the best.
 
+    On a large matrix, capacities that are far too small are timed roughly unless `full_curve` is set.
     The other arguments are those of run. The variants are prescient and overbooked by default.
     """
     given = Options(settings, **options)
     operands = operands_of(matrix, given)
     with Call(given) as call:
         return SizeResult(*_native.size(call, operands, text_of("buffer", buffer), text_of("within", within),
-                                        text_of("min_capacity", min_capacity)))
+                                        text_of("min_capacity", min_capacity), bool(full_curve)))
 
 
 def verify(matrix: Matrix, settings: Settings | None = None, *, timing: bool = False, values: bool = True,

@@ -273,6 +273,7 @@ class TileShape(Record):
 class CapacityPoint(Record):
     capacity: int
     cycles: int
+    rough: bool
 
 
 class VariantSize(Record):

@@ -84,6 +84,7 @@ bool IsDimacs(absl::string_view head) {
 absl::StatusOr<MatrixFile> ReadDimacs(Input& input, const ReadOptions& options) {
   TAILORS_ASSIGN_OR_RETURN(const DimacsProblem problem, ReadProblem(input));
   const Count problem_line = input.line();
+  TAILORS_RETURN_IF_ERROR(options.Declare({problem.vertices, problem.vertices, problem.edges}));
   TAILORS_RETURN_IF_ERROR(At(input.Place(problem_line),
                              options.CheckSize(problem.vertices, problem.vertices, problem.edges)));
   input.SkipLine();

@@ -13,6 +13,12 @@ Count ReadOptions::MemoryBytes() const {
   return memory_bytes != 0 ? memory_bytes : MemoryLimitBytes();
 }
 
+absl::Status ReadOptions::Declare(MatrixSize size) const {
+  if (size_wanted == nullptr) return absl::OkStatus();
+  *size_wanted = size;
+  return absl::CancelledError("only the size was wanted");
+}
+
 absl::Status ReadOptions::CheckSize(Count rows, Count cols, Count nonzeros) const {
   if (std::max(rows, cols) > kMaxIndex) {
     return Failure("a matrix of ", rows, " x ", cols, " is beyond the limit of ", kMaxIndex,

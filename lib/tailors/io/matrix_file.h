@@ -29,6 +29,12 @@ enum class Format {
   kCounted,    // An edge list that begins with its numbers of vertices and edges.
 };
 
+struct MatrixSize {
+  Count rows = 0;
+  Count cols = 0;
+  Count nonzeros = 0;
+};
+
 struct ReadOptions {
   bool keep_zeros = false;
   Ids ids = Ids::kZero;
@@ -42,12 +48,17 @@ struct ReadOptions {
   bool hash = true;
   std::string columns{};    // Which columns of a table to read; see table/column_names.h.
   bool undirected = false;  // Each entry also stands for its mirror image.
-  bool ids_from_file =
-      true;  // Under Ids::kZero: whether KONECT's ids from 1, and names, are followed.
+  // Under Ids::kZero: whether KONECT's ids from 1, and names, are followed.
+  bool ids_from_file = true;
+  // If it is set, reading fails at a header that declares the size, and leaves that here.
+  MatrixSize* size_wanted = nullptr;
 
   bool FileChoosesIds() const { return ids == Ids::kZero && ids_from_file; }
 
   Count MemoryBytes() const;
+
+  // For a header's size, with a symmetric matrix's entries counted twice. See `size_wanted`.
+  absl::Status Declare(MatrixSize size) const;
 
   // Refuses a matrix that is beyond the limits on size or memory.
   absl::Status CheckSize(Count rows, Count cols, Count nonzeros) const;

@@ -165,6 +165,9 @@ absl::Status CheckClaims(const MatrixMarketHeader& header, const Input& input,
 
 absl::StatusOr<MatrixFile> ReadMatrixMarket(Input& input, const ReadOptions& options) {
   TAILORS_ASSIGN_OR_RETURN(const MatrixMarketHeader header, ReadMatrixMarketHeader(input));
+  TAILORS_RETURN_IF_ERROR(
+      options.Declare({header.rows, header.cols,
+                       header.entries * (header.storage == Storage::kSymmetric ? 2 : 1)}));
   const std::string size_place = input.Place(header.size_line);
   TAILORS_RETURN_IF_ERROR(At(size_place, CheckClaims(header, input, options)));
   if (header.storage == Storage::kSymmetric) {

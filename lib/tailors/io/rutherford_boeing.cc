@@ -149,8 +149,10 @@ class BoeingReader {
       if (rows_ != cols_) return Failure("symmetric storage needs a square matrix");
       storage_ = Storage::kSymmetric;
     }
+    const Count nonzeros = entries_ * (storage_ == Storage::kSymmetric ? 2 : 1);
+    TAILORS_RETURN_IF_ERROR(options_.Declare({rows_, cols_, nonzeros}));
     TAILORS_RETURN_IF_ERROR(options_.CheckSize(rows_, cols_, entries_));
-    return options_.CheckSize(rows_, cols_, entries_ * (storage_ == Storage::kSymmetric ? 2 : 1));
+    return options_.CheckSize(rows_, cols_, nonzeros);
   }
 
   // Fields may touch, so they are cut by width; but some writers do not keep to the width that

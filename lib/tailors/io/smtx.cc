@@ -70,6 +70,7 @@ absl::StatusOr<MatrixFile> ReadSmtx(Input& input, const ReadOptions& options) {
   const std::vector<Line> lines = FirstLines(text, 4);
   const std::vector<Count> size = ParseSize(lines[0].text);
   if (size.empty()) return input.ErrorAt(lines[0].number, "expected 'rows, columns, nonzeros'");
+  TAILORS_RETURN_IF_ERROR(options.Declare({size[0], size[1], size[2]}));
   TAILORS_RETURN_IF_ERROR(
       At(input.Place(lines[0].number), options.CheckSize(size[0], size[1], size[2])));
   TAILORS_ASSIGN_OR_RETURN(const auto offsets, ParseList(lines[1], size[0] + 1, "offsets", input));

@@ -54,6 +54,15 @@ class RowReach {
     for (Index word = first; word <= last; ++word) reach(word, std::exchange(united[word], 0));
   }
 
+  // Asks the memory for the first few of these rows of B.
+  void Prefetch(std::span<const Index> ks) const {
+    constexpr size_t kMostRows = 16;
+    if (words_ == nullptr) return;
+    const Index* const entries = words_->packed() ? words_->words.data() : words_->plain->indices();
+    for (const Index k : ks.first(std::min(ks.size(), kMostRows)))
+      __builtin_prefetch(entries + words_->offsets()[k]);
+  }
+
   // Starts another row.
   void Clear() {
     for (const Index word : touched_) bitmap_[word] = 0;
@@ -65,21 +74,24 @@ class RowReach {
   // Calls step(word, bits) for the rows `ks` of B, within the words `among`.
   template <typename Step>
   void ForEachStep(std::span<const Index> ks, Span among, Step step) const {
+    constexpr size_t kAhead = 4;
     const bool packed = words_->packed();
     const Index* const entries = packed ? words_->words.data() : words_->plain->indices();
     const uint64_t* const bits = words_->bits.data();
     const Index per_word = packed ? 1 : 64;
-    for (const Index k : ks) {
-      const std::span row(entries + words_->offsets()[k], entries + words_->offsets()[k + 1]);
-      Count i =
-          words_->offsets()[k] + (among.begin > 0 ? CountBelow(row, among.begin * per_word) : 0);
-      const Count end =
-          words_->offsets()[k] +
-          (among.end < bitmap_.size() ? CountBelow(row, among.end * per_word) : row.size());
+    const Count* const offsets = words_->offsets();
+    const Count limit = Count{among.end} * per_word;
+    for (size_t place = 0; place < ks.size(); ++place) {
+      if (place + kAhead < ks.size()) __builtin_prefetch(entries + offsets[ks[place + kAhead]]);
+      const Count end = offsets[ks[place] + 1];
+      Count i = offsets[ks[place]];
+      if (among.begin > 0)
+        i += CountBelow<Index>({entries + i, entries + end}, among.begin * per_word);
       if (packed) {
-        for (; i < end; ++i) step(entries[i], bits[i]);
+        for (; i < end && entries[i] < limit; ++i) step(entries[i], bits[i]);
       } else {
-        for (; i < end; ++i) step(entries[i] / 64, uint64_t{1} << (entries[i] % 64));
+        for (; i < end && entries[i] < limit; ++i)
+          step(entries[i] / 64, uint64_t{1} << (entries[i] % 64));
       }
     }
   }
@@ -106,7 +118,7 @@ class RowReach {
   static void CountByGroup(Index word, uint64_t bits, GroupOf group_of, Tally count) {
     const auto lowest = [&] { return word * 64 + static_cast<Index>(std::countr_zero(bits)); };
     const Index last_group = group_of(word * 64 + static_cast<Index>(std::bit_width(bits)) - 1);
-    if (std::has_single_bit(bits)) return count(last_group, Count{1});
+    if ((bits & (bits - 1)) == 0) return count(last_group, Count{1});
     for (Index group = group_of(lowest()); group != last_group; group = group_of(lowest())) {
       count(group, Count{1});
       bits &= bits - 1;

@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_format.h"
 #include "tailors/base/memory.h"
+#include "tailors/report/forecast_views.h"
 #include "tailors/report/json_mapping.h"
 #include "tailors/report/table.h"
 
@@ -72,19 +73,53 @@ void MapFields(auto& io, Is<FetchResult::Item> auto& self) {
   io.Optional("error", self.error);
 }
 
+namespace {
+
+Forecast ForecastOf(const FetchResult::Item& matrix) {
+  return Forecast::OfADefaultRun({matrix.rows, matrix.cols, matrix.nonzeros});
+}
+
+Forecast ForecastOf(const FetchResult& fetched) {
+  Forecast all;
+  for (const FetchResult::Item& matrix : fetched.matrices) all += ForecastOf(matrix);
+  return all;
+}
+
+}  // namespace
+
 Json DocumentOf(const FetchResult& fetched) {
   Json document = NewDocument("tailors.fetch/1");
   document["matrices"] = JsonWriter::Write(fetched.matrices);
+  if (!fetched.with_forecasts) return document;
+  for (size_t i = 0; i < fetched.matrices.size(); ++i)
+    document["matrices"][i]["estimate"] = JsonOf(ForecastOf(fetched.matrices[i]));
+  document["estimate"] = JsonOf(ForecastOf(fetched));
   return document;
 }
 
 std::string TableOf(const FetchResult& fetched) {
-  Table table({"matrix", "rows", "cols", "nonzeros", "status", "path"});
+  std::vector<std::string> header = {"matrix", "rows", "cols", "nonzeros", "status", "path"};
+  if (fetched.with_forecasts) header.insert(header.end(), {"estimated run", "estimated memory"});
+  Table table(header);
   for (const FetchResult::Item& matrix : fetched.matrices) {
-    table.Add({absl::StrCat(matrix.group, "/", matrix.name), Grouped(matrix.rows),
-               Grouped(matrix.cols), Grouped(matrix.nonzeros), matrix.status, matrix.path});
+    std::vector<std::string> row = {absl::StrCat(matrix.group, "/", matrix.name),
+                                    Grouped(matrix.rows),
+                                    Grouped(matrix.cols),
+                                    Grouped(matrix.nonzeros),
+                                    matrix.status,
+                                    matrix.path};
+    if (fetched.with_forecasts) {
+      const Forecast forecast = ForecastOf(matrix);
+      row.insert(row.end(), {ShortTime(forecast.seconds),
+                             FormatBytes(static_cast<double>(forecast.memory_bytes))});
+    }
+    table.Add(row);
   }
-  return table.Render();
+  if (!fetched.with_forecasts) return table.Render();
+  return absl::StrCat(table.Render(), "\n",
+                      Bullet(absl::StrCat("A default run of each takes in all ",
+                                          PhraseOf(ForecastOf(fetched)), ".")),
+                      Bullet(BasisOfForecasts()));
 }
 
 }  // namespace tailors::internal

@@ -41,6 +41,7 @@ struct FetchResult {
   };
 
   std::vector<Item> matrices;
+  bool with_forecasts = false;  // Of a default run of each.
 };
 
 // A tailors.info/1 document, and the same for people.

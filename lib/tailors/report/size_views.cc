@@ -37,6 +37,7 @@ std::vector<Note> NotesAtTheSizesFound(const SizeResult& sizes) {
 void MapFields(auto& io, Is<CapacityPoint> auto& self) {
   io("capacity", self.capacity);
   io("cycles", self.cycles);
+  io("rough", self.rough);
 }
 
 Json DocumentOf(const SizeResult& sizes) {

@@ -4,6 +4,7 @@
 #include "absl/strings/str_join.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/report/explanation.h"
+#include "tailors/report/forecast_views.h"
 #include "tailors/report/run_fields.h"
 #include "tailors/report/swept_settings.h"
 #include "tailors/report/table.h"
@@ -195,14 +196,33 @@ Json DocumentOf(const SweepError& error) {
 Json DocumentOf(const SweepWork& work) {
   Json document = NewDocument("tailors.sweep-work/1");
   Extend(document, "matrices", work.matrices, "bytes", work.bytes, "points", work.points, "rows",
-         work.matrices * work.points, "rows_to_compute", work.rows_to_compute);
+         work.matrices * work.points, "rows_to_compute", work.rows_to_compute, "estimate",
+         JsonOf(work.forecast), "shards", work.shards, "shard_estimate", JsonOf(work.largest_shard),
+         "guessed_sizes", work.guessed_sizes, "usual_settings", work.usual_settings);
   return document;
 }
 
 std::string TableOf(const SweepWork& work) {
-  return absl::StrCat(Grouped(work.matrices), " matrices x ", Grouped(work.points),
-                      " points = ", Grouped(work.matrices * work.points), " rows, of which ",
-                      Grouped(work.rows_to_compute), " are still to compute\n");
+  std::string text =
+      absl::StrCat(Grouped(work.matrices), " matrices x ", Grouped(work.points),
+                   " points = ", Grouped(work.matrices * work.points), " rows, of which ",
+                   Grouped(work.rows_to_compute), " are still to compute\n");
+  if (work.rows_to_compute == 0) return text;
+  text += Bullet(absl::StrCat("They take ", PhraseOf(work.forecast), "."));
+  if (work.shards > 1) {
+    text += Bullet(absl::StrCat("Each of ", Grouped(work.shards), " shards takes at most ",
+                                PhraseOf(work.largest_shard), "."));
+  }
+  text += Bullet(BasisOfForecasts());
+  if (!work.usual_settings)
+    text += Bullet(
+        "Other variants, shapes, dataflows or budgets than the default ones, and skip-ahead, can "
+        "take several times as long.");
+  if (work.guessed_sizes > 0) {
+    text += Bullet(absl::StrCat("The sizes of ", Grouped(work.guessed_sizes),
+                                " of the matrices are guessed from their bytes."));
+  }
+  return text;
 }
 
 Json DocumentOf(const SweepSubmission& submission) {

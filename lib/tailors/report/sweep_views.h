@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "tailors/base/json.h"
+#include "tailors/engine/forecast.h"
 #include "tailors/report/document.h"
 #include "tailors/report/notes.h"
 
@@ -75,6 +76,11 @@ struct SweepWork {
   Count bytes = 0;
   Count points = 0;
   Count rows_to_compute = 0;
+  Forecast forecast{};  // Of those rows.
+  Count shards = 1;
+  Forecast largest_shard{};    // The most time, and the most memory, that any one takes.
+  Count guessed_sizes = 0;     // Matrices whose nonzeros were guessed from their bytes.
+  bool usual_settings = true;  // Those that the rates were measured under.
 };
 
 struct SweepSubmission {

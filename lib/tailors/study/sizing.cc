@@ -5,7 +5,6 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "tailors/base/job.h"
-#include "tailors/engine/run.h"
 
 namespace tailors::internal {
 namespace {
@@ -30,42 +29,17 @@ absl::Status CheckRequest(const SizeRequest& request) {
   return absl::OkStatus();
 }
 
-// Runs one variant at any capacity of one buffer.
-class CapacityProbe {
- public:
-  CapacityProbe(SharedWork& work, Settings settings, const std::string& variant, std::string key)
-      : work_(work), settings_(std::move(settings)), key_(std::move(key)) {
-    settings_.variants = {variant};
-    if (variant != kFixedVariant) settings_.tiles.reset();
-  }
-
-  absl::StatusOr<RunResult> RunAt(Count capacity) {
-    TAILORS_RETURN_IF_ERROR(settings_.Set(key_, absl::StrCat(capacity)));
-    work_.Trim();
-    return RunVariants(work_, settings_);
-  }
-
-  absl::StatusOr<CapacityPoint> PointAt(Count capacity) {
-    TAILORS_ASSIGN_OR_RETURN(const RunResult run, RunAt(capacity));
-    return CapacityPoint{capacity, run.results[0].cycles};
-  }
-
- private:
-  SharedWork& work_;
-  Settings settings_;
-  std::string key_;
-};
-
 // The curve's first point that is good enough, or a smaller one from a fine scan of the gap below.
 absl::StatusOr<std::optional<CapacityPoint>> SmallestGood(
     CapacityProbe& probe, const std::vector<CapacityPoint>& curve,
-    absl::FunctionRef<bool(const CapacityPoint&)> good) {
+    absl::FunctionRef<bool(const CapacityPoint&)> good, std::optional<double> far_cycles) {
   const auto first = std::find_if(curve.begin(), curve.end(), good);
   if (first == curve.end()) return std::nullopt;
   const Count below = first == curve.begin() ? first->capacity : first[-1].capacity;
   for (const Count capacity : Ladder(below, first->capacity, 1.02)) {
-    TAILORS_ASSIGN_OR_RETURN(const CapacityPoint point, probe.PointAt(capacity));
-    if (good(point)) return point;
+    if (capacity == below) continue;
+    TAILORS_ASSIGN_OR_RETURN(const auto point, probe.PointUnlessFar(capacity, far_cycles));
+    if (point && good(*point)) return point;
   }
   return *first;
 }
@@ -105,23 +79,30 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
   const size_t fine_scan = ladder.size() / 2;
   JobStage stage("trying capacities",
                  settings.VariantsToRun().size() * (ladder.size() + fine_scan));
-  for (const std::string& variant : settings.VariantsToRun()) {
-    CapacityProbe probe(work, settings, variant, request.key());
-    VariantSize& size = sizes.results.emplace_back();
-    size.variant = variant;
-    for (const Count capacity : ladder) {
-      TAILORS_ASSIGN_OR_RETURN(size.curve.emplace_back(), probe.PointAt(capacity));
-      sizes.best_cycles = std::min(sizes.best_cycles, size.curve.back().cycles);
+  const auto far_cycles = [&]() -> std::optional<double> {
+    if (work.workload().a().nonzeros() <= request.rough_above || sizes.best_cycles == ~Count{0})
+      return std::nullopt;
+    return (1 + request.within) * static_cast<double>(sizes.best_cycles);
+  };
+  for (const std::string& variant : settings.VariantsToRun())
+    sizes.results.push_back({variant, std::vector<CapacityPoint>(ladder.size()), {}, {}});
+  // From the largest down, so that a good time is known early.
+  for (size_t i = ladder.size(); i-- > 0;) {
+    for (VariantSize& size : sizes.results) {
+      CapacityProbe probe(work, settings, size.variant, request.key());
+      TAILORS_ASSIGN_OR_RETURN(size.curve[i], probe.PointAt(ladder[i], far_cycles()));
+      if (!size.curve[i].rough)
+        sizes.best_cycles = std::min(sizes.best_cycles, size.curve[i].cycles);
       stage.Advance();
     }
   }
 
   const auto good = [&](const CapacityPoint& point) {
-    return Ratio(point.cycles, sizes.best_cycles, 1) <= 1 + request.within;
+    return !point.rough && Ratio(point.cycles, sizes.best_cycles, 1) <= 1 + request.within;
   };
   for (VariantSize& size : sizes.results) {
     CapacityProbe probe(work, settings, size.variant, request.key());
-    TAILORS_ASSIGN_OR_RETURN(size.smallest, SmallestGood(probe, size.curve, good));
+    TAILORS_ASSIGN_OR_RETURN(size.smallest, SmallestGood(probe, size.curve, good, far_cycles()));
     TAILORS_ASSIGN_OR_RETURN(size.run,
                              probe.RunAt(size.smallest.value_or(size.curve.back()).capacity));
     stage.Advance(fine_scan);

@@ -7,6 +7,7 @@
 
 #include "tailors/engine/given_settings.h"
 #include "tailors/engine/result.h"
+#include "tailors/study/capacity_probe.h"
 #include "tailors/variants/shared_work.h"
 
 namespace tailors::internal {
@@ -18,11 +19,9 @@ struct SizeRequest {
   std::string buffer = "glb";  // Or "pe".
   double within = 0.05;        // How far above the best time, as a share.
   Count min_capacity = 256;
-};
-
-struct CapacityPoint {
-  Count capacity = 0;
-  Count cycles = 0;
+  // With more nonzeros than this, capacities that cannot be good enough are timed only roughly.
+  // The capacities that are found are the same.
+  Count rough_above = 1'000'000;
 };
 
 struct VariantSize {

@@ -9,6 +9,7 @@
 
 #include "nlohmann/json.hpp"
 #include "tailors/base/memory.h"
+#include "tailors/engine/forecast.h"
 #include "tailors/report/run_document.h"
 #include "tailors/sweep/journal.h"
 #include "tailors/sweep/layers.h"
@@ -77,6 +78,7 @@ class Runner {
       : plan_(plan),
         points_(points),
         options_(options),
+        bytes_per_nonzero_(RunBytesPerNonzero(points)),
         order_(SharingOrder(points)),
         moved_(plan, options.folder) {}
 
@@ -149,7 +151,7 @@ class Runner {
     Count rows = points_.size() - todo.size();
     Report(job, rows, &SweepProgress::reused_rows);
 
-    Workbench bench(matrix, memory_bytes,
+    Workbench bench(matrix, memory_bytes, bytes_per_nonzero_,
                     [this](const Settings& point) { return ReadSharedB(point); });
     for (const size_t point : todo) {
       if (Stopping()) return absl::OkStatus();
@@ -200,6 +202,7 @@ class Runner {
   const Plan& plan_;
   const std::vector<Settings>& points_;
   const SweepOptions& options_;
+  double bytes_per_nonzero_;
   std::vector<size_t> order_;
   MovedRows moved_;
   Memo<StageKey, SharedFile> b_files_;

@@ -4,12 +4,6 @@
 #include "tailors/sweep/layers.h"
 
 namespace tailors::internal {
-namespace {
-
-// What a run of the default variants may take, with the pattern, its transpose and the traces.
-constexpr double kRunBytesPerNonzero = 40;
-
-}  // namespace
 
 StageKey KeyOfA(Settings settings) {
   settings.b.clear();
@@ -35,7 +29,7 @@ void Workbench::ReadA(const Settings& point) {
   file_ = TooLarge(matrix_.path, ": out of memory");
   ReadOptions options = point.reader;
   options.memory_bytes = memory_bytes_;
-  options.bytes_per_nonzero = kRunBytesPerNonzero;
+  options.bytes_per_nonzero = bytes_per_nonzero_;
   options.bytes_per_row = kRunBytesPerRow;
   file_ = ReadInput(matrix_, options);
 }

@@ -20,9 +20,12 @@ StageKey KeyOfA(Settings settings);
 // use it.
 class Workbench {
  public:
-  Workbench(const MatrixPath& matrix, Count memory_bytes,
+  Workbench(const MatrixPath& matrix, Count memory_bytes, double bytes_per_nonzero,
             std::function<SharedFile(const Settings&)> read_b)
-      : matrix_(matrix), memory_bytes_(memory_bytes), read_b_(std::move(read_b)) {}
+      : matrix_(matrix),
+        memory_bytes_(memory_bytes),
+        bytes_per_nonzero_(bytes_per_nonzero),
+        read_b_(std::move(read_b)) {}
 
   absl::StatusOr<RunResult> Compute(const Settings& point);
 
@@ -37,6 +40,7 @@ class Workbench {
 
   const MatrixPath& matrix_;
   Count memory_bytes_;
+  double bytes_per_nonzero_;
   std::function<SharedFile(const Settings&)> read_b_;
   StageKey file_key_;
   absl::StatusOr<MatrixFile> file_;

@@ -202,10 +202,21 @@ TileSet ExtractTileRows(const Pattern& operand, const Nest& nest, Span tile_rows
                                Count{tile_rows.size()} * nest.k.tiles()));
   Scratch scratch(nest.k.tiles());
   CountTiles(operand, nest, Detail::kFibers, scratch, piece);
-  TileSetBuilder tiles(tile_rows.size(), nest.k.tiles(), piece.parts.size());
-  for (const Part& part : piece.parts)
-    tiles.Add(part.tile_row - tile_rows.begin, part.slab, {part.occupancy, part.rows + 1});
-  return std::move(tiles).Finish();
+  const size_t count = piece.parts.size();
+  TileSet tiles{{}, Buffer<uint32_t>(count), Buffer<uint32_t>(count)};
+  Buffer<Count> offsets(size_t{tile_rows.size()} + 1, 0);
+  Buffer<Index> slabs(count);
+  for (size_t i = 0; i < count; ++i) {
+    const Part part = piece.parts[i];
+    offsets[part.tile_row - tile_rows.begin + 1] = i + 1;
+    slabs[i] = part.slab;
+    tiles.occupancy[i] = part.occupancy;
+    tiles.fibers[i] = part.rows + 1;
+  }
+  for (size_t row = 1; row < offsets.size(); ++row)
+    offsets[row] = std::max(offsets[row], offsets[row - 1]);
+  tiles.grid = Pattern(nest.k.tiles(), std::move(offsets), std::move(slabs));
+  return tiles;
 }
 
 Count RoughTileCount(const Pattern& operand, const Nest& nest) {

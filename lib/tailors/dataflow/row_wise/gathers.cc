@@ -33,7 +33,24 @@ void ForEachRowOfB(const Workload& workload, const OperandTrace& b, Visit visit)
   }
 }
 
+// For each k, the nonzeros in that column of A.
+Buffer<uint32_t> ReadsByK(const Workload& workload) {
+  Buffer<uint32_t> reads(workload.k(), 0);
+  if (workload.gram()) {
+    const Count* const offsets = workload.b_by_k().offsets();
+    for (size_t k = 0; k < reads.size(); ++k)
+      reads[k] = static_cast<uint32_t>(offsets[k + 1] - offsets[k]);
+  } else {
+    for (const Index k : workload.a().Rows(0, workload.m())) ++reads[k];
+  }
+  return reads;
+}
+
 Count EffectualRows(const Workload& workload, std::span<const uint32_t> reads) {
+  if (workload.gram()) {
+    return Count{workload.a().NonemptyRows(0, workload.m())} +
+           workload.b_by_k().NonemptyRows(0, workload.k());
+  }
   const RowsOfB b(workload);
   Count rows = 0;
   for (Index k = 0; k < workload.k(); ++k) rows += reads[k] != 0 && b.Size(k) != 0 ? 1U : 0U;
@@ -53,15 +70,14 @@ std::vector<Gathers::Reuse> ReusesOf(std::span<const Gathers::Row> rows, std::sp
   }
   ReuseMeter meter(rows.size());
   std::vector<std::pair<Count, Count>> by_distance(occupancy + 1);  // Reads and nonzeros.
-  a.ForEach(slab, [&](Index /*m*/, std::span<const Index> read) {
-    for (const Index k : read) {
-      if (place_of[k] == 0) continue;
-      const uint32_t nonzeros = rows[place_of[k] - 1].nonzeros;
-      auto& [reads, sum] = by_distance[meter.Read(place_of[k] - 1, nonzeros)];
-      ++reads;
-      sum += nonzeros;
-    }
-  });
+  const RowStream stream = a.Of(slab);
+  for (const Index k : stream.Ks(0, stream.size)) {
+    if (place_of[k] == 0) continue;
+    const uint32_t nonzeros = rows[place_of[k] - 1].nonzeros;
+    auto& [reads, sum] = by_distance[meter.Read(place_of[k] - 1, nonzeros)];
+    ++reads;
+    sum += nonzeros;
+  }
   for (const Index k : ks) place_of[k] = 0;
   std::vector<Gathers::Reuse> reuses;
   for (Count distance = ReuseMeter::kFirstRead + 1; distance <= occupancy; ++distance) {
@@ -76,8 +92,7 @@ std::vector<Gathers::Reuse> ReusesOf(std::span<const Gathers::Row> rows, std::sp
 Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool with_reuses) {
   const Pattern& a = workload.a();
   const TileSet& b = tiles.b->glb.tiles;
-  std::vector<uint32_t> reads(workload.k());
-  for (const Index k : a.Rows(0, a.rows())) ++reads[k];
+  const Buffer<uint32_t> reads = ReadsByK(workload);
 
   Gathers gathers;
   gathers.effectual_rows = EffectualRows(workload, reads);
@@ -95,7 +110,7 @@ Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool wi
   });
   if (!with_reuses) return gathers;
 
-  const SlabRows a_rows(a, std::get<Nest>(tiles.a->cut).k);
+  const SlabRows a_rows(a, std::get<Nest>(tiles.a->cut).k, std::vector(b.grid.cols(), true));
   PerThread<std::vector<Index>> places;
   gathers.reuses.resize(b.size());
   ParallelFor(b.size(), [&](size_t tile) {

@@ -2,12 +2,11 @@
 // else of it.
 //
 // - A stay begins when the resident part of B's tile is in the GLB, and ends when its last output
-// has
-//   been written. Meanwhile DRAM fetches the next tile into the room that is left, when it is idle.
+//   has been written. Meanwhile DRAM, when it is idle, fetches the next tile into the room left.
 // - The rows of A are fetched in order, and then what each one gathers, as far ahead as the PEs'
 //   buffers have room. A long row gathers half a buffer at a time.
 // - A row whose data has come goes to the first PE that is free, which takes a cycle for each
-// multiply.
+//   multiply.
 // - Outputs leave through the GLB as they are made, and a PE waits when their room is full.
 
 #ifndef TAILORS_DATAFLOW_ROW_WISE_RULES_H_

@@ -9,35 +9,35 @@
 
 namespace tailors::internal::row_wise {
 
-// A's rows, slab by slab, in the order in which they stream past a tile of B.
-class SlabRows {
- public:
-  // `a` must outlive it.
-  SlabRows(const Pattern& a, const Axis& k);
-
-  // Calls visit(m, its k coordinates in the slab) for the rows that have any.
-  template <typename Visit>
-  void ForEach(Index slab, Visit visit) const {
-    if (first_piece_.empty()) {
-      for (Index m = 0; m < a_.rows(); ++m) {
-        if (!a_.Row(m).empty()) visit(m, a_.Row(m));
-      }
-      return;
-    }
-    for (Count i = first_piece_[slab]; i < first_piece_[slab + 1]; ++i)
-      visit(pieces_[i].m, a_.Row(pieces_[i].m).subspan(pieces_[i].first, pieces_[i].size));
+// The rows of A that stream past the tiles of one slab of B, in order. Some may be empty.
+struct RowStream {
+  Index RowAt(Count place) const {
+    return listed != nullptr ? listed[place] : static_cast<Index>(place);
+  }
+  std::span<const Index> Ks(Count first, Count last) const {
+    return {ks + offsets[first], ks + offsets[last]};
   }
 
- private:
-  struct Piece {
-    Index m;
-    Index first;
-    Index size;
-  };
+  Count size = 0;
+  const Index* listed = nullptr;   // Null if they are all of A's rows.
+  const Count* offsets = nullptr;  // Into `ks`: for each row, and then for the end.
+  const Index* ks = nullptr;
+};
 
+// A's rows, slab by slab.
+class SlabRows {
+ public:
+  // `a` must outlive it. Only the slabs that are `wanted` may be asked for.
+  SlabRows(const Pattern& a, const Axis& k, const std::vector<bool>& wanted);
+
+  RowStream Of(Index slab) const;
+
+ private:
   const Pattern& a_;
-  std::vector<Count> first_piece_;  // Empty if there is one slab.
-  Buffer<Piece> pieces_;
+  std::vector<Count> first_row_;  // By slab. Empty if there is one, and then so are the rest.
+  Buffer<Index> rows_;
+  Buffer<Count> offsets_;
+  Buffer<Index> ks_;
 };
 
 }  // namespace tailors::internal::row_wise

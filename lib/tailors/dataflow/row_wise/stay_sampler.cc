@@ -1,8 +1,9 @@
 #include "tailors/dataflow/row_wise/stay_sampler.h"
 
-#include <queue>
+#include <numeric>
 
 #include "tailors/base/weighted_sample.h"
+#include "tailors/dataflow/row_wise/row_dealer.h"
 #include "tailors/dataflow/row_wise/slab_rows.h"
 #include "tailors/dataflow/row_wise/storage.h"
 #include "tailors/product/row_reach.h"
@@ -25,26 +26,6 @@ struct StayEffort {
   Count rows_per_batch = 1;
 };
 
-// Deals rows, in order, each to the first PE that is free.
-class RowDealer {
- public:
-  explicit RowDealer(Count pes) : pes_(pes) {}
-
-  Count NextStart() const { return busy_until_.size() < pes_ ? 0 : busy_until_.top(); }
-
-  // Returns when the row ends.
-  Count Deal(Count steps) {
-    const Count end = NextStart() + steps;
-    if (busy_until_.size() == pes_) busy_until_.pop();
-    busy_until_.push(end);
-    return end;
-  }
-
- private:
-  Count pes_;
-  std::priority_queue<Count, std::vector<Count>, std::greater<>> busy_until_;
-};
-
 // Measures stays. One thread's.
 class StayMeter {
  public:
@@ -55,65 +36,88 @@ class StayMeter {
   std::vector<RowBatch> Measure(Count b_tile, Count work, Count pes, StayEffort effort,
                                 Random random) {
     Begin(b_tile);
+    const RowStream rows = a_rows_.Of(slab_);
     std::vector<RowBatch> batches;
     RowDealer dealer(pes);
     const Count batch_work = CeilDiv(work, effort.batches);
     const Count stride = CeilDiv(batch_work, effort.rows_per_batch);
     Count due = random.Below(stride);
-    Count taken = batch_work;
-    Count start = 0;
-    a_rows_.ForEach(slab_, [&](Index m, std::span<const Index> ks) {
-      if (taken >= batch_work) {
-        batches.emplace_back();
-        taken = 0;
-        start = dealer.NextStart();
+    Count summed_end = 0;  // The rows up to it are in `before_`, from the nonzero `summed_from` on.
+    Count summed_from = 0;
+    for (Count row = 0; rows.offsets[row] != rows.offsets[rows.size];) {
+      RowBatch batch;
+      const Count first = row;
+      const Count start = dealer.NextStart();
+      for (Count taken = 0; taken < batch_work && row < rows.size; ++row) {
+        if (row == summed_end) {
+          summed_end = std::min(rows.size, row + kRowsSummedAtOnce);
+          summed_from = rows.offsets[row];
+          SumMultiplies(rows.Ks(row, summed_end));
+        }
+        const Count multiplies =
+            before_[rows.offsets[row + 1] - summed_from] - before_[rows.offsets[row] - summed_from];
+        if (multiplies > 0) batch.finish = std::max(batch.finish, dealer.Deal(multiplies) - start);
+        const Count own = multiplies + rows.offsets[row + 1] - rows.offsets[row];
+        taken += own;
+        if (due += std::min(own, stride); due < stride) continue;
+        due -= stride;
+        AddOutputs(rows.RowAt(row), rows.Ks(row, row + 1), std::max(1.0, Ratio(stride, own)),
+                   batch);
       }
-      RowBatch& batch = batches.back();
-      const Count multiplies = AddGathers(ks, batch);
-      if (multiplies > 0) batch.finish = std::max(batch.finish, dealer.Deal(multiplies) - start);
       batch.span = dealer.NextStart() - start;
-      const Count own = multiplies + ks.size();
-      taken += own;
-      if (due += std::min(own, stride); due < stride) return;
-      due -= stride;
-      AddOutputs(m, ks, std::max(1.0, Ratio(stride, own)), batch);
-    });
+      AddGathers(rows.Ks(first, row), batch);
+      batches.push_back(batch);
+    }
     return batches;
   }
 
  private:
-  struct RowOfTile {
-    uint32_t nonzeros = 0;
-    uint32_t part = 0;
-  };
+  static constexpr Count kRowsSummedAtOnce = 512;
+
+  // Rows are short and unlike, so the loops below go over nonzeros and know nothing of rows.
 
   void Begin(Count b_tile) {
     const TileSet& b = tiles_.b->glb.tiles;
     slab_ = b.grid.indices()[b_tile];
     box_ = std::get<Nest>(tiles_.b->cut).BoxOf(b.grid.RowAt(b_tile), slab_);
-    const RowsOfB b_rows(workload_);
-    rows_.clear();
+    if (!workload_.b().dense() && box_.k.size() == workload_.k()) {
+      nonzeros_.assign(box_.k.size(), 0);
+      for (const Index k : workload_.b().Rows(box_.rows.begin, box_.rows.end)) ++nonzeros_[k];
+    } else {
+      const RowsOfB b_rows(workload_);
+      nonzeros_.resize(box_.k.size());
+      for (Index k = box_.k.begin; k < box_.k.end; ++k)
+        nonzeros_[k - box_.k.begin] = static_cast<uint32_t>(b_rows.Within(k, box_.rows).size);
+    }
+    // A row of the tile belongs to the part that has its middle.
+    parts_.resize(nonzeros_.size());
+    const Count whole = b.occupancy[b_tile] + Count{1};
     Count before = 0;
-    for (Index k = box_.k.begin; k < box_.k.end; ++k) {
-      const Count nonzeros = b_rows.Within(k, box_.rows).size;
-      const Count part =
-          (before + nonzeros / 2) * RowBatch::kParts / (b.occupancy[b_tile] + Count{1});
-      rows_.push_back({static_cast<uint32_t>(nonzeros), static_cast<uint32_t>(part)});
-      before += nonzeros;
+    uint8_t part = 0;
+    for (size_t i = 0; i < nonzeros_.size(); before += nonzeros_[i++]) {
+      while ((before + nonzeros_[i] / 2) * RowBatch::kParts >= (part + Count{1}) * whole) ++part;
+      parts_[i] = part;
     }
   }
 
-  Count AddGathers(std::span<const Index> ks, RowBatch& batch) const {
-    Count multiplies = 0;
+  void SumMultiplies(std::span<const Index> ks) {
+    before_.resize(std::max(before_.size(), ks.size() + 1));
+    Count* before = before_.data();
+    Count sum = *before = 0;
+    const Index first = box_.k.begin;
+    for (const Index k : ks) *++before = sum += nonzeros_[k - first];
+  }
+
+  void AddGathers(std::span<const Index> ks, RowBatch& batch) const {
+    Count words = 0;
     for (const Index k : ks) {
-      const RowOfTile row = rows_[k - box_.k.begin];
-      multiplies += row.nonzeros;
-      batch.glb_words += WordsOfGather(row.nonzeros);
-      batch.by_part[row.part] += row.nonzeros;
+      const Count nonzeros = nonzeros_[k - box_.k.begin];
+      words += WordsOfGather(nonzeros);
+      batch.by_part[parts_[k - box_.k.begin]] += nonzeros;
     }
-    batch.nonzeros += ks.size();
-    batch.multiplies += multiplies;
-    return multiplies;
+    batch.glb_words = words;
+    batch.nonzeros = ks.size();
+    batch.multiplies = std::accumulate(batch.by_part.begin(), batch.by_part.end(), Count{0});
   }
 
   void AddOutputs(Index m, std::span<const Index> ks, double weight, RowBatch& batch) {
@@ -135,7 +139,9 @@ class StayMeter {
   RowReach reach_;
   Index slab_ = 0;
   Box box_;
-  std::vector<RowOfTile> rows_;  // By k, from the tile's first.
+  Buffer<uint32_t> nonzeros_;  // These two are by k, from the tile's first.
+  std::vector<uint8_t> parts_;
+  std::vector<Count> before_;  // The multiplies before each of some nonzeros of A.
 };
 
 }  // namespace
@@ -176,7 +182,9 @@ StaySample SampleStays(const OutputCounter& counter, const TilingTrace& tiles,
 
   Random random(budget.seed);
   const std::vector<Drawn> drawn = DrawBySize(shares, ChanceForDraws(shares, draws), random);
-  const SlabRows a_rows(counter.workload().a(), std::get<Nest>(tiles.a->cut).k);
+  std::vector<bool> slabs(b.grid.cols());
+  for (const Drawn each : drawn) slabs[b.grid.indices()[stays[each.item].b_tile]] = true;
+  const SlabRows a_rows(counter.workload().a(), std::get<Nest>(tiles.a->cut).k, slabs);
   // Made here, since a thread that holds its meter must not start parallel work.
   if (!counter.workload().b().dense()) counter.Words();
   PerThread<StayMeter> meters;

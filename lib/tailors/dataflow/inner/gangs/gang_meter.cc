@@ -125,12 +125,13 @@ void GangMeter::CountMultiplies(Meeting& meeting, Random& random) {
 
 template <typename RowOf>
 void GangMeter::CountMultiplies(Meeting& meeting, Random& random, RowOf row_of) {
-  constexpr size_t kAhead = 6;
+  constexpr size_t kAhead = 8;
   const Span tile_rows = TileRowsOfB(meeting);
   Count all_kept = 0;
   for (const Meeting::Holder& holder : meeting.holders()) all_kept += KeptBy(holder);
   b_parts_.MoveTo(b_.RowsOf(tile_rows), all_kept);
   std::vector<KeptNonzero> meeting_some;
+  std::vector<std::pair<KeptNonzero, RowsOfB::Columns>> met;
   const auto spread = [&](const Meeting::Holder& holder, auto add) {
     const Count most = DrawsPerNonzero(holder);
     for (const GangTile* tile : holder.tiles) {
@@ -144,12 +145,20 @@ void GangMeter::CountMultiplies(Meeting& meeting, Random& random, RowOf row_of) 
         }
         kept = std::span(meeting_some).first(count);
       }
+      // The parts are found first, and empty ones dropped, by a loop that waits for none of them.
+      met.resize(std::max(met.size(), kept.size()));
+      size_t count = 0;
       for (size_t i = 0; i < kept.size(); ++i) {
         if (i + 2 * kAhead < kept.size()) b_parts_.rows().PrefetchPlace(kept[i + 2 * kAhead].k);
         if (i + kAhead < kept.size()) b_parts_.rows().PrefetchRow(kept[i + kAhead].k);
-        SpreadMultiplies(
-            kept[i], b_parts_.Of(kept[i].k), most, random,
-            [&](Index column, Count multiplies) { add(row_of(column, kept[i].k), multiplies); });
+        met[count] = {kept[i], b_parts_.Of(kept[i].k)};
+        count += met[count].second.size != 0 ? 1U : 0U;
+      }
+      for (const auto& [nonzero, columns] : std::span(met).first(count)) {
+        SpreadMultiplies(nonzero, columns, most, random,
+                         [&, k = nonzero.k](Index column, Count multiplies) {
+                           add(row_of(column, k), multiplies);
+                         });
       }
     }
   };

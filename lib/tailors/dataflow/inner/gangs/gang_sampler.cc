@@ -18,6 +18,7 @@ namespace {
 constexpr auto kUsualBlocks = static_cast<double>(GangBudget().blocks);
 constexpr Count kMostTilesAtOnce = Count{1} << 20;
 constexpr Count kLeastTilesInABatch = Count{1} << 14;  // Where there are more.
+constexpr Count kLargestSmallTile = Count{1} << 14;    // Rows times k.
 constexpr double kFewestDraws = 8;
 constexpr double kUsualBandRows = 64;
 // A gang's blocks have a least number of draws each, and more than that gain little.
@@ -104,18 +105,9 @@ class GangSampler {
   std::vector<DrawnGang> DrawByBatches() {
     const std::vector<Span> batches =
         BatchesOfRows(*trace_.a, std::max(kLeastTilesInABatch, 2 * Count{trace_.a->slabs.tiles()}));
-    std::vector<Size> sizes(batches.size());
-    std::optional<JobStage> stage(std::in_place, "listing gangs", batches.size());
-    ParallelFor(batches.size(), [&](size_t i) {
-      Size sum;
-      for (const Gang& gang : GangsOf(batches[i])) sum += SizeOf(gang);
-      sizes[i] = sum;
-      stage->Advance();
-    });
-    stage.reset();
+    const std::vector<Size> sizes = GangsAreSmallTiles() ? GuessSizes(batches) : SumSizes(batches);
     std::vector<Span> with_gangs;
     for (size_t i = 0; i < batches.size(); ++i) {
-      all_ += sizes[i];
       if (sizes[i].pairs > 0) with_gangs.push_back(batches[i]);
     }
     if (with_gangs.empty()) return {};
@@ -137,6 +129,58 @@ class GangSampler {
     for (const std::vector<DrawnGang>& some : by_batch)
       gangs.insert(gangs.end(), some.begin(), some.end());
     return gangs;
+  }
+
+  // These two also set the size of all the gangs.
+  std::vector<Size> SumSizes(std::span<const Span> batches) {
+    std::vector<Size> sizes(batches.size());
+    JobStage stage("listing gangs", batches.size());
+    ParallelFor(batches.size(), [&](size_t i) {
+      Size sum;
+      for (const Gang& gang : GangsOf(batches[i])) sum += SizeOf(gang);
+      sizes[i] = sum;
+      stage.Advance();
+    });
+    for (const Size& size : sizes) all_ += size;
+    return sizes;
+  }
+
+  // The whole follows from the slabs' sums. A batch's part of it only sets a chance, and so need
+  // not be exact.
+  std::vector<Size> GuessSizes(std::span<const Span> batches) {
+    const OperandTrace& a = *trace_.a;
+    const OperandTrace& b = *trace_.b;
+    all_.steps = static_cast<double>(
+        SumOfProducts(a.pe, b.pe, kind_.skip_ahead ? &Slab::row_groups : &Slab::nonzeros));
+    all_.pairs = static_cast<double>(SumOfProducts(a.glb, b.glb, &Slab::tiles));
+    for (size_t k1 = 0; k1 < a.glb.slabs.size(); ++k1) {
+      const Slab& slab = a.glb.slabs[k1];
+      all_.nonzeros += static_cast<double>(Wide{slab.nonzeros} * b.glb.slabs[k1].tiles +
+                                           Wide{slab.tiles} * b.glb.slabs[k1].nonzeros);
+    }
+    const Pattern& matrix = counter_.workload().a();
+    const bool by_multiplies = !kind_.skip_ahead && !counter_.workload().b().dense();
+    const Count* const before =
+        by_multiplies ? counter_.Sampler().multiplies_before().data() : matrix.offsets();
+    const auto share = [](const Count* offsets, Span part, Index all) {
+      return Ratio(offsets[part.end] - offsets[part.begin], offsets[all]);
+    };
+    std::vector<Size> sizes;
+    sizes.reserve(batches.size());
+    for (const Span batch : batches) {
+      const Span rows = a_.RowsOf(batch);
+      sizes.push_back({all_.steps * share(before, rows, matrix.rows()), 0,
+                       all_.nonzeros * share(matrix.offsets(), rows, matrix.rows()),
+                       all_.pairs * share(a.pe.tiles.grid.offsets(), batch, a.rows.tiles())});
+    }
+    return sizes;
+  }
+
+  // Whether each gang is one GLB tile, of PE tiles so small that tails hardly matter.
+  bool GangsAreSmallTiles() const {
+    const Nest* const nest = std::get_if<Nest>(&trace_.a->cut);
+    return nest != nullptr && kind_.strips && nest->rows.per_outer() <= kind_.band_rows &&
+           Count{nest->rows.inner()} * nest->k.inner() <= kLargestSmallTile;
   }
 
   std::vector<DrawnGang> Draw(std::span<const Gang> gangs, double draws, Drawn batch,

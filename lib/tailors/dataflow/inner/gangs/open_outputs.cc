@@ -148,6 +148,7 @@ class OpenOutputCounter {
     const Nest& nest = std::get<Nest>(a_.cut);
     const Span rows = nest.rows.SpanOf(block_row);
     for (Index row = rows.begin; row < rows.end; ++row) {
+      if (row + 1 < rows.end) reach_.Prefetch(workload_.a().Row(row + 1));
       Index k1 = kMaxIndex;
       for (std::span<const Index> rest = workload_.a().Row(row); !rest.empty();) {
         const Index slab = nest.k.TileOf(rest[0]);
@@ -161,14 +162,17 @@ class OpenOutputCounter {
 
   void Reach(Index slab, std::span<const Index> ks) {
     const std::vector<Index>& n1s = b_rows_by_slab_[slab];
+    Count* const fresh = fresh_.data() + first_of_slab_[slab];
+    const auto n1_of = [n = n_](Index column) { return n.OuterOf(column); };
+    if (n1s.size() == open_.size()) {  // B has a tile in every row.
+      return reach_.Add(ks, {0, workload_.n()}, n1_of,
+                        [fresh](Index n1, Count outputs) { fresh[n1] += outputs; });
+    }
     size_t at = 0;
-    reach_.Add(
-        ks, {0, workload_.n()}, [&](Index column) { return n_.OuterOf(column); },
-        [&](Index n1, Count outputs) {
-          if (n1s[at] != n1)
-            at = static_cast<size_t>(std::ranges::lower_bound(n1s, n1) - n1s.begin());
-          fresh_[first_of_slab_[slab] + at] += outputs;
-        });
+    reach_.Add(ks, {0, workload_.n()}, n1_of, [&](Index n1, Count outputs) {
+      if (n1s[at] != n1) at = CountBelow<Index>(n1s, n1);
+      fresh[at] += outputs;
+    });
   }
 
   const Workload& workload_;

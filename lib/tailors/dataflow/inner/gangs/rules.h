@@ -15,8 +15,7 @@
 // - A PE keeps a *holding* of A while B passes. That is a *strip*, a whole row of the GLB tile's PE
 //   tiles, if strips fit; otherwise it is one PE tile.
 // - A *gang* is the holdings that are on the PEs at once: a band's strips, or as many of its slabs
-// as
-//   have no more tiles than a band may have rows. Gangs run one after another.
+//   as have no more tiles than a band may have rows. Gangs run one after another.
 // - Each holding is copied to several PEs, in proportion to its work.
 // - B is sent a *column* at a time: one PE tile, or for strips the tiles of one n0. Columns go in
 //   falling order of their longest block. Each goes to the least busy PE of every holding that it

@@ -1,0 +1,92 @@
+#include "tailors/study/capacity_probe.h"
+
+#include "tailors/engine/run.h"
+#include "tailors/variants/guided_scorer.h"
+#include "tailors/variants/registry.h"
+
+namespace tailors::internal {
+
+CapacityProbe::CapacityProbe(SharedWork& work, Settings settings, const std::string& variant,
+                             std::string key)
+    : work_(work), settings_(std::move(settings)), key_(std::move(key)) {
+  settings_.variants = {variant};
+  if (variant != kFixedVariant) settings_.tiles.reset();
+}
+
+absl::Status CapacityProbe::MoveTo(Count capacity) {
+  work_.Trim();
+  return settings_.Set(key_, absl::StrCat(capacity));
+}
+
+absl::StatusOr<RunResult> CapacityProbe::RunAt(Count capacity) {
+  TAILORS_RETURN_IF_ERROR(MoveTo(capacity));
+  return RunVariants(work_, settings_);
+}
+
+absl::StatusOr<CapacityProbe::Choice> CapacityProbe::ChooseAt(Count capacity) {
+  TAILORS_RETURN_IF_ERROR(MoveTo(capacity));
+  TAILORS_RETURN_IF_ERROR(CheckRunnable(settings_));
+  TAILORS_ASSIGN_OR_RETURN(const auto variant, FindVariant(settings_.variants[0]));
+  TAILORS_ASSIGN_OR_RETURN(const VariantChoice choice, variant->Choose(work_, settings_));
+  TAILORS_ASSIGN_OR_RETURN(Settings own, settings_.With(choice.chosen_settings));
+  return Choice{choice.layout, std::move(own)};
+}
+
+absl::StatusOr<CapacityPoint> CapacityProbe::InFull(Count capacity, const Choice& choice) {
+  TAILORS_ASSIGN_OR_RETURN(const auto trace,
+                           work_.Complete(choice.layout, choice.settings, Coverage::kResultOnly));
+  TAILORS_ASSIGN_OR_RETURN(
+      const Evaluation evaluation,
+      Evaluate(work_.Facts(settings_.counting()), *trace, choice.settings.architecture));
+  return CapacityPoint{capacity, WholeCycles(evaluation.timing.total)};
+}
+
+std::optional<TilingTrace> CapacityProbe::IfFar(const Choice& choice,
+                                                std::optional<double> far_cycles) {
+  if (!far_cycles) return std::nullopt;
+  const WorkloadFacts facts = work_.Facts(settings_.counting());
+  Architecture machine = choice.settings.architecture;
+  const absl::StatusOr<Layout> layout =
+      DataflowOf(machine).Admit(choice.layout, facts.extents, work_.workload().b().dense());
+  absl::StatusOr<TilingTrace> tiles = layout.ok() ? work_.Tiles(*layout) : layout.status();
+  if (!tiles.ok()) return std::nullopt;
+
+  // Without gangs and latencies, nothing waits. A machine that needs more of the product than its
+  // tiles cannot be evaluated so, and is never far.
+  machine.dram_latency_cycles = machine.glb_latency_cycles = 0;
+  const auto is_far = [&] {
+    const absl::StatusOr<Evaluation> floor = Evaluate(facts, *tiles, machine);
+    return floor.ok() ? std::optional(floor->timing.total > *far_cycles) : std::nullopt;
+  };
+  std::optional<bool> far = is_far();
+  if (far == false && tiles->a->slabs.parents() > 1) {
+    tiles->spilled.value = FloorOfSpills(work_.Spilled(*tiles, machine, RoughCounts(settings_)));
+    far = is_far();
+  }
+  return far == true ? std::optional(*std::move(tiles)) : std::nullopt;
+}
+
+absl::StatusOr<CapacityPoint> CapacityProbe::PointAt(Count capacity,
+                                                     std::optional<double> far_cycles) {
+  TAILORS_ASSIGN_OR_RETURN(const Choice choice, ChooseAt(capacity));
+  std::optional<TilingTrace> tiles = IfFar(choice, far_cycles);
+  if (!tiles) return InFull(capacity, choice);
+  const Architecture& machine = choice.settings.architecture;
+  const CountOptions options = RoughCounts(settings_);
+  tiles->spilled = work_.Spilled(*tiles, machine, options);
+  tiles->schedule = work_.ScheduleOf(
+      *tiles, machine, DataflowOf(machine, *tiles).NeedsOf(*tiles, machine, Coverage::kThisMachine),
+      options, RoughGangs(settings_));
+  TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation,
+                           Evaluate(work_.Facts(settings_.counting()), *tiles, machine));
+  return CapacityPoint{capacity, WholeCycles(evaluation.timing.total), true};
+}
+
+absl::StatusOr<std::optional<CapacityPoint>> CapacityProbe::PointUnlessFar(
+    Count capacity, std::optional<double> far_cycles) {
+  TAILORS_ASSIGN_OR_RETURN(const Choice choice, ChooseAt(capacity));
+  if (IfFar(choice, far_cycles)) return std::nullopt;
+  return InFull(capacity, choice);
+}
+
+}  // namespace tailors::internal

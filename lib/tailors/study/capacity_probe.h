@@ -1,0 +1,52 @@
+#ifndef TAILORS_STUDY_CAPACITY_PROBE_H_
+#define TAILORS_STUDY_CAPACITY_PROBE_H_
+
+#include <optional>
+#include <string>
+
+#include "tailors/engine/result.h"
+#include "tailors/variants/shared_work.h"
+
+namespace tailors::internal {
+
+struct CapacityPoint {
+  Count capacity = 0;
+  Count cycles = 0;
+  bool rough = false;  // From small samples, and so not the cycles of a run.
+};
+
+// Times one variant at any capacity of one buffer, which is the setting `key`.
+class CapacityProbe {
+ public:
+  CapacityProbe(SharedWork& work, Settings settings, const std::string& variant, std::string key);
+
+  absl::StatusOr<RunResult> RunAt(Count capacity);
+
+  // The cycles of that run; or rough ones, if it is quickly seen to take more than `far_cycles`.
+  absl::StatusOr<CapacityPoint> PointAt(Count capacity, std::optional<double> far_cycles);
+
+  // The same, with nothing in place of rough cycles.
+  absl::StatusOr<std::optional<CapacityPoint>> PointUnlessFar(Count capacity,
+                                                              std::optional<double> far_cycles);
+
+ private:
+  struct Choice {
+    Layout layout;
+    Settings settings;
+  };
+
+  absl::Status MoveTo(Count capacity);
+  absl::StatusOr<Choice> ChooseAt(Count capacity);
+  absl::StatusOr<CapacityPoint> InFull(Count capacity, const Choice& choice);
+
+  // The tiles, if even their traffic takes more than `far_cycles`.
+  std::optional<TilingTrace> IfFar(const Choice& choice, std::optional<double> far_cycles);
+
+  SharedWork& work_;
+  Settings settings_;
+  std::string key_;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_STUDY_CAPACITY_PROBE_H_

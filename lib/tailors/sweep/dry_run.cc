@@ -1,0 +1,93 @@
+#include "tailors/sweep/dry_run.h"
+
+#include "tailors/base/parallel.h"
+#include "tailors/sweep/layers.h"
+#include "tailors/sweep/runner.h"
+
+namespace tailors::internal {
+namespace {
+
+struct FoundSize {
+  MatrixSize size;
+  bool guessed = false;
+};
+
+// An edge list has about these bytes for each edge, and a graph about so many edges in a row.
+FoundSize GuessFromBytes(const MatrixPath& matrix) {
+  constexpr Count kPlainBytes = 12;
+  constexpr Count kPackedBytes = 3;
+  constexpr Count kNonzerosInARow = 8;
+  const bool packed = std::ranges::any_of(
+      std::array{".gz", ".tgz", ".bz2", ".xz", ".zst", ".zip", ".npz", ".mat"},
+      [&](const char* extension) { return HasExtension(matrix.path, extension); });
+  const Count nonzeros = matrix.bytes / (packed ? kPackedBytes : kPlainBytes);
+  return {{nonzeros / kNonzerosInARow, nonzeros / kNonzerosInARow, nonzeros}, true};
+}
+
+FoundSize SizeOfInput(const MatrixPath& matrix, ReadOptions options) {
+  constexpr Count kSmallMatrixBytes = Count{16} << 20;
+  FoundSize found;
+  options.size_wanted = &found.size;
+  options.memory_bytes = kSmallMatrixBytes;
+  options.hash = false;
+  const absl::StatusOr<MatrixFile> file = ReadInput(matrix, options);
+  if (file.ok()) return {{file->origin.rows, file->origin.cols, file->origin.nonzeros}};
+  if (found.size.rows == 0) return GuessFromBytes(matrix);
+  if (options.undirected) found.size.nonzeros = Saturated(Wide{found.size.nonzeros} * 2);
+  return found;
+}
+
+// Whether it differs from a default run only in what hardly moves the time.
+bool IsUsual(const Settings& point) {
+  const Settings usual;
+  const auto is_usual_variant = [&](const std::string& name) {
+    return std::ranges::count(usual.variants, name) != 0;
+  };
+  const Architecture& machine = point.architecture;
+  return std::ranges::all_of(point.VariantsToRun(), is_usual_variant) &&
+         point.tiler.shape == usual.tiler.shape && point.schedule_budget <= usual.schedule_budget &&
+         point.counting().method == usual.counting().method &&
+         point.counting().budget <= usual.counting().budget &&
+         machine.intersection == Intersection::kIdeal &&
+         &DataflowOf(machine) == &DataflowOf(usual.architecture);
+}
+
+}  // namespace
+
+SweepWork WorkOfSweep(const Plan& plan, const std::vector<Settings>& points,
+                      const std::string& folder, Count shard) {
+  const std::vector<Count> missing = folder.empty()
+                                         ? std::vector<Count>(plan.inputs.size(), points.size())
+                                         : MissingRowsByInput(plan, folder, shard);
+  const auto is_asked = [&](size_t i) { return shard == 0 || plan.inputs[i].shard == shard; };
+  std::vector<FoundSize> sizes(plan.inputs.size());
+  ParallelFor(sizes.size(), [&](size_t i) {
+    if (is_asked(i) && missing[i] > 0)
+      sizes[i] = SizeOfInput(plan.inputs[i].matrix, points[0].reader);
+  });
+
+  SweepWork work{.points = points.size(),
+                 .shards = shard == 0 ? plan.shards : 1,
+                 .usual_settings = std::ranges::all_of(points, IsUsual)};
+  const RowsByWork all = RowsByWork::Of(points);
+  const double bytes_per_nonzero = RunBytesPerNonzero(points);
+  std::vector<Forecast> by_shard(plan.shards);
+  for (size_t i = 0; i < plan.inputs.size(); ++i) {
+    if (!is_asked(i)) continue;
+    ++work.matrices;
+    work.bytes += plan.inputs[i].matrix.bytes;
+    work.rows_to_compute += missing[i];
+    work.guessed_sizes += sizes[i].guessed ? 1U : 0U;
+    if (missing[i] == 0) continue;
+    const double share = Ratio(missing[i], points.size());
+    const RowsByWork rows{std::max(1.0, share * all.read), share * all.traced,
+                          share * all.replayed};
+    by_shard[plan.inputs[i].shard - 1] += Forecast::Of(sizes[i].size, rows, bytes_per_nonzero);
+  }
+  for (const Forecast& forecast : by_shard) work.forecast += forecast;
+  work.largest_shard = *std::ranges::max_element(by_shard, {}, &Forecast::seconds);
+  work.largest_shard.memory_bytes = work.forecast.memory_bytes;
+  return work;
+}
+
+}  // namespace tailors::internal
