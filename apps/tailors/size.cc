@@ -21,7 +21,10 @@ absl::Status Size(Flags& flags) {
       "  tailors size email-Enron.mtx.gz --within 0.1\n  tailors size cage11.mtx --variants "
       "prescient,overbooked,refined --shape square",
       [&] {
-        if (full_curve) request.rough_above = kSaturated;
+        if (full_curve && !flags.json())
+          Warn({"--full-curve has no effect: only --json has the curve"});
+        if (full_curve) request.far_points = FarPoints::kInFull;
+        if (!flags.json()) request.far_points = FarPoints::kLeftOut;
         TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
         TAILORS_ASSIGN_OR_RETURN(const Settings settings, ResolveForSizing(given, request));
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));

@@ -116,7 +116,7 @@ py::tuple SizeJob(Call& call, const Operands& operands, const std::string& buffe
                   const std::string& within, const std::string& min_capacity, bool full_curve) {
   SizeRequest request{buffer, ParseShare(within).value_or(-1),
                       CapacityOf("min_capacity", min_capacity)};
-  if (full_curve) request.rough_above = kSaturated;
+  if (full_curve) request.far_points = FarPoints::kInFull;
   if (request.within >= 1 && !within.ends_with('%')) {
     call.given().messages().warn(absl::StrCat("within=", within, " is ", 100 * request.within,
                                               "%; did you mean '", within, "%'?"));

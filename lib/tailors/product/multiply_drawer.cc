@@ -1,5 +1,5 @@
 // A multiply (i, k, j) is first if row i of A and column j of B share no smaller k. Finding the
-// column's list takes three dependent loads from anywhere in B, so each is done for a whole batch
+// column's list takes four dependent loads from anywhere in B, so each is done for a whole batch
 // before the next, and the cache misses overlap.
 #include "tailors/product/multiply_drawer.h"
 
@@ -7,12 +7,12 @@
 
 namespace tailors::internal {
 
-MultiplyDrawer::MultiplyDrawer(const Workload& workload, std::span<const Count> before,
-                               Index k_extent)
+MultiplyDrawer::MultiplyDrawer(const Workload& workload, MultiplyNumbers numbers, Index k_extent)
     : a_(workload.a()),
       b_(workload.b()),
       b_by_k_(workload.b_by_k()),
-      before_(before),
+      before_(numbers.before),
+      sizes_(*numbers.sizes),
       k_extent_(k_extent),
       by_extent_(k_extent),
       in_row_(CeilDiv(workload.k(), 64)) {}
@@ -26,15 +26,16 @@ void MultiplyDrawer::Locate(std::span<const Count> numbers) {
     const auto row = static_cast<Index>(row_end - before_.begin() - 1);
     const Index* const ks = a_.Row(row).data();
     Index place = 0;
-    Count end = row_end[-1] + offsets[ks[0] + 1] - offsets[ks[0]];
+    Count end = row_end[-1] + sizes_[ks[0]];
     for (; number != numbers.end() && *number < *row_end; ++number) {
       while (end <= *number) {
         ++place;
-        end += offsets[ks[place] + 1] - offsets[ks[place]];
+        end += sizes_[ks[place]];
       }
-      located_.push_back({row, place, offsets[ks[place] + 1] - (end - *number)});
+      located_.push_back({row, place, sizes_[ks[place]] - (end - *number)});
     }
   }
+  for (Located& multiply : located_) multiply.in_b += offsets[a_.Row(multiply.row)[multiply.place]];
   for (Located& multiply : located_) multiply.column = b_by_k_.indices()[multiply.in_b];
   for (Located& multiply : located_) multiply.column_ks = b_.Row(multiply.column);
 }

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "tailors/matrix/workload.h"
+#include "tailors/product/row_sizes.h"
 
 namespace tailors::internal {
 
@@ -16,14 +16,21 @@ struct DrawnOutput {
   Index draw = 0;  // Its place among the multiplies that were looked at.
 };
 
+// What finds a multiply by its number.
+struct MultiplyNumbers {
+  std::span<const Count>
+      before;  // For each row of A, and then for the end: the multiplies before it.
+  const RowSizes* sizes = nullptr;
+};
+
 // Looks at single multiplies of a product with a sparse B. They are numbered by row, then by k,
 // then by column. Just one multiply is the first to reach each output, so a uniform sample of
 // multiplies holds a uniform sample of the outputs, and no row of Z has to be worked out. One
 // thread's.
 class MultiplyDrawer {
  public:
-  // `before` has the multiplies before each row. Outputs begin afresh after every `k_extent` of k.
-  MultiplyDrawer(const Workload& workload, std::span<const Count> before, Index k_extent);
+  // Outputs begin afresh after every `k_extent` of k.
+  MultiplyDrawer(const Workload& workload, MultiplyNumbers numbers, Index k_extent);
 
   // Of the multiplies with these rising `numbers`, those that are first. It lasts until the next
   // call.
@@ -36,7 +43,7 @@ class MultiplyDrawer {
   struct Located {
     Index row = 0;
     Index place = 0;  // Of k, in the row.
-    Count in_b = 0;   // The place of (k, column) among B's nonzeros.
+    Count in_b = 0;   // The place of (k, column): in its row of B, and then among all B's nonzeros.
     std::span<const Index> column_ks{};
     Index column = 0;
   };
@@ -49,6 +56,7 @@ class MultiplyDrawer {
   const Pattern& b_;
   const Pattern& b_by_k_;
   std::span<const Count> before_;
+  const RowSizes& sizes_;
   Index k_extent_;
   Divider by_extent_;
   std::vector<Located> located_;

@@ -12,22 +12,21 @@ constexpr uint64_t kMostRounds = 4;
 
 }  // namespace
 
-MultiplySample::MultiplySample(const Workload& workload, std::span<const Count> before,
-                               Weigher weigh, const Precision& precision, double margin,
-                               uint64_t seed)
+MultiplySample::MultiplySample(const Workload& workload, MultiplyNumbers numbers, Weigher weigh,
+                               const Precision& precision, double margin, uint64_t seed)
     : workload_(workload),
-      before_(before),
+      numbers_(numbers),
       weigh_(weigh),
       precision_(precision),
       margin_(margin),
       seed_(seed) {
   const auto strata = static_cast<double>(std::max<Count>(precision.min_rows, 1));
-  if (strata * kLeastStrataPerRow * kLeastStratum <= static_cast<double>(before.back()))
+  if (strata * kLeastStrataPerRow * kLeastStratum <= static_cast<double>(numbers.before.back()))
     pilot_ = Sample(strata, 0);
 }
 
 MultiplySample::Finding MultiplySample::Sample(double strata, uint64_t round) const {
-  const Count multiplies = before_.back();
+  const Count multiplies = numbers_.before.back();
   const auto width = static_cast<Count>(std::max(1.0, Ratio(multiplies, strata)));
   const Count count = CeilDiv(multiplies, width);
   struct Sums {
@@ -47,7 +46,7 @@ MultiplySample::Finding MultiplySample::Sample(double strata, uint64_t round) co
     }
     // The last stratum may reach past the end, where there are no outputs.
     while (!numbers.empty() && numbers.back() >= multiplies) numbers.pop_back();
-    MultiplyDrawer& drawer = drawers_.Local(workload_, before_, kMaxIndex);
+    MultiplyDrawer& drawer = drawers_.Local(workload_, numbers_, kMaxIndex);
     const std::span<const DrawnOutput> outputs = drawer.FirstAmong(numbers);
     std::vector<double> values(outputs.size());
     Sums sums{.steps = static_cast<double>(drawer.steps() + weigh_(outputs, values))};
@@ -87,7 +86,7 @@ double MultiplySample::StrataAfter(const Finding& finding) const {
 
 double MultiplySample::steps() const {
   if (pilot_.strata == 0 ||
-      StrataAfter(pilot_) * kLeastStratum > static_cast<double>(before_.back()))
+      StrataAfter(pilot_) * kLeastStratum > static_cast<double>(numbers_.before.back()))
     return std::numeric_limits<double>::infinity();
   return pilot_.steps * StrataAfter(pilot_) / pilot_.strata;
 }

@@ -22,9 +22,9 @@ class MultiplySample {
   // called from several threads, with outputs in rising order of row.
   using Weigher = absl::FunctionRef<Count(std::span<const DrawnOutput>, std::span<double>)>;
 
-  // Takes the pilot. The first three must outlive it; `before` has the multiplies before each row.
+  // Takes the pilot. The first three must outlive it.
   // The sample is sized for `margin` of the allowed half-width.
-  MultiplySample(const Workload& workload, std::span<const Count> before, Weigher weigh,
+  MultiplySample(const Workload& workload, MultiplyNumbers numbers, Weigher weigh,
                  const Precision& precision, double margin, uint64_t seed);
 
   // What Total() is likely to cost. Infinite if it would draw a large share of the multiplies.
@@ -45,7 +45,7 @@ class MultiplySample {
   double StrataAfter(const Finding& finding) const;
 
   const Workload& workload_;
-  std::span<const Count> before_;
+  MultiplyNumbers numbers_;
   Weigher weigh_;
   Precision precision_;
   double margin_;

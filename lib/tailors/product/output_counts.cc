@@ -22,6 +22,14 @@ const RowSampler& OutputCounter::Sampler() const {
   return sampler_.Get([this] { return RowSampler(workload_); });
 }
 
+const RowSizes& OutputCounter::Sizes() const {
+  return sizes_.Get([this] { return RowSizes(workload_); });
+}
+
+MultiplyNumbers OutputCounter::Numbering() const {
+  return {Sampler().multiplies_before(), &Sizes()};
+}
+
 const WordRows& OutputCounter::Words() const {
   const Index n = workload_.n();
   return words_.Get([&] { return WordRows(workload_.b_by_k(), Axis(n, n, n), multiplies_); });
@@ -91,8 +99,7 @@ double OutputCounter::StepsPerMultiply() const {
 // A pilot of multiplies says what that way would cost, and rows are tried within that.
 Estimate OutputCounter::SumOverOutputs(const OutputSum& sum, const Precision& precision,
                                        uint64_t seed) const {
-  const MultiplySample multiplies(workload_, Sampler().multiplies_before(), sum.weigh, precision,
-                                  sum.margin, seed);
+  const MultiplySample multiplies(workload_, Numbering(), sum.weigh, precision, sum.margin, seed);
   const std::optional<Estimate> by_rows = Sampler().TotalWithin(
       multiplies.steps(), sum.price, sum.measure_row, sum.factor, precision, seed);
   return by_rows ? *by_rows : multiplies.Total();

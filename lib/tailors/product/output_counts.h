@@ -55,6 +55,8 @@ class OutputCounter {
   const Workload& workload() const { return workload_; }
   const WordRows& Words() const;  // With N as one block.
   const RowSampler& Sampler() const;
+  const RowSizes& Sizes() const;
+  MultiplyNumbers Numbering() const;
 
   double StepsPerMultiply() const;  // Of Words(), roughly.
 
@@ -76,6 +78,7 @@ class OutputCounter {
   Count multiplies_;
   Lazy<RowSampler> sampler_;
   Lazy<WordRows> words_;
+  Lazy<RowSizes> sizes_;
   mutable std::atomic<Count> exact_nonzeros_ = kUnknown;
   mutable std::atomic<Count> aligned_steps_ = kUnknown;  // Of the product, with N as one block.
 };

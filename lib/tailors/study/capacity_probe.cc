@@ -76,10 +76,12 @@ absl::StatusOr<CapacityPoint> CapacityProbe::PointAt(Count capacity,
   tiles->spilled = work_.Spilled(*tiles, machine, options);
   tiles->schedule = work_.ScheduleOf(
       *tiles, machine, DataflowOf(machine, *tiles).NeedsOf(*tiles, machine, Coverage::kThisMachine),
-      options, RoughGangs(settings_));
+      options, {settings_.schedule_budget, settings_.intersection_budget, settings_.tiler.seed});
   TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation,
                            Evaluate(work_.Facts(settings_.counting()), *tiles, machine));
-  return CapacityPoint{capacity, WholeCycles(evaluation.timing.total), true};
+  const bool sampled = tiles->spilled.sampled ||
+                       (tiles->schedule.open_outputs && tiles->schedule.open_outputs->sampled());
+  return CapacityPoint{capacity, WholeCycles(evaluation.timing.total), sampled};
 }
 
 absl::StatusOr<std::optional<CapacityPoint>> CapacityProbe::PointUnlessFar(

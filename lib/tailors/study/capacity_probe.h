@@ -12,7 +12,7 @@ namespace tailors::internal {
 struct CapacityPoint {
   Count capacity = 0;
   Count cycles = 0;
-  bool rough = false;  // From small samples, and so not the cycles of a run.
+  bool rough = false;  // Its spills are from a small sample, so a run may differ by a few percent.
 };
 
 // Times one variant at any capacity of one buffer, which is the setting `key`.

@@ -31,17 +31,24 @@ absl::Status CheckRequest(const SizeRequest& request) {
 
 // The curve's first point that is good enough, or a smaller one from a fine scan of the gap below.
 absl::StatusOr<std::optional<CapacityPoint>> SmallestGood(
-    CapacityProbe& probe, const std::vector<CapacityPoint>& curve,
+    CapacityProbe& probe, const std::vector<CapacityPoint>& curve, const std::vector<Count>& ladder,
     absl::FunctionRef<bool(const CapacityPoint&)> good, std::optional<double> far_cycles) {
   const auto first = std::find_if(curve.begin(), curve.end(), good);
   if (first == curve.end()) return std::nullopt;
-  const Count below = first == curve.begin() ? first->capacity : first[-1].capacity;
-  for (const Count capacity : Ladder(below, first->capacity, 1.02)) {
-    if (capacity == below) continue;
+  if (first->capacity == ladder[0]) return *first;
+  const std::vector<Count> gap =
+      Ladder(std::ranges::find(ladder, first->capacity)[-1], first->capacity, 1.02);
+  for (const Count capacity : std::span(gap).subspan(1)) {
     TAILORS_ASSIGN_OR_RETURN(const auto point, probe.PointUnlessFar(capacity, far_cycles));
     if (point && good(*point)) return point;
   }
   return *first;
+}
+
+bool TimesAllInFull(FarPoints far_points, const Workload& workload) {
+  constexpr Count kLargeNonzeros = 1'000'000;
+  return far_points == FarPoints::kInFull ||
+         (far_points == FarPoints::kRoughIfLarge && workload.a().nonzeros() <= kLargeNonzeros);
 }
 
 }  // namespace
@@ -80,19 +87,24 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
   JobStage stage("trying capacities",
                  settings.VariantsToRun().size() * (ladder.size() + fine_scan));
   const auto far_cycles = [&]() -> std::optional<double> {
-    if (work.workload().a().nonzeros() <= request.rough_above || sizes.best_cycles == ~Count{0})
+    if (TimesAllInFull(request.far_points, work.workload()) || sizes.best_cycles == ~Count{0})
       return std::nullopt;
     return (1 + request.within) * static_cast<double>(sizes.best_cycles);
   };
   for (const std::string& variant : settings.VariantsToRun())
-    sizes.results.push_back({variant, std::vector<CapacityPoint>(ladder.size()), {}, {}});
+    sizes.results.emplace_back().variant = variant;
   // From the largest down, so that a good time is known early.
-  for (size_t i = ladder.size(); i-- > 0;) {
+  for (auto capacity = ladder.rbegin(); capacity != ladder.rend(); ++capacity) {
     for (VariantSize& size : sizes.results) {
       CapacityProbe probe(work, settings, size.variant, request.key());
-      TAILORS_ASSIGN_OR_RETURN(size.curve[i], probe.PointAt(ladder[i], far_cycles()));
-      if (!size.curve[i].rough)
-        sizes.best_cycles = std::min(sizes.best_cycles, size.curve[i].cycles);
+      std::optional<CapacityPoint> point;
+      if (request.far_points == FarPoints::kLeftOut) {
+        TAILORS_ASSIGN_OR_RETURN(point, probe.PointUnlessFar(*capacity, far_cycles()));
+      } else {
+        TAILORS_ASSIGN_OR_RETURN(point, probe.PointAt(*capacity, far_cycles()));
+      }
+      if (point) size.curve.insert(size.curve.begin(), *point);
+      if (point && !point->rough) sizes.best_cycles = std::min(sizes.best_cycles, point->cycles);
       stage.Advance();
     }
   }
@@ -102,9 +114,10 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
   };
   for (VariantSize& size : sizes.results) {
     CapacityProbe probe(work, settings, size.variant, request.key());
-    TAILORS_ASSIGN_OR_RETURN(size.smallest, SmallestGood(probe, size.curve, good, far_cycles()));
+    TAILORS_ASSIGN_OR_RETURN(size.smallest,
+                             SmallestGood(probe, size.curve, ladder, good, far_cycles()));
     TAILORS_ASSIGN_OR_RETURN(size.run,
-                             probe.RunAt(size.smallest.value_or(size.curve.back()).capacity));
+                             probe.RunAt(size.smallest ? size.smallest->capacity : everything));
     stage.Advance(fine_scan);
   }
   sizes.workload = work.Facts(settings.counting());

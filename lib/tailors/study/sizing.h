@@ -12,6 +12,15 @@
 
 namespace tailors::internal {
 
+// What a curve has at the capacities whose traffic alone shows that they are not good enough. The
+// capacities that are found do not depend on it.
+enum class FarPoints {
+  kInFull,
+  kRoughIfLarge,  // Above a million nonzeros.
+  kRough,
+  kLeftOut,
+};
+
 struct SizeRequest {
   // The setting that is scanned.
   std::string key() const { return buffer + ".capacity"; }
@@ -19,9 +28,7 @@ struct SizeRequest {
   std::string buffer = "glb";  // Or "pe".
   double within = 0.05;        // How far above the best time, as a share.
   Count min_capacity = 256;
-  // With more nonzeros than this, capacities that cannot be good enough are timed only roughly.
-  // The capacities that are found are the same.
-  Count rough_above = 1'000'000;
+  FarPoints far_points = FarPoints::kRoughIfLarge;
 };
 
 struct VariantSize {

@@ -129,14 +129,10 @@ CountOptions RoughCounts(const Settings& settings) {
   return options;
 }
 
-GangBudget RoughGangs(const Settings& settings) {
-  return {.blocks = kRoughBlocks, .seed = settings.tiler.seed};
-}
-
 RoughScorer::Verdict RoughScorer::JudgeWithSchedule(const ScheduleNeeds& needs,
                                                     TilingTrace& trace) {
-  trace.schedule =
-      work_.ScheduleOf(trace, rough_machine_, needs, RoughCounts(settings_), RoughGangs(settings_));
+  trace.schedule = work_.ScheduleOf(trace, rough_machine_, needs, RoughCounts(settings_),
+                                    {.blocks = kRoughBlocks, .seed = settings_.tiler.seed});
   for (const auto& sample : trace.schedule.samples) {
     effort_ += size_ / 2;
     for (const GangWork& gang : sample->drawn) effort_ += kEffortPerBlock * gang.steps.size();

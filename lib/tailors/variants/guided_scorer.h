@@ -11,7 +11,6 @@ namespace tailors::internal {
 
 // How a search samples spills.
 CountOptions RoughCounts(const Settings& settings);
-GangBudget RoughGangs(const Settings& settings);
 
 // What sampled spills cannot well be below: twice as far below the estimate as its interval
 // reaches.

@@ -113,8 +113,10 @@ Count LaterSlabs::SpillsOf(Index row, Index k, Index column) {
   auto slab = slabs.rbegin();
   for (; slab != slabs.rend() && *slab >= first; ++slab) {
     const Index active = active_[*slab] - 1;
-    spills += active < counted ? 1 : 0;
-    counted = std::min(counted, active);
+    const Count fall =
+        Count{active} - counted;  // Negative for a new slab; a branch would mispredict.
+    spills += fall >> 63;
+    counted += static_cast<Index>(fall & fall >> 32);
   }
   steps_ += kStepsToBegin + static_cast<Count>(slab - slabs.rbegin());
   return spills;

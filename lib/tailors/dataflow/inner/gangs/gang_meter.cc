@@ -31,8 +31,8 @@ constexpr size_t kRowsSweptPerNonzero = 16;
 // Calls add(column, its parts of multiplies) for `most` evenly spaced columns that a kept nonzero
 // meets, or for all of them.
 template <typename Add>
-void SpreadMultiplies(KeptNonzero nonzero, RowsOfB::Columns met, Count most, Random& random,
-                      Add add) {
+void SpreadMultiplies(const KeptNonzero& nonzero, Count most, Random& random, Add add) {
+  const RowsOfB::Columns met = nonzero.met;
   const auto parts = [&](double multiplies) {
     return static_cast<Count>(static_cast<int64_t>(multiplies * nonzero.weight * kOneMultiply));
   };
@@ -125,40 +125,17 @@ void GangMeter::CountMultiplies(Meeting& meeting, Random& random) {
 
 template <typename RowOf>
 void GangMeter::CountMultiplies(Meeting& meeting, Random& random, RowOf row_of) {
-  constexpr size_t kAhead = 8;
   const Span tile_rows = TileRowsOfB(meeting);
   Count all_kept = 0;
   for (const Meeting::Holder& holder : meeting.holders()) all_kept += KeptBy(holder);
   b_parts_.MoveTo(b_.RowsOf(tile_rows), all_kept);
-  std::vector<KeptNonzero> meeting_some;
-  std::vector<std::pair<KeptNonzero, RowsOfB::Columns>> met;
   const auto spread = [&](const Meeting::Holder& holder, auto add) {
     const Count most = DrawsPerNonzero(holder);
     for (const GangTile* tile : holder.tiles) {
-      std::span<const KeptNonzero> kept = tile->kept;
-      if (b_parts_.knows_empty_rows()) {
-        meeting_some.resize(kept.size());
-        size_t count = 0;
-        for (const KeptNonzero nonzero : kept) {
-          meeting_some[count] = nonzero;
-          count += b_parts_.IsEmpty(nonzero.k) ? 0U : 1U;
-        }
-        kept = std::span(meeting_some).first(count);
-      }
-      // The parts are found first, and empty ones dropped, by a loop that waits for none of them.
-      met.resize(std::max(met.size(), kept.size()));
-      size_t count = 0;
-      for (size_t i = 0; i < kept.size(); ++i) {
-        if (i + 2 * kAhead < kept.size()) b_parts_.rows().PrefetchPlace(kept[i + 2 * kAhead].k);
-        if (i + kAhead < kept.size()) b_parts_.rows().PrefetchRow(kept[i + kAhead].k);
-        met[count] = {kept[i], b_parts_.Of(kept[i].k)};
-        count += met[count].second.size != 0 ? 1U : 0U;
-      }
-      for (const auto& [nonzero, columns] : std::span(met).first(count)) {
-        SpreadMultiplies(nonzero, columns, most, random,
-                         [&, k = nonzero.k](Index column, Count multiplies) {
-                           add(row_of(column, k), multiplies);
-                         });
+      for (const KeptNonzero& nonzero : b_parts_.Within(tile->kept)) {
+        SpreadMultiplies(nonzero, most, random, [&, k = nonzero.k](Index column, Count multiplies) {
+          add(row_of(column, k), multiplies);
+        });
       }
     }
   };

@@ -64,7 +64,6 @@ class GangSampler {
         walks_row_pairs_(GangMeter::WalksRowPairs(counter.workload(), kind)),
         a_(counter.workload().a(), trace.a->cut),
         b_(counter.workload().b(), trace.b->cut),
-        b_rows_(counter.workload()),
         a_tiles_(counter.workload().a(), *trace.a),
         b_tiles_(counter.workload().b(), *trace.b),
         b_by_slab_(Transpose(trace.b->glb.tiles.grid)) {}
@@ -244,10 +243,11 @@ class GangSampler {
   }
 
   void KeepForEachHolding(const Gang& gang, Random& random, std::span<GangTile> tiles) const {
+    const RowSizes& sizes = counter_.Sizes();
     const auto keep = [&](std::span<GangTile> holding) {
       const Count columns = kind_.strips ? trace_.b->glb.slabs[gang.k1].row_groups
                                          : trace_.b->pe.slabs[holding[0].slab].tiles;
-      KeepNonzeros(b_rows_, effort_.NonzerosFor(columns), random, holding);
+      KeepNonzeros(sizes, effort_.NonzerosFor(columns), random, holding);
     };
     if (kind_.strips) return ForEachTileRow(tiles, keep);
     for (size_t i = 0; i < tiles.size(); ++i) keep(tiles.subspan(i, 1));
@@ -284,7 +284,7 @@ class GangSampler {
       const size_t stride = 1 + tile.kept.size() / 32;
       for (size_t i = 0; i < tile.kept.size(); i += stride) {
         const KeptNonzero nonzero = tile.kept[i];
-        const RowsOfB::Columns met = b_rows_.Row(nonzero.k);
+        const RowsOfB::Columns met = nonzero.met;
         const Index row = b_.TileRowOf(met[random.Below(met.size)], nonzero.k);
         const auto n1 = std::ranges::lower_bound(b, trace_.b->rows.parent[row], {}, &TileOfB::n1);
         steps[static_cast<size_t>(n1 - b.begin())] +=
@@ -316,6 +316,7 @@ class GangSampler {
     std::vector<GangTile> tiles = TilesOfA(a_tiles_, gang);
     ReadPieces(a_, gang.slabs, walks_row_pairs_, tiles);
     if (!walks_row_pairs_) KeepForEachHolding(gang, random, tiles);
+    const Buffer<Index> short_rows = FetchRowsOfB(counter_.workload(), tiles);
 
     const double draws = DrawsWithin(SizeOf(gang).ShareOf(all_), drawn.weight);
     const std::vector<TileOfB> b = TilesOfSlab(gang.k1);
@@ -363,7 +364,6 @@ class GangSampler {
   bool walks_row_pairs_;
   TileLocator a_;
   TileLocator b_;
-  RowsOfB b_rows_;
   TileFinder a_tiles_;
   TileFinder b_tiles_;
   Pattern b_by_slab_;  // The GLB tiles, unless B is an outline.

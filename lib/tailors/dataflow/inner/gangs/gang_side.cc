@@ -1,6 +1,7 @@
 #include "tailors/dataflow/inner/gangs/gang_side.h"
 
 #include <algorithm>
+#include <cstring>
 
 namespace tailors::internal::inner {
 namespace {
@@ -55,7 +56,7 @@ void ReadPieces(const TileLocator& operand, Span slabs, bool by_row, std::span<G
   });
 }
 
-void KeepNonzeros(const RowsOfB& b, double count, Random& random, std::span<GangTile> tiles) {
+void KeepNonzeros(const RowSizes& b, double count, Random& random, std::span<GangTile> tiles) {
   Count nonzeros = 0;
   for (const GangTile& tile : tiles) nonzeros += tile.nonzeros;
   // Their rows of B are scattered, so the sizes are read in a loop that waits for none of them.
@@ -65,7 +66,7 @@ void KeepNonzeros(const RowsOfB& b, double count, Random& random, std::span<Gang
   for (const GangTile& tile : tiles) {
     for (const Fiber piece : tile.pieces) {
       for (const Index k : piece) {
-        *size = static_cast<Index>(b.Size(k));
+        *size = static_cast<Index>(b[k]);
         multiplies += *size++;
       }
     }
@@ -76,15 +77,47 @@ void KeepNonzeros(const RowsOfB& b, double count, Random& random, std::span<Gang
   Count due = random.Below(stride);
   size = sizes.data();
   for (GangTile& tile : tiles) {
+    if (tiles.size() == 1) tile.kept.reserve(std::min(nonzeros, static_cast<Count>(count) + 1));
     for (const Fiber piece : tile.pieces) {
       for (const Index k : piece) {
         const Count own = *size++;
         if (due += std::min(own, stride); due < stride) continue;
         due -= stride;
-        tile.kept.push_back({k, static_cast<float>(std::max(1.0, Ratio(stride, own)))});
+        tile.kept.push_back(
+            {k, own >= stride ? 1 : static_cast<float>(stride) / static_cast<float>(own)});
       }
     }
   }
+}
+
+Buffer<Index> FetchRowsOfB(const Workload& workload, std::span<GangTile> tiles) {
+  constexpr Count kShortRow = PartsOfRows::kShortRow;
+  const RowsOfB b(workload);
+  Count copied = 0;
+  for (GangTile& tile : tiles) {
+    for (KeptNonzero& nonzero : tile.kept) {
+      nonzero.met = b.Row(nonzero.k);
+      copied += nonzero.met.size <= kShortRow ? nonzero.met.size : 0;
+    }
+  }
+  if (workload.b().dense()) return {};
+  Buffer<Index> copies(copied + kShortRow);
+  std::fill_n(copies.data() + copied, kShortRow, 0);
+  const Index* const end_of_b = workload.b_by_k().indices() + workload.b_by_k().nonzeros();
+  Index* next = copies.data();
+  for (GangTile& tile : tiles) {
+    for (KeptNonzero& nonzero : tile.kept) {
+      RowsOfB::Columns& met = nonzero.met;
+      if (met.size > kShortRow) continue;
+      if (static_cast<Count>(end_of_b - met.listed) >= kShortRow) {
+        std::memcpy(next, met.listed, kShortRow * sizeof(Index));  // A fixed size needs no loop.
+      } else {
+        std::copy_n(met.listed, met.size, next);
+      }
+      met.listed = std::exchange(next, next + met.size);
+    }
+  }
+  return copies;
 }
 
 }  // namespace tailors::internal::inner

@@ -5,17 +5,12 @@
 
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/product/fiber_pairs.h"
-#include "tailors/product/rows_of_b.h"
+#include "tailors/product/parts_of_rows.h"
+#include "tailors/product/row_sizes.h"
 #include "tailors/tiling/locator.h"
 
 // The two sides of a gang that is being measured: its tiles of A, and those of B that they meet.
 namespace tailors::internal::inner {
-
-// A nonzero of A that stands for `weight` of them.
-struct KeptNonzero {
-  Index k = 0;
-  float weight = 1;
-};
 
 struct GangTile {
   Index row = 0;
@@ -38,7 +33,12 @@ void ReadPieces(const TileLocator& operand, Span slabs, bool by_row, std::span<G
 
 // Keeps about `count` of the nonzeros of some tiles, each with a chance that follows its
 // multiplies. If there are no more than that, it keeps them all.
-void KeepNonzeros(const RowsOfB& b, double count, Random& random, std::span<GangTile> tiles);
+void KeepNonzeros(const RowSizes& b, double count, Random& random, std::span<GangTile> tiles);
+
+// Finds the row of B that each kept nonzero meets. The short ones are copied side by side, as
+// PartsOfRows takes them, into what is returned: each tile of B that the gang meets reads them
+// again.
+Buffer<Index> FetchRowsOfB(const Workload& workload, std::span<GangTile> tiles);
 
 // Calls visit(its tiles) for each row of tiles.
 template <typename Tile, typename Visit>

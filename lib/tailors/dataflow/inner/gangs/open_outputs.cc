@@ -49,10 +49,9 @@ struct RowEffort {
 class OpenOutputCounter {
  public:
   OpenOutputCounter(const OutputCounter& counter, const TilingTrace& trace,
-                    const std::vector<std::vector<Index>>& b_rows_by_slab,
-                    std::span<const Count> multiplies_before)
+                    const std::vector<std::vector<Index>>& b_rows_by_slab, MultiplyNumbers numbers)
       : workload_(counter.workload()),
-        before_(multiplies_before),
+        numbers_(numbers),
         a_(*trace.a),
         n_(std::get<Nest>(trace.b->cut).rows),
         b_rows_by_slab_(b_rows_by_slab),
@@ -111,8 +110,8 @@ class OpenOutputCounter {
     constexpr double kLeastShareFirst = 0.25;
     const Span rows = std::get<Nest>(a_.cut).rows.SpanOf(block_row);
     for (double draws = effort.draws; draws * kStepsPerDraw < effort.exact_steps; draws *= 4) {
-      const auto stride =
-          static_cast<Count>(1 + Ratio(before_[rows.end] - before_[rows.begin], draws));
+      const auto stride = static_cast<Count>(
+          1 + Ratio(numbers_.before[rows.end] - numbers_.before[rows.begin], draws));
       if (DrawEvery(stride, rows, effort.random) >= kLeastShareFirst * effort.draws) return stride;
       std::ranges::fill(fresh_, 0);
     }
@@ -123,11 +122,11 @@ class OpenOutputCounter {
   double DrawEvery(Count stride, Span rows, Random& random) {
     constexpr size_t kBatch = 2048;
     const Axis& k = std::get<Nest>(a_.cut).k;
-    if (!drawer_) drawer_.emplace(workload_, before_, k.outer());
-    const Count end = before_[rows.end];
+    if (!drawer_) drawer_.emplace(workload_, numbers_, k.outer());
+    const Count end = numbers_.before[rows.end];
     double found = 0;
     std::vector<Count> numbers;
-    for (Count first = before_[rows.begin]; first < end; numbers.clear()) {
+    for (Count first = numbers_.before[rows.begin]; first < end; numbers.clear()) {
       StopIfAsked();
       for (; first < end && numbers.size() < kBatch; first += stride) {
         if (const Count number = first + random.Below(stride); number < end)
@@ -176,7 +175,7 @@ class OpenOutputCounter {
   }
 
   const Workload& workload_;
-  std::span<const Count> before_;
+  MultiplyNumbers numbers_;
   std::optional<MultiplyDrawer> drawer_;
   const OperandTrace& a_;
   Axis n_;
@@ -238,9 +237,8 @@ OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& tr
   const double multiplies = 256 * static_cast<double>(options.min_rows);
   Random random(options.seed);
   const std::vector<Drawn> drawn = DrawBySize(steps, ChanceForDraws(steps, block_rows), random);
-  const std::span<const Count> before = samples && !counter.workload().b().dense()
-                                            ? counter.Sampler().multiplies_before()
-                                            : std::span<const Count>();
+  const MultiplyNumbers numbers =
+      samples && !counter.workload().b().dense() ? counter.Numbering() : MultiplyNumbers();
 
   PerThread<OpenOutputCounter> counters;
   std::vector<OpenOutputs::Rows> by_chance(drawn.size());
@@ -250,8 +248,8 @@ OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& tr
   ParallelFor(drawn.size(), [&](size_t i) {
     const auto [row, weight] = drawn[i];
     const RowEffort effort{multiplies * weight * steps[row] / all_steps,
-                           before.empty() ? 0 : steps[row], Random(options.seed, 1 + row)};
-    const RowLevels levels = counters.Local(counter, trace, b_rows_by_slab, before)
+                           numbers.before.empty() ? 0 : steps[row], Random(options.seed, 1 + row)};
+    const RowLevels levels = counters.Local(counter, trace, b_rows_by_slab, numbers)
                                  .CountRow(static_cast<Index>(row), effort);
     variances[i] = weight * weight * levels.variance;
     if (weight > 1) {

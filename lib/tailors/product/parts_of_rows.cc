@@ -1,0 +1,127 @@
+// The time goes in cache misses and mispredicted branches. So a short row is compared whole; long
+// ones are searched many at a time, and their answers remembered; and where the columns have few
+// nonzeros, the rows that have none are marked beforehand.
+#include "tailors/product/parts_of_rows.h"
+
+#include <array>
+
+namespace tailors::internal {
+namespace {
+
+constexpr int kKnownBits = 14;
+constexpr size_t kSearchesAtOnce = 16;
+
+// The loop has a fixed length, and becomes a few vector instructions.
+RowsOfB::Columns PartOfShortRow(RowsOfB::Columns row, Span columns) {
+  const auto size = static_cast<int32_t>(row.size);
+  const auto begin = static_cast<int32_t>(columns.begin);
+  const auto end = static_cast<int32_t>(columns.end);
+  int32_t before = 0;
+  int32_t before_end = 0;
+#pragma GCC unroll 1
+  for (int32_t i = 0; i < int32_t{PartsOfRows::kShortRow}; ++i) {
+    const auto column = static_cast<int32_t>(row.listed[i]);
+    before += static_cast<int32_t>(i < size) & static_cast<int32_t>(column < begin);
+    before_end += static_cast<int32_t>(i < size) & static_cast<int32_t>(column < end);
+  }
+  return {row.listed + before, 0, static_cast<Count>(before_end - before)};
+}
+
+}  // namespace
+
+void PartsOfRows::MoveTo(Span columns, Count lookups) {
+  constexpr Count kMarksPerSearch = 4;
+  if (knows_empty_rows_) {
+    const std::span<const Index> marked = b_.Rows(columns_.begin, columns_.end);
+    if (marked.size() > nonempty_.size() / 4) {
+      std::ranges::fill(nonempty_, 0);
+    } else {
+      for (const Index k : marked) nonempty_[k / 64] = 0;
+    }
+  }
+  columns_ = columns;
+  ++stamp_;
+  knows_empty_rows_ = !b_.dense() && columns.size() < b_.rows() &&
+                      b_.Offset(columns.end) - b_.Offset(columns.begin) < kMarksPerSearch * lookups;
+  if (!knows_empty_rows_) return;
+  nonempty_.resize(CeilDiv(b_.cols(), 64));
+  for (const Index k : b_.Rows(columns.begin, columns.end))
+    nonempty_[k / 64] |= uint64_t{1} << (k % 64);
+}
+
+PartsOfRows::Known& PartsOfRows::KnownOf(Index k) {
+  constexpr uint32_t kGoldenStride = 0x9e3779b9;  // Of 2³².
+  if (known_.empty()) known_.resize(size_t{1} << kKnownBits);
+  return known_[k * kGoldenStride >> (32 - kKnownBits)];
+}
+
+// Binary searches for both ends of each part, all in step.
+void PartsOfRows::Search(std::span<KeptNonzero* const> nonzeros) {
+  struct Ends {
+    const Index* first;
+    const Index* last;
+    Count size;
+  };
+  std::array<Ends, kSearchesAtOnce> all{};
+  const std::span<Ends> searches = std::span(all).first(nonzeros.size());
+  const auto [begin, end] = columns_;
+  Count longest = 0;
+  for (size_t i = 0; i < nonzeros.size(); ++i) {
+    const RowsOfB::Columns row = nonzeros[i]->met;
+    searches[i] = {row.listed, row.listed, row.size};
+    longest = std::max(longest, row.size);
+  }
+  for (; longest > 1; longest -= longest / 2) {
+    for (Ends& ends : searches) {
+      const Count half = ends.size / 2;
+      ends.first += half & -static_cast<Count>(ends.first[half] < begin);
+      ends.last += half & -static_cast<Count>(ends.last[half] < end);
+      ends.size -= half;
+    }
+  }
+  for (size_t i = 0; i < nonzeros.size(); ++i) {
+    KeptNonzero& nonzero = *nonzeros[i];
+    const Index* const first = searches[i].first + (*searches[i].first < begin ? 1 : 0);
+    const auto size =
+        static_cast<Index>(searches[i].last + (*searches[i].last < end ? 1 : 0) - first);
+    KnownOf(nonzero.k) = {nonzero.k, stamp_, static_cast<Index>(first - nonzero.met.listed), size};
+    nonzero.met = {first, 0, size};
+  }
+}
+
+std::span<const KeptNonzero> PartsOfRows::Within(std::span<const KeptNonzero> nonzeros) {
+  if (columns_.size() == b_.rows()) return nonzeros;
+  found_.resize(std::max(found_.size(), nonzeros.size()));
+  KeptNonzero* end = found_.data();
+  for (const KeptNonzero& nonzero : nonzeros) {
+    *end = nonzero;
+    end += knows_empty_rows_ ? nonempty_[nonzero.k / 64] >> (nonzero.k % 64) & 1 : 1;
+  }
+  const std::span<KeptNonzero> candidates(found_.data(), end);
+  std::array<KeptNonzero*, kSearchesAtOnce> waiting{};
+  size_t count = 0;
+  for (KeptNonzero& nonzero : candidates) {
+    RowsOfB::Columns& met = nonzero.met;
+    if (met.listed == nullptr) {
+      met = {nullptr, columns_.begin, columns_.size()};
+    } else if (met.size <= kShortRow) {
+      met = PartOfShortRow(met, columns_);
+    } else if (const Known& known = KnownOf(nonzero.k);
+               known.k == nonzero.k && known.stamp == stamp_) {
+      met = {met.listed + known.first, 0, known.size};
+    } else if (waiting[count++] = &nonzero; count == waiting.size()) {
+      Search(waiting);
+      count = 0;
+    }
+  }
+  if (count > 0) Search(std::span(waiting).first(count));
+  end = found_.data();
+  for (const KeptNonzero& nonzero : candidates) {
+    const bool meets_some = nonzero.met.size != 0;
+    *end = nonzero;
+    end += meets_some ? 1 : 0;
+  }
+  return {found_.data(), end};
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,30 @@
+#ifndef TAILORS_PRODUCT_ROW_SIZES_H_
+#define TAILORS_PRODUCT_ROW_SIZES_H_
+
+#include <limits>
+
+#include "tailors/product/rows_of_b.h"
+
+namespace tailors::internal {
+
+// The sizes of B's rows, for callers that ask for very many in no order. They take a quarter of the
+// room of the rows' offsets, and so are far more often in the cache.
+class RowSizes {
+ public:
+  explicit RowSizes(const Workload& workload) : rows_(workload), short_(workload.k()) {
+    for (Index k = 0; k < short_.size(); ++k)
+      short_[k] = static_cast<uint16_t>(std::min<Count>(rows_.Size(k), kLong));
+  }
+
+  Count operator[](Index k) const { return short_[k] != kLong ? short_[k] : rows_.Size(k); }
+
+ private:
+  static constexpr uint16_t kLong = std::numeric_limits<uint16_t>::max();
+
+  RowsOfB rows_;
+  Buffer<uint16_t> short_;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_PRODUCT_ROW_SIZES_H_
