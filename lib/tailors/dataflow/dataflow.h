@@ -75,10 +75,8 @@ class Dataflow {
     return layout;
   }
 
-  // Whether the outlines of these tiles are enough for this machine, whatever the matrix.
-  virtual bool TakesOutlines(const Tiling& /*tiling*/, const Architecture& /*architecture*/) const {
-    return false;
-  }
+  // Whether an outline is enough for this machine, where none of the operand's tiles overbooks.
+  virtual bool TakesOutlines(const Architecture& /*architecture*/) const { return false; }
 
   // Counting, which sees the matrix and the tiles.
 

@@ -22,6 +22,11 @@ absl::Status CheckDenseTiles(const Pattern& operand, Count tiles) {
                   " tiles, more than the memory holds; use a smaller width");
 }
 
+bool Fits(const OperandTrace& operand, Count glb_capacity, Count pe_capacity) {
+  return operand.glb.occupancies.max() <= glb_capacity &&
+         operand.pe.occupancies.max() <= pe_capacity;
+}
+
 Index MeanRows(Index rows, const LevelTrace& level) {
   return static_cast<Index>(CeilDiv(rows, std::max<Count>(1, level.tiles.size())));
 }
@@ -76,22 +81,26 @@ Tracer::OperandOr Tracer::Hold(CutOperand operand) {
   return TraceOperand(std::move(operand));
 }
 
-Tracer::OperandOr Tracer::OnGrid(const Pattern& operand, Shape outer, Shape inner,
-                                 bool may_outline) {
+SharedOperand Tracer::Outline(const Pattern& operand, Shape outer, Shape inner, Count pe_capacity) {
   const Nest nest = NestOf(operand, outer, inner);
-  const bool outline = may_outline && !operand.dense() && operand.nonzeros() > most_whole_tiles_ &&
-                       RoughTileCount(operand, nest) > most_whole_tiles_;
-  return grids_.Get({&operand, outer.rows, outer.k, inner.rows, inner.k, outline},
-                    [&]() -> OperandOr {
-                      if (outline) {
-                        SharedOperand trace = OutlineOperand(operand, nest);
-                        tiles_since_trim_ += trace->pe.tile_count();
-                        return trace;
-                      }
-                      TAILORS_RETURN_IF_ERROR(
-                          CheckDenseTiles(operand, Count{nest.rows.tiles()} * nest.k.tiles()));
-                      return Hold(CutOperand::OnGrid(nest, ExtractTiles(operand, nest)));
-                    });
+  if (operand.dense() ||
+      std::min(operand.nonzeros(), Count{nest.rows.tiles()} * nest.k.tiles()) <= most_whole_tiles_)
+    return nullptr;
+  const Grid grid = {&operand, outer.rows, outer.k, inner.rows, inner.k};
+  const TileGlimpse glimpse = glimpses_.Get(grid, [&] { return GlimpseTiles(operand, nest); });
+  if (glimpse.tiles <= most_whole_tiles_ || glimpse.fullest > pe_capacity) return nullptr;
+  return outlines_.Get(grid, [&] {
+    tiles_since_trim_ += glimpse.tiles;
+    return OutlineOperand(operand, nest);
+  });
+}
+
+Tracer::OperandOr Tracer::OnGrid(const Pattern& operand, Shape outer, Shape inner) {
+  return grids_.Get({&operand, outer.rows, outer.k, inner.rows, inner.k}, [&]() -> OperandOr {
+    const Nest nest = NestOf(operand, outer, inner);
+    TAILORS_RETURN_IF_ERROR(CheckDenseTiles(operand, Count{nest.rows.tiles()} * nest.k.tiles()));
+    return Hold(CutOperand::OnGrid(nest, ExtractTiles(operand, nest)));
+  });
 }
 
 Tracer::OperandOr Tracer::InRuns(const Pattern& operand, Runs runs) {
@@ -102,12 +111,25 @@ Tracer::OperandOr Tracer::InRuns(const Pattern& operand, Runs runs) {
   });
 }
 
-absl::StatusOr<TilingTrace> Tracer::TilesOf(const Tiling& wanted, bool may_outline) {
+absl::StatusOr<TilingTrace> Tracer::TilesOf(const Tiling& wanted, const Capacities* room) {
   TilingTrace trace;
   trace.tiling = wanted.ClippedTo(identity_.extents);
   const auto& [glb, pe] = trace.tiling;
-  TAILORS_ASSIGN_OR_RETURN(trace.a, OnGrid(workload_.a(), glb.a(), pe.a(), may_outline));
-  TAILORS_ASSIGN_OR_RETURN(trace.b, OnGrid(workload_.b(), glb.b(), pe.b(), may_outline));
+  if (room != nullptr) {
+    trace.a = Outline(workload_.a(), glb.a(), pe.a(), room->pe_a);
+    trace.b = Outline(workload_.b(), glb.b(), pe.b(), room->pe_b);
+  }
+  const bool outlined = trace.a || trace.b;
+  if (!trace.a) {
+    TAILORS_ASSIGN_OR_RETURN(trace.a, OnGrid(workload_.a(), glb.a(), pe.a()));
+  }
+  if (!trace.b) {
+    TAILORS_ASSIGN_OR_RETURN(trace.b, OnGrid(workload_.b(), glb.b(), pe.b()));
+  }
+  // Where one operand overbooks, the model may open the other's tiles too.
+  if (outlined &&
+      !(Fits(*trace.a, room->glb_a, room->pe_a) && Fits(*trace.b, room->glb_b, room->pe_b)))
+    return TilesOf(wanted);
   return trace;
 }
 
@@ -208,19 +230,18 @@ ScheduleTrace Tracer::ScheduleOf(const TilingTrace& tiles, const Architecture& a
   return schedule;
 }
 
-Tracer::TraceOr Tracer::WithCounts(TilingTrace trace, const Settings& settings, const StageKey& key,
-                                   bool tile_pairs) {
+Tracer::TraceOr Tracer::WithIntersections(TilingTrace trace, const Settings& settings,
+                                          const StageKey& key, bool tile_pairs) {
   const Architecture& architecture = settings.architecture;
-  return counted_.Get({HeldAs(trace), key, tile_pairs}, [&]() -> TraceOr {
-    if (architecture.intersection == Intersection::kSkipAhead) {
-      TAILORS_ASSIGN_OR_RETURN(
-          trace.intersections,
-          DataflowOf(architecture, trace)
-              .CountIntersections(workload_, trace, tile_pairs, settings.intersection_budget,
-                                  settings.tiler.seed));
-      tiles_since_trim_ += 8 * trace.intersections->pairs.size();
-    }
-    trace.spilled = Spilled(trace, architecture, settings.counting());
+  if (architecture.intersection != Intersection::kSkipAhead)
+    return std::make_shared<const TilingTrace>(std::move(trace));
+  return intersected_.Get({trace.layout(), key, tile_pairs}, [&]() -> TraceOr {
+    TAILORS_ASSIGN_OR_RETURN(
+        trace.intersections,
+        DataflowOf(architecture, trace)
+            .CountIntersections(workload_, trace, tile_pairs, settings.intersection_budget,
+                                settings.tiler.seed));
+    tiles_since_trim_ += 8 * trace.intersections->pairs.size();
     return std::make_shared<const TilingTrace>(std::move(trace));
   });
 }
@@ -232,23 +253,25 @@ Tracer::TraceOr Tracer::Complete(const Layout& layout, const Settings& settings,
       const Layout admitted,
       DataflowOf(architecture).Admit(layout, identity_.extents, workload_.b().dense()));
   const Tiling* const grid = std::get_if<Tiling>(&admitted);
-  const bool may_outline =
-      coverage == Coverage::kResultOnly && grid != nullptr &&
-      DataflowOf(architecture).TakesOutlines(grid->ClippedTo(identity_.extents), architecture);
-  TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles,
-                           may_outline ? TilesOf(*grid, true) : Tiles(admitted));
+  const bool may_outline = coverage == Coverage::kResultOnly && grid != nullptr &&
+                           DataflowOf(architecture).TakesOutlines(architecture);
+  TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, may_outline
+                                                        ? TilesOf(*grid, &architecture.capacities)
+                                                        : Tiles(admitted));
   const StageKey key = KeyOf(settings, kCounting);
   const ScheduleNeeds needs =
       DataflowOf(architecture, tiles).NeedsOf(tiles, architecture, coverage);
   return complete_.Get({HeldAs(tiles), key, needs}, [&]() -> TraceOr {
     TAILORS_ASSIGN_OR_RETURN(const auto counted,
-                             WithCounts(tiles, settings, key, needs.tile_pairs));
+                             WithIntersections(tiles, settings, key, needs.tile_pairs));
     auto trace = std::make_shared<TilingTrace>(*counted);
     trace->schedule =
         ScheduleOf(tiles, architecture, needs, settings.counting(),
                    {settings.schedule_budget, settings.intersection_budget, settings.tiler.seed});
-    if (needs.logs)
-      trace->spilled = Estimate::Exact(trace->schedule.logs->Total(&LoggedPair::left_over));
+    // These come last, since their work divides evenly among threads that have run out of theirs.
+    trace->spilled = needs.logs
+                         ? Estimate::Exact(trace->schedule.logs->Total(&LoggedPair::left_over))
+                         : Spilled(tiles, architecture, settings.counting());
     return trace;
   });
 }
@@ -270,7 +293,7 @@ void Tracer::Trim() {
   if (tiles_since_trim_ < kFewTiles + workload_.a().nonzeros() / 4) return;
   tiles_since_trim_ = 0;
   complete_.DropUnused();
-  counted_.DropUnused();
+  intersected_.DropUnused();
   samples_.DropUnused();
   open_outputs_.DropUnused();
   gathers_.DropUnused();
@@ -278,6 +301,8 @@ void Tracer::Trim() {
   logs_.DropUnused();
   grown_.DropUnused();
   grids_.DropUnused();
+  glimpses_.DropUnused();
+  outlines_.DropUnused();
   runs_.DropUnused();
 }
 

@@ -8,6 +8,7 @@
 #include "tailors/config/setting_table.h"
 #include "tailors/dataflow/dataflow.h"
 #include "tailors/engine/open.h"
+#include "tailors/tiling/occupancy.h"
 #include "tailors/variants/shared_work.h"
 
 namespace tailors::internal {
@@ -48,10 +49,12 @@ class Tracer : public SharedWork {
   // The spills of some tiles under a dataflow; or, for nothing, the nonzeros of Z.
   using Countable = std::optional<std::pair<const Dataflow*, Layout>>;
 
-  // Some tiles, and whether either operand is an outline.
-  using Held = std::pair<Layout, bool>;
+  using Grid = std::tuple<const Pattern*, Index, Index, Index, Index>;
+
+  // Some tiles, and whether each operand is an outline.
+  using Held = std::tuple<Layout, bool, bool>;
   static Held HeldAs(const TilingTrace& tiles) {
-    return {tiles.layout(), tiles.a->outline || tiles.b->outline};
+    return {tiles.layout(), tiles.a->outline, tiles.b->outline};
   }
 
   // Each value with the seed that it was made under. The flag is set for all but the first seed.
@@ -63,12 +66,15 @@ class Tracer : public SharedWork {
                                  const CountOptions& options, absl::FunctionRef<Value()> count,
                                  absl::FunctionRef<bool(const Value&)> sampled);
 
-  absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted, bool may_outline = false);
+  // With `room`, the operands may be outlines if all their tiles fit in it.
+  absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted, const Capacities* room = nullptr);
   absl::StatusOr<TilingTrace> TilesOf(const RunTiling& runs);
   absl::StatusOr<TilingTrace> TilesOf(const Growth& growth);
-  TraceOr WithCounts(TilingTrace trace, const Settings& settings, const StageKey& key,
-                     bool tile_pairs);
-  OperandOr OnGrid(const Pattern& operand, Shape outer, Shape inner, bool may_outline);
+  TraceOr WithIntersections(TilingTrace trace, const Settings& settings, const StageKey& key,
+                            bool tile_pairs);
+  OperandOr OnGrid(const Pattern& operand, Shape outer, Shape inner);
+  // Null unless the tiles are many, and none is seen to overbook a PE.
+  SharedOperand Outline(const Pattern& operand, Shape outer, Shape inner, Count pe_capacity);
   OperandOr InRuns(const Pattern& operand, Runs runs);
   OperandOr Hold(CutOperand operand);
   Estimate CountOnce(const Countable& what, const CountOptions& options,
@@ -79,11 +85,13 @@ class Tracer : public SharedWork {
   Lazy<std::unique_ptr<OutputCounter>> counter_;
   Lazy<Workload::Effectual> effectual_;
   Memo<std::tuple<const Dataflow*, std::string, Capacities, TilerOptions>, TilerChoice> choices_;
-  Memo<std::tuple<const Pattern*, Index, Index, Index, Index, bool>, OperandOr> grids_;
+  Memo<Grid, OperandOr> grids_;
+  Memo<Grid, TileGlimpse> glimpses_;
+  Memo<Grid, SharedOperand> outlines_;
   Memo<std::pair<const Pattern*, Runs>, OperandOr> runs_;
   Memo<Growth, absl::StatusOr<TilingTrace>> grown_;
   CountMemo<Estimate> counts_;
-  Memo<std::tuple<Held, StageKey, bool>, TraceOr> counted_;
+  Memo<std::tuple<Layout, StageKey, bool>, TraceOr> intersected_;
   Memo<std::tuple<Held, GangKind, GangBudget>, std::shared_ptr<const GangSample>> samples_;
   CountMemo<std::shared_ptr<const OpenOutputs>> open_outputs_;
   Memo<std::pair<Countable, bool>, std::shared_ptr<const Gathers>> gathers_;

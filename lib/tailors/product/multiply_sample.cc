@@ -75,7 +75,7 @@ MultiplySample::Finding MultiplySample::Sample(double strata, uint64_t round) co
 }
 
 double MultiplySample::Allowed(const Finding& finding) const {
-  return precision_.half_width * std::max({finding.total, precision_.least_total, 1.0});
+  return precision_.AllowedFor(std::max(finding.total, 1.0));
 }
 
 double MultiplySample::StrataAfter(const Finding& finding) const {

@@ -4,10 +4,12 @@
 #include "tailors/product/parts_of_rows.h"
 
 #include <array>
+#include <cstring>
 
 namespace tailors::internal {
 namespace {
 
+constexpr Count kShortRow = 16;  // Any shorter row is read as if it had this length.
 constexpr int kKnownBits = 14;
 constexpr size_t kSearchesAtOnce = 16;
 
@@ -19,7 +21,7 @@ RowsOfB::Columns PartOfShortRow(RowsOfB::Columns row, Span columns) {
   int32_t before = 0;
   int32_t before_end = 0;
 #pragma GCC unroll 1
-  for (int32_t i = 0; i < int32_t{PartsOfRows::kShortRow}; ++i) {
+  for (int32_t i = 0; i < int32_t{kShortRow}; ++i) {
     const auto column = static_cast<int32_t>(row.listed[i]);
     before += static_cast<int32_t>(i < size) & static_cast<int32_t>(column < begin);
     before_end += static_cast<int32_t>(i < size) & static_cast<int32_t>(column < end);
@@ -28,6 +30,30 @@ RowsOfB::Columns PartOfShortRow(RowsOfB::Columns row, Span columns) {
 }
 
 }  // namespace
+
+void FetchRows(const Workload& workload, std::span<KeptNonzero> nonzeros,
+               std::vector<Index>& short_rows) {
+  const RowsOfB b(workload);
+  Count copied = 0;
+  for (KeptNonzero& nonzero : nonzeros) {
+    nonzero.met = b.Row(nonzero.k);
+    copied += nonzero.met.size <= kShortRow ? nonzero.met.size : 0;
+  }
+  if (copied == 0 || workload.b().dense()) return;
+  short_rows.resize(std::max(short_rows.size(), copied + kShortRow));
+  const Index* const end_of_b = workload.b_by_k().indices() + workload.b_by_k().nonzeros();
+  Index* next = short_rows.data();
+  for (KeptNonzero& nonzero : nonzeros) {
+    RowsOfB::Columns& met = nonzero.met;
+    if (met.size > kShortRow) continue;
+    if (static_cast<Count>(end_of_b - met.listed) >= kShortRow) {
+      std::memcpy(next, met.listed, kShortRow * sizeof(Index));  // A fixed size needs no loop.
+    } else {
+      std::copy_n(met.listed, met.size, next);
+    }
+    met.listed = std::exchange(next, next + met.size);
+  }
+}
 
 void PartsOfRows::MoveTo(Span columns, Count lookups) {
   constexpr Count kMarksPerSearch = 4;
@@ -90,7 +116,6 @@ void PartsOfRows::Search(std::span<KeptNonzero* const> nonzeros) {
 }
 
 std::span<const KeptNonzero> PartsOfRows::Within(std::span<const KeptNonzero> nonzeros) {
-  if (columns_.size() == b_.rows()) return nonzeros;
   found_.resize(std::max(found_.size(), nonzeros.size()));
   KeptNonzero* end = found_.data();
   for (const KeptNonzero& nonzero : nonzeros) {
@@ -98,6 +123,9 @@ std::span<const KeptNonzero> PartsOfRows::Within(std::span<const KeptNonzero> no
     end += knows_empty_rows_ ? nonempty_[nonzero.k / 64] >> (nonzero.k % 64) & 1 : 1;
   }
   const std::span<KeptNonzero> candidates(found_.data(), end);
+  if (!candidates.empty() && candidates[0].met.size == 0)
+    FetchRows(workload_, candidates, short_rows_);
+  if (columns_.size() == b_.rows()) return candidates;
   std::array<KeptNonzero*, kSearchesAtOnce> waiting{};
   size_t count = 0;
   for (KeptNonzero& nonzero : candidates) {

@@ -12,23 +12,25 @@ namespace tailors::internal {
 struct KeptNonzero {
   Index k = 0;
   float weight = 1;
-  RowsOfB::Columns met{};  // Of row k of B.
+  RowsOfB::Columns met{};  // Of row k of B, which is not empty. None until they are fetched.
 };
+
+// Gives each nonzero its whole row. Short rows are copied side by side into `short_rows`, where
+// they are quick to read again.
+void FetchRows(const Workload& workload, std::span<KeptNonzero> nonzeros,
+               std::vector<Index>& short_rows);
 
 // Finds the parts of B's rows that lie within some columns, for a caller that asks for very many.
 // One thread's.
 class PartsOfRows {
  public:
-  // A row that is no longer than this is read as if it had this length.
-  static constexpr Count kShortRow = 16;
-
-  explicit PartsOfRows(const Workload& workload) : b_(workload.b()) {}
+  explicit PartsOfRows(const Workload& workload) : workload_(workload), b_(workload.b()) {}
 
   // About `lookups` nonzeros are to follow.
   void MoveTo(Span columns, Count lookups);
 
-  // Of some nonzeros with their whole rows, those that meet any of the columns, with only those
-  // columns. It lasts until the next call.
+  // Those of the nonzeros that meet any of the columns, with only those columns. All of them have
+  // been fetched, or none. It lasts until the next call.
   std::span<const KeptNonzero> Within(std::span<const KeptNonzero> nonzeros);
 
  private:
@@ -42,6 +44,7 @@ class PartsOfRows {
   Known& KnownOf(Index k);
   void Search(std::span<KeptNonzero* const> nonzeros);
 
+  const Workload& workload_;
   const Pattern& b_;
   Span columns_;
   uint32_t stamp_ = 0;
@@ -49,6 +52,7 @@ class PartsOfRows {
   std::vector<uint64_t> nonempty_;
   std::vector<Known> known_;
   std::vector<KeptNonzero> found_;
+  std::vector<Index> short_rows_;
 };
 
 }  // namespace tailors::internal

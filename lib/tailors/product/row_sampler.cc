@@ -177,7 +177,7 @@ std::optional<Estimate> RowSampler::TotalWithin(double most_steps, Price price, 
       variance += finding.variance;
     }
     const double half_width = kQuantile95 * std::sqrt(variance);
-    const double allowed = precision.half_width * std::max(total, precision.least_total);
+    const double allowed = precision.AllowedFor(total);
     if (round == kMaxRounds || (round > 0 && half_width <= allowed))
       return Estimate::Around(total, half_width);
     Grow(findings, total, std::pow(kSampleMargin * allowed / kQuantile95, 2), precision.min_rows,

@@ -1,6 +1,7 @@
 #ifndef TAILORS_PRODUCT_ROW_SAMPLER_H_
 #define TAILORS_PRODUCT_ROW_SAMPLER_H_
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <vector>
@@ -13,9 +14,15 @@
 namespace tailors::internal {
 
 struct Precision {
+  // The half-width that is allowed to a sample which finds `sampled`.
+  double AllowedFor(double sampled) const {
+    return half_width * std::max(sampled + counted, least_total);
+  }
+
   double half_width = 0.004;  // Of the 95% interval, as a share of the total.
   Count min_rows = 4096;
   double least_total = 0;  // A smaller total is held to the same absolute error as this one.
+  double counted = 0;      // A part of the total that is known, and is left out of the sample.
 };
 
 // Samples are sized for this share of the allowed half-width.

@@ -219,19 +219,19 @@ TileSet ExtractTileRows(const Pattern& operand, const Nest& nest, Span tile_rows
   return tiles;
 }
 
-Count RoughTileCount(const Pattern& operand, const Nest& nest) {
+TileGlimpse GlimpseTiles(const Pattern& operand, const Nest& nest) {
   constexpr Count kRows = 16;
-  if (operand.nonzeros() == 0) return 0;
-  double tiles_per_nonzero = 0;
-  for (Count i = 0; i < kRows; ++i) {
+  TileGlimpse glimpse;
+  for (Count i = 0; i < kRows && operand.nonzeros() > 0; ++i) {
     const Index row =
         nest.rows.TileOf(operand.RowAt(operand.nonzeros() * (2 * i + 1) / (2 * kRows)));
     const Span rows = nest.rows.SpanOf(row);
-    tiles_per_nonzero += Ratio(ExtractTileRows(operand, nest, {row, row + 1}).size(),
-                               operand.Offset(rows.end) - operand.Offset(rows.begin)) /
-                         kRows;
+    const TileSet tiles = ExtractTileRows(operand, nest, {row, row + 1});
+    glimpse.tiles += static_cast<Count>(Wide{tiles.size()} * operand.nonzeros() / kRows /
+                                        (operand.Offset(rows.end) - operand.Offset(rows.begin)));
+    glimpse.fullest = std::max<Count>(glimpse.fullest, std::ranges::max(tiles.occupancy));
   }
-  return static_cast<Count>(tiles_per_nonzero * static_cast<double>(operand.nonzeros()));
+  return glimpse;
 }
 
 std::vector<Load> LoadsAcross(const Pattern& operand, const Nest& nest, Index tile_row,

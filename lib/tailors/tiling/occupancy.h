@@ -34,8 +34,12 @@ TileSet ExtractTiles(const Pattern& operand, const Nest& nest, Detail detail = D
 // The same for some rows of tiles, which are numbered from the first of them. It uses one thread.
 TileSet ExtractTileRows(const Pattern& operand, const Nest& nest, Span tile_rows);
 
-// About how many nonempty inner tiles a sparse operand has, from a few rows of them.
-Count RoughTileCount(const Pattern& operand, const Nest& nest);
+// What a few rows of a sparse operand's inner tiles suggest of them all.
+struct TileGlimpse {
+  Count tiles = 0;    // About how many are nonempty.
+  Count fullest = 0;  // Some tile has this occupancy.
+};
+TileGlimpse GlimpseTiles(const Pattern& operand, const Nest& nest);
 
 // The loads of one row of tiles in each of `slabs`, empty or not. It looks at no other nonzeros.
 std::vector<Load> LoadsAcross(const Pattern& operand, const Nest& nest, Index tile_row, Span slabs);

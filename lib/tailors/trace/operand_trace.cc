@@ -74,6 +74,15 @@ void AddSums(const LevelTrace& more, LevelTrace& level) {
   level.fullest_strip = std::max(level.fullest_strip, more.fullest_strip);
 }
 
+// They are kept if they are few, or if a slab of them would take long to count again.
+bool KeepsGlbTiles(const Pattern& operand, const Nest& nest) {
+  constexpr Count kNonzerosPerTile = 16;
+  constexpr Count kManySlabs = 64;
+  return nest.k.outer_tiles() < kManySlabs ||
+         Count{nest.rows.outer_tiles()} * nest.k.outer_tiles() <=
+             operand.nonzeros() / kNonzerosPerTile;
+}
+
 // From the row of PE tiles `first` on, enough whole rows of GLB tiles to repay arrays by slab.
 Span BatchFrom(Index first, const Pattern& operand, const Nest& nest) {
   const Count enough = operand.Offset(nest.rows.SpanOf(first).begin) +
@@ -113,6 +122,7 @@ SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest) {
   struct Batch {
     Span rows;
     TileSet tiles;
+    std::vector<std::tuple<Index, Index, Load>> glb_tiles;
   };
   struct Sums {
     LevelTrace glb;
@@ -124,6 +134,9 @@ SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest) {
   Buffer<Count> offsets = {0};
   Buffer<Index> slabs;
   slabs.reserve(operand.nonzeros());
+  const bool keeps_glb_tiles = KeepsGlbTiles(operand, nest);
+  TileSetBuilder glb_tiles(nest.rows.outer_tiles(), nest.k.outer_tiles(),
+                           keeps_glb_tiles ? operand.nonzeros() : 0);
   JobStage stage("cutting tiles", nest.rows.tiles());
   Index next = 0;
   RunPipeline(
@@ -142,8 +155,9 @@ SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest) {
         SumPeSlabs(parents, batch.tiles, sums.pe);
         sums.glb_occupancies.clear();
         SumGlbSlabs(parents, trace->slabs, batch.tiles, sums.glb,
-                    [&](Index /*row*/, Index /*slab*/, Load load) {
+                    [&](Index row, Index slab, Load load) {
                       sums.glb_occupancies.push_back(load.occupancy);
+                      if (keeps_glb_tiles) batch.glb_tiles.emplace_back(row, slab, load);
                     });
         sums.glb.occupancies += Distribution(sums.glb_occupancies);
       },
@@ -154,9 +168,13 @@ SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest) {
           offsets.push_back(slabs.size() + grid.Offset(row));
         slabs.resize(offsets.back());
         std::copy_backward(grid.indices(), grid.indices() + grid.nonzeros(), slabs.end());
+        for (const auto& [row, slab, load] : batches[slot].glb_tiles)
+          glb_tiles.Add(row, slab, load);
+        batches[slot].glb_tiles.clear();
         stage.Advance(grid.rows());
       });
   trace->pe.tiles.grid = Pattern(nest.k.tiles(), std::move(offsets), std::move(slabs));
+  if (keeps_glb_tiles) trace->glb.tiles = std::move(glb_tiles).Finish();
   trace->pe.slabs.resize(trace->slabs.tiles());
   trace->glb.slabs.resize(trace->slabs.parents());
   for (const Sums& sums : by_thread) {

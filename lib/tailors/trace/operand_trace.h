@@ -32,12 +32,15 @@ struct LevelTrace {
 };
 
 struct OperandTrace {
+  bool has_glb_tiles() const { return glb.tiles.size() == glb.tile_count(); }
+
   Cut cut;
   Grouping rows;
   Grouping slabs;
   LevelTrace glb;
   LevelTrace pe;
-  // It has all the sums, but of its two TileSets only the grid of the PE tiles.
+  // It has all the sums and the grid of its PE tiles, but not their loads. It has no TileSet at the
+  // GLB either, unless that is small.
   bool outline = false;
 };
 

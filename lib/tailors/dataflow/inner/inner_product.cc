@@ -25,11 +25,8 @@ class InnerProductDataflow : public Dataflow {
     return inner::ChooseTiling(tiler, workload, capacities, options, tax);
   }
 
-  bool TakesOutlines(const Tiling& tiling, const Architecture& architecture) const override {
-    const Capacities& room = architecture.capacities;
-    return architecture.intersection == Intersection::kIdeal &&
-           tiling.glb.a().size() <= room.glb_a && tiling.glb.b().size() <= room.glb_b &&
-           tiling.pe.a().size() <= room.pe_a && tiling.pe.b().size() <= room.pe_b;
+  bool TakesOutlines(const Architecture& architecture) const override {
+    return architecture.intersection == Intersection::kIdeal;
   }
 
   Estimate CountSpills(const OutputCounter& counter, const TilingTrace& tiles,

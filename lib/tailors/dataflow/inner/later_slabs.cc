@@ -57,8 +57,12 @@ Count SlabBitmaps::SharedFrom(Index pe_slab, const uint64_t* x, const uint64_t* 
   return shared;
 }
 
-LaterSlabs::LaterSlabs(const TiledProduct& tiled, const SlabBitmaps& bitmaps)
-    : tiled_(tiled), bitmaps_(bitmaps), active_(tiled.a_nest.k.tiles()), bitmap_(bitmaps.words()) {}
+LaterSlabs::LaterSlabs(const TiledProduct& tiled, const SlabBitmaps& bitmaps, bool skips_diagonal)
+    : tiled_(tiled),
+      bitmaps_(bitmaps),
+      skips_diagonal_(skips_diagonal),
+      active_(tiled.a_nest.k.tiles()),
+      bitmap_(bitmaps.words()) {}
 
 void LaterSlabs::MoveTo(Index block_row) {
   const Pattern& grid = tiled_.a_tiles.grid;
@@ -98,7 +102,7 @@ void LaterSlabs::Prefetch(Index k, Index column) const {
 Count LaterSlabs::SpillsOf(Index row, Index k, Index column) {
   constexpr Count kStepsToBegin = 20;
   const Index first = SlabAfter(k);
-  if (first == active_.size()) return 0;
+  if (first == active_.size() || (skips_diagonal_ && row == column)) return 0;
   if (const Index block_row = tiled_.a_nest.rows.TileOf(row); block_row != block_row_)
     MoveTo(block_row);
   const Index block = tiled_.b_nest.rows.TileOf(column);

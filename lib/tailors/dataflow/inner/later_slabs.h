@@ -44,8 +44,8 @@ class SlabBitmaps {
 // Finds how often single outputs spill. One thread's.
 class LaterSlabs {
  public:
-  // Both must outlive it.
-  LaterSlabs(const TiledProduct& tiled, const SlabBitmaps& bitmaps);
+  // Both must outlive it. Outputs on the diagonal can be taken as 0, if they are counted apart.
+  LaterSlabs(const TiledProduct& tiled, const SlabBitmaps& bitmaps, bool skips_diagonal = false);
 
   // Of the output that `k` first reaches. It is quickest if calls for one row of blocks come
   // together.
@@ -63,6 +63,7 @@ class LaterSlabs {
 
   const TiledProduct& tiled_;
   const SlabBitmaps& bitmaps_;
+  bool skips_diagonal_;
   Index block_row_ = kMaxIndex;
   // For that row of blocks, by PE slab: 1 + the GLB slab if it has a tile there, and otherwise 0.
   std::vector<Index> active_;

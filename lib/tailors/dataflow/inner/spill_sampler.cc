@@ -10,15 +10,15 @@ constexpr Count kLeastDraws = 16;
 }  // namespace
 
 SpillSampler::SpillSampler(const TiledProduct& tiled, const WordRows& b_words, double effort)
-    : SpillSampler(tiled, b_words, effort, std::make_shared<const SlabBitmaps>(tiled)) {}
+    : SpillSampler(tiled, b_words, effort, std::make_shared<const SlabBitmaps>(tiled), false) {}
 
 SpillSampler::SpillSampler(const TiledProduct& tiled, const WordRows& b_words, double effort,
-                           std::shared_ptr<const SlabBitmaps> bitmaps)
+                           std::shared_ptr<const SlabBitmaps> bitmaps, bool skips_diagonal)
     : tiled_(tiled),
       b_words_(b_words),
       product_(tiled.workload.a(), b_words),
       bitmaps_(std::move(bitmaps)),
-      later_(tiled, *bitmaps_) {
+      later_(tiled, *bitmaps_, skips_diagonal) {
   // Blocks with many tiles hold more of the outputs, and a walk starts halfway on average.
   const Pattern& grid = tiled.b_tiles.grid;
   double walks = 0;

@@ -18,9 +18,9 @@ class SpillSampler {
   // `b_words` has N as one block. `effort` scales the draws from each row.
   SpillSampler(const TiledProduct& tiled, const WordRows& b_words, double effort);
 
-  // The same, with bitmaps that threads share.
+  // The same, with bitmaps that threads share, and the diagonal as LaterSlabs takes it.
   SpillSampler(const TiledProduct& tiled, const WordRows& b_words, double effort,
-               std::shared_ptr<const SlabBitmaps> bitmaps);
+               std::shared_ptr<const SlabBitmaps> bitmaps, bool skips_diagonal);
 
   // What a row costs beside its product, in steps of about a nanosecond.
   static constexpr Count kFreeSteps = 20'000;

@@ -1,5 +1,6 @@
 #include "tailors/dataflow/inner/spills.h"
 
+#include "tailors/base/search.h"
 #include "tailors/dataflow/inner/spill_counter.h"
 #include "tailors/dataflow/inner/spill_sampler.h"
 
@@ -17,34 +18,42 @@ Count PeTilePairs(const TiledProduct& tiled) {
   return pairs;
 }
 
-// With a dense B, a nonempty row of A makes a full row of Z at its first nonzero, and every block
-// is active wherever its row of A's tiles has one.
-Count DenseSpilled(const TiledProduct& tiled) {
+// Over A's nonempty rows, the later GLB slabs than the row's first in which its row of blocks has a
+// tile. An output spills so often if its row's first nonzero reaches it, and its block is active
+// wherever it can be. That holds for every output with a dense B, and for the diagonal of A·Aᵀ.
+Count LaterSlabsOfRows(const TiledProduct& tiled) {
   const Nest& nest = tiled.a_nest;
-  Count spilled_rows = 0;
-  std::vector<Index> slabs;
-  for (Index block_row = 0; block_row < nest.rows.tiles(); ++block_row) {
-    slabs.clear();
-    for (const Index slab : tiled.a_tiles.grid.Row(block_row))
-      slabs.push_back(nest.k.ParentOf(slab));
-    slabs.erase(std::unique(slabs.begin(), slabs.end()), slabs.end());
-    const Span rows = nest.rows.SpanOf(block_row);
-    for (Index row = rows.begin; row < rows.end; ++row) {
-      const std::span<const Index> columns = tiled.workload.a().Row(row);
-      if (columns.empty()) continue;
-      spilled_rows += static_cast<Count>(
-          slabs.end() - std::upper_bound(slabs.begin(), slabs.end(), nest.k.OuterOf(columns[0])));
+  std::atomic<Count> total = 0;
+  const Index block_rows = nest.rows.tiles();
+  ParallelRanges(block_rows, 1 + block_rows / 64, [&](size_t first, size_t last) {
+    Count sum = 0;
+    std::vector<Index> slabs;
+    for (auto block_row = static_cast<Index>(first); block_row < last; ++block_row) {
+      slabs.clear();
+      for (const Index slab : tiled.a_tiles.grid.Row(block_row))
+        slabs.push_back(nest.k.ParentOf(slab));
+      slabs.erase(std::unique(slabs.begin(), slabs.end()), slabs.end());
+      const Span rows = nest.rows.SpanOf(block_row);
+      for (Index row = rows.begin; row < rows.end; ++row) {
+        const std::span<const Index> columns = tiled.workload.a().Row(row);
+        if (!columns.empty())
+          sum += slabs.size() - CountBelow<Index>(slabs, nest.k.OuterOf(columns[0]) + 1);
+      }
     }
-  }
-  return Saturated(Wide{spilled_rows} * tiled.workload.n());
+    total += sum;
+  });
+  return total;
+}
+
+bool IsMirrored(const TiledProduct& tiled) {
+  return tiled.workload.gram() && tiled.a_nest == tiled.b_nest;
 }
 
 Count SpilledExactly(const OutputCounter& counter, const TiledProduct& tiled,
                      const WordRows& words_by_block) {
   const Pattern blocks_by_slab = Transpose(tiled.b_tiles.grid);
   const Buffer<uint64_t> block_bits = BlockBitsBySlab(blocks_by_slab);
-  const Reach reach =
-      tiled.workload.gram() && tiled.a_nest == tiled.b_nest ? Reach::kMirrored : Reach::kWholeRow;
+  const Reach reach = IsMirrored(tiled) ? Reach::kMirrored : Reach::kWholeRow;
   PerThread<SpillCounter> counters;
   const RowCounts counts = SumOverRows(tiled.workload.a(), [&](Span rows) {
     return counters.Local(tiled, words_by_block, blocks_by_slab, block_bits, reach).CountRows(rows);
@@ -75,20 +84,31 @@ Estimate SpilledInASample(const OutputCounter& counter, const TiledProduct& tile
   const double effort = Ratio(options.min_rows, Precision().min_rows);
   // A row is multiplied twice, and as much again goes on its outputs.
   constexpr double kStepsPerWord = 5;
-  return counter.SumOverOutputs(
-      {.weigh =
-           [&](std::span<const DrawnOutput> outputs, std::span<double> spills) {
-             return WeighBySpills(later.Local(tiled, *bitmaps), outputs, spills);
-           },
-       .measure_row =
-           [&](Index row, Random random) {
-             return samplers.Local(tiled, words, effort, bitmaps).Spills(row, random);
-           },
-       // An output can spill only in the slabs where its row of blocks has a tile.
-       .factor =
-           [&](Index row) { return tiled.a_tiles.grid.Row(tiled.a_nest.rows.TileOf(row)).size(); },
-       .price = {effort * SpillSampler::kFreeSteps, kStepsPerWord * counter.StepsPerMultiply()}},
-      PrecisionOfSpills(tiled.workload, options), options.seed);
+  // In a scattered matrix the diagonal's few outputs have half of the spills, and would make nearly
+  // all of a sample's variance.
+  const bool mirrored = IsMirrored(tiled);
+  const Count diagonal = mirrored ? LaterSlabsOfRows(tiled) : 0;
+  Precision precision = PrecisionOfSpills(tiled.workload, options);
+  precision.counted = static_cast<double>(diagonal);
+  return Estimate::Exact(diagonal) +
+         counter.SumOverOutputs(
+             {.weigh =
+                  [&](std::span<const DrawnOutput> outputs, std::span<double> spills) {
+                    return WeighBySpills(later.Local(tiled, *bitmaps, mirrored), outputs, spills);
+                  },
+              .measure_row =
+                  [&](Index row, Random random) {
+                    return samplers.Local(tiled, words, effort, bitmaps, mirrored)
+                        .Spills(row, random);
+                  },
+              // An output can spill only in the slabs where its row of blocks has a tile.
+              .factor =
+                  [&](Index row) {
+                    return tiled.a_tiles.grid.Row(tiled.a_nest.rows.TileOf(row)).size();
+                  },
+              .price = {effort * SpillSampler::kFreeSteps,
+                        kStepsPerWord * counter.StepsPerMultiply()}},
+             precision, options.seed);
 }
 
 }  // namespace
@@ -97,7 +117,8 @@ Estimate CountSpills(const OutputCounter& counter, const TiledProduct& tiled,
                      const CountOptions& options) {
   const Count tile_pairs = tiled.a_nest.k.outer_tiles() <= 1 ? 0 : PeTilePairs(tiled);
   if (tile_pairs == 0) return Estimate::Exact(0);
-  if (tiled.workload.b().dense()) return Estimate::Exact(DenseSpilled(tiled));
+  if (tiled.workload.b().dense())
+    return Estimate::Exact(Saturated(Wide{LaterSlabsOfRows(tiled)} * tiled.workload.n()));
 
   std::optional<WordRows> by_block;
   const auto block_words = [&]() -> const WordRows& {

@@ -1,5 +1,7 @@
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 
+#include <numeric>
+
 #include "tailors/dataflow/inner/gangs/rules.h"
 
 namespace tailors::internal::inner {
@@ -8,16 +10,27 @@ namespace {
 struct BandTile {
   Count band = 0;
   Index slab = 0;
-  Count place = 0;
-
-  friend auto operator<=>(const BandTile&, const BandTile&) = default;
+  Load load;
 };
 
-// Cuts bands into gangs of whole slabs. Calls add(place, gang) for each tile.
+// A stable counting sort by a field whose values are below `count`.
+template <typename Field>
+void SortBy(Field BandTile::*field, size_t count, std::vector<BandTile>& tiles) {
+  if (std::ranges::is_sorted(tiles, {}, field)) return;
+  std::vector<size_t> next(count + 1);
+  for (const BandTile& tile : tiles) ++next[tile.*field + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<BandTile> sorted(tiles.size());
+  for (const BandTile& tile : tiles) sorted[next[tile.*field]++] = tile;
+  tiles = std::move(sorted);
+}
+
+// Cuts bands into gangs of whole slabs. Calls add(slab, load, gang) for each tile.
 template <typename Add>
-std::vector<Gang> CutBands(const std::vector<Gang>& bands, std::vector<BandTile> tiles,
+std::vector<Gang> CutBands(const std::vector<Gang>& bands, std::vector<BandTile> tiles, Index slabs,
                            Count most_tiles, Add add) {
-  std::sort(tiles.begin(), tiles.end());
+  SortBy(&BandTile::slab, slabs, tiles);
+  SortBy(&BandTile::band, bands.size(), tiles);
   std::vector<Gang> gangs;
   Count held = 0;
   for (auto first = tiles.begin(); first != tiles.end();) {
@@ -31,7 +44,7 @@ std::vector<Gang> CutBands(const std::vector<Gang>& bands, std::vector<BandTile>
       gangs.back().slabs.begin = first->slab;
     }
     gangs.back().slabs.end = first->slab + 1;
-    for (; first != last; ++first) add(first->place, gangs.back());
+    for (; first != last; ++first) add(first->slab, first->load, gangs.back());
   }
   return gangs;
 }
@@ -76,17 +89,16 @@ std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
   const Pattern& grid = a.pe.tiles.grid;
   if (rows.begin >= grid.rows()) return {};
   const PeLoads loads = TileFinder(workload.a(), a).LoadsOfRows(rows);
-  const auto add = [&](Count place, Gang& gang) {
-    const Index slab = grid.indices()[place];
+  const auto add = [&](Index slab, Load load, Gang& gang) {
     const Slab& b = trace.b->pe.slabs[slab];
     // A grid's slabs are of one width, and those of grown tiles are not.
     const size_t width = trace.grown() != nullptr ? (*trace.grown()->stays)[slab].live.size() : 1;
-    gang.nonzeros += loads[place].occupancy;
-    const double occupancy = loads[place].occupancy;
+    gang.nonzeros += load.occupancy;
+    const double occupancy = load.occupancy;
     gang.likely_tails += occupancy * occupancy * occupancy * static_cast<double>(b.tiles);
-    gang.likely_steps += kind.skip_ahead ? static_cast<double>(loads[place].fibers - 1) *
-                                               static_cast<double>(b.row_groups)
-                                         : occupancy * Ratio(b.nonzeros, width);
+    gang.likely_steps +=
+        kind.skip_ahead ? static_cast<double>(load.fibers - 1) * static_cast<double>(b.row_groups)
+                        : occupancy * Ratio(b.nonzeros, width);
   };
 
   struct Stored {
@@ -103,6 +115,7 @@ std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
       std::min(grid.Offset(last + 1) - grid.Offset(rows.begin),
                Count{a.rows.parent[last] + 1 - a.rows.parent[rows.begin]} * slabs.size()));
   std::vector<BandTile> listed;
+  listed.reserve(kind.strips ? 0 : tiles);
   ForEachTileInBand(
       a, kind.band_rows,
       [&](Index row, Count place, Count band) {
@@ -115,13 +128,14 @@ std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
         gangs[band].rows.end = row + 1;
         stored[k1].nonzeros += loads[place].occupancy;
         if (kind.strips) {
-          add(place, gangs[band]);
+          add(slab, loads[place], gangs[band]);
         } else {
-          listed.push_back({band, slab, place});
+          listed.push_back({band, slab, loads[place]});
         }
       },
       rows);
-  if (!kind.strips) gangs = CutBands(gangs, std::move(listed), kind.band_rows, add);
+  if (!kind.strips)
+    gangs = CutBands(gangs, std::move(listed), a.slabs.tiles(), kind.band_rows, add);
   CountGangsInTiles(a, gangs);
   return gangs;
 }

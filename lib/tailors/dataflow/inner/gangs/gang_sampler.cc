@@ -253,10 +253,10 @@ class GangSampler {
     for (size_t i = 0; i < tiles.size(); ++i) keep(tiles.subspan(i, 1));
   }
 
-  // The GLB tiles of B in one slab. An outline's have no fibers, which only skip-ahead needs.
+  // The GLB tiles of B in one slab. Counted ones lack fibers, which only skip-ahead needs.
   std::vector<TileOfB> TilesOfSlab(Index k1) const {
     std::vector<TileOfB> tiles;
-    if (!trace_.b->outline) {
+    if (trace_.b->has_glb_tiles()) {
       for (const Index n1 : b_by_slab_.Row(k1))
         tiles.push_back({n1, b_tiles_.GlbTileAt(n1, k1).load});
       return tiles;
@@ -284,7 +284,7 @@ class GangSampler {
       const size_t stride = 1 + tile.kept.size() / 32;
       for (size_t i = 0; i < tile.kept.size(); i += stride) {
         const KeptNonzero nonzero = tile.kept[i];
-        const RowsOfB::Columns met = nonzero.met;
+        const RowsOfB::Columns met = RowsOfB(counter_.workload()).Row(nonzero.k);
         const Index row = b_.TileRowOf(met[random.Below(met.size)], nonzero.k);
         const auto n1 = std::ranges::lower_bound(b, trace_.b->rows.parent[row], {}, &TileOfB::n1);
         steps[static_cast<size_t>(n1 - b.begin())] +=
@@ -316,11 +316,13 @@ class GangSampler {
     std::vector<GangTile> tiles = TilesOfA(a_tiles_, gang);
     ReadPieces(a_, gang.slabs, walks_row_pairs_, tiles);
     if (!walks_row_pairs_) KeepForEachHolding(gang, random, tiles);
-    const Buffer<Index> short_rows = FetchRowsOfB(counter_.workload(), tiles);
 
     const double draws = DrawsWithin(SizeOf(gang).ShareOf(all_), drawn.weight);
     const std::vector<TileOfB> b = TilesOfSlab(gang.k1);
     const std::vector<Drawn> met = DrawTilesOfB(gang, tiles, b, draws, random);
+    if (met.size() > 1) {  // One tile of B needs only the rows that have a nonzero in it.
+      for (GangTile& tile : tiles) FetchRows(counter_.workload(), tile.kept, tile.short_rows);
+    }
     const uint64_t seed = random.Next();
     std::vector<GangWork> pairs(met.size());
     ParallelFor(met.size(), [&](size_t i) {
@@ -366,7 +368,7 @@ class GangSampler {
   TileLocator b_;
   TileFinder a_tiles_;
   TileFinder b_tiles_;
-  Pattern b_by_slab_;  // The GLB tiles, unless B is an outline.
+  Pattern b_by_slab_;  // The GLB tiles, if the trace has them.
   Size all_;
   double scale_ = 1;  // The budget over the usual one.
   double draws_ = 0;

@@ -1,7 +1,6 @@
 #include "tailors/dataflow/inner/gangs/gang_side.h"
 
 #include <algorithm>
-#include <cstring>
 
 namespace tailors::internal::inner {
 namespace {
@@ -88,36 +87,6 @@ void KeepNonzeros(const RowSizes& b, double count, Random& random, std::span<Gan
       }
     }
   }
-}
-
-Buffer<Index> FetchRowsOfB(const Workload& workload, std::span<GangTile> tiles) {
-  constexpr Count kShortRow = PartsOfRows::kShortRow;
-  const RowsOfB b(workload);
-  Count copied = 0;
-  for (GangTile& tile : tiles) {
-    for (KeptNonzero& nonzero : tile.kept) {
-      nonzero.met = b.Row(nonzero.k);
-      copied += nonzero.met.size <= kShortRow ? nonzero.met.size : 0;
-    }
-  }
-  if (workload.b().dense()) return {};
-  Buffer<Index> copies(copied + kShortRow);
-  std::fill_n(copies.data() + copied, kShortRow, 0);
-  const Index* const end_of_b = workload.b_by_k().indices() + workload.b_by_k().nonzeros();
-  Index* next = copies.data();
-  for (GangTile& tile : tiles) {
-    for (KeptNonzero& nonzero : tile.kept) {
-      RowsOfB::Columns& met = nonzero.met;
-      if (met.size > kShortRow) continue;
-      if (static_cast<Count>(end_of_b - met.listed) >= kShortRow) {
-        std::memcpy(next, met.listed, kShortRow * sizeof(Index));  // A fixed size needs no loop.
-      } else {
-        std::copy_n(met.listed, met.size, next);
-      }
-      met.listed = std::exchange(next, next + met.size);
-    }
-  }
-  return copies;
 }
 
 }  // namespace tailors::internal::inner

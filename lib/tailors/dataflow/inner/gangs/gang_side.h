@@ -21,6 +21,7 @@ struct GangTile {
   Count position = 0;
   std::vector<Fiber> pieces{};      // Its k coordinates, once they have been read.
   std::vector<KeptNonzero> kept{};  // Of A, for counting multiplies.
+  std::vector<Index> short_rows{};  // What their rows of B point into, once fetched.
   std::vector<Index> copied{};      // What `pieces` point into, where the tile has gaps in k.
 };
 
@@ -34,11 +35,6 @@ void ReadPieces(const TileLocator& operand, Span slabs, bool by_row, std::span<G
 // Keeps about `count` of the nonzeros of some tiles, each with a chance that follows its
 // multiplies. If there are no more than that, it keeps them all.
 void KeepNonzeros(const RowSizes& b, double count, Random& random, std::span<GangTile> tiles);
-
-// Finds the row of B that each kept nonzero meets. The short ones are copied side by side, as
-// PartsOfRows takes them, into what is returned: each tile of B that the gang meets reads them
-// again.
-Buffer<Index> FetchRowsOfB(const Workload& workload, std::span<GangTile> tiles);
 
 // Calls visit(its tiles) for each row of tiles.
 template <typename Tile, typename Visit>

@@ -32,7 +32,7 @@ std::vector<TileFinder::PeTile> TileFinder::Within(Span rows, Span slabs) const 
 
 std::optional<Index> TileFinder::FirstGlbSlab(Index row, Index slab) const {
   if (slab >= trace_.slabs.parents()) return std::nullopt;
-  if (!trace_.outline) {
+  if (trace_.has_glb_tiles()) {
     const std::span<const Index> found = RowWithin(trace_.glb.tiles.grid, row, {slab, kMaxIndex});
     return found.empty() ? std::nullopt : std::optional(found[0]);
   }
@@ -56,7 +56,7 @@ std::optional<Index> TileFinder::FirstGlbRow(Index row, Index slab) const {
 }
 
 GlbTile TileFinder::GlbTileAt(Index row, Index slab) const {
-  if (!trace_.outline)
+  if (trace_.has_glb_tiles())
     return GlbTile::At(trace_.glb.tiles, PlaceOf(trace_.glb.tiles.grid, row, slab));
   GlbTile sum;
   for (const PeTile& tile : Within(trace_.rows.ChildrenOf(row), trace_.slabs.ChildrenOf(slab))) {
