@@ -102,5 +102,19 @@ TEST(Job, AStoppedSimulationFreesItsProcesses) {
   EXPECT_EQ(ticks.use_count(), 1);
 }
 
+TEST(Job, AStageWithinAnotherIsItsDetailWhileItLasts) {
+  Job job;
+  const Job::Scope scope(&job);
+  const JobStage outer("outer", 10);
+  {
+    JobStage inner("inner", 3);
+    JobStage("innermost", 9).Advance();
+    inner.Advance(2);
+    const Job::Progress detail = job.detail().value_or(Job::Progress());
+    EXPECT_EQ(std::tuple(detail.stage, detail.done, detail.total), std::tuple("inner", 2, 3));
+  }
+  EXPECT_FALSE(job.detail());
+}
+
 }  // namespace
 }  // namespace tailors::internal::test

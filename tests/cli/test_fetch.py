@@ -81,6 +81,13 @@ class Fetch(Case):
         self.fails([*self.command, "GOOD"], "Lab/good", env=self.env)
         self.fails(self.command, "name a matrix", status=2, env=self.env)
 
+    def test_a_list_estimates_what_running_takes(self):
+        listed = self.json(*self.command, "--list", env=self.env)
+        each = [matrix["estimate"] for matrix in listed["matrices"]]
+        self.assertAlmostEqual(listed["estimate"]["seconds"], sum(one["seconds"] for one in each))
+        self.assertEqual(listed["estimate"]["memory_bytes"], max(one["memory_bytes"] for one in each))
+        self.assertNotIn("estimate", self.json(*self.command, "good", env=self.env))
+
     def test_proxies(self):
         self.fetch("good", "--proxy", self.url)
         self.env["http_proxy"] = self.url

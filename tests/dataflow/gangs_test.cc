@@ -1,8 +1,10 @@
 #include "tailors/dataflow/inner/gangs/gang_list.h"
+#include "tailors/dataflow/inner/gangs/open_outputs.h"
 #include "tailors/dataflow/inner/gangs/rules.h"
 #include "tailors/dataflow/inner/timed/planner.h"
 #include "tailors/dataflow/inner/timed/timed_run.h"
 #include "tailors/engine/tracer.h"
+#include "tailors/trace/schedule_file.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
@@ -252,6 +254,63 @@ TEST(Gangs, SampledOverflowHasAnIntervalThatHolds) {
     held += found.low <= exact.value && exact.value <= found.high ? 1 : 0;
   }
   EXPECT_GE(held, 18);
+}
+
+TEST(Gangs, OverflowEstimatedWithinRowsOfBlocksIsCloseAndSurvivesAFile) {
+  Tracer tracer(Workload(Synthetic("uniform", 9000, 900'000)), {});
+  const Settings settings = SettingsWith({"variants=fixed", "tiles=9000,9000,9000:4500,3000,4500",
+                                          "pe.capacity=99", "output_budget=1e6"});
+  const TilingTrace tiles = tracer.Tiles(settings.tiles.value_or(Tiling())).value();
+  const auto overflow = [&](const CountOptions& options) {
+    TilingTrace counted = tiles;
+    counted.schedule = tracer.ScheduleOf(tiles, settings.architecture,
+                                         {.samples = {}, .open_outputs = true}, options, {});
+    EXPECT_EQ(counted.schedule.open_outputs->half_width > 0, options.method != Counting::kExact);
+    return inner::OverflowOf(counted, settings.architecture);
+  };
+  const Count exact = overflow({Counting::kExact}).value;
+  int held = 0;
+  for (uint64_t seed = 0; seed < 10; ++seed) {
+    const Estimate found = overflow({.method = Counting::kSampled, .seed = seed, .min_rows = 128});
+    EXPECT_NEAR(Ratio(found.value, exact), 1, 0.03);
+    held += found.low <= exact && exact <= found.high ? 1 : 0;
+  }
+  EXPECT_GE(held, 8);
+
+  TilingTrace stored = tiles;
+  stored.schedule.open_outputs =
+      std::make_shared<const OpenOutputs>(OpenOutputs{{{1, {{7, 2}}}}, 123});
+  std::string bytes;
+  PutSchedule(stored.schedule, bytes);
+  NumberReader reader(bytes);
+  const ScheduleTrace read = GetSchedule(tiles, reader).value_or(ScheduleTrace());
+  ASSERT_NE(read.open_outputs, nullptr);
+  EXPECT_EQ(read.open_outputs->half_width, 123U);
+  EXPECT_EQ(read.open_outputs->parts.at(0).levels.at(0).outputs, 7U);
+}
+
+TEST(Gangs, DrawnByBatchesTheyStandForTheWholeRun) {
+  Tracer tracer(Workload(Synthetic("uniform", 40'000, 1'100'000)), {});
+  const TilingTrace tiles = tracer.Tiles(ParseTiling("400,400,400:4,4,4").value()).value();
+  ASSERT_GT(tiles.a->pe.tiles.size(), 1U << 20);
+  // With 100 rows in a band, each gang is a GLB tile, and batches are drawn without being listed.
+  for (const Count band_rows : {100, 64}) {
+    const GangKind kind{true, false, band_rows};
+    Count gangs = 0;
+    for (const inner::Gang& gang : inner::ListGangs(tracer.workload(), tiles, kind))
+      gangs += tiles.b->glb.slabs[gang.k1].tiles;
+    const GangSample sample =
+        *tracer.ScheduleOf(tiles, {}, {.samples = {kind}}, {}, {}).samples.at(0);
+    EXPECT_EQ(sample.gangs, gangs);
+    double weight = 0;
+    double steps = 0;
+    for (const GangWork& gang : sample.drawn) {
+      weight += gang.weight;
+      for (const Count block : gang.steps) steps += gang.weight * static_cast<double>(block);
+    }
+    EXPECT_NEAR(Ratio(weight, gangs), 1, 0.15);
+    EXPECT_NEAR(Ratio(steps, tracer.workload().Multiplies()), 1, 0.15);
+  }
 }
 
 }  // namespace

@@ -1,6 +1,8 @@
 #include <numeric>
 
 #include "tailors/dataflow/inner/intersections.h"
+#include "tailors/engine/run.h"
+#include "tailors/product/fiber_pairs.h"
 #include "tailors/product/skip_ahead.h"
 #include "tests/support/plain.h"
 
@@ -52,6 +54,8 @@ TEST(Intersections, EqualBruteForce) {
     const PlainOutputs outputs = CountOutputsPlainly(workload, tiles.tiling);
     ASSERT_EQ(steps, expected);
     ASSERT_EQ(found.row_pairs, row_pairs);
+    ASSERT_EQ(inner::TotalIntersections(workload, *tiles.a, *tiles.b, 1'000'000, 1).steps,
+              found.steps);
     ASSERT_EQ(std::pair(sums.nonzeros, sums.spilled), std::pair(outputs.nonzeros, outputs.spilled));
   }
 }
@@ -89,6 +93,73 @@ TEST(Intersections, HubsDoNotMakeASampledScheduleLong) {
     for (int seed = 1; seed <= 3; ++seed)
       EXPECT_NEAR(cycles(layout, "intersection_budget=2e5", seed) / exact, 1, 0.05);
   }
+}
+
+// One step at a time, as the scanners take them.
+Count StepsOneByOne(std::span<const Index> a, std::span<const Index> b) {
+  const auto skip = [](std::span<const Index> fiber, size_t from, Index target) {
+    const size_t stride = CeilDiv(fiber.size(), kSkipTableEntries);
+    const auto wanted =
+        static_cast<size_t>(std::ranges::lower_bound(fiber, target) - fiber.begin());
+    return std::max(from + 1, wanted / stride * stride);
+  };
+  Count steps = 0;
+  for (size_t i = 0, j = 0; i < a.size() && j < b.size(); ++steps) {
+    if (a[i] == b[j]) {
+      ++i;
+      ++j;
+    } else if (a[i] < b[j]) {
+      i = skip(a, i, b[j]);
+    } else {
+      j = skip(b, j, a[i]);
+    }
+  }
+  return steps;
+}
+
+std::vector<Index> RandomFiber(Random& random) {
+  std::set<Index> ks;
+  const Index range = UpTo(random, 600);
+  for (Index i = UpTo(random, random.Below(2) == 0 ? 6 : 300); i > 0; --i)
+    ks.insert(UpTo(random, range));
+  return {ks.begin(), ks.end()};
+}
+
+TEST(Intersections, SkipsTakenAtOnceAreThoseTakenOneByOne) {
+  Random random(11);
+  for (int trial = 0; trial < 1000; ++trial) {
+    const std::vector<Index> a = RandomFiber(random);
+    const std::vector<Index> b = RandomFiber(random);
+    ASSERT_EQ(SkipAheadSteps(a, b), StepsOneByOne(a, b)) << trial;
+  }
+}
+
+TEST(Intersections, TheGuideFindsTheFiberAtAnyWeight) {
+  Random random(12);
+  std::vector<std::vector<Index>> stored(50);
+  for (std::vector<Index>& fiber : stored) fiber = RandomFiber(random);
+  const FiberList list(std::vector<Fiber>(stored.begin(), stored.end()));
+  for (int trial = 0; trial < 2000; ++trial) {
+    const Count last = UpTo(random, stored.size());
+    const WeighedFibers some = list.Slice(random.Below(last), last);
+    const uint64_t position = trial % 9 == 0 ? ~uint64_t{0} : random.Next();
+    const Count weight =
+        some.weight_before[0] + static_cast<Count>(Wide{position} * some.weight() >> 64);
+    const size_t found = some.At(position);
+    ASSERT_LE(some.weight_before[found], weight);
+    ASSERT_GT(some.weight_before[found + 1], weight);
+  }
+}
+
+TEST(Intersections, ARunThatListsNoPairsEqualsAReplayThatHasThem) {
+  Tracer tracer(Workload(Synthetic("rmat", 1000, 6000)), {});
+  const Settings settings =
+      SettingsWith({"intersection=skip-ahead", "intersection_budget=2e4", "glb.capacity=1500",
+                    "pe.capacity=200", "variants=overbooked"});
+  const Trace own = TraceVariants(tracer, settings).value();
+  const Intersections totals = own.variants[0].tiles->intersections.value_or(Intersections());
+  EXPECT_TRUE(totals.sampled && totals.pairs.empty());
+  ExpectToSurviveAFile(tracer, settings, settings);
 }
 
 }  // namespace

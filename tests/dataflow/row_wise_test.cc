@@ -1,4 +1,6 @@
 #include "tailors/dataflow/row_wise/reuse_meter.h"
+#include "tailors/dataflow/row_wise/row_dealer.h"
+#include "tailors/dataflow/row_wise/slab_rows.h"
 #include "tailors/engine/run.h"
 #include "tailors/engine/verify.h"
 #include "tests/support/cases.h"
@@ -131,6 +133,47 @@ TEST(RowWise, WhatMakesNoSenseIsRefusedWithTheReason) {
               HasSubstr("needs dataflow=inner: "));
   EXPECT_THAT(refusal({"drt.charges=published", "intersection=skip-ahead"}),
               HasSubstr("drt.charges=machine"));
+}
+
+TEST(RowWise, RowsAreDealtAsByAPlainSearchForTheFirstFreePe) {
+  Random random(13);
+  for (int trial = 0; trial < 100; ++trial) {
+    std::vector<Count> free_at(UpTo(random, 9));
+    row_wise::RowDealer dealer(free_at.size());
+    for (int row = 0; row < 200; ++row) {
+      const Count steps =
+          random.Below(4) == 0 ? 509 + UpTo(random, 6) : UpTo(random, trial % 2 == 0 ? 5 : 3000);
+      Count& first = *std::ranges::min_element(free_at);
+      ASSERT_EQ(dealer.NextStart(), first);
+      ASSERT_EQ(dealer.Deal(steps), first += steps);
+    }
+  }
+}
+
+TEST(RowWise, EachWantedSlabStreamsItsNonzerosInOrder) {
+  Random random(14);
+  for (int trial = 0; trial < 100; ++trial) {
+    const Matrix matrix = RandomMatrix(random, UpTo(random, 20), UpTo(random, 20));
+    const Pattern& a = matrix.ByRows();
+    const Index width = UpTo(random, a.cols());
+    const Axis k(a.cols(), width, width);
+    std::vector<bool> wanted;
+    while (wanted.size() < k.tiles()) wanted.push_back(random.Below(3) != 0);
+    const row_wise::SlabRows rows(a, k, wanted);
+    for (Index slab = 0; slab < k.tiles(); ++slab) {
+      if (!wanted[slab]) continue;
+      std::vector<std::pair<Index, Index>> expected;
+      std::ranges::copy_if(PointsOf(a), std::back_inserter(expected),
+                           [&](auto point) { return point.second / width == slab; });
+      std::vector<std::pair<Index, Index>> found;
+      const row_wise::RowStream stream = rows.Of(slab);
+      for (Count row = 0; row < stream.size; ++row) {
+        for (const Index column : stream.Ks(row, row + 1))
+          found.emplace_back(stream.RowAt(row), column);
+      }
+      ASSERT_EQ(found, expected);
+    }
+  }
 }
 
 }  // namespace

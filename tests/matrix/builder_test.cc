@@ -53,5 +53,21 @@ TEST(Builder, ManyBucketsSortMirrorAndTranspose) {
   }
 }
 
+TEST(Builder, ATransposeHasTheMirroredPointsAndASymmetricOneIsNotKept) {
+  Random random(15);
+  for (const Index cols : {1U, 300U, 70'000U, 5'000'000U}) {
+    Points points;
+    Points mirrored;
+    for (int i = 0; i < 3000; ++i) {
+      const auto [row, col] = std::pair(UpTo(random, 200) - 1, UpTo(random, cols) - 1);
+      points.emplace(row, col);
+      mirrored.emplace(col, row);
+    }
+    EXPECT_EQ(PointsOf(MatrixOf(200, cols, points).ByColumns()), mirrored);
+  }
+  const Matrix symmetric = MatrixOf(3, 3, {{0, 2}, {1, 1}, {2, 0}});
+  EXPECT_EQ(&symmetric.ByColumns(), &symmetric.ByRows());
+}
+
 }  // namespace
 }  // namespace tailors::internal::test

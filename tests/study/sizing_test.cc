@@ -22,5 +22,29 @@ TEST(Sizing, FindsTheFirstCapacityThatIsGoodEnough) {
   }
 }
 
+TEST(Sizing, FarCapacitiesMayBeRoughOrLeftOutAndTheAnswerIsTheSame) {
+  Tracer tracer(Workload(Synthetic("rmat", 2048, 12'000)), {});
+  const Settings settings =
+      SettingsWith({"variants=prescient", "shape=square", "schedule_budget=2e4"});
+  const auto size = [&](FarPoints far_points) {
+    return SizeBuffer(tracer, settings, {.far_points = far_points}).value().results[0];
+  };
+  const VariantSize full = size(FarPoints::kInFull);
+  const VariantSize rough = size(FarPoints::kRough);
+  const VariantSize near = size(FarPoints::kLeftOut);
+  for (const VariantSize* other : {&rough, &near}) {
+    EXPECT_EQ(other->smallest.value_or(CapacityPoint()).capacity,
+              full.smallest.value_or(CapacityPoint{1}).capacity);
+  }
+  EXPECT_LT(near.curve.size(), full.curve.size());
+  ASSERT_EQ(rough.curve.size(), full.curve.size());
+  EXPECT_TRUE(rough.curve[0].rough);
+  for (size_t i = 0; i < full.curve.size(); ++i) {
+    EXPECT_FALSE(full.curve[i].rough);
+    EXPECT_NEAR(Ratio(rough.curve[i].cycles, full.curve[i].cycles), 1,
+                rough.curve[i].rough ? 0.06 : 0);
+  }
+}
+
 }  // namespace
 }  // namespace tailors::internal::test

@@ -27,5 +27,17 @@ TEST(Distribution, EqualsASortedList) {
   }
 }
 
+TEST(Distribution, OfTwoPartsIsThatOfTheWhole) {
+  const std::vector<uint32_t> all = {5, 1, 9000, 5, 2, 2, 7, 9000, 5};
+  for (size_t cut = 0; cut <= all.size(); ++cut) {
+    Distribution sum = Distribution(std::span(all).first(cut));
+    sum += Distribution(std::span(all).subspan(cut));
+    for (const Count above : {0, 1, 2, 4, 5, 7, 9000}) {
+      EXPECT_EQ(sum.TilesAbove(above), Distribution(all).TilesAbove(above));
+      EXPECT_EQ(sum.NonzerosAbove(above), Distribution(all).NonzerosAbove(above));
+    }
+  }
+}
+
 }  // namespace
 }  // namespace tailors::internal::test

@@ -29,12 +29,16 @@ Distribution::Distribution(std::span<const uint32_t> occupancies) {
 
 void Distribution::operator+=(const Distribution& more) {
   std::vector<Step> steps;
-  std::ranges::set_union(steps_, more.steps_, std::back_inserter(steps), {}, &Step::occupancy,
-                         &Step::occupancy);
-  for (Step& step : steps) {
-    const Step own = UpTo(step.occupancy);
-    const Step other = more.UpTo(step.occupancy);
-    step = {step.occupancy, own.tiles + other.tiles, own.nonzeros + other.nonzeros};
+  steps.reserve(steps_.size() + more.steps_.size());
+  Step own;  // These two are the last steps that were passed.
+  Step other;
+  for (size_t i = 0, j = 0; i < steps_.size() || j < more.steps_.size();) {
+    const Count next_own = i < steps_.size() ? steps_[i].occupancy : kSaturated;
+    const Count next_other = j < more.steps_.size() ? more.steps_[j].occupancy : kSaturated;
+    if (next_own <= next_other) own = steps_[i++];
+    if (next_other <= next_own) other = more.steps_[j++];
+    steps.push_back(
+        {std::min(next_own, next_other), own.tiles + other.tiles, own.nonzeros + other.nonzeros});
   }
   steps_ = std::move(steps);
 }

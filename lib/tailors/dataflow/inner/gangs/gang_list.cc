@@ -111,9 +111,9 @@ std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
   for (Index k1 = 1; k1 < slabs.size(); ++k1) slabs[k1].begin = slabs[k1 - 1].end;
   std::vector<Gang> gangs;
   const Index last = std::min(rows.end, grid.rows()) - 1;
-  gangs.reserve(
-      std::min(grid.Offset(last + 1) - grid.Offset(rows.begin),
-               Count{a.rows.parent[last] + 1 - a.rows.parent[rows.begin]} * slabs.size()));
+  const Count tiles = grid.Offset(last + 1) - grid.Offset(rows.begin);
+  const Count glb_rows = a.rows.parent[last] + 1 - a.rows.parent[rows.begin];
+  gangs.reserve(std::min(tiles, glb_rows * slabs.size()));
   std::vector<BandTile> listed;
   listed.reserve(kind.strips ? 0 : tiles);
   ForEachTileInBand(

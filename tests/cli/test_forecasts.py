@@ -1,0 +1,90 @@
+"""What a dry run says that a sweep will cost, and the progress of a long job."""
+import gzip
+import os
+import pty
+import subprocess
+import time
+
+from support import BANNER, TAILORS, Case
+
+
+class Forecasts(Case):
+    def header(self, name, rows, nonzeros, banner=BANNER):
+        """A file that holds nothing but its header, which is all that a dry run may read."""
+        return self.write(name, f"{banner}{rows} {rows} {nonzeros}\n")
+
+    def work(self, *arguments):
+        return self.json("sweep", *arguments, "--dry-run")
+
+    def test_the_estimate_follows_the_declared_size(self):
+        small = self.work(self.header("small.mtx", 10**6, 10**7))["estimate"]
+        large = self.work(self.header("large.mtx", 10**8, 10**9))["estimate"]
+        self.assertAlmostEqual(large["seconds"] / small["seconds"], 100, delta=5)
+        self.assertGreater(large["most_seconds"], large["seconds"])
+        self.assertAlmostEqual(large["memory_bytes"] / 10**9, 16 + 24 * 0.2, delta=0.2)
+        self.assertIn("fitted", large["basis"])
+        both = self.work("small.mtx", "large.mtx")["estimate"]
+        self.assertAlmostEqual(both["seconds"], small["seconds"] + large["seconds"])
+        self.assertEqual(both["memory_bytes"], large["memory_bytes"])
+
+        self.header("half.mtx", 10**6, 5 * 10**6, BANNER.replace("general", "symmetric"))
+        (self.dir / "half.mtx.gz").write_bytes(gzip.compress((self.dir / "half.mtx").read_bytes()))
+        self.assertEqual(self.work("half.mtx.gz")["estimate"], small)
+
+    def test_points_cost_by_what_they_share(self):
+        self.header("a.mtx", 10**6, 10**7)
+        one, replayed, traced = (self.work("a.mtx", *grid)["estimate"] for grid in (
+            (), ("--grid", "dram.bytes_per_cycle=1..10"), ("--grid", "y=1%,2%,3%,4%,5%,6%,7%,8%,9%,10%")))
+        self.assertLess(one["seconds"], replayed["seconds"])
+        self.assertLess(2 * replayed["seconds"], traced["seconds"])
+        self.assertLess(traced["seconds"], 10 * one["seconds"])
+        self.assertEqual(replayed["memory_bytes"], one["memory_bytes"])
+        self.assertGreater(traced["memory_bytes"], one["memory_bytes"])
+
+    def test_a_slurm_job_is_sized_by_its_largest_shard(self):
+        names = [self.header(f"{i}.mtx", 10**6, 10**7) for i in range(4)]
+        work = self.work(*names, "--slurm", "--shards", 2)
+        self.assertEqual(work["shards"], 2)
+        self.assertAlmostEqual(2 * work["shard_estimate"]["seconds"], work["estimate"]["seconds"])
+
+    def test_the_sweep_runs_in_the_memory_estimated_and_then_nothing_is_left(self):
+        self.json("generate", "rmat", "--rows", 4096, "-o", "a.mtx")
+        memory = self.work("a.mtx")["estimate"]["memory_bytes"]
+        self.json("sweep", "a.mtx", "--out", "out", "--memory", memory)
+        self.assertEqual(self.work("a.mtx", "--out", "out")["estimate"]["seconds"], 0)
+
+    def test_what_qualifies_the_estimate_is_said(self):
+        self.write("small.txt", "0 1\n1 2\n5 0\n7 3\n")
+        self.write("large.txt", "".join(f"{i} {i * 7 % 10**6}\n" for i in range(10**6)))
+        self.assertEqual(self.work("small.txt")["guessed_sizes"], 0)
+        arguments = ("large.txt", "--set", "intersection=skip-ahead")
+        work = self.work(*arguments)
+        self.assertEqual((work["guessed_sizes"], work["usual_settings"]), (1, False))
+        text = " ".join(subprocess.run([TAILORS, "sweep", *arguments, "--dry-run"], cwd=self.dir, check=True,
+                                       capture_output=True, text=True).stdout.split())
+        for words in ("estimates, fitted", "guessed from their bytes", "several times as long"):
+            self.assertIn(words, text)
+
+
+class Progress(Case):
+    def slow_run(self, *options, stderr):
+        """A run whose matrix takes a while to arrive."""
+        child = subprocess.Popen([TAILORS, "run", "-", "--json", *options], stdin=subprocess.PIPE,
+                                 stdout=subprocess.PIPE, stderr=stderr)
+        time.sleep(3)
+        out, err = child.communicate(f"{BANNER}2 2 1\n1 1\n".encode())
+        self.assertEqual((child.returncode, out[:1]), (0, b"{"))
+        return err
+
+    def test_a_terminal_gets_a_bar_that_is_cleared(self):
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        self.slow_run(stderr=theirs)
+        os.close(theirs)
+        shown = os.read(ours, 1 << 16)
+        self.assertRegex(shown, rb"\[[#.]{20}\] +\d+%  reading ")
+        self.assertTrue(shown.endswith(b"\r\x1b[K"))
+
+    def test_a_log_gets_lines_only_if_it_asks(self):
+        self.assertEqual(self.slow_run(stderr=subprocess.PIPE), b"")
+        self.assertRegex(self.slow_run("--progress", stderr=subprocess.PIPE), rb"^ +0%  reading [^\r]*\n")

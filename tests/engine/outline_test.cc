@@ -1,0 +1,81 @@
+#include "nlohmann/json.hpp"
+#include "tailors/engine/run.h"
+#include "tailors/report/run_document.h"
+#include "tests/support/cases.h"
+
+namespace tailors::internal::test {
+namespace {
+
+std::vector<std::array<Count, 5>> SumsOf(const LevelTrace& level) {
+  std::vector<std::array<Count, 5>> sums = {{level.fullest_strip}};
+  for (const Slab& slab : level.slabs)
+    sums.push_back({slab.tiles, slab.nonzeros, slab.fibers, slab.row_groups, slab.parents});
+  for (Count above = 0; above <= level.occupancies.max(); ++above)
+    sums.push_back({level.occupancies.TilesAbove(above), level.occupancies.NonzerosAbove(above)});
+  return sums;
+}
+
+void ExpectTheWholeTracesSums(const Workload& workload, const Tiling& tiling) {
+  const SharedOperand whole = Tracer(workload, {}).Tiles(tiling).value().a;
+  const SharedOperand outline = OutlineOperand(workload.a(), std::get<Nest>(whole->cut));
+  EXPECT_EQ(outline->pe.tiles.grid, whole->pe.tiles.grid);
+  EXPECT_EQ(SumsOf(outline->pe), SumsOf(whole->pe));
+  EXPECT_EQ(SumsOf(outline->glb), SumsOf(whole->glb));
+  EXPECT_TRUE(!outline->has_glb_tiles() || outline->glb.tiles.size() == 0 ||
+              outline->glb.tiles == whole->glb.tiles);
+}
+
+TEST(Outline, HasTheSumsOfTheWholeTrace) {
+  Random random(7);
+  for (int trial = 0; trial < 200; ++trial) {
+    const Workload workload = RandomWorkload(random, 30);
+    ExpectTheWholeTracesSums(workload, RandomTiling(random, workload));
+  }
+  const Workload in_batches(Synthetic("rmat", 10'000, 120'000));
+  for (const char* tiles : {"70,90,80:16,20,9", "500,10000,500:1,3000,1", "64,64,64:64,64,64"})
+    ExpectTheWholeTracesSums(in_batches, ParseTiling(tiles).value());
+}
+
+// Returns whether an outline was used.
+bool ExpectTheWholeTracesResult(const Workload& workload, const Settings& settings) {
+  Tracer outlining(workload, {});
+  outlining.set_most_whole_tiles(0);
+  const Trace outlined = TraceVariants(outlining, settings, Coverage::kResultOnly).value();
+  Tracer plain(workload, {});
+  const Trace whole = TraceVariants(plain, settings).value();
+  EXPECT_EQ(DumpJson(DocumentOf(ResultOf(outlined, settings).value())),
+            DumpJson(DocumentOf(ResultOf(whole, settings).value())));
+  return outlined.variants[0].tiles->a->outline;
+}
+
+TEST(Outline, GivesTheResultOfTheWholeTraceOnAnyMachine) {
+  Random random(8);
+  int outlined = 0;
+  for (int trial = 0; trial < 240; ++trial) {
+    const Workload workload =
+        trial % 8 == 0 ? RandomDenseWorkload(random, 20) : RandomWorkload(random, 24);
+    Settings settings = SettingsWith({"variants=fixed"});
+    settings.tiles = RandomTiling(random, workload);
+    settings.architecture = RandomArchitecture(random);
+    if (trial % 3 != 0)
+      settings.architecture.capacities = {600, 600, UpTo(random, 99), UpTo(random, 99)};
+    outlined += ExpectTheWholeTracesResult(workload, settings) ? 1 : 0;
+  }
+  EXPECT_GT(outlined, 40);
+  EXPECT_LT(outlined, 200);
+}
+
+TEST(Outline, GivesItWithoutItsGlbTilesToo) {
+  const Matrix graph = Synthetic("rmat", 2000, 6000);
+  const Matrix band = Synthetic("banded", 2000, 5000);
+  for (const Workload& workload : {Workload(graph), Workload::Product(band, graph).value()}) {
+    for (const char* machine : {"pe.count=128", "pe.count=1", "pe.capacity=30", "glb.capacity.z=9",
+                                "glb.capacity.z=unlimited", "levels=independent"}) {
+      EXPECT_TRUE(ExpectTheWholeTracesResult(
+          workload, SettingsWith({"variants=fixed", "tiles=21,17,19:5,6,4", machine})));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace tailors::internal::test
