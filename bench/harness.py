@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
+GENERATORS = (("uniform", 10), ("banded", 10), ("rmat", 10), ("road", 3))  # With nonzeros in a row.
 Command = Sequence[object]
 
 
@@ -20,10 +21,11 @@ def words(command: Command) -> list[str]:
     return [str(word) for word in command]
 
 
-def measure(command: Command) -> tuple[float, int]:
+def measure(command: Command, quiet: bool = True) -> tuple[float, int]:
     """Runs a command, and returns its seconds by the wall clock and its peak bytes."""
     start = time.perf_counter()
-    child = subprocess.Popen(words(command), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    child = subprocess.Popen(words(command), stdout=subprocess.DEVNULL,
+                             stderr=subprocess.DEVNULL if quiet else None)
     _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode != 0:

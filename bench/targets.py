@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from harness import Bench, main, measure, name_of, race, words
+from harness import GENERATORS, Bench, main, measure, name_of, race, words
 
 
 def road(bench: Bench) -> Path:
@@ -75,7 +75,7 @@ def reading(bench: Bench) -> None:
     name = name_of(plain)
     for label, path in ((name, plain), ("the same with real values", with_values(plain))):
         ours, base = race([bench.tailors, "info", path], ["wc", "-l", path])
-        at_most(bench, f"`info`, {label}, against `wc -l`", ours, base, 6)
+        at_most(bench, f"`info`, {label}, against `wc -l`", ours, base, 4)
     edges = plain.with_name("edges.txt")
     np.savetxt(edges, coordinates(plain)[1], "%d", "\t")
     ours, base = race([bench.tailors, "info", edges], ["wc", "-l", edges])
@@ -86,21 +86,70 @@ def reading(bench: Bench) -> None:
 
 def running(bench: Bench) -> None:
     path = unpacked(bench, road(bench))
-    run = [bench.tailors, "run", path]
-    ours, base, one, two = race(run, ["wc", "-l", path], [*run, "--threads", 1],
-                                [*run, "--threads", 2], rounds=21)
-    at_most(bench, f"`run`, {name_of(path)}, against `wc -l`", ours, base, 40)
-    faster(bench, f"`run`, {name_of(path)}, two threads against one", two, one, 1.7, True)
+    ours, base = race([bench.tailors, "run", path], ["wc", "-l", path], rounds=21)
+    at_most(bench, f"`run`, {name_of(path)}, against `wc -l`", ours, base, 15)
     cage = bench.real("cage11", "banded", 39_000, 560_000)
     seconds, = race([bench.tailors, "run", cage])
     bench.report(f"`run`, {cage.name}", f"{seconds * 1e3:.0f} ms", "50 ms", seconds <= 0.05)
-    times = {name_of(path): race([bench.tailors, "run", path], rounds=3)[0]
-             for path in bench.all_real()}
-    if times:
-        slowest = max(times, key=lambda name: times[name])
-        bench.report(f"`run`, each of {len(times)} real matrices, from .gz",
-                     f"median {statistics.median(times.values()) * 1e3:.0f} ms, slowest "
-                     f"{times[slowest] * 1e3:.0f} ms ({slowest})", "2 s", times[slowest] < 2)
+
+
+def threads(bench: Bench) -> None:
+    """Two programs of one thread each share nothing, so they show what the second core can give."""
+    for path in (unpacked(bench, road(bench)), bench.generated("rmat", 10**6, 10**7),
+                 bench.generated("uniform", 10**6, 10**7)):
+        run = [bench.tailors, "run", path, "--threads"]
+        one, two, both = race([*run, 1], [*run, 2], ["sh", "-c", '"$@" & "$@"; wait', "-", *run, 1])
+        faster(bench, f"`run`, {name_of(path)}, two threads against one", two, one, 1.8, True)
+        bench.report("two such runs of one thread, side by side", f"{2 * one / both:.2f}× faster")
+
+
+def scattered(bench: Bench) -> None:
+    for kind, shape, limit in (("rmat", "k-first", 12), ("rmat", "square", 20), ("uniform", "k-first", 10)):
+        path = bench.generated(kind, 10**6, 10**7)
+        ours, base = race([bench.tailors, "run", path, "--shape", shape], [bench.tailors, "info", path],
+                          rounds=7)
+        at_most(bench, f"`run --shape {shape}`, {name_of(path)}, against `info`", ours, base, limit)
+
+
+def worst_of(bench: Bench, work: str, ratios: dict[str, float], limit: float) -> None:
+    worst = max(ratios, key=lambda name: ratios[name])
+    figure = (f"median {statistics.median(ratios.values()):.1f}×, at most {ratios[worst]:.1f}× ({worst}); "
+              f"{sum(ratio > limit for ratio in ratios.values())} of {len(ratios)} over")
+    bench.report(work, figure, f"at most {limit:g}×", ratios[worst] <= limit)
+
+
+def every_matrix(bench: Bench) -> None:
+    """Plain files are the harder case, since unpacking slows the baseline too."""
+    times = {}
+    for packed in bench.all_real():
+        path = unpacked(bench, packed)
+        run = [bench.tailors, "run", path]
+        times[name_of(path)] = race([bench.tailors, "info", path], run, [*run, "--variants", "drt"],
+                                    [*run, "--set", "dataflow=row-wise"], [bench.tailors, "run", packed],
+                                    rounds=5)
+    if not times:
+        return
+    for work, ours, base, limit in (("`run`, against `info`", 1, 0, 15), ("`drt`, against `run`", 2, 1, 5),
+                                    ("`dataflow=row-wise`, against `run`", 3, 1, 2)):
+        worst_of(bench, f"{work}, each real matrix",
+                 {name: each[ours] / each[base] for name, each in times.items()}, limit)
+    slowest = max(times, key=lambda name: times[name][4])
+    bench.report("`run`, each real matrix, from .gz",
+                 f"median {statistics.median(each[4] for each in times.values()) * 1e3:.0f} ms, slowest "
+                 f"{times[slowest][4] * 1e3:.0f} ms ({slowest})", "2 s", times[slowest][4] < 2)
+
+
+def long_jobs(bench: Bench) -> None:
+    web = bench.real("cnr-2000", "rmat", 131_072, 1_000_000)
+    for packed in (bench.real("email-Enron", "rmat", 32_768, 300_000),
+                   bench.real("soc-Epinions1", "rmat", 65_536, 500_000), web, road(bench)):
+        run = [bench.tailors, "run", unpacked(bench, packed)]
+        ours, base = race([*run, "--arch", "extensor-45nm"], run, rounds=5)
+        at_most(bench, f"`run --arch extensor-45nm`, {name_of(packed)}, against `run`", ours, base, 15)
+    size = [bench.tailors, "size", unpacked(bench, web)]
+    table, document, base = race(size, [*size, "--json"], [bench.tailors, "run", size[2]], rounds=5)
+    at_most(bench, f"`size`, {name_of(web)}, against `run`", table, base, 8)
+    at_most(bench, "the same with `--json`, which has the far capacities too", document, base, 8)
 
 
 def median_seconds(job: Callable[[], int]) -> float:
@@ -168,7 +217,7 @@ def outputs(bench: Bench) -> None:
         if base is None or base.get("error_occurred"):
             bench.report(work, "skipped: it needs libgraphblas-dev, and the memory")
         else:
-            faster(bench, work, ours["real_time"] / 1e6, base["real_time"] / 1e6, 3,
+            faster(bench, work, ours["real_time"] / 1e6, base["real_time"] / 1e6, 4,
                    ours["outputs"] == base["outputs"])
 
 
@@ -180,16 +229,17 @@ def replay(bench: Bench) -> None:
 
 
 def scaling(bench: Bench) -> None:
-    for kind, per_row in (("uniform", 10), ("banded", 10), ("rmat", 10), ("road", 3)):
+    for kind, per_row in GENERATORS:
         paths = [bench.generated(kind, count // per_row, count) for count in (10**7, 10**8)]
-        small, = race([bench.tailors, "run", paths[0]], rounds=1)
+        small, = race([bench.tailors, "run", paths[0]], rounds=3)
         large, peak_bytes = measure([bench.tailors, "run", paths[1]])
         at_most(bench, f"`run`, synthetic {kind}, 100M against 10M nonzeros", large, small, 12)
         peak = peak_bytes / bench.json("info", paths[1])["nonzeros"]
-        bench.report("its peak memory", f"{peak:.1f} B a nonzero", "at most 32 B", peak <= 32)
+        bench.report("its peak memory", f"{peak:.1f} B a nonzero", "at most 16 B", peak <= 16)
         for path in paths:
             path.unlink()
 
 
 if __name__ == "__main__":
-    main(__doc__, reading, running, extraction, tilers, outputs, replay, scaling)
+    main(__doc__, reading, running, threads, scattered, every_matrix, long_jobs, extraction, tilers, outputs,
+         replay, scaling)
