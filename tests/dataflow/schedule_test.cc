@@ -26,6 +26,7 @@ TEST(Schedule, ThePairsOfTilesMoveAllTheTrafficAndDoAllTheSteps) {
     Settings settings;
     Architecture& machine = settings.architecture = RandomArchitecture(random);
     machine.intersection = Intersection::kSkipAhead;
+    machine.schedule = Schedule::kTilePair;
     machine.dram_bytes_per_cycle = 1e-4;  // So slow that every pair waits for it.
     machine.pes = 1;
     machine.glb_outputs = Architecture::kUnlimitedOutputs;

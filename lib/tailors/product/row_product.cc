@@ -1,5 +1,9 @@
 #include "tailors/product/row_product.h"
 
+#include <algorithm>
+#include <array>
+#include <utility>
+
 #include "tailors/base/simd.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -123,13 +127,19 @@ class RowWalk {
       } else if constexpr (kPacked) {  // Row k has the diagonal, so no other end is needed.
         const auto last = static_cast<Index>(diagonal / 64);
         for (; words_[j] < last; ++j) step(words_[j], bits_[j]);
-        step(last, bits_[j] & (~uint64_t{0} >> (63 - diagonal % 64)));
+        step(last, bits_[j] & ((uint64_t{1} << (diagonal % 64)) - 1));
       } else {
-        for (Index column = kMaxIndex; column != row; ++j) {
-          column = words_[j];
-          step(column / 64, uint64_t{1} << (column % 64));
-        }
+        for (; words_[j] != row; ++j) step(WordAt(j), BitsAt(j));
       }
+    }
+  }
+
+  // Calls visit(k, row k of B) for each nonzero.
+  template <typename Visit>
+  HWY_INLINE void ForEachRowOfB(Index row, Visit visit) const {
+    for (Count i = a_offsets_[row], row_end = a_offsets_[row + 1]; i < row_end; ++i) {
+      if (i < prefetch_end_) Prefetch(i);
+      visit(a_columns_[i], words_ + offsets_[a_columns_[i]]);
     }
   }
 
@@ -138,7 +148,7 @@ class RowWalk {
 
  private:
   static constexpr Count kCachedSteps = Count{1} << 15;
-  static constexpr Count kAhead = 8;
+  static constexpr Count kAhead = 24;
 
   Index WordAt(Count j) const { return kPacked ? words_[j] : words_[j] / 64; }
   uint64_t BitsAt(Count j) const { return kPacked ? bits_[j] : uint64_t{1} << (words_[j] % 64); }
@@ -160,6 +170,14 @@ class RowWalk {
   Count prefetch_end_;
 };
 
+// The bits of `reached` that the row with this stamp had not reached before.
+HWY_INLINE uint64_t MarkReached(RowProduct::Cell& cell, uint32_t stamp, uint64_t reached) {
+  const uint64_t held = cell.bits & -static_cast<uint64_t>(cell.stamp == stamp);
+  cell.bits = held | reached;
+  cell.stamp = stamp;
+  return reached & ~held;
+}
+
 template <typename Walk, typename Tally>
 HWY_INLINE void Multiply(RowProduct::State& state, const Walk& walk, Index row, Tally& tally) {
   if (state.a.offsets()[row + 1] - state.a.offsets()[row] == 1) {  // All that it reaches is new.
@@ -173,19 +191,93 @@ HWY_INLINE void Multiply(RowProduct::State& state, const Walk& walk, Index row, 
   walk(
       row, [&](Index k) HWY_ATTR { tally.Begin(k); },
       [&](Index word, uint64_t reached) HWY_ATTR {
-        RowProduct::Cell& cell = cells[word];
-        const uint64_t held = cell.bits & -static_cast<uint64_t>(cell.stamp == stamp);
-        cell.bits = held | reached;
-        cell.stamp = stamp;
-        tally.Add(word, cell.block, reached & ~held);
+        tally.Add(word, cells[word].block, MarkReached(cells[word], stamp, reached));
       });
 }
+
+// Multiplies below the diagonal of A·Aᵀ, with a B that is not packed. A loop for each of B's rows
+// would mispredict at the end of every short one. So they are copied to a list, a vector at a time,
+// and one flat loop goes through that.
+class StepList {
+ public:
+  using Walk = RowWalk<false, Reach::kMirrored>;
+
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): the lists are written before read.
+  explicit StepList(RowProduct::State& state)
+      : state_(state), end_of_b_(state.b.plain->indices() + state.b.plain->nonzeros()) {}
+
+  // Some of the row's steps may wait for Drain().
+  template <typename Tally>
+  HWY_INLINE void Multiply(const Walk& walk, Index row, Tally& tally) {
+    namespace hn = hwy::HWY_NAMESPACE;
+    const hn::CappedTag<Index, kMostLanes> lanes;
+    const uint32_t stamp = ++state_.stamp;
+    size_t size = size_;
+    walk.ForEachRowOfB(row, [&](Index k, const Index* columns) HWY_ATTR {
+      for (intptr_t diagonal = -1; diagonal < 0; columns += hn::Lanes(lanes)) {
+        if (size >= kFull) [[unlikely]]
+          Drain(std::exchange(size, 0), tally);
+        const auto some = hn::LoadU(lanes, WithRoomToLoad(columns));
+        hn::StoreU(some, lanes, &columns_[size]);
+        hn::StoreU(hn::Set(lanes, k), lanes, &ks_[size]);
+        hn::StoreU(hn::Set(lanes, stamp), lanes, &stamps_[size]);
+        diagonal = hn::FindFirstTrue(lanes, hn::Eq(some, hn::Set(lanes, row)));
+        size += diagonal < 0 ? hn::Lanes(lanes) : static_cast<size_t>(diagonal);
+      }
+    });
+    size_ = size;
+  }
+
+  template <typename Tally>
+  HWY_INLINE void Drain(Tally& tally) {
+    Drain(std::exchange(size_, 0), tally);
+  }
+
+ private:
+  static constexpr size_t kMostLanes = 8;
+  static constexpr size_t kFull = 128;
+
+  // The same columns, or at the end of B a copy of them that a whole vector can be read from.
+  HWY_INLINE const Index* WithRoomToLoad(const Index* columns) {
+    if (end_of_b_ - columns >= intptr_t{kMostLanes}) [[likely]]
+      return columns;
+    std::copy(columns, end_of_b_, last_columns_.begin());
+    return last_columns_.data();
+  }
+
+  template <typename Tally>
+  HWY_NOINLINE void Drain(size_t size, Tally& result) {
+    RowProduct::Cell* const cells = state_.cells.data();
+    Tally tally = result;  // A copy can stay in registers.
+    for (size_t i = 0; i < size; ++i) {
+      const Index word = columns_[i] / 64;
+      tally.Begin(ks_[i]);
+      tally.Add(word, cells[word].block,
+                MarkReached(cells[word], stamps_[i], uint64_t{1} << (columns_[i] % 64)));
+    }
+    result.counts = tally.counts;
+  }
+
+  RowProduct::State& state_;
+  const Index* end_of_b_;
+  std::array<Index, kMostLanes> last_columns_{};
+  size_t size_ = 0;
+  std::array<Index, kFull + kMostLanes> columns_;
+  std::array<Index, kFull + kMostLanes> ks_;
+  std::array<uint32_t, kFull + kMostLanes> stamps_;
+};
 
 template <bool kPacked, Reach kReach, typename Tally>
 HWY_NOINLINE Tally MultiplyRowsAs(RowProduct::State& state, Span rows, const Tally& start) {
   const RowWalk<kPacked, kReach> walk(state);
   Tally tally = start;
-  for (Index row = rows.begin; row < rows.end; ++row) Multiply(state, walk, row, tally);
+  if constexpr (!kPacked && kReach == Reach::kMirrored) {
+    StepList list(state);
+    for (Index row = rows.begin; row < rows.end; ++row) list.Multiply(walk, row, tally);
+    list.Drain(tally);
+  } else {
+    for (Index row = rows.begin; row < rows.end; ++row) Multiply(state, walk, row, tally);
+  }
   return Tally(tally);  // A copy, so that the one in use can stay in registers.
 }
 
@@ -195,7 +287,7 @@ Tally MultiplyRows(RowProduct::State& state, Span rows, const Tally& tally) {
                           : MultiplyRowsAs<false, kReach>(state, rows, tally);
 }
 
-// From the counts up to the diagonal, those with their mirror images.
+// From the counts below the diagonal, those with the diagonal and with their mirror images.
 template <typename Tally>
 RowCounts Mirrored(const RowProduct::State& state, Span rows, RowCounts half, Tally diagonal) {
   for (Index row = rows.begin; row < rows.end; ++row) {
@@ -203,7 +295,7 @@ RowCounts Mirrored(const RowProduct::State& state, Span rows, RowCounts half, Ta
     diagonal.Begin(state.a.Row(row)[0]);
     diagonal.Add(0, state.b.block_axis.TileOf(row), 1);
   }
-  return {2 * half.nonzeros - diagonal.counts.nonzeros, 2 * half.spilled - diagonal.counts.spilled};
+  return {2 * half.nonzeros + diagonal.counts.nonzeros, 2 * half.spilled + diagonal.counts.spilled};
 }
 
 // The set bits of a bitmap, which is left clear.
@@ -255,16 +347,20 @@ HWY_NOINLINE Count CountNonzerosAs(RowProduct::State& state, Span rows) {
   const Index b_rows = state.b.plain->rows();
   const Count typical_steps = state.b.offsets()[b_rows] / std::max<Index>(b_rows, 1);
   NonzeroTally tally;
+  StepList list(state);
   for (Index row = rows.begin; row < rows.end; ++row) {
     // A row of typical B rows that is long enough needs no closer look.
     const std::span<const Index> columns = state.a.Row(row);
-    if (columns.size() * typical_steps * kWordsPerStep < state.bitmap.size() &&
-        state.b.Steps(columns) * kWordsPerStep < state.bitmap.size()) {
-      Multiply(state, walk, row, tally);
-    } else {
+    if (columns.size() * typical_steps * kWordsPerStep >= state.bitmap.size() ||
+        state.b.Steps(columns) * kWordsPerStep >= state.bitmap.size()) {
       tally.counts.nonzeros += UniteAndSweep<kReach>(state, walk, row);
+    } else if constexpr (!kPacked && kReach == Reach::kMirrored) {
+      list.Multiply(walk, row, tally);
+    } else {
+      Multiply(state, walk, row, tally);
     }
   }
+  list.Drain(tally);
   return tally.counts.nonzeros;
 }
 

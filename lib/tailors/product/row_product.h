@@ -35,8 +35,8 @@ struct SpillTable {
 // Which outputs of a row are visited.
 enum class Reach {
   kWholeRow,
-  // Only those up to the diagonal, each of which also counts for its mirror image. It is for A·Aᵀ,
-  // with rows and columns cut alike, and gives the right sum over all the rows.
+  // Only those up to the diagonal; those below it also count for their mirror images. It is for
+  // A·Aᵀ, with rows and columns cut alike, and gives the right sum over all the rows.
   kMirrored,
 };
 
