@@ -256,6 +256,42 @@ TEST(Gangs, SampledOverflowHasAnIntervalThatHolds) {
   EXPECT_GE(held, 18);
 }
 
+TEST(Gangs, OverflowIsTheSameWithoutTheLevelsThatHaveRoom) {
+  Random random(31);
+  int overflowing = 0;
+  int shortened = 0;
+  for (int trial = 0; trial < 400; ++trial) {
+    Tracer tracer(RandomWorkload(random, 40), {});
+    const TilingTrace tiles = tracer.Tiles(RandomTiling(random, tracer.workload())).value();
+    const Architecture machine =
+        SettingsWith({"pe.count=1", absl::StrCat("glb.capacity.z=", 1 + random.Below(12))})
+            .architecture;
+    const CountOptions options{.method = trial % 2 == 0 ? Counting::kExact : Counting::kSampled,
+                               .min_rows = 64};
+    const auto count = [&](Count least_room) {
+      TilingTrace counted = tiles;
+      counted.schedule = tracer.ScheduleOf(
+          tiles, machine, {.samples = {}, .open_outputs = true, .least_room = least_room}, options,
+          {});
+      const Estimate found = inner::OverflowOf(counted, machine);
+      return std::pair(std::array{found.value, found.low, found.high},
+                       counted.schedule.open_outputs->parts.back().levels);
+    };
+    const auto [whole, all_levels] = count(0);
+    const auto [part, some_levels] = count(inner::ShareOfARow(tiles, machine));
+    ASSERT_EQ(part, whole) << trial;
+    overflowing += whole[0] > 0 ? 1 : 0;
+    const auto stays = [](const std::vector<OpenOutputs::Level>& levels) {
+      Count sum = 0;
+      for (const OpenOutputs::Level& level : levels) sum += level.stays;
+      return sum;
+    };
+    shortened += stays(some_levels) < stays(all_levels) ? 1 : 0;
+  }
+  EXPECT_GT(overflowing, 20);
+  EXPECT_GT(shortened, 20);
+}
+
 TEST(Gangs, OverflowEstimatedWithinRowsOfBlocksIsCloseAndSurvivesAFile) {
   Tracer tracer(Workload(Synthetic("uniform", 9000, 900'000)), {});
   const Settings settings = SettingsWith({"variants=fixed", "tiles=9000,9000,9000:4500,3000,4500",

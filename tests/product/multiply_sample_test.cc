@@ -77,11 +77,24 @@ TEST(MultiplySample, IsAsCloseAsAskedAndItsIntervalHolds) {
   for (uint64_t seed = 0; seed < kSeeds; ++seed) {
     const Estimate found =
         MultiplySample(workload, counter.Numbering(), ones, {0.03, 256}, kSampleMargin, seed)
-            .Total();
+            .Total()
+            .value_or(Estimate());
     EXPECT_LE(Ratio(found.high - found.value, found.value), 0.0301);
     held += found.low <= exact && exact <= found.high ? 1 : 0;
   }
   EXPECT_GE(held, kSeeds * 0.88);  // Three standard deviations below 95%.
+}
+
+TEST(MultiplySample, SpillsTooRareToSampleAreCounted) {
+  constexpr Index kRows = 30'000;
+  Points points;
+  for (Index i = 0; i < kRows; ++i) points.insert({{i, 0}, {i, i}});
+  Tracer tracer(Workload(MatrixOf(kRows, kRows, points)), {});
+  const TilingTrace tiles = tracer.Tiles(Tiling{{896, 896, 896}, {128, 128, 128}}).value();
+  const Estimate found = tracer.Spilled(tiles, {}, {.budget = 1000});
+  EXPECT_FALSE(found.sampled);
+  // Only the blocks on the diagonal have a second slab, and of those only the ones past the first.
+  EXPECT_EQ(found.value, (kRows - 896) / 128 * 128 * 128 + (kRows % 128) * (kRows % 128));
 }
 
 TEST(MultiplySample, TheDiagonalOfAScatteredProductDoesNotUpsetItsSpills) {

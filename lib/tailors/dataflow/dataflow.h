@@ -31,6 +31,7 @@ enum class Coverage {
 struct ScheduleNeeds {
   std::vector<GangKind> samples;
   bool open_outputs = false;
+  Count least_room = 0;  // For those of one row of blocks, on any machine that is served.
   bool gathers = false;
   bool reuses = false;     // Among the gathers.
   Count pes_of_stays = 0;  // 0: no stays.
@@ -107,7 +108,8 @@ class Dataflow {
   }
   virtual OpenOutputs CountOpenOutputs(const OutputCounter& /*counter*/,
                                        const TilingTrace& /*tiles*/,
-                                       const CountOptions& /*options*/) const {
+                                       const CountOptions& /*options*/,
+                                       Count /*least_room*/) const {
     return {};
   }
   virtual Gathers CountGathers(const Workload& /*workload*/, const TilingTrace& /*tiles*/,

@@ -162,20 +162,20 @@ absl::StatusOr<TilingTrace> Tracer::Tiles(const Layout& layout) {
 }
 
 template <typename Value>
-Value Tracer::ForAnySeedIfExact(CountMemo<Value>& memo, const Countable& what,
+Value Tracer::ForAnySeedIfExact(CountMemo<Value>& memo, const Countable& what, Count room,
                                 const CountOptions& options, absl::FunctionRef<Value()> count,
                                 absl::FunctionRef<bool(const Value&)> sampled) {
   const auto make = [&] { return std::pair(count(), options.seed); };
   CountOptions any_seed = options;
   any_seed.seed = 0;
-  const auto [first, its_seed] = memo.Get({what, any_seed, false}, make);
+  const auto [first, its_seed] = memo.Get({what, room, any_seed, false}, make);
   if (!sampled(first) || its_seed == options.seed) return first;
-  return memo.Get({what, options, true}, make).first;
+  return memo.Get({what, room, options, true}, make).first;
 }
 
 Estimate Tracer::CountOnce(const Countable& what, const CountOptions& options,
                            absl::FunctionRef<Estimate()> count) {
-  return ForAnySeedIfExact<Estimate>(counts_, what, options, count,
+  return ForAnySeedIfExact<Estimate>(counts_, what, 0, options, count,
                                      [](const Estimate& found) { return found.sampled; });
 }
 
@@ -201,10 +201,10 @@ ScheduleTrace Tracer::ScheduleOf(const TilingTrace& tiles, const Architecture& a
   }
   if (needs.open_outputs) {
     schedule.open_outputs = ForAnySeedIfExact<std::shared_ptr<const OpenOutputs>>(
-        open_outputs_, what, options,
+        open_outputs_, what, needs.least_room, options,
         [&] {
           return std::make_shared<const OpenOutputs>(
-              dataflow.CountOpenOutputs(Counter(), tiles, options));
+              dataflow.CountOpenOutputs(Counter(), tiles, options, needs.least_room));
         },
         [](const auto& open) { return open->sampled(); });
   }

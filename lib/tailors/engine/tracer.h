@@ -57,12 +57,14 @@ class Tracer : public SharedWork {
     return {tiles.layout(), tiles.a->outline, tiles.b->outline};
   }
 
-  // Each value with the seed that it was made under. The flag is set for all but the first seed.
+  // Each value with the seed that it was made under. The number is the room for open outputs, and
+  // the flag is set for all but the first seed.
   template <typename Value>
-  using CountMemo = Memo<std::tuple<Countable, CountOptions, bool>, std::pair<Value, uint64_t>>;
+  using CountMemo =
+      Memo<std::tuple<Countable, Count, CountOptions, bool>, std::pair<Value, uint64_t>>;
 
   template <typename Value>
-  static Value ForAnySeedIfExact(CountMemo<Value>& memo, const Countable& what,
+  static Value ForAnySeedIfExact(CountMemo<Value>& memo, const Countable& what, Count room,
                                  const CountOptions& options, absl::FunctionRef<Value()> count,
                                  absl::FunctionRef<bool(const Value&)> sampled);
 

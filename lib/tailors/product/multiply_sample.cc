@@ -84,16 +84,21 @@ double MultiplySample::StrataAfter(const Finding& finding) const {
                   kLeastStrataPerRow * static_cast<double>(precision_.min_rows));
 }
 
+double MultiplySample::StepsAfter(const Finding& finding) const {
+  return finding.steps * Ratio(StrataAfter(finding), finding.strata);
+}
+
 double MultiplySample::steps() const {
   if (pilot_.strata == 0 ||
       StrataAfter(pilot_) * kLeastStratum > static_cast<double>(numbers_.before.back()))
     return std::numeric_limits<double>::infinity();
-  return pilot_.steps * StrataAfter(pilot_) / pilot_.strata;
+  return StepsAfter(pilot_);
 }
 
-Estimate MultiplySample::Total() const {
+std::optional<Estimate> MultiplySample::Total(Worth worth) const {
   Finding finding = pilot_;
   for (uint64_t round = 1;; ++round) {
+    if (!worth(StepsAfter(finding))) return std::nullopt;
     finding = Sample(StrataAfter(finding), round);
     const double half_width = kNormal95 * std::sqrt(finding.variance);
     if (round == kMostRounds || half_width <= Allowed(finding))

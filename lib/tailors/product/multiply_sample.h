@@ -1,6 +1,7 @@
 #ifndef TAILORS_PRODUCT_MULTIPLY_SAMPLE_H_
 #define TAILORS_PRODUCT_MULTIPLY_SAMPLE_H_
 
+#include <optional>
 #include <span>
 
 #include "tailors/base/parallel.h"
@@ -27,10 +28,15 @@ class MultiplySample {
   MultiplySample(const Workload& workload, MultiplyNumbers numbers, Weigher weigh,
                  const Precision& precision, double margin, uint64_t seed);
 
-  // What Total() is likely to cost. Infinite if it would draw a large share of the multiplies.
+  // What the total is likely to cost. Infinite if it would draw a large share of the multiplies.
   double steps() const;
 
-  Estimate Total() const;
+  // Says whether a sample that costs so many steps is to be taken.
+  using Worth = absl::FunctionRef<bool(double steps)>;
+  static bool AtAnyCost(double /*steps*/) { return true; }
+
+  // Nothing, if it turns out to cost more than it is worth.
+  std::optional<Estimate> Total(Worth worth = AtAnyCost) const;
 
  private:
   struct Finding {
@@ -43,6 +49,7 @@ class MultiplySample {
   Finding Sample(double strata, uint64_t round) const;
   double Allowed(const Finding& finding) const;
   double StrataAfter(const Finding& finding) const;
+  double StepsAfter(const Finding& finding) const;
 
   const Workload& workload_;
   MultiplyNumbers numbers_;

@@ -75,20 +75,21 @@ Estimate OutputCounter::Nonzeros(const CountOptions& options) const {
   constexpr double kStepsPerRow = 1000;
   constexpr double kMargin = 0.5;  // These draws are cheap, and every variant rests on them.
   return SumOverOutputs(
-      {.weigh =
-           [](std::span<const DrawnOutput> /*outputs*/, std::span<double> values) {
-             std::ranges::fill(values, 1);
-             return Count{0};
-           },
-       .measure_row =
-           [&](Index row, Random /*random*/) {
-             return RowSampler::Measure{
-                 static_cast<double>(count({row, row + 1}, Reach::kWholeRow).nonzeros)};
-           },
-       .factor = [](Index /*row*/) { return Count{1}; },
-       .price = {kStepsPerRow, StepsPerMultiply()},
-       .margin = kMargin},
-      {options.half_width, options.min_rows}, options.seed);
+             {.weigh =
+                  [](std::span<const DrawnOutput> /*outputs*/, std::span<double> values) {
+                    std::ranges::fill(values, 1);
+                    return Count{0};
+                  },
+              .measure_row =
+                  [&](Index row, Random /*random*/) {
+                    return RowSampler::Measure{
+                        static_cast<double>(count({row, row + 1}, Reach::kWholeRow).nonzeros)};
+                  },
+              .factor = [](Index /*row*/) { return Count{1}; },
+              .price = {kStepsPerRow, StepsPerMultiply()},
+              .margin = kMargin},
+             {options.half_width, options.min_rows}, options.seed)
+      .value_or(Estimate());
 }
 
 double OutputCounter::StepsPerMultiply() const {
@@ -97,12 +98,14 @@ double OutputCounter::StepsPerMultiply() const {
 }
 
 // A pilot of multiplies says what that way would cost, and rows are tried within that.
-Estimate OutputCounter::SumOverOutputs(const OutputSum& sum, const Precision& precision,
-                                       uint64_t seed) const {
+std::optional<Estimate> OutputCounter::SumOverOutputs(const OutputSum& sum,
+                                                      const Precision& precision,
+                                                      uint64_t seed) const {
   const MultiplySample multiplies(workload_, Numbering(), sum.weigh, precision, sum.margin, seed);
-  const std::optional<Estimate> by_rows = Sampler().TotalWithin(
-      multiplies.steps(), sum.price, sum.measure_row, sum.factor, precision, seed);
-  return by_rows ? *by_rows : multiplies.Total();
+  const double steps = sum.worth(multiplies.steps()) ? multiplies.steps() : kAffordableSteps;
+  const std::optional<Estimate> by_rows =
+      Sampler().TotalWithin(steps, sum.price, sum.measure_row, sum.factor, precision, seed);
+  return by_rows ? by_rows : multiplies.Total(sum.worth);
 }
 
 }  // namespace tailors::internal

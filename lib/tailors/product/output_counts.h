@@ -24,6 +24,9 @@ struct CountOptions {
   friend auto operator<=>(const CountOptions&, const CountOptions&) = default;
 };
 
+// What any sample is worth, in steps of about a nanosecond.
+inline constexpr double kAffordableSteps = 2e8;
+
 // Sums count(rows) over runs of A's rows, in parallel.
 RowCounts SumOverRows(const Pattern& a, absl::FunctionRef<RowCounts(Span)> count);
 
@@ -36,6 +39,7 @@ struct OutputSum {
   RowSampler::Factor factor;
   RowSampler::Price price;
   double margin = kSampleMargin;  // For single multiplies.
+  MultiplySample::Worth worth = MultiplySample::AtAnyCost;
 };
 
 // Counts one workload's outputs. Methods may be called from several threads, and their answers do
@@ -60,8 +64,9 @@ class OutputCounter {
 
   double StepsPerMultiply() const;  // Of Words(), roughly.
 
-  // From the cheaper kind of sample.
-  Estimate SumOverOutputs(const OutputSum& sum, const Precision& precision, uint64_t seed) const;
+  // From the cheaper kind of sample. Nothing if that costs more than it is worth.
+  std::optional<Estimate> SumOverOutputs(const OutputSum& sum, const Precision& precision,
+                                         uint64_t seed) const;
 
   // Whether a pass over `words` that also visits `tile_pairs` is to be exact. `words` is called
   // only if packing can decide it.

@@ -1,5 +1,7 @@
 #include "tailors/dataflow/inner/inner_product.h"
 
+#include <bit>
+
 #include "tailors/dataflow/inner/caveats.h"
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/inner/gangs/gang_sampler.h"
@@ -56,8 +58,11 @@ class InnerProductDataflow : public Dataflow {
                         Coverage coverage) const override {
     const GangKind own = KindOf(tiles, architecture);
     if (coverage != Coverage::kAnyBuffers) {
+      const bool overflows = MayOverflow(tiles, architecture);
       return {.samples = std::vector(RunsGangs(architecture) ? 1 : 0, own),
-              .open_outputs = MayOverflow(tiles, architecture),
+              .open_outputs = overflows,
+              // Rounded, so that machines which differ a little share the count.
+              .least_room = overflows ? std::bit_floor(ShareOfARow(tiles, architecture)) : 0,
               .tile_pairs = own.skip_ahead && architecture.schedule == Schedule::kTilePair};
     }
     ScheduleNeeds needs{
@@ -77,8 +82,8 @@ class InnerProductDataflow : public Dataflow {
   }
 
   OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& tiles,
-                               const CountOptions& options) const override {
-    return inner::CountOpenOutputs(counter, tiles, options);
+                               const CountOptions& options, Count least_room) const override {
+    return inner::CountOpenOutputs(counter, tiles, options, least_room);
   }
 
   absl::Status CheckTrace(const TilingTrace& trace,

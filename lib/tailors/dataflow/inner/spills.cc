@@ -75,8 +75,8 @@ Count WeighBySpills(LaterSlabs& later, std::span<const DrawnOutput> outputs,
   return later.steps() - steps_before;
 }
 
-Estimate SpilledInASample(const OutputCounter& counter, const TiledProduct& tiled,
-                          const CountOptions& options) {
+std::optional<Estimate> SpilledInASample(const OutputCounter& counter, const TiledProduct& tiled,
+                                         const CountOptions& options, MultiplySample::Worth worth) {
   const WordRows& words = counter.Words();
   const auto bitmaps = std::make_shared<const SlabBitmaps>(tiled);
   PerThread<LaterSlabs> later;
@@ -90,25 +90,22 @@ Estimate SpilledInASample(const OutputCounter& counter, const TiledProduct& tile
   const Count diagonal = mirrored ? LaterSlabsOfRows(tiled) : 0;
   Precision precision = PrecisionOfSpills(tiled.workload, options);
   precision.counted = static_cast<double>(diagonal);
-  return Estimate::Exact(diagonal) +
-         counter.SumOverOutputs(
-             {.weigh =
-                  [&](std::span<const DrawnOutput> outputs, std::span<double> spills) {
-                    return WeighBySpills(later.Local(tiled, *bitmaps, mirrored), outputs, spills);
-                  },
-              .measure_row =
-                  [&](Index row, Random random) {
-                    return samplers.Local(tiled, words, effort, bitmaps, mirrored)
-                        .Spills(row, random);
-                  },
-              // An output can spill only in the slabs where its row of blocks has a tile.
-              .factor =
-                  [&](Index row) {
-                    return tiled.a_tiles.grid.Row(tiled.a_nest.rows.TileOf(row)).size();
-                  },
-              .price = {effort * SpillSampler::kFreeSteps,
-                        kStepsPerWord * counter.StepsPerMultiply()}},
-             precision, options.seed);
+  const std::optional<Estimate> rest = counter.SumOverOutputs(
+      {.weigh =
+           [&](std::span<const DrawnOutput> outputs, std::span<double> spills) {
+             return WeighBySpills(later.Local(tiled, *bitmaps, mirrored), outputs, spills);
+           },
+       .measure_row =
+           [&](Index row, Random random) {
+             return samplers.Local(tiled, words, effort, bitmaps, mirrored).Spills(row, random);
+           },
+       // An output can spill only in the slabs where its row of blocks has a tile.
+       .factor =
+           [&](Index row) { return tiled.a_tiles.grid.Row(tiled.a_nest.rows.TileOf(row)).size(); },
+       .price = {effort * SpillSampler::kFreeSteps, kStepsPerWord * counter.StepsPerMultiply()},
+       .worth = worth},
+      precision, options.seed);
+  return rest ? std::optional(Estimate::Exact(diagonal) + *rest) : std::nullopt;
 }
 
 }  // namespace
@@ -126,10 +123,18 @@ Estimate CountSpills(const OutputCounter& counter, const TiledProduct& tiled,
                ? *by_block
                : by_block.emplace(tiled.workload.b_by_k(), tiled.b_nest.rows, counter.multiplies());
   };
-  if (counter.CountsExactly(options, block_words, tile_pairs))
-    return Estimate::Exact(SpilledExactly(counter, tiled, block_words()));
-  by_block.reset();
-  return SpilledInASample(counter, tiled, options);
+  // Where very few outputs spill, as beside a full column, a sample can cost more than counting.
+  const auto worth_sampling = [&](double steps) {
+    constexpr double kMostSteps = 0x1p62;
+    const CountOptions as_costly{options.method, static_cast<Count>(std::min(steps, kMostSteps))};
+    return steps <= kAffordableSteps || !counter.CountsExactly(as_costly, block_words, tile_pairs);
+  };
+  if (!counter.CountsExactly(options, block_words, tile_pairs)) {
+    by_block.reset();
+    if (const auto sampled = SpilledInASample(counter, tiled, options, worth_sampling))
+      return *sampled;
+  }
+  return Estimate::Exact(SpilledExactly(counter, tiled, block_words()));
 }
 
 }  // namespace tailors::internal::inner

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "tailors/base/job.h"
+#include "tailors/base/memo.h"
 #include "tailors/base/weighted_sample.h"
 #include "tailors/dataflow/inner/gangs/gang_meter.h"
 #include "tailors/dataflow/inner/intersections.h"
@@ -300,12 +301,13 @@ class GangSampler {
     if (draws < static_cast<double>(b.size())) {
       const std::vector<double> steps = StepsByTileOfB(tiles, b, random);
       const double all_steps = std::accumulate(steps.begin(), steps.end(), 0.0);
-      for (size_t i = 0; i < b.size(); ++i) {
-        const Count nonzeros = gang.nonzeros + b[i].load.occupancy;
-        shares[i] = Size{gang.likely_steps * Ratio(steps[i], all_steps),
-                         Ratio(gang.likely_tails, b.size()), static_cast<double>(nonzeros), 1}
-                        .ShareOf(all_);
-      }
+      const double of_any =
+          Size{0, Ratio(gang.likely_tails, b.size()), static_cast<double>(gang.nonzeros), 1}
+              .ShareOf(all_);
+      const double per_step = Size{.steps = Ratio(gang.likely_steps, all_steps)}.ShareOf(all_);
+      const double per_nonzero = Size{.nonzeros = 1}.ShareOf(all_);
+      for (size_t i = 0; i < b.size(); ++i)
+        shares[i] = of_any + per_step * steps[i] + per_nonzero * b[i].load.occupancy;
     }
     return DrawBySize(shares, ChanceForDraws(shares, draws), random);
   }
@@ -318,7 +320,10 @@ class GangSampler {
     if (!walks_row_pairs_) KeepForEachHolding(gang, random, tiles);
 
     const double draws = DrawsWithin(SizeOf(gang).ShareOf(all_), drawn.weight);
-    const std::vector<TileOfB> b = TilesOfSlab(gang.k1);
+    const auto in_slab = tiles_by_slab_.Get(gang.k1, [&] {
+      return std::make_shared<const std::vector<TileOfB>>(TilesOfSlab(gang.k1));
+    });
+    const std::vector<TileOfB>& b = *in_slab;
     const std::vector<Drawn> met = DrawTilesOfB(gang, tiles, b, draws, random);
     if (met.size() > 1) {  // One tile of B needs only the rows that have a nonzero in it.
       for (GangTile& tile : tiles) FetchRows(counter_.workload(), tile.kept, tile.short_rows);
@@ -369,6 +374,7 @@ class GangSampler {
   TileFinder a_tiles_;
   TileFinder b_tiles_;
   Pattern b_by_slab_;  // The GLB tiles, if the trace has them.
+  Memo<Index, std::shared_ptr<const std::vector<TileOfB>>> tiles_by_slab_;
   Size all_;
   double scale_ = 1;  // The budget over the usual one.
   double draws_ = 0;

@@ -15,10 +15,6 @@ namespace {
 
 using StaysByOutputs = absl::flat_hash_map<Count, Count>;
 
-Count ShareOfARow(const TilingTrace& trace, const Architecture& architecture) {
-  return OutputsPerRow(trace.a->rows.ChildrenOf(0).size(), architecture);
-}
-
 // For each PE slab, the GLB rows in which B has a tile of it.
 std::vector<std::vector<Index>> GlbRowsBySlab(const OperandTrace& b) {
   std::vector<std::vector<Index>> rows(b.slabs.tiles());
@@ -29,6 +25,32 @@ std::vector<std::vector<Index>> GlbRowsBySlab(const OperandTrace& b) {
     }
   }
   return rows;
+}
+
+// What shows that a row of blocks cannot overflow in a GLB slab.
+struct KnownRoom {
+  Count outputs = 0;           // 0 if none is known.
+  Buffer<Index> longest_part;  // For each row of B, its most nonzeros in one GLB tile.
+};
+
+KnownRoom RoomOf(const Workload& workload, const TilingTrace& trace, Count outputs) {
+  if (outputs == 0 || workload.b().dense()) return {};
+  const Pattern& b = workload.b_by_k();
+  const Axis& n = std::get<Nest>(trace.b->cut).rows;
+  KnownRoom room{outputs, Buffer<Index>(b.rows())};
+  ParallelRanges(b.rows(), 4096, [&](size_t first, size_t last) {
+    for (auto k = static_cast<Index>(first); k < last; ++k) {
+      Index longest = 0;
+      Index length = 0;
+      Index n1 = kMaxIndex;
+      for (const Index column : b.Row(k)) {
+        length = std::exchange(n1, n.OuterOf(column)) == n.OuterOf(column) ? length + 1 : 1;
+        longest = std::max(longest, length);
+      }
+      room.longest_part[k] = longest;
+    }
+  });
+  return room;
 }
 
 // What one row of blocks has open.
@@ -49,8 +71,10 @@ struct RowEffort {
 class OpenOutputCounter {
  public:
   OpenOutputCounter(const OutputCounter& counter, const TilingTrace& trace,
-                    const std::vector<std::vector<Index>>& b_rows_by_slab, MultiplyNumbers numbers)
+                    const std::vector<std::vector<Index>>& b_rows_by_slab, MultiplyNumbers numbers,
+                    const KnownRoom& room)
       : workload_(counter.workload()),
+        room_(room),
         numbers_(numbers),
         a_(*trace.a),
         n_(std::get<Nest>(trace.b->cut).rows),
@@ -58,6 +82,7 @@ class OpenOutputCounter {
         reach_(counter),
         first_of_slab_(a_.slabs.tiles()),
         is_last_(a_.slabs.tiles()),
+        most_open_(a_.slabs.parents()),
         open_(trace.b->rows.parents()),
         open_so_far_(open_.size()) {}
 
@@ -74,11 +99,18 @@ class OpenOutputCounter {
     fresh_.assign(stays, 0);
     effort.draws = std::max(effort.draws, kLeastDrawsPerPair * static_cast<double>(pairs));
     const Count stride = DrawFresh(block_row, effort);
-    if (stride == 0) CountFresh(block_row);
+    if (stride == 0) {
+      BoundOpenOutputs(block_row);
+      CountFresh(block_row);
+    }
 
     RowLevels levels;
     size_t first = 0;
     for (size_t i = 0; i < slabs.size(); ++i) {
+      if (stride == 0 && HasRoom(slabs[i])) {
+        first = i + 1;
+        continue;
+      }
       Count stay = first_of_slab_[slabs[i]];
       for (const Index n1 : b_rows_by_slab_[slabs[i]]) {
         if (open_[n1] > 0) ++levels.stays[open_[n1]];
@@ -142,6 +174,28 @@ class OpenOutputCounter {
     return found;
   }
 
+  void BoundOpenOutputs(Index block_row) {
+    if (room_.outputs == 0) return;
+    for (const Index slab : a_.pe.tiles.grid.Row(block_row)) most_open_[a_.slabs.parent[slab]] = 0;
+    const Nest& nest = std::get<Nest>(a_.cut);
+    const Span rows = nest.rows.SpanOf(block_row);
+    for (Index row = rows.begin; row < rows.end; ++row) {
+      Index k1 = kMaxIndex;
+      Index unreached = 0;  // Of the row's columns in one GLB tile.
+      for (const Index k : workload_.a().Row(row)) {
+        if (is_last_[nest.k.TileOf(k)]) continue;
+        if (std::exchange(k1, nest.k.OuterOf(k)) != nest.k.OuterOf(k)) unreached = n_.outer();
+        const Index reached = std::min(unreached, room_.longest_part[k]);
+        unreached -= reached;
+        most_open_[k1] += reached;
+      }
+    }
+  }
+
+  bool HasRoom(Index slab) const {
+    return room_.outputs > 0 && most_open_[a_.slabs.parent[slab]] <= room_.outputs;
+  }
+
   // For each stay, the outputs that it is the first of its pair of GLB tiles to reach.
   void CountFresh(Index block_row) {
     const Nest& nest = std::get<Nest>(a_.cut);
@@ -153,7 +207,7 @@ class OpenOutputCounter {
         const Index slab = nest.k.TileOf(rest[0]);
         const auto end = std::ranges::lower_bound(rest, nest.k.SpanOf(slab).end);
         if (std::exchange(k1, a_.slabs.parent[slab]) != a_.slabs.parent[slab]) reach_.Clear();
-        if (!is_last_[slab]) Reach(slab, {rest.begin(), end});
+        if (!is_last_[slab] && !HasRoom(slab)) Reach(slab, {rest.begin(), end});
         rest = {end, rest.end()};
       }
     }
@@ -175,6 +229,7 @@ class OpenOutputCounter {
   }
 
   const Workload& workload_;
+  const KnownRoom& room_;
   MultiplyNumbers numbers_;
   std::optional<MultiplyDrawer> drawer_;
   const OperandTrace& a_;
@@ -183,6 +238,7 @@ class OpenOutputCounter {
   RowReach reach_;
   std::vector<Count> first_of_slab_;  // These two are by slab, for the row of blocks in hand.
   std::vector<bool> is_last_;         // In its GLB tile.
+  std::vector<Count> most_open_;  // By GLB slab: a bound on that row's, in any pair of GLB tiles.
   std::vector<Count> fresh_;
   std::vector<Count> open_;          // These two are by n1.
   std::vector<double> open_so_far_;  // The sum of its levels in the pair of GLB tiles in hand.
@@ -217,6 +273,10 @@ OpenOutputs::Rows Sorted(double weight, const StaysByOutputs& levels) {
 
 }  // namespace
 
+Count ShareOfARow(const TilingTrace& trace, const Architecture& architecture) {
+  return OutputsPerRow(trace.a->rows.ChildrenOf(0).size(), architecture);
+}
+
 bool MayOverflow(const TilingTrace& trace, const Architecture& architecture) {
   return architecture.glb_outputs != Architecture::kUnlimitedOutputs &&
          !KindOf(trace, architecture).strips &&
@@ -224,7 +284,8 @@ bool MayOverflow(const TilingTrace& trace, const Architecture& architecture) {
 }
 
 OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& trace,
-                             const CountOptions& options) {
+                             const CountOptions& options, Count least_room) {
+  const KnownRoom room = RoomOf(counter.workload(), trace, least_room);
   const std::vector<std::vector<Index>> b_rows_by_slab = GlbRowsBySlab(*trace.b);
   const std::vector<double> steps = StepsByBlockRow(counter, trace, b_rows_by_slab);
   const double all_steps = std::accumulate(steps.begin(), steps.end(), 0.0);
@@ -249,7 +310,7 @@ OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& tr
     const auto [row, weight] = drawn[i];
     const RowEffort effort{multiplies * weight * steps[row] / all_steps,
                            numbers.before.empty() ? 0 : steps[row], Random(options.seed, 1 + row)};
-    const RowLevels levels = counters.Local(counter, trace, b_rows_by_slab, numbers)
+    const RowLevels levels = counters.Local(counter, trace, b_rows_by_slab, numbers, room)
                                  .CountRow(static_cast<Index>(row), effort);
     variances[i] = weight * weight * levels.variance;
     if (weight > 1) {

@@ -10,13 +10,17 @@
 // out, and read back for each later tile of that row that stays in a PE.
 namespace tailors::internal::inner {
 
+Count ShareOfARow(const TilingTrace& trace, const Architecture& architecture);
+
 // Whether a row of blocks could have more outputs than its share.
 bool MayOverflow(const TilingTrace& trace, const Architecture& architecture);
 
 // For tiles that split K at the PEs. Above the budget of `options`, from a sample of the rows of
-// blocks, and within the costly ones from a sample of the multiplies.
+// blocks, and within the costly ones from a sample of the multiplies. Levels of at most
+// `least_room` may be left out, so the result serves only machines whose rows have at least that
+// share.
 OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& trace,
-                             const CountOptions& options);
+                             const CountOptions& options, Count least_room);
 
 // Once for each round trip. It is 0 if the trace has no open outputs.
 Estimate OverflowOf(const TilingTrace& trace, const Architecture& architecture);
