@@ -124,10 +124,10 @@ RowCounts SpillCounter::CountInWindow(std::span<const Index> slabs, Index blocks
     MarkByPairs(slabs, blocks);
   }
   const bool sweeps = table_.layer_words < kWordsPerPair * pairs;
-  if (table_.layers > 1 && sweeps) {
-    for (Index block = 0; block < blocks; ++block) CountLaterLayers(block);
+  if (sweeps) {
+    CountLaterLayers({0, blocks});
   } else if (table_.layers > 1) {
-    for_each_pair([&](Index /*layer*/, Index block) { CountLaterLayers(block); });
+    for_each_pair([&](Index /*layer*/, Index block) { CountLaterLayers({block, block + 1}); });
   }
   const RowCounts counts = product_.CountRows(rows, reach_, &table_);
   if (sweeps) {
@@ -175,14 +175,15 @@ void SpillCounter::MarkByBitmaps(std::span<const Index> slabs, Index blocks) {
   }
 }
 
-void SpillCounter::CountLaterLayers(Index block) {
+void SpillCounter::CountLaterLayers(Span blocks) {
   constexpr uint64_t kSlabBits = (uint64_t{1} << kLayerSlabs) - 1;
-  uint64_t later = 0;
-  for (Index layer = table_.layers; layer-- > 0;) {
-    uint64_t& word = words_[layer * table_.layer_words + block];
-    const uint64_t slabs = word & kSlabBits;
-    word = slabs | later << kLayerSlabs;
-    later += CountBits(slabs);
+  for (Index layer = table_.layers - 1; layer > 0; --layer) {
+    const uint64_t* __restrict later = words_.data() + layer * table_.layer_words;
+    uint64_t* __restrict words = words_.data() + (layer - 1) * table_.layer_words;
+    for (size_t block = blocks.begin; block < blocks.end; ++block) {
+      const uint64_t count = (later[block] >> kLayerSlabs) + CountBits(later[block] & kSlabBits);
+      words[block] = (words[block] & kSlabBits) | count << kLayerSlabs;
+    }
   }
 }
 

@@ -28,7 +28,7 @@ class SpillCounter {
   Index BitOf(Index pe_slab) const;
   void MarkByPairs(std::span<const Index> slabs, Index blocks);
   void MarkByBitmaps(std::span<const Index> slabs, Index blocks);
-  void CountLaterLayers(Index block);
+  void CountLaterLayers(Span blocks);
 
   const TiledProduct& tiled_;
   const Pattern& blocks_by_slab_;

@@ -6,8 +6,10 @@ namespace tailors::internal::inner {
 namespace {
 
 std::vector<GangTile> TilesWithin(const TileFinder& operand, Span rows, Span slabs) {
+  const std::vector<TileFinder::PeTile> tiles = operand.Within(rows, slabs);
   std::vector<GangTile> found;
-  for (const auto& [row, slab, load] : operand.Within(rows, slabs))
+  found.reserve(tiles.size());
+  for (const auto& [row, slab, load] : tiles)
     found.push_back({row, slab, load.occupancy, load.fibers});
   return found;
 }

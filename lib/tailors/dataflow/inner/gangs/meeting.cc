@@ -44,6 +44,8 @@ Meeting::Meeting(Span slabs, bool strips, std::span<const GangTile> a_tiles,
   for (const GangTile& tile : a_tiles) {
     if (matched[tile.slab - slabs.begin]) stream_of(tile).a.push_back(&tile);
   }
+  columns_.reserve(strips && !b_tiles_.empty() ? b_tiles_.back().row - b_tiles_[0].row + 1
+                                               : b_tiles_.size());
   for (const Stream& stream : streams) {
     if (!stream.b.empty()) AddStream(stream.a, stream.b);
   }
