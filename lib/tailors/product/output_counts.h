@@ -75,6 +75,7 @@ class OutputCounter {
 
   // Keeps the count of Z's nonzeros that an exact pass made on its way.
   void RememberNonzeros(Count nonzeros) const { exact_nonzeros_ = nonzeros; }
+  bool KnowsNonzeros() const { return exact_nonzeros_ != kUnknown; }
 
  private:
   static constexpr Count kUnknown = ~Count{0};

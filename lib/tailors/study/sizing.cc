@@ -5,6 +5,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "tailors/base/job.h"
+#include "tailors/base/parallel.h"
 
 namespace tailors::internal {
 namespace {
@@ -93,10 +94,15 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
   };
   for (const std::string& variant : settings.VariantsToRun())
     sizes.results.emplace_back().variant = variant;
+  const auto for_each_variant = [&](auto scan) {
+    return TryParallelFor(sizes.results.size(), [&](size_t i) -> absl::Status {
+      CapacityProbe probe(work, settings, sizes.results[i].variant, request.key());
+      return scan(sizes.results[i], probe);
+    });
+  };
   // From the largest down, so that a good time is known early.
   for (auto capacity = ladder.rbegin(); capacity != ladder.rend(); ++capacity) {
-    for (VariantSize& size : sizes.results) {
-      CapacityProbe probe(work, settings, size.variant, request.key());
+    TAILORS_RETURN_IF_ERROR(for_each_variant([&](VariantSize& size, CapacityProbe& probe) {
       std::optional<CapacityPoint> point;
       if (request.far_points == FarPoints::kLeftOut) {
         TAILORS_ASSIGN_OR_RETURN(point, probe.PointUnlessFar(*capacity, far_cycles()));
@@ -104,22 +110,26 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
         TAILORS_ASSIGN_OR_RETURN(point, probe.PointAt(*capacity, far_cycles()));
       }
       if (point) size.curve.insert(size.curve.begin(), *point);
-      if (point && !point->rough) sizes.best_cycles = std::min(sizes.best_cycles, point->cycles);
       stage.Advance();
+      return absl::OkStatus();
+    }));
+    for (const VariantSize& size : sizes.results) {
+      if (!size.curve.empty() && !size.curve[0].rough)
+        sizes.best_cycles = std::min(sizes.best_cycles, size.curve[0].cycles);
     }
   }
 
   const auto good = [&](const CapacityPoint& point) {
     return !point.rough && Ratio(point.cycles, sizes.best_cycles, 1) <= 1 + request.within;
   };
-  for (VariantSize& size : sizes.results) {
-    CapacityProbe probe(work, settings, size.variant, request.key());
+  TAILORS_RETURN_IF_ERROR(for_each_variant([&](VariantSize& size, CapacityProbe& probe) {
     TAILORS_ASSIGN_OR_RETURN(size.smallest,
                              SmallestGood(probe, size.curve, ladder, good, far_cycles()));
     TAILORS_ASSIGN_OR_RETURN(size.run,
                              probe.RunAt(size.smallest ? size.smallest->capacity : everything));
     stage.Advance(fine_scan);
-  }
+    return absl::OkStatus();
+  }));
   sizes.workload = work.Facts(settings.counting());
   return sizes;
 }

@@ -55,12 +55,12 @@ SpillCounter::SpillCounter(const TiledProduct& tiled, const WordRows& b_words,
   table_.number_of_slab = number_of_slab_.data();
 }
 
-RowCounts SpillCounter::CountRows(Span rows) {
+RowCounts SpillCounter::CountRows(Span rows, bool with_nonzeros) {
   RowCounts total;
   for (Index row = rows.begin; row < rows.end;) {
     const Index block_row = tiled_.a_nest.rows.TileOf(row);
     const Index end = std::min(rows.end, tiled_.a_nest.rows.SpanOf(block_row).end);
-    const RowCounts counts = CountInBlockRow(block_row, {row, end});
+    const RowCounts counts = CountInBlockRow(block_row, {row, end}, with_nonzeros);
     total.nonzeros += counts.nonzeros;
     total.spilled += counts.spilled;
     row = end;
@@ -68,7 +68,7 @@ RowCounts SpillCounter::CountRows(Span rows) {
   return total;
 }
 
-RowCounts SpillCounter::CountInBlockRow(Index block_row, Span rows) {
+RowCounts SpillCounter::CountInBlockRow(Index block_row, Span rows, bool with_nonzeros) {
   const Axis& k = tiled_.a_nest.k;
   std::span<const Index> slabs = tiled_.a_tiles.grid.Row(block_row);
   Index numbered = 0;
@@ -78,7 +78,8 @@ RowCounts SpillCounter::CountInBlockRow(Index block_row, Span rows) {
     number_of_slab_[previous] = numbered - 1;
   }
   const Index blocks = reach_ == Reach::kMirrored ? block_row + 1 : tiled_.b_nest.rows.tiles();
-  if (numbered <= 1 || blocks == 0) return product_.CountRows(rows, reach_, nullptr);
+  if (numbered <= 1 || blocks == 0)
+    return with_nonzeros ? product_.CountRows(rows, reach_, nullptr) : RowCounts();
 
   table_.layer_words = CeilDiv(blocks, 64) * 64;
   table_.layers = static_cast<Index>(

@@ -20,10 +20,11 @@ class SpillCounter {
   SpillCounter(const TiledProduct& tiled, const WordRows& b_words, const Pattern& blocks_by_slab,
                std::span<const uint64_t> block_bits = {}, Reach reach = Reach::kWholeRow);
 
-  RowCounts CountRows(Span rows);
+  // Without `with_nonzeros`, rows that cannot spill are passed over, so only the spills are right.
+  RowCounts CountRows(Span rows, bool with_nonzeros = true);
 
  private:
-  RowCounts CountInBlockRow(Index block_row, Span rows);
+  RowCounts CountInBlockRow(Index block_row, Span rows, bool with_nonzeros);
   RowCounts CountInWindow(std::span<const Index> slabs, Index blocks, Span rows);
   Index BitOf(Index pe_slab) const;
   void MarkByPairs(std::span<const Index> slabs, Index blocks);

@@ -50,15 +50,16 @@ bool IsMirrored(const TiledProduct& tiled) {
 }
 
 Count SpilledExactly(const OutputCounter& counter, const TiledProduct& tiled,
-                     const WordRows& words_by_block) {
+                     const WordRows& words_by_block, bool with_nonzeros) {
   const Pattern blocks_by_slab = Transpose(tiled.b_tiles.grid);
   const Buffer<uint64_t> block_bits = BlockBitsBySlab(blocks_by_slab);
   const Reach reach = IsMirrored(tiled) ? Reach::kMirrored : Reach::kWholeRow;
   PerThread<SpillCounter> counters;
   const RowCounts counts = SumOverRows(tiled.workload.a(), [&](Span rows) {
-    return counters.Local(tiled, words_by_block, blocks_by_slab, block_bits, reach).CountRows(rows);
+    return counters.Local(tiled, words_by_block, blocks_by_slab, block_bits, reach)
+        .CountRows(rows, with_nonzeros);
   });
-  counter.RememberNonzeros(counts.nonzeros);
+  if (with_nonzeros) counter.RememberNonzeros(counts.nonzeros);
   return counts.spilled;
 }
 
@@ -129,12 +130,14 @@ Estimate CountSpills(const OutputCounter& counter, const TiledProduct& tiled,
     const CountOptions as_costly{options.method, static_cast<Count>(std::min(steps, kMostSteps))};
     return steps <= kAffordableSteps || !counter.CountsExactly(as_costly, block_words, tile_pairs);
   };
-  if (!counter.CountsExactly(options, block_words, tile_pairs)) {
+  const bool in_budget = counter.CountsExactly(options, block_words, tile_pairs);
+  if (!in_budget) {
     by_block.reset();
     if (const auto sampled = SpilledInASample(counter, tiled, options, worth_sampling))
       return *sampled;
   }
-  return Estimate::Exact(SpilledExactly(counter, tiled, block_words()));
+  return Estimate::Exact(
+      SpilledExactly(counter, tiled, block_words(), in_budget && !counter.KnowsNonzeros()));
 }
 
 }  // namespace tailors::internal::inner
