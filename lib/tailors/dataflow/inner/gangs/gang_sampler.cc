@@ -5,9 +5,9 @@
 
 #include <numeric>
 
-#include "tailors/base/job.h"
 #include "tailors/base/memo.h"
 #include "tailors/base/weighted_sample.h"
+#include "tailors/dataflow/inner/gangs/gang_drawer.h"
 #include "tailors/dataflow/inner/gangs/gang_meter.h"
 #include "tailors/dataflow/inner/intersections.h"
 #include "tailors/matrix/compress.h"
@@ -17,9 +17,6 @@ namespace tailors::internal::inner {
 namespace {
 
 constexpr auto kUsualBlocks = static_cast<double>(GangBudget().blocks);
-constexpr Count kMostTilesAtOnce = Count{1} << 20;
-constexpr Count kLeastTilesInABatch = Count{1} << 14;  // Where there are more.
-constexpr Count kLargestSmallTile = Count{1} << 14;    // Rows times k.
 constexpr double kFewestDraws = 8;
 constexpr double kUsualBandRows = 64;
 // A gang's blocks have a least number of draws each, and more than that gain little.
@@ -36,24 +33,6 @@ constexpr double kLeastRows = 12;
 constexpr double kMostRows = 64;
 constexpr double kRowsInAll = 512;
 
-// Of one pair, or of many.
-struct Size {
-  double ShareOf(const Size& all) const {
-    return Ratio(steps, all.steps) + Ratio(tails, all.tails) + nonzeros / all.nonzeros +
-           pairs / all.pairs;
-  }
-
-  void operator+=(const Size& more) {
-    for (const auto field : {&Size::steps, &Size::tails, &Size::nonzeros, &Size::pairs})
-      this->*field += more.*field;
-  }
-
-  double steps = 0;
-  double tails = 0;
-  double nonzeros = 0;
-  double pairs = 0;
-};
-
 class GangSampler {
  public:
   GangSampler(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
@@ -67,12 +46,15 @@ class GangSampler {
         b_(counter.workload().b(), trace.b->cut),
         a_tiles_(counter.workload().a(), *trace.a),
         b_tiles_(counter.workload().b(), *trace.b),
-        b_by_slab_(Transpose(trace.b->glb.tiles.grid)) {}
+        b_by_slab_(Transpose(trace.b->glb.tiles.grid)),
+        gangs_(counter, trace, kind),
+        all_(gangs_.all()) {}
 
   GangSample Run() {
-    const std::vector<DrawnGang> drawn =
-        trace_.a->pe.tile_count() <= kMostTilesAtOnce ? DrawFromAll() : DrawByBatches();
     GangSample sample{kind_, static_cast<Count>(all_.pairs), {}};
+    if (sample.gangs == 0) return sample;
+    Plan();
+    const std::vector<DrawnGang> drawn = gangs_.Draw(draws_, budget_.seed);
     std::vector<std::vector<GangWork>> measured(drawn.size());
     ParallelFor(drawn.size(), [&](size_t i) { measured[i] = MeasurePairs(drawn[i]); });
     for (std::vector<GangWork>& pairs : measured)
@@ -81,139 +63,10 @@ class GangSampler {
   }
 
  private:
-  struct DrawnGang {
-    Gang gang;
-    double weight = 1;
-    uint64_t stream = 0;  // Of its random numbers.
-  };
-
   struct TileOfB {
     Index n1 = 0;
     Load load;
   };
-
-  std::vector<DrawnGang> DrawFromAll() {
-    const std::vector<Gang> gangs = GangsOf({0, kMaxIndex});
-    for (const Gang& gang : gangs) all_ += SizeOf(gang);
-    if (gangs.empty()) return {};
-    Plan();
-    return Draw(gangs, draws_, {}, Random(budget_.seed));
-  }
-
-  // There can be as many gangs as nonzeros, which are too many to keep. So batches of them are
-  // drawn first, by the sum of their sizes, and only those are listed again.
-  std::vector<DrawnGang> DrawByBatches() {
-    const std::vector<Span> batches =
-        BatchesOfRows(*trace_.a, std::max(kLeastTilesInABatch, 2 * Count{trace_.a->slabs.tiles()}));
-    const std::vector<Size> sizes = GangsAreSmallTiles() ? GuessSizes(batches) : SumSizes(batches);
-    std::vector<Span> with_gangs;
-    for (size_t i = 0; i < batches.size(); ++i) {
-      if (sizes[i].pairs > 0) with_gangs.push_back(batches[i]);
-    }
-    if (with_gangs.empty()) return {};
-    Plan();
-    std::vector<double> shares;
-    for (const Size& size : sizes) {
-      if (size.pairs > 0) shares.push_back(size.ShareOf(all_));
-    }
-    Random random(budget_.seed);
-    const std::vector<Drawn> drawn = DrawBySize(shares, ChanceForDraws(shares, draws_), random);
-    const uint64_t seed = random.Next();
-    std::vector<std::vector<DrawnGang>> by_batch(drawn.size());
-    ParallelFor(drawn.size(), [&](size_t i) {
-      by_batch[i] =
-          Draw(GangsOf(with_gangs[drawn[i].item]),
-               DrawsWithin(shares[drawn[i].item], drawn[i].weight), drawn[i], Random(seed, i));
-    });
-    std::vector<DrawnGang> gangs;
-    for (const std::vector<DrawnGang>& some : by_batch)
-      gangs.insert(gangs.end(), some.begin(), some.end());
-    return gangs;
-  }
-
-  // These two also set the size of all the gangs.
-  std::vector<Size> SumSizes(std::span<const Span> batches) {
-    std::vector<Size> sizes(batches.size());
-    JobStage stage("listing gangs", batches.size());
-    ParallelFor(batches.size(), [&](size_t i) {
-      Size sum;
-      for (const Gang& gang : GangsOf(batches[i])) sum += SizeOf(gang);
-      sizes[i] = sum;
-      stage.Advance();
-    });
-    for (const Size& size : sizes) all_ += size;
-    return sizes;
-  }
-
-  // The whole follows from the slabs' sums. A batch's part of it only sets a chance, and so need
-  // not be exact.
-  std::vector<Size> GuessSizes(std::span<const Span> batches) {
-    const OperandTrace& a = *trace_.a;
-    const OperandTrace& b = *trace_.b;
-    all_.steps = static_cast<double>(
-        SumOfProducts(a.pe, b.pe, kind_.skip_ahead ? &Slab::row_groups : &Slab::nonzeros));
-    all_.pairs = static_cast<double>(SumOfProducts(a.glb, b.glb, &Slab::tiles));
-    for (size_t k1 = 0; k1 < a.glb.slabs.size(); ++k1) {
-      const Slab& slab = a.glb.slabs[k1];
-      all_.nonzeros += static_cast<double>(Wide{slab.nonzeros} * b.glb.slabs[k1].tiles +
-                                           Wide{slab.tiles} * b.glb.slabs[k1].nonzeros);
-    }
-    const Pattern& matrix = counter_.workload().a();
-    const bool by_multiplies = !kind_.skip_ahead && !counter_.workload().b().dense();
-    const Count* const before =
-        by_multiplies ? counter_.Sampler().multiplies_before().data() : matrix.offsets();
-    const auto share = [](const Count* offsets, Span part, Index all) {
-      return Ratio(offsets[part.end] - offsets[part.begin], offsets[all]);
-    };
-    std::vector<Size> sizes;
-    sizes.reserve(batches.size());
-    for (const Span batch : batches) {
-      const Span rows = a_.RowsOf(batch);
-      sizes.push_back({all_.steps * share(before, rows, matrix.rows()), 0,
-                       all_.nonzeros * share(matrix.offsets(), rows, matrix.rows()),
-                       all_.pairs * share(a.pe.tiles.grid.offsets(), batch, a.rows.tiles())});
-    }
-    return sizes;
-  }
-
-  // Whether each gang is one GLB tile, of PE tiles so small that tails hardly matter.
-  bool GangsAreSmallTiles() const {
-    const Nest* const nest = std::get_if<Nest>(&trace_.a->cut);
-    return nest != nullptr && kind_.strips && nest->rows.per_outer() <= kind_.band_rows &&
-           Count{nest->rows.inner()} * nest->k.inner() <= kLargestSmallTile;
-  }
-
-  std::vector<DrawnGang> Draw(std::span<const Gang> gangs, double draws, Drawn batch,
-                              Random random) const {
-    std::vector<double> shares;
-    shares.reserve(gangs.size());
-    for (const Gang& gang : gangs) shares.push_back(SizeOf(gang).ShareOf(all_));
-    std::vector<DrawnGang> drawn;
-    for (const Drawn each : DrawBySize(shares, ChanceForDraws(shares, draws), random))
-      drawn.push_back({gangs[each.item], batch.weight * each.weight,
-                       1 + (Count{batch.item} << 32) + each.item});
-    return drawn;
-  }
-
-  // Those that fall to something drawn that has this share of the run.
-  double DrawsWithin(double share, double weight) const {
-    return draws_ >= all_.pairs ? all_.pairs
-                                : std::max(1.0, draws_ * weight * share / all_.ShareOf(all_));
-  }
-
-  // Those that meet any of B.
-  std::vector<Gang> GangsOf(Span rows) const {
-    std::vector<Gang> gangs = ListGangs(counter_.workload(), trace_, kind_, rows);
-    std::erase_if(gangs, [&](const Gang& gang) { return trace_.b->glb.slabs[gang.k1].tiles == 0; });
-    return gangs;
-  }
-
-  Size SizeOf(const Gang& gang) const {
-    const Slab& b = trace_.b->glb.slabs[gang.k1];
-    const auto pairs = static_cast<double>(b.tiles);
-    return {gang.likely_steps, gang.likely_tails,
-            static_cast<double>(gang.nonzeros) * pairs + static_cast<double>(b.nonzeros), pairs};
-  }
 
   // Skip-ahead is slow to count anyway, so it gets more blocks, if its draws can tell them apart.
   void Plan() {
@@ -302,10 +155,10 @@ class GangSampler {
       const std::vector<double> steps = StepsByTileOfB(tiles, b, random);
       const double all_steps = std::accumulate(steps.begin(), steps.end(), 0.0);
       const double of_any =
-          Size{0, Ratio(gang.likely_tails, b.size()), static_cast<double>(gang.nonzeros), 1}
+          PairSize{0, Ratio(gang.likely_tails, b.size()), static_cast<double>(gang.nonzeros), 1}
               .ShareOf(all_);
-      const double per_step = Size{.steps = Ratio(gang.likely_steps, all_steps)}.ShareOf(all_);
-      const double per_nonzero = Size{.nonzeros = 1}.ShareOf(all_);
+      const double per_step = PairSize{.steps = Ratio(gang.likely_steps, all_steps)}.ShareOf(all_);
+      const double per_nonzero = PairSize{.nonzeros = 1}.ShareOf(all_);
       for (size_t i = 0; i < b.size(); ++i)
         shares[i] = of_any + per_step * steps[i] + per_nonzero * b[i].load.occupancy;
     }
@@ -319,7 +172,8 @@ class GangSampler {
     ReadPieces(a_, gang.slabs, walks_row_pairs_, tiles);
     if (!walks_row_pairs_) KeepForEachHolding(gang, random, tiles);
 
-    const double draws = DrawsWithin(SizeOf(gang).ShareOf(all_), drawn.weight);
+    const double draws =
+        gangs_.DrawsWithin(draws_, gangs_.SizeOf(gang).ShareOf(all_), drawn.weight);
     const auto in_slab = tiles_by_slab_.Get(gang.k1, [&] {
       return std::make_shared<const std::vector<TileOfB>>(TilesOfSlab(gang.k1));
     });
@@ -375,7 +229,8 @@ class GangSampler {
   TileFinder b_tiles_;
   Pattern b_by_slab_;  // The GLB tiles, if the trace has them.
   Memo<Index, std::shared_ptr<const std::vector<TileOfB>>> tiles_by_slab_;
-  Size all_;
+  GangDrawer gangs_;
+  PairSize all_;
   double scale_ = 1;  // The budget over the usual one.
   double draws_ = 0;
   GangEffort effort_;

@@ -1,0 +1,135 @@
+#include "tailors/dataflow/inner/gangs/gang_drawer.h"
+
+#include "tailors/base/job.h"
+#include "tailors/dataflow/inner/gangs/gang_side.h"
+#include "tailors/dataflow/inner/intersections.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+constexpr Count kMostTilesAtOnce = Count{1} << 20;
+constexpr Count kLeastTilesInABatch = Count{1} << 14;  // Where there are more.
+constexpr Count kLargestSmallTile = Count{1} << 14;    // Rows times k.
+
+}  // namespace
+
+GangDrawer::GangDrawer(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind)
+    : counter_(counter), trace_(trace), kind_(kind) {
+  if (trace.a->pe.tile_count() <= kMostTilesAtOnce) {
+    gangs_ = GangsOf({0, kMaxIndex});
+    for (const Gang& gang : gangs_) all_ += SizeOf(gang);
+    return;
+  }
+  const std::vector<Span> batches =
+      BatchesOfRows(*trace.a, std::max(kLeastTilesInABatch, 2 * Count{trace.a->slabs.tiles()}));
+  const std::vector<PairSize> sizes =
+      GangsAreSmallTiles() ? GuessSizes(batches) : SumSizes(batches);
+  for (size_t i = 0; i < batches.size(); ++i) {
+    if (sizes[i].pairs == 0) continue;
+    batches_.push_back(batches[i]);
+    shares_.push_back(sizes[i].ShareOf(all_));
+  }
+}
+
+std::vector<DrawnGang> GangDrawer::Draw(double draws, uint64_t seed) const {
+  Random random(seed);
+  if (batches_.empty()) return DrawAmong(gangs_, draws, {}, random);
+  const std::vector<Drawn> drawn = DrawBySize(shares_, ChanceForDraws(shares_, draws), random);
+  const uint64_t batch_seed = random.Next();
+  std::vector<std::vector<DrawnGang>> by_batch(drawn.size());
+  ParallelFor(drawn.size(), [&](size_t i) {
+    const auto [batch, weight] = drawn[i];
+    by_batch[i] = DrawAmong(GangsOf(batches_[batch]), DrawsWithin(draws, shares_[batch], weight),
+                            drawn[i], Random(batch_seed, i));
+  });
+  std::vector<DrawnGang> gangs;
+  for (const std::vector<DrawnGang>& some : by_batch)
+    gangs.insert(gangs.end(), some.begin(), some.end());
+  return gangs;
+}
+
+// These two also set the size of all the gangs.
+std::vector<PairSize> GangDrawer::SumSizes(std::span<const Span> batches) {
+  std::vector<PairSize> sizes(batches.size());
+  JobStage stage("listing gangs", batches.size());
+  ParallelFor(batches.size(), [&](size_t i) {
+    PairSize sum;
+    for (const Gang& gang : GangsOf(batches[i])) sum += SizeOf(gang);
+    sizes[i] = sum;
+    stage.Advance();
+  });
+  for (const PairSize& size : sizes) all_ += size;
+  return sizes;
+}
+
+// The whole follows from the slabs' sums. A batch's part of it only sets a chance, and so need
+// not be exact.
+std::vector<PairSize> GangDrawer::GuessSizes(std::span<const Span> batches) {
+  const OperandTrace& a = *trace_.a;
+  const OperandTrace& b = *trace_.b;
+  all_.steps = static_cast<double>(
+      SumOfProducts(a.pe, b.pe, kind_.skip_ahead ? &Slab::row_groups : &Slab::nonzeros));
+  all_.pairs = static_cast<double>(SumOfProducts(a.glb, b.glb, &Slab::tiles));
+  for (size_t k1 = 0; k1 < a.glb.slabs.size(); ++k1) {
+    const Slab& slab = a.glb.slabs[k1];
+    all_.nonzeros += static_cast<double>(Wide{slab.nonzeros} * b.glb.slabs[k1].tiles +
+                                         Wide{slab.tiles} * b.glb.slabs[k1].nonzeros);
+  }
+  const Pattern& matrix = counter_.workload().a();
+  const TileLocator a_tiles(matrix, a.cut);
+  const bool by_multiplies = !kind_.skip_ahead && !counter_.workload().b().dense();
+  const Count* const before =
+      by_multiplies ? counter_.Sampler().multiplies_before().data() : matrix.offsets();
+  const auto share = [](const Count* offsets, Span part, Index all) {
+    return Ratio(offsets[part.end] - offsets[part.begin], offsets[all]);
+  };
+  std::vector<PairSize> sizes;
+  sizes.reserve(batches.size());
+  for (const Span batch : batches) {
+    const Span rows = a_tiles.RowsOf(batch);
+    sizes.push_back({all_.steps * share(before, rows, matrix.rows()), 0,
+                     all_.nonzeros * share(matrix.offsets(), rows, matrix.rows()),
+                     all_.pairs * share(a.pe.tiles.grid.offsets(), batch, a.rows.tiles())});
+  }
+  return sizes;
+}
+
+// Whether each gang is one GLB tile, of PE tiles so small that tails hardly matter.
+bool GangDrawer::GangsAreSmallTiles() const {
+  const Nest* const nest = std::get_if<Nest>(&trace_.a->cut);
+  return nest != nullptr && kind_.strips && nest->rows.per_outer() <= kind_.band_rows &&
+         Count{nest->rows.inner()} * nest->k.inner() <= kLargestSmallTile;
+}
+
+std::vector<DrawnGang> GangDrawer::DrawAmong(std::span<const Gang> gangs, double draws, Drawn batch,
+                                             Random random) const {
+  std::vector<double> shares;
+  shares.reserve(gangs.size());
+  for (const Gang& gang : gangs) shares.push_back(SizeOf(gang).ShareOf(all_));
+  std::vector<DrawnGang> drawn;
+  for (const Drawn each : DrawBySize(shares, ChanceForDraws(shares, draws), random))
+    drawn.push_back(
+        {gangs[each.item], batch.weight * each.weight, 1 + (Count{batch.item} << 32) + each.item});
+  return drawn;
+}
+
+double GangDrawer::DrawsWithin(double draws, double share, double weight) const {
+  return draws >= all_.pairs ? all_.pairs
+                             : std::max(1.0, draws * weight * share / all_.ShareOf(all_));
+}
+
+// Those that meet any of B.
+std::vector<Gang> GangDrawer::GangsOf(Span rows) const {
+  std::vector<Gang> gangs = ListGangs(counter_.workload(), trace_, kind_, rows);
+  std::erase_if(gangs, [&](const Gang& gang) { return trace_.b->glb.slabs[gang.k1].tiles == 0; });
+  return gangs;
+}
+
+PairSize GangDrawer::SizeOf(const Gang& gang) const {
+  const Slab& b = trace_.b->glb.slabs[gang.k1];
+  const auto pairs = static_cast<double>(b.tiles);
+  return {gang.likely_steps, gang.likely_tails,
+          static_cast<double>(gang.nonzeros) * pairs + static_cast<double>(b.nonzeros), pairs};
+}
+
+}  // namespace tailors::internal::inner
