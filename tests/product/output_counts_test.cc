@@ -26,6 +26,20 @@ TEST(OutputCounts, EqualBruteForce) {
   }
 }
 
+TEST(OutputCounts, EqualBruteForceWhereLongRowsOfBAreTooScatteredToPack) {
+  Random random(9);
+  constexpr Index kRows = 40'000;
+  constexpr Index kColumns = 30;
+  Points points;
+  for (Index k = 0; k < kColumns; ++k) {
+    for (Index i = 0; i < k; ++i) points.emplace(random.Below(kRows / 64) * 64, k);
+    points.emplace(kRows - 1, k);
+  }
+  const Workload workload(MatrixOf(kRows, kColumns, points));
+  ASSERT_FALSE(OutputCounter(workload).Words().packed());
+  ExpectPlainOutputs(workload, {{8192, 4, 8192}, {1024, 2, 1024}});
+}
+
 TEST(OutputCounts, EqualBruteForceWithWideBlocksAndManySlabs) {
   for (const Matrix& matrix : {Synthetic("rmat", 700, 2500), Synthetic("road", 5000, 9000),
                                Synthetic("banded", 500, 6000)}) {

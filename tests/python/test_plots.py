@@ -29,7 +29,8 @@ class Plots(Case):
     def test_bars_are_the_gains_and_their_mean(self):
         frame = tailors.sweep(self.matrices, settings=SMALL)
         for options, column in (({}, "speedup_over_prescient"),
-                                ({"measure": "energy", "baseline": "naive"}, "energy_saving")):
+                                ({"measure": "energy", "baseline": "naive"}, "energy_saving"),
+                                ({"baseline": "N", "variants": ["P", "OB"]}, "speedup")):
             ax = self.drawn(plot.gains(frame, **options))
             wanted = list(frame[frame.variant == "overbooked"][column])
             np.testing.assert_allclose([1 + bar.get_height() for bar in ax.containers[-1]],

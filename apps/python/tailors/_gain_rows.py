@@ -3,7 +3,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from . import _native
-from ._results import Result, to_frame
+from ._results import Result, _place_among, to_frame
 from .records import DataFrame
 
 Results: TypeAlias = "Result | Iterable[Result] | DataFrame"
@@ -53,13 +53,12 @@ def gains_of(results: Results, baseline: str | None, variants: Sequence[str] | N
     if not present:
         raise ValueError("there are no results to draw")
     baseline = baseline or ("prescient" if "prescient" in present else present[0])
+    baseline = present[_place_among(present, baseline)]
     others = [name for name in present if name != baseline]
     # Naive would flatten the rest.
     shown = [variants] if isinstance(variants, str) else list(variants or ())
     shown = shown or [name for name in others if name != "naive"] or others or present
-    for name in (baseline, *shown):
-        if name not in present:
-            raise KeyError(f"{name!r} was not run; there are {', '.join(present)}")
+    shown = [present[_place_among(present, name)] for name in shown]
 
     frame = frame[frame["variant"].isin([baseline, *shown])].reset_index(drop=True).copy()
     frame = frame.assign(matrix=_groups(frame, ["name", "hash"]),

@@ -45,7 +45,7 @@ class Explainer {
 
   Explanation Of(const VariantResult& result) const {
     const VariantResult* baseline =
-        result.variant == "naive" ? nullptr : FindResult(run_, kHeadlineBaseline);
+        result.variant == kDenseVariant ? nullptr : FindResult(run_, kHeadlineBaseline);
     Explanation explanation = Alone(result);
     if (baseline != nullptr && baseline != &result) {
       const Explanation change = Against(result, *baseline);

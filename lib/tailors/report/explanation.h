@@ -10,6 +10,8 @@ namespace tailors::internal {
 
 inline constexpr const char* kHeadlineVariant = "overbooked";
 inline constexpr const char* kHeadlineBaseline = "prescient";
+// Far behind the rest, so it is neither set against them nor mapped beside them.
+inline constexpr const char* kDenseVariant = "naive";
 
 // The result of that name; or null.
 const VariantResult* FindResult(const RunResult& run, absl::string_view variant);

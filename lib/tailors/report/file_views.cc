@@ -117,7 +117,7 @@ std::string TableOf(const FetchResult& fetched) {
   }
   if (!fetched.with_forecasts) return table.Render();
   return absl::StrCat(table.Render(), "\n",
-                      Bullet(absl::StrCat("A default run of each takes in all ",
+                      Bullet(absl::StrCat("One after another, their default runs take ",
                                           PhraseOf(ForecastOf(fetched)), ".")),
                       Bullet(BasisOfForecasts()));
 }

@@ -1,6 +1,7 @@
 #include "tailors/report/page_maps.h"
 
 #include <filesystem>
+#include "tailors/report/explanation.h"
 
 #include "absl/strings/str_join.h"
 #include "tailors/base/files.h"
@@ -38,7 +39,8 @@ void PageMaps::Want(size_t place, const RunResult& run, const std::string& sourc
   WantedRun wanted{place, {}};
   for (const VariantResult& result : run.results) {
     // Naive's tiles are sized as if dense, and would cost most of the time.
-    if (result.position_space || (result.variant == "naive" && run.results.size() > 1)) continue;
+    if (result.position_space || (result.variant == kDenseVariant && run.results.size() > 1))
+      continue;
     const Architecture machine = run.MachineOf(result);
     wanted.variants.push_back({result.variant,
                                result.grown ? Layout(GrowthOn(machine)) : result.tiles,
