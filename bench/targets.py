@@ -231,8 +231,8 @@ def replay(bench: Bench) -> None:
 def scaling(bench: Bench) -> None:
     for kind, per_row in GENERATORS:
         paths = [bench.generated(kind, count // per_row, count) for count in (10**7, 10**8)]
-        small, = race([bench.tailors, "run", paths[0]], rounds=3)
-        large, peak_bytes = measure([bench.tailors, "run", paths[1]])
+        small, large = race(*([bench.tailors, "run", path] for path in paths), rounds=3)
+        _, peak_bytes = measure([bench.tailors, "run", paths[1]])
         at_most(bench, f"`run`, synthetic {kind}, 100M against 10M nonzeros", large, small, 12)
         peak = peak_bytes / bench.json("info", paths[1])["nonzeros"]
         bench.report("its peak memory", f"{peak:.1f} B a nonzero", "at most 16 B", peak <= 16)

@@ -18,6 +18,9 @@ constexpr double kFloorStepsPerRow =
 // Student's t at about 20 degrees of freedom: a few small strata often hold most of the variance.
 constexpr double kQuantile95 = 2.09;
 
+constexpr size_t kWidths = 64;
+size_t StratumOf(Count multiplies) { return static_cast<size_t>(std::bit_width(multiplies)) - 1; }
+
 }  // namespace
 
 // What a sample says of one stratum.
@@ -27,7 +30,8 @@ struct RowSampler::Finding {
   double spread = 0;    // Rows × the standard deviation of a row about the line.
 };
 
-RowSampler::RowSampler(const Workload& workload) : before_(size_t{workload.m()} + 1), strata_(64) {
+RowSampler::RowSampler(const Workload& workload)
+    : before_(size_t{workload.m()} + 1), strata_(kWidths) {
   const Pattern& a = workload.a();
   const Pattern& b = workload.b_by_k();
   const std::vector<Index> cuts = a.CutRows(Count{1} << 16);
@@ -43,11 +47,23 @@ RowSampler::RowSampler(const Workload& workload) : before_(size_t{workload.m()} 
     const Count multiplies = before_[row + 1];
     before_[row + 1] += before_[row];
     if (multiplies == 0) continue;
-    Stratum& stratum = strata_[static_cast<size_t>(std::bit_width(multiplies)) - 1];
-    stratum.rows.push_back(row);
+    Stratum& stratum = strata_[StratumOf(multiplies)];
+    ++stratum.size;
     stratum.multiplies += static_cast<double>(multiplies);
   }
-  std::erase_if(strata_, [](const Stratum& stratum) { return stratum.rows.empty(); });
+  std::erase_if(strata_, [](const Stratum& stratum) { return stratum.size == 0; });
+}
+
+const std::vector<std::vector<Index>>& RowSampler::RowsByStratum() const {
+  return rows_->Get([this] {
+    std::vector<std::vector<Index>> by_width(kWidths);
+    for (Index row = 0; row + size_t{1} < before_.size(); ++row) {
+      if (const Count multiplies = before_[row + 1] - before_[row]; multiplies > 0)
+        by_width[StratumOf(multiplies)].push_back(row);
+    }
+    std::erase_if(by_width, [](const std::vector<Index>& rows) { return rows.empty(); });
+    return by_width;
+  });
 }
 
 std::vector<RowSampler::Finding> RowSampler::Sample(const std::vector<Count>& sizes, Meter measure,
@@ -56,8 +72,8 @@ std::vector<RowSampler::Finding> RowSampler::Sample(const std::vector<Count>& si
                                                     uint64_t seed) const {
   std::vector<Index> rows;
   for (size_t h = 0; h < strata_.size(); ++h) {
-    Shuffle places(strata_[h].rows.size(), Random(seed, h));
-    for (Count i = 0; i < sizes[h]; ++i) rows.push_back(strata_[h].rows[places.Next()]);
+    Shuffle places(strata_[h].size, Random(seed, h));
+    for (Count i = 0; i < sizes[h]; ++i) rows.push_back(RowsByStratum()[h][places.Next()]);
   }
   std::vector<Measure> values(rows.size());
   ParallelRanges(rows.size(), 2, [&](size_t first, size_t last) {
@@ -70,7 +86,7 @@ std::vector<RowSampler::Finding> RowSampler::Sample(const std::vector<Count>& si
     x.clear();
     for (const Index row : std::span(rows).subspan(first, sizes[h]))
       x.push_back(MultipliesOf(row) * static_cast<double>(factor(row)));
-    findings.push_back(Regress(static_cast<double>(strata_[h].rows.size()), x_totals[h], x,
+    findings.push_back(Regress(static_cast<double>(strata_[h].size), x_totals[h], x,
                                std::span(values).subspan(first, sizes[h])));
   }
   return findings;
@@ -112,7 +128,7 @@ RowSampler::Finding RowSampler::Regress(double population, double x_total,
 // cost.
 void RowSampler::Grow(const std::vector<Finding>& findings, double total, double variance,
                       Count min_rows, std::vector<Count>& sizes) const {
-  const auto population = [&](size_t h) { return static_cast<double>(strata_[h].rows.size()); };
+  const auto population = [&](size_t h) { return static_cast<double>(strata_[h].size); };
   const auto cost = [&](size_t h) {
     return kStepsToStartARow + strata_[h].multiplies / population(h);
   };
@@ -148,23 +164,22 @@ std::optional<Estimate> RowSampler::TotalWithin(double most_steps, Price price, 
     double steps = 0;
     for (size_t h = 0; h < sizes.size(); ++h) {
       steps += static_cast<double>(sizes[h]) *
-               (price.per_row +
-                price.per_multiply * Ratio(strata_[h].multiplies, strata_[h].rows.size()));
+               (price.per_row + price.per_multiply * Ratio(strata_[h].multiplies, strata_[h].size));
     }
     return steps;
   };
   std::vector<Count> sizes;
   sizes.reserve(strata_.size());
   for (const Stratum& stratum : strata_)
-    sizes.push_back(std::min<Count>(stratum.rows.size(), kMinRowsPerStratum));
+    sizes.push_back(std::min<Count>(stratum.size, kMinRowsPerStratum));
   // The pilot is taken twice over at the least.
   if (2 * steps_of(sizes) + static_cast<double>(precision.min_rows) * price.per_row > most_steps)
     return std::nullopt;
+  const std::vector<std::vector<Index>>& rows = RowsByStratum();
   std::vector<double> x_totals(strata_.size());
   ParallelFor(strata_.size(), [&](size_t h) {
     double total = 0;
-    for (const Index row : strata_[h].rows)
-      total += MultipliesOf(row) * static_cast<double>(factor(row));
+    for (const Index row : rows[h]) total += MultipliesOf(row) * static_cast<double>(factor(row));
     x_totals[h] = total;
   });
   Random seeds(seed);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "tailors/base/parallel.h"
 #include "tailors/base/random.h"
 #include "tailors/matrix/workload.h"
 #include "tailors/product/estimate.h"
@@ -67,11 +68,13 @@ class RowSampler {
 
  private:
   struct Stratum {
-    std::vector<Index> rows;
+    Count size = 0;  // In rows.
     double multiplies = 0;
   };
   struct Finding;
 
+  // Listed only once rows are drawn.
+  const std::vector<std::vector<Index>>& RowsByStratum() const;
   std::vector<Finding> Sample(const std::vector<Count>& sizes, Meter measure, Factor factor,
                               const std::vector<double>& x_totals, uint64_t seed) const;
 
@@ -85,6 +88,8 @@ class RowSampler {
   }
 
   Buffer<Count> before_;
+  using LazyRows = Lazy<std::vector<std::vector<Index>>>;
+  std::shared_ptr<LazyRows> rows_ = std::make_shared<LazyRows>();  // Copies share it.
   std::vector<Stratum> strata_;
 };
 

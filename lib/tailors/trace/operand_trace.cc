@@ -132,6 +132,7 @@ SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest) {
   std::vector<Batch> batches(PipelineSlots());
   std::vector<Sums> by_thread(ThreadCount());
   Buffer<Count> offsets = {0};
+  offsets.reserve(size_t{nest.rows.tiles()} + 1);
   Buffer<Index> slabs;
   slabs.reserve(operand.nonzeros());
   const bool keeps_glb_tiles = KeepsGlbTiles(operand, nest);
