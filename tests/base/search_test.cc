@@ -18,6 +18,25 @@ TEST(Search, CountsWhatLowerBoundFinds) {
   }
 }
 
+TEST(Search, InStepEndsWhereLowerBoundDoes) {
+  Random random(3);
+  for (int trial = 0; trial < 300; ++trial) {
+    std::vector<std::vector<Index>> all(random.Below(6));
+    std::vector<SearchedList> lists;
+    for (std::vector<Index>& values : all) {
+      values.resize(random.Below(1 + random.Below(40)));
+      for (Index& value : values) value = UpTo(random, 30);
+      std::ranges::sort(values);
+      lists.push_back({values.data(), values.size()});
+    }
+    const Index bound = UpTo(random, 32);
+    SkipBelowInStep(lists, bound);
+    for (size_t i = 0; i < all.size(); ++i)
+      ASSERT_EQ(lists[i].first - all[i].data(),
+                std::ranges::lower_bound(all[i], bound) - all[i].begin());
+  }
+}
+
 TEST(Bits, AreCountedAsTheStandardDoes) {
   Random random(2);
   EXPECT_EQ(CountBits(0), 0U);

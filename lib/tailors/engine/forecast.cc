@@ -9,7 +9,7 @@ namespace tailors::internal {
 namespace {
 
 // These five are fitted: `bench/forecast.py` prints them, and docs/performance.md has their errors.
-constexpr double kSecondsPerRun = 0.02;
+constexpr double kSecondsPerRun = 0.014;
 constexpr double kSecondsPerNonzero = 1e-7;
 constexpr double kSlowest = 4;  // Over the fitted time.
 constexpr double kShareOfTracing = 0.3;

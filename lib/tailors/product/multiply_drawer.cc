@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "tailors/base/search.h"
+
 namespace tailors::internal {
 
 MultiplyDrawer::MultiplyDrawer(const Workload& workload, MultiplyNumbers numbers, Index k_extent)
@@ -58,8 +60,8 @@ bool MultiplyDrawer::IsFirst(std::span<const Index> row_ks, const Located& multi
   if (earlier.empty() || earlier.back() < from) return true;
   std::span<const Index> column = multiply.column_ks;
   if (from > 0) {
-    earlier = {std::ranges::lower_bound(earlier, from), earlier.end()};
-    column = {std::ranges::lower_bound(column, from), column.end()};
+    earlier = earlier.subspan(CountBelow(earlier, from));
+    column = column.subspan(CountBelow(column, from));
   }
   // The column has k itself, which ends both of these searches.
   const size_t scan = earlier.size() * kStepsPerSearch;

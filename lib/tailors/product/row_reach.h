@@ -1,6 +1,7 @@
 #ifndef TAILORS_PRODUCT_ROW_REACH_H_
 #define TAILORS_PRODUCT_ROW_REACH_H_
 
+#include <array>
 #include <bit>
 #include <span>
 #include <utility>
@@ -74,24 +75,32 @@ class RowReach {
   // Calls step(word, bits) for the rows `ks` of B, within the words `among`.
   template <typename Step>
   void ForEachStep(std::span<const Index> ks, Span among, Step step) const {
-    constexpr size_t kAhead = 4;
+    constexpr size_t kBatch = 16;
     const bool packed = words_->packed();
     const Index* const entries = packed ? words_->words.data() : words_->plain->indices();
     const uint64_t* const bits = words_->bits.data();
     const Index per_word = packed ? 1 : 64;
     const Count* const offsets = words_->offsets();
     const Count limit = Count{among.end} * per_word;
-    for (size_t place = 0; place < ks.size(); ++place) {
-      if (place + kAhead < ks.size()) __builtin_prefetch(entries + offsets[ks[place + kAhead]]);
-      const Count end = offsets[ks[place] + 1];
-      Count i = offsets[ks[place]];
-      if (among.begin > 0)
-        i += CountBelow<Index>({entries + i, entries + end}, among.begin * per_word);
-      if (packed) {
-        for (; i < end && entries[i] < limit; ++i) step(entries[i], bits[i]);
-      } else {
-        for (; i < end && entries[i] < limit; ++i)
-          step(entries[i] / 64, uint64_t{1} << (entries[i] % 64));
+    std::array<SearchedList, kBatch> all;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    // A batch of rows is found before any is walked, so that their cache misses overlap.
+    for (; !ks.empty(); ks = ks.subspan(std::min(kBatch, ks.size()))) {
+      const std::span<SearchedList> rows = std::span(all).first(std::min(kBatch, ks.size()));
+      for (size_t i = 0; i < rows.size(); ++i)
+        rows[i] = {entries + offsets[ks[i]], offsets[ks[i] + 1] - offsets[ks[i]]};
+      if (among.begin > 0) SkipBelowInStep(rows, among.begin * per_word);
+      for (const SearchedList& row : rows)
+        __builtin_prefetch(packed ? static_cast<const void*>(bits + (row.first - entries))
+                                  : row.first);
+      for (size_t place = 0; place < rows.size(); ++place) {
+        const Count end = offsets[ks[place] + 1];
+        auto i = static_cast<Count>(rows[place].first - entries);
+        if (packed) {
+          for (; i < end && entries[i] < limit; ++i) step(entries[i], bits[i]);
+        } else {
+          for (; i < end && entries[i] < limit; ++i)
+            step(entries[i] / 64, uint64_t{1} << (entries[i] % 64));
+        }
       }
     }
   }

@@ -33,8 +33,15 @@ struct KnownRoom {
   Buffer<Index> longest_part;  // For each row of B, its most nonzeros in one GLB tile.
 };
 
-KnownRoom RoomOf(const Workload& workload, const TilingTrace& trace, Count outputs) {
-  if (outputs == 0 || workload.b().dense()) return {};
+KnownRoom RoomOf(const OutputCounter& counter, const TilingTrace& trace, Count outputs) {
+  const Workload& workload = counter.workload();
+  if (outputs == 0 || counter.multiplies() == 0 || workload.b().dense()) return {};
+  // Where the average row has more multiplies than that in a pair of GLB tiles, few would be
+  // spared.
+  if (counter.multiplies() / trace.a->rows.tiles() / trace.a->slabs.parents() /
+          trace.b->rows.parents() >
+      outputs)
+    return {};
   const Pattern& b = workload.b_by_k();
   const Axis& n = std::get<Nest>(trace.b->cut).rows;
   KnownRoom room{outputs, Buffer<Index>(b.rows())};
@@ -285,7 +292,7 @@ bool MayOverflow(const TilingTrace& trace, const Architecture& architecture) {
 
 OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& trace,
                              const CountOptions& options, Count least_room) {
-  const KnownRoom room = RoomOf(counter.workload(), trace, least_room);
+  const KnownRoom room = RoomOf(counter, trace, least_room);
   const std::vector<std::vector<Index>> b_rows_by_slab = GlbRowsBySlab(*trace.b);
   const std::vector<double> steps = StepsByBlockRow(counter, trace, b_rows_by_slab);
   const double all_steps = std::accumulate(steps.begin(), steps.end(), 0.0);
