@@ -9,11 +9,11 @@ namespace tailors::internal {
 namespace {
 
 // These five are fitted: `bench/forecast.py` prints them, and docs/performance.md has their errors.
-constexpr double kSecondsPerRun = 0.014;
-constexpr double kSecondsPerNonzero = 1e-7;
-constexpr double kSlowest = 4;  // Over the fitted time.
-constexpr double kShareOfTracing = 0.3;
-constexpr double kSecondsPerReplay = 0.003;
+constexpr double kSecondsPerRun = 0.017;
+constexpr double kSecondsPerNonzero = 6.6e-8;
+constexpr double kSlowest = 2.8;  // Over the fitted time.
+constexpr double kShareOfTracing = 0.39;
+constexpr double kSecondsPerReplay = 0.0027;
 
 constexpr double kBytesOfAnyRun = 128 << 20;  // The program, and tiles too few to be outlined.
 constexpr double kUsualBytesPerNonzero = 16;  // The pattern, its transpose and an outline.
