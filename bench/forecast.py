@@ -5,7 +5,7 @@ import statistics
 from pathlib import Path
 
 import numpy as np
-from scipy.optimize import least_squares
+from scipy.optimize import least_squares  # type: ignore[import]
 
 from harness import GENERATORS, Bench, main, measure, name_of
 
