@@ -76,9 +76,9 @@ void PartsOfRows::MoveTo(Span columns, Count lookups) {
 }
 
 PartsOfRows::Known& PartsOfRows::KnownOf(Index k) {
-  constexpr uint32_t kGoldenStride = 0x9e3779b9;  // Of 2³².
+  constexpr uint32_t kHashFactor = 0x9e3779b9;  // The golden ratio's share of 2³².
   if (known_.empty()) known_.resize(size_t{1} << kKnownBits);
-  return known_[k * kGoldenStride >> (32 - kKnownBits)];
+  return known_[k * kHashFactor >> (32 - kKnownBits)];
 }
 
 // Binary searches for both ends of each part, all in step.

@@ -35,13 +35,11 @@ struct KnownRoom {
 
 KnownRoom RoomOf(const OutputCounter& counter, const TilingTrace& trace, Count outputs) {
   const Workload& workload = counter.workload();
-  if (outputs == 0 || counter.multiplies() == 0 || workload.b().dense()) return {};
-  // Where the average row has more multiplies than that in a pair of GLB tiles, few would be
-  // spared.
-  if (counter.multiplies() / trace.a->rows.tiles() / trace.a->slabs.parents() /
-          trace.b->rows.parents() >
-      outputs)
-    return {};
+  if (outputs == 0 || workload.b().dense()) return {};
+  // Few rows would be spared if the average one has more multiplies in a pair of GLB tiles.
+  const Wide pairs =
+      Wide{trace.a->rows.tiles()} * trace.a->slabs.parents() * trace.b->rows.parents();
+  if (Ratio(counter.multiplies(), pairs) > static_cast<double>(outputs)) return {};
   const Pattern& b = workload.b_by_k();
   const Axis& n = std::get<Nest>(trace.b->cut).rows;
   KnownRoom room{outputs, Buffer<Index>(b.rows())};
