@@ -41,6 +41,11 @@ class Jobs(Case):
                 self.assertGreater(len(result.to_frame()), 0)
                 self.assertEqual(pickle.loads(pickle.dumps(result)), result)
 
+    def test_a_result_contains_a_variant_by_either_name(self):
+        result = tailors.run(self.path, SMALL, variants=["P", "OB"])
+        self.assertEqual([name in result for name in ("overbooked", "OB", "naive", "N", "other", 0)],
+                         [True, True, False, False, False, False])
+
     def test_a_trace_is_the_programs_and_replays_as_it_does(self):
         self.json("trace", self.path, "-o", "theirs.trace", *support.SMALL)
         trace = tailors.trace(self.path, SMALL)

@@ -57,11 +57,7 @@ Settings Operands::Defaults() const {
 
 absl::StatusOr<std::optional<MatrixFile>> Operands::OpenB(const Settings& settings,
                                                           const Messages& messages) const {
-  if (b_) {
-    ReadOptions options = settings.reader;
-    options.member.clear();
-    return b_->Read("b", options, messages);
-  }
+  if (b_) return b_->Read("b", OptionsForB(settings), messages);
   if (a_.loaded() && a_.loaded()->read_under.b == settings.b) return a_.loaded()->b;
   if (!IsFile(settings.b)) return std::nullopt;
   TAILORS_ASSIGN_OR_RETURN(MatrixFile file, ReadB(settings));
@@ -81,9 +77,7 @@ absl::StatusOr<std::shared_ptr<Loaded>> Operands::Open(const Settings& settings,
       return loaded;
     }
   }
-  ReadOptions options = settings.reader;
-  options.bytes_per_row = kRunBytesPerRow;
-  TAILORS_ASSIGN_OR_RETURN(MatrixFile a, a_.Read(name_, options, messages));
+  TAILORS_ASSIGN_OR_RETURN(MatrixFile a, a_.Read(name_, OptionsForA(settings), messages));
   TAILORS_ASSIGN_OR_RETURN(std::optional<MatrixFile> b, OpenB(settings, messages));
   TAILORS_ASSIGN_OR_RETURN(NamedWorkload named,
                            PairOperands(a, name_, settings.b, b ? &*b : nullptr));

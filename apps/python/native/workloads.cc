@@ -28,8 +28,7 @@ std::shared_ptr<Loaded> GenerateWorkload(Call& call, const std::string& kind, Co
   recipe.nonzeros = nonzeros.value_or(UsualNonzeros(recipe));
   return call.Do([&]() -> LoadedOr {
     TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));
-    MatrixFile file(matrix, "generated");
-    file.origin.synthetic = true;
+    MatrixFile file = MatrixFile::Generated(matrix);
     file.origin.hash = HashOfPattern(matrix.ByRows());
     TAILORS_ASSIGN_OR_RETURN(NamedWorkload named, PairOperands(file, kind));
     return std::make_shared<Loaded>(std::move(file), std::nullopt, std::move(named), Settings());

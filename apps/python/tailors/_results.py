@@ -85,7 +85,8 @@ class Result(Record):
         return len(self.variants)
 
     def __contains__(self, variant: object) -> bool:
-        return variant in self.variants
+        return isinstance(variant, str) and (variant in self.variants
+                                             or _native.variant_called(variant) in self.variants)
 
     def _place(self, variant: str | None) -> int:
         names = self.variants

@@ -23,7 +23,7 @@ class Handoff {
 #endif
 
  private:
-  [[maybe_unused]] uint64_t address_ = 0;  // Of its own, and aligned.
+  [[maybe_unused]] uint64_t address_ = 0;  // Gives each Handoff its own aligned address.
 };
 
 }  // namespace tailors::internal

@@ -12,8 +12,8 @@
 // under no Job is never stopped.
 namespace tailors::internal {
 
-// It unwinds the work of a job that was stopped. Shared work that was under way is not remembered,
-// so a workload can be used again.
+// The exception that unwinds the work of a job that was stopped. Shared work that was under way is
+// not remembered, so a workload can be used again.
 class Interrupted : public std::exception {
  public:
   const char* what() const noexcept override { return "interrupted"; }
@@ -41,14 +41,14 @@ class Job {
 
   virtual ~Job() = default;
 
-  // That which this thread works for; or null.
+  // The job that this thread works for, or null.
   static Job* Current();
 
   void Stop() { stopped_ = true; }
   bool stopped() const { return stopped_.load(std::memory_order_relaxed); }
   Progress progress() const;
 
-  // Of a stage within that one, while it lasts.
+  // The progress of a stage within the outermost one, while it lasts.
   std::optional<Progress> detail() const;
 
  private:

@@ -205,8 +205,7 @@ Once::Once() : flag_(std::make_unique<Flag>()) {}
 Once::~Once() = default;
 
 void Once::Run(absl::FunctionRef<void()> job) {
-  const Context context;
-  if (!flag_->done && flag_->Enter(context.team)) {
+  if (const Context context; !flag_->done && flag_->Enter(context.team)) {
     const absl::Cleanup leave = [this] { flag_->Leave(); };
     tbb::collaborative_call_once(flag_->flag, [&] {
       context.Run(job);

@@ -63,11 +63,12 @@ std::optional<double> ParseShare(absl::string_view text) {
   const bool percent = absl::ConsumeSuffix(&text, "%");
   double number = 0;
   if (!absl::SimpleAtod(text, &number)) return std::nullopt;
-  // By the exponent, so that 0.7% is the same number as 0.007.
-  double share = number / 100;
-  if (percent && !absl::SimpleAtod(std::string(absl::StripAsciiWhitespace(text)) + "e-2", &share))
-    share = number / 100;
-  return percent ? share : number;
+  if (!percent) return number;
+  // Moving the exponent, where there is none yet, makes 0.7% exactly the same number as 0.007.
+  double share = 0;
+  return absl::SimpleAtod(std::string(absl::StripAsciiWhitespace(text)) + "e-2", &share)
+             ? share
+             : number / 100;
 }
 
 std::string ShortBytes(Count bytes) {

@@ -52,7 +52,7 @@ void WeightedTotal::Add(double value, double weight) {
 double WeightedTotal::half_width() const {
   if (draws_ == 0) return 0;
   // Student's t, to within 5% from three draws up.
-  const double quantile = 1.96 + 2.5 / std::max(1.0, draws_ - 2);
+  const double quantile = kNormal95 + 2.5 / std::max(1.0, draws_ - 2);
   const double spread =
       draws_ < 3 ? squares_ : (squares_ - sum_ * sum_ / draws_) * draws_ / (draws_ - 1);
   return quantile * std::sqrt(std::max(0.0, spread) * unseen_share_ / draws_);

@@ -10,6 +10,8 @@
 // and Thompson, 1952).
 namespace tailors::internal {
 
+inline constexpr double kNormal95 = 1.96;  // Standard deviations in half of a 95% interval.
+
 struct Drawn {
   size_t item = 0;
   double weight = 1;  // The items that it stands for: 1 / its chance.
@@ -30,12 +32,12 @@ class WeightedTotal {
 
   double total() const { return total_; }
 
-  // Of the 95% interval. It is 0 if every item was certain to be drawn.
+  // Half the width of the 95% interval. It is 0 if every item was certain to be drawn.
   double half_width() const;
 
  private:
   double total_ = 0;
-  // Over the items that were not certain, of their values × their weights.
+  // These sum over the items that were not certain to be drawn, each as its value × its weight.
   double draws_ = 0;
   double sum_ = 0;
   double squares_ = 0;

@@ -60,7 +60,7 @@ absl::Status Assign(std::span<const Assignment> assignments, Settings& settings)
   }
   for (const Assignment* part : parts)
     TAILORS_RETURN_IF_ERROR(settings.Set(part->key, part->value));
-  // Wherever it stands, as in a file whose keys were sorted.
+  // This key counts wherever it stands, since a file's keys may have been sorted.
   for (const Assignment& assignment : assignments) {
     if (assignment.key == "energy.by_size")
       TAILORS_RETURN_IF_ERROR(settings.Set(assignment.key, assignment.value));

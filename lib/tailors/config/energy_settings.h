@@ -6,13 +6,13 @@
 // The types of the settings under `energy`, whose values may follow the sizes of the buffers.
 namespace tailors::internal {
 
-// The energy of kActions[action]. To give it a value ends its following.
+// The energy of kActions[action]. Once it is given a value, it no longer follows its buffer's size.
 SettingType EnergyType(size_t action);
 
 // EnergyTable::pe_write_a, which has no value until it is given one.
 SettingType WriteOfAType();
 
-// The list of the actions that follow.
+// The list of the actions whose energies follow their buffers' sizes.
 SettingType BySizeType();
 
 }  // namespace tailors::internal

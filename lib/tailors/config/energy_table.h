@@ -62,7 +62,7 @@ inline constexpr std::array<Action, kActionCount> kActions = {{
     {"intersection", "compare", &EnergyTable::compare, "an intersection step"},
 }};
 
-inline constexpr size_t kPeWrite = 5;  // Its place among them.
+inline constexpr size_t kPeWrite = 5;  // The place of pe_buffer.write in kActions.
 
 // How often each of kActions happens.
 using ActionCounts = std::array<double, kActions.size()>;

@@ -102,7 +102,7 @@ std::vector<Setting> SizeSettings() {
   };
 }
 
-// A file's name keeps its letter case.
+// The words for B are taken in any letter case, but a file's name keeps its own.
 SettingType OperandBType() {
   SettingType type = TextType(FIELD(b));
   type.set = [](absl::string_view text, Settings& settings) {

@@ -11,10 +11,10 @@ namespace tailors::internal {
 
 // Warnings about settings that are valid, and yet can hardly be what was meant.
 
-// Of any of `points`.
+// The slips in any of `points`.
 std::vector<std::string> SlipsIn(std::span<const Settings> points);
 
-// Of the values of a grid's axis, which were set off by commas: "65,536" is two of them.
+// The slips in the values of a grid's axis, which were set off by commas: "65,536" is two of them.
 std::vector<std::string> SlipsInAxis(const std::string& key,
                                      const std::vector<std::string>& values);
 

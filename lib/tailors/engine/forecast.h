@@ -16,9 +16,9 @@ double RunBytesPerNonzero(std::span<const Settings> points);
 struct RowsByWork {
   static RowsByWork Of(std::span<const Settings> points);
 
-  double read = 1;      // All of it.
-  double traced = 0;    // All but reading, and the counts that every tiling shares.
-  double replayed = 0;  // Only the replay.
+  double read = 1;      // Rows that need the whole run.
+  double traced = 0;    // Rows that need new tiles of a matrix that is already read.
+  double replayed = 0;  // Rows that need only a replay.
 };
 
 // Estimates, for matrices that are run one after another on two cores.

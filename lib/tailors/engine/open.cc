@@ -46,17 +46,25 @@ absl::Status CheckReadAlike(const Settings& read_under, const Settings& settings
   return absl::OkStatus();
 }
 
-absl::StatusOr<MatrixFile> ReadB(const Settings& settings) {
+ReadOptions OptionsForA(const Settings& settings) {
+  ReadOptions options = settings.reader;
+  options.bytes_per_row = kRunBytesPerRow;
+  return options;
+}
+
+ReadOptions OptionsForB(const Settings& settings) {
   ReadOptions options = settings.reader;
   options.member.clear();
-  return ReadMatrix(settings.b, options);
+  return options;
+}
+
+absl::StatusOr<MatrixFile> ReadB(const Settings& settings) {
+  return ReadMatrix(settings.b, OptionsForB(settings));
 }
 
 absl::StatusOr<NamedWorkload> ReadOperands(const std::string& path, const Settings& settings,
                                            std::vector<std::string>& warnings) {
-  ReadOptions options = settings.reader;
-  options.bytes_per_row = kRunBytesPerRow;
-  TAILORS_ASSIGN_OR_RETURN(const MatrixFile a, ReadMatrix(path, options));
+  TAILORS_ASSIGN_OR_RETURN(const MatrixFile a, ReadMatrix(path, OptionsForA(settings)));
   warnings.insert(warnings.end(), a.warnings.begin(), a.warnings.end());
   if (!IsFile(settings.b)) return PairOperands(a, MatrixName(path), settings.b);
   TAILORS_ASSIGN_OR_RETURN(const MatrixFile b, ReadB(settings));

@@ -31,7 +31,10 @@ absl::StatusOr<NamedWorkload> ReadOperands(const std::string& path, const Settin
 // Refuses `settings` if they would read the matrices otherwise than `read_under` did.
 absl::Status CheckReadAlike(const Settings& read_under, const Settings& settings);
 
-// Reads B. `member` is for A alone.
+// How each operand is read. The setting `member` is for A alone.
+ReadOptions OptionsForA(const Settings& settings);
+ReadOptions OptionsForB(const Settings& settings);
+
 absl::StatusOr<MatrixFile> ReadB(const Settings& settings);
 
 }  // namespace tailors::internal

@@ -216,7 +216,7 @@ struct RunResult {
 // Evaluates each variant of `trace` on the hardware of `settings`.
 absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings);
 
-// As results give them: rounded up.
+// Cycles as results give them, which is rounded up.
 inline Count WholeCycles(double cycles) { return static_cast<Count>(std::ceil(cycles)); }
 
 }  // namespace tailors::internal

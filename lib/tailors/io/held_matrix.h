@@ -22,7 +22,7 @@ struct HeldMatrix {
 absl::StatusOr<MatrixFile> ReadHeld(const HeldMatrix& held, const std::string& name,
                                     const ReadOptions& options);
 
-// Of a pattern that is not dense().
+// The hash that stands in for a file's. The pattern must not be dense().
 std::string HashOfPattern(const Pattern& pattern);
 
 }  // namespace tailors::internal

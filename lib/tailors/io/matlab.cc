@@ -15,6 +15,7 @@
 #include "absl/strings/str_split.h"
 #include "tailors/base/files.h"
 #include "tailors/base/shared_library.h"
+#include "tailors/io/binary.h"
 #include "tailors/io/fibers.h"
 
 #define MATIO(name) TAILORS_FUNCTION(Matio(), name)
@@ -70,11 +71,7 @@ absl::Status Spool(Input& input, const std::string& path) {
     if (!whole) return input.Error("the MATLAB file is truncated: it was cut short");
     TAILORS_ASSIGN_OR_RETURN(const absl::string_view tag, input.Peek(8));
     if (tag.empty()) return absl::OkStatus();
-    bytes = 0;
-    for (size_t i = 4; i < tag.size(); ++i) {
-      bytes |= Count{static_cast<uint8_t>(tag[i])} << (8 * (big_endian ? 7 - i : i - 4));
-    }
-    bytes += 8;
+    bytes = 8 + LoadUnsigned(tag.substr(std::min<size_t>(4, tag.size())), big_endian);
   }
 }
 

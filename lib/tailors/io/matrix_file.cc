@@ -40,6 +40,12 @@ MatrixFile::MatrixFile(Matrix read, std::string format) : matrix(std::move(read)
   origin.nonzeros = matrix.nonzeros();
 }
 
+MatrixFile MatrixFile::Generated(Matrix matrix) {
+  MatrixFile file(std::move(matrix), "generated");
+  file.origin.synthetic = true;
+  return file;
+}
+
 bool HasExtension(absl::string_view path, absl::string_view extension) {
   const std::string name = absl::AsciiStrToLower(path.substr(path.rfind('/') + 1));
   const size_t at = name.rfind(std::string(extension));

@@ -83,6 +83,8 @@ struct Origin {
 struct MatrixFile {
   MatrixFile() = default;
   MatrixFile(Matrix read, std::string format);
+  // For what a generator made, which no file holds.
+  static MatrixFile Generated(Matrix matrix);
 
   Matrix matrix;
   Origin origin;

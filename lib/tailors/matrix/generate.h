@@ -22,7 +22,8 @@ struct Recipe {
   uint64_t seed = 1;
 };
 
-// 8 in a row, or 2.5 for a road, but no more than half of all positions.
+// The nonzeros where none are asked for: 8 in a row, or 2.5 for a road, but no more than half of
+// all positions.
 Count UsualNonzeros(const Recipe& recipe);
 
 absl::StatusOr<Matrix> Generate(const Recipe& given);

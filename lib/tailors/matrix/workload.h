@@ -35,7 +35,7 @@ class Workload {
   // Σₖ nonzeros(A column k) × nonzeros(B row k).
   Count Multiplies() const;
 
-  // Of both operands together: the nonzeros that take part in a multiply, and the rows that hold
+  // Summed over both operands: the nonzeros that take part in a multiply, and the rows that hold
   // any of them. No tiling can avoid fetching these.
   struct Effectual {
     Count nonzeros = 0;

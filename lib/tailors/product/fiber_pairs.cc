@@ -14,8 +14,6 @@
 namespace tailors::internal {
 namespace {
 
-constexpr uint64_t kGoldenStride = 0x9e3779b97f4a7c15;  // Of 2⁶⁴.
-
 constexpr Count kLeastWeight = 4;  // That of a fiber of one coordinate.
 constexpr Count kGuideStride = 3 * kLeastWeight;
 
@@ -78,7 +76,7 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
     const std::span<Pair> drawn = std::span(batch).first(std::min(kBatch, count - first));
     for (Pair& pair : drawn) {
       const size_t i = a.At(std::exchange(a_position, a_position + stride));
-      const size_t j = b.At(std::exchange(b_position, b_position + kGoldenStride));
+      const size_t j = b.At(std::exchange(b_position, b_position + kGolden64));
       pair = {&a.fibers[i], &b.fibers[j], WeightOf(a, i) * WeightOf(b, j)};
       __builtin_prefetch(pair.a->data());
       __builtin_prefetch(pair.b->data());

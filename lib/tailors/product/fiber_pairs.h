@@ -26,7 +26,7 @@ struct WeighedFibers {
   std::span<const Fiber> fibers;
   std::span<const Count> weight_before;  // For each fiber, and then for the end.
   Count first_of_list = 0;               // The place of the first in its FiberList.
-  const Count* guide = nullptr;          // That list's.
+  const Count* guide = nullptr;          // The guide of that FiberList.
 };
 
 class FiberList {

@@ -16,7 +16,7 @@ struct DrawnOutput {
   Index draw = 0;  // Its place among the multiplies that were looked at.
 };
 
-// What finds a multiply by its number.
+// The tables that find a multiply by its number.
 struct MultiplyNumbers {
   std::span<const Count>
       before;  // For each row of A, and then for the end: the multiplies before it.
@@ -25,8 +25,8 @@ struct MultiplyNumbers {
 
 // Looks at single multiplies of a product with a sparse B. They are numbered by row, then by k,
 // then by column. Just one multiply is the first to reach each output, so a uniform sample of
-// multiplies holds a uniform sample of the outputs, and no row of Z has to be worked out. One
-// thread's.
+// multiplies holds a uniform sample of the outputs, and no row of Z has to be worked out. Each
+// thread needs its own.
 class MultiplyDrawer {
  public:
   // Outputs begin afresh after every `k_extent` of k.

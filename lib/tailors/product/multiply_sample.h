@@ -5,12 +5,11 @@
 #include <span>
 
 #include "tailors/base/parallel.h"
+#include "tailors/base/weighted_sample.h"
 #include "tailors/product/multiply_drawer.h"
 #include "tailors/product/row_sampler.h"
 
 namespace tailors::internal {
-
-inline constexpr double kNormal95 = 1.96;  // Standard deviations in half of a 95% interval.
 
 // Estimates a sum over the outputs of Z from a sample of the multiplies. Its size follows how much
 // the values vary and how many multiplies meet in an output, and not the size of the product.

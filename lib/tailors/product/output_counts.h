@@ -24,7 +24,7 @@ struct CountOptions {
   friend auto operator<=>(const CountOptions&, const CountOptions&) = default;
 };
 
-// What any sample is worth, in steps of about a nanosecond.
+// A sample that costs no more than this is always taken. A step is about a nanosecond.
 inline constexpr double kAffordableSteps = 2e8;
 
 // Sums count(rows) over runs of A's rows, in parallel.
@@ -62,7 +62,7 @@ class OutputCounter {
   const RowSizes& Sizes() const;
   MultiplyNumbers Numbering() const;
 
-  double StepsPerMultiply() const;  // Of Words(), roughly.
+  double StepsPerMultiply() const;  // Roughly, when uniting the rows of Words().
 
   // From the cheaper kind of sample. Nothing if that costs more than it is worth.
   std::optional<Estimate> SumOverOutputs(const OutputSum& sum, const Precision& precision,

@@ -2,6 +2,7 @@
 // ones are searched many at a time, and their answers remembered; and where the columns have few
 // nonzeros, the rows that have none are marked beforehand.
 #include "tailors/product/parts_of_rows.h"
+#include "tailors/base/random.h"
 
 #include <array>
 #include <cstring>
@@ -76,9 +77,8 @@ void PartsOfRows::MoveTo(Span columns, Count lookups) {
 }
 
 PartsOfRows::Known& PartsOfRows::KnownOf(Index k) {
-  constexpr uint32_t kHashFactor = 0x9e3779b9;  // The golden ratio's share of 2³².
   if (known_.empty()) known_.resize(size_t{1} << kKnownBits);
-  return known_[k * kHashFactor >> (32 - kKnownBits)];
+  return known_[k * kGolden32 >> (32 - kKnownBits)];
 }
 
 // Binary searches for both ends of each part, all in step.

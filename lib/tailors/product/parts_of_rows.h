@@ -21,7 +21,7 @@ void FetchRows(const Workload& workload, std::span<KeptNonzero> nonzeros,
                std::vector<Index>& short_rows);
 
 // Finds the parts of B's rows that lie within some columns, for a caller that asks for very many.
-// One thread's.
+// Each thread needs its own.
 class PartsOfRows {
  public:
   explicit PartsOfRows(const Workload& workload) : workload_(workload), b_(workload.b()) {}

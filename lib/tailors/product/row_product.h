@@ -58,7 +58,8 @@ struct PickedOutput {
   Index column;
 };
 
-// The symbolic product, a row of Z at a time (Gustavson, 1978), in a bitmap over N. One thread's.
+// The symbolic product, a row of Z at a time (Gustavson, 1978), in a bitmap over N. Each thread
+// needs its own.
 class RowProduct {
  public:
   static constexpr size_t kBitmapStride = 8;  // Words in the widest vector.

@@ -14,7 +14,7 @@
 namespace tailors::internal {
 
 // The outputs that one row of Z has reached so far, for callers that take the row a part at a time
-// or need only some of its columns. One thread's.
+// or need only some of its columns. Each thread needs its own.
 class RowReach {
  public:
   explicit RowReach(const OutputCounter& counter)

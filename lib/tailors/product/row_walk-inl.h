@@ -55,7 +55,7 @@ class RowWalk {
     }
   }
 
-  // Of a row that is not empty.
+  // The first word that row k of B reaches. The row must not be empty.
   Index FirstWord(Index k) const { return WordAt(offsets_[k]); }
 
  private:

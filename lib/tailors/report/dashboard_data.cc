@@ -3,9 +3,9 @@
 #include <set>
 
 #include "absl/strings/str_join.h"
+#include "tailors/report/columns.h"
 #include "tailors/report/cycle_parts.h"
 #include "tailors/report/explanation.h"
-#include "tailors/report/figures.h"
 #include "tailors/report/page_maps.h"
 #include "tailors/report/reproduce_fields.h"
 #include "tailors/report/run_table.h"

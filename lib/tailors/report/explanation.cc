@@ -5,8 +5,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
-#include "tailors/base/memory.h"
-#include "tailors/report/cycle_parts.h"
+#include "tailors/report/costs.h"
 #include "tailors/report/table.h"
 
 namespace tailors::internal {
@@ -18,20 +17,6 @@ constexpr double kNoticeable = 0.02;
 std::string WholePercent(double share) {
   return share < 0.005 ? "under 1%" : absl::StrFormat("%.0f%%", 100 * share);
 }
-
-std::string Passes(double passes) {
-  return passes < 99.5 ? absl::StrFormat("%.*f", passes < 9.95 ? 1 : 0, passes)
-                       : Grouped(static_cast<Count>(std::llround(passes)));
-}
-
-// Something that takes time, as it stands in one result.
-struct Cost {
-  const char* reason;  // "passes over A".
-  const char* less;    // "fewer", or "less".
-  std::string figure;  // Its size, such as the number of passes.
-  double cycles = 0;
-  bool is_wait = false;
-};
 
 class Explainer {
  public:
@@ -59,73 +44,6 @@ class Explainer {
  private:
   bool cached() const { return machine_.buffer == Idiom::kCache; }
 
-  double Nonzeros(Side side) const {
-    const WorkloadFacts& workload = run_.workload;
-    if (side == Side::kB && IsDense(run_.settings.b))
-      return static_cast<double>(workload.extents.k) * workload.extents.n;
-    return static_cast<double>(side == Side::kB && workload.b ? workload.b->nonzeros
-                                                              : workload.a.nonzeros);
-  }
-
-  std::vector<Cost> CostsOf(const VariantResult& result, Resource resource) const {
-    const BusyCycles busy = BusyCyclesOf(result)[static_cast<size_t>(resource)];
-    const auto cycles = [](double count) {
-      return Grouped(static_cast<Count>(std::llround(count))) + " cycles";
-    };
-    if (resource == Resource::kCompute) {
-      return {{"work in the PEs", "less", cycles(busy.work), busy.work},
-              {"waiting for the busiest PE", "less", cycles(busy.waits), busy.waits, true}};
-    }
-    const bool dram = resource == Resource::kDram;
-    const PerOperand<BufferResult>& buffers = dram ? result.buffers.glb : result.buffers.pe;
-    const PerOperand<Count> nonzeros =
-        dram ? PerOperand<Count>{result.nonzeros.dram.a, result.nonzeros.dram.b}
-             : result.nonzeros.glb;
-    const PerOperand<Count> bytes = OperandBytes(result, resource);
-    // Multicast makes the GLB read less than the PEs take.
-    const double cycles_a_byte =
-        dram ? 1 / machine_.dram_bytes_per_cycle : Ratio(busy.work, bytes.a + bytes.b);
-    const auto passes = [&](const char* reason, Side side) {
-      const double first_time = 1 / (1 + buffers[side].stats.streaming_overhead);
-      return Cost{reason, "fewer", Passes(first_time * Ratio(nonzeros[side], Nonzeros(side))),
-                  first_time * static_cast<double>(bytes[side]) * cycles_a_byte};
-    };
-    const double refetched = RefetchedBytes(result, resource);
-    std::vector<Cost> costs = {
-        passes(dram ? "passes over A in DRAM" : "passes of the PEs over A in the GLB", Side::kA),
-        passes(dram ? "passes over B in DRAM" : "passes of the PEs over B in the GLB", Side::kB),
-        {!dram      ? "refetching of bumped data from the GLB"
-         : cached() ? "refetching of evicted rows from DRAM"
-                    : "refetching of bumped data from DRAM",
-         "less", FormatBytes(refetched), refetched * cycles_a_byte + busy.stalls},
-        {dram ? "waiting on DRAM to start a tile" : "waiting on the GLB to start a tile", "less",
-         cycles(busy.waits), busy.waits, true}};
-    if (dram && machine_.accounting == Accounting::kFull) {
-      const auto spilled = static_cast<double>(result.bytes.dram.spilled);
-      costs.push_back(
-          {"spills of partial outputs", "fewer", FormatBytes(spilled), spilled * cycles_a_byte});
-    }
-    return costs;
-  }
-
-  static PerOperand<Count> OperandBytes(const VariantResult& result, Resource parent) {
-    return parent == Resource::kDram ? PerOperand<Count>{result.bytes.dram.a, result.bytes.dram.b}
-                                     : result.bytes.glb;
-  }
-
-  // Of those, the bumped data that is fetched more than once.
-  static double RefetchedBytes(const VariantResult& result, Resource parent) {
-    double refetched = 0;
-    for (const Side side : {Side::kA, Side::kB}) {
-      const double overhead =
-          (parent == Resource::kDram ? result.buffers.glb : result.buffers.pe)[side]
-              .stats.streaming_overhead;
-      refetched +=
-          static_cast<double>(OperandBytes(result, parent)[side]) * overhead / (1 + overhead);
-    }
-    return refetched;
-  }
-
   static Resource BottleneckOf(const VariantResult& result) {
     return result.bottleneck == "dram"  ? Resource::kDram
            : result.bottleneck == "glb" ? Resource::kGlb
@@ -145,7 +63,7 @@ class Explainer {
       return {"there is nothing to multiply", "There is nothing to multiply."};
     const std::string fits = FitsWhole(result) ? "The operands fit whole in the GLB. " : "";
     const std::string room = Times(result.lower_bound.cycles_ratio);
-    const std::vector<Cost> costs = CostsOf(result, BottleneckOf(result));
+    const std::vector<Cost> costs = CostsOf(run_, result, BottleneckOf(result));
     const Cost& largest = *std::ranges::max_element(costs, {}, &Cost::cycles);
     const double outputs = machine_.accounting == Accounting::kFull
                                ? Ratio(result.bytes.dram.z, machine_.dram_bytes_per_cycle)
@@ -176,7 +94,7 @@ class Explainer {
     const double tiles_at_once = Ratio(result.buffers.pe.a.tiles, result.buffers.glb.a.tiles);
     if (BottleneckOf(result) == Resource::kCompute && &largest == &costs.back() &&
         tiles_at_once > 0 && 4 * tiles_at_once < static_cast<double>(machine_.pes)) {
-      absl::StrAppend(&explanation.text, " A GLB tile has on average ", Passes(tiles_at_once),
+      absl::StrAppend(&explanation.text, " A GLB tile has on average ", RoughCount(tiles_at_once),
                       " PE tiles of A to give the ", machine_.pes, " PEs.");
     }
     return explanation;
@@ -223,8 +141,8 @@ class Explainer {
       const BusyCycles less = BusyCyclesOf(fast)[static_cast<size_t>(resource)];
       // Time on a resource that is half idle is mostly hidden behind the others.
       const double weight = resource == BottleneckOf(slow) ? 1 : Ratio(more.total(), slow.cycles);
-      const std::vector<Cost> ours = CostsOf(result, resource);
-      const std::vector<Cost> theirs = CostsOf(baseline, resource);
+      const std::vector<Cost> ours = CostsOf(run_, result, resource);
+      const std::vector<Cost> theirs = CostsOf(run_, baseline, resource);
       for (size_t i = 0; i < ours.size(); ++i) {
         // Fewer passes are no reason if refetching takes back what they save.
         const double net = more.total() - less.total() -

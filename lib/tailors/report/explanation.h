@@ -26,10 +26,11 @@ struct Explanation {
   std::string text;    // Whole sentences, with this result's figures.
 };
 
-// From its own figures, so the same whatever else was run.
+// Explains a result from its own figures, and so says the same whatever else was run.
 Explanation ExplainAlone(const RunResult& run, const VariantResult& result);
 
-// That, after how it compares. A variant is set against prescient, unless it is that or naive.
+// The same, after a sentence on how it compares. A variant is set against prescient, unless it is
+// that or naive.
 Explanation Explain(const RunResult& run, const VariantResult& result);
 
 }  // namespace tailors::internal

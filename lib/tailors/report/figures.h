@@ -25,28 +25,16 @@ struct Figure {
 // In the CSV's order. Users count columns, so a new figure goes at the end.
 std::span<const Figure> Figures();
 
-enum class Notation { kText, kExtents, kCount, kTimes, kPercent, kBytes, kMillijoules };
+// One operand's buffer at one level.
+struct NamedBuffer {
+  // The key of one of its figures, such as "glb_a_tiles".
+  std::string KeyOf(const char* figure) const;
 
-// A column of the table and of the dashboard. It is made of figures, so the CSV has it too.
-struct Column {
-  // A list, for a column of several figures.
-  Json ValueOf(const RunResult& run, const VariantResult& result) const;
-
-  std::string title;
-  Notation notation;
-  std::vector<const Figure*> figures;
-};
-
-// A variant's tiles, time, energy and traffic.
-std::span<const Column> TotalsColumns();
-
-// How one operand fares in one buffer. All four have the same titles.
-struct BufferColumns {
-  std::string name;  // "glb.a" and so on.
+  const char* name;  // "glb.a" and so on.
   const BufferResult& (*of)(const VariantResult&);
-  std::vector<Column> columns;
 };
-std::span<const BufferColumns> ColumnsByBuffer();
+
+std::span<const NamedBuffer> NamedBuffers();
 
 }  // namespace tailors::internal
 

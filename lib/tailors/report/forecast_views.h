@@ -17,7 +17,7 @@ std::string ShortTime(double seconds);
 // "about 12 min (48 min at the slowest rate) and 2.1 GiB of memory".
 std::string PhraseOf(const Forecast& forecast);
 
-// The sentence that must go with that.
+// The sentence on what the rates were fitted on, which must go with every forecast.
 std::string BasisOfForecasts();
 
 }  // namespace tailors::internal

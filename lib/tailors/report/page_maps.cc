@@ -101,7 +101,7 @@ absl::StatusOr<Workload> PageMaps::Reopen(const WantedWorkload& wanted) {
   return named.workload;
 }
 
-// Null for a dense operand.
+// The place of one map among the pictures; or null, for a dense operand.
 Json PageMaps::MapOf(const Pattern& operand, Shape outer, Shape inner, Count capacity) {
   if (operand.dense()) return nullptr;
   const auto [drawn, fresh] = drawn_.try_emplace(

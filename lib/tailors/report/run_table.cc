@@ -6,8 +6,8 @@
 #include "tailors/base/memory.h"
 #include "tailors/base/typed_text.h"
 #include "tailors/config/buffer_sizes.h"
+#include "tailors/report/columns.h"
 #include "tailors/report/explanation.h"
-#include "tailors/report/figures.h"
 #include "tailors/report/notes.h"
 #include "tailors/report/table.h"
 

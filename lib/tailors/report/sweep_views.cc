@@ -203,10 +203,10 @@ Json DocumentOf(const SweepWork& work) {
 }
 
 std::string TableOf(const SweepWork& work) {
-  std::string text =
-      absl::StrCat(Grouped(work.matrices), " matrices x ", Grouped(work.points),
-                   " points = ", Grouped(work.matrices * work.points), " rows, of which ",
-                   Grouped(work.rows_to_compute), " are still to compute\n");
+  std::string text = absl::StrCat(Plural(work.matrices, "matrix", "matrices"), " x ",
+                                  Plural(work.points, "point", "points"), " = ",
+                                  Plural(work.matrices * work.points, "row", "rows"), ", of which ",
+                                  Plural(work.rows_to_compute, "is", "are"), " still to compute\n");
   if (work.rows_to_compute == 0) return text;
   text += Bullet(absl::StrCat("They take ", PhraseOf(work.forecast), "."));
   if (work.shards > 1) {

@@ -49,6 +49,10 @@ std::string Percent(const Json& share) {
   return share.is_null() ? "-" : absl::StrFormat("%.1f%%", 100 * share.get<double>());
 }
 
+std::string Plural(Count count, const char* one, const char* many) {
+  return absl::StrCat(Grouped(count), " ", count == 1 ? one : many);
+}
+
 std::string Printable(absl::string_view text) {
   std::string safe(text);
   std::replace_if(

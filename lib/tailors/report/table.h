@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tailors/base/json.h"
+#include "tailors/base/numbers.h"
 
 namespace tailors::internal {
 
@@ -25,6 +26,9 @@ class Table {
 std::string Grouped(const Json& count);  // 1,234,567
 std::string Times(const Json& ratio);    // 2.31x
 std::string Percent(const Json& share);  // 10.6%
+
+// "1 matrix", "1,200 matrices".
+std::string Plural(Count count, const char* one, const char* many);
 
 // Users' text with its control characters made harmless to a terminal.
 std::string Printable(absl::string_view text);

@@ -12,7 +12,7 @@
 // with co_await for time, for credits or for a latch.
 namespace tailors::internal {
 
-// It starts when it is called, and frees itself when it ends.
+// A process starts when it is called, and frees itself when it ends.
 struct Process {
   // NOLINTBEGIN(readability-identifier-naming): the language fixes these names.
   struct promise_type {
@@ -56,7 +56,8 @@ class Clock {
   // Processes that are due at one time go on in the order in which they were parked.
   void Park(std::coroutine_handle<> process, double cycles);
 
-  // Until nothing is due. If it is interrupted, or a process throws, all processes are freed.
+  // Runs the processes until none is due. If it is interrupted, or a process throws, all processes
+  // are freed.
   void Run();
 
  private:

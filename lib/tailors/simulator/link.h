@@ -20,7 +20,7 @@ class Link {
 
   Link(Clock& clock, double bytes_per_cycle) : clock_(clock), bytes_per_cycle_(bytes_per_cycle) {}
 
-  // Until the last byte has left.
+  // The caller waits until the last byte has left.
   Wait<Link, Load> Carry(double bytes, Priority priority = Priority::kUrgent) {
     return {this, {bytes, priority}, bytes <= 0};
   }

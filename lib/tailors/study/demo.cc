@@ -24,9 +24,9 @@ absl::StatusOr<DemoResult> RunDemo(const Settings& settings) {
        {Recipe{"rmat", 32768, 0, 200'000}, Recipe{"uniform", 40'000, 0, 200'000},
         Recipe{"road", 80'000, 0, 200'000}}) {
     TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));
-    MatrixFile file(matrix, "generated");
-    file.origin.synthetic = true;
-    TAILORS_ASSIGN_OR_RETURN(NamedWorkload workload, PairOperands(file, recipe.kind, settings.b));
+
+    TAILORS_ASSIGN_OR_RETURN(NamedWorkload workload,
+                             PairOperands(MatrixFile::Generated(matrix), recipe.kind, settings.b));
     Tracer tracer(std::move(workload));
     TAILORS_ASSIGN_OR_RETURN(demo.runs.emplace_back(), RunVariants(tracer, settings));
   }

@@ -56,7 +56,7 @@ bool TimesAllInFull(FarPoints far_points, const Workload& workload) {
 
 absl::StatusOr<Settings> ResolveForSizing(GivenSettings& given, SizeRequest& request,
                                           Settings defaults) {
-  if (defaults.variants == Settings().variants) defaults.variants = {"prescient", "overbooked"};
+  defaults.variants = {"prescient", "overbooked"};
   TAILORS_ASSIGN_OR_RETURN(Settings settings, given.Resolve(defaults));
   absl::AsciiStrToLower(&request.buffer);
   std::vector<Assignment> others;

@@ -19,8 +19,9 @@ bool IsAnyOf(absl::string_view word, std::initializer_list<absl::string_view> wo
   return std::count(words.begin(), words.end(), word) != 0;
 }
 
-// Such as an index of the folder: text none of whose lines starts with a number, and that is in no
-// format that has names for vertices or letters before its numbers.
+// Whether it is a table of words, such as an index of the folder: text none of whose lines starts
+// with a number, and that is in no format that has names for vertices or letters before its
+// numbers.
 bool IsTableOfWords(const Path& path, const ReadOptions& options) {
   std::string head(size_t{1} << 14, '\0');
   const absl::StatusOr<File> file = File::OpenInput(path);

@@ -27,10 +27,10 @@ void Workbench::ReadA(const Settings& point) {
   file_key_ = KeyOfA(point);
   tracer_.reset();
   file_ = TooLarge(matrix_.path, ": out of memory");
-  ReadOptions options = point.reader;
+  ReadOptions options = OptionsForA(point);
   options.memory_bytes = memory_bytes_;
   options.bytes_per_nonzero = bytes_per_nonzero_;
-  options.bytes_per_row = kRunBytesPerRow;
+
   file_ = ReadInput(matrix_, options);
 }
 

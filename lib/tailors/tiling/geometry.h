@@ -129,7 +129,7 @@ struct Nest {
 
 enum class ShapeRule { kKFirst, kSquare };
 
-// Makes a size a shape within `bound`.
+// The shape that `rule` gives a tile of `size` positions, within `bound`.
 Shape ShapeOf(Wide size, ShapeRule rule, Shape bound);
 
 // The same, at a given k extent.

@@ -18,7 +18,7 @@ struct Measured {
   Count cost = 0;  // Of room in the GLB.
 };
 
-// Measures the columns of some rows of micro tiles of one pattern. One thread's.
+// Measures the columns of some rows of micro tiles of one pattern. Each thread needs its own.
 class MicroMeter {
  public:
   MicroMeter(const Pattern& pattern, bool published)
@@ -116,7 +116,7 @@ class StripCutter {
     return {MicroSpan(micro.begin, size).begin, MicroSpan(micro.end - 1, size).end};
   }
 
-  // Its micro tiles, by their k.
+  // The micro tiles of one column of them, in rising order of k.
   std::vector<Measured> Column(Index column, Count& micro_tiles) {
     if (Count{column} * Growth::kMicroSide >= whole_.n) return {};
     return Joined(meter_.Columns({&column, 1}, {0, whole_.k}, micro_tiles), Growth::kMicroSide);

@@ -51,7 +51,7 @@ struct TileRequest {
   Count other_capacity = 0;
   Count child_capacity = 0;  // Of the smaller buffer of the level below; 0 if there is none.
 
-  // Makes a size a shape that answers this request.
+  // The shape of a tile of `size` positions, within the bound and at any fixed k.
   Shape ShapeOfSize(Wide size) const;
 };
 

@@ -74,7 +74,8 @@ void AddSums(const LevelTrace& more, LevelTrace& level) {
   level.fullest_strip = std::max(level.fullest_strip, more.fullest_strip);
 }
 
-// They are kept if they are few, or if a slab of them would take long to count again.
+// An outline keeps its GLB tiles if they are few, or if a slab of them would take long to count
+// again.
 bool KeepsGlbTiles(const Pattern& operand, const Nest& nest) {
   constexpr Count kNonzerosPerTile = 16;
   constexpr Count kManySlabs = 64;

@@ -40,7 +40,7 @@ class Guide {
   }
 
  private:
-  // Only for the dataflow that leads.
+  // Tries other splits of the GLB, for the dataflow that leads so far.
   void TrySplits() {
     if (contest_.best().chosen_settings.empty()) SearchOn({});
     const VariantChoice best = contest_.best();
@@ -56,7 +56,8 @@ class Guide {
     }
   }
 
-  // Nothing if it would make no sense, or leave a part of the GLB no room.
+  // The machine with these settings; or nothing, if it would make no sense or leave a part of the
+  // GLB no room.
   std::optional<Machine> MachineWith(std::vector<std::string> chosen) const {
     absl::StatusOr<Settings> settings = settings_.With(chosen);
     if (!settings.ok() || !CheckForConflicts(settings->architecture).ok()) return std::nullopt;
@@ -82,7 +83,7 @@ class Guide {
     Take(SearchGrids(work_, machine.settings, effort), machine);
   }
 
-  // What a search found.
+  // Enters what a search found in the contest.
   void Take(const absl::StatusOr<VariantChoice>& found, const Machine& machine) {
     if (!found.ok()) return contest_.AddFault(found.status());
     contest_.AddTax(found->tax);

@@ -21,7 +21,7 @@ struct MicroRow {
   uint32_t bits = 0;
 };
 
-// Runs pairs of tiles through the log. One thread's.
+// Runs pairs of tiles through the log. Each thread needs its own.
 class LogCounter {
  public:
   LogCounter(const Pattern& a_by_k, const Pattern& b_by_k, Count log_outputs)
@@ -32,7 +32,7 @@ class LogCounter {
         b_tiles_(static_cast<Index>(CeilDiv(b_by_k.cols(), kSide))),
         products_(CeilDiv(b_by_k.cols(), kSide)) {}
 
-  // Of all of B's tile.
+  // The bytes of the whole of B's tile, as the published simulator stores it.
   Count BytesOfB(const GrownStay& stay) {
     Count bytes = 0;
     for (const Index micro_k : stay.live) bytes += LoadB(micro_k, stay.n).bytes;
@@ -149,7 +149,7 @@ class LogCounter {
   Count logged_ = 0;
 };
 
-// The bytes of one row of Z's micro tiles. One thread's.
+// The bytes of one row of Z's micro tiles. Each thread needs its own.
 class MicroRowsOfZ {
  public:
   explicit MicroRowsOfZ(const OutputCounter& counter)

@@ -43,7 +43,7 @@ class PublishedDrtDataflow : public Dataflow {
     return inner::InnerProduct().ChooseTiling(tiler, workload, capacities, options, tax);
   }
 
-  // Its spills are in the logs.
+  // CountLogs() counts this machine's spills.
   Estimate CountSpills(const OutputCounter& /*counter*/, const TilingTrace& /*tiles*/,
                        const CountOptions& /*options*/) const override {
     return Estimate::Exact(0);

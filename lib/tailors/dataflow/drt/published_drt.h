@@ -1,8 +1,7 @@
 // Grown tiles as the simulator of DRT's authors runs them, for comparing with its figures.
 //
 // - Each pair of tiles starts an empty log of partial outputs. Pairs of micro tiles are multiplied
-// in
-//   the order k, m, n. If the log is above its room after one, it is written to DRAM and starts
+//   in the order k, m, n. If the log is above its room after one, it is written to DRAM and starts
 //   again.
 // - What is left when the pair ends is written too, unless its k range is the last.
 // - When a strip ends, its logs are read back, and its Z is written as micro tiles.

@@ -9,13 +9,14 @@
 namespace tailors::internal::inner {
 
 // What the GLB takes from DRAM under levels=coupled. In each stay a resident nonzero comes once. A
-// bumped one comes each time that the PEs read it, and at least once. One thread's.
+// bumped one comes each time that the PEs read it, and at least once. Each thread needs its own.
 class CoupledGlb {
  public:
   // Both must outlive it.
   CoupledGlb(const TilingTrace& trace, const Architecture& architecture);
 
-  // Over the whole run. `in_pes` is what the PEs take of that operand, and `uses` how they use A.
+  // What each operand takes from DRAM over the whole run. `in_pes` is what the PEs take of that
+  // operand, and `uses` how they use A.
   Fetches FetchesOfA(const Fetches& in_pes, std::span<const Use> uses);
   Fetches FetchesOfB(const Fetches& in_pes);
 

@@ -56,11 +56,11 @@ void VisitChildrenBackwards(const OperandTrace& operand, Count place, Visit visi
 // The same tiles, in the order in which it stores them: by (m0, k0) for A, and by (k0, n0) for B.
 std::vector<Child> ChildrenOf(const OperandTrace& operand, Side side, Count place);
 
-// Over a stay of any GLB tile of B, for each slab.
+// For each slab, how often B's nonzeros are read in one stay of their GLB tile.
 std::vector<Reads> ReadsOfB(const OperandTrace& a, const Architecture& architecture);
 
-// Of the other operand, while it is paired with the GLB tile at `place`. They are in rising order
-// of slab, and a slab that is not listed is not read.
+// The reads of the other operand, while it is paired with the GLB tile at `place`. They are in
+// rising order of slab, and a slab that is not listed is not read.
 std::vector<SlabReads> ReadsMadeBy(const OperandTrace& operand, Side side, Count place,
                                    const Architecture& architecture);
 

@@ -23,7 +23,7 @@ struct GridWork {
   double draws_per_weight = sample.DrawsPerWeight(WeightOfAllPairs(a_fibers, b_fibers));
 };
 
-// Walks one row of output blocks at a time, GLB slab by GLB slab. One thread's.
+// Walks one row of output blocks at a time, GLB slab by GLB slab. Each thread needs its own.
 class BlockRowWalker {
  public:
   explicit BlockRowWalker(const GridWork& shared)

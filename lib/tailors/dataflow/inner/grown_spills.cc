@@ -76,7 +76,7 @@ class LaterBlocks {
   Count rows_ = 0;
 };
 
-// Counts the spills of one row of Z at a time. One thread's.
+// Counts the spills of one row of Z at a time. Each thread needs its own.
 class GrownRowSpills {
  public:
   GrownRowSpills(const OutputCounter& counter, const LaterBlocks& blocks)

@@ -11,7 +11,7 @@ namespace tailors::internal::inner {
 inline constexpr Count kMaxGlbTilePairs = Count{1} << 25;
 inline constexpr Count kMaxPeTilePairs = Count{1} << 32;
 
-// Over the slabs, of A's count times B's.
+// The sum over the slabs of A's count times B's.
 Count SumOfProducts(const LevelTrace& a, const LevelTrace& b, Count Slab::*count);
 
 // How many row pairs a sample draws under `budget`.

@@ -41,14 +41,14 @@ class SlabBitmaps {
   Buffer<uint64_t> bits_;
 };
 
-// Finds how often single outputs spill. One thread's.
+// Finds how often single outputs spill. Each thread needs its own.
 class LaterSlabs {
  public:
   // Both must outlive it. Outputs on the diagonal can be taken as 0, if they are counted apart.
   LaterSlabs(const TiledProduct& tiled, const SlabBitmaps& bitmaps, bool skips_diagonal = false);
 
-  // Of the output that `k` first reaches. It is quickest if calls for one row of blocks come
-  // together.
+  // The spills of the output that `k` first reaches. It is quickest if calls for one row of blocks
+  // come together.
   Count SpillsOf(Index row, Index k, Index column);
 
   // Asks the memory for what such a call will need.

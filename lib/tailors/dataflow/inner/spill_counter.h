@@ -12,7 +12,7 @@ namespace tailors::internal::inner {
 // it would take more memory than the tiles do.
 Buffer<uint64_t> BlockBitsBySlab(const Pattern& blocks_by_slab);
 
-// Counts the outputs of rows of Z, and their spills, exactly. One thread's.
+// Counts the outputs of rows of Z, and their spills, exactly. Each thread needs its own.
 class SpillCounter {
  public:
   // `b_words` is laid out by the tiling's blocks. `blocks_by_slab` is the transposed grid of B's
@@ -38,7 +38,7 @@ class SpillCounter {
   RowProduct product_;
   SpillTable table_;
   std::vector<Index> number_of_slab_;
-  std::vector<uint64_t> words_;   // The table's. All 0 between windows.
+  std::vector<uint64_t> words_;   // What `table_` points to. All 0 between windows.
   std::vector<uint64_t> square_;  // 64 rows of bits, on their way to being transposed.
 };
 

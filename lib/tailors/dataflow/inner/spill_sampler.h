@@ -12,7 +12,8 @@ namespace tailors::internal::inner {
 
 // Estimates the spills of single rows of Z. Finding one output's spills means comparing the slabs
 // of its block's tiles, and a hub's row reaches nearly every block; so where that would cost much
-// more than the row's product, it is done for a uniform sample of the row's outputs. One thread's.
+// more than the row's product, it is done for a uniform sample of the row's outputs. Each thread
+// needs its own.
 class SpillSampler {
  public:
   // `b_words` has N as one block. `effort` scales the draws from each row.

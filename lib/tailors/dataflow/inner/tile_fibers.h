@@ -32,7 +32,7 @@ class TileFibers {
   FiberList fibers_;
 };
 
-// Over the slabs, of the pairs of a fiber of each.
+// The weight of all pairs of a fiber of A and one of B that share a slab.
 double WeightOfAllPairs(const TileFibers& a, const TileFibers& b);
 
 }  // namespace tailors::internal::inner

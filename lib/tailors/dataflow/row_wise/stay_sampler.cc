@@ -26,7 +26,7 @@ struct StayEffort {
   Count rows_per_batch = 1;
 };
 
-// Measures stays. One thread's.
+// Measures stays. Each thread needs its own.
 class StayMeter {
  public:
   StayMeter(const OutputCounter& counter, const TilingTrace& tiles, const SlabRows& a_rows)

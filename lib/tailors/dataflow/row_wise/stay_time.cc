@@ -18,7 +18,7 @@ struct BatchLoad {
   double multiplies = 0;
 };
 
-// The inputs of those that come next, as far as `room` multiplies reach.
+// The summed inputs of the batches that come next, as far as `room` multiplies reach.
 BatchLoad WithinReach(std::span<const BatchLoad> loads, double room) {
   BatchLoad sum;
   for (auto load = loads.begin(); load != loads.end() && room > 0; room -= load++->multiplies) {
@@ -29,7 +29,7 @@ BatchLoad WithinReach(std::span<const BatchLoad> loads, double room) {
   return sum;
 }
 
-// The multiplies of a batch that the fetches on demand go with.
+// A batch's multiplies that read the bumped part of B's tile, and so cause fetches on demand.
 double MissProne(const RowBatch& batch, double resident_share) {
   double multiplies = 0;
   for (size_t part = 0; part < RowBatch::kParts; ++part) {
@@ -44,7 +44,7 @@ class StayTimer {
   StayTimer(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
             const Architecture& machine)
       : trace_(trace), machine_(machine), buffers_(BuffersOf(machine)), bytes_(machine) {
-    // The sample's outputs are made to stand to its work as the run's do.
+    // The sample's outputs are scaled to have as many bytes for each unit of work as the whole run.
     double sampled_bytes = 0;
     double sampled_work = 0;
     for (const MeasuredStay& stay : trace.schedule.stays->drawn) {
@@ -175,7 +175,7 @@ ScheduledCycles SumOverStays(const WorkloadFacts& workload, const TilingTrace& t
                              const Traffic& traffic, const Architecture& machine) {
   const StaySample& sample = *trace.schedule.stays;
   const StayTimer timer(workload, trace, traffic, machine);
-  // What goes with the idle time, and is known for the whole run too.
+  // A measure of work that rises with the idle time, and is known exactly for the whole run.
   const auto known = [&](Count multiplies, double glb_read_bytes, Count stays) {
     return Ratio(multiplies, machine.pes) + glb_read_bytes / machine.glb_bytes_per_cycle +
            static_cast<double>(stays) * (machine.dram_latency_cycles + machine.glb_latency_cycles);

@@ -32,7 +32,7 @@ std::optional<ColumnRoles> RolesOf(const Fields& names);
 // Whether pandas or R gives this name to a row index.
 bool NamesAnIndex(absl::string_view name);
 
-// Whether it is that, or the name of a weight or a time.
+// Whether it names a row index, or is the name of a weight or a time.
 bool NamesNoVertex(absl::string_view name);
 
 // The setting `columns`: one of
@@ -44,7 +44,8 @@ absl::StatusOr<ColumnRoles> ParseColumns(const std::string& setting, const Field
 // Whether the words of that setting are places. With a 0 among them, they are pandas' names.
 bool AreColumnPlaces(const Fields& words);
 
-// For its last form, "N-", which reads from column N on: the number of columns passed over.
+// For the form "N-" of that setting, which reads from column N on: the number of columns passed
+// over.
 std::optional<size_t> ParseColumnsFrom(absl::string_view setting);
 
 }  // namespace tailors::internal

@@ -26,7 +26,7 @@ bool FirstColumnNumbersLines(const Graph& graph) {
   return !seen[0] || !seen[lines];
 }
 
-// As the row index of a filtered table does.
+// Whether it rises strictly, as the row index of a filtered table does.
 bool FirstColumnRises(const Graph& graph) {
   return std::adjacent_find(graph.edges.begin(), graph.edges.end(),
                             [](Edge a, Edge b) { return a.from >= b.from; }) == graph.edges.end();
@@ -96,7 +96,8 @@ absl::Status CheckOnlyReading(const Graph& graph, const TableLayout& layout,
   return absl::OkStatus();
 }
 
-// Going by its first chunk. Growing the list bit by bit would take longer than parsing it.
+// How many edges the file has, going by its first chunk. Growing the list bit by bit would take
+// longer than parsing it.
 size_t LikelyEdges(const Chunk& first, const Input& input, const ReadOptions& options) {
   if (first.lines() == 0) return 0;
   const auto bytes =

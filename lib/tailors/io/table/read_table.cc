@@ -16,7 +16,7 @@ absl::StatusOr<TableHead> HeadOf(Input& input, const ReadOptions& options) {
   return TableHead::Read(input, wanted);
 }
 
-// The head holds all of such a table.
+// Reads a table of at most three lines, all of which are in its head.
 absl::StatusOr<MatrixFile> ReadFewRows(const TableHead& head, const Input& input,
                                        const TableLayout& layout, const ReadOptions& options) {
   std::vector<std::span<const absl::string_view>> rows;

@@ -29,7 +29,7 @@ class TableSample {
   // Whether it is an adjacency matrix whose rows and columns have the same names.
   bool IsLabelledSquare() const;
 
-  // There must be another row.
+  // Drops the first row. There must be another.
   void DropRow();
   void SkipColumns(size_t count);
 

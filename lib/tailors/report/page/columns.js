@@ -1,4 +1,4 @@
-// The columns of the program's own tables, which report/figures.cc declares, as table.js takes them.
+// The columns of the program's own tables, which report/columns.cc declares, as table.js takes them.
 const {times, percent, grouped, bytes} = require('./dom');
 
 const FORMATS = {count: grouped, times, percent, bytes, millijoules: (picojoules) => (picojoules * 1e-9).toPrecision(4)};

@@ -118,7 +118,7 @@ double GangDrawer::DrawsWithin(double draws, double share, double weight) const 
                              : std::max(1.0, draws * weight * share / all_.ShareOf(all_));
 }
 
-// Those that meet any of B.
+// The gangs in these rows of tiles that meet any tile of B.
 std::vector<Gang> GangDrawer::GangsOf(Span rows) const {
   std::vector<Gang> gangs = ListGangs(counter_.workload(), trace_, kind_, rows);
   std::erase_if(gangs, [&](const Gang& gang) { return trace_.b->glb.slabs[gang.k1].tiles == 0; });

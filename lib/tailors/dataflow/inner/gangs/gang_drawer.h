@@ -10,7 +10,7 @@
 
 namespace tailors::internal::inner {
 
-// Of one pair of a gang and a GLB tile of B, or of many.
+// How much there is to do in one pair of a gang and a GLB tile of B, or in many such pairs.
 struct PairSize {
   double ShareOf(const PairSize& all) const {
     return Ratio(steps, all.steps) + Ratio(tails, all.tails) + nonzeros / all.nonzeros +
@@ -32,7 +32,7 @@ struct PairSize {
 struct DrawnGang {
   Gang gang;
   double weight = 1;
-  uint64_t stream = 0;  // Of its random numbers.
+  uint64_t stream = 0;  // Picks its own stream of random numbers.
 };
 
 // Draws gangs of A, each by the size of all its pairs. There can be as many gangs as nonzeros,
@@ -64,7 +64,8 @@ class GangDrawer {
   const TilingTrace& trace_;
   GangKind kind_;
   PairSize all_;
-  std::vector<Gang> gangs_;    // If they are few; otherwise, the next two.
+  std::vector<Gang>
+      gangs_;  // All of them, if they are few. Otherwise the next two members are set.
   std::vector<Span> batches_;  // Of rows of tiles.
   std::vector<double> shares_;
 };

@@ -60,12 +60,12 @@ struct Gang {
   double likely_tails = 0;
 };
 
-// Those of `rows`, as above.
+// The gangs in `rows`, which are whole rows of GLB tiles; by default, all.
 std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
                             const GangKind& kind, Span rows = {0, kMaxIndex});
 
-// A's rows of PE tiles in such runs, each with about `tiles` tiles. There can be as many gangs as
-// nonzeros, which are too many to list at once.
+// Cuts A's rows of PE tiles into runs of whole GLB rows, each with about `tiles` tiles. There can
+// be as many gangs as nonzeros, which are too many to list at once.
 std::vector<Span> BatchesOfRows(const OperandTrace& a, Count tiles);
 
 }  // namespace tailors::internal::inner

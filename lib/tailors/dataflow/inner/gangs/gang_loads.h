@@ -9,7 +9,7 @@
 namespace tailors::internal::inner {
 
 // Puts measured gangs into buffers of given capacities: it finds what is bumped at each level, and
-// what each transfer then costs. One thread's.
+// what each transfer then costs. Each thread needs its own.
 class GangLoader {
  public:
   // An output costs DRAM `output_scale` times its bytes. Both references must outlive it.
@@ -26,7 +26,7 @@ class GangLoader {
   Prefetch PrefetchDuring(const GangWork& gang) const;
 
  private:
-  // Over the PE tiles of one GLB tile.
+  // How far the PE tiles of one GLB tile overbook a PE's buffer, in all.
   struct Overbooking {
     Count tails = 0;           // Nonzeros.
     Count further_pieces = 0;  // Beyond the first of each tile.
@@ -45,7 +45,7 @@ class GangLoader {
   const Architecture& machine_;
   Buffers buffers_;
   double output_scale_;
-  std::optional<CoupledGlb> coupled_;  // Made on first use, as is the next.
+  std::optional<CoupledGlb> coupled_;  // This and the map below are filled on first use.
   std::map<std::pair<Side, Count>, Overbooking> overbooking_;
 };
 

@@ -20,12 +20,12 @@ struct GangEffort {
   double nonzeros_per_holding = 0;
   double nonzeros_per_column = 0;
   double multiplies_per_nonzero = 0;  // Of each kept nonzero of A.
-  double rows = 0;                    // Of Z, for the outputs.
-  Count blocks = 0;                   // Above these, columns are merged.
+  double rows = 0;                    // The rows of Z that are multiplied to estimate the outputs.
+  Count blocks = 0;                   // Columns are merged to keep a gang within this many blocks.
   std::optional<double> row_pairs;    // For skip-ahead steps. Nothing counts them all.
 };
 
-// Measures gangs: their holdings, their columns, and each block's steps. One thread's.
+// Measures gangs: their holdings, their columns, and each block's steps. Each thread needs its own.
 class GangMeter {
  public:
   // All must outlive it.

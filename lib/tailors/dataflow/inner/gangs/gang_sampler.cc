@@ -47,11 +47,10 @@ class GangSampler {
         a_tiles_(counter.workload().a(), *trace.a),
         b_tiles_(counter.workload().b(), *trace.b),
         b_by_slab_(Transpose(trace.b->glb.tiles.grid)),
-        gangs_(counter, trace, kind),
-        all_(gangs_.all()) {}
+        gangs_(counter, trace, kind) {}
 
   GangSample Run() {
-    GangSample sample{kind_, static_cast<Count>(all_.pairs), {}};
+    GangSample sample{kind_, static_cast<Count>(gangs_.all().pairs), {}};
     if (sample.gangs == 0) return sample;
     Plan();
     const std::vector<DrawnGang> drawn = gangs_.Draw(draws_, budget_.seed);
@@ -82,8 +81,9 @@ class GangSampler {
     const double most = kMostGangs * (kind_.strips ? 1 : 3) *
                         std::sqrt(std::max(1.0, Ratio(kUsualBandRows, kind_.band_rows)));
     const double wanted =
-        scale_ * std::clamp(Ratio(kUsualBlocks * all_.pairs, blocks, most), kLeastGangs, most);
-    draws_ = std::min(all_.pairs, std::max(wanted, kFewestDraws));
+        scale_ *
+        std::clamp(Ratio(kUsualBlocks * gangs_.all().pairs, blocks, most), kLeastGangs, most);
+    draws_ = std::min(gangs_.all().pairs, std::max(wanted, kFewestDraws));
     effort_.nonzeros_per_holding = scale_ * kNonzerosPerHolding;
     effort_.nonzeros_per_column = scale_ * kNonzerosPerColumn;
     effort_.multiplies_per_nonzero = std::max(1.0, scale_ * kMultipliesPerNonzero);
@@ -156,9 +156,10 @@ class GangSampler {
       const double all_steps = std::accumulate(steps.begin(), steps.end(), 0.0);
       const double of_any =
           PairSize{0, Ratio(gang.likely_tails, b.size()), static_cast<double>(gang.nonzeros), 1}
-              .ShareOf(all_);
-      const double per_step = PairSize{.steps = Ratio(gang.likely_steps, all_steps)}.ShareOf(all_);
-      const double per_nonzero = PairSize{.nonzeros = 1}.ShareOf(all_);
+              .ShareOf(gangs_.all());
+      const double per_step =
+          PairSize{.steps = Ratio(gang.likely_steps, all_steps)}.ShareOf(gangs_.all());
+      const double per_nonzero = PairSize{.nonzeros = 1}.ShareOf(gangs_.all());
       for (size_t i = 0; i < b.size(); ++i)
         shares[i] = of_any + per_step * steps[i] + per_nonzero * b[i].load.occupancy;
     }
@@ -173,7 +174,7 @@ class GangSampler {
     if (!walks_row_pairs_) KeepForEachHolding(gang, random, tiles);
 
     const double draws =
-        gangs_.DrawsWithin(draws_, gangs_.SizeOf(gang).ShareOf(all_), drawn.weight);
+        gangs_.DrawsWithin(draws_, gangs_.SizeOf(gang).ShareOf(gangs_.all()), drawn.weight);
     const auto in_slab = tiles_by_slab_.Get(gang.k1, [&] {
       return std::make_shared<const std::vector<TileOfB>>(TilesOfSlab(gang.k1));
     });
@@ -230,7 +231,7 @@ class GangSampler {
   Pattern b_by_slab_;  // The GLB tiles, if the trace has them.
   Memo<Index, std::shared_ptr<const std::vector<TileOfB>>> tiles_by_slab_;
   GangDrawer gangs_;
-  PairSize all_;
+
   double scale_ = 1;  // The budget over the usual one.
   double draws_ = 0;
   GangEffort effort_;

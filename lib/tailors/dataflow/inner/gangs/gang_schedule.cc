@@ -27,7 +27,7 @@ GangTime TimeInParts(const GangWork& gang, GangLoader& loader, const Architectur
   return sum;
 }
 
-// What goes with a gang's idle time, and is known for the whole run.
+// A measure of work that rises with a gang's idle time, and is known exactly for the whole run.
 double KnownCycles(double steps, double glb_cycles, double pairs,
                    const Architecture& architecture) {
   return Ratio(steps, architecture.pes) + glb_cycles + pairs * architecture.dram_latency_cycles;

@@ -45,7 +45,7 @@ struct GangTime {
   double copied_nonzeros = 0;  // Of A's heads, beyond the first PE of each.
 };
 
-// For no more holdings than there are PEs.
+// The gang must have no more holdings than there are PEs.
 GangTime TimeOfGang(const GangLoad& load, const Architecture& architecture);
 
 }  // namespace tailors::internal::inner

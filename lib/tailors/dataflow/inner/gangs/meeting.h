@@ -38,7 +38,7 @@ class Meeting {
   // The column of `among` that has that row of B's tiles. There must be one.
   Index Find(Span among, Index row) const;
 
-  // Once for each block that has any.
+  // To be called once for each block that has any steps.
   void SetSteps(size_t holding, Index column, Count steps);
 
   // Puts the columns in the order of sending. If they are more than `most_columns`, neighbours in

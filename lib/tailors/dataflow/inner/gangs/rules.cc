@@ -1,4 +1,5 @@
 #include "tailors/dataflow/inner/gangs/rules.h"
+#include "tailors/base/random.h"
 
 #include <algorithm>
 #include <cmath>
@@ -39,7 +40,7 @@ std::optional<std::vector<Span>> SharedPes(std::span<const Claim> claims,
   return dealt;
 }
 
-// Its work over the most that any has, rounded up to four bits.
+// A claim's work as a share of the largest claim's, rounded up to four significant bits.
 double RoughShare(const Claim& claim, double most_steps) {
   int exponent = 0;
   const double mantissa = std::frexp(WorkOf(claim) / WorkOf({most_steps}), &exponent);
@@ -78,13 +79,12 @@ std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns) {
   for (const ColumnKey& column : columns) floor = std::max(floor, column.longest_block);
   while (floor > 0) floors.push_back(floor -= CeilDiv(floor, 5));
 
-  constexpr uint32_t kGoldenStride = 0x9e3779b9;  // Of 2³².
   std::vector<std::pair<Count, size_t>> turns;
   turns.reserve(columns.size());
   for (const ColumnKey& column : columns) {
     const auto rank = static_cast<Count>(
         std::ranges::upper_bound(floors, column.longest_block, std::greater()) - floors.begin());
-    turns.emplace_back(rank << 32 | static_cast<uint32_t>(column.n0 * kGoldenStride), turns.size());
+    turns.emplace_back(rank << 32 | static_cast<uint32_t>(column.n0 * kGolden32), turns.size());
   }
   std::ranges::sort(turns);
   std::vector<size_t> order;

@@ -19,7 +19,7 @@ struct Transfer {
   double paced = 0;  // DRAM's time, or more if the GLB's FIFO region cannot cover its latency.
 };
 
-// Over its nonzeros.
+// The latency that its nonzeros see on average.
 inline double MeanLatency(const Transfer& transfer, const Architecture& architecture) {
   return architecture.glb_latency_cycles +
          architecture.dram_latency_cycles * Ratio(transfer.bumped, transfer.nonzeros);

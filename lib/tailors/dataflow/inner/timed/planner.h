@@ -91,7 +91,7 @@ class Planner {
   std::vector<std::vector<Match>> b_by_k_;
   std::vector<Index> ks_of_b_;
 
-  // For its n1: what earlier GLB slabs have reached, by row, and by (m1, m0, n0).
+  // For that stay's n1: what earlier GLB slabs have reached, by row, and by (m1, m0, n0).
   struct Held {
     Count outputs = 0;
     Count last_band = 0;  // The last that read it back.

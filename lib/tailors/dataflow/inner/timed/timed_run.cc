@@ -62,7 +62,8 @@ class TimedNest {
     return {side, tile, tile == nullptr ? 0 : GlbOf(side).Resident(tile->nonzeros())};
   }
 
-  // As far as there is room beside the `held` nonzeros of the tile in use.
+  // Loads more of the next tile, as far as there is room beside the `held` nonzeros of the tile in
+  // use.
   void Advance(Fill& fill, Count held, Latch& loaded) {
     const Count capacity = GlbOf(fill.side).capacity;
     const Count nonzeros = std::min(fill.left, capacity - std::min(capacity, held));
