@@ -1,4 +1,5 @@
 #include "tailors/product/output_counts.h"
+#include "tailors/dataflow/inner/single_rows.h"
 #include "tests/support/plain.h"
 
 namespace tailors::internal::test {
@@ -46,6 +47,23 @@ TEST(OutputCounts, EqualBruteForceWithWideBlocksAndManySlabs) {
     for (const char* tiles : {"256,128,256:64,64,128", "300,3,290:100,2,130", "700,1,700:40,1,1"}) {
       ExpectPlainOutputs(Workload(matrix), ParseTiling(tiles).value());
     }
+  }
+}
+
+TEST(OutputCounts, SingleRowsSpillAsByBruteForce) {
+  Random random(10);
+  for (int trial = 0; trial < 300; ++trial) {
+    const Workload workload = RandomWorkload(random, trial % 50 == 0 ? 150 : 20);
+    Tiling tiling = RandomTiling(random, workload);
+    tiling.pe.m = 1;
+    tiling.pe.k = tiling.glb.k;
+    tiling = tiling.ClippedTo({workload.m(), workload.k(), workload.n()});
+    const TilingTrace tiles = Tracer(workload, {}).Tiles(tiling).value();
+    const inner::TiledProduct tiled{workload, std::get<Nest>(tiles.a->cut),
+                                    std::get<Nest>(tiles.b->cut), tiles.a->pe.tiles,
+                                    tiles.b->pe.tiles};
+    ASSERT_EQ(inner::SpillsOfSingleRows(tiled), CountOutputsPlainly(workload, tiling).spilled)
+        << trial;
   }
 }
 

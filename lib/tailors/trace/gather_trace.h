@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "tailors/base/buffer.h"
 #include "tailors/base/numbers.h"
 
 namespace tailors::internal {
@@ -31,7 +32,7 @@ struct Gathers {
   }
 
   std::vector<Count> first_row;  // For each tile, and then for the end.
-  std::vector<Row> rows;         // In rising order of k within a tile.
+  Buffer<Row> rows;              // In rising order of k within a tile.
   // For each tile, in rising order of distance. Empty if they were not counted.
   std::vector<std::vector<Reuse>> reuses;
   Count effectual_rows = 0;  // Of A and of B: those that take part in a multiply.

@@ -1,6 +1,7 @@
 #include "tailors/dataflow/inner/spills.h"
 
 #include "tailors/base/search.h"
+#include "tailors/dataflow/inner/single_rows.h"
 #include "tailors/dataflow/inner/spill_counter.h"
 #include "tailors/dataflow/inner/spill_sampler.h"
 
@@ -136,6 +137,8 @@ Estimate CountSpills(const OutputCounter& counter, const TiledProduct& tiled,
     if (const auto sampled = SpilledInASample(counter, tiled, options, worth_sampling))
       return *sampled;
   }
+  if (SuitsSingleRows(tiled, counter.multiplies(), tile_pairs))
+    return Estimate::Exact(SpillsOfSingleRows(tiled));
   return Estimate::Exact(
       SpilledExactly(counter, tiled, block_words(), in_budget && !counter.KnowsNonzeros()));
 }

@@ -6,7 +6,7 @@
 
 namespace tailors::internal::inner {
 
-// The partial outputs that spill when K is split at the GLB. An exact count also leaves the
+// The partial outputs that spill when K is split at the GLB. An exact count may also leave the
 // nonzeros of Z with `counter`.
 Estimate CountSpills(const OutputCounter& counter, const TiledProduct& tiled,
                      const CountOptions& options);

@@ -1,35 +1,41 @@
 #include "tailors/dataflow/row_wise/gathers.h"
 
-#include <numeric>
-
 #include "tailors/base/parallel.h"
 #include "tailors/dataflow/row_wise/reuse_meter.h"
 #include "tailors/dataflow/row_wise/slab_rows.h"
 #include "tailors/product/rows_of_b.h"
+#include "tailors/tiling/slab_sums.h"
 
 namespace tailors::internal::row_wise {
 namespace {
 
-// Calls visit(tile, k, nonzeros) for each nonempty row of B's tiles, in rising order of k.
+// Calls visit(tile, k, nonzeros) for each nonempty row of B's tiles, by tile and then by k.
 template <typename Visit>
-void ForEachRowOfB(const Workload& workload, const OperandTrace& b, Visit visit) {
-  const Nest& nest = std::get<Nest>(b.cut);
-  const Pattern& grid = b.glb.tiles.grid;
-  const RowsOfB rows(workload);
-  // For each n1, its first tile that is not behind k.
-  std::vector<Count> tile_of(grid.offsets(), grid.offsets() + grid.rows());
-  for (Index k = 0; k < workload.k(); ++k) {
-    const RowsOfB::Columns row = rows.Row(k);
-    const Index slab = nest.k.OuterOf(k);
-    for (Count first = 0, last = 0; first < row.size; first = last) {
-      const Index n1 = nest.rows.OuterOf(row[first]);
-      const Count end = (Count{n1} + 1) * nest.rows.outer();
-      if (row.listed == nullptr || row[row.size - 1] < end)
-        last = row.listed == nullptr ? std::min(end, row.size) : row.size;
-      while (last < row.size && row[last] < end) ++last;
-      while (grid.indices()[tile_of[n1]] != slab) ++tile_of[n1];
-      visit(tile_of[n1], k, static_cast<uint32_t>(last - first));
+void ForEachRowOfB(const Pattern& b, const OperandTrace& tiles, Visit visit) {
+  const Nest& nest = std::get<Nest>(tiles.cut);
+  const Pattern& grid = tiles.glb.tiles.grid;
+  const Axis n = nest.rows.Outer();
+  const Axis slabs = nest.k.Outer();
+  if (b.dense()) {
+    for (Count tile = 0; tile < grid.nonzeros(); ++tile) {
+      const Span ks = slabs.SpanOf(grid.indices()[tile]);
+      const Index width = n.SpanOf(grid.RowAt(tile)).size();
+      for (Index k = ks.begin; k < ks.end; ++k) visit(tile, k, width);
     }
+    return;
+  }
+  SlabSums<uint32_t> by_k(b.cols());
+  Count tiles_begun = 0;
+  for (Index n1 = 0; n1 < grid.rows(); ++n1) {
+    by_k.Add([&](auto add) {
+      for (const Index k : b.Rows(n.SpanOf(n1).begin, n.SpanOf(n1).end)) add(k, 1);
+    });
+    Index previous = kMaxIndex;
+    by_k.Drain([&](Index k, uint32_t nonzeros) {
+      const Index slab = slabs.EvenTileOf(k);
+      tiles_begun += std::exchange(previous, slab) != slab ? 1U : 0U;
+      visit(tiles_begun - 1, k, nonzeros);
+    });
   }
 }
 
@@ -97,17 +103,15 @@ Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool wi
   Gathers gathers;
   gathers.effectual_rows = EffectualRows(workload, reads);
   gathers.first_row.resize(b.size() + 1);
-  ForEachRowOfB(workload, *tiles.b, [&](Count tile, Index /*k*/, uint32_t /*nonzeros*/) {
-    ++gathers.first_row[tile + 1];
+  gathers.rows.reserve(workload.b().dense() ? Count{workload.k()} * b.grid.rows()
+                                            : workload.b().nonzeros());
+  std::vector<Index> ks;
+  ForEachRowOfB(workload.b(), *tiles.b, [&](Count tile, Index k, uint32_t nonzeros) {
+    if (with_reuses) ks.push_back(k);
+    gathers.rows.push_back({nonzeros, reads[k]});
+    gathers.first_row[tile + 1] = gathers.rows.size();
   });
-  std::partial_sum(gathers.first_row.begin(), gathers.first_row.end(), gathers.first_row.begin());
-  gathers.rows.resize(gathers.first_row.back());
-  std::vector<Index> ks(with_reuses ? gathers.rows.size() : 0);
-  std::vector<Count> next = gathers.first_row;
-  ForEachRowOfB(workload, *tiles.b, [&](Count tile, Index k, uint32_t nonzeros) {
-    if (with_reuses) ks[next[tile]] = k;
-    gathers.rows[next[tile]++] = {nonzeros, reads[k]};
-  });
+  if (gathers.rows.size() < gathers.rows.capacity() / 4) gathers.rows.shrink_to_fit();
   if (!with_reuses) return gathers;
 
   const SlabRows a_rows(a, std::get<Nest>(tiles.a->cut).k, std::vector(b.grid.cols(), true));

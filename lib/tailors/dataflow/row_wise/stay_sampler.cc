@@ -46,33 +46,47 @@ class StayMeter {
     Count summed_from = 0;
     for (Count row = 0; rows.offsets[row] != rows.offsets[rows.size];) {
       RowBatch batch;
-      const Count first = row;
+      Count first = row;  // Of the rows whose gathers are not yet in the batch.
       const Count start = dealer.NextStart();
-      for (Count taken = 0; taken < batch_work && row < rows.size; ++row) {
+      for (Count taken = 0; taken < batch_work && row < rows.size;) {
         if (row == summed_end) {
+          AddGathers(rows.Ks(std::exchange(first, row), row), batch);
           summed_end = std::min(rows.size, row + kRowsSummedAtOnce);
           summed_from = rows.offsets[row];
-          SumMultiplies(rows.Ks(row, summed_end));
+          const std::span<const Index> ks = rows.Ks(row, summed_end);
+          // Most rows of a banded matrix miss the tile.
+          if (taken + ks.size() < batch_work && due + ks.size() < stride && MissTile(ks)) {
+            batch.nonzeros += ks.size();
+            taken += ks.size();
+            due += ks.size();
+            first = row = summed_end;
+            continue;
+          }
+          SumMultiplies(ks);
         }
         const Count multiplies =
             before_[rows.offsets[row + 1] - summed_from] - before_[rows.offsets[row] - summed_from];
         if (multiplies > 0) batch.finish = std::max(batch.finish, dealer.Deal(multiplies) - start);
         const Count own = multiplies + rows.offsets[row + 1] - rows.offsets[row];
         taken += own;
-        if (due += std::min(own, stride); due < stride) continue;
-        due -= stride;
-        AddOutputs(rows.RowAt(row), rows.Ks(row, row + 1), std::max(1.0, Ratio(stride, own)),
-                   batch);
+        if (due += std::min(own, stride); due >= stride) {
+          due -= stride;
+          AddOutputs(rows.RowAt(row), rows.Ks(row, row + 1), std::max(1.0, Ratio(stride, own)),
+                     batch);
+        }
+        ++row;
       }
       batch.span = dealer.NextStart() - start;
       AddGathers(rows.Ks(first, row), batch);
+      batch.multiplies = std::accumulate(batch.by_part.begin(), batch.by_part.end(), Count{0});
       batches.push_back(batch);
     }
     return batches;
   }
 
  private:
-  static constexpr Count kRowsSummedAtOnce = 512;
+  static constexpr Count kRowsSummedAtOnce = 32;
+  static constexpr size_t kRun = 32;  // Consecutive k that are passed over together.
 
   // Rows are short and unlike, so the loops below go over nonzeros and know nothing of rows.
 
@@ -89,15 +103,36 @@ class StayMeter {
       for (Index k = box_.k.begin; k < box_.k.end; ++k)
         nonzeros_[k - box_.k.begin] = static_cast<uint32_t>(b_rows.Within(k, box_.rows).size);
     }
-    // A row of the tile belongs to the part that has its middle.
+    CutIntoParts(b.occupancy[b_tile]);
+  }
+
+  // A row of the tile belongs to the part that has its middle.
+  void CutIntoParts(Count occupancy) {
+    occupied_.resize(CeilDiv(nonzeros_.size(), kRun));
     parts_.resize(nonzeros_.size());
-    const Count whole = b.occupancy[b_tile] + Count{1};
     Count before = 0;
     uint8_t part = 0;
-    for (size_t i = 0; i < nonzeros_.size(); before += nonzeros_[i++]) {
-      while ((before + nonzeros_[i] / 2) * RowBatch::kParts >= (part + Count{1}) * whole) ++part;
-      parts_[i] = part;
+    const auto is_past_part = [&](Count place) {
+      return place * RowBatch::kParts >= (part + Count{1}) * (occupancy + 1);
+    };
+    for (size_t first = 0; first < nonzeros_.size(); first += kRun) {
+      const auto run =
+          std::span(nonzeros_).subspan(first, std::min(kRun, nonzeros_.size() - first));
+      const Count after = before + std::accumulate(run.begin(), run.end(), uint32_t{0});
+      occupied_[first / kRun] = after != before ? 1 : 0;
+      std::fill_n(parts_.data() + first, run.size(), part);
+      for (size_t i = 0; i < run.size() && is_past_part(after); before += run[i++]) {
+        while (is_past_part(before + run[i] / 2)) ++part;
+        std::fill_n(parts_.data() + first + i, run.size() - i, part);
+      }
+      before = after;
     }
+  }
+
+  // It may be false although they do.
+  bool MissTile(std::span<const Index> ks) const {
+    return std::ranges::none_of(ks,
+                                [&](Index k) { return occupied_[(k - box_.k.begin) / kRun] != 0; });
   }
 
   void SumMultiplies(std::span<const Index> ks) {
@@ -115,9 +150,8 @@ class StayMeter {
       words += WordsOfGather(nonzeros);
       batch.by_part[parts_[k - box_.k.begin]] += nonzeros;
     }
-    batch.glb_words = words;
-    batch.nonzeros = ks.size();
-    batch.multiplies = std::accumulate(batch.by_part.begin(), batch.by_part.end(), Count{0});
+    batch.glb_words += words;
+    batch.nonzeros += ks.size();
   }
 
   void AddOutputs(Index m, std::span<const Index> ks, double weight, RowBatch& batch) {
@@ -140,8 +174,9 @@ class StayMeter {
   Index slab_ = 0;
   Box box_;
   Buffer<uint32_t> nonzeros_;  // These two are by k, from the tile's first.
-  std::vector<uint8_t> parts_;
-  std::vector<Count> before_;  // The multiplies before each of some nonzeros of A.
+  Buffer<uint8_t> parts_;
+  std::vector<uint8_t> occupied_;  // For each run of k: whether the tile has a row there.
+  std::vector<Count> before_;      // The multiplies before each of some nonzeros of A.
 };
 
 }  // namespace
