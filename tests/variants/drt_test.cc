@@ -1,6 +1,7 @@
 #include "tailors/engine/run.h"
 #include "tailors/product/skip_ahead.h"
 #include "tailors/simulator/grown_stays.h"
+#include "tailors/tiling/live_ks.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
@@ -48,6 +49,23 @@ TEST(Drt, TheSimulatorsAgreeWithTheModel) {
   for (int trial = 0; trial < 500; ++trial) {
     Tracer tracer(WideWorkload(random), {});
     ASSERT_NO_FATAL_FAILURE(ExpectVerified(tracer, RandomDrt(random))) << trial;
+  }
+}
+
+TEST(Drt, LiveKsAreThoseListedWithOrWithoutABitmap) {
+  Random random(47);
+  for (int trial = 0; trial < 30; ++trial) {
+    const Index first = random.Below(200) * Growth::kMicroSide;
+    GrownStay stay{0, {first, first + UpTo(random, 6000)}, {0, 1}};
+    std::set<Index> live;
+    for (int i = 0; i < 40; ++i)
+      live.insert((first + random.Below(stay.k.size())) / Growth::kMicroSide);
+    stay.live.assign(live.begin(), live.end());
+    for (const Count lookups : {0, 1000}) {
+      const LiveKs ks(stay, lookups);
+      for (Index k = first; k < stay.k.end; ++k)
+        ASSERT_EQ(ks.Has(k), live.contains(k / Growth::kMicroSide)) << trial;
+    }
   }
 }
 

@@ -93,7 +93,8 @@ class StripCutter {
   StripCutter(const Workload& workload, const Growth& growth)
       : whole_{workload.m(), workload.k(), workload.n()},
         room_(growth.glb_b),
-        meter_(workload.b(), growth.published) {}
+        meter_(workload.b(), growth.published),
+        costs_(static_cast<Index>(CeilDiv(whole_.k, Growth::kMicroSide))) {}
 
   std::vector<GrownStay> Cut(Count& micro_tiles) && {
     const auto columns = static_cast<Index>(CeilDiv(whole_.n, Growth::kMicroSide));
@@ -123,11 +124,13 @@ class StripCutter {
   }
 
   void CutStrip(Span n) {
-    std::ranges::stable_sort(tiles_, {}, [](const auto& tile) { return tile.first.place; });
-    std::vector<Measured> by_k;
-    by_k.reserve(tiles_.size());
-    for (const auto& [tile, column] : tiles_) by_k.push_back(tile);
-    const std::vector<Measured> rows = Joined(by_k, 1);
+    costs_.Add([&](auto add) {
+      for (const auto& [tile, column] : tiles_) add(tile.place, tile.cost);
+    });
+    std::vector<Measured> rows;
+    costs_.Drain([&](Index place, Count cost) { rows.push_back({.place = place, .cost = cost}); });
+    if (std::ranges::any_of(rows, [&](const Measured& row) { return row.cost > room_; }))
+      std::ranges::stable_sort(tiles_, {}, [](const auto& tile) { return tile.first.place; });
     Index k = 0;
     for (std::span<const Measured> rest = rows; !rest.empty();) {
       const std::span<const Measured> taken = rest.first(Fitting(rest, &Measured::cost, room_));
@@ -143,6 +146,7 @@ class StripCutter {
     }
   }
 
+  // `tiles_` must be sorted by k.
   void CutAlongN(GrownStay stay) {
     std::vector<Measured> row;
     const auto place = [](const auto& each) { return each.first.place; };
@@ -161,6 +165,7 @@ class StripCutter {
   Extents whole_;
   Count room_;
   MicroMeter meter_;
+  SlabSums<Count> costs_;  // By row of micro tiles.
   Index strip_ = 0;
   std::vector<std::pair<Measured, Index>> tiles_;  // The strip's micro tiles, with their columns.
   std::vector<GrownStay> stays_;

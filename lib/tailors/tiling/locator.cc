@@ -1,5 +1,6 @@
 #include "tailors/tiling/locator.h"
 
+#include "tailors/tiling/live_ks.h"
 #include "tailors/tiling/occupancy.h"
 
 namespace tailors::internal {
@@ -41,17 +42,25 @@ Index TileLocator::GrownTileOf(Index row) const {
 
 void TileLocator::ForEachGrownFiber(Index tile_row, Index slab, Visit visit) const {
   const GrownStay& stay = (*grown_->stays)[slab];
-  std::vector<Index> live;
-  for (Index row = grown_->rows[tile_row].begin; row < grown_->rows[tile_row].end; ++row) {
-    std::span<const Index> ks = RowWithin(operand_, row, stay.k);
-    if (LeavesGaps()) {
-      live.clear();
-      std::ranges::copy_if(ks, std::back_inserter(live), [&](Index k) {
-        return std::ranges::binary_search(stay.live, k / Growth::kMicroSide);
-      });
-      ks = live;
+  const Span rows = grown_->rows[tile_row];
+  if (!LeavesGaps()) {
+    for (Index row = rows.begin; row < rows.end; ++row) {
+      if (const std::span<const Index> ks = RowWithin(operand_, row, stay.k); !ks.empty())
+        visit(slab, ks);
     }
-    if (!ks.empty()) visit(slab, ks);
+    return;
+  }
+  const LiveKs live(stay, operand_.Offset(rows.end) - operand_.Offset(rows.begin));
+  std::vector<Index> kept;
+  for (Index row = rows.begin; row < rows.end; ++row) {
+    const std::span<const Index> ks = RowWithin(operand_, row, stay.k);
+    kept.resize(std::max(kept.size(), ks.size()));
+    size_t count = 0;
+    for (const Index k : ks) {
+      kept[count] = k;
+      count += live.Has(k) ? 1U : 0U;
+    }
+    if (count > 0) visit(slab, std::span(kept).first(count));
   }
 }
 

@@ -1,0 +1,40 @@
+#ifndef TAILORS_TILING_LIVE_KS_H_
+#define TAILORS_TILING_LIVE_KS_H_
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "tailors/tiling/layout.h"
+
+namespace tailors::internal {
+
+// Which k of a stay lie in its live rows of micro tiles.
+class LiveKs {
+ public:
+  // About `lookups` are to follow. Many repay a bitmap.
+  LiveKs(const GrownStay& stay, Count lookups)
+      : live_(stay.live), first_(stay.k.begin / Growth::kMicroSide) {
+    constexpr Count kStepsPerSearch = 16;
+    const size_t words = (stay.k.end / Growth::kMicroSide - first_) / 64 + 1;
+    if (kStepsPerSearch * lookups < live_.size() + words) return;
+    bits_.resize(words);
+    for (const Index micro : live_)
+      bits_[(micro - first_) / 64] |= uint64_t{1} << ((micro - first_) % 64);
+  }
+
+  bool Has(Index k) const {
+    const Index micro = k / Growth::kMicroSide;
+    if (bits_.empty()) return std::ranges::binary_search(live_, micro);
+    return (bits_[(micro - first_) / 64] >> ((micro - first_) % 64) & 1) != 0;
+  }
+
+ private:
+  std::span<const Index> live_;
+  Index first_;
+  std::vector<uint64_t> bits_;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_TILING_LIVE_KS_H_
