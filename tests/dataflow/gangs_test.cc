@@ -24,6 +24,28 @@ TEST(Gangs, HoldingsGetPesInProportionToTheirWork) {
   EXPECT_EQ(Dealt({{999, 1, 5}, {0, 2, 5}}, "pe.capacity=10"), "0-0 1-2 ");
 }
 
+TEST(Gangs, ColumnsAreSentInTheOrderOfAPlainSort) {
+  Random random(70);
+  for (int trial = 0; trial < 100; ++trial) {
+    std::vector<inner::ColumnKey> keys(random.Below(400));
+    for (inner::ColumnKey& key : keys)
+      key = {random.Below(Count{1} << random.Below(trial % 30 + 1)), random.Below(300)};
+    Count longest = 0;
+    for (const inner::ColumnKey& key : keys) longest = std::max(longest, key.longest_block);
+    std::vector<size_t> expected(keys.size());
+    std::iota(expected.begin(), expected.end(), 0);
+    std::ranges::stable_sort(expected, {}, [&](size_t i) {
+      int rank = 0;
+      for (Count floor = longest * 4 / 5; floor > 0 && floor >= keys[i].longest_block;
+           floor = floor * 4 / 5)
+        ++rank;
+      rank += longest > 0 && keys[i].longest_block == 0 ? 1 : 0;
+      return std::pair(rank, static_cast<uint32_t>(keys[i].n0 * kGolden32));
+    });
+    ASSERT_EQ(inner::OrderOfColumns(keys), expected) << trial;
+  }
+}
+
 TEST(Gangs, ListedInBatchesTheyAreThoseOfTheWhole) {
   Tracer tracer(Workload(Synthetic("rmat", 500, 4000)), {});
   const TilingTrace trace = tracer.Tiles(ParseTiling("70,90,80:6,20,9").value()).value();

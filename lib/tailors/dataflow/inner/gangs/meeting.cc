@@ -13,6 +13,14 @@ void Merge(const GangColumn& part, GangColumn& sum) {
     sum.*field += part.*field;
 }
 
+GangColumn Rounded(const Meeting::Column& column) {
+  GangColumn stored = column.stored;
+  stored.new_outputs =
+      column.new_outputs > 0 ? static_cast<Count>(std::llround(column.new_outputs)) : 0;
+  stored.spilled = column.spilled > 0 ? static_cast<Count>(std::llround(column.spilled)) : 0;
+  return stored;
+}
+
 }  // namespace
 
 Meeting::Meeting(Span slabs, bool strips, std::span<const GangTile> a_tiles,
@@ -110,31 +118,36 @@ GangWork Meeting::Finish(Count most_columns) && {
   const Count apart = most_columns / 3;
   const Count together =
       CeilDiv(std::max(columns_.size(), most_columns) - apart, most_columns - apart);
+  // The columns are large and their order is scattered, so each is first only given its place.
   struct Entry {
-    size_t column = 0;
-    size_t first_step = 0;
+    Index column = 0;
     Count room = 0;
   };
   std::vector<Entry> open(holdings_.size());  // By the first holding of a stream.
-  std::vector<size_t> first_step(columns_.size());
+  Buffer<Index> place(columns_.size());
+  for (size_t i = 0; i < columns_.size(); ++i)
+    place[i] = static_cast<Index>(columns_[i].stored.first_holding);
+  std::vector<size_t> leaders;
+  std::vector<size_t> first_step;
   for (const size_t i : OrderOfColumns(keys)) {
-    GangColumn& column = columns_[i].stored;
-    column.new_outputs = static_cast<Count>(std::llround(columns_[i].new_outputs));
-    column.spilled = static_cast<Count>(std::llround(columns_[i].spilled));
-    Entry& entry = open[column.first_holding];
+    Entry& entry = open[place[i]];
     if (entry.room == 0) {
-      entry = {work.columns.size(), work.steps.size(), work.columns.size() < apart ? 1 : together};
-      work.columns.push_back(column);
-      work.steps.resize(work.steps.size() + column.holdings);
-    } else {
-      Merge(column, work.columns[entry.column]);
+      entry = {static_cast<Index>(leaders.size()), leaders.size() < apart ? 1 : together};
+      leaders.push_back(i);
+      first_step.push_back(work.steps.size());
+      work.steps.resize(work.steps.size() + columns_[i].stored.holdings);
+      work.columns.push_back(Rounded(columns_[i]));
     }
     --entry.room;
-    first_step[i] = entry.first_step;
+    place[i] = entry.column;
+  }
+  for (size_t i = 0; i < columns_.size(); ++i) {
+    if (leaders[place[i]] != i) Merge(Rounded(columns_[i]), work.columns[place[i]]);
   }
   for (const Block& block : blocks_) {
-    work.steps[first_step[block.column] + block.holding -
-               columns_[block.column].stored.first_holding] += block.steps;
+    const Index merged = place[block.column];
+    work.steps[first_step[merged] + block.holding - work.columns[merged].first_holding] +=
+        block.steps;
   }
   work.holdings = std::move(holdings_);
   return work;

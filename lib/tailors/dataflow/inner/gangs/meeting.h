@@ -4,6 +4,7 @@
 #include <deque>
 #include <vector>
 
+#include "tailors/base/buffer.h"
 #include "tailors/dataflow/inner/gangs/gang_side.h"
 
 namespace tailors::internal::inner {
@@ -62,7 +63,7 @@ class Meeting {
   std::vector<Count> a_tiles_by_slab_;
   std::vector<Holder> holders_;
   std::vector<Holding> holdings_;
-  std::vector<Column> columns_;
+  Buffer<Column> columns_;
   std::deque<Block> blocks_;
 };
 

@@ -2,7 +2,9 @@
 #include "tailors/base/random.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <queue>
 
@@ -71,6 +73,24 @@ std::vector<Span> WholePes(std::span<const Claim> claims, Count pes) {
   return dealt;
 }
 
+// A column's class and its hash, in the halves of a word; and the column.
+using Turn = std::pair<Count, size_t>;
+
+// The hashes are spread evenly, so dealing the turns into buckets leaves few to sort in each.
+void SortTurns(std::vector<Turn>& turns, size_t classes) {
+  const int hash_bits = std::min(static_cast<int>(std::bit_width(turns.size() / classes)), 32);
+  const auto bucket_of = [&](const Turn& turn) { return turn.first >> (32 - hash_bits); };
+  std::vector<size_t> ends((classes << hash_bits) + 1);
+  for (const Turn& turn : turns) ++ends[bucket_of(turn) + 1];
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<Turn> dealt(turns.size());
+  for (const Turn& turn : turns) dealt[ends[bucket_of(turn)]++] = turn;
+  size_t first = 0;
+  for (const size_t end : ends)
+    std::sort(dealt.data() + std::exchange(first, end), dealt.data() + end);
+  turns = std::move(dealt);
+}
+
 }  // namespace
 
 std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns) {
@@ -79,14 +99,14 @@ std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns) {
   for (const ColumnKey& column : columns) floor = std::max(floor, column.longest_block);
   while (floor > 0) floors.push_back(floor -= CeilDiv(floor, 5));
 
-  std::vector<std::pair<Count, size_t>> turns;
+  std::vector<Turn> turns;
   turns.reserve(columns.size());
   for (const ColumnKey& column : columns) {
     const auto rank = static_cast<Count>(
         std::ranges::upper_bound(floors, column.longest_block, std::greater()) - floors.begin());
     turns.emplace_back(rank << 32 | static_cast<uint32_t>(column.n0 * kGolden32), turns.size());
   }
-  std::ranges::sort(turns);
+  SortTurns(turns, floors.size() + 1);
   std::vector<size_t> order;
   order.reserve(turns.size());
   for (const auto& [turn, column] : turns) order.push_back(column);
