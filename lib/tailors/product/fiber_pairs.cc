@@ -88,4 +88,16 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
   return static_cast<Count>(sum / draws * weight + random.Unit());
 }
 
+NoisySteps NoisyStepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b,
+                                  double draws_per_weight, Random& random) {
+  constexpr double kFewestToHalve = 8;
+  const double draws = std::ceil(draws_per_weight * WeightOfPairs(a, b));
+  if (draws < kFewestToHalve || draws >= static_cast<double>(a.fibers.size() * b.fibers.size()))
+    return {StepsOfFiberPairs(a, b, draws_per_weight, random)};
+  const Count first = StepsOfFiberPairs(a, b, draws_per_weight / 2, random);
+  const Count second = StepsOfFiberPairs(a, b, draws_per_weight / 2, random);
+  const double half_difference = (static_cast<double>(first) - static_cast<double>(second)) / 2;
+  return {(first + second + random.Below(2)) / 2, half_difference * half_difference};
+}
+
 }  // namespace tailors::internal

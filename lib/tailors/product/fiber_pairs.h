@@ -53,6 +53,15 @@ inline double WeightOfPairs(const WeighedFibers& a, const WeighedFibers& b) {
 Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws_per_weight,
                         Random& random);
 
+struct NoisySteps {
+  Count steps = 0;
+  double variance = 0;  // 0 if they were counted, or if the draws are too few to tell.
+};
+
+// The same, from two samples of half the size, whose difference shows the noise.
+NoisySteps NoisyStepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b,
+                                  double draws_per_weight, Random& random);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_PRODUCT_FIBER_PAIRS_H_

@@ -1,5 +1,6 @@
 #include "tailors/dataflow/inner/gangs/gang_meter.h"
 
+#include "tailors/dataflow/inner/gangs/block_noise.h"
 #include "tailors/tiling/occupancy.h"
 #include "tailors/tiling/slab_sums.h"
 
@@ -190,23 +191,35 @@ void GangMeter::CountSkipAheadSteps(Meeting& meeting, Random& random) const {
 
   const Span tile_rows = TileRowsOfB(meeting);
   SlabSums<Count> by_row(tile_rows.size());
+  std::vector<NoisyBlock> drawn(tile_rows.size());  // What is known of each, but for its steps.
+  std::vector<NoisyBlock> noisy;
   auto fibers = a_fibers.begin();
-  for (size_t holding = 0; holding < meeting.holders().size(); ++holding) {
+  for (Index holding = 0; holding < meeting.holders().size(); ++holding) {
     const Meeting::Holder& holder = meeting.holders()[holding];
     by_row.Add([&](auto add) {
       for (const GangTile* tile : holder.tiles) {
         for (const Met& met : b_by_slab[tile->slab - slabs.begin]) {
-          const Count steps =
-              StepsOfFiberPairs(fibers->All(), met.fibers.All(), draws_per_weight, random);
-          add(met.row - tile_rows.begin, std::max<Count>(steps, 1));
+          const auto [steps, variance] =
+              NoisyStepsOfFiberPairs(fibers->All(), met.fibers.All(), draws_per_weight, random);
+          const Index row = met.row - tile_rows.begin;
+          add(row, std::max<Count>(steps, 1));
+          drawn[row].variance += variance;
+          drawn[row].weight += WeightOfPairs(fibers->All(), met.fibers.All());
         }
         ++fibers;
       }
     });
     by_row.Drain([&](Index row, Count steps) {
-      meeting.SetSteps(holding, meeting.Find(holder.columns, tile_rows.begin + row), steps);
+      const Index column = meeting.Find(holder.columns, tile_rows.begin + row);
+      const NoisyBlock block = std::exchange(drawn[row], {});
+      if (block.variance == 0) return meeting.SetSteps(holding, column, steps);
+      noisy.push_back({holding, column, static_cast<double>(steps), block.variance, block.weight});
     });
   }
+  RemoveNoise(noisy, meeting.holders().size(), meeting.columns().size());
+  for (const NoisyBlock& block : noisy)
+    meeting.SetSteps(block.holding, block.column,
+                     std::max<Count>(1, static_cast<Count>(block.steps + random.Unit())));
 }
 
 // Rows of Z are drawn by their nonzeros in A. What earlier GLB slabs reached has spilled, where the
