@@ -56,6 +56,8 @@ Tracer::Tracer(Workload workload, WorkloadFacts identity)
   identity_.extents = {workload_.m(), workload_.k(), workload_.n()};
 }
 
+Tracer::~Tracer() = default;
+
 const OutputCounter& Tracer::Counter() {
   return *counter_.Get([this] { return std::make_unique<OutputCounter>(workload_); });
 }

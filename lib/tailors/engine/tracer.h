@@ -19,6 +19,8 @@ class Tracer : public SharedWork {
  public:
   // `identity` has the workload's name and origins; the tracer fills in the rest.
   Tracer(Workload workload, WorkloadFacts identity);
+  // Not inline: where callers are less optimised, it would loop over every element that it frees.
+  ~Tracer() override;
   explicit Tracer(NamedWorkload named)
       : Tracer(std::move(named.workload), std::move(named.identity)) {}
 

@@ -19,7 +19,7 @@ OutputCounter::OutputCounter(const Workload& workload)
     : workload_(workload), multiplies_(workload.Multiplies()) {}
 
 const RowSampler& OutputCounter::Sampler() const {
-  return sampler_.Get([this] { return RowSampler(workload_); });
+  return sampler_.Get([this] { return RowSampler(workload_.a(), Sizes()); });
 }
 
 const RowSizes& OutputCounter::Sizes() const {

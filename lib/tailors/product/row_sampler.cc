@@ -30,15 +30,13 @@ struct RowSampler::Finding {
   double spread = 0;    // Rows × the standard deviation of a row about the line.
 };
 
-RowSampler::RowSampler(const Workload& workload)
-    : before_(size_t{workload.m()} + 1), strata_(kWidths) {
-  const Pattern& a = workload.a();
-  const Pattern& b = workload.b_by_k();
+RowSampler::RowSampler(const Pattern& a, const RowSizes& b)
+    : before_(size_t{a.rows()} + 1), strata_(kWidths) {
   const std::vector<Index> cuts = a.CutRows(Count{1} << 16);
   ParallelFor(cuts.size() - 1, [&](size_t piece) {
     for (Index row = cuts[piece]; row < cuts[piece + 1]; ++row) {
       Count multiplies = 0;
-      for (const Index k : a.Row(row)) multiplies += b.Row(k).size();
+      for (const Index k : a.Row(row)) multiplies += b[k];
       before_[row + 1] = multiplies;
     }
   });

@@ -11,6 +11,7 @@
 #include "tailors/base/random.h"
 #include "tailors/matrix/workload.h"
 #include "tailors/product/estimate.h"
+#include "tailors/product/row_sizes.h"
 
 namespace tailors::internal {
 
@@ -46,7 +47,8 @@ class RowSampler {
   // Called from several threads, with a row and random numbers of its own.
   using Meter = absl::FunctionRef<Measure(Index, Random)>;
 
-  explicit RowSampler(const Workload& workload);
+  explicit RowSampler(const Workload& workload) : RowSampler(workload.a(), RowSizes(workload)) {}
+  RowSampler(const Pattern& a, const RowSizes& b);
 
   // A row's value should go with its multiplies times `factor(row)`; the closer, the smaller the
   // sample.

@@ -1,6 +1,6 @@
 #include "tailors/product/word_rows.h"
 
-#include <numeric>
+#include <utility>
 
 #include "tailors/base/parallel.h"
 
@@ -22,42 +22,58 @@ void ForEachBit(std::span<const Index> row, const WordRows& rows, Visit visit) {
   }
 }
 
+// What packing would make of some rows. A long row is used more often than a short one, about in
+// step with its length.
+struct Packing {
+  Count words = 0;
+  double plain_steps = 0;
+  double packed_steps = 0;
+};
+
+template <bool kAligned>
+Packing PackingOf(Span ks, const WordRows& rows) {
+  Packing packing;
+  for (Index k = ks.begin; k < ks.end; ++k) {
+    const std::span<const Index> row = rows.plain->Row(k);
+    Index words = 0;
+    ForEachBit<kAligned>(
+        row, rows, [&](Index /*word*/, uint64_t /*bit*/, bool is_new) { words += is_new ? 1 : 0; });
+    const auto length = static_cast<double>(static_cast<Index>(row.size()));
+    packing.words += words;
+    packing.plain_steps += length * length;
+    packing.packed_steps += length * words;
+  }
+  return packing;
+}
+
 template <bool kAligned>
 void Pack(WordRows& rows) {
   const Pattern& plain = *rows.plain;
   const std::vector<Index> cuts = plain.CutRows(Count{1} << 15);
+  std::vector<Packing> pieces(cuts.size() - 1);
+  ParallelFor(pieces.size(), [&](size_t piece) {
+    pieces[piece] = PackingOf<kAligned>({cuts[piece], cuts[piece + 1]}, rows);
+  });
+  Packing all;
+  std::vector<Count> first_word;
+  for (const Packing& piece : pieces) {
+    first_word.push_back(std::exchange(all.words, all.words + piece.words));
+    all.plain_steps += piece.plain_steps;
+    all.packed_steps += piece.packed_steps;
+  }
+  // A word takes three times a nonzero's memory, which a large matrix cannot spare for little.
+  if (kAligned && (all.words > std::max(kFewWords, plain.nonzeros() / 3) ||
+                   all.plain_steps < kMinNonzerosPerWord * all.packed_steps))
+    return;
+
   Buffer<Count> offsets(size_t{plain.rows()} + 1);
   offsets[0] = 0;
-  ParallelFor(cuts.size() - 1, [&](size_t piece) {
-    for (Index k = cuts[piece]; k < cuts[piece + 1]; ++k) {
-      Count words = 0;
-      ForEachBit<kAligned>(plain.Row(k), rows, [&](Index /*word*/, uint64_t /*bit*/, bool is_new) {
-        words += is_new ? 1 : 0;
-      });
-      offsets[k + 1] = words;
-    }
-  });
-  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  if (kAligned) {
-    // A word takes three times a nonzero's memory, which a large matrix cannot spare for little.
-    if (offsets.back() > std::max(kFewWords, plain.nonzeros() / 3)) return;
-    // A long row is used more often than a short one, about in step with its length.
-    double before = 0;
-    double after = 0;
-    for (Index k = 0; k < plain.rows(); ++k) {
-      const auto length = static_cast<double>(plain.Row(k).size());
-      before += length * length;
-      after += length * static_cast<double>(offsets[k + 1] - offsets[k]);
-    }
-    if (before < kMinNonzerosPerWord * after) return;
-  }
-
-  rows.words.resize(offsets.back());
-  rows.bits.resize(offsets.back());
-  ParallelFor(cuts.size() - 1, [&](size_t piece) {
+  rows.words.resize(all.words);
+  rows.bits.resize(all.words);
+  ParallelFor(pieces.size(), [&](size_t piece) {
     Index* words = rows.words.data();
     uint64_t* bits = rows.bits.data();
-    Count next = offsets[cuts[piece]];
+    Count next = first_word[piece];
     uint64_t held = 0;
     for (Index k = cuts[piece]; k < cuts[piece + 1]; ++k) {
       ForEachBit<kAligned>(plain.Row(k), rows, [&](Index word, uint64_t bit, bool is_new) {
@@ -66,6 +82,7 @@ void Pack(WordRows& rows) {
         words[next - 1] = word;
         bits[next - 1] = held;
       });
+      offsets[k + 1] = next;
     }
   });
   rows.packed_offsets = std::move(offsets);
