@@ -162,6 +162,24 @@ TEST(Gangs, MeasuredInFullTheyAreThoseOfAPlainProduct) {
   }
 }
 
+TEST(Gangs, ASampleIsNearTheWholeWhereOnePeWorksAndAFewGangsHaveMostSteps) {
+  Random random(73);
+  Points points;
+  for (Index row = 0; row < 1200; ++row) {
+    const bool in_clique = row / 16 % 25 == 7;
+    for (Index i = 0; i < 60; ++i) points.emplace(row, in_clique ? i : 60 + random.Below(60'000));
+  }
+  Tracer tracer(Workload(MatrixOf(1200, 60'060, points)), {});
+  const auto cycles = [&](absl::string_view budget, int seed) {
+    const Settings settings =
+        SettingsWith({"dram.bytes_per_cycle=4000", budget, absl::StrCat("seed=", seed)});
+    return tracer.Evaluate(*ParseTiling("16,60060,16:16,60060,16"), settings)->timing.total;
+  };
+  const double whole = cycles("schedule_budget=1e8", 1);
+  for (int seed = 1; seed <= 10; ++seed)
+    EXPECT_NEAR(cycles("schedule_budget=2e5", seed) / whole, 1, 0.05) << seed;
+}
+
 TEST(Gangs, ASampleIsNearTheWholeAndItsIntervalHolds) {
   Tracer tracer(Workload(Synthetic("rmat", 2048, 20'000)), {});
   const auto time = [&](const char* tiles, absl::string_view budget, int seed) {

@@ -27,18 +27,20 @@ GangTime TimeInParts(const GangWork& gang, GangLoader& loader, const Architectur
   return sum;
 }
 
-// A measure of work that rises with a gang's idle time, and is known exactly for the whole run.
-double KnownCycles(double steps, double glb_cycles, double pairs,
-                   const Architecture& architecture) {
-  return Ratio(steps, architecture.pes) + glb_cycles + pairs * architecture.dram_latency_cycles;
+// What moving data takes. Like the steps, it is known exactly for the whole run.
+double MovingCycles(double glb_cycles, double pairs, const Architecture& architecture) {
+  return glb_cycles + pairs * architecture.dram_latency_cycles;
 }
 
 // What one gang adds to the run.
 struct Figures {
-  double idle = 0;        // Cycles in which DRAM has nothing to do.
+  // The cycles in which DRAM has nothing to do, shared out between these two causes. A step may
+  // cost a hundred times as much where one PE works as where all do, so they are scaled apart.
+  double idle_for_steps = 0;
+  double idle_for_moving = 0;
   double fetch_wait = 0;  // Those of them that the next pair waits for its last nonzeros.
   double start_wait = 0;  // For the first column to reach the PEs.
-  double known = 0;
+  double moving = 0;
   double compute = 0;
   double steps = 0;
   double copied = 0;  // Nonzeros of A.
@@ -58,10 +60,14 @@ Figures FiguresOf(const GangWork& gang, GangLoader& loader, const Architecture& 
       prefetch.needed > 0 ? std::max(0.0, architecture.dram_latency_cycles - overlap) : 0;
   Count held = 0;
   for (const Holding& holding : gang.holdings) held += holding.nonzeros;
-  return {.idle = (idle - early + wait) / gangs,
+  const double own_idle = (idle - early + wait) / gangs;
+  const double moving = MovingCycles(time.glb, 1 / gangs, architecture);
+  const double for_steps = own_idle * Ratio(time.compute, time.compute + moving);
+  return {.idle_for_steps = for_steps,
+          .idle_for_moving = own_idle - for_steps,
           .fetch_wait = wait / gangs,
           .start_wait = held > 0 ? architecture.glb_latency_cycles : 0,
-          .known = KnownCycles(time.steps, time.glb, 1 / gangs, architecture),
+          .moving = moving,
           .compute = time.compute,
           .steps = time.steps,
           .copied = time.copied_nonzeros,
@@ -80,9 +86,9 @@ double OutputScale(const GangSample& sample, const Traffic& traffic) {
 Figures Total(const GangSample& sample, std::span<const Figures> figures) {
   Figures total;
   for (size_t i = 0; i < figures.size(); ++i) {
-    for (const auto field :
-         {&Figures::idle, &Figures::fetch_wait, &Figures::start_wait, &Figures::known,
-          &Figures::compute, &Figures::steps, &Figures::copied, &Figures::held})
+    for (const auto field : {&Figures::idle_for_steps, &Figures::idle_for_moving,
+                             &Figures::fetch_wait, &Figures::start_wait, &Figures::moving,
+                             &Figures::compute, &Figures::steps, &Figures::copied, &Figures::held})
       total.*field += sample.drawn[i].weight * (figures[i].*field);
   }
   return total;
@@ -111,27 +117,32 @@ ScheduledCycles SumOverGangs(const TilingTrace& trace, const GangSample& sample,
       figures[i] = FiguresOf(sample.drawn[i], loader, architecture);
   });
   const Figures sum = Total(sample, figures);
-  WeightedTotal error;
-  for (size_t i = 0; i < figures.size(); ++i)
-    error.Add(figures[i].idle - figures[i].known * Ratio(sum.idle, sum.known),
-              sample.drawn[i].weight);
-
   const auto pairs = static_cast<double>(SumOfProducts(trace.a->glb, trace.b->glb, &Slab::tiles));
   const double glb_cycles = traffic.glb_read_bytes / architecture.glb_bytes_per_cycle;
-  const double scale =
-      Ratio(KnownCycles(static_cast<double>(steps), glb_cycles, pairs, architecture), sum.known);
+  const double step_scale = Ratio(steps, sum.steps);
+  const double moving_scale = Ratio(MovingCycles(glb_cycles, pairs, architecture), sum.moving);
+  WeightedTotal error;
+  for (size_t i = 0; i < figures.size(); ++i) {
+    const Figures& gang = figures[i];
+    error.Add(
+        step_scale * (gang.idle_for_steps - gang.steps * Ratio(sum.idle_for_steps, sum.steps)) +
+            moving_scale *
+                (gang.idle_for_moving - gang.moving * Ratio(sum.idle_for_moving, sum.moving)),
+        sample.drawn[i].weight);
+  }
+
   const double first_fetch = pairs > 0 ? architecture.dram_latency_cycles : 0;
   ScheduledCycles cycles;
-  cycles.compute = sum.compute * Ratio(steps, sum.steps);
-  cycles.total =
-      traffic.dram_bytes() / architecture.dram_bytes_per_cycle + first_fetch + sum.idle * scale;
+  cycles.compute = sum.compute * step_scale;
+  cycles.total = traffic.dram_bytes() / architecture.dram_bytes_per_cycle + first_fetch +
+                 sum.idle_for_steps * step_scale + sum.idle_for_moving * moving_scale;
   cycles.gangs = {.strips = sample.kind.strips,
                   .gangs = sample.gangs,
                   .measured = sample.drawn.size(),
                   .for_other_pes = sample.kind.band_rows != BandRows(architecture),
-                  .half_width = error.half_width() * scale,
-                  .dram_waits = first_fetch + sum.fetch_wait * scale,
-                  .glb_waits = sum.start_wait * scale,
+                  .half_width = error.half_width(),
+                  .dram_waits = first_fetch + sum.fetch_wait * moving_scale,
+                  .glb_waits = sum.start_wait * moving_scale,
                   .copied_bytes = (traffic.glb_a.bytes - traffic.glb_a.refetched_bytes) *
                                   Ratio(sum.copied, sum.held)};
   return cycles;
