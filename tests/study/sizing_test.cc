@@ -22,6 +22,20 @@ TEST(Sizing, FindsTheFirstCapacityThatIsGoodEnough) {
   }
 }
 
+TEST(Sizing, EachPointHasTheIntervalOfItsRun) {
+  Tracer tracer(Workload(Synthetic("rmat", 1024, 4000)), {});
+  Settings settings =
+      SettingsWith({"variants=prescient", "schedule_budget=2e4", "dram.bytes_per_cycle=4000"});
+  const VariantSize size = SizeBuffer(tracer, settings, {}).value().results[0];
+  EXPECT_LT(size.curve[0].cycles_low, size.curve[0].cycles_high);
+  for (const CapacityPoint& point : size.curve) {
+    ASSERT_TRUE(settings.Set("glb.capacity", absl::StrCat(point.capacity)).ok());
+    const Estimate cycles =
+        RunVariants(tracer, settings)->results[0].schedule.value_or(ScheduleResult()).cycles_count;
+    EXPECT_EQ(std::pair(point.cycles_low, point.cycles_high), std::pair(cycles.low, cycles.high));
+  }
+}
+
 TEST(Sizing, FarCapacitiesMayBeRoughOrLeftOutAndTheAnswerIsTheSame) {
   Tracer tracer(Workload(Synthetic("rmat", 2048, 12'000)), {});
   const Settings settings =

@@ -274,6 +274,8 @@ class CapacityPoint(Record):
     capacity: int
     cycles: int
     rough: bool
+    cycles_low: int
+    cycles_high: int
 
 
 class VariantSize(Record):

@@ -26,16 +26,10 @@ void PutTime(const Timing& timing, double clock_ghz, VariantResult& result) {
 
 ScheduleResult ScheduleOf(const Evaluation& evaluation, const GangFigures& gangs,
                           const Architecture& architecture) {
-  Estimate cycles = Estimate::Exact(WholeCycles(evaluation.timing.total));
-  if (gangs.measured < gangs.gangs) {
-    cycles = Estimate::Around(static_cast<double>(cycles.value), gangs.half_width);
-    cycles.low = std::max(
-        cycles.low, static_cast<Count>(evaluation.dram_bytes / architecture.dram_bytes_per_cycle));
-  }
   return {.strips = gangs.strips,
           .gangs = gangs.gangs,
           .measured_gangs = gangs.measured,
-          .cycles_count = cycles,
+          .cycles_count = CyclesOf(evaluation, architecture),
           .load_imbalance = evaluation.timing.imbalance,
           .start_cycles = {WholeCycles(gangs.dram_waits), WholeCycles(gangs.glb_waits)},
           .copied_bytes = Rounded(gangs.copied_bytes),
@@ -160,6 +154,16 @@ absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings)
       run.ratios.push_back(Gain::Of(run.results[i], run.results[baseline]));
   }
   return run;
+}
+
+Estimate CyclesOf(const Evaluation& evaluation, const Architecture& architecture) {
+  const Count cycles = WholeCycles(evaluation.timing.total);
+  const std::optional<GangFigures>& gangs = evaluation.timing.gangs;
+  if (!gangs || gangs->measured >= gangs->gangs) return Estimate::Exact(cycles);
+  Estimate estimate = Estimate::Around(static_cast<double>(cycles), gangs->half_width);
+  estimate.low = std::max(
+      estimate.low, static_cast<Count>(evaluation.dram_bytes / architecture.dram_bytes_per_cycle));
+  return estimate;
 }
 
 }  // namespace tailors::internal

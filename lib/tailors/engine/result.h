@@ -219,6 +219,11 @@ absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings)
 // Cycles as results give them, which is rounded up.
 inline Count WholeCycles(double cycles) { return static_cast<Count>(std::ceil(cycles)); }
 
+struct Evaluation;
+
+// With their interval, where the gangs were sampled.
+Estimate CyclesOf(const Evaluation& evaluation, const Architecture& architecture);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_ENGINE_RESULT_H_

@@ -38,6 +38,8 @@ void MapFields(auto& io, Is<CapacityPoint> auto& self) {
   io("capacity", self.capacity);
   io("cycles", self.cycles);
   io("rough", self.rough);
+  io("cycles_low", self.cycles_low);
+  io("cycles_high", self.cycles_high);
 }
 
 Json DocumentOf(const SizeResult& sizes) {

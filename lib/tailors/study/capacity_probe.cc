@@ -5,6 +5,13 @@
 #include "tailors/variants/registry.h"
 
 namespace tailors::internal {
+namespace {
+
+CapacityPoint PointOf(Count capacity, const Estimate& cycles, bool rough) {
+  return {capacity, cycles.value, rough, cycles.low, cycles.high};
+}
+
+}  // namespace
 
 CapacityProbe::CapacityProbe(SharedWork& work, Settings settings, const std::string& variant,
                              std::string key)
@@ -38,7 +45,7 @@ absl::StatusOr<CapacityPoint> CapacityProbe::InFull(Count capacity, const Choice
   TAILORS_ASSIGN_OR_RETURN(
       const Evaluation evaluation,
       Evaluate(work_.Facts(settings_.counting()), *trace, choice.settings.architecture));
-  return CapacityPoint{capacity, WholeCycles(evaluation.timing.total)};
+  return PointOf(capacity, CyclesOf(evaluation, choice.settings.architecture), false);
 }
 
 std::optional<TilingTrace> CapacityProbe::IfFar(const Choice& choice,
@@ -81,7 +88,7 @@ absl::StatusOr<CapacityPoint> CapacityProbe::PointAt(Count capacity,
                            Evaluate(work_.Facts(settings_.counting()), *tiles, machine));
   const bool sampled = tiles->spilled.sampled ||
                        (tiles->schedule.open_outputs && tiles->schedule.open_outputs->sampled());
-  return CapacityPoint{capacity, WholeCycles(evaluation.timing.total), sampled};
+  return PointOf(capacity, CyclesOf(evaluation, machine), sampled);
 }
 
 absl::StatusOr<std::optional<CapacityPoint>> CapacityProbe::PointUnlessFar(
