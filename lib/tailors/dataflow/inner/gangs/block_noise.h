@@ -18,8 +18,8 @@ struct NoisyBlock {
 
 // PEs wait for each other where blocks are uneven, and noise makes them seem more so than they are.
 // This draws each block towards what its holding and its column suggest, until the blocks vary only
-// as much as the noise leaves unexplained (Louis, 1984). Each holding keeps its sum. Steps and
-// weights must be above 0.
+// as much as the noise leaves unexplained. Each holding keeps its sum. Steps and weights must be
+// above 0.
 void RemoveNoise(std::span<NoisyBlock> blocks, size_t holdings, size_t columns);
 
 }  // namespace tailors::internal::inner
