@@ -31,7 +31,7 @@ double UnevennessOf(std::span<const inner::NoisyBlock> blocks) {
   double squares = 0;
   for (const inner::NoisyBlock& block : blocks)
     squares += std::pow(block.steps / EvenSteps(block) - 1, 2);
-  return std::sqrt(3 * squares / blocks.size());
+  return std::sqrt(3 * Ratio(squares, blocks.size()));
 }
 
 TEST(BlockNoise, BlocksAreLeftAsUnevenAsTheyAreAndHoldingsKeepTheirSums) {
