@@ -87,6 +87,25 @@ TEST(OutputCounts, ADenseOperandCountsAsIfItWereStored) {
   }
 }
 
+TEST(OutputCounts, AreExactJustWhereTheirStepsAreWithinTheBudget) {
+  const Workload workload(Synthetic("banded", 3000, 150'000));
+  const OutputCounter counter(workload);
+  ASSERT_TRUE(counter.Words().packed());
+  Random random(11);
+  for (int trial = 0; trial < 100; ++trial) {
+    const Index width = trial % 2 == 0 ? workload.n() : UpTo(random, 200);
+    const WordRows words(workload.b_by_k(), Axis(workload.n(), workload.n(), width),
+                         counter.multiplies());
+    const Count tile_pairs = trial % 2 == 0 ? 0 : UpTo(random, 1000);
+    const Count steps = words.Steps(workload.a().Rows(0, workload.m())) + tile_pairs;
+    const Count budget = trial % 3 == 0 ? steps - random.Below(2) : UpTo(random, 2 * steps);
+    ASSERT_EQ(counter.CountsExactly(
+                  {.budget = budget}, [&]() -> const WordRows& { return words; }, tile_pairs),
+              steps <= budget)
+        << trial;
+  }
+}
+
 TEST(OutputCounts, SamplesAreWithinOnePercentAndTheirIntervalsHold) {
   Tracer tracer(Workload(Synthetic("rmat", 30'000, 60'000)), {});
   const TilingTrace tiles = tracer.Tiles(Tiling{{8192, 2048, 8192}, {1024, 1024, 1024}}).value();

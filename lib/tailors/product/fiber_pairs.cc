@@ -6,6 +6,7 @@
 
 #include <array>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "tailors/base/job.h"
@@ -19,6 +20,14 @@ constexpr Count kGuideStride = 3 * kLeastWeight;
 
 double WeightOf(const WeighedFibers& list, size_t fiber) {
   return static_cast<double>(list.weight_before[fiber + 1] - list.weight_before[fiber]);
+}
+
+// Nothing if that many draws would be no fewer than the pairs.
+std::optional<double> DrawsAmong(const WeighedFibers& a, const WeighedFibers& b,
+                                 double draws_per_weight) {
+  const double draws = std::max(1.0, std::ceil(draws_per_weight * WeightOfPairs(a, b)));
+  return draws < static_cast<double>(a.fibers.size() * b.fibers.size()) ? std::optional(draws)
+                                                                        : std::nullopt;
 }
 
 }  // namespace
@@ -47,10 +56,8 @@ FiberList::FiberList(std::vector<Fiber> fibers) : fibers_(std::move(fibers)) {
 
 Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws_per_weight,
                         Random& random) {
-  const Count pairs = a.fibers.size() * b.fibers.size();
-  const double weight = WeightOfPairs(a, b);
-  const double draws = std::max(1.0, std::ceil(draws_per_weight * weight));
-  if (draws >= static_cast<double>(pairs)) {
+  const std::optional<double> draws = DrawsAmong(a, b, draws_per_weight);
+  if (!draws) {
     Count steps = 0;
     for (const Fiber a_row : a.fibers) {
       StopIfAsked();
@@ -58,7 +65,7 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
     }
     return steps;
   }
-  const auto count = static_cast<Count>(draws);
+  const auto count = static_cast<Count>(*draws);
   const uint64_t stride = ~uint64_t{0} / count;
   uint64_t a_position = random.Below(stride);
   uint64_t b_position = random.Next();
@@ -85,14 +92,13 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
       sum += static_cast<double>(SkipAheadSteps(*pair.a, *pair.b)) / pair.weight;
   }
   // Rounded at random, so that many small pairs do not err alike.
-  return static_cast<Count>(sum / draws * weight + random.Unit());
+  return static_cast<Count>(sum / *draws * WeightOfPairs(a, b) + random.Unit());
 }
 
 NoisySteps NoisyStepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b,
                                   double draws_per_weight, Random& random) {
   constexpr double kFewestToHalve = 8;
-  const double draws = std::ceil(draws_per_weight * WeightOfPairs(a, b));
-  if (draws < kFewestToHalve || draws >= static_cast<double>(a.fibers.size() * b.fibers.size()))
+  if (DrawsAmong(a, b, draws_per_weight).value_or(0) < kFewestToHalve)
     return {StepsOfFiberPairs(a, b, draws_per_weight, random)};
   const Count first = StepsOfFiberPairs(a, b, draws_per_weight / 2, random);
   const Count second = StepsOfFiberPairs(a, b, draws_per_weight / 2, random);

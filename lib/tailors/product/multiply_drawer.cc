@@ -4,10 +4,16 @@
 #include "tailors/product/multiply_drawer.h"
 
 #include <algorithm>
+#include <array>
 
 #include "tailors/base/search.h"
 
 namespace tailors::internal {
+namespace {
+
+constexpr size_t kStepsPerSearch = 32;
+
+}  // namespace
 
 MultiplyDrawer::MultiplyDrawer(const Workload& workload, MultiplyNumbers numbers, Index k_extent)
     : a_(workload.a()),
@@ -19,8 +25,9 @@ MultiplyDrawer::MultiplyDrawer(const Workload& workload, MultiplyNumbers numbers
       by_extent_(k_extent),
       in_row_(CeilDiv(workload.k(), 64)) {}
 
-void MultiplyDrawer::Locate(std::span<const Count> numbers) {
-  const Count* const offsets = b_by_k_.offsets();
+void MultiplyDrawer::FindPlaces(std::span<const Count> numbers) {
+  constexpr Index kAhead = 24;
+  const Index* const end_of_a = a_.indices() + a_.nonzeros();
   located_.clear();
   auto row_end = std::ranges::upper_bound(before_, numbers[0]);
   for (auto number = numbers.begin(); number != numbers.end();) {
@@ -28,18 +35,43 @@ void MultiplyDrawer::Locate(std::span<const Count> numbers) {
     const auto row = static_cast<Index>(row_end - before_.begin() - 1);
     const Index* const ks = a_.Row(row).data();
     Index place = 0;
+    Index extent_place = 0;  // Of the first k of the extent.
     Count end = row_end[-1] + sizes_[ks[0]];
     for (; number != numbers.end() && *number < *row_end; ++number) {
       while (end <= *number) {
-        ++place;
-        end += sizes_[ks[place]];
+        if (end_of_a - (ks + place) > kAhead) sizes_.Prefetch(ks[place + kAhead]);
+        end += sizes_[ks[++place]];
       }
-      located_.push_back({row, place, sizes_[ks[place]] - (end - *number)});
+      for (const Index from = ExtentOf(ks[place]); ks[extent_place] < from;) ++extent_place;
+      located_.push_back({row, place, ks[place], place - extent_place, end - *number});
     }
   }
-  for (Located& multiply : located_) multiply.in_b += offsets[a_.Row(multiply.row)[multiply.place]];
+}
+
+void MultiplyDrawer::FindColumns() {
+  const Count* const offsets = b_by_k_.offsets();
+  for (Located& multiply : located_) multiply.in_b = offsets[multiply.k + 1] - multiply.in_b;
   for (Located& multiply : located_) multiply.column = b_by_k_.indices()[multiply.in_b];
   for (Located& multiply : located_) multiply.column_ks = b_.Row(multiply.column);
+}
+
+// Each column's list that is to be read then begins with the multiply's own extent of k.
+void MultiplyDrawer::SkipEarlierExtents() {
+  std::array<Located*, kListsInStep> waiting{};
+  std::array<SearchedList, kListsInStep> lists{};
+  std::array<Index, kListsInStep> from{};
+  for (auto next = located_.begin(); next != located_.end();) {
+    size_t count = 0;
+    for (; next != located_.end() && count < kListsInStep; ++next) {
+      waiting[count] = &*next;
+      lists[count] = {next->column_ks.data(), next->column_ks.size()};
+      from[count] = ExtentOf(next->k);
+      count += from[count] == 0 || next->earlier == 0 ? 0U : 1U;
+    }
+    SkipBelowInStep(std::span(lists).first(count), [&](size_t i) { return from[i]; });
+    for (size_t i = 0; i < count; ++i)
+      waiting[i]->column_ks = {lists[i].first, std::to_address(waiting[i]->column_ks.end())};
+  }
 }
 
 void MultiplyDrawer::Mark(std::span<const Index> ks) {
@@ -52,17 +84,19 @@ void MultiplyDrawer::Mark(std::span<const Index> ks) {
   if (ks.size() > marked_.size()) marked_ = ks;
 }
 
+// Asks the memory for what IsFirst() reads at the start.
+void MultiplyDrawer::Prefetch(const Located& multiply) {
+  constexpr size_t kLineKs = 16;
+  const std::span<const Index> column = multiply.column_ks;
+  for (const size_t place : {size_t{0}, kLineKs, multiply.earlier * kStepsPerSearch})
+    __builtin_prefetch(column.data() + place * static_cast<size_t>(place < column.size()));
+}
+
 bool MultiplyDrawer::IsFirst(std::span<const Index> row_ks, const Located& multiply) {
-  constexpr size_t kStepsPerSearch = 32;
-  const Index k = row_ks[multiply.place];
-  const Index from = by_extent_(k) * k_extent_;
-  std::span<const Index> earlier = row_ks.first(multiply.place);
-  if (earlier.empty() || earlier.back() < from) return true;
+  if (multiply.earlier == 0) return true;
+  const Index k = multiply.k;
+  const std::span<const Index> earlier = row_ks.first(multiply.place).last(multiply.earlier);
   std::span<const Index> column = multiply.column_ks;
-  if (from > 0) {
-    earlier = earlier.subspan(CountBelow(earlier, from));
-    column = column.subspan(CountBelow(column, from));
-  }
   // The column has k itself, which ends both of these searches.
   const size_t scan = earlier.size() * kStepsPerSearch;
   if (scan < column.size() && column[scan] < k) {
@@ -86,14 +120,14 @@ std::span<const DrawnOutput> MultiplyDrawer::FirstAmong(std::span<const Count> n
   first_.clear();
   steps_ = kStepsPerDraw * numbers.size();
   if (numbers.empty()) return {};
-  Locate(numbers);
+  FindPlaces(numbers);
+  FindColumns();
+  if (k_extent_ < a_.cols()) SkipEarlierExtents();
   for (Index draw = 0; draw < located_.size(); ++draw) {
-    if (draw + kAhead < located_.size())
-      __builtin_prefetch(located_[draw + kAhead].column_ks.data());
+    if (draw + kAhead < located_.size()) Prefetch(located_[draw + kAhead]);
     const Located& multiply = located_[draw];
-    const std::span<const Index> ks = a_.Row(multiply.row);
-    if (IsFirst(ks, multiply))
-      first_.push_back({multiply.row, ks[multiply.place], multiply.column, draw});
+    if (IsFirst(a_.Row(multiply.row), multiply))
+      first_.push_back({multiply.row, multiply.k, multiply.column, draw});
   }
   return first_;
 }

@@ -43,12 +43,21 @@ class MultiplyDrawer {
   struct Located {
     Index row = 0;
     Index place = 0;  // Of k, in the row.
-    Count in_b = 0;   // The place of (k, column): in its row of B, and then among all B's nonzeros.
+    Index k = 0;
+    Index earlier = 0;  // The nonzeros of the row that are before k, in its extent.
+    // The place of (k, column): from the end of its row of B, and then among all B's nonzeros.
+    Count in_b = 0;
     std::span<const Index> column_ks{};
     Index column = 0;
   };
 
-  void Locate(std::span<const Count> numbers);
+  // The first k of the extent that has `k`.
+  Index ExtentOf(Index k) const { return by_extent_(k) * k_extent_; }
+  void FindPlaces(std::span<const Count> numbers);
+  void FindColumns();
+
+  void SkipEarlierExtents();
+  static void Prefetch(const Located& multiply);
   bool IsFirst(std::span<const Index> row_ks, const Located& multiply);
   void Mark(std::span<const Index> ks);
 
@@ -59,6 +68,7 @@ class MultiplyDrawer {
   const RowSizes& sizes_;
   Index k_extent_;
   Divider by_extent_;
+
   std::vector<Located> located_;
   std::vector<DrawnOutput> first_;
   std::vector<uint64_t> in_row_;   // A bit for each k.

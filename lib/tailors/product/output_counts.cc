@@ -15,6 +15,20 @@ RowCounts SumOverRows(const Pattern& a, absl::FunctionRef<RowCounts(Span)> count
   return {nonzeros, spilled};
 }
 
+namespace {
+
+// The steps of the whole product, or some number from `most` up to that.
+Count StepsUpTo(Count most, const Pattern& a, const WordRows& b) {
+  std::atomic<Count> steps = 0;
+  SumOverRows(a, [&](Span rows) {
+    if (steps < most) steps += b.Steps(a.Rows(rows.begin, rows.end));
+    return RowCounts();
+  });
+  return steps;
+}
+
+}  // namespace
+
 OutputCounter::OutputCounter(const Workload& workload)
     : workload_(workload), multiplies_(workload.Multiplies()) {}
 
@@ -43,13 +57,14 @@ bool OutputCounter::CountsExactly(const CountOptions& options,
   if (multiplies_ / 64 + tile_pairs > options.budget || workload_.a().nonzeros() > options.budget)
     return false;
   if (tile_pairs == 0 && aligned_steps_ != kUnknown) return aligned_steps_ <= options.budget;
+  // A word of any layout lies across at most two aligned ones.
+  if (least_aligned_words_ / 2 + tile_pairs > options.budget) return false;
   const WordRows& rows = words();
-  const Pattern& a = workload_.a();
-  const Count steps =
-      !rows.packed() ? multiplies_ : SumOverRows(a, [&](Span span) {
-                                       return RowCounts{rows.Steps(a.Rows(span.begin, span.end))};
-                                     }).nonzeros;
-  if (rows.aligned) aligned_steps_ = steps;
+  // The sum stops at twice the budget, which settles every other layout too.
+  const Count most = Saturated(2 * (Wide{options.budget} + 1));
+  const Count steps = rows.packed() ? StepsUpTo(most, workload_.a(), rows) : multiplies_;
+  if (rows.aligned && rows.packed()) least_aligned_words_ = std::min(steps, most);
+  if (rows.aligned && (!rows.packed() || steps < most)) aligned_steps_ = steps;
   return steps + tile_pairs <= options.budget;
 }
 

@@ -2,17 +2,18 @@
 // ones are searched many at a time, and their answers remembered; and where the columns have few
 // nonzeros, the rows that have none are marked beforehand.
 #include "tailors/product/parts_of_rows.h"
-#include "tailors/base/random.h"
 
 #include <array>
 #include <cstring>
+
+#include "tailors/base/random.h"
+#include "tailors/base/search.h"
 
 namespace tailors::internal {
 namespace {
 
 constexpr Count kShortRow = 16;  // Any shorter row is read as if it had this length.
 constexpr int kKnownBits = 14;
-constexpr size_t kSearchesAtOnce = 16;
 
 // The loop has a fixed length, and becomes a few vector instructions.
 RowsOfB::Columns PartOfShortRow(RowsOfB::Columns row, Span columns) {
@@ -81,37 +82,17 @@ PartsOfRows::Known& PartsOfRows::KnownOf(Index k) {
   return known_[k * kGolden32 >> (32 - kKnownBits)];
 }
 
-// Binary searches for both ends of each part, all in step.
 void PartsOfRows::Search(std::span<KeptNonzero* const> nonzeros) {
-  struct Ends {
-    const Index* first;
-    const Index* last;
-    Count size;
-  };
-  std::array<Ends, kSearchesAtOnce> all{};
-  const std::span<Ends> searches = std::span(all).first(nonzeros.size());
-  const auto [begin, end] = columns_;
-  Count longest = 0;
-  for (size_t i = 0; i < nonzeros.size(); ++i) {
-    const RowsOfB::Columns row = nonzeros[i]->met;
-    searches[i] = {row.listed, row.listed, row.size};
-    longest = std::max(longest, row.size);
-  }
-  for (; longest > 1; longest -= longest / 2) {
-    for (Ends& ends : searches) {
-      const Count half = ends.size / 2;
-      ends.first += half & -static_cast<Count>(ends.first[half] < begin);
-      ends.last += half & -static_cast<Count>(ends.last[half] < end);
-      ends.size -= half;
-    }
-  }
+  std::array<SearchedList, kListsInStep> parts{};
+  for (size_t i = 0; i < nonzeros.size(); ++i)
+    parts[i] = {nonzeros[i]->met.listed, nonzeros[i]->met.size};
+  NarrowInStep(std::span(parts).first(nonzeros.size()), columns_.begin, columns_.end);
   for (size_t i = 0; i < nonzeros.size(); ++i) {
     KeptNonzero& nonzero = *nonzeros[i];
-    const Index* const first = searches[i].first + (*searches[i].first < begin ? 1 : 0);
-    const auto size =
-        static_cast<Index>(searches[i].last + (*searches[i].last < end ? 1 : 0) - first);
-    KnownOf(nonzero.k) = {nonzero.k, stamp_, static_cast<Index>(first - nonzero.met.listed), size};
-    nonzero.met = {first, 0, size};
+    KnownOf(nonzero.k) = {nonzero.k, stamp_,
+                          static_cast<Index>(parts[i].first - nonzero.met.listed),
+                          static_cast<Index>(parts[i].size)};
+    nonzero.met = {parts[i].first, 0, parts[i].size};
   }
 }
 
@@ -126,7 +107,7 @@ std::span<const KeptNonzero> PartsOfRows::Within(std::span<const KeptNonzero> no
   if (!candidates.empty() && candidates[0].met.size == 0)
     FetchRows(workload_, candidates, short_rows_);
   if (columns_.size() == b_.rows()) return candidates;
-  std::array<KeptNonzero*, kSearchesAtOnce> waiting{};
+  std::array<KeptNonzero*, kListsInStep> waiting{};
   size_t count = 0;
   for (KeptNonzero& nonzero : candidates) {
     RowsOfB::Columns& met = nonzero.met;

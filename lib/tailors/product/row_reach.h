@@ -88,7 +88,8 @@ class RowReach {
       const std::span<SearchedList> rows = std::span(all).first(std::min(kBatch, ks.size()));
       for (size_t i = 0; i < rows.size(); ++i)
         rows[i] = {entries + offsets[ks[i]], offsets[ks[i] + 1] - offsets[ks[i]]};
-      if (among.begin > 0) SkipBelowInStep(rows, among.begin * per_word);
+      if (among.begin > 0)
+        SkipBelowInStep(rows, [&](size_t /*row*/) { return among.begin * per_word; });
       for (const SearchedList& row : rows)
         __builtin_prefetch(packed ? static_cast<const void*>(bits + (row.first - entries))
                                   : row.first);

@@ -17,6 +17,7 @@ class RowSizes {
   }
 
   Count operator[](Index k) const { return short_[k] != kLong ? short_[k] : rows_.Size(k); }
+  void Prefetch(Index k) const { __builtin_prefetch(&short_[k]); }
 
  private:
   static constexpr uint16_t kLong = std::numeric_limits<uint16_t>::max();

@@ -21,7 +21,8 @@ class RowWalk {
         offsets_(state.b.offsets()),
         words_(kPacked ? state.b.words.data() : state.b.plain->indices()),
         bits_(state.b.bits.data()),
-        prefetch_end_(offsets_[state.b.plain->rows()] < kCachedSteps
+        steps_(offsets_[state.b.plain->rows()]),
+        prefetch_end_(steps_ < kCachedSteps
                           ? 0
                           : state.a.nonzeros() - std::min(state.a.nonzeros(), 2 * kAhead)) {}
 
@@ -61,6 +62,7 @@ class RowWalk {
  private:
   static constexpr Count kCachedSteps = Count{1} << 15;
   static constexpr Count kAhead = 24;
+  static constexpr Count kStepsAsked = 12;  // A short row often lies across two cache lines.
 
   Index WordAt(Count j) const { return kPacked ? words_[j] : words_[j] / 64; }
   uint64_t BitsAt(Count j) const { return kPacked ? bits_[j] : uint64_t{1} << (words_[j] % 64); }
@@ -70,6 +72,7 @@ class RowWalk {
     __builtin_prefetch(offsets_ + a_columns_[i + 2 * kAhead]);
     const Count first = offsets_[a_columns_[i + kAhead]];
     __builtin_prefetch(words_ + first);
+    if constexpr (!kPacked) __builtin_prefetch(words_ + std::min(first + kStepsAsked, steps_));
     if constexpr (kPacked) __builtin_prefetch(bits_ + first);
   }
 
@@ -79,6 +82,7 @@ class RowWalk {
   const Count* offsets_;
   const Index* words_;
   const uint64_t* bits_;
+  Count steps_;  // In all of B.
   Count prefetch_end_;
 };
 

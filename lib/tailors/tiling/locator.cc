@@ -1,7 +1,8 @@
 #include "tailors/tiling/locator.h"
 
 #include "tailors/tiling/live_ks.h"
-#include "tailors/tiling/occupancy.h"
+
+#include "tailors/tiling/rows_within.h"
 
 namespace tailors::internal {
 
@@ -43,17 +44,12 @@ Index TileLocator::GrownTileOf(Index row) const {
 void TileLocator::ForEachGrownFiber(Index tile_row, Index slab, Visit visit) const {
   const GrownStay& stay = (*grown_->stays)[slab];
   const Span rows = grown_->rows[tile_row];
-  if (!LeavesGaps()) {
-    for (Index row = rows.begin; row < rows.end; ++row) {
-      if (const std::span<const Index> ks = RowWithin(operand_, row, stay.k); !ks.empty())
-        visit(slab, ks);
-    }
-    return;
-  }
+  if (!LeavesGaps())
+    return ForEachRowWithin(operand_, {rows, stay.k},
+                            [&](std::span<const Index> ks) { visit(slab, ks); });
   const LiveKs live(stay, operand_.Offset(rows.end) - operand_.Offset(rows.begin));
   std::vector<Index> kept;
-  for (Index row = rows.begin; row < rows.end; ++row) {
-    const std::span<const Index> ks = RowWithin(operand_, row, stay.k);
+  ForEachRowWithin(operand_, {rows, stay.k}, [&](std::span<const Index> ks) {
     kept.resize(std::max(kept.size(), ks.size()));
     size_t count = 0;
     for (const Index k : ks) {
@@ -61,7 +57,7 @@ void TileLocator::ForEachGrownFiber(Index tile_row, Index slab, Visit visit) con
       count += live.Has(k) ? 1U : 0U;
     }
     if (count > 0) visit(slab, std::span(kept).first(count));
-  }
+  });
 }
 
 Span TileLocator::RowsOf(Span tile_rows) const {
@@ -91,15 +87,14 @@ void TileLocator::ForEachFiber(Index tile_row, Span slabs, Visit visit) const {
     }
     return;
   }
-  const Span k = KOf(slabs);
-  for (Index row = rows.begin; row < rows.end; ++row) {
-    for (std::span<const Index> rest = RowWithin(operand_, row, k); !rest.empty();) {
+  ForEachRowWithin(operand_, {rows, KOf(slabs)}, [&](std::span<const Index> rest) {
+    while (!rest.empty()) {
       const Index slab = nest_->k.TileOf(rest[0]);
       const auto end = std::ranges::lower_bound(rest, nest_->k.SpanOf(slab).end);
       visit(slab, {rest.begin(), end});
       rest = {end, rest.end()};
     }
-  }
+  });
 }
 
 void TileLocator::ForEachPiece(Index tile_row, Span slabs, Visit visit) const {

@@ -7,6 +7,7 @@
 #include "tailors/base/parallel.h"
 #include "tailors/base/search.h"
 #include "tailors/tiling/few_slabs.h"
+#include "tailors/tiling/rows_within.h"
 #include "tailors/tiling/slab_sums.h"
 
 namespace tailors::internal {
@@ -189,9 +190,7 @@ Count CountBox(const Pattern& operand, const Box& box) {
     }
     return inside;
   }
-  for (Index row = box.rows.begin; row < box.rows.end; ++row) {
-    count += RowWithin(operand, row, box.k).size();
-  }
+  ForEachRowWithin(operand, box, [&](std::span<const Index> ks) { count += ks.size(); });
   return count;
 }
 
@@ -239,16 +238,16 @@ std::vector<Load> LoadsAcross(const Pattern& operand, const Nest& nest, Index ti
   const Span rows = nest.rows.SpanOf(tile_row);
   const Span k = {nest.k.SpanOf(slabs.begin).begin, nest.k.SpanOf(slabs.end - 1).end};
   std::vector<Load> loads(slabs.size());
-  for (Index row = rows.begin; row < rows.end; ++row) {
+  ForEachRowWithin(operand, {rows, k}, [&](std::span<const Index> columns) {
     Index previous = kMaxIndex;
-    for (const Index column : RowWithin(operand, row, k)) {
+    for (const Index column : columns) {
       const Index slab = nest.k.TileOf(column);
       Load& load = loads[slab - slabs.begin];
       load.fibers += (load.occupancy == 0 ? 1U : 0U) + (slab != previous ? 1U : 0U);
       ++load.occupancy;
       previous = slab;
     }
-  }
+  });
   return loads;
 }
 

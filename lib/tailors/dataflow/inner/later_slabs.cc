@@ -90,10 +90,16 @@ void LaterSlabs::Prefetch(Index k, Index column) const {
   const Index block = tiled_.b_nest.rows.TileOf(column);
   const Index first = SlabAfter(k);
   if (first == active_.size()) return;
-  const uint64_t* const bitmap = bitmaps_.Of(block);
-  if (bitmap == nullptr) return __builtin_prefetch(&tiled_.b_tiles.grid.Row(block).back());
-  constexpr size_t kLineWords = 8;
   constexpr size_t kLines = 4;  // The processor follows on by itself.
+  const uint64_t* const bitmap = bitmaps_.Of(block);
+  if (bitmap == nullptr) {
+    constexpr size_t kLineSlabs = 16;
+    const std::span<const Index> slabs = tiled_.b_tiles.grid.Row(block);
+    for (size_t line = 0; line < kLines; ++line)
+      __builtin_prefetch(&slabs.back() - std::min(line * kLineSlabs, slabs.size() - 1));
+    return;
+  }
+  constexpr size_t kLineWords = 8;
   const size_t word = bitmaps_.WordOf(first);
   for (size_t i = word; i < std::min(word + kLines * kLineWords, bitmaps_.words()); i += kLineWords)
     __builtin_prefetch(bitmap + i);
@@ -116,11 +122,9 @@ Count LaterSlabs::SpillsOf(Index row, Index k, Index column) {
   Index counted = ~Index{0};
   auto slab = slabs.rbegin();
   for (; slab != slabs.rend() && *slab >= first; ++slab) {
-    const Index active = active_[*slab] - 1;
-    const Count fall =
-        Count{active} - counted;  // Negative for a new slab; a branch would mispredict.
-    spills += fall >> 63;
-    counted += static_cast<Index>(fall & fall >> 32);
+    const Index lowest = std::min(counted, active_[*slab] - 1);
+    spills += (Count{lowest} - counted) >> 63;  // 1 if it fell; a branch would mispredict.
+    counted = lowest;
   }
   steps_ += kStepsToBegin + static_cast<Count>(slab - slabs.rbegin());
   return spills;

@@ -1,35 +1,12 @@
 #include "tailors/dataflow/inner/single_rows.h"
 
 #include "tailors/base/parallel.h"
+#include "tailors/dataflow/inner/block_bits.h"
 #include "tailors/product/output_counts.h"
 
 namespace tailors::internal::inner {
 
 namespace {
-
-// For each slab, a bit for each block of B that has a tile in it.
-class ActiveBlocks {
- public:
-  explicit ActiveBlocks(const Pattern& grid)
-      : words_(CeilDiv(grid.rows(), 64)), bits_(WordsFor(grid), 0) {
-    for (Index block = 0; block < grid.rows(); ++block) {
-      for (const Index slab : grid.Row(block))
-        bits_[slab * words_ + block / 64] |= uint64_t{1} << (block % 64);
-    }
-  }
-
-  static Count WordsFor(const Pattern& grid) { return CeilDiv(grid.rows(), 64) * grid.cols(); }
-
-  Count CountIn(std::span<const Index> slabs, Index block) const {
-    Count active = 0;
-    for (const Index slab : slabs) active += bits_[slab * words_ + block / 64] >> (block % 64) & 1;
-    return active;
-  }
-
- private:
-  Count words_;
-  Buffer<uint64_t> bits_;
-};
 
 Count LongestRow(const Pattern& pattern) {
   Count longest = 0;
@@ -46,16 +23,23 @@ bool SuitsSingleRows(const TiledProduct& tiled, Count multiplies, Count tile_pai
   constexpr Count kStepsPerMark = 4;
   const Count marks = std::min(tile_pairs, Count{tiled.workload.m()} * tiled.b_tiles.grid.rows());
   return tiled.a_nest.rows.inner() == 1 && tiled.a_nest.k.per_outer() == 1 &&
-         ActiveBlocks::WordsFor(tiled.b_tiles.grid) <= tiled.workload.b().nonzeros() &&
+         WordsOfBlockBits(tiled.b_tiles.grid) <= tiled.workload.b().nonzeros() &&
          Wide{multiplies} * LongestRow(tiled.a_tiles.grid) <= Wide{kStepsPerMark} * marks;
 }
 
 Count SpillsOfSingleRows(const TiledProduct& tiled) {
   const Pattern& a = tiled.workload.a();
   const Pattern& b = tiled.workload.b_by_k();
-  const ActiveBlocks active(tiled.b_tiles.grid);
+  const Buffer<uint64_t> bits = BlockBitsBySlab(tiled.b_tiles.grid);
+  const auto active_among = [first = bits.data(), words = CeilDiv(tiled.b_tiles.grid.rows(), 64)](
+                                std::span<const Index> slabs, Index block) {
+    Count active = 0;
+    for (const Index slab : slabs) active += first[slab * words + block / 64] >> (block % 64) & 1;
+    return active;
+  };
   PerThread<Buffer<Index>> last_rows;  // By column: the last row to reach it.
-  const auto count = [&, k_axis = tiled.a_nest.k, n_axis = tiled.b_nest.rows](Span rows) {
+  const auto count = [&, active_among, k_axis = tiled.a_nest.k,
+                      n_axis = tiled.b_nest.rows](Span rows) {
     Index* const last_row = last_rows.Local(size_t{b.cols()}, kMaxIndex).data();
     RowCounts counts;
     for (Index row = rows.begin; row < rows.end; ++row) {
@@ -64,7 +48,7 @@ Count SpillsOfSingleRows(const TiledProduct& tiled) {
         later = later.subspan(later.front() == k_axis.OuterOf(k) ? 1 : 0);
         if (later.empty()) break;
         for (const Index column : b.Row(k)) {
-          const Count spills = active.CountIn(later, n_axis.TileOf(column));
+          const Count spills = active_among(later, n_axis.TileOf(column));
           counts.spilled += std::exchange(last_row[column], row) != row ? spills : 0;
         }
       }

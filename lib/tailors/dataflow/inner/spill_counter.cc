@@ -31,17 +31,6 @@ void TransposeSquares(uint64_t* rows, size_t width) {
 
 }  // namespace
 
-Buffer<uint64_t> BlockBitsBySlab(const Pattern& blocks_by_slab) {
-  const Count words = CeilDiv(blocks_by_slab.cols(), 64);
-  if (words * blocks_by_slab.rows() > blocks_by_slab.nonzeros()) return {};
-  Buffer<uint64_t> bits(words * blocks_by_slab.rows(), 0);
-  for (Index slab = 0; slab < blocks_by_slab.rows(); ++slab) {
-    for (const Index block : blocks_by_slab.Row(slab))
-      bits[slab * words + block / 64] |= uint64_t{1} << (block % 64);
-  }
-  return bits;
-}
-
 SpillCounter::SpillCounter(const TiledProduct& tiled, const WordRows& b_words,
                            const Pattern& blocks_by_slab, std::span<const uint64_t> block_bits,
                            Reach reach)

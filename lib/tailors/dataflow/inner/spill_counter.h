@@ -8,15 +8,11 @@
 
 namespace tailors::internal::inner {
 
-// For each PE slab, a bit for each block of B that has a tile in it. Empty if so few have one that
-// it would take more memory than the tiles do.
-Buffer<uint64_t> BlockBitsBySlab(const Pattern& blocks_by_slab);
-
 // Counts the outputs of rows of Z, and their spills, exactly. Each thread needs its own.
 class SpillCounter {
  public:
   // `b_words` is laid out by the tiling's blocks. `blocks_by_slab` is the transposed grid of B's
-  // tiles, and `block_bits` is empty or what BlockBitsBySlab() makes of it.
+  // tiles, and `block_bits` is empty or what BlockBitsBySlab() makes of that grid.
   SpillCounter(const TiledProduct& tiled, const WordRows& b_words, const Pattern& blocks_by_slab,
                std::span<const uint64_t> block_bits = {}, Reach reach = Reach::kWholeRow);
 

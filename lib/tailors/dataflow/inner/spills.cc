@@ -1,6 +1,7 @@
 #include "tailors/dataflow/inner/spills.h"
 
 #include "tailors/base/search.h"
+#include "tailors/dataflow/inner/block_bits.h"
 #include "tailors/dataflow/inner/single_rows.h"
 #include "tailors/dataflow/inner/spill_counter.h"
 #include "tailors/dataflow/inner/spill_sampler.h"
@@ -52,8 +53,11 @@ bool IsMirrored(const TiledProduct& tiled) {
 
 Count SpilledExactly(const OutputCounter& counter, const TiledProduct& tiled,
                      const WordRows& words_by_block, bool with_nonzeros) {
-  const Pattern blocks_by_slab = Transpose(tiled.b_tiles.grid);
-  const Buffer<uint64_t> block_bits = BlockBitsBySlab(blocks_by_slab);
+  const Pattern& grid = tiled.b_tiles.grid;
+  const Pattern blocks_by_slab = Transpose(grid);
+  // The bits are not worth more memory than the tiles take.
+  const Buffer<uint64_t> block_bits =
+      WordsOfBlockBits(grid) <= grid.nonzeros() ? BlockBitsBySlab(grid) : Buffer<uint64_t>();
   const Reach reach = IsMirrored(tiled) ? Reach::kMirrored : Reach::kWholeRow;
   PerThread<SpillCounter> counters;
   const RowCounts counts = SumOverRows(tiled.workload.a(), [&](Span rows) {

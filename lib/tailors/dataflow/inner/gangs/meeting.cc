@@ -123,14 +123,15 @@ GangWork Meeting::Finish(Count most_columns) && {
     Index column = 0;
     Count room = 0;
   };
-  std::vector<Entry> open(holdings_.size());  // By the first holding of a stream.
-  Buffer<Index> place(columns_.size());
+  std::vector<Entry> open(holdings_.size());  // By stream, which goes by its first holding.
+  Buffer<Index> stream_of(columns_.size());
   for (size_t i = 0; i < columns_.size(); ++i)
-    place[i] = static_cast<Index>(columns_[i].stored.first_holding);
+    stream_of[i] = static_cast<Index>(columns_[i].stored.first_holding);
+  Buffer<Index> place(columns_.size());
   std::vector<size_t> leaders;
   std::vector<size_t> first_step;
   for (const size_t i : OrderOfColumns(keys)) {
-    Entry& entry = open[place[i]];
+    Entry& entry = open[stream_of[i]];
     if (entry.room == 0) {
       entry = {static_cast<Index>(leaders.size()), leaders.size() < apart ? 1 : together};
       leaders.push_back(i);

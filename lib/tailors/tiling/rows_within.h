@@ -1,0 +1,35 @@
+#ifndef TAILORS_TILING_ROWS_WITHIN_H_
+#define TAILORS_TILING_ROWS_WITHIN_H_
+
+#include <array>
+#include <span>
+
+#include "tailors/base/search.h"
+#include "tailors/matrix/pattern.h"
+#include "tailors/tiling/geometry.h"
+
+namespace tailors::internal {
+
+// Calls visit(its nonzeros in `box`) for each row that has any there, in order. It is quicker than
+// RowWithin() on each, since the searches of many rows overlap.
+template <typename Visit>
+void ForEachRowWithin(const Pattern& operand, const Box& box, Visit visit) {
+  std::array<SearchedList, kListsInStep> parts{};
+  for (Index row = box.rows.begin; row < box.rows.end;) {
+    size_t count = 0;
+    for (; row < box.rows.end && count < parts.size(); ++row) {
+      const std::span<const Index> ks = operand.Row(row);
+      parts[count] = {ks.data(), ks.size()};
+      count += ks.empty() ? 0U : 1U;
+    }
+    if (box.k.size() < operand.cols())
+      NarrowInStep(std::span(parts).first(count), box.k.begin, box.k.end);
+    for (const SearchedList& part : std::span(parts).first(count)) {
+      if (part.size > 0) visit(std::span<const Index>(part.first, part.size));
+    }
+  }
+}
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_TILING_ROWS_WITHIN_H_
