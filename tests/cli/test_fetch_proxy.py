@@ -7,8 +7,8 @@ import ssl
 import subprocess
 import threading
 
+from mirror import INDEX, Handler
 from support import Case
-from test_fetch import INDEX, Handler
 
 
 class Redirector(Handler):

@@ -7,8 +7,8 @@ import subprocess
 
 import numpy as np
 
+from packing import DENSE, saved, zipped
 from support import BANNER, ROOT, Case
-from test_formats import DENSE, saved, zipped
 from writers import safetensors
 
 ORDINARY = ROOT / "tests/ordinary"

@@ -104,7 +104,8 @@ class Sweep(Case):
         shards = [self.start("sweep", "in", *GRID, *SMALL, "--shard", f"{i}/5", "--out", "shared")
                   for i in range(5)]
         for shard in shards:
-            self.assertEqual((shard.communicate()[1], shard.returncode)[1], 0)
+            _, err = shard.communicate()
+            self.assertEqual(shard.returncode, 0, err)
         self.assertEqual(read_lines(self.dir / "shared/results.jsonl"), whole)
 
     def test_progress_is_a_bar_only_on_a_terminal(self):

@@ -6,8 +6,21 @@
 namespace tailors::internal::test {
 namespace {
 
-// The work of each pair of GLB tiles, by their places: steps, the busiest block's, outputs, spills.
-using PairWork = std::map<std::pair<Count, Count>, std::array<Count, 4>>;
+struct WorkOfPair {
+  void AddBlock(Count block_steps) {
+    steps += block_steps;
+    longest_block_steps = std::max(longest_block_steps, block_steps);
+  }
+  friend bool operator==(const WorkOfPair&, const WorkOfPair&) = default;
+
+  Count steps = 0;
+  Count longest_block_steps = 0;
+  Count new_outputs = 0;
+  Count spilled = 0;
+};
+
+// By the places of the GLB tiles of A and of B.
+using PairWork = std::map<std::pair<Count, Count>, WorkOfPair>;
 
 PairWork CountedPairs(const Workload& workload, const Layout& layout) {
   const TilingTrace tiles = Tracer(workload, {}).Tiles(layout).value();
@@ -31,11 +44,6 @@ Count StepsOfTiles(const Points& a, const Points& b, bool dense) {
       steps += (dense ? Matches : PlainSteps)(a_row.second, b_row.second);
   }
   return steps;
-}
-
-void AddPlainBlock(Count steps, std::array<Count, 4>& pair) {
-  pair[0] += steps;
-  pair[1] = std::max(pair[1], steps);
 }
 
 struct PlainRuns {
@@ -63,14 +71,14 @@ TEST(TilePairs, OfRunsEqualBruteForce) {
     PairWork expected;
     for (const auto& [a_place, a_tile] : a.pe) {
       for (const auto& [b_place, b_tile] : b.pe)
-        AddPlainBlock(StepsOfTiles(a_tile, b_tile, workload.b().dense()),
-                      expected[{a_place.first, b_place.first}]);
+        expected[{a_place.first, b_place.first}].AddBlock(
+            StepsOfTiles(a_tile, b_tile, workload.b().dense()));
     }
     const auto b_rows = FibersOf(PointsOf(workload.b()));
     for (const auto& [m, a_row] : FibersOf(PointsOf(workload.a()))) {
       for (const auto& [n, b_row] : b_rows) {
         if (Matches(a_row, b_row) != 0)
-          ++expected[{a.last_glb_run_of_row.at(m), b.last_glb_run_of_row.at(n)}][2];
+          ++expected[{a.last_glb_run_of_row.at(m), b.last_glb_run_of_row.at(n)}].new_outputs;
       }
     }
     ASSERT_EQ(CountedPairs(workload, runs), expected) << trial;
@@ -87,7 +95,7 @@ TEST(TilePairs, OfADenseOperandAreAsIfItWereStoredButForTheSteps) {
                           MatrixOf(dense.n(), dense.k(), PointsOf(dense.b())).Transposed())
             .value();
     PairWork expected = CountedPairs(stored, tiling);
-    for (auto& pair : expected) pair.second[0] = pair.second[1] = 0;
+    for (auto& [places, work] : expected) work.steps = work.longest_block_steps = 0;
 
     // A block's steps are its multiplies.
     const auto& [glb, pe] = tiling;
@@ -100,9 +108,9 @@ TEST(TilePairs, OfADenseOperandAreAsIfItWereStoredButForTheSteps) {
     const PlainTiles b_tiles = CutPlainly(dense.b(), glb.b(), glb.b());
     for (const auto& [block, steps] : multiplies) {
       const auto [m, k, n] = block;
-      AddPlainBlock(steps,
-                    expected[{std::distance(a_tiles.begin(), a_tiles.find({m - m % glb.m, k})),
-                              std::distance(b_tiles.begin(), b_tiles.find({n - n % glb.n, k}))}]);
+      const Count a_place = std::distance(a_tiles.begin(), a_tiles.find({m - m % glb.m, k}));
+      const Count b_place = std::distance(b_tiles.begin(), b_tiles.find({n - n % glb.n, k}));
+      expected[{a_place, b_place}].AddBlock(steps);
     }
     ASSERT_EQ(CountedPairs(dense, tiling), expected) << trial;
   }

@@ -12,8 +12,8 @@ TEST(Traffic, BytesOfFittingTilesFollowTheirRows) {
     const PlainTiles a_tiles = CutPlainly(workload.a(), tiling.glb.a(), tiling.pe.a());
     double expected = 0;
     for (const auto& [corner, tile] : CutPlainly(workload.b(), tiling.glb.b(), tiling.pe.b())) {
-      for (const auto& a : a_tiles) {
-        if (a.first.second == corner.second)
+      for (const auto& [a_corner, a] : a_tiles) {
+        if (a_corner.k == corner.k)
           expected += static_cast<double>(12 * tile.size() + 8 * NonemptyRowsOf(tile) + 8);
       }
     }
@@ -27,12 +27,12 @@ TEST(Multicast, WithPesToSpareATileOfBIsReadOnceForEachGlbTileOfA) {
     const Workload workload = RandomWorkload(random, 20);
     const Tiling tiling = RandomTiling(random, workload);
     std::map<Index, std::set<Index>> glb_tiles_in_slab;
-    for (const auto& a : CutPlainly(workload.a(), tiling.glb.a(), tiling.pe.a()))
-      glb_tiles_in_slab[a.first.second].insert(a.first.first / tiling.glb.m);
+    for (const auto& [corner, tile] : CutPlainly(workload.a(), tiling.glb.a(), tiling.pe.a()))
+      glb_tiles_in_slab[corner.k].insert(corner.row / tiling.glb.m);
     Count expected = 0;
     for (const auto& [corner, tile] : CutPlainly(workload.b(), tiling.glb.b(), tiling.pe.b()))
-      expected += glb_tiles_in_slab[corner.second].size() *
-                  (12 * tile.size() + 8 * NonemptyRowsOf(tile) + 8);
+      expected +=
+          glb_tiles_in_slab[corner.k].size() * (12 * tile.size() + 8 * NonemptyRowsOf(tile) + 8);
     const Traffic traffic =
         Tracer(workload, {}).Evaluate(tiling, SettingsWith({"glb.multicast=true"}))->traffic;
     ASSERT_EQ(traffic.glb_read_bytes, traffic.glb_a.bytes + static_cast<double>(expected));
@@ -70,7 +70,8 @@ TEST(Multicast, ReadsAgainForEachBandAndChargesOnlyTheReads) {
   EXPECT_EQ(plain.timing.total, (5 + 5 * 5) * 28);
   EXPECT_EQ(multicast.timing.total, (5 + 3 * 5) * 28);
   ActionCounts expected = plain.actions;
-  expected[2] = 9;  // 560 bytes, in the GLB's words of 64.
+  constexpr size_t kGlbReads = 2;  // Their place in kActions.
+  expected[kGlbReads] = 9;         // 560 bytes, in the GLB's words of 64.
   EXPECT_EQ(multicast.actions, expected);
 }
 

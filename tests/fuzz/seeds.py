@@ -10,7 +10,7 @@ import scipy.sparse
 
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tests/cli"))
-from test_formats import DENSE, MTX, npz, tar, zipped  # noqa: E402
+from packing import DENSE, MTX, npz, tar, zipped  # noqa: E402
 
 TEXTS = [MTX, MTX.decode().encode("utf-16"), gzip.compress(MTX), zipped({"a.mtx": MTX}),
          tar({"m/m.mtx": MTX})[:1536],

@@ -28,7 +28,12 @@ def result_of(seed):
 
 def ctrl_c_in(wanted_stage):
     press = threading.Thread(target=os.kill, args=(os.getpid(), signal.SIGINT))
-    return lambda stage, done, total: stage == wanted_stage and press.ident is None and press.start()
+
+    def progress(stage, done, total):
+        if stage == wanted_stage and press.ident is None:
+            press.start()
+
+    return progress
 
 
 class Interrupts(Case):

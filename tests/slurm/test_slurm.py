@@ -72,5 +72,10 @@ class Slurm(Case):
         self.assertEqual(self.json(*sweep)["submitted_shards"], [6])
 
         subprocess.run(["scontrol", "release", ",".join(set(queue("%F").split()))], check=True)
-        self.wait_for(lambda: self.assertLessEqual(queue("%j %T").count("sweep RUNNING"), 1) or not queue())
+
+        def ended_one_at_a_time():
+            self.assertLessEqual(queue("%j %T").count("sweep RUNNING"), 1)
+            return not queue()
+
+        self.wait_for(ended_one_at_a_time)
         self.assertEqual((self.summary()["rows"], self.summary()["missing"]), (9, []))

@@ -3,25 +3,27 @@
 namespace tailors::internal::test {
 namespace {
 
-Index Corner(Index x, Index outer, Index inner) { return x - x % outer % inner; }
+Index FirstOfTile(Index x, Index outer, Index inner) { return x - x % outer % inner; }
 
 }  // namespace
 
 PlainTiles CutPlainly(const Pattern& operand, Shape outer, Shape inner) {
   PlainTiles tiles;
   for (const auto& [row, k] : PointsOf(operand)) {
-    tiles[{Corner(row, outer.rows, inner.rows), Corner(k, outer.k, inner.k)}].emplace(row, k);
+    tiles[{FirstOfTile(row, outer.rows, inner.rows), FirstOfTile(k, outer.k, inner.k)}].emplace(row,
+                                                                                                k);
   }
   return tiles;
 }
 
 Count FullestTile(const Pattern& operand, Shape outer, Shape inner) {
-  std::map<std::pair<Index, Index>, Count> counts;
+  std::map<Corner, Count> counts;
   Count fullest = 0;
   for (Index row = 0; row < operand.rows(); ++row) {
     for (const Index k : operand.Row(row)) {
       fullest = std::max(
-          fullest, ++counts[{Corner(row, outer.rows, inner.rows), Corner(k, outer.k, inner.k)}]);
+          fullest,
+          ++counts[{FirstOfTile(row, outer.rows, inner.rows), FirstOfTile(k, outer.k, inner.k)}]);
     }
   }
   return fullest;
@@ -56,11 +58,11 @@ PlainOutputs CountOutputsPlainly(const Workload& workload, const Tiling& tiling)
   const auto& [glb, pe] = tiling;
   using Block = std::pair<Index, Index>;
   std::map<Index, std::vector<Index>> blocks_of_b;
-  for (const auto& tile : CutPlainly(workload.b(), glb.b(), pe.b()))
-    blocks_of_b[tile.first.second].push_back(tile.first.first);
+  for (const auto& [corner, tile] : CutPlainly(workload.b(), glb.b(), pe.b()))
+    blocks_of_b[corner.k].push_back(corner.row);
   std::map<Index, std::set<Block>> active;
-  for (const auto& tile : CutPlainly(workload.a(), glb.a(), pe.a())) {
-    const auto [m, k] = tile.first;
+  for (const auto& [corner, tile] : CutPlainly(workload.a(), glb.a(), pe.a())) {
+    const auto [m, k] = corner;
     for (const Index n : blocks_of_b[k]) active[k / glb.k].emplace(m, n);
   }
   std::map<Index, std::vector<Index>> rows_of_column;
@@ -75,7 +77,9 @@ PlainOutputs CountOutputsPlainly(const Workload& workload, const Tiling& tiling)
         for (const Index n : workload.b_by_k().Row(k)) {
           ++outputs.multiplies;
           outputs.nonzeros +=
-              held[{Corner(m, glb.m, pe.m), Corner(n, glb.n, pe.n)}].emplace(m, n).second ? 1 : 0;
+              held[{FirstOfTile(m, glb.m, pe.m), FirstOfTile(n, glb.n, pe.n)}].emplace(m, n).second
+                  ? 1
+                  : 0;
         }
       }
     }

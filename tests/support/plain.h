@@ -8,8 +8,15 @@
 // The definitions of docs/model.md, by brute force.
 namespace tailors::internal::test {
 
-// A tile by the coordinates of its corner, with its nonzeros.
-using PlainTiles = std::map<std::pair<Index, Index>, Points>;
+// The first coordinates of a tile. They order tiles row by row.
+struct Corner {
+  Index row = 0;
+  Index k = 0;
+
+  friend auto operator<=>(const Corner&, const Corner&) = default;
+};
+
+using PlainTiles = std::map<Corner, Points>;
 
 PlainTiles CutPlainly(const Pattern& operand, Shape outer, Shape inner);
 

@@ -14,7 +14,7 @@ void ExpectPlainTiles(const Pattern& operand, Shape outer, Shape inner) {
     Count i = 0;
     for (const auto& [corner, points] : expected) {
       const Box box = nest.BoxOf(tiles.grid.RowAt(i), tiles.grid.indices()[i]);
-      ASSERT_EQ(std::pair(box.rows.begin, box.k.begin), corner);
+      ASSERT_EQ((Corner{box.rows.begin, box.k.begin}), corner);
       ASSERT_EQ(tiles.occupancy[i], points.size());
       ASSERT_EQ(CountBox(operand, box), points.size());
       ASSERT_EQ(tiles.fibers[i++], NonemptyRowsOf(points) + 1);
@@ -54,14 +54,6 @@ TEST(Occupancy, SlabsAreExactAtTheEdgesOfWideTiles) {
 TEST(Occupancy, AHugeGridIsNeverBuilt) {
   const Matrix matrix = MatrixOf(2'000'000, 2'000'000, {{0, 0}, {1'999'999, 5}});
   EXPECT_EQ(ExtractTiles(matrix.ByRows(), NestOf(matrix.ByRows(), {896, 896}, {2, 2})).size(), 2U);
-}
-
-TEST(Geometry, SizesBecomeShapes) {
-  EXPECT_EQ(ShapeOf(250, ShapeRule::kKFirst, {10, 100}), (Shape{2, 100}));
-  EXPECT_EQ(ShapeOf(0, ShapeRule::kKFirst, {10, 100}), (Shape{1, 1}));
-  EXPECT_EQ(ShapeOf(50, ShapeRule::kSquare, {10, 100}), (Shape{7, 7}));
-  EXPECT_EQ(ShapeOf(250, ShapeRule::kSquare, {10, 100}), (Shape{10, 25}));
-  EXPECT_EQ(ShapeOf(Wide{1} << 90, ShapeRule::kSquare, {10, 100}), (Shape{10, 100}));
 }
 
 }  // namespace

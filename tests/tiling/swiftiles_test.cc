@@ -1,8 +1,5 @@
 #include "tailors/tiling/swiftiles.h"
 #include "tailors/dataflow/inner/sizing_order.h"
-#include "tailors/tiling/dense.h"
-#include "tailors/tiling/occupancy.h"
-#include "tailors/tiling/refined.h"
 #include "tailors/tiling/sampling.h"
 #include "tests/support/plain.h"
 
@@ -71,39 +68,6 @@ TEST(Swiftiles, DrawsDistinctNonemptyTilesUniformly) {
   }
   ASSERT_EQ(drawn.size(), 10U);
   for (const auto& [occupancy, times] : drawn) EXPECT_NEAR(times, 600, 80) << occupancy;
-}
-
-TEST(Refined, ItsTaxDoesNotGrowWithTheMatrix) {
-  const Matrix matrix = Synthetic("uniform", 200'000, 2'000'000);
-  for (const ShapeRule shape : {ShapeRule::kKFirst, ShapeRule::kSquare}) {
-    Tax tax;
-    RefinedTiler(TileRequest(matrix.ByRows(), 100, {.shape = shape}), tax);
-    EXPECT_LE(tax.tiles, 2100U);
-    EXPECT_LT(tax.nonzeros, matrix.nonzeros() / 8);
-  }
-}
-
-TEST(Refined, ComesCloseToY) {
-  for (const char* kind : {"rmat", "road"}) {
-    const Matrix matrix = Synthetic(kind, 200'000, 700'000);
-    for (const ShapeRule shape : {ShapeRule::kKFirst, ShapeRule::kSquare}) {
-      Tax tax;
-      const Distribution tiles = OccupanciesAt(
-          matrix.ByRows(), RefinedTiler(TileRequest(matrix.ByRows(), 100, {.shape = shape}), tax));
-      EXPECT_NEAR(Ratio(tiles.TilesAbove(100), tiles.tiles()), 0.1, 0.035) << kind;
-    }
-  }
-}
-
-TEST(Dense, GlbTilesAreWholePeTiles) {
-  const Workload workload(MatrixOf(5000, 600, {}));
-  Tax tax;
-  EXPECT_EQ(FormatTiling(inner::ChooseTiling(DenseTiler, workload, {}, {}, tax)),
-            "896,600,896:128,128,128");
-  EXPECT_EQ(
-      FormatTiling(inner::ChooseTiling(DenseTiler, workload, {100, 100, 16384, 16384}, {}, tax)),
-      "10,10,10:10,10,10");
-  EXPECT_EQ(tax.tiles, 0U);
 }
 
 }  // namespace

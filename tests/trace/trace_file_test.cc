@@ -65,7 +65,7 @@ TEST(TraceFile, AScheduleThatIsWrongUnderAGoodChecksumIsRefusedOrReplayed) {
             500);
 }
 
-TEST(TraceFile, SoAreGrownTilesAndGathers) {
+TEST(TraceFile, GrownTilesAndGathersThatAreWrongAreRefusedOrReplayed) {
   for (const char* charges : {"drt.charges=machine", "drt.charges=published"})
     EXPECT_GT(AlterationsRefused(
                   SettingsWith({"variants=drt", "glb.capacity=50", "pe.capacity=20", charges}), 64),

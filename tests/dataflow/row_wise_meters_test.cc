@@ -1,0 +1,130 @@
+#include "tailors/dataflow/row_wise/gathers.h"
+#include "tailors/dataflow/row_wise/reuse_meter.h"
+#include "tailors/dataflow/row_wise/row_dealer.h"
+#include "tailors/dataflow/row_wise/slab_rows.h"
+#include "tailors/dataflow/row_wise/stay_sampler.h"
+#include "tailors/tiling/occupancy.h"
+#include "tests/support/cases.h"
+
+namespace tailors::internal::test {
+namespace {
+
+TEST(RowWise, ReuseDistancesAreThoseOfAPlainStack) {
+  Random random(41);
+  for (int trial = 0; trial < 50; ++trial) {
+    std::vector<uint32_t> lengths(UpTo(random, 60));
+    for (uint32_t& length : lengths) length = UpTo(random, 9);
+    row_wise::ReuseMeter meter(lengths.size());
+    std::vector<Index> stack;  // The latest last.
+    for (int read = 0; read < 2000; ++read) {
+      const auto row = static_cast<Index>(random.Below(UpTo(random, lengths.size())));
+      Count distance = 0;
+      for (auto later = std::ranges::find(stack, row); later != stack.end(); ++later)
+        distance += lengths[*later];
+      std::erase(stack, row);
+      stack.push_back(row);
+      ASSERT_EQ(meter.Read(row, lengths[row]), distance);
+    }
+  }
+}
+
+TEST(RowWise, RowsAreDealtAsByAPlainSearchForTheFirstFreePe) {
+  Random random(13);
+  for (int trial = 0; trial < 100; ++trial) {
+    std::vector<Count> free_at(UpTo(random, 9));
+    row_wise::RowDealer dealer(free_at.size());
+    for (int row = 0; row < 200; ++row) {
+      const Count steps =
+          random.Below(4) == 0 ? 509 + UpTo(random, 6) : UpTo(random, trial % 2 == 0 ? 5 : 3000);
+      Count& first = *std::ranges::min_element(free_at);
+      ASSERT_EQ(dealer.NextStart(), first);
+      ASSERT_EQ(dealer.Deal(steps), first += steps);
+    }
+  }
+}
+
+// Each batch's nonzeros, multiplies by part, and span, from a walk of every row past one tile of B.
+void ExpectPlainBatches(const Workload& workload, const Box& tile, Count pes,
+                        std::span<const RowBatch> batches) {
+  std::map<Index, std::pair<Count, size_t>> b_rows;  // Nonzeros and part.
+  Count occupancy = 0;
+  for (const auto& [n, k] : PointsOf(workload.b())) {
+    if (n < tile.rows.begin || n >= tile.rows.end || k < tile.k.begin || k >= tile.k.end) continue;
+    ++b_rows[k].first;
+    ++occupancy;
+  }
+  Count before = 0;
+  for (auto& [k, row] : b_rows) {
+    row.second = (before + row.first / 2) * RowBatch::kParts / (occupancy + 1);
+    before += row.first;
+  }
+  row_wise::RowDealer dealer(pes);
+  Index m = 0;
+  for (const RowBatch& batch : batches) {
+    RowBatch plain;
+    const Count start = dealer.NextStart();
+    for (; plain.nonzeros < batch.nonzeros; ++m) {
+      Count multiplies = 0;
+      for (const Index k : RowWithin(workload.a(), m, tile.k)) {
+        ++plain.nonzeros;
+        multiplies += b_rows[k].first;
+        plain.by_part[b_rows[k].second] += b_rows[k].first;
+      }
+      if (multiplies > 0) dealer.Deal(multiplies);
+    }
+    ASSERT_EQ(batch.nonzeros, plain.nonzeros);
+    ASSERT_EQ(batch.by_part, plain.by_part);
+    ASSERT_EQ(batch.span, dealer.NextStart() - start);
+  }
+  EXPECT_EQ(CountBox(workload.a(), {{m, workload.m()}, tile.k}), 0);
+}
+
+TEST(RowWise, BatchesAreThoseOfAPlainWalkWhereMostRowsMissTheTile) {
+  for (const char* kind : {"banded", "road", "rmat"}) {
+    Tracer tracer(Workload(Synthetic(kind, 20'000, 50'000)), {});
+    for (const char* tiles : {"20000,20000,3000:1,20000,3000", "20000,9000,7000:1,9000,7000"}) {
+      const TilingTrace trace = tracer.Tiles(ParseTiling(tiles).value()).value();
+      const StaySample sample =
+          row_wise::SampleStays(OutputCounter(tracer.workload()), trace,
+                                row_wise::CountGathers(tracer.workload(), trace, false), 16,
+                                {.blocks = kUsualScheduleBudget / 20});
+      const Pattern& grid = trace.b->glb.tiles.grid;
+      ASSERT_FALSE(sample.drawn.empty());
+      for (const MeasuredStay& stay : sample.drawn) {
+        const Box tile = std::get<Nest>(trace.b->cut)
+                             .BoxOf(grid.RowAt(stay.b_tile), grid.indices()[stay.b_tile]);
+        ASSERT_NO_FATAL_FAILURE(ExpectPlainBatches(tracer.workload(), tile, 16, stay.batches))
+            << kind << tiles;
+      }
+    }
+  }
+}
+
+TEST(RowWise, EachWantedSlabStreamsItsNonzerosInOrder) {
+  Random random(14);
+  for (int trial = 0; trial < 100; ++trial) {
+    const Matrix matrix = RandomMatrix(random, UpTo(random, 20), UpTo(random, 20));
+    const Pattern& a = matrix.ByRows();
+    const Index width = UpTo(random, a.cols());
+    const Axis k(a.cols(), width, width);
+    std::vector<bool> wanted;
+    while (wanted.size() < k.tiles()) wanted.push_back(random.Below(3) != 0);
+    const row_wise::SlabRows rows(a, k, wanted);
+    for (Index slab = 0; slab < k.tiles(); ++slab) {
+      if (!wanted[slab]) continue;
+      std::vector<std::pair<Index, Index>> expected;
+      std::ranges::copy_if(PointsOf(a), std::back_inserter(expected),
+                           [&](auto point) { return point.second / width == slab; });
+      std::vector<std::pair<Index, Index>> found;
+      const row_wise::RowStream stream = rows.Of(slab);
+      for (Count row = 0; row < stream.size; ++row) {
+        for (const Index column : stream.Ks(row, row + 1))
+          found.emplace_back(stream.RowAt(row), column);
+      }
+      ASSERT_EQ(found, expected);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace tailors::internal::test
