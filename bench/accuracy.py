@@ -118,10 +118,10 @@ def guided(bench: Bench) -> None:
         for path in paths:
             run = ["run", path, *buffers(glb, pe)]
             ours, = bench.json(*run, "--variants", "guided")["results"]
-            others = [result["cycles"] for shape in SHAPES
-                      for result in bench.json(*run, "--shape", shape)["results"]]
-            over_ob.append(others[2] / ours["cycles"])
-            over_best.append(min(others) / ours["cycles"])
+            others = {(shape, result["variant"]): result["cycles"] for shape in SHAPES
+                      for result in bench.json(*run, "--shape", shape)["results"]}
+            over_ob.append(others["k-first", "overbooked"] / ours["cycles"])
+            over_best.append(min(others.values()) / ours["cycles"])
             bound.append(ours["lower_bound"]["cycles_ratio"])
             slow, default = race([bench.tailors, *run, "--variants", "guided"],
                                  [bench.tailors, "run", path], rounds=1)

@@ -25,7 +25,7 @@ def rates(bench: Bench) -> None:
                                 for kind, per_row in GENERATORS for count in (10**7, 10**8)]
     nonzeros = np.array([bench.json("info", path)["nonzeros"] for path in paths], dtype=float)
     runs = [sorted(measure([bench.tailors, "run", path]) for _ in range(3))[1] for path in paths]
-    seconds = np.array([run[0] for run in runs])
+    seconds = np.array([run.seconds for run in runs])
     fit = least_squares(lambda x: np.log((np.exp(x[0]) + np.exp(x[1]) * nonzeros) / seconds), [-4, -16])
     per_run, per_nonzero = np.exp(fit.x)
     bench.report(f"kSecondsPerRun and kSecondsPerNonzero, fitted to {len(paths)} matrices",
@@ -33,16 +33,17 @@ def rates(bench: Bench) -> None:
     slowness = seconds / (per_run + per_nonzero * nonzeros)
     bench.report("kSlowest", f"{slowness.max():.2g} ({name_of(paths[int(slowness.argmax())])})")
     forecasts = [forecast(bench, path) for path in paths]
-    for index, key in enumerate(("seconds", "memory_bytes")):
+    peaks = np.array([run.peak_bytes for run in runs], dtype=float)
+    for key, measured in (("seconds", seconds), ("memory_bytes", peaks)):
         bench.report(f"runs over their forecasts, {key}",
-                     spread([run[index] / each[key] for run, each in zip(runs, forecasts)]))
+                     spread([value / each[key] for value, each in zip(measured, forecasts)]))
 
 
 def sweep_seconds(bench: Bench, path: Path, *grid: str) -> float:
     folder = bench.scratch / "out"
     times = []
     for _ in range(3):
-        times.append(measure([bench.tailors, "sweep", path, *grid, "--out", folder])[0])
+        times.append(measure([bench.tailors, "sweep", path, *grid, "--out", folder]).seconds)
         shutil.rmtree(folder)
     return statistics.median(times)
 

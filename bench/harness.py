@@ -1,8 +1,11 @@
 """What the measuring scripts share: their arguments, running programs, and the table."""
 import argparse
+import functools
+import gzip
 import json
 import os
 import platform
+import shutil
 import statistics
 import subprocess
 import sys
@@ -10,19 +13,24 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 GENERATORS = (("uniform", 10), ("banded", 10), ("rmat", 10), ("road", 3))  # With nonzeros in a row.
 Command = Sequence[object]
+FREE = ["--set=guided.dataflow=true", "--set=guided.split=true"]  # All that guided may choose.
+
+
+class Cost(NamedTuple):
+    seconds: float  # By the wall clock.
+    peak_bytes: int
 
 
 def words(command: Command) -> list[str]:
     return [str(word) for word in command]
 
 
-def measure(command: Command, quiet: bool = True) -> tuple[float, int]:
-    """Runs a command, and returns its seconds by the wall clock and its peak bytes."""
+def measure(command: Command, quiet: bool = True) -> Cost:
     start = time.perf_counter()
     child = subprocess.Popen(words(command), stdout=subprocess.DEVNULL,
                              stderr=subprocess.DEVNULL if quiet else None)
@@ -30,13 +38,22 @@ def measure(command: Command, quiet: bool = True) -> tuple[float, int]:
     child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode != 0:
         sys.exit(f"failed: {' '.join(words(command))}")
-    return time.perf_counter() - start, usage.ru_maxrss * 1024
+    return Cost(time.perf_counter() - start, usage.ru_maxrss * 1024)
+
+
+def take_turns(*jobs: Callable[[], object], rounds: int) -> list[float]:
+    """The median seconds of each job, after one round to warm up."""
+    def seconds(job: Callable[[], object]) -> float:
+        start = time.perf_counter()
+        job()
+        return time.perf_counter() - start
+
+    times = [[seconds(job) for job in jobs] for _ in range(rounds + 1)]
+    return [statistics.median(column) for column in zip(*times[1:])]
 
 
 def race(*commands: Command, rounds: int = 11) -> list[float]:
-    """The median seconds of each command. They take turns, after one round to warm up."""
-    times = [[measure(command)[0] for command in commands] for _ in range(rounds + 1)]
-    return [statistics.median(column) for column in zip(*times[1:])]
+    return take_turns(*(functools.partial(measure, command) for command in commands), rounds=rounds)
 
 
 class Bench:
@@ -73,6 +90,12 @@ class Bench:
         """A real matrix or, where it is absent, a synthetic one that is named as such."""
         path = self.shared / f"matrices/{name}.mtx.gz"
         return path if path.exists() else self.generated(kind, rows, nonzeros, ".mtx.gz")
+
+    def unpacked(self, packed: Path) -> Path:
+        path = self.scratch / packed.stem
+        with gzip.open(packed) as source, path.open("wb") as copy:
+            shutil.copyfileobj(source, copy)
+        return path
 
     def all_real(self) -> list[Path]:
         paths = sorted(self.shared.glob("matrices/*.mtx.gz"))

@@ -28,7 +28,27 @@ constexpr const char* kUsage =
     "  tailors_bench a.mtx --benchmark_filter=^tiler/ --benchmark_out=tilers.json\n"
     "  tailors report tilers.json -o tilers.html\n\n";
 
+absl::Status AddFile(const std::string& path, std::deque<Subject>& subjects) {
+  TAILORS_ASSIGN_OR_RETURN(const MatrixFile file, ReadMatrix(path));
+  Subject& subject = subjects.emplace_back();
+  subject.name = MatrixName(path);
+  if (file.origin.synthetic && !absl::StartsWith(subject.name, "synthetic"))
+    subject.name.insert(0, "synthetic-");
+  subject.path = path;
+  subject.load = [matrix = file.matrix] { return matrix; };
+  return absl::OkStatus();
+}
+
+void AddGenerated(std::deque<Subject>& subjects) {
+  for (const char* kind : {"uniform", "banded", "rmat", "road"}) {
+    Subject& subject = subjects.emplace_back();
+    subject.name = absl::StrCat("synthetic-", kind);
+    subject.load = [kind] { return Generate({kind, 200'000, 0, 1'000'000}).value(); };
+  }
+}
+
 absl::Status Main(std::span<char*> arguments) {
+  constexpr Count kMostThreads = 1024;
   std::deque<Subject> subjects;
   Count capacity = 16384;
   double y = TilerOptions().y;
@@ -44,25 +64,16 @@ absl::Status Main(std::span<char*> arguments) {
     } else if (absl::StartsWith(word, "--")) {
       return WrongCall("unknown option ", word, "\n", kUsage);
     } else {
-      TAILORS_ASSIGN_OR_RETURN(const MatrixFile file, ReadMatrix(argument));
-      Subject& subject = subjects.emplace_back();
-      subject.name = absl::StrCat(
-          file.origin.synthetic && !absl::StartsWith(MatrixName(word), "synthetic") ? "synthetic-"
-                                                                                    : "",
-          MatrixName(word));
-      subject.path = argument;
-      subject.load = [matrix = file.matrix] { return matrix; };
+      TAILORS_RETURN_IF_ERROR(AddFile(argument, subjects));
     }
   }
-  if (capacity == 0 || capacity > kMaxIndex || !(y >= 0 && y <= 1) || threads > 1024)
-    return WrongCall("impossible --capacity, --y or --threads");
+  if (capacity == 0 || capacity > kMaxIndex)
+    return WrongCall("--capacity must be a count from 1 to ", kMaxIndex);
+  if (!(y >= 0 && y <= 1)) return WrongCall("--y must be a share from 0 to 1, such as 0.1 or 10%");
+  if (threads > kMostThreads)
+    return WrongCall("--threads must be a whole number up to ", kMostThreads);
   const bool generate = subjects.empty();
-  for (const char* kind : {"uniform", "banded", "rmat", "road"}) {
-    if (!generate) break;
-    Subject& subject = subjects.emplace_back();
-    subject.name = absl::StrCat("synthetic-", kind);
-    subject.load = [kind] { return Generate({kind, 200'000, 0, 1'000'000}).value(); };
-  }
+  if (generate) AddGenerated(subjects);
   for (Subject& subject : subjects) {
     subject.capacity = capacity;
     subject.y = y;

@@ -1,15 +1,12 @@
 #!/usr/bin/python3
 """Measures the Python package of the build against the program, each as a ratio within this run."""
-import gzip
 import importlib
 import statistics
 import sys
-import time
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from harness import Bench, main, measure, name_of
+from harness import Bench, main, measure, name_of, take_turns
 
 
 def package(bench: Bench) -> Any:
@@ -21,23 +18,11 @@ def matrices(bench: Bench) -> list[Path]:
     return bench.all_real() or [bench.generated(kind, 10**5, 300_000, ".mtx.gz") for kind in ("rmat", "road")]
 
 
-def take_turns(*jobs: Callable[[], object], rounds: int) -> list[float]:
-    """The median seconds of each, after one round to warm up."""
-    def seconds(job: Callable[[], object]) -> float:
-        start = time.perf_counter()
-        job()
-        return time.perf_counter() - start
-
-    times = [[seconds(job) for job in jobs] for _ in range(rounds + 1)]
-    return [statistics.median(column) for column in zip(*times[1:])]
-
-
 def running(bench: Bench) -> None:
     """The program reads plain Matrix Market without values, its quickest text."""
     tailors, ratios = package(bench), {}
     for packed in matrices(bench):
-        path = bench.scratch / packed.stem
-        path.write_bytes(gzip.decompress(packed.read_bytes()))
+        path = bench.unpacked(packed)
         csr = tailors.load(path).to_scipy()
         ours, base = take_turns(lambda: tailors.run(csr).to_dict(),
                                 lambda: measure([bench.tailors, "run", path, "--json"]), rounds=11)

@@ -4,10 +4,9 @@ import csv
 from statistics import geometric_mean, median
 from typing import Any
 
-from harness import Bench, main, measure, race
+from harness import FREE, Bench, main, measure, race
 
 SIZES = ("512KB", "2MB", "30MB")
-FREE = ["--set=guided.dataflow=true", "--set=guided.split=true"]
 RIVALS = {
     "N": ["--variants=naive"],
     "P": ["--variants=prescient"],
@@ -118,7 +117,7 @@ def guided(bench: Bench) -> None:
             behind.append(ours["cycles"] / min(other["cycles"] for other in others))
             default, = race([bench.tailors, *run], rounds=1)
             for name, cost in costs.items():
-                cost.append(measure([bench.tailors, *run, *RIVALS[name]])[0] / default)
+                cost.append(measure([bench.tailors, *run, *RIVALS[name]]).seconds / default)
         bench.report(f"guided over the best other variant, {size}", f"{max(behind):.3f} at worst", "1.01",
                      max(behind) <= 1.01)
         for name, cost in costs.items():

@@ -16,7 +16,7 @@ def against_runs(bench: Bench, label: str, grid: dict[str, list[object]], goal: 
     sweep, _ = measure([bench.tailors, "sweep", *paths, *axes, "--out", bench.scratch / "out"])
     # The grid's diagonal has each value of each setting once, and stands for the whole.
     diagonal = points[::11]
-    runs = len(points) / len(diagonal) * sum(measure([bench.tailors, "run", path, *point, "--json"])[0]
+    runs = len(points) / len(diagonal) * sum(measure([bench.tailors, "run", path, *point, "--json"]).seconds
                                              for point in diagonal for path in paths)
     bench.report(f"{len(paths)} matrices × {len(points)} points, {label}",
                  f"{runs / sweep:.1f}× faster ({sweep:.1f} s, about {runs:.0f} s)", f"{goal:g}× faster",

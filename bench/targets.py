@@ -1,29 +1,18 @@
 #!/usr/bin/python3
 """Measures the speed and memory targets, each as a ratio within this run."""
-import gzip
 import json
-import shutil
 import statistics
 import subprocess
-import time
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from harness import GENERATORS, Bench, main, measure, name_of, race, words
+from harness import GENERATORS, Bench, main, measure, name_of, race, take_turns, words
 
 
 def road(bench: Bench) -> Path:
     return bench.real("USA-road-NE", "road", 1_500_000, 3_900_000)
-
-
-def unpacked(bench: Bench, packed: Path) -> Path:
-    path = bench.scratch / packed.stem
-    with gzip.open(packed) as source, path.open("wb") as copy:
-        shutil.copyfileobj(source, copy)
-    return path
 
 
 def coordinates(path: Path) -> tuple[list[int], Any]:
@@ -71,7 +60,7 @@ def faster(bench: Bench, work: str, ours: float, base: float, goal: float, same:
 
 def reading(bench: Bench) -> None:
     packed = road(bench)
-    plain = unpacked(bench, packed)
+    plain = bench.unpacked(packed)
     name = name_of(plain)
     for label, path in ((name, plain), ("the same with real values", with_values(plain))):
         ours, base = race([bench.tailors, "info", path], ["wc", "-l", path])
@@ -85,7 +74,7 @@ def reading(bench: Bench) -> None:
 
 
 def running(bench: Bench) -> None:
-    path = unpacked(bench, road(bench))
+    path = bench.unpacked(road(bench))
     ours, base = race([bench.tailors, "run", path], ["wc", "-l", path], rounds=21)
     at_most(bench, f"`run`, {name_of(path)}, against `wc -l`", ours, base, 15)
     cage = bench.real("cage11", "banded", 39_000, 560_000)
@@ -95,7 +84,7 @@ def running(bench: Bench) -> None:
 
 def threads(bench: Bench) -> None:
     """Two programs of one thread each share nothing, so they show what the second core can give."""
-    for path in (unpacked(bench, road(bench)), bench.generated("rmat", 10**6, 10**7),
+    for path in (bench.unpacked(road(bench)), bench.generated("rmat", 10**6, 10**7),
                  bench.generated("uniform", 10**6, 10**7)):
         run = [bench.tailors, "run", path, "--threads"]
         one, two, both = race([*run, 1], [*run, 2], ["sh", "-c", '"$@" & "$@"; wait', "-", *run, 1])
@@ -120,50 +109,43 @@ def worst_of(bench: Bench, work: str, ratios: dict[str, float], limit: float) ->
 
 def every_matrix(bench: Bench) -> None:
     """Plain files are the harder case, since unpacking slows the baseline too."""
-    times = {}
+    times: dict[str, dict[str, float]] = {}
     for packed in bench.all_real():
-        path = unpacked(bench, packed)
+        path = bench.unpacked(packed)
         run = [bench.tailors, "run", path]
-        times[name_of(path)] = race([bench.tailors, "info", path], run, [*run, "--variants", "drt"],
-                                    [*run, "--set", "dataflow=row-wise"], [bench.tailors, "run", packed],
-                                    rounds=5)
+        commands = {"info": [bench.tailors, "info", path], "run": run, "drt": [*run, "--variants", "drt"],
+                    "dataflow=row-wise": [*run, "--set", "dataflow=row-wise"],
+                    "packed": [bench.tailors, "run", packed]}
+        times[name_of(path)] = dict(zip(commands, race(*commands.values(), rounds=5)))
     if not times:
         return
-    for work, ours, base, limit in (("`run`, against `info`", 1, 0, 15), ("`drt`, against `run`", 2, 1, 5),
-                                    ("`dataflow=row-wise`, against `run`", 3, 1, 2)):
-        worst_of(bench, f"{work}, each real matrix",
+    for ours, base, limit in (("run", "info", 15), ("drt", "run", 5), ("dataflow=row-wise", "run", 2)):
+        worst_of(bench, f"`{ours}`, against `{base}`, each real matrix",
                  {name: each[ours] / each[base] for name, each in times.items()}, limit)
-    slowest = max(times, key=lambda name: times[name][4])
+    from_gz = {name: each["packed"] for name, each in times.items()}
+    slowest = max(from_gz, key=lambda name: from_gz[name])
     bench.report("`run`, each real matrix, from .gz",
-                 f"median {statistics.median(each[4] for each in times.values()) * 1e3:.0f} ms, slowest "
-                 f"{times[slowest][4] * 1e3:.0f} ms ({slowest})", "2 s", times[slowest][4] < 2)
+                 f"median {statistics.median(from_gz.values()) * 1e3:.0f} ms, slowest "
+                 f"{from_gz[slowest] * 1e3:.0f} ms ({slowest})", "2 s", from_gz[slowest] < 2)
 
 
 def long_jobs(bench: Bench) -> None:
     web = bench.real("cnr-2000", "rmat", 131_072, 1_000_000)
     for packed in (bench.real("email-Enron", "rmat", 32_768, 300_000),
                    bench.real("soc-Epinions1", "rmat", 65_536, 500_000), web, road(bench)):
-        run = [bench.tailors, "run", unpacked(bench, packed)]
+        run = [bench.tailors, "run", bench.unpacked(packed)]
         ours, base = race([*run, "--arch", "extensor-45nm"], run, rounds=5)
         at_most(bench, f"`run --arch extensor-45nm`, {name_of(packed)}, against `run`", ours, base, 15)
-    size = [bench.tailors, "size", unpacked(bench, web)]
-    table, document, base = race(size, [*size, "--json"], [bench.tailors, "run", size[2]], rounds=5)
+    path = bench.unpacked(web)
+    size = [bench.tailors, "size", path]
+    table, document, base = race(size, [*size, "--json"], [bench.tailors, "run", path], rounds=5)
     at_most(bench, f"`size`, {name_of(web)}, against `run`", table, base, 8)
     at_most(bench, "the same with `--json`, which has the far capacities too", document, base, 8)
 
 
-def median_seconds(job: Callable[[], int]) -> float:
-    times = []
-    for _ in range(9):
-        start = time.perf_counter()
-        job()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
-
-
 def extraction(bench: Bench) -> None:
     """NumPy has one thread, so we get one too. Both start from coordinates sorted by row."""
-    path = unpacked(bench, road(bench))
+    path = bench.unpacked(road(bench))
     size, entries = coordinates(path)
     order = np.lexsort((entries[:, 1], entries[:, 0]))
     rows, cols = entries[order, 0].astype(np.int32), entries[order, 1].astype(np.int32)
@@ -182,7 +164,7 @@ def extraction(bench: Bench) -> None:
         def by_bincount() -> int:
             return int(np.count_nonzero(np.bincount(keys())))
 
-        base = min(map(median_seconds, (by_unique, by_bincount)))
+        base = min(take_turns(job, rounds=9)[0] for job in (by_unique, by_bincount))
         faster(bench, f"occupancies, {side}×{side} tiles of {name_of(path)}, against NumPy",
                case["real_time"] / 1e6, base, 10, by_unique() == case["tiles"])
         seconds = found[f"extract/fibers/{tiles}/{name_of(path)}"]["real_time"] / 1e6

@@ -9,8 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from statistics import mean
 from typing import Any
 
-from harness import Bench, buffers, main, name_of, words
-from rivals import FREE
+from harness import FREE, Bench, buffers, main, name_of, words
 
 MACHINES: dict[str, list[str]] = {
     "DRAM": [],
@@ -18,6 +17,7 @@ MACHINES: dict[str, list[str]] = {
     "compute, 128 PEs": ["--set=dram.bytes_per_cycle=4096", "--set=glb.bytes_per_cycle=16384"],
     "compute, 8 PEs": ["--set=dram.bytes_per_cycle=512", "--set=pe.count=8"],
 }
+TWO_MACHINES = {bound: MACHINES[bound] for bound in ("DRAM", "compute, 128 PEs")}  # For slow sections.
 BUFFERS = ((873813, 16384), (65536, 2048), (16384, 1024))
 TILERS = [["--variants=prescient"]] + [["--variants=overbooked", f"--y={y}"] for y in (0, 0.1, 0.5, 1)]
 SHAPES = ("--shape=k-first", "--shape=square")
@@ -107,7 +107,7 @@ def guided(bench: Bench) -> None:
     freedoms: dict[str, list[str]] = {"guided's choices": [], "with the dataflow and the split too": FREE}
     for work, freedom in freedoms.items():
         jobs = [[path, "--variants=guided", *freedom, *machine, *buffers(65536, 2048)]
-                for path in bench.all_real() for machine in list(MACHINES.values())[::2]]
+                for path in bench.all_real() for machine in TWO_MACHINES.values()]
         errors = [check["cycles_error"] for check in checks(bench, jobs, 3 * MOST_STEPS) if check]
         if errors:
             report_errors(bench, work, errors)
@@ -116,7 +116,7 @@ def guided(bench: Bench) -> None:
 def gangs(bench: Bench) -> None:
     """A sample of the gangs against all of them."""
     paths = [path for path in bench.all_real() if bench.json("info", path)["nonzeros"] < 600_000]
-    for bound, machine in list(MACHINES.items())[::2] if paths else ():
+    for bound, machine in TWO_MACHINES.items() if paths else ():
         errors, held = [], []
         for path, shape, tiler in itertools.product(paths, SHAPES, ("prescient", "overbooked")):
             job = ["run", path, shape, f"--variants={tiler}", "--k=all", *machine, *buffers(16384, 2048)]
