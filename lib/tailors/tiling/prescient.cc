@@ -127,17 +127,20 @@ class Search {
 
   // Row offsets give each full-K strip's occupancy; only one that overflows is looked into.
   bool AnyFullStripOverflows(const Nest& nest) {
-    for (Index row = 0, rows = nest.rows.tiles(); row < rows; ++row) {
-      const Span span = nest.rows.SpanOf(row);
-      if (!Overflows({span, {0, operand_.cols()}})) continue;
-      const Index* indices = operand_.indices();
-      for (Count i = operand_.Offset(span.begin); i + capacity_ < operand_.Offset(span.end); ++i) {
+    const Axis rows = nest.rows;
+    const Count* const offsets = operand_.offsets();
+    const Index* const indices = operand_.indices();
+    for (Index row = 0, count = rows.tiles(); row < count; ++row) {
+      const Span span = rows.inner() == 1 ? Span{row, row + 1} : rows.SpanOf(row);
+      for (Count i = offsets[span.begin]; i + capacity_ < offsets[span.end]; ++i) {
         const Index slab = nest.k.TileOf(indices[i]);
         if (slab != nest.k.TileOf(indices[i + capacity_])) continue;
+        tax_ += {row + Count{1}, offsets[span.end]};
         Remember(nest.BoxOf(row, slab));
         return true;
       }
     }
+    tax_ += {rows.tiles(), operand_.nonzeros()};
     return false;
   }
 

@@ -8,26 +8,26 @@ namespace tailors::internal::inner {
 namespace {
 
 struct BandTile {
-  Count band = 0;
+  Index band = 0;
   Index slab = 0;
   Load load;
 };
 
 // A stable counting sort by a field whose values are below `count`.
 template <typename Field>
-void SortBy(Field BandTile::*field, size_t count, std::vector<BandTile>& tiles) {
+void SortBy(Field BandTile::*field, size_t count, Buffer<BandTile>& tiles) {
   if (std::ranges::is_sorted(tiles, {}, field)) return;
   std::vector<size_t> next(count + 1);
   for (const BandTile& tile : tiles) ++next[tile.*field + 1];
   std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<BandTile> sorted(tiles.size());
+  Buffer<BandTile> sorted(tiles.size());
   for (const BandTile& tile : tiles) sorted[next[tile.*field]++] = tile;
   tiles = std::move(sorted);
 }
 
 // Cuts bands into gangs of whole slabs. Calls add(slab, load, gang) for each tile.
 template <typename Add>
-std::vector<Gang> CutBands(const std::vector<Gang>& bands, std::vector<BandTile> tiles, Index slabs,
+std::vector<Gang> CutBands(const std::vector<Gang>& bands, Buffer<BandTile> tiles, Index slabs,
                            Count most_tiles, Add add) {
   SortBy(&BandTile::slab, slabs, tiles);
   SortBy(&BandTile::band, bands.size(), tiles);
@@ -114,7 +114,7 @@ std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
   const Count tiles = grid.Offset(last + 1) - grid.Offset(rows.begin);
   const Count glb_rows = a.rows.parent[last] + 1 - a.rows.parent[rows.begin];
   gangs.reserve(std::min(tiles, glb_rows * slabs.size()));
-  std::vector<BandTile> listed;
+  Buffer<BandTile> listed;
   listed.reserve(kind.strips ? 0 : tiles);
   ForEachTileInBand(
       a, kind.band_rows,
@@ -130,7 +130,7 @@ std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
         if (kind.strips) {
           add(slab, loads[place], gangs[band]);
         } else {
-          listed.push_back({band, slab, loads[place]});
+          listed.push_back({static_cast<Index>(band), slab, loads[place]});
         }
       },
       rows);

@@ -47,16 +47,6 @@ void SpreadMultiplies(const KeptNonzero& nonzero, Count most, Random& random, Ad
   for (Count i = 0, each = parts(share); i < most; ++i, at += stride) add(met[at >> 16], each);
 }
 
-constexpr size_t kAhead = 4;
-
-// Asks the memory for some lines from all over a part of a row.
-void Prefetch(RowsOfB::Columns met) {
-  constexpr Count kLines = 4;
-  if (met.listed == nullptr) return;
-  for (Count line = 0; line < kLines; ++line)
-    __builtin_prefetch(met.listed + met.size * (2 * line + 1) / (2 * kLines));
-}
-
 Count KeptBy(const Meeting::Holder& holder) {
   Count kept = 0;
   for (const GangTile* tile : holder.tiles) kept += tile->kept.size();
@@ -143,10 +133,7 @@ void GangMeter::CountMultiplies(Meeting& meeting, Random& random, RowOf row_of) 
   const auto spread = [&](const Meeting::Holder& holder, auto add) {
     const Count most = DrawsPerNonzero(holder);
     for (const GangTile* tile : holder.tiles) {
-      const std::span<const KeptNonzero> nonzeros = b_parts_.Within(tile->kept);
-      for (size_t i = 0; i < nonzeros.size(); ++i) {
-        if (i + kAhead < nonzeros.size()) Prefetch(nonzeros[i + kAhead].met);
-        const KeptNonzero& nonzero = nonzeros[i];
+      for (const KeptNonzero& nonzero : b_parts_.Within(tile->kept)) {
         SpreadMultiplies(nonzero, most, random, [&, k = nonzero.k](Index column, Count multiplies) {
           add(row_of(column, k), multiplies);
         });
