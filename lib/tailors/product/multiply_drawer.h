@@ -55,7 +55,6 @@ class MultiplyDrawer {
   Index ExtentOf(Index k) const { return by_extent_(k) * k_extent_; }
   void FindPlaces(std::span<const Count> numbers);
   void FindColumns();
-
   void SkipEarlierExtents();
   static void Prefetch(const Located& multiply);
   bool IsFirst(std::span<const Index> row_ks, const Located& multiply);
@@ -68,7 +67,6 @@ class MultiplyDrawer {
   const RowSizes& sizes_;
   Index k_extent_;
   Divider by_extent_;
-
   std::vector<Located> located_;
   std::vector<DrawnOutput> first_;
   std::vector<uint64_t> in_row_;   // A bit for each k.
