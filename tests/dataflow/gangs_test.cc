@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/inner/gangs/rules.h"
 #include "tests/support/cases.h"
