@@ -1,5 +1,5 @@
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
-file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/presets/*.json tailors/report/page/*.*)
+file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/presets/*.json tailors/report/dashboard/page/*.*)
 list(TRANSFORM files REPLACE "^.*/([^/]+/[^/]+)$" "\\1=\\0")
 if(TAILORS_VEGA_DIR)
   foreach(module canvas dataflow encode event-selector expression format functions loader parser

@@ -1,8 +1,8 @@
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/setting_flags.h"
-#include "tailors/report/run_document.h"
-#include "tailors/report/run_table.h"
+#include "tailors/report/documents/run_document.h"
+#include "tailors/report/documents/run_table.h"
 
 namespace tailors::internal::app {
 

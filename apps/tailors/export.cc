@@ -3,7 +3,7 @@
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
 #include "tailors/base/files.h"
-#include "tailors/report/trace_export.h"
+#include "tailors/report/documents/trace_export.h"
 #include "tailors/trace/trace_file.h"
 
 namespace tailors::internal::app {

@@ -5,7 +5,7 @@
 #include "apps/tailors/progress.h"
 #include "tailors/base/memory.h"
 #include "tailors/fetch/collection.h"
-#include "tailors/report/file_views.h"
+#include "tailors/report/documents/file_views.h"
 #include "tailors/study/paper/published.h"
 
 namespace tailors::internal::app {

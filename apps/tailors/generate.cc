@@ -2,7 +2,7 @@
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
 #include "tailors/io/write_matrix.h"
-#include "tailors/report/file_views.h"
+#include "tailors/report/documents/file_views.h"
 
 namespace tailors::internal::app {
 

@@ -3,7 +3,7 @@
 #include "apps/tailors/output.h"
 #include "apps/tailors/setting_flags.h"
 #include "tailors/base/stopwatch.h"
-#include "tailors/report/file_views.h"
+#include "tailors/report/documents/file_views.h"
 
 namespace tailors::internal::app {
 

@@ -6,7 +6,7 @@
 #include "absl/strings/str_split.h"
 #include "apps/tailors/job_watch.h"
 #include "tailors/base/files.h"
-#include "tailors/report/file_views.h"
+#include "tailors/report/documents/file_views.h"
 #include "tailors/report/table.h"
 
 namespace tailors::internal::app {

@@ -1,8 +1,8 @@
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
 #include "tailors/base/files.h"
-#include "tailors/report/dashboard.h"
-#include "tailors/report/dashboard_data.h"
+#include "tailors/report/dashboard/dashboard.h"
+#include "tailors/report/dashboard/dashboard_data.h"
 #include "tailors/sweep/read_folder.h"
 
 namespace tailors::internal::app {

@@ -4,8 +4,8 @@
 #include "apps/tailors/setting_flags.h"
 #include "tailors/config/presets.h"
 #include "tailors/engine/tracer.h"
-#include "tailors/report/reproduce_document.h"
-#include "tailors/report/reproduce_table.h"
+#include "tailors/report/documents/reproduce_document.h"
+#include "tailors/report/documents/reproduce_table.h"
 #include "tailors/sweep/find_matrices.h"
 #include "tailors/sweep/tell_passed_over.h"
 

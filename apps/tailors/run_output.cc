@@ -4,9 +4,9 @@
 
 #include "apps/tailors/output.h"
 #include "tailors/base/files.h"
-#include "tailors/report/action_counts.h"
-#include "tailors/report/run_document.h"
-#include "tailors/report/run_table.h"
+#include "tailors/report/documents/action_counts.h"
+#include "tailors/report/documents/run_document.h"
+#include "tailors/report/documents/run_table.h"
 
 namespace tailors::internal::app {
 

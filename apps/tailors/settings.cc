@@ -1,7 +1,7 @@
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/setting_flags.h"
-#include "tailors/report/settings_views.h"
+#include "tailors/report/documents/settings_views.h"
 
 namespace tailors::internal::app {
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "apps/tailors/flags.h"
-#include "tailors/report/sweep_views.h"
+#include "tailors/report/documents/sweep_views.h"
 
 namespace tailors::internal::app {
 

@@ -3,7 +3,7 @@
 #include "apps/tailors/matrix_argument.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/setting_flags.h"
-#include "tailors/report/tile_views.h"
+#include "tailors/report/documents/tile_views.h"
 #include "tailors/tiling/tiler_registry.h"
 
 namespace tailors::internal::app {

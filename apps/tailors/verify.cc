@@ -2,7 +2,7 @@
 #include "apps/tailors/matrix_argument.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/setting_flags.h"
-#include "tailors/report/verify_views.h"
+#include "tailors/report/documents/verify_views.h"
 
 namespace tailors::internal::app {
 

@@ -11,12 +11,12 @@
 #include "nlohmann/json.hpp"
 #include "tailors/base/parallel.h"
 #include "tailors/config/presets.h"
-#include "tailors/report/csv.h"
-#include "tailors/report/notes.h"
-#include "tailors/report/run_document.h"
-#include "tailors/report/run_table.h"
-#include "tailors/report/size_views.h"
-#include "tailors/report/verify_views.h"
+#include "tailors/report/documents/csv.h"
+#include "tailors/report/documents/run_document.h"
+#include "tailors/report/documents/run_table.h"
+#include "tailors/report/documents/size_views.h"
+#include "tailors/report/documents/verify_views.h"
+#include "tailors/report/explain/notes.h"
 #include "tailors/tiling/tiler_registry.h"
 
 namespace tailors {

@@ -2,7 +2,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/engine/run.h"
 #include "tailors/engine/unused_settings.h"
-#include "tailors/report/run_document.h"
+#include "tailors/report/documents/run_document.h"
 #include "tailors/trace/trace_file.h"
 #include "tailors/variants/registry.h"
 #include "tests/support/cases.h"

@@ -1,5 +1,5 @@
 // The simulator is the plain twin of these counts: tests/engine/verify_test.cc holds them to it.
-#include "tailors/dataflow/inner/coupled_glb.h"
+#include "tailors/dataflow/inner/traffic/coupled_glb.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {

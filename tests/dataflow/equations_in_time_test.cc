@@ -1,5 +1,5 @@
 // The equations for time against the timed simulator.
-#include "tailors/dataflow/inner/timed/timed_run.h"
+#include "tailors/dataflow/inner/check/time_simulator.h"
 #include "tailors/variants/guided.h"
 #include "tests/support/cases.h"
 
@@ -23,7 +23,7 @@ class Stopwatches {
   BothCycles Time(const Layout& tiling, const Settings& settings) {
     tracer.Trim();
     return {tracer.Evaluate(tiling, settings).value().timing.total,
-            inner::SimulateInTime(a_, b_, tracer.Facts({}).extents, tiling, settings.architecture)
+            inner::SimulateTime(a_, b_, tracer.Facts({}).extents, tiling, settings.architecture)
                 .value()
                 .cycles};
   }

@@ -1,4 +1,4 @@
-#include "tailors/dataflow/inner/timed/timed_run.h"
+#include "tailors/dataflow/inner/check/time_simulator.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
@@ -20,10 +20,10 @@ class FullProduct : public testing::Test {
     for (const absl::string_view change : changes) EXPECT_TRUE(settings.Set(change).ok());
     const double cycles = tracer_.Evaluate(*ParseTiling(tiles), settings)->timing.total;
     const Operand operand = WithValues(tracer_.workload().a(), 1);
-    EXPECT_NEAR(inner::SimulateInTime(operand, operand, {4, 8, 4}, *ParseTiling(tiles),
-                                      settings.architecture)
-                    ->cycles,
-                cycles, 1e-3)
+    EXPECT_NEAR(
+        inner::SimulateTime(operand, operand, {4, 8, 4}, *ParseTiling(tiles), settings.architecture)
+            ->cycles,
+        cycles, 1e-3)
         << tiles;
     return std::round(cycles);
   }

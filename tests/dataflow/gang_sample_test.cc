@@ -1,5 +1,5 @@
+#include "tailors/dataflow/inner/check/planner.h"
 #include "tailors/dataflow/inner/gangs/gang_list.h"
-#include "tailors/dataflow/inner/timed/planner.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {

@@ -1,4 +1,4 @@
-#include "tailors/dataflow/inner/intersections.h"
+#include "tailors/dataflow/inner/intersections/intersections.h"
 #include "tailors/engine/run.h"
 #include "tests/support/plain.h"
 

@@ -1,4 +1,4 @@
-#include "tailors/dataflow/inner/schedule.h"
+#include "tailors/dataflow/inner/time/schedule.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {

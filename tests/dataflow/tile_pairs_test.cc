@@ -1,6 +1,6 @@
 #include <array>
 
-#include "tailors/dataflow/inner/intersections.h"
+#include "tailors/dataflow/inner/intersections/intersections.h"
 #include "tests/support/plain.h"
 
 namespace tailors::internal::test {

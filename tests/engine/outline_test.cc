@@ -1,6 +1,6 @@
 #include "nlohmann/json.hpp"
 #include "tailors/engine/run.h"
-#include "tailors/report/run_document.h"
+#include "tailors/report/documents/run_document.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {

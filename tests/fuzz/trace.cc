@@ -3,7 +3,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/base/hash.h"
 #include "tailors/engine/replay.h"
-#include "tailors/report/run_table.h"
+#include "tailors/report/documents/run_table.h"
 #include "tailors/trace/trace_file.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {

@@ -5,7 +5,7 @@
 #include "absl/strings/str_split.h"
 #include "nlohmann/json.hpp"
 #include "tailors/config/presets.h"
-#include "tailors/report/figures.h"
+#include "tailors/report/documents/figures.h"
 
 namespace tailors::internal::test {
 namespace {

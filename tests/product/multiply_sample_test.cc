@@ -1,7 +1,7 @@
 #include <numeric>
 
-#include "tailors/dataflow/inner/later_slabs.h"
 #include "tailors/product/output_counts.h"
+#include "tailors/product/spills/later_slabs.h"
 #include "tests/support/plain.h"
 
 namespace tailors::internal::test {
@@ -52,11 +52,10 @@ TEST(LaterSlabs, AddUpToThePlainSpills) {
                                           : RandomTiling(random, workload);
     Tracer tracer(workload, {});
     const TilingTrace tiles = tracer.Tiles(tiling).value();
-    const inner::TiledProduct tiled{workload, std::get<Nest>(tiles.a->cut),
-                                    std::get<Nest>(tiles.b->cut), tiles.a->pe.tiles,
-                                    tiles.b->pe.tiles};
-    const inner::SlabBitmaps bitmaps(tiled);
-    inner::LaterSlabs later(tiled, bitmaps);
+    const TiledProduct tiled{workload, std::get<Nest>(tiles.a->cut), std::get<Nest>(tiles.b->cut),
+                             tiles.a->pe.tiles, tiles.b->pe.tiles};
+    const SlabBitmaps bitmaps(tiled);
+    LaterSlabs later(tiled, bitmaps);
     Count spilled = 0;
     for (const DrawnOutput& output : AllFirstMultiplies(tracer.Counter(), kMaxIndex))
       spilled += later.SpillsOf(output.row, output.k, output.column);

@@ -1,5 +1,5 @@
 #include "tailors/product/output_counts.h"
-#include "tailors/dataflow/inner/single_rows.h"
+#include "tailors/product/spills/single_rows.h"
 #include "tests/support/plain.h"
 
 namespace tailors::internal::test {
@@ -59,11 +59,9 @@ TEST(OutputCounts, SingleRowsSpillAsByBruteForce) {
     tiling.pe.k = tiling.glb.k;
     tiling = tiling.ClippedTo({workload.m(), workload.k(), workload.n()});
     const TilingTrace tiles = Tracer(workload, {}).Tiles(tiling).value();
-    const inner::TiledProduct tiled{workload, std::get<Nest>(tiles.a->cut),
-                                    std::get<Nest>(tiles.b->cut), tiles.a->pe.tiles,
-                                    tiles.b->pe.tiles};
-    ASSERT_EQ(inner::SpillsOfSingleRows(tiled), CountOutputsPlainly(workload, tiling).spilled)
-        << trial;
+    const TiledProduct tiled{workload, std::get<Nest>(tiles.a->cut), std::get<Nest>(tiles.b->cut),
+                             tiles.a->pe.tiles, tiles.b->pe.tiles};
+    ASSERT_EQ(SpillsOfSingleRows(tiled), CountOutputsPlainly(workload, tiling).spilled) << trial;
   }
 }
 

@@ -1,4 +1,4 @@
-#include "tailors/report/tile_map.h"
+#include "tailors/report/documents/tile_map.h"
 
 #include "tailors/tiling/occupancy.h"
 #include "tests/support/cases.h"

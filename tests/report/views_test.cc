@@ -4,10 +4,10 @@
 #include "nlohmann/json.hpp"
 #include "tailors/engine/replay.h"
 #include "tailors/engine/run.h"
-#include "tailors/report/csv.h"
-#include "tailors/report/notes.h"
-#include "tailors/report/run_document.h"
-#include "tailors/report/run_table.h"
+#include "tailors/report/documents/csv.h"
+#include "tailors/report/documents/run_document.h"
+#include "tailors/report/documents/run_table.h"
+#include "tailors/report/explain/notes.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {

@@ -4,8 +4,8 @@
 #include "tailors/engine/run.h"
 #include "tailors/engine/verify.h"
 #include "tailors/matrix/generate.h"
-#include "tailors/report/run_document.h"
-#include "tailors/report/verify_views.h"
+#include "tailors/report/documents/run_document.h"
+#include "tailors/report/documents/verify_views.h"
 #include "tailors/trace/trace_file.h"
 
 namespace tailors::internal::test {

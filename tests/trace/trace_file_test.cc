@@ -3,7 +3,7 @@
 #include "tailors/base/hash.h"
 #include "tailors/engine/replay.h"
 #include "tailors/engine/run.h"
-#include "tailors/report/run_document.h"
+#include "tailors/report/documents/run_document.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {

@@ -186,9 +186,9 @@ TEST(Drt, ItsTraceReplaysAndOverbooksASmallerBuffer) {
     } else if (smaller.architecture.capacities.glb_b > 1) {
       const Simulation walk =
           DataflowOf(smaller.architecture)
-              .Simulate(WithValues(tracer.workload().a(), 1), WithValues(tracer.workload().b(), 2),
-                        trace.workload.extents, trace.variants[0].tiles->layout(),
-                        smaller.architecture)
+              .SimulateCounts(WithValues(tracer.workload().a(), 1),
+                              WithValues(tracer.workload().b(), 2), trace.workload.extents,
+                              trace.variants[0].tiles->layout(), smaller.architecture)
               .value();
       ASSERT_EQ(replayed->results[0].nonzeros.dram.b, walk.counts.dram_b);
     }

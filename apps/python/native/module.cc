@@ -2,7 +2,7 @@
 #include "apps/python/native/call.h"
 #include "tailors/base/memory.h"
 #include "tailors/base/typed_text.h"
-#include "tailors/report/figures.h"
+#include "tailors/report/documents/figures.h"
 
 namespace tailors::internal::python {
 namespace {

@@ -1,9 +1,9 @@
 #include "apps/python/native/bindings.h"
 #include "nlohmann/json.hpp"
-#include "tailors/report/csv.h"
-#include "tailors/report/run_document.h"
-#include "tailors/report/run_table.h"
-#include "tailors/report/tile_listing.h"
+#include "tailors/report/documents/csv.h"
+#include "tailors/report/documents/run_document.h"
+#include "tailors/report/documents/run_table.h"
+#include "tailors/report/documents/tile_listing.h"
 
 namespace tailors::internal::python {
 namespace {

@@ -2,18 +2,17 @@
 
 #include "tailors/compat/convert.h"
 #include "tailors/dataflow/inner/caveats.h"
-#include "tailors/dataflow/inner/intersections.h"
-#include "tailors/dataflow/inner/simulation.h"
-#include "tailors/dataflow/inner/spills.h"
-#include "tailors/dataflow/inner/traffic.h"
+#include "tailors/dataflow/inner/check/count_simulator.h"
+#include "tailors/dataflow/inner/intersections/intersections.h"
+#include "tailors/dataflow/inner/traffic/traffic.h"
+#include "tailors/product/spills/spills.h"
 #include "tailors/variants/score.h"
 #include "tailors/variants/variant.h"
 
 namespace tailors::internal::compat {
 
-Estimate OutputCounter::Spilled(const inner::TiledProduct& tiled,
-                                const CountOptions& options) const {
-  return inner::CountSpills(counter_, tiled, options);
+Estimate OutputCounter::Spilled(const TiledProduct& tiled, const CountOptions& options) const {
+  return internal::CountSpills(counter_, tiled, options);
 }
 
 Count RowPairs(const OperandTrace& a, const OperandTrace& b) { return inner::RowPairs(a.pe, b.pe); }
@@ -66,7 +65,7 @@ absl::StatusOr<Simulation> Simulate(const Operand& a, const Operand& b, Extents 
                                     const Architecture& architecture) {
   const auto [glb_a, glb_b, pe_a, pe_b] = architecture.capacities;
   const Layout layout = tiling ? Layout(*tiling) : RunTiling{{glb_a, pe_a}, {glb_b, pe_b}};
-  return inner::Simulate(a, b, whole, layout, architecture);
+  return inner::SimulateCounts(a, b, whole, layout, architecture);
 }
 
 }  // namespace tailors::internal::compat

@@ -9,9 +9,9 @@
 #include "tailors/compat/traces.h"
 #include "tailors/config/settings.h"
 #include "tailors/dataflow/evaluate.h"
-#include "tailors/dataflow/inner/schedule.h"
-#include "tailors/dataflow/inner/tiled_product.h"
+#include "tailors/dataflow/inner/time/schedule.h"
 #include "tailors/product/output_counts.h"
+#include "tailors/product/spills/tiled_product.h"
 #include "tailors/simulator/values.h"
 
 namespace tailors::internal::compat {
@@ -24,7 +24,7 @@ class OutputCounter {
 
   Count multiplies() const { return counter_.multiplies(); }
   Estimate Nonzeros(const CountOptions& options) const { return counter_.Nonzeros(options); }
-  Estimate Spilled(const inner::TiledProduct& tiled, const CountOptions& options) const;
+  Estimate Spilled(const TiledProduct& tiled, const CountOptions& options) const;
 
  private:
   internal::OutputCounter counter_;

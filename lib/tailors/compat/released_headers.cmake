@@ -161,7 +161,7 @@ released(matrix/workload.h
   NAMES Workload)
 released(model/accelergy.h
   INCLUDED <string> <vector> model/energy.h
-  FROM config/accelergy.h report/action_counts.h
+  FROM config/accelergy.h report/documents/action_counts.h
   NAMES AccelergyName AccelergyNames ReadAccelergyTable WriteAccelergyCounts)
 released(model/architecture.h
   INCLUDED tiling/tiler.h
@@ -186,7 +186,7 @@ released(model/presets.h
   NAMES PresetNames ApplyArchitecture)
 released(model/reuse.h
   INCLUDED model/architecture.h trace/operand_trace.h
-  FROM dataflow/inner/traffic.h model/bytes.h model/reuse.h
+  FROM dataflow/inner/traffic/traffic.h model/bytes.h model/reuse.h
   NAMES kNonzeroBytes kFiberBytes OperandBytes BufferSpec Buffers Fetches inner::LevelFetches
         inner::ReplayLevel
   LOOKUP inner::ReplayLevel)
@@ -197,7 +197,7 @@ released(model/settings.h
   NAMES Objective Settings SettingKeys VariantNames SettingText ForEachSetting)
 released(model/timing.h
   INCLUDED model/traffic.h
-  FROM compat/model.h dataflow/inner/schedule.h model/timing.h
+  FROM compat/model.h dataflow/inner/time/schedule.h model/timing.h
   NAMES Timing compat::CountCycles inner::Steps compat::StepsOf)
 released(model/traffic.h
   INCLUDED model/reuse.h trace/trace.h
@@ -205,10 +205,11 @@ released(model/traffic.h
   NAMES kOutputBytes kSpillBytes Traffic compat::CountTraffic CompulsoryOperandBytes)
 released(report/csv.h
   INCLUDED <string> base/json.h
-  FROM compat/documents.h report/csv.h
+  FROM compat/documents.h report/documents/csv.h
   NAMES CsvCell RunCsvHeader compat::RunCsvRows)
 released(report/dashboard.h
   INCLUDED <string> base/status.h
+  FROM report/dashboard/dashboard.h
   NAMES MakeDashboard)
 released(report/dashboard_data.h
   INCLUDED <string> base/json.h
@@ -224,7 +225,7 @@ released(report/reproduce_table.h
   NAMES compat::ReproduceTable)
 released(report/run_document.h
   INCLUDED base/json.h model/evaluate.h model/settings.h
-  FROM compat/documents.h report/document.h
+  FROM compat/documents.h report/documents/document.h
   NAMES NewDocument compat::Replay compat::OccupancyJson
   LOOKUP compat::OccupancyJson)
 released(report/run_table.h
@@ -384,7 +385,7 @@ released(trace/facts_json.h
   NAMES ToJson EstimateFromJson TilingFromJson FactsFromJson)
 released(trace/intersections.h
   INCLUDED matrix/workload.h trace/trace.h
-  FROM compat/model.h dataflow/inner/intersections.h
+  FROM compat/model.h dataflow/inner/intersections/intersections.h
   NAMES inner::kMaxGlbTilePairs inner::kMaxPeTilePairs compat::RowPairs compat::TraceIntersections)
 released(trace/operand_trace.h
   INCLUDED <memory> <vector> tiling/geometry.h tiling/tile_set.h trace/distribution.h
@@ -409,16 +410,16 @@ released(trace/skip_ahead.h
   NAMES kSkipTableEntries SkipAheadSteps)
 released(trace/spill_counter.h
   INCLUDED <vector> trace/row_product.h trace/tiled_product.h
-  FROM dataflow/inner/spill_counter.h
-  NAMES inner::SpillCounter)
+  FROM product/spills/spill_counter.h
+  NAMES SpillCounter)
 released(trace/spill_sampler.h
   INCLUDED <vector> base/random.h trace/row_product.h trace/row_sampler.h trace/tiled_product.h
-  FROM dataflow/inner/spill_sampler.h
-  NAMES inner::SpillSampler)
+  FROM product/spills/spill_sampler.h
+  NAMES SpillSampler)
 released(trace/tiled_product.h
   INCLUDED matrix/workload.h tiling/geometry.h tiling/tile_set.h
-  FROM dataflow/inner/tiled_product.h
-  NAMES inner::TiledProduct)
+  FROM product/spills/tiled_product.h
+  NAMES TiledProduct)
 released(trace/trace.h
   INCLUDED <memory> <optional> <string> <vector> io/matrix_file.h tiling/tiler.h
            trace/operand_trace.h

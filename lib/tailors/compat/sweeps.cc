@@ -2,7 +2,7 @@
 
 #include "tailors/base/json_object.h"
 #include "tailors/compat/or_throw.h"
-#include "tailors/report/sweep_views.h"
+#include "tailors/report/documents/sweep_views.h"
 #include "tailors/sweep/merge.h"
 
 namespace tailors::internal::compat {

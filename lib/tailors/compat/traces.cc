@@ -1,7 +1,7 @@
 #include "tailors/compat/traces.h"
 
 #include "tailors/compat/convert.h"
-#include "tailors/report/trace_export.h"
+#include "tailors/report/documents/trace_export.h"
 #include "tailors/tiling/runs.h"
 #include "tailors/trace/trace_file.h"
 

@@ -150,19 +150,19 @@ class Dataflow {
 
   // Walks the nest one nonzero at a time through simulated buffers. It shares no counting with the
   // methods above.
-  virtual absl::StatusOr<Simulation> Simulate(const Operand& a, const Operand& b, Extents whole,
-                                              const Layout& layout,
-                                              const Architecture& architecture) const = 0;
+  virtual absl::StatusOr<Simulation> SimulateCounts(const Operand& a, const Operand& b,
+                                                    Extents whole, const Layout& layout,
+                                                    const Architecture& architecture) const = 0;
 
   // Runs the machine in time, by events and without values. It shares no formula for time with the
   // methods above.
-  virtual absl::StatusOr<TimedRun> SimulateInTime(const Operand& a, const Operand& b, Extents whole,
-                                                  const Layout& layout,
-                                                  const Architecture& architecture) const = 0;
+  virtual absl::StatusOr<TimedRun> SimulateTime(const Operand& a, const Operand& b, Extents whole,
+                                                const Layout& layout,
+                                                const Architecture& architecture) const = 0;
 
   // Roughly how many events that takes.
-  virtual double EventsInTime(const TilingTrace& trace, const Traffic& traffic,
-                              const Architecture& architecture) const = 0;
+  virtual double TimeSimulatorEvents(const TilingTrace& trace, const Traffic& traffic,
+                                     const Architecture& architecture) const = 0;
 };
 
 // The dataflow of a machine. These two are the one place that chooses among the folders.

@@ -33,7 +33,7 @@ double StepsWithValues(const Traffic& traffic) {
 
 double StepsInTime(const TilingTrace& trace, const Traffic& traffic, const Architecture& machine) {
   constexpr double kStepsPerEvent = 25;
-  const double events = DataflowOf(machine, trace).EventsInTime(trace, traffic, machine);
+  const double events = DataflowOf(machine, trace).TimeSimulatorEvents(trace, traffic, machine);
   const Count intersections = trace.intersections ? trace.intersections->steps : 0;
   return kStepsPerEvent * events + static_cast<double>(intersections);
 }
@@ -129,8 +129,8 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
       const TilingTrace& tiles = *trace.variants[i].tiles;
       TAILORS_ASSIGN_OR_RETURN(const TimedRun run,
                                DataflowOf(machines[i], tiles)
-                                   .SimulateInTime(a, b, facts.extents, tiles.layout(),
-                                                   AsSimulated(machines[i], work.workload())));
+                                   .SimulateTime(a, b, facts.extents, tiles.layout(),
+                                                 AsSimulated(machines[i], work.workload())));
       verdict.results[i].simulated = run.counts;
       verdict.results[i].cycles->simulated = WholeCycles(run.cycles);
       stage.Advance();
@@ -141,9 +141,9 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
   const std::vector<Output> product = PlainProduct(a, b, facts.extents);
   for (size_t i = 0; i < trace.variants.size(); ++i) {
     const TilingTrace& tiles = *trace.variants[i].tiles;
-    TAILORS_ASSIGN_OR_RETURN(
-        const Simulation simulation,
-        DataflowOf(machines[i], tiles).Simulate(a, b, facts.extents, tiles.layout(), machines[i]));
+    TAILORS_ASSIGN_OR_RETURN(const Simulation simulation,
+                             DataflowOf(machines[i], tiles)
+                                 .SimulateCounts(a, b, facts.extents, tiles.layout(), machines[i]));
     VariantCheck& check = verdict.results[i];
     if (!request.timing || check.counts_match()) check.simulated = simulation.counts;
     check.product_matches =

@@ -1,7 +1,7 @@
 #ifndef TAILORS_SWEEP_DRY_RUN_H_
 #define TAILORS_SWEEP_DRY_RUN_H_
 
-#include "tailors/report/sweep_views.h"
+#include "tailors/report/documents/sweep_views.h"
 #include "tailors/sweep/plan.h"
 
 namespace tailors::internal {

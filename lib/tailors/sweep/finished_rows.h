@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "tailors/report/sweep_views.h"
+#include "tailors/report/documents/sweep_views.h"
 #include "tailors/sweep/journal.h"
 #include "tailors/sweep/plan.h"
 

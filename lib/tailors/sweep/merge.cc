@@ -2,8 +2,8 @@
 
 #include "nlohmann/json.hpp"
 #include "tailors/base/parallel.h"
-#include "tailors/report/csv.h"
-#include "tailors/report/run_document.h"
+#include "tailors/report/documents/csv.h"
+#include "tailors/report/documents/run_document.h"
 #include "tailors/sweep/finished_rows.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/outputs.h"

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "tailors/report/sweep_views.h"
+#include "tailors/report/documents/sweep_views.h"
 #include "tailors/sweep/plan.h"
 
 namespace tailors::internal {

@@ -11,7 +11,7 @@
 #include "tailors/base/hash.h"
 #include "tailors/base/json_object.h"
 #include "tailors/base/version.h"
-#include "tailors/report/document.h"
+#include "tailors/report/documents/document.h"
 
 namespace tailors::internal {
 namespace {

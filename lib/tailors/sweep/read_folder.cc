@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "nlohmann/json.hpp"
-#include "tailors/report/run_document.h"
+#include "tailors/report/documents/run_document.h"
 #include "tailors/sweep/finished_rows.h"
 
 namespace tailors::internal {

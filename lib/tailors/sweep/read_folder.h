@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "tailors/report/stored_results.h"
+#include "tailors/report/dashboard/stored_results.h"
 
 namespace tailors::internal {
 

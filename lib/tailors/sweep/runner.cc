@@ -10,7 +10,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/base/memory.h"
 #include "tailors/engine/forecast.h"
-#include "tailors/report/run_document.h"
+#include "tailors/report/documents/run_document.h"
 #include "tailors/sweep/journal.h"
 #include "tailors/sweep/layers.h"
 #include "tailors/sweep/moved_rows.h"

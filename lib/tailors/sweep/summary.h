@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "tailors/base/statistics.h"
-#include "tailors/report/sweep_views.h"
+#include "tailors/report/documents/sweep_views.h"
 
 namespace tailors::internal {
 

@@ -1,8 +1,8 @@
 #include "tailors/dataflow/drt/published_drt.h"
 
 #include "tailors/config/buffer_sizes.h"
+#include "tailors/dataflow/drt/check/count_and_time_simulator.h"
 #include "tailors/dataflow/drt/logs.h"
-#include "tailors/dataflow/drt/simulation.h"
 #include "tailors/dataflow/inner/inner_product.h"
 
 namespace tailors::internal::drt {
@@ -113,21 +113,21 @@ class PublishedDrtDataflow : public Dataflow {
     return {};
   }
 
-  absl::StatusOr<Simulation> Simulate(const Operand& a, const Operand& b, Extents whole,
-                                      const Layout& layout,
-                                      const Architecture& architecture) const override {
-    return drt::Simulate(a, b, whole, std::get<Growth>(layout), architecture).walk;
+  absl::StatusOr<Simulation> SimulateCounts(const Operand& a, const Operand& b, Extents whole,
+                                            const Layout& layout,
+                                            const Architecture& architecture) const override {
+    return drt::SimulateCountsAndTime(a, b, whole, std::get<Growth>(layout), architecture).walk;
   }
 
-  absl::StatusOr<TimedRun> SimulateInTime(const Operand& a, const Operand& b, Extents whole,
-                                          const Layout& layout,
-                                          const Architecture& architecture) const override {
-    return drt::Simulate(a, b, whole, std::get<Growth>(layout), architecture).timed;
+  absl::StatusOr<TimedRun> SimulateTime(const Operand& a, const Operand& b, Extents whole,
+                                        const Layout& layout,
+                                        const Architecture& architecture) const override {
+    return drt::SimulateCountsAndTime(a, b, whole, std::get<Growth>(layout), architecture).timed;
   }
 
   // At most one for each multiply.
-  double EventsInTime(const TilingTrace& trace, const Traffic& /*traffic*/,
-                      const Architecture& /*architecture*/) const override {
+  double TimeSimulatorEvents(const TilingTrace& trace, const Traffic& /*traffic*/,
+                             const Architecture& /*architecture*/) const override {
     return RealOf(trace.schedule.logs->Total(&LoggedPair::multiplies));
   }
 };

@@ -1,7 +1,7 @@
 #include "tailors/dataflow/inner/caveats.h"
 
-#include "tailors/dataflow/inner/gangs/gang_schedule.h"
 #include "tailors/dataflow/inner/gangs/open_outputs.h"
+#include "tailors/dataflow/inner/time/gang_schedule.h"
 #include "tailors/model/buffer_stats.h"
 
 namespace tailors::internal::inner {

@@ -4,8 +4,8 @@
 #include <bit>
 
 #include "tailors/base/bits.h"
-#include "tailors/dataflow/inner/spills.h"
 #include "tailors/product/row_reach.h"
+#include "tailors/product/spills/spills.h"
 
 namespace tailors::internal::inner {
 namespace {

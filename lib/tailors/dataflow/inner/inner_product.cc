@@ -3,17 +3,17 @@
 #include <bit>
 
 #include "tailors/dataflow/inner/caveats.h"
+#include "tailors/dataflow/inner/check/count_simulator.h"
+#include "tailors/dataflow/inner/check/time_simulator.h"
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/inner/gangs/gang_sampler.h"
 #include "tailors/dataflow/inner/gangs/open_outputs.h"
 #include "tailors/dataflow/inner/grown_spills.h"
-#include "tailors/dataflow/inner/intersections.h"
-#include "tailors/dataflow/inner/schedule.h"
-#include "tailors/dataflow/inner/simulation.h"
+#include "tailors/dataflow/inner/intersections/intersections.h"
 #include "tailors/dataflow/inner/sizing_order.h"
-#include "tailors/dataflow/inner/spills.h"
-#include "tailors/dataflow/inner/timed/timed_run.h"
-#include "tailors/dataflow/inner/traffic.h"
+#include "tailors/dataflow/inner/time/schedule.h"
+#include "tailors/dataflow/inner/traffic/traffic.h"
+#include "tailors/product/spills/spills.h"
 
 namespace tailors::internal::inner {
 namespace {
@@ -36,10 +36,11 @@ class InnerProductDataflow : public Dataflow {
     // Only tiles that split K spill, and runs never do.
     if (tiles.a->slabs.parents() <= 1) return Estimate::Exact(0);
     if (tiles.grown() != nullptr) return CountGrownSpills(counter, tiles, options);
-    return inner::CountSpills(counter,
-                              {counter.workload(), std::get<Nest>(tiles.a->cut),
-                               std::get<Nest>(tiles.b->cut), tiles.a->pe.tiles, tiles.b->pe.tiles},
-                              options);
+    return internal::CountSpills(
+        counter,
+        {counter.workload(), std::get<Nest>(tiles.a->cut), std::get<Nest>(tiles.b->cut),
+         tiles.a->pe.tiles, tiles.b->pe.tiles},
+        options);
   }
 
   absl::StatusOr<Intersections> CountIntersections(const Workload& workload,
@@ -123,21 +124,21 @@ class InnerProductDataflow : public Dataflow {
     return CaveatsOf(workload, trace, architecture, cycles);
   }
 
-  absl::StatusOr<Simulation> Simulate(const Operand& a, const Operand& b, Extents whole,
-                                      const Layout& layout,
-                                      const Architecture& architecture) const override {
-    return inner::Simulate(a, b, whole, layout, architecture);
+  absl::StatusOr<Simulation> SimulateCounts(const Operand& a, const Operand& b, Extents whole,
+                                            const Layout& layout,
+                                            const Architecture& architecture) const override {
+    return inner::SimulateCounts(a, b, whole, layout, architecture);
   }
 
-  absl::StatusOr<TimedRun> SimulateInTime(const Operand& a, const Operand& b, Extents whole,
-                                          const Layout& layout,
-                                          const Architecture& architecture) const override {
-    return inner::SimulateInTime(a, b, whole, layout, architecture);
+  absl::StatusOr<TimedRun> SimulateTime(const Operand& a, const Operand& b, Extents whole,
+                                        const Layout& layout,
+                                        const Architecture& architecture) const override {
+    return inner::SimulateTime(a, b, whole, layout, architecture);
   }
 
-  double EventsInTime(const TilingTrace& trace, const Traffic& traffic,
-                      const Architecture& architecture) const override {
-    return inner::EventsInTime(trace, traffic, architecture);
+  double TimeSimulatorEvents(const TilingTrace& trace, const Traffic& traffic,
+                             const Architecture& architecture) const override {
+    return inner::TimeSimulatorEvents(trace, traffic, architecture);
   }
 };
 

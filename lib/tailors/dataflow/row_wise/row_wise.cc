@@ -1,13 +1,13 @@
 #include "tailors/dataflow/row_wise/row_wise.h"
 
 #include "tailors/dataflow/inner/inner_product.h"
+#include "tailors/dataflow/row_wise/check/count_simulator.h"
+#include "tailors/dataflow/row_wise/check/time_simulator.h"
 #include "tailors/dataflow/row_wise/gathers.h"
 #include "tailors/dataflow/row_wise/rules.h"
-#include "tailors/dataflow/row_wise/simulation.h"
 #include "tailors/dataflow/row_wise/stay_sampler.h"
 #include "tailors/dataflow/row_wise/stay_time.h"
 #include "tailors/dataflow/row_wise/storage.h"
-#include "tailors/dataflow/row_wise/timed_run.h"
 #include "tailors/dataflow/row_wise/traffic.h"
 #include "tailors/tiling/occupancy.h"
 
@@ -128,20 +128,20 @@ class RowWiseDataflow : public Dataflow {
     return {"long-rows"};
   }
 
-  absl::StatusOr<Simulation> Simulate(const Operand& a, const Operand& b, Extents whole,
-                                      const Layout& layout,
-                                      const Architecture& architecture) const override {
-    return row_wise::Simulate(a, b, whole, std::get<Tiling>(layout).glb, architecture);
+  absl::StatusOr<Simulation> SimulateCounts(const Operand& a, const Operand& b, Extents whole,
+                                            const Layout& layout,
+                                            const Architecture& architecture) const override {
+    return row_wise::SimulateCounts(a, b, whole, std::get<Tiling>(layout).glb, architecture);
   }
 
-  absl::StatusOr<TimedRun> SimulateInTime(const Operand& a, const Operand& b, Extents whole,
-                                          const Layout& layout,
-                                          const Architecture& architecture) const override {
-    return row_wise::SimulateInTime(a, b, whole, std::get<Tiling>(layout).glb, architecture);
+  absl::StatusOr<TimedRun> SimulateTime(const Operand& a, const Operand& b, Extents whole,
+                                        const Layout& layout,
+                                        const Architecture& architecture) const override {
+    return row_wise::SimulateTime(a, b, whole, std::get<Tiling>(layout).glb, architecture);
   }
 
-  double EventsInTime(const TilingTrace& trace, const Traffic& traffic,
-                      const Architecture& architecture) const override {
+  double TimeSimulatorEvents(const TilingTrace& trace, const Traffic& traffic,
+                             const Architecture& architecture) const override {
     double events = 2 * Ratio(traffic.dram_b.refetched, BuffersOf(architecture).glb_b.GlbRefill()) +
                     Ratio(traffic.glb_b.nonzeros, GatherPiece(architecture));
     for (size_t k = 0; k < trace.a->pe.slabs.size(); ++k)

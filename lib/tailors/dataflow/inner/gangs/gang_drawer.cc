@@ -2,7 +2,7 @@
 
 #include "tailors/base/job.h"
 #include "tailors/dataflow/inner/gangs/gang_side.h"
-#include "tailors/dataflow/inner/intersections.h"
+#include "tailors/dataflow/inner/intersections/intersections.h"
 
 namespace tailors::internal::inner {
 namespace {

@@ -9,7 +9,7 @@
 #include "tailors/base/weighted_sample.h"
 #include "tailors/dataflow/inner/gangs/gang_drawer.h"
 #include "tailors/dataflow/inner/gangs/gang_meter.h"
-#include "tailors/dataflow/inner/intersections.h"
+#include "tailors/dataflow/inner/intersections/intersections.h"
 #include "tailors/matrix/compress.h"
 #include "tailors/tiling/slab_sums.h"
 

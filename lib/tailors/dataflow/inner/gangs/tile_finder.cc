@@ -1,6 +1,6 @@
 #include "tailors/dataflow/inner/gangs/tile_finder.h"
 
-#include "tailors/dataflow/inner/tile_pairs.h"
+#include "tailors/dataflow/inner/intersections/tile_pairs.h"
 #include "tailors/tiling/occupancy.h"
 
 namespace tailors::internal::inner {

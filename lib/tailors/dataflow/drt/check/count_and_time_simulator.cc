@@ -1,0 +1,170 @@
+#include "tailors/dataflow/drt/check/count_and_time_simulator.h"
+
+#include "absl/container/flat_hash_map.h"
+#include "tailors/simulator/grown_stays.h"
+#include "tailors/simulator/link.h"
+
+namespace tailors::internal::drt {
+namespace {
+
+class DrtMachine {
+ public:
+  DrtMachine(const Growth& growth, const Architecture& machine)
+      : growth_(growth),
+        machine_(machine),
+        dram_(clock_, machine.dram_bytes_per_cycle),
+        port_(clock_, machine.glb_bytes_per_cycle),
+        free_pes_(clock_, machine.pes),
+        ended_(clock_) {}
+
+  SimulatedDrt Run(std::span<const SimulatedStay> stays) && {
+    Nest(stays);
+    clock_.Run();
+    std::ranges::sort(product_, {}, ByCoordinates);
+    return {{counts_, std::move(product_)}, {counts_, clock_.now()}};
+  }
+
+ private:
+  using MicroRow = std::map<Index, Operand>;
+
+  static std::pair<Index, Index> ByCoordinates(const Output& z) { return {z.m, z.n}; }
+
+  static double BytesOf(const MicroRow& tiles, Index Element::*row) {
+    Count bytes = 0;
+    for (const auto& [place, tile] : tiles) bytes += BytesOfMicroTile(tile, row);
+    return static_cast<double>(bytes);
+  }
+
+  Process Nest(std::span<const SimulatedStay> stays) {
+    for (size_t i = 0; i < stays.size(); ++i) {
+      const MicroTiles b = MicroTilesOf(stays[i].b);
+      std::map<Index, double> b_bytes;
+      for (const auto& [k, row] : b) Transfer(b_bytes[k] = BytesOf(row, &Element::k));
+      counts_.dram_b += stays[i].b.size();
+      co_await ended_.Opened();
+      for (const Operand& tile : stays[i].a) {
+        const MicroTiles a = MicroTilesOf(tile);
+        Pair(a, b, b_bytes);
+        co_await ended_.Opened();
+        EmptyTheLog(!stays[i].reaches_the_last_k);
+        co_await ended_.Opened();
+      }
+      if (i + 1 == stays.size() || stays[i + 1].strip != stays[i].strip) EndStrip();
+    }
+  }
+
+  Process Transfer(double bytes) {
+    ended_.Expect();
+    co_await dram_.Carry(bytes, Link::Priority::kUsual);
+    ended_.Done();
+  }
+
+  // One row of A's micro tiles comes to the PEs, with B's of the same k.
+  Process Deliver(double a_bytes, double b_bytes, Latch& arrived) {
+    arrived.Expect();
+    co_await dram_.Carry(a_bytes);
+    co_await clock_.After(machine_.dram_latency_cycles);
+    co_await port_.Carry(a_bytes + b_bytes);
+    co_await clock_.After(machine_.glb_latency_cycles);
+    arrived.Done();
+  }
+
+  // All three must outlive it.
+  Process Pair(const MicroTiles& a, const MicroTiles& b, const std::map<Index, double>& b_bytes) {
+    ended_.Expect();
+    std::deque<Latch> arrivals;
+    for (const auto& [k, row] : a) {
+      const double reads =
+          std::max(1.0, Ratio(row.size(), machine_.glb_multicast ? machine_.pes : 1));
+      Deliver(BytesOf(row, &Element::row), reads * b_bytes.at(k), arrivals.emplace_back(clock_));
+    }
+    size_t next = 0;
+    for (const auto& entry : a) {
+      co_await arrivals[next++].Opened();
+      std::map<Index, Operand> b_rows;
+      Count b_nonzeros = 0;
+      for (const auto& tile : b.at(entry.first)) {
+        for (const Element& y : tile.second) b_rows[y.k].push_back(y);
+        b_nonzeros += tile.second.size();
+      }
+      for (const auto& tile : entry.second) {
+        counts_.dram_a += tile.second.size();
+        counts_.glb_a += tile.second.size();
+        counts_.glb_b += b_nonzeros;
+        const std::map<Index, std::vector<Output>> by_n = Products(tile.second, b_rows);
+        for (const auto& products : by_n) {
+          co_await free_pes_.Take(1);
+          Work(products.second.size());
+          for (const Output& z : products.second) log_[{z.m, z.n}] += z.value;
+          if (log_.size() > growth_.log_outputs) EmptyTheLog(true);
+        }
+      }
+    }
+    ended_.Done();
+  }
+
+  // By micro tile along n.
+  static std::map<Index, std::vector<Output>> Products(const Operand& a,
+                                                       std::map<Index, Operand>& b_rows) {
+    std::map<Index, std::vector<Output>> products;
+    for (const Element& x : a) {
+      for (const Element& y : b_rows[x.k])
+        products[y.row / Growth::kMicroSide].push_back({x.row, y.row, x.value * y.value});
+    }
+    return products;
+  }
+
+  Process Work(Count multiplies) {
+    ended_.Expect();
+    counts_.multiplies += multiplies;
+    co_await clock_.After(static_cast<double>(multiplies));
+    free_pes_.Give(1);
+    ended_.Done();
+  }
+
+  void EmptyTheLog(bool to_dram) {
+    for (const auto& [at, value] : log_) partials_.push_back({at.first, at.second, value});
+    if (to_dram) {
+      counts_.spilled += log_.size();
+      Transfer(static_cast<double>(log_.size() * kOutputBytes));
+    }
+    log_.clear();
+  }
+
+  void EndStrip() {
+    std::ranges::sort(partials_, {}, ByCoordinates);
+    Operand z;
+    for (const Output& partial : std::exchange(partials_, {})) {
+      if (z.empty() || ByCoordinates(product_.back()) != ByCoordinates(partial)) {
+        product_.push_back({partial.m, partial.n});
+        z.push_back({partial.m, partial.n});
+      }
+      product_.back().value += partial.value;
+    }
+    Transfer(static_cast<double>((counts_.spilled - std::exchange(read_back_, counts_.spilled)) *
+                                 kOutputBytes));
+    for (const auto& [n, tiles] : MicroTilesOf(z)) Transfer(BytesOf(tiles, &Element::row));
+  }
+
+  Growth growth_;
+  const Architecture& machine_;
+  Clock clock_;
+  Link dram_;
+  Link port_;
+  Credits free_pes_;
+  Latch ended_;
+  NestCounts counts_;
+  Count read_back_ = 0;
+  absl::flat_hash_map<std::pair<Index, Index>, double> log_;
+  std::vector<Output> partials_;  // Of the strip.
+  std::vector<Output> product_;
+};
+
+}  // namespace
+
+SimulatedDrt SimulateCountsAndTime(const Operand& a, const Operand& b, Extents whole,
+                                   const Growth& growth, const Architecture& machine) {
+  return DrtMachine(growth, machine).Run(GrowStays(a, b, whole, growth));
+}
+
+}  // namespace tailors::internal::drt

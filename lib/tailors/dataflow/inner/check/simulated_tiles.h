@@ -1,0 +1,95 @@
+#ifndef TAILORS_DATAFLOW_INNER_CHECK_SIMULATED_TILES_H_
+#define TAILORS_DATAFLOW_INNER_CHECK_SIMULATED_TILES_H_
+
+#include <map>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "tailors/config/architecture.h"
+#include "tailors/simulator/buffet.h"
+#include "tailors/tiling/layout.h"
+
+// The simulators' own cutting of tiles, which shares nothing with the model's.
+namespace tailors::internal::inner {
+
+using Tile = std::vector<Element>;
+using TileRow = std::map<Count, Tile>;   // By row of tiles.
+using Slabs = std::map<Count, TileRow>;  // By k slab.
+
+// Cuts a tile into smaller ones, from its own origin.
+struct Cutter {
+  // The row of tiles that each element belongs to.
+  std::vector<Count> RowsOf(const Tile& tile) const;
+
+  Count SlabOf(const Element& element) const {
+    return run != 0 || room != 0 ? 0 : element.k % outer.k / inner.k;
+  }
+
+  Slabs Cut(const Tile& tile) const;
+
+  Shape outer;
+  Shape inner;
+  Count run = 0;   // If not 0: runs of this many nonzeros instead.
+  Count room = 0;  // If not 0: as many whole rows as fit in this, and at least one.
+};
+
+// Both operands' GLB tiles.
+struct GlbTiles {
+  struct Stay {
+    Count n1 = 0;
+    Count k1 = 0;
+    Tile b;
+  };
+
+  Slabs a;
+  std::vector<Stay> stays;  // Those that meet any of A, in the order of the nest.
+};
+
+// How both operands are cut at both levels, and how the schedule's rules fall on those tiles.
+struct Cutters {
+  Cutters(const Tile& a, const Tile& b, Extents whole, const Layout& layout,
+          const Architecture& architecture);
+
+  GlbTiles CutForTheGlb(const Tile& a, const Tile& b) const;
+
+  Extents extents;
+  std::optional<Growth> growth;  // In place of the next two.
+  Cutter glb_a;
+  Cutter glb_b;
+  Cutter pe_a;
+  Cutter pe_b;
+  bool strips = true;
+  Count outputs_per_row = 0;  // Of blocks, without strips.
+};
+
+// A GLB tile, PE tile by PE tile.
+struct StoredTile {
+  enum class Order { kByRow, kBySlab };
+
+  struct Range {
+    Count first = 0;
+    Count size = 0;
+  };
+
+  StoredTile(const Slabs& pe_tiles, Order order);
+
+  Tile elements;
+  std::map<Count, std::map<Count, Range>> slabs;  // Each PE tile, by k slab and then by row.
+  std::map<Count, Count> rank_of_row;             // Among its nonempty rows of PE tiles.
+};
+
+// Where each run of elements with the same group_of(element, place) ends.
+template <typename GroupOf>
+std::vector<Count> GroupEnds(std::span<const Element> tile, GroupOf group_of) {
+  std::vector<Count> ends;
+  for (size_t i = 1; i < tile.size(); ++i) {
+    if (group_of(tile[i], i) != group_of(tile[i - 1], i - 1)) ends.push_back(i);
+  }
+  ends.push_back(tile.size());
+  return ends;
+}
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_CHECK_SIMULATED_TILES_H_

@@ -1,0 +1,205 @@
+#include "tailors/dataflow/inner/check/timed_pes.h"
+
+#include "tailors/dataflow/inner/gangs/rules.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+// Outputs leave a PE in bursts of a GLB word. Those of a long block are larger, only so that there
+// are fewer events.
+constexpr Count kLeastBurst = EnergyTable::kGlbWordBytes / kOutputBytes;
+constexpr Count kBurstsPerJob = 32;
+
+}  // namespace
+
+TimedPes::TimedPes(Clock& clock, TimedMemory& memory, const Architecture& architecture,
+                   NestCounts& counts)
+    : clock_(clock),
+      memory_(memory),
+      machine_(architecture),
+      buffers_(architecture),
+      counts_(counts),
+      room_freed_(clock) {}
+
+Count TimedPes::PiecesOf(const PlannedColumn& column) const {
+  return machine_.moving == Moving::kPieces ? CeilDiv(column.whole.nonzeros, buffers_.pe_b.capacity)
+                                            : 1;
+}
+
+void TimedPes::SendHoldings(const PlannedGang& gang) {
+  std::vector<Claim> claims;
+  claims.reserve(gang.holdings.size());
+  for (const PlannedHolding& holding : gang.holdings)
+    claims.push_back({0, 0, holding.head.nonzeros + holding.tail.nonzeros});
+  for (const PlannedColumn& column : gang.columns) {
+    for (size_t i = 0; i < column.blocks.size(); ++i) {
+      claims[column.first_holding + i].steps += static_cast<double>(column.blocks[i].steps);
+      claims[column.first_holding + i].blocks += PiecesOf(column);
+    }
+  }
+  gang_ = &gang;
+  dealt_ = DealPes(claims, machine_);
+  if (!dealt_.empty() && pes_.size() < dealt_.back().end) pes_.resize(dealt_.back().end);
+  heads_.assign(claims.size(), Latch(clock_));
+  for (size_t i = 0; i < claims.size(); ++i) {
+    counts_.glb_a += gang.holdings[i].head.nonzeros;
+    memory_.Read(Side::kA, gang.holdings[i].head, heads_[i]);
+  }
+}
+
+TimedPes::Pe& TimedPes::LeastBusy(size_t holding) {
+  return *std::min_element(pes_.begin() + dealt_[holding].begin, pes_.begin() + dealt_[holding].end,
+                           [](const Pe& x, const Pe& y) {
+                             return std::pair(x.backlog, x.taken) < std::pair(y.backlog, y.taken);
+                           });
+}
+
+// For the nonzeros of the column from `first` to `last`. A block's work is taken to be spread
+// evenly over them.
+TimedPes::Job TimedPes::JobOf(const PlannedColumn& column, size_t block, Count first, Count last) {
+  const PlannedBlock& planned = column.blocks[block];
+  const auto part = [&](Count all) {
+    return static_cast<Count>(Wide{all} * last / column.whole.nonzeros -
+                              Wide{all} * first / column.whole.nonzeros);
+  };
+  const PlannedOutputs outputs{part(planned.outputs.fresh), part(planned.outputs.spilled)};
+  counts_.spilled += outputs.spilled;
+  counts_.glb_b += part(planned.received.nonzeros);
+  return {column.first_holding + block,
+          &column,
+          static_cast<double>(planned.steps) * Ratio(last - first, column.whole.nonzeros),
+          outputs.fresh + outputs.spilled,
+          BytesOf(outputs),
+          0,
+          nullptr};
+}
+
+Process TimedPes::Run(const PlannedGang& gang, Latch& done) {
+  done.Expect();
+  SendHoldings(gang);
+  Latch finished(clock_);
+  const Count capacity = buffers_.pe_b.capacity;
+  for (const PlannedColumn& column : gang.columns) {
+    const Count pieces = PiecesOf(column);
+    for (Count piece = 0; piece < pieces; ++piece) {
+      const Count first = piece * capacity;
+      const Count last = piece + 1 < pieces ? first + capacity : column.whole.nonzeros;
+      const Count room = std::min(capacity, last - first);
+      ++pieces_sent_;
+      // No job may start before the piece is sent, and that waits until all its PEs have room.
+      std::vector<std::shared_ptr<Latch>> arrivals;
+      for (size_t block = 0; block < column.blocks.size(); ++block) {
+        Job job = JobOf(column, block, first, last);
+        Pe* pe = &LeastBusy(job.holding);
+        while (pe->last_piece != pieces_sent_ && pe->taken + room > capacity) {
+          room_freed_.Expect();
+          co_await room_freed_.Opened();
+          pe = &LeastBusy(job.holding);
+        }
+        if (arrivals.empty() || !machine_.glb_multicast)
+          arrivals.emplace_back(std::make_shared<Latch>(clock_))->Expect();
+        job.arrived = arrivals.back();
+        Enqueue(std::move(job), room, *pe, finished);
+      }
+      for (size_t i = 0; i < arrivals.size(); ++i) {
+        const bool whole = machine_.glb_multicast || pieces > 1;
+        memory_.Read(Side::kB, whole ? column.whole.Part(first, last) : column.blocks[i].received,
+                     *arrivals[i]);
+        arrivals[i]->Done();
+      }
+    }
+  }
+  co_await finished.Opened();
+  counts_.spilled += gang.at_the_end.spilled;
+  memory_.Write(0, BytesOf(gang.at_the_end), done);
+  done.Done();
+}
+
+void TimedPes::Enqueue(Job job, Count room, Pe& pe, Latch& done) {
+  // A PE that has two holdings gets a piece once, and keeps it until the second job ends.
+  if (std::exchange(pe.last_piece, pieces_sent_) == pieces_sent_) {
+    pe.jobs.back().room = 0;
+  } else {
+    pe.taken += room;
+  }
+  job.room = room;
+  for (const Stretch& stretch : StretchesOf(job))
+    pe.backlog += stretch.steps + static_cast<double>(stretch.streamed);
+  pe.jobs.push_back(std::move(job));
+  if (pe.jobs.size() == 1) Work(pe, done);
+}
+
+std::array<TimedPes::Stretch, 3> TimedPes::StretchesOf(const Job& job) const {
+  const PlannedHolding& holding = gang_->holdings[job.holding];
+  const Parcel& b_tail = job.column->tail;
+  const Count b_streamed = b_tail.nonzeros * (holding.rows - 1);
+  const double on_a =
+      job.steps * Ratio(holding.tail.nonzeros, holding.head.nonzeros + holding.tail.nonzeros);
+  const double on_b =
+      (job.steps - on_a) * Ratio(b_streamed > 0 ? b_tail.nonzeros : 0, job.column->whole.nonzeros);
+  const auto ahead = [](const BufferSpec& buffer) { return std::min<Count>(2, buffer.Window()); };
+  return {{{job.steps - on_a - on_b},
+           {on_a, Side::kA, holding.tail, holding.tail.nonzeros, buffers_.pe_a.PeRefill(),
+            ahead(buffers_.pe_a)},
+           {on_b, Side::kB, b_tail, b_streamed, buffers_.pe_b.PeRefill(), ahead(buffers_.pe_b)}}};
+}
+
+// Asks for one refill of a tail, if it has so many.
+void TimedPes::Refill(const Stretch& stretch, Count number, std::span<Latch> halves) {
+  const Count first = number * stretch.refill;
+  if (first >= stretch.streamed) return;
+  const Parcel parcel =
+      stretch.tail.Part(first, std::min(stretch.streamed, first + stretch.refill));
+  (stretch.side == Side::kA ? counts_.glb_a : counts_.glb_b) += parcel.nonzeros;
+  memory_.Read(stretch.side, parcel, halves[number % stretch.ahead]);
+}
+
+Process TimedPes::Work(Pe& pe, Latch& done) {
+  done.Expect();
+  std::vector<Latch> halves(2, Latch(clock_));
+  for (; !pe.jobs.empty(); pe.jobs.pop_front()) {
+    const Job& job = pe.jobs.front();
+    co_await heads_[job.holding].Opened();
+    co_await job.arrived->Opened();
+    const std::array<Stretch, 3> stretches = StretchesOf(job);
+    const Count burst = std::min(std::max(kLeastBurst, job.outputs / kBurstsPerJob),
+                                 CeilDiv(machine_.OutputCapacity(), machine_.pes));
+    double steps_taken = 0;
+    Count written = 0;
+    for (const Stretch& stretch : stretches) {
+      // A's first refills are on their way while the PE works on the heads.
+      const bool heads = &stretch == stretches.data();
+      const Stretch& next = heads ? stretches[1] : stretch;
+      for (Count i = 0; i < next.ahead && &stretch != &stretches[1]; ++i) Refill(next, i, halves);
+
+      const Count parts =
+          heads ? 1 + job.outputs / burst : CeilDiv(stretch.streamed, stretch.refill);
+      for (Count part = 0; part < parts; ++part) {
+        if (!heads) co_await halves[part % stretch.ahead].Opened();
+        co_await clock_.After(Ratio(stretch.steps, parts));
+        if (!heads) Refill(stretch, part + stretch.ahead, halves);
+        steps_taken += Ratio(stretch.steps, parts);
+        pe.backlog -=
+            (stretch.steps + static_cast<double>(stretch.streamed)) / static_cast<double>(parts);
+        const double made = static_cast<double>(job.outputs) * Ratio(steps_taken, job.steps, 1);
+        for (; written + burst <= job.outputs && static_cast<double>(written + burst) <= made;
+             written += burst) {
+          co_await memory_.RoomFor(burst);
+          memory_.Write(burst, job.output_bytes * Ratio(burst, job.outputs), done);
+        }
+      }
+    }
+    while (written < job.outputs) {
+      const Count rest = std::min(burst, job.outputs - written);
+      co_await memory_.RoomFor(rest);
+      memory_.Write(rest, job.output_bytes * Ratio(rest, job.outputs), done);
+      written += rest;
+    }
+    pe.taken -= job.room;
+    if (!room_freed_.open()) room_freed_.Done();
+  }
+  pe.backlog = 0;
+  done.Done();
+}
+
+}  // namespace tailors::internal::inner

@@ -1,0 +1,77 @@
+#ifndef TAILORS_DATAFLOW_INNER_CHECK_TIMED_TILE_H_
+#define TAILORS_DATAFLOW_INNER_CHECK_TIMED_TILE_H_
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "tailors/dataflow/inner/check/simulated_tiles.h"
+#include "tailors/model/reuse.h"
+#include "tailors/simulator/parcel.h"
+
+namespace tailors::internal::inner {
+
+// A GLB tile as the timed simulator sees it: where its nonzeros are, and which of them are
+// resident.
+class TimedTile {
+ public:
+  // The head of a PE tile, which stays in the PE, or its tail, which does not.
+  struct Segment {
+    Parcel parcel;
+    Count reads = 0;  // From the GLB, in the stay at hand.
+  };
+
+  struct PeTile {
+    Count nonzeros() const { return head.parcel.nonzeros + tail.parcel.nonzeros; }
+
+    Count row = 0;
+    Count slab = 0;
+    Count rank = 0;                // Of its row, among the nonempty ones.
+    std::vector<size_t> fibers{};  // Places in fibers().
+    Segment head{};
+    Segment tail{};
+  };
+
+  // One row of one PE tile.
+  struct Fiber {
+    Index row = 0;
+    size_t tile = 0;
+    size_t first = 0;
+    size_t size = 0;
+  };
+
+  // `pe` says how much of each PE tile is its head.
+  TimedTile(const Tile& elements, const Cutter& cutter, StoredTile::Order order,
+            const BufferSpec& pe);
+
+  Count nonzeros() const { return ks_.size(); }
+  double bytes_per_nonzero() const { return bytes_per_nonzero_; }
+
+  std::span<PeTile> tiles() { return tiles_; }  // In the order in which they are stored.
+  std::span<const PeTile> tiles() const { return tiles_; }
+  const std::map<Count, std::vector<size_t>>& tiles_by_slab() const { return by_slab_; }
+  std::span<const Fiber> fibers() const { return fibers_; }  // In row-major order.
+  std::span<const Index> KsOf(const Fiber& fiber) const {
+    return std::span(ks_).subspan(fiber.first, fiber.size);
+  }
+
+  void ForgetReads();
+
+  // Chooses the resident nonzeros for a stay with those reads. Returns the bumped ones that no PE
+  // will read.
+  Count BeginStay(const BufferSpec& glb, Keep keep);
+
+ private:
+  std::vector<Index> ks_;
+  std::vector<Fiber> fibers_;
+  std::vector<PeTile> tiles_;
+  std::map<Count, std::vector<size_t>> by_slab_;
+  double bytes_per_nonzero_ = 0;
+};
+
+// Adds the reads that the PEs make of both tiles while the two are paired.
+void AddReads(TimedTile& a, TimedTile& b, const Architecture& architecture);
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_CHECK_TIMED_TILE_H_

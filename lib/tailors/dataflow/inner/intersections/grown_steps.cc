@@ -1,0 +1,63 @@
+#include "tailors/dataflow/inner/intersections/grown_steps.h"
+
+#include <atomic>
+
+#include "tailors/base/parallel.h"
+#include "tailors/dataflow/inner/gangs/gang_side.h"
+#include "tailors/dataflow/inner/intersections/intersections.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+// The rows of all the PE tiles in one slab. Its fibers point into its tiles.
+class GrownSlabRows {
+ public:
+  GrownSlabRows(const Pattern& pattern, const OperandTrace& operand, Index slab) {
+    const std::span<const Index> slabs = operand.pe.tiles.grid.Rows(0, operand.rows.tiles());
+    const auto [first, last] = std::equal_range(slabs.begin(), slabs.end(), slab);
+    for (auto tile = first; tile != last; ++tile) {
+      const auto row = static_cast<Index>(tile - slabs.begin());
+      tiles_.push_back({row, slab, operand.pe.tiles.occupancy[row]});
+    }
+    ReadPieces(TileLocator(pattern, operand.cut), {slab, slab + 1}, true, tiles_);
+    std::vector<Fiber> all;
+    for (const GangTile& tile : tiles_)
+      all.insert(all.end(), tile.pieces.begin(), tile.pieces.end());
+    fibers_ = FiberList(std::move(all));
+  }
+
+  const FiberList& fibers() const { return fibers_; }
+
+ private:
+  std::vector<GangTile> tiles_;
+  FiberList fibers_;
+};
+
+}  // namespace
+
+Count GrownSteps(const Workload& workload, const OperandTrace& a, const OperandTrace& b,
+                 StepSample sample) {
+  constexpr Count kRowsPerTask = 1024;
+  const Count all_row_pairs = RowPairs(a.pe, b.pe);
+  const Pattern& b_pattern = workload.b();
+  std::atomic<Count> steps = 0;
+  ParallelFor(a.slabs.tiles(), [&](size_t slab) {
+    const Count rows = a.pe.slabs[slab].row_groups;
+    if (rows == 0) return;
+    const GrownSlabRows of_a(workload.a(), a, static_cast<Index>(slab));
+    const GrownSlabRows of_b(b_pattern, b, static_cast<Index>(slab));
+    const WeighedFibers columns = of_b.fibers().All();
+    // A slab's share of the draws is its share of the row pairs.
+    const double draws_per_weight =
+        sample.DrawsPerWeight(WeightOfPairs(of_a.fibers().All(), columns) *
+                              Ratio(all_row_pairs, Wide{rows} * columns.fibers.size()));
+    ParallelRanges(rows, kRowsPerTask, [&](size_t first, size_t last) {
+      Random random(sample.seed, slab << 32 | first);
+      steps +=
+          StepsOfFiberPairs(of_a.fibers().Slice(first, last), columns, draws_per_weight, random);
+    });
+  });
+  return steps;
+}
+
+}  // namespace tailors::internal::inner

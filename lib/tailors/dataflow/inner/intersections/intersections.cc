@@ -1,0 +1,117 @@
+#include "tailors/dataflow/inner/intersections/intersections.h"
+
+#include <atomic>
+
+#include "tailors/base/parallel.h"
+#include "tailors/dataflow/inner/intersections/grown_steps.h"
+#include "tailors/dataflow/inner/intersections/tile_fibers.h"
+#include "tailors/dataflow/inner/intersections/tile_pairs.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+absl::StatusOr<std::vector<TilePair>> PairsOf(const Workload& workload, const OperandTrace& a,
+                                              const OperandTrace& b, StepSample sample) {
+  if (std::holds_alternative<Runs>(a.cut)) return RunPairs(workload, a, b, sample);
+  return workload.b().dense() ? DenseGridPairs(workload, a, b) : GridPairs(workload, a, b, sample);
+}
+
+bool HasTooManyPairs(const Workload& workload, const OperandTrace& a, const OperandTrace& b) {
+  const bool visits_pe_pairs = !workload.b().dense() || std::holds_alternative<Runs>(a.cut);
+  return SumOfProducts(a.glb, b.glb, &Slab::tiles) > kMaxGlbTilePairs ||
+         (visits_pe_pairs && SumOfProducts(a.pe, b.pe, &Slab::tiles) > kMaxPeTilePairs);
+}
+
+// Every fiber of A meets every fiber of B in its slab, whichever tiles they are in.
+Count StepsInAllSlabs(const Workload& workload, const OperandTrace& a, const OperandTrace& b,
+                      StepSample sample) {
+  constexpr Count kRowsPerTask = 1024;
+  const TileFibers of_a(workload.a(), a);
+  const std::optional<TileFibers> own =
+      &a == &b ? std::nullopt : std::optional(TileFibers(workload.b(), b));
+  const TileFibers& of_b = own ? *own : of_a;
+  const double draws_per_weight = sample.DrawsPerWeight(WeightOfAllPairs(of_a, of_b));
+  std::atomic<Count> steps = 0;
+  ParallelRanges(
+      a.slabs.tiles(), 1 + a.slabs.tiles() / 1024, [&](size_t first_slab, size_t last_slab) {
+        for (auto slab = static_cast<Index>(first_slab); slab < last_slab; ++slab) {
+          const WeighedFibers rows = of_a.OfSlab(slab);
+          if (rows.fibers.empty()) continue;
+          ParallelRanges(rows.fibers.size(), kRowsPerTask, [&](size_t first, size_t last) {
+            Random random(sample.seed, Count{slab} << 32 | first);
+            steps += StepsOfFiberPairs(rows.Slice(first, last), of_b.OfSlab(slab), draws_per_weight,
+                                       random);
+          });
+        }
+      });
+  return steps;
+}
+
+// One total needs far fewer draws than the blocks, which must each be told from the others.
+Count DrawsForATotal(Count budget) {
+  constexpr Count kFewDraws = 500'000;
+  return std::max(budget / 200, std::min(budget, kFewDraws));
+}
+
+}  // namespace
+
+Count SumOfProducts(const LevelTrace& a, const LevelTrace& b, Count Slab::*count) {
+  Wide sum = 0;
+  for (size_t k = 0; k < a.slabs.size(); ++k) sum += Wide{a.slabs[k].*count} * (b.slabs[k].*count);
+  return Saturated(sum);
+}
+
+// Draws favour long fibers, so one costs about as much as four usual row pairs. That is made up for
+// only where the time would be felt.
+Count DrawsFor(Count budget) {
+  constexpr Count kFewDraws = 10'000'000;
+  return std::max(budget / 4, std::min(budget, kFewDraws));
+}
+
+Count RowPairs(const LevelTrace& a_pe, const LevelTrace& b_pe) {
+  return SumOfProducts(a_pe, b_pe, &Slab::row_groups);
+}
+
+Intersections LeastIntersections(const Workload& workload, Count multiplies, const OperandTrace& a,
+                                 const OperandTrace& b) {
+  const Count row_pairs = workload.b().dense() ? multiplies : RowPairs(a.pe, b.pe);
+  return {std::max(row_pairs, multiplies), row_pairs, false, {}};
+}
+
+Intersections TotalIntersections(const Workload& workload, const OperandTrace& a,
+                                 const OperandTrace& b, Count budget, uint64_t seed) {
+  Intersections result = LeastIntersections(workload, workload.Multiplies(), a, b);
+  const bool grown = std::holds_alternative<Grown>(a.cut);
+  result.pairs_left_out = !grown && !HasTooManyPairs(workload, a, b);
+  if (workload.b().dense()) return result;  // The least is then also the exact total.
+  result.sampled = result.row_pairs > budget;
+  const StepSample sample{result.sampled ? std::optional(DrawsForATotal(budget)) : std::nullopt,
+                          seed};
+  result.steps =
+      grown ? GrownSteps(workload, a, b, sample) : StepsInAllSlabs(workload, a, b, sample);
+  return result;
+}
+
+absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const OperandTrace& a,
+                                                 const OperandTrace& b, Count budget,
+                                                 uint64_t seed) {
+  if (std::holds_alternative<Grown>(a.cut)) return TotalIntersections(workload, a, b, budget, seed);
+  Intersections result = LeastIntersections(workload, workload.Multiplies(), a, b);
+  result.sampled = !workload.b().dense() && result.row_pairs > budget;
+  const StepSample sample{result.sampled ? std::optional(DrawsFor(budget)) : std::nullopt, seed};
+  if (HasTooManyPairs(workload, a, b)) {
+    if (workload.b().dense()) return result;
+    return Failure("intersection=skip-ahead is limited to ", kMaxGlbTilePairs,
+                   " pairs of GLB tiles and ", kMaxPeTilePairs,
+                   " pairs of PE tiles in a trace and under schedule=tile-pair; use larger tiles, "
+                   "or intersection=ideal");
+  }
+  TAILORS_ASSIGN_OR_RETURN(result.pairs, PairsOf(workload, a, b, sample));
+  Wide steps = 0;
+  for (const TilePair& pair : result.pairs) steps += pair.steps;
+  result.steps =
+      result.sampled ? TotalIntersections(workload, a, b, budget, seed).steps : Saturated(steps);
+  return result;
+}
+
+}  // namespace tailors::internal::inner

@@ -1,0 +1,62 @@
+#include "tailors/dataflow/inner/intersections/tile_fibers.h"
+
+#include <numeric>
+
+#include "tailors/matrix/compress.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+std::vector<Fiber> FibersOfRuns(const Pattern& operand, const TileSet& runs) {
+  std::vector<Fiber> fibers;
+  Count position = 0;
+  Index row = 0;
+  for (const uint32_t occupancy : runs.occupancy) {
+    for (const Count end = position + occupancy; position < end; position += fibers.back().size()) {
+      while (operand.Offset(row + 1) <= position) ++row;
+      fibers.push_back(operand.Row(row).subspan(position - operand.Offset(row),
+                                                std::min(end, operand.Offset(row + 1)) - position));
+    }
+  }
+  return fibers;
+}
+
+}  // namespace
+
+TileFibers::TileFibers(const Pattern& operand, const OperandTrace& trace)
+    : by_slab_(Transpose(trace.pe.tiles.grid)), begin_(by_slab_.nonzeros() + 1) {
+  const TileSet& tiles = trace.pe.tiles;
+  std::vector<Count> next(by_slab_.offsets(), by_slab_.offsets() + by_slab_.rows());
+  for (Count i = 0; i < tiles.size(); ++i)
+    begin_[++next[tiles.grid.indices()[i]]] = tiles.fibers[i] - 1;
+  std::partial_sum(begin_.begin(), begin_.end(), begin_.begin());
+  const Nest* const nest = std::get_if<Nest>(&trace.cut);
+  fibers_ = FiberList(nest != nullptr ? OnGrid(operand, nest->k) : FibersOfRuns(operand, tiles));
+}
+
+std::vector<Fiber> TileFibers::OnGrid(const Pattern& operand, const Axis& k) const {
+  std::vector<Fiber> fibers(begin_.back());
+  std::vector<Count> next(by_slab_.rows());
+  for (Index slab = 0; slab < by_slab_.rows(); ++slab) next[slab] = begin_[by_slab_.Offset(slab)];
+  for (Index row = 0; row < operand.rows(); ++row) {
+    for (Fiber rest = operand.Row(row); !rest.empty();) {
+      const Index slab = k.TileOf(rest[0]);
+      const Index past = k.SpanOf(slab).end;
+      const auto end = rest.back() < past
+                           ? rest.end()
+                           : std::ranges::find_if(rest, [&](Index x) { return x >= past; });
+      fibers[next[slab]++] = {rest.begin(), end};
+      rest = {end, rest.end()};
+    }
+  }
+  return fibers;
+}
+
+double WeightOfAllPairs(const TileFibers& a, const TileFibers& b) {
+  double weight = 0;
+  for (Index slab = 0; slab < a.by_slab().rows(); ++slab)
+    weight += WeightOfPairs(a.OfSlab(slab), b.OfSlab(slab));
+  return weight;
+}
+
+}  // namespace tailors::internal::inner

@@ -1,0 +1,40 @@
+#ifndef TAILORS_DATAFLOW_INNER_INTERSECTIONS_TILE_FIBERS_H_
+#define TAILORS_DATAFLOW_INNER_INTERSECTIONS_TILE_FIBERS_H_
+
+#include <vector>
+
+#include "tailors/product/fiber_pairs.h"
+#include "tailors/trace/operand_trace.h"
+
+namespace tailors::internal::inner {
+
+// The nonempty rows of each PE tile of a grid, or the rows and parts of rows of each run, slab by
+// slab.
+class TileFibers {
+ public:
+  // `operand` must outlive it.
+  TileFibers(const Pattern& operand, const OperandTrace& trace);
+
+  const Pattern& by_slab() const { return by_slab_; }
+
+  // `place` is in by_slab().
+  WeighedFibers Of(Count place) const { return fibers_.Slice(begin_[place], begin_[place + 1]); }
+
+  WeighedFibers OfSlab(Index slab) const {
+    return fibers_.Slice(begin_[by_slab_.Offset(slab)], begin_[by_slab_.Offset(slab + 1)]);
+  }
+
+ private:
+  std::vector<Fiber> OnGrid(const Pattern& operand, const Axis& k) const;
+
+  Pattern by_slab_;
+  std::vector<Count> begin_;
+  FiberList fibers_;
+};
+
+// The weight of all pairs of a fiber of A and one of B that share a slab.
+double WeightOfAllPairs(const TileFibers& a, const TileFibers& b);
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_INTERSECTIONS_TILE_FIBERS_H_

@@ -1,0 +1,118 @@
+#include "tailors/dataflow/inner/time/schedule.h"
+
+#include <vector>
+
+#include "tailors/dataflow/inner/time/gang_schedule.h"
+#include "tailors/dataflow/inner/traffic/coupled_glb.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+// For each GLB tile, its nonempty rows of PE tiles.
+std::vector<Count> RowGroups(const OperandTrace& operand) {
+  const Pattern& glb = operand.glb.tiles.grid;
+  std::vector<Count> groups(glb.nonzeros());
+  for (Index row = 0; row < operand.pe.tiles.grid.rows(); ++row) {
+    Count tile = glb.Offset(operand.rows.parent[row]);
+    Count counted = ~Count{0};
+    for (const Index slab : operand.pe.tiles.grid.Row(row)) {
+      while (glb.indices()[tile] != operand.slabs.parent[slab]) ++tile;
+      groups[tile] += std::exchange(counted, tile) != tile ? 1U : 0U;
+    }
+  }
+  return groups;
+}
+
+double BytesOfFills(const TileSet& tiles, Count tile, Count fills) {
+  return FillBytes(static_cast<double>(fills), tiles.occupancy[tile], tiles.fibers[tile]);
+}
+
+// The nonzeros of A and of B that each pair takes from DRAM, under either rule for the levels.
+class PairFills {
+ public:
+  PairFills(const TilingTrace& trace, const Architecture& architecture)
+      : trace_(trace),
+        buffers_(architecture),
+        in_pieces_(architecture.moving == Moving::kPieces),
+        b_loaded_(trace.b->glb.tiles.size()) {
+    if (architecture.levels == Levels::kCoupled) {
+      coupled_.emplace(trace, architecture);
+    } else if (!in_pieces_) {
+      b_row_groups_ = RowGroups(*trace.b);
+    }
+  }
+
+  std::pair<Count, Count> Next(const TilePair& pair) {
+    const bool first = !b_loaded_[pair.b_tile];
+    b_loaded_[pair.b_tile] = true;
+    if (coupled_)
+      return {coupled_->FillsOfA(pair.a_tile, pair.b_tile),
+              coupled_->FillsOfB(pair.a_tile, pair.b_tile, first)};
+    const Count a_occupancy = trace_.a->glb.tiles.occupancy[pair.a_tile];
+    return {buffers_.glb_a.Fills(a_occupancy, 1, in_pieces_ ? 1 : b_row_groups_[pair.b_tile]),
+            buffers_.glb_b.Fills(trace_.b->glb.tiles.occupancy[pair.b_tile], first ? 1 : 0,
+                                 in_pieces_ ? CeilDiv(a_occupancy, buffers_.glb_a.capacity) : 1)};
+  }
+
+ private:
+  const TilingTrace& trace_;
+  Buffers buffers_;
+  bool in_pieces_;
+  std::vector<bool> b_loaded_;
+  std::vector<Count> b_row_groups_;
+  std::optional<CoupledGlb> coupled_;
+};
+
+}  // namespace
+
+Steps StepsOf(const WorkloadFacts& workload, const TilingTrace& trace,
+              const Architecture& architecture) {
+  if (architecture.intersection == Intersection::kSkipAhead && trace.intersections) {
+    return {trace.intersections->steps, trace.intersections->row_pairs};
+  }
+  return {workload.multiplies, workload.multiplies};
+}
+
+PeWork WorkOf(const WorkloadFacts& workload, Steps steps) {
+  // A's row waits in the scanner. B's gives a word of coordinates, and a value for each match.
+  return {steps.steps,
+          static_cast<double>(steps.row_pairs) + static_cast<double>(workload.multiplies)};
+}
+
+ScheduledCycles SumOverPairs(const TilingTrace& trace, std::span<const TilePair> pairs,
+                             const Architecture& architecture) {
+  const TileSet& a = trace.a->glb.tiles;
+  const TileSet& b = trace.b->glb.tiles;
+  PairFills fills(trace, architecture);
+  ScheduledCycles cycles;
+  for (const TilePair& pair : pairs) {
+    const auto [a_fills, b_fills] = fills.Next(pair);
+    const double bytes = BytesOfFills(a, pair.a_tile, a_fills) +
+                         BytesOfFills(b, pair.b_tile, b_fills) +
+                         static_cast<double>(pair.new_outputs) * kOutputBytes +
+                         static_cast<double>(pair.spilled) * kSpillBytes;
+    const double compute = std::max(Ratio(pair.steps, architecture.pes),
+                                    static_cast<double>(pair.longest_block_steps));
+    cycles.compute += compute;
+    cycles.total += std::max(compute, bytes / architecture.dram_bytes_per_cycle);
+  }
+  return cycles;
+}
+
+Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
+                   const Architecture& architecture) {
+  const Count steps = StepsOf(workload, trace, architecture).steps;
+  std::optional<ScheduledCycles> schedule;
+  if (const GangSample* sample =
+          RunsGangs(architecture) ? SampleFor(trace, architecture) : nullptr) {
+    schedule = SumOverGangs(trace, *sample, traffic, steps, architecture);
+  } else if (architecture.intersection == Intersection::kSkipAhead &&
+             architecture.schedule == Schedule::kTilePair &&
+             architecture.accounting == Accounting::kFull && trace.intersections &&
+             !trace.intersections->pairs.empty()) {
+    schedule = SumOverPairs(trace, trace.intersections->pairs, architecture);
+  }
+  return TimeOf(traffic, steps, schedule, architecture);
+}
+
+}  // namespace tailors::internal::inner

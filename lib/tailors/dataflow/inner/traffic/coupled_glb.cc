@@ -1,0 +1,170 @@
+// Only overbooked GLB tiles are opened, and each is read by sums over slabs. The exception is A
+// under keep=most-read, whose resident nonzeros are chosen anew for each tile of B that it meets.
+#include "tailors/dataflow/inner/traffic/coupled_glb.h"
+
+#include <algorithm>
+
+namespace tailors::internal::inner {
+namespace {
+
+Count BeyondTheFirst(Count reads) { return std::max<Count>(reads, 1) - 1; }
+
+}  // namespace
+
+CoupledGlb::CoupledGlb(const TilingTrace& trace, const Architecture& architecture)
+    : a_(*trace.a),
+      b_(*trace.b),
+      architecture_(architecture),
+      buffers_(architecture),
+      b_reads_(ReadsOfB(a_, architecture)) {}
+
+const std::vector<CoupledGlb::Part>& CoupledGlb::PartsOf(Side side, Count tile) {
+  const auto [known, fresh] = parts_.try_emplace({side, tile});
+  std::vector<Part>& parts = known->second;
+  if (!fresh) return parts;
+  const bool in_pieces = side == Side::kB && architecture_.moving == Moving::kPieces;
+  const Span slabs = SlabsOf(OperandOf(side), tile);
+  if (in_pieces && slabs.size() <= b_.glb.tiles.fibers[tile]) {
+    // No tile has a tail, so a slab is one part, and sums save sorting the tiles.
+    parts.resize(slabs.size());
+    VisitChildrenBackwards(b_, tile, [&](const Child& child) {
+      Part& part = parts[child.slab - slabs.begin];
+      part.slab = child.slab;
+      part.nonzeros += child.occupancy;
+      return true;
+    });
+    std::erase_if(parts, [](const Part& part) { return part.nonzeros == 0; });
+    return parts;
+  }
+  const auto add = [&](const Part& part) {
+    if (!parts.empty() && parts.back().slab == part.slab && parts.back().kind == part.kind) {
+      parts.back().nonzeros += part.nonzeros;
+    } else if (part.nonzeros > 0) {
+      parts.push_back(part);
+    }
+  };
+  const BufferSpec& pe = side == Side::kA ? buffers_.pe_a : buffers_.pe_b;
+  for (const Child& child : ChildrenOf(OperandOf(side), side, tile)) {
+    const Count head = in_pieces ? child.occupancy : pe.Resident(child.occupancy);
+    add({child.slab, &Reads::head, head});
+    add({child.slab, &Reads::tail, child.occupancy - head});
+  }
+  return parts;
+}
+
+Count CoupledGlb::ReadsInPair(Side side, const Part& part, Count other_tile) {
+  const Side other = side == Side::kA ? Side::kB : Side::kA;
+  const auto [known, fresh] = reads_made_.try_emplace({other, other_tile});
+  if (fresh) known->second = ReadsMadeBy(OperandOf(other), other, other_tile, architecture_);
+  const auto found = std::ranges::lower_bound(known->second, part.slab, {}, &SlabReads::slab);
+  return found != known->second.end() && found->slab == part.slab ? found->reads.*part.kind : 0;
+}
+
+std::vector<CoupledGlb::Part> CoupledGlb::Bumped(Side side, Count tile, ReadsOf reads) {
+  std::vector<Part> parts = PartsOf(side, tile);
+  if (architecture_.keep == Keep::kMostRead) std::ranges::stable_sort(parts, std::greater(), reads);
+  Count room = GlbOf(side).Resident(OperandOf(side).glb.tiles.occupancy[tile]);
+  for (Part& part : parts) {
+    const Count kept = std::min(room, part.nonzeros);
+    room -= kept;
+    part.nonzeros -= kept;
+  }
+  std::erase_if(parts, [](const Part& part) { return part.nonzeros == 0; });
+  return parts;
+}
+
+const std::vector<CoupledGlb::Part>& CoupledGlb::BumpedOfB(Count tile) {
+  const auto [known, fresh] = bumped_of_b_.try_emplace(tile);
+  if (fresh)
+    known->second = Bumped(Side::kB, tile, [&](const Part& part) { return ReadsInStayOfB(part); });
+  return known->second;
+}
+
+Count CoupledGlb::BumpedInSlabOfB(Count b_tile, Count slab) {
+  Count bumped = 0;
+  for (const Part& part : BumpedOfB(b_tile)) bumped += part.slab == slab ? part.nonzeros : 0;
+  return bumped;
+}
+
+Count CoupledGlb::FillsOfA(Count a_tile, Count b_tile) {
+  const Count occupancy = a_.glb.tiles.occupancy[a_tile];
+  if (occupancy <= buffers_.glb_a.capacity) return occupancy;
+  const auto reads = [&](const Part& part) { return ReadsInPair(Side::kA, part, b_tile); };
+  Wide fills = occupancy;
+  for (const Part& part : Bumped(Side::kA, a_tile, reads))
+    fills += Wide{part.nonzeros} * BeyondTheFirst(reads(part));
+  return Saturated(fills);
+}
+
+Count CoupledGlb::FillsOfB(Count a_tile, Count b_tile, bool first_pair) {
+  const Count occupancy = b_.glb.tiles.occupancy[b_tile];
+  Wide fills = first_pair ? buffers_.glb_b.Resident(occupancy) : 0;
+  if (occupancy <= buffers_.glb_b.capacity) return Saturated(fills);
+  for (const Part& part : BumpedOfB(b_tile)) {
+    const bool unread = first_pair && ReadsInStayOfB(part) == 0;
+    fills += Wide{part.nonzeros} * (unread ? 1 : ReadsInPair(Side::kB, part, a_tile));
+  }
+  return Saturated(fills);
+}
+
+Wide CoupledGlb::RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses) {
+  const Count occupancy = a_.glb.tiles.occupancy[tile];
+  const Count resident = buffers_.glb_a.Resident(occupancy);
+  const bool keeps_first = architecture_.keep == Keep::kFirst || resident == 0;
+  // Within a stay, only the tail of a PE tile can be read twice.
+  Wide refetched = 0;
+  Count tails = 0;
+  Count left = keeps_first ? occupancy - resident : occupancy;
+  VisitChildrenBackwards(a_, tile, [&](const Child& child) {
+    const Count tail = std::min(left, child.occupancy - buffers_.pe_a.Resident(child.occupancy));
+    tails += tail;
+    refetched += Wide{tail} * (uses[child.slab].scans - uses[child.slab].stays);
+    left -= std::min(left, child.occupancy);
+    return left > 0;
+  });
+  if (keeps_first) return refetched;
+  if (tails <= resident) return 0;
+
+  if (b_tiles_by_slab_.empty()) {
+    b_tiles_by_slab_.resize(b_.glb.slabs.size());
+    for (Count i = 0; i < b_.glb.tiles.size(); ++i)
+      b_tiles_by_slab_[b_.glb.tiles.grid.indices()[i]].push_back(i);
+  }
+  refetched = 0;
+  for (const Count b_tile : b_tiles_by_slab_[a_.glb.tiles.grid.indices()[tile]])
+    refetched += FillsOfA(tile, b_tile) - occupancy;
+  return refetched;
+}
+
+Fetches CoupledGlb::FetchesOfA(const Fetches& in_pes, std::span<const Use> uses) {
+  std::vector<Use> stays;
+  stays.reserve(b_.glb.slabs.size());
+  for (const Slab& slab : b_.glb.slabs) stays.push_back({slab.tiles, slab.tiles});
+  Fetches fetches = CountFetchesWith(a_.glb, buffers_.glb_a, stays,
+                                     [&](Count tile, Use /*use*/, Count /*bumped*/) {
+                                       return RefetchedInAllStaysOfA(tile, uses);
+                                     });
+  fetches.rereads = static_cast<double>(in_pes.refetched);
+  return fetches;
+}
+
+Fetches CoupledGlb::FetchesOfB(const Fetches& in_pes) {
+  std::vector<Use> stays;
+  stays.reserve(a_.glb.slabs.size());
+  for (const Slab& slab : a_.glb.slabs) stays.push_back({slab.parents, slab.parents});
+  Fetches fetches = CountFetchesWith(
+      b_.glb, buffers_.glb_b, stays, [&](Count tile, Use /*use*/, Count /*bumped*/) {
+        Wide refetched = 0;
+        for (const Part& part : BumpedOfB(tile))
+          refetched += Wide{part.nonzeros} * BeyondTheFirst(ReadsInStayOfB(part));
+        return refetched;
+      });
+  fetches.rereads = static_cast<double>(in_pes.refetched);
+  for (size_t k = 0; k < b_reads_.size(); ++k) {
+    fetches.rereads += static_cast<double>(BeyondTheFirst(b_reads_[k].head)) *
+                       static_cast<double>(b_.pe.slabs[k].nonzeros);
+  }
+  return fetches;
+}
+
+}  // namespace tailors::internal::inner

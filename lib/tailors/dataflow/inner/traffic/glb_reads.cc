@@ -1,0 +1,102 @@
+#include "tailors/dataflow/inner/traffic/glb_reads.h"
+
+#include <algorithm>
+
+#include "tailors/dataflow/inner/gangs/gang_list.h"
+#include "tailors/dataflow/inner/gangs/rules.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+// The rows of A's tiles that one read of a B tile serves.
+Count RowsPerRead(const Architecture& architecture) {
+  return architecture.glb_multicast ? BandRows(architecture) : 1;
+}
+
+// A B tile that moves in pieces is read once for each band. Otherwise each PE reads its tail again
+// on its own, for each row of its A tile but the first.
+Reads ReadsOfBFor(Count bands, Count a_tiles, Count a_rows, Moving moving) {
+  return {bands, bands + (moving == Moving::kRescan ? a_rows - a_tiles : 0)};
+}
+
+// For each slab, the bands that have a tile in it.
+std::vector<Count> BandsBySlab(const OperandTrace& a, Count band_rows) {
+  const std::vector<Slab>& slabs = a.pe.slabs;
+  std::vector<Count> bands(slabs.size());
+  // Unless they grew, no GLB tile has more rows of PE tiles than the first.
+  if (band_rows == 1 ||
+      (!std::holds_alternative<Grown>(a.cut) && a.rows.ChildrenOf(0).size() <= band_rows)) {
+    for (size_t k = 0; k < slabs.size(); ++k)
+      bands[k] = band_rows == 1 ? slabs[k].tiles : slabs[k].parents;
+    return bands;
+  }
+  std::vector<Count> last_band(slabs.size(), kSaturated);
+  ForEachTileInBand(a, band_rows, [&](Index /*row*/, Count place, Count band) {
+    const Index k = a.pe.tiles.grid.indices()[place];
+    bands[k] += std::exchange(last_band[k], band) != band ? 1U : 0U;
+  });
+  return bands;
+}
+
+void SortBySlab(std::vector<Child>& children) {
+  if (!std::ranges::is_sorted(children, {}, &Child::slab))
+    std::ranges::stable_sort(children, {}, &Child::slab);
+}
+
+}  // namespace
+
+std::vector<Child> ChildrenOf(const OperandTrace& operand, Side side, Count place) {
+  std::vector<Child> children;
+  VisitChildrenBackwards(operand, place, [&](const Child& child) {
+    children.push_back(child);
+    return true;
+  });
+  std::ranges::reverse(children);
+  if (side == Side::kB) SortBySlab(children);
+  return children;
+}
+
+std::vector<Reads> ReadsOfB(const OperandTrace& a, const Architecture& architecture) {
+  const std::vector<Count> bands = BandsBySlab(a, RowsPerRead(architecture));
+  std::vector<Reads> reads(bands.size());
+  for (size_t k = 0; k < bands.size(); ++k) {
+    const Slab& slab = a.pe.slabs[k];
+    reads[k] = ReadsOfBFor(bands[k], slab.tiles, slab.row_groups, architecture.moving);
+  }
+  return reads;
+}
+
+std::vector<SlabReads> ReadsMadeBy(const OperandTrace& operand, Side side, Count place,
+                                   const Architecture& architecture) {
+  std::vector<Child> children = ChildrenOf(operand, side, place);
+  if (side == Side::kA) {  // From here on, `row` is the band.
+    Index previous = kMaxIndex;
+    Count rows = 0;
+    for (Child& child : children) {
+      rows += std::exchange(previous, child.row) != child.row ? 1U : 0U;
+      child.row = static_cast<Index>((rows - 1) / RowsPerRead(architecture));
+    }
+  }
+  SortBySlab(children);
+  std::vector<SlabReads> made;
+  for (auto child = children.begin(); child != children.end();) {
+    const Index slab = child->slab;
+    Count tiles = 0;
+    Count rows = 0;
+    Count pieces = 0;
+    Count bands = 0;
+    for (Index band = kMaxIndex; child != children.end() && child->slab == slab; ++child) {
+      ++tiles;
+      bands += std::exchange(band, child->row) != child->row ? 1U : 0U;
+      rows += child->rows;
+      pieces += CeilDiv(child->occupancy, architecture.capacities.pe_b);
+    }
+    // A's tile stays once, and is scanned for each piece or tile of B.
+    const Reads of_a = {1, architecture.moving == Moving::kPieces ? pieces : tiles};
+    const Reads of_b = ReadsOfBFor(bands, tiles, rows, architecture.moving);
+    made.push_back({slab, side == Side::kB ? of_a : of_b});
+  }
+  return made;
+}
+
+}  // namespace tailors::internal::inner

@@ -1,0 +1,99 @@
+#include "tailors/dataflow/inner/traffic/traffic.h"
+
+#include <vector>
+
+#include "tailors/dataflow/inner/gangs/open_outputs.h"
+#include "tailors/dataflow/inner/traffic/coupled_glb.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+// The bytes of B that leave the GLB, if each tile of slab k is read whole reads(k) times. What a PE
+// refetches, it reads alone.
+template <typename WholeReads>
+double BytesReadOfB(const LevelTrace& b, const Fetches& in_pes, WholeReads reads) {
+  double bytes = 0;
+  for (size_t k = 0; k < b.slabs.size(); ++k)
+    bytes += static_cast<double>(reads(k)) * OperandBytes(b.slabs[k].nonzeros, b.slabs[k].fibers);
+  return bytes + in_pes.refetched_bytes;
+}
+
+struct LevelUses {
+  std::vector<Use> stationary;
+  std::vector<Use> moving;
+};
+
+LevelUses UsesOf(const LevelTrace& stationary, const LevelTrace& moving,
+                 const BufferSpec& moving_buffer, Moving mode) {
+  const bool in_pieces = mode == Moving::kPieces;
+  LevelUses uses{std::vector<Use>(stationary.slabs.size()),
+                 std::vector<Use>(stationary.slabs.size())};
+  for (size_t k = 0; k < stationary.slabs.size(); ++k) {
+    const Slab& stays = stationary.slabs[k];
+    uses.stationary[k] = {moving.slabs[k].parents, moving.slabs[k].tiles};
+    uses.moving[k] = {stays.tiles, in_pieces ? stays.tiles : stays.row_groups};
+  }
+  if (in_pieces) {
+    const Divider by_capacity(static_cast<Index>(moving_buffer.capacity));
+    ForEachOverbooked(moving, moving_buffer.capacity, [&](Count tile) {
+      // One scan for each of the ⌈o / C⌉ pieces, of which the first is counted above.
+      uses.stationary[moving.tiles.grid.indices()[tile]].scans +=
+          by_capacity(moving.tiles.occupancy[tile] - 1);
+    });
+  }
+  return uses;
+}
+
+LevelFetches FetchesOfUses(const LevelTrace& stationary, const BufferSpec& stationary_buffer,
+                           const LevelTrace& moving, const BufferSpec& moving_buffer, Moving mode,
+                           const LevelUses& uses) {
+  // A piece fits, so a tile that moves in pieces never overbooks.
+  const BufferSpec unbounded(moving_buffer.idiom, kMaxIndex, 0);
+  return {CountFetches(stationary, stationary_buffer, uses.stationary),
+          CountFetches(moving, mode == Moving::kPieces ? unbounded : moving_buffer, uses.moving)};
+}
+
+}  // namespace
+
+LevelFetches ReplayLevel(const LevelTrace& stationary, const BufferSpec& stationary_buffer,
+                         const LevelTrace& moving, const BufferSpec& moving_buffer, Moving mode) {
+  return FetchesOfUses(stationary, stationary_buffer, moving, moving_buffer, mode,
+                       UsesOf(stationary, moving, moving_buffer, mode));
+}
+
+Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
+                     const Architecture& architecture) {
+  const Buffers buffers(architecture);
+  const Moving mode = architecture.moving;
+  const LevelUses pe_uses = UsesOf(trace.a->pe, trace.b->pe, buffers.pe_b, mode);
+  const LevelFetches pe =
+      FetchesOfUses(trace.a->pe, buffers.pe_a, trace.b->pe, buffers.pe_b, mode, pe_uses);
+  LevelFetches glb;
+  double b_read_bytes = pe.moving.bytes;
+  if (architecture.levels == Levels::kCoupled) {
+    CoupledGlb coupled(trace, architecture);
+    glb = {coupled.FetchesOfB(pe.moving), coupled.FetchesOfA(pe.stationary, pe_uses.stationary)};
+    b_read_bytes =
+        BytesReadOfB(trace.b->pe, pe.moving, [&](size_t k) { return coupled.WholeReadsOfB(k); });
+  } else {
+    glb = ReplayLevel(trace.b->glb, buffers.glb_b, trace.a->glb, buffers.glb_a, mode);
+    // There are no bands here, so it is the fewest reads that could serve the PEs.
+    const auto fewest_reads = [&](size_t k) {
+      const Slab& a = trace.a->pe.slabs[k];
+      return std::max(a.parents, CeilDiv(a.tiles, architecture.pes));
+    };
+    if (architecture.glb_multicast)
+      b_read_bytes = BytesReadOfB(trace.b->pe, pe.moving, fewest_reads);
+  }
+  const Estimate overflowed = OverflowOf(trace, architecture);
+  return {.dram_a = glb.moving,
+          .dram_b = glb.stationary,
+          .glb_a = pe.stationary,
+          .glb_b = pe.moving,
+          .glb_read_bytes = pe.stationary.bytes + b_read_bytes,
+          .spilled_bytes = static_cast<double>((trace.spilled + overflowed).value) * kSpillBytes,
+          .z_bytes = static_cast<double>(workload.output_nonzeros.value) * kOutputBytes,
+          .overflowed = overflowed};
+}
+
+}  // namespace tailors::internal::inner

@@ -1,0 +1,43 @@
+#ifndef TAILORS_DATAFLOW_ROW_WISE_CHECK_SIMULATED_STAYS_H_
+#define TAILORS_DATAFLOW_ROW_WISE_CHECK_SIMULATED_STAYS_H_
+
+#include <map>
+#include <span>
+
+#include "tailors/simulator/values.h"
+
+namespace tailors::internal::row_wise {
+
+// The simulators' own cutting of tiles, which shares nothing with the model's.
+class SimulatedStays {
+ public:
+  // One tile of B, and the slab of A that streams past it.
+  struct Stay {
+    // Where row k lies in `b`.
+    Span RowOfB(Index k) const;
+
+    // For each element of `b`, how often it is read.
+    std::vector<Count> Reads() const;
+
+    // The rows of `a`.
+    std::vector<std::span<const Element>> RowsOfA() const;
+
+    Index n1 = 0;
+    Index k_extent = 0;
+    Operand b;  // By k, and then by n.
+    std::span<const Element> a;
+  };
+
+  SimulatedStays(const Operand& a, const Operand& b, Extents whole, Extents tile);
+
+  // In the order of the nest.
+  std::span<const Stay> stays() const { return stays_; }
+
+ private:
+  std::map<Index, Operand> a_slabs_;
+  std::vector<Stay> stays_;
+};
+
+}  // namespace tailors::internal::row_wise
+
+#endif  // TAILORS_DATAFLOW_ROW_WISE_CHECK_SIMULATED_STAYS_H_

@@ -1,0 +1,150 @@
+#include "tailors/product/spills/spills.h"
+
+#include "tailors/base/search.h"
+#include "tailors/product/spills/block_bits.h"
+#include "tailors/product/spills/single_rows.h"
+#include "tailors/product/spills/spill_counter.h"
+#include "tailors/product/spills/spill_sampler.h"
+
+namespace tailors::internal {
+namespace {
+
+// The pairs of nonempty PE tiles that share a k slab.
+Count PeTilePairs(const TiledProduct& tiled) {
+  const Pattern& a = tiled.a_tiles.grid;
+  const Pattern& b = tiled.b_tiles.grid;
+  std::vector<Index> b_tiles(b.cols());
+  for (const Index slab : b.Rows(0, b.rows())) ++b_tiles[slab];
+  Count pairs = 0;
+  for (const Index slab : a.Rows(0, a.rows())) pairs += b_tiles[slab];
+  return pairs;
+}
+
+// Over A's nonempty rows, the later GLB slabs than the row's first in which its row of blocks has a
+// tile. An output spills so often if its row's first nonzero reaches it, and its block is active
+// wherever it can be. That holds for every output with a dense B, and for the diagonal of A·Aᵀ.
+Count LaterSlabsOfRows(const TiledProduct& tiled) {
+  const Nest& nest = tiled.a_nest;
+  std::atomic<Count> total = 0;
+  const Index block_rows = nest.rows.tiles();
+  ParallelRanges(block_rows, 1 + block_rows / 64, [&](size_t first, size_t last) {
+    Count sum = 0;
+    std::vector<Index> slabs;
+    for (auto block_row = static_cast<Index>(first); block_row < last; ++block_row) {
+      slabs.clear();
+      for (const Index slab : tiled.a_tiles.grid.Row(block_row))
+        slabs.push_back(nest.k.ParentOf(slab));
+      slabs.erase(std::unique(slabs.begin(), slabs.end()), slabs.end());
+      const Span rows = nest.rows.SpanOf(block_row);
+      for (Index row = rows.begin; row < rows.end; ++row) {
+        const std::span<const Index> columns = tiled.workload.a().Row(row);
+        if (!columns.empty())
+          sum += slabs.size() - CountBelow<Index>(slabs, nest.k.OuterOf(columns[0]) + 1);
+      }
+    }
+    total += sum;
+  });
+  return total;
+}
+
+bool IsMirrored(const TiledProduct& tiled) {
+  return tiled.workload.gram() && tiled.a_nest == tiled.b_nest;
+}
+
+Count SpilledExactly(const OutputCounter& counter, const TiledProduct& tiled,
+                     const WordRows& words_by_block, bool with_nonzeros) {
+  const Pattern& grid = tiled.b_tiles.grid;
+  const Pattern blocks_by_slab = Transpose(grid);
+  // The bits are not worth more memory than the tiles take.
+  const Buffer<uint64_t> block_bits =
+      WordsOfBlockBits(grid) <= grid.nonzeros() ? BlockBitsBySlab(grid) : Buffer<uint64_t>();
+  const Reach reach = IsMirrored(tiled) ? Reach::kMirrored : Reach::kWholeRow;
+  PerThread<SpillCounter> counters;
+  const RowCounts counts = SumOverRows(tiled.workload.a(), [&](Span rows) {
+    return counters.Local(tiled, words_by_block, blocks_by_slab, block_bits, reach)
+        .CountRows(rows, with_nonzeros);
+  });
+  if (with_nonzeros) counter.RememberNonzeros(counts.nonzeros);
+  return counts.spilled;
+}
+
+Count WeighBySpills(LaterSlabs& later, std::span<const DrawnOutput> outputs,
+                    std::span<double> spills) {
+  constexpr size_t kAhead = 4;
+  const Count steps_before = later.steps();
+  for (size_t i = 0; i < outputs.size(); ++i) {
+    if (i + kAhead < outputs.size())
+      later.Prefetch(outputs[i + kAhead].k, outputs[i + kAhead].column);
+    spills[i] =
+        static_cast<double>(later.SpillsOf(outputs[i].row, outputs[i].k, outputs[i].column));
+  }
+  return later.steps() - steps_before;
+}
+
+std::optional<Estimate> SpilledInASample(const OutputCounter& counter, const TiledProduct& tiled,
+                                         const CountOptions& options, MultiplySample::Worth worth) {
+  const WordRows& words = counter.Words();
+  const auto bitmaps = std::make_shared<const SlabBitmaps>(tiled);
+  PerThread<LaterSlabs> later;
+  PerThread<SpillSampler> samplers;
+  const double effort = Ratio(options.min_rows, Precision().min_rows);
+  // A row is multiplied twice, and as much again goes on its outputs.
+  constexpr double kStepsPerWord = 5;
+  // In a scattered matrix the diagonal's few outputs have half of the spills, and would make nearly
+  // all of a sample's variance.
+  const bool mirrored = IsMirrored(tiled);
+  const Count diagonal = mirrored ? LaterSlabsOfRows(tiled) : 0;
+  Precision precision = PrecisionOfSpills(tiled.workload, options);
+  precision.counted = static_cast<double>(diagonal);
+  const std::optional<Estimate> rest = counter.SumOverOutputs(
+      {.weigh =
+           [&](std::span<const DrawnOutput> outputs, std::span<double> spills) {
+             return WeighBySpills(later.Local(tiled, *bitmaps, mirrored), outputs, spills);
+           },
+       .measure_row =
+           [&](Index row, Random random) {
+             return samplers.Local(tiled, words, effort, bitmaps, mirrored).Spills(row, random);
+           },
+       // An output can spill only in the slabs where its row of blocks has a tile.
+       .factor =
+           [&](Index row) { return tiled.a_tiles.grid.Row(tiled.a_nest.rows.TileOf(row)).size(); },
+       .price = {effort * SpillSampler::kFreeSteps, kStepsPerWord * counter.StepsPerMultiply()},
+       .worth = worth},
+      precision, options.seed);
+  return rest ? std::optional(Estimate::Exact(diagonal) + *rest) : std::nullopt;
+}
+
+}  // namespace
+
+Estimate CountSpills(const OutputCounter& counter, const TiledProduct& tiled,
+                     const CountOptions& options) {
+  const Count tile_pairs = tiled.a_nest.k.outer_tiles() <= 1 ? 0 : PeTilePairs(tiled);
+  if (tile_pairs == 0) return Estimate::Exact(0);
+  if (tiled.workload.b().dense())
+    return Estimate::Exact(Saturated(Wide{LaterSlabsOfRows(tiled)} * tiled.workload.n()));
+
+  std::optional<WordRows> by_block;
+  const auto block_words = [&]() -> const WordRows& {
+    return by_block
+               ? *by_block
+               : by_block.emplace(tiled.workload.b_by_k(), tiled.b_nest.rows, counter.multiplies());
+  };
+  // Where very few outputs spill, as beside a full column, a sample can cost more than counting.
+  const auto worth_sampling = [&](double steps) {
+    constexpr double kMostSteps = 0x1p62;
+    const CountOptions as_costly{options.method, static_cast<Count>(std::min(steps, kMostSteps))};
+    return steps <= kAffordableSteps || !counter.CountsExactly(as_costly, block_words, tile_pairs);
+  };
+  const bool in_budget = counter.CountsExactly(options, block_words, tile_pairs);
+  if (!in_budget) {
+    by_block.reset();
+    if (const auto sampled = SpilledInASample(counter, tiled, options, worth_sampling))
+      return *sampled;
+  }
+  if (SuitsSingleRows(tiled, counter.multiplies(), tile_pairs))
+    return Estimate::Exact(SpillsOfSingleRows(tiled));
+  return Estimate::Exact(
+      SpilledExactly(counter, tiled, block_words(), in_budget && !counter.KnowsNonzeros()));
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,20 @@
+#ifndef TAILORS_REPORT_DASHBOARD_DASHBOARD_H_
+#define TAILORS_REPORT_DASHBOARD_DASHBOARD_H_
+
+#include <string>
+
+#include "tailors/base/json.h"
+#include "tailors/base/status.h"
+
+namespace tailors::internal {
+
+// One HTML page that needs no network, from a sweep's folder, a file of `run` documents (one, or
+// one on each line) or a `reproduce` document.
+absl::StatusOr<std::string> MakeDashboard(const std::string& path);
+
+// The page for what DashboardData() made.
+absl::StatusOr<std::string> PageOf(const Json& data);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_REPORT_DASHBOARD_DASHBOARD_H_

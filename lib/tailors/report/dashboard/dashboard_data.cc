@@ -1,0 +1,220 @@
+#include "tailors/report/dashboard/dashboard_data.h"
+
+#include <set>
+
+#include "absl/strings/str_join.h"
+#include "tailors/report/dashboard/page_maps.h"
+#include "tailors/report/dashboard/stored_results.h"
+#include "tailors/report/documents/columns.h"
+#include "tailors/report/documents/reproduce_fields.h"
+#include "tailors/report/documents/run_table.h"
+#include "tailors/report/documents/swept_settings.h"
+#include "tailors/report/explain/cycle_parts.h"
+#include "tailors/report/explain/explanation.h"
+
+namespace tailors::internal {
+namespace {
+
+// Histograms are most of a run. Beyond this many runs, only each matrix's first keeps its buffers.
+constexpr size_t kRunsWithBuffers = 4000;
+
+Json HeadsOf(std::span<const Column> columns) {
+  constexpr std::array kNotations = {"text",    "extents", "count",      "times",
+                                     "percent", "bytes",   "millijoules"};
+  Json heads = Json::array();
+  for (const Column& column : columns)
+    heads.push_back(Object("title", column.title, "notation",
+                           kNotations[static_cast<size_t>(column.notation)]));
+  return heads;
+}
+
+Json ValuesOf(std::span<const Column> columns, const RunResult& run, const VariantResult& result) {
+  Json values = Json::array();
+  for (const Column& column : columns) values.push_back(column.ValueOf(run, result));
+  return values;
+}
+
+// The parts of the DRAM traffic that the accounting counts.
+Json CountedParts(const BytesMoved::Dram& bytes, Accounting accounting) {
+  if (accounting == Accounting::kOperands) return {bytes.a, bytes.b};
+  return {bytes.a, bytes.b, bytes.spilled, bytes.z};
+}
+
+Json Condense(const RunResult& run, const VariantResult& result, bool with_buffers) {
+  const Architecture& machine = run.settings.architecture;
+  const BufferStats& stationary = result.buffers.glb[DataflowOf(machine).stationary().glb].stats;
+  Json brief = Object("variant", result.variant, "cycles", result.cycles, "energy",
+                      result.energy_pj, "cells", ValuesOf(TotalsColumns(), run, result), "dram",
+                      CountedParts(result.bytes.dram, machine.accounting), "parts",
+                      result.energy_pj_by.picojoules, "rate", stationary.overbooking_rate, "use",
+                      stationary.utilisation, "pe_rate",
+                      result.buffers.pe[DataflowOf(machine).stationary().pe].stats.overbooking_rate,
+                      "pe_tiles", result.buffers.pe[DataflowOf(machine).stationary().pe].tiles,
+                      "glb_bytes", result.bytes.glb.a + result.bytes.glb.b);
+  if (!with_buffers) return brief;
+  Json busy = Json::array();
+  for (const BusyCycles& part : BusyCyclesOf(result))
+    busy.push_back(
+        Json{std::llround(part.work), std::llround(part.stalls), std::llround(part.waits)});
+  Extend(brief, "busy", std::move(busy), "glb", Json{result.bytes.glb.a, result.bytes.glb.b});
+  for (const BufferColumns& buffer : ColumnsByBuffer()) {
+    const BufferResult& found = buffer.of(result);
+    brief["buffers"][buffer.name] = Json::array(
+        {found.capacity, found.occupancy.histogram.edges, found.occupancy.histogram.tiles,
+         ValuesOf(buffer.columns, run, result), found.stats.overbooked_tiles});
+  }
+  return brief;
+}
+
+// For each level, the names of its stationary and its moving buffer.
+Json RolesOf(const Architecture& machine) {
+  const auto roles = [](const std::string& level, Side stays) {
+    return stays == Side::kA ? Json{level + ".a", level + ".b"} : Json{level + ".b", level + ".a"};
+  };
+  const Stationary stationary = DataflowOf(machine).stationary();
+  return Json::array({roles("glb", stationary.glb), roles("pe", stationary.pe)});
+}
+
+// Its settings as the page lists them.
+Json PointOf(const Settings& settings) {
+  Json point = settings.ToJson();
+  for (const Setting& setting : SettingTable()) {
+    if (setting.IsDerivedIn(settings)) point[setting.key] = "by size";
+  }
+  return point;
+}
+
+Json TimingsJson(const std::vector<TilerTiming>& timings, size_t source) {
+  Json list = Json::array();
+  for (const TilerTiming& timing : timings) {
+    list.push_back(Object("source", source, "tiler", timing.tiler, "shape", timing.shape, "matrix",
+                          timing.matrix, "seconds", timing.seconds, "y", timing.y, "rate",
+                          timing.overbooking_rate, "use", timing.utilisation, "capacity",
+                          timing.capacity));
+  }
+  return list;
+}
+
+class Collector {
+ public:
+  Json& Add(const RunResult& run, const std::string& path, const Workload* held) {
+    const Origin& a = run.workload.a;
+    const size_t known = matrices_.size();
+    // Two sweeps may have one matrix at two paths.
+    const size_t matrix = matrices_.PlaceOf(
+        Object("name", run.workload.name, "hash", a.hash, "synthetic", a.synthetic));
+    if (matrix == known) paths_.push_back(a.path);
+    const size_t point = points_.PlaceOf(Json::array({sources_.size(), PointOf(run.settings)}));
+    if (point == roles_.size()) {
+      roles_.push_back(RolesOf(run.settings.architecture));
+      srams_.push_back(SramText(run));
+      settings_.push_back(run.settings);
+      source_of_point_.push_back(sources_.size());
+    }
+    Json results = Json::array();
+    const bool in_full = matrix == known || runs_.size() < kRunsWithBuffers;
+    for (const VariantResult& result : run.results) {
+      const Explanation explanation = Explain(run, result);
+      Extend(results.emplace_back(Condense(run, result, in_full)), "reason",
+             reasons_.PlaceOf(explanation.reason), "why", in_full ? explanation.text : "");
+    }
+    Json notes = Json::array();
+    for (const Note& note : NotesOf(run)) notes.push_back(notes_.PlaceOf(JsonWriter::Write(note)));
+    maps_.Want(runs_.size(), run, path, held);
+    return runs_.emplace_back(Object("matrix", matrix, "point", point, "source", sources_.size(),
+                                     "nonzeros", a.nonzeros, "notes", std::move(notes), "results",
+                                     std::move(results)));
+  }
+
+  void EndSource(const StoredResults& stored, const std::string& path, bool one_of_several) {
+    for (Json& timing : TimingsJson(stored.timings, sources_.size()))
+      timings_.push_back(std::move(timing));
+    sources_.push_back(std::ranges::count(sources_, stored.title) == 0 ? stored.title : path);
+    const std::string prefix = one_of_several ? sources_.back() + ": " : "";
+    for (const std::string& error : stored.errors) errors_.push_back(prefix + error);
+    for (const std::string& line : stored.missing) missing_.push_back(prefix + line);
+    if (stored.reproduction && !one_of_several) {
+      paper_ = Object("matrices", JsonWriter::Write(stored.reproduction->matrices), "summary",
+                      JsonWriter::Write(stored.reproduction->summary));
+    }
+  }
+
+  Json Finish() && {
+    Json pictures = maps_.Draw(runs_);
+    Json matrices = matrices_.Take();
+    for (size_t i = 0; i < paths_.size(); ++i) matrices[i]["path"] = paths_[i];
+    Json points = points_.Take();
+    for (Json& point : points) point = Json(point[1]);
+    Json data =
+        Object("title", absl::StrJoin(sources_, ", "), "version", kVersion, "columns",
+               HeadsOf(TotalsColumns()), "buffer_columns", HeadsOf(ColumnsByBuffer()[0].columns),
+               "matrices", std::move(matrices), "points", std::move(points), "roles",
+               std::move(roles_), "srams", std::move(srams_), "notes", notes_.Take(), "runs",
+               std::move(runs_), "errors", errors_, "paper", std::move(paper_));
+    Extend(data, "sources", sources_, "point_sources", source_of_point_, "swept", Swept(),
+           "reasons", reasons_.Take(), "pictures", std::move(pictures), "missing", missing_,
+           "timings", std::move(timings_));
+    return data;
+  }
+
+ private:
+  // The settings that vary within some source: for each, its value and its label at every point.
+  Json Swept() const {
+    std::set<const Setting*> swept;
+    for (size_t source = 0; source < sources_.size(); ++source) {
+      std::vector<const Settings*> points;
+      for (size_t i = 0; i < settings_.size(); ++i) {
+        if (source_of_point_[i] == source) points.push_back(&settings_[i]);
+      }
+      for (const Setting* setting : SweptSettings(points)) swept.insert(setting);
+    }
+    Json list = Json::array();
+    for (const Setting* setting : swept) {
+      Json values = Json::array();
+      Json labels = Json::array();
+      for (const Settings& point : settings_) {
+        const std::optional<SettingValue> value = setting->type.get(point);
+        values.push_back(value ? JsonOf(*value) : Json());
+        labels.push_back(LabelOf(*setting, point));
+      }
+      list.push_back(
+          Object("key", setting->key, "values", std::move(values), "labels", std::move(labels)));
+    }
+    return list;
+  }
+
+  Interned matrices_;
+  Interned points_;
+  Interned notes_;
+  Interned reasons_;
+  PageMaps maps_;
+  std::vector<std::string> paths_;
+  std::vector<Settings> settings_;  // Of each point.
+  std::vector<size_t> source_of_point_;
+  std::vector<std::string> sources_;
+  std::vector<std::string> errors_;
+  std::vector<std::string> missing_;
+  Json roles_ = Json::array();
+  Json srams_ = Json::array();
+  Json runs_ = Json::array();
+  Json timings_ = Json::array();
+  Json paper_;
+};
+
+}  // namespace
+
+absl::StatusOr<Json> DashboardData(const std::vector<std::string>& paths, ResultsReader read,
+                                   const DashboardHooks& hooks) {
+  Collector collector;
+  for (const std::string& path : paths) {
+    TAILORS_ASSIGN_OR_RETURN(const StoredResults stored, read(path, [&](const RunResult& run) {
+                               Json& entry =
+                                   collector.Add(run, path, hooks.held ? hooks.held(run) : nullptr);
+                               if (hooks.amend) hooks.amend(run, entry);
+                             }));
+    collector.EndSource(stored, path, paths.size() > 1);
+  }
+  return std::move(collector).Finish();
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,209 @@
+#include "tailors/report/dashboard/page_maps.h"
+
+#include <filesystem>
+#include "tailors/report/explain/explanation.h"
+
+#include "absl/strings/str_join.h"
+#include "tailors/base/files.h"
+#include "tailors/base/json_object.h"
+#include "tailors/config/setting_table.h"
+#include "tailors/report/documents/tile_listing.h"
+#include "tailors/report/documents/tile_map.h"
+#include "tailors/tiling/grown.h"
+#include "tailors/tiling/occupancy.h"
+
+namespace tailors::internal {
+namespace {
+
+// About ten seconds of work, and a page that still opens at once.
+constexpr double kMostNonzerosSeen = 2e9;
+constexpr size_t kMostPictureBytes = 3'000'000;
+constexpr double kCostOfReading = 8;  // In passes over the nonzeros.
+constexpr size_t kMostMappedWorkloads = 200;
+
+constexpr const char* kTooManyMaps =
+    "This page has too many runs to map them all; a report on fewer has this one's map.";
+
+}  // namespace
+
+void PageMaps::Want(size_t place, const RunResult& run, const std::string& source,
+                    const Workload* held) {
+  const Origin& a = run.workload.a;
+  const std::string key = absl::StrCat(
+      a.hash, " ", a.member, " ", run.workload.b ? run.workload.b->hash : "", " ",
+      absl::StrJoin(KeyOf(run.settings, kReading), " ",
+                    [](std::string* out, const SettingValue& value) { *out += TextOf(value); }));
+  const auto [found, fresh] = places_.try_emplace(key, workloads_.size());
+  if (fresh) workloads_.push_back({run.workload, run.settings.reader, run.settings.b, source, {}});
+  if (held != nullptr) workloads_[found->second].held = *held;
+  WantedRun wanted{place, {}};
+  for (const VariantResult& result : run.results) {
+    // Naive's tiles are sized as if dense, and would cost most of the time.
+    if (result.position_space || (result.variant == kDenseVariant && run.results.size() > 1))
+      continue;
+    const Architecture machine = run.MachineOf(result);
+    wanted.variants.push_back({result.variant,
+                               result.grown ? Layout(GrowthOn(machine)) : result.tiles,
+                               machine.capacities, DataflowOf(machine).stationary().others_stream});
+    // A replay's tiles grew in the buffers that they were traced under.
+    if (result.grown && run.traced_under) {
+      wanted.variants.back().layout = GrowthOn(
+          run.traced_under->With(result.chosen_settings.value_or(std::vector<std::string>()))
+              .value_or(*run.traced_under)
+              .architecture);
+    }
+  }
+  workloads_[found->second].runs.push_back(std::move(wanted));
+}
+
+// A relative path is tried from here, and then from the folders around the results.
+std::optional<std::string> PageMaps::Find(const Origin& origin, const std::string& source) {
+  std::error_code ignored;
+  const std::filesystem::path results =
+      std::filesystem::absolute(source + "/", ignored).lexically_normal().parent_path();
+  for (const std::filesystem::path& base :
+       {std::filesystem::path(), results.parent_path(), results.parent_path().parent_path()}) {
+    const std::string path = base / origin.path;
+    if (origin.hash.empty() || !std::filesystem::is_regular_file(path, ignored)) continue;
+    if (!hashes_.contains(path)) hashes_[path] = HashFile(path).value_or("");
+    if (hashes_[path] == origin.hash) return path;
+  }
+  return std::nullopt;
+}
+
+absl::StatusOr<Workload> PageMaps::Reopen(const WantedWorkload& wanted) {
+  if (wanted.held) return *wanted.held;
+  const WorkloadFacts& facts = wanted.facts;
+  Settings settings;
+  settings.reader = wanted.reader;
+  settings.reader.hash = false;
+  if (facts.a.format == "safetensors") settings.reader.member = facts.a.member;
+  const std::optional<std::string> a = Find(facts.a, wanted.source);
+  const std::optional<std::string> b = facts.b ? Find(*facts.b, wanted.source) : wanted.b;
+  if (!a || !b) {
+    const std::string& path = a ? facts.b->path : facts.a.path;
+    return Failure(
+        "The map is drawn from the matrix's file, and ",
+        path.empty() || path == "-"
+            ? "this run had none."
+            : absl::StrCat(Quoted(path),
+                           " is not at hand or has changed. Make the report where the sweep ran."));
+  }
+  settings.b = *b;
+  std::vector<std::string> told_before;
+  TAILORS_ASSIGN_OR_RETURN(const NamedWorkload named, ReadOperands(*a, settings, told_before));
+  const Origin& now = named.identity.a;
+  if (now.rows != facts.a.rows || now.cols != facts.a.cols || now.nonzeros != facts.a.nonzeros) {
+    return Failure(
+        "This release reads the matrix's file otherwise than the one that made the result; run it "
+        "again.");
+  }
+  return named.workload;
+}
+
+// The place of one map among the pictures; or null, for a dense operand.
+Json PageMaps::MapOf(const Pattern& operand, Shape outer, Shape inner, Count capacity) {
+  if (operand.dense()) return nullptr;
+  const auto [drawn, fresh] = drawn_.try_emplace(
+      {reinterpret_cast<uintptr_t>(&operand), outer.rows, outer.k, inner.rows, inner.k, capacity});
+  if (!fresh) return drawn->second;
+  nonzeros_seen_ += static_cast<double>(operand.nonzeros() + operand.rows());
+  const Nest nest = NestOf(operand, outer, inner);
+  const TileMap map(ExtractTiles(operand, nest, Detail::kOccupancy), nest.rows, nest.k, capacity);
+  return drawn->second = PictureOf(map);
+}
+
+Json PageMaps::PictureOf(const TileMap& map) {
+  Json picture =
+      Object("rows", map.row_edges, "k", map.k_edges, "merged", map.merged, "cells", map.cells);
+  if (!map.outlines.empty()) picture["outlines"] = map.outlines;
+  return pictures_.PlaceOf(picture);
+}
+
+// A buffer that an operand only streams through has no map.
+Json PageMaps::GridMaps(const Workload& workload, const WantedVariant& variant) {
+  const Pattern& a = workload.a();
+  const Pattern& b = workload.b();
+  const auto& [glb, pe] = std::get<Tiling>(variant.layout);
+  const Capacities& capacities = variant.capacities;
+  return Object("variant", variant.name, "glb.a",
+                variant.others_stream ? Json() : MapOf(a, WholeOf(a), glb.a(), capacities.glb_a),
+                "glb.b", MapOf(b, WholeOf(b), glb.b(), capacities.glb_b), "pe.a",
+                MapOf(a, glb.a(), pe.a(), capacities.pe_a), "pe.b",
+                variant.others_stream ? Json() : MapOf(b, glb.b(), pe.b(), capacities.pe_b));
+}
+
+Json PageMaps::GrownMaps(const Workload& workload, const WantedVariant& variant) {
+  Json maps = Object("variant", variant.name);
+  absl::StatusOr<GrownOperands> grown = GrowTiles(workload, std::get<Growth>(variant.layout));
+  const auto add = [&](const char* name, CutOperand cut, const Pattern& operand, Count glb,
+                       Count pe) {
+    const absl::StatusOr<SharedOperand> traced = TraceOperand(std::move(cut));
+    if (!traced.ok() || operand.dense()) return;
+    const OperandTrace& trace = **traced;
+    nonzeros_seen_ += static_cast<double>(trace.pe.occupancies.nonzeros());
+    for (const bool in_glb : {true, false}) {
+      const TileListing listing{in_glb,
+                                in_glb ? "glb" : "pe",
+                                name,
+                                trace,
+                                (in_glb ? trace.glb : trace.pe).tiles,
+                                in_glb ? glb : pe};
+      maps[absl::StrCat(listing.level, ".", name)] = PictureOf(listing.Map(WholeOf(operand)));
+    }
+  };
+  if (!grown.ok()) return maps;
+  add("a", std::move(grown->a), workload.a(), variant.capacities.glb_a, variant.capacities.pe_a);
+  add("b", std::move(grown->b), workload.b(), variant.capacities.glb_b, variant.capacities.pe_b);
+  return maps;
+}
+
+Json PageMaps::MapsOf(const Workload& workload, const WantedRun& run) {
+  // Where the nonzeros are: as tiles of one cell each, which are darkest at 8 times the mean.
+  const auto outline = [&](const Pattern& operand) {
+    const auto side = [](Index size) {
+      return static_cast<Index>(CeilDiv(size, TileMap::kMostCells));
+    };
+    const Shape whole = WholeOf(operand);
+    return MapOf(operand, whole, {side(whole.rows), side(whole.k)},
+                 8 * operand.nonzeros() / TileMap::kMostCells / TileMap::kMostCells + 1);
+  };
+  Json variants = Json::array();
+  for (const WantedVariant& variant : run.variants) {
+    variants.push_back(std::holds_alternative<Growth>(variant.layout)
+                           ? GrownMaps(workload, variant)
+                           : GridMaps(workload, variant));
+  }
+  return Object("a", outline(workload.a()), "b", outline(workload.b()), "variants",
+                std::move(variants));
+}
+
+Json PageMaps::Draw(Json& runs) {
+  const size_t mapped = std::min(workloads_.size(), kMostMappedWorkloads);
+  for (size_t i = 0; i < workloads_.size(); ++i) {
+    // Each has an equal share of what is left, so that the last matrices get maps too.
+    const auto shares = static_cast<double>(i < mapped ? mapped - i : 1);
+    const double most_seen = nonzeros_seen_ + (kMostNonzerosSeen - nonzeros_seen_) / shares;
+    const double most_bytes = static_cast<double>(pictures_.bytes()) +
+                              (kMostPictureBytes - static_cast<double>(pictures_.bytes())) / shares;
+    const WantedWorkload& wanted = workloads_[i];
+    const bool in_reach = i < mapped && nonzeros_seen_ < kMostNonzerosSeen;
+    const absl::StatusOr<Workload> workload = in_reach ? Reopen(wanted) : Failure(kTooManyMaps);
+    if (workload.ok())
+      nonzeros_seen_ += kCostOfReading * static_cast<double>(wanted.facts.a.nonzeros);
+    drawn_.clear();
+    for (const WantedRun& run : wanted.runs) {
+      const bool has_room = drawn_.empty() || (nonzeros_seen_ < most_seen &&
+                                               static_cast<double>(pictures_.bytes()) < most_bytes);
+      if (workload.ok() && has_room) {
+        runs[run.place]["maps"] = MapsOf(*workload, run);
+      } else {
+        runs[run.place]["no_maps"] = pictures_.PlaceOf(
+            workload.ok() ? kTooManyMaps : std::string(workload.status().message()));
+      }
+    }
+  }
+  return pictures_.Take();
+}
+
+}  // namespace tailors::internal

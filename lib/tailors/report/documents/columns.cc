@@ -1,0 +1,64 @@
+#include "tailors/report/documents/columns.h"
+
+#include <algorithm>
+
+#include "nlohmann/json.hpp"
+
+namespace tailors::internal {
+
+namespace {
+
+Column ColumnOf(const char* title, Notation notation, const std::vector<std::string>& keys) {
+  Column column{title, notation, {}};
+  for (const Figure& figure : Figures()) {
+    if (std::ranges::count(keys, figure.key) != 0) column.figures.push_back(&figure);
+  }
+  return column;
+}
+
+BufferColumns ColumnsOf(const NamedBuffer& buffer) {
+  return {buffer.name,
+          buffer.of,
+          {ColumnOf("tiles", Notation::kCount, {buffer.KeyOf("tiles")}),
+           ColumnOf("median", Notation::kCount, {buffer.KeyOf("occupancy_p50")}),
+           ColumnOf("fullest", Notation::kCount, {buffer.KeyOf("occupancy_max")}),
+           ColumnOf("overbooked", Notation::kPercent, {buffer.KeyOf("overbooking_rate")}),
+           ColumnOf("utilisation", Notation::kPercent, {buffer.KeyOf("utilisation")}),
+           ColumnOf("bumped", Notation::kPercent, {buffer.KeyOf("bumped_share")}),
+           ColumnOf("reused", Notation::kPercent, {buffer.KeyOf("reused_share")}),
+           ColumnOf("streaming", Notation::kPercent, {buffer.KeyOf("streaming_overhead")})}};
+}
+
+}  // namespace
+
+Json Column::ValueOf(const RunResult& run, const VariantResult& result) const {
+  if (figures.size() == 1) return figures[0]->value(run, result);
+  Json values = Json::array();
+  for (const Figure* figure : figures) values.push_back(figure->value(run, result));
+  return values;
+}
+
+std::span<const Column> TotalsColumns() {
+  static const std::vector<Column> columns = {
+      ColumnOf("variant", Notation::kText, {"variant"}),
+      ColumnOf("GLB tile MxKxN", Notation::kExtents, {"tile_glb_m", "tile_glb_k", "tile_glb_n"}),
+      ColumnOf("PE tile MxKxN", Notation::kExtents, {"tile_pe_m", "tile_pe_k", "tile_pe_n"}),
+      ColumnOf("cycles", Notation::kCount, {"cycles"}),
+      ColumnOf("cycles/bound", Notation::kTimes, {"lower_bound_cycles_ratio"}),
+      ColumnOf("bottleneck", Notation::kText, {"bottleneck"}),
+      ColumnOf("energy mJ", Notation::kMillijoules, {"energy_pj"}),
+      ColumnOf("DRAM bytes", Notation::kBytes, {"dram_bytes"}),
+      ColumnOf("bytes/bound", Notation::kTimes, {"lower_bound_dram_bytes_ratio"})};
+  return columns;
+}
+
+std::span<const BufferColumns> ColumnsByBuffer() {
+  static const std::vector<BufferColumns> all = [] {
+    std::vector<BufferColumns> buffers;
+    for (const NamedBuffer& buffer : NamedBuffers()) buffers.push_back(ColumnsOf(buffer));
+    return buffers;
+  }();
+  return all;
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,41 @@
+#ifndef TAILORS_REPORT_DOCUMENTS_FIGURES_H_
+#define TAILORS_REPORT_DOCUMENTS_FIGURES_H_
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "tailors/config/setting_table.h"
+#include "tailors/engine/result.h"
+
+namespace tailors::internal {
+
+// One figure of one variant's result: a column of the CSV.
+struct Figure {
+  std::string key;
+  const char* type;  // As in JSON Schema.
+  std::string unit;
+  std::string help;
+  // Null where the result has no such figure.
+  std::function<Json(const RunResult&, const VariantResult&)> value;
+  const Setting* setting = nullptr;  // If it is one.
+};
+
+// In the CSV's order. Users count columns, so a new figure goes at the end.
+std::span<const Figure> Figures();
+
+// One operand's buffer at one level.
+struct NamedBuffer {
+  // The key of one of its figures, such as "glb_a_tiles".
+  std::string KeyOf(const char* figure) const;
+
+  const char* name;  // "glb.a" and so on.
+  const BufferResult& (*of)(const VariantResult&);
+};
+
+std::span<const NamedBuffer> NamedBuffers();
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_REPORT_DOCUMENTS_FIGURES_H_

@@ -1,0 +1,150 @@
+#include "tailors/report/documents/run_table.h"
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "nlohmann/json.hpp"
+#include "tailors/base/memory.h"
+#include "tailors/base/typed_text.h"
+#include "tailors/config/buffer_sizes.h"
+#include "tailors/report/documents/columns.h"
+#include "tailors/report/explain/explanation.h"
+#include "tailors/report/explain/notes.h"
+#include "tailors/report/table.h"
+
+namespace tailors::internal {
+namespace {
+
+std::string CellText(const Column& column, const RunResult& run, const VariantResult& result) {
+  const Json value = column.ValueOf(run, result);
+  switch (column.notation) {
+    case Notation::kExtents:
+      return absl::StrJoin(value.get<std::vector<Count>>(), "x");
+    case Notation::kCount:
+      return Grouped(value);
+    case Notation::kTimes:
+      return Times(value);
+    case Notation::kPercent:
+      return Percent(value);
+    case Notation::kBytes:
+      return FormatBytes(value.get<double>());
+    case Notation::kMillijoules:
+      return absl::StrFormat("%.4g", value.get<double>() * 1e-9);
+    case Notation::kText:
+      break;
+  }
+  return JsonToText(value);
+}
+
+// `cells`, and then the columns' titles or a variant's values.
+std::vector<std::string> Titles(std::vector<std::string> cells, std::span<const Column> columns) {
+  for (const Column& column : columns) cells.push_back(column.title);
+  return cells;
+}
+
+std::vector<std::string> Cells(std::vector<std::string> cells, std::span<const Column> columns,
+                               const RunResult& run, const VariantResult& result) {
+  for (const Column& column : columns) cells.push_back(CellText(column, run, result));
+  return cells;
+}
+
+Table TotalsTable(const RunResult& run) {
+  Table table(Titles({}, TotalsColumns()));
+  for (const VariantResult& result : run.results)
+    table.Add(Cells({}, TotalsColumns(), run, result));
+  return table;
+}
+
+std::string BuffersTable(const RunResult& run) {
+  Table table(Titles({"variant", "buffer"}, ColumnsByBuffer()[0].columns));
+  for (const VariantResult& result : run.results) {
+    std::string label = result.variant;
+    for (const BufferColumns& buffer : ColumnsByBuffer()) {
+      const bool only_streams = buffer.of(result).tiles == 0 && run.workload.multiplies > 0;
+      if (!only_streams)
+        table.Add(Cells({std::exchange(label, ""), buffer.name}, buffer.columns, run, result));
+    }
+  }
+  return table.Render();
+}
+
+std::string RatiosTable(const RunResult& run) {
+  if (run.ratios.empty()) return "";
+  Table table({"variant", "against", "speedup", "energy saving"});
+  for (const Gain& gain : run.ratios)
+    table.Add({gain.variant, gain.baseline, Times(gain.speedup), Times(gain.energy_ratio)});
+  return "\n" + table.Render();
+}
+
+std::string HeadlineLines(const RunResult& run) {
+  const std::optional<Gain> gain = HeadlineOf(run);
+  if (!gain) return "";
+  return absl::StrCat("Overbooked over prescient: ", Times(gain->speedup), " speedup, ",
+                      Times(gain->energy_ratio), " energy saving (estimates)\n\n");
+}
+
+std::vector<std::string> ReasonsOf(const RunResult& run) {
+  std::vector<std::string> reasons;
+  for (const VariantResult& result : run.results)
+    reasons.push_back(absl::StrCat(result.variant, ": ", Explain(run, result).text));
+  return reasons;
+}
+
+std::string WhyLines(const RunResult& run) {
+  std::string text = "\nWhy\n";
+  for (const std::string& reason : ReasonsOf(run)) text += Bullet(reason);
+  return text;
+}
+
+}  // namespace
+
+std::string WorkloadHeading(const WorkloadFacts& workload, const Settings& settings) {
+  const Origin& a = workload.a;
+  const std::string b = settings.b == kTransposeOfA ? "A^T"
+                        : settings.b == kSameAsA    ? "A"
+                                                    : Printable(settings.b);
+  return absl::StrCat(
+      Printable(workload.name), a.synthetic ? " (synthetic)" : "", ": ", Grouped(a.rows), " x ",
+      Grouped(a.cols), ", ", Grouped(a.nonzeros), " nonzeros\n", "Z = A * ", b,
+      workload.b && workload.b->synthetic ? " (synthetic)" : "", ": ", Grouped(workload.multiplies),
+      " multiplies, ", EstimateText(workload.output_nonzeros), " outputs\n");
+}
+
+std::string SramText(const RunResult& run) {
+  const Architecture& machine = run.settings.architecture;
+  const auto nonzeros = [](Count a, Count b) {
+    return a == b ? absl::StrCat(Grouped(a), " nonzeros of each operand")
+                  : absl::StrCat(Grouped(a), " nonzeros of A and ", Grouped(b), " of B");
+  };
+  const Capacities& capacities = machine.capacities;
+  const Srams sram = run.sram();
+  return absl::StrCat("GLB: ", ShortBytes(sram.glb.bytes), " in about ", sram.glb.area_mm2,
+                      " mm^2 at ", machine.sram_node == SramNode::k65nm ? 65 : 45, " nm; it holds ",
+                      nonzeros(capacities.glb_a, capacities.glb_b),
+                      ".\nPEs: ", Grouped(machine.pes), " of ", ShortBytes(PeBytes(capacities)),
+                      " in about ", sram.pe.area_mm2, " mm^2; each holds ",
+                      nonzeros(capacities.pe_a, capacities.pe_b), ".");
+}
+
+std::string TableOf(const RunResult& run) {
+  return absl::StrCat(WorkloadHeading(run.workload, run.settings), SramText(run), "\n\n",
+                      HeadlineLines(run), TotalsTable(run).Render(), RatiosTable(run),
+                      WhyLines(run), "\n", BuffersTable(run), NoteLines(NotesOf(run)));
+}
+
+RunSummary SummaryOf(const RunResult& run) {
+  return {absl::StrCat(WorkloadHeading(run.workload, run.settings), SramText(run)),
+          HeadlineLines(run), TotalsTable(run).rows(), ReasonsOf(run)};
+}
+
+std::string TableOf(const DemoResult& demo) {
+  std::string text;
+  for (const RunResult& run : demo.runs)
+    absl::StrAppend(&text, TableOf(run), "\n", std::string(100, '-'), "\n");
+  const bool small = !demo.runs.empty() && demo.runs[0].settings.architecture.capacities ==
+                                               DemoSettings().architecture.capacities;
+  return absl::StrCat(text, "These matrices are synthetic",
+                      small ? ", and the buffers are small so that tiling matters" : "",
+                      ".\nTry one of your own: tailors run MATRIX\n");
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,33 @@
+#ifndef TAILORS_REPORT_DOCUMENTS_RUN_TABLE_H_
+#define TAILORS_REPORT_DOCUMENTS_RUN_TABLE_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/engine/result.h"
+#include "tailors/study/demo.h"
+
+namespace tailors::internal {
+
+// Results for people.
+std::string TableOf(const RunResult& run);
+std::string TableOf(const DemoResult& demo);
+
+// The first parts of that table, for a caller that lays them out itself.
+struct RunSummary {
+  std::string heading;
+  std::string headline;
+  std::vector<std::vector<std::string>> totals;  // The titles, and a row for each variant.
+  std::vector<std::string> reasons;
+};
+RunSummary SummaryOf(const RunResult& run);
+
+// The two lines that say what was multiplied.
+std::string WorkloadHeading(const WorkloadFacts& workload, const Settings& settings);
+
+// A line on the size and area of the buffers.
+std::string SramText(const RunResult& run);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_REPORT_DOCUMENTS_RUN_TABLE_H_

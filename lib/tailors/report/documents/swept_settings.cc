@@ -1,0 +1,53 @@
+#include "tailors/report/documents/swept_settings.h"
+
+#include <algorithm>
+#include <map>
+
+#include "nlohmann/json.hpp"
+#include "tailors/base/typed_text.h"
+#include "tailors/config/buffer_sizes.h"
+#include "tailors/report/table.h"
+
+namespace tailors::internal {
+
+std::vector<const Setting*> SweptSettings(std::span<const Settings* const> points) {
+  std::vector<const Setting*> swept;
+  std::vector<size_t> groups(points.size());  // Of the points that agree on `swept`.
+  size_t group_count = 1;
+  for (const Setting& setting : SettingTable()) {
+    const auto has_value = [&](const Settings* point) {
+      return setting.type.get(*point).has_value();
+    };
+    const auto is_part = [&](const Setting& other) { return other.part_of == setting.key; };
+    // Where a whole is ever split, its parts stand for it.
+    if (!std::ranges::all_of(points, has_value) && std::ranges::any_of(SettingTable(), is_part))
+      continue;
+    std::map<std::pair<size_t, std::optional<SettingValue>>, size_t> finer;
+    for (size_t i = 0; i < points.size(); ++i) {
+      const bool follows = setting.IsDerivedIn(*points[i]);
+      groups[i] =
+          finer
+              .try_emplace({groups[i], follows ? std::nullopt : setting.type.get(*points[i])},
+                           finer.size())
+              .first->second;
+    }
+    if (std::exchange(group_count, finer.size()) < finer.size()) swept.push_back(&setting);
+  }
+  return swept;
+}
+
+std::string LabelOf(const Setting& setting, const Settings& settings) {
+  const std::optional<SettingValue> value = setting.type.get(settings);
+  if (!value) return "-";
+  if (setting.IsDerivedIn(settings)) return "by size";
+  const Count* count = std::get_if<Count>(&*value);
+  if (count != nullptr && setting.unit == "bytes") return ShortBytes(*count);
+  const Architecture& machine = settings.architecture;
+  if (count == nullptr || setting.unit != "nonzeros") return TextOf(*value);
+  const Count bytes = setting.key == "glb.capacity"  ? 3 * *count * kNonzeroBytes
+                      : setting.key == "pe.capacity" ? PeBytes(machine.capacities)
+                                                     : *count * kNonzeroBytes;
+  return absl::StrCat(Grouped(*count), " (", ShortBytes(bytes), ")");
+}
+
+}  // namespace tailors::internal

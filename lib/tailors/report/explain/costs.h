@@ -1,0 +1,32 @@
+#ifndef TAILORS_REPORT_EXPLAIN_COSTS_H_
+#define TAILORS_REPORT_EXPLAIN_COSTS_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/report/explain/cycle_parts.h"
+
+namespace tailors::internal {
+
+// Something that takes time, as it stands in one result.
+struct Cost {
+  const char* reason;  // "passes over A".
+  const char* less;    // "fewer", or "less".
+  std::string figure;  // Its size, such as the number of passes.
+  double cycles = 0;
+  bool is_wait = false;
+};
+
+// The parts of the time that one resource is busy. Every result lists the same parts in the same
+// order.
+std::vector<Cost> CostsOf(const RunResult& run, const VariantResult& result, Resource resource);
+
+// The bytes of bumped data that come from `parent`, DRAM or the GLB, more than once.
+double RefetchedBytes(const VariantResult& result, Resource parent);
+
+// A mean that may be small or large: "2.4" or "1,250".
+std::string RoughCount(double count);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_REPORT_EXPLAIN_COSTS_H_

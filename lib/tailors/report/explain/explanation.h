@@ -1,0 +1,38 @@
+#ifndef TAILORS_REPORT_EXPLAIN_EXPLANATION_H_
+#define TAILORS_REPORT_EXPLAIN_EXPLANATION_H_
+
+#include <optional>
+#include <string>
+
+#include "tailors/engine/result.h"
+
+namespace tailors::internal {
+
+inline constexpr const char* kHeadlineVariant = "overbooked";
+inline constexpr const char* kHeadlineBaseline = "prescient";
+// Far behind the rest, so it is neither set against them nor mapped beside them.
+inline constexpr const char* kDenseVariant = "naive";
+
+// The result of that name; or null.
+const VariantResult* FindResult(const RunResult& run, absl::string_view variant);
+
+// Overbooked over prescient, if the run has both.
+std::optional<Gain> HeadlineOf(const RunResult& run);
+
+// Why a variant takes the time that it does. It is worked out from the result's figures alone, so
+// stored results have one too.
+struct Explanation {
+  std::string reason;  // The main one in a few words, the same for any matrix.
+  std::string text;    // Whole sentences, with this result's figures.
+};
+
+// Explains a result from its own figures, and so says the same whatever else was run.
+Explanation ExplainAlone(const RunResult& run, const VariantResult& result);
+
+// The same, after a sentence on how it compares. A variant is set against prescient, unless it is
+// that or naive.
+Explanation Explain(const RunResult& run, const VariantResult& result);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_REPORT_EXPLAIN_EXPLANATION_H_

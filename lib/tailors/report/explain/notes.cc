@@ -1,0 +1,218 @@
+#include "tailors/report/explain/notes.h"
+
+#include "absl/strings/str_join.h"
+#include "nlohmann/json.hpp"
+#include "tailors/config/presets.h"
+#include "tailors/config/setting_table.h"
+#include "tailors/report/table.h"
+#include "tailors/variants/registry.h"
+
+namespace tailors::internal {
+namespace {
+
+bool HasFittedCapacity(const Architecture& machine) {
+  static const Count fitted = [] {
+    Settings paper;
+    ApplyArchitecture("paper", paper).IgnoreError();
+    return paper.architecture.capacities.glb_a;
+  }();
+  return machine.accounting == Accounting::kOperands &&
+         (machine.capacities.glb_a == fitted || machine.capacities.glb_b == fitted);
+}
+
+std::vector<Note> NotesOnTheRun(const RunResult& run) {
+  const WorkloadFacts& workload = run.workload;
+  std::vector<Note> notes;
+  const auto add = [&](const char* code, std::string text, std::string detail = "") {
+    notes.push_back({code, "", std::move(text), std::move(detail)});
+  };
+  if (workload.a.synthetic || (workload.b && workload.b->synthetic))
+    add("synthetic",
+        workload.a.synthetic ? "the matrix is synthetic" : "the matrix B is synthetic");
+  if (workload.output_nonzeros.sampled)
+    add("sampled-outputs", "outputs are estimated from a sample",
+        EstimateText(workload.output_nonzeros));
+  if (run.settings.architecture.accounting == Accounting::kOperands) {
+    add("operands-only",
+        "time is operand traffic from DRAM only, and energy that of filling the buffers; outputs, "
+        "spills and compute are left out of both, and of the DRAM bytes and the bounds. That "
+        "reading of the paper is an inference");
+  }
+  if (HasFittedCapacity(run.settings.architecture)) {
+    add("fitted-capacity",
+        "the GLB capacity of the preset 'paper' is fitted, on five of the paper's matrices "
+        "(docs/paper.md)");
+  }
+  if (const Srams sram = run.sram(); sram.glb.extrapolated || sram.pe.extrapolated) {
+    add("extrapolated-sram",
+        "a buffer is smaller or larger than any that CACTI was run for, so its area, and any "
+        "energy that follows its size, are extrapolated");
+  }
+  if (run.model_version != kModelVersion) {
+    add("other-model-version", absl::StrCat("the counts are of model version ", run.model_version,
+                                            ", and this release has ", kModelVersion,
+                                            "; a new run may give other figures"));
+  }
+  return notes;
+}
+
+// The settings that the trace had, of those that a replay changed and that could move these tiles.
+std::vector<std::string> SettingsCutFor(const RunResult& run, const VariantResult& result) {
+  std::vector<std::string> changed;
+  if (!run.traced_under) return changed;
+  for (const Setting* setting : Differences(*run.traced_under, run.settings)) {
+    if (setting->MovesTiles(BasisOfVariant(result.variant)))
+      changed.push_back(AssignmentText(*setting, *run.traced_under));
+  }
+  return changed;
+}
+
+bool EscapesTheSchedule(const Architecture& machine, const VariantResult& result) {
+  if (result.grown && result.grown->published) return false;
+  if (RunsGangs(machine)) return !result.schedule;
+  return machine.schedule == Schedule::kTilePair && machine.accounting == Accounting::kFull &&
+         result.intersection && !result.intersection->by_tile_pair;
+}
+
+void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
+                           std::vector<Note>& notes) {
+  const auto add = [&](const char* code, const char* text, std::string detail = "") {
+    notes.push_back({code, result.variant, text, std::move(detail)});
+  };
+  const Architecture machine = run.MachineOf(result);
+  if (result.chosen_settings)
+    add("chosen-settings", "chose settings of its own",
+        absl::StrJoin(*result.chosen_settings, ", "));
+  if (machine.dataflow == LoopNest::kRowWise) {
+    add("row-wise",
+        "the rows of A stream past B's tile in their own order, so only the extents K1 and N1 "
+        "count");
+  }
+  if (machine.buffer == Idiom::kCache) {
+    const bool fits = result.buffers.glb.b.stats.overbooked_tiles == 0;
+    add(fits ? "cache-untested" : "cache-order",
+        fits ? "B's tiles fit, so these figures do not test the cache"
+             : "the cache's misses depend on the order of A's rows, and reordering them, as Gamma "
+               "can, may save many; its tags cost no room or energy");
+  }
+  if (result.grown) {
+    add("grown",
+        "the tiles grow at run time, so the extents are means; building them is in the tax, and "
+        "takes no cycles or energy");
+  }
+  if (result.grown && result.grown->published) {
+    add("drt-published",
+        "charged as by DRT's own simulator, so other variants cannot be compared with it; for "
+        "that, set drt.charges=machine");
+  }
+}
+
+void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
+                          std::vector<Note>& notes) {
+  const auto add = [&](std::string code, std::string text, std::string detail = "") {
+    notes.push_back({std::move(code), result.variant, std::move(text), std::move(detail)});
+  };
+  if (const std::vector<std::string> cut_for = SettingsCutFor(run, result); !cut_for.empty()) {
+    add("cut-for-other-hardware",
+        "the tiles were cut for other buffers or hardware, so a run may give other figures",
+        absl::StrCat("they were traced under ", absl::StrJoin(cut_for, ", ")));
+  }
+  if (EscapesTheSchedule(run.settings.architecture, result)) {
+    add("whole-run",
+        "timed as under schedule=whole-run, since its trace lacks what the schedule needs; its "
+        "cycles are too low");
+  }
+  for (const std::string& caveat : result.caveats) {
+    add(caveat,
+        caveat == "long-rows"
+            ? "some rows of A have more nonzeros than a PE holds, and the further passes that "
+              "would merge them are not charged"
+            : absl::StrCat("caveat ", caveat, ", so the model may flatter it (docs/model.md)"));
+  }
+  AddNotesOnTheDataflow(run, result, notes);
+  if (result.skip_ahead_floor_cycles) {
+    add("skip-ahead-floor",
+        "the cycles assume ideal intersection; ExTensor's skip-ahead would take longer",
+        absl::StrCat("at least ", Grouped(*result.skip_ahead_floor_cycles), " cycles"));
+  }
+  if (result.position_space) {
+    add("position-space",
+        "the tiles are runs of nonzeros, so the extents are means; a cut row spills nothing, and "
+        "matching the tiles is in the tax but not in the cycles");
+  }
+  if (result.chosen_y) add(kChosenYNote, "chose its own y", Percent(*result.chosen_y));
+  if (result.spilled_count.sampled)
+    add("sampled-spills", "spills are estimated from a sample", EstimateText(result.spilled_count));
+  if (result.intersection && result.intersection->sampled) {
+    add("sampled-steps",
+        absl::StrCat("intersection steps are estimated from a sample",
+                     result.schedule
+                         ? ""
+                         : "; a small one overstates the busiest blocks, and so the cycles"));
+  }
+  if (result.schedule && result.schedule->cycles_count.sampled) {
+    add("sampled-gangs", "the PEs' waits are estimated from a sample of the run",
+        absl::StrCat("the cycles are ", EstimateText(result.schedule->cycles_count)));
+  }
+  if (result.schedule && result.schedule->for_other_pes) {
+    add("gangs-for-other-pes",
+        "the PEs' work was traced for another pe.count, so the cycles are rough; trace it again");
+  }
+}
+
+}  // namespace
+
+std::vector<Note> NotesOf(const RunResult& run) {
+  std::vector<Note> notes = NotesOnTheRun(run);
+  for (const VariantResult& result : run.results) AddNotesOnTheVariant(run, result, notes);
+  return notes;
+}
+
+std::vector<Note> NotesOn(const RunResult& run, const VariantResult& result) {
+  std::vector<Note> notes = NotesOnTheRun(run);
+  AddNotesOnTheVariant(run, result, notes);
+  return notes;
+}
+
+std::string NoteLines(std::span<const Note> notes) {
+  struct Line {
+    std::string sentence;
+    std::vector<std::string> variants;
+  };
+  std::vector<Line> lines;
+  for (const Note& note : notes) {
+    auto line = std::ranges::find(lines, note.Sentence(), &Line::sentence);
+    if (line == lines.end()) line = lines.insert(line, {note.Sentence(), {}});
+    if (!note.variant.empty() && std::ranges::count(line->variants, note.variant) == 0)
+      line->variants.push_back(note.variant);
+  }
+  std::string text = lines.empty() ? "" : "\nNotes\n";
+  for (const Line& line : lines) {
+    text += Bullet(absl::StrCat(absl::StrJoin(line.variants, ", "),
+                                line.variants.empty() ? "" : ": ", line.sentence, "."));
+  }
+  return text;
+}
+
+void AddNote(const NoteCount& more, std::vector<NoteCount>& counts) {
+  const auto same = std::ranges::find_if(counts, [&](const NoteCount& known) {
+    return known.text == more.text && known.variant == more.variant;
+  });
+  if (same == counts.end()) {
+    counts.push_back(more);
+  } else {
+    same->matrices += more.matrices;
+  }
+}
+
+void AddNotes(std::span<const Note> notes, std::vector<NoteCount>& counts) {
+  for (const Note& note : notes) AddNote({note.code, note.variant, note.text, 1}, counts);
+}
+
+std::string EstimateText(const Estimate& estimate) {
+  if (!estimate.sampled) return Grouped(estimate.value);
+  return absl::StrCat("about ", Grouped(estimate.value), " (sampled; 95%: ", Grouped(estimate.low),
+                      " to ", Grouped(estimate.high), ")");
+}
+
+}  // namespace tailors::internal

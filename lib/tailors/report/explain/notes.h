@@ -1,0 +1,50 @@
+#ifndef TAILORS_REPORT_EXPLAIN_NOTES_H_
+#define TAILORS_REPORT_EXPLAIN_NOTES_H_
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "tailors/engine/result.h"
+
+namespace tailors::internal {
+
+// Something that qualifies a result's figures. Every view shows all of a result's notes, and they
+// are worked out from the result alone, so stored results have them too.
+struct Note {
+  std::string Sentence() const { return detail.empty() ? text : absl::StrCat(text, ": ", detail); }
+
+  std::string code;      // A short name, which docs/results.md lists.
+  std::string variant;   // Empty if it is on the whole run.
+  std::string text;      // The same for any matrix.
+  std::string detail{};  // This result's own figures.
+};
+
+inline constexpr const char* kChosenYNote = "chosen-y";
+
+std::vector<Note> NotesOf(const RunResult& run);
+
+// Those that bear on one variant: the run's, and its own.
+std::vector<Note> NotesOn(const RunResult& run, const VariantResult& result);
+
+// For the end of a table: a blank line, then a line for each note, with the variants that share it.
+std::string NoteLines(std::span<const Note> notes);
+
+// A note, and how many of several matrices have it.
+struct NoteCount {
+  std::string code;
+  std::string variant;
+  std::string text;
+  Count matrices = 0;
+};
+
+// Adds to `counts`: one more matrix's notes, or a count from elsewhere.
+void AddNotes(std::span<const Note> notes, std::vector<NoteCount>& counts);
+void AddNote(const NoteCount& more, std::vector<NoteCount>& counts);
+
+// "about 1,234 (sampled; 95%: 1,200 to 1,268)", or just the count.
+std::string EstimateText(const Estimate& estimate);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_REPORT_EXPLAIN_NOTES_H_
