@@ -1,33 +1,37 @@
 #include "tailors/product/output_counts.h"
 
 namespace tailors::internal {
-
-RowCounts SumOverRows(const Pattern& a, absl::FunctionRef<RowCounts(Span)> count) {
-  // Many runs, since the work of a row is far from even.
-  const std::vector<Index> cuts = a.CutRows(std::max<Count>(2048, (a.nonzeros() + a.rows()) / 512));
-  std::atomic<Count> nonzeros = 0;
-  std::atomic<Count> spilled = 0;
-  ParallelFor(cuts.size() - 1, [&](size_t piece) {
-    const RowCounts counts = count({cuts[piece], cuts[piece + 1]});
-    nonzeros += counts.nonzeros;
-    spilled += counts.spilled;
-  });
-  return {nonzeros, spilled};
-}
-
 namespace {
 
-// The steps of the whole product, or some number from `most` up to that.
+// Calls visit(rows) in parallel, on ranges that together cover A's rows. A large matrix is cut into
+// about 512 ranges, so that the threads stay balanced although rows differ widely in their work.
+void ForEachRangeOfRows(const Pattern& a, absl::FunctionRef<void(Span)> visit) {
+  const std::vector<Index> cuts = a.CutRows(std::max<Count>(2048, (a.nonzeros() + a.rows()) / 512));
+  ParallelFor(cuts.size() - 1, [&](size_t piece) { visit({cuts[piece], cuts[piece + 1]}); });
+}
+
+// The union steps of the whole product. Counting stops early once it reaches `most`, so a result of
+// `most` or more is only a lower bound.
 Count StepsUpTo(Count most, const Pattern& a, const WordRows& b) {
   std::atomic<Count> steps = 0;
-  SumOverRows(a, [&](Span rows) {
+  ForEachRangeOfRows(a, [&](Span rows) {
     if (steps < most) steps += b.Steps(a.Rows(rows.begin, rows.end));
-    return RowCounts();
   });
   return steps;
 }
 
 }  // namespace
+
+RowCounts SumOverRows(const Pattern& a, absl::FunctionRef<RowCounts(Span)> count) {
+  std::atomic<Count> nonzeros = 0;
+  std::atomic<Count> spilled = 0;
+  ForEachRangeOfRows(a, [&](Span rows) {
+    const RowCounts counts = count(rows);
+    nonzeros += counts.nonzeros;
+    spilled += counts.spilled;
+  });
+  return {nonzeros, spilled};
+}
 
 OutputCounter::OutputCounter(const Workload& workload)
     : workload_(workload), multiplies_(workload.Multiplies()) {}
@@ -58,12 +62,12 @@ bool OutputCounter::CountsExactly(const CountOptions& options,
     return false;
   if (tile_pairs == 0 && aligned_steps_ != kUnknown) return aligned_steps_ <= options.budget;
   // A word of any layout lies across at most two aligned ones.
-  if (least_aligned_words_ / 2 + tile_pairs > options.budget) return false;
+  if (packed_steps_floor_ / 2 + tile_pairs > options.budget) return false;
   const WordRows& rows = words();
   // The sum stops at twice the budget, which settles every other layout too.
   const Count most = Saturated(2 * (Wide{options.budget} + 1));
   const Count steps = rows.packed() ? StepsUpTo(most, workload_.a(), rows) : multiplies_;
-  if (rows.aligned && rows.packed()) least_aligned_words_ = std::min(steps, most);
+  if (rows.aligned && rows.packed()) packed_steps_floor_ = std::min(steps, most);
   if (rows.aligned && (!rows.packed() || steps < most)) aligned_steps_ = steps;
   return steps + tile_pairs <= options.budget;
 }

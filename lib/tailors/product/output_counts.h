@@ -87,7 +87,7 @@ class OutputCounter {
   Lazy<RowSizes> sizes_;
   mutable std::atomic<Count> exact_nonzeros_ = kUnknown;
   mutable std::atomic<Count> aligned_steps_ = kUnknown;  // Of the product, with N as one block.
-  mutable std::atomic<Count> least_aligned_words_ = 0;   // A floor for those steps, once packed.
+  mutable std::atomic<Count> packed_steps_floor_ = 0;    // A floor for those steps, once packed.
 };
 
 }  // namespace tailors::internal
