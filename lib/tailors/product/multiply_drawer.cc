@@ -92,9 +92,10 @@ void MultiplyDrawer::Prefetch(const Located& multiply) {
     __builtin_prefetch(column.data() + place * static_cast<size_t>(place < column.size()));
 }
 
-bool MultiplyDrawer::IsFirst(std::span<const Index> row_ks, const Located& multiply) {
+bool MultiplyDrawer::IsFirst(const Located& multiply) {
   if (multiply.earlier == 0) return true;
   const Index k = multiply.k;
+  const std::span<const Index> row_ks = a_.Row(multiply.row);
   const std::span<const Index> earlier = row_ks.first(multiply.place).last(multiply.earlier);
   std::span<const Index> column = multiply.column_ks;
   // The column has k itself, which ends both of these searches.
@@ -126,8 +127,7 @@ std::span<const DrawnOutput> MultiplyDrawer::FirstAmong(std::span<const Count> n
   for (Index draw = 0; draw < located_.size(); ++draw) {
     if (draw + kAhead < located_.size()) Prefetch(located_[draw + kAhead]);
     const Located& multiply = located_[draw];
-    if (IsFirst(a_.Row(multiply.row), multiply))
-      first_.push_back({multiply.row, multiply.k, multiply.column, draw});
+    if (IsFirst(multiply)) first_.push_back({multiply.row, multiply.k, multiply.column, draw});
   }
   return first_;
 }

@@ -57,7 +57,7 @@ class MultiplyDrawer {
   void FindColumns();
   void SkipEarlierExtents();
   static void Prefetch(const Located& multiply);
-  bool IsFirst(std::span<const Index> row_ks, const Located& multiply);
+  bool IsFirst(const Located& multiply);
   void Mark(std::span<const Index> ks);
 
   const Pattern& a_;

@@ -75,17 +75,16 @@ class RowReach {
   // Calls step(word, bits) for the rows `ks` of B, within the words `among`.
   template <typename Step>
   void ForEachStep(std::span<const Index> ks, Span among, Step step) const {
-    constexpr size_t kBatch = 16;
     const bool packed = words_->packed();
     const Index* const entries = packed ? words_->words.data() : words_->plain->indices();
     const uint64_t* const bits = words_->bits.data();
     const Index per_word = packed ? 1 : 64;
     const Count* const offsets = words_->offsets();
     const Count limit = Count{among.end} * per_word;
-    std::array<SearchedList, kBatch> all;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<SearchedList, kListsInStep> all;  // NOLINT(cppcoreguidelines-pro-type-member-init)
     // A batch of rows is found before any is walked, so that their cache misses overlap.
-    for (; !ks.empty(); ks = ks.subspan(std::min(kBatch, ks.size()))) {
-      const std::span<SearchedList> rows = std::span(all).first(std::min(kBatch, ks.size()));
+    for (; !ks.empty(); ks = ks.subspan(std::min(kListsInStep, ks.size()))) {
+      const std::span<SearchedList> rows = std::span(all).first(std::min(kListsInStep, ks.size()));
       for (size_t i = 0; i < rows.size(); ++i)
         rows[i] = {entries + offsets[ks[i]], offsets[ks[i] + 1] - offsets[ks[i]]};
       if (among.begin > 0)

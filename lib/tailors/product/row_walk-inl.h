@@ -72,8 +72,11 @@ class RowWalk {
     __builtin_prefetch(offsets_ + a_columns_[i + 2 * kAhead]);
     const Count first = offsets_[a_columns_[i + kAhead]];
     __builtin_prefetch(words_ + first);
-    if constexpr (!kPacked) __builtin_prefetch(words_ + std::min(first + kStepsAsked, steps_));
-    if constexpr (kPacked) __builtin_prefetch(bits_ + first);
+    if constexpr (kPacked) {
+      __builtin_prefetch(bits_ + first);
+    } else {
+      __builtin_prefetch(words_ + std::min(first + kStepsAsked, steps_));
+    }
   }
 
   const WordRows& b_;

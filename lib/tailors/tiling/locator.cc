@@ -1,7 +1,6 @@
 #include "tailors/tiling/locator.h"
 
 #include "tailors/tiling/live_ks.h"
-
 #include "tailors/tiling/rows_within.h"
 
 namespace tailors::internal {

@@ -1,9 +1,9 @@
 #ifndef TAILORS_TILING_LOCATOR_H_
 #define TAILORS_TILING_LOCATOR_H_
 
+#include <optional>
 #include <span>
 
-#include <optional>
 #include "absl/functional/function_ref.h"
 #include "tailors/tiling/layout.h"
 
