@@ -1,6 +1,7 @@
 #include "tailors/product/row_product.h"
 
 #include <algorithm>
+#include <type_traits>
 #include <utility>
 
 #include "tailors/base/simd.h"
@@ -98,34 +99,48 @@ struct PickTally {
   Index k = 0;
 };
 
-template <typename Walk, typename Tally>
-HWY_INLINE void Multiply(RowProduct::State& state, const Walk& walk, Index row, Tally& tally) {
-  if (state.a.offsets()[row + 1] - state.a.offsets()[row] == 1) {  // All that it reaches is new.
-    const Divider block_of = state.block_of_word;
-    return walk(
+// Multiplies a row of A by B, and tallies each step at once. It has the interface of StepList.
+class DirectSteps {
+ public:
+  explicit DirectSteps(RowProduct::State& state) : state_(state) {}
+
+  template <typename Walk, typename Tally>
+  HWY_INLINE void Multiply(const Walk& walk, Index row, Tally& tally) {
+    // A row with one nonzero reaches no output twice, so it needs no bitmap.
+    if (state_.a.offsets()[row + 1] - state_.a.offsets()[row] == 1) {
+      const Divider block_of = state_.block_of_word;
+      return walk(
+          row, [&](Index k) HWY_ATTR { tally.Begin(k); },
+          [&](Index word, uint64_t reached) HWY_ATTR { tally.Add(word, block_of(word), reached); });
+    }
+    RowProduct::Cell* const cells = state_.cells.data();
+    const uint32_t stamp = ++state_.stamp;
+    walk(
         row, [&](Index k) HWY_ATTR { tally.Begin(k); },
-        [&](Index word, uint64_t reached) HWY_ATTR { tally.Add(word, block_of(word), reached); });
+        [&](Index word, uint64_t reached) HWY_ATTR {
+          tally.Add(word, cells[word].block, MarkReached(cells[word], stamp, reached));
+        });
   }
-  RowProduct::Cell* const cells = state.cells.data();
-  const uint32_t stamp = ++state.stamp;
-  walk(
-      row, [&](Index k) HWY_ATTR { tally.Begin(k); },
-      [&](Index word, uint64_t reached) HWY_ATTR {
-        tally.Add(word, cells[word].block, MarkReached(cells[word], stamp, reached));
-      });
-}
+
+  template <typename Tally>
+  HWY_INLINE void Drain(Tally& /*tally*/) {}
+
+ private:
+  RowProduct::State& state_;
+};
+
+// StepList serves only the mirrored product with a B that is not packed.
+template <bool kPacked, Reach kReach>
+using RowMultiplier =
+    std::conditional_t<!kPacked && kReach == Reach::kMirrored, StepList, DirectSteps>;
 
 template <bool kPacked, Reach kReach, typename Tally>
 HWY_NOINLINE Tally MultiplyRowsAs(RowProduct::State& state, Span rows, const Tally& start) {
   const RowWalk<kPacked, kReach> walk(state);
   Tally tally = start;
-  if constexpr (!kPacked && kReach == Reach::kMirrored) {
-    StepList list(state);
-    for (Index row = rows.begin; row < rows.end; ++row) list.Multiply(walk, row, tally);
-    list.Drain(tally);
-  } else {
-    for (Index row = rows.begin; row < rows.end; ++row) Multiply(state, walk, row, tally);
-  }
+  RowMultiplier<kPacked, kReach> multiplier(state);
+  for (Index row = rows.begin; row < rows.end; ++row) multiplier.Multiply(walk, row, tally);
+  multiplier.Drain(tally);
   return Tally(tally);  // A copy, so that the one in use can stay in registers.
 }
 
@@ -195,20 +210,18 @@ HWY_NOINLINE Count CountNonzerosAs(RowProduct::State& state, Span rows) {
   const Index b_rows = state.b.plain->rows();
   const Count typical_steps = state.b.offsets()[b_rows] / std::max<Index>(b_rows, 1);
   NonzeroTally tally;
-  StepList list(state);
+  RowMultiplier<kPacked, kReach> multiplier(state);
   for (Index row = rows.begin; row < rows.end; ++row) {
     // A row of typical B rows that is long enough needs no closer look.
     const std::span<const Index> columns = state.a.Row(row);
     if (columns.size() * typical_steps * kWordsPerStep >= state.bitmap.size() ||
         state.b.Steps(columns) * kWordsPerStep >= state.bitmap.size()) {
       tally.counts.nonzeros += UniteAndSweep<kReach>(state, walk, row);
-    } else if constexpr (!kPacked && kReach == Reach::kMirrored) {
-      list.Multiply(walk, row, tally);
     } else {
-      Multiply(state, walk, row, tally);
+      multiplier.Multiply(walk, row, tally);
     }
   }
-  list.Drain(tally);
+  multiplier.Drain(tally);
   return tally.counts.nonzeros;
 }
 
