@@ -1,5 +1,6 @@
 #include "tailors/product/row_sampler.h"
 
+#include <array>
 #include <bit>
 #include <limits>
 
@@ -18,8 +19,10 @@ constexpr double kFloorStepsPerRow =
 // Student's t at about 20 degrees of freedom: a few small strata often hold most of the variance.
 constexpr double kQuantile95 = 2.09;
 
-constexpr size_t kWidths = 64;
-size_t StratumOf(Count multiplies) { return static_cast<size_t>(std::bit_width(multiplies)) - 1; }
+constexpr size_t kPowersOfTwo = 64;
+size_t PowerOfStratum(Count multiplies) {
+  return static_cast<size_t>(std::bit_width(multiplies)) - 1;
+}
 
 }  // namespace
 
@@ -31,7 +34,7 @@ struct RowSampler::Finding {
 };
 
 RowSampler::RowSampler(const Pattern& a, const RowSizes& b)
-    : before_(size_t{a.rows()} + 1), strata_(kWidths) {
+    : before_(size_t{a.rows()} + 1), strata_(kPowersOfTwo) {
   const std::vector<Index> cuts = a.CutRows(Count{1} << 16);
   ParallelFor(cuts.size() - 1, [&](size_t piece) {
     for (Index row = cuts[piece]; row < cuts[piece + 1]; ++row) {
@@ -45,22 +48,27 @@ RowSampler::RowSampler(const Pattern& a, const RowSizes& b)
     const Count multiplies = before_[row + 1];
     before_[row + 1] += before_[row];
     if (multiplies == 0) continue;
-    Stratum& stratum = strata_[StratumOf(multiplies)];
+    Stratum& stratum = strata_[PowerOfStratum(multiplies)];
     ++stratum.size;
     stratum.multiplies += static_cast<double>(multiplies);
   }
+  for (size_t power = 0; power < kPowersOfTwo; ++power) strata_[power].power = power;
   std::erase_if(strata_, [](const Stratum& stratum) { return stratum.size == 0; });
 }
 
 const std::vector<std::vector<Index>>& RowSampler::RowsByStratum() const {
   return rows_->Get([this] {
-    std::vector<std::vector<Index>> by_width(kWidths);
+    std::vector<std::vector<Index>> rows(strata_.size());
+    std::array<size_t, kPowersOfTwo> stratum_of_power{};
+    for (size_t h = 0; h < strata_.size(); ++h) {
+      stratum_of_power[strata_[h].power] = h;
+      rows[h].reserve(strata_[h].size);
+    }
     for (Index row = 0; row + size_t{1} < before_.size(); ++row) {
       if (const Count multiplies = before_[row + 1] - before_[row]; multiplies > 0)
-        by_width[StratumOf(multiplies)].push_back(row);
+        rows[stratum_of_power[PowerOfStratum(multiplies)]].push_back(row);
     }
-    std::erase_if(by_width, [](const std::vector<Index>& rows) { return rows.empty(); });
-    return by_width;
+    return rows;
   });
 }
 

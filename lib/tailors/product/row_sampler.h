@@ -70,7 +70,8 @@ class RowSampler {
 
  private:
   struct Stratum {
-    Count size = 0;  // In rows.
+    size_t power = 0;  // Each row has from 2^power to 2^(power + 1) − 1 multiplies.
+    Count size = 0;    // In rows.
     double multiplies = 0;
   };
   struct Finding;
