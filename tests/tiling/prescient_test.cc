@@ -50,7 +50,7 @@ TEST(Prescient, IsTheLargestFitOnStructuredAndDenseOperands) {
 }
 
 TEST(Prescient, FittingIsNotMonotone) {
-  // Rows 2 and 3 are together in strips of 2 and of 4, but apart in strips of 3.
+  // Rows 2 and 3 are in one tile at a height of 2 or 4, but in different tiles at a height of 3.
   const Matrix matrix = MatrixOf(6, 2, {{2, 0}, {2, 1}, {3, 0}, {3, 1}});
   Tax tax;
   EXPECT_EQ(PrescientTiler(TileRequest(matrix.ByRows(), 2, {}), tax), (Shape{3, 2}));

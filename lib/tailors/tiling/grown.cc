@@ -88,9 +88,9 @@ size_t Fitting(std::span<const Measured> items, Count Measured::*size, Count roo
 }
 
 // Cuts B into its GLB tiles.
-class StripCutter {
+class PanelCutter {
  public:
-  StripCutter(const Workload& workload, const Growth& growth)
+  PanelCutter(const Workload& workload, const Growth& growth)
       : whole_{workload.m(), workload.k(), workload.n()},
         room_(growth.glb_b),
         meter_(workload.b(), growth.published),
@@ -99,7 +99,7 @@ class StripCutter {
   std::vector<GrownStay> Cut(Count& micro_tiles) && {
     const auto columns = static_cast<Index>(CeilDiv(whole_.n, Growth::kMicroSide));
     std::vector<Measured> next = Column(0, micro_tiles);
-    for (Index first = 0, end = 0; first < columns; first = end, ++strip_) {
+    for (Index first = 0, end = 0; first < columns; first = end, ++panel_) {
       StopIfAsked();
       tiles_.clear();
       for (Count used = 0; end < columns; next = Column(++end, micro_tiles)) {
@@ -107,7 +107,7 @@ class StripCutter {
         if (end - first >= Growth::kStripMicroTiles && used > room_) break;
         for (const Measured& tile : next) tiles_.emplace_back(tile, end);
       }
-      CutStrip(Coordinates({first, end}, whole_.n));
+      CutPanel(Coordinates({first, end}, whole_.n));
     }
     return std::move(stays_);
   }
@@ -123,7 +123,7 @@ class StripCutter {
     return Joined(meter_.Columns({&column, 1}, {0, whole_.k}, micro_tiles), Growth::kMicroSide);
   }
 
-  void CutStrip(Span n) {
+  void CutPanel(Span n) {
     costs_.Add([&](auto add) {
       for (const auto& [tile, column] : tiles_) add(tile.place, tile.cost);
     });
@@ -136,7 +136,7 @@ class StripCutter {
       const std::span<const Measured> taken = rest.first(Fitting(rest, &Measured::cost, room_));
       rest = rest.subspan(taken.size());
       const Index end = rest.empty() ? whole_.k : rest[0].place * Growth::kMicroSide;
-      GrownStay stay{strip_, {std::exchange(k, end), end}, n};
+      GrownStay stay{panel_, {std::exchange(k, end), end}, n};
       for (const Measured& row : taken) stay.live.push_back(row.place);
       if (taken[0].cost <= room_) {
         stays_.push_back(std::move(stay));
@@ -166,7 +166,7 @@ class StripCutter {
   Count room_;
   MicroMeter meter_;
   SlabSums<Count> costs_;  // By row of micro tiles.
-  Index strip_ = 0;
+  Index panel_ = 0;
   std::vector<std::pair<Measured, Index>> tiles_;  // The strip's micro tiles, with their columns.
   std::vector<GrownStay> stays_;
 };
@@ -232,7 +232,7 @@ absl::StatusOr<GrownOperands> GrowTiles(const Workload& workload, const Growth& 
   }
   Grown b{growth, nullptr, {}};
   b.stays = std::make_shared<const std::vector<GrownStay>>(
-      StripCutter(workload, growth).Cut(b.micro_tiles));
+      PanelCutter(workload, growth).Cut(b.micro_tiles));
   const std::vector<GrownStay>& stays = *b.stays;
 
   const Pattern& a_by_k = workload.a_by_k();

@@ -46,7 +46,7 @@ void ForEachTileRow(const Pattern& operand, const Axis& axis, Span rows, Visit v
   }
 }
 
-void CountStrips(const Pattern& operand, const Nest& nest, Detail detail, Piece& piece) {
+void CountFullWidthTiles(const Pattern& operand, const Nest& nest, Detail detail, Piece& piece) {
   ForEachTileRow(operand, nest.rows, piece.rows, [&](Index tile_row, Span rows) {
     const Count occupancy = operand.Offset(rows.end) - operand.Offset(rows.begin);
     piece.parts.push_back(
@@ -253,8 +253,8 @@ std::vector<Load> LoadsAcross(const Pattern& operand, const Nest& nest, Index ti
 
 TileSet ExtractTiles(const Pattern& operand, const Nest& nest, Detail detail) {
   if (operand.dense()) return DenseTiles(nest);
-  const bool strips = nest.k.tiles() <= 1;
-  const std::vector<Index> cuts = operand.CutRows(strips ? 8 * kPieceWeight : kPieceWeight);
+  const bool full_width = nest.k.tiles() <= 1;
+  const std::vector<Index> cuts = operand.CutRows(full_width ? 8 * kPieceWeight : kPieceWeight);
   std::vector<Piece> pieces(PipelineSlots());
   PerThread<Scratch> scratch;
   Joiner joiner(nest, operand.nonzeros());
@@ -270,7 +270,7 @@ TileSet ExtractTiles(const Pattern& operand, const Nest& nest, Detail detail) {
       [&](size_t slot) {
         Piece& piece = pieces[slot];
         piece.parts.clear();
-        if (strips) return CountStrips(operand, nest, detail, piece);
+        if (full_width) return CountFullWidthTiles(operand, nest, detail, piece);
         CountTiles(operand, nest, detail, scratch.Local(nest.k.tiles()), piece);
       },
       [&](size_t slot) { joiner.Append(pieces[slot]); });

@@ -107,7 +107,7 @@ class Search {
   }
 
   bool OverflowsAnywhere(const Nest& nest) {
-    if (nest.k.tiles() == 1 || family_ == Family::kColumns) return AnyFullStripOverflows(nest);
+    if (nest.k.tiles() == 1 || family_ == Family::kColumns) return OverflowsByRowOffsets(nest);
     const TileSet tiles = ExtractTiles(operand_, nest, Detail::kOccupancy);
     tax_ += {tiles.size(), operand_.nonzeros()};
     std::vector<Count> overflowing;
@@ -126,7 +126,7 @@ class Search {
   }
 
   // Row offsets give each full-K strip's occupancy; only one that overflows is looked into.
-  bool AnyFullStripOverflows(const Nest& nest) {
+  bool OverflowsByRowOffsets(const Nest& nest) {
     const Axis rows = nest.rows;
     const Count* const offsets = operand_.offsets();
     const Index* const indices = operand_.indices();
