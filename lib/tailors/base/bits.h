@@ -7,8 +7,9 @@
 
 namespace tailors::internal {
 
-// std::popcount for code outside the vector kernels. Baseline x86-64 has no such instruction, and
-// the compiler would call a library function for each word.
+// The number of set bits, for code outside the vector kernels. Baseline x86-64 has no popcount
+// instruction, so std::popcount would call a library function for each word. There the bits are
+// summed in pairs, then in nibbles and bytes, and the multiply adds up the bytes.
 constexpr Count CountBits(uint64_t word) {
 #if defined(__x86_64__) && !defined(__POPCNT__)
   word -= word >> 1 & 0x5555555555555555;

@@ -9,8 +9,9 @@
 
 namespace tailors::internal {
 
-// How many of the rising `values` are below `bound`. Unlike std::lower_bound it has no branch that
-// depends on them, so searches for scattered bounds do not stall the processor.
+// How many of the sorted `values` are below `bound`. Unlike std::lower_bound, this binary search
+// has no branch that depends on the values, so it causes no mispredictions when the bounds are
+// scattered.
 template <typename T>
 size_t CountBelow(std::span<const T> values, T bound) {
   if (values.empty()) return 0;
@@ -20,16 +21,18 @@ size_t CountBelow(std::span<const T> values, T bound) {
   return first + (values[first] < bound ? 1 : 0);
 }
 
-// Rising values, and where a search of them stands.
+// A sorted list of values, which the searches below narrow in place.
 struct SearchedList {
   const uint32_t* first;
   size_t size;
 };
 
-// Moves the `first` of each list i past its values below bound_of(i), and spoils its `size`. The
-// binary searches go in step, so that their cache misses overlap.
+// Advances `first` of each list i to its first value that is not below bound_of(i), or to its end.
+// `size` is meaningless afterwards. The binary searches run in lock step, one probe of each list in
+// turn, so that their cache misses overlap.
 template <typename BoundOf>
 void SkipBelowInStep(std::span<SearchedList> lists, BoundOf bound_of) {
+  // An empty list probes this value instead of its own memory.
   static constexpr uint32_t kNeverBelow = ~uint32_t{0};
   size_t longest = 0;
   for (const SearchedList& list : lists) longest = std::max(longest, list.size);
@@ -46,10 +49,11 @@ void SkipBelowInStep(std::span<SearchedList> lists, BoundOf bound_of) {
     lists[i].first += lists[i].size > 0 && *lists[i].first < bound_of(i) ? 1 : 0;
 }
 
+// How many lists callers gather for one lock-step search.
 inline constexpr size_t kListsInStep = 16;
 
-// Narrows each of at most kListsInStep lists, none of them empty, to its values in [begin, end).
-// The searches for both ends of all go in step.
+// Narrows each list to its values in [begin, end). There may be at most kListsInStep lists, and
+// none may be empty. The binary searches for both ends of all the lists run in lock step.
 inline void NarrowInStep(std::span<SearchedList> lists, uint32_t begin, uint32_t end) {
   std::array<const uint32_t*, kListsInStep> last{};
   size_t longest = 0;
