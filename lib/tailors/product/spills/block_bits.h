@@ -5,12 +5,14 @@
 
 namespace tailors::internal {
 
-// The size of what BlockBitsBySlab() makes.
+// How many words BlockBitsBySlab() returns.
 inline Count WordsOfBlockBits(const Pattern& b_grid) {
   return CeilDiv(b_grid.rows(), 64) * b_grid.cols();
 }
 
-// For each PE slab, in whole words: a bit for each block of B that has a tile in it.
+// A bitmap for each PE slab, with a bit for each column of blocks that is set if B has a nonempty
+// tile there. Each bitmap takes ⌈columns of blocks / 64⌉ words. `b_grid` is the grid of B's PE
+// tiles.
 inline Buffer<uint64_t> BlockBitsBySlab(const Pattern& b_grid) {
   const Count words = CeilDiv(b_grid.rows(), 64);
   Buffer<uint64_t> bits(WordsOfBlockBits(b_grid), 0);

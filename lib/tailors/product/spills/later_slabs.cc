@@ -1,3 +1,9 @@
+// Finds an output's spills by intersecting two sets of PE slabs: those in which A has a tile for
+// the output's block, and those in which B has one. Each GLB slab that holds a common PE slab, and
+// comes after the slab that first reaches the output, is one spill.
+//
+// A's set is kept from call to call. B's set is a bitmap if it is large, and the two are then
+// ANDed. Otherwise B's list of tiles is walked from its end, and each is looked up in A's set.
 #include "tailors/product/spills/later_slabs.h"
 
 #include "tailors/base/parallel.h"
@@ -23,7 +29,8 @@ SlabBitmaps::SlabBitmaps(const TiledProduct& tiled)
     bit_of_[slab] = first + (slab - field * width);
   }
 
-  // So the bitmaps take at most two bytes for each tile.
+  // A block gets a bitmap only if it has this many tiles for each word, so the bitmaps take at most
+  // two bytes for each tile.
   constexpr size_t kLeastTilesPerWord = 4;
   const Pattern& grid = tiled.b_tiles.grid;
   std::vector<Index> blocks;
@@ -79,7 +86,8 @@ void LaterSlabs::MoveTo(Index block_row) {
   }
 }
 
-// The first PE slab of the next GLB slab; or the number of slabs, if there is none.
+// The first PE slab of the GLB slab after the one that holds `k`. If there is none, it is the
+// number of PE slabs.
 Index LaterSlabs::SlabAfter(Index k) const {
   const Axis& axis = tiled_.a_nest.k;
   return static_cast<Index>(
@@ -90,10 +98,11 @@ void LaterSlabs::Prefetch(Index k, Index column) const {
   const Index block = tiled_.b_nest.rows.TileOf(column);
   const Index first = SlabAfter(k);
   if (first == active_.size()) return;
-  constexpr size_t kLines = 4;  // The processor follows on by itself.
+  // Only the first few cache lines are prefetched; the hardware prefetcher follows on from there.
+  constexpr size_t kLines = 4;
   const uint64_t* const bitmap = bitmaps_.Of(block);
   if (bitmap == nullptr) {
-    constexpr size_t kLineSlabs = 16;
+    constexpr size_t kLineSlabs = 16;  // In a 64-byte cache line.
     const std::span<const Index> slabs = tiled_.b_tiles.grid.Row(block);
     for (size_t line = 0; line < kLines; ++line)
       __builtin_prefetch(&slabs.back() - std::min(line * kLineSlabs, slabs.size() - 1));
@@ -106,7 +115,7 @@ void LaterSlabs::Prefetch(Index k, Index column) const {
 }
 
 Count LaterSlabs::SpillsOf(Index row, Index k, Index column) {
-  constexpr Count kStepsToBegin = 20;
+  constexpr Count kStepsToBegin = 20;  // The cost of a call beside its walk.
   const Index first = SlabAfter(k);
   if (first == active_.size() || (skips_diagonal_ && row == column)) return 0;
   if (const Index block_row = tiled_.a_nest.rows.TileOf(row); block_row != block_row_)
@@ -118,12 +127,14 @@ Count LaterSlabs::SpillsOf(Index row, Index k, Index column) {
   }
   const std::span<const Index> slabs = tiled_.b_tiles.grid.Row(block);
   Count spills = 0;
-  // Slabs are taken less 1, so that an idle one is the largest.
+  // `counted` is the last GLB slab that was counted. The walk goes backwards, so a GLB slab is new
+  // if it is lower than that. Where A has no tile, `active_` − 1 wraps around to the largest Index,
+  // which is never lower.
   Index counted = ~Index{0};
   auto slab = slabs.rbegin();
   for (; slab != slabs.rend() && *slab >= first; ++slab) {
     const Index lowest = std::min(counted, active_[*slab] - 1);
-    spills += (Count{lowest} - counted) >> 63;  // 1 if it fell; a branch would mispredict.
+    spills += (Count{lowest} - counted) >> 63;  // 1 if lower; a branch would mispredict.
     counted = lowest;
   }
   steps_ += kStepsToBegin + static_cast<Count>(slab - slabs.rbegin());

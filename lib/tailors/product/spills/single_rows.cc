@@ -1,3 +1,7 @@
+// Counts spills multiply by multiply. For each row of A, it walks the rows of B in order of k, and
+// remembers for each column of Z the last row that reached it, which shows whether an output is
+// new. A new output spills once for each later slab in which the row of A has a tile and B has one
+// for the output's block. B's tiles are looked up in the bitmaps of BlockBitsBySlab().
 #include "tailors/product/spills/single_rows.h"
 
 #include "tailors/base/parallel.h"
@@ -18,8 +22,9 @@ Count LongestRow(const Pattern& pattern) {
 }  // namespace
 
 bool SuitsSingleRows(const TiledProduct& tiled, Count multiplies, Count tile_pairs) {
-  // A table is marked and cleared by pairs of tiles or by words, and the bound on the steps here is
-  // loose.
+  // SpillCounter's cost is taken as the marks in its tables: one for each pair of tiles, or for
+  // each word if those are fewer. This method tests at most LongestRow() slabs for each multiply.
+  // That bound is loose, so it may be a few times the marks.
   constexpr Count kStepsPerMark = 4;
   const Count marks = std::min(tile_pairs, Count{tiled.workload.m()} * tiled.b_tiles.grid.rows());
   return tiled.a_nest.rows.inner() == 1 && tiled.a_nest.k.per_outer() == 1 &&
@@ -37,12 +42,13 @@ Count SpillsOfSingleRows(const TiledProduct& tiled) {
     for (const Index slab : slabs) active += first[slab * words + block / 64] >> (block % 64) & 1;
     return active;
   };
-  PerThread<Buffer<Index>> last_rows;  // By column: the last row to reach it.
+  PerThread<Buffer<Index>> last_rows;  // For each column of Z, the last row that reached it.
   const auto count = [&, active_among, k_axis = tiled.a_nest.k,
                       n_axis = tiled.b_nest.rows](Span rows) {
     Index* const last_row = last_rows.Local(size_t{b.cols()}, kMaxIndex).data();
     RowCounts counts;
     for (Index row = rows.begin; row < rows.end; ++row) {
+      // The slabs of the row's tiles, from which those up to the current k are dropped.
       std::span<const Index> later = tiled.a_tiles.grid.Row(row);
       for (const Index k : a.Row(row)) {
         later = later.subspan(later.front() == k_axis.OuterOf(k) ? 1 : 0);

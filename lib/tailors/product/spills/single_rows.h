@@ -5,11 +5,13 @@
 
 namespace tailors::internal {
 
-// Where each PE tile of A is one short row of a GLB tile, a SpillTable would serve only a few
-// outputs before it is cleared. It is then quicker for each output to look up its own slabs. B must
-// be sparse.
+// An exact count of spills for tilings in which each PE tile of A is one row high and as wide as a
+// GLB tile. SpillCounter fills and clears a table for every row of blocks, which here is a single
+// row of Z, and may have only a few outputs. It can then be quicker for each output to look up its
+// own slabs. B must be sparse.
 
-// Whether the tiles are of that kind. `tile_pairs` are the pairs of PE tiles that share a slab.
+// Whether the tiles have that shape, and SpillsOfSingleRows() is likely to be the quicker method.
+// `tile_pairs` is the number of pairs of nonempty PE tiles, one of each operand, in the same slab.
 bool SuitsSingleRows(const TiledProduct& tiled, Count multiplies, Count tile_pairs);
 
 // The exact spills. Each PE tile of A must be one row high, and as wide as a GLB tile.

@@ -1,6 +1,12 @@
-// For each row of output blocks, a bit is set for every (block, GLB slab) with a pair of nonempty
-// PE tiles; the product kernel then weighs each new output by the bits after its own. Where the
-// pairs are many, the bits come from unions of bitmaps over the blocks, which are then transposed.
+// Counts spills exactly, one row of output blocks at a time:
+//
+// 1. The GLB slabs in which A has a tile in this row of blocks are numbered.
+// 2. A SpillTable gets a bit for each block and each such slab that is active for it.
+// 3. RowProduct multiplies the rows. For each new output, it counts the bits of the output's block
+//    after the slab that first reached it.
+//
+// If the table would be too large, the slabs are taken a window at a time, and the rows are
+// multiplied once for each window.
 #include "tailors/product/spills/spill_counter.h"
 
 #include "tailors/base/bits.h"
@@ -8,12 +14,12 @@
 namespace tailors::internal {
 namespace {
 
-// Slabs are handled in windows that keep the table within this many words.
+// A window has as many layers as make a table of about this many words (16 MiB).
 constexpr Count kMaxTableWords = Count{1} << 21;
 constexpr Index kLayerSlabs = SpillTable::kLayerSlabs;
 
-// Transposes `width` squares of 64 × 64 bits that stand side by side (Warren, Hacker's Delight,
-// 7-3).
+// Transposes each of `width` matrices of 64 × 64 bits in place (Warren, Hacker's Delight, 7-3).
+// They stand side by side: row r of matrix i is rows[r * width + i].
 void TransposeSquares(uint64_t* rows, size_t width) {
   uint64_t low = ~uint32_t{0};
   for (size_t side = 32; side > 0; side /= 2, low ^= low << side) {
@@ -66,6 +72,7 @@ RowCounts SpillCounter::CountInBlockRow(Index block_row, Span rows, bool with_no
     numbered += std::exchange(previous, k.ParentOf(slab)) != k.ParentOf(slab) ? 1U : 0U;
     number_of_slab_[previous] = numbered - 1;
   }
+  // A mirrored product stops at the diagonal, so it needs no blocks beyond that.
   const Index blocks = reach_ == Reach::kMirrored ? block_row + 1 : tiled_.b_nest.rows.tiles();
   if (numbered <= 1 || blocks == 0)
     return with_nonzeros ? product_.CountRows(rows, reach_, nullptr) : RowCounts();
@@ -83,6 +90,7 @@ RowCounts SpillCounter::CountInBlockRow(Index block_row, Span rows, bool with_no
     const auto end = std::partition_point(slabs.begin(), slabs.end(),
                                           [&](Index slab) { return BitOf(slab) < window_slabs; });
     const RowCounts counts = CountInWindow({slabs.begin(), end}, blocks, rows);
+    // Every window sees all the outputs, but only its own share of the spills.
     total = {counts.nonzeros, total.spilled + counts.spilled};
     slabs = {end, slabs.end()};
   }
@@ -90,12 +98,16 @@ RowCounts SpillCounter::CountInBlockRow(Index block_row, Span rows, bool with_no
 }
 
 RowCounts SpillCounter::CountInWindow(std::span<const Index> slabs, Index blocks, Span rows) {
-  // These weigh the ways to fill and clear the table against each other, in pairs of tiles.
+  // The table can be filled and cleared by visiting each pair of tiles, or by sweeping whole words.
+  // These rough costs choose between the two. Sweeping kWordsPerPair words costs as much as
+  // visiting one pair, and transposing one word of the table as much as visiting kPairsPerTableWord
+  // pairs.
   constexpr Count kWordsPerPair = 4;
   constexpr Count kPairsPerTableWord = 2;
   const Count words = table_.layer_words * table_.layers;
   Count pairs = 0;
   for (const Index slab : slabs) pairs += blocks_by_slab_.Row(slab).size();
+  // Estimate the pairs that lie in the first `blocks` blocks.
   pairs = static_cast<Count>(Wide{pairs} * blocks / blocks_by_slab_.cols());
   const auto for_each_pair = [&](auto visit) {
     for (const Index slab : slabs) {
@@ -146,6 +158,8 @@ void SpillCounter::MarkByPairs(std::span<const Index> slabs, Index blocks) {
   }
 }
 
+// For each layer, ORs the bitmaps of the PE slabs into one bitmap over the blocks for each GLB
+// slab. Transposing those gives what the table needs: a word over the slabs for each block.
 void SpillCounter::MarkByBitmaps(std::span<const Index> slabs, Index blocks) {
   const size_t width = CeilDiv(blocks, 64);
   const size_t slab_words = CeilDiv(blocks_by_slab_.cols(), 64);

@@ -11,20 +11,26 @@ namespace tailors::internal {
 // Counts the outputs of rows of Z, and their spills, exactly. Each thread needs its own.
 class SpillCounter {
  public:
-  // `b_words` is laid out by the tiling's blocks. `blocks_by_slab` is the transposed grid of B's
-  // tiles, and `block_bits` is empty or what BlockBitsBySlab() makes of that grid.
+  // `b_words` must be laid out by the tiling's output blocks. `blocks_by_slab` is the transpose of
+  // the grid of B's PE tiles: for each PE slab, the blocks that have a tile in it. `block_bits` is
+  // the same as bitmaps, from BlockBitsBySlab(); it only saves time, and may be empty.
   SpillCounter(const TiledProduct& tiled, const WordRows& b_words, const Pattern& blocks_by_slab,
                std::span<const uint64_t> block_bits = {}, Reach reach = Reach::kWholeRow);
 
-  // Without `with_nonzeros`, rows that cannot spill are passed over, so only the spills are right.
+  // If `with_nonzeros` is false, rows that cannot spill are skipped, and only `spilled` is valid.
   RowCounts CountRows(Span rows, bool with_nonzeros = true);
 
  private:
   RowCounts CountInBlockRow(Index block_row, Span rows, bool with_nonzeros);
+  // Fills the table from the PE `slabs` of one window, multiplies `rows`, and clears the table.
+  // Only the first `blocks` blocks are needed.
   RowCounts CountInWindow(std::span<const Index> slabs, Index blocks, Span rows);
+  // The position, within the current window, of the GLB slab that holds `pe_slab`.
   Index BitOf(Index pe_slab) const;
+  // Two ways to set the table's bits: one pair of tiles at a time, or 64 blocks at a time.
   void MarkByPairs(std::span<const Index> slabs, Index blocks);
   void MarkByBitmaps(std::span<const Index> slabs, Index blocks);
+  // Fills in the high bits of the table's words for `blocks`: the active slabs of all later layers.
   void CountLaterLayers(Span blocks);
 
   const TiledProduct& tiled_;
@@ -34,8 +40,8 @@ class SpillCounter {
   RowProduct product_;
   SpillTable table_;
   std::vector<Index> number_of_slab_;
-  std::vector<uint64_t> words_;   // What `table_` points to. All 0 between windows.
-  std::vector<uint64_t> square_;  // 64 rows of bits, on their way to being transposed.
+  std::vector<uint64_t> words_;   // The words of `table_`. All 0 between windows.
+  std::vector<uint64_t> square_;  // The 64 bitmaps that MarkByBitmaps() transposes.
 };
 
 }  // namespace tailors::internal

@@ -1,3 +1,7 @@
+// Estimates a row's spills by multiplying it twice. The first pass counts its outputs. Some of
+// their ordinals are then drawn with replacement, as many as the row can afford, and the second
+// pass finds those outputs. LaterSlabs gives the spills of each, and their mean is scaled up to the
+// whole row.
 #include "tailors/product/spills/spill_sampler.h"
 
 #include <numeric>
@@ -19,7 +23,9 @@ SpillSampler::SpillSampler(const TiledProduct& tiled, const WordRows& b_words, d
       product_(tiled.workload.a(), b_words),
       bitmaps_(std::move(bitmaps)),
       later_(tiled, *bitmaps_, skips_diagonal) {
-  // Blocks with many tiles hold more of the outputs, and a walk starts halfway on average.
+  // Estimate what finding one output's spills costs. LaterSlabs walks the bitmap or the list of B's
+  // tiles for the output's block, from halfway along on average. Blocks with many tiles hold more
+  // of the outputs, so each block is weighted by its tiles.
   const Pattern& grid = tiled.b_tiles.grid;
   double walks = 0;
   for (Index block = 0; block < grid.rows(); ++block) {
@@ -27,7 +33,7 @@ SpillSampler::SpillSampler(const TiledProduct& tiled, const WordRows& b_words, d
     walks +=
         static_cast<double>(tiles * (bitmaps_->Of(block) != nullptr ? bitmaps_->words() : tiles));
   }
-  constexpr double kStepsToDraw = 100;
+  constexpr double kStepsToDraw = 100;  // The cost of a draw beside that walk.
   draws_per_step_ = effort / (kStepsToDraw + Ratio(walks, 2 * grid.nonzeros()));
 }
 

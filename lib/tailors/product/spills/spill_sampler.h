@@ -10,22 +10,27 @@
 
 namespace tailors::internal {
 
-// Estimates the spills of single rows of Z. Finding one output's spills means comparing the slabs
-// of its block's tiles, and a hub's row reaches nearly every block; so where that would cost much
-// more than the row's product, it is done for a uniform sample of the row's outputs. Each thread
-// needs its own.
+// Estimates the spills of one row of Z at a time, as the measure of a RowSampler. Finding an
+// output's spills means comparing the slabs of A's and B's tiles for its block, and the row of a
+// graph's hub reaches nearly every block. So where doing that for every output would cost much more
+// than multiplying the row, it is done for a uniform sample of the row's outputs. Each thread needs
+// its own.
 class SpillSampler {
  public:
-  // `b_words` has N as one block. `effort` scales the draws from each row.
+  // `b_words` must have all of N as one block. `effort` scales the number of outputs that are drawn
+  // from each row; 1 is the default precision.
   SpillSampler(const TiledProduct& tiled, const WordRows& b_words, double effort);
 
-  // The same, with bitmaps that threads share, and the diagonal as LaterSlabs takes it.
+  // The same, with `bitmaps` that several threads can share. If `skips_diagonal`, outputs on the
+  // diagonal count as having no spills.
   SpillSampler(const TiledProduct& tiled, const WordRows& b_words, double effort,
                std::shared_ptr<const SlabBitmaps> bitmaps, bool skips_diagonal);
 
-  // What a row costs beside its product, in steps of about a nanosecond.
+  // What any row may spend on its outputs, however few its multiplies, in steps of about a
+  // nanosecond. A row may also spend one step for each of its union steps.
   static constexpr Count kFreeSteps = 20'000;
 
+  // The spills of all the outputs in `row`, and the variance of that estimate.
   RowSampler::Measure Spills(Index row, Random random);
 
  private:

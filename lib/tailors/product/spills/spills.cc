@@ -1,3 +1,11 @@
+// Counts the spills of a tiled product by the cheapest method that applies:
+//
+// 1. If K is not split at the GLB, or no PE tiles pair up, nothing spills.
+// 2. With a dense B, the spills follow from A and its tiles alone (LaterSlabsOfRows).
+// 3. If an exact count is over the budget, the spills are estimated from a sample of rows
+//    (SpillSampler) or of single outputs (LaterSlabs), unless the sample would cost even more.
+// 4. Otherwise the whole symbolic product is walked, by SpillsOfSingleRows() if A's tiles are one
+//    row high and suit it, and by SpillCounter if not.
 #include "tailors/product/spills/spills.h"
 
 #include "tailors/base/search.h"
@@ -9,7 +17,7 @@
 namespace tailors::internal {
 namespace {
 
-// The pairs of nonempty PE tiles that share a k slab.
+// How many pairs of a nonempty PE tile of A and one of B lie in the same PE slab.
 Count PeTilePairs(const TiledProduct& tiled) {
   const Pattern& a = tiled.a_tiles.grid;
   const Pattern& b = tiled.b_tiles.grid;
@@ -20,9 +28,12 @@ Count PeTilePairs(const TiledProduct& tiled) {
   return pairs;
 }
 
-// Over A's nonempty rows, the later GLB slabs than the row's first in which its row of blocks has a
-// tile. An output spills so often if its row's first nonzero reaches it, and its block is active
-// wherever it can be. That holds for every output with a dense B, and for the diagonal of A·Aᵀ.
+// For each nonempty row of A, counts the GLB slabs after that of its first nonzero in which its row
+// of blocks has a tile of A, and returns the sum.
+//
+// A row's count is the number of spills of any output that the row's first nonzero reaches,
+// provided that B has a tile for that output wherever A has one. Both hold for every output if B is
+// dense, and for the outputs on the diagonal of A·Aᵀ.
 Count LaterSlabsOfRows(const TiledProduct& tiled) {
   const Nest& nest = tiled.a_nest;
   std::atomic<Count> total = 0;
@@ -47,15 +58,18 @@ Count LaterSlabsOfRows(const TiledProduct& tiled) {
   return total;
 }
 
+// Whether the spills are symmetric about the diagonal: B is Aᵀ, and both are tiled alike.
 bool IsMirrored(const TiledProduct& tiled) {
   return tiled.workload.gram() && tiled.a_nest == tiled.b_nest;
 }
 
+// Counts the spills of every row. With `with_nonzeros`, it also counts Z's nonzeros for `counter`.
 Count SpilledExactly(const OutputCounter& counter, const TiledProduct& tiled,
                      const WordRows& words_by_block, bool with_nonzeros) {
   const Pattern& grid = tiled.b_tiles.grid;
   const Pattern blocks_by_slab = Transpose(grid);
-  // The bits are not worth more memory than the tiles take.
+  // These bitmaps only save time, so they are left out if they would have more words than B has
+  // tiles.
   const Buffer<uint64_t> block_bits =
       WordsOfBlockBits(grid) <= grid.nonzeros() ? BlockBitsBySlab(grid) : Buffer<uint64_t>();
   const Reach reach = IsMirrored(tiled) ? Reach::kMirrored : Reach::kWholeRow;
@@ -68,6 +82,7 @@ Count SpilledExactly(const OutputCounter& counter, const TiledProduct& tiled,
   return counts.spilled;
 }
 
+// Writes how often each of `outputs` spills, and returns the cost: a MultiplySample::Weigher.
 Count WeighBySpills(LaterSlabs& later, std::span<const DrawnOutput> outputs,
                     std::span<double> spills) {
   constexpr size_t kAhead = 4;
@@ -81,6 +96,7 @@ Count WeighBySpills(LaterSlabs& later, std::span<const DrawnOutput> outputs,
   return later.steps() - steps_before;
 }
 
+// Estimates the spills. Returns nothing if `worth` finds the sample too costly.
 std::optional<Estimate> SpilledInASample(const OutputCounter& counter, const TiledProduct& tiled,
                                          const CountOptions& options, MultiplySample::Worth worth) {
   const WordRows& words = counter.Words();
@@ -88,10 +104,11 @@ std::optional<Estimate> SpilledInASample(const OutputCounter& counter, const Til
   PerThread<LaterSlabs> later;
   PerThread<SpillSampler> samplers;
   const double effort = Ratio(options.min_rows, Precision().min_rows);
-  // A row is multiplied twice, and as much again goes on its outputs.
+  // What SpillSampler costs for each union step of a row. It multiplies the row twice, and spends
+  // about as much again on finding the spills of its outputs.
   constexpr double kStepsPerWord = 5;
-  // In a scattered matrix the diagonal's few outputs have half of the spills, and would make nearly
-  // all of a sample's variance.
+  // The diagonal of A·Aᵀ is counted exactly, and left out of the sample. In a scattered matrix its
+  // few outputs have half of all spills, and would cause nearly all of the sample's variance.
   const bool mirrored = IsMirrored(tiled);
   const Count diagonal = mirrored ? LaterSlabsOfRows(tiled) : 0;
   Precision precision = PrecisionOfSpills(tiled.workload, options);
@@ -123,13 +140,17 @@ Estimate CountSpills(const OutputCounter& counter, const TiledProduct& tiled,
   if (tiled.workload.b().dense())
     return Estimate::Exact(Saturated(Wide{LaterSlabsOfRows(tiled)} * tiled.workload.n()));
 
+  // B's rows laid out by this tiling's blocks. Building them is costly, so it is done only on
+  // demand.
   std::optional<WordRows> by_block;
   const auto block_words = [&]() -> const WordRows& {
     return by_block
                ? *by_block
                : by_block.emplace(tiled.workload.b_by_k(), tiled.b_nest.rows, counter.multiplies());
   };
-  // Where very few outputs spill, as beside a full column, a sample can cost more than counting.
+  // Where very few outputs spill, as in a matrix with one full column, a precise enough sample can
+  // cost more than the exact count. So a costly sample is refused if the exact count would fit in a
+  // budget of the same size.
   const auto worth_sampling = [&](double steps) {
     constexpr double kMostSteps = 0x1p62;
     const CountOptions as_costly{options.method, static_cast<Count>(std::min(steps, kMostSteps))};
