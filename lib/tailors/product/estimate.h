@@ -11,6 +11,7 @@ namespace tailors::internal {
 struct Estimate {
   static Estimate Exact(Count value) { return {value, false, value, value}; }
 
+  // A sampled count of `value` ± `half_width`, rounded to whole numbers that are not negative.
   static Estimate Around(double value, double half_width) {
     const auto whole = [](double real) {
       return real < 0x1p63 ? static_cast<Count>(std::llround(std::max(0.0, real))) : kSaturated;
@@ -18,7 +19,8 @@ struct Estimate {
     return {whole(value), true, whole(value - half_width), whole(value + half_width)};
   }
 
-  // The ends of the intervals are added, which errs on the wide side.
+  // The ends of the two intervals are added, which gives a wider interval than independent errors
+  // would need.
   friend Estimate operator+(const Estimate& x, const Estimate& y) {
     return {Saturated(Wide{x.value} + y.value), x.sampled || y.sampled,
             Saturated(Wide{x.low} + y.low), Saturated(Wide{x.high} + y.high)};

@@ -1,7 +1,10 @@
-// A pair of hubs takes a thousand times the steps of a usual pair, so an even sample is wild
-// wherever there are hubs. Pairs are instead drawn by their weights, and each draw's steps are
-// divided by its weight, which leaves them within a small factor of each other. The draws lie on a
-// lattice with a random shift (Cranley and Patterson, 1976), so that they cover both lists evenly.
+// Estimates the skip-ahead steps of all pairs of fibers from two lists, by importance sampling.
+//
+// Two long fibers, as a graph's hubs have, can take a thousand times the steps of a usual pair, so
+// a uniform sample would be very noisy. Instead each fiber is drawn in proportion to a weight that
+// grows with its length, and each pair's steps are divided by the two weights. The quotients are
+// within a small factor of each other. The draws lie on a lattice with a random shift (Cranley and
+// Patterson, 1976), so that they cover both lists evenly.
 #include "tailors/product/fiber_pairs.h"
 
 #include <array>
@@ -15,14 +18,17 @@
 namespace tailors::internal {
 namespace {
 
-constexpr Count kLeastWeight = 4;  // That of a fiber of one coordinate.
+// The weight of a fiber with one coordinate.
+constexpr Count kLeastWeight = 4;
+// The weight between entries of the guide table. At most three fibers end within one stride.
 constexpr Count kGuideStride = 3 * kLeastWeight;
 
 double WeightOf(const WeighedFibers& list, size_t fiber) {
   return static_cast<double>(list.weight_before[fiber + 1] - list.weight_before[fiber]);
 }
 
-// Nothing if that many draws would be no fewer than the pairs.
+// How many pairs to draw. Returns nothing if that is at least as many as there are, so that all
+// pairs should be counted instead.
 std::optional<double> DrawsAmong(const WeighedFibers& a, const WeighedFibers& b,
                                  double draws_per_weight) {
   const double draws = std::max(1.0, std::ceil(draws_per_weight * WeightOfPairs(a, b)));
@@ -41,7 +47,7 @@ size_t WeighedFibers::At(uint64_t position) const {
 }
 
 FiberList::FiberList(std::vector<Fiber> fibers) : fibers_(std::move(fibers)) {
-  // Two fibers of one length take about that many steps.
+  // Intersecting two fibers of length n takes about n steps, so a fiber's weight goes with √n.
   weight_before_.reserve(fibers_.size() + 1);
   for (const Fiber fiber : fibers_) {
     weight_before_.push_back(
@@ -65,12 +71,15 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
     }
     return steps;
   }
+  // The lattice: positions in `a` are evenly spaced, and those in `b` advance by the golden ratio,
+  // wrapping around.
   const auto count = static_cast<Count>(*draws);
   const uint64_t stride = ~uint64_t{0} / count;
   uint64_t a_position = random.Below(stride);
   uint64_t b_position = random.Next();
   double sum = 0;
-  // A batch is looked up before any is walked, so that its searches and cache misses overlap.
+  // A whole batch of pairs is looked up before any is intersected, so that the cache misses
+  // overlap.
   constexpr Count kBatch = 32;
   struct Pair {
     const Fiber* a;
@@ -91,7 +100,7 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
     for (const Pair& pair : drawn)
       sum += static_cast<double>(SkipAheadSteps(*pair.a, *pair.b)) / pair.weight;
   }
-  // Rounded at random, so that many small pairs do not err alike.
+  // Rounding at random keeps the estimate unbiased, which matters when many small ones are added.
   return static_cast<Count>(sum / *draws * WeightOfPairs(a, b) + random.Unit());
 }
 

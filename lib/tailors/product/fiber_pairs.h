@@ -8,10 +8,11 @@
 
 namespace tailors::internal {
 
-// The k coordinates of one row within one tile.
+// The sorted k coordinates of one row of A, or one column of B, within one tile.
 using Fiber = std::span<const Index>;
 
-// Some fibers, each with a weight. Two fibers' steps go roughly with the product of their weights.
+// A view of consecutive fibers of a FiberList, with their sampling weights. The steps that
+// intersecting two fibers takes are roughly proportional to the product of their weights.
 struct WeighedFibers {
   Count weight() const { return weight_before.back() - weight_before.front(); }
 
@@ -20,15 +21,17 @@ struct WeighedFibers {
             first_of_list + first, guide};
   }
 
-  // The fiber that has a `position` of the whole weight, which is out of 2⁶⁴.
+  // Picks a fiber by weight. With the weights laid end to end, returns the index of the fiber that
+  // lies at the fraction `position` / 2⁶⁴ of their sum.
   size_t At(uint64_t position) const;
 
   std::span<const Fiber> fibers;
-  std::span<const Count> weight_before;  // For each fiber, and then for the end.
-  Count first_of_list = 0;               // The place of the first in its FiberList.
-  const Count* guide = nullptr;          // The guide of that FiberList.
+  std::span<const Count> weight_before;  // Prefix sums, with one more element than `fibers`.
+  Count first_of_list = 0;               // The index of fibers[0] in its FiberList.
+  const Count* guide = nullptr;          // The guide table of that FiberList.
 };
 
+// Holds a list of fibers, and the tables for drawing them in proportion to their weights.
 class FiberList {
  public:
   FiberList() = default;
@@ -40,7 +43,8 @@ class FiberList {
  private:
   std::vector<Fiber> fibers_;
   std::vector<Count> weight_before_ = {0};
-  // The fibers at evenly spaced weights, from which a search is a few steps.
+  // A guide table: the index of the fiber at each of some evenly spaced cumulative weights. It lets
+  // At() start within a few fibers of its answer, with no binary search.
   std::vector<Count> guide_;
 };
 
@@ -48,17 +52,19 @@ inline double WeightOfPairs(const WeighedFibers& a, const WeighedFibers& b) {
   return static_cast<double>(a.weight()) * static_cast<double>(b.weight());
 }
 
-// The skip-ahead steps over all pairs of a fiber of `a` and one of `b`. Where their weight
-// earns fewer draws than there are pairs, it is an unbiased estimate from so many, rounded up.
+// The skip-ahead steps of intersecting every fiber of `a` with every fiber of `b`. The budget is
+// `draws_per_weight` × WeightOfPairs(a, b) pairs, rounded up. If that covers all the pairs, the
+// count is exact. Otherwise it is an unbiased estimate from that many.
 Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws_per_weight,
                         Random& random);
 
 struct NoisySteps {
   Count steps = 0;
-  double variance = 0;  // 0 if they were counted, or if the draws are too few to tell.
+  double variance = 0;  // 0 if `steps` is exact, or if the draws are too few to estimate it.
 };
 
-// The same, from two samples of half the size, whose difference shows the noise.
+// Like StepsOfFiberPairs(), but also estimates the variance of the result. It takes two samples of
+// half the size, and their difference shows the noise.
 NoisySteps NoisyStepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b,
                                   double draws_per_weight, Random& random);
 

@@ -1,6 +1,12 @@
-// A multiply (i, k, j) is first if row i of A and column j of B share no smaller k. Finding the
-// column's list takes four dependent loads from anywhere in B, so each is done for a whole batch
-// before the next, and the cache misses overlap.
+// Decides which of a batch of multiplies are the first to reach their outputs. The multiply of A(i,
+// k) by B(k, j) is first if row i of A and column j of B have no smaller k in common.
+//
+// 1. FindPlaces() turns each multiply's number into i and k, in one forward pass over A.
+// 2. FindColumns() finds j, and the list of k coordinates in column j.
+// 3. IsFirst() intersects that list with the row of A, up to k.
+//
+// Step 2 is a chain of dependent loads from anywhere in B. Each load is therefore done for the
+// whole batch before the next, so that the cache misses overlap.
 #include "tailors/product/multiply_drawer.h"
 
 #include <algorithm>
@@ -11,6 +17,7 @@
 namespace tailors::internal {
 namespace {
 
+// A binary search of a column is taken to cost as much as scanning this many of its nonzeros.
 constexpr size_t kStepsPerSearch = 32;
 
 }  // namespace
@@ -26,7 +33,7 @@ MultiplyDrawer::MultiplyDrawer(const Workload& workload, MultiplyNumbers numbers
       in_row_(CeilDiv(workload.k(), 64)) {}
 
 void MultiplyDrawer::FindPlaces(std::span<const Count> numbers) {
-  constexpr Index kAhead = 24;
+  constexpr Index kAhead = 24;  // How many nonzeros of A ahead a row's size is prefetched.
   const Index* const end_of_a = a_.indices() + a_.nonzeros();
   located_.clear();
   auto row_end = std::ranges::upper_bound(before_, numbers[0]);
@@ -35,7 +42,8 @@ void MultiplyDrawer::FindPlaces(std::span<const Count> numbers) {
     const auto row = static_cast<Index>(row_end - before_.begin() - 1);
     const Index* const ks = a_.Row(row).data();
     Index place = 0;
-    Index extent_place = 0;  // Of the first k of the extent.
+    Index extent_place = 0;  // The row's first nonzero in the range of K that holds k.
+    // One past the number of the last multiply of the nonzero at `place`.
     Count end = row_end[-1] + sizes_[ks[0]];
     for (; number != numbers.end() && *number < *row_end; ++number) {
       while (end <= *number) {
@@ -55,7 +63,8 @@ void MultiplyDrawer::FindColumns() {
   for (Located& multiply : located_) multiply.column_ks = b_.Row(multiply.column);
 }
 
-// Each column's list that is to be read then begins with the multiply's own extent of k.
+// Drops from each multiply's `column_ks` the coordinates before its own range of K. A multiply with
+// no earlier nonzeros is passed over, since IsFirst() will not read its column.
 void MultiplyDrawer::SkipEarlierExtents() {
   std::array<Located*, kListsInStep> waiting{};
   std::array<SearchedList, kListsInStep> lists{};
@@ -74,6 +83,8 @@ void MultiplyDrawer::SkipEarlierExtents() {
   }
 }
 
+// Sets the bits of `ks`, the first nonzeros of a row of A, in `in_row_`. The bits of the previous
+// call are kept if it was for the same row, and cleared otherwise.
 void MultiplyDrawer::Mark(std::span<const Index> ks) {
   if (ks.data() != marked_.data()) {
     for (const Index k : marked_) in_row_[k / 64] = 0;
@@ -84,9 +95,9 @@ void MultiplyDrawer::Mark(std::span<const Index> ks) {
   if (ks.size() > marked_.size()) marked_ = ks;
 }
 
-// Asks the memory for what IsFirst() reads at the start.
+// Prefetches the parts of the column that IsFirst() reads first.
 void MultiplyDrawer::Prefetch(const Located& multiply) {
-  constexpr size_t kLineKs = 16;
+  constexpr size_t kLineKs = 16;  // Coordinates in a 64-byte cache line.
   const std::span<const Index> column = multiply.column_ks;
   for (const size_t place : {size_t{0}, kLineKs, multiply.earlier * kStepsPerSearch})
     __builtin_prefetch(column.data() + place * static_cast<size_t>(place < column.size()));
@@ -98,7 +109,9 @@ bool MultiplyDrawer::IsFirst(const Located& multiply) {
   const std::span<const Index> row_ks = a_.Row(multiply.row);
   const std::span<const Index> earlier = row_ks.first(multiply.place).last(multiply.earlier);
   std::span<const Index> column = multiply.column_ks;
-  // The column has k itself, which ends both of these searches.
+  // If the column has many more coordinates before k than the row has, search it for each of the
+  // row's. Otherwise scan it against a bitmap of the row. The column holds k itself, so neither way
+  // can run off its end.
   const size_t scan = earlier.size() * kStepsPerSearch;
   if (scan < column.size() && column[scan] < k) {
     return std::ranges::none_of(earlier, [&](Index other) {
@@ -116,8 +129,8 @@ bool MultiplyDrawer::IsFirst(const Located& multiply) {
 }
 
 std::span<const DrawnOutput> MultiplyDrawer::FirstAmong(std::span<const Count> numbers) {
-  constexpr Count kStepsPerDraw = 60;
-  constexpr size_t kAhead = 8;
+  constexpr Count kStepsPerDraw = 60;  // The cost of locating one multiply.
+  constexpr size_t kAhead = 8;         // How many multiplies ahead a column is prefetched.
   first_.clear();
   steps_ = kStepsPerDraw * numbers.size();
   if (numbers.empty()) return {};

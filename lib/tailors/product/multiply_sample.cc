@@ -1,3 +1,13 @@
+// Estimates a sum over the outputs of Z by stratified sampling of the multiplies.
+//
+// 1. The numbered multiplies are cut into strata of equal width, and two are drawn from each.
+// 2. A drawn multiply has its output's value if it is the first to reach that output (see
+//    MultiplyDrawer), and otherwise the value 0. So every output is counted once.
+// 3. The total is the sum of the drawn values times half the width of a stratum. The differences
+//    between the two draws of each stratum give its variance.
+//
+// A pilot sample sets the number of strata for a fresh one. That is repeated until the interval is
+// narrow enough, and the last sample alone gives the answer.
 #include "tailors/product/multiply_sample.h"
 
 #include <limits>
@@ -6,8 +16,10 @@ namespace tailors::internal {
 namespace {
 
 constexpr Count kStrataPerTask = 1024;
-constexpr double kLeastStrataPerRow = 8;  // Times Precision::min_rows, which is the pilot's size.
-constexpr double kLeastStratum = 8;       // In multiplies.
+// A sample has at least this many times the pilot's strata, which are Precision::min_rows.
+constexpr double kLeastStrataPerRow = 8;
+// Sampling multiplies is not worth while if a stratum would have fewer of them than this.
+constexpr double kLeastStratum = 8;
 constexpr uint64_t kMostRounds = 4;
 
 }  // namespace
@@ -30,9 +42,9 @@ MultiplySample::Finding MultiplySample::Sample(double strata, uint64_t round) co
   const auto width = static_cast<Count>(std::max(1.0, Ratio(multiplies, strata)));
   const Count count = CeilDiv(multiplies, width);
   struct Sums {
-    double values = 0;
-    double squares = 0;
-    double differences = 0;  // Squared.
+    double values = 0;       // Of the drawn values.
+    double squares = 0;      // Of their squares.
+    double differences = 0;  // Of the squared difference between each stratum's two draws.
     double steps = 0;
   };
   std::vector<Sums> by_task(CeilDiv(count, kStrataPerTask));
@@ -64,8 +76,9 @@ MultiplySample::Finding MultiplySample::Sample(double strata, uint64_t round) co
     for (const auto field : {&Sums::values, &Sums::squares, &Sums::differences, &Sums::steps})
       all.*field += sums.*field;
   }
-  // Draws that all agree do not show that the rest do, so a few that differ are taken to have been
-  // missed.
+  // Even if the two draws agree in every stratum, rare multiplies with other values may have been
+  // missed. So the variance includes this many unseen differences, each the size of a typical
+  // nonzero value and at least 1.
   constexpr double kUnseen = 3;
   const double unseen =
       kUnseen * std::max(1.0, Ratio(all.squares, all.values) * Ratio(all.squares, all.values));
@@ -78,6 +91,9 @@ double MultiplySample::Allowed(const Finding& finding) const {
   return precision_.AllowedFor(std::max(finding.total, 1.0));
 }
 
+// Assumes that the variance is inversely proportional to the number of strata. That overstates the
+// need if `finding` drew no nonzero value: its variance is then the unseen part alone, which falls
+// with the square.
 double MultiplySample::StrataAfter(const Finding& finding) const {
   const double wanted = std::pow(margin_ * Allowed(finding) / kNormal95, 2);
   return std::max(finding.strata * finding.variance / wanted,

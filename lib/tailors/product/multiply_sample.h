@@ -11,42 +11,47 @@
 
 namespace tailors::internal {
 
-// Estimates a sum over the outputs of Z from a sample of the multiplies. Its size follows how much
-// the values vary and how many multiplies meet in an output, and not the size of the product.
-//
-// The multiplies are cut into equal strata, and two are drawn from each, so that their difference
-// gives the variance. A pilot sets the size of a fresh sample, which alone gives the answer.
+// Estimates the sum of some value over the outputs of Z, from a sample of single multiplies. The
+// size of the sample depends on how much the values vary and on how many multiplies add to an
+// output, but not on the size of the product.
 class MultiplySample {
  public:
-  // Writes each output's value, and returns what that cost in steps of about a nanosecond. It is
-  // called from several threads, with outputs in rising order of row.
+  // Writes the value of each output to the second span, and returns what that cost in steps of
+  // about a nanosecond. It is called from several threads. The outputs of one call are sorted by
+  // row.
   using Weigher = absl::FunctionRef<Count(std::span<const DrawnOutput>, std::span<double>)>;
 
-  // Takes the pilot. The first three must outlive it.
-  // The sample is sized for `margin` of the allowed half-width.
+  // Takes the pilot sample. `workload`, the tables of `numbers` and the function behind `weigh`
+  // must outlive this object. Later samples are sized to reach the share `margin` of the half-width
+  // that `precision` allows.
   MultiplySample(const Workload& workload, MultiplyNumbers numbers, Weigher weigh,
                  const Precision& precision, double margin, uint64_t seed);
 
-  // What the total is likely to cost. Infinite if it would draw a large share of the multiplies.
+  // What Total() is likely to cost, in steps of about a nanosecond. It is infinite if the sample
+  // would be a large share of all multiplies, so that callers choose another method.
   double steps() const;
 
   // Says whether a sample that costs so many steps is to be taken.
   using Worth = absl::FunctionRef<bool(double steps)>;
   static bool AtAnyCost(double /*steps*/) { return true; }
 
-  // Nothing, if it turns out to cost more than it is worth.
+  // The sum, with its 95% interval. Returns nothing if `worth` refuses one of the samples that it
+  // needs.
   std::optional<Estimate> Total(Worth worth = AtAnyCost) const;
 
  private:
+  // The result of one sample.
   struct Finding {
     double strata = 0;
     double total = 0;
-    double variance = 0;
-    double steps = 0;
+    double variance = 0;  // Of `total`.
+    double steps = 0;     // What the sample cost.
   };
 
   Finding Sample(double strata, uint64_t round) const;
+  // The half-width that is allowed, given the total that a sample found.
   double Allowed(const Finding& finding) const;
+  // The strata that the next sample needs, judging by `finding`, and what that sample would cost.
   double StrataAfter(const Finding& finding) const;
   double StepsAfter(const Finding& finding) const;
 
@@ -57,7 +62,7 @@ class MultiplySample {
   double margin_;
   uint64_t seed_;
   mutable PerThread<MultiplyDrawer> drawers_;
-  Finding pilot_;
+  Finding pilot_;  // All 0 if the product is too small for a pilot.
 };
 
 }  // namespace tailors::internal

@@ -1,3 +1,9 @@
+// Counts the nonzeros of Z = A·B without computing any values.
+//
+// The exact count is a symbolic product over all rows of A, in parallel (RowProduct). For A·Aᵀ,
+// which is symmetric, only the lower triangle is visited. If that would take more steps than the
+// budget, the count is estimated from a sample of rows or of single multiplies, whichever is
+// cheaper.
 #include "tailors/product/output_counts.h"
 
 namespace tailors::internal {
@@ -57,14 +63,17 @@ bool OutputCounter::CountsExactly(const CountOptions& options,
                                   absl::FunctionRef<const WordRows&()> words,
                                   Count tile_pairs) const {
   if (options.method != Counting::kAuto) return options.method == Counting::kExact;
+  // A union step does between 1 and 64 multiplies, and these two bounds often settle the answer.
   if (multiplies_ + tile_pairs <= options.budget) return true;
   if (multiplies_ / 64 + tile_pairs > options.budget || workload_.a().nonzeros() > options.budget)
     return false;
   if (tile_pairs == 0 && aligned_steps_ != kUnknown) return aligned_steps_ <= options.budget;
-  // A word of any layout lies across at most two aligned ones.
+  // The 64 columns of a word in any layout lie in at most two aligned words, so no layout takes
+  // fewer than half the steps of the aligned one.
   if (packed_steps_floor_ / 2 + tile_pairs > options.budget) return false;
   const WordRows& rows = words();
-  // The sum stops at twice the budget, which settles every other layout too.
+  // Counting can stop just above twice the budget: the test above then rules out every other layout
+  // too.
   const Count most = Saturated(2 * (Wide{options.budget} + 1));
   const Count steps = rows.packed() ? StepsUpTo(most, workload_.a(), rows) : multiplies_;
   if (rows.aligned && rows.packed()) packed_steps_floor_ = std::min(steps, most);
@@ -73,7 +82,8 @@ bool OutputCounter::CountsExactly(const CountOptions& options,
 }
 
 Estimate OutputCounter::Nonzeros(const CountOptions& options) const {
-  if (workload_.b().dense()) {  // Each nonempty row of A makes a full row of Z.
+  // With a dense B, each nonempty row of A makes a full row of Z.
+  if (workload_.b().dense()) {
     return Estimate::Exact(Count{workload_.a().NonemptyRows(0, workload_.m())} * workload_.n());
   }
   const bool exact = CountsExactly(
@@ -91,8 +101,11 @@ Estimate OutputCounter::Nonzeros(const CountOptions& options) const {
         SumOverRows(workload_.a(), [&](Span rows) { return count(rows, reach); }).nonzeros;
     return Estimate::Exact(exact_nonzeros_);
   }
+  // The fixed cost of measuring one row, beside its multiplies.
   constexpr double kStepsPerRow = 1000;
-  constexpr double kMargin = 0.5;  // These draws are cheap, and every variant rests on them.
+  // A larger sample than kSampleMargin would give, because these draws are cheap and the result of
+  // every variant depends on this count.
+  constexpr double kMargin = 0.5;
   return SumOverOutputs(
              {.weigh =
                   [](std::span<const DrawnOutput> /*outputs*/, std::span<double> values) {
@@ -116,7 +129,8 @@ double OutputCounter::StepsPerMultiply() const {
   return words.packed() ? Ratio(words.words.size(), words.plain->nonzeros()) : 1;
 }
 
-// A pilot of multiplies says what that way would cost, and rows are tried within that.
+// A small pilot sample of multiplies predicts what a full sample of them would cost. Sampling rows
+// is tried first, with that cost as its limit, and multiplies are sampled only if it gives up.
 std::optional<Estimate> OutputCounter::SumOverOutputs(const OutputSum& sum,
                                                       const Precision& precision,
                                                       uint64_t seed) const {

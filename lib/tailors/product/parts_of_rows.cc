@@ -1,6 +1,10 @@
-// The time goes in cache misses and mispredicted branches. So a short row is compared whole; long
-// ones are searched many at a time, and their answers remembered; and where the columns have few
-// nonzeros, the rows that have none are marked beforehand.
+// Narrows rows of B to a range of columns. A plain binary search of each row would spend its time
+// on cache misses and mispredicted branches, so there are three shortcuts:
+//
+// - If the range holds few nonzeros, the rows that have one there are marked in a bitmap
+//   beforehand, and all other rows are skipped without being read.
+// - A short row is compared with both ends of the range as a whole, without branches.
+// - Long rows are searched in lock step, many at a time, and the results are cached by row.
 #include "tailors/product/parts_of_rows.h"
 
 #include <array>
@@ -12,10 +16,13 @@
 namespace tailors::internal {
 namespace {
 
-constexpr Count kShortRow = 16;  // Any shorter row is read as if it had this length.
-constexpr int kKnownBits = 14;
+// A row of up to this many nonzeros is short. That many columns are always read from it, so its
+// copy must be followed by padding.
+constexpr Count kShortRow = 16;
+constexpr int kKnownBits = 14;  // The cache of searches has 2^kKnownBits entries.
 
-// The loop has a fixed length, and becomes a few vector instructions.
+// The part of a short row that lies in `columns`. The loop has a fixed length, so that the compiler
+// turns it into a few vector instructions.
 RowsOfB::Columns PartOfShortRow(RowsOfB::Columns row, Span columns) {
   const auto size = static_cast<int32_t>(row.size);
   const auto begin = static_cast<int32_t>(columns.begin);
@@ -58,7 +65,9 @@ void FetchRows(const Workload& workload, std::span<KeptNonzero> nonzeros,
 }
 
 void PartsOfRows::MoveTo(Span columns, Count lookups) {
+  // Marking this many nonzeros in `nonempty_` is taken to cost as much as searching one row.
   constexpr Count kMarksPerSearch = 4;
+  // Clear the marks of the previous range: all at once if they are many.
   if (knows_empty_rows_) {
     const std::span<const Index> marked = b_.Rows(columns_.begin, columns_.end);
     if (marked.size() > nonempty_.size() / 4) {
@@ -98,6 +107,9 @@ void PartsOfRows::Search(std::span<KeptNonzero* const> nonzeros) {
 
 std::span<const KeptNonzero> PartsOfRows::Within(std::span<const KeptNonzero> nonzeros) {
   found_.resize(std::max(found_.size(), nonzeros.size()));
+  // Keep the nonzeros whose rows are not known to be empty in the range. Here and in the last loop,
+  // every element is written and the end moves only past those that are kept, which needs no
+  // branch.
   KeptNonzero* end = found_.data();
   for (const KeptNonzero& nonzero : nonzeros) {
     *end = nonzero;
@@ -111,7 +123,7 @@ std::span<const KeptNonzero> PartsOfRows::Within(std::span<const KeptNonzero> no
   size_t count = 0;
   for (KeptNonzero& nonzero : candidates) {
     RowsOfB::Columns& met = nonzero.met;
-    if (met.listed == nullptr) {
+    if (met.listed == nullptr) {  // B is dense.
       met = {nullptr, columns_.begin, columns_.size()};
     } else if (met.size <= kShortRow) {
       met = PartOfShortRow(met, columns_);

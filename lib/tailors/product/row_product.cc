@@ -1,3 +1,11 @@
+// Gustavson's row-by-row product (1978), on patterns alone. For each nonzero (m, k) of a row of A,
+// in order of k, row k of B is ORed into a bitmap over N. The bits that were not yet set are the
+// outputs that this k is the first to reach.
+//
+// Those new bits are passed to a "tally", and the kernels differ mainly in which tally they use:
+// one counts the outputs, others also count their spills, list them or pick some of them. A tally
+// has two methods. Begin(k) announces a nonzero of A, and Add(word, block, bits) gives the new bits
+// in one word of the bitmap.
 #include "tailors/product/row_product.h"
 
 #include <algorithm>
@@ -15,7 +23,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace tailors::internal::HWY_NAMESPACE {
 
-// A tally is told of each nonzero of A, then of the bits that are new in each word that it reaches.
+// Counts the outputs.
 struct NonzeroTally {
   void Begin(Index /*k*/) {}
   void Add(Index /*word*/, Index /*block*/, uint64_t bits) {
@@ -25,6 +33,7 @@ struct NonzeroTally {
   RowCounts counts;
 };
 
+// Counts the outputs, and their spills from a BlockActivity.
 struct MaskTally {
   void Begin(Index k) {
     const Index next = activity.number_of_slab[activity.slab_of_k(k)] + 1;
@@ -44,10 +53,11 @@ struct MaskTally {
 
   BlockActivity activity;
   RowCounts counts = {};
-  Index layer = 0;
-  uint64_t later = 0;
+  Index layer = 0;     // The word of a block's masks at which the slabs after k's slab begin.
+  uint64_t later = 0;  // The bits of those later slabs in that word.
 };
 
+// Counts the outputs, and their spills from a SpillTable.
 struct TableTally {
   static constexpr Index kSlabs = SpillTable::kLayerSlabs;
 
@@ -67,10 +77,11 @@ struct TableTally {
 
   SpillTable table;
   RowCounts counts = {};
-  const uint64_t* layer = nullptr;
-  uint64_t later = 0;
+  const uint64_t* layer = nullptr;  // The layer in which the slabs after k's slab begin.
+  uint64_t later = 0;               // The bits of those later slabs in that layer.
 };
 
+// Lists the new outputs, with an entry for each word that has any.
 struct ListTally {
   void Begin(Index next_k) { k = next_k; }
   void Add(Index /*word*/, Index block, uint64_t bits) const {
@@ -81,6 +92,7 @@ struct ListTally {
   Index k = 0;
 };
 
+// Numbers the outputs as they come, and stores those whose numbers are `wanted`.
 struct PickTally {
   void Begin(Index next_k) { k = next_k; }
   void Add(Index word, Index /*block*/, uint64_t bits) {
@@ -141,7 +153,8 @@ HWY_NOINLINE Tally MultiplyRowsAs(RowProduct::State& state, Span rows, const Tal
   RowMultiplier<kPacked, kReach> multiplier(state);
   for (Index row = rows.begin; row < rows.end; ++row) multiplier.Multiply(walk, row, tally);
   multiplier.Drain(tally);
-  return Tally(tally);  // A copy, so that the one in use can stay in registers.
+  // Returning a copy lets the compiler keep `tally` itself in registers.
+  return Tally(tally);
 }
 
 template <Reach kReach = Reach::kWholeRow, typename Tally>
@@ -150,7 +163,9 @@ Tally MultiplyRows(RowProduct::State& state, Span rows, const Tally& tally) {
                           : MultiplyRowsAs<false, kReach>(state, rows, tally);
 }
 
-// From the counts below the diagonal, those with the diagonal and with their mirror images.
+// Completes the counts of A·Aᵀ from `half`, the counts below the diagonal: doubles them, and adds
+// the diagonal. Every nonempty row of A has an output on the diagonal, which its first nonzero
+// reaches.
 template <typename Tally>
 RowCounts Mirrored(const RowProduct::State& state, Span rows, RowCounts half, Tally diagonal) {
   for (Index row = rows.begin; row < rows.end; ++row) {
@@ -161,7 +176,7 @@ RowCounts Mirrored(const RowProduct::State& state, Span rows, RowCounts half, Ta
   return {2 * half.nonzeros + diagonal.counts.nonzeros, 2 * half.spilled + diagonal.counts.spilled};
 }
 
-// The set bits of a bitmap, which is left clear.
+// Counts the set bits of a bitmap, and clears it.
 HWY_INLINE Count DrainBitmap(std::span<uint64_t> bitmap) {
 #if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
   namespace hn = hwy::HWY_NAMESPACE;
@@ -181,7 +196,9 @@ HWY_INLINE Count DrainBitmap(std::span<uint64_t> bitmap) {
 #endif
 }
 
-// For rows with many steps: plain unions, then one sweep of the bitmap.
+// Counts the outputs of a row that takes many steps. The rows of B are ORed together with no stamps
+// or tally, and the bits are counted in one sweep at the end. A mirrored row sweeps only from the
+// first word that it reaches to the diagonal.
 template <Reach kReach, typename Walk>
 HWY_INLINE Count UniteAndSweep(RowProduct::State& state, const Walk& walk, Index row) {
   constexpr size_t kStride = RowProduct::kBitmapStride;
@@ -202,9 +219,10 @@ HWY_INLINE Count UniteAndSweep(RowProduct::State& state, const Walk& walk, Index
   return DrainBitmap({bitmap + first / kStride * kStride, bitmap + end});
 }
 
+// Counts outputs but not spills, choosing for each row the cheaper of sweeping and stamps.
 template <bool kPacked, Reach kReach>
 HWY_NOINLINE Count CountNonzerosAs(RowProduct::State& state, Span rows) {
-  // A sweep of this many words costs what the stamps do on one step.
+  // Sweeping this many words costs as much as stamps add to one union step.
   constexpr Count kWordsPerStep = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2 ? 8 : 2;
   const RowWalk<kPacked, kReach> walk(state);
   const Index b_rows = state.b.plain->rows();
@@ -212,7 +230,8 @@ HWY_NOINLINE Count CountNonzerosAs(RowProduct::State& state, Span rows) {
   NonzeroTally tally;
   RowMultiplier<kPacked, kReach> multiplier(state);
   for (Index row = rows.begin; row < rows.end; ++row) {
-    // A row of typical B rows that is long enough needs no closer look.
+    // The first test estimates the row's steps from B's mean row, which spares a long row the exact
+    // sum of the second.
     const std::span<const Index> columns = state.a.Row(row);
     if (columns.size() * typical_steps * kWordsPerStep >= state.bitmap.size() ||
         state.b.Steps(columns) * kWordsPerStep >= state.bitmap.size()) {

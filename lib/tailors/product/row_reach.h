@@ -13,17 +13,19 @@
 
 namespace tailors::internal {
 
-// The outputs that one row of Z has reached so far, for callers that take the row a part at a time
-// or need only some of its columns. Each thread needs its own.
+// Tracks which outputs one row of Z has reached so far, in a bitmap over N. Unlike RowProduct, it
+// lets the caller multiply the row a few nonzeros at a time, and within a range of columns, as a
+// loop over tiles does. Each thread needs its own.
 class RowReach {
  public:
   explicit RowReach(const OutputCounter& counter)
       : words_(counter.workload().b().dense() ? nullptr : &counter.Words()),
         bitmap_(words_ == nullptr ? 0 : words_->word_count) {}
 
-  // Multiplies by the rows `ks` of B, within `columns`. Outputs that are new to the row are sorted
-  // into the groups of columns that group_of(column) gives, and passed to count(group, outputs).
-  // Groups rise with the columns, and a row's `columns` never change.
+  // Unites the rows `ks` of B, within `columns`, into the row of Z, and reports the outputs that
+  // are new. group_of(column) puts the columns into groups, such as output blocks, and must never
+  // fall as the column rises. count(group, n) is called for n new outputs in a group, perhaps
+  // several times for one group. `columns` must be the same in all calls until Clear().
   template <typename GroupOf, typename Tally>
   void Add(std::span<const Index> ks, Span columns, GroupOf group_of, Tally count) {
     if (ks.empty() || columns.size() == 0) return;
@@ -32,7 +34,8 @@ class RowReach {
              [&](Index word, uint64_t bits) { CountByGroup(word, bits, group_of, count); });
   }
 
-  // The same for a sparse B and some columns, with the new outputs passed to visit(word, bits).
+  // Like Add(), but passes the new outputs to visit(word, bits) as words of the bitmap. B must be
+  // sparse, and `columns` must not be empty.
   template <typename Visit>
   void AddWords(std::span<const Index> ks, Span columns, Visit visit) {
     const Index first = columns.begin / 64;
@@ -48,14 +51,15 @@ class RowReach {
     };
     if (ks.size() == 1 || words_->Steps(ks) < bitmap_.size())
       return ForEachStep(ks, {first, last + 1}, reach);
-    // Where most words are reached, it is quicker to unite the rows first, which takes no branches.
+    // With at least as many steps as the bitmap has words, it is quicker to OR the rows together
+    // first, which takes no branches, and then to look for new bits once in each word.
     united_.resize(bitmap_.size());
     uint64_t* const united = united_.data();
     ForEachStep(ks, {first, last + 1}, [&](Index word, uint64_t bits) { united[word] |= bits; });
     for (Index word = first; word <= last; ++word) reach(word, std::exchange(united[word], 0));
   }
 
-  // Asks the memory for the first few of these rows of B.
+  // Prefetches the beginnings of the first few of the rows `ks` of B.
   void Prefetch(std::span<const Index> ks) const {
     constexpr size_t kMostRows = 16;
     if (words_ == nullptr) return;
@@ -72,7 +76,8 @@ class RowReach {
   }
 
  private:
-  // Calls step(word, bits) for the rows `ks` of B, within the words `among`.
+  // Calls step(word, bits) for each entry of the rows `ks` of B that lies in the range of words
+  // `among`.
   template <typename Step>
   void ForEachStep(std::span<const Index> ks, Span among, Step step) const {
     const bool packed = words_->packed();
@@ -82,7 +87,8 @@ class RowReach {
     const Count* const offsets = words_->offsets();
     const Count limit = Count{among.end} * per_word;
     std::array<SearchedList, kListsInStep> all;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-    // A batch of rows is found before any is walked, so that their cache misses overlap.
+    // The starts of a whole batch of rows are found before any row is read, so that their cache
+    // misses overlap.
     for (; !ks.empty(); ks = ks.subspan(std::min(kListsInStep, ks.size()))) {
       const std::span<SearchedList> rows = std::span(all).first(std::min(kListsInStep, ks.size()));
       for (size_t i = 0; i < rows.size(); ++i)
@@ -105,13 +111,16 @@ class RowReach {
     }
   }
 
-  // Any row of a dense B reaches every column.
+  // Add() for a dense B. Any one of its rows reaches every column, so only the first call for a row
+  // of Z finds new outputs.
   template <typename GroupOf, typename Tally>
   void AddAll(Span columns, GroupOf group_of, Tally count) {
     if (std::exchange(full_, true)) return;
     while (columns.size() > 0) {
       const Index group = group_of(columns.begin);
-      Index size = 1;  // Doubled while the group goes on, and then found by halving.
+      // Find the size of the group by galloping: the step doubles while the group goes on, and is
+      // then halved.
+      Index size = 1;
       Index step = 1;
       const auto goes_on = [&] {
         return step <= columns.size() - size && group_of(columns.begin + size + step - 1) == group;
@@ -123,6 +132,8 @@ class RowReach {
     }
   }
 
+  // Reports the set bits of one word by group. Bits are taken singly until the rest are all in the
+  // word's last group.
   template <typename GroupOf, typename Tally>
   static void CountByGroup(Index word, uint64_t bits, GroupOf group_of, Tally count) {
     const auto lowest = [&] { return word * 64 + static_cast<Index>(std::countr_zero(bits)); };
@@ -137,9 +148,9 @@ class RowReach {
 
   const WordRows* words_;  // Null for a dense B.
   std::vector<uint64_t> bitmap_;
-  std::vector<Index> touched_;
-  std::vector<uint64_t> united_;  // All 0 between calls.
-  bool full_ = false;             // In place of those three, for a dense B.
+  std::vector<Index> touched_;    // The nonzero words of `bitmap_`, for Clear().
+  std::vector<uint64_t> united_;  // Scratch space of AddWords(). All 0 between calls.
+  bool full_ = false;             // For a dense B: whether the row has reached its outputs.
 };
 
 }  // namespace tailors::internal

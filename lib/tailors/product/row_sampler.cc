@@ -1,3 +1,16 @@
+// Estimates a sum over the rows of Z by stratified sampling with a regression estimator.
+//
+// 1. The multiplies of every row are known cheaply. Rows whose multiplies lie between the same two
+//    powers of two form a stratum.
+// 2. A few rows are drawn from each stratum and measured. A line is fitted to their values against
+//    a predictor, the row's multiplies times the caller's factor. The predictor's sum over the
+//    whole stratum is known, so the line gives the stratum's total, and the scatter about the line
+//    gives its variance.
+// 3. The first sample is only a pilot. Its variances set how many rows each stratum gets in a fresh
+//    sample (Neyman's allocation). That is repeated until the interval is narrow enough.
+//
+// The answer and its interval come from the last sample alone, so the rows that chose the sizes do
+// not bias them.
 #include "tailors/product/row_sampler.h"
 
 #include <array>
@@ -10,13 +23,15 @@
 namespace tailors::internal {
 namespace {
 
-constexpr Count kMinRowsPerStratum = 12;
-constexpr int kMaxRounds = 4;
-constexpr double kUnseenDeviation = 0.1;
-constexpr double kStepsToStartARow = 1000;
-constexpr double kFloorStepsPerRow =
-    5000;  // Times min_rows: the most that a floor may cost a stratum.
-// Student's t at about 20 degrees of freedom: a few small strata often hold most of the variance.
+constexpr Count kMinRowsPerStratum = 12;    // The pilot's size in each stratum.
+constexpr int kMaxRounds = 4;               // After the pilot.
+constexpr double kUnseenDeviation = 0.1;    // As a share of the mean value; see Regress().
+constexpr double kStepsToStartARow = 1000;  // The cost of a row beside its multiplies.
+// The least sample of a stratum (see Grow()) may cost at most this many steps times `min_rows`.
+constexpr double kFloorStepsPerRow = 5000;
+// Standard deviations in half of a 95% interval. This is Student's t at about 20 degrees of
+// freedom, not the normal 1.96, because a few strata with small samples often hold most of the
+// variance.
 constexpr double kQuantile95 = 2.09;
 
 constexpr size_t kPowersOfTwo = 64;
@@ -30,7 +45,7 @@ size_t PowerOfStratum(Count multiplies) {
 struct RowSampler::Finding {
   double total = 0;
   double variance = 0;  // Of `total`.
-  double spread = 0;    // Rows × the standard deviation of a row about the line.
+  double spread = 0;    // The stratum's rows × the standard deviation about the fitted line.
 };
 
 RowSampler::RowSampler(const Pattern& a, const RowSizes& b)
@@ -111,27 +126,31 @@ RowSampler::Finding RowSampler::Regress(double population, double x_total,
   const double y_mean = sum([&](size_t i) { return y[i].value; }) / n;
   const double x_squares = sum([&](size_t i) { return std::pow(x[i] - x_mean, 2); });
   const double shift = x_total / population - x_mean;
-  // A sample whose multiplies hardly differ says nothing of the slope, so the line goes through 0.
+  // The line is evaluated at the stratum's mean predictor, `shift` away from the sample's. If the
+  // sampled predictors spread less than that, a fitted slope would be unreliable, and the line is
+  // drawn through the origin instead.
   const bool has_slope = x_squares > n * shift * shift;
   const double slope =
       has_slope ? sum([&](size_t i) { return (x[i] - x_mean) * (y[i].value - y_mean); }) / x_squares
                 : y_mean / x_mean;
-  // On a mesh the sample may lie exactly on the line though boundary rows do not, so one row that
-  // was not drawn is taken to be a little off it.
+  // On a regular mesh, all sampled rows may lie exactly on the line although the rare boundary rows
+  // do not. So that the variance is not then 0, one unseen row is assumed to lie a little off the
+  // line.
   const double unseen = std::pow(kUnseenDeviation * y_mean, 2);
   const double residual = (unseen + sum([&](size_t i) {
                              return std::pow(y[i].value - y_mean - slope * (x[i] - x_mean), 2);
                            })) /
                           std::max(1.0, n - 2);
   const double spread = population * std::sqrt(residual);
+  // The variance has two parts: from measuring only some rows, and from the noise in each measure.
   const double between_rows =
       spread * spread * (1 / n - 1 / population + (has_slope ? shift * shift / x_squares : 0));
   const double within_rows = population / n * sum([&](size_t i) { return y[i].variance; });
   return {population * (y_mean + slope * shift), between_rows + within_rows, spread};
 }
 
-// Neyman's allocation with costs: a stratum's size follows its spread over the root of a row's
-// cost.
+// Neyman's allocation with costs: the rows drawn from a stratum are in proportion to its spread,
+// divided by the square root of what one of its rows costs to measure.
 void RowSampler::Grow(const std::vector<Finding>& findings, double total, double variance,
                       Count min_rows, std::vector<Count>& sizes) const {
   const auto population = [&](size_t h) { return static_cast<double>(strata_[h].size); };
@@ -146,8 +165,9 @@ void RowSampler::Grow(const std::vector<Finding>& findings, double total, double
     variance += findings[h].spread * findings[h].spread / population(h);
   }
   for (size_t h = 0; h < sizes.size(); ++h) {
-    // A small sample can miss a stratum's rare rows, so its share of the rows and of the total sets
-    // a floor that does not rest on its spread.
+    // A small sample can miss a stratum's unusual rows, and so understate its spread. Each stratum
+    // therefore gets at least a share of `min_rows`: the mean of its share of all rows and its
+    // share of the total.
     const double share = (population(h) / all_rows + Ratio(findings[h].total, total)) / 2;
     const double floor =
         static_cast<double>(min_rows) * std::min(share, kFloorStepsPerRow / cost(h));
@@ -178,7 +198,8 @@ std::optional<Estimate> RowSampler::TotalWithin(double most_steps, Price price, 
   sizes.reserve(strata_.size());
   for (const Stratum& stratum : strata_)
     sizes.push_back(std::min<Count>(stratum.size, kMinRowsPerStratum));
-  // The pilot is taken twice over at the least.
+  // Estimate the least cost: the pilot, a second sample that is no smaller, and the fixed cost of
+  // `min_rows` rows.
   if (2 * steps_of(sizes) + static_cast<double>(precision.min_rows) * price.per_row > most_steps)
     return std::nullopt;
   const std::vector<std::vector<Index>>& rows = RowsByStratum();

@@ -7,8 +7,9 @@
 
 namespace tailors::internal {
 
-// The sizes of B's rows, for callers that ask for very many in no order. They take a quarter of the
-// room of the rows' offsets, and so are far more often in the cache.
+// The number of nonzeros in each row of B, for callers that look up very many rows in no order. At
+// 2 bytes a row, the table is a quarter of the size of B's row offsets, and so misses the
+// processor's cache far less often.
 class RowSizes {
  public:
   explicit RowSizes(const Workload& workload) : rows_(workload), short_(workload.k()) {
@@ -20,6 +21,7 @@ class RowSizes {
   void Prefetch(Index k) const { __builtin_prefetch(&short_[k]); }
 
  private:
+  // Marks a row that is too long for the table. Its size is read from B's offsets.
   static constexpr uint16_t kLong = std::numeric_limits<uint16_t>::max();
 
   RowsOfB rows_;

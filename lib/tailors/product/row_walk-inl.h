@@ -1,5 +1,5 @@
-// The loops over the rows of B that the product's kernels share. It has no include guard, since
-// row_product.cc includes it once for each instruction set.
+// The inner loops of the symbolic product, which read the rows of B for a row of A. This file has
+// no include guard, since row_product.cc includes it once for each instruction set.
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -10,7 +10,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace tailors::internal::HWY_NAMESPACE {
 
-// Goes through the rows of B that a row of A names.
+// For each nonzero (m, k) in a row of A, goes through the entries of row k of B. `kPacked` says
+// whether those are packed words or single columns (see WordRows). With Reach::kMirrored, it stops
+// short of the diagonal.
 template <bool kPacked, Reach kReach>
 class RowWalk {
  public:
@@ -26,7 +28,8 @@ class RowWalk {
                           ? 0
                           : state.a.nonzeros() - std::min(state.a.nonzeros(), 2 * kAhead)) {}
 
-  // Calls begin(k) for each nonzero, and then step(word, bits) for each step of row k of B.
+  // For each nonzero of A's `row`, calls begin(k) and then step(word, bits) for each entry of row k
+  // of B.
   template <typename Begin, typename Step>
   HWY_INLINE void operator()(Index row, Begin begin, Step step) const {
     const Count diagonal = kPacked && kReach == Reach::kMirrored ? b_.BitOf(row) : row;
@@ -37,7 +40,9 @@ class RowWalk {
       Count j = offsets_[k];
       if constexpr (kReach == Reach::kWholeRow) {
         for (const Count end = offsets_[k + 1]; j < end; ++j) step(WordAt(j), BitsAt(j));
-      } else if constexpr (kPacked) {  // Row k has the diagonal, so no other end is needed.
+      } else if constexpr (kPacked) {
+        // In A·Aᵀ, row k of B always has a nonzero in column `row`. That ends this loop and the
+        // next, so neither has to test for the end of the row.
         const auto last = static_cast<Index>(diagonal / 64);
         for (; words_[j] < last; ++j) step(words_[j], bits_[j]);
         step(last, bits_[j] & ((uint64_t{1} << (diagonal % 64)) - 1));
@@ -47,7 +52,7 @@ class RowWalk {
     }
   }
 
-  // Calls visit(k, row k of B) for each nonzero.
+  // For each nonzero of A's `row`, calls visit(k, a pointer to the entries of row k of B).
   template <typename Visit>
   HWY_INLINE void ForEachRowOfB(Index row, Visit visit) const {
     for (Count i = a_offsets_[row], row_end = a_offsets_[row + 1]; i < row_end; ++i) {
@@ -60,14 +65,20 @@ class RowWalk {
   Index FirstWord(Index k) const { return WordAt(offsets_[k]); }
 
  private:
+  // A B with fewer entries than this is taken to stay in the processor's cache, and is not
+  // prefetched.
   static constexpr Count kCachedSteps = Count{1} << 15;
+  // How many nonzeros of A ahead a row of B is prefetched. Its offset is prefetched twice as far
+  // ahead.
   static constexpr Count kAhead = 24;
-  static constexpr Count kStepsAsked = 12;  // A short row often lies across two cache lines.
+  // Even a short row often lies across two cache lines, so this later entry is prefetched too.
+  static constexpr Count kStepsAsked = 12;
 
   Index WordAt(Count j) const { return kPacked ? words_[j] : words_[j] / 64; }
   uint64_t BitsAt(Count j) const { return kPacked ? bits_[j] : uint64_t{1} << (words_[j] % 64); }
 
-  // The rows of B are short and scattered, so each is asked for well before it is needed.
+  // The rows of B are short and scattered in memory, so each is prefetched well before it is
+  // needed. `i` is the position of the current nonzero of A.
   HWY_INLINE void Prefetch(Count i) const {
     __builtin_prefetch(offsets_ + a_columns_[i + 2 * kAhead]);
     const Count first = offsets_[a_columns_[i + kAhead]];
@@ -85,11 +96,12 @@ class RowWalk {
   const Count* offsets_;
   const Index* words_;
   const uint64_t* bits_;
-  Count steps_;  // In all of B.
-  Count prefetch_end_;
+  Count steps_;         // The entries of all of B.
+  Count prefetch_end_;  // Prefetching stops here, so that it never looks past the end of A.
 };
 
-// The bits of `reached` that the row with this stamp had not reached before.
+// Sets the bits `reached` in a cell of the row that has this `stamp`, and returns those that are
+// new.
 HWY_INLINE uint64_t MarkReached(RowProduct::Cell& cell, uint32_t stamp, uint64_t reached) {
   const uint64_t held = cell.bits & -static_cast<uint64_t>(cell.stamp == stamp);
   cell.bits = held | reached;
@@ -97,9 +109,9 @@ HWY_INLINE uint64_t MarkReached(RowProduct::Cell& cell, uint32_t stamp, uint64_t
   return reached & ~held;
 }
 
-// Multiplies below the diagonal of A·Aᵀ, with a B that is not packed. A loop for each of B's rows
-// would mispredict at the end of every short one. So they are copied to a list, a vector at a time,
-// and one flat loop goes through that.
+// Multiplies rows below the diagonal of A·Aᵀ, where B is not packed. The rows of such a B are
+// mostly short, and a loop over each would mispredict its exit nearly every time. So their columns
+// are copied to a list, a vector at a time, and one long loop then takes the steps in that list.
 class StepList {
  public:
   using Walk = RowWalk<false, Reach::kMirrored>;
@@ -108,7 +120,8 @@ class StepList {
   explicit StepList(RowProduct::State& state)
       : state_(state), end_of_b_(state.b.plain->indices() + state.b.plain->nonzeros()) {}
 
-  // Some of the row's steps may wait for Drain().
+  // Adds the steps of `row` to the list, which is tallied whenever it is full. Call Drain() after
+  // the last row to tally the rest.
   template <typename Tally>
   HWY_INLINE void Multiply(const Walk& walk, Index row, Tally& tally) {
     namespace hn = hwy::HWY_NAMESPACE;
@@ -116,6 +129,7 @@ class StepList {
     const uint32_t stamp = ++state_.stamp;
     size_t size = size_;
     walk.ForEachRowOfB(row, [&](Index k, const Index* columns) HWY_ATTR {
+      // Whole vectors are stored, but the list grows only by the columns before the diagonal.
       for (intptr_t diagonal = -1; diagonal < 0; columns += hn::Lanes(lanes)) {
         if (size >= kFull) [[unlikely]]
           Drain(std::exchange(size, 0), tally);
@@ -137,9 +151,10 @@ class StepList {
 
  private:
   static constexpr size_t kMostLanes = 8;
-  static constexpr size_t kFull = 128;
+  static constexpr size_t kFull = 128;  // The list is tallied once it has this many steps.
 
-  // The same columns, or at the end of B a copy of them that a whole vector can be read from.
+  // Returns `columns`, unless a vector load from there would read past the end of B. It then
+  // returns a padded copy.
   HWY_INLINE const Index* WithRoomToLoad(const Index* columns) {
     if (end_of_b_ - columns >= intptr_t{kMostLanes}) [[likely]]
       return columns;
@@ -150,7 +165,7 @@ class StepList {
   template <typename Tally>
   HWY_NOINLINE void Drain(size_t size, Tally& result) {
     RowProduct::Cell* const cells = state_.cells.data();
-    Tally tally = result;  // A copy can stay in registers.
+    Tally tally = result;  // A local copy can stay in registers.
     for (size_t i = 0; i < size; ++i) {
       const Index word = columns_[i] / 64;
       tally.Begin(ks_[i]);
@@ -164,6 +179,7 @@ class StepList {
   const Index* end_of_b_;
   std::array<Index, kMostLanes> last_columns_{};
   size_t size_ = 0;
+  // For each step in the list: its column of B, its k, and the stamp of its row of A.
   std::array<Index, kFull + kMostLanes> columns_;
   std::array<Index, kFull + kMostLanes> ks_;
   std::array<uint32_t, kFull + kMostLanes> stamps_;

@@ -6,7 +6,8 @@
 
 namespace tailors::internal {
 
-// The rows of B (K × N), for code that takes a dense B too. None of that is ever stored.
+// A view of the rows of B (K × N) that works for a sparse and a dense B alike. The nonzeros of a
+// dense B are never stored: each of its rows is described as a range of columns.
 class RowsOfB {
  public:
   // The columns of some nonzeros of one row.
@@ -15,7 +16,7 @@ class RowsOfB {
       return listed != nullptr ? listed[i] : first + static_cast<Index>(i);
     }
 
-    const Index* listed = nullptr;  // Null if they are all those from `first` on.
+    const Index* listed = nullptr;  // Null if the columns are first, first + 1, and so on.
     Index first = 0;
     Count size = 0;
   };
@@ -31,13 +32,15 @@ class RowsOfB {
     return {sparse_ != nullptr ? sparse_->Row(k).data() : nullptr, 0, Size(k)};
   }
 
+  // The nonzeros of row `k` that lie in `columns`.
   Columns Within(Index k, Span columns) const {
     if (sparse_ == nullptr) return {nullptr, columns.begin, columns.size()};
     const std::span<const Index> found = RowWithin(*sparse_, k, columns);
     return {found.data(), 0, found.size()};
   }
 
-  // Ask the memory for where a row is, and some time later for the row.
+  // Finding a row takes two dependent loads. Call PrefetchPlace() for the row's offset, and some
+  // time later PrefetchRow() for its first columns.
   void PrefetchPlace(Index k) const {
     if (sparse_ != nullptr) __builtin_prefetch(sparse_->offsets() + k);
   }

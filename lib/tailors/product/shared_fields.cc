@@ -1,4 +1,6 @@
-// Adding all ones to a field carries into its spare bit just when the field is not zero.
+// Tests all the fields of a word at once. After x AND y, adding all ones to a field carries into
+// its spare bit if and only if the field is not zero. The population count of the spare bits is
+// then the number of shared fields.
 #include "tailors/product/shared_fields.h"
 
 #include "tailors/base/simd.h"
@@ -27,7 +29,8 @@ Count SharedFieldsKernel(std::span<const uint64_t> x, const uint64_t* y, uint64_
   };
   auto sums = hn::Zero(words);
   for (; i + 2 * hn::Lanes(words) <= x.size(); i += 2 * hn::Lanes(words)) {
-    // The bit below a spare one is free, so two vectors share one count.
+    // Only spare bits are set, and no two are neighbours. So the second vector's carries can be
+    // shifted in beside the first's, and one population count serves both.
     const auto both = hn::Or(carries(i), hn::ShiftRight<1>(carries(i + hn::Lanes(words))));
     sums = hn::Add(sums, hn::SumsOf8(hn::PopulationCount(hn::BitCast(bytes, both))));
   }

@@ -9,18 +9,23 @@
 
 namespace tailors::internal {
 
-// The entries of the table that helps one of ExTensor's scanners to skip.
+// The size of the table with which each of ExTensor's scanners skips ahead in its fiber.
 inline constexpr size_t kSkipTableEntries = 32;
 
-// The steps that ExTensor's two scanners take over a pair of sorted fibers. A step compares their
-// heads. On a match both move on. Otherwise the one behind skips to its first coordinate that is
-// not below the other's head, or to the last entry of its table before that: the table has evenly
-// spaced positions of the fiber, so a fiber that fits in it skips exactly.
+// The steps that ExTensor's intersection unit takes to intersect two sorted fibers. It has a
+// scanner on each fiber, and a step compares the two coordinates that they point to.
+//
+// If the coordinates match, both scanners advance. Otherwise the scanner that is behind must reach
+// its first coordinate that is not below the other's. It has a table of evenly spaced positions in
+// its fiber: it jumps to the last of them that is not past that goal, and goes on from there by one
+// coordinate a step. A fiber of up to kSkipTableEntries coordinates has every position in the
+// table, so any skip takes one step.
 inline Count SkipAheadSteps(std::span<const Index> a, std::span<const Index> b) {
   Count steps = 0;
-  // All the steps up to the target at once: one to the table's entry, and then one at a time.
+  // Returns the position of the first coordinate after `from` that is not below `target`. The main
+  // loop counts one step for the skip, and this adds the single steps that follow it.
   const auto catch_up = [&](std::span<const Index> fiber, size_t from, Index target) {
-    constexpr size_t kNear = 8;
+    constexpr size_t kNear = 8;  // A target this near is found by scanning, not by search.
     size_t to = from + 1;
     if (to + kNear < fiber.size() && fiber[to + kNear] < target) {
       to += CountBelow(fiber.subspan(to), target);

@@ -1,3 +1,6 @@
+// Packs B's rows in two parallel passes. The first counts the words that each range of rows will
+// take, which shows whether packing pays and where each range's words begin. The second writes
+// them.
 #include "tailors/product/word_rows.h"
 
 #include <utility>
@@ -7,11 +10,15 @@
 namespace tailors::internal {
 namespace {
 
+// Aligned rows are packed only if the product reads each nonzero of B this often on average.
 constexpr Count kMinMultipliesPerNonzero = 8;
+// Packed rows of up to this many words are never refused for the memory that they take.
 constexpr Count kFewWords = Count{1} << 24;
+// Packing must divide the union steps by at least this much.
 constexpr double kMinNonzerosPerWord = 1.25;
 
-// Calls visit(word, bit, whether the word is new) for each nonzero of a row.
+// Calls visit(word, bit mask, is_new) for each nonzero of a row. `is_new` is true for the row's
+// first nonzero in each word.
 template <bool kAligned, typename Visit>
 void ForEachBit(std::span<const Index> row, const WordRows& rows, Visit visit) {
   Count previous = ~Count{0};
@@ -22,8 +29,8 @@ void ForEachBit(std::span<const Index> row, const WordRows& rows, Visit visit) {
   }
 }
 
-// What packing would make of some rows. A long row is used more often than a short one, about in
-// step with its length.
+// The size of some rows once packed, and estimates of the union steps with and without packing.
+// Each row is taken to be read as many times as it has nonzeros, which is exact for A·Aᵀ.
 struct Packing {
   Count words = 0;
   double plain_steps = 0;
@@ -61,7 +68,8 @@ void Pack(WordRows& rows) {
     all.plain_steps += piece.plain_steps;
     all.packed_steps += piece.packed_steps;
   }
-  // A word takes three times a nonzero's memory, which a large matrix cannot spare for little.
+  // A packed word takes 12 bytes and a plain nonzero 4, so this keeps the packed copy of a large B
+  // no larger than B's own column indices.
   if (kAligned && (all.words > std::max(kFewWords, plain.nonzeros() / 3) ||
                    all.plain_steps < kMinNonzerosPerWord * all.packed_steps))
     return;
@@ -78,6 +86,7 @@ void Pack(WordRows& rows) {
     for (Index k = cuts[piece]; k < cuts[piece + 1]; ++k) {
       ForEachBit<kAligned>(plain.Row(k), rows, [&](Index word, uint64_t bit, bool is_new) {
         next += is_new ? 1 : 0;
+        // The mask clears `held` at the start of a new word, without a branch.
         held = (held & (uint64_t{is_new} - 1)) | bit;
         words[next - 1] = word;
         bits[next - 1] = held;

@@ -6,18 +6,25 @@
 
 namespace tailors::internal {
 
-// The rows of B (K × N) as bits of a bitmap over N, laid out so that no 64-bit word straddles two
-// output blocks. Where nonzeros share words, a row is packed as a list of (word, bits), and a
-// union handles up to 64 multiplies in one step (Deveci, Trott and Rajamanickam, 2018).
+// The rows of B (K × N) in the form that the symbolic product reads. A row of Z is the union of
+// some rows of B, and is built in a bitmap over N. A "union step" ORs one entry of a row of B into
+// that bitmap:
+// - If the rows are packed, an entry is a word's index and its 64 bits, so that one step does up to
+//   64 multiplies (Deveci, Trott and Rajamanickam, 2018).
+// - Otherwise an entry is one nonzero of B, whose column is the number of its bit.
+//
+// Spills are counted by output block, so each block begins at a new word of the bitmap.
 struct WordRows {
-  // `blocks` cuts N into output blocks. Packing costs a pass, so it is tried only if `multiplies`
-  // can repay that.
+  // `blocks` cuts N into output blocks, and `multiplies` is the size of the product. Rows that are
+  // not `aligned` are always packed. Aligned rows are packed only if the product is large enough to
+  // repay the pass over B, and enough nonzeros share words.
   WordRows(const Pattern& b_by_k, const Axis& blocks, Count multiplies);
 
   bool packed() const { return !packed_offsets.empty(); }
+  // Where each row's entries begin: in `words` and `bits` if packed, and otherwise in `plain`.
   const Count* offsets() const { return packed() ? packed_offsets.data() : plain->offsets(); }
 
-  // The union steps that the rows `k` take together.
+  // The union steps that uniting the rows `k` of B takes.
   Count Steps(std::span<const Index> k) const {
     const Count* begin = offsets();
     Count steps = 0;
@@ -25,17 +32,20 @@ struct WordRows {
     return steps;
   }
 
-  // Where a column lies in the bitmap.
+  // The number of a column's bit in the bitmap.
   Count BitOf(Index column) const {
     if (aligned) return column;
     const Index block = block_axis.TileOf(column);
     return block * words_per_block * 64 + (column - block_axis.SpanOf(block).begin);
   }
 
-  const Pattern* plain;  // Unless packed, a nonzero's column is its bit.
-  bool aligned;          // Blocks begin at words, so the rows are the same as with N as one block.
+  const Pattern* plain;  // B itself.
+  // Whether the blocks begin at multiples of 64 anyway, so that the bitmap needs no padding and is
+  // the same as with all of N as one block.
+  bool aligned;
   Count words_per_block;
-  Count word_count;
+  Count word_count;  // Of the whole bitmap.
+  // The packed rows, in compressed-row form. All three are empty if the rows are not packed.
   Buffer<Count> packed_offsets;
   Buffer<Index> words;
   Buffer<uint64_t> bits;
