@@ -3,13 +3,14 @@
 
 namespace tailors::internal {
 
-// What a choice of tiles rests on. Each takes in those before it, so a setting can move only the
-// tiles whose basis reaches its own.
+// What a choice of tiles depends on, which tells whether changing a setting can change the tiles.
+// Each value includes those before it. So a setting that matters from kSample on, such as `y`,
+// cannot change tiles whose basis is kOccupancy or earlier.
 enum class Basis {
   kGiven,       // Nothing: the user gave the extents.
   kCapacities,  // The sizes of the buffers.
-  kOccupancy,   // The matrix's tiles, in the shapes of `shape`.
-  kSample,      // A sample of them, under `y`, `k` and `seed`.
+  kOccupancy,   // The occupancies of the matrix's tiles, and the setting `shape`.
+  kSample,      // A sample of those tiles, and the settings `y`, `k` and `seed`.
   kModel,       // The model's score, and so every setting.
 };
 

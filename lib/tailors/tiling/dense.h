@@ -5,8 +5,8 @@
 
 namespace tailors::internal {
 
-// ExTensor-N: the largest square that would fit if dense, made of whole tiles of the level below.
-// It never looks at the matrix.
+// The tiler of ExTensor-N: the largest square tile that would fit even if it were dense, with a
+// side that is a multiple of the side at the level below. It never looks at the matrix.
 Shape DenseTiler(const TileRequest& request, Tax& tax);
 
 }  // namespace tailors::internal

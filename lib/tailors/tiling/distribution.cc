@@ -5,7 +5,9 @@
 namespace tailors::internal {
 
 Distribution::Distribution(std::span<const uint32_t> occupancies) {
-  // Small occupancies are tallied. Large ones are sorted, and there cannot be many of those.
+  // Small occupancies are counted in a table, and only the rest are sorted. Those are few beside
+  // the matrix's nonzeros: either each has 4,096 or more, or there are fewer tiles than that in
+  // all.
   std::vector<Count> tally(std::min<size_t>(occupancies.size(), 1 << 12));
   std::vector<uint32_t> large;
   for (const uint32_t occupancy : occupancies) {
@@ -30,7 +32,9 @@ Distribution::Distribution(std::span<const uint32_t> occupancies) {
 void Distribution::operator+=(const Distribution& more) {
   std::vector<Step> steps;
   steps.reserve(steps_.size() + more.steps_.size());
-  Step own;  // These two are the last steps that were passed.
+  // Merge the two sorted lists. `own` and `other` are the last steps taken from each, whose totals
+  // still apply at every higher occupancy.
+  Step own;
   Step other;
   for (size_t i = 0, j = 0; i < steps_.size() || j < more.steps_.size();) {
     const Count next_own = i < steps_.size() ? steps_[i].occupancy : kSaturated;
@@ -67,7 +71,7 @@ Distribution::Histogram Distribution::Bin(int bins) const {
     edge *= growth;
     const Count begin = histogram.edges.back();
     const Count end = bin == bins ? max() + 1 : static_cast<Count>(std::llround(edge));
-    if (end <= begin) continue;
+    if (end <= begin) continue;  // Rounding left this bin with no width.
     histogram.edges.push_back(end);
     histogram.tiles.push_back(TilesAbove(begin - 1) - TilesAbove(end - 1));
   }

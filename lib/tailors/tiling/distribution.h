@@ -8,7 +8,8 @@
 
 namespace tailors::internal {
 
-// How many tiles have each occupancy.
+// The distribution of occupancy over a set of tiles. It stores cumulative totals at each distinct
+// occupancy, so that a question such as how many tiles exceed a capacity takes one binary search.
 class Distribution {
  public:
   // Bin i holds the tiles with edges[i] <= occupancy < edges[i + 1].
@@ -20,13 +21,14 @@ class Distribution {
   Distribution() = default;
   explicit Distribution(std::span<const uint32_t> occupancies);
 
-  // Adds the tiles of another.
+  // Adds the tiles of another distribution.
   void operator+=(const Distribution& more);
 
   Count tiles() const { return steps_.empty() ? 0 : steps_.back().tiles; }
   Count nonzeros() const { return steps_.empty() ? 0 : steps_.back().nonzeros; }
   Count max() const { return steps_.empty() ? 0 : steps_.back().occupancy; }
 
+  // How many tiles have more than `occupancy` nonzeros, and all the nonzeros in those tiles.
   Count TilesAbove(Count occupancy) const { return tiles() - UpTo(occupancy).tiles; }
   Count NonzerosAbove(Count occupancy) const { return nonzeros() - UpTo(occupancy).nonzeros; }
 
@@ -46,7 +48,7 @@ class Distribution {
 
   Step UpTo(Count occupancy) const;
 
-  std::vector<Step> steps_;
+  std::vector<Step> steps_;  // In rising order of occupancy.
 };
 
 }  // namespace tailors::internal

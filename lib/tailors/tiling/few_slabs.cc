@@ -1,3 +1,8 @@
+// A histogram of nonzeros by slab, made with vector compares. In the plain loop, ++count[slab],
+// neighbouring nonzeros of a large tile add to the same counter, and each addition must wait for
+// the one before. Instead, for a block of nonzeros at a time, this writes each nonzero's slab as a
+// byte, and then counts the bytes that equal each slab. Nonempty rows are counted in the same way,
+// from a copy that keeps only each row's first nonzero in each slab.
 #include "tailors/tiling/few_slabs.h"
 
 #include "tailors/base/simd.h"
@@ -11,11 +16,13 @@ HWY_BEFORE_NAMESPACE();
 namespace tailors::internal::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-// A block stays in the first-level cache, and its counts fit the byte lanes of any vector.
+// The nonzeros in a block. It stays in the first-level cache, and is short enough that no one-byte
+// lane of a vector can overflow while counting it.
 constexpr size_t kSlabBlock = HWY_TARGET == HWY_SCALAR ? 128 : 2048;
-constexpr uint8_t kNoSlab = 0xff;
+constexpr uint8_t kNoSlab = 0xff;  // A byte that equals no slab, and so is not counted.
 
-// Adds how often each slab stands in a block. Four slabs share each load.
+// Adds to counts[s] how many bytes of `block` equal s, for each slab s. Each pass over the block
+// counts four slabs. The block must be padded with kNoSlab to a whole vector.
 HWY_INLINE void TallySlabs(const uint8_t* block, size_t size, Index slabs, uint32_t* counts) {
   const hn::CappedTag<uint8_t, 64> bytes;
   using Bytes = decltype(hn::Zero(bytes));
@@ -51,8 +58,9 @@ HWY_INLINE void TallySlabs(const uint8_t* block, size_t size, Index slabs, uint3
   }
 }
 
-// The slab of each column. In floating point the quotient takes one multiply; rounded down by a
-// little, it is either right or one too small.
+// Writes each column's slab, column / extent. The quotient comes from a floating-point multiply,
+// which vectorises as integer division does not. The factor 0.999 keeps rounding from making it too
+// large. With so few slabs it is then right or one too small, and the last line corrects that.
 HWY_INLINE void WriteEvenSlabs(const Index* HWY_RESTRICT columns, size_t size, Index extent,
                                uint8_t* HWY_RESTRICT slabs) {
   const auto inverse = static_cast<float>(0.999 / extent);

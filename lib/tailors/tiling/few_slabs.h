@@ -8,15 +8,18 @@
 
 namespace tailors::internal {
 
-// With large tiles, neighbouring nonzeros keep adding to the same sum, and each add waits for the
-// last. It is quicker to write the slabs as bytes, and count each slab's with vector compares.
+// Sums the nonzeros and the nonempty rows of one row of tiles by slab, where there are few slabs.
+// It does the job of SlabSums, and is quicker when tiles are large.
 struct FewSlabs {
   static constexpr Index kMost = 64;
 
-  // Adds nonzeros in row-major order, which must begin at the start of a row. `k` has at most kMost
-  // tiles. `starts_row` marks each row's first nonzero with 1; if it is null, rows are not counted.
+  // Adds the nonzeros whose k coordinates are `columns`. They must be in row-major order, and begin
+  // at the start of a row. `k` must have at most kMost tiles. `starts_row` has a byte for each
+  // nonzero, which is 1 for the first of a row and otherwise 0; if it is null, rows are not
+  // counted.
   void Add(std::span<const Index> columns, const uint8_t* starts_row, const Axis& k);
 
+  // Both are indexed by slab.
   std::array<uint32_t, kMost> occupancy{};
   std::array<uint32_t, kMost> rows{};
 };

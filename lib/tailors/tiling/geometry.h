@@ -30,16 +30,17 @@ struct Extents {
   friend auto operator<=>(const Extents&, const Extents&) = default;
 };
 
+// A regular grid of tiles at both levels: (M1, K1, N1) at the GLB, and (M0, K0, N0) in the PEs.
 struct Tiling {
   Extents glb;
   Extents pe;
 
-  // With GLB tiles no larger than `whole`, and PE tiles no larger than GLB tiles.
+  // This tiling, with GLB tiles no larger than `whole`, and PE tiles no larger than GLB tiles.
   Tiling ClippedTo(Extents whole) const;
   friend auto operator<=>(const Tiling&, const Tiling&) = default;
 };
 
-// "M1,K1,N1:M0,K0,N0".
+// Read and write a tiling in the form "M1,K1,N1:M0,K0,N0".
 absl::StatusOr<Tiling> ParseTiling(absl::string_view text);
 std::string FormatTiling(const Tiling& tiling);
 
@@ -51,8 +52,10 @@ struct Span {
   Index size() const { return end - begin; }
 };
 
-// One dimension cut into outer tiles, each cut afresh into inner tiles. Edge tiles are ragged.
-// Inner tiles are numbered through the whole dimension.
+// One dimension cut at two levels: into outer tiles (usually the GLB's), and each of those into
+// inner tiles (usually the PEs'). Inner tiles start afresh at the origin of each outer tile, so the
+// last tile at either level may be short. Inner tiles are numbered through the whole dimension, and
+// "tile" alone means an inner tile.
 class Axis {
  public:
   Axis() : Axis(0, 1, 1) {}
@@ -68,30 +71,34 @@ class Axis {
   Index size() const { return size_; }
   Index outer() const { return outer_; }
   Index inner() const { return inner_; }
+  // How many inner tiles a full outer tile has.
   Index per_outer() const { return per_outer_; }
   Index tiles() const { return size_ == 0 ? 0 : TileOf(size_ - 1) + 1; }
   Index outer_tiles() const { return static_cast<Index>(CeilDiv(size_, outer_)); }
 
-  // Whether the inner tiles form one even grid, so that TileOf(x) is EvenTileOf(x).
+  // Whether every inner tile begins at a multiple of inner(). If so, EvenTileOf(x) equals
+  // TileOf(x), and takes one division instead of two.
   bool even() const { return outer_ >= size_ || outer_ % inner_ == 0; }
   Index EvenTileOf(Index x) const { return by_inner_(x); }
 
+  // The inner tile that holds coordinate `x`.
   Index TileOf(Index x) const {
     const Index outer = by_outer_(x);
     return outer * per_outer_ + by_inner_(x - outer * outer_);
   }
 
-  // The outer tile of a coordinate, and of an inner tile.
+  // The outer tile that holds a coordinate, and the one that holds an inner tile.
   Index OuterOf(Index x) const { return by_outer_(x); }
   Index ParentOf(Index tile) const { return by_per_outer_(tile); }
 
+  // The coordinates of an inner tile.
   Span SpanOf(Index tile) const {
     const Index origin = ParentOf(tile) * outer_;
     const Index begin = origin + (tile - ParentOf(tile) * per_outer_) * inner_;
     return {begin, std::min({begin + inner_, origin + outer_, size_})};
   }
 
-  // The same dimension with its outer tiles alone.
+  // The same dimension cut at one level only: its inner tiles are this axis's outer tiles.
   Axis Outer() const { return {size_, size_, outer_}; }
 
   friend bool operator==(const Axis& a, const Axis& b) {
@@ -114,7 +121,8 @@ struct Box {
   Span k;
 };
 
-// How one operand is cut.
+// How one operand is cut into a regular grid of outer and inner tiles, along its rows and along K.
+// A tile is named by its row of tiles and its slab, which is its position along K.
 struct Nest {
   Nest() = default;
   Nest(Shape whole, Shape outer, Shape inner)
@@ -127,12 +135,13 @@ struct Nest {
   Axis k;
 };
 
+// How a tile's size becomes a shape: as wide along K as possible, or as near to square as possible.
 enum class ShapeRule { kKFirst, kSquare };
 
-// The shape that `rule` gives a tile of `size` positions, within `bound`.
+// The shape that `rule` gives a tile of `size` positions (zeros included), no larger than `bound`.
 Shape ShapeOf(Wide size, ShapeRule rule, Shape bound);
 
-// The same, at a given k extent.
+// The shape of a tile of `size` positions whose k extent is already fixed.
 Shape ShapeAtK(Wide size, Index k, Shape bound);
 
 }  // namespace tailors::internal

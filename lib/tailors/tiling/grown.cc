@@ -1,3 +1,11 @@
+// Grows DRT's tiles, by the rules in grown.h, in three stages:
+//
+// 1. PanelCutter measures B's micro tiles, a column of them at a time, and cuts B into its GLB
+//    tiles. This is serial, since each panel begins where the last one ended.
+// 2. For each tile of B, in parallel, MicroMeter totals each row of A over the tile's live values
+//    of k. Those rows are packed greedily into GLB tiles and PE tiles, and the tile's own columns
+//    into PE tiles.
+// 3. Assembled() numbers each operand's tiles, and makes a TileSet of them.
 #include "tailors/tiling/grown.h"
 
 #include <atomic>
@@ -11,14 +19,17 @@
 namespace tailors::internal {
 namespace {
 
-// A row, or a row of micro tiles.
+// The size of one unit that a tile can grow by: a row or column, a micro tile, or a row of micro
+// tiles.
 struct Measured {
-  Index place = 0;
+  Index place = 0;  // The unit's index along the dimension in which the tile grows.
   Count nonzeros = 0;
-  Count cost = 0;  // Of room in the GLB.
+  Count cost = 0;  // The room that it takes in the GLB, in the unit of Growth::glb_a and glb_b.
 };
 
-// Measures the columns of some rows of micro tiles of one pattern. Each thread needs its own.
+// Totals the nonzeros of a pattern by column, over some of its rows of micro tiles. Callers pass
+// the pattern whose columns are the dimension that they cut: for A, that is the transpose. Each
+// thread needs its own.
 class MicroMeter {
  public:
   MicroMeter(const Pattern& pattern, bool published)
@@ -28,10 +39,13 @@ class MicroMeter {
         tile_seen_(CeilDiv(pattern.cols(), Growth::kMicroSide)),
         column_seen_(published ? pattern.cols() : 0) {}
 
-  // The nonempty columns among `columns`, in rising order. Adds to `micro_tiles` those it saw.
+  // Measures each column in the range `columns` over the rows of micro tiles `micro_rows`, and
+  // returns the nonempty ones in rising order. Adds the number of nonempty micro tiles to
+  // `micro_tiles`.
   std::vector<Measured> Columns(std::span<const Index> micro_rows, Span columns,
                                 Count& micro_tiles) {
-    // A sum has the nonzeros in its low half, and the bytes beside them in the high.
+    // A column's sum has its nonzeros in the low 32 bits, and its bytes of overhead in the high 32.
+    // A micro tile's fixed bytes are charged to the column in which it is first seen.
     sums_.Add([&](auto add) {
       for (const Index micro : micro_rows) {
         const Count stamp = ++stamp_;
@@ -61,12 +75,15 @@ class MicroMeter {
   const Pattern& pattern_;
   bool published_;
   SlabSums<Count> sums_;
+  // A micro tile or column has been seen in the current row of micro tiles if its entry is
+  // `stamp_`.
   std::vector<Count> tile_seen_;
   std::vector<Count> column_seen_;
   Count stamp_ = 0;
 };
 
-// Sums the items whose places are equal once divided by `side`.
+// Sums sorted `items` in groups of `side` places, as from rows to rows of micro tiles. The place of
+// a sum is the index of its group.
 std::vector<Measured> Joined(std::span<const Measured> items, Index side) {
   std::vector<Measured> joined;
   for (const Measured& item : items) {
@@ -78,7 +95,8 @@ std::vector<Measured> Joined(std::span<const Measured> items, Index side) {
   return joined;
 }
 
-// How many of `items` fit in `room`, and at least one.
+// How many of the first `items` fit in `room` together, by their member `size`. It is at least one,
+// even if the first item does not fit.
 size_t Fitting(std::span<const Measured> items, Count Measured::*size, Count room) {
   size_t count = 1;
   for (Count used = items[0].*size; count < items.size(); ++count) {
@@ -87,7 +105,7 @@ size_t Fitting(std::span<const Measured> items, Count Measured::*size, Count roo
   return count;
 }
 
-// Cuts B into its GLB tiles.
+// Cuts B into panels, and each panel into GLB tiles.
 class PanelCutter {
  public:
   PanelCutter(const Workload& workload, const Growth& growth)
@@ -102,6 +120,7 @@ class PanelCutter {
     for (Index first = 0, end = 0; first < columns; first = end, ++panel_) {
       StopIfAsked();
       tiles_.clear();
+      // Take the panel's least width whatever it holds, and further columns while all of it fits.
       for (Count used = 0; end < columns; next = Column(++end, micro_tiles)) {
         for (const Measured& tile : next) used += tile.cost;
         if (end - first >= Growth::kStripMicroTiles && used > room_) break;
@@ -113,16 +132,19 @@ class PanelCutter {
   }
 
  private:
+  // The coordinates of a range of micro tiles, in a dimension of `size`.
   static Span Coordinates(Span micro, Index size) {
     return {MicroSpan(micro.begin, size).begin, MicroSpan(micro.end - 1, size).end};
   }
 
-  // The micro tiles of one column of them, in rising order of k.
+  // The nonempty micro tiles in one column of B's micro tiles, in rising order of k.
   std::vector<Measured> Column(Index column, Count& micro_tiles) {
     if (Count{column} * Growth::kMicroSide >= whole_.n) return {};
     return Joined(meter_.Columns({&column, 1}, {0, whole_.k}, micro_tiles), Growth::kMicroSide);
   }
 
+  // Cuts the panel, whose micro tiles are in `tiles_` and whose columns are `n`, into tiles along
+  // K.
   void CutPanel(Span n) {
     costs_.Add([&](auto add) {
       for (const auto& [tile, column] : tiles_) add(tile.place, tile.cost);
@@ -146,7 +168,8 @@ class PanelCutter {
     }
   }
 
-  // `tiles_` must be sorted by k.
+  // Cuts a tile whose only live row of micro tiles does not fit into narrower tiles. `tiles_` must
+  // be sorted by k.
   void CutAlongN(GrownStay stay) {
     std::vector<Measured> row;
     const auto place = [](const auto& each) { return each.first.place; };
@@ -167,7 +190,8 @@ class PanelCutter {
   MicroMeter meter_;
   SlabSums<Count> costs_;  // By row of micro tiles.
   Index panel_ = 0;
-  std::vector<std::pair<Measured, Index>> tiles_;  // The strip's micro tiles, with their columns.
+  // The current panel's nonempty micro tiles, each with its column of micro tiles.
+  std::vector<std::pair<Measured, Index>> tiles_;
   std::vector<GrownStay> stays_;
 };
 
@@ -177,7 +201,8 @@ struct GrownPeTile {
   bool begins_glb_tile = false;
 };
 
-// Cuts the rows of one GLB tile.
+// Cuts the nonempty `rows` of one GLB tile into PE tiles of up to `room` nonzeros, and appends them
+// to `tiles`.
 void AddPeTiles(std::span<const Measured> rows, Count room, std::vector<GrownPeTile>& tiles) {
   for (bool first = true; !rows.empty(); first = false) {
     const size_t count = Fitting(rows, &Measured::nonzeros, room);
@@ -190,6 +215,7 @@ void AddPeTiles(std::span<const Measured> rows, Count room, std::vector<GrownPeT
   }
 }
 
+// A's PE tiles for one tile of B, from A's nonempty `rows` within that tile's live values of k.
 std::vector<GrownPeTile> GrownTilesOfA(std::span<const Measured> rows, const Growth& growth) {
   std::vector<GrownPeTile> tiles;
   const std::vector<Measured> micro_rows = Joined(rows, Growth::kMicroSide);
@@ -205,6 +231,8 @@ std::vector<GrownPeTile> GrownTilesOfA(std::span<const Measured> rows, const Gro
   return tiles;
 }
 
+// Makes one operand of the PE tiles of all stays, with a slab for each stay and a row of tiles for
+// each PE tile (see Grown).
 CutOperand Assembled(const std::vector<std::vector<GrownPeTile>>& by_stay, Grown grown) {
   Count count = 0;
   for (const auto& tiles : by_stay) count += tiles.size();
@@ -225,7 +253,7 @@ CutOperand Assembled(const std::vector<std::vector<GrownPeTile>>& by_stay, Grown
 
 absl::StatusOr<GrownOperands> GrowTiles(const Workload& workload, const Growth& growth) {
   constexpr Count kMostDenseNonzeros = Count{1} << 30;
-  constexpr Count kBytesPerTile = 128;
+  constexpr Count kBytesPerTile = 128;  // The memory that is allowed for each PE tile.
   if (workload.b().dense() && workload.b().nonzeros() > kMostDenseNonzeros) {
     return Failure("drt measures every nonzero, and is limited to a dense B of ",
                    kMostDenseNonzeros, "; use a smaller width");

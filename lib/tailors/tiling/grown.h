@@ -1,12 +1,17 @@
-// Dynamic reflexive tiling (Odemuyiwa et al., ASPLOS 2023): tiles grow by whole micro tiles.
+// Dynamic reflexive tiling, or DRT (Odemuyiwa et al., ASPLOS 2023). The operands are cut into micro
+// tiles of 32 × 32, and a GLB tile grows by whole rows or columns of micro tiles while it fits its
+// buffer. Here B is seen as K × N.
 //
-// - B is taken a strip of columns at a time. Its tile takes rows of micro tiles along k while they
-//   fit, and then, if it spans all of K, further columns.
-// - A's tile has the k range of B's, less the rows of micro tiles in which B's is empty. It takes
-//   rows of micro tiles along m while they fit.
-// - A first row of B's that does not fit is cut along n. A micro tile of B, or a first row of A's,
-//   that does not fit is a tile all the same, and overbooks.
-// - Within a GLB tile, a PE tile takes whole rows while they fit, and at least one.
+// - B is taken one "panel", a range of N, at a time. A panel is at first 128 micro tiles wide. B's
+//   tile takes the panel's rows of micro tiles along K while they fit, and the next tile goes on
+//   from there. If one tile spans all of K, the panel is widened by further columns while they fit.
+// - A's tile has the same range of K as B's, but leaves out the micro tiles at any k where B's tile
+//   is empty. It takes rows of micro tiles along M while they fit.
+// - If even one row of B's micro tiles does not fit, it is cut along N. A single micro tile of B,
+//   or a single row of A's micro tiles, that does not fit becomes a tile all the same, and
+//   overbooks.
+// - Within a GLB tile, a PE tile takes whole rows of A, or whole columns of B, while they fit, and
+//   always at least one.
 
 #ifndef TAILORS_TILING_GROWN_H_
 #define TAILORS_TILING_GROWN_H_
@@ -28,8 +33,9 @@ struct GrownOperands {
   CutOperand b;
 };
 
-// The time follows what A's tiles hold in all, which is A's traffic. Fails if they are too many for
-// the memory, or if a dense B has more than 2³⁰ nonzeros.
+// Cuts both operands by the rules above. A is measured again for each tile of B, so the time is
+// proportional to A's traffic from DRAM. Fails if the tiles are too many for the memory, or if a
+// dense B has more than 2³⁰ nonzeros.
 absl::StatusOr<GrownOperands> GrowTiles(const Workload& workload, const Growth& growth);
 
 }  // namespace tailors::internal

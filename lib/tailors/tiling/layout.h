@@ -11,8 +11,9 @@
 
 namespace tailors::internal {
 
-// Position-space tiles of one operand: runs of this many consecutive nonzeros in row-major order.
-// They span all of K, and may begin and end within a row. PE runs start afresh in each GLB run.
+// Tiles in position space, as the variant `uniform-occupancy` has. A tile is a run of consecutive
+// nonzeros in row-major order: `glb` of them in a GLB tile, and `pe` in a PE tile. A run spans all
+// of K, and may begin and end within a row. PE runs start afresh in each GLB run.
 struct Runs {
   Count glb = 1;
   Count pe = 1;
@@ -27,55 +28,69 @@ struct RunTiling {
   friend auto operator<=>(const RunTiling&, const RunTiling&) = default;
 };
 
-// Tiles that grow at run time, until they fill this much room. tiling/grown.h has the rules.
+// The parameters of dynamic reflexive tiling (DRT), whose tiles grow at run time until they fill
+// their buffers. tiling/grown.h has the rules.
 struct Growth {
-  static constexpr Index kMicroSide = 32;         // Of a micro tile.
-  static constexpr Index kStripMicroTiles = 128;  // The width at which a strip of B begins.
+  static constexpr Index kMicroSide = 32;         // The side of a micro tile, the unit of growth.
+  static constexpr Index kStripMicroTiles = 128;  // The width at which a panel of B begins.
 
-  // What the published simulator's micro tile takes, beside its nonzeros.
+  // The bytes that a micro tile takes in the simulator of DRT's authors: a fixed part, a part for
+  // each nonempty row, and a part for each nonzero.
   static constexpr Count kMicroTileBytes = 12;
-  static constexpr Count kMicroRowBytes = 8;  // For each nonempty row.
+  static constexpr Count kMicroRowBytes = 8;
   static constexpr Count kMicroNonzeroBytes = 12;
 
   static Count BytesOf(Count micro_tiles, Count rows, Count nonzeros) {
     return micro_tiles * kMicroTileBytes + rows * kMicroRowBytes + nonzeros * kMicroNonzeroBytes;
   }
 
-  Count glb_a = 1;  // In nonzeros, or in that simulator's bytes if `published`.
+  // Each operand's room in the GLB: in nonzeros, or in the bytes of BytesOf() if `published`.
+  Count glb_a = 1;
   Count glb_b = 1;
-  Count pe_a = 1;  // In nonzeros.
+  // Each operand's room in a PE, always in nonzeros.
+  Count pe_a = 1;
   Count pe_b = 1;
+  // Whether sizes and traffic are counted as in the simulator of DRT's authors.
   bool published = false;
-  Count log_outputs = 0;  // If so, the partial outputs that its log holds.
+  // If `published`, how many partial outputs that simulator's log holds before it is written to
+  // DRAM.
+  Count log_outputs = 0;
 
   friend auto operator<=>(const Growth&, const Growth&) = default;
 };
 
-// One grown GLB tile of B.
+// One GLB tile of B under DRT. It stays in the GLB while the tiles of A in its range of K pass by.
 struct GrownStay {
-  Index strip = 0;
+  Index strip = 0;  // The number of the panel (a range of N) that the tile was cut from.
   Span k;
   Span n;
-  std::vector<Index> live{};  // Its nonempty rows of micro tiles. A trace file does not keep them.
+  // The tile's "live" rows of micro tiles, which are those with a nonzero, as sorted values of k /
+  // kMicroSide. A trace file does not store them.
+  std::vector<Index> live{};
 };
 
-// One operand's grown tiles. Each GLB tile of B is a slab of its own, which has that tile's PE
-// tiles and those that A is cut into for it. So every PE tile has a row of tiles to itself.
+// One operand's tiles under DRT. They form no grid, since A is cut anew for each GLB tile of B. To
+// fit a TileSet, each GLB tile of B is given a slab of its own, which holds that tile's PE tiles
+// or, for A, the PE tiles that are cut to meet it. Each PE tile is given a row of tiles of its own.
 struct Grown {
   Growth growth;
-  std::shared_ptr<const std::vector<GrownStay>> stays;
-  std::vector<Span> rows;  // Of each PE tile: from its first nonempty row to its last.
-  bool only_live = false;  // The tiles leave out the k in which B's tile has no micro tile.
-  Count micro_tiles = 0;   // Those that were measured.
+  std::shared_ptr<const std::vector<GrownStay>> stays;  // One for each slab.
+  // The operand's rows in each PE tile, from the tile's first nonempty row to its last.
+  std::vector<Span> rows;
+  // Whether the tiles leave out the nonzeros whose k is not in a live row of B's tile, as A's do.
+  bool only_live = false;
+  // How many micro tiles were measured to grow the tiles: DRT's tiling tax.
+  Count micro_tiles = 0;
 };
 
-// Where the tiles of a workload lie, and where those of one operand do. A further kind of tile is a
-// further alternative of both.
+// The kinds of tile: a regular grid, runs of nonzeros, and DRT's. A Layout says how to tile a whole
+// workload, and a Cut says where the tiles of one operand lie. A new kind of tile needs an
+// alternative in both.
 using Layout = std::variant<Tiling, RunTiling, Growth>;
 using Cut = std::variant<Nest, Runs, Grown>;
 
-// Which GLB tile each PE tile is part of, along the tile rows or along the k slabs. The model needs
-// no more than this of where tiles lie, and the groups may be of any sizes.
+// Which GLB tile each PE tile is part of, along one dimension: the rows of tiles, or the slabs.
+// This is all that the model needs to know of where tiles lie. The groups may differ in size.
 struct Grouping {
   // `tiles` in groups of `per_parent`, of which the last may be short.
   static Grouping Even(Index tiles, Index per_parent);
@@ -89,7 +104,9 @@ struct Grouping {
 
   friend bool operator==(const Grouping&, const Grouping&) = default;
 
-  Buffer<Index> parent;  // From 0, and rising by at most 1 at a time.
+  // The GLB tile of each PE tile. It starts at 0, and rises by at most 1 from one PE tile to the
+  // next.
+  Buffer<Index> parent;
 };
 
 // One operand, cut into PE tiles of any kind.

@@ -9,10 +9,12 @@
 
 namespace tailors::internal {
 
-// Which k of a stay lie in its live rows of micro tiles.
+// Tells whether a k coordinate lies in a live row of micro tiles of one of DRT's tiles of B (see
+// GrownStay::live). A's nonzeros at any other k are not fetched for that tile.
 class LiveKs {
  public:
-  // About `lookups` are to follow. Many repay a bitmap.
+  // `lookups` is about how many calls of Has() will follow. If they are enough to repay it, a
+  // bitmap is built. Otherwise each call is a binary search.
   LiveKs(const GrownStay& stay, Count lookups)
       : live_(stay.live), first_(stay.k.begin / Growth::kMicroSide) {
     constexpr Count kStepsPerSearch = 16;
@@ -23,6 +25,7 @@ class LiveKs {
       bits_[(micro - first_) / 64] |= uint64_t{1} << ((micro - first_) % 64);
   }
 
+  // `k` must lie in the stay's range of K.
   bool Has(Index k) const {
     const Index micro = k / Growth::kMicroSide;
     if (bits_.empty()) return std::ranges::binary_search(live_, micro);

@@ -32,7 +32,7 @@ Count TileLocator::StartOfRun(Index run) const {
                   run / per_glb_run * runs_->glb + run % per_glb_run * runs_->pe);
 }
 
-// A row between two tiles goes with the first.
+// The grown tile in `among_` that holds `row`. A row between two tiles is given to the earlier one.
 Index TileLocator::GrownTileOf(Index row) const {
   const auto first = grown_->rows.begin();
   return static_cast<Index>(std::ranges::upper_bound(first + among_.begin + 1, first + among_.end,
@@ -43,6 +43,7 @@ Index TileLocator::GrownTileOf(Index row) const {
 void TileLocator::ForEachGrownFiber(Index tile_row, Index slab, Visit visit) const {
   const GrownStay& stay = (*grown_->stays)[slab];
   const Span rows = grown_->rows[tile_row];
+  // Without gaps, the fibers are passed as they lie in the operand, which spares the copy below.
   if (!LeavesGaps())
     return ForEachRowWithin(operand_, {rows, stay.k},
                             [&](std::span<const Index> ks) { visit(slab, ks); });

@@ -9,22 +9,24 @@
 
 namespace tailors::internal {
 
-// Where a nonempty tile of either level lies. Nothing for runs of nonzeros.
+// The coordinates of a nonempty tile: a GLB tile if `in_glb`, and otherwise a PE tile. Returns
+// nothing if the tiles are runs of nonzeros, which are not rectangles.
 std::optional<Box> BoxOfTile(const Cut& cut, const Grouping& rows, bool in_glb, Index tile_row,
                              Index slab);
 
-// Goes between an operand's nonzeros and its PE tiles, for any kind of tile.
+// Finds the PE tile that holds a nonzero, and the nonzeros that a PE tile holds. It hides from its
+// callers whether the tiles are a grid, runs of nonzeros or DRT's.
 class TileLocator {
  public:
-  // Both must outlive it.
+  // `operand` and `cut` must outlive the locator.
   TileLocator(const Pattern& operand, const Cut& cut)
       : operand_(operand),
         nest_(std::get_if<Nest>(&cut)),
         runs_(std::get_if<Runs>(&cut)),
         grown_(std::get_if<Grown>(&cut)) {}
 
-  // The same, for a caller that asks TileRowOf() only about these rows of tiles. A nonzero may be
-  // in many grown tiles, so they need it.
+  // A copy whose TileRowOf() chooses among `tile_rows` alone. DRT's tiles need this, and the range
+  // must then lie in one slab: a row of the operand can be in a different tile for each tile of B.
   TileLocator Among(Span tile_rows) const {
     TileLocator some = *this;
     some.among_ = tile_rows;
@@ -37,19 +39,23 @@ class TileLocator {
     return runs_ != nullptr ? RunOf(row, k) : GrownTileOf(row);
   }
 
-  // The operand's rows that these rows of tiles hold all or part of.
+  // The range of the operand's rows that these rows of tiles hold, wholly or in part.
   Span RowsOf(Span tile_rows) const;
 
+  // The range of K that these slabs cover. For DRT's tiles, only the first slab counts.
   Span KOf(Span slabs) const;
 
-  // Calls visit(slab, k coordinates) for each nonempty row of the tiles in `slabs` of one tile row.
-  // If LeavesGaps(), the coordinates last only as long as that call.
+  // Calls visit(slab, k coordinates) for each fiber, or nonempty row of a tile, in the range
+  // `slabs` of one row of tiles. If LeavesGaps(), the coordinates are a copy that is valid only
+  // during that call of `visit`; otherwise they point into the operand.
   using Visit = absl::FunctionRef<void(Index, std::span<const Index>)>;
   void ForEachFiber(Index tile_row, Span slabs, Visit visit) const;
 
-  // The same, for a caller that does not need the rows apart. They are joined where that is free.
+  // Like ForEachFiber(), for a caller that needs a tile's nonzeros but not their rows. A full-width
+  // tile of a grid is passed in one piece, since its nonzeros are consecutive in memory.
   void ForEachPiece(Index tile_row, Span slabs, Visit visit) const;
 
+  // Whether a tile may leave out some of the nonzeros in its rectangle, as DRT's tiles of A do.
   bool LeavesGaps() const { return grown_ != nullptr && grown_->only_live; }
 
  private:
@@ -59,7 +65,8 @@ class TileLocator {
   Count StartOfRun(Index run) const;
 
   const Pattern& operand_;
-  const Nest* nest_;  // Two of these three are null.
+  // The cut, as the kind that it is. The other two pointers are null.
+  const Nest* nest_;
   const Runs* runs_;
   const Grown* grown_;
   Span among_;

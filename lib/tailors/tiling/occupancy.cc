@@ -1,5 +1,13 @@
-// Extraction is a pipeline over runs of rows. Each run's tiles are counted in parallel, and joined
-// in order; a row of tiles that spans several runs is summed at the join.
+// Counts the nonzeros and the nonempty rows of every tile, in one pass over the operand.
+//
+// The rows are cut into pieces of about equal work, regardless of the tiles' borders, and the
+// pieces go through a pipeline:
+//
+// 1. In parallel, the nonzeros of each row of tiles in a piece are summed by slab. Full-width tiles
+//    need only the row offsets. Otherwise the sums are made by FewSlabs if there are few slabs and
+//    many nonzeros, and by SlabSums if not.
+// 2. In order, Joiner appends each piece's tiles to the result. Where a row of tiles spans several
+//    pieces, it adds up their parts first.
 #include "tailors/tiling/occupancy.h"
 
 #include <vector>
@@ -13,9 +21,10 @@
 namespace tailors::internal {
 namespace {
 
+// The size of a piece, in nonzeros plus rows.
 constexpr Count kPieceWeight = Count{1} << 16;
 
-// Part of a tile, from one run of rows.
+// What one piece holds of one tile: its nonzeros and its nonempty rows.
 struct Part {
   Index tile_row;
   Index slab;
@@ -23,6 +32,7 @@ struct Part {
   uint32_t rows;
 };
 
+// A range of the operand's rows, and the parts of tiles in it, in row-major order.
 struct Piece {
   Span rows;
   std::vector<Part> parts;
@@ -31,11 +41,11 @@ struct Piece {
 struct Scratch {
   explicit Scratch(Index slabs) : sums(slabs) {}
 
-  SlabSums<uint64_t> sums;  // Nonempty rows in the high half, occupancy in the low.
+  SlabSums<uint64_t> sums;  // Nonempty rows in the high 32 bits, and occupancy in the low 32.
   std::vector<uint8_t> starts_row;
 };
 
-// Calls visit(tile row, its rows within `rows`) for each row of tiles that has a nonzero there.
+// Calls visit(tile_row, its rows within `rows`) for each row of tiles that has a nonzero in `rows`.
 template <typename Visit>
 void ForEachTileRow(const Pattern& operand, const Axis& axis, Span rows, Visit visit) {
   for (Index row = rows.begin; row < rows.end;) {
@@ -46,6 +56,8 @@ void ForEachTileRow(const Pattern& operand, const Axis& axis, Span rows, Visit v
   }
 }
 
+// Finds a piece's parts when there is one slab, so that a tile's occupancy is a difference of two
+// row offsets.
 void CountFullWidthTiles(const Pattern& operand, const Nest& nest, Detail detail, Piece& piece) {
   ForEachTileRow(operand, nest.rows, piece.rows, [&](Index tile_row, Span rows) {
     const Count occupancy = operand.Offset(rows.end) - operand.Offset(rows.begin);
@@ -63,6 +75,9 @@ void MarkRows(const Count* offsets, Span rows, std::vector<uint8_t>& marks) {
   for (size_t row = rows.begin; row < rows.end; ++row) starts_row[offsets[row] - base] = 1;
 }
 
+// Adds the nonzeros of one row of tiles to `sums`. A nonzero also counts as a new row of its tile
+// if it begins a row of the operand, or lies in another slab than the nonzero before it. Rows are
+// not counted if `starts_row` is null.
 template <bool kEven>
 void SumBySlab(std::span<const Index> columns, const uint8_t* starts_row, const Axis k,
                SlabSums<uint64_t>& sums) {
@@ -78,9 +93,10 @@ void SumBySlab(std::span<const Index> columns, const uint8_t* starts_row, const 
   });
 }
 
+// Finds a piece's parts, for any number of slabs.
 void CountTiles(const Pattern& operand, const Nest& nest, Detail detail, Scratch& scratch,
                 Piece& piece) {
-  constexpr size_t kFewestForVectors = 1024;
+  constexpr size_t kFewestForVectors = 1024;  // Nonzeros that repay setting up a FewSlabs.
   const Count* offsets = operand.offsets();
   const Index slabs = nest.k.tiles();
   if (detail == Detail::kFibers) MarkRows(offsets, piece.rows, scratch.starts_row);
@@ -107,7 +123,8 @@ void CountTiles(const Pattern& operand, const Nest& nest, Detail detail, Scratch
   });
 }
 
-// Appends pieces to a TileSet.
+// Builds the TileSet from pieces, which must come in order. The parts of a row of tiles that spans
+// several pieces are held and summed until its last piece has come.
 class Joiner {
  public:
   Joiner(const Nest& nest, Count nonzeros)
@@ -118,6 +135,8 @@ class Joiner {
   void Append(const Piece& piece) {
     const Index first = rows_.TileOf(piece.rows.begin);
     const Index last = rows_.TileOf(piece.rows.end - 1);
+    // Whether the first row of tiles began in an earlier piece, and whether the last ends in a
+    // later one.
     const bool continues = rows_.SpanOf(first).begin < piece.rows.begin;
     const bool goes_on = rows_.SpanOf(last).end > piece.rows.end;
     auto part = piece.parts.begin();
@@ -150,7 +169,7 @@ class Joiner {
 
   Axis rows_;
   TileSetBuilder tiles_;
-  SlabSums<Wide> open_;
+  SlabSums<Wide> open_;  // The held parts: rows in the high 64 bits, and occupancy in the low 64.
 };
 
 TileSet DenseTiles(const Nest& nest) {
@@ -181,7 +200,8 @@ Count CountBox(const Pattern& operand, const Box& box) {
   const Count last = operand.Offset(box.rows.end);
   if (box.k.size() == operand.cols()) return last - first;
   Count count = 0;
-  // Short rows are quicker to compare in vectors than to search one by one.
+  // If the rows are shorter than this on average, comparing all their nonzeros with the range, in a
+  // loop that vectorises, is quicker than searching each row.
   constexpr Count kShortRow = 48;
   if (last - first < std::min<Count>(kShortRow * box.rows.size(), kMaxIndex)) {
     uint32_t inside = 0;
@@ -212,12 +232,15 @@ TileSet ExtractTileRows(const Pattern& operand, const Nest& nest, Span tile_rows
     tiles.occupancy[i] = part.occupancy;
     tiles.fibers[i] = part.rows + 1;
   }
+  // A row of tiles that has no tile ends where the row before it ends.
   for (size_t row = 1; row < offsets.size(); ++row)
     offsets[row] = std::max(offsets[row], offsets[row - 1]);
   tiles.grid = Pattern(nest.k.tiles(), std::move(offsets), std::move(slabs));
   return tiles;
 }
 
+// Looks at the rows of tiles that hold 16 evenly spaced nonzeros. Each stands for a sixteenth of
+// all nonzeros, at its own ratio of tiles to nonzeros.
 TileGlimpse GlimpseTiles(const Pattern& operand, const Nest& nest) {
   constexpr Count kRows = 16;
   TileGlimpse glimpse;
@@ -254,6 +277,7 @@ std::vector<Load> LoadsAcross(const Pattern& operand, const Nest& nest, Index ti
 TileSet ExtractTiles(const Pattern& operand, const Nest& nest, Detail detail) {
   if (operand.dense()) return DenseTiles(nest);
   const bool full_width = nest.k.tiles() <= 1;
+  // Full-width tiles take far less work for each nonzero, so their pieces are larger.
   const std::vector<Index> cuts = operand.CutRows(full_width ? 8 * kPieceWeight : kPieceWeight);
   std::vector<Piece> pieces(PipelineSlots());
   PerThread<Scratch> scratch;

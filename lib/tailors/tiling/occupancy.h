@@ -12,6 +12,7 @@ inline Shape WholeOf(const Pattern& operand) {
   return {std::max(operand.rows(), Index{1}), std::max(operand.cols(), Index{1})};
 }
 
+// The grid that cuts `operand` into `outer` tiles, and those into `inner` tiles.
 inline Nest NestOf(const Pattern& operand, Shape outer, Shape inner) {
   return {{operand.rows(), operand.cols()}, outer, inner};
 }
@@ -19,29 +20,33 @@ inline Nest NestOf(const Pattern& operand, Shape outer, Shape inner) {
 // The nonzeros of `row` within the columns `k`.
 std::span<const Index> RowWithin(const Pattern& operand, Index row, Span k);
 
-// The occupancy of one tile. Looks at that tile's rows alone, and at none if it spans all of K.
+// The occupancy of one tile. It reads only that tile's rows, and for a full-width tile (one that
+// spans all of K) only two row offsets.
 Count CountBox(const Pattern& operand, const Box& box);
 
+// How much of each tile's Load is counted.
 enum class Detail {
-  kOccupancy,  // All that a tiler needs. The fibers are left meaningless.
-  kFibers,
+  kOccupancy,  // The occupancy alone, which is all that a tiler needs. `fibers` is meaningless.
+  kFibers,     // The fibers too.
 };
 
-// The exact load of every nonempty inner tile. Time and memory follow the nonzeros, the
-// dimensions and the nonempty tiles, never the grid of all tiles.
+// The exact load of every nonempty inner tile. Time and memory grow with the nonzeros, the
+// dimensions and the nonempty tiles, but not with the number of empty tiles in the grid.
 TileSet ExtractTiles(const Pattern& operand, const Nest& nest, Detail detail = Detail::kFibers);
 
-// The same for some rows of tiles, which are numbered from the first of them. It uses one thread.
+// Like ExtractTiles(), for the range `tile_rows` alone and on one thread. Row 0 of the result is
+// the first row of tiles in that range.
 TileSet ExtractTileRows(const Pattern& operand, const Nest& nest, Span tile_rows);
 
-// What a few rows of a sparse operand's inner tiles suggest of them all.
+// A quick estimate of a sparse operand's inner tiles, from a few rows of tiles.
 struct TileGlimpse {
   Count tiles = 0;    // About how many are nonempty.
-  Count fullest = 0;  // Some tile has this occupancy.
+  Count fullest = 0;  // The largest occupancy seen: a lower bound on the true largest.
 };
 TileGlimpse GlimpseTiles(const Pattern& operand, const Nest& nest);
 
-// The loads of one row of tiles in each of `slabs`, empty or not. It looks at no other nonzeros.
+// The load of each tile, empty or not, in the range `slabs` of one row of tiles. It reads only
+// those tiles' nonzeros, apart from searching each row for them.
 std::vector<Load> LoadsAcross(const Pattern& operand, const Nest& nest, Index tile_row, Span slabs);
 
 // The occupancies of all nonempty tiles of one shape.

@@ -1,11 +1,15 @@
-// Fitting is not monotone in the size, so candidates are tried from the largest down. Two things
-// keep that quick and exact:
+// Finds the largest tile shape at which no tile overflows the buffer.
 //
-// - A candidate is first tested where earlier ones overflowed. Only if it fits there are all of
-//   its tiles counted.
-// - One overflowing tile rules out a whole run of candidates. As the extent s falls, tile i covers
-//   [i·s, (i+1)·s), so it keeps a nonzero at x for as long as s > x / (i+1). It overflows until s
-//   reaches the (capacity+1)-th smallest of these thresholds.
+// The candidate shapes form a family with one parameter, the extent s. A larger tile can fit where
+// a smaller one does not, because the tiles' borders move, so bisection would give a wrong answer.
+// Candidates are instead tried from the largest down. Two things make that quick and keep it exact:
+//
+// - A candidate is first tested at the "hot spots", the places where earlier candidates overflowed.
+//   Only if it fits there are all of its tiles counted.
+// - One overflowing tile rules out a whole range of candidates. As s falls, tile i covers [i·s,
+//   (i+1)·s), so it keeps a nonzero at x for as long as s is above the threshold x / (i+1). The
+//   tile overflows until s reaches the (capacity+1)-th smallest of its nonzeros' thresholds, so the
+//   search jumps straight to that extent.
 #include "tailors/tiling/prescient.h"
 
 #include <vector>
@@ -15,14 +19,16 @@
 namespace tailors::internal {
 namespace {
 
-// The shapes that one extent s stands for.
+// A family of candidate shapes, each given by one extent s.
 enum class Family {
   kSquare,   // s × s
   kRows,     // s × k, at a fixed k
   kColumns,  // 1 × s
 };
 
-// The extent at or below which coordinate x leaves its tile.
+// For a coordinate x in `tile`, gives the largest extent at which the tile, keeping its index as it
+// shrinks, no longer reaches x. Coordinates and indices count from the origin of the enclosing
+// tile.
 class Threshold {
  public:
   Threshold(const Axis& axis, Span tile)
@@ -36,6 +42,7 @@ class Threshold {
   Divider by_place_;
 };
 
+// Searches one family of shapes for one operand. It keeps its hot spots from call to call.
 class Search {
  public:
   Search(const Pattern& operand, Count capacity, Shape bound, Family family, Index k, Tax& tax)
@@ -46,7 +53,7 @@ class Search {
             family_ == Family::kRows ? k_ : std::min(s, bound_.k)};
   }
 
-  // The largest extent up to `s` that fits, or 0.
+  // The largest extent, no larger than `s`, at which every tile fits. It is 0 if there is none.
   Index LargestFit(Index s) {
     if (operand_.nonzeros() <= capacity_) return s;
     if (operand_.dense()) return LargestDenseFit(s);
@@ -59,8 +66,9 @@ class Search {
   }
 
  private:
-  static constexpr size_t kHotSpots = 8;
+  static constexpr size_t kHotSpots = 8;  // How many are remembered.
 
+  // A dense tile's occupancy is its size, so here bisection is right.
   Index LargestDenseFit(Index high) const {
     Index low = 0;
     while (low < high) {
@@ -85,14 +93,16 @@ class Search {
     if (hot_spots_.size() > kHotSpots) hot_spots_.pop_back();
   }
 
-  // Like OverflowsAnywhere(), leaves the overflowing tile first among the hot spots.
+  // Whether a tile of `nest` that overlaps a hot spot overflows. If so, that tile replaces the hot
+  // spot, and comes first in `hot_spots_`.
   bool OverflowsAtHotSpot(const Nest& nest) {
     for (auto spot = hot_spots_.begin(); spot != hot_spots_.end(); ++spot) {
       const Index last_row = nest.rows.TileOf(spot->rows.end - 1);
       const Index last_slab = nest.k.TileOf(spot->k.end - 1);
       const Index first_row = nest.rows.TileOf(spot->rows.begin);
       const Index first_slab = nest.k.TileOf(spot->k.begin);
-      // After a long jump the old tile covers many new ones; three a side are enough to try.
+      // If the extent has fallen far, the hot spot covers many of the new tiles. Trying 3 × 3 of
+      // them is enough, since OverflowsAnywhere() finds any overflow that is missed here.
       for (Index row = first_row; row <= std::min(last_row, first_row + 2); ++row) {
         for (Index slab = first_slab; slab <= std::min(last_slab, first_slab + 2); ++slab) {
           const Box box = nest.BoxOf(row, slab);
@@ -106,6 +116,8 @@ class Search {
     return false;
   }
 
+  // Whether any tile of `nest` overflows. If so, an overflowing tile comes first in `hot_spots_`.
+  // Where all tiles are counted, the fullest few become hot spots.
   bool OverflowsAnywhere(const Nest& nest) {
     if (nest.k.tiles() == 1 || family_ == Family::kColumns) return OverflowsByRowOffsets(nest);
     const TileSet tiles = ExtractTiles(operand_, nest, Detail::kOccupancy);
@@ -125,12 +137,15 @@ class Search {
     return kept > 0;
   }
 
-  // Row offsets give each full-K strip's occupancy; only one that overflows is looked into.
+  // OverflowsAnywhere() for tiles that are full-width or one row high. The nonzeros of such a tile
+  // are consecutive in memory, so it overflows just when two nonzeros `capacity_` apart are both in
+  // it. A row of tiles that fits as a whole is passed over from its row offsets alone.
   bool OverflowsByRowOffsets(const Nest& nest) {
     const Axis rows = nest.rows;
     const Count* const offsets = operand_.offsets();
     const Index* const indices = operand_.indices();
     for (Index row = 0, count = rows.tiles(); row < count; ++row) {
+      // With tiles of one row this loop visits every row, and SpanOf() would be much of its work.
       const Span span = rows.inner() == 1 ? Span{row, row + 1} : rows.SpanOf(row);
       for (Count i = offsets[span.begin]; i + capacity_ < offsets[span.end]; ++i) {
         const Index slab = nest.k.TileOf(indices[i]);
@@ -144,7 +159,8 @@ class Search {
     return false;
   }
 
-  // The largest extent below `s` at which the overflowing `box` may have shed enough.
+  // The next extent worth trying: the largest below `s` at which the overflowing tile `box` keeps
+  // no more than `capacity_` of the nonzeros that it has now.
   Index NextCandidate(const Nest& nest, const Box& box, Index s) {
     const Threshold of_row(nest.rows, box.rows);
     const Threshold of_column(nest.k, box.k);
@@ -154,8 +170,10 @@ class Search {
     if (family_ == Family::kRows && nest.k.tiles() == 1) {
       return of_row(operand_.RowAt(operand_.Offset(box.rows.begin) + capacity_));
     }
-    // Rows come in the order of their thresholds, so the answer is reached on the way: a nonzero
-    // whose column has a higher threshold than its row waits in `later` until that is passed.
+    // Count the nonzeros by rising threshold, until they exceed the capacity. Rows already come in
+    // that order. In a square tile, which shrinks both ways, a nonzero's threshold is the higher of
+    // its row's and its column's; if that is the column's, the nonzero waits in `later` until the
+    // count reaches it.
     const Index lowest = of_row(box.rows.begin);
     std::vector<Count> later(family_ == Family::kSquare ? s - lowest : 0);
     Count kept = 0;
@@ -192,7 +210,8 @@ Shape PrescientTiler(const TileRequest& request, Tax& tax) {
   };
   if (request.k) return {search(Family::kRows, *request.k).LargestFit(bound.rows), *request.k};
 
-  // The other operand has a fitting tile at a k extent just when its single rows fit.
+  // The other operand has a fitting shape at a k extent if and only if its tiles of one row fit at
+  // that extent. `other` searches those.
   const Pattern none;
   Search other(request.other != nullptr ? *request.other : none, request.other_capacity,
                {1, bound.k}, Family::kColumns, 0, tax);
@@ -201,6 +220,7 @@ Shape PrescientTiler(const TileRequest& request, Tax& tax) {
     const Index rows = search(Family::kRows, bound.k).LargestFit(bound.rows);
     if (rows > 0) return {rows, bound.k};
   }
+  // Lower the extent for each operand in turn, until both fit at the same k extent.
   Search own = search(square ? Family::kSquare : Family::kColumns, 0);
   for (Index s = square ? std::max(bound.rows, bound.k) : bound.k;;) {
     const Shape shape = own.ShapeAt(own.LargestFit(s));

@@ -5,8 +5,9 @@
 
 namespace tailors::internal {
 
-// ExTensor-P: the largest candidate whose fullest tile fits, and whose k extent leaves the other
-// operand a fitting tile.
+// The tiler of ExTensor-P, which knows every tile's occupancy and never overbooks. Of the shapes
+// that the shape rule allows, it returns the largest whose fullest tile fits the buffer. It passes
+// over a k extent at which not even tiles of one row would fit for the other operand.
 Shape PrescientTiler(const TileRequest& request, Tax& tax);
 
 }  // namespace tailors::internal

@@ -1,7 +1,12 @@
-// Swiftiles assumes that occupancy grows in step with the tile size. On a band it grows with the
-// square root, and on a power-law graph more slowly than the size. So each round measures
-// excess = log(Q / capacity) at the current size, and the next size is the root of the line
-// through the last two rounds in log-log space: the secant method.
+// Searches for the tile size at which Q, the occupancy that a share y of the tiles exceed, equals
+// the buffer's capacity.
+//
+// Swiftiles gets there in one step, by assuming that occupancy is proportional to the tile size.
+// But in a banded matrix it grows with the square root of the size, and in a power-law graph also
+// more slowly than the size. So each round samples tiles at the current size, and measures excess =
+// log(Q / capacity). The next size is where the line through the last two rounds, of excess against
+// log(size), crosses zero: the secant method. The answer is the round whose share of overbooked
+// tiles was closest to y.
 #include "tailors/tiling/refined.h"
 
 #include <cmath>
@@ -13,19 +18,22 @@ namespace tailors::internal {
 namespace {
 
 constexpr size_t kMaxRounds = 4;
-constexpr Count kSampleFactor = 5;     // Times Swiftiles' own sample.
-constexpr double kCloseEnough = 0.05;  // Of y.
+constexpr Count kSampleFactor = 5;     // A round draws this many times Swiftiles' sample.
+constexpr double kCloseEnough = 0.05;  // Stop once the overbooking rate is within this share of y.
 
-// The slope is kept where noise cannot throw the next size far off.
+// The secant's slope is clamped to this range, so that sampling noise cannot throw the next size
+// far off. Swiftiles assumes a slope of 1.
 constexpr double kMinSlope = 0.25;
 constexpr double kMaxSlope = 1.5;
 
+// What a sample of tiles of one shape showed.
 struct Round {
   Shape shape;
   double log_size = 0;
-  double excess = 0;
-  double rate_above_y = 0;
+  double excess = 0;        // log(Q / capacity).
+  double rate_above_y = 0;  // The share of the sample that overbooks, minus y.
 
+  // How far the round is from the goal: by its rate, with ties broken by its excess.
   auto Miss() const { return std::pair(std::abs(rate_above_y), std::abs(excess)); }
 };
 
@@ -37,13 +45,16 @@ Round Measure(const TileRequest& request, Shape shape, const std::vector<Count>&
           Ratio(overbooked, samples.size()) - request.options.y};
 }
 
+// The shape to try next.
 Shape Correct(const TileRequest& request, const Round& before, const Round& last) {
   const double slope = Ratio(last.excess - before.excess, last.log_size - before.log_size, 1);
   const double size =
       std::exp(last.log_size - last.excess / std::clamp(slope, kMinSlope, kMaxSlope));
   const Shape shape = request.ShapeOfSize(static_cast<Count>(std::min(size + 0.5, 0x1p62)));
   if (shape != last.shape) return shape;
-  // Where tiles are nearly alike, one row more or less moves the rate though it hardly moves Q.
+  // The correction was too small to change the shape, so take the next smaller or larger one. Where
+  // tiles are nearly alike, one row more or less changes the overbooking rate, though it hardly
+  // changes Q.
   return request.ShapeOfSize(last.rate_above_y > 0 ? shape.size() - 1 : shape.size() + shape.k);
 }
 

@@ -5,8 +5,9 @@
 
 namespace tailors::internal {
 
-// Swiftiles, which then samples again at its own prediction and corrects it, for a few rounds.
-// Each round draws a number of tiles that depends on y and k, not on the matrix.
+// Swiftiles with corrections: it samples again at the shape that Swiftiles predicts, and adjusts
+// the shape for a few rounds, to bring the share of overbooked tiles closer to y. The number of
+// tiles that a round draws depends on the options y and k, not on the size of the matrix.
 Shape RefinedTiler(const TileRequest& request, Tax& tax);
 
 }  // namespace tailors::internal

@@ -10,8 +10,9 @@
 
 namespace tailors::internal {
 
-// Calls visit(its nonzeros in `box`) for each row that has any there, in order. It is quicker than
-// RowWithin() on each, since the searches of many rows overlap.
+// For each row that has nonzeros in `box`, in order, calls visit(their k coordinates). This is
+// quicker than calling RowWithin() on each row, because the binary searches of many rows run in
+// lock step, and their cache misses overlap.
 template <typename Visit>
 void ForEachRowWithin(const Pattern& operand, const Box& box, Visit visit) {
   std::array<SearchedList, kListsInStep> parts{};

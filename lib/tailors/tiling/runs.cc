@@ -19,6 +19,7 @@ absl::StatusOr<CutOperand> CutIntoRuns(const Pattern& operand, Runs runs) {
     const Count glb_end = (position / runs.glb + 1) * runs.glb;
     const Count end = std::min({position + runs.pe, glb_end, total});
     Load load{static_cast<uint32_t>(end - position), 1};
+    // Count one fiber for each row that the run has nonzeros of.
     for (; position < end; ++load.fibers) {
       while (operand.Offset(row + 1) <= position) ++row;
       position = std::min(end, operand.Offset(row + 1));

@@ -5,10 +5,11 @@
 
 namespace tailors::internal {
 
-// How many PE tiles CutIntoRuns() makes of so many nonzeros.
+// How many PE tiles CutIntoRuns() makes of an operand with this many nonzeros.
 Count CountRuns(Count nonzeros, Runs runs);
 
-// Each run is a tile row of its own, in one slab. Fails if there would be more than kMaxIndex.
+// Cuts an operand into runs of consecutive nonzeros (see Runs). Each PE run becomes a row of tiles
+// of its own, and there is a single slab. Fails if there would be more than kMaxIndex runs.
 absl::StatusOr<CutOperand> CutIntoRuns(const Pattern& operand, Runs runs);
 
 }  // namespace tailors::internal

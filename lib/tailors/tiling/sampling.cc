@@ -7,16 +7,21 @@
 namespace tailors::internal {
 namespace {
 
-// y is used as a whole number of billionths, so that 3 / 0.1 is 30 and 0.29 · 100 is 29.
+// y is converted to a whole number of billionths, so that rounding in floating point cannot put a
+// result off by one: ⌈3 / 0.1⌉ must be 30, and ⌊0.29 · 100⌋ must be 29.
 constexpr Count kBillion = 1'000'000'000;
 Count Billionths(double y) { return static_cast<Count>(std::llround(y * kBillion)); }
 
-// Draws cells of the grid without replacement and keeps the nonempty ones.
+// Samples nonempty tiles by rejection. It draws positions in the grid of all tiles without
+// replacement, measures them, and keeps the nonempty ones, until it has `count` or the grid is used
+// up.
 std::vector<Count> Draw(const Pattern& operand, const Nest& nest, Count count, Random random,
                         Tax& tax) {
   const Index slabs = nest.k.tiles();
   Shuffle cells(Count{nest.rows.tiles()} * slabs, random);
-  // About this many tiles make a task's worth of work. Strips come from row offsets at no cost.
+  // The tiles for one parallel task. Measuring a tile may read all the nonzeros in its rows, and a
+  // task gets about 2¹⁶ of those. Full-width tiles are measured from two row offsets, so one task
+  // does them all.
   const Count grain =
       slabs == 1 ? count : CeilDiv(Count{nest.rows.tiles()} << 16, operand.nonzeros() + 1);
   std::vector<Count> samples;
@@ -49,7 +54,7 @@ std::vector<Count> SampleTiles(const TileRequest& request, Shape shape, Count co
   const Nest nest = NestOf(operand, request.bound, shape);
   std::vector<Count> samples;
   if (nest.k.tiles() > 1 && count >= Count{nest.rows.tiles()} * nest.k.tiles()) {
-    // Every tile would be drawn.
+    // Every tile would be drawn, and one pass over the operand is quicker than measuring each.
     const TileSet tiles = ExtractTiles(operand, nest, Detail::kOccupancy);
     samples.assign(tiles.occupancy.begin(), tiles.occupancy.end());
     tax.tiles += samples.size();

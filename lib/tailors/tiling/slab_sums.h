@@ -11,7 +11,9 @@
 
 namespace tailors::internal {
 
-// Sums by k slab for one row of tiles. Reading them out costs what was touched, not all slabs.
+// A sum for each slab, used to total one row of tiles at a time. It is a sparse accumulator: it
+// lists the slabs that were added to, so that reading and clearing the sums takes time in
+// proportion to those, not to all slabs.
 template <typename Sum>
 class SlabSums {
  public:
@@ -21,7 +23,8 @@ class SlabSums {
         bits_(CeilDiv(slabs, 64)),
         words_(CeilDiv(bits_.size(), 64)) {}
 
-  // Calls fill(add), where add(slab, amount) adds an amount above 0.
+  // Calls fill(add) once. `fill` may then call add(slab, amount) any number of times, with amounts
+  // above 0. Taking a whole loop in this way lets the list's end stay in a register.
   template <typename Fill>
   void Add(Fill fill) {
     Sum* sums = sums_.data();
@@ -34,7 +37,7 @@ class SlabSums {
     count_ = static_cast<size_t>(next - touched_.data());
   }
 
-  // Calls visit(slab, sum) for the slabs added to, in rising order, and clears them.
+  // Calls visit(slab, sum) for each slab that was added to, in rising order, and clears its sum.
   template <typename Visit>
   void Drain(Visit visit) {
     Index* const first = touched_.data();
@@ -45,6 +48,8 @@ class SlabSums {
   }
 
  private:
+  // Sorts distinct slabs by setting their bits in a two-level bitmap and reading them back in
+  // order. If they are very few for the size of the bitmap, a comparison sort is used instead.
   void Sort(Index* first, Index* last) {
     if (words_.size() > 32 * static_cast<size_t>(last - first)) return std::sort(first, last);
     for (const Index* slab = first; slab != last; ++slab) {
@@ -61,9 +66,9 @@ class SlabSums {
   }
 
   Buffer<Sum> sums_;
-  Buffer<Index> touched_;
-  std::vector<uint64_t> bits_;   // For sorting: a bit for each slab,
-  std::vector<uint64_t> words_;  // and one for each word of those.
+  Buffer<Index> touched_;        // Its first `count_` elements are the slabs added to.
+  std::vector<uint64_t> bits_;   // For Sort(): a bit for each slab.
+  std::vector<uint64_t> words_;  // For Sort(): a bit for each word of `bits_`.
   size_t count_ = 0;
 };
 

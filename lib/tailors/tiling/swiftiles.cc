@@ -1,3 +1,11 @@
+// Swiftiles, for a buffer of capacity b. An operand that fits whole needs no sample. Otherwise:
+//
+// 1. The initial size is b / density, at which a tile would just fill the buffer if the nonzeros
+//    were spread evenly. With the option k = 0, that is the answer.
+// 2. ⌈k / y⌉ nonempty tiles of that size are sampled. Q is the occupancy that a share y of them
+//    exceed.
+// 3. Occupancy is assumed to be proportional to the size, so the answer is the initial size × b /
+//    Q.
 #include "tailors/tiling/swiftiles.h"
 
 #include "tailors/tiling/sampling.h"

@@ -7,17 +7,19 @@
 
 namespace tailors::internal {
 
-// What Swiftiles saw on the way to its answer.
+// The intermediate results of Swiftiles, as well as its answer.
 struct SwiftilesSteps {
-  Shape initial;
-  std::vector<Count> samples;  // Occupancies at `initial`, falling. Empty if none was needed.
-  Shape target;
+  Shape initial;  // The first guess, from the operand's density.
+  // The occupancies of the sampled tiles of that shape, in falling order. Empty if no sample was
+  // needed.
+  std::vector<Count> samples;
+  Shape target;  // The answer.
 };
 
 SwiftilesSteps RunSwiftiles(const TileRequest& request, Tax& tax);
 
-// ExTensor-OB (section 4 of the paper): estimate a size from the density, sample tiles of that
-// size, and scale it so that a share y of them would overbook.
+// The tiler of ExTensor-OB (section 4 of the paper). From a small sample of tiles, it predicts the
+// shape at which a share y of the tiles overbook the buffer.
 Shape SwiftilesTiler(const TileRequest& request, Tax& tax);
 
 }  // namespace tailors::internal

@@ -11,8 +11,8 @@ namespace tailors::internal {
 // What one tile holds. Both counts stop at 2³² − 1.
 struct Load {
   uint32_t occupancy = 0;
-  // One for each PE tile, and one for each nonempty row of a PE tile: the fibers of the tile in
-  // compressed-sparse-fiber form.
+  // The fibers that storing the tile in compressed-sparse-fiber form takes: one for each nonempty
+  // PE tile in it, and one for each nonempty row of such a PE tile.
   uint32_t fibers = 0;
 
   static uint32_t Saturate(Count count) {
@@ -20,8 +20,9 @@ struct Load {
   }
 };
 
-// The nonempty tiles of one operand at one level, in row-major order. They are the nonzeros of
-// `grid`, whose rows are tile rows and whose columns are k slabs.
+// The nonempty tiles of one operand at one level, in row-major order. `grid` is a sparse matrix
+// with a nonzero for each of them: its rows are the rows of tiles, and its columns are the slabs. A
+// tile's "place" is the index of that nonzero, and also indexes `occupancy` and `fibers`.
 struct TileSet {
   Pattern grid;
   Buffer<uint32_t> occupancy;
@@ -36,14 +37,15 @@ struct TileSet {
 struct GlbTile {
   static GlbTile At(const TileSet& tiles, Count place) { return {place, tiles.LoadAt(place)}; }
 
-  Count place = 0;  // In the operand's TileSet, if it has one.
+  Count place = 0;  // In the TileSet of the operand's GLB tiles, if one is kept.
   Load load;
 };
 
 // Collects a TileSet in row-major order.
 class TileSetBuilder {
  public:
-  // `max_tiles` is only reserved; what stays unused costs no memory.
+  // `max_tiles` is an upper bound on the tiles to come. It only reserves address space, so a loose
+  // bound costs no memory.
   TileSetBuilder(Index tile_rows, Index slabs, Count max_tiles);
 
   void Add(Index tile_row, Index slab, Load load) {

@@ -11,16 +11,17 @@
 namespace tailors::internal {
 
 struct TilerOptions {
-  // As `k`: sample every tile.
+  // The value of `k` that asks for every tile to be measured, instead of a sample.
   static constexpr Count kAllTiles = ~Count{0};
 
   ShapeRule shape = ShapeRule::kKFirst;
   double y = 0.1;  // The share of tiles that may overbook.
   Count k = 10;    // How many of the sampled tiles should lie in the top y.
   uint64_t seed = 1;
-  std::optional<double> pe_y{};  // Where the PEs have a y of their own, and `y` is the GLB's.
+  // The y for the PEs' buffers, if they have their own. `y` then applies only to the GLB.
+  std::optional<double> pe_y{};
 
-  // The options of a request for a PE's buffer.
+  // The options for sizing PE tiles: these, with `pe_y` in place of `y` if it is set.
   TilerOptions AtThePes() const { return {shape, pe_y.value_or(y), k, seed}; }
 
   friend auto operator<=>(const TilerOptions&, const TilerOptions&) = default;
@@ -37,21 +38,25 @@ struct Tax {
   }
 };
 
-// One operand to size for one buffer.
+// What a tiler is asked: to choose the tile shape of one operand for one buffer.
 struct TileRequest {
-  // Sizes `pattern` alone, within its own extents.
+  // A request for `pattern` alone, with no other operand, and with the whole pattern as the bound.
   TileRequest(const Pattern& pattern, Count buffer_capacity, const TilerOptions& tiler_options);
 
   const Pattern* operand;  // Rows × K.
-  Count capacity;
+  Count capacity;          // Of the buffer, in nonzeros.
   TilerOptions options;
-  Shape bound;                     // The enclosing tile. Tiles start afresh in each.
+  // The shape of the enclosing tiles, or of the whole operand. Tiles start afresh in each enclosing
+  // tile.
+  Shape bound;
   std::optional<Index> k;          // Set once the other operand has fixed the k extent.
   const Pattern* other = nullptr;  // The operand that shares the k extent, if any.
   Count other_capacity = 0;
-  Count child_capacity = 0;  // Of the smaller buffer of the level below; 0 if there is none.
+  // The smaller of the two operands' capacities at the level below, or 0 if there is no such level.
+  Count child_capacity = 0;
 
-  // The shape of a tile of `size` positions, within the bound and at any fixed k.
+  // The shape of a tile of `size` positions (zeros included). It lies within `bound`, and has the k
+  // extent `k` if that is set.
   Shape ShapeOfSize(Wide size) const;
 };
 
@@ -60,10 +65,11 @@ struct TileRequest {
 // at once, and must give the same answer to the same request.
 using Tiler = std::function<Shape(const TileRequest&, Tax&)>;
 
-// Runs a tiler and holds its answer to the request.
+// Runs a tiler, and makes its answer obey the request's `bound` and `k`.
 Shape SizeOperand(const Tiler& tiler, const TileRequest& request, Tax& tax);
 
-// Sizes two operands that share a k extent: `first` chooses it, and `second` then only its rows.
+// Sizes two operands that must have the same k extent. `first` is sized freely, which fixes that
+// extent, and the tiler then chooses only the rows of `second`.
 std::pair<Shape, Shape> SizeOperands(const Tiler& tiler, TileRequest first, TileRequest second,
                                      Tax& tax);
 

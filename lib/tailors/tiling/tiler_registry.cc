@@ -20,7 +20,8 @@ struct NamedTiler {
   bool may_change = false;
 };
 
-// Tilers are only added, so a pointer to one stays good.
+// The known tilers. None is ever removed, and a deque never moves its elements as it grows, so the
+// pointer that Find() returns stays valid.
 class TilerList {
  public:
   bool Add(NamedTiler tiler) {

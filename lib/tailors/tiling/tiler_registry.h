@@ -13,21 +13,21 @@ namespace tailors::internal {
 // before any work starts. False if the name is taken.
 bool RegisterTiler(const std::string& name, Tiler tiler);
 
-// The same for a tiler whose answers may differ from one job to the next, as a notebook's does when
-// it is edited. Its choices are never remembered.
+// Like RegisterTiler(), for a tiler whose answers may differ from one job to the next, as when a
+// user edits it in a notebook. Its answers are never cached.
 bool RegisterChangingTiler(const std::string& name, Tiler tiler);
 bool TilerMayChange(absl::string_view name);
 
-// "dense", "prescient", "swiftiles", "refined", then the registered ones.
+// "dense", "prescient", "swiftiles" and "refined", followed by the registered tilers.
 std::vector<std::string> TilerNames();
 
-// The one of those that `name` stands for: in any letter case, by its variant, or as the paper
-// calls it.
+// The name in TilerNames() that a user means by `name`. That may be in any letter case, or be the
+// name of the tiler's variant ("overbooked") or the paper's name for it ("OB").
 absl::StatusOr<std::string> TilerNameOf(absl::string_view name);
 
 absl::StatusOr<Tiler> FindTiler(absl::string_view name);
 
-// A user's tiler is taken to read all of its request.
+// What the tiler's choice depends on. A user's tiler is assumed to depend on all of its request.
 Basis BasisOfTiler(absl::string_view name);
 
 }  // namespace tailors::internal
