@@ -1,15 +1,10 @@
 """What a call is to multiply."""
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 from . import _native
 from ._arrays import arrays_of, is_matrix
 from ._options import Options
 from ._values import Path, encoded, file_name, is_path
-
-if TYPE_CHECKING:
-    from ._workload import Workload
 
 
 class Shaped(Protocol):
@@ -19,12 +14,21 @@ class Shaped(Protocol):
     def shape(self) -> Any: ...
 
 
-Matrix: TypeAlias = "Path | Shaped | Workload"
+class LoadedWorkload:
+    """What a job needs of a Workload: the matrices that the library has read.
+
+    Workload derives from this and adds the jobs as methods, so the jobs need not know of Workload.
+    """
+
+    def __init__(self, loaded: _native.Loaded) -> None:
+        self._loaded = loaded
+
+
+Matrix: TypeAlias = Path | Shaped | LoadedWorkload
 
 
 def loaded_of(matrix: object) -> _native.Loaded | None:
-    loaded = getattr(matrix, "_loaded", None)
-    return loaded if isinstance(loaded, _native.Loaded) else None
+    return matrix._loaded if isinstance(matrix, LoadedWorkload) else None
 
 
 def in_memory(value: object) -> bool:

@@ -6,20 +6,17 @@ from typing import Any
 from . import _jobs, _native
 from ._arrays import csr_of, integers
 from ._call import Call
-from ._operands import Matrix, operands_of
+from ._operands import LoadedWorkload, Matrix, operands_of
 from ._options import Options, Settings
 from ._values import Path, extents, file_name, whole
 from ._warnings import warn
 from .records import Integers, Origin
 
 
-class Workload:
+class Workload(LoadedWorkload):
     """Z = A·B, read once. It keeps the work that its jobs share, so a loop over settings costs what a
     sweep does. It has its own copy of the pattern, and may be used from several threads.
     """
-
-    def __init__(self, loaded: _native.Loaded) -> None:
-        self._loaded = loaded
 
     run = _jobs.run
     tile = _jobs.tile
