@@ -30,6 +30,7 @@ class Plots(Case):
         frame = tailors.sweep(self.matrices, settings=SMALL)
         for options, column in (({}, "speedup_over_prescient"),
                                 ({"measure": "energy", "baseline": "naive"}, "energy_saving"),
+                                ({"baseline": "P"}, "speedup_over_prescient"),
                                 ({"baseline": "N", "variants": ["P", "OB"]}, "speedup")):
             ax = self.drawn(plot.gains(frame, **options))
             wanted = list(frame[frame.variant == "overbooked"][column])

@@ -36,9 +36,12 @@ def _varying(frame: DataFrame) -> list[str]:
 def swept_besides(frame: DataFrame, known: Sequence[str] = ()) -> list[str]:
     """The fewest settings that, with `known`, tell the frame's points apart."""
     keys = list(known)
+    told_apart = len(set(_groups(frame, keys)))
     for key in _varying(frame):
-        if max(_groups(frame, [*keys, key])) > max(_groups(frame, keys)):
+        with_key = len(set(_groups(frame, [*keys, key])))
+        if with_key > told_apart:
             keys.append(key)
+            told_apart = with_key
     return keys[len(known):]
 
 

@@ -34,10 +34,8 @@ def stash(matrix: object, name: str, folder: str, with_values: bool) -> str:
     arrays.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".draft-", dir=arrays) as draft:
         written = _write(matrix, Path(draft), with_values)
-        digest = hashlib.blake2b(digest_size=8)
         with written.open("rb") as file:
-            while block := file.read(1 << 20):
-                digest.update(block)
+            digest = hashlib.file_digest(file, lambda: hashlib.blake2b(digest_size=8))
         path = arrays / digest.hexdigest() / (name + written.suffix)
         path.parent.mkdir(exist_ok=True)
         written.replace(path)
