@@ -160,6 +160,11 @@ class Jobs(Case):
             self.assertEqual(caught.filename, __file__)
         self.assertRaises(tailors.TailorsWarning, tailors.run, self.path, variants="prescient", y=0.3)
 
+    def test_a_generated_workload_has_its_kinds_name_unless_given_one(self):
+        self.assertEqual(tailors.generate("RMAT", 100).name, "rmat")
+        workload = tailors.generate("rmat", 100, name="mine").run().workload
+        self.assertEqual((workload.name, workload.a.synthetic), ("mine", True))
+
     def test_names_stay_text_in_a_notebook(self):
         result = tailors.run(random_matrix(), name="<img src=x>")
         for shown in (result._repr_html_(), tailors.report(result)._repr_html_()):

@@ -23,14 +23,14 @@ std::shared_ptr<Loaded> Load(Call& call, const Operands& operands) {
 
 std::shared_ptr<Loaded> GenerateWorkload(Call& call, const std::string& kind, Count rows,
                                          Count cols, std::optional<Count> nonzeros, Count bandwidth,
-                                         uint64_t seed) {
+                                         uint64_t seed, const std::string& name) {
   Recipe recipe{kind, rows, cols, 0, bandwidth, seed};
   recipe.nonzeros = nonzeros.value_or(UsualNonzeros(recipe));
   return call.Do([&]() -> LoadedOr {
     TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));
     MatrixFile file = MatrixFile::Generated(matrix);
     file.origin.hash = HashOfPattern(matrix.ByRows());
-    TAILORS_ASSIGN_OR_RETURN(NamedWorkload named, PairOperands(file, kind));
+    TAILORS_ASSIGN_OR_RETURN(NamedWorkload named, PairOperands(file, name.empty() ? kind : name));
     return std::make_shared<Loaded>(std::move(file), std::nullopt, std::move(named), Settings());
   });
 }

@@ -39,6 +39,11 @@ def _source(matrix: object) -> object:
     return file_name(matrix) if is_path(matrix) else loaded_of(matrix) or arrays_of(matrix).as_buffers()
 
 
+def encoded_name(name: object) -> bytes:
+    """A workload's name as the library takes it. If it is empty, the library chooses one."""
+    return encoded("" if name is None else str(name))
+
+
 def operands_of(matrix: Matrix, options: Options) -> _native.Operands:
     """Takes `name` out of the options, and a `b` that is a matrix."""
     name, b = options.take("name"), options.take("b")
@@ -48,4 +53,4 @@ def operands_of(matrix: Matrix, options: Options) -> _native.Operands:
         b = f"{loaded.name() if loaded else 'B'} (in memory)"
     if b is not None:
         options.given.append(("b", "./-" if b == "-" else b))
-    return _native.Operands(_source(matrix), held, encoded("" if name is None else str(name)))
+    return _native.Operands(_source(matrix), held, encoded_name(name))

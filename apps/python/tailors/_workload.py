@@ -6,7 +6,7 @@ from typing import Any
 from . import _jobs, _native
 from ._arrays import csr_of, integers
 from ._call import Call
-from ._operands import LoadedWorkload, Matrix, operands_of
+from ._operands import LoadedWorkload, Matrix, encoded_name, operands_of
 from ._options import Options, Settings
 from ._values import Path, extents, file_name, whole
 from ._warnings import warn
@@ -87,5 +87,6 @@ def generate(kind: str, rows: int, cols: int | None = None, *, nonzeros: int | N
     with Call() as call:
         loaded = _native.generate(call, kind.lower(), whole("rows", rows), whole("cols", cols or 0),
                                   None if nonzeros is None else whole("nonzeros", nonzeros),
-                                  whole("bandwidth", bandwidth or 0), whole("seed", seed))
-    return load(Workload(loaded), name=name)
+                                  whole("bandwidth", bandwidth or 0), whole("seed", seed),
+                                  encoded_name(name))
+    return Workload(loaded)
