@@ -26,8 +26,9 @@ class Call : public Job {
 
   GivenSettings& given() { return given_; }
 
-  // Returns what `work` does, or raises its failure. Work that is known to be `brief` stays on the
-  // calling thread, which saves starting another; it cannot be stopped or use Python's tilers.
+  // Runs `work`, which returns a Status or a StatusOr. Raises its failure, or returns its value if
+  // it has one. Work that is known to be `brief` stays on the calling thread, which saves starting
+  // another; it cannot be stopped or use Python's tilers.
   template <typename Work>
   auto Do(Work work, bool brief = false) {
     decltype(work()) result;

@@ -18,6 +18,10 @@ namespace py = pybind11;
 // Raises OSError, MemoryError or ValueError, with the message that the program would print.
 [[noreturn]] void Raise(const absl::Status& status);
 
+inline void OrRaise(const absl::Status& status) {
+  if (!status.ok()) Raise(status);
+}
+
 template <typename T>
 T OrRaise(absl::StatusOr<T> value) {
   if (!value.ok()) Raise(value.status());

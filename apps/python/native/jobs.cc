@@ -78,12 +78,11 @@ HeldTrace ReadTraceJob(Call& call, const std::string& path) {
 }
 
 void WriteTraceJob(const HeldTrace& held, Call& call, const std::string& path) {
-  call.Do([&]() -> absl::StatusOr<bool> {
+  call.Do([&]() -> absl::Status {
     const WorkloadFacts& workload = held.trace->workload;
     TAILORS_RETURN_IF_ERROR(CheckDistinct(workload.a.path, path));
     if (workload.b) TAILORS_RETURN_IF_ERROR(CheckDistinct(workload.b->path, path));
-    TAILORS_RETURN_IF_ERROR(WriteFile(path, EncodeTrace(*held.trace)));
-    return true;
+    return WriteFile(path, EncodeTrace(*held.trace));
   });
 }
 

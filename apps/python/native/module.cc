@@ -33,9 +33,7 @@ absl::Status TakeOption(const std::string& key, const std::string& value, Settin
 std::unique_ptr<Call> MakeCall(const Pairs& options, Count threads, py::object listener,
                                std::map<std::string, py::object> tilers) {
   SettingSources sources;
-  for (const auto& [key, value] : options) {
-    if (const absl::Status status = TakeOption(key, value, sources); !status.ok()) Raise(status);
-  }
+  for (const auto& [key, value] : options) OrRaise(TakeOption(key, value, sources));
   return std::make_unique<Call>(std::move(sources), threads, std::move(listener),
                                 std::move(tilers));
 }

@@ -15,8 +15,9 @@ inline Shape ShapeWithin(const Pattern& operand, Count rows, Count k) {
           static_cast<Index>(std::clamp<Count>(k, 1, whole.k))};
 }
 
-inline TileSet TilesOfShape(const Pattern& operand, Count rows, Count k) {
-  return ExtractTiles(operand, NestOf(operand, WholeOf(operand), ShapeWithin(operand, rows, k)),
+// The nonempty tiles of `rows` × `k`, cut within each outer tile of the shape `bound`.
+inline TileSet TilesOfShape(const Pattern& operand, Shape bound, Count rows, Count k) {
+  return ExtractTiles(operand, NestOf(operand, bound, ShapeWithin(operand, rows, k)),
                       Detail::kOccupancy);
 }
 

@@ -39,9 +39,7 @@ class MeteredRequest {
 
   py::bytearray Occupancies(Count rows, Count k) {
     return BytesOf<uint32_t>(Measure([&](const Pattern& operand) {
-      const Shape shape = ShapeWithin(operand, rows, k);
-      TileSet tiles =
-          ExtractTiles(operand, NestOf(operand, request_.bound, shape), Detail::kOccupancy);
+      TileSet tiles = TilesOfShape(operand, request_.bound, rows, k);
       *tax_ += {tiles.size(), operand.nonzeros()};
       return std::move(tiles.occupancy);
     }));

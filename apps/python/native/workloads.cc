@@ -36,12 +36,11 @@ std::shared_ptr<Loaded> GenerateWorkload(Call& call, const std::string& kind, Co
 }
 
 void WritePattern(const Loaded& loaded, Call& call, const std::string& path) {
-  call.Do([&]() -> absl::StatusOr<bool> {
+  call.Do([&]() -> absl::Status {
     TAILORS_RETURN_IF_ERROR(CheckDistinct(loaded.a.origin.path, path));
-    TAILORS_RETURN_IF_ERROR(WriteMatrixMarket(
+    return WriteMatrixMarket(
         loaded.a.matrix.ByRows(),
-        loaded.a.origin.synthetic ? "synthetic matrix" : "a pattern, without its values", path));
-    return true;
+        loaded.a.origin.synthetic ? "synthetic matrix" : "a pattern, without its values", path);
   });
 }
 
@@ -51,8 +50,10 @@ py::object ArraysOfA(const Loaded& loaded, Call& call) {
 }
 
 py::bytearray OccupanciesOfA(const Loaded& loaded, Call& call, Count rows, Count k) {
-  const TileSet tiles = call.Do(
-      [&] { return absl::StatusOr<TileSet>(TilesOfShape(loaded.a.matrix.ByRows(), rows, k)); });
+  const TileSet tiles = call.Do([&]() -> absl::StatusOr<TileSet> {
+    const Pattern& a = loaded.a.matrix.ByRows();
+    return TilesOfShape(a, WholeOf(a), rows, k);
+  });
   return BytesOf<uint32_t>(tiles.occupancy);
 }
 
