@@ -5,7 +5,6 @@
 #include "CLI/App.hpp"
 #include "CLI/Config.hpp"
 #include "CLI/Formatter.hpp"
-#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "apps/tailors/job_watch.h"
 #include "apps/tailors/output.h"
@@ -63,11 +62,9 @@ void Flags::Text(const std::string& name, const std::string& value_name, std::st
 void Flags::Number(const std::string& name, Count& value, const std::string& help, Count kilo) {
   One(
       name, "N",
-      [&value, kilo](const std::string& text) {
-        const std::optional<Count> number = ParseCount(text, kilo);
-        value = number.value_or(value);
-        return number ? absl::OkStatus()
-                      : WrongCall(Quoted(text), " is not a whole number of 0 or more");
+      [&value, kilo](const std::string& text) -> absl::Status {
+        TAILORS_ASSIGN_OR_RETURN(value, RequireCount(text, kilo));
+        return absl::OkStatus();
       },
       value == 0 || value == ~Count{0} ? help : absl::StrCat(help, " [", value, "]"));
 }
@@ -88,10 +85,8 @@ void Flags::Share(const std::string& name, double& value, const std::string& hel
       name, "SHARE",
       [&value, name](const std::string& text) {
         value = ParseShare(text).value_or(-1);
-        if (value >= 1 && !absl::StrContains(text, '%')) {
-          Warn(
-              {absl::StrCat(name, " ", text, " is ", 100 * value, "%; did you mean ", text, "%?")});
-        }
+        if (const std::optional<std::string> warning = MissingPercentWarning(text))
+          Warn({absl::StrCat(name, " ", *warning)});
         return value >= 0 ? absl::OkStatus()
                           : WrongCall(Quoted(text), " is not a share such as 0.05 or 5%");
       },

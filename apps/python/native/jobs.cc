@@ -41,8 +41,8 @@ py::tuple DocumentAndTable(const Result& result) {
 }
 
 Count CapacityOf(const char* argument, const std::string& text) {
-  const std::optional<Count> count = ParseCount(text, kBufferKilo);
-  if (!count) Raise(WrongCall(argument, ": ", Quoted(text), " is not a whole number of 0 or more"));
+  const absl::StatusOr<Count> count = RequireCount(text, kBufferKilo);
+  if (!count.ok()) Raise(At(argument, count.status()));
   return *count;
 }
 
@@ -116,10 +116,8 @@ py::tuple SizeJob(Call& call, const Operands& operands, const std::string& buffe
   SizeRequest request{buffer, ParseShare(within).value_or(-1),
                       CapacityOf("min_capacity", min_capacity)};
   if (full_curve) request.far_points = FarPoints::kInFull;
-  if (request.within >= 1 && !within.ends_with('%')) {
-    call.given().messages().warn(absl::StrCat("within=", within, " is ", 100 * request.within,
-                                              "%; did you mean '", within, "%'?"));
-  }
+  if (const std::optional<std::string> warning = MissingPercentWarning(within, "'"))
+    call.given().messages().warn("within=" + *warning);
   return DocumentAndTable(call.Do([&]() -> absl::StatusOr<SizeResult> {
     TAILORS_ASSIGN_OR_RETURN(const Settings settings,
                              ResolveForSizing(call.given(), request, operands.Defaults()));

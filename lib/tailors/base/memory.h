@@ -14,7 +14,8 @@ Count MemoryLimitBytes();
 // Parses sizes such as "512M", "1.5GiB" or "4096". Units are powers of 1,024.
 absl::StatusOr<Count> ParseBytes(absl::string_view text);
 
-// A size for people: "1.5 GiB".
+// A measured size for people, with one decimal from a KiB up: "1.5 GiB", "512.0 KiB". ShortBytes()
+// is for sizes that someone chose.
 std::string FormatBytes(double bytes);
 
 }  // namespace tailors::internal

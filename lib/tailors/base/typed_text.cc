@@ -58,6 +58,11 @@ std::optional<Count> ParseCount(absl::string_view text, Count kilo) {
   return static_cast<Count>(std::llround(number));
 }
 
+absl::StatusOr<Count> RequireCount(absl::string_view text, Count kilo) {
+  if (const std::optional<Count> count = ParseCount(text, kilo)) return *count;
+  return WrongCall(Quoted(text), " is not a whole number of 0 or more");
+}
+
 std::optional<double> ParseShare(absl::string_view text) {
   text = absl::StripAsciiWhitespace(text);
   const bool percent = absl::ConsumeSuffix(&text, "%");
@@ -69,6 +74,14 @@ std::optional<double> ParseShare(absl::string_view text) {
   return absl::SimpleAtod(std::string(absl::StripAsciiWhitespace(text)) + "e-2", &share)
              ? share
              : number / 100;
+}
+
+std::optional<std::string> MissingPercentWarning(absl::string_view text, absl::string_view quote) {
+  const double share = ParseShare(text).value_or(0);
+  if (share >= 1 && !absl::StrContains(text, '%'))
+    return absl::StrCat(text, " is ", 100 * share, "%; did you mean ", quote, text, "%", quote,
+                        "?");
+  return std::nullopt;
 }
 
 std::string ShortBytes(Count bytes) {

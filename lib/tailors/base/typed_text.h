@@ -9,6 +9,7 @@
 
 #include "absl/strings/string_view.h"
 #include "tailors/base/numbers.h"
+#include "tailors/base/status.h"
 
 namespace tailors::internal {
 
@@ -19,10 +20,19 @@ inline constexpr Count kUsualKilo = 1000;
 // A whole number of 0 or more: "65536", "65,536", "1e5", or with K, M or G, as "64K" and "1.5m".
 std::optional<Count> ParseCount(absl::string_view text, Count kilo);
 
+// The same, with a message for the user if `text` is no such number.
+absl::StatusOr<Count> RequireCount(absl::string_view text, Count kilo);
+
 // "0.1" or "10%".
 std::optional<double> ParseShare(absl::string_view text);
 
-// "512 KiB" or "2.25 MiB": with no more digits than it needs, and at most three.
+// A share of 1 or more without a percent sign is probably a slip. For such a `text`, this gives the
+// warning "5 is 500%; did you mean 5%?", with `quote` on both sides of the suggestion.
+std::optional<std::string> MissingPercentWarning(absl::string_view text,
+                                                 absl::string_view quote = "");
+
+// "512 KiB" or "2.25 MiB": with no more digits than it needs, and at most three. It is for
+// sizes that someone chose, such as a buffer's; FormatBytes() is for measured ones.
 std::string ShortBytes(Count bytes);
 
 // The place of `word` among `words`: as it is, or else in any letter case.
