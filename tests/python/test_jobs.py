@@ -1,8 +1,10 @@
 """Each call gives the document and the table that its command does."""
 import copy
+import html
 import io
 import json
 import pickle
+import re
 import warnings
 
 import numpy as np
@@ -164,6 +166,13 @@ class Jobs(Case):
         self.assertEqual(tailors.generate("RMAT", 100).name, "rmat")
         workload = tailors.generate("rmat", 100, name="mine").run().workload
         self.assertEqual((workload.name, workload.a.synthetic), ("mine", True))
+
+    def test_a_notebook_shows_every_note(self):
+        result = tailors.generate("rmat", 2000).run(SMALL, variants="prescient,best-y,uniform-occupancy")
+        shown = html.unescape(result._repr_html_())
+        self.assertTrue(any(note.variant for note in result.notes))
+        for note in result.notes:
+            self.assertRegex(shown, f"<li>[^<]*{note.variant}[^<]*{re.escape(note.text)}")
 
     def test_names_stay_text_in_a_notebook(self):
         result = tailors.run(random_matrix(), name="<img src=x>")

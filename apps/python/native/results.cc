@@ -62,7 +62,8 @@ py::tuple MapOfTiles(const HeldRun& held, size_t variant, const std::string& buf
 py::tuple SummaryOfRun(const HeldRun& held) {
   const RunSummary summary = SummaryOf(held.run);
   return py::make_tuple(ToPython(summary.heading), ToPython(summary.headline),
-                        ToPython(Json(summary.totals)), ToPython(Json(summary.reasons)));
+                        ToPython(Json(summary.totals)), ToPython(Json(summary.reasons)),
+                        ToPython(Json(summary.notes)));
 }
 
 // The buffer whose tiles stay in the GLB.

@@ -2,8 +2,6 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from .records import Note
-
 
 def _row(tag: str, cells: Sequence[str]) -> str:
     return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
@@ -14,16 +12,8 @@ def _list(title: str, items: Iterable[str]) -> str:
     return f"<p><b>{title}</b></p><ul>{listed}</ul>" if listed else ""
 
 
-def _note_lines(notes: Sequence[Note]) -> list[str]:
-    sharing: dict[str, list[str]] = {}
-    for note in notes:
-        sentence = f"{note.text}: {note.detail}" if note.detail else note.text
-        sharing.setdefault(sentence, []).append(note.variant)
-    return [f"{', '.join(names)}: {text}" if any(names) else text for text, names in sharing.items()]
-
-
 def html_of_run(heading: str, headline: str, totals: Sequence[Sequence[str]],
-                reasons: Sequence[str], notes: Sequence[Note]) -> str:
+                reasons: Sequence[str], notes: Sequence[str]) -> str:
     # The classes keep MathJax from the dollar signs in users' names.
     return "".join([
         '<div class="tex2jax_ignore mathjax_ignore"><p>', escape(heading).replace("\n", "<br>"), "</p>",
@@ -31,4 +21,4 @@ def html_of_run(heading: str, headline: str, totals: Sequence[Sequence[str]],
         "<table><thead>", _row("th", totals[0]), "</thead><tbody>",
         *(_row("td", cells) for cells in totals[1:]), "</tbody></table>",
         _list("Why", reasons),
-        _list("Notes", _note_lines(notes)), "</div>"])
+        _list("Notes", notes), "</div>"])

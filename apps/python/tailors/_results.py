@@ -122,7 +122,7 @@ class Result(Record):
         return self._run.table().rstrip()
 
     def _repr_html_(self) -> str:
-        return html_of_run(*self._run.summary(), self.notes)
+        return html_of_run(*self._run.summary())
 
 
 def to_frame(results: Iterable[Result]) -> DataFrame:

@@ -133,7 +133,7 @@ std::string TableOf(const RunResult& run) {
 
 RunSummary SummaryOf(const RunResult& run) {
   return {absl::StrCat(WorkloadHeading(run.workload, run.settings), SramText(run)),
-          HeadlineLines(run), TotalsTable(run).rows(), ReasonsOf(run)};
+          HeadlineLines(run), TotalsTable(run).rows(), ReasonsOf(run), GroupedNotes(NotesOf(run))};
 }
 
 std::string TableOf(const DemoResult& demo) {

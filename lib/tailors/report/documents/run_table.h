@@ -13,12 +13,13 @@ namespace tailors::internal {
 std::string TableOf(const RunResult& run);
 std::string TableOf(const DemoResult& demo);
 
-// The first parts of that table, for a caller that lays them out itself.
+// The main parts of that table, for a caller that lays them out itself.
 struct RunSummary {
   std::string heading;
   std::string headline;
   std::vector<std::vector<std::string>> totals;  // The titles, and a row for each variant.
   std::vector<std::string> reasons;
+  std::vector<std::string> notes{};
 };
 RunSummary SummaryOf(const RunResult& run);
 

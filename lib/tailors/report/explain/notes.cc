@@ -174,7 +174,7 @@ std::vector<Note> NotesOn(const RunResult& run, const VariantResult& result) {
   return notes;
 }
 
-std::string NoteLines(std::span<const Note> notes) {
+std::vector<std::string> GroupedNotes(std::span<const Note> notes) {
   struct Line {
     std::string sentence;
     std::vector<std::string> variants;
@@ -186,11 +186,18 @@ std::string NoteLines(std::span<const Note> notes) {
     if (!note.variant.empty() && std::ranges::count(line->variants, note.variant) == 0)
       line->variants.push_back(note.variant);
   }
-  std::string text = lines.empty() ? "" : "\nNotes\n";
+  std::vector<std::string> grouped;
+  grouped.reserve(lines.size());
   for (const Line& line : lines) {
-    text += Bullet(absl::StrCat(absl::StrJoin(line.variants, ", "),
-                                line.variants.empty() ? "" : ": ", line.sentence, "."));
+    grouped.push_back(absl::StrCat(absl::StrJoin(line.variants, ", "),
+                                   line.variants.empty() ? "" : ": ", line.sentence));
   }
+  return grouped;
+}
+
+std::string NoteLines(std::span<const Note> notes) {
+  std::string text = notes.empty() ? "" : "\nNotes\n";
+  for (const std::string& line : GroupedNotes(notes)) text += Bullet(line + ".");
   return text;
 }
 
