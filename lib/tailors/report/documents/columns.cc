@@ -32,9 +32,10 @@ BufferColumns ColumnsOf(const NamedBuffer& buffer) {
 }  // namespace
 
 Json Column::ValueOf(const RunResult& run, const VariantResult& result) const {
-  if (figures.size() == 1) return figures[0]->value(run, result);
+  const ResultRow row(run, result);
+  if (figures.size() == 1) return figures[0]->value(row);
   Json values = Json::array();
-  for (const Figure* figure : figures) values.push_back(figure->value(run, result));
+  for (const Figure* figure : figures) values.push_back(figure->value(row));
   return values;
 }
 

@@ -27,8 +27,8 @@ std::string RunCsvHeader() {
 std::string CsvRowsOf(const RunResult& run) {
   std::string lines;
   for (const VariantResult& result : run.results) {
-    for (const Figure& figure : Figures())
-      absl::StrAppend(&lines, CsvCell(figure.value(run, result)), ",");
+    const ResultRow row(run, result);
+    for (const Figure& figure : Figures()) absl::StrAppend(&lines, CsvCell(figure.value(row)), ",");
     lines.back() = '\n';
   }
   return lines;

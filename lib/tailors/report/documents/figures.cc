@@ -30,20 +30,20 @@ Json CellOf(const std::optional<T>& value) {
 
 template <typename Get>
 Figure MakeFigure(std::string key, Get get, const char* unit, const char* help) {
-  using Value = std::invoke_result_t<Get, const RunResult&, const VariantResult&>;
+  using Value = std::invoke_result_t<Get, const ResultRow&>;
   return {std::move(key), kTypeOf<Value>, unit, help,
-          [get](const RunResult& run, const VariantResult& result) {
-            return CellOf(get(run, result));
-          }};
+          [get](const ResultRow& row) { return CellOf(get(row)); }};
 }
 
-// `value` is an expression in `run` and `result`.
-#define FIGURE(key, value, unit, help)                                                           \
-  MakeFigure(                                                                                    \
-      key,                                                                                       \
-      [=]([[maybe_unused]] const RunResult& run, [[maybe_unused]] const VariantResult& result) { \
-        return value;                                                                            \
-      },                                                                                         \
+// `value` is an expression in `run`, `result` and their `row`.
+#define FIGURE(key, value, unit, help)                               \
+  MakeFigure(                                                        \
+      key,                                                           \
+      [=](const ResultRow& row) {                                    \
+        [[maybe_unused]] const RunResult& run = row.run();           \
+        [[maybe_unused]] const VariantResult& result = row.result(); \
+        return value;                                                \
+      },                                                             \
       unit, help)
 
 std::string MethodOf(bool sampled) { return sampled ? "sampled" : "exact"; }
@@ -96,8 +96,8 @@ std::vector<Figure> WorkloadFigures() {
 }
 
 Figure FigureOf(const Setting& setting) {
-  const auto value = [&setting](const RunResult& run, const VariantResult& /*result*/) {
-    const std::optional<SettingValue> held = setting.type.get(run.settings);
+  const auto value = [&setting](const ResultRow& row) {
+    const std::optional<SettingValue> held = setting.type.get(row.run().settings);
     return held ? JsonOf(*held) : Json();
   };
   return {setting.key, "", setting.unit, setting.help, value, &setting};
@@ -231,9 +231,9 @@ std::vector<Figure> AnswerFigures() {
              "Prescient's cycles over this variant's, if the run has prescient."),
       FIGURE("energy_saving_over_prescient", OverPrescient(run, result, &Gain::energy_ratio),
              "ratio", "The same for energy."),
-      FIGURE("reason", Explain(run, result).reason, "",
+      FIGURE("reason", row.explanation().reason, "",
              "The main reason for its time, in a few words."),
-      FIGURE("why", Explain(run, result).text, "", "The reasons in sentences, with its figures."),
+      FIGURE("why", row.explanation().text, "", "The reasons in sentences, with its figures."),
   };
 }
 

@@ -2,14 +2,36 @@
 #define TAILORS_REPORT_DOCUMENTS_FIGURES_H_
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "tailors/config/setting_table.h"
 #include "tailors/engine/result.h"
+#include "tailors/report/explain/explanation.h"
 
 namespace tailors::internal {
+
+// What the figures of one variant are read from: a row of the CSV. It points into a run.
+class ResultRow {
+ public:
+  ResultRow(const RunResult& run, const VariantResult& result) : run_(run), result_(result) {}
+
+  const RunResult& run() const { return run_; }
+  const VariantResult& result() const { return result_; }
+
+  // Worked out on first use, and kept for the row's other figures.
+  const Explanation& explanation() const {
+    if (!explanation_) explanation_ = Explain(run_, result_);
+    return *explanation_;
+  }
+
+ private:
+  const RunResult& run_;
+  const VariantResult& result_;
+  mutable std::optional<Explanation> explanation_;
+};
 
 // One figure of one variant's result: a column of the CSV.
 struct Figure {
@@ -18,7 +40,7 @@ struct Figure {
   std::string unit;
   std::string help;
   // Null where the result has no such figure.
-  std::function<Json(const RunResult&, const VariantResult&)> value;
+  std::function<Json(const ResultRow&)> value;
   const Setting* setting = nullptr;  // If it is one.
 };
 

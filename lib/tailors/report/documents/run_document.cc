@@ -37,13 +37,16 @@ void AddReasons(const RunResult& run, Json& document) {
   };
   for (size_t i = 0; i < run.results.size(); ++i)
     add(document["results"][i], ExplainAlone(run, run.results[i]));
+  // The headline is usually among the ratios too.
+  const VariantResult* headline =
+      document.contains("headline") ? FindResult(run, kHeadlineVariant) : nullptr;
+  const Explanation of_headline = headline != nullptr ? Explain(run, *headline) : Explanation();
+  if (headline != nullptr) add(document["headline"], of_headline);
   for (size_t i = 0; i < run.ratios.size(); ++i) {
     const VariantResult* result = FindResult(run, run.ratios[i].variant);
     if (result != nullptr && run.ratios[i].baseline == kHeadlineBaseline)
-      add(document["ratios"][i], Explain(run, *result));
+      add(document["ratios"][i], result == headline ? of_headline : Explain(run, *result));
   }
-  if (document.contains("headline"))
-    add(document["headline"], Explain(run, *FindResult(run, kHeadlineVariant)));
 }
 
 }  // namespace
