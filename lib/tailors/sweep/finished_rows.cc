@@ -36,12 +36,14 @@ FinishedRows::RowSource FinishedRows::SourceOfUnfinished(
   const MatrixPath& matrix = plan_.inputs[input].matrix;
   RowSource best;
   Count most_rows = 0;
+  std::optional<absl::StatusOr<std::string>> hash_now;  // Not taken unless a folder has rows.
   for (const std::string& folder : folders) {
     Journal journal(folder, JournalKey(matrix));
     const std::optional<WorkloadFacts> last =
         journal.Load().ok() ? journal.LastWorkload() : std::nullopt;
     if (!last) continue;
-    const std::string hash = HashOfInput(matrix).value_or(last->a.hash);
+    if (!hash_now) hash_now.emplace(HashOfInput(matrix));
+    const std::string hash = hash_now->value_or(last->a.hash);
     Count rows = 0;
     for (size_t point = 0; point < plan_.points.size(); ++point)
       rows += journal.Has(plan_.RowKey(input, hash, point)) ? 1U : 0U;

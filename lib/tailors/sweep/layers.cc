@@ -1,10 +1,7 @@
 #include "tailors/sweep/layers.h"
 
-#include <filesystem>
-#include <tuple>
-
+#include "tailors/base/file_hashes.h"
 #include "tailors/base/files.h"
-#include "tailors/base/memo.h"
 #include "tailors/io/read_matrix.h"
 #include "tailors/io/safetensors.h"
 
@@ -27,12 +24,8 @@ std::vector<MatrixPath> WithLayers(const std::vector<MatrixPath>& matrices) {
 
 absl::StatusOr<std::string> HashOfInput(const MatrixPath& matrix) {
   if (matrix.layer.empty()) return HashFile(matrix.path);
-  namespace fs = std::filesystem;
-  static Memo<std::tuple<fs::path, Count, fs::file_time_type>, absl::StatusOr<std::string>> hashes;
-  std::error_code ignored;
-  return hashes.Get({fs::absolute(matrix.path, ignored), fs::file_size(matrix.path, ignored),
-                     fs::last_write_time(matrix.path, ignored)},
-                    [&] { return HashFile(matrix.path); });
+  static FileHashes hashes;  // The layers of one file all have its hash.
+  return hashes.Of(matrix.path);
 }
 
 absl::StatusOr<MatrixFile> ReadInput(const MatrixPath& matrix, ReadOptions options) {

@@ -1,14 +1,13 @@
 #include "tailors/report/dashboard/page_maps.h"
 
 #include <filesystem>
-#include "tailors/report/explain/explanation.h"
 
 #include "absl/strings/str_join.h"
-#include "tailors/base/files.h"
 #include "tailors/base/json_object.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/report/documents/tile_listing.h"
 #include "tailors/report/documents/tile_map.h"
+#include "tailors/report/explain/explanation.h"
 #include "tailors/tiling/grown.h"
 #include "tailors/tiling/occupancy.h"
 
@@ -65,8 +64,7 @@ std::optional<std::string> PageMaps::Find(const Origin& origin, const std::strin
        {std::filesystem::path(), results.parent_path(), results.parent_path().parent_path()}) {
     const std::string path = base / origin.path;
     if (origin.hash.empty() || !std::filesystem::is_regular_file(path, ignored)) continue;
-    if (!hashes_.contains(path)) hashes_[path] = HashFile(path).value_or("");
-    if (hashes_[path] == origin.hash) return path;
+    if (hashes_.Of(path).value_or("") == origin.hash) return path;
   }
   return std::nullopt;
 }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "tailors/base/file_hashes.h"
 #include "tailors/engine/open.h"
 #include "tailors/engine/result.h"
 #include "tailors/report/dashboard/interned.h"
@@ -56,7 +57,7 @@ class PageMaps {
 
   std::map<std::string, size_t> places_;
   std::vector<WantedWorkload> workloads_;
-  std::map<std::string, std::string> hashes_;
+  FileHashes hashes_;
   std::map<std::array<Count, 6>, Json> drawn_;  // For the workload in hand.
   Interned pictures_;
   double nonzeros_seen_ = 0;
