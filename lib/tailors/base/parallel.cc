@@ -205,7 +205,11 @@ Once::Once() : flag_(std::make_unique<Flag>()) {}
 Once::~Once() = default;
 
 void Once::Run(absl::FunctionRef<void()> job) {
-  if (const Context context; !flag_->done && flag_->Enter(context.team)) {
+  if (flag_->done) {
+    flag_->made.Take();
+    return;
+  }
+  if (const Context context; flag_->Enter(context.team)) {
     const absl::Cleanup leave = [this] { flag_->Leave(); };
     tbb::collaborative_call_once(flag_->flag, [&] {
       context.Run(job);
