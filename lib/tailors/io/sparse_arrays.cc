@@ -16,18 +16,10 @@ class SparseReader {
     TAILORS_ASSIGN_OR_RETURN(data_, arrays_.array("data"));
     TAILORS_RETURN_IF_ERROR(options_.CheckSize(rows_, cols_, data_.size()));
     const std::string& format = arrays_.format;
-    if (format == "csr" || format == "csc" || format == "bsr") {
-      TAILORS_RETURN_IF_ERROR(ReadCompressed());
-    } else if (format == "coo") {
-      TAILORS_RETURN_IF_ERROR(ReadCoordinates());
-    } else if (format == "dia") {
-      TAILORS_RETURN_IF_ERROR(ReadDiagonals());
-    } else {
-      return Failure("unknown sparse format ", Quoted(format));
-    }
-    if (copied_) return *copied_;
-    return Matrix::FromEntries(static_cast<Index>(rows_), static_cast<Index>(cols_),
-                               std::move(entries_));
+    if (format == "csr" || format == "csc" || format == "bsr") return ReadCompressed();
+    if (format == "coo") return ReadCoordinates();
+    if (format == "dia") return ReadDiagonals();
+    return Failure("unknown sparse format ", Quoted(format));
   }
 
  private:
@@ -45,8 +37,14 @@ class SparseReader {
     }
   }
 
+  // The matrix of all that Add() was given.
+  absl::StatusOr<Matrix> TakeEntries() {
+    return Matrix::FromEntries(static_cast<Index>(rows_), static_cast<Index>(cols_),
+                               std::move(entries_));
+  }
+
   // CSR and CSC are BSR with blocks of 1 × 1.
-  absl::Status ReadCompressed() {
+  absl::StatusOr<Matrix> ReadCompressed() {
     const std::string& format = arrays_.format;
     TAILORS_ASSIGN_OR_RETURN(const NpyArray pointers, Integers("indptr"));
     TAILORS_ASSIGN_OR_RETURN(const NpyArray indices, Integers("indices"));
@@ -61,8 +59,7 @@ class SparseReader {
       if (std::optional<Pattern> pattern =
               CopyFibers(pointers, indices, by_rows ? rows_ : cols_, by_rows ? cols_ : rows_)) {
         const Matrix stored(*std::move(pattern));
-        copied_ = by_rows ? stored : stored.Transposed();
-        return absl::OkStatus();
+        return by_rows ? stored : stored.Transposed();
       }
     }
     const Count height = blocked ? shape[1] : 1;
@@ -70,22 +67,24 @@ class SparseReader {
     if (height == 0 || width == 0 || rows_ % height != 0 || cols_ % width != 0) {
       return Failure("the blocks do not divide the matrix");
     }
-    return VisitFibers({.rows = rows_ / height,
-                        .cols = cols_ / width,
-                        .by_columns = format == "csc",
-                        .pointers = pointers.size(),
-                        .entries = indices.size(),
-                        .pointer = [&](Count i) { return pointers.Integer(i); },
-                        .index = [&](Count i) { return indices.Integer(i); }},
-                       [&](Entry block, Count position) {
-                         for (Count i = 0; i < height * width; ++i) {
-                           Add(block.row * height + i / width, block.col * width + i % width,
-                               position * height * width + i);
-                         }
-                       });
+    TAILORS_RETURN_IF_ERROR(VisitFibers({.rows = rows_ / height,
+                                         .cols = cols_ / width,
+                                         .by_columns = format == "csc",
+                                         .pointers = pointers.size(),
+                                         .entries = indices.size(),
+                                         .pointer = [&](Count i) { return pointers.Integer(i); },
+                                         .index = [&](Count i) { return indices.Integer(i); }},
+                                        [&](Entry block, Count position) {
+                                          for (Count i = 0; i < height * width; ++i) {
+                                            Add(block.row * height + i / width,
+                                                block.col * width + i % width,
+                                                position * height * width + i);
+                                          }
+                                        }));
+    return TakeEntries();
   }
 
-  absl::Status ReadCoordinates() {
+  absl::StatusOr<Matrix> ReadCoordinates() {
     const bool stacked = arrays_.stacked;
     TAILORS_ASSIGN_OR_RETURN(const NpyArray rows, Integers(stacked ? "coords" : "row"));
     TAILORS_ASSIGN_OR_RETURN(const NpyArray cols, Integers(stacked ? "coords" : "col"));
@@ -101,10 +100,10 @@ class SparseReader {
         return Failure("the index of entry ", i, " is out of range");
       Add(row, col, i);
     }
-    return absl::OkStatus();
+    return TakeEntries();
   }
 
-  absl::Status ReadDiagonals() {
+  absl::StatusOr<Matrix> ReadDiagonals() {
     TAILORS_ASSIGN_OR_RETURN(const NpyArray offsets, Integers("offsets"));
     if (data_.shape().size() != 2 || data_.shape()[0] != offsets.size()) {
       return Failure("data", arrays_.suffix, " and offsets", arrays_.suffix,
@@ -116,7 +115,7 @@ class SparseReader {
       const Count row = col - offsets.Integer(i / length);
       if (row < rows_ && col < cols_) Add(row, col, i);
     }
-    return absl::OkStatus();
+    return TakeEntries();
   }
 
   const SparseArrays& arrays_;
@@ -125,7 +124,6 @@ class SparseReader {
   Count cols_;
   NpyArray data_;
   Buffer<Entry> entries_;
-  std::optional<Matrix> copied_;  // In place of the entries.
 };
 
 }  // namespace
