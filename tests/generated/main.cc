@@ -66,6 +66,8 @@ absl::Status KeepAll(const std::string& root, bool write) {
   TAILORS_RETURN_IF_ERROR(KeepSchema(root + "/schemas/run.schema.json", write, RunSchema));
   TAILORS_RETURN_IF_ERROR(
       KeepSchema(root + "/schemas/sweep-row.schema.json", write, SweepRowSchema));
+  for (const char* file : {"/schemas/fetch.schema.json", "/schemas/sweep-work.schema.json"})
+    TAILORS_RETURN_IF_ERROR(KeepSchema(root + file, write, WithForecastDefinition));
   return Keep(root + "/docs/settings.md", write, WithTableOfSettings);
 }
 

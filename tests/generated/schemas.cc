@@ -117,6 +117,26 @@ Json SweepRowSchema(Json schema) {
   return schema;
 }
 
+Json WithForecastDefinition(Json schema) {
+  const auto amount = [](const char* type, const char* help, const char* unit) {
+    return Described({{"type", type}, {"minimum", 0}}, help, unit);
+  };
+  Json properties;
+  properties["seconds"] =
+      amount("number", "An estimate for two cores, by fitted rates.", "seconds");
+  properties["most_seconds"] =
+      amount("number", "The same at the slowest rate that was measured.", "seconds");
+  properties["memory_bytes"] =
+      amount("integer", "An estimate of what the largest matrix needs.", "bytes");
+  properties["basis"] = Described({{"type", "string"}}, "What the rates were fitted on.", "");
+  schema["$defs"]["estimate"] = {
+      {"type", "object"},
+      {"required", Json::array({"seconds", "most_seconds", "memory_bytes", "basis"})},
+      {"additionalProperties", false},
+      {"properties", properties}};
+  return schema;
+}
+
 std::string SchemaText(const Json& schema) { return TextAt(schema, "", false) + "\n"; }
 
 }  // namespace tailors::internal::test

@@ -13,6 +13,10 @@ Json ArchitectureSchema(Json schema);
 Json RunSchema(Json schema);
 Json SweepRowSchema(Json schema);
 
+// Gives a schema with the definition of `estimate`, the forecast of a job's time and memory. Every
+// schema stands alone, so that a validator needs no other file, and so each has a copy.
+Json WithForecastDefinition(Json schema);
+
 // The text of a schema's file, with each property that has no properties of its own on one line.
 std::string SchemaText(const Json& schema);
 
