@@ -38,7 +38,7 @@ class SparseReader {
   }
 
   // The matrix of all that Add() was given.
-  absl::StatusOr<Matrix> TakeEntries() {
+  Matrix TakeEntries() {
     return Matrix::FromEntries(static_cast<Index>(rows_), static_cast<Index>(cols_),
                                std::move(entries_));
   }
@@ -67,6 +67,12 @@ class SparseReader {
     if (height == 0 || width == 0 || rows_ % height != 0 || cols_ % width != 0) {
       return Failure("the blocks do not divide the matrix");
     }
+    const auto add_block = [&](Entry block, Count position) {
+      for (Count i = 0; i < height * width; ++i) {
+        Add(block.row * height + i / width, block.col * width + i % width,
+            position * height * width + i);
+      }
+    };
     TAILORS_RETURN_IF_ERROR(VisitFibers({.rows = rows_ / height,
                                          .cols = cols_ / width,
                                          .by_columns = format == "csc",
@@ -74,13 +80,7 @@ class SparseReader {
                                          .entries = indices.size(),
                                          .pointer = [&](Count i) { return pointers.Integer(i); },
                                          .index = [&](Count i) { return indices.Integer(i); }},
-                                        [&](Entry block, Count position) {
-                                          for (Count i = 0; i < height * width; ++i) {
-                                            Add(block.row * height + i / width,
-                                                block.col * width + i % width,
-                                                position * height * width + i);
-                                          }
-                                        }));
+                                        add_block));
     return TakeEntries();
   }
 

@@ -1,11 +1,11 @@
 #ifndef TAILORS_REPORT_DOCUMENTS_TILE_MAP_H_
 #define TAILORS_REPORT_DOCUMENTS_TILE_MAP_H_
 
+#include <array>
+#include <span>
 #include <string>
 #include <vector>
 
-#include <array>
-#include <span>
 #include "tailors/tiling/geometry.h"
 #include "tailors/tiling/tile_set.h"
 
