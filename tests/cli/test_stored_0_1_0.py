@@ -1,29 +1,12 @@
-"""What release 0.1.0 stored opens whole. tests/compat/store made the files, with that release."""
+"""What release 0.1.0 stored opens whole."""
 import json
-import shutil
 
-from support import ROOT, Case, codes_of, page_data, read_lines, read_rows, untimed, validate
+from stored import StoredCase
+from support import codes_of, page_data, read_lines, untimed, validate
 
 
-class Stored(Case):
-    def setUp(self):
-        super().setUp()
-        shutil.copytree(ROOT / "tests/compat/stored/0.1.0", self.dir, dirs_exist_ok=True)
-
-    def stored(self, name):
-        return json.loads((self.dir / name).read_text())
-
-    def holds(self, new, old, path=""):
-        """Every value of `old` is in `new`, which may have further keys."""
-        if isinstance(old, dict):
-            for key in old.keys() - {"version"}:
-                self.holds(new[key], old[key], f"{path}/{key}")
-        elif isinstance(old, list):
-            self.assertEqual(len(new), len(old), path)
-            for i, item in enumerate(old):
-                self.holds(new[i], item, f"{path}/{i}")
-        else:
-            self.assertEqual(new, old, path)
+class Stored(StoredCase):
+    release = "0.1.0"
 
     def test_traces_give_the_results_that_they_did(self):
         paper = self.write("paper.json", json.dumps(self.stored("replayed.json")["settings"]))
@@ -51,13 +34,7 @@ class Stored(Case):
         self.holds(data["paper"]["summary"], document["summary"])
 
     def test_a_sweep_merges_to_the_same_rows(self):
-        self.holds(self.json("merge", "sweep", "--out", "merged"), self.stored("sweep/summary.json"))
-        old, new = self.dir / "sweep", self.dir / "merged"
-        self.assertEqual(read_lines(new / "results.jsonl"), read_lines(old / "results.jsonl"))
-        self.holds(read_rows(new / "results.csv", "sweep-row"), read_rows(old / "results.csv", "sweep-row"))
-        old_header = (old / "results.csv").read_text().splitlines()[0]
-        self.assertTrue((new / "results.csv").read_text().startswith(old_header))
-        self.assertEqual(len(page_data(self, "sweep")["runs"]), 4)
+        self.merges_to_the_same_rows()
 
     def test_a_sweep_that_resumes_does_not_mix_models(self):
         _, err = self.call("sweep", "study.json", "--out", "sweep")
