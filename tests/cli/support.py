@@ -11,7 +11,6 @@ from pathlib import Path
 import jsonschema
 
 ROOT = Path(__file__).resolve().parents[2]
-SHARED = ROOT.parent / "shared"
 TAILORS = os.environ.get("TAILORS", str(ROOT / "build/bin/tailors"))
 SMALL = ("--set", "glb.capacity=1500", "--set", "pe.capacity=200")
 BANNER = "%%MatrixMarket matrix coordinate pattern general\n"

@@ -1,14 +1,15 @@
 """The model against published figures, on real matrices that have been fetched.
 
 They are looked for in the folder $TAILORS_MATRICES; without that, in the cache of `tailors fetch`
-and in ../shared. A test that lacks one is skipped, or fails if $TAILORS_NEED_MATRICES is set.
+and in ../shared. A test that lacks one is skipped, or fails in CI or if $TAILORS_NEED_MATRICES is set.
 """
 import os
 import statistics
 from pathlib import Path
 
 from published import DRT, EXTENSOR, GAMMA, PAPER
-from support import SHARED, Case, validate
+from real_data import SHARED, give_up
+from support import Case, validate
 
 
 def folders():
@@ -29,7 +30,6 @@ class Published(Case):
         paths = {name: find(name) for name in names}
         missing = " ".join(name for name, path in paths.items() if path is None)
         if missing:
-            give_up = self.fail if os.environ.get("TAILORS_NEED_MATRICES") else self.skipTest
             give_up(f"get the matrices with: tailors fetch {missing} --cache {folders()[0]}")
         return paths
 

@@ -1,30 +1,14 @@
-"""Real matrices against figures from elsewhere. They are in ../shared, which users do not have."""
-import csv
-import unittest
-
+"""Real matrices against figures from elsewhere."""
 from published import EXTENSOR
-from support import BANNER, SHARED, Case
-
-
-def setUpModule():
-    if not (SHARED / "reference").is_dir():
-        raise unittest.SkipTest(f"{SHARED} is absent")
-
-
-def table(name):
-    with open(SHARED / name) as file:
-        return list(csv.DictReader(file, delimiter="\t" if name.endswith(".tsv") else ","))
+from real_data import SHARED, SharedCase, table
+from support import BANNER
 
 
 def matrix(name):
     return SHARED / f"matrices/{name}.mtx.gz"
 
 
-class Reference(Case):
-    def same_size(self, found, row):
-        for key in ("rows", "cols", "nonzeros"):
-            self.assertEqual(found[key], int(row[key]), row)
-
+class Reference(SharedCase):
     def counts_of(self, row, *options):
         keys = ("glb.capacity", "pe.capacity", "glb.fifo", "pe.fifo", "buffer")
         run = self.json("run", matrix(row["matrix"]), "--b", row["b"], "--tiles", row["tiles"],
@@ -69,12 +53,6 @@ class Reference(Case):
             for key in ("tile.rows", "tile.k", "tiles", "max_occupancy", "overbooked_tiles"):
                 self.assertEqual(tile[key], int(row[key]), row)
 
-    def test_formats(self):
-        for row in table("formats/EXPECTED.tsv"):
-            path = SHARED / "formats" / row["file"]
-            self.same_size(self.json("info", path, *row["flags"].split()), row)
-            self.same_size(self.json("info", "-", *row["flags"].split(), data=path.read_bytes()), row)
-
     def test_every_matrix_runs_with_defaults(self):
         for row in table("matrices/INDEX.tsv"):
             self.same_size(self.json("run", matrix(row["matrix"]))["workload"]["a"], row)
@@ -91,11 +69,3 @@ class Reference(Case):
         self.assertEqual({found["name"]: found["published"]["speedup"]["overbooked"]
                           for found in self.json("reproduce", "in", "--seeds", 1)["matrices"]},
                          {row["matrix"]: float(row["speedup_OB_over_N"]) for row in rows})
-
-    def test_the_collections_index_has_the_papers_suite(self):
-        self.write("cache/ssstats.csv", (SHARED / "reference/ssstats.csv").read_bytes())
-        listed = self.json("fetch", "--suite", "paper", "--list", "--cache", "cache",
-                           "--mirror", (self.dir / "no-mirror").as_uri())["matrices"]
-        self.assertEqual({(found["name"], found["nonzeros"]) for found in listed},
-                         {(row["name"], int(row["nonzeros"]))
-                          for row in table("reference/paper-suite.csv")})
