@@ -22,21 +22,3 @@ function(tailors_compile_options target)
     target_link_options(${target} PRIVATE -fsanitize=thread)
   endif()
 endfunction()
-
-# Compiles the target's sources a folder at a time, so that the templates of nlohmann-json, Abseil
-# and the standard library are instantiated once for each. That takes a third of the time.
-# Names in anonymous namespaces must therefore differ within a folder.
-function(tailors_compile_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${TAILORS_UNITY} UNITY_BUILD_MODE GROUP)
-  get_target_property(sources ${target} SOURCES)
-  foreach(source ${sources})
-    # A file that Highway compiles for each instruction set must stand alone.
-    file(STRINGS ${source} alone REGEX "hwy/foreach_target.h")
-    if(NOT alone)
-      cmake_path(ABSOLUTE_PATH source OUTPUT_VARIABLE path)
-      cmake_path(GET path PARENT_PATH folder)
-      cmake_path(GET folder FILENAME group)
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-    endif()
-  endforeach()
-endfunction()

@@ -7,18 +7,6 @@
 #
 # A released path is often still a source's path too, which is why the sources' headers move.
 
-function(tailors_put_header path text)
-  set(file ${TAILORS_INCLUDE_DIR}/tailors/${path})
-  set_property(GLOBAL APPEND PROPERTY tailors_headers ${file})
-  if(EXISTS ${file})
-    file(READ ${file} before)
-    if(before STREQUAL text)
-      return()
-    endif()
-  endif()
-  file(WRITE ${file} "${text}")
-endfunction()
-
 # A row of lib/tailors/compat/released_headers.cmake.
 function(released path)
   cmake_parse_arguments(row "" "" "INCLUDED;FROM;NAMES;LOOKUP" ${ARGN})
@@ -38,25 +26,38 @@ function(released path)
   foreach(name ${row_LOOKUP})
     string(APPEND text "namespace internal { using ${name}; }\n")
   endforeach()
-  tailors_put_header(${path} "${text}}  // namespace tailors\n")
+  set(file ${TAILORS_INCLUDE_DIR}/tailors/${path})
+  file(CONFIGURE OUTPUT ${file} @ONLY CONTENT "@text@}  // namespace tailors\n")
+  set_property(GLOBAL APPEND PROPERTY tailors_forwarding_headers ${file})
 endfunction()
 
+# Defines the target tailors_headers, which whatever includes the laid-out headers must link to.
+# The sources' headers are copied during the build, so that editing one does not run CMake again.
 function(tailors_lay_out_headers source_dir)
-  file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${source_dir} ${source_dir}/*.h)
-  foreach(header ${headers})
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source_dir}/${header})
-    file(READ ${source_dir}/${header} text)
-    string(REPLACE "#include \"tailors/" "#include \"tailors/internal/" text "${text}")
-    if(NOT header STREQUAL tailors.h)
-      set(header internal/${header})
-    endif()
-    tailors_put_header(${header} "${text}")
-  endforeach()
   include(${source_dir}/compat/released_headers.cmake)
 
+  file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${source_dir}/*.h)
+  string(REPLACE "${source_dir}/" "${TAILORS_INCLUDE_DIR}/tailors/internal/" copies "${headers}")
+  list(TRANSFORM copies REPLACE "/internal/tailors.h$" /tailors.h)
+  set(lists ${CMAKE_CURRENT_BINARY_DIR}/header_lists.cmake)
+  file(CONFIGURE OUTPUT ${lists} @ONLY CONTENT "set(headers [[@headers@]])\nset(copies [[@copies@]])\n")
+  set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/CopyHeaders.cmake)
+  add_custom_command(
+    OUTPUT headers.stamp
+    BYPRODUCTS ${copies}
+    COMMAND ${CMAKE_COMMAND} -DLISTS=${lists} -P ${script}
+    COMMAND ${CMAKE_COMMAND} -E touch headers.stamp
+    DEPENDS ${headers} ${lists} ${script}
+    COMMENT "Laying out the headers"
+    VERBATIM)
+  add_custom_target(tailors_copy_headers ALL DEPENDS headers.stamp)
+  add_library(tailors_headers INTERFACE)
+  add_dependencies(tailors_headers tailors_copy_headers)
+  target_include_directories(tailors_headers INTERFACE ${TAILORS_INCLUDE_DIR})
+
   file(GLOB_RECURSE stale ${TAILORS_INCLUDE_DIR}/*.h)
-  get_property(wanted GLOBAL PROPERTY tailors_headers)
-  list(REMOVE_ITEM stale ${wanted})
+  get_property(forwarding GLOBAL PROPERTY tailors_forwarding_headers)
+  list(REMOVE_ITEM stale ${forwarding} ${copies})
   if(stale)
     file(REMOVE ${stale})
   endif()

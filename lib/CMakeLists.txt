@@ -1,4 +1,3 @@
-include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
 file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/presets/*.json tailors/report/dashboard/page/*.*)
 list(TRANSFORM files REPLACE "^.*/([^/]+/[^/]+)$" "\\1=\\0")
 if(TAILORS_VEGA_DIR)
@@ -8,25 +7,32 @@ if(TAILORS_VEGA_DIR)
     list(APPEND files vega/vega-${module}.min.js=${TAILORS_VEGA_DIR}/vega-${module}.min.js)
   endforeach()
 endif()
-tailors_embed(${CMAKE_CURRENT_BINARY_DIR}/embedded.cc ${files})
+list(TRANSFORM files REPLACE "^[^=]+=(.*)$" "\\1" OUTPUT_VARIABLE paths)
+set(embed ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+add_custom_command(
+  OUTPUT embedded.cc
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded.cc "-DFILES=${files}" -P ${embed}
+  DEPENDS ${paths} ${embed}
+  VERBATIM)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS tailors/*.cc)
-add_library(tailors STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cc)
+add_library(tailors STATIC ${sources})
 add_library(tailors::tailors ALIAS tailors)
 tailors_compile_options(tailors)
-tailors_compile_by_folder(tailors)
 if(TAILORS_SANITIZE_THREADS)
   # oneTBB's own templates are all in this file, which tells the sanitizer how they order tasks.
   set_source_files_properties(tailors/base/parallel.cc PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread
                                                                   SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
+tailors_compile_by_folder(tailors)
+target_sources(tailors PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cc)
 set_target_properties(tailors PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(tailors PRIVATE -fno-semantic-interposition)
 tailors_lay_out_headers(${CMAKE_CURRENT_SOURCE_DIR}/tailors)
 target_include_directories(
   tailors
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}
-  INTERFACE $<BUILD_INTERFACE:${TAILORS_INCLUDE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(tailors SYSTEM PRIVATE ${TAILORS_LOADED_INCLUDES})
 target_compile_definitions(tailors PRIVATE ${TAILORS_LOADED_SONAMES})
 # Only the levels that base/simd.h chooses among.
@@ -36,6 +42,7 @@ target_link_libraries(
   tailors
   PUBLIC absl::cord absl::flat_hash_map absl::function_ref absl::statusor absl::str_format absl::strings
          nlohmann_json::nlohmann_json
+  INTERFACE $<BUILD_INTERFACE:tailors_headers>
   PRIVATE absl::cleanup TBB::tbb PkgConfig::tailors_linked ${CMAKE_DL_LIBS})
 # Unused libraries would still be loaded at every start.
 target_link_options(tailors INTERFACE LINKER:--as-needed)

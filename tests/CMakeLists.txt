@@ -1,23 +1,44 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-file(GLOB sources CONFIGURE_DEPENDS */*_test.cc support/*.cc)
+# Labels choose the tests of each preset in CMakePresets.json. A test runs under both sanitizers
+# unless it is named here.
+#
+#   browser         it tests the page's scripts, which no sanitizer sees
+#   accuracy        it holds figures on real matrices to those from elsewhere
+#   no-new-threads  whatever it runs on several threads, quicker tests run too
+set(browser_scripts test_dashboard)
+set(accuracy_scripts test_published test_reference)
+set(no-new-threads_scripts
+    test_accelergy test_architectures test_calls test_formats test_ordinary test_real_files
+    test_reasons test_round_trips test_run test_stored_0_1_0 test_stored_0_2_0 test_units
+    test_unused_settings test_views)
+set(no-new-threads_units "*OverManyChunks*:Guided.IsNeverWorse*:Guided.IsWithinOnePercent*")
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cc support/*.cc)
 add_executable(tailors_tests ${sources})
 tailors_compile_options(tailors_tests)
-set_target_properties(tailors_tests PROPERTIES UNITY_BUILD ${TAILORS_UNITY} UNITY_BUILD_BATCH_SIZE 16)
+tailors_compile_by_folder(tailors_tests)
 target_compile_options(tailors_tests PRIVATE $<$<CONFIG:Release>:-O1> -Wno-conversion
                                              -Wno-sign-conversion)
 tailors_use_internals(tailors_tests)
 target_link_libraries(tailors_tests PRIVATE GTest::gmock GTest::gtest_main)
-gtest_discover_tests(tailors_tests DISCOVERY_MODE PRE_TEST)
+gtest_discover_tests(tailors_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -${no-new-threads_units}
+                     PROPERTIES LABELS unit)
+gtest_discover_tests(tailors_tests DISCOVERY_MODE PRE_TEST TEST_FILTER ${no-new-threads_units}
+                     PROPERTIES LABELS unit-no-new-threads)
 
-add_executable(tailors_generated generated/main.cc generated/schemas.cc)
-tailors_compile_options(tailors_generated)
-tailors_compile_by_folder(tailors_generated)
-target_compile_options(tailors_generated PRIVATE -O0)
-tailors_use_internals(tailors_generated)
-add_test(NAME generated_files_are_current COMMAND tailors_generated ${PROJECT_SOURCE_DIR})
-add_custom_target(regenerate COMMAND tailors_generated ${PROJECT_SOURCE_DIR} write)
+# This program runs on one thread.
+if(NOT TAILORS_SANITIZE_THREADS)
+  add_executable(tailors_generated generated/main.cc generated/schemas.cc)
+  tailors_compile_options(tailors_generated)
+  tailors_compile_by_folder(tailors_generated)
+  target_compile_options(tailors_generated PRIVATE -O0)
+  tailors_use_internals(tailors_generated)
+  add_test(NAME generated_files_are_current COMMAND tailors_generated ${PROJECT_SOURCE_DIR})
+  set_tests_properties(generated_files_are_current PROPERTIES LABELS unit)
+  add_custom_target(regenerate COMMAND tailors_generated ${PROJECT_SOURCE_DIR} write)
+endif()
 
 if(TAILORS_SANITIZE_THREADS)
   add_executable(planted_race threads/planted_race.cc)
@@ -38,10 +59,18 @@ foreach(script ${scripts})
   cmake_path(GET script STEM name)
   add_test(NAME cli.${name} COMMAND ${TAILORS_PYTHON} -B -m unittest -v ${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  # CTest would report a skip even for a script that failed, so the pattern includes the "OK".
   set_tests_properties(
     cli.${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT TAILORS=$<TARGET_FILE:tailors_cli>
-                           SKIP_REGULAR_EXPRESSION "Ran 0 tests")
+                           SKIP_REGULAR_EXPRESSION "Ran 0 tests[^\n]*\n\nOK")
+  foreach(label browser accuracy no-new-threads)
+    if(name IN_LIST ${label}_scripts)
+      set_property(TEST cli.${name} APPEND PROPERTY LABELS ${label})
+    endif()
+  endforeach()
 endforeach()
+# The longest tests start first, so that no core waits for them at the end.
+set_tests_properties(cli.test_dashboard cli.test_round_trips cli.test_sweep_survival PROPERTIES COST 100)
 
 if(TAILORS_BUILD_PYTHON)
   file(GLOB scripts CONFIGURE_DEPENDS python/test_*.py)
