@@ -3,8 +3,8 @@
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
 #include "tailors/base/files.h"
+#include "tailors/engine/trace_file.h"
 #include "tailors/report/documents/trace_export.h"
-#include "tailors/trace/trace_file.h"
 
 namespace tailors::internal::app {
 

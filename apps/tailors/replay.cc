@@ -3,7 +3,7 @@
 #include "apps/tailors/run_output.h"
 #include "apps/tailors/setting_flags.h"
 #include "tailors/base/stopwatch.h"
-#include "tailors/trace/trace_file.h"
+#include "tailors/engine/trace_file.h"
 
 namespace tailors::internal::app {
 

@@ -4,7 +4,7 @@
 #include "apps/tailors/setting_flags.h"
 #include "tailors/base/files.h"
 #include "tailors/engine/run.h"
-#include "tailors/trace/trace_file.h"
+#include "tailors/engine/trace_file.h"
 
 namespace tailors::internal::app {
 

@@ -3,8 +3,8 @@
 #include "tailors/base/files.h"
 #include "tailors/engine/replay.h"
 #include "tailors/engine/run.h"
+#include "tailors/engine/trace_file.h"
 #include "tailors/engine/tracer.h"
-#include "tailors/trace/trace_file.h"
 
 namespace tailors {
 

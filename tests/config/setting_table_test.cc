@@ -1,9 +1,9 @@
 #include "tailors/config/setting_table.h"
 #include "nlohmann/json.hpp"
 #include "tailors/engine/run.h"
+#include "tailors/engine/trace_file.h"
 #include "tailors/engine/unused_settings.h"
 #include "tailors/report/documents/run_document.h"
-#include "tailors/trace/trace_file.h"
 #include "tailors/variants/registry.h"
 #include "tests/support/cases.h"
 

@@ -1,5 +1,6 @@
 #include "tailors/dataflow/inner/check/planner.h"
 #include "tailors/dataflow/inner/gangs/gang_list.h"
+#include "tailors/dataflow/inner/gangs/gang_sampler.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
@@ -9,13 +10,13 @@ namespace {
 // steps.
 using GangFacts = std::vector<std::vector<Count>>;
 
-std::multiset<GangFacts> FactsOf(const GangSample& sample) {
+std::multiset<GangFacts> FactsOf(const inner::GangSample& sample) {
   std::multiset<GangFacts> gangs;
-  for (const GangWork& gang : sample.drawn) {
+  for (const inner::GangWork& gang : sample.drawn) {
     GangFacts facts(1);
-    for (const Holding& holding : gang.holdings) facts[0].push_back(holding.nonzeros);
+    for (const inner::Holding& holding : gang.holdings) facts[0].push_back(holding.nonzeros);
     auto steps = gang.steps.begin();
-    for (const GangColumn& column : gang.columns) {
+    for (const inner::GangColumn& column : gang.columns) {
       facts.push_back({column.first_holding, column.nonzeros, column.received, column.new_outputs,
                        column.spilled});
       for (Count i = 0; i < column.holdings; ++i) facts.back().push_back(*steps++);
@@ -89,11 +90,12 @@ TEST(Gangs, MeasuredInFullTheyAreThoseOfAPlainProduct) {
     const Layout layout = runs ? Layout(RunTiling{{UpTo(random, 30), UpTo(random, 9)},
                                                   {UpTo(random, 30), UpTo(random, 9)}})
                                : RandomTiling(random, tracer.workload());
-    GangSample sample =
-        *tracer.Complete(layout, settings, Coverage::kThisMachine).value()->schedule.samples.at(0);
+    inner::GangSample sample =
+        *inner::CountsOf(*tracer.Complete(layout, settings, Coverage::kThisMachine).value())
+             .samples.at(0);
     ASSERT_EQ(sample.drawn.size(), sample.gangs);
-    for (GangWork& gang : sample.drawn) {
-      for (GangColumn& column : gang.columns) column.new_outputs *= runs ? 0 : 1;
+    for (inner::GangWork& gang : sample.drawn) {
+      for (inner::GangColumn& column : gang.columns) column.new_outputs *= runs ? 0 : 1;
     }
     ASSERT_EQ(FactsOf(sample), PlainFacts(tracer.workload(), layout, machine, !runs)) << trial;
   }
@@ -127,11 +129,11 @@ TEST(Gangs, ASampleIsNearTheWholeAndItsIntervalHolds) {
   int held = 0;
   for (const char* tiles : {"64,2048,64:4,2048,4", "128,128,128:32,32,32"}) {
     const Timing whole = time(tiles, "schedule_budget=1e8", 1);
-    EXPECT_EQ(whole.gangs.value_or(GangFigures{.half_width = 1}).half_width, 0);
+    EXPECT_EQ(whole.figures.value_or(ScheduleFigures{.half_width = 1}).half_width, 0);
     for (int seed = 1; seed <= 10; ++seed) {
       const Timing sampled = time(tiles, "schedule_budget=2e5", seed);
-      const GangFigures gangs = sampled.gangs.value_or(GangFigures());
-      EXPECT_LT(2 * gangs.measured, gangs.gangs);
+      const ScheduleFigures gangs = sampled.figures.value_or(ScheduleFigures());
+      EXPECT_LT(2 * gangs.measured_units, gangs.units);
       EXPECT_NEAR(sampled.total / whole.total, 1, 0.1) << tiles;
       held += std::abs(sampled.total - whole.total) <= gangs.half_width ? 1 : 0;
     }
@@ -145,16 +147,15 @@ TEST(Gangs, DrawnByBatchesTheyStandForTheWholeRun) {
   ASSERT_GT(tiles.a->pe.tiles.size(), 1U << 20);
   // With 100 rows in a band, each gang is a GLB tile, and batches are drawn without being listed.
   for (const Count band_rows : {100, 64}) {
-    const GangKind kind{true, false, band_rows};
+    const inner::GangKind kind{true, false, band_rows};
     Count gangs = 0;
     for (const inner::Gang& gang : inner::ListGangs(tracer.workload(), tiles, kind))
       gangs += tiles.b->glb.slabs[gang.k1].tiles;
-    const GangSample sample =
-        *tracer.ScheduleOf(tiles, {}, {.samples = {kind}}, {}, {}).samples.at(0);
+    const inner::GangSample sample = inner::SampleGangs(tracer.Counter(), tiles, kind, {});
     EXPECT_EQ(sample.gangs, gangs);
     double weight = 0;
     double steps = 0;
-    for (const GangWork& gang : sample.drawn) {
+    for (const inner::GangWork& gang : sample.drawn) {
       weight += gang.weight;
       for (const Count block : gang.steps) steps += gang.weight * static_cast<double>(block);
     }

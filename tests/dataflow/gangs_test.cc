@@ -46,7 +46,7 @@ TEST(Gangs, ColumnsAreSentInTheOrderOfAPlainSort) {
 TEST(Gangs, ListedInBatchesTheyAreThoseOfTheWhole) {
   Tracer tracer(Workload(Synthetic("rmat", 500, 4000)), {});
   const TilingTrace trace = tracer.Tiles(ParseTiling("70,90,80:6,20,9").value()).value();
-  const auto facts = [&](const GangKind& kind, const std::vector<Span>& batches) {
+  const auto facts = [&](const inner::GangKind& kind, const std::vector<Span>& batches) {
     std::vector<std::vector<Count>> all;
     for (const Span rows : batches) {
       for (const inner::Gang& gang : inner::ListGangs(tracer.workload(), trace, kind, rows)) {

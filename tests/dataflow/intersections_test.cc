@@ -45,11 +45,11 @@ TEST(Intersections, EqualBruteForce) {
     const Workload workload = RandomWorkload(random, 20);
     const TilingTrace tiles = Tracer(workload, {}).Tiles(RandomTiling(random, workload)).value();
     const PlainIntersections expected = IntersectPlainly(workload, tiles.tiling);
-    const Intersections found =
+    const inner::Intersections found =
         inner::TraceIntersections(workload, *tiles.a, *tiles.b, 1'000'000, 1).value();
     std::vector<std::pair<Count, Count>> steps;
     PlainOutputs sums;
-    for (const TilePair& pair : found.pairs) {
+    for (const inner::TilePair& pair : found.pairs) {
       steps.emplace_back(pair.steps, pair.longest_block_steps);
       sums.nonzeros += pair.new_outputs;
       sums.spilled += pair.spilled;
@@ -67,9 +67,9 @@ TEST(Intersections, ASampleIsCloseAndSaysSo) {
   const Workload workload(Synthetic("rmat", 2000, 12'000));
   const TilingTrace tiles =
       Tracer(workload, {}).Tiles(Tiling{{512, 1024, 512}, {128, 128, 128}}).value();
-  const Intersections exact =
+  const inner::Intersections exact =
       inner::TraceIntersections(workload, *tiles.a, *tiles.b, Count{1} << 40, 1).value();
-  const Intersections sampled =
+  const inner::Intersections sampled =
       inner::TraceIntersections(workload, *tiles.a, *tiles.b, exact.row_pairs / 20, 1).value();
   EXPECT_FALSE(exact.sampled);
   EXPECT_TRUE(sampled.sampled);
@@ -97,7 +97,7 @@ TEST(Intersections, ARunThatListsNoPairsEqualsAReplayThatHasThem) {
       SettingsWith({"intersection=skip-ahead", "intersection_budget=2e4", "glb.capacity=1500",
                     "pe.capacity=200", "variants=overbooked"});
   const Trace own = TraceVariants(tracer, settings).value();
-  const Intersections totals = own.variants[0].tiles->intersections.value_or(Intersections());
+  const inner::Intersections totals = *inner::CountsOf(*own.variants[0].tiles).intersections;
   EXPECT_TRUE(totals.sampled && totals.pairs.empty());
   ExpectToSurviveAFile(tracer, settings, settings);
 }

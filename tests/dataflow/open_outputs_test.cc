@@ -1,9 +1,17 @@
 #include "tailors/dataflow/inner/gangs/open_outputs.h"
-#include "tailors/trace/schedule_file.h"
+#include "nlohmann/json.hpp"
+#include "tailors/dataflow/inner/counts_file.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
 namespace {
+
+TilingTrace WithOpenOutputs(TilingTrace tiles, inner::OpenOutputs open) {
+  inner::Counts counts;
+  counts.open_outputs = Share(std::move(open));
+  tiles.counts = Share(std::move(counts));
+  return tiles;
+}
 
 TEST(OpenOutputs, SampledOverflowHasAnIntervalThatHolds) {
   Tracer tracer(Workload(Synthetic("rmat", 2048, 20'000)), {});
@@ -37,21 +45,19 @@ TEST(OpenOutputs, OverflowIsTheSameWithoutTheLevelsThatHaveRoom) {
     const CountOptions options{.method = trial % 2 == 0 ? Counting::kExact : Counting::kSampled,
                                .min_rows = 64};
     const auto count = [&](Count least_room) {
-      TilingTrace counted = tiles;
-      counted.schedule = tracer.ScheduleOf(
-          tiles, machine, {.samples = {}, .open_outputs = true, .least_room = least_room}, options,
-          {});
+      const TilingTrace counted = WithOpenOutputs(
+          tiles, inner::CountOpenOutputs(tracer.Counter(), tiles, options, least_room));
       const Estimate found = inner::OverflowOf(counted, machine);
       return std::pair(std::array{found.value, found.low, found.high},
-                       counted.schedule.open_outputs->parts.back().levels);
+                       inner::CountsOf(counted).open_outputs->parts.back().levels);
     };
     const auto [whole, all_levels] = count(0);
     const auto [part, some_levels] = count(inner::ShareOfARow(tiles, machine));
     ASSERT_EQ(part, whole) << trial;
     overflowing += whole[0] > 0 ? 1 : 0;
-    const auto stays = [](const std::vector<OpenOutputs::Level>& levels) {
+    const auto stays = [](const std::vector<inner::OpenOutputs::Level>& levels) {
       Count sum = 0;
-      for (const OpenOutputs::Level& level : levels) sum += level.stays;
+      for (const inner::OpenOutputs::Level& level : levels) sum += level.stays;
       return sum;
     };
     shortened += stays(some_levels) < stays(all_levels) ? 1 : 0;
@@ -66,10 +72,10 @@ TEST(OpenOutputs, OverflowEstimatedWithinRowsOfBlocksIsCloseAndSurvivesAFile) {
                                           "pe.capacity=99", "output_budget=1e6"});
   const TilingTrace tiles = tracer.Tiles(settings.tiles.value_or(Tiling())).value();
   const auto overflow = [&](const CountOptions& options) {
-    TilingTrace counted = tiles;
-    counted.schedule = tracer.ScheduleOf(tiles, settings.architecture,
-                                         {.samples = {}, .open_outputs = true}, options, {});
-    EXPECT_EQ(counted.schedule.open_outputs->half_width > 0, options.method != Counting::kExact);
+    const TilingTrace counted =
+        WithOpenOutputs(tiles, inner::CountOpenOutputs(tracer.Counter(), tiles, options, 0));
+    EXPECT_EQ(inner::CountsOf(counted).open_outputs->half_width > 0,
+              options.method != Counting::kExact);
     return inner::OverflowOf(counted, settings.architecture);
   };
   const Count exact = overflow({Counting::kExact}).value;
@@ -81,13 +87,13 @@ TEST(OpenOutputs, OverflowEstimatedWithinRowsOfBlocksIsCloseAndSurvivesAFile) {
   }
   EXPECT_GE(held, 8);
 
-  TilingTrace stored = tiles;
-  stored.schedule.open_outputs =
-      std::make_shared<const OpenOutputs>(OpenOutputs{{{1, {{7, 2}}}}, 123});
+  TilingTrace stored = WithOpenOutputs(tiles, {{{1, {{7, 2}}}}, 123});
+  Json header = Json::object();
   std::string bytes;
-  PutSchedule(stored.schedule, bytes);
+  inner::WriteCounts(stored, header, bytes);
   NumberReader reader(bytes);
-  const ScheduleTrace read = GetSchedule(tiles, reader).value_or(ScheduleTrace());
+  stored.counts = inner::ReadCounts(tiles, header, 2, reader).value();
+  const inner::Counts& read = inner::CountsOf(stored);
   ASSERT_NE(read.open_outputs, nullptr);
   EXPECT_EQ(read.open_outputs->half_width, 123U);
   EXPECT_EQ(read.open_outputs->parts.at(0).levels.at(0).outputs, 7U);

@@ -45,7 +45,7 @@ TEST(RowWise, RowsAreDealtAsByAPlainSearchForTheFirstFreePe) {
 
 // Each batch's nonzeros, multiplies by part, and span, from a walk of every row past one tile of B.
 void ExpectPlainBatches(const Workload& workload, const Box& tile, Count pes,
-                        std::span<const RowBatch> batches) {
+                        std::span<const row_wise::RowBatch> batches) {
   std::map<Index, std::pair<Count, size_t>> b_rows;  // Nonzeros and part.
   Count occupancy = 0;
   for (const auto& [n, k] : PointsOf(workload.b())) {
@@ -55,13 +55,13 @@ void ExpectPlainBatches(const Workload& workload, const Box& tile, Count pes,
   }
   Count before = 0;
   for (auto& [k, row] : b_rows) {
-    row.second = (before + row.first / 2) * RowBatch::kParts / (occupancy + 1);
+    row.second = (before + row.first / 2) * row_wise::RowBatch::kParts / (occupancy + 1);
     before += row.first;
   }
   row_wise::RowDealer dealer(pes);
   Index m = 0;
-  for (const RowBatch& batch : batches) {
-    RowBatch plain;
+  for (const row_wise::RowBatch& batch : batches) {
+    row_wise::RowBatch plain;
     const Count start = dealer.NextStart();
     for (; plain.nonzeros < batch.nonzeros; ++m) {
       Count multiplies = 0;
@@ -84,13 +84,13 @@ TEST(RowWise, BatchesAreThoseOfAPlainWalkWhereMostRowsMissTheTile) {
     Tracer tracer(Workload(Synthetic(kind, 20'000, 50'000)), {});
     for (const char* tiles : {"20000,20000,3000:1,20000,3000", "20000,9000,7000:1,9000,7000"}) {
       const TilingTrace trace = tracer.Tiles(ParseTiling(tiles).value()).value();
-      const StaySample sample =
-          row_wise::SampleStays(OutputCounter(tracer.workload()), trace,
-                                row_wise::CountGathers(tracer.workload(), trace, false), 16,
-                                {.blocks = kUsualScheduleBudget / 20});
+      const row_wise::StaySample sample = row_wise::SampleStays(
+          OutputCounter(tracer.workload()), trace,
+          row_wise::CountGathers(tracer.workload(), trace, false), 16,
+          OperandStorage().nonzero_bytes(), {.blocks = kUsualScheduleBudget / 20});
       const Pattern& grid = trace.b->glb.tiles.grid;
       ASSERT_FALSE(sample.drawn.empty());
-      for (const MeasuredStay& stay : sample.drawn) {
+      for (const row_wise::MeasuredStay& stay : sample.drawn) {
         const Box tile = std::get<Nest>(trace.b->cut)
                              .BoxOf(grid.RowAt(stay.b_tile), grid.indices()[stay.b_tile]);
         ASSERT_NO_FATAL_FAILURE(ExpectPlainBatches(tracer.workload(), tile, 16, stay.batches))

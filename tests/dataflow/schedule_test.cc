@@ -32,7 +32,7 @@ TEST(Schedule, ThePairsOfTilesMoveAllTheTrafficAndDoAllTheSteps) {
     machine.glb_outputs = Architecture::kUnlimitedOutputs;
     const Layout layout = RandomLayout(random, tracer.workload(), machine.capacities);
     const auto trace = tracer.Complete(layout, settings, Coverage::kThisMachine).value();
-    const Intersections work = trace->intersections.value_or(Intersections());
+    const inner::Intersections work = *inner::CountsOf(*trace).intersections;
     const ScheduledCycles cycles = inner::SumOverPairs(*trace, work.pairs, machine);
     const double bytes = tracer.Evaluate(layout, settings)->traffic.dram_bytes();
     ASSERT_EQ(cycles.compute, work.steps) << trial;

@@ -24,10 +24,10 @@ using PairWork = std::map<std::pair<Count, Count>, WorkOfPair>;
 
 PairWork CountedPairs(const Workload& workload, const Layout& layout) {
   const TilingTrace tiles = Tracer(workload, {}).Tiles(layout).value();
-  const Intersections found =
+  const inner::Intersections found =
       inner::TraceIntersections(workload, *tiles.a, *tiles.b, 1'000'000, 1).value();
   PairWork work;
-  for (const TilePair& pair : found.pairs)
+  for (const inner::TilePair& pair : found.pairs)
     work[{pair.a_tile, pair.b_tile}] = {pair.steps, pair.longest_block_steps, pair.new_outputs,
                                         pair.spilled};
   return work;

@@ -3,8 +3,8 @@
 #include "nlohmann/json.hpp"
 #include "tailors/base/hash.h"
 #include "tailors/engine/replay.h"
+#include "tailors/engine/trace_file.h"
 #include "tailors/report/documents/run_table.h"
-#include "tailors/trace/trace_file.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   const absl::string_view payload(data, size);

@@ -2,11 +2,11 @@
 
 #include "nlohmann/json.hpp"
 #include "tailors/engine/run.h"
+#include "tailors/engine/trace_file.h"
 #include "tailors/engine/verify.h"
 #include "tailors/matrix/generate.h"
 #include "tailors/report/documents/run_document.h"
 #include "tailors/report/documents/verify_views.h"
-#include "tailors/trace/trace_file.h"
 
 namespace tailors::internal::test {
 
@@ -95,7 +95,7 @@ Settings SettingsWith(std::initializer_list<absl::string_view> assignments) {
 void ExpectVerified(Tracer& tracer, const Settings& settings) {
   const Architecture& machine = settings.architecture;
   const absl::StatusOr<VerifyResult> verdict = VerifyVariants(
-      tracer, settings, {.timing = RunsGangs(machine) && machine.levels == Levels::kCoupled});
+      tracer, settings, {.timing = ModelsWaits(machine) && machine.levels == Levels::kCoupled});
   ASSERT_TRUE(verdict.ok()) << verdict.status();
   ASSERT_TRUE(verdict->ok()) << TableOf(*verdict);
 }

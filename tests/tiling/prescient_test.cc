@@ -1,5 +1,5 @@
 #include "tailors/tiling/prescient.h"
-#include "tailors/dataflow/inner/sizing_order.h"
+#include "tailors/dataflow/sizing_order.h"
 #include "tailors/tiling/occupancy.h"
 #include "tests/support/plain.h"
 
@@ -32,8 +32,8 @@ TEST(Prescient, IsTheLargestFitAtBothLevels) {
                                 UpTo(random, 15)};
     const TilerOptions options{.shape = trial % 2 == 0 ? ShapeRule::kSquare : ShapeRule::kKFirst};
     Tax tax;
-    ASSERT_EQ(FormatTiling(inner::ChooseTiling(PrescientTiler, workload, capacities, options, tax)),
-              FormatTiling(inner::ChooseTiling(PlainPrescient, workload, capacities, options, tax)))
+    ASSERT_EQ(FormatTiling(ChooseTiling(PrescientTiler, workload, capacities, options, tax)),
+              FormatTiling(ChooseTiling(PlainPrescient, workload, capacities, options, tax)))
         << trial;
   }
 }

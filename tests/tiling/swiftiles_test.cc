@@ -1,5 +1,5 @@
 #include "tailors/tiling/swiftiles.h"
-#include "tailors/dataflow/inner/sizing_order.h"
+#include "tailors/dataflow/sizing_order.h"
 #include "tailors/tiling/sampling.h"
 #include "tests/support/plain.h"
 
@@ -28,9 +28,8 @@ TEST(Swiftiles, WithAllTilesEqualsTheDefinition) {
                                static_cast<double>(random.Below(9)) / 8, TilerOptions::kAllTiles};
     const Capacities capacities = RandomArchitecture(random).capacities;
     Tax tax;
-    ASSERT_EQ(
-        FormatTiling(inner::ChooseTiling(SwiftilesTiler, workload, capacities, options, tax)),
-        FormatTiling(inner::ChooseTiling(PlainSwiftiles, workload, capacities, options, tax)));
+    ASSERT_EQ(FormatTiling(ChooseTiling(SwiftilesTiler, workload, capacities, options, tax)),
+              FormatTiling(ChooseTiling(PlainSwiftiles, workload, capacities, options, tax)));
   }
 }
 

@@ -1,4 +1,4 @@
-#include "tailors/trace/trace_file.h"
+#include "tailors/engine/trace_file.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/hash.h"
 #include "tailors/engine/replay.h"

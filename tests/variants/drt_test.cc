@@ -21,7 +21,7 @@ Matrix ClumpedMatrix(Random& random, Index rows, Index cols) {
   return MatrixOf(rows, cols, points);
 }
 
-// B is often wider than a strip.
+// B is often wider than a panel.
 Workload WideWorkload(Random& random) {
   const Count kind = random.Below(8);
   if (kind == 0) return RandomWorkload(random, 20);
@@ -136,7 +136,7 @@ TEST(Drt, SkipAheadStepsAreThoseOfEveryPairOfRows) {
   }
 }
 
-TEST(Drt, AStripThatFitsWidensAndOneThatDoesNotIsCutAlongK) {
+TEST(Drt, APanelThatFitsWidensAndOneThatDoesNotIsCutAlongK) {
   Points points;
   for (Index n = 0; n < 4096; n += 64) points.insert({{0, n}, {40, n}});
   for (Index n = 4096; n < 16'384; n += 256) points.emplace(70, n);

@@ -7,10 +7,10 @@
 #include "tailors/base/typed_text.h"
 #include "tailors/engine/replay.h"
 #include "tailors/engine/run.h"
+#include "tailors/engine/trace_file.h"
 #include "tailors/report/documents/size_views.h"
 #include "tailors/report/documents/tile_views.h"
 #include "tailors/report/documents/verify_views.h"
-#include "tailors/trace/trace_file.h"
 
 namespace tailors::internal::python {
 namespace {

@@ -1,6 +1,6 @@
 #include "tailors/compat/convert.h"
 
-#include "tailors/trace/trace_file.h"
+#include "tailors/trace/trace_format.h"
 
 namespace tailors::internal::compat {
 namespace {
@@ -22,6 +22,17 @@ SharedOperand TodaysOperand(const std::shared_ptr<const OperandTrace>& operand,
                                                                        : Today(*operand));
 }
 
+// A program may have set or cleared the intersections itself.
+SharedCounts TodaysCounts(const TilingTrace& trace) {
+  const auto* const known = dynamic_cast<const inner::Counts*>(trace.counts.get());
+  if (trace.counts != nullptr && known == nullptr) return trace.counts;
+  auto counts = std::make_shared<inner::Counts>(known != nullptr ? *known : inner::Counts());
+  counts->intersections = trace.intersections
+                              ? std::make_shared<const inner::Intersections>(*trace.intersections)
+                              : nullptr;
+  return counts;
+}
+
 }  // namespace
 
 std::shared_ptr<const OperandTrace> Released(const SharedOperand& operand) {
@@ -30,13 +41,14 @@ std::shared_ptr<const OperandTrace> Released(const SharedOperand& operand) {
 
 TilingTrace Released(const internal::TilingTrace& trace) {
   const std::shared_ptr<const OperandTrace> a = Released(trace.a);
+  const auto& intersections = inner::CountsOf(trace).intersections;
   return {trace.tiling,
           std::holds_alternative<RunTiling>(trace.layout()),
           a,
           trace.b == trace.a ? a : Released(trace.b),
           trace.spilled,
-          trace.intersections,
-          trace.schedule};
+          intersections ? std::optional(*intersections) : std::nullopt,
+          trace.counts};
 }
 
 VariantTrace Released(const internal::VariantTrace& variant) {
@@ -58,12 +70,8 @@ internal::OperandTrace Today(const OperandTrace& operand) {
 }
 
 internal::TilingTrace Today(const TilingTrace& trace) {
-  return {trace.tiling,
-          TodaysOperand(trace.a, trace.position_space),
-          TodaysOperand(trace.b, trace.position_space),
-          trace.spilled,
-          trace.intersections,
-          trace.schedule};
+  return {trace.tiling, TodaysOperand(trace.a, trace.position_space),
+          TodaysOperand(trace.b, trace.position_space), trace.spilled, TodaysCounts(trace)};
 }
 
 internal::Trace Today(const Trace& trace) {

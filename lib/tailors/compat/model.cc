@@ -17,9 +17,10 @@ Estimate OutputCounter::Spilled(const TiledProduct& tiled, const CountOptions& o
 
 Count RowPairs(const OperandTrace& a, const OperandTrace& b) { return inner::RowPairs(a.pe, b.pe); }
 
-absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const OperandTrace& a,
-                                                 const OperandTrace& b, Count budget,
-                                                 uint64_t seed) {
+absl::StatusOr<inner::Intersections> TraceIntersections(const Workload& workload,
+                                                        const OperandTrace& a,
+                                                        const OperandTrace& b, Count budget,
+                                                        uint64_t seed) {
   return inner::TraceIntersections(workload, Today(a), Today(b), budget, seed);
 }
 

@@ -31,9 +31,10 @@ class OutputCounter {
 };
 
 Count RowPairs(const OperandTrace& a, const OperandTrace& b);
-absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const OperandTrace& a,
-                                                 const OperandTrace& b, Count budget,
-                                                 uint64_t seed);
+absl::StatusOr<inner::Intersections> TraceIntersections(const Workload& workload,
+                                                        const OperandTrace& a,
+                                                        const OperandTrace& b, Count budget,
+                                                        uint64_t seed);
 
 Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Architecture& architecture);

@@ -186,14 +186,15 @@ released(model/presets.h
   NAMES PresetNames ApplyArchitecture)
 released(model/reuse.h
   INCLUDED model/architecture.h trace/operand_trace.h
-  FROM dataflow/inner/traffic/traffic.h model/bytes.h model/reuse.h
-  NAMES kNonzeroBytes kFiberBytes OperandBytes BufferSpec Buffers Fetches inner::LevelFetches
+  FROM compat/bytes.h dataflow/inner/traffic/traffic.h model/reuse.h
+  NAMES compat::kNonzeroBytes compat::kFiberBytes compat::OperandBytes
+        BufferSpec Buffers Fetches inner::LevelFetches
         inner::ReplayLevel
   LOOKUP inner::ReplayLevel)
 released(model/settings.h
   INCLUDED <optional> <string> <vector> base/json.h io/matrix_file.h model/architecture.h
            trace/output_counts.h
-  FROM config/setting_table.h config/setting_types.h config/settings.h
+  FROM config/choices.h config/setting_table.h config/settings.h
   NAMES Objective Settings SettingKeys VariantNames SettingText ForEachSetting)
 released(model/timing.h
   INCLUDED model/traffic.h
@@ -201,8 +202,10 @@ released(model/timing.h
   NAMES Timing compat::CountCycles inner::Steps compat::StepsOf)
 released(model/traffic.h
   INCLUDED model/reuse.h trace/trace.h
-  FROM compat/model.h model/bytes.h model/lower_bound.h model/traffic.h
-  NAMES kOutputBytes kSpillBytes Traffic compat::CountTraffic CompulsoryOperandBytes)
+  FROM compat/bytes.h compat/model.h model/lower_bound.h model/traffic.h
+  NAMES compat::kOutputBytes compat::kSpillBytes Traffic compat::CountTraffic
+        compat::CompulsoryOperandBytes
+  LOOKUP compat::CompulsoryOperandBytes)
 released(report/csv.h
   INCLUDED <string> base/json.h
   FROM compat/documents.h report/documents/csv.h
@@ -367,10 +370,9 @@ released(tiling/tile_set.h
   NAMES Load TileSet TileSetBuilder)
 released(tiling/tiler.h
   INCLUDED <functional> <optional> <string> <vector> matrix/workload.h tiling/geometry.h
-  FROM config/architecture.h dataflow/inner/sizing_order.h tiling/tiler.h tiling/tiler_registry.h
+  FROM config/architecture.h dataflow/sizing_order.h tiling/tiler.h tiling/tiler_registry.h
   NAMES TilerOptions Tax TileRequest Tiler RegisterTiler TilerNames FindTiler SizeOperand
-        Capacities inner::ChooseTiling inner::ChoosePeExtents
-  LOOKUP inner::ChooseTiling inner::ChoosePeExtents)
+        Capacities ChooseTiling ChoosePeExtents)
 released(tiling/uniform_occupancy.h
   INCLUDED tiling/geometry.h tiling/tile_set.h
   FROM compat/traces.h
@@ -424,11 +426,11 @@ released(trace/trace.h
   INCLUDED <memory> <optional> <string> <vector> io/matrix_file.h tiling/tiler.h
            trace/operand_trace.h
   FROM compat/traces.h product/estimate.h trace/trace.h
-  NAMES Estimate TilePair Intersections compat::TilingTrace compat::VariantTrace WorkloadFacts
-        compat::Trace)
+  NAMES Estimate inner::TilePair inner::Intersections compat::TilingTrace compat::VariantTrace
+        WorkloadFacts compat::Trace)
 released(trace/trace_file.h
   INCLUDED <string> trace/trace.h
-  FROM compat/traces.h trace/trace_file.h
+  FROM compat/traces.h trace/trace_format.h
   NAMES kTraceVersion compat::EncodeTrace compat::DecodeTrace compat::ReadTrace)
 released(trace/word_rows.h
   INCLUDED matrix/pattern.h tiling/geometry.h

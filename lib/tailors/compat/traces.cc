@@ -1,9 +1,9 @@
 #include "tailors/compat/traces.h"
 
 #include "tailors/compat/convert.h"
+#include "tailors/engine/trace_file.h"
 #include "tailors/report/documents/trace_export.h"
 #include "tailors/tiling/runs.h"
-#include "tailors/trace/trace_file.h"
 
 namespace tailors::internal::compat {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "tailors/base/files.h"
-#include "tailors/trace/trace.h"
+#include "tailors/dataflow/inner/counts.h"
 
 namespace tailors::internal::compat {
 
@@ -26,8 +26,8 @@ struct TilingTrace {
   std::shared_ptr<const OperandTrace> a;
   std::shared_ptr<const OperandTrace> b;
   Estimate spilled;
-  std::optional<Intersections> intersections;
-  ScheduleTrace schedule{};
+  std::optional<inner::Intersections> intersections;
+  SharedCounts counts{};  // Today's. Their intersections give way to those above.
 };
 
 struct VariantTrace {

@@ -1,12 +1,15 @@
 #include "tailors/config/architecture.h"
 
 #include "tailors/config/sram.h"
+#include "tailors/config/storage.h"
 
 namespace tailors::internal {
 
 Count Architecture::OutputCapacity() const {
   if (glb_outputs != kAThirdOfTheGlb) return glb_outputs;
-  return CeilDiv((capacities.glb_a + capacities.glb_b) * kNonzeroBytes, 2 * kOutputBytes);
+  const StorageFormats bytes = StorageOf(*this);
+  return CeilDiv(bytes.BufferBytes(capacities.glb_a, capacities.glb_b),
+                 2 * bytes.z.buffered_bytes());
 }
 
 Architecture DefaultArchitecture() {

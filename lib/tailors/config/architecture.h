@@ -8,23 +8,19 @@
 
 namespace tailors::internal {
 
-inline constexpr Count kValueBytes = 8;
-inline constexpr Count kCoordinateBytes = 4;
-inline constexpr Count kNonzeroBytes = kValueBytes + kCoordinateBytes;
-inline constexpr Count kOutputBytes = kValueBytes + 2 * kCoordinateBytes;
-
 // A cache keeps the rows of B that were read last. Only the row-wise dataflow can use one.
 enum class Idiom { kTailor, kBuffet, kCache };
 
+// A place in the registry of dataflows (dataflow/registry.h). Only these two need a name here.
 enum class LoopNest {
   kInner,    // ExTensor's: rows of A are intersected with columns of B.
   kRowWise,  // Gustavson's: each nonzero of A gathers a row of B.
 };
 
-// What a matrix takes in DRAM, beside 12 B for each nonzero of an operand.
+// How a matrix says where its nonzeros are. config/storage.h has the bytes.
 enum class RowStorage {
-  kFibers,  // 8 B for each tile and each nonempty row, and 16 B for an output.
-  kCsr,     // 4 B for every row, and 12 B for an output.
+  kFibers,  // Only nonempty rows are listed, and each output carries both its coordinates.
+  kCsr,     // Every row has a pointer, and each output carries its column.
 };
 
 // What the variant `drt` is charged for.
@@ -45,7 +41,8 @@ enum class Levels {
   kIndependent,  // What the GLB's own loops scan, whatever the PEs read.
 };
 
-// Which nonzeros of an overbooked GLB tile are resident.
+// Which nonzeros of an overbooked GLB tile are resident: a place in the registry of policies
+// (model/keep_policy.h).
 enum class Keep { kFirst, kMostRead };
 
 enum class SramNode { k65nm, k45nm };
@@ -57,7 +54,7 @@ enum class Intersection { kIdeal, kSkipAhead };
 enum class Schedule {
   kTilePair,  // Under skip-ahead, transfers and compute overlap within a pair of GLB tiles.
   kWholeRun,  // They overlap over the whole run, on evenly loaded PEs.
-  kGangs,     // The machine of dataflow/inner/gangs/rules.h.
+  kGangs,     // The dataflow's own rules, with all their waits: see the rules.h in its folder.
 };
 
 enum class Accounting {
@@ -120,8 +117,8 @@ struct Architecture {
   DrtCharges drt_charges = DrtCharges::kMachine;
 };
 
-// Whether its time is that of the gangs.
-inline bool RunsGangs(const Architecture& architecture) {
+// Whether the cycles include the waits of the dataflow's schedule, and are not only a bound.
+inline bool ModelsWaits(const Architecture& architecture) {
   return architecture.schedule == Schedule::kGangs && architecture.accounting == Accounting::kFull;
 }
 

@@ -12,13 +12,23 @@ namespace tailors::internal {
 namespace {
 
 constexpr Count kDefaultGlbBytes = Count{30} << 20;
-constexpr Count kLargestBufferBytes = kMaxIndex * kNonzeroBytes;
+constexpr Count kLargestBufferBytes = kMaxIndex * OperandStorage().nonzero_bytes();
 constexpr std::array kSplitParts = {"A", "B", "Z"};
-constexpr std::array kItemBytes = {kNonzeroBytes, kNonzeroBytes, kOutputBytes};
+
+// What a nonzero of A, one of B and a partial output take in the GLB.
+std::array<Count, 3> ItemBytes(const Architecture& machine) {
+  const StorageFormats storage = StorageOf(machine);
+  return {storage.a.nonzero_bytes(), storage.b.nonzero_bytes(), storage.z.buffered_bytes()};
+}
+
+// How many nonzeros of A and of B a PE's buffer of `bytes` holds. Each operand has half of it.
+std::pair<Count, Count> PeRoom(Count bytes, const Architecture& machine) {
+  const StorageFormats storage = StorageOf(machine);
+  return {bytes / 2 / storage.a.nonzero_bytes(), bytes / 2 / storage.b.nonzero_bytes()};
+}
 
 // How many nonzeros of A and B, and outputs, the given size and split make room for.
-std::array<Count, 3> GlbRoom(const GivenSizes& sizes,
-                             const std::array<Count, 3>& bytes_each = kItemBytes) {
+std::array<Count, 3> GlbRoom(const GivenSizes& sizes, const std::array<Count, 3>& bytes_each) {
   const auto& [a, b, z] = sizes.glb_split;
   const auto room = [&, total = a + b + z](double share, Count item_bytes) {
     return static_cast<Count>(static_cast<double>(sizes.glb_bytes) * share / total /
@@ -33,12 +43,12 @@ bool IsEven(const std::array<double, 3>& split) {
 }
 
 bool GlbFollowsItsSize(const Architecture& machine) {
-  const std::array<Count, 3> room = GlbRoom(machine.sizes);
+  const std::array<Count, 3> room = GlbRoom(machine.sizes, ItemBytes(machine));
   return room[0] == machine.capacities.glb_a || room[1] == machine.capacities.glb_b;
 }
 
 absl::Status SizeGlb(const GivenSizes& sizes, Architecture& machine) {
-  const std::array<Count, 3> room = GlbRoom(sizes);
+  const std::array<Count, 3> room = GlbRoom(sizes, ItemBytes(machine));
   for (size_t i = 0; i < room.size(); ++i) {
     if (room[i] == 0 || room[i] > kMaxIndex) {
       return WrongCall(sizes.glb_bytes, " bytes leave room for ", room[i], " nonzeros of ",
@@ -49,7 +59,8 @@ absl::Status SizeGlb(const GivenSizes& sizes, Architecture& machine) {
   // An even split is what glb.capacity.z=auto gives. It leaves alone a value that the user gave.
   if (!IsEven(sizes.glb_split)) {
     machine.glb_outputs = room[2];
-  } else if (!IsEven(machine.sizes.glb_split) && machine.glb_outputs == GlbRoom(machine.sizes)[2]) {
+  } else if (!IsEven(machine.sizes.glb_split) &&
+             machine.glb_outputs == GlbRoom(machine.sizes, ItemBytes(machine))[2]) {
     machine.glb_outputs = Architecture::kAThirdOfTheGlb;
   }
   machine.capacities.glb_a = room[0];
@@ -94,10 +105,10 @@ SettingType BytesType(std::function<absl::Status(Count, Architecture&)> set,
 std::array<Count, 3> GlbShares(const Architecture& machine) {
   const std::array<Count, 3> items = {machine.capacities.glb_a, machine.capacities.glb_b,
                                       machine.OutputCapacity()};
-  const std::array<Count, 3> room = GlbRoom(machine.sizes);
+  const std::array<Count, 3> room = GlbRoom(machine.sizes, ItemBytes(machine));
   std::array<Count, 3> bytes = GlbRoom(machine.sizes, {1, 1, 1});
   for (size_t i = 0; i < bytes.size(); ++i) {
-    if (items[i] != room[i]) bytes[i] = Saturated(Wide{items[i]} * kItemBytes[i]);
+    if (items[i] != room[i]) bytes[i] = Saturated(Wide{items[i]} * ItemBytes(machine)[i]);
   }
   return bytes;
 }
@@ -134,20 +145,22 @@ SettingType GlbSplitType() {
 SettingType PeSizeType() {
   return BytesType(
       [](Count bytes, Architecture& machine) {
-        const Count capacity = bytes / 2 / kNonzeroBytes;
-        if (capacity == 0 || capacity > kMaxIndex) {
-          return WrongCall(bytes, " bytes leave room for ", capacity,
-                           " nonzeros of each operand, which must be from 1 to ", kMaxIndex);
+        const auto [a, b] = PeRoom(bytes, machine);
+        for (const Count capacity : {a, b}) {
+          if (capacity == 0 || capacity > kMaxIndex) {
+            return WrongCall(bytes, " bytes leave room for ", capacity,
+                             " nonzeros of each operand, which must be from 1 to ", kMaxIndex);
+          }
         }
-        machine.capacities.pe_a = machine.capacities.pe_b = capacity;
+        machine.capacities.pe_a = a;
+        machine.capacities.pe_b = b;
         machine.sizes.pe_bytes = bytes;
         return absl::OkStatus();
       },
       [](const Settings& settings) -> std::optional<SettingValue> {
         const Architecture& machine = settings.architecture;
-        const Count capacity = machine.sizes.pe_bytes / 2 / kNonzeroBytes;
-        if (capacity != machine.capacities.pe_a && capacity != machine.capacities.pe_b)
-          return std::nullopt;
+        const auto [a, b] = PeRoom(machine.sizes.pe_bytes, machine);
+        if (a != machine.capacities.pe_a && b != machine.capacities.pe_b) return std::nullopt;
         return machine.sizes.pe_bytes;
       });
 }

@@ -5,10 +5,11 @@
 #define TAILORS_CONFIG_BUFFER_SIZES_H_
 
 #include "tailors/config/setting_types.h"
+#include "tailors/config/storage.h"
 
 namespace tailors::internal {
 
-// glb.size. Each operand's capacity is its share of the bytes, at kNonzeroBytes a nonzero.
+// glb.size. Each operand's capacity is its share of the bytes, over those of a nonzero.
 SettingType GlbSizeType();
 
 // glb.split: the shares of A, B and Z. Without a size, it divides the bytes that the GLB has.
@@ -21,8 +22,8 @@ SettingType PeSizeType();
 std::array<Count, 3> GlbShares(const Architecture& machine);
 
 // The bytes of one PE's buffer.
-inline Count PeBytes(const Capacities& capacities) {
-  return (capacities.pe_a + capacities.pe_b) * kNonzeroBytes;
+inline Count PeBytes(const Architecture& machine) {
+  return StorageOf(machine).BufferBytes(machine.capacities.pe_a, machine.capacities.pe_b);
 }
 
 }  // namespace tailors::internal

@@ -18,17 +18,17 @@ constexpr Count kLargestBudget = Count{1} << 62;
 constexpr Condition kWithTailors = {"buffer=tailor", [](const Settings& settings) {
                                       return settings.architecture.buffer == Idiom::kTailor;
                                     }};
-constexpr Condition kWithInner = {"dataflow=inner", [](const Settings& settings) {
-                                    return settings.architecture.dataflow == LoopNest::kInner ||
-                                           settings.guided_dataflow;
-                                  }};
-constexpr Condition kWithInnerTailors = {
+constexpr Condition kWithPeTiles = {
+    "dataflow=inner", [](const Settings& settings) {
+      return TraitsOf(settings.architecture.dataflow).scans_pe_tiles || settings.guided_dataflow;
+    }};
+constexpr Condition kWithPeTailors = {
     "dataflow=inner and buffer=tailor", [](const Settings& settings) {
-      return kWithInner.holds(settings) && kWithTailors.holds(settings);
+      return kWithPeTiles.holds(settings) && kWithTailors.holds(settings);
     }};
 constexpr Condition kWithCoupledTailors = {
     "buffer=tailor, and levels=coupled or dataflow=row-wise", [](const Settings& settings) {
-      return (settings.architecture.levels == Levels::kCoupled || !kWithInner.holds(settings)) &&
+      return (settings.architecture.levels == Levels::kCoupled || !kWithPeTiles.holds(settings)) &&
              kWithTailors.holds(settings);
     }};
 constexpr Condition kWithDrt = {"the variant drt", [](const Settings& settings) {
@@ -38,11 +38,15 @@ constexpr Condition kWithGuided = {"the variant guided", [](const Settings& sett
                                      return std::ranges::count(settings.VariantsToRun(),
                                                                "guided") != 0;
                                    }};
-constexpr Condition kWithEitherDataflow = {
+constexpr Condition kWithAnotherDataflow = {
     "the variant guided, and hardware that both dataflows can run", [](const Settings& settings) {
       Architecture other = settings.architecture;
-      other.dataflow = other.dataflow == LoopNest::kInner ? LoopNest::kRowWise : LoopNest::kInner;
-      return kWithGuided.holds(settings) && CheckForConflicts(other).ok();
+      for (size_t i = 0; i < DataflowNames().size(); ++i) {
+        other.dataflow = static_cast<LoopNest>(i);
+        if (other.dataflow != settings.architecture.dataflow && CheckForConflicts(other).ok())
+          return kWithGuided.holds(settings);
+      }
+      return false;
     }};
 constexpr Condition kWithSkipAhead = {"intersection=skip-ahead", [](const Settings& settings) {
                                         return settings.architecture.intersection ==
@@ -51,12 +55,12 @@ constexpr Condition kWithSkipAhead = {"intersection=skip-ahead", [](const Settin
 constexpr Condition kWithFullAccounting = {
     "accounting=full",
     [](const Settings& settings) { return settings.architecture.accounting == Accounting::kFull; }};
-constexpr Condition kWithGangs = {
+constexpr Condition kWithASchedule = {
     "schedule=gangs and accounting=full",
-    [](const Settings& settings) { return RunsGangs(settings.architecture); }};
+    [](const Settings& settings) { return ModelsWaits(settings.architecture); }};
 constexpr Condition kWithWaits = {"buffer=tailor or schedule=gangs", [](const Settings& settings) {
                                     return kWithTailors.holds(settings) ||
-                                           kWithGangs.holds(settings);
+                                           kWithASchedule.holds(settings);
                                   }};
 constexpr Condition kWithAutoCounts = {"output_counts=auto", [](const Settings& settings) {
                                          return settings.output_counts == Counting::kAuto;
@@ -126,16 +130,16 @@ std::vector<Setting> HardwareSettings() {
        "The FIFO region of a Tailor in the GLB; at most half the capacity is used. Assumed.",
        Basis::kModel, kWithTailors},
       {"pe.fifo", WholeType(FIELD(architecture.pe_fifo)), "nonzeros", kReplay,
-       "The same in a PE. Assumed.", Basis::kModel, kWithInnerTailors},
+       "The same in a PE. Assumed.", Basis::kModel, kWithPeTailors},
       {"buffer", ChoiceType(FIELD(architecture.buffer), {"tailor", "buffet", "cache"}), "", kReplay,
        "What a buffer keeps of a tile that does not fit: its head, nothing, or the rows that were "
        "read last. A cache needs dataflow=row-wise."},
       {"moving", ChoiceType(FIELD(architecture.moving), {"pieces", "rescan"}), "", kReplay,
-       "What happens to a moving tile that does not fit.", Basis::kModel, kWithInner},
+       "What happens to a moving tile that does not fit.", Basis::kModel, kWithPeTiles},
       {"levels", ChoiceType(FIELD(architecture.levels), {"coupled", "independent"}), "", kReplay,
        "Whether data that is bumped from the GLB comes from DRAM each time that the PEs read it.",
-       Basis::kModel, kWithInner},
-      {"keep", ChoiceType(FIELD(architecture.keep), {"first", "most-read"}), "", kReplay,
+       Basis::kModel, kWithPeTiles},
+      {"keep", RegisteredType(FIELD(architecture.keep), KeepPolicyNames), "", kReplay,
        "Which nonzeros of an overbooked tile stay in the GLB.", Basis::kModel, kWithCoupledTailors},
       {"pe.count", WholeType(FIELD(architecture.pes)), "PEs", kReplay, "Processing elements."},
       {"clock_ghz", RealType(FIELD(architecture.clock_ghz), kLeastRate), "GHz", kReplay,
@@ -149,7 +153,7 @@ std::vector<Setting> HardwareSettings() {
       {"glb.latency_cycles", RealType(FIELD(architecture.glb_latency_cycles), 0), "cycles", kReplay,
        "A round trip from a PE to the GLB. Assumed.", Basis::kModel, kWithWaits},
       {"glb.multicast", FlagType(FIELD(architecture.glb_multicast)), "", kReplay,
-       "Whether one read of a B tile serves many PEs.", Basis::kModel, kWithInner},
+       "Whether one read of a B tile serves many PEs.", Basis::kModel, kWithPeTiles},
       {"intersection", ChoiceType(FIELD(architecture.intersection), {"ideal", "skip-ahead"}), "",
        kCounting | kReplay,
        "How compute is timed: a step for each multiply, or ExTensor's scanners."},
@@ -158,7 +162,7 @@ std::vector<Setting> HardwareSettings() {
        Basis::kModel, kWithFullAccounting},
       {"accounting", ChoiceType(FIELD(architecture.accounting), {"full", "operands"}), "", kReplay,
        "What time and energy count: everything, or only moving the operands."},
-      {"dataflow", ChoiceType(FIELD(architecture.dataflow), {"inner", "row-wise"}), "",
+      {"dataflow", RegisteredType(FIELD(architecture.dataflow), DataflowNames), "",
        kTiling | kCounting, "The loop nest: ExTensor's, or Gustavson's.", Basis::kGiven},
       {"storage", ChoiceType(FIELD(architecture.storage), {"fibers", "csr"}), "", kReplay,
        "The bytes of rows and outputs: 8 for a nonempty row and 16 for an output, or Gamma's 4 for "
@@ -224,11 +228,11 @@ std::vector<Setting> TracingSettings() {
        kWithSkipAhead},
       {"schedule_budget", WholeType(FIELD(schedule_budget), 1, kLargestScheduleBudget), "blocks",
        kCounting, "The work above which the cycles are estimated from a sample of the gangs.",
-       Basis::kModel, kWithGangs},
+       Basis::kModel, kWithASchedule},
       {"objective", ChoiceType(FIELD(objective), {"cycles", "energy", "product"}), "", kTiling,
        "What guided and best-y minimise."},
       {"guided.dataflow", FlagType(FIELD(guided_dataflow)), "", kTiling,
-       "Let guided choose the dataflow too.", Basis::kModel, kWithEitherDataflow},
+       "Let guided choose the dataflow too.", Basis::kModel, kWithAnotherDataflow},
       {"guided.split", FlagType(FIELD(guided_split)), "", kTiling,
        "Let guided choose glb.split too, in a GLB of the same size.", Basis::kModel, kWithGuided},
       {"guided.tiles", ChoiceType(FIELD(guided_tiles), {"any", "grid"}), "", kTiling,

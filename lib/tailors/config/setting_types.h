@@ -7,6 +7,7 @@
 #include <variant>
 #include <vector>
 
+#include "tailors/config/choices.h"
 #include "tailors/config/settings.h"
 
 namespace tailors::internal {
@@ -76,15 +77,20 @@ SettingType ChoiceType(const Field<Enum>& field, const std::vector<std::string>&
       [=](const Settings& settings) { return words[static_cast<size_t>(field.read(settings))]; }};
 }
 
-// variants/registry.cc defines these two. They are the only calls against the order of the folders,
-// so that a misspelt name is refused where it is set.
-
-// The built-in variants, then the registered tilers.
-std::vector<std::string> VariantNames();
-
-// The one of those that `name` stands for: in any letter case, by its tiler, or as the paper calls
-// it.
-absl::StatusOr<std::string> VariantCalled(absl::string_view name);
+// The same for a choice from a registry (base/registry.h), whose `names` may grow while the program
+// runs. Help and schemas list the built-in ones.
+template <typename Enum>
+SettingType RegisteredType(const Field<Enum>& field, std::vector<std::string> (*names)(bool)) {
+  return {SettingType::Kind::kChoice, std::nullopt, names(true),
+          [=](absl::string_view text, Settings& settings) {
+            TAILORS_ASSIGN_OR_RETURN(const size_t place, ParseChoice(text, names(false)));
+            field.write(settings) = static_cast<Enum>(place);
+            return absl::OkStatus();
+          },
+          [=](const Settings& settings) {
+            return names(false).at(static_cast<size_t>(field.read(settings)));
+          }};
+}
 
 }  // namespace tailors::internal
 

@@ -6,6 +6,8 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "tailors/base/typed_text.h"
+#include "tailors/config/choices.h"
+#include "tailors/config/storage.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
@@ -25,8 +27,8 @@ bool IsRound(const std::string& text) {
 
 std::vector<std::string> SlipsIn(std::span<const Settings> points) {
   for (const Settings& point : points) {
-    // The PEs of these two take a row or a micro tile at a time.
-    if (point.architecture.dataflow == LoopNest::kRowWise ||
+    // Other PEs take a row at a time, or a micro tile in DRT's published simulator.
+    if (!TraitsOf(point.architecture.dataflow).scans_pe_tiles ||
         point.architecture.drt_charges == DrtCharges::kPublished)
       continue;
     const Capacities& capacities = point.architecture.capacities;
@@ -34,9 +36,11 @@ std::vector<std::string> SlipsIn(std::span<const Settings> points) {
     if (!a_is_smaller && capacities.glb_b >= capacities.pe_b) continue;
     const Count glb = a_is_smaller ? capacities.glb_a : capacities.glb_b;
     const Count pe = a_is_smaller ? capacities.pe_a : capacities.pe_b;
+    const StorageFormats storage = StorageOf(point.architecture);
+    const Count each = (a_is_smaller ? storage.a : storage.b).nonzero_bytes();
     return {absl::StrCat("the GLB is smaller than one PE's buffer: of ", a_is_smaller ? "A" : "B",
-                         " it holds ", glb, " nonzeros (", ShortBytes(glb * kNonzeroBytes),
-                         "), and a PE ", pe, " (", ShortBytes(pe * kNonzeroBytes),
+                         " it holds ", glb, " nonzeros (", ShortBytes(glb * each), "), and a PE ",
+                         pe, " (", ShortBytes(pe * each),
                          "), so most PEs may be idle. If that is not meant, set pe.size too")};
   }
   return {};

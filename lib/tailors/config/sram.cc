@@ -6,6 +6,8 @@
 
 #include "absl/strings/string_view.h"
 
+#include "tailors/config/storage.h"
+
 namespace tailors::internal {
 namespace {
 
@@ -80,24 +82,28 @@ Sram Interpolate(std::span<const CactiPoint> curve, Count bytes) {
 
 // Unless their room is given, partial outputs have a third of the GLB.
 Sram GlbSram(const Architecture& architecture) {
+  const StorageFormats storage = StorageOf(architecture);
   const Count operands =
-      (architecture.capacities.glb_a + architecture.capacities.glb_b) * kNonzeroBytes;
+      storage.BufferBytes(architecture.capacities.glb_a, architecture.capacities.glb_b);
   const Count outputs = architecture.glb_outputs;
   const bool given =
       outputs != Architecture::kAThirdOfTheGlb && outputs != Architecture::kUnlimitedOutputs;
   return Interpolate(architecture.sram_node == SramNode::k65nm ? kGlbAt65nm : kGlbAt45nm,
-                     operands + (given ? outputs * kOutputBytes : operands / 2));
+                     operands + (given ? outputs * storage.z.buffered_bytes() : operands / 2));
 }
 
 // Each operand has an array of values in each PE. A word is priced as one of the larger array, and
 // coordinates take area as values do.
 Sram PeSram(const Architecture& architecture) {
   const auto& curve = architecture.sram_node == SramNode::k65nm ? kPeAt65nm : kPeAt45nm;
-  const Sram a = Interpolate(curve, architecture.capacities.pe_a * kValueBytes);
-  const Sram b = Interpolate(curve, architecture.capacities.pe_b * kValueBytes);
-  const double with_coordinates = Ratio(kNonzeroBytes, kValueBytes);
+  const StorageFormats storage = StorageOf(architecture);
+  const Capacities& capacities = architecture.capacities;
+  const Sram a = Interpolate(curve, capacities.pe_a * storage.a.value_bytes);
+  const Sram b = Interpolate(curve, capacities.pe_b * storage.b.value_bytes);
+  const Count pe_bytes = storage.BufferBytes(capacities.pe_a, capacities.pe_b);
+  const double with_coordinates = Ratio(pe_bytes, a.bytes + b.bytes);
   Sram all = a.bytes < b.bytes ? b : a;
-  all.bytes = Saturated(Wide{architecture.pes} * (a.bytes + b.bytes) / kValueBytes * kNonzeroBytes);
+  all.bytes = Saturated(Wide{architecture.pes} * pe_bytes);
   all.area_mm2 = ToFourDigits(static_cast<double>(architecture.pes) * (a.area_mm2 + b.area_mm2) *
                               with_coordinates);
   all.extrapolated = a.extrapolated || b.extrapolated;

@@ -1,20 +1,37 @@
 #include "tailors/dataflow/dataflow.h"
 
-#include "tailors/dataflow/drt/published_drt.h"
-#include "tailors/dataflow/inner/inner_product.h"
-#include "tailors/dataflow/row_wise/row_wise.h"
+#include "tailors/dataflow/sizing_order.h"
+#include "tailors/product/spills/spills.h"
 
 namespace tailors::internal {
 
-const Dataflow& DataflowOf(const Architecture& architecture) {
-  return architecture.dataflow == LoopNest::kRowWise ? row_wise::RowWise() : inner::InnerProduct();
+Tiling Dataflow::ChooseTiling(const Tiler& tiler, const Workload& workload,
+                              const Capacities& capacities, const TilerOptions& options,
+                              Tax& tax) const {
+  return internal::ChooseTiling(tiler, workload, capacities, options, tax);
 }
 
-const Dataflow& DataflowOf(const Architecture& architecture, const TilingTrace& tiles) {
-  const bool published = tiles.grown() != nullptr && tiles.grown()->growth.published;
-  return published ? drt::PublishedDrt() : DataflowOf(architecture);
+absl::StatusOr<Layout> Dataflow::Admit(const Layout& layout, Extents /*whole*/,
+                                       bool /*dense_b*/) const {
+  if (std::holds_alternative<Tiling>(layout)) return layout;
+  return WrongCall("its tiles are not on a grid, as those of dataflow=", name(), " must be");
 }
 
-Growth GrowthOn(const Architecture& architecture) { return drt::GrowthOf(architecture); }
+Estimate Dataflow::CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
+                               const CountOptions& options) const {
+  // Only tiles that split K spill.
+  if (tiles.a->slabs.parents() <= 1) return Estimate::Exact(0);
+  return internal::CountSpills(counter,
+                               {counter.workload(), std::get<Nest>(tiles.a->cut),
+                                std::get<Nest>(tiles.b->cut), tiles.a->pe.tiles, tiles.b->pe.tiles},
+                               options);
+}
+
+LowerBound Dataflow::Bound(const WorkloadFacts& workload, const TilingTrace& /*trace*/,
+                           const Architecture& architecture) const {
+  return BoundOf(workload, workload.effectual_rows,
+                 StorageOf(architecture).z.OfZ(workload.output_nonzeros.value, workload.extents.m),
+                 architecture);
+}
 
 }  // namespace tailors::internal

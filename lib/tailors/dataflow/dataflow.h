@@ -4,168 +4,122 @@
 #include <string>
 #include <vector>
 
+#include "tailors/config/choices.h"
 #include "tailors/config/settings.h"
+#include "tailors/dataflow/count_request.h"
 #include "tailors/model/lower_bound.h"
 #include "tailors/model/timing.h"
-#include "tailors/product/output_counts.h"
 #include "tailors/simulator/values.h"
-#include "tailors/trace/trace.h"
+#include "tailors/trace/counts_format.h"
 
 namespace tailors::internal {
 
 // The operand whose tile stays in each buffer while the other's move past it.
 struct Stationary {
-  Side glb;
-  Side pe;
+  Side glb = Side::kB;
+  Side pe = Side::kA;
   bool others_stream = false;  // The other operand has no tiles in that buffer.
 };
 
-// Which machines a trace must serve.
-enum class Coverage {
-  kResultOnly,  // This machine's result, and nothing else: the operands may be outlines.
-  kThisMachine,
-  kAnyBuffers,  // And either intersection, if the trace has the steps of skip-ahead.
+// Roughly what Dataflow::SimulateTime() will take, so that `verify` can refuse a job at once.
+struct SimulatorCost {
+  double events = 0;
+  bool holds_outputs = false;  // Whether it keeps all of Z in memory.
 };
 
-// The parts of a ScheduleTrace that are to be counted.
-struct ScheduleNeeds {
-  std::vector<GangKind> samples;
-  bool open_outputs = false;
-  Count least_room = 0;  // For those of one row of blocks, on any machine that is served.
-  bool gathers = false;
-  bool reuses = false;     // Among the gathers.
-  Count pes_of_stays = 0;  // 0: no stays.
-  bool logs = false;
-  bool tile_pairs = false;  // Among the intersections.
-
-  friend auto operator<=>(const ScheduleNeeds&, const ScheduleNeeds&) = default;
-};
-
-// The work above which gangs, and the skip-ahead steps of their blocks, are sampled.
-struct GangBudget {
-  Count blocks = kUsualScheduleBudget;
-  Count row_pairs = 1;
-  uint64_t seed = 1;
-
-  friend auto operator<=>(const GangBudget&, const GangBudget&) = default;
-};
-
-// One loop nest: the order in which it sizes tiles, what it counts from the matrix, the traffic and
-// time that follow from a trace, and a simulated twin that checks them. Nothing outside a
-// dataflow's folder knows the order of its loops.
+// One loop nest: the tiles that it can run, what it counts from the matrix and how that is stored,
+// the traffic and time that follow, and two simulators that check them. Nothing outside a
+// dataflow's folder knows the order of its loops, or the type of its counts.
+// tests/dataflow/no_reuse.h is a small whole example.
 //
 // Methods are pure, and are called from several threads. They take every layout that Admit() gives,
 // so that variants side by side are under the same rules.
-class Dataflow {
+class Dataflow : public CountsFormat {
  public:
-  virtual ~Dataflow() = default;
+  explicit Dataflow(DataflowTraits traits, Stationary stationary = {})
+      : traits_(std::move(traits)), stationary_(stationary) {}
 
-  virtual Stationary stationary() const = 0;
+  const std::string& name() const { return traits_.name; }
+  const DataflowTraits& traits() const { return traits_; }
+  Stationary stationary() const { return stationary_; }
+
+  // Tiling.
+
   virtual Buffers BuffersOn(const Architecture& architecture) const {
     return Buffers(architecture);
   }
 
-  // Sizes both operands at both levels with one tiler.
+  // Sizes both operands at both levels with one tiler; by default in the order of sizing_order.h.
   virtual Tiling ChooseTiling(const Tiler& tiler, const Workload& workload,
                               const Capacities& capacities, const TilerOptions& options,
-                              Tax& tax) const = 0;
+                              Tax& tax) const;
 
-  // The tiles that it makes of `layout`, or why it cannot run them.
-  virtual absl::StatusOr<Layout> Admit(const Layout& layout, Extents /*whole*/,
-                                       bool /*dense_b*/) const {
-    return layout;
-  }
-
-  // Whether an outline is enough for this machine, where none of the operand's tiles overbooks.
-  virtual bool TakesOutlines(const Architecture& /*architecture*/) const { return false; }
+  // The tiles that it makes of `layout`, or why it cannot run them. By default it takes any grid as
+  // it is, and no other kind of tile.
+  virtual absl::StatusOr<Layout> Admit(const Layout& layout, Extents whole, bool dense_b) const;
 
   // Counting, which sees the matrix and the tiles.
 
+  // Its own counts, which the methods below find in TilingTrace::counts.
+  virtual absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request) const = 0;
+
+  // The partial outputs that go to DRAM and come back. By default the tiles are on a grid, and
+  // spill by the rule of product/spills/.
   virtual Estimate CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
-                               const CountOptions& options) const = 0;
-
-  // The work of skip-ahead intersection. Above `budget` row pairs it is estimated from a sample.
-  virtual absl::StatusOr<Intersections> CountIntersections(const Workload& /*workload*/,
-                                                           const TilingTrace& /*tiles*/,
-                                                           bool /*with_pairs*/, Count /*budget*/,
-                                                           uint64_t /*seed*/) const {
-    return WrongCall("this dataflow has no skip-ahead intersection");
-  }
-
-  // Totals that cannot be above that work, for a search that has no time to count it.
-  virtual Intersections LeastIntersections(const OutputCounter& /*counter*/,
-                                           const TilingTrace& /*tiles*/) const {
-    return {};
-  }
-
-  // What it needs beyond those. Of the five methods that count it, a dataflow has those that its
-  // needs can call for.
-  virtual ScheduleNeeds NeedsOf(const TilingTrace& tiles, const Architecture& architecture,
-                                Coverage coverage) const = 0;
-  virtual GangSample SampleGangs(const OutputCounter& /*counter*/, const TilingTrace& /*tiles*/,
-                                 const GangKind& /*kind*/, const GangBudget& /*budget*/) const {
-    return {};
-  }
-  virtual OpenOutputs CountOpenOutputs(const OutputCounter& /*counter*/,
-                                       const TilingTrace& /*tiles*/,
-                                       const CountOptions& /*options*/,
-                                       Count /*least_room*/) const {
-    return {};
-  }
-  virtual Gathers CountGathers(const Workload& /*workload*/, const TilingTrace& /*tiles*/,
-                               bool /*with_reuses*/) const {
-    return {};
-  }
-  virtual StaySample SampleStays(const OutputCounter& /*counter*/, const TilingTrace& /*tiles*/,
-                                 const Gathers& /*gathers*/, Count /*pes*/,
-                                 const GangBudget& /*budget*/) const {
-    return {};
-  }
-  virtual LogTrace CountLogs(const OutputCounter& /*counter*/, const TilingTrace& /*tiles*/) const {
-    return {};
-  }
+                               const CountOptions& options) const;
 
   // Replay, which sees the trace alone.
 
-  // Whether the trace holds what the methods below need for this machine.
+  // Whether the trace holds what the methods below need for this machine. Its counts may be null.
   virtual absl::Status CheckTrace(const TilingTrace& trace,
                                   const Architecture& architecture) const = 0;
+
+  // By default, each nonzero that takes part in a multiply is read once, and Z is written once.
   virtual LowerBound Bound(const WorkloadFacts& workload, const TilingTrace& trace,
-                           const Architecture& architecture) const = 0;
+                           const Architecture& architecture) const;
 
   virtual Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                                const Architecture& architecture) const = 0;
-  virtual PeWork CountPeWork(const WorkloadFacts& workload, const TilingTrace& trace,
-                             const Architecture& architecture) const = 0;
+
+  virtual PeWork CountPeWork(const WorkloadFacts& workload, const TilingTrace& /*trace*/,
+                             const Architecture& /*architecture*/) const {
+    return OneStepPerMultiply(workload.multiplies);
+  }
+
   virtual Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace,
                              const Traffic& traffic, const Architecture& architecture) const = 0;
 
-  // The pairs of nonempty rows that the PEs would have to intersect.
-  virtual Count RowPairs(const TilingTrace& /*trace*/) const { return 0; }
-
   // The names of the assumptions that the tiling strains, so that no hardware might match it.
-  virtual std::vector<std::string> Caveats(const WorkloadFacts& workload, const TilingTrace& trace,
-                                           const Architecture& architecture,
-                                           double cycles) const = 0;
+  virtual std::vector<std::string> Caveats(const WorkloadFacts& /*workload*/,
+                                           const TilingTrace& /*trace*/,
+                                           const Architecture& /*architecture*/,
+                                           double /*cycles*/) const {
+    return {};
+  }
 
-  // Walks the nest one nonzero at a time through simulated buffers. It shares no counting with the
-  // methods above.
+  // Checking, by simulators that share no counting and no formula with the methods above.
+
+  // Walks the nest one nonzero at a time through simulated buffers, and multiplies the values.
   virtual absl::StatusOr<Simulation> SimulateCounts(const Operand& a, const Operand& b,
                                                     Extents whole, const Layout& layout,
                                                     const Architecture& architecture) const = 0;
 
-  // Runs the machine in time, by events and without values. It shares no formula for time with the
-  // methods above.
+  // Runs the machine in time, by events and without values.
   virtual absl::StatusOr<TimedRun> SimulateTime(const Operand& a, const Operand& b, Extents whole,
                                                 const Layout& layout,
                                                 const Architecture& architecture) const = 0;
 
-  // Roughly how many events that takes.
-  virtual double TimeSimulatorEvents(const TilingTrace& trace, const Traffic& traffic,
-                                     const Architecture& architecture) const = 0;
+  virtual SimulatorCost CostOfSimulatingTime(const TilingTrace& trace, const Traffic& traffic,
+                                             const Architecture& architecture) const = 0;
+
+ private:
+  DataflowTraits traits_;
+  Stationary stationary_;
 };
 
-// The dataflow of a machine. These two are the one place that chooses among the folders.
+// These three are defined in registry.cc, the one file that knows the dataflows' folders.
+
+// The dataflow of a machine.
 const Dataflow& DataflowOf(const Architecture& architecture);
 
 // The one that runs these tiles on it. DRT's published simulator has loops of its own.

@@ -33,8 +33,9 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
   Evaluation result;
   result.traffic = dataflow.CountTraffic(workload, trace, architecture);
   result.timing = dataflow.CountCycles(workload, trace, result.traffic, architecture);
-  PeWork work = dataflow.CountPeWork(workload, trace, architecture);
-  if (result.timing.gangs) work.copied_bytes = result.timing.gangs->copied_bytes;
+  PeWork& work = result.work;
+  work = dataflow.CountPeWork(workload, trace, architecture);
+  if (result.timing.figures) work.copied_bytes = result.timing.figures->copied_bytes;
   TAILORS_RETURN_IF_ERROR(CheckLimit(result.traffic, result.timing, work));
 
   result.actions = ActionsOf(workload, result.traffic, work, architecture.accounting);

@@ -19,6 +19,7 @@ struct Evaluation {
   LowerBound bound;
   std::array<double, kActions.size()> picojoules{};  // Of each of `actions`.
   double pe_writes_of_a = 0;
+  PeWork work{};
 };
 
 // The model: a pure function of a trace and an architecture. Fails if the architecture makes no

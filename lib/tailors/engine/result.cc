@@ -24,16 +24,16 @@ void PutTime(const Timing& timing, double clock_ghz, VariantResult& result) {
   result.stall_cycles = {WholeCycles(timing.dram_stall), WholeCycles(timing.glb_stall)};
 }
 
-ScheduleResult ScheduleOf(const Evaluation& evaluation, const GangFigures& gangs,
+ScheduleResult ScheduleOf(const Evaluation& evaluation, const ScheduleFigures& figures,
                           const Architecture& architecture) {
-  return {.strips = gangs.strips,
-          .gangs = gangs.gangs,
-          .measured_gangs = gangs.measured,
+  return {.strips = figures.whole_rows,
+          .gangs = figures.units,
+          .measured_gangs = figures.measured_units,
           .cycles_count = CyclesOf(evaluation, architecture),
           .load_imbalance = evaluation.timing.imbalance,
-          .start_cycles = {WholeCycles(gangs.dram_waits), WholeCycles(gangs.glb_waits)},
-          .copied_bytes = Rounded(gangs.copied_bytes),
-          .for_other_pes = gangs.for_other_pes};
+          .start_cycles = {WholeCycles(figures.dram_waits), WholeCycles(figures.glb_waits)},
+          .copied_bytes = Rounded(figures.copied_bytes),
+          .for_other_pes = figures.for_other_pes};
 }
 
 void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Architecture& architecture,
@@ -68,7 +68,8 @@ void PutEnergy(const Evaluation& evaluation, const EnergyTable& table, VariantRe
 
 absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
                                               const VariantTrace& variant,
-                                              const Architecture& architecture) {
+                                              const Settings& settings) {
+  const Architecture& architecture = settings.architecture;
   const TilingTrace& trace = *variant.tiles;
   TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation, Evaluate(workload, trace, architecture));
   if (variant.tax.nonzeros > kLargestCount) return BeyondTheLargestCount();
@@ -80,16 +81,16 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
   result.tiles = trace.tiling;
   result.position_space = std::holds_alternative<RunTiling>(trace.layout());
   if (const Grown* grown = trace.grown()) {
-    std::set<Index> strips;
-    for (const GrownStay& stay : *grown->stays) strips.insert(stay.strip);
-    result.grown = {strips.size(), grown->growth.published};
+    std::set<Index> panels;
+    for (const GrownStay& stay : *grown->stays) panels.insert(stay.panel);
+    result.grown = {panels.size(), grown->growth.published};
   }
   if (!variant.chosen_settings.empty()) result.chosen_settings = variant.chosen_settings;
   result.tax = variant.tax;
   result.chosen_y = variant.chosen_y;
   PutTime(timing, architecture.clock_ghz, result);
   PutTraffic(trace, evaluation.traffic, architecture, result);
-  if (timing.gangs) result.schedule = ScheduleOf(evaluation, *timing.gangs, architecture);
+  if (timing.figures) result.schedule = ScheduleOf(evaluation, *timing.figures, architecture);
   if (architecture.glb_outputs != Architecture::kUnlimitedOutputs)
     result.output_buffer = {architecture.OutputCapacity(), evaluation.traffic.overflowed.value};
   PutEnergy(evaluation, EnergyOf(architecture), result);
@@ -98,21 +99,15 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
                         WholeCycles(bound.cycles), Ratio(timing.total, bound.cycles, 1)};
   result.caveats =
       DataflowOf(architecture, trace).Caveats(workload, trace, architecture, timing.total);
-  if (architecture.intersection == Intersection::kSkipAhead && trace.intersections) {
-    const Intersections& work = *trace.intersections;
-    result.intersection = {work.steps, work.row_pairs, work.sampled, timing.imbalance,
-                           work.by_tile_pair() || (work.pairs_left_out &&
-                                                   architecture.schedule != Schedule::kTilePair)};
+  if (const std::optional<SkipAheadWork>& work = evaluation.work.skip_ahead)
+    result.intersection = {work->steps, work->row_pairs, work->sampled, timing.imbalance,
+                           work->by_tile_pair};
+  if (architecture.intersection == Intersection::kIdeal && !IsDense(settings.b)) {
+    // Skip-ahead takes a step for each pair of rows, if only to find that they share nothing.
+    const Count floor = CeilDiv(evaluation.work.row_pairs, architecture.pes);
+    if (floor > result.cycles) result.skip_ahead_floor_cycles = floor;
   }
   return result;
-}
-
-// Skip-ahead takes a step for each pair of rows, if only to find that they share nothing.
-void PutSkipAheadFloor(const TilingTrace& trace, const Settings& settings, VariantResult& result) {
-  const Architecture& machine = settings.architecture;
-  if (machine.intersection != Intersection::kIdeal || IsDense(settings.b)) return;
-  const Count floor = CeilDiv(DataflowOf(machine, trace).RowPairs(trace), machine.pes);
-  if (floor > result.cycles) result.skip_ahead_floor_cycles = floor;
 }
 
 }  // namespace
@@ -144,9 +139,7 @@ absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings)
   TAILORS_RETURN_IF_ERROR(TryParallelFor(trace.variants.size(), [&](size_t i) {
     const VariantTrace& variant = trace.variants[i];
     TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
-    TAILORS_ASSIGN_OR_RETURN(run.results[i],
-                             EvaluateVariant(trace.workload, variant, own.architecture));
-    PutSkipAheadFloor(*variant.tiles, own, run.results[i]);
+    TAILORS_ASSIGN_OR_RETURN(run.results[i], EvaluateVariant(trace.workload, variant, own));
     return absl::OkStatus();
   }));
   for (size_t i = 0; i < run.results.size(); ++i) {
@@ -158,9 +151,9 @@ absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings)
 
 Estimate CyclesOf(const Evaluation& evaluation, const Architecture& architecture) {
   const Count cycles = WholeCycles(evaluation.timing.total);
-  const std::optional<GangFigures>& gangs = evaluation.timing.gangs;
-  if (!gangs || gangs->measured >= gangs->gangs) return Estimate::Exact(cycles);
-  Estimate estimate = Estimate::Around(static_cast<double>(cycles), gangs->half_width);
+  const std::optional<ScheduleFigures>& figures = evaluation.timing.figures;
+  if (!figures || figures->measured_units >= figures->units) return Estimate::Exact(cycles);
+  Estimate estimate = Estimate::Around(static_cast<double>(cycles), figures->half_width);
   estimate.low = std::max(
       estimate.low, static_cast<Count>(evaluation.dram_bytes / architecture.dram_bytes_per_cycle));
   return estimate;

@@ -109,7 +109,8 @@ struct IntersectionResult {
   bool by_tile_pair = true;  // If not, `schedule=tile-pair` could not be applied.
 };
 
-// How schedule=gangs ran the tiles.
+// How the dataflow's schedule ran the tiles. The members keep their released names: `gangs` counts
+// the units that the dataflow times, which under dataflow=row-wise are stays.
 struct ScheduleResult {
   bool strips = false;  // The PEs held strips of A, and not single tiles.
   Count gangs = 0;
@@ -129,7 +130,7 @@ struct OutputBufferResult {
 
 // Tiles that grew at run time. The result's extents are then means.
 struct GrownResult {
-  Count strips = 0;
+  Count strips = 0;        // The panels of B, which DRT's authors call strips.
   bool published = false;  // They are charged as by DRT's own simulator.
 };
 
@@ -221,7 +222,7 @@ inline Count WholeCycles(double cycles) { return static_cast<Count>(std::ceil(cy
 
 struct Evaluation;
 
-// With their interval, where the gangs were sampled.
+// With their interval, where the schedule was sampled.
 Estimate CyclesOf(const Evaluation& evaluation, const Architecture& architecture);
 
 }  // namespace tailors::internal

@@ -79,7 +79,7 @@ absl::StatusOr<SharedWork::TilerChoice> Tracer::Choose(const std::string& name,
 }
 
 Tracer::OperandOr Tracer::Hold(CutOperand operand) {
-  tiles_since_trim_ += operand.pe.size() + operand.rows.tiles() + 4 * Count{operand.slabs.tiles()};
+  cache_.AddSize(operand.pe.size() + operand.rows.tiles() + 4 * Count{operand.slabs.tiles()});
   return TraceOperand(std::move(operand));
 }
 
@@ -92,7 +92,7 @@ SharedOperand Tracer::Outline(const Pattern& operand, Shape outer, Shape inner, 
   const TileGlimpse glimpse = glimpses_.Get(grid, [&] { return GlimpseTiles(operand, nest); });
   if (glimpse.tiles <= most_whole_tiles_ || glimpse.fullest > pe_capacity) return nullptr;
   return outlines_.Get(grid, [&] {
-    tiles_since_trim_ += glimpse.tiles;
+    cache_.AddSize(glimpse.tiles);
     return OutlineOperand(operand, nest);
   });
 }
@@ -163,22 +163,10 @@ absl::StatusOr<TilingTrace> Tracer::Tiles(const Layout& layout) {
   return std::visit([this](const auto& kind) { return TilesOf(kind); }, layout);
 }
 
-template <typename Value>
-Value Tracer::ForAnySeedIfExact(CountMemo<Value>& memo, const Countable& what, Count room,
-                                const CountOptions& options, absl::FunctionRef<Value()> count,
-                                absl::FunctionRef<bool(const Value&)> sampled) {
-  const auto make = [&] { return std::pair(count(), options.seed); };
-  CountOptions any_seed = options;
-  any_seed.seed = 0;
-  const auto [first, its_seed] = memo.Get({what, room, any_seed, false}, make);
-  if (!sampled(first) || its_seed == options.seed) return first;
-  return memo.Get({what, room, options, true}, make).first;
-}
-
 Estimate Tracer::CountOnce(const Countable& what, const CountOptions& options,
                            absl::FunctionRef<Estimate()> count) {
-  return ForAnySeedIfExact<Estimate>(counts_, what, 0, options, count,
-                                     [](const Estimate& found) { return found.sampled; });
+  return output_counts_.Get(what, options, count,
+                            [](const Estimate& found) { return found.sampled; });
 }
 
 Estimate Tracer::Spilled(const TilingTrace& tiles, const Architecture& architecture,
@@ -188,94 +176,32 @@ Estimate Tracer::Spilled(const TilingTrace& tiles, const Architecture& architect
                    [&] { return dataflow.CountSpills(Counter(), tiles, options); });
 }
 
-ScheduleTrace Tracer::ScheduleOf(const TilingTrace& tiles, const Architecture& architecture,
-                                 const ScheduleNeeds& needs, const CountOptions& options,
-                                 const GangBudget& budget) {
-  const Dataflow& dataflow = DataflowOf(architecture, tiles);
-  const Countable what = std::pair(&dataflow, tiles.layout());
-  ScheduleTrace schedule;
-  for (const GangKind& kind : needs.samples) {
-    schedule.samples.push_back(samples_.Get({HeldAs(tiles), kind, budget}, [&] {
-      GangSample sample = dataflow.SampleGangs(Counter(), tiles, kind, budget);
-      for (const GangWork& gang : sample.drawn) tiles_since_trim_ += gang.steps.size() / 4;
-      return std::make_shared<const GangSample>(std::move(sample));
-    }));
-  }
-  if (needs.open_outputs) {
-    schedule.open_outputs = ForAnySeedIfExact<std::shared_ptr<const OpenOutputs>>(
-        open_outputs_, what, needs.least_room, options,
-        [&] {
-          return std::make_shared<const OpenOutputs>(
-              dataflow.CountOpenOutputs(Counter(), tiles, options, needs.least_room));
-        },
-        [](const auto& open) { return open->sampled(); });
-  }
-  if (needs.gathers) {
-    schedule.gathers = gathers_.Get({what, needs.reuses}, [&] {
-      auto gathers =
-          std::make_shared<const Gathers>(dataflow.CountGathers(workload_, tiles, needs.reuses));
-      tiles_since_trim_ += gathers->rows.size() / 2;
-      return gathers;
-    });
-  }
-  if (needs.pes_of_stays > 0) {
-    schedule.stays = stays_.Get({what, needs.pes_of_stays, budget}, [&] {
-      return std::make_shared<const StaySample>(
-          dataflow.SampleStays(Counter(), tiles, *schedule.gathers, needs.pes_of_stays, budget));
-    });
-  }
-  if (needs.logs) {
-    schedule.logs = logs_.Get(what, [&] {
-      return std::make_shared<const LogTrace>(dataflow.CountLogs(Counter(), tiles));
-    });
-  }
-  return schedule;
+absl::StatusOr<SharedCounts> Tracer::Counts(const TilingTrace& tiles,
+                                            const Architecture& architecture,
+                                            const CountPlan& plan) {
+  return DataflowOf(architecture, tiles)
+      .CountFromMatrix({Counter(), tiles, architecture, plan, cache_});
 }
 
-Tracer::TraceOr Tracer::WithIntersections(TilingTrace trace, const Settings& settings,
-                                          const StageKey& key, bool tile_pairs) {
-  const Architecture& architecture = settings.architecture;
-  if (architecture.intersection != Intersection::kSkipAhead)
-    return std::make_shared<const TilingTrace>(std::move(trace));
-  return intersected_.Get({trace.layout(), key, tile_pairs}, [&]() -> TraceOr {
-    TAILORS_ASSIGN_OR_RETURN(
-        trace.intersections,
-        DataflowOf(architecture, trace)
-            .CountIntersections(workload_, trace, tile_pairs, settings.intersection_budget,
-                                settings.tiler.seed));
-    tiles_since_trim_ += 8 * trace.intersections->pairs.size();
-    return std::make_shared<const TilingTrace>(std::move(trace));
-  });
-}
-
-Tracer::TraceOr Tracer::Complete(const Layout& layout, const Settings& settings,
-                                 Coverage coverage) {
+absl::StatusOr<std::shared_ptr<const TilingTrace>> Tracer::Complete(const Layout& layout,
+                                                                    const Settings& settings,
+                                                                    Coverage coverage) {
   const Architecture& architecture = settings.architecture;
   TAILORS_ASSIGN_OR_RETURN(
       const Layout admitted,
       DataflowOf(architecture).Admit(layout, identity_.extents, workload_.b().dense()));
   const Tiling* const grid = std::get_if<Tiling>(&admitted);
   const bool may_outline = coverage == Coverage::kResultOnly && grid != nullptr &&
-                           DataflowOf(architecture).TakesOutlines(architecture);
-  TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, may_outline
-                                                        ? TilesOf(*grid, &architecture.capacities)
-                                                        : Tiles(admitted));
-  const StageKey key = KeyOf(settings, kCounting);
-  const ScheduleNeeds needs =
-      DataflowOf(architecture, tiles).NeedsOf(tiles, architecture, coverage);
-  return complete_.Get({HeldAs(tiles), key, needs}, [&]() -> TraceOr {
-    TAILORS_ASSIGN_OR_RETURN(const auto counted,
-                             WithIntersections(tiles, settings, key, needs.tile_pairs));
-    auto trace = std::make_shared<TilingTrace>(*counted);
-    trace->schedule =
-        ScheduleOf(tiles, architecture, needs, settings.counting(),
-                   {settings.schedule_budget, settings.intersection_budget, settings.tiler.seed});
-    // These come last, since their work divides evenly among threads that have run out of theirs.
-    trace->spilled = needs.logs
-                         ? Estimate::Exact(trace->schedule.logs->Total(&LoggedPair::left_over))
-                         : Spilled(tiles, architecture, settings.counting());
-    return trace;
-  });
+                           TraitsOf(architecture.dataflow).takes_outlines &&
+                           architecture.intersection == Intersection::kIdeal;
+  TAILORS_ASSIGN_OR_RETURN(
+      TilingTrace tiles, may_outline ? TilesOf(*grid, &architecture.capacities) : Tiles(admitted));
+  TAILORS_ASSIGN_OR_RETURN(tiles.counts,
+                           Counts(tiles, architecture, CountPlan::Of(settings, coverage)));
+  // The spills come last, since their work divides evenly among threads that have run out of
+  // theirs.
+  tiles.spilled = Spilled(tiles, architecture, settings.counting());
+  return Share(std::move(tiles));
 }
 
 WorkloadFacts Tracer::Facts(const CountOptions& options) {
@@ -292,15 +218,8 @@ WorkloadFacts Tracer::Facts(const CountOptions& options) {
 
 void Tracer::Trim() {
   constexpr Count kFewTiles = 1 << 16;
-  if (tiles_since_trim_ < kFewTiles + workload_.a().nonzeros() / 4) return;
-  tiles_since_trim_ = 0;
-  complete_.DropUnused();
-  intersected_.DropUnused();
-  samples_.DropUnused();
-  open_outputs_.DropUnused();
-  gathers_.DropUnused();
-  stays_.DropUnused();
-  logs_.DropUnused();
+  if (cache_.size_in_tiles() < kFewTiles + workload_.a().nonzeros() / 4) return;
+  cache_.DropUnused();
   grown_.DropUnused();
   grids_.DropUnused();
   glimpses_.DropUnused();

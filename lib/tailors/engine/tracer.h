@@ -5,7 +5,6 @@
 #include <tuple>
 
 #include "tailors/base/memo.h"
-#include "tailors/config/setting_table.h"
 #include "tailors/dataflow/dataflow.h"
 #include "tailors/engine/open.h"
 #include "tailors/tiling/occupancy.h"
@@ -33,9 +32,8 @@ class Tracer : public SharedWork {
   absl::StatusOr<std::shared_ptr<const TilingTrace>> Complete(const Layout& layout,
                                                               const Settings& settings,
                                                               Coverage coverage) override;
-  ScheduleTrace ScheduleOf(const TilingTrace& tiles, const Architecture& architecture,
-                           const ScheduleNeeds& needs, const CountOptions& options,
-                           const GangBudget& budget) override;
+  absl::StatusOr<SharedCounts> Counts(const TilingTrace& tiles, const Architecture& architecture,
+                                      const CountPlan& plan) override;
   WorkloadFacts Facts(const CountOptions& options) override;
   const OutputCounter& Counter() override;
   void Trim() override;
@@ -46,36 +44,17 @@ class Tracer : public SharedWork {
 
  private:
   using OperandOr = absl::StatusOr<SharedOperand>;
-  using TraceOr = absl::StatusOr<std::shared_ptr<const TilingTrace>>;
 
   // The spills of some tiles under a dataflow; or, for nothing, the nonzeros of Z.
   using Countable = std::optional<std::pair<const Dataflow*, Layout>>;
 
   using Grid = std::tuple<const Pattern*, Index, Index, Index, Index>;
 
-  // Some tiles, and whether each operand is an outline.
-  using Held = std::tuple<Layout, bool, bool>;
-  static Held HeldAs(const TilingTrace& tiles) {
-    return {tiles.layout(), tiles.a->outline, tiles.b->outline};
-  }
-
-  // Each value with the seed that it was made under. The number is the room for open outputs, and
-  // the flag is set for all but the first seed.
-  template <typename Value>
-  using CountMemo =
-      Memo<std::tuple<Countable, Count, CountOptions, bool>, std::pair<Value, uint64_t>>;
-
-  template <typename Value>
-  static Value ForAnySeedIfExact(CountMemo<Value>& memo, const Countable& what, Count room,
-                                 const CountOptions& options, absl::FunctionRef<Value()> count,
-                                 absl::FunctionRef<bool(const Value&)> sampled);
-
   // With `room`, the operands may be outlines if all their tiles fit in it.
   absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted, const Capacities* room = nullptr);
   absl::StatusOr<TilingTrace> TilesOf(const RunTiling& runs);
   absl::StatusOr<TilingTrace> TilesOf(const Growth& growth);
-  TraceOr WithIntersections(TilingTrace trace, const Settings& settings, const StageKey& key,
-                            bool tile_pairs);
+
   OperandOr OnGrid(const Pattern& operand, Shape outer, Shape inner);
   // Null unless the tiles are many, and none is seen to overbook a PE.
   SharedOperand Outline(const Pattern& operand, Shape outer, Shape inner, Count pe_capacity);
@@ -94,16 +73,10 @@ class Tracer : public SharedWork {
   Memo<Grid, SharedOperand> outlines_;
   Memo<std::pair<const Pattern*, Runs>, OperandOr> runs_;
   Memo<Growth, absl::StatusOr<TilingTrace>> grown_;
-  CountMemo<Estimate> counts_;
-  Memo<std::tuple<Layout, StageKey, bool>, TraceOr> intersected_;
-  Memo<std::tuple<Held, GangKind, GangBudget>, std::shared_ptr<const GangSample>> samples_;
-  CountMemo<std::shared_ptr<const OpenOutputs>> open_outputs_;
-  Memo<std::pair<Countable, bool>, std::shared_ptr<const Gathers>> gathers_;
-  Memo<std::tuple<Countable, Count, GangBudget>, std::shared_ptr<const StaySample>> stays_;
-  Memo<Countable, std::shared_ptr<const LogTrace>> logs_;
-  Memo<std::tuple<Held, StageKey, ScheduleNeeds>, TraceOr> complete_;
+  SeedMemo<Countable, Estimate> output_counts_;
+  // The dataflows' own counts. It also sums the size of the tiles above, to say when to trim.
+  CountCache cache_;
   Count most_whole_tiles_;
-  std::atomic<Count> tiles_since_trim_ = 0;
 };
 
 }  // namespace tailors::internal

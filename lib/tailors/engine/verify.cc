@@ -15,7 +15,7 @@ absl::Status CheckWhatIsAsked(const VerifyRequest& request, const Architecture& 
   const auto needs = [](const char* setting, const char* why) {
     return WrongCall("--timing needs ", setting, ", as the default machine has: ", why);
   };
-  if (machine.levels != Levels::kCoupled && machine.dataflow == LoopNest::kInner)
+  if (machine.levels != Levels::kCoupled && TraitsOf(machine.dataflow).scans_pe_tiles)
     return needs("levels=coupled", "no GLB can serve data that it does not hold");
   if (machine.accounting != Accounting::kFull)
     return needs("accounting=full", "a machine cannot leave out its outputs and its compute");
@@ -31,11 +31,10 @@ double StepsWithValues(const Traffic& traffic) {
   return steps;
 }
 
-double StepsInTime(const TilingTrace& trace, const Traffic& traffic, const Architecture& machine) {
+double StepsInTime(const SimulatorCost& cost, const PeWork& work) {
   constexpr double kStepsPerEvent = 25;
-  const double events = DataflowOf(machine, trace).TimeSimulatorEvents(trace, traffic, machine);
-  const Count intersections = trace.intersections ? trace.intersections->steps : 0;
-  return kStepsPerEvent * events + static_cast<double>(intersections);
+  return kStepsPerEvent * cost.events +
+         static_cast<double>(work.skip_ahead ? work.skip_ahead->steps : 0);
 }
 
 absl::Status CheckCost(const WorkloadFacts& workload, double steps, const VerifyRequest& request,
@@ -71,11 +70,13 @@ absl::StatusOr<VariantCheck> Model(const WorkloadFacts& facts, const VariantTrac
   const TilingTrace& tiles = *variant.tiles;
   const Dataflow& dataflow = DataflowOf(machine, tiles);
   const Traffic traffic = dataflow.CountTraffic(facts, tiles, machine);
-  const double steps = (request.values ? StepsWithValues(traffic) : 0) +
-                       (request.timing ? StepsInTime(tiles, traffic, machine) : 0);
-  // The simulators hold all of A's grown tiles at once, and that of DRT's logs always has values.
+  const SimulatorCost cost = dataflow.CostOfSimulatingTime(tiles, traffic, machine);
+  const double steps =
+      (request.values ? StepsWithValues(traffic) : 0) +
+      (request.timing ? StepsInTime(cost, dataflow.CountPeWork(facts, tiles, machine)) : 0);
+  // The simulators hold all of A's grown tiles at once.
   Count also_held = tiles.grown() != nullptr ? tiles.a->glb.occupancies.nonzeros() : 0;
-  if (tiles.schedule.logs && !request.values) also_held += facts.output_nonzeros.value;
+  if (cost.holds_outputs && !request.values) also_held += facts.output_nonzeros.value;
   TAILORS_RETURN_IF_ERROR(
       At(variant.variant, CheckCost(facts, steps, request, memory_bytes, also_held)));
   VariantCheck check;

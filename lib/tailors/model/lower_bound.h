@@ -12,14 +12,10 @@ struct LowerBound {
   double cycles = 0;
 };
 
-LowerBound BoundOf(const WorkloadFacts& workload, const Architecture& architecture);
-
-// The same, for a dataflow that stores the operands and Z in these bytes.
-LowerBound BoundOfBytes(const WorkloadFacts& workload, double operand_bytes, double z_bytes,
-                        const Architecture& architecture);
-
-// The operand bytes that every tiling reads from DRAM.
-double CompulsoryOperandBytes(const WorkloadFacts& workload);
+// Every tiling reads the nonzeros that take part in a multiply, and the `effectual_rows` of both
+// operands that hold them. It writes the `z_bytes` of Z.
+LowerBound BoundOf(const WorkloadFacts& workload, Count effectual_rows, double z_bytes,
+                   const Architecture& architecture);
 
 }  // namespace tailors::internal
 

@@ -6,18 +6,23 @@
 namespace tailors::internal {
 
 Buffers::Buffers(const Architecture& architecture)
-    : glb_a(architecture.buffer, architecture.capacities.glb_a, architecture.glb_fifo),
-      glb_b(architecture.buffer, architecture.capacities.glb_b, architecture.glb_fifo),
-      pe_a(architecture.buffer, architecture.capacities.pe_a, architecture.pe_fifo),
-      pe_b(architecture.buffer, architecture.capacities.pe_b, architecture.pe_fifo) {}
+    : glb_a(architecture.buffer, architecture.capacities.glb_a, architecture.glb_fifo,
+            StorageOf(architecture).a),
+      glb_b(architecture.buffer, architecture.capacities.glb_b, architecture.glb_fifo,
+            StorageOf(architecture).b),
+      pe_a(architecture.buffer, architecture.capacities.pe_a, architecture.pe_fifo,
+           StorageOf(architecture).a),
+      pe_b(architecture.buffer, architecture.capacities.pe_b, architecture.pe_fifo,
+           StorageOf(architecture).b) {}
 
-Fetches FetchesIfAllFit(const LevelTrace& level, std::span<const Use> uses) {
+Fetches FetchesIfAllFit(const LevelTrace& level, const OperandStorage& storage,
+                        std::span<const Use> uses) {
   Fetches fetches;
   Wide fitting = 0;
   for (size_t k = 0; k < uses.size(); ++k) {
     const Slab& slab = level.slabs[k];
     fitting += Wide{uses[k].stays} * slab.nonzeros;
-    fetches.bytes += static_cast<double>(uses[k].stays) * OperandBytes(slab.nonzeros, slab.fibers);
+    fetches.bytes += static_cast<double>(uses[k].stays) * storage.Of(slab.nonzeros, slab.fibers);
     fetches.rereads +=
         static_cast<double>(uses[k].scans - uses[k].stays) * static_cast<double>(slab.nonzeros);
   }

@@ -4,18 +4,22 @@
 #include <array>
 #include <span>
 
-#include "tailors/config/architecture.h"
-#include "tailors/model/bytes.h"
+#include "tailors/config/storage.h"
 #include "tailors/trace/operand_trace.h"
 
 namespace tailors::internal {
 
 // One operand's buffer at one level. Sizes are in nonzeros.
 struct BufferSpec {
-  BufferSpec(Idiom buffer_idiom, Count buffer_capacity, Count wanted_fifo)
+  BufferSpec(Idiom buffer_idiom, Count buffer_capacity, Count wanted_fifo,
+             const OperandStorage& operand_storage = {})
       : idiom(buffer_idiom),
         capacity(buffer_capacity),
-        fifo(idiom == Idiom::kTailor ? std::min(wanted_fifo, capacity / 2) : 0) {}
+        fifo(idiom == Idiom::kTailor ? std::min(wanted_fifo, capacity / 2) : 0),
+        storage(operand_storage) {}
+
+  // The same buffer, with room for any tile.
+  BufferSpec Unbounded() const { return {idiom, kMaxIndex, 0, storage}; }
 
   // How much of a tile stays from one scan to the next.
   Count Resident(Count occupancy) const {
@@ -38,6 +42,7 @@ struct BufferSpec {
   Idiom idiom;
   Count capacity;
   Count fifo;
+  OperandStorage storage;
 };
 
 // The four buffers of an architecture.
@@ -89,14 +94,15 @@ void ForEachOverbooked(const LevelTrace& level, Count capacity, Visit visit) {
   }
 }
 
-Fetches FetchesIfAllFit(const LevelTrace& level, std::span<const Use> uses);
+Fetches FetchesIfAllFit(const LevelTrace& level, const OperandStorage& storage,
+                        std::span<const Use> uses);
 
 // CountFetches() under any rule for what an overbooked tile takes beyond its whole self in each
 // stay, which refetches(place, its slab's use, its bumped nonzeros) gives.
 template <typename Refetches>
 Fetches CountFetchesWith(const LevelTrace& level, const BufferSpec& buffer,
                          std::span<const Use> uses, Refetches refetches) {
-  Fetches fetches = FetchesIfAllFit(level, uses);
+  Fetches fetches = FetchesIfAllFit(level, buffer.storage, uses);
   Wide refetched = 0;
   Wide streamed = 0;
   double refetched_bytes = 0;
@@ -106,7 +112,8 @@ Fetches CountFetchesWith(const LevelTrace& level, const BufferSpec& buffer,
     const Count bumped = occupancy - buffer.Resident(occupancy);
     const Wide again = refetches(tile, use, bumped);
     refetched += again;
-    refetched_bytes += FillBytes(static_cast<double>(again), occupancy, level.tiles.fibers[tile]);
+    refetched_bytes +=
+        buffer.storage.OfFills(static_cast<double>(again), occupancy, level.tiles.fibers[tile]);
     streamed += again + Wide{use.stays} * bumped;
   });
   fetches.nonzeros = Saturated(refetched + fetches.nonzeros);

@@ -11,7 +11,8 @@ double StallCycles(const Fetches& fetches, const BufferSpec& buffer, double halv
                    double latency_cycles, double bytes_per_cycle) {
   const double refill = std::max(1.0, halves_on_the_way * static_cast<double>(buffer.fifo) / 2);
   return static_cast<double>(fetches.streamed) *
-         std::max(0.0, latency_cycles / refill - kNonzeroBytes / bytes_per_cycle);
+         std::max(0.0,
+                  latency_cycles / refill - Ratio(buffer.storage.nonzero_bytes(), bytes_per_cycle));
 }
 
 }  // namespace
@@ -20,7 +21,7 @@ Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<Scheduled
               const Architecture& architecture) {
   const Buffers buffers(architecture);
   const auto pes = static_cast<double>(architecture.pes);
-  const double halves = schedule && schedule->gangs ? 2 : 1;
+  const double halves = schedule && schedule->figures ? 2 : 1;
   const auto dram_stall = [&](const Fetches& fetches, const BufferSpec& buffer) {
     return StallCycles(fetches, buffer, halves, architecture.dram_latency_cycles,
                        architecture.dram_bytes_per_cycle);
@@ -45,14 +46,14 @@ Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<Scheduled
     timing.imbalance = Ratio(schedule->compute, timing.compute, 1);
     timing.compute = schedule->compute;
     timing.total = schedule->total + timing.dram_stall;
-    timing.gangs = schedule->gangs;
+    timing.figures = schedule->figures;
   }
   timing.dram = dram_transfers + timing.dram_stall;
   timing.glb = glb_transfers + timing.glb_stall;
-  if (timing.gangs) {  // Their total has the stalls already, and other work may hide some of them.
+  if (timing.figures) {  // Its total has the stalls already, and other work may hide some of them.
     timing.total = std::max({schedule->total, glb_transfers, Ratio(steps, pes)});
-    timing.dram = std::min(timing.dram + timing.gangs->dram_waits, timing.total);
-    timing.glb = std::min(timing.glb + timing.gangs->glb_waits, timing.total);
+    timing.dram = std::min(timing.dram + timing.figures->dram_waits, timing.total);
+    timing.glb = std::min(timing.glb + timing.figures->glb_waits, timing.total);
     timing.compute = std::min(timing.compute, timing.total);
     timing.dram_stall = std::min(timing.dram_stall, timing.total - dram_transfers);
     timing.glb_stall = std::min(timing.glb_stall, timing.total - glb_transfers);

@@ -7,15 +7,17 @@
 
 namespace tailors::internal {
 
-// What schedule=gangs finds, beside the cycles.
-struct GangFigures {
-  bool strips = false;
-  Count gangs = 0;
-  Count measured = 0;
+// What a dataflow's schedule finds beside the cycles, on a machine that ModelsWaits(). A dataflow
+// times its run in *units* of its own, such as gangs or stays, and may measure only a sample of
+// them.
+struct ScheduleFigures {
+  bool whole_rows = false;  // Whether a PE holds its rows of A across the whole of a GLB tile.
+  Count units = 0;
+  Count measured_units = 0;
   bool for_other_pes = false;  // They were measured for another number of PEs.
   double half_width = 0;       // Of the cycles' 95% interval.
-  double dram_waits =
-      0;  // Round trips before a pair of GLB tiles can begin, and before a gang can.
+  // The cycles spent on round trips to DRAM and to the GLB before work can begin.
+  double dram_waits = 0;
   double glb_waits = 0;
   double copied_bytes = 0;  // Of A, written into further PEs.
 };
@@ -30,7 +32,15 @@ struct Timing {
   double imbalance = 1;  // Compute cycles over those of evenly loaded PEs.
   double total = 0;
   const char* bottleneck = "dram";
-  std::optional<GangFigures> gangs{};
+  std::optional<ScheduleFigures> figures{};
+};
+
+// The work of skip-ahead intersection.
+struct SkipAheadWork {
+  Count steps = 0;
+  Count row_pairs = 0;
+  bool sampled = false;
+  bool by_tile_pair = false;  // Whether the steps are known for each pair of GLB tiles.
 };
 
 // What a dataflow's PEs do in all, besides the multiplies and adds.
@@ -38,13 +48,22 @@ struct PeWork {
   Count steps = 0;          // Of intersection; each takes a PE a cycle.
   double buffer_reads = 0;  // In words of a PE's buffer.
   double copied_bytes = 0;  // Written into the PEs' buffers, beyond what the nest gives them.
+  // The pairs of nonempty rows that meet in the PEs. It is 0 where nothing is intersected.
+  Count row_pairs = 0;
+  std::optional<SkipAheadWork> skip_ahead{};  // Only under intersection=skip-ahead.
 };
+
+// The work of PEs that take one step for each multiply, and read a word of coordinates and a value
+// for it.
+inline PeWork OneStepPerMultiply(Count multiplies) {
+  return {multiplies, 2 * static_cast<double>(multiplies)};
+}
 
 // What a dataflow's schedule makes of the time, where parts of the run wait for each other.
 struct ScheduledCycles {
   double compute = 0;
-  double total = 0;  // Stalls are in it only with `gangs`.
-  std::optional<GangFigures> gangs{};
+  double total = 0;  // Stalls are in it only with `figures`.
+  std::optional<ScheduleFigures> figures{};
 };
 
 // DRAM, the GLB and evenly loaded PEs work side by side, and the slowest sets the time. A

@@ -19,8 +19,8 @@ class PlainGrower {
     return cost;
   }
 
-  // `by_k` has the strip's micro tiles, in rising order of n.
-  void AddStrip(const std::map<Index, MicroList>& by_k) {
+  // `by_k` has the panel's micro tiles, in rising order of n.
+  void AddPanel(const std::map<Index, MicroList>& by_k) {
     for (const MicroList& tile : Filled(by_k, &Element::k, growth_.glb_b)) {
       const bool last = MicroK(*tile.back()) == by_k.rbegin()->first;
       if (CostOf(tile, &Element::k) <= growth_.glb_b) {
@@ -31,7 +31,7 @@ class PlainGrower {
       for (const Operand* micro : tile) by_n[micro->front().row] = {micro};
       for (const MicroList& part : Filled(by_n, &Element::k, growth_.glb_b)) AddStay(part, last);
     }
-    ++strip_;
+    ++panel_;
   }
 
   std::vector<SimulatedStay> Finish() && { return std::move(stays_); }
@@ -72,14 +72,14 @@ class PlainGrower {
       if (column == a_.end()) continue;
       for (const auto& [m, micro] : column->second) by_m[m].push_back(&micro);
     }
-    SimulatedStay& stay = stays_.emplace_back(SimulatedStay{strip_, last, ElementsOf(b), {}});
+    SimulatedStay& stay = stays_.emplace_back(SimulatedStay{panel_, last, ElementsOf(b), {}});
     for (const MicroList& tile : Filled(by_m, &Element::row, growth_.glb_a))
       stay.a.push_back(ElementsOf(tile));
   }
 
   MicroTiles a_;
   Growth growth_;
-  Count strip_ = 0;
+  Count panel_ = 0;
   std::vector<SimulatedStay> stays_;
 };
 
@@ -111,11 +111,11 @@ std::vector<SimulatedStay> GrowStays(const Operand& a, const Operand& b, Extents
     Count used = 0;
     for (size_t width = 0; next < columns.size(); ++width, ++next) {
       used += grower.CostOf(columns[next], &Element::k);
-      if (width >= Growth::kStripMicroTiles && used > growth.glb_b) break;
+      if (width >= Growth::kPanelMicroTiles && used > growth.glb_b) break;
       for (const Operand* micro : columns[next])
         by_k[micro->front().k / Growth::kMicroSide].push_back(micro);
     }
-    grower.AddStrip(by_k);
+    grower.AddPanel(by_k);
   }
   return std::move(grower).Finish();
 }

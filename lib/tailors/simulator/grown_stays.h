@@ -18,7 +18,7 @@ Count BytesOfMicroTile(const Operand& tile, Index Element::*row);
 
 // A GLB tile of B and the tiles of A that pass it. Each is in row-major order.
 struct SimulatedStay {
-  Count strip = 0;
+  Count panel = 0;
   bool reaches_the_last_k = false;
   Operand b;
   std::vector<Operand> a;

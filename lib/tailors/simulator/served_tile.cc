@@ -7,13 +7,14 @@
 
 namespace tailors::internal {
 
-absl::Status ServedTile::Begin(std::span<const Element> tile, std::span<const Count> reads) {
+absl::Status ServedTile::Begin(std::span<const Element> tile, std::vector<size_t> order) {
   constexpr Count kEndless = Count{1} << 62;
   tile_ = tile;
-  order_.resize(tile.size());
-  std::iota(order_.begin(), order_.end(), 0);
-  if (!reads.empty())
-    std::ranges::stable_sort(order_, [&](Count x, Count y) { return reads[x] > reads[y]; });
+  order_ = std::move(order);
+  if (order_.empty()) {
+    order_.resize(tile.size());
+    std::iota(order_.begin(), order_.end(), 0);
+  }
   place_.resize(tile.size());
   for (Count place = 0; place < tile.size(); ++place) place_[order_[place]] = place;
   read_.assign(tile.size(), false);

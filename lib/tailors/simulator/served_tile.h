@@ -15,9 +15,9 @@ class ServedTile {
  public:
   explicit ServedTile(const BufferSpec& spec) : spec_(spec), channel_(spec) {}
 
-  // Starts the stay of a tile, which the parent holds as `tile`. With `reads`, a number for each
-  // element, those with the highest come first.
-  absl::Status Begin(std::span<const Element> tile, std::span<const Count> reads = {});
+  // Starts the stay of a tile, which the parent holds as `tile`. `order` lists the elements
+  // from the first to be kept to the last. If it is empty, they are kept as they are stored.
+  absl::Status Begin(std::span<const Element> tile, std::vector<size_t> order = {});
 
   absl::StatusOr<Element> Read(Count index);
 
@@ -31,7 +31,7 @@ class ServedTile {
   BufferSpec spec_;
   Channel channel_;
   std::span<const Element> tile_;
-  std::vector<Count> order_;  // The index of the element at each place, and the other way round.
+  std::vector<size_t> order_;  // The index of the element at each place, and the other way round.
   std::vector<Count> place_;
   std::vector<bool> read_;
   Count head_ = 0;      // The places that stay.

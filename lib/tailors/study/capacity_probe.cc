@@ -58,8 +58,8 @@ std::optional<TilingTrace> CapacityProbe::IfFar(const Choice& choice,
   absl::StatusOr<TilingTrace> tiles = layout.ok() ? work_.Tiles(*layout) : layout.status();
   if (!tiles.ok()) return std::nullopt;
 
-  // Without gangs and latencies, nothing waits. A machine that needs more of the product than its
-  // tiles cannot be evaluated so, and is never far.
+  // Without a sample of its schedule, and without latencies, nothing waits. A machine that needs
+  // more of the product than its tiles cannot be evaluated so, and is never far.
   machine.dram_latency_cycles = machine.glb_latency_cycles = 0;
   const auto is_far = [&] {
     const absl::StatusOr<Evaluation> floor = Evaluate(facts, *tiles, machine);
@@ -79,15 +79,13 @@ absl::StatusOr<CapacityPoint> CapacityProbe::PointAt(Count capacity,
   std::optional<TilingTrace> tiles = IfFar(choice, far_cycles);
   if (!tiles) return InFull(capacity, choice);
   const Architecture& machine = choice.settings.architecture;
-  const CountOptions options = RoughCounts(settings_);
-  tiles->spilled = work_.Spilled(*tiles, machine, options);
-  tiles->schedule = work_.ScheduleOf(
-      *tiles, machine, DataflowOf(machine, *tiles).NeedsOf(*tiles, machine, Coverage::kThisMachine),
-      options, {settings_.schedule_budget, settings_.intersection_budget, settings_.tiler.seed});
+  CountPlan plan = CountPlan::Of(settings_, Coverage::kThisMachine);
+  plan.outputs = RoughCounts(settings_);
+  tiles->spilled = work_.Spilled(*tiles, machine, plan.outputs);
+  TAILORS_ASSIGN_OR_RETURN(tiles->counts, work_.Counts(*tiles, machine, plan));
   TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation,
                            Evaluate(work_.Facts(settings_.counting()), *tiles, machine));
-  const bool sampled = tiles->spilled.sampled ||
-                       (tiles->schedule.open_outputs && tiles->schedule.open_outputs->sampled());
+  const bool sampled = tiles->spilled.sampled || tiles->summary().sampled_traffic;
   return PointOf(capacity, CyclesOf(evaluation, machine), sampled);
 }
 

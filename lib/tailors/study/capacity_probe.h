@@ -13,7 +13,7 @@ struct CapacityPoint {
   Count capacity = 0;
   Count cycles = 0;
   bool rough = false;  // Its spills are from a small sample, so a run may differ by a few percent.
-  Count cycles_low = 0;  // The 95% interval, where the gangs were sampled.
+  Count cycles_low = 0;  // The 95% interval, where the schedule was sampled.
   Count cycles_high = 0;
 };
 

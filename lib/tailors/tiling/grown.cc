@@ -123,7 +123,7 @@ class PanelCutter {
       // Take the panel's least width whatever it holds, and further columns while all of it fits.
       for (Count used = 0; end < columns; next = Column(++end, micro_tiles)) {
         for (const Measured& tile : next) used += tile.cost;
-        if (end - first >= Growth::kStripMicroTiles && used > room_) break;
+        if (end - first >= Growth::kPanelMicroTiles && used > room_) break;
         for (const Measured& tile : next) tiles_.emplace_back(tile, end);
       }
       CutPanel(Coordinates({first, end}, whole_.n));

@@ -32,7 +32,7 @@ struct RunTiling {
 // their buffers. tiling/grown.h has the rules.
 struct Growth {
   static constexpr Index kMicroSide = 32;         // The side of a micro tile, the unit of growth.
-  static constexpr Index kStripMicroTiles = 128;  // The width at which a panel of B begins.
+  static constexpr Index kPanelMicroTiles = 128;  // The width at which a panel of B begins.
 
   // The bytes that a micro tile takes in the simulator of DRT's authors: a fixed part, a part for
   // each nonempty row, and a part for each nonzero.
@@ -61,7 +61,7 @@ struct Growth {
 
 // One GLB tile of B under DRT. It stays in the GLB while the tiles of A in its range of K pass by.
 struct GrownStay {
-  Index strip = 0;  // The number of the panel (a range of N) that the tile was cut from.
+  Index panel = 0;  // The number of the panel (a range of N) that the tile was cut from.
   Span k;
   Span n;
   // The tile's "live" rows of micro tiles, which are those with a nonzero, as sorted values of k /

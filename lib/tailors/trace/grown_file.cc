@@ -1,16 +1,10 @@
 #include "tailors/trace/grown_file.h"
 
-#include "tailors/trace/stored_lists.h"
-
 namespace tailors::internal {
 namespace {
 
 constexpr std::array kGrowthFields = {&Growth::glb_a, &Growth::glb_b, &Growth::pe_a, &Growth::pe_b,
                                       &Growth::log_outputs};
-constexpr std::array kLoggedFields = {&LoggedPair::a_bytes,          &LoggedPair::multiplies,
-                                      &LoggedPair::flushed,          &LoggedPair::left_over,
-                                      &LoggedPair::met_bytes,        &LoggedPair::received_bytes,
-                                      &LoggedPair::received_nonzeros};
 
 void PutSpan(Span span, std::string& out) {
   PutNumber(span.begin, out);
@@ -55,16 +49,12 @@ void PutGrown(const TilingTrace& tiles, std::string& out) {
   for (const auto field : kGrowthFields) PutNumber(grown.growth.*field, out);
   PutNumber(grown.growth.published ? 1 : 0, out);
   for (const GrownStay& stay : *grown.stays) {
-    PutNumber(stay.strip, out);
+    PutNumber(stay.panel, out);
     PutSpan(stay.k, out);
     PutSpan(stay.n, out);
   }
   PutGrownOperand(*tiles.a, out);
   PutGrownOperand(*tiles.b, out);
-  if (!grown.growth.published) return;
-  PutNumber(tiles.schedule.logs->b_bytes, out);
-  PutNumber(tiles.schedule.logs->z_bytes, out);
-  PutList(tiles.schedule.logs->pairs, kLoggedFields, out);
 }
 
 bool GetGrown(NumberReader& in, TilingTrace& tiles) {
@@ -76,10 +66,7 @@ bool GetGrown(NumberReader& in, TilingTrace& tiles) {
     stays->push_back({in.GetIndex(), GetSpan(in), GetSpan(in)});
   tiles.a = GetGrownOperand(*tiles.a, {growth, stays, {}, true}, in);
   tiles.b = GetGrownOperand(*tiles.b, {growth, stays, {}}, in);
-  if (growth.published) {
-    tiles.schedule.logs =
-        std::make_shared<const LogTrace>(LogTrace{in.Get(), in.Get(), GetList(kLoggedFields, in)});
-  }
+
   return in.ok() && tiles.a && tiles.b;
 }
 

@@ -1,4 +1,4 @@
-// The part of a trace file that says where grown tiles lie, and holds their logs if they have any.
+// The part of a trace file that says where grown tiles lie.
 
 #ifndef TAILORS_TRACE_GROWN_FILE_H_
 #define TAILORS_TRACE_GROWN_FILE_H_

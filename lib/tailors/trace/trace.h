@@ -11,32 +11,31 @@
 #include "tailors/product/estimate.h"
 #include "tailors/tiling/tiler.h"
 #include "tailors/trace/operand_trace.h"
-#include "tailors/trace/schedule_trace.h"
 
 // What a tiling leaves behind: everything that the model needs, and no matrix.
 namespace tailors::internal {
 
-// The work of one pair of GLB tiles under skip-ahead intersection.
-struct TilePair {
-  Count a_tile = 0;  // Places in the operands' GLB TileSets.
-  Count b_tile = 0;
-  Count steps = 0;
-  Count longest_block_steps = 0;  // Of the busiest M0 × N0 output block.
-  Count new_outputs = 0;
-  Count spilled = 0;
+// What one dataflow has counted from the matrix, beyond the tiles and the spills. Each dataflow
+// derives a type of its own from this, in the counts.h of its folder. Only that folder looks
+// inside.
+class DataflowCounts {
+ public:
+  // What a search over tilings needs to know of the counts.
+  struct Summary {
+    bool incomplete = false;       // Counting in more detail could raise the result.
+    bool sampled_traffic = false;  // Some traffic is estimated from them.
+    // The work of counting, by which a search keeps to its budget: the samples drawn of the
+    // schedule, the blocks of outputs that they measured, and the walks over the whole product.
+    Count samples = 0;
+    Count sampled_blocks = 0;
+    Count product_walks = 0;
+  };
+
+  virtual ~DataflowCounts() = default;
+  virtual Summary summary() const { return {}; }
 };
 
-struct Intersections {
-  // False if there are only the totals: in a trace of model version 1 with position-space tiles or
-  // a dense B, where a dense B makes too many pairs to list, and for grown tiles.
-  bool by_tile_pair() const { return !pairs.empty() || steps == 0; }
-
-  Count steps = 0;
-  Count row_pairs = 0;
-  bool sampled = false;
-  std::vector<TilePair> pairs;  // Ordered by A tile.
-  bool pairs_left_out = false;  // They could be listed, but the run's schedule had no use for them.
-};
+using SharedCounts = std::shared_ptr<const DataflowCounts>;
 
 struct TilingTrace {
   Layout layout() const {
@@ -48,12 +47,20 @@ struct TilingTrace {
   // Null unless the tiles grew.
   const Grown* grown() const { return std::get_if<Grown>(&a->cut); }
 
+  // Null unless the counts are of that type.
+  template <typename Counts>
+  const Counts* counts_as() const {
+    return dynamic_cast<const Counts*>(counts.get());
+  }
+  DataflowCounts::Summary summary() const {
+    return counts ? counts->summary() : DataflowCounts::Summary();
+  }
+
   Tiling tiling;  // Where tiles differ in their extents, the means.
   SharedOperand a;
   SharedOperand b;
   Estimate spilled;
-  std::optional<Intersections> intersections;
-  ScheduleTrace schedule{};
+  SharedCounts counts{};  // Null until they are counted, and for a dataflow that has none.
 };
 
 struct VariantTrace {

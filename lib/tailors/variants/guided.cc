@@ -13,13 +13,18 @@ namespace {
 using Machine = Contest::Machine;
 
 // B is the operand that stays, so the split that gives it most is searched in full. A needs only a
-// window under the row-wise dataflow. The rest are tried on the best tiles.
-constexpr const char* kSplitForInner = "glb.split=10:75:15";
-constexpr const char* kSplitForRowWise = "glb.split=4:88:8";
+// window where it streams. The rest are tried on the best tiles.
+constexpr const char* kSplitWithTilesOfA = "glb.split=10:75:15";
+constexpr const char* kSplitWhereAStreams = "glb.split=4:88:8";
 constexpr double kEffortOnAnotherSplit = 0.5;
 constexpr std::array kOtherSplits = {"glb.split=45:45:10", "glb.split=25:60:15", "glb.split=5:90:5",
                                      "glb.split=5:50:45",  "glb.split=1:30:69",  "glb.split=1:97:2",
                                      "glb.split=70:20:10", "glb.split=33:33:34"};
+
+// Whether only B has tiles, which leaves two extents to choose and not six.
+bool StreamsA(const Architecture& machine) {
+  return DataflowOf(machine).stationary().others_stream;
+}
 
 class Guide {
  public:
@@ -30,11 +35,14 @@ class Guide {
         contest_(work, settings) {}
 
   absl::StatusOr<VariantChoice> Run() && {
-    const bool row_wise = settings_.architecture.dataflow == LoopNest::kRowWise;
     const Machine given{settings_, {}};
     Search(given, 1);
     EnterRivals(given);
-    if (settings_.guided_dataflow) SearchOn({row_wise ? "dataflow=inner" : "dataflow=row-wise"});
+    if (settings_.guided_dataflow) {
+      for (const std::string& name : DataflowNames()) {
+        if (name != DataflowOf(settings_.architecture).name()) SearchOn({"dataflow=" + name});
+      }
+    }
     if (settings_.guided_split && contest_.has_best()) TrySplits();
     return contest_.Result();
   }
@@ -69,8 +77,8 @@ class Guide {
     std::optional<Machine> machine = MachineWith(chosen);
     if (!machine) return;
     if (settings_.guided_split) {
-      const bool inner = machine->settings.architecture.dataflow == LoopNest::kInner;
-      chosen.emplace_back(inner ? kSplitForInner : kSplitForRowWise);
+      chosen.emplace_back(StreamsA(machine->settings.architecture) ? kSplitWhereAStreams
+                                                                   : kSplitWithTilesOfA);
       if (std::optional<Machine> split = MachineWith(chosen)) machine = std::move(split);
     }
     if (!machine->chosen.empty()) Search(*machine, kEffortOnAnotherSplit);
@@ -78,8 +86,7 @@ class Guide {
 
   void Search(const Machine& machine, double effort) {
     if (contest_.Settled()) return;
-    if (machine.settings.architecture.dataflow == LoopNest::kRowWise)
-      return SearchTilesOfB(machine);
+    if (StreamsA(machine.settings.architecture)) return SearchTilesOfB(machine);
     Take(SearchGrids(work_, machine.settings, effort), machine);
   }
 
@@ -90,19 +97,19 @@ class Guide {
     contest_.Enter(found->layout, machine, machine.chosen.empty() ? 1 : kRivalMargin, true);
   }
 
-  // The row-wise dataflow has only two extents. It starts from strips that fit, from B whole and
-  // from slabs that span N, and follows the best of them even while that is behind another
-  // machine's.
+  // Where A streams, only B's two extents count. It starts from full-width tiles that fit, from B
+  // whole and from slabs that span N, and follows the best of them even while that is behind
+  // another machine's.
   void SearchTilesOfB(const Machine& machine) {
-    const std::optional<Tiling> strips =
+    const std::optional<Tiling> full_width =
         TilingOf("prescient", machine, {.shape = ShapeRule::kKFirst});
-    if (!strips) return;
+    if (!full_width) return;
     Contest own(work_, machine.settings);
     const double tiles =
         Ratio(work_.workload().b().nonzeros(), machine.settings.architecture.capacities.glb_b);
     const Tiling whole = Tiling{whole_, whole_}.ClippedTo(whole_);
     for (const Tiling& start :
-         {*strips, whole, Moved(whole, {.glb = {.k = -1}}, std::max(1.0, 1.2 * tiles), whole_)})
+         {*full_width, whole, Moved(whole, {.glb = {.k = -1}}, std::max(1.0, 1.2 * tiles), whole_)})
       own.Enter(start, machine);
     for (const double factor : {1.5, 1.15}) {
       for (const Directions way :
@@ -133,16 +140,20 @@ class Guide {
     };
     const Architecture& architecture = machine.settings.architecture;
     TilerOptions options = settings_.tiler;
-    if (architecture.dataflow == LoopNest::kRowWise) {
+    if (StreamsA(architecture)) {
       for (const char* tiler : {"prescient", "swiftiles", "dense"}) enter(tiler, options);
     } else {
       contest_.Enter(Tiling{whole_, whole_}, machine, kRivalMargin);
     }
-    if (architecture.dataflow == LoopNest::kInner && settings_.guided_tiles == GuidedTiles::kAny) {
-      contest_.Enter(*UniformOccupancyVariant().LayoutOn(architecture), machine, kRivalMargin);
+    if (settings_.guided_tiles == GuidedTiles::kAny) {
+      const auto enter_if_admitted = [&](const Layout& layout) {
+        if (DataflowOf(architecture).Admit(layout, whole_, false).ok())
+          contest_.Enter(layout, machine, kRivalMargin);
+      };
+      enter_if_admitted(*UniformOccupancyVariant().LayoutOn(architecture));
       // The published simulator's figures are of another machine.
       if (architecture.drt_charges == DrtCharges::kMachine)
-        contest_.Enter(GrowthOn(architecture), machine, kRivalMargin);
+        enter_if_admitted(GrowthOn(architecture));
     }
     enter("refined", options);
     for (const double y : kYLadder) {

@@ -42,7 +42,7 @@ absl::StatusOr<bool> Contest::Judge(const Layout& layout, const Machine& machine
   TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation, Evaluate(facts_, *trace, architecture));
   const Score score = Score::Of(evaluation, objective_);
   if (Score{score.objective * margin, score.tie_break} >= best_score_) return false;
-  if (!trusted && architecture.dataflow == LoopNest::kInner &&
+  if (!trusted && TraitsOf(architecture.dataflow).search_avoids_caveats &&
       !DataflowOf(architecture)
            .Caveats(facts_, *trace, architecture, evaluation.timing.total)
            .empty())
@@ -59,12 +59,8 @@ absl::StatusOr<bool> Contest::MayBeat(TilingTrace tiles, const Settings& setting
   Architecture machine = settings.architecture;
   machine.schedule = Schedule::kWholeRun;
   machine.dram_latency_cycles = machine.glb_latency_cycles = 0;
-  const Dataflow& dataflow = DataflowOf(machine);
-  if (machine.intersection == Intersection::kSkipAhead)
-    tiles.intersections = dataflow.LeastIntersections(work_.Counter(), tiles);
-  ScheduleNeeds needs = dataflow.NeedsOf(tiles, machine, Coverage::kThisMachine);
-  needs.open_outputs = false;
-  tiles.schedule = work_.ScheduleOf(tiles, machine, needs, RoughCounts(settings), {});
+  TAILORS_ASSIGN_OR_RETURN(tiles.counts,
+                           work_.Counts(tiles, machine, {.detail = CountDetail::kFloor}));
   TAILORS_ASSIGN_OR_RETURN(Evaluation floor, Evaluate(facts_, tiles, machine));
   if (Score::Of(floor, objective_).objective > to_beat) return false;
   tiles.spilled.value = FloorOfSpills(work_.Spilled(tiles, machine, RoughCounts(settings)));

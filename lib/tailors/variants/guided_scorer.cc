@@ -13,7 +13,7 @@ constexpr Count kSmallBudget = 60'000'000;
 
 constexpr Count kEffortPerCandidate = 8'000;
 constexpr Count kEffortPerTile = 8;
-constexpr Count kStripDiscount = 16;  // Tiles that span K are measured from row offsets alone.
+constexpr Count kFullWidthDiscount = 16;  // Tiles that span K are measured from row offsets alone.
 constexpr Count kMultipliesPerEffort = 300;  // A sample of the spills touches a few rows' products.
 
 constexpr CountOptions kRoughCounts = {.budget = 200'000, .half_width = 0.04, .min_rows = 256};
@@ -72,17 +72,16 @@ Score RoughScorer::Try(const Tiling& tiling, Caveats caveats, double to_beat) {
   // Spills and waits only add, so each is counted only while the candidate can still win.
   Verdict verdict = Judge(*trace);
   floors_[tiling] = verdict.score.objective;
-  const ScheduleNeeds needs =
-      DataflowOf(rough_machine_).NeedsOf(*trace, rough_machine_, Coverage::kThisMachine);
+
   const bool may_spill = tiling.glb.k < facts_.extents.k;
-  const bool may_wait = needs != ScheduleNeeds();
+  const bool may_wait = trace->summary().incomplete;
   if (may_spill && verdict.score.objective <= to_beat) verdict = JudgeWithSpills(tiling, *trace);
   if ((may_spill || may_wait) && verdict.score.objective > to_beat) {
     // Against a weaker rival it will need the rest, so the score is kept only for a finalist.
     if (caveats == Caveats::kTolerate) scores_[tiling] = verdict.score;
     return verdict.score;
   }
-  if (may_wait) verdict = JudgeWithSchedule(needs, *trace);
+  if (may_wait) verdict = JudgeWithSchedule(*trace);
 
   if (caveats == Caveats::kRuleOut &&
       !DataflowOf(rough_machine_).Caveats(facts_, *trace, rough_machine_, verdict.cycles).empty()) {
@@ -93,28 +92,31 @@ Score RoughScorer::Try(const Tiling& tiling, Caveats caveats, double to_beat) {
   return scores_[tiling] = verdict.score;
 }
 
-// The tiles without spills. Under skip-ahead they get the least work that they could take.
+// The tiles without spills, and with counts that give a floor under their score.
 absl::StatusOr<TilingTrace> RoughScorer::Measure(const Tiling& tiling) {
   work_.Trim();
-  TAILORS_ASSIGN_OR_RETURN(TilingTrace trace, work_.Tiles(tiling));
+  TAILORS_ASSIGN_OR_RETURN(
+      const Layout admitted,
+      DataflowOf(rough_machine_).Admit(tiling, facts_.extents, work_.workload().b().dense()));
+  TAILORS_ASSIGN_OR_RETURN(TilingTrace trace, work_.Tiles(admitted));
   const Tax tax = TaxOfMeasuring(trace);
   tax_ += tax;
   effort_ += kEffortPerCandidate + kEffortPerTile * tax.tiles +
-             (tiling.pe.k < facts_.extents.k ? size_ : size_ / kStripDiscount);
-  if (settings_.architecture.intersection == Intersection::kSkipAhead)
-    trace.intersections =
-        DataflowOf(settings_.architecture).LeastIntersections(work_.Counter(), trace);
+             (tiling.pe.k < facts_.extents.k ? size_ : size_ / kFullWidthDiscount);
+  TAILORS_ASSIGN_OR_RETURN(
+      trace.counts, work_.Counts(trace, settings_.architecture, {.detail = CountDetail::kFloor}));
   return trace;
 }
 
-RoughScorer::Verdict RoughScorer::Judge(const TilingTrace& trace) {
-  // The gangs can hide a stall behind other work, so it is no part of a floor on their time.
+RoughScorer::Verdict RoughScorer::Judge(const TilingTrace& trace, bool with_waits) {
+  // A schedule can hide a stall behind other work, so a stall is no part of a floor on its time.
   Architecture machine = settings_.architecture;
-  if (RunsGangs(machine) && (trace.schedule.samples.empty() || trace.intersections))
+  const bool skips_ahead = machine.intersection == Intersection::kSkipAhead;
+  if (ModelsWaits(machine) && (!with_waits || skips_ahead))
     machine.dram_latency_cycles = machine.glb_latency_cycles = 0;
   absl::StatusOr<Evaluation> evaluation = Evaluate(facts_, trace, machine);
   if (!evaluation.ok()) return {};
-  if (trace.intersections && !trace.schedule.samples.empty()) {
+  if (ModelsWaits(machine) && with_waits && skips_ahead) {
     const absl::StatusOr<Evaluation> ideal = Evaluate(facts_, trace, rough_machine_);
     if (ideal.ok())
       evaluation->timing.total = std::max(evaluation->timing.total, ideal->timing.total);
@@ -129,16 +131,18 @@ CountOptions RoughCounts(const Settings& settings) {
   return options;
 }
 
-RoughScorer::Verdict RoughScorer::JudgeWithSchedule(const ScheduleNeeds& needs,
-                                                    TilingTrace& trace) {
-  trace.schedule = work_.ScheduleOf(trace, rough_machine_, needs, RoughCounts(settings_),
-                                    {.blocks = kRoughBlocks, .seed = settings_.tiler.seed});
-  for (const auto& sample : trace.schedule.samples) {
-    effort_ += size_ / 2;
-    for (const GangWork& gang : sample->drawn) effort_ += kEffortPerBlock * gang.steps.size();
-  }
-  if (needs.open_outputs) effort_ += size_ + facts_.multiplies / kStripDiscount;
-  return Judge(trace);
+RoughScorer::Verdict RoughScorer::JudgeWithSchedule(TilingTrace& trace) {
+  const absl::StatusOr<SharedCounts> counts =
+      work_.Counts(trace, settings_.architecture,
+                   {CountDetail::kRough,
+                    RoughCounts(settings_),
+                    {.blocks = kRoughBlocks, .seed = settings_.tiler.seed}});
+  if (!counts.ok()) return {};
+  trace.counts = *counts;
+  const DataflowCounts::Summary work = trace.summary();
+  effort_ += work.samples * (size_ / 2) + work.sampled_blocks * kEffortPerBlock +
+             work.product_walks * (size_ + facts_.multiplies / kFullWidthDiscount);
+  return Judge(trace, true);
 }
 
 RoughScorer::Verdict RoughScorer::JudgeWithSpills(const Tiling& tiling, TilingTrace& trace) {

@@ -26,8 +26,8 @@ struct Candidate {
 };
 
 // Scores the candidates of the variant `guided` roughly, on exact tiles and small samples of the
-// spills and the gangs, and keeps the books of its search. Effort is counted in nonzeros touched,
-// not in time, so that the answer is the same on any machine.
+// spills and the schedule, and keeps the books of its search. Effort is counted in nonzeros
+// touched, not in time, so that the answer is the same on any machine.
 class RoughScorer {
  public:
   // What becomes of a candidate whose tiling has a caveat, as it can on an idealised machine.
@@ -63,14 +63,14 @@ class RoughScorer {
   };
 
   absl::StatusOr<TilingTrace> Measure(const Tiling& tiling);
-  Verdict Judge(const TilingTrace& trace);
+  Verdict Judge(const TilingTrace& trace, bool with_waits = false);
   Verdict JudgeWithSpills(const Tiling& tiling, TilingTrace& trace);
-  Verdict JudgeWithSchedule(const ScheduleNeeds& needs, TilingTrace& trace);
+  Verdict JudgeWithSchedule(TilingTrace& trace);
 
   SharedWork& work_;
   const Settings& settings_;
-  Architecture
-      rough_machine_;  // Its gangs stand in for those of skip-ahead, which are slow to count.
+  // With ideal intersection, whose waits are all that CountDetail::kRough need count.
+  Architecture rough_machine_;
   WorkloadFacts facts_;
   Count size_;  // The nonzeros and rows that one pass over the operands touches.
   Count budget_;

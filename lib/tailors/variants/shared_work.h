@@ -29,15 +29,16 @@ class SharedWork {
                                              const Architecture& architecture,
                                              TilerOptions options) = 0;
 
-  // The tiles alone: `spilled` is 0, and there are no intersections. Extents are clipped.
+  // The tiles alone: `spilled` is 0, and `counts` is null. Extents are clipped.
   virtual absl::StatusOr<TilingTrace> Tiles(const Layout& layout) = 0;
 
   virtual Estimate Spilled(const TilingTrace& tiles, const Architecture& architecture,
                            const CountOptions& options) = 0;
 
-  virtual ScheduleTrace ScheduleOf(const TilingTrace& tiles, const Architecture& architecture,
-                                   const ScheduleNeeds& needs, const CountOptions& options,
-                                   const GangBudget& budget) = 0;
+  // The dataflow's own counts for these tiles.
+  virtual absl::StatusOr<SharedCounts> Counts(const TilingTrace& tiles,
+                                              const Architecture& architecture,
+                                              const CountPlan& plan) = 0;
 
   // Everything that the model needs under `settings`, or under other buffers too.
   virtual absl::StatusOr<std::shared_ptr<const TilingTrace>> Complete(const Layout& layout,

@@ -208,7 +208,11 @@ LogTrace CountLogs(const OutputCounter& counter, const TilingTrace& tiles) {
   ParallelFor(CeilDiv(workload.m(), kSide), [&](size_t micro_m) {
     z_bytes += z.Local(counter).BytesOf(static_cast<Index>(micro_m));
   });
-  return {b_bytes, z_bytes, std::move(logged)};
+  LogTrace logs;
+  logs.b_bytes = b_bytes;
+  logs.z_bytes = z_bytes;
+  logs.pairs = std::move(logged);
+  return logs;
 }
 
 }  // namespace tailors::internal::drt

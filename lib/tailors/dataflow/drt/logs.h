@@ -1,8 +1,8 @@
 #ifndef TAILORS_DATAFLOW_DRT_LOGS_H_
 #define TAILORS_DATAFLOW_DRT_LOGS_H_
 
+#include "tailors/dataflow/drt/counts.h"
 #include "tailors/product/output_counts.h"
-#include "tailors/trace/trace.h"
 
 namespace tailors::internal::drt {
 

@@ -3,10 +3,18 @@
 #include "tailors/config/buffer_sizes.h"
 #include "tailors/dataflow/drt/check/count_and_time_simulator.h"
 #include "tailors/dataflow/drt/logs.h"
-#include "tailors/dataflow/inner/inner_product.h"
+#include "tailors/trace/stored_lists.h"
 
 namespace tailors::internal::drt {
 namespace {
+
+constexpr std::array kLoggedFields = {&LoggedPair::a_bytes,          &LoggedPair::multiplies,
+                                      &LoggedPair::flushed,          &LoggedPair::left_over,
+                                      &LoggedPair::met_bytes,        &LoggedPair::received_bytes,
+                                      &LoggedPair::received_nonzeros};
+
+// For a trace that has its counts.
+const LogTrace& LogsOf(const TilingTrace& trace) { return *trace.counts_as<LogTrace>(); }
 
 double RealOf(Count count) { return static_cast<double>(count); }
 
@@ -23,8 +31,8 @@ ScheduledCycles SumOverLoggedPairs(const LogTrace& logs, const Traffic& traffic,
   ScheduledCycles cycles{0, traffic.dram_bytes() / machine.dram_bytes_per_cycle};
   for (const LoggedPair& pair : logs.pairs) {
     const double compute = Ratio(pair.multiplies, machine.pes);
-    const double dram =
-        (RealOf(pair.a_bytes) + RealOf(pair.flushed) * kOutputBytes) / machine.dram_bytes_per_cycle;
+    const double dram = (RealOf(pair.a_bytes) + StorageOf(machine).z.OfOutputs(pair.flushed)) /
+                        machine.dram_bytes_per_cycle;
     const double busy = std::max({compute, GlbBytesOf(pair, machine) / machine.glb_bytes_per_cycle,
                                   RealOf(pair.a_bytes) / machine.dram_bytes_per_cycle});
     cycles.compute += compute;
@@ -36,31 +44,44 @@ ScheduledCycles SumOverLoggedPairs(const LogTrace& logs, const Traffic& traffic,
 
 class PublishedDrtDataflow : public Dataflow {
  public:
-  Stationary stationary() const override { return {.glb = Side::kB, .pe = Side::kA}; }
+  // It is in no registry: DataflowOf() chooses it by the tiles.
+  PublishedDrtDataflow() : Dataflow({.name = "drt"}) {}
 
-  Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Capacities& capacities,
-                      const TilerOptions& options, Tax& tax) const override {
-    return inner::InnerProduct().ChooseTiling(tiler, workload, capacities, options, tax);
+  absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request) const override {
+    return request.Remember(std::tuple(),
+                            [&] { return Share(CountLogs(request.counter, request.tiles)); });
   }
 
-  // CountLogs() counts this machine's spills.
-  Estimate CountSpills(const OutputCounter& /*counter*/, const TilingTrace& /*tiles*/,
+  Estimate CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
                        const CountOptions& /*options*/) const override {
-    return Estimate::Exact(0);
+    const auto left_over = [](const LogTrace& logs) {
+      return Estimate::Exact(logs.Total(&LoggedPair::left_over));
+    };
+    return tiles.counts ? left_over(LogsOf(tiles)) : left_over(CountLogs(counter, tiles));
   }
 
-  ScheduleNeeds NeedsOf(const TilingTrace& /*tiles*/, const Architecture& /*architecture*/,
-                        Coverage /*coverage*/) const override {
-    return {.samples = {}, .logs = true};
+  void WriteCounts(const TilingTrace& tiles, Json& /*header*/, std::string& out) const override {
+    const LogTrace& logs = LogsOf(tiles);
+    PutNumber(logs.b_bytes, out);
+    PutNumber(logs.z_bytes, out);
+    PutList(logs.pairs, kLoggedFields, out);
+    PutUnusedLists(out);
   }
 
-  LogTrace CountLogs(const OutputCounter& counter, const TilingTrace& tiles) const override {
-    return drt::CountLogs(counter, tiles);
+  absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& /*tiles*/, const Json& /*header*/,
+                                          Count /*version*/, NumberReader& in) const override {
+    auto logs = std::make_shared<LogTrace>();
+    logs->b_bytes = in.Get();
+    logs->z_bytes = in.Get();
+    logs->pairs = GetList(kLoggedFields, in);
+    SkipUnusedLists(in);
+    if (!in.ok()) return MalformedTrace("list of logs");
+    return logs;
   }
 
   absl::Status CheckTrace(const TilingTrace& trace,
                           const Architecture& architecture) const override {
-    if (!trace.schedule.logs) return Failure("the trace lacks the logs of drt");
+    if (trace.counts_as<LogTrace>() == nullptr) return Failure("the trace lacks the logs of drt");
     const Growth& traced = trace.grown()->growth;
     const Growth now = GrowthOf(architecture);
     if (traced.glb_a == now.glb_a && traced.glb_b == now.glb_b &&
@@ -73,13 +94,12 @@ class PublishedDrtDataflow : public Dataflow {
 
   LowerBound Bound(const WorkloadFacts& workload, const TilingTrace& trace,
                    const Architecture& architecture) const override {
-    return BoundOfBytes(workload, CompulsoryOperandBytes(workload),
-                        RealOf(trace.schedule.logs->z_bytes), architecture);
+    return BoundOf(workload, workload.effectual_rows, RealOf(LogsOf(trace).z_bytes), architecture);
   }
 
   Traffic CountTraffic(const WorkloadFacts& /*workload*/, const TilingTrace& trace,
                        const Architecture& architecture) const override {
-    const LogTrace& logs = *trace.schedule.logs;
+    const LogTrace& logs = LogsOf(trace);
     Traffic traffic;
     traffic.dram_a = traffic.glb_a = {trace.a->glb.occupancies.nonzeros(),
                                       RealOf(logs.Total(&LoggedPair::a_bytes))};
@@ -89,28 +109,18 @@ class PublishedDrtDataflow : public Dataflow {
     for (const LoggedPair& pair : logs.pairs)
       traffic.glb_read_bytes += GlbBytesOf(pair, architecture);
     traffic.overflowed = Estimate::Exact(logs.Total(&LoggedPair::flushed));
-    traffic.spilled_bytes = RealOf((trace.spilled + traffic.overflowed).value) * kSpillBytes;
+    traffic.spilled_bytes =
+        StorageOf(architecture).z.OfSpills((trace.spilled + traffic.overflowed).value);
     traffic.z_bytes = RealOf(logs.z_bytes);
     return traffic;
-  }
-
-  PeWork CountPeWork(const WorkloadFacts& workload, const TilingTrace& trace,
-                     const Architecture& architecture) const override {
-    return inner::InnerProduct().CountPeWork(workload, trace, architecture);
   }
 
   Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Traffic& traffic, const Architecture& architecture) const override {
     std::optional<ScheduledCycles> schedule;
-    if (RunsGangs(architecture))
-      schedule = SumOverLoggedPairs(*trace.schedule.logs, traffic, architecture);
+    if (ModelsWaits(architecture))
+      schedule = SumOverLoggedPairs(LogsOf(trace), traffic, architecture);
     return TimeOf(traffic, workload.multiplies, schedule, architecture);
-  }
-
-  std::vector<std::string> Caveats(const WorkloadFacts& /*workload*/, const TilingTrace& /*trace*/,
-                                   const Architecture& /*architecture*/,
-                                   double /*cycles*/) const override {
-    return {};
   }
 
   absl::StatusOr<Simulation> SimulateCounts(const Operand& a, const Operand& b, Extents whole,
@@ -125,10 +135,10 @@ class PublishedDrtDataflow : public Dataflow {
     return drt::SimulateCountsAndTime(a, b, whole, std::get<Growth>(layout), architecture).timed;
   }
 
-  // At most one for each multiply.
-  double TimeSimulatorEvents(const TilingTrace& trace, const Traffic& /*traffic*/,
-                             const Architecture& /*architecture*/) const override {
-    return RealOf(trace.schedule.logs->Total(&LoggedPair::multiplies));
+  // At most one event for each multiply. The one simulator always multiplies the values.
+  SimulatorCost CostOfSimulatingTime(const TilingTrace& trace, const Traffic& /*traffic*/,
+                                     const Architecture& /*architecture*/) const override {
+    return {.events = RealOf(LogsOf(trace).Total(&LoggedPair::multiplies)), .holds_outputs = true};
   }
 };
 
@@ -138,7 +148,7 @@ Growth GrowthOf(const Architecture& machine) {
   const auto [glb_a, glb_b, pe_a, pe_b] = machine.capacities;
   if (machine.drt_charges == DrtCharges::kMachine) return {glb_a, glb_b, pe_a, pe_b};
   const auto [a_bytes, b_bytes, z_bytes] = GlbShares(machine);
-  return {a_bytes, b_bytes, pe_a, pe_b, true, z_bytes / kOutputBytes};
+  return {a_bytes, b_bytes, pe_a, pe_b, true, z_bytes / StorageOf(machine).z.buffered_bytes()};
 }
 
 const Dataflow& PublishedDrt() {

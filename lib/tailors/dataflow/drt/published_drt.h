@@ -4,7 +4,7 @@
 //   in the order k, m, n. If the log is above its room after one, it is written to DRAM and starts
 //   again.
 // - What is left when the pair ends is written too, unless its k range is the last.
-// - When a strip ends, its logs are read back, and its Z is written as micro tiles.
+// - When a panel ends, its logs are read back, and its Z is written as micro tiles.
 //
 // The rules for time are ours. B's tile is fetched, and then each pair runs: A's tile comes a row
 // of micro tiles along k at a time, and each pair of micro tiles goes to the first PE that is free.

@@ -28,7 +28,7 @@ std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTr
                CeilDiv(trace.a->glb.occupancies.nonzeros(), buffers.glb_a.capacity));
   std::vector<std::string> caveats;
   const bool counts_overflow = architecture.glb_outputs != Architecture::kUnlimitedOutputs &&
-                               (trace.schedule.open_outputs || !MayOverflow(trace, architecture));
+                               (CountsOf(trace).open_outputs || !MayOverflow(trace, architecture));
   if (!counts_overflow &&
       MeanOpenOutputs(workload, trace) >
           static_cast<double>(std::max(buffers.glb_a.capacity, buffers.glb_b.capacity))) {
@@ -39,7 +39,7 @@ std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTr
       a_tiles > pieces * architecture.pes) {
     caveats.emplace_back("glb-rescans");
   }
-  const bool counts_waits = RunsGangs(architecture) && SampleFor(trace, architecture) != nullptr;
+  const bool counts_waits = ModelsWaits(architecture) && SampleFor(trace, architecture) != nullptr;
   if (!counts_waits && architecture.accounting == Accounting::kFull && a_tiles < architecture.pes &&
       Ratio(workload.multiplies, a_tiles) > cycles) {
     caveats.emplace_back("idle-pes");

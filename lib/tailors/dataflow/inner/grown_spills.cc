@@ -10,11 +10,11 @@
 namespace tailors::internal::inner {
 namespace {
 
-// The blocks of the stays that can read anything back: those that do not begin at k = 0. A strip
+// The blocks of the stays that can read anything back: those that do not begin at k = 0. A panel
 // that has any kept its first width.
 class LaterBlocks {
  public:
-  using Columns = std::array<uint32_t, Growth::kStripMicroTiles>;  // A bit for each of a strip's.
+  using Columns = std::array<uint32_t, Growth::kPanelMicroTiles>;  // A bit for each of a panel's.
 
   struct Stay {
     bool HasRow(Index m) const {
@@ -27,17 +27,17 @@ class LaterBlocks {
     Columns columns{};
   };
 
-  struct Strip {
+  struct Panel {
     std::vector<Stay> stays;
   };
 
   LaterBlocks(const TilingTrace& tiles, Index n)
-      : strip_of_(CeilDiv(n, Growth::kMicroSide), kNone) {
+      : panel_of_(CeilDiv(n, Growth::kMicroSide), kNone) {
     const Grown& a = *tiles.grown();
     const auto& b = std::get<Grown>(tiles.b->cut);
     Count a_place = 0;
     Count b_place = 0;
-    Index strip = kNone;
+    Index panel = kNone;
     for (size_t slab = 0; slab < a.stays->size(); ++slab) {
       const GrownStay& grown = (*a.stays)[slab];
       const auto rows = std::span(a.rows).subspan(a_place, tiles.a->pe.slabs[slab].tiles);
@@ -45,18 +45,18 @@ class LaterBlocks {
       a_place += rows.size();
       b_place += columns.size();
       if (grown.k.begin == 0 || rows.empty()) continue;
-      if (std::exchange(strip, grown.strip) != grown.strip) strips_.emplace_back();
+      if (std::exchange(panel, grown.panel) != grown.panel) panels_.emplace_back();
       Add({grown.k.begin, rows}, columns);
     }
   }
 
   static constexpr Index kNone = kMaxIndex;
 
-  // A strip's micro tiles are consecutive, so they differ in this.
-  static size_t PlaceOf(Index micro_column) { return micro_column % Growth::kStripMicroTiles; }
+  // A panel's micro tiles are consecutive, so they differ in this.
+  static size_t PlaceOf(Index micro_column) { return micro_column % Growth::kPanelMicroTiles; }
 
-  std::span<const Strip> strips() const { return strips_; }
-  Index StripOf(Index micro_column) const { return strip_of_[micro_column]; }
+  std::span<const Panel> panels() const { return panels_; }
+  Index PanelOf(Index micro_column) const { return panel_of_[micro_column]; }
   Count rows() const { return rows_; }
 
  private:
@@ -64,15 +64,15 @@ class LaterBlocks {
     for (const Span tile : columns) {
       for (Index n = tile.begin; n < tile.end; ++n) {
         stay.columns[PlaceOf(n / Growth::kMicroSide)] |= uint32_t{1} << (n % Growth::kMicroSide);
-        strip_of_[n / Growth::kMicroSide] = static_cast<Index>(strips_.size() - 1);
+        panel_of_[n / Growth::kMicroSide] = static_cast<Index>(panels_.size() - 1);
       }
     }
     for (const Span tile : stay.rows) rows_ += tile.size();
-    strips_.back().stays.push_back(stay);
+    panels_.back().stays.push_back(stay);
   }
 
-  std::vector<Strip> strips_;
-  std::vector<Index> strip_of_;
+  std::vector<Panel> panels_;
+  std::vector<Index> panel_of_;
   Count rows_ = 0;
 };
 
@@ -83,7 +83,7 @@ class GrownRowSpills {
       : workload_(counter.workload()),
         blocks_(blocks),
         reach_(counter),
-        reached_(blocks.strips().size()) {}
+        reached_(blocks.panels().size()) {}
 
   RowCounts Of(Index m) {
     RowCounts counts;
@@ -95,9 +95,9 @@ class GrownRowSpills {
       });
     }
     reach_.Clear();
-    for (const Index strip : touched_) {
-      counts.spilled += InStrip(m, blocks_.strips()[strip].stays, reached_[strip]);
-      reached_[strip].clear();
+    for (const Index panel : touched_) {
+      counts.spilled += InPanel(m, blocks_.panels()[panel].stays, reached_[panel]);
+      reached_[panel].clear();
     }
     touched_.clear();
     return counts;
@@ -112,13 +112,13 @@ class GrownRowSpills {
   };
 
   void Note(Index k, Index micro_column, uint32_t bits) {
-    const Index strip = bits == 0 ? LaterBlocks::kNone : blocks_.StripOf(micro_column);
-    if (strip == LaterBlocks::kNone || k >= blocks_.strips()[strip].stays.back().first_k) return;
-    if (reached_[strip].empty()) touched_.push_back(strip);
-    reached_[strip].push_back({k, static_cast<uint32_t>(LaterBlocks::PlaceOf(micro_column)), bits});
+    const Index panel = bits == 0 ? LaterBlocks::kNone : blocks_.PanelOf(micro_column);
+    if (panel == LaterBlocks::kNone || k >= blocks_.panels()[panel].stays.back().first_k) return;
+    if (reached_[panel].empty()) touched_.push_back(panel);
+    reached_[panel].push_back({k, static_cast<uint32_t>(LaterBlocks::PlaceOf(micro_column)), bits});
   }
 
-  Count InStrip(Index m, std::span<const LaterBlocks::Stay> stays, std::span<const Reached> list) {
+  Count InPanel(Index m, std::span<const LaterBlocks::Stay> stays, std::span<const Reached> list) {
     Count spilled = 0;
     auto next = list.begin();
     for (auto stay = std::ranges::upper_bound(stays, next->k, {}, &LaterBlocks::Stay::first_k);
@@ -139,7 +139,7 @@ class GrownRowSpills {
   const Workload& workload_;
   const LaterBlocks& blocks_;
   RowReach reach_;
-  std::vector<std::vector<Reached>> reached_;  // By strip.
+  std::vector<std::vector<Reached>> reached_;  // By panel.
   std::vector<Index> touched_;
   LaterBlocks::Columns held_{};
   std::vector<uint32_t> places_;
@@ -148,8 +148,8 @@ class GrownRowSpills {
 // With a dense B, a row of A makes a full row of Z at its first nonzero.
 Count GrownDenseSpills(const Pattern& a, const LaterBlocks& blocks) {
   Wide spilled = 0;
-  for (const LaterBlocks::Strip& strip : blocks.strips()) {
-    for (const LaterBlocks::Stay& stay : strip.stays) {
+  for (const LaterBlocks::Panel& panel : blocks.panels()) {
+    for (const LaterBlocks::Stay& stay : panel.stays) {
       Count width = 0;
       for (const uint32_t bits : stay.columns) width += CountBits(bits);
       for (const Span tile : stay.rows) {
@@ -167,7 +167,7 @@ Estimate CountGrownSpills(const OutputCounter& counter, const TilingTrace& tiles
                           const CountOptions& options) {
   const Workload& workload = counter.workload();
   const LaterBlocks blocks(tiles, workload.n());
-  if (blocks.strips().empty()) return Estimate::Exact(0);
+  if (blocks.panels().empty()) return Estimate::Exact(0);
   if (workload.b().dense()) return Estimate::Exact(GrownDenseSpills(workload.a(), blocks));
   const WordRows& words = counter.Words();
   PerThread<GrownRowSpills> rows;

@@ -5,99 +5,57 @@
 #include "tailors/dataflow/inner/caveats.h"
 #include "tailors/dataflow/inner/check/count_simulator.h"
 #include "tailors/dataflow/inner/check/time_simulator.h"
-#include "tailors/dataflow/inner/gangs/gang_list.h"
-#include "tailors/dataflow/inner/gangs/gang_sampler.h"
-#include "tailors/dataflow/inner/gangs/open_outputs.h"
+#include "tailors/dataflow/inner/counting.h"
+#include "tailors/dataflow/inner/counts_file.h"
 #include "tailors/dataflow/inner/grown_spills.h"
 #include "tailors/dataflow/inner/intersections/intersections.h"
-#include "tailors/dataflow/inner/sizing_order.h"
 #include "tailors/dataflow/inner/time/schedule.h"
 #include "tailors/dataflow/inner/traffic/traffic.h"
-#include "tailors/product/spills/spills.h"
 
 namespace tailors::internal::inner {
 namespace {
 
 class InnerProductDataflow : public Dataflow {
  public:
-  Stationary stationary() const override { return {.glb = Side::kB, .pe = Side::kA}; }
+  InnerProductDataflow()
+      : Dataflow({.name = "inner",
+                  .scans_pe_tiles = true,
+                  .intersects = true,
+                  .takes_grown_tiles = true,
+                  .takes_outlines = true}) {}
 
-  Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Capacities& capacities,
-                      const TilerOptions& options, Tax& tax) const override {
-    return inner::ChooseTiling(tiler, workload, capacities, options, tax);
+  absl::StatusOr<Layout> Admit(const Layout& layout, Extents /*whole*/,
+                               bool /*dense_b*/) const override {
+    return layout;
   }
 
-  bool TakesOutlines(const Architecture& architecture) const override {
-    return architecture.intersection == Intersection::kIdeal;
+  absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request) const override {
+    return inner::CountFromMatrix(request);
   }
 
+  // Runs of nonzeros span K, so the rule for a grid finds that they spill nothing.
   Estimate CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
                        const CountOptions& options) const override {
-    // Only tiles that split K spill, and runs never do.
-    if (tiles.a->slabs.parents() <= 1) return Estimate::Exact(0);
-    if (tiles.grown() != nullptr) return CountGrownSpills(counter, tiles, options);
-    return internal::CountSpills(
-        counter,
-        {counter.workload(), std::get<Nest>(tiles.a->cut), std::get<Nest>(tiles.b->cut),
-         tiles.a->pe.tiles, tiles.b->pe.tiles},
-        options);
+    if (tiles.grown() != nullptr && tiles.a->slabs.parents() > 1)
+      return CountGrownSpills(counter, tiles, options);
+    return Dataflow::CountSpills(counter, tiles, options);
   }
 
-  absl::StatusOr<Intersections> CountIntersections(const Workload& workload,
-                                                   const TilingTrace& tiles, bool with_pairs,
-                                                   Count budget, uint64_t seed) const override {
-    if (!with_pairs) return TotalIntersections(workload, *tiles.a, *tiles.b, budget, seed);
-    return TraceIntersections(workload, *tiles.a, *tiles.b, budget, seed);
+  void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out) const override {
+    inner::WriteCounts(tiles, header, out);
   }
 
-  Intersections LeastIntersections(const OutputCounter& counter,
-                                   const TilingTrace& tiles) const override {
-    return inner::LeastIntersections(counter.workload(), counter.multiplies(), *tiles.a, *tiles.b);
-  }
-
-  ScheduleNeeds NeedsOf(const TilingTrace& tiles, const Architecture& architecture,
-                        Coverage coverage) const override {
-    const GangKind own = KindOf(tiles, architecture);
-    if (coverage != Coverage::kAnyBuffers) {
-      const bool overflows = MayOverflow(tiles, architecture);
-      return {.samples = std::vector(RunsGangs(architecture) ? 1 : 0, own),
-              .open_outputs = overflows,
-              // Rounded, so that machines which differ a little share the count.
-              .least_room = overflows ? std::bit_floor(ShareOfARow(tiles, architecture)) : 0,
-              .tile_pairs = own.skip_ahead && architecture.schedule == Schedule::kTilePair};
-    }
-    ScheduleNeeds needs{
-        .samples = {}, .open_outputs = SplitsK(tiles), .tile_pairs = own.skip_ahead};
-    for (const bool strips : {true, false}) {
-      for (const bool skip_ahead : {false, true}) {
-        if ((strips || SplitsK(tiles)) && (!skip_ahead || own.skip_ahead))
-          needs.samples.push_back({strips, skip_ahead, own.band_rows});
-      }
-    }
-    return needs;
-  }
-
-  GangSample SampleGangs(const OutputCounter& counter, const TilingTrace& tiles,
-                         const GangKind& kind, const GangBudget& budget) const override {
-    return inner::SampleGangs(counter, tiles, kind, budget);
-  }
-
-  OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& tiles,
-                               const CountOptions& options, Count least_room) const override {
-    return inner::CountOpenOutputs(counter, tiles, options, least_room);
+  absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& header,
+                                          Count version, NumberReader& in) const override {
+    return inner::ReadCounts(tiles, header, version, in);
   }
 
   absl::Status CheckTrace(const TilingTrace& trace,
                           const Architecture& architecture) const override {
-    if (architecture.intersection == Intersection::kIdeal || trace.intersections)
+    if (architecture.intersection == Intersection::kIdeal || CountsOf(trace).intersections)
       return absl::OkStatus();
     return Failure(
         "the trace has no intersection counts; make it with --set intersection=skip-ahead");
-  }
-
-  LowerBound Bound(const WorkloadFacts& workload, const TilingTrace& /*trace*/,
-                   const Architecture& architecture) const override {
-    return BoundOf(workload, architecture);
   }
 
   Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
@@ -107,16 +65,21 @@ class InnerProductDataflow : public Dataflow {
 
   PeWork CountPeWork(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Architecture& architecture) const override {
-    return WorkOf(workload, StepsOf(workload, trace, architecture));
+    PeWork work = WorkOf(workload, StepsOf(workload, trace, architecture));
+    work.row_pairs = RowPairs(trace.a->pe, trace.b->pe);
+    if (architecture.intersection == Intersection::kSkipAhead) {
+      const Intersections& counted = *CountsOf(trace).intersections;
+      // Pairs that were left out as needless are no loss, unless this schedule does need them.
+      const bool needless = counted.pairs_left_out && architecture.schedule != Schedule::kTilePair;
+      work.skip_ahead = {counted.steps, counted.row_pairs, counted.sampled,
+                         counted.by_tile_pair() || needless};
+    }
+    return work;
   }
 
   Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Traffic& traffic, const Architecture& architecture) const override {
     return inner::CountCycles(workload, trace, traffic, architecture);
-  }
-
-  Count RowPairs(const TilingTrace& trace) const override {
-    return inner::RowPairs(trace.a->pe, trace.b->pe);
   }
 
   std::vector<std::string> Caveats(const WorkloadFacts& workload, const TilingTrace& trace,
@@ -136,9 +99,9 @@ class InnerProductDataflow : public Dataflow {
     return inner::SimulateTime(a, b, whole, layout, architecture);
   }
 
-  double TimeSimulatorEvents(const TilingTrace& trace, const Traffic& traffic,
-                             const Architecture& architecture) const override {
-    return inner::TimeSimulatorEvents(trace, traffic, architecture);
+  SimulatorCost CostOfSimulatingTime(const TilingTrace& trace, const Traffic& traffic,
+                                     const Architecture& architecture) const override {
+    return {TimeSimulatorEvents(trace, traffic, architecture)};
   }
 };
 

@@ -1,8 +1,8 @@
 #ifndef TAILORS_DATAFLOW_ROW_WISE_GATHERS_H_
 #define TAILORS_DATAFLOW_ROW_WISE_GATHERS_H_
 
+#include "tailors/dataflow/row_wise/counts.h"
 #include "tailors/matrix/workload.h"
-#include "tailors/trace/trace.h"
 
 namespace tailors::internal::row_wise {
 

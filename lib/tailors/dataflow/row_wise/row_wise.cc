@@ -1,13 +1,12 @@
 #include "tailors/dataflow/row_wise/row_wise.h"
 
-#include "tailors/dataflow/inner/inner_product.h"
 #include "tailors/dataflow/row_wise/check/count_simulator.h"
 #include "tailors/dataflow/row_wise/check/time_simulator.h"
+#include "tailors/dataflow/row_wise/counts_file.h"
 #include "tailors/dataflow/row_wise/gathers.h"
 #include "tailors/dataflow/row_wise/rules.h"
 #include "tailors/dataflow/row_wise/stay_sampler.h"
 #include "tailors/dataflow/row_wise/stay_time.h"
-#include "tailors/dataflow/row_wise/storage.h"
 #include "tailors/dataflow/row_wise/traffic.h"
 #include "tailors/tiling/occupancy.h"
 
@@ -25,11 +24,22 @@ bool NeedsReuses(const TilingTrace& tiles, const Architecture& machine) {
          tiles.b->glb.occupancies.max() > machine.capacities.glb_b;
 }
 
+DataflowTraits Traits() {
+  return {.name = "row-wise",
+          .gathers_rows = true,
+          // Long rows are the matrix's own, and most tilings have them.
+          .search_avoids_caveats = false,
+          .note =
+              "the rows of A stream past B's tile in their own order, so only the extents K1 and "
+              "N1 count",
+          .caveat_texts = {{"long-rows",
+                            "some rows of A have more nonzeros than a PE holds, and the further "
+                            "passes that would merge them are not charged"}}};
+}
+
 class RowWiseDataflow : public Dataflow {
  public:
-  Stationary stationary() const override {
-    return {.glb = Side::kB, .pe = Side::kA, .others_stream = true};
-  }
+  RowWiseDataflow() : Dataflow(Traits(), {.others_stream = true}) {}
 
   Buffers BuffersOn(const Architecture& architecture) const override {
     return BuffersOf(architecture);
@@ -58,46 +68,49 @@ class RowWiseDataflow : public Dataflow {
               "dataflow=row-wise gathers by their coordinates");
   }
 
-  // The rule is ExTensor's, with one row of a tile as the block.
-  Estimate CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
-                       const CountOptions& options) const override {
-    return inner::InnerProduct().CountSpills(counter, tiles, options);
+  absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request) const override {
+    const Architecture& machine = request.machine;
+    const bool any_buffers = request.plan.coverage == Coverage::kAnyBuffers;
+    const bool with_reuses = any_buffers || NeedsReuses(request.tiles, machine);
+    auto counts = std::make_shared<Counts>();
+    counts->gathers = request.Remember(with_reuses, [&] {
+      auto gathers = Share(CountGathers(request.counter.workload(), request.tiles, with_reuses));
+      request.cache.AddSize(gathers->rows.size() / 2);
+      return gathers;
+    });
+    if (request.plan.detail == CountDetail::kFloor || !(any_buffers || ModelsWaits(machine)))
+      return counts;
+    const Count b_bytes = StorageOf(machine).b.nonzero_bytes();
+    counts->stays = request.Remember(std::tuple(machine.pes, b_bytes, request.plan.budget), [&] {
+      return Share(SampleStays(request.counter, request.tiles, *counts->gathers, machine.pes,
+                               b_bytes, request.plan.budget));
+    });
+    return counts;
   }
 
-  ScheduleNeeds NeedsOf(const TilingTrace& tiles, const Architecture& architecture,
-                        Coverage coverage) const override {
-    const bool any = coverage == Coverage::kAnyBuffers;
-    return {.samples = {},
-            .gathers = true,
-            .reuses = any || NeedsReuses(tiles, architecture),
-            .pes_of_stays = any || RunsGangs(architecture) ? architecture.pes : 0};
+  void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out) const override {
+    row_wise::WriteCounts(tiles, header, out);
   }
 
-  Gathers CountGathers(const Workload& workload, const TilingTrace& tiles,
-                       bool with_reuses) const override {
-    return row_wise::CountGathers(workload, tiles, with_reuses);
-  }
-
-  StaySample SampleStays(const OutputCounter& counter, const TilingTrace& tiles,
-                         const Gathers& gathers, Count pes,
-                         const GangBudget& budget) const override {
-    return row_wise::SampleStays(counter, tiles, gathers, pes, budget);
+  absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& header,
+                                          Count /*version*/, NumberReader& in) const override {
+    return row_wise::ReadCounts(tiles, header, in);
   }
 
   absl::Status CheckTrace(const TilingTrace& trace,
                           const Architecture& architecture) const override {
-    const Gathers* gathers = trace.schedule.gathers.get();
-    if (gathers == nullptr || (gathers->reuses.empty() && NeedsReuses(trace, architecture)))
+    const Counts* const counts = trace.counts_as<Counts>();
+    if (counts == nullptr || (counts->gathers->reuses.empty() && NeedsReuses(trace, architecture)))
       return Failure("the trace lacks the reads of B's rows; make it again with these settings");
     return absl::OkStatus();
   }
 
   LowerBound Bound(const WorkloadFacts& workload, const TilingTrace& trace,
                    const Architecture& architecture) const override {
-    const StoredBytes bytes(architecture);
-    return BoundOfBytes(
-        workload, bytes.OfRows(workload.effectual_nonzeros, trace.schedule.gathers->effectual_rows),
-        bytes.OfZ(workload.output_nonzeros.value, workload.extents.m), architecture);
+    return BoundOf(
+        workload, CountsOf(trace).gathers->effectual_rows,
+        StorageOf(architecture).z.OfZ(workload.output_nonzeros.value, workload.extents.m),
+        architecture);
   }
 
   Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
@@ -105,16 +118,10 @@ class RowWiseDataflow : public Dataflow {
     return row_wise::CountTraffic(workload, trace, architecture);
   }
 
-  // The merger reads a word of coordinates and a value for each multiply.
-  PeWork CountPeWork(const WorkloadFacts& workload, const TilingTrace& /*trace*/,
-                     const Architecture& /*architecture*/) const override {
-    return {workload.multiplies, 2 * static_cast<double>(workload.multiplies)};
-  }
-
   Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Traffic& traffic, const Architecture& architecture) const override {
     std::optional<ScheduledCycles> schedule;
-    if (RunsGangs(architecture) && trace.schedule.stays)
+    if (ModelsWaits(architecture) && CountsOf(trace).stays)
       schedule = SumOverStays(workload, trace, traffic, architecture);
     return TimeOf(traffic, workload.multiplies, schedule, architecture);
   }
@@ -140,14 +147,14 @@ class RowWiseDataflow : public Dataflow {
     return row_wise::SimulateTime(a, b, whole, std::get<Tiling>(layout).glb, architecture);
   }
 
-  double TimeSimulatorEvents(const TilingTrace& trace, const Traffic& traffic,
-                             const Architecture& architecture) const override {
+  SimulatorCost CostOfSimulatingTime(const TilingTrace& trace, const Traffic& traffic,
+                                     const Architecture& architecture) const override {
     double events = 2 * Ratio(traffic.dram_b.refetched, BuffersOf(architecture).glb_b.GlbRefill()) +
                     Ratio(traffic.glb_b.nonzeros, GatherPiece(architecture));
     for (size_t k = 0; k < trace.a->pe.slabs.size(); ++k)
       events += 2 * static_cast<double>(trace.a->pe.slabs[k].tiles) *
                 static_cast<double>(trace.b->glb.slabs[k].tiles);
-    return events;
+    return {events};
   }
 };
 

@@ -19,15 +19,19 @@ namespace tailors::internal::row_wise {
 // Only B's buffer in the GLB keeps anything. All the room of the others is a window.
 inline Buffers BuffersOf(const Architecture& machine) {
   Buffers buffers(machine);
-  buffers.glb_a = BufferSpec(Idiom::kBuffet, machine.capacities.glb_a, 0);
-  buffers.pe_a = BufferSpec(Idiom::kBuffet, machine.capacities.pe_a, 0);
-  buffers.pe_b = BufferSpec(Idiom::kBuffet, machine.capacities.pe_b, 0);
+  for (BufferSpec* buffer : {&buffers.glb_a, &buffers.pe_a, &buffers.pe_b})
+    *buffer = BufferSpec(Idiom::kBuffet, buffer->capacity, 0, buffer->storage);
   return buffers;
 }
 
 // What is loaded of B's tile before its stay. A cache fetches only what is read.
 inline Count LoadedAhead(Count occupancy, const BufferSpec& buffer) {
   return buffer.idiom == Idiom::kCache ? 0 : buffer.Resident(occupancy);
+}
+
+// A gather of so many nonzeros of B takes whole words of the GLB.
+inline Count WordsOfGather(Count nonzeros, Count nonzero_bytes) {
+  return CeilDiv(nonzeros * nonzero_bytes, EnergyTable::kGlbWordBytes);
 }
 
 // The gathered nonzeros that may be on their way or waiting, over all PEs; and those of one row

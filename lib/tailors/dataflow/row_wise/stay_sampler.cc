@@ -4,8 +4,8 @@
 
 #include "tailors/base/weighted_sample.h"
 #include "tailors/dataflow/row_wise/row_dealer.h"
+#include "tailors/dataflow/row_wise/rules.h"
 #include "tailors/dataflow/row_wise/slab_rows.h"
-#include "tailors/dataflow/row_wise/storage.h"
 #include "tailors/product/row_reach.h"
 #include "tailors/product/rows_of_b.h"
 
@@ -29,8 +29,13 @@ struct StayEffort {
 // Measures stays. Each thread needs its own.
 class StayMeter {
  public:
-  StayMeter(const OutputCounter& counter, const TilingTrace& tiles, const SlabRows& a_rows)
-      : workload_(counter.workload()), tiles_(tiles), a_rows_(a_rows), reach_(counter) {}
+  StayMeter(const OutputCounter& counter, const TilingTrace& tiles, const SlabRows& a_rows,
+            Count b_nonzero_bytes)
+      : workload_(counter.workload()),
+        tiles_(tiles),
+        a_rows_(a_rows),
+        reach_(counter),
+        b_nonzero_bytes_(b_nonzero_bytes) {}
 
   // A row's work is its multiplies and its nonzeros. Batches have about equal shares of it.
   std::vector<RowBatch> Measure(Count b_tile, Count work, Count pes, StayEffort effort,
@@ -147,7 +152,7 @@ class StayMeter {
     Count words = 0;
     for (const Index k : ks) {
       const Count nonzeros = nonzeros_[k - box_.k.begin];
-      words += WordsOfGather(nonzeros);
+      words += WordsOfGather(nonzeros, b_nonzero_bytes_);
       batch.by_part[parts_[k - box_.k.begin]] += nonzeros;
     }
     batch.glb_words += words;
@@ -171,6 +176,7 @@ class StayMeter {
   const TilingTrace& tiles_;
   const SlabRows& a_rows_;
   RowReach reach_;
+  Count b_nonzero_bytes_;
   Index slab_ = 0;
   Box box_;
   Buffer<uint32_t> nonzeros_;  // These two are by k, from the tile's first.
@@ -182,7 +188,8 @@ class StayMeter {
 }  // namespace
 
 StaySample SampleStays(const OutputCounter& counter, const TilingTrace& tiles,
-                       const Gathers& gathers, Count pes, const GangBudget& budget) {
+                       const Gathers& gathers, Count pes, Count b_nonzero_bytes,
+                       const SampleBudget& budget) {
   struct Stay {
     Count b_tile = 0;
     Count nonzeros = 0;  // Of A.
@@ -227,7 +234,7 @@ StaySample SampleStays(const OutputCounter& counter, const TilingTrace& tiles,
   ParallelFor(drawn.size(), [&](size_t i) {
     const Stay& stay = stays[drawn[i].item];
     sample.drawn[i] = {drawn[i].weight, stay.b_tile,
-                       meters.Local(counter, tiles, a_rows)
+                       meters.Local(counter, tiles, a_rows, b_nonzero_bytes)
                            .Measure(stay.b_tile, stay.multiplies + stay.nonzeros, pes, effort,
                                     Random(budget.seed, 1 + stay.b_tile))};
   });

@@ -1,13 +1,16 @@
 #ifndef TAILORS_DATAFLOW_ROW_WISE_STAY_SAMPLER_H_
 #define TAILORS_DATAFLOW_ROW_WISE_STAY_SAMPLER_H_
 
-#include "tailors/dataflow/dataflow.h"
+#include "tailors/dataflow/count_request.h"
+#include "tailors/dataflow/row_wise/counts.h"
 
 namespace tailors::internal::row_wise {
 
-// Draws stays with chances that follow their work, and deals the rows of each to `pes` PEs.
+// Draws stays with chances that follow their work, and deals the rows of each to `pes` PEs. A
+// nonzero of B takes `b_nonzero_bytes` in the GLB.
 StaySample SampleStays(const OutputCounter& counter, const TilingTrace& tiles,
-                       const Gathers& gathers, Count pes, const GangBudget& budget);
+                       const Gathers& gathers, Count pes, Count b_nonzero_bytes,
+                       const SampleBudget& budget);
 
 }  // namespace tailors::internal::row_wise
 

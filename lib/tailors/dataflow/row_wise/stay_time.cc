@@ -2,8 +2,8 @@
 
 #include "tailors/base/weighted_sample.h"
 #include "tailors/dataflow/row_wise/rules.h"
-#include "tailors/dataflow/row_wise/storage.h"
 #include "tailors/dataflow/row_wise/traffic.h"
+#include "tailors/model/keep_policy.h"
 
 namespace tailors::internal::row_wise {
 namespace {
@@ -43,11 +43,11 @@ class StayTimer {
  public:
   StayTimer(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
             const Architecture& machine)
-      : trace_(trace), machine_(machine), buffers_(BuffersOf(machine)), bytes_(machine) {
+      : trace_(trace), machine_(machine), buffers_(BuffersOf(machine)), z_(StorageOf(machine).z) {
     // The sample's outputs are scaled to have as many bytes for each unit of work as the whole run.
     double sampled_bytes = 0;
     double sampled_work = 0;
-    for (const MeasuredStay& stay : trace.schedule.stays->drawn) {
+    for (const MeasuredStay& stay : CountsOf(trace).stays->drawn) {
       for (const RowBatch& batch : stay.batches) {
         sampled_bytes += stay.weight * OutputBytes(batch);
         sampled_work += stay.weight * static_cast<double>(batch.multiplies + batch.nonzeros);
@@ -59,7 +59,8 @@ class StayTimer {
 
   std::vector<BatchLoad> LoadsOf(const MeasuredStay& stay, const StayTraffic& moved) const {
     const Count occupancy = trace_.b->glb.tiles.occupancy[stay.b_tile];
-    const double resident_share = machine_.keep == Keep::kFirst
+    // Unless the front of the tile is resident, any part of it is taken to be as likely to miss.
+    const double resident_share = KeepPolicyOf(machine_).KeepsTheFront()
                                       ? Ratio(LoadedAhead(occupancy, buffers_.glb_b), occupancy)
                                       : 0;
     double all_prone = 0;
@@ -68,7 +69,7 @@ class StayTimer {
         machine_.glb_latency_cycles + (moved.on_demand > 0 ? machine_.dram_latency_cycles : 0);
     // A step takes longer than a cycle where a PE's buffer cannot cover the latency.
     const double step = std::max(1.0, Ratio(latency, GatherPiece(machine_)));
-    const double pes_scale = Ratio(trace_.schedule.stays->pes, machine_.pes);
+    const double pes_scale = Ratio(CountsOf(trace_).stays->pes, machine_.pes);
     const Count rows = trace_.a->pe.slabs[trace_.b->glb.tiles.grid.indices()[stay.b_tile]].tiles;
     const double a_window = ThroughWindow(Ratio(moved.dram_a.nonzeros, rows), buffers_.glb_a);
     const double b_window = ThroughWindow(Ratio(moved.on_demand, rows), buffers_.glb_b);
@@ -98,7 +99,7 @@ class StayTimer {
   // as there is room. `start` is the wait for the first row's data.
   double IdleCycles(std::span<const BatchLoad> loads, double start) const {
     const double output_room =
-        bytes_.OfOutputs(machine_.OutputCapacity()) / machine_.dram_bytes_per_cycle;
+        z_.OfOutputs(machine_.OutputCapacity()) / machine_.dram_bytes_per_cycle;
     double fetched = 0;  // The cycles of DRAM, and of the windows, that are spent on later batches.
     double passed = 0;
     double unwritten = 0;
@@ -139,13 +140,14 @@ class StayTimer {
 
  private:
   double OutputBytes(const RowBatch& batch) const {
-    return bytes_.OfOutputs(batch.new_outputs) + bytes_.OfSpills(batch.spilled);
+    return z_.OfOutputsAndSpills(batch.new_outputs, batch.spilled);
   }
 
   // The cycles for each nonzero, if rows ask for so many at a time. A refill holds its part of the
   // window from its request until the port has carried it.
   double ThroughWindow(double request, const BufferSpec& buffer) const {
-    const double bytes = kNonzeroBytes * std::min(request, static_cast<double>(buffer.GlbRefill()));
+    const double bytes = static_cast<double>(buffer.storage.nonzero_bytes()) *
+                         std::min(request, static_cast<double>(buffer.GlbRefill()));
     return Ratio(machine_.dram_latency_cycles + bytes / machine_.dram_bytes_per_cycle +
                      bytes / machine_.glb_bytes_per_cycle,
                  buffer.Window());
@@ -154,7 +156,7 @@ class StayTimer {
   const TilingTrace& trace_;
   const Architecture& machine_;
   Buffers buffers_;
-  StoredBytes bytes_;
+  OutputStorage z_;
   double output_scale_ = 1;
 };
 
@@ -173,7 +175,7 @@ double ComputeCycles(std::span<const RowBatch> batches, double pes_scale) {
 
 ScheduledCycles SumOverStays(const WorkloadFacts& workload, const TilingTrace& trace,
                              const Traffic& traffic, const Architecture& machine) {
-  const StaySample& sample = *trace.schedule.stays;
+  const StaySample& sample = *CountsOf(trace).stays;
   const StayTimer timer(workload, trace, traffic, machine);
   // A measure of work that rises with the idle time, and is known exactly for the whole run.
   const auto known = [&](Count multiplies, double glb_read_bytes, Count stays) {
@@ -216,10 +218,10 @@ ScheduledCycles SumOverStays(const WorkloadFacts& workload, const TilingTrace& t
       stays > 0 && machine.buffer != Idiom::kCache ? machine.dram_latency_cycles : 0;
   return {.compute = std::max(compute * scale, Ratio(workload.multiplies, machine.pes)),
           .total = traffic.dram_bytes() / machine.dram_bytes_per_cycle + first_wait + idle * scale,
-          .gangs = GangFigures{
-              .strips = true,
-              .gangs = stays,
-              .measured = sample.drawn.size(),
+          .figures = ScheduleFigures{
+              .whole_rows = true,
+              .units = stays,
+              .measured_units = sample.drawn.size(),
               .for_other_pes = sample.pes != machine.pes,
               .half_width = error.half_width() * scale,
               .dram_waits = first_wait + dram_waits * scale,

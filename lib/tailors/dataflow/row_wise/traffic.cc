@@ -1,17 +1,18 @@
 #include "tailors/dataflow/row_wise/traffic.h"
 
 #include "tailors/dataflow/row_wise/rules.h"
-#include "tailors/dataflow/row_wise/storage.h"
+#include "tailors/model/keep_policy.h"
 
 namespace tailors::internal::row_wise {
 namespace {
 
 // A resident nonzero comes once. A bumped one comes at each read of its row, and at least once.
-void AddBumped(std::span<const Gathers::Row> stored, Count resident, Keep keep, StayTraffic& stay) {
+void AddBumped(std::span<const Gathers::Row> stored, Count resident, const KeepPolicy& keep,
+               StayTraffic& stay) {
   std::vector<Gathers::Row> ranked;
-  if (keep == Keep::kMostRead && resident > 0) {
+  if (!keep.KeepsTheFront() && resident > 0) {
     ranked.assign(stored.begin(), stored.end());
-    std::ranges::sort(ranked, std::greater(), &Gathers::Row::reads);
+    keep.Rank(ranked, [](Gathers::Row row) { return row.reads; });
   }
   for (const Gathers::Row row : ranked.empty() ? stored : ranked) {
     const Count kept = std::min<Count>(resident, row.nonzeros);
@@ -21,15 +22,15 @@ void AddBumped(std::span<const Gathers::Row> stored, Count resident, Keep keep, 
   }
 }
 
-void AddMisses(std::span<const Gathers::Reuse> reuses, Count capacity, const StoredBytes& bytes,
-               Fetches& fetches) {
+void AddMisses(std::span<const Gathers::Reuse> reuses, Count capacity,
+               const OperandStorage& storage, Fetches& fetches) {
   Count rows = 0;
   for (auto reuse = std::ranges::upper_bound(reuses, capacity, {}, &Gathers::Reuse::distance);
        reuse != reuses.end(); ++reuse) {
     rows += reuse->reads;
     fetches.refetched += reuse->nonzeros;
   }
-  fetches.refetched_bytes = bytes.OfRows(fetches.refetched, rows);
+  fetches.refetched_bytes = storage.Of(fetches.refetched, rows);
 }
 
 void AddFetches(const Fetches& more, Fetches& sum) {
@@ -45,13 +46,13 @@ StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architec
   const Index slab = trace.b->glb.tiles.grid.indices()[b_tile];
   const Slab& a = trace.a->pe.slabs[slab];
   if (a.nonzeros == 0) return {};
-  const Gathers& gathers = *trace.schedule.gathers;
+  const Gathers& gathers = *CountsOf(trace).gathers;
   const std::span<const Gathers::Row> rows = gathers.RowsOf(b_tile);
   const Nest& nest = std::get<Nest>(trace.a->cut);
-  const StoredBytes bytes(machine);
+  const StorageFormats storage = StorageOf(machine);
 
   StayTraffic stay;
-  stay.dram_a = {a.nonzeros, bytes.OfTile(a.nonzeros, a.tiles, nest.rows.size())};
+  stay.dram_a = {a.nonzeros, storage.a.OfTile(a.nonzeros, a.tiles, nest.rows.size())};
   Count read_nonzeros = 0;
   Count read_rows = 0;
   Count reads = 0;
@@ -60,10 +61,10 @@ StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architec
     read_nonzeros += row.reads != 0 ? row.nonzeros : 0;
     read_rows += row.reads != 0 ? 1U : 0U;
     reads += row.reads;
-    words += WordsOfGather(row.nonzeros) * row.reads;
+    words += WordsOfGather(row.nonzeros, storage.b.nonzero_bytes()) * row.reads;
     stay.multiplies += Count{row.nonzeros} * row.reads;
   }
-  stay.gathered_bytes = bytes.OfRows(stay.multiplies, reads);
+  stay.gathered_bytes = storage.b.Of(stay.multiplies, reads);
   stay.glb_read_bytes = stay.dram_a.bytes + static_cast<double>(words) * EnergyTable::kGlbWordBytes;
 
   const BufferSpec buffer = BuffersOf(machine).glb_b;
@@ -71,12 +72,13 @@ StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architec
   const bool cached = buffer.idiom == Idiom::kCache;
   Fetches& b = stay.dram_b;
   b.nonzeros = cached ? read_nonzeros : occupancy;
-  b.bytes = bytes.OfTile(b.nonzeros, cached ? read_rows : rows.size(), nest.k.SpanOf(slab).size());
+  b.bytes =
+      storage.b.OfTile(b.nonzeros, cached ? read_rows : rows.size(), nest.k.SpanOf(slab).size());
   b.rereads = static_cast<double>(stay.multiplies - read_nonzeros);
   if (occupancy > buffer.capacity && cached) {
-    AddMisses(gathers.reuses[b_tile], buffer.capacity, bytes, b);
+    AddMisses(gathers.reuses[b_tile], buffer.capacity, storage.b, b);
   } else if (occupancy > buffer.capacity) {
-    AddBumped(rows, buffer.Resident(occupancy), machine.keep, stay);
+    AddBumped(rows, buffer.Resident(occupancy), KeepPolicyOf(machine), stay);
     b.refetched_bytes = b.bytes * Ratio(b.refetched, occupancy);
     if (buffer.idiom == Idiom::kTailor) b.streamed = stay.on_demand;
   }
@@ -97,9 +99,9 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
     traffic.glb_read_bytes += stay.glb_read_bytes;
   }
   traffic.glb_a = traffic.dram_a;
-  const StoredBytes bytes(machine);
-  traffic.spilled_bytes = bytes.OfSpills(trace.spilled.value);
-  traffic.z_bytes = bytes.OfZ(workload.output_nonzeros.value, workload.extents.m);
+  const StorageFormats storage = StorageOf(machine);
+  traffic.spilled_bytes = storage.z.OfSpills(trace.spilled.value);
+  traffic.z_bytes = storage.z.OfZ(workload.output_nonzeros.value, workload.extents.m);
   return traffic;
 }
 

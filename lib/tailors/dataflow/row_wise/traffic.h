@@ -1,8 +1,8 @@
 #ifndef TAILORS_DATAFLOW_ROW_WISE_TRAFFIC_H_
 #define TAILORS_DATAFLOW_ROW_WISE_TRAFFIC_H_
 
+#include "tailors/dataflow/row_wise/counts.h"
 #include "tailors/model/traffic.h"
-#include "tailors/trace/trace.h"
 
 namespace tailors::internal::row_wise {
 

@@ -57,11 +57,14 @@ Json Condense(const RunResult& run, const VariantResult& result, bool with_buffe
     busy.push_back(
         Json{std::llround(part.work), std::llround(part.stalls), std::llround(part.waits)});
   Extend(brief, "busy", std::move(busy), "glb", Json{result.bytes.glb.a, result.bytes.glb.b});
+  const StorageFormats storage = StorageOf(machine);
   for (const BufferColumns& buffer : ColumnsByBuffer()) {
     const BufferResult& found = buffer.of(result);
-    brief["buffers"][buffer.name] = Json::array(
-        {found.capacity, found.occupancy.histogram.edges, found.occupancy.histogram.tiles,
-         ValuesOf(buffer.columns, run, result), found.stats.overbooked_tiles});
+    const OperandStorage& operand = absl::EndsWith(buffer.name, ".a") ? storage.a : storage.b;
+    brief["buffers"][buffer.name] =
+        Json::array({found.capacity, found.occupancy.histogram.edges,
+                     found.occupancy.histogram.tiles, ValuesOf(buffer.columns, run, result),
+                     found.stats.overbooked_tiles, found.capacity * operand.nonzero_bytes()});
   }
   return brief;
 }

@@ -120,7 +120,7 @@ std::string SramText(const RunResult& run) {
   return absl::StrCat("GLB: ", ShortBytes(sram.glb.bytes), " in about ", sram.glb.area_mm2,
                       " mm^2 at ", machine.sram_node == SramNode::k65nm ? 65 : 45, " nm; it holds ",
                       nonzeros(capacities.glb_a, capacities.glb_b),
-                      ".\nPEs: ", Grouped(machine.pes), " of ", ShortBytes(PeBytes(capacities)),
+                      ".\nPEs: ", Grouped(machine.pes), " of ", ShortBytes(PeBytes(machine)),
                       " in about ", sram.pe.area_mm2, " mm^2; each holds ",
                       nonzeros(capacities.pe_a, capacities.pe_b), ".");
 }

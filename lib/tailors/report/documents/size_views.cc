@@ -17,7 +17,7 @@ Json CoordinateOf(const std::optional<CapacityPoint>& point, Count CapacityPoint
 // Of the whole GLB, or of one PE's buffer.
 Count BytesOf(const SizeResult& sizes, const VariantSize& size) {
   return sizes.request.buffer == "glb" ? size.run.sram().glb.bytes
-                                       : PeBytes(size.run.settings.architecture.capacities);
+                                       : PeBytes(size.run.settings.architecture);
 }
 
 std::vector<Note> NotesAtTheSizesFound(const SizeResult& sizes) {

@@ -44,9 +44,13 @@ std::string LabelOf(const Setting& setting, const Settings& settings) {
   if (count != nullptr && setting.unit == "bytes") return ShortBytes(*count);
   const Architecture& machine = settings.architecture;
   if (count == nullptr || setting.unit != "nonzeros") return TextOf(*value);
-  const Count bytes = setting.key == "glb.capacity"  ? 3 * *count * kNonzeroBytes
-                      : setting.key == "pe.capacity" ? PeBytes(machine.capacities)
-                                                     : *count * kNonzeroBytes;
+  const StorageFormats storage = StorageOf(machine);
+  // With glb.capacity, partial outputs have a further third of the GLB.
+  const Count bytes =
+      setting.key == "glb.capacity" ? storage.BufferBytes(*count, *count) * 3 / 2
+      : setting.key == "pe.capacity"
+          ? PeBytes(machine)
+          : *count * (setting.key.ends_with(".b") ? storage.b : storage.a).nonzero_bytes();
   return absl::StrCat(Grouped(*count), " (", ShortBytes(bytes), ")");
 }
 

@@ -1,6 +1,7 @@
 #include "tailors/report/documents/tile_views.h"
 
 #include "tailors/base/typed_text.h"
+#include "tailors/config/storage.h"
 #include "tailors/report/documents/run_fields.h"
 #include "tailors/report/table.h"
 
@@ -34,7 +35,7 @@ std::string TableOf(const TileResult& result) {
              Percent(result.stats.overbooking_rate), Percent(result.stats.utilisation),
              Grouped(result.tax.tiles), Grouped(result.tax.nonzeros)});
   return absl::StrCat("Capacity: ", Grouped(result.capacity), " nonzeros, or ",
-                      ShortBytes(result.capacity * kNonzeroBytes), "\n") +
+                      ShortBytes(result.capacity * OperandStorage().nonzero_bytes()), "\n") +
          table.Render() + (result.matrix.synthetic ? "The matrix is synthetic.\n" : "");
 }
 

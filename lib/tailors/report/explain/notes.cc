@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
+#include "tailors/config/choices.h"
 #include "tailors/config/presets.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/report/table.h"
@@ -69,7 +70,7 @@ std::vector<std::string> SettingsCutFor(const RunResult& run, const VariantResul
 
 bool EscapesTheSchedule(const Architecture& machine, const VariantResult& result) {
   if (result.grown && result.grown->published) return false;
-  if (RunsGangs(machine)) return !result.schedule;
+  if (ModelsWaits(machine)) return !result.schedule;
   return machine.schedule == Schedule::kTilePair && machine.accounting == Accounting::kFull &&
          result.intersection && !result.intersection->by_tile_pair;
 }
@@ -83,11 +84,8 @@ void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
   if (result.chosen_settings)
     add("chosen-settings", "chose settings of its own",
         absl::StrJoin(*result.chosen_settings, ", "));
-  if (machine.dataflow == LoopNest::kRowWise) {
-    add("row-wise",
-        "the rows of A stream past B's tile in their own order, so only the extents K1 and N1 "
-        "count");
-  }
+  if (const DataflowTraits& dataflow = TraitsOf(machine.dataflow); !dataflow.note.empty())
+    add(dataflow.name.c_str(), dataflow.note.c_str());
   if (machine.buffer == Idiom::kCache) {
     const bool fits = result.buffers.glb.b.stats.overbooked_tiles == 0;
     add(fits ? "cache-untested" : "cache-order",
@@ -122,11 +120,11 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
         "timed as under schedule=whole-run, since its trace lacks what the schedule needs; its "
         "cycles are too low");
   }
+  const auto& texts = TraitsOf(run.MachineOf(result).dataflow).caveat_texts;
   for (const std::string& caveat : result.caveats) {
     add(caveat,
-        caveat == "long-rows"
-            ? "some rows of A have more nonzeros than a PE holds, and the further passes that "
-              "would merge them are not charged"
+        texts.contains(caveat)
+            ? texts.at(caveat)
             : absl::StrCat("caveat ", caveat, ", so the model may flatter it (docs/model.md)"));
   }
   AddNotesOnTheDataflow(run, result, notes);

@@ -1,6 +1,7 @@
 #include "tailors/dataflow/drt/check/count_and_time_simulator.h"
 
 #include "absl/container/flat_hash_map.h"
+#include "tailors/config/storage.h"
 #include "tailors/simulator/grown_stays.h"
 #include "tailors/simulator/link.h"
 
@@ -49,7 +50,7 @@ class DrtMachine {
         EmptyTheLog(!stays[i].reaches_the_last_k);
         co_await ended_.Opened();
       }
-      if (i + 1 == stays.size() || stays[i + 1].strip != stays[i].strip) EndStrip();
+      if (i + 1 == stays.size() || stays[i + 1].panel != stays[i].panel) EndPanel();
     }
   }
 
@@ -126,12 +127,12 @@ class DrtMachine {
     for (const auto& [at, value] : log_) partials_.push_back({at.first, at.second, value});
     if (to_dram) {
       counts_.spilled += log_.size();
-      Transfer(static_cast<double>(log_.size() * kOutputBytes));
+      Transfer(StorageOf(machine_).z.OfOutputs(log_.size()));
     }
     log_.clear();
   }
 
-  void EndStrip() {
+  void EndPanel() {
     std::ranges::sort(partials_, {}, ByCoordinates);
     Operand z;
     for (const Output& partial : std::exchange(partials_, {})) {
@@ -141,8 +142,8 @@ class DrtMachine {
       }
       product_.back().value += partial.value;
     }
-    Transfer(static_cast<double>((counts_.spilled - std::exchange(read_back_, counts_.spilled)) *
-                                 kOutputBytes));
+    Transfer(StorageOf(machine_).z.OfOutputs(counts_.spilled -
+                                             std::exchange(read_back_, counts_.spilled)));
     for (const auto& [n, tiles] : MicroTilesOf(z)) Transfer(BytesOf(tiles, &Element::row));
   }
 
@@ -156,7 +157,7 @@ class DrtMachine {
   NestCounts counts_;
   Count read_back_ = 0;
   absl::flat_hash_map<std::pair<Index, Index>, double> log_;
-  std::vector<Output> partials_;  // Of the strip.
+  std::vector<Output> partials_;  // Of the panel.
   std::vector<Output> product_;
 };
 

@@ -7,6 +7,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "tailors/base/job.h"
 #include "tailors/dataflow/inner/check/simulated_pes.h"
+#include "tailors/model/keep_policy.h"
 #include "tailors/simulator/served_tile.h"
 
 namespace tailors::internal::inner {
@@ -59,9 +60,9 @@ class Machine {
   absl::StatusOr<Simulation> Run(const Operand& a, const Operand& b) {
     const bool coupled = architecture_.levels == Levels::kCoupled;
     const GlbTiles tiles = cutters_.CutForTheGlb(a, b);
-    Count strip = 0;
+    Count panel = 0;
     for (const auto& [n1, k1, b_tile] : tiles.stays) {
-      if (std::exchange(strip, n1) != n1) reached_.clear();
+      if (std::exchange(panel, n1) != n1) reached_.clear();
       TAILORS_RETURN_IF_ERROR(coupled ? CoupledStay(n1, StoredB(b_tile), tiles.a.at(k1))
                                       : IndependentStay(n1, b_tile, tiles.a.at(k1)));
     }
@@ -101,13 +102,15 @@ class Machine {
       for (const auto& [m1, a_tile] : a_tiles)
         TAILORS_RETURN_IF_ERROR(Rehearse(FromCopy(StoredA(a_tile)), Counting(b, b_reads)));
     }
-    TAILORS_RETURN_IF_ERROR(served_b_.Begin(b.elements, b_reads));
+    TAILORS_RETURN_IF_ERROR(
+        served_b_.Begin(b.elements, KeepPolicyOf(architecture_).Order(b_reads)));
     for (const auto& [m1, a_tile] : a_tiles) {
       const StoredTile a = StoredA(a_tile);
       std::vector<Count> a_reads;
       if (RanksByReads(served_a_, a))
         TAILORS_RETURN_IF_ERROR(Rehearse(Counting(a, a_reads), FromCopy(b)));
-      TAILORS_RETURN_IF_ERROR(served_a_.Begin(a.elements, a_reads));
+      TAILORS_RETURN_IF_ERROR(
+          served_a_.Begin(a.elements, KeepPolicyOf(architecture_).Order(a_reads)));
       TAILORS_RETURN_IF_ERROR(RunPair(m1, n1, FromBuffer(a, served_a_), FromBuffer(b, served_b_)));
       TAILORS_RETURN_IF_ERROR(served_a_.End());
     }
@@ -115,7 +118,7 @@ class Machine {
   }
 
   bool RanksByReads(const ServedTile& buffer, const StoredTile& tile) const {
-    return architecture_.keep == Keep::kMostRead && buffer.Overbooks(tile.elements.size());
+    return !KeepPolicyOf(architecture_).KeepsTheFront() && buffer.Overbooks(tile.elements.size());
   }
 
   // Makes the reads of a pair, on other PEs and with no product.
@@ -210,7 +213,7 @@ class Machine {
   std::vector<Tile> matches_;  // By k.
   absl::flat_hash_map<std::pair<Index, Index>, double> sums_;
   absl::flat_hash_map<Block, Count> held_;
-  std::map<Index, std::set<Index>> reached_;  // Of grown tiles: the strip's outputs, by row.
+  std::map<Index, std::set<Index>> reached_;  // Of grown tiles: the panel's outputs, by row.
   Count spilled_ = 0;
   Count multiplies_ = 0;
 };

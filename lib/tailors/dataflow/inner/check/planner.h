@@ -15,8 +15,8 @@ struct PlannedOutputs {
   Count spilled = 0;
 };
 
-inline double BytesOf(PlannedOutputs outputs) {
-  return static_cast<double>(outputs.fresh * kOutputBytes + outputs.spilled * kSpillBytes);
+inline double BytesOf(PlannedOutputs outputs, const Architecture& machine) {
+  return StorageOf(machine).z.OfOutputsAndSpills(outputs.fresh, outputs.spilled);
 }
 
 struct PlannedHolding {

@@ -53,7 +53,7 @@ GlbTiles Cutters::CutForTheGlb(const Tile& a, const Tile& b) const {
     for (SimulatedStay& stay : GrowStays(a, b, extents, *growth)) {
       const Count slab = tiles.stays.size();
       for (Count m1 = 0; m1 < stay.a.size(); ++m1) tiles.a[slab][m1] = std::move(stay.a[m1]);
-      if (!stay.a.empty()) tiles.stays.push_back({stay.strip, slab, std::move(stay.b)});
+      if (!stay.a.empty()) tiles.stays.push_back({stay.panel, slab, std::move(stay.b)});
     }
     return tiles;
   }

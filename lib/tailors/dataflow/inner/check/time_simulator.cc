@@ -21,9 +21,8 @@ class TimedNest {
         a_[k1].push_back({m1, {tile, cutters.pe_a, StoredTile::Order::kByRow, buffers_.pe_a}});
     }
     // A tile that passes in pieces has no tail.
-    const BufferSpec pe_b = architecture.moving == Moving::kPieces
-                                ? BufferSpec(architecture.buffer, kMaxIndex, 0)
-                                : buffers_.pe_b;
+    const BufferSpec pe_b =
+        architecture.moving == Moving::kPieces ? buffers_.pe_b.Unbounded() : buffers_.pe_b;
     for (const auto& [n1, k1, tile] : glb.stays)
       stays_.push_back({n1, k1, {tile, cutters.pe_b, StoredTile::Order::kBySlab, pe_b}});
   }
@@ -77,14 +76,14 @@ class TimedNest {
     memory_.SetBytesPerNonzero(Side::kB, stay.tile.bytes_per_nonzero());
     if (stay.tile.nonzeros() <= buffers_.glb_b.capacity) return 0;
     for (TileOfA& a : a_[stay.k1]) AddReads(a.tile, stay.tile, machine_);
-    return stay.tile.BeginStay(buffers_.glb_b, machine_.keep);
+    return stay.tile.BeginStay(buffers_.glb_b, KeepPolicyOf(machine_));
   }
   Count BeginStayOfA(TimedTile& a, TimedTile& b) {
     memory_.SetBytesPerNonzero(Side::kA, a.bytes_per_nonzero());
     if (a.nonzeros() <= buffers_.glb_a.capacity) return 0;
     a.ForgetReads();
     AddReads(a, b, machine_);
-    return a.BeginStay(buffers_.glb_a, machine_.keep);
+    return a.BeginStay(buffers_.glb_a, KeepPolicyOf(machine_));
   }
 
   // For the pair of the stay's tile with its `i`-th tile of A, or else for the next stay's first.

@@ -7,8 +7,13 @@ namespace {
 
 // Outputs leave a PE in bursts of a GLB word. Those of a long block are larger, only so that there
 // are fewer events.
-constexpr Count kLeastBurst = EnergyTable::kGlbWordBytes / kOutputBytes;
+
 constexpr Count kBurstsPerJob = 32;
+
+// The outputs that fill one word of the GLB.
+Count LeastBurst(const Architecture& machine) {
+  return EnergyTable::kGlbWordBytes / StorageOf(machine).z.buffered_bytes();
+}
 
 }  // namespace
 
@@ -69,7 +74,7 @@ TimedPes::Job TimedPes::JobOf(const PlannedColumn& column, size_t block, Count f
           &column,
           static_cast<double>(planned.steps) * Ratio(last - first, column.whole.nonzeros),
           outputs.fresh + outputs.spilled,
-          BytesOf(outputs),
+          BytesOf(outputs, machine_),
           0,
           nullptr};
 }
@@ -111,7 +116,7 @@ Process TimedPes::Run(const PlannedGang& gang, Latch& done) {
   }
   co_await finished.Opened();
   counts_.spilled += gang.at_the_end.spilled;
-  memory_.Write(0, BytesOf(gang.at_the_end), done);
+  memory_.Write(0, BytesOf(gang.at_the_end, machine_), done);
   done.Done();
 }
 
@@ -162,7 +167,7 @@ Process TimedPes::Work(Pe& pe, Latch& done) {
     co_await heads_[job.holding].Opened();
     co_await job.arrived->Opened();
     const std::array<Stretch, 3> stretches = StretchesOf(job);
-    const Count burst = std::min(std::max(kLeastBurst, job.outputs / kBurstsPerJob),
+    const Count burst = std::min(std::max(LeastBurst(machine_), job.outputs / kBurstsPerJob),
                                  CeilDiv(machine_.OutputCapacity(), machine_.pes));
     double steps_taken = 0;
     Count written = 0;

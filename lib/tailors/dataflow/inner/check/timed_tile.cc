@@ -32,7 +32,7 @@ TimedTile::TimedTile(const Tile& elements, const Cutter& cutter, StoredTile::Ord
   double all_bytes = 0;
   for (auto& [key, tile] : in_order) {
     const Count nonzeros = tile.nonzeros();
-    const Parcel whole{nonzeros, 0, OperandBytes(nonzeros, tile.fibers.size() + 1)};
+    const Parcel whole{nonzeros, 0, pe.storage.Of(nonzeros, tile.fibers.size() + 1)};
     all_bytes += whole.bytes;
     tile.head.parcel = whole.Part(0, pe.Resident(nonzeros));
     tile.tail.parcel = whole.Part(pe.Resident(nonzeros), nonzeros);
@@ -47,10 +47,10 @@ void TimedTile::ForgetReads() {
   for (PeTile& tile : tiles_) tile.head.reads = tile.tail.reads = 0;
 }
 
-Count TimedTile::BeginStay(const BufferSpec& glb, Keep keep) {
+Count TimedTile::BeginStay(const BufferSpec& glb, const KeepPolicy& keep) {
   std::vector<Segment*> segments;
   for (PeTile& tile : tiles_) segments.insert(segments.end(), {&tile.head, &tile.tail});
-  if (keep == Keep::kMostRead) std::ranges::stable_sort(segments, std::greater(), &Segment::reads);
+  keep.Rank(segments, [](const Segment* segment) { return segment->reads; });
   Count room = glb.Resident(nonzeros());
   Count unread = 0;
   for (Segment* segment : segments) {

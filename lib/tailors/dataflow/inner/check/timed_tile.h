@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "tailors/dataflow/inner/check/simulated_tiles.h"
+#include "tailors/model/keep_policy.h"
 #include "tailors/model/reuse.h"
 #include "tailors/simulator/parcel.h"
 
@@ -59,7 +60,7 @@ class TimedTile {
 
   // Chooses the resident nonzeros for a stay with those reads. Returns the bumped ones that no PE
   // will read.
-  Count BeginStay(const BufferSpec& glb, Keep keep);
+  Count BeginStay(const BufferSpec& glb, const KeepPolicy& keep);
 
  private:
   std::vector<Index> ks_;

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "tailors/config/architecture.h"
+#include "tailors/dataflow/inner/counts.h"
 #include "tailors/dataflow/inner/gangs/tile_finder.h"
 #include "tailors/matrix/workload.h"
-#include "tailors/trace/trace.h"
 
 // The rules of the schedule, applied to a trace's tiles.
 namespace tailors::internal::inner {

@@ -16,7 +16,7 @@
 namespace tailors::internal::inner {
 namespace {
 
-constexpr auto kUsualBlocks = static_cast<double>(GangBudget().blocks);
+constexpr auto kUsualBlocks = static_cast<double>(SampleBudget().blocks);
 constexpr double kFewestDraws = 8;
 constexpr double kUsualBandRows = 64;
 // A gang's blocks have a least number of draws each, and more than that gain little.
@@ -36,7 +36,7 @@ constexpr double kRowsInAll = 512;
 class GangSampler {
  public:
   GangSampler(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
-              const GangBudget& budget)
+              const SampleBudget& budget)
       : counter_(counter),
         trace_(trace),
         kind_(kind),
@@ -222,7 +222,7 @@ class GangSampler {
   const OutputCounter& counter_;
   const TilingTrace& trace_;
   GangKind kind_;
-  GangBudget budget_;
+  SampleBudget budget_;
   bool walks_row_pairs_;
   TileLocator a_;
   TileLocator b_;
@@ -241,7 +241,7 @@ class GangSampler {
 }  // namespace
 
 GangSample SampleGangs(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
-                       const GangBudget& budget) {
+                       const SampleBudget& budget) {
   return GangSampler(counter, trace, kind, budget).Run();
 }
 

@@ -96,9 +96,9 @@ OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& tr
 }
 
 Estimate OverflowOf(const TilingTrace& trace, const Architecture& architecture) {
-  if (!trace.schedule.open_outputs || !MayOverflow(trace, architecture)) return Estimate::Exact(0);
+  if (!CountsOf(trace).open_outputs || !MayOverflow(trace, architecture)) return Estimate::Exact(0);
   const Count share = ShareOfARow(trace, architecture);
-  const std::vector<OpenOutputs::Rows>& parts = trace.schedule.open_outputs->parts;
+  const std::vector<OpenOutputs::Rows>& parts = CountsOf(trace).open_outputs->parts;
   WeightedTotal total;
   Count spilled = 0;
   for (const OpenOutputs::Rows& part : parts) {
@@ -109,10 +109,10 @@ Estimate OverflowOf(const TilingTrace& trace, const Architecture& architecture) 
     }
     total.Add(static_cast<double>(spilled), part.weight);
   }
-  if (!trace.schedule.open_outputs->sampled()) return Estimate::Exact(spilled);
+  if (!CountsOf(trace).open_outputs->sampled()) return Estimate::Exact(spilled);
   return Estimate::Around(
-      total.total(),
-      std::hypot(total.half_width(), static_cast<double>(trace.schedule.open_outputs->half_width)));
+      total.total(), std::hypot(total.half_width(),
+                                static_cast<double>(CountsOf(trace).open_outputs->half_width)));
 }
 
 }  // namespace tailors::internal::inner

@@ -2,8 +2,8 @@
 #define TAILORS_DATAFLOW_INNER_GANGS_OPEN_OUTPUTS_H_
 
 #include "tailors/config/architecture.h"
+#include "tailors/dataflow/inner/counts.h"
 #include "tailors/product/output_counts.h"
-#include "tailors/trace/trace.h"
 
 // Partial outputs that do not fit in the GLB. Where A is held tile by tile, a row of blocks keeps
 // its partial outputs from one slab to the next. Those beyond its share of the room are written

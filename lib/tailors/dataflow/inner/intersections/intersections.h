@@ -1,8 +1,8 @@
 #ifndef TAILORS_DATAFLOW_INNER_INTERSECTIONS_INTERSECTIONS_H_
 #define TAILORS_DATAFLOW_INNER_INTERSECTIONS_INTERSECTIONS_H_
 
+#include "tailors/dataflow/inner/counts.h"
 #include "tailors/matrix/workload.h"
-#include "tailors/trace/trace.h"
 
 namespace tailors::internal::inner {
 

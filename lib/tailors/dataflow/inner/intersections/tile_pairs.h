@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "tailors/dataflow/inner/counts.h"
 #include "tailors/matrix/workload.h"
-#include "tailors/trace/trace.h"
 
 // The work of each pair of GLB tiles that meet, in the order of A's tiles, for each kind of tile.
 namespace tailors::internal::inner {

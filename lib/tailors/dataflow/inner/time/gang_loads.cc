@@ -10,19 +10,26 @@ constexpr double kFewParts = 4;
 
 double Real(Count count) { return static_cast<double>(count); }
 
-double BytesPerNonzero(Load load) { return FillBytes(1, load.occupancy, load.fibers); }
+double BytesPerNonzero(const BufferSpec& buffer, Load load) {
+  return buffer.storage.OfFills(1, load.occupancy, load.fibers);
+}
 
 }  // namespace
 
 GangLoader::GangLoader(const TilingTrace& trace, const Architecture& architecture,
                        double output_scale)
-    : trace_(trace), machine_(architecture), buffers_(architecture), output_scale_(output_scale) {}
+    : trace_(trace),
+      machine_(architecture),
+      buffers_(architecture),
+      storage_(StorageOf(architecture)),
+      keep_(KeepPolicyOf(architecture)),
+      output_scale_(output_scale) {}
 
 Transfer GangLoader::TransferOf(Side side, GlbTile glb_tile, double nonzeros, double bumped,
                                 double bytes, double at_a_time) const {
-  const double each = BytesPerNonzero(glb_tile.load) / machine_.dram_bytes_per_cycle;
-  // A refill keeps its room in the GLB's window until it has come from DRAM and gone on to the PEs.
   const BufferSpec& buffer = side == Side::kA ? buffers_.glb_a : buffers_.glb_b;
+  const double each = BytesPerNonzero(buffer, glb_tile.load) / machine_.dram_bytes_per_cycle;
+  // A refill keeps its room in the GLB's window until it has come from DRAM and gone on to the PEs.
   const double refill = std::clamp(std::min(at_a_time, bumped), 1.0, Real(buffer.GlbRefill()));
   const double glb = bytes / machine_.glb_bytes_per_cycle;
   const double paced = (machine_.dram_latency_cycles / refill + each + Ratio(glb, nonzeros)) /
@@ -44,30 +51,33 @@ const GangLoader::Overbooking& GangLoader::OverbookingIn(Side side, Count glb_ti
   return sums;
 }
 
+std::pair<double, double> GangLoader::BumpedOf(GlbTile a_tile, const Holding& holding, double head,
+                                               double tail) {
+  const double occupancy = a_tile.load.occupancy;
+  const double resident = Real(buffers_.glb_a.Resident(a_tile.load.occupancy));
+  if (machine_.levels != Levels::kCoupled || resident >= occupancy) return {0, 0};
+  if (!keep_.KeepsTheFront()) {
+    // A head is read once in a stay, and a tail once for each scan.
+    const double tails = Real(OverbookingIn(Side::kA, a_tile.place).tails);
+    if (tails > 0 && keep_.PrefersMoreReads()) {
+      return {head * std::min(1.0, Ratio(occupancy - resident, occupancy - tails)),
+              tail * std::max(0.0, 1 - resident / tails)};
+    }
+    if (tails > 0) return {head * (1 - resident / occupancy), tail * (1 - resident / occupancy)};
+  }
+  // All nonzeros have the same priority, so the end of the GLB tile is bumped.
+  const double bumped =
+      std::clamp(Real(holding.position) + head + tail - resident, 0.0, head + tail);
+  return {bumped - std::min(tail, bumped), std::min(tail, bumped)};
+}
+
 HoldingLoad GangLoader::LoadOfHolding(GlbTile a_tile, const Holding& holding) {
   const double head = Real(buffers_.pe_a.Resident(holding.nonzeros));
   const double tail = Real(holding.nonzeros) - head;
-  const Count occupancy = a_tile.load.occupancy;
-  const double resident = Real(buffers_.glb_a.Resident(occupancy));
-  double bumped_head = 0;
-  double bumped_tail = 0;
-  if (machine_.levels == Levels::kCoupled && resident < Real(occupancy)) {
-    const double tails =
-        machine_.keep == Keep::kMostRead ? Real(OverbookingIn(Side::kA, a_tile.place).tails) : 0;
-    if (tails > 0) {  // Tails are kept before heads.
-      bumped_tail = tail * std::max(0.0, 1 - resident / tails);
-      bumped_head =
-          head * std::min(1.0, Ratio(Real(occupancy) - resident, Real(occupancy) - tails));
-    } else {
-      const double bumped =
-          std::clamp(Real(holding.position) + head + tail - resident, 0.0, head + tail);
-      bumped_tail = std::min(tail, bumped);
-      bumped_head = bumped - bumped_tail;
-    }
-  }
+  const auto [bumped_head, bumped_tail] = BumpedOf(a_tile, holding, head, tail);
   const auto transfer = [&](double nonzeros, double bumped, double at_a_time) {
     return TransferOf(Side::kA, a_tile, nonzeros, bumped,
-                      FillBytes(nonzeros, holding.nonzeros, holding.fibers), at_a_time);
+                      storage_.a.OfFills(nonzeros, holding.nonzeros, holding.fibers), at_a_time);
   };
   return {holding.nonzeros, std::max(1.0, Real(holding.fibers) - 1),
           transfer(head, bumped_head, head),
@@ -94,7 +104,7 @@ void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad 
   const double capacity = Real(buffers_.pe_b.capacity);
   const auto transfer = [&](double part, double bumped_part, double at_a_time) {
     return TransferOf(Side::kB, b_tile, part, bumped_part,
-                      FillBytes(part, stored.nonzeros, stored.fibers), at_a_time);
+                      storage_.b.OfFills(part, stored.nonzeros, stored.fibers), at_a_time);
   };
   // Without multicast, each holding reads only the tiles that it matches.
   const double matched =
@@ -145,19 +155,20 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part) {
   double output_bytes = 0;
   std::span<const Count> steps = gang.steps;
   for (const GangColumn& stored : gang.columns) {
+    const double bytes = storage_.z.OfOutputsAndSpills(stored.new_outputs, stored.spilled);
     const Count first = std::max<Count>(stored.first_holding, part.begin);
     const Count last = std::min<Count>(stored.first_holding + stored.holdings, part.end);
     if (first < last) {
       ColumnLoad column;
       column.first_holding = first - part.begin;
       column.steps = steps.subspan(first - stored.first_holding, last - first);
-      column.output_cycles = OutputBytesOf(stored) * output_scale_ *
-                             Ratio(last - first, stored.holdings) / machine_.dram_bytes_per_cycle;
+      column.output_cycles = bytes * output_scale_ * Ratio(last - first, stored.holdings) /
+                             machine_.dram_bytes_per_cycle;
       AddColumn(gang.b_tile, stored, column, most_parts, load);
     }
     steps = steps.subspan(stored.holdings);
     outputs += Real(stored.new_outputs) + Real(stored.spilled);
-    output_bytes += OutputBytesOf(stored);
+    output_bytes += bytes;
   }
   load.output_room_cycles = Real(machine_.OutputCapacity()) * Ratio(output_bytes, outputs) /
                             machine_.dram_bytes_per_cycle;
@@ -168,7 +179,7 @@ GangLoader::Prefetch GangLoader::PrefetchDuring(const GangWork& gang) const {
   Prefetch prefetch;
   const auto add = [&](const BufferSpec& buffer, GlbTile tile, std::optional<GlbTile> next) {
     if (!next) return;
-    const double each = BytesPerNonzero(next->load) / machine_.dram_bytes_per_cycle;
+    const double each = BytesPerNonzero(buffer, next->load) / machine_.dram_bytes_per_cycle;
     const Count resident = buffer.Resident(next->load.occupancy);
     const Count room = buffer.capacity - std::min<Count>(buffer.capacity, tile.load.occupancy);
     prefetch.needed += Real(resident) * each;

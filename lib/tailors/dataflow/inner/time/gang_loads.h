@@ -3,8 +3,10 @@
 
 #include <map>
 
+#include "tailors/dataflow/inner/counts.h"
 #include "tailors/dataflow/inner/time/gang_time.h"
 #include "tailors/dataflow/inner/traffic/coupled_glb.h"
+#include "tailors/model/keep_policy.h"
 
 namespace tailors::internal::inner {
 
@@ -35,6 +37,9 @@ class GangLoader {
   // The PEs ask for the nonzeros `at_a_time`.
   Transfer TransferOf(Side side, GlbTile glb_tile, double nonzeros, double bumped, double bytes,
                       double at_a_time) const;
+  // The nonzeros of a holding's head and of its tail that the GLB does not keep.
+  std::pair<double, double> BumpedOf(GlbTile a_tile, const Holding& holding, double head,
+                                     double tail);
   HoldingLoad LoadOfHolding(GlbTile a_tile, const Holding& holding);
   void AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad column, double most_parts,
                  GangLoad& load);
@@ -44,16 +49,12 @@ class GangLoader {
   const TilingTrace& trace_;
   const Architecture& machine_;
   Buffers buffers_;
+  StorageFormats storage_;
+  const KeepPolicy& keep_;
   double output_scale_;
   std::optional<CoupledGlb> coupled_;  // This and the map below are filled on first use.
   std::map<std::pair<Side, Count>, Overbooking> overbooking_;
 };
-
-// The bytes that a column's outputs take to and from DRAM.
-inline double OutputBytesOf(const GangColumn& column) {
-  return static_cast<double>(column.new_outputs) * kOutputBytes +
-         static_cast<double>(column.spilled) * kSpillBytes;
-}
 
 }  // namespace tailors::internal::inner
 

@@ -74,10 +74,11 @@ Figures FiguresOf(const GangWork& gang, GangLoader& loader, const Architecture& 
           .held = static_cast<double>(held)};
 }
 
-double OutputScale(const GangSample& sample, const Traffic& traffic) {
+double OutputScale(const GangSample& sample, const Traffic& traffic, const OutputStorage& z) {
   double bytes = 0;
   for (const GangWork& gang : sample.drawn) {
-    for (const GangColumn& column : gang.columns) bytes += gang.weight * OutputBytesOf(column);
+    for (const GangColumn& column : gang.columns)
+      bytes += gang.weight * z.OfOutputsAndSpills(column.new_outputs, column.spilled);
   }
   return Ratio(traffic.z_bytes + traffic.spilled_bytes, bytes);
 }
@@ -98,7 +99,7 @@ Figures Total(const GangSample& sample, std::span<const Figures> figures) {
 
 const GangSample* SampleFor(const TilingTrace& trace, const Architecture& architecture) {
   const GangKind kind = KindOf(trace, architecture);
-  for (const auto& sample : trace.schedule.samples) {
+  for (const auto& sample : CountsOf(trace).samples) {
     if (sample->kind.strips == kind.strips && sample->kind.skip_ahead == kind.skip_ahead)
       return sample.get();
   }
@@ -108,7 +109,7 @@ const GangSample* SampleFor(const TilingTrace& trace, const Architecture& archit
 ScheduledCycles SumOverGangs(const TilingTrace& trace, const GangSample& sample,
                              const Traffic& traffic, Count steps,
                              const Architecture& architecture) {
-  const double output_scale = OutputScale(sample, traffic);
+  const double output_scale = OutputScale(sample, traffic, StorageOf(architecture).z);
   PerThread<GangLoader> loaders;
   std::vector<Figures> figures(sample.drawn.size());
   ParallelRanges(figures.size(), 1 + figures.size() / 32, [&](size_t first, size_t last) {
@@ -136,15 +137,15 @@ ScheduledCycles SumOverGangs(const TilingTrace& trace, const GangSample& sample,
   cycles.compute = sum.compute * step_scale;
   cycles.total = traffic.dram_bytes() / architecture.dram_bytes_per_cycle + first_fetch +
                  sum.idle_for_steps * step_scale + sum.idle_for_moving * moving_scale;
-  cycles.gangs = {.strips = sample.kind.strips,
-                  .gangs = sample.gangs,
-                  .measured = sample.drawn.size(),
-                  .for_other_pes = sample.kind.band_rows != BandRows(architecture),
-                  .half_width = error.half_width(),
-                  .dram_waits = first_fetch + sum.fetch_wait * moving_scale,
-                  .glb_waits = sum.start_wait * moving_scale,
-                  .copied_bytes = (traffic.glb_a.bytes - traffic.glb_a.refetched_bytes) *
-                                  Ratio(sum.copied, sum.held)};
+  cycles.figures = {.whole_rows = sample.kind.strips,
+                    .units = sample.gangs,
+                    .measured_units = sample.drawn.size(),
+                    .for_other_pes = sample.kind.band_rows != BandRows(architecture),
+                    .half_width = error.half_width(),
+                    .dram_waits = first_fetch + sum.fetch_wait * moving_scale,
+                    .glb_waits = sum.start_wait * moving_scale,
+                    .copied_bytes = (traffic.glb_a.bytes - traffic.glb_a.refetched_bytes) *
+                                    Ratio(sum.copied, sum.held)};
   return cycles;
 }
 

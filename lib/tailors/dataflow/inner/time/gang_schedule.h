@@ -1,8 +1,8 @@
 #ifndef TAILORS_DATAFLOW_INNER_TIME_GANG_SCHEDULE_H_
 #define TAILORS_DATAFLOW_INNER_TIME_GANG_SCHEDULE_H_
 
+#include "tailors/dataflow/inner/counts.h"
 #include "tailors/model/timing.h"
-#include "tailors/trace/trace.h"
 
 namespace tailors::internal::inner {
 

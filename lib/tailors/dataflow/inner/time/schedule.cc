@@ -23,8 +23,8 @@ std::vector<Count> RowGroups(const OperandTrace& operand) {
   return groups;
 }
 
-double BytesOfFills(const TileSet& tiles, Count tile, Count fills) {
-  return FillBytes(static_cast<double>(fills), tiles.occupancy[tile], tiles.fibers[tile]);
+double BytesOfFills(const OperandStorage& storage, const TileSet& tiles, Count tile, Count fills) {
+  return storage.OfFills(static_cast<double>(fills), tiles.occupancy[tile], tiles.fibers[tile]);
 }
 
 // The nonzeros of A and of B that each pair takes from DRAM, under either rule for the levels.
@@ -67,9 +67,9 @@ class PairFills {
 
 Steps StepsOf(const WorkloadFacts& workload, const TilingTrace& trace,
               const Architecture& architecture) {
-  if (architecture.intersection == Intersection::kSkipAhead && trace.intersections) {
-    return {trace.intersections->steps, trace.intersections->row_pairs};
-  }
+  const Intersections* const counted = CountsOf(trace).intersections.get();
+  if (architecture.intersection == Intersection::kSkipAhead && counted != nullptr)
+    return {counted->steps, counted->row_pairs};
   return {workload.multiplies, workload.multiplies};
 }
 
@@ -84,13 +84,13 @@ ScheduledCycles SumOverPairs(const TilingTrace& trace, std::span<const TilePair>
   const TileSet& a = trace.a->glb.tiles;
   const TileSet& b = trace.b->glb.tiles;
   PairFills fills(trace, architecture);
+  const StorageFormats storage = StorageOf(architecture);
   ScheduledCycles cycles;
   for (const TilePair& pair : pairs) {
     const auto [a_fills, b_fills] = fills.Next(pair);
-    const double bytes = BytesOfFills(a, pair.a_tile, a_fills) +
-                         BytesOfFills(b, pair.b_tile, b_fills) +
-                         static_cast<double>(pair.new_outputs) * kOutputBytes +
-                         static_cast<double>(pair.spilled) * kSpillBytes;
+    const double bytes = BytesOfFills(storage.a, a, pair.a_tile, a_fills) +
+                         BytesOfFills(storage.b, b, pair.b_tile, b_fills) +
+                         storage.z.OfOutputs(pair.new_outputs) + storage.z.OfSpills(pair.spilled);
     const double compute = std::max(Ratio(pair.steps, architecture.pes),
                                     static_cast<double>(pair.longest_block_steps));
     cycles.compute += compute;
@@ -102,15 +102,16 @@ ScheduledCycles SumOverPairs(const TilingTrace& trace, std::span<const TilePair>
 Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
                    const Architecture& architecture) {
   const Count steps = StepsOf(workload, trace, architecture).steps;
+  const Intersections* const counted = CountsOf(trace).intersections.get();
   std::optional<ScheduledCycles> schedule;
   if (const GangSample* sample =
-          RunsGangs(architecture) ? SampleFor(trace, architecture) : nullptr) {
+          ModelsWaits(architecture) ? SampleFor(trace, architecture) : nullptr) {
     schedule = SumOverGangs(trace, *sample, traffic, steps, architecture);
   } else if (architecture.intersection == Intersection::kSkipAhead &&
              architecture.schedule == Schedule::kTilePair &&
-             architecture.accounting == Accounting::kFull && trace.intersections &&
-             !trace.intersections->pairs.empty()) {
-    schedule = SumOverPairs(trace, trace.intersections->pairs, architecture);
+             architecture.accounting == Accounting::kFull && counted != nullptr &&
+             !counted->pairs.empty()) {
+    schedule = SumOverPairs(trace, counted->pairs, architecture);
   }
   return TimeOf(traffic, steps, schedule, architecture);
 }

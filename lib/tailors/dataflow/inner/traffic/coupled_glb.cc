@@ -1,5 +1,6 @@
 // Only overbooked GLB tiles are opened, and each is read by sums over slabs. The exception is A
-// under keep=most-read, whose resident nonzeros are chosen anew for each tile of B that it meets.
+// under a keep policy that looks at reads: its resident nonzeros are chosen anew for each tile of B
+// that it meets.
 #include "tailors/dataflow/inner/traffic/coupled_glb.h"
 
 #include <algorithm>
@@ -16,6 +17,7 @@ CoupledGlb::CoupledGlb(const TilingTrace& trace, const Architecture& architectur
       b_(*trace.b),
       architecture_(architecture),
       buffers_(architecture),
+      keep_(KeepPolicyOf(architecture)),
       b_reads_(ReadsOfB(a_, architecture)) {}
 
 const std::vector<CoupledGlb::Part>& CoupledGlb::PartsOf(Side side, Count tile) {
@@ -62,7 +64,7 @@ Count CoupledGlb::ReadsInPair(Side side, const Part& part, Count other_tile) {
 
 std::vector<CoupledGlb::Part> CoupledGlb::Bumped(Side side, Count tile, ReadsOf reads) {
   std::vector<Part> parts = PartsOf(side, tile);
-  if (architecture_.keep == Keep::kMostRead) std::ranges::stable_sort(parts, std::greater(), reads);
+  keep_.Rank(parts, reads);
   Count room = GlbOf(side).Resident(OperandOf(side).glb.tiles.occupancy[tile]);
   for (Part& part : parts) {
     const Count kept = std::min(room, part.nonzeros);
@@ -110,7 +112,7 @@ Count CoupledGlb::FillsOfB(Count a_tile, Count b_tile, bool first_pair) {
 Wide CoupledGlb::RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses) {
   const Count occupancy = a_.glb.tiles.occupancy[tile];
   const Count resident = buffers_.glb_a.Resident(occupancy);
-  const bool keeps_first = architecture_.keep == Keep::kFirst || resident == 0;
+  const bool keeps_first = keep_.KeepsTheFront() || resident == 0;
   // Within a stay, only the tail of a PE tile can be read twice.
   Wide refetched = 0;
   Count tails = 0;
@@ -123,7 +125,7 @@ Wide CoupledGlb::RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses) {
     return left > 0;
   });
   if (keeps_first) return refetched;
-  if (tails <= resident) return 0;
+  if (keep_.PrefersMoreReads() && tails <= resident) return 0;
 
   if (b_tiles_by_slab_.empty()) {
     b_tiles_by_slab_.resize(b_.glb.slabs.size());

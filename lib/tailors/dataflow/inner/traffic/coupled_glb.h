@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tailors/dataflow/inner/traffic/glb_reads.h"
+#include "tailors/model/keep_policy.h"
 
 namespace tailors::internal::inner {
 
@@ -59,6 +60,7 @@ class CoupledGlb {
   const OperandTrace& b_;
   const Architecture& architecture_;
   Buffers buffers_;
+  const KeepPolicy& keep_;
   std::vector<Reads> b_reads_;
   std::vector<std::vector<Count>> b_tiles_by_slab_;  // Made on first use, as are the rest.
   std::map<std::pair<Side, Count>, std::vector<Part>> parts_;

@@ -11,10 +11,11 @@ namespace {
 // The bytes of B that leave the GLB, if each tile of slab k is read whole reads(k) times. What a PE
 // refetches, it reads alone.
 template <typename WholeReads>
-double BytesReadOfB(const LevelTrace& b, const Fetches& in_pes, WholeReads reads) {
+double BytesReadOfB(const LevelTrace& b, const OperandStorage& storage, const Fetches& in_pes,
+                    WholeReads reads) {
   double bytes = 0;
   for (size_t k = 0; k < b.slabs.size(); ++k)
-    bytes += static_cast<double>(reads(k)) * OperandBytes(b.slabs[k].nonzeros, b.slabs[k].fibers);
+    bytes += static_cast<double>(reads(k)) * storage.Of(b.slabs[k].nonzeros, b.slabs[k].fibers);
   return bytes + in_pes.refetched_bytes;
 }
 
@@ -48,9 +49,9 @@ LevelFetches FetchesOfUses(const LevelTrace& stationary, const BufferSpec& stati
                            const LevelTrace& moving, const BufferSpec& moving_buffer, Moving mode,
                            const LevelUses& uses) {
   // A piece fits, so a tile that moves in pieces never overbooks.
-  const BufferSpec unbounded(moving_buffer.idiom, kMaxIndex, 0);
   return {CountFetches(stationary, stationary_buffer, uses.stationary),
-          CountFetches(moving, mode == Moving::kPieces ? unbounded : moving_buffer, uses.moving)};
+          CountFetches(moving, mode == Moving::kPieces ? moving_buffer.Unbounded() : moving_buffer,
+                       uses.moving)};
 }
 
 }  // namespace
@@ -64,6 +65,7 @@ LevelFetches ReplayLevel(const LevelTrace& stationary, const BufferSpec& station
 Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Architecture& architecture) {
   const Buffers buffers(architecture);
+  const StorageFormats storage = StorageOf(architecture);
   const Moving mode = architecture.moving;
   const LevelUses pe_uses = UsesOf(trace.a->pe, trace.b->pe, buffers.pe_b, mode);
   const LevelFetches pe =
@@ -73,8 +75,8 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
   if (architecture.levels == Levels::kCoupled) {
     CoupledGlb coupled(trace, architecture);
     glb = {coupled.FetchesOfB(pe.moving), coupled.FetchesOfA(pe.stationary, pe_uses.stationary)};
-    b_read_bytes =
-        BytesReadOfB(trace.b->pe, pe.moving, [&](size_t k) { return coupled.WholeReadsOfB(k); });
+    b_read_bytes = BytesReadOfB(trace.b->pe, storage.b, pe.moving,
+                                [&](size_t k) { return coupled.WholeReadsOfB(k); });
   } else {
     glb = ReplayLevel(trace.b->glb, buffers.glb_b, trace.a->glb, buffers.glb_a, mode);
     // There are no bands here, so it is the fewest reads that could serve the PEs.
@@ -83,7 +85,7 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
       return std::max(a.parents, CeilDiv(a.tiles, architecture.pes));
     };
     if (architecture.glb_multicast)
-      b_read_bytes = BytesReadOfB(trace.b->pe, pe.moving, fewest_reads);
+      b_read_bytes = BytesReadOfB(trace.b->pe, storage.b, pe.moving, fewest_reads);
   }
   const Estimate overflowed = OverflowOf(trace, architecture);
   return {.dram_a = glb.moving,
@@ -91,8 +93,8 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
           .glb_a = pe.stationary,
           .glb_b = pe.moving,
           .glb_read_bytes = pe.stationary.bytes + b_read_bytes,
-          .spilled_bytes = static_cast<double>((trace.spilled + overflowed).value) * kSpillBytes,
-          .z_bytes = static_cast<double>(workload.output_nonzeros.value) * kOutputBytes,
+          .spilled_bytes = storage.z.OfSpills((trace.spilled + overflowed).value),
+          .z_bytes = storage.z.OfZ(workload.output_nonzeros.value, workload.extents.m),
           .overflowed = overflowed};
 }
 

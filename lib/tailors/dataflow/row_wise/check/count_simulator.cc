@@ -3,6 +3,7 @@
 #include "tailors/base/job.h"
 #include "tailors/dataflow/row_wise/check/simulated_stays.h"
 #include "tailors/dataflow/row_wise/rules.h"
+#include "tailors/model/keep_policy.h"
 #include "tailors/simulator/row_cache.h"
 #include "tailors/simulator/served_tile.h"
 
@@ -22,8 +23,7 @@ class RowWalker {
     const bool cached = machine_.buffer == Idiom::kCache;
     RowCache<Operand> cache(machine_.capacities.glb_b);
     if (!cached) {
-      TAILORS_RETURN_IF_ERROR(b_buffer_.Begin(
-          stay.b, machine_.keep == Keep::kMostRead ? stay.Reads() : std::vector<Count>()));
+      TAILORS_RETURN_IF_ERROR(b_buffer_.Begin(stay.b, KeepPolicyOf(machine_).Order(stay.Reads())));
     }
     TAILORS_RETURN_IF_ERROR(a_buffer_.Begin(stay.a));
     Count streamed = 0;

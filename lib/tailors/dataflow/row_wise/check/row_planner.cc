@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "tailors/dataflow/row_wise/rules.h"
-#include "tailors/dataflow/row_wise/storage.h"
+#include "tailors/model/keep_policy.h"
 #include "tailors/simulator/row_cache.h"
 
 namespace tailors::internal::row_wise {
@@ -16,10 +16,7 @@ std::vector<Count> RowPlanner::BumpedBefore(const SimulatedStays::Stay& stay, Co
   const BufferSpec buffer = BuffersOf(machine_).glb_b;
   if (buffer.idiom == Idiom::kCache || stay.b.size() <= buffer.capacity) return before;
   const std::vector<Count> reads = stay.Reads();
-  std::vector<size_t> order(reads.size());
-  std::iota(order.begin(), order.end(), 0);
-  if (machine_.keep == Keep::kMostRead)
-    std::ranges::stable_sort(order, [&](size_t x, size_t y) { return reads[x] > reads[y]; });
+  const std::vector<size_t> order = KeepPolicyOf(machine_).Order(reads);
   for (const size_t i : std::span(order).subspan(buffer.Resident(order.size()))) {
     before[i + 1] = 1;
     unread += reads[i] == 0 ? 1U : 0U;
@@ -31,11 +28,12 @@ std::vector<Count> RowPlanner::BumpedBefore(const SimulatedStays::Stay& stay, Co
 PlannedStay RowPlanner::Plan(const SimulatedStays::Stay& stay) {
   if (std::exchange(n1_, stay.n1) != stay.n1) reached_.clear();
   PlannedStay plan;
+  const StorageFormats storage = StorageOf(machine_);
   const std::vector<Count> bumped_before = BumpedBefore(stay, plan.unread);
   RowCache<Span> cache(machine_.capacities.glb_b);
   const std::vector<std::span<const Element>> a_rows = stay.RowsOfA();
   plan.a_bytes_per_nonzero =
-      Ratio(StoredBytes(machine_).OfTile(stay.a.size(), a_rows.size(), whole_.m), stay.a.size());
+      Ratio(storage.a.OfTile(stay.a.size(), a_rows.size(), whole_.m), stay.a.size());
   std::vector<Index> forgotten;
   PlannedRow row;
   for (const std::span<const Element> a_row : a_rows) {
@@ -48,9 +46,9 @@ PlannedStay RowPlanner::Plan(const SimulatedStays::Stay& stay) {
     for (const Element& x : a_row) {
       const Span b_row = stay.RowOfB(x.k);
       if (b_row.size() == 0) continue;
-      row.gathered +=
-          {b_row.size(), bumped_before[b_row.end] - bumped_before[b_row.begin],
-           static_cast<double>(WordsOfGather(b_row.size())) * EnergyTable::kGlbWordBytes};
+      row.gathered += {b_row.size(), bumped_before[b_row.end] - bumped_before[b_row.begin],
+                       static_cast<double>(WordsOfGather(b_row.size(), storage.b.nonzero_bytes())) *
+                           EnergyTable::kGlbWordBytes};
       const auto miss = [&] {
         row.gathered.bumped += b_row.size();
         return b_row;

@@ -2,7 +2,6 @@
 
 #include "tailors/dataflow/row_wise/check/row_planner.h"
 #include "tailors/dataflow/row_wise/rules.h"
-#include "tailors/dataflow/row_wise/storage.h"
 #include "tailors/simulator/timed_memory.h"
 
 namespace tailors::internal::row_wise {
@@ -19,7 +18,7 @@ class TimedRows {
       : machine_(machine),
         whole_(whole),
         buffers_(BuffersOf(machine)),
-        bytes_(machine),
+        storage_(StorageOf(machine)),
         planner_(whole, machine),
         memory_(clock_, machine, buffers_, run_.counts),
         free_pes_(clock_, machine.pes),
@@ -39,7 +38,7 @@ class TimedRows {
   double BytesPerNonzeroOfB(const SimulatedStays::Stay& stay) const {
     Count rows = 1;
     for (size_t i = 1; i < stay.b.size(); ++i) rows += stay.b[i].k != stay.b[i - 1].k ? 1U : 0U;
-    return Ratio(bytes_.OfTile(stay.b.size(), rows, stay.k_extent), stay.b.size());
+    return Ratio(storage_.b.OfTile(stay.b.size(), rows, stay.k_extent), stay.b.size());
   }
 
   Process Nest(std::span<const SimulatedStays::Stay> stays) {
@@ -66,7 +65,7 @@ class TimedRows {
       co_await ended_.Opened();
       memory_.Load(Side::kB, plan.unread, b_bytes, loaded);
     }
-    memory_.Write(0, bytes_.OfZ(0, whole_.m), loaded);
+    memory_.Write(0, storage_.z.OfZ(0, whole_.m), loaded);
     co_await loaded.Opened();
     run_.cycles = clock_.now();
     finished_ = true;
@@ -95,7 +94,7 @@ class TimedRows {
     co_await arrived.Opened();
     const Count steps = row.gathered.nonzeros;
     const Count outputs = row.new_outputs + row.spilled;
-    const double output_bytes = bytes_.OfOutputs(row.new_outputs) + bytes_.OfSpills(row.spilled);
+    const double output_bytes = storage_.z.OfOutputsAndSpills(row.new_outputs, row.spilled);
     if (steps == 0) {
       memory_.Write(0, output_bytes, ended_);
     } else {
@@ -128,7 +127,7 @@ class TimedRows {
   const Architecture& machine_;
   Extents whole_;
   Buffers buffers_;
-  StoredBytes bytes_;
+  StorageFormats storage_;
   RowPlanner planner_;
   Clock clock_;
   TimedRun run_;

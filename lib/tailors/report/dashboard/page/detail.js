@@ -11,7 +11,6 @@ const DRAM_PARTS = ['A', 'B', 'spilled outputs', 'outputs'];
 const ENERGY_PARTS = ['DRAM', 'GLB', 'PE buffers', 'multipliers', 'adders', 'intersection'];
 const RESOURCES = ['DRAM', 'GLB', 'PEs'];
 const BUSY_PARTS = ['working', 'awaiting bumped data', 'awaiting a tile or a PE'];
-const NONZERO_BYTES = 12;
 const state = {matrix: null, source: null, operand: 0};
 
 /** One run, with the variants that are shown. */
@@ -76,7 +75,7 @@ class OneRun {
 
   /** @return {HTMLElement} Every point of a curve is exact, and one of them is at the capacity. */
   occupancy(buffer) {
-    const capacity = this.shown[0].buffers[buffer][0];
+    const [capacity, , , , , capacityBytes] = this.shown[0].buffers[buffer];
     const rows = this.shown.flatMap((result) => {
       const [room, edges, bins] = result.buffers[buffer];
       const {tiles, overbooked, text} = OneRun.count(result, buffer);
@@ -92,7 +91,7 @@ class OneRun {
     const own = (room) => room === capacity ? '' : ` at a capacity of ${grouped(room)}`;
     const counts = this.shown.map((result) => `${result.variant}: ${OneRun.count(result, buffer).text}${own(result.buffers[buffer][0])}`).join('; ');
     return this.card(`Occupancy of the ${OneRun.tilesIn(buffer)}`,
-        `The capacity is ${grouped(capacity)} nonzeros (${bytes(capacity * NONZERO_BYTES)}); ${counts}.`,
+        `The capacity is ${grouped(capacity)} nonzeros (${bytes(capacityBytes)}); ${counts}.`,
         lines(rows, {title: 'nonzeros in a tile', log: true, format: '~s', mark: capacity, markLabel: 'capacity'},
             {title: 'tiles with at most that many', format: '.0%', most: 1}));
   }

@@ -1,8 +1,12 @@
-#include "tailors/trace/gather_file.h"
+#include "tailors/dataflow/row_wise/counts_file.h"
 
+#include <array>
+
+#include "nlohmann/json.hpp"
+#include "tailors/dataflow/row_wise/counts.h"
 #include "tailors/trace/stored_lists.h"
 
-namespace tailors::internal {
+namespace tailors::internal::row_wise {
 namespace {
 
 constexpr std::array kReuseFields = {&Gathers::Reuse::distance, &Gathers::Reuse::reads,
@@ -34,8 +38,6 @@ StaySample GetStays(Count pes, NumberReader& in) {
   return sample;
 }
 
-}  // namespace
-
 void PutGathers(const Gathers& gathers, const StaySample* stays, std::string& out) {
   PutNumber(gathers.effectual_rows, out);
   PutNumber(gathers.reuses.empty() ? 0 : 1, out);
@@ -51,7 +53,8 @@ void PutGathers(const Gathers& gathers, const StaySample* stays, std::string& ou
   if (stays != nullptr) PutStays(*stays, out);
 }
 
-bool GetGathers(NumberReader& in, TilingTrace& tiles) {
+// False if they are malformed, or cannot belong to `tiles`.
+bool GetGathers(const TilingTrace& tiles, NumberReader& in, Counts& counts) {
   const Nest* nest = std::get_if<Nest>(&tiles.a->cut);
   if (nest == nullptr || nest->k.per_outer() != 1) return false;
   Gathers gathers{{0}, {}, {}, in.Get()};
@@ -66,14 +69,33 @@ bool GetGathers(NumberReader& in, TilingTrace& tiles) {
     gathers.first_row.push_back(gathers.rows.size());
     if (with_reuses) gathers.reuses.push_back(GetList(kReuseFields, in));
   }
-  tiles.schedule.gathers = std::make_shared<const Gathers>(std::move(gathers));
+  counts.gathers = std::make_shared<const Gathers>(std::move(gathers));
   if (const Count pes = in.GetIndex(); pes > 0) {
-    tiles.schedule.stays = std::make_shared<const StaySample>(GetStays(pes, in));
-    for (const MeasuredStay& stay : tiles.schedule.stays->drawn) {
+    counts.stays = std::make_shared<const StaySample>(GetStays(pes, in));
+    for (const MeasuredStay& stay : counts.stays->drawn) {
       if (stay.b_tile >= tiles.b->glb.tiles.size()) return false;
     }
   }
   return in.ok();
 }
 
-}  // namespace tailors::internal
+}  // namespace
+
+void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out) {
+  PutUnusedLists(out);
+  if (const Counts* const counts = tiles.counts_as<Counts>()) {
+    header["gathers"] = true;
+    PutGathers(*counts->gathers, counts->stays.get(), out);
+  }
+}
+
+absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& header,
+                                        NumberReader& in) {
+  SkipUnusedLists(in);
+  if (!header.contains("gathers")) return SharedCounts();
+  auto counts = std::make_shared<Counts>();
+  if (!GetGathers(tiles, in, *counts)) return MalformedTrace("list of B's rows");
+  return counts;
+}
+
+}  // namespace tailors::internal::row_wise

@@ -1,18 +1,38 @@
-#ifndef TAILORS_TRACE_SCHEDULE_TRACE_H_
-#define TAILORS_TRACE_SCHEDULE_TRACE_H_
+// What the inner-product dataflow counts from the matrix: the work of intersection, a sample of its
+// gangs, and the partial outputs that are open. Like the rest of a trace, these hold for buffers of
+// any capacity. gangs/rules.h explains the terms.
+#ifndef TAILORS_DATAFLOW_INNER_COUNTS_H_
+#define TAILORS_DATAFLOW_INNER_COUNTS_H_
 
 #include <memory>
 #include <optional>
 #include <vector>
 
-#include "tailors/base/numbers.h"
-#include "tailors/tiling/tile_set.h"
-#include "tailors/trace/gather_trace.h"
-#include "tailors/trace/log_trace.h"
+#include "tailors/trace/trace.h"
 
-// What the schedule needs to know of the product. Like the rest of a trace, it holds for buffers of
-// any capacity. dataflow/inner/gangs/rules.h explains the terms.
-namespace tailors::internal {
+namespace tailors::internal::inner {
+
+// The work of one pair of GLB tiles under skip-ahead intersection.
+struct TilePair {
+  Count a_tile = 0;  // Places in the operands' GLB TileSets.
+  Count b_tile = 0;
+  Count steps = 0;
+  Count longest_block_steps = 0;  // Of the busiest M0 × N0 output block.
+  Count new_outputs = 0;
+  Count spilled = 0;
+};
+
+struct Intersections {
+  // False if there are only the totals: in a trace of model version 1 with position-space tiles or
+  // a dense B, where a dense B makes too many pairs to list, and for grown tiles.
+  bool by_tile_pair() const { return !pairs.empty() || steps == 0; }
+
+  Count steps = 0;
+  Count row_pairs = 0;
+  bool sampled = false;
+  std::vector<TilePair> pairs;  // Ordered by A tile.
+  bool pairs_left_out = false;  // They could be listed, but the run's schedule had no use for them.
+};
 
 // What a PE holds of A: one PE tile, or a strip of them.
 struct Holding {
@@ -90,16 +110,31 @@ struct OpenOutputs {
   Count half_width = 0;
 };
 
-struct ScheduleTrace {
+struct Counts : DataflowCounts {
+  Summary summary() const override {
+    Summary all{.incomplete = incomplete,
+                .sampled_traffic = open_outputs && open_outputs->sampled(),
+                .samples = samples.size(),
+                .product_walks = open_outputs ? 1U : 0U};
+    for (const auto& sample : samples) {
+      for (const GangWork& gang : sample->drawn) all.sampled_blocks += gang.steps.size();
+    }
+    return all;
+  }
+
+  std::shared_ptr<const Intersections> intersections;      // Null unless counted under skip-ahead.
   std::vector<std::shared_ptr<const GangSample>> samples;  // One for each kind that was counted.
   std::shared_ptr<const OpenOutputs> open_outputs;         // Null if they were not counted.
-
-  // Each is null but under the dataflow that counts it.
-  std::shared_ptr<const Gathers> gathers{};
-  std::shared_ptr<const StaySample> stays{};
-  std::shared_ptr<const LogTrace> logs{};
+  bool incomplete = false;  // The machine has waits or overflows that were left out for a search.
 };
 
-}  // namespace tailors::internal
+// Empty if the trace has none. The model then leaves out what they would add.
+inline const Counts& CountsOf(const TilingTrace& trace) {
+  static const Counts none;
+  const Counts* const counts = trace.counts_as<Counts>();
+  return counts != nullptr ? *counts : none;
+}
 
-#endif  // TAILORS_TRACE_SCHEDULE_TRACE_H_
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_COUNTS_H_

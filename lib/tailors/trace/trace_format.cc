@@ -1,30 +1,32 @@
-#include "tailors/trace/trace_file.h"
+#include "tailors/trace/trace_format.h"
 
 #include <array>
 #include <map>
 
 #include "absl/strings/match.h"
+#include "absl/strings/strip.h"
 #include "nlohmann/json.hpp"
-#include "tailors/base/files.h"
 #include "tailors/base/hash.h"
-#include "tailors/base/memory.h"
 #include "tailors/base/version.h"
 #include "tailors/trace/facts_json.h"
-#include "tailors/trace/gather_file.h"
 #include "tailors/trace/grown_file.h"
 #include "tailors/trace/leb128.h"
-#include "tailors/trace/schedule_file.h"
 
 namespace tailors::internal {
 namespace {
 
 constexpr absl::string_view kMagic = "TAILORS\x1a";
-constexpr std::array kPairFields = {&TilePair::a_tile,      &TilePair::b_tile,
-                                    &TilePair::steps,       &TilePair::longest_block_steps,
-                                    &TilePair::new_outputs, &TilePair::spilled};
 
-absl::Status Malformed(absl::string_view part) {
-  return Failure("the trace's ", part, " is malformed");
+// The name of the dataflow that a variant ran: its own choice if it made one, or else the run's.
+// Traces of format 1 have no such setting, since there was one dataflow.
+std::string DataflowOfVariant(const Json& settings,
+                              const std::vector<std::string>& chosen_settings) {
+  std::string name =
+      settings.contains("dataflow") ? settings.at("dataflow").get<std::string>() : "inner";
+  for (absl::string_view chosen : chosen_settings) {
+    if (absl::ConsumePrefix(&chosen, "dataflow=")) name = std::string(chosen);
+  }
+  return name;
 }
 
 void PutOperand(const OperandTrace& operand, std::string& out) {
@@ -64,14 +66,14 @@ absl::StatusOr<SharedOperand> GetOperand(NumberReader& in, Count& memory_bytes) 
   TileSetBuilder tiles(nest.rows.tiles(), nest.k.tiles(), count);
   Count cell = 0;
   for (Count i = 0; i < count; ++i, ++cell) {
-    if (cell >= cells) return Malformed("list of tiles");
+    if (cell >= cells) return MalformedTrace("list of tiles");
     cell += in.Get(0, cells - 1 - cell);
     const Index occupancy = in.GetIndex(1);
     const auto rows = static_cast<Index>(in.Get(1, occupancy));
     tiles.Add(static_cast<Index>(cell / slabs), static_cast<Index>(cell % slabs),
               {occupancy, rows + 1});
   }
-  if (!in.ok()) return Malformed("list of tiles");
+  if (!in.ok()) return MalformedTrace("list of tiles");
   return TraceOperand(CutOperand::OnGrid(nest, std::move(tiles).Finish()));
 }
 
@@ -96,12 +98,6 @@ Json VariantHeader(const VariantTrace& variant, Operands& operands) {
   if (variant.chosen_y) header["y"] = *variant.chosen_y;
   if (!variant.chosen_settings.empty()) header["chosen_settings"] = variant.chosen_settings;
   if (tiles.grown() != nullptr) header["grown"] = true;
-  if (tiles.schedule.gathers) header["gathers"] = true;
-  if (tiles.intersections) {
-    header["intersections"] = {{"steps", tiles.intersections->steps},
-                               {"row_pairs", tiles.intersections->row_pairs},
-                               {"sampled", tiles.intersections->sampled}};
-  }
   return header;
 }
 
@@ -124,48 +120,35 @@ class OperandList {
   std::map<Count, SharedOperand> as_runs_;
 };
 
-absl::StatusOr<VariantTrace> GetVariant(const Json& header, OperandList& operands, Count version,
-                                        NumberReader& in) {
+absl::StatusOr<VariantTrace> GetVariant(const Json& header, const Json& settings,
+                                        OperandList& operands, Count version,
+                                        FindCountsFormat find_format, NumberReader& in) {
   const bool position_space = header.at("position_space");
   TilingTrace tiles{.tiling = TilingFromJson(header.at("tiles")),
                     .a = operands.At(WholeFromJson(header.at("a")), position_space),
                     .b = operands.At(WholeFromJson(header.at("b")), position_space),
-                    .spilled = EstimateFromJson(header.at("spilled")),
-                    .intersections = std::nullopt};
+                    .spilled = EstimateFromJson(header.at("spilled"))};
   if (!tiles.a || !tiles.b || tiles.a->slabs != tiles.b->slabs ||
       StoredNest(*tiles.a).k != StoredNest(*tiles.b).k) {
-    return Malformed("list of operands");
+    return MalformedTrace("list of operands");
   }
-  if (header.contains("grown") && !GetGrown(in, tiles)) return Malformed("list of grown tiles");
-  if (header.contains("intersections")) {
-    const Json& totals = header.at("intersections");
-    std::vector<TilePair> pairs(in.GetLength(kPairFields.size()));
-    for (TilePair& pair : pairs) {
-      for (const auto field : kPairFields) pair.*field = in.Get();
-      if (pair.a_tile >= tiles.a->glb.tiles.size() || pair.b_tile >= tiles.b->glb.tiles.size()) {
-        return Malformed("list of tile pairs");
-      }
-    }
-    tiles.intersections = {WholeFromJson(totals.at("steps")), WholeFromJson(totals.at("row_pairs")),
-                           totals.at("sampled"), std::move(pairs)};
-  }
-  if (version >= 2) {
-    std::optional<ScheduleTrace> schedule = GetSchedule(tiles, in);
-    if (!schedule) return Malformed("list of gangs");
-    tiles.schedule.samples = std::move(schedule->samples);
-    tiles.schedule.open_outputs = std::move(schedule->open_outputs);
-  }
-  if (header.contains("gathers") && !GetGathers(in, tiles)) return Malformed("list of B's rows");
+  if (header.contains("grown") && !GetGrown(in, tiles))
+    return MalformedTrace("list of grown tiles");
+  std::vector<std::string> chosen = header.value("chosen_settings", std::vector<std::string>());
+  TAILORS_ASSIGN_OR_RETURN(const CountsFormat* format,
+                           find_format(DataflowOfVariant(settings, chosen), tiles));
+  TAILORS_ASSIGN_OR_RETURN(tiles.counts, format->ReadCounts(tiles, header, version, in));
   return VariantTrace{
       header.at("variant"),
       TaxFromJson(header.at("tax")),
       header.contains("y") ? std::optional(header.at("y").get<double>()) : std::nullopt,
       std::make_shared<const TilingTrace>(std::move(tiles)),
       0,
-      header.value("chosen_settings", std::vector<std::string>())};
+      std::move(chosen)};
 }
 
-absl::StatusOr<Trace> GetTrace(NumberReader& in, Count version, Count memory_bytes) {
+absl::StatusOr<Trace> GetTrace(NumberReader& in, Count version, Count memory_bytes,
+                               FindCountsFormat find_format) {
   TAILORS_ASSIGN_OR_RETURN(const Json header, ParseJson(in.GetText(), "the trace's header"));
   Trace trace{FactsFromJson(header.at("workload")),
               DumpJson(header.at("settings")),
@@ -177,9 +160,11 @@ absl::StatusOr<Trace> GetTrace(NumberReader& in, Count version, Count memory_byt
   }
   OperandList list(std::move(operands));
   for (const Json& variant : header.at("variants")) {
-    TAILORS_ASSIGN_OR_RETURN(trace.variants.emplace_back(), GetVariant(variant, list, version, in));
+    TAILORS_ASSIGN_OR_RETURN(
+        trace.variants.emplace_back(),
+        GetVariant(variant, header.at("settings"), list, version, find_format, in));
   }
-  if (!in.ok() || !in.empty()) return Malformed("payload");
+  if (!in.ok() || !in.empty()) return MalformedTrace("payload");
   return trace;
 }
 
@@ -198,15 +183,23 @@ OperandTrace AsRuns(OperandTrace stored) {
   return stored;
 }
 
-std::string EncodeTrace(const Trace& trace) {
+absl::StatusOr<std::string> EncodeTrace(const Trace& trace, FindCountsFormat find_format) {
   Operands operands;
   Json header = {{"version", kVersion},
                  {"model_version", trace.model_version},
                  {"workload", ToJson(trace.workload)},
                  {"settings", Json::parse(trace.settings_json)},
                  {"variants", Json::array()}};
+  std::string variants;  // What each has beside its operands.
   for (const VariantTrace& variant : trace.variants) {
-    header["variants"].push_back(VariantHeader(variant, operands));
+    const TilingTrace& tiles = *variant.tiles;
+    TAILORS_ASSIGN_OR_RETURN(
+        const CountsFormat* format,
+        find_format(DataflowOfVariant(header["settings"], variant.chosen_settings), tiles));
+    Json own_header = VariantHeader(variant, operands);
+    if (tiles.grown() != nullptr) PutGrown(tiles, variants);
+    format->WriteCounts(tiles, own_header, variants);
+    header["variants"].push_back(std::move(own_header));
   }
   const std::string text = DumpJson(header);
 
@@ -216,23 +209,13 @@ std::string EncodeTrace(const Trace& trace) {
   out += text;
   PutNumber(operands.size(), out);
   for (const auto& operand : operands) PutOperand(*operand, out);
-  for (const VariantTrace& variant : trace.variants) {
-    if (variant.tiles->grown() != nullptr) PutGrown(*variant.tiles, out);
-    if (const std::optional<Intersections>& intersections = variant.tiles->intersections) {
-      PutNumber(intersections->pairs.size(), out);
-      for (const TilePair& pair : intersections->pairs) {
-        for (const auto field : kPairFields) PutNumber(pair.*field, out);
-      }
-    }
-    const ScheduleTrace& schedule = variant.tiles->schedule;
-    PutSchedule(schedule, out);
-    if (schedule.gathers) PutGathers(*schedule.gathers, schedule.stays.get(), out);
-  }
+  out += variants;
   out += HashOf(out);
   return out;
 }
 
-absl::StatusOr<Trace> DecodeTrace(absl::string_view bytes, Count memory_bytes) {
+absl::StatusOr<Trace> DecodeTrace(absl::string_view bytes, Count memory_bytes,
+                                  FindCountsFormat find_format) {
   if (!absl::StartsWith(bytes, kMagic)) return Failure("not a trace; 'tailors trace' writes one");
   const size_t size = bytes.size() - std::min(bytes.size(), Hasher::kHexDigits);
   if (size <= kMagic.size() || HashOf(bytes.substr(0, size)) != bytes.substr(size)) {
@@ -245,17 +228,10 @@ absl::StatusOr<Trace> DecodeTrace(absl::string_view bytes, Count memory_bytes) {
                    kTraceVersion);
   }
   try {
-    return GetTrace(in, version, memory_bytes);
+    return GetTrace(in, version, memory_bytes, find_format);
   } catch (const Json::exception&) {
-    return Malformed("header");
+    return MalformedTrace("header");
   }
-}
-
-absl::StatusOr<Trace> ReadTrace(const std::string& path) {
-  TAILORS_ASSIGN_OR_RETURN(const std::string bytes, ReadFile(path));
-  absl::StatusOr<Trace> trace = DecodeTrace(bytes, MemoryLimitBytes());
-  if (!trace.ok()) return At(path, trace.status());
-  return trace;
 }
 
 }  // namespace tailors::internal

@@ -1,11 +1,12 @@
-#ifndef TAILORS_TRACE_LOG_TRACE_H_
-#define TAILORS_TRACE_LOG_TRACE_H_
+// What DRT's published simulator counts from the matrix: its logs of partial outputs.
+#ifndef TAILORS_DATAFLOW_DRT_COUNTS_H_
+#define TAILORS_DATAFLOW_DRT_COUNTS_H_
 
 #include <vector>
 
-#include "tailors/base/numbers.h"
+#include "tailors/trace/trace.h"
 
-namespace tailors::internal {
+namespace tailors::internal::drt {
 
 // One pair of grown tiles, in the bytes of DRT's published simulator.
 struct LoggedPair {
@@ -23,7 +24,7 @@ struct LoggedPair {
   Count received_nonzeros = 0;
 };
 
-struct LogTrace {
+struct LogTrace : DataflowCounts {
   Count Total(Count LoggedPair::*field) const {
     Wide total = 0;
     for (const LoggedPair& pair : pairs) total += pair.*field;
@@ -35,6 +36,6 @@ struct LogTrace {
   std::vector<LoggedPair> pairs;
 };
 
-}  // namespace tailors::internal
+}  // namespace tailors::internal::drt
 
-#endif  // TAILORS_TRACE_LOG_TRACE_H_
+#endif  // TAILORS_DATAFLOW_DRT_COUNTS_H_

@@ -1,6 +1,6 @@
-#include "tailors/dataflow/inner/sizing_order.h"
+#include "tailors/dataflow/sizing_order.h"
 
-namespace tailors::internal::inner {
+namespace tailors::internal {
 
 Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Capacities& capacities,
                     const TilerOptions& options, Tax& tax) {
@@ -22,4 +22,4 @@ Extents ChoosePeExtents(const Tiler& tiler, const Workload& workload, Extents gl
   return {a_shape.rows, a_shape.k, b_shape.rows};
 }
 
-}  // namespace tailors::internal::inner
+}  // namespace tailors::internal

@@ -1,12 +1,19 @@
-#include "tailors/trace/schedule_file.h"
+#include "tailors/dataflow/inner/counts_file.h"
 
+#include <algorithm>
 #include <array>
-#include <bit>
+
+#include "nlohmann/json.hpp"
+#include "tailors/dataflow/inner/counts.h"
+#include "tailors/trace/facts_json.h"
 #include "tailors/trace/stored_lists.h"
 
-namespace tailors::internal {
+namespace tailors::internal::inner {
 namespace {
 
+constexpr std::array kPairFields = {&TilePair::a_tile,      &TilePair::b_tile,
+                                    &TilePair::steps,       &TilePair::longest_block_steps,
+                                    &TilePair::new_outputs, &TilePair::spilled};
 constexpr std::array kHoldingFields = {&Holding::nonzeros, &Holding::fibers, &Holding::position};
 constexpr std::array kColumnFields = {
     &GangColumn::first_holding, &GangColumn::holdings,      &GangColumn::merged,
@@ -79,28 +86,26 @@ std::optional<GangSample> GetSample(const TilingTrace& tiles, NumberReader& in) 
   return sample;
 }
 
-}  // namespace
-
-void PutSchedule(const ScheduleTrace& schedule, std::string& out) {
-  PutNumber(schedule.samples.size(), out);
-  for (const auto& sample : schedule.samples) PutSample(*sample, out);
-  if (!schedule.open_outputs) return PutNumber(kNoLevels, out);
-  const Count half_width = schedule.open_outputs->half_width;
+void PutSchedule(const Counts& counts, std::string& out) {
+  PutNumber(counts.samples.size(), out);
+  for (const auto& sample : counts.samples) PutSample(*sample, out);
+  if (!counts.open_outputs) return PutNumber(kNoLevels, out);
+  const Count half_width = counts.open_outputs->half_width;
   PutNumber(half_width > 0 ? kEstimatedLevels : kCountedLevels, out);
   if (half_width > 0) PutNumber(half_width, out);
-  PutNumber(schedule.open_outputs->parts.size(), out);
-  for (const OpenOutputs::Rows& part : schedule.open_outputs->parts) {
+  PutNumber(counts.open_outputs->parts.size(), out);
+  for (const OpenOutputs::Rows& part : counts.open_outputs->parts) {
     PutWeight(part.weight, out);
     PutList(part.levels, kLevelFields, out);
   }
 }
 
-std::optional<ScheduleTrace> GetSchedule(const TilingTrace& tiles, NumberReader& in) {
-  ScheduleTrace schedule;
-  schedule.samples.resize(in.GetLength(5));
-  for (auto& sample : schedule.samples) {
+// False if it is malformed, or cannot belong to `tiles`.
+bool GetSchedule(const TilingTrace& tiles, NumberReader& in, Counts& counts) {
+  counts.samples.resize(in.GetLength(5));
+  for (auto& sample : counts.samples) {
     std::optional<GangSample> read = GetSample(tiles, in);
-    if (!read) return std::nullopt;
+    if (!read) return false;
     sample = std::make_shared<const GangSample>(std::move(*read));
   }
   if (const Count levels = in.Get(kNoLevels, kEstimatedLevels); levels != kNoLevels) {
@@ -108,9 +113,39 @@ std::optional<ScheduleTrace> GetSchedule(const TilingTrace& tiles, NumberReader&
     if (levels == kEstimatedLevels) open.half_width = in.Get();
     open.parts.resize(in.GetLength(sizeof(double)));
     for (OpenOutputs::Rows& part : open.parts) part = {GetWeight(in), GetList(kLevelFields, in)};
-    schedule.open_outputs = std::make_shared<const OpenOutputs>(std::move(open));
+    counts.open_outputs = std::make_shared<const OpenOutputs>(std::move(open));
   }
-  return in.ok() ? std::optional(std::move(schedule)) : std::nullopt;
+  return in.ok();
 }
 
-}  // namespace tailors::internal
+}  // namespace
+
+void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out) {
+  const Counts& counts = CountsOf(tiles);
+  if (const Intersections* const work = counts.intersections.get()) {
+    header["intersections"] = {
+        {"steps", work->steps}, {"row_pairs", work->row_pairs}, {"sampled", work->sampled}};
+    PutList(work->pairs, kPairFields, out);
+  }
+  PutSchedule(counts, out);
+}
+
+absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& header, Count version,
+                                        NumberReader& in) {
+  auto counts = std::make_shared<Counts>();
+  if (header.contains("intersections")) {
+    const Json& totals = header.at("intersections");
+    std::vector<TilePair> pairs = GetList(kPairFields, in);
+    for (const TilePair& pair : pairs) {
+      if (pair.a_tile >= tiles.a->glb.tiles.size() || pair.b_tile >= tiles.b->glb.tiles.size())
+        return MalformedTrace("list of tile pairs");
+    }
+    counts->intersections = std::make_shared<const Intersections>(
+        Intersections{WholeFromJson(totals.at("steps")), WholeFromJson(totals.at("row_pairs")),
+                      totals.at("sampled"), std::move(pairs)});
+  }
+  if (version >= 2 && !GetSchedule(tiles, in, *counts)) return MalformedTrace("list of gangs");
+  return counts;
+}
+
+}  // namespace tailors::internal::inner

@@ -1,16 +1,17 @@
-// What the row-wise dataflow needs to know of the product.
-
-#ifndef TAILORS_TRACE_GATHER_TRACE_H_
-#define TAILORS_TRACE_GATHER_TRACE_H_
+// What the row-wise dataflow counts from the matrix: how B's rows are read, and a sample of its
+// stays.
+#ifndef TAILORS_DATAFLOW_ROW_WISE_COUNTS_H_
+#define TAILORS_DATAFLOW_ROW_WISE_COUNTS_H_
 
 #include <array>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "tailors/base/buffer.h"
-#include "tailors/base/numbers.h"
+#include "tailors/trace/trace.h"
 
-namespace tailors::internal {
+namespace tailors::internal::row_wise {
 
 // How the rows of B's GLB tiles are read. It holds for buffers of any kind and capacity.
 struct Gathers {
@@ -69,6 +70,14 @@ struct StaySample {
   std::vector<MeasuredStay> drawn;
 };
 
-}  // namespace tailors::internal
+struct Counts : DataflowCounts {
+  std::shared_ptr<const Gathers> gathers;
+  std::shared_ptr<const StaySample> stays;  // Null if they were not sampled.
+};
 
-#endif  // TAILORS_TRACE_GATHER_TRACE_H_
+// For a trace that has passed the dataflow's CheckTrace().
+inline const Counts& CountsOf(const TilingTrace& trace) { return *trace.counts_as<Counts>(); }
+
+}  // namespace tailors::internal::row_wise
+
+#endif  // TAILORS_DATAFLOW_ROW_WISE_COUNTS_H_

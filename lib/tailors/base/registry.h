@@ -1,0 +1,54 @@
+#ifndef TAILORS_BASE_REGISTRY_H_
+#define TAILORS_BASE_REGISTRY_H_
+
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+namespace tailors::internal {
+
+// The implementations of one interface that a setting chooses among by name. `Id` is the
+// enumeration that holds the choice: its value is a place in this list, which begins with the
+// built-in implementations. Each implementation has a name().
+template <typename Interface, typename Id>
+class Registry {
+ public:
+  // Adds an implementation for as long as this object lives. Nothing is locked, so no run may be
+  // under way when it is made or destroyed.
+  class Entry {
+   public:
+    Entry(Registry& registry, const Interface& added) : registry_(registry) {
+      registry_.all_.push_back(&added);
+    }
+    Entry(const Entry&) = delete;
+    Entry& operator=(const Entry&) = delete;
+    ~Entry() { registry_.all_.pop_back(); }
+
+   private:
+    Registry& registry_;
+  };
+
+  Registry(std::initializer_list<const Interface*> built_in)
+      : all_(built_in), built_in_(built_in.size()) {}
+
+  // Entries must end in the reverse order of their making, as local variables do.
+  [[nodiscard]] Entry Add(const Interface& added) { return Entry(*this, added); }
+
+  const Interface& operator[](Id id) const { return *all_.at(static_cast<size_t>(id)); }
+
+  // In the order of `Id`.
+  std::vector<std::string> Names(bool only_built_in = false) const {
+    std::vector<std::string> names;
+    for (size_t i = 0; i < (only_built_in ? built_in_ : all_.size()); ++i)
+      names.push_back(all_[i]->name());
+    return names;
+  }
+
+ private:
+  std::vector<const Interface*> all_;
+  size_t built_in_;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_BASE_REGISTRY_H_

@@ -1,0 +1,56 @@
+// The settings `dataflow`, `keep` and `variants` choose among implementations that lie in later
+// folders. The registries there define the functions below, so that a misspelt name is refused
+// where it is set. These are the only calls against the order of the folders.
+#ifndef TAILORS_CONFIG_CHOICES_H_
+#define TAILORS_CONFIG_CHOICES_H_
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "tailors/config/architecture.h"
+
+namespace tailors::internal {
+
+// What a dataflow says of itself. Code outside its folder asks these questions, and never which
+// dataflow it is. By default a dataflow has none of the optional hardware, so the settings for that
+// hardware are refused, or reported as having no effect.
+struct DataflowTraits {
+  std::string name;  // The value of the setting `dataflow`.
+
+  // The PEs hold tiles of both operands and scan them, so `pe.fifo`, `moving`, `levels` and
+  // `glb.multicast` apply.
+  bool scans_pe_tiles = false;
+  // Rows of B are read from the GLB by their numbers, so `buffer=cache` and `storage=csr` apply.
+  bool gathers_rows = false;
+  // Rows of A are intersected with columns of B, so `intersection=skip-ahead` applies.
+  bool intersects = false;
+  // It runs the tiles that the variant `drt` grows, so `drt.charges` applies.
+  bool takes_grown_tiles = false;
+  // Where no tile overbooks and intersection is ideal, it needs only the outlines of the operands
+  // (trace/operand_trace.h).
+  bool takes_outlines = false;
+  // Whether `guided` passes over a tiling that has a caveat.
+  bool search_avoids_caveats = true;
+
+  std::string note{};  // If not empty, it is shown with each result of this dataflow.
+  std::map<std::string, std::string> caveat_texts{};  // What to show for a caveat, by its name.
+};
+
+// Defined in dataflow/registry.cc. The names are in the order of LoopNest.
+std::vector<std::string> DataflowNames(bool only_built_in = false);
+const DataflowTraits& TraitsOf(LoopNest dataflow);
+
+// Defined in model/keep_policy.cc. The names are in the order of Keep.
+std::vector<std::string> KeepPolicyNames(bool only_built_in = false);
+
+// Defined in variants/registry.cc. The built-in variants, then the registered tilers.
+std::vector<std::string> VariantNames();
+// The variant that `name` stands for: in any letter case, by its tiler, or as the paper calls it.
+absl::StatusOr<std::string> VariantCalled(absl::string_view name);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_CONFIG_CHOICES_H_

@@ -1,0 +1,84 @@
+#ifndef TAILORS_DATAFLOW_COUNT_CACHE_H_
+#define TAILORS_DATAFLOW_COUNT_CACHE_H_
+
+#include <atomic>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <tuple>
+#include <typeindex>
+
+#include "tailors/base/memo.h"
+#include "tailors/product/output_counts.h"
+
+namespace tailors::internal {
+
+// Remembers counts that are exact or sampled, as their CountOptions decide. An exact count is made
+// once for all seeds, and a sampled one once for each.
+template <typename Key, typename Value>
+class SeedMemo {
+ public:
+  Value Get(const Key& key, const CountOptions& options, absl::FunctionRef<Value()> count,
+            absl::FunctionRef<bool(const Value&)> is_sampled) {
+    const auto make = [&] { return std::pair(count(), options.seed); };
+    CountOptions any_seed = options;
+    any_seed.seed = 0;
+    const auto [first, its_seed] = first_.Get({key, any_seed}, make);
+    if (!is_sampled(first) || its_seed == options.seed) return first;
+    return later_.Get({key, options}, make).first;
+  }
+
+  void DropUnused() {
+    first_.DropUnused();
+    later_.DropUnused();
+  }
+
+ private:
+  // Each value is kept with the seed that it was made under.
+  Memo<std::pair<Key, CountOptions>, std::pair<Value, uint64_t>> first_;
+  Memo<std::pair<Key, CountOptions>, std::pair<Value, uint64_t>> later_;
+};
+
+// Holds the memos of all dataflows for one workload, without knowing their keys or their values.
+class CountCache {
+ public:
+  // The memo of that type, which is made on first use.
+  template <typename SomeMemo>
+  SomeMemo& Of() {
+    const std::lock_guard lock(mutex_);
+    std::unique_ptr<Slot>& slot = slots_[typeid(SomeMemo)];
+    if (!slot) slot = std::make_unique<SlotOf<SomeMemo>>();
+    return static_cast<SlotOf<SomeMemo>&>(*slot).memo;
+  }
+
+  // Says that something has been remembered which takes the memory of about so many tiles. The
+  // owner frees what is unused once the sum is large.
+  void AddSize(Count tiles) { size_in_tiles_ += tiles; }
+  Count size_in_tiles() const { return size_in_tiles_; }
+
+  // Forgets what has not been asked for since the last call, and starts the sum again.
+  void DropUnused() {
+    const std::lock_guard lock(mutex_);
+    size_in_tiles_ = 0;
+    for (const auto& [type, slot] : slots_) slot->DropUnused();
+  }
+
+ private:
+  struct Slot {
+    virtual ~Slot() = default;
+    virtual void DropUnused() = 0;
+  };
+  template <typename SomeMemo>
+  struct SlotOf : Slot {
+    void DropUnused() override { memo.DropUnused(); }
+    SomeMemo memo;
+  };
+
+  std::mutex mutex_;
+  std::map<std::type_index, std::unique_ptr<Slot>> slots_;
+  std::atomic<Count> size_in_tiles_ = 0;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_DATAFLOW_COUNT_CACHE_H_

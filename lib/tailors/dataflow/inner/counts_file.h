@@ -1,0 +1,16 @@
+// The inner-product dataflow's part of a trace file. docs/formats.md sets it out.
+#ifndef TAILORS_DATAFLOW_INNER_COUNTS_FILE_H_
+#define TAILORS_DATAFLOW_INNER_COUNTS_FILE_H_
+
+#include "tailors/trace/counts_format.h"
+
+namespace tailors::internal::inner {
+
+// As CountsFormat's methods of the same names.
+void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out);
+absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& header, Count version,
+                                        NumberReader& in);
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_COUNTS_FILE_H_

@@ -1,0 +1,15 @@
+#ifndef TAILORS_DATAFLOW_REGISTRY_H_
+#define TAILORS_DATAFLOW_REGISTRY_H_
+
+#include "tailors/base/registry.h"
+#include "tailors/dataflow/dataflow.h"
+
+namespace tailors::internal {
+
+// What the setting `dataflow` chooses among. A built-in dataflow has a line in registry.cc; a test
+// or a program adds its own with Dataflows().Add().
+Registry<Dataflow, LoopNest>& Dataflows();
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_DATAFLOW_REGISTRY_H_
