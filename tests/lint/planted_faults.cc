@@ -1,4 +1,4 @@
-// Never built. .ci/tidy fails unless it finds both of these faults.
+// Never built. .ci/cpp_lint fails unless it finds both of these faults.
 
 int DereferencesNull(bool wanted) {
   int value = 0;

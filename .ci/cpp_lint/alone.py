@@ -1,0 +1,57 @@
+"""Checks that each source and each header compiles alone, which a build by folders does not show.
+
+Most of that time would go on parsing a few large headers of libraries again and again, so they are
+precompiled. A file is given only those that it includes anyway, and thus sees no name that it would not
+see without them. It may see one earlier, and so may the headers that it includes: that is why each
+header is checked by itself too.
+"""
+import functools
+import threading
+from collections import Counter
+from pathlib import Path
+
+import llvm
+from checks import Check
+from sources import Source
+
+LARGE_HEADERS = ("absl/status/statusor.h", "absl/container/flat_hash_map.h", "nlohmann/json.hpp",
+                 "CLI/CLI.hpp", "pybind11/pybind11.h", "gmock/gmock.h")
+# Precompiling takes about as long as it then saves on two files.
+FEWEST_USERS = 3
+
+
+class _Precompiled:
+    """Some of LARGE_HEADERS under one set of flags. They are compiled when they are first needed."""
+
+    def __init__(self, names: tuple[str, ...], flags: tuple[str, ...], header: Path) -> None:
+        header.write_text("".join(f"#include <{name}>\n" for name in names))
+        self._arguments = (*flags, "-w", "-fpch-instantiate-templates", "-x", "c++-header", str(header))
+        self._output = header.with_suffix(".pch")
+        self._lock = threading.Lock()
+
+    def flags(self) -> list[str]:
+        """If precompiling fails there is no such file, and each check that asks for it fails."""
+        with self._lock:
+            if not self._output.exists():
+                print(llvm.complaints("clang++", *self._arguments, "-o", self._output), end="")
+        return ["-include-pch", str(self._output)]
+
+
+def _large_headers_of(source: Source) -> tuple[str, ...]:
+    paths = "".join(f"{path}\n" for path in source.reads)
+    return tuple(name for name in LARGE_HEADERS if f"/{name}\n" in paths)
+
+
+def _compile(source: Source, precompiled: _Precompiled | None) -> str:
+    return llvm.complaints("clang++", *source.flags, *(precompiled.flags() if precompiled else []), "-w",
+                           "-fsyntax-only", "-x", "c++", source.path)
+
+
+def checks(sources: list[Source], scratch: Path) -> list[Check]:
+    needs = [(_large_headers_of(source), source.flags) for source in sources]
+    precompiled = {(names, flags): _Precompiled(names, flags, scratch / f"large-{place}.h")
+                   for place, ((names, flags), users) in enumerate(Counter(needs).items())
+                   if names and users >= FEWEST_USERS}
+    return [Check(("alone", str(source.path), *source.flags), source.reads | {llvm.program("clang++")},
+                  functools.partial(_compile, source, precompiled.get(need)))
+            for source, need in zip(sources, needs)]
