@@ -3,6 +3,9 @@
 It needs only the standard library, so pip can build from a git URL where there is no package index, as on
 a cluster. Debian 12 has no scikit-build-core.
 
+pip builds in a temporary folder. With `--config-settings build-dir=build` it builds in that folder of the
+sources, as `./bootstrap` does, and so reuses what ccache holds from any checkout.
+
 As a script: cmake_wheel.py BUILD_FOLDER, which leaves the wheel in BUILD_FOLDER/dist.
 """
 import base64
@@ -10,6 +13,7 @@ import hashlib
 import io
 import os
 import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -51,6 +55,8 @@ def _build(folder: Path) -> None:
                "-DTAILORS_BUILD_PYTHON=ON", "-DCMAKE_BUILD_TYPE=Release", "--log-level=WARNING"]
     if not (folder / "CMakeCache.txt").exists():
         options += [f"-DTAILORS_{part}=OFF" for part in ("BUILD_TESTS", "BUILD_BENCHMARKS", "INSTALL")]
+        if shutil.which("ninja") and "CMAKE_GENERATOR" not in os.environ:
+            options += ["-G", "Ninja"]
     try:
         subprocess.run(["cmake", "-S", str(ROOT), "-B", str(folder), *options], check=True)
     except (OSError, subprocess.CalledProcessError) as error:
@@ -90,11 +96,12 @@ def _pack(build: Path, into: Path) -> str:
     return wheel
 
 
-def build_wheel(wheel_directory: str, config_settings: object = None,
+def build_wheel(wheel_directory: str, config_settings: dict[str, str] | None = None,
                 metadata_directory: str | None = None) -> str:
-    with tempfile.TemporaryDirectory() as build:
-        _build(Path(build))
-        return _pack(Path(build), Path(wheel_directory))
+    with tempfile.TemporaryDirectory() as scratch:
+        build = ROOT / (config_settings or {}).get("build-dir", scratch)
+        _build(build)
+        return _pack(build, Path(wheel_directory))
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
