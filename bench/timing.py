@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measures the equations for time: against the timed simulator, and sampled against counted in full."""
+"""Measures the equations for time: against the time simulator, and sampled against counted in full."""
 import itertools
 import json
 import os

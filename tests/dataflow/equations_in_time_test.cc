@@ -1,4 +1,4 @@
-// The equations for time against the timed simulator.
+// The equations for time against the time simulator.
 #include "tailors/dataflow/inner/check/time_simulator.h"
 #include "tailors/variants/guided.h"
 #include "tests/support/cases.h"

@@ -42,7 +42,7 @@ GangFacts FactsOf(const inner::PlannedGang& gang, bool with_outputs) {
   return facts;
 }
 
-// From the timed simulator's plain product.
+// From the time simulator's plain product.
 std::multiset<GangFacts> PlainFacts(const Workload& workload, const Layout& layout,
                                     const Architecture& machine, bool with_outputs) {
   using inner::StoredTile;
