@@ -41,7 +41,7 @@ def main(build: Path, files: set[Path], scratch: Path) -> int:
         sys.exit(f"clang-tidy missed a fault in {PLANTED}")
     sources = scanned([source for source in project_sources(build) if source.path != PLANTED.resolve()],
                       scratch)
-    headers = scanned(headers_of(sources, build), scratch)
+    headers = scanned(headers_of(sources), scratch)
     if files:
         sources = sources_for(files, sources)
         headers = [header for header in headers if header.path in files]

@@ -52,6 +52,6 @@ def checks(sources: list[Source], scratch: Path) -> list[Check]:
     precompiled = {(names, flags): _Precompiled(names, flags, scratch / f"large-{place}.h")
                    for place, ((names, flags), users) in enumerate(Counter(needs).items())
                    if names and users >= FEWEST_USERS}
-    return [Check(("alone", str(source.path), *source.flags), source.reads | {llvm.program("clang++")},
+    return [Check(("alone", str(source.path), *source.flags), source.reads | llvm.files_of("clang++"),
                   functools.partial(_compile, source, precompiled.get(need)))
             for source, need in zip(sources, needs)]

@@ -1,5 +1,7 @@
 """Runs LLVM's programs."""
+import functools
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -10,6 +12,13 @@ JOBS = len(os.sched_getaffinity(0))
 def program(name: str) -> Path:
     """The one beside clang-tidy, so that all are of one version and see the same headers."""
     return Path(shutil.which("clang-tidy") or "clang-tidy").resolve().with_name(name)
+
+
+@functools.cache
+def files_of(name: str) -> frozenset[Path]:
+    """The program and LLVM's shared libraries, which hold its parser and its analyser."""
+    loaded = subprocess.run(["ldd", program(name)], capture_output=True, text=True).stdout
+    return frozenset([program(name), *map(Path, re.findall(r"=> (\S*/lib(?:LLVM|clang)\S*)", loaded))])
 
 
 def complaints(name: str, *arguments: str | Path) -> str:

@@ -21,16 +21,25 @@ class Source:
     reads: frozenset[Path] = frozenset()
 
 
+def _listed(pattern: str) -> list[str]:
+    """The files that git knows or could add."""
+    names = subprocess.run(["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", pattern],
+                           check=True, capture_output=True, text=True).stdout
+    return sorted(name for name in set(names.split("\0")) if Path(name).is_file())
+
+
+def _plain_flags() -> tuple[str, ...]:
+    """For a file that the build does not compile."""
+    return ("-std=c++20", f"-I{Path.cwd()}/lib", f"-I{Path.cwd()}")
+
+
 def project_sources(build: Path) -> list[Source]:
-    """Every source that git knows or could add."""
     flags = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
         flags[Path(entry["file"]).resolve()] = tuple(words[1:words.index("-o")])
-    listed = subprocess.run(["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", "*.cc"],
-                            check=True, capture_output=True, text=True).stdout
     sources = []
-    for name in sorted(name for name in set(listed.split("\0")) if Path(name).is_file()):
+    for name in _listed("*.cc"):
         path = Path(name).resolve()
         if path in flags:
             # As in cmake/Units.cmake, a file that Highway compiles several times stands alone.
@@ -38,20 +47,17 @@ def project_sources(build: Path) -> list[Source]:
         elif name.startswith(("examples/", "tests/compat/")):  # They use the installed headers.
             sources.append(Source(path, ("-std=c++20", f"-I{build}/include", '-DTAILORS_EXAMPLE_MATRIX=""')))
         else:
-            sources.append(Source(path, ("-std=c++20", f"-I{Path.cwd()}/lib", f"-I{Path.cwd()}")))
+            sources.append(Source(path, _plain_flags()))
     return sources
 
 
-def headers_of(sources: list[Source], build: Path) -> list[Source]:
+def headers_of(sources: list[Source]) -> list[Source]:
     """The project's own headers, each with the flags of a source that includes it: a near one if any."""
-    root = Path.cwd()
-    found = {path for path in set[Path]().union(*(source.reads for source in sources))
-             if path.suffix == ".h" and path.is_relative_to(root) and not path.is_relative_to(build)}
     headers = []
-    for header in sorted(found):
+    for header in (Path(name).resolve() for name in _listed("*.h")):
         users = [source for source in sources if header in source.reads]
         near = [source for source in users if source.path.parent == header.parent]
-        headers.append(Source(header, (near or users)[0].flags))
+        headers.append(Source(header, (near or users)[0].flags if users else _plain_flags()))
     return headers
 
 

@@ -72,6 +72,16 @@ class CppLint(unittest.TestCase):
         self.write("lib/tailors/third.cc", "namespace inner { int Unused(); }\nusing inner::Unused;\n")
         self.assertRegex(self.lint(1), r"third.cc:2:\d+: error: using decl")
 
+    def test_a_neighbours_use_does_not_excuse_an_unused_declaration(self):
+        declared = "namespace inner { int Other(); }\nusing inner::Other;\n"
+        self.write("lib/tailors/third.cc", declared)
+        self.write("lib/tailors/user.cc", declared + "int Used() { return Other(); }\n")
+        self.assertRegex(self.lint(1), r"third.cc:2:\d+: error: using decl")
+
+    def test_a_header_that_nothing_includes_must_compile(self):
+        self.write("lib/orphan.h", "Missing value;\n")
+        self.assertIn("unknown type name 'Missing'", self.lint(1))
+
     def test_a_function_is_analysed_for_all_arguments_though_another_source_calls_it(self):
         self.write("lib/tailors/first.cc", "int Of(int n) { return n > 0 ? n : 1 / (n - n); }\n")
         self.write("lib/tailors/third.cc", "int Of(int n);\nint One() { return Of(1); }\n")
