@@ -1,4 +1,8 @@
-// Every column of a dense B does the same work, so it is counted for one and scaled.
+// The work of each pair of GLB tiles, for tiles on a grid and a dense B.
+//
+// Every column of a dense B does the same work: a step for each nonzero of A, and an output for
+// each nonempty row of A. So the work of each GLB tile of A is counted for one column, and
+// multiplied by the width of each tile of B.
 #include "tailors/dataflow/inner/intersections/tile_pairs.h"
 
 #include "tailors/tiling/slab_sums.h"
@@ -6,12 +10,13 @@
 namespace tailors::internal::inner {
 namespace {
 
-// For each GLB tile of A, its pair with a tile of B that is one column wide.
+// For each GLB tile of A, the work of pairing it with a tile of B that is one column wide.
 std::vector<TilePair> WorkPerColumn(const Pattern& operand, const OperandTrace& a) {
   const Nest& nest = std::get<Nest>(a.cut);
   const TileSet& pe = a.pe.tiles;
   std::vector<TilePair> work(a.glb.tiles.size());
   SlabSums<Count> nonzeros(a.slabs.parents());
+  // For each GLB slab, the rows of the current row of blocks whose first nonzero is in that slab.
   std::vector<Count> rows_begun(a.slabs.parents());
   for (Index block_row = 0; block_row < a.rows.tiles(); ++block_row) {
     const Span rows = nest.rows.SpanOf(block_row);

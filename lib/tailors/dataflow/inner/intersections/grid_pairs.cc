@@ -1,3 +1,10 @@
+// The work of each pair of GLB tiles, for tiles on a grid and a sparse B.
+//
+// Rows of blocks are walked in parallel. For each, a symbolic product finds the GLB slab that first
+// reaches each output, and the fibers of each PE tile of A are intersected with those of B's tiles
+// in the same slab, in full or by sampling. At the end of each GLB slab, the blocks' steps, new
+// outputs and spills are added to their pairs of GLB tiles. The parts that different rows of blocks
+// give to one pair are then summed.
 #include "tailors/dataflow/inner/intersections/tile_pairs.h"
 
 #include <mutex>
@@ -11,6 +18,7 @@
 namespace tailors::internal::inner {
 namespace {
 
+// The read-only inputs that all threads share.
 struct GridWork {
   const Workload& workload;
   const OperandTrace& a;
@@ -39,7 +47,7 @@ class BlockRowWalker {
     const std::vector<NewOutputs> outputs = NewOutputsBySlab(nest.rows.SpanOf(block_row));
     auto output = outputs.begin();
     Random random(shared_.sample.seed, block_row);
-    const Fiber slabs = shared_.a.pe.tiles.grid.Row(block_row);
+    const std::span<const Index> slabs = shared_.a.pe.tiles.grid.Row(block_row);
     for (size_t i = 0; i < slabs.size(); ++i) {
       AddSteps(block_row, slabs[i], random);
       const Index k1 = nest.k.ParentOf(slabs[i]);
@@ -52,7 +60,8 @@ class BlockRowWalker {
   }
 
  private:
-  // Sorted by GLB slab, which stands in place of k.
+  // Counts the outputs of `rows` by block and by the GLB slab that first reaches them. In the
+  // result, the field `k` holds that GLB slab, and the entries are sorted by it.
   std::vector<NewOutputs> NewOutputsBySlab(Span rows) {
     absl::flat_hash_map<std::pair<Index, Index>, Count> sums;
     for (Index row = rows.begin; row < rows.end; ++row) {
@@ -73,6 +82,7 @@ class BlockRowWalker {
     return outputs;
   }
 
+  // Adds to `steps_` the steps of one PE tile of A with each PE tile of B in its slab.
   void AddSteps(Index block_row, Index slab, Random& random) {
     const auto a_rows = shared_.a_fibers.Of(PlaceOf(shared_.a_fibers.by_slab(), slab, block_row));
     const Pattern& blocks = shared_.b_fibers.by_slab();
@@ -84,6 +94,8 @@ class BlockRowWalker {
     });
   }
 
+  // Ends GLB slab `k1`. Each block that had a pair of tiles in it adds its work to `parts`, and
+  // reads back the outputs that it had from earlier slabs.
   void CloseSlab(Count a_tile, Index k1, std::vector<TilePair>& parts) {
     Index previous = kMaxIndex;
     steps_.Drain([&](Index block, Count steps) {
@@ -101,13 +113,14 @@ class BlockRowWalker {
 
   const GridWork& shared_;
   RowProduct product_;
-  SlabSums<Count> steps_;  // These three are by block.
-  std::vector<Count> held_;
-  std::vector<Count> fresh_;
+  // These three have an entry for each block of the current row.
+  SlabSums<Count> steps_;
+  std::vector<Count> held_;   // Outputs that earlier GLB slabs reached.
+  std::vector<Count> fresh_;  // Outputs that the current GLB slab is the first to reach.
   std::vector<NewOutputs> listed_;
 };
 
-// Sorts the parts, and joins those of one pair.
+// Sorts `parts` by pair of GLB tiles, and sums the parts of each pair into one.
 void Join(std::vector<TilePair>& parts) {
   const auto key = [](const TilePair& pair) { return std::pair(pair.a_tile, pair.b_tile); };
   std::sort(parts.begin(), parts.end(),

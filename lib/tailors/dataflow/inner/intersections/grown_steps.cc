@@ -1,3 +1,8 @@
+// The total skip-ahead steps of DRT's grown tiles.
+//
+// Each stay of B is a slab of its own, in which every fiber of A meets every fiber of B. The fibers
+// are read from the matrices one slab at a time, and their pairs are intersected in full or by
+// sampling.
 #include "tailors/dataflow/inner/intersections/grown_steps.h"
 
 #include <atomic>
@@ -9,7 +14,7 @@
 namespace tailors::internal::inner {
 namespace {
 
-// The rows of all the PE tiles in one slab. Its fibers point into its tiles.
+// The fibers of all of one operand's PE tiles in one slab. They may point into `tiles_`.
 class GrownSlabRows {
  public:
   GrownSlabRows(const Pattern& pattern, const OperandTrace& operand, Index slab) {

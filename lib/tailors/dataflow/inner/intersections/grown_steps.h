@@ -5,7 +5,7 @@
 
 namespace tailors::internal::inner {
 
-// The steps of skip-ahead over grown tiles and a sparse B, in all.
+// The total steps of skip-ahead intersection, for DRT's grown tiles and a sparse B.
 Count GrownSteps(const Workload& workload, const OperandTrace& a, const OperandTrace& b,
                  StepSample sample);
 

@@ -1,3 +1,9 @@
+// Counts the steps of skip-ahead intersection.
+//
+// Every fiber of A is intersected with every fiber of B in the same PE slab. So the number of these
+// row pairs follows from the slabs' sums, and the total steps can be found slab by slab, whichever
+// tiles the fibers are in. Above a budget, the steps are estimated from a sample of row pairs that
+// favours long fibers. tile_pairs.h splits the work by pair of GLB tiles, where that is needed.
 #include "tailors/dataflow/inner/intersections/intersections.h"
 
 #include <atomic>
@@ -47,7 +53,8 @@ Count StepsInAllSlabs(const Workload& workload, const OperandTrace& a, const Ope
   return steps;
 }
 
-// One total needs far fewer draws than the blocks, which must each be told from the others.
+// How many row pairs to draw for the total steps alone. One total needs far fewer draws than an
+// estimate for each block does.
 Count DrawsForATotal(Count budget) {
   constexpr Count kFewDraws = 500'000;
   return std::max(budget / 200, std::min(budget, kFewDraws));
@@ -61,8 +68,9 @@ Count SumOfProducts(const LevelTrace& a, const LevelTrace& b, Count Slab::*count
   return Saturated(sum);
 }
 
-// Draws favour long fibers, so one costs about as much as four usual row pairs. That is made up for
-// only where the time would be felt.
+// Draws favour long fibers, so one draw costs about as much as four average row pairs. Budgets
+// above 10 million draws are therefore cut by up to four times. Smaller ones are quick enough as
+// they are.
 Count DrawsFor(Count budget) {
   constexpr Count kFewDraws = 10'000'000;
   return std::max(budget / 4, std::min(budget, kFewDraws));
@@ -83,7 +91,7 @@ Intersections TotalIntersections(const Workload& workload, const OperandTrace& a
   Intersections result = LeastIntersections(workload, workload.Multiplies(), a, b);
   const bool grown = std::holds_alternative<Grown>(a.cut);
   result.pairs_left_out = !grown && !HasTooManyPairs(workload, a, b);
-  if (workload.b().dense()) return result;  // The least is then also the exact total.
+  if (workload.b().dense()) return result;  // With a dense B, the lower bound is exact.
   result.sampled = result.row_pairs > budget;
   const StepSample sample{result.sampled ? std::optional(DrawsForATotal(budget)) : std::nullopt,
                           seed};

@@ -6,12 +6,14 @@
 
 namespace tailors::internal::inner {
 
-// Beyond these, the list of pairs is refused: unlike the rest of a trace, it costs a step for each.
-// A dense B then gets its totals alone.
+// The most pairs of tiles for which TraceIntersections() lists the work. Unlike the rest of a
+// trace, that list takes time for each pair. Beyond these limits it fails for a sparse B, and gives
+// only the totals for a dense B.
 inline constexpr Count kMaxGlbTilePairs = Count{1} << 25;
 inline constexpr Count kMaxPeTilePairs = Count{1} << 32;
 
-// The sum over the slabs of A's count times B's.
+// The sum over the slabs of A's `count` times B's. With &Slab::tiles, for example, that is the
+// number of pairs of tiles that meet.
 Count SumOfProducts(const LevelTrace& a, const LevelTrace& b, Count Slab::*count);
 
 // How many row pairs a sample draws under `budget`.
@@ -20,7 +22,8 @@ Count DrawsFor(Count budget);
 // The pairs of nonempty rows in matched PE tiles. Each takes at least one step.
 Count RowPairs(const LevelTrace& a_pe, const LevelTrace& b_pe);
 
-// Totals that the steps cannot be below, from the slab sums alone.
+// A lower bound on the steps, from the slabs' sums alone: there is at least one step for each row
+// pair, and at least one for each multiply.
 Intersections LeastIntersections(const Workload& workload, Count multiplies, const OperandTrace& a,
                                  const OperandTrace& b);
 
@@ -29,9 +32,9 @@ Intersections LeastIntersections(const Workload& workload, Count multiplies, con
 Intersections TotalIntersections(const Workload& workload, const OperandTrace& a,
                                  const OperandTrace& b, Count budget, uint64_t seed);
 
-// The same totals, and the steps and the outputs of each pair of GLB tiles. Above the budget those
-// have a larger sample of their own, in which each pair of PE tiles has the same share of its row
-// pairs.
+// Like TotalIntersections(), but also lists the steps and outputs of each pair of GLB tiles. Above
+// the budget, the listed steps come from a separate, larger sample, so they need not add up to the
+// total. Each pair of PE tiles gets draws in proportion to the weight of its pairs of fibers.
 absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const OperandTrace& a,
                                                  const OperandTrace& b, Count budget,
                                                  uint64_t seed);

@@ -1,3 +1,9 @@
+// The work of each pair of GLB tiles, where the tiles are runs of nonzeros.
+//
+// Runs span all of K, so every run of A meets every run of B, and nothing spills. The steps are
+// found for each pair of PE runs, and added to the pair of GLB runs that holds them. The outputs
+// come from a symbolic product. A row that is cut between runs counts its outputs in the GLB run
+// that has its last nonzero.
 #include "tailors/dataflow/inner/intersections/tile_pairs.h"
 
 #include <mutex>
@@ -9,7 +15,7 @@
 namespace tailors::internal::inner {
 namespace {
 
-// Where each run begins among the operand's nonzeros, and then where the last ends.
+// The index of each run's first nonzero in the operand, followed by the end of the last run.
 std::vector<Count> StartsOf(const LevelTrace& level) {
   std::vector<Count> starts = {0};
   for (const uint32_t occupancy : level.tiles.occupancy)
@@ -17,7 +23,8 @@ std::vector<Count> StartsOf(const LevelTrace& level) {
   return starts;
 }
 
-// For each GLB run, the rows whose last nonzero it holds, and perhaps empty ones among them.
+// For each GLB run, the range of rows whose last nonzero is in that run. A range may also include
+// empty rows.
 std::vector<Span> RowsEndingIn(const Pattern& operand, const LevelTrace& glb) {
   std::vector<Span> rows;
   const std::vector<Count> starts = StartsOf(glb);
@@ -28,7 +35,7 @@ std::vector<Span> RowsEndingIn(const Pattern& operand, const LevelTrace& glb) {
   return rows;
 }
 
-// All pairs of GLB runs: they span K, so each of A's meets each of B's.
+// The work of every pair of a GLB run of A and a GLB run of B.
 class PairTable {
  public:
   PairTable(const OperandTrace& a, const OperandTrace& b) : b_runs_(b.glb.tiles.size()) {
@@ -72,7 +79,8 @@ void AddSkipAheadSteps(const Workload& workload, const OperandTrace& a, const Op
   });
 }
 
-// With a dense B, each nonzero of A meets those positions of a run that have its k.
+// The steps for a dense B, which are the multiplies. B's nonzeros are numbered n × K + k, and each
+// nonzero of A multiplies all those in a run of B that have the same k.
 void AddIndexedSteps(const Workload& workload, const OperandTrace& a, const OperandTrace& b,
                      PairTable& table) {
   const std::vector<Count> a_starts = StartsOf(a.pe);
@@ -81,6 +89,7 @@ void AddIndexedSteps(const Workload& workload, const OperandTrace& a, const Oper
     std::vector<Index> ks(workload.a().indices() + a_starts[a_run],
                           workload.a().indices() + a_starts[a_run + 1]);
     std::sort(ks.begin(), ks.end());
+    // The multiplies of this run of A with the first `position` nonzeros of B.
     const auto multiplies_before = [&](Count position) {
       const auto in_last_row = std::lower_bound(ks.begin(), ks.end(), position % workload.k());
       return position / workload.k() * ks.size() + static_cast<Count>(in_last_row - ks.begin());
@@ -106,8 +115,9 @@ void AddDenseOutputs(const Workload& workload, std::span<const Span> a_rows,
   }
 }
 
-// B, K × N, with its nonempty columns renumbered so that those of run i begin at i × `width`. The
-// symbolic product counts outputs by blocks of one width.
+// Returns B as K × N, with its nonempty columns renumbered so that those of GLB run i begin at i ×
+// `width`. The symbolic product counts outputs in blocks of equal width, and this makes each such
+// block one run.
 Pattern AlignedToRuns(const Workload& workload, std::span<const Span> b_rows, Index width) {
   std::vector<Index> number(workload.n());
   for (Index run = 0; run < b_rows.size(); ++run) {

@@ -7,6 +7,7 @@
 namespace tailors::internal::inner {
 namespace {
 
+// Cuts the operand's rows at the ends of the runs, and returns the fibers in order.
 std::vector<Fiber> FibersOfRuns(const Pattern& operand, const TileSet& runs) {
   std::vector<Fiber> fibers;
   Count position = 0;
@@ -34,6 +35,8 @@ TileFibers::TileFibers(const Pattern& operand, const OperandTrace& trace)
   fibers_ = FiberList(nest != nullptr ? OnGrid(operand, nest->k) : FibersOfRuns(operand, tiles));
 }
 
+// Cuts the operand's rows at the edges of the slabs, and returns the fibers in the order of
+// `by_slab_`.
 std::vector<Fiber> TileFibers::OnGrid(const Pattern& operand, const Axis& k) const {
   std::vector<Fiber> fibers(begin_.back());
   std::vector<Count> next(by_slab_.rows());

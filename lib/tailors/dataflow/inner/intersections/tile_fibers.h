@@ -8,16 +8,17 @@
 
 namespace tailors::internal::inner {
 
-// The nonempty rows of each PE tile of a grid, or the rows and parts of rows of each run, slab by
-// slab.
+// The fibers of all of one operand's PE tiles, ordered by slab and then by tile. On a grid, a fiber
+// is a nonempty row of a tile. In a run, it is a row or the part of one that the run has.
 class TileFibers {
  public:
   // `operand` must outlive it.
   TileFibers(const Pattern& operand, const OperandTrace& trace);
 
+  // The transposed grid of PE tiles: row s lists the rows of tiles that have a tile in slab s.
   const Pattern& by_slab() const { return by_slab_; }
 
-  // `place` is in by_slab().
+  // The fibers of one tile. `place` is the tile's index among the nonzeros of by_slab().
   WeighedFibers Of(Count place) const { return fibers_.Slice(begin_[place], begin_[place + 1]); }
 
   WeighedFibers OfSlab(Index slab) const {
@@ -28,7 +29,7 @@ class TileFibers {
   std::vector<Fiber> OnGrid(const Pattern& operand, const Axis& k) const;
 
   Pattern by_slab_;
-  std::vector<Count> begin_;
+  std::vector<Count> begin_;  // For each tile, the index of its first fiber in `fibers_`.
   FiberList fibers_;
 };
 

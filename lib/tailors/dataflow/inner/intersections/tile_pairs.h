@@ -8,30 +8,34 @@
 #include "tailors/dataflow/inner/counts.h"
 #include "tailors/matrix/workload.h"
 
-// The work of each pair of GLB tiles that meet, in the order of A's tiles, for each kind of tile.
+// These functions list the work of each pair of GLB tiles that meet, in the order of A's tiles.
+// There is one for each way of cutting the operands.
 namespace tailors::internal::inner {
 
-// How the steps are found.
+// Whether the steps are counted in full or sampled, and how large the sample is.
 struct StepSample {
-  // For pairs of fibers that weigh so much in all.
+  // The draws for each unit of weight, given the total `weight` of all pairs of fibers. It is
+  // infinite if all pairs are to be counted.
   double DrawsPerWeight(double weight) const {
     return draws ? Ratio(*draws, weight) : std::numeric_limits<double>::infinity();
   }
 
-  std::optional<Count> draws;  // Of row pairs, over the whole product. Nothing counts them all.
+  // How many row pairs to draw over the whole product. If it is absent, all are counted.
+  std::optional<Count> draws;
   uint64_t seed = 1;
 };
 
-// Tiles on a grid.
+// For tiles on a grid, and a sparse B.
 std::vector<TilePair> GridPairs(const Workload& workload, const OperandTrace& a,
                                 const OperandTrace& b, StepSample sample);
 
-// The same for a dense B, whose rows are indexed and not intersected: a step is a multiply.
+// For tiles on a grid, and a dense B. A dense B is indexed and not intersected, so a step is a
+// multiply.
 std::vector<TilePair> DenseGridPairs(const Workload& workload, const OperandTrace& a,
                                      const OperandTrace& b);
 
-// Runs, for either kind of B. Each part of a cut row is a fiber of its own, and the row's outputs
-// leave with the last GLB tile that holds a part of it.
+// For runs, with a sparse or a dense B. If a row is cut between runs, each part is a fiber of its
+// own, and the row's outputs count in the last GLB tile that holds a part of it.
 absl::StatusOr<std::vector<TilePair>> RunPairs(const Workload& workload, const OperandTrace& a,
                                                const OperandTrace& b, StepSample sample);
 
@@ -49,7 +53,7 @@ inline void AddPart(const TilePair& part, TilePair& pair) {
   pair.spilled += part.spilled;
 }
 
-// The place of a tile in its TileSet.
+// The index in its TileSet of the tile at (`row`, `slab`), which must not be empty.
 inline Count PlaceOf(const Pattern& grid, Index row, Index slab) {
   const std::span<const Index> slabs = grid.Row(row);
   return grid.Offset(row) +
