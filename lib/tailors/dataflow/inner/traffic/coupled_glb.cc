@@ -1,6 +1,12 @@
-// Only overbooked GLB tiles are opened, and each is read by sums over slabs. The exception is A
-// under a keep policy that looks at reads: its resident nonzeros are chosen anew for each tile of B
-// that it meets.
+// Counts what the GLB fetches from DRAM under levels=coupled.
+//
+// A GLB tile that fits is fetched once in each stay, so only overbooked tiles are looked into. Such
+// a tile is divided into parts whose nonzeros the PEs read equally often. The keep policy ranks the
+// parts, those that do not fit are bumped, and a bumped part is fetched once for each read.
+//
+// The reads follow from sums over slabs, so pairs of tiles need not be visited. The exception is A
+// under a keep policy that depends on reads: A's resident nonzeros are then chosen anew for each
+// tile of B that it meets.
 #include "tailors/dataflow/inner/traffic/coupled_glb.h"
 
 #include <algorithm>
@@ -27,7 +33,8 @@ const std::vector<CoupledGlb::Part>& CoupledGlb::PartsOf(Side side, Count tile) 
   const bool in_pieces = side == Side::kB && architecture_.moving == Moving::kPieces;
   const Span slabs = SlabsOf(OperandOf(side), tile);
   if (in_pieces && slabs.size() <= b_.glb.tiles.fibers[tile]) {
-    // No tile has a tail, so a slab is one part, and sums save sorting the tiles.
+    // B moves in pieces, so no PE tile has a tail and each slab is a single part. Summing by slab
+    // saves sorting the tiles.
     parts.resize(slabs.size());
     VisitChildrenBackwards(b_, tile, [&](const Child& child) {
       Part& part = parts[child.slab - slabs.begin];
@@ -113,7 +120,9 @@ Wide CoupledGlb::RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses) {
   const Count occupancy = a_.glb.tiles.occupancy[tile];
   const Count resident = buffers_.glb_a.Resident(occupancy);
   const bool keeps_first = keep_.KeepsTheFront() || resident == 0;
-  // Within a stay, only the tail of a PE tile can be read twice.
+  // Within a stay, only the tail of a PE tile can be read twice. If the GLB keeps the front of the
+  // tile, walk back over the bumped end and add up the rereads of the tails there. Otherwise walk
+  // the whole tile, to find how many nonzeros all its tails have.
   Wide refetched = 0;
   Count tails = 0;
   Count left = keeps_first ? occupancy - resident : occupancy;
@@ -125,8 +134,10 @@ Wide CoupledGlb::RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses) {
     return left > 0;
   });
   if (keeps_first) return refetched;
+  // If all the tails are resident, no bumped nonzero is read twice.
   if (keep_.PrefersMoreReads() && tails <= resident) return 0;
 
+  // Otherwise what is resident depends on the tile of B, so each pair must be visited.
   if (b_tiles_by_slab_.empty()) {
     b_tiles_by_slab_.resize(b_.glb.slabs.size());
     for (Count i = 0; i < b_.glb.tiles.size(); ++i)

@@ -9,23 +9,24 @@
 
 namespace tailors::internal::inner {
 
-// What the GLB takes from DRAM under levels=coupled. In each stay a resident nonzero comes once. A
-// bumped one comes each time that the PEs read it, and at least once. Each thread needs its own.
+// Counts what the GLB takes from DRAM under levels=coupled. In each stay, a resident nonzero is
+// fetched once. A bumped nonzero is fetched each time that the PEs read it, and at least once. Each
+// thread needs its own CoupledGlb.
 class CoupledGlb {
  public:
-  // Both must outlive it.
+  // `trace` and `architecture` must outlive this object.
   CoupledGlb(const TilingTrace& trace, const Architecture& architecture);
 
   // What each operand takes from DRAM over the whole run. `in_pes` is what the PEs take of that
-  // operand, and `uses` how they use A.
+  // operand from the GLB. `uses` has the stays and scans of A's PE tiles, for each PE slab.
   Fetches FetchesOfA(const Fetches& in_pes, std::span<const Use> uses);
   Fetches FetchesOfB(const Fetches& in_pes);
 
-  // How often the whole of one of B's PE tiles leaves the GLB, with a multicast as one read.
+  // How often each PE tile of B in `slab` is read whole from the GLB. A multicast is one read.
   Count WholeReadsOfB(size_t slab) const { return b_reads_[slab].head; }
 
-  // The nonzeros that come for one pair of GLB tiles. What B's stay needs once comes with its first
-  // pair.
+  // The nonzeros that are fetched from DRAM for one pair of GLB tiles. What B's tile fetches only
+  // once in its stay is charged to the first pair of that stay.
   Count FillsOfA(Count a_tile, Count b_tile);
   Count FillsOfB(Count a_tile, Count b_tile, bool first_pair);
 
@@ -33,7 +34,8 @@ class CoupledGlb {
   Count BumpedInSlabOfB(Count b_tile, Count slab);
 
  private:
-  // Nonzeros that lie together in a GLB tile, and are read alike.
+  // Consecutive nonzeros of a GLB tile that the PEs read equally often: they are in one PE slab,
+  // and are all in heads or all in tails of PE tiles (see Reads).
   struct Part {
     Index slab = 0;
     Count Reads::*kind = &Reads::head;
@@ -46,14 +48,18 @@ class CoupledGlb {
     return side == Side::kA ? buffers_.glb_a : buffers_.glb_b;
   }
 
+  // The parts of a GLB tile, in the order in which they are stored.
   const std::vector<Part>& PartsOf(Side side, Count tile);
+  // How often `part` is read while its GLB tile is paired with `other_tile` of the other operand.
   Count ReadsInPair(Side side, const Part& part, Count other_tile);
   Count ReadsInStayOfB(const Part& part) const { return b_reads_[part.slab].*part.kind; }
 
-  // The parts of an overbooked tile that are not resident, in a stay that reads them so often.
+  // The parts of an overbooked tile that are not resident, in a stay that reads each part
+  // reads(part) times.
   std::vector<Part> Bumped(Side side, Count tile, ReadsOf reads);
   const std::vector<Part>& BumpedOfB(Count tile);
 
+  // What a GLB tile of A fetches beyond one copy for each stay, summed over its stays.
   Wide RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses);
 
   const OperandTrace& a_;
@@ -61,8 +67,9 @@ class CoupledGlb {
   const Architecture& architecture_;
   Buffers buffers_;
   const KeepPolicy& keep_;
-  std::vector<Reads> b_reads_;
-  std::vector<std::vector<Count>> b_tiles_by_slab_;  // Made on first use, as are the rest.
+  std::vector<Reads> b_reads_;  // For each PE slab.
+  // The remaining members are caches, which are filled on first use.
+  std::vector<std::vector<Count>> b_tiles_by_slab_;
   std::map<std::pair<Side, Count>, std::vector<Part>> parts_;
   std::map<std::pair<Side, Count>, std::vector<SlabReads>> reads_made_;
   std::map<Count, std::vector<Part>> bumped_of_b_;

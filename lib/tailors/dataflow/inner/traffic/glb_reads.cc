@@ -13,17 +13,19 @@ Count RowsPerRead(const Architecture& architecture) {
   return architecture.glb_multicast ? BandRows(architecture) : 1;
 }
 
-// A B tile that moves in pieces is read once for each band. Otherwise each PE reads its tail again
-// on its own, for each row of its A tile but the first.
+// How often B's nonzeros in one slab are read, given the bands, PE tiles and fibers that A has
+// there. Each band reads them once. Under moving=rescan, each PE also rereads their tails on its
+// own, for each row of its tile of A but the first.
 Reads ReadsOfBFor(Count bands, Count a_tiles, Count a_rows, Moving moving) {
   return {bands, bands + (moving == Moving::kRescan ? a_rows - a_tiles : 0)};
 }
 
-// For each slab, the bands that have a tile in it.
+// For each PE slab, how many bands have a tile in it.
 std::vector<Count> BandsBySlab(const OperandTrace& a, Count band_rows) {
   const std::vector<Slab>& slabs = a.pe.slabs;
   std::vector<Count> bands(slabs.size());
-  // Unless they grew, no GLB tile has more rows of PE tiles than the first.
+  // The slabs' sums give the answer if a band is one row of tiles, or a whole GLB tile. Except with
+  // grown tiles, no GLB tile has more rows of PE tiles than the first.
   if (band_rows == 1 ||
       (!std::holds_alternative<Grown>(a.cut) && a.rows.ChildrenOf(0).size() <= band_rows)) {
     for (size_t k = 0; k < slabs.size(); ++k)
@@ -91,7 +93,8 @@ std::vector<SlabReads> ReadsMadeBy(const OperandTrace& operand, Side side, Count
       rows += child->rows;
       pieces += CeilDiv(child->occupancy, architecture.capacities.pe_b);
     }
-    // A's tile stays once, and is scanned for each piece or tile of B.
+    // A's PE tile has one stay, so its head is read once. Its tail is read again for each piece or
+    // tile of B.
     const Reads of_a = {1, architecture.moving == Moving::kPieces ? pieces : tiles};
     const Reads of_b = ReadsOfBFor(bands, tiles, rows, architecture.moving);
     made.push_back({slab, side == Side::kB ? of_a : of_b});

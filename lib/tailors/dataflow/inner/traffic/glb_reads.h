@@ -7,14 +7,15 @@
 #include "tailors/dataflow/dataflow.h"
 #include "tailors/model/reuse.h"
 
-// How often the PEs read each nonzero of the GLB. All PE tiles of one operand in one slab are read
-// alike, so the answers are by slab.
+// How often the PEs read each nonzero from the GLB. All PE tiles of one operand in one slab are
+// read equally often, so the answers are given for each slab.
 namespace tailors::internal::inner {
 
-// How often the nonzeros of one slab's PE tiles are read.
+// How often each nonzero of one slab's PE tiles is read. A PE tile's *head* is the part that is
+// resident in the PE, and its *tail* is the part that is bumped from the PE.
 struct Reads {
-  Count head = 0;  // Those that a PE keeps for a whole stay.
-  Count tail = 0;  // Those that are bumped in the PE.
+  Count head = 0;
+  Count tail = 0;
 };
 
 struct SlabReads {
@@ -22,12 +23,12 @@ struct SlabReads {
   Reads reads;
 };
 
-// A PE tile of one GLB tile.
+// One of the PE tiles that a GLB tile is cut into.
 struct Child {
-  Index row = 0;  // Of tiles.
+  Index row = 0;  // Its row in the grid of PE tiles.
   Index slab = 0;
   Count occupancy = 0;
-  Count rows = 0;  // Nonempty ones.
+  Count rows = 0;  // How many nonempty rows it has.
 };
 
 // The PE slabs of the GLB tile at `place`.
@@ -35,7 +36,8 @@ inline Span SlabsOf(const OperandTrace& operand, Count place) {
   return operand.slabs.ChildrenOf(operand.glb.tiles.grid.indices()[place]);
 }
 
-// Calls visit(child) on its PE tiles in row-major order from the last, while that returns true.
+// Calls visit(child) for the PE tiles of the GLB tile at `place`, in reverse row-major order, until
+// `visit` returns false.
 template <typename Visit>
 void VisitChildrenBackwards(const OperandTrace& operand, Count place, Visit visit) {
   const TileSet& tiles = operand.pe.tiles;
@@ -53,14 +55,16 @@ void VisitChildrenBackwards(const OperandTrace& operand, Count place, Visit visi
   }
 }
 
-// The same tiles, in the order in which it stores them: by (m0, k0) for A, and by (k0, n0) for B.
+// The PE tiles of the GLB tile at `place`, in the order in which the GLB stores them: by (m0, k0)
+// for A, and by (k0, n0) for B.
 std::vector<Child> ChildrenOf(const OperandTrace& operand, Side side, Count place);
 
 // For each slab, how often B's nonzeros are read in one stay of their GLB tile.
 std::vector<Reads> ReadsOfB(const OperandTrace& a, const Architecture& architecture);
 
-// The reads of the other operand, while it is paired with the GLB tile at `place`. They are in
-// rising order of slab, and a slab that is not listed is not read.
+// How often the PEs read the *other* operand's nonzeros while those are paired with `operand`'s GLB
+// tile at `place`. The result is in rising order of slab, and a slab that is not listed is not
+// read.
 std::vector<SlabReads> ReadsMadeBy(const OperandTrace& operand, Side side, Count place,
                                    const Architecture& architecture);
 

@@ -1,3 +1,9 @@
+// Counts the traffic of the inner-product loop nest, by the equations of docs/model.md.
+//
+// At each level, how often a tile stays and is scanned depends only on the other operand's tiles in
+// the same slab. So stays and scans are found for each slab, and the nonzeros fetched follow from
+// them and the tiles' occupancies, with no visit to each pair of tiles. Under levels=coupled, the
+// GLB's fetches follow instead from what the PEs read; see coupled_glb.h.
 #include "tailors/dataflow/inner/traffic/traffic.h"
 
 #include <vector>
@@ -8,8 +14,8 @@
 namespace tailors::internal::inner {
 namespace {
 
-// The bytes of B that leave the GLB, if each tile of slab k is read whole reads(k) times. What a PE
-// refetches, it reads alone.
+// The bytes of B that are read from the GLB, if each PE tile of slab k is read whole reads(k)
+// times. A PE's refetches are never multicast, so they are added in full.
 template <typename WholeReads>
 double BytesReadOfB(const LevelTrace& b, const OperandStorage& storage, const Fetches& in_pes,
                     WholeReads reads) {
@@ -19,6 +25,7 @@ double BytesReadOfB(const LevelTrace& b, const OperandStorage& storage, const Fe
   return bytes + in_pes.refetched_bytes;
 }
 
+// The stays and scans of both operands' tiles at one level, for each slab.
 struct LevelUses {
   std::vector<Use> stationary;
   std::vector<Use> moving;
@@ -30,9 +37,9 @@ LevelUses UsesOf(const LevelTrace& stationary, const LevelTrace& moving,
   LevelUses uses{std::vector<Use>(stationary.slabs.size()),
                  std::vector<Use>(stationary.slabs.size())};
   for (size_t k = 0; k < stationary.slabs.size(); ++k) {
-    const Slab& stays = stationary.slabs[k];
+    const Slab& staying = stationary.slabs[k];
     uses.stationary[k] = {moving.slabs[k].parents, moving.slabs[k].tiles};
-    uses.moving[k] = {stays.tiles, in_pieces ? stays.tiles : stays.row_groups};
+    uses.moving[k] = {staying.tiles, in_pieces ? staying.tiles : staying.row_groups};
   }
   if (in_pieces) {
     const Divider by_capacity(static_cast<Index>(moving_buffer.capacity));
@@ -79,7 +86,8 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                                 [&](size_t k) { return coupled.WholeReadsOfB(k); });
   } else {
     glb = ReplayLevel(trace.b->glb, buffers.glb_b, trace.a->glb, buffers.glb_a, mode);
-    // There are no bands here, so it is the fewest reads that could serve the PEs.
+    // Independent levels have no bands. A multicast is taken to reach as many PEs as it could: all
+    // those that hold a tile of the slab from one GLB tile of A.
     const auto fewest_reads = [&](size_t k) {
       const Slab& a = trace.a->pe.slabs[k];
       return std::max(a.parents, CeilDiv(a.tiles, architecture.pes));

@@ -11,7 +11,8 @@ struct LevelFetches {
   Fetches moving;
 };
 
-// Replays one level of the loop nest. The cost follows the slabs and the nonempty tiles.
+// What both operands fetch from the parent of one level of the loop nest. It takes time in
+// proportion to the slabs and the nonempty tiles.
 LevelFetches ReplayLevel(const LevelTrace& stationary, const BufferSpec& stationary_buffer,
                          const LevelTrace& moving, const BufferSpec& moving_buffer, Moving mode);
 
