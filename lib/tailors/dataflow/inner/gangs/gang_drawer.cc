@@ -1,15 +1,22 @@
+// Draws the gangs of A that are to be measured: the first of the two stages in gang_sampler.cc.
+//
+// If A has at most 2²⁰ PE tiles, all gangs are listed and drawn by size. Otherwise A's rows are cut
+// into batches, the batches are drawn by size, and gangs are drawn within those. A gang's weight is
+// then the product of the weights of the two draws.
 #include "tailors/dataflow/inner/gangs/gang_drawer.h"
 
 #include "tailors/base/job.h"
-#include "tailors/dataflow/inner/gangs/gang_side.h"
 #include "tailors/dataflow/inner/intersections/intersections.h"
+#include "tailors/tiling/locator.h"
 
 namespace tailors::internal::inner {
 namespace {
 
-constexpr Count kMostTilesAtOnce = Count{1} << 20;
-constexpr Count kLeastTilesInABatch = Count{1} << 14;  // Where there are more.
-constexpr Count kLargestSmallTile = Count{1} << 14;    // Rows times k.
+constexpr Count kMostTilesAtOnce = Count{1}
+                                   << 20;  // With more PE tiles, gangs are listed in batches.
+constexpr Count kLeastTilesInABatch = Count{1} << 14;
+constexpr Count kLargestSmallTile = Count{1}
+                                    << 14;  // A PE tile's area: its rows times its width in K.
 
 }  // namespace
 
@@ -17,7 +24,7 @@ GangDrawer::GangDrawer(const OutputCounter& counter, const TilingTrace& trace, c
     : counter_(counter), trace_(trace), kind_(kind) {
   if (trace.a->pe.tile_count() <= kMostTilesAtOnce) {
     gangs_ = GangsOf({0, kMaxIndex});
-    for (const Gang& gang : gangs_) all_ += SizeOf(gang);
+    for (const Gang& gang : gangs_) total_size_ += SizeOf(gang);
     return;
   }
   const std::vector<Span> batches =
@@ -27,7 +34,7 @@ GangDrawer::GangDrawer(const OutputCounter& counter, const TilingTrace& trace, c
   for (size_t i = 0; i < batches.size(); ++i) {
     if (sizes[i].pairs == 0) continue;
     batches_.push_back(batches[i]);
-    shares_.push_back(sizes[i].ShareOf(all_));
+    shares_.push_back(sizes[i].ShareOf(total_size_));
   }
 }
 
@@ -48,7 +55,7 @@ std::vector<DrawnGang> GangDrawer::Draw(double draws, uint64_t seed) const {
   return gangs;
 }
 
-// These two also set the size of all the gangs.
+// The size of each batch, found by listing its gangs. It also sets `total_size_`.
 std::vector<PairSize> GangDrawer::SumSizes(std::span<const Span> batches) {
   std::vector<PairSize> sizes(batches.size());
   JobStage stage("listing gangs", batches.size());
@@ -58,22 +65,23 @@ std::vector<PairSize> GangDrawer::SumSizes(std::span<const Span> batches) {
     sizes[i] = sum;
     stage.Advance();
   });
-  for (const PairSize& size : sizes) all_ += size;
+  for (const PairSize& size : sizes) total_size_ += size;
   return sizes;
 }
 
-// The whole follows from the slabs' sums. A batch's part of it only sets a chance, and so need
+// Like SumSizes(), but lists no gangs. The total follows from the slabs' sums. It is divided among
+// the batches by their multiplies, nonzeros and tiles. That only sets their chances, and so need
 // not be exact.
 std::vector<PairSize> GangDrawer::GuessSizes(std::span<const Span> batches) {
   const OperandTrace& a = *trace_.a;
   const OperandTrace& b = *trace_.b;
-  all_.steps = static_cast<double>(
+  total_size_.steps = static_cast<double>(
       SumOfProducts(a.pe, b.pe, kind_.skip_ahead ? &Slab::row_groups : &Slab::nonzeros));
-  all_.pairs = static_cast<double>(SumOfProducts(a.glb, b.glb, &Slab::tiles));
+  total_size_.pairs = static_cast<double>(SumOfProducts(a.glb, b.glb, &Slab::tiles));
   for (size_t k1 = 0; k1 < a.glb.slabs.size(); ++k1) {
     const Slab& slab = a.glb.slabs[k1];
-    all_.nonzeros += static_cast<double>(Wide{slab.nonzeros} * b.glb.slabs[k1].tiles +
-                                         Wide{slab.tiles} * b.glb.slabs[k1].nonzeros);
+    total_size_.nonzeros += static_cast<double>(Wide{slab.nonzeros} * b.glb.slabs[k1].tiles +
+                                                Wide{slab.tiles} * b.glb.slabs[k1].nonzeros);
   }
   const Pattern& matrix = counter_.workload().a();
   const TileLocator a_tiles(matrix, a.cut);
@@ -87,14 +95,14 @@ std::vector<PairSize> GangDrawer::GuessSizes(std::span<const Span> batches) {
   sizes.reserve(batches.size());
   for (const Span batch : batches) {
     const Span rows = a_tiles.RowsOf(batch);
-    sizes.push_back({all_.steps * share(before, rows, matrix.rows()), 0,
-                     all_.nonzeros * share(matrix.offsets(), rows, matrix.rows()),
-                     all_.pairs * share(a.pe.tiles.grid.offsets(), batch, a.rows.tiles())});
+    sizes.push_back({total_size_.steps * share(before, rows, matrix.rows()), 0,
+                     total_size_.nonzeros * share(matrix.offsets(), rows, matrix.rows()),
+                     total_size_.pairs * share(a.pe.tiles.grid.offsets(), batch, a.rows.tiles())});
   }
   return sizes;
 }
 
-// Whether each gang is one GLB tile, of PE tiles so small that tails hardly matter.
+// Whether each gang is a whole GLB tile, with PE tiles so small that their tails hardly matter.
 bool GangDrawer::GangsAreSmallTiles() const {
   const Nest* const nest = std::get_if<Nest>(&trace_.a->cut);
   return nest != nullptr && kind_.strips && nest->rows.per_outer() <= kind_.band_rows &&
@@ -105,7 +113,7 @@ std::vector<DrawnGang> GangDrawer::DrawAmong(std::span<const Gang> gangs, double
                                              Random random) const {
   std::vector<double> shares;
   shares.reserve(gangs.size());
-  for (const Gang& gang : gangs) shares.push_back(SizeOf(gang).ShareOf(all_));
+  for (const Gang& gang : gangs) shares.push_back(SizeOf(gang).ShareOf(total_size_));
   std::vector<DrawnGang> drawn;
   for (const Drawn each : DrawBySize(shares, ChanceForDraws(shares, draws), random))
     drawn.push_back(
@@ -114,8 +122,9 @@ std::vector<DrawnGang> GangDrawer::DrawAmong(std::span<const Gang> gangs, double
 }
 
 double GangDrawer::DrawsWithin(double draws, double share, double weight) const {
-  return draws >= all_.pairs ? all_.pairs
-                             : std::max(1.0, draws * weight * share / all_.ShareOf(all_));
+  return draws >= total_size_.pairs
+             ? total_size_.pairs
+             : std::max(1.0, draws * weight * share / total_size_.ShareOf(total_size_));
 }
 
 // The gangs in these rows of tiles that meet any tile of B.

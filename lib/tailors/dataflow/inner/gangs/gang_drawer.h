@@ -10,8 +10,10 @@
 
 namespace tailors::internal::inner {
 
-// How much there is to do in one pair of a gang and a GLB tile of B, or in many such pairs.
+// Four measures of the work in a *pair*, which here is a gang of A with one GLB tile of B, or in a
+// sum of many pairs. They set the chances of being drawn.
 struct PairSize {
+  // This size's share of `all`, summed over the four measures. So it lies between 0 and 4.
   double ShareOf(const PairSize& all) const {
     return Ratio(steps, all.steps) + Ratio(tails, all.tails) + nonzeros / all.nonzeros +
            pairs / all.pairs;
@@ -23,33 +25,36 @@ struct PairSize {
       this->*field += more.*field;
   }
 
-  double steps = 0;
-  double tails = 0;
-  double nonzeros = 0;
+  double steps = 0;     // See Gang::likely_steps.
+  double tails = 0;     // See Gang::likely_tails.
+  double nonzeros = 0;  // Of the gang and of B's tile.
   double pairs = 0;
 };
 
 struct DrawnGang {
   Gang gang;
-  double weight = 1;
-  uint64_t stream = 0;  // Picks its own stream of random numbers.
+  double weight = 1;    // 1 / its chance of being drawn.
+  uint64_t stream = 0;  // Selects the stream of random numbers with which it is measured.
 };
 
-// Draws gangs of A, each by the size of all its pairs. There can be as many gangs as nonzeros,
-// which are too many to keep. Batches of them are then drawn first, by the sum of their sizes, and
-// only those are listed.
+// Draws a sample of A's gangs. A gang's chance follows the PairSize of all its pairs with GLB tiles
+// of B. There can be as many gangs as nonzeros, which are too many to list. In that case batches of
+// gangs are drawn first, by the sum of their sizes, and only the drawn batches are listed.
 class GangDrawer {
  public:
-  // The first two must outlive it.
+  // `counter` and `trace` must outlive this object.
   GangDrawer(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind);
 
-  const PairSize& all() const { return all_; }
+  // The size of all the pairs of the run.
+  const PairSize& total_size() const { return total_size_; }
+  // The size of all the pairs of one gang.
   PairSize SizeOf(const Gang& gang) const;
 
-  // Enough gangs for `draws` pairs in all.
+  // Draws enough gangs for a sample of `draws` pairs in all.
   std::vector<DrawnGang> Draw(double draws, uint64_t seed) const;
 
-  // Of all the `draws`, those that fall to something drawn that has this share of the run.
+  // How many of the sample's `draws` to make within one drawn batch or gang, given its `share`
+  // (from PairSize::ShareOf()) and its `weight`.
   double DrawsWithin(double draws, double share, double weight) const;
 
  private:
@@ -63,11 +68,13 @@ class GangDrawer {
   const OutputCounter& counter_;
   const TilingTrace& trace_;
   GangKind kind_;
-  PairSize all_;
+  PairSize total_size_;
+  // If the gangs are few, this lists them all. Otherwise it is empty, and the next two members are
+  // set.
   std::vector<Gang>
       gangs_;  // All of them, if they are few. Otherwise the next two members are set.
-  std::vector<Span> batches_;  // Of rows of tiles.
-  std::vector<double> shares_;
+  std::vector<Span> batches_;   // Ranges of rows of PE tiles.
+  std::vector<double> shares_;  // Each batch's share of the total size.
 };
 
 }  // namespace tailors::internal::inner

@@ -1,3 +1,8 @@
+// Lists the gangs of A.
+//
+// One pass over the PE tiles in row-major order assigns each tile to its band. With strips, each
+// band is a gang. With single tiles, the tiles are then sorted by band and slab, and each band is
+// cut into gangs of whole slabs.
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 
 #include <numeric>
@@ -25,7 +30,8 @@ void SortBy(Field BandTile::*field, size_t count, Buffer<BandTile>& tiles) {
   tiles = std::move(sorted);
 }
 
-// Cuts bands into gangs of whole slabs. Calls add(slab, load, gang) for each tile.
+// Cuts each band into gangs of whole slabs, with at most `most_tiles` tiles in a gang. Calls
+// add(slab, load, gang) for each tile.
 template <typename Add>
 std::vector<Gang> CutBands(const std::vector<Gang>& bands, Buffer<BandTile> tiles, Index slabs,
                            Count most_tiles, Add add) {
@@ -49,6 +55,7 @@ std::vector<Gang> CutBands(const std::vector<Gang>& bands, Buffer<BandTile> tile
   return gangs;
 }
 
+// Sets `gangs_in_tile` of each gang. The gangs of one row of GLB tiles must be consecutive.
 void CountGangsInTiles(const OperandTrace& a, std::vector<Gang>& gangs) {
   const auto same_row = [&](const Gang& x, const Gang& y) {
     return a.rows.parent[x.rows.begin] == a.rows.parent[y.rows.begin];
@@ -91,7 +98,7 @@ std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
   const PeLoads loads = TileFinder(workload.a(), a).LoadsOfRows(rows);
   const auto add = [&](Index slab, Load load, Gang& gang) {
     const Slab& b = trace.b->pe.slabs[slab];
-    // A grid's slabs are of one width, and those of grown tiles are not.
+    // A grid's slabs are all of one width, which can be left out. Those of grown tiles differ.
     const size_t width = trace.grown() != nullptr ? (*trace.grown()->stays)[slab].live.size() : 1;
     gang.nonzeros += load.occupancy;
     const double occupancy = load.occupancy;
@@ -101,6 +108,7 @@ std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
                         : occupancy * Ratio(b.nonzeros, width);
   };
 
+  // For each GLB slab, the nonzeros passed so far in its current GLB tile.
   struct Stored {
     Index glb_row = kMaxIndex;
     Count nonzeros = 0;

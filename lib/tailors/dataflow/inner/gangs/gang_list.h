@@ -9,18 +9,20 @@
 #include "tailors/dataflow/inner/gangs/tile_finder.h"
 #include "tailors/matrix/workload.h"
 
-// The rules of the schedule, applied to a trace's tiles.
+// Applies the rules of the schedule (rules.h) to a trace's tiles, to find its bands and gangs.
 namespace tailors::internal::inner {
 
-// The gangs that this machine makes of these tiles.
+// The kind of gangs that this machine forms from these tiles.
 GangKind KindOf(const TilingTrace& trace, const Architecture& architecture);
 
+// Whether some GLB tile has more than one PE slab.
 inline bool SplitsK(const TilingTrace& trace) {
   return trace.a->slabs.tiles() > trace.a->slabs.parents();
 }
 
-// Calls visit(row, place, band) for A's PE tiles in row-major order. Bands are numbered as they
-// begin. `rows` are whole rows of GLB tiles; by default, all.
+// Calls visit(row, place, band) for A's PE tiles in row-major order. `place` is the tile's index in
+// its TileSet, and bands are numbered in the order in which they begin. `rows` limits the walk to a
+// range of rows of PE tiles, which must cover whole rows of GLB tiles.
 template <typename Visit>
 void ForEachTileInBand(const OperandTrace& a, Count band_rows, Visit visit,
                        Span rows = {0, kMaxIndex}) {
@@ -47,25 +49,29 @@ void ForEachTileInBand(const OperandTrace& a, Count band_rows, Visit visit,
   }
 }
 
-// A gang, apart from the tile of B that it meets.
+// A's side of a gang, which is the same for every GLB tile of B that it meets.
 struct Gang {
   Index k1 = 0;
-  Span rows;  // Of PE tiles. It has all their tiles in its slabs.
+  // The gang has all the PE tiles in these rows of tiles and these PE slabs.
+  Span rows;
   Span slabs;
-  Count position = 0;  // The nonzeros before its band in the GLB tile.
-  Count gangs_in_tile = 0;
+  Count position = 0;       // How many nonzeros are stored before its band in the GLB tile.
+  Count gangs_in_tile = 0;  // How many gangs its GLB tile has.
   Count nonzeros = 0;
-  double likely_steps = 0;  // If nonzeros were spread evenly within each slab.
-  // Grows with what its tiles would refetch in any buffer that some overbook.
+  // A rough guide to its steps with all of B: the row pairs under skip-ahead, and otherwise in
+  // proportion to the multiplies if nonzeros were spread evenly within each slab.
+  double likely_steps = 0;
+  // A rough guide to what its PE tiles refetch, whatever the PEs' capacity: the sum of each tile's
+  // occupancy cubed, times the tiles of B that it meets. The cube favours the fullest tiles.
   double likely_tails = 0;
 };
 
-// The gangs in `rows`, which are whole rows of GLB tiles; by default, all.
+// Lists the gangs in `rows`, a range of rows of PE tiles that must cover whole rows of GLB tiles.
 std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
                             const GangKind& kind, Span rows = {0, kMaxIndex});
 
-// Cuts A's rows of PE tiles into runs of whole GLB rows, each with about `tiles` tiles. There can
-// be as many gangs as nonzeros, which are too many to list at once.
+// Cuts A's rows of PE tiles into batches of about `tiles` PE tiles, each made of whole rows of GLB
+// tiles. There can be as many gangs as nonzeros, so they may have to be listed a batch at a time.
 std::vector<Span> BatchesOfRows(const OperandTrace& a, Count tiles);
 
 }  // namespace tailors::internal::inner

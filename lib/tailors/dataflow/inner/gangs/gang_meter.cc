@@ -1,3 +1,11 @@
+// Measures one gang with one GLB tile of B: the steps of each block, and the outputs of each
+// column.
+//
+// - Under ideal intersection, the steps are multiplies. Each sampled nonzero of A picks evenly
+//   spaced nonzeros from its row of B, and each pick adds its weight to the block that it falls in.
+// - Under skip-ahead, pairs of fibers are sampled for each pair of PE tiles, and the noise of that
+//   sample is then removed (block_noise.h).
+// - With strips, the outputs and spills are estimated by multiplying out a sample of the rows of Z.
 #include "tailors/dataflow/inner/gangs/gang_meter.h"
 
 #include "tailors/dataflow/inner/gangs/block_noise.h"
@@ -7,12 +15,13 @@
 namespace tailors::internal::inner {
 namespace {
 
-constexpr Count kLeastColumns = 96;
+constexpr Count kLeastColumns = 96;  // Columns are not merged in a gang that has at most so many.
 
 // Fewer draws make blocks seem uneven, and so the waits between them seem long.
 constexpr double kLeastDrawsPerBlock = 32;
 
-// Calls visit(place, weight) for `count` evenly spaced places below `size`, or for all of them.
+// Calls visit(place, stride) for about `count` evenly spaced places below `size`, from a random
+// start. If `size` is at most `count`, it visits every place, with a stride of 1.
 template <typename Visit>
 void VisitEvenly(Count size, double count, Random& random, Visit visit) {
   if (static_cast<double>(size) <= count) {
@@ -26,11 +35,15 @@ void VisitEvenly(Count size, double count, Random& random, Visit visit) {
     visit(static_cast<Count>(static_cast<int64_t>(std::exchange(at, at + stride))), stride);
 }
 
-constexpr Count kOneMultiply = 256;  // Multiplies are summed as whole numbers of these parts.
+// Weighted multiplies are summed in fixed point, in which this value stands for one multiply.
+constexpr Count kOneMultiply = 256;
+// A holding's sums go in a plain array, which is then swept, if B has at most so many rows of tiles
+// for each sampled nonzero. Otherwise a sparse accumulator is quicker.
 constexpr size_t kRowsSweptPerNonzero = 16;
 
-// Calls add(column, its parts of multiplies) for `most` evenly spaced columns that a kept nonzero
-// meets, or for all of them.
+// Picks `most` evenly spaced columns of B among those that a sampled nonzero multiplies, or all of
+// them if they are no more than that. Calls add(column, multiplies) for each, with the multiplies
+// that the pick stands for in fixed point.
 template <typename Add>
 void SpreadMultiplies(const KeptNonzero& nonzero, Count most, Random& random, Add add) {
   const RowsOfB::Columns met = nonzero.met;
@@ -53,12 +66,13 @@ Count KeptBy(const Meeting::Holder& holder) {
   return kept;
 }
 
-// From the first row of tiles that the meeting has of B, to the last.
+// The range of rows of PE tiles that the meeting's tiles of B span.
 Span TileRowsOfB(Meeting& meeting) {
   return {meeting.b_tiles().front().row, meeting.b_tiles().back().row + 1};
 }
 
-// Whether a row of A's tiles and one of B's have a pair within `slabs`.
+// Whether a row of A's tiles and a row of B's both have a tile in one of `slabs`. `a` and `b` list
+// the slabs of their tiles.
 bool ShareASlab(std::span<const Index> a, std::span<const Index> b, Span slabs) {
   auto x = std::ranges::lower_bound(a, slabs.begin);
   auto y = std::ranges::lower_bound(b, slabs.begin);
@@ -100,7 +114,9 @@ Count GangMeter::MostColumns(const Meeting& meeting) const {
   return std::max(kLeastColumns, effort_.blocks / meeting.holders().size());
 }
 
-// Nonzeros are kept for all the tiles of B, and so may be many for the columns of one.
+// How many multiplies to sample for each sampled nonzero of a holding. Its nonzeros were sampled
+// once for all the GLB tiles of B, so they may be more than this tile's columns call for. Each then
+// gets fewer draws.
 Count GangMeter::DrawsPerNonzero(const Meeting::Holder& holder) const {
   constexpr double kLeastShare = 0.25;
   const double share = Ratio(effort_.NonzerosFor(holder.columns.size()), KeptBy(holder), 1);
@@ -119,7 +135,7 @@ void GangMeter::CountMultiplies(Meeting& meeting, Random& random) {
   }
   const TileLocator b_tiles = b_.Among(tile_rows);
   CountMultiplies(meeting, random, [&](Index column, Index k) {
-    // A run's first and last rows of B may go on in other runs.
+    // The first and last columns of B in a run may continue in other runs.
     return std::min(b_tiles.TileRowOf(column, k) - tile_rows.begin, tile_rows.size());
   });
 }
@@ -191,7 +207,8 @@ void GangMeter::CountSkipAheadSteps(Meeting& meeting, Random& random) const {
 
   const Span tile_rows = TileRowsOfB(meeting);
   SlabSums<Count> by_row(tile_rows.size());
-  std::vector<NoisyBlock> drawn(tile_rows.size());  // What is known of each, but for its steps.
+  // The variance and weight of each block of the current holding. Its steps are summed in `by_row`.
+  std::vector<NoisyBlock> drawn(tile_rows.size());
   std::vector<NoisyBlock> noisy;
   auto fibers = a_fibers.begin();
   for (Index holding = 0; holding < meeting.holders().size(); ++holding) {
@@ -222,8 +239,10 @@ void GangMeter::CountSkipAheadSteps(Meeting& meeting, Random& random) const {
                      std::max<Count>(1, static_cast<Count>(block.steps + random.Unit())));
 }
 
-// Rows of Z are drawn by their nonzeros in A. What earlier GLB slabs reached has spilled, where the
-// block has a pair of tiles in this one.
+// Estimates each column's new outputs and spills from a sample of the gang's rows, which are drawn
+// in proportion to their nonzeros in A. Outputs that earlier GLB slabs reached are spills, if their
+// block has a pair of PE tiles in this GLB slab. Outputs that this slab is the first to reach are
+// new.
 void GangMeter::EstimateOutputs(Meeting& meeting, Random& random) {
   const Pattern& a = workload_.a();
   const Span held{meeting.holders().front().tiles[0]->row,

@@ -9,9 +9,10 @@
 
 namespace tailors::internal::inner {
 
-// How closely one gang is measured. Whatever has fewer than these is counted in full.
+// The sample sizes with which one gang is measured. Anything smaller than its sample size is
+// counted in full.
 struct GangEffort {
-  // How many to keep of a holding that meets so many columns.
+  // How many nonzeros to sample from a holding that meets `columns` columns.
   double NonzerosFor(Count columns) const {
     return std::max(
         {1.0, nonzeros_per_holding, nonzeros_per_column * static_cast<double>(columns)});
@@ -19,24 +20,26 @@ struct GangEffort {
 
   double nonzeros_per_holding = 0;
   double nonzeros_per_column = 0;
-  double multiplies_per_nonzero = 0;  // Of each kept nonzero of A.
-  double rows = 0;                    // The rows of Z that are multiplied to estimate the outputs.
+  double multiplies_per_nonzero = 0;  // How many to sample for each sampled nonzero of A.
+  double rows = 0;                    // Rows of Z to multiply out, to estimate the outputs.
   Count blocks = 0;                   // Columns are merged to keep a gang within this many blocks.
-  std::optional<double> row_pairs;    // For skip-ahead steps. Nothing counts them all.
+  std::optional<double> row_pairs;    // To sample for skip-ahead steps. If absent, all count.
 };
 
 // Measures gangs: their holdings, their columns, and each block's steps. Each thread needs its own.
 class GangMeter {
  public:
-  // All must outlive it.
+  // `counter` and `trace` must outlive this object.
   GangMeter(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
             const GangEffort& effort);
 
-  // `a_tiles` have their pieces row by row if WalksRowPairs(), and their kept
-  // nonzeros if not. Only the lists of the answer are filled in.
+  // Measures `gang` with B's GLB tile in row `n1`. If WalksRowPairs(), `a_tiles` must have their
+  // fibers, from ReadPieces(). Otherwise they must have been through KeepNonzeros(). Only
+  // `holdings`, `columns` and `steps` of the result are filled in.
   GangWork Measure(const Gang& gang, std::span<const GangTile> a_tiles, Index n1, Random random);
 
-  // A dense B needs no intersection, so its steps are always the multiplies.
+  // Whether the steps are found by intersecting pairs of fibers, or else by counting multiplies. A
+  // dense B needs no intersection, so its steps are always the multiplies.
   static bool WalksRowPairs(const Workload& workload, const GangKind& kind) {
     return kind.skip_ahead && !workload.b().dense();
   }
@@ -45,7 +48,9 @@ class GangMeter {
   Count MostColumns(const Meeting& meeting) const;
   Count DrawsPerNonzero(const Meeting::Holder& holder) const;
   void CountMultiplies(Meeting& meeting, Random& random);
-  // row_of(column, k) is the row of B's tiles, from the meeting's first; or their number, for none.
+  // row_of(column, k) gives the row of PE tiles that holds a nonzero of B, counted from the
+  // meeting's first. For a nonzero outside the meeting's rows of tiles, it gives the number of
+  // those rows.
   template <typename RowOf>
   void CountMultiplies(Meeting& meeting, Random& random, RowOf row_of);
   void CountSkipAheadSteps(Meeting& meeting, Random& random) const;

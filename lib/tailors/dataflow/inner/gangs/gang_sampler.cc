@@ -1,6 +1,10 @@
-// There may be 10⁹ pairs of a gang and a GLB tile of B, so they are drawn in two stages: gangs of A
-// first, and then the tiles of B that each one meets. In both, the chance goes in equal parts by
-// steps, by very full tiles, by nonzeros, and evenly.
+// Draws and measures a sample of a run's gangs, from which its time is estimated.
+//
+// There may be 10⁹ pairs of a gang of A and a GLB tile of B, so they are drawn in two stages: first
+// gangs of A (gang_drawer.h), and then, for each, some of the tiles of B that it meets. In both
+// stages the chance has four equal parts: one follows the steps, one the very full tiles, one the
+// nonzeros, and one is the same for all pairs. Each drawn pair is measured (gang_meter.h), and
+// weighted by 1 / its chance.
 #include "tailors/dataflow/inner/gangs/gang_sampler.h"
 
 #include <numeric>
@@ -19,11 +23,12 @@ namespace {
 constexpr auto kUsualBlocks = static_cast<double>(SampleBudget().blocks);
 constexpr double kFewestDraws = 8;
 constexpr double kUsualBandRows = 64;
-// A gang's blocks have a least number of draws each, and more than that gain little.
+// The gangs get this many times fewer row pairs than DrawsFor() allows, but are not cut below
+// kFewRowPairs. Each block has a minimum of draws anyway, and more than that gain little.
 constexpr double kLessForGangs = 10;
 constexpr double kFewRowPairs = 1e6;
 
-// These are for the usual budget, and grow in step with it.
+// Sample sizes at the default budget, which grow in proportion to the budget. See GangEffort.
 constexpr double kLeastGangs = 32;
 constexpr double kMostGangs = 96;
 constexpr double kNonzerosPerHolding = 384;
@@ -50,7 +55,7 @@ class GangSampler {
         gangs_(counter, trace, kind) {}
 
   GangSample Run() {
-    GangSample sample{kind_, static_cast<Count>(gangs_.all().pairs), {}};
+    GangSample sample{kind_, static_cast<Count>(gangs_.total_size().pairs), {}};
     if (sample.gangs == 0) return sample;
     Plan();
     const std::vector<DrawnGang> drawn = gangs_.Draw(draws_, budget_.seed);
@@ -67,7 +72,9 @@ class GangSampler {
     Load load;
   };
 
-  // Skip-ahead is slow to count anyway, so it gets more blocks, if its draws can tell them apart.
+  // Sets how many pairs to draw, and how closely to measure each. Skip-ahead is slow to count
+  // anyway, so its sample is up to 8 times larger, if the budget has enough row pairs for that many
+  // blocks.
   void Plan() {
     const double row_pair_draws = static_cast<double>(DrawsFor(budget_.row_pairs));
     scale_ = static_cast<double>(budget_.blocks) / kUsualBlocks;
@@ -76,14 +83,14 @@ class GangSampler {
     const auto blocks = static_cast<double>(
         kind_.strips ? SumOfProducts(trace_.a->glb, trace_.b->glb, &Slab::row_groups)
                      : SumOfProducts(trace_.a->pe, trace_.b->pe, &Slab::tiles));
-    // Small gangs differ more, and cost less. So do those without strips, whose outputs are not
-    // needed.
+    // More gangs are drawn if bands are small, since small gangs vary more and cost less to
+    // measure. More are also drawn without strips, since the outputs then need not be estimated.
     const double most = kMostGangs * (kind_.strips ? 1 : 3) *
                         std::sqrt(std::max(1.0, Ratio(kUsualBandRows, kind_.band_rows)));
     const double wanted =
-        scale_ *
-        std::clamp(Ratio(kUsualBlocks * gangs_.all().pairs, blocks, most), kLeastGangs, most);
-    draws_ = std::min(gangs_.all().pairs, std::max(wanted, kFewestDraws));
+        scale_ * std::clamp(Ratio(kUsualBlocks * gangs_.total_size().pairs, blocks, most),
+                            kLeastGangs, most);
+    draws_ = std::min(gangs_.total_size().pairs, std::max(wanted, kFewestDraws));
     effort_.nonzeros_per_holding = scale_ * kNonzerosPerHolding;
     effort_.nonzeros_per_column = scale_ * kNonzerosPerColumn;
     effort_.multiplies_per_nonzero = std::max(1.0, scale_ * kMultipliesPerNonzero);
@@ -92,10 +99,12 @@ class GangSampler {
     if (RowPairs(trace_.a->pe, trace_.b->pe) > budget_.row_pairs)
       effort_.row_pairs =
           std::max(row_pair_draws / kLessForGangs, std::min(row_pair_draws, kFewRowPairs)) / draws_;
-    // Made here, since a thread that holds its meter must not start parallel work.
+    // Build B's bitmaps before any meter needs them. Building them is parallel work, which a thread
+    // must not start while it is using its own GangMeter.
     if (kind_.strips && !counter_.workload().b().dense()) counter_.Words();
   }
 
+  // Samples the nonzeros of each holding, for counting multiplies.
   void KeepForEachHolding(const Gang& gang, Random& random, std::span<GangTile> tiles) const {
     const RowSizes& sizes = counter_.Sizes();
     const auto keep = [&](std::span<GangTile> holding) {
@@ -107,7 +116,8 @@ class GangSampler {
     for (size_t i = 0; i < tiles.size(); ++i) keep(tiles.subspan(i, 1));
   }
 
-  // The GLB tiles of B in one slab. Counted ones lack fibers, which only skip-ahead needs.
+  // The GLB tiles of B in one GLB slab. If the trace lacks them, they are counted from the matrix.
+  // Their `fibers` are then left at 0, since only skip-ahead uses them.
   std::vector<TileOfB> TilesOfSlab(Index k1) const {
     std::vector<TileOfB> tiles;
     if (trace_.b->has_glb_tiles()) {
@@ -126,7 +136,7 @@ class GangSampler {
     return tiles;
   }
 
-  // The share of the gang's steps that each tile of B has, roughly.
+  // For each of the GLB tiles `b`, a number roughly in proportion to the gang's steps with it.
   std::vector<double> StepsByTileOfB(std::span<const GangTile> tiles, std::span<const TileOfB> b,
                                      Random& random) const {
     std::vector<double> steps(b.size());
@@ -148,6 +158,7 @@ class GangSampler {
     return steps;
   }
 
+  // The second stage of the sample: draws about `draws` of the GLB tiles `b` that the gang meets.
   std::vector<Drawn> DrawTilesOfB(const Gang& gang, std::span<const GangTile> tiles,
                                   std::span<const TileOfB> b, double draws, Random& random) const {
     std::vector<double> shares(b.size(), 1);
@@ -156,16 +167,17 @@ class GangSampler {
       const double all_steps = std::accumulate(steps.begin(), steps.end(), 0.0);
       const double of_any =
           PairSize{0, Ratio(gang.likely_tails, b.size()), static_cast<double>(gang.nonzeros), 1}
-              .ShareOf(gangs_.all());
+              .ShareOf(gangs_.total_size());
       const double per_step =
-          PairSize{.steps = Ratio(gang.likely_steps, all_steps)}.ShareOf(gangs_.all());
-      const double per_nonzero = PairSize{.nonzeros = 1}.ShareOf(gangs_.all());
+          PairSize{.steps = Ratio(gang.likely_steps, all_steps)}.ShareOf(gangs_.total_size());
+      const double per_nonzero = PairSize{.nonzeros = 1}.ShareOf(gangs_.total_size());
       for (size_t i = 0; i < b.size(); ++i)
         shares[i] = of_any + per_step * steps[i] + per_nonzero * b[i].load.occupancy;
     }
     return DrawBySize(shares, ChanceForDraws(shares, draws), random);
   }
 
+  // Draws tiles of B for one gang, and measures the gang with each.
   std::vector<GangWork> MeasurePairs(const DrawnGang& drawn) {
     const Gang& gang = drawn.gang;
     Random random(budget_.seed, drawn.stream);
@@ -174,13 +186,15 @@ class GangSampler {
     if (!walks_row_pairs_) KeepForEachHolding(gang, random, tiles);
 
     const double draws =
-        gangs_.DrawsWithin(draws_, gangs_.SizeOf(gang).ShareOf(gangs_.all()), drawn.weight);
+        gangs_.DrawsWithin(draws_, gangs_.SizeOf(gang).ShareOf(gangs_.total_size()), drawn.weight);
     const auto in_slab = tiles_by_slab_.Get(gang.k1, [&] {
       return std::make_shared<const std::vector<TileOfB>>(TilesOfSlab(gang.k1));
     });
     const std::vector<TileOfB>& b = *in_slab;
     const std::vector<Drawn> met = DrawTilesOfB(gang, tiles, b, draws, random);
-    if (met.size() > 1) {  // One tile of B needs only the rows that have a nonzero in it.
+    // Fetching whole rows of B pays only if several tiles of B will use them. A single tile needs
+    // only the rows that have a nonzero in it.
+    if (met.size() > 1) {
       for (GangTile& tile : tiles) FetchRows(counter_.workload(), tile.kept, tile.short_rows);
     }
     const uint64_t seed = random.Next();
@@ -195,7 +209,7 @@ class GangSampler {
     return pairs;
   }
 
-  // Says which pair of GLB tiles this is, and which tiles the nest takes next.
+  // Records in `work` its pair of GLB tiles, and the tiles that the loop nest takes next.
   void Place(const Gang& gang, Index n1, GangWork& work) const {
     const Index m1 = trace_.a->rows.parent[gang.rows.begin];
     work.a_tile = a_tiles_.GlbTileAt(m1, gang.k1);
@@ -213,7 +227,7 @@ class GangSampler {
     }
   }
 
-  // The first GLB tile in a slab from row `m1` on.
+  // A's first nonempty GLB tile in slab `k1`, from row `m1` on.
   std::optional<GlbTile> NextTileOfA(Index m1, Index k1) const {
     const std::optional<Index> row = a_tiles_.FirstGlbRow(m1, k1);
     return row ? std::optional(a_tiles_.GlbTileAt(*row, k1)) : std::nullopt;
@@ -228,12 +242,13 @@ class GangSampler {
   TileLocator b_;
   TileFinder a_tiles_;
   TileFinder b_tiles_;
-  Pattern b_by_slab_;  // The GLB tiles, if the trace has them.
+  Pattern b_by_slab_;  // The grid of B's GLB tiles, transposed, if the trace has them.
+  // Caches TilesOfSlab(). A Memo returns copies, so it holds pointers to the lists.
   Memo<Index, std::shared_ptr<const std::vector<TileOfB>>> tiles_by_slab_;
   GangDrawer gangs_;
 
-  double scale_ = 1;  // The budget over the usual one.
-  double draws_ = 0;
+  double scale_ = 1;  // How many times larger the sample is than at the default budget.
+  double draws_ = 0;  // How many pairs to draw.
   GangEffort effort_;
   PerThread<GangMeter> meters_;
 };

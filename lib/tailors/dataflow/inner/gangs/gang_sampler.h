@@ -7,7 +7,7 @@
 namespace tailors::internal::inner {
 
 // Measures the gangs of a run: all of them if they are few, and otherwise a sample that favours
-// those with much to do.
+// those with the most work.
 GangSample SampleGangs(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
                        const SampleBudget& budget);
 

@@ -60,7 +60,8 @@ void ReadPieces(const TileLocator& operand, Span slabs, bool by_row, std::span<G
 void KeepNonzeros(const RowSizes& b, double count, Random& random, std::span<GangTile> tiles) {
   Count nonzeros = 0;
   for (const GangTile& tile : tiles) nonzeros += tile.nonzeros;
-  // Their rows of B are scattered, so the sizes are read in a loop that waits for none of them.
+  // The rows of B are scattered in memory. Their lengths are read in a loop of their own, in which
+  // the cache misses can overlap.
   std::vector<Index> sizes(nonzeros);
   Index* size = sizes.data();
   Count multiplies = 0;
@@ -72,7 +73,8 @@ void KeepNonzeros(const RowSizes& b, double count, Random& random, std::span<Gan
       }
     }
   }
-  Count stride = 1;  // In multiplies.
+  // Keep one nonzero for every `stride` multiplies. One that has at least so many is always kept.
+  Count stride = 1;
   if (static_cast<double>(nonzeros) > count)
     stride += static_cast<Count>(static_cast<double>(multiplies) / count);
   Count due = random.Below(stride);

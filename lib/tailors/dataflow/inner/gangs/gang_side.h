@@ -9,34 +9,44 @@
 #include "tailors/product/row_sizes.h"
 #include "tailors/tiling/locator.h"
 
-// The two sides of a gang that is being measured: its tiles of A, and those of B that they meet.
+// Reads the two sides of a gang that is being measured: its PE tiles of A, and the PE tiles of B
+// that they meet.
 namespace tailors::internal::inner {
 
+// A PE tile of either operand.
 struct GangTile {
   Index row = 0;
   Index slab = 0;
   Count nonzeros = 0;
   Count fibers = 0;
-  // The nonzeros before it in its GLB tile, for A. For B, those after it in its slab.
+  // For A, how many nonzeros are stored before this tile in its GLB tile. For B, how many are
+  // stored after it in the same PE slab of its GLB tile.
   Count position = 0;
-  std::vector<Fiber> pieces{};      // Its k coordinates, once they have been read.
-  std::vector<KeptNonzero> kept{};  // Of A, for counting multiplies.
-  std::vector<Index> short_rows{};  // What their rows of B point into, once fetched.
-  std::vector<Index> copied{};      // What `pieces` point into, where the tile has gaps in k.
+  // The k coordinates of its nonzeros. ReadPieces() sets them.
+  std::vector<Fiber> pieces{};
+  // For A, the nonzeros that are sampled to count multiplies. KeepNonzeros() sets them.
+  std::vector<KeptNonzero> kept{};
+  // Holds the short rows of B that `kept` points to after FetchRows().
+  std::vector<Index> short_rows{};
+  // Holds the coordinates that `pieces` points to, if the tile leaves out some values of k.
+  std::vector<Index> copied{};
 };
 
-// In row-major order.
+// The PE tiles of A in `gang`, and those in `slabs` of B's GLB tile in row `n1`. Both lists are in
+// row-major order.
 std::vector<GangTile> TilesOfA(const TileFinder& a, const Gang& gang);
 std::vector<GangTile> TilesOfB(const TileFinder& b, Index n1, Span slabs);
 
-// Finds each tile's k coordinates: row by row if `by_row`, or else in pieces of any kind.
+// Sets `pieces` of each tile. If `by_row`, each piece is one fiber. Otherwise a piece may span
+// several rows, which can be quicker.
 void ReadPieces(const TileLocator& operand, Span slabs, bool by_row, std::span<GangTile> tiles);
 
-// Keeps about `count` of the nonzeros of some tiles, each with a chance that follows its
-// multiplies. If there are no more than that, it keeps them all.
+// Samples about `count` nonzeros of `tiles` into their `kept` lists, each with a chance in
+// proportion to its multiplies. If the tiles have at most `count` nonzeros, it keeps all that
+// multiply anything. `b` has the length of each row of B.
 void KeepNonzeros(const RowSizes& b, double count, Random& random, std::span<GangTile> tiles);
 
-// Calls visit(its tiles) for each row of tiles.
+// Calls visit(the tiles of one row) for each row of `tiles`, which are in row-major order.
 template <typename Tile, typename Visit>
 void ForEachTileRow(std::span<Tile> tiles, Visit visit) {
   while (!tiles.empty()) {

@@ -35,7 +35,8 @@ Meeting::Meeting(Span slabs, bool strips, std::span<const GangTile> a_tiles,
     return a_tiles_by_slab_[tile.slab - slabs.begin] == 0;
   });
 
-  // A stream is the holdings that get the same columns: all the strips, or the tiles of one slab.
+  // A *stream* is a set of holdings that all get the same columns: all the gang's strips, or its
+  // single tiles in one slab.
   struct Stream {
     std::vector<const GangTile*> a;
     std::vector<const GangTile*> b;
@@ -59,6 +60,7 @@ Meeting::Meeting(Span slabs, bool strips, std::span<const GangTile> a_tiles,
   }
 }
 
+// Adds the holdings and columns of one stream: one for each row of tiles on either side.
 void Meeting::AddStream(std::span<const GangTile* const> a_tiles,
                         std::span<const GangTile* const> b_tiles) {
   const size_t first_holding = holders_.size();
@@ -114,22 +116,25 @@ GangWork Meeting::Finish(Count most_columns) && {
     keys.push_back({column.longest_block, column.row - first_b_row_});
 
   GangWork work;
-  // The first have the longest blocks, and stay apart.
+  // The first `apart` columns to be sent have the longest blocks, and are not merged. The rest are
+  // merged `together` at a time, within each stream.
   const Count apart = most_columns / 3;
   const Count together =
       CeilDiv(std::max(columns_.size(), most_columns) - apart, most_columns - apart);
-  // The columns are large and their order is scattered, so each is first only given its place.
+  // The order of sending jumps about among the columns, which are large. So this pass only assigns
+  // each column its entry in `work.columns`, and the merging is done afterwards in memory order.
   struct Entry {
     Index column = 0;
     Count room = 0;
   };
-  std::vector<Entry> open(holdings_.size());  // By stream, which goes by its first holding.
+  // For each stream, the entry that is being filled. A stream is known by its first holding.
+  std::vector<Entry> open(holdings_.size());
   Buffer<Index> stream_of(columns_.size());
   for (size_t i = 0; i < columns_.size(); ++i)
     stream_of[i] = static_cast<Index>(columns_[i].stored.first_holding);
-  Buffer<Index> place(columns_.size());
-  std::vector<size_t> leaders;
-  std::vector<size_t> first_step;
+  Buffer<Index> entry_of(columns_.size());
+  std::vector<size_t> leaders;     // The first column of each entry.
+  std::vector<size_t> first_step;  // Where each entry's blocks begin in `work.steps`.
   for (const size_t i : OrderOfColumns(keys)) {
     Entry& entry = open[stream_of[i]];
     if (entry.room == 0) {
@@ -140,13 +145,13 @@ GangWork Meeting::Finish(Count most_columns) && {
       work.columns.push_back(Rounded(columns_[i]));
     }
     --entry.room;
-    place[i] = entry.column;
+    entry_of[i] = entry.column;
   }
   for (size_t i = 0; i < columns_.size(); ++i) {
-    if (leaders[place[i]] != i) Merge(Rounded(columns_[i]), work.columns[place[i]]);
+    if (leaders[entry_of[i]] != i) Merge(Rounded(columns_[i]), work.columns[entry_of[i]]);
   }
   for (const Block& block : blocks_) {
-    const Index merged = place[block.column];
+    const Index merged = entry_of[block.column];
     work.steps[first_step[merged] + block.holding - work.columns[merged].first_holding] +=
         block.steps;
   }

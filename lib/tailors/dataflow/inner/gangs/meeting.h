@@ -9,25 +9,27 @@
 
 namespace tailors::internal::inner {
 
-// A gang's tiles of A and the tiles of B that match them, sorted into holdings and columns. A meter
-// adds the steps and the outputs.
+// One gang with one GLB tile of B, while it is being measured. It groups A's PE tiles into holdings
+// and B's into columns, and drops tiles that match none of the other operand. GangMeter then adds
+// the steps and the outputs, and Finish() gives the form that a trace stores.
 class Meeting {
  public:
   struct Column {
-    Index row = 0;  // Of B's tiles.
+    Index row = 0;  // In the grid of B's PE tiles.
     GangColumn stored;
     Count longest_block = 0;
     double new_outputs = 0;
     double spilled = 0;
   };
 
-  // The tiles of A in one holding, and the columns that it meets, which are in rising order of row.
+  // The PE tiles of one holding, and the range of columns() that it meets. Those columns are in
+  // rising order of `row`.
   struct Holder {
     std::vector<const GangTile*> tiles;
     Span columns;
   };
 
-  // `a_tiles` must outlive it. `first_b_row` is the first row of tiles in B's GLB tile.
+  // `a_tiles` must outlive this object. `first_b_row` is the first row of PE tiles in B's GLB tile.
   Meeting(Span slabs, bool strips, std::span<const GangTile> a_tiles, std::vector<GangTile> b_tiles,
           Index first_b_row);
 
@@ -36,14 +38,14 @@ class Meeting {
   std::span<GangTile> b_tiles() { return b_tiles_; }
   std::span<Column> columns() { return columns_; }
 
-  // The column of `among` that has that row of B's tiles. There must be one.
+  // The index of the column in the range `among` that has this `row`. There must be one.
   Index Find(Span among, Index row) const;
 
   // To be called once for each block that has any steps.
   void SetSteps(size_t holding, Index column, Count steps);
 
-  // Puts the columns in the order of sending. If they are more than `most_columns`, neighbours in
-  // that order are merged.
+  // Puts the columns in the order in which they are sent. If there are more than `most_columns`,
+  // the lighter ones are merged with their neighbours in that order that meet the same holdings.
   GangWork Finish(Count most_columns) &&;
 
  private:
@@ -60,7 +62,7 @@ class Meeting {
   bool strips_;
   Index first_b_row_;
   std::vector<GangTile> b_tiles_;
-  std::vector<Count> a_tiles_by_slab_;
+  std::vector<Count> a_tiles_by_slab_;  // How many tiles the gang has in each of `slabs_`.
   std::vector<Holder> holders_;
   std::vector<Holding> holdings_;
   Buffer<Column> columns_;

@@ -1,3 +1,9 @@
+// Counts the partial outputs that overflow the GLB, in two steps.
+//
+// CountOpenOutputs() reads the matrix, and makes a histogram of how many outputs are open at the
+// start of each stay of A's PE tiles. It covers all rows of blocks, or a sample that favours the
+// costly ones; open_row.h does each row. OverflowOf() then needs only that histogram: a stay that
+// begins with more open outputs than the row's share spills the difference.
 #include "tailors/dataflow/inner/gangs/open_outputs.h"
 
 #include <mutex>
@@ -11,7 +17,7 @@
 namespace tailors::internal::inner {
 namespace {
 
-// What counting each row of blocks costs.
+// What it costs to count each row of blocks exactly.
 std::vector<double> StepsByBlockRow(const OutputCounter& counter, const TilingTrace& trace,
                                     const std::vector<std::vector<Index>>& b_rows_by_slab) {
   const Pattern& grid = trace.a->pe.tiles.grid;
@@ -59,8 +65,9 @@ OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& tr
   const bool samples =
       options.method == Counting::kSampled ||
       (options.method == Counting::kAuto && all_steps > static_cast<double>(options.budget));
-  // The costly rows are the likelier to be drawn, and have more of the single multiplies.
-  constexpr Count kRowsPerBlockRow = 32;  // These scale the options' sample of rows of Z.
+  // Costly rows of blocks are more likely to be drawn, and get more of the sampled multiplies. Both
+  // samples are sized from `options.min_rows`, by these two factors.
+  constexpr Count kRowsPerBlockRow = 32;
   constexpr double kMultipliesPerRow = 256;
   const double block_rows =
       samples ? Ratio(options.min_rows, kRowsPerBlockRow) : static_cast<double>(steps.size());

@@ -5,24 +5,27 @@
 #include "tailors/dataflow/inner/counts.h"
 #include "tailors/product/output_counts.h"
 
-// Partial outputs that do not fit in the GLB. Where A is held tile by tile, a row of blocks keeps
-// its partial outputs from one slab to the next. Those beyond its share of the room are written
-// out, and read back for each later tile of that row that stays in a PE.
+// The spills of partial outputs that do not fit in the GLB. Where the PEs hold single tiles of A, a
+// row of blocks keeps its partial outputs open from one PE slab to the next. Those beyond the row's
+// share of the GLB *overflow*: they are written to DRAM, and read back for each later PE tile of
+// that row that has a stay.
 namespace tailors::internal::inner {
 
+// How many partial outputs the GLB has room for, for each row of blocks.
 Count ShareOfARow(const TilingTrace& trace, const Architecture& architecture);
 
-// Whether a row of blocks could have more outputs than its share.
+// Whether a row of blocks could have more partial outputs than its share.
 bool MayOverflow(const TilingTrace& trace, const Architecture& architecture);
 
-// For tiles that split K at the PEs. Above the budget of `options`, from a sample of the rows of
-// blocks, and within the costly ones from a sample of the multiplies. Levels of at most
-// `least_room` may be left out, so the result serves only machines whose rows have at least that
-// share.
+// Counts the open outputs of a tiling whose PE tiles split K. Above the budget of `options`, it
+// uses a sample of the rows of blocks, and within the costly rows a sample of the multiplies.
+// Levels of at most `least_room` outputs may be left out, so the result serves only machines whose
+// ShareOfARow() is at least `least_room`.
 OpenOutputs CountOpenOutputs(const OutputCounter& counter, const TilingTrace& trace,
                              const CountOptions& options, Count least_room);
 
-// Once for each round trip. It is 0 if the trace has no open outputs.
+// The partial outputs that overflow on this machine, counted once for each round trip to DRAM. It
+// is 0 if the trace has no count of open outputs.
 Estimate OverflowOf(const TilingTrace& trace, const Architecture& architecture);
 
 }  // namespace tailors::internal::inner

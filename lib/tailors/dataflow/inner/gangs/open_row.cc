@@ -1,3 +1,11 @@
+// Finds how many partial outputs one row of blocks has open at the start of each stay.
+//
+// A PE tile of A has a stay for each GLB tile of B that has a PE tile in its slab. The first step
+// finds each stay's *fresh* outputs: those that it is the first in its pair of GLB tiles to reach.
+// They are counted by a symbolic product, or estimated from a sample of the multiplies if that is
+// cheaper. The outputs open at a stay are then the sum of the fresh outputs of the row's earlier
+// stays in the same pair. The exact count skips GLB slabs in which a bound shows that the row
+// cannot overflow.
 #include "tailors/dataflow/inner/gangs/open_row.h"
 
 #include "tailors/base/job.h"
@@ -7,8 +15,9 @@ namespace tailors::internal::inner {
 
 namespace {
 
-// Noise in a level near the room overstates what overflows; with these, by under half a percent.
-static constexpr double kLeastDrawsPerPair = 32;
+// The least draws for each pair of GLB tiles. Noise in a level that is near the room overstates the
+// overflow, but with this many draws by less than half a percent.
+constexpr double kLeastDrawsPerPair = 32;
 
 }  // namespace
 
@@ -26,7 +35,8 @@ std::vector<std::vector<Index>> GlbRowsBySlab(const OperandTrace& b) {
 KnownRoom RoomOf(const OutputCounter& counter, const TilingTrace& trace, Count outputs) {
   const Workload& workload = counter.workload();
   if (outputs == 0 || workload.b().dense()) return {};
-  // Few rows would be spared if the average one has more multiplies in a pair of GLB tiles.
+  // The proof would seldom succeed if the average row of blocks has more multiplies in a pair of
+  // GLB tiles than it has room for outputs.
   const Wide pairs =
       Wide{trace.a->rows.tiles()} * trace.a->slabs.parents() * trace.b->rows.parents();
   if (Ratio(counter.multiplies(), pairs) > static_cast<double>(outputs)) return {};
@@ -67,7 +77,7 @@ OpenOutputCounter::OpenOutputCounter(const OutputCounter& counter, const TilingT
 RowLevels OpenOutputCounter::CountRow(Index block_row, RowEffort effort) {
   const std::span<const Index> slabs = a_.pe.tiles.grid.Row(block_row);
   Count stays = 0;
-  Count pairs = 0;  // Of GLB tiles, roughly.
+  Count pairs = 0;  // Roughly how many pairs of GLB tiles the row takes part in.
   for (size_t i = 0; i < slabs.size(); ++i) {
     first_of_slab_[slabs[i]] = std::exchange(stays, stays + b_rows_by_slab_[slabs[i]].size());
     is_last_[slabs[i]] =
@@ -92,7 +102,8 @@ RowLevels OpenOutputCounter::CountRow(Index block_row, RowEffort effort) {
     Count stay = first_of_slab_[slabs[i]];
     for (const Index n1 : b_rows_by_slab_[slabs[i]]) {
       if (open_[n1] > 0) ++levels.stays[open_[n1]];
-      // A draw counts in each later level, and so adds the square of their number.
+      // A draw counts in the level of every later stay of its pair. If there are L of those, it
+      // adds (stride × L)² to the variance, which is built up here one stay at a time.
       levels.variance +=
           static_cast<double>(stride) * (2 * open_so_far_[n1] + static_cast<double>(open_[n1]));
       open_so_far_[n1] += static_cast<double>(open_[n1]);
@@ -108,9 +119,9 @@ RowLevels OpenOutputCounter::CountRow(Index block_row, RowEffort effort) {
   return levels;
 }
 
-// Estimates what CountFresh() counts, and returns the multiplies that a draw stands for; or 0, if
-// counting is the cheaper. Where few multiplies are the first to reach their outputs, it draws
-// more.
+// Estimates `fresh_` from a sample of multiplies, and returns how many multiplies each draw stands
+// for. Returns 0 if counting exactly is cheaper. If too few draws are the first to reach their
+// outputs, it tries again with four times as many.
 Count OpenOutputCounter::DrawFresh(Index block_row, RowEffort effort) {
   constexpr double kStepsPerDraw = 40;
   constexpr double kLeastShareFirst = 0.25;
@@ -124,7 +135,8 @@ Count OpenOutputCounter::DrawFresh(Index block_row, RowEffort effort) {
   return 0;
 }
 
-// Returns how many of the draws were first.
+// Draws one of every `stride` multiplies of `rows`, and adds to `fresh_` those that are the first
+// to reach their outputs. Returns how many those were.
 double OpenOutputCounter::DrawEvery(Count stride, Span rows, Random& random) {
   constexpr size_t kBatch = 2048;
   const Axis& k = std::get<Nest>(a_.cut).k;
@@ -148,6 +160,8 @@ double OpenOutputCounter::DrawEvery(Count stride, Span rows, Random& random) {
   return found;
 }
 
+// Sets `most_open_`. A nonzero of A opens at most as many outputs as its row of B has nonzeros in
+// one GLB tile, and a row of A at most as many as that tile is wide.
 void OpenOutputCounter::BoundOpenOutputs(Index block_row) {
   if (room_.outputs == 0) return;
   for (const Index slab : a_.pe.tiles.grid.Row(block_row)) most_open_[a_.slabs.parent[slab]] = 0;
@@ -155,7 +169,7 @@ void OpenOutputCounter::BoundOpenOutputs(Index block_row) {
   const Span rows = nest.rows.SpanOf(block_row);
   for (Index row = rows.begin; row < rows.end; ++row) {
     Index k1 = kMaxIndex;
-    Index unreached = 0;  // Of the row's columns in one GLB tile.
+    Index unreached = 0;  // How many more outputs this row could open in one pair of GLB tiles.
     for (const Index k : workload_.a().Row(row)) {
       if (is_last_[nest.k.TileOf(k)]) continue;
       if (std::exchange(k1, nest.k.OuterOf(k)) != nest.k.OuterOf(k)) unreached = n_.outer();
@@ -170,7 +184,8 @@ bool OpenOutputCounter::HasRoom(Index slab) const {
   return room_.outputs > 0 && most_open_[a_.slabs.parent[slab]] <= room_.outputs;
 }
 
-// For each stay, the outputs that it is the first of its pair of GLB tiles to reach.
+// Counts `fresh_` exactly. The row's last PE tile in each GLB tile is skipped, since no later stay
+// finds its outputs open.
 void OpenOutputCounter::CountFresh(Index block_row) {
   const Nest& nest = std::get<Nest>(a_.cut);
   const Span rows = nest.rows.SpanOf(block_row);
@@ -187,11 +202,12 @@ void OpenOutputCounter::CountFresh(Index block_row) {
   }
 }
 
+// Adds to `fresh_` the outputs that one fiber of A, `ks` in `slab`, is the first to reach.
 void OpenOutputCounter::Reach(Index slab, std::span<const Index> ks) {
   const std::vector<Index>& n1s = b_rows_by_slab_[slab];
   Count* const fresh = fresh_.data() + first_of_slab_[slab];
   const auto n1_of = [n = n_](Index column) { return n.OuterOf(column); };
-  if (n1s.size() == open_.size()) {  // B has a tile in every row.
+  if (n1s.size() == open_.size()) {  // Every n1 has a stay, so no search is needed.
     return reach_.Add(ks, {0, workload_.n()}, n1_of,
                       [fresh](Index n1, Count outputs) { fresh[n1] += outputs; });
   }

@@ -10,30 +10,36 @@
 
 namespace tailors::internal::inner {
 
-// How many stays of A's tiles begin with each number of partial outputs open.
+// For each *level*, or number of open partial outputs, how many stays of A's PE tiles begin at that
+// level.
 using StaysByOutputs = absl::flat_hash_map<Count, Count>;
 
-// For each PE slab, the GLB rows in which B has a tile of it.
+// For each PE slab, the rows of B's GLB tiles (values of n1) that have a PE tile in that slab.
 std::vector<std::vector<Index>> GlbRowsBySlab(const OperandTrace& b);
 
-// What shows that a row of blocks cannot overflow in a GLB slab.
+// What is needed to prove cheaply that a row of blocks cannot overflow in a GLB slab, so that its
+// open outputs there need not be counted.
 struct KnownRoom {
-  Count outputs = 0;           // 0 if none is known.
-  Buffer<Index> longest_part;  // For each row of B, its most nonzeros in one GLB tile.
+  // The partial outputs for which each row of blocks is sure to have room. 0 turns the proof off.
+  Count outputs = 0;
+  // For each row k of B, the most nonzeros that it has in any one GLB tile.
+  Buffer<Index> longest_part;
 };
 
+// Prepares that proof for a room of `outputs`, unless it would seldom succeed.
 KnownRoom RoomOf(const OutputCounter& counter, const TilingTrace& trace, Count outputs);
 
-// What one row of blocks has open.
+// The open outputs of one row of blocks.
 struct RowLevels {
   StaysByOutputs stays;
-  double variance = 0;  // Of the sum of all its levels, where those are estimates.
+  double variance = 0;  // Of the sum of the levels of all its stays. 0 if they are exact.
 };
 
-// How a row of blocks may be estimated from single multiplies.
+// The size of the sample of multiplies from which a row of blocks may be estimated.
 struct RowEffort {
   double draws = 0;
-  // The cost of counting it, which a sample must stay below. 0 for no sample.
+  // What counting the row exactly would cost. A sample is used only if it is cheaper, so 0 rules it
+  // out.
   double exact_steps = 0;
   Random random{0};
 };
@@ -63,12 +69,21 @@ class OpenOutputCounter {
   Axis n_;
   const std::vector<std::vector<Index>>& b_rows_by_slab_;
   RowReach reach_;
-  std::vector<Count> first_of_slab_;  // These two are by slab, for the row of blocks in hand.
-  std::vector<bool> is_last_;         // In its GLB tile.
-  std::vector<Count> most_open_;  // By GLB slab: a bound on that row's, in any pair of GLB tiles.
+  // These four describe the current row of blocks.
+  //
+  // For each PE slab, the index in `fresh_` of the first stay of the row's tile in that slab. The
+  // tile has a stay for each n1 in `b_rows_by_slab_`.
+  std::vector<Count> first_of_slab_;
+  // For each PE slab, whether the row's tile there is its last in that GLB tile.
+  std::vector<bool> is_last_;
+  // For each GLB slab, an upper bound on the row's open outputs in any pair of GLB tiles.
+  std::vector<Count> most_open_;
+  // For each stay, the outputs that it is the first in its pair of GLB tiles to reach.
   std::vector<Count> fresh_;
-  std::vector<Count> open_;          // These two are by n1.
-  std::vector<double> open_so_far_;  // The sum of its levels in the pair of GLB tiles in hand.
+  // For each n1, the outputs that are open, and the sum of the levels so far in the current pair of
+  // GLB tiles.
+  std::vector<Count> open_;
+  std::vector<double> open_so_far_;
 };
 
 }  // namespace tailors::internal::inner

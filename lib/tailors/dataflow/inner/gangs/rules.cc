@@ -1,5 +1,10 @@
+// Two rules of the schedule that take some computing: how the PEs are divided among a gang's
+// holdings, and the order in which its columns are sent.
+//
+// DealPes() first tries shares in exact proportion to the work, so that neighbouring holdings may
+// share a PE. If that does not fit, it hands out whole PEs greedily. OrderOfColumns() sorts the
+// columns by the class of their longest block, and then by a hash of n0.
 #include "tailors/dataflow/inner/gangs/rules.h"
-#include "tailors/base/random.h"
 
 #include <algorithm>
 #include <bit>
@@ -8,6 +13,8 @@
 #include <optional>
 #include <queue>
 
+#include "tailors/base/random.h"
+
 namespace tailors::internal::inner {
 namespace {
 
@@ -15,9 +22,12 @@ constexpr Count kMostCopies = 1024;
 
 Count MostPes(const Claim& claim) { return std::min(claim.blocks, kMostCopies); }
 
-// Even a holding with no steps must be somewhere.
+// The 1 gives a share of a PE even to a holding that has no steps.
 double WorkOf(const Claim& claim) { return claim.steps + 1; }
 
+// Lays the holdings' shares end to end along the PEs, and gives each holding every PE that its
+// share touches. Fails if a holding would get more PEs than it can use, or if holdings that share a
+// PE do not fit in it together.
 std::optional<std::vector<Span>> SharedPes(std::span<const Claim> claims,
                                            const Architecture& architecture) {
   double work = 0;
@@ -42,14 +52,16 @@ std::optional<std::vector<Span>> SharedPes(std::span<const Claim> claims,
   return dealt;
 }
 
-// A claim's work as a share of the largest claim's, rounded up to four significant bits.
+// A number in proportion to the claim's share of the largest claim's work, rounded up to four
+// significant bits.
 double RoughShare(const Claim& claim, double most_steps) {
   int exponent = 0;
   const double mantissa = std::frexp(WorkOf(claim) / WorkOf({most_steps}), &exponent);
   return std::ldexp(std::ceil(16 * mantissa), exponent);
 }
 
-// Each further PE goes to the holding whose PEs have the most work. Nearly equal ones take turns.
+// Gives each holding one PE, and each further PE to the holding with the most work for each of its
+// PEs. The work is rounded, so that nearly equal holdings take turns.
 std::vector<Span> WholePes(std::span<const Claim> claims, Count pes) {
   double most_steps = 0;
   for (const Claim& claim : claims) most_steps = std::max(most_steps, claim.steps);
@@ -73,10 +85,11 @@ std::vector<Span> WholePes(std::span<const Claim> claims, Count pes) {
   return dealt;
 }
 
-// A column's class and its hash, in the halves of a word; and the column.
+// A column's sort key, with its class in the upper 32 bits and its hash in the lower 32, and the
+// column's index.
 using Turn = std::pair<Count, size_t>;
 
-// The hashes are spread evenly, so dealing the turns into buckets leaves few to sort in each.
+// A bucket sort. The hashes are spread evenly, so each bucket has only a few turns to sort.
 void SortTurns(std::vector<Turn>& turns, size_t classes) {
   const int hash_bits = std::min(static_cast<int>(std::bit_width(turns.size() / classes)), 32);
   const auto bucket_of = [&](const Turn& turn) { return turn.first >> (32 - hash_bits); };
@@ -94,7 +107,7 @@ void SortTurns(std::vector<Turn>& turns, size_t classes) {
 }  // namespace
 
 std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns) {
-  std::vector<Count> floors;  // Of the classes, falling.
+  std::vector<Count> floors;  // The lower limit of each class, in falling order.
   Count floor = 0;
   for (const ColumnKey& column : columns) floor = std::max(floor, column.longest_block);
   while (floor > 0) floors.push_back(floor -= CeilDiv(floor, 5));

@@ -7,35 +7,39 @@
 #include "tailors/config/architecture.h"
 #include "tailors/tiling/geometry.h"
 
-// The schedule: which PE holds which tile, and what is multicast. The equations and the simulators
-// all follow these rules, and share nothing else of it.
+// The rules of the schedule: which PE holds which tile, and what is multicast. The equations and
+// the simulators all follow these rules, and share no other code for the schedule.
 //
 // - A *band* is some consecutive nonempty rows of PE tiles in one GLB tile of A. One read of a B
 //   tile serves a whole band.
 // - A PE keeps a *holding* of A while B passes. That is a *strip*, a whole row of the GLB tile's PE
 //   tiles, if strips fit; otherwise it is one PE tile.
-// - A *gang* is the holdings that are on the PEs at once: a band's strips, or as many of its slabs
-//   as have no more tiles than a band may have rows. Gangs run one after another.
+// - The *head* of a holding is the part that is resident in the PE. Its *tail* is the part that is
+//   bumped from the PE, and is fetched again for each column.
+// - A *gang* is the holdings that are on the PEs at once. With strips, that is a whole band. With
+//   single tiles, it is as many of the band's slabs as together have at most BandRows() tiles.
+//   Gangs run one after another.
 // - Each holding is copied to several PEs, in proportion to its work.
 // - B is sent a *column* at a time: one PE tile, or for strips the tiles of one n0. Columns go in
 //   falling order of their longest block. Each goes to the least busy PE of every holding that it
-//   meets, and waits until they all have room.
+//   meets, and waits until all those PEs have room.
 namespace tailors::internal::inner {
 
-// The most rows in a band. With two PEs for each, a long block need not hold up the columns after
-// it.
+// The most rows of PE tiles in a band. This leaves two PEs for each row, so that a long block need
+// not hold up the columns after it.
 inline Count BandRows(const Architecture& architecture) { return CeilDiv(architecture.pes, 2); }
 
 // What decides whether A is held as strips.
 struct StripSizes {
   bool splits_k = false;  // Whether a GLB tile has several slabs. If not, a tile is a strip.
-  Count fullest_a = 0;    // Nonzeros.
+  Count fullest_a = 0;    // The nonzeros in the fullest strip of each operand.
   Count fullest_b = 0;
   Count n0 = 1;
 };
 
-// A PE that has both strips whole finishes a block row by row, so it needs room for only N0 partial
-// outputs. One PE has no load to share, and follows the loop nest as it is written.
+// Whether the PEs hold A as strips. A PE that has a whole strip of each operand finishes a block
+// row by row, so the GLB needs room for only N0 partial outputs from each PE. A machine with one PE
+// has no load to balance, and follows the loop nest as it is written.
 inline bool HoldsStrips(const StripSizes& sizes, const Architecture& architecture) {
   return !sizes.splits_k ||
          (architecture.pes > 1 && sizes.fullest_a <= architecture.capacities.pe_a &&
@@ -43,15 +47,16 @@ inline bool HoldsStrips(const StripSizes& sizes, const Architecture& architectur
           architecture.pes * sizes.n0 <= architecture.OutputCapacity());
 }
 
-// Without strips, all of a band's blocks are open until it ends, and its rows of blocks have equal
-// shares of the room for partial outputs. `tile_rows` is of a whole GLB tile.
+// The partial outputs that one row of blocks may keep in the GLB. Without strips, all of a band's
+// blocks are open until the band ends, and its rows share the room equally. `tile_rows` is the
+// number of rows of PE tiles in a whole GLB tile.
 inline Count OutputsPerRow(Count tile_rows, const Architecture& architecture) {
   return architecture.OutputCapacity() / std::clamp<Count>(tile_rows, 1, BandRows(architecture));
 }
 
-// The order in which a gang's columns are sent: by their longest blocks, in classes that each reach
-// down to four fifths of the last. Within a class they are shuffled, because neighbouring columns
-// tend to load the same holdings.
+// The order in which a gang's columns are sent, longest blocks first. Columns are put in classes by
+// their longest block, and each class's lower limit is four fifths of the one before. Within a
+// class they are shuffled, because neighbouring columns tend to load the same holdings.
 struct ColumnKey {
   Count longest_block = 0;
   Count n0 = 0;
@@ -61,12 +66,13 @@ std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns);
 // What one holding asks of the PEs.
 struct Claim {
   double steps = 0;
-  Count blocks = 1;  // More PEs than this are of no use to it.
+  Count blocks = 1;  // One PE does all of a block, so more PEs than blocks are of no use.
   Count nonzeros = 0;
 };
 
-// The PEs that hold each holding, for no more claims than PEs. Neighbours share the PEs at which
-// their shares meet, if every PE then has room; otherwise each gets whole PEs.
+// The range of PEs that each holding is copied to. There must be no more claims than PEs. Two
+// neighbouring holdings share the PE at which their shares meet, if every PE then has room.
+// Otherwise each holding gets whole PEs.
 std::vector<Span> DealPes(std::span<const Claim> claims, const Architecture& architecture);
 
 }  // namespace tailors::internal::inner

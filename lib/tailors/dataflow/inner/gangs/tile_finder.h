@@ -8,7 +8,8 @@
 
 namespace tailors::internal::inner {
 
-// The loads of the PE tiles in some rows of tiles, by their places in the operand's grid.
+// The Load of each PE tile in some rows of tiles, indexed by the tile's place in the operand's
+// whole grid. It either refers to the trace's TileSet, or owns one for just those rows.
 class PeLoads {
  public:
   explicit PeLoads(const TileSet& all) : all_(&all) {}
@@ -24,7 +25,8 @@ class PeLoads {
   Count first_place_ = 0;
 };
 
-// Looks up one operand's tiles in its trace. What an outline lacks, it counts from the matrix.
+// Looks up one operand's tiles in its trace. If the trace is only an outline (see OperandTrace),
+// what it lacks is counted from the matrix.
 class TileFinder {
  public:
   struct PeTile {
@@ -33,7 +35,7 @@ class TileFinder {
     Load load;
   };
 
-  // Both must outlive it.
+  // `matrix` and `trace` must outlive this object.
   TileFinder(const Pattern& matrix, const OperandTrace& trace) : matrix_(matrix), trace_(trace) {}
 
   const OperandTrace& trace() const { return trace_; }
@@ -42,13 +44,13 @@ class TileFinder {
   PeLoads LoadsOfRows(Span rows) const;
   std::vector<PeTile> Within(Span rows, Span slabs) const;
 
-  // In a row of GLB tiles, the first slab from `slab` on that has one.
+  // The first GLB slab, from `slab` on, in which this row of GLB tiles has a nonempty tile.
   std::optional<Index> FirstGlbSlab(Index row, Index slab) const;
 
-  // In a GLB slab, the first row from `row` on that has a tile.
+  // The first row of GLB tiles, from `row` on, that has a nonempty tile in this GLB slab.
   std::optional<Index> FirstGlbRow(Index row, Index slab) const;
 
-  // A nonempty GLB tile.
+  // The GLB tile at (`row`, `slab`), which must not be empty.
   GlbTile GlbTileAt(Index row, Index slab) const;
 
  private:
