@@ -1,10 +1,17 @@
+// Works out the transfers of a measured gang on buffers of given capacities.
+//
+// Each holding is split into a head, which stays in the PE, and a tail, which does not. Each column
+// is split into the pieces that fit in a PE. Where these are stored in their GLB tile shows how
+// much of them is bumped from the GLB, and so must come from DRAM. For merged columns, and where
+// the keep policy depends on reads, means over the slab or the GLB tile are used instead.
 #include "tailors/dataflow/inner/time/gang_loads.h"
 
 namespace tailors::internal::inner {
 namespace {
 
-// The pieces of a tile are timed one by one while the gang has no more blocks than this. Beyond
-// that they are timed in groups, but in no fewer than a few.
+// A tile's pieces are timed one by one, as long as that gives the gang no more than about
+// kMostBlocks blocks. Beyond that they are timed in groups, but each tile may always have kFewParts
+// groups.
 constexpr double kMostBlocks = 16'384;
 constexpr double kFewParts = 4;
 
@@ -29,7 +36,8 @@ Transfer GangLoader::TransferOf(Side side, GlbTile glb_tile, double nonzeros, do
                                 double bytes, double at_a_time) const {
   const BufferSpec& buffer = side == Side::kA ? buffers_.glb_a : buffers_.glb_b;
   const double each = BytesPerNonzero(buffer, glb_tile.load) / machine_.dram_bytes_per_cycle;
-  // A refill keeps its room in the GLB's window until it has come from DRAM and gone on to the PEs.
+  // A refill holds its room in the GLB's FIFO region until it has come from DRAM and gone on to the
+  // PEs. That time, over the nonzeros that can be on their way at once, gives the time per nonzero.
   const double refill = std::clamp(std::min(at_a_time, bumped), 1.0, Real(buffer.GlbRefill()));
   const double glb = bytes / machine_.glb_bytes_per_cycle;
   const double paced = (machine_.dram_latency_cycles / refill + each + Ratio(glb, nonzeros)) /
@@ -111,7 +119,9 @@ void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad 
       machine_.glb_multicast ? 1 : Ratio(stored.received, nonzeros * Real(stored.holdings));
   double tail = nonzeros - Real(buffers_.pe_b.Resident(stored.nonzeros));
   column.pieces = std::ceil(nonzeros / capacity);
-  if (stored.merged > 1) {  // Its tiles are taken to overbook as those of its GLB tile do.
+  // The sizes of merged tiles are not stored. They are taken to overbook as much as the average PE
+  // tile of their GLB tile.
+  if (stored.merged > 1) {
     column.one_tile = false;
     const Overbooking& all = OverbookingIn(Side::kB, b_tile.place);
     const double share = nonzeros / b_tile.load.occupancy;
@@ -127,6 +137,7 @@ void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad 
   column.fill = transfer(nonzeros, bumped, nonzeros / column.pieces) * matched;
   if (stored.merged > 1 || column.pieces == 1) return load.columns.push_back(column);
 
+  // One tile that is sent in several pieces. Its bumped nonzeros are its last.
   const double together = capacity * std::ceil(column.pieces / most_parts);
   for (Count first = 0; first < stored.nonzeros; first += static_cast<Count>(together)) {
     ColumnLoad& part = load.columns.emplace_back(column);

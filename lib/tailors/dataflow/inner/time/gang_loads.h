@@ -10,39 +10,45 @@
 
 namespace tailors::internal::inner {
 
-// Puts measured gangs into buffers of given capacities: it finds what is bumped at each level, and
-// what each transfer then costs. Each thread needs its own.
+// Turns a measured gang, which is valid for any buffers, into the transfers that it needs on one
+// machine. It finds what is bumped at each level, and what each transfer then costs. Each thread
+// needs its own.
 class GangLoader {
  public:
-  // An output costs DRAM `output_scale` times its bytes. Both references must outlive it.
+  // Each output's bytes are multiplied by `output_scale`, which makes the sample's outputs add up
+  // to those of the run. `trace` and `architecture` must outlive this object.
   GangLoader(const TilingTrace& trace, const Architecture& architecture, double output_scale);
 
-  // Only the holdings in `part`, and the columns that they meet. It points into `gang`.
+  // The load of the holdings in `part`, and of the columns that they meet. The result points into
+  // `gang`.
   GangLoad LoadOf(const GangWork& gang, Span part);
 
-  // What the GLB fetches for the next pair during this one, in cycles of DRAM.
+  // The fetch of the resident parts of the next pair's GLB tiles, in cycles of DRAM.
   struct Prefetch {
     double needed = 0;
-    double with_room = 0;  // The part that fits beside this pair's tiles.
+    double with_room = 0;  // The part that fits in the GLB beside the current pair's tiles.
   };
   Prefetch PrefetchDuring(const GangWork& gang) const;
 
  private:
-  // How far the PE tiles of one GLB tile overbook a PE's buffer, in all.
+  // How far the PE tiles of one GLB tile overbook a PE's buffer, summed over those tiles.
   struct Overbooking {
-    Count tails = 0;           // Nonzeros.
-    Count further_pieces = 0;  // Beyond the first of each tile.
+    Count tails = 0;           // The nonzeros that are bumped from the PE.
+    Count further_pieces = 0;  // The pieces that the tiles are sent in, beyond one for each.
   };
 
-  // The PEs ask for the nonzeros `at_a_time`.
+  // The cost of sending `nonzeros` of `glb_tile` to a PE, of which `bumped` come from DRAM. The PE
+  // asks for `at_a_time` nonzeros in each request.
   Transfer TransferOf(Side side, GlbTile glb_tile, double nonzeros, double bumped, double bytes,
                       double at_a_time) const;
   // The nonzeros of a holding's head and of its tail that the GLB does not keep.
   std::pair<double, double> BumpedOf(GlbTile a_tile, const Holding& holding, double head,
                                      double tail);
   HoldingLoad LoadOfHolding(GlbTile a_tile, const Holding& holding);
+  // Adds a column to `load`. A tile that is sent in pieces becomes up to `most_parts` entries.
   void AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad column, double most_parts,
                  GangLoad& load);
+  // The nonzeros of a column that the GLB does not keep.
   double BumpedOf(GlbTile b_tile, const GangColumn& column);
   const Overbooking& OverbookingIn(Side side, Count glb_tile);
 

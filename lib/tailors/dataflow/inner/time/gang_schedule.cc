@@ -1,5 +1,9 @@
-// The gangs' idle time is scaled by how their steps, their reads of the GLB and their latencies
-// compare with those of the whole run, which are known. That takes out most of a sample's error.
+// The time of a run under schedule=gangs, from a sample of its gangs.
+//
+// The time that DRAM is busy follows exactly from the traffic, so only its idle time is estimated.
+// Each drawn gang is timed (gang_time.h), and its idle time is split between two causes: steps, and
+// moving data. Both are known exactly for the whole run. So each part of the sample's idle time is
+// scaled by the ratio of the run's total to the sample's, which removes most of the sampling error.
 #include "tailors/dataflow/inner/time/gang_schedule.h"
 
 #include "tailors/base/parallel.h"
@@ -12,7 +16,7 @@
 namespace tailors::internal::inner {
 namespace {
 
-// A gang that was measured for more PEs is timed as several.
+// Times a gang. One that was measured for more PEs than this machine has is timed as several gangs.
 GangTime TimeInParts(const GangWork& gang, GangLoader& loader, const Architecture& architecture) {
   GangTime sum;
   const Count holdings = gang.holdings.size();
@@ -27,28 +31,29 @@ GangTime TimeInParts(const GangWork& gang, GangLoader& loader, const Architectur
   return sum;
 }
 
-// What moving data takes. Like the steps, it is known exactly for the whole run.
+// A measure of the time for moving data: the GLB port's, and a round trip to DRAM for each pair of
+// GLB tiles. Like the steps, it is known exactly for the whole run.
 double MovingCycles(double glb_cycles, double pairs, const Architecture& architecture) {
   return glb_cycles + pairs * architecture.dram_latency_cycles;
 }
 
 // What one gang adds to the run.
 struct Figures {
-  // The cycles in which DRAM has nothing to do, shared out between these two causes. A step may
-  // cost a hundred times as much where one PE works as where all do, so they are scaled apart.
+  // The cycles in which DRAM is idle, split between two causes. They are scaled separately, because
+  // a step may cost a hundred times as much where one PE works as where all do.
   double idle_for_steps = 0;
   double idle_for_moving = 0;
-  double fetch_wait = 0;  // Those of them that the next pair waits for its last nonzeros.
-  double start_wait = 0;  // For the first column to reach the PEs.
-  double moving = 0;
+  double fetch_wait = 0;  // The idle cycles in which the next pair waits for its last nonzeros.
+  double start_wait = 0;  // The wait for the first column to reach the PEs.
+  double moving = 0;      // See MovingCycles().
   double compute = 0;
   double steps = 0;
-  double copied = 0;  // Nonzeros of A.
-  double held = 0;
+  double copied = 0;  // The nonzeros of A in each copy of a holding but the first.
+  double held = 0;    // The nonzeros of the holdings.
 };
 
-// DRAM fetches the next pair's tiles when it has nothing else to do, and that pair begins a round
-// trip after the last of them. A pair's gangs share both evenly.
+// DRAM uses its idle time to fetch the next pair's tiles, and that pair begins one round trip after
+// the last of them is asked for. The gangs of a pair share this fetch and this wait equally.
 Figures FiguresOf(const GangWork& gang, GangLoader& loader, const Architecture& architecture) {
   const GangTime time = TimeInParts(gang, loader, architecture);
   const GangLoader::Prefetch prefetch = loader.PrefetchDuring(gang);
@@ -74,6 +79,7 @@ Figures FiguresOf(const GangWork& gang, GangLoader& loader, const Architecture& 
           .held = static_cast<double>(held)};
 }
 
+// The run's bytes of outputs and spills, over the sample's estimate of them.
 double OutputScale(const GangSample& sample, const Traffic& traffic, const OutputStorage& z) {
   double bytes = 0;
   for (const GangWork& gang : sample.drawn) {
@@ -83,7 +89,7 @@ double OutputScale(const GangSample& sample, const Traffic& traffic, const Outpu
   return Ratio(traffic.z_bytes + traffic.spilled_bytes, bytes);
 }
 
-// Each figure of all the drawn gangs, by their weights.
+// The weighted sum of each figure over the drawn gangs.
 Figures Total(const GangSample& sample, std::span<const Figures> figures) {
   Figures total;
   for (size_t i = 0; i < figures.size(); ++i) {
@@ -122,6 +128,7 @@ ScheduledCycles SumOverGangs(const TilingTrace& trace, const GangSample& sample,
   const double glb_cycles = traffic.glb_read_bytes / architecture.glb_bytes_per_cycle;
   const double step_scale = Ratio(steps, sum.steps);
   const double moving_scale = Ratio(MovingCycles(glb_cycles, pairs, architecture), sum.moving);
+  // The error of a ratio estimate comes from how far each gang is from the sample's mean ratio.
   WeightedTotal error;
   for (size_t i = 0; i < figures.size(); ++i) {
     const Figures& gang = figures[i];

@@ -6,12 +6,12 @@
 
 namespace tailors::internal::inner {
 
-// The sample of the trace that serves this machine, or null. It may have been made for another
-// number of PEs.
+// The trace's sample of gangs that suits this machine, or null if there is none. The sample may
+// have been made for another number of PEs.
 const GangSample* SampleFor(const TilingTrace& trace, const Architecture& architecture);
 
-// The time of the whole run: DRAM's, which follows from `traffic`, and the time for which the gangs
-// leave DRAM idle. `steps` are those of the whole run.
+// The time of the whole run under schedule=gangs: the time that DRAM is busy, which follows from
+// `traffic`, plus the time that the gangs leave it idle. `steps` are those of the whole run.
 ScheduledCycles SumOverGangs(const TilingTrace& trace, const GangSample& sample,
                              const Traffic& traffic, Count steps, const Architecture& architecture);
 

@@ -1,5 +1,9 @@
-// A recurrence over the columns finds when each block begins and ends if no two transfers to single
-// PEs get in each other's way and the outputs never wait. The Timeline then pays for both.
+// The time of one gang, by the recurrence of docs/schedule.md.
+//
+// The holdings are dealt to the PEs and sent. Then each column in turn goes to the least busy PE of
+// every holding that it meets: it waits until those PEs have room, is sent, and is worked on. That
+// gives each block's start and end, on the assumption that tails never compete for the GLB's port
+// or DRAM and that outputs never wait. A Timeline then adds the time for both.
 #include "tailors/dataflow/inner/time/gang_time.h"
 
 #include <algorithm>
@@ -56,26 +60,30 @@ class GangRecurrence {
  private:
   struct Pe {
     Moment free;
-    double taken = 0;  // Of its buffer for B, by the columns that are not known to have left.
-    Index oldest = kMaxIndex;  // Those columns, as a list in `queued_`.
+    // The room in its buffer for B that is taken by columns not yet known to have left.
+    double taken = 0;
+    Index oldest = kMaxIndex;  // Those columns form a linked list in `queued_`.
     Index newest = kMaxIndex;
     const ColumnLoad* last_column = nullptr;
   };
 
+  // A column in one PE's buffer.
   struct Queued {
     Moment leaves;
     double room = 0;
     Index next = kMaxIndex;
   };
 
-  // A block, or some of a merged column's blocks, and the PE that gets it.
+  // The share of a block that one PE gets. It is below 1 only if the column has several pieces or
+  // merged tiles.
   struct Job {
     Index pe = 0;
     Index holding = 0;
     double share = 1;
   };
 
-  // When a transfer that is asked for at `asked` has reached the PEs.
+  // Sends a transfer that is asked for at time `asked`, and returns when all of it has reached the
+  // PEs. `operand` is Demand::paced_a or Demand::paced_b.
   double Send(double asked, const Transfer& transfer, double Demand::*operand) {
     const double start = std::max(port_free_, asked);
     port_free_ = start + transfer.glb;
@@ -86,7 +94,8 @@ class GangRecurrence {
     const double read = std::max(window_free_.*operand, asked);
     window_free_.*operand = read + transfer.paced;
     dram_free_ = std::max(dram_free_, asked) + transfer.dram;
-    // A window's worth is asked for at once, so the last refill is early by half a trip on average.
+    // Refills that fill the FIFO region are asked for at once, so on average the last one is asked
+    // for half a round trip before the region has caught up.
     const double last_asked =
         std::max(dram_free_, window_free_.*operand - machine_.dram_latency_cycles / 2);
     timeline_.Add(read, std::max(dram_free_, window_free_.*operand), demand);
@@ -118,7 +127,8 @@ class GangRecurrence {
     for (const Pe& pe : pes_) promised_.push_back(pe.free.real);
   }
 
-  // The first of those that are free soonest. Four minima are kept, so that none waits for another.
+  // The first of the PEs in `holders` that are free soonest. The loop keeps four independent
+  // minima, so that the host can overlap the comparisons.
   Index LeastBusy(Span holders) const {
     if (holders.size() == 1) return holders.begin;
     const double* const promised = promised_.data();
@@ -135,7 +145,8 @@ class GangRecurrence {
     return pe;
   }
 
-  // Deals one holding's part of a column. Many pieces go in a few lots.
+  // Chooses the PEs for the block of one holding and one column. If the column has many pieces,
+  // they are dealt in a few equal lots, and not one by one.
   void Deal(const ColumnLoad& column, Index holding, double steps) {
     constexpr Index kFewHolders = 8;
     constexpr double kLotsPerHolder = 3;
@@ -163,7 +174,8 @@ class GangRecurrence {
     }
   }
 
-  // Moves `issued_` on to when all the jobs' PEs have room. A PE with two jobs needs it once.
+  // Advances `issued_` until all the jobs' PEs have room for the column. A PE that has two jobs
+  // needs the room only once.
   void WaitForRoom(const ColumnLoad& column) {
     constexpr double kRounding = 1e-3;
     for (const Job& job : jobs_) {
@@ -171,7 +183,7 @@ class GangRecurrence {
       if (std::exchange(pe.last_column, &column) == &column) continue;
       const double room = std::min(capacity_, column.room * job.share);
       pe.taken += room;
-      // Merged columns set out when the first has room, and the others follow as room is freed.
+      // Merged columns are sent as soon as the first has room. The others follow as room is freed.
       const double later =
           column.one_tile ? 0 : room - room / std::max(1.0, column.pieces * job.share);
       for (; pe.taken - later > capacity_ + kRounding && pe.oldest != kMaxIndex;
@@ -186,6 +198,7 @@ class GangRecurrence {
     }
   }
 
+  // Sends the column, and works out when each job's PE finishes it.
   void SendColumn(const ColumnLoad& column, double all_steps) {
     const Moment issued = issued_;
     const auto reads = static_cast<double>(machine_.glb_multicast ? 1 : column.steps.size());
@@ -207,7 +220,7 @@ class GangRecurrence {
       const auto steps = static_cast<double>(column.steps[place]);
       const double pieces = column.pieces * job.share;
       const double work = steps * work_per_step;
-      double one = work;
+      double one = work;  // The time for one piece, with the waits for tails.
       Demand demand{.outputs = (steps * outputs_per_step + outputs_per_block) * job.share};
       if (holding.tail.nonzeros > 0 || column.tail.nonzeros > 0) {
         const Transfer b_tail = column.tail * ((holding.rows - 1) / column.pieces);
@@ -239,17 +252,17 @@ class GangRecurrence {
 
   const GangLoad& load_;
   const Architecture& machine_;
-  double capacity_;  // Of a PE, for B.
-  std::vector<Span> dealt_;
+  double capacity_;          // A PE's capacity for B.
+  std::vector<Span> dealt_;  // The PEs of each holding.
   std::vector<Pe> pes_;
-  std::vector<double> promised_;  // When each will be free of all that it has been dealt.
+  std::vector<double> promised_;  // When each PE is expected to finish all that it has been dealt.
   std::vector<Queued> queued_;
-  std::vector<Job> jobs_;
+  std::vector<Job> jobs_;  // Of the current column.
   Timeline timeline_;
   Moment issued_;  // When the last column was asked for.
   double port_free_ = 0;
   double dram_free_ = 0;
-  Demand window_free_;  // When each operand's FIFO region in the GLB has caught up.
+  Demand window_free_;  // When each operand's FIFO region in the GLB is next free.
   GangTime time_;
 };
 

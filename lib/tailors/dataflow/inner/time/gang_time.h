@@ -11,38 +11,43 @@ namespace tailors::internal::inner {
 
 struct HoldingLoad {
   Count nonzeros = 0;
-  double rows = 0;
-  Transfer head;  // Once for the gang, to all of its PEs.
-  Transfer tail;  // Again for each piece of B.
+  double rows = 0;  // How many nonempty rows it has.
+  Transfer head;    // Sent once for the gang, to all of the holding's PEs.
+  Transfer tail;    // Sent again for each tile or piece of B.
 };
 
+// A column, several merged columns, or some of the pieces of one column.
 struct ColumnLoad {
   size_t first_holding = 0;
   std::span<const Count> steps;  // For each holding that it meets.
-  double share_of_steps = 1;
-  double pieces = 1;  // The tiles or pieces that it stands for, all alike.
-  bool one_tile = true;
-  double room = 0;           // The nonzeros that it takes up in the PEs that get it, in all.
-  Transfer fill;             // For all the holdings with multicast, and for each one without.
-  Transfer tail;             // Under moving=rescan: again for each further row of a holding.
-  double output_cycles = 0;  // Of DRAM.
+  double share_of_steps = 1;     // The part of `steps` that this entry has.
+  double pieces = 1;     // How many tiles or pieces it stands for, which are taken to be alike.
+  bool one_tile = true;  // False for merged columns.
+  // The nonzeros of a PE's buffer that it takes up, summed over its pieces.
+  double room = 0;
+  // Sending it. With multicast this serves all its holdings, and otherwise each needs its own.
+  Transfer fill;
+  // Under moving=rescan, the part that is sent again for each row of a holding but the first.
+  Transfer tail;
+  // The time that DRAM takes for its outputs and spills.
+  double output_cycles = 0;
 };
 
 struct GangLoad {
   std::vector<HoldingLoad> holdings;
   std::vector<ColumnLoad> columns;
-  double a_window = 1;  // The nonzeros of a tail that a PE can have on the way.
+  double a_window = 1;  // The nonzeros of a tail that can be on their way to one PE.
   double b_window = 1;
-  double output_room_cycles = 0;  // How far DRAM may fall behind the outputs.
+  double output_room_cycles = 0;  // How far DRAM may fall behind before outputs fill the GLB.
 };
 
 struct GangTime {
   double cycles = 0;
-  double dram = 0;  // The time for which each is busy.
-  double glb = 0;
-  double compute = 0;  // If transfers took no time.
+  double dram = 0;     // The time for which DRAM is busy.
+  double glb = 0;      // The time for which the GLB's port is busy.
+  double compute = 0;  // What `cycles` would be if transfers took no time.
   double steps = 0;
-  double copied_nonzeros = 0;  // Of A's heads, beyond the first PE of each.
+  double copied_nonzeros = 0;  // Of A's heads, in each copy of a holding but the first.
 };
 
 // The gang must have no more holdings than there are PEs.

@@ -1,3 +1,5 @@
+// Chooses the schedule that times a run, and implements schedule=tile-pair, which sums over the
+// pairs of GLB tiles. gang_schedule.h implements schedule=gangs.
 #include "tailors/dataflow/inner/time/schedule.h"
 
 #include <vector>
@@ -27,7 +29,8 @@ double BytesOfFills(const OperandStorage& storage, const TileSet& tiles, Count t
   return storage.OfFills(static_cast<double>(fills), tiles.occupancy[tile], tiles.fibers[tile]);
 }
 
-// The nonzeros of A and of B that each pair takes from DRAM, under either rule for the levels.
+// The nonzeros of A and of B that each pair of GLB tiles takes from DRAM, with coupled or
+// independent levels. A tile of B is charged its resident part at its first pair.
 class PairFills {
  public:
   PairFills(const TilingTrace& trace, const Architecture& architecture)
@@ -74,7 +77,8 @@ Steps StepsOf(const WorkloadFacts& workload, const TilingTrace& trace,
 }
 
 PeWork WorkOf(const WorkloadFacts& workload, Steps steps) {
-  // A's row waits in the scanner. B's gives a word of coordinates, and a value for each match.
+  // The reads of a PE's buffer. A's row stays in the scanner, so only B's is read: a word of
+  // coordinates for each row pair, and a value for each multiply.
   return {steps.steps,
           static_cast<double>(steps.row_pairs) + static_cast<double>(workload.multiplies)};
 }

@@ -6,7 +6,8 @@
 
 namespace tailors::internal::inner {
 
-// The intersection work: the trace's under skip-ahead, and one step a multiply otherwise.
+// The work of intersection. Under skip-ahead it comes from the trace. Otherwise both counts are the
+// multiplies.
 struct Steps {
   Count steps = 0;
   Count row_pairs = 0;
@@ -16,14 +17,14 @@ Steps StepsOf(const WorkloadFacts& workload, const TilingTrace& trace,
 
 PeWork WorkOf(const WorkloadFacts& workload, Steps steps);
 
-// schedule=tile-pair. The PEs finish one pair of GLB tiles before they start the next, and an
-// output block is summed by one PE. So a pair takes the longest of its transfers, its mean PE load
-// and its busiest block.
+// The time under schedule=tile-pair. The PEs finish one pair of GLB tiles before they start the
+// next, and one PE does all of a block. So a pair takes the longest of three times: that of its
+// DRAM transfers, its mean steps for each PE, and its longest block.
 ScheduledCycles SumOverPairs(const TilingTrace& trace, std::span<const TilePair> pairs,
                              const Architecture& architecture);
 
-// Under skip-ahead, `trace` must have its intersections. If it lacks what the schedule needs, it is
-// timed as under schedule=whole-run.
+// The time of the run, under the machine's schedule. Under skip-ahead, `trace` must have its
+// intersections. A trace that lacks what the schedule needs is timed as under schedule=whole-run.
 Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
                    const Architecture& architecture);
 

@@ -1,3 +1,9 @@
+// Lengthens a gang's time where its transfers compete.
+//
+// The time is cut into 64 equal slices, and each demand is divided among the slices that it
+// overlaps. Each slice then lasts as long as the GLB's port and the FIFO regions need for it. DRAM
+// may carry a backlog into the next slice, up to what the GLB has room to buffer; beyond that it
+// lengthens the slice too.
 #include "tailors/dataflow/inner/time/timeline.h"
 
 #include <algorithm>
@@ -19,7 +25,8 @@ void Accumulate(const Demand& demand, double share, Demand& sum) {
 }  // namespace
 
 double Timeline::Stretched(double end, double slack) const {
-  // A span adds its rate from its start on, and takes it away from its end on.
+  // A span's demand on its first and last slices goes in `within`. For the whole slices between
+  // them, `rate_change` records only where its rate begins and ends.
   std::array<Demand, kSlices + 1> within{};
   std::array<Demand, kSlices + 2> rate_change{};
   const double slices_per_cycle = end > 0 ? kSlices / end : 0;

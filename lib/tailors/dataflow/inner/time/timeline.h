@@ -6,17 +6,18 @@
 
 namespace tailors::internal::inner {
 
-// What a gang asks of the GLB's port and of DRAM as it goes, in cycles of each.
+// What a gang asks of the GLB's port and of DRAM over some time, in cycles of each.
 struct Demand {
   double glb = 0;
-  double reads = 0;  // Of DRAM, as is the next.
-  double outputs = 0;
-  // Each operand's reads, with their waits for its FIFO region in the GLB.
+  double reads = 0;    // DRAM's time for bumped nonzeros.
+  double outputs = 0;  // DRAM's time for outputs and spills.
+  // Each operand's part of `reads`, plus its waits for room in its FIFO region in the GLB.
   double paced_a = 0;
   double paced_b = 0;
 };
 
-// Stretches a gang's time wherever it asks more of those two than they can give.
+// Collects a gang's demands over time, and lengthens the gang wherever they are more than the GLB's
+// port or DRAM can carry.
 class Timeline {
  public:
   void Reserve(size_t spans) { spans_.reserve(spans); }
@@ -26,8 +27,8 @@ class Timeline {
     if (demand.glb + demand.reads + demand.outputs > 0) spans_.push_back({start, end, demand});
   }
 
-  // When a gang that would end at `end` has written its last output. DRAM may be up to `slack`
-  // behind the outputs before the PEs wait for it.
+  // When the gang's last output has been written, given that it would end at `end` if nothing
+  // competed. DRAM may fall up to `slack` cycles behind the outputs before the PEs have to wait.
   double Stretched(double end, double slack) const;
 
   Demand Total() const;

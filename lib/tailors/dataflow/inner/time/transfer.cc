@@ -5,8 +5,10 @@
 
 namespace tailors::internal::inner {
 
-// A tail comes half a window at a time. Each half is asked for again once it has been used, and the
-// first two while the PE works on the head. A round is one turn of both halves.
+// A tail is fetched in refills of half a window. The first two are asked for while the PE works on
+// the head, and each half is asked for again once it has been used. A *round* is one refill of each
+// half. It lasts as long as one half's round trip and use, or as long as the PE or the transfers
+// need for both halves, whichever is more.
 double TimeWithTail(double on_head, double on_tail, const Transfer& tail, double window,
                     const Architecture& architecture) {
   if (tail.nonzeros <= 0) return on_head + on_tail;

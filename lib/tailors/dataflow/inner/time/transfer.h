@@ -13,20 +13,21 @@ struct Transfer {
   }
 
   double nonzeros = 0;
-  double bumped = 0;  // Those of them that come from DRAM.
-  double glb = 0;     // The time for which they take up the GLB's port, and DRAM.
-  double dram = 0;
-  double paced = 0;  // DRAM's time, or more if the GLB's FIFO region cannot cover its latency.
+  double bumped = 0;  // Those of them that the GLB does not hold, which come from DRAM.
+  double glb = 0;     // The time for which they take up the GLB's port.
+  double dram = 0;    // The time for which they take up DRAM.
+  double paced = 0;   // `dram`, or more if the GLB's FIFO region is too small to hide latency.
 };
 
-// The latency that its nonzeros see on average.
+// The mean latency of the transfer's nonzeros.
 inline double MeanLatency(const Transfer& transfer, const Architecture& architecture) {
   return architecture.glb_latency_cycles +
          architecture.dram_latency_cycles * Ratio(transfer.bumped, transfer.nonzeros);
 }
 
-// A PE takes `on_head` steps on what it holds, and then `on_tail` on a tail that streams through a
-// `window` of its buffer. No other PE is in its way.
+// The time that a PE needs for `on_head` steps on resident nonzeros, and then `on_tail` steps on a
+// tail that streams through `window` nonzeros of its buffer. No other PE competes for the
+// transfers.
 double TimeWithTail(double on_head, double on_tail, const Transfer& tail, double window,
                     const Architecture& architecture);
 
