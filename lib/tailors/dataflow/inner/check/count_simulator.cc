@@ -1,8 +1,12 @@
-// This file shares no counting with the model: it cuts tiles on its own, and counts only what the
-// buffers' state machines take in.
+// The count simulator: a check of the model's traffic and spills.
+//
+// It walks the loop nest with real values, moves every nonzero through the state machines of the
+// GLB's and the PEs' buffers, and multiplies what they deliver. It shares no counting with the
+// model: it cuts its own tiles, and its fills are only what those state machines take in.
 #include "tailors/dataflow/inner/check/count_simulator.h"
 
 #include <set>
+
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "tailors/base/job.h"
@@ -15,9 +19,9 @@ namespace {
 
 using Served = SimulatedPes::Served;
 
-// Collects what a buffer gave over a pass, and whether every scan of it gave the same.
+// Rebuilds a tile from what a buffer delivers, and checks that every scan delivers the same.
 struct Delivery {
-  // `part` continues the tile, or starts it again once it is whole.
+  // `part` continues the current scan, or begins the next if that scan is complete.
   void Take(const Tile& part, size_t tile_size) {
     for (const Element& element : part) {
       if (tile.size() < tile_size) tile.push_back(element);
@@ -37,6 +41,7 @@ Served FromBuffer(const StoredTile& tile, ServedTile& buffer) {
   return {tile, [&buffer](Count index) { return buffer.Read(index); }};
 }
 
+// Serves a tile from a copy, and counts in `reads` how often each nonzero is read.
 Served Counting(const StoredTile& tile, std::vector<Count>& reads) {
   reads.resize(tile.elements.size());
   return {tile, [&](Count index) -> absl::StatusOr<Element> {
@@ -84,7 +89,7 @@ class Machine {
 
   // The partial outputs of one row of blocks, within one pair of GLB tiles.
   struct OpenRow {
-    Count slab = 0;  // The last in which it had a tile.
+    Count slab = 0;  // The last PE slab in which the row had a stay.
     absl::flat_hash_set<std::pair<Index, Index>> outputs;
   };
 
@@ -95,7 +100,8 @@ class Machine {
     return {cutters_.pe_b.Cut(tile), StoredTile::Order::kBySlab};
   }
 
-  // The PEs fill from the GLB's buffers, which have only what they hold.
+  // One stay of B under levels=coupled. The PEs read through the GLB's buffers, so a bumped nonzero
+  // is fetched from DRAM whenever they read it.
   absl::Status CoupledStay(Count n1, const StoredTile& b, const TileRow& a_tiles) {
     std::vector<Count> b_reads;
     if (RanksByReads(served_b_, b)) {
@@ -121,12 +127,14 @@ class Machine {
     return !KeepPolicyOf(architecture_).KeepsTheFront() && buffer.Overbooks(tile.elements.size());
   }
 
-  // Makes the reads of a pair, on other PEs and with no product.
+  // A dry run of a pair of GLB tiles, on spare PEs and with no product. It shows how often each
+  // nonzero will be read, for a keep policy that needs to know.
   absl::Status Rehearse(const Served& a, const Served& b) const {
     return SimulatedPes(architecture_).RunPair(a, b, [](Count, Count, const Tile&, const Tile&) {});
   }
 
-  // The GLB runs its own loops, and the PEs then fill from a copy of all that passed through it.
+  // One stay of B under levels=independent. The GLB runs its own loops, and the PEs then fill from
+  // a copy of all that passed through it.
   absl::Status IndependentStay(Count n1, const Tile& b_tile, const TileRow& a_tiles) {
     const std::vector<Count> rows = cutters_.pe_b.RowsOf(b_tile);
     const std::vector<Count> groups =
@@ -149,6 +157,8 @@ class Machine {
     return independent_glb_.stationary.End();
   }
 
+  // Multiplies one pair of GLB tiles. It counts two kinds of spill: what a block holds from earlier
+  // GLB slabs, and what a row of blocks has open beyond its share of the room.
   absl::Status RunPair(Count m1, Count n1, const Served& a, const Served& b) {
     absl::flat_hash_set<std::pair<Count, Count>> on_chip;
     std::map<Count, OpenRow> open;
@@ -165,7 +175,8 @@ class Machine {
     });
   }
 
-  // Grown blocks differ from one k range to the next, so their outputs are found by coordinates.
+  // The partial outputs in the blocks of a pair of grown tiles. Those blocks differ from one range
+  // of K to the next, so the outputs are looked up by their coordinates.
   Count HeldInGrownBlocks(const StoredTile& a, const StoredTile& b) const {
     const auto rows_of = [](const StoredTile& tile, StoredTile::Range range) {
       return std::pair(tile.elements[range.first].row,
@@ -186,7 +197,7 @@ class Machine {
     return held;
   }
 
-  // Returns how many outputs are new.
+  // Adds the product of two parts of PE tiles to `sums_`, and returns how many outputs are new.
   Count Multiply(const Tile& a, const Tile& b, OpenRow* open) {
     const size_t before = sums_.size();
     for (const Element& x : a) matches_[x.k].push_back(x);
@@ -210,10 +221,11 @@ class Machine {
   ServedTile served_b_;
   SimulatedPes pes_;
   Cutters cutters_;
-  std::vector<Tile> matches_;  // By k.
+  std::vector<Tile> matches_;  // For Multiply(): A's nonzeros, by k.
   absl::flat_hash_map<std::pair<Index, Index>, double> sums_;
-  absl::flat_hash_map<Block, Count> held_;
-  std::map<Index, std::set<Index>> reached_;  // Of grown tiles: the panel's outputs, by row.
+  absl::flat_hash_map<Block, Count> held_;  // The outputs that each block has so far.
+  // For grown tiles, the panel's outputs so far, by row.
+  std::map<Index, std::set<Index>> reached_;
   Count spilled_ = 0;
   Count multiplies_ = 0;
 };

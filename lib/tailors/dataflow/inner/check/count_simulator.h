@@ -7,8 +7,9 @@
 
 namespace tailors::internal::inner {
 
-// Walks the loop nest one nonzero at a time. Each operand passes from DRAM through its GLB
-// buffer and then through its PE buffer, and the product is made of what comes out.
+// The count simulator. It walks the loop nest one nonzero at a time. Each operand passes from DRAM
+// through its GLB buffer and then through its PE buffer, and the product is computed from the
+// values that the PE buffers deliver.
 absl::StatusOr<Simulation> SimulateCounts(const Operand& a, const Operand& b, Extents whole,
                                           const Layout& layout, const Architecture& architecture);
 

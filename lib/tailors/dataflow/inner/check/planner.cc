@@ -1,3 +1,8 @@
+// Plans the time simulator's gangs, one band at a time.
+//
+// The band's PE tiles are grouped into gangs and holdings, and B's into columns, by the rules of
+// gangs/rules.h. Every pair of PE tiles is then visited and every multiply is made, which gives
+// each block's exact steps, new outputs and spills.
 #include "tailors/dataflow/inner/check/planner.h"
 
 #include <algorithm>
@@ -70,7 +75,8 @@ PlannedOutputs& Planner::OutputsOf(size_t a_tile, size_t b_tile) {
   return cutters_.strips ? BlockOf(a_tile, b_tile).outputs : gangs_.back().at_the_end;
 }
 
-// Adds to the last gang a holding for each row that has a tile in `slabs`, and B's columns there.
+// Adds to the last gang a holding for each row of A's tiles in `slabs`, and a column for each row
+// of B's. Slabs in which B has no tile are skipped.
 void Planner::AddStream(const TimedTile& a, std::span<const Slab> slabs) {
   std::map<Count, std::vector<size_t>> a_rows;
   std::map<Count, std::vector<size_t>> b_rows;
@@ -101,7 +107,8 @@ void Planner::AddStream(const TimedTile& a, std::span<const Slab> slabs) {
   }
 }
 
-// For each pair of PE tiles: what is delivered, what is read back, and the steps of skip-ahead.
+// For each pair of PE tiles, adds to its block the nonzeros of B that it receives, the partial
+// outputs that it reads back, and its skip-ahead steps.
 void Planner::MeetTiles(const TimedTile& a, std::span<const Slab> slabs) {
   for (const auto& [slab, a_tiles] : slabs) {
     for (const size_t j : TilesOfB(slab)) {
@@ -123,7 +130,8 @@ void Planner::MeetTiles(const TimedTile& a, std::span<const Slab> slabs) {
   }
 }
 
-// Grown blocks differ from one k range to the next, so their outputs are found by coordinates.
+// Counts the partial outputs that the blocks of one grown tile of A read back. Those blocks differ
+// from one range of K to the next, so the outputs are looked up by their coordinates.
 void Planner::ReadBackGrownBlocks(const TimedTile& a, size_t a_tile) {
   const std::vector<size_t>& fibers = a.tiles()[a_tile].fibers;
   const std::span<const TimedTile::Fiber> columns = b_->fibers();
@@ -139,6 +147,7 @@ void Planner::ReadBackGrownBlocks(const TimedTile& a, size_t a_tile) {
   }
 }
 
+// Makes every multiply of `fibers`, to count new outputs and, under ideal intersection, steps.
 void Planner::Multiply(const TimedTile& a, std::span<const TimedTile::Fiber> fibers) {
   const bool ideal = machine_.intersection == Intersection::kIdeal;
   Index row = kMaxIndex;
@@ -168,6 +177,7 @@ void Planner::Multiply(const TimedTile& a, std::span<const TimedTile::Fiber> fib
   }
 }
 
+// Adds the spills of rows of blocks that have more outputs open than their share of the GLB.
 void Planner::CountOverflow(const TimedTile& a, size_t first_tile, size_t last_tile) {
   Count open = 0;
   for (size_t i = first_tile; i < last_tile; ++i) {

@@ -9,7 +9,7 @@
 
 namespace tailors::internal::inner {
 
-// What leaves for DRAM. A spilled output is read back too.
+// The outputs that are written to DRAM: new ones, and spilled ones, which are also read back.
 struct PlannedOutputs {
   Count fresh = 0;
   Count spilled = 0;
@@ -32,45 +32,49 @@ struct PlannedBlock {
 };
 
 struct PlannedColumn {
-  Count row = 0;
+  Count row = 0;  // Its row of PE tiles in B's GLB tile, n0.
   size_t first_holding = 0;
   Parcel whole;
-  Parcel tail;  // The part of it that a PE cannot keep, under moving=rescan.
-  std::vector<PlannedBlock> blocks;
+  Parcel tail;                       // The part of it that a PE cannot keep, under moving=rescan.
+  std::vector<PlannedBlock> blocks;  // One for each holding, from `first_holding` on.
 };
 
 // All that one gang has to do.
 struct PlannedGang {
   std::vector<PlannedHolding> holdings;
   std::vector<PlannedColumn> columns;  // In the order in which they are sent.
-  PlannedOutputs at_the_end;           // Of a band that is not held as strips.
+  PlannedOutputs at_the_end;           // Without strips, a band's last gang writes all its outputs.
 };
 
-// Works out the gangs from the nonzeros themselves, with a plain product and no sampling.
+// Works out the gangs for the time simulator from the nonzeros themselves, with a plain product and
+// no sampling.
 class Planner {
  public:
-  // `architecture` must outlive it.
+  // `architecture` must outlive this object.
   Planner(Extents whole, const Cutters& cutters, const Architecture& architecture);
 
-  // Stays come in the order of the nest. `b` must outlive its stay.
+  // Stays must be begun in the order of the loop nest. `b` must live until its stay ends.
   void BeginStayOfB(Count n1, const TimedTile& b);
 
   Count Bands(const TimedTile& a) const;
+  // The gangs of one band of A's GLB tile `a`, with the current tile of B.
   std::vector<PlannedGang> PlanBand(Count m1, const TimedTile& a, Count band);
 
   Count multiplies() const { return multiplies_; }
 
  private:
-  // Where a PE tile went: for A its gang and holding, and for B its column.
+  // The gang and the holding that a PE tile of A belongs to.
   struct Seat {
     size_t gang = 0;
     size_t place = 0;
   };
+  // A nonzero of B: its column, and its PE tile.
   struct Match {
     Index n = 0;
     Index tile = 0;
   };
-  using Slab = std::pair<Count, std::vector<size_t>>;  // And the band's tiles in it.
+  // A PE slab, and the band's tiles in it.
+  using Slab = std::pair<Count, std::vector<size_t>>;
 
   void AddStream(const TimedTile& a, std::span<const Slab> slabs);
   void MeetTiles(const TimedTile& a, std::span<const Slab> slabs);
@@ -83,7 +87,7 @@ class Planner {
 
   const Architecture& machine_;
   Cutters cutters_;
-  bool splits_k_;  // At the GLB.
+  bool splits_k_;  // Whether the GLB tiles split K, so that outputs may spill.
   Count multiplies_ = 0;
 
   // For the stay of B.
@@ -91,25 +95,28 @@ class Planner {
   std::vector<std::vector<Match>> b_by_k_;
   std::vector<Index> ks_of_b_;
 
-  // For that stay's n1: what earlier GLB slabs have reached, by row, and by (m1, m0, n0).
+  // The outputs that earlier GLB slabs have reached in the current n1. `reached_` lists their
+  // columns for each row, and `held_` counts them for each block (m1, m0, n0).
   struct Held {
     Count outputs = 0;
-    Count last_band = 0;  // The last that read it back.
+    Count last_band = 0;  // The last band that read the block back.
   };
   Count n1_ = kSaturated;
   absl::flat_hash_map<Index, std::vector<Index>> reached_;
   absl::flat_hash_map<std::array<Count, 3>, Held> held_;
 
-  // For the band.
+  // For the current band.
   Count m1_ = 0;
-  Count bands_ = 0;
+  Count bands_ = 0;  // How many bands have been planned, which identifies the current one.
   std::vector<PlannedGang> gangs_;
   std::vector<Seat> a_seats_;
-  std::vector<size_t> b_seats_;
-  std::vector<Count>
-      opened_by_;  // For each tile of A, the outputs that it is the pair's first to reach.
+  std::vector<size_t> b_seats_;  // The column of each PE tile of B.
+  // For each PE tile of A, the outputs that it is the first in this pair of GLB tiles to reach.
+  std::vector<Count> opened_by_;
+  // Each row of A gets a new stamp. An entry n of the next two equals the stamp if the row's output
+  // n was reached in an earlier GLB slab, or in this one, respectively.
   Count stamp_ = 0;
-  std::vector<Count> reached_before_;  // By n, the stamp of the last row to have it.
+  std::vector<Count> reached_before_;
   std::vector<Count> reached_now_;
 };
 

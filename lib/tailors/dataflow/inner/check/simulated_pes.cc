@@ -1,3 +1,8 @@
+// The PEs of the count simulator.
+//
+// For each slab of a pair of GLB tiles, each PE tile of A stays in a buffer while B's PE tiles pass
+// through another. Only the first PE of a band reads B from the GLB, and the others are given a
+// copy, as by multicast.
 #include "tailors/dataflow/inner/check/simulated_pes.h"
 
 #include "tailors/base/job.h"
@@ -58,9 +63,9 @@ absl::Status SimulatedPes::RunPair(const Served& a, const Served& b, Meet meet) 
 absl::Status SimulatedPes::RunStay(Count m0, const std::vector<Count>& row_ends, const Served& b,
                                    const Ranges& b_tiles, Meet meet) {
   const Count slab_first = b_tiles.begin()->second.first;
-  Count taken = 0;  // Of the slab, by this PE.
+  Count taken = 0;  // How many of the slab's nonzeros this PE has received.
   const auto take = [&](Count index) -> absl::StatusOr<Element> {
-    if (index < slab_first + taken) return b.read(index);  // A refetch is this PE's alone.
+    if (index < slab_first + taken) return b.read(index);  // Refetches are not multicast.
     if (taken == multicast_.size()) {
       TAILORS_ASSIGN_OR_RETURN(multicast_.emplace_back(), b.read(index));
     }

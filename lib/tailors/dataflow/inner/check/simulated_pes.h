@@ -7,12 +7,13 @@
 
 namespace tailors::internal::inner {
 
-// One level's pair of buffers.
+// The buffers of both operands at one level.
 struct Level {
   using Meet = absl::FunctionRef<void(const Tile& stationary, const Tile& moving)>;
 
-  // Passes a moving tile of `size` nonzeros by the stationary one, whose stay has begun and whose
-  // row groups end at `group_ends`. Calls `meet` on the parts that the buffers give.
+  // Passes a moving tile of `size` nonzeros by the stationary tile, whose stay must have begun and
+  // whose row groups end at `group_ends`. Calls `meet` on the nonzeros that each scan of the two
+  // buffers delivers.
   absl::Status Pass(Count size, const Channel::Parent& parent, const std::vector<Count>& group_ends,
                     Meet meet);
 
@@ -21,10 +22,11 @@ struct Level {
   Moving mode;
 };
 
-// The PEs' buffers. With no clock, one pair of them stands for each PE in turn.
+// The PEs of the count simulator. It has no clock, so one pair of buffers stands for each PE in
+// turn.
 class SimulatedPes {
  public:
-  // A GLB tile, and the only way to its data.
+  // A GLB tile. `tile` gives its layout, but the PEs must get its nonzeros through `read`.
   struct Served {
     const StoredTile& tile;
     Channel::Parent read;
@@ -47,8 +49,9 @@ class SimulatedPes {
                        const Ranges& b_tiles, Meet meet);
 
   Level level_;
-  Count band_rows_;  // Those that share a read of B.
-  Tile multicast_;   // What the band's first PE has read of B's slab, and the others get with it.
+  Count band_rows_;  // How many rows of A's tiles share one read of B.
+  // What the band's first PE has read of B's current slab. The other PEs get it by multicast.
+  Tile multicast_;
 };
 
 }  // namespace tailors::internal::inner

@@ -28,7 +28,7 @@ std::vector<Count> Cutter::RowsOf(const Tile& tile) const {
     return rows;
   }
   Count row = 0;
-  Count first = 0;  // Of the tile that is growing.
+  Count first = 0;  // The first nonzero of the current tile.
   for (const Count end : GroupEnds(tile, [](const Element&x, Count /*place*/) { return x.row; })) {
     if (!rows.empty() && end - first > room) {
       ++row;

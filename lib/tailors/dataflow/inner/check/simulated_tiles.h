@@ -17,7 +17,7 @@ using Tile = std::vector<Element>;
 using TileRow = std::map<Count, Tile>;   // By row of tiles.
 using Slabs = std::map<Count, TileRow>;  // By k slab.
 
-// Cuts a tile into smaller ones, from its own origin.
+// Cuts a tile of shape `outer` into tiles of shape `inner`, starting at the outer tile's corner.
 struct Cutter {
   // The row of tiles that each element belongs to.
   std::vector<Count> RowsOf(const Tile& tile) const;
@@ -30,8 +30,8 @@ struct Cutter {
 
   Shape outer;
   Shape inner;
-  Count run = 0;   // If not 0: runs of this many nonzeros instead.
-  Count room = 0;  // If not 0: as many whole rows as fit in this, and at least one.
+  Count run = 0;   // If not 0, it cuts runs of this many nonzeros instead.
+  Count room = 0;  // If not 0, each tile has as many whole rows as fit in this, and at least one.
 };
 
 // Both operands' GLB tiles.
@@ -43,10 +43,10 @@ struct GlbTiles {
   };
 
   Slabs a;
-  std::vector<Stay> stays;  // Those that meet any of A, in the order of the nest.
+  std::vector<Stay> stays;  // Of B's tiles that meet a tile of A, in the order of the loop nest.
 };
 
-// How both operands are cut at both levels, and how the schedule's rules fall on those tiles.
+// How both operands are cut at both levels, and what the schedule's rules decide for those tiles.
 struct Cutters {
   Cutters(const Tile& a, const Tile& b, Extents whole, const Layout& layout,
           const Architecture& architecture);
@@ -54,16 +54,16 @@ struct Cutters {
   GlbTiles CutForTheGlb(const Tile& a, const Tile& b) const;
 
   Extents extents;
-  std::optional<Growth> growth;  // In place of the next two.
+  std::optional<Growth> growth;  // For DRT's grown tiles, in place of `glb_a` and `glb_b`.
   Cutter glb_a;
   Cutter glb_b;
   Cutter pe_a;
   Cutter pe_b;
   bool strips = true;
-  Count outputs_per_row = 0;  // Of blocks, without strips.
+  Count outputs_per_row = 0;  // Without strips, the room for each row of blocks' partial outputs.
 };
 
-// A GLB tile, PE tile by PE tile.
+// A GLB tile as the GLB stores it: one PE tile after another.
 struct StoredTile {
   enum class Order { kByRow, kBySlab };
 
@@ -76,10 +76,11 @@ struct StoredTile {
 
   Tile elements;
   std::map<Count, std::map<Count, Range>> slabs;  // Each PE tile, by k slab and then by row.
-  std::map<Count, Count> rank_of_row;             // Among its nonempty rows of PE tiles.
+  std::map<Count, Count> rank_of_row;             // Each nonempty row of PE tiles, numbered from 0.
 };
 
-// Where each run of elements with the same group_of(element, place) ends.
+// Splits `tile` into groups of consecutive elements with the same group_of(element, place), and
+// returns where each group ends.
 template <typename GroupOf>
 std::vector<Count> GroupEnds(std::span<const Element> tile, GroupOf group_of) {
   std::vector<Count> ends;

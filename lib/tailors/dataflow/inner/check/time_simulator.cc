@@ -1,3 +1,9 @@
+// The time simulator: a check of the equations for time.
+//
+// This file runs the outer loops of the nest, as a coroutine on a simulated clock. For each pair of
+// GLB tiles it waits until their resident parts have arrived, starts to fetch the next pair's into
+// the room that is left, and runs the pair's gangs in turn. planner.h works out each gang, and
+// timed_pes.h runs it.
 #include "tailors/dataflow/inner/check/time_simulator.h"
 
 #include "tailors/dataflow/inner/check/timed_pes.h"
@@ -5,7 +11,7 @@
 namespace tailors::internal::inner {
 namespace {
 
-// The outer loops of the nest. A pair begins when the resident parts of its tiles are in the GLB.
+// The whole simulated machine, and the loops over GLB tiles that drive it.
 class TimedNest {
  public:
   TimedNest(const Operand& a, const Operand& b, Extents whole, const Cutters& cutters,
@@ -50,7 +56,7 @@ class TimedNest {
   struct Fill {
     Side side = Side::kA;
     const TimedTile* tile = nullptr;
-    Count left = 0;
+    Count left = 0;  // The nonzeros that have yet to be asked for.
   };
 
   const BufferSpec& GlbOf(Side side) const {
@@ -61,8 +67,8 @@ class TimedNest {
     return {side, tile, tile == nullptr ? 0 : GlbOf(side).Resident(tile->nonzeros())};
   }
 
-  // Loads more of the next tile, as far as there is room beside the `held` nonzeros of the tile in
-  // use.
+  // Asks DRAM for more of the next tile: as much as fits beside the `held` nonzeros of the current
+  // one.
   void Advance(Fill& fill, Count held, Latch& loaded) {
     const Count capacity = GlbOf(fill.side).capacity;
     const Count nonzeros = std::min(fill.left, capacity - std::min(capacity, held));
@@ -70,7 +76,8 @@ class TimedNest {
     fill.left -= nonzeros;
   }
 
-  // These two return the bumped nonzeros that no PE will read, which still pass through the GLB.
+  // These two begin a tile's stay in the GLB. They return how many of its nonzeros are bumped and
+  // never read by a PE. Those must still be fetched once.
   Count BeginStayOfB(StayOfB& stay) {
     planner_.BeginStayOfB(stay.n1, stay.tile);
     memory_.SetBytesPerNonzero(Side::kB, stay.tile.bytes_per_nonzero());
@@ -86,7 +93,8 @@ class TimedNest {
     return a.BeginStay(buffers_.glb_a, KeepPolicyOf(machine_));
   }
 
-  // For the pair of the stay's tile with its `i`-th tile of A, or else for the next stay's first.
+  // The fills for the pair of a stay's tile of B and its `i`-th tile of A. If `i` is past the last,
+  // they are for the first pair of the next stay.
   std::array<Fill, 2> FillsFor(size_t stay, size_t i) {
     if (stay < stays_.size() && i == a_[stays_[stay].k1].size()) return FillsFor(stay + 1, 0);
     if (stay == stays_.size()) return {};

@@ -9,13 +9,13 @@
 
 namespace tailors::internal::inner {
 
-// Runs the schedule of gangs/rules.h in time, on coupled levels. Every transfer queues for DRAM or
-// for the GLB's port and takes its latency, every fill waits for room, and each PE takes a cycle
-// for each step. The counts are of what those transfers carried.
+// The time simulator. It runs the schedule of gangs/rules.h by events, on coupled levels. Every
+// transfer queues for DRAM or for the GLB's port and takes its latency, every fill waits for room,
+// and each PE takes a cycle for each step. The result's counts are what those transfers carried.
 absl::StatusOr<TimedRun> SimulateTime(const Operand& a, const Operand& b, Extents whole,
                                       const Layout& layout, const Architecture& architecture);
 
-// Roughly how many events that takes.
+// Roughly how many events SimulateTime() would take.
 double TimeSimulatorEvents(const TilingTrace& trace, const Traffic& traffic,
                            const Architecture& machine);
 

@@ -1,3 +1,9 @@
+// Runs one gang in the time simulator, with a coroutine for the sequencer and one for each busy PE.
+//
+// The sequencer, Run(), sends the holdings, and then each piece of each column to the least busy PE
+// of every holding that it meets, once those PEs have room. Each PE, in Work(), takes its jobs in
+// order. It waits for their data, streams any tails in refills, and writes outputs as it makes
+// them.
 #include "tailors/dataflow/inner/check/timed_pes.h"
 
 #include "tailors/dataflow/inner/gangs/rules.h"
@@ -5,9 +11,8 @@
 namespace tailors::internal::inner {
 namespace {
 
-// Outputs leave a PE in bursts of a GLB word. Those of a long block are larger, only so that there
-// are fewer events.
-
+// Outputs leave a PE in bursts of one GLB word. A job with many outputs uses about this many larger
+// bursts instead, only so that there are fewer events to simulate.
 constexpr Count kBurstsPerJob = 32;
 
 // The outputs that fill one word of the GLB.
@@ -59,8 +64,8 @@ TimedPes::Pe& TimedPes::LeastBusy(size_t holding) {
                            });
 }
 
-// For the nonzeros of the column from `first` to `last`. A block's work is taken to be spread
-// evenly over them.
+// The job of one block for the column's nonzeros from `first` to `last`. A block's work is taken to
+// be spread evenly over the column's nonzeros.
 TimedPes::Job TimedPes::JobOf(const PlannedColumn& column, size_t block, Count first, Count last) {
   const PlannedBlock& planned = column.blocks[block];
   const auto part = [&](Count all) {
@@ -149,7 +154,7 @@ std::array<TimedPes::Stretch, 3> TimedPes::StretchesOf(const Job& job) const {
            {on_b, Side::kB, b_tail, b_streamed, buffers_.pe_b.PeRefill(), ahead(buffers_.pe_b)}}};
 }
 
-// Asks for one refill of a tail, if it has so many.
+// Asks for the refill of a tail that has this `number`, unless the tail has ended before it.
 void TimedPes::Refill(const Stretch& stretch, Count number, std::span<Latch> halves) {
   const Count first = number * stretch.refill;
   if (first >= stretch.streamed) return;

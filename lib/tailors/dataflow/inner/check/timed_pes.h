@@ -9,42 +9,43 @@
 
 namespace tailors::internal::inner {
 
-// The PEs, and the sequencer that feeds them, in time.
+// The PEs of the time simulator, and the sequencer that feeds them.
 class TimedPes {
  public:
-  // All must outlive it.
+  // All the arguments must outlive this object.
   TimedPes(Clock& clock, TimedMemory& memory, const Architecture& architecture, NestCounts& counts);
 
   // `done` opens when the gang's last output has been written. Only then may the next one start.
   Process Run(const PlannedGang& gang, Latch& done);
 
  private:
-  // A block, or its part of one piece of the column.
+  // One PE's work on a block, or on the part of a block that one piece of the column gives.
   struct Job {
     size_t holding = 0;
     const PlannedColumn* column = nullptr;
     double steps = 0;
     Count outputs = 0;
     double output_bytes = 0;
-    Count room = 0;  // What its end frees of the PE's buffer.
+    Count room = 0;  // The room in the PE's buffer that is freed when the job ends.
     std::shared_ptr<Latch> arrived;
   };
 
   struct Pe {
     std::deque<Job> jobs;  // The first is the one that it works on.
-    Count taken = 0;       // Of its buffer for B.
-    double backlog = 0;    // Steps to take, and nonzeros to stream.
-    Count last_piece = 0;
+    Count taken = 0;       // The room in use in its buffer for B.
+    double backlog = 0;    // The steps that it has yet to take, plus the nonzeros to stream.
+    Count last_piece = 0;  // The number of the last piece that it was sent.
   };
 
-  // A stretch of a job: the heads, or a tail that streams through a FIFO region.
+  // One of the three phases of a job: the work on the heads, on A's tail, or on B's tail. A tail
+  // streams through a FIFO region.
   struct Stretch {
     double steps = 0;
     Side side = Side::kA;
     Parcel tail{};
-    Count streamed = 0;
-    Count refill = 1;
-    Count ahead = 0;  // The refills that fit in the region.
+    Count streamed = 0;  // The nonzeros to stream, with repeats of the tail.
+    Count refill = 1;    // The nonzeros in each refill.
+    Count ahead = 0;     // How many refills fit in the FIFO region.
   };
 
   void SendHoldings(const PlannedGang& gang);
@@ -65,7 +66,7 @@ class TimedPes {
   const PlannedGang* gang_ = nullptr;
   std::vector<Span> dealt_;
   std::deque<Pe> pes_;
-  std::vector<Latch> heads_;  // For each holding.
+  std::vector<Latch> heads_;  // For each holding, opens when its head has arrived.
   Latch room_freed_;
   Count pieces_sent_ = 0;
 };

@@ -71,6 +71,7 @@ void AddReads(TimedTile& a, TimedTile& b, const Architecture& architecture) {
     Count rescans = 0;
     Count previous = kSaturated;
     for (const size_t i : a_tiles) {
+      // Tiles of A with the same value here share one read of B.
       const Count sharers =
           architecture.glb_multicast ? a.tiles()[i].rank / BandRows(architecture) : i;
       fills += std::exchange(previous, sharers) != sharers ? 1U : 0U;

@@ -12,14 +12,13 @@
 
 namespace tailors::internal::inner {
 
-// A GLB tile as the timed simulator sees it: where its nonzeros are, and which of them are
-// resident.
+// A GLB tile as the time simulator sees it: where its nonzeros are, and which of them are resident.
 class TimedTile {
  public:
   // The head of a PE tile, which stays in the PE, or its tail, which does not.
   struct Segment {
     Parcel parcel;
-    Count reads = 0;  // From the GLB, in the stay at hand.
+    Count reads = 0;  // How often it is read from the GLB in the current stay.
   };
 
   struct PeTile {
@@ -27,7 +26,7 @@ class TimedTile {
 
     Count row = 0;
     Count slab = 0;
-    Count rank = 0;                // Of its row, among the nonempty ones.
+    Count rank = 0;                // How many nonempty rows of PE tiles come before its row.
     std::vector<size_t> fibers{};  // Places in fibers().
     Segment head{};
     Segment tail{};
@@ -41,7 +40,7 @@ class TimedTile {
     size_t size = 0;
   };
 
-  // `pe` says how much of each PE tile is its head.
+  // `pe` is the PE's buffer, which decides how much of each PE tile is its head.
   TimedTile(const Tile& elements, const Cutter& cutter, StoredTile::Order order,
             const BufferSpec& pe);
 
@@ -58,8 +57,8 @@ class TimedTile {
 
   void ForgetReads();
 
-  // Chooses the resident nonzeros for a stay with those reads. Returns the bumped ones that no PE
-  // will read.
+  // Chooses the resident nonzeros for a stay, from the reads that AddReads() has counted. Returns
+  // how many nonzeros are bumped and will not be read by any PE.
   Count BeginStay(const BufferSpec& glb, const KeepPolicy& keep);
 
  private:
