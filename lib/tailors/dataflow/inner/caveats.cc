@@ -9,6 +9,8 @@ namespace {
 
 constexpr double kMostOfATile = 0.5;
 
+// The mean number of outputs that one row of blocks makes with one GLB tile of B. It is 0 if the PE
+// tiles are as wide in K as the GLB tiles, since no output is then left open between PE slabs.
 double MeanOpenOutputs(const WorkloadFacts& workload, const TilingTrace& trace) {
   if (trace.tiling.pe.k == trace.tiling.glb.k) return 0;
   const Pattern& a = trace.a->pe.tiles.grid;

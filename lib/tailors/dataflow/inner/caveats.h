@@ -9,15 +9,17 @@
 
 namespace tailors::internal::inner {
 
-// The assumptions of an idealised machine that a tiling strains, so that no hardware might match
-// its result. The default machine makes none of them. Each is judged on means over the tiles.
+// Lists the assumptions of an idealised machine that are far from true for this tiling, so that
+// real hardware might not reach its result. The default machine makes none of them. Each is judged
+// on means over the tiles.
 //
-// - "open-outputs": partial outputs stay on chip within a pair of GLB tiles, but with K split at
-//   the PEs a row of output blocks holds more of them than a GLB has room for.
-// - "glb-rescans": the levels are counted independently, but most of B streams through the GLB
-//   while a piece of A has more tiles than there are PEs, so B would stream more than is counted.
-// - "idle-pes": multiplies are spread over all PEs, but A has so few PE tiles that the PEs that
-//   hold one could not finish in the time given.
+// - "open-outputs": partial outputs are assumed to stay on chip within a pair of GLB tiles. But the
+//   PE tiles split K, and a row of blocks has more partial outputs than the GLB has room for.
+// - "glb-rescans": the PEs' reads are assumed to cost no DRAM traffic. But most of B is bumped from
+//   the GLB, and what the GLB holds of A at once has more PE tiles than there are PEs. B would
+//   therefore be fetched more often than is counted.
+// - "idle-pes": multiplies are assumed to spread over all PEs. But A has so few PE tiles that the
+//   PEs that hold one could not finish within `cycles`.
 std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTrace& trace,
                                    const Architecture& architecture, double cycles);
 

@@ -13,8 +13,8 @@ namespace {
 
 using SharedIntersections = std::shared_ptr<const Intersections>;
 
-// A search has no time to count the steps of skip-ahead, so it gets totals that they cannot be
-// below.
+// The work of skip-ahead intersection. Counting the steps is too slow for a search over tilings, so
+// a request for less than full detail gets a lower bound on them.
 absl::StatusOr<SharedIntersections> IntersectionsFor(const CountRequest& request) {
   const Workload& workload = request.counter.workload();
   const OperandTrace& a = *request.tiles.a;
@@ -35,8 +35,9 @@ absl::StatusOr<SharedIntersections> IntersectionsFor(const CountRequest& request
       });
 }
 
-// A stored trace may be replayed on other buffers, which may hold A the other way, and with ideal
-// intersection. Any other trace needs only the gangs of its own machine.
+// The kinds of gang to sample. A stored trace may be replayed on other buffers, so it needs gangs
+// both of strips and of single tiles, and under ideal intersection as well as its own. Any other
+// trace needs only the kind that its own machine has.
 std::vector<GangKind> KindsToSample(const CountRequest& request) {
   GangKind own = KindOf(request.tiles, request.machine);
   // The gangs of ideal intersection stand in for those of skip-ahead, which are slow to measure.
@@ -66,7 +67,7 @@ std::shared_ptr<const OpenOutputs> OpenOutputsFor(const CountRequest& request) {
   const bool any_buffers = request.plan.coverage == Coverage::kAnyBuffers;
   if (!(any_buffers ? SplitsK(request.tiles) : MayOverflow(request.tiles, request.machine)))
     return nullptr;
-  // Rounded, so that machines which differ a little share the count.
+  // The room is rounded down to a power of two, so that similar machines share one cached count.
   const Count least_room =
       any_buffers ? 0 : std::bit_floor(ShareOfARow(request.tiles, request.machine));
   return request.RememberForAnySeed(least_room, [&] {

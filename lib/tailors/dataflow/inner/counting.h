@@ -5,7 +5,7 @@
 
 namespace tailors::internal::inner {
 
-// Decides which of the counts of counts.h the machine needs, and makes them.
+// Makes those members of Counts (see counts.h) that the request's machine and plan need.
 absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request);
 
 }  // namespace tailors::internal::inner

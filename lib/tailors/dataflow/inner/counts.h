@@ -1,6 +1,6 @@
 // What the inner-product dataflow counts from the matrix: the work of intersection, a sample of its
-// gangs, and the partial outputs that are open. Like the rest of a trace, these hold for buffers of
-// any capacity. gangs/rules.h explains the terms.
+// gangs, and the partial outputs that are open (begun but not finished). Like the rest of a trace,
+// these counts are valid for buffers of any capacity. gangs/rules.h explains the terms.
 #ifndef TAILORS_DATAFLOW_INNER_COUNTS_H_
 #define TAILORS_DATAFLOW_INNER_COUNTS_H_
 
@@ -14,99 +14,114 @@ namespace tailors::internal::inner {
 
 // The work of one pair of GLB tiles under skip-ahead intersection.
 struct TilePair {
-  Count a_tile = 0;  // Places in the operands' GLB TileSets.
+  Count a_tile = 0;  // Indexes into the operands' GLB TileSets.
   Count b_tile = 0;
   Count steps = 0;
   Count longest_block_steps = 0;  // Of the busiest M0 × N0 output block.
-  Count new_outputs = 0;
-  Count spilled = 0;
+  Count new_outputs = 0;          // Outputs that this pair is the first to reach.
+  Count spilled = 0;              // Partial outputs of earlier GLB slabs that this pair reads back.
 };
 
+// The work of skip-ahead intersection over the whole run.
 struct Intersections {
-  // False if there are only the totals: in a trace of model version 1 with position-space tiles or
-  // a dense B, where a dense B makes too many pairs to list, and for grown tiles.
+  // Whether the work is listed for each pair of GLB tiles. Only the totals are known if
+  // `pairs_left_out`, for DRT's grown tiles, where a dense B makes too many pairs to list, and in a
+  // trace of model version 1 that has runs or a dense B.
   bool by_tile_pair() const { return !pairs.empty() || steps == 0; }
 
   Count steps = 0;
-  Count row_pairs = 0;
+  Count row_pairs = 0;  // The pairs of a fiber of A and a fiber of B that are intersected.
   bool sampled = false;
   std::vector<TilePair> pairs;  // Ordered by A tile.
-  bool pairs_left_out = false;  // They could be listed, but the run's schedule had no use for them.
+  // True if `pairs` could have been listed, but was not because the schedule had no use for it.
+  bool pairs_left_out = false;
 };
 
 // What a PE holds of A: one PE tile, or a strip of them.
 struct Holding {
   Count nonzeros = 0;
   Count fibers = 0;
-  Count position = 0;  // The nonzeros before it in its GLB tile.
+  Count position = 0;  // How many nonzeros are stored before this holding in its GLB tile.
 };
 
-// What is multicast of B at a time: one PE tile, or the tiles of one n0 that match some strip.
+// What is multicast of B at a time: one PE tile or, if A is held as strips, those PE tiles of one
+// n0 that share a slab with some strip.
 struct GangColumn {
   static constexpr Count kManySlabs = kMaxIndex;
 
-  // The holdings that it meets.
+  // The column meets `holdings` consecutive entries of GangWork::holdings, from `first_holding` on.
   Count first_holding = 0;
   Count holdings = 0;
 
-  Count merged = 0;  // In a gang of very many columns, one entry is the sum of this many.
+  // How many columns this entry is the sum of. It is above 1 only in a gang of very many columns.
+  Count merged = 0;
   Count nonzeros = 0;
   Count fibers = 0;
-  Count received = 0;  // Nonzeros, summed over the holdings that match them.
+  Count received = 0;  // The nonzeros that each holding needs of it, summed over the holdings.
 
-  // Where it lies in its GLB tile.
-  Count slab = kManySlabs;
-  Count slab_nonzeros = 0;
-  Count nonzeros_after = 0;  // In the slab.
+  // Where the column is stored in its GLB tile, which decides whether the GLB bumps it.
+  Count slab = kManySlabs;   // Its PE slab, unless it may span several.
+  Count slab_nonzeros = 0;   // The nonzeros of the GLB tile in that slab.
+  Count nonzeros_after = 0;  // Those of them that are stored after this column.
 
-  // Estimates, made only where A is held as strips.
+  // The outputs that the column's blocks are the first to reach, and the partial outputs that they
+  // read back. Both are estimates, and are made only where A is held as strips.
   Count new_outputs = 0;
   Count spilled = 0;
 };
 
 // One gang of one pair of GLB tiles.
 struct GangWork {
-  double weight = 1;  // The gangs that it stands for.
+  double weight = 1;  // How many gangs of the run this one stands for in the sample.
   GlbTile a_tile;
   GlbTile b_tile;
-  std::optional<GlbTile> next_a_tile;  // Those that the GLB fetches meanwhile.
+  // The tiles that the GLB prefetches for the next pair. There is no next tile of B if the next
+  // pair has the same one.
+  std::optional<GlbTile> next_a_tile;
   std::optional<GlbTile> next_b_tile;
   Count gangs_in_pair = 1;
   std::vector<Holding> holdings;
   std::vector<GangColumn> columns;  // In the order in which they are sent.
-  std::vector<Count> steps;  // For each column, of its block with each holding that it meets.
+  // The steps of each block: column by column, and within a column for each holding that it meets.
+  std::vector<Count> steps;
 };
 
-// What a machine's gangs, and their steps, depend on.
+// The properties of a machine that decide which gangs it forms, and how many steps they take.
 struct GangKind {
-  bool strips = true;
+  bool strips = true;  // Whether A is held as strips, or else as single PE tiles.
   bool skip_ahead = false;
-  Count band_rows = 1;
+  Count band_rows = 1;  // The most rows of PE tiles in a band.
 
   friend auto operator<=>(const GangKind&, const GangKind&) = default;
 };
 
 struct GangSample {
   GangKind kind;
-  Count gangs = 0;  // Of the whole run.
+  Count gangs = 0;  // How many there are in the whole run.
   std::vector<GangWork> drawn;
 };
 
-// How many partial outputs a row of blocks has open when a tile of A begins its stay.
+// A histogram of how many partial outputs a row of blocks has open when a PE tile of A in that row
+// begins a stay. The spills for any size of output buffer follow from it.
 struct OpenOutputs {
+  // One bar of the histogram: `stays` stays begin with `outputs` partial outputs open.
   struct Level {
     Count outputs = 0;
     Count stays = 0;
   };
+  // The histogram of one or more rows of blocks.
   struct Rows {
-    double weight = 1;          // Above 1 for a row of blocks that was drawn by chance.
+    double weight = 1;          // How many rows of blocks a sampled row stands for.
     std::vector<Level> levels;  // In falling order of outputs.
   };
 
   bool sampled() const { return parts.size() > 1 || half_width > 0; }
 
-  std::vector<Rows> parts;  // The last has all the rows that were certain to be counted.
-  // What estimating the levels themselves adds to the 95% interval of any overflow.
+  // One part for each row of blocks that was drawn by chance, and a last part, of weight 1, for all
+  // the rows that were certain to be drawn.
+  std::vector<Rows> parts;
+  // Where the levels within a row are themselves estimates, the half-width that this adds to the
+  // 95% interval of the spills.
   Count half_width = 0;
 };
 
@@ -125,10 +140,12 @@ struct Counts : DataflowCounts {
   std::shared_ptr<const Intersections> intersections;      // Null unless counted under skip-ahead.
   std::vector<std::shared_ptr<const GangSample>> samples;  // One for each kind that was counted.
   std::shared_ptr<const OpenOutputs> open_outputs;         // Null if they were not counted.
-  bool incomplete = false;  // The machine has waits or overflows that were left out for a search.
+  // True if the machine needs gangs or open outputs, but they were skipped to speed up a search.
+  bool incomplete = false;
 };
 
-// Empty if the trace has none. The model then leaves out what they would add.
+// The trace's counts. They are empty if it has none, and the model then leaves out the waits and
+// spills that they would add.
 inline const Counts& CountsOf(const TilingTrace& trace) {
   static const Counts none;
   const Counts* const counts = trace.counts_as<Counts>();

@@ -22,9 +22,10 @@ constexpr std::array kColumnFields = {
     &GangColumn::new_outputs,   &GangColumn::spilled};
 constexpr std::array kLevelFields = {&OpenOutputs::Level::outputs, &OpenOutputs::Level::stays};
 
-// How the levels of open outputs were found.
+// Whether a file has a histogram of open outputs, and whether its levels are exact or estimates.
 enum OpenLevels : Count { kNoLevels, kCountedLevels, kEstimatedLevels };
 
+// Checks a gang from a file: its indexes must be in range and its sizes possible.
 bool IsSound(const GangWork& gang) {
   const auto is_occupancy = [](Count nonzeros) { return nonzeros >= 1 && nonzeros <= kMaxIndex; };
   Count blocks = 0;
@@ -39,7 +40,7 @@ bool IsSound(const GangWork& gang) {
          std::ranges::all_of(gang.holdings, is_occupancy, &Holding::nonzeros);
 }
 
-// A tile that may be absent is stored as its place + 1, or as 0.
+// An optional tile is stored as its index + 1, or as 0 if it is absent.
 Count NumberOf(const std::optional<GlbTile>& tile) { return tile ? tile->place + 1 : 0; }
 
 std::optional<GlbTile> TileOfNumber(Count number, const OperandTrace& operand) {
@@ -100,7 +101,8 @@ void PutSchedule(const Counts& counts, std::string& out) {
   }
 }
 
-// False if it is malformed, or cannot belong to `tiles`.
+// Reads what PutSchedule() wrote. Returns false if the data is malformed, or cannot belong to
+// `tiles`.
 bool GetSchedule(const TilingTrace& tiles, NumberReader& in, Counts& counts) {
   counts.samples.resize(in.GetLength(5));
   for (auto& sample : counts.samples) {

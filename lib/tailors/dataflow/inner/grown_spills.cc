@@ -1,7 +1,13 @@
+// Counts the spills of DRT's grown tiles.
+//
+// Grown tiles lie on no grid: each stay of B has its own range of K, and its own PE tiles. So the
+// spills are found one row of Z at a time. The row is multiplied out in order of k, which gives the
+// first k that reaches each output. An output then spills once for each later stay that has a block
+// covering it. Sets of outputs are bitmaps, with a 32-bit word for each micro tile. If the product
+// is too large to count in full, a sample of its rows is used.
 #include "tailors/dataflow/inner/grown_spills.h"
 
 #include <array>
-#include <bit>
 
 #include "tailors/base/bits.h"
 #include "tailors/product/row_reach.h"
@@ -10,11 +16,13 @@
 namespace tailors::internal::inner {
 namespace {
 
-// The blocks of the stays that can read anything back: those that do not begin at k = 0. A panel
-// that has any kept its first width.
+// The rows and columns that the blocks of each stay cover, panel by panel. Stays that begin at
+// k = 0 are left out, since they have nothing to read back. A panel that has later stays was never
+// widened, so it is at most Growth::kPanelMicroTiles micro tiles wide.
 class LaterBlocks {
  public:
-  using Columns = std::array<uint32_t, Growth::kPanelMicroTiles>;  // A bit for each of a panel's.
+  // A bitmap of a panel's columns. PlaceOf() gives the word of each micro tile.
+  using Columns = std::array<uint32_t, Growth::kPanelMicroTiles>;
 
   struct Stay {
     bool HasRow(Index m) const {
@@ -23,8 +31,8 @@ class LaterBlocks {
     }
 
     Index first_k = 0;
-    std::span<const Span> rows;
-    Columns columns{};
+    std::span<const Span> rows;  // The rows of each of A's PE tiles, in rising order.
+    Columns columns{};           // The columns that B's PE tiles cover.
   };
 
   struct Panel {
@@ -52,7 +60,8 @@ class LaterBlocks {
 
   static constexpr Index kNone = kMaxIndex;
 
-  // A panel's micro tiles are consecutive, so they differ in this.
+  // The word of `Columns` for a column of micro tiles. A panel's micro tiles are consecutive, so no
+  // two of them get the same word.
   static size_t PlaceOf(Index micro_column) { return micro_column % Growth::kPanelMicroTiles; }
 
   std::span<const Panel> panels() const { return panels_; }
@@ -72,8 +81,8 @@ class LaterBlocks {
   }
 
   std::vector<Panel> panels_;
-  std::vector<Index> panel_of_;
-  Count rows_ = 0;
+  std::vector<Index> panel_of_;  // For each column of micro tiles, its panel or kNone.
+  Count rows_ = 0;               // The rows of A's PE tiles, summed over the stays.
 };
 
 // Counts the spills of one row of Z at a time. Each thread needs its own.
@@ -111,6 +120,8 @@ class GrownRowSpills {
     uint32_t bits = 0;
   };
 
+  // Records that `k` is the first to reach the outputs `bits`, if a later stay could read them
+  // back.
   void Note(Index k, Index micro_column, uint32_t bits) {
     const Index panel = bits == 0 ? LaterBlocks::kNone : blocks_.PanelOf(micro_column);
     if (panel == LaterBlocks::kNone || k >= blocks_.panels()[panel].stays.back().first_k) return;
@@ -118,6 +129,7 @@ class GrownRowSpills {
     reached_[panel].push_back({k, static_cast<uint32_t>(LaterBlocks::PlaceOf(micro_column)), bits});
   }
 
+  // The spills of row `m` in one panel. `list` has the row's outputs there, in rising order of k.
   Count InPanel(Index m, std::span<const LaterBlocks::Stay> stays, std::span<const Reached> list) {
     Count spilled = 0;
     auto next = list.begin();
@@ -140,9 +152,9 @@ class GrownRowSpills {
   const LaterBlocks& blocks_;
   RowReach reach_;
   std::vector<std::vector<Reached>> reached_;  // By panel.
-  std::vector<Index> touched_;
-  LaterBlocks::Columns held_{};
-  std::vector<uint32_t> places_;
+  std::vector<Index> touched_;                 // The panels whose list in `reached_` is not empty.
+  LaterBlocks::Columns held_{};                // The outputs reached before the current stay.
+  std::vector<uint32_t> places_;               // The words of `held_` that are not 0.
 };
 
 // With a dense B, a row of A makes a full row of Z at its first nonzero.

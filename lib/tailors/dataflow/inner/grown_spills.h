@@ -6,8 +6,9 @@
 
 namespace tailors::internal::inner {
 
-// The spills of grown tiles, by the rule of a grid: a block is a PE tile of A by one of B, and the
-// partial outputs that it holds when its pair begins have been written out and are read back.
+// Counts the spills of DRT's grown tiles, by the same rule as for a grid. A block is the outputs of
+// one PE tile of A and one of B. Any partial outputs that lie in the block when those two tiles
+// meet have been written to DRAM, and are read back.
 Estimate CountGrownSpills(const OutputCounter& counter, const TilingTrace& tiles,
                           const CountOptions& options);
 

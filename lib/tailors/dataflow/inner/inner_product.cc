@@ -1,7 +1,5 @@
 #include "tailors/dataflow/inner/inner_product.h"
 
-#include <bit>
-
 #include "tailors/dataflow/inner/caveats.h"
 #include "tailors/dataflow/inner/check/count_simulator.h"
 #include "tailors/dataflow/inner/check/time_simulator.h"
@@ -69,7 +67,8 @@ class InnerProductDataflow : public Dataflow {
     work.row_pairs = RowPairs(trace.a->pe, trace.b->pe);
     if (architecture.intersection == Intersection::kSkipAhead) {
       const Intersections& counted = *CountsOf(trace).intersections;
-      // Pairs that were left out as needless are no loss, unless this schedule does need them.
+      // A list of tile pairs that was skipped is not reported as missing, unless the schedule needs
+      // it.
       const bool needless = counted.pairs_left_out && architecture.schedule != Schedule::kTilePair;
       work.skip_ahead = {counted.steps, counted.row_pairs, counted.sampled,
                          counted.by_tile_pair() || needless};
