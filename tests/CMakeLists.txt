@@ -4,7 +4,8 @@ include(GoogleTest)
 # Labels choose the tests of each preset in CMakePresets.json. A test runs under both sanitizers
 # unless it is named here.
 #
-#   browser         it tests the page's scripts, which no sanitizer sees
+#   browser         it tests the page's scripts, which no sanitizer sees; test_report_inputs has the
+#                   program's part
 #   accuracy        it holds figures on real matrices to those from elsewhere
 #   no-new-threads  whatever it runs on several threads, quicker tests run too
 set(browser_scripts test_dashboard)

@@ -53,9 +53,9 @@ def codes_of(run, variant):
     return {note["code"] for note in run["notes"] if note["variant"] == variant}
 
 
-def page_data(case, source):
-    """What the dashboard of `source` is drawn from."""
-    case.json("report", source, "-o", "page.html")
+def page_data(case, *sources):
+    """What the dashboard of `sources` is drawn from."""
+    case.json("report", *sources, "-o", "page.html")
     page = (case.dir / "page.html").read_text()
     return json.loads(page.split('type="application/json">')[1].split("</script>")[0])
 
