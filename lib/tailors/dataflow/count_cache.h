@@ -13,8 +13,8 @@
 
 namespace tailors::internal {
 
-// Remembers counts that are exact or sampled, as their CountOptions decide. An exact count is made
-// once for all seeds, and a sampled one once for each.
+// Remembers counts that may be exact or sampled, which is known only once they are made. An exact
+// count is made once and serves all seeds. A sampled count is made once for each seed.
 template <typename Key, typename Value>
 class SeedMemo {
  public:
@@ -34,7 +34,8 @@ class SeedMemo {
   }
 
  private:
-  // Each value is kept with the seed that it was made under.
+  // `first_` has the count for whichever seed asked first. If that count was sampled, `later_` has
+  // those for other seeds. Each value is kept with the seed that it was made under.
   Memo<std::pair<Key, CountOptions>, std::pair<Value, uint64_t>> first_;
   Memo<std::pair<Key, CountOptions>, std::pair<Value, uint64_t>> later_;
 };
@@ -51,8 +52,8 @@ class CountCache {
     return static_cast<SlotOf<SomeMemo>&>(*slot).memo;
   }
 
-  // Says that something has been remembered which takes the memory of about so many tiles. The
-  // owner frees what is unused once the sum is large.
+  // Records that a newly remembered count takes about as much memory as so many tiles. The cache's
+  // owner calls DropUnused() once the sum is large.
   void AddSize(Count tiles) { size_in_tiles_ += tiles; }
   Count size_in_tiles() const { return size_in_tiles_; }
 

@@ -1,3 +1,6 @@
+// What a dataflow is given when it counts from the matrix: the tiles, the machine, how thoroughly
+// to count, and a cache for counts that several variants share.
+
 #ifndef TAILORS_DATAFLOW_COUNT_REQUEST_H_
 #define TAILORS_DATAFLOW_COUNT_REQUEST_H_
 
@@ -10,25 +13,30 @@
 
 namespace tailors::internal {
 
-// Which machines a trace must serve.
+// Which machines the counts must be good for. The more machines, the more there is to count.
 enum class Coverage {
-  kResultOnly,  // This machine's result, and nothing else: the operands may be outlines.
+  // Only this machine's result is wanted, so the operands may be outlines (trace/operand_trace.h).
+  kResultOnly,
   kThisMachine,
-  kAnyBuffers,  // And either intersection, if the trace has the steps of skip-ahead.
+  // A replay on buffers of any kind and size. It may also use either kind of intersection, if the
+  // trace has counted the steps of skip-ahead.
+  kAnyBuffers,
 };
 
 // How much to count. A search over tilings starts with little, and asks for more only while a
 // candidate can still win. A dataflow whose counts are cheap may always count in full.
 enum class CountDetail {
-  kFloor,  // Only what the model cannot do without. The result must not be above the true one.
-  kRough,  // The waits too, but a quick stand-in may replace a count that is slow.
+  // Only the counts that the model cannot do without. The result must not be above the true one.
+  kFloor,
+  // Also the counts for the schedule's waits, but a quick estimate may replace a slow count.
+  kRough,
   kFull,
 };
 
-// The work above which a dataflow samples its schedule, and its steps of intersection.
+// How much work a dataflow may spend on counting in full. Beyond that it draws a sample.
 struct SampleBudget {
-  Count blocks = kUsualScheduleBudget;
-  Count row_pairs = 1;
+  Count blocks = kUsualScheduleBudget;  // The setting `schedule_budget`.
+  Count row_pairs = 1;                  // The setting `intersection_budget`.
   uint64_t seed = 1;
 
   friend auto operator<=>(const SampleBudget&, const SampleBudget&) = default;
@@ -36,7 +44,7 @@ struct SampleBudget {
 
 // How a dataflow is to count.
 struct CountPlan {
-  // In full, to the budgets of `settings`.
+  // A plan to count in full detail, within the budgets of `settings`.
   static CountPlan Of(const Settings& settings, Coverage coverage) {
     return {CountDetail::kFull,
             settings.counting(),
@@ -61,8 +69,9 @@ struct CountRequest {
                                                                              count);
   }
 
-  // The same for a pointer to a count that is made under plan.outputs, and has a method sampled().
-  // If it turns out to be exact, it serves all seeds.
+  // Like Remember(), for a count that is exact or sampled as plan.outputs decides. count() must
+  // return a pointer to an object with a method sampled(). A count that turns out to be exact is
+  // reused for every seed.
   template <typename Key, typename Counter>
   auto RememberForAnySeed(const Key& key, Counter count) const {
     using Value = decltype(count());
@@ -71,18 +80,18 @@ struct CountRequest {
         [](const Value& found) { return found->sampled(); });
   }
 
-  // The layout, and whether each operand is only an outline.
+  // What identifies the tiles in the cache: the layout, and whether A and B are only outlines.
   using TilesKey = std::tuple<Layout, bool, bool>;
   TilesKey KeyOfTiles() const { return {tiles.layout(), tiles.a->outline, tiles.b->outline}; }
 
-  const OutputCounter& counter;  // It has the workload.
+  const OutputCounter& counter;  // It also gives access to the workload.
   const TilingTrace& tiles;
   const Architecture& machine;
   CountPlan plan;
   CountCache& cache;
 };
 
-// For the values of Remember().
+// Wraps a count in a shared pointer, which is cheap to copy as Remember() requires.
 template <typename T>
 std::shared_ptr<const T> Share(T value) {
   return std::make_shared<const T>(std::move(value));

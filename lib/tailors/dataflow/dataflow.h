@@ -18,22 +18,24 @@ namespace tailors::internal {
 struct Stationary {
   Side glb = Side::kB;
   Side pe = Side::kA;
-  bool others_stream = false;  // The other operand has no tiles in that buffer.
+  bool others_stream = false;  // Whether the moving operand streams through without being tiled.
 };
 
-// Roughly what Dataflow::SimulateTime() will take, so that `verify` can refuse a job at once.
+// A rough estimate of what Dataflow::SimulateTime() will cost, so that `verify` can refuse a job
+// that is too large before starting it.
 struct SimulatorCost {
   double events = 0;
-  bool holds_outputs = false;  // Whether it keeps all of Z in memory.
+  bool holds_outputs = false;  // Whether the time simulator keeps all of Z in memory.
 };
 
-// One loop nest: the tiles that it can run, what it counts from the matrix and how that is stored,
-// the traffic and time that follow, and two simulators that check them. Nothing outside a
-// dataflow's folder knows the order of its loops, or the type of its counts.
-// tests/dataflow/no_reuse.h is a small whole example.
+// The interface of a dataflow, which is one loop nest. A dataflow says which tiles it can run, what
+// it counts from the matrix and how a trace file stores those counts, and what traffic and time
+// follow from them. It also has a count simulator and a time simulator to check those figures.
+// Nothing outside a dataflow's folder knows the order of its loops, or the type of its counts.
+// tests/dataflow/no_reuse.h is a small but complete example.
 //
-// Methods are pure, and are called from several threads. They take every layout that Admit() gives,
-// so that variants side by side are under the same rules.
+// Methods have no side effects, and are called from several threads. They must handle every layout
+// that Admit() returns, so that variants which are compared are all charged by the same rules.
 class Dataflow : public CountsFormat {
  public:
   explicit Dataflow(DataflowTraits traits, Stationary stationary = {})
@@ -45,6 +47,7 @@ class Dataflow : public CountsFormat {
 
   // Tiling.
 
+  // The machine's four buffers, as this dataflow uses them.
   virtual Buffers BuffersOn(const Architecture& architecture) const {
     return Buffers(architecture);
   }
@@ -54,13 +57,14 @@ class Dataflow : public CountsFormat {
                               const Capacities& capacities, const TilerOptions& options,
                               Tax& tax) const;
 
-  // The tiles that it makes of `layout`, or why it cannot run them. By default it takes any grid as
-  // it is, and no other kind of tile.
+  // Adapts `layout` to this dataflow, or fails with the reason why the dataflow cannot run such
+  // tiles. By default any grid of tiles is taken unchanged, and runs and DRT's tiles are refused.
   virtual absl::StatusOr<Layout> Admit(const Layout& layout, Extents whole, bool dense_b) const;
 
   // Counting, which sees the matrix and the tiles.
 
-  // Its own counts, which the methods below find in TilingTrace::counts.
+  // Counts whatever this dataflow needs from the matrix beyond the tiles. The methods below find
+  // the answer in TilingTrace::counts.
   virtual absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request) const = 0;
 
   // The partial outputs that go to DRAM and come back. By default the tiles are on a grid, and
@@ -70,11 +74,13 @@ class Dataflow : public CountsFormat {
 
   // Replay, which sees the trace alone.
 
-  // Whether the trace holds what the methods below need for this machine. Its counts may be null.
+  // Fails unless the trace holds what the methods below need for this machine. `trace.counts` may
+  // be null here.
   virtual absl::Status CheckTrace(const TilingTrace& trace,
                                   const Architecture& architecture) const = 0;
 
-  // By default, each nonzero that takes part in a multiply is read once, and Z is written once.
+  // The lower bound. By default, each nonzero that takes part in a multiply is read once, and Z is
+  // written once.
   virtual LowerBound Bound(const WorkloadFacts& workload, const TilingTrace& trace,
                            const Architecture& architecture) const;
 
@@ -89,7 +95,8 @@ class Dataflow : public CountsFormat {
   virtual Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace,
                              const Traffic& traffic, const Architecture& architecture) const = 0;
 
-  // The names of the assumptions that the tiling strains, so that no hardware might match it.
+  // The names of the result's caveats. A caveat says that this tiling strains an assumption of the
+  // model, so that real hardware might not reach the result.
   virtual std::vector<std::string> Caveats(const WorkloadFacts& /*workload*/,
                                            const TilingTrace& /*trace*/,
                                            const Architecture& /*architecture*/,
@@ -99,12 +106,13 @@ class Dataflow : public CountsFormat {
 
   // Checking, by simulators that share no counting and no formula with the methods above.
 
-  // Walks the nest one nonzero at a time through simulated buffers, and multiplies the values.
+  // The count simulator: walks the loops one nonzero at a time through simulated buffers, and
+  // multiplies the values.
   virtual absl::StatusOr<Simulation> SimulateCounts(const Operand& a, const Operand& b,
                                                     Extents whole, const Layout& layout,
                                                     const Architecture& architecture) const = 0;
 
-  // Runs the machine in time, by events and without values.
+  // The time simulator: runs the machine by events, to find its cycles.
   virtual absl::StatusOr<TimedRun> SimulateTime(const Operand& a, const Operand& b, Extents whole,
                                                 const Layout& layout,
                                                 const Architecture& architecture) const = 0;
@@ -122,10 +130,11 @@ class Dataflow : public CountsFormat {
 // The dataflow of a machine.
 const Dataflow& DataflowOf(const Architecture& architecture);
 
-// The one that runs these tiles on it. DRT's published simulator has loops of its own.
+// The dataflow that runs `tiles` on the machine. It differs from the machine's only for tiles grown
+// under drt.charges=published, since the simulator of DRT's authors has loops of its own.
 const Dataflow& DataflowOf(const Architecture& architecture, const TilingTrace& tiles);
 
-// The room that grown tiles have on this machine.
+// The buffer room that DRT's tiles may grow to fill on this machine.
 Growth GrowthOn(const Architecture& architecture);
 
 }  // namespace tailors::internal

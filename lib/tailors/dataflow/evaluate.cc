@@ -9,8 +9,9 @@
 namespace tailors::internal {
 namespace {
 
-// Bytes are summed as doubles and exceed every count of nonzeros, and whole counts saturate, so an
-// overflow anywhere shows in one of these.
+// Fails if any count is above kLargestCount. Testing these few totals is enough: bytes are summed
+// as doubles and are at least the counts of nonzeros behind them, and integer counts saturate
+// instead of wrapping around.
 absl::Status CheckLimit(const Traffic& traffic, const Timing& timing, const PeWork& work) {
   const double largest =
       std::max({traffic.dram_bytes(), traffic.glb_a.bytes + traffic.glb_b.bytes, timing.total,

@@ -6,24 +6,27 @@
 
 namespace tailors::internal {
 
-// No result has a larger count.
+// The largest count that a result may hold, and the error for a result that would exceed it.
 inline constexpr Count kLargestCount = Count{1} << 62;
 absl::Status BeyondTheLargestCount();
 
+// The traffic, time and energy of one tiling on one machine.
 struct Evaluation {
   Traffic traffic;
   Timing timing;
   ActionCounts actions{};
   double energy_pj = 0;
-  double dram_bytes = 0;  // Those that the accounting counts, as in the bound.
+  // The DRAM bytes that the setting `accounting` includes. `bound` is counted in the same way.
+  double dram_bytes = 0;
   LowerBound bound;
-  std::array<double, kActions.size()> picojoules{};  // Of each of `actions`.
-  double pe_writes_of_a = 0;
+  std::array<double, kActions.size()> picojoules{};  // The energy of each of `actions`.
+  double pe_writes_of_a = 0;  // The part of the writes to the PEs' buffers that is for A.
   PeWork work{};
 };
 
-// The model: a pure function of a trace and an architecture. Fails if the architecture makes no
-// sense or needs counts that the trace lacks, or if a count is beyond 2⁶².
+// Runs the model: counts the traffic, then the cycles, then the energy. The answer depends only on
+// the arguments. Fails if the architecture's settings conflict, if it needs counts that the trace
+// lacks, or if a count is beyond 2⁶².
 absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingTrace& trace,
                                     const Architecture& architecture);
 

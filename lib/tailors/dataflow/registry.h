@@ -6,8 +6,8 @@
 
 namespace tailors::internal {
 
-// What the setting `dataflow` chooses among. A built-in dataflow has a line in registry.cc; a test
-// or a program adds its own with Dataflows().Add().
+// The dataflows that the setting `dataflow` can name. A built-in dataflow has a line in
+// registry.cc; a test or a program adds its own with Dataflows().Add().
 Registry<Dataflow, LoopNest>& Dataflows();
 
 }  // namespace tailors::internal

@@ -1,3 +1,6 @@
+// The order in which a tiler is asked for the four tile shapes: the GLB's before the PEs', and at
+// each level the stationary operand's before the moving one's.
+
 #ifndef TAILORS_DATAFLOW_SIZING_ORDER_H_
 #define TAILORS_DATAFLOW_SIZING_ORDER_H_
 
@@ -7,11 +10,12 @@
 
 namespace tailors::internal {
 
-// Sizes both operands at both levels: at each, the stationary one first.
+// Sizes B's GLB tile and then A's, and within those, A's PE tile and then B's. Adds what the tiler
+// looked at to `tax`.
 Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Capacities& capacities,
                     const TilerOptions& options, Tax& tax);
 
-// The PE extents alone, within given GLB tiles.
+// Sizes only the PE tiles, within GLB tiles whose extents `glb` are already chosen.
 Extents ChoosePeExtents(const Tiler& tiler, const Workload& workload, Extents glb,
                         const Capacities& capacities, const TilerOptions& options, Tax& tax);
 

@@ -8,17 +8,20 @@
 
 namespace tailors::internal::drt {
 
-// One pair of grown tiles, in the bytes of DRT's published simulator.
+// The counts of one GLB tile of B with one tile of A that passes it. Bytes are those of micro tiles
+// as DRT's published simulator stores them.
 struct LoggedPair {
   Count a_bytes = 0;
   Count multiplies = 0;
 
-  // Partial outputs that are written when the log is full, and when the pair ends.
+  // The partial outputs that are written to DRAM: `flushed` because the log was full, and
+  // `left_over` because the pair ended before the last range of K.
   Count flushed = 0;
   Count left_over = 0;
 
-  // Each micro tile of A meets B's whole row of them. These are the rows that any meets, and what
-  // all of them receive.
+  // Each micro tile of A is multiplied by the whole row of B's micro tiles that has the same k.
+  // `met_bytes` counts each such row once, if any micro tile of A needs it. The `received` counts
+  // have the row once for every micro tile of A that needs it.
   Count met_bytes = 0;
   Count received_bytes = 0;
   Count received_nonzeros = 0;
@@ -31,9 +34,9 @@ struct LogTrace : DataflowCounts {
     return Saturated(total);
   }
 
-  Count b_bytes = 0;
-  Count z_bytes = 0;
-  std::vector<LoggedPair> pairs;
+  Count b_bytes = 0;              // Of all of B's tiles.
+  Count z_bytes = 0;              // Of the finished Z, stored as micro tiles.
+  std::vector<LoggedPair> pairs;  // One for each GLB tile of A.
 };
 
 }  // namespace tailors::internal::drt

@@ -1,3 +1,10 @@
+// Counts the traffic of DRT's published simulator, by running the symbolic product of each pair of
+// tiles through a log of partial outputs (see published_drt.h).
+//
+// A row of a micro tile has 32 columns, so it is held as one 32-bit mask. A row of A times a row of
+// B's micro tiles is then an OR of masks, and the log is a hash map from a row of a micro tile of Z
+// to its mask. Each pair starts with an empty log, so the pairs are counted in parallel.
+
 #include "tailors/dataflow/drt/logs.h"
 
 #include <bit>
@@ -15,7 +22,8 @@ namespace {
 
 constexpr Index kSide = Growth::kMicroSide;
 
-// The nonzeros of one row in one micro tile.
+// The nonzeros of one row of B in one micro tile: that tile's place along n, and a bit for each
+// column.
 struct MicroRow {
   Index tile = 0;
   uint32_t bits = 0;
@@ -39,6 +47,7 @@ class LogCounter {
     return bytes;
   }
 
+  // Counts the pair of `stay`'s tile of B and the tile of A that spans `rows`.
   LoggedPair Run(const GrownStay& stay, Span rows) {
     LoggedPair pair;
     for (const Index micro_k : stay.live) {
@@ -74,7 +83,7 @@ class LogCounter {
     Count nonzeros = 0;
   };
 
-  // Reads one row of B's micro tiles.
+  // Loads one row of B's micro tiles into `b_rows_` and `b_nonzeros_`, and returns its size.
   RowOfB LoadB(Index micro_k, Span columns) {
     RowOfB row;
     const Span ks = MicroSpan(micro_k, b_by_k_.rows());
@@ -97,6 +106,7 @@ class LogCounter {
     return row;
   }
 
+  // Adds to `products_` the outputs of row `m` of a micro tile of A, whose nonzeros are `k_bits`.
   void Multiply(Index m, uint32_t k_bits, LoggedPair& pair) {
     b_tiles_.Add([&](auto add) {
       for (; k_bits != 0; k_bits &= k_bits - 1) {
@@ -113,7 +123,8 @@ class LogCounter {
     });
   }
 
-  // Puts the products of one micro tile of A in the log, a micro tile of B at a time.
+  // Moves the products of one micro tile of A into the log, for one micro tile of B at a time.
+  // After each, the log is flushed if it is over its room.
   void Log(Index micro_m, LoggedPair& pair) {
     b_tiles_.Drain([&](Index micro_n, uint32_t rows) {
       for (; rows != 0; rows &= rows - 1) {
@@ -138,18 +149,22 @@ class LogCounter {
   const Pattern& a_by_k_;
   const Pattern& b_by_k_;
   Count log_outputs_;
-  SlabSums<uint32_t> a_rows_;  // By m, a bit for each k.
-  SlabSums<uint32_t>
-      b_tiles_;  // By micro tile along n, a bit for each row that it has products in.
+  SlabSums<uint32_t> a_rows_;  // For each row m of A, a bit for each k of the micro tile.
+  // For each micro tile along n, a bit for each row that has products in it. LoadB() also uses it
+  // to count the nonempty rows of B's micro tiles.
+  SlabSums<uint32_t> b_tiles_;
+  // The 32 rows of B that LoadB() loaded last, and the nonzeros in each.
   std::array<std::vector<MicroRow>, kSide> b_rows_;
   std::array<Count, kSide> b_nonzeros_{};
-  // By micro tile along n: the products of each row, and then the last m to add any, + 1.
+  // For each micro tile along n: a mask of the outputs in each of its 32 rows, and in the last
+  // entry, 1 + the last m that added any.
   std::vector<std::array<uint32_t, kSide + 1>> products_;
-  absl::flat_hash_map<Count, uint32_t> log_;  // By row of a micro tile.
+  // The outputs in the log, as a mask for each (m, micro tile along n), and their number.
+  absl::flat_hash_map<Count, uint32_t> log_;
   Count logged_ = 0;
 };
 
-// The bytes of one row of Z's micro tiles. Each thread needs its own.
+// Counts the bytes of Z, one row of micro tiles at a time. Each thread needs its own.
 class MicroRowsOfZ {
  public:
   explicit MicroRowsOfZ(const OutputCounter& counter)
@@ -176,7 +191,7 @@ class MicroRowsOfZ {
  private:
   const Workload& workload_;
   RowReach reach_;
-  std::vector<Index> last_row_;
+  std::vector<Index> last_row_;  // For each micro tile along n, the last m with an output in it.
 };
 
 }  // namespace
@@ -186,7 +201,8 @@ LogTrace CountLogs(const OutputCounter& counter, const TilingTrace& tiles) {
   const Grown& grown = *tiles.grown();
   const Pattern& a_by_k = workload.a_by_k();
   const Pattern& b_by_k = workload.b_by_k();
-  // Made here, since a thread that holds its counter must not start parallel work.
+  // Builds B's bitmaps before the parallel loops. Building them is parallel work itself, which a
+  // thread must not start while it is using its per-thread state.
   if (!workload.b().dense()) counter.Words();
   PerThread<LogCounter> counters;
   const auto local = [&]() -> LogCounter& {

@@ -6,7 +6,9 @@
 
 namespace tailors::internal::drt {
 
-// Counts in full, since where a log fills depends on all that came before.
+// Counts what each pair of tiles reads, and writes from its log, under the rules of
+// published_drt.h. Nothing is sampled, since the moment at which a log fills depends on all the
+// products before it.
 LogTrace CountLogs(const OutputCounter& counter, const TilingTrace& tiles);
 
 }  // namespace tailors::internal::drt

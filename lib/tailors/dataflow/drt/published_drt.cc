@@ -13,19 +13,22 @@ constexpr std::array kLoggedFields = {&LoggedPair::a_bytes,          &LoggedPair
                                       &LoggedPair::met_bytes,        &LoggedPair::received_bytes,
                                       &LoggedPair::received_nonzeros};
 
-// For a trace that has its counts.
+// The counts of a trace, which must hold a LogTrace.
 const LogTrace& LogsOf(const TilingTrace& trace) { return *trace.counts_as<LogTrace>(); }
 
 double RealOf(Count count) { return static_cast<double>(count); }
 
-// With multicast, one read of B serves all the PEs.
+// The bytes that one pair reads from the GLB. With multicast, one read of B serves up to all the
+// PEs, but each row of B's micro tiles that is needed is still read at least once.
 double GlbBytesOf(const LoggedPair& pair, const Architecture& machine) {
   return RealOf(pair.a_bytes) +
          std::max(RealOf(pair.met_bytes),
                   Ratio(pair.received_bytes, machine.glb_multicast ? machine.pes : 1));
 }
 
-// DRAM is idle in a pair for as long as the PEs or the GLB's port take beyond its own transfers.
+// The cycles of the whole run: DRAM's transfers, plus the time that DRAM is idle in each pair. A
+// pair waits out both latencies, and then takes the longest of its multiplies, its reads of the GLB
+// and its fetch of A. DRAM is idle for whatever part of that the pair's own transfers do not fill.
 ScheduledCycles SumOverLoggedPairs(const LogTrace& logs, const Traffic& traffic,
                                    const Architecture& machine) {
   ScheduledCycles cycles{0, traffic.dram_bytes() / machine.dram_bytes_per_cycle};
@@ -44,7 +47,8 @@ ScheduledCycles SumOverLoggedPairs(const LogTrace& logs, const Traffic& traffic,
 
 class PublishedDrtDataflow : public Dataflow {
  public:
-  // It is in no registry: DataflowOf() chooses it by the tiles.
+  // The setting `dataflow` cannot name this one. DataflowOf() chooses it for tiles that were grown
+  // under drt.charges=published.
   PublishedDrtDataflow() : Dataflow({.name = "drt"}) {}
 
   absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request) const override {
@@ -135,7 +139,8 @@ class PublishedDrtDataflow : public Dataflow {
     return drt::SimulateCountsAndTime(a, b, whole, std::get<Growth>(layout), architecture).timed;
   }
 
-  // At most one event for each multiply. The one simulator always multiplies the values.
+  // There is at most one event for each multiply. One simulator checks both counts and time, so it
+  // multiplies the values and holds Z even when only the time is wanted.
   SimulatorCost CostOfSimulatingTime(const TilingTrace& trace, const Traffic& /*traffic*/,
                                      const Architecture& /*architecture*/) const override {
     return {.events = RealOf(LogsOf(trace).Total(&LoggedPair::multiplies)), .holds_outputs = true};

@@ -13,7 +13,7 @@
 
 namespace tailors::internal::row_wise {
 
-// How the rows of B's GLB tiles are read. It holds for buffers of any kind and capacity.
+// How the rows of B's GLB tiles are read. These counts hold for buffers of any kind and capacity.
 struct Gathers {
   // A nonempty row k of a tile. It is read once for each nonzero in column k of A.
   struct Row {
@@ -25,18 +25,18 @@ struct Gathers {
   struct Reuse {
     Count distance = 0;
     Count reads = 0;
-    Count nonzeros = 0;
+    Count nonzeros = 0;  // The total that those reads gather.
   };
 
   std::span<const Row> RowsOf(Count tile) const {
     return std::span(rows).subspan(first_row[tile], first_row[tile + 1] - first_row[tile]);
   }
 
-  std::vector<Count> first_row;  // For each tile, and then for the end.
+  std::vector<Count> first_row;  // Where each tile starts in `rows`, and then the end.
   Buffer<Row> rows;              // In rising order of k within a tile.
-  // For each tile, in rising order of distance. Empty if they were not counted.
+  // For each tile, its reuses in rising order of distance. Empty if reuses were not counted.
   std::vector<std::vector<Reuse>> reuses;
-  Count effectual_rows = 0;  // Of A and of B: those that take part in a multiply.
+  Count effectual_rows = 0;  // The rows of A and of B that take part in a multiply.
 };
 
 // Some consecutive rows of A, as they pass one tile of B.
@@ -45,37 +45,41 @@ struct RowBatch {
 
   Count nonzeros = 0;
   Count multiplies = 0;
-  Count glb_words = 0;  // That the gathers take.
+  Count glb_words = 0;  // The words that its gathers read from the GLB.
 
-  // If data took no time to come: the cycles from the start of its first row until that of the next
-  // batch's, and until the end of its last.
+  // Two times in cycles, for PEs that never wait for data. Both are from the start of the batch's
+  // first row: `span` until the next batch's first row starts, and `finish` until all of this
+  // batch's rows have ended.
   Count span = 0;
   Count finish = 0;
 
-  Count new_outputs = 0;  // Estimates.
+  // Estimates of the outputs that the batch reaches for the first time, and of the partial outputs
+  // that it reads back from DRAM.
+  Count new_outputs = 0;
   Count spilled = 0;
 
-  // Its multiplies, by the eighth of B's tile that they read.
+  // The batch's multiplies, by which eighth of B's tile they read. This shows how many of them read
+  // the bumped part, whatever the capacity.
   std::array<Count, kParts> by_part{};
 };
 
 struct MeasuredStay {
-  double weight = 1;  // The stays that it stands for.
+  double weight = 1;  // How many stays of the whole run this one stands for.
   Count b_tile = 0;
   std::vector<RowBatch> batches;
 };
 
 struct StaySample {
-  Count pes = 1;  // That the rows were dealt to.
+  Count pes = 1;  // The number of PEs that the rows were dealt to.
   std::vector<MeasuredStay> drawn;
 };
 
 struct Counts : DataflowCounts {
   std::shared_ptr<const Gathers> gathers;
-  std::shared_ptr<const StaySample> stays;  // Null if they were not sampled.
+  std::shared_ptr<const StaySample> stays;  // Null if no stays were sampled.
 };
 
-// For a trace that has passed the dataflow's CheckTrace().
+// The counts of a trace, which must have passed this dataflow's CheckTrace().
 inline const Counts& CountsOf(const TilingTrace& trace) { return *trace.counts_as<Counts>(); }
 
 }  // namespace tailors::internal::row_wise

@@ -53,7 +53,8 @@ void PutGathers(const Gathers& gathers, const StaySample* stays, std::string& ou
   if (stays != nullptr) PutStays(*stays, out);
 }
 
-// False if they are malformed, or cannot belong to `tiles`.
+// Reads what PutGathers() wrote into `counts`. Returns false if the data is malformed, or cannot
+// belong to `tiles`.
 bool GetGathers(const TilingTrace& tiles, NumberReader& in, Counts& counts) {
   const Nest* nest = std::get_if<Nest>(&tiles.a->cut);
   if (nest == nullptr || nest->k.per_outer() != 1) return false;

@@ -6,7 +6,7 @@
 
 namespace tailors::internal::row_wise {
 
-// As CountsFormat's methods of the same names.
+// These implement the methods of CountsFormat that have the same names.
 void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out);
 absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& header,
                                         NumberReader& in);

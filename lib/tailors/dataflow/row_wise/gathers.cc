@@ -1,3 +1,8 @@
+// Counts the gathers of the row-wise dataflow. Row k of a tile of B is read once for each nonzero
+// in column k of A, so one pass over each operand gives the length and the reads of every row. A
+// cache's misses depend on the order of the reads too. For those, each tile's reads are replayed in
+// order through a ReuseMeter.
+
 #include "tailors/dataflow/row_wise/gathers.h"
 
 #include "tailors/base/parallel.h"
@@ -52,6 +57,7 @@ Buffer<uint32_t> ReadsByK(const Workload& workload) {
   return reads;
 }
 
+// The rows of A and the rows k of B that take part in some multiply. `reads` is from ReadsByK().
 Count EffectualRows(const Workload& workload, std::span<const uint32_t> reads) {
   if (workload.gram()) {
     return Count{workload.a().NonemptyRows(0, workload.m())} +
@@ -66,7 +72,8 @@ Count EffectualRows(const Workload& workload, std::span<const uint32_t> reads) {
   return rows;
 }
 
-// `place_of` is by k: all 0 before and after.
+// The histogram of reuse distances for one tile of B, whose nonempty `rows` lie at `ks`. `place_of`
+// is scratch space with an entry for each k. It must be all 0, and is left so.
 std::vector<Gathers::Reuse> ReusesOf(std::span<const Gathers::Row> rows, std::span<const Index> ks,
                                      const SlabRows& a, Index slab, std::vector<Index>& place_of) {
   Count occupancy = 0;

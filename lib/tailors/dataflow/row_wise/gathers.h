@@ -6,6 +6,8 @@
 
 namespace tailors::internal::row_wise {
 
+// Counts how often each row of each tile of B is read. If `with_reuses`, also finds the reuse
+// distances that a cache needs, which takes a pass over A's slab for every tile of B.
 Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool with_reuses);
 
 }  // namespace tailors::internal::row_wise

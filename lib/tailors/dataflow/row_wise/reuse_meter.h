@@ -7,9 +7,13 @@
 
 namespace tailors::internal::row_wise {
 
-// How many nonzeros a cache must hold for each read of a row to hit: those of the row, and of the
-// distinct rows read since its last read. One pass thus gives the misses at every capacity (Mattson
-// et al., 1970). Each row's nonzeros stand at the time of its last read, in a Fenwick tree.
+// Measures the reuse distance of each read of a row: how many nonzeros a least-recently-used cache
+// must hold for the read to hit. That is the nonzeros of the row itself, and of the distinct rows
+// read since its last read. One pass thus gives the misses at every capacity (Mattson et al.,
+// 1970).
+//
+// Reads are numbered by time. A Fenwick tree holds each row's nonzeros at the time of the row's
+// last read, so a distance is the sum of the tree from that time on.
 class ReuseMeter {
  public:
   static constexpr Count kFirstRead = 0;
@@ -17,6 +21,7 @@ class ReuseMeter {
   explicit ReuseMeter(size_t rows)
       : time_of_(rows, kNever), slots_(2 * rows + 64), tree_(slots_.size() + 1) {}
 
+  // Records a read of `row`, and returns its reuse distance, or kFirstRead.
   Count Read(Index row, uint32_t nonzeros) {
     if (now_ == slots_.size()) Compact();
     Count distance = kFirstRead;
@@ -54,7 +59,8 @@ class ReuseMeter {
     return sum;
   }
 
-  // Renumbers the times, so that the tree stays as small as the tile.
+  // Drops the times of reads that a later read of the same row has replaced, and renumbers the
+  // rest. So the tree's size follows the rows of the tile, and not the number of reads.
   void Compact() {
     const size_t size = slots_.size();
     std::erase_if(slots_, [](const Slot& slot) { return slot.nonzeros == 0; });
@@ -66,9 +72,9 @@ class ReuseMeter {
     }
   }
 
-  std::vector<size_t> time_of_;
-  std::vector<Slot> slots_;
-  std::vector<uint32_t> tree_;  // A tile has fewer than 2³² nonzeros.
+  std::vector<size_t> time_of_;  // For each row, the time of its last read.
+  std::vector<Slot> slots_;      // By time. A replaced read has 0 nonzeros.
+  std::vector<uint32_t> tree_;   // A tile has fewer than 2³² nonzeros.
   size_t now_ = 0;
   uint32_t total_ = 0;
 };

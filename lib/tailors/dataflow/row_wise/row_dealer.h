@@ -9,15 +9,19 @@
 
 namespace tailors::internal::row_wise {
 
-// Deals rows, in order, each to the first PE that is free. Most rows are short, so the PEs that are
-// soon free are counted by the cycle in a ring, and only the others are in a heap.
+// Deals rows of A, in order, each to the first PE that is free, and keeps the time.
+//
+// Only the cycle at which each PE becomes free matters, and not which PE it is. Most rows are
+// short, so a ring of counters holds how many PEs become free in each of the next kRingCycles
+// cycles. Only the PEs that take a longer row go into a heap, which is slower.
 class RowDealer {
  public:
   explicit RowDealer(Count pes) : in_ring_(pes) { free_at_[0] = pes; }
 
+  // The cycle at which the next row will start.
   Count NextStart() const { return now_; }
 
-  // Returns when the row ends. It takes at least a step.
+  // Deals a row that takes `steps` cycles, at least 1. Returns the cycle at which the row ends.
   Count Deal(Count steps) {
     const Count end = now_ + steps;
     if (steps < kRingCycles) {
@@ -41,7 +45,7 @@ class RowDealer {
   static constexpr Count kRingCycles = 512;
 
   Count now_ = 0;
-  Count in_ring_;
+  Count in_ring_;  // The PEs that are counted in `free_at_`. The others are in `later_`.
   std::array<Count, kRingCycles> free_at_{};
   std::priority_queue<Count, std::vector<Count>, std::greater<>> later_;
 };

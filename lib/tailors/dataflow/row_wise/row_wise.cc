@@ -8,17 +8,19 @@
 #include "tailors/dataflow/row_wise/stay_sampler.h"
 #include "tailors/dataflow/row_wise/stay_time.h"
 #include "tailors/dataflow/row_wise/traffic.h"
-#include "tailors/tiling/occupancy.h"
 
 namespace tailors::internal::row_wise {
 namespace {
 
+// The most rows that the tiles of a dense B may have in all, since Gathers lists every one.
 constexpr Count kMostDenseRows = Count{1} << 28;
 
+// The tiling in which A streams, a row at a time, past GLB tiles of B that have the shape `b`.
 Tiling StreamingPast(Shape b, Extents whole) {
   return Tiling{{whole.m, b.k, b.rows}, {1, b.k, b.rows}}.ClippedTo(whole);
 }
 
+// Whether Gathers::reuses is needed, which is so only if some tile of B overflows a cache.
 bool NeedsReuses(const TilingTrace& tiles, const Architecture& machine) {
   return machine.buffer == Idiom::kCache &&
          tiles.b->glb.occupancies.max() > machine.capacities.glb_b;
@@ -27,7 +29,8 @@ bool NeedsReuses(const TilingTrace& tiles, const Architecture& machine) {
 DataflowTraits Traits() {
   return {.name = "row-wise",
           .gathers_rows = true,
-          // Long rows are the matrix's own, and most tilings have them.
+          // Long rows come from the matrix, so most tilings have that caveat and a search should
+          // not avoid it.
           .search_avoids_caveats = false,
           .note =
               "the rows of A stream past B's tile in their own order, so only the extents K1 and "
@@ -126,8 +129,8 @@ class RowWiseDataflow : public Dataflow {
     return TimeOf(traffic, workload.multiplies, schedule, architecture);
   }
 
-  // A PE merges as many rows of B at once as it holds nonzeros of A. More would take further
-  // passes.
+  // A PE merges as many rows of B at once as it holds nonzeros of A. A longer row of A would take
+  // further passes, which the model does not charge.
   std::vector<std::string> Caveats(const WorkloadFacts& /*workload*/, const TilingTrace& trace,
                                    const Architecture& architecture,
                                    double /*cycles*/) const override {

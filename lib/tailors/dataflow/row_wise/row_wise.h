@@ -4,8 +4,8 @@
 //     for m:                             a row of A streams past, to the first PE that is free
 //       for each nonzero (m, k) in k1:   row k of B's tile is gathered, and merged into row m of Z
 //
-// Only K1 and N1 are chosen. In a trace, a GLB tile of A is a whole slab and a PE tile is one of
-// its rows, and B's tiles are the same at both levels.
+// Only the extents K1 and N1 of B's GLB tile are chosen. In a trace, a GLB tile of A is a whole
+// slab and a PE tile is one of its rows, and B's tiles are the same at both levels.
 
 #ifndef TAILORS_DATAFLOW_ROW_WISE_ROW_WISE_H_
 #define TAILORS_DATAFLOW_ROW_WISE_ROW_WISE_H_

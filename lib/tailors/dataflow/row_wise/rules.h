@@ -1,13 +1,15 @@
-// The row-wise machine. The equations and the timed simulator follow these rules, and share nothing
-// else of it.
+// The rules of the row-wise machine. The equations (stay_time.cc) and the time simulator both
+// follow these rules, and this file is all that they share of the machine.
 //
 // - A stay begins when the resident part of B's tile is in the GLB, and ends when its last output
 //   has been written. Meanwhile DRAM, when it is idle, fetches the next tile into the room left.
-// - The rows of A are fetched in order, and then what each one gathers, as far ahead as the PEs'
-//   buffers have room. A long row gathers half a buffer at a time.
+// - The rows of A are fetched in order, each followed by the rows of B that it gathers, as far
+//   ahead as the PEs' buffers have room. A row with much to gather takes half a PE's buffer at a
+//   time.
 // - A row whose data has come goes to the first PE that is free, which takes a cycle for each
 //   multiply.
-// - Outputs leave through the GLB as they are made, and a PE waits when their room is full.
+// - Outputs leave through the GLB as they are made, and a PE waits when the GLB's room for outputs
+//   is full.
 
 #ifndef TAILORS_DATAFLOW_ROW_WISE_RULES_H_
 #define TAILORS_DATAFLOW_ROW_WISE_RULES_H_
@@ -16,7 +18,8 @@
 
 namespace tailors::internal::row_wise {
 
-// Only B's buffer in the GLB keeps anything. All the room of the others is a window.
+// The buffers as this dataflow uses them. Only B's buffer in the GLB keeps data for reuse. The
+// other three only pass data through, so they act as buffets, with all their room for streaming.
 inline Buffers BuffersOf(const Architecture& machine) {
   Buffers buffers(machine);
   for (BufferSpec* buffer : {&buffers.glb_a, &buffers.pe_a, &buffers.pe_b})
@@ -24,21 +27,22 @@ inline Buffers BuffersOf(const Architecture& machine) {
   return buffers;
 }
 
-// What is loaded of B's tile before its stay. A cache fetches only what is read.
+// The nonzeros of B's tile that are loaded before its stay begins. A cache loads none, since it
+// fetches a row only when the row is read.
 inline Count LoadedAhead(Count occupancy, const BufferSpec& buffer) {
   return buffer.idiom == Idiom::kCache ? 0 : buffer.Resident(occupancy);
 }
 
-// A gather of so many nonzeros of B takes whole words of the GLB.
+// The GLB words that are read to gather a row of B with so many nonzeros. Words are read whole.
 inline Count WordsOfGather(Count nonzeros, Count nonzero_bytes) {
   return CeilDiv(nonzeros * nonzero_bytes, EnergyTable::kGlbWordBytes);
 }
 
-// The gathered nonzeros that may be on their way or waiting, over all PEs; and those of one row
-// that come at a time.
+// How many gathered nonzeros may be on their way to the PEs or waiting there, over all PEs.
 inline Count GatherRoom(const Architecture& machine) {
   return machine.pes * machine.capacities.pe_b;
 }
+// How many gathered nonzeros one row of A asks for at a time: half of a PE's buffer for B.
 inline Count GatherPiece(const Architecture& machine) {
   return CeilDiv(machine.capacities.pe_b, 2);
 }

@@ -1,3 +1,6 @@
+// Regroups A's nonzeros by slab with a counting sort: one pass counts each slab's rows and
+// nonzeros, and a second puts them in place.
+
 #include "tailors/dataflow/row_wise/slab_rows.h"
 
 #include <numeric>
@@ -6,10 +9,11 @@ namespace tailors::internal::row_wise {
 
 SlabRows::SlabRows(const Pattern& a, const Axis& k, const std::vector<bool>& wanted) : a_(a) {
   if (k.tiles() <= 1) return;
-  // Calls visit(slab, m, k, whether that begins the row in the slab) for the nonzeros wanted.
+  // Calls visit(slab, m, k, begins_row) for each nonzero in a wanted slab. `begins_row` says
+  // whether it is the first nonzero of row m within that slab.
   const auto for_each_nonzero = [&](auto visit) {
     Index m = 0;
-    Count end = 0;  // Of that row.
+    Count end = 0;  // Where row m ends.
     Index previous = kMaxIndex;
     for (Count i = 0, count = a.nonzeros(); i < count; ++i) {
       const Index slab = k.EvenTileOf(a.indices()[i]);

@@ -1,3 +1,11 @@
+// Measures a sample of the row-wise dataflow's stays, from which stay_time.cc estimates the cycles.
+//
+// A stay's chance of being drawn grows with its multiplies and with the nonzeros of A that stream
+// past it. For each drawn stay, the rows of A are dealt in order to the first free PE, as if data
+// took no time to come, and are summed into batches of about equal work (RowBatch). Multiplies, GLB
+// words and the PEs' times are exact. Outputs and spills need a symbolic product, so they are
+// estimated from rows that are picked at even intervals of work.
+
 #include "tailors/dataflow/row_wise/stay_sampler.h"
 
 #include <numeric>
@@ -12,18 +20,22 @@
 namespace tailors::internal::row_wise {
 namespace {
 
-// These are for the usual budget, and grow in step with it.
+// The size of the sample at the default `schedule_budget`. It grows in proportion to the budget.
+// Enough stays are drawn to stream about kNonzerosStreamed nonzeros of A, within the two limits.
 constexpr double kNonzerosStreamed = 4e6;
 constexpr double kFewestStays = 16;
 constexpr double kMostStays = 192;
-constexpr double kRowsMultiplied = 1536;  // For their outputs.
+// The rows of A, over all drawn stays, whose outputs are counted.
+constexpr double kRowsMultiplied = 1536;
 
+// The limits on the batches of one stay, whatever the budget.
 constexpr Count kFewestBatches = 8;
 constexpr Count kMostBatches = 128;
 
+// How finely each stay is measured.
 struct StayEffort {
   Count batches = 1;
-  Count rows_per_batch = 1;
+  Count rows_per_batch = 1;  // About how many rows of a batch have their outputs counted.
 };
 
 // Measures stays. Each thread needs its own.
@@ -37,7 +49,8 @@ class StayMeter {
         reach_(counter),
         b_nonzero_bytes_(b_nonzero_bytes) {}
 
-  // A row's work is its multiplies and its nonzeros. Batches have about equal shares of it.
+  // Cuts the stay of `b_tile` into batches with about equal shares of its `work`. The work of a row
+  // of A is its multiplies plus its nonzeros.
   std::vector<RowBatch> Measure(Count b_tile, Count work, Count pes, StayEffort effort,
                                 Random random) {
     Begin(b_tile);
@@ -45,13 +58,15 @@ class StayMeter {
     std::vector<RowBatch> batches;
     RowDealer dealer(pes);
     const Count batch_work = CeilDiv(work, effort.batches);
+    // A row's outputs are counted each time that `due` has gathered another `stride` of work.
     const Count stride = CeilDiv(batch_work, effort.rows_per_batch);
     Count due = random.Below(stride);
-    Count summed_end = 0;  // The rows up to it are in `before_`, from the nonzero `summed_from` on.
+    // `before_` covers the rows up to `summed_end`, starting at the nonzero `summed_from`.
+    Count summed_end = 0;
     Count summed_from = 0;
     for (Count row = 0; rows.offsets[row] != rows.offsets[rows.size];) {
       RowBatch batch;
-      Count first = row;  // Of the rows whose gathers are not yet in the batch.
+      Count first = row;  // The first row whose gathers are not yet in the batch.
       const Count start = dealer.NextStart();
       for (Count taken = 0; taken < batch_work && row < rows.size;) {
         if (row == summed_end) {
@@ -59,7 +74,8 @@ class StayMeter {
           summed_end = std::min(rows.size, row + kRowsSummedAtOnce);
           summed_from = rows.offsets[row];
           const std::span<const Index> ks = rows.Ks(row, summed_end);
-          // Most rows of a banded matrix miss the tile.
+          // Rows that gather nothing are skipped together, unless the batch ends or a row is due to
+          // be picked among them. In a banded matrix, most rows gather nothing from a given tile.
           if (taken + ks.size() < batch_work && due + ks.size() < stride && MissTile(ks)) {
             batch.nonzeros += ks.size();
             taken += ks.size();
@@ -91,10 +107,12 @@ class StayMeter {
 
  private:
   static constexpr Count kRowsSummedAtOnce = 32;
-  static constexpr size_t kRun = 32;  // Consecutive k that are passed over together.
+  static constexpr size_t kGroupOfK = 32;  // The consecutive k that share a flag in `occupied_`.
 
-  // Rows are short and unlike, so the loops below go over nonzeros and know nothing of rows.
+  // Rows of A are short and vary in length, so a loop for each row would often be mispredicted.
+  // SumMultiplies() and AddGathers() therefore loop over the nonzeros of many rows at once.
 
+  // Loads the length of each row of B's tile, and the part of the tile that the row is in.
   void Begin(Count b_tile) {
     const TileSet& b = tiles_.b->glb.tiles;
     slab_ = b.grid.indices()[b_tile];
@@ -111,35 +129,38 @@ class StayMeter {
     CutIntoParts(b.occupancy[b_tile]);
   }
 
-  // A row of the tile belongs to the part that has its middle.
+  // Cuts B's tile into RowBatch::kParts parts of about equal occupancy, and fills `parts_` and
+  // `occupied_`. A row belongs to the part that holds its middle nonzero.
   void CutIntoParts(Count occupancy) {
-    occupied_.resize(CeilDiv(nonzeros_.size(), kRun));
+    occupied_.resize(CeilDiv(nonzeros_.size(), kGroupOfK));
     parts_.resize(nonzeros_.size());
     Count before = 0;
     uint8_t part = 0;
     const auto is_past_part = [&](Count place) {
       return place * RowBatch::kParts >= (part + Count{1}) * (occupancy + 1);
     };
-    for (size_t first = 0; first < nonzeros_.size(); first += kRun) {
-      const auto run =
-          std::span(nonzeros_).subspan(first, std::min(kRun, nonzeros_.size() - first));
-      const Count after = before + std::accumulate(run.begin(), run.end(), uint32_t{0});
-      occupied_[first / kRun] = after != before ? 1 : 0;
-      std::fill_n(parts_.data() + first, run.size(), part);
-      for (size_t i = 0; i < run.size() && is_past_part(after); before += run[i++]) {
-        while (is_past_part(before + run[i] / 2)) ++part;
-        std::fill_n(parts_.data() + first + i, run.size() - i, part);
+    for (size_t first = 0; first < nonzeros_.size(); first += kGroupOfK) {
+      const auto group =
+          std::span(nonzeros_).subspan(first, std::min(kGroupOfK, nonzeros_.size() - first));
+      const Count after = before + std::accumulate(group.begin(), group.end(), uint32_t{0});
+      occupied_[first / kGroupOfK] = after != before ? 1 : 0;
+      std::fill_n(parts_.data() + first, group.size(), part);
+      for (size_t i = 0; i < group.size() && is_past_part(after); before += group[i++]) {
+        while (is_past_part(before + group[i] / 2)) ++part;
+        std::fill_n(parts_.data() + first + i, group.size() - i, part);
       }
       before = after;
     }
   }
 
-  // It may be false although they do.
+  // True only if B's tile has no row at any of `ks`. It tests whole groups of k, so it can be false
+  // even then.
   bool MissTile(std::span<const Index> ks) const {
-    return std::ranges::none_of(ks,
-                                [&](Index k) { return occupied_[(k - box_.k.begin) / kRun] != 0; });
+    return std::ranges::none_of(
+        ks, [&](Index k) { return occupied_[(k - box_.k.begin) / kGroupOfK] != 0; });
   }
 
+  // Fills `before_` for the nonzeros of A whose columns are `ks`.
   void SumMultiplies(std::span<const Index> ks) {
     before_.resize(std::max(before_.size(), ks.size() + 1));
     Count* before = before_.data();
@@ -148,6 +169,7 @@ class StayMeter {
     for (const Index k : ks) *++before = sum += nonzeros_[k - first];
   }
 
+  // Adds to `batch` the gathers of the nonzeros of A whose columns are `ks`.
   void AddGathers(std::span<const Index> ks, RowBatch& batch) const {
     Count words = 0;
     for (const Index k : ks) {
@@ -159,6 +181,8 @@ class StayMeter {
     batch.nonzeros += ks.size();
   }
 
+  // Adds the outputs of row `m` to `batch`, `weight` times over. Outputs that earlier slabs reached
+  // are spills, and those that only this slab's `ks` reach are new.
   void AddOutputs(Index m, std::span<const Index> ks, double weight, RowBatch& batch) {
     const auto reached_by = [&](std::span<const Index> some) {
       Count reached = 0;
@@ -179,10 +203,13 @@ class StayMeter {
   Count b_nonzero_bytes_;
   Index slab_ = 0;
   Box box_;
-  Buffer<uint32_t> nonzeros_;  // These two are by k, from the tile's first.
+  // For each k of B's tile, counted from the tile's first: the nonzeros in that row, and the part
+  // of the tile that the row is in.
+  Buffer<uint32_t> nonzeros_;
   Buffer<uint8_t> parts_;
-  std::vector<uint8_t> occupied_;  // For each run of k: whether the tile has a row there.
-  std::vector<Count> before_;      // The multiplies before each of some nonzeros of A.
+  std::vector<uint8_t> occupied_;  // For each group of k: whether the tile has a row there.
+  // Prefix sums of the multiplies, over the nonzeros of up to kRowsSummedAtOnce rows of A.
+  std::vector<Count> before_;
 };
 
 }  // namespace
@@ -227,7 +254,8 @@ StaySample SampleStays(const OutputCounter& counter, const TilingTrace& tiles,
   std::vector<bool> slabs(b.grid.cols());
   for (const Drawn each : drawn) slabs[b.grid.indices()[stays[each.item].b_tile]] = true;
   const SlabRows a_rows(counter.workload().a(), std::get<Nest>(tiles.a->cut).k, slabs);
-  // Made here, since a thread that holds its meter must not start parallel work.
+  // Builds B's bitmaps before the parallel loop. Building them is parallel work itself, which a
+  // thread must not start while it is using its StayMeter.
   if (!counter.workload().b().dense()) counter.Words();
   PerThread<StayMeter> meters;
   StaySample sample{pes, std::vector<MeasuredStay>(drawn.size())};

@@ -6,8 +6,8 @@
 
 namespace tailors::internal::row_wise {
 
-// Draws stays with chances that follow their work, and deals the rows of each to `pes` PEs. A
-// nonzero of B takes `b_nonzero_bytes` in the GLB.
+// Draws a sample of the stays, in which one with more work is more likely to be drawn. Measures
+// each by dealing its rows of A to `pes` PEs. A nonzero of B takes `b_nonzero_bytes` in the GLB.
 StaySample SampleStays(const OutputCounter& counter, const TilingTrace& tiles,
                        const Gathers& gathers, Count pes, Count b_nonzero_bytes,
                        const SampleBudget& budget);

@@ -1,3 +1,16 @@
+// Estimates the cycles of the row-wise dataflow from a sample of its stays.
+//
+// At any moment DRAM is either transferring or idle. The time of the transfers follows from the
+// traffic, so only the idle time needs estimating:
+//
+// 1. Each sampled stay is a list of batches of A's rows. LoadsOf() turns each batch into the cycles
+//    that it needs of DRAM, of the GLB and of the PEs.
+// 2. IdleCycles() steps through the batches. It follows how far DRAM is ahead of the PEs with
+//    inputs and behind them with outputs, and sums the time in which DRAM has nothing to do.
+// 3. Idle time in which DRAM can fetch the next stay's tile of B is taken off.
+// 4. SumOverStays() scales the sample's idle time to the whole run, by a measure of work that is
+//    known exactly for both (a ratio estimator).
+
 #include "tailors/dataflow/row_wise/stay_time.h"
 
 #include "tailors/base/weighted_sample.h"
@@ -10,15 +23,20 @@ namespace {
 
 // What one batch asks of the machine, in cycles.
 struct BatchLoad {
-  double fetch = 0;  // Of DRAM.
-  double write = 0;
-  double window = 0;  // Of the slower of the two that data streams through.
-  double pace = 0;    // The least that the PEs and the GLB's port allow.
-  double finish = 0;
+  // DRAM's time to fetch the batch's rows of A, and what it needs of B on demand.
+  double fetch = 0;
+  double write = 0;  // DRAM's time for the batch's outputs and spills.
+  // The time for the fetched data to pass through its window in the GLB (BufferSpec::Window()). A
+  // and B have a window each, and this is the slower one's time.
+  double window = 0;
+  // The least time from this batch's start to the next one's that the PEs and the GLB's port allow.
+  double pace = 0;
+  double finish = 0;  // From the batch's start until all its rows have ended.
   double multiplies = 0;
 };
 
-// The summed inputs of the batches that come next, as far as `room` multiplies reach.
+// The `fetch` and `window` times of the data that may be fetched ahead: that of the first of
+// `loads`, up to `room` gathered nonzeros in all. Each multiply uses one gathered nonzero.
 BatchLoad WithinReach(std::span<const BatchLoad> loads, double room) {
   BatchLoad sum;
   for (auto load = loads.begin(); load != loads.end() && room > 0; room -= load++->multiplies) {
@@ -29,7 +47,10 @@ BatchLoad WithinReach(std::span<const BatchLoad> loads, double room) {
   return sum;
 }
 
-// A batch's multiplies that read the bumped part of B's tile, and so cause fetches on demand.
+// How many of a batch's multiplies read the bumped part of B's tile, and so cause fetches on
+// demand. The first `resident_share` of the tile is resident. Every part of the tile keeps a tiny
+// weight, so that a stay's fetches can be shared among its batches even if none seems to read that
+// far.
 double MissProne(const RowBatch& batch, double resident_share) {
   double multiplies = 0;
   for (size_t part = 0; part < RowBatch::kParts; ++part) {
@@ -39,12 +60,14 @@ double MissProne(const RowBatch& batch, double resident_share) {
   return multiplies;
 }
 
+// Works out the times of single stays, for one trace on one machine.
 class StayTimer {
  public:
   StayTimer(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
             const Architecture& machine)
       : trace_(trace), machine_(machine), buffers_(BuffersOf(machine)), z_(StorageOf(machine).z) {
-    // The sample's outputs are scaled to have as many bytes for each unit of work as the whole run.
+    // The batches' outputs are only estimates. So they are scaled until the sample has as many
+    // output bytes for each unit of work (a multiply or a nonzero of A) as the whole run has.
     double sampled_bytes = 0;
     double sampled_work = 0;
     for (const MeasuredStay& stay : CountsOf(trace).stays->drawn) {
@@ -57,9 +80,11 @@ class StayTimer {
                     Ratio(sampled_work, Wide{workload.multiplies} + traffic.dram_a.nonzeros);
   }
 
+  // The load of each batch of `stay`. The stay's traffic, `moved`, is shared among the batches.
   std::vector<BatchLoad> LoadsOf(const MeasuredStay& stay, const StayTraffic& moved) const {
     const Count occupancy = trace_.b->glb.tiles.occupancy[stay.b_tile];
-    // Unless the front of the tile is resident, any part of it is taken to be as likely to miss.
+    // If the keep policy scatters the resident rows over the tile, all parts of the tile are taken
+    // to be equally likely to miss.
     const double resident_share = KeepPolicyOf(machine_).KeepsTheFront()
                                       ? Ratio(LoadedAhead(occupancy, buffers_.glb_b), occupancy)
                                       : 0;
@@ -67,7 +92,8 @@ class StayTimer {
     for (const RowBatch& batch : stay.batches) all_prone += MissProne(batch, resident_share);
     const double latency =
         machine_.glb_latency_cycles + (moved.on_demand > 0 ? machine_.dram_latency_cycles : 0);
-    // A step takes longer than a cycle where a PE's buffer cannot cover the latency.
+    // The cycles for each multiply. A PE asks for one piece of its gathers while it works on the
+    // piece before, so it is slowed down if the latency is longer than a piece lasts.
     const double step = std::max(1.0, Ratio(latency, GatherPiece(machine_)));
     const double pes_scale = Ratio(CountsOf(trace_).stays->pes, machine_.pes);
     const Count rows = trace_.a->pe.slabs[trace_.b->glb.tiles.grid.indices()[stay.b_tile]].tiles;
@@ -95,19 +121,26 @@ class StayTimer {
     return loads;
   }
 
-  // DRAM runs ahead of the PEs with their inputs, and behind them with their outputs, each as far
-  // as there is room. `start` is the wait for the first row's data.
+  // The cycles of one stay in which DRAM is idle. While a batch runs, DRAM first finishes that
+  // batch's inputs, then fetches ahead as far as the PEs' buffers have room, and then writes
+  // outputs. Any time left over is idle. `start` is the wait for the first row's data, which is
+  // treated as an empty batch before the others.
   double IdleCycles(std::span<const BatchLoad> loads, double start) const {
     const double output_room =
         z_.OfOutputs(machine_.OutputCapacity()) / machine_.dram_bytes_per_cycle;
-    double fetched = 0;  // The cycles of DRAM, and of the windows, that are spent on later batches.
+    // How far the inputs are ahead: the cycles that DRAM (`fetched`) and the windows (`passed`)
+    // have already spent on batches that have not begun.
+    double fetched = 0;
     double passed = 0;
-    double unwritten = 0;
+    double unwritten = 0;  // DRAM's time for the outputs that are waiting in the GLB.
     double idle = 0;
-    double clock = 0;  // It stands still while the PEs wait for room for their outputs.
+    // The time since the stay began. It leaves out the PEs' waits for room for their outputs, since
+    // DRAM is busy during those.
+    double clock = 0;
     double last_end = 0;
     for (size_t next = 0; next <= loads.size(); ++next) {
       const BatchLoad load = next == 0 ? BatchLoad{.pace = start} : loads[next - 1];
+      // The time until all of this batch's inputs have come.
       const double starved = std::max({0.0, load.fetch - fetched, load.window - passed});
       const double cycles = std::max(load.pace, starved);
       last_end = std::max(last_end, clock + starved / 2 + load.finish);
@@ -121,10 +154,13 @@ class StayTimer {
       idle += std::max(0.0, -unwritten);
       unwritten = std::clamp(unwritten, 0.0, output_room);
     }
+    // A long row may end after the last batch. DRAM is idle then too, once it has caught up with
+    // the outputs.
     return idle + std::max(0.0, last_end - clock - unwritten);
   }
 
-  // The cycles of DRAM that the next stay's tile needs, and those of them that there is room for.
+  // Two times for the tile of the stay after `b_tile`: DRAM's cycles to load its resident part, and
+  // those of the cycles that can be spent early, because the GLB has room beside `b_tile`.
   std::pair<double, double> Prefetch(Count b_tile) const {
     const TileSet& b = trace_.b->glb.tiles;
     Count next = b_tile + 1;
@@ -143,8 +179,9 @@ class StayTimer {
     return z_.OfOutputsAndSpills(batch.new_outputs, batch.spilled);
   }
 
-  // The cycles for each nonzero, if rows ask for so many at a time. A refill holds its part of the
-  // window from its request until the port has carried it.
+  // The cycles that each nonzero takes to stream through `buffer`'s window, if a row of A asks for
+  // `request` nonzeros at a time. A refill occupies its part of the window from when it is
+  // requested from DRAM until the GLB's port has carried it to a PE.
   double ThroughWindow(double request, const BufferSpec& buffer) const {
     const double bytes = static_cast<double>(buffer.storage.nonzero_bytes()) *
                          std::min(request, static_cast<double>(buffer.GlbRefill()));
@@ -160,7 +197,8 @@ class StayTimer {
   double output_scale_ = 1;
 };
 
-// The PEs' time alone.
+// The cycles of one stay if the PEs never waited for data. `pes_scale` is the number of PEs that
+// the batches were measured for, divided by the machine's.
 double ComputeCycles(std::span<const RowBatch> batches, double pes_scale) {
   double start = 0;
   double end = 0;
@@ -189,7 +227,8 @@ ScheduledCycles SumOverStays(const WorkloadFacts& workload, const TilingTrace& t
   double dram_waits = 0;
   for (const MeasuredStay& stay : sample.drawn) {
     const StayTraffic moved = TrafficOfStay(trace, stay.b_tile, machine);
-    // A row of A comes first, and then what it gathers.
+    // The first row of A takes one trip to DRAM. If B is fetched on demand, what that row gathers
+    // takes a second trip.
     const double start_wait = machine.dram_latency_cycles * (moved.on_demand > 0 ? 2 : 1);
     const double own =
         timer.IdleCycles(timer.LoadsOf(stay, moved), start_wait + 2 * machine.glb_latency_cycles);
@@ -203,6 +242,7 @@ ScheduledCycles SumOverStays(const WorkloadFacts& workload, const TilingTrace& t
     compute += stay.weight * ComputeCycles(stay.batches, Ratio(sample.pes, machine.pes));
     dram_waits += stay.weight * (std::min(start_wait, own) + tile_wait);
   }
+  // The sampling error of a ratio estimator comes from each stay's distance from the common ratio.
   WeightedTotal error;
   for (size_t i = 0; i < sample.drawn.size(); ++i) {
     error.Add(idle_and_known[i].first - idle_and_known[i].second * Ratio(idle, sampled_known),
@@ -214,6 +254,7 @@ ScheduledCycles SumOverStays(const WorkloadFacts& workload, const TilingTrace& t
     stays += trace.a->glb.slabs[k].tiles * trace.b->glb.slabs[k].tiles;
   const double scale =
       Ratio(known(workload.multiplies, traffic.glb_read_bytes, stays), sampled_known);
+  // Nothing hides the latency of loading the very first tile. A cache loads nothing ahead.
   const double first_wait =
       stays > 0 && machine.buffer != Idiom::kCache ? machine.dram_latency_cycles : 0;
   return {.compute = std::max(compute * scale, Ratio(workload.multiplies, machine.pes)),

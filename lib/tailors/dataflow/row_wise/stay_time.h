@@ -6,8 +6,8 @@
 
 namespace tailors::internal::row_wise {
 
-// The time of the machine in rules.h: that of DRAM's transfers, and that in which DRAM is idle. The
-// trace must have its sample of stays.
+// The cycles that the machine of rules.h takes: the time of DRAM's transfers, plus the time in
+// which DRAM is idle. The trace must hold a sample of stays.
 ScheduledCycles SumOverStays(const WorkloadFacts& workload, const TilingTrace& trace,
                              const Traffic& traffic, const Architecture& machine);
 

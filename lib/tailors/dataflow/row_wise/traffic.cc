@@ -1,3 +1,9 @@
+// Counts the row-wise dataflow's traffic, one stay at a time. In each stay, A's whole slab streams
+// from DRAM once. A tile of B that fits the GLB is fetched once. If it does not fit, a Tailor or a
+// buffet fetches the bumped nonzeros again at each read of their row, and a cache fetches a row
+// again at each miss. A cache never fetches a row that is not read. The reads come from Gathers
+// (counts.h), so no matrix is needed.
+
 #include "tailors/dataflow/row_wise/traffic.h"
 
 #include "tailors/dataflow/row_wise/rules.h"
@@ -6,7 +12,9 @@
 namespace tailors::internal::row_wise {
 namespace {
 
-// A resident nonzero comes once. A bumped one comes at each read of its row, and at least once.
+// Adds the fetches of the bumped nonzeros of a tile, whose rows are `stored` and of which
+// `resident` nonzeros stay in the GLB. A bumped nonzero comes from DRAM at each read of its row,
+// and at least once.
 void AddBumped(std::span<const Gathers::Row> stored, Count resident, const KeepPolicy& keep,
                StayTraffic& stay) {
   std::vector<Gathers::Row> ranked;
@@ -22,6 +30,8 @@ void AddBumped(std::span<const Gathers::Row> stored, Count resident, const KeepP
   }
 }
 
+// Adds the fetches of rows that a cache of `capacity` nonzeros had evicted before they were read
+// again. The first read of each row is not included.
 void AddMisses(std::span<const Gathers::Reuse> reuses, Count capacity,
                const OperandStorage& storage, Fetches& fetches) {
   Count rows = 0;

@@ -6,19 +6,21 @@
 
 namespace tailors::internal::row_wise {
 
-// What moves in the stay of one tile of B.
+// The traffic during the stay of one tile of B.
 struct StayTraffic {
   Fetches dram_a;
   Fetches dram_b;
-  Count on_demand = 0;  // Of B from DRAM: what comes because it is read.
+  // The nonzeros of B that come from DRAM because a gather reads them, and not ahead of the stay.
+  Count on_demand = 0;
   Count multiplies = 0;
-  double gathered_bytes = 0;
-  double glb_read_bytes = 0;
+  double gathered_bytes = 0;  // The bytes of B that the PEs receive.
+  double glb_read_bytes = 0;  // The bytes read from the GLB: A's, and whole words for each gather.
 };
 
-// All 0 for a tile whose slab has nothing of A.
+// Everything is 0 if A has no nonzero in the tile's slab, since the tile is then never fetched.
 StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architecture& machine);
 
+// The traffic of the whole run: the sum over all stays, and the bytes of Z and its spills.
 Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Architecture& machine);
 

@@ -1,3 +1,8 @@
+// Simulates the machine of published_drt.h, with values and in time. For each stay, B's tile is
+// fetched, and then each tile of A runs against it. Each product of two micro tiles occupies a PE
+// for a cycle a multiply, and is added to the log. The logs of a panel are merged into Z when the
+// panel ends.
+
 #include "tailors/dataflow/drt/check/count_and_time_simulator.h"
 
 #include "absl/container/flat_hash_map.h"
@@ -60,7 +65,8 @@ class DrtMachine {
     ended_.Done();
   }
 
-  // One row of A's micro tiles comes to the PEs, with B's of the same k.
+  // Brings A's micro tiles of one k from DRAM, and sends them to the PEs with B's micro tiles of
+  // the same k.
   Process Deliver(double a_bytes, double b_bytes, Latch& arrived) {
     arrived.Expect();
     co_await dram_.Carry(a_bytes);
@@ -70,7 +76,8 @@ class DrtMachine {
     arrived.Done();
   }
 
-  // All three must outlive it.
+  // Runs one tile of A against B's tile. `b_bytes` has the bytes of each row of B's micro tiles.
+  // All three arguments must outlive the process.
   Process Pair(const MicroTiles& a, const MicroTiles& b, const std::map<Index, double>& b_bytes) {
     ended_.Expect();
     std::deque<Latch> arrivals;
@@ -104,7 +111,7 @@ class DrtMachine {
     ended_.Done();
   }
 
-  // By micro tile along n.
+  // The products of one micro tile of A with `b_rows`, grouped by their micro tile along n.
   static std::map<Index, std::vector<Output>> Products(const Operand& a,
                                                        std::map<Index, Operand>& b_rows) {
     std::map<Index, std::vector<Output>> products;
@@ -132,6 +139,7 @@ class DrtMachine {
     log_.clear();
   }
 
+  // Sums the panel's partial outputs into Z. DRAM reads back those that spilled, and writes Z.
   void EndPanel() {
     std::ranges::sort(partials_, {}, ByCoordinates);
     Operand z;
@@ -155,9 +163,9 @@ class DrtMachine {
   Credits free_pes_;
   Latch ended_;
   NestCounts counts_;
-  Count read_back_ = 0;
+  Count read_back_ = 0;  // The spills that earlier panels have read back.
   absl::flat_hash_map<std::pair<Index, Index>, double> log_;
-  std::vector<Output> partials_;  // Of the panel.
+  std::vector<Output> partials_;  // All that has left the log in this panel.
   std::vector<Output> product_;
 };
 

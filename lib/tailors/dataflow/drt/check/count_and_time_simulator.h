@@ -7,12 +7,14 @@
 
 namespace tailors::internal::drt {
 
-// Multiplies micro tile by micro tile through a log with values, by events. It shares no counting
-// with the model. The counts of the two answers are the same.
+// The answers of the count simulator (`walk`) and the time simulator (`timed`). For published DRT
+// one simulation gives both, so their counts are the same.
 struct SimulatedDrt {
   Simulation walk;
   TimedRun timed;
 };
+// Runs the rules of published_drt.h by events, multiplying the values of the micro tiles and
+// summing them in a log. It shares no counting with the model.
 SimulatedDrt SimulateCountsAndTime(const Operand& a, const Operand& b, Extents whole,
                                    const Growth& growth, const Architecture& machine);
 

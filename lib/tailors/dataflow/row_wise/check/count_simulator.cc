@@ -1,3 +1,7 @@
+// The row-wise count simulator. For each row of A in each stay, it reads that row's partial outputs
+// back from DRAM, merges in the rows of B that the row gathers, and writes the row of Z out again.
+// Every nonzero passes through a simulated buffer, whose fills are the traffic.
+
 #include "tailors/dataflow/row_wise/check/count_simulator.h"
 
 #include "tailors/base/job.h"
@@ -67,7 +71,8 @@ class RowWalker {
   }
 
  private:
-  // In DRAM. Those from `first_partial` on are in the columns of `n1`.
+  // One row of Z as it lies in DRAM. The outputs from `first_partial` on are in the columns of the
+  // tiles `n1`, and a later slab may add to them. The outputs before those are final.
   struct RowOfZ {
     std::vector<Output> outputs;
     size_t first_partial = 0;

@@ -6,7 +6,8 @@
 
 namespace tailors::internal::row_wise {
 
-// Walks the nest with values, through the state machine of B's buffer. `tile` has K1 and N1.
+// The row-wise count simulator: walks the loops a nonzero at a time, reading B through a simulated
+// Tailor, buffet or cache, and multiplies the values. Only K1 and N1 of `tile` are used.
 absl::StatusOr<Simulation> SimulateCounts(const Operand& a, const Operand& b, Extents whole,
                                           Extents tile, const Architecture& machine);
 

@@ -8,10 +8,11 @@
 
 namespace tailors::internal::row_wise {
 
-// All that one row of A has to do in one stay. The rows before it that do nothing come with it.
+// All that one row of A has to do in one stay. Rows that neither gather nor spill still have to be
+// fetched, so their nonzeros are added to those of the next planned row.
 struct PlannedRow {
   Count nonzeros = 0;
-  Parcel gathered;  // Its bytes are those of the GLB's words.
+  Parcel gathered;  // What the row gathers of B. The bytes count whole words of the GLB.
   Count new_outputs = 0;
   Count spilled = 0;
 };
@@ -22,24 +23,29 @@ struct PlannedStay {
   double a_bytes_per_nonzero = 0;
 };
 
-// Works out each stay from the nonzeros themselves, with a plain product and a plain cache.
+// Lists the work of each row of A in a stay, for the time simulator. It works from the nonzeros
+// themselves, by forming the product's pattern and by running a simulated cache.
 class RowPlanner {
  public:
-  // `machine` must outlive it.
+  // `machine` must outlive this object.
   RowPlanner(Extents whole, const Architecture& machine);
 
-  // Stays come in the order of the nest.
+  // Stays must be given in the order of the loops, since a stay's spills depend on those before it.
   PlannedStay Plan(const SimulatedStays::Stay& stay);
 
  private:
-  // For each element of B's tile, and then for its end: the bumped ones before it.
+  // For each element of B's tile, and then for the tile's end: how many bumped elements lie before
+  // it. Adds to `unread` the bumped elements that no row gathers.
   std::vector<Count> BumpedBefore(const SimulatedStays::Stay& stay, Count& unread) const;
 
   const Architecture& machine_;
   Extents whole_;
   Index n1_ = 0;
-  absl::flat_hash_map<Index, std::vector<Index>> reached_;  // By earlier stays of this n1.
-  std::vector<Count> last_row_;  // By n: the stamp of the last row to reach it.
+  // For each row m, the columns of Z that the stays of this n1 have reached so far.
+  absl::flat_hash_map<Index, std::vector<Index>> reached_;
+  // Each row of A gets a new stamp. For each column n, this has the stamp of the last row to reach
+  // it.
+  std::vector<Count> last_row_;
   Count stamp_ = 0;
 };
 

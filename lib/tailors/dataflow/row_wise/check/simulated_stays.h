@@ -8,7 +8,8 @@
 
 namespace tailors::internal::row_wise {
 
-// The simulators' own cutting of tiles, which shares nothing with the model's.
+// The operands cut into stays, for the two simulators. It shares no code with the model's tiling,
+// so that each checks the other.
 class SimulatedStays {
  public:
   // One tile of B, and the slab of A that streams past it.
@@ -24,13 +25,14 @@ class SimulatedStays {
 
     Index n1 = 0;
     Index k_extent = 0;
-    Operand b;  // By k, and then by n.
+    Operand b;  // Sorted by k, and then by n.
     std::span<const Element> a;
   };
 
   SimulatedStays(const Operand& a, const Operand& b, Extents whole, Extents tile);
 
-  // In the order of the nest.
+  // In the order of the loops: by n1, and then by k1. A tile of B whose slab of A is empty has no
+  // stay.
   std::span<const Stay> stays() const { return stays_; }
 
  private:

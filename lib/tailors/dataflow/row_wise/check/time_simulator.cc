@@ -1,3 +1,8 @@
+// The row-wise time simulator. RowPlanner lists what each row of A has to do in a stay. One
+// process, Nest(), loads B's tiles and starts the rows in order, as the PEs' buffers have room.
+// Each row is then a process of its own: it fetches its nonzeros of A, gathers from B, takes a PE,
+// and writes its outputs in bursts. The rows compete for DRAM, the GLB's port and the PEs.
+
 #include "tailors/dataflow/row_wise/check/time_simulator.h"
 
 #include "tailors/dataflow/row_wise/check/row_planner.h"
@@ -33,7 +38,7 @@ class TimedRows {
   }
 
  private:
-  static constexpr Count kLongestBurst = 256;  // Of outputs.
+  static constexpr Count kLongestBurst = 256;  // The most outputs that are written at once.
 
   double BytesPerNonzeroOfB(const SimulatedStays::Stay& stay) const {
     Count rows = 1;
@@ -43,7 +48,7 @@ class TimedRows {
 
   Process Nest(std::span<const SimulatedStays::Stay> stays) {
     Latch loaded(clock_);
-    Count early = 0;
+    Count early = 0;  // The nonzeros of this stay's tile that were requested during the last stay.
     for (size_t i = 0; i < stays.size(); ++i) {
       const Count occupancy = stays[i].b.size();
       const double b_bytes = BytesPerNonzeroOfB(stays[i]);
@@ -71,7 +76,8 @@ class TimedRows {
     finished_ = true;
   }
 
-  // Asks for the piece of a row's gathers that begins at the step `first`, if there is one.
+  // Requests one piece of `all` that a row gathers, starting at its nonzero `first`. Does nothing
+  // if no nonzeros are left.
   void Gather(const Parcel& all, Count first, Latch& arrived) {
     const Count last = std::min(all.nonzeros, first + GatherPiece(machine_));
     if (first >= last) return;
@@ -82,6 +88,7 @@ class TimedRows {
                  arrived);
   }
 
+  // Runs one row of A, and then gives back the `room` that was taken for it in the PEs' buffers.
   Process Row(PlannedRow row, double a_bytes_per_nonzero, Count room) {
     ended_.Expect();
     Latch arrived(clock_);

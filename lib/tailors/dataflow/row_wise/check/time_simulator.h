@@ -6,7 +6,8 @@
 
 namespace tailors::internal::row_wise {
 
-// Runs the machine of rules.h by events. `tile` has K1 and N1.
+// The row-wise time simulator: runs the machine of rules.h by events. Only K1 and N1 of `tile` are
+// used.
 absl::StatusOr<TimedRun> SimulateTime(const Operand& a, const Operand& b, Extents whole,
                                       Extents tile, const Architecture& machine);
 
