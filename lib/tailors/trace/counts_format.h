@@ -18,8 +18,8 @@ class CountsFormat {
   // Appends the counts of `tiles` to `out`. It may add keys to the variant's `header`.
   virtual void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out) const = 0;
 
-  // Reads them back from a file of that format `version`. The file may be damaged, so it refuses
-  // any counts that the model could not safely use with `tiles`.
+  // Reads the counts back from a file whose format is `version`. The file may be damaged, so this
+  // must refuse any counts that the model could not safely use with `tiles`.
   virtual absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& header,
                                                   Count version, NumberReader& in) const = 0;
 };
@@ -28,8 +28,8 @@ inline absl::Status MalformedTrace(absl::string_view part) {
   return Failure("the trace's ", part, " is malformed");
 }
 
-// Format 2 gave every variant two lists that only the inner-product dataflow fills. The other
-// dataflows of that time store them empty; a new one has no need to.
+// In format 2, every variant has two lists that only the inner-product dataflow fills. The row-wise
+// dataflow and published DRT store them empty, to keep to that format. A new dataflow need not.
 inline void PutUnusedLists(std::string& out) { out.append(2, '\0'); }
 inline void SkipUnusedLists(NumberReader& in) {
   in.Get(0, 0);

@@ -16,6 +16,7 @@ Span GetSpan(NumberReader& in) {
   return {begin, begin + in.GetIndex(1)};
 }
 
+// For each PE tile, writes the rows that it spans, and whether it begins a new GLB tile.
 void PutGrownOperand(const OperandTrace& operand, std::string& out) {
   const auto& grown = std::get<Grown>(operand.cut);
   PutNumber(grown.micro_tiles, out);
@@ -25,7 +26,8 @@ void PutGrownOperand(const OperandTrace& operand, std::string& out) {
   }
 }
 
-// Null if the tiles are not one to a row, and slab by slab.
+// Reads what PutGrownOperand() wrote. Returns null unless each row of the stored grid has exactly
+// one PE tile, and those tiles are in the order of their slabs.
 SharedOperand GetGrownOperand(const OperandTrace& stored, Grown grown, NumberReader& in) {
   const Pattern& grid = stored.pe.tiles.grid;
   grown.micro_tiles = in.Get();

@@ -1,4 +1,4 @@
-// The part of a trace file that says where grown tiles lie.
+// The part of a trace file that says where DRT's tiles lie, since they form no regular grid.
 
 #ifndef TAILORS_TRACE_GROWN_FILE_H_
 #define TAILORS_TRACE_GROWN_FILE_H_
@@ -10,8 +10,8 @@ namespace tailors::internal {
 
 void PutGrown(const TilingTrace& tiles, std::string& out);
 
-// Makes grown tiles of the operands of `tiles`, which were stored as grids. False if the part is
-// malformed, or cannot belong to them.
+// Reads what PutGrown() wrote, and turns the operands of `tiles`, which were stored as grids, back
+// into DRT's tiles. Returns false if the data is malformed, or cannot belong to those operands.
 bool GetGrown(NumberReader& in, TilingTrace& tiles);
 
 }  // namespace tailors::internal

@@ -15,7 +15,9 @@ inline void PutNumber(Count number, std::string& out) {
   out.push_back(static_cast<char>(number));
 }
 
-// Takes numbers off a payload. After a fault it gives their least values, and ok() is false.
+// Reads numbers one after another. If a number is truncated or out of its range, ok() becomes
+// false, and that read and all later ones return the least value allowed. So a caller can check
+// ok() once, at the end.
 class NumberReader {
  public:
   explicit NumberReader(absl::string_view bytes) : bytes_(bytes) {}
@@ -36,7 +38,8 @@ class NumberReader {
 
   Index GetIndex(Index least = 0) { return static_cast<Index>(Get(least, kMaxIndex)); }
 
-  // How many items follow, each of at least `item_bytes`.
+  // Reads the length of a list whose items take at least `item_bytes` each. A length that the
+  // remaining bytes could not hold is a fault, so a damaged file cannot cause a huge allocation.
   Count GetLength(size_t item_bytes) {
     return Get(0, (std::max<size_t>(bytes_.size(), 1) - 1) / item_bytes);
   }

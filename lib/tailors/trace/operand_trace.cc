@@ -1,3 +1,9 @@
+// Builds an operand's trace from its PE tiles. One pass sums the PE tiles by slab. Another merges
+// them into GLB tiles, one row of GLB tiles at a time, and sums those by slab too.
+//
+// An outline is made by the same two passes, but over batches of rows in a pipeline, so that the
+// occupancies of all the PE tiles are never in memory at once.
+
 #include "tailors/trace/operand_trace.h"
 
 #include "tailors/base/job.h"
@@ -8,8 +14,8 @@
 namespace tailors::internal {
 namespace {
 
-// Both of these add whole rows of GLB tiles to a level's sums. `parents` has the GLB row of each
-// row of `pe`.
+// Adds the PE tiles `pe` to the sums of `level`. They must make up whole rows of GLB tiles.
+// `parents` gives the row of GLB tiles that each row of `pe` is in.
 
 void SumPeSlabs(std::span<const Index> parents, const TileSet& pe, LevelTrace& level) {
   level.slabs.resize(pe.grid.cols());
@@ -29,7 +35,9 @@ void SumPeSlabs(std::span<const Index> parents, const TileSet& pe, LevelTrace& l
   level.occupancies += Distribution(pe.occupancy);
 }
 
-// Calls visit(row, slab, load) for each GLB tile, in row-major order.
+// Merges the PE tiles `pe` into GLB tiles, and adds those to the sums of `level`. `pe` and
+// `parents` are as for SumPeSlabs(). Calls visit(row, slab, load) for each GLB tile, in row-major
+// order.
 template <typename Visit>
 void SumGlbSlabs(std::span<const Index> parents, const Grouping& pe_slabs, const TileSet& pe,
                  LevelTrace& level, Visit visit) {
@@ -45,6 +53,7 @@ void SumGlbSlabs(std::span<const Index> parents, const Grouping& pe_slabs, const
         add(k, Wide{pe.fibers[i]} << 64 | pe.occupancy[i]);
         const Count begins_strip = std::exchange(previous, k) != k ? 1 : 0;
         level.slabs[k].row_groups += begins_strip;
+        // The mask restarts the sum at each new strip, without a branch.
         strip = (strip & (begins_strip - 1)) + pe.occupancy[i];
         fullest = std::max(fullest, strip);
       }
@@ -74,8 +83,8 @@ void AddSums(const LevelTrace& more, LevelTrace& level) {
   level.fullest_strip = std::max(level.fullest_strip, more.fullest_strip);
 }
 
-// An outline keeps its GLB tiles if they are few, or if a slab of them would take long to count
-// again.
+// Whether an outline should list its GLB tiles. It does if they are few compared with the nonzeros,
+// or if the slabs are so few and large that counting one again would be slow.
 bool KeepsGlbTiles(const Pattern& operand, const Nest& nest) {
   constexpr Count kNonzerosPerTile = 16;
   constexpr Count kManySlabs = 64;
@@ -84,7 +93,8 @@ bool KeepsGlbTiles(const Pattern& operand, const Nest& nest) {
              operand.nonzeros() / kNonzerosPerTile;
 }
 
-// From the row of PE tiles `first` on, enough whole rows of GLB tiles to repay arrays by slab.
+// The rows of PE tiles in the batch that starts at row `first`. A batch is whole rows of GLB tiles,
+// with enough nonzeros to outweigh the cost of setting up arrays that have an entry for each slab.
 Span BatchFrom(Index first, const Pattern& operand, const Nest& nest) {
   const Count enough = operand.Offset(nest.rows.SpanOf(first).begin) +
                        std::max(Count{1} << 15, 2 * Count{nest.k.tiles()});

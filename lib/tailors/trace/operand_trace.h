@@ -15,7 +15,7 @@ struct Slab {
   Count tiles = 0;
   Count nonzeros = 0;
   Count fibers = 0;
-  // Nonempty PE tile rows of the GLB tiles; nonempty rows of the PE tiles.
+  // At the GLB level, the tiles' nonempty strips. At the PE level, the tiles' nonempty rows.
   Count row_groups = 0;
   // How many tiles of the level above hold these tiles. Above the GLB is the whole operand.
   Count parents = 0;
@@ -28,19 +28,22 @@ struct LevelTrace {
   TileSet tiles;
   std::vector<Slab> slabs;
   Distribution occupancies;
-  Count fullest_strip = 0;  // At the GLB: the most nonzeros in one row of one tile's PE tiles.
+  Count fullest_strip = 0;  // At the GLB level only: the most nonzeros in any one strip.
 };
 
+// One operand's tiles at both levels.
 struct OperandTrace {
+  // Whether the GLB tiles are listed one by one. Only an outline may lack them.
   bool has_glb_tiles() const { return glb.tiles.size() == glb.tile_count(); }
 
   Cut cut;
-  Grouping rows;
-  Grouping slabs;
+  Grouping rows;   // Which row of GLB tiles each row of PE tiles is in.
+  Grouping slabs;  // Which GLB slab each PE slab is in.
   LevelTrace glb;
   LevelTrace pe;
-  // It has all the sums and the grid of its PE tiles, but not their loads. It has no TileSet at the
-  // GLB either, unless that is small.
+  // Whether this is only an "outline", which saves memory. An outline has all the sums, and says
+  // which PE tiles are nonempty, but lacks each PE tile's occupancy and fibers. It may also lack
+  // the list of GLB tiles.
   bool outline = false;
 };
 
@@ -50,8 +53,9 @@ using SharedOperand = std::shared_ptr<const OperandTrace>;
 // nonzeros.
 absl::StatusOr<SharedOperand> TraceOperand(CutOperand operand);
 
-// The outline of a sparse operand on a grid, which takes 4 bytes for each PE tile and not up to 24.
-// It serves a machine in which no tile can overbook, since only such a tile is looked at singly.
+// The outline of a sparse operand on a grid. It takes 4 bytes for each PE tile, where a full trace
+// takes up to 24. It is enough for a machine on which no tile can overbook, since the model looks
+// at single tiles only when they overbook.
 SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest);
 
 }  // namespace tailors::internal

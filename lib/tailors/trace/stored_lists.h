@@ -29,7 +29,8 @@ std::vector<Item> GetList(const std::array<Count Item::*, kFields>& fields, Numb
   return items;
 }
 
-// Positive doubles are in the order of their bits.
+// A sample's weight is stored as the bits of its double. Positive doubles sort as their bits do, so
+// the reader checks that a weight is from 1 to 2⁶⁴ by comparing integers.
 inline void PutWeight(double weight, std::string& out) {
   PutNumber(std::bit_cast<Count>(weight), out);
 }

@@ -1,3 +1,5 @@
+// A trace is what a tiling leaves behind: everything that the model needs, and no matrix.
+
 #ifndef TAILORS_TRACE_TRACE_H_
 #define TAILORS_TRACE_TRACE_H_
 
@@ -23,9 +25,10 @@ class DataflowCounts {
   // What a search over tilings needs to know of the counts.
   struct Summary {
     bool incomplete = false;       // Counting in more detail could raise the result.
-    bool sampled_traffic = false;  // Some traffic is estimated from them.
-    // The work of counting, by which a search keeps to its budget: the samples drawn of the
-    // schedule, the blocks of outputs that they measured, and the walks over the whole product.
+    bool sampled_traffic = false;  // Some of the traffic is estimated from a sample.
+    // What the counting cost, so that a search can keep to its budget: how many samples of the
+    // schedule were drawn, how many blocks those measured, and how many times the whole symbolic
+    // product was walked.
     Count samples = 0;
     Count sampled_blocks = 0;
     Count product_walks = 0;
@@ -37,6 +40,7 @@ class DataflowCounts {
 
 using SharedCounts = std::shared_ptr<const DataflowCounts>;
 
+// The trace of one tiling: the tiles of both operands, the spills and the dataflow's counts.
 struct TilingTrace {
   Layout layout() const {
     if (std::holds_alternative<Nest>(a->cut)) return tiling;
@@ -44,7 +48,7 @@ struct TilingTrace {
     return RunTiling{std::get<Runs>(a->cut), std::get<Runs>(b->cut)};
   }
 
-  // Null unless the tiles grew.
+  // Null unless the tiles are DRT's.
   const Grown* grown() const { return std::get_if<Grown>(&a->cut); }
 
   // Null unless the counts are of that type.
@@ -56,22 +60,25 @@ struct TilingTrace {
     return counts ? counts->summary() : DataflowCounts::Summary();
   }
 
-  Tiling tiling;  // Where tiles differ in their extents, the means.
+  Tiling tiling;  // The tiles' extents, or the mean extents if tiles differ.
   SharedOperand a;
   SharedOperand b;
-  Estimate spilled;
+  Estimate spilled;       // The partial outputs that go to DRAM and come back.
   SharedCounts counts{};  // Null until they are counted, and for a dataflow that has none.
 };
 
+// One variant's tiling, and what the variant did to find it.
 struct VariantTrace {
   std::string variant;
   Tax tax;
   std::optional<double> chosen_y;
   std::shared_ptr<const TilingTrace> tiles;
-  double tiling_seconds = 0;                   // Not stored in files.
-  std::vector<std::string> chosen_settings{};  // Each "KEY=VALUE", in place of the run's.
+  double tiling_seconds = 0;  // Not stored in files.
+  // Settings that the variant chose for itself, each as "KEY=VALUE". They override the run's.
+  std::vector<std::string> chosen_settings{};
 };
 
+// What is known of a workload whatever its tiling.
 struct WorkloadFacts {
   std::string name;
   Origin a;
@@ -79,7 +86,7 @@ struct WorkloadFacts {
   Extents extents;
   Count multiplies = 0;
   Estimate output_nonzeros;
-  // Of both operands: the nonzeros that take part in a multiply, and the rows that hold them.
+  // Summed over A and B: the nonzeros that take part in a multiply, and the rows that hold them.
   Count effectual_nonzeros = 0;
   Count effectual_rows = 0;
 };

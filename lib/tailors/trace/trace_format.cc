@@ -1,6 +1,5 @@
 #include "tailors/trace/trace_format.h"
 
-#include <array>
 #include <map>
 
 #include "absl/strings/match.h"
@@ -29,6 +28,8 @@ std::string DataflowOfVariant(const Json& settings,
   return name;
 }
 
+// Writes the grid, and then each nonempty PE tile in row-major order: how many empty cells of the
+// grid were skipped before it, its occupancy and its nonempty rows.
 void PutOperand(const OperandTrace& operand, std::string& out) {
   const Nest nest = StoredNest(operand);
   for (const Axis& axis : {nest.rows, nest.k}) {
@@ -49,6 +50,7 @@ void PutOperand(const OperandTrace& operand, std::string& out) {
 
 using Operands = std::vector<SharedOperand>;
 
+// Reads what PutOperand() wrote, and takes the memory that it needs off `memory_bytes`.
 absl::StatusOr<SharedOperand> GetOperand(NumberReader& in, Count& memory_bytes) {
   Nest nest;
   for (Axis* axis : {&nest.rows, &nest.k}) {
@@ -77,6 +79,8 @@ absl::StatusOr<SharedOperand> GetOperand(NumberReader& in, Count& memory_bytes) 
   return TraceOperand(CutOperand::OnGrid(nest, std::move(tiles).Finish()));
 }
 
+// A variant's entry in the file's header. It refers to its operands by their places in `operands`,
+// to which they are added if they are new. So variants that cut an operand alike share one copy.
 Json VariantHeader(const VariantTrace& variant, Operands& operands) {
   const auto place = [&](const SharedOperand& operand) {
     const auto same = [&](const auto& known) {
@@ -101,7 +105,8 @@ Json VariantHeader(const VariantTrace& variant, Operands& operands) {
   return header;
 }
 
-// The operands of a file. Only a variant's header says whether one is a grid or runs.
+// The operands of a file, which are all stored as grids. A variant's header says, by the key
+// `position_space`, whether its operands are really runs.
 class OperandList {
  public:
   explicit OperandList(Operands stored) : stored_(std::move(stored)) {}
@@ -190,7 +195,7 @@ absl::StatusOr<std::string> EncodeTrace(const Trace& trace, FindCountsFormat fin
                  {"workload", ToJson(trace.workload)},
                  {"settings", Json::parse(trace.settings_json)},
                  {"variants", Json::array()}};
-  std::string variants;  // What each has beside its operands.
+  std::string variants;  // Each variant's grown tiles, if any, and its counts.
   for (const VariantTrace& variant : trace.variants) {
     const TilingTrace& tiles = *variant.tiles;
     TAILORS_ASSIGN_OR_RETURN(

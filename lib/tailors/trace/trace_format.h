@@ -1,5 +1,6 @@
 // The binary trace format, which docs/formats.md sets out. This folder knows no dataflow, so the
-// caller says who stores each variant's counts. engine/trace_file.h does that.
+// caller supplies the CountsFormat that stores each variant's counts. engine/trace_file.h is that
+// caller.
 #ifndef TAILORS_TRACE_TRACE_FORMAT_H_
 #define TAILORS_TRACE_TRACE_FORMAT_H_
 
@@ -17,15 +18,17 @@ using FindCountsFormat = absl::FunctionRef<absl::StatusOr<const CountsFormat*>(
 
 absl::StatusOr<std::string> EncodeTrace(const Trace& trace, FindCountsFormat find_format);
 
-// Refuses bytes that are cut, altered or from a later version, and a trace that would need more
-// than `memory_bytes`.
+// Refuses a file that is truncated, altered or of a later format version, and a trace that would
+// need more than `memory_bytes`.
 absl::StatusOr<Trace> DecodeTrace(absl::string_view bytes, Count memory_bytes,
                                   FindCountsFormat find_format);
 
-// The format has a grid for every operand. Runs are stored as one whose rows count PE tiles, and
-// get their lengths back from their fullest tiles. Grown tiles are stored as one of their rows and
-// slabs.
+// The file format stores every operand as a grid of tiles, and this returns that grid. Runs are
+// stored as a grid of one slab, with a row for each PE tile. DRT's tiles are stored as a grid with
+// a row for each PE tile and a slab for each GLB tile of B.
 Nest StoredNest(const OperandTrace& operand);
+// Turns a stored grid back into runs. The length of a run at each level is the occupancy of the
+// fullest tile there.
 OperandTrace AsRuns(OperandTrace stored);
 
 }  // namespace tailors::internal
