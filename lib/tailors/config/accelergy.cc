@@ -11,21 +11,22 @@ namespace {
 
 constexpr size_t PlaceOf(MachinePart part) { return static_cast<size_t>(part); }
 
-// The part that does each of kActions. Only B is read from a PE's buffer: A's row waits in the
-// scanner.
+// The part that performs each of kActions. Only B is read from a PE's buffer, since A's row is held
+// in the intersection unit's scanner.
 constexpr std::array kPartOfAction = {
     MachinePart::kDram,       MachinePart::kDram,    MachinePart::kGlb,
     MachinePart::kGlb,        MachinePart::kBufferB, MachinePart::kBufferB,
     MachinePart::kMultiplier, MachinePart::kAdder,   MachinePart::kIntersection};
-constexpr size_t kAdd = 7;
+constexpr size_t kAdd = 7;  // The place of adder.add in kActions.
 
-// The model's words, for the parts that have them.
+// The width of the model's word in each MachinePart that is a memory.
 constexpr std::array kModelWordBits = {
     8 * EnergyTable::kDramWordBytes, 8 * EnergyTable::kGlbWordBytes, 8 * EnergyTable::kPeWordBytes,
     8 * EnergyTable::kPeWordBytes};
 
-// The dearest action whose name has `word`: of one with several arguments, that is for new
-// addresses and new data.
+// The costliest action whose name contains `word`, leaving out those that do no work. A table may
+// list an action once for each value of its arguments, and the costliest is then the one for a new
+// address and new data.
 const Ert::Action* Dearest(const Ert::Component& component, absl::string_view word) {
   const Ert::Action* dearest = nullptr;
   for (const Ert::Action& action : component.actions) {
@@ -50,6 +51,7 @@ const Ert::Action* ActionFor(const Ert::Component& component, absl::string_view 
   return nullptr;
 }
 
+// Copies the energies of the matched components into an EnergyTable, and describes what it did.
 class TableTaker {
  public:
   TableTaker(const AccelergyOptions& options, const Ert& ert, const PartComponents& components)
@@ -66,7 +68,7 @@ class TableTaker {
         table.*kActions[i].picojoules = *picojoules;
         table.by_size[i].reset();
       } else if (i == kAdd && multiplier != nullptr && IsMultiplyAccumulate(multiplier->name)) {
-        table.add = 0;  // The multiply-accumulate has it.
+        table.add = 0;  // The multiply-accumulate's energy includes the add.
       } else {
         missing.push_back(kActions[i].FullName());
       }
@@ -101,7 +103,8 @@ class TableTaker {
     return options_.bits[part] != 0 ? options_.bits[part] : kModelWordBits[part];
   }
 
-  // The energy of one of the model's actions, and in `name` what the table calls it.
+  // The energy of the model's action `ours`, or nothing if the table lacks it. Sets `name` to what
+  // the table calls the action.
   std::optional<double> Price(MachinePart machine_part, const Action& ours, AccelergyName& name) {
     const size_t part = PlaceOf(machine_part);
     const Ert::Action* action =
@@ -161,7 +164,8 @@ class TableTaker {
   const AccelergyOptions& options_;
   const Ert& ert_;
   const PartComponents& components_;
-  std::array<std::vector<std::string>, kPartNames.size()> prices_;  // As they are shown.
+  // For each part, the text that describes each energy that was taken for it.
+  std::array<std::vector<std::string>, kPartNames.size()> prices_;
 };
 
 }  // namespace

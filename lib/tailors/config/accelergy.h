@@ -11,19 +11,19 @@
 // Accelergy's energy reference tables (Wu, Emer and Sze, ICCAD 2019), versions 0.3 and 0.4.
 namespace tailors::internal {
 
-// What an energy reference table calls each of kActions. Empty where it has no such action.
+// What an energy reference table calls one of kActions. Empty if the table has no such action.
 struct AccelergyName {
   std::string component;
   std::string action;
   std::vector<std::pair<std::string, std::string>> arguments{};
-  double per_action =
-      1;  // How many of the table's make one of the model's, whose word may be wider.
+  // How many of the table's actions make one of the model's, whose word may have another width.
+  double per_action = 1;
 };
 using AccelergyNames = std::array<AccelergyName, kActions.size()>;
 
-// How a table was taken.
+// Which of a table's actions gave the model's energies.
 struct AccelergyMapping {
-  AccelergyNames names;                       // Those of the PE buffer are B's.
+  AccelergyNames names;                       // For the PE's buffer, the names of B's.
   std::optional<AccelergyName> write_of_a{};  // If A has a buffer of its own.
   std::string version = "0.3";
   std::vector<std::string> description{};  // For people: a line for each part.
@@ -31,11 +31,11 @@ struct AccelergyMapping {
 
 struct AccelergyUse {
   AccelergyOptions options;
-  AccelergyMapping mapping;  // Empty until the table has been taken.
+  AccelergyMapping mapping;  // Empty until the table has been read.
 };
 
-// Takes the energies of options.table into `table`, scaled to the model's words. What is missing,
-// unused or assumed is added to `warnings`.
+// Reads the file options.table, and copies its energies into `table`, scaled to the widths of the
+// model's words. Adds a warning for whatever is missing, unused or assumed.
 absl::StatusOr<AccelergyMapping> TakeAccelergyTable(const AccelergyOptions& options,
                                                     EnergyTable& table,
                                                     std::vector<std::string>& warnings);

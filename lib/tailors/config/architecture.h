@@ -8,10 +8,12 @@
 
 namespace tailors::internal {
 
-// A cache keeps the rows of B that were read last. Only the row-wise dataflow can use one.
+// The kind of buffer. A cache keeps the rows of B that were read most recently, and only the
+// row-wise dataflow can use one.
 enum class Idiom { kTailor, kBuffet, kCache };
 
-// A place in the registry of dataflows (dataflow/registry.h). Only these two need a name here.
+// An index into the registry of dataflows (dataflow/registry.h). The registry may hold more, but
+// only these two need a name in code.
 enum class LoopNest {
   kInner,    // ExTensor's: rows of A are intersected with columns of B.
   kRowWise,  // Gustavson's: each nonzero of A gathers a row of B.
@@ -23,25 +25,27 @@ enum class RowStorage {
   kCsr,     // Every row has a pointer, and each output carries its column.
 };
 
-// What the variant `drt` is charged for.
+// How the traffic and time of the variant `drt` are counted.
 enum class DrtCharges {
-  kMachine,    // What every other variant is.
-  kPublished,  // What its authors' simulator charges.
+  kMachine,    // As for every other variant.
+  kPublished,  // As in the simulator of DRT's authors.
 };
 
 // What happens to a moving tile that does not fit.
 enum class Moving {
   kPieces,  // It passes through once, in pieces; the stationary tile is scanned for each.
-  kRescan,  // It is scanned again for each row group of the stationary tile.
+  // It is scanned again for each row group of the stationary tile: a nonempty row in a PE, or a
+  // nonempty strip in the GLB.
+  kRescan,
 };
 
 // What the GLB fetches of a tile that overbooks it.
 enum class Levels {
-  kCoupled,      // Its bumped part, each time that the PEs read it.
-  kIndependent,  // What the GLB's own loops scan, whatever the PEs read.
+  kCoupled,      // The bumped part, each time that the PEs read it.
+  kIndependent,  // The bumped part once for each scan by the GLB's own loops, whatever PEs read.
 };
 
-// Which nonzeros of an overbooked GLB tile are resident: a place in the registry of policies
+// Which nonzeros of an overbooked GLB tile are resident: an index into the registry of policies
 // (model/keep_policy.h).
 enum class Keep { kFirst, kMostRead };
 
@@ -49,8 +53,8 @@ enum class SramNode { k65nm, k45nm };
 
 enum class Intersection { kIdeal, kSkipAhead };
 
-// How the work is dealt to the PEs, and so who waits for whom. The first two are bounds that no
-// machine need reach.
+// How the work is dealt to the PEs, and so who waits for whom. The first two give bounds, which
+// real hardware may not reach.
 enum class Schedule {
   kTilePair,  // Under skip-ahead, transfers and compute overlap within a pair of GLB tiles.
   kWholeRun,  // They overlap over the whole run, on evenly loaded PEs.
@@ -62,7 +66,7 @@ enum class Accounting {
   kOperands,  // Time is operand traffic from DRAM; energy is that of filling the buffers.
 };
 
-// In nonzeros.
+// How many nonzeros of each operand the GLB and one PE hold.
 struct Capacities {
   Count glb_a = 873813;
   Count glb_b = 873813;
@@ -72,16 +76,17 @@ struct Capacities {
   friend auto operator<=>(const Capacities&, const Capacities&) = default;
 };
 
-// The sizes that the capacities were last made from; config/buffer_sizes.h has the rules.
+// The sizes in bytes from which the capacities were last set. config/buffer_sizes.h has the rules.
 struct GivenSizes {
   Count glb_bytes = 0;                          // 0: none was given.
   std::array<double, 3> glb_split = {1, 1, 1};  // For A, B and Z.
   Count pe_bytes = 0;
 };
 
-// The accelerator. As it is declared here, it is the preset `idealised`.
+// The accelerator. The defaults of these fields are the preset `idealised`. A run starts from
+// DefaultArchitecture() instead.
 struct Architecture {
-  // The values of `glb_outputs` that are no count.
+  // The special values of `glb_outputs`, for glb.capacity.z=unlimited and auto.
   static constexpr Count kUnlimitedOutputs = ~Count{0};
   static constexpr Count kAThirdOfTheGlb = 0;
 

@@ -60,7 +60,8 @@ absl::Status Assign(std::span<const Assignment> assignments, Settings& settings)
   }
   for (const Assignment* part : parts)
     TAILORS_RETURN_IF_ERROR(settings.Set(part->key, part->value));
-  // This key counts wherever it stands, since a file's keys may have been sorted.
+  // Giving an energy takes it off `energy.by_size`, and a file's keys may have been sorted into any
+  // order. So the list is applied again, and then only the energies that disagree with it.
   for (const Assignment& assignment : assignments) {
     if (assignment.key == "energy.by_size")
       TAILORS_RETURN_IF_ERROR(settings.Set(assignment.key, assignment.value));

@@ -42,6 +42,7 @@ bool IsEven(const std::array<double, 3>& split) {
   return split[0] == split[1] && split[1] == split[2];
 }
 
+// Whether the GLB's capacity for A or for B is still what the given size and split made it.
 bool GlbFollowsItsSize(const Architecture& machine) {
   const std::array<Count, 3> room = GlbRoom(machine.sizes, ItemBytes(machine));
   return room[0] == machine.capacities.glb_a || room[1] == machine.capacities.glb_b;
@@ -56,7 +57,9 @@ absl::Status SizeGlb(const GivenSizes& sizes, Architecture& machine) {
                        room[i] == 0 ? "; a size takes a unit, as in 512KB" : "");
     }
   }
-  // An even split is what glb.capacity.z=auto gives. It leaves alone a value that the user gave.
+  // An uneven split sets the room for outputs. An even one equals glb.capacity.z=auto, so it
+  // restores `auto` if an earlier uneven split had set that room, and leaves alone a value that the
+  // user gave.
   if (!IsEven(sizes.glb_split)) {
     machine.glb_outputs = room[2];
   } else if (!IsEven(machine.sizes.glb_split) &&
@@ -69,6 +72,8 @@ absl::Status SizeGlb(const GivenSizes& sizes, Architecture& machine) {
   return absl::OkStatus();
 }
 
+// The GLB's size: the given one if it is still in force, or else what the capacities add up to. The
+// default capacities are rounded down from 30 MiB, so they count as exactly that.
 Count PresentGlbBytes(const Architecture& machine) {
   if (GlbFollowsItsSize(machine)) return machine.sizes.glb_bytes;
   const Count bytes = SramsOf(machine).glb.bytes;

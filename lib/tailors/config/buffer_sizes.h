@@ -1,5 +1,6 @@
-// The settings that size the buffers in bytes. They set the capacities, which are all that the
-// model reads, and have a value only while some capacity still follows from them.
+// The settings that size the buffers in bytes. Setting one sets the capacities in nonzeros, which
+// are what the model works with. A capacity may be changed afterwards, so a size reads back a value
+// only while at least one operand's capacity still agrees with it.
 
 #ifndef TAILORS_CONFIG_BUFFER_SIZES_H_
 #define TAILORS_CONFIG_BUFFER_SIZES_H_
@@ -9,10 +10,11 @@
 
 namespace tailors::internal {
 
-// glb.size. Each operand's capacity is its share of the bytes, over those of a nonzero.
+// glb.size. An operand's capacity is its share of the bytes, divided by the bytes of a nonzero.
 SettingType GlbSizeType();
 
-// glb.split: the shares of A, B and Z. Without a size, it divides the bytes that the GLB has.
+// glb.split: the shares of A, B and Z. If no glb.size is in force, it divides the bytes that the
+// present capacities add up to.
 SettingType GlbSplitType();
 
 // pe.size: the bytes of one PE's buffer, half for each operand.

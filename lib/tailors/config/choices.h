@@ -1,6 +1,7 @@
-// The settings `dataflow`, `keep` and `variants` choose among implementations that lie in later
-// folders. The registries there define the functions below, so that a misspelt name is refused
-// where it is set. These are the only calls against the order of the folders.
+// The settings `dataflow`, `keep` and `variants` name implementations that lie in folders which
+// config/ may not depend on. So that a misspelt name is still refused as soon as it is set, the
+// functions below are declared here and defined by the registries in those folders. They are the
+// only calls that go against the order of the folders.
 #ifndef TAILORS_CONFIG_CHOICES_H_
 #define TAILORS_CONFIG_CHOICES_H_
 
@@ -32,7 +33,7 @@ struct DataflowTraits {
   // Where no tile overbooks and intersection is ideal, it needs only the outlines of the operands
   // (trace/operand_trace.h).
   bool takes_outlines = false;
-  // Whether `guided` passes over a tiling that has a caveat.
+  // Whether the variant `guided` rejects a tiling that has a caveat.
   bool search_avoids_caveats = true;
 
   std::string note{};  // If not empty, it is shown with each result of this dataflow.
@@ -48,7 +49,8 @@ std::vector<std::string> KeepPolicyNames(bool only_built_in = false);
 
 // Defined in variants/registry.cc. The built-in variants, then the registered tilers.
 std::vector<std::string> VariantNames();
-// The variant that `name` stands for: in any letter case, by its tiler, or as the paper calls it.
+// The full name of the variant that `name` stands for. `name` may be in any letter case, and may be
+// the name of the variant's tiler or the paper's name for it, such as OB.
 absl::StatusOr<std::string> VariantCalled(absl::string_view name);
 
 }  // namespace tailors::internal

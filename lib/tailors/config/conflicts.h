@@ -6,7 +6,7 @@
 
 namespace tailors::internal {
 
-// Refuses hardware whose settings are each valid, and together make no sense.
+// Refuses hardware whose settings are each valid, but cannot be used together.
 absl::Status CheckForConflicts(const Architecture& machine);
 
 }  // namespace tailors::internal

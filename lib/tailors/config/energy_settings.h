@@ -6,7 +6,8 @@
 // The types of the settings under `energy`, whose values may follow the sizes of the buffers.
 namespace tailors::internal {
 
-// The energy of kActions[action]. Once it is given a value, it no longer follows its buffer's size.
+// The type of the setting for the energy of kActions[action]. Once the setting is given a value,
+// the energy stops following its buffer's size.
 SettingType EnergyType(size_t action);
 
 // EnergyTable::pe_write_a, which has no value until it is given one.

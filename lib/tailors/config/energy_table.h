@@ -27,11 +27,13 @@ struct EnergyTable {
   double add = 54.3;
   double compare = 0.037;
 
-  // For each of kActions whose energy follows its buffer's size, the value that it was last given.
-  // Writing another to its field thus ends the following.
+  // For each of kActions whose energy follows its buffer's size, the value that was last derived
+  // for it. The energy follows size only while its field above equals this value, so writing
+  // another value to the field fixes the energy.
   std::array<std::optional<double>, kActionCount> by_size{};
 
-  std::optional<double> pe_write_a{};  // In place of pe_write, where A has a buffer of its own.
+  // The energy of writing A to a PE, if A has a buffer of its own. Otherwise `pe_write` applies.
+  std::optional<double> pe_write_a{};
 };
 
 // Something a component does, and what it costs.
@@ -49,7 +51,7 @@ struct Action {
 inline constexpr std::array kComponents = {"dram",       "glb",   "pe_buffer",
                                            "multiplier", "adder", "intersection"};
 
-// The actions of one component stand together.
+// The actions of one component must be adjacent.
 inline constexpr std::array<Action, kActionCount> kActions = {{
     {"dram", "read", &EnergyTable::dram_read, "reading 8 B from DRAM", true},
     {"dram", "write", &EnergyTable::dram_write, "writing 8 B to DRAM"},

@@ -7,7 +7,8 @@
 namespace tailors::internal {
 namespace {
 
-// Those that every result lists. It has the capacities too, in either of two forms.
+// The keys that every result of release 0.1.0 lists. The capacities are left out, since a result
+// has either one key for both operands or a key for each.
 constexpr std::array kAlwaysListed = {"glb.fifo",
                                       "pe.fifo",
                                       "buffer",
@@ -46,7 +47,9 @@ constexpr std::array kAlwaysListed = {"glb.fifo",
                                       "format",
                                       "member"};
 
-constexpr double kGlbReadAt45nm = 2826;  // The mark of that release's preset for the node.
+// Release 0.1.0 had no `sram.node`. Its 45 nm preset is recognised by this energy of a GLB read, in
+// pJ.
+constexpr double kGlbReadAt45nm = 2826;
 
 }  // namespace
 

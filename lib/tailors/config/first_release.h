@@ -6,10 +6,12 @@
 // The settings of release 0.1.0, for reading what it stored.
 namespace tailors::internal {
 
+// Whether release 0.1.0 had the setting `key`.
 bool IsOfTheFirstRelease(absl::string_view key);
 
-// If `assignments` are all the settings of one of that release's results, adds the later keys that
-// make its machine.
+// A result of release 0.1.0 lacks the keys that were added later, and their defaults describe a
+// different machine. If `assignments` are the settings of such a result, this adds those keys with
+// the values that give release 0.1.0's behaviour.
 void CompleteIfOfTheFirstRelease(std::vector<Assignment>& assignments);
 
 }  // namespace tailors::internal

@@ -32,7 +32,8 @@ absl::Status ApplyAccelergy(const Json& section, const std::string& folder,
   return absl::OkStatus();
 }
 
-// Returns the document's own assignments.
+// Replaces the hardware in `settings` with that of an architecture's JSON `document`. Returns the
+// assignments in the document itself, without those of a preset that it extends.
 absl::StatusOr<std::vector<Assignment>> ApplyDocument(
     Json document, Settings& settings,
     absl::FunctionRef<absl::Status(const Json&)> apply_accelergy) {

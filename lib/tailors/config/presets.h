@@ -11,7 +11,7 @@ namespace tailors::internal {
 
 std::vector<std::string> PresetNames();
 
-// Whether it is one of them, in any letter case.
+// Whether `name` is a preset's, in any letter case.
 bool IsPreset(absl::string_view name);
 
 // Applies a preset, or an architecture file. The hardware is replaced: a key that the file leaves
@@ -19,8 +19,9 @@ bool IsPreset(absl::string_view name);
 // change only if the file names them.
 absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& settings);
 
-// The same, and adds to `warnings` where the file contradicts itself. `given` overrides what the
-// file says under "accelergy". A table that it names is left for the caller to take.
+// Like ApplyArchitecture(), and adds a warning wherever the file contradicts itself. `given`
+// overrides what the file says under "accelergy". If `given` names an energy table, no table is
+// read here, and the caller must read that one.
 absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& settings,
                               std::vector<std::string>& warnings,
                               const AccelergyOptions& given = {});

@@ -1,7 +1,6 @@
-// The questions that the table of settings answers.
+// Looks up and compares settings, by walking the table of setting_table.cc.
 #include "tailors/config/setting_table.h"
 
-#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "tailors/base/typed_text.h"
 
@@ -36,7 +35,8 @@ absl::StatusOr<const Setting*> FindSetting(absl::string_view key) {
 StageKey KeyOf(const Settings& settings, Stages stages) {
   StageKey key;
   for (const Setting& setting : SettingTable()) {
-    // A key without a value has parts, which follow it.
+    // A setting with no single value gets a placeholder. The more specific settings, which are in
+    // the key too, tell such cases apart.
     if (setting.Affects(stages)) key.push_back(setting.type.get(settings).value_or(false));
   }
   return key;

@@ -83,7 +83,8 @@ std::vector<Setting> CapacitySettings(const std::string& key, const Field<Count>
           one(".b", b, "B")};
 }
 
-// A sweep over `arch` gives each point its machine's name. Nothing depends on it.
+// The setting `arch` only labels each point of a sweep with its machine's name. No figure depends
+// on the label.
 SettingType ArchType() {
   SettingType type = TextType(FIELD(arch));
   type.get = [](const Settings& settings) {
@@ -106,7 +107,8 @@ std::vector<Setting> SizeSettings() {
   };
 }
 
-// The words for B are taken in any letter case, but a file's name keeps its own.
+// The keywords of the setting `b` may be in any letter case. A file's name is kept as it is
+// written.
 SettingType OperandBType() {
   SettingType type = TextType(FIELD(b));
   type.set = [](absl::string_view text, Settings& settings) {
@@ -132,10 +134,11 @@ std::vector<Setting> HardwareSettings() {
       {"pe.fifo", WholeType(FIELD(architecture.pe_fifo)), "nonzeros", kReplay,
        "The same in a PE. Assumed.", Basis::kModel, kWithPeTailors},
       {"buffer", ChoiceType(FIELD(architecture.buffer), {"tailor", "buffet", "cache"}), "", kReplay,
-       "What a buffer keeps of a tile that does not fit: its head, nothing, or the rows that were "
-       "read last. A cache needs dataflow=row-wise."},
+       "What a buffer keeps of a tile that does not fit: a fixed part, nothing, or the rows that "
+       "were read last. A cache needs dataflow=row-wise."},
       {"moving", ChoiceType(FIELD(architecture.moving), {"pieces", "rescan"}), "", kReplay,
-       "What happens to a moving tile that does not fit.", Basis::kModel, kWithPeTiles},
+       "Whether a moving tile that does not fit passes once in pieces, or is scanned repeatedly.",
+       Basis::kModel, kWithPeTiles},
       {"levels", ChoiceType(FIELD(architecture.levels), {"coupled", "independent"}), "", kReplay,
        "Whether data that is bumped from the GLB comes from DRAM each time that the PEs read it.",
        Basis::kModel, kWithPeTiles},
@@ -158,7 +161,8 @@ std::vector<Setting> HardwareSettings() {
        kCounting | kReplay,
        "How compute is timed: a step for each multiply, or ExTensor's scanners."},
       {"schedule", ChoiceType(FIELD(architecture.schedule), {"tile-pair", "whole-run", "gangs"}),
-       "", kReplay, "How work is dealt to the PEs. Only gangs is a machine; the others are bounds.",
+       "", kReplay,
+       "How work is dealt to the PEs. Only gangs models real hardware; the others give bounds.",
        Basis::kModel, kWithFullAccounting},
       {"accounting", ChoiceType(FIELD(architecture.accounting), {"full", "operands"}), "", kReplay,
        "What time and energy count: everything, or only moving the operands."},
@@ -169,7 +173,8 @@ std::vector<Setting> HardwareSettings() {
        "any row and 12. The second needs dataflow=row-wise."},
       {"drt.charges", ChoiceType(FIELD(architecture.drt_charges), {"machine", "published"}), "",
        kTiling | kCounting,
-       "Whether drt is charged as the other variants are, or as by its authors' simulator.",
+       "Whether drt's traffic and time are counted as for the other variants, or as in its "
+       "authors' simulator.",
        Basis::kCapacities, kWithDrt},
   };
 }
@@ -236,8 +241,8 @@ std::vector<Setting> TracingSettings() {
       {"guided.split", FlagType(FIELD(guided_split)), "", kTiling,
        "Let guided choose glb.split too, in a GLB of the same size.", Basis::kModel, kWithGuided},
       {"guided.tiles", ChoiceType(FIELD(guided_tiles), {"any", "grid"}), "", kTiling,
-       "Whether guided may take the tiles of drt or uniform-occupancy, or only extents that tiles "
-       "can give.",
+       "Whether guided may take the tiles of drt or uniform-occupancy, or only a grid, such as the "
+       "setting tiles describes.",
        Basis::kModel, kWithGuided},
       {"variants", VariantsType(), "", kTiling, "The tilings to compare, with commas between.",
        Basis::kGiven},

@@ -10,8 +10,9 @@
 
 namespace tailors::internal {
 
-// The stages of a run, as a set of bits. What a stage makes depends only on its own settings and on
-// the stages before it, except that a variant whose basis is the model tiles by all of them.
+// The stages of a run, as a set of bits. A stage's output depends only on that stage's settings and
+// on the stages before it. The exception is a variant that chooses its tiles by running the model
+// (Basis::kModel): its tiling depends on the settings of every stage.
 using Stages = unsigned;
 inline constexpr Stages kReading = 1;   // File → pattern.
 inline constexpr Stages kTiling = 2;    // Pattern → tiles.
@@ -33,7 +34,7 @@ struct Condition {
 struct Setting {
   bool Affects(Stages some) const { return (stages & some) != 0; }
 
-  // Whether it can move the tiles of a variant that chooses on that basis.
+  // Whether this setting can change the tiles of a variant that chooses them on `variant_basis`.
   bool MovesTiles(Basis variant_basis) const { return variant_basis >= basis; }
 
   bool IsDerivedIn(const Settings& settings) const {
@@ -45,26 +46,32 @@ struct Setting {
   std::string unit;
   Stages stages = kReplay;
   std::string help;
+  // The least that a variant must base its tiles on for this setting to change them
+  // (tiling/basis.h).
   Basis basis = Basis::kModel;
   Condition only_if{};
-  std::string part_of{};  // A key that sets this one and others. This one wins over it.
+  // The broader key that sets this one among others, as `glb.capacity` sets `glb.capacity.a`. If
+  // both are given, this more specific one wins.
+  std::string part_of{};
 };
 
-// In the order in which results list them.
+// Every setting, in the order in which results list them.
 std::span<const Setting> SettingTable();
 std::vector<std::string> SettingKeys();
 
 absl::StatusOr<const Setting*> FindSetting(absl::string_view key);
 
-// The values of the settings that affect any of `stages`: a key for what those stages make.
+// The values of the settings that affect any of `stages`, as a key for caching those stages'
+// output.
 using StageKey = std::vector<SettingValue>;
 StageKey KeyOf(const Settings& settings, Stages stages);
 
-// The settings whose values differ, but for those that only follow others. A part is listed only
-// where `before` has no one value for its whole.
+// The settings whose values differ, leaving out those that are derived from others on both sides. A
+// specific key such as `glb.capacity.a` is listed only if `before` has no single value for the
+// broader key, `glb.capacity`.
 std::vector<const Setting*> Differences(const Settings& before, const Settings& after);
 
-// "KEY=VALUE".
+// The setting as "KEY=VALUE". If it has no single value, its more specific keys joined by "and".
 std::string AssignmentText(const Setting& setting, const Settings& settings);
 
 }  // namespace tailors::internal

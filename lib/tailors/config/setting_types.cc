@@ -35,7 +35,8 @@ SettingType FlagType(const Field<bool>& field) {
 
 SettingType WholeType(const Field<Count>& field, Count least, Count most) {
   const auto set = [=](absl::string_view text, Settings& settings) {
-    // What an Index can hold is a size of hardware; the rest are budgets and seeds.
+    // A count whose limit is kMaxIndex is a size of hardware, so its suffix K means 1024. Other
+    // counts are budgets and seeds, where K means 1000.
     const std::optional<Count> value =
         ParseCount(text, most == kMaxIndex ? kBufferKilo : kUsualKilo);
     if (!value && absl::EndsWithIgnoreCase(text, "b"))

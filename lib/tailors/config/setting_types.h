@@ -14,7 +14,7 @@ namespace tailors::internal {
 
 using SettingValue = std::variant<bool, Count, double, std::string, std::vector<std::string>>;
 
-// As results hold it, and as Settings::Set() takes it.
+// A value as JSON, which is how results hold it, and as the text that Settings::Set() takes.
 Json JsonOf(const SettingValue& value);
 std::string TextOf(const SettingValue& value);
 
@@ -23,16 +23,20 @@ struct SettingType {
   enum class Kind { kFlag, kWhole, kReal, kChoice, kText, kList, kBytes };
 
   Kind kind = Kind::kText;
-  std::optional<std::pair<SettingValue, SettingValue>> range;  // Of a number, with both ends.
+  // For a number; both ends are allowed.
+  std::optional<std::pair<SettingValue, SettingValue>> range;
   std::vector<std::string> words;  // The choices, or what may stand in place of a number.
   std::function<absl::Status(absl::string_view, Settings&)> set;
-  // Nothing where the parts that the key stands for differ.
+  // Returns nothing if the setting has no single value, as `glb.capacity` has none when
+  // `glb.capacity.a` and `glb.capacity.b` differ.
   std::function<std::optional<SettingValue>(const Settings&)> get;
-  // Whether the value now follows from other settings. Null where it never can.
+  // Whether, in the given Settings, the value is derived from other settings. Null for a setting
+  // that never is.
   std::function<bool(const Settings&)> derived{};
 };
 
-// A field of any Settings. It is made from a lambda that returns the field of its argument.
+// Reads and writes one field of a Settings. It is made from a generic lambda that returns a
+// reference to that field of its argument.
 template <typename T>
 struct Field {
   template <typename Of>
@@ -47,14 +51,15 @@ SettingType WholeType(const Field<Count>& field, Count least = 1, Count most = k
 SettingType RealType(const Field<double>& field, double least, double most = 1e12);
 SettingType TextType(const Field<std::string>& field);
 
-// One capacity for both operands.
+// A capacity that sets the fields of both operands at once.
 SettingType BothType(const Field<Count>& a, const Field<Count>& b);
 
 // The share of tiles to overbook: at both levels, or at one of them.
 enum class YLevel { kBoth, kGlb, kPe };
 SettingType YType(YLevel level);
 
-// A count, or a word that stands for a value outside its range.
+// A count, or one of the words in `meanings`, each of which stands for a special value of the
+// field.
 SettingType WholeOrWordType(const Field<Count>& field, Count least, Count most,
                             const std::vector<std::pair<std::string, Count>>& meanings);
 
@@ -64,7 +69,7 @@ SettingType VariantsType();
 // The place of `text` among `words`.
 absl::StatusOr<size_t> ParseChoice(absl::string_view text, const std::vector<std::string>& words);
 
-// `words` are in the order of the enumeration.
+// A choice among `words`, which must be in the order of the values of `Enum`.
 template <typename Enum>
 SettingType ChoiceType(const Field<Enum>& field, const std::vector<std::string>& words) {
   return {

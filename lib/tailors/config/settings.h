@@ -18,10 +18,10 @@ namespace tailors::internal {
 // What the variants that search by the model minimise.
 enum class Objective { kCycles, kEnergy, kProduct };
 
-// Whether `guided` may answer with tiles that grow or with runs of nonzeros, or only with a grid.
+// Whether the variant `guided` may also choose DRT's tiles or runs, or only a grid of tiles.
 enum class GuidedTiles { kAny, kGrid };
 
-// The variant that runs the setting `tiles`.
+// The variant that uses the extents given in the setting `tiles`.
 inline constexpr const char* kFixedVariant = "fixed";
 
 // The values of the setting `b` that name no file. The last is followed by a width.
@@ -32,7 +32,7 @@ inline constexpr const char* kDensePrefix = "dense:";
 // Whether the setting `b` names a file.
 bool IsFile(absl::string_view b);
 
-// Whether it asks for a dense B.
+// Whether the setting `b` asks for a dense B.
 bool IsDense(absl::string_view b);
 
 inline constexpr Count kUsualScheduleBudget = 200'000;
@@ -56,11 +56,12 @@ struct Settings {
   Count schedule_budget = kUsualScheduleBudget;  // Blocks.
   std::string arch{};                            // In a sweep over machines, this one's name.
 
-  // Where the architecture's energies came from, if from a table. It is no setting: the energies
-  // are.
+  // The Accelergy table that the architecture's energies came from, if any. This is not a setting,
+  // since results record the energies themselves.
   std::shared_ptr<const AccelergyUse> accelergy{};
 
-  // The variants that the architecture named, if it did. Another architecture takes them back.
+  // The variants that the architecture's file named, if any. If `variants` still equals this when
+  // another architecture is applied, it goes back to its default.
   std::vector<std::string> variants_of_the_architecture{};
 
   // What `guided` may choose.
@@ -85,12 +86,14 @@ struct Settings {
 
   CountOptions counting() const { return {output_counts, output_budget, tiler.seed}; }
 
-  // With `tiles`, the variant `fixed` runs alone, unless `variants` has it among others.
+  // The variants that a run compares. If `tiles` is given and `variants` does not list `fixed`,
+  // then `fixed` runs alone.
   std::vector<std::string> VariantsToRun() const;
 };
 
-// Reads what ToJson() wrote into a trace or a result. Its variants may be users' own, which this
-// program does not know by name.
+// Reads the settings that ToJson() wrote into a trace or a result. Unlike Apply(), it accepts any
+// name of a variant, since the file may come from a program that registered its own. Keys that an
+// older release did not store get that release's behaviour.
 absl::StatusOr<Settings> StoredSettings(Json object);
 
 // A JSON value as Set() takes it. A list stands for its items with commas between them.

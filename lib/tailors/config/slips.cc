@@ -17,7 +17,7 @@ bool IsDigits(const std::string& text) {
   return !text.empty() && std::all_of(text.begin(), text.end(), IsDigit);
 }
 
-// What someone might choose to sweep.
+// Whether a number is one that someone might well sweep over: a power of two, or a multiple of 50.
 bool IsRound(const std::string& text) {
   const Count number = ParseWhole(text).value_or(0);
   return text[0] != '0' && (std::has_single_bit(number) || number % 50 == 0);
@@ -27,7 +27,8 @@ bool IsRound(const std::string& text) {
 
 std::vector<std::string> SlipsIn(std::span<const Settings> points) {
   for (const Settings& point : points) {
-    // Other PEs take a row at a time, or a micro tile in DRT's published simulator.
+    // The warning applies only where PEs hold whole PE tiles. Under the row-wise dataflow they take
+    // a row at a time, and in DRT's published simulator a micro tile.
     if (!TraitsOf(point.architecture.dataflow).scans_pe_tiles ||
         point.architecture.drt_charges == DrtCharges::kPublished)
       continue;

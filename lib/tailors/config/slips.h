@@ -11,10 +11,11 @@ namespace tailors::internal {
 
 // Warnings about settings that are valid, and yet can hardly be what was meant.
 
-// The slips in any of `points`.
+// Warns if, at any of `points`, the GLB holds less of an operand than one PE does.
 std::vector<std::string> SlipsIn(std::span<const Settings> points);
 
-// The slips in the values of a grid's axis, which were set off by commas: "65,536" is two of them.
+// Warns if the `values` of a sweep's axis look like one number with thousands separators. Commas
+// separate the values, so "65,536" is read as 65 and 536.
 std::vector<std::string> SlipsInAxis(const std::string& key,
                                      const std::vector<std::string>& values);
 

@@ -1,3 +1,6 @@
+// Estimates the energy and area of the buffers from their sizes, by interpolating between sizes for
+// which CACTI was run.
+
 #include "tailors/config/sram.h"
 
 #include <algorithm>
@@ -57,15 +60,16 @@ constexpr std::array<CactiPoint, 5> kPeAt45nm = {{
     {2048, 115.2, 103, 6.085},
 }};
 
-// CACTI's figures have four digits. Keeping no more also keeps the last bits of one machine's
-// pow() out of the results.
+// Rounds to four significant digits, as many as CACTI's figures have. This also keeps results the
+// same on computers whose pow() differs in the last bits.
 double ToFourDigits(double value) {
   double scale = 1;
   while (value * scale < 1000) scale *= 10;
   return std::round(value * scale) / scale;
 }
 
-// A straight line on logarithmic axes, through the two nearest points.
+// The figures for an SRAM of `bytes`, on a straight line in log-log axes through the points of
+// `curve` on either side. Beyond the curve's ends, the first or last line is extended.
 Sram Interpolate(std::span<const CactiPoint> curve, Count bytes) {
   const double kib = static_cast<double>(std::max<Count>(bytes, 1)) / 1024;
   size_t above = 1;
@@ -80,7 +84,8 @@ Sram Interpolate(std::span<const CactiPoint> curve, Count bytes) {
           kib < curve.front().kib || kib > curve.back().kib};
 }
 
-// Unless their room is given, partial outputs have a third of the GLB.
+// The GLB as one SRAM. Unless `glb.capacity.z` is a number, partial outputs are taken to have a
+// third of it.
 Sram GlbSram(const Architecture& architecture) {
   const StorageFormats storage = StorageOf(architecture);
   const Count operands =
@@ -92,8 +97,8 @@ Sram GlbSram(const Architecture& architecture) {
                      operands + (given ? outputs * storage.z.buffered_bytes() : operands / 2));
 }
 
-// Each operand has an array of values in each PE. A word is priced as one of the larger array, and
-// coordinates take area as values do.
+// The buffers of all PEs. Each PE has an array of values for A and one for B. Every access is
+// priced as one to the larger array. Coordinates add to the area in proportion to their bytes.
 Sram PeSram(const Architecture& architecture) {
   const auto& curve = architecture.sram_node == SramNode::k65nm ? kPeAt65nm : kPeAt45nm;
   const StorageFormats storage = StorageOf(architecture);

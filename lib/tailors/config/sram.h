@@ -8,7 +8,7 @@ namespace tailors::internal {
 
 struct Sram {
   Count bytes = 0;
-  double read_pj = 0;  // For one word, of the width that EnergyTable has.
+  double read_pj = 0;  // For one word: see EnergyTable::kGlbWordBytes and kPeWordBytes.
   double write_pj = 0;
   double area_mm2 = 0;
   bool extrapolated = false;  // The size is beyond those that CACTI was run for.
@@ -21,13 +21,16 @@ struct Srams {
 
 Srams SramsOf(const Architecture& architecture);
 
+// Whether `action` is a read or a write of the GLB or of a PE's buffer.
 bool IsSramAction(const Action& action);
 
-// Makes kActions[action] follow its buffer's size, until it is given a value.
+// Makes the energy of kActions[action] "follow size": EnergyOf() derives it from the size of its
+// buffer, until it is given a value of its own.
 void FollowSize(size_t action, EnergyTable& table);
 bool FollowsSize(size_t action, const EnergyTable& table);
 
-// The energies in force: `architecture.energy`, with those that follow size brought up to date.
+// The energies that the model uses: `architecture.energy`, with those that follow size derived from
+// the buffers' present sizes.
 EnergyTable EnergyOf(const Architecture& architecture);
 
 }  // namespace tailors::internal

@@ -20,18 +20,20 @@ struct OperandStorage : Widths {
   // A fiber's coordinate and its pointer. CSR has pointers for all rows instead: see OfTile().
   constexpr Count fiber_bytes() const { return format == RowStorage::kCsr ? 0 : 2 * index_bytes; }
 
-  // So many nonzeros, in so many fibers. Each nonempty row of a tile is a fiber, as is the tile.
+  // The bytes of so many nonzeros in so many fibers. Each nonempty row of a tile counts as a fiber,
+  // and so does the tile itself.
   double Of(Count nonzeros, Count fibers) const {
     return static_cast<double>(nonzeros) * static_cast<double>(nonzero_bytes()) +
            static_cast<double>(fibers) * static_cast<double>(fiber_bytes());
   }
 
-  // `fills` nonzeros of a tile, each with its share of the tile's fibers.
+  // The bytes of fetching `fills` nonzeros from a tile, if each brings an equal share of the bytes
+  // of the tile's fibers.
   double OfFills(double fills, Count occupancy, Count fibers) const {
     return fills * Of(occupancy, fibers) / static_cast<double>(occupancy);
   }
 
-  // One tile that spans `extent` rows, of which `nonempty_rows` hold its nonzeros.
+  // The bytes of one tile that spans `extent` rows, of which `nonempty_rows` hold its nonzeros.
   double OfTile(Count nonzeros, Count nonempty_rows, Index extent) const {
     const Count pointers = format == RowStorage::kCsr ? extent * index_bytes : 0;
     return Of(nonzeros, nonempty_rows + 1) + static_cast<double>(pointers);
@@ -42,9 +44,10 @@ struct OperandStorage : Widths {
 
 // How Z and its partial outputs are stored.
 struct OutputStorage : Widths {
-  // In the GLB, outputs come in any order, so each has both its coordinates.
+  // The bytes of an output in the GLB. Outputs arrive there in any order, so each has both its
+  // coordinates.
   constexpr Count buffered_bytes() const { return value_bytes + 2 * index_bytes; }
-  // In DRAM.
+  // The bytes of an output in DRAM.
   constexpr Count output_bytes() const {
     return format == RowStorage::kCsr ? value_bytes + index_bytes : buffered_bytes();
   }
@@ -56,12 +59,12 @@ struct OutputStorage : Widths {
   // A partial output that spills is written to DRAM, and read back.
   double OfSpills(Count outputs) const { return 2 * OfOutputs(outputs); }
 
-  // What a part of the run moves to and from DRAM for Z.
+  // The DRAM bytes of writing so many finished outputs, and of so many spills.
   double OfOutputsAndSpills(Count outputs, Count spilled) const {
     return OfOutputs(outputs) + OfSpills(spilled);
   }
 
-  // The whole of Z, which has so many `rows`.
+  // The bytes of the whole of Z, which has so many `rows`.
   double OfZ(Count outputs, Index rows) const {
     const Count pointers = format == RowStorage::kCsr ? rows * index_bytes : 0;
     return OfOutputs(outputs) + static_cast<double>(pointers);

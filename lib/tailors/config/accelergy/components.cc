@@ -1,3 +1,7 @@
+// Matches the components of an Accelergy table to the parts of the model. A table does not say what
+// its components are, so those that the user did not name are guessed from keywords in their names.
+// PartOf() finds a component's kind, Fit() scores it for a part, and the best score wins.
+
 #include "tailors/config/accelergy/components.h"
 
 #include <algorithm>
@@ -24,7 +28,8 @@ std::string WithoutRanges(absl::string_view name) {
   return plain;
 }
 
-// The last part of a component's name.
+// The last dotted part of a component's name, in a form that can be searched for keywords in any
+// letter case.
 class ComponentName {
  public:
   explicit ComponentName(absl::string_view name) {
@@ -75,7 +80,8 @@ Holds WhatItHolds(const ComponentName& name) {
   return Holds::kAnything;
 }
 
-// A PE's buffers all count as kBufferA here.
+// The kind of part that a component's name suggests, if any. Every buffer of a PE is given as
+// kBufferA, and Fit() tells the operands apart.
 std::optional<MachinePart> PartOf(const Ert::Component& component) {
   const ComponentName name(component.name);
   const auto computes = [](const Ert::Action& action) {

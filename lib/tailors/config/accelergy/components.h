@@ -16,9 +16,9 @@ inline constexpr std::array kPartNames = {"dram",       "glb",   "pe_buffer.a", 
 // For each MachinePart, a component of the table, or null.
 using PartComponents = std::array<const Ert::Component*, kPartNames.size()>;
 
-// Takes the components that `chosen` names, by MachinePart, and guesses the rest from their names.
-// A chosen name is a component's in full, or its last parts, or "none". Fails where several fit
-// equally.
+// Finds the table's component for each MachinePart. `chosen` has the user's choices: a component's
+// full name, the last of its dotted parts, or "none". Where `chosen` is empty, the component is
+// guessed from the names in the table. Fails if several fit equally well.
 absl::StatusOr<PartComponents> MatchComponents(
     const Ert& table, const std::array<std::string, kPartNames.size()>& chosen);
 

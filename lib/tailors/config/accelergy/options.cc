@@ -42,7 +42,7 @@ absl::StatusOr<AccelergyOptions> AccelergyOptions::FromJson(const Json& json,
 absl::Status AccelergyOptions::Map(absl::string_view part, absl::string_view component) {
   TAILORS_ASSIGN_OR_RETURN(const std::vector<size_t> places, PartsCalled(part));
   if (Trim(component).empty()) return WrongCall(part, " needs a component's name, or none");
-  // One operand's wins over the one for both, wherever it stands.
+  // `pe_buffer.a` and `pe_buffer.b` win over `pe_buffer`, in whatever order they are given.
   for (const size_t i : places) {
     if (places.size() == 1 || components[i].empty()) components[i] = std::string(Trim(component));
   }

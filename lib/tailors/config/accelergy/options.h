@@ -12,21 +12,27 @@ namespace tailors::internal {
 
 // What the user says about an energy reference table.
 struct AccelergyOptions {
-  // From an architecture file's "accelergy". `table` there is relative to `folder`.
+  // Reads the "accelergy" section of an architecture file. A path in its `table` is relative to
+  // `folder`.
   static absl::StatusOr<AccelergyOptions> FromJson(const Json& json, const std::string& folder);
 
-  // `part` is one of kPartNames, or "pe_buffer" for both operands.
+  // Map() says which of the table's components stands for `part`, and SetBits() how wide its words
+  // are. `part` is one of kPartNames, or "pe_buffer" for both operands' buffers.
   absl::Status Map(absl::string_view part, absl::string_view component);
   absl::Status SetBits(absl::string_view part, absl::string_view word_bits);
 
-  // Takes whatever `other` gives in place of its own.
+  // Replaces each option that `other` gives.
   void Override(const AccelergyOptions& other);
 
   friend bool operator==(const AccelergyOptions&, const AccelergyOptions&) = default;
 
-  std::string table;                                      // Its path.
-  std::array<std::string, kPartNames.size()> components;  // Empty: guessed.
-  std::array<Count, kPartNames.size()> bits{};            // Of a memory's word. 0: as the model's.
+  std::string table;  // The table's path.
+  // For each MachinePart, the name of its component in the table. If empty, the component is
+  // guessed.
+  std::array<std::string, kPartNames.size()> components;
+  // For each MachinePart that is a memory, the bits in a word of the table's component. If 0, the
+  // word is taken to be as wide as the model's.
+  std::array<Count, kPartNames.size()> bits{};
 };
 
 }  // namespace tailors::internal

@@ -39,6 +39,8 @@ class ErtParser {
     return node.IsMap() && node[key] ? node[key] : YAML::Node();
   }
 
+  // The error for a file that has no ERT. It names the file's kind if that is another of
+  // Accelergy's.
   static std::string WhatItIs(const YAML::Node& root) {
     constexpr const char* kInstead =
         "; give the full table that Accelergy writes beside it, ERT.yaml or "

@@ -9,7 +9,7 @@
 
 namespace tailors::internal {
 
-// An energy reference table as its file has it.
+// An Accelergy energy reference table (ERT), as its file has it.
 struct Ert {
   struct Action {
     std::string name;
@@ -21,7 +21,7 @@ struct Ert {
     std::vector<Action> actions;
   };
 
-  // Versions 0.3 and 0.4. Errors name the file, the line and the cause.
+  // Reads a table of version 0.3 or 0.4. Errors name the file, the line and the cause.
   static absl::StatusOr<Ert> Read(const std::string& path);
 
   std::string version;
