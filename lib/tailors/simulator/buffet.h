@@ -34,7 +34,8 @@ class Buffet {
   // Illegal without a credit.
   absl::Status Fill(Element data);
 
-  // Nothing means a stall: the data has not arrived. Illegal beyond the capacity.
+  // Returns nothing if the read stalls, because the element has not arrived. Illegal beyond the
+  // capacity.
   absl::StatusOr<std::optional<Element>> Read(Count index) const;
 
   // Illegal where there is no data.

@@ -10,8 +10,9 @@
 
 namespace tailors::internal {
 
-// A buffer with its address generator: it answers reads of one tile, and pushes data from the
-// parent whenever a read stalls. Every push is counted.
+// A simulated Tailor or buffet with its address generator. It answers reads of one tile. Whenever a
+// read stalls, it pushes data in from its "parent", the level of memory above. fills() counts the
+// pushes, which are the traffic from the parent.
 class Channel {
  public:
   // Gives the element of the tile at an index.
@@ -50,7 +51,7 @@ class Channel {
   Tailor tailor_;
   Count size_ = 0;
   Parent parent_;
-  Count window_ = 0;  // The index of the buffet's head.
+  Count window_ = 0;  // The index in the tile of the buffet's first element.
   Count fills_ = 0;
 };
 

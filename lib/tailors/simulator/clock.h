@@ -27,15 +27,16 @@ struct Process {
     static void return_void() {}
     static void unhandled_exception() { throw; }
 
-    // This thread's processes that have not ended are a list.
+    // Links in the list of this thread's unfinished processes, by which Clock::Run() frees them
+    // after an exception.
     promise_type* newer = nullptr;
     promise_type* older = nullptr;
   };
   // NOLINTEND(readability-identifier-naming)
 };
 
-// What co_await is given: it goes on at once if `ready`, and otherwise leaves the process with
-// owner.Park(process, argument).
+// What a process awaits. If `ready`, the process goes on at once. Otherwise it is suspended and
+// handed to owner->Park(process, argument), and the owner has it resumed later.
 template <typename Owner, typename Argument>
 struct Wait {
   bool await_ready() const { return ready; }
@@ -47,13 +48,15 @@ struct Wait {
   bool ready;
 };
 
+// Keeps the simulated time, in cycles, and resumes each process when it is due.
 class Clock {
  public:
   double now() const { return now_; }
 
   Wait<Clock, double> After(double cycles) { return {this, cycles, cycles <= 0}; }
 
-  // Processes that are due at one time go on in the order in which they were parked.
+  // Resumes `process` after so many cycles. Processes that are due at the same time resume in the
+  // order in which they were parked.
   void Park(std::coroutine_handle<> process, double cycles);
 
   // Runs the processes until none is due. If it is interrupted, or a process throws, all processes
@@ -77,7 +80,8 @@ class Clock {
   std::deque<std::coroutine_handle<>> due_;
 };
 
-// Room in a buffer. Those who wait for it are served in turn.
+// A counted resource, such as room in a buffer or free PEs. Processes that wait for it are served
+// first come, first served.
 class Credits {
  public:
   Credits(Clock& clock, Count room) : clock_(clock), room_(room) {}
@@ -95,7 +99,8 @@ class Credits {
   std::deque<std::pair<std::coroutine_handle<>, Count>> waiting_;
 };
 
-// Opens when all that it was told to expect is done. It can then be used again.
+// Lets processes wait for several things to finish. It is open whenever each call of Expect() has
+// been matched by one of Done(), so it can be used again and again.
 class Latch {
  public:
   explicit Latch(Clock& clock) : clock_(&clock) {}

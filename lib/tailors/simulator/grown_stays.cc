@@ -1,3 +1,7 @@
+// Grows DRT's tiles in the plainest way, from explicit lists of micro tiles. GrowStays() cuts B
+// into panels. Each panel is cut along k into tiles that fit, and for each of those, the micro
+// tiles of A that meet it are cut along m.
+
 #include "tailors/simulator/grown_stays.h"
 
 #include <algorithm>
@@ -12,6 +16,7 @@ class PlainGrower {
  public:
   PlainGrower(const Operand& a, const Growth& growth) : a_(MicroTilesOf(a)), growth_(growth) {}
 
+  // The room that `tiles` take in the GLB, in the unit of Growth::glb_a and glb_b.
   Count CostOf(const MicroList& tiles, Index Element::*row) const {
     Count cost = 0;
     for (const Operand* tile : tiles)
@@ -19,7 +24,8 @@ class PlainGrower {
     return cost;
   }
 
-  // `by_k` has the panel's micro tiles, in rising order of n.
+  // Cuts one panel of B into stays. `by_k` has the panel's micro tiles at each k, in rising order
+  // of n.
   void AddPanel(const std::map<Index, MicroList>& by_k) {
     for (const MicroList& tile : Filled(by_k, &Element::k, growth_.glb_b)) {
       const bool last = MicroK(*tile.back()) == by_k.rbegin()->first;
@@ -46,7 +52,8 @@ class PlainGrower {
     return all;
   }
 
-  // Joins each group to the tile before it if both fit.
+  // Packs `groups` of micro tiles, in order, into tiles. A group joins the last tile if the two fit
+  // in `room` together, and otherwise begins a new tile.
   std::vector<MicroList> Filled(const std::map<Index, MicroList>& groups, Index Element::*row,
                                 Count room) const {
     std::vector<MicroList> tiles;

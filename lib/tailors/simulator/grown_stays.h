@@ -9,11 +9,13 @@
 
 namespace tailors::internal {
 
-// Elements by the k of their micro tile, and then by its row.
+// An operand's elements grouped into micro tiles, which are indexed by their place along k and then
+// by their place along the operand's rows (m for A, n for B).
 using MicroTiles = std::map<Index, std::map<Index, Operand>>;
 MicroTiles MicroTilesOf(const Operand& elements);
 
-// What DRT's published simulator stores one micro tile in. `row` tells its rows apart.
+// The bytes of one micro tile in DRT's published simulator. `row` is the coordinate that the tile
+// is stored by: Element::row for A and Z, and Element::k for B.
 Count BytesOfMicroTile(const Operand& tile, Index Element::*row);
 
 // A GLB tile of B and the tiles of A that pass it. Each is in row-major order.
@@ -24,8 +26,8 @@ struct SimulatedStay {
   std::vector<Operand> a;
 };
 
-// The simulators' own growing of tiles, by the rules of tiling/grown.h. It shares no code with
-// that.
+// Grows DRT's tiles for the simulators, by the rules of tiling/grown.h. It shares no code with
+// GrowTiles(), so that each checks the other.
 std::vector<SimulatedStay> GrowStays(const Operand& a, const Operand& b, Extents whole,
                                      const Growth& growth);
 

@@ -7,8 +7,9 @@
 
 namespace tailors::internal {
 
-// A channel that carries one transfer at a time, at a fixed rate. Transfers of one priority go in
-// turn, and a more urgent one interrupts the others.
+// A connection, such as DRAM's bus or the GLB's port, that carries one transfer at a time at a
+// fixed rate. Transfers of one priority go in turn. A more urgent transfer interrupts the present
+// one, which resumes later.
 class Link {
  public:
   enum class Priority { kUrgent, kUsual, kWhenIdle };
@@ -34,7 +35,8 @@ class Link {
   };
   using Queue = std::deque<Waiting>;
 
-  // Works through the queues, unless it is interrupted: then a later call has taken over.
+  // Carries the queued transfers, the most urgent first. An interruption starts a new Serve(), and
+  // the old one ends when it next wakes.
   Process Serve();
 
   Clock& clock_;

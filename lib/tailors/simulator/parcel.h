@@ -7,13 +7,14 @@ namespace tailors::internal {
 
 // Some nonzeros on their way to the PEs.
 struct Parcel {
-  // Its nonzeros from `first` to `last`, if it is repeated without end.
+  // The parcel of the nonzeros [first, last) of this one. Places beyond the end wrap around, as
+  // when a tile is scanned several times.
   Parcel Part(Count first, Count last) const;
 
   Parcel& operator+=(const Parcel& more);
 
   Count nonzeros = 0;
-  Count bumped = 0;  // The last of them, which the GLB does not hold.
+  Count bumped = 0;  // How many of them the GLB does not hold. These come last.
   double bytes = 0;
 };
 

@@ -15,7 +15,8 @@ class RowCache {
  public:
   explicit RowCache(Count capacity) : capacity_(capacity) {}
 
-  // The row `k`, from the cache if it is there and else from fetch(). It lasts until the next read.
+  // The row `k`, from the cache if it is there, or else from fetch(). The reference is valid until
+  // the next read.
   template <typename Fetch>
   const Row& Read(Index k, Fetch fetch) {
     if (held_ > capacity_) Evict();
@@ -42,7 +43,7 @@ class RowCache {
 
   Count capacity_;
   Count held_ = 0;
-  Rows rows_;  // The latest first.
+  Rows rows_;  // The most recently read first.
   absl::flat_hash_map<Index, typename Rows::iterator> places_;
 };
 

@@ -1,5 +1,6 @@
-// To the channel, an overbooked tile is its head and then a stream without end, of whatever the
-// children ask for.
+// A Channel can only push a tile's elements in order. So an overbooked tile is presented to it as
+// an endless one: first the resident part, and then the bumped elements in whatever order they are
+// read.
 #include "tailors/simulator/served_tile.h"
 
 #include <algorithm>

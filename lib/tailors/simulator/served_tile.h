@@ -8,20 +8,22 @@
 
 namespace tailors::internal {
 
-// A buffer whose children read its tile in any order. The head of an overbooked tile stays. Each
-// read of the rest has the parent push that element through the FIFO region, or through the whole
-// of a buffet.
+// A simulated buffer whose tile may be read in any order, as PEs read the GLB. The resident part of
+// an overbooked tile stays. Each read of a bumped element makes the parent (the level above) push
+// that element again, through a Tailor's FIFO region or through the whole of a buffet.
 class ServedTile {
  public:
   explicit ServedTile(const BufferSpec& spec) : spec_(spec), channel_(spec) {}
 
-  // Starts the stay of a tile, which the parent holds as `tile`. `order` lists the elements
-  // from the first to be kept to the last. If it is empty, they are kept as they are stored.
+  // Starts the stay of `tile`, which must last until End(). `order` lists the indices of its
+  // elements, starting with those that most deserve to be resident. If `order` is empty, the tile's
+  // first elements are resident.
   absl::Status Begin(std::span<const Element> tile, std::vector<size_t> order = {});
 
   absl::StatusOr<Element> Read(Count index);
 
-  // The parent sends the whole tile, so whatever was never read comes now.
+  // Ends the stay. Every element is fetched at least once, so those that were never read are
+  // fetched here.
   absl::Status End();
 
   bool Overbooks(Count occupancy) const { return occupancy > spec_.capacity; }
@@ -31,10 +33,12 @@ class ServedTile {
   BufferSpec spec_;
   Channel channel_;
   std::span<const Element> tile_;
-  std::vector<size_t> order_;  // The index of the element at each place, and the other way round.
+  // An element's "place" is its position in the order of keeping. `order_` maps places to indices,
+  // and `place_` maps indices to places.
+  std::vector<size_t> order_;
   std::vector<Count> place_;
   std::vector<bool> read_;
-  Count head_ = 0;      // The places that stay.
+  Count head_ = 0;      // The first so many places are resident.
   Count streamed_ = 0;  // The elements pushed after the head.
   Count wanted_ = 0;    // The index that the parent is to push next.
 };

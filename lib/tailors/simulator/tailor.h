@@ -8,27 +8,30 @@
 namespace tailors::internal {
 
 // A Tailor (section 3.3 of the paper): a buffet that, once a tile overbooks it, keeps the head of
-// the tile and streams the rest, round and round, through a FIFO region at its tail.
+// the tile in its "buffet region", and streams the rest, round and round, through a FIFO region at
+// its tail. The "parent" is the level of memory that fills it.
 //
-// Indices are places in the tile. The FIFO offset follows the paper's worked example, in which a
-// read of the buffet region leaves it alone.
-// An illegal operation returns an error and changes nothing.
+// Indices are places in the tile. As in the paper's worked example, reading the buffet region does
+// not change the FIFO offset. An illegal operation returns an error and changes nothing.
 class Tailor {
  public:
   // `fifo` must be from 1 to `capacity`.
   Tailor(Count capacity, Count fifo) : head_(capacity), fifo_size_(fifo) {}
 
-  // Announces a tile, as the address generator knows it. Illegal until the last is shrunk away.
+  // Announces the next tile's occupancy, which the address generator knows. Illegal until Shrink()
+  // has freed all of the previous tile.
   absl::Status BeginTile(Count occupancy);
 
-  // Illegal without a credit, or beyond the tile.
+  // Appends an element. Illegal without a credit, or beyond the end of the tile.
   absl::Status Fill(Element data);
 
-  // The first clears the FIFO region; later ones replace its oldest element once it is full.
-  // Illegal unless the buffer is full and the tile overbooks it.
+  // Pushes an element into the FIFO region. A tile's first such fill clears the region. Once the
+  // region is full, each replaces its oldest element. Illegal unless the buffer is full and the
+  // tile overbooks it.
   absl::Status OverwritingFill(Element data);
 
-  // Nothing means a stall: the data has not arrived, or not come round again.
+  // Returns nothing if the read stalls, because the element has not arrived or has not come round
+  // again.
   absl::StatusOr<std::optional<Element>> Read(Count index) const;
 
   // Illegal where there is no data. An update in the FIFO region lasts until it is overwritten.

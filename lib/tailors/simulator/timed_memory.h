@@ -8,17 +8,19 @@
 
 namespace tailors::internal {
 
-// DRAM and the GLB, in time. Each method starts a transfer, which `done` then expects.
+// DRAM and the GLB, for the time simulators. Load(), Read() and Write() start a transfer and return
+// at once. The latch `done` stays closed until the transfer has ended.
 //
-// DRAM serves first what a PE is waiting for, then outputs, and then the next pair's tiles. The
-// GLB's port serves first what is taking up a FIFO region.
+// DRAM serves first the bumped data that a PE is waiting for, then outputs, and last the loading of
+// tiles. The GLB's port serves bumped data first, since that occupies a FIFO region while it waits.
 class TimedMemory {
  public:
-  // All but `buffers` must outlive it.
+  // All arguments but `buffers` must outlive this object.
   TimedMemory(Clock& clock, const Architecture& architecture, const Buffers& buffers,
               NestCounts& counts);
 
-  // For the GLB tile of that operand that the PEs now read.
+  // Sets the DRAM bytes of each bumped nonzero, for the GLB tile of `side` that the PEs are about
+  // to read.
   void SetBytesPerNonzero(Side side, double bytes) { PartOf(side).bytes_per_nonzero = bytes; }
 
   // From DRAM into the GLB, which must have room.
@@ -27,15 +29,17 @@ class TimedMemory {
   // From the GLB to the PEs. What is bumped comes from DRAM, through the GLB's FIFO region.
   void Read(Side side, const Parcel& parcel, Latch& done);
 
-  // An output takes room in the GLB until it has been written.
+  // An output takes room in the GLB until it has been written to DRAM. RoomFor() waits for that
+  // room, and Write() gives `room` back once it has written its `bytes`.
   Wait<Credits, Count> RoomFor(Count outputs) { return output_room_.Take(outputs); }
   Process Write(Count room, double bytes, Latch& done);
 
  private:
+  // One operand's part of the GLB.
   struct Part {
-    Count& fills;
-    Count refill = 1;
-    Credits window;
+    Count& fills;      // The nonzeros fetched from DRAM.
+    Count refill = 1;  // The most bumped nonzeros that are requested at once.
+    Credits window;    // The free room that bumped nonzeros stream through.
     double bytes_per_nonzero = 0;
   };
 

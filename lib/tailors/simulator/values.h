@@ -19,7 +19,8 @@ struct Output {
   friend bool operator==(const Output&, const Output&) = default;
 };
 
-// The nonzeros that went into each buffer, and what the nest did with them.
+// What a simulator counts: the nonzeros of each operand that came from DRAM and that went from the
+// GLB to the PEs, the partial outputs that spilled, and the multiplies.
 struct NestCounts {
   Count dram_a = 0;
   Count dram_b = 0;
@@ -31,17 +32,19 @@ struct NestCounts {
   friend bool operator==(const NestCounts&, const NestCounts&) = default;
 };
 
+// The answer of a count simulator.
 struct Simulation {
   NestCounts counts;
   std::vector<Output> product;  // Sorted by (m, n).
 };
 
+// The answer of a time simulator.
 struct TimedRun {
   NestCounts counts;
   double cycles = 0;
 };
 
-// An operand, rows × K, with values, in row-major order.
+// An operand's nonzeros with their values, in row-major order. A is held as M × K, and B as N × K.
 using Operand = std::vector<Element>;
 
 // Gives each nonzero a whole value from 1 to 255, so that sums are exact in any order.
