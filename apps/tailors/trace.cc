@@ -24,7 +24,8 @@ absl::Status TraceCommand(Flags& flags) {
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
         TAILORS_ASSIGN_OR_RETURN(const Trace trace,
                                  TraceVariants(*tracer, settings, Coverage::kAnyBuffers));
-        return WriteAndTell(flags, out, EncodeTrace(trace));
+        TAILORS_ASSIGN_OR_RETURN(const std::string bytes, EncodeTrace(trace));
+        return WriteAndTell(flags, out, bytes);
       });
 }
 

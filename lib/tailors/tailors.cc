@@ -55,7 +55,8 @@ absl::Status Estimator::WriteTrace(const Settings& settings, const std::string& 
   TAILORS_ASSIGN_OR_RETURN(
       const internal::Trace trace,
       TraceVariants(state_->tracer, settings, internal::Coverage::kAnyBuffers));
-  return internal::WriteFile(path, EncodeTrace(trace));
+  TAILORS_ASSIGN_OR_RETURN(const std::string bytes, EncodeTrace(trace));
+  return internal::WriteFile(path, bytes);
 }
 
 absl::StatusOr<TraceFile> TraceFile::Open(const std::string& path) {

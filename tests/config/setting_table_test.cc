@@ -82,10 +82,10 @@ TEST_F(SettingStages, ASettingMovesOnlyTheTilesThatItIsDeclaredTo) {
 
 TEST_F(SettingStages, OnlyThoseOfCountingChangeTheTraceOfGivenTiles) {
   ASSERT_TRUE(base_.Set("tiles=100,64,100:20,16,20").ok());
-  const std::string before = EncodeTrace(TraceUnder(base_));
+  const std::string before = EncodeTrace(TraceUnder(base_)).value();
   for (const Setting& setting : SettingsThatCanChange()) {
     if (setting.basis == Basis::kGiven) continue;
-    const bool changed = EncodeTrace(TraceUnder(Changed(setting, base_))) != before;
+    const bool changed = EncodeTrace(TraceUnder(Changed(setting, base_))).value() != before;
     // The gangs are measured for a number of PEs, and a replay on another says so.
     EXPECT_TRUE(setting.Affects(kCounting) || !changed || setting.key == "pe.count") << setting.key;
   }

@@ -44,14 +44,15 @@ TEST_F(AddedDataflow, RunsWithItsOwnCounts) {
   EXPECT_EQ(result.cycles, CeilDiv(6 + 2, 3) + CeilDiv(3 + 2, 3));
   EXPECT_EQ(DocumentOf(run)["settings"]["dataflow"], "no-reuse");
   EXPECT_THAT(NotesOf(run),
-              testing::Contains(testing::Field(&Note::text, "nothing stays in a buffer")));
+              testing::ElementsAre(testing::Field(&Note::text, "nothing stays in a buffer")));
 }
 
 TEST_F(AddedDataflow, ReplaysFromAFileOnOtherHardware) {
   Tracer tracer(Workload(small_), {});
   const Trace read =
-      DecodeTrace(EncodeTrace(TraceVariants(tracer, by_hand_, Coverage::kAnyBuffers).value()),
-                  1 << 20)
+      DecodeTrace(
+          EncodeTrace(TraceVariants(tracer, by_hand_, Coverage::kAnyBuffers).value()).value(),
+          1 << 20)
           .value();
   Settings wider = SettingsOf(read).value();
   wider.architecture.pes = 7;
@@ -111,10 +112,24 @@ TEST_F(AddedDataflow, IsNotTakenForAnother) {
     EXPECT_THAT(Message(CheckRunnable(SettingsWith({"dataflow=no-reuse", hardware}))),
                 HasSubstr("no-reuse"))
         << hardware;
-  const std::vector<Assignment> given = {{"moving", "rescan"}};
-  const std::vector<Settings> points = {SettingsWith({"dataflow=no-reuse", "moving=rescan"})};
-  EXPECT_THAT(UnusedSettings(given, points, kAllStages),
-              testing::ElementsAre(HasSubstr("needs dataflow=inner")));
+  EXPECT_THAT(Message(CheckRunnable(SettingsWith({"dataflow=no-reuse", "storage=csr"}))),
+              testing::Not(HasSubstr("PE tiles")));
+  for (const char* idle : {"moving=rescan", "pe.fifo=8", "levels=independent", "keep=most-read",
+                           "glb.multicast=false", "schedule=whole-run", "schedule_budget=5"}) {
+    const std::vector<Assignment> given = {Assignment::Parse(idle).value()};
+    const std::vector<Settings> points = {SettingsWith({"dataflow=no-reuse", idle})};
+    EXPECT_THAT(UnusedSettings(given, points, kAllStages),
+                testing::ElementsAre(HasSubstr("needs dataflow=inner")));
+  }
+}
+
+TEST_F(AddedDataflow, SharesNoCountsWithAnotherOfItsClass) {
+  const NoReuseDataflow twin("twin");
+  const auto registered = Dataflows().Add(twin);
+  Tracer tracer(Workload(small_), {});
+  ASSERT_TRUE(RunVariants(tracer, by_hand_).ok());
+  ASSERT_TRUE(RunVariants(tracer, by_hand_.With({{"dataflow=twin"}}).value()).ok());
+  EXPECT_EQ(twin.times_counted, 1);
 }
 
 TEST(RemovedDataflow, ItsTraceIsRefusedByName) {
@@ -123,7 +138,7 @@ TEST(RemovedDataflow, ItsTraceIsRefusedByName) {
     const NoReuseDataflow no_reuse;
     const auto registered = Dataflows().Add(no_reuse);
     Tracer tracer(Workload(Synthetic("rmat", 32, 100)), {});
-    bytes = EncodeTrace(TraceVariants(tracer, SettingsWith({"dataflow=no-reuse"})).value());
+    bytes = EncodeTrace(TraceVariants(tracer, SettingsWith({"dataflow=no-reuse"})).value()).value();
   }
   EXPECT_THAT(Message(DecodeTrace(bytes, 1 << 20)), HasSubstr("no-reuse"));
 }

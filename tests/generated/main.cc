@@ -22,8 +22,12 @@ std::string MeaningOf(const Setting& setting) {
     absl::StrAppend(&text, " One of ", words, ".");
   if (setting.type.range && !setting.type.words.empty())
     absl::StrAppend(&text, " It may be ", words, ".");
-  if (setting.only_if.text != nullptr)
-    absl::StrAppend(&text, " It needs ", setting.only_if.text, ".");
+  std::vector<std::string> needs;
+  if (setting.only_if.trait != nullptr) needs.push_back(DataflowsThat(setting.only_if.trait));
+  // A trait that all dataflows have is not worth a mention.
+  std::erase(needs, "dataflow=" + absl::StrJoin(DataflowNames(), " or "));
+  if (setting.only_if.text != nullptr) needs.emplace_back(setting.only_if.text);
+  if (!needs.empty()) absl::StrAppend(&text, " It needs ", absl::StrJoin(needs, " and "), ".");
   return text;
 }
 

@@ -102,10 +102,10 @@ void ExpectVerified(Tracer& tracer, const Settings& settings) {
 
 void ExpectToSurviveAFile(Tracer& tracer, const Settings& settings, const Settings& replayed) {
   const Trace trace = TraceVariants(tracer, settings, Coverage::kAnyBuffers).value();
-  const std::string bytes = EncodeTrace(trace);
+  const std::string bytes = EncodeTrace(trace).value();
   const absl::StatusOr<Trace> read = DecodeTrace(bytes, Count{1} << 30);
   ASSERT_TRUE(read.ok()) << read.status();
-  ASSERT_EQ(EncodeTrace(*read), bytes);
+  ASSERT_EQ(EncodeTrace(*read).value(), bytes);
   ASSERT_EQ(DumpJson(DocumentOf(ResultOf(*read, replayed).value())),
             DumpJson(DocumentOf(RunVariants(tracer, replayed).value())));
 }

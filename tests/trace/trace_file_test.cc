@@ -21,9 +21,9 @@ TEST(TraceFile, AReplayEqualsTheRunUnderAnyHardware) {
     settings.variants = {"naive", "prescient", "overbooked", "uniform-occupancy", "best-y"};
     if (trial % 2 == 0) settings.architecture.intersection = Intersection::kSkipAhead;
     const Trace trace = TraceVariants(tracer, settings, Coverage::kAnyBuffers).value();
-    const std::string bytes = EncodeTrace(trace);
+    const std::string bytes = EncodeTrace(trace).value();
     const Trace decoded = DecodeTrace(bytes, kAmpleMemory).value();
-    ASSERT_EQ(EncodeTrace(decoded), bytes);
+    ASSERT_EQ(EncodeTrace(decoded).value(), bytes);
     ASSERT_EQ(DumpJson(DocumentOf(ReplayTrace(decoded, SettingsOf(decoded).value()).value())),
               DumpJson(DocumentOf(RunVariants(tracer, settings).value())));
     settings.architecture = RandomArchitecture(random);
@@ -36,7 +36,7 @@ TEST(TraceFile, AReplayHasTheModelVersionOfItsCounts) {
   Tracer tracer(Workload(Synthetic("rmat", 300, 900)), {});
   Trace trace = TraceVariants(tracer, {}).value();
   trace.model_version = kModelVersion + 5;
-  const Trace decoded = DecodeTrace(EncodeTrace(trace), kAmpleMemory).value();
+  const Trace decoded = DecodeTrace(EncodeTrace(trace).value(), kAmpleMemory).value();
   EXPECT_EQ(ReplayTrace(decoded, {})->model_version, kModelVersion + 5);
 }
 
@@ -44,7 +44,7 @@ TEST(TraceFile, AReplayHasTheModelVersionOfItsCounts) {
 int AlterationsRefused(const Settings& settings, Count rows) {
   Tracer tracer(Workload(Synthetic("rmat", rows, 100)), {});
   const std::string whole =
-      EncodeTrace(TraceVariants(tracer, settings, Coverage::kAnyBuffers).value());
+      EncodeTrace(TraceVariants(tracer, settings, Coverage::kAnyBuffers).value()).value();
   const std::string payload = whole.substr(0, whole.size() - Hasher::kHexDigits);
   int refused = 0;
   for (size_t i = payload.rfind("}]}"); i < payload.size(); ++i) {
@@ -79,7 +79,7 @@ TEST(TraceFile, GrownTilesAndGathersThatAreWrongAreRefusedOrReplayed) {
 
 TEST(TraceFile, EveryCutAndEveryAlteredByteIsRefused) {
   Tracer tracer(Workload(Synthetic("rmat", 300, 900)), {});
-  const std::string bytes = EncodeTrace(TraceVariants(tracer, {}).value());
+  const std::string bytes = EncodeTrace(TraceVariants(tracer, {}).value()).value();
   for (size_t i = 0; i < bytes.size(); ++i) {
     ASSERT_FALSE(DecodeTrace(bytes.substr(0, i), kAmpleMemory).ok());
     std::string altered = bytes;

@@ -82,7 +82,8 @@ void WriteTraceJob(const HeldTrace& held, Call& call, const std::string& path) {
     const WorkloadFacts& workload = held.trace->workload;
     TAILORS_RETURN_IF_ERROR(CheckDistinct(workload.a.path, path));
     if (workload.b) TAILORS_RETURN_IF_ERROR(CheckDistinct(workload.b->path, path));
-    return WriteFile(path, EncodeTrace(*held.trace));
+    TAILORS_ASSIGN_OR_RETURN(const std::string bytes, EncodeTrace(*held.trace));
+    return WriteFile(path, bytes);
   });
 }
 

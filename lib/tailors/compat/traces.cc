@@ -19,7 +19,7 @@ absl::StatusOr<std::shared_ptr<const OperandTrace>> TraceOperand(const Nest& nes
   return Released(internal::TraceOperand(CutOperand::OnGrid(nest, std::move(pe_tiles))));
 }
 
-std::string EncodeTrace(const Trace& trace) { return internal::EncodeTrace(Today(trace)); }
+std::string EncodeTrace(const Trace& trace) { return internal::EncodeTrace(Today(trace)).value(); }
 
 absl::StatusOr<Trace> DecodeTrace(absl::string_view bytes, Count memory_bytes) {
   return Released(internal::DecodeTrace(bytes, memory_bytes));

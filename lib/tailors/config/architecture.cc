@@ -22,7 +22,7 @@ Architecture DefaultArchitecture() {
     for (size_t i = 0; i < kActions.size(); ++i) {
       if (IsSramAction(kActions[i])) FollowSize(i, buildable.energy);
     }
-    buildable.energy = EnergyOf(buildable);
+    UpdateEnergies(buildable);
     return buildable;
   }();
   return machine;

@@ -28,6 +28,11 @@ struct DataflowTraits {
   bool gathers_rows = false;
   // Rows of A are intersected with columns of B, so `intersection=skip-ahead` applies.
   bool intersects = false;
+  // It asks a KeepPolicy which nonzeros of an overbooked tile stay in the GLB, so `keep` applies.
+  bool uses_keep_policy = false;
+  // Its time follows `schedule`, and under schedule=gangs comes with ScheduleFigures
+  // (model/timing.h).
+  bool follows_schedule = false;
   // It runs the tiles that the variant `drt` grows, so `drt.charges` applies.
   bool takes_grown_tiles = false;
   // Where no tile overbooks and intersection is ideal, it needs only the outlines of the operands
@@ -43,6 +48,8 @@ struct DataflowTraits {
 // Defined in dataflow/registry.cc. The names are in the order of LoopNest.
 std::vector<std::string> DataflowNames(bool only_built_in = false);
 const DataflowTraits& TraitsOf(LoopNest dataflow);
+// The dataflows that have a trait, for a message. Such as "dataflow=inner or row-wise".
+std::string DataflowsThat(bool DataflowTraits::*trait);
 
 // Defined in model/keep_policy.cc. The names are in the order of Keep.
 std::vector<std::string> KeepPolicyNames(bool only_built_in = false);

@@ -15,22 +15,24 @@ namespace {
 constexpr double kLeastRate = 1e-6;
 constexpr Count kLargestBudget = Count{1} << 62;
 
+// The same condition, for the dataflows that have `trait`.
+constexpr Condition Under(bool DataflowTraits::*trait, Condition condition) {
+  condition.trait = trait;
+  return condition;
+}
+
 constexpr Condition kWithTailors = {"buffer=tailor", [](const Settings& settings) {
                                       return settings.architecture.buffer == Idiom::kTailor;
                                     }};
-constexpr Condition kWithPeTiles = {
-    "dataflow=inner", [](const Settings& settings) {
-      return TraitsOf(settings.architecture.dataflow).scans_pe_tiles || settings.guided_dataflow;
-    }};
-constexpr Condition kWithPeTailors = {
-    "dataflow=inner and buffer=tailor", [](const Settings& settings) {
-      return kWithPeTiles.holds(settings) && kWithTailors.holds(settings);
-    }};
+constexpr Condition kWithPeTiles = {.trait = &DataflowTraits::scans_pe_tiles};
+constexpr Condition kWithPeTailors = Under(&DataflowTraits::scans_pe_tiles, kWithTailors);
 constexpr Condition kWithCoupledTailors = {
-    "buffer=tailor, and levels=coupled or dataflow=row-wise", [](const Settings& settings) {
-      return (settings.architecture.levels == Levels::kCoupled || !kWithPeTiles.holds(settings)) &&
-             kWithTailors.holds(settings);
-    }};
+    "buffer=tailor, and levels=coupled where that applies",
+    [](const Settings& settings) {
+      return kWithTailors.holds(settings) && (settings.architecture.levels == Levels::kCoupled ||
+                                              !kWithPeTiles.SuitsDataflow(settings));
+    },
+    &DataflowTraits::uses_keep_policy};
 constexpr Condition kWithDrt = {"the variant drt", [](const Settings& settings) {
                                   return std::ranges::count(settings.VariantsToRun(), "drt") != 0;
                                 }};
@@ -39,7 +41,8 @@ constexpr Condition kWithGuided = {"the variant guided", [](const Settings& sett
                                                                "guided") != 0;
                                    }};
 constexpr Condition kWithAnotherDataflow = {
-    "the variant guided, and hardware that both dataflows can run", [](const Settings& settings) {
+    "the variant guided, and hardware that another dataflow can run too",
+    [](const Settings& settings) {
       Architecture other = settings.architecture;
       for (size_t i = 0; i < DataflowNames().size(); ++i) {
         other.dataflow = static_cast<LoopNest>(i);
@@ -163,7 +166,7 @@ std::vector<Setting> HardwareSettings() {
       {"schedule", ChoiceType(FIELD(architecture.schedule), {"tile-pair", "whole-run", "gangs"}),
        "", kReplay,
        "How work is dealt to the PEs. Only gangs models real hardware; the others give bounds.",
-       Basis::kModel, kWithFullAccounting},
+       Basis::kModel, Under(&DataflowTraits::follows_schedule, kWithFullAccounting)},
       {"accounting", ChoiceType(FIELD(architecture.accounting), {"full", "operands"}), "", kReplay,
        "What time and energy count: everything, or only moving the operands."},
       {"dataflow", RegisteredType(FIELD(architecture.dataflow), DataflowNames), "",
@@ -233,7 +236,7 @@ std::vector<Setting> TracingSettings() {
        kWithSkipAhead},
       {"schedule_budget", WholeType(FIELD(schedule_budget), 1, kLargestScheduleBudget), "blocks",
        kCounting, "The work above which the cycles are estimated from a sample of the gangs.",
-       Basis::kModel, kWithASchedule},
+       Basis::kModel, Under(&DataflowTraits::follows_schedule, kWithASchedule)},
       {"objective", ChoiceType(FIELD(objective), {"cycles", "energy", "product"}), "", kTiling,
        "What guided and best-y minimise."},
       {"guided.dataflow", FlagType(FIELD(guided_dataflow)), "", kTiling,

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "tailors/config/choices.h"
 #include "tailors/config/setting_types.h"
 #include "tailors/tiling/basis.h"
 
@@ -25,8 +26,15 @@ std::vector<std::string> StageNames(Stages stages);
 
 // What must hold for a setting to have any effect.
 struct Condition {
-  const char* text = nullptr;
+  // Whether the dataflow has `trait`, or `guided` may choose another.
+  bool SuitsDataflow(const Settings& settings) const {
+    return trait == nullptr || TraitsOf(settings.architecture.dataflow).*trait ||
+           settings.guided_dataflow;
+  }
+
+  const char* text = nullptr;                // Says what `holds` tests.
   bool (*holds)(const Settings&) = nullptr;  // Null: always.
+  bool DataflowTraits::*trait = nullptr;     // Null: under any dataflow.
 };
 
 // The one declaration of a setting. Parsing, help, cache keys, the checks of a replay, the schemas

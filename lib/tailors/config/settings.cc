@@ -18,7 +18,7 @@ absl::Status Settings::Set(absl::string_view key, absl::string_view value) {
   TAILORS_ASSIGN_OR_RETURN(const Setting* setting, FindSetting(key));
   TAILORS_RETURN_IF_ERROR(At(key, setting->type.set(Trim(value), *this)));
   // The setting may have resized a buffer, so the energies that follow size are derived again.
-  if (setting->Affects(kReplay)) architecture.energy = EnergyOf(architecture);
+  if (setting->Affects(kReplay)) UpdateEnergies(architecture);
   return absl::OkStatus();
 }
 

@@ -134,8 +134,8 @@ bool FollowsSize(size_t action, const EnergyTable& table) {
   return table.by_size[action] == table.*kActions[action].picojoules;
 }
 
-EnergyTable EnergyOf(const Architecture& architecture) {
-  EnergyTable table = architecture.energy;
+void UpdateEnergies(Architecture& architecture) {
+  EnergyTable& table = architecture.energy;
   std::optional<Srams> srams;
   for (size_t i = 0; i < kActions.size(); ++i) {
     if (!FollowsSize(i, table)) continue;
@@ -146,7 +146,12 @@ EnergyTable EnergyOf(const Architecture& architecture) {
         absl::string_view(action.name) == "read" ? sram.read_pj : sram.write_pj;
     FollowSize(i, table);
   }
-  return table;
+}
+
+EnergyTable EnergyOf(const Architecture& architecture) {
+  Architecture updated = architecture;
+  UpdateEnergies(updated);
+  return updated.energy;
 }
 
 }  // namespace tailors::internal

@@ -33,6 +33,10 @@ bool FollowsSize(size_t action, const EnergyTable& table);
 // the buffers' present sizes.
 EnergyTable EnergyOf(const Architecture& architecture);
 
+// Puts those energies in `architecture.energy`. Do not assign EnergyOf(architecture) to that field:
+// at -O1 and -Os, GCC 12 can then drop the field's earlier values, and the energies come out as 0.
+void UpdateEnergies(Architecture& architecture);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_CONFIG_SRAM_H_

@@ -7,6 +7,18 @@
 
 namespace tailors::internal {
 
+// Whether a format has a pointer for every row, empty or not. Otherwise it lists the nonempty rows
+// with their coordinates.
+constexpr bool PointsToEveryRow(RowStorage format) {
+  switch (format) {
+    case RowStorage::kFibers:
+      return false;
+    case RowStorage::kCsr:
+      return true;
+  }
+  return false;
+}
+
 // The widths of the two fields that every format is made of.
 struct Widths {
   Count value_bytes = 8;
@@ -18,7 +30,7 @@ struct OperandStorage : Widths {
   // A value and its coordinate. Buffers are sized by this.
   constexpr Count nonzero_bytes() const { return value_bytes + index_bytes; }
   // A fiber's coordinate and its pointer. CSR has pointers for all rows instead: see OfTile().
-  constexpr Count fiber_bytes() const { return format == RowStorage::kCsr ? 0 : 2 * index_bytes; }
+  constexpr Count fiber_bytes() const { return PointsToEveryRow(format) ? 0 : 2 * index_bytes; }
 
   // The bytes of so many nonzeros in so many fibers. Each nonempty row of a tile counts as a fiber,
   // and so does the tile itself.
@@ -35,7 +47,7 @@ struct OperandStorage : Widths {
 
   // The bytes of one tile that spans `extent` rows, of which `nonempty_rows` hold its nonzeros.
   double OfTile(Count nonzeros, Count nonempty_rows, Index extent) const {
-    const Count pointers = format == RowStorage::kCsr ? extent * index_bytes : 0;
+    const Count pointers = PointsToEveryRow(format) ? extent * index_bytes : 0;
     return Of(nonzeros, nonempty_rows + 1) + static_cast<double>(pointers);
   }
 
@@ -49,7 +61,7 @@ struct OutputStorage : Widths {
   constexpr Count buffered_bytes() const { return value_bytes + 2 * index_bytes; }
   // The bytes of an output in DRAM.
   constexpr Count output_bytes() const {
-    return format == RowStorage::kCsr ? value_bytes + index_bytes : buffered_bytes();
+    return PointsToEveryRow(format) ? value_bytes + index_bytes : buffered_bytes();
   }
 
   double OfOutputs(Count outputs) const {
@@ -66,7 +78,7 @@ struct OutputStorage : Widths {
 
   // The bytes of the whole of Z, which has so many `rows`.
   double OfZ(Count outputs, Index rows) const {
-    const Count pointers = format == RowStorage::kCsr ? rows * index_bytes : 0;
+    const Count pointers = PointsToEveryRow(format) ? rows * index_bytes : 0;
     return OfOutputs(outputs) + static_cast<double>(pointers);
   }
 

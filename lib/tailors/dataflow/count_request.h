@@ -61,8 +61,8 @@ struct CountPlan {
 // All that Dataflow::CountFromMatrix() is given.
 struct CountRequest {
   // Returns count(), which runs only once for these tiles and this `key`, however many variants or
-  // grid points ask. `key` must hold everything else that the answer depends on. Answers are told
-  // apart by their type too, so that type must be the dataflow's own; it should be cheap to copy.
+  // grid points ask. `key` must hold everything else that the answer depends on. Each dataflow has
+  // its own answers, one for each type of key and of answer. An answer should be cheap to copy.
   template <typename Key, typename Counter>
   auto Remember(const Key& key, Counter count) const {
     return cache.Of<Memo<std::pair<TilesKey, Key>, decltype(count())>>().Get({KeyOfTiles(), key},
@@ -80,9 +80,11 @@ struct CountRequest {
         [](const Value& found) { return found->sampled(); });
   }
 
-  // What identifies the tiles in the cache: the layout, and whether A and B are only outlines.
-  using TilesKey = std::tuple<Layout, bool, bool>;
-  TilesKey KeyOfTiles() const { return {tiles.layout(), tiles.a->outline, tiles.b->outline}; }
+  // The part that all keys have: the dataflow, the layout, and whether A and B are only outlines.
+  using TilesKey = std::tuple<LoopNest, Layout, bool, bool>;
+  TilesKey KeyOfTiles() const {
+    return {machine.dataflow, tiles.layout(), tiles.a->outline, tiles.b->outline};
+  }
 
   const OutputCounter& counter;  // It also gives access to the workload.
   const TilingTrace& tiles;

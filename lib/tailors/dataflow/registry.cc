@@ -1,5 +1,6 @@
 #include "tailors/dataflow/registry.h"
 
+#include "absl/strings/str_join.h"
 #include "tailors/dataflow/drt/published_drt.h"
 #include "tailors/dataflow/inner/inner_product.h"
 #include "tailors/dataflow/row_wise/row_wise.h"
@@ -19,6 +20,15 @@ std::vector<std::string> DataflowNames(bool only_built_in) {
 }
 
 const DataflowTraits& TraitsOf(LoopNest dataflow) { return Dataflows()[dataflow].traits(); }
+
+std::string DataflowsThat(bool DataflowTraits::*trait) {
+  std::vector<std::string> found;
+  for (size_t i = 0, count = DataflowNames().size(); i < count; ++i) {
+    const DataflowTraits& traits = TraitsOf(static_cast<LoopNest>(i));
+    if (traits.*trait) found.push_back(traits.name);
+  }
+  return absl::StrCat("dataflow=", absl::StrJoin(found, " or "));
+}
 
 const Dataflow& DataflowOf(const Architecture& architecture) {
   return Dataflows()[architecture.dataflow];

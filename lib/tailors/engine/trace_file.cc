@@ -1,7 +1,5 @@
 #include "tailors/engine/trace_file.h"
 
-#include <stdexcept>
-
 #include "tailors/base/files.h"
 #include "tailors/base/memory.h"
 #include "tailors/dataflow/dataflow.h"
@@ -20,10 +18,8 @@ absl::StatusOr<const CountsFormat*> FormatOfCounts(const std::string& dataflow,
 
 }  // namespace
 
-std::string EncodeTrace(const Trace& trace) {
-  absl::StatusOr<std::string> bytes = EncodeTrace(trace, FormatOfCounts);
-  if (!bytes.ok()) throw std::invalid_argument(std::string(bytes.status().message()));
-  return *std::move(bytes);
+absl::StatusOr<std::string> EncodeTrace(const Trace& trace) {
+  return EncodeTrace(trace, FormatOfCounts);
 }
 
 absl::StatusOr<Trace> DecodeTrace(absl::string_view bytes, Count memory_bytes) {

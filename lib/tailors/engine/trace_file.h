@@ -9,8 +9,8 @@
 
 namespace tailors::internal {
 
-// Throws std::invalid_argument if the trace's settings name a dataflow that is not registered.
-std::string EncodeTrace(const Trace& trace);
+// Fails if the trace's settings name a dataflow that is not registered.
+absl::StatusOr<std::string> EncodeTrace(const Trace& trace);
 
 // Refuses bytes that are cut, altered or from a later version, and a trace that would need more
 // than `memory_bytes`.

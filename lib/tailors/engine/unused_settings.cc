@@ -37,8 +37,12 @@ std::string WhyUnused(const Assignment& assignment, std::span<const Settings> po
   }
   if (!anywhere([&](const Settings& point) { return IsInForce(assignment, point); }))
     return WhyOverridden(setting, points);
-  if (setting.only_if.holds != nullptr && !anywhere(setting.only_if.holds))
-    return absl::StrCat("it needs ", setting.only_if.text);
+  const Condition& condition = setting.only_if;
+  const auto suits = [&](const Settings& point) { return condition.SuitsDataflow(point); };
+  if (!anywhere(suits)) return absl::StrCat("it needs ", DataflowsThat(condition.trait));
+  if (condition.holds != nullptr &&
+      !anywhere([&](const Settings& point) { return suits(point) && condition.holds(point); }))
+    return absl::StrCat("it needs ", condition.text);
   if ((setting.stages & stages) == kTiling &&
       !anywhere([&](const Settings& point) { return MovesAnyTiles(setting, point); })) {
     return absl::StrCat("the tiles of ", absl::StrJoin(points[0].VariantsToRun(), ", "),

@@ -3,7 +3,7 @@
 namespace tailors::internal {
 
 absl::Status Channel::Begin(std::span<const Element> tile) {
-  return Begin(tile.size(), Holding(tile));
+  return Begin(tile.size(), ParentWith(tile));
 }
 
 absl::Status Channel::Begin(Count size, Parent parent) {

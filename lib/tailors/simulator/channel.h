@@ -19,7 +19,7 @@ class Channel {
   using Parent = std::function<absl::StatusOr<Element>(Count)>;
 
   // A parent that has the whole of `tile`, which must outlive it.
-  static Parent Holding(std::span<const Element> tile) {
+  static Parent ParentWith(std::span<const Element> tile) {
     return [tile](Count index) -> absl::StatusOr<Element> { return tile[index]; };
   }
 

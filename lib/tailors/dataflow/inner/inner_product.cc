@@ -19,6 +19,8 @@ class InnerProductDataflow : public Dataflow {
       : Dataflow({.name = "inner",
                   .scans_pe_tiles = true,
                   .intersects = true,
+                  .uses_keep_policy = true,
+                  .follows_schedule = true,
                   .takes_grown_tiles = true,
                   .takes_outlines = true}) {}
 

@@ -29,6 +29,8 @@ bool NeedsReuses(const TilingTrace& tiles, const Architecture& machine) {
 DataflowTraits Traits() {
   return {.name = "row-wise",
           .gathers_rows = true,
+          .uses_keep_policy = true,
+          .follows_schedule = true,
           // Long rows come from the matrix, so most tilings have that caveat and a search should
           // not avoid it.
           .search_avoids_caveats = false,

@@ -69,6 +69,7 @@ std::vector<std::string> SettingsCutFor(const RunResult& run, const VariantResul
 }
 
 bool EscapesTheSchedule(const Architecture& machine, const VariantResult& result) {
+  if (!TraitsOf(machine.dataflow).follows_schedule) return false;
   if (result.grown && result.grown->published) return false;
   if (ModelsWaits(machine)) return !result.schedule;
   return machine.schedule == Schedule::kTilePair && machine.accounting == Accounting::kFull &&
@@ -115,7 +116,7 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
         "the tiles were cut for other buffers or hardware, so a run may give other figures",
         absl::StrCat("they were traced under ", absl::StrJoin(cut_for, ", ")));
   }
-  if (EscapesTheSchedule(run.settings.architecture, result)) {
+  if (EscapesTheSchedule(run.MachineOf(result), result)) {
     add("whole-run",
         "timed as under schedule=whole-run, since its trace lacks what the schedule needs; its "
         "cycles are too low");

@@ -35,7 +35,7 @@ struct Delivery {
   bool consistent = true;
 };
 
-Served FromCopy(const StoredTile& tile) { return {tile, Channel::Holding(tile.elements)}; }
+Served FromCopy(const StoredTile& tile) { return {tile, Channel::ParentWith(tile.elements)}; }
 
 Served FromBuffer(const StoredTile& tile, ServedTile& buffer) {
   return {tile, [&buffer](Count index) { return buffer.Read(index); }};
@@ -144,7 +144,8 @@ class Machine {
       const Tile& a_tile = entry.second;
       Delivery a;
       Delivery b;
-      TAILORS_RETURN_IF_ERROR(independent_glb_.Pass(a_tile.size(), Channel::Holding(a_tile), groups,
+      TAILORS_RETURN_IF_ERROR(independent_glb_.Pass(a_tile.size(), Channel::ParentWith(a_tile),
+                                                    groups,
                                                     [&](const Tile& held, const Tile& passing) {
                                                       b.Take(held, b_tile.size());
                                                       a.Take(passing, a_tile.size());
