@@ -19,8 +19,8 @@ class NoReuseDataflow : public Dataflow {
     std::vector<Count> multiplies;
   };
 
-  explicit NoReuseDataflow(std::string called = "no-reuse")
-      : Dataflow({.name = std::move(called), .note = "nothing stays in a buffer"}) {}
+  explicit NoReuseDataflow(std::string called = "no-reuse", Stationary stationary = {})
+      : Dataflow({.name = std::move(called), .note = "nothing stays in a buffer"}, stationary) {}
 
   // Tiles span K, so nothing spills, and the PEs take them whole.
   absl::StatusOr<Layout> Admit(const Layout& layout, Extents whole, bool dense_b) const override {

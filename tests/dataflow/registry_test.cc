@@ -1,6 +1,7 @@
 #include "tailors/dataflow/registry.h"
 
 #include <filesystem>
+#include <set>
 
 #include "nlohmann/json.hpp"
 #include "tailors/base/files.h"
@@ -10,12 +11,14 @@
 #include "tailors/engine/unused_settings.h"
 #include "tailors/engine/verify.h"
 #include "tailors/report/documents/run_document.h"
+#include "tailors/report/documents/tile_listing.h"
 #include "tailors/report/explain/notes.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/merge.h"
 #include "tailors/sweep/prepare.h"
 #include "tailors/sweep/read_folder.h"
 #include "tailors/sweep/runner.h"
+#include "tailors/tiling/swiftiles.h"
 #include "tests/dataflow/no_reuse.h"
 #include "tests/support/cases.h"
 
@@ -130,6 +133,43 @@ TEST_F(AddedDataflow, SharesNoCountsWithAnotherOfItsClass) {
   ASSERT_TRUE(RunVariants(tracer, by_hand_).ok());
   ASSERT_TRUE(RunVariants(tracer, by_hand_.With({{"dataflow=twin"}}).value()).ok());
   EXPECT_EQ(twin.times_counted, 1);
+}
+
+TEST_F(AddedDataflow, SaysWhichOperandOnlyStreams) {
+  const NoReuseDataflow mirrored("mirrored", {Side::kA, Side::kB, true});
+  const auto registered = Dataflows().Add(mirrored);
+  Tracer tracer(Workload(small_), {});
+  const Settings settings = by_hand_.With({{"dataflow=mirrored"}}).value();
+  const BufferResults buffers = RunVariants(tracer, settings).value().results.at(0).buffers;
+  EXPECT_EQ(buffers.glb.a.tiles, 2U);
+  EXPECT_EQ(buffers.glb.b.tiles, 0U);
+  EXPECT_EQ(buffers.pe.a.tiles, 0U);
+  EXPECT_EQ(buffers.pe.b.tiles, 4U);
+
+  const Trace trace = TraceVariants(tracer, settings).value();
+  const std::vector<TileListing> listings = ListingsOf(trace.variants.at(0), settings).value();
+  std::vector<Count> listed;
+  listed.reserve(listings.size());
+  for (const TileListing& listing : listings) listed.push_back(listing.tiles.size());
+  EXPECT_THAT(listed, testing::ElementsAre(2, 0, 0, 4));
+}
+
+TEST_F(AddedDataflow, SizesItsStationaryOperandFirst) {
+  const NoReuseDataflow mirrored("mirrored", {Side::kA, Side::kB});
+  // B is A transposed, so swapping the operands' roles and buffers must swap their extents.
+  const Workload workload(Synthetic("rmat", 256, 4000));
+  Tax tax;
+  const Tiling usual =
+      no_reuse_.ChooseTiling(SwiftilesTiler, workload, {900, 9, 5, 4}, {.k = 0}, tax);
+  const Tiling swapped =
+      mirrored.ChooseTiling(SwiftilesTiler, workload, {9, 900, 4, 5}, {.k = 0}, tax);
+  const auto turned = [](Extents tile) { return Extents{tile.n, tile.k, tile.m}; };
+  EXPECT_EQ(FormatTiling(swapped), FormatTiling(Tiling{turned(usual.glb), turned(usual.pe)}));
+}
+
+TEST(Registries, HaveNoNameTwice) {
+  for (const std::vector<std::string>& names : {DataflowNames(), KeepPolicyNames(), VariantNames()})
+    EXPECT_EQ(std::set(names.begin(), names.end()).size(), names.size());
 }
 
 TEST(RemovedDataflow, ItsTraceIsRefusedByName) {

@@ -32,8 +32,8 @@ TEST(Prescient, IsTheLargestFitAtBothLevels) {
                                 UpTo(random, 15)};
     const TilerOptions options{.shape = trial % 2 == 0 ? ShapeRule::kSquare : ShapeRule::kKFirst};
     Tax tax;
-    ASSERT_EQ(FormatTiling(ChooseTiling(PrescientTiler, workload, capacities, options, tax)),
-              FormatTiling(ChooseTiling(PlainPrescient, workload, capacities, options, tax)))
+    ASSERT_EQ(FormatTiling(SizeTiles(PrescientTiler, workload, capacities, options, tax)),
+              FormatTiling(SizeTiles(PlainPrescient, workload, capacities, options, tax)))
         << trial;
   }
 }

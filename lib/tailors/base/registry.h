@@ -31,7 +31,8 @@ class Registry {
   Registry(std::initializer_list<const Interface*> built_in)
       : all_(built_in), built_in_(built_in.size()) {}
 
-  // Entries must end in the reverse order of their making, as local variables do.
+  // `added` needs a name that no other has. Entries must end in the reverse order of their making,
+  // as local variables do.
   [[nodiscard]] Entry Add(const Interface& added) { return Entry(*this, added); }
 
   const Interface& operator[](Id id) const { return *all_.at(static_cast<size_t>(id)); }

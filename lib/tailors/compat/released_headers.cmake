@@ -370,9 +370,10 @@ released(tiling/tile_set.h
   NAMES Load TileSet TileSetBuilder)
 released(tiling/tiler.h
   INCLUDED <functional> <optional> <string> <vector> matrix/workload.h tiling/geometry.h
-  FROM config/architecture.h dataflow/sizing_order.h tiling/tiler.h tiling/tiler_registry.h
+  FROM compat/tiling.h config/architecture.h tiling/tiler.h tiling/tiler_registry.h
   NAMES TilerOptions Tax TileRequest Tiler RegisterTiler TilerNames FindTiler SizeOperand
-        Capacities ChooseTiling ChoosePeExtents)
+        Capacities compat::ChooseTiling compat::ChoosePeExtents
+  LOOKUP compat::ChooseTiling compat::ChoosePeExtents)
 released(tiling/uniform_occupancy.h
   INCLUDED tiling/geometry.h tiling/tile_set.h
   FROM compat/traces.h

@@ -170,7 +170,8 @@ std::vector<Setting> HardwareSettings() {
       {"accounting", ChoiceType(FIELD(architecture.accounting), {"full", "operands"}), "", kReplay,
        "What time and energy count: everything, or only moving the operands."},
       {"dataflow", RegisteredType(FIELD(architecture.dataflow), DataflowNames), "",
-       kTiling | kCounting, "The loop nest: ExTensor's, or Gustavson's.", Basis::kGiven},
+       kTiling | kCounting, "The loop nest. ExTensor's is inner, and Gustavson's is row-wise.",
+       Basis::kGiven},
       {"storage", ChoiceType(FIELD(architecture.storage), {"fibers", "csr"}), "", kReplay,
        "The bytes of rows and outputs: 8 for a nonempty row and 16 for an output, or Gamma's 4 for "
        "any row and 12. The second needs dataflow=row-wise."},

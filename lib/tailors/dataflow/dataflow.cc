@@ -8,7 +8,7 @@ namespace tailors::internal {
 Tiling Dataflow::ChooseTiling(const Tiler& tiler, const Workload& workload,
                               const Capacities& capacities, const TilerOptions& options,
                               Tax& tax) const {
-  return internal::ChooseTiling(tiler, workload, capacities, options, tax);
+  return SizeTiles(tiler, workload, capacities, options, tax, stationary());
 }
 
 absl::StatusOr<Layout> Dataflow::Admit(const Layout& layout, Extents /*whole*/,

@@ -7,19 +7,13 @@
 #include "tailors/config/choices.h"
 #include "tailors/config/settings.h"
 #include "tailors/dataflow/count_request.h"
+#include "tailors/dataflow/stationary.h"
 #include "tailors/model/lower_bound.h"
 #include "tailors/model/timing.h"
 #include "tailors/simulator/values.h"
 #include "tailors/trace/counts_format.h"
 
 namespace tailors::internal {
-
-// The operand whose tile stays in each buffer while the other's move past it.
-struct Stationary {
-  Side glb = Side::kB;
-  Side pe = Side::kA;
-  bool others_stream = false;  // Whether the moving operand streams through without being tiled.
-};
 
 // A rough estimate of what Dataflow::SimulateTime() will cost, so that `verify` can refuse a job
 // that is too large before starting it.
@@ -84,6 +78,8 @@ class Dataflow : public CountsFormat {
   virtual LowerBound Bound(const WorkloadFacts& workload, const TilingTrace& trace,
                            const Architecture& architecture) const;
 
+  // The fetches at both levels, and the bytes of Z. Partial outputs that do not fit in
+  // Architecture::OutputCapacity() go in Traffic::overflowed.
   virtual Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                                const Architecture& architecture) const = 0;
 
@@ -107,7 +103,7 @@ class Dataflow : public CountsFormat {
   // Checking, by simulators that share no counting and no formula with the methods above.
 
   // The count simulator: walks the loops one nonzero at a time through simulated buffers, and
-  // multiplies the values.
+  // multiplies the values. Both operands are given as rows by K, so `b` is B transposed.
   virtual absl::StatusOr<Simulation> SimulateCounts(const Operand& a, const Operand& b,
                                                     Extents whole, const Layout& layout,
                                                     const Architecture& architecture) const = 0;

@@ -5,19 +5,21 @@
 #define TAILORS_DATAFLOW_SIZING_ORDER_H_
 
 #include "tailors/config/architecture.h"
+#include "tailors/dataflow/stationary.h"
 #include "tailors/matrix/workload.h"
 #include "tailors/tiling/tiler.h"
 
 namespace tailors::internal {
 
-// Sizes B's GLB tile and then A's, and within those, A's PE tile and then B's. Adds what the tiler
-// looked at to `tax`.
-Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Capacities& capacities,
-                    const TilerOptions& options, Tax& tax);
+// Sizes all four tiles, and adds what the tiler looked at to `tax`. By default the order is
+// ExTensor's: B's GLB tile and then A's, and within those, A's PE tile and then B's.
+Tiling SizeTiles(const Tiler& tiler, const Workload& workload, const Capacities& capacities,
+                 const TilerOptions& options, Tax& tax, Stationary stationary = {});
 
 // Sizes only the PE tiles, within GLB tiles whose extents `glb` are already chosen.
-Extents ChoosePeExtents(const Tiler& tiler, const Workload& workload, Extents glb,
-                        const Capacities& capacities, const TilerOptions& options, Tax& tax);
+Extents SizePeTiles(const Tiler& tiler, const Workload& workload, Extents glb,
+                    const Capacities& capacities, const TilerOptions& options, Tax& tax,
+                    Stationary stationary = {});
 
 }  // namespace tailors::internal
 

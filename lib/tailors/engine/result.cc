@@ -39,9 +39,14 @@ ScheduleResult ScheduleOf(const Evaluation& evaluation, const ScheduleFigures& f
 void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Architecture& architecture,
                 VariantResult& result) {
   const Buffers buffers = DataflowOf(architecture).BuffersOn(architecture);
-  // An operand that only streams through a buffer has no tiles in it.
-  const bool streams = DataflowOf(architecture).stationary().others_stream;
+  const Stationary stationary = DataflowOf(architecture).stationary();
   const LevelTrace none;
+  const auto glb = [&](Side side, const OperandTrace& operand) -> const LevelTrace& {
+    return stationary.StreamsThroughGlb(side) ? none : operand.glb;
+  };
+  const auto pe = [&](Side side, const OperandTrace& operand) -> const LevelTrace& {
+    return stationary.StreamsThroughPes(side) ? none : operand.pe;
+  };
   result.spilled_count = trace.spilled + traffic.overflowed;
   result.nonzeros.dram = {traffic.dram_a.nonzeros, traffic.dram_b.nonzeros,
                           result.spilled_count.value};
@@ -49,10 +54,10 @@ void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Architec
   result.bytes.dram = {Rounded(traffic.dram_a.bytes), Rounded(traffic.dram_b.bytes),
                        Rounded(traffic.spilled_bytes), Rounded(traffic.z_bytes)};
   result.bytes.glb = {Rounded(traffic.glb_a.bytes), Rounded(traffic.glb_b.bytes)};
-  result.buffers.glb = {BufferOf(streams ? none : trace.a->glb, buffers.glb_a, traffic.dram_a),
-                        BufferOf(trace.b->glb, buffers.glb_b, traffic.dram_b)};
-  result.buffers.pe = {BufferOf(trace.a->pe, buffers.pe_a, traffic.glb_a),
-                       BufferOf(streams ? none : trace.b->pe, buffers.pe_b, traffic.glb_b)};
+  result.buffers.glb = {BufferOf(glb(Side::kA, *trace.a), buffers.glb_a, traffic.dram_a),
+                        BufferOf(glb(Side::kB, *trace.b), buffers.glb_b, traffic.dram_b)};
+  result.buffers.pe = {BufferOf(pe(Side::kA, *trace.a), buffers.pe_a, traffic.glb_a),
+                       BufferOf(pe(Side::kB, *trace.b), buffers.pe_b, traffic.glb_b)};
 }
 
 void PutEnergy(const Evaluation& evaluation, const EnergyTable& table, VariantResult& result) {

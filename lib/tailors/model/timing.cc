@@ -51,7 +51,7 @@ Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<Scheduled
   timing.dram = dram_transfers + timing.dram_stall;
   timing.glb = glb_transfers + timing.glb_stall;
   if (timing.figures) {  // Its total has the stalls already, and other work may hide some of them.
-    timing.total = std::max({schedule->total, glb_transfers, Ratio(steps, pes)});
+    timing.total = std::max({schedule->total, dram_transfers, glb_transfers, Ratio(steps, pes)});
     timing.dram = std::min(timing.dram + timing.figures->dram_waits, timing.total);
     timing.glb = std::min(timing.glb + timing.figures->glb_waits, timing.total);
     timing.compute = std::min(timing.compute, timing.total);

@@ -62,7 +62,8 @@ inline PeWork OneStepPerMultiply(Count multiplies) {
 // What a dataflow's schedule makes of the time, where parts of the run wait for each other.
 struct ScheduledCycles {
   double compute = 0;
-  double total = 0;  // Stalls are in it only with `figures`.
+  // The whole run, with its transfers from DRAM. Stalls are in it only with `figures`.
+  double total = 0;
   std::optional<ScheduleFigures> figures{};
 };
 

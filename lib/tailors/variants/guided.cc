@@ -23,7 +23,7 @@ constexpr std::array kOtherSplits = {"glb.split=45:45:10", "glb.split=25:60:15",
 
 // Whether only B has tiles, which leaves two extents to choose and not six.
 bool StreamsA(const Architecture& machine) {
-  return DataflowOf(machine).stationary().others_stream;
+  return DataflowOf(machine).stationary().StreamsThroughGlb(Side::kA);
 }
 
 class Guide {

@@ -43,7 +43,7 @@ void PageMaps::Want(size_t place, const RunResult& run, const std::string& sourc
     const Architecture machine = run.MachineOf(result);
     wanted.variants.push_back({result.variant,
                                result.grown ? Layout(GrowthOn(machine)) : result.tiles,
-                               machine.capacities, DataflowOf(machine).stationary().others_stream});
+                               machine.capacities, DataflowOf(machine).stationary()});
     // A replay's tiles grew in the buffers that they were traced under.
     if (result.grown && run.traced_under) {
       wanted.variants.back().layout = GrowthOn(
@@ -124,11 +124,20 @@ Json PageMaps::GridMaps(const Workload& workload, const WantedVariant& variant) 
   const Pattern& b = workload.b();
   const auto& [glb, pe] = std::get<Tiling>(variant.layout);
   const Capacities& capacities = variant.capacities;
-  return Object("variant", variant.name, "glb.a",
-                variant.others_stream ? Json() : MapOf(a, WholeOf(a), glb.a(), capacities.glb_a),
-                "glb.b", MapOf(b, WholeOf(b), glb.b(), capacities.glb_b), "pe.a",
-                MapOf(a, glb.a(), pe.a(), capacities.pe_a), "pe.b",
-                variant.others_stream ? Json() : MapOf(b, glb.b(), pe.b(), capacities.pe_b));
+  const auto in_glb = [&](Side side, const Pattern& operand, Shape tile, Count capacity) {
+    return variant.stationary.StreamsThroughGlb(side)
+               ? Json()
+               : MapOf(operand, WholeOf(operand), tile, capacity);
+  };
+  const auto in_pes = [&](Side side, const Pattern& operand, Shape outer, Shape tile,
+                          Count capacity) {
+    return variant.stationary.StreamsThroughPes(side) ? Json()
+                                                      : MapOf(operand, outer, tile, capacity);
+  };
+  return Object("variant", variant.name, "glb.a", in_glb(Side::kA, a, glb.a(), capacities.glb_a),
+                "glb.b", in_glb(Side::kB, b, glb.b(), capacities.glb_b), "pe.a",
+                in_pes(Side::kA, a, glb.a(), pe.a(), capacities.pe_a), "pe.b",
+                in_pes(Side::kB, b, glb.b(), pe.b(), capacities.pe_b));
 }
 
 Json PageMaps::GrownMaps(const Workload& workload, const WantedVariant& variant) {

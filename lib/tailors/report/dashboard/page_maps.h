@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "tailors/base/file_hashes.h"
+#include "tailors/dataflow/stationary.h"
 #include "tailors/engine/open.h"
 #include "tailors/engine/result.h"
 #include "tailors/report/dashboard/interned.h"
@@ -32,7 +33,7 @@ class PageMaps {
     std::string name;
     Layout layout;
     Capacities capacities;
-    bool others_stream = false;
+    Stationary stationary;
   };
   struct WantedRun {
     size_t place = 0;

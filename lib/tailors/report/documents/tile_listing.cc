@@ -35,12 +35,16 @@ absl::StatusOr<std::vector<TileListing>> ListingsOf(const VariantTrace& variant,
   const OperandTrace& a = *variant.tiles->a;
   const OperandTrace& b = *variant.tiles->b;
   static const TileSet none;
-  const bool streams = DataflowOf(own.architecture).stationary().others_stream;
+  const Stationary stationary = DataflowOf(own.architecture).stationary();
   return std::vector<TileListing>{
-      {true, "glb", "a", a, streams ? none : a.glb.tiles, capacities.glb_a},
-      {true, "glb", "b", b, b.glb.tiles, capacities.glb_b},
-      {false, "pe", "a", a, a.pe.tiles, capacities.pe_a},
-      {false, "pe", "b", b, streams ? none : b.pe.tiles, capacities.pe_b}};
+      {true, "glb", "a", a, stationary.StreamsThroughGlb(Side::kA) ? none : a.glb.tiles,
+       capacities.glb_a},
+      {true, "glb", "b", b, stationary.StreamsThroughGlb(Side::kB) ? none : b.glb.tiles,
+       capacities.glb_b},
+      {false, "pe", "a", a, stationary.StreamsThroughPes(Side::kA) ? none : a.pe.tiles,
+       capacities.pe_a},
+      {false, "pe", "b", b, stationary.StreamsThroughPes(Side::kB) ? none : b.pe.tiles,
+       capacities.pe_b}};
 }
 
 }  // namespace tailors::internal
