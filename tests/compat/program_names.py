@@ -26,7 +26,7 @@ def commands_and_flags(program: str) -> Iterator[str]:
             for flag in re.split(", ?", spellings):
                 yield f"{command} {flag}"
                 if "|" in value:
-                    yield from (f"{command} {flag} {choice}" for choice in value.split("|") if choice.islower())
+                    yield from (f"{command} {flag} {word}" for word in value.split("|") if word.islower())
         for kinds in re.findall(r"^  \w+ (\S+\|\S+)", text, re.MULTILINE):
             yield from (f"{command} {kind}" for kind in kinds.split("|"))
         # Other choices are the last thing on their line, with commas between.

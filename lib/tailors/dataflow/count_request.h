@@ -74,10 +74,10 @@ struct CountRequest {
   // reused for every seed.
   template <typename Key, typename Counter>
   auto RememberForAnySeed(const Key& key, Counter count) const {
-    using Value = decltype(count());
-    return cache.Of<SeedMemo<std::pair<TilesKey, Key>, Value>>().Get(
+    using Answer = decltype(count());
+    return cache.Of<SeedMemo<std::pair<TilesKey, Key>, Answer>>().Get(
         {KeyOfTiles(), key}, plan.outputs, count,
-        [](const Value& found) { return found->sampled(); });
+        [](const Answer& found) { return found->sampled(); });
   }
 
   // The part that all keys have: the dataflow, the layout, and whether A and B are only outlines.
