@@ -1,5 +1,4 @@
 """Real processes are killed, interrupted, starved of disk and run side by side."""
-import os
 import resource
 import signal
 import time
@@ -12,11 +11,15 @@ OUTPUTS = ("results.jsonl", "results.csv", "errors.jsonl", "summary.json")
 
 
 class Survival(Case):
+    unbroken = None  # The files of a sweep that nothing disturbed. The first test makes them.
+
     def setUp(self):
         super().setUp()
         for seed in range(4):
             self.generate(f"in/m{seed}.mtx", rows=2000, nonzeros=10000, seed=seed)
-        self.call(*COMMAND, "unbroken")
+        if Survival.unbroken is None:
+            self.call(*COMMAND, "unbroken")
+            Survival.unbroken = {name: (self.dir / "unbroken" / name).read_bytes() for name in OUTPUTS}
 
     def journal_bytes(self):
         return sum(path.stat().st_size for path in self.dir.glob("out/journal/*"))
@@ -24,20 +27,21 @@ class Survival(Case):
     def start_and_pause(self):
         """A sweep, stopped once it has written more rows."""
         before = self.journal_bytes()
-        # At the lowest priority, so that on a busy machine it cannot finish before we look.
-        process = self.start(*COMMAND, "out", "--threads", 1, preexec_fn=lambda: os.nice(19))
+        process = self.start(*COMMAND, "out", "--threads", 1)
         self.addCleanup(process.kill)
-        while self.journal_bytes() < before + 20000 and process.poll() is None:
+        # It runs only in short turns, so that on a busy machine it cannot finish while we look.
+        while True:
+            process.send_signal(signal.SIGSTOP)
+            if self.journal_bytes() >= before + 20000 or process.poll() is not None:
+                return process
+            process.send_signal(signal.SIGCONT)
             time.sleep(0.001)
-        process.send_signal(signal.SIGSTOP)
-        return process
 
     def check_resumes(self):
         _, err = self.call(*COMMAND, "out")
         self.assertNotIn("reused 0\n", err)
         for name in OUTPUTS:
-            self.assertEqual((self.dir / "out" / name).read_bytes(),
-                             (self.dir / "unbroken" / name).read_bytes())
+            self.assertEqual((self.dir / "out" / name).read_bytes(), self.unbroken[name])
         self.assertEqual(list(self.dir.glob("out/*.draft")), [])
 
     def test_kill(self):

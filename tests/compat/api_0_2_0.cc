@@ -5,11 +5,13 @@
 
 #include "tailors/tailors.h"
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types and members.
 // A `type` has the member: a field, a path of fields, or a call.
 #define KEEPS(type, member) static_assert(!std::is_void_v<decltype(std::declval<type&>().member)>)
 // The same, and the member is a `result`.
 #define KEEPS_AS(type, member, result) \
   static_assert(Gives<decltype(std::declval<type&>().member), result>)
+// NOLINTEND(bugprone-macro-parentheses)
 
 namespace {
 

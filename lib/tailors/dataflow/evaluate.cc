@@ -9,14 +9,11 @@
 namespace tailors::internal {
 namespace {
 
-// Fails if any count is above kLargestCount. Testing these few totals is enough: bytes are summed
+// Fails if any of `totals` is above kLargestCount. Testing a few totals is enough: bytes are summed
 // as doubles and are at least the counts of nonzeros behind them, and integer counts saturate
 // instead of wrapping around.
-absl::Status CheckLimit(const Traffic& traffic, const Timing& timing, const PeWork& work) {
-  const double largest =
-      std::max({traffic.dram_bytes(), traffic.glb_a.bytes + traffic.glb_b.bytes, timing.total,
-                timing.glb, timing.compute, work.buffer_reads, static_cast<double>(work.steps)});
-  if (largest <= static_cast<double>(kLargestCount)) return absl::OkStatus();
+absl::Status CheckLimit(std::initializer_list<double> totals) {
+  if (std::max(totals) <= static_cast<double>(kLargestCount)) return absl::OkStatus();
   return BeyondTheLargestCount();
 }
 
@@ -33,11 +30,16 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
   TAILORS_RETURN_IF_ERROR(dataflow.CheckTrace(trace, architecture));
   Evaluation result;
   result.traffic = dataflow.CountTraffic(workload, trace, architecture);
-  result.timing = dataflow.CountCycles(workload, trace, result.traffic, architecture);
   PeWork& work = result.work;
   work = dataflow.CountPeWork(workload, trace, architecture);
+  // These come first, since timing a run of that size can take many seconds.
+  TAILORS_RETURN_IF_ERROR(CheckLimit({result.traffic.dram_bytes(),
+                                      result.traffic.glb_a.bytes + result.traffic.glb_b.bytes,
+                                      work.buffer_reads, static_cast<double>(work.steps)}));
+  result.timing = dataflow.CountCycles(workload, trace, result.traffic, architecture);
+  TAILORS_RETURN_IF_ERROR(
+      CheckLimit({result.timing.total, result.timing.glb, result.timing.compute}));
   if (result.timing.figures) work.copied_bytes = result.timing.figures->copied_bytes;
-  TAILORS_RETURN_IF_ERROR(CheckLimit(result.traffic, result.timing, work));
 
   result.actions = ActionsOf(workload, result.traffic, work, architecture.accounting);
   result.pe_writes_of_a = PeWritesOfA(result.traffic, work);

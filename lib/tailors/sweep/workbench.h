@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "tailors/config/setting_table.h"
 #include "tailors/engine/result.h"
 #include "tailors/engine/tracer.h"
 #include "tailors/sweep/find_matrices.h"

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "tailors/report/dashboard/page_maps.h"
 #include "tailors/report/dashboard/stored_results.h"
