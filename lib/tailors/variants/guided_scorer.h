@@ -18,11 +18,11 @@ inline Count FloorOfSpills(const Estimate& spilled) {
   return spilled.low - std::min(spilled.low, spilled.value - spilled.low);
 }
 
-struct Candidate {
+struct ScoredTiling {
   Score score = kRuledOut;
   Tiling tiling;
 
-  friend auto operator<=>(const Candidate&, const Candidate&) = default;
+  friend auto operator<=>(const ScoredTiling&, const ScoredTiling&) = default;
 };
 
 // Scores the candidates of the variant `guided` roughly, on exact tiles and small samples of the
@@ -49,7 +49,7 @@ class RoughScorer {
   // What the objective of a tried tiling cannot well be below, once it is scored in full.
   double FloorOf(const Tiling& tiling) const;
 
-  const Candidate& best() const { return best_; }
+  const ScoredTiling& best() const { return best_; }
 
   // The best, and its nearest rivals where a rough schedule may have put them in the wrong order.
   std::vector<Tiling> Leaders() const;
@@ -77,8 +77,8 @@ class RoughScorer {
   Count effort_ = 0;
   double least_objective_ = 0;
   Tax tax_;
-  Candidate best_;
-  std::set<Candidate> timed_;  // Those whose schedule was sampled.
+  ScoredTiling best_;
+  std::set<ScoredTiling> timed_;  // Those whose schedule was sampled.
   std::map<Tiling, Score> scores_;
   std::map<Tiling, double> floors_;
 };

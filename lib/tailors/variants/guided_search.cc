@@ -83,7 +83,7 @@ class GuidedSearch {
 
   // For each factor in turn, goes round all the moves until a round gains nothing.
   void Descend(Tiling start, std::initializer_list<double> factors) {
-    Candidate at{scorer_.Try(start), start};
+    ScoredTiling at{scorer_.Try(start), start};
     for (const double factor : factors) {
       for (bool gained = true; gained;) {
         gained = false;
@@ -96,7 +96,7 @@ class GuidedSearch {
   }
 
   // Repeats one move for as long as it lowers the score. Returns whether any step was a real gain.
-  bool Follow(const Move& move, double factor, Candidate& at) {
+  bool Follow(const Move& move, double factor, ScoredTiling& at) {
     bool gained = false;
     while (!scorer_.Done()) {
       const Tiling next = Moved(at.tiling, move, factor, whole_);
@@ -116,7 +116,7 @@ class GuidedSearch {
 
   // Scores in full those that could still be the best.
   absl::StatusOr<Tiling> BestInFull(const std::vector<Tiling>& finalists) {
-    Candidate winner;
+    ScoredTiling winner;
     absl::Status fault;
     for (const Tiling& tiling : finalists) {
       if (scorer_.FloorOf(tiling) > winner.score.objective) continue;
