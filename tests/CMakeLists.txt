@@ -6,15 +6,18 @@ include(GoogleTest)
 #
 #   browser         it tests the page's scripts, which no sanitizer sees; test_report_inputs has the
 #                   program's part
-#   accuracy        it holds figures on real matrices to those from elsewhere
+#   accuracy        it judges how good the figures are, over many or large cases, and quicker tests
+#                   run the same code
 #   no-new-threads  whatever it runs on several threads, quicker tests run too
 set(browser_scripts test_dashboard)
 set(accuracy_scripts test_published test_reference)
 set(no-new-threads_scripts
     test_accelergy test_architectures test_calls test_formats test_ordinary test_real_files
-    test_reasons test_round_trips test_run test_stored_0_1_0 test_stored_0_2_0 test_units
-    test_unused_settings test_views)
-set(no-new-threads_units "*OverManyChunks*:Guided.IsNeverWorse*:Guided.IsWithinOnePercent*")
+    test_machine test_reasons test_rivals test_round_trips test_run test_stored_0_1_0
+    test_stored_0_2_0 test_sweep_keeps_rows test_sweep_survival test_units test_unused_settings
+    test_views)
+set(accuracy_units "Guided.IsNeverWorse*:EquationsInTime.FavourNoTiling*")
+set(no-new-threads_units "*OverManyChunks*:Guided.IsWithinOnePercent*:EquationsInTime.HoldUnder*")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cc support/*.cc)
 add_executable(tailors_tests ${sources})
@@ -24,10 +27,12 @@ target_compile_options(tailors_tests PRIVATE $<$<CONFIG:Release>:-O1> -Wno-conve
                                              -Wno-sign-conversion)
 tailors_use_internals(tailors_tests)
 target_link_libraries(tailors_tests PRIVATE GTest::gmock GTest::gtest_main)
-gtest_discover_tests(tailors_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -${no-new-threads_units}
-                     PROPERTIES LABELS unit)
-gtest_discover_tests(tailors_tests DISCOVERY_MODE PRE_TEST TEST_FILTER ${no-new-threads_units}
-                     PROPERTIES LABELS unit-no-new-threads)
+gtest_discover_tests(tailors_tests DISCOVERY_MODE PRE_TEST
+                     TEST_FILTER -${accuracy_units}:${no-new-threads_units} PROPERTIES LABELS unit)
+foreach(label accuracy no-new-threads)
+  gtest_discover_tests(tailors_tests DISCOVERY_MODE PRE_TEST TEST_FILTER ${${label}_units}
+                       PROPERTIES LABELS unit-${label})
+endforeach()
 
 # This program runs on one thread.
 if(NOT TAILORS_SANITIZE_THREADS)
@@ -71,7 +76,8 @@ foreach(script ${scripts})
   endforeach()
 endforeach()
 # The longest tests start first, so that no core waits for them at the end.
-set_tests_properties(cli.test_dashboard cli.test_round_trips cli.test_sweep_survival PROPERTIES COST 100)
+set_tests_properties(cli.test_dashboard cli.test_round_trips cli.test_sweep cli.test_sweep_survival
+                     PROPERTIES COST 100)
 
 if(TAILORS_BUILD_PYTHON)
   file(GLOB scripts CONFIGURE_DEPENDS python/test_*.py)
