@@ -11,7 +11,9 @@ JOBS = len(os.sched_getaffinity(0))
 
 def program(name: str) -> Path:
     """The one beside clang-tidy, so that all are of one version and see the same headers."""
-    return Path(shutil.which("clang-tidy") or "clang-tidy").resolve().with_name(name)
+    # From version 22 on, clang-tidy passes over the libraries' headers, which saves much of its time.
+    found = shutil.which("clang-tidy-22") or shutil.which("clang-tidy") or "clang-tidy"
+    return Path(found).resolve().with_name(name)
 
 
 @functools.cache

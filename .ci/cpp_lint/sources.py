@@ -74,7 +74,7 @@ def scanned(sources: list[Source], scratch: Path) -> list[Source]:
          "arguments": [str(llvm.program("clang++")), *source.flags, "-w", "-x", "c++", "-c",
                        str(source.path), "-o", f"{place}.o"]} for place, source in enumerate(sources)]))
     done = subprocess.run([llvm.program("clang-scan-deps"), f"-compilation-database={database}",
-                           f"-j={llvm.JOBS}"], capture_output=True, text=True)
+                           "-j", str(llvm.JOBS)], capture_output=True, text=True)
     if done.returncode:
         sys.exit(done.stderr)
     # It prints a rule of make for each: "PLACE.o: FILE FILE ...".

@@ -1,8 +1,8 @@
 """clang-tidy, once for each source.
 
-Most of its time goes on the libraries' headers, so it takes a folder's sources together. The analyser
-and some other checks pass over whatever a file only includes, so the sources are not included but
-concatenated, and the lines of the findings are then mapped back.
+It takes a folder's sources together, so that the libraries' headers are parsed once for them all. The
+analyser and some other checks pass over whatever a file only includes, so the sources are not included
+but concatenated, and the lines of the findings are then mapped back.
 """
 import functools
 import os
@@ -22,8 +22,8 @@ _UNUSED_NAMES = "--checks=-*,misc-unused-using-decls,misc-unused-alias-decls"
 
 
 def _analyser_flags() -> list[str]:
-    # How far the analyser explores each function. Its own default, 225000, takes over twice as long.
-    words = ["-analyzer-config", f"max-nodes={os.environ.get('TAILORS_ANALYSER_NODES', 50000)}"]
+    # How far the analyser explores each function. Its own default, 225000, takes several times as long.
+    words = ["-analyzer-config", f"max-nodes={os.environ.get('TAILORS_ANALYSER_NODES', 20000)}"]
     # Otherwise it leaves out a function that it has followed a call into, whatever the arguments were.
     words += ["-analyzer-inlining-mode=all"]
     return [flag for word in words for flag in ("-Xclang", word)]

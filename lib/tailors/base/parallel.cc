@@ -35,7 +35,8 @@ struct Context {
   }
 
   Job* job = Job::Current();
-  const void* team = current_team != nullptr ? current_team : &current_team;
+  const void* team =
+      current_team != nullptr ? current_team : static_cast<const void*>(&current_team);
 };
 
 // The tasks of one parallel call. They work for the caller's job, and for ThreadSanitizer they come

@@ -40,6 +40,7 @@ class Registry {
   // In the order of `Id`.
   std::vector<std::string> Names(bool only_built_in = false) const {
     std::vector<std::string> names;
+    names.reserve(all_.size());
     for (size_t i = 0; i < (only_built_in ? built_in_ : all_.size()); ++i)
       names.push_back(all_[i]->name());
     return names;

@@ -100,7 +100,8 @@ std::vector<Measured> Joined(std::span<const Measured> items, Index side) {
 size_t Fitting(std::span<const Measured> items, Count Measured::*size, Count room) {
   size_t count = 1;
   for (Count used = items[0].*size; count < items.size(); ++count) {
-    if ((used += items[count].*size) > room) break;
+    used += items[count].*size;
+    if (used > room) break;
   }
   return count;
 }

@@ -42,6 +42,7 @@ class TilerList {
   std::vector<std::string> Names() {
     const std::lock_guard lock(mutex_);
     std::vector<std::string> names;
+    names.reserve(tilers_.size());
     for (const NamedTiler& known : tilers_) names.push_back(known.name);
     return names;
   }

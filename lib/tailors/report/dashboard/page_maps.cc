@@ -62,7 +62,7 @@ std::optional<std::string> PageMaps::Find(const Origin& origin, const std::strin
       std::filesystem::absolute(source + "/", ignored).lexically_normal().parent_path();
   for (const std::filesystem::path& base :
        {std::filesystem::path(), results.parent_path(), results.parent_path().parent_path()}) {
-    const std::string path = base / origin.path;
+    std::string path = base / origin.path;
     if (origin.hash.empty() || !std::filesystem::is_regular_file(path, ignored)) continue;
     if (hashes_.Of(path).value_or("") == origin.hash) return path;
   }

@@ -65,6 +65,7 @@ bool NamesAny(const AccelergyMapping& mapping) {
 
 std::vector<CountedAction> Counted(const ActionCounts& counts, const AccelergyMapping& mapping) {
   std::vector<CountedAction> actions;
+  actions.reserve(kActions.size());
   for (size_t i = 0; i < kActions.size(); ++i) {
     actions.push_back(
         {NamesAny(mapping)

@@ -84,6 +84,7 @@ std::string HeadlineLines(const RunResult& run) {
 
 std::vector<std::string> ReasonsOf(const RunResult& run) {
   std::vector<std::string> reasons;
+  reasons.reserve(run.results.size());
   for (const VariantResult& result : run.results)
     reasons.push_back(absl::StrCat(result.variant, ": ", Explain(run, result).text));
   return reasons;

@@ -24,6 +24,7 @@ TileMap TileListing::Map(Shape whole) const {
             capacity};
   }
   std::vector<Box> boxes;
+  boxes.reserve(tiles.size());
   for (Index i = 0; i < tiles.size(); ++i) boxes.push_back(BoxOf(i, tiles.grid.indices()[i]));
   return {boxes, tiles.occupancy, whole, capacity};
 }
