@@ -15,7 +15,7 @@ bool HasMutualNeighbours(std::span<const TableHead::Row> rows) {
   bool any = false;
   for (size_t vertex = 1; vertex < rows.size(); ++vertex) {
     for (const absl::string_view field : rows[vertex].fields) {
-      const Count other = *Cell(field).id;
+      const Count other = Cell(field).id.value_or(rows.size());
       if (other >= rows.size()) continue;
       if (std::count(rows[other].fields.begin(), rows[other].fields.end(), absl::StrCat(vertex)) ==
           0)
@@ -33,7 +33,7 @@ bool BeginsRegularMetis(const TableSample& sample, const std::string& name) {
   if (first.size() < 2 || first.size() > 4 || sample.skipped() > 0 || sample.rows().size() < 4 ||
       !sample.profile().all_ids())
     return false;
-  const Count vertices = *Cell(first[0]).id;
+  const Count vertices = Cell(first[0]).id.value_or(0);
   if (sample.profile().columns[0].largest_id != vertices) return false;
   const TableProfile rest = sample.ProfileBelowFirst();
   const auto within = [&](const ColumnProfile& column) {
@@ -42,7 +42,7 @@ bool BeginsRegularMetis(const TableSample& sample, const std::string& name) {
   return std::all_of(rest.columns.begin(), rest.columns.end(), within) &&
          (sample.head().whole ? rest.lines == vertices : rest.lines < vertices) &&
          (HasMutualNeighbours(sample.rows()) ||
-          (HasExtension(name, ".graph") && *Cell(first[1]).id > vertices / 2 &&
+          (HasExtension(name, ".graph") && Cell(first[1]).id.value_or(0) > vertices / 2 &&
            rest.columns[0].largest_id < vertices));
 }
 
@@ -55,8 +55,9 @@ bool BeginsWithSizeLine(const TableSample& sample) {
     return false;
   const TableProfile rest = sample.ProfileBelowFirst();
   const bool unmarked = head.delimiter == kBlanks && !head.declared.hash_comments;
-  return rest.steady && rest.width >= 2 && rest.columns[0].largest_id <= *Cell(first[0]).id &&
-         rest.columns[1].largest_id <= *Cell(first[1]).id &&
+  return rest.steady && rest.width >= 2 &&
+         rest.columns[0].largest_id <= Cell(first[0]).id.value_or(0) &&
+         rest.columns[1].largest_id <= Cell(first[1]).id.value_or(0) &&
          (head.whole ? Cell(first[2]).id == rest.lines && (unmarked || rest.lines >= 3)
                      : rest.width == 2);
 }

@@ -20,7 +20,7 @@ absl::Status TakeCounts(TableSample& sample, Declarations& declared) {
     return Failure(
         "--format counted needs the numbers of vertices and edges here, and edges below");
   }
-  declared.rows = declared.cols = *Cell(counts[0]).id;
+  declared.rows = declared.cols = Cell(counts[0]).id.value_or(0);
   if (counts.size() == 2) declared.edges = Cell(counts[1]).id;
   declared.counts_line = rows[0].line;
   sample.DropRow();
