@@ -3,9 +3,10 @@
 Most of that time would go on parsing a few large headers of libraries again and again, so they are
 precompiled. A file is given only those that it includes anyway, and thus sees no name that it would not
 see without them. It may see one earlier, and so may the headers that it includes: that is why each
-header is checked by itself too.
+header is checked by itself too, unless a source's check begins with exactly that work.
 """
 import functools
+import re
 import threading
 from collections import Counter
 from pathlib import Path
@@ -47,7 +48,26 @@ def _compile(source: Source, precompiled: _Precompiled | None) -> str:
                            "-fsyntax-only", "-x", "c++", source.path)
 
 
-def checks(sources: list[Source], scratch: Path) -> list[Check]:
+_FIRST_INCLUDE = re.compile(rb'(?:\s*//.*\n)*\s*#include "([^"]+)"')
+
+
+def _without_repeats(sources: list[Source]) -> list[Source]:
+    """Leaves out a header that its own source includes first, after the same precompiled headers."""
+    by_path = {source.path: source for source in sources}
+
+    def is_repeat(header: Source) -> bool:
+        own = by_path.get(header.path.with_suffix(".cc"))
+        if own is None or own is header or header.path not in own.reads:
+            return False
+        first = _FIRST_INCLUDE.match(own.path.read_bytes())
+        return (first is not None and str(header.path).endswith(f"/{first[1].decode()}")
+                and _large_headers_of(own) == _large_headers_of(header))
+
+    return [source for source in sources if not is_repeat(source)]
+
+
+def checks(files: list[Source], scratch: Path) -> list[Check]:
+    sources = _without_repeats(files)
     needs = [(_large_headers_of(source), source.flags) for source in sources]
     precompiled = {(names, flags): _Precompiled(names, flags, scratch / f"large-{place}.h")
                    for place, ((names, flags), users) in enumerate(Counter(needs).items())

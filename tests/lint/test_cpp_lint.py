@@ -91,6 +91,13 @@ class CppLint(unittest.TestCase):
         self.write("lib/tailors/third.cc", "int Four() { return Twice(2); }\n")
         self.assertIn("undeclared identifier 'Twice'", self.lint(1))
 
+    def test_a_header_is_checked_alone_unless_its_own_source_begins_with_it(self):
+        self.write("lib/tailors/third.h", "#pragma once\nconst int kParts = PARTS;\n")
+        self.write("lib/tailors/third.cc", '#include "parts.h"\n#include "third.h"\n')
+        self.assertIn("alone: 3 unchanged, 1 passed, 1 failed", self.lint(1))
+        self.write("lib/tailors/third.cc", '// Its own.\n#include "third.h"\n#include "parts.h"\n')
+        self.assertIn("alone: 3 unchanged, 0 passed, 1 failed", self.lint(1))
+
     def test_a_header_may_not_lean_on_what_its_user_includes(self):
         self.write("lib/leans.h", "inline int Parts() { return PARTS; }\n")
         self.write("lib/tailors/third.cc", '#include "parts.h"\n#include "leans.h"\n')
