@@ -83,6 +83,15 @@ struct GivenSizes {
   Count pe_bytes = 0;
 };
 
+// How far the sequencer holds back, where the GLB has too little room for the partial outputs of
+// all the PEs. These are no settings: Dataflow::Sequenced() chooses them for one tiling.
+struct Restraint {
+  Count most_pes = kMaxIndex;
+  Count most_band_rows = kMaxIndex;
+
+  friend auto operator<=>(const Restraint&, const Restraint&) = default;
+};
+
 // The accelerator. The defaults of these fields are the preset `idealised`. A run starts from
 // DefaultArchitecture() instead.
 struct Architecture {
@@ -120,6 +129,9 @@ struct Architecture {
   LoopNest dataflow = LoopNest::kInner;
   RowStorage storage = RowStorage::kFibers;
   DrtCharges drt_charges = DrtCharges::kMachine;
+  // If false, A's GLB tiles are fetched even where the tile of B that they would meet is empty.
+  bool skip_empty = true;
+  Restraint restraint{};
 };
 
 // Whether the cycles include the waits of the dataflow's schedule, and are not only a bound.

@@ -51,10 +51,6 @@ constexpr Condition kWithAnotherDataflow = {
       }
       return false;
     }};
-constexpr Condition kWithSkipAhead = {"intersection=skip-ahead", [](const Settings& settings) {
-                                        return settings.architecture.intersection ==
-                                               Intersection::kSkipAhead;
-                                      }};
 constexpr Condition kWithFullAccounting = {
     "accounting=full",
     [](const Settings& settings) { return settings.architecture.accounting == Accounting::kFull; }};
@@ -65,9 +61,24 @@ constexpr Condition kWithWaits = {"buffer=tailor or schedule=gangs", [](const Se
                                     return kWithTailors.holds(settings) ||
                                            kWithASchedule.holds(settings);
                                   }};
-constexpr Condition kWithAutoCounts = {"output_counts=auto", [](const Settings& settings) {
-                                         return settings.output_counts == Counting::kAuto;
-                                       }};
+constexpr Condition kWithSampling = {"a tolerance above 0", [](const Settings& settings) {
+                                       return settings.tolerance > 0;
+                                     }};
+constexpr Condition kWithASampledSchedule = {
+    "schedule=gangs, accounting=full and a tolerance above 0", [](const Settings& settings) {
+      return kWithASchedule.holds(settings) && kWithSampling.holds(settings);
+    }};
+constexpr Condition kWithSampledSteps = {
+    "intersection=skip-ahead and a tolerance above 0", [](const Settings& settings) {
+      return settings.architecture.intersection == Intersection::kSkipAhead &&
+             kWithSampling.holds(settings);
+    }};
+constexpr Condition kWithChosenCounts = {
+    "a tolerance of at least 0.1%",
+    [](const Settings& settings) { return settings.counting().method == settings.output_counts; }};
+constexpr Condition kWithAutoCounts = {
+    "output_counts=auto and a tolerance of at least 0.1%",
+    [](const Settings& settings) { return settings.counting().method == Counting::kAuto; }};
 
 std::vector<Setting> CapacitySettings(const std::string& key, const Field<Count>& a,
                                       const Field<Count>& b, const std::string& help) {
@@ -147,6 +158,10 @@ std::vector<Setting> HardwareSettings() {
        Basis::kModel, kWithPeTiles},
       {"keep", RegisteredType(FIELD(architecture.keep), KeepPolicyNames), "", kReplay,
        "Which nonzeros of an overbooked tile stay in the GLB.", Basis::kModel, kWithCoupledTailors},
+      {"skip_empty", FlagType(FIELD(architecture.skip_empty)), "", kReplay,
+       "If false, all of A is fetched for each column of B's GLB tiles, even past the empty ones. "
+       "The tiles of drt leave out what is empty in any case.",
+       Basis::kModel, kWithPeTiles},
       {"pe.count", WholeType(FIELD(architecture.pes)), "PEs", kReplay, "Processing elements."},
       {"clock_ghz", RealType(FIELD(architecture.clock_ghz), kLeastRate), "GHz", kReplay,
        "The clock, which turns cycles into seconds."},
@@ -228,16 +243,23 @@ std::vector<Setting> TracingSettings() {
        "tiles", kTiling, "Swiftiles samples k / y tiles.", Basis::kSample},
       {"seed", WholeType(FIELD(tiler.seed), 0, ~Count{0}), "", kTiling | kCounting,
        "The seed of all sampling.", Basis::kSample},
+      {"tolerance", RealType(FIELD(tolerance), 0, 1), "share", kCounting,
+       "The half-width wanted of the cycles' 95% interval. With 0, nothing is sampled but "
+       "Swiftiles' own tiles."},
+      {"work_limit", WholeType(FIELD(work_limit), 0, kLargestBudget), "steps", kCounting,
+       "The work at which refining a variant's cycles ends short of the tolerance. A step takes "
+       "about a nanosecond.",
+       Basis::kModel, kWithSampling},
       {"output_counts", ChoiceType(FIELD(output_counts), {"auto", "exact", "sampled"}), "",
-       kCounting, "How outputs and spills are counted."},
+       kCounting, "How outputs and spills are counted.", Basis::kModel, kWithChosenCounts},
       {"output_budget", WholeType(FIELD(output_budget), 0, kLargestBudget), "steps", kCounting,
        "The work above which outputs and spills are sampled.", Basis::kModel, kWithAutoCounts},
       {"intersection_budget", WholeType(FIELD(intersection_budget), 1, kLargestBudget), "row pairs",
        kCounting, "The work above which intersection steps are sampled.", Basis::kModel,
-       kWithSkipAhead},
+       kWithSampledSteps},
       {"schedule_budget", WholeType(FIELD(schedule_budget), 1, kLargestScheduleBudget), "blocks",
-       kCounting, "The work above which the cycles are estimated from a sample of the gangs.",
-       Basis::kModel, Under(&DataflowTraits::follows_schedule, kWithASchedule)},
+       kCounting, "Scales the first sample of the schedule. The tolerance decides whether larger ones follow.",
+       Basis::kModel, Under(&DataflowTraits::follows_schedule, kWithASampledSchedule)},
       {"objective", ChoiceType(FIELD(objective), {"cycles", "energy", "product"}), "", kTiling,
        "What guided and best-y minimise."},
       {"guided.dataflow", FlagType(FIELD(guided_dataflow)), "", kTiling,

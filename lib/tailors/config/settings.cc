@@ -54,6 +54,19 @@ std::vector<std::string> Settings::VariantsToRun() const {
   return tiles && !has_fixed ? std::vector<std::string>{kFixedVariant} : variants;
 }
 
+CountOptions Settings::counting() const {
+  // Below this tolerance, a sample would cost about as much as a count in full.
+  constexpr double kLeastForSampling = 0.001;
+  constexpr double kShareOfTolerance = 0.2;
+  CountOptions options{output_counts, output_budget, tiler.seed};
+  if (tolerance < kLeastForSampling) {
+    options.method = Counting::kExact;
+  } else {
+    options.half_width = std::min(options.half_width, kShareOfTolerance * tolerance);
+  }
+  return options;
+}
+
 absl::StatusOr<Settings> StoredSettings(Json object) {
   Settings settings;
   if (!object.contains("levels")) settings.architecture = Architecture();  // Release 0.1.0's.

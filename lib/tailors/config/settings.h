@@ -36,7 +36,7 @@ bool IsFile(absl::string_view b);
 bool IsDense(absl::string_view b);
 
 inline constexpr Count kUsualScheduleBudget = 200'000;
-inline constexpr Count kLargestScheduleBudget = 100'000'000;  // Its sample can take a few GB.
+inline constexpr Count kLargestScheduleBudget = 100'000'000;
 
 struct AccelergyUse;
 
@@ -53,7 +53,7 @@ struct Settings {
   std::optional<Tiling> tiles;
   std::string b = kTransposeOfA;
   ReadOptions reader;
-  Count schedule_budget = kUsualScheduleBudget;  // Blocks.
+  Count schedule_budget = kUsualScheduleBudget;
   std::string arch{};                            // In a sweep over machines, this one's name.
 
   // The Accelergy table that the architecture's energies came from, if any. This is not a setting,
@@ -68,6 +68,10 @@ struct Settings {
   bool guided_dataflow = false;
   bool guided_split = false;
   GuidedTiles guided_tiles = GuidedTiles::kAny;
+
+  // How far the cycles are refined: see model/accuracy.h.
+  double tolerance = 0.02;
+  Count work_limit = 20'000'000'000;
 
   // Sets a key of docs/settings.md from its text. The error names the key.
   absl::Status Set(absl::string_view key, absl::string_view value);
@@ -84,7 +88,8 @@ struct Settings {
   // Every setting, as Apply() takes them.
   Json ToJson() const;
 
-  CountOptions counting() const { return {output_counts, output_budget, tiler.seed}; }
+  // How outputs and spills are counted. They bear on the cycles, so this follows `tolerance`.
+  CountOptions counting() const;
 
   // The variants that a run compares. If `tiles` is given and `variants` does not list `fixed`,
   // then `fixed` runs alone.

@@ -9,6 +9,8 @@
 
 #include "tailors/config/settings.h"
 #include "tailors/dataflow/count_cache.h"
+#include "tailors/model/accuracy.h"
+#include "tailors/model/sample_level.h"
 #include "tailors/trace/trace.h"
 
 namespace tailors::internal {
@@ -33,8 +35,16 @@ enum class CountDetail {
   kFull,
 };
 
-// How much work a dataflow may spend on counting in full. Beyond that it draws a sample.
+// The sizes from which a dataflow's samples start.
 struct SampleBudget {
+  // How many times larger a sample is than the first one at the default budget, in one of the two
+  // respects of SampleLevel.
+  double ScaleOf(Count level) const { return SampleLevel::Scale(level) * Ratio(blocks, kUsualScheduleBudget); }
+
+  // Whether a sample of this level is small enough to keep, so that grid points can share it. A
+  // larger one is timed as it is measured.
+  bool IsSmall(SampleLevel level) const { return ScaleOf(level.units) * ScaleOf(level.within) <= 4; }
+
   Count blocks = kUsualScheduleBudget;  // The setting `schedule_budget`.
   Count row_pairs = 1;                  // The setting `intersection_budget`.
   uint64_t seed = 1;
@@ -48,14 +58,24 @@ struct CountPlan {
   static CountPlan Of(const Settings& settings, Coverage coverage) {
     return {CountDetail::kFull,
             settings.counting(),
-            {settings.schedule_budget, settings.intersection_budget, settings.tiler.seed},
-            coverage};
+            {settings.schedule_budget,
+             settings.tolerance > 0 ? settings.intersection_budget : kSaturated,
+             settings.tiler.seed},
+            coverage,
+            {settings.tolerance, settings.work_limit}};
   }
 
   CountDetail detail = CountDetail::kFull;
   CountOptions outputs{};  // For whatever is counted from the outputs of the product.
   SampleBudget budget{};
   Coverage coverage = Coverage::kThisMachine;
+  Accuracy accuracy{};  // By default, only the first sample is taken.
+
+  // Whether the samples of the schedule are kept, so that other machines can be timed from them.
+  // Otherwise only this machine's cycles are, since a large sample takes much memory.
+  bool KeepsSamples() const {
+    return coverage == Coverage::kAnyBuffers || detail == CountDetail::kRough;
+  }
 };
 
 // All that Dataflow::CountFromMatrix() is given.

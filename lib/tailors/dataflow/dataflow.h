@@ -61,6 +61,14 @@ class Dataflow : public CountsFormat {
   // the answer in TilingTrace::counts.
   virtual absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request) const = 0;
 
+  // Adds the counts whose size depends on the rest of the result, as that of a sample of the
+  // schedule does. `request.tiles` has its spills, and the answer of CountFromMatrix(). The cycles
+  // must then be within `request.plan.accuracy`.
+  virtual absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
+                                                    const WorkloadFacts& /*workload*/) const {
+    return request.tiles.counts;
+  }
+
   // The partial outputs that go to DRAM and come back. By default the tiles are on a grid, and
   // spill by the rule of product/spills/.
   virtual Estimate CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
@@ -72,6 +80,13 @@ class Dataflow : public CountsFormat {
   // be null here.
   virtual absl::Status CheckTrace(const TilingTrace& trace,
                                   const Architecture& architecture) const = 0;
+
+  // The machine with the `restraint` that its sequencer chooses for these tiles. That is the
+  // machine which all the methods below are given, the simulators too.
+  virtual Architecture Sequenced(const WorkloadFacts& /*workload*/, const TilingTrace& /*trace*/,
+                                 const Architecture& architecture) const {
+    return architecture;
+  }
 
   // The lower bound. By default, each nonzero that takes part in a multiply is read once, and Z is
   // written once.

@@ -3,7 +3,6 @@
 #include <set>
 #include "tailors/base/parallel.h"
 #include "tailors/dataflow/dataflow.h"
-#include "tailors/dataflow/evaluate.h"
 
 namespace tailors::internal {
 namespace {
@@ -24,16 +23,20 @@ void PutTime(const Timing& timing, double clock_ghz, VariantResult& result) {
   result.stall_cycles = {WholeCycles(timing.dram_stall), WholeCycles(timing.glb_stall)};
 }
 
-ScheduleResult ScheduleOf(const Evaluation& evaluation, const ScheduleFigures& figures,
-                          const Architecture& architecture) {
+ScheduleResult ScheduleOf(const Evaluation& evaluation, const ScheduleFigures& figures) {
+  const auto if_limited = [](Count most) {
+    return most < kMaxIndex ? std::optional(most) : std::nullopt;
+  };
   return {.strips = figures.whole_rows,
           .gangs = figures.units,
           .measured_gangs = figures.measured_units,
-          .cycles_count = CyclesOf(evaluation, architecture),
+          .cycles_count = evaluation.cycles,
           .load_imbalance = evaluation.timing.imbalance,
           .start_cycles = {WholeCycles(figures.dram_waits), WholeCycles(figures.glb_waits)},
           .copied_bytes = Rounded(figures.copied_bytes),
-          .for_other_pes = figures.for_other_pes};
+          .for_other_pes = figures.for_other_pes,
+ .pes_used = if_limited(evaluation.restraint.most_pes),
+ .band_rows = if_limited(evaluation.restraint.most_band_rows)};
 }
 
 void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Architecture& architecture,
@@ -94,8 +97,10 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
   result.tax = variant.tax;
   result.chosen_y = variant.chosen_y;
   PutTime(timing, architecture.clock_ghz, result);
+  result.cycles_count = evaluation.cycles;
+  result.cycles_spent = evaluation.spent;
   PutTraffic(trace, evaluation.traffic, architecture, result);
-  if (timing.figures) result.schedule = ScheduleOf(evaluation, *timing.figures, architecture);
+  if (timing.figures) result.schedule = ScheduleOf(evaluation, *timing.figures);
   if (architecture.glb_outputs != Architecture::kUnlimitedOutputs)
     result.output_buffer = {architecture.OutputCapacity(), evaluation.traffic.overflowed.value};
   PutEnergy(evaluation, EnergyOf(architecture), result);
@@ -154,14 +159,19 @@ absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings)
   return run;
 }
 
-Estimate CyclesOf(const Evaluation& evaluation, const Architecture& architecture) {
-  const Count cycles = WholeCycles(evaluation.timing.total);
-  const std::optional<ScheduleFigures>& figures = evaluation.timing.figures;
-  if (!figures || figures->measured_units >= figures->units) return Estimate::Exact(cycles);
-  Estimate estimate = Estimate::Around(static_cast<double>(cycles), figures->half_width);
-  estimate.low = std::max(
-      estimate.low, static_cast<Count>(evaluation.dram_bytes / architecture.dram_bytes_per_cycle));
-  return estimate;
+// The two results are sampled apart, so their errors add as squares. Two variants that have the
+// same tiles share their samples, and so their errors too.
+Gain Gain::Of(const VariantResult& variant, const VariantResult& baseline) {
+  const double speedup = Ratio(baseline.cycles, variant.cycles, 1);
+  const bool same = variant.tiles == baseline.tiles && variant.cycles == baseline.cycles;
+  const Estimate ours = variant.CyclesCount();
+  const Estimate theirs = baseline.CyclesCount();
+  const double error = same ? 0
+                            : std::hypot(Ratio(ours.half_width(), ours.value),
+                                         Ratio(theirs.half_width(), theirs.value));
+  const std::array interval = {speedup * std::exp(-error), speedup * std::exp(error)};
+  return {variant.variant, baseline.variant, speedup, Ratio(baseline.energy_pj, variant.energy_pj, 1),
+          interval, interval[0] <= 1 && 1 <= interval[1]};
 }
 
 }  // namespace tailors::internal

@@ -9,6 +9,7 @@
 #include "tailors/config/settings.h"
 #include "tailors/config/sram.h"
 #include "tailors/dataflow/dataflow.h"
+#include "tailors/dataflow/evaluate.h"
 #include "tailors/model/buffer_stats.h"
 #include "tailors/trace/trace.h"
 
@@ -120,6 +121,10 @@ struct ScheduleResult {
   StallsByParent start_cycles;  // Before each pair of GLB tiles, and before each gang.
   Count copied_bytes = 0;
   bool for_other_pes = false;
+  // Where the sequencer held back for want of room for outputs: the PEs that it used, or the rows
+  // of PE tiles in a band.
+  std::optional<Count> pes_used{};
+  std::optional<Count> band_rows{};
 };
 
 // The room for partial outputs, and those that spilled for want of it.
@@ -173,19 +178,31 @@ struct VariantResult {
   std::optional<GrownResult> grown;
   // Each "KEY=VALUE", in place of the run's.
   std::optional<std::vector<std::string>> chosen_settings;
+  // These two are absent only from results that an older release stored.
+  std::optional<Estimate> cycles_count{};
+  std::optional<CyclesSpent> cycles_spent{};
+
+  // The cycles with their interval, as far as the result has one.
+  Estimate CyclesCount() const {
+    return cycles_count.value_or(schedule ? schedule->cycles_count : Estimate::Exact(cycles));
+  }
 };
 
 // How many times less time and energy a variant takes than a baseline.
 struct Gain {
-  static Gain Of(const VariantResult& variant, const VariantResult& baseline) {
-    return {variant.variant, baseline.variant, Ratio(baseline.cycles, variant.cycles, 1),
-            Ratio(baseline.energy_pj, variant.energy_pj, 1)};
-  }
+  static Gain Of(const VariantResult& variant, const VariantResult& baseline);
+
+  // Whether the speedup is an estimate whose interval has some width.
+  bool sampled() const { return speedup_interval && (*speedup_interval)[0] < (*speedup_interval)[1]; }
 
   std::string variant;
   std::string baseline;
   double speedup = 1;
   double energy_ratio = 1;
+  // The ends of the speedup's 95% interval, and whether that includes 1, so that the two cannot be
+  // told apart. Absent only from results that an older release stored.
+  std::optional<std::array<double, 2>> speedup_interval{};
+  std::optional<bool> equal{};
 };
 
 // How long the estimator itself took: the only part that differs between equal runs.
@@ -216,14 +233,6 @@ struct RunResult {
 
 // Evaluates each variant of `trace` on the hardware of `settings`.
 absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings);
-
-// Cycles as results give them, which is rounded up.
-inline Count WholeCycles(double cycles) { return static_cast<Count>(std::ceil(cycles)); }
-
-struct Evaluation;
-
-// With their interval, where the schedule was sampled.
-Estimate CyclesOf(const Evaluation& evaluation, const Architecture& architecture);
 
 }  // namespace tailors::internal
 

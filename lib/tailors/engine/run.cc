@@ -9,6 +9,7 @@
 namespace tailors::internal {
 namespace {
 
+// The variant's tiles and counts, but for those of the schedule.
 absl::StatusOr<VariantTrace> TraceVariant(SharedWork& work, const Settings& settings,
                                           const std::string& name, Coverage coverage) {
   TAILORS_ASSIGN_OR_RETURN(const auto variant, FindVariant(name));
@@ -16,9 +17,9 @@ absl::StatusOr<VariantTrace> TraceVariant(SharedWork& work, const Settings& sett
   TAILORS_ASSIGN_OR_RETURN(const VariantChoice choice, variant->Choose(work, settings));
   const double seconds = stopwatch.Seconds();
   TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(choice.chosen_settings));
-  TAILORS_ASSIGN_OR_RETURN(auto tiles, work.Complete(choice.layout, own, coverage));
+  TAILORS_ASSIGN_OR_RETURN(TilingTrace tiles, work.Counted(choice.layout, own, coverage));
   return VariantTrace{
-      name, choice.tax, choice.chosen_y, std::move(tiles), seconds, choice.chosen_settings};
+      name, choice.tax, choice.chosen_y, Share(std::move(tiles)), seconds, choice.chosen_settings};
 }
 
 }  // namespace
@@ -37,7 +38,7 @@ absl::Status CheckRunnable(const Settings& settings) {
 absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings, Coverage coverage) {
   TAILORS_RETURN_IF_ERROR(CheckRunnable(settings));
   const std::vector<std::string> names = settings.VariantsToRun();
-  JobStage stage("tracing the variants", names.size());
+  JobStage stage("tracing the variants", 2 * names.size());
   // Transposing comes first: it then has all the threads, and its scratch is gone before tiles
   // exist.
   {
@@ -51,7 +52,15 @@ absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings, 
     stage.Advance();
     return absl::OkStatus();
   }));
+  // The schedules need the number of outputs, which counting a variant's spills may have found.
   trace.workload = work.Facts(settings.counting());
+  TAILORS_RETURN_IF_ERROR(TryParallelFor(names.size(), [&](size_t i) {
+    VariantTrace& variant = trace.variants[i];
+    TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
+    TAILORS_ASSIGN_OR_RETURN(variant.tiles, work.Refined(*variant.tiles, own, coverage));
+    stage.Advance();
+    return absl::OkStatus();
+  }));
   return trace;
 }
 

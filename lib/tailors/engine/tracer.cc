@@ -183,9 +183,16 @@ absl::StatusOr<SharedCounts> Tracer::Counts(const TilingTrace& tiles,
       .CountFromMatrix({Counter(), tiles, architecture, plan, cache_});
 }
 
-absl::StatusOr<std::shared_ptr<const TilingTrace>> Tracer::Complete(const Layout& layout,
-                                                                    const Settings& settings,
-                                                                    Coverage coverage) {
+absl::StatusOr<SharedCounts> Tracer::RefinedCounts(const WorkloadFacts& facts,
+                                                   const TilingTrace& tiles,
+                                                   const Architecture& architecture,
+                                                   const CountPlan& plan) {
+  return DataflowOf(architecture, tiles)
+      .RefineCounts({Counter(), tiles, architecture, plan, cache_}, facts);
+}
+
+absl::StatusOr<TilingTrace> Tracer::Counted(const Layout& layout, const Settings& settings,
+                                            Coverage coverage) {
   const Architecture& architecture = settings.architecture;
   TAILORS_ASSIGN_OR_RETURN(
       const Layout admitted,
@@ -201,7 +208,7 @@ absl::StatusOr<std::shared_ptr<const TilingTrace>> Tracer::Complete(const Layout
   // The spills come last, since their work divides evenly among threads that have run out of
   // theirs.
   tiles.spilled = Spilled(tiles, architecture, settings.counting());
-  return Share(std::move(tiles));
+  return tiles;
 }
 
 WorkloadFacts Tracer::Facts(const CountOptions& options) {

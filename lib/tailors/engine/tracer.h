@@ -29,9 +29,11 @@ class Tracer : public SharedWork {
   absl::StatusOr<TilingTrace> Tiles(const Layout& layout) override;
   Estimate Spilled(const TilingTrace& tiles, const Architecture& architecture,
                    const CountOptions& options) override;
-  absl::StatusOr<std::shared_ptr<const TilingTrace>> Complete(const Layout& layout,
-                                                              const Settings& settings,
-                                                              Coverage coverage) override;
+  absl::StatusOr<TilingTrace> Counted(const Layout& layout, const Settings& settings,
+                                      Coverage coverage) override;
+  absl::StatusOr<SharedCounts> RefinedCounts(const WorkloadFacts& facts, const TilingTrace& tiles,
+                                             const Architecture& architecture,
+                                             const CountPlan& plan) override;
   absl::StatusOr<SharedCounts> Counts(const TilingTrace& tiles, const Architecture& architecture,
                                       const CountPlan& plan) override;
   WorkloadFacts Facts(const CountOptions& options) override;

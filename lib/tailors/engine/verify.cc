@@ -65,10 +65,11 @@ Architecture AsSimulated(Architecture machine, const Workload& workload) {
 
 // The model's side of a check.
 absl::StatusOr<VariantCheck> Model(const WorkloadFacts& facts, const VariantTrace& variant,
-                                   const Architecture& machine, const VerifyRequest& request,
+                                   const Architecture& given, const VerifyRequest& request,
                                    Count memory_bytes) {
   const TilingTrace& tiles = *variant.tiles;
-  const Dataflow& dataflow = DataflowOf(machine, tiles);
+  const Dataflow& dataflow = DataflowOf(given, tiles);
+  const Architecture machine = dataflow.Sequenced(facts, tiles, given);
   const Traffic traffic = dataflow.CountTraffic(facts, tiles, machine);
   const SimulatorCost cost = dataflow.CostOfSimulatingTime(tiles, traffic, machine);
   const double steps =
@@ -89,8 +90,10 @@ absl::StatusOr<VariantCheck> Model(const WorkloadFacts& facts, const VariantTrac
                     traffic.glb_b.nonzeros,
                     (tiles.spilled + traffic.overflowed).value,
                     facts.multiplies};
-  if (request.timing)
-    check.cycles = {0, WholeCycles(dataflow.CountCycles(facts, tiles, traffic, machine).total)};
+  if (request.timing) {
+    TAILORS_ASSIGN_OR_RETURN(const Evaluation model, Evaluate(facts, tiles, given));
+    check.cycles = {0, model.cycles.value, model.cycles, {}, model.spent};
+  }
   return check;
 }
 
@@ -116,7 +119,7 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
   for (const VariantTrace& variant : trace.variants) {
     TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
     TAILORS_RETURN_IF_ERROR(At(variant.variant, CheckWhatIsAsked(request, own.architecture)));
-    machines.push_back(own.architecture);
+    machines.push_back(DataflowOf(own.architecture, *variant.tiles).Sequenced(facts, *variant.tiles, own.architecture));
     TAILORS_ASSIGN_OR_RETURN(
         verdict.results.emplace_back(),
         Model(facts, variant, own.architecture, request, settings.reader.MemoryBytes()));
@@ -133,7 +136,10 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
                                    .SimulateTime(a, b, facts.extents, tiles.layout(),
                                                  AsSimulated(machines[i], work.workload())));
       verdict.results[i].simulated = run.counts;
-      verdict.results[i].cycles->simulated = WholeCycles(run.cycles);
+      CycleCheck& cycles = *verdict.results[i].cycles;
+      cycles.simulated = WholeCycles(run.cycles);
+      cycles.simulated_spent = CyclesSpent::Of(
+          cycles.simulated, Ratio(run.counts.multiplies, machines[i].pes), run.working, run.waits);
       stage.Advance();
       return absl::OkStatus();
     }));

@@ -15,6 +15,9 @@ struct CycleCheck {
 
   Count simulated = 0;
   Count modelled = 0;
+  Estimate modelled_count{};  // `modelled` with its interval.
+  CyclesSpent simulated_spent{};
+  CyclesSpent modelled_spent{};
 };
 
 struct VariantCheck {

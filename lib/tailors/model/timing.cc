@@ -15,6 +15,21 @@ double StallCycles(const Fetches& fetches, const BufferSpec& buffer, double halv
                   latency_cycles / refill - Ratio(buffer.storage.nonzero_bytes(), bytes_per_cycle));
 }
 
+// The waits under a schedule that does not tell their causes apart. Uneven loads are waits for
+// other PEs, and the rest goes to the slower of DRAM and the GLB. DRAM's part is divided by bytes
+// between the operands and the outputs.
+Waits WaitsBehindTheSlowest(const Timing& timing, double even_work, double share_of_outputs) {
+  Waits waits{.other_pes = std::max(0.0, timing.compute - even_work)};
+  const double rest = timing.total - timing.compute;
+  if (timing.glb > timing.dram) {
+    waits.glb = rest;
+  } else {
+    waits.output_room = rest * share_of_outputs;
+    waits.dram = rest - waits.output_room;
+  }
+  return waits;
+}
+
 }  // namespace
 
 Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<ScheduledCycles>& schedule,
@@ -47,6 +62,7 @@ Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<Scheduled
     timing.compute = schedule->compute;
     timing.total = schedule->total + timing.dram_stall;
     timing.figures = schedule->figures;
+    timing.half_width = schedule->half_width;
   }
   timing.dram = dram_transfers + timing.dram_stall;
   timing.glb = glb_transfers + timing.glb_stall;
@@ -60,11 +76,17 @@ Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<Scheduled
   }
   if (architecture.accounting != Accounting::kFull) {
     timing.total = timing.dram;
+    timing.waits.dram = timing.total;
     return timing;
   }
   const double slowest = std::max({timing.dram, timing.glb, timing.compute});
   timing.total = std::max(timing.total, slowest);
   if (timing.dram < slowest) timing.bottleneck = timing.glb < slowest ? "compute" : "glb";
+  timing.waits = schedule && schedule->waits
+                     ? *schedule->waits
+                     : WaitsBehindTheSlowest(
+                           timing, Ratio(steps, pes),
+                           Ratio(traffic.z_bytes + traffic.spilled_bytes, traffic.dram_bytes()));
   return timing;
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "tailors/model/traffic.h"
+#include "tailors/model/waits.h"
 
 namespace tailors::internal {
 
@@ -15,7 +16,6 @@ struct ScheduleFigures {
   Count units = 0;
   Count measured_units = 0;
   bool for_other_pes = false;  // They were measured for another number of PEs.
-  double half_width = 0;       // Of the cycles' 95% interval.
   // The cycles spent on round trips to DRAM and to the GLB before work can begin.
   double dram_waits = 0;
   double glb_waits = 0;
@@ -33,6 +33,10 @@ struct Timing {
   double total = 0;
   const char* bottleneck = "dram";
   std::optional<ScheduleFigures> figures{};
+  // Why the PEs wait. Only the proportions count, since CyclesSpent::Of() scales them to fill
+  // `total`.
+  Waits waits{};
+  std::optional<double> half_width{};  // As in ScheduledCycles.
 };
 
 // The work of skip-ahead intersection.
@@ -41,6 +45,7 @@ struct SkipAheadWork {
   Count row_pairs = 0;
   bool sampled = false;
   bool by_tile_pair = false;  // Whether the steps are known for each pair of GLB tiles.
+  double error = 0;  // The half-width of the steps' 95% interval, as a share of them.
 };
 
 // What a dataflow's PEs do in all, besides the multiplies and adds.
@@ -65,6 +70,9 @@ struct ScheduledCycles {
   // The whole run, with its transfers from DRAM. Stalls are in it only with `figures`.
   double total = 0;
   std::optional<ScheduleFigures> figures{};
+  std::optional<Waits> waits{};  // If the schedule tells their causes apart.
+  // If the schedule was sampled, the half-width that this gives the 95% interval of `total`.
+  std::optional<double> half_width{};
 };
 
 // DRAM, the GLB and evenly loaded PEs work side by side, and the slowest sets the time. A

@@ -19,6 +19,9 @@ struct Estimate {
     return {whole(value), true, whole(value - half_width), whole(value + half_width)};
   }
 
+  // The longer arm of the interval.
+  Count half_width() const { return sampled ? std::max(high - std::min(high, value), value - std::min(low, value)) : 0; }
+
   // The ends of the two intervals are added, which gives a wider interval than independent errors
   // would need.
   friend Estimate operator+(const Estimate& x, const Estimate& y) {

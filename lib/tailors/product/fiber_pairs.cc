@@ -9,6 +9,7 @@
 
 #include <array>
 #include <cmath>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -104,15 +105,15 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
   return static_cast<Count>(sum / *draws * WeightOfPairs(a, b) + random.Unit());
 }
 
-NoisySteps NoisyStepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b,
-                                  double draws_per_weight, Random& random) {
-  constexpr double kFewestToHalve = 8;
-  if (DrawsAmong(a, b, draws_per_weight).value_or(0) < kFewestToHalve)
-    return {StepsOfFiberPairs(a, b, draws_per_weight, random)};
+HalvedSteps HalvedStepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b,
+                                    double draws_per_weight, Random& random) {
+  const auto all = static_cast<double>(a.fibers.size() * b.fibers.size());
+  const double half = DrawsAmong(a, b, draws_per_weight / 2).value_or(all);
+  // A draw costs about twice as much as a pair that is taken in order.
+  if (4 * half >= all)
+    return {StepsOfFiberPairs(a, b, std::numeric_limits<double>::infinity(), random), {}, all};
   const Count first = StepsOfFiberPairs(a, b, draws_per_weight / 2, random);
-  const Count second = StepsOfFiberPairs(a, b, draws_per_weight / 2, random);
-  const double half_difference = (static_cast<double>(first) - static_cast<double>(second)) / 2;
-  return {(first + second + random.Below(2)) / 2, half_difference * half_difference};
+  return {first, StepsOfFiberPairs(a, b, draws_per_weight / 2, random), 2 * half};
 }
 
 }  // namespace tailors::internal

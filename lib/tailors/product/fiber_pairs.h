@@ -1,15 +1,38 @@
 #ifndef TAILORS_PRODUCT_FIBER_PAIRS_H_
 #define TAILORS_PRODUCT_FIBER_PAIRS_H_
 
+#include <algorithm>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "tailors/base/random.h"
+#include "tailors/base/weighted_sample.h"
 
 namespace tailors::internal {
 
 // The sorted k coordinates of one row of A, or one column of B, within one tile.
 using Fiber = std::span<const Index>;
+
+// Keeps fibers that would not otherwise last, such as those of a tile that leaves out some k.
+class FiberCopies {
+ public:
+  // Forgets all copies, and makes room for so many coordinates. With 0, fibers are not copied.
+  void Reset(Count room) {
+    copies_ = room > 0;
+    ks_.clear();
+    ks_.reserve(room);
+  }
+
+  Fiber Keep(Fiber fiber) {
+    if (!copies_) return fiber;
+    ks_.insert(ks_.end(), fiber.begin(), fiber.end());
+    return std::span(ks_).last(fiber.size());
+  }
+
+ private:
+  bool copies_ = false;
+  std::vector<Index> ks_;
+};
 
 // A view of consecutive fibers of a FiberList, with their sampling weights. The steps that
 // intersecting two fibers takes are roughly proportional to the product of their weights.
@@ -58,15 +81,21 @@ inline double WeightOfPairs(const WeighedFibers& a, const WeighedFibers& b) {
 Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws_per_weight,
                         Random& random);
 
-struct NoisySteps {
-  Count steps = 0;
-  double variance = 0;  // 0 if `steps` is exact, or if the draws are too few to estimate it.
+// Like StepsOfFiberPairs(), but gives two estimates, each from half of the draws. Their difference
+// shows the noise. Returns nothing in `second` if the count is exact.
+struct HalvedSteps {
+  Count first = 0;
+  std::optional<Count> second{};
+  double pairs = 0;  // How many pairs of fibers were intersected.
 };
+HalvedSteps HalvedStepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b,
+                                    double draws_per_weight, Random& random);
 
-// Like StepsOfFiberPairs(), but also estimates the variance of the result. It takes two samples of
-// half the size, and their difference shows the noise.
-NoisySteps NoisyStepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b,
-                                  double draws_per_weight, Random& random);
+// The half-width of the 95% interval of steps that are estimated from so many draws, as a share of
+// them. A draw's estimate has a standard deviation of less than twice its mean, and the lattice only
+// lessens the error.
+inline constexpr double kErrorOfOneDraw = 2 * kNormal95;
+inline double ErrorOfSteps(double draws) { return kErrorOfOneDraw / std::sqrt(std::max(1.0, draws)); }
 
 }  // namespace tailors::internal
 

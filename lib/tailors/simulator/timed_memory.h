@@ -4,6 +4,7 @@
 #include "tailors/model/traffic.h"
 #include "tailors/simulator/link.h"
 #include "tailors/simulator/parcel.h"
+#include "tailors/simulator/pe_ledger.h"
 #include "tailors/simulator/values.h"
 
 namespace tailors::internal {
@@ -34,6 +35,9 @@ class TimedMemory {
   Wait<Credits, Count> RoomFor(Count outputs) { return output_room_.Take(outputs); }
   Process Write(Count room, double bytes, Latch& done);
 
+  // It is told here of all transfers, and by the simulator of what the PEs do.
+  PeLedger& ledger() { return ledger_; }
+
  private:
   // One operand's part of the GLB.
   struct Part {
@@ -44,7 +48,7 @@ class TimedMemory {
   };
 
   Part& PartOf(Side side) { return side == Side::kA ? a_ : b_; }
-  Process ReadResident(double bytes, Latch& done);
+  Process ReadResident(Count nonzeros, double bytes, Latch& done);
   Process ReadBumped(Part& part, Count nonzeros, double bytes, Latch& done);
 
   Clock& clock_;
@@ -54,6 +58,7 @@ class TimedMemory {
   Part a_;
   Part b_;
   Credits output_room_;
+  PeLedger ledger_;
 };
 
 }  // namespace tailors::internal

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "tailors/matrix/pattern.h"
+#include "tailors/model/waits.h"
 #include "tailors/simulator/buffet.h"
 #include "tailors/tiling/geometry.h"
 
@@ -42,6 +43,8 @@ struct Simulation {
 struct TimedRun {
   NestCounts counts;
   double cycles = 0;
+  double working = 0;  // The cycles in which the average PE takes a step.
+  Waits waits{};
 };
 
 // An operand's nonzeros with their values, in row-major order. A is held as M × K, and B as N × K.

@@ -45,7 +45,7 @@ absl::StatusOr<CapacityPoint> CapacityProbe::InFull(Count capacity, const Choice
   TAILORS_ASSIGN_OR_RETURN(
       const Evaluation evaluation,
       Evaluate(work_.Facts(settings_.counting()), *trace, choice.settings.architecture));
-  return PointOf(capacity, CyclesOf(evaluation, choice.settings.architecture), false);
+  return PointOf(capacity, evaluation.cycles, false);
 }
 
 std::optional<TilingTrace> CapacityProbe::IfFar(const Choice& choice,
@@ -81,12 +81,14 @@ absl::StatusOr<CapacityPoint> CapacityProbe::PointAt(Count capacity,
   const Architecture& machine = choice.settings.architecture;
   CountPlan plan = CountPlan::Of(settings_, Coverage::kThisMachine);
   plan.outputs = RoughCounts(settings_);
+  plan.accuracy = {};  // A point that is far from the goal needs no refining.
   tiles->spilled = work_.Spilled(*tiles, machine, plan.outputs);
   TAILORS_ASSIGN_OR_RETURN(tiles->counts, work_.Counts(*tiles, machine, plan));
-  TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation,
-                           Evaluate(work_.Facts(settings_.counting()), *tiles, machine));
+  const WorkloadFacts facts = work_.Facts(settings_.counting());
+  TAILORS_ASSIGN_OR_RETURN(tiles->counts, work_.RefinedCounts(facts, *tiles, machine, plan));
+  TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation, Evaluate(facts, *tiles, machine));
   const bool sampled = tiles->spilled.sampled || tiles->summary().sampled_traffic;
-  return PointOf(capacity, CyclesOf(evaluation, machine), sampled);
+  return PointOf(capacity, evaluation.cycles, sampled);
 }
 
 absl::StatusOr<std::optional<CapacityPoint>> CapacityProbe::PointUnlessFar(

@@ -97,12 +97,10 @@ void TileLocator::ForEachFiber(Index tile_row, Span slabs, Visit visit) const {
   });
 }
 
-void TileLocator::ForEachPiece(Index tile_row, Span slabs, Visit visit) const {
-  if (nest_ == nullptr || nest_->k.tiles() > 1 || operand_.dense())
-    return ForEachFiber(tile_row, slabs, visit);
-  const Span rows = nest_->rows.SpanOf(tile_row);
-  const std::span<const Index> all = operand_.Rows(rows.begin, rows.end);
-  if (!all.empty()) visit(0, all);
+void TileLocator::ForEachRow(Index tile_row, Span k,
+                             absl::FunctionRef<void(std::span<const Index>)> visit) const {
+  if (runs_ == nullptr) return ForEachRowWithin(operand_, {RowsOf({tile_row, tile_row + 1}), k}, visit);
+  ForEachFiber(tile_row, {0, 1}, [&](Index /*slab*/, std::span<const Index> ks) { visit(ks); });
 }
 
 }  // namespace tailors::internal

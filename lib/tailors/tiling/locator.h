@@ -51,9 +51,10 @@ class TileLocator {
   using Visit = absl::FunctionRef<void(Index, std::span<const Index>)>;
   void ForEachFiber(Index tile_row, Span slabs, Visit visit) const;
 
-  // Like ForEachFiber(), for a caller that needs a tile's nonzeros but not their rows. A full-width
-  // tile of a grid is passed in one piece, since its nonzeros are consecutive in memory.
-  void ForEachPiece(Index tile_row, Span slabs, Visit visit) const;
+  // Calls visit(k coordinates) for each row of the operand that has nonzeros in this row of tiles
+  // and in the range `k`. Nonzeros that a tile leaves out are included.
+  void ForEachRow(Index tile_row, Span k,
+                  absl::FunctionRef<void(std::span<const Index>)> visit) const;
 
   // Whether a tile may leave out some of the nonzeros in its rectangle, as DRT's tiles of A do.
   bool LeavesGaps() const { return grown_ != nullptr && grown_->only_live; }

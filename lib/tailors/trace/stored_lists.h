@@ -38,6 +38,21 @@ inline double GetWeight(NumberReader& in) {
   return std::bit_cast<double>(in.Get(std::bit_cast<Count>(1.0), std::bit_cast<Count>(0x1p64)));
 }
 
+// A signed number is stored as twice its size, less 1 if it is negative.
+inline void PutSigned(int64_t number, std::string& out) {
+  PutNumber(static_cast<Count>(number) << 1 ^ static_cast<Count>(number >> 63), out);
+}
+inline int64_t GetSigned(NumberReader& in) {
+  const Count stored = in.Get();
+  return static_cast<int64_t>(stored >> 1 ^ (~(stored & 1) + 1));
+}
+
+// Any other real number is stored in the same way. It must be from 0 to `most`.
+inline void PutReal(double value, std::string& out) { PutNumber(std::bit_cast<Count>(value), out); }
+inline double GetReal(NumberReader& in, double most = 0x1p128) {
+  return std::bit_cast<double>(in.Get(0, std::bit_cast<Count>(most)));
+}
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_TRACE_STORED_LISTS_H_

@@ -10,7 +10,7 @@
 
 namespace tailors::internal {
 
-inline constexpr uint32_t kTraceVersion = 2;
+inline constexpr uint32_t kTraceVersion = 3;
 
 // Finds the format of a variant's counts, from the name of its dataflow and from its tiles.
 using FindCountsFormat = absl::FunctionRef<absl::StatusOr<const CountsFormat*>(

@@ -18,7 +18,7 @@ constexpr Count kMultipliesPerEffort = 300;  // A sample of the spills touches a
 
 constexpr CountOptions kRoughCounts = {.budget = 200'000, .half_width = 0.04, .min_rows = 256};
 
-constexpr Count kRoughBlocks = 50'000;
+constexpr Count kRoughBlocks = kUsualScheduleBudget;
 constexpr Count kEffortPerBlock = 4;
 
 Architecture WithIdealIntersection(Architecture machine) {
@@ -132,11 +132,13 @@ CountOptions RoughCounts(const Settings& settings) {
 }
 
 RoughScorer::Verdict RoughScorer::JudgeWithSchedule(TilingTrace& trace) {
-  const absl::StatusOr<SharedCounts> counts =
-      work_.Counts(trace, settings_.architecture,
-                   {CountDetail::kRough,
-                    RoughCounts(settings_),
-                    {.blocks = kRoughBlocks, .seed = settings_.tiler.seed}});
+  const CountPlan plan{CountDetail::kRough,
+                       RoughCounts(settings_),
+                       {.blocks = kRoughBlocks, .seed = settings_.tiler.seed}};
+  absl::StatusOr<SharedCounts> counts = work_.Counts(trace, settings_.architecture, plan);
+  if (!counts.ok()) return {};
+  trace.counts = *counts;
+  counts = work_.RefinedCounts(facts_, trace, settings_.architecture, plan);
   if (!counts.ok()) return {};
   trace.counts = *counts;
   const DataflowCounts::Summary work = trace.summary();

@@ -40,10 +40,33 @@ class SharedWork {
                                               const Architecture& architecture,
                                               const CountPlan& plan) = 0;
 
+  // Those counts with the schedule's, for tiles that have their spills and the answer of Counts().
+  virtual absl::StatusOr<SharedCounts> RefinedCounts(const WorkloadFacts& facts,
+                                                     const TilingTrace& tiles,
+                                                     const Architecture& architecture,
+                                                     const CountPlan& plan) = 0;
+
+  // The tiles with their spills and the answer of Counts().
+  virtual absl::StatusOr<TilingTrace> Counted(const Layout& layout, const Settings& settings,
+                                              Coverage coverage) = 0;
+
+  // The answer of Counted(), with that of RefinedCounts().
+  absl::StatusOr<std::shared_ptr<const TilingTrace>> Refined(TilingTrace tiles,
+                                                             const Settings& settings,
+                                                             Coverage coverage) {
+    TAILORS_ASSIGN_OR_RETURN(tiles.counts,
+                             RefinedCounts(Facts(settings.counting()), tiles, settings.architecture,
+                                           CountPlan::Of(settings, coverage)));
+    return Share(std::move(tiles));
+  }
+
   // Everything that the model needs under `settings`, or under other buffers too.
-  virtual absl::StatusOr<std::shared_ptr<const TilingTrace>> Complete(const Layout& layout,
-                                                                      const Settings& settings,
-                                                                      Coverage coverage) = 0;
+  absl::StatusOr<std::shared_ptr<const TilingTrace>> Complete(const Layout& layout,
+                                                              const Settings& settings,
+                                                              Coverage coverage) {
+    TAILORS_ASSIGN_OR_RETURN(TilingTrace tiles, Counted(layout, settings, coverage));
+    return Refined(std::move(tiles), settings, coverage);
+  }
 
   // Cheaper after Spilled(), whose exact pass also counts the outputs.
   virtual WorkloadFacts Facts(const CountOptions& options) = 0;

@@ -41,7 +41,7 @@ std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTr
       a_tiles > pieces * architecture.pes) {
     caveats.emplace_back("glb-rescans");
   }
-  const bool counts_waits = ModelsWaits(architecture) && SampleFor(trace, architecture) != nullptr;
+  const bool counts_waits = ModelsWaits(architecture) && HasGangsFor(trace, architecture);
   if (!counts_waits && architecture.accounting == Accounting::kFull && a_tiles < architecture.pes &&
       Ratio(workload.multiplies, a_tiles) > cycles) {
     caveats.emplace_back("idle-pes");

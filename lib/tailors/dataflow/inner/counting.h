@@ -2,11 +2,17 @@
 #define TAILORS_DATAFLOW_INNER_COUNTING_H_
 
 #include "tailors/dataflow/count_request.h"
+#include "tailors/dataflow/inner/counts.h"
 
 namespace tailors::internal::inner {
 
-// Makes those members of Counts (see counts.h) that the request's machine and plan need.
+// Counts what the inner-product dataflow needs from the matrix, but for its gangs (refinement.h).
 absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request);
+
+// The two parts of that. The first is for skip-ahead only. The second is null if no machine that
+// the trace serves could run out of room for partial outputs.
+absl::StatusOr<std::shared_ptr<const Intersections>> IntersectionsFor(const CountRequest& request);
+std::shared_ptr<const OpenOutputs> OpenOutputsFor(const CountRequest& request);
 
 }  // namespace tailors::internal::inner
 

@@ -8,6 +8,10 @@
 #include <optional>
 #include <vector>
 
+#include "tailors/model/accuracy.h"
+#include "tailors/model/sample_level.h"
+#include "tailors/model/timing.h"
+#include "tailors/product/output_shares.h"
 #include "tailors/trace/trace.h"
 
 namespace tailors::internal::inner {
@@ -35,6 +39,9 @@ struct Intersections {
   std::vector<TilePair> pairs;  // Ordered by A tile.
   // True if `pairs` could have been listed, but was not because the schedule had no use for it.
   bool pairs_left_out = false;
+  // If `sampled`, how many row pairs were drawn for `steps`, and how many for `pairs`.
+  Count draws = 0;
+  Count pair_draws = 0;
 };
 
 // What a PE holds of A: one PE tile, or a strip of them.
@@ -42,6 +49,14 @@ struct Holding {
   Count nonzeros = 0;
   Count fibers = 0;
   Count position = 0;  // How many nonzeros are stored before this holding in its GLB tile.
+};
+
+// The steps of one block. Blocks that have none are not listed.
+struct GangBlock {
+  Index holding = 0;
+  // If the steps were sampled: what the first half of that sample has more, and the second less.
+  int32_t noise = 0;
+  Count steps = 0;
 };
 
 // What is multicast of B at a time: one PE tile or, if A is held as strips, those PE tiles of one
@@ -52,27 +67,32 @@ struct GangColumn {
   // The column meets `holdings` consecutive entries of GangWork::holdings, from `first_holding` on.
   Count first_holding = 0;
   Count holdings = 0;
+  Count blocks = 0;  // How many entries of GangWork::blocks are its own.
 
-  // How many columns this entry is the sum of. It is above 1 only in a gang of very many columns.
-  Count merged = 0;
   Count nonzeros = 0;
   Count fibers = 0;
   Count received = 0;  // The nonzeros that each holding needs of it, summed over the holdings.
 
   // Where the column is stored in its GLB tile, which decides whether the GLB bumps it.
   Count slab = kManySlabs;   // Its PE slab, unless it may span several.
-  Count slab_nonzeros = 0;   // The nonzeros of the GLB tile in that slab.
-  Count nonzeros_after = 0;  // Those of them that are stored after this column.
+  Count nonzeros_after = 0;  // The nonzeros of the GLB tile in that slab that are stored after it.
 
   // The outputs that the column's blocks are the first to reach, and the partial outputs that they
-  // read back. Both are estimates, and are made only where A is held as strips.
+  // read back. They are counted only where A is held as strips. The noise is that of OutputShare.
   Count new_outputs = 0;
   Count spilled = 0;
+  int64_t output_noise = 0;
+
+  // Of a gang with many columns, only a sample is measured. Then this column stands for `weight`
+  // columns, and belongs to one half of the sample unless it was certain to be drawn.
+  double weight = 1;
+  Half half = Half::kBoth;
 };
 
 // One gang of one pair of GLB tiles.
 struct GangWork {
   double weight = 1;  // How many gangs of the run this one stands for in the sample.
+  bool sampled_within = false;  // Whether any of its columns, steps or outputs come from a sample.
   GlbTile a_tile;
   GlbTile b_tile;
   // The tiles that the GLB prefetches for the next pair. There is no next tile of B if the next
@@ -82,8 +102,7 @@ struct GangWork {
   Count gangs_in_pair = 1;
   std::vector<Holding> holdings;
   std::vector<GangColumn> columns;  // In the order in which they are sent.
-  // The steps of each block: column by column, and within a column for each holding that it meets.
-  std::vector<Count> steps;
+  std::vector<GangBlock> blocks;    // Column by column, and within a column by holding.
 };
 
 // The properties of a machine that decide which gangs it forms, and how many steps they take.
@@ -91,12 +110,15 @@ struct GangKind {
   bool strips = true;  // Whether A is held as strips, or else as single PE tiles.
   bool skip_ahead = false;
   Count band_rows = 1;  // The most rows of PE tiles in a band.
+  Count most_holdings = 1;  // In a gang.
 
   friend auto operator<=>(const GangKind&, const GangKind&) = default;
 };
 
 struct GangSample {
   GangKind kind;
+  SampleLevel level;
+  double work = 0;  // What it took to measure.
   Count gangs = 0;  // How many there are in the whole run.
   std::vector<GangWork> drawn;
 };
@@ -125,6 +147,12 @@ struct OpenOutputs {
   Count half_width = 0;
 };
 
+// The schedule of the one machine that some counts were made for.
+struct TimedSchedule {
+  Restraint restraint;
+  ScheduledCycles cycles;
+};
+
 struct Counts : DataflowCounts {
   Summary summary() const override {
     Summary all{.incomplete = incomplete,
@@ -132,16 +160,22 @@ struct Counts : DataflowCounts {
                 .samples = samples.size(),
                 .product_walks = open_outputs ? 1U : 0U};
     for (const auto& sample : samples) {
-      for (const GangWork& gang : sample->drawn) all.sampled_blocks += gang.steps.size();
+      for (const GangWork& gang : sample->drawn) all.sampled_blocks += gang.blocks.size();
     }
     return all;
   }
 
   std::shared_ptr<const Intersections> intersections;      // Null unless counted under skip-ahead.
-  std::vector<std::shared_ptr<const GangSample>> samples;  // One for each kind that was counted.
+  // For each kind that was counted, its samples in rising order of level.
+  std::vector<std::shared_ptr<const GangSample>> samples;
   std::shared_ptr<const OpenOutputs> open_outputs;         // Null if they were not counted.
   // True if the machine needs gangs or open outputs, but they were skipped to speed up a search.
   bool incomplete = false;
+  Accuracy accuracy;  // How far the samples are refined.
+  std::optional<TimedSchedule> timed;  // In place of `samples`, unless CountPlan::KeepsSamples().
+  // False if the counts are incomplete, or are from a release whose sequencer never held back and
+  // whose samples do not show their own noise.
+  bool may_hold_back = false;
 };
 
 // The trace's counts. They are empty if it has none, and the model then leaves out the waits and

@@ -7,7 +7,10 @@
 #include "tailors/dataflow/inner/counts_file.h"
 #include "tailors/dataflow/inner/grown_spills.h"
 #include "tailors/dataflow/inner/intersections/intersections.h"
+#include "tailors/dataflow/inner/refinement.h"
+#include "tailors/dataflow/inner/sequencer.h"
 #include "tailors/dataflow/inner/time/schedule.h"
+#include "tailors/product/fiber_pairs.h"
 #include "tailors/dataflow/inner/traffic/traffic.h"
 
 namespace tailors::internal::inner {
@@ -31,6 +34,11 @@ class InnerProductDataflow : public Dataflow {
 
   absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request) const override {
     return inner::CountFromMatrix(request);
+  }
+
+  absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
+                                            const WorkloadFacts& workload) const override {
+    return inner::RefineCounts(request, workload);
   }
 
   // Runs of nonzeros span K, so the rule for a grid finds that they spill nothing.
@@ -58,6 +66,11 @@ class InnerProductDataflow : public Dataflow {
         "the trace has no intersection counts; make it with --set intersection=skip-ahead");
   }
 
+  Architecture Sequenced(const WorkloadFacts& workload, const TilingTrace& trace,
+                         const Architecture& architecture) const override {
+    return inner::Sequenced(workload, trace, architecture);
+  }
+
   Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                        const Architecture& architecture) const override {
     return inner::CountTraffic(workload, trace, architecture);
@@ -73,7 +86,8 @@ class InnerProductDataflow : public Dataflow {
       // it.
       const bool needless = counted.pairs_left_out && architecture.schedule != Schedule::kTilePair;
       work.skip_ahead = {counted.steps, counted.row_pairs, counted.sampled,
-                         counted.by_tile_pair() || needless};
+                         counted.by_tile_pair() || needless,
+                         counted.sampled ? ErrorOfSteps(static_cast<double>(counted.draws)) : 0};
     }
     return work;
   }

@@ -5,10 +5,14 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "tailors/base/buffer.h"
+#include "tailors/model/accuracy.h"
+#include "tailors/model/sample_level.h"
+#include "tailors/model/timing.h"
 #include "tailors/trace/trace.h"
 
 namespace tailors::internal::row_wise {
@@ -39,24 +43,28 @@ struct Gathers {
   Count effectual_rows = 0;  // The rows of A and of B that take part in a multiply.
 };
 
+// A row of A that gathers something from one tile of B.
+struct GatheringRow {
+  Index nonzeros = 0;  // With those of the rows just before it that gather nothing.
+  Index gathers = 0;
+  Index multiplies = 0;
+};
+
 // Some consecutive rows of A, as they pass one tile of B.
 struct RowBatch {
   static constexpr size_t kParts = 8;
 
+  Count rows = 0;  // How many entries of MeasuredStay::rows are its own.
   Count nonzeros = 0;
   Count multiplies = 0;
   Count glb_words = 0;  // The words that its gathers read from the GLB.
+  Count first_read = 0;  // The nonzeros of B that no earlier batch has gathered.
 
-  // Two times in cycles, for PEs that never wait for data. Both are from the start of the batch's
-  // first row: `span` until the next batch's first row starts, and `finish` until all of this
-  // batch's rows have ended.
-  Count span = 0;
-  Count finish = 0;
-
-  // Estimates of the outputs that the batch reaches for the first time, and of the partial outputs
-  // that it reads back from DRAM.
+  // The outputs that the batch reaches for the first time, and the partial outputs that it reads
+  // back from DRAM. The noise is that of OutputShare.
   Count new_outputs = 0;
   Count spilled = 0;
+  int64_t output_noise = 0;
 
   // The batch's multiplies, by which eighth of B's tile they read. This shows how many of them read
   // the bumped part, whatever the capacity.
@@ -66,17 +74,25 @@ struct RowBatch {
 struct MeasuredStay {
   double weight = 1;  // How many stays of the whole run this one stands for.
   Count b_tile = 0;
+  bool sampled_within = false;  // Whether its outputs come from a sample.
   std::vector<RowBatch> batches;
+  std::vector<GatheringRow> rows;
 };
 
 struct StaySample {
-  Count pes = 1;  // The number of PEs that the rows were dealt to.
+  SampleLevel level;
+  double work = 0;  // What it took to measure.
   std::vector<MeasuredStay> drawn;
 };
 
 struct Counts : DataflowCounts {
   std::shared_ptr<const Gathers> gathers;
-  std::shared_ptr<const StaySample> stays;  // Null if no stays were sampled.
+  std::vector<std::shared_ptr<const StaySample>> samples;  // In rising order of level.
+  Accuracy accuracy;  // How far they are refined.
+  // The schedule of the one machine that these counts were made for. It takes the place of
+  // `samples`, unless CountPlan::KeepsSamples().
+  std::optional<ScheduledCycles> timed;
+  bool rows_guessed = false;  // True for a trace of format 2, which did not list the rows.
 };
 
 // The counts of a trace, which must have passed this dataflow's CheckTrace().

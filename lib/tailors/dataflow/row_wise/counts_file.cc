@@ -4,6 +4,7 @@
 
 #include "nlohmann/json.hpp"
 #include "tailors/dataflow/row_wise/counts.h"
+#include "tailors/dataflow/stored_accuracy.h"
 #include "tailors/trace/stored_lists.h"
 
 namespace tailors::internal::row_wise {
@@ -12,25 +13,79 @@ namespace {
 constexpr std::array kReuseFields = {&Gathers::Reuse::distance, &Gathers::Reuse::reads,
                                      &Gathers::Reuse::nonzeros};
 constexpr std::array kBatchFields = {
-    &RowBatch::nonzeros, &RowBatch::multiplies,  &RowBatch::glb_words, &RowBatch::span,
-    &RowBatch::finish,   &RowBatch::new_outputs, &RowBatch::spilled};
+    &RowBatch::rows, &RowBatch::nonzeros, &RowBatch::multiplies,  &RowBatch::glb_words,
+    &RowBatch::first_read, &RowBatch::new_outputs, &RowBatch::spilled};
+constexpr std::array kRowFields = {&GatheringRow::nonzeros, &GatheringRow::gathers, &GatheringRow::multiplies};
 
 void PutStays(const StaySample& sample, std::string& out) {
+  PutLevel(sample.level, out);
+  PutReal(sample.work, out);
   PutNumber(sample.drawn.size(), out);
   for (const MeasuredStay& stay : sample.drawn) {
     PutWeight(stay.weight, out);
     PutNumber(stay.b_tile, out);
+    PutNumber(stay.sampled_within ? 1 : 0, out);
     PutList(stay.batches, kBatchFields, out);
     for (const RowBatch& batch : stay.batches) {
+      PutSigned(batch.output_noise, out);
       for (const Count multiplies : batch.by_part) PutNumber(multiplies, out);
+    }
+    PutNumber(stay.rows.size(), out);
+    for (const GatheringRow& row : stay.rows) {
+      for (const auto field : kRowFields) PutNumber(row.*field, out);
     }
   }
 }
 
-StaySample GetStays(Count pes, NumberReader& in) {
-  StaySample sample{pes, std::vector<MeasuredStay>(in.GetLength(sizeof(double)))};
+StaySample GetStays(NumberReader& in) {
+  StaySample sample{GetLevel(in), GetReal(in), std::vector<MeasuredStay>(in.GetLength(sizeof(double)))};
   for (MeasuredStay& stay : sample.drawn) {
-    stay = {GetWeight(in), in.Get(), GetList(kBatchFields, in)};
+    stay = {GetWeight(in), in.Get(), in.Get(0, 1) != 0, GetList(kBatchFields, in), {}};
+    for (RowBatch& batch : stay.batches) {
+      batch.output_noise = GetSigned(in);
+      for (Count& multiplies : batch.by_part) multiplies = in.Get();
+    }
+    stay.rows.resize(in.GetLength(kRowFields.size()));
+    for (GatheringRow& row : stay.rows) {
+      for (const auto field : kRowFields) row.*field = in.GetIndex(1);
+    }
+  }
+  return sample;
+}
+
+// Format 2 had no rows, but for each batch the time in which its rows start and that in which they
+// end. The difference is taken to be its longest row, and the other rows to be alike.
+void GuessRows(Count longest, double nonzeros_per_row, RowBatch& batch, MeasuredStay& stay) {
+  constexpr Count kMostRows = 4096;
+  const auto index = [](Count value) { return static_cast<Index>(std::clamp<Count>(value, 1, kMaxIndex)); };
+  if (batch.multiplies == 0) return;
+  longest = std::clamp<Count>(longest, 1, batch.multiplies);
+  const auto rows = static_cast<Count>(Ratio(index(batch.nonzeros), nonzeros_per_row));
+  const Count others = std::min({rows, kMostRows, batch.multiplies - longest});
+  const Index nonzeros = index(batch.nonzeros / (others + 1));
+  for (Count i = 0, left = batch.multiplies - longest; i <= others; ++i) {
+    const Count multiplies = i == others ? left + longest : left / (others - i);
+    left -= std::min(left, multiplies);
+    stay.rows.push_back({nonzeros, std::min(nonzeros, index(multiplies)), index(multiplies)});
+  }
+  batch.rows = others + 1;
+}
+
+StaySample GetStaysWithoutRows(const TilingTrace& tiles, NumberReader& in) {
+  constexpr size_t kFields = 7;
+  const double nonzeros_per_row = std::max(1.0, Ratio(tiles.a->pe.occupancies.nonzeros(), tiles.a->pe.tile_count()));
+  StaySample sample{{}, 0, std::vector<MeasuredStay>(in.GetLength(sizeof(double)))};
+  for (MeasuredStay& stay : sample.drawn) {
+    stay = {GetWeight(in), in.Get(), false, std::vector<RowBatch>(in.GetLength(kFields)), {}};
+    for (RowBatch& batch : stay.batches) {
+      for (const auto field : {&RowBatch::nonzeros, &RowBatch::multiplies, &RowBatch::glb_words})
+        batch.*field = in.Get();
+      const Count span = in.Get();
+      const Count finish = in.Get();
+      batch.new_outputs = in.Get();
+      batch.spilled = in.Get();
+      GuessRows(finish - std::min(finish, span), nonzeros_per_row, batch, stay);
+    }
     for (RowBatch& batch : stay.batches) {
       for (Count& multiplies : batch.by_part) multiplies = in.Get();
     }
@@ -38,7 +93,15 @@ StaySample GetStays(Count pes, NumberReader& in) {
   return sample;
 }
 
-void PutGathers(const Gathers& gathers, const StaySample* stays, std::string& out) {
+// Checks a stay from a file.
+bool IsSound(const MeasuredStay& stay, const TilingTrace& tiles) {
+  Wide rows = 0;
+  for (const RowBatch& batch : stay.batches) rows += batch.rows;
+  return stay.b_tile < tiles.b->glb.tiles.size() && rows == stay.rows.size();
+}
+
+void PutGathers(const Counts& counts, std::string& out) {
+  const Gathers& gathers = *counts.gathers;
   PutNumber(gathers.effectual_rows, out);
   PutNumber(gathers.reuses.empty() ? 0 : 1, out);
   for (Count tile = 0; tile + 1 < gathers.first_row.size(); ++tile) {
@@ -49,13 +112,15 @@ void PutGathers(const Gathers& gathers, const StaySample* stays, std::string& ou
     }
     if (!gathers.reuses.empty()) PutList(gathers.reuses[tile], kReuseFields, out);
   }
-  PutNumber(stays != nullptr ? stays->pes : 0, out);
-  if (stays != nullptr) PutStays(*stays, out);
+  PutNumber(counts.rows_guessed ? 1 : 0, out);
+  PutAccuracy(counts.accuracy, out);
+  PutNumber(counts.samples.size(), out);
+  for (const auto& sample : counts.samples) PutStays(*sample, out);
 }
 
 // Reads what PutGathers() wrote into `counts`. Returns false if the data is malformed, or cannot
 // belong to `tiles`.
-bool GetGathers(const TilingTrace& tiles, NumberReader& in, Counts& counts) {
+bool GetGathers(const TilingTrace& tiles, Count version, NumberReader& in, Counts& counts) {
   const Nest* nest = std::get_if<Nest>(&tiles.a->cut);
   if (nest == nullptr || nest->k.per_outer() != 1) return false;
   Gathers gathers{{0}, {}, {}, in.Get()};
@@ -71,10 +136,18 @@ bool GetGathers(const TilingTrace& tiles, NumberReader& in, Counts& counts) {
     if (with_reuses) gathers.reuses.push_back(GetList(kReuseFields, in));
   }
   counts.gathers = std::make_shared<const Gathers>(std::move(gathers));
-  if (const Count pes = in.GetIndex(); pes > 0) {
-    counts.stays = std::make_shared<const StaySample>(GetStays(pes, in));
-    for (const MeasuredStay& stay : counts.stays->drawn) {
-      if (stay.b_tile >= tiles.b->glb.tiles.size()) return false;
+  if (version >= 3) {
+    counts.rows_guessed = in.Get(0, 1) != 0;
+    counts.accuracy = GetAccuracy(in);
+    counts.samples.resize(in.GetLength(3));
+    for (auto& sample : counts.samples) sample = std::make_shared<const StaySample>(GetStays(in));
+  } else if (const Count pes = in.GetIndex(); pes > 0) {
+    counts.rows_guessed = true;
+    counts.samples = {std::make_shared<const StaySample>(GetStaysWithoutRows(tiles, in))};
+  }
+  for (const auto& sample : counts.samples) {
+    for (const MeasuredStay& stay : sample->drawn) {
+      if (!IsSound(stay, tiles)) return false;
     }
   }
   return in.ok();
@@ -86,16 +159,16 @@ void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out) {
   PutUnusedLists(out);
   if (const Counts* const counts = tiles.counts_as<Counts>()) {
     header["gathers"] = true;
-    PutGathers(*counts->gathers, counts->stays.get(), out);
+    PutGathers(*counts, out);
   }
 }
 
-absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& header,
+absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& header, Count version,
                                         NumberReader& in) {
   SkipUnusedLists(in);
   if (!header.contains("gathers")) return SharedCounts();
   auto counts = std::make_shared<Counts>();
-  if (!GetGathers(tiles, in, *counts)) return MalformedTrace("list of B's rows");
+  if (!GetGathers(tiles, version, in, *counts)) return MalformedTrace("list of B's rows");
   return counts;
 }
 

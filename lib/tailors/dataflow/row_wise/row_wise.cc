@@ -4,8 +4,8 @@
 #include "tailors/dataflow/row_wise/check/time_simulator.h"
 #include "tailors/dataflow/row_wise/counts_file.h"
 #include "tailors/dataflow/row_wise/gathers.h"
+#include "tailors/dataflow/row_wise/refinement.h"
 #include "tailors/dataflow/row_wise/rules.h"
-#include "tailors/dataflow/row_wise/stay_sampler.h"
 #include "tailors/dataflow/row_wise/stay_time.h"
 #include "tailors/dataflow/row_wise/traffic.h"
 
@@ -83,14 +83,12 @@ class RowWiseDataflow : public Dataflow {
       request.cache.AddSize(gathers->rows.size() / 2);
       return gathers;
     });
-    if (request.plan.detail == CountDetail::kFloor || !(any_buffers || ModelsWaits(machine)))
-      return counts;
-    const Count b_bytes = StorageOf(machine).b.nonzero_bytes();
-    counts->stays = request.Remember(std::tuple(machine.pes, b_bytes, request.plan.budget), [&] {
-      return Share(SampleStays(request.counter, request.tiles, *counts->gathers, machine.pes,
-                               b_bytes, request.plan.budget));
-    });
     return counts;
+  }
+
+  absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
+                                            const WorkloadFacts& workload) const override {
+    return row_wise::RefineCounts(request, workload);
   }
 
   void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out) const override {
@@ -98,8 +96,8 @@ class RowWiseDataflow : public Dataflow {
   }
 
   absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& header,
-                                          Count /*version*/, NumberReader& in) const override {
-    return row_wise::ReadCounts(tiles, header, in);
+                                          Count version, NumberReader& in) const override {
+    return row_wise::ReadCounts(tiles, header, version, in);
   }
 
   absl::Status CheckTrace(const TilingTrace& trace,
@@ -126,7 +124,7 @@ class RowWiseDataflow : public Dataflow {
   Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Traffic& traffic, const Architecture& architecture) const override {
     std::optional<ScheduledCycles> schedule;
-    if (ModelsWaits(architecture) && CountsOf(trace).stays)
+    if (ModelsWaits(architecture))
       schedule = SumOverStays(workload, trace, traffic, architecture);
     return TimeOf(traffic, workload.multiplies, schedule, architecture);
   }

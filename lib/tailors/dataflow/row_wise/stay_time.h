@@ -2,14 +2,37 @@
 #define TAILORS_DATAFLOW_ROW_WISE_STAY_TIME_H_
 
 #include "tailors/dataflow/row_wise/counts.h"
-#include "tailors/model/timing.h"
+#include "tailors/model/refine.h"
 
 namespace tailors::internal::row_wise {
 
-// The cycles that the machine of rules.h takes: the time of DRAM's transfers, plus the time in
-// which DRAM is idle. The trace must hold a sample of stays.
-ScheduledCycles SumOverStays(const WorkloadFacts& workload, const TilingTrace& trace,
-                             const Traffic& traffic, const Architecture& machine);
+// Times a run from a sample of its stays: the time that DRAM is busy, which follows from the traffic,
+// plus the time that the stays leave it idle.
+class StayTimer {
+ public:
+  // All the arguments must outlive this object.
+  StayTimer(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
+            const Architecture& machine)
+      : workload_(workload), trace_(trace), traffic_(traffic), machine_(machine) {}
+
+  TimedUnit Time(const MeasuredStay& stay) const;
+
+  // The run's time from those of a sample.
+  TimedSample Finish(std::span<const TimedUnit> stays) const;
+
+  // Both of those, for a stored sample.
+  TimedLevel Time(const StaySample& sample) const;
+
+ private:
+  const WorkloadFacts& workload_;
+  const TilingTrace& trace_;
+  const Traffic& traffic_;
+  const Architecture& machine_;
+};
+
+// The run's time from the trace's samples, refined as far as they go. Nothing if it has none.
+std::optional<ScheduledCycles> SumOverStays(const WorkloadFacts& workload, const TilingTrace& trace,
+                                            const Traffic& traffic, const Architecture& machine);
 
 }  // namespace tailors::internal::row_wise
 

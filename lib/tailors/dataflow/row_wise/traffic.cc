@@ -26,13 +26,14 @@ void AddBumped(std::span<const Gathers::Row> stored, Count resident, const KeepP
     const Count kept = std::min<Count>(resident, row.nonzeros);
     resident -= kept;
     stay.on_demand += (row.nonzeros - kept) * row.reads;
+    stay.missed_gathers += kept < row.nonzeros ? row.reads : 0;
     stay.dram_b.refetched += (row.nonzeros - kept) * (std::max(row.reads, 1U) - 1);
   }
 }
 
 // Adds the fetches of rows that a cache of `capacity` nonzeros had evicted before they were read
-// again. The first read of each row is not included.
-void AddMisses(std::span<const Gathers::Reuse> reuses, Count capacity,
+// again. The first read of each row is not included. Returns how many gathers miss.
+Count AddMisses(std::span<const Gathers::Reuse> reuses, Count capacity,
                const OperandStorage& storage, Fetches& fetches) {
   Count rows = 0;
   for (auto reuse = std::ranges::upper_bound(reuses, capacity, {}, &Gathers::Reuse::distance);
@@ -41,6 +42,7 @@ void AddMisses(std::span<const Gathers::Reuse> reuses, Count capacity,
     fetches.refetched += reuse->nonzeros;
   }
   fetches.refetched_bytes = storage.Of(fetches.refetched, rows);
+  return rows;
 }
 
 void AddFetches(const Fetches& more, Fetches& sum) {
@@ -86,7 +88,7 @@ StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architec
       storage.b.OfTile(b.nonzeros, cached ? read_rows : rows.size(), nest.k.SpanOf(slab).size());
   b.rereads = static_cast<double>(stay.multiplies - read_nonzeros);
   if (occupancy > buffer.capacity && cached) {
-    AddMisses(gathers.reuses[b_tile], buffer.capacity, storage.b, b);
+    stay.missed_gathers = AddMisses(gathers.reuses[b_tile], buffer.capacity, storage.b, b);
   } else if (occupancy > buffer.capacity) {
     AddBumped(rows, buffer.Resident(occupancy), KeepPolicyOf(machine), stay);
     b.refetched_bytes = b.bytes * Ratio(b.refetched, occupancy);
@@ -94,7 +96,10 @@ StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architec
   }
   b.nonzeros += b.refetched;
   b.bytes += b.refetched_bytes;
-  if (cached) stay.on_demand = b.nonzeros;
+  if (cached) {
+    stay.on_demand = b.nonzeros;
+    stay.missed_gathers += read_rows;
+  }
   return stay;
 }
 

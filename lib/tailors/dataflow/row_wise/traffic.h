@@ -12,6 +12,7 @@ struct StayTraffic {
   Fetches dram_b;
   // The nonzeros of B that come from DRAM because a gather reads them, and not ahead of the stay.
   Count on_demand = 0;
+  Count missed_gathers = 0;  // The gathers that wait for any of those.
   Count multiplies = 0;
   double gathered_bytes = 0;  // The bytes of B that the PEs receive.
   double glb_read_bytes = 0;  // The bytes read from the GLB: A's, and whole words for each gather.

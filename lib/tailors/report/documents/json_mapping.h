@@ -53,7 +53,7 @@ class JsonWriter {
 
   // Keys follow those that `object` has.
   explicit JsonWriter(Json object) : object_(std::move(object)) {
-    constexpr size_t kMostKeys = 28;  // An ordered object copies its values whenever it grows.
+    constexpr size_t kMostKeys = 32;  // An ordered object copies its values whenever it grows.
     Reserve(object_.get_ref<Json::object_t&>(), kMostKeys);
   }
 

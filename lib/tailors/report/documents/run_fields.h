@@ -59,6 +59,10 @@ void MapFields(auto& io, Is<CyclesByPart> auto& self) {
   io("compute", self.compute);
 }
 
+void MapFields(auto& io, Is<CyclesSpent> auto& self) {
+  for (size_t i = 0; i < kActivities.size(); ++i) io(kActivities[i].key, self.parts[i]);
+}
+
 void MapFields(auto& io, Is<StallsByParent> auto& self) {
   io("dram", self.dram);
   io("glb", self.glb);
@@ -111,6 +115,8 @@ void MapFields(auto& io, Is<ScheduleResult> auto& self) {
   io("start_cycles", self.start_cycles);
   io("copied_bytes", self.copied_bytes);
   io("for_other_pes", self.for_other_pes);
+  io.Optional("pes_used", self.pes_used);
+  io.Optional("band_rows", self.band_rows);
 }
 
 void MapFields(auto& io, Is<OutputBufferResult> auto& self) {
@@ -145,6 +151,8 @@ void MapFields(auto& io, Is<VariantResult> auto& self) {
   io("tiles", self.tiles);
   io("position_space", self.position_space);
   io("cycles", self.cycles);
+  io.Optional("cycles_count", self.cycles_count);
+  io.Optional("cycles_spent", self.cycles_spent);
   io("seconds", self.seconds);
   io("energy_pj", self.energy_pj);
   io("bottleneck", self.bottleneck);
@@ -184,6 +192,8 @@ void MapFields(auto& io, Is<Gain> auto& self) {
   io("baseline", self.baseline);
   io("speedup", self.speedup);
   io("energy_ratio", self.energy_ratio);
+  io.Optional("speedup_interval_95", self.speedup_interval);
+  io.Optional("equal", self.equal);
 }
 
 void MapFields(auto& io, Is<Note> auto& self) {

@@ -2,7 +2,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "tailors/report/documents/json_mapping.h"
+#include "tailors/report/documents/run_fields.h"
 #include "tailors/report/documents/run_table.h"
 #include "tailors/report/table.h"
 
@@ -26,7 +26,10 @@ Json DocumentOf(const VerifyResult& verdict) {
     Json modelled = CountsJson(check.modelled);
     if (check.cycles) {
       simulated["cycles"] = check.cycles->simulated;
+      simulated["cycles_spent"] = JsonWriter::Write(check.cycles->simulated_spent);
       modelled["cycles"] = check.cycles->modelled;
+      modelled["cycles_count"] = ToJson(check.cycles->modelled_count);
+      modelled["cycles_spent"] = JsonWriter::Write(check.cycles->modelled_spent);
     }
     JsonWriter result(Json::object());
     result("variant", check.variant)("tiles", check.tiles)
@@ -60,6 +63,10 @@ std::string TableOf(const VerifyResult& verdict) {
     if (check.cycles) {
       table.Add({"", "cycles", Grouped(check.cycles->simulated), Grouped(check.cycles->modelled),
                  absl::StrFormat("%+.1f%%", 100 * check.cycles->error())});
+      for (size_t i = 0; i < kActivities.size(); ++i) {
+        table.Add({"", absl::StrCat("  ", kActivities[i].words), Grouped(check.cycles->simulated_spent.parts[i]),
+                   Grouped(check.cycles->modelled_spent.parts[i]), ""});
+      }
     }
   }
   std::string text =

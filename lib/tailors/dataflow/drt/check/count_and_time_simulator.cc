@@ -9,6 +9,7 @@
 #include "tailors/config/storage.h"
 #include "tailors/simulator/grown_stays.h"
 #include "tailors/simulator/link.h"
+#include "tailors/simulator/pe_ledger.h"
 
 namespace tailors::internal::drt {
 namespace {
@@ -21,13 +22,14 @@ class DrtMachine {
         dram_(clock_, machine.dram_bytes_per_cycle),
         port_(clock_, machine.glb_bytes_per_cycle),
         free_pes_(clock_, machine.pes),
-        ended_(clock_) {}
+        ended_(clock_),
+ ledger_(clock_, machine.pes) {}
 
   SimulatedDrt Run(std::span<const SimulatedStay> stays) && {
     Nest(stays);
     clock_.Run();
     std::ranges::sort(product_, {}, ByCoordinates);
-    return {{counts_, std::move(product_)}, {counts_, clock_.now()}};
+    return {{counts_, std::move(product_)}, {counts_, clock_.now(), ledger_.Working(), ledger_.Waiting()}};
   }
 
  private:
@@ -45,7 +47,7 @@ class DrtMachine {
     for (size_t i = 0; i < stays.size(); ++i) {
       const MicroTiles b = MicroTilesOf(stays[i].b);
       std::map<Index, double> b_bytes;
-      for (const auto& [k, row] : b) Transfer(b_bytes[k] = BytesOf(row, &Element::k));
+      for (const auto& [k, row] : b) Transfer(b_bytes[k] = BytesOf(row, &Element::k), PeLedger::kInDram);
       counts_.dram_b += stays[i].b.size();
       co_await ended_.Opened();
       for (const Operand& tile : stays[i].a) {
@@ -59,9 +61,10 @@ class DrtMachine {
     }
   }
 
-  Process Transfer(double bytes) {
+  // Carries outputs, or else a tile of B.
+  Process Transfer(double bytes, PeLedger::Item item = PeLedger::kWrites) {
     ended_.Expect();
-    co_await dram_.Carry(bytes, Link::Priority::kUsual);
+    co_await ledger_.While(item, dram_.Carry(bytes, Link::Priority::kUsual));
     ended_.Done();
   }
 
@@ -69,10 +72,10 @@ class DrtMachine {
   // the same k.
   Process Deliver(double a_bytes, double b_bytes, Latch& arrived) {
     arrived.Expect();
-    co_await dram_.Carry(a_bytes);
-    co_await clock_.After(machine_.dram_latency_cycles);
-    co_await port_.Carry(a_bytes + b_bytes);
-    co_await clock_.After(machine_.glb_latency_cycles);
+    co_await ledger_.While(PeLedger::kInDram, dram_.Carry(a_bytes));
+    co_await ledger_.While(PeLedger::kInDram, clock_.After(machine_.dram_latency_cycles));
+    co_await ledger_.While(PeLedger::kInGlb, port_.Carry(a_bytes + b_bytes));
+    co_await ledger_.While(PeLedger::kInGlb, clock_.After(machine_.glb_latency_cycles));
     arrived.Done();
   }
 
@@ -88,7 +91,9 @@ class DrtMachine {
     }
     size_t next = 0;
     for (const auto& entry : a) {
+      ledger_.Begin(PeLedger::kAwaitingData, machine_.pes);
       co_await arrivals[next++].Opened();
+      ledger_.End(PeLedger::kAwaitingData, machine_.pes);
       std::map<Index, Operand> b_rows;
       Count b_nonzeros = 0;
       for (const auto& tile : b.at(entry.first)) {
@@ -125,7 +130,7 @@ class DrtMachine {
   Process Work(Count multiplies) {
     ended_.Expect();
     counts_.multiplies += multiplies;
-    co_await clock_.After(static_cast<double>(multiplies));
+    co_await ledger_.While(PeLedger::kWorking, clock_.After(static_cast<double>(multiplies)));
     free_pes_.Give(1);
     ended_.Done();
   }
@@ -162,6 +167,7 @@ class DrtMachine {
   Link port_;
   Credits free_pes_;
   Latch ended_;
+  PeLedger ledger_;
   NestCounts counts_;
   Count read_back_ = 0;  // The spills that earlier panels have read back.
   absl::flat_hash_map<std::pair<Index, Index>, double> log_;

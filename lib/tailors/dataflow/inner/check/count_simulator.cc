@@ -75,6 +75,11 @@ class Machine {
                        coupled ? served_b_.fills() : independent_glb_.stationary.fills(),
                        pes_.fills_of_a(), pes_.fills_of_b(), spilled_, multiplies_},
                       {}};
+    if (!architecture_.skip_empty) {
+      for (const auto& [k1, passes] : cutters_.PassesInVain(tiles)) {
+        for (const auto& [m1, tile] : tiles.a.at(k1)) result.counts.dram_a += passes * tile.size();
+      }
+    }
     result.product.reserve(sums_.size());
     for (const auto& [at, value] : sums_) result.product.push_back({at.first, at.second, value});
     sums_ = {};

@@ -20,11 +20,14 @@ std::pair<size_t, size_t> PlacesOf(Count band, std::span<const Item> items, Band
           std::ranges::upper_bound(items, band, {}, band_of) - items.begin()};
 }
 
-void PutLongestFirst(std::vector<PlannedColumn>& columns) {
+void PutHeaviestFirst(std::vector<PlannedColumn>& columns, Intersection intersection) {
   std::vector<ColumnKey> keys;
   keys.reserve(columns.size());
-  for (const PlannedColumn& column : columns)
-    keys.push_back({std::ranges::max(column.blocks, {}, &PlannedBlock::steps).steps, column.row});
+  for (const PlannedColumn& column : columns) {
+    keys.push_back({0, column.row});
+    for (const PlannedBlock& block : column.blocks)
+      keys.back().work += intersection == Intersection::kIdeal ? block.steps : block.merge_steps;
+  }
   std::vector<PlannedColumn> sorted;
   sorted.reserve(columns.size());
   for (const size_t i : OrderOfColumns(keys)) sorted.push_back(std::move(columns[i]));
@@ -121,6 +124,8 @@ void Planner::MeetTiles(const TimedTile& a, std::span<const Slab> slabs) {
             held != held_.end() && std::exchange(held->second.last_band, bands_) != bands_)
           OutputsOf(i, j).spilled += held->second.outputs;
         if (machine_.intersection != Intersection::kSkipAhead) continue;
+        block.merge_steps +=
+            MergeSteps({x.nonzeros(), x.fibers.size()}, {y.nonzeros(), y.fibers.size()});
         for (const size_t a_row : x.fibers) {
           for (const size_t b_row : y.fibers)
             block.steps += SkipAheadSteps(a.KsOf(a.fibers()[a_row]), b_->KsOf(b_->fibers()[b_row]));
@@ -210,7 +215,7 @@ std::vector<PlannedGang> Planner::PlanBand(Count m1, const TimedTile& a, Count b
   } else {
     Count held = 0;
     for (const Slab& slab : slabs) {
-      if (held += slab.second.size(); held > BandRows(machine_)) {
+      if (held += slab.second.size(); held > GangTiles(machine_)) {
         held = slab.second.size();
         gangs_.emplace_back();
       }
@@ -224,7 +229,7 @@ std::vector<PlannedGang> Planner::PlanBand(Count m1, const TimedTile& a, Count b
                [&](const TimedTile::Fiber& fiber) { return band_of(a.tiles()[fiber.tile]); });
   Multiply(a, a.fibers().subspan(first_fiber, last_fiber - first_fiber));
   if (!cutters_.strips) CountOverflow(a, first_tile, last_tile);
-  for (PlannedGang& gang : gangs_) PutLongestFirst(gang.columns);
+  for (PlannedGang& gang : gangs_) PutHeaviestFirst(gang.columns, machine_.intersection);
   return std::move(gangs_);
 }
 

@@ -66,6 +66,14 @@ GlbTiles Cutters::CutForTheGlb(const Tile& a, const Tile& b) const {
   return tiles;
 }
 
+std::map<Count, Count> Cutters::PassesInVain(const GlbTiles& tiles) const {
+  std::map<Count, Count> passes;
+  if (growth || glb_b.run != 0) return passes;  // Only a grid has empty tiles.
+  for (const auto& [k1, row] : tiles.a) passes[k1] = CeilDiv(extents.n, glb_b.inner.rows);
+  for (const GlbTiles::Stay& stay : tiles.stays) --passes[stay.k1];
+  return passes;
+}
+
 Cutters::Cutters(const Tile& a, const Tile& b, Extents whole, const Layout& layout,
                  const Architecture& architecture)
     : extents(whole) {

@@ -53,6 +53,10 @@ struct Cutters {
 
   GlbTiles CutForTheGlb(const Tile& a, const Tile& b) const;
 
+  // For each slab k1 of A, how many of B's GLB tiles there are empty. Under skip_empty=false, the
+  // slab is fetched for each of those too.
+  std::map<Count, Count> PassesInVain(const GlbTiles& tiles) const;
+
   Extents extents;
   std::optional<Growth> growth;  // For DRT's grown tiles, in place of `glb_a` and `glb_b`.
   Cutter glb_a;

@@ -31,6 +31,7 @@ class TimedNest {
         architecture.moving == Moving::kPieces ? buffers_.pe_b.Unbounded() : buffers_.pe_b;
     for (const auto& [n1, k1, tile] : glb.stays)
       stays_.push_back({n1, k1, {tile, cutters.pe_b, StoredTile::Order::kBySlab, pe_b}});
+    if (!architecture.skip_empty) in_vain_ = cutters.PassesInVain(glb);
   }
 
   absl::StatusOr<TimedRun> Run() {
@@ -130,8 +131,14 @@ class TimedNest {
       }
       memory_.Load(Side::kB, unread_of_b, b.bytes_per_nonzero(), loaded);
     }
+    for (const auto& [k1, passes] : in_vain_) {
+      for (const TileOfA& a : a_[k1])
+        memory_.Load(Side::kA, passes * a.tile.nonzeros(), a.tile.bytes_per_nonzero(), loaded);
+    }
     co_await loaded.Opened();
     run_.cycles = clock_.now();
+    run_.working = memory_.ledger().Working();
+    run_.waits = memory_.ledger().Waiting();
     finished_ = true;
   }
 
@@ -139,6 +146,7 @@ class TimedNest {
   Buffers buffers_;
   std::map<Count, std::vector<TileOfA>> a_;  // By k1.
   std::vector<StayOfB> stays_;
+  std::map<Count, Count> in_vain_;  // See Cutters::PassesInVain().
   Planner planner_;
   Clock clock_;
   TimedRun run_;

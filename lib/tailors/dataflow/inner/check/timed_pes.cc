@@ -20,6 +20,13 @@ Count LeastBurst(const Architecture& machine) {
   return EnergyTable::kGlbWordBytes / StorageOf(machine).z.buffered_bytes();
 }
 
+// Whether a block has any steps to take, or a tail to stream.
+bool NeedsAPe(const PlannedGang& gang, const PlannedColumn& column, size_t block) {
+  const PlannedHolding& holding = gang.holdings[column.first_holding + block];
+  return column.blocks[block].steps > 0 || holding.tail.nonzeros > 0 ||
+         (column.tail.nonzeros > 0 && holding.rows > 1);
+}
+
 }  // namespace
 
 TimedPes::TimedPes(Clock& clock, TimedMemory& memory, const Architecture& architecture,
@@ -36,7 +43,7 @@ Count TimedPes::PiecesOf(const PlannedColumn& column) const {
                                             : 1;
 }
 
-void TimedPes::SendHoldings(const PlannedGang& gang) {
+void TimedPes::SendHoldings(const PlannedGang& gang, Latch& done) {
   std::vector<Claim> claims;
   claims.reserve(gang.holdings.size());
   for (const PlannedHolding& holding : gang.holdings)
@@ -44,7 +51,7 @@ void TimedPes::SendHoldings(const PlannedGang& gang) {
   for (const PlannedColumn& column : gang.columns) {
     for (size_t i = 0; i < column.blocks.size(); ++i) {
       claims[column.first_holding + i].steps += static_cast<double>(column.blocks[i].steps);
-      claims[column.first_holding + i].blocks += PiecesOf(column);
+      if (NeedsAPe(gang, column, i)) claims[column.first_holding + i].blocks += PiecesOf(column);
     }
   }
   gang_ = &gang;
@@ -54,7 +61,15 @@ void TimedPes::SendHoldings(const PlannedGang& gang) {
   for (size_t i = 0; i < claims.size(); ++i) {
     counts_.glb_a += gang.holdings[i].head.nonzeros;
     memory_.Read(Side::kA, gang.holdings[i].head, heads_[i]);
+    Await(heads_[i], done);
   }
+}
+
+// Keeps `done` closed until a transfer has arrived, even if no PE waits for it.
+Process TimedPes::Await(Latch& arrived, Latch& done, std::shared_ptr<Latch> /*owner*/) {
+  done.Expect();
+  co_await arrived.Opened();
+  done.Done();
 }
 
 TimedPes::Pe& TimedPes::LeastBusy(size_t holding) {
@@ -86,8 +101,8 @@ TimedPes::Job TimedPes::JobOf(const PlannedColumn& column, size_t block, Count f
 
 Process TimedPes::Run(const PlannedGang& gang, Latch& done) {
   done.Expect();
-  SendHoldings(gang);
   Latch finished(clock_);
+  SendHoldings(gang, finished);
   const Count capacity = buffers_.pe_b.capacity;
   for (const PlannedColumn& column : gang.columns) {
     const Count pieces = PiecesOf(column);
@@ -98,16 +113,22 @@ Process TimedPes::Run(const PlannedGang& gang, Latch& done) {
       ++pieces_sent_;
       // No job may start before the piece is sent, and that waits until all its PEs have room.
       std::vector<std::shared_ptr<Latch>> arrivals;
+      Job unused;  // The spills of the blocks that need no PE, which the sequencer moves itself.
       for (size_t block = 0; block < column.blocks.size(); ++block) {
         Job job = JobOf(column, block, first, last);
+        if (arrivals.empty() || !machine_.glb_multicast)
+          arrivals.emplace_back(std::make_shared<Latch>(clock_))->Expect();
+        if (!NeedsAPe(gang, column, block)) {
+          unused.outputs += job.outputs;
+          unused.output_bytes += job.output_bytes;
+          continue;
+        }
         Pe* pe = &LeastBusy(job.holding);
         while (pe->last_piece != pieces_sent_ && pe->taken + room > capacity) {
           room_freed_.Expect();
           co_await room_freed_.Opened();
           pe = &LeastBusy(job.holding);
         }
-        if (arrivals.empty() || !machine_.glb_multicast)
-          arrivals.emplace_back(std::make_shared<Latch>(clock_))->Expect();
         job.arrived = arrivals.back();
         Enqueue(std::move(job), room, *pe, finished);
       }
@@ -116,6 +137,13 @@ Process TimedPes::Run(const PlannedGang& gang, Latch& done) {
         memory_.Read(Side::kB, whole ? column.whole.Part(first, last) : column.blocks[i].received,
                      *arrivals[i]);
         arrivals[i]->Done();
+        Await(*arrivals[i], finished, arrivals[i]);
+      }
+      for (Count left = unused.outputs; left > 0;) {
+        const Count burst = std::min(left, CeilDiv(machine_.OutputCapacity(), machine_.pes));
+        co_await memory_.RoomFor(burst);
+        memory_.Write(burst, unused.output_bytes * Ratio(burst, unused.outputs), finished);
+        left -= burst;
       }
     }
   }
@@ -166,11 +194,12 @@ void TimedPes::Refill(const Stretch& stretch, Count number, std::span<Latch> hal
 
 Process TimedPes::Work(Pe& pe, Latch& done) {
   done.Expect();
+  PeLedger& ledger = memory_.ledger();
   std::vector<Latch> halves(2, Latch(clock_));
   for (; !pe.jobs.empty(); pe.jobs.pop_front()) {
     const Job& job = pe.jobs.front();
-    co_await heads_[job.holding].Opened();
-    co_await job.arrived->Opened();
+    co_await ledger.While(PeLedger::kAwaitingData, heads_[job.holding].Opened());
+    co_await ledger.While(PeLedger::kAwaitingData, job.arrived->Opened());
     const std::array<Stretch, 3> stretches = StretchesOf(job);
     const Count burst = std::min(std::max(LeastBurst(machine_), job.outputs / kBurstsPerJob),
                                  CeilDiv(machine_.OutputCapacity(), machine_.pes));
@@ -185,8 +214,8 @@ Process TimedPes::Work(Pe& pe, Latch& done) {
       const Count parts =
           heads ? 1 + job.outputs / burst : CeilDiv(stretch.streamed, stretch.refill);
       for (Count part = 0; part < parts; ++part) {
-        if (!heads) co_await halves[part % stretch.ahead].Opened();
-        co_await clock_.After(Ratio(stretch.steps, parts));
+        if (!heads) co_await ledger.While(PeLedger::kAwaitingData, halves[part % stretch.ahead].Opened());
+        co_await ledger.While(PeLedger::kWorking, clock_.After(Ratio(stretch.steps, parts)));
         if (!heads) Refill(stretch, part + stretch.ahead, halves);
         steps_taken += Ratio(stretch.steps, parts);
         pe.backlog -=
@@ -194,14 +223,14 @@ Process TimedPes::Work(Pe& pe, Latch& done) {
         const double made = static_cast<double>(job.outputs) * Ratio(steps_taken, job.steps, 1);
         for (; written + burst <= job.outputs && static_cast<double>(written + burst) <= made;
              written += burst) {
-          co_await memory_.RoomFor(burst);
+          co_await ledger.While(PeLedger::kAwaitingOutputRoom, memory_.RoomFor(burst));
           memory_.Write(burst, job.output_bytes * Ratio(burst, job.outputs), done);
         }
       }
     }
     while (written < job.outputs) {
       const Count rest = std::min(burst, job.outputs - written);
-      co_await memory_.RoomFor(rest);
+      co_await ledger.While(PeLedger::kAwaitingOutputRoom, memory_.RoomFor(rest));
       memory_.Write(rest, job.output_bytes * Ratio(rest, job.outputs), done);
       written += rest;
     }

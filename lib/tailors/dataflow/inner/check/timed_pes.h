@@ -48,7 +48,8 @@ class TimedPes {
     Count ahead = 0;     // How many refills fit in the FIFO region.
   };
 
-  void SendHoldings(const PlannedGang& gang);
+  void SendHoldings(const PlannedGang& gang, Latch& done);
+  static Process Await(Latch& arrived, Latch& done, std::shared_ptr<Latch> owner = nullptr);
   Count PiecesOf(const PlannedColumn& column) const;
   Pe& LeastBusy(size_t holding);
   Job JobOf(const PlannedColumn& column, size_t block, Count first, Count last);

@@ -5,6 +5,9 @@
 // then the product of the weights of the two draws.
 #include "tailors/dataflow/inner/gangs/gang_drawer.h"
 
+#include <bit>
+#include <numeric>
+
 #include "tailors/base/job.h"
 #include "tailors/dataflow/inner/intersections/intersections.h"
 #include "tailors/tiling/locator.h"
@@ -18,12 +21,29 @@ constexpr Count kLeastTilesInABatch = Count{1} << 14;
 constexpr Count kLargestSmallTile = Count{1}
                                     << 14;  // A PE tile's area: its rows times its width in K.
 
+// Sorts the gangs by their fullest tile, to within an eighth, and keeps their order otherwise. The
+// fullest tile tends to hold up its gang, so draws at even intervals then cover quick and slow gangs
+// alike.
+std::vector<Gang> ByFullestTile(const std::vector<Gang>& gangs) {
+  constexpr size_t kClasses = size_t{8} * 33;
+  const auto class_of = [](const Gang& gang) {
+    const Count shift = std::max<Count>(std::bit_width(gang.fullest), 4) - 4;
+    return 8 * shift + (gang.fullest >> shift);
+  };
+  std::vector<size_t> next(kClasses + 1);
+  for (const Gang& gang : gangs) ++next[class_of(gang) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Gang> sorted(gangs.size());
+  for (const Gang& gang : gangs) sorted[next[class_of(gang)]++] = gang;
+  return sorted;
+}
+
 }  // namespace
 
 GangDrawer::GangDrawer(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind)
     : counter_(counter), trace_(trace), kind_(kind) {
   if (trace.a->pe.tile_count() <= kMostTilesAtOnce) {
-    gangs_ = GangsOf({0, kMaxIndex});
+    gangs_ = ByFullestTile(GangsOf({0, kMaxIndex}));
     for (const Gang& gang : gangs_) total_size_ += SizeOf(gang);
     return;
   }

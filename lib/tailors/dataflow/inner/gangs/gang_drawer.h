@@ -71,8 +71,7 @@ class GangDrawer {
   PairSize total_size_;
   // If the gangs are few, this lists them all. Otherwise it is empty, and the next two members are
   // set.
-  std::vector<Gang>
-      gangs_;  // All of them, if they are few. Otherwise the next two members are set.
+  std::vector<Gang> gangs_;
   std::vector<Span> batches_;   // Ranges of rows of PE tiles.
   std::vector<double> shares_;  // Each batch's share of the total size.
 };

@@ -75,7 +75,7 @@ GangKind KindOf(const TilingTrace& trace, const Architecture& architecture) {
   const StripSizes sizes{SplitsK(trace), trace.a->glb.fullest_strip, trace.b->glb.fullest_strip,
                          trace.tiling.pe.n};
   return {HoldsStrips(sizes, architecture), architecture.intersection == Intersection::kSkipAhead,
-          BandRows(architecture)};
+          BandRows(architecture), GangTiles(architecture)};
 }
 
 std::vector<Span> BatchesOfRows(const OperandTrace& a, Count tiles) {
@@ -101,6 +101,7 @@ std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
     // A grid's slabs are all of one width, which can be left out. Those of grown tiles differ.
     const size_t width = trace.grown() != nullptr ? (*trace.grown()->stays)[slab].live.size() : 1;
     gang.nonzeros += load.occupancy;
+    gang.fullest = std::max<Count>(gang.fullest, load.occupancy);
     const double occupancy = load.occupancy;
     gang.likely_tails += occupancy * occupancy * occupancy * static_cast<double>(b.tiles);
     gang.likely_steps +=
@@ -143,7 +144,7 @@ std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
       },
       rows);
   if (!kind.strips)
-    gangs = CutBands(gangs, std::move(listed), a.slabs.tiles(), kind.band_rows, add);
+    gangs = CutBands(gangs, std::move(listed), a.slabs.tiles(), kind.most_holdings, add);
   CountGangsInTiles(a, gangs);
   return gangs;
 }

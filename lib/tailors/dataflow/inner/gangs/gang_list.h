@@ -58,6 +58,7 @@ struct Gang {
   Count position = 0;       // How many nonzeros are stored before its band in the GLB tile.
   Count gangs_in_tile = 0;  // How many gangs its GLB tile has.
   Count nonzeros = 0;
+  Count fullest = 0;  // The occupancy of its fullest PE tile.
   // A rough guide to its steps with all of B: the row pairs under skip-ahead, and otherwise in
   // proportion to the multiplies if nonzeros were spread evenly within each slab.
   double likely_steps = 0;

@@ -1,75 +1,26 @@
-// Measures one gang with one GLB tile of B: the steps of each block, and the outputs of each
-// column.
+// Measures one gang with one GLB tile of B.
 //
-// - Under ideal intersection, the steps are multiplies. Each sampled nonzero of A picks evenly
-//   spaced nonzeros from its row of B, and each pick adds its weight to the block that it falls in.
-// - Under skip-ahead, pairs of fibers are sampled for each pair of PE tiles, and the noise of that
-//   sample is then removed (block_noise.h).
-// - With strips, the outputs and spills are estimated by multiplying out a sample of the rows of Z.
+// 1. Every column's work is found exactly, and with it the order in which they are sent.
+// 2. If the columns are many, a sample of them is drawn (column_sample.h).
+// 3. The steps of those columns' blocks are counted: exactly under ideal intersection (matches.h),
+//    and under skip-ahead from a sample of pairs of fibers for each pair of PE tiles.
+// 4. With strips, the outputs and spills are found by multiplying out a sample of the columns of Z.
+//
+// Each sample is taken in two halves, so that timing the halves shows its error.
 #include "tailors/dataflow/inner/gangs/gang_meter.h"
 
-#include "tailors/dataflow/inner/gangs/block_noise.h"
-#include "tailors/tiling/occupancy.h"
-#include "tailors/tiling/slab_sums.h"
+#include <limits>
+
+#include "tailors/base/job.h"
 
 namespace tailors::internal::inner {
 namespace {
 
-constexpr Count kLeastColumns = 96;  // Columns are not merged in a gang that has at most so many.
-
-// Fewer draws make blocks seem uneven, and so the waits between them seem long.
-constexpr double kLeastDrawsPerBlock = 32;
-
-// Calls visit(place, stride) for about `count` evenly spaced places below `size`, from a random
-// start. If `size` is at most `count`, it visits every place, with a stride of 1.
-template <typename Visit>
-void VisitEvenly(Count size, double count, Random& random, Visit visit) {
-  if (static_cast<double>(size) <= count) {
-    for (Count place = 0; place < size; ++place) visit(place, 1.0);
-    return;
-  }
-  const double stride = static_cast<double>(size) / count;
-  const auto end = static_cast<double>(size);
-  double at = random.Unit() * stride;
-  while (at < end)
-    visit(static_cast<Count>(static_cast<int64_t>(std::exchange(at, at + stride))), stride);
-}
-
-// Weighted multiplies are summed in fixed point, in which this value stands for one multiply.
-constexpr Count kOneMultiply = 256;
-// A holding's sums go in a plain array, which is then swept, if B has at most so many rows of tiles
-// for each sampled nonzero. Otherwise a sparse accumulator is quicker.
-constexpr size_t kRowsSweptPerNonzero = 16;
-
-// Picks `most` evenly spaced columns of B among those that a sampled nonzero multiplies, or all of
-// them if they are no more than that. Calls add(column, multiplies) for each, with the multiplies
-// that the pick stands for in fixed point.
-template <typename Add>
-void SpreadMultiplies(const KeptNonzero& nonzero, Count most, Random& random, Add add) {
-  const RowsOfB::Columns met = nonzero.met;
-  const auto parts = [&](double multiplies) {
-    return static_cast<Count>(static_cast<int64_t>(multiplies * nonzero.weight * kOneMultiply));
-  };
-  if (met.size <= most) {
-    for (Count i = 0, each = parts(1); i < met.size; ++i) add(met[i], each);
-    return;
-  }
-  const double share = Ratio(static_cast<Index>(met.size), static_cast<Index>(most));
-  const auto stride = static_cast<Count>(static_cast<int64_t>(share * 0x1p16));
-  Count at = random.Below(stride);
-  for (Count i = 0, each = parts(share); i < most; ++i, at += stride) add(met[at >> 16], each);
-}
-
-Count KeptBy(const Meeting::Holder& holder) {
-  Count kept = 0;
-  for (const GangTile* tile : holder.tiles) kept += tile->kept.size();
-  return kept;
-}
-
-// The range of rows of PE tiles that the meeting's tiles of B span.
-Span TileRowsOfB(Meeting& meeting) {
-  return {meeting.b_tiles().front().row, meeting.b_tiles().back().row + 1};
-}
+// See Accuracy::work_limit. A block's work includes its timing.
+constexpr double kWorkPerMeeting = 10'000;
+constexpr double kWorkPerTile = 50;
+constexpr double kWorkPerBlock = 60;
+constexpr double kWorkPerRowPair = 60;
 
 // Whether a row of A's tiles and a row of B's both have a tile in one of `slabs`. `a` and `b` list
 // the slabs of their tiles.
@@ -83,208 +34,212 @@ bool ShareASlab(std::span<const Index> a, std::span<const Index> b, Span slabs) 
   return false;
 }
 
+// Moves the sums of one column's blocks into `work`. `sums` has two estimates for each holder.
+void AddBlocks(const Meeting& meeting, std::span<std::array<double, 2>> sums, GangColumn& column,
+               GangWork& work) {
+  constexpr double kMostNoise = std::numeric_limits<int32_t>::max();
+  CarriedRounding round;
+  for (Count i = column.first_holding; i < column.first_holding + column.holdings; ++i) {
+    const auto [first, second] = std::exchange(sums[meeting.HolderOf(i)], {});
+    if (first + second == 0) continue;
+    const auto noise = static_cast<int32_t>(std::clamp((first - second) / 2, -kMostNoise, kMostNoise));
+    work.blocks.push_back({static_cast<Index>(i), noise, std::max<Count>(1, round((first + second) / 2))});
+    ++column.blocks;
+  }
+}
+
 }  // namespace
 
-GangMeter::GangMeter(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
-                     const GangEffort& effort)
-    : workload_(counter.workload()),
+GangMeter::GangMeter(const Workload& workload, const TilingTrace& trace, const GangKind& kind)
+    : workload_(workload),
       trace_(trace),
       kind_(kind),
-      effort_(effort),
-      a_(workload_.a(), trace.a->cut),
-      b_(workload_.b(), trace.b->cut),
-      b_parts_(workload_) {
-  if (kind.strips) reach_.emplace(counter);
+      b_(workload.b(), trace.b->cut),
+      held_(workload, trace, kind),
+      matches_(workload, trace, held_) {}
+
+void GangMeter::MoveTo(const Gang& gang) {
+  work_ += held_.MoveTo(gang);
+  if (!workload_.b().dense()) matches_.BeginGang();
+  reached_.resize(held_.rows());
+  shares_a_slab_.assign(held_.holders(), {kMaxIndex, false});
 }
 
-GangWork GangMeter::Measure(const Gang& gang, std::span<const GangTile> a_tiles, Index n1,
-                            Random random) {
-  Meeting meeting(gang.slabs, kind_.strips, a_tiles,
-                  TilesOfB({workload_.b(), *trace_.b}, n1, gang.slabs),
-                  trace_.b->rows.ChildrenOf(n1).begin);
-  if (meeting.b_tiles().empty()) return {};
-  WalksRowPairs(workload_, kind_) ? CountSkipAheadSteps(meeting, random)
-                                  : CountMultiplies(meeting, random);
-  if (kind_.strips) EstimateOutputs(meeting, random);
-  const Count most_columns = MostColumns(meeting);
-  return std::move(meeting).Finish(most_columns);
-}
-
-Count GangMeter::MostColumns(const Meeting& meeting) const {
-  return std::max(kLeastColumns, effort_.blocks / meeting.holders().size());
-}
-
-// How many multiplies to sample for each sampled nonzero of a holding. Its nonzeros were sampled
-// once for all the GLB tiles of B, so they may be more than this tile's columns call for. Each then
-// gets fewer draws.
-Count GangMeter::DrawsPerNonzero(const Meeting::Holder& holder) const {
-  constexpr double kLeastShare = 0.25;
-  const double share = Ratio(effort_.NonzerosFor(holder.columns.size()), KeptBy(holder), 1);
-  return static_cast<Count>(
-      std::ceil(effort_.multiplies_per_nonzero * std::clamp(share, kLeastShare, 1.0)));
-}
-
-void GangMeter::CountMultiplies(Meeting& meeting, Random& random) {
-  const Span tile_rows = TileRowsOfB(meeting);
-  const Span n = b_.RowsOf(tile_rows);
-  if (const Nest* const nest = std::get_if<Nest>(&trace_.b->cut)) {
-    const Divider by_width(nest->rows.inner());
-    return CountMultiplies(meeting, random, [n, by_width](Index column, Index /*k*/) {
-      return by_width(column - n.begin);
-    });
+GangWork GangMeter::Measure(Index n1, const GangEffort& effort, Random random) {
+  StopIfAsked();
+  const Meeting meeting(held_, kind_.strips,
+                        TileFinder(workload_.b(), *trace_.b).Within(trace_.b->rows.ChildrenOf(n1), held_.slabs()));
+  work_ += kWorkPerMeeting;
+  GangWork work;
+  if (meeting.columns().empty()) return work;
+  const std::vector<DrawnColumn> drawn = DrawColumns(meeting, KeysOf(meeting, n1), effort.blocks, random);
+  work.holdings.assign(meeting.holdings().begin(), meeting.holdings().end());
+  work.sampled_within = drawn.size() < meeting.columns().size();
+  work.columns.reserve(drawn.size());
+  for (const auto [column, weight, half] : drawn) {
+    GangColumn& stored = work.columns.emplace_back(meeting.Stored(meeting.columns()[column]));
+    stored.weight = weight;
+    stored.half = half;
+    work.sampled_within = work.sampled_within || weight > 1;
   }
-  const TileLocator b_tiles = b_.Among(tile_rows);
-  CountMultiplies(meeting, random, [&](Index column, Index k) {
-    // The first and last columns of B in a run may continue in other runs.
-    return std::min(b_tiles.TileRowOf(column, k) - tile_rows.begin, tile_rows.size());
-  });
+  if (workload_.b().dense()) {
+    AddDenseBlocks(meeting, drawn, work);
+  } else if (kind_.skip_ahead) {
+    AddSkipAheadBlocks(meeting, drawn, effort.row_pairs, random, work);
+  } else {
+    work_ += matches_.AddBlocks(meeting, drawn, work);
+  }
+  if (kind_.strips) AddOutputs(meeting, drawn, effort.fibers, random, work);
+  work_ += kWorkPerTile * meeting.columns().back().tiles.end +
+           kWorkPerBlock * static_cast<double>(work.blocks.size() + work.columns.size());
+  return work;
 }
 
-template <typename RowOf>
-void GangMeter::CountMultiplies(Meeting& meeting, Random& random, RowOf row_of) {
-  const Span tile_rows = TileRowsOfB(meeting);
-  Count all_kept = 0;
-  for (const Meeting::Holder& holder : meeting.holders()) all_kept += KeptBy(holder);
-  b_parts_.MoveTo(b_.RowsOf(tile_rows), all_kept);
-  const auto spread = [&](const Meeting::Holder& holder, auto add) {
-    const Count most = DrawsPerNonzero(holder);
-    for (const GangTile* tile : holder.tiles) {
-      for (const KeptNonzero& nonzero : b_parts_.Within(tile->kept)) {
-        SpreadMultiplies(nonzero, most, random, [&, k = nonzero.k](Index column, Count multiplies) {
-          add(row_of(column, k), multiplies);
-        });
+// The columns of Z that a tile of a dense B gives. A run may hold a part of one.
+double GangMeter::WidthOf(const TileFinder::PeTile& dense) const {
+  return Ratio(dense.load.occupancy, b_.KOf({dense.slab, dense.slab + 1}).size());
+}
+
+std::vector<ColumnKey> GangMeter::KeysOf(const Meeting& meeting, Index n1) {
+  const bool dense = workload_.b().dense();
+  const Index first_row = trace_.b->rows.ChildrenOf(n1).begin;
+  std::vector<ColumnKey> keys;
+  keys.reserve(meeting.columns().size());
+  for (const Meeting::Column& column : meeting.columns()) {
+    keys.push_back({0, column.row - first_row});
+    if (!dense && !kind_.skip_ahead) continue;
+    for (const TileFinder::PeTile& tile : meeting.TilesOf(column)) {
+      const TileSize a = held_.OfSlab(tile.slab).size;
+      keys.back().work += dense ? static_cast<Count>(static_cast<double>(a.nonzeros) * WidthOf(tile))
+                                : MergeSteps(a, {tile.load.occupancy, tile.load.fibers - Count{1}});
+    }
+  }
+  if (!dense) work_ += matches_.Find(meeting, !kind_.skip_ahead, kind_.strips, keys);
+  return keys;
+}
+
+void GangMeter::AddDenseBlocks(const Meeting& meeting, std::span<const DrawnColumn> drawn,
+                               GangWork& work) const {
+  std::vector<std::array<double, 2>> sums(held_.holders());
+  for (size_t i = 0; i < drawn.size(); ++i) {
+    for (const TileFinder::PeTile& b : meeting.TilesOf(meeting.columns()[drawn[i].column])) {
+      const double width = WidthOf(b);
+      for (const Index tile : held_.OfSlab(b.slab).tiles) {
+        const HeldTiles::Tile& a = held_.tiles()[tile];
+        for (double& sum : sums[a.holder]) sum += a.load.occupancy * width;
       }
     }
-  };
-
-  std::vector<Count> by_row(size_t{tile_rows.size()} + 1);
-  SlabSums<Count> by_few_rows(tile_rows.size() + 1);
-  for (size_t holding = 0; holding < meeting.holders().size(); ++holding) {
-    const Meeting::Holder& holder = meeting.holders()[holding];
-    const auto set = [&](Index row, Count multiplies) {
-      if (multiplies == 0 || row == tile_rows.size()) return;
-      meeting.SetSteps(holding, meeting.Find(holder.columns, tile_rows.begin + row),
-                       (multiplies + kOneMultiply / 2) / kOneMultiply);
-    };
-    if (KeptBy(holder) * kRowsSweptPerNonzero < tile_rows.size()) {
-      by_few_rows.Add([&](auto add) { spread(holder, add); });
-      by_few_rows.Drain(set);
-    } else {
-      spread(holder,
-             [sums = by_row.data()](Index row, Count multiplies) { sums[row] += multiplies; });
-      for (Index row = 0; row < by_row.size(); ++row) set(row, std::exchange(by_row[row], 0));
-    }
+    AddBlocks(meeting, sums, work.columns[i], work);
   }
 }
 
-void GangMeter::CountSkipAheadSteps(Meeting& meeting, Random& random) const {
-  const Span slabs = meeting.slabs();
-  ReadPieces(b_, slabs, true, meeting.b_tiles());
-  struct Met {
-    Index row = 0;
-    FiberList fibers;
-  };
-  std::vector<std::vector<Met>> b_by_slab(slabs.size());
-  std::vector<double> b_weight(slabs.size());
-  for (GangTile& tile : meeting.b_tiles()) {
-    std::vector<Met>& in_slab = b_by_slab[tile.slab - slabs.begin];
-    in_slab.push_back({tile.row, FiberList(std::move(tile.pieces))});
-    b_weight[tile.slab - slabs.begin] += static_cast<double>(in_slab.back().fibers.All().weight());
-  }
-  std::vector<FiberList> a_fibers;
+// The draws are shared among the pairs of tiles by the weight of their fibers. A column that stands
+// for many gets that many times its share.
+void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const DrawnColumn> drawn,
+                                   double row_pairs, Random& random, GangWork& work) {
+  const Span slabs = held_.slabs();
+  std::vector<double> a_weights(slabs.size());
+  for (Index tile = 0; tile < held_.tiles().size(); ++tile)
+    a_weights[held_.tiles()[tile].slab - slabs.begin] += static_cast<double>(held_.FibersOf(tile).weight());
+  std::vector<FiberList> b_fibers;
+  std::vector<std::vector<Fiber>> by_slab(slabs.size());
   double weight = 0;
-  double blocks = 0;
-  for (const Meeting::Holder& holder : meeting.holders()) {
-    blocks += static_cast<double>(std::min<Count>(holder.columns.size(), MostColumns(meeting)));
-    for (const GangTile* tile : holder.tiles) {
-      weight += static_cast<double>(a_fibers.emplace_back(tile->pieces).All().weight()) *
-                b_weight[tile->slab - slabs.begin];
+  for (const DrawnColumn& each : drawn) {
+    const Meeting::Column& column = meeting.columns()[each.column];
+    const std::span<const TileFinder::PeTile> tiles = meeting.TilesOf(column);
+    b_.ForEachFiber(column.row, {tiles.front().slab, tiles.back().slab + 1}, [&](Index slab, Fiber fiber) {
+      if (!held_.OfSlab(slab).tiles.empty()) by_slab[slab - slabs.begin].push_back(fiber);
+    });
+    for (const TileFinder::PeTile& tile : tiles) {
+      const FiberList& fibers = b_fibers.emplace_back(std::exchange(by_slab[tile.slab - slabs.begin], {}));
+      weight += each.weight * a_weights[tile.slab - slabs.begin] * static_cast<double>(fibers.All().weight());
     }
   }
-  const double draws_per_weight =
-      effort_.row_pairs ? std::max(*effort_.row_pairs, kLeastDrawsPerBlock * blocks) / weight
-                        : std::numeric_limits<double>::infinity();
 
-  const Span tile_rows = TileRowsOfB(meeting);
-  SlabSums<Count> by_row(tile_rows.size());
-  // The variance and weight of each block of the current holding. Its steps are summed in `by_row`.
-  std::vector<NoisyBlock> drawn(tile_rows.size());
-  std::vector<NoisyBlock> noisy;
-  auto fibers = a_fibers.begin();
-  for (Index holding = 0; holding < meeting.holders().size(); ++holding) {
-    const Meeting::Holder& holder = meeting.holders()[holding];
-    by_row.Add([&](auto add) {
-      for (const GangTile* tile : holder.tiles) {
-        for (const Met& met : b_by_slab[tile->slab - slabs.begin]) {
-          const auto [steps, variance] =
-              NoisyStepsOfFiberPairs(fibers->All(), met.fibers.All(), draws_per_weight, random);
-          const Index row = met.row - tile_rows.begin;
-          add(row, std::max<Count>(steps, 1));
-          drawn[row].variance += variance;
-          drawn[row].weight += WeightOfPairs(fibers->All(), met.fibers.All());
-        }
-        ++fibers;
+  std::vector<std::array<double, 2>> sums(held_.holders());
+  auto fibers = b_fibers.begin();
+  for (size_t i = 0; i < drawn.size(); ++i) {
+    for (const TileFinder::PeTile& b : meeting.TilesOf(meeting.columns()[drawn[i].column])) {
+      for (const Index tile : held_.OfSlab(b.slab).tiles) {
+        const HalvedSteps steps = HalvedStepsOfFiberPairs(held_.FibersOf(tile), fibers->All(),
+                                                          row_pairs * drawn[i].weight / weight, random);
+        std::array<double, 2>& sum = sums[held_.tiles()[tile].holder];
+        sum[0] += static_cast<double>(std::max<Count>(1, steps.first));
+        sum[1] += static_cast<double>(std::max<Count>(1, steps.second.value_or(steps.first)));
+        work.sampled_within = work.sampled_within || steps.second;
+        work_ += kWorkPerRowPair * steps.pairs;
       }
-    });
-    by_row.Drain([&](Index row, Count steps) {
-      const Index column = meeting.Find(holder.columns, tile_rows.begin + row);
-      const NoisyBlock block = std::exchange(drawn[row], {});
-      if (block.variance == 0) return meeting.SetSteps(holding, column, steps);
-      noisy.push_back({holding, column, static_cast<double>(steps), block.variance, block.weight});
-    });
+      ++fibers;
+    }
+    AddBlocks(meeting, sums, work.columns[i], work);
   }
-  RemoveNoise(noisy, meeting.holders().size(), meeting.columns().size());
-  for (const NoisyBlock& block : noisy)
-    meeting.SetSteps(block.holding, block.column,
-                     std::max<Count>(1, static_cast<Count>(block.steps + random.Unit())));
 }
 
-// Estimates each column's new outputs and spills from a sample of the gang's rows, which are drawn
-// in proportion to their nonzeros in A. Outputs that earlier GLB slabs reached are spills, if their
-// block has a pair of PE tiles in this GLB slab. Outputs that this slab is the first to reach are
-// new.
-void GangMeter::EstimateOutputs(Meeting& meeting, Random& random) {
-  const Pattern& a = workload_.a();
-  const Span held{meeting.holders().front().tiles[0]->row,
-                  meeting.holders().back().tiles[0]->row + 1};
-  const Span rows = a_.RowsOf(held);
-  const Span tile_rows = TileRowsOfB(meeting);
-  const TileLocator a_tiles = a_.Among(held);
-  const TileLocator b_tiles = b_.Among(tile_rows);
-  const Span n = b_.RowsOf(tile_rows);
-  const Span k = a_.KOf(meeting.slabs());
-  const Span columns = meeting.holders()[0].columns;
-  SlabSums<double> reached(tile_rows.size());
-  const auto reach = [&](Index row, Span ks, double weight) {
-    reached.Add([&](auto add) {
-      reach_->Add(
-          RowWithin(a, row, ks), n,
-          [&](Index column) { return b_tiles.TileRowOf(column, kMaxIndex); },
-          [&](Index tile_row, Count outputs) {
-            if (tile_row < tile_rows.end)
-              add(tile_row - tile_rows.begin, weight * static_cast<double>(outputs));
-          });
-    });
+// The gang's outputs in column `n` of Z. Those that earlier GLB slabs reached are spills, if their
+// block has a pair of PE tiles in this GLB slab. Those that this slab is the first to reach are new.
+OutputShare GangMeter::OutputsOfFiber(Index n, Index tile_row) {
+  StopIfAsked();
+  const auto is_read_back = [&](Index holder) {
+    auto& [asked, shares] = shares_a_slab_[holder];
+    if (std::exchange(asked, tile_row) != tile_row) {
+      shares = ShareASlab(trace_.a->pe.tiles.grid.Row(held_.FirstTileOf(holder).row),
+                          trace_.b->pe.tiles.grid.Row(tile_row), held_.slabs());
+    }
+    return shares;
   };
+  const Count stamp = ++stamp_;
+  Count fresh = 0;
+  Count spilled = 0;
+  for (const Index k : RowWithin(workload_.b(), n, {0, held_.k().end})) {
+    const std::span<const Index> rows = held_.RowsAt(held_.At(k));
+    if (k >= held_.k().begin) {
+      for (const Index row : rows) fresh += std::exchange(reached_[held_.WholeRow(row)], stamp) != stamp ? 1U : 0U;
+      continue;
+    }
+    for (const Index row : rows) {
+      if (std::exchange(reached_[row], stamp) != stamp && is_read_back(held_.HolderOfRow(row))) ++spilled;
+    }
+  }
+  work_ += static_cast<double>(matches_.MultipliesOfFiber(n));
+  return {static_cast<double>(fresh), static_cast<double>(spilled)};
+}
 
-  const Count first = a.Offset(rows.begin);
-  Index last_drawn = kMaxIndex;
-  VisitEvenly(a.Offset(rows.end) - first, effort_.rows, random, [&](Count i, double stride) {
-    const Index row = a.RowAt(first + i);
-    if (std::exchange(last_drawn, row) == row) return;
-    const double weight = std::max(1.0, Ratio(stride, a.Row(row).size()));
-    reach(row, {0, k.begin}, weight);
-    reached.Drain([&](Index tile_row, double outputs) {
-      if (ShareASlab(trace_.a->pe.tiles.grid.Row(a_tiles.TileRowOf(row, 0)),
-                     trace_.b->pe.tiles.grid.Row(tile_rows.begin + tile_row), meeting.slabs()))
-        meeting.columns()[meeting.Find(columns, tile_rows.begin + tile_row)].spilled += outputs;
-    });
-    reach(row, k, weight);
-    reached.Drain([&](Index tile_row, double outputs) {
-      meeting.columns()[meeting.Find(columns, tile_rows.begin + tile_row)].new_outputs += outputs;
-    });
-    reach_->Clear();
-  });
+void GangMeter::AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> drawn,
+                           double fibers, Random& random, GangWork& work) {
+  std::vector<OutputShare> shares(drawn.size());
+  std::vector<OutputFiber> listed;
+  std::vector<std::pair<Index, Index>> places;  // Of each listed fiber: its n, and its place in `drawn`.
+  for (Index i = 0; i < drawn.size(); ++i) {
+    const Meeting::Column& column = meeting.columns()[drawn[i].column];
+    if (workload_.b().dense()) {  // Each nonempty row of A gives a full row of Z.
+      const double width = WidthOf(meeting.TilesOf(column)[0]);
+      shares[i] = {width * static_cast<double>(held_.fresh_rows()),
+                   width * static_cast<double>(held_.begun_rows())};
+      continue;
+    }
+    Span ns = b_.RowsOf({column.row, column.row + 1});
+    // A column of B that is cut into several runs counts for the first of them.
+    if (std::holds_alternative<Runs>(trace_.b->cut) && b_.TileRowOf(ns.begin, 0) != column.row) ++ns.begin;
+    for (Index n = ns.begin; n < ns.end; ++n) {
+      if (matches_.MultipliesOfFiber(n) == 0) continue;
+      listed.push_back({static_cast<double>(matches_.MultipliesOfFiber(n)), drawn[i].weight});
+      places.emplace_back(n, i);
+    }
+  }
+  const bool exact = ShareOutOutputs(
+      listed, fibers, random,
+      [&](size_t i) {
+        return OutputsOfFiber(places[i].first, meeting.columns()[drawn[places[i].second].column].row);
+      },
+      [&](size_t i, OutputShare share) { shares[places[i].second] += share; });
+  work.sampled_within = work.sampled_within || !exact;
+  CarriedRounding round_fresh;
+  CarriedRounding round_spilled;
+  for (size_t i = 0; i < drawn.size(); ++i) {
+    work.columns[i].new_outputs = round_fresh(shares[i].fresh);
+    work.columns[i].spilled = round_spilled(shares[i].spilled);
+    work.columns[i].output_noise = std::llround(shares[i].noise);
+  }
 }
 
 }  // namespace tailors::internal::inner

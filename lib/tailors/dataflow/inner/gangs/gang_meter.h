@@ -3,67 +3,57 @@
 
 #include <optional>
 
-#include "tailors/dataflow/inner/gangs/meeting.h"
-#include "tailors/product/parts_of_rows.h"
-#include "tailors/product/row_reach.h"
+#include "tailors/dataflow/inner/gangs/matches.h"
 
 namespace tailors::internal::inner {
 
 // The sample sizes with which one gang is measured. Anything smaller than its sample size is
 // counted in full.
 struct GangEffort {
-  // How many nonzeros to sample from a holding that meets `columns` columns.
-  double NonzerosFor(Count columns) const {
-    return std::max(
-        {1.0, nonzeros_per_holding, nonzeros_per_column * static_cast<double>(columns)});
-  }
-
-  double nonzeros_per_holding = 0;
-  double nonzeros_per_column = 0;
-  double multiplies_per_nonzero = 0;  // How many to sample for each sampled nonzero of A.
-  double rows = 0;                    // Rows of Z to multiply out, to estimate the outputs.
-  Count blocks = 0;                   // Columns are merged to keep a gang within this many blocks.
-  std::optional<double> row_pairs;    // To sample for skip-ahead steps. If absent, all count.
+  double blocks = 0;     // Columns are left out, to keep the gang to about this many blocks.
+  double row_pairs = 0;  // To intersect, under skip-ahead.
+  double fibers = 0;     // The columns of Z whose outputs are counted.
 };
 
 // Measures gangs: their holdings, their columns, and each block's steps. Each thread needs its own.
 class GangMeter {
  public:
-  // `counter` and `trace` must outlive this object.
-  GangMeter(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
-            const GangEffort& effort);
+  // `workload` and `trace` must outlive this object.
+  GangMeter(const Workload& workload, const TilingTrace& trace, const GangKind& kind);
 
-  // Measures `gang` with B's GLB tile in row `n1`. If WalksRowPairs(), `a_tiles` must have their
-  // fibers, from ReadPieces(). Otherwise they must have been through KeepNonzeros(). Only
-  // `holdings`, `columns` and `steps` of the result are filled in.
-  GangWork Measure(const Gang& gang, std::span<const GangTile> a_tiles, Index n1, Random random);
+  // Reads the gang that the calls below are about.
+  void MoveTo(const Gang& gang);
+  const HeldTiles& held() const { return held_; }
 
-  // Whether the steps are found by intersecting pairs of fibers, or else by counting multiplies. A
-  // dense B needs no intersection, so its steps are always the multiplies.
-  static bool WalksRowPairs(const Workload& workload, const GangKind& kind) {
-    return kind.skip_ahead && !workload.b().dense();
-  }
+  // Measures the gang with B's GLB tile in row `n1`. The result lacks its weight and its GLB tiles.
+  GangWork Measure(Index n1, const GangEffort& effort, Random random);
+
+  // The work done since the last call: see Accuracy::work_limit.
+  double TakeWork() { return std::exchange(work_, 0); }
 
  private:
-  Count MostColumns(const Meeting& meeting) const;
-  Count DrawsPerNonzero(const Meeting::Holder& holder) const;
-  void CountMultiplies(Meeting& meeting, Random& random);
-  // row_of(column, k) gives the row of PE tiles that holds a nonzero of B, counted from the
-  // meeting's first. For a nonzero outside the meeting's rows of tiles, it gives the number of
-  // those rows.
-  template <typename RowOf>
-  void CountMultiplies(Meeting& meeting, Random& random, RowOf row_of);
-  void CountSkipAheadSteps(Meeting& meeting, Random& random) const;
-  void EstimateOutputs(Meeting& meeting, Random& random);
+  std::vector<ColumnKey> KeysOf(const Meeting& meeting, Index n1);
+  void AddDenseBlocks(const Meeting& meeting, std::span<const DrawnColumn> drawn, GangWork& work) const;
+  void AddSkipAheadBlocks(const Meeting& meeting, std::span<const DrawnColumn> drawn,
+                          double row_pairs, Random& random, GangWork& work);
+  void AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> drawn, double fibers,
+                  Random& random, GangWork& work);
+  OutputShare OutputsOfFiber(Index n, Index tile_row);
+  double WidthOf(const TileFinder::PeTile& dense) const;
 
   const Workload& workload_;
   const TilingTrace& trace_;
   GangKind kind_;
-  GangEffort effort_;
-  TileLocator a_;
   TileLocator b_;
-  PartsOfRows b_parts_;
-  std::optional<RowReach> reach_;  // Only strips need it.
+  HeldTiles held_;
+  Matches matches_;
+  double work_ = 0;
+
+  // For OutputsOfFiber(). Each fiber gets a new stamp, and a row that it reaches gets that stamp.
+  std::vector<Count> reached_;
+  Count stamp_ = 0;
+  // For each holder, the last row of B's tiles that was asked about, and whether the two share a slab.
+  std::vector<std::pair<Index, bool>> shares_a_slab_;
 };
 
 }  // namespace tailors::internal::inner

@@ -1,72 +1,64 @@
 #ifndef TAILORS_DATAFLOW_INNER_GANGS_MEETING_H_
 #define TAILORS_DATAFLOW_INNER_GANGS_MEETING_H_
 
-#include <deque>
 #include <vector>
 
-#include "tailors/base/buffer.h"
-#include "tailors/dataflow/inner/gangs/gang_side.h"
+#include "tailors/dataflow/inner/gangs/held_tiles.h"
 
 namespace tailors::internal::inner {
 
-// One gang with one GLB tile of B, while it is being measured. It groups A's PE tiles into holdings
-// and B's into columns, and drops tiles that match none of the other operand. GangMeter then adds
-// the steps and the outputs, and Finish() gives the form that a trace stores.
+// One gang with one GLB tile of B, as far as the tiles' sizes tell. It groups A's PE tiles into
+// holdings and B's into columns, and drops the tiles that match none of the other operand.
 class Meeting {
  public:
   struct Column {
     Index row = 0;  // In the grid of B's PE tiles.
-    GangColumn stored;
-    Count longest_block = 0;
-    double new_outputs = 0;
-    double spilled = 0;
+    Span tiles;     // Places in b_tiles().
+    Count nonzeros = 0;
   };
 
-  // The PE tiles of one holding, and the range of columns() that it meets. Those columns are in
-  // rising order of `row`.
-  struct Holder {
-    std::vector<const GangTile*> tiles;
-    Span columns;
-  };
+  // `held` must outlive this object. `b_tiles` are those in its slabs, in row-major order.
+  Meeting(const HeldTiles& held, bool strips, std::vector<TileFinder::PeTile> b_tiles);
 
-  // `a_tiles` must outlive this object. `first_b_row` is the first row of PE tiles in B's GLB tile.
-  Meeting(Span slabs, bool strips, std::span<const GangTile> a_tiles, std::vector<GangTile> b_tiles,
-          Index first_b_row);
+  std::span<const Holding> holdings() const { return holdings_; }
+  Index HolderOf(Count holding) const { return holders_[holding]; }
+  std::span<const Column> columns() const { return columns_; }  // In row-major order.
+  std::span<const TileFinder::PeTile> TilesOf(const Column& column) const {
+    return std::span(b_tiles_).subspan(column.tiles.begin, column.tiles.size());
+  }
 
-  Span slabs() const { return slabs_; }
-  std::span<const Holder> holders() const { return holders_; }
-  std::span<GangTile> b_tiles() { return b_tiles_; }
-  std::span<Column> columns() { return columns_; }
+  // The range of rows of PE tiles that the columns span. There must be a column.
+  Span tile_rows() const { return {columns_.front().row, columns_.back().row + 1}; }
 
-  // The index of the column in the range `among` that has this `row`. There must be one.
-  Index Find(Span among, Index row) const;
+  // The column of B's PE tile in this row of tiles and this slab, which must match a tile of A.
+  Index ColumnAt(Index row, Index slab) const {
+    const Index* const first = first_of_row_.data() + (row - columns_[0].row);
+    return first[1] - first[0] == 1 ? first[0] : Search({first[0], first[1]}, slab);
+  }
 
-  // To be called once for each block that has any steps.
-  void SetSteps(size_t holding, Index column, Count steps);
+  // The holdings that a column meets.
+  Span HoldingsOf(const Column& column) const {
+    return streams_[strips_ ? 0 : b_tiles_[column.tiles.begin].slab - held_.slabs().begin];
+  }
 
-  // Puts the columns in the order in which they are sent. If there are more than `most_columns`,
-  // the lighter ones are merged with their neighbours in that order that meet the same holdings.
-  GangWork Finish(Count most_columns) &&;
+  // What a trace stores of a column, but for its steps and outputs.
+  GangColumn Stored(const Column& column) const;
 
  private:
-  struct Block {
-    Index holding = 0;
-    Index column = 0;
-    Count steps = 0;
-  };
+  Index Search(Span among, Index slab) const;
+  void AddHoldings(const std::vector<Count>& b_by_slab);
 
-  void AddStream(std::span<const GangTile* const> a_tiles,
-                 std::span<const GangTile* const> b_tiles);
-
-  Span slabs_;
+  const HeldTiles& held_;
   bool strips_;
-  Index first_b_row_;
-  std::vector<GangTile> b_tiles_;
-  std::vector<Count> a_tiles_by_slab_;  // How many tiles the gang has in each of `slabs_`.
-  std::vector<Holder> holders_;
+  std::vector<TileFinder::PeTile> b_tiles_;
+  std::vector<Count> nonzeros_after_;  // For each of `b_tiles_`: see GangColumn.
+  std::vector<Column> columns_;
+  std::vector<Index> first_of_row_;  // The first column of each of tile_rows(), and then the end.
   std::vector<Holding> holdings_;
-  Buffer<Column> columns_;
-  std::deque<Block> blocks_;
+  std::vector<Index> holders_;  // Of each holding.
+  // A *stream* is the holdings that all get the same columns: all the gang's strips, or its single
+  // tiles in one slab.
+  std::vector<Span> streams_;
 };
 
 }  // namespace tailors::internal::inner

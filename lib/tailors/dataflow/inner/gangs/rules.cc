@@ -3,7 +3,7 @@
 //
 // DealPes() first tries shares in exact proportion to the work, so that neighbouring holdings may
 // share a PE. If that does not fit, it hands out whole PEs greedily. OrderOfColumns() sorts the
-// columns by the class of their longest block, and then by a hash of n0.
+// columns by the class of their work, and then by a hash of n0.
 #include "tailors/dataflow/inner/gangs/rules.h"
 
 #include <algorithm>
@@ -20,7 +20,7 @@ namespace {
 
 constexpr Count kMostCopies = 1024;
 
-Count MostPes(const Claim& claim) { return std::min(claim.blocks, kMostCopies); }
+Count MostPes(const Claim& claim) { return std::clamp<Count>(claim.blocks, 1, kMostCopies); }
 
 // The 1 gives a share of a PE even to a holding that has no steps.
 double WorkOf(const Claim& claim) { return claim.steps + 1; }
@@ -32,7 +32,7 @@ std::optional<std::vector<Span>> SharedPes(std::span<const Claim> claims,
                                            const Architecture& architecture) {
   double work = 0;
   for (const Claim& claim : claims) work += WorkOf(claim);
-  const auto pes = static_cast<double>(architecture.pes);
+  const auto pes = static_cast<double>(PesUsed(architecture));
   constexpr double kRounding = 1e-6;
   std::vector<Span> dealt;
   double edge = 0;
@@ -89,46 +89,62 @@ std::vector<Span> WholePes(std::span<const Claim> claims, Count pes) {
 // column's index.
 using Turn = std::pair<Count, size_t>;
 
-// A bucket sort. The hashes are spread evenly, so each bucket has only a few turns to sort.
+// A bucket sort. Each class has about as many buckets as turns, and the hashes are spread evenly, so
+// an insertion sort then has little left to do.
 void SortTurns(std::vector<Turn>& turns, size_t classes) {
-  const int hash_bits = std::min(static_cast<int>(std::bit_width(turns.size() / classes)), 32);
-  const auto bucket_of = [&](const Turn& turn) { return turn.first >> (32 - hash_bits); };
-  std::vector<size_t> ends((classes << hash_bits) + 1);
+  std::vector<size_t> first_bucket(classes + 1);
+  for (const Turn& turn : turns) ++first_bucket[(turn.first >> 32) + 1];
+  std::partial_sum(first_bucket.begin(), first_bucket.end(), first_bucket.begin());
+  const auto bucket_of = [&](const Turn& turn) {
+    const size_t* const range = first_bucket.data() + (turn.first >> 32);
+    return range[0] + ((range[1] - range[0]) * static_cast<uint32_t>(turn.first) >> 32);
+  };
+  std::vector<size_t> ends(turns.size() + 1);
   for (const Turn& turn : turns) ++ends[bucket_of(turn) + 1];
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
   std::vector<Turn> dealt(turns.size());
   for (const Turn& turn : turns) dealt[ends[bucket_of(turn)]++] = turn;
-  size_t first = 0;
-  for (const size_t end : ends)
-    std::sort(dealt.data() + std::exchange(first, end), dealt.data() + end);
+  for (auto turn = dealt.begin(); turn != dealt.end(); ++turn) {
+    for (auto at = turn; at != dealt.begin() && at[0] < at[-1]; --at) std::swap(at[0], at[-1]);
+  }
   turns = std::move(dealt);
 }
 
 }  // namespace
 
-std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns) {
+std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns, std::vector<size_t>* class_ends) {
   std::vector<Count> floors;  // The lower limit of each class, in falling order.
   Count floor = 0;
-  for (const ColumnKey& column : columns) floor = std::max(floor, column.longest_block);
+  for (const ColumnKey& column : columns) floor = std::max(floor, column.work);
   while (floor > 0) floors.push_back(floor -= CeilDiv(floor, 5));
+
+  const auto rank_of = [&](Count work) {
+    return static_cast<Count>(std::ranges::upper_bound(floors, work, std::greater()) - floors.begin());
+  };
+  // Most of a gang's columns have little work, if it has many. Their ranks are looked up.
+  std::vector<Count> small_ranks(std::min<size_t>(columns.size() / 8, 1024));
+  for (size_t work = 0; work < small_ranks.size(); ++work) small_ranks[work] = rank_of(work);
 
   std::vector<Turn> turns;
   turns.reserve(columns.size());
   for (const ColumnKey& column : columns) {
-    const auto rank = static_cast<Count>(
-        std::ranges::upper_bound(floors, column.longest_block, std::greater()) - floors.begin());
+    const Count rank = column.work < small_ranks.size() ? small_ranks[column.work] : rank_of(column.work);
     turns.emplace_back(rank << 32 | static_cast<uint32_t>(column.n0 * kGolden32), turns.size());
   }
   SortTurns(turns, floors.size() + 1);
   std::vector<size_t> order;
   order.reserve(turns.size());
-  for (const auto& [turn, column] : turns) order.push_back(column);
+  for (const auto& [turn, column] : turns) {
+    order.push_back(column);
+    const bool ends = order.size() == turns.size() || turns[order.size()].first >> 32 != turn >> 32;
+    if (ends && class_ends != nullptr) class_ends->push_back(order.size());
+  }
   return order;
 }
 
 std::vector<Span> DealPes(std::span<const Claim> claims, const Architecture& architecture) {
   std::optional<std::vector<Span>> shared = SharedPes(claims, architecture);
-  return shared ? *std::move(shared) : WholePes(claims, architecture.pes);
+  return shared ? *std::move(shared) : WholePes(claims, PesUsed(architecture));
 }
 
 }  // namespace tailors::internal::inner

@@ -1,6 +1,7 @@
 #ifndef TAILORS_DATAFLOW_INNER_GANGS_RULES_H_
 #define TAILORS_DATAFLOW_INNER_GANGS_RULES_H_
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -17,17 +18,31 @@
 // - The *head* of a holding is the part that is resident in the PE. Its *tail* is the part that is
 //   bumped from the PE, and is fetched again for each column.
 // - A *gang* is the holdings that are on the PEs at once. With strips, that is a whole band. With
-//   single tiles, it is as many of the band's slabs as together have at most BandRows() tiles.
+//   single tiles, it is as many of the band's slabs as together have at most GangTiles() tiles.
 //   Gangs run one after another.
 // - Each holding is copied to several PEs, in proportion to its work.
 // - B is sent a *column* at a time: one PE tile, or for strips the tiles of one n0. Columns go in
-//   falling order of their longest block. Each goes to the least busy PE of every holding that it
-//   meets, and waits until all those PEs have room.
+//   falling order of their work. Each goes to the least busy PE of every holding that it meets, and
+//   waits until all those PEs have room. A PE that would have no step to take and no tail to stream
+//   lets the column pass, and needs no room for it.
+// - Where the GLB lacks room for the partial outputs, the sequencer narrows the bands or uses fewer
+//   PEs (inner/sequencer.h).
 namespace tailors::internal::inner {
 
-// The most rows of PE tiles in a band. This leaves two PEs for each row, so that a long block need
-// not hold up the columns after it.
-inline Count BandRows(const Architecture& architecture) { return CeilDiv(architecture.pes, 2); }
+inline Count PesUsed(const Architecture& architecture) {
+  return std::min(architecture.pes, architecture.restraint.most_pes);
+}
+
+// The most holdings in a gang. This leaves two PEs for each, so that a long block need not hold up
+// the columns after it.
+inline Count GangTiles(const Architecture& architecture) {
+  return CeilDiv(PesUsed(architecture), 2);
+}
+
+// The most rows of PE tiles in a band.
+inline Count BandRows(const Architecture& architecture) {
+  return std::min(GangTiles(architecture), architecture.restraint.most_band_rows);
+}
 
 // What decides whether A is held as strips.
 struct StripSizes {
@@ -42,9 +57,9 @@ struct StripSizes {
 // has no load to balance, and follows the loop nest as it is written.
 inline bool HoldsStrips(const StripSizes& sizes, const Architecture& architecture) {
   return !sizes.splits_k ||
-         (architecture.pes > 1 && sizes.fullest_a <= architecture.capacities.pe_a &&
+         (PesUsed(architecture) > 1 && sizes.fullest_a <= architecture.capacities.pe_a &&
           sizes.fullest_b <= architecture.capacities.pe_b &&
-          architecture.pes * sizes.n0 <= architecture.OutputCapacity());
+          PesUsed(architecture) * sizes.n0 <= architecture.OutputCapacity());
 }
 
 // The partial outputs that one row of blocks may keep in the GLB. Without strips, all of a band's
@@ -54,19 +69,30 @@ inline Count OutputsPerRow(Count tile_rows, const Architecture& architecture) {
   return architecture.OutputCapacity() / std::clamp<Count>(tile_rows, 1, BandRows(architecture));
 }
 
-// The order in which a gang's columns are sent, longest blocks first. Columns are put in classes by
-// their longest block, and each class's lower limit is four fifths of the one before. Within a
-// class they are shuffled, because neighbouring columns tend to load the same holdings.
+// The steps that plain merging would take for all pairs of rows from two PE tiles. It follows from
+// the tiles' sizes, so a sequencer can know it without intersecting anything.
+struct TileSize {
+  Count nonzeros = 0;
+  Count rows = 0;  // Those that are not empty.
+};
+inline Count MergeSteps(TileSize a, TileSize b) { return a.nonzeros * b.rows + a.rows * b.nonzeros; }
+
+// The order in which a gang's columns are sent, heaviest first. Columns are put in classes by their
+// work, and each class's lower limit is four fifths of the one before. Within a class they are
+// shuffled, because neighbouring columns tend to load the same holdings.
 struct ColumnKey {
-  Count longest_block = 0;
+  Count work = 0;  // Its multiplies with the whole gang; under skip-ahead, its MergeSteps().
   Count n0 = 0;
 };
-std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns);
+// If `class_ends` is given, it is set to the place in the order at which each class ends.
+std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns,
+                                   std::vector<size_t>* class_ends = nullptr);
 
 // What one holding asks of the PEs.
 struct Claim {
   double steps = 0;
-  Count blocks = 1;  // One PE does all of a block, so more PEs than blocks are of no use.
+  // The blocks that need a PE. One PE does all of a block, so more PEs than that are of no use.
+  Count blocks = 1;
   Count nonzeros = 0;
 };
 

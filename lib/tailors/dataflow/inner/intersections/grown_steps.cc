@@ -8,33 +8,33 @@
 #include <atomic>
 
 #include "tailors/base/parallel.h"
-#include "tailors/dataflow/inner/gangs/gang_side.h"
 #include "tailors/dataflow/inner/intersections/intersections.h"
+#include "tailors/product/fiber_pairs.h"
+#include "tailors/tiling/locator.h"
 
 namespace tailors::internal::inner {
 namespace {
 
-// The fibers of all of one operand's PE tiles in one slab. They may point into `tiles_`.
+// The fibers of all of one operand's PE tiles in one slab. They may point into `copies_`.
 class GrownSlabRows {
  public:
   GrownSlabRows(const Pattern& pattern, const OperandTrace& operand, Index slab) {
     const std::span<const Index> slabs = operand.pe.tiles.grid.Rows(0, operand.rows.tiles());
     const auto [first, last] = std::equal_range(slabs.begin(), slabs.end(), slab);
-    for (auto tile = first; tile != last; ++tile) {
-      const auto row = static_cast<Index>(tile - slabs.begin());
-      tiles_.push_back({row, slab, operand.pe.tiles.occupancy[row]});
-    }
-    ReadPieces(TileLocator(pattern, operand.cut), {slab, slab + 1}, true, tiles_);
+    const TileLocator locator(pattern, operand.cut);
+    copies_.Reset(locator.LeavesGaps() ? operand.pe.slabs[slab].nonzeros : 0);
     std::vector<Fiber> all;
-    for (const GangTile& tile : tiles_)
-      all.insert(all.end(), tile.pieces.begin(), tile.pieces.end());
+    for (auto tile = first; tile != last; ++tile) {
+      locator.ForEachFiber(static_cast<Index>(tile - slabs.begin()), {slab, slab + 1},
+                           [&](Index /*slab*/, Fiber fiber) { all.push_back(copies_.Keep(fiber)); });
+    }
     fibers_ = FiberList(std::move(all));
   }
 
   const FiberList& fibers() const { return fibers_; }
 
  private:
-  std::vector<GangTile> tiles_;
+  FiberCopies copies_;
   FiberList fibers_;
 };
 

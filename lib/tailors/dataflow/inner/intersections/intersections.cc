@@ -60,20 +60,20 @@ Count DrawsForATotal(Count budget) {
   return std::max(budget / 200, std::min(budget, kFewDraws));
 }
 
+// The same for the steps of each pair of GLB tiles. Draws favour long fibers, so one draw costs about
+// as much as four average row pairs. Budgets above 10 million draws are therefore cut by up to four
+// times. Smaller ones are quick enough as they are.
+Count DrawsForPairs(Count budget) {
+  constexpr Count kFewDraws = 10'000'000;
+  return std::max(budget / 4, std::min(budget, kFewDraws));
+}
+
 }  // namespace
 
 Count SumOfProducts(const LevelTrace& a, const LevelTrace& b, Count Slab::*count) {
   Wide sum = 0;
   for (size_t k = 0; k < a.slabs.size(); ++k) sum += Wide{a.slabs[k].*count} * (b.slabs[k].*count);
   return Saturated(sum);
-}
-
-// Draws favour long fibers, so one draw costs about as much as four average row pairs. Budgets
-// above 10 million draws are therefore cut by up to four times. Smaller ones are quick enough as
-// they are.
-Count DrawsFor(Count budget) {
-  constexpr Count kFewDraws = 10'000'000;
-  return std::max(budget / 4, std::min(budget, kFewDraws));
 }
 
 Count RowPairs(const LevelTrace& a_pe, const LevelTrace& b_pe) {
@@ -87,14 +87,14 @@ Intersections LeastIntersections(const Workload& workload, Count multiplies, con
 }
 
 Intersections TotalIntersections(const Workload& workload, const OperandTrace& a,
-                                 const OperandTrace& b, Count budget, uint64_t seed) {
+                                 const OperandTrace& b, Count budget, uint64_t seed, Count least_draws) {
   Intersections result = LeastIntersections(workload, workload.Multiplies(), a, b);
   const bool grown = std::holds_alternative<Grown>(a.cut);
   result.pairs_left_out = !grown && !HasTooManyPairs(workload, a, b);
   if (workload.b().dense()) return result;  // With a dense B, the lower bound is exact.
   result.sampled = result.row_pairs > budget;
-  const StepSample sample{result.sampled ? std::optional(DrawsForATotal(budget)) : std::nullopt,
-                          seed};
+  result.draws = result.sampled ? std::max(least_draws, DrawsForATotal(budget)) : 0;
+  const StepSample sample{result.sampled ? std::optional(result.draws) : std::nullopt, seed};
   result.steps =
       grown ? GrownSteps(workload, a, b, sample) : StepsInAllSlabs(workload, a, b, sample);
   return result;
@@ -102,11 +102,13 @@ Intersections TotalIntersections(const Workload& workload, const OperandTrace& a
 
 absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const OperandTrace& a,
                                                  const OperandTrace& b, Count budget,
-                                                 uint64_t seed) {
-  if (std::holds_alternative<Grown>(a.cut)) return TotalIntersections(workload, a, b, budget, seed);
+                                                 uint64_t seed, Count least_draws) {
+  const auto total = [&] { return TotalIntersections(workload, a, b, budget, seed, least_draws); };
+  if (std::holds_alternative<Grown>(a.cut)) return total();
   Intersections result = LeastIntersections(workload, workload.Multiplies(), a, b);
   result.sampled = !workload.b().dense() && result.row_pairs > budget;
-  const StepSample sample{result.sampled ? std::optional(DrawsFor(budget)) : std::nullopt, seed};
+  result.pair_draws = result.sampled ? DrawsForPairs(budget) : 0;
+  const StepSample sample{result.sampled ? std::optional(result.pair_draws) : std::nullopt, seed};
   if (HasTooManyPairs(workload, a, b)) {
     if (workload.b().dense()) return result;
     return Failure("intersection=skip-ahead is limited to ", kMaxGlbTilePairs,
@@ -117,8 +119,12 @@ absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const
   TAILORS_ASSIGN_OR_RETURN(result.pairs, PairsOf(workload, a, b, sample));
   Wide steps = 0;
   for (const TilePair& pair : result.pairs) steps += pair.steps;
-  result.steps =
-      result.sampled ? TotalIntersections(workload, a, b, budget, seed).steps : Saturated(steps);
+  result.steps = Saturated(steps);
+  if (result.sampled) {
+    const Intersections sampled = total();
+    result.steps = sampled.steps;
+    result.draws = sampled.draws;
+  }
   return result;
 }
 

@@ -16,9 +16,6 @@ inline constexpr Count kMaxPeTilePairs = Count{1} << 32;
 // number of pairs of tiles that meet.
 Count SumOfProducts(const LevelTrace& a, const LevelTrace& b, Count Slab::*count);
 
-// How many row pairs a sample draws under `budget`.
-Count DrawsFor(Count budget);
-
 // The pairs of nonempty rows in matched PE tiles. Each takes at least one step.
 Count RowPairs(const LevelTrace& a_pe, const LevelTrace& b_pe);
 
@@ -28,16 +25,16 @@ Intersections LeastIntersections(const Workload& workload, Count multiplies, con
                                  const OperandTrace& b);
 
 // Counts the skip-ahead steps of every pair of nonempty rows in matched PE tiles. Above `budget`
-// row pairs, they are estimated from a sample that is drawn from `seed`.
+// row pairs, they are estimated from a sample of at least `least_draws`, drawn from `seed`.
 Intersections TotalIntersections(const Workload& workload, const OperandTrace& a,
-                                 const OperandTrace& b, Count budget, uint64_t seed);
+                                 const OperandTrace& b, Count budget, uint64_t seed, Count least_draws = 1);
 
 // Like TotalIntersections(), but also lists the steps and outputs of each pair of GLB tiles. Above
 // the budget, the listed steps come from a separate, larger sample, so they need not add up to the
 // total. Each pair of PE tiles gets draws in proportion to the weight of its pairs of fibers.
 absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const OperandTrace& a,
                                                  const OperandTrace& b, Count budget,
-                                                 uint64_t seed);
+                                                 uint64_t seed, Count least_draws = 1);
 
 }  // namespace tailors::internal::inner
 

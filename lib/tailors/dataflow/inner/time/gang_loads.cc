@@ -2,18 +2,17 @@
 //
 // Each holding is split into a head, which stays in the PE, and a tail, which does not. Each column
 // is split into the pieces that fit in a PE. Where these are stored in their GLB tile shows how
-// much of them is bumped from the GLB, and so must come from DRAM. For merged columns, and where
-// the keep policy depends on reads, means over the slab or the GLB tile are used instead.
+// much of them is bumped from the GLB, and so must come from DRAM. For a column of several slabs, and where
+// the keep policy depends on reads, means over the GLB tile are used instead.
 #include "tailors/dataflow/inner/time/gang_loads.h"
 
 namespace tailors::internal::inner {
 namespace {
 
-// A tile's pieces are timed one by one, as long as that gives the gang no more than about
-// kMostBlocks blocks. Beyond that they are timed in groups, but each tile may always have kFewParts
-// groups.
-constexpr double kMostBlocks = 16'384;
-constexpr double kFewParts = 4;
+// The pieces of B's tiles are timed one by one, up to this many blocks for each PE of the machine.
+// Beyond that, some are timed in slow motion and stand for the rest.
+constexpr double kPiecesPerPe = 256;
+constexpr double kFewestPieces = 512;
 
 double Real(Count count) { return static_cast<double>(count); }
 
@@ -23,40 +22,36 @@ double BytesPerNonzero(const BufferSpec& buffer, Load load) {
 
 }  // namespace
 
-GangLoader::GangLoader(const TilingTrace& trace, const Architecture& architecture,
-                       double output_scale)
+GangLoader::GangLoader(const TilingTrace& trace, const Architecture& architecture)
     : trace_(trace),
       machine_(architecture),
       buffers_(architecture),
       storage_(StorageOf(architecture)),
-      keep_(KeepPolicyOf(architecture)),
-      output_scale_(output_scale) {}
+      keep_(KeepPolicyOf(architecture)) {}
 
 Transfer GangLoader::TransferOf(Side side, GlbTile glb_tile, double nonzeros, double bumped,
                                 double bytes, double at_a_time) const {
+  const double glb = bytes / machine_.glb_bytes_per_cycle;
+  if (bumped == 0) return {nonzeros, 0, glb};
   const BufferSpec& buffer = side == Side::kA ? buffers_.glb_a : buffers_.glb_b;
   const double each = BytesPerNonzero(buffer, glb_tile.load) / machine_.dram_bytes_per_cycle;
   // A refill holds its room in the GLB's FIFO region until it has come from DRAM and gone on to the
   // PEs. That time, over the nonzeros that can be on their way at once, gives the time per nonzero.
   const double refill = std::clamp(std::min(at_a_time, bumped), 1.0, Real(buffer.GlbRefill()));
-  const double glb = bytes / machine_.glb_bytes_per_cycle;
   const double paced = (machine_.dram_latency_cycles / refill + each + Ratio(glb, nonzeros)) /
                        std::floor(Real(buffer.Window()) / refill);
   return {nonzeros, bumped, glb, bumped * each, bumped * std::max(each, paced)};
 }
 
-const GangLoader::Overbooking& GangLoader::OverbookingIn(Side side, Count glb_tile) {
-  const auto [known, fresh] = overbooking_.try_emplace({side, glb_tile});
-  Overbooking& sums = known->second;
-  const OperandTrace& operand = side == Side::kA ? *trace_.a : *trace_.b;
-  const BufferSpec& pe = side == Side::kA ? buffers_.pe_a : buffers_.pe_b;
-  if (!fresh || operand.pe.occupancies.max() <= pe.capacity) return sums;
-  VisitChildrenBackwards(operand, glb_tile, [&](const Child& child) {
-    sums.tails += child.occupancy - pe.Resident(child.occupancy);
-    sums.further_pieces += (child.occupancy - 1) / pe.capacity;
+Count GangLoader::TailsIn(Count a_tile) {
+  const auto [known, fresh] = tails_.try_emplace(a_tile);
+  Count& tails = known->second;
+  if (!fresh || trace_.a->pe.occupancies.max() <= buffers_.pe_a.capacity) return tails;
+  VisitChildrenBackwards(*trace_.a, a_tile, [&](const Child& child) {
+    tails += child.occupancy - buffers_.pe_a.Resident(child.occupancy);
     return true;
   });
-  return sums;
+  return tails;
 }
 
 std::pair<double, double> GangLoader::BumpedOf(GlbTile a_tile, const Holding& holding, double head,
@@ -66,7 +61,7 @@ std::pair<double, double> GangLoader::BumpedOf(GlbTile a_tile, const Holding& ho
   if (machine_.levels != Levels::kCoupled || resident >= occupancy) return {0, 0};
   if (!keep_.KeepsTheFront()) {
     // A head is read once in a stay, and a tail once for each scan.
-    const double tails = Real(OverbookingIn(Side::kA, a_tile.place).tails);
+    const double tails = Real(TailsIn(a_tile.place));
     if (tails > 0 && keep_.PrefersMoreReads()) {
       return {head * std::min(1.0, Ratio(occupancy - resident, occupancy - tails)),
               tail * std::max(0.0, 1 - resident / tails)};
@@ -101,12 +96,11 @@ double GangLoader::BumpedOf(GlbTile b_tile, const GangColumn& column) {
     return nonzeros * Ratio(occupancy - resident, occupancy);
   if (!coupled_) coupled_.emplace(trace_, machine_);
   const double in_slab = Real(coupled_->BumpedInSlabOfB(b_tile.place, column.slab));
-  if (column.merged > 1) return nonzeros * std::min(1.0, Ratio(in_slab, column.slab_nonzeros));
   return std::clamp(in_slab - Real(column.nonzeros_after), 0.0, nonzeros);
 }
 
 void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad column,
-                           double most_parts, GangLoad& load) {
+                           double thinning, GangLoad& load) {
   const double nonzeros = Real(stored.nonzeros);
   const double bumped = BumpedOf(b_tile, stored);
   const double capacity = Real(buffers_.pe_b.capacity);
@@ -114,45 +108,39 @@ void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad 
     return TransferOf(Side::kB, b_tile, part, bumped_part,
                       storage_.b.OfFills(part, stored.nonzeros, stored.fibers), at_a_time);
   };
-  // Without multicast, each holding reads only the tiles that it matches.
-  const double matched =
-      machine_.glb_multicast ? 1 : Ratio(stored.received, nonzeros * Real(stored.holdings));
-  double tail = nonzeros - Real(buffers_.pe_b.Resident(stored.nonzeros));
-  column.pieces = std::ceil(nonzeros / capacity);
-  // The sizes of merged tiles are not stored. They are taken to overbook as much as the average PE
-  // tile of their GLB tile.
-  if (stored.merged > 1) {
-    column.one_tile = false;
-    const Overbooking& all = OverbookingIn(Side::kB, b_tile.place);
-    const double share = nonzeros / b_tile.load.occupancy;
-    tail = share * Real(all.tails);
-    column.pieces =
-        std::max(nonzeros / capacity, Real(stored.merged) + share * Real(all.further_pieces));
+  if (nonzeros <= capacity || machine_.moving == Moving::kRescan) {
+    // Without multicast, each holding reads only the tiles that it matches.
+    const double matched =
+        machine_.glb_multicast ? 1 : Ratio(stored.received, nonzeros * Real(stored.holdings));
+    const double tail = nonzeros - Real(buffers_.pe_b.Resident(stored.nonzeros));
+    if (tail > 0) column.tail = transfer(tail, std::min(tail, bumped), Real(buffers_.pe_b.PeRefill()));
+    column.room = std::min(nonzeros, capacity);
+    column.fill = TransferOf(Side::kB, b_tile, nonzeros, bumped, storage_.b.Of(stored.nonzeros, stored.fibers), nonzeros) * matched;
+    return load.columns.push_back(column);
   }
-  if (machine_.moving == Moving::kRescan) {
-    column.pieces = Real(stored.merged);
-    column.tail = transfer(tail, std::min(tail, bumped), Real(buffers_.pe_b.PeRefill()));
-  }
-  column.room = std::min(nonzeros, column.pieces * capacity);
-  column.fill = transfer(nonzeros, bumped, nonzeros / column.pieces) * matched;
-  if (stored.merged > 1 || column.pieces == 1) return load.columns.push_back(column);
 
   // One tile that is sent in several pieces. Its bumped nonzeros are its last.
-  const double together = capacity * std::ceil(column.pieces / most_parts);
-  for (Count first = 0; first < stored.nonzeros; first += static_cast<Count>(together)) {
-    ColumnLoad& part = load.columns.emplace_back(column);
-    part.room = std::min(together, nonzeros - Real(first));
-    part.pieces = std::ceil(part.room / capacity);
-    part.share_of_steps = part.room / nonzeros;
-    part.output_cycles *= part.share_of_steps;
-    const double bumped_part =
-        std::clamp(Real(first) + part.room + bumped - nonzeros, 0.0, part.room);
-    part.fill = transfer(part.room, bumped_part, capacity);
+  const double pieces = std::ceil(nonzeros / capacity);
+  const double listed = std::min(pieces, std::ceil(pieces * column.weight / thinning));
+  const double together = listed < pieces ? nonzeros / listed : capacity;
+  for (Count i = 0; Real(i) < listed; ++i) {
+    const double end = std::min(nonzeros, Real(i + 1) * together);
+    const double size = end - Real(i) * together;
+    const double each = listed / pieces;
+    ColumnLoad& piece = load.columns.emplace_back(column);
+    piece.weight /= each;
+    piece.room = std::min(capacity, size);
+    piece.share_of_steps = each * size / nonzeros;
+    piece.output_cycles *= piece.share_of_steps;
+    piece.output_noise *= piece.share_of_steps;
+    piece.fill = transfer(each * size, each * std::clamp(end + bumped - nonzeros, 0.0, size), capacity);
   }
 }
 
-GangLoad GangLoader::LoadOf(const GangWork& gang, Span part) {
-  GangLoad load{.holdings = {},
+GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
+  GangLoad load{.half = half,
+                .first_holding = part.begin,
+                .holdings = {},
                 .columns = {},
                 .a_window = Real(buffers_.pe_a.Window()),
                 .b_window = Real(buffers_.pe_b.Window())};
@@ -160,29 +148,41 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part) {
   for (Index i = part.begin; i < part.end; ++i)
     load.holdings.push_back(LoadOfHolding(gang.a_tile, gang.holdings[i]));
 
-  load.columns.reserve(gang.columns.size());
-  const double most_parts = std::max(kFewParts, Ratio(kMostBlocks, gang.steps.size()));
+  double further_pieces = 0;
+  double moved = 0;
   double outputs = 0;
-  double output_bytes = 0;
-  std::span<const Count> steps = gang.steps;
   for (const GangColumn& stored : gang.columns) {
-    const double bytes = storage_.z.OfOutputsAndSpills(stored.new_outputs, stored.spilled);
-    const Count first = std::max<Count>(stored.first_holding, part.begin);
-    const Count last = std::min<Count>(stored.first_holding + stored.holdings, part.end);
-    if (first < last) {
-      ColumnLoad column;
-      column.first_holding = first - part.begin;
-      column.steps = steps.subspan(first - stored.first_holding, last - first);
-      column.output_cycles = bytes * output_scale_ * Ratio(last - first, stored.holdings) /
-                             machine_.dram_bytes_per_cycle;
-      AddColumn(gang.b_tile, stored, column, most_parts, load);
-    }
-    steps = steps.subspan(stored.holdings);
-    outputs += Real(stored.new_outputs) + Real(stored.spilled);
-    output_bytes += bytes;
+    if (stored.nonzeros > buffers_.pe_b.capacity)
+      further_pieces += stored.weight * Ratio(stored.nonzeros, buffers_.pe_b.capacity);
+    moved += stored.weight * Real(stored.new_outputs + 2 * stored.spilled);
+    outputs += stored.weight * Real(stored.new_outputs + stored.spilled);
   }
-  load.output_room_cycles = Real(machine_.OutputCapacity()) * Ratio(output_bytes, outputs) /
-                            machine_.dram_bytes_per_cycle;
+  const double thinning =
+      further_pieces / std::max(kFewestPieces, kPiecesPerPe * Ratio(machine_.pes, part.size()));
+  const double per_output = storage_.z.OfOutputs(1) / machine_.dram_bytes_per_cycle;
+  load.output_room_cycles = Real(machine_.OutputCapacity()) * Ratio(moved, outputs) * per_output;
+
+  load.columns.reserve(gang.columns.size());
+  std::span<const GangBlock> blocks = gang.blocks;
+  for (const GangColumn& stored : gang.columns) {
+    ColumnLoad column;
+    column.blocks = blocks.first(stored.blocks);
+    blocks = blocks.subspan(stored.blocks);
+    const bool halved = half != Half::kBoth && stored.half != Half::kBoth;
+    const auto first = static_cast<Index>(std::max<Count>(stored.first_holding, part.begin));
+    const auto last = static_cast<Index>(std::min<Count>(stored.first_holding + stored.holdings, part.end));
+    if (first >= last || (halved && stored.half != half)) continue;
+    column.holdings = {first - part.begin, last - part.begin};
+    if (last - first < stored.holdings) {
+      column.blocks = {std::ranges::lower_bound(column.blocks, first, {}, &GangBlock::holding),
+                       std::ranges::lower_bound(column.blocks, last, {}, &GangBlock::holding)};
+    }
+    column.weight = halved ? 2 * stored.weight : stored.weight;
+    const double each = last - first == stored.holdings ? per_output : per_output * Ratio(last - first, stored.holdings);
+    column.output_cycles = Real(stored.new_outputs + 2 * stored.spilled) * each;
+    column.output_noise = static_cast<double>(stored.output_noise) * each;
+    AddColumn(gang.b_tile, stored, column, thinning, load);
+  }
   return load;
 }
 

@@ -15,13 +15,14 @@ namespace tailors::internal::inner {
 // needs its own.
 class GangLoader {
  public:
-  // Each output's bytes are multiplied by `output_scale`, which makes the sample's outputs add up
-  // to those of the run. `trace` and `architecture` must outlive this object.
-  GangLoader(const TilingTrace& trace, const Architecture& architecture, double output_scale);
+  // `trace` and `architecture` must outlive this object.
+  GangLoader(const TilingTrace& trace, const Architecture& architecture);
 
-  // The load of the holdings in `part`, and of the columns that they meet. The result points into
-  // `gang`.
-  GangLoad LoadOf(const GangWork& gang, Span part);
+  const TilingTrace& trace() const { return trace_; }
+
+  // The load of the holdings in `part`, and of the columns that they meet. It is taken from one half of
+  // what was sampled within the gang, or from both. The result points into `gang`.
+  GangLoad LoadOf(const GangWork& gang, Span part, Half half);
 
   // The fetch of the resident parts of the next pair's GLB tiles, in cycles of DRAM.
   struct Prefetch {
@@ -31,12 +32,6 @@ class GangLoader {
   Prefetch PrefetchDuring(const GangWork& gang) const;
 
  private:
-  // How far the PE tiles of one GLB tile overbook a PE's buffer, summed over those tiles.
-  struct Overbooking {
-    Count tails = 0;           // The nonzeros that are bumped from the PE.
-    Count further_pieces = 0;  // The pieces that the tiles are sent in, beyond one for each.
-  };
-
   // The cost of sending `nonzeros` of `glb_tile` to a PE, of which `bumped` come from DRAM. The PE
   // asks for `at_a_time` nonzeros in each request.
   Transfer TransferOf(Side side, GlbTile glb_tile, double nonzeros, double bumped, double bytes,
@@ -45,21 +40,21 @@ class GangLoader {
   std::pair<double, double> BumpedOf(GlbTile a_tile, const Holding& holding, double head,
                                      double tail);
   HoldingLoad LoadOfHolding(GlbTile a_tile, const Holding& holding);
-  // Adds a column to `load`. A tile that is sent in pieces becomes up to `most_parts` entries.
-  void AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad column, double most_parts,
+  // Adds a column to `load`. Of a tile that is sent in many pieces, only one in `thinning` is listed.
+  void AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad column, double thinning,
                  GangLoad& load);
   // The nonzeros of a column that the GLB does not keep.
   double BumpedOf(GlbTile b_tile, const GangColumn& column);
-  const Overbooking& OverbookingIn(Side side, Count glb_tile);
+  // The nonzeros that are bumped from a PE, summed over the PE tiles of a GLB tile of A.
+  Count TailsIn(Count a_tile);
 
   const TilingTrace& trace_;
   const Architecture& machine_;
   Buffers buffers_;
   StorageFormats storage_;
   const KeepPolicy& keep_;
-  double output_scale_;
   std::optional<CoupledGlb> coupled_;  // This and the map below are filled on first use.
-  std::map<std::pair<Side, Count>, Overbooking> overbooking_;
+  std::map<Count, Count> tails_;
 };
 
 }  // namespace tailors::internal::inner

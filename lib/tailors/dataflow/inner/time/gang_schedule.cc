@@ -1,158 +1,157 @@
-// The time of a run under schedule=gangs, from a sample of its gangs.
-//
-// The time that DRAM is busy follows exactly from the traffic, so only its idle time is estimated.
-// Each drawn gang is timed (gang_time.h), and its idle time is split between two causes: steps, and
-// moving data. Both are known exactly for the whole run. So each part of the sample's idle time is
-// scaled by the ratio of the run's total to the sample's, which removes most of the sampling error.
+// Each drawn gang is timed (gang_time.h), and gives the time for which it leaves DRAM idle.
+// model/sampled_time.h scales that to the whole run.
 #include "tailors/dataflow/inner/time/gang_schedule.h"
 
-#include "tailors/base/parallel.h"
-#include "tailors/base/weighted_sample.h"
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/inner/gangs/rules.h"
 #include "tailors/dataflow/inner/intersections/intersections.h"
-#include "tailors/dataflow/inner/time/gang_loads.h"
 
 namespace tailors::internal::inner {
 namespace {
 
 // Times a gang. One that was measured for more PEs than this machine has is timed as several gangs.
-GangTime TimeInParts(const GangWork& gang, GangLoader& loader, const Architecture& architecture) {
+GangTime TimeInParts(const GangWork& gang, Half half, GangLoader& loader,
+                     const Architecture& architecture) {
   GangTime sum;
   const Count holdings = gang.holdings.size();
-  for (Count first = 0; first < holdings; first += BandRows(architecture)) {
+  for (Count first = 0; first < holdings; first += GangTiles(architecture)) {
     const Span part{static_cast<Index>(first),
-                    static_cast<Index>(std::min(holdings, first + BandRows(architecture)))};
-    const GangTime time = TimeOfGang(loader.LoadOf(gang, part), architecture);
-    for (const auto field : {&GangTime::cycles, &GangTime::dram, &GangTime::glb, &GangTime::compute,
-                             &GangTime::steps, &GangTime::copied_nonzeros})
-      sum.*field += time.*field;
+                    static_cast<Index>(std::min(holdings, first + GangTiles(architecture)))};
+    sum += TimeOfGang(loader.LoadOf(gang, part, half), architecture);
   }
   return sum;
 }
 
-// A measure of the time for moving data: the GLB port's, and a round trip to DRAM for each pair of
-// GLB tiles. Like the steps, it is known exactly for the whole run.
-double MovingCycles(double glb_cycles, double pairs, const Architecture& architecture) {
-  return glb_cycles + pairs * architecture.dram_latency_cycles;
-}
+// The sizes of some gangs, or of the whole run. `outputs` is DRAM's time for those that are written
+// while a gang runs.
+struct GangSizes {
+  Sizes On(const Architecture& machine) const {
+    return {steps, glb_cycles + gangs * machine.glb_latency_cycles + pairs * machine.dram_latency_cycles,
+            {gangs, pairs, refetched, outputs}};
+  }
 
-// What one gang adds to the run.
-struct Figures {
-  // The cycles in which DRAM is idle, split between two causes. They are scaled separately, because
-  // a step may cost a hundred times as much where one PE works as where all do.
-  double idle_for_steps = 0;
-  double idle_for_moving = 0;
-  double fetch_wait = 0;  // The idle cycles in which the next pair waits for its last nonzeros.
-  double start_wait = 0;  // The wait for the first column to reach the PEs.
-  double moving = 0;      // See MovingCycles().
-  double compute = 0;
   double steps = 0;
-  double copied = 0;  // The nonzeros of A in each copy of a holding but the first.
-  double held = 0;    // The nonzeros of the holdings.
+  double glb_cycles = 0;
+  double gangs = 0;
+  double pairs = 0;  // Of GLB tiles.
+  double refetched = 0;
+  double outputs = 0;
 };
+
+// Runs may cut a row of A between two gangs, and then both count its outputs.
+bool CountsOutputsOnce(const TilingTrace& trace) { return !std::holds_alternative<Runs>(trace.a->cut); }
+
+// Whether the two halves of what was sampled within a gang differ in more than their outputs.
+bool HalvesDifferInSteps(const GangWork& gang) {
+  return std::ranges::any_of(gang.columns, [](const GangColumn& column) { return column.half != Half::kBoth; }) ||
+         std::ranges::any_of(gang.blocks, [](const GangBlock& block) { return block.noise != 0; });
+}
 
 // DRAM uses its idle time to fetch the next pair's tiles, and that pair begins one round trip after
 // the last of them is asked for. The gangs of a pair share this fetch and this wait equally.
-Figures FiguresOf(const GangWork& gang, GangLoader& loader, const Architecture& architecture) {
-  const GangTime time = TimeInParts(gang, loader, architecture);
+UnitTime UnitTimeOf(const GangWork& gang, const GangTime& time, Half half, const GangLoader& loader,
+                    const Architecture& architecture) {
+  const auto [cycles, dram, outputs] = time.by_half[static_cast<size_t>(half)];
   const GangLoader::Prefetch prefetch = loader.PrefetchDuring(gang);
   const auto gangs = static_cast<double>(gang.gangs_in_pair);
-  const double idle = std::max(0.0, time.cycles - time.dram) * gangs;
+  const double idle = std::max(0.0, cycles - dram) * gangs;
   const double early = std::min(idle, prefetch.with_room);
-  const double overlap = early < prefetch.needed ? 0 : time.cycles * gangs - prefetch.needed;
+  const double overlap = early < prefetch.needed ? 0 : cycles * gangs - prefetch.needed;
   const double wait =
       prefetch.needed > 0 ? std::max(0.0, architecture.dram_latency_cycles - overlap) : 0;
   Count held = 0;
   for (const Holding& holding : gang.holdings) held += holding.nonzeros;
-  const double own_idle = (idle - early + wait) / gangs;
-  const double moving = MovingCycles(time.glb, 1 / gangs, architecture);
-  const double for_steps = own_idle * Ratio(time.compute, time.compute + moving);
-  return {.idle_for_steps = for_steps,
-          .idle_for_moving = own_idle - for_steps,
-          .fetch_wait = wait / gangs,
-          .start_wait = held > 0 ? architecture.glb_latency_cycles : 0,
-          .moving = moving,
-          .compute = time.compute,
-          .steps = time.steps,
-          .copied = time.copied_nonzeros,
-          .held = static_cast<double>(held)};
+  const GangSizes sizes{time.steps, time.glb, 1, 1 / gangs, time.refetched, CountsOutputsOnce(loader.trace()) ? outputs : 0};
+  UnitTime unit{.idle = IdleTime::Of((idle - early + wait) / gangs, time.compute, sizes.On(architecture)),
+                .compute = time.compute,
+                .waits = time.waits,
+                .dram_hidden = dram + early / gangs,
+                .dram_start = wait / gangs,
+                .glb_start = held > 0 ? architecture.glb_latency_cycles : 0,
+                .held = static_cast<double>(held),
+                .copied = time.copied_nonzeros};
+  unit.waits.dram += wait / gangs;
+  return unit;
 }
 
-// The run's bytes of outputs and spills, over the sample's estimate of them.
-double OutputScale(const GangSample& sample, const Traffic& traffic, const OutputStorage& z) {
-  double bytes = 0;
-  for (const GangWork& gang : sample.drawn) {
-    for (const GangColumn& column : gang.columns)
-      bytes += gang.weight * z.OfOutputsAndSpills(column.new_outputs, column.spilled);
+// The kind of the trace's samples that is nearest to the machine's own.
+std::optional<GangKind> NearestKind(const TilingTrace& trace, const Architecture& architecture) {
+  const GangKind own = KindOf(trace, architecture);
+  const auto distance = [&](const GangKind& kind) {
+    return std::abs(std::log(Ratio(kind.band_rows, own.band_rows))) +
+           std::abs(std::log(Ratio(kind.most_holdings, own.most_holdings)));
+  };
+  std::optional<GangKind> nearest;
+  for (const auto& sample : CountsOf(trace).samples) {
+    if (sample->kind.strips == own.strips && sample->kind.skip_ahead == own.skip_ahead &&
+        (!nearest || distance(sample->kind) < distance(*nearest)))
+      nearest = sample->kind;
   }
-  return Ratio(traffic.z_bytes + traffic.spilled_bytes, bytes);
-}
-
-// The weighted sum of each figure over the drawn gangs.
-Figures Total(const GangSample& sample, std::span<const Figures> figures) {
-  Figures total;
-  for (size_t i = 0; i < figures.size(); ++i) {
-    for (const auto field : {&Figures::idle_for_steps, &Figures::idle_for_moving,
-                             &Figures::fetch_wait, &Figures::start_wait, &Figures::moving,
-                             &Figures::compute, &Figures::steps, &Figures::copied, &Figures::held})
-      total.*field += sample.drawn[i].weight * (figures[i].*field);
-  }
-  return total;
+  return nearest;
 }
 
 }  // namespace
 
-const GangSample* SampleFor(const TilingTrace& trace, const Architecture& architecture) {
-  const GangKind kind = KindOf(trace, architecture);
-  for (const auto& sample : CountsOf(trace).samples) {
-    if (sample->kind.strips == kind.strips && sample->kind.skip_ahead == kind.skip_ahead)
-      return sample.get();
-  }
-  return nullptr;
+GangTimer::GangTimer(const TilingTrace& trace, const Traffic& traffic, Count steps,
+                     const Architecture& architecture)
+    : trace_(trace), traffic_(traffic), steps_(steps), machine_(architecture) {}
+
+TimedUnit GangTimer::Time(const GangWork& gang) {
+  GangLoader& loader = loaders_.Local(trace_, machine_);
+  const GangTime whole = TimeInParts(gang, Half::kBoth, loader, machine_);
+  TimedUnit unit{gang.weight, UnitTimeOf(gang, whole, Half::kBoth, loader, machine_)};
+  if (!gang.sampled_within) return unit;
+  const bool time_again = HalvesDifferInSteps(gang);
+  const auto idle_in = [&](Half half) {
+    const GangTime time = time_again ? TimeInParts(gang, half, loader, machine_) : whole;
+    return UnitTimeOf(gang, time, half, loader, machine_).idle;
+  };
+  unit.halves = {idle_in(Half::kFirst), idle_in(Half::kSecond)};
+  return unit;
 }
 
-ScheduledCycles SumOverGangs(const TilingTrace& trace, const GangSample& sample,
-                             const Traffic& traffic, Count steps,
-                             const Architecture& architecture) {
-  const double output_scale = OutputScale(sample, traffic, StorageOf(architecture).z);
-  PerThread<GangLoader> loaders;
-  std::vector<Figures> figures(sample.drawn.size());
-  ParallelRanges(figures.size(), 1 + figures.size() / 32, [&](size_t first, size_t last) {
-    GangLoader& loader = loaders.Local(trace, architecture, output_scale);
-    for (size_t i = first; i < last; ++i)
-      figures[i] = FiguresOf(sample.drawn[i], loader, architecture);
-  });
-  const Figures sum = Total(sample, figures);
-  const auto pairs = static_cast<double>(SumOfProducts(trace.a->glb, trace.b->glb, &Slab::tiles));
-  const double glb_cycles = traffic.glb_read_bytes / architecture.glb_bytes_per_cycle;
-  const double step_scale = Ratio(steps, sum.steps);
-  const double moving_scale = Ratio(MovingCycles(glb_cycles, pairs, architecture), sum.moving);
-  // The error of a ratio estimate comes from how far each gang is from the sample's mean ratio.
-  WeightedTotal error;
-  for (size_t i = 0; i < figures.size(); ++i) {
-    const Figures& gang = figures[i];
-    error.Add(
-        step_scale * (gang.idle_for_steps - gang.steps * Ratio(sum.idle_for_steps, sum.steps)) +
-            moving_scale *
-                (gang.idle_for_moving - gang.moving * Ratio(sum.idle_for_moving, sum.moving)),
-        sample.drawn[i].weight);
-  }
+TimedSample GangTimer::Finish(const SampledTime& sum, const GangKind& kind, Count gangs) const {
+  const auto pairs = static_cast<double>(SumOfProducts(trace_.a->glb, trace_.b->glb, &Slab::tiles));
+  const double outputs = (traffic_.z_bytes + traffic_.spilled_bytes) / machine_.dram_bytes_per_cycle;
+  const GangSizes sizes{static_cast<double>(steps_), traffic_.glb_read_bytes / machine_.glb_bytes_per_cycle,
+                        static_cast<double>(gangs), pairs,
+                        static_cast<double>(traffic_.glb_a.refetched + traffic_.glb_b.refetched), kind.strips && CountsOutputsOnce(trace_) ? outputs : 0};
+  return sum.Finish(
+      {.sizes = sizes.On(machine_),
+       .dram = traffic_.dram_bytes() / machine_.dram_bytes_per_cycle,
+       .first_fetch = pairs > 0 ? machine_.dram_latency_cycles : 0,
+       .pes = static_cast<double>(machine_.pes),
+       .outputs_between = kind.strips ? 0 : outputs,
+       .bytes_held = traffic_.glb_a.bytes - traffic_.glb_a.refetched_bytes},
+      {.whole_rows = kind.strips, .units = gangs, .for_other_pes = kind != KindOf(trace_, machine_)});
+}
 
-  const double first_fetch = pairs > 0 ? architecture.dram_latency_cycles : 0;
-  ScheduledCycles cycles;
-  cycles.compute = sum.compute * step_scale;
-  cycles.total = traffic.dram_bytes() / architecture.dram_bytes_per_cycle + first_fetch +
-                 sum.idle_for_steps * step_scale + sum.idle_for_moving * moving_scale;
-  cycles.figures = {.whole_rows = sample.kind.strips,
-                    .units = sample.gangs,
-                    .measured_units = sample.drawn.size(),
-                    .for_other_pes = sample.kind.band_rows != BandRows(architecture),
-                    .half_width = error.half_width(),
-                    .dram_waits = first_fetch + sum.fetch_wait * moving_scale,
-                    .glb_waits = sum.start_wait * moving_scale,
-                    .copied_bytes = (traffic.glb_a.bytes - traffic.glb_a.refetched_bytes) *
-                                    Ratio(sum.copied, sum.held)};
+TimedLevel GangTimer::Time(const GangSample& sample) {
+  std::vector<TimedUnit> units(sample.drawn.size());
+  ParallelRanges(units.size(), 1 + units.size() / 64, [&](size_t first, size_t last) {
+    for (size_t i = first; i < last; ++i) units[i] = Time(sample.drawn[i]);
+  });
+  SampledTime sum;
+  for (const TimedUnit& unit : units) sum.Add(unit);
+  return {sample.level, sample.work, Finish(sum, sample.kind, sample.gangs)};
+}
+
+bool HasGangsFor(const TilingTrace& trace, const Architecture& architecture) {
+  return CountsOf(trace).timed || NearestKind(trace, architecture);
+}
+
+ScheduledCycles SumOverGangs(const TilingTrace& trace, const Traffic& traffic, Count steps,
+                             const Architecture& architecture) {
+  const Counts& counts = CountsOf(trace);
+  if (counts.timed) return counts.timed->cycles;
+  const GangKind kind = NearestKind(trace, architecture).value_or(GangKind());
+  GangTimer timer(trace, traffic, steps, architecture);
+  ScheduledCycles cycles = Refine(counts.accuracy, [&](SampleLevel level) {
+    return timer.Time(*SampleOfLevel(counts.samples, level,
+                                     [&](const GangSample& sample) { return sample.kind == kind; }));
+  });
+  if (!counts.may_hold_back || kind != KindOf(trace, architecture))
+    WidenAsRough(traffic.dram_bytes() / architecture.dram_bytes_per_cycle, cycles);
   return cycles;
 }
 

@@ -1,19 +1,44 @@
 #ifndef TAILORS_DATAFLOW_INNER_TIME_GANG_SCHEDULE_H_
 #define TAILORS_DATAFLOW_INNER_TIME_GANG_SCHEDULE_H_
 
-#include "tailors/dataflow/inner/counts.h"
-#include "tailors/model/timing.h"
+#include "tailors/base/parallel.h"
+#include "tailors/dataflow/inner/time/gang_loads.h"
+#include "tailors/model/refine.h"
 
 namespace tailors::internal::inner {
 
-// The trace's sample of gangs that suits this machine, or null if there is none. The sample may
-// have been made for another number of PEs.
-const GangSample* SampleFor(const TilingTrace& trace, const Architecture& architecture);
+// Times a run under schedule=gangs from a sample of its gangs: the time that DRAM is busy, which
+// follows from the traffic, plus the time that the gangs leave it idle.
+class GangTimer {
+ public:
+  // `steps` are those of the whole run. The other arguments must outlive this object.
+  GangTimer(const TilingTrace& trace, const Traffic& traffic, Count steps,
+            const Architecture& architecture);
 
-// The time of the whole run under schedule=gangs: the time that DRAM is busy, which follows from
-// `traffic`, plus the time that the gangs leave it idle. `steps` are those of the whole run.
-ScheduledCycles SumOverGangs(const TilingTrace& trace, const GangSample& sample,
-                             const Traffic& traffic, Count steps, const Architecture& architecture);
+  // May be called from several threads.
+  TimedUnit Time(const GangWork& gang);
+
+  // The run's time from the sum of a sample of its `gangs`, which are of that `kind`.
+  TimedSample Finish(const SampledTime& sum, const GangKind& kind, Count gangs) const;
+
+  // Both of those, for a stored sample.
+  TimedLevel Time(const GangSample& sample);
+
+ private:
+  const TilingTrace& trace_;
+  const Traffic& traffic_;
+  Count steps_;
+  const Architecture& machine_;
+  PerThread<GangLoader> loaders_;
+};
+
+// Whether the trace has what SumOverGangs() needs.
+bool HasGangsFor(const TilingTrace& trace, const Architecture& architecture);
+
+// The run's time from the trace's samples, refined as far as they go. If it has none of the
+// machine's own kind, those of the nearest kind give a rough time.
+ScheduledCycles SumOverGangs(const TilingTrace& trace, const Traffic& traffic, Count steps,
+                             const Architecture& architecture);
 
 }  // namespace tailors::internal::inner
 

@@ -1,7 +1,7 @@
 // The time of one gang, by the recurrence of docs/schedule.md.
 //
 // The holdings are dealt to the PEs and sent. Then each column in turn goes to the least busy PE of
-// every holding that it meets: it waits until those PEs have room, is sent, and is worked on. That
+// every holding that needs it: it waits until those PEs have room, is sent, and is worked on. That
 // gives each block's start and end, on the assumption that tails never compete for the GLB's port
 // or DRAM and that outputs never wait. A Timeline then adds the time for both.
 #include "tailors/dataflow/inner/time/gang_time.h"
@@ -23,36 +23,78 @@ struct Moment {
 
 Moment Later(Moment x, Moment y) { return {std::max(x.real, y.real), std::max(x.ideal, y.ideal)}; }
 
+// When some data reaches the PEs, and whether DRAM or the GLB's port was the last to carry it.
+struct Arrival {
+  double time = 0;
+  bool late_from_dram = false;
+};
+
+// Calls visit(holding, steps) for each block of a column that needs a PE, in order. `tailed` lists
+// the holdings that have a tail.
+template <typename Visit>
+void ForEachJob(const GangLoad& load, std::span<const Index> tailed, const ColumnLoad& column,
+                Visit visit) {
+  const double sign = NoiseIn(load.half, 1);
+  auto block = column.blocks.begin();
+  const auto visit_block = [&] {
+    const double steps = static_cast<double>(static_cast<int64_t>(block->steps)) + sign * block->noise;
+    visit(block->holding - load.first_holding, std::max(0.0, steps) * column.share_of_steps);
+    ++block;
+  };
+  // Visits the blocks up to a holding that streams a tail, and that holding even if it has no steps.
+  const auto visit_up_to = [&](Index holding) {
+    bool found = false;
+    while (block != column.blocks.end() && block->holding - load.first_holding <= holding) {
+      found = block->holding - load.first_holding == holding;
+      visit_block();
+    }
+    if (!found) visit(holding, 0.0);
+  };
+  if (column.tail.nonzeros > 0) {
+    for (Index i = column.holdings.begin; i < column.holdings.end; ++i) {
+      if (load.holdings[i].tail.nonzeros > 0 || load.holdings[i].rows > 1) visit_up_to(i);
+    }
+  } else if (!tailed.empty()) {
+    for (auto i = std::ranges::lower_bound(tailed, column.holdings.begin);
+         i != tailed.end() && *i < column.holdings.end; ++i)
+      visit_up_to(*i);
+  }
+  while (block != column.blocks.end()) visit_block();
+}
+
 class GangRecurrence {
  public:
   GangRecurrence(const GangLoad& load, const Architecture& architecture)
       : load_(load),
         machine_(architecture),
-        capacity_(static_cast<double>(architecture.capacities.pe_b)) {}
+        capacity_(static_cast<double>(architecture.capacities.pe_b)),
+        timeline_(DealHoldings()) {}
 
-  GangTime Run() {
-    size_t blocks = 0;
-    for (const ColumnLoad& column : load_.columns) blocks += column.steps.size();
-    queued_.reserve(blocks);
-    timeline_.Reserve(blocks + 2 * (load_.columns.size() + load_.holdings.size()));
+  GangTime Run() && {
     SendHoldings();
     for (const ColumnLoad& column : load_.columns) {
       jobs_.clear();
       double all_steps = 0;
-      for (size_t i = 0; i < column.steps.size(); ++i) {
-        const auto steps = static_cast<double>(column.steps[i]);
-        Deal(column, static_cast<Index>(column.first_holding + i), steps * column.share_of_steps);
+      ForEachJob(load_, tailed_, column, [&](Index holding, double steps) {
+        Deal(column, holding, steps);
         all_steps += steps;
-      }
-      WaitForRoom(column);
+      });
       SendColumn(column, all_steps);
     }
-    Moment end;
+    Moment end{last_arrival_, 0};
     for (const Pe& pe : pes_) end = Later(end, pe.free);
-    const Demand total = timeline_.Total();
-    time_.cycles = timeline_.Stretched(end.real, load_.output_room_cycles);
-    time_.dram = total.reads + total.outputs;
-    time_.glb = total.glb;
+    timeline_.End(end.real);
+    for (const Half half : {Half::kBoth, Half::kFirst, Half::kSecond}) {
+      GangTime::WithOutputs& own = time_.by_half[static_cast<size_t>(half)];
+      own = time_.by_half[static_cast<size_t>(Half::kBoth)];
+      if (half != Half::kBoth && !has_output_noise_) continue;
+      const auto [cycles, total, waits] =
+          timeline_.Stretch(load_.output_room_cycles, static_cast<double>(machine_.pes), half);
+      own = {cycles, total.reads + total.outputs, total.outputs};
+      if (half != Half::kBoth) continue;
+      time_.glb = total.glb;
+      time_.waits = waits;
+    }
     time_.compute = end.ideal;
     return time_;
   }
@@ -60,9 +102,9 @@ class GangRecurrence {
  private:
   struct Pe {
     Moment free;
-    // The room in its buffer for B that is taken by columns not yet known to have left.
-    double taken = 0;
-    Index oldest = kMaxIndex;  // Those columns form a linked list in `queued_`.
+    double received = 0;  // The room that all its columns so far have taken, times their weights.
+    // The columns that are not yet known to have left form a linked list in `queued_`.
+    Index oldest = kMaxIndex;
     Index newest = kMaxIndex;
     const ColumnLoad* last_column = nullptr;
   };
@@ -70,71 +112,87 @@ class GangRecurrence {
   // A column in one PE's buffer.
   struct Queued {
     Moment leaves;
-    double room = 0;
+    double most_received = 0;  // Pe::received cannot pass this until the column has left.
     Index next = kMaxIndex;
   };
 
-  // The share of a block that one PE gets. It is below 1 only if the column has several pieces or
-  // merged tiles.
   struct Job {
     Index pe = 0;
     Index holding = 0;
-    double share = 1;
+    double steps = 0;
   };
 
-  // Sends a transfer that is asked for at time `asked`, and returns when all of it has reached the
-  // PEs. `operand` is Demand::paced_a or Demand::paced_b.
-  double Send(double asked, const Transfer& transfer, double Demand::*operand) {
+  // Divides the PEs among the holdings. Returns a time that the gang is sure to last.
+  double DealHoldings() {
+    std::vector<Claim> claims;
+    claims.reserve(load_.holdings.size());
+    for (const HoldingLoad& holding : load_.holdings) {
+      if (holding.tail.nonzeros > 0) tailed_.push_back(static_cast<Index>(claims.size()));
+      claims.push_back({0, 0, holding.nonzeros});
+    }
+    double sending = 0;
+    for (const ColumnLoad& column : load_.columns) {
+      const auto blocks = static_cast<Count>(std::llround(column.weight));
+      ForEachJob(load_, tailed_, column, [&](Index holding, double steps) {
+        claims[holding].steps += steps * column.weight;
+        claims[holding].blocks += blocks;
+      });
+      sending += column.fill.glb * column.weight;
+    }
+    // The pieces of a column have parts of whole steps, whose sum may have been rounded.
+    for (Claim& claim : claims) time_.steps += claim.steps = std::round(claim.steps);
+    dealt_ = DealPes(claims, machine_);
+    pes_.resize(dealt_.empty() ? 0 : dealt_.back().end);
+    promised_.resize(pes_.size());
+    return std::max(Ratio(time_.steps, pes_.size()), sending + machine_.glb_latency_cycles);
+  }
+
+  // Sends a transfer that is asked for at time `asked`, `weight` times as slowly as it really goes.
+  // `operand` is Demand::paced_a or Demand::paced_b.
+  Arrival Send(double asked, const Transfer& transfer, double weight, double Demand::*operand) {
     const double start = std::max(port_free_, asked);
-    port_free_ = start + transfer.glb;
-    timeline_.Add(start, port_free_, {.glb = transfer.glb});
-    if (transfer.bumped == 0) return port_free_ + machine_.glb_latency_cycles;
-    Demand demand{.reads = transfer.dram};
-    demand.*operand = transfer.paced;
-    const double read = std::max(window_free_.*operand, asked);
-    window_free_.*operand = read + transfer.paced;
-    dram_free_ = std::max(dram_free_, asked) + transfer.dram;
-    // Refills that fill the FIFO region are asked for at once, so on average the last one is asked
-    // for half a round trip before the region has caught up.
-    const double last_asked =
-        std::max(dram_free_, window_free_.*operand - machine_.dram_latency_cycles / 2);
-    timeline_.Add(read, std::max(dram_free_, window_free_.*operand), demand);
-    const double through_port = asked + transfer.glb * transfer.bumped / transfer.nonzeros;
-    return std::max(port_free_, std::max(last_asked, through_port) + machine_.dram_latency_cycles) +
-           machine_.glb_latency_cycles;
+    port_free_ = start + transfer.glb * weight;
+    timeline_.Add(start, port_free_, {.glb = transfer.glb * weight});
+    double from_dram = 0;
+    if (transfer.bumped > 0) {
+      const double latency = machine_.dram_latency_cycles * weight;
+      Demand demand{.reads = transfer.dram * weight};
+      demand.*operand = transfer.paced * weight;
+      const double read = std::max(window_free_.*operand, asked);
+      window_free_.*operand = read + demand.*operand;
+      dram_free_ = std::max(dram_free_, asked) + demand.reads;
+      // Refills that fill the FIFO region are asked for at once, so on average the last one is asked
+      // for half a round trip before the region has caught up.
+      const double last_asked = std::max(dram_free_, window_free_.*operand - latency / 2);
+      timeline_.Add(read, std::max(dram_free_, window_free_.*operand), demand);
+      const double through_port = asked + transfer.glb * weight * transfer.bumped / transfer.nonzeros;
+      from_dram = std::max(last_asked, through_port) + latency;
+    }
+    const double carried = std::max(port_free_, from_dram);
+    last_arrival_ = std::max(last_arrival_, carried + machine_.glb_latency_cycles);
+    return {carried + machine_.glb_latency_cycles * weight, from_dram > port_free_};
   }
 
   void SendHoldings() {
-    std::vector<Claim> claims;
-    claims.reserve(load_.holdings.size());
-    for (const HoldingLoad& holding : load_.holdings) claims.push_back({0, 0, holding.nonzeros});
-    for (const ColumnLoad& column : load_.columns) {
-      for (size_t i = 0; i < column.steps.size(); ++i) {
-        Claim& claim = claims[column.first_holding + i];
-        claim.steps += static_cast<double>(column.steps[i]) * column.share_of_steps;
-        claim.blocks += static_cast<Count>(column.pieces);
-      }
-    }
-    dealt_ = DealPes(claims, machine_);
-    pes_.resize(dealt_.empty() ? 0 : dealt_.back().end);
-    for (size_t i = 0; i < claims.size(); ++i) {
+    for (size_t i = 0; i < dealt_.size(); ++i) {
       const Transfer& head = load_.holdings[i].head;
-      const double arrival = head.nonzeros > 0 ? Send(0, head, &Demand::paced_a) : 0;
-      for (Index pe = dealt_[i].begin; pe < dealt_[i].end; ++pe) pes_[pe].free.real = arrival;
-      time_.steps += claims[i].steps;
+      heads_.push_back(head.nonzeros > 0 ? Send(0, head, 1, &Demand::paced_a) : Arrival());
+      time_.refetched -= load_.holdings[i].tail.nonzeros;
       time_.copied_nonzeros += head.nonzeros * (dealt_[i].size() - 1);
     }
-    for (const Pe& pe : pes_) promised_.push_back(pe.free.real);
   }
 
   // The first of the PEs in `holders` that are free soonest. The loop keeps four independent
   // minima, so that the host can overlap the comparisons.
   Index LeastBusy(Span holders) const {
-    if (holders.size() == 1) return holders.begin;
     const double* const promised = promised_.data();
     std::array<double, 4> soonest{};
-    soonest.fill(promised[holders.begin]);
     Index pe = holders.begin;
+    if (holders.size() <= 2 * soonest.size()) {
+      for (Index other = pe + 1; other < holders.end; ++other) pe = promised[other] < promised[pe] ? other : pe;
+      return pe;
+    }
+    soonest.fill(promised[pe]);
     for (; pe + soonest.size() <= holders.end; pe += 4) {
       for (size_t i = 0; i < soonest.size(); ++i)
         soonest[i] = std::min(soonest[i], promised[pe + i]);
@@ -145,128 +203,125 @@ class GangRecurrence {
     return pe;
   }
 
-  // Chooses the PEs for the block of one holding and one column. If the column has many pieces,
-  // they are dealt in a few equal lots, and not one by one.
+  // Chooses the PE for one block, and advances `issued_` until it has room for the column. A PE that
+  // has two jobs needs the room only once.
   void Deal(const ColumnLoad& column, Index holding, double steps) {
-    constexpr Index kFewHolders = 8;
-    constexpr double kLotsPerHolder = 3;
-    const Span holders = dealt_[holding];
-    const double work = steps + load_.holdings[holding].tail.nonzeros * column.pieces;
-    const auto promise = [&](Index pe, double part) {
-      promised_[pe] = std::max(issued_.real, promised_[pe]) + work * part + 1;
-    };
-    if (column.pieces < 2 || holders.size() == 1) {
-      jobs_.push_back({LeastBusy(holders), holding, 1});
-      return promise(jobs_.back().pe, 1);
+    constexpr double kRounding = 1e-3;
+    const Index chosen = LeastBusy(dealt_[holding]);
+    jobs_.push_back({chosen, holding, steps});
+    promised_[chosen] = std::max(issued_.real, promised_[chosen]) +
+                        (steps + load_.holdings[holding].tail.nonzeros) * column.weight;
+    Pe& pe = pes_[chosen];
+    if (std::exchange(pe.last_column, &column) == &column) return;
+    const double most_received = pe.received + capacity_ * column.weight + kRounding;
+    pe.received += column.room * column.weight;
+    while (pe.oldest != kMaxIndex && pe.received > queued_[pe.oldest].most_received) {
+      issued_ = Later(issued_, queued_[pe.oldest].leaves);
+      unused_.push_back(std::exchange(pe.oldest, queued_[pe.oldest].next));
     }
-    const bool few = holders.size() <= kFewHolders;
-    const auto lots =
-        static_cast<Index>(std::min(column.pieces, holders.size() * (few ? kLotsPerHolder : 1)));
-    const double share = 1.0 / lots;
-    const auto first_job = static_cast<ptrdiff_t>(jobs_.size());
-    for (Index lot = 0, pe = 0; lot < lots; ++lot) {
-      pe = lot == 0 || few ? LeastBusy(holders) : pe + 1 < holders.end ? pe + 1 : holders.begin;
-      promise(pe, share);
-      auto job = few ? std::ranges::find(jobs_.begin() + first_job, jobs_.end(), pe, &Job::pe)
-                     : jobs_.end();
-      if (job == jobs_.end()) job = jobs_.insert(job, {pe, holding, 0});
-      job->share += share;
+    if (unused_.empty()) {
+      unused_.push_back(static_cast<Index>(queued_.size()));
+      queued_.emplace_back();
     }
+    const Index place = unused_.back();
+    unused_.pop_back();
+    (pe.oldest == kMaxIndex ? pe.oldest : queued_[pe.newest].next) = place;
+    pe.newest = place;
+    queued_[place] = {{}, most_received};
   }
 
-  // Advances `issued_` until all the jobs' PEs have room for the column. A PE that has two jobs
-  // needs the room only once.
-  void WaitForRoom(const ColumnLoad& column) {
-    constexpr double kRounding = 1e-3;
-    for (const Job& job : jobs_) {
-      Pe& pe = pes_[job.pe];
-      if (std::exchange(pe.last_column, &column) == &column) continue;
-      const double room = std::min(capacity_, column.room * job.share);
-      pe.taken += room;
-      // Merged columns are sent as soon as the first has room. The others follow as room is freed.
-      const double later =
-          column.one_tile ? 0 : room - room / std::max(1.0, column.pieces * job.share);
-      for (; pe.taken - later > capacity_ + kRounding && pe.oldest != kMaxIndex;
-           pe.oldest = queued_[pe.oldest].next) {
-        issued_ = Later(issued_, queued_[pe.oldest].leaves);
-        pe.taken -= queued_[pe.oldest].room;
-      }
-      const auto place = static_cast<Index>(queued_.size());
-      (pe.oldest == kMaxIndex ? pe.oldest : queued_[pe.newest].next) = place;
-      pe.newest = place;
-      queued_.push_back({{}, room});
-    }
+  // Adds to `demand` what a job streams of both tails. Returns the job's time.
+  double StreamTails(const ColumnLoad& column, const Job& job, Demand& demand) {
+    const HoldingLoad& holding = load_.holdings[job.holding];
+    const Transfer b_tail = column.tail * (holding.rows - 1);
+    const double on_a = job.steps * Ratio(holding.tail.nonzeros, holding.nonzeros);
+    const double on_b =
+        b_tail.nonzeros > 0 ? (job.steps - on_a) * column.tail.nonzeros / column.fill.nonzeros : 0;
+    time_.refetched += (holding.tail.nonzeros + b_tail.nonzeros) * column.weight;
+    // First the heads, then A's tail, and then B's.
+    const double time =
+        TimeWithTail(job.steps - on_a - on_b, on_a, holding.tail, load_.a_window, machine_) +
+        TimeWithTail(0, on_b, b_tail, load_.b_window, machine_);
+    const double bumped = Ratio(holding.tail.bumped + b_tail.bumped, holding.tail.nonzeros + b_tail.nonzeros);
+    const double in_dram = bumped * machine_.dram_latency_cycles;
+    const double share_of_dram = Ratio(in_dram, in_dram + machine_.glb_latency_cycles, bumped);
+    demand.Add({.glb = holding.tail.glb + b_tail.glb,
+                .reads = holding.tail.dram + b_tail.dram,
+                .paced_a = holding.tail.paced,
+                .paced_b = b_tail.paced,
+                .awaiting_dram = (time - job.steps) * share_of_dram,
+                .awaiting_glb = (time - job.steps) * (1 - share_of_dram)},
+               column.weight);
+    return time;
   }
 
   // Sends the column, and works out when each job's PE finishes it.
   void SendColumn(const ColumnLoad& column, double all_steps) {
-    const Moment issued = issued_;
-    const auto reads = static_cast<double>(machine_.glb_multicast ? 1 : column.steps.size());
+    const double weight = column.weight;
+    const double reads = machine_.glb_multicast ? 1 : column.holdings.size();
     const Transfer all = column.fill * reads;
-    const double last_arrival = Send(issued.real, all, &Demand::paced_b);
-    const double sending = std::max(all.glb, all.paced) / column.pieces;  // For each piece.
-    const double between_reads = machine_.glb_multicast ? 0 : sending / reads;
-    // A buffer that holds only one piece waits for each in turn.
-    const double fitting = capacity_ / column.room * column.pieces;
-    const double refill = fitting < 2 ? sending + MeanLatency(all, machine_) : 0;
-    const double work_per_step = column.share_of_steps / column.pieces;
-    const double outputs_per_step = Ratio(column.output_cycles, all_steps);
-    const double outputs_per_block =
-        all_steps > 0 ? 0 : Ratio(column.output_cycles, column.steps.size());
+    const double sent = std::max(issued_.real, port_free_);
+    const Arrival last = Send(issued_.real, all, weight, &Demand::paced_b);
+    const double between_reads = machine_.glb_multicast ? 0 : weight * std::max(all.glb, all.paced) / reads;
+    const double per_step = Ratio(weight, all_steps);
+    has_output_noise_ = has_output_noise_ || column.output_noise != 0;
+    if (all_steps == 0 && column.output_cycles > 0)
+      timeline_.Add(sent, port_free_, {.outputs = column.output_cycles * weight, .output_noise = column.output_noise * weight});
 
     for (const Job& job : jobs_) {
-      const HoldingLoad& holding = load_.holdings[job.holding];
-      const size_t place = job.holding - column.first_holding;
-      const auto steps = static_cast<double>(column.steps[place]);
-      const double pieces = column.pieces * job.share;
-      const double work = steps * work_per_step;
-      double one = work;  // The time for one piece, with the waits for tails.
-      Demand demand{.outputs = (steps * outputs_per_step + outputs_per_block) * job.share};
-      if (holding.tail.nonzeros > 0 || column.tail.nonzeros > 0) {
-        const Transfer b_tail = column.tail * ((holding.rows - 1) / column.pieces);
-        const double on_a = work * Ratio(holding.tail.nonzeros, holding.nonzeros);
-        const double on_b =
-            b_tail.nonzeros > 0 ? (work - on_a) * column.tail.nonzeros / column.fill.nonzeros : 0;
-        // First the heads, then A's tail, and then B's.
-        one = TimeWithTail(work - on_a - on_b, on_a, holding.tail, load_.a_window, machine_) +
-              TimeWithTail(0, on_b, b_tail, load_.b_window, machine_);
-        demand = {pieces * (holding.tail.glb + b_tail.glb),
-                  pieces * (holding.tail.dram + b_tail.dram), demand.outputs,
-                  pieces * holding.tail.paced, pieces * b_tail.paced};
-      }
+      Demand demand{.outputs = job.steps * per_step * column.output_cycles, .output_noise = job.steps * per_step * column.output_noise, .working = job.steps * weight};
+      const bool streams = load_.holdings[job.holding].tail.nonzeros > 0 || column.tail.nonzeros > 0;
+      const double time = weight * (streams ? StreamTails(column, job, demand) : job.steps);
 
       Pe& pe = pes_[job.pe];
-      const double arrival =
-          last_arrival - between_reads * (reads - 1 - static_cast<double>(place));
-      const double start = std::max(pe.free.real, arrival - sending * (column.pieces - 1));
-      pe.free = {std::max(start + pieces * one + (pieces - 1) * refill, arrival + one),
-                 std::max(pe.free.ideal, issued.ideal) + pieces * work};
+      Arrival data{last.time - between_reads * (column.holdings.end - 1 - job.holding), last.late_from_dram};
+      if (heads_[job.holding].time > data.time) data = heads_[job.holding];
+      const double ready = std::max(pe.free.real, issued_.real);
+      const double start = std::max(ready, data.time);
+      if (start > ready) {
+        timeline_.Add(ready, start,
+                      data.late_from_dram ? Demand{.awaiting_dram = start - ready} : Demand{.awaiting_glb = start - ready});
+      }
+      pe.free = {start + time, std::max(pe.free.ideal, issued_.ideal) + job.steps * weight};
       promised_[job.pe] = pe.free.real;
       queued_[pe.newest].leaves = pe.free;
       timeline_.Add(start, pe.free.real, demand);
-      // The next column follows a tile's last piece, which is sent when the one before it has left.
-      if (column.one_tile && pieces > 1)
-        issued_ = Later(issued_, {pe.free.real - one - refill, pe.free.ideal - work});
     }
   }
 
   const GangLoad& load_;
   const Architecture& machine_;
-  double capacity_;          // A PE's capacity for B.
-  std::vector<Span> dealt_;  // The PEs of each holding.
+  double capacity_;  // A PE's capacity for B.
+  GangTime time_;
+  std::vector<Index> tailed_;  // The holdings that have a tail.
+  std::vector<Span> dealt_;    // The PEs of each holding.
   std::vector<Pe> pes_;
   std::vector<double> promised_;  // When each PE is expected to finish all that it has been dealt.
+  Timeline timeline_;             // DealHoldings() sets the members above before this is made.
+  std::vector<Arrival> heads_;
   std::vector<Queued> queued_;
-  std::vector<Job> jobs_;  // Of the current column.
-  Timeline timeline_;
-  Moment issued_;  // When the last column was asked for.
+  std::vector<Index> unused_;  // Free places in `queued_`.
+  std::vector<Job> jobs_;      // Of the current column.
+  Moment issued_;              // When the last column was asked for.
   double port_free_ = 0;
   double dram_free_ = 0;
+  double last_arrival_ = 0;
+  bool has_output_noise_ = false;
   Demand window_free_;  // When each operand's FIFO region in the GLB is next free.
-  GangTime time_;
 };
 
 }  // namespace
+
+void GangTime::operator+=(const GangTime& more) {
+  for (size_t half = 0; half < by_half.size(); ++half) {
+    for (const auto field : {&WithOutputs::cycles, &WithOutputs::dram, &WithOutputs::outputs})
+      by_half[half].*field += more.by_half[half].*field;
+  }
+  for (const auto field : {&GangTime::glb, &GangTime::compute, &GangTime::steps,
+                           &GangTime::copied_nonzeros, &GangTime::refetched})
+    this->*field += more.*field;
+  waits += more.waits;
+}
 
 GangTime TimeOfGang(const GangLoad& load, const Architecture& architecture) {
   return GangRecurrence(load, architecture).Run();

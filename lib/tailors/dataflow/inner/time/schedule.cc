@@ -6,6 +6,7 @@
 
 #include "tailors/dataflow/inner/time/gang_schedule.h"
 #include "tailors/dataflow/inner/traffic/coupled_glb.h"
+#include "tailors/product/fiber_pairs.h"
 
 namespace tailors::internal::inner {
 namespace {
@@ -66,6 +67,18 @@ class PairFills {
   std::optional<CoupledGlb> coupled_;
 };
 
+// How far sampling may have moved the time under schedule=tile-pair. Noise makes the longest block
+// of each pair seem longer, so these errors add up, and do not cancel.
+double ErrorOfLongestBlocks(const Intersections& work, const Architecture& architecture) {
+  double error = 0;
+  for (const TilePair& pair : work.pairs) {
+    const auto longest = static_cast<double>(pair.longest_block_steps);
+    const double share = ErrorOfSteps(longest * Ratio(work.pair_draws, work.steps));
+    error += std::clamp(longest - Ratio(pair.steps, architecture.pes), 0.0, longest * share / 2);
+  }
+  return error;
+}
+
 }  // namespace
 
 Steps StepsOf(const WorkloadFacts& workload, const TilingTrace& trace,
@@ -108,14 +121,14 @@ Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace, cons
   const Count steps = StepsOf(workload, trace, architecture).steps;
   const Intersections* const counted = CountsOf(trace).intersections.get();
   std::optional<ScheduledCycles> schedule;
-  if (const GangSample* sample =
-          ModelsWaits(architecture) ? SampleFor(trace, architecture) : nullptr) {
-    schedule = SumOverGangs(trace, *sample, traffic, steps, architecture);
+  if (ModelsWaits(architecture) && HasGangsFor(trace, architecture)) {
+    schedule = SumOverGangs(trace, traffic, steps, architecture);
   } else if (architecture.intersection == Intersection::kSkipAhead &&
              architecture.schedule == Schedule::kTilePair &&
              architecture.accounting == Accounting::kFull && counted != nullptr &&
              !counted->pairs.empty()) {
     schedule = SumOverPairs(trace, counted->pairs, architecture);
+    if (counted->sampled) schedule->half_width = ErrorOfLongestBlocks(*counted, architecture);
   }
   return TimeOf(traffic, steps, schedule, architecture);
 }

@@ -1,72 +1,87 @@
 // Lengthens a gang's time where its transfers compete.
 //
-// The time is cut into 64 equal slices, and each demand is divided among the slices that it
-// overlaps. Each slice then lasts as long as the GLB's port and the FIFO regions need for it. DRAM
-// may carry a backlog into the next slice, up to what the GLB has room to buffer; beyond that it
-// lengthens the slice too.
+// The time is cut into between 64 and 128 equal slices, and each demand is divided among the slices
+// that it overlaps. Each slice then lasts as long as the GLB's port and the FIFO regions need for
+// it. DRAM may carry a backlog into the next slice, up to what the GLB has room to buffer; beyond
+// that it lengthens the slice too.
 #include "tailors/dataflow/inner/time/timeline.h"
 
 #include <algorithm>
-#include <array>
+#include <utility>
+
+#include "tailors/base/numbers.h"
 
 namespace tailors::internal::inner {
 namespace {
 
-constexpr size_t kSlices = 64;
-
-void Accumulate(const Demand& demand, double share, Demand& sum) {
-  sum.glb += demand.glb * share;
-  sum.reads += demand.reads * share;
-  sum.paced_a += demand.paced_a * share;
-  sum.paced_b += demand.paced_b * share;
-  sum.outputs += demand.outputs * share;
+// The waits in a slice of this `length`, before it is stretched. A PE that has no job waits for
+// those that have, as in simulator/pe_ledger.h.
+Waits WaitsIn(const Demand& demand, double length, double pes) {
+  const double with_jobs = demand.working + demand.awaiting_dram + demand.awaiting_glb;
+  if (with_jobs < 1e-6 * length)
+    return demand.reads > demand.glb ? Waits{.dram = length} : Waits{.glb = length};
+  const double each = length / with_jobs;
+  return {.dram = each * demand.awaiting_dram,
+          .glb = each * demand.awaiting_glb,
+          .other_pes = std::max(0.0, (each - 1 / pes) * demand.working)};
 }
 
 }  // namespace
 
-double Timeline::Stretched(double end, double slack) const {
-  // A span's demand on its first and last slices goes in `within`. For the whole slices between
-  // them, `rate_change` records only where its rate begins and ends.
-  std::array<Demand, kSlices + 1> within{};
-  std::array<Demand, kSlices + 2> rate_change{};
-  const double slices_per_cycle = end > 0 ? kSlices / end : 0;
-  for (const Spread& span : spans_) {
-    const double from = std::min<double>(span.start * slices_per_cycle, kSlices);
-    const double to = std::min<double>(span.end * slices_per_cycle, kSlices);
-    const auto first = static_cast<size_t>(from);
-    const auto last = static_cast<size_t>(to);
-    if (first == last) {
-      Accumulate(span.demand, 1, within[std::min(first, kSlices - 1)]);
-      continue;
-    }
-    const double rate = 1 / (to - from);
-    Accumulate(span.demand, rate * (static_cast<double>(first + 1) - from), within[first]);
-    Accumulate(span.demand, rate * (to - static_cast<double>(last)), within[last]);
-    if (last == first + 1) continue;
-    Accumulate(span.demand, rate, rate_change[first + 1]);
-    Accumulate(span.demand, -rate, rate_change[last]);
-  }
-
-  double time = 0;
-  double backlog = 0;
-  Demand rate;
-  for (size_t slice = 0; slice < kSlices; ++slice) {
-    Accumulate(rate_change[slice], 1, rate);
-    Demand demand = within[slice];
-    Accumulate(rate, 1, demand);
-    const double due = demand.reads + backlog + demand.outputs;
-    const double length =
-        std::max({end / kSlices, demand.glb, demand.paced_a, demand.paced_b, due - slack});
-    backlog = std::max(0.0, due - length);
-    time += length;
-  }
-  return time + backlog;
+void Timeline::Spread(double from, double to, const Demand& demand) {
+  const auto first = static_cast<size_t>(from);
+  const auto last = static_cast<size_t>(to);
+  const double rate = 1 / (to - from);
+  within_[first].Add(demand, rate * (static_cast<double>(first + 1) - from));
+  within_[last].Add(demand, rate * (to - static_cast<double>(last)));
+  if (last == first + 1) return;
+  rate_change_[first + 1].Add(demand, rate);
+  rate_change_[last].Add(demand, -rate);
 }
 
-Demand Timeline::Total() const {
-  Demand total;
-  for (const Spread& span : spans_) Accumulate(span.demand, 1, total);
-  return total;
+void Timeline::SumRates() {
+  Demand rate;
+  for (size_t slice = 0; slice < kSlices; ++slice) {
+    rate.Add(std::exchange(rate_change_[slice], {}), 1);
+    within_[slice].Add(rate, 1);
+  }
+}
+
+// Joins the slices in pairs, so that they cover twice the time.
+void Timeline::Coarsen() {
+  SumRates();
+  for (size_t slice = 1; slice < kSlices; ++slice)
+    within_[slice / 2].Add(std::exchange(within_[slice], {}), 1);
+  slices_per_cycle_ /= 2;
+}
+
+void Timeline::End(double end) {
+  Add(end, end, {});
+  SumRates();
+  end_ = end;
+}
+
+Timeline::Stretched Timeline::Stretch(double slack, double pes, Half half) const {
+  Stretched result;
+  double backlog = 0;
+  for (size_t slice = 0; static_cast<double>(slice) <= end_ * slices_per_cycle_; ++slice) {
+    Demand demand = within_[slice];
+    demand.outputs += NoiseIn(half, demand.output_noise);
+    const double base = std::min(1.0, end_ * slices_per_cycle_ - static_cast<double>(slice)) / slices_per_cycle_;
+    const double for_glb = std::max(base, demand.glb);
+    const double for_reads = std::max({base, demand.reads, demand.paced_a, demand.paced_b});
+    const double due = demand.reads + backlog + demand.outputs;
+    const double length = std::max({for_glb, for_reads, due - slack});
+    backlog = std::max(0.0, due - length);
+    result.cycles += length;
+    result.total.Add(demand, 1);
+    if (base > 0) result.waits += WaitsIn(demand, base, pes);
+    (for_glb > for_reads ? result.waits.glb : result.waits.dram) += std::max(for_glb, for_reads) - base;
+    result.waits.output_room += length - std::max(for_glb, for_reads);
+  }
+  result.cycles += backlog;
+  result.waits.output_room += backlog;
+  return result;
 }
 
 }  // namespace tailors::internal::inner

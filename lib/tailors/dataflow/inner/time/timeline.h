@@ -1,46 +1,82 @@
 #ifndef TAILORS_DATAFLOW_INNER_TIME_TIMELINE_H_
 #define TAILORS_DATAFLOW_INNER_TIME_TIMELINE_H_
 
+#include <array>
 #include <cstddef>
-#include <vector>
+
+#include "tailors/model/waits.h"
+#include "tailors/product/output_shares.h"
 
 namespace tailors::internal::inner {
 
-// What a gang asks of the GLB's port and of DRAM over some time, in cycles of each.
+// What a gang asks of the GLB's port, of DRAM and of the PEs over some time, in cycles of each.
 struct Demand {
+  void Add(const Demand& more, double share) {
+    glb += more.glb * share;
+    reads += more.reads * share;
+    outputs += more.outputs * share;
+    output_noise += more.output_noise * share;
+    paced_a += more.paced_a * share;
+    paced_b += more.paced_b * share;
+    working += more.working * share;
+    awaiting_dram += more.awaiting_dram * share;
+    awaiting_glb += more.awaiting_glb * share;
+  }
+
   double glb = 0;
   double reads = 0;    // DRAM's time for bumped nonzeros.
   double outputs = 0;  // DRAM's time for outputs and spills.
+  double output_noise = 0;  // See OutputShare::noise.
   // Each operand's part of `reads`, plus its waits for room in its FIFO region in the GLB.
   double paced_a = 0;
   double paced_b = 0;
+  // The time of the PEs that have a job, summed over them.
+  double working = 0;
+  double awaiting_dram = 0;
+  double awaiting_glb = 0;
 };
 
 // Collects a gang's demands over time, and lengthens the gang wherever they are more than the GLB's
 // port or DRAM can carry.
 class Timeline {
  public:
-  void Reserve(size_t spans) { spans_.reserve(spans); }
+  // `least` is a time that the gang is sure to last.
+  explicit Timeline(double least) : slices_per_cycle_(kSlices / (least + 1)) {}
 
   // `demand` is spread evenly from `start` to `end`.
   void Add(double start, double end, const Demand& demand) {
-    if (demand.glb + demand.reads + demand.outputs > 0) spans_.push_back({start, end, demand});
+    while (end * slices_per_cycle_ >= kSlices) Coarsen();
+    const auto first = static_cast<int>(start * slices_per_cycle_);
+    if (first == static_cast<int>(end * slices_per_cycle_)) return within_[static_cast<size_t>(first)].Add(demand, 1);
+    Spread(start * slices_per_cycle_, end * slices_per_cycle_, demand);
   }
 
-  // When the gang's last output has been written, given that it would end at `end` if nothing
-  // competed. DRAM may fall up to `slack` cycles behind the outputs before the PEs have to wait.
-  double Stretched(double end, double slack) const;
-
-  Demand Total() const;
-
- private:
-  struct Spread {
-    double start = 0;
-    double end = 0;
-    Demand demand;
+  struct Stretched {
+    double cycles = 0;  // Until the gang's last output has been written.
+    Demand total;
+    Waits waits;
   };
 
-  std::vector<Spread> spans_;
+  // Call this after the last Add(). The gang would end at `end` if nothing competed.
+  void End(double end);
+
+  // DRAM may fall up to `slack` cycles behind the outputs before the PEs have to wait. The outputs
+  // are those of one `half` of their sample, or of both.
+  Stretched Stretch(double slack, double pes, Half half) const;
+
+ private:
+  static constexpr size_t kSlices = 128;
+
+  void Spread(double from, double to, const Demand& demand);
+  void SumRates();
+  void Coarsen();
+
+  double slices_per_cycle_;
+  double end_ = 0;
+  // A demand on its first and last slices goes in `within_`. For the whole slices between them,
+  // `rate_change_` records only where its rate begins and ends.
+  std::array<Demand, kSlices> within_{};
+  std::array<Demand, kSlices> rate_change_{};
 };
 
 }  // namespace tailors::internal::inner

@@ -61,6 +61,18 @@ LevelFetches FetchesOfUses(const LevelTrace& stationary, const BufferSpec& stati
                        uses.moving)};
 }
 
+// Under skip_empty=false, adds the passes of each slab of A past B's empty GLB tiles. Only a grid
+// has empty tiles.
+void AddPassesInVain(const TilingTrace& trace, const OperandStorage& storage, Fetches& a) {
+  const Nest* const nest = std::get_if<Nest>(&trace.b->cut);
+  for (size_t k = 0; nest != nullptr && k < trace.a->glb.slabs.size(); ++k) {
+    const Slab& slab = trace.a->glb.slabs[k];
+    const Count passes = nest->rows.outer_tiles() - trace.b->glb.slabs[k].tiles;
+    a.nonzeros = Saturated(a.nonzeros + Wide{passes} * slab.nonzeros);
+    a.bytes += static_cast<double>(passes) * storage.Of(slab.nonzeros, slab.fibers);
+  }
+}
+
 }  // namespace
 
 LevelFetches ReplayLevel(const LevelTrace& stationary, const BufferSpec& stationary_buffer,
@@ -95,6 +107,7 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
     if (architecture.glb_multicast)
       b_read_bytes = BytesReadOfB(trace.b->pe, storage.b, pe.moving, fewest_reads);
   }
+  if (!architecture.skip_empty) AddPassesInVain(trace, storage.a, glb.moving);
   const Estimate overflowed = OverflowOf(trace, architecture);
   return {.dram_a = glb.moving,
           .dram_b = glb.stationary,

@@ -73,6 +73,8 @@ class TimedRows {
     memory_.Write(0, storage_.z.OfZ(0, whole_.m), loaded);
     co_await loaded.Opened();
     run_.cycles = clock_.now();
+    run_.working = memory_.ledger().Working();
+    run_.waits = memory_.ledger().Waiting();
     finished_ = true;
   }
 
@@ -91,6 +93,7 @@ class TimedRows {
   // Runs one row of A, and then gives back the `room` that was taken for it in the PEs' buffers.
   Process Row(PlannedRow row, double a_bytes_per_nonzero, Count room) {
     ended_.Expect();
+    PeLedger& ledger = memory_.ledger();
     Latch arrived(clock_);
     run_.counts.glb_a += row.nonzeros;
     run_.counts.spilled += row.spilled;
@@ -98,7 +101,7 @@ class TimedRows {
         Side::kA,
         {row.nonzeros, row.nonzeros, a_bytes_per_nonzero * static_cast<double>(row.nonzeros)},
         arrived);
-    co_await arrived.Opened();
+    co_await ledger.While(PeLedger::kAwaitingData, arrived.Opened());
     const Count steps = row.gathered.nonzeros;
     const Count outputs = row.new_outputs + row.spilled;
     const double output_bytes = storage_.z.OfOutputsAndSpills(row.new_outputs, row.spilled);
@@ -106,21 +109,21 @@ class TimedRows {
       memory_.Write(0, output_bytes, ended_);
     } else {
       Gather(row.gathered, 0, arrived);
-      co_await arrived.Opened();
+      co_await ledger.While(PeLedger::kAwaitingData, arrived.Opened());
       co_await free_pes_.Take(1);
       const Count burst =
           std::clamp<Count>(machine_.OutputCapacity() / (2 * machine_.pes), 1, kLongestBurst);
       const Count burst_steps = std::max<Count>(1, steps * burst / outputs);
       for (Count done = 0; done < steps;) {
         const Count piece_end = std::min(steps, done + GatherPiece(machine_));
-        co_await arrived.Opened();
+        co_await ledger.While(PeLedger::kAwaitingData, arrived.Opened());
         Gather(row.gathered, piece_end, arrived);
         while (done < piece_end) {
           const Count end = std::min(piece_end, done + burst_steps);
           const Count made = SpreadOver(outputs, done, end, steps);
           const Count held = std::min(made, machine_.OutputCapacity());
-          co_await memory_.RoomFor(held);
-          co_await clock_.After(static_cast<double>(end - done));
+          co_await ledger.While(PeLedger::kAwaitingOutputRoom, memory_.RoomFor(held));
+          co_await ledger.While(PeLedger::kWorking, clock_.After(static_cast<double>(end - done)));
           memory_.Write(held, output_bytes * Ratio(made, outputs), ended_);
           run_.counts.multiplies += end - std::exchange(done, end);
         }

@@ -1,0 +1,121 @@
+#ifndef TAILORS_DATAFLOW_INNER_GANGS_HELD_TILES_H_
+#define TAILORS_DATAFLOW_INNER_GANGS_HELD_TILES_H_
+
+#include <vector>
+
+#include "tailors/base/buffer.h"
+#include "tailors/dataflow/inner/gangs/gang_list.h"
+#include "tailors/dataflow/inner/gangs/rules.h"
+#include "tailors/product/fiber_pairs.h"
+#include "tailors/tiling/locator.h"
+
+namespace tailors::internal::inner {
+
+// A's side of a gang that is being measured, which is the same for every GLB tile of B. A *holder*
+// is a strip or a single tile. It becomes a holding wherever B has a tile to match it. Each thread
+// needs its own HeldTiles.
+class HeldTiles {
+ public:
+  struct Tile {
+    Index row = 0;
+    Index slab = 0;
+    Index holder = 0;
+    Load load;
+    Count position = 0;  // How many nonzeros are stored before it in its GLB tile.
+  };
+
+  // The sums over the tiles of one slab.
+  struct InSlab {
+    std::vector<Index> tiles;  // Places in tiles().
+    TileSize size;
+  };
+
+  // How many nonzeros one holder has at some k.
+  struct Share {
+    Index holder = 0;
+    Index nonzeros = 0;
+  };
+
+  // A value of k at which the gang's rows have nonzeros. With strips, those in earlier GLB slabs are
+  // included, since the outputs that they reached are read back.
+  struct UsedK {
+    Index k = 0;
+    Index nonzeros = 0;
+    Count first_row = 0;    // Where RowsAt() begins.
+    Count first_share = 0;  // Where SharesAt() begins.
+  };
+
+  // `workload` and `trace` must outlive this object.
+  HeldTiles(const Workload& workload, const TilingTrace& trace, const GangKind& kind);
+
+  // Reads another gang. Returns the work that this took: see Accuracy::work_limit.
+  double MoveTo(const Gang& gang);
+
+  Span slabs() const { return slabs_; }
+  Span k() const { return k_; }
+  std::span<const Tile> tiles() const { return tiles_; }  // In row-major order.
+  const InSlab& OfSlab(Index slab) const { return by_slab_[slab - slabs_.begin]; }
+  size_t holders() const { return first_tiles_.size(); }
+  const Tile& FirstTileOf(Index holder) const { return tiles_[first_tiles_[holder]]; }
+
+  // Only under skip-ahead, with a sparse B.
+  WeighedFibers FibersOf(Index tile) const { return fibers_[tile].All(); }
+
+  // Only with strips: the rows whose first nonzero is in this GLB slab, and those with an earlier one.
+  Count fresh_rows() const { return fresh_rows_; }
+  Count begun_rows() const { return begun_rows_; }
+
+  // The rest is for a sparse B, and is empty for single tiles under skip-ahead. The gang's nonempty
+  // rows are numbered from 0.
+  std::span<const UsedK> used_ks() const { return std::span(used_).subspan(1, used_.size() - 2); }
+  // An entry without nonzeros if the gang does not use `k`.
+  const UsedK& At(Index k) const { return used_[place_of_k_[k]]; }
+  std::span<const Index> RowsAt(const UsedK& k) const { return {rows_.data() + k.first_row, k.nonzeros}; }
+  std::span<const Share> SharesAt(const UsedK& k) const {
+    return {shares_.data() + k.first_share, shares_.data() + (&k + 1)->first_share};
+  }
+  size_t rows() const { return holder_of_row_.size(); }
+  // Where runs cut a row of A, each part has a number of its own. This gives that of the first.
+  Index WholeRow(Index row) const { return whole_rows_[row]; }
+  Index HolderOfRow(Index row) const { return holder_of_row_[row]; }
+
+ private:
+  void ListTiles(const Gang& gang);
+  void AddRow(Index holder, std::span<const Index> ks);
+  void ReadStrips();
+  void ReadFibers();
+  void SortByK();
+
+  const Workload& workload_;
+  const OperandTrace& trace_;
+  GangKind kind_;
+  TileLocator locator_;
+  Span slabs_;
+  Span k_;
+  std::vector<Tile> tiles_;
+  std::vector<InSlab> by_slab_;
+  std::vector<Index> first_tiles_;  // Of each holder.
+  std::vector<FiberList> fibers_;
+  FiberCopies copies_;
+  Count fresh_rows_ = 0;
+  Count begun_rows_ = 0;
+
+  Buffer<Index> place_of_k_;  // In `used_`, or 0.
+  Buffer<UsedK> used_;        // With an empty entry at each end.
+  Buffer<Index> holder_of_row_;
+  Buffer<Index> whole_rows_;
+  Buffer<Count> row_ends_;  // In `places_`.
+  Buffer<Index> places_;    // For each nonzero in row-major order, the place of its k in `used_`.
+  Buffer<Index> rows_;
+  Buffer<Share> shares_;
+};
+
+// Whether the steps are found by intersecting pairs of fibers, or else by counting multiplies. A
+// dense B needs no intersection, so its steps are always the multiplies.
+inline bool WalksRowPairs(const Workload& workload, const GangKind& kind) {
+  return kind.skip_ahead && !workload.b().dense();
+}
+
+}  // namespace tailors::internal::inner
+
+#endif  // TAILORS_DATAFLOW_INNER_GANGS_HELD_TILES_H_

@@ -1,0 +1,175 @@
+// Takes larger samples of whatever bears on the cycles, until they are within the tolerance: of the
+// open outputs, of the steps by pair of GLB tiles, and of the gangs.
+#include "tailors/dataflow/inner/refinement.h"
+
+#include <map>
+#include <set>
+
+#include "tailors/dataflow/evaluate.h"
+#include "tailors/dataflow/inner/counting.h"
+#include "tailors/dataflow/inner/gangs/gang_sampler.h"
+#include "tailors/dataflow/inner/sequencer.h"
+#include "tailors/dataflow/inner/time/gang_schedule.h"
+#include "tailors/dataflow/inner/time/schedule.h"
+#include "tailors/dataflow/inner/traffic/traffic.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+constexpr Count kGrowth = 4;  // From one sample of a count to the next.
+// The most that a count's sample takes for each of its `min_rows`, and for each row pair of its
+// budget. See Accuracy::work_limit.
+constexpr Count kWorkPerRow = 20'000;
+constexpr Count kWorkPerRowPair = 15;
+// A trace has gangs for every width of band if that takes no more than about so many blocks.
+constexpr double kFewBlocks = 200'000;
+
+class Refiner {
+ public:
+  Refiner(const CountRequest& request, const WorkloadFacts& workload)
+      : workload_(workload),
+        counts_(std::make_shared<Counts>(CountsOf(request.tiles))),
+        tiles_(request.tiles),
+        request_{request.counter, tiles_, request.machine, request.plan, request.cache} {
+    tiles_.counts = counts_;
+  }
+
+  absl::StatusOr<SharedCounts> Run() && {
+    RefineOpenOutputs();
+    TAILORS_RETURN_IF_ERROR(CheckTrafficLimit(traffic_));
+    if (machine_.schedule == Schedule::kTilePair) TAILORS_RETURN_IF_ERROR(RefinePairs());
+    if (request_.plan.coverage == Coverage::kAnyBuffers) {
+      for (const GangKind& kind : KindsToStore()) StoreGangs(kind);
+    } else if (ModelsWaits(machine_) && request_.plan.KeepsSamples()) {
+      // The gangs of ideal intersection stand in for those of skip-ahead, which are slow to measure.
+      machine_.intersection = Intersection::kIdeal;
+      counts_->samples = {SampleOf(KindOf(tiles_, Sequenced(workload_, tiles_, Unrestrained())), {})};
+    } else if (ModelsWaits(machine_)) {
+      counts_->timed = {machine_.restraint, TimeGangs()};
+    }
+    return counts_;
+  }
+
+ private:
+  const Accuracy& accuracy() const { return request_.plan.accuracy; }
+
+  Architecture Unrestrained() const {
+    Architecture machine = machine_;
+    machine.restraint = {};
+    return machine;
+  }
+
+  Count StepsOn(const Architecture& machine) const { return StepsOf(workload_, tiles_, machine).steps; }
+
+  // Also sets `machine_` and `traffic_`.
+  void RefineOpenOutputs() {
+    Count& rows = request_.plan.outputs.min_rows;
+    while (true) {
+      machine_ = Sequenced(workload_, tiles_, request_.machine);
+      traffic_ = CountTraffic(workload_, tiles_, machine_);
+      if (StorageOf(machine_).z.OfSpills(traffic_.overflowed.half_width()) <=
+              kToleranceForACount * accuracy().tolerance * traffic_.dram_bytes() ||
+          rows * kGrowth > accuracy().work_limit / kWorkPerRow)
+        return;
+      rows *= kGrowth;
+      counts_->open_outputs = OpenOutputsFor(request_);
+    }
+  }
+
+  absl::Status RefinePairs() {
+    Count& budget = request_.plan.budget.row_pairs;
+    while (counts_->intersections && counts_->intersections->sampled &&
+           budget <= accuracy().work_limit / kWorkPerRowPair / kGrowth) {
+      const Timing timing = CountCycles(workload_, tiles_, traffic_, machine_);
+      if (timing.half_width.value_or(0) <= kToleranceForTheSchedule * accuracy().tolerance * timing.total)
+        break;
+      budget *= kGrowth;
+      TAILORS_ASSIGN_OR_RETURN(counts_->intersections, IntersectionsFor(request_));
+    }
+    return absl::OkStatus();
+  }
+
+  GangSampler& SamplerOf(const GangKind& kind) {
+    if (sampled_kind_ != kind) sampler_ = std::make_unique<GangSampler>(request_.counter, tiles_, kind, request_.plan.budget);
+    sampled_kind_ = kind;
+    return *sampler_;
+  }
+
+  std::shared_ptr<const GangSample> SampleOf(const GangKind& kind, SampleLevel level) {
+    return request_.Remember(std::tuple(kind, request_.plan.budget, level), [&] {
+      GangSample sample = SamplerOf(kind).Sample(level);
+      for (const GangWork& gang : sample.drawn) request_.cache.AddSize(gang.blocks.size() / 2);
+      return Share(std::move(sample));
+    });
+  }
+
+  ScheduledCycles TimeGangs() {
+    const GangKind kind = KindOf(tiles_, machine_);
+    GangTimer timer(tiles_, traffic_, StepsOn(machine_), machine_);
+    return Refine(accuracy(), [&](SampleLevel level) {
+      if (request_.plan.budget.IsSmall(level))
+        return timer.Time(*SampleOf(kind, level));
+      SampledTime sum;
+      GangSampler& sampler = SamplerOf(kind);
+      const double work = sampler.Measure(
+          level, [&](const GangWork& gang) { return timer.Time(gang); },
+          [&](const TimedUnit& unit) { sum.Add(unit); });
+      return TimedLevel{level, work, timer.Finish(sum, kind, sampler.gangs())};
+    });
+  }
+
+  // A trace may be replayed on other buffers. So it needs gangs both of strips and of single tiles,
+  // and under ideal intersection as well as its own. Other buffers may also make the sequencer hold
+  // back more or less.
+  std::set<GangKind> KindsToStore() const {
+    const GangKind own = KindOf(tiles_, machine_);
+    const Count widest = KindOf(tiles_, Unrestrained()).most_holdings;
+    std::set<GangKind> kinds;
+    for (const bool skip_ahead : {false, own.skip_ahead}) {
+      kinds.insert({own.strips, skip_ahead, own.band_rows, own.most_holdings});
+      kinds.insert({true, skip_ahead, widest, widest});
+      if (!SplitsK(tiles_)) continue;
+      kinds.insert({false, skip_ahead, widest, widest});
+      if (static_cast<double>(BlocksOf(tiles_, false)) * static_cast<double>(widest) > kFewBlocks) continue;
+      for (Count rows = 1; rows < widest; ++rows) {
+        kinds.insert({true, skip_ahead, rows, rows});
+        if (rows < tiles_.a->rows.ChildrenOf(0).size()) kinds.insert({false, skip_ahead, rows, widest});
+      }
+    }
+    return kinds;
+  }
+
+  // Only the machine's own kind is refined at any cost.
+  void StoreGangs(const GangKind& kind) {
+    const bool own = kind == KindOf(tiles_, machine_) && ModelsWaits(machine_);
+    Architecture machine = machine_;
+    if (!kind.skip_ahead) machine.intersection = Intersection::kIdeal;
+    if (kind.most_holdings > GangTiles(machine)) machine.restraint = {};
+    std::map<SampleLevel, std::shared_ptr<const GangSample>> by_level;
+    VisitLevelsToStore(accuracy(), own, machine, [&](SampleLevel level, const Architecture& timed) {
+      by_level[level] = SampleOf(kind, level);
+      return GangTimer(tiles_, traffic_, StepsOn(timed), timed).Time(*by_level[level]);
+    });
+    for (const auto& [level, sample] : by_level) counts_->samples.push_back(sample);
+  }
+
+  const WorkloadFacts& workload_;
+  std::shared_ptr<Counts> counts_;
+  TilingTrace tiles_;  // With `counts_`.
+  CountRequest request_;  // For `tiles_`. Its plan grows with the samples.
+  Architecture machine_;  // With the sequencer's restraint.
+  Traffic traffic_;
+  std::optional<GangKind> sampled_kind_;
+  std::unique_ptr<GangSampler> sampler_;
+};
+
+}  // namespace
+
+absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
+                                          const WorkloadFacts& workload) {
+  if (request.plan.coverage != Coverage::kAnyBuffers && request.machine.accounting != Accounting::kFull)
+    return request.tiles.counts;
+  return Refiner(request, workload).Run();
+}
+
+}  // namespace tailors::internal::inner

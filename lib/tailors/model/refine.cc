@@ -1,0 +1,75 @@
+// Each sample's errors show which is lacking, more units or a closer look at each, and about how much.
+// The next sample is sized to meet the tolerance with a little to spare, so most runs take two or
+// three samples.
+#include "tailors/model/refine.h"
+
+#include <cstdlib>
+#include <cstdio>
+
+namespace tailors::internal {
+namespace {
+
+constexpr double kAim = 0.85;  // The share of the error allowed that the next sample is sized for.
+// The share of that aim that the errors within the units get, if both kinds of error are too large.
+constexpr double kShareWithin = 0.55;
+// A small sample says little of how large one must be, so the growth at each step is limited.
+constexpr double kMostGrowthOfUnits = 8;
+constexpr double kMostGrowthWithin = 16;
+constexpr Count kMostWorkForReplays = 100'000'000;
+
+// The steps of level that give at least this `growth`.
+Count StepsFor(double growth) {
+  return growth > 1 ? static_cast<Count>(std::ceil(2 * std::log2(growth))) : 0;
+}
+
+SampleLevel StepsToward(double aim, const SampleErrors& errors) {
+  const double within = std::hypot(errors.noise, errors.bias);
+  const double for_within = std::min(within, kShareWithin * aim);
+  const double for_units = std::sqrt(aim * aim - for_within * for_within);
+  // The variance falls as the share of the units that is not drawn, over the number that is.
+  const double excess = std::pow(errors.between / for_units, 2);
+  const double more_units =
+      std::min(kMostGrowthOfUnits, excess / (1 + (excess - 1) * errors.share_drawn));
+  const SampleLevel steps{excess > 1 ? std::max<Count>(1, StepsFor(more_units)) : 0};
+  const double left = std::sqrt(aim * aim - std::pow(std::min(errors.between, for_units), 2));
+  // Noise falls as the root of the effort, and bias about as the effort.
+  const double noise = errors.noise / std::sqrt(SampleLevel::Scale(steps.units));
+  const double more_within = std::pow(noise / left, 2) + errors.bias / left;
+  return {steps.units, std::hypot(noise, errors.bias) > left ? std::max<Count>(2, StepsFor(std::min(kMostGrowthWithin, more_within))) : 0};
+}
+
+}  // namespace
+
+ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(SampleLevel)> time) {
+  TimedLevel last = time(accuracy.tolerance == 0 ? SampleLevel{SampleLevel::kWhole, SampleLevel::kWhole} : SampleLevel());
+  while (last.timed.cycles.half_width) {
+    const double allowed = kToleranceForTheSchedule * accuracy.tolerance * last.timed.cycles.total;
+    if (!(last.timed.errors.total() > allowed && allowed > 0)) break;
+    SampleLevel steps = StepsToward(kAim * allowed, last.timed.errors);
+    while (steps != SampleLevel() &&
+           last.work * SampleLevel::Scale(steps.units + steps.within) > static_cast<double>(accuracy.work_limit))
+      --(steps.units > steps.within ? steps.units : steps.within);
+    const SampleLevel wanted{last.level.units + steps.units, last.level.within + steps.within};
+    if (wanted == last.level || std::max(wanted.units, wanted.within) > SampleLevel::kWhole) break;
+    TimedLevel next = time(wanted);
+    const bool is_last = !next.level.Covers(wanted);
+    last = next;
+    if (is_last) break;
+  }
+  if (getenv("DBG")) fprintf(stderr, "level %lu %lu work %.3g\n", last.level.units, last.level.within, last.work);
+  return last.timed.cycles;
+}
+
+void VisitLevelsToStore(const Accuracy& accuracy, bool needed, const Architecture& machine,
+                        absl::FunctionRef<TimedLevel(SampleLevel, const Architecture&)> time) {
+  constexpr double kAmple = 64;
+  if (needed && !Refine(accuracy, [&](SampleLevel level) { return time(level, machine); }).half_width)
+    return;
+  Architecture faster = machine;
+  faster.dram_bytes_per_cycle *= kAmple;
+  const Count limit = needed ? kMostWorkForReplays : kMostWorkForReplays / 4;
+  Refine({accuracy.tolerance, std::min(accuracy.work_limit, limit)},
+         [&](SampleLevel level) { return time(level, faster); });
+}
+
+}  // namespace tailors::internal

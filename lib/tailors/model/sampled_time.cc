@@ -1,0 +1,185 @@
+// The time that DRAM is busy follows from the traffic, so only its idle time is estimated. Each of
+// its two parts is scaled by the ratio of the run's size to the sample's. Where enough units were
+// drawn, what those ratios leave unexplained is fitted to all the sizes (a regression estimator).
+// The interval has four parts:
+//
+// 1. The choice of units. They are drawn at even intervals from a list in which neighbours are
+//    alike, so the error follows from the differences between neighbouring draws (Wolter, 1984).
+// 2. A kind of unit that is too rare to have been drawn, and leaves DRAM idle where those drawn do
+//    not.
+// 3. The noise of sampling within units, from the difference between the two halves of each.
+// 4. The bias of sampling within units. Noise makes work seem uneven, and so waits long. Half of a
+//    sample has more of that bias than the whole, and the difference shows how much there is
+//    (Quenouille, 1949).
+#include "tailors/model/sampled_time.h"
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstdio>
+#include <numeric>
+
+#include "tailors/base/ridge_fit.h"
+#include "tailors/base/weighted_sample.h"
+
+namespace tailors::internal {
+namespace {
+
+double Env(const char* name, double usual) { const char* v = getenv(name); return v ? atof(v) : usual; }
+// A bias that falls as 1/n equals the difference between the halves and the whole, and one that
+// falls as 1/√n is 2.4 times that. The first is taken off, and the interval covers the second.
+const double kBiasCorrected = Env("BC", 1);
+const double kBiasLeft = Env("BL", 1.4);
+// How many of the sample's units might have been wholly idle instead.
+const double kUnseenUnits = Env("UU", 1);
+// The halves of one unit give only one degree of freedom, and Student's t is wide for so few.
+const double kQuantileOfOne = Env("Q1", 4);
+// A few draws may all agree by chance. So the noise within units is taken to be at least this share
+// of the time that they are not bound by DRAM, over the root of their number.
+const double kLeastNoise = Env("LN", 0.005);
+
+const size_t kFewestToFit = static_cast<size_t>(Env("FF", 24));
+constexpr double kRidge = 1;
+
+std::vector<double> Listed(const Sizes& sizes) {
+  std::vector<double> all = {sizes.steps, sizes.moving};
+  all.insert(all.end(), sizes.others.begin(), sizes.others.end());
+  return all;
+}
+
+// The half-width for a sum of `terms`, which were drawn in this order with these `weights`.
+double ErrorOfSum(std::span<const double> terms, std::span<const double> weights) {
+  if (terms.size() < 2) return 0;
+  double variance = 0;
+  double squares = 0;
+  for (size_t i = 1; i < terms.size(); ++i) {
+    const double undrawn = 1 - (1 / weights[i] + 1 / weights[i - 1]) / 2;
+    const double term = undrawn * std::pow(terms[i] - terms[i - 1], 2) / 2;
+    variance += term;
+    squares += term * term;
+  }
+  // Student's t is wider where a few of the terms make up most of the variance.
+  const double freedom = Ratio(variance * variance, squares, 1);
+  return (kNormal95 + 2.5 / freedom) * std::sqrt(variance * Ratio(terms.size(), terms.size() - 1));
+}
+
+}  // namespace
+
+void Sizes::Add(const Sizes& more, double weight) {
+  steps += more.steps * weight;
+  moving += more.moving * weight;
+  for (size_t i = 0; i < others.size(); ++i) others[i] += more.others[i] * weight;
+}
+
+IdleTime IdleTime::Of(double idle, double compute, const Sizes& sizes) {
+  const double for_steps = idle * Ratio(compute, compute + sizes.moving);
+  return {for_steps, idle - for_steps, sizes};
+}
+
+void IdleTime::Add(const IdleTime& more, double weight) {
+  for_steps += more.for_steps * weight;
+  for_moving += more.for_moving * weight;
+  sizes.Add(more.sizes, weight);
+}
+
+void UnitTime::Add(const UnitTime& more, double weight) {
+  idle.Add(more.idle, weight);
+  waits += more.waits * weight;
+  for (const auto field : {&UnitTime::compute, &UnitTime::dram_hidden, &UnitTime::dram_start,
+                           &UnitTime::glb_start, &UnitTime::held, &UnitTime::copied})
+    this->*field += more.*field * weight;
+}
+
+
+void SampledTime::Add(const TimedUnit& unit) {
+  ++units_;
+  sum_.Add(unit.time, unit.weight);
+  if (unit.weight > 1 || unit.halves) uncertain_.push_back(unit);
+}
+
+double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) const {
+  const IdleTime& all = sum_.idle;
+  const double step_scale = Ratio(known.sizes.steps, all.sizes.steps);
+  const double moving_scale = Ratio(known.sizes.moving, all.sizes.moving);
+  double idle = all.for_steps * step_scale + all.for_moving * moving_scale;
+  const auto unexplained = [&](const IdleTime& unit) {
+    return step_scale * (unit.for_steps - unit.sizes.steps * Ratio(all.for_steps, all.sizes.steps)) +
+           moving_scale * (unit.for_moving - unit.sizes.moving * Ratio(all.for_moving, all.sizes.moving));
+  };
+
+  std::vector<double> terms;
+  std::vector<double> weights;
+  std::vector<double> missing = Listed(known.sizes);
+  std::vector<std::vector<double>> predictors(missing.size());
+  double undrawn_time = 0;
+  double bias = 0;
+  double noise = 0;
+  double noise_squared = 0;
+  double least_noise = 0;
+  for (const TimedUnit& unit : uncertain_) {
+    const IdleTime& whole = unit.time.idle;
+    const double busy = std::max(unit.time.compute, whole.sizes.moving);
+    if (unit.weight > 1) {
+      terms.push_back(unit.weight * unexplained(whole));
+      weights.push_back(unit.weight);
+      const std::vector<double> sizes = Listed(whole.sizes);
+      for (size_t i = 0; i < sizes.size(); ++i) predictors[i].push_back(unit.weight * sizes[i]);
+      undrawn_time += (unit.weight - 1) * busy;
+    }
+    if (!unit.halves) continue;
+    const double first = unexplained((*unit.halves)[0]);
+    const double second = unexplained((*unit.halves)[1]);
+    bias += unit.weight * ((first + second) / 2 - unexplained(whole));
+    // The error between the units already has all but 1 / weight of a unit's own noise.
+    const double variance = unit.weight * std::pow((first - second) / 2, 2);
+    noise += variance;
+    noise_squared += variance * variance;
+    least_noise += unit.weight * std::pow(kLeastNoise * (busy + unit.time.dram_hidden), 2);
+  }
+  if (terms.size() >= kFewestToFit) {
+    RidgeFit fit = FitRidge(std::move(predictors), terms, kRidge);
+    const std::vector<double> drawn = Listed(all.sizes);
+    for (size_t i = 0; i < drawn.size(); ++i) idle += fit.slopes[i] * (missing[i] - drawn[i]);
+    terms = std::move(fit.residuals);
+  }
+
+  // A sample that has met none of the steps says nothing about them.
+  const double unseen = all.sizes.steps > 0 ? kUnseenUnits * Ratio(undrawn_time, terms.size()) : known.sizes.steps;
+  const double freedom = Ratio(noise * noise, noise_squared, 1);
+  errors = {.between = std::hypot(ErrorOfSum(terms, weights), unseen),
+            .noise = (kNormal95 + (kQuantileOfOne - kNormal95) / freedom) * std::sqrt(noise + least_noise),
+            .bias = kBiasLeft * std::abs(bias),
+            .by_chance = static_cast<double>(terms.size()),
+            .share_drawn = Ratio(terms.size(), std::accumulate(weights.begin(), weights.end(), 0.0), 1)};
+  if (getenv("DBG")) fprintf(stderr, "units %lu total %.0f idle %.0f between %.0f noise %.0f unseen %.0f bias %.0f scale %.2f %.2f\n", units_, known.dram + idle, idle, errors.between, errors.noise, unseen, bias, step_scale, moving_scale);
+  return std::max(0.0, idle - kBiasCorrected * bias);
+}
+
+TimedSample SampledTime::Finish(const KnownTotals& known, ScheduleFigures figures) const {
+  const double step_scale = Ratio(known.sizes.steps, sum_.idle.sizes.steps);
+  const double moving_scale = Ratio(known.sizes.moving, sum_.idle.sizes.moving);
+  TimedSample timed;
+  ScheduledCycles& cycles = timed.cycles;
+  cycles.total = known.dram + known.first_fetch + Estimate(known, timed.errors);
+  if (!uncertain_.empty() || units_ < figures.units) cycles.half_width = timed.errors.total();
+  cycles.compute = std::max(sum_.compute * step_scale, known.sizes.steps / known.pes);
+
+  figures.measured_units = units_;
+  figures.dram_waits = known.first_fetch + sum_.dram_start * moving_scale;
+  figures.glb_waits = sum_.glb_start * moving_scale;
+  figures.copied_bytes = known.bytes_held * Ratio(sum_.copied, sum_.held);
+  cycles.figures = figures;
+
+  // Whatever DRAM carries outside the units, all the PEs wait for.
+  Waits waits = sum_.waits;
+  waits.output_room += known.outputs_between;
+  waits.dram +=
+      known.first_fetch + std::max(0.0, known.dram - known.outputs_between - sum_.dram_hidden);
+  cycles.waits = waits;
+  return timed;
+}
+
+void WidenAsRough(double dram, ScheduledCycles& cycles) {
+  cycles.half_width = std::hypot(cycles.half_width.value_or(0), (cycles.total - dram) / 2);
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,64 @@
+// Estimates how the outputs of a part of the product are shared among its fibers, so that a schedule
+// knows when they are made.
+#ifndef TAILORS_PRODUCT_OUTPUT_SHARES_H_
+#define TAILORS_PRODUCT_OUTPUT_SHARES_H_
+
+#include <span>
+
+#include "absl/functional/function_ref.h"
+#include "tailors/base/random.h"
+
+namespace tailors::internal {
+
+// Which half of a sample a figure is taken from.
+enum class Half { kFirst, kSecond, kBoth };
+
+// What the noise of a figure adds to it in that half.
+inline double NoiseIn(Half half, double noise) {
+  return half == Half::kBoth ? 0 : half == Half::kFirst ? noise : -noise;
+}
+
+// The outputs that some work is the first to reach, and the partial outputs that it reads back.
+struct OutputShare {
+  // How many outputs DRAM carries for them. A spill goes both ways.
+  double moved() const { return fresh + 2 * spilled; }
+
+  void operator+=(const OutputShare& more) {
+    fresh += more.fresh;
+    spilled += more.spilled;
+    noise += more.noise;
+  }
+
+  double fresh = 0;
+  double spilled = 0;
+  double noise = 0;  // What the first half of the sample has more of moved(), and the second less.
+};
+
+// A row or a column of Z.
+struct OutputFiber {
+  double work = 0;    // Above 0, and a guide to its outputs, such as its multiplies.
+  double weight = 1;  // How many fibers it stands for.
+};
+
+// Calls add(i, its share) for each of `fibers`, in no fixed order, and count(i) for about `draws` of
+// them. Returns whether every share is exact.
+bool ShareOutOutputs(std::span<const OutputFiber> fibers, double draws, Random& random,
+                     absl::FunctionRef<OutputShare(size_t)> count,
+                     absl::FunctionRef<void(size_t, OutputShare)> add);
+
+// Rounds a series of shares to whole numbers, and carries what is lost to the next.
+class CarriedRounding {
+ public:
+  Count operator()(double value) {
+    const auto whole = static_cast<Count>(carried_ += value);
+    carried_ -= static_cast<double>(whole);
+    return whole;
+  }
+
+ private:
+  double carried_ = 0.5;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_PRODUCT_OUTPUT_SHARES_H_
