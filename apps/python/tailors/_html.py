@@ -17,7 +17,7 @@ def html_of_run(heading: str, headline: str, totals: Sequence[Sequence[str]],
     # The classes keep MathJax from the dollar signs in users' names.
     return "".join([
         '<div class="tex2jax_ignore mathjax_ignore"><p>', escape(heading).replace("\n", "<br>"), "</p>",
-        f"<p><b>{escape(headline.strip())}</b></p>" if headline else "",
+        *(f"<p><b>{escape(line)}</b></p>" for line in headline.splitlines() if line),
         "<table><thead>", _row("th", totals[0]), "</thead><tbody>",
         *(_row("td", cells) for cells in totals[1:]), "</tbody></table>",
         _list("Why", reasons),

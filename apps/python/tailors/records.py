@@ -63,6 +63,17 @@ class CyclesByPart(Record):
     compute: int
 
 
+class CyclesSpent(Record):
+    """The time of the average PE, in parts that add up to the cycles."""
+
+    multiplying: int
+    intersecting: int
+    waiting_for_dram: int
+    waiting_for_glb: int
+    waiting_for_other_pes: int
+    waiting_for_output_room: int
+
+
 class CyclesByParent(Record):
     dram: int
     glb: int
@@ -185,6 +196,8 @@ class Schedule(Record):
     start_cycles: CyclesByParent
     copied_bytes: int
     for_other_pes: bool
+    pes_used: int | None
+    band_rows: int | None
 
 
 class OutputBuffer(Record):
@@ -201,6 +214,8 @@ class VariantResult(Record):
     tiles: Tiling
     position_space: bool
     cycles: int
+    cycles_count: Estimate | None
+    cycles_spent: CyclesSpent | None
     seconds: float
     energy_pj: float
     bottleneck: str
@@ -232,6 +247,8 @@ class Gain(Record):
     reason: str | None
     why: str | None
     speedup: float
+    speedup_interval_95: tuple[float, float] | None
+    equal: bool | None
     energy_ratio: float
 
 
@@ -293,6 +310,8 @@ class Counts(Record):
     glb: PerOperand
     multiplies: int
     cycles: int | None
+    cycles_count: Estimate | None
+    cycles_spent: CyclesSpent | None
 
 
 class VariantCheck(Record):

@@ -4,6 +4,7 @@
 #include "tailors/dataflow/inner/caveats.h"
 #include "tailors/dataflow/inner/check/count_simulator.h"
 #include "tailors/dataflow/inner/intersections/intersections.h"
+#include "tailors/dataflow/inner/sequencer.h"
 #include "tailors/dataflow/inner/traffic/traffic.h"
 #include "tailors/product/spills/spills.h"
 #include "tailors/variants/score.h"
@@ -26,12 +27,14 @@ absl::StatusOr<inner::Intersections> TraceIntersections(const Workload& workload
 
 Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Architecture& architecture) {
-  return inner::CountTraffic(workload, Today(trace), architecture);
+  const internal::TilingTrace tiles = Today(trace);
+  return inner::CountTraffic(workload, tiles, inner::Sequenced(workload, tiles, architecture));
 }
 
 Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
                    const Architecture& architecture) {
-  return inner::CountCycles(workload, Today(trace), traffic, architecture);
+  const internal::TilingTrace tiles = Today(trace);
+  return inner::CountCycles(workload, tiles, traffic, inner::Sequenced(workload, tiles, architecture));
 }
 
 inner::Steps StepsOf(const WorkloadFacts& workload, const TilingTrace& trace,

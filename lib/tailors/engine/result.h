@@ -192,8 +192,9 @@ struct VariantResult {
 struct Gain {
   static Gain Of(const VariantResult& variant, const VariantResult& baseline);
 
-  // Whether the speedup is an estimate whose interval has some width.
-  bool sampled() const { return speedup_interval && (*speedup_interval)[0] < (*speedup_interval)[1]; }
+  std::array<double, 2> Interval() const { return speedup_interval.value_or(std::array{speedup, speedup}); }
+  bool IsSampled() const { return Interval()[0] < Interval()[1]; }
+  bool IsEqual() const { return equal.value_or(false); }
 
   std::string variant;
   std::string baseline;

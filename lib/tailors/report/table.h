@@ -1,6 +1,7 @@
 #ifndef TAILORS_REPORT_TABLE_H_
 #define TAILORS_REPORT_TABLE_H_
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,9 @@ class Table {
 std::string Grouped(const Json& count);  // 1,234,567
 std::string Times(const Json& ratio);    // 2.31x
 std::string Percent(const Json& share);  // 10.6%
+
+// "1.79x to 1.85x". The ends are rounded outwards, and get a third decimal if they are close.
+std::string IntervalText(const std::array<double, 2>& ratios);
 
 // "1 matrix", "1,200 matrices".
 std::string Plural(Count count, const char* one, const char* many);

@@ -23,6 +23,7 @@ void GridMeans::Add(size_t point, const RunResult& run) {
   for (size_t i = 0; i < std::min(run.ratios.size(), ratios.size()); ++i) {
     ratios[i].time.Add(run.ratios[i].speedup);
     ratios[i].energy.Add(run.ratios[i].energy_ratio);
+    for (size_t end = 0; end < 2; ++end) ratios[i].ends[end].Add(run.ratios[i].Interval()[end]);
   }
   AddNotes(NotesOf(run), means.notes);
 }
@@ -38,6 +39,7 @@ std::vector<PointMeans> GridMeans::Points() const {
     for (size_t i = 0; i < point.ratios.size(); ++i) {
       means.ratios[i].geomean_speedup = point.ratios[i].time.value();
       means.ratios[i].geomean_energy_ratio = point.ratios[i].energy.value();
+      means.ratios[i].geomean_speedup_interval = {point.ratios[i].ends[0].value(), point.ratios[i].ends[1].value()};
     }
   }
   return all;

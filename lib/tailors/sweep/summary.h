@@ -21,6 +21,7 @@ class GridMeans {
   struct TimeAndEnergy {
     GeometricMean time;
     GeometricMean energy;
+    std::array<GeometricMean, 2> ends;  // Of a speedup's interval.
   };
   struct Point {
     PointMeans means;  // All but the means themselves.

@@ -27,7 +27,34 @@ constexpr Index kSide = Growth::kMicroSide;
 struct MicroRow {
   Index tile = 0;
   uint32_t bits = 0;
+  uint32_t nonzeros = 0;
 };
+
+void Append(const PairPart& next, PairPart& part) {
+  if (next.longest >= part.longest) {
+    part.longest = next.longest;
+    part.before_longest = part.products + next.before_longest;
+  }
+  for (const auto field : {&PairPart::ks, &PairPart::a_bytes, &PairPart::multiplies, &PairPart::flushed,
+                           &PairPart::met_bytes, &PairPart::received_bytes, &PairPart::products})
+    part.*field += next.*field;
+}
+
+// Fills in `pair` from the counts of each k. Neighbouring ones are joined, to leave a few parts.
+void SumUp(std::span<const PairPart> by_k, LoggedPair& pair) {
+  constexpr size_t kMostParts = 12;
+  pair.parts.resize(std::min(kMostParts, by_k.size()));
+  PairPart all;
+  for (size_t i = 0; i < by_k.size(); ++i) {
+    Append(by_k[i], pair.parts[i * pair.parts.size() / by_k.size()]);
+    Append(by_k[i], all);
+  }
+  pair.a_bytes = all.a_bytes;
+  pair.multiplies = all.multiplies;
+  pair.flushed = all.flushed;
+  pair.met_bytes = all.met_bytes;
+  pair.received_bytes = all.received_bytes;
+}
 
 // Runs pairs of tiles through the log. Each thread needs its own.
 class LogCounter {
@@ -60,18 +87,21 @@ class LogCounter {
       std::optional<RowOfB> b;
       Index micro_m = kMaxIndex;
       a_rows_.Drain([&](Index m, uint32_t k_bits) {
-        if (!b) pair.met_bytes += b.emplace(LoadB(micro_k, stay.n)).bytes;
+        if (!b) by_k_.push_back({.ks = 1, .met_bytes = b.emplace(LoadB(micro_k, stay.n)).bytes});
+        PairPart& part = by_k_.back();
         if (micro_m != m / kSide) {
-          Log(std::exchange(micro_m, m / kSide), pair);
-          pair.a_bytes += Growth::kMicroTileBytes;
-          pair.received_bytes += b->bytes;
+          Log(std::exchange(micro_m, m / kSide), part);
+          part.a_bytes += Growth::kMicroTileBytes;
+          part.received_bytes += b->bytes;
           pair.received_nonzeros += b->nonzeros;
         }
-        pair.a_bytes += Growth::BytesOf(0, 1, CountBits(k_bits));
-        Multiply(m, k_bits, pair);
+        part.a_bytes += Growth::BytesOf(0, 1, CountBits(k_bits));
+        Multiply(m, k_bits);
       });
-      Log(micro_m, pair);
+      if (b) Log(micro_m, by_k_.back());
     }
+    SumUp(by_k_, pair);
+    by_k_.clear();
     if (stay.k.end < a_by_k_.rows()) pair.left_over = logged_;
     Empty();
     return pair;
@@ -83,7 +113,13 @@ class LogCounter {
     Count nonzeros = 0;
   };
 
-  // Loads one row of B's micro tiles into `b_rows_` and `b_nonzeros_`, and returns its size.
+  // The product of two micro tiles.
+  struct Product {
+    uint32_t multiplies = 0;
+    std::array<uint32_t, kSide> rows{};  // A mask of the outputs in each.
+  };
+
+  // Loads one row of B's micro tiles into `b_rows_`, and returns its size.
   RowOfB LoadB(Index micro_k, Span columns) {
     RowOfB row;
     const Span ks = MicroSpan(micro_k, b_by_k_.rows());
@@ -95,9 +131,10 @@ class LogCounter {
         for (const Index n : ns) {
           if (parts.empty() || parts.back().tile != n / kSide) parts.push_back({n / kSide});
           parts.back().bits |= uint32_t{1} << (n % kSide);
+          ++parts.back().nonzeros;
         }
         for (const MicroRow part : parts) add(part.tile, 1U);
-        row.nonzeros += b_nonzeros_[k % kSide] = ns.size();
+        row.nonzeros += ns.size();
       }
     });
     b_tiles_.Drain(
@@ -107,17 +144,15 @@ class LogCounter {
   }
 
   // Adds to `products_` the outputs of row `m` of a micro tile of A, whose nonzeros are `k_bits`.
-  void Multiply(Index m, uint32_t k_bits, LoggedPair& pair) {
+  void Multiply(Index m, uint32_t k_bits) {
     b_tiles_.Add([&](auto add) {
       for (; k_bits != 0; k_bits &= k_bits - 1) {
         const auto k = static_cast<size_t>(std::countr_zero(k_bits));
-        pair.multiplies += b_nonzeros_[k];
         for (const MicroRow part : b_rows_[k]) {
-          products_[part.tile][m % kSide] |= part.bits;
-          if (Index& last = products_[part.tile][kSide]; last != m + 1) {
-            last = m + 1;
-            add(part.tile, uint32_t{1} << (m % kSide));
-          }
+          Product& product = products_[part.tile];
+          product.multiplies += part.nonzeros;
+          if (product.rows[m % kSide] == 0) add(part.tile, uint32_t{1} << (m % kSide));
+          product.rows[m % kSide] |= part.bits;
         }
       }
     });
@@ -125,18 +160,19 @@ class LogCounter {
 
   // Moves the products of one micro tile of A into the log, for one micro tile of B at a time.
   // After each, the log is flushed if it is over its room.
-  void Log(Index micro_m, LoggedPair& pair) {
+  void Log(Index micro_m, PairPart& part) {
     b_tiles_.Drain([&](Index micro_n, uint32_t rows) {
       for (; rows != 0; rows &= rows - 1) {
         const auto row = static_cast<Index>(std::countr_zero(rows));
-        const uint32_t bits = std::exchange(products_[micro_n][row], 0);
+        const uint32_t bits = std::exchange(products_[micro_n].rows[row], 0);
         uint32_t& held = log_[Count{micro_m * kSide + row} << 32 | micro_n];
         logged_ += CountBits(bits & ~held);
         held |= bits;
       }
-      products_[micro_n][kSide] = 0;
+      const Count multiplies = std::exchange(products_[micro_n].multiplies, 0);
+      Append({.multiplies = multiplies, .products = 1, .longest = multiplies}, part);
       if (logged_ <= log_outputs_) return;
-      pair.flushed += logged_;
+      part.flushed += logged_;
       Empty();
     });
   }
@@ -153,12 +189,10 @@ class LogCounter {
   // For each micro tile along n, a bit for each row that has products in it. LoadB() also uses it
   // to count the nonempty rows of B's micro tiles.
   SlabSums<uint32_t> b_tiles_;
-  // The 32 rows of B that LoadB() loaded last, and the nonzeros in each.
+  // The 32 rows of B that LoadB() loaded last.
   std::array<std::vector<MicroRow>, kSide> b_rows_;
-  std::array<Count, kSide> b_nonzeros_{};
-  // For each micro tile along n: a mask of the outputs in each of its 32 rows, and in the last
-  // entry, 1 + the last m that added any.
-  std::vector<std::array<uint32_t, kSide + 1>> products_;
+  std::vector<Product> products_;  // For each micro tile along n.
+  std::vector<PairPart> by_k_;
   // The outputs in the log, as a mask for each (m, micro tile along n), and their number.
   absl::flat_hash_map<Count, uint32_t> log_;
   Count logged_ = 0;

@@ -3,6 +3,7 @@
 #include "tailors/config/buffer_sizes.h"
 #include "tailors/dataflow/drt/check/count_and_time_simulator.h"
 #include "tailors/dataflow/drt/logs.h"
+#include "tailors/dataflow/drt/pair_time.h"
 #include "tailors/trace/stored_lists.h"
 
 namespace tailors::internal::drt {
@@ -13,37 +14,18 @@ constexpr std::array kLoggedFields = {&LoggedPair::a_bytes,          &LoggedPair
                                       &LoggedPair::met_bytes,        &LoggedPair::received_bytes,
                                       &LoggedPair::received_nonzeros};
 
+constexpr std::array kPartFields = {&PairPart::ks, &PairPart::a_bytes, &PairPart::multiplies, &PairPart::flushed, &PairPart::met_bytes,
+  &PairPart::received_bytes, &PairPart::products, &PairPart::longest, &PairPart::before_longest};
+
+bool IsPossible(const PairPart& part) {
+  return part.ks > 0 && part.products <= part.multiplies && part.longest <= part.multiplies &&
+         part.before_longest < std::max<Count>(1, part.products);
+}
+
 // The counts of a trace, which must hold a LogTrace.
 const LogTrace& LogsOf(const TilingTrace& trace) { return *trace.counts_as<LogTrace>(); }
 
 double RealOf(Count count) { return static_cast<double>(count); }
-
-// The bytes that one pair reads from the GLB. With multicast, one read of B serves up to all the
-// PEs, but each row of B's micro tiles that is needed is still read at least once.
-double GlbBytesOf(const LoggedPair& pair, const Architecture& machine) {
-  return RealOf(pair.a_bytes) +
-         std::max(RealOf(pair.met_bytes),
-                  Ratio(pair.received_bytes, machine.glb_multicast ? machine.pes : 1));
-}
-
-// The cycles of the whole run: DRAM's transfers, plus the time that DRAM is idle in each pair. A
-// pair waits out both latencies, and then takes the longest of its multiplies, its reads of the GLB
-// and its fetch of A. DRAM is idle for whatever part of that the pair's own transfers do not fill.
-ScheduledCycles SumOverLoggedPairs(const LogTrace& logs, const Traffic& traffic,
-                                   const Architecture& machine) {
-  ScheduledCycles cycles{0, traffic.dram_bytes() / machine.dram_bytes_per_cycle};
-  for (const LoggedPair& pair : logs.pairs) {
-    const double compute = Ratio(pair.multiplies, machine.pes);
-    const double dram = (RealOf(pair.a_bytes) + StorageOf(machine).z.OfOutputs(pair.flushed)) /
-                        machine.dram_bytes_per_cycle;
-    const double busy = std::max({compute, GlbBytesOf(pair, machine) / machine.glb_bytes_per_cycle,
-                                  RealOf(pair.a_bytes) / machine.dram_bytes_per_cycle});
-    cycles.compute += compute;
-    cycles.total +=
-        std::max(0.0, machine.dram_latency_cycles + machine.glb_latency_cycles + busy - dram);
-  }
-  return cycles;
-}
 
 class PublishedDrtDataflow : public Dataflow {
  public:
@@ -69,16 +51,23 @@ class PublishedDrtDataflow : public Dataflow {
     PutNumber(logs.b_bytes, out);
     PutNumber(logs.z_bytes, out);
     PutList(logs.pairs, kLoggedFields, out);
-    PutUnusedLists(out);
+    for (const LoggedPair& pair : logs.pairs) PutList(pair.parts, kPartFields, out);
   }
 
   absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& /*tiles*/, const Json& /*header*/,
-                                          Count /*version*/, NumberReader& in) const override {
+                                          Count version, NumberReader& in) const override {
     auto logs = std::make_shared<LogTrace>();
     logs->b_bytes = in.Get();
     logs->z_bytes = in.Get();
     logs->pairs = GetList(kLoggedFields, in);
-    SkipUnusedLists(in);
+    if (version < 3) {
+      SkipUnusedLists(in);
+    } else {
+      for (LoggedPair& pair : logs->pairs) {
+        pair.parts = GetList(kPartFields, in);
+        if (!std::ranges::all_of(pair.parts, IsPossible)) return MalformedTrace("list of logs");
+      }
+    }
     if (!in.ok()) return MalformedTrace("list of logs");
     return logs;
   }

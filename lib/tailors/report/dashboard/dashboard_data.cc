@@ -52,7 +52,10 @@ Json Condense(const RunResult& run, const VariantResult& result, bool with_buffe
                       result.buffers.pe[DataflowOf(machine).stationary().pe].stats.overbooking_rate,
                       "pe_tiles", result.buffers.pe[DataflowOf(machine).stationary().pe].tiles,
                       "glb_bytes", result.bytes.glb.a + result.bytes.glb.b);
+  if (const Estimate cycles = result.CyclesCount(); cycles.sampled)
+    brief["error"] = Ratio(cycles.half_width(), cycles.value);
   if (!with_buffers) return brief;
+  if (result.cycles_spent) brief["spent"] = result.cycles_spent->parts;
   Json busy = Json::array();
   for (const BusyCycles& part : BusyCyclesOf(result))
     busy.push_back(
@@ -158,6 +161,7 @@ class Collector {
     Extend(data, "sources", sources_, "point_sources", source_of_point_, "swept", Swept(),
            "reasons", reasons_.Take(), "pictures", std::move(pictures), "missing", missing_,
            "timings", std::move(timings_));
+    for (const Activity& activity : kActivities) data["activities"].push_back(activity.words);
     return data;
   }
 

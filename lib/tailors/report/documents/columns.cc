@@ -53,6 +53,17 @@ std::span<const Column> TotalsColumns() {
   return columns;
 }
 
+std::span<const Column> SpentColumns() {
+  static const std::vector<Column> columns = [] {
+    std::vector<Column> all;
+    all.reserve(kActivities.size());
+    for (const Activity& activity : kActivities)
+      all.push_back(ColumnOf(activity.title, Notation::kCount, {absl::StrCat("cycles_spent_", activity.key)}));
+    return all;
+  }();
+  return columns;
+}
+
 std::span<const BufferColumns> ColumnsByBuffer() {
   static const std::vector<BufferColumns> all = [] {
     std::vector<BufferColumns> buffers;

@@ -20,6 +20,9 @@ struct Column {
 // A variant's tiles, time, energy and traffic.
 std::span<const Column> TotalsColumns();
 
+// The parts of `cycles_spent`.
+std::span<const Column> SpentColumns();
+
 // How one operand fares in one buffer. All four have the same titles.
 struct BufferColumns {
   std::string name;  // "glb.a" and so on.

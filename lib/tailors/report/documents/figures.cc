@@ -1,5 +1,7 @@
 #include "tailors/report/documents/figures.h"
 
+#include <functional>
+
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "nlohmann/json.hpp"
@@ -47,10 +49,6 @@ Figure MakeFigure(std::string key, Get get, const char* unit, const char* help) 
       unit, help)
 
 std::string MethodOf(bool sampled) { return sampled ? "sampled" : "exact"; }
-
-Estimate CyclesOf(const VariantResult& result) {
-  return result.schedule ? result.schedule->cycles_count : Estimate::Exact(result.cycles);
-}
 
 std::string NoteCodes(const RunResult& run, const VariantResult& result) {
   return absl::StrJoin(NotesOn(run, result), ";",
@@ -206,10 +204,8 @@ std::vector<Figure> MachineFigures() {
       FIGURE("glb_area_mm2", run.sram().glb.area_mm2, "mm²", "Its area, estimated."),
       FIGURE("pe_bytes", run.sram().pe.bytes, "bytes", "The size of all the PEs' buffers."),
       FIGURE("pe_area_mm2", run.sram().pe.area_mm2, "mm²", "Their area, estimated."),
-      FIGURE("cycles_low", CyclesOf(result).low, "cycles",
-             "Of the 95% interval, if gangs were sampled."),
-      FIGURE("cycles_high", CyclesOf(result).high, "cycles",
-             "Of the 95% interval, if gangs were sampled."),
+      FIGURE("cycles_low", result.CyclesCount().low, "cycles", "Of the 95% interval."),
+      FIGURE("cycles_high", result.CyclesCount().high, "cycles", "Of the 95% interval."),
       FIGURE("load_imbalance",
              result.schedule ? std::optional(result.schedule->load_imbalance) : std::nullopt,
              "ratio", "Under schedule=gangs: the compute cycles over those of evenly loaded PEs."),
@@ -219,10 +215,33 @@ std::vector<Figure> MachineFigures() {
   };
 }
 
-std::optional<double> OverPrescient(const RunResult& run, const VariantResult& result,
-                                    double Gain::*measure) {
+// part(gain) for the result's gain over prescient, if the run has that.
+template <typename Part>
+auto OverPrescient(const RunResult& run, const VariantResult& result, Part part) {
   const VariantResult* baseline = FindResult(run, kHeadlineBaseline);
-  return baseline != nullptr ? std::optional(Gain::Of(result, *baseline).*measure) : std::nullopt;
+  return baseline != nullptr ? std::optional(std::invoke(part, Gain::Of(result, *baseline))) : std::nullopt;
+}
+
+double LeastSpeedup(const Gain& gain) { return gain.Interval()[0]; }
+double MostSpeedup(const Gain& gain) { return gain.Interval()[1]; }
+
+Figure SpentFigure(size_t part) {
+  return FIGURE(absl::StrCat("cycles_spent_", kActivities[part].key),
+                result.cycles_spent ? std::optional(result.cycles_spent->parts[part]) : std::nullopt,
+                "cycles", "Of the average PE. The six parts add up to the cycles.");
+}
+
+std::vector<Figure> IntervalFigures() {
+  return {
+      FIGURE("cycles_method", MethodOf(result.CyclesCount().sampled), "",
+             "exact if no seed could change the cycles of these tiles, and otherwise sampled."),
+      FIGURE("speedup_low", LeastSpeedup(Gain::Of(result, run.results[0])), "ratio", "Of the 95% interval."),
+      FIGURE("speedup_high", MostSpeedup(Gain::Of(result, run.results[0])), "ratio", "Of the 95% interval."),
+      FIGURE("speedup_over_prescient_low", OverPrescient(run, result, LeastSpeedup), "ratio", "Of the 95% interval."),
+      FIGURE("speedup_over_prescient_high", OverPrescient(run, result, MostSpeedup), "ratio", "Of the 95% interval."),
+      FIGURE("equal_to_prescient", OverPrescient(run, result, &Gain::IsEqual), "",
+             "That interval includes 1, so the two cannot be told apart in time."),
+  };
 }
 
 std::vector<Figure> AnswerFigures() {
@@ -232,7 +251,7 @@ std::vector<Figure> AnswerFigures() {
       FIGURE("energy_saving_over_prescient", OverPrescient(run, result, &Gain::energy_ratio),
              "ratio", "The same for energy."),
       FIGURE("reason", row.explanation().reason, "",
-             "The main reason for its time, in a few words."),
+             "The main reason for its time, in a few words. Empty if it is equal to prescient."),
       FIGURE("why", row.explanation().text, "", "The reasons in sentences, with its figures."),
   };
 }
@@ -261,6 +280,8 @@ std::vector<Figure> MakeFigures() {
       "chosen_settings",
       absl::StrJoin(result.chosen_settings.value_or(std::vector<std::string>()), ";"), "",
       "The settings that the variant chose, in place of this row's, with semicolons between."));
+  add(IntervalFigures());
+  for (size_t i = 0; i < kActivities.size(); ++i) figures.push_back(SpentFigure(i));
   return figures;
 }
 

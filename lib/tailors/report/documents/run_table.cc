@@ -8,6 +8,7 @@
 #include "tailors/config/buffer_sizes.h"
 #include "tailors/report/documents/columns.h"
 #include "tailors/report/explain/explanation.h"
+#include "tailors/report/explain/headline.h"
 #include "tailors/report/explain/notes.h"
 #include "tailors/report/table.h"
 
@@ -69,17 +70,27 @@ std::string BuffersTable(const RunResult& run) {
 
 std::string RatiosTable(const RunResult& run) {
   if (run.ratios.empty()) return "";
-  Table table({"variant", "against", "speedup", "energy saving"});
-  for (const Gain& gain : run.ratios)
-    table.Add({gain.variant, gain.baseline, Times(gain.speedup), Times(gain.energy_ratio)});
+  Table table({"variant", "against", "speedup", "energy saving", "95% interval of the speedup"});
+  for (const Gain& gain : run.ratios) {
+    table.Add({gain.variant, gain.baseline, Times(gain.speedup), Times(gain.energy_ratio),
+               absl::StrCat(gain.IsSampled() ? IntervalText(gain.Interval()) : "not sampled",
+                            gain.IsEqual() ? "; equal" : "")});
+  }
   return "\n" + table.Render();
 }
 
+std::string SpentTable(const RunResult& run) {
+  Table table(Titles({"variant"}, SpentColumns()));
+  for (const VariantResult& result : run.results) {
+    if (!result.cycles_spent) return "";
+    table.Add(Cells({result.variant}, SpentColumns(), run, result));
+  }
+  return "\nCycles that the average PE spends working, and waiting\n" + table.Render();
+}
+
 std::string HeadlineLines(const RunResult& run) {
-  const std::optional<Gain> gain = HeadlineOf(run);
-  if (!gain) return "";
-  return absl::StrCat("Overbooked over prescient: ", Times(gain->speedup), " speedup, ",
-                      Times(gain->energy_ratio), " energy saving (estimates)\n\n");
+  const std::vector<std::string> lines = HeadlineLinesOf(run);
+  return lines.empty() ? "" : absl::StrJoin(lines, "\n") + "\n\n";
 }
 
 std::vector<std::string> ReasonsOf(const RunResult& run) {
@@ -128,8 +139,7 @@ std::string SramText(const RunResult& run) {
 
 std::string TableOf(const RunResult& run) {
   return absl::StrCat(WorkloadHeading(run.workload, run.settings), SramText(run), "\n\n",
-                      HeadlineLines(run), TotalsTable(run).Render(), RatiosTable(run),
-                      WhyLines(run), "\n", BuffersTable(run), NoteLines(NotesOf(run)));
+                      HeadlineLines(run), TotalsTable(run).Render(), RatiosTable(run), SpentTable(run), WhyLines(run), "\n", BuffersTable(run), NoteLines(NotesOf(run)));
 }
 
 RunSummary SummaryOf(const RunResult& run) {

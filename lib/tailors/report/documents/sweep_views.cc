@@ -36,11 +36,22 @@ const PointMeans::OfVariant& BaselineOf(const PointMeans& point) {
   return prescient != point.variants.end() ? *prescient : point.variants[0];
 }
 
+std::string IntervalCell(const PointMeans& point, const std::string& variant, const std::string& baseline) {
+  for (const PointMeans::OfGain& gain : point.ratios) {
+    const auto [low, high] = gain.geomean_speedup_interval.value_or(std::array{1.0, 1.0});
+    if (low == high) continue;
+    const char* const verdict = low <= 1 && 1 <= high ? "; equal" : "";
+    if (gain.variant == variant && gain.baseline == baseline) return IntervalText({low, high}) + verdict;
+    if (gain.variant == baseline && gain.baseline == variant) return IntervalText({1 / high, 1 / low}) + verdict;
+  }
+  return "";
+}
+
 std::string MeansTable(std::span<const PointMeans> points, std::span<const Setting* const> swept) {
   std::vector<std::string> header;
   for (const Setting* setting : swept) header.push_back(setting->key);
   header.insert(header.end(),
-                {"matrices", "variant", "cycles", "speedup", "energy saving", "caveats and notes"});
+                {"matrices", "variant", "cycles", "speedup", "energy saving", "95% interval of the speedup", "caveats and notes"});
   Table table(header);
   for (const PointMeans& point : points) {
     std::vector<std::string> settings;
@@ -52,7 +63,7 @@ std::string MeansTable(std::span<const PointMeans> points, std::span<const Setti
                  {Grouped(point.matrices), variant.variant, Grouped(variant.geomean_cycles),
                   Times(Ratio(first.geomean_cycles, variant.geomean_cycles, 1)),
                   Times(Ratio(first.geomean_energy_pj, variant.geomean_energy_pj, 1)),
-                  NotesCell(point, variant)});
+                  IntervalCell(point, variant.variant, first.variant), NotesCell(point, variant)});
       table.Add(row);
     }
   }
@@ -93,6 +104,7 @@ void MapFields(auto& io, Is<PointMeans::OfGain> auto& self) {
   io("baseline", self.baseline);
   io("geomean_speedup", self.geomean_speedup);
   io("geomean_energy_ratio", self.geomean_energy_ratio);
+  io.Optional("geomean_speedup_interval_95", self.geomean_speedup_interval);
 }
 
 void MapFields(auto& io, Is<PointMeans> auto& self) {

@@ -26,6 +26,9 @@ struct PointMeans {
     std::string baseline;
     double geomean_speedup = 0;
     double geomean_energy_ratio = 0;
+    // The geometric means of the ends of the matrices' intervals. That holds even if all of them
+    // err the same way.
+    std::optional<std::array<double, 2>> geomean_speedup_interval{};
   };
 
   Settings settings;

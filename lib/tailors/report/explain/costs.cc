@@ -30,6 +30,13 @@ std::vector<Cost> CostsOf(const RunResult& run, const VariantResult& result, Res
   const auto cycles = [](double count) {
     return Grouped(static_cast<Count>(std::llround(count))) + " cycles";
   };
+  if (resource == Resource::kCompute && result.cycles_spent) {
+    const auto spent = [&](CyclesSpent::Part part) {
+      const auto count = static_cast<double>(result.cycles_spent->parts[part]);
+      return Cost{kActivities[part].words, "less", cycles(count), count, part == CyclesSpent::kOtherPes};
+    };
+    return {spent(CyclesSpent::kMultiplying), spent(CyclesSpent::kIntersecting), spent(CyclesSpent::kOtherPes)};
+  }
   if (resource == Resource::kCompute) {
     return {{"work in the PEs", "less", cycles(busy.work), busy.work},
             {"waiting for the busiest PE", "less", cycles(busy.waits), busy.waits, true}};
@@ -65,6 +72,16 @@ std::vector<Cost> CostsOf(const RunResult& run, const VariantResult& result, Res
         {"spills of partial outputs", "fewer", FormatBytes(spilled), spilled * cycles_a_byte});
   }
   return costs;
+}
+
+Resource ResourceOf(size_t part) {
+  if (part == CyclesSpent::kDram || part == CyclesSpent::kOutputRoom) return Resource::kDram;
+  return part == CyclesSpent::kGlb ? Resource::kGlb : Resource::kCompute;
+}
+
+Resource ResourceOfTheLargest(std::array<double, kActivities.size()> cycles) {
+  cycles[CyclesSpent::kDram] += std::exchange(cycles[CyclesSpent::kOutputRoom], 0);
+  return ResourceOf(static_cast<size_t>(std::ranges::max_element(cycles) - cycles.begin()));
 }
 
 double RefetchedBytes(const VariantResult& result, Resource parent) {

@@ -21,6 +21,13 @@ struct Cost {
 // order.
 std::vector<Cost> CostsOf(const RunResult& run, const VariantResult& result, Resource resource);
 
+// The resource behind one part of `cycles_spent`. Room for outputs is made by DRAM.
+Resource ResourceOf(size_t part);
+
+// The resource behind the largest part of `cycles`, in which the waits for DRAM and for room count
+// as one.
+Resource ResourceOfTheLargest(std::array<double, kActivities.size()> cycles);
+
 // The bytes of bumped data that come from `parent`, DRAM or the GLB, more than once.
 double RefetchedBytes(const VariantResult& result, Resource parent);
 

@@ -18,6 +18,43 @@ std::string WholePercent(double share) {
   return share < 0.005 ? "under 1%" : absl::StrFormat("%.0f%%", 100 * share);
 }
 
+using Parts = std::array<double, kActivities.size()>;
+
+// All zero for a result of an older release.
+Parts PartsOf(const VariantResult& result) {
+  Parts parts{};
+  std::ranges::transform(result.cycles_spent.value_or(CyclesSpent()).parts, parts.begin(),
+                         [](Count cycles) { return static_cast<double>(cycles); });
+  return parts;
+}
+
+// The resource that the average PE spends most time on. For a result of an older release, it is
+// the busiest one.
+Resource LimitOf(const VariantResult& result) {
+  if (result.cycles_spent) return ResourceOfTheLargest(PartsOf(result));
+  return result.bottleneck == "dram"  ? Resource::kDram
+         : result.bottleneck == "glb" ? Resource::kGlb
+                                      : Resource::kCompute;
+}
+
+// A sentence on the larger parts of `cycles_spent`, largest first.
+std::string SpentText(const VariantResult& result) {
+  constexpr double kWorthNaming = 0.05;
+  Parts parts = PartsOf(result);
+  std::vector<std::string> items;
+  while (true) {
+    auto* const largest = std::ranges::max_element(parts);
+    const double share = Ratio(std::exchange(*largest, 0), result.cycles);
+    if (share < kWorthNaming) break;
+    items.push_back(absl::StrCat(WholePercent(share), items.empty() ? " of its time " : " ",
+                                 kActivities[static_cast<size_t>(largest - parts.begin())].words));
+  }
+  if (items.empty()) return "";
+  const std::string last = std::move(items.back());
+  items.pop_back();
+  return absl::StrCat("The average PE spends ", absl::StrJoin(items, ", "), items.empty() ? "" : " and ", last, ". ");
+}
+
 class Explainer {
  public:
   explicit Explainer(const RunResult& run) : run_(run), machine_(run.settings.architecture) {}
@@ -34,7 +71,7 @@ class Explainer {
     Explanation explanation = Alone(result);
     if (baseline != nullptr && baseline != &result) {
       const Explanation change = Against(result, *baseline);
-      if (!change.reason.empty()) explanation.reason = change.reason;
+      if (!change.reason.empty() || Gain::Of(result, *baseline).IsEqual()) explanation.reason = change.reason;
       explanation.text =
           absl::StrCat(change.text, EnergyAgainst(result, *baseline), " ", explanation.text);
     }
@@ -43,12 +80,6 @@ class Explainer {
 
  private:
   bool cached() const { return machine_.buffer == Idiom::kCache; }
-
-  static Resource BottleneckOf(const VariantResult& result) {
-    return result.bottleneck == "dram"  ? Resource::kDram
-           : result.bottleneck == "glb" ? Resource::kGlb
-                                        : Resource::kCompute;
-  }
 
   static bool FitsWhole(const VariantResult& result) {
     const auto whole = [](const BufferResult& buffer) {
@@ -62,37 +93,37 @@ class Explainer {
     if (run_.workload.multiplies == 0)
       return {"there is nothing to multiply", "There is nothing to multiply."};
     const std::string fits = FitsWhole(result) ? "The operands fit whole in the GLB. " : "";
-    const std::string room = Times(result.lower_bound.cycles_ratio);
-    const std::vector<Cost> costs = CostsOf(run_, result, BottleneckOf(result));
+    const Resource resource = LimitOf(result);
+    const std::vector<Cost> costs = CostsOf(run_, result, resource);
     const Cost& largest = *std::ranges::max_element(costs, {}, &Cost::cycles);
-    const double outputs = machine_.accounting == Accounting::kFull
+    const double outputs = machine_.accounting == Accounting::kFull && resource == Resource::kDram
                                ? Ratio(result.bytes.dram.z, machine_.dram_bytes_per_cycle)
                                : 0;
     const auto share = [&](double cycles) {
       return WholePercent(std::min(1.0, Ratio(cycles, result.cycles)));
     };
     const auto limit = [&](const std::string& reason, const std::string& sentence) {
-      return Explanation{
-          fits.empty() ? reason : "fits whole, and " + reason,
-          absl::StrCat(fits, sentence, ", and no tiling can gain more than ", room, ".")};
+      return Explanation{fits.empty() ? reason : "fits whole, and " + reason,
+                         absl::StrCat(fits, SpentText(result), sentence, "It takes ",
+                                      Times(result.lower_bound.cycles_ratio), " as long as the lower bound.")};
     };
-    if (2 * outputs >= static_cast<double>(result.cycles)) {
-      return limit("bound by outputs", absl::StrCat("It is bound by outputs: writing them takes ",
-                                                    share(outputs), " of its time"));
+    if (resource == Resource::kDram && result.lower_bound.cycles_ratio < 1.1 &&
+        2 * outputs < static_cast<double>(result.cycles)) {
+      return limit("bound by unavoidable traffic", "It is bound by DRAM traffic that every tiling has. ");
     }
-    if (BottleneckOf(result) == Resource::kDram && result.lower_bound.cycles_ratio < 1.1) {
-      return limit("bound by unavoidable traffic",
-                   "It is bound by DRAM traffic that every tiling has");
+    if (outputs > largest.cycles) {
+      return limit("bound by outputs", absl::StrCat("DRAM's largest load is writing the outputs, which takes ",
+                                                    share(outputs), " of its time. "));
     }
-    if (outputs > largest.cycles)
-      return limit("bound by outputs", absl::StrCat("Its largest cost is writing the outputs, at ",
-                                                    share(outputs), " of its time"));
-    Explanation explanation =
-        limit(absl::StrCat("bound by ", largest.reason),
-              absl::StrCat("Its largest cost is ", largest.reason, " (", largest.figure, "), at ",
-                           share(largest.cycles), " of its time"));
+    const std::string load = absl::StrCat(largest.reason, " (", largest.figure, "), at ", share(largest.cycles), " of its time. ");
+    Explanation explanation = limit(
+        absl::StrCat("bound by ", largest.reason),
+        resource == Resource::kDram  ? "DRAM's largest load is " + load
+        : resource == Resource::kGlb ? "The GLB's largest load is " + load
+        : result.cycles_spent        ? ""
+                                     : "Its largest cost is " + load);
     const double tiles_at_once = Ratio(result.buffers.pe.a.tiles, result.buffers.glb.a.tiles);
-    if (BottleneckOf(result) == Resource::kCompute && &largest == &costs.back() &&
+    if (resource == Resource::kCompute && &largest == &costs.back() &&
         tiles_at_once > 0 && 4 * tiles_at_once < static_cast<double>(machine_.pes)) {
       absl::StrAppend(&explanation.text, " A GLB tile has on average ", RoughCount(tiles_at_once),
                       " PE tiles of A to give the ", machine_.pes, " PEs.");
@@ -115,47 +146,54 @@ class Explainer {
                         ours == 1 ? " tile" : " tiles", " in place of ", Grouped(theirs), ", it");
   }
 
-  // The cost that differs most, among the resources that hold the slower of the two back.
+  // The reason is the cost that differs most, on the resource where the average PE's time differs
+  // most.
   Explanation Against(const VariantResult& result, const VariantResult& baseline) const {
-    const double speedup = Gain::Of(result, baseline).speedup;
-    if (std::abs(speedup - 1) < kNoticeable) {
-      return {"", result.tiles == baseline.tiles && !result.position_space && !result.grown
-                      ? "It has the same tiles as prescient."
-                      : "It takes about as long as prescient."};
+    const Gain gain = Gain::Of(result, baseline);
+    if (gain.IsEqual()) {
+      const bool same = result.tiles == baseline.tiles && !result.position_space && !result.grown;
+      return {"", same ? "It has the same tiles as prescient."
+                  : gain.IsSampled() ? "It is equal to prescient: their times cannot be told apart."
+                                     : "It is equal to prescient in time."};
     }
-    const bool faster = speedup > 1;
+    if (std::abs(gain.speedup - 1) < kNoticeable) return {"", "It takes about as long as prescient."};
+    const bool faster = gain.speedup > 1;
     const VariantResult& slow = faster ? baseline : result;
     const VariantResult& fast = faster ? result : baseline;
-    const auto gap = static_cast<double>(slow.cycles - fast.cycles);
-    const auto because = [&](const std::string& reason, bool in_pes, const std::string& figures) {
-      return Explanation{
-          reason, absl::StrCat(TilesAgainst(result, baseline, in_pes), " is ", Times(speedup),
-                               " as fast as prescient, from ", reason, figures, ".")};
+    Parts gaps = PartsOf(slow);
+    for (size_t i = 0; i < gaps.size(); ++i) gaps[i] -= PartsOf(fast)[i];
+    const Resource resource = slow.cycles_spent ? ResourceOfTheLargest(gaps) : LimitOf(slow);
+    const auto because = [&](const std::string& reason, const std::string& figures) {
+      return Explanation{reason, absl::StrCat(TilesAgainst(result, baseline, resource != Resource::kDram), " is ",
+                                              Times(gain.speedup), " as fast as prescient, from ", reason, figures, ".")};
     };
-    Explanation best = because(
-        absl::StrCat(faster ? "more" : "less", " overlap of transfers and compute"), true, "");
-    double best_cycles = gap / 5;
-    for (const Resource resource : {Resource::kDram, Resource::kGlb, Resource::kCompute}) {
-      if (machine_.accounting != Accounting::kFull && resource != Resource::kDram) continue;
-      const BusyCycles more = BusyCyclesOf(slow)[static_cast<size_t>(resource)];
-      const BusyCycles less = BusyCyclesOf(fast)[static_cast<size_t>(resource)];
-      // Time on a resource that is half idle is mostly hidden behind the others.
-      const double weight = resource == BottleneckOf(slow) ? 1 : Ratio(more.total(), slow.cycles);
-      const std::vector<Cost> ours = CostsOf(run_, result, resource);
-      const std::vector<Cost> theirs = CostsOf(run_, baseline, resource);
-      for (size_t i = 0; i < ours.size(); ++i) {
-        // Fewer passes are no reason if refetching takes back what they save.
-        const double net = more.total() - less.total() -
-                           (ours[i].is_wait ? 0 : std::max(0.0, more.waits - less.waits));
-        const double difference = (faster ? 1 : -1) * (theirs[i].cycles - ours[i].cycles);
-        // Among costs that the net saving limits alike, the largest wins.
-        const double saved = weight * std::min(difference, net + difference * 1e-3);
-        if (saved <= best_cycles) continue;
-        best_cycles = saved;
-        best = because(absl::StrCat(faster ? ours[i].less : "more", " ", ours[i].reason),
-                       resource != Resource::kDram,
-                       absl::StrCat(": ", ours[i].figure, " against ", theirs[i].figure));
-      }
+
+    // If no one cost explains a fifth of the gap, the reason is the wait itself.
+    Explanation best = because(absl::StrCat(faster ? "more" : "less", " overlap of transfers and compute"), "");
+    double widest = 0;
+    for (size_t i = 0; i < gaps.size(); ++i) {
+      if (ResourceOf(i) != resource || gaps[i] <= widest) continue;
+      widest = gaps[i];
+      best = because(absl::StrCat(faster ? "less " : "more ", kActivities[i].words),
+                     absl::StrCat(": ", RoughCount(PartsOf(result)[i]), " cycles against ", RoughCount(PartsOf(baseline)[i])));
+    }
+    if (resource == Resource::kCompute && slow.cycles_spent) return best;
+    double best_cycles = static_cast<double>(slow.cycles - fast.cycles) / 5;
+    const BusyCycles more = BusyCyclesOf(slow)[static_cast<size_t>(resource)];
+    const BusyCycles less = BusyCyclesOf(fast)[static_cast<size_t>(resource)];
+    const std::vector<Cost> ours = CostsOf(run_, result, resource);
+    const std::vector<Cost> theirs = CostsOf(run_, baseline, resource);
+    for (size_t i = 0; i < std::min(ours.size(), theirs.size()); ++i) {
+      // Fewer passes are no reason if refetching takes back what they save.
+      const double net = more.total() - less.total() -
+                         (ours[i].is_wait ? 0 : std::max(0.0, more.waits - less.waits));
+      const double difference = (faster ? 1 : -1) * (theirs[i].cycles - ours[i].cycles);
+      // Among costs that the net saving limits alike, the largest wins.
+      const double saved = std::min(difference, net + difference * 1e-3);
+      if (saved <= best_cycles) continue;
+      best_cycles = saved;
+      best = because(absl::StrCat(faster ? ours[i].less : "more", " ", ours[i].reason),
+                     absl::StrCat(": ", ours[i].figure, " against ", theirs[i].figure));
     }
     return best;
   }

@@ -30,7 +30,7 @@ struct Explanation {
 Explanation ExplainAlone(const RunResult& run, const VariantResult& result);
 
 // The same, after a sentence on how it compares. A variant is set against prescient, unless it is
-// that or naive.
+// that or naive. If the two are equal, the reason is empty.
 Explanation Explain(const RunResult& run, const VariantResult& result);
 
 }  // namespace tailors::internal

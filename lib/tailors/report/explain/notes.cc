@@ -94,6 +94,12 @@ void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
              : "the cache's misses depend on the order of A's rows, and reordering them, as Gamma "
                "can, may save many; its tags cost no room or energy");
   }
+  if (result.schedule && (result.schedule->pes_used || result.schedule->band_rows)) {
+    add("held-back", "the sequencer holds back, so that fewer partial outputs spill from the GLB",
+        result.schedule->pes_used
+            ? absl::StrCat("it uses ", Plural(*result.schedule->pes_used, "PE", "PEs"))
+            : absl::StrCat("a band has ", Plural(*result.schedule->band_rows, "row", "rows"), " of PE tiles"));
+  }
   if (result.grown) {
     add("grown",
         "the tiles grow at run time, so the extents are means; building them is in the tax, and "
@@ -103,6 +109,34 @@ void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
     add("drt-published",
         "charged as by DRT's own simulator, so other variants cannot be compared with it; for "
         "that, set drt.charges=machine");
+  }
+}
+
+void AddNotesOnSampling(const RunResult& run, const VariantResult& result, std::vector<Note>& notes) {
+  const auto add = [&](const char* code, std::string text, std::string detail = "") {
+    notes.push_back({code, result.variant, std::move(text), std::move(detail)});
+  };
+  if (result.spilled_count.sampled)
+    add("sampled-spills", "spills are estimated from a sample", EstimateText(result.spilled_count));
+  if (result.intersection && result.intersection->sampled)
+    add("sampled-steps", "intersection steps are estimated from a sample");
+  const Estimate cycles = result.CyclesCount();
+  if (cycles.sampled) add("sampled-gangs", "the cycles are estimated from a sample", EstimateText(cycles));
+  const bool for_other_pes = result.schedule && result.schedule->for_other_pes;
+  if (for_other_pes) {
+    add("gangs-for-other-pes",
+        "the PEs' work was traced for another pe.count or width of band, so the cycles are rough; "
+        "trace it again");
+  }
+  // A result of an older release had no tolerance. Rounding may add a cycle to the interval.
+  if (result.cycles_count &&
+      static_cast<double>(cycles.half_width()) > run.settings.tolerance * static_cast<double>(cycles.value) + 1) {
+    add(kBeyondToleranceNote,
+        run.traced_under || run.model_version != kModelVersion
+            ? "the trace's samples are too small to meet the tolerance here; trace it again with "
+              "these settings"
+            : "work_limit ended the refinement short of the tolerance; raise it for a tighter interval",
+        absl::StrCat("the cycles are within ", Percent(Ratio(cycles.half_width(), cycles.value))));
   }
 }
 
@@ -131,8 +165,9 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
   AddNotesOnTheDataflow(run, result, notes);
   if (result.skip_ahead_floor_cycles) {
     add("skip-ahead-floor",
-        "the cycles assume ideal intersection; ExTensor's skip-ahead would take longer",
-        absl::StrCat("at least ", Grouped(*result.skip_ahead_floor_cycles), " cycles"));
+        "the cycles leave intersection free; intersection=skip-ahead charges it, and takes longer",
+        absl::StrCat("at least ", Grouped(*result.skip_ahead_floor_cycles), " cycles, or ",
+                     Times(SkipAheadFactor(result)), " as long"));
   }
   if (result.position_space) {
     add("position-space",
@@ -140,23 +175,7 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
         "matching the tiles is in the tax but not in the cycles");
   }
   if (result.chosen_y) add(kChosenYNote, "chose its own y", Percent(*result.chosen_y));
-  if (result.spilled_count.sampled)
-    add("sampled-spills", "spills are estimated from a sample", EstimateText(result.spilled_count));
-  if (result.intersection && result.intersection->sampled) {
-    add("sampled-steps",
-        absl::StrCat("intersection steps are estimated from a sample",
-                     result.schedule
-                         ? ""
-                         : "; a small one overstates the busiest blocks, and so the cycles"));
-  }
-  if (result.schedule && result.schedule->cycles_count.sampled) {
-    add("sampled-gangs", "the PEs' waits are estimated from a sample of the run",
-        absl::StrCat("the cycles are ", EstimateText(result.schedule->cycles_count)));
-  }
-  if (result.schedule && result.schedule->for_other_pes) {
-    add("gangs-for-other-pes",
-        "the PEs' work was traced for another pe.count, so the cycles are rough; trace it again");
-  }
+  AddNotesOnSampling(run, result, notes);
 }
 
 }  // namespace
@@ -213,6 +232,10 @@ void AddNote(const NoteCount& more, std::vector<NoteCount>& counts) {
 
 void AddNotes(std::span<const Note> notes, std::vector<NoteCount>& counts) {
   for (const Note& note : notes) AddNote({note.code, note.variant, note.text, 1}, counts);
+}
+
+double SkipAheadFactor(const VariantResult& result) {
+  return std::floor(100 * Ratio(result.skip_ahead_floor_cycles.value_or(result.cycles), result.cycles, 1)) / 100;
 }
 
 std::string EstimateText(const Estimate& estimate) {

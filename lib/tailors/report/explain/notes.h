@@ -21,6 +21,7 @@ struct Note {
 };
 
 inline constexpr const char* kChosenYNote = "chosen-y";
+inline constexpr const char* kBeyondToleranceNote = "beyond-tolerance";
 
 std::vector<Note> NotesOf(const RunResult& run);
 
@@ -45,6 +46,10 @@ struct NoteCount {
 // Adds to `counts`: one more matrix's notes, or a count from elsewhere.
 void AddNotes(std::span<const Note> notes, std::vector<NoteCount>& counts);
 void AddNote(const NoteCount& more, std::vector<NoteCount>& counts);
+
+// How many times as long the result would take under skip-ahead, at least. It is rounded down to
+// hundredths.
+double SkipAheadFactor(const VariantResult& result);
 
 // "about 1,234 (sampled; 95%: 1,200 to 1,268)", or just the count.
 std::string EstimateText(const Estimate& estimate);

@@ -35,13 +35,23 @@ class OneRun {
     return this.card(title, caption, stacks(rows, {title: unit}, 'variant'));
   }
 
+  /** @return {HTMLElement[]} None for the results of an older release. */
+  spent() {
+    if (!this.shown.every((result) => result.spent)) return [];
+    const {activities} = this.results;
+    const rows = this.shown.flatMap(({variant, spent, cycles}) => spent.map((value, i) =>
+      ({label: variant, series: activities[i], value, tip: `${activities[i]}: ${grouped(value)} cycles (${percent(value / (cycles || 1))})`})));
+    return [this.card('Cycles', 'How the average PE spends its time. The parts add up to the whole run.',
+        stacks(rows, {title: 'cycles', format: '~s'}, 'variant'))];
+  }
+
   /** @return {HTMLElement} */
-  cycles() {
+  loads() {
     const counted = this.has('operands-only') ? 1 : RESOURCES.length;
     const bars = this.shown.flatMap((result) => result.busy.slice(0, counted).map((parts, i) => ({label: `${result.variant}: ${RESOURCES[i]}`, parts, result})));
     const rows = bars.flatMap(({label, parts}) => parts.map((value, i) => ({label, series: BUSY_PARTS[i], value, tip: `${BUSY_PARTS[i]}: ${grouped(value)} cycles`})));
     const totals = bars.map(({label, result}) => ({label, value: result.cycles, tip: `the whole run: ${grouped(result.cycles)} cycles`}));
-    return this.card('Cycles', 'What each part would take alone. They work side by side; the black line is the whole run.',
+    return this.card('Load on each part', 'What each part would take alone. They work side by side; the black line is the whole run.',
         stacks(rows, {title: 'cycles', format: '~s'}, 'variant and part', totals));
   }
 
@@ -55,7 +65,7 @@ class OneRun {
     const caption = this.has('operands-only') ? 'Only moving the operands is counted.' :
       this.has('sampled-outputs', 'sampled-spills') ? 'Output counts are estimated from a sample.' : 'Output counts are exact.';
     const inFull = Boolean(this.shown[0].buffers);
-    return [...inFull ? [this.cycles()] : [], this.breakdown('Energy', caption, 'parts', ENERGY_PARTS, 'mJ', 1e-9),
+    return [...inFull ? [...this.spent(), this.loads()] : [], this.breakdown('Energy', caption, 'parts', ENERGY_PARTS, 'mJ', 1e-9),
       this.breakdown('DRAM traffic', caption, 'dram', DRAM_PARTS, 'MiB', 2 ** -20),
       ...inFull ? [this.breakdown('GLB traffic', 'What the PEs take from the GLB, before any multicast.', 'glb', DRAM_PARTS, 'MiB', 2 ** -20)] : []];
   }

@@ -1,5 +1,7 @@
 // The runs in the page, and which of them the user has chosen. A source is one sweep or file, and a point is
 // one source's settings.
+const {times, geomean} = require('./dom');
+
 const HEADLINE = {variant: 'overbooked', baseline: 'prescient'};
 
 class Results {
@@ -112,9 +114,31 @@ class Results {
     return result[measure] === 0 ? 1 : base[measure] / result[measure];
   }
 
+  /** @return {number} The half-width of the speedup's 95% interval, as a logarithm. It follows Gain::Of() in engine/result.cc. */
+  errorOf(run, variant) {
+    const [ours, theirs] = [variant, this.baseline].map((name) => Results.find(run, name));
+    if (!ours || !theirs || (ours.cycles === theirs.cycles && ours.error === theirs.error)) return 0;
+    return Math.hypot(ours.error || 0, theirs.error || 0);
+  }
+
+  /** @param {Object[]} runs @param {string} variant @return {string} The interval of their mean speedup, or '' if nothing was sampled. */
+  interval(runs, variant) {
+    const known = runs.filter((run) => this.gain(run, variant, 'cycles'));
+    const error = known.reduce((sum, run) => sum + this.errorOf(run, variant), 0) / known.length;
+    if (!error) return '';
+    const speedup = geomean(known.map((run) => this.gain(run, variant, 'cycles')));
+    const [low, high] = [speedup * Math.exp(-error), speedup * Math.exp(error)];
+    return `${times(Math.floor(100 * low) / 100)} to ${times(Math.ceil(100 * high) / 100)}${low <= 1 && high >= 1 ? '; equal' : ''}`;
+  }
+
+  /** @return {string} The main reason for the result's time. One that is equal to prescient has none. */
+  reason(result) {
+    return this.reasons[result.reason] || 'equal to prescient';
+  }
+
   /** @return {string} Why the result takes the time that it does. */
   why(result) {
-    return result.why || `${this.reasons[result.reason]}.`;
+    return result.why || `${this.reason(result)}.`;
   }
 }
 
