@@ -22,10 +22,11 @@ class Stopwatches {
 
   BothCycles Time(const Layout& tiling, const Settings& settings) {
     tracer.Trim();
-    return {tracer.Evaluate(tiling, settings).value().timing.total,
-            inner::SimulateTime(a_, b_, tracer.Facts({}).extents, tiling, settings.architecture)
-                .value()
-                .cycles};
+    const Evaluation modelled = tracer.Evaluate(tiling, settings).value();
+    Architecture machine = settings.architecture;
+    machine.restraint = modelled.restraint;
+    return {modelled.timing.total,
+            inner::SimulateTime(a_, b_, tracer.Facts({}).extents, tiling, machine).value().cycles};
   }
 
   Tracer tracer;
@@ -60,7 +61,7 @@ TEST(EquationsInTime, HoldForThePapersTilings) {
                           {.shape = shape, .y = std::max(y, 0.0)})
                   ->tiling;
           const double error = watches.Time(tiling, settings).error();
-          EXPECT_LT(std::abs(error), 0.15)
+          EXPECT_LT(std::abs(error), 0.1)
               << kind << " " << FormatTiling(tiling) << " case " << cases;
           sum += std::abs(error);
           ++cases;
@@ -68,7 +69,7 @@ TEST(EquationsInTime, HoldForThePapersTilings) {
       }
     }
   }
-  EXPECT_LT(sum / cases, 0.05);
+  EXPECT_LT(sum / cases, 0.02);
 }
 
 TEST(EquationsInTime, HoldUnderEverySetting) {
@@ -80,7 +81,7 @@ TEST(EquationsInTime, HoldUnderEverySetting) {
       ASSERT_TRUE(settings.Set(change).ok());
       for (const char* tiles :
            {"100,400,100:10,400,10", "200,200,200:50,50,50", "100,64,100:4,8,4"}) {
-        EXPECT_LT(std::abs(watches.Time(*ParseTiling(tiles), settings).error()), 0.15)
+        EXPECT_LT(std::abs(watches.Time(*ParseTiling(tiles), settings).error()), 0.1)
             << change << " " << tiles << " " << settings.architecture.dram_bytes_per_cycle << " "
             << settings.architecture.glb_bytes_per_cycle;
       }
@@ -112,7 +113,7 @@ TEST(EquationsInTime, FavourNoTilingThatTheSimulatorDoesNot) {
     double fastest = 1e300;
     for (const Tiling& tiling : AllTilings(32)) {
       const BothCycles cycles = watches.Time(tiling, settings);
-      EXPECT_GT(cycles.error(), -0.15) << kind << " " << FormatTiling(tiling);
+      EXPECT_GT(cycles.error(), -0.1) << kind << " " << FormatTiling(tiling);
       if (cycles.modelled < favourite.modelled) favourite = cycles;
       fastest = std::min(fastest, cycles.simulated);
     }

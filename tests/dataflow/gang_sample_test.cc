@@ -15,11 +15,14 @@ std::multiset<GangFacts> FactsOf(const inner::GangSample& sample) {
   for (const inner::GangWork& gang : sample.drawn) {
     GangFacts facts(1);
     for (const inner::Holding& holding : gang.holdings) facts[0].push_back(holding.nonzeros);
-    auto steps = gang.steps.begin();
+    auto block = gang.blocks.begin();
     for (const inner::GangColumn& column : gang.columns) {
       facts.push_back({column.first_holding, column.nonzeros, column.received, column.new_outputs,
                        column.spilled});
-      for (Count i = 0; i < column.holdings; ++i) facts.back().push_back(*steps++);
+      std::vector<Count> steps(column.holdings);
+      for (Count i = 0; i < column.blocks; ++i, ++block)
+        steps.at(block->holding - column.first_holding) = block->steps;
+      facts.back().insert(facts.back().end(), steps.begin(), steps.end());
     }
     if (!gang.holdings.empty()) gangs.insert(facts);
   }
@@ -80,8 +83,7 @@ TEST(Gangs, MeasuredInFullTheyAreThoseOfAPlainProduct) {
     Tracer tracer(
         dense ? RandomDenseWorkload(random, 16) : RandomWorkload(random, trial % 9 == 1 ? 80 : 16),
         {});
-    Settings settings = SettingsWith(
-        {"schedule_budget=1e8", trial % 2 == 0 ? "pe.capacity=3" : "pe.capacity=9999"});
+    Settings settings = SettingsWith({trial % 2 == 0 ? "pe.capacity=3" : "pe.capacity=9999"});
     Architecture& machine = settings.architecture;
     machine.pes = UpTo(random, 12);
     if (!dense && trial % 3 == 0) machine.intersection = Intersection::kSkipAhead;
@@ -90,9 +92,12 @@ TEST(Gangs, MeasuredInFullTheyAreThoseOfAPlainProduct) {
     const Layout layout = runs ? Layout(RunTiling{{UpTo(random, 30), UpTo(random, 9)},
                                                   {UpTo(random, 30), UpTo(random, 9)}})
                                : RandomTiling(random, tracer.workload());
+    if (trial % 4 == 3) machine.restraint.most_band_rows = UpTo(random, 3);
+    const TilingTrace tiles = tracer.Counted(layout, settings, Coverage::kThisMachine).value();
     inner::GangSample sample =
-        *inner::CountsOf(*tracer.Complete(layout, settings, Coverage::kThisMachine).value())
-             .samples.at(0);
+        inner::GangSampler(tracer.Counter(), tiles, inner::KindOf(tiles, machine),
+                           {.row_pairs = kSaturated})
+            .Sample(SampleLevel::Whole());
     ASSERT_EQ(sample.drawn.size(), sample.gangs);
     for (inner::GangWork& gang : sample.drawn) {
       for (inner::GangColumn& column : gang.columns) column.new_outputs *= runs ? 0 : 1;
@@ -109,36 +114,14 @@ TEST(Gangs, ASampleIsNearTheWholeWhereOnePeWorksAndAFewGangsHaveMostSteps) {
     for (Index i = 0; i < 60; ++i) points.emplace(row, in_clique ? i : 60 + random.Below(60'000));
   }
   Tracer tracer(Workload(MatrixOf(1200, 60'060, points)), {});
-  const auto cycles = [&](absl::string_view budget, int seed) {
+  const auto cycles = [&](absl::string_view tolerance, int seed) {
     const Settings settings =
-        SettingsWith({"dram.bytes_per_cycle=4000", budget, absl::StrCat("seed=", seed)});
+        SettingsWith({"dram.bytes_per_cycle=4000", tolerance, absl::StrCat("seed=", seed)});
     return tracer.Evaluate(*ParseTiling("16,60060,16:16,60060,16"), settings)->timing.total;
   };
-  const double whole = cycles("schedule_budget=1e8", 1);
+  const double whole = cycles("tolerance=0", 1);
   for (int seed = 1; seed <= 10; ++seed)
-    EXPECT_NEAR(cycles("schedule_budget=2e5", seed) / whole, 1, 0.05) << seed;
-}
-
-TEST(Gangs, ASampleIsNearTheWholeAndItsIntervalHolds) {
-  Tracer tracer(Workload(Synthetic("rmat", 2048, 20'000)), {});
-  const auto time = [&](const char* tiles, absl::string_view budget, int seed) {
-    const Settings settings = SettingsWith({"dram.bytes_per_cycle=4000", "dram.latency_cycles=4",
-                                            "pe.capacity=64", budget, absl::StrCat("seed=", seed)});
-    return tracer.Evaluate(*ParseTiling(tiles), settings)->timing;
-  };
-  int held = 0;
-  for (const char* tiles : {"64,2048,64:4,2048,4", "128,128,128:32,32,32"}) {
-    const Timing whole = time(tiles, "schedule_budget=1e8", 1);
-    EXPECT_EQ(whole.figures.value_or(ScheduleFigures{.half_width = 1}).half_width, 0);
-    for (int seed = 1; seed <= 10; ++seed) {
-      const Timing sampled = time(tiles, "schedule_budget=2e5", seed);
-      const ScheduleFigures gangs = sampled.figures.value_or(ScheduleFigures());
-      EXPECT_LT(2 * gangs.measured_units, gangs.units);
-      EXPECT_NEAR(sampled.total / whole.total, 1, 0.1) << tiles;
-      held += std::abs(sampled.total - whole.total) <= gangs.half_width ? 1 : 0;
-    }
-  }
-  EXPECT_GE(held, 17);
+    EXPECT_NEAR(cycles("tolerance=2%", seed) / whole, 1, 0.02) << seed;
 }
 
 TEST(Gangs, DrawnByBatchesTheyStandForTheWholeRun) {
@@ -147,17 +130,22 @@ TEST(Gangs, DrawnByBatchesTheyStandForTheWholeRun) {
   ASSERT_GT(tiles.a->pe.tiles.size(), 1U << 20);
   // With 100 rows in a band, each gang is a GLB tile, and batches are drawn without being listed.
   for (const Count band_rows : {100, 64}) {
-    const inner::GangKind kind{true, false, band_rows};
+    const inner::GangKind kind{true, false, band_rows, band_rows};
     Count gangs = 0;
     for (const inner::Gang& gang : inner::ListGangs(tracer.workload(), tiles, kind))
       gangs += tiles.b->glb.slabs[gang.k1].tiles;
-    const inner::GangSample sample = inner::SampleGangs(tracer.Counter(), tiles, kind, {});
+    const inner::GangSample sample =
+        inner::GangSampler(tracer.Counter(), tiles, kind, {}).Sample({.units = 8});
     EXPECT_EQ(sample.gangs, gangs);
     double weight = 0;
     double steps = 0;
     for (const inner::GangWork& gang : sample.drawn) {
       weight += gang.weight;
-      for (const Count block : gang.steps) steps += gang.weight * static_cast<double>(block);
+      auto block = gang.blocks.begin();
+      for (const inner::GangColumn& column : gang.columns) {
+        for (Count i = 0; i < column.blocks; ++i)
+          steps += gang.weight * column.weight * static_cast<double>(block++->steps);
+      }
     }
     EXPECT_NEAR(Ratio(weight, gangs), 1, 0.15);
     EXPECT_NEAR(Ratio(steps, tracer.workload().Multiplies()), 1, 0.15);

@@ -27,16 +27,15 @@ TEST(Gangs, ColumnsAreSentInTheOrderOfAPlainSort) {
     std::vector<inner::ColumnKey> keys(random.Below(400));
     for (inner::ColumnKey& key : keys)
       key = {random.Below(Count{1} << random.Below(trial % 30 + 1)), random.Below(300)};
-    Count longest = 0;
-    for (const inner::ColumnKey& key : keys) longest = std::max(longest, key.longest_block);
+    Count most = 0;
+    for (const inner::ColumnKey& key : keys) most = std::max(most, key.work);
     std::vector<size_t> expected(keys.size());
     std::iota(expected.begin(), expected.end(), 0);
     std::ranges::stable_sort(expected, {}, [&](size_t i) {
       int rank = 0;
-      for (Count floor = longest * 4 / 5; floor > 0 && floor >= keys[i].longest_block;
-           floor = floor * 4 / 5)
+      for (Count floor = most * 4 / 5; floor > 0 && floor >= keys[i].work; floor = floor * 4 / 5)
         ++rank;
-      rank += longest > 0 && keys[i].longest_block == 0 ? 1 : 0;
+      rank += most > 0 && keys[i].work == 0 ? 1 : 0;
       return std::pair(rank, static_cast<uint32_t>(keys[i].n0 * kGolden32));
     });
     ASSERT_EQ(inner::OrderOfColumns(keys), expected) << trial;
@@ -60,7 +59,8 @@ TEST(Gangs, ListedInBatchesTheyAreThoseOfTheWhole) {
     for (const Count tiles : {1, 200}) {
       const std::vector<Span> batches = inner::BatchesOfRows(*trace.a, tiles);
       EXPECT_GT(batches.size(), 1U);
-      EXPECT_EQ(facts({strips, false, 4}, batches), facts({strips, false, 4}, {{0, kMaxIndex}}));
+      EXPECT_EQ(facts({strips, false, 4, 4}, batches),
+                facts({strips, false, 4, 4}, {{0, kMaxIndex}}));
     }
   }
 }

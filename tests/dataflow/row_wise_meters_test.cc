@@ -1,8 +1,8 @@
 #include "tailors/dataflow/row_wise/gathers.h"
 #include "tailors/dataflow/row_wise/reuse_meter.h"
-#include "tailors/dataflow/row_wise/row_dealer.h"
 #include "tailors/dataflow/row_wise/slab_rows.h"
 #include "tailors/dataflow/row_wise/stay_sampler.h"
+#include "tailors/dataflow/row_wise/timed_pool.h"
 #include "tailors/tiling/occupancy.h"
 #include "tests/support/cases.h"
 
@@ -31,21 +31,21 @@ TEST(RowWise, ReuseDistancesAreThoseOfAPlainStack) {
 TEST(RowWise, RowsAreDealtAsByAPlainSearchForTheFirstFreePe) {
   Random random(13);
   for (int trial = 0; trial < 100; ++trial) {
-    std::vector<Count> free_at(UpTo(random, 9));
-    row_wise::RowDealer dealer(free_at.size());
+    std::vector<Count> free_at(UpTo(random, 30));
+    row_wise::TimedPool pes(free_at.size());
     for (int row = 0; row < 200; ++row) {
       const Count steps =
-          random.Below(4) == 0 ? 509 + UpTo(random, 6) : UpTo(random, trial % 2 == 0 ? 5 : 3000);
+          random.Below(4) == 0 ? 1021 + UpTo(random, 6) : UpTo(random, trial % 2 == 0 ? 5 : 3000);
       Count& first = *std::ranges::min_element(free_at);
-      ASSERT_EQ(dealer.NextStart(), first);
-      ASSERT_EQ(dealer.Deal(steps), first += steps);
+      ASSERT_EQ(pes.Take(1), first);
+      pes.Give(1, first += steps);
     }
   }
 }
 
-// Each batch's nonzeros, multiplies by part, and span, from a walk of every row past one tile of B.
-void ExpectPlainBatches(const Workload& workload, const Box& tile, Count pes,
-                        std::span<const row_wise::RowBatch> batches) {
+// Each batch's nonzeros, multiplies by part, and rows, from a walk of every row past one tile of B.
+void ExpectPlainBatches(const Workload& workload, const Box& tile,
+                        const row_wise::MeasuredStay& stay) {
   std::map<Index, std::pair<Count, size_t>> b_rows;  // Nonzeros and part.
   Count occupancy = 0;
   for (const auto& [n, k] : PointsOf(workload.b())) {
@@ -58,11 +58,11 @@ void ExpectPlainBatches(const Workload& workload, const Box& tile, Count pes,
     row.second = (before + row.first / 2) * row_wise::RowBatch::kParts / (occupancy + 1);
     before += row.first;
   }
-  row_wise::RowDealer dealer(pes);
+  std::vector<Count> gathering;
   Index m = 0;
-  for (const row_wise::RowBatch& batch : batches) {
+  for (const row_wise::RowBatch& batch : stay.batches) {
     row_wise::RowBatch plain;
-    const Count start = dealer.NextStart();
+
     for (; plain.nonzeros < batch.nonzeros; ++m) {
       Count multiplies = 0;
       for (const Index k : RowWithin(workload.a(), m, tile.k)) {
@@ -70,12 +70,16 @@ void ExpectPlainBatches(const Workload& workload, const Box& tile, Count pes,
         multiplies += b_rows[k].first;
         plain.by_part[b_rows[k].second] += b_rows[k].first;
       }
-      if (multiplies > 0) dealer.Deal(multiplies);
+      if (multiplies > 0) gathering.push_back(multiplies);
     }
     ASSERT_EQ(batch.nonzeros, plain.nonzeros);
     ASSERT_EQ(batch.by_part, plain.by_part);
-    ASSERT_EQ(batch.span, dealer.NextStart() - start);
   }
+  std::vector<Count> listed;
+  for (const row_wise::GatheringRow& row : stay.rows) {
+    if (row.multiplies > 0) listed.push_back(row.multiplies);
+  }
+  EXPECT_EQ(listed, gathering);
   EXPECT_EQ(CountBox(workload.a(), {{m, workload.m()}, tile.k}), 0);
 }
 
@@ -84,17 +88,17 @@ TEST(RowWise, BatchesAreThoseOfAPlainWalkWhereMostRowsMissTheTile) {
     Tracer tracer(Workload(Synthetic(kind, 20'000, 50'000)), {});
     for (const char* tiles : {"20000,20000,3000:1,20000,3000", "20000,9000,7000:1,9000,7000"}) {
       const TilingTrace trace = tracer.Tiles(ParseTiling(tiles).value()).value();
-      const row_wise::StaySample sample = row_wise::SampleStays(
-          OutputCounter(tracer.workload()), trace,
-          row_wise::CountGathers(tracer.workload(), trace, false), 16,
-          OperandStorage().nonzero_bytes(), {.blocks = kUsualScheduleBudget / 20});
+      const row_wise::StaySample sample =
+          row_wise::StaySampler(tracer.Counter(), trace,
+                                row_wise::CountGathers(tracer.workload(), trace, false),
+                                OperandStorage().nonzero_bytes(), {})
+              .Sample({});
       const Pattern& grid = trace.b->glb.tiles.grid;
       ASSERT_FALSE(sample.drawn.empty());
       for (const row_wise::MeasuredStay& stay : sample.drawn) {
         const Box tile = std::get<Nest>(trace.b->cut)
                              .BoxOf(grid.RowAt(stay.b_tile), grid.indices()[stay.b_tile]);
-        ASSERT_NO_FATAL_FAILURE(ExpectPlainBatches(tracer.workload(), tile, 16, stay.batches))
-            << kind << tiles;
+        ASSERT_NO_FATAL_FAILURE(ExpectPlainBatches(tracer.workload(), tile, stay)) << kind << tiles;
       }
     }
   }

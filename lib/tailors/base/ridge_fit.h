@@ -14,8 +14,9 @@ struct RidgeFit {
   std::vector<double> residuals;
 };
 
-// Least squares, with each slope drawn towards 0 as strongly as by `ridge` further points (Hoerl and
-// Kennard, 1970). Each of `predictors` has one number for each of `values`. `ridge` must be above 0.
+// Least squares, with each slope drawn towards 0 as strongly as by `ridge` further points (Hoerl
+// and Kennard, 1970). Each of `predictors` has one number for each of `values`. `ridge` must be
+// above 0.
 RidgeFit FitRidge(std::vector<std::vector<double>> predictors, std::span<const double> values,
                   double ridge);
 

@@ -6,6 +6,7 @@
 #include "tailors/dataflow/inner/intersections/intersections.h"
 #include "tailors/dataflow/inner/sequencer.h"
 #include "tailors/dataflow/inner/traffic/traffic.h"
+#include "tailors/engine/tracer.h"
 #include "tailors/product/spills/spills.h"
 #include "tailors/variants/score.h"
 #include "tailors/variants/variant.h"
@@ -34,7 +35,8 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
 Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
                    const Architecture& architecture) {
   const internal::TilingTrace tiles = Today(trace);
-  return inner::CountCycles(workload, tiles, traffic, inner::Sequenced(workload, tiles, architecture));
+  return inner::CountCycles(workload, tiles, traffic,
+                            inner::Sequenced(workload, tiles, architecture));
 }
 
 inner::Steps StepsOf(const WorkloadFacts& workload, const TilingTrace& trace,
@@ -69,7 +71,23 @@ absl::StatusOr<Simulation> Simulate(const Operand& a, const Operand& b, Extents 
                                     const Architecture& architecture) {
   const auto [glb_a, glb_b, pe_a, pe_b] = architecture.capacities;
   const Layout layout = tiling ? Layout(*tiling) : RunTiling{{glb_a, pe_a}, {glb_b, pe_b}};
-  return inner::SimulateCounts(a, b, whole, layout, architecture);
+  const auto matrix_of = [&](const Operand& operand, Index rows) {
+    Buffer<Entry> entries;
+    for (const Element& element : operand) entries.push_back({element.row, element.k});
+    return Matrix::FromEntries(rows, whole.k, std::move(entries));
+  };
+  // The sequencer chooses how far to hold back from the counts, so those come first.
+  TAILORS_ASSIGN_OR_RETURN(
+      Workload workload,
+      Workload::Product(matrix_of(a, whole.m), matrix_of(b, whole.n).Transposed()));
+  internal::Tracer tracer(std::move(workload), {});
+  internal::Settings settings;
+  settings.architecture = architecture;
+  TAILORS_ASSIGN_OR_RETURN(const internal::TilingTrace tiles,
+                           tracer.Counted(layout, settings, Coverage::kThisMachine));
+  return inner::SimulateCounts(
+      a, b, whole, layout,
+      inner::Sequenced(tracer.Facts(settings.counting()), tiles, architecture));
 }
 
 }  // namespace tailors::internal::compat

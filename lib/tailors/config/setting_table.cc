@@ -61,9 +61,8 @@ constexpr Condition kWithWaits = {"buffer=tailor or schedule=gangs", [](const Se
                                     return kWithTailors.holds(settings) ||
                                            kWithASchedule.holds(settings);
                                   }};
-constexpr Condition kWithSampling = {"a tolerance above 0", [](const Settings& settings) {
-                                       return settings.tolerance > 0;
-                                     }};
+constexpr Condition kWithSampling = {
+    "a tolerance above 0", [](const Settings& settings) { return settings.tolerance > 0; }};
 constexpr Condition kWithASampledSchedule = {
     "schedule=gangs, accounting=full and a tolerance above 0", [](const Settings& settings) {
       return kWithASchedule.holds(settings) && kWithSampling.holds(settings);
@@ -258,7 +257,8 @@ std::vector<Setting> TracingSettings() {
        kCounting, "The work above which intersection steps are sampled.", Basis::kModel,
        kWithSampledSteps},
       {"schedule_budget", WholeType(FIELD(schedule_budget), 1, kLargestScheduleBudget), "blocks",
-       kCounting, "Scales the first sample of the schedule. The tolerance decides whether larger ones follow.",
+       kCounting,
+       "Scales the first sample of the schedule. The tolerance decides whether larger ones follow.",
        Basis::kModel, Under(&DataflowTraits::follows_schedule, kWithASampledSchedule)},
       {"objective", ChoiceType(FIELD(objective), {"cycles", "energy", "product"}), "", kTiling,
        "What guided and best-y minimise."},

@@ -54,7 +54,7 @@ struct Settings {
   std::string b = kTransposeOfA;
   ReadOptions reader;
   Count schedule_budget = kUsualScheduleBudget;
-  std::string arch{};                            // In a sweep over machines, this one's name.
+  std::string arch{};  // In a sweep over machines, this one's name.
 
   // The Accelergy table that the architecture's energies came from, if any. This is not a setting,
   // since results record the energies themselves.

@@ -39,11 +39,15 @@ enum class CountDetail {
 struct SampleBudget {
   // How many times larger a sample is than the first one at the default budget, in one of the two
   // respects of SampleLevel.
-  double ScaleOf(Count level) const { return SampleLevel::Scale(level) * Ratio(blocks, kUsualScheduleBudget); }
+  double ScaleOf(Count level) const {
+    return SampleLevel::Scale(level) * Ratio(blocks, kUsualScheduleBudget);
+  }
 
   // Whether a sample of this level is small enough to keep, so that grid points can share it. A
   // larger one is timed as it is measured.
-  bool IsSmall(SampleLevel level) const { return ScaleOf(level.units) * ScaleOf(level.within) <= 4; }
+  bool IsSmall(SampleLevel level) const {
+    return ScaleOf(level.units) * ScaleOf(level.within) <= 4;
+  }
 
   Count blocks = kUsualScheduleBudget;  // The setting `schedule_budget`.
   Count row_pairs = 1;                  // The setting `intersection_budget`.
@@ -56,13 +60,13 @@ struct SampleBudget {
 struct CountPlan {
   // A plan to count in full detail, within the budgets of `settings`.
   static CountPlan Of(const Settings& settings, Coverage coverage) {
-    return {CountDetail::kFull,
-            settings.counting(),
-            {settings.schedule_budget,
-             settings.tolerance > 0 ? settings.intersection_budget : kSaturated,
-             settings.tiler.seed},
-            coverage,
-            {settings.tolerance, settings.work_limit}};
+    return {
+        CountDetail::kFull,
+        settings.counting(),
+        {settings.schedule_budget,
+         settings.tolerance > 0 ? settings.intersection_budget : kSaturated, settings.tiler.seed},
+        coverage,
+        {settings.tolerance, settings.work_limit}};
   }
 
   CountDetail detail = CountDetail::kFull;

@@ -35,8 +35,8 @@ ScheduleResult ScheduleOf(const Evaluation& evaluation, const ScheduleFigures& f
           .start_cycles = {WholeCycles(figures.dram_waits), WholeCycles(figures.glb_waits)},
           .copied_bytes = Rounded(figures.copied_bytes),
           .for_other_pes = figures.for_other_pes,
- .pes_used = if_limited(evaluation.restraint.most_pes),
- .band_rows = if_limited(evaluation.restraint.most_band_rows)};
+          .pes_used = if_limited(evaluation.restraint.most_pes),
+          .band_rows = if_limited(evaluation.restraint.most_band_rows)};
 }
 
 void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Architecture& architecture,
@@ -170,8 +170,9 @@ Gain Gain::Of(const VariantResult& variant, const VariantResult& baseline) {
                             : std::hypot(Ratio(ours.half_width(), ours.value),
                                          Ratio(theirs.half_width(), theirs.value));
   const std::array interval = {speedup * std::exp(-error), speedup * std::exp(error)};
-  return {variant.variant, baseline.variant, speedup, Ratio(baseline.energy_pj, variant.energy_pj, 1),
-          interval, interval[0] <= 1 && 1 <= interval[1]};
+  return {variant.variant, baseline.variant,
+          speedup,         Ratio(baseline.energy_pj, variant.energy_pj, 1),
+          interval,        interval[0] <= 1 && 1 <= interval[1]};
 }
 
 }  // namespace tailors::internal

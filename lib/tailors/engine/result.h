@@ -192,7 +192,9 @@ struct VariantResult {
 struct Gain {
   static Gain Of(const VariantResult& variant, const VariantResult& baseline);
 
-  std::array<double, 2> Interval() const { return speedup_interval.value_or(std::array{speedup, speedup}); }
+  std::array<double, 2> Interval() const {
+    return speedup_interval.value_or(std::array{speedup, speedup});
+  }
   bool IsSampled() const { return Interval()[0] < Interval()[1]; }
   bool IsEqual() const { return equal.value_or(false); }
 

@@ -119,7 +119,8 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
   for (const VariantTrace& variant : trace.variants) {
     TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
     TAILORS_RETURN_IF_ERROR(At(variant.variant, CheckWhatIsAsked(request, own.architecture)));
-    machines.push_back(DataflowOf(own.architecture, *variant.tiles).Sequenced(facts, *variant.tiles, own.architecture));
+    machines.push_back(DataflowOf(own.architecture, *variant.tiles)
+                           .Sequenced(facts, *variant.tiles, own.architecture));
     TAILORS_ASSIGN_OR_RETURN(
         verdict.results.emplace_back(),
         Model(facts, variant, own.architecture, request, settings.reader.MemoryBytes()));

@@ -1,10 +1,10 @@
-// Each sample's errors show which is lacking, more units or a closer look at each, and about how much.
-// The next sample is sized to meet the tolerance with a little to spare, so most runs take two or
-// three samples.
+// Each sample's errors show which is lacking, more units or a closer look at each, and about how
+// much. The next sample is sized to meet the tolerance with a little to spare, so most runs take
+// two or three samples.
 #include "tailors/model/refine.h"
 
-#include <cstdlib>
 #include <cstdio>
+#include <cstdlib>
 
 namespace tailors::internal {
 namespace {
@@ -35,19 +35,21 @@ SampleLevel StepsToward(double aim, const SampleErrors& errors) {
   // Noise falls as the root of the effort, and bias about as the effort.
   const double noise = errors.noise / std::sqrt(SampleLevel::Scale(steps.units));
   const double more_within = std::pow(noise / left, 2) + errors.bias / left;
-  return {steps.units, std::hypot(noise, errors.bias) > left ? std::max<Count>(2, StepsFor(std::min(kMostGrowthWithin, more_within))) : 0};
+  return {steps.units, std::hypot(noise, errors.bias) > left
+                           ? std::max<Count>(2, StepsFor(std::min(kMostGrowthWithin, more_within)))
+                           : 0};
 }
 
 }  // namespace
 
 ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(SampleLevel)> time) {
-  TimedLevel last = time(accuracy.tolerance == 0 ? SampleLevel{SampleLevel::kWhole, SampleLevel::kWhole} : SampleLevel());
+  TimedLevel last = time(accuracy.tolerance == 0 ? SampleLevel::Whole() : SampleLevel());
   while (last.timed.cycles.half_width) {
     const double allowed = kToleranceForTheSchedule * accuracy.tolerance * last.timed.cycles.total;
     if (!(last.timed.errors.total() > allowed && allowed > 0)) break;
     SampleLevel steps = StepsToward(kAim * allowed, last.timed.errors);
-    while (steps != SampleLevel() &&
-           last.work * SampleLevel::Scale(steps.units + steps.within) > static_cast<double>(accuracy.work_limit))
+    while (steps != SampleLevel() && last.work * SampleLevel::Scale(steps.units + steps.within) >
+                                         static_cast<double>(accuracy.work_limit))
       --(steps.units > steps.within ? steps.units : steps.within);
     const SampleLevel wanted{last.level.units + steps.units, last.level.within + steps.within};
     if (wanted == last.level || std::max(wanted.units, wanted.within) > SampleLevel::kWhole) break;
@@ -56,14 +58,16 @@ ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(Sa
     last = next;
     if (is_last) break;
   }
-  if (getenv("DBG")) fprintf(stderr, "level %lu %lu work %.3g\n", last.level.units, last.level.within, last.work);
+  if (getenv("DBG"))
+    fprintf(stderr, "level %lu %lu work %.3g\n", last.level.units, last.level.within, last.work);
   return last.timed.cycles;
 }
 
 void VisitLevelsToStore(const Accuracy& accuracy, bool needed, const Architecture& machine,
                         absl::FunctionRef<TimedLevel(SampleLevel, const Architecture&)> time) {
   constexpr double kAmple = 64;
-  if (needed && !Refine(accuracy, [&](SampleLevel level) { return time(level, machine); }).half_width)
+  if (needed &&
+      !Refine(accuracy, [&](SampleLevel level) { return time(level, machine); }).half_width)
     return;
   Architecture faster = machine;
   faster.dram_bytes_per_cycle *= kAmple;

@@ -19,8 +19,8 @@ struct TimedLevel {
 // would pass its work limit. time(level) may answer with another level, if it has only that one.
 ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(SampleLevel)> time);
 
-// Of the stored samples for which suits(sample) holds, the first that covers `level`, or else the one
-// that took most work. Null if none suits. They must be in rising order of level.
+// Of the stored samples for which suits(sample) holds, the first that covers `level`, or else the
+// one that took most work. Null if none suits. They must be in rising order of level.
 template <typename Samples, typename Suits>
 auto SampleOfLevel(const Samples& samples, SampleLevel level, Suits suits) {
   decltype(samples[0].get()) largest = nullptr;

@@ -8,16 +8,20 @@
 
 namespace tailors::internal {
 
-// The size of a sample of a schedule. The first sample has level 0 in both respects, and each step up
-// makes it √2 times as large.
+// The size of a sample of a schedule. The first sample has level 0 in both respects, and each step
+// up makes it √2 times as large.
 struct SampleLevel {
   static constexpr Count kWhole = 256;  // At this level, nothing is sampled.
+
+  static SampleLevel Whole() { return {kWhole, kWhole}; }
 
   static double Scale(Count level) {
     return std::ldexp(level % 2 == 0 ? 1 : 1.414, static_cast<int>(level / 2));
   }
 
-  bool Covers(const SampleLevel& other) const { return units >= other.units && within >= other.within; }
+  bool Covers(const SampleLevel& other) const {
+    return units >= other.units && within >= other.within;
+  }
 
   Count units = 0;   // How many units, such as gangs or stays, are drawn.
   Count within = 0;  // How closely each of them is measured.

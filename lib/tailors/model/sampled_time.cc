@@ -14,8 +14,8 @@
 #include "tailors/model/sampled_time.h"
 
 #include <algorithm>
-#include <cstdlib>
 #include <cstdio>
+#include <cstdlib>
 #include <numeric>
 
 #include "tailors/base/ridge_fit.h"
@@ -24,7 +24,10 @@
 namespace tailors::internal {
 namespace {
 
-double Env(const char* name, double usual) { const char* v = getenv(name); return v ? atof(v) : usual; }
+double Env(const char* name, double usual) {
+  const char* v = getenv(name);
+  return v ? atof(v) : usual;
+}
 // A bias that falls as 1/n equals the difference between the halves and the whole, and one that
 // falls as 1/√n is 2.4 times that. The first is taken off, and the interval covers the second.
 const double kBiasCorrected = Env("BC", 1);
@@ -89,7 +92,6 @@ void UnitTime::Add(const UnitTime& more, double weight) {
     this->*field += more.*field * weight;
 }
 
-
 void SampledTime::Add(const TimedUnit& unit) {
   ++units_;
   sum_.Add(unit.time, unit.weight);
@@ -102,8 +104,10 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
   const double moving_scale = Ratio(known.sizes.moving, all.sizes.moving);
   double idle = all.for_steps * step_scale + all.for_moving * moving_scale;
   const auto unexplained = [&](const IdleTime& unit) {
-    return step_scale * (unit.for_steps - unit.sizes.steps * Ratio(all.for_steps, all.sizes.steps)) +
-           moving_scale * (unit.for_moving - unit.sizes.moving * Ratio(all.for_moving, all.sizes.moving));
+    return step_scale *
+               (unit.for_steps - unit.sizes.steps * Ratio(all.for_steps, all.sizes.steps)) +
+           moving_scale *
+               (unit.for_moving - unit.sizes.moving * Ratio(all.for_moving, all.sizes.moving));
   };
 
   std::vector<double> terms;
@@ -143,14 +147,22 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
   }
 
   // A sample that has met none of the steps says nothing about them.
-  const double unseen = all.sizes.steps > 0 ? kUnseenUnits * Ratio(undrawn_time, terms.size()) : known.sizes.steps;
+  const double unseen =
+      all.sizes.steps > 0 ? kUnseenUnits * Ratio(undrawn_time, terms.size()) : known.sizes.steps;
   const double freedom = Ratio(noise * noise, noise_squared, 1);
-  errors = {.between = std::hypot(ErrorOfSum(terms, weights), unseen),
-            .noise = (kNormal95 + (kQuantileOfOne - kNormal95) / freedom) * std::sqrt(noise + least_noise),
-            .bias = kBiasLeft * std::abs(bias),
-            .by_chance = static_cast<double>(terms.size()),
-            .share_drawn = Ratio(terms.size(), std::accumulate(weights.begin(), weights.end(), 0.0), 1)};
-  if (getenv("DBG")) fprintf(stderr, "units %lu total %.0f idle %.0f between %.0f noise %.0f unseen %.0f bias %.0f scale %.2f %.2f\n", units_, known.dram + idle, idle, errors.between, errors.noise, unseen, bias, step_scale, moving_scale);
+  errors = {
+      .between = std::hypot(ErrorOfSum(terms, weights), unseen),
+      .noise =
+          (kNormal95 + (kQuantileOfOne - kNormal95) / freedom) * std::sqrt(noise + least_noise),
+      .bias = kBiasLeft * std::abs(bias),
+
+      .share_drawn = Ratio(terms.size(), std::accumulate(weights.begin(), weights.end(), 0.0), 1)};
+  if (getenv("DBG"))
+    fprintf(stderr,
+            "units %lu total %.0f idle %.0f between %.0f noise %.0f unseen %.0f bias %.0f scale "
+            "%.2f %.2f\n",
+            units_, known.dram + idle, idle, errors.between, errors.noise, unseen, bias, step_scale,
+            moving_scale);
   return std::max(0.0, idle - kBiasCorrected * bias);
 }
 

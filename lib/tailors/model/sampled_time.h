@@ -72,8 +72,7 @@ struct SampleErrors {
   double between = 0;  // From the choice of the units.
   double noise = 0;    // These two are from sampling within the units.
   double bias = 0;
-  double by_chance = 0;  // How many of the drawn units were not certain to be.
-  double share_drawn = 1;  // Their mean chance.
+  double share_drawn = 1;  // The mean chance of the drawn units that were not certain to be.
 };
 
 struct TimedSample {

@@ -45,7 +45,7 @@ struct SkipAheadWork {
   Count row_pairs = 0;
   bool sampled = false;
   bool by_tile_pair = false;  // Whether the steps are known for each pair of GLB tiles.
-  double error = 0;  // The half-width of the steps' 95% interval, as a share of them.
+  double error = 0;           // The half-width of the steps' 95% interval, as a share of them.
 };
 
 // What a dataflow's PEs do in all, besides the multiplies and adds.

@@ -20,7 +20,9 @@ struct Estimate {
   }
 
   // The longer arm of the interval.
-  Count half_width() const { return sampled ? std::max(high - std::min(high, value), value - std::min(low, value)) : 0; }
+  Count half_width() const {
+    return sampled ? std::max(high - std::min(high, value), value - std::min(low, value)) : 0;
+  }
 
   // The ends of the two intervals are added, which gives a wider interval than independent errors
   // would need.

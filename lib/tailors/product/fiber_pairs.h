@@ -92,10 +92,12 @@ HalvedSteps HalvedStepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers&
                                     double draws_per_weight, Random& random);
 
 // The half-width of the 95% interval of steps that are estimated from so many draws, as a share of
-// them. A draw's estimate has a standard deviation of less than twice its mean, and the lattice only
-// lessens the error.
+// them. A draw's estimate has a standard deviation of less than twice its mean, and the lattice
+// only lessens the error.
 inline constexpr double kErrorOfOneDraw = 2 * kNormal95;
-inline double ErrorOfSteps(double draws) { return kErrorOfOneDraw / std::sqrt(std::max(1.0, draws)); }
+inline double ErrorOfSteps(double draws) {
+  return kErrorOfOneDraw / std::sqrt(std::max(1.0, draws));
+}
 
 }  // namespace tailors::internal
 

@@ -1,5 +1,5 @@
-// Estimates how the outputs of a part of the product are shared among its fibers, so that a schedule
-// knows when they are made.
+// Estimates how the outputs of a part of the product are shared among its fibers, so that a
+// schedule knows when they are made.
 #ifndef TAILORS_PRODUCT_OUTPUT_SHARES_H_
 #define TAILORS_PRODUCT_OUTPUT_SHARES_H_
 
@@ -40,8 +40,8 @@ struct OutputFiber {
   double weight = 1;  // How many fibers it stands for.
 };
 
-// Calls add(i, its share) for each of `fibers`, in no fixed order, and count(i) for about `draws` of
-// them. Returns whether every share is exact.
+// Calls add(i, its share) for each of `fibers`, in no fixed order, and count(i) for about `draws`
+// of them. Returns whether every share is exact.
 bool ShareOutOutputs(std::span<const OutputFiber> fibers, double draws, Random& random,
                      absl::FunctionRef<OutputShare(size_t)> count,
                      absl::FunctionRef<void(size_t, OutputShare)> add);

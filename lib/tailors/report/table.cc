@@ -64,8 +64,8 @@ std::string Printable(absl::string_view text) {
 std::string IntervalText(const std::array<double, 2>& ratios) {
   const int decimals = ratios[1] - ratios[0] < 0.01 ? 3 : 2;
   const double scale = std::pow(10, decimals);
-  return absl::StrFormat("%.*fx to %.*fx", decimals, std::floor(ratios[0] * scale) / scale, decimals,
-                         std::ceil(ratios[1] * scale) / scale);
+  return absl::StrFormat("%.*fx to %.*fx", decimals, std::floor(ratios[0] * scale) / scale,
+                         decimals, std::ceil(ratios[1] * scale) / scale);
 }
 
 std::string Bullet(absl::string_view text) {

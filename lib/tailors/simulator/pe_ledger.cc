@@ -10,7 +10,8 @@ void PeLedger::Charge() {
   const auto working = static_cast<double>(counts_[kWorking]);
   auto for_room = static_cast<double>(counts_[kAwaitingOutputRoom]);
   // Work that awaits data may not have been given a PE yet, so there can be more of it than PEs.
-  double for_data = std::min(static_cast<double>(counts_[kAwaitingData]), pes_ - working - for_room);
+  double for_data =
+      std::min(static_cast<double>(counts_[kAwaitingData]), pes_ - working - for_room);
   const Count on_the_way = counts_[kInDram] + counts_[kInGlb];
   // Data that has not been sent is held up by a PE that has no room for it.
   if (on_the_way == 0) for_data = 0;

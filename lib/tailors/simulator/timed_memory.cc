@@ -11,7 +11,7 @@ TimedMemory::TimedMemory(Clock& clock, const Architecture& architecture, const B
       a_{counts.dram_a, buffers.glb_a.GlbRefill(), {clock, buffers.glb_a.Window()}},
       b_{counts.dram_b, buffers.glb_b.GlbRefill(), {clock, buffers.glb_b.Window()}},
       output_room_(clock, architecture.OutputCapacity()),
- ledger_(clock, architecture.pes) {}
+      ledger_(clock, architecture.pes) {}
 
 Process TimedMemory::Load(Side side, Count nonzeros, double bytes_per_nonzero, Latch& done) {
   if (nonzeros == 0) co_return;

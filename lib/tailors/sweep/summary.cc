@@ -39,7 +39,8 @@ std::vector<PointMeans> GridMeans::Points() const {
     for (size_t i = 0; i < point.ratios.size(); ++i) {
       means.ratios[i].geomean_speedup = point.ratios[i].time.value();
       means.ratios[i].geomean_energy_ratio = point.ratios[i].energy.value();
-      means.ratios[i].geomean_speedup_interval = {point.ratios[i].ends[0].value(), point.ratios[i].ends[1].value()};
+      means.ratios[i].geomean_speedup_interval = {point.ratios[i].ends[0].value(),
+                                                  point.ratios[i].ends[1].value()};
     }
   }
   return all;

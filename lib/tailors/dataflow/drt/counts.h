@@ -8,6 +8,23 @@
 
 namespace tailors::internal::drt {
 
+// A pair of tiles is worked through one k of micro tiles at a time. This is one such k, or several
+// in a row.
+struct PairPart {
+  Count ks = 0;
+  // As in LoggedPair.
+  Count a_bytes = 0;
+  Count multiplies = 0;
+  Count flushed = 0;
+  Count met_bytes = 0;
+  Count received_bytes = 0;
+  // The products of two micro tiles, each of which takes one PE. Also the multiplies of the
+  // longest, and how many products come before it.
+  Count products = 0;
+  Count longest = 0;
+  Count before_longest = 0;
+};
+
 // The counts of one GLB tile of B with one tile of A that passes it. Bytes are those of micro tiles
 // as DRT's published simulator stores them.
 struct LoggedPair {
@@ -27,22 +44,6 @@ struct LoggedPair {
   Count received_nonzeros = 0;
 
   std::vector<PairPart> parts{};  // In order. A trace of format 2 has none.
-};
-
-// A pair is worked through one k of micro tiles at a time. This is one such k, or several in a row.
-struct PairPart {
-  Count ks = 0;
-  // As in LoggedPair.
-  Count a_bytes = 0;
-  Count multiplies = 0;
-  Count flushed = 0;
-  Count met_bytes = 0;
-  Count received_bytes = 0;
-  // The products of two micro tiles, each of which takes one PE. Also the multiplies of the
-  // longest, and how many products come before it.
-  Count products = 0;
-  Count longest = 0;
-  Count before_longest = 0;
 };
 
 struct LogTrace : DataflowCounts {

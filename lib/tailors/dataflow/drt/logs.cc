@@ -35,8 +35,9 @@ void Append(const PairPart& next, PairPart& part) {
     part.longest = next.longest;
     part.before_longest = part.products + next.before_longest;
   }
-  for (const auto field : {&PairPart::ks, &PairPart::a_bytes, &PairPart::multiplies, &PairPart::flushed,
-                           &PairPart::met_bytes, &PairPart::received_bytes, &PairPart::products})
+  for (const auto field :
+       {&PairPart::ks, &PairPart::a_bytes, &PairPart::multiplies, &PairPart::flushed,
+        &PairPart::met_bytes, &PairPart::received_bytes, &PairPart::products})
     part.*field += next.*field;
 }
 

@@ -2,8 +2,8 @@
 // GLB's port, with B's of the same k. Their products then go, in order, to the PEs that are free
 // first. DRAM writes a full log once it has read all of A's tile.
 //
-// A trace holds only the sums of a few parts of each pair. So the products of a part are taken to be
-// equally long, but for its longest.
+// A trace holds only the sums of a few parts of each pair. So the products of a part are taken to
+// be equally long, but for its longest.
 #include "tailors/dataflow/drt/pair_time.h"
 
 #include <map>
@@ -65,8 +65,9 @@ void RunProducts(const PairPart& part, Count first, Count last, double ready, Bu
 
 PairTime TimeOfPair(const LoggedPair& pair, const Architecture& machine) {
   constexpr Count kMostSteps = 4;  // In which the ks of one part arrive.
-  const PairPart whole{kMostSteps, pair.a_bytes, pair.multiplies, pair.flushed, pair.met_bytes,
-                       pair.received_bytes, pair.multiplies, std::min<Count>(1, pair.multiplies)};
+  const PairPart whole{
+      kMostSteps,     pair.a_bytes,        pair.multiplies, pair.flushed,
+      pair.met_bytes, pair.received_bytes, pair.multiplies, std::min<Count>(1, pair.multiplies)};
   const double per_output = StorageOf(machine).z.OfOutputs(1) / machine.dram_bytes_per_cycle;
   BusyPes pes(machine.pes);
   BusyPes ideal(machine.pes);
@@ -82,23 +83,28 @@ PairTime TimeOfPair(const LoggedPair& pair, const Architecture& machine) {
     for (Count step = 0; step < steps; ++step) {
       read += share * Ratio(part.a_bytes, machine.dram_bytes_per_cycle);
       const double in_glb = read + machine.dram_latency_cycles;
-      sent = std::max(sent, in_glb) + share * GlbBytesOf(part, machine) / machine.glb_bytes_per_cycle;
+      sent =
+          std::max(sent, in_glb) + share * GlbBytesOf(part, machine) / machine.glb_bytes_per_cycle;
       const double idle_from = std::max(arrived, pes.end());
       arrived = sent + machine.glb_latency_cycles;
       time.waits.dram += std::max(0.0, in_glb - idle_from);
       time.waits.glb += std::max(0.0, arrived - std::max(in_glb, idle_from));
       const double first_start = std::max(arrived, pes.last_start());
-      const auto upto = [&](Count i) { return static_cast<Count>(Wide{part.products} * i / steps); };
+      const auto upto = [&](Count i) {
+        return static_cast<Count>(Wide{part.products} * i / steps);
+      };
       RunProducts(part, upto(step), upto(step + 1), arrived, pes);
       if (part.flushed == 0) continue;
-      written = std::max(std::max(written, first_start) + share * per_output * static_cast<double>(part.flushed),
-                         pes.last_start());
+      written = std::max(
+          std::max(written, first_start) + share * per_output * static_cast<double>(part.flushed),
+          pes.last_start());
     }
   }
   const double worked = std::max(arrived, pes.end());
   time.cycles = std::max(worked, written);
   time.compute = ideal.end();
-  time.waits.other_pes = std::max(0.0, worked - time.waits.total() - Ratio(pair.multiplies, machine.pes));
+  time.waits.other_pes =
+      std::max(0.0, worked - time.waits.total() - Ratio(pair.multiplies, machine.pes));
   time.waits.output_room = time.cycles - worked;
   return time;
 }
@@ -111,8 +117,9 @@ ScheduledCycles SumOverLoggedPairs(const LogTrace& logs, const Traffic& traffic,
   // Between the pairs, DRAM reads B and deals with the rest of the outputs.
   const double within = static_cast<double>(logs.Total(&LoggedPair::a_bytes)) +
                         StorageOf(machine).z.OfOutputs(logs.Total(&LoggedPair::flushed));
-  Waits waits{.dram = in_dram(traffic.dram_b.bytes),
-              .output_room = in_dram(std::max(0.0, traffic.dram_bytes() - within - traffic.dram_b.bytes))};
+  Waits waits{
+      .dram = in_dram(traffic.dram_b.bytes),
+      .output_room = in_dram(std::max(0.0, traffic.dram_bytes() - within - traffic.dram_b.bytes))};
   ScheduledCycles cycles{0, waits.total()};
   for (const LoggedPair& pair : logs.pairs) {
     const PairTime time = TimeOfPair(pair, machine);

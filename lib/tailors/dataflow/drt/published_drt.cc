@@ -14,8 +14,10 @@ constexpr std::array kLoggedFields = {&LoggedPair::a_bytes,          &LoggedPair
                                       &LoggedPair::met_bytes,        &LoggedPair::received_bytes,
                                       &LoggedPair::received_nonzeros};
 
-constexpr std::array kPartFields = {&PairPart::ks, &PairPart::a_bytes, &PairPart::multiplies, &PairPart::flushed, &PairPart::met_bytes,
-  &PairPart::received_bytes, &PairPart::products, &PairPart::longest, &PairPart::before_longest};
+constexpr std::array kPartFields = {
+    &PairPart::ks,       &PairPart::a_bytes,   &PairPart::multiplies,
+    &PairPart::flushed,  &PairPart::met_bytes, &PairPart::received_bytes,
+    &PairPart::products, &PairPart::longest,   &PairPart::before_longest};
 
 bool IsPossible(const PairPart& part) {
   return part.ks > 0 && part.products <= part.multiplies && part.longest <= part.multiplies &&

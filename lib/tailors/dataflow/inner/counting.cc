@@ -15,9 +15,9 @@ using SharedIntersections = std::shared_ptr<const Intersections>;
 // The row pairs to draw, for the total steps to be within their share of the tolerance.
 Count DrawsFor(const Accuracy& accuracy) {
   constexpr double kWorkPerDraw = 60;
-  return static_cast<Count>(std::min(
-      std::pow(Ratio(kErrorOfOneDraw, kToleranceForACount * accuracy.tolerance), 2),
-      static_cast<double>(accuracy.work_limit) / kWorkPerDraw));
+  return static_cast<Count>(
+      std::min(std::pow(Ratio(kErrorOfOneDraw, kToleranceForACount * accuracy.tolerance), 2),
+               static_cast<double>(accuracy.work_limit) / kWorkPerDraw));
 }
 
 }  // namespace

@@ -91,7 +91,7 @@ struct GangColumn {
 
 // One gang of one pair of GLB tiles.
 struct GangWork {
-  double weight = 1;  // How many gangs of the run this one stands for in the sample.
+  double weight = 1;            // How many gangs of the run this one stands for in the sample.
   bool sampled_within = false;  // Whether any of its columns, steps or outputs come from a sample.
   GlbTile a_tile;
   GlbTile b_tile;
@@ -109,7 +109,7 @@ struct GangWork {
 struct GangKind {
   bool strips = true;  // Whether A is held as strips, or else as single PE tiles.
   bool skip_ahead = false;
-  Count band_rows = 1;  // The most rows of PE tiles in a band.
+  Count band_rows = 1;      // The most rows of PE tiles in a band.
   Count most_holdings = 1;  // In a gang.
 
   friend auto operator<=>(const GangKind&, const GangKind&) = default;
@@ -165,13 +165,13 @@ struct Counts : DataflowCounts {
     return all;
   }
 
-  std::shared_ptr<const Intersections> intersections;      // Null unless counted under skip-ahead.
+  std::shared_ptr<const Intersections> intersections;  // Null unless counted under skip-ahead.
   // For each kind that was counted, its samples in rising order of level.
   std::vector<std::shared_ptr<const GangSample>> samples;
-  std::shared_ptr<const OpenOutputs> open_outputs;         // Null if they were not counted.
+  std::shared_ptr<const OpenOutputs> open_outputs;  // Null if they were not counted.
   // True if the machine needs gangs or open outputs, but they were skipped to speed up a search.
   bool incomplete = false;
-  Accuracy accuracy;  // How far the samples are refined.
+  Accuracy accuracy;                   // How far the samples are refined.
   std::optional<TimedSchedule> timed;  // In place of `samples`, unless CountPlan::KeepsSamples().
   // False if the counts are incomplete, or are from a release whose sequencer never held back and
   // whose samples do not show their own noise.

@@ -16,14 +16,16 @@ constexpr std::array kPairFields = {&TilePair::a_tile,      &TilePair::b_tile,
                                     &TilePair::steps,       &TilePair::longest_block_steps,
                                     &TilePair::new_outputs, &TilePair::spilled};
 constexpr std::array kHoldingFields = {&Holding::nonzeros, &Holding::fibers, &Holding::position};
-constexpr std::array kColumnFields = {
-    &GangColumn::first_holding, &GangColumn::holdings, &GangColumn::blocks, &GangColumn::nonzeros,
-    &GangColumn::fibers, &GangColumn::received, &GangColumn::slab, &GangColumn::nonzeros_after,
-    &GangColumn::new_outputs,   &GangColumn::spilled};
+constexpr std::array kColumnFields = {&GangColumn::first_holding, &GangColumn::holdings,
+                                      &GangColumn::blocks,        &GangColumn::nonzeros,
+                                      &GangColumn::fibers,        &GangColumn::received,
+                                      &GangColumn::slab,          &GangColumn::nonzeros_after,
+                                      &GangColumn::new_outputs,   &GangColumn::spilled};
 constexpr std::array kLevelFields = {&OpenOutputs::Level::outputs, &OpenOutputs::Level::stays};
 
 constexpr Count kLargestSteps = Count{1} << 62;
-// Formats 1 and 2 do not say how many row pairs were drawn. At the default budget it was this or more.
+// Formats 1 and 2 do not say how many row pairs were drawn. At the default budget it was this or
+// more.
 constexpr Count kDrawsOfOldTraces = 500'000;
 
 // Whether a file has a histogram of open outputs, and whether its levels are exact or estimates.
@@ -40,7 +42,8 @@ bool IsSound(const GangWork& gang) {
       return false;
     Count least = column.first_holding;
     for (const GangBlock& block : blocks.first(column.blocks)) {
-      if (block.holding < least || block.holding >= column.first_holding + column.holdings) return false;
+      if (block.holding < least || block.holding >= column.first_holding + column.holdings)
+        return false;
       least = block.holding + 1;
     }
     blocks = blocks.subspan(column.blocks);
@@ -101,14 +104,17 @@ bool GetMergedColumns(NumberReader& in, GangWork& gang) {
     column.first_holding = in.GetIndex();
     column.holdings = in.GetIndex(1);
     const Count merged = in.GetIndex(1);
-    const auto mean = [&](Count least) { return std::max(least, (in.Get(0, kLargestSteps) + merged / 2) / merged); };
+    const auto mean = [&](Count least) {
+      return std::max(least, (in.Get(0, kLargestSteps) + merged / 2) / merged);
+    };
     column.weight = static_cast<double>(merged);
     for (const auto field : {&GangColumn::nonzeros, &GangColumn::fibers, &GangColumn::received})
       column.*field = mean(1);
     column.slab = in.Get();
     in.Get();  // The nonzeros of the slab.
     column.nonzeros_after = in.Get();
-    for (const auto field : {&GangColumn::new_outputs, &GangColumn::spilled}) column.*field = mean(0);
+    for (const auto field : {&GangColumn::new_outputs, &GangColumn::spilled})
+      column.*field = mean(0);
   }
   Count left = in.GetLength(1);
   CarriedRounding round;
@@ -223,8 +229,11 @@ bool GetSchedule(const TilingTrace& tiles, Count version, NumberReader& in, Coun
 void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out) {
   const Counts& counts = CountsOf(tiles);
   if (const Intersections* const work = counts.intersections.get()) {
-    header["intersections"] = {
-        {"steps", work->steps}, {"row_pairs", work->row_pairs}, {"sampled", work->sampled}, {"draws", work->draws}, {"pair_draws", work->pair_draws}};
+    header["intersections"] = {{"steps", work->steps},
+                               {"row_pairs", work->row_pairs},
+                               {"sampled", work->sampled},
+                               {"draws", work->draws},
+                               {"pair_draws", work->pair_draws}};
     PutList(work->pairs, kPairFields, out);
   }
   PutSchedule(counts, out);
@@ -243,9 +252,11 @@ absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& he
     counts->intersections = std::make_shared<const Intersections>(
         Intersections{WholeFromJson(totals.at("steps")), WholeFromJson(totals.at("row_pairs")),
                       totals.at("sampled"), std::move(pairs), false,
- WholeFromJson(totals.value("draws", Json(kDrawsOfOldTraces))), WholeFromJson(totals.value("pair_draws", Json(kDrawsOfOldTraces)))});
+                      WholeFromJson(totals.value("draws", Json(kDrawsOfOldTraces))),
+                      WholeFromJson(totals.value("pair_draws", Json(kDrawsOfOldTraces)))});
   }
-  if (version >= 2 && !GetSchedule(tiles, version, in, *counts)) return MalformedTrace("list of gangs");
+  if (version >= 2 && !GetSchedule(tiles, version, in, *counts))
+    return MalformedTrace("list of gangs");
   return counts;
 }
 

@@ -10,8 +10,8 @@
 #include "tailors/dataflow/inner/refinement.h"
 #include "tailors/dataflow/inner/sequencer.h"
 #include "tailors/dataflow/inner/time/schedule.h"
-#include "tailors/product/fiber_pairs.h"
 #include "tailors/dataflow/inner/traffic/traffic.h"
+#include "tailors/product/fiber_pairs.h"
 
 namespace tailors::internal::inner {
 namespace {

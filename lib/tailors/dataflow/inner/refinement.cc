@@ -41,9 +41,11 @@ class Refiner {
     if (request_.plan.coverage == Coverage::kAnyBuffers) {
       for (const GangKind& kind : KindsToStore()) StoreGangs(kind);
     } else if (ModelsWaits(machine_) && request_.plan.KeepsSamples()) {
-      // The gangs of ideal intersection stand in for those of skip-ahead, which are slow to measure.
+      // The gangs of ideal intersection stand in for those of skip-ahead, which are slow to
+      // measure.
       machine_.intersection = Intersection::kIdeal;
-      counts_->samples = {SampleOf(KindOf(tiles_, Sequenced(workload_, tiles_, Unrestrained())), {})};
+      counts_->samples = {
+          SampleOf(KindOf(tiles_, Sequenced(workload_, tiles_, Unrestrained())), {})};
     } else if (ModelsWaits(machine_)) {
       counts_->timed = {machine_.restraint, TimeGangs()};
     }
@@ -59,7 +61,9 @@ class Refiner {
     return machine;
   }
 
-  Count StepsOn(const Architecture& machine) const { return StepsOf(workload_, tiles_, machine).steps; }
+  Count StepsOn(const Architecture& machine) const {
+    return StepsOf(workload_, tiles_, machine).steps;
+  }
 
   // Also sets `machine_` and `traffic_`.
   void RefineOpenOutputs() {
@@ -81,7 +85,8 @@ class Refiner {
     while (counts_->intersections && counts_->intersections->sampled &&
            budget <= accuracy().work_limit / kWorkPerRowPair / kGrowth) {
       const Timing timing = CountCycles(workload_, tiles_, traffic_, machine_);
-      if (timing.half_width.value_or(0) <= kToleranceForTheSchedule * accuracy().tolerance * timing.total)
+      if (timing.half_width.value_or(0) <=
+          kToleranceForTheSchedule * accuracy().tolerance * timing.total)
         break;
       budget *= kGrowth;
       TAILORS_ASSIGN_OR_RETURN(counts_->intersections, IntersectionsFor(request_));
@@ -90,7 +95,9 @@ class Refiner {
   }
 
   GangSampler& SamplerOf(const GangKind& kind) {
-    if (sampled_kind_ != kind) sampler_ = std::make_unique<GangSampler>(request_.counter, tiles_, kind, request_.plan.budget);
+    if (sampled_kind_ != kind)
+      sampler_ =
+          std::make_unique<GangSampler>(request_.counter, tiles_, kind, request_.plan.budget);
     sampled_kind_ = kind;
     return *sampler_;
   }
@@ -107,8 +114,7 @@ class Refiner {
     const GangKind kind = KindOf(tiles_, machine_);
     GangTimer timer(tiles_, traffic_, StepsOn(machine_), machine_);
     return Refine(accuracy(), [&](SampleLevel level) {
-      if (request_.plan.budget.IsSmall(level))
-        return timer.Time(*SampleOf(kind, level));
+      if (request_.plan.budget.IsSmall(level)) return timer.Time(*SampleOf(kind, level));
       SampledTime sum;
       GangSampler& sampler = SamplerOf(kind);
       const double work = sampler.Measure(
@@ -130,10 +136,12 @@ class Refiner {
       kinds.insert({true, skip_ahead, widest, widest});
       if (!SplitsK(tiles_)) continue;
       kinds.insert({false, skip_ahead, widest, widest});
-      if (static_cast<double>(BlocksOf(tiles_, false)) * static_cast<double>(widest) > kFewBlocks) continue;
+      if (static_cast<double>(BlocksOf(tiles_, false)) * static_cast<double>(widest) > kFewBlocks)
+        continue;
       for (Count rows = 1; rows < widest; ++rows) {
         kinds.insert({true, skip_ahead, rows, rows});
-        if (rows < tiles_.a->rows.ChildrenOf(0).size()) kinds.insert({false, skip_ahead, rows, widest});
+        if (rows < tiles_.a->rows.ChildrenOf(0).size())
+          kinds.insert({false, skip_ahead, rows, widest});
       }
     }
     return kinds;
@@ -155,7 +163,7 @@ class Refiner {
 
   const WorkloadFacts& workload_;
   std::shared_ptr<Counts> counts_;
-  TilingTrace tiles_;  // With `counts_`.
+  TilingTrace tiles_;     // With `counts_`.
   CountRequest request_;  // For `tiles_`. Its plan grows with the samples.
   Architecture machine_;  // With the sequencer's restraint.
   Traffic traffic_;
@@ -167,7 +175,8 @@ class Refiner {
 
 absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
                                           const WorkloadFacts& workload) {
-  if (request.plan.coverage != Coverage::kAnyBuffers && request.machine.accounting != Accounting::kFull)
+  if (request.plan.coverage != Coverage::kAnyBuffers &&
+      request.machine.accounting != Accounting::kFull)
     return request.tiles.counts;
   return Refiner(request, workload).Run();
 }

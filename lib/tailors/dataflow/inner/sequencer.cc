@@ -41,8 +41,8 @@ double RoughCycles(const WorkloadFacts& workload, const TilingTrace& trace,
   const Traffic traffic = CountTraffic(workload, trace, machine);
   const GangKind kind = KindOf(trace, machine);
   const double gangs = RoughGangs(trace, kind);
-  const double busy_pes =
-      std::clamp(Ratio(BlocksOf(trace, kind.strips), gangs), 1.0, static_cast<double>(PesUsed(machine)));
+  const double busy_pes = std::clamp(Ratio(BlocksOf(trace, kind.strips), gangs), 1.0,
+                                     static_cast<double>(PesUsed(machine)));
   // With single tiles, outputs are written when a band has ended, and nothing hides them.
   const double between = kind.strips ? 0 : traffic.z_bytes + traffic.spilled_bytes;
   const double dram = (traffic.dram_bytes() - between) / machine.dram_bytes_per_cycle;

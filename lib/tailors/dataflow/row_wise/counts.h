@@ -57,7 +57,7 @@ struct RowBatch {
   Count rows = 0;  // How many entries of MeasuredStay::rows are its own.
   Count nonzeros = 0;
   Count multiplies = 0;
-  Count glb_words = 0;  // The words that its gathers read from the GLB.
+  Count glb_words = 0;   // The words that its gathers read from the GLB.
   Count first_read = 0;  // The nonzeros of B that no earlier batch has gathered.
 
   // The outputs that the batch reaches for the first time, and the partial outputs that it reads
@@ -88,7 +88,7 @@ struct StaySample {
 struct Counts : DataflowCounts {
   std::shared_ptr<const Gathers> gathers;
   std::vector<std::shared_ptr<const StaySample>> samples;  // In rising order of level.
-  Accuracy accuracy;  // How far they are refined.
+  Accuracy accuracy;                                       // How far they are refined.
   // The schedule of the one machine that these counts were made for. It takes the place of
   // `samples`, unless CountPlan::KeepsSamples().
   std::optional<ScheduledCycles> timed;

@@ -13,9 +13,10 @@ namespace {
 constexpr std::array kReuseFields = {&Gathers::Reuse::distance, &Gathers::Reuse::reads,
                                      &Gathers::Reuse::nonzeros};
 constexpr std::array kBatchFields = {
-    &RowBatch::rows, &RowBatch::nonzeros, &RowBatch::multiplies,  &RowBatch::glb_words,
+    &RowBatch::rows,       &RowBatch::nonzeros,    &RowBatch::multiplies, &RowBatch::glb_words,
     &RowBatch::first_read, &RowBatch::new_outputs, &RowBatch::spilled};
-constexpr std::array kRowFields = {&GatheringRow::nonzeros, &GatheringRow::gathers, &GatheringRow::multiplies};
+constexpr std::array kRowFields = {&GatheringRow::nonzeros, &GatheringRow::gathers,
+                                   &GatheringRow::multiplies};
 
 void PutStays(const StaySample& sample, std::string& out) {
   PutLevel(sample.level, out);
@@ -38,7 +39,8 @@ void PutStays(const StaySample& sample, std::string& out) {
 }
 
 StaySample GetStays(NumberReader& in) {
-  StaySample sample{GetLevel(in), GetReal(in), std::vector<MeasuredStay>(in.GetLength(sizeof(double)))};
+  StaySample sample{GetLevel(in), GetReal(in),
+                    std::vector<MeasuredStay>(in.GetLength(sizeof(double)))};
   for (MeasuredStay& stay : sample.drawn) {
     stay = {GetWeight(in), in.Get(), in.Get(0, 1) != 0, GetList(kBatchFields, in), {}};
     for (RowBatch& batch : stay.batches) {
@@ -57,7 +59,9 @@ StaySample GetStays(NumberReader& in) {
 // end. The difference is taken to be its longest row, and the other rows to be alike.
 void GuessRows(Count longest, double nonzeros_per_row, RowBatch& batch, MeasuredStay& stay) {
   constexpr Count kMostRows = 4096;
-  const auto index = [](Count value) { return static_cast<Index>(std::clamp<Count>(value, 1, kMaxIndex)); };
+  const auto index = [](Count value) {
+    return static_cast<Index>(std::clamp<Count>(value, 1, kMaxIndex));
+  };
   if (batch.multiplies == 0) return;
   longest = std::clamp<Count>(longest, 1, batch.multiplies);
   const auto rows = static_cast<Count>(Ratio(index(batch.nonzeros), nonzeros_per_row));
@@ -73,7 +77,8 @@ void GuessRows(Count longest, double nonzeros_per_row, RowBatch& batch, Measured
 
 StaySample GetStaysWithoutRows(const TilingTrace& tiles, NumberReader& in) {
   constexpr size_t kFields = 7;
-  const double nonzeros_per_row = std::max(1.0, Ratio(tiles.a->pe.occupancies.nonzeros(), tiles.a->pe.tile_count()));
+  const double nonzeros_per_row =
+      std::max(1.0, Ratio(tiles.a->pe.occupancies.nonzeros(), tiles.a->pe.tile_count()));
   StaySample sample{{}, 0, std::vector<MeasuredStay>(in.GetLength(sizeof(double)))};
   for (MeasuredStay& stay : sample.drawn) {
     stay = {GetWeight(in), in.Get(), false, std::vector<RowBatch>(in.GetLength(kFields)), {}};

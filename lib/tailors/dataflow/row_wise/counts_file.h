@@ -8,8 +8,8 @@ namespace tailors::internal::row_wise {
 
 // These implement the methods of CountsFormat that have the same names.
 void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out);
-absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& header,
-                                        Count version, NumberReader& in);
+absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& header, Count version,
+                                        NumberReader& in);
 
 }  // namespace tailors::internal::row_wise
 

@@ -30,10 +30,12 @@ absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
   };
   if (plan.coverage == Coverage::kAnyBuffers) {
     std::map<SampleLevel, std::shared_ptr<const StaySample>> by_level;
-    VisitLevelsToStore(plan.accuracy, ModelsWaits(machine), machine, [&](SampleLevel level, const Architecture& timed) {
-      by_level[level] = sample_of(level);
-      return StayTimer(workload, request.tiles, traffic, timed).Time(*by_level[level]);
-    });
+    VisitLevelsToStore(
+        plan.accuracy, ModelsWaits(machine), machine,
+        [&](SampleLevel level, const Architecture& timed) {
+          by_level[level] = sample_of(level);
+          return StayTimer(workload, request.tiles, traffic, timed).Time(*by_level[level]);
+        });
     for (const auto& [level, sample] : by_level) counts->samples.push_back(sample);
   } else if (plan.KeepsSamples()) {
     counts->samples = {sample_of({})};

@@ -1,109 +1,325 @@
-// By the rules of rules.h, each row in turn takes room in the PEs' buffers, and waits for its data.
-// Rows then take the PEs in the order in which their data comes, and give back both the PE and the
-// room when they end. A small buffer therefore limits how many rows can be on their way at once.
+// By the rules of rules.h, each row of A in turn takes room in the PEs' buffers, reads its nonzeros
+// and then the first piece of what it gathers. Rows take the PEs in the order in which their data
+// comes, and give back both the PE and the room when they end. A small buffer therefore limits how
+// many rows can be on their way at once.
+//
+// Two things keep this quick. Consecutive rows are read together, as a *lot*, as long as that is a
+// small part of every buffer. And where rows have very many pieces, a piece is timed in slow motion
+// and stands for several.
 #include "tailors/dataflow/row_wise/row_timer.h"
 
+#include "tailors/base/job.h"
+#include "tailors/dataflow/row_wise/read_queues.h"
 #include "tailors/dataflow/row_wise/rules.h"
+#include "tailors/dataflow/row_wise/timed_pool.h"
 
 namespace tailors::internal::row_wise {
 namespace {
 
-// Short rows give their room back together, in about so many lots for the whole room.
-constexpr Count kReturnsPerRoom = 256;
+constexpr Count kLotsInABuffer = 16;
+constexpr Count kLotsInAStay = 256;
+// Slow motion keeps a stay to about so many pieces and refills, and one more for each row.
+constexpr Count kMostReads = 16'384;
+constexpr Count kFewestPiecesInARow = 4;
 
-Count Rounded(double cycles) {
-  return static_cast<Count>(static_cast<int64_t>(std::min(cycles, 0x1p61) + 0.5));  // NOLINT(bugprone-incorrect-roundings)
+double Real(Count count) { return static_cast<double>(static_cast<int64_t>(count)); }
+
+// The pools count whole cycles.
+Count Whole(double cycles) {
+  return static_cast<Count>(static_cast<int64_t>(std::min(cycles, 0x1p61)));
+}
+Count Nearest(double cycles) { return Whole(cycles + 0.5); }
+
+double SlowMotionOf(const StayLoad& load, const Architecture& machine) {
+  const Buffers buffers = BuffersOf(machine);
+  const double reads = Ratio(load.moved.multiplies, GatherPiece(machine)) +
+                       Ratio(load.moved.dram_a.nonzeros, buffers.glb_a.GlbRefill()) +
+                       Ratio(load.moved.on_demand, buffers.glb_b.GlbRefill());
+  return std::max(1.0, Ratio(reads, kMostReads + load.rows.size()));
+}
+
+class RowTimer {
+ public:
+  RowTimer(const StayLoad& load, const Architecture& machine, Timeline& timeline)
+      : load_(load),
+        machine_(machine),
+        timeline_(timeline),
+        piece_(GatherPiece(machine)),
+        most_weight_(SlowMotionOf(load, machine)),
+        long_row_(1 + load.moved.multiplies / machine.pes / kLotsInAStay),
+        most_in_a_lot_{
+            std::min(BuffersOf(machine).glb_a.Window() / kLotsInABuffer,
+                     load.moved.dram_a.nonzeros / kLotsInAStay),
+            std::min(GatherRoom(machine) / kLotsInABuffer, load.moved.multiplies / kLotsInAStay),
+            BuffersOf(machine).glb_b.Window() / kLotsInABuffer},
+        a_bytes_(Ratio(load.moved.dram_a.bytes, load.moved.dram_a.nonzeros)),
+        b_cycles_(Ratio(load.moved.dram_b.bytes, load.moved.dram_b.nonzeros) /
+                  machine.dram_bytes_per_cycle),
+        queues_(machine, timeline, most_weight_),
+        room_(GatherRoom(machine)),
+        pes_(machine.pes) {}
+
+  // Returns when the last row ends.
+  double Run() && {
+    NextLot();
+    for (Count turn = 0;; ++turn) {
+      if (turn % 65'536 == 0) StopIfAsked();
+      const double next = queues_.next();
+      if (!ready_.empty() && pes_.WaitFor(1, Whole(next))) {
+        StartRows(Whole(next));
+      } else if (lot_.size.nonzeros > 0 && room_.WaitFor(lot_.size.room, Whole(next))) {
+        AdmitLot();
+      } else if (next >= ReadQueues::kNever) {
+        return std::max(now_, end_);
+      } else if (const std::optional<Index> owner = queues_.Step(now_ = next);
+                 owner && --tasks_[*owner].awaited == 0) {
+        Continue(*owner);
+      }
+    }
+  }
+
+ private:
+  struct LotSize {
+    Count nonzeros = 0;  // Of A.
+    Count room = 0;
+    Count missed = 0;
+  };
+
+  struct Lot {
+    Span rows;
+    Index batch = 0;
+    LotSize size;
+  };
+
+  // Some rows that are waiting for reads.
+  struct Task {
+    enum Kind { kRowsOfA, kHits, kMisses, kPieces };
+
+    // A lot awaits its rows of A. Its rows that miss the GLB, and those that do not, then await
+    // their first pieces apart. One row on a PE awaits each of its further pieces.
+    Kind kind = kRowsOfA;
+    Span rows;
+    Index batch = 0;
+    Index awaited = 0;  // The reads that have yet to arrive.
+    Count waiting = 0;  // How many of `rows` belong to it.
+    double since = 0;
+    double share_of_dram = 0;  // Of its wait.
+    // For kPieces: the multiplies that have been begun, and the missed nonzeros that are owed.
+    Count begun = 0;
+    double owed = 0.5;
+  };
+
+  Count RoomOf(const GatheringRow& row) const {
+    return std::min<Count>(row.multiplies, machine_.capacities.pe_b);
+  }
+  Count MissedOf(Index row) const { return load_.missed.empty() ? 0 : load_.missed[row]; }
+  // A row's misses are spread evenly over its pieces.
+  Count MissedFirst(Index row) const {
+    const Count multiplies = load_.rows[row].multiplies;
+    return multiplies <= piece_ ? MissedOf(row) : MissedOf(row) * piece_ / multiplies;
+  }
+
+  Index NewTask(const Task& task) {
+    if (unused_.empty()) {
+      tasks_.push_back(task);
+      return static_cast<Index>(tasks_.size() - 1);
+    }
+    const Index place = unused_.back();
+    unused_.pop_back();
+    tasks_[place] = task;
+    return place;
+  }
+
+  // Moves `lot_` on. The last lot has no rows, but only the nonzeros of A that gather nothing.
+  void NextLot() {
+    const Index first = lot_.rows.end;
+    if (first == load_.rows.size()) {
+      lot_ = {{first, first}, 0, {std::exchange(sent_the_last_, true) ? 0 : load_.last_nonzeros}};
+      return;
+    }
+    lot_ = {{first, first}, lot_.batch + (first == load_.batches[lot_.batch].end ? 1U : 0U), {}};
+    for (Index& i = lot_.rows.end; i < load_.batches[lot_.batch].end; ++i) {
+      const LotSize size{lot_.size.nonzeros + load_.rows[i].nonzeros,
+                         lot_.size.room + RoomOf(load_.rows[i]), lot_.size.missed + MissedOf(i)};
+      if (i > first && (size.nonzeros > most_in_a_lot_.nonzeros ||
+                        size.room > most_in_a_lot_.room || size.missed > most_in_a_lot_.missed))
+        return;
+      lot_.size = size;
+    }
+  }
+
+  double ShareOfDram() const {
+    return Ratio(machine_.dram_latency_cycles,
+                 machine_.dram_latency_cycles + machine_.glb_latency_cycles, 1);
+  }
+
+  void AdmitLot() {
+    now_ = std::max(now_, Real(room_.Take(lot_.size.room)));
+    const Index task = NewTask({Task::kRowsOfA, lot_.rows, lot_.batch, 1,
+                                std::max<Count>(1, lot_.rows.size()), now_, ShareOfDram()});
+    queues_.FromDram(now_, Side::kA,
+                     {task, lot_.size.nonzeros, a_bytes_ / machine_.glb_bytes_per_cycle,
+                      a_bytes_ / machine_.dram_bytes_per_cycle});
+    NextLot();
+  }
+
+  void Gather(Index id, Count nonzeros, Count missed, double weight) {
+    Task& task = tasks_[id];
+    const double port = load_.batches[task.batch].port;
+    task.share_of_dram = missed > 0 ? ShareOfDram() : 0;
+    task.awaited += (nonzeros > missed ? 1U : 0U) + (missed > 0 ? 1U : 0U);
+    if (nonzeros > missed) queues_.FromGlb(now_, {id, nonzeros - missed, port, 0, weight});
+    if (missed > 0) queues_.FromDram(now_, Side::kB, {id, missed, port, b_cycles_, weight});
+  }
+
+  void GatherFirstPieces(const Task& lot) {
+    if (lot.rows.size() == 0)
+      timeline_.Add(now_, now_,
+                    {.outputs = load_.last_outputs, .output_noise = load_.last_output_noise});
+    std::array<Count, 2> rows{};
+    std::array<Count, 2> nonzeros{};
+    Count missed = 0;
+    for (Index i = lot.rows.begin; i < lot.rows.end; ++i) {
+      const Count own = MissedFirst(i);
+      missed += own;
+      ++rows[own > 0 ? 1 : 0];
+      nonzeros[own > 0 ? 1 : 0] += std::min<Count>(load_.rows[i].multiplies, piece_);
+    }
+    if (rows[0] > 0)
+      Gather(NewTask({Task::kHits, lot.rows, lot.batch, 0, rows[0], now_}), nonzeros[0], 0, 1);
+    if (rows[1] > 0)
+      Gather(NewTask({Task::kMisses, lot.rows, lot.batch, 0, rows[1], now_}), nonzeros[1], missed,
+             1);
+  }
+
+  // All that a task was waiting for has come.
+  void Continue(Index id) {
+    const Task task = tasks_[id];
+    if (const double waited = (now_ - task.since) * Real(task.waiting); waited > 0) {
+      timeline_.Add(task.since, now_,
+                    {.awaiting_dram = waited * task.share_of_dram,
+                     .awaiting_glb = waited * (1 - task.share_of_dram)});
+    }
+    if (task.kind == Task::kPieces) return BeginPiece(id);
+    unused_.push_back(id);
+    if (task.kind == Task::kRowsOfA) return GatherFirstPieces(task);
+    ready_.emplace_back(task).since = now_;
+  }
+
+  void AddWork(double start, double end, Count multiplies, Index batch) {
+    const double steps = Real(multiplies);
+    timeline_.Add(start, end,
+                  {.outputs = steps * load_.batches[batch].outputs,
+                   .output_noise = steps * load_.batches[batch].output_noise,
+                   .working = steps});
+    end_ = std::max(end_, end);
+  }
+
+  void GiveRoom(Count room, Count cycle) { room_.Give(room, std::max(cycle, room_.now() + 1)); }
+
+  // Gives PEs to the rows of the first task that is ready, as far as PEs are free by the cycle
+  // `limit`. Short rows are recorded together, and give back their room together.
+  void StartRows(Count limit) {
+    Task& task = ready_.front();
+    const Count ready = Nearest(task.since);
+    Count first_start = kSaturated;
+    Count last_end = 0;
+    Count multiplies = 0;
+    for (bool more = true; more && task.waiting > 0 && pes_.WaitFor(1, limit); ++task.rows.begin) {
+      const Index i = task.rows.begin;
+      if ((MissedFirst(i) > 0) != (task.kind == Task::kMisses)) continue;
+      --task.waiting;
+      const Count steps = load_.rows[i].multiplies;
+      const Count start = std::max(ready, pes_.Take(1));
+      if (steps > piece_) {
+        queues_.Wake(std::max(now_, Real(start)),
+                     NewTask({Task::kPieces, {i, i + 1}, task.batch, 1}));
+        more = false;
+        continue;
+      }
+      pes_.Give(1, start + steps);
+      if (steps > long_row_) {
+        AddWork(Real(start), Real(start + steps), steps, task.batch);
+        GiveRoom(steps, start + steps);
+        continue;
+      }
+      first_start = std::min(first_start, start);
+      last_end = std::max(last_end, start + steps);
+      multiplies += steps;
+    }
+    if (multiplies > 0) {
+      AddWork(Real(first_start), Real(last_end), multiplies, task.batch);
+      GiveRoom(multiplies, last_end);
+    }
+    if (task.waiting == 0) ready_.pop_front();
+  }
+
+  // A PE asks for each piece of a row as it begins the one before.
+  void BeginPiece(Index id) {
+    Task& task = tasks_[id];
+    const GatheringRow& row = load_.rows[task.rows.begin];
+    const Count left = row.multiplies - task.begun;
+    const Count weight = std::max<Count>(
+        1, std::min({Whole(most_weight_), row.multiplies / piece_ / kFewestPiecesInARow,
+                     (left - 1) / piece_}));
+    const Count steps = std::min(left, weight * piece_);
+    const double end = now_ + Real(steps);
+    AddWork(now_, end, steps, task.batch);
+    if (steps == left) {
+      pes_.Give(1, std::max(Nearest(end), pes_.now() + 1));
+      GiveRoom(RoomOf(row), Nearest(end));
+      return unused_.push_back(id);
+    }
+    task.begun += steps;
+    task.since = end;
+    task.waiting = task.awaited = 1;
+    queues_.Wake(end, id);
+    const Count nonzeros = weight > 1 ? piece_ : std::min(piece_, left - steps);
+    task.owed += Real(nonzeros) * Ratio(MissedOf(task.rows.begin), row.multiplies);
+    const Count missed = std::min(nonzeros, Whole(task.owed));
+    task.owed -= Real(missed);
+    Gather(id, nonzeros, missed, Real(weight));
+  }
+
+  const StayLoad& load_;
+  const Architecture& machine_;
+  Timeline& timeline_;
+  Count piece_;
+  double most_weight_;
+  Count long_row_;  // A row with more multiplies is long beside the stay.
+  LotSize most_in_a_lot_;
+  double a_bytes_;   // Of each nonzero of A.
+  double b_cycles_;  // DRAM's time for each nonzero of B.
+  ReadQueues queues_;
+  TimedPool room_;
+  TimedPool pes_;
+  Lot lot_;  // The next to get room. It has no nonzeros once all have had theirs.
+  bool sent_the_last_ = false;
+  std::vector<Task> tasks_;
+  std::vector<Index> unused_;  // Free places in `tasks_`.
+  std::deque<Task> ready_;     // The tasks whose rows have their data, and no PE yet.
+  double now_ = 0;
+  double end_ = 0;
+};
+
+double WithoutTransfers(std::span<const GatheringRow> rows, Count pe_count) {
+  TimedPool pes(pe_count);
+  Count last_end = 0;
+  for (const GatheringRow& row : rows) {
+    const Count end = pes.Take(1) + row.multiplies;
+    pes.Give(1, end);
+    last_end = std::max(last_end, end);
+  }
+  return Real(last_end);
 }
 
 }  // namespace
 
-RowTimer::RowTimer(const Architecture& machine, double mean_row)
-    : machine_(machine),
-      mean_row_(mean_row),
-      piece_(static_cast<double>(GatherPiece(machine))),
-      least_return_(GatherRoom(machine) / kReturnsPerRoom),
-      room_(GatherRoom(machine)),
-      pes_(machine.pes),
-      ideal_pes_(machine.pes) {}
-
-void RowTimer::AddBatch(std::span<const GatheringRow> rows, const Prices& prices) {
-  batches_.emplace_back();
-  for (const GatheringRow& row : rows) {
-    Admit(row, prices);
-    const Count ideal_end = ideal_pes_.Take(1) + row.multiplies;
-    ideal_pes_.Give(1, ideal_end);
-    ideal_end_ = std::max(ideal_end_, ideal_end);
-  }
-  batches_.back().ideal_last_start = ideal_pes_.now();
-}
-
-std::vector<BatchTimes> RowTimer::Finish() {
-  while (NextReady() != kSaturated) StartNext();
-  return std::move(batches_);
-}
-
-void RowTimer::Admit(const GatheringRow& row, const Prices& prices) {
-  const auto room = static_cast<Index>(std::min<Count>(row.multiplies, machine_.capacities.pe_b));
-  while (room_.free() < room) {
-    // A row that is ready before the room comes may be the one that gives it back.
-    if (room_.WaitFor(room, std::min(NextReady(), returning_ > 0 ? returns_at_ : kSaturated))) break;
-    returning_ > 0 && returns_at_ <= NextReady() ? ReturnRoom() : StartNext();
-  }
-  batches_.back().room += room;
-  // The rows before this one that gather nothing take no time here. They only load DRAM and the port.
-  const double own = std::min<double>(row.nonzeros, row.gathers + mean_row_) * prices.per_nonzero;
-  const auto admitted = static_cast<double>(static_cast<int64_t>(room_.Take(room)));
-  a_asked_ = std::max(a_asked_, admitted) + own;
-  const double has_a = a_asked_ + machine_.dram_latency_cycles + machine_.glb_latency_cycles;
-
-  // The round trip for one piece of its gathers. A PE asks for each as it begins the one before.
-  const double multiplies = row.multiplies;
-  const double piece = std::min(multiplies, piece_);
-  double trip = machine_.glb_latency_cycles + piece * prices.per_multiply;
-  bool misses = false;
-  if (prices.miss_rate > 0) {
-    // The chance that any of its gathers misses, which is close to 1 − e^(−expected).
-    const double expected = prices.miss_rate * row.gathers;
-    const double exponent = expected * (1 + prices.miss_rate / (1.001 - prices.miss_rate));
-    const double chance = 1 - 1 / (1 + exponent * (1 + exponent / 2 * (row.gathers > 1 ? 1 : 0)));
-    misses = (miss_due_ += chance) >= 1;
-    if (misses) {
-      miss_due_ -= 1;
-      const double missed = std::min(multiplies, prices.nonzeros_per_miss * expected / chance) * piece / multiplies;
-      trip += std::min(1.0, missed) * machine_.dram_latency_cycles + missed * prices.per_missed_nonzero;
-    }
-  }
-  const double stalls = multiplies > piece_ && trip > piece_ ? (std::ceil(multiplies / piece_) - 1) * (trip - piece_) : 0;
-  waiting_[misses ? 1 : 0].push_back({Rounded(has_a + trip), row.multiplies + Rounded(stalls), room,
-                                      static_cast<Index>(batches_.size() - 1)});
-  // No later row can be ready before these.
-  for (const Count safe = Rounded(has_a + machine_.glb_latency_cycles); NextReady() <= safe;) StartNext();
-}
-
-Count RowTimer::NextReady() const {
-  return std::min(waiting_[0].empty() ? kSaturated : waiting_[0].front().ready,
-                  waiting_[1].empty() ? kSaturated : waiting_[1].front().ready);
-}
-
-void RowTimer::StartNext() {
-  std::deque<Waiting>& queue = waiting_[!waiting_[0].empty() && waiting_[0].front().ready == NextReady() ? 0 : 1];
-  const Waiting row = queue.front();
-  queue.pop_front();
-  const Count start = std::max(row.ready, pes_.Take(1));
-  const Count end = std::min(start + row.on_the_pe, Count{1} << 62);
-  pes_.Give(1, std::max(end, pes_.now() + 1));
-  BatchTimes& batch = batches_[row.batch];
-  batch.first_start = std::min(batch.first_start, start);
-  batch.last_start = std::max(batch.last_start, start);
-  batch.last_end = std::max(batch.last_end, end);
-  if (row.on_the_pe >= least_return_) return room_.Give(row.room, std::max(end, room_.now() + 1));
-  returning_ += row.room;
-  returns_at_ = std::max(returns_at_, end);
-  if (returning_ >= least_return_) ReturnRoom();
-}
-
-void RowTimer::ReturnRoom() {
-  room_.Give(std::exchange(returning_, 0), std::max(room_.now() + 1, std::exchange(returns_at_, 0)));
+TimedRows TimeRows(const StayLoad& load, const Architecture& machine) {
+  const double compute = WithoutTransfers(load.rows, machine.pes);
+  TimedRows timed{Timeline(compute + machine.dram_latency_cycles), compute};
+  timed.timeline.End(RowTimer(load, machine, timed.timeline).Run());
+  return timed;
 }
 
 }  // namespace tailors::internal::row_wise

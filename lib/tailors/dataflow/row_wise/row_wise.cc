@@ -124,8 +124,7 @@ class RowWiseDataflow : public Dataflow {
   Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Traffic& traffic, const Architecture& architecture) const override {
     std::optional<ScheduledCycles> schedule;
-    if (ModelsWaits(architecture))
-      schedule = SumOverStays(workload, trace, traffic, architecture);
+    if (ModelsWaits(architecture)) schedule = SumOverStays(workload, trace, traffic, architecture);
     return TimeOf(traffic, workload.multiplies, schedule, architecture);
   }
 

@@ -5,7 +5,7 @@
 //   has been written. Meanwhile DRAM, when it is idle, fetches the next tile into the room left.
 // - The rows of A are fetched in order, each followed by the rows of B that it gathers, as far
 //   ahead as the PEs' buffers have room. A row with much to gather takes half a PE's buffer at a
-//   time.
+//   time. A row that gathers nothing takes no room, and is fetched with the next that does.
 // - A row whose data has come goes to the first PE that is free, which takes a cycle for each
 //   multiply.
 // - Outputs leave through the GLB as they are made, and a PE waits when the GLB's room for outputs

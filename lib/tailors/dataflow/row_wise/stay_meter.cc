@@ -1,6 +1,6 @@
-// Measures one stay of the row-wise dataflow. Each row of A that gathers anything is listed, and the
-// rows are summed into batches of about equal work (RowBatch). All of that is exact. Outputs and
-// spills need a symbolic product, so they may come from a sample of the rows.
+// Measures one stay of the row-wise dataflow. Each row of A that gathers anything is listed, and
+// the rows are summed into batches of about equal work (RowBatch). All of that is exact. Outputs
+// and spills need a symbolic product, so they may come from a sample of the rows.
 //
 // Rows of A are short and vary in length, so a loop for each row would often be mispredicted.
 // SumMultiplies() and AddGathers() therefore loop over the nonzeros of many rows at once.
@@ -16,7 +16,7 @@ namespace tailors::internal::row_wise {
 namespace {
 
 constexpr Count kNonzerosPerBatch = 128;
-constexpr Count kFewestBatches = 8;
+constexpr Count kFewestBatches = 32;
 constexpr Count kMostBatches = 128;
 constexpr Count kWorkPerRun = 256;
 constexpr Count kRowsSummedAtOnce = 32;
@@ -40,8 +40,8 @@ MeasuredStay StayMeter::Measure(Count b_tile, Count multiplies, double draws, Ra
   Begin(b_tile);
   const RowStream rows = a_rows_.Of(slab_);
   const Count nonzeros = rows.offsets[rows.size] - rows.offsets[0];
-  const Count batch_work = CeilDiv(
-      multiplies + nonzeros, std::clamp(nonzeros / kNonzerosPerBatch, kFewestBatches, kMostBatches));
+  const Count batch_work = CeilDiv(multiplies + nonzeros, std::clamp(nonzeros / kNonzerosPerBatch,
+                                                                     kFewestBatches, kMostBatches));
   MeasuredStay stay;
   stay.b_tile = b_tile;
   listed_nonzeros_ = rows.offsets[0];
@@ -55,8 +55,8 @@ MeasuredStay StayMeter::Measure(Count b_tile, Count multiplies, double draws, Ra
   return stay;
 }
 
-// Adds a batch that begins at `row` and has about so much `work`. The work of a row is its multiplies
-// plus its nonzeros. Returns the row after the batch.
+// Adds a batch that begins at `row` and has about so much `work`. The work of a row is its
+// multiplies plus its nonzeros. Returns the row after the batch.
 Count StayMeter::AddBatch(const RowStream& rows, Count row, Count work, MeasuredStay& stay) {
   StopIfAsked();
   RowBatch batch;
@@ -108,47 +108,46 @@ Count StayMeter::AddBatch(const RowStream& rows, Count row, Count work, Measured
   return row;
 }
 
-  // Loads the length of each row of B's tile, and the part of the tile that the row is in.
-  void StayMeter::Begin(Count b_tile) {
-    const TileSet& b = tiles_.b->glb.tiles;
-    slab_ = b.grid.indices()[b_tile];
-    box_ = std::get<Nest>(tiles_.b->cut).BoxOf(b.grid.RowAt(b_tile), slab_);
-    if (!workload_.b().dense() && box_.k.size() == workload_.k()) {
-      nonzeros_.assign(box_.k.size(), 0);
-      for (const Index k : workload_.b().Rows(box_.rows.begin, box_.rows.end)) ++nonzeros_[k];
-    } else {
-      const RowsOfB b_rows(workload_);
-      nonzeros_.resize(box_.k.size());
-      for (Index k = box_.k.begin; k < box_.k.end; ++k)
-        nonzeros_[k - box_.k.begin] = static_cast<uint32_t>(b_rows.Within(k, box_.rows).size);
-    }
-    CutIntoParts(b.occupancy[b_tile]);
+// Loads the length of each row of B's tile, and the part of the tile that the row is in.
+void StayMeter::Begin(Count b_tile) {
+  const TileSet& b = tiles_.b->glb.tiles;
+  slab_ = b.grid.indices()[b_tile];
+  box_ = std::get<Nest>(tiles_.b->cut).BoxOf(b.grid.RowAt(b_tile), slab_);
+  if (!workload_.b().dense() && box_.k.size() == workload_.k()) {
+    nonzeros_.assign(box_.k.size(), 0);
+    for (const Index k : workload_.b().Rows(box_.rows.begin, box_.rows.end)) ++nonzeros_[k];
+  } else {
+    const RowsOfB b_rows(workload_);
+    nonzeros_.resize(box_.k.size());
+    for (Index k = box_.k.begin; k < box_.k.end; ++k)
+      nonzeros_[k - box_.k.begin] = static_cast<uint32_t>(b_rows.Within(k, box_.rows).size);
   }
+  CutIntoParts(b.occupancy[b_tile]);
+}
 
-  // Cuts B's tile into RowBatch::kParts parts of about equal occupancy, and fills `parts_` and
-  // `occupied_`. A row belongs to the part that holds its middle nonzero.
-  void StayMeter::CutIntoParts(Count occupancy) {
-    occupied_.resize(CeilDiv(nonzeros_.size(), kGroupOfK));
-    parts_.resize(nonzeros_.size());
-    Count before = 0;
-    uint8_t part = 0;
-    const auto is_past_part = [&](Count place) {
-      return place * RowBatch::kParts >= (part + Count{1}) * (occupancy + 1);
-    };
-    for (size_t first = 0; first < nonzeros_.size(); first += kGroupOfK) {
-      const auto group =
-          std::span(nonzeros_).subspan(first, std::min(kGroupOfK, nonzeros_.size() - first));
-      const Count after = before + std::accumulate(group.begin(), group.end(), uint32_t{0});
-      occupied_[first / kGroupOfK] = after != before ? 1 : 0;
-      std::fill_n(parts_.data() + first, group.size(), part | kUnread);
-      for (size_t i = 0; i < group.size() && is_past_part(after); before += group[i++]) {
-        while (is_past_part(before + group[i] / 2)) ++part;
-        std::fill_n(parts_.data() + first + i, group.size() - i, part | kUnread);
-      }
-      before = after;
+// Cuts B's tile into RowBatch::kParts parts of about equal occupancy, and fills `parts_` and
+// `occupied_`. A row belongs to the part that holds its middle nonzero.
+void StayMeter::CutIntoParts(Count occupancy) {
+  occupied_.resize(CeilDiv(nonzeros_.size(), kGroupOfK));
+  parts_.resize(nonzeros_.size());
+  Count before = 0;
+  uint8_t part = 0;
+  const auto is_past_part = [&](Count place) {
+    return place * RowBatch::kParts >= (part + Count{1}) * (occupancy + 1);
+  };
+  for (size_t first = 0; first < nonzeros_.size(); first += kGroupOfK) {
+    const auto group =
+        std::span(nonzeros_).subspan(first, std::min(kGroupOfK, nonzeros_.size() - first));
+    const Count after = before + std::accumulate(group.begin(), group.end(), uint32_t{0});
+    occupied_[first / kGroupOfK] = after != before ? 1 : 0;
+    std::fill_n(parts_.data() + first, group.size(), part | kUnread);
+    for (size_t i = 0; i < group.size() && is_past_part(after); before += group[i++]) {
+      while (is_past_part(before + group[i] / 2)) ++part;
+      std::fill_n(parts_.data() + first + i, group.size() - i, part | kUnread);
     }
+    before = after;
   }
-
+}
 
 // True only if B's tile has no row at any of `ks`. It tests whole groups of k, so it can be false
 // even then.
@@ -205,14 +204,16 @@ OutputShare StayMeter::OutputsOf(const RowStream& rows, const Run& run) {
   for (Count row = run.first; row < run.last; ++row) {
     const std::span<const Index> ks = rows.Ks(row, row + 1);
     if (ks.empty()) continue;
-    if (slab_ > 0) share.spilled += reached_by(RowWithin(workload_.a(), rows.RowAt(row), {0, box_.k.begin}));
+    if (slab_ > 0)
+      share.spilled += reached_by(RowWithin(workload_.a(), rows.RowAt(row), {0, box_.k.begin}));
     share.fresh += reached_by(ks);
     reach_.Clear();
   }
   return share;
 }
 
-void StayMeter::AddOutputs(const RowStream& rows, double draws, Random& random, MeasuredStay& stay) {
+void StayMeter::AddOutputs(const RowStream& rows, double draws, Random& random,
+                           MeasuredStay& stay) {
   std::vector<OutputShare> shares(stay.batches.size());
   stay.sampled_within = !ShareOutOutputs(
       run_work_, draws, random, [&](size_t i) { return OutputsOf(rows, runs_[i]); },

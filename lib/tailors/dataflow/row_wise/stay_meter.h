@@ -15,8 +15,8 @@ class StayMeter {
   StayMeter(const OutputCounter& counter, const TilingTrace& tiles, const SlabRows& a_rows,
             Count b_nonzero_bytes);
 
-  // Measures the stay of `b_tile`, which has so many `multiplies`. The outputs are counted for about
-  // `draws` short runs of rows.
+  // Measures the stay of `b_tile`, which has so many `multiplies`. The outputs are counted for
+  // about `draws` short runs of rows.
   MeasuredStay Measure(Count b_tile, Count multiplies, double draws, Random random);
 
   // The work done since the last call: see Accuracy::work_limit.
@@ -52,8 +52,9 @@ class StayMeter {
   Buffer<uint32_t> nonzeros_;
   Buffer<uint8_t> parts_;
   std::vector<uint8_t> occupied_;  // For each group of k: whether the tile has a row there.
-  // Prefix sums over the nonzeros of a few rows of A: of the multiplies in the upper 32 bits, and of
-  // the gathers in the lower. Only differences within one row are used, and those cannot overflow.
+  // Prefix sums over the nonzeros of a few rows of A: of the multiplies in the upper 32 bits, and
+  // of the gathers in the lower. Only differences within one row are used, and those cannot
+  // overflow.
   std::vector<Count> before_;
   Count listed_nonzeros_ = 0;  // Of A, up to the end of the last row that gathered anything.
   std::vector<Run> runs_;

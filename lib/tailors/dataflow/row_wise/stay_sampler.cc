@@ -1,6 +1,6 @@
-// Draws a sample of the row-wise dataflow's stays, and measures each (stay_meter.h). A stay's chance
-// has three equal parts: one follows its multiplies, one the nonzeros of A that stream past it, and
-// one is the same for all stays.
+// Draws a sample of the row-wise dataflow's stays, and measures each (stay_meter.h). A stay's
+// chance has three equal parts: one follows its multiplies, one the nonzeros of A that stream past
+// it, and one is the same for all stays.
 #include "tailors/dataflow/row_wise/stay_sampler.h"
 
 #include <numeric>
@@ -35,7 +35,9 @@ StaySampler::StaySampler(const OutputCounter& counter, const TilingTrace& tiles,
   const double nonzeros = std::accumulate(shares_.begin(), shares_.end(), 0.0);
   for (size_t i = 0; i < stays_.size(); ++i) {
     const double even = Ratio(1, stays_.size());
-    shares_[i] = (Ratio(stays_[i].multiplies, counter.multiplies(), even) + shares_[i] / nonzeros + even) / 3;
+    shares_[i] =
+        (Ratio(stays_[i].multiplies, counter.multiplies(), even) + shares_[i] / nonzeros + even) /
+        3;
   }
 }
 
@@ -69,10 +71,12 @@ double StaySampler::Measure(SampleLevel level, absl::FunctionRef<void(size_t)> b
   ParallelFor(drawn.size(), [&](size_t i) {
     const auto [item, weight] = drawn[i];
     // A stay that is a large share of the run gets more effort.
-    const double effort = budget_.ScaleOf(level.within) * std::max(1.0, kFirstDraws * shares_[item]);
+    const double effort =
+        budget_.ScaleOf(level.within) * std::max(1.0, kFirstDraws * shares_[item]);
     StayMeter& meter = meters.Local(counter_, tiles_, a_rows, b_nonzero_bytes_);
-    MeasuredStay stay = meter.Measure(stays_[item].b_tile, stays_[item].multiplies,
-                                      kRunsPerStay * effort, Random(budget_.seed, 1 + stays_[item].b_tile));
+    MeasuredStay stay =
+        meter.Measure(stays_[item].b_tile, stays_[item].multiplies, kRunsPerStay * effort,
+                      Random(budget_.seed, 1 + stays_[item].b_tile));
     stay.weight = weight;
     works[i] = meter.TakeWork();
     take(i, std::move(stay));

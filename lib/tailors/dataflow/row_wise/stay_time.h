@@ -6,8 +6,8 @@
 
 namespace tailors::internal::row_wise {
 
-// Times a run from a sample of its stays: the time that DRAM is busy, which follows from the traffic,
-// plus the time that the stays leave it idle.
+// Times a run from a sample of its stays: the time that DRAM is busy, which follows from the
+// traffic, plus the time that the stays leave it idle.
 class StayTimer {
  public:
   // All the arguments must outlive this object.

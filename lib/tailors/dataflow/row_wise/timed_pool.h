@@ -11,7 +11,8 @@
 
 namespace tailors::internal::row_wise {
 
-// Something that rows of A take in order and give back later: the PEs, or the room in their buffers.
+// Something that rows of A take in order and give back later: the PEs, or the room in their
+// buffers.
 //
 // Only how much comes back in each cycle matters. Most rows are short, so a ring of counters holds
 // that for the next kRingCycles cycles. Only the rest goes into a heap, which is slower.
@@ -32,7 +33,8 @@ class TimedPool {
       const Count back = std::exchange(ring_[now_ % kRingCycles], 0);
       in_ring_ -= back;
       free_ += back;
-      for (; !later_.empty() && later_.top().first == now_; later_.pop()) free_ += later_.top().second;
+      for (; !later_.empty() && later_.top().first == now_; later_.pop())
+        free_ += later_.top().second;
     }
     return true;
   }

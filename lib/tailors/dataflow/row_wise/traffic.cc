@@ -34,7 +34,7 @@ void AddBumped(std::span<const Gathers::Row> stored, Count resident, const KeepP
 // Adds the fetches of rows that a cache of `capacity` nonzeros had evicted before they were read
 // again. The first read of each row is not included. Returns how many gathers miss.
 Count AddMisses(std::span<const Gathers::Reuse> reuses, Count capacity,
-               const OperandStorage& storage, Fetches& fetches) {
+                const OperandStorage& storage, Fetches& fetches) {
   Count rows = 0;
   for (auto reuse = std::ranges::upper_bound(reuses, capacity, {}, &Gathers::Reuse::distance);
        reuse != reuses.end(); ++reuse) {

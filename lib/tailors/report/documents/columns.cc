@@ -58,7 +58,8 @@ std::span<const Column> SpentColumns() {
     std::vector<Column> all;
     all.reserve(kActivities.size());
     for (const Activity& activity : kActivities)
-      all.push_back(ColumnOf(activity.title, Notation::kCount, {absl::StrCat("cycles_spent_", activity.key)}));
+      all.push_back(ColumnOf(activity.title, Notation::kCount,
+                             {absl::StrCat("cycles_spent_", activity.key)}));
     return all;
   }();
   return columns;

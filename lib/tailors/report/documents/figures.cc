@@ -219,26 +219,32 @@ std::vector<Figure> MachineFigures() {
 template <typename Part>
 auto OverPrescient(const RunResult& run, const VariantResult& result, Part part) {
   const VariantResult* baseline = FindResult(run, kHeadlineBaseline);
-  return baseline != nullptr ? std::optional(std::invoke(part, Gain::Of(result, *baseline))) : std::nullopt;
+  return baseline != nullptr ? std::optional(std::invoke(part, Gain::Of(result, *baseline)))
+                             : std::nullopt;
 }
 
 double LeastSpeedup(const Gain& gain) { return gain.Interval()[0]; }
 double MostSpeedup(const Gain& gain) { return gain.Interval()[1]; }
 
 Figure SpentFigure(size_t part) {
-  return FIGURE(absl::StrCat("cycles_spent_", kActivities[part].key),
-                result.cycles_spent ? std::optional(result.cycles_spent->parts[part]) : std::nullopt,
-                "cycles", "Of the average PE. The six parts add up to the cycles.");
+  return FIGURE(
+      absl::StrCat("cycles_spent_", kActivities[part].key),
+      result.cycles_spent ? std::optional(result.cycles_spent->parts[part]) : std::nullopt,
+      "cycles", "Of the average PE. The six parts add up to the cycles.");
 }
 
 std::vector<Figure> IntervalFigures() {
   return {
       FIGURE("cycles_method", MethodOf(result.CyclesCount().sampled), "",
              "exact if no seed could change the cycles of these tiles, and otherwise sampled."),
-      FIGURE("speedup_low", LeastSpeedup(Gain::Of(result, run.results[0])), "ratio", "Of the 95% interval."),
-      FIGURE("speedup_high", MostSpeedup(Gain::Of(result, run.results[0])), "ratio", "Of the 95% interval."),
-      FIGURE("speedup_over_prescient_low", OverPrescient(run, result, LeastSpeedup), "ratio", "Of the 95% interval."),
-      FIGURE("speedup_over_prescient_high", OverPrescient(run, result, MostSpeedup), "ratio", "Of the 95% interval."),
+      FIGURE("speedup_low", LeastSpeedup(Gain::Of(result, run.results[0])), "ratio",
+             "Of the 95% interval."),
+      FIGURE("speedup_high", MostSpeedup(Gain::Of(result, run.results[0])), "ratio",
+             "Of the 95% interval."),
+      FIGURE("speedup_over_prescient_low", OverPrescient(run, result, LeastSpeedup), "ratio",
+             "Of the 95% interval."),
+      FIGURE("speedup_over_prescient_high", OverPrescient(run, result, MostSpeedup), "ratio",
+             "Of the 95% interval."),
       FIGURE("equal_to_prescient", OverPrescient(run, result, &Gain::IsEqual), "",
              "That interval includes 1, so the two cannot be told apart in time."),
   };

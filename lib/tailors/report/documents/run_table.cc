@@ -139,7 +139,9 @@ std::string SramText(const RunResult& run) {
 
 std::string TableOf(const RunResult& run) {
   return absl::StrCat(WorkloadHeading(run.workload, run.settings), SramText(run), "\n\n",
-                      HeadlineLines(run), TotalsTable(run).Render(), RatiosTable(run), SpentTable(run), WhyLines(run), "\n", BuffersTable(run), NoteLines(NotesOf(run)));
+                      HeadlineLines(run), TotalsTable(run).Render(), RatiosTable(run),
+                      SpentTable(run), WhyLines(run), "\n", BuffersTable(run),
+                      NoteLines(NotesOf(run)));
 }
 
 RunSummary SummaryOf(const RunResult& run) {

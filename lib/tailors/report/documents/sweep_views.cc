@@ -36,13 +36,16 @@ const PointMeans::OfVariant& BaselineOf(const PointMeans& point) {
   return prescient != point.variants.end() ? *prescient : point.variants[0];
 }
 
-std::string IntervalCell(const PointMeans& point, const std::string& variant, const std::string& baseline) {
+std::string IntervalCell(const PointMeans& point, const std::string& variant,
+                         const std::string& baseline) {
   for (const PointMeans::OfGain& gain : point.ratios) {
     const auto [low, high] = gain.geomean_speedup_interval.value_or(std::array{1.0, 1.0});
     if (low == high) continue;
     const char* const verdict = low <= 1 && 1 <= high ? "; equal" : "";
-    if (gain.variant == variant && gain.baseline == baseline) return IntervalText({low, high}) + verdict;
-    if (gain.variant == baseline && gain.baseline == variant) return IntervalText({1 / high, 1 / low}) + verdict;
+    if (gain.variant == variant && gain.baseline == baseline)
+      return IntervalText({low, high}) + verdict;
+    if (gain.variant == baseline && gain.baseline == variant)
+      return IntervalText({1 / high, 1 / low}) + verdict;
   }
   return "";
 }
@@ -50,8 +53,8 @@ std::string IntervalCell(const PointMeans& point, const std::string& variant, co
 std::string MeansTable(std::span<const PointMeans> points, std::span<const Setting* const> swept) {
   std::vector<std::string> header;
   for (const Setting* setting : swept) header.push_back(setting->key);
-  header.insert(header.end(),
-                {"matrices", "variant", "cycles", "speedup", "energy saving", "95% interval of the speedup", "caveats and notes"});
+  header.insert(header.end(), {"matrices", "variant", "cycles", "speedup", "energy saving",
+                               "95% interval of the speedup", "caveats and notes"});
   Table table(header);
   for (const PointMeans& point : points) {
     std::vector<std::string> settings;

@@ -64,7 +64,8 @@ std::string TableOf(const VerifyResult& verdict) {
       table.Add({"", "cycles", Grouped(check.cycles->simulated), Grouped(check.cycles->modelled),
                  absl::StrFormat("%+.1f%%", 100 * check.cycles->error())});
       for (size_t i = 0; i < kActivities.size(); ++i) {
-        table.Add({"", absl::StrCat("  ", kActivities[i].words), Grouped(check.cycles->simulated_spent.parts[i]),
+        table.Add({"", absl::StrCat("  ", kActivities[i].words),
+                   Grouped(check.cycles->simulated_spent.parts[i]),
                    Grouped(check.cycles->modelled_spent.parts[i]), ""});
       }
     }

@@ -33,9 +33,11 @@ std::vector<Cost> CostsOf(const RunResult& run, const VariantResult& result, Res
   if (resource == Resource::kCompute && result.cycles_spent) {
     const auto spent = [&](CyclesSpent::Part part) {
       const auto count = static_cast<double>(result.cycles_spent->parts[part]);
-      return Cost{kActivities[part].words, "less", cycles(count), count, part == CyclesSpent::kOtherPes};
+      return Cost{kActivities[part].words, "less", cycles(count), count,
+                  part == CyclesSpent::kOtherPes};
     };
-    return {spent(CyclesSpent::kMultiplying), spent(CyclesSpent::kIntersecting), spent(CyclesSpent::kOtherPes)};
+    return {spent(CyclesSpent::kMultiplying), spent(CyclesSpent::kIntersecting),
+            spent(CyclesSpent::kOtherPes)};
   }
   if (resource == Resource::kCompute) {
     return {{"work in the PEs", "less", cycles(busy.work), busy.work},

@@ -52,7 +52,8 @@ std::string SpentText(const VariantResult& result) {
   if (items.empty()) return "";
   const std::string last = std::move(items.back());
   items.pop_back();
-  return absl::StrCat("The average PE spends ", absl::StrJoin(items, ", "), items.empty() ? "" : " and ", last, ". ");
+  return absl::StrCat("The average PE spends ", absl::StrJoin(items, ", "),
+                      items.empty() ? "" : " and ", last, ". ");
 }
 
 class Explainer {
@@ -71,7 +72,8 @@ class Explainer {
     Explanation explanation = Alone(result);
     if (baseline != nullptr && baseline != &result) {
       const Explanation change = Against(result, *baseline);
-      if (!change.reason.empty() || Gain::Of(result, *baseline).IsEqual()) explanation.reason = change.reason;
+      if (!change.reason.empty() || Gain::Of(result, *baseline).IsEqual())
+        explanation.reason = change.reason;
       explanation.text =
           absl::StrCat(change.text, EnergyAgainst(result, *baseline), " ", explanation.text);
     }
@@ -103,28 +105,32 @@ class Explainer {
       return WholePercent(std::min(1.0, Ratio(cycles, result.cycles)));
     };
     const auto limit = [&](const std::string& reason, const std::string& sentence) {
-      return Explanation{fits.empty() ? reason : "fits whole, and " + reason,
-                         absl::StrCat(fits, SpentText(result), sentence, "It takes ",
-                                      Times(result.lower_bound.cycles_ratio), " as long as the lower bound.")};
+      return Explanation{
+          fits.empty() ? reason : "fits whole, and " + reason,
+          absl::StrCat(fits, SpentText(result), sentence, "It takes ",
+                       Times(result.lower_bound.cycles_ratio), " as long as the lower bound.")};
     };
     if (resource == Resource::kDram && result.lower_bound.cycles_ratio < 1.1 &&
         2 * outputs < static_cast<double>(result.cycles)) {
-      return limit("bound by unavoidable traffic", "It is bound by DRAM traffic that every tiling has. ");
+      return limit("bound by unavoidable traffic",
+                   "It is bound by DRAM traffic that every tiling has. ");
     }
     if (outputs > largest.cycles) {
-      return limit("bound by outputs", absl::StrCat("DRAM's largest load is writing the outputs, which takes ",
-                                                    share(outputs), " of its time. "));
+      return limit("bound by outputs",
+                   absl::StrCat("DRAM's largest load is writing the outputs, which takes ",
+                                share(outputs), " of its time. "));
     }
-    const std::string load = absl::StrCat(largest.reason, " (", largest.figure, "), at ", share(largest.cycles), " of its time. ");
-    Explanation explanation = limit(
-        absl::StrCat("bound by ", largest.reason),
-        resource == Resource::kDram  ? "DRAM's largest load is " + load
-        : resource == Resource::kGlb ? "The GLB's largest load is " + load
-        : result.cycles_spent        ? ""
-                                     : "Its largest cost is " + load);
+    const std::string load = absl::StrCat(largest.reason, " (", largest.figure, "), at ",
+                                          share(largest.cycles), " of its time. ");
+    Explanation explanation =
+        limit(absl::StrCat("bound by ", largest.reason),
+              resource == Resource::kDram  ? "DRAM's largest load is " + load
+              : resource == Resource::kGlb ? "The GLB's largest load is " + load
+              : result.cycles_spent        ? ""
+                                           : "Its largest cost is " + load);
     const double tiles_at_once = Ratio(result.buffers.pe.a.tiles, result.buffers.glb.a.tiles);
-    if (resource == Resource::kCompute && &largest == &costs.back() &&
-        tiles_at_once > 0 && 4 * tiles_at_once < static_cast<double>(machine_.pes)) {
+    if (resource == Resource::kCompute && &largest == &costs.back() && tiles_at_once > 0 &&
+        4 * tiles_at_once < static_cast<double>(machine_.pes)) {
       absl::StrAppend(&explanation.text, " A GLB tile has on average ", RoughCount(tiles_at_once),
                       " PE tiles of A to give the ", machine_.pes, " PEs.");
     }
@@ -152,11 +158,12 @@ class Explainer {
     const Gain gain = Gain::Of(result, baseline);
     if (gain.IsEqual()) {
       const bool same = result.tiles == baseline.tiles && !result.position_space && !result.grown;
-      return {"", same ? "It has the same tiles as prescient."
+      return {"", same               ? "It has the same tiles as prescient."
                   : gain.IsSampled() ? "It is equal to prescient: their times cannot be told apart."
                                      : "It is equal to prescient in time."};
     }
-    if (std::abs(gain.speedup - 1) < kNoticeable) return {"", "It takes about as long as prescient."};
+    if (std::abs(gain.speedup - 1) < kNoticeable)
+      return {"", "It takes about as long as prescient."};
     const bool faster = gain.speedup > 1;
     const VariantResult& slow = faster ? baseline : result;
     const VariantResult& fast = faster ? result : baseline;
@@ -164,18 +171,22 @@ class Explainer {
     for (size_t i = 0; i < gaps.size(); ++i) gaps[i] -= PartsOf(fast)[i];
     const Resource resource = slow.cycles_spent ? ResourceOfTheLargest(gaps) : LimitOf(slow);
     const auto because = [&](const std::string& reason, const std::string& figures) {
-      return Explanation{reason, absl::StrCat(TilesAgainst(result, baseline, resource != Resource::kDram), " is ",
-                                              Times(gain.speedup), " as fast as prescient, from ", reason, figures, ".")};
+      return Explanation{
+          reason,
+          absl::StrCat(TilesAgainst(result, baseline, resource != Resource::kDram), " is ",
+                       Times(gain.speedup), " as fast as prescient, from ", reason, figures, ".")};
     };
 
     // If no one cost explains a fifth of the gap, the reason is the wait itself.
-    Explanation best = because(absl::StrCat(faster ? "more" : "less", " overlap of transfers and compute"), "");
+    Explanation best =
+        because(absl::StrCat(faster ? "more" : "less", " overlap of transfers and compute"), "");
     double widest = 0;
     for (size_t i = 0; i < gaps.size(); ++i) {
       if (ResourceOf(i) != resource || gaps[i] <= widest) continue;
       widest = gaps[i];
       best = because(absl::StrCat(faster ? "less " : "more ", kActivities[i].words),
-                     absl::StrCat(": ", RoughCount(PartsOf(result)[i]), " cycles against ", RoughCount(PartsOf(baseline)[i])));
+                     absl::StrCat(": ", RoughCount(PartsOf(result)[i]), " cycles against ",
+                                  RoughCount(PartsOf(baseline)[i])));
     }
     if (resource == Resource::kCompute && slow.cycles_spent) return best;
     double best_cycles = static_cast<double>(slow.cycles - fast.cycles) / 5;

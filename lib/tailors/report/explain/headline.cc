@@ -13,13 +13,16 @@ namespace {
 std::string GainLine(const Gain& gain) {
   std::string time = absl::StrCat(Times(gain.speedup), " speedup");
   if (gain.IsSampled()) absl::StrAppend(&time, " (95%: ", IntervalText(gain.Interval()), ")");
-  
-  return absl::StrCat("Overbooked over prescient: ", time, gain.IsEqual() ? ", so equal in time; " : ", ", Times(gain.energy_ratio), " energy saving (estimates)");
+
+  return absl::StrCat("Overbooked over prescient: ", time,
+                      gain.IsEqual() ? ", so equal in time; " : ", ", Times(gain.energy_ratio),
+                      " energy saving (estimates)");
 }
 
 // The variants that the lines under the headline are about: its own two, or else all.
 std::vector<const VariantResult*> Subjects(const RunResult& run) {
-  if (HeadlineOf(run)) return {FindResult(run, kHeadlineBaseline), FindResult(run, kHeadlineVariant)};
+  if (HeadlineOf(run))
+    return {FindResult(run, kHeadlineBaseline), FindResult(run, kHeadlineVariant)};
   std::vector<const VariantResult*> all;
   all.reserve(run.results.size());
   for (const VariantResult& result : run.results) all.push_back(&result);
@@ -37,7 +40,8 @@ std::optional<std::string> FreeIntersectionLine(const RunResult& run) {
   std::vector<std::string> factors;
   for (const VariantResult* result : Subjects(run)) {
     if (HasFreeIntersection(run, *result))
-      factors.push_back(absl::StrCat(Times(SkipAheadFactor(*result)), " as long for ", result->variant));
+      factors.push_back(
+          absl::StrCat(Times(SkipAheadFactor(*result)), " as long for ", result->variant));
   }
   if (factors.empty()) return std::nullopt;
   return absl::StrCat("Intersection is free, as in the paper. Charging it takes at least ",
@@ -49,9 +53,11 @@ std::optional<std::string> FreeIntersectionLine(const RunResult& run) {
 std::vector<std::string> HeadlineLinesOf(const RunResult& run) {
   std::vector<std::string> lines;
   if (const std::optional<Gain> gain = HeadlineOf(run)) lines.push_back(GainLine(*gain));
-  if (std::optional<std::string> line = FreeIntersectionLine(run)) lines.push_back(*std::move(line));
+  if (std::optional<std::string> line = FreeIntersectionLine(run))
+    lines.push_back(*std::move(line));
   for (const Note& note : NotesOf(run)) {
-    if (note.code == kBeyondToleranceNote) lines.push_back(absl::StrCat("For ", note.variant, ", ", note.Sentence(), "."));
+    if (note.code == kBeyondToleranceNote)
+      lines.push_back(absl::StrCat("For ", note.variant, ", ", note.Sentence(), "."));
   }
   return lines;
 }

@@ -98,7 +98,8 @@ void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
     add("held-back", "the sequencer holds back, so that fewer partial outputs spill from the GLB",
         result.schedule->pes_used
             ? absl::StrCat("it uses ", Plural(*result.schedule->pes_used, "PE", "PEs"))
-            : absl::StrCat("a band has ", Plural(*result.schedule->band_rows, "row", "rows"), " of PE tiles"));
+            : absl::StrCat("a band has ", Plural(*result.schedule->band_rows, "row", "rows"),
+                           " of PE tiles"));
   }
   if (result.grown) {
     add("grown",
@@ -112,7 +113,8 @@ void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
   }
 }
 
-void AddNotesOnSampling(const RunResult& run, const VariantResult& result, std::vector<Note>& notes) {
+void AddNotesOnSampling(const RunResult& run, const VariantResult& result,
+                        std::vector<Note>& notes) {
   const auto add = [&](const char* code, std::string text, std::string detail = "") {
     notes.push_back({code, result.variant, std::move(text), std::move(detail)});
   };
@@ -121,7 +123,8 @@ void AddNotesOnSampling(const RunResult& run, const VariantResult& result, std::
   if (result.intersection && result.intersection->sampled)
     add("sampled-steps", "intersection steps are estimated from a sample");
   const Estimate cycles = result.CyclesCount();
-  if (cycles.sampled) add("sampled-gangs", "the cycles are estimated from a sample", EstimateText(cycles));
+  if (cycles.sampled)
+    add("sampled-gangs", "the cycles are estimated from a sample", EstimateText(cycles));
   const bool for_other_pes = result.schedule && result.schedule->for_other_pes;
   if (for_other_pes) {
     add("gangs-for-other-pes",
@@ -129,13 +132,14 @@ void AddNotesOnSampling(const RunResult& run, const VariantResult& result, std::
         "trace it again");
   }
   // A result of an older release had no tolerance. Rounding may add a cycle to the interval.
-  if (result.cycles_count &&
-      static_cast<double>(cycles.half_width()) > run.settings.tolerance * static_cast<double>(cycles.value) + 1) {
+  if (result.cycles_count && static_cast<double>(cycles.half_width()) >
+                                 run.settings.tolerance * static_cast<double>(cycles.value) + 1) {
     add(kBeyondToleranceNote,
         run.traced_under || run.model_version != kModelVersion
             ? "the trace's samples are too small to meet the tolerance here; trace it again with "
               "these settings"
-            : "work_limit ended the refinement short of the tolerance; raise it for a tighter interval",
+            : "work_limit ended the refinement short of the tolerance; raise it for a tighter "
+              "interval",
         absl::StrCat("the cycles are within ", Percent(Ratio(cycles.half_width(), cycles.value))));
   }
 }
@@ -235,7 +239,9 @@ void AddNotes(std::span<const Note> notes, std::vector<NoteCount>& counts) {
 }
 
 double SkipAheadFactor(const VariantResult& result) {
-  return std::floor(100 * Ratio(result.skip_ahead_floor_cycles.value_or(result.cycles), result.cycles, 1)) / 100;
+  return std::floor(100 * Ratio(result.skip_ahead_floor_cycles.value_or(result.cycles),
+                                result.cycles, 1)) /
+         100;
 }
 
 std::string EstimateText(const Estimate& estimate) {

@@ -23,13 +23,14 @@ class DrtMachine {
         port_(clock_, machine.glb_bytes_per_cycle),
         free_pes_(clock_, machine.pes),
         ended_(clock_),
- ledger_(clock_, machine.pes) {}
+        ledger_(clock_, machine.pes) {}
 
   SimulatedDrt Run(std::span<const SimulatedStay> stays) && {
     Nest(stays);
     clock_.Run();
     std::ranges::sort(product_, {}, ByCoordinates);
-    return {{counts_, std::move(product_)}, {counts_, clock_.now(), ledger_.Working(), ledger_.Waiting()}};
+    return {{counts_, std::move(product_)},
+            {counts_, clock_.now(), ledger_.Working(), ledger_.Waiting()}};
   }
 
  private:
@@ -47,7 +48,8 @@ class DrtMachine {
     for (size_t i = 0; i < stays.size(); ++i) {
       const MicroTiles b = MicroTilesOf(stays[i].b);
       std::map<Index, double> b_bytes;
-      for (const auto& [k, row] : b) Transfer(b_bytes[k] = BytesOf(row, &Element::k), PeLedger::kInDram);
+      for (const auto& [k, row] : b)
+        Transfer(b_bytes[k] = BytesOf(row, &Element::k), PeLedger::kInDram);
       counts_.dram_b += stays[i].b.size();
       co_await ended_.Opened();
       for (const Operand& tile : stays[i].a) {

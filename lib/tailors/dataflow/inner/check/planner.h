@@ -28,7 +28,7 @@ struct PlannedHolding {
 struct PlannedBlock {
   Count steps = 0;
   Count merge_steps = 0;  // See MergeSteps() in gangs/rules.h.
-  Parcel received;  // The part of the column that matches the holding.
+  Parcel received;        // The part of the column that matches the holding.
   PlannedOutputs outputs;
 };
 

@@ -214,7 +214,8 @@ Process TimedPes::Work(Pe& pe, Latch& done) {
       const Count parts =
           heads ? 1 + job.outputs / burst : CeilDiv(stretch.streamed, stretch.refill);
       for (Count part = 0; part < parts; ++part) {
-        if (!heads) co_await ledger.While(PeLedger::kAwaitingData, halves[part % stretch.ahead].Opened());
+        if (!heads)
+          co_await ledger.While(PeLedger::kAwaitingData, halves[part % stretch.ahead].Opened());
         co_await ledger.While(PeLedger::kWorking, clock_.After(Ratio(stretch.steps, parts)));
         if (!heads) Refill(stretch, part + stretch.ahead, halves);
         steps_taken += Ratio(stretch.steps, parts);

@@ -77,7 +77,8 @@ std::vector<DrawnColumn> DrawColumns(const Meeting& meeting, std::span<const Col
 
   std::vector<double> shares(classes.size());
   double least = 0;
-  for (size_t i = classes.size(); i-- > 0;) shares[i] = least = std::max(least, classes[i].ShareOf(all));
+  for (size_t i = classes.size(); i-- > 0;)
+    shares[i] = least = std::max(least, classes[i].ShareOf(all));
   const double per_share = ChancePerShare(classes, shares, blocks);
   double due = random.Unit();
   Count turn = random.Below(2);

@@ -22,8 +22,8 @@ constexpr Count kLargestSmallTile = Count{1}
                                     << 14;  // A PE tile's area: its rows times its width in K.
 
 // Sorts the gangs by their fullest tile, to within an eighth, and keeps their order otherwise. The
-// fullest tile tends to hold up its gang, so draws at even intervals then cover quick and slow gangs
-// alike.
+// fullest tile tends to hold up its gang, so draws at even intervals then cover quick and slow
+// gangs alike.
 std::vector<Gang> ByFullestTile(const std::vector<Gang>& gangs) {
   constexpr size_t kClasses = size_t{8} * 33;
   const auto class_of = [](const Gang& gang) {

@@ -42,8 +42,10 @@ void AddBlocks(const Meeting& meeting, std::span<std::array<double, 2>> sums, Ga
   for (Count i = column.first_holding; i < column.first_holding + column.holdings; ++i) {
     const auto [first, second] = std::exchange(sums[meeting.HolderOf(i)], {});
     if (first + second == 0) continue;
-    const auto noise = static_cast<int32_t>(std::clamp((first - second) / 2, -kMostNoise, kMostNoise));
-    work.blocks.push_back({static_cast<Index>(i), noise, std::max<Count>(1, round((first + second) / 2))});
+    const auto noise =
+        static_cast<int32_t>(std::clamp((first - second) / 2, -kMostNoise, kMostNoise));
+    work.blocks.push_back(
+        {static_cast<Index>(i), noise, std::max<Count>(1, round((first + second) / 2))});
     ++column.blocks;
   }
 }
@@ -67,12 +69,14 @@ void GangMeter::MoveTo(const Gang& gang) {
 
 GangWork GangMeter::Measure(Index n1, const GangEffort& effort, Random random) {
   StopIfAsked();
-  const Meeting meeting(held_, kind_.strips,
-                        TileFinder(workload_.b(), *trace_.b).Within(trace_.b->rows.ChildrenOf(n1), held_.slabs()));
+  const Meeting meeting(
+      held_, kind_.strips,
+      TileFinder(workload_.b(), *trace_.b).Within(trace_.b->rows.ChildrenOf(n1), held_.slabs()));
   work_ += kWorkPerMeeting;
   GangWork work;
   if (meeting.columns().empty()) return work;
-  const std::vector<DrawnColumn> drawn = DrawColumns(meeting, KeysOf(meeting, n1), effort.blocks, random);
+  const std::vector<DrawnColumn> drawn =
+      DrawColumns(meeting, KeysOf(meeting, n1), effort.blocks, random);
   work.holdings.assign(meeting.holdings().begin(), meeting.holdings().end());
   work.sampled_within = drawn.size() < meeting.columns().size();
   work.columns.reserve(drawn.size());
@@ -110,8 +114,9 @@ std::vector<ColumnKey> GangMeter::KeysOf(const Meeting& meeting, Index n1) {
     if (!dense && !kind_.skip_ahead) continue;
     for (const TileFinder::PeTile& tile : meeting.TilesOf(column)) {
       const TileSize a = held_.OfSlab(tile.slab).size;
-      keys.back().work += dense ? static_cast<Count>(static_cast<double>(a.nonzeros) * WidthOf(tile))
-                                : MergeSteps(a, {tile.load.occupancy, tile.load.fibers - Count{1}});
+      keys.back().work += dense
+                              ? static_cast<Count>(static_cast<double>(a.nonzeros) * WidthOf(tile))
+                              : MergeSteps(a, {tile.load.occupancy, tile.load.fibers - Count{1}});
     }
   }
   if (!dense) work_ += matches_.Find(meeting, !kind_.skip_ahead, kind_.strips, keys);
@@ -140,19 +145,24 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
   const Span slabs = held_.slabs();
   std::vector<double> a_weights(slabs.size());
   for (Index tile = 0; tile < held_.tiles().size(); ++tile)
-    a_weights[held_.tiles()[tile].slab - slabs.begin] += static_cast<double>(held_.FibersOf(tile).weight());
+    a_weights[held_.tiles()[tile].slab - slabs.begin] +=
+        static_cast<double>(held_.FibersOf(tile).weight());
   std::vector<FiberList> b_fibers;
   std::vector<std::vector<Fiber>> by_slab(slabs.size());
   double weight = 0;
   for (const DrawnColumn& each : drawn) {
     const Meeting::Column& column = meeting.columns()[each.column];
     const std::span<const TileFinder::PeTile> tiles = meeting.TilesOf(column);
-    b_.ForEachFiber(column.row, {tiles.front().slab, tiles.back().slab + 1}, [&](Index slab, Fiber fiber) {
-      if (!held_.OfSlab(slab).tiles.empty()) by_slab[slab - slabs.begin].push_back(fiber);
-    });
+    b_.ForEachFiber(column.row, {tiles.front().slab, tiles.back().slab + 1},
+                    [&](Index slab, Fiber fiber) {
+                      if (!held_.OfSlab(slab).tiles.empty())
+                        by_slab[slab - slabs.begin].push_back(fiber);
+                    });
     for (const TileFinder::PeTile& tile : tiles) {
-      const FiberList& fibers = b_fibers.emplace_back(std::exchange(by_slab[tile.slab - slabs.begin], {}));
-      weight += each.weight * a_weights[tile.slab - slabs.begin] * static_cast<double>(fibers.All().weight());
+      const FiberList& fibers =
+          b_fibers.emplace_back(std::exchange(by_slab[tile.slab - slabs.begin], {}));
+      weight += each.weight * a_weights[tile.slab - slabs.begin] *
+                static_cast<double>(fibers.All().weight());
     }
   }
 
@@ -161,8 +171,8 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
   for (size_t i = 0; i < drawn.size(); ++i) {
     for (const TileFinder::PeTile& b : meeting.TilesOf(meeting.columns()[drawn[i].column])) {
       for (const Index tile : held_.OfSlab(b.slab).tiles) {
-        const HalvedSteps steps = HalvedStepsOfFiberPairs(held_.FibersOf(tile), fibers->All(),
-                                                          row_pairs * drawn[i].weight / weight, random);
+        const HalvedSteps steps = HalvedStepsOfFiberPairs(
+            held_.FibersOf(tile), fibers->All(), row_pairs * drawn[i].weight / weight, random);
         std::array<double, 2>& sum = sums[held_.tiles()[tile].holder];
         sum[0] += static_cast<double>(std::max<Count>(1, steps.first));
         sum[1] += static_cast<double>(std::max<Count>(1, steps.second.value_or(steps.first)));
@@ -176,7 +186,8 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
 }
 
 // The gang's outputs in column `n` of Z. Those that earlier GLB slabs reached are spills, if their
-// block has a pair of PE tiles in this GLB slab. Those that this slab is the first to reach are new.
+// block has a pair of PE tiles in this GLB slab. Those that this slab is the first to reach are
+// new.
 OutputShare GangMeter::OutputsOfFiber(Index n, Index tile_row) {
   StopIfAsked();
   const auto is_read_back = [&](Index holder) {
@@ -193,11 +204,13 @@ OutputShare GangMeter::OutputsOfFiber(Index n, Index tile_row) {
   for (const Index k : RowWithin(workload_.b(), n, {0, held_.k().end})) {
     const std::span<const Index> rows = held_.RowsAt(held_.At(k));
     if (k >= held_.k().begin) {
-      for (const Index row : rows) fresh += std::exchange(reached_[held_.WholeRow(row)], stamp) != stamp ? 1U : 0U;
+      for (const Index row : rows)
+        fresh += std::exchange(reached_[held_.WholeRow(row)], stamp) != stamp ? 1U : 0U;
       continue;
     }
     for (const Index row : rows) {
-      if (std::exchange(reached_[row], stamp) != stamp && is_read_back(held_.HolderOfRow(row))) ++spilled;
+      if (std::exchange(reached_[row], stamp) != stamp && is_read_back(held_.HolderOfRow(row)))
+        ++spilled;
     }
   }
   work_ += static_cast<double>(matches_.MultipliesOfFiber(n));
@@ -208,7 +221,8 @@ void GangMeter::AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> 
                            double fibers, Random& random, GangWork& work) {
   std::vector<OutputShare> shares(drawn.size());
   std::vector<OutputFiber> listed;
-  std::vector<std::pair<Index, Index>> places;  // Of each listed fiber: its n, and its place in `drawn`.
+  std::vector<std::pair<Index, Index>>
+      places;  // Of each listed fiber: its n, and its place in `drawn`.
   for (Index i = 0; i < drawn.size(); ++i) {
     const Meeting::Column& column = meeting.columns()[drawn[i].column];
     if (workload_.b().dense()) {  // Each nonempty row of A gives a full row of Z.
@@ -219,7 +233,8 @@ void GangMeter::AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> 
     }
     Span ns = b_.RowsOf({column.row, column.row + 1});
     // A column of B that is cut into several runs counts for the first of them.
-    if (std::holds_alternative<Runs>(trace_.b->cut) && b_.TileRowOf(ns.begin, 0) != column.row) ++ns.begin;
+    if (std::holds_alternative<Runs>(trace_.b->cut) && b_.TileRowOf(ns.begin, 0) != column.row)
+      ++ns.begin;
     for (Index n = ns.begin; n < ns.end; ++n) {
       if (matches_.MultipliesOfFiber(n) == 0) continue;
       listed.push_back({static_cast<double>(matches_.MultipliesOfFiber(n)), drawn[i].weight});
@@ -229,7 +244,8 @@ void GangMeter::AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> 
   const bool exact = ShareOutOutputs(
       listed, fibers, random,
       [&](size_t i) {
-        return OutputsOfFiber(places[i].first, meeting.columns()[drawn[places[i].second].column].row);
+        return OutputsOfFiber(places[i].first,
+                              meeting.columns()[drawn[places[i].second].column].row);
       },
       [&](size_t i, OutputShare share) { shares[places[i].second] += share; });
   work.sampled_within = work.sampled_within || !exact;

@@ -33,7 +33,8 @@ class GangMeter {
 
  private:
   std::vector<ColumnKey> KeysOf(const Meeting& meeting, Index n1);
-  void AddDenseBlocks(const Meeting& meeting, std::span<const DrawnColumn> drawn, GangWork& work) const;
+  void AddDenseBlocks(const Meeting& meeting, std::span<const DrawnColumn> drawn,
+                      GangWork& work) const;
   void AddSkipAheadBlocks(const Meeting& meeting, std::span<const DrawnColumn> drawn,
                           double row_pairs, Random& random, GangWork& work);
   void AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> drawn, double fibers,
@@ -52,7 +53,8 @@ class GangMeter {
   // For OutputsOfFiber(). Each fiber gets a new stamp, and a row that it reaches gets that stamp.
   std::vector<Count> reached_;
   Count stamp_ = 0;
-  // For each holder, the last row of B's tiles that was asked about, and whether the two share a slab.
+  // For each holder, the last row of B's tiles that was asked about, and whether the two share a
+  // slab.
   std::vector<std::pair<Index, bool>> shares_a_slab_;
 };
 

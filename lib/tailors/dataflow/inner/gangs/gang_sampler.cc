@@ -17,7 +17,10 @@
 namespace tailors::internal::inner {
 namespace {
 
-double Env(const char* name, double usual) { const char* v = getenv(name); return v ? atof(v) : usual; }
+double Env(const char* name, double usual) {
+  const char* v = getenv(name);
+  return v ? atof(v) : usual;
+}
 // The first sample at the default budget: its pairs, and the least effort for each. See GangEffort.
 const double kFirstDraws = Env("N0", 16);
 constexpr double kFewestDraws = 8;
@@ -70,7 +73,8 @@ GangEffort GangSampler::EffortOf(double scale) const {
   if (!WalksRowPairs(workload_, kind_)) return {blocks * scale, 0, kFibers * scale};
   // Both the blocks and the draws for each of them grow.
   return {blocks * std::sqrt(scale),
-          counts_all_steps_ ? std::numeric_limits<double>::infinity() : kRowPairsPerBlock * blocks * scale,
+          counts_all_steps_ ? std::numeric_limits<double>::infinity()
+                            : kRowPairsPerBlock * blocks * scale,
           kFibers * scale};
 }
 
@@ -79,7 +83,8 @@ GangEffort GangSampler::EffortOf(double scale) const {
 std::vector<GangSampler::TileOfB> GangSampler::TilesOfSlab(Index k1) const {
   std::vector<TileOfB> tiles;
   if (trace_.b->has_glb_tiles()) {
-    for (const Index n1 : b_by_slab_.Row(k1)) tiles.push_back({n1, b_tiles_.GlbTileAt(n1, k1).load});
+    for (const Index n1 : b_by_slab_.Row(k1))
+      tiles.push_back({n1, b_tiles_.GlbTileAt(n1, k1).load});
     return tiles;
   }
   const Nest& nest = std::get<Nest>(trace_.b->cut);
@@ -109,14 +114,16 @@ std::vector<double> GangSampler::SharesOf(const Gang& gang, const HeldTiles& hel
       if (ns.empty() || ks[i].k < held.k().begin) continue;
       const Index row = locator.TileRowOf(ns[random.Below(ns.size())], ks[i].k);
       const auto n1 = std::ranges::lower_bound(b, trace_.b->rows.parent[row], {}, &TileOfB::n1);
-      steps[static_cast<size_t>(n1 - b.begin())] += static_cast<double>(ns.size() * stride) * ks[i].nonzeros;
+      steps[static_cast<size_t>(n1 - b.begin())] +=
+          static_cast<double>(ns.size() * stride) * ks[i].nonzeros;
     }
   }
   const double all_steps = std::accumulate(steps.begin(), steps.end(), 0.0);
   for (size_t i = 0; i < b.size(); ++i) {
-    steps[i] = PairSize{gang.likely_steps * steps[i] / all_steps, Ratio(gang.likely_tails, b.size()),
-                        static_cast<double>(gang.nonzeros + b[i].load.occupancy), 1}
-                   .ShareOf(gangs_.total_size());
+    steps[i] =
+        PairSize{gang.likely_steps * steps[i] / all_steps, Ratio(gang.likely_tails, b.size()),
+                 static_cast<double>(gang.nonzeros + b[i].load.occupancy), 1}
+            .ShareOf(gangs_.total_size());
   }
   return steps;
 }
@@ -133,7 +140,8 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, const Plan& plan,
   meter.MoveTo(gang);
   Random random(budget_.seed, drawn.stream);
   const std::vector<double> shares = SharesOf(gang, meter.held(), b, random);
-  const double draws = gangs_.DrawsWithin(plan.draws, gangs_.SizeOf(gang).ShareOf(all), drawn.weight);
+  const double draws =
+      gangs_.DrawsWithin(plan.draws, gangs_.SizeOf(gang).ShareOf(all), drawn.weight);
   const uint64_t seed = random.Next();
   for (const auto [tile, weight] : DrawBySize(shares, ChanceForDraws(shares, draws), random)) {
     // A pair that is a large share of the run gets more effort.

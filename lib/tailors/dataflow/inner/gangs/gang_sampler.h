@@ -26,15 +26,17 @@ class GangSampler {
   double Measure(SampleLevel level, Digest digest, Collect collect) {
     constexpr size_t kGangsAtOnce = 256;
     const Plan plan = PlanOf(level);
-    const std::vector<DrawnGang> drawn = gangs() == 0 ? std::vector<DrawnGang>() : gangs_.Draw(plan.draws, budget_.seed);
+    const std::vector<DrawnGang> drawn =
+        gangs() == 0 ? std::vector<DrawnGang>() : gangs_.Draw(plan.draws, budget_.seed);
     double work = 0;
     for (size_t first = 0; first < drawn.size(); first += kGangsAtOnce) {
       const size_t count = std::min(kGangsAtOnce, drawn.size() - first);
       std::vector<std::vector<decltype(digest(GangWork()))>> answers(count);
       std::vector<double> works(count);
       ParallelFor(count, [&](size_t i) {
-        works[i] = MeasurePairs(drawn[first + i], plan,
-                                [&](GangWork gang) { answers[i].push_back(digest(std::move(gang))); });
+        works[i] = MeasurePairs(drawn[first + i], plan, [&](GangWork gang) {
+          answers[i].push_back(digest(std::move(gang)));
+        });
       });
       for (size_t i = 0; i < count; ++i) {
         work += works[i];
@@ -61,7 +63,8 @@ class GangSampler {
   std::vector<TileOfB> TilesOfSlab(Index k1) const;
   std::vector<double> SharesOf(const Gang& gang, const HeldTiles& held, std::span<const TileOfB> b,
                                Random& random) const;
-  double MeasurePairs(const DrawnGang& drawn, const Plan& plan, absl::FunctionRef<void(GangWork)> take);
+  double MeasurePairs(const DrawnGang& drawn, const Plan& plan,
+                      absl::FunctionRef<void(GangWork)> take);
   void Place(const Gang& gang, Index n1, GangWork& work) const;
   std::optional<GlbTile> NextTileOfA(Index m1, Index k1) const;
 

@@ -1,5 +1,5 @@
-// Reads a gang's tiles of A, and sorts their nonzeros by k with a counting sort. A nonzero of B then
-// finds at once the rows that it multiplies, and how many of them each holder has.
+// Reads a gang's tiles of A, and sorts their nonzeros by k with a counting sort. A nonzero of B
+// then finds at once the rows that it multiplies, and how many of them each holder has.
 #include "tailors/dataflow/inner/gangs/held_tiles.h"
 
 namespace tailors::internal::inner {

@@ -36,8 +36,8 @@ class HeldTiles {
     Index nonzeros = 0;
   };
 
-  // A value of k at which the gang's rows have nonzeros. With strips, those in earlier GLB slabs are
-  // included, since the outputs that they reached are read back.
+  // A value of k at which the gang's rows have nonzeros. With strips, those in earlier GLB slabs
+  // are included, since the outputs that they reached are read back.
   struct UsedK {
     Index k = 0;
     Index nonzeros = 0;
@@ -61,7 +61,8 @@ class HeldTiles {
   // Only under skip-ahead, with a sparse B.
   WeighedFibers FibersOf(Index tile) const { return fibers_[tile].All(); }
 
-  // Only with strips: the rows whose first nonzero is in this GLB slab, and those with an earlier one.
+  // Only with strips: the rows whose first nonzero is in this GLB slab, and those with an earlier
+  // one.
   Count fresh_rows() const { return fresh_rows_; }
   Count begun_rows() const { return begun_rows_; }
 
@@ -70,7 +71,9 @@ class HeldTiles {
   std::span<const UsedK> used_ks() const { return std::span(used_).subspan(1, used_.size() - 2); }
   // An entry without nonzeros if the gang does not use `k`.
   const UsedK& At(Index k) const { return used_[place_of_k_[k]]; }
-  std::span<const Index> RowsAt(const UsedK& k) const { return {rows_.data() + k.first_row, k.nonzeros}; }
+  std::span<const Index> RowsAt(const UsedK& k) const {
+    return {rows_.data() + k.first_row, k.nonzeros};
+  }
   std::span<const Share> SharesAt(const UsedK& k) const {
     return {shares_.data() + k.first_share, shares_.data() + (&k + 1)->first_share};
   }

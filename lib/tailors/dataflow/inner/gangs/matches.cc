@@ -125,7 +125,8 @@ double Matches::AddBlocks(const Meeting& meeting, std::span<const DrawnColumn> d
   std::vector<Index> place_of(meeting.columns().size(), static_cast<Index>(drawn.size()));
   for (Index i = 0; i < drawn.size(); ++i) place_of[drawn[i].column] = i;
   if (drawn.size() < place_of.size())
-    std::erase_if(matches_, [&](const Match& match) { return place_of[match.column] == drawn.size(); });
+    std::erase_if(matches_,
+                  [&](const Match& match) { return place_of[match.column] == drawn.size(); });
   std::vector<size_t> ends(drawn.size() + 1);
   for (const Match& match : matches_) ++ends[place_of[match.column] + 1];
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
@@ -139,13 +140,15 @@ double Matches::AddBlocks(const Meeting& meeting, std::span<const DrawnColumn> d
     for (; next < ends[i]; ++next) {
       const Match& match = sorted_[next];
       const std::span<const HeldTiles::Share> shares = held_.SharesAt(*match.used);
-      for (const auto [holder, nonzeros] : shares) by_holder[holder] += Count{nonzeros} * match.nonzeros;
+      for (const auto [holder, nonzeros] : shares)
+        by_holder[holder] += Count{nonzeros} * match.nonzeros;
       products += shares.size();
     }
     GangColumn& column = work.columns[i];
     const size_t first = work.blocks.size();
     work.blocks.resize(first + column.holdings);
-    for (Count holding = column.first_holding; holding < column.first_holding + column.holdings; ++holding) {
+    for (Count holding = column.first_holding; holding < column.first_holding + column.holdings;
+         ++holding) {
       const Count steps = std::exchange(by_holder[meeting.HolderOf(holding)], 0);
       work.blocks[first + column.blocks] = {static_cast<Index>(holding), 0, steps};
       column.blocks += steps != 0 ? 1U : 0U;

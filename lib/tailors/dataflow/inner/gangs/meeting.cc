@@ -17,7 +17,8 @@ Meeting::Meeting(const HeldTiles& held, bool strips, std::vector<TileFinder::PeT
     const Index row = b_tiles_[i].row;
     while (first_of_row_.size() <= row - b_tiles_[0].row)
       first_of_row_.push_back(static_cast<Index>(columns_.size()));
-    if (!strips || columns_.empty() || columns_.back().row != row) columns_.push_back({row, {i, i}});
+    if (!strips || columns_.empty() || columns_.back().row != row)
+      columns_.push_back({row, {i, i}});
     ++columns_.back().tiles.end;
     columns_.back().nonzeros += b_tiles_[i].load.occupancy;
   }
@@ -36,7 +37,8 @@ void Meeting::AddHoldings(const std::vector<Count>& b_by_slab) {
     holdings_.back().fibers += tile.load.fibers;
   };
   const auto end_stream = [&] {
-    streams_.push_back({streams_.empty() ? 0 : streams_.back().end, static_cast<Index>(holders_.size())});
+    streams_.push_back(
+        {streams_.empty() ? 0 : streams_.back().end, static_cast<Index>(holders_.size())});
   };
   if (strips_) {
     for (const HeldTiles::Tile& tile : held_.tiles()) add(tile);

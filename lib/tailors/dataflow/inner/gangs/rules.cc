@@ -89,8 +89,8 @@ std::vector<Span> WholePes(std::span<const Claim> claims, Count pes) {
 // column's index.
 using Turn = std::pair<Count, size_t>;
 
-// A bucket sort. Each class has about as many buckets as turns, and the hashes are spread evenly, so
-// an insertion sort then has little left to do.
+// A bucket sort. Each class has about as many buckets as turns, and the hashes are spread evenly,
+// so an insertion sort then has little left to do.
 void SortTurns(std::vector<Turn>& turns, size_t classes) {
   std::vector<size_t> first_bucket(classes + 1);
   for (const Turn& turn : turns) ++first_bucket[(turn.first >> 32) + 1];
@@ -112,14 +112,16 @@ void SortTurns(std::vector<Turn>& turns, size_t classes) {
 
 }  // namespace
 
-std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns, std::vector<size_t>* class_ends) {
+std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns,
+                                   std::vector<size_t>* class_ends) {
   std::vector<Count> floors;  // The lower limit of each class, in falling order.
   Count floor = 0;
   for (const ColumnKey& column : columns) floor = std::max(floor, column.work);
   while (floor > 0) floors.push_back(floor -= CeilDiv(floor, 5));
 
   const auto rank_of = [&](Count work) {
-    return static_cast<Count>(std::ranges::upper_bound(floors, work, std::greater()) - floors.begin());
+    return static_cast<Count>(std::ranges::upper_bound(floors, work, std::greater()) -
+                              floors.begin());
   };
   // Most of a gang's columns have little work, if it has many. Their ranks are looked up.
   std::vector<Count> small_ranks(std::min<size_t>(columns.size() / 8, 1024));
@@ -128,7 +130,8 @@ std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns, std::vect
   std::vector<Turn> turns;
   turns.reserve(columns.size());
   for (const ColumnKey& column : columns) {
-    const Count rank = column.work < small_ranks.size() ? small_ranks[column.work] : rank_of(column.work);
+    const Count rank =
+        column.work < small_ranks.size() ? small_ranks[column.work] : rank_of(column.work);
     turns.emplace_back(rank << 32 | static_cast<uint32_t>(column.n0 * kGolden32), turns.size());
   }
   SortTurns(turns, floors.size() + 1);

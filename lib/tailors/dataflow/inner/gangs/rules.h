@@ -75,7 +75,9 @@ struct TileSize {
   Count nonzeros = 0;
   Count rows = 0;  // Those that are not empty.
 };
-inline Count MergeSteps(TileSize a, TileSize b) { return a.nonzeros * b.rows + a.rows * b.nonzeros; }
+inline Count MergeSteps(TileSize a, TileSize b) {
+  return a.nonzeros * b.rows + a.rows * b.nonzeros;
+}
 
 // The order in which a gang's columns are sent, heaviest first. Columns are put in classes by their
 // work, and each class's lower limit is four fifths of the one before. Within a class they are

@@ -25,8 +25,9 @@ class GrownSlabRows {
     copies_.Reset(locator.LeavesGaps() ? operand.pe.slabs[slab].nonzeros : 0);
     std::vector<Fiber> all;
     for (auto tile = first; tile != last; ++tile) {
-      locator.ForEachFiber(static_cast<Index>(tile - slabs.begin()), {slab, slab + 1},
-                           [&](Index /*slab*/, Fiber fiber) { all.push_back(copies_.Keep(fiber)); });
+      locator.ForEachFiber(
+          static_cast<Index>(tile - slabs.begin()), {slab, slab + 1},
+          [&](Index /*slab*/, Fiber fiber) { all.push_back(copies_.Keep(fiber)); });
     }
     fibers_ = FiberList(std::move(all));
   }

@@ -60,9 +60,9 @@ Count DrawsForATotal(Count budget) {
   return std::max(budget / 200, std::min(budget, kFewDraws));
 }
 
-// The same for the steps of each pair of GLB tiles. Draws favour long fibers, so one draw costs about
-// as much as four average row pairs. Budgets above 10 million draws are therefore cut by up to four
-// times. Smaller ones are quick enough as they are.
+// The same for the steps of each pair of GLB tiles. Draws favour long fibers, so one draw costs
+// about as much as four average row pairs. Budgets above 10 million draws are therefore cut by up
+// to four times. Smaller ones are quick enough as they are.
 Count DrawsForPairs(Count budget) {
   constexpr Count kFewDraws = 10'000'000;
   return std::max(budget / 4, std::min(budget, kFewDraws));
@@ -87,7 +87,8 @@ Intersections LeastIntersections(const Workload& workload, Count multiplies, con
 }
 
 Intersections TotalIntersections(const Workload& workload, const OperandTrace& a,
-                                 const OperandTrace& b, Count budget, uint64_t seed, Count least_draws) {
+                                 const OperandTrace& b, Count budget, uint64_t seed,
+                                 Count least_draws) {
   Intersections result = LeastIntersections(workload, workload.Multiplies(), a, b);
   const bool grown = std::holds_alternative<Grown>(a.cut);
   result.pairs_left_out = !grown && !HasTooManyPairs(workload, a, b);
@@ -101,8 +102,8 @@ Intersections TotalIntersections(const Workload& workload, const OperandTrace& a
 }
 
 absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const OperandTrace& a,
-                                                 const OperandTrace& b, Count budget,
-                                                 uint64_t seed, Count least_draws) {
+                                                 const OperandTrace& b, Count budget, uint64_t seed,
+                                                 Count least_draws) {
   const auto total = [&] { return TotalIntersections(workload, a, b, budget, seed, least_draws); };
   if (std::holds_alternative<Grown>(a.cut)) return total();
   Intersections result = LeastIntersections(workload, workload.Multiplies(), a, b);

@@ -27,14 +27,15 @@ Intersections LeastIntersections(const Workload& workload, Count multiplies, con
 // Counts the skip-ahead steps of every pair of nonempty rows in matched PE tiles. Above `budget`
 // row pairs, they are estimated from a sample of at least `least_draws`, drawn from `seed`.
 Intersections TotalIntersections(const Workload& workload, const OperandTrace& a,
-                                 const OperandTrace& b, Count budget, uint64_t seed, Count least_draws = 1);
+                                 const OperandTrace& b, Count budget, uint64_t seed,
+                                 Count least_draws = 1);
 
 // Like TotalIntersections(), but also lists the steps and outputs of each pair of GLB tiles. Above
 // the budget, the listed steps come from a separate, larger sample, so they need not add up to the
 // total. Each pair of PE tiles gets draws in proportion to the weight of its pairs of fibers.
 absl::StatusOr<Intersections> TraceIntersections(const Workload& workload, const OperandTrace& a,
-                                                 const OperandTrace& b, Count budget,
-                                                 uint64_t seed, Count least_draws = 1);
+                                                 const OperandTrace& b, Count budget, uint64_t seed,
+                                                 Count least_draws = 1);
 
 }  // namespace tailors::internal::inner
 

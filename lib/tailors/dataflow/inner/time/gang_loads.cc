@@ -2,8 +2,8 @@
 //
 // Each holding is split into a head, which stays in the PE, and a tail, which does not. Each column
 // is split into the pieces that fit in a PE. Where these are stored in their GLB tile shows how
-// much of them is bumped from the GLB, and so must come from DRAM. For a column of several slabs, and where
-// the keep policy depends on reads, means over the GLB tile are used instead.
+// much of them is bumped from the GLB, and so must come from DRAM. For a column of several slabs,
+// and where the keep policy depends on reads, means over the GLB tile are used instead.
 #include "tailors/dataflow/inner/time/gang_loads.h"
 
 namespace tailors::internal::inner {
@@ -113,9 +113,12 @@ void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad 
     const double matched =
         machine_.glb_multicast ? 1 : Ratio(stored.received, nonzeros * Real(stored.holdings));
     const double tail = nonzeros - Real(buffers_.pe_b.Resident(stored.nonzeros));
-    if (tail > 0) column.tail = transfer(tail, std::min(tail, bumped), Real(buffers_.pe_b.PeRefill()));
+    if (tail > 0)
+      column.tail = transfer(tail, std::min(tail, bumped), Real(buffers_.pe_b.PeRefill()));
     column.room = std::min(nonzeros, capacity);
-    column.fill = TransferOf(Side::kB, b_tile, nonzeros, bumped, storage_.b.Of(stored.nonzeros, stored.fibers), nonzeros) * matched;
+    column.fill = TransferOf(Side::kB, b_tile, nonzeros, bumped,
+                             storage_.b.Of(stored.nonzeros, stored.fibers), nonzeros) *
+                  matched;
     return load.columns.push_back(column);
   }
 
@@ -133,7 +136,8 @@ void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad 
     piece.share_of_steps = each * size / nonzeros;
     piece.output_cycles *= piece.share_of_steps;
     piece.output_noise *= piece.share_of_steps;
-    piece.fill = transfer(each * size, each * std::clamp(end + bumped - nonzeros, 0.0, size), capacity);
+    piece.fill =
+        transfer(each * size, each * std::clamp(end + bumped - nonzeros, 0.0, size), capacity);
   }
 }
 
@@ -170,7 +174,8 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
     blocks = blocks.subspan(stored.blocks);
     const bool halved = half != Half::kBoth && stored.half != Half::kBoth;
     const auto first = static_cast<Index>(std::max<Count>(stored.first_holding, part.begin));
-    const auto last = static_cast<Index>(std::min<Count>(stored.first_holding + stored.holdings, part.end));
+    const auto last =
+        static_cast<Index>(std::min<Count>(stored.first_holding + stored.holdings, part.end));
     if (first >= last || (halved && stored.half != half)) continue;
     column.holdings = {first - part.begin, last - part.begin};
     if (last - first < stored.holdings) {
@@ -178,7 +183,9 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
                        std::ranges::lower_bound(column.blocks, last, {}, &GangBlock::holding)};
     }
     column.weight = halved ? 2 * stored.weight : stored.weight;
-    const double each = last - first == stored.holdings ? per_output : per_output * Ratio(last - first, stored.holdings);
+    const double each = last - first == stored.holdings
+                            ? per_output
+                            : per_output * Ratio(last - first, stored.holdings);
     column.output_cycles = Real(stored.new_outputs + 2 * stored.spilled) * each;
     column.output_noise = static_cast<double>(stored.output_noise) * each;
     AddColumn(gang.b_tile, stored, column, thinning, load);
@@ -186,7 +193,7 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
   return load;
 }
 
-GangLoader::Prefetch GangLoader::PrefetchDuring(const GangWork& gang) const {
+Prefetch GangLoader::PrefetchDuring(const GangWork& gang) const {
   Prefetch prefetch;
   const auto add = [&](const BufferSpec& buffer, GlbTile tile, std::optional<GlbTile> next) {
     if (!next) return;

@@ -7,6 +7,7 @@
 #include "tailors/dataflow/inner/time/gang_time.h"
 #include "tailors/dataflow/inner/traffic/coupled_glb.h"
 #include "tailors/model/keep_policy.h"
+#include "tailors/model/prefetch.h"
 
 namespace tailors::internal::inner {
 
@@ -20,15 +21,11 @@ class GangLoader {
 
   const TilingTrace& trace() const { return trace_; }
 
-  // The load of the holdings in `part`, and of the columns that they meet. It is taken from one half of
-  // what was sampled within the gang, or from both. The result points into `gang`.
+  // The load of the holdings in `part`, and of the columns that they meet. It is taken from one
+  // half of what was sampled within the gang, or from both. The result points into `gang`.
   GangLoad LoadOf(const GangWork& gang, Span part, Half half);
 
-  // The fetch of the resident parts of the next pair's GLB tiles, in cycles of DRAM.
-  struct Prefetch {
-    double needed = 0;
-    double with_room = 0;  // The part that fits in the GLB beside the current pair's tiles.
-  };
+  // The fetch of the next pair's GLB tiles.
   Prefetch PrefetchDuring(const GangWork& gang) const;
 
  private:
@@ -40,7 +37,8 @@ class GangLoader {
   std::pair<double, double> BumpedOf(GlbTile a_tile, const Holding& holding, double head,
                                      double tail);
   HoldingLoad LoadOfHolding(GlbTile a_tile, const Holding& holding);
-  // Adds a column to `load`. Of a tile that is sent in many pieces, only one in `thinning` is listed.
+  // Adds a column to `load`. Of a tile that is sent in many pieces, only one in `thinning` is
+  // listed.
   void AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad column, double thinning,
                  GangLoad& load);
   // The nonzeros of a column that the GLB does not keep.

@@ -26,7 +26,8 @@ GangTime TimeInParts(const GangWork& gang, Half half, GangLoader& loader,
 // while a gang runs.
 struct GangSizes {
   Sizes On(const Architecture& machine) const {
-    return {steps, glb_cycles + gangs * machine.glb_latency_cycles + pairs * machine.dram_latency_cycles,
+    return {steps,
+            glb_cycles + gangs * machine.glb_latency_cycles + pairs * machine.dram_latency_cycles,
             {gangs, pairs, refetched, outputs}};
   }
 
@@ -39,38 +40,58 @@ struct GangSizes {
 };
 
 // Runs may cut a row of A between two gangs, and then both count its outputs.
-bool CountsOutputsOnce(const TilingTrace& trace) { return !std::holds_alternative<Runs>(trace.a->cut); }
+bool CountsOutputsOnce(const TilingTrace& trace) {
+  return !std::holds_alternative<Runs>(trace.a->cut);
+}
 
 // Whether the two halves of what was sampled within a gang differ in more than their outputs.
 bool HalvesDifferInSteps(const GangWork& gang) {
-  return std::ranges::any_of(gang.columns, [](const GangColumn& column) { return column.half != Half::kBoth; }) ||
+  return std::ranges::any_of(gang.columns,
+                             [](const GangColumn& column) { return column.half != Half::kBoth; }) ||
          std::ranges::any_of(gang.blocks, [](const GangBlock& block) { return block.noise != 0; });
 }
 
+// About how many of the other gangs in a pair share a slab with B's tile, and so take any time. The
+// tiles' nonzeros are taken to be scattered evenly over their slabs.
+double OtherGangsWithWork(const GangWork& gang, const Tiling& tiling) {
+  const auto gangs = static_cast<double>(gang.gangs_in_pair);
+  const auto slabs = static_cast<double>(CeilDiv(tiling.glb.k, tiling.pe.k));
+  if (slabs <= 1) return gangs - 1;
+  const double of_a_gang =
+      std::max(1.0, -slabs * std::expm1(-Ratio(gang.a_tile.load.occupancy, gangs * slabs)));
+  return (1 - gangs) * std::expm1(-of_a_gang * gang.b_tile.load.occupancy / slabs);
+}
+
 // DRAM uses its idle time to fetch the next pair's tiles, and that pair begins one round trip after
-// the last of them is asked for. The gangs of a pair share this fetch and this wait equally.
+// the last of them is asked for. The gangs of a pair share this fetch and this wait. The others
+// that have work are taken to be like this one.
 UnitTime UnitTimeOf(const GangWork& gang, const GangTime& time, Half half, const GangLoader& loader,
                     const Architecture& architecture) {
   const auto [cycles, dram, outputs] = time.by_half[static_cast<size_t>(half)];
-  const GangLoader::Prefetch prefetch = loader.PrefetchDuring(gang);
+  const Prefetch prefetch = loader.PrefetchDuring(gang);
   const auto gangs = static_cast<double>(gang.gangs_in_pair);
-  const double idle = std::max(0.0, cycles - dram) * gangs;
-  const double early = std::min(idle, prefetch.with_room);
-  const double overlap = early < prefetch.needed ? 0 : cycles * gangs - prefetch.needed;
+  const double others = OtherGangsWithWork(gang, loader.trace().tiling);
+  const double idle = std::max(0.0, cycles - dram);
+  const double early = prefetch.Early(idle * (1 + others)) / (1 + others);
+  const double of_others = others * (cycles > 0 ? cycles : architecture.glb_latency_cycles);
   const double wait =
-      prefetch.needed > 0 ? std::max(0.0, architecture.dram_latency_cycles - overlap) : 0;
+      prefetch.Wait(cycles + of_others, cycles > 0 ? idle * (1 + others) : of_others,
+                    architecture.dram_latency_cycles) /
+      gangs;
   Count held = 0;
   for (const Holding& holding : gang.holdings) held += holding.nonzeros;
-  const GangSizes sizes{time.steps, time.glb, 1, 1 / gangs, time.refetched, CountsOutputsOnce(loader.trace()) ? outputs : 0};
-  UnitTime unit{.idle = IdleTime::Of((idle - early + wait) / gangs, time.compute, sizes.On(architecture)),
+  const GangSizes sizes{
+      time.steps, time.glb,       1,
+      1 / gangs,  time.refetched, CountsOutputsOnce(loader.trace()) ? outputs : 0};
+  UnitTime unit{.idle = IdleTime::Of(idle - early + wait, time.compute, sizes.On(architecture)),
                 .compute = time.compute,
                 .waits = time.waits,
-                .dram_hidden = dram + early / gangs,
-                .dram_start = wait / gangs,
+                .dram_hidden = dram + early,
+                .dram_start = wait,
                 .glb_start = held > 0 ? architecture.glb_latency_cycles : 0,
                 .held = static_cast<double>(held),
                 .copied = time.copied_nonzeros};
-  unit.waits.dram += wait / gangs;
+  unit.waits.dram += wait;
   return unit;
 }
 
@@ -112,18 +133,23 @@ TimedUnit GangTimer::Time(const GangWork& gang) {
 
 TimedSample GangTimer::Finish(const SampledTime& sum, const GangKind& kind, Count gangs) const {
   const auto pairs = static_cast<double>(SumOfProducts(trace_.a->glb, trace_.b->glb, &Slab::tiles));
-  const double outputs = (traffic_.z_bytes + traffic_.spilled_bytes) / machine_.dram_bytes_per_cycle;
-  const GangSizes sizes{static_cast<double>(steps_), traffic_.glb_read_bytes / machine_.glb_bytes_per_cycle,
-                        static_cast<double>(gangs), pairs,
-                        static_cast<double>(traffic_.glb_a.refetched + traffic_.glb_b.refetched), kind.strips && CountsOutputsOnce(trace_) ? outputs : 0};
-  return sum.Finish(
-      {.sizes = sizes.On(machine_),
-       .dram = traffic_.dram_bytes() / machine_.dram_bytes_per_cycle,
-       .first_fetch = pairs > 0 ? machine_.dram_latency_cycles : 0,
-       .pes = static_cast<double>(machine_.pes),
-       .outputs_between = kind.strips ? 0 : outputs,
-       .bytes_held = traffic_.glb_a.bytes - traffic_.glb_a.refetched_bytes},
-      {.whole_rows = kind.strips, .units = gangs, .for_other_pes = kind != KindOf(trace_, machine_)});
+  const double outputs =
+      (traffic_.z_bytes + traffic_.spilled_bytes) / machine_.dram_bytes_per_cycle;
+  const GangSizes sizes{static_cast<double>(steps_),
+                        traffic_.glb_read_bytes / machine_.glb_bytes_per_cycle,
+                        static_cast<double>(gangs),
+                        pairs,
+                        static_cast<double>(traffic_.glb_a.refetched + traffic_.glb_b.refetched),
+                        kind.strips && CountsOutputsOnce(trace_) ? outputs : 0};
+  return sum.Finish({.sizes = sizes.On(machine_),
+                     .dram = traffic_.dram_bytes() / machine_.dram_bytes_per_cycle,
+                     .first_fetch = pairs > 0 ? machine_.dram_latency_cycles : 0,
+                     .pes = static_cast<double>(machine_.pes),
+                     .outputs_between = kind.strips ? 0 : outputs,
+                     .bytes_held = traffic_.glb_a.bytes - traffic_.glb_a.refetched_bytes},
+                    {.whole_rows = kind.strips,
+                     .units = gangs,
+                     .for_other_pes = kind != KindOf(trace_, machine_)});
 }
 
 TimedLevel GangTimer::Time(const GangSample& sample) {
@@ -147,8 +173,8 @@ ScheduledCycles SumOverGangs(const TilingTrace& trace, const Traffic& traffic, C
   const GangKind kind = NearestKind(trace, architecture).value_or(GangKind());
   GangTimer timer(trace, traffic, steps, architecture);
   ScheduledCycles cycles = Refine(counts.accuracy, [&](SampleLevel level) {
-    return timer.Time(*SampleOfLevel(counts.samples, level,
-                                     [&](const GangSample& sample) { return sample.kind == kind; }));
+    return timer.Time(*SampleOfLevel(
+        counts.samples, level, [&](const GangSample& sample) { return sample.kind == kind; }));
   });
   if (!counts.may_hold_back || kind != KindOf(trace, architecture))
     WidenAsRough(traffic.dram_bytes() / architecture.dram_bytes_per_cycle, cycles);

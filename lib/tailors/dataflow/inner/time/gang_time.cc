@@ -10,7 +10,7 @@
 #include <array>
 
 #include "tailors/dataflow/inner/gangs/rules.h"
-#include "tailors/dataflow/inner/time/timeline.h"
+#include "tailors/model/timeline.h"
 
 namespace tailors::internal::inner {
 namespace {
@@ -37,11 +37,13 @@ void ForEachJob(const GangLoad& load, std::span<const Index> tailed, const Colum
   const double sign = NoiseIn(load.half, 1);
   auto block = column.blocks.begin();
   const auto visit_block = [&] {
-    const double steps = static_cast<double>(static_cast<int64_t>(block->steps)) + sign * block->noise;
+    const double steps =
+        static_cast<double>(static_cast<int64_t>(block->steps)) + sign * block->noise;
     visit(block->holding - load.first_holding, std::max(0.0, steps) * column.share_of_steps);
     ++block;
   };
-  // Visits the blocks up to a holding that streams a tail, and that holding even if it has no steps.
+  // Visits the blocks up to a holding that streams a tail, and that holding even if it has no
+  // steps.
   const auto visit_up_to = [&](Index holding) {
     bool found = false;
     while (block != column.blocks.end() && block->holding - load.first_holding <= holding) {
@@ -161,11 +163,12 @@ class GangRecurrence {
       const double read = std::max(window_free_.*operand, asked);
       window_free_.*operand = read + demand.*operand;
       dram_free_ = std::max(dram_free_, asked) + demand.reads;
-      // Refills that fill the FIFO region are asked for at once, so on average the last one is asked
-      // for half a round trip before the region has caught up.
+      // Refills that fill the FIFO region are asked for at once, so on average the last one is
+      // asked for half a round trip before the region has caught up.
       const double last_asked = std::max(dram_free_, window_free_.*operand - latency / 2);
       timeline_.Add(read, std::max(dram_free_, window_free_.*operand), demand);
-      const double through_port = asked + transfer.glb * weight * transfer.bumped / transfer.nonzeros;
+      const double through_port =
+          asked + transfer.glb * weight * transfer.bumped / transfer.nonzeros;
       from_dram = std::max(last_asked, through_port) + latency;
     }
     const double carried = std::max(port_free_, from_dram);
@@ -189,7 +192,8 @@ class GangRecurrence {
     std::array<double, 4> soonest{};
     Index pe = holders.begin;
     if (holders.size() <= 2 * soonest.size()) {
-      for (Index other = pe + 1; other < holders.end; ++other) pe = promised[other] < promised[pe] ? other : pe;
+      for (Index other = pe + 1; other < holders.end; ++other)
+        pe = promised[other] < promised[pe] ? other : pe;
       return pe;
     }
     soonest.fill(promised[pe]);
@@ -203,8 +207,8 @@ class GangRecurrence {
     return pe;
   }
 
-  // Chooses the PE for one block, and advances `issued_` until it has room for the column. A PE that
-  // has two jobs needs the room only once.
+  // Chooses the PE for one block, and advances `issued_` until it has room for the column. A PE
+  // that has two jobs needs the room only once.
   void Deal(const ColumnLoad& column, Index holding, double steps) {
     constexpr double kRounding = 1e-3;
     const Index chosen = LeastBusy(dealt_[holding]);
@@ -242,7 +246,8 @@ class GangRecurrence {
     const double time =
         TimeWithTail(job.steps - on_a - on_b, on_a, holding.tail, load_.a_window, machine_) +
         TimeWithTail(0, on_b, b_tail, load_.b_window, machine_);
-    const double bumped = Ratio(holding.tail.bumped + b_tail.bumped, holding.tail.nonzeros + b_tail.nonzeros);
+    const double bumped =
+        Ratio(holding.tail.bumped + b_tail.bumped, holding.tail.nonzeros + b_tail.nonzeros);
     const double in_dram = bumped * machine_.dram_latency_cycles;
     const double share_of_dram = Ratio(in_dram, in_dram + machine_.glb_latency_cycles, bumped);
     demand.Add({.glb = holding.tail.glb + b_tail.glb,
@@ -262,25 +267,33 @@ class GangRecurrence {
     const Transfer all = column.fill * reads;
     const double sent = std::max(issued_.real, port_free_);
     const Arrival last = Send(issued_.real, all, weight, &Demand::paced_b);
-    const double between_reads = machine_.glb_multicast ? 0 : weight * std::max(all.glb, all.paced) / reads;
+    const double between_reads =
+        machine_.glb_multicast ? 0 : weight * std::max(all.glb, all.paced) / reads;
     const double per_step = Ratio(weight, all_steps);
     has_output_noise_ = has_output_noise_ || column.output_noise != 0;
     if (all_steps == 0 && column.output_cycles > 0)
-      timeline_.Add(sent, port_free_, {.outputs = column.output_cycles * weight, .output_noise = column.output_noise * weight});
+      timeline_.Add(
+          sent, port_free_,
+          {.outputs = column.output_cycles * weight, .output_noise = column.output_noise * weight});
 
     for (const Job& job : jobs_) {
-      Demand demand{.outputs = job.steps * per_step * column.output_cycles, .output_noise = job.steps * per_step * column.output_noise, .working = job.steps * weight};
-      const bool streams = load_.holdings[job.holding].tail.nonzeros > 0 || column.tail.nonzeros > 0;
+      Demand demand{.outputs = job.steps * per_step * column.output_cycles,
+                    .output_noise = job.steps * per_step * column.output_noise,
+                    .working = job.steps * weight};
+      const bool streams =
+          load_.holdings[job.holding].tail.nonzeros > 0 || column.tail.nonzeros > 0;
       const double time = weight * (streams ? StreamTails(column, job, demand) : job.steps);
 
       Pe& pe = pes_[job.pe];
-      Arrival data{last.time - between_reads * (column.holdings.end - 1 - job.holding), last.late_from_dram};
+      Arrival data{last.time - between_reads * (column.holdings.end - 1 - job.holding),
+                   last.late_from_dram};
       if (heads_[job.holding].time > data.time) data = heads_[job.holding];
       const double ready = std::max(pe.free.real, issued_.real);
       const double start = std::max(ready, data.time);
       if (start > ready) {
         timeline_.Add(ready, start,
-                      data.late_from_dram ? Demand{.awaiting_dram = start - ready} : Demand{.awaiting_glb = start - ready});
+                      data.late_from_dram ? Demand{.awaiting_dram = start - ready}
+                                          : Demand{.awaiting_glb = start - ready});
       }
       pe.free = {start + time, std::max(pe.free.ideal, issued_.ideal) + job.steps * weight};
       promised_[job.pe] = pe.free.real;

@@ -23,8 +23,8 @@ struct ColumnLoad {
   Span holdings;                      // Those that it meets.
   std::span<const GangBlock> blocks;  // Those of its blocks that have any steps.
   double share_of_steps = 1;          // The part of their steps that this piece has.
-  // How many like it this one stands for. It is timed in slow motion: all that it does takes so many
-  // times as long.
+  // How many like it this one stands for. It is timed in slow motion: all that it does takes so
+  // many times as long.
   double weight = 1;
   double room = 0;  // The nonzeros of a PE's buffer that it takes up.
   // Sending it. With multicast this serves all its holdings, and otherwise each needs its own.
@@ -61,7 +61,7 @@ struct GangTime {
   double compute = 0;  // What `cycles` would be if transfers took no time.
   double steps = 0;
   double copied_nonzeros = 0;  // Of A's heads, in each copy of a holding but the first.
-  double refetched = 0;  // The nonzeros of tails, each time but the first.
+  double refetched = 0;        // The nonzeros of tails, each time but the first.
   Waits waits;
 };
 

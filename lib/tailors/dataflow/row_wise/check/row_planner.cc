@@ -59,7 +59,11 @@ PlannedStay RowPlanner::Plan(const SimulatedStays::Stay& stay) {
       }
     }
     row.new_outputs = reached.size() - row.spilled;
-    if (!reached.empty()) plan.rows.push_back(std::exchange(row, {}));
+    if (row.gathered.nonzeros > 0) {
+      plan.rows.push_back(std::exchange(row, {}));
+    } else {
+      row.spilled_before += std::exchange(row.spilled, 0);
+    }
   }
   if (row.nonzeros > 0) plan.rows.push_back(row);
   return plan;

@@ -8,13 +8,14 @@
 
 namespace tailors::internal::row_wise {
 
-// All that one row of A has to do in one stay. Rows that neither gather nor spill still have to be
+// All that one row of A has to do in one stay. Rows that gather nothing still have to be
 // fetched, so their nonzeros are added to those of the next planned row.
 struct PlannedRow {
   Count nonzeros = 0;
   Parcel gathered;  // What the row gathers of B. The bytes count whole words of the GLB.
   Count new_outputs = 0;
   Count spilled = 0;
+  Count spilled_before = 0;  // By the rows before it that gather nothing.
 };
 
 struct PlannedStay {

@@ -63,7 +63,7 @@ class TimedRows {
       memory_.SetBytesPerNonzero(Side::kA, plan.a_bytes_per_nonzero);
       memory_.SetBytesPerNonzero(Side::kB, b_bytes);
       for (const PlannedRow& row : plan.rows) {
-        const Count room = std::clamp<Count>(row.gathered.nonzeros, 1, machine_.capacities.pe_b);
+        const Count room = std::min<Count>(row.gathered.nonzeros, machine_.capacities.pe_b);
         co_await gather_room_.Take(room);
         Row(row, plan.a_bytes_per_nonzero, room);
       }
@@ -96,7 +96,7 @@ class TimedRows {
     PeLedger& ledger = memory_.ledger();
     Latch arrived(clock_);
     run_.counts.glb_a += row.nonzeros;
-    run_.counts.spilled += row.spilled;
+    run_.counts.spilled += row.spilled + row.spilled_before;
     memory_.Read(
         Side::kA,
         {row.nonzeros, row.nonzeros, a_bytes_per_nonzero * static_cast<double>(row.nonzeros)},
@@ -105,9 +105,8 @@ class TimedRows {
     const Count steps = row.gathered.nonzeros;
     const Count outputs = row.new_outputs + row.spilled;
     const double output_bytes = storage_.z.OfOutputsAndSpills(row.new_outputs, row.spilled);
-    if (steps == 0) {
-      memory_.Write(0, output_bytes, ended_);
-    } else {
+    if (row.spilled_before > 0) memory_.Write(0, storage_.z.OfSpills(row.spilled_before), ended_);
+    if (steps > 0) {
       Gather(row.gathered, 0, arrived);
       co_await ledger.While(PeLedger::kAwaitingData, arrived.Opened());
       co_await free_pes_.Take(1);

@@ -1,28 +1,31 @@
-// Lengthens a gang's time where its transfers compete.
+// Lengthens the time of a gang or a stay where its transfers compete.
 //
 // The time is cut into between 64 and 128 equal slices, and each demand is divided among the slices
 // that it overlaps. Each slice then lasts as long as the GLB's port and the FIFO regions need for
 // it. DRAM may carry a backlog into the next slice, up to what the GLB has room to buffer; beyond
 // that it lengthens the slice too.
-#include "tailors/dataflow/inner/time/timeline.h"
+#include "tailors/model/timeline.h"
 
 #include <algorithm>
 #include <utility>
 
 #include "tailors/base/numbers.h"
 
-namespace tailors::internal::inner {
+namespace tailors::internal {
 namespace {
 
 // The waits in a slice of this `length`, before it is stretched. A PE that has no job waits for
 // those that have, as in simulator/pe_ledger.h.
 Waits WaitsIn(const Demand& demand, double length, double pes) {
-  const double with_jobs = demand.working + demand.awaiting_dram + demand.awaiting_glb;
+  // Work that awaits data may not have been given a PE yet, so there can be more of it than PEs.
+  const double awaiting = demand.awaiting_dram + demand.awaiting_glb;
+  const double on_pes = std::clamp(Ratio(pes * length - demand.working, awaiting), 0.0, 1.0);
+  const double with_jobs = demand.working + on_pes * awaiting;
   if (with_jobs < 1e-6 * length)
     return demand.reads > demand.glb ? Waits{.dram = length} : Waits{.glb = length};
   const double each = length / with_jobs;
-  return {.dram = each * demand.awaiting_dram,
-          .glb = each * demand.awaiting_glb,
+  return {.dram = each * on_pes * demand.awaiting_dram,
+          .glb = each * on_pes * demand.awaiting_glb,
           .other_pes = std::max(0.0, (each - 1 / pes) * demand.working)};
 }
 
@@ -67,7 +70,8 @@ Timeline::Stretched Timeline::Stretch(double slack, double pes, Half half) const
   for (size_t slice = 0; static_cast<double>(slice) <= end_ * slices_per_cycle_; ++slice) {
     Demand demand = within_[slice];
     demand.outputs += NoiseIn(half, demand.output_noise);
-    const double base = std::min(1.0, end_ * slices_per_cycle_ - static_cast<double>(slice)) / slices_per_cycle_;
+    const double base =
+        std::min(1.0, end_ * slices_per_cycle_ - static_cast<double>(slice)) / slices_per_cycle_;
     const double for_glb = std::max(base, demand.glb);
     const double for_reads = std::max({base, demand.reads, demand.paced_a, demand.paced_b});
     const double due = demand.reads + backlog + demand.outputs;
@@ -76,7 +80,8 @@ Timeline::Stretched Timeline::Stretch(double slack, double pes, Half half) const
     result.cycles += length;
     result.total.Add(demand, 1);
     if (base > 0) result.waits += WaitsIn(demand, base, pes);
-    (for_glb > for_reads ? result.waits.glb : result.waits.dram) += std::max(for_glb, for_reads) - base;
+    (for_glb > for_reads ? result.waits.glb : result.waits.dram) +=
+        std::max(for_glb, for_reads) - base;
     result.waits.output_room += length - std::max(for_glb, for_reads);
   }
   result.cycles += backlog;
@@ -84,4 +89,4 @@ Timeline::Stretched Timeline::Stretch(double slack, double pes, Half half) const
   return result;
 }
 
-}  // namespace tailors::internal::inner
+}  // namespace tailors::internal

@@ -1,5 +1,5 @@
-#ifndef TAILORS_DATAFLOW_INNER_TIME_TIMELINE_H_
-#define TAILORS_DATAFLOW_INNER_TIME_TIMELINE_H_
+#ifndef TAILORS_MODEL_TIMELINE_H_
+#define TAILORS_MODEL_TIMELINE_H_
 
 #include <array>
 #include <cstddef>
@@ -7,9 +7,10 @@
 #include "tailors/model/waits.h"
 #include "tailors/product/output_shares.h"
 
-namespace tailors::internal::inner {
+namespace tailors::internal {
 
-// What a gang asks of the GLB's port, of DRAM and of the PEs over some time, in cycles of each.
+// What a gang or a stay asks of the GLB's port, of DRAM and of the PEs over some time, in cycles of
+// each.
 struct Demand {
   void Add(const Demand& more, double share) {
     glb += more.glb * share;
@@ -24,8 +25,8 @@ struct Demand {
   }
 
   double glb = 0;
-  double reads = 0;    // DRAM's time for bumped nonzeros.
-  double outputs = 0;  // DRAM's time for outputs and spills.
+  double reads = 0;         // DRAM's time for bumped nonzeros.
+  double outputs = 0;       // DRAM's time for outputs and spills.
   double output_noise = 0;  // See OutputShare::noise.
   // Each operand's part of `reads`, plus its waits for room in its FIFO region in the GLB.
   double paced_a = 0;
@@ -36,28 +37,29 @@ struct Demand {
   double awaiting_glb = 0;
 };
 
-// Collects a gang's demands over time, and lengthens the gang wherever they are more than the GLB's
-// port or DRAM can carry.
+// Collects the demands of one gang or stay over time, and lengthens it wherever they are more than
+// the GLB's port or DRAM can carry.
 class Timeline {
  public:
-  // `least` is a time that the gang is sure to last.
+  // `least` is a time that it is sure to last.
   explicit Timeline(double least) : slices_per_cycle_(kSlices / (least + 1)) {}
 
   // `demand` is spread evenly from `start` to `end`.
   void Add(double start, double end, const Demand& demand) {
     while (end * slices_per_cycle_ >= kSlices) Coarsen();
     const auto first = static_cast<int>(start * slices_per_cycle_);
-    if (first == static_cast<int>(end * slices_per_cycle_)) return within_[static_cast<size_t>(first)].Add(demand, 1);
+    if (first == static_cast<int>(end * slices_per_cycle_))
+      return within_[static_cast<size_t>(first)].Add(demand, 1);
     Spread(start * slices_per_cycle_, end * slices_per_cycle_, demand);
   }
 
   struct Stretched {
-    double cycles = 0;  // Until the gang's last output has been written.
+    double cycles = 0;  // Until the last output has been written.
     Demand total;
     Waits waits;
   };
 
-  // Call this after the last Add(). The gang would end at `end` if nothing competed.
+  // Call this after the last Add(). The work would end at `end` if nothing competed.
   void End(double end);
 
   // DRAM may fall up to `slack` cycles behind the outputs before the PEs have to wait. The outputs
@@ -79,6 +81,6 @@ class Timeline {
   std::array<Demand, kSlices> rate_change_{};
 };
 
-}  // namespace tailors::internal::inner
+}  // namespace tailors::internal
 
-#endif  // TAILORS_DATAFLOW_INNER_TIME_TIMELINE_H_
+#endif  // TAILORS_MODEL_TIMELINE_H_

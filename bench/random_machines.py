@@ -1,0 +1,44 @@
+"""Seeded random machines, for measuring accuracy away from the cases that a model was tried on."""
+import random
+
+
+def settings(values: dict[str, object]) -> list[str]:
+    return [f"--set={key}={value}" for key, value in values.items()]
+
+
+def bandwidths(draw: random.Random, pes: int) -> dict[str, object]:
+    """Those of a machine that is likely to be bound by DRAM, by the GLB or by compute."""
+    dram, glb = draw.choice([(draw.choice([16, 68.25, 128]), 2048),
+                             (draw.choice([256, 1024]), draw.choice([16, 64, 256])),
+                             (max(128, pes * draw.choice([8, 32])), 16384)])
+    return {"pe.count": pes, "dram.bytes_per_cycle": dram, "glb.bytes_per_cycle": glb}
+
+
+def design(draw: random.Random) -> list[str]:
+    """A dataflow, a variant, a shape and an intersection."""
+    flags = [f"--b={draw.choice(['same', 'transpose'])}", f"--shape={draw.choice(['k-first', 'square'])}"]
+    kind = draw.random()
+    if kind < 0.08:
+        return [*flags, "--variants=untiled", *settings({"dataflow": "row-wise", "buffer": "cache"})]
+    if kind < 0.3:
+        return [*flags, f"--variants={draw.choice(['N', 'P', 'OB'])}", "--set=dataflow=row-wise"]
+    variant = draw.choice(["N", "P", "P", "P", "OB", "OB", "OB", "drt", "uniform-occupancy"])
+    intersection = draw.choice(["ideal", "ideal", "skip-ahead"])
+    return [*flags, f"--variants={variant}", f"--set=intersection={intersection}"]
+
+
+def for_real_matrices(draw: random.Random) -> list[str]:
+    """PE buffers from 2 KB, and 1 to 1,024 PEs."""
+    pe_kb = draw.choice([2, 4, 8, 16, 48, 128, 384])
+    glb_kb = draw.choice([size for size in (128, 512, 1536, 4096, 30720) if size >= 8 * pe_kb])
+    pes = draw.choice([1, 4, 8, 16, 32, 64, 128, 256, 1024])
+    return [*design(draw), *settings({"glb.size": f"{glb_kb}KB", "pe.size": f"{pe_kb}KB",
+                                      **bandwidths(draw, pes)})]
+
+
+def with_tiny_buffers(draw: random.Random) -> list[str]:
+    """Buffers of a few nonzeros, in which round trips take most of the time."""
+    pe = draw.choice([1, 2, 4, 16, 64, 256])
+    glb = draw.choice([size for size in (16, 64, 256, 1024, 4096) if size >= 4 * pe])
+    pes = draw.choice([1, 2, 4, 16, 64, 128])
+    return [*design(draw), *settings({"glb.capacity": glb, "pe.capacity": pe, **bandwidths(draw, pes)})]

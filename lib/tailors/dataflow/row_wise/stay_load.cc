@@ -1,0 +1,124 @@
+// Works out what a measured stay asks of one machine.
+//
+// Which gathers miss the GLB depends on its capacity, so a trace cannot hold that for each row. The
+// stay's misses are shared among its batches by what those read, and evenly within a batch.
+#include "tailors/dataflow/row_wise/stay_load.h"
+
+#include "tailors/dataflow/row_wise/rules.h"
+#include "tailors/model/keep_policy.h"
+#include "tailors/product/output_shares.h"
+
+namespace tailors::internal::row_wise {
+namespace {
+
+// The share of the stay's nonzeros on demand that each batch fetches.
+std::vector<double> SharesOfMisses(const MeasuredStay& stay, const StayTraffic& moved,
+                                   Count occupancy, const Architecture& machine) {
+  const BufferSpec buffer = BuffersOf(machine).glb_b;
+  // If the keep policy scatters the resident rows over the tile, all parts of the tile are taken to
+  // be equally likely to miss.
+  const double resident =
+      KeepPolicyOf(machine).KeepsTheFront() ? Ratio(LoadedAhead(occupancy, buffer), occupancy) : 0;
+  // A cache misses at each first read, and at this share of the others.
+  const double evicted = Ratio(moved.dram_b.refetched, moved.dram_b.rereads);
+  constexpr double kLeast = 1e-6;  // So that the shares add up even if no batch seems to miss.
+  std::vector<double> shares;
+  double all = 0;
+  for (const RowBatch& batch : stay.batches) {
+    double misses = kLeast * static_cast<double>(batch.multiplies);
+    if (buffer.idiom == Idiom::kCache) {
+      misses += evicted * static_cast<double>(batch.multiplies) +
+                (1 - evicted) * static_cast<double>(batch.first_read);
+    } else {
+      for (size_t part = 0; part < RowBatch::kParts; ++part) {
+        const double bumped = static_cast<double>(part + 1) - resident * RowBatch::kParts;
+        misses += static_cast<double>(batch.by_part[part]) * std::clamp(bumped, 0.0, 1.0);
+      }
+    }
+    shares.push_back(misses);
+    all += misses;
+  }
+  for (double& share : shares) share = Ratio(share, all);
+  return shares;
+}
+
+// Spreads `gathers` misses, of so many `nonzeros` in all, over `rows`. A row that has many gathers
+// nearly always has a miss, and one that has few may have none.
+class MissDealer {
+ public:
+  void Deal(std::span<const GatheringRow> rows, double gathers, double nonzeros,
+            std::span<Index> missed) {
+    Count all = 0;
+    Count multiplies = 0;
+    for (const GatheringRow& row : rows) {
+      all += row.gathers;
+      multiplies += row.multiplies;
+    }
+    const double rate = std::min(1.0, Ratio(gathers, all));
+    const double share = Ratio(nonzeros, multiplies);
+    // A row's chance of no miss is (1 − rate) to the power of its gathers.
+    std::array<double, 64> hits{1};
+    for (size_t i = 1; i < hits.size(); ++i) hits[i] = hits[i - 1] * (1 - rate);
+    for (size_t i = 0; i < rows.size(); ++i) {
+      const GatheringRow& row = rows[i];
+      const double chance =
+          1 - (row.gathers < hits.size() ? hits[row.gathers] : std::pow(1 - rate, row.gathers));
+      owed_ += share * row.multiplies;
+      if ((due_ += chance) < 1) continue;
+      due_ -= 1;
+      missed[i] = static_cast<Index>(std::clamp<double>(owed_, 1, row.multiplies));
+      owed_ -= missed[i];
+    }
+  }
+
+ private:
+  double due_ = 0.5;
+  double owed_ = 0.5;  // The missed nonzeros that no row has been given yet.
+};
+
+std::vector<Index> MissesByRow(const MeasuredStay& stay, const StayTraffic& moved, Count occupancy,
+                               const Architecture& machine) {
+  if (moved.on_demand == 0) return {};
+  const std::vector<double> shares = SharesOfMisses(stay, moved, occupancy, machine);
+  std::vector<Index> missed(stay.rows.size());
+  MissDealer dealer;
+  for (size_t i = 0, first = 0; i < stay.batches.size(); first += stay.batches[i++].rows) {
+    dealer.Deal(std::span(stay.rows).subspan(first, stay.batches[i].rows),
+                static_cast<double>(moved.missed_gathers) * shares[i],
+                static_cast<double>(moved.on_demand) * shares[i], std::span(missed).subspan(first));
+  }
+  return missed;
+}
+
+}  // namespace
+
+StayLoad LoadOf(const MeasuredStay& stay, const TilingTrace& trace, const Architecture& machine) {
+  StayLoad load;
+  load.rows = stay.rows;
+  load.moved = TrafficOfStay(trace, stay.b_tile, machine);
+  load.missed = MissesByRow(stay, load.moved, trace.b->glb.tiles.occupancy[stay.b_tile], machine);
+  const double per_output = StorageOf(machine).z.OfOutputs(1) / machine.dram_bytes_per_cycle;
+  const double per_word = EnergyTable::kGlbWordBytes / machine.glb_bytes_per_cycle;
+  Count end = 0;
+  double outputs = 0;
+  double spilled = 0;
+  for (const RowBatch& batch : stay.batches) {
+    outputs += static_cast<double>(batch.new_outputs + batch.spilled);
+    spilled += static_cast<double>(batch.spilled);
+    // The spills of a batch that gathers nothing are carried on to the next.
+    load.last_outputs += per_output * static_cast<double>(batch.new_outputs + 2 * batch.spilled);
+    load.last_output_noise += per_output * static_cast<double>(batch.output_noise);
+    if (batch.rows == 0) continue;
+    load.batches.push_back({end += batch.rows, per_word * Ratio(batch.glb_words, batch.multiplies),
+                            Ratio(std::exchange(load.last_outputs, 0), batch.multiplies),
+                            Ratio(std::exchange(load.last_output_noise, 0), batch.multiplies)});
+  }
+  load.output_room_cycles =
+      static_cast<double>(machine.OutputCapacity()) * per_output * (1 + Ratio(spilled, outputs));
+  load.last_nonzeros = load.moved.dram_a.nonzeros;
+  for (const GatheringRow& row : stay.rows)
+    load.last_nonzeros -= std::min<Count>(load.last_nonzeros, row.nonzeros);
+  return load;
+}
+
+}  // namespace tailors::internal::row_wise

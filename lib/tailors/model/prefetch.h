@@ -1,0 +1,26 @@
+#ifndef TAILORS_MODEL_PREFETCH_H_
+#define TAILORS_MODEL_PREFETCH_H_
+
+#include <algorithm>
+
+namespace tailors::internal {
+
+// The fetch of the GLB's next tiles, which DRAM begins whenever the present ones leave it idle. All
+// times are in cycles.
+struct Prefetch {
+  // The part that is done early, if the present tiles leave DRAM `idle` for so long.
+  double Early(double idle) const { return std::min(idle, with_room); }
+
+  // What is left of the round trip for the last of it, when the present tiles have taken `cycles`.
+  double Wait(double cycles, double idle, double latency) const {
+    if (needed == 0) return 0;
+    return Early(idle) < needed ? latency : std::max(0.0, latency - (cycles - needed));
+  }
+
+  double needed = 0;     // DRAM's time for the resident parts of the next tiles.
+  double with_room = 0;  // The part of that for which the GLB has room beside the present ones.
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_MODEL_PREFETCH_H_
