@@ -9,12 +9,15 @@
 namespace tailors::internal {
 namespace {
 
-constexpr double kAim = 0.85;  // The share of the error allowed that the next sample is sized for.
+constexpr double kAim = 0.92;  // The share of the error allowed that the next sample is sized for.
 // The share of that aim that the errors within the units get, if both kinds of error are too large.
 constexpr double kShareWithin = 0.55;
 // A small sample says little of how large one must be, so the growth at each step is limited.
-constexpr double kMostGrowthOfUnits = 8;
+constexpr double kMostGrowthOfUnits = 4;
 constexpr double kMostGrowthWithin = 16;
+// The units needed grow as this power of the error. It is below 2, since a larger sample also
+// covers their list more evenly, and is fitted better.
+constexpr double kGrowthPerError = 1.7;
 constexpr Count kMostWorkForReplays = 100'000'000;
 
 // The steps of level that give at least this `growth`.
@@ -27,7 +30,7 @@ SampleLevel StepsToward(double aim, const SampleErrors& errors) {
   const double for_within = std::min(within, kShareWithin * aim);
   const double for_units = std::sqrt(aim * aim - for_within * for_within);
   // The variance falls as the share of the units that is not drawn, over the number that is.
-  const double excess = std::pow(errors.between / for_units, 2);
+  const double excess = std::pow(errors.between / for_units, kGrowthPerError);
   const double more_units =
       std::min(kMostGrowthOfUnits, excess / (1 + (excess - 1) * errors.share_drawn));
   const SampleLevel steps{excess > 1 ? std::max<Count>(1, StepsFor(more_units)) : 0};

@@ -32,13 +32,14 @@ double Env(const char* name, double usual) {
 // falls as 1/√n is 2.4 times that. The first is taken off, and the interval covers the second.
 const double kBiasCorrected = Env("BC", 1);
 const double kBiasLeft = Env("BL", 1.4);
-// How many of the sample's units might have been wholly idle instead.
-const double kUnseenUnits = Env("UU", 1);
+// One more unit of the sample might have left DRAM idle for all the time that it is busy. That is
+// taken to add at least this share of its time, even where the drawn units are all idle.
+const double kLeastUnseen = Env("UU", 0.2);
 // The halves of one unit give only one degree of freedom, and Student's t is wide for so few.
 const double kQuantileOfOne = Env("Q1", 4);
 // A few draws may all agree by chance. So the noise within units is taken to be at least this share
 // of the time that they are not bound by DRAM, over the root of their number.
-const double kLeastNoise = Env("LN", 0.005);
+const double kLeastNoise = Env("LN", 0.008);
 
 const size_t kFewestToFit = static_cast<size_t>(Env("FF", 24));
 constexpr double kRidge = 1;
@@ -127,7 +128,8 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
       weights.push_back(unit.weight);
       const std::vector<double> sizes = Listed(whole.sizes);
       for (size_t i = 0; i < sizes.size(); ++i) predictors[i].push_back(unit.weight * sizes[i]);
-      undrawn_time += (unit.weight - 1) * busy;
+      undrawn_time += (unit.weight - 1) *
+                      std::max(busy - whole.for_steps - whole.for_moving, kLeastUnseen * busy);
     }
     if (!unit.halves) continue;
     const double first = unexplained((*unit.halves)[0]);
@@ -137,7 +139,8 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
     const double variance = unit.weight * std::pow((first - second) / 2, 2);
     noise += variance;
     noise_squared += variance * variance;
-    least_noise += unit.weight * std::pow(kLeastNoise * (busy + unit.time.dram_hidden), 2);
+    least_noise +=
+        unit.weight * std::pow(kLeastNoise * std::max(busy, whole.for_steps + whole.for_moving), 2);
   }
   if (terms.size() >= kFewestToFit) {
     RidgeFit fit = FitRidge(std::move(predictors), terms, kRidge);
@@ -147,13 +150,12 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
   }
 
   // A sample that has met none of the steps says nothing about them.
-  const double unseen =
-      all.sizes.steps > 0 ? kUnseenUnits * Ratio(undrawn_time, terms.size()) : known.sizes.steps;
+  const double unseen = all.sizes.steps > 0 ? Ratio(undrawn_time, terms.size()) : known.sizes.steps;
   const double freedom = Ratio(noise * noise, noise_squared, 1);
   errors = {
       .between = std::hypot(ErrorOfSum(terms, weights), unseen),
-      .noise =
-          (kNormal95 + (kQuantileOfOne - kNormal95) / freedom) * std::sqrt(noise + least_noise),
+      .noise = std::hypot((kNormal95 + (kQuantileOfOne - kNormal95) / freedom) * std::sqrt(noise),
+                          std::sqrt(least_noise)),
       .bias = kBiasLeft * std::abs(bias),
 
       .share_drawn = Ratio(terms.size(), std::accumulate(weights.begin(), weights.end(), 0.0), 1)};

@@ -22,7 +22,8 @@ bool ShareOutOutputs(std::span<const OutputFiber> fibers, double draws, Random& 
     const auto at = std::ranges::lower_bound(work_up_to, random.Unit() * work_up_to.back());
     const size_t i = group[static_cast<size_t>(at - work_up_to.begin())];
     const OutputShare share = count(i);
-    return OutputShare{share.fresh / fibers[i].work, share.spilled / fibers[i].work};
+    return OutputShare{share.fresh / fibers[i].work, share.spilled / fibers[i].work,
+                       share.noise / fibers[i].work};
   };
   const auto end_group = [&] {
     if (group.size() <= 2) {
@@ -34,7 +35,7 @@ bool ShareOutOutputs(std::span<const OutputFiber> fibers, double draws, Random& 
       for (const size_t i : group) {
         const double half = fibers[i].work / 2;
         add(i, {half * (first.fresh + second.fresh), half * (first.spilled + second.spilled),
-                half * (first.moved() - second.moved())});
+                half * (first.moved() - second.moved() + first.noise + second.noise)});
       }
     }
     group.clear();

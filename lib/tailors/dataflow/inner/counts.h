@@ -53,6 +53,10 @@ struct Holding {
 
 // The steps of one block. Blocks that have none are not listed.
 struct GangBlock {
+  static int32_t NoiseOf(double noise) {
+    return static_cast<int32_t>(std::clamp(noise, -2e9, 2e9));
+  }
+
   Index holding = 0;
   // If the steps were sampled: what the first half of that sample has more, and the second less.
   int32_t noise = 0;

@@ -50,7 +50,8 @@ void TimedPes::SendHoldings(const PlannedGang& gang, Latch& done) {
     claims.push_back({0, 0, holding.head.nonzeros + holding.tail.nonzeros});
   for (const PlannedColumn& column : gang.columns) {
     for (size_t i = 0; i < column.blocks.size(); ++i) {
-      claims[column.first_holding + i].steps += static_cast<double>(column.blocks[i].steps);
+      const Count tails = PiecesOf(column) * gang.holdings[column.first_holding + i].tail.nonzeros;
+      claims[column.first_holding + i].work += static_cast<double>(column.blocks[i].steps + tails);
       if (NeedsAPe(gang, column, i)) claims[column.first_holding + i].blocks += PiecesOf(column);
     }
   }

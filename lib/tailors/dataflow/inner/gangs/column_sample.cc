@@ -11,7 +11,7 @@
 namespace tailors::internal::inner {
 namespace {
 
-constexpr double kLeastColumns = 48;
+constexpr double kLeastColumns = 32;
 constexpr double kBlocksPerColumn = 1;  // What sending a column costs to time, in blocks.
 // A sample is timed three times: whole, and by halves. So it must be well below the gang's size.
 constexpr double kLargestSample = 0.3;

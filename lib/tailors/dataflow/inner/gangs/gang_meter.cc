@@ -1,15 +1,15 @@
 // Measures one gang with one GLB tile of B.
 //
-// 1. Every column's work is found exactly, and with it the order in which they are sent.
+// 1. The gang's rows are read, or a sample of them (held_tiles.h). They give every column's work,
+//    and with it the order in which the columns are sent.
 // 2. If the columns are many, a sample of them is drawn (column_sample.h).
-// 3. The steps of those columns' blocks are counted: exactly under ideal intersection (matches.h),
+// 3. The steps of those columns' blocks are counted: from those rows under ideal intersection
+// (matches.h),
 //    and under skip-ahead from a sample of pairs of fibers for each pair of PE tiles.
 // 4. With strips, the outputs and spills are found by multiplying out a sample of the columns of Z.
 //
 // Each sample is taken in two halves, so that timing the halves shows its error.
 #include "tailors/dataflow/inner/gangs/gang_meter.h"
-
-#include <limits>
 
 #include "tailors/base/job.h"
 
@@ -22,28 +22,14 @@ constexpr double kWorkPerTile = 50;
 constexpr double kWorkPerBlock = 60;
 constexpr double kWorkPerRowPair = 60;
 
-// Whether a row of A's tiles and a row of B's both have a tile in one of `slabs`. `a` and `b` list
-// the slabs of their tiles.
-bool ShareASlab(std::span<const Index> a, std::span<const Index> b, Span slabs) {
-  auto x = std::ranges::lower_bound(a, slabs.begin);
-  auto y = std::ranges::lower_bound(b, slabs.begin);
-  while (x != a.end() && y != b.end() && *x < slabs.end) {
-    if (*x == *y) return true;
-    *x < *y ? ++x : ++y;
-  }
-  return false;
-}
-
 // Moves the sums of one column's blocks into `work`. `sums` has two estimates for each holder.
 void AddBlocks(const Meeting& meeting, std::span<std::array<double, 2>> sums, GangColumn& column,
                GangWork& work) {
-  constexpr double kMostNoise = std::numeric_limits<int32_t>::max();
   CarriedRounding round;
   for (Count i = column.first_holding; i < column.first_holding + column.holdings; ++i) {
     const auto [first, second] = std::exchange(sums[meeting.HolderOf(i)], {});
     if (first + second == 0) continue;
-    const auto noise =
-        static_cast<int32_t>(std::clamp((first - second) / 2, -kMostNoise, kMostNoise));
+    const auto noise = GangBlock::NoiseOf((first - second) / 2);
     work.blocks.push_back(
         {static_cast<Index>(i), noise, std::max<Count>(1, round((first + second) / 2))});
     ++column.blocks;
@@ -58,13 +44,13 @@ GangMeter::GangMeter(const Workload& workload, const TilingTrace& trace, const G
       kind_(kind),
       b_(workload.b(), trace.b->cut),
       held_(workload, trace, kind),
-      matches_(workload, trace, held_) {}
+      matches_(workload, trace, held_),
+      outputs_(workload, trace, held_) {}
 
-void GangMeter::MoveTo(const Gang& gang) {
-  work_ += held_.MoveTo(gang);
+void GangMeter::MoveTo(const Gang& gang, double rows, double rows_in_each, Random& random) {
+  work_ += held_.MoveTo(gang, rows, rows_in_each, random);
   if (!workload_.b().dense()) matches_.BeginGang();
-  reached_.resize(held_.rows());
-  shares_a_slab_.assign(held_.holders(), {kMaxIndex, false});
+  outputs_.BeginGang();
 }
 
 GangWork GangMeter::Measure(Index n1, const GangEffort& effort, Random random) {
@@ -78,7 +64,7 @@ GangWork GangMeter::Measure(Index n1, const GangEffort& effort, Random random) {
   const std::vector<DrawnColumn> drawn =
       DrawColumns(meeting, KeysOf(meeting, n1), effort.blocks, random);
   work.holdings.assign(meeting.holdings().begin(), meeting.holdings().end());
-  work.sampled_within = drawn.size() < meeting.columns().size();
+  work.sampled_within = held_.sampled() || drawn.size() < meeting.columns().size();
   work.columns.reserve(drawn.size());
   for (const auto [column, weight, half] : drawn) {
     GangColumn& stored = work.columns.emplace_back(meeting.Stored(meeting.columns()[column]));
@@ -185,38 +171,6 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
   }
 }
 
-// The gang's outputs in column `n` of Z. Those that earlier GLB slabs reached are spills, if their
-// block has a pair of PE tiles in this GLB slab. Those that this slab is the first to reach are
-// new.
-OutputShare GangMeter::OutputsOfFiber(Index n, Index tile_row) {
-  StopIfAsked();
-  const auto is_read_back = [&](Index holder) {
-    auto& [asked, shares] = shares_a_slab_[holder];
-    if (std::exchange(asked, tile_row) != tile_row) {
-      shares = ShareASlab(trace_.a->pe.tiles.grid.Row(held_.FirstTileOf(holder).row),
-                          trace_.b->pe.tiles.grid.Row(tile_row), held_.slabs());
-    }
-    return shares;
-  };
-  const Count stamp = ++stamp_;
-  Count fresh = 0;
-  Count spilled = 0;
-  for (const Index k : RowWithin(workload_.b(), n, {0, held_.k().end})) {
-    const std::span<const Index> rows = held_.RowsAt(held_.At(k));
-    if (k >= held_.k().begin) {
-      for (const Index row : rows)
-        fresh += std::exchange(reached_[held_.WholeRow(row)], stamp) != stamp ? 1U : 0U;
-      continue;
-    }
-    for (const Index row : rows) {
-      if (std::exchange(reached_[row], stamp) != stamp && is_read_back(held_.HolderOfRow(row)))
-        ++spilled;
-    }
-  }
-  work_ += static_cast<double>(matches_.MultipliesOfFiber(n));
-  return {static_cast<double>(fresh), static_cast<double>(spilled)};
-}
-
 void GangMeter::AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> drawn,
                            double fibers, Random& random, GangWork& work) {
   std::vector<OutputShare> shares(drawn.size());
@@ -244,8 +198,8 @@ void GangMeter::AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> 
   const bool exact = ShareOutOutputs(
       listed, fibers, random,
       [&](size_t i) {
-        return OutputsOfFiber(places[i].first,
-                              meeting.columns()[drawn[places[i].second].column].row);
+        return outputs_.Of(places[i].first, meeting.columns()[drawn[places[i].second].column].row,
+                           work_);
       },
       [&](size_t i, OutputShare share) { shares[places[i].second] += share; });
   work.sampled_within = work.sampled_within || !exact;

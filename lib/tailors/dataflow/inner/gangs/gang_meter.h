@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "tailors/dataflow/inner/gangs/fiber_outputs.h"
 #include "tailors/dataflow/inner/gangs/matches.h"
 
 namespace tailors::internal::inner {
@@ -21,8 +22,8 @@ class GangMeter {
   // `workload` and `trace` must outlive this object.
   GangMeter(const Workload& workload, const TilingTrace& trace, const GangKind& kind);
 
-  // Reads the gang that the calls below are about.
-  void MoveTo(const Gang& gang);
+  // Reads the gang that the calls below are about: see HeldTiles::MoveTo().
+  void MoveTo(const Gang& gang, double rows, double rows_in_each, Random& random);
   const HeldTiles& held() const { return held_; }
 
   // Measures the gang with B's GLB tile in row `n1`. The result lacks its weight and its GLB tiles.
@@ -39,7 +40,7 @@ class GangMeter {
                           double row_pairs, Random& random, GangWork& work);
   void AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> drawn, double fibers,
                   Random& random, GangWork& work);
-  OutputShare OutputsOfFiber(Index n, Index tile_row);
+
   double WidthOf(const TileFinder::PeTile& dense) const;
 
   const Workload& workload_;
@@ -48,14 +49,8 @@ class GangMeter {
   TileLocator b_;
   HeldTiles held_;
   Matches matches_;
+  FiberOutputs outputs_;
   double work_ = 0;
-
-  // For OutputsOfFiber(). Each fiber gets a new stamp, and a row that it reaches gets that stamp.
-  std::vector<Count> reached_;
-  Count stamp_ = 0;
-  // For each holder, the last row of B's tiles that was asked about, and whether the two share a
-  // slab.
-  std::vector<std::pair<Index, bool>> shares_a_slab_;
 };
 
 }  // namespace tailors::internal::inner

@@ -27,7 +27,9 @@ constexpr double kFewestDraws = 8;
 const double kBlocksPerHolding = Env("B0", 48);
 constexpr double kFewestBlocks = 1024;
 const double kRowPairsPerBlock = Env("R0", 16);
-const double kFibers = Env("F0", 32);
+const double kFibers = Env("F0", 16);
+const double kRowsOfAGang = Env("RG", 64);
+const double kRowsOfAStrip = Env("RS", 12);
 // If this share of the pairs would be drawn, all are.
 constexpr double kNearlyAll = 0.7;
 
@@ -115,7 +117,7 @@ std::vector<double> GangSampler::SharesOf(const Gang& gang, const HeldTiles& hel
       const Index row = locator.TileRowOf(ns[random.Below(ns.size())], ks[i].k);
       const auto n1 = std::ranges::lower_bound(b, trace_.b->rows.parent[row], {}, &TileOfB::n1);
       steps[static_cast<size_t>(n1 - b.begin())] +=
-          static_cast<double>(ns.size() * stride) * ks[i].nonzeros;
+          static_cast<double>(ns.size() * stride * ks[i].nonzeros);
     }
   }
   const double all_steps = std::accumulate(steps.begin(), steps.end(), 0.0);
@@ -137,16 +139,20 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, const Plan& plan,
       gang.k1, [&] { return std::make_shared<const std::vector<TileOfB>>(TilesOfSlab(gang.k1)); });
   const std::vector<TileOfB>& b = *in_slab;
   GangMeter& meter = meters_.Local(workload_, trace_, kind_);
-  meter.MoveTo(gang);
   Random random(budget_.seed, drawn.stream);
+  // A gang or a pair that is a large share of the run gets more effort.
+  const auto effort_for = [&](double share) {
+    return plan.effort * std::max(1.0, kFirstDraws * share / all.ShareOf(all));
+  };
+  meter.MoveTo(gang, kRowsOfAGang * effort_for(gangs_.SizeOf(gang).ShareOf(all)),
+               kRowsOfAStrip * plan.effort, random);
   const std::vector<double> shares = SharesOf(gang, meter.held(), b, random);
   const double draws =
       gangs_.DrawsWithin(plan.draws, gangs_.SizeOf(gang).ShareOf(all), drawn.weight);
   const uint64_t seed = random.Next();
   for (const auto [tile, weight] : DrawBySize(shares, ChanceForDraws(shares, draws), random)) {
-    // A pair that is a large share of the run gets more effort.
-    const double more = std::max(1.0, kFirstDraws * shares[tile] / all.ShareOf(all));
-    GangWork work = meter.Measure(b[tile].n1, EffortOf(plan.effort * more), Random(seed, tile));
+    GangWork work =
+        meter.Measure(b[tile].n1, EffortOf(effort_for(shares[tile])), Random(seed, tile));
     work.weight = drawn.weight * weight;
     Place(gang, b[tile].n1, work);
     take(std::move(work));

@@ -7,25 +7,25 @@ namespace tailors::internal::inner {
 HeldTiles::HeldTiles(const Workload& workload, const TilingTrace& trace, const GangKind& kind)
     : workload_(workload), trace_(*trace.a), kind_(kind), locator_(workload.a(), trace.a->cut) {}
 
-double HeldTiles::MoveTo(const Gang& gang) {
+double HeldTiles::MoveTo(const Gang& gang, double rows, double rows_in_each, Random& random) {
   constexpr double kWorkPerNonzero = 12;
-  constexpr double kWorkPerRow = 10;
+  constexpr double kWorkPerRow = 4;
   slabs_ = gang.slabs;
   k_ = locator_.KOf(slabs_);
   ListTiles(gang);
   for (const UsedK& used : used_) {
-    if (used.nonzeros > 0) place_of_k_[used.k] = 0;
+    if (used.rows > 0) place_of_k_[used.k] = 0;
   }
   used_.assign(1, {});
-  holder_of_row_.clear();
-  whole_rows_.clear();
+  read_.clear();
+  sampled_ = false;
   row_ends_.clear();
   places_.clear();
   copies_.Reset(locator_.LeavesGaps() && kind_.skip_ahead ? gang.nonzeros : 0);
-  if (kind_.strips) ReadStrips();
+  if (kind_.strips) ReadStrips(std::max(rows_in_each, Ratio(rows, holders())), random);
   if (!workload_.b().dense() && (kind_.skip_ahead || !kind_.strips)) ReadFibers();
   SortByK();
-  return kWorkPerNonzero * static_cast<double>(std::max(gang.nonzeros, places_.size())) +
+  return kWorkPerNonzero * static_cast<double>(kind_.skip_ahead ? gang.nonzeros : places_.size()) +
          kWorkPerRow * locator_.RowsOf(gang.rows).size();
 }
 
@@ -49,7 +49,7 @@ void HeldTiles::ListTiles(const Gang& gang) {
   }
 }
 
-void HeldTiles::AddRow(Index holder, std::span<const Index> ks) {
+void HeldTiles::AddRow(const Row& row, std::span<const Index> ks) {
   if (place_of_k_.empty()) place_of_k_.assign(workload_.k(), 0);
   const size_t first = places_.size();
   places_.resize(first + ks.size());
@@ -60,17 +60,33 @@ void HeldTiles::AddRow(Index holder, std::span<const Index> ks) {
       place = static_cast<Index>(used_.size());
       used_.push_back({.k = k});
     }
-    ++used_[*out++ = place].nonzeros;
+    ++used_[*out++ = place].rows;
+    used_[place].nonzeros += row.weight;
   }
-  whole_rows_.push_back(static_cast<Index>(rows()));
-  holder_of_row_.push_back(holder);
+  read_.push_back(row);
   row_ends_.push_back(places_.size());
 }
 
-void HeldTiles::ReadStrips() {
+// A row's chance of being read follows its nonzeros.
+void HeldTiles::ReadStrips(double rows_in_each, Random& random) {
+  constexpr double kWorthSampling = 3;
+  // A sample misses the lightest blocks. Those hold up only PEs whose buffers are small.
+  constexpr double kFewestNonzeros = 512;
+  constexpr double kMostWeight = 1024;
   fresh_rows_ = begun_rows_ = 0;
   Index end = 0;
+  double due = random.Unit();
+  int32_t half = random.Below(2) == 0 ? 1 : -1;
   for (Index holder = 0; holder < holders(); ++holder) {
+    double nonzeros = 0;
+    double most_rows = 0;
+    for (Index i = first_tiles_[holder]; i < tiles_.size() && tiles_[i].holder == holder; ++i) {
+      nonzeros += tiles_[i].load.occupancy;
+      most_rows = std::max<double>(most_rows, tiles_[i].load.fibers - 1);
+    }
+    const double per_draw = nonzeros >= kFewestNonzeros && most_rows > kWorthSampling * rows_in_each
+                                ? nonzeros / rows_in_each
+                                : 0;
     const Index tile_row = FirstTileOf(holder).row;
     const Span own = locator_.RowsOf({tile_row, tile_row + 1});
     bool goes_on = std::exchange(end, own.end) > own.begin;
@@ -78,8 +94,16 @@ void HeldTiles::ReadStrips() {
       const bool is_cut = std::exchange(goes_on, false);
       if (!is_cut) ++(ks[0] < k_.begin ? begun_rows_ : fresh_rows_);
       if (workload_.b().dense()) return;
-      AddRow(holder, ks);
-      if (is_cut) whole_rows_.back() = whole_rows_[rows() - 2];
+      Row row{holder, is_cut && !sampled_ ? read_.back().whole : static_cast<Index>(read_.size())};
+      if (const auto length = static_cast<double>(ks.size()); 2 * length <= per_draw) {
+        sampled_ = true;
+        row.weight = static_cast<Index>(std::min(kMostWeight, per_draw / length));
+        if ((due += 1.0 / row.weight) < 1) return;
+        due -= 1;
+        half = -half;
+        row.noise = half * static_cast<int32_t>(row.weight);
+      }
+      AddRow(row, ks);
     });
   }
 }
@@ -92,7 +116,8 @@ void HeldTiles::ReadFibers() {
       tile_of_slab[tiles_[last].slab - slabs_.begin] = last;
     locator_.ForEachFiber(tiles_[first].row, slabs_, [&](Index slab, Fiber fiber) {
       const Index tile = tile_of_slab[slab - slabs_.begin];
-      if (!kind_.skip_ahead) return AddRow(tiles_[tile].holder, fiber);
+      if (!kind_.skip_ahead)
+        return AddRow({tiles_[tile].holder, static_cast<Index>(read_.size())}, fiber);
       by_tile[tile].push_back(copies_.Keep(fiber));
     });
   }
@@ -104,7 +129,7 @@ void HeldTiles::SortByK() {
   used_.push_back({});
   // Each `first_row` starts at the end of its range, and falls as the rows are filled in backwards.
   Count end = 0;
-  for (UsedK& used : used_) used.first_row = end += used.nonzeros;
+  for (UsedK& used : used_) used.first_row = end += used.rows;
   rows_.resize(places_.size());
   for (size_t row = row_ends_.size(), i = places_.size(); row-- > 0;) {
     for (const size_t first = row == 0 ? 0 : row_ends_[row - 1]; i > first;)
@@ -114,11 +139,13 @@ void HeldTiles::SortByK() {
   Count shares = 0;
   for (UsedK& used : used_) {
     used.first_share = shares;
-    if (used.k < k_.begin || kind_.skip_ahead) continue;
+    if (used.rows == 0 || used.k < k_.begin || kind_.skip_ahead) continue;
     Share share{kMaxIndex, 0};
     for (const Index row : RowsAt(used)) {
-      const bool same = holder_of_row_[row] == share.holder;
-      share = {holder_of_row_[row], same ? share.nonzeros + 1 : 1};
+      const Row& read = read_[row];
+      const bool same = read.holder == share.holder;
+      share = {read.holder, (same ? share.nonzeros : 0) + read.weight,
+               (same ? share.noise : 0) + read.noise};
       shares += same ? 0U : 1U;
       shares_[shares - 1] = share;
     }

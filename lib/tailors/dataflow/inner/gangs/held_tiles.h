@@ -30,17 +30,29 @@ class HeldTiles {
     TileSize size;
   };
 
-  // How many nonzeros one holder has at some k.
+  // Of a strip with many rows, only a sample is read. Then a row stands for `weight` rows. It also
+  // belongs to one half of the sample, so its `noise` is that weight for the first half, and the
+  // negative for the second.
+  struct Row {
+    Index holder = 0;
+    Index whole = 0;  // Where runs cut a row of A, each part is a row. This is the first of them.
+    Index weight = 1;
+    int32_t noise = 0;
+  };
+
+  // The sums of the weights and the noise of one holder's rows that have a nonzero at some k.
   struct Share {
     Index holder = 0;
     Index nonzeros = 0;
+    int32_t noise = 0;
   };
 
   // A value of k at which the gang's rows have nonzeros. With strips, those in earlier GLB slabs
   // are included, since the outputs that they reached are read back.
   struct UsedK {
     Index k = 0;
-    Index nonzeros = 0;
+    Index rows = 0;
+    Count nonzeros = 0;     // The sum of those rows' weights.
     Count first_row = 0;    // Where RowsAt() begins.
     Count first_share = 0;  // Where SharesAt() begins.
   };
@@ -48,8 +60,12 @@ class HeldTiles {
   // `workload` and `trace` must outlive this object.
   HeldTiles(const Workload& workload, const TilingTrace& trace, const GangKind& kind);
 
-  // Reads another gang. Returns the work that this took: see Accuracy::work_limit.
-  double MoveTo(const Gang& gang);
+  // Reads another gang. With strips it reads a sample of about `rows`, but at least `rows_in_each`
+  // of each strip. Returns the work that this took: see Accuracy::work_limit.
+  double MoveTo(const Gang& gang, double rows, double rows_in_each, Random& random);
+
+  bool cuts_rows() const { return std::holds_alternative<Runs>(trace_.cut); }
+  bool sampled() const { return sampled_; }
 
   Span slabs() const { return slabs_; }
   Span k() const { return k_; }
@@ -69,23 +85,22 @@ class HeldTiles {
   // The rest is for a sparse B, and is empty for single tiles under skip-ahead. The gang's nonempty
   // rows are numbered from 0.
   std::span<const UsedK> used_ks() const { return std::span(used_).subspan(1, used_.size() - 2); }
-  // An entry without nonzeros if the gang does not use `k`.
+  // The entry before those, which has no nonzeros. At() gives it for a k that the gang does not
+  // use.
+  const UsedK& Unused() const { return used_[0]; }
   const UsedK& At(Index k) const { return used_[place_of_k_[k]]; }
   std::span<const Index> RowsAt(const UsedK& k) const {
-    return {rows_.data() + k.first_row, k.nonzeros};
+    return {rows_.data() + k.first_row, k.rows};
   }
   std::span<const Share> SharesAt(const UsedK& k) const {
     return {shares_.data() + k.first_share, shares_.data() + (&k + 1)->first_share};
   }
-  size_t rows() const { return holder_of_row_.size(); }
-  // Where runs cut a row of A, each part has a number of its own. This gives that of the first.
-  Index WholeRow(Index row) const { return whole_rows_[row]; }
-  Index HolderOfRow(Index row) const { return holder_of_row_[row]; }
+  std::span<const Row> rows() const { return read_; }
 
  private:
   void ListTiles(const Gang& gang);
-  void AddRow(Index holder, std::span<const Index> ks);
-  void ReadStrips();
+  void AddRow(const Row& row, std::span<const Index> ks);
+  void ReadStrips(double rows_in_each, Random& random);
   void ReadFibers();
   void SortByK();
 
@@ -102,11 +117,11 @@ class HeldTiles {
   FiberCopies copies_;
   Count fresh_rows_ = 0;
   Count begun_rows_ = 0;
+  bool sampled_ = false;
 
   Buffer<Index> place_of_k_;  // In `used_`, or 0.
   Buffer<UsedK> used_;        // With an empty entry at each end.
-  Buffer<Index> holder_of_row_;
-  Buffer<Index> whole_rows_;
+  Buffer<Row> read_;
   Buffer<Count> row_ends_;  // In `places_`.
   Buffer<Index> places_;    // For each nonzero in row-major order, the place of its k in `used_`.
   Buffer<Index> rows_;

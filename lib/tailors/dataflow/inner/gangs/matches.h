@@ -44,6 +44,11 @@ class Matches {
     const HeldTiles::UsedK* used = nullptr;
   };
 
+  Span FibersOf(const Meeting::Column& column) const {
+    return locator_.RowsOf({column.row, column.row + 1});
+  }
+  Count ReadColumn(const Meeting::Column& column);
+  std::vector<size_t> SortMatches(const Meeting& meeting, std::span<const DrawnColumn> drawn);
   void MapRowsToTiles(const Meeting& meeting);
   template <typename Visit>
   void ForEachRowWithin(Visit visit) const;
@@ -56,6 +61,9 @@ class Matches {
   const Nest* nest_;  // Null unless B's tiles are on a grid.
   TileLocator locator_;
   Buffer<RowOfB> rows_;
+  double used_of_b_ = 0;  // The nonzeros in those rows.
+  bool reads_columns_ = false;
+  std::vector<Index> counts_;  // For ReadColumn(), by place after HeldTiles::Unused().
   Span n_;
   // Off a grid, the row of tiles that each n is in, or kMaxIndex where two runs share it.
   Buffer<Index> tile_row_of_n_;

@@ -23,7 +23,7 @@ constexpr Count kMostCopies = 1024;
 Count MostPes(const Claim& claim) { return std::clamp<Count>(claim.blocks, 1, kMostCopies); }
 
 // The 1 gives a share of a PE even to a holding that has no steps.
-double WorkOf(const Claim& claim) { return claim.steps + 1; }
+double WorkOf(const Claim& claim) { return claim.work + 1; }
 
 // Lays the holdings' shares end to end along the PEs, and gives each holding every PE that its
 // share touches. Fails if a holding would get more PEs than it can use, or if holdings that share a
@@ -54,22 +54,22 @@ std::optional<std::vector<Span>> SharedPes(std::span<const Claim> claims,
 
 // A number in proportion to the claim's share of the largest claim's work, rounded up to four
 // significant bits.
-double RoughShare(const Claim& claim, double most_steps) {
+double RoughShare(const Claim& claim, double most_work) {
   int exponent = 0;
-  const double mantissa = std::frexp(WorkOf(claim) / WorkOf({most_steps}), &exponent);
+  const double mantissa = std::frexp(WorkOf(claim) / WorkOf({most_work}), &exponent);
   return std::ldexp(std::ceil(16 * mantissa), exponent);
 }
 
 // Gives each holding one PE, and each further PE to the holding with the most work for each of its
 // PEs. The work is rounded, so that nearly equal holdings take turns.
 std::vector<Span> WholePes(std::span<const Claim> claims, Count pes) {
-  double most_steps = 0;
-  for (const Claim& claim : claims) most_steps = std::max(most_steps, claim.steps);
+  double most_work = 0;
+  for (const Claim& claim : claims) most_work = std::max(most_work, claim.work);
   std::vector<Index> copies(claims.size(), 1);
   std::priority_queue<std::pair<double, size_t>> busiest;
   const auto offer = [&](size_t i) {
     if (copies[i] < MostPes(claims[i]))
-      busiest.emplace(RoughShare(claims[i], most_steps) / copies[i], i);
+      busiest.emplace(RoughShare(claims[i], most_work) / copies[i], i);
   };
   for (size_t i = 0; i < claims.size(); ++i) offer(i);
   for (Count used = claims.size(); used < pes && !busiest.empty(); ++used) {

@@ -92,7 +92,8 @@ std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns,
 
 // What one holding asks of the PEs.
 struct Claim {
-  double steps = 0;
+  double work =
+      0;  // Its steps, and one for each nonzero of its tail each time that it is streamed.
   // The blocks that need a PE. One PE does all of a block, so more PEs than that are of no use.
   Count blocks = 1;
   Count nonzeros = 0;

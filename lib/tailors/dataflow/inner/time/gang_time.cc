@@ -136,13 +136,14 @@ class GangRecurrence {
     for (const ColumnLoad& column : load_.columns) {
       const auto blocks = static_cast<Count>(std::llround(column.weight));
       ForEachJob(load_, tailed_, column, [&](Index holding, double steps) {
-        claims[holding].steps += steps * column.weight;
+        time_.steps += steps * column.weight;
+        claims[holding].work += (steps + load_.holdings[holding].tail.nonzeros) * column.weight;
         claims[holding].blocks += blocks;
       });
       sending += column.fill.glb * column.weight;
     }
     // The pieces of a column have parts of whole steps, whose sum may have been rounded.
-    for (Claim& claim : claims) time_.steps += claim.steps = std::round(claim.steps);
+    for (Claim& claim : claims) claim.work = std::round(claim.work);
     dealt_ = DealPes(claims, machine_);
     pes_.resize(dealt_.empty() ? 0 : dealt_.back().end);
     promised_.resize(pes_.size());

@@ -1,0 +1,100 @@
+// Each nonzero of B's column reaches the gang's rows that have a nonzero at the same k. Those are
+// marked in a bitmap, one by one if they are few, and otherwise 64 at a time.
+#include "tailors/dataflow/inner/gangs/fiber_outputs.h"
+
+#include <bit>
+
+#include "tailors/base/job.h"
+#include "tailors/tiling/occupancy.h"
+
+namespace tailors::internal::inner {
+namespace {
+
+constexpr size_t kFewestForABitmap = 16;
+
+// Whether a row of A's tiles and a row of B's both have a tile in one of `slabs`. `a` and `b` list
+// the slabs of their tiles.
+bool ShareASlab(std::span<const Index> a, std::span<const Index> b, Span slabs) {
+  auto x = std::ranges::lower_bound(a, slabs.begin);
+  auto y = std::ranges::lower_bound(b, slabs.begin);
+  while (x != a.end() && y != b.end() && *x < slabs.end) {
+    if (*x == *y) return true;
+    *x < *y ? ++x : ++y;
+  }
+  return false;
+}
+
+}  // namespace
+
+void FiberOutputs::BeginGang() {
+  before_.resize(CeilDiv(held_.rows().size(), 64));
+  here_.resize(before_.size());
+  bitmaps_.clear();
+  bitmap_of_k_.clear();
+  shares_a_slab_.assign(held_.holders(), {kMaxIndex, false});
+}
+
+// Returns the work.
+Count FiberOutputs::Reach(std::span<const Index> ks, std::vector<uint64_t>& reached) {
+  const size_t words = reached.size();
+  const auto mark = [&](std::span<const Index> rows, uint64_t* bits) {
+    for (const Index row : rows) {
+      const Index whole = held_.cuts_rows() ? held_.rows()[row].whole : row;
+      bits[whole / 64] |= uint64_t{1} << (whole % 64);
+    }
+  };
+  Count work = 0;
+  for (const Index k : ks) {
+    const std::span<const Index> rows = held_.RowsAt(held_.At(k));
+    work += 3 + std::min(rows.size(), words / 2);
+    if (rows.size() < kFewestForABitmap + words / 2) {
+      mark(rows, reached.data());
+      continue;
+    }
+    const auto [known, is_new] = bitmap_of_k_.try_emplace(k, bitmaps_.size());
+    if (is_new) {
+      bitmaps_.resize(bitmaps_.size() + words);
+      mark(rows, bitmaps_.data() + known->second);
+    }
+    std::transform(reached.begin(), reached.end(), bitmaps_.data() + known->second, reached.begin(),
+                   std::bit_or());
+  }
+  return work;
+}
+
+bool FiberOutputs::IsReadBack(Index holder, Index tile_row) {
+  auto& [asked, shares] = shares_a_slab_[holder];
+  if (std::exchange(asked, tile_row) != tile_row) {
+    shares = ShareASlab(trace_.a->pe.tiles.grid.Row(held_.FirstTileOf(holder).row),
+                        trace_.b->pe.tiles.grid.Row(tile_row), held_.slabs());
+  }
+  return shares;
+}
+
+OutputShare FiberOutputs::Of(Index n, Index tile_row, double& work) {
+  StopIfAsked();
+  Count steps = Reach(RowWithin(workload_.b(), n, {0, held_.k().begin}), before_) +
+                Reach(RowWithin(workload_.b(), n, held_.k()), here_) + here_.size();
+  Count fresh = 0;
+  Count spilled = 0;
+  int64_t noise = 0;
+  for (size_t word = 0; word < here_.size(); ++word) {
+    const auto row_at = [&](uint64_t bits) {
+      return held_.rows()[64 * word + static_cast<size_t>(std::countr_zero(bits))];
+    };
+    for (uint64_t bits = std::exchange(here_[word], 0) & ~before_[word]; bits != 0;
+         bits &= bits - 1, ++steps) {
+      fresh += row_at(bits).weight;
+      noise += row_at(bits).noise;
+    }
+    for (uint64_t bits = std::exchange(before_[word], 0); bits != 0; bits &= bits - 1, ++steps) {
+      if (!IsReadBack(row_at(bits).holder, tile_row)) continue;
+      spilled += row_at(bits).weight;
+      noise += int64_t{2} * row_at(bits).noise;
+    }
+  }
+  work += static_cast<double>(steps);
+  return {static_cast<double>(fresh), static_cast<double>(spilled), static_cast<double>(noise)};
+}
+
+}  // namespace tailors::internal::inner
