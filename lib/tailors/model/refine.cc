@@ -9,15 +9,15 @@
 namespace tailors::internal {
 namespace {
 
-constexpr double kAim = 0.92;  // The share of the error allowed that the next sample is sized for.
+constexpr double kAim = 0.9;  // The share of the error allowed that the next sample is sized for.
 // The share of that aim that the errors within the units get, if both kinds of error are too large.
 constexpr double kShareWithin = 0.55;
 // A small sample says little of how large one must be, so the growth at each step is limited.
-constexpr double kMostGrowthOfUnits = 4;
-constexpr double kMostGrowthWithin = 16;
+constexpr double kMostFirstGrowth = 4;
+constexpr double kMostGrowth = 16;
 // The units needed grow as this power of the error. It is below 2, since a larger sample also
 // covers their list more evenly, and is fitted better.
-constexpr double kGrowthPerError = 1.7;
+constexpr double kGrowthPerError = 1.8;
 constexpr Count kMostWorkForReplays = 100'000'000;
 
 // The steps of level that give at least this `growth`.
@@ -25,21 +25,26 @@ Count StepsFor(double growth) {
   return growth > 1 ? static_cast<Count>(std::ceil(2 * std::log2(growth))) : 0;
 }
 
-SampleLevel StepsToward(double aim, const SampleErrors& errors) {
+SampleLevel StepsToward(double aim, SampleErrors errors, SampleLevel from) {
   const double within = std::hypot(errors.noise, errors.bias);
+  // More units would be wasted while the error within them is the larger.
+  if (within > std::max(aim, errors.between)) errors.between = 0;
   const double for_within = std::min(within, kShareWithin * aim);
   const double for_units = std::sqrt(aim * aim - for_within * for_within);
   // The variance falls as the share of the units that is not drawn, over the number that is.
   const double excess = std::pow(errors.between / for_units, kGrowthPerError);
-  const double more_units =
-      std::min(kMostGrowthOfUnits, excess / (1 + (excess - 1) * errors.share_drawn));
+  const double more_units = std::min(from.units == 0 ? kMostFirstGrowth : kMostGrowth,
+                                     excess / (1 + (excess - 1) * errors.share_drawn));
   const SampleLevel steps{excess > 1 ? std::max<Count>(1, StepsFor(more_units)) : 0};
   const double left = std::sqrt(aim * aim - std::pow(std::min(errors.between, for_units), 2));
   // Noise falls as the root of the effort, and bias about as the effort.
   const double noise = errors.noise / std::sqrt(SampleLevel::Scale(steps.units));
   const double more_within = std::pow(noise / left, 2) + errors.bias / left;
   return {steps.units, std::hypot(noise, errors.bias) > left
-                           ? std::max<Count>(2, StepsFor(std::min(kMostGrowthWithin, more_within)))
+                           ? std::max<Count>(2, StepsFor(std::min(from.units == 0 && steps.units > 0
+                                                                      ? kMostFirstGrowth
+                                                                      : kMostGrowth,
+                                                                  more_within)))
                            : 0};
 }
 
@@ -50,7 +55,7 @@ ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(Sa
   while (last.timed.cycles.half_width) {
     const double allowed = kToleranceForTheSchedule * accuracy.tolerance * last.timed.cycles.total;
     if (!(last.timed.errors.total() > allowed && allowed > 0)) break;
-    SampleLevel steps = StepsToward(kAim * allowed, last.timed.errors);
+    SampleLevel steps = StepsToward(kAim * allowed, last.timed.errors, last.level);
     while (steps != SampleLevel() && last.work * SampleLevel::Scale(steps.units + steps.within) >
                                          static_cast<double>(accuracy.work_limit))
       --(steps.units > steps.within ? steps.units : steps.within);

@@ -19,6 +19,11 @@ struct SampleLevel {
     return std::ldexp(level % 2 == 0 ? 1 : 1.414, static_cast<int>(level / 2));
   }
 
+  // The effort for a unit's outputs, over that in the first sample. Their noise averages out over
+  // the
+  // units, so a larger sample needs less for each.
+  double ScaleOfOutputs() const { return std::max(0.25, Scale(within) / std::sqrt(Scale(units))); }
+
   bool Covers(const SampleLevel& other) const {
     return units >= other.units && within >= other.within;
   }

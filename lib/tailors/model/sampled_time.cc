@@ -6,7 +6,7 @@
 // 1. The choice of units. They are drawn at even intervals from a list in which neighbours are
 //    alike, so the error follows from the differences between neighbouring draws (Wolter, 1984).
 // 2. A kind of unit that is too rare to have been drawn, and leaves DRAM idle where those drawn do
-//    not.
+//    not. What the sample lacks of the run's sizes is a sign of one.
 // 3. The noise of sampling within units, from the difference between the two halves of each.
 // 4. The bias of sampling within units. Noise makes work seem uneven, and so waits long. Half of a
 //    sample has more of that bias than the whole, and the difference shows how much there is
@@ -41,6 +41,9 @@ const double kQuantileOfOne = Env("Q1", 4);
 // of the time that they are not bound by DRAM, over the root of their number.
 const double kLeastNoise = Env("LN", 0.008);
 
+// The steps and transfers that a sample lacks are taken to leave DRAM as idle as its own do, to
+// within this share.
+const double kErrorOfScaling = Env("ES", 0.3);
 const size_t kFewestToFit = static_cast<size_t>(Env("FF", 24));
 constexpr double kRidge = 1;
 
@@ -142,18 +145,22 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
     least_noise +=
         unit.weight * std::pow(kLeastNoise * std::max(busy, whole.for_steps + whole.for_moving), 2);
   }
+  double fitted = 0;
   if (terms.size() >= kFewestToFit) {
     RidgeFit fit = FitRidge(std::move(predictors), terms, kRidge);
     const std::vector<double> drawn = Listed(all.sizes);
-    for (size_t i = 0; i < drawn.size(); ++i) idle += fit.slopes[i] * (missing[i] - drawn[i]);
+    for (size_t i = 0; i < drawn.size(); ++i) fitted += fit.slopes[i] * (missing[i] - drawn[i]);
     terms = std::move(fit.residuals);
   }
 
   // A sample that has met none of the steps says nothing about them.
   const double unseen = all.sizes.steps > 0 ? Ratio(undrawn_time, terms.size()) : known.sizes.steps;
+  const double scaled = terms.empty() ? 0
+                                      : std::hypot(all.for_steps * (step_scale - 1),
+                                                   all.for_moving * (moving_scale - 1), fitted);
   const double freedom = Ratio(noise * noise, noise_squared, 1);
   errors = {
-      .between = std::hypot(ErrorOfSum(terms, weights), unseen),
+      .between = std::hypot(ErrorOfSum(terms, weights), unseen, kErrorOfScaling * scaled),
       .noise = std::hypot((kNormal95 + (kQuantileOfOne - kNormal95) / freedom) * std::sqrt(noise),
                           std::sqrt(least_noise)),
       .bias = kBiasLeft * std::abs(bias),
@@ -165,7 +172,7 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
             "%.2f %.2f\n",
             units_, known.dram + idle, idle, errors.between, errors.noise, unseen, bias, step_scale,
             moving_scale);
-  return std::max(0.0, idle - kBiasCorrected * bias);
+  return std::max(0.0, idle + fitted - kBiasCorrected * bias);
 }
 
 TimedSample SampledTime::Finish(const KnownTotals& known, ScheduleFigures figures) const {

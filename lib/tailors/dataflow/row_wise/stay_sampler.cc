@@ -16,7 +16,7 @@ constexpr double kFirstDraws = 12;
 constexpr double kFewestDraws = 8;
 constexpr double kRunsPerStay = 24;
 // If this share of the stays would be drawn, all are.
-constexpr double kNearlyAll = 0.7;
+constexpr double kNearlyAll = 0.5;
 
 }  // namespace
 
@@ -72,7 +72,7 @@ double StaySampler::Measure(SampleLevel level, absl::FunctionRef<void(size_t)> b
     const auto [item, weight] = drawn[i];
     // A stay that is a large share of the run gets more effort.
     const double effort =
-        budget_.ScaleOf(level.within) * std::max(1.0, kFirstDraws * shares_[item]);
+        level.ScaleOfOutputs() * budget_.ScaleOf(0) * std::max(1.0, kFirstDraws * shares_[item]);
     StayMeter& meter = meters.Local(counter_, tiles_, a_rows, b_nonzero_bytes_);
     MeasuredStay stay =
         meter.Measure(stays_[item].b_tile, stays_[item].multiplies, kRunsPerStay * effort,

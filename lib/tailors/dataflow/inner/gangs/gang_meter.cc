@@ -152,6 +152,11 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
     }
   }
 
+  // A gang with few blocks needs each of them closely.
+  constexpr double kFewestBlocks = 256;
+  double blocks = kFewestBlocks;
+  for (const GangColumn& column : work.columns) blocks += static_cast<double>(column.holdings);
+  row_pairs *= blocks;
   std::vector<std::array<double, 2>> sums(held_.holders());
   auto fibers = b_fibers.begin();
   for (size_t i = 0; i < drawn.size(); ++i) {

@@ -12,7 +12,7 @@ namespace tailors::internal::inner {
 // counted in full.
 struct GangEffort {
   double blocks = 0;     // Columns are left out, to keep the gang to about this many blocks.
-  double row_pairs = 0;  // To intersect, under skip-ahead.
+  double row_pairs = 0;  // To intersect for each block, on average, under skip-ahead.
   double fibers = 0;     // The columns of Z whose outputs are counted.
 };
 

@@ -24,14 +24,14 @@ double Env(const char* name, double usual) {
 // The first sample at the default budget: its pairs, and the least effort for each. See GangEffort.
 const double kFirstDraws = Env("N0", 16);
 constexpr double kFewestDraws = 8;
-const double kBlocksPerHolding = Env("B0", 48);
+const double kBlocksPerHolding = Env("B0", 32);
 constexpr double kFewestBlocks = 1024;
-const double kRowPairsPerBlock = Env("R0", 16);
+const double kRowPairsPerBlock = Env("R0", 24);
 const double kFibers = Env("F0", 16);
 const double kRowsOfAGang = Env("RG", 64);
 const double kRowsOfAStrip = Env("RS", 12);
 // If this share of the pairs would be drawn, all are.
-constexpr double kNearlyAll = 0.7;
+constexpr double kNearlyAll = 0.5;
 
 double FirstBlocks(const GangKind& kind) {
   return std::max(kFewestBlocks, kBlocksPerHolding * static_cast<double>(kind.most_holdings));
@@ -67,17 +67,19 @@ GangSample GangSampler::Sample(SampleLevel level) {
 GangSampler::Plan GangSampler::PlanOf(SampleLevel level) const {
   const double pairs = gangs_.total_size().pairs;
   const double wanted = std::max(kFewestDraws, kFirstDraws * budget_.ScaleOf(level.units));
-  return {wanted < kNearlyAll * pairs ? wanted : pairs, budget_.ScaleOf(level.within)};
+  return {wanted < kNearlyAll * pairs ? wanted : pairs, budget_.ScaleOf(level.within),
+          level.ScaleOfOutputs() * budget_.ScaleOf(0)};
 }
 
-GangEffort GangSampler::EffortOf(double scale) const {
-  const double blocks = FirstBlocks(kind_);
-  if (!WalksRowPairs(workload_, kind_)) return {blocks * scale, 0, kFibers * scale};
-  // Both the blocks and the draws for each of them grow.
-  return {blocks * std::sqrt(scale),
-          counts_all_steps_ ? std::numeric_limits<double>::infinity()
-                            : kRowPairsPerBlock * blocks * scale,
-          kFibers * scale};
+GangEffort GangSampler::EffortOf(const Plan& plan, double more) const {
+  const double scale = plan.effort * more;
+  const double fibers = kFibers * plan.effort_for_outputs * more;
+  if (!WalksRowPairs(workload_, kind_)) return {FirstBlocks(kind_) * scale, 0, fibers};
+  // Blocks are now dear to measure, and noise in their steps matters more than how many there are.
+  constexpr double kShareOfBlocks = 0.5;
+  return {FirstBlocks(kind_) * kShareOfBlocks * std::cbrt(scale),
+          counts_all_steps_ ? std::numeric_limits<double>::infinity() : kRowPairsPerBlock * scale,
+          fibers};
 }
 
 // The GLB tiles of B in one GLB slab. If the trace lacks them, they are counted from the matrix.
@@ -141,10 +143,10 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, const Plan& plan,
   GangMeter& meter = meters_.Local(workload_, trace_, kind_);
   Random random(budget_.seed, drawn.stream);
   // A gang or a pair that is a large share of the run gets more effort.
-  const auto effort_for = [&](double share) {
-    return plan.effort * std::max(1.0, kFirstDraws * share / all.ShareOf(all));
+  const auto more_for = [&](double share) {
+    return std::max(1.0, kFirstDraws * share / all.ShareOf(all));
   };
-  meter.MoveTo(gang, kRowsOfAGang * effort_for(gangs_.SizeOf(gang).ShareOf(all)),
+  meter.MoveTo(gang, kRowsOfAGang * plan.effort * more_for(gangs_.SizeOf(gang).ShareOf(all)),
                kRowsOfAStrip * plan.effort, random);
   const std::vector<double> shares = SharesOf(gang, meter.held(), b, random);
   const double draws =
@@ -152,7 +154,7 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, const Plan& plan,
   const uint64_t seed = random.Next();
   for (const auto [tile, weight] : DrawBySize(shares, ChanceForDraws(shares, draws), random)) {
     GangWork work =
-        meter.Measure(b[tile].n1, EffortOf(effort_for(shares[tile])), Random(seed, tile));
+        meter.Measure(b[tile].n1, EffortOf(plan, more_for(shares[tile])), Random(seed, tile));
     work.weight = drawn.weight * weight;
     Place(gang, b[tile].n1, work);
     take(std::move(work));

@@ -51,6 +51,7 @@ class GangSampler {
   struct Plan {
     double draws = 0;   // How many pairs of a gang of A and a GLB tile of B to draw.
     double effort = 0;  // The least that a pair gets, over what it gets in the first sample.
+    double effort_for_outputs = 0;
   };
 
   struct TileOfB {
@@ -59,7 +60,7 @@ class GangSampler {
   };
 
   Plan PlanOf(SampleLevel level) const;
-  GangEffort EffortOf(double scale) const;
+  GangEffort EffortOf(const Plan& plan, double more) const;
   std::vector<TileOfB> TilesOfSlab(Index k1) const;
   std::vector<double> SharesOf(const Gang& gang, const HeldTiles& held, std::span<const TileOfB> b,
                                Random& random) const;

@@ -65,8 +65,9 @@ double OtherGangsWithWork(const GangWork& gang, const Tiling& tiling) {
 // DRAM uses its idle time to fetch the next pair's tiles, and that pair begins one round trip after
 // the last of them is asked for. The gangs of a pair share this fetch and this wait. The others
 // that have work are taken to be like this one.
-UnitTime UnitTimeOf(const GangWork& gang, const GangTime& time, Half half, const GangLoader& loader,
-                    const Architecture& architecture) {
+// The outputs that are written `between` the pair's gangs hide some of the wait too.
+UnitTime UnitTimeOf(const GangWork& gang, const GangTime& time, Half half, double between,
+                    const GangLoader& loader, const Architecture& architecture) {
   const auto [cycles, dram, outputs] = time.by_half[static_cast<size_t>(half)];
   const Prefetch prefetch = loader.PrefetchDuring(gang);
   const auto gangs = static_cast<double>(gang.gangs_in_pair);
@@ -75,7 +76,7 @@ UnitTime UnitTimeOf(const GangWork& gang, const GangTime& time, Half half, const
   const double early = prefetch.Early(idle * (1 + others)) / (1 + others);
   const double of_others = others * (cycles > 0 ? cycles : architecture.glb_latency_cycles);
   const double wait =
-      prefetch.Wait(cycles + of_others, cycles > 0 ? idle * (1 + others) : of_others,
+      prefetch.Wait(cycles + of_others + between, cycles > 0 ? idle * (1 + others) : of_others,
                     architecture.dram_latency_cycles) /
       gangs;
   Count held = 0;
@@ -115,35 +116,46 @@ std::optional<GangKind> NearestKind(const TilingTrace& trace, const Architecture
 
 GangTimer::GangTimer(const TilingTrace& trace, const Traffic& traffic, Count steps,
                      const Architecture& architecture)
-    : trace_(trace), traffic_(traffic), steps_(steps), machine_(architecture) {}
+    : trace_(trace),
+      traffic_(traffic),
+      steps_(steps),
+      machine_(architecture),
+      pairs_(static_cast<double>(SumOfProducts(trace.a->glb, trace.b->glb, &Slab::tiles))),
+      strips_(KindOf(trace, architecture).strips) {}
+
+double GangTimer::OutputCycles() const {
+  return (traffic_.z_bytes + traffic_.spilled_bytes) / machine_.dram_bytes_per_cycle;
+}
 
 TimedUnit GangTimer::Time(const GangWork& gang) {
   GangLoader& loader = loaders_.Local(trace_, machine_);
   const GangTime whole = TimeInParts(gang, Half::kBoth, loader, machine_);
-  TimedUnit unit{gang.weight, UnitTimeOf(gang, whole, Half::kBoth, loader, machine_)};
+  // With single tiles, a pair's own outputs are not counted. Half are taken to follow its steps.
+  const double share =
+      Ratio(whole.steps * static_cast<double>(gang.gangs_in_pair), steps_) + Ratio(1, pairs_);
+  const double between = strips_ ? 0 : OutputCycles() * share / 2;
+  TimedUnit unit{gang.weight, UnitTimeOf(gang, whole, Half::kBoth, between, loader, machine_)};
   if (!gang.sampled_within) return unit;
   const bool time_again = HalvesDifferInSteps(gang);
   const auto idle_in = [&](Half half) {
     const GangTime time = time_again ? TimeInParts(gang, half, loader, machine_) : whole;
-    return UnitTimeOf(gang, time, half, loader, machine_).idle;
+    return UnitTimeOf(gang, time, half, between, loader, machine_).idle;
   };
   unit.halves = {idle_in(Half::kFirst), idle_in(Half::kSecond)};
   return unit;
 }
 
 TimedSample GangTimer::Finish(const SampledTime& sum, const GangKind& kind, Count gangs) const {
-  const auto pairs = static_cast<double>(SumOfProducts(trace_.a->glb, trace_.b->glb, &Slab::tiles));
-  const double outputs =
-      (traffic_.z_bytes + traffic_.spilled_bytes) / machine_.dram_bytes_per_cycle;
+  const double outputs = OutputCycles();
   const GangSizes sizes{static_cast<double>(steps_),
                         traffic_.glb_read_bytes / machine_.glb_bytes_per_cycle,
                         static_cast<double>(gangs),
-                        pairs,
+                        pairs_,
                         static_cast<double>(traffic_.glb_a.refetched + traffic_.glb_b.refetched),
                         kind.strips && CountsOutputsOnce(trace_) ? outputs : 0};
   return sum.Finish({.sizes = sizes.On(machine_),
                      .dram = traffic_.dram_bytes() / machine_.dram_bytes_per_cycle,
-                     .first_fetch = pairs > 0 ? machine_.dram_latency_cycles : 0,
+                     .first_fetch = pairs_ > 0 ? machine_.dram_latency_cycles : 0,
                      .pes = static_cast<double>(machine_.pes),
                      .outputs_between = kind.strips ? 0 : outputs,
                      .bytes_held = traffic_.glb_a.bytes - traffic_.glb_a.refetched_bytes},

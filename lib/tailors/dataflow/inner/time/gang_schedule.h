@@ -25,10 +25,14 @@ class GangTimer {
   TimedLevel Time(const GangSample& sample);
 
  private:
+  double OutputCycles() const;  // DRAM's time for all outputs and spills.
+
   const TilingTrace& trace_;
   const Traffic& traffic_;
   Count steps_;
   const Architecture& machine_;
+  double pairs_;  // Of GLB tiles.
+  bool strips_;
   PerThread<GangLoader> loaders_;
 };
 
