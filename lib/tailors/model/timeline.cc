@@ -19,14 +19,16 @@ namespace {
 Waits WaitsIn(const Demand& demand, double length, double pes) {
   // Work that awaits data may not have been given a PE yet, so there can be more of it than PEs.
   const double awaiting = demand.awaiting_dram + demand.awaiting_glb;
-  const double on_pes = std::clamp(Ratio(pes * length - demand.working, awaiting), 0.0, 1.0);
-  const double with_jobs = demand.working + on_pes * awaiting;
+  const double on_pes =
+      std::clamp(Ratio(pes * length - demand.working - demand.awaiting_room, awaiting), 0.0, 1.0);
+  const double with_jobs = demand.working + demand.awaiting_room + on_pes * awaiting;
   if (with_jobs < 1e-6 * length)
     return demand.reads > demand.glb ? Waits{.dram = length} : Waits{.glb = length};
   const double each = length / with_jobs;
   return {.dram = each * on_pes * demand.awaiting_dram,
           .glb = each * on_pes * demand.awaiting_glb,
-          .other_pes = std::max(0.0, (each - 1 / pes) * demand.working)};
+          .other_pes = std::max(0.0, (each - 1 / pes) * demand.working),
+          .output_room = each * demand.awaiting_room};
 }
 
 }  // namespace

@@ -22,6 +22,7 @@ struct Demand {
     working += more.working * share;
     awaiting_dram += more.awaiting_dram * share;
     awaiting_glb += more.awaiting_glb * share;
+    awaiting_room += more.awaiting_room * share;
   }
 
   double glb = 0;
@@ -35,6 +36,7 @@ struct Demand {
   double working = 0;
   double awaiting_dram = 0;
   double awaiting_glb = 0;
+  double awaiting_room = 0;  // For outputs.
 };
 
 // Collects the demands of one gang or stay over time, and lengthens it wherever they are more than

@@ -10,11 +10,11 @@ absl::Status Channel::Begin(Count size, Parent parent) {
   size_ = size;
   parent_ = std::move(parent);
   window_ = 0;
-  return spec_.idiom == Idiom::kTailor ? tailor_.BeginTile(size) : absl::OkStatus();
+  return spec_.idiom == Idiom::kTailor ? tailor_.BeginTile(InTailor()) : absl::OkStatus();
 }
 
 absl::Status Channel::End() {
-  return spec_.idiom == Idiom::kTailor ? tailor_.Shrink(size_)
+  return spec_.idiom == Idiom::kTailor ? tailor_.Shrink(InTailor())
                                        : buffet_.Shrink(buffet_.occupancy());
 }
 
@@ -52,6 +52,10 @@ absl::StatusOr<Element> Channel::ReadBuffet(Count index) {
 }
 
 absl::StatusOr<Element> Channel::ReadTailor(Count index) {
+  if (index >= InTailor() && index < size_) {
+    ++fills_;
+    return parent_(index);
+  }
   while (true) {
     TAILORS_ASSIGN_OR_RETURN(const std::optional<Element> data, tailor_.Read(index));
     if (data) return *data;

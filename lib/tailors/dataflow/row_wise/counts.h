@@ -48,6 +48,7 @@ struct GatheringRow {
   Index nonzeros = 0;  // With those of the rows just before it that gather nothing.
   Index gathers = 0;
   Index multiplies = 0;
+  Index first_read = 0;  // The nonzeros of B that it is the first to gather.
 };
 
 // Some consecutive rows of A, as they pass one tile of B.
@@ -57,8 +58,7 @@ struct RowBatch {
   Count rows = 0;  // How many entries of MeasuredStay::rows are its own.
   Count nonzeros = 0;
   Count multiplies = 0;
-  Count glb_words = 0;   // The words that its gathers read from the GLB.
-  Count first_read = 0;  // The nonzeros of B that no earlier batch has gathered.
+  Count glb_words = 0;  // The words that its gathers read from the GLB.
 
   // The outputs that the batch reaches for the first time, and the partial outputs that it reads
   // back from DRAM. The noise is that of OutputShare.

@@ -12,9 +12,9 @@ namespace {
 
 constexpr std::array kReuseFields = {&Gathers::Reuse::distance, &Gathers::Reuse::reads,
                                      &Gathers::Reuse::nonzeros};
-constexpr std::array kBatchFields = {
-    &RowBatch::rows,       &RowBatch::nonzeros,    &RowBatch::multiplies, &RowBatch::glb_words,
-    &RowBatch::first_read, &RowBatch::new_outputs, &RowBatch::spilled};
+constexpr std::array kBatchFields = {&RowBatch::rows,        &RowBatch::nonzeros,
+                                     &RowBatch::multiplies,  &RowBatch::glb_words,
+                                     &RowBatch::new_outputs, &RowBatch::spilled};
 constexpr std::array kRowFields = {&GatheringRow::nonzeros, &GatheringRow::gathers,
                                    &GatheringRow::multiplies};
 
@@ -34,6 +34,7 @@ void PutStays(const StaySample& sample, std::string& out) {
     PutNumber(stay.rows.size(), out);
     for (const GatheringRow& row : stay.rows) {
       for (const auto field : kRowFields) PutNumber(row.*field, out);
+      PutNumber(row.first_read, out);
     }
   }
 }
@@ -50,6 +51,7 @@ StaySample GetStays(NumberReader& in) {
     stay.rows.resize(in.GetLength(kRowFields.size()));
     for (GatheringRow& row : stay.rows) {
       for (const auto field : kRowFields) row.*field = in.GetIndex(1);
+      row.first_read = static_cast<Index>(in.Get(0, row.multiplies));
     }
   }
   return sample;

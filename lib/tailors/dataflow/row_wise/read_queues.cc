@@ -1,6 +1,6 @@
 // A read from DRAM is cut into refills. Each waits for room in its operand's window, for DRAM, and
 // for the GLB's port, and gives the room back once it has passed the port. Refills go through the
-// port ahead of resident nonzeros. Outputs never hold up a read, so they have no part here.
+// port ahead of resident nonzeros. Outputs never hold up a read.
 #include "tailors/dataflow/row_wise/read_queues.h"
 
 #include "tailors/dataflow/row_wise/rules.h"
@@ -48,6 +48,7 @@ void ReadQueues::AskForRefills(double now, Side side) {
     const double weight = carried / static_cast<double>(room);
     const double start = std::max(dram_free_, now);
     dram_free_ = start + carried * read.dram;
+    written_ = std::max(written_, now) + (dram_free_ - start);
     timeline_.Add(start, dram_free_, {.reads = dram_free_ - start});
     read.nonzeros -= nonzeros;
     events_.push({dram_free_ + weight * machine_.dram_latency_cycles,

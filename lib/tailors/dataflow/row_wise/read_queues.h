@@ -37,6 +37,11 @@ class ReadQueues {
   // Makes Step() return `owner` at `time`.
   void Wake(double time, Index owner) { events_.push({time, owner}); }
 
+  // Adds outputs that take DRAM so many `cycles`, and are written behind all reads. Returns when
+  // DRAM
+  // will have written them, unless further reads come first.
+  double Write(double now, double cycles) { return written_ = std::max(written_, now) + cycles; }
+
   // The time of the next thing that happens, or kNever.
   double next() const {
     return std::min({events_.empty() ? kNever : events_.top().time, NextFromGlb(),
@@ -98,7 +103,8 @@ class ReadQueues {
   std::array<Window, 2> windows_;
   std::priority_queue<Event> events_;
   std::deque<AtPort> at_port_;
-  double dram_free_ = 0;
+  double dram_free_ = 0;  // Of reads.
+  double written_ = 0;
   double port_free_ = 0;
   double port_free_of_refills_ = 0;
   double interrupted_ = 0;  // The port's time for all refills so far.

@@ -215,6 +215,22 @@ class RowTimer {
     end_ = std::max(end_, end);
   }
 
+  // How long so many multiplies wait for room for their outputs, if they could begin at `start`.
+  //
+  // A Timeline adds such waits afterwards, by slowing all rows alike. That is wrong for pieces that
+  // are shorter than a round trip, since they wait for their next data meanwhile. So those wait
+  // here.
+  double WaitForRoom(double start, Count multiplies, Index batch) {
+    if (Real(piece_) >= machine_.dram_latency_cycles + machine_.glb_latency_cycles) return 0;
+    const double each = load_.batches[batch].outputs;
+    const double not_yet_made = each * Real(piece_ * machine_.pes);
+    const double wait = queues_.Write(start, each * Real(multiplies)) - load_.output_room_cycles -
+                        not_yet_made - start;
+    if (wait <= 0) return 0;
+    timeline_.Add(start, start + wait, {.awaiting_room = wait});
+    return wait;
+  }
+
   void GiveRoom(Count room, Count cycle) { room_.Give(room, std::max(cycle, room_.now() + 1)); }
 
   // Gives PEs to the rows of the first task that is ready, as far as PEs are free by the cycle
@@ -230,13 +246,14 @@ class RowTimer {
       if ((MissedFirst(i) > 0) != (task.kind == Task::kMisses)) continue;
       --task.waiting;
       const Count steps = load_.rows[i].multiplies;
-      const Count start = std::max(ready, pes_.Take(1));
+      Count start = std::max(ready, pes_.Take(1));
       if (steps > piece_) {
         queues_.Wake(std::max(now_, Real(start)),
                      NewTask({Task::kPieces, {i, i + 1}, task.batch, 1}));
         more = false;
         continue;
       }
+      start += Nearest(WaitForRoom(Real(start), steps, task.batch));
       pes_.Give(1, start + steps);
       if (steps > long_row_) {
         AddWork(Real(start), Real(start + steps), steps, task.batch);
@@ -263,8 +280,9 @@ class RowTimer {
         1, std::min({Whole(most_weight_), row.multiplies / piece_ / kFewestPiecesInARow,
                      (left - 1) / piece_}));
     const Count steps = std::min(left, weight * piece_);
-    const double end = now_ + Real(steps);
-    AddWork(now_, end, steps, task.batch);
+    const double start = now_ + WaitForRoom(now_, steps, task.batch);
+    const double end = start + Real(steps);
+    AddWork(start, end, steps, task.batch);
     if (steps == left) {
       pes_.Give(1, std::max(Nearest(end), pes_.now() + 1));
       GiveRoom(RoomOf(row), Nearest(end));

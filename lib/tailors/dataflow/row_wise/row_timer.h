@@ -11,7 +11,7 @@ struct TimedRows {
   double compute = 0;  // When the last row would end if transfers took no time.
 };
 
-// Follows the rows of one stay through the machine, as if outputs never waited.
+// Follows the rows of one stay through the machine.
 TimedRows TimeRows(const StayLoad& load, const Architecture& machine);
 
 }  // namespace tailors::internal::row_wise

@@ -1,7 +1,8 @@
 // Works out what a measured stay asks of one machine.
 //
-// Which gathers miss the GLB depends on its capacity, so a trace cannot hold that for each row. The
-// stay's misses are shared among its batches by what those read, and evenly within a batch.
+// A cache misses at each first read. Which other gathers miss the GLB depends on its capacity, so a
+// trace cannot hold that for each row. Those misses are shared among the batches by what they read,
+// and evenly within a batch.
 #include "tailors/dataflow/row_wise/stay_load.h"
 
 #include "tailors/dataflow/row_wise/rules.h"
@@ -11,24 +12,27 @@
 namespace tailors::internal::row_wise {
 namespace {
 
-// The share of the stay's nonzeros on demand that each batch fetches.
-std::vector<double> SharesOfMisses(const MeasuredStay& stay, const StayTraffic& moved,
-                                   Count occupancy, const Architecture& machine) {
+// The nonzeros that a row gathers and that may or may not miss.
+Count AtRisk(const GatheringRow& row, bool is_cache) {
+  return row.multiplies - (is_cache ? row.first_read : 0);
+}
+
+// The share of those misses that each batch has.
+std::vector<double> SharesOfMisses(const MeasuredStay& stay, Count occupancy,
+                                   const Architecture& machine) {
   const BufferSpec buffer = BuffersOf(machine).glb_b;
   // If the keep policy scatters the resident rows over the tile, all parts of the tile are taken to
   // be equally likely to miss.
   const double resident =
       KeepPolicyOf(machine).KeepsTheFront() ? Ratio(LoadedAhead(occupancy, buffer), occupancy) : 0;
-  // A cache misses at each first read, and at this share of the others.
-  const double evicted = Ratio(moved.dram_b.refetched, moved.dram_b.rereads);
   constexpr double kLeast = 1e-6;  // So that the shares add up even if no batch seems to miss.
   std::vector<double> shares;
   double all = 0;
+  auto row = stay.rows.begin();
   for (const RowBatch& batch : stay.batches) {
     double misses = kLeast * static_cast<double>(batch.multiplies);
     if (buffer.idiom == Idiom::kCache) {
-      misses += evicted * static_cast<double>(batch.multiplies) +
-                (1 - evicted) * static_cast<double>(batch.first_read);
+      for (Count i = 0; i < batch.rows; ++i) misses += static_cast<double>(AtRisk(*row++, true));
     } else {
       for (size_t part = 0; part < RowBatch::kParts; ++part) {
         const double bumped = static_cast<double>(part + 1) - resident * RowBatch::kParts;
@@ -46,13 +50,15 @@ std::vector<double> SharesOfMisses(const MeasuredStay& stay, const StayTraffic& 
 // nearly always has a miss, and one that has few may have none.
 class MissDealer {
  public:
+  explicit MissDealer(bool is_cache) : is_cache_(is_cache) {}
+
   void Deal(std::span<const GatheringRow> rows, double gathers, double nonzeros,
             std::span<Index> missed) {
     Count all = 0;
     Count multiplies = 0;
     for (const GatheringRow& row : rows) {
       all += row.gathers;
-      multiplies += row.multiplies;
+      multiplies += AtRisk(row, is_cache_);
     }
     const double rate = std::min(1.0, Ratio(gathers, all));
     const double share = Ratio(nonzeros, multiplies);
@@ -63,15 +69,18 @@ class MissDealer {
       const GatheringRow& row = rows[i];
       const double chance =
           1 - (row.gathers < hits.size() ? hits[row.gathers] : std::pow(1 - rate, row.gathers));
-      owed_ += share * row.multiplies;
+      const auto at_risk = static_cast<double>(AtRisk(row, is_cache_));
+      owed_ += share * at_risk;
       if ((due_ += chance) < 1) continue;
       due_ -= 1;
-      missed[i] = static_cast<Index>(std::clamp<double>(owed_, 1, row.multiplies));
-      owed_ -= missed[i];
+      const auto own = static_cast<Index>(std::min(std::max(owed_, 1.0), at_risk));
+      missed[i] += own;
+      owed_ -= own;
     }
   }
 
  private:
+  bool is_cache_;
   double due_ = 0.5;
   double owed_ = 0.5;  // The missed nonzeros that no row has been given yet.
 };
@@ -79,13 +88,17 @@ class MissDealer {
 std::vector<Index> MissesByRow(const MeasuredStay& stay, const StayTraffic& moved, Count occupancy,
                                const Architecture& machine) {
   if (moved.on_demand == 0) return {};
-  const std::vector<double> shares = SharesOfMisses(stay, moved, occupancy, machine);
+  const std::vector<double> shares = SharesOfMisses(stay, occupancy, machine);
   std::vector<Index> missed(stay.rows.size());
-  MissDealer dealer;
+  const bool is_cache = machine.buffer == Idiom::kCache;
+  Count left = moved.on_demand;
+  for (size_t i = 0; is_cache && i < missed.size(); ++i)
+    left -= std::min<Count>(left, missed[i] = stay.rows[i].first_read);
+  const double gathers = static_cast<double>(moved.missed_gathers) * Ratio(left, moved.on_demand);
+  MissDealer dealer(is_cache);
   for (size_t i = 0, first = 0; i < stay.batches.size(); first += stay.batches[i++].rows) {
-    dealer.Deal(std::span(stay.rows).subspan(first, stay.batches[i].rows),
-                static_cast<double>(moved.missed_gathers) * shares[i],
-                static_cast<double>(moved.on_demand) * shares[i], std::span(missed).subspan(first));
+    dealer.Deal(std::span(stay.rows).subspan(first, stay.batches[i].rows), gathers * shares[i],
+                static_cast<double>(left) * shares[i], std::span(missed).subspan(first));
   }
   return missed;
 }

@@ -86,12 +86,14 @@ Count StayMeter::AddBatch(const RowStream& rows, Count row, Count work, Measured
       continue;
     }
     SumMultiplies(ks);
+    ends_.clear();
     while (row < last && taken < work) {
       const Count begin = rows.offsets[row];
       const Count end = rows.offsets[++row];
       const Count sums = before_[end - rows.offsets[first]] - before_[begin - rows.offsets[first]];
       const auto multiplies = static_cast<Index>(sums >> 32);
       if (multiplies > 0) {
+        ends_.push_back(end - rows.offsets[first]);
         stay.rows.push_back({static_cast<Index>(end - std::exchange(listed_nonzeros_, end)),
                              static_cast<Index>(sums), multiplies});
       }
@@ -100,6 +102,10 @@ Count StayMeter::AddBatch(const RowStream& rows, Count row, Count work, Measured
       if (run_work >= kWorkPerRun) end_run();
     }
     AddGathers(rows.Ks(first, row), batch);
+    GatheringRow* const added = stay.rows.data() + (stay.rows.size() - ends_.size());
+    for (size_t i = 0; i < ends_.size(); ++i)
+      added[i].first_read =
+          static_cast<Index>(before_[ends_[i]] - before_[i == 0 ? 0 : ends_[i - 1]]);
   }
   end_run();
   batch.rows = stay.rows.size() - listed;
@@ -168,7 +174,8 @@ void StayMeter::SumMultiplies(std::span<const Index> ks) {
   }
 }
 
-// Adds to `batch` the gathers of the nonzeros of A whose columns are `ks`.
+// Adds to `batch` the gathers of the nonzeros of A whose columns are `ks`. It overwrites `before_`
+// with the sums of what they are the first to read.
 void StayMeter::AddGathers(std::span<const Index> ks, RowBatch& batch) {
   const uint32_t* const nonzeros_of = nonzeros_.data();
   uint8_t* const parts = parts_.data();
@@ -176,15 +183,16 @@ void StayMeter::AddGathers(std::span<const Index> ks, RowBatch& batch) {
   const Count nonzero_bytes = b_nonzero_bytes_;
   Count words = 0;
   Count first_read = 0;
+  Count* before = before_.data();
   for (const Index k : ks) {
     const Count nonzeros = nonzeros_of[k - first];
     const uint8_t part = parts[k - first];
     words += WordsOfGather(nonzeros, nonzero_bytes);
-    first_read += nonzeros * (part / kUnread);
+    *++before = first_read += nonzeros * (part / kUnread);
     batch.by_part[parts[k - first] = part % kUnread] += nonzeros;
   }
   batch.glb_words += words;
-  batch.first_read += first_read;
+
   batch.nonzeros += ks.size();
 }
 

@@ -56,6 +56,7 @@ class StayMeter {
   // of the gathers in the lower. Only differences within one row are used, and those cannot
   // overflow.
   std::vector<Count> before_;
+  std::vector<Count> ends_;    // Where each of those rows that gathers anything ends in `before_`.
   Count listed_nonzeros_ = 0;  // Of A, up to the end of the last row that gathered anything.
   std::vector<Run> runs_;
   std::vector<OutputFiber> run_work_;

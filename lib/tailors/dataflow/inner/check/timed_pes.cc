@@ -73,11 +73,16 @@ Process TimedPes::Await(Latch& arrived, Latch& done, std::shared_ptr<Latch> /*ow
   done.Done();
 }
 
-TimedPes::Pe& TimedPes::LeastBusy(size_t holding) {
-  return *std::min_element(pes_.begin() + dealt_[holding].begin, pes_.begin() + dealt_[holding].end,
-                           [](const Pe& x, const Pe& y) {
-                             return std::pair(x.backlog, x.taken) < std::pair(y.backlog, y.taken);
-                           });
+// The least busy of a holding's PEs that have `room` for the piece that is being sent, or null.
+TimedPes::Pe* TimedPes::LeastBusy(size_t holding, Count room) {
+  Pe* best = nullptr;
+  for (Index i = dealt_[holding].begin; i < dealt_[holding].end; ++i) {
+    Pe& pe = pes_[i];
+    if (pe.last_piece != pieces_sent_ && pe.taken + room > buffers_.pe_b.capacity) continue;
+    if (best == nullptr || std::pair(pe.backlog, pe.taken) < std::pair(best->backlog, best->taken))
+      best = &pe;
+  }
+  return best;
 }
 
 // The job of one block for the column's nonzeros from `first` to `last`. A block's work is taken to
@@ -124,11 +129,11 @@ Process TimedPes::Run(const PlannedGang& gang, Latch& done) {
           unused.output_bytes += job.output_bytes;
           continue;
         }
-        Pe* pe = &LeastBusy(job.holding);
-        while (pe->last_piece != pieces_sent_ && pe->taken + room > capacity) {
+        Pe* pe = LeastBusy(job.holding, room);
+        while (pe == nullptr) {
           room_freed_.Expect();
           co_await room_freed_.Opened();
-          pe = &LeastBusy(job.holding);
+          pe = LeastBusy(job.holding, room);
         }
         job.arrived = arrivals.back();
         Enqueue(std::move(job), room, *pe, finished);

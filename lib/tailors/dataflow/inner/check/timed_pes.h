@@ -51,7 +51,7 @@ class TimedPes {
   void SendHoldings(const PlannedGang& gang, Latch& done);
   static Process Await(Latch& arrived, Latch& done, std::shared_ptr<Latch> owner = nullptr);
   Count PiecesOf(const PlannedColumn& column) const;
-  Pe& LeastBusy(size_t holding);
+  Pe* LeastBusy(size_t holding, Count room);
   Job JobOf(const PlannedColumn& column, size_t block, Count first, Count last);
   void Enqueue(Job job, Count room, Pe& pe, Latch& done);
   std::array<Stretch, 3> StretchesOf(const Job& job) const;

@@ -20,7 +20,7 @@ namespace {
 constexpr double kWorkPerMeeting = 10'000;
 constexpr double kWorkPerTile = 50;
 constexpr double kWorkPerBlock = 60;
-constexpr double kWorkPerRowPair = 60;
+constexpr double kWorkPerRowPair = 25;
 
 // Moves the sums of one column's blocks into `work`. `sums` has two estimates for each holder.
 void AddBlocks(const Meeting& meeting, std::span<std::array<double, 2>> sums, GangColumn& column,

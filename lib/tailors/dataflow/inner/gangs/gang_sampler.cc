@@ -26,7 +26,7 @@ const double kFirstDraws = Env("N0", 16);
 constexpr double kFewestDraws = 8;
 const double kBlocksPerHolding = Env("B0", 32);
 constexpr double kFewestBlocks = 1024;
-const double kRowPairsPerBlock = Env("R0", 24);
+const double kRowPairsPerBlock = Env("R0", 32);
 const double kFibers = Env("F0", 16);
 const double kRowsOfAGang = Env("RG", 64);
 const double kRowsOfAStrip = Env("RS", 12);
@@ -77,8 +77,9 @@ GangEffort GangSampler::EffortOf(const Plan& plan, double more) const {
   if (!WalksRowPairs(workload_, kind_)) return {FirstBlocks(kind_) * scale, 0, fibers};
   // Blocks are now dear to measure, and noise in their steps matters more than how many there are.
   constexpr double kShareOfBlocks = 0.5;
-  return {FirstBlocks(kind_) * kShareOfBlocks * std::cbrt(scale),
-          counts_all_steps_ ? std::numeric_limits<double>::infinity() : kRowPairsPerBlock * scale,
+  return {FirstBlocks(kind_) * kShareOfBlocks * std::pow(scale, 0.25),
+          counts_all_steps_ ? std::numeric_limits<double>::infinity()
+                            : kRowPairsPerBlock * std::pow(scale, 0.75),
           fibers};
 }
 

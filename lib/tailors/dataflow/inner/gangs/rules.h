@@ -22,9 +22,9 @@
 //   Gangs run one after another.
 // - Each holding is copied to several PEs, in proportion to its work.
 // - B is sent a *column* at a time: one PE tile, or for strips the tiles of one n0. Columns go in
-//   falling order of their work. Each goes to the least busy PE of every holding that it meets, and
-//   waits until all those PEs have room. A PE that would have no step to take and no tail to stream
-//   lets the column pass, and needs no room for it.
+//   falling order of their work. For every holding that it meets, it goes to the least busy PE that
+//   has room, and it waits until each holding has one. A PE that would have no step to take and no
+//   tail to stream lets the column pass, and needs no room for it.
 // - Where the GLB lacks room for the partial outputs, the sequencer narrows the bands or uses fewer
 //   PEs (inner/sequencer.h).
 namespace tailors::internal::inner {

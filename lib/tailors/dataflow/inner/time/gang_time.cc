@@ -208,11 +208,36 @@ class GangRecurrence {
     return pe;
   }
 
+  // When a PE will have room for the column, and no sooner than the last column was asked for.
+  double RoomTime(Index pe_index, const ColumnLoad& column) const {
+    const Pe& pe = pes_[pe_index];
+    double time = issued_.real;
+    if (pe.last_column == &column) return time;
+    const double received = pe.received + column.room * column.weight;
+    for (Index i = pe.oldest; i != kMaxIndex && received > queued_[i].most_received;
+         i = queued_[i].next)
+      time = std::max(time, queued_[i].leaves.real);
+    return time;
+  }
+
+  // The least busy of the PEs in `holders` that are the first to have room.
+  Index ChoosePe(Span holders, const ColumnLoad& column) const {
+    Index chosen = LeastBusy(holders);
+    if (holders.size() == 1) return chosen;
+    std::pair best(RoomTime(chosen, column), promised_[chosen]);
+    if (best.first == issued_.real) return chosen;
+    for (Index pe = holders.begin; pe < holders.end; ++pe) {
+      if (const std::pair own(RoomTime(pe, column), promised_[pe]); own < best)
+        std::tie(best, chosen) = std::pair(own, pe);
+    }
+    return chosen;
+  }
+
   // Chooses the PE for one block, and advances `issued_` until it has room for the column. A PE
   // that has two jobs needs the room only once.
   void Deal(const ColumnLoad& column, Index holding, double steps) {
     constexpr double kRounding = 1e-3;
-    const Index chosen = LeastBusy(dealt_[holding]);
+    const Index chosen = ChoosePe(dealt_[holding], column);
     jobs_.push_back({chosen, holding, steps});
     promised_[chosen] = std::max(issued_.real, promised_[chosen]) +
                         (steps + load_.holdings[holding].tail.nonzeros) * column.weight;
