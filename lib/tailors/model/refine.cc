@@ -3,9 +3,6 @@
 // two or three samples.
 #include "tailors/model/refine.h"
 
-#include <cstdio>
-#include <cstdlib>
-
 namespace tailors::internal {
 namespace {
 
@@ -18,6 +15,8 @@ constexpr double kMostGrowth = 16;
 // The units needed grow as this power of the error. It is below 2, since a larger sample also
 // covers their list more evenly, and is fitted better.
 constexpr double kGrowthPerError = 1.8;
+constexpr double kWidening = 1.25;
+constexpr double kLeastError = 0.003;
 constexpr Count kMostWorkForReplays = 100'000'000;
 
 // The steps of level that give at least this `growth`.
@@ -66,9 +65,15 @@ ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(Sa
     last = next;
     if (is_last) break;
   }
-  if (getenv("DBG"))
-    fprintf(stderr, "level %lu %lu work %.3g\n", last.level.units, last.level.within, last.work);
-  return last.timed.cycles;
+  // Refining stops at the first sample that seems good enough, which favours one that understates
+  // its error. So the interval is widened, as far as the tolerance allows.
+  ScheduledCycles& cycles = last.timed.cycles;
+  if (cycles.half_width) {
+    const double allowed = kToleranceForTheSchedule * accuracy.tolerance * cycles.total;
+    const double wider = std::hypot(kWidening * *cycles.half_width, kLeastError * cycles.total);
+    cycles.half_width = std::max(*cycles.half_width, std::min(allowed, wider));
+  }
+  return cycles;
 }
 
 void VisitLevelsToStore(const Accuracy& accuracy, bool needed, const Architecture& machine,

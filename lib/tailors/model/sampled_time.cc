@@ -14,8 +14,6 @@
 #include "tailors/model/sampled_time.h"
 
 #include <algorithm>
-#include <cstdio>
-#include <cstdlib>
 #include <numeric>
 
 #include "tailors/base/ridge_fit.h"
@@ -24,27 +22,22 @@
 namespace tailors::internal {
 namespace {
 
-double Env(const char* name, double usual) {
-  const char* v = getenv(name);
-  return v ? atof(v) : usual;
-}
 // A bias that falls as 1/n equals the difference between the halves and the whole, and one that
 // falls as 1/√n is 2.4 times that. The first is taken off, and the interval covers the second.
-const double kBiasCorrected = Env("BC", 1);
-const double kBiasLeft = Env("BL", 1.4);
+constexpr double kBiasLeft = 1.4;
 // One more unit of the sample might have left DRAM idle for all the time that it is busy. That is
 // taken to add at least this share of its time, even where the drawn units are all idle.
-const double kLeastUnseen = Env("UU", 0.2);
+constexpr double kLeastUnseen = 0.2;
 // The halves of one unit give only one degree of freedom, and Student's t is wide for so few.
-const double kQuantileOfOne = Env("Q1", 4);
-// A few draws may all agree by chance. So the noise within units is taken to be at least this share
-// of the time that they are not bound by DRAM, over the root of their number.
-const double kLeastNoise = Env("LN", 0.008);
+constexpr double kQuantileOfOne = 4;
+// A few draws may all agree by chance. So the noise within a unit is taken to be at least this
+// share of its time apart from DRAM.
+constexpr double kLeastNoise = 0.008;
 
 // The steps and transfers that a sample lacks are taken to leave DRAM as idle as its own do, to
 // within this share.
-const double kErrorOfScaling = Env("ES", 0.3);
-const size_t kFewestToFit = static_cast<size_t>(Env("FF", 24));
+constexpr double kErrorOfScaling = 0.3;
+constexpr size_t kFewestToFit = 24;
 constexpr double kRidge = 1;
 
 std::vector<double> Listed(const Sizes& sizes) {
@@ -166,13 +159,7 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
       .bias = kBiasLeft * std::abs(bias),
 
       .share_drawn = Ratio(terms.size(), std::accumulate(weights.begin(), weights.end(), 0.0), 1)};
-  if (getenv("DBG"))
-    fprintf(stderr,
-            "units %lu total %.0f idle %.0f between %.0f noise %.0f unseen %.0f bias %.0f scale "
-            "%.2f %.2f\n",
-            units_, known.dram + idle, idle, errors.between, errors.noise, unseen, bias, step_scale,
-            moving_scale);
-  return std::max(0.0, idle + fitted - kBiasCorrected * bias);
+  return std::max(0.0, idle + fitted - bias);
 }
 
 TimedSample SampledTime::Finish(const KnownTotals& known, ScheduleFigures figures) const {

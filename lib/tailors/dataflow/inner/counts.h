@@ -104,6 +104,8 @@ struct GangWork {
   std::optional<GlbTile> next_a_tile;
   std::optional<GlbTile> next_b_tile;
   Count gangs_in_pair = 1;
+  // About how many of those share a slab with B's tile, and so take any time.
+  double gangs_with_work = 1;
   std::vector<Holding> holdings;
   std::vector<GangColumn> columns;  // In the order in which they are sent.
   std::vector<GangBlock> blocks;    // Column by column, and within a column by holding.

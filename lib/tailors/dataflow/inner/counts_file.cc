@@ -174,6 +174,8 @@ std::optional<GangSample> GetSample(const TilingTrace& tiles, Count version, Num
     gang.next_a_tile = TileOfNumber(in.Get(0, tiles.a->glb.tiles.size()), *tiles.a);
     gang.next_b_tile = TileOfNumber(in.Get(0, tiles.b->glb.tiles.size()), *tiles.b);
     gang.gangs_in_pair = in.Get();
+    const auto gangs = static_cast<double>(gang.gangs_in_pair);
+    gang.gangs_with_work = version >= 3 ? GetReal(in, gangs) : gangs;
     gang.holdings = GetList(kHoldingFields, in);
     if (version >= 3) {
       GetColumns(in, gang);

@@ -10,6 +10,7 @@
 #include <limits>
 #include <numeric>
 
+#include "absl/container/flat_hash_set.h"
 #include "tailors/dataflow/inner/intersections/intersections.h"
 #include "tailors/matrix/compress.h"
 #include "tailors/tiling/slab_sums.h"
@@ -17,19 +18,15 @@
 namespace tailors::internal::inner {
 namespace {
 
-double Env(const char* name, double usual) {
-  const char* v = getenv(name);
-  return v ? atof(v) : usual;
-}
 // The first sample at the default budget: its pairs, and the least effort for each. See GangEffort.
-const double kFirstDraws = Env("N0", 16);
+constexpr double kFirstDraws = 16;
 constexpr double kFewestDraws = 8;
-const double kBlocksPerHolding = Env("B0", 32);
+constexpr double kBlocksPerHolding = 32;
 constexpr double kFewestBlocks = 1024;
-const double kRowPairsPerBlock = Env("R0", 32);
-const double kFibers = Env("F0", 16);
-const double kRowsOfAGang = Env("RG", 64);
-const double kRowsOfAStrip = Env("RS", 12);
+constexpr double kRowPairsPerBlock = 32;
+constexpr double kFibers = 16;
+constexpr double kRowsOfAGang = 512;
+constexpr double kRowsOfAStrip = 128;
 // If this share of the pairs would be drawn, all are.
 constexpr double kNearlyAll = 0.5;
 
@@ -163,12 +160,42 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, const Plan& plan,
   return meter.TakeWork();
 }
 
+// See GangWork::gangs_with_work. It matters only beside a round trip to DRAM, so all the gangs of
+// large tiles are taken to have work. A *cell* is a band's tiles in one slab, or with strips in
+// all.
+double GangSampler::GangsWithWork(const Gang& gang, Index n1, const GangWork& pair) const {
+  constexpr Count kLargestSmallTile = 2048;
+  const auto gangs = static_cast<double>(gang.gangs_in_tile);
+  const Span slabs = trace_.a->slabs.ChildrenOf(gang.k1);
+  if (slabs.size() == 1 ||
+      std::max(pair.a_tile.load.occupancy, pair.b_tile.load.occupancy) > kLargestSmallTile)
+    return gangs;
+  if (gang.gangs_in_tile == 1) return pair.columns.empty() ? 0 : 1;
+  absl::flat_hash_set<Index> slabs_of_b;
+  for (const TileFinder::PeTile& tile : b_tiles_.Within(trace_.b->rows.ChildrenOf(n1), slabs))
+    slabs_of_b.insert(tile.slab);
+  absl::flat_hash_map<std::pair<Count, Index>, bool> cells;
+  Count rows = 0;
+  Index last_row = kMaxIndex;
+  for (const TileFinder::PeTile& tile :
+       a_tiles_.Within(trace_.a->rows.ChildrenOf(trace_.a->rows.parent[gang.rows.begin]), slabs)) {
+    rows += std::exchange(last_row, tile.row) != tile.row ? 1U : 0U;
+    cells[{(rows - 1) / kind_.band_rows, kind_.strips ? 0 : tile.slab}] |=
+        slabs_of_b.contains(tile.slab);
+  }
+  const auto met = static_cast<double>(
+      std::ranges::count_if(cells, [](const auto& cell) { return cell.second; }));
+  return std::min(met,
+                  gangs * (1 - std::pow(1 - Ratio(met, cells.size()), Ratio(cells.size(), gangs))));
+}
+
 // Records in `work` its pair of GLB tiles, and the tiles that the loop nest takes next.
 void GangSampler::Place(const Gang& gang, Index n1, GangWork& work) const {
   const Index m1 = trace_.a->rows.parent[gang.rows.begin];
   work.a_tile = a_tiles_.GlbTileAt(m1, gang.k1);
   work.b_tile = b_tiles_.GlbTileAt(n1, gang.k1);
   work.gangs_in_pair = gang.gangs_in_tile;
+  work.gangs_with_work = GangsWithWork(gang, n1, work);
   work.next_a_tile = NextTileOfA(m1 + 1, gang.k1);
   for (Index from = gang.k1 + 1; !work.next_a_tile && n1 < trace_.b->rows.parents();) {
     const std::optional<Index> k1 = b_tiles_.FirstGlbSlab(n1, from);

@@ -66,6 +66,7 @@ class GangSampler {
                                Random& random) const;
   double MeasurePairs(const DrawnGang& drawn, const Plan& plan,
                       absl::FunctionRef<void(GangWork)> take);
+  double GangsWithWork(const Gang& gang, Index n1, const GangWork& pair) const;
   void Place(const Gang& gang, Index n1, GangWork& work) const;
   std::optional<GlbTile> NextTileOfA(Index m1, Index k1) const;
 

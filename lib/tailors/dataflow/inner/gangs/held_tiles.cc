@@ -67,15 +67,16 @@ void HeldTiles::AddRow(const Row& row, std::span<const Index> ks) {
   row_ends_.push_back(places_.size());
 }
 
-// A row's chance of being read follows its nonzeros.
+// A row's chance of being read follows its nonzeros. The chances are laid end to end, and one row
+// is drawn at random in each unit of their sum.
 void HeldTiles::ReadStrips(double rows_in_each, Random& random) {
-  constexpr double kWorthSampling = 3;
-  // A sample misses the lightest blocks. Those hold up only PEs whose buffers are small.
-  constexpr double kFewestNonzeros = 512;
+  constexpr double kWorthSampling = 6;
+
   constexpr double kMostWeight = 1024;
   fresh_rows_ = begun_rows_ = 0;
   Index end = 0;
-  double due = random.Unit();
+  double chances = 0;
+  double next_draw = random.Unit();
   int32_t half = random.Below(2) == 0 ? 1 : -1;
   for (Index holder = 0; holder < holders(); ++holder) {
     double nonzeros = 0;
@@ -84,9 +85,7 @@ void HeldTiles::ReadStrips(double rows_in_each, Random& random) {
       nonzeros += tiles_[i].load.occupancy;
       most_rows = std::max<double>(most_rows, tiles_[i].load.fibers - 1);
     }
-    const double per_draw = nonzeros >= kFewestNonzeros && most_rows > kWorthSampling * rows_in_each
-                                ? nonzeros / rows_in_each
-                                : 0;
+    const double per_draw = most_rows > kWorthSampling * rows_in_each ? nonzeros / rows_in_each : 0;
     const Index tile_row = FirstTileOf(holder).row;
     const Span own = locator_.RowsOf({tile_row, tile_row + 1});
     bool goes_on = std::exchange(end, own.end) > own.begin;
@@ -98,8 +97,11 @@ void HeldTiles::ReadStrips(double rows_in_each, Random& random) {
       if (const auto length = static_cast<double>(ks.size()); 2 * length <= per_draw) {
         sampled_ = true;
         row.weight = static_cast<Index>(std::min(kMostWeight, per_draw / length));
-        if ((due += 1.0 / row.weight) < 1) return;
-        due -= 1;
+        Index draws = 0;
+        for (chances += 1.0 / row.weight; next_draw < chances; ++draws)
+          next_draw = std::floor(next_draw) + 1 + random.Unit();
+        if (draws == 0) return;
+        row.weight *= draws;
         half = -half;
         row.noise = half * static_cast<int32_t>(row.weight);
       }

@@ -51,17 +51,6 @@ bool HalvesDifferInSteps(const GangWork& gang) {
          std::ranges::any_of(gang.blocks, [](const GangBlock& block) { return block.noise != 0; });
 }
 
-// About how many of the other gangs in a pair share a slab with B's tile, and so take any time. The
-// tiles' nonzeros are taken to be scattered evenly over their slabs.
-double OtherGangsWithWork(const GangWork& gang, const Tiling& tiling) {
-  const auto gangs = static_cast<double>(gang.gangs_in_pair);
-  const auto slabs = static_cast<double>(CeilDiv(tiling.glb.k, tiling.pe.k));
-  if (slabs <= 1) return gangs - 1;
-  const double of_a_gang =
-      std::max(1.0, -slabs * std::expm1(-Ratio(gang.a_tile.load.occupancy, gangs * slabs)));
-  return (1 - gangs) * std::expm1(-of_a_gang * gang.b_tile.load.occupancy / slabs);
-}
-
 // DRAM uses its idle time to fetch the next pair's tiles, and that pair begins one round trip after
 // the last of them is asked for. The gangs of a pair share this fetch and this wait. The others
 // that have work are taken to be like this one.
@@ -71,7 +60,7 @@ UnitTime UnitTimeOf(const GangWork& gang, const GangTime& time, Half half, doubl
   const auto [cycles, dram, outputs] = time.by_half[static_cast<size_t>(half)];
   const Prefetch prefetch = loader.PrefetchDuring(gang);
   const auto gangs = static_cast<double>(gang.gangs_in_pair);
-  const double others = OtherGangsWithWork(gang, loader.trace().tiling);
+  const double others = std::max(0.0, gang.gangs_with_work - (cycles > 0 ? 1 : 0));
   const double idle = std::max(0.0, cycles - dram);
   const double early = prefetch.Early(idle * (1 + others)) / (1 + others);
   const double of_others = others * (cycles > 0 ? cycles : architecture.glb_latency_cycles);
