@@ -2,7 +2,8 @@
 """Measures how good the estimates and the tilers are, on the real matrices."""
 import csv
 import itertools
-from statistics import geometric_mean, mean
+from collections.abc import Sequence
+from statistics import geometric_mean, mean, median
 from typing import Any
 
 from harness import Bench, buffers, main, name_of, race, sweep
@@ -15,6 +16,10 @@ ASSUMPTIONS = ((), ("keep=most-read",), ("buffer=buffet",), ("glb.multicast=fals
                ("schedule=whole-run",), ("dram.latency_cycles=0", "glb.latency_cycles=0"), ("pe.fifo=512",),
                ("arch=idealised",), ("shape=square",), ("shape=square", "glb.capacity.z=unlimited"),
                ("shape=square", "arch=idealised"))
+
+
+def mean_and_median(gains: Sequence[float]) -> str:
+    return f"{geometric_mean(gains):.2f} ({median(gains):.2f})"
 
 
 def extensor(bench: Bench) -> None:
@@ -60,15 +65,15 @@ def sampling(bench: Bench) -> None:
         errors = [abs(found["value"] / truth - 1) for found, truth in pairs]
         held = mean(found["interval_95"][0] <= truth <= found["interval_95"][1] for found, truth in pairs)
         bench.report(f"sampled {label}, {len(paths)} matrices × 20 seeds",
-                     f"mean error {mean(errors):.2%}, largest {max(errors):.2%}", "within 1%",
-                     max(errors) <= 0.01)
+                     f"mean error {mean(errors):.2%}, median {median(errors):.2%}, largest {max(errors):.2%}",
+                     "within 1%", max(errors) <= 0.01)
         noise = 2 * (0.95 * 0.05 / len(pairs)) ** 0.5
         bench.report("their 95% intervals hold", f"{held:.1%}", f"95% ± {noise:.1%} or more",
                      held >= 0.95 - noise)
 
 
 def overbooking(bench: Bench) -> None:
-    """OB over P against y, and how it moves with each assumption in turn."""
+    """OB over P at each of YS, and then its energy saving at 10%, under each assumption in turn."""
     paths = bench.all_real()
     for changes in ASSUMPTIONS if paths else ():
         options = [*buffers(65536, 2048), "--variants", "prescient,overbooked"]
@@ -79,11 +84,10 @@ def overbooking(bench: Bench) -> None:
             gains.setdefault(row["workload"]["name"], []).append(row["ratios"][0]["speedup"])
             if row["settings"]["y"] == 0.1:
                 savings.append(row["ratios"][0]["energy_ratio"])
-        curves = {} if changes else dict(gains)
-        curves[" ".join(changes) or "the default"] = [geometric_mean(at_y) for at_y in zip(*gains.values())]
-        for name, curve in curves.items():
-            bench.report(name, ", ".join(f"{gain:.2f} at {y:.0%}" for y, gain in zip(YS, curve)))
-        bench.report("its energy saving at 10%", f"{geometric_mean(savings):.2f}")
+        for name, curve in {} if changes else gains.items():
+            bench.report(name, " | ".join(f"{gain:.2f}" for gain in curve))
+        bench.report(" ".join(changes) or "the default",
+                     " | ".join(mean_and_median(each) for each in (*zip(*gains.values()), savings)))
 
 
 def refined(bench: Bench) -> None:
@@ -128,9 +132,9 @@ def guided(bench: Bench) -> None:
             costs.append(slow / default)
         worst = max(worst, 1 / min(over_best))
         bench.report(f"guided, GLB {glb:,}, PE {pe:,}",
-                     f"{geometric_mean(over_ob):.2f}× OB (largest {max(over_ob):.2f}×), "
-                     f"{geometric_mean(over_best):.2f}× the best of six, "
-                     f"{geometric_mean(bound):.2f}× the lower bound's cycles")
+                     f"{mean_and_median(over_ob)}× OB (largest {max(over_ob):.2f}×), "
+                     f"{mean_and_median(over_best)}× the best of six, "
+                     f"{mean_and_median(bound)}× the lower bound's cycles")
     if paths:
         bench.report("its cycles over the best of six, at worst", f"{worst:.3f}", "1.01", worst <= 1.01)
         bench.report("its time over a default `run`", f"mean {mean(costs):.1f}×, largest {max(costs):.1f}×",

@@ -103,6 +103,10 @@ class Bench:
             print(f"skipped: there are no matrices in {self.shared}/matrices", file=sys.stderr)
         return paths
 
+    def small_real(self) -> list[Path]:
+        """The real matrices that are quick to simulate, or to count in full."""
+        return [path for path in self.all_real() if path.stat().st_size < 2_500_000]
+
     def report(self, work: str, figure: str, target: str = "", met: bool | None = None) -> None:
         verdict = {None: "", True: "met", False: "MISSED"}[met]
         self.rows.append({"work": work, "figure": figure, "target": target, "met": met})

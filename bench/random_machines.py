@@ -1,5 +1,6 @@
 """Seeded random machines, for measuring accuracy away from the cases that a model was tried on."""
 import random
+from pathlib import Path
 
 
 def settings(values: dict[str, object]) -> list[str]:
@@ -34,6 +35,15 @@ def for_real_matrices(draw: random.Random) -> list[str]:
     pes = draw.choice([1, 4, 8, 16, 32, 64, 128, 256, 1024])
     return [*design(draw), *settings({"glb.size": f"{glb_kb}KB", "pe.size": f"{pe_kb}KB",
                                       **bandwidths(draw, pes)})]
+
+
+def real_case(paths: list[Path], seed: int) -> list[str]:
+    """One of `paths`, and a machine for it."""
+    draw = random.Random(f"real {seed}")
+    path = draw.choice(paths)
+    flags = for_real_matrices(draw)
+    is_square = not path.name.startswith(("lp_", "NotreDame_actors"))
+    return [str(path), *(flag for flag in flags if is_square or flag != "--b=same")]
 
 
 def with_tiny_buffers(draw: random.Random) -> list[str]:

@@ -38,11 +38,12 @@ def cells(runs: list[Any], prescient: list[Any]) -> str:
     """A rival's speedup over P, its cycles over the lower bound, and its tax in passes over the operands."""
     results = [run["results"][0] for run in runs]
     baselines = [run["results"][0] for run in prescient]
-    speedup = geometric_mean(theirs["cycles"] / ours["cycles"] for ours, theirs in zip(results, baselines))
+    gains = [theirs["cycles"] / ours["cycles"] for ours, theirs in zip(results, baselines)]
     bound = geometric_mean(result["lower_bound"]["cycles_ratio"] for result in results)
     tax = median(result["tax"]["nonzeros"] / (2 * run["workload"]["a"]["nonzeros"])
                  for run, result in zip(runs, results))
-    return f"{speedup:.2f} | {bound:.2f} | {tax:.{1 if tax < 9.95 else 0}f}"
+    return (f"{geometric_mean(gains):.2f} ({median(gains):.2f}) | {bound:.2f} | "
+            f"{tax:.{1 if tax < 9.95 else 0}f}")
 
 
 def table(bench: Bench) -> None:
@@ -58,7 +59,8 @@ def table(bench: Bench) -> None:
             gains = [theirs["cycles"] / ours["cycles"] for ours, theirs in pairs]
             traffic = geometric_mean(dram_bytes(theirs) / dram_bytes(ours) for ours, theirs in pairs)
             bench.report(f"{name} over {other}, {size}",
-                         f"{geometric_mean(gains):.2f}× as fast ({min(gains):.2f}× to {max(gains):.2f}×; "
+                         f"{geometric_mean(gains):.2f}× as fast (median {median(gains):.2f}×, "
+                         f"{min(gains):.2f}× to {max(gains):.2f}×; "
                          f"over 1.1× on {sum(gain > 1.1 for gain in gains)}, under 0.9× on "
                          f"{sum(gain < 0.9 for gain in gains)}), {traffic:.2f}× less traffic")
     for (name, size), found in runs.items():

@@ -1,15 +1,17 @@
 #!/usr/bin/python3
-"""Measures the equations for time: against the time simulator, and sampled against counted in full."""
+"""Measures the equations for time against the time simulator."""
 import itertools
 import json
 import os
+import random
 import subprocess
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from statistics import mean
+from statistics import mean, median
 from typing import Any
 
-from harness import FREE, Bench, buffers, main, name_of, words
+from harness import FREE, Bench, buffers, main, words
+from random_machines import real_case, with_tiny_buffers
 
 MACHINES: dict[str, list[str]] = {
     "DRAM": [],
@@ -26,8 +28,6 @@ ROW_WISE = [["--set=dataflow=row-wise", *case] for case in (
     ["--variants=overbooked", "--shape=square", "--set=keep=most-read"],
     ["--variants=untiled"], ["--variants=untiled", "--set=buffer=cache"])]
 MOST_STEPS = 300_000_000  # A second or two.
-MOST_GANGS = 5000  # That are quick to count in full.
-IN_FULL = "--set=schedule_budget=1e8"
 
 
 def checks(bench: Bench, jobs: Iterable[Sequence[object]], most_steps: int = MOST_STEPS) -> list[Any]:
@@ -46,9 +46,10 @@ def checks(bench: Bench, jobs: Iterable[Sequence[object]], most_steps: int = MOS
 
 def report_errors(bench: Bench, work: str, errors: list[float]) -> None:
     typical = mean(abs(error) for error in errors)
+    beyond = sum(abs(error) > 0.1 for error in errors)
     bench.report(f"{work}, {len(errors):,} cases",
-                 f"mean {typical:.1%}, from {min(errors):+.1%} to {max(errors):+.1%}", "5% and 15%",
-                 typical <= 0.05 and all(abs(error) <= 0.15 for error in errors))
+                 f"mean {typical:.1%}, median {median(map(abs, errors)):.1%}, from {min(errors):+.1%} to "
+                 f"{max(errors):+.1%}; {beyond} beyond 10%", "10% at worst", beyond == 0)
 
 
 def against_the_simulator(bench: Bench, cases: list[list[str]]) -> None:
@@ -95,9 +96,7 @@ def favourites(bench: Bench) -> None:
         favourite = min(found, key=lambda check: int(check["modelled"]["cycles"]))
         for regret, check in zip(regrets.values(), (favourite, guided)):
             regret.append(check["simulated"]["cycles"] / fastest)
-    bench.report(f"{len(grid):,} tilings of 4 synthetic matrices on {len(MACHINES)} machines",
-                 f"mean {mean(abs(error) for error in errors):.1%}, from {min(errors):+.1%} to "
-                 f"{max(errors):+.1%}; {sum(abs(error) > 0.15 for error in errors)} beyond 15%")
+    report_errors(bench, f"{len(grid):,} tilings of 4 synthetic matrices on {len(MACHINES)} machines", errors)
     for name, regret in regrets.items():
         bench.report(f"{name}, over the grid's fastest, both simulated",
                      f"mean {mean(regret):.3f}, worst {max(regret):.3f}", "1.05", max(regret) <= 1.05)
@@ -113,39 +112,28 @@ def guided(bench: Bench) -> None:
             report_errors(bench, work, errors)
 
 
-def gangs(bench: Bench) -> None:
-    """A sample of the gangs against all of them."""
-    paths = [path for path in bench.all_real() if bench.json("info", path)["nonzeros"] < 600_000]
-    for bound, machine in TWO_MACHINES.items() if paths else ():
-        errors, held = [], []
-        for path, shape, tiler in itertools.product(paths, SHAPES, ("prescient", "overbooked")):
-            job = ["run", path, shape, f"--variants={tiler}", "--k=all", *machine, *buffers(16384, 2048)]
-            schedules = [bench.json(*job, f"--seed={seed}")["results"][0]["schedule"] for seed in (1, 2, 3)]
-            if not schedules[0]["measured_gangs"] < schedules[0]["gangs"] <= MOST_GANGS:
-                continue
-            truth = bench.json(*job, IN_FULL)["results"][0]["cycles"]
-            for count in (schedule["cycles_count"] for schedule in schedules):
-                errors.append(abs(count["value"] / truth - 1))
-                held.append(count["interval_95"][0] <= truth <= count["interval_95"][1])
-        bench.report(f"sampled gangs, bound by {bound}, {len(errors)} cases",
-                     f"mean error {mean(errors):.1%}, largest {max(errors):.1%}; the interval holds in "
-                     f"{mean(held):.0%}", "within 5%, or 95%", max(errors) <= 0.05 or mean(held) >= 0.95)
+def real_matrices(bench: Bench) -> None:
+    """Random machines, on the real matrices."""
+    jobs = [real_case(bench.small_real(), seed) for seed in range(300)] if bench.all_real() else []
+    if errors := [check["cycles_error"] for check in checks(bench, jobs) if check]:
+        report_errors(bench, "random machines on real matrices", errors)
 
 
-def steps(bench: Bench) -> None:
-    """Sampled skip-ahead steps against counted ones."""
-    for path in bench.all_real():
-        if name_of(path) not in ("wiki-Vote", "ca-CondMat", "poisson3Da"):
-            continue
-        job = ("run", path, "--arch=extensor-45nm", *buffers(8192, 1024), "--variants=prescient,overbooked")
-        whole = bench.json(*job, "--set=intersection_budget=1e12", IN_FULL)["results"]
-        for budget in ("1e6", "1e8"):
-            results = bench.json(*job, f"--set=intersection_budget={budget}")["results"]
-            errors = [ours["cycles"] / truth["cycles"] - 1 for ours, truth in zip(results, whole)]
-            bench.report(f"cycles of P and OB on {name_of(path)}, intersection_budget={budget}",
-                         ", ".join(f"{error:+.1%}" for error in errors), "within 5%",
-                         max(abs(error) for error in errors) <= 0.05)
+def tiny_buffers(bench: Bench) -> None:
+    """Random machines whose PEs hold 1 to 256 nonzeros, on small synthetic matrices."""
+    paths = [bench.generated(kind, rows, rows * min(each, 3 if kind == "road" else each))
+             for kind in ("uniform", "banded", "rmat", "road")
+             for rows, each in ((200, 5), (700, 1), (900, 7))]
+    draws = (random.Random(f"tiny {seed}") for seed in range(2000))
+    found = [check for check in checks(bench, ([draw.choice(paths), *with_tiny_buffers(draw)]
+                                               for draw in draws)) if check]
+    report_errors(bench, "tiny buffers on synthetic matrices", [check["cycles_error"] for check in found])
+    moved = [sum(abs(cycles - check["modelled"]["cycles_spent"][part])
+                 for part, cycles in check["simulated"]["cycles_spent"].items())
+             / (2 * check["simulated"]["cycles"]) for check in found]
+    bench.report("the share of their cycles that is put in another part of `cycles_spent`",
+                 f"mean {mean(moved):.1%}, median {median(moved):.1%}, largest {max(moved):.1%}")
 
 
 if __name__ == "__main__":
-    main(__doc__, simulator, row_wise, drt, favourites, guided, gangs, steps)
+    main(__doc__, simulator, row_wise, drt, favourites, guided, real_matrices, tiny_buffers)

@@ -40,3 +40,5 @@ GAMMA = {"wiki-Vote": (24_012_396, 210_160), "email-Enron": (396_874_100, 3_337_
 
 # The matrices of the Tailors paper that the preset `paper` rests on.
 PAPER = ("sx-mathoverflow", "email-Enron", "soc-Epinions1", "soc-sign-epinions", "p2p-Gnutella31")
+# Those of its matrices that nothing was fitted to.
+PAPER_UNFITTED = ("email-EuAll", "mc2depi", "cage12")

@@ -7,7 +7,7 @@ import os
 import statistics
 from pathlib import Path
 
-from published import DRT, EXTENSOR, GAMMA, PAPER
+from published import DRT, EXTENSOR, GAMMA, PAPER, PAPER_UNFITTED
 from real_data import SHARED, give_up
 from support import Case, validate
 
@@ -16,7 +16,8 @@ def folders():
     if os.environ.get("TAILORS_MATRICES"):
         return [Path(os.environ["TAILORS_MATRICES"]).resolve()]
     caches = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    return [Path(os.environ.get("TAILORS_CACHE") or caches / "tailors").resolve(), SHARED / "matrices"]
+    return [Path(os.environ.get("TAILORS_CACHE") or caches / "tailors").resolve(),
+            SHARED / "matrices", SHARED / "reconstructed"]
 
 
 def find(name):
@@ -44,7 +45,7 @@ class Published(Case):
             for part, count in result["bytes"]["dram"].items():
                 self.assertAlmostEqual(count / published.dram_bytes[part], 1, delta=0.1)
             self.assertAlmostEqual(result["intersection"]["steps"] / published.teaal_steps, 1, delta=0.005)
-        self.assertLessEqual(statistics.mean(cycles), 0.05)
+        self.assertLessEqual(statistics.mean(cycles), 0.04)
         self.assertLessEqual(statistics.mean(energy), 0.15)
 
     def test_drts_results(self):
@@ -69,3 +70,15 @@ class Published(Case):
         self.assertLessEqual(agreement["speedup"]["prescient"], 2)
         for found in document["matrices"]:
             validate(found["run"])
+
+    def test_what_reproduces_on_eight_of_the_papers_matrices_and_what_does_not(self):
+        paths = self.matrices(PAPER + PAPER_UNFITTED).values()
+        document = self.json("reproduce", *paths, "--seeds", 1)
+        agreement = document["summary"]["agreement"]
+        self.assertEqual(agreement["matrices"], 8)
+        self.assertLess(agreement["speedup"]["overbooked"], 1.55)
+        # docs/paper.md says that these two do not reproduce, so it is out of date if they do.
+        for found in document["matrices"]:
+            if found["name"] in ("mc2depi", "cage12"):
+                self.assertLess(found["speedup"]["overbooked_over_prescient"], 1.1)
+                self.assertGreater(found["published"]["speedup"]["overbooked_over_prescient"], 5)

@@ -13,7 +13,7 @@ class Schedule(Case):
             self.assertTrue(check["product_matches"])
             self.assertEqual(check["modelled"]["cycles"], result["cycles"])
             self.assertAlmostEqual(check["cycles_error"], result["cycles"] / check["simulated"]["cycles"] - 1)
-            self.assertLess(abs(check["cycles_error"]), 0.15)
+            self.assertLess(abs(check["cycles_error"]), 0.1)
         table, _ = self.call("verify", *options, "--timing", "--no-values")
         self.assertRegex(table, r"product .* not run")
         self.assertRegex(table, rf"cycles +{verdict['results'][0]['simulated']['cycles']:,} .*%")

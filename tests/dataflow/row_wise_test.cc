@@ -97,6 +97,24 @@ TEST(RowWise, TheEquationsFollowTheTimedSimulator) {
   }
 }
 
+TEST(RowWise, TheEquationsFollowTheTimedSimulatorInTinyBuffers) {
+  Tracer tracer(Workload(Synthetic("rmat", 500, 3000)), {});
+  for (const char* glb : {"glb.capacity=32", "glb.capacity=1024"}) {
+    for (const char* pe : {"pe.capacity=1", "pe.capacity=16"}) {
+      for (const char* change :
+           {"pe.count=4", "shape=square", "buffer=cache", "glb.bytes_per_cycle=16"}) {
+        const VerifyResult verdict =
+            VerifyVariants(
+                tracer, SettingsWith({"dataflow=row-wise", "variants=overbooked", glb, pe, change}),
+                {.timing = true, .values = false})
+                .value();
+        EXPECT_NEAR(verdict.results[0].cycles->error(), 0, 0.1)
+            << glb << " " << pe << " " << change;
+      }
+    }
+  }
+}
+
 TEST(RowWise, WhatMakesNoSenseIsRefusedWithTheReason) {
   const auto refusal = [](std::initializer_list<absl::string_view> assignments) {
     return Message(CheckRunnable(SettingsWith(assignments)));

@@ -147,6 +147,7 @@ void PutSample(const GangSample& sample, std::string& out) {
     for (const Count number : {gang.a_tile.place, gang.b_tile.place, NumberOf(gang.next_a_tile),
                                NumberOf(gang.next_b_tile), gang.gangs_in_pair})
       PutNumber(number, out);
+    PutReal(gang.gangs_with_work, out);
     PutList(gang.holdings, kHoldingFields, out);
     PutColumns(gang, out);
   }

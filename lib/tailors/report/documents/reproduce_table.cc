@@ -14,28 +14,34 @@ std::string Label(const MatrixStudy& matrix) {
       matrix.published && !matrix.published->same_size ? " (not the paper's size)" : "");
 }
 
-// P over N and OB over P, each with the published value beside it.
-void AddGains(const PaperGains& ours, const PaperGains* published,
+using PaperGain = double PaperGains::*;
+constexpr std::array<PaperGain, 3> kSpeedups = {
+    &PaperGains::prescient, &PaperGains::overbooked_over_prescient, &PaperGains::overbooked};
+constexpr std::array<PaperGain, 2> kSavings = {&PaperGains::prescient,
+                                               &PaperGains::overbooked_over_prescient};
+
+// Each of `gains`, with the published value beside it.
+void AddGains(std::span<const PaperGain> gains, const PaperGains& ours, const PaperGains* published,
               std::vector<std::string>& cells) {
-  for (const auto gain : {&PaperGains::prescient, &PaperGains::overbooked_over_prescient})
+  for (const auto gain : gains)
     cells.insert(cells.end(),
                  {Times(ours.*gain), published != nullptr ? Times(published->*gain) : "-"});
 }
 
 std::string GainsTable(const Reproduction& reproduction) {
-  Table table({"matrix", "speed P/N", "paper", "speed OB/P", "paper", "energy P/N", "paper",
-               "energy OB/P", "paper"});
+  Table table({"matrix", "speed P/N", "paper", "speed OB/P", "paper", "speed OB/N", "paper",
+               "energy P/N", "paper", "energy OB/P", "paper"});
   for (const MatrixStudy& matrix : reproduction.matrices) {
     const std::optional<PublishedBars>& bars = matrix.published;
     std::vector<std::string> cells = {Label(matrix)};
-    AddGains(matrix.speedup, bars ? &bars->speedup : nullptr, cells);
-    AddGains(matrix.energy_ratio, bars ? &bars->energy_ratio : nullptr, cells);
+    AddGains(kSpeedups, matrix.speedup, bars ? &bars->speedup : nullptr, cells);
+    AddGains(kSavings, matrix.energy_ratio, bars ? &bars->energy_ratio : nullptr, cells);
     table.Add(cells);
   }
   if (const std::optional<Agreement>& agreement = reproduction.summary.agreement) {
     std::vector<std::string> cells = {"error factor on " + Grouped(agreement->matrices)};
-    AddGains(agreement->speedup, nullptr, cells);
-    AddGains(agreement->energy_ratio, nullptr, cells);
+    AddGains(kSpeedups, agreement->speedup, nullptr, cells);
+    AddGains(kSavings, agreement->energy_ratio, nullptr, cells);
     table.Add(cells);
   }
   return table.Render();

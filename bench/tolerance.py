@@ -1,0 +1,74 @@
+#!/usr/bin/python3
+"""Measures sampled cycles against those of tolerance=0, on real matrices and random machines."""
+import json
+import os
+import subprocess
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from statistics import mean, median
+from typing import Any
+
+from harness import Bench, main, words
+from random_machines import real_case
+
+CASES = 300
+SECONDS_IN_FULL = 4  # A case that takes longer to count in full is left out.
+PE_COUNTS = (1, 4, 8, 16, 32, 64, 128, 256, 1024)
+
+
+def result_of(bench: Bench, job: Sequence[str], seconds: float | None = None) -> Any:
+    try:
+        done = subprocess.run(words([bench.tailors, "run", *job, "--json", "--threads=1"]),
+                              capture_output=True, check=True, timeout=seconds)
+    except subprocess.TimeoutExpired:
+        return None
+    return json.loads(done.stdout)["results"][0]
+
+
+def accuracy(bench: Bench) -> None:
+    def both(seed: int) -> tuple[Any, int] | None:
+        job = real_case(paths, seed)
+        whole = result_of(bench, [*job, "--set=tolerance=0"], SECONDS_IN_FULL)
+        return (result_of(bench, job)["schedule"]["cycles_count"], whole["cycles"]) if whole else None
+
+    if not (paths := bench.small_real()):
+        return
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        pairs = [pair for pair in pool.map(both, range(CASES)) if pair]
+    errors = [abs(count["value"] / truth - 1) for count, truth in pairs]
+    near = mean(error <= 0.02 for error in errors)
+    bench.report(f"{len(pairs)} of {CASES} cases, on {len(paths)} matrices",
+                 f"mean error {mean(errors):.2%}, median {median(errors):.2%}, largest {max(errors):.2%}; "
+                 f"{near:.1%} within 2%", "95% within 2%, all within 5%",
+                 near >= 0.95 and max(errors) <= 0.05)
+    sampled = [(count, truth) for count, truth in pairs if count["method"] == "sampled"]
+    held = mean(count["interval_95"][0] <= truth <= count["interval_95"][1] for count, truth in sampled)
+    bench.report(f"the interval holds, in the {len(sampled)} that were sampled", f"{held:.1%}", "95%",
+                 held >= 0.95)
+    wrong = sum(count["method"] == "exact" and count["value"] != truth for count, truth in pairs)
+    bench.report("results that are called exact and are not", str(wrong), "0", wrong == 0)
+
+
+def more_pes(bench: Bench) -> None:
+    def slowdown(seed: int) -> float | None:
+        """The most that any of the PE counts is slower than a smaller one."""
+        job = real_case(paths, seed)
+        cycles: list[int] = []
+        for pes in PE_COUNTS:
+            result = result_of(bench, [*job, f"--set=pe.count={pes}", "--set=tolerance=0.5%"], 2)
+            if not result:
+                return None
+            cycles.append(result["cycles"])
+        return max(cycles[i] / min(cycles[:i]) for i in range(1, len(cycles))) - 1
+
+    if not (paths := bench.small_real()):
+        return
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        found = [each for each in pool.map(slowdown, range(60)) if each is not None]
+    bench.report(f"more PEs on the same tiles, {len(found)} cases",
+                 f"over 2% slower in {sum(each > 0.02 for each in found)}, and {max(found):.1%} at worst",
+                 "2% at worst", max(found) <= 0.02)
+
+
+if __name__ == "__main__":
+    main(__doc__, accuracy, more_pes)
