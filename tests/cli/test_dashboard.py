@@ -78,8 +78,9 @@ class Dashboard(Case):
             *(f"{gain} of overbooked over prescient{against}"
               for against in (", against buffer", ", against y", "")
               for gain in ("Speedup", "Energy saving")),
-            "Cycles", "Energy", "DRAM traffic", "GLB traffic", "Map of the GLB tiles of B",
-            "Map of the PE tiles of A", "Occupancy of the GLB tiles of B", "Occupancy of the PE tiles of A"])
+            "Cycles", "Load on each part", "Energy", "DRAM traffic", "GLB traffic",
+            "Map of the GLB tiles of B", "Map of the PE tiles of A",
+            "Occupancy of the GLB tiles of B", "Occupancy of the PE tiles of A"])
         self.assertEqual(self.texts("svg text").count("capacity"), 2)
 
         self.pick("y", 2)

@@ -19,7 +19,7 @@ class Reasons(Case):
         self.assertEqual(result["reason"], "fits whole, and bound by outputs")
         share = result["bytes"]["dram"]["z"] / 68.25 / result["cycles"]
         self.assertIn(f"{share:.0%} of its time", result["why"])
-        self.assertIn(f"more than {result['lower_bound']['cycles_ratio']:.2f}x", result["why"])
+        self.assertIn(f"{result['lower_bound']['cycles_ratio']:.2f}x as long as the lower", result["why"])
         self.assertIn("same tiles as prescient", self.run_of()[0]["overbooked"]["why"])
 
     def test_a_gain_from_fewer_passes_and_a_loss_to_bumped_data(self):

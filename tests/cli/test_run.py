@@ -49,7 +49,8 @@ class Run(Case):
         self.generate(rows=200, nonzeros=900)
         self.generate("full.mtx", "uniform", 200, 200 * 200)
         for shape in ("k-first", "square"):
-            dense, stored = (self.json("run", "a.mtx", "--b", b, *SMALL, "--shape", shape)
+            dense, stored = (self.json("run", "a.mtx", "--b", b, *SMALL, "--shape", shape,
+                                       "--set", "tolerance=0")
                              for b in ("dense:200", "full.mtx"))
             for result in dense["results"] + stored["results"]:
                 del result["tax"]

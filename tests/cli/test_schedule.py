@@ -27,7 +27,7 @@ class Schedule(Case):
         self.fails(["verify", "a.mtx", "--no-values"], "--timing", status=2)
 
     def test_a_smaller_output_buffer_spills_more_and_a_larger_one_costs_area(self):
-        self.call("sweep", self.generate(), *TILES, "--grid", "glb.capacity.z=10,1000,1e7,auto",
+        self.call("sweep", self.generate(), *TILES, "--grid", "glb.capacity.z=10,40,1e7,auto",
                   "--out", "out")
         tiny, small, huge, auto = read_rows(self.dir / "out/results.csv", "sweep-row")
         self.assertGreater(tiny["spilled_for_room"], small["spilled_for_room"])
@@ -40,11 +40,16 @@ class Schedule(Case):
         self.assertEqual(self.json("run", "a.mtx", *TILES)["results"][0]["output_buffer"]["capacity"], 655360)
 
     def test_a_replay_on_other_buffers_equals_a_run_of_the_same_tiles(self):
-        self.json("trace", self.generate(), *TILES, "-o", "a.trace")
+        job = (self.generate(), *TILES, "--set", "tolerance=0")
+        self.json("trace", *job, "-o", "a.trace")
+        self.json("trace", "a.mtx", *TILES, "-o", "sampled.trace")
         held = set()
         for change in ("pe.capacity=40", "glb.capacity=300", "glb.capacity.z=100", "glb.bytes_per_cycle=3"):
-            run = self.json("run", "a.mtx", *TILES, "--set", change)["results"]
+            run = self.json("run", *job, "--set", change)["results"]
             self.assertEqual(self.json("replay", "a.trace", "--set", change)["results"], run)
+            sampled, = self.json("replay", "sampled.trace", "--set", change)["results"]
+            low, high = sampled["schedule"]["cycles_count"]["interval_95"]
+            self.assertTrue(low <= run[0]["cycles"] <= high, change)
             held.add(run[0]["schedule"]["holds"])
         self.assertEqual(held, {"strips", "tiles"})
 

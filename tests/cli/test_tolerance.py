@@ -48,7 +48,7 @@ class Tolerance(Case):
         self.assertEqual(sum(check["simulated"]["cycles_spent"].values()), check["simulated"]["cycles"])
 
     def test_the_line_under_the_headline_gives_the_least_that_free_intersection_is_worth(self):
-        job = ("run", self.generate(), *SMALL, "--variants", "P,OB", "--set", "pe.count=2")
+        job = ("run", self.generate(kind="uniform"), "--variants", "P,OB", "--set", "pe.count=2")
         lines = self.call(*job)[0].splitlines()
         under = lines[1 + next(i for i, line in enumerate(lines) if line.startswith("Overbooked over"))]
         self.assertIn("--set intersection=skip-ahead", under)

@@ -1,5 +1,6 @@
 #include "tailors/config/setting_table.h"
 #include "nlohmann/json.hpp"
+#include "tailors/dataflow/inner/counts.h"
 #include "tailors/engine/run.h"
 #include "tailors/engine/trace_file.h"
 #include "tailors/engine/unused_settings.h"
@@ -37,6 +38,18 @@ class SettingStages : public testing::Test {
     Trace trace = TraceVariants(tracer, settings, Coverage::kAnyBuffers).value();
     trace.settings_json = "{}";
     return trace;
+  }
+
+  // The trace's bytes without its samples of gangs. Those are refined for the machine that it is
+  // made for, and a replay on another widens its interval or says that it is rough.
+  std::string CountsUnder(const Settings& settings) const {
+    Trace trace = TraceUnder(settings);
+    TilingTrace tiles = *trace.variants[0].tiles;
+    inner::Counts counts = inner::CountsOf(tiles);
+    counts.samples.clear();
+    tiles.counts = Share(std::move(counts));
+    trace.variants[0].tiles = Share(std::move(tiles));
+    return EncodeTrace(trace).value();
   }
 
   static Json ResultsOf(const Trace& trace, const Settings& settings) {
@@ -82,12 +95,11 @@ TEST_F(SettingStages, ASettingMovesOnlyTheTilesThatItIsDeclaredTo) {
 
 TEST_F(SettingStages, OnlyThoseOfCountingChangeTheTraceOfGivenTiles) {
   ASSERT_TRUE(base_.Set("tiles=100,64,100:20,16,20").ok());
-  const std::string before = EncodeTrace(TraceUnder(base_)).value();
+  const std::string before = CountsUnder(base_);
   for (const Setting& setting : SettingsThatCanChange()) {
     if (setting.basis == Basis::kGiven) continue;
-    const bool changed = EncodeTrace(TraceUnder(Changed(setting, base_))).value() != before;
-    // The gangs are measured for a number of PEs, and a replay on another says so.
-    EXPECT_TRUE(setting.Affects(kCounting) || !changed || setting.key == "pe.count") << setting.key;
+    const bool changed = CountsUnder(Changed(setting, base_)) != before;
+    EXPECT_TRUE(setting.Affects(kCounting) || !changed) << setting.key;
   }
 }
 

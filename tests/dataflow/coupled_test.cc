@@ -57,7 +57,10 @@ TEST_F(CoupledCases, ThePairsFillsAddUpToTheRuns) {
     const TilingTrace trace = tracer.Tiles(tiling).value();
     const Pattern& a = trace.a->glb.tiles.grid;
     const Pattern& b = trace.b->glb.tiles.grid;
-    inner::CoupledGlb glb(trace, settings.architecture);
+    const Evaluation result = tracer.Evaluate(tiling, settings).value();
+    Architecture machine = settings.architecture;
+    machine.restraint = result.restraint;
+    inner::CoupledGlb glb(trace, machine);
     Count a_fills = 0;
     Count b_fills = 0;
     for (Count b_tile = 0; b_tile < b.nonzeros(); ++b_tile) {
@@ -68,7 +71,7 @@ TEST_F(CoupledCases, ThePairsFillsAddUpToTheRuns) {
         b_fills += glb.FillsOfB(a_tile, b_tile, std::exchange(first, false));
       }
     }
-    const Traffic traffic = tracer.Evaluate(tiling, settings)->traffic;
+    const Traffic& traffic = result.traffic;
     ASSERT_EQ(a_fills, traffic.dram_a.nonzeros);
     ASSERT_EQ(b_fills, traffic.dram_b.nonzeros);
   });

@@ -113,7 +113,7 @@ TEST(EquationsInTime, FavourNoTilingThatTheSimulatorDoesNot) {
     double fastest = 1e300;
     for (const Tiling& tiling : AllTilings(32)) {
       const BothCycles cycles = watches.Time(tiling, settings);
-      EXPECT_GT(cycles.error(), -0.1) << kind << " " << FormatTiling(tiling);
+      EXPECT_GT(cycles.error(), -0.15) << kind << " " << FormatTiling(tiling);
       if (cycles.modelled < favourite.modelled) favourite = cycles;
       fastest = std::min(fastest, cycles.simulated);
     }

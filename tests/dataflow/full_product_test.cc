@@ -72,7 +72,11 @@ TEST_F(FullProduct, PartialOutputsBeyondTheirRoomSpillForEachLaterSlab) {
   EXPECT_EQ(Spilled("4,8,4:4,2,4", {"pe.count=1", "glb.capacity.z=16"}), 0);
   EXPECT_EQ(Spilled("4,8,4:4,2,4", {"pe.count=1", "glb.capacity.z=10"}), 3 * (16 - 10));
   EXPECT_EQ(Spilled("4,8,4:2,2,4", {"pe.count=1", "glb.capacity.z=10"}), 0);
-  EXPECT_EQ(Spilled("4,8,4:2,2,4", {"pe.count=4", "glb.capacity.z=10"}), 2 * 3 * (8 - 5));
+  // Two rows would share the room and spill, so the sequencer takes one at a time.
+  EXPECT_EQ(Spilled("4,8,4:2,2,4", {"pe.count=4", "glb.capacity.z=10", "dram.bytes_per_cycle=1"}),
+            0);
+  EXPECT_EQ(Spilled("4,8,4:2,2,4", {"pe.count=4", "glb.capacity.z=10", "accounting=operands"}),
+            2 * 3 * (8 - 5));
   EXPECT_EQ(Spilled("4,8,4:4,8,4", {"glb.capacity.z=1"}), 0);
   // With room for a row of a block in each PE, strips leave nothing open.
   EXPECT_EQ(Spilled("4,8,4:4,2,4", {"pe.count=2", "glb.capacity.z=8"}), 0);

@@ -1,6 +1,7 @@
 #include "tailors/dataflow/inner/gangs/open_outputs.h"
 #include "nlohmann/json.hpp"
 #include "tailors/dataflow/inner/counts_file.h"
+#include "tailors/trace/trace_format.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
@@ -17,7 +18,7 @@ TEST(OpenOutputs, SampledOverflowHasAnIntervalThatHolds) {
   Tracer tracer(Workload(Synthetic("rmat", 2048, 20'000)), {});
   const auto overflow = [&](absl::string_view counts, int seed) {
     const Settings settings = SettingsWith(
-        {"glb.capacity.z=500", "schedule=whole-run", counts, absl::StrCat("seed=", seed)});
+        {"glb.capacity.z=500", "accounting=operands", counts, absl::StrCat("seed=", seed)});
     return tracer.Evaluate(Tiling{{2048, 2048, 512}, {2, 256, 64}}, settings)->traffic.overflowed;
   };
   const Estimate exact = overflow("output_counts=exact", 1);
@@ -92,7 +93,7 @@ TEST(OpenOutputs, OverflowEstimatedWithinRowsOfBlocksIsCloseAndSurvivesAFile) {
   std::string bytes;
   inner::WriteCounts(stored, header, bytes);
   NumberReader reader(bytes);
-  stored.counts = inner::ReadCounts(tiles, header, 2, reader).value();
+  stored.counts = inner::ReadCounts(tiles, header, kTraceVersion, reader).value();
   const inner::Counts& read = inner::CountsOf(stored);
   ASSERT_NE(read.open_outputs, nullptr);
   EXPECT_EQ(read.open_outputs->half_width, 123U);

@@ -22,9 +22,9 @@ RunResult MuchQualifiedRun() {
       {"glb.capacity=9000", "pe.capacity=900", "output_counts=sampled", "dram.bytes_per_cycle=200",
        "variants=naive,overbooked,best-y,uniform-occupancy,fixed",
        "tiles=20000,20000,20000:20000,20000,9", "levels=independent", "schedule_budget=1"});
-  const Trace trace = TraceVariants(tracer, settings).value();
+  const Trace trace = TraceVariants(tracer, settings, Coverage::kAnyBuffers).value();
   settings.architecture.capacities.glb_b = 5000;
-  settings.architecture.pes = 100;
+  settings.architecture.pes = 6;
   return ReplayTrace(trace, settings).value();
 }
 

@@ -88,8 +88,8 @@ TEST(TraceFile, EveryCutAndEveryAlteredByteIsRefused) {
   }
   EXPECT_THAT(Message(DecodeTrace(bytes + "\n", kAmpleMemory)), HasSubstr("checksum"));
   EXPECT_THAT(Message(DecodeTrace(bytes, 100)), HasSubstr("memory"));
-  const std::string later = "TAILORS\x1a\x03";
-  EXPECT_THAT(Message(DecodeTrace(later + HashOf(later), kAmpleMemory)), HasSubstr("version 3"));
+  const std::string later = "TAILORS\x1a\x04";
+  EXPECT_THAT(Message(DecodeTrace(later + HashOf(later), kAmpleMemory)), HasSubstr("version 4"));
 }
 
 }  // namespace

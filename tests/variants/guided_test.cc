@@ -80,7 +80,7 @@ TEST(Guided, IsWithinOnePercentOfEveryVariantOnAnyMachineThatItMayChoose) {
 
 TEST(Guided, TakesGrownTilesWhereTheyWinUnlessHeldToAGrid) {
   Tracer tracer(Workload(Synthetic("banded", 12'000, 24'000)), {});
-  Settings settings = SettingsWith({"glb.capacity=600", "pe.capacity=64"});
+  Settings settings = SettingsWith({"glb.capacity=300", "pe.capacity=32"});
   EXPECT_FALSE(std::holds_alternative<Tiling>(GuidedTiling(tracer, settings)));
   settings.guided_tiles = GuidedTiles::kGrid;
   EXPECT_TRUE(std::holds_alternative<Tiling>(GuidedTiling(tracer, settings)));

@@ -9,6 +9,9 @@ namespace tailors::internal {
 // Whether release 0.1.0 had the setting `key`.
 bool IsOfTheFirstRelease(absl::string_view key);
 
+// Whether release 0.2.0 was the first to have it.
+bool IsOfTheSecondRelease(absl::string_view key);
+
 // A result of release 0.1.0 lacks the keys that were added later, and their defaults describe a
 // different machine. If `assignments` are the settings of such a result, this adds those keys with
 // the values that give release 0.1.0's behaviour.

@@ -17,6 +17,7 @@ constexpr double kMostGrowth = 16;
 constexpr double kGrowthPerError = 1.8;
 constexpr double kWidening = 1.25;
 constexpr double kLeastError = 0.003;
+constexpr Count kLittleWork = 10'000'000;
 constexpr Count kMostWorkForReplays = 100'000'000;
 
 // The steps of level that give at least this `growth`.
@@ -47,6 +48,15 @@ SampleLevel StepsToward(double aim, SampleErrors errors, SampleLevel from) {
                            : 0};
 }
 
+// Whether all the units are so little work that a run may as well take them. A trace then keeps
+// them too, so that its replays equal runs.
+bool IsCheapInFull(const TimedLevel& sample, const Accuracy& accuracy) {
+  const ScheduleFigures figures = sample.timed.cycles.figures.value_or(ScheduleFigures());
+  return sample.level == SampleLevel() &&
+         sample.work * Ratio(figures.units, figures.measured_units) <=
+             static_cast<double>(std::min(kLittleWork, accuracy.work_limit));
+}
+
 }  // namespace
 
 ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(SampleLevel)> time) {
@@ -58,6 +68,8 @@ ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(Sa
     while (steps != SampleLevel() && last.work * SampleLevel::Scale(steps.units + steps.within) >
                                          static_cast<double>(accuracy.work_limit))
       --(steps.units > steps.within ? steps.units : steps.within);
+    if (steps.units > 0 && IsCheapInFull(last, accuracy))
+      steps.units = SampleLevel::kWhole - last.level.units;
     const SampleLevel wanted{last.level.units + steps.units, last.level.within + steps.within};
     if (wanted == last.level || std::max(wanted.units, wanted.within) > SampleLevel::kWhole) break;
     TimedLevel next = time(wanted);
@@ -79,6 +91,11 @@ ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(Sa
 void VisitLevelsToStore(const Accuracy& accuracy, bool needed, const Architecture& machine,
                         absl::FunctionRef<TimedLevel(SampleLevel, const Architecture&)> time) {
   constexpr double kAmple = 64;
+  if (accuracy.tolerance > 0) {
+    const TimedLevel first = time({}, machine);
+    if (first.timed.errors.between > 0 && IsCheapInFull(first, accuracy))
+      time({SampleLevel::kWhole, 0}, machine);
+  }
   if (needed &&
       !Refine(accuracy, [&](SampleLevel level) { return time(level, machine); }).half_width)
     return;

@@ -22,7 +22,9 @@ struct SampleLevel {
   // The effort for a unit's outputs, over that in the first sample. Their noise averages out over
   // the
   // units, so a larger sample needs less for each.
-  double ScaleOfOutputs() const { return std::max(0.25, Scale(within) / std::sqrt(Scale(units))); }
+  double ScaleOfOutputs() const {
+    return Scale(within) / (units < kWhole ? std::min(4.0, std::sqrt(Scale(units))) : 1);
+  }
 
   bool Covers(const SampleLevel& other) const {
     return units >= other.units && within >= other.within;

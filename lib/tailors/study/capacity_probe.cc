@@ -81,13 +81,15 @@ absl::StatusOr<CapacityPoint> CapacityProbe::PointAt(Count capacity,
   const Architecture& machine = choice.settings.architecture;
   CountPlan plan = CountPlan::Of(settings_, Coverage::kThisMachine);
   plan.outputs = RoughCounts(settings_);
-  plan.accuracy = {};  // A point that is far from the goal needs no refining.
+  constexpr double kToleranceWhenFar = 0.05;
+  plan.accuracy.tolerance = std::max(plan.accuracy.tolerance, kToleranceWhenFar);
   tiles->spilled = work_.Spilled(*tiles, machine, plan.outputs);
   TAILORS_ASSIGN_OR_RETURN(tiles->counts, work_.Counts(*tiles, machine, plan));
   const WorkloadFacts facts = work_.Facts(settings_.counting());
   TAILORS_ASSIGN_OR_RETURN(tiles->counts, work_.RefinedCounts(facts, *tiles, machine, plan));
   TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation, Evaluate(facts, *tiles, machine));
-  const bool sampled = tiles->spilled.sampled || tiles->summary().sampled_traffic;
+  const bool sampled =
+      evaluation.cycles.sampled || tiles->spilled.sampled || tiles->summary().sampled_traffic;
   return PointOf(capacity, evaluation.cycles, sampled);
 }
 

@@ -5,6 +5,7 @@
 
 #include "nlohmann/json.hpp"
 #include "tailors/dataflow/inner/counts.h"
+#include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/stored_accuracy.h"
 #include "tailors/trace/facts_json.h"
 #include "tailors/trace/stored_lists.h"
@@ -163,6 +164,7 @@ std::optional<GangSample> GetSample(const TilingTrace& tiles, Count version, Num
     sample.level = GetLevel(in);
     sample.work = GetReal(in);
   }
+  sample.kind = Narrowest(tiles, sample.kind);
   sample.gangs = in.Get();
   sample.drawn.resize(in.GetLength(kLeastBytesOfAGang));
   for (GangWork& gang : sample.drawn) {

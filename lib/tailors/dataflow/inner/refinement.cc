@@ -129,19 +129,16 @@ class Refiner {
   // back more or less.
   std::set<GangKind> KindsToStore() const {
     const GangKind own = KindOf(tiles_, machine_);
-    const Count widest = KindOf(tiles_, Unrestrained()).most_holdings;
+    const Count holdings = GangTiles(Unrestrained());
+    const Count widest = KindOf(tiles_, Unrestrained()).band_rows;
+    const bool every_width =
+        static_cast<double>(BlocksOf(tiles_, false)) * static_cast<double>(widest) <= kFewBlocks;
     std::set<GangKind> kinds;
     for (const bool skip_ahead : {false, own.skip_ahead}) {
       kinds.insert({own.strips, skip_ahead, own.band_rows, own.most_holdings});
-      kinds.insert({true, skip_ahead, widest, widest});
-      if (!SplitsK(tiles_)) continue;
-      kinds.insert({false, skip_ahead, widest, widest});
-      if (static_cast<double>(BlocksOf(tiles_, false)) * static_cast<double>(widest) > kFewBlocks)
-        continue;
-      for (Count rows = 1; rows < widest; ++rows) {
+      for (Count rows = SplitsK(tiles_) && every_width ? 1 : widest; rows <= widest; ++rows) {
         kinds.insert({true, skip_ahead, rows, rows});
-        if (rows < tiles_.a->rows.ChildrenOf(0).size())
-          kinds.insert({false, skip_ahead, rows, widest});
+        if (SplitsK(tiles_)) kinds.insert({false, skip_ahead, rows, holdings});
       }
     }
     return kinds;

@@ -30,6 +30,13 @@ Count Whole(double cycles) {
 }
 Count Nearest(double cycles) { return Whole(cycles + 0.5); }
 
+// A Timeline adds the waits for room for outputs afterwards, by slowing all rows alike. That is
+// wrong for pieces that are shorter than a round trip, since they wait for their next data
+// meanwhile. So those wait as they are timed.
+bool HasShortPieces(const Architecture& machine) {
+  return Real(GatherPiece(machine)) < machine.dram_latency_cycles + machine.glb_latency_cycles;
+}
+
 double SlowMotionOf(const StayLoad& load, const Architecture& machine) {
   const Buffers buffers = BuffersOf(machine);
   const double reads = Ratio(load.moved.multiplies, GatherPiece(machine)) +
@@ -216,16 +223,12 @@ class RowTimer {
   }
 
   // How long so many multiplies wait for room for their outputs, if they could begin at `start`.
-  //
-  // A Timeline adds such waits afterwards, by slowing all rows alike. That is wrong for pieces that
-  // are shorter than a round trip, since they wait for their next data meanwhile. So those wait
-  // here.
   double WaitForRoom(double start, Count multiplies, Index batch) {
-    if (Real(piece_) >= machine_.dram_latency_cycles + machine_.glb_latency_cycles) return 0;
+    if (!HasShortPieces(machine_)) return 0;
     const double each = load_.batches[batch].outputs;
-    const double not_yet_made = each * Real(piece_ * machine_.pes);
+
     const double wait = queues_.Write(start, each * Real(multiplies)) - load_.output_room_cycles -
-                        not_yet_made - start;
+                        start - Real(multiplies) / 2;
     if (wait <= 0) return 0;
     timeline_.Add(start, start + wait, {.awaiting_room = wait});
     return wait;
@@ -335,7 +338,8 @@ double WithoutTransfers(std::span<const GatheringRow> rows, Count pe_count) {
 
 TimedRows TimeRows(const StayLoad& load, const Architecture& machine) {
   const double compute = WithoutTransfers(load.rows, machine.pes);
-  TimedRows timed{Timeline(compute + machine.dram_latency_cycles), compute};
+  TimedRows timed{Timeline(compute + machine.dram_latency_cycles), compute,
+                  HasShortPieces(machine) ? ReadQueues::kNever : load.output_room_cycles};
   timed.timeline.End(RowTimer(load, machine, timed.timeline).Run());
   return timed;
 }

@@ -9,6 +9,7 @@ namespace tailors::internal::row_wise {
 struct TimedRows {
   Timeline timeline;   // It has ended, and has yet to be stretched for the outputs.
   double compute = 0;  // When the last row would end if transfers took no time.
+  double slack = 0;    // For Timeline::Stretch().
 };
 
 // Follows the rows of one stay through the machine.

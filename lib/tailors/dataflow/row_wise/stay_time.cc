@@ -63,7 +63,7 @@ TimedUnit StayTimer::Time(const MeasuredStay& stay) const {
   const Prefetch prefetch = PrefetchDuring(trace_, stay.b_tile, machine_);
   const auto time = [&](Half half) {
     const auto [cycles, total, waits] =
-        rows.timeline.Stretch(load.output_room_cycles, static_cast<double>(machine_.pes), half);
+        rows.timeline.Stretch(rows.slack, static_cast<double>(machine_.pes), half);
     const double busy = total.reads + total.outputs;
     const double idle = std::max(0.0, cycles - busy);
     const double early = prefetch.Early(idle);

@@ -19,6 +19,16 @@ namespace {
 // Histograms are most of a run. Beyond this many runs, only each matrix's first keeps its buffers.
 constexpr size_t kRunsWithBuffers = 4000;
 
+// The columns of the page's table of results.
+std::span<const Column> ListedColumns() {
+  static const std::vector<Column> columns = [] {
+    std::vector<Column> all(TotalsColumns().begin(), TotalsColumns().end());
+    all.insert(all.end(), SpentColumns().begin(), SpentColumns().end());
+    return all;
+  }();
+  return columns;
+}
+
 Json HeadsOf(std::span<const Column> columns) {
   constexpr std::array kNotations = {"text",    "extents", "count",      "times",
                                      "percent", "bytes",   "millijoules"};
@@ -45,7 +55,7 @@ Json Condense(const RunResult& run, const VariantResult& result, bool with_buffe
   const Architecture& machine = run.settings.architecture;
   const BufferStats& stationary = result.buffers.glb[DataflowOf(machine).stationary().glb].stats;
   Json brief = Object("variant", result.variant, "cycles", result.cycles, "energy",
-                      result.energy_pj, "cells", ValuesOf(TotalsColumns(), run, result), "dram",
+                      result.energy_pj, "cells", ValuesOf(ListedColumns(), run, result), "dram",
                       CountedParts(result.bytes.dram, machine.accounting), "parts",
                       result.energy_pj_by.picojoules, "rate", stationary.overbooking_rate, "use",
                       stationary.utilisation, "pe_rate",
@@ -154,7 +164,7 @@ class Collector {
     for (Json& point : points) point = Json(point[1]);
     Json data =
         Object("title", absl::StrJoin(sources_, ", "), "version", kVersion, "columns",
-               HeadsOf(TotalsColumns()), "buffer_columns", HeadsOf(ColumnsByBuffer()[0].columns),
+               HeadsOf(ListedColumns()), "buffer_columns", HeadsOf(ColumnsByBuffer()[0].columns),
                "matrices", std::move(matrices), "points", std::move(points), "roles",
                std::move(roles_), "srams", std::move(srams_), "notes", notes_.Take(), "runs",
                std::move(runs_), "errors", errors_, "paper", std::move(paper_));

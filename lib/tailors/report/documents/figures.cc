@@ -267,20 +267,20 @@ std::vector<Figure> MakeFigures() {
   const auto add = [&](const std::vector<Figure>& more) {
     figures.insert(figures.end(), more.begin(), more.end());
   };
-  // Release 0.1.0's columns keep their places.
-  const auto add_settings = [&](bool released) {
+  // Each release's columns keep their places.
+  const auto add_settings = [&](auto is_wanted) {
     for (const Setting& setting : SettingTable()) {
-      if (IsOfTheFirstRelease(setting.key) == released) figures.push_back(FigureOf(setting));
+      if (is_wanted(setting.key)) figures.push_back(FigureOf(setting));
     }
   };
-  add_settings(true);
+  add_settings(IsOfTheFirstRelease);
   add(TotalFigures());
   for (size_t i = 0; i < kComponents.size(); ++i) figures.push_back(EnergyFigure(i));
   for (const NamedBuffer& buffer : kBuffers) add(ShareFigures(buffer));
   add(QualifyingFigures());
   for (const NamedBuffer& buffer : kBuffers) add(OccupancyFigures(buffer));
   add(MachineFigures());
-  add_settings(false);
+  add_settings(IsOfTheSecondRelease);
   add(AnswerFigures());
   figures.push_back(FIGURE(
       "chosen_settings",
@@ -288,6 +288,9 @@ std::vector<Figure> MakeFigures() {
       "The settings that the variant chose, in place of this row's, with semicolons between."));
   add(IntervalFigures());
   for (size_t i = 0; i < kActivities.size(); ++i) figures.push_back(SpentFigure(i));
+  add_settings([](absl::string_view key) {
+    return !IsOfTheFirstRelease(key) && !IsOfTheSecondRelease(key);
+  });
   return figures;
 }
 

@@ -39,11 +39,19 @@ TimedPes::TimedPes(Clock& clock, TimedMemory& memory, const Architecture& archit
       room_freed_(clock) {}
 
 Count TimedPes::PiecesOf(const PlannedColumn& column) const {
+  const auto after = static_cast<double>(&gang_->columns.back() - &column);
+  if (const Count pieces =
+          PiecesAtTheEnd(column.whole.nonzeros, after, gang_->holdings.size(), machine_);
+      pieces > 1 && !has_tails_)
+    return pieces;
   return machine_.moving == Moving::kPieces ? CeilDiv(column.whole.nonzeros, buffers_.pe_b.capacity)
                                             : 1;
 }
 
 void TimedPes::SendHoldings(const PlannedGang& gang, Latch& done) {
+  gang_ = &gang;
+  has_tails_ = std::ranges::any_of(
+      gang.holdings, [](const PlannedHolding& holding) { return holding.tail.nonzeros > 0; });
   std::vector<Claim> claims;
   claims.reserve(gang.holdings.size());
   for (const PlannedHolding& holding : gang.holdings)
@@ -55,7 +63,6 @@ void TimedPes::SendHoldings(const PlannedGang& gang, Latch& done) {
       if (NeedsAPe(gang, column, i)) claims[column.first_holding + i].blocks += PiecesOf(column);
     }
   }
-  gang_ = &gang;
   dealt_ = DealPes(claims, machine_);
   if (!dealt_.empty() && pes_.size() < dealt_.back().end) pes_.resize(dealt_.back().end);
   heads_.assign(claims.size(), Latch(clock_));
@@ -73,11 +80,16 @@ Process TimedPes::Await(Latch& arrived, Latch& done, std::shared_ptr<Latch> /*ow
   done.Done();
 }
 
-// The least busy of a holding's PEs that have `room` for the piece that is being sent, or null.
+// The least busy of a holding's PEs that have `room` for the piece that is being sent. Null if all
+// that are within a round trip of the least busy are full.
 TimedPes::Pe* TimedPes::LeastBusy(size_t holding, Count room) {
+  const auto first = pes_.begin() + dealt_[holding].begin;
+  const double least =
+      std::ranges::min_element(first, first + dealt_[holding].size(), {}, &Pe::backlog)->backlog;
   Pe* best = nullptr;
   for (Index i = dealt_[holding].begin; i < dealt_[holding].end; ++i) {
     Pe& pe = pes_[i];
+    if (pe.backlog > least + machine_.glb_latency_cycles) continue;
     if (pe.last_piece != pieces_sent_ && pe.taken + room > buffers_.pe_b.capacity) continue;
     if (best == nullptr || std::pair(pe.backlog, pe.taken) < std::pair(best->backlog, best->taken))
       best = &pe;
@@ -113,8 +125,10 @@ Process TimedPes::Run(const PlannedGang& gang, Latch& done) {
   for (const PlannedColumn& column : gang.columns) {
     const Count pieces = PiecesOf(column);
     for (Count piece = 0; piece < pieces; ++piece) {
-      const Count first = piece * capacity;
-      const Count last = piece + 1 < pieces ? first + capacity : column.whole.nonzeros;
+      const Count size =
+          column.whole.nonzeros > capacity ? capacity : CeilDiv(column.whole.nonzeros, pieces);
+      const Count first = piece * size;
+      const Count last = piece + 1 < pieces ? first + size : column.whole.nonzeros;
       const Count room = std::min(capacity, last - first);
       ++pieces_sent_;
       // No job may start before the piece is sent, and that waits until all its PEs have room.

@@ -65,6 +65,7 @@ class TimedPes {
   NestCounts& counts_;
 
   const PlannedGang* gang_ = nullptr;
+  bool has_tails_ = false;
   std::vector<Span> dealt_;
   std::deque<Pe> pes_;
   std::vector<Latch> heads_;  // For each holding, opens when its head has arrived.

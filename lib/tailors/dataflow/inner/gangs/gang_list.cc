@@ -71,11 +71,19 @@ void CountGangsInTiles(const OperandTrace& a, std::vector<Gang>& gangs) {
 
 }  // namespace
 
+GangKind Narrowest(const TilingTrace& trace, GangKind kind) {
+  if (const Nest* const nest = std::get_if<Nest>(&trace.a->cut))
+    kind.band_rows = std::min<Count>(kind.band_rows, std::max<Count>(1, nest->rows.per_outer()));
+  if (kind.strips) kind.most_holdings = kind.band_rows;
+  return kind;
+}
+
 GangKind KindOf(const TilingTrace& trace, const Architecture& architecture) {
   const StripSizes sizes{SplitsK(trace), trace.a->glb.fullest_strip, trace.b->glb.fullest_strip,
                          trace.tiling.pe.n};
-  return {HoldsStrips(sizes, architecture), architecture.intersection == Intersection::kSkipAhead,
-          BandRows(architecture), GangTiles(architecture)};
+  return Narrowest(trace, {HoldsStrips(sizes, architecture),
+                           architecture.intersection == Intersection::kSkipAhead,
+                           BandRows(architecture), GangTiles(architecture)});
 }
 
 std::vector<Span> BatchesOfRows(const OperandTrace& a, Count tiles) {

@@ -12,6 +12,9 @@
 // Applies the rules of the schedule (rules.h) to a trace's tiles, to find its bands and gangs.
 namespace tailors::internal::inner {
 
+// The same gangs as `kind`, with bands no wider than a GLB tile. Equal gangs then have equal kinds.
+GangKind Narrowest(const TilingTrace& trace, GangKind kind);
+
 // The kind of gangs that this machine forms from these tiles.
 GangKind KindOf(const TilingTrace& trace, const Architecture& architecture);
 

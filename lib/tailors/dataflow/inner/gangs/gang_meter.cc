@@ -90,6 +90,21 @@ double GangMeter::WidthOf(const TileFinder::PeTile& dense) const {
   return Ratio(dense.load.occupancy, b_.KOf({dense.slab, dense.slab + 1}).size());
 }
 
+// Calls add(holder, multiplies) for each tile of A that meets a tile of a dense B.
+template <typename Add>
+void GangMeter::MultiplyByDense(const TileFinder::PeTile& dense, Add add) const {
+  const auto width = static_cast<Count>(WidthOf(dense));
+  if (!held_.cuts_rows()) {
+    for (const Index tile : held_.OfSlab(dense.slab).tiles)
+      add(held_.tiles()[tile].holder, held_.tiles()[tile].load.occupancy * width);
+    return;
+  }
+  b_.ForEachFiber(dense.row, {dense.slab, dense.slab + 1}, [&](Index /*slab*/, Fiber ks) {
+    for (Index holder = 0; holder < held_.holders(); ++holder)
+      add(holder, held_.NonzerosWithin(holder, {ks.front(), ks.back() + 1}));
+  });
+}
+
 std::vector<ColumnKey> GangMeter::KeysOf(const Meeting& meeting, Index n1) {
   const bool dense = workload_.b().dense();
   const Index first_row = trace_.b->rows.ChildrenOf(n1).begin;
@@ -99,10 +114,13 @@ std::vector<ColumnKey> GangMeter::KeysOf(const Meeting& meeting, Index n1) {
     keys.push_back({0, column.row - first_row});
     if (!dense && !kind_.skip_ahead) continue;
     for (const TileFinder::PeTile& tile : meeting.TilesOf(column)) {
-      const TileSize a = held_.OfSlab(tile.slab).size;
-      keys.back().work += dense
-                              ? static_cast<Count>(static_cast<double>(a.nonzeros) * WidthOf(tile))
-                              : MergeSteps(a, {tile.load.occupancy, tile.load.fibers - Count{1}});
+      Count& work = keys.back().work;
+      if (dense) {
+        MultiplyByDense(tile, [&](Index /*holder*/, Count multiplies) { work += multiplies; });
+      } else {
+        work += MergeSteps(held_.OfSlab(tile.slab).size,
+                           {tile.load.occupancy, tile.load.fibers - Count{1}});
+      }
     }
   }
   if (!dense) work_ += matches_.Find(meeting, !kind_.skip_ahead, kind_.strips, keys);
@@ -114,11 +132,9 @@ void GangMeter::AddDenseBlocks(const Meeting& meeting, std::span<const DrawnColu
   std::vector<std::array<double, 2>> sums(held_.holders());
   for (size_t i = 0; i < drawn.size(); ++i) {
     for (const TileFinder::PeTile& b : meeting.TilesOf(meeting.columns()[drawn[i].column])) {
-      const double width = WidthOf(b);
-      for (const Index tile : held_.OfSlab(b.slab).tiles) {
-        const HeldTiles::Tile& a = held_.tiles()[tile];
-        for (double& sum : sums[a.holder]) sum += a.load.occupancy * width;
-      }
+      MultiplyByDense(b, [&](Index holder, Count multiplies) {
+        for (double& sum : sums[holder]) sum += static_cast<double>(multiplies);
+      });
     }
     AddBlocks(meeting, sums, work.columns[i], work);
   }

@@ -41,6 +41,8 @@ class GangMeter {
   void AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> drawn, double fibers,
                   Random& random, GangWork& work);
 
+  template <typename Add>
+  void MultiplyByDense(const TileFinder::PeTile& dense, Add add) const;
   double WidthOf(const TileFinder::PeTile& dense) const;
 
   const Workload& workload_;

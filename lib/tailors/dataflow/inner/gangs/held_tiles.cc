@@ -74,6 +74,7 @@ void HeldTiles::ReadStrips(double rows_in_each, Random& random) {
 
   constexpr double kMostWeight = 1024;
   fresh_rows_ = begun_rows_ = 0;
+  sorted_ks_.assign(holders(), {});
   Index end = 0;
   double chances = 0;
   double next_draw = random.Unit();
@@ -92,7 +93,10 @@ void HeldTiles::ReadStrips(double rows_in_each, Random& random) {
     locator_.ForEachRow(tile_row, {0, k_.end}, [&](std::span<const Index> ks) {
       const bool is_cut = std::exchange(goes_on, false);
       if (!is_cut) ++(ks[0] < k_.begin ? begun_rows_ : fresh_rows_);
-      if (workload_.b().dense()) return;
+      if (workload_.b().dense()) {
+        if (cuts_rows()) sorted_ks_[holder].insert(sorted_ks_[holder].end(), ks.begin(), ks.end());
+        return;
+      }
       Row row{holder, is_cut && !sampled_ ? read_.back().whole : static_cast<Index>(read_.size())};
       if (const auto length = static_cast<double>(ks.size()); 2 * length <= per_draw) {
         sampled_ = true;
@@ -107,6 +111,7 @@ void HeldTiles::ReadStrips(double rows_in_each, Random& random) {
       }
       AddRow(row, ks);
     });
+    std::ranges::sort(sorted_ks_[holder]);
   }
 }
 

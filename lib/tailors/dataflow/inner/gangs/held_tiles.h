@@ -65,6 +65,13 @@ class HeldTiles {
   double MoveTo(const Gang& gang, double rows, double rows_in_each, Random& random);
 
   bool cuts_rows() const { return std::holds_alternative<Runs>(trace_.cut); }
+  // For a dense B that is cut into runs: how many nonzeros a holder has within `k`.
+  Count NonzerosWithin(Index holder, Span k) const {
+    const std::vector<Index>& ks = sorted_ks_[holder];
+    return static_cast<Count>(std::ranges::lower_bound(ks, k.end) -
+                              std::ranges::lower_bound(ks, k.begin));
+  }
+
   bool sampled() const { return sampled_; }
 
   Span slabs() const { return slabs_; }
@@ -122,8 +129,9 @@ class HeldTiles {
   Buffer<Index> place_of_k_;  // In `used_`, or 0.
   Buffer<UsedK> used_;        // With an empty entry at each end.
   Buffer<Row> read_;
-  Buffer<Count> row_ends_;  // In `places_`.
-  Buffer<Index> places_;    // For each nonzero in row-major order, the place of its k in `used_`.
+  std::vector<std::vector<Index>> sorted_ks_;  // For NonzerosWithin().
+  Buffer<Count> row_ends_;                     // In `places_`.
+  Buffer<Index> places_;  // For each nonzero in row-major order, the place of its k in `used_`.
   Buffer<Index> rows_;
   Buffer<Share> shares_;
 };

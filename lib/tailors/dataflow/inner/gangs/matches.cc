@@ -151,7 +151,8 @@ double Matches::Find(const Meeting& meeting, bool by_column, bool by_fiber,
 Count Matches::ReadColumn(const Meeting::Column& column) {
   const HeldTiles::UsedK* const first = &held_.Unused();
   counts_.resize(std::max(counts_.size(), held_.used_ks().size() + 1));
-  sorted_.resize(column.nonzeros + 1);
+  // One more is for the ks that the gang does not use, and one is written before it is counted.
+  sorted_.resize(column.nonzeros + 2);
   Match* end = sorted_.data();
   Count read = 0;
   const Span ns = FibersOf(column);

@@ -22,9 +22,11 @@
 //   Gangs run one after another.
 // - Each holding is copied to several PEs, in proportion to its work.
 // - B is sent a *column* at a time: one PE tile, or for strips the tiles of one n0. Columns go in
-//   falling order of their work. For every holding that it meets, it goes to the least busy PE that
-//   has room, and it waits until each holding has one. A PE that would have no step to take and no
-//   tail to stream lets the column pass, and needs no room for it.
+//   falling order of their work. Each goes to the least busy PE of every holding that it meets, and
+//   waits until all those PEs have room. If that PE is full, one that is at most a round trip to
+//   the GLB busier will do. A PE that would have no step to take and no tail to stream lets the
+//   column pass, and needs no room for it.
+// - The last round of columns is sent in pieces, so that the PEs end together.
 // - Where the GLB lacks room for the partial outputs, the sequencer narrows the bands or uses fewer
 //   PEs (inner/sequencer.h).
 namespace tailors::internal::inner {
@@ -89,6 +91,20 @@ struct ColumnKey {
 // If `class_ends` is given, it is set to the place in the order at which each class ends.
 std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns,
                                    std::vector<size_t>* class_ends = nullptr);
+
+// So that the PEs end together, a gang's last round of columns is sent in pieces, which go to
+// different PEs. `columns_after` are sent after this one. Tails would be streamed again for each
+// piece, so this is only for a gang without any.
+inline Count PiecesAtTheEnd(Count nonzeros, double columns_after, Count holdings,
+                            const Architecture& architecture) {
+  constexpr Count kPieces = 4;
+  constexpr Count kFewestInAPiece = 32;
+  const bool is_cut =
+      architecture.glb_multicast && architecture.moving == Moving::kPieces &&
+      nonzeros <= architecture.capacities.pe_b && nonzeros >= kPieces * kFewestInAPiece &&
+      columns_after + 1 <= Ratio(PesUsed(architecture), holdings) && PesUsed(architecture) > 1;
+  return is_cut ? kPieces : 1;
+}
 
 // What one holding asks of the PEs.
 struct Claim {

@@ -6,6 +6,8 @@
 // and where the keep policy depends on reads, means over the GLB tile are used instead.
 #include "tailors/dataflow/inner/time/gang_loads.h"
 
+#include "tailors/dataflow/inner/gangs/rules.h"
+
 namespace tailors::internal::inner {
 namespace {
 
@@ -100,7 +102,7 @@ double GangLoader::BumpedOf(GlbTile b_tile, const GangColumn& column) {
 }
 
 void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad column,
-                           double thinning, GangLoad& load) {
+                           double thinning, Count at_the_end, GangLoad& load) {
   const double nonzeros = Real(stored.nonzeros);
   const double bumped = BumpedOf(b_tile, stored);
   const double capacity = Real(buffers_.pe_b.capacity);
@@ -108,7 +110,7 @@ void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad 
     return TransferOf(Side::kB, b_tile, part, bumped_part,
                       storage_.b.OfFills(part, stored.nonzeros, stored.fibers), at_a_time);
   };
-  if (nonzeros <= capacity || machine_.moving == Moving::kRescan) {
+  if (at_the_end == 1 && (nonzeros <= capacity || machine_.moving == Moving::kRescan)) {
     // Without multicast, each holding reads only the tiles that it matches.
     const double matched =
         machine_.glb_multicast ? 1 : Ratio(stored.received, nonzeros * Real(stored.holdings));
@@ -123,21 +125,21 @@ void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad 
   }
 
   // One tile that is sent in several pieces. Its bumped nonzeros are its last.
-  const double pieces = std::ceil(nonzeros / capacity);
+  const double most = at_the_end > 1 ? Real(CeilDiv(stored.nonzeros, at_the_end)) : capacity;
+  const double pieces = std::ceil(nonzeros / most);
   const double listed = std::min(pieces, std::ceil(pieces * column.weight / thinning));
-  const double together = listed < pieces ? nonzeros / listed : capacity;
+  const double together = listed < pieces ? nonzeros / listed : most;
   for (Count i = 0; Real(i) < listed; ++i) {
     const double end = std::min(nonzeros, Real(i + 1) * together);
     const double size = end - Real(i) * together;
     const double each = listed / pieces;
     ColumnLoad& piece = load.columns.emplace_back(column);
     piece.weight /= each;
-    piece.room = std::min(capacity, size);
+    piece.room = std::min(most, size);
     piece.share_of_steps = each * size / nonzeros;
     piece.output_cycles *= piece.share_of_steps;
     piece.output_noise *= piece.share_of_steps;
-    piece.fill =
-        transfer(each * size, each * std::clamp(end + bumped - nonzeros, 0.0, size), capacity);
+    piece.fill = transfer(each * size, each * std::clamp(end + bumped - nonzeros, 0.0, size), most);
   }
 }
 
@@ -155,7 +157,9 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
   double further_pieces = 0;
   double moved = 0;
   double outputs = 0;
+  double columns_after = 0;
   for (const GangColumn& stored : gang.columns) {
+    columns_after += stored.weight;
     if (stored.nonzeros > buffers_.pe_b.capacity)
       further_pieces += stored.weight * Ratio(stored.nonzeros, buffers_.pe_b.capacity);
     moved += stored.weight * Real(stored.new_outputs + 2 * stored.spilled);
@@ -166,9 +170,12 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
   const double per_output = storage_.z.OfOutputs(1) / machine_.dram_bytes_per_cycle;
   load.output_room_cycles = Real(machine_.OutputCapacity()) * Ratio(moved, outputs) * per_output;
 
+  const bool has_tails = std::ranges::any_of(
+      load.holdings, [](const HoldingLoad& holding) { return holding.tail.nonzeros > 0; });
   load.columns.reserve(gang.columns.size());
   std::span<const GangBlock> blocks = gang.blocks;
   for (const GangColumn& stored : gang.columns) {
+    columns_after -= stored.weight;
     ColumnLoad column;
     column.blocks = blocks.first(stored.blocks);
     blocks = blocks.subspan(stored.blocks);
@@ -188,7 +195,11 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
                             : per_output * Ratio(last - first, stored.holdings);
     column.output_cycles = Real(stored.new_outputs + 2 * stored.spilled) * each;
     column.output_noise = static_cast<double>(stored.output_noise) * each;
-    AddColumn(gang.b_tile, stored, column, thinning, load);
+    const Count at_the_end =
+        has_tails || stored.weight > 1
+            ? 1
+            : PiecesAtTheEnd(stored.nonzeros, std::round(columns_after), part.size(), machine_);
+    AddColumn(gang.b_tile, stored, column, thinning, at_the_end, load);
   }
   return load;
 }

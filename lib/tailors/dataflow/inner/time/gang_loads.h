@@ -38,9 +38,9 @@ class GangLoader {
                                      double tail);
   HoldingLoad LoadOfHolding(GlbTile a_tile, const Holding& holding);
   // Adds a column to `load`. Of a tile that is sent in many pieces, only one in `thinning` is
-  // listed.
+  // listed. `at_the_end` is the answer of PiecesAtTheEnd().
   void AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad column, double thinning,
-                 GangLoad& load);
+                 Count at_the_end, GangLoad& load);
   // The nonzeros of a column that the GLB does not keep.
   double BumpedOf(GlbTile b_tile, const GangColumn& column);
   // The nonzeros that are bumped from a PE, summed over the PE tiles of a GLB tile of A.

@@ -120,9 +120,11 @@ TimedUnit GangTimer::Time(const GangWork& gang) {
   GangLoader& loader = loaders_.Local(trace_, machine_);
   const GangTime whole = TimeInParts(gang, Half::kBoth, loader, machine_);
   // With single tiles, a pair's own outputs are not counted. Half are taken to follow its steps.
+  // They hide less than their mean would, since they are uneven.
   const double share =
       Ratio(whole.steps * static_cast<double>(gang.gangs_in_pair), steps_) + Ratio(1, pairs_);
-  const double between = strips_ ? 0 : OutputCycles() * share / 2;
+  constexpr double kHiding = 0.6;
+  const double between = strips_ ? 0 : kHiding * OutputCycles() * share / 2;
   TimedUnit unit{gang.weight, UnitTimeOf(gang, whole, Half::kBoth, between, loader, machine_)};
   if (!gang.sampled_within) return unit;
   const bool time_again = HalvesDifferInSteps(gang);

@@ -220,13 +220,15 @@ class GangRecurrence {
     return time;
   }
 
-  // The least busy of the PEs in `holders` that are the first to have room.
+  // Of the PEs in `holders` that are within a round trip of the least busy, the first to have room.
   Index ChoosePe(Span holders, const ColumnLoad& column) const {
     Index chosen = LeastBusy(holders);
     if (holders.size() == 1) return chosen;
     std::pair best(RoomTime(chosen, column), promised_[chosen]);
     if (best.first == issued_.real) return chosen;
+    const double latest = best.second + machine_.glb_latency_cycles * column.weight;
     for (Index pe = holders.begin; pe < holders.end; ++pe) {
+      if (promised_[pe] > latest) continue;
       if (const std::pair own(RoomTime(pe, column), promised_[pe]); own < best)
         std::tie(best, chosen) = std::pair(own, pe);
     }
