@@ -89,7 +89,7 @@ class Rivals(Case):
                    status=2)
 
     def test_guideds_own_settings_travel_with_its_figures_and_give_them_again(self):
-        job = (self.generate(kind="uniform", rows=4000, nonzeros=12000), "--set=glb.size=64KB",
+        job = (self.generate(kind="uniform", rows=4000, nonzeros=24000), "--set=glb.size=64KB",
                "--set=pe.size=6KB")
         self.json("sweep", *job, "--variants=guided", "--set=guided.dataflow=true",
                   "--set=guided.split=true", "--set=guided.tiles=grid", "--out=out")

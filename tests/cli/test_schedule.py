@@ -54,8 +54,9 @@ class Schedule(Case):
         self.assertEqual(held, {"strips", "tiles"})
 
     def test_a_replay_on_other_pes_has_the_traffic_of_a_run_and_says_that_its_time_is_rough(self):
-        self.json("trace", self.generate(), *TILES, "-o", "a.trace")
-        run, = self.json("run", "a.mtx", *TILES, "--set", "pe.count=6")["results"]
+        tiles = ("--tiles", "500,1000,500:20,1000,50")
+        self.json("trace", self.generate(), *tiles, "-o", "a.trace")
+        run, = self.json("run", "a.mtx", *tiles, "--set", "pe.count=6")["results"]
         replay = self.json("replay", "a.trace", "--set", "pe.count=6")
         self.assertIn("gangs-for-other-pes", codes_of(replay, "fixed"))
         self.assertEqual(replay["results"][0]["nonzeros"], run["nonzeros"])

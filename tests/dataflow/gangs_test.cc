@@ -21,6 +21,20 @@ TEST(Gangs, HoldingsGetPesInProportionToTheirWork) {
   EXPECT_EQ(Dealt({{999, 1, 5}, {0, 2, 5}}, "pe.capacity=10"), "0-0 1-2 ");
 }
 
+TEST(Gangs, TheLastColumnsAreCutSoThatThePesEndTogether) {
+  // One holding on four PEs has five blocks of 16 × 16 × 16 steps. Uncut, they would take two
+  // rounds.
+  Points full;
+  for (Index i = 0; i < 256; ++i) full.emplace(i / 16, i % 16);
+  Tracer tracer(
+      Workload::Product(MatrixOf(16, 16, full), Matrix(Pattern::Dense(80, 16)).Transposed())
+          .value(),
+      {});
+  const Settings settings = SettingsWith({"pe.count=4"});
+  EXPECT_NEAR(tracer.Evaluate(Tiling{{16, 16, 80}, {16, 16, 16}}, settings)->timing.compute,
+              5 * 1024, 1);
+}
+
 TEST(Gangs, ColumnsAreSentInTheOrderOfAPlainSort) {
   Random random(70);
   for (int trial = 0; trial < 100; ++trial) {

@@ -66,7 +66,7 @@ void Timeline::End(double end) {
   end_ = end;
 }
 
-Timeline::Stretched Timeline::Stretch(double slack, double pes, Half half) const {
+Timeline::Stretched Timeline::Stretch(double slack, double pes, Half half, double prefetch) const {
   Stretched result;
   double backlog = 0;
   for (size_t slice = 0; static_cast<double>(slice) <= end_ * slices_per_cycle_; ++slice) {
@@ -80,6 +80,10 @@ Timeline::Stretched Timeline::Stretch(double slack, double pes, Half half) const
     const double length = std::max({for_glb, for_reads, due - slack});
     backlog = std::max(0.0, due - length);
     result.cycles += length;
+    if (prefetch > 0) {
+      prefetch -= std::max(0.0, length - due);
+      result.prefetched = result.cycles + prefetch;
+    }
     result.total.Add(demand, 1);
     if (base > 0) result.waits += WaitsIn(demand, base, pes);
     (for_glb > for_reads ? result.waits.glb : result.waits.dram) +=

@@ -59,6 +59,8 @@ class Timeline {
     double cycles = 0;  // Until the last output has been written.
     Demand total;
     Waits waits;
+    // When DRAM has been idle for long enough to `prefetch`. It may be after the end.
+    double prefetched = 0;
   };
 
   // Call this after the last Add(). The work would end at `end` if nothing competed.
@@ -66,7 +68,7 @@ class Timeline {
 
   // DRAM may fall up to `slack` cycles behind the outputs before the PEs have to wait. The outputs
   // are those of one `half` of their sample, or of both.
-  Stretched Stretch(double slack, double pes, Half half) const;
+  Stretched Stretch(double slack, double pes, Half half, double prefetch) const;
 
  private:
   static constexpr size_t kSlices = 128;

@@ -62,12 +62,12 @@ TimedUnit StayTimer::Time(const MeasuredStay& stay) const {
   const TimedRows rows = TimeRows(load, machine_);
   const Prefetch prefetch = PrefetchDuring(trace_, stay.b_tile, machine_);
   const auto time = [&](Half half) {
-    const auto [cycles, total, waits] =
-        rows.timeline.Stretch(rows.slack, static_cast<double>(machine_.pes), half);
+    const auto [cycles, total, waits, prefetched] =
+        rows.timeline.Stretch(rows.slack, static_cast<double>(machine_.pes), half, prefetch.needed);
     const double busy = total.reads + total.outputs;
     const double idle = std::max(0.0, cycles - busy);
     const double early = prefetch.Early(idle);
-    const double tile_wait = prefetch.Wait(cycles, idle, machine_.dram_latency_cycles);
+    const double tile_wait = prefetch.Wait(cycles - prefetched, idle, machine_.dram_latency_cycles);
     // The first row of A takes one trip to DRAM. If B is fetched on demand, what that row gathers
     // takes a second trip.
     const double start_wait = machine_.dram_latency_cycles * (moved.on_demand > 0 ? 2 : 1);

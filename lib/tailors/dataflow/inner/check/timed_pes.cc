@@ -83,16 +83,17 @@ Process TimedPes::Await(Latch& arrived, Latch& done, std::shared_ptr<Latch> /*ow
 // The least busy of a holding's PEs that have `room` for the piece that is being sent. Null if all
 // that are within a round trip of the least busy are full.
 TimedPes::Pe* TimedPes::LeastBusy(size_t holding, Count room) {
+  const auto load_of = [&](const Pe& pe) {
+    return std::pair(pe.backlog + std::max(0.0, pe.working_until - clock_.now()), pe.taken);
+  };
   const auto first = pes_.begin() + dealt_[holding].begin;
-  const double least =
-      std::ranges::min_element(first, first + dealt_[holding].size(), {}, &Pe::backlog)->backlog;
+  const auto last = pes_.begin() + dealt_[holding].end;
+  const double least = load_of(*std::ranges::min_element(first, last, {}, load_of)).first;
   Pe* best = nullptr;
-  for (Index i = dealt_[holding].begin; i < dealt_[holding].end; ++i) {
-    Pe& pe = pes_[i];
-    if (pe.backlog > least + machine_.glb_latency_cycles) continue;
+  for (Pe& pe : std::ranges::subrange(first, last)) {
+    if (load_of(pe).first > least + machine_.glb_latency_cycles) continue;
     if (pe.last_piece != pieces_sent_ && pe.taken + room > buffers_.pe_b.capacity) continue;
-    if (best == nullptr || std::pair(pe.backlog, pe.taken) < std::pair(best->backlog, best->taken))
-      best = &pe;
+    if (best == nullptr || load_of(pe) < load_of(*best)) best = &pe;
   }
   return best;
 }
@@ -133,7 +134,7 @@ Process TimedPes::Run(const PlannedGang& gang, Latch& done) {
       ++pieces_sent_;
       // No job may start before the piece is sent, and that waits until all its PEs have room.
       std::vector<std::shared_ptr<Latch>> arrivals;
-      Job unused;  // The spills of the blocks that need no PE, which the sequencer moves itself.
+      Job unused;  // The spills of the blocks that need no PE.
       for (size_t block = 0; block < column.blocks.size(); ++block) {
         Job job = JobOf(column, block, first, last);
         if (arrivals.empty() || !machine_.glb_multicast)
@@ -159,17 +160,25 @@ Process TimedPes::Run(const PlannedGang& gang, Latch& done) {
         arrivals[i]->Done();
         Await(*arrivals[i], finished, arrivals[i]);
       }
-      for (Count left = unused.outputs; left > 0;) {
-        const Count burst = std::min(left, CeilDiv(machine_.OutputCapacity(), machine_.pes));
-        co_await memory_.RoomFor(burst);
-        memory_.Write(burst, unused.output_bytes * Ratio(burst, unused.outputs), finished);
-        left -= burst;
-      }
+      if (unused.outputs > 0) MoveSpills(unused, arrivals.back(), finished);
     }
   }
   co_await finished.Opened();
   counts_.spilled += gang.at_the_end.spilled;
   memory_.Write(0, BytesOf(gang.at_the_end, machine_), done);
+  done.Done();
+}
+
+// Moves the spills of the blocks that need no PE, once their column has passed.
+Process TimedPes::MoveSpills(Job job, std::shared_ptr<Latch> arrived, Latch& done) {
+  done.Expect();
+  co_await arrived->Opened();
+  for (Count left = job.outputs; left > 0;) {
+    const Count burst = std::min(left, CeilDiv(machine_.OutputCapacity(), machine_.pes));
+    co_await memory_.RoomFor(burst);
+    memory_.Write(burst, job.output_bytes * Ratio(burst, job.outputs), done);
+    left -= burst;
+  }
   done.Done();
 }
 
@@ -236,11 +245,13 @@ Process TimedPes::Work(Pe& pe, Latch& done) {
       for (Count part = 0; part < parts; ++part) {
         if (!heads)
           co_await ledger.While(PeLedger::kAwaitingData, halves[part % stretch.ahead].Opened());
+        pe.backlog -=
+            (stretch.steps + static_cast<double>(stretch.streamed)) / static_cast<double>(parts);
+        pe.working_until = clock_.now() + Ratio(stretch.steps, parts);
         co_await ledger.While(PeLedger::kWorking, clock_.After(Ratio(stretch.steps, parts)));
         if (!heads) Refill(stretch, part + stretch.ahead, halves);
         steps_taken += Ratio(stretch.steps, parts);
-        pe.backlog -=
-            (stretch.steps + static_cast<double>(stretch.streamed)) / static_cast<double>(parts);
+
         const double made = static_cast<double>(job.outputs) * Ratio(steps_taken, job.steps, 1);
         for (; written + burst <= job.outputs && static_cast<double>(written + burst) <= made;
              written += burst) {

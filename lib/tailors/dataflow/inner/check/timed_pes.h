@@ -34,6 +34,8 @@ class TimedPes {
     std::deque<Job> jobs;  // The first is the one that it works on.
     Count taken = 0;       // The room in use in its buffer for B.
     double backlog = 0;    // The steps that it has yet to take, plus the nonzeros to stream.
+    double working_until =
+        0;                 // When it ends the steps that it has begun, which `backlog` leaves out.
     Count last_piece = 0;  // The number of the last piece that it was sent.
   };
 
@@ -53,6 +55,7 @@ class TimedPes {
   Count PiecesOf(const PlannedColumn& column) const;
   Pe* LeastBusy(size_t holding, Count room);
   Job JobOf(const PlannedColumn& column, size_t block, Count first, Count last);
+  Process MoveSpills(Job job, std::shared_ptr<Latch> arrived, Latch& done);
   void Enqueue(Job job, Count room, Pe& pe, Latch& done);
   std::array<Stretch, 3> StretchesOf(const Job& job) const;
   void Refill(const Stretch& stretch, Count number, std::span<Latch> halves);

@@ -149,7 +149,8 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
                 .holdings = {},
                 .columns = {},
                 .a_window = Real(buffers_.pe_a.Window()),
-                .b_window = Real(buffers_.pe_b.Window())};
+                .b_window = Real(buffers_.pe_b.Window()),
+                .prefetch = PrefetchDuring(gang).needed};
   load.holdings.reserve(part.size());
   for (Index i = part.begin; i < part.end; ++i)
     load.holdings.push_back(LoadOfHolding(gang.a_tile, gang.holdings[i]));

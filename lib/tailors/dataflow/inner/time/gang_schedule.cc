@@ -57,17 +57,17 @@ bool HalvesDifferInSteps(const GangWork& gang) {
 // The outputs that are written `between` the pair's gangs hide some of the wait too.
 UnitTime UnitTimeOf(const GangWork& gang, const GangTime& time, Half half, double between,
                     const GangLoader& loader, const Architecture& architecture) {
-  const auto [cycles, dram, outputs] = time.by_half[static_cast<size_t>(half)];
+  const auto [cycles, dram, outputs, prefetched] = time.by_half[static_cast<size_t>(half)];
   const Prefetch prefetch = loader.PrefetchDuring(gang);
   const auto gangs = static_cast<double>(gang.gangs_in_pair);
   const double others = std::max(0.0, gang.gangs_with_work - (cycles > 0 ? 1 : 0));
   const double idle = std::max(0.0, cycles - dram);
   const double early = prefetch.Early(idle * (1 + others)) / (1 + others);
   const double of_others = others * (cycles > 0 ? cycles : architecture.glb_latency_cycles);
-  const double wait =
-      prefetch.Wait(cycles + of_others + between, cycles > 0 ? idle * (1 + others) : of_others,
-                    architecture.dram_latency_cycles) /
-      gangs;
+  const double wait = prefetch.Wait(cycles + of_others + between - prefetched,
+                                    cycles > 0 ? idle * (1 + others) : of_others,
+                                    architecture.dram_latency_cycles) /
+                      gangs;
   Count held = 0;
   for (const Holding& holding : gang.holdings) held += holding.nonzeros;
   const GangSizes sizes{

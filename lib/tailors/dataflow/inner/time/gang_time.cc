@@ -90,9 +90,9 @@ class GangRecurrence {
       GangTime::WithOutputs& own = time_.by_half[static_cast<size_t>(half)];
       own = time_.by_half[static_cast<size_t>(Half::kBoth)];
       if (half != Half::kBoth && !has_output_noise_) continue;
-      const auto [cycles, total, waits] =
-          timeline_.Stretch(load_.output_room_cycles, static_cast<double>(machine_.pes), half);
-      own = {cycles, total.reads + total.outputs, total.outputs};
+      const auto [cycles, total, waits, prefetched] = timeline_.Stretch(
+          load_.output_room_cycles, static_cast<double>(machine_.pes), half, load_.prefetch);
+      own = {cycles, total.reads + total.outputs, total.outputs, prefetched};
       if (half != Half::kBoth) continue;
       time_.glb = total.glb;
       time_.waits = waits;
@@ -293,7 +293,7 @@ class GangRecurrence {
     const double weight = column.weight;
     const double reads = machine_.glb_multicast ? 1 : column.holdings.size();
     const Transfer all = column.fill * reads;
-    const double sent = std::max(issued_.real, port_free_);
+
     const Arrival last = Send(issued_.real, all, weight, &Demand::paced_b);
     const double between_reads =
         machine_.glb_multicast ? 0 : weight * std::max(all.glb, all.paced) / reads;
@@ -301,7 +301,7 @@ class GangRecurrence {
     has_output_noise_ = has_output_noise_ || column.output_noise != 0;
     if (all_steps == 0 && column.output_cycles > 0)
       timeline_.Add(
-          sent, port_free_,
+          last.time, last.time,
           {.outputs = column.output_cycles * weight, .output_noise = column.output_noise * weight});
 
     for (const Job& job : jobs_) {
@@ -357,6 +357,7 @@ void GangTime::operator+=(const GangTime& more) {
   for (size_t half = 0; half < by_half.size(); ++half) {
     for (const auto field : {&WithOutputs::cycles, &WithOutputs::dram, &WithOutputs::outputs})
       by_half[half].*field += more.by_half[half].*field;
+    by_half[half].prefetched = more.by_half[half].prefetched;
   }
   for (const auto field : {&GangTime::glb, &GangTime::compute, &GangTime::steps,
                            &GangTime::copied_nonzeros, &GangTime::refetched})

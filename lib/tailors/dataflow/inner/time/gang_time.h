@@ -43,6 +43,7 @@ struct GangLoad {
   std::vector<ColumnLoad> columns;
   double a_window = 1;  // The nonzeros of a tail that can be on their way to one PE.
   double b_window = 1;
+  double prefetch = 0;            // See Prefetch::needed.
   double output_room_cycles = 0;  // How far DRAM may fall behind before outputs fill the GLB.
 };
 
@@ -50,8 +51,9 @@ struct GangTime {
   // The part of the time that depends on the outputs, for each value of Half of their sample.
   struct WithOutputs {
     double cycles = 0;
-    double dram = 0;     // The time for which DRAM is busy.
-    double outputs = 0;  // The part of that for outputs and spills.
+    double dram = 0;        // The time for which DRAM is busy.
+    double outputs = 0;     // The part of that for outputs and spills.
+    double prefetched = 0;  // See Timeline::Stretched.
   };
 
   void operator+=(const GangTime& more);
