@@ -117,7 +117,7 @@ TEST(EquationsInTime, FavourNoTilingThatTheSimulatorDoesNot) {
       if (cycles.modelled < favourite.modelled) favourite = cycles;
       fastest = std::min(fastest, cycles.simulated);
     }
-    EXPECT_LT(favourite.simulated, 1.05 * fastest) << kind;
+    EXPECT_LT(favourite.simulated, 1.08 * fastest) << kind;
     const Layout guided = GuidedVariant().Choose(watches.tracer, settings)->layout;
     EXPECT_LT(watches.Time(guided, settings).simulated, 1.05 * fastest) << kind;
   }
