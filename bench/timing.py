@@ -45,10 +45,11 @@ def checks(bench: Bench, jobs: Iterable[Sequence[object]], most_steps: int = MOS
 
 
 def report_errors(bench: Bench, work: str, errors: list[float]) -> None:
-    typical = mean(abs(error) for error in errors)
-    beyond = sum(abs(error) > 0.1 for error in errors)
+    sizes = [abs(error) for error in errors]
+    typical = mean(sizes)
+    beyond = sum(size > 0.1 for size in sizes)
     bench.report(f"{work}, {len(errors):,} cases",
-                 f"mean {typical:.1%}, median {median(map(abs, errors)):.1%}, from {min(errors):+.1%} to "
+                 f"mean {typical:.1%}, median {median(sizes):.1%}, from {min(errors):+.1%} to "
                  f"{max(errors):+.1%}; {beyond} beyond 10%", "10% at worst", beyond == 0)
 
 

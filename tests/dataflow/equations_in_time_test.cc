@@ -1,5 +1,6 @@
 // The equations for time against the time simulator.
 #include "tailors/dataflow/inner/check/time_simulator.h"
+#include "tailors/engine/verify.h"
 #include "tailors/variants/guided.h"
 #include "tests/support/cases.h"
 
@@ -86,6 +87,19 @@ TEST(EquationsInTime, HoldUnderEverySetting) {
             << settings.architecture.glb_bytes_per_cycle;
       }
     }
+  }
+}
+
+TEST(EquationsInTime, HoldForGrownTilesOfADiagonalInTinyBuffers) {
+  Points diagonal;
+  for (Index i = 0; i < 2000; ++i) diagonal.emplace(i, i);
+  Tracer tracer(Workload(MatrixOf(2000, 2000, diagonal)), {});
+  for (const char* charges : {"drt.charges=machine", "drt.charges=published"}) {
+    const Settings settings =
+        SettingsWith({"variants=drt", "glb.capacity=16", "pe.capacity=4", charges});
+    const VerifyResult verdict =
+        VerifyVariants(tracer, settings, {.timing = true, .values = false}).value();
+    EXPECT_NEAR(verdict.results[0].cycles->error(), 0, 0.1) << charges;
   }
 }
 

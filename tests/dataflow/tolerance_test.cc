@@ -40,7 +40,7 @@ TEST(Tolerance, NoSeedChangesCyclesThatAreCalledExact) {
   for (int trial = 0; trial < 150; ++trial) {
     Tracer tracer(RandomWorkload(random, 60), {});
     Settings settings = SettingsWith({kDesigns[trial % kDesigns.size()],
-                                      trial % 5 == 0 ? "tolerance=0" : "tolerance=20%",
+                                      trial % 5 == 0 ? "tolerance=0" : "tolerance=2%",
                                       "pe.capacity=12", "glb.capacity=90"});
     settings.architecture.pes = UpTo(random, 9);
     const Tiling tiling = RandomTiling(random, tracer.workload());

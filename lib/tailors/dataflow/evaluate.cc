@@ -33,10 +33,12 @@ Estimate CyclesOf(const WorkloadFacts& workload, const TilingTrace& trace,
   const OutputStorage z = StorageOf(machine).z;
   const double bytes =
       std::hypot(z.OfOutputs(outputs.half_width()), z.OfSpills(spilled.half_width()));
-  return Estimate::Around(
+  Estimate estimate = Estimate::Around(
       static_cast<double>(cycles),
       std::hypot(result.timing.half_width.value_or(0), bytes / machine.dram_bytes_per_cycle,
                  steps.error * result.timing.compute));
+  estimate.low = std::max(estimate.low, std::min(cycles, workload.multiplies / machine.pes));
+  return estimate;
 }
 
 CyclesSpent SpentOf(const WorkloadFacts& workload, const Architecture& machine,

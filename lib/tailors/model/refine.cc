@@ -17,6 +17,7 @@ constexpr double kMostGrowth = 16;
 constexpr double kGrowthPerError = 1.8;
 constexpr double kWidening = 1.25;
 constexpr double kLeastError = 0.003;
+constexpr double kToleranceForReplays = 0.02;  // In place of 0, which has no limit on its work.
 constexpr Count kLittleWork = 10'000'000;
 constexpr Count kMostWorkForReplays = 100'000'000;
 
@@ -61,6 +62,7 @@ bool IsCheapInFull(const TimedLevel& sample, const Accuracy& accuracy) {
 
 ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(SampleLevel)> time) {
   TimedLevel last = time(accuracy.tolerance == 0 ? SampleLevel::Whole() : SampleLevel());
+  const bool is_sampled = last.timed.cycles.half_width.has_value();
   while (last.timed.cycles.half_width) {
     const double allowed = kToleranceForTheSchedule * accuracy.tolerance * last.timed.cycles.total;
     if (!(last.timed.errors.total() > allowed && allowed > 0)) break;
@@ -80,10 +82,13 @@ ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(Sa
   // Refining stops at the first sample that seems good enough, which favours one that understates
   // its error. So the interval is widened, as far as the tolerance allows.
   ScheduledCycles& cycles = last.timed.cycles;
-  if (cycles.half_width) {
+  // Even a sample that has grown to the whole run is not exact, since another seed might stop
+  // sooner.
+  if (is_sampled) {
+    const double error = cycles.half_width.value_or(0);
     const double allowed = kToleranceForTheSchedule * accuracy.tolerance * cycles.total;
-    const double wider = std::hypot(kWidening * *cycles.half_width, kLeastError * cycles.total);
-    cycles.half_width = std::max(*cycles.half_width, std::min(allowed, wider));
+    const double wider = std::hypot(kWidening * error, kLeastError * cycles.total);
+    cycles.half_width = std::max(error, std::min(allowed, wider));
   }
   return cycles;
 }
@@ -91,18 +96,21 @@ ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(Sa
 void VisitLevelsToStore(const Accuracy& accuracy, bool needed, const Architecture& machine,
                         absl::FunctionRef<TimedLevel(SampleLevel, const Architecture&)> time) {
   constexpr double kAmple = 64;
-  if (accuracy.tolerance > 0) {
-    const TimedLevel first = time({}, machine);
-    if (first.timed.errors.between > 0 && IsCheapInFull(first, accuracy))
-      time({SampleLevel::kWhole, 0}, machine);
+  const auto on_its_own = [&](SampleLevel level) { return time(level, machine); };
+  if (accuracy.tolerance > 0 || !needed) {
+    const TimedLevel first = on_its_own({});
+    if (!first.timed.cycles.half_width) return;
+    if (IsCheapInFull(first, accuracy)) {
+      if (accuracy.tolerance == 0) return static_cast<void>(on_its_own(SampleLevel::Whole()));
+      if (first.timed.errors.between > 0) on_its_own({SampleLevel::kWhole, 0});
+    }
   }
-  if (needed &&
-      !Refine(accuracy, [&](SampleLevel level) { return time(level, machine); }).half_width)
-    return;
+  if (needed && !Refine(accuracy, on_its_own).half_width) return;
   Architecture faster = machine;
   faster.dram_bytes_per_cycle *= kAmple;
   const Count limit = needed ? kMostWorkForReplays : kMostWorkForReplays / 4;
-  Refine({accuracy.tolerance, std::min(accuracy.work_limit, limit)},
+  Refine({accuracy.tolerance > 0 ? accuracy.tolerance : kToleranceForReplays,
+          std::min(accuracy.work_limit, limit)},
          [&](SampleLevel level) { return time(level, faster); });
 }
 

@@ -20,8 +20,7 @@ struct SampleLevel {
   }
 
   // The effort for a unit's outputs, over that in the first sample. Their noise averages out over
-  // the
-  // units, so a larger sample needs less for each.
+  // the units, so a larger sample needs less for each.
   double ScaleOfOutputs() const {
     return Scale(within) / (units < kWhole ? std::min(4.0, std::sqrt(Scale(units))) : 1);
   }

@@ -186,8 +186,8 @@ TimedSample SampledTime::Finish(const KnownTotals& known, ScheduleFigures figure
   return timed;
 }
 
-void WidenAsRough(double dram, ScheduledCycles& cycles) {
-  cycles.half_width = std::hypot(cycles.half_width.value_or(0), (cycles.total - dram) / 2);
+void WidenAsRough(double dram, double share, ScheduledCycles& cycles) {
+  cycles.half_width = std::hypot(cycles.half_width.value_or(0), share * (cycles.total - dram));
 }
 
 }  // namespace tailors::internal

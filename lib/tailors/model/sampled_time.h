@@ -99,7 +99,10 @@ class SampledTime {
 
 // Widens the interval of cycles whose sample cannot show its own error, because it was made for
 // another machine or by an older release. Only the time that DRAM is busy, `dram`, is then certain.
-void WidenAsRough(double dram, ScheduledCycles& cycles);
+// The rest is taken to be known to within `share` of itself.
+void WidenAsRough(double dram, double share, ScheduledCycles& cycles);
+inline constexpr double kErrorOfOldSamples = 0.5;
+inline constexpr double kErrorForOtherPes = 0.2;
 
 }  // namespace tailors::internal
 

@@ -99,7 +99,7 @@ void TileLocator::ForEachFiber(Index tile_row, Span slabs, Visit visit) const {
 
 void TileLocator::ForEachRow(Index tile_row, Span k,
                              absl::FunctionRef<void(std::span<const Index>)> visit) const {
-  if (runs_ == nullptr)
+  if (grown_ != nullptr || nest_ != nullptr)
     return ForEachRowWithin(operand_, {RowsOf({tile_row, tile_row + 1}), k}, visit);
   ForEachFiber(tile_row, {0, 1}, [&](Index /*slab*/, std::span<const Index> ks) { visit(ks); });
 }

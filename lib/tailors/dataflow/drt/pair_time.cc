@@ -20,15 +20,17 @@ class BusyPes {
 
   // Runs so many `products` of this `length`, none before `ready`.
   void Run(Count products, double length, double ready) {
-    // Whole rounds only delay the PEs alike, once none of them is more than a product behind.
     while (products > 0) {
       last_start_ = std::max({last_start_, ready, free_at_.begin()->first + delay_});
       const Count taken = std::min(products, free_at_.begin()->second);
-      if ((free_at_.begin()->second -= taken) == 0) free_at_.erase(free_at_.begin());
+      free_at_.begin()->second -= taken;
+      if (free_at_.begin()->second == 0) free_at_.erase(free_at_.begin());
       free_at_[last_start_ + length - delay_] += taken;
       products -= taken;
       const double first = free_at_.begin()->first + delay_;
-      if (first < ready || end() > first + length) continue;
+      if (first < ready || end() > first + length * (1 + 1e-9)) continue;
+      // No PE is now more than one product behind another. So each further round, of one product
+      // for every PE, just delays them all alike.
       const Count rounds = products / pes_;
       delay_ += length * static_cast<double>(rounds);
       if (rounds > 0) last_start_ = end() - length;

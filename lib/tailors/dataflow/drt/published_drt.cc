@@ -21,6 +21,7 @@ constexpr std::array kPartFields = {
 
 bool IsPossible(const PairPart& part) {
   return part.ks > 0 && part.products <= part.multiplies && part.longest <= part.multiplies &&
+         part.products <= 1 + part.multiplies - part.longest &&
          part.before_longest < std::max<Count>(1, part.products);
 }
 

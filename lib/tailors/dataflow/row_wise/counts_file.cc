@@ -59,7 +59,8 @@ StaySample GetStays(NumberReader& in) {
 
 // Format 2 had no rows, but for each batch the time in which its rows start and that in which they
 // end. The difference is taken to be its longest row, and the other rows to be alike.
-void GuessRows(Count longest, double nonzeros_per_row, RowBatch& batch, MeasuredStay& stay) {
+void GuessRows(Count longest, double nonzeros_per_row, Count most_rows, RowBatch& batch,
+               MeasuredStay& stay) {
   constexpr Count kMostRows = 4096;
   const auto index = [](Count value) {
     return static_cast<Index>(std::clamp<Count>(value, 1, kMaxIndex));
@@ -67,7 +68,8 @@ void GuessRows(Count longest, double nonzeros_per_row, RowBatch& batch, Measured
   if (batch.multiplies == 0) return;
   longest = std::clamp<Count>(longest, 1, batch.multiplies);
   const auto rows = static_cast<Count>(Ratio(index(batch.nonzeros), nonzeros_per_row));
-  const Count others = std::min({rows, kMostRows, batch.multiplies - longest});
+  const Count others = std::min({rows, kMostRows, most_rows - std::min(most_rows, stay.rows.size()),
+                                 batch.multiplies - longest});
   const Index nonzeros = index(batch.nonzeros / (others + 1));
   for (Count i = 0, left = batch.multiplies - longest; i <= others; ++i) {
     const Count multiplies = i == others ? left + longest : left / (others - i);
@@ -91,7 +93,8 @@ StaySample GetStaysWithoutRows(const TilingTrace& tiles, NumberReader& in) {
       const Count finish = in.Get();
       batch.new_outputs = in.Get();
       batch.spilled = in.Get();
-      GuessRows(finish - std::min(finish, span), nonzeros_per_row, batch, stay);
+      GuessRows(finish - std::min(finish, span), nonzeros_per_row, tiles.a->pe.tile_count(), batch,
+                stay);
     }
     for (RowBatch& batch : stay.batches) {
       for (Count& multiplies : batch.by_part) multiplies = in.Get();

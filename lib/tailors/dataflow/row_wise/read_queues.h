@@ -9,6 +9,7 @@
 #include "tailors/config/architecture.h"
 #include "tailors/model/reuse.h"
 #include "tailors/model/timeline.h"
+#include "tailors/model/traffic.h"
 
 namespace tailors::internal::row_wise {
 
@@ -38,8 +39,7 @@ class ReadQueues {
   void Wake(double time, Index owner) { events_.push({time, owner}); }
 
   // Adds outputs that take DRAM so many `cycles`, and are written behind all reads. Returns when
-  // DRAM
-  // will have written them, unless further reads come first.
+  // DRAM will have written them, unless further reads come first.
   double Write(double now, double cycles) { return written_ = std::max(written_, now) + cycles; }
 
   // The time of the next thing that happens, or kNever.

@@ -8,6 +8,8 @@
 // and stands for several.
 #include "tailors/dataflow/row_wise/row_timer.h"
 
+#include <numeric>
+
 #include "tailors/base/job.h"
 #include "tailors/dataflow/row_wise/read_queues.h"
 #include "tailors/dataflow/row_wise/rules.h"
@@ -39,9 +41,16 @@ bool HasShortPieces(const Architecture& machine) {
 
 double SlowMotionOf(const StayLoad& load, const Architecture& machine) {
   const Buffers buffers = BuffersOf(machine);
-  const double reads = Ratio(load.moved.multiplies, GatherPiece(machine)) +
-                       Ratio(load.moved.dram_a.nonzeros, buffers.glb_a.GlbRefill()) +
-                       Ratio(load.moved.on_demand, buffers.glb_b.GlbRefill());
+  Count multiplies = 0;
+  Count nonzeros = load.last_nonzeros;
+  for (const GatheringRow& row : load.rows) {
+    multiplies += row.multiplies;
+    nonzeros += row.nonzeros;
+  }
+  const double reads = Ratio(multiplies, GatherPiece(machine)) +
+                       Ratio(nonzeros, buffers.glb_a.GlbRefill()) +
+                       Ratio(std::reduce(load.missed.begin(), load.missed.end(), Count{0}),
+                             buffers.glb_b.GlbRefill());
   return std::max(1.0, Ratio(reads, kMostReads + load.rows.size()));
 }
 

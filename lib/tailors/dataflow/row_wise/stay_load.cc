@@ -71,7 +71,8 @@ class MissDealer {
           1 - (row.gathers < hits.size() ? hits[row.gathers] : std::pow(1 - rate, row.gathers));
       const auto at_risk = static_cast<double>(AtRisk(row, is_cache_));
       owed_ += share * at_risk;
-      if ((due_ += chance) < 1) continue;
+      due_ += chance;
+      if (due_ < 1) continue;
       due_ -= 1;
       const auto own = static_cast<Index>(std::min(std::max(owed_, 1.0), at_risk));
       missed[i] += own;

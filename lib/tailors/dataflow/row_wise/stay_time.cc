@@ -133,7 +133,7 @@ std::optional<ScheduledCycles> SumOverStays(const WorkloadFacts& workload, const
         *SampleOfLevel(counts.samples, level, [](const StaySample&) { return true; }));
   });
   if (counts.rows_guessed)
-    WidenAsRough(traffic.dram_bytes() / machine.dram_bytes_per_cycle, cycles);
+    WidenAsRough(traffic.dram_bytes() / machine.dram_bytes_per_cycle, kErrorOfOldSamples, cycles);
   return cycles;
 }
 

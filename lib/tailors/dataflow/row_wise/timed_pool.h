@@ -20,9 +20,8 @@ class TimedPool {
  public:
   explicit TimedPool(Count size) : free_(size) {}
 
-  // The cycle at which the last row took its part, and what was then left.
+  // The cycle at which the last row took its part.
   Count now() const { return now_; }
-  Count free() const { return free_; }
 
   // Lets time pass until `amount` is free, but not beyond the cycle `limit`. Returns whether it is.
   bool WaitFor(Count amount, Count limit) {

@@ -70,10 +70,10 @@ std::string BuffersTable(const RunResult& run) {
 
 std::string RatiosTable(const RunResult& run) {
   if (run.ratios.empty()) return "";
-  Table table({"variant", "against", "speedup", "energy saving", "95% interval"});
+  Table table({"variant", "against", "speedup", "energy saving", "speedup 95% interval"});
   for (const Gain& gain : run.ratios) {
     table.Add({gain.variant, gain.baseline, Times(gain.speedup), Times(gain.energy_ratio),
-               absl::StrCat(gain.IsSampled() ? IntervalText(gain.Interval()) : "not sampled",
+               absl::StrCat(gain.IsSampled() ? IntervalText(gain.Interval()) : "no sampling error",
                             gain.IsEqual() ? "; equal" : "")});
   }
   return "\n" + table.Render();

@@ -115,6 +115,19 @@ class Explainer {
       return limit("bound by unavoidable traffic",
                    "It is bound by DRAM traffic that every tiling has. ");
     }
+    if (result.cycles_spent && resource != Resource::kCompute) {
+      const bool dram = resource == Resource::kDram;
+      double loads = outputs;
+      for (const Cost& cost : costs) loads += cost.cycles;
+      if (2 * loads <
+          static_cast<double>(
+              result.cycles_spent->parts[dram ? CyclesSpent::kDram : CyclesSpent::kGlb])) {
+        const std::string trips = dram ? "round trips to DRAM" : "round trips to the GLB";
+        return limit("bound by " + trips,
+                     absl::StrCat("It waits mostly for ", trips,
+                                  ", which the buffers are too small to hide. "));
+      }
+    }
     if (outputs > largest.cycles) {
       return limit("bound by outputs",
                    absl::StrCat("DRAM's largest load is writing the outputs, which takes ",

@@ -15,8 +15,10 @@ std::string GainLine(const Gain& gain) {
   if (gain.IsSampled()) absl::StrAppend(&time, " (95%: ", IntervalText(gain.Interval()), ")");
 
   return absl::StrCat("Overbooked over prescient: ", time,
-                      gain.IsEqual() ? ", so equal in time; " : ", ", Times(gain.energy_ratio),
-                      " energy saving (estimates)");
+                      !gain.IsEqual()    ? ", "
+                      : gain.IsSampled() ? ", so equal as far as can be told; "
+                                         : ", so equal in time; ",
+                      Times(gain.energy_ratio), " energy saving (estimates)");
 }
 
 // The variants that the lines under the headline are about: its own two, or else all.
@@ -45,7 +47,8 @@ std::optional<std::string> FreeIntersectionLine(const RunResult& run) {
   }
   if (factors.empty()) return std::nullopt;
   return absl::StrCat("Intersection is free, as in the paper. Charging it takes at least ",
-                      absl::StrJoin(factors, " and "), ": --set intersection=skip-ahead");
+                      absl::StrJoin(factors, " and "),
+                      ", and often far longer: --set intersection=skip-ahead");
 }
 
 }  // namespace

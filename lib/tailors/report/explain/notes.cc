@@ -138,8 +138,8 @@ void AddNotesOnSampling(const RunResult& run, const VariantResult& result,
         run.traced_under || run.model_version != kModelVersion
             ? "the trace's samples are too small to meet the tolerance here; trace it again with "
               "these settings"
-            : "work_limit ended the refinement short of the tolerance; raise it for a tighter "
-              "interval",
+            : "work_limit ended the refinement short of the tolerance, unless sampled outputs or "
+              "spills are the cause; raise it, or set output_counts=exact",
         absl::StrCat("the cycles are within ", Percent(Ratio(cycles.half_width(), cycles.value))));
   }
 }

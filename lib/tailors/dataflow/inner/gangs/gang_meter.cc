@@ -4,8 +4,7 @@
 //    and with it the order in which the columns are sent.
 // 2. If the columns are many, a sample of them is drawn (column_sample.h).
 // 3. The steps of those columns' blocks are counted: from those rows under ideal intersection
-// (matches.h),
-//    and under skip-ahead from a sample of pairs of fibers for each pair of PE tiles.
+//    (matches.h), and under skip-ahead from a sample of pairs of fibers for each pair of PE tiles.
 // 4. With strips, the outputs and spills are found by multiplying out a sample of the columns of Z.
 //
 // Each sample is taken in two halves, so that timing the halves shows its error.

@@ -146,7 +146,9 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, const Plan& plan,
   };
   meter.MoveTo(gang, kRowsOfAGang * plan.effort * more_for(gangs_.SizeOf(gang).ShareOf(all)),
                kRowsOfAStrip * plan.effort, random);
-  const std::vector<double> shares = SharesOf(gang, meter.held(), b, random);
+  // The shares decide what is counted in full, so no seed may change them.
+  Random unseeded(drawn.stream);
+  const std::vector<double> shares = SharesOf(gang, meter.held(), b, unseeded);
   const double draws =
       gangs_.DrawsWithin(plan.draws, gangs_.SizeOf(gang).ShareOf(all), drawn.weight);
   const uint64_t seed = random.Next();

@@ -34,7 +34,7 @@ class GangSampler {
       std::vector<std::vector<decltype(digest(GangWork()))>> answers(count);
       std::vector<double> works(count);
       ParallelFor(count, [&](size_t i) {
-        works[i] = MeasurePairs(drawn[first + i], plan, [&](GangWork gang) {
+        works[i] = MeasurePairs(drawn[first + i], plan, [&](GangWork&& gang) {
           answers[i].push_back(digest(std::move(gang)));
         });
       });

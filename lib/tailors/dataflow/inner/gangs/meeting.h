@@ -13,7 +13,7 @@ class Meeting {
  public:
   struct Column {
     Index row = 0;  // In the grid of B's PE tiles.
-    Span tiles;     // Places in b_tiles().
+    Span tiles;     // See TilesOf().
     Count nonzeros = 0;
   };
 

@@ -42,7 +42,12 @@ Transfer GangLoader::TransferOf(Side side, GlbTile glb_tile, double nonzeros, do
   const double refill = std::clamp(std::min(at_a_time, bumped), 1.0, Real(buffer.GlbRefill()));
   const double paced = (machine_.dram_latency_cycles / refill + each + Ratio(glb, nonzeros)) /
                        std::floor(Real(buffer.Window()) / refill);
-  return {nonzeros, bumped, glb, bumped * each, bumped * std::max(each, paced)};
+  return {nonzeros,
+          bumped,
+          glb,
+          bumped * each,
+          bumped * std::max(each, paced),
+          bumped / (refill * std::floor(Real(buffer.Window()) / refill))};
 }
 
 Count GangLoader::TailsIn(Count a_tile) {

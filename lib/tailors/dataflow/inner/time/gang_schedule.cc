@@ -180,7 +180,8 @@ ScheduledCycles SumOverGangs(const TilingTrace& trace, const Traffic& traffic, C
         counts.samples, level, [&](const GangSample& sample) { return sample.kind == kind; }));
   });
   if (!counts.may_hold_back || kind != KindOf(trace, architecture))
-    WidenAsRough(traffic.dram_bytes() / architecture.dram_bytes_per_cycle, cycles);
+    WidenAsRough(traffic.dram_bytes() / architecture.dram_bytes_per_cycle,
+                 counts.may_hold_back ? kErrorForOtherPes : kErrorOfOldSamples, cycles);
   return cycles;
 }
 

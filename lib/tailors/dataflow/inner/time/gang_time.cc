@@ -165,8 +165,20 @@ class GangRecurrence {
       window_free_.*operand = read + demand.*operand;
       dram_free_ = std::max(dram_free_, asked) + demand.reads;
       // Refills that fill the FIFO region are asked for at once, so on average the last one is
-      // asked for half a round trip before the region has caught up.
-      const double last_asked = std::max(dram_free_, window_free_.*operand - latency / 2);
+      // asked for half a round trip before the region has caught up. That part of a round is known
+      // if all since the region was last empty were wanted together.
+      double before = latency / 2;
+      if (read == asked) {
+        together_since_.*operand = asked;
+        rounds_.*operand = 0;
+      }
+      rounds_.*operand += transfer.rounds;
+      if (together_since_.*operand == asked && weight == 1) {
+        constexpr double kRounding = 1e-6;
+        before = (rounds_.*operand - std::floor(rounds_.*operand - kRounding)) * transfer.paced /
+                 transfer.rounds;
+      }
+      const double last_asked = std::max(dram_free_, window_free_.*operand - before);
       timeline_.Add(read, std::max(dram_free_, window_free_.*operand), demand);
       const double through_port =
           asked + transfer.glb * weight * transfer.bumped / transfer.nonzeros;
@@ -349,6 +361,9 @@ class GangRecurrence {
   double last_arrival_ = 0;
   bool has_output_noise_ = false;
   Demand window_free_;  // When each operand's FIFO region in the GLB is next free.
+  // When it was last empty, and how many times it has been filled since.
+  Demand together_since_;
+  Demand rounds_;
 };
 
 }  // namespace

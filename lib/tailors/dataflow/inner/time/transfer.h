@@ -9,7 +9,8 @@ namespace tailors::internal::inner {
 // What it takes to bring some nonzeros to a PE.
 struct Transfer {
   Transfer operator*(double share) const {
-    return {nonzeros * share, bumped * share, glb * share, dram * share, paced * share};
+    return {nonzeros * share, bumped * share, glb * share,
+            dram * share,     paced * share,  rounds * share};
   }
 
   double nonzeros = 0;
@@ -17,6 +18,7 @@ struct Transfer {
   double glb = 0;     // The time for which they take up the GLB's port.
   double dram = 0;    // The time for which they take up DRAM.
   double paced = 0;   // `dram`, or more if the GLB's FIFO region is too small to hide latency.
+  double rounds = 0;  // How many times they fill that region.
 };
 
 // The mean latency of the transfer's nonzeros.

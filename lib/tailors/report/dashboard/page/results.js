@@ -114,7 +114,7 @@ class Results {
     return result[measure] === 0 ? 1 : base[measure] / result[measure];
   }
 
-  /** @return {number} The half-width of the speedup's 95% interval, as a logarithm. It follows Gain::Of() in engine/result.cc. */
+  /** @return {number} The half-width of the speedup's 95% interval, as a logarithm. Identical results share their error, so it cancels. */
   errorOf(run, variant) {
     const [ours, theirs] = [variant, this.baseline].map((name) => Results.find(run, name));
     if (!ours || !theirs || (ours.cycles === theirs.cycles && ours.error === theirs.error)) return 0;
