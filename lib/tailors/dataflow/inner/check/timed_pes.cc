@@ -90,7 +90,8 @@ TimedPes::Pe* TimedPes::LeastBusy(size_t holding, Count room) {
   const auto last = pes_.begin() + dealt_[holding].end;
   const double least = load_of(*std::ranges::min_element(first, last, {}, load_of)).first;
   Pe* best = nullptr;
-  for (Pe& pe : std::ranges::subrange(first, last)) {
+  for (auto at = first; at != last; ++at) {
+    Pe& pe = *at;
     if (load_of(pe).first > least + machine_.glb_latency_cycles) continue;
     if (pe.last_piece != pieces_sent_ && pe.taken + room > buffers_.pe_b.capacity) continue;
     if (best == nullptr || load_of(pe) < load_of(*best)) best = &pe;

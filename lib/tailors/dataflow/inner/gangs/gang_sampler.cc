@@ -166,11 +166,11 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, const Plan& plan,
 // large tiles are taken to have work. A *cell* is a band's tiles in one slab, or with strips in
 // all.
 double GangSampler::GangsWithWork(const Gang& gang, Index n1, const GangWork& pair) const {
-  constexpr Count kLargestSmallTile = 2048;
+  constexpr Count kMostNonzeros = 2048;
   const auto gangs = static_cast<double>(gang.gangs_in_tile);
   const Span slabs = trace_.a->slabs.ChildrenOf(gang.k1);
   if (slabs.size() == 1 ||
-      std::max(pair.a_tile.load.occupancy, pair.b_tile.load.occupancy) > kLargestSmallTile)
+      std::max(pair.a_tile.load.occupancy, pair.b_tile.load.occupancy) > kMostNonzeros)
     return gangs;
   if (gang.gangs_in_tile == 1) return pair.columns.empty() ? 0 : 1;
   absl::flat_hash_set<Index> slabs_of_b;
