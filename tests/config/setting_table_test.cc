@@ -74,7 +74,7 @@ class SettingStages : public testing::Test {
   Workload workload_{Synthetic("rmat", 256, 1500)};
   Settings base_ = SettingsWith({"glb.capacity=300", "pe.capacity=40", "glb.fifo=32", "pe.fifo=8",
                                  "shape=square", "output_budget=100", "intersection=skip-ahead",
-                                 "intersection_budget=1000", "tolerance=25%", "pe.count=8"});
+                                 "intersection_budget=1000", "tolerance=10%", "pe.count=8"});
 };
 
 TEST_F(SettingStages, ASettingMovesOnlyTheTilesThatItIsDeclaredTo) {
