@@ -47,7 +47,6 @@ GangSampler::GangSampler(const OutputCounter& counter, const TilingTrace& trace,
       trace_(trace),
       kind_(kind),
       budget_(budget),
-      counts_all_steps_(budget.row_pairs == kSaturated),
       a_tiles_(workload_.a(), *trace.a),
       b_tiles_(workload_.b(), *trace.b),
       b_by_slab_(Transpose(trace.b->glb.tiles.grid)),
@@ -75,8 +74,8 @@ GangEffort GangSampler::EffortOf(const Plan& plan, double more) const {
   // Blocks are now dear to measure, and noise in their steps matters more than how many there are.
   constexpr double kShareOfBlocks = 0.5;
   return {FirstBlocks(kind_) * kShareOfBlocks * std::pow(scale, 0.25),
-          counts_all_steps_ ? std::numeric_limits<double>::infinity()
-                            : kRowPairsPerBlock * std::pow(scale, 0.75),
+          budget_.row_pairs == kSaturated ? std::numeric_limits<double>::infinity()
+                                          : kRowPairsPerBlock * std::pow(scale, 0.75),
           fibers};
 }
 
@@ -135,6 +134,7 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, const Plan& plan,
                                  absl::FunctionRef<void(GangWork)> take) {
   const Gang& gang = drawn.gang;
   const PairSize& all = gangs_.total_size();
+  const double of_the_gang = gangs_.SizeOf(gang).ShareOf(all);
   const auto in_slab = tiles_by_slab_.Get(
       gang.k1, [&] { return std::make_shared<const std::vector<TileOfB>>(TilesOfSlab(gang.k1)); });
   const std::vector<TileOfB>& b = *in_slab;
@@ -144,13 +144,12 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, const Plan& plan,
   const auto more_for = [&](double share) {
     return std::max(1.0, kFirstDraws * share / all.ShareOf(all));
   };
-  meter.MoveTo(gang, kRowsOfAGang * plan.effort * more_for(gangs_.SizeOf(gang).ShareOf(all)),
+  meter.MoveTo(gang, kRowsOfAGang * plan.effort * more_for(of_the_gang),
                kRowsOfAStrip * plan.effort, random);
   // The shares decide what is counted in full, so no seed may change them.
   Random unseeded(drawn.stream);
   const std::vector<double> shares = SharesOf(gang, meter.held(), b, unseeded);
-  const double draws =
-      gangs_.DrawsWithin(plan.draws, gangs_.SizeOf(gang).ShareOf(all), drawn.weight);
+  const double draws = gangs_.DrawsWithin(plan.draws, of_the_gang, drawn.weight);
   const uint64_t seed = random.Next();
   for (const auto [tile, weight] : DrawBySize(shares, ChanceForDraws(shares, draws), random)) {
     GangWork work =

@@ -74,7 +74,6 @@ class GangSampler {
   const TilingTrace& trace_;
   GangKind kind_;
   SampleBudget budget_;
-  bool counts_all_steps_;
   TileFinder a_tiles_;
   TileFinder b_tiles_;
   Pattern b_by_slab_;  // The grid of B's GLB tiles, transposed, if the trace has them.

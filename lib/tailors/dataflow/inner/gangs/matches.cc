@@ -42,7 +42,7 @@ void Matches::MapRowsToTiles(const Meeting& meeting) {
   tile_row_of_n_.resize(n_.size());
   Index end = n_.begin;
   for (const Meeting::Column& column : meeting.columns()) {
-    const Span ns = locator_.RowsOf({column.row, column.row + 1});
+    const Span ns = FibersOf(column);
     std::fill_n(tile_row_of_n_.data() + (ns.begin - n_.begin), ns.size(), column.row);
     if (std::exchange(end, ns.end) > ns.begin) tile_row_of_n_[ns.begin - n_.begin] = kMaxIndex;
   }
