@@ -1,6 +1,7 @@
 #include "tailors/dataflow/inner/check/planner.h"
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/inner/gangs/gang_sampler.h"
+#include "tailors/matrix/compress.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
@@ -122,6 +123,30 @@ TEST(Gangs, ASampleIsNearTheWholeWhereOnePeWorksAndAFewGangsHaveMostSteps) {
   const double whole = cycles("tolerance=0", 1);
   for (int seed = 1; seed <= 10; ++seed)
     EXPECT_NEAR(cycles("tolerance=2%", seed) / whole, 1, 0.02) << seed;
+}
+
+TEST(Gangs, EachTileOfBIsDrawnAsOftenAsItsWeightSays) {
+  Random random(91);
+  Tracer tracer(Workload(Synthetic("rmat", 512, 3'000)), {});
+  const TilingTrace tiles = tracer.Tiles(ParseTiling("16,512,16:4,512,4").value()).value();
+  const inner::GangDrawer gangs(tracer.Counter(), tiles, inner::KindOf(tiles, {}));
+  const Pattern by_slab = Transpose(tiles.b->glb.tiles.grid);
+  const inner::SlabOfB slab(tracer.workload(), *tiles.b, by_slab, 0, false);
+  for (const inner::DrawnGang& drawn : gangs.Draw(6, 1)) {
+    std::vector<inner::LikelyMultiplies> likely(UpTo(random, 5) - 1);
+    for (auto& each : likely) each = {by_slab.Row(0)[random.Below(slab.tiles())], 100};
+    for (const double draws : {1.0, 2.5, 20.0, 40.0}) {
+      constexpr int kStarts = 4000;
+      std::map<Index, double> mean_weights;
+      for (int i = 0; i < kStarts; ++i) {
+        for (const auto tile :
+             slab.Draw(drawn.gang, likely, gangs.total_size(), draws, (i + 0.5) / kStarts))
+          mean_weights[tile.n1] += tile.weight / kStarts;
+      }
+      EXPECT_EQ(mean_weights.size(), slab.tiles());
+      for (const auto& [n1, weight] : mean_weights) EXPECT_NEAR(weight, 1, 0.05) << n1;
+    }
+  }
 }
 
 TEST(Gangs, DrawnByBatchesTheyStandForTheWholeRun) {

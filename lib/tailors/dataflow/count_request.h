@@ -7,6 +7,7 @@
 #include <memory>
 #include <tuple>
 
+#include "tailors/base/random.h"
 #include "tailors/config/settings.h"
 #include "tailors/dataflow/count_cache.h"
 #include "tailors/model/accuracy.h"
@@ -42,6 +43,18 @@ struct SampleBudget {
   double ScaleOf(Count level) const {
     return SampleLevel::Scale(level) * Ratio(blocks, kUsualScheduleBudget);
   }
+
+  // How many of a run's `units` the sample of this level draws, if the first sample at the default
+  // budget draws `first`. It takes all of them, if it would otherwise leave out only a few.
+  double DrawsOf(SampleLevel level, double first, double units) const {
+    constexpr double kFewestDraws = 8;
+    constexpr double kNearlyAll = 0.75;
+    const double wanted = std::max(kFewestDraws, first * ScaleOf(level.units));
+    return wanted + kFewestDraws < kNearlyAll * units ? wanted : units;
+  }
+
+  // Each level draws its units with other random numbers, so that samples can be pooled.
+  uint64_t SeedOf(SampleLevel level) const { return Random(~seed, level.units).Next(); }
 
   // Whether a sample of this level is small enough to keep, so that grid points can share it. A
   // larger one is timed as it is measured.

@@ -18,10 +18,11 @@ inline Accuracy GetAccuracy(NumberReader& in) { return {GetReal(in, 1), in.Get()
 inline void PutLevel(SampleLevel level, std::string& out) {
   PutNumber(level.units, out);
   PutNumber(level.within, out);
+  PutNumber(level.close ? 1 : 0, out);
 }
 
 inline SampleLevel GetLevel(NumberReader& in) {
-  return {in.Get(0, SampleLevel::kWhole), in.Get(0, SampleLevel::kWhole)};
+  return {in.Get(0, SampleLevel::kWhole), in.Get(0, SampleLevel::kWhole), in.Get(0, 1) != 0};
 }
 
 }  // namespace tailors::internal

@@ -1,87 +1,114 @@
-// Each sample's errors show which is lacking, more units or a closer look at each, and about how
-// much. The next sample is sized to meet the tolerance with a little to spare, so most runs take
-// two or three samples.
+// The errors so far show which is lacking, more units or a closer look at each, and about how much.
+// The next sample is sized to meet the tolerance with a little to spare, together with those that
+// it can be pooled with (sample_pool.h). Most runs take between one and four samples.
 #include "tailors/model/refine.h"
+
+#include <set>
 
 namespace tailors::internal {
 namespace {
 
-constexpr double kAim = 0.9;  // The share of the error allowed that the next sample is sized for.
+constexpr double kAim = 0.95;  // The share of the error allowed that the next sample is sized for.
 // The share of that aim that the errors within the units get, if both kinds of error are too large.
 constexpr double kShareWithin = 0.55;
 // A small sample says little of how large one must be, so the growth at each step is limited.
-constexpr double kMostFirstGrowth = 4;
-constexpr double kMostGrowth = 16;
-// The units needed grow as this power of the error. It is below 2, since a larger sample also
-// covers their list more evenly, and is fitted better.
-constexpr double kGrowthPerError = 1.8;
+// These are in steps of SampleLevel.
+constexpr Count kMostFirstSteps = 4;
+constexpr Count kMostStepsOfUnits = 6;
+constexpr Count kMostStepsWithin = 8;
+constexpr Count kLevelOfASecondGlance = 4;
 constexpr double kWidening = 1.25;
 constexpr double kLeastError = 0.003;
 constexpr double kToleranceForReplays = 0.02;  // In place of 0, which has no limit on its work.
 constexpr Count kLittleWork = 10'000'000;
 constexpr Count kMostWorkForReplays = 100'000'000;
 
-// The steps of level that give at least this `growth`.
-Count StepsFor(double growth) {
-  return growth > 1 ? static_cast<Count>(std::ceil(2 * std::log2(growth))) : 0;
+// The smallest sample, as close as `like`, that is expected to shrink the error between the units
+// by this `factor`.
+SampleLevel LevelToShrink(const SamplePool& pool, double factor, SampleLevel like) {
+  const Count from = pool.largest().level.units;
+  const Count most = from + (from == 0 ? kMostFirstSteps : kMostStepsOfUnits);
+  for (like.units = 1; like.units < most && pool.ShrinkageWith(like) > factor;) ++like.units;
+  return like;
 }
 
-SampleLevel StepsToward(double aim, SampleErrors errors, SampleLevel from) {
-  const double within = std::hypot(errors.noise, errors.bias);
+// The sample that is expected to bring the pool's `errors` down to `aim`.
+SampleLevel LevelToward(double aim, const SamplePool& pool, SampleErrors errors) {
+  const SampleLevel from = pool.largest().level;
+  SampleLevel next{from.units, from.within, !errors.of_glances};
   // More units would be wasted while the error within them is the larger.
-  if (within > std::max(aim, errors.between)) errors.between = 0;
-  const double for_within = std::min(within, kShareWithin * aim);
+  if (errors.within() > std::max(aim, errors.between)) errors.between = 0;
+  const double for_within = std::min(errors.within(), kShareWithin * aim);
   const double for_units = std::sqrt(aim * aim - for_within * for_within);
-  // The variance falls as the share of the units that is not drawn, over the number that is.
-  const double excess = std::pow(errors.between / for_units, kGrowthPerError);
-  const double more_units = std::min(from.units == 0 ? kMostFirstGrowth : kMostGrowth,
-                                     excess / (1 + (excess - 1) * errors.share_drawn));
-  const SampleLevel steps{excess > 1 ? std::max<Count>(1, StepsFor(more_units)) : 0};
   const double left = std::sqrt(aim * aim - std::pow(std::min(errors.between, for_units), 2));
+  const bool needs_units = errors.between > for_units;
+  if (needs_units) {
+    // Where nothing was glanced at, a glance is as close as the first sample.
+    next.units = LevelToShrink(pool, for_units / errors.between, next).units;
+    errors.noise *= pool.ShrinkageWith(next);
+  }
+  if (errors.within() <= left) return next;
+
+  if (errors.of_glances) {
+    const bool may_do = from.within == 0 && *errors.of_glances < kShareWithin * left;
+    return {from.units, may_do ? kLevelOfASecondGlance : 0, !may_do};
+  }
   // Noise falls as the root of the effort, and bias about as the effort.
-  const double noise = errors.noise / std::sqrt(SampleLevel::Scale(steps.units));
-  const double more_within = std::pow(noise / left, 2) + errors.bias / left;
-  return {steps.units, std::hypot(noise, errors.bias) > left
-                           ? std::max<Count>(2, StepsFor(std::min(from.units == 0 && steps.units > 0
-                                                                      ? kMostFirstGrowth
-                                                                      : kMostGrowth,
-                                                                  more_within)))
-                           : 0};
+  const double growth = std::pow(errors.noise / left, 2) + errors.bias / left;
+  next.within +=
+      std::clamp<Count>(static_cast<Count>(std::ceil(2 * std::log2(growth))), 2,
+                        from.units == 0 && needs_units ? kMostFirstSteps : kMostStepsWithin);
+  // This sample will replace the pool, so it must be large enough by itself.
+  return needs_units ? LevelToShrink(pool, for_units / errors.between, next) : next;
 }
 
 // Whether all the units are so little work that a run may as well take them. A trace then keeps
 // them too, so that its replays equal runs.
 bool IsCheapInFull(const TimedLevel& sample, const Accuracy& accuracy) {
   const ScheduleFigures figures = sample.timed.cycles.figures.value_or(ScheduleFigures());
-  return sample.level == SampleLevel() &&
+  return SampleLevel().Covers(sample.level) &&
          sample.work * Ratio(figures.units, figures.measured_units) <=
              static_cast<double>(std::min(kLittleWork, accuracy.work_limit));
+}
+
+// Lowers `wanted` toward the level of `known`, until its work is expected to be within the limit.
+SampleLevel WithinLimit(SampleLevel wanted, const TimedLevel& known, const Accuracy& accuracy) {
+  while (true) {
+    const Count units = wanted.units - std::min(wanted.units, known.level.units);
+    const Count within = wanted.within - std::min(wanted.within, known.level.within);
+    if (units + within == 0 ||
+        known.work * SampleLevel::Scale(units + within) <= static_cast<double>(accuracy.work_limit))
+      return wanted;
+    --(units > within ? wanted.units : wanted.within);
+  }
 }
 
 }  // namespace
 
 ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(SampleLevel)> time) {
-  TimedLevel last = time(accuracy.tolerance == 0 ? SampleLevel::Whole() : SampleLevel());
-  const bool is_sampled = last.timed.cycles.half_width.has_value();
-  while (last.timed.cycles.half_width) {
-    const double allowed = kToleranceForTheSchedule * accuracy.tolerance * last.timed.cycles.total;
-    if (!(last.timed.errors.total() > allowed && allowed > 0)) break;
-    SampleLevel steps = StepsToward(kAim * allowed, last.timed.errors, last.level);
-    while (steps != SampleLevel() && last.work * SampleLevel::Scale(steps.units + steps.within) >
-                                         static_cast<double>(accuracy.work_limit))
-      --(steps.units > steps.within ? steps.units : steps.within);
-    if (steps.units > 0 && IsCheapInFull(last, accuracy))
-      steps.units = SampleLevel::kWhole - last.level.units;
-    const SampleLevel wanted{last.level.units + steps.units, last.level.within + steps.within};
-    if (wanted == last.level || std::max(wanted.units, wanted.within) > SampleLevel::kWhole) break;
-    TimedLevel next = time(wanted);
-    const bool is_last = !next.level.Covers(wanted);
-    last = next;
-    if (is_last) break;
+  SamplePool pool(time(accuracy.tolerance == 0 ? SampleLevel::Whole() : SampleLevel::Glance()));
+  TimedSample mean = pool.Mean();
+  const bool is_sampled = mean.cycles.half_width.has_value();
+  std::set<SampleLevel> asked = {{.close = !mean.errors.of_glances}};
+  for (bool has_more = true; has_more && mean.cycles.half_width; mean = pool.Mean()) {
+    const double allowed = kToleranceForTheSchedule * accuracy.tolerance * mean.cycles.total;
+    if (!(mean.errors.total() > allowed && allowed > 0)) break;
+    const TimedLevel& largest = pool.largest();
+    SampleLevel wanted = LevelToward(kAim * allowed, pool, mean.errors);
+    if (wanted.units > 0 && IsCheapInFull(largest, accuracy)) wanted.units = SampleLevel::kWhole;
+    // A trace answers with a larger sample where it lacks a level, and that may be in the pool.
+    while (asked.contains(wanted)) ++wanted.units;
+    if (wanted.units != SampleLevel::kWhole) wanted = WithinLimit(wanted, largest, accuracy);
+    if (std::max(wanted.units, wanted.within) > SampleLevel::kWhole || !asked.insert(wanted).second)
+      break;
+    const TimedLevel next = time(wanted);
+    has_more = next.level.Covers(wanted);
+    for (; wanted.units <= next.level.units; ++wanted.units) asked.insert(wanted);
+    pool.Add(next);
   }
   // Refining stops at the first sample that seems good enough, which favours one that understates
   // its error. So the interval is widened, as far as the tolerance allows.
-  ScheduledCycles& cycles = last.timed.cycles;
+  ScheduledCycles& cycles = mean.cycles;
   // Even a sample that has grown to the whole run is not exact, since another seed might stop
   // sooner.
   if (is_sampled) {
@@ -98,7 +125,8 @@ void VisitLevelsToStore(const Accuracy& accuracy, bool needed, const Architectur
   constexpr double kAmple = 64;
   const auto on_its_own = [&](SampleLevel level) { return time(level, machine); };
   if (accuracy.tolerance > 0 || !needed) {
-    const TimedLevel first = on_its_own({});
+    TimedLevel first = on_its_own(SampleLevel::Glance());
+    if (first.timed.errors.of_glances) first = on_its_own({});
     if (!first.timed.cycles.half_width) return;
     if (IsCheapInFull(first, accuracy)) {
       if (accuracy.tolerance == 0) return static_cast<void>(on_its_own(SampleLevel::Whole()));

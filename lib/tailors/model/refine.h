@@ -4,18 +4,11 @@
 
 #include "absl/functional/function_ref.h"
 #include "tailors/model/accuracy.h"
-#include "tailors/model/sample_level.h"
-#include "tailors/model/sampled_time.h"
+#include "tailors/model/sample_pool.h"
 
 namespace tailors::internal {
 
-struct TimedLevel {
-  SampleLevel level;
-  double work = 0;  // What the sample took to measure: see Accuracy::work_limit.
-  TimedSample timed;
-};
-
-// Times ever larger samples, until the interval is as tight as `accuracy` asks or the next sample
+// Times further samples, until the interval is as tight as `accuracy` asks or the next sample
 // would pass its work limit. time(level) may answer with another level, if it has only that one.
 ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(SampleLevel)> time);
 

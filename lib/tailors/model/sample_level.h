@@ -14,6 +14,9 @@ struct SampleLevel {
   static constexpr Count kWhole = 256;  // At this level, nothing is sampled.
 
   static SampleLevel Whole() { return {kWhole, kWhole}; }
+  // A sample that may come before the first, and is far cheaper where units are large. It can show
+  // that DRAM is hardly ever idle, but cannot time a run that leaves it idle for long.
+  static SampleLevel Glance() { return {.close = false}; }
 
   static double Scale(Count level) {
     return std::ldexp(level % 2 == 0 ? 1 : 1.414, static_cast<int>(level / 2));
@@ -25,12 +28,17 @@ struct SampleLevel {
     return Scale(within) / (units < kWhole ? std::min(4.0, std::sqrt(Scale(units))) : 1);
   }
 
-  bool Covers(const SampleLevel& other) const {
-    return units >= other.units && within >= other.within;
+  bool IsAsCloseAs(const SampleLevel& other) const {
+    return within == other.within && close == other.close;
   }
 
-  Count units = 0;   // How many units, such as gangs or stays, are drawn.
-  Count within = 0;  // How closely each of them is measured.
+  bool Covers(const SampleLevel& other) const {
+    return units >= other.units && within >= other.within && (close || !other.close);
+  }
+
+  Count units = 0;    // How many units, such as gangs or stays, are drawn.
+  Count within = 0;   // How closely each of them is measured.
+  bool close = true;  // If not, a large unit may be measured by a glance.
 
   friend auto operator<=>(const SampleLevel&, const SampleLevel&) = default;
 };

@@ -10,13 +10,14 @@
 // 3. The noise of sampling within units, from the difference between the two halves of each.
 // 4. The bias of sampling within units. Noise makes work seem uneven, and so waits long. Half of a
 //    sample has more of that bias than the whole, and the difference shows how much there is
-//    (Quenouille, 1949).
+//    (Quenouille, 1949). A glance is too rough for that, and states its own.
 #include "tailors/model/sampled_time.h"
 
 #include <algorithm>
 #include <numeric>
 
 #include "tailors/base/ridge_fit.h"
+#include "tailors/base/statistics.h"
 #include "tailors/base/weighted_sample.h"
 
 namespace tailors::internal {
@@ -37,6 +38,8 @@ constexpr double kLeastNoise = 0.008;
 // The steps and transfers that a sample lacks are taken to leave DRAM as idle as its own do, to
 // within this share.
 constexpr double kErrorOfScaling = 0.3;
+// A size that shortens the idle time, as outputs do, soon has none left to shorten.
+constexpr double kShareOfSavings = 0.3;
 constexpr size_t kFewestToFit = 24;
 constexpr double kRidge = 1;
 
@@ -109,13 +112,14 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
 
   std::vector<double> terms;
   std::vector<double> weights;
-  std::vector<double> missing = Listed(known.sizes);
-  std::vector<std::vector<double>> predictors(missing.size());
+  std::vector<double> totals = Listed(known.sizes);
+  std::vector<std::vector<double>> predictors(totals.size());
   double undrawn_time = 0;
   double bias = 0;
   double noise = 0;
   double noise_squared = 0;
   double least_noise = 0;
+  std::optional<double> of_glances;
   for (const TimedUnit& unit : uncertain_) {
     const IdleTime& whole = unit.time.idle;
     const double busy = std::max(unit.time.compute, whole.sizes.moving);
@@ -127,10 +131,11 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
       undrawn_time += (unit.weight - 1) *
                       std::max(busy - whole.for_steps - whole.for_moving, kLeastUnseen * busy);
     }
+    if (unit.glance_error) of_glances = of_glances.value_or(0) + unit.weight * *unit.glance_error;
     if (!unit.halves) continue;
     const double first = unexplained((*unit.halves)[0]);
     const double second = unexplained((*unit.halves)[1]);
-    bias += unit.weight * ((first + second) / 2 - unexplained(whole));
+    if (!unit.glance_error) bias += unit.weight * ((first + second) / 2 - unexplained(whole));
     // The error between the units already has all but 1 / weight of a unit's own noise.
     const double variance = unit.weight * std::pow((first - second) / 2, 2);
     noise += variance;
@@ -138,27 +143,42 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
     least_noise +=
         unit.weight * std::pow(kLeastNoise * std::max(busy, whole.for_steps + whole.for_moving), 2);
   }
+  // What the sample lacks of each size, and the part of that which is more than chance explains.
+  std::vector<double> lacking = Listed(all.sizes);
+  for (size_t i = 0; i < totals.size(); ++i) lacking[i] = totals[i] - lacking[i];
+  std::vector<double> unexpected = lacking;
   double fitted = 0;
+  double doubtful = 0;
   if (terms.size() >= kFewestToFit) {
-    RidgeFit fit = FitRidge(std::move(predictors), terms, kRidge);
-    const std::vector<double> drawn = Listed(all.sizes);
-    for (size_t i = 0; i < drawn.size(); ++i) fitted += fit.slopes[i] * (missing[i] - drawn[i]);
+    RidgeFit fit = FitRidge(predictors, terms, kRidge);
+    for (size_t i = 0; i < totals.size(); ++i) {
+      const double by_chance =
+          std::sqrt(Covariance(predictors[i], predictors[i]) * static_cast<double>(terms.size()));
+      // Any more lies in units unlike those drawn, of which the slopes say nothing.
+      const double like_those_drawn = std::clamp(lacking[i], -2 * by_chance, 2 * by_chance);
+      fitted += fit.slopes[i] * like_those_drawn;
+      const double beyond = fit.slopes[i] * (lacking[i] - like_those_drawn);
+      doubtful += std::max(beyond, -kShareOfSavings * beyond);
+      unexpected[i] -= std::clamp(lacking[i], -by_chance, by_chance);
+    }
     terms = std::move(fit.residuals);
   }
 
   // A sample that has met none of the steps says nothing about them.
   const double unseen = all.sizes.steps > 0 ? Ratio(undrawn_time, terms.size()) : known.sizes.steps;
-  const double scaled = terms.empty() ? 0
-                                      : std::hypot(all.for_steps * (step_scale - 1),
-                                                   all.for_moving * (moving_scale - 1), fitted);
+  const double scaled = terms.empty()
+                            ? 0
+                            : std::hypot(all.for_steps * Ratio(unexpected[0], all.sizes.steps),
+                                         all.for_moving * Ratio(unexpected[1], all.sizes.moving),
+                                         std::abs(fitted) + doubtful);
   const double freedom = Ratio(noise * noise, noise_squared, 1);
   errors = {
       .between = std::hypot(ErrorOfSum(terms, weights), unseen, kErrorOfScaling * scaled),
       .noise = std::hypot((kNormal95 + (kQuantileOfOne - kNormal95) / freedom) * std::sqrt(noise),
                           std::sqrt(least_noise)),
       .bias = kBiasLeft * std::abs(bias),
-
-      .share_drawn = Ratio(terms.size(), std::accumulate(weights.begin(), weights.end(), 0.0), 1)};
+      .share_drawn = Ratio(terms.size(), std::accumulate(weights.begin(), weights.end(), 0.0), 1),
+      .of_glances = of_glances};
   return std::max(0.0, idle + fitted - bias);
 }
 

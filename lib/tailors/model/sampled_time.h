@@ -52,6 +52,8 @@ struct TimedUnit {
   UnitTime time;
   // If the work within the unit was sampled: its idle time from each half of that sample alone.
   std::optional<std::array<IdleTime, 2>> halves{};
+  // If it was measured by a glance (SampleLevel::Glance()): how large its bias may be.
+  std::optional<double> glance_error{};
 };
 
 // What is known exactly of the whole run.
@@ -67,12 +69,14 @@ struct KnownTotals {
 
 // The parts of the half-width of a 95% interval, in cycles.
 struct SampleErrors {
-  double total() const { return std::hypot(between, noise, bias); }
+  double total() const { return std::hypot(between, within()); }
+  double within() const { return std::hypot(noise, bias, of_glances.value_or(0)); }
 
   double between = 0;  // From the choice of the units.
   double noise = 0;    // These two are from sampling within the units.
   double bias = 0;
   double share_drawn = 1;  // The mean chance of the drawn units that were not certain to be.
+  std::optional<double> of_glances{};  // If any unit was measured by a glance.
 };
 
 struct TimedSample {

@@ -33,17 +33,6 @@ Waits WaitsIn(const Demand& demand, double length, double pes) {
 
 }  // namespace
 
-void Timeline::Spread(double from, double to, const Demand& demand) {
-  const auto first = static_cast<size_t>(from);
-  const auto last = static_cast<size_t>(to);
-  const double rate = 1 / (to - from);
-  within_[first].Add(demand, rate * (static_cast<double>(first + 1) - from));
-  within_[last].Add(demand, rate * (to - static_cast<double>(last)));
-  if (last == first + 1) return;
-  rate_change_[first + 1].Add(demand, rate);
-  rate_change_[last].Add(demand, -rate);
-}
-
 void Timeline::SumRates() {
   Demand rate;
   for (size_t slice = 0; slice < kSlices; ++slice) {

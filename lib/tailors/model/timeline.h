@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
 #include "tailors/model/waits.h"
 #include "tailors/product/output_shares.h"
@@ -46,13 +47,26 @@ class Timeline {
   // `least` is a time that it is sure to last.
   explicit Timeline(double least) : slices_per_cycle_(kSlices / (least + 1)) {}
 
-  // `demand` is spread evenly from `start` to `end`.
+  // `demand` is spread evenly from `start` to `end`. A caller may name the only members that are
+  // not 0, which is quicker.
+  template <double Demand::*... kOnly>
   void Add(double start, double end, const Demand& demand) {
     while (end * slices_per_cycle_ >= kSlices) Coarsen();
-    const auto first = static_cast<int>(start * slices_per_cycle_);
-    if (first == static_cast<int>(end * slices_per_cycle_))
-      return within_[static_cast<size_t>(first)].Add(demand, 1);
-    Spread(start * slices_per_cycle_, end * slices_per_cycle_, demand);
+    const double from = start * slices_per_cycle_;
+    const double to = end * slices_per_cycle_;
+    const auto first = static_cast<uint32_t>(from);
+    const auto last = static_cast<uint32_t>(to);
+    const auto add = [&](Demand& sum, double share) {
+      if constexpr (sizeof...(kOnly) == 0) sum.Add(demand, share);
+      ((sum.*kOnly += demand.*kOnly * share), ...);
+    };
+    if (first == last) return add(within_[first], 1);
+    const double rate = 1 / (to - from);
+    add(within_[first], rate * (first + 1 - from));
+    add(within_[last], rate * (to - last));
+    if (last == first + 1) return;
+    add(rate_change_[first + 1], rate);
+    add(rate_change_[last], -rate);
   }
 
   struct Stretched {
@@ -73,7 +87,6 @@ class Timeline {
  private:
   static constexpr size_t kSlices = 128;
 
-  void Spread(double from, double to, const Demand& demand);
   void SumRates();
   void Coarsen();
 

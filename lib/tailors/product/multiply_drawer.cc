@@ -139,8 +139,7 @@ std::span<const DrawnOutput> MultiplyDrawer::FirstAmong(std::span<const Count> n
   if (k_extent_ < a_.cols()) SkipEarlierExtents();
   for (Index draw = 0; draw < located_.size(); ++draw) {
     if (draw + kAhead < located_.size()) Prefetch(located_[draw + kAhead]);
-    const Located& multiply = located_[draw];
-    if (IsFirst(multiply)) first_.push_back({multiply.row, multiply.k, multiply.column, draw});
+    if (IsFirst(located_[draw])) first_.push_back(MultiplyOf(draw));
   }
   return first_;
 }

@@ -39,6 +39,11 @@ class MultiplyDrawer {
   // to reach their outputs. The result is valid until the next call.
   std::span<const DrawnOutput> FirstAmong(std::span<const Count> numbers);
 
+  // The multiply of one of the numbers in the last call of FirstAmong(), whether first or not.
+  DrawnOutput MultiplyOf(Index draw) const {
+    return {located_[draw].row, located_[draw].k, located_[draw].column, draw};
+  }
+
   // What the last call of FirstAmong() cost, in steps of about a nanosecond.
   Count steps() const { return steps_; }
 

@@ -69,6 +69,21 @@ Span TileLocator::RowsOf(Span tile_rows) const {
           operand_.RowAt(StartOfRun(tile_rows.end) - 1) + 1};
 }
 
+Span TileLocator::RowsOf(Index tile_row, Index least) const {
+  if (runs_ == nullptr) return RowsOf({tile_row, tile_row + 1});
+  const auto [begin, end] = PositionsOf(tile_row);
+  Span rows{least, least};
+  while (operand_.Offset(rows.begin + 1) <= begin) ++rows.begin;
+  while (operand_.Offset(rows.end) < end) ++rows.end;
+  return rows;
+}
+
+std::pair<Count, Count> TileLocator::PositionsOf(Index tile_row) const {
+  if (runs_ != nullptr) return {StartOfRun(tile_row), StartOfRun(tile_row + 1)};
+  const Span rows = nest_->rows.SpanOf(tile_row);
+  return {operand_.Offset(rows.begin), operand_.Offset(rows.end)};
+}
+
 Span TileLocator::KOf(Span slabs) const {
   if (grown_ != nullptr) return (*grown_->stays)[slabs.begin].k;
   if (nest_ == nullptr) return {0, operand_.cols()};

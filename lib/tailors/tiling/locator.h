@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "absl/functional/function_ref.h"
 #include "tailors/tiling/layout.h"
@@ -41,6 +42,14 @@ class TileLocator {
 
   // The range of the operand's rows that these rows of tiles hold, wholly or in part.
   Span RowsOf(Span tile_rows) const;
+
+  // The same for one row of tiles, whose rows must not begin before `least`. Runs are searched
+  // for from there on, which is quick for a caller that takes them in order.
+  Span RowsOf(Index tile_row, Index least) const;
+
+  // The nonzeros that one row of tiles holds, as positions among the operand's. Not for DRT's
+  // tiles.
+  std::pair<Count, Count> PositionsOf(Index tile_row) const;
 
   // The range of K that these slabs cover. For DRT's tiles, only the first slab counts.
   Span KOf(Span slabs) const;

@@ -64,6 +64,7 @@ std::optional<GlbTile> TileOfNumber(Count number, const OperandTrace& operand) {
 // The noises, weights and halves are stored only for a gang that was sampled within.
 void PutColumns(const GangWork& gang, std::string& out) {
   PutNumber(gang.sampled_within ? 1 : 0, out);
+  if (gang.sampled_within) PutNumber(gang.glanced ? 1 : 0, out);
   PutList(gang.columns, kColumnFields, out);
   PutNumber(gang.blocks.size(), out);
   for (const GangBlock& block : gang.blocks) {
@@ -81,6 +82,7 @@ void PutColumns(const GangWork& gang, std::string& out) {
 
 void GetColumns(NumberReader& in, GangWork& gang) {
   gang.sampled_within = in.Get(0, 1) != 0;
+  gang.glanced = gang.sampled_within && in.Get(0, 1) != 0;
   gang.columns = GetList(kColumnFields, in);
   gang.blocks.resize(in.GetLength(2));
   for (GangBlock& block : gang.blocks) {

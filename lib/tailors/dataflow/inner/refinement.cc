@@ -114,6 +114,7 @@ class Refiner {
     const GangKind kind = KindOf(tiles_, machine_);
     GangTimer timer(tiles_, traffic_, StepsOn(machine_), machine_);
     return Refine(accuracy(), [&](SampleLevel level) {
+      level = timer.WorthTaking(level);
       if (request_.plan.budget.IsSmall(level)) return timer.Time(*SampleOf(kind, level));
       SampledTime sum;
       GangSampler& sampler = SamplerOf(kind);
@@ -152,8 +153,9 @@ class Refiner {
     if (kind.most_holdings > GangTiles(machine)) machine.restraint = {};
     std::map<SampleLevel, std::shared_ptr<const GangSample>> by_level;
     VisitLevelsToStore(accuracy(), own, machine, [&](SampleLevel level, const Architecture& timed) {
-      by_level[level] = SampleOf(kind, level);
-      return GangTimer(tiles_, traffic_, StepsOn(timed), timed).Time(*by_level[level]);
+      GangTimer timer(tiles_, traffic_, StepsOn(timed), timed);
+      level = timer.WorthTaking(level);
+      return timer.Time(*(by_level[level] = SampleOf(kind, level)));
     });
     for (const auto& [level, sample] : by_level) counts_->samples.push_back(sample);
   }

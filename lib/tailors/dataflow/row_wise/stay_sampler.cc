@@ -13,10 +13,7 @@ namespace {
 // The first sample at the default budget: its stays, and the runs of rows whose outputs are counted
 // in each.
 constexpr double kFirstDraws = 12;
-constexpr double kFewestDraws = 8;
 constexpr double kRunsPerStay = 24;
-// If this share of the stays would be drawn, all are.
-constexpr double kNearlyAll = 0.5;
 
 }  // namespace
 
@@ -51,10 +48,8 @@ StaySample StaySampler::Sample(SampleLevel level) const {
 
 double StaySampler::Measure(SampleLevel level, absl::FunctionRef<void(size_t)> begin,
                             absl::FunctionRef<void(size_t, MeasuredStay)> take) const {
-  const auto count = static_cast<double>(stays_.size());
-  const double wanted = std::max(kFewestDraws, kFirstDraws * budget_.ScaleOf(level.units));
-  const double draws = wanted < kNearlyAll * count ? wanted : count;
-  Random random(budget_.seed);
+  const double draws = budget_.DrawsOf(level, kFirstDraws, static_cast<double>(stays_.size()));
+  Random random(budget_.SeedOf(level));
   const std::vector<Drawn> drawn = DrawBySize(shares_, ChanceForDraws(shares_, draws), random);
   begin(drawn.size());
   if (drawn.empty()) return 0;
@@ -76,7 +71,7 @@ double StaySampler::Measure(SampleLevel level, absl::FunctionRef<void(size_t)> b
     StayMeter& meter = meters.Local(counter_, tiles_, a_rows, b_nonzero_bytes_);
     MeasuredStay stay =
         meter.Measure(stays_[item].b_tile, stays_[item].multiplies, kRunsPerStay * effort,
-                      Random(budget_.seed, 1 + stays_[item].b_tile));
+                      Random(budget_.SeedOf(level), 1 + stays_[item].b_tile));
     stay.weight = weight;
     works[i] = meter.TakeWork();
     take(i, std::move(stay));

@@ -15,6 +15,7 @@ constexpr double kLeastColumns = 32;
 constexpr double kBlocksPerColumn = 1;  // What sending a column costs to time, in blocks.
 // A sample is timed three times: whole, and by halves. So it must be well below the gang's size.
 constexpr double kLargestSample = 0.3;
+constexpr double kLargestShareOfBlocks = 0.12;
 constexpr double kWorthThinning = 0.6;  // A larger chance is raised to 1.
 
 struct ColumnSums {
@@ -69,7 +70,8 @@ std::vector<DrawnColumn> DrawColumns(const Meeting& meeting, std::span<const Col
     all += classes[i];
   }
   std::vector<DrawnColumn> drawn;
-  if (all.columns * kLargestSample <= kLeastColumns || all.blocks * kLargestSample <= blocks) {
+  if (all.columns * kLargestSample <= kLeastColumns ||
+      all.blocks * kLargestShareOfBlocks <= blocks) {
     drawn.reserve(order.size());
     for (const size_t i : order) drawn.push_back({static_cast<Index>(i)});
     return drawn;

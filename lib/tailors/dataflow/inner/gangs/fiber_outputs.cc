@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "tailors/base/bits.h"
 #include "tailors/base/job.h"
 #include "tailors/tiling/occupancy.h"
 
@@ -36,27 +37,28 @@ void FiberOutputs::BeginGang() {
 
 // Returns the work.
 Count FiberOutputs::Reach(std::span<const Index> ks, std::vector<uint64_t>& reached) {
-  const size_t words = reached.size();
-  const auto mark = [&](std::span<const Index> rows, uint64_t* bits) {
-    for (const Index row : rows) {
-      const Index whole = held_.cuts_rows() ? held_.rows()[row].whole : row;
-      bits[whole / 64] |= uint64_t{1} << (whole % 64);
-    }
-  };
-  Count work = 0;
+  Count work = 3 * ks.size();
   for (const Index k : ks) {
-    const std::span<const Index> rows = held_.RowsAt(held_.At(k));
-    work += 3 + std::min(rows.size(), words / 2);
-    if (rows.size() < kFewestForABitmap + words / 2) {
-      mark(rows, reached.data());
+    const std::span<const Index> rows = held_.RowsAt(held_.InPlace(held_.PlaceOf(k)));
+    if (rows.empty()) continue;
+    const Span words{WholeRowOf(rows.front()) / 64, WholeRowOf(rows.back()) / 64 + 1};
+    words_ = {std::min(words_.begin, words.begin), std::max(words_.end, words.end)};
+    const auto mark = [&](uint64_t* first_word) {
+      for (const Index row : rows)
+        first_word[WholeRowOf(row) / 64 - words.begin] |= uint64_t{1} << (WholeRowOf(row) % 64);
+    };
+    uint64_t* const first = reached.data() + words.begin;
+    work += std::min<Count>(rows.size(), words.size() / 2);
+    if (rows.size() < kFewestForABitmap + words.size() / 2) {
+      mark(first);
       continue;
     }
     const auto [known, is_new] = bitmap_of_k_.try_emplace(k, bitmaps_.size());
     if (is_new) {
-      bitmaps_.resize(bitmaps_.size() + words);
-      mark(rows, bitmaps_.data() + known->second);
+      bitmaps_.resize(bitmaps_.size() + words.size());
+      mark(bitmaps_.data() + known->second);
     }
-    std::transform(reached.begin(), reached.end(), bitmaps_.data() + known->second, reached.begin(),
+    std::transform(first, first + words.size(), bitmaps_.data() + known->second, first,
                    std::bit_or());
   }
   return work;
@@ -71,19 +73,31 @@ bool FiberOutputs::IsReadBack(Index holder, Index tile_row) {
   return shares;
 }
 
+double FiberOutputs::WorkFor(double nonzeros, double multiplies) const {
+  constexpr double kWorkPerColumn = 200;
+  constexpr double kWorkPerNonzero = 10;
+  constexpr double kRowsPerUnitOfWork = 1024;  // In a bitmap.
+  const auto rows = static_cast<double>(held_.rows().size());
+  const bool visits_each_output = held_.sampled() || held_.k().begin > 0;
+  return kWorkPerColumn + nonzeros * (kWorkPerNonzero + rows / kRowsPerUnitOfWork) +
+         (visits_each_output ? 2 * std::min(rows, multiplies) : 0);
+}
+
 OutputShare FiberOutputs::Of(Index n, Index tile_row, double& work) {
   StopIfAsked();
+  words_ = {kMaxIndex, 0};
   Count steps = Reach(RowWithin(workload_.b(), n, {0, held_.k().begin}), before_) +
-                Reach(RowWithin(workload_.b(), n, held_.k()), here_) + here_.size();
+                Reach(RowWithin(workload_.b(), n, held_.k()), here_);
   Count fresh = 0;
   Count spilled = 0;
   int64_t noise = 0;
-  for (size_t word = 0; word < here_.size(); ++word) {
+  for (size_t word = words_.begin; word < words_.end; ++word, ++steps) {
     const auto row_at = [&](uint64_t bits) {
       return held_.rows()[64 * word + static_cast<size_t>(std::countr_zero(bits))];
     };
-    for (uint64_t bits = std::exchange(here_[word], 0) & ~before_[word]; bits != 0;
-         bits &= bits - 1, ++steps) {
+    const uint64_t first_here = std::exchange(here_[word], 0) & ~before_[word];
+    if (!held_.sampled()) fresh += CountBits(first_here);
+    for (uint64_t bits = first_here; held_.sampled() && bits != 0; bits &= bits - 1, ++steps) {
       fresh += row_at(bits).weight;
       noise += row_at(bits).noise;
     }

@@ -42,6 +42,14 @@ std::vector<Gang> ByFullestTile(const std::vector<Gang>& gangs) {
 
 GangDrawer::GangDrawer(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind)
     : counter_(counter), trace_(trace), kind_(kind) {
+  // Where most pairs have hardly any steps, their round trips are most of the time.
+  constexpr double kFewStepsInAPair = 500;
+  constexpr double kLeastEmphasis = 0.25;
+  const auto pairs = static_cast<double>(SumOfProducts(trace.a->glb, trace.b->glb, &Slab::tiles));
+  if (!kind.skip_ahead) {
+    total_size_.emphasis =
+        std::clamp(Ratio(counter.multiplies(), kFewStepsInAPair * pairs), kLeastEmphasis, 1.0);
+  }
   if (trace.a->pe.tile_count() <= kMostTilesAtOnce) {
     gangs_ = ByFullestTile(GangsOf({0, kMaxIndex}));
     for (const Gang& gang : gangs_) total_size_ += SizeOf(gang);

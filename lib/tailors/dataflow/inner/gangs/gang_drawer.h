@@ -13,10 +13,10 @@ namespace tailors::internal::inner {
 // Four measures of the work in a *pair*, which here is a gang of A with one GLB tile of B, or in a
 // sum of many pairs. They set the chances of being drawn.
 struct PairSize {
-  // This size's share of `all`, summed over the four measures. So it lies between 0 and 4.
+  // This size's share of `all`, summed over the four measures. It lies between 0 and 4.
   double ShareOf(const PairSize& all) const {
-    return Ratio(steps, all.steps) + Ratio(tails, all.tails) + nonzeros / all.nonzeros +
-           pairs / all.pairs;
+    return all.emphasis * (Ratio(steps, all.steps) + Ratio(tails, all.tails)) +
+           nonzeros / all.nonzeros + pairs / all.pairs;
   }
 
   void operator+=(const PairSize& more) {
@@ -29,6 +29,7 @@ struct PairSize {
   double tails = 0;     // See Gang::likely_tails.
   double nonzeros = 0;  // Of the gang and of B's tile.
   double pairs = 0;
+  double emphasis = 1;  // Only of a whole run: how much the first two measures count.
 };
 
 struct DrawnGang {

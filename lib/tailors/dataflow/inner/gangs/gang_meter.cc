@@ -7,6 +7,8 @@
 //    (matches.h), and under skip-ahead from a sample of pairs of fibers for each pair of PE tiles.
 // 4. With strips, the outputs and spills are found by multiplying out a sample of the columns of Z.
 //
+// A glance (glance.h) takes the place of steps 1, 3 and 4.
+//
 // Each sample is taken in two halves, so that timing the halves shows its error.
 #include "tailors/dataflow/inner/gangs/gang_meter.h"
 
@@ -37,19 +39,47 @@ void AddBlocks(const Meeting& meeting, std::span<std::array<double, 2>> sums, Ga
 
 }  // namespace
 
-GangMeter::GangMeter(const Workload& workload, const TilingTrace& trace, const GangKind& kind)
-    : workload_(workload),
+GangMeter::GangMeter(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind)
+    : workload_(counter.workload()),
       trace_(trace),
       kind_(kind),
-      b_(workload.b(), trace.b->cut),
-      held_(workload, trace, kind),
-      matches_(workload, trace, held_),
-      outputs_(workload, trace, held_) {}
+      b_(workload_.b(), trace.b->cut),
+      held_(workload_, trace, kind),
+      matches_(workload_, trace, held_),
+      outputs_(workload_, trace, held_),
+      glance_(counter, trace, held_) {}
 
-void GangMeter::MoveTo(const Gang& gang, double rows, double rows_in_each, Random& random) {
-  work_ += held_.MoveTo(gang, rows, rows_in_each, random);
-  if (!workload_.b().dense()) matches_.BeginGang();
+void GangMeter::Read(const Gang& gang, double rows, double rows_in_each, Random& random) {
+  glanced_ = false;
+  held_.MoveTo(gang);
+  work_ += work_to_read_ = held_.Read(rows, rows_in_each, random);
+  matches_.BeginGang();
   outputs_.BeginGang();
+}
+
+void GangMeter::GlanceAt(const Gang& gang, double multiplies, Random& random) {
+  glanced_ = true;
+  held_.MoveTo(gang);
+  work_ += glance_.Draw(multiplies, random);
+}
+
+std::vector<LikelyMultiplies> GangMeter::ByTileOfB(size_t ks, Random random) const {
+  if (glanced_) return glance_.ByTileOfB();
+  if (kind_.skip_ahead || workload_.b().dense()) return {};
+  const std::span<const Index> places = held_.places_in_slab();
+  const size_t stride = 1 + places.size() / ks;
+  std::vector<LikelyMultiplies> likely;
+  const Pattern& b_by_k = workload_.b_by_k();
+  likely.reserve(places.size() / stride + 2);
+  for (size_t i = 0; i < places.size(); i += stride) {
+    const HeldTiles::UsedK& used = held_.InPlace(places[i]);
+    const std::span<const Index> ns = b_by_k.Row(used.k);
+    if (ns.empty()) continue;
+    const Index row = b_.TileRowOf(ns[random.Below(ns.size())], used.k);
+    likely.push_back(
+        {trace_.b->rows.parent[row], static_cast<double>(ns.size() * stride * used.nonzeros)});
+  }
+  return likely;
 }
 
 GangWork GangMeter::Measure(Index n1, const GangEffort& effort, Random random) {
@@ -57,13 +87,14 @@ GangWork GangMeter::Measure(Index n1, const GangEffort& effort, Random random) {
   const Meeting meeting(
       held_, kind_.strips,
       TileFinder(workload_.b(), *trace_.b).Within(trace_.b->rows.ChildrenOf(n1), held_.slabs()));
-  work_ += kWorkPerMeeting;
+  const double work_before = std::exchange(work_, work_ + kWorkPerMeeting);
   GangWork work;
   if (meeting.columns().empty()) return work;
   const std::vector<DrawnColumn> drawn =
       DrawColumns(meeting, KeysOf(meeting, n1), effort.blocks, random);
   work.holdings.assign(meeting.holdings().begin(), meeting.holdings().end());
-  work.sampled_within = held_.sampled() || drawn.size() < meeting.columns().size();
+  work.glanced = glanced_;
+  work.sampled_within = glanced_ || held_.sampled() || drawn.size() < meeting.columns().size();
   work.columns.reserve(drawn.size());
   for (const auto [column, weight, half] : drawn) {
     GangColumn& stored = work.columns.emplace_back(meeting.Stored(meeting.columns()[column]));
@@ -71,14 +102,18 @@ GangWork GangMeter::Measure(Index n1, const GangEffort& effort, Random random) {
     stored.half = half;
     work.sampled_within = work.sampled_within || weight > 1;
   }
-  if (workload_.b().dense()) {
+  if (glanced_) {
+    glance_.AddBlocks(meeting, drawn, work);
+  } else if (workload_.b().dense()) {
     AddDenseBlocks(meeting, drawn, work);
   } else if (kind_.skip_ahead) {
     AddSkipAheadBlocks(meeting, drawn, effort.row_pairs, random, work);
   } else {
     work_ += matches_.AddBlocks(meeting, drawn, work);
   }
-  if (kind_.strips) AddOutputs(meeting, drawn, effort.fibers, random, work);
+  if (kind_.strips && !glanced_)
+    AddOutputs(meeting, drawn, effort.fibers,
+               effort.share_for_outputs * (work_to_read_ + work_ - work_before), random, work);
   work_ += kWorkPerTile * meeting.columns().back().tiles.end +
            kWorkPerBlock * static_cast<double>(work.blocks.size() + work.columns.size());
   return work;
@@ -122,7 +157,11 @@ std::vector<ColumnKey> GangMeter::KeysOf(const Meeting& meeting, Index n1) {
       }
     }
   }
-  if (!dense) work_ += matches_.Find(meeting, !kind_.skip_ahead, kind_.strips, keys);
+  if (glanced_) {
+    glance_.AddKeys(meeting, keys);
+  } else if (!dense) {
+    work_ += matches_.Find(meeting, !kind_.skip_ahead, kind_.strips, keys);
+  }
   return keys;
 }
 
@@ -191,12 +230,14 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
   }
 }
 
+// Counts the outputs of the `fewest` columns of Z, or of as many as the `affordable` work allows.
 void GangMeter::AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> drawn,
-                           double fibers, Random& random, GangWork& work) {
+                           double fewest, double affordable, Random& random, GangWork& work) {
+  const Pattern& b = workload_.b();
   std::vector<OutputShare> shares(drawn.size());
   std::vector<OutputFiber> listed;
-  std::vector<std::pair<Index, Index>>
-      places;  // Of each listed fiber: its n, and its place in `drawn`.
+  // Of each listed fiber: its n, and its place in `drawn`.
+  std::vector<std::pair<Index, Index>> places;
   for (Index i = 0; i < drawn.size(); ++i) {
     const Meeting::Column& column = meeting.columns()[drawn[i].column];
     if (workload_.b().dense()) {  // Each nonempty row of A gives a full row of Z.
@@ -205,16 +246,33 @@ void GangMeter::AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> 
                    width * static_cast<double>(held_.begun_rows())};
       continue;
     }
-    Span ns = b_.RowsOf({column.row, column.row + 1});
+    Span ns = matches_.FibersOf(drawn[i].column);
     // A column of B that is cut into several runs counts for the first of them.
-    if (std::holds_alternative<Runs>(trace_.b->cut) && b_.TileRowOf(ns.begin, 0) != column.row)
-      ++ns.begin;
-    for (Index n = ns.begin; n < ns.end; ++n) {
-      if (matches_.MultipliesOfFiber(n) == 0) continue;
-      listed.push_back({static_cast<double>(matches_.MultipliesOfFiber(n)), drawn[i].weight});
-      places.emplace_back(n, i);
+    if (held_.cuts_rows() && b.Offset(ns.begin) < b_.PositionsOf(column.row).first) ++ns.begin;
+    size_t end = listed.size();
+    size_t reached = 0;
+    for (Index n = ns.begin; n < ns.end; ++n)
+      reached += matches_.MultipliesOfFiber(n) != 0 ? 1U : 0U;
+    listed.resize(end + reached);
+    places.resize(end + reached);
+    for (Index n = ns.begin; end < listed.size(); ++n) {
+      const Count multiplies = matches_.MultipliesOfFiber(n);
+      listed[end] = {static_cast<double>(multiplies), drawn[i].weight};
+      places[end] = {n, i};
+      end += multiplies != 0 ? 1 : 0;
     }
   }
+  double multiplies = 0;
+  double lengths = 0;
+  double squares = 0;
+  for (size_t i = 0; i < listed.size(); ++i) {
+    const double chance = listed[i].work * listed[i].weight;
+    multiplies += chance;
+    squares += chance * listed[i].work;
+    lengths += chance * static_cast<double>(b.Row(places[i].first).size());
+  }
+  const double fibers = std::max(fewest, affordable / outputs_.WorkFor(Ratio(lengths, multiplies),
+                                                                       Ratio(squares, multiplies)));
   const bool exact = ShareOutOutputs(
       listed, fibers, random,
       [&](size_t i) {

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "tailors/dataflow/inner/gangs/fiber_outputs.h"
+#include "tailors/dataflow/inner/gangs/glance.h"
 #include "tailors/dataflow/inner/gangs/matches.h"
 
 namespace tailors::internal::inner {
@@ -14,17 +15,24 @@ struct GangEffort {
   double blocks = 0;     // Columns are left out, to keep the gang to about this many blocks.
   double row_pairs = 0;  // To intersect for each block, on average, under skip-ahead.
   double fibers = 0;     // The columns of Z whose outputs are counted.
+  // More of them are counted, if that takes no more than this share of the gang's other work.
+  double share_for_outputs = 0;
 };
 
 // Measures gangs: their holdings, their columns, and each block's steps. Each thread needs its own.
 class GangMeter {
  public:
-  // `workload` and `trace` must outlive this object.
-  GangMeter(const Workload& workload, const TilingTrace& trace, const GangKind& kind);
+  // `counter` and `trace` must outlive this object.
+  GangMeter(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind);
 
-  // Reads the gang that the calls below are about: see HeldTiles::MoveTo().
-  void MoveTo(const Gang& gang, double rows, double rows_in_each, Random& random);
-  const HeldTiles& held() const { return held_; }
+  // Either of these chooses the gang that the calls below are about. The first reads it as
+  // HeldTiles::Read() does, and the second draws so many of its multiplies (glance.h).
+  void Read(const Gang& gang, double rows, double rows_in_each, Random& random);
+  void GlanceAt(const Gang& gang, double multiplies, Random& random);
+
+  // Which of B's GLB tiles the gang's multiplies are with, from about so many of its values of k.
+  // The list is empty unless the steps are multiplies with a sparse B.
+  std::vector<LikelyMultiplies> ByTileOfB(size_t ks, Random random) const;
 
   // Measures the gang with B's GLB tile in row `n1`. The result lacks its weight and its GLB tiles.
   GangWork Measure(Index n1, const GangEffort& effort, Random random);
@@ -38,8 +46,8 @@ class GangMeter {
                       GangWork& work) const;
   void AddSkipAheadBlocks(const Meeting& meeting, std::span<const DrawnColumn> drawn,
                           double row_pairs, Random& random, GangWork& work);
-  void AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> drawn, double fibers,
-                  Random& random, GangWork& work);
+  void AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> drawn, double fewest,
+                  double affordable, Random& random, GangWork& work);
 
   template <typename Add>
   void MultiplyByDense(const TileFinder::PeTile& dense, Add add) const;
@@ -52,7 +60,10 @@ class GangMeter {
   HeldTiles held_;
   Matches matches_;
   FiberOutputs outputs_;
+  Glance glance_;
+  bool glanced_ = false;
   double work_ = 0;
+  double work_to_read_ = 0;  // That of the last Read().
 };
 
 }  // namespace tailors::internal::inner

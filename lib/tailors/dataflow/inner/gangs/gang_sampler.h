@@ -27,14 +27,14 @@ class GangSampler {
     constexpr size_t kGangsAtOnce = 256;
     const Plan plan = PlanOf(level);
     const std::vector<DrawnGang> drawn =
-        gangs() == 0 ? std::vector<DrawnGang>() : gangs_.Draw(plan.draws, budget_.seed);
+        gangs() == 0 ? std::vector<DrawnGang>() : gangs_.Draw(plan.draws, plan.seed);
     double work = 0;
     for (size_t first = 0; first < drawn.size(); first += kGangsAtOnce) {
       const size_t count = std::min(kGangsAtOnce, drawn.size() - first);
       std::vector<std::vector<decltype(digest(GangWork()))>> answers(count);
       std::vector<double> works(count);
       ParallelFor(count, [&](size_t i) {
-        works[i] = MeasurePairs(drawn[first + i], plan, [&](GangWork&& gang) {
+        works[i] = MeasurePairs(drawn[first + i], first + i, plan, [&](GangWork&& gang) {
           answers[i].push_back(digest(std::move(gang)));
         });
       });
@@ -52,24 +52,19 @@ class GangSampler {
     double draws = 0;   // How many pairs of a gang of A and a GLB tile of B to draw.
     double effort = 0;  // The least that a pair gets, over what it gets in the first sample.
     double effort_for_outputs = 0;
-  };
-
-  struct TileOfB {
-    Index n1 = 0;
-    Load load;
+    bool glances = false;
+    uint64_t seed = 0;
   };
 
   Plan PlanOf(SampleLevel level) const;
   GangEffort EffortOf(const Plan& plan, double more) const;
-  std::vector<TileOfB> TilesOfSlab(Index k1) const;
-  std::vector<double> SharesOf(const Gang& gang, const HeldTiles& held, std::span<const TileOfB> b,
-                               Random& random) const;
-  double MeasurePairs(const DrawnGang& drawn, const Plan& plan,
+  double MeasurePairs(const DrawnGang& drawn, size_t turn, const Plan& plan,
                       absl::FunctionRef<void(GangWork)> take);
   double GangsWithWork(const Gang& gang, Index n1, const GangWork& pair) const;
   void Place(const Gang& gang, Index n1, GangWork& work) const;
   std::optional<GlbTile> NextTileOfA(Index m1, Index k1) const;
 
+  const OutputCounter& counter_;
   const Workload& workload_;
   const TilingTrace& trace_;
   GangKind kind_;
@@ -77,8 +72,7 @@ class GangSampler {
   TileFinder a_tiles_;
   TileFinder b_tiles_;
   Pattern b_by_slab_;  // The grid of B's GLB tiles, transposed, if the trace has them.
-  // Caches TilesOfSlab(). A Memo returns copies, so it holds pointers to the lists.
-  Memo<Index, std::shared_ptr<const std::vector<TileOfB>>> tiles_by_slab_;
+  Memo<Index, std::shared_ptr<const SlabOfB>> slabs_of_b_;  // A Memo returns copies.
   GangDrawer gangs_;
   PerThread<GangMeter> meters_;
 };

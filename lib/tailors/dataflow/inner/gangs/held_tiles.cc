@@ -7,29 +7,29 @@ namespace tailors::internal::inner {
 HeldTiles::HeldTiles(const Workload& workload, const TilingTrace& trace, const GangKind& kind)
     : workload_(workload), trace_(*trace.a), kind_(kind), locator_(workload.a(), trace.a->cut) {}
 
-double HeldTiles::MoveTo(const Gang& gang, double rows, double rows_in_each, Random& random) {
+double HeldTiles::Read(double rows, double rows_in_each, Random& random) {
   constexpr double kWorkPerNonzero = 12;
   constexpr double kWorkPerRow = 4;
-  slabs_ = gang.slabs;
-  k_ = locator_.KOf(slabs_);
-  ListTiles(gang);
-  for (const UsedK& used : used_) {
-    if (used.rows > 0) place_of_k_[used.k] = 0;
-  }
-  used_.assign(1, {});
   read_.clear();
   sampled_ = false;
-  row_ends_.clear();
-  places_.clear();
-  copies_.Reset(locator_.LeavesGaps() && kind_.skip_ahead ? gang.nonzeros : 0);
+  read_nonzeros_.clear();
+  // Room that is never written costs nothing, and growing the list would.
+  read_nonzeros_.reserve(nonzeros_);
+  copies_.Reset(locator_.LeavesGaps() && kind_.skip_ahead ? nonzeros_ : 0);
   if (kind_.strips) ReadStrips(std::max(rows_in_each, Ratio(rows, holders())), random);
   if (!workload_.b().dense() && (kind_.skip_ahead || !kind_.strips)) ReadFibers();
+  PlaceKs();
   SortByK();
-  return kWorkPerNonzero * static_cast<double>(kind_.skip_ahead ? gang.nonzeros : places_.size()) +
-         kWorkPerRow * locator_.RowsOf(gang.rows).size();
+  if (!kind_.skip_ahead) SumShares();
+  return kWorkPerNonzero *
+             static_cast<double>(kind_.skip_ahead ? nonzeros_ : read_nonzeros_.size()) +
+         kWorkPerRow * locator_.RowsOf({tiles_.front().row, tiles_.back().row + 1}).size();
 }
 
-void HeldTiles::ListTiles(const Gang& gang) {
+void HeldTiles::MoveTo(const Gang& gang) {
+  slabs_ = gang.slabs;
+  k_ = locator_.KOf(slabs_);
+  nonzeros_ = gang.nonzeros;
   tiles_.clear();
   first_tiles_.clear();
   by_slab_.assign(slabs_.size(), {});
@@ -50,28 +50,18 @@ void HeldTiles::ListTiles(const Gang& gang) {
 }
 
 void HeldTiles::AddRow(const Row& row, std::span<const Index> ks) {
-  if (place_of_k_.empty()) place_of_k_.assign(workload_.k(), 0);
-  const size_t first = places_.size();
-  places_.resize(first + ks.size());
-  Index* out = places_.data() + first;
-  for (const Index k : ks) {
-    Index& place = place_of_k_[k];
-    if (place == 0) {
-      place = static_cast<Index>(used_.size());
-      used_.push_back({.k = k});
-    }
-    ++used_[*out++ = place].rows;
-    used_[place].nonzeros += row.weight;
-  }
+  const size_t first = read_nonzeros_.size();
+  read_nonzeros_.resize(first + ks.size());
+  Nonzero* out = read_nonzeros_.data() + first;
+  const auto number = static_cast<Index>(read_.size());
+  for (const Index k : ks) *out++ = {number, k};
   read_.push_back(row);
-  row_ends_.push_back(places_.size());
 }
 
 // A row's chance of being read follows its nonzeros. The chances are laid end to end, and one row
 // is drawn at random in each unit of their sum.
 void HeldTiles::ReadStrips(double rows_in_each, Random& random) {
   constexpr double kWorthSampling = 6;
-
   constexpr double kMostWeight = 1024;
   fresh_rows_ = begun_rows_ = 0;
   sorted_ks_.assign(holders(), {});
@@ -132,23 +122,59 @@ void HeldTiles::ReadFibers() {
   for (std::vector<Fiber>& fibers : by_tile) fibers_.emplace_back(std::move(fibers));
 }
 
+// Gives each k an entry of `used_`, and counts its rows.
+void HeldTiles::PlaceKs() {
+  for (const UsedK& used : used_) {
+    if (used.rows > 0) place_of_k_[used.k] = 0;
+  }
+  if (place_of_k_.empty() && !read_.empty()) place_of_k_.assign(size_t{workload_.k()} + 1, 0);
+  used_.resize(std::min<size_t>(read_nonzeros_.size(), k_.end) + 2);
+  UsedK* const used = used_.data();
+  used[0] = {};
+  Index next = 1;
+  // A k is about as likely to be new as not, so a branch on that would often be mispredicted.
+  for (Nonzero& nonzero : read_nonzeros_) {
+    const Index k = nonzero.k;
+    const Index known = place_of_k_[k];
+    const auto is_new = static_cast<Index>(known == 0);
+    nonzero.k = place_of_k_[k] = known + (next & -is_new);
+    used[next].k = k;
+    used[next].rows = 0;
+    next += is_new;
+    ++used[nonzero.k].rows;
+  }
+  used[next] = {};
+  used_.resize(size_t{next} + 1);
+}
+
 void HeldTiles::SortByK() {
-  used_.push_back({});
   // Each `first_row` starts at the end of its range, and falls as the rows are filled in backwards.
   Count end = 0;
-  for (UsedK& used : used_) used.first_row = end += used.rows;
-  rows_.resize(places_.size());
-  for (size_t row = row_ends_.size(), i = places_.size(); row-- > 0;) {
-    for (const size_t first = row == 0 ? 0 : row_ends_[row - 1]; i > first;)
-      rows_[--used_[places_[--i]].first_row] = static_cast<Index>(row);
+  in_slab_.resize(used_.size());
+  size_t in_slab = 0;
+  for (Index place = 0; place < used_.size(); ++place) {
+    UsedK& used = used_[place];
+    used.first_row = end += used.rows;
+    used.nonzeros = sampled_ ? 0 : used.rows;
+    in_slab_[in_slab] = place;
+    in_slab += static_cast<size_t>(used.rows != 0) & static_cast<size_t>(used.k >= k_.begin);
   }
-  shares_.resize(places_.size());
+  in_slab_.resize(in_slab);
+  rows_.resize(read_nonzeros_.size());
+  for (size_t i = read_nonzeros_.size(); i-- > 0;) {
+    const auto [row, place] = read_nonzeros_[i];
+    rows_[--used_[place].first_row] = row;
+    if (sampled_) used_[place].nonzeros += read_[row].weight;
+  }
+}
+
+void HeldTiles::SumShares() {
+  shares_.resize(rows_.size());
   Count shares = 0;
-  for (UsedK& used : used_) {
-    used.first_share = shares;
-    if (used.rows == 0 || used.k < k_.begin || kind_.skip_ahead) continue;
-    Share share{kMaxIndex, 0};
-    for (const Index row : RowsAt(used)) {
+  for (const Index place : in_slab_) {
+    used_[place].first_share = shares;
+    Share share{kMaxIndex, 0, 0};
+    for (const Index row : RowsAt(used_[place])) {
       const Row& read = read_[row];
       const bool same = read.holder == share.holder;
       share = {read.holder, (same ? share.nonzeros : 0) + read.weight,
@@ -156,6 +182,7 @@ void HeldTiles::SortByK() {
       shares += same ? 0U : 1U;
       shares_[shares - 1] = share;
     }
+    used_[place + 1].first_share = shares;
   }
 }
 

@@ -42,27 +42,31 @@ class HeldTiles {
 
   // The sums of the weights and the noise of one holder's rows that have a nonzero at some k.
   struct Share {
-    Index holder = 0;
-    Index nonzeros = 0;
-    int32_t noise = 0;
+    Index holder;
+    Index nonzeros;
+    int32_t noise;
   };
 
   // A value of k at which the gang's rows have nonzeros. With strips, those in earlier GLB slabs
   // are included, since the outputs that they reached are read back.
+  // Its members have no defaults, so that making room for many costs nothing.
   struct UsedK {
-    Index k = 0;
-    Index rows = 0;
-    Count nonzeros = 0;     // The sum of those rows' weights.
-    Count first_row = 0;    // Where RowsAt() begins.
-    Count first_share = 0;  // Where SharesAt() begins.
+    Index k;
+    Index rows;
+    Count nonzeros;     // The sum of those rows' weights.
+    Count first_row;    // Where RowsAt() begins.
+    Count first_share;  // Where SharesAt() begins.
   };
 
   // `workload` and `trace` must outlive this object.
   HeldTiles(const Workload& workload, const TilingTrace& trace, const GangKind& kind);
 
-  // Reads another gang. With strips it reads a sample of about `rows`, but at least `rows_in_each`
-  // of each strip. Returns the work that this took: see Accuracy::work_limit.
-  double MoveTo(const Gang& gang, double rows, double rows_in_each, Random& random);
+  // Lists the tiles of another gang.
+  void MoveTo(const Gang& gang);
+
+  // Reads their nonzeros. With strips it reads a sample of about `rows`, but at least
+  // `rows_in_each` of each strip. Returns the work that this took: see Accuracy::work_limit.
+  double Read(double rows, double rows_in_each, Random& random);
 
   bool cuts_rows() const { return std::holds_alternative<Runs>(trace_.cut); }
   // For a dense B that is cut into runs: how many nonzeros a holder has within `k`.
@@ -81,7 +85,7 @@ class HeldTiles {
   size_t holders() const { return first_tiles_.size(); }
   const Tile& FirstTileOf(Index holder) const { return tiles_[first_tiles_[holder]]; }
 
-  // Only under skip-ahead, with a sparse B.
+  // All that follows needs Read(). This is only under skip-ahead, with a sparse B.
   WeighedFibers FibersOf(Index tile) const { return fibers_[tile].All(); }
 
   // Only with strips: the rows whose first nonzero is in this GLB slab, and those with an earlier
@@ -92,10 +96,12 @@ class HeldTiles {
   // The rest is for a sparse B, and is empty for single tiles under skip-ahead. The gang's nonempty
   // rows are numbered from 0.
   std::span<const UsedK> used_ks() const { return std::span(used_).subspan(1, used_.size() - 2); }
-  // The entry before those, which has no nonzeros. At() gives it for a k that the gang does not
-  // use.
-  const UsedK& Unused() const { return used_[0]; }
-  const UsedK& At(Index k) const { return used_[place_of_k_[k]]; }
+  // Those in the gang's own slab, by their places.
+  std::span<const Index> places_in_slab() const { return in_slab_; }
+  // The place of a k that the gang does not use is 0, and the entry there has no nonzeros. All
+  // those after the gang's slab share an entry of the table, which spares cache misses.
+  Index PlaceOf(Index k) const { return place_of_k_[std::min(k, k_.end)]; }
+  const UsedK& InPlace(Index place) const { return used_[place]; }
   std::span<const Index> RowsAt(const UsedK& k) const {
     return {rows_.data() + k.first_row, k.rows};
   }
@@ -105,11 +111,17 @@ class HeldTiles {
   std::span<const Row> rows() const { return read_; }
 
  private:
-  void ListTiles(const Gang& gang);
+  struct Nonzero {
+    Index row;
+    Index k;  // PlaceKs() replaces it by its place in `used_`.
+  };
+
   void AddRow(const Row& row, std::span<const Index> ks);
   void ReadStrips(double rows_in_each, Random& random);
   void ReadFibers();
+  void PlaceKs();
   void SortByK();
+  void SumShares();
 
   const Workload& workload_;
   const OperandTrace& trace_;
@@ -117,6 +129,7 @@ class HeldTiles {
   TileLocator locator_;
   Span slabs_;
   Span k_;
+  Count nonzeros_ = 0;
   std::vector<Tile> tiles_;
   std::vector<InSlab> by_slab_;
   std::vector<Index> first_tiles_;  // Of each holder.
@@ -128,10 +141,10 @@ class HeldTiles {
 
   Buffer<Index> place_of_k_;  // In `used_`, or 0.
   Buffer<UsedK> used_;        // With an empty entry at each end.
+  Buffer<Index> in_slab_;
   Buffer<Row> read_;
   std::vector<std::vector<Index>> sorted_ks_;  // For NonzerosWithin().
-  Buffer<Count> row_ends_;                     // In `places_`.
-  Buffer<Index> places_;  // For each nonzero in row-major order, the place of its k in `used_`.
+  Buffer<Nonzero> read_nonzeros_;              // In row-major order.
   Buffer<Index> rows_;
   Buffer<Share> shares_;
 };

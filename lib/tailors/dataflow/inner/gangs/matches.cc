@@ -2,22 +2,23 @@
 // nonzeros of each side are first counted by k, and a product of two such counts does the work of
 // many multiplies.
 //
-// Those pairs of counts, the *matches*, are usually listed from the rows of B that the gang uses. A
-// gang of strips that uses much of B's tile would have a long list, most of it for columns that are
-// not drawn. So it only sums each column's multiplies at first, and later reads the drawn columns.
+// Those pairs of counts, the *matches*, are found in whichever way is cheaper: by searching the
+// rows of B that the gang uses, or by reading all the columns of B's tile and looking up each k.
 #include "tailors/dataflow/inner/gangs/matches.h"
 
 #include <array>
 #include <numeric>
 
 #include "tailors/base/search.h"
-#include "tailors/tiling/occupancy.h"
 
 namespace tailors::internal::inner {
 
 namespace {
 
+// See Accuracy::work_limit.
 constexpr double kWorkPerMatch = 6;
+constexpr double kWorkPerRow = 15;       // To search a row of B.
+constexpr double kWorkPerNonzero = 1.5;  // To read one in a column.
 
 }  // namespace
 
@@ -25,9 +26,11 @@ Matches::Matches(const Workload& workload, const TilingTrace& trace, const HeldT
     : workload_(workload),
       held_(held),
       nest_(std::get_if<Nest>(&trace.b->cut)),
+      grown_(trace.grown() != nullptr),
       locator_(workload.b(), trace.b->cut) {}
 
-void Matches::BeginGang() {
+void Matches::ListRowsOfB() {
+  if (std::exchange(has_rows_, true)) return;
   rows_.clear();
   used_of_b_ = 0;
   const Pattern& b = workload_.b_by_k();
@@ -41,9 +44,9 @@ void Matches::BeginGang() {
 void Matches::MapRowsToTiles(const Meeting& meeting) {
   tile_row_of_n_.resize(n_.size());
   Index end = n_.begin;
-  for (const Meeting::Column& column : meeting.columns()) {
-    const Span ns = FibersOf(column);
-    std::fill_n(tile_row_of_n_.data() + (ns.begin - n_.begin), ns.size(), column.row);
+  for (size_t i = 0; i < fibers_.size(); ++i) {
+    const Span ns = fibers_[i];
+    std::fill_n(tile_row_of_n_.data() + (ns.begin - n_.begin), ns.size(), meeting.columns()[i].row);
     if (std::exchange(end, ns.end) > ns.begin) tile_row_of_n_[ns.begin - n_.begin] = kMaxIndex;
   }
   // The first and the last may go on in the runs of other GLB tiles.
@@ -106,21 +109,83 @@ void Matches::AddMatches(const Meeting& meeting, const HeldTiles::UsedK& used,
 
 double Matches::Find(const Meeting& meeting, bool by_column, bool by_fiber,
                      std::span<ColumnKey> keys) {
-  constexpr double kCostOfAMatch = 6;  // Over that of reading a nonzero of a column.
-  const Span tile_rows = meeting.tile_rows();
-  n_ = locator_.RowsOf(tile_rows);
+  n_ = locator_.RowsOf(meeting.tile_rows());
   by_fiber_.assign(by_fiber ? n_.size() : 0, 0);
+  fibers_.clear();
+  for (size_t i = 0; (by_fiber || nest_ == nullptr) && i < keys.size(); ++i) {
+    fibers_.push_back(
+        locator_.RowsOf(meeting.columns()[i].row, i == 0 ? n_.begin : fibers_.back().end - 1));
+  }
+  reads_columns_ = by_fiber && !grown_ && ColumnsAreCheaper(by_column);
+  return reads_columns_ ? FindByColumns(meeting, by_column, keys)
+                        : FindByRows(meeting, by_column, keys);
+}
+
+bool Matches::ColumnsAreCheaper(bool by_column) {
+  const double by_columns =
+      kWorkPerNonzero * static_cast<double>(n_.size() + workload_.b().Offset(n_.end) -
+                                            workload_.b().Offset(n_.begin));
+  const double to_search = kWorkPerRow * static_cast<double>(held_.used_ks().size());
+  if (by_columns < to_search) return true;
+  ListRowsOfB();
+  return by_columns <
+         kWorkPerRow * static_cast<double>(rows_.size()) +
+             (by_column ? kWorkPerMatch : 1) * used_of_b_ * Ratio(n_.size(), workload_.n());
+}
+
+// The gang's rows were read only up to the end of its slab, so a later k adds nothing.
+double Matches::FindByColumns(const Meeting& meeting, bool by_column, std::span<ColumnKey> keys) {
+  const Pattern& b = workload_.b();
+  const Index first_k = held_.k().begin;
+  hits_.resize(b.Offset(n_.end) - b.Offset(n_.begin) + 1);
+  first_hits_.assign(1, 0);
+  Index* hit = hits_.data();
+  Count read = 0;
+  for (size_t i = 0; i < keys.size(); ++i) {
+    const Span ns = fibers_[i];
+    const auto [first, last] = locator_.PositionsOf(meeting.columns()[i].row);
+    const std::span<const Index> ks(b.indices() + first, last - first);
+    running_.resize(std::max(running_.size(), ks.size() + 1));
+    Count* running = running_.data();
+    Count multiplies = *running = 0;
+    Count in_slab = 0;
+    for (const Index k : ks) {
+      const Index place = held_.PlaceOf(k);
+      const Count nonzeros = held_.InPlace(place).nonzeros;
+      *++running = multiplies += nonzeros;
+      const auto is_hit = static_cast<Count>(place != 0) & static_cast<Count>(k >= first_k);
+      in_slab += nonzeros & -is_hit;
+      *hit = place;
+      hit += is_hit;
+    }
+    Count before = 0;
+    for (Index n = ns.begin; n < ns.end; ++n) {
+      const Count through = running_[std::min(last, b.Offset(n + 1)) - first];
+      by_fiber_[n - n_.begin] += through - std::exchange(before, through);
+    }
+    keys[i].work += by_column ? in_slab : 0;
+    first_hits_.push_back(static_cast<size_t>(hit - hits_.data()));
+    read += ks.size() + ns.size();
+  }
+  // The last column of B may go on in the runs of another GLB tile.
+  const Count end = locator_.PositionsOf(meeting.columns().back().row).second;
+  for (Count i = end; i < b.Offset(n_.end); ++i)
+    by_fiber_.back() += held_.InPlace(held_.PlaceOf(b.indices()[i])).nonzeros;
+  return kWorkPerNonzero * static_cast<double>(read);
+}
+
+double Matches::FindByRows(const Meeting& meeting, bool by_column, std::span<ColumnKey> keys) {
+  ListRowsOfB();
+  const Span tile_rows = meeting.tile_rows();
+  const bool by_fiber = !by_fiber_.empty();
   matches_.clear();
-  Count in_tile = 0;
-  for (const Meeting::Column& column : meeting.columns()) in_tile += column.nonzeros;
-  // With earlier slabs, `by_fiber_` has more than this slab's multiplies.
-  reads_columns_ =
-      by_column && by_fiber && nest_ != nullptr && held_.k().begin == 0 &&
-      kCostOfAMatch * used_of_b_ * Ratio(n_.size(), workload_.n()) > static_cast<double>(in_tile);
-  if (reads_columns_) by_column = false;
-  // Room that is never written costs nothing, and growing the list would.
-  matches_.reserve(by_column ? in_tile : 0);
-  if (by_column && nest_ == nullptr) MapRowsToTiles(meeting);
+  if (by_column) {
+    Count in_tile = 0;
+    for (const Meeting::Column& column : meeting.columns()) in_tile += column.nonzeros;
+    // Room that is never written costs nothing, and growing the list would.
+    matches_.reserve(in_tile);
+    if (nest_ == nullptr) MapRowsToTiles(meeting);
+  }
   const Divider by_width(nest_ != nullptr ? nest_->rows.inner() : 1);
   const TileLocator tiles = locator_.Among(tile_rows);
   Count nonzeros = 0;
@@ -138,38 +203,25 @@ double Matches::Find(const Meeting& meeting, bool by_column, bool by_fiber,
     };
     AddMatches(meeting, used, ns, elsewhere, keys);
   });
-  for (size_t i = 0; reads_columns_ && i < keys.size(); ++i) {
-    const Span ns = FibersOf(meeting.columns()[i]);
-    keys[i].work = std::reduce(by_fiber_.data() + (ns.begin - n_.begin),
-                               by_fiber_.data() + (ns.end - n_.begin));
-  }
   return (by_column ? kWorkPerMatch : 1) * static_cast<double>(nonzeros) +
-         kWorkPerMatch * static_cast<double>(rows_.size());
+         kWorkPerRow * static_cast<double>(rows_.size());
 }
 
-// Sets `sorted_` to the matches of one column, from its own nonzeros. Returns how many those are.
-Count Matches::ReadColumn(const Meeting::Column& column) {
-  const HeldTiles::UsedK* const first = &held_.Unused();
+// The matches of one column, from its hits. They are valid until the next call.
+std::span<const Matches::Match> Matches::CountHits(Index column) {
+  const std::span<const Index> hits =
+      std::span(hits_).first(first_hits_[column + 1]).subspan(first_hits_[column]);
   counts_.resize(std::max(counts_.size(), held_.used_ks().size() + 1));
-  // One more is for the ks that the gang does not use, and one is written before it is counted.
-  sorted_.resize(column.nonzeros + 2);
+  sorted_.resize(std::max(sorted_.size(), hits.size() + 1));
   Match* end = sorted_.data();
-  Count read = 0;
-  const Span ns = FibersOf(column);
-  for (Index n = ns.begin; n < ns.end; ++n) {
-    if (MultipliesOfFiber(n) == 0) continue;
-    const std::span<const Index> ks = RowWithin(workload_.b(), n, held_.k());
-    read += ks.size();
-    for (const Index k : ks) {
-      end->used = &held_.At(k);
-      Index& count = counts_[static_cast<size_t>(end->used - first)];
-      end += count++ == 0 ? 1 : 0;
-    }
+  for (const Index place : hits) {
+    end->used = &held_.InPlace(place);
+    end += counts_[place]++ == 0 ? 1 : 0;
   }
-  sorted_.resize(static_cast<size_t>(end - sorted_.data()));
-  for (Match& match : sorted_)
-    match.nonzeros = std::exchange(counts_[static_cast<size_t>(match.used - first)], 0);
-  return read;
+  const std::span<Match> matches(sorted_.data(), end);
+  for (Match& match : matches)
+    match.nonzeros = std::exchange(counts_[static_cast<size_t>(match.used - &held_.InPlace(0))], 0);
+  return matches;
 }
 
 // Sets `sorted_` to the matches of the drawn columns. Returns where those of each end.
@@ -185,7 +237,6 @@ std::vector<size_t> Matches::SortMatches(const Meeting& meeting,
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
   sorted_.resize(matches_.size());
   for (const Match& match : matches_) sorted_[ends[place_of[match.column]]++] = match;
-
   return ends;
 }
 
@@ -195,11 +246,12 @@ double Matches::AddBlocks(const Meeting& meeting, std::span<const DrawnColumn> d
       reads_columns_ ? std::vector<size_t>() : SortMatches(meeting, drawn);
   std::vector<Count> steps_of(held_.holders());
   std::vector<int64_t> noise_of(held_.holders());
+  std::vector<GangBlock> blocks;  // Of one column.
   Count products = 0;
   for (size_t i = 0, next = 0; i < drawn.size(); ++i) {
-    if (reads_columns_) products += ReadColumn(meeting.columns()[drawn[i].column]);
-    const std::span<const Match> own =
-        reads_columns_ ? std::span(sorted_) : std::span(sorted_).subspan(next, ends[i] - next);
+    const std::span<const Match> own = reads_columns_
+                                           ? CountHits(drawn[i].column)
+                                           : std::span(sorted_).subspan(next, ends[i] - next);
     if (own.empty()) continue;
     next += own.size();
     products += 8 * own.size();
@@ -218,17 +270,19 @@ double Matches::AddBlocks(const Meeting& meeting, std::span<const DrawnColumn> d
       products += shares.size();
     }
     GangColumn& column = work.columns[i];
-    const size_t first = work.blocks.size();
-    work.blocks.resize(first + column.holdings);
-    for (Count holding = column.first_holding; holding < column.first_holding + column.holdings;
-         ++holding) {
-      const Count steps = std::exchange(steps_of[meeting.HolderOf(holding)], 0);
-      const int64_t noise = std::exchange(noise_of[meeting.HolderOf(holding)], 0);
-      work.blocks[first + column.blocks] = {static_cast<Index>(holding),
-                                            GangBlock::NoiseOf(static_cast<double>(noise)), steps};
-      column.blocks += steps != 0 ? 1U : 0U;
+    blocks.resize(std::max<size_t>(blocks.size(), column.holdings));
+    GangBlock* end = blocks.data();
+    const Span holdings = meeting.HoldingsOf(meeting.columns()[drawn[i].column]);
+    for (Index holding = holdings.begin; holding < holdings.end; ++holding) {
+      *end = {holding, 0, std::exchange(steps_of[meeting.HolderOf(holding)], 0)};
+      end += end->steps != 0 ? 1 : 0;
     }
-    work.blocks.resize(first + column.blocks);
+    for (GangBlock* block = blocks.data(); held_.sampled() && block != end; ++block) {
+      block->noise = GangBlock::NoiseOf(
+          static_cast<double>(std::exchange(noise_of[meeting.HolderOf(block->holding)], 0)));
+    }
+    column.blocks = static_cast<Count>(end - blocks.data());
+    work.blocks.insert(work.blocks.end(), blocks.data(), end);
   }
   return static_cast<double>(products);
 }

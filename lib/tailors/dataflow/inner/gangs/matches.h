@@ -14,8 +14,8 @@ class Matches {
   // All three arguments must outlive this object.
   Matches(const Workload& workload, const TilingTrace& trace, const HeldTiles& held);
 
-  // Call this after each HeldTiles::MoveTo().
-  void BeginGang();
+  // Call this after each HeldTiles::Read().
+  void BeginGang() { has_rows_ = false; }
 
   // Reads B's rows within the meeting. If `by_column`, it adds each column's multiplies to `keys`
   // and prepares for AddBlocks(). If `by_fiber`, it prepares for MultipliesOfFiber(). Returns the
@@ -24,6 +24,9 @@ class Matches {
 
   // Adds to `work` the blocks of its columns, which must be those `drawn`. Returns the work.
   double AddBlocks(const Meeting& meeting, std::span<const DrawnColumn> drawn, GangWork& work);
+
+  // The columns of B that a column of the meeting holds, wholly or in part.
+  Span FibersOf(size_t column) const { return fibers_[column]; }
 
   // The multiplies of B's column `n` with the gang's rows, in this GLB slab and in earlier ones.
   Count MultipliesOfFiber(Index n) const { return by_fiber_[n - n_.begin]; }
@@ -44,10 +47,11 @@ class Matches {
     const HeldTiles::UsedK* used = nullptr;
   };
 
-  Span FibersOf(const Meeting::Column& column) const {
-    return locator_.RowsOf({column.row, column.row + 1});
-  }
-  Count ReadColumn(const Meeting::Column& column);
+  void ListRowsOfB();
+  bool ColumnsAreCheaper(bool by_column);
+  double FindByRows(const Meeting& meeting, bool by_column, std::span<ColumnKey> keys);
+  double FindByColumns(const Meeting& meeting, bool by_column, std::span<ColumnKey> keys);
+  std::span<const Match> CountHits(Index column);
   std::vector<size_t> SortMatches(const Meeting& meeting, std::span<const DrawnColumn> drawn);
   void MapRowsToTiles(const Meeting& meeting);
   template <typename Visit>
@@ -59,12 +63,20 @@ class Matches {
   const Workload& workload_;
   const HeldTiles& held_;
   const Nest* nest_;  // Null unless B's tiles are on a grid.
+  bool grown_;
   TileLocator locator_;
+  bool has_rows_ = false;  // Whether the next two members are those of this gang.
   Buffer<RowOfB> rows_;
-  double used_of_b_ = 0;  // The nonzeros in those rows.
-  bool reads_columns_ = false;
-  std::vector<Index> counts_;  // For ReadColumn(), by place after HeldTiles::Unused().
+  double used_of_b_ = 0;        // The nonzeros in those rows.
+  bool reads_columns_ = false;  // If so, the next three members stand in for `matches_`.
+  // A *hit* is a nonzero of B at a k that the gang uses in its slab. It is listed as the place of
+  // that k, column by column.
+  Buffer<Index> hits_;
+  std::vector<size_t> first_hits_;  // Of each column, and then the end.
+  std::vector<Index> counts_;       // For CountHits(), by the place of k.
+  Buffer<Count> running_;           // The multiplies before each nonzero of one column.
   Span n_;
+  std::vector<Span> fibers_;
   // Off a grid, the row of tiles that each n is in, or kMaxIndex where two runs share it.
   Buffer<Index> tile_row_of_n_;
   Buffer<Count> by_fiber_;

@@ -85,6 +85,28 @@ UnitTime UnitTimeOf(const GangWork& gang, const GangTime& time, Half half, doubl
   return unit;
 }
 
+// About the longest that the PEs can wait for so many nonzeros of B because their buffers hold only
+// a few columns at a time.
+double WaitsForRoom(double nonzeros, bool from_dram, const Architecture& machine) {
+  return Ratio(nonzeros, machine.capacities.pe_b) *
+         (machine.glb_latency_cycles + (from_dram ? machine.dram_latency_cycles : 0));
+}
+
+// A glance knows the transfers exactly, but the steps and outputs only roughly. It also misses most
+// blocks that have few steps, and so the room that their columns take up in the PEs.
+double ErrorOfAGlance(const GangWork& gang, const GangTime& time, const IdleTime& idle,
+                      const Architecture& machine) {
+  constexpr double kShareOfMoving = 0.2;
+  double sent = 0;
+  for (const GangColumn& column : gang.columns)
+    sent += column.weight * static_cast<double>(column.nonzeros);
+  const double waits =
+      WaitsForRoom(sent, gang.b_tile.load.occupancy > machine.capacities.glb_b, machine);
+  const double hiding =
+      time.by_half[static_cast<size_t>(Half::kBoth)].dram - time.compute - time.glb;
+  return idle.for_steps + kShareOfMoving * idle.for_moving + std::clamp(waits - hiding, 0.0, waits);
+}
+
 // The kind of the trace's samples that is nearest to the machine's own.
 std::optional<GangKind> NearestKind(const TilingTrace& trace, const Architecture& architecture) {
   const GangKind own = KindOf(trace, architecture);
@@ -116,6 +138,15 @@ double GangTimer::OutputCycles() const {
   return (traffic_.z_bytes + traffic_.spilled_bytes) / machine_.dram_bytes_per_cycle;
 }
 
+SampleLevel GangTimer::WorthTaking(SampleLevel level) const {
+  constexpr double kMostOfDram = 0.25;
+  const double sent = Ratio(traffic_.glb_read_bytes, StorageOf(machine_).b.nonzero_bytes());
+  const double others =
+      std::max(Ratio(steps_, machine_.pes), 2 * WaitsForRoom(sent, false, machine_));
+  level.close = level.close || others > kMostOfDram * OutputCycles();
+  return level;
+}
+
 TimedUnit GangTimer::Time(const GangWork& gang) {
   GangLoader& loader = loaders_.Local(trace_, machine_);
   const GangTime whole = TimeInParts(gang, Half::kBoth, loader, machine_);
@@ -126,6 +157,7 @@ TimedUnit GangTimer::Time(const GangWork& gang) {
   constexpr double kHiding = 0.6;
   const double between = strips_ ? 0 : kHiding * OutputCycles() * share / 2;
   TimedUnit unit{gang.weight, UnitTimeOf(gang, whole, Half::kBoth, between, loader, machine_)};
+  if (gang.glanced) unit.glance_error = ErrorOfAGlance(gang, whole, unit.time.idle, machine_);
   if (!gang.sampled_within) return unit;
   const bool time_again = HalvesDifferInSteps(gang);
   const auto idle_in = [&](Half half) {
@@ -176,8 +208,9 @@ ScheduledCycles SumOverGangs(const TilingTrace& trace, const Traffic& traffic, C
   const GangKind kind = NearestKind(trace, architecture).value_or(GangKind());
   GangTimer timer(trace, traffic, steps, architecture);
   ScheduledCycles cycles = Refine(counts.accuracy, [&](SampleLevel level) {
-    return timer.Time(*SampleOfLevel(
-        counts.samples, level, [&](const GangSample& sample) { return sample.kind == kind; }));
+    return timer.Time(
+        *SampleOfLevel(counts.samples, timer.WorthTaking(level),
+                       [&](const GangSample& sample) { return sample.kind == kind; }));
   });
   if (!counts.may_hold_back || kind != KindOf(trace, architecture))
     WidenAsRough(traffic.dram_bytes() / architecture.dram_bytes_per_cycle,

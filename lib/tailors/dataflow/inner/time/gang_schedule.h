@@ -16,6 +16,9 @@ class GangTimer {
             const Architecture& architecture);
 
   // May be called from several threads.
+  // `level`, but no glance unless writing the outputs may hide all that the PEs do.
+  SampleLevel WorthTaking(SampleLevel level) const;
+
   TimedUnit Time(const GangWork& gang);
 
   // The run's time from the sum of a sample of its `gangs`, which are of that `kind`.

@@ -155,7 +155,7 @@ class GangRecurrence {
   Arrival Send(double asked, const Transfer& transfer, double weight, double Demand::*operand) {
     const double start = std::max(port_free_, asked);
     port_free_ = start + transfer.glb * weight;
-    timeline_.Add(start, port_free_, {.glb = transfer.glb * weight});
+    timeline_.Add<&Demand::glb>(start, port_free_, {.glb = transfer.glb * weight});
     double from_dram = 0;
     if (transfer.bumped > 0) {
       const double latency = machine_.dram_latency_cycles * weight;
@@ -193,6 +193,7 @@ class GangRecurrence {
     for (size_t i = 0; i < dealt_.size(); ++i) {
       const Transfer& head = load_.holdings[i].head;
       heads_.push_back(head.nonzeros > 0 ? Send(0, head, 1, &Demand::paced_a) : Arrival());
+      tails_.emplace_back(load_.holdings[i].tail, load_.a_window, machine_);
       time_.refetched -= load_.holdings[i].tail.nonzeros;
       time_.copied_nonzeros += head.nonzeros * (dealt_[i].size() - 1);
     }
@@ -283,9 +284,8 @@ class GangRecurrence {
         b_tail.nonzeros > 0 ? (job.steps - on_a) * column.tail.nonzeros / column.fill.nonzeros : 0;
     time_.refetched += (holding.tail.nonzeros + b_tail.nonzeros) * column.weight;
     // First the heads, then A's tail, and then B's.
-    const double time =
-        TimeWithTail(job.steps - on_a - on_b, on_a, holding.tail, load_.a_window, machine_) +
-        TimeWithTail(0, on_b, b_tail, load_.b_window, machine_);
+    const double time = tails_[job.holding].TimeWith(job.steps - on_a - on_b, on_a) +
+                        TailStream(b_tail, load_.b_window, machine_).TimeWith(0, on_b);
     const double bumped =
         Ratio(holding.tail.bumped + b_tail.bumped, holding.tail.nonzeros + b_tail.nonzeros);
     const double in_dram = bumped * machine_.dram_latency_cycles;
@@ -305,7 +305,6 @@ class GangRecurrence {
     const double weight = column.weight;
     const double reads = machine_.glb_multicast ? 1 : column.holdings.size();
     const Transfer all = column.fill * reads;
-
     const Arrival last = Send(issued_.real, all, weight, &Demand::paced_b);
     const double between_reads =
         machine_.glb_multicast ? 0 : weight * std::max(all.glb, all.paced) / reads;
@@ -330,15 +329,20 @@ class GangRecurrence {
       if (heads_[job.holding].time > data.time) data = heads_[job.holding];
       const double ready = std::max(pe.free.real, issued_.real);
       const double start = std::max(ready, data.time);
-      if (start > ready) {
-        timeline_.Add(ready, start,
-                      data.late_from_dram ? Demand{.awaiting_dram = start - ready}
-                                          : Demand{.awaiting_glb = start - ready});
+      if (start > ready && data.late_from_dram) {
+        timeline_.Add<&Demand::awaiting_dram>(ready, start, {.awaiting_dram = start - ready});
+      } else if (start > ready) {
+        timeline_.Add<&Demand::awaiting_glb>(ready, start, {.awaiting_glb = start - ready});
       }
       pe.free = {start + time, std::max(pe.free.ideal, issued_.ideal) + job.steps * weight};
       promised_[job.pe] = pe.free.real;
       queued_[pe.newest].leaves = pe.free;
-      timeline_.Add(start, pe.free.real, demand);
+      if (streams) {
+        timeline_.Add(start, pe.free.real, demand);
+      } else {
+        timeline_.Add<&Demand::outputs, &Demand::output_noise, &Demand::working>(
+            start, pe.free.real, demand);
+      }
     }
   }
 
@@ -352,6 +356,7 @@ class GangRecurrence {
   std::vector<double> promised_;  // When each PE is expected to finish all that it has been dealt.
   Timeline timeline_;             // DealHoldings() sets the members above before this is made.
   std::vector<Arrival> heads_;
+  std::vector<TailStream> tails_;
   std::vector<Queued> queued_;
   std::vector<Index> unused_;  // Free places in `queued_`.
   std::vector<Job> jobs_;      // Of the current column.

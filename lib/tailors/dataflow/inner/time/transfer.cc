@@ -9,20 +9,24 @@ namespace tailors::internal::inner {
 // the head, and each half is asked for again once it has been used. A *round* is one refill of each
 // half. It lasts as long as one half's round trip and use, or as long as the PE or the transfers
 // need for both halves, whichever is more.
-double TimeWithTail(double on_head, double on_tail, const Transfer& tail, double window,
-                    const Architecture& architecture) {
-  if (tail.nonzeros <= 0) return on_head + on_tail;
-  const double halves = std::min(2.0, window);
-  const double half = std::floor(window / halves);
-  const double refills = std::ceil(tail.nonzeros / half);
-  const double rounds = std::ceil(refills / halves);
-  const double rounds_from_dram = std::min(rounds, std::ceil(tail.bumped / half / halves));
-  const double trip = architecture.glb_latency_cycles + (tail.glb + tail.dram) / refills +
-                      architecture.dram_latency_cycles * rounds_from_dram / rounds;
-  const double use = on_tail / refills;
-  const double round =
-      std::max(trip + use, halves * std::max({on_tail, tail.glb, tail.paced}) / refills);
-  return std::max(on_head, trip) + (rounds - 1) * round + (refills - (rounds - 1) * halves) * use;
+TailStream::TailStream(const Transfer& tail, double window, const Architecture& architecture) {
+  if (tail.nonzeros <= 0) return;
+  halves_ = std::min(2.0, window);
+  const double half = std::floor(window / halves_);
+  refills_ = std::ceil(tail.nonzeros / half);
+  rounds_ = std::ceil(refills_ / halves_);
+  const double rounds_from_dram = std::min(rounds_, std::ceil(tail.bumped / half / halves_));
+  trip_ = architecture.glb_latency_cycles + (tail.glb + tail.dram) / refills_ +
+          architecture.dram_latency_cycles * rounds_from_dram / rounds_;
+  transfers_ = std::max(tail.glb, tail.paced);
+}
+
+double TailStream::TimeWith(double on_head, double on_tail) const {
+  if (refills_ == 0) return on_head + on_tail;
+  const double use = on_tail / refills_;
+  const double round = std::max(trip_ + use, halves_ * std::max(on_tail, transfers_) / refills_);
+  return std::max(on_head, trip_) + (rounds_ - 1) * round +
+         (refills_ - (rounds_ - 1) * halves_) * use;
 }
 
 }  // namespace tailors::internal::inner

@@ -27,11 +27,23 @@ inline double MeanLatency(const Transfer& transfer, const Architecture& architec
          architecture.dram_latency_cycles * Ratio(transfer.bumped, transfer.nonzeros);
 }
 
-// The time that a PE needs for `on_head` steps on resident nonzeros, and then `on_tail` steps on a
-// tail that streams through `window` nonzeros of its buffer. No other PE competes for the
+// A tail that streams through `window` nonzeros of a PE's buffer. No other PE competes for its
 // transfers.
-double TimeWithTail(double on_head, double on_tail, const Transfer& tail, double window,
-                    const Architecture& architecture);
+class TailStream {
+ public:
+  TailStream(const Transfer& tail, double window, const Architecture& architecture);
+
+  // The time that the PE needs for `on_head` steps on resident nonzeros, and then `on_tail` steps
+  // on the tail.
+  double TimeWith(double on_head, double on_tail) const;
+
+ private:
+  double halves_ = 1;
+  double refills_ = 0;
+  double rounds_ = 0;
+  double trip_ = 0;       // Of one refill.
+  double transfers_ = 0;  // The least time that the GLB's port and DRAM need for the whole tail.
+};
 
 }  // namespace tailors::internal::inner
 
