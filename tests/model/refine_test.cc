@@ -24,7 +24,7 @@ TEST(Refine, ASampleThatFallsJustShortIsPooledWithASmallerOne) {
   std::vector<Count> levels;
   const ScheduledCycles cycles = Refine(kAccuracy, [&](SampleLevel level) {
     levels.push_back(level.units);
-    level.close = true;
+    level.may_glance = false;
     const double error = 16.5 / std::pow(SampleLevel::Scale(level.units), 0.625);
     return SampleOf(level, level.units == 10 ? 100 : 102, {.between = error});
   });
@@ -46,11 +46,25 @@ TEST(Refine, ASampleIsNotTrustedForMissingWhatAnEarlierOneMet) {
 TEST(Refine, AGlanceThatFindsMuchIdleTimeGivesWayToACloseLook) {
   for (const double of_glances : {0.2, 5.0}) {
     const ScheduledCycles cycles = Refine(kAccuracy, [&](SampleLevel level) {
-      return level.close ? SampleOf(level, 100, {.noise = 0.1})
-                         : SampleOf(level, 101, {.of_glances = of_glances});
+      return !level.may_glance ? SampleOf(level, 100, {.noise = 0.1})
+                               : SampleOf(level, 101, {.of_glances = of_glances});
     });
     EXPECT_EQ(cycles.total, of_glances < 1 ? 101 : 100);
   }
+}
+
+TEST(Refine, NoSampleIsBegunThatIsExpectedToPassTheWorkLimit) {
+  // Measuring all the units is cheap, but a closer look at them is not.
+  double most = 0;
+  Refine({0.02, 5'000'000}, [&](SampleLevel level) {
+    TimedLevel sample = SampleOf({}, 100, {.between = level.units == 0 ? 20.0 : 0.0, .noise = 10});
+    sample.level = level;
+    sample.timed.cycles.figures = ScheduleFigures{.units = 64, .measured_units = 16};
+    sample.work = (level.units == 0 ? 1e5 : 4e5) * SampleLevel::Scale(level.within);
+    most = std::max(most, sample.work);
+    return sample;
+  });
+  EXPECT_THAT(most, AllOf(testing::Gt(2e6), testing::Le(5e6)));
 }
 
 TEST(Refine, AStoredSampleIsNeverPooledWithItself) {

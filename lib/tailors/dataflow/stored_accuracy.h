@@ -18,7 +18,7 @@ inline Accuracy GetAccuracy(NumberReader& in) { return {GetReal(in, 1), in.Get()
 inline void PutLevel(SampleLevel level, std::string& out) {
   PutNumber(level.units, out);
   PutNumber(level.within, out);
-  PutNumber(level.close ? 1 : 0, out);
+  PutNumber(level.may_glance ? 1 : 0, out);
 }
 
 inline SampleLevel GetLevel(NumberReader& in) {

@@ -35,7 +35,8 @@ SampleLevel LevelToShrink(const SamplePool& pool, double factor, SampleLevel lik
 // The sample that is expected to bring the pool's `errors` down to `aim`.
 SampleLevel LevelToward(double aim, const SamplePool& pool, SampleErrors errors) {
   const SampleLevel from = pool.largest().level;
-  SampleLevel next{from.units, from.within, !errors.of_glances};
+  // Only a sample that did glance at some unit is followed by another that may.
+  SampleLevel next{from.units, from.within, errors.of_glances.has_value()};
   // More units would be wasted while the error within them is the larger.
   if (errors.within() > std::max(aim, errors.between)) errors.between = 0;
   const double for_within = std::min(errors.within(), kShareWithin * aim);
@@ -43,7 +44,6 @@ SampleLevel LevelToward(double aim, const SamplePool& pool, SampleErrors errors)
   const double left = std::sqrt(aim * aim - std::pow(std::min(errors.between, for_units), 2));
   const bool needs_units = errors.between > for_units;
   if (needs_units) {
-    // Where nothing was glanced at, a glance is as close as the first sample.
     next.units = LevelToShrink(pool, for_units / errors.between, next).units;
     errors.noise *= pool.ShrinkageWith(next);
   }
@@ -51,7 +51,8 @@ SampleLevel LevelToward(double aim, const SamplePool& pool, SampleErrors errors)
 
   if (errors.of_glances) {
     const bool may_do = from.within == 0 && *errors.of_glances < kShareWithin * left;
-    return {from.units, may_do ? kLevelOfASecondGlance : 0, !may_do};
+    // A glance says nothing of what a close look costs, so that begins with the first sample.
+    return may_do ? SampleLevel{from.units, kLevelOfASecondGlance, true} : SampleLevel();
   }
   // Noise falls as the root of the effort, and bias about as the effort.
   const double growth = std::pow(errors.noise / left, 2) + errors.bias / left;
@@ -89,16 +90,16 @@ ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(Sa
   SamplePool pool(time(accuracy.tolerance == 0 ? SampleLevel::Whole() : SampleLevel::Glance()));
   TimedSample mean = pool.Mean();
   const bool is_sampled = mean.cycles.half_width.has_value();
-  std::set<SampleLevel> asked = {{.close = !mean.errors.of_glances}};
+  std::set<SampleLevel> asked = {{.may_glance = mean.errors.of_glances.has_value()}};
   for (bool has_more = true; has_more && mean.cycles.half_width; mean = pool.Mean()) {
     const double allowed = kToleranceForTheSchedule * accuracy.tolerance * mean.cycles.total;
     if (!(mean.errors.total() > allowed && allowed > 0)) break;
     const TimedLevel& largest = pool.largest();
     SampleLevel wanted = LevelToward(kAim * allowed, pool, mean.errors);
-    if (wanted.units > 0 && IsCheapInFull(largest, accuracy)) wanted.units = SampleLevel::kWhole;
     // A trace answers with a larger sample where it lacks a level, and that may be in the pool.
     while (asked.contains(wanted)) ++wanted.units;
-    if (wanted.units != SampleLevel::kWhole) wanted = WithinLimit(wanted, largest, accuracy);
+    wanted = WithinLimit(wanted, largest, accuracy);
+    if (wanted.units > 0 && IsCheapInFull(largest, accuracy)) wanted.units = SampleLevel::kWhole;
     if (std::max(wanted.units, wanted.within) > SampleLevel::kWhole || !asked.insert(wanted).second)
       break;
     const TimedLevel next = time(wanted);
@@ -126,8 +127,8 @@ void VisitLevelsToStore(const Accuracy& accuracy, bool needed, const Architectur
   const auto on_its_own = [&](SampleLevel level) { return time(level, machine); };
   if (accuracy.tolerance > 0 || !needed) {
     TimedLevel first = on_its_own(SampleLevel::Glance());
-    if (first.timed.errors.of_glances) first = on_its_own({});
     if (!first.timed.cycles.half_width) return;
+    if (first.timed.errors.of_glances) first = on_its_own({});
     if (IsCheapInFull(first, accuracy)) {
       if (accuracy.tolerance == 0) return static_cast<void>(on_its_own(SampleLevel::Whole()));
       if (first.timed.errors.between > 0) on_its_own({SampleLevel::kWhole, 0});

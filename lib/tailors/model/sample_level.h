@@ -3,20 +3,21 @@
 
 #include <algorithm>
 #include <compare>
+#include <tuple>
 
 #include "tailors/base/numbers.h"
 
 namespace tailors::internal {
 
-// The size of a sample of a schedule. The first sample has level 0 in both respects, and each step
-// up makes it √2 times as large.
+// The size of a sample of a schedule. The first sample has 0 for both `units` and `within`, and
+// each step up in either makes it √2 times as large.
 struct SampleLevel {
   static constexpr Count kWhole = 256;  // At this level, nothing is sampled.
 
   static SampleLevel Whole() { return {kWhole, kWhole}; }
   // A sample that may come before the first, and is far cheaper where units are large. It can show
   // that DRAM is hardly ever idle, but cannot time a run that leaves it idle for long.
-  static SampleLevel Glance() { return {.close = false}; }
+  static SampleLevel Glance() { return {.may_glance = true}; }
 
   static double Scale(Count level) {
     return std::ldexp(level % 2 == 0 ? 1 : 1.414, static_cast<int>(level / 2));
@@ -28,19 +29,24 @@ struct SampleLevel {
     return Scale(within) / (units < kWhole ? std::min(4.0, std::sqrt(Scale(units))) : 1);
   }
 
-  bool IsAsCloseAs(const SampleLevel& other) const {
-    return within == other.within && close == other.close;
+  bool MeasuresAlike(const SampleLevel& other) const {
+    return within == other.within && may_glance == other.may_glance;
   }
 
   bool Covers(const SampleLevel& other) const {
-    return units >= other.units && within >= other.within && (close || !other.close);
+    return units >= other.units && within >= other.within && (!may_glance || other.may_glance);
   }
 
-  Count units = 0;    // How many units, such as gangs or stays, are drawn.
-  Count within = 0;   // How closely each of them is measured.
-  bool close = true;  // If not, a large unit may be measured by a glance.
+  Count units = 0;          // How many units, such as gangs or stays, are drawn.
+  Count within = 0;         // How closely each of them is measured.
+  bool may_glance = false;  // At a large unit, in place of measuring it closely.
 
-  friend auto operator<=>(const SampleLevel&, const SampleLevel&) = default;
+  // No level comes before one that it covers.
+  friend auto operator<=>(const SampleLevel& x, const SampleLevel& y) {
+    return std::tuple(x.units, x.within, !x.may_glance) <=>
+           std::tuple(y.units, y.within, !y.may_glance);
+  }
+  friend bool operator==(const SampleLevel&, const SampleLevel&) = default;
 };
 
 }  // namespace tailors::internal

@@ -9,15 +9,16 @@ namespace {
 // The precision grows as this power of the units. It is above 1, since a larger sample also covers
 // their list more evenly. It was fitted on real matrices, on machines that DRAM does not bound.
 constexpr double kPrecisionPerUnits = 1.25;
-// The ratio estimates of a small sample are biased. So a pool begins with one of at least this
-// level, and takes none below half of it.
+// The ratio estimates of a small sample are biased. So a pool's largest sample has at least the
+// first of these levels, and every other at least the second.
 constexpr Count kLeastLevelToPool = 4;
+constexpr Count kLeastLevelToAdd = 2;
 
 }  // namespace
 
 bool SamplePool::Admits(SampleLevel level) const {
-  return level.IsAsCloseAs(largest().level) && largest().level.units >= kLeastLevelToPool &&
-         level.units >= kLeastLevelToPool / 2;
+  return level.MeasuresAlike(largest().level) && largest().level.units >= kLeastLevelToPool &&
+         level.units >= kLeastLevelToAdd;
 }
 
 void SamplePool::Add(const TimedLevel& sample) {
@@ -79,6 +80,10 @@ TimedSample SamplePool::Mean() const {
   // The errors within the units may be common to all the samples, so pooling does not reduce them.
   for (const auto field : {&SampleErrors::noise, &SampleErrors::bias})
     mean.errors.*field = mean_of([&](const TimedSample& each) { return each.errors.*field; });
+  if (const double of_glances =
+          mean_of([](const TimedSample& each) { return each.errors.of_glances.value_or(0); });
+      of_glances > 0)
+    mean.errors.of_glances = of_glances;
   mean.errors.between = 0;
   Count measured = 0;
   for (const auto& [units, sample] : samples_) {

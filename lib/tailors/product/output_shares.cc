@@ -21,9 +21,7 @@ bool ShareOutOutputs(std::span<const OutputFiber> fibers, double draws, Random& 
   const auto draw = [&] {
     const auto at = std::ranges::lower_bound(work_up_to, random.Unit() * work_up_to.back());
     const size_t i = group[static_cast<size_t>(at - work_up_to.begin())];
-    const OutputShare share = count(i);
-    return OutputShare{share.fresh / fibers[i].work, share.spilled / fibers[i].work,
-                       share.noise / fibers[i].work};
+    return count(i) * (1 / fibers[i].work);
   };
   const auto end_group = [&] {
     if (group.size() <= 2) {

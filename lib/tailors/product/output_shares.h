@@ -23,6 +23,9 @@ struct OutputShare {
   // How many outputs DRAM carries for them. A spill goes both ways.
   double moved() const { return fresh + 2 * spilled; }
 
+  OutputShare operator*(double factor) const {
+    return {fresh * factor, spilled * factor, noise * factor};
+  }
   void operator+=(const OutputShare& more) {
     fresh += more.fresh;
     spilled += more.spilled;

@@ -103,6 +103,7 @@ class Refiner {
   }
 
   std::shared_ptr<const GangSample> SampleOf(const GangKind& kind, SampleLevel level) {
+    level.may_glance = level.may_glance && CanGlance(request_.counter.workload(), tiles_, kind);
     return request_.Remember(std::tuple(kind, request_.plan.budget, level), [&] {
       GangSample sample = SamplerOf(kind).Sample(level);
       for (const GangWork& gang : sample.drawn) request_.cache.AddSize(gang.blocks.size() / 2);
@@ -154,8 +155,9 @@ class Refiner {
     std::map<SampleLevel, std::shared_ptr<const GangSample>> by_level;
     VisitLevelsToStore(accuracy(), own, machine, [&](SampleLevel level, const Architecture& timed) {
       GangTimer timer(tiles_, traffic_, StepsOn(timed), timed);
-      level = timer.WorthTaking(level);
-      return timer.Time(*(by_level[level] = SampleOf(kind, level)));
+      const auto sample = SampleOf(kind, timer.WorthTaking(level));
+      by_level[sample->level] = sample;
+      return timer.Time(*sample);
     });
     for (const auto& [level, sample] : by_level) counts_->samples.push_back(sample);
   }

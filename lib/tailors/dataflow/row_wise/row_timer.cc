@@ -235,7 +235,6 @@ class RowTimer {
   double WaitForRoom(double start, Count multiplies, Index batch) {
     if (!HasShortPieces(machine_)) return 0;
     const double each = load_.batches[batch].outputs;
-
     const double wait = queues_.Write(start, each * Real(multiplies)) - load_.output_room_cycles -
                         start - Real(multiplies) / 2;
     if (wait <= 0) return 0;

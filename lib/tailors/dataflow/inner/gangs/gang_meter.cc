@@ -5,7 +5,8 @@
 // 2. If the columns are many, a sample of them is drawn (column_sample.h).
 // 3. The steps of those columns' blocks are counted: from those rows under ideal intersection
 //    (matches.h), and under skip-ahead from a sample of pairs of fibers for each pair of PE tiles.
-// 4. With strips, the outputs and spills are found by multiplying out a sample of the columns of Z.
+// 4. With strips, the outputs and spills are found by multiplying out a sample of the columns of Z
+//    (column_outputs.h).
 //
 // A glance (glance.h) takes the place of steps 1, 3 and 4.
 //
@@ -46,7 +47,7 @@ GangMeter::GangMeter(const OutputCounter& counter, const TilingTrace& trace, con
       b_(workload_.b(), trace.b->cut),
       held_(workload_, trace, kind),
       matches_(workload_, trace, held_),
-      outputs_(workload_, trace, held_),
+      outputs_(workload_, trace, held_, matches_),
       glance_(counter, trace, held_) {}
 
 void GangMeter::Read(const Gang& gang, double rows, double rows_in_each, Random& random) {
@@ -230,57 +231,18 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
   }
 }
 
-// Counts the outputs of the `fewest` columns of Z, or of as many as the `affordable` work allows.
+// See ColumnOutputs::Add().
 void GangMeter::AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> drawn,
                            double fewest, double affordable, Random& random, GangWork& work) {
-  const Pattern& b = workload_.b();
   std::vector<OutputShare> shares(drawn.size());
-  std::vector<OutputFiber> listed;
-  // Of each listed fiber: its n, and its place in `drawn`.
-  std::vector<std::pair<Index, Index>> places;
-  for (Index i = 0; i < drawn.size(); ++i) {
-    const Meeting::Column& column = meeting.columns()[drawn[i].column];
-    if (workload_.b().dense()) {  // Each nonempty row of A gives a full row of Z.
-      const double width = WidthOf(meeting.TilesOf(column)[0]);
-      shares[i] = {width * static_cast<double>(held_.fresh_rows()),
-                   width * static_cast<double>(held_.begun_rows())};
-      continue;
-    }
-    Span ns = matches_.FibersOf(drawn[i].column);
-    // A column of B that is cut into several runs counts for the first of them.
-    if (held_.cuts_rows() && b.Offset(ns.begin) < b_.PositionsOf(column.row).first) ++ns.begin;
-    size_t end = listed.size();
-    size_t reached = 0;
-    for (Index n = ns.begin; n < ns.end; ++n)
-      reached += matches_.MultipliesOfFiber(n) != 0 ? 1U : 0U;
-    listed.resize(end + reached);
-    places.resize(end + reached);
-    for (Index n = ns.begin; end < listed.size(); ++n) {
-      const Count multiplies = matches_.MultipliesOfFiber(n);
-      listed[end] = {static_cast<double>(multiplies), drawn[i].weight};
-      places[end] = {n, i};
-      end += multiplies != 0 ? 1 : 0;
-    }
+  if (workload_.b().dense()) {  // Each nonempty row of A gives a full row of Z.
+    const OutputShare of_a_column{static_cast<double>(held_.fresh_rows()),
+                                  static_cast<double>(held_.begun_rows())};
+    for (size_t i = 0; i < drawn.size(); ++i)
+      shares[i] = of_a_column * WidthOf(meeting.TilesOf(meeting.columns()[drawn[i].column])[0]);
+  } else if (!outputs_.Add(meeting, drawn, fewest, affordable, random, shares, work_)) {
+    work.sampled_within = true;
   }
-  double multiplies = 0;
-  double lengths = 0;
-  double squares = 0;
-  for (size_t i = 0; i < listed.size(); ++i) {
-    const double chance = listed[i].work * listed[i].weight;
-    multiplies += chance;
-    squares += chance * listed[i].work;
-    lengths += chance * static_cast<double>(b.Row(places[i].first).size());
-  }
-  const double fibers = std::max(fewest, affordable / outputs_.WorkFor(Ratio(lengths, multiplies),
-                                                                       Ratio(squares, multiplies)));
-  const bool exact = ShareOutOutputs(
-      listed, fibers, random,
-      [&](size_t i) {
-        return outputs_.Of(places[i].first, meeting.columns()[drawn[places[i].second].column].row,
-                           work_);
-      },
-      [&](size_t i, OutputShare share) { shares[places[i].second] += share; });
-  work.sampled_within = work.sampled_within || !exact;
   CarriedRounding round_fresh;
   CarriedRounding round_spilled;
   for (size_t i = 0; i < drawn.size(); ++i) {

@@ -3,9 +3,8 @@
 
 #include <optional>
 
-#include "tailors/dataflow/inner/gangs/fiber_outputs.h"
+#include "tailors/dataflow/inner/gangs/column_outputs.h"
 #include "tailors/dataflow/inner/gangs/glance.h"
-#include "tailors/dataflow/inner/gangs/matches.h"
 
 namespace tailors::internal::inner {
 
@@ -31,7 +30,8 @@ class GangMeter {
   void GlanceAt(const Gang& gang, double multiplies, Random& random);
 
   // Which of B's GLB tiles the gang's multiplies are with, from about so many of its values of k.
-  // The list is empty unless the steps are multiplies with a sparse B.
+  // The list is empty unless the steps are multiplies with a sparse B. Not for DRT's tiles,
+  // which have one tile of B in each slab.
   std::vector<LikelyMultiplies> ByTileOfB(size_t ks, Random random) const;
 
   // Measures the gang with B's GLB tile in row `n1`. The result lacks its weight and its GLB tiles.
@@ -59,7 +59,7 @@ class GangMeter {
   TileLocator b_;
   HeldTiles held_;
   Matches matches_;
-  FiberOutputs outputs_;
+  ColumnOutputs outputs_;
   Glance glance_;
   bool glanced_ = false;
   double work_ = 0;

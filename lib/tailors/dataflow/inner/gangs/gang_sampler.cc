@@ -2,9 +2,9 @@
 //
 // There may be 10⁹ pairs of a gang of A and a GLB tile of B, so they are drawn in two stages: first
 // gangs of A (gang_drawer.h), and then, for each, some of the tiles of B that it meets
-// (slab_of_b.h). In both stages the chance has four parts: one follows the steps, one the
-// very full tiles, one the nonzeros, and one is the same for all pairs. Each drawn pair is measured
-// (gang_meter.h), and weighted by 1 / its chance.
+// (slab_of_b.h). A pair's chance follows its steps, its very full tiles and its nonzeros, and a
+// part of it is the same for all pairs. Each drawn pair is measured (gang_meter.h), and weighted by
+// 1 / its chance.
 #include "tailors/dataflow/inner/gangs/gang_sampler.h"
 
 #include <limits>
@@ -26,8 +26,9 @@ constexpr double kFibers = 16;
 constexpr double kShareForOutputs = 0.3;
 constexpr double kRowsOfAGang = 512;
 constexpr double kRowsOfAStrip = 128;
-// A glance draws so many multiplies. It is only for a gang that has several nonzeros for each, and
-// few tiles of B among which they are divided.
+// A glance draws so many multiplies, and more for a gang that is over an eighth of the run. It is
+// only for a gang that has several nonzeros for each, and few tiles of B among which they are
+// divided.
 constexpr double kMultipliesOfAGlance = 1024;
 constexpr double kNonzerosPerMultiply = 4;
 constexpr size_t kMostTilesOfAGlance = 16;
@@ -66,9 +67,7 @@ GangSample GangSampler::Sample(SampleLevel level) {
 GangSampler::Plan GangSampler::PlanOf(SampleLevel level) const {
   return {budget_.DrawsOf(level, kFirstDraws, gangs_.total_size().pairs),
           budget_.ScaleOf(level.within), level.ScaleOfOutputs() * budget_.ScaleOf(0),
-          !level.close && kind_.strips && !kind_.skip_ahead && !workload_.b().dense() &&
-              trace_.grown() == nullptr && trace_.a->slabs.parents() == 1,
-          budget_.SeedOf(level)};
+          level.may_glance && CanGlance(workload_, trace_, kind_), budget_.SeedOf(level)};
 }
 
 GangEffort GangSampler::EffortOf(const Plan& plan, double more) const {
@@ -113,8 +112,10 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, size_t turn, const Plan
     meter.Read(gang, kRowsOfAGang * plan.effort * more_for(of_the_gang),
                kRowsOfAStrip * plan.effort, random);
   }
-  // The shares decide what is counted in full, so no seed may change them.
-  const size_t ks = std::clamp<size_t>(16 * b->tiles(), 128, 512);
+  // The tiles' shares decide what is counted in full, so where the gang was read in full no seed
+  // may change them. They are judged by some values of k for each tile, within limits.
+  constexpr size_t kKsPerTile = 16;
+  const size_t ks = kKsPerTile * std::clamp<size_t>(b->tiles(), 8, 32);
   std::vector<LikelyMultiplies> likely;
   if (b->tiles() > 1) likely = meter.ByTileOfB(ks, Random(drawn.stream));
   const double draws = gangs_.DrawsWithin(plan.draws, of_the_gang, drawn.weight);

@@ -9,9 +9,14 @@
 
 namespace tailors::internal::inner {
 
-// A rough measure of a large gang of strips, from a few of its multiplies. Its cost does not grow
-// with the gang. B must be sparse, the GLB tiles must span all of K, and the intersection must be
-// ideal. Each thread needs its own.
+// Whether gangs of this kind can be measured by a Glance.
+inline bool CanGlance(const Workload& workload, const TilingTrace& trace, const GangKind& kind) {
+  return kind.strips && !kind.skip_ahead && !workload.b().dense() && trace.grown() == nullptr &&
+         trace.a->slabs.parents() == 1;
+}
+
+// A rough measure of a large gang, from a few of its multiplies. Its cost does not grow with the
+// gang. Each thread needs its own.
 class Glance {
  public:
   // All three arguments must outlive this object.

@@ -99,9 +99,15 @@ class HeldTiles {
   // Those in the gang's own slab, by their places.
   std::span<const Index> places_in_slab() const { return in_slab_; }
   // The place of a k that the gang does not use is 0, and the entry there has no nonzeros. All
-  // those after the gang's slab share an entry of the table, which spares cache misses.
+  // values of k after the gang's slab share an entry of the table, which spares cache misses.
   Index PlaceOf(Index k) const { return place_of_k_[std::min(k, k_.end)]; }
   const UsedK& InPlace(Index place) const { return used_[place]; }
+  // The gang's nonzeros at all these values of k.
+  Count NonzerosAt(std::span<const Index> ks) const {
+    Count sum = 0;
+    for (const Index k : ks) sum += InPlace(PlaceOf(k)).nonzeros;
+    return sum;
+  }
   std::span<const Index> RowsAt(const UsedK& k) const {
     return {rows_.data() + k.first_row, k.rows};
   }

@@ -167,10 +167,6 @@ double Matches::FindByColumns(const Meeting& meeting, bool by_column, std::span<
     first_hits_.push_back(static_cast<size_t>(hit - hits_.data()));
     read += ks.size() + ns.size();
   }
-  // The last column of B may go on in the runs of another GLB tile.
-  const Count end = locator_.PositionsOf(meeting.columns().back().row).second;
-  for (Count i = end; i < b.Offset(n_.end); ++i)
-    by_fiber_.back() += held_.InPlace(held_.PlaceOf(b.indices()[i])).nonzeros;
   return kWorkPerNonzero * static_cast<double>(read);
 }
 

@@ -29,6 +29,7 @@ class Matches {
   Span FibersOf(size_t column) const { return fibers_[column]; }
 
   // The multiplies of B's column `n` with the gang's rows, in this GLB slab and in earlier ones.
+  // Not for a column that runs cut.
   Count MultipliesOfFiber(Index n) const { return by_fiber_[n - n_.begin]; }
 
  private:

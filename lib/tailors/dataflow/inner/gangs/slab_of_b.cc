@@ -43,6 +43,7 @@ std::vector<SlabOfB::DrawnTile> SlabOfB::Draw(const Gang& gang,
                                               double start) const {
   std::ranges::sort(likely, {}, &LikelyMultiplies::n1);
   likely.push_back({kMaxIndex, 0});
+  // Each entry of `likely` becomes the sum of those before it.
   double multiplies = 0;
   for (LikelyMultiplies& each : likely)
     each.multiplies = std::exchange(multiplies, multiplies + each.multiplies);

@@ -40,7 +40,7 @@ class SlabOfB {
   struct Sums {
     Index n1 = kMaxIndex;
     double nonzeros = 0;
-    double steps = 0;     // Roughly in proportion to them, for any gang.
+    double steps = 0;     // Roughly in proportion to the tiles' steps with any gang.
     double fullness = 0;  // The fourth powers of their nonzeros.
   };
 

@@ -15,6 +15,8 @@ namespace {
 // Beyond that, some are timed in slow motion and stand for the rest.
 constexpr double kPiecesPerPe = 256;
 constexpr double kFewestPieces = 512;
+// The pieces of one tile go to different PEs side by side, so each PE must still get several.
+constexpr double kPiecesOfATilePerPe = 8;
 
 double Real(Count count) { return static_cast<double>(count); }
 
@@ -132,7 +134,9 @@ void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad 
   // One tile that is sent in several pieces. Its bumped nonzeros are its last.
   const double most = at_the_end > 1 ? Real(CeilDiv(stored.nonzeros, at_the_end)) : capacity;
   const double pieces = std::ceil(nonzeros / most);
-  const double listed = std::min(pieces, std::ceil(pieces * column.weight / thinning));
+  const double fewest = kPiecesOfATilePerPe * Ratio(machine_.pes, load.holdings.size());
+  const double listed =
+      std::min(pieces, std::ceil(std::max(fewest, pieces * column.weight / thinning)));
   const double together = listed < pieces ? nonzeros / listed : most;
   for (Count i = 0; Real(i) < listed; ++i) {
     const double end = std::min(nonzeros, Real(i + 1) * together);

@@ -143,7 +143,7 @@ SampleLevel GangTimer::WorthTaking(SampleLevel level) const {
   const double sent = Ratio(traffic_.glb_read_bytes, StorageOf(machine_).b.nonzero_bytes());
   const double others =
       std::max(Ratio(steps_, machine_.pes), 2 * WaitsForRoom(sent, false, machine_));
-  level.close = level.close || others > kMostOfDram * OutputCycles();
+  level.may_glance = level.may_glance && others <= kMostOfDram * OutputCycles();
   return level;
 }
 

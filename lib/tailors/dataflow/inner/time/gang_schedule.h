@@ -15,10 +15,11 @@ class GangTimer {
   GangTimer(const TilingTrace& trace, const Traffic& traffic, Count steps,
             const Architecture& architecture);
 
-  // May be called from several threads.
-  // `level`, but no glance unless writing the outputs may hide all that the PEs do.
+  // Returns `level`, but forbids it to glance unless DRAM takes far longer to write the outputs
+  // than the PEs take to work. A glance would otherwise be wasted.
   SampleLevel WorthTaking(SampleLevel level) const;
 
+  // May be called from several threads.
   TimedUnit Time(const GangWork& gang);
 
   // The run's time from the sum of a sample of its `gangs`, which are of that `kind`.
