@@ -103,6 +103,15 @@ TEST(EquationsInTime, HoldForGrownTilesOfADiagonalInTinyBuffers) {
   }
 }
 
+TEST(EquationsInTime, HoldWhereEachTileOfBPassesInPiecesOrIsAPartOfARow) {
+  Stopwatches hubs(Workload(Synthetic("rmat", 512, 4000)));
+  EXPECT_NEAR(hubs.Time(*ParseTiling("512,512,512:5,5,3"), SettingsWith({"pe.capacity=1"})).error(),
+              0, 0.03);
+  Stopwatches even(Workload(Synthetic("uniform", 200, 1000)));
+  const Settings slow = SettingsWith({"pe.capacity=2", "pe.count=64", "dram.bytes_per_cycle=16"});
+  EXPECT_NEAR(even.Time(RunTiling{{1024, 2}, {1024, 2}}, slow).error(), 0, 0.03);
+}
+
 // Every way to cut a side of `size` into halves, quarters or eighths, at both levels.
 std::vector<Tiling> AllTilings(Index size) {
   std::vector<std::pair<Index, Index>> cuts;

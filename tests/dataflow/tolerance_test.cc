@@ -34,6 +34,26 @@ TEST(Tolerance, SampledCyclesAreWithinItAndTheirIntervalHolds) {
   EXPECT_GE(held, 0.9 * cases);
 }
 
+// The dense rows have nearly all the multiplies, and the sparse ones most of the outputs.
+TEST(Tolerance, HoldsForADenseBlockAmongSparseRows) {
+  Random random(5);
+  Points points;
+  for (Index row = 0; row < 8000; ++row) {
+    const bool dense = row % 100 == 0;
+    for (Index i = 0; i < (dense ? 300 : 2); ++i)
+      points.emplace(row, dense ? i : 300 + random.Below(8000));
+  }
+  Tracer tracer(Workload(MatrixOf(8000, 8300, points)), {});
+  const auto cycles = [&](absl::string_view tolerance, int seed) {
+    const Settings settings =
+        SettingsWith({"glb.capacity.z=256", tolerance, absl::StrCat("seed=", seed)});
+    return tracer.Evaluate(*ParseTiling("8000,8300,8000:128,8300,128"), settings)->timing.total;
+  };
+  const double whole = cycles("tolerance=0", 1);
+  for (int seed = 1; seed <= 20; ++seed)
+    EXPECT_NEAR(cycles("tolerance=2%", seed) / whole, 1, 0.02) << seed;
+}
+
 TEST(Tolerance, NoSeedChangesCyclesThatAreCalledExact) {
   Random random(24);
   std::array<int, 2> by_method{};

@@ -1,55 +1,84 @@
-// A fiber with much work is counted. The others are taken in order, in groups of about equal work.
+// A fiber with much work is counted. The others are put in classes by their work, because fibers
+// with very different work may have very different outputs for each unit of it: a dense block's
+// rows have few, and sparse rows one. Each class is taken in order, in groups of about equal size.
 // Two fibers are drawn from each group, in proportion to their work, and the whole group is given
 // their outputs for each unit of work. That leaves each group's total unbiased.
 #include "tailors/product/output_shares.h"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <vector>
 
 namespace tailors::internal {
+namespace {
+
+constexpr size_t kClasses = 33;
+
+// Each class has up to four times the work of the one before.
+size_t ClassOf(const OutputFiber& fiber) {
+  return static_cast<size_t>(std::bit_width(static_cast<Count>(fiber.work))) / 2;
+}
+
+// What the draws are shared out by. It grows more slowly than the work, as outputs do.
+double SizeOf(const OutputFiber& fiber) {
+  static constexpr std::array<double, kClasses> kFactors = [] {
+    constexpr double kPerClass = 0.6;
+    std::array<double, kClasses> factors{1};
+    for (size_t i = 1; i < kClasses; ++i) factors[i] = factors[i - 1] * kPerClass;
+    return factors;
+  }();
+  return fiber.work * fiber.weight * kFactors[ClassOf(fiber)];
+}
+
+struct Group {
+  std::vector<size_t> fibers;
+  std::vector<double> size_up_to;
+};
+
+}  // namespace
 
 bool ShareOutOutputs(std::span<const OutputFiber> fibers, double draws, Random& random,
                      absl::FunctionRef<OutputShare(size_t)> count,
                      absl::FunctionRef<void(size_t, OutputShare)> add) {
   double all = 0;
-  for (const OutputFiber& fiber : fibers) all += fiber.work * fiber.weight;
+  for (const OutputFiber& fiber : fibers) all += SizeOf(fiber);
   const double per_draw = draws < static_cast<double>(fibers.size()) ? all / draws : 0;
 
   bool exact = true;
-  std::vector<size_t> group;
-  std::vector<double> work_up_to;
-  const auto draw = [&] {
-    const auto at = std::ranges::lower_bound(work_up_to, random.Unit() * work_up_to.back());
-    const size_t i = group[static_cast<size_t>(at - work_up_to.begin())];
+  const auto draw = [&](const Group& group) {
+    const auto at =
+        std::ranges::lower_bound(group.size_up_to, random.Unit() * group.size_up_to.back());
+    const size_t i = group.fibers[static_cast<size_t>(at - group.size_up_to.begin())];
     return count(i) * (1 / fibers[i].work);
   };
-  const auto end_group = [&] {
-    if (group.size() <= 2) {
-      for (const size_t i : group) add(i, count(i));
+  const auto end = [&](Group& group) {
+    if (group.fibers.size() <= 2) {
+      for (const size_t i : group.fibers) add(i, count(i));
     } else {
       exact = false;
-      const OutputShare first = draw();
-      const OutputShare second = draw();
-      for (const size_t i : group) {
-        const double half = fibers[i].work / 2;
-        add(i, {half * (first.fresh + second.fresh), half * (first.spilled + second.spilled),
-                half * (first.moved() - second.moved() + first.noise + second.noise)});
-      }
+      const OutputShare first = draw(group);
+      const OutputShare second = draw(group);
+      const OutputShare both{first.fresh + second.fresh, first.spilled + second.spilled,
+                             first.moved() - second.moved() + first.noise + second.noise};
+      for (const size_t i : group.fibers) add(i, both * (fibers[i].work / 2));
     }
-    group.clear();
-    work_up_to.clear();
+    group.fibers.clear();
+    group.size_up_to.clear();
   };
+  std::array<Group, kClasses> groups;
   for (size_t i = 0; i < fibers.size(); ++i) {
-    const double work = fibers[i].work * fibers[i].weight;
-    if (work >= per_draw) {
+    const double size = SizeOf(fibers[i]);
+    if (size >= per_draw) {
       add(i, count(i));
       continue;
     }
-    group.push_back(i);
-    work_up_to.push_back(work + (work_up_to.empty() ? 0 : work_up_to.back()));
-    if (work_up_to.back() >= 2 * per_draw) end_group();
+    Group& group = groups[ClassOf(fibers[i])];
+    group.fibers.push_back(i);
+    group.size_up_to.push_back(size + (group.size_up_to.empty() ? 0 : group.size_up_to.back()));
+    if (group.size_up_to.back() >= 2 * per_draw) end(group);
   }
-  end_group();
+  for (Group& group : groups) end(group);
   return exact;
 }
 

@@ -108,8 +108,8 @@ inline Count PiecesAtTheEnd(Count nonzeros, double columns_after, Count holdings
 
 // What one holding asks of the PEs.
 struct Claim {
-  double work =
-      0;  // Its steps, and one for each nonzero of its tail each time that it is streamed.
+  // Its steps, and one for each nonzero of its tail each time that it is streamed.
+  double work = 0;
   // The blocks that need a PE. One PE does all of a block, so more PEs than that are of no use.
   Count blocks = 1;
   Count nonzeros = 0;

@@ -97,6 +97,8 @@ double WaitsForRoom(double nonzeros, bool from_dram, const Architecture& machine
 double ErrorOfAGlance(const GangWork& gang, const GangTime& time, const IdleTime& idle,
                       const Architecture& machine) {
   constexpr double kShareOfMoving = 0.2;
+  constexpr double kShareOfCompute =
+      0.03;  // A short stretch of it may be less hidden than it seems.
   double sent = 0;
   for (const GangColumn& column : gang.columns)
     sent += column.weight * static_cast<double>(column.nonzeros);
@@ -104,7 +106,8 @@ double ErrorOfAGlance(const GangWork& gang, const GangTime& time, const IdleTime
       WaitsForRoom(sent, gang.b_tile.load.occupancy > machine.capacities.glb_b, machine);
   const double hiding =
       time.by_half[static_cast<size_t>(Half::kBoth)].dram - time.compute - time.glb;
-  return idle.for_steps + kShareOfMoving * idle.for_moving + std::clamp(waits - hiding, 0.0, waits);
+  return idle.for_steps + kShareOfMoving * idle.for_moving + kShareOfCompute * time.compute +
+         std::clamp(waits - hiding, 0.0, waits);
 }
 
 // The kind of the trace's samples that is nearest to the machine's own.
