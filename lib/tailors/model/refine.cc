@@ -11,6 +11,7 @@ namespace {
 constexpr double kAim = 0.95;  // The share of the error allowed that the next sample is sized for.
 // The share of that aim that the errors within the units get, if both kinds of error are too large.
 constexpr double kShareWithin = 0.55;
+constexpr double kShareOfGlances = 0.85;  // In its place, since more glances cost little.
 // A small sample says little of how large one must be, so the growth at each step is limited.
 // These are in steps of SampleLevel.
 constexpr Count kMostFirstSteps = 4;
@@ -39,7 +40,8 @@ SampleLevel LevelToward(double aim, const SamplePool& pool, SampleErrors errors)
   SampleLevel next{from.units, from.within, errors.of_glances.has_value()};
   // More units would be wasted while the error within them is the larger.
   if (errors.within() > std::max(aim, errors.between)) errors.between = 0;
-  const double for_within = std::min(errors.within(), kShareWithin * aim);
+  const double for_within =
+      std::min(errors.within(), (errors.of_glances ? kShareOfGlances : kShareWithin) * aim);
   const double for_units = std::sqrt(aim * aim - for_within * for_within);
   const double left = std::sqrt(aim * aim - std::pow(std::min(errors.between, for_units), 2));
   const bool needs_units = errors.between > for_units;
@@ -47,7 +49,8 @@ SampleLevel LevelToward(double aim, const SamplePool& pool, SampleErrors errors)
     next.units = LevelToShrink(pool, for_units / errors.between, next).units;
     errors.noise *= pool.ShrinkageWith(next);
   }
-  if (errors.within() <= left) return next;
+  constexpr double kRounding = 1.0001;
+  if (errors.within() <= kRounding * left) return next;
 
   if (errors.of_glances) {
     const bool may_do = from.within == 0 && *errors.of_glances < kShareWithin * left;

@@ -11,7 +11,7 @@
 namespace tailors::internal::inner {
 namespace {
 
-constexpr size_t kFewestForABitmap = 16;
+constexpr size_t kFewestForABitmap = 32;
 
 // Whether a row of A's tiles and a row of B's both have a tile in one of `slabs`. `a` and `b` list
 // the slabs of their tiles.
@@ -80,6 +80,7 @@ double FiberOutputs::WorkFor(double nonzeros, double multiplies) const {
   const auto rows = static_cast<double>(held_.rows().size());
   const bool visits_each_output = held_.sampled() || held_.k().begin > 0;
   return kWorkPerColumn + nonzeros * (kWorkPerNonzero + rows / kRowsPerUnitOfWork) +
+         std::min(multiplies, kFewestForABitmap * nonzeros) +
          (visits_each_output ? 2 * std::min(rows, multiplies) : 0);
 }
 

@@ -96,7 +96,7 @@ double WaitsForRoom(double nonzeros, bool from_dram, const Architecture& machine
 // blocks that have few steps, and so the room that their columns take up in the PEs.
 double ErrorOfAGlance(const GangWork& gang, const GangTime& time, const IdleTime& idle,
                       const Architecture& machine) {
-  constexpr double kShareOfMoving = 0.2;
+  constexpr double kShareOfMoving = 0.1;
   constexpr double kShareOfCompute =
       0.03;  // A short stretch of it may be less hidden than it seems.
   double sent = 0;
