@@ -8,12 +8,14 @@ from concurrent.futures import ThreadPoolExecutor
 from statistics import mean, median
 from typing import Any
 
-from harness import Bench, main, words
-from random_machines import real_case
+from harness import Bench, main, measure, name_of, words
+from random_machines import real_case, settings
 
 CASES = 300
 SECONDS_IN_FULL = 4  # A case that takes longer to count in full is left out.
 PE_COUNTS = (1, 4, 8, 16, 32, 64, 128, 256, 1024)
+SMALL_MACHINE = settings({"glb.size": "1536KB", "pe.size": "8KB", "pe.count": 64,
+                          "dram.bytes_per_cycle": 128})
 
 
 def result_of(bench: Bench, job: Sequence[str], seconds: float | None = None) -> Any:
@@ -70,5 +72,27 @@ def more_pes(bench: Bench) -> None:
                  "2% at worst", max(found) <= 0.02)
 
 
+def speed(bench: Bench) -> None:
+    """Against the program that TAILORS_BASELINE names, such as one that took a sample of fixed size."""
+    if not (baseline := os.environ.get("TAILORS_BASELINE")):
+        return print("speed: set TAILORS_BASELINE to another build of the program")
+    paths = [bench.unpacked(path) for path in bench.all_real()]
+    machines: list[tuple[str, list[str], int]] = [("a default run", [], 1),
+                                                  ("A·A on 64 PEs of 8 KB", SMALL_MACHINE, 3)]
+    for work, machine, limit in machines if paths else ():
+        ratios = {}
+        for path in paths:
+            facts = bench.json("info", path)
+            job = ["run", path, *machine, *(["--b=same"] if machine and facts["rows"] == facts["cols"] else [])]
+            # The seed changes the size of the samples, so each ratio is over several.
+            ours, theirs = zip(*([measure([program, *job, f"--seed={seed}"]).seconds
+                                  for program in (bench.tailors, baseline)] for seed in range(9)))
+            ratios[name_of(path)] = median(ours) / median(theirs)
+        beyond = [f"{name} {ratio:.2f}x" for name, ratio in ratios.items() if ratio > limit]
+        bench.report(f"{work}, over the baseline's time",
+                     f"median {median(ratios.values()):.2f}x, from {min(ratios.values()):.2f}x; "
+                     f"beyond the target: {', '.join(beyond) or 'none'}", f"{limit}x at most", not beyond)
+
+
 if __name__ == "__main__":
-    main(__doc__, accuracy, more_pes)
+    main(__doc__, accuracy, more_pes, speed)

@@ -70,7 +70,7 @@ Span TileLocator::RowsOf(Span tile_rows) const {
 }
 
 Span TileLocator::RowsOf(Index tile_row, Index least) const {
-  if (runs_ == nullptr) return RowsOf({tile_row, tile_row + 1});
+  if (grown_ != nullptr || nest_ != nullptr) return RowsOf({tile_row, tile_row + 1});
   const auto [begin, end] = PositionsOf(tile_row);
   Span rows{least, least};
   while (operand_.Offset(rows.begin + 1) <= begin) ++rows.begin;
