@@ -18,6 +18,7 @@ constexpr Count kMostFirstSteps = 4;
 constexpr Count kMostStepsOfUnits = 6;
 constexpr Count kMostStepsWithin = 8;
 constexpr Count kLevelOfASecondGlance = 4;
+constexpr double kWorthASecondGlance = 1.5;  // The most error of the first, over the aim.
 constexpr double kWidening = 1.25;
 constexpr double kLeastError = 0.003;
 constexpr double kToleranceForReplays = 0.02;  // In place of 0, which has no limit on its work.
@@ -53,7 +54,7 @@ SampleLevel LevelToward(double aim, const SamplePool& pool, SampleErrors errors)
   if (errors.within() <= kRounding * left) return next;
 
   if (errors.of_glances) {
-    const bool may_do = from.within == 0 && *errors.of_glances < kShareWithin * left;
+    const bool may_do = from.within == 0 && *errors.of_glances < kWorthASecondGlance * aim;
     // A glance says nothing of what a close look costs, so that begins with the first sample.
     return may_do ? SampleLevel{from.units, kLevelOfASecondGlance, true} : SampleLevel();
   }

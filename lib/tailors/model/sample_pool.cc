@@ -24,7 +24,9 @@ bool SamplePool::Admits(SampleLevel level) const {
 void SamplePool::Add(const TimedLevel& sample) {
   if (!samples_.empty() && (!Admits(sample.level) || sample.timed.errors.between == 0))
     samples_.clear();
-  shown_[sample.level] = sample.timed.errors.between;
+  // Large errors within the units make them seem more different than they are.
+  const SampleErrors& errors = sample.timed.errors;
+  if (2 * errors.within() <= errors.between) shown_[sample.level] = errors.between;
   samples_[sample.level.units] = sample;
 }
 
@@ -55,12 +57,12 @@ double SamplePool::ErrorExpected() const {
     variance += SampleLevel::Scale(level.units) * error * error * PrecisionOf(level.units);
     sizes += SampleLevel::Scale(level.units);
   }
-  return std::sqrt(variance / sizes / Precision());
+  return std::sqrt(Ratio(variance, sizes) / Precision());
 }
 
 TimedSample SamplePool::Mean() const {
   TimedSample mean = largest().timed;
-  if (shown_.size() == 1 || mean.errors.between == 0) return mean;
+  if (mean.errors.between == 0) return mean;
   ScheduleFigures figures = mean.cycles.figures.value_or(ScheduleFigures());
   const auto mean_of = [&](auto figure) {
     decltype(figure(mean)) sum{};

@@ -26,6 +26,10 @@ namespace {
 // A bias that falls as 1/n equals the difference between the halves and the whole, and one that
 // falls as 1/√n is 2.4 times that. The first is taken off, and the interval covers the second.
 constexpr double kBiasLeft = 1.4;
+// Noise in the steps alone has a bias between those two, so their middle is taken off. On real
+// matrices the rest was within this share.
+constexpr double kBiasOfNoise = 1.7;
+constexpr double kBiasLeftOfNoise = 0.6;
 // One more unit of the sample might have left DRAM idle for all the time that it is busy. That is
 // taken to add at least this share of its time, even where the drawn units are all idle.
 constexpr double kLeastUnseen = 0.2;
@@ -116,6 +120,7 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
   std::vector<std::vector<double>> predictors(totals.size());
   double undrawn_time = 0;
   double bias = 0;
+  double bias_left = 0;
   double noise = 0;
   double noise_squared = 0;
   double least_noise = 0;
@@ -135,7 +140,11 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
     if (!unit.halves) continue;
     const double first = unexplained((*unit.halves)[0]);
     const double second = unexplained((*unit.halves)[1]);
-    if (!unit.glance_error) bias += unit.weight * ((first + second) / 2 - unexplained(whole));
+    if (!unit.glance_error) {
+      const double more = unit.weight * ((first + second) / 2 - unexplained(whole));
+      bias += more * (unit.only_noise ? kBiasOfNoise : 1);
+      bias_left += more * (unit.only_noise ? kBiasLeftOfNoise : kBiasLeft);
+    }
     // The error between the units already has all but 1 / weight of a unit's own noise.
     const double variance = unit.weight * std::pow((first - second) / 2, 2);
     noise += variance;
@@ -176,7 +185,7 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
       .between = std::hypot(ErrorOfSum(terms, weights), unseen, kErrorOfScaling * scaled),
       .noise = std::hypot((kNormal95 + (kQuantileOfOne - kNormal95) / freedom) * std::sqrt(noise),
                           std::sqrt(least_noise)),
-      .bias = kBiasLeft * std::abs(bias),
+      .bias = std::abs(bias_left),
       .share_drawn = Ratio(terms.size(), std::accumulate(weights.begin(), weights.end(), 0.0), 1),
       .of_glances = of_glances};
   return std::max(0.0, idle + fitted - bias);

@@ -52,6 +52,8 @@ struct TimedUnit {
   UnitTime time;
   // If the work within the unit was sampled: its idle time from each half of that sample alone.
   std::optional<std::array<IdleTime, 2>> halves{};
+  // Whether the halves differ only by noise in the steps, and not in the work that they list.
+  bool only_noise = false;
   // If it was measured by a glance (SampleLevel::Glance()): how large its bias may be.
   std::optional<double> glance_error{};
 };

@@ -22,7 +22,7 @@ namespace {
 constexpr double kWorkPerMeeting = 10'000;
 constexpr double kWorkPerTile = 50;
 constexpr double kWorkPerBlock = 60;
-constexpr double kWorkPerRowPair = 25;
+constexpr double kWorkPerRowPair = 60;
 
 // Moves the sums of one column's blocks into `work`. `sums` has two estimates for each holder.
 void AddBlocks(const Meeting& meeting, std::span<std::array<double, 2>> sums, GangColumn& column,
@@ -207,11 +207,12 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
     }
   }
 
-  // A gang with few blocks needs each of them closely.
+  // A gang with few blocks needs each of them closely, and one with very many does not.
   constexpr double kFewestBlocks = 256;
+  constexpr double kMostBlocks = 4096;
   double blocks = kFewestBlocks;
   for (const GangColumn& column : work.columns) blocks += static_cast<double>(column.holdings);
-  row_pairs *= blocks;
+  row_pairs *= std::min(blocks, kMostBlocks);
   std::vector<std::array<double, 2>> sums(held_.holders());
   auto fibers = b_fibers.begin();
   for (size_t i = 0; i < drawn.size(); ++i) {

@@ -26,12 +26,11 @@ constexpr double kFibers = 16;
 constexpr double kShareForOutputs = 0.3;
 constexpr double kRowsOfAGang = 512;
 constexpr double kRowsOfAStrip = 128;
-// A glance draws so many multiplies, and more for a gang that is over an eighth of the run. It is
-// only for a gang that has several nonzeros for each, and few tiles of B among which they are
-// divided.
+// A glance draws so many multiplies for every few tiles of B, and more for a gang that is over an
+// eighth of the run. It is only for a gang that has several nonzeros for each.
 constexpr double kMultipliesOfAGlance = 1024;
+constexpr double kTilesOfAGlance = 8;
 constexpr double kNonzerosPerMultiply = 4;
-constexpr size_t kMostTilesOfAGlance = 16;
 
 double FirstBlocks(const GangKind& kind) {
   return std::max(kFewestBlocks, kBlocksPerHolding * static_cast<double>(kind.most_holdings));
@@ -75,11 +74,12 @@ GangEffort GangSampler::EffortOf(const Plan& plan, double more) const {
   const double fibers = kFibers * plan.effort_for_outputs * more;
   const double for_outputs = kShareForOutputs * plan.effort_for_outputs;
   if (!WalksRowPairs(workload_, kind_)) return {FirstBlocks(kind_) * scale, 0, fibers, for_outputs};
-  // Blocks are now dear to measure, and noise in their steps matters more than how many there are.
-  constexpr double kShareOfBlocks = 0.5;
-  return {FirstBlocks(kind_) * kShareOfBlocks * std::pow(scale, 0.25),
+  // Steps are now dear to measure. Their draws are shared among the blocks, so more blocks cost
+  // little more, and leaving out columns would add its bias to that of the steps.
+  constexpr double kMoreBlocks = 4;
+  return {FirstBlocks(kind_) * kMoreBlocks * std::sqrt(scale),
           budget_.row_pairs == kSaturated ? std::numeric_limits<double>::infinity()
-                                          : kRowPairsPerBlock * std::pow(scale, 0.75),
+                                          : kRowPairsPerBlock * scale,
           fibers, for_outputs};
 }
 
@@ -99,9 +99,10 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, size_t turn, const Plan
   const auto more_for = [&](double share) {
     return std::max(1.0, kFirstDraws * share / all.ShareOf(all));
   };
-  const double multiplies = kMultipliesOfAGlance * plan.effort * more_for(of_the_gang / 2);
-  const bool glances = plan.glances && b->tiles() <= kMostTilesOfAGlance &&
-                       kNonzerosPerMultiply * multiplies <= static_cast<double>(gang.nonzeros);
+  const double multiplies = kMultipliesOfAGlance * plan.effort * more_for(of_the_gang / 2) *
+                            std::max(1.0, Ratio(b->tiles(), kTilesOfAGlance));
+  const bool glances =
+      plan.glances && kNonzerosPerMultiply * multiplies <= static_cast<double>(gang.nonzeros);
   // Numbering the multiplies is parallel work, which a thread must not start while it uses its
   // meter.
   if (glances) counter_.Numbering();

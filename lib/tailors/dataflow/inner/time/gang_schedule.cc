@@ -44,11 +44,13 @@ bool CountsOutputsOnce(const TilingTrace& trace) {
   return !std::holds_alternative<Runs>(trace.a->cut);
 }
 
-// Whether the two halves of what was sampled within a gang differ in more than their outputs.
-bool HalvesDifferInSteps(const GangWork& gang) {
+bool LeavesOutColumns(const GangWork& gang) {
   return std::ranges::any_of(gang.columns,
-                             [](const GangColumn& column) { return column.half != Half::kBoth; }) ||
-         std::ranges::any_of(gang.blocks, [](const GangBlock& block) { return block.noise != 0; });
+                             [](const GangColumn& column) { return column.half != Half::kBoth; });
+}
+
+bool HasNoisySteps(const GangWork& gang) {
+  return std::ranges::any_of(gang.blocks, [](const GangBlock& block) { return block.noise != 0; });
 }
 
 // DRAM uses its idle time to fetch the next pair's tiles, and that pair begins one round trip after
@@ -162,7 +164,10 @@ TimedUnit GangTimer::Time(const GangWork& gang) {
   TimedUnit unit{gang.weight, UnitTimeOf(gang, whole, Half::kBoth, between, loader, machine_)};
   if (gang.glanced) unit.glance_error = ErrorOfAGlance(gang, whole, unit.time.idle, machine_);
   if (!gang.sampled_within) return unit;
-  const bool time_again = HalvesDifferInSteps(gang);
+  // Otherwise the halves differ only in their outputs, which `whole` has for each.
+  const bool time_again = LeavesOutColumns(gang) || HasNoisySteps(gang);
+  unit.only_noise =
+      time_again && !LeavesOutColumns(gang) && machine_.intersection == Intersection::kSkipAhead;
   const auto idle_in = [&](Half half) {
     const GangTime time = time_again ? TimeInParts(gang, half, loader, machine_) : whole;
     return UnitTimeOf(gang, time, half, between, loader, machine_).idle;
