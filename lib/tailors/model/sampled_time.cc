@@ -91,8 +91,9 @@ void IdleTime::Add(const IdleTime& more, double weight) {
 void UnitTime::Add(const UnitTime& more, double weight) {
   idle.Add(more.idle, weight);
   waits += more.waits * weight;
-  for (const auto field : {&UnitTime::compute, &UnitTime::dram_hidden, &UnitTime::dram_start,
-                           &UnitTime::glb_start, &UnitTime::held, &UnitTime::copied})
+  for (const auto field :
+       {&UnitTime::compute, &UnitTime::dram_hidden, &UnitTime::outputs, &UnitTime::dram_start,
+        &UnitTime::glb_start, &UnitTime::held, &UnitTime::copied})
     this->*field += more.*field * weight;
 }
 
@@ -206,11 +207,13 @@ TimedSample SampledTime::Finish(const KnownTotals& known, ScheduleFigures figure
   figures.copied_bytes = known.bytes_held * Ratio(sum_.copied, sum_.held);
   cycles.figures = figures;
 
-  // Whatever DRAM carries outside the units, all the PEs wait for.
+  // A few units may have most of the outputs, so the sample's are scaled to the run's. Whatever
+  // DRAM carries outside the units, all the PEs wait for.
+  const double output_scale = Ratio(known.outputs_within, sum_.outputs, 1);
+  const double hidden = sum_.dram_hidden + (output_scale - 1) * sum_.outputs;
   Waits waits = sum_.waits;
-  waits.output_room += known.outputs_between;
-  waits.dram +=
-      known.first_fetch + std::max(0.0, known.dram - known.outputs_between - sum_.dram_hidden);
+  waits.output_room = waits.output_room * output_scale + known.outputs_between;
+  waits.dram += known.first_fetch + std::max(0.0, known.dram - known.outputs_between - hidden);
   cycles.waits = waits;
   return timed;
 }

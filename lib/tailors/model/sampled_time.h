@@ -41,6 +41,7 @@ struct UnitTime {
   // The PEs' waits within it, and DRAM's time for the transfers that it hides.
   Waits waits{};
   double dram_hidden = 0;
+  double outputs = 0;     // The part of that for outputs and spills.
   double dram_start = 0;  // The round trips before it can begin.
   double glb_start = 0;
   double held = 0;    // The nonzeros of A that the PEs keep.
@@ -64,8 +65,9 @@ struct KnownTotals {
   double dram = 0;         // The cycles in which DRAM is busy.
   double first_fetch = 0;  // The round trip before the first unit.
   double pes = 1;
-  // The part of `dram` that writes outputs between the units, and not within them.
+  // The parts of `dram` that write outputs between the units, and within them.
   double outputs_between = 0;
+  double outputs_within = 0;
   double bytes_held = 0;  // Of A, written into the PEs if nothing were copied.
 };
 

@@ -82,6 +82,7 @@ TimedUnit StayTimer::Time(const MeasuredStay& stay) const {
                   .compute = rows.compute,
                   .waits = waits,
                   .dram_hidden = busy + early,
+                  .outputs = total.outputs,
                   .dram_start = std::min(start_wait, idle) + tile_wait,
                   .glb_start = 2 * machine_.glb_latency_cycles};
     unit.waits.dram += tile_wait;
@@ -113,7 +114,8 @@ TimedSample StayTimer::Finish(std::span<const TimedUnit> stays) const {
        .dram = traffic_.dram_bytes() / machine_.dram_bytes_per_cycle,
        .first_fetch =
            all > 0 && machine_.buffer != Idiom::kCache ? machine_.dram_latency_cycles : 0,
-       .pes = static_cast<double>(machine_.pes)},
+       .pes = static_cast<double>(machine_.pes),
+       .outputs_within = sizes.outputs},
       {.whole_rows = true, .units = all});
 }
 
