@@ -83,7 +83,8 @@ def speed(bench: Bench) -> None:
         ratios = {}
         for path in paths:
             facts = bench.json("info", path)
-            job = ["run", path, *machine, *(["--b=same"] if machine and facts["rows"] == facts["cols"] else [])]
+            by_itself = ["--b=same"] if machine and facts["rows"] == facts["cols"] else []
+            job = ["run", path, *machine, *by_itself]
             # The seed changes the size of the samples, so each ratio is over several.
             ours, theirs = zip(*([measure([program, *job, f"--seed={seed}"]).seconds
                                   for program in (bench.tailors, baseline)] for seed in range(9)))
