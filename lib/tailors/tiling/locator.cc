@@ -71,7 +71,8 @@ Span TileLocator::RowsOf(Span tile_rows) const {
 
 Span TileLocator::RowsOf(Index tile_row, Index least) const {
   if (grown_ != nullptr || nest_ != nullptr) return RowsOf({tile_row, tile_row + 1});
-  const auto [begin, end] = PositionsOf(tile_row);
+  const Count begin = StartOfRun(tile_row);
+  const Count end = StartOfRun(tile_row + 1);
   Span rows{least, least};
   while (operand_.Offset(rows.begin + 1) <= begin) ++rows.begin;
   while (operand_.Offset(rows.end) < end) ++rows.end;
