@@ -6,8 +6,8 @@
 #include "tailors/dataflow/inner/gangs/gang_drawer.h"
 
 #include <bit>
-#include <numeric>
 
+#include "tailors/base/counting_sort.h"
 #include "tailors/base/job.h"
 #include "tailors/dataflow/inner/intersections/intersections.h"
 #include "tailors/tiling/locator.h"
@@ -30,11 +30,8 @@ std::vector<Gang> ByFullestTile(const std::vector<Gang>& gangs) {
     const Count shift = std::max<Count>(std::bit_width(gang.fullest), 4) - 4;
     return 8 * shift + (gang.fullest >> shift);
   };
-  std::vector<size_t> next(kClasses + 1);
-  for (const Gang& gang : gangs) ++next[class_of(gang) + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<Gang> sorted(gangs.size());
-  for (const Gang& gang : gangs) sorted[next[class_of(gang)]++] = gang;
+  std::vector<Gang> sorted;
+  CountingSort(gangs, kClasses, class_of, sorted);
   return sorted;
 }
 

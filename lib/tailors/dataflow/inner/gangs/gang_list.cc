@@ -5,8 +5,9 @@
 // cut into gangs of whole slabs.
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 
-#include <numeric>
+#include <functional>
 
+#include "tailors/base/counting_sort.h"
 #include "tailors/dataflow/inner/gangs/rules.h"
 
 namespace tailors::internal::inner {
@@ -18,15 +19,12 @@ struct BandTile {
   Load load;
 };
 
-// A stable counting sort by a field whose values are below `count`.
+// A stable sort by a field whose values are below `count`.
 template <typename Field>
 void SortBy(Field BandTile::*field, size_t count, Buffer<BandTile>& tiles) {
   if (std::ranges::is_sorted(tiles, {}, field)) return;
-  std::vector<size_t> next(count + 1);
-  for (const BandTile& tile : tiles) ++next[tile.*field + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  Buffer<BandTile> sorted(tiles.size());
-  for (const BandTile& tile : tiles) sorted[next[tile.*field]++] = tile;
+  Buffer<BandTile> sorted;
+  CountingSort(tiles, count, std::mem_fn(field), sorted);
   tiles = std::move(sorted);
 }
 

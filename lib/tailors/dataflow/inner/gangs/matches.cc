@@ -7,8 +7,8 @@
 #include "tailors/dataflow/inner/gangs/matches.h"
 
 #include <array>
-#include <numeric>
 
+#include "tailors/base/counting_sort.h"
 #include "tailors/base/search.h"
 
 namespace tailors::internal::inner {
@@ -228,12 +228,8 @@ std::vector<size_t> Matches::SortMatches(const Meeting& meeting,
   if (drawn.size() < place_of.size())
     std::erase_if(matches_,
                   [&](const Match& match) { return place_of[match.column] == drawn.size(); });
-  std::vector<size_t> ends(drawn.size() + 1);
-  for (const Match& match : matches_) ++ends[place_of[match.column] + 1];
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  sorted_.resize(matches_.size());
-  for (const Match& match : matches_) sorted_[ends[place_of[match.column]]++] = match;
-  return ends;
+  const auto place = [&](const Match& match) { return place_of[match.column]; };
+  return CountingSort(matches_, drawn.size(), place, sorted_);
 }
 
 double Matches::AddBlocks(const Meeting& meeting, std::span<const DrawnColumn> drawn,

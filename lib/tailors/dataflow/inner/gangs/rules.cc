@@ -13,6 +13,7 @@
 #include <optional>
 #include <queue>
 
+#include "tailors/base/counting_sort.h"
 #include "tailors/base/random.h"
 
 namespace tailors::internal::inner {
@@ -99,11 +100,8 @@ void SortTurns(std::vector<Turn>& turns, size_t classes) {
     const size_t* const range = first_bucket.data() + (turn.first >> 32);
     return range[0] + ((range[1] - range[0]) * static_cast<uint32_t>(turn.first) >> 32);
   };
-  std::vector<size_t> ends(turns.size() + 1);
-  for (const Turn& turn : turns) ++ends[bucket_of(turn) + 1];
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  std::vector<Turn> dealt(turns.size());
-  for (const Turn& turn : turns) dealt[ends[bucket_of(turn)]++] = turn;
+  std::vector<Turn> dealt;
+  CountingSort(turns, turns.size(), bucket_of, dealt);
   for (auto turn = dealt.begin(); turn != dealt.end(); ++turn) {
     for (auto at = turn; at != dealt.begin() && at[0] < at[-1]; --at) std::swap(at[0], at[-1]);
   }
