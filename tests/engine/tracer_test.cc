@@ -23,5 +23,27 @@ TEST(Tracer, AnswersDoNotDependOnWhatWasAskedBefore) {
   }
 }
 
+// With room for no sample, for only the small ones, and for all.
+TEST(Tracer, SharedSamplesGiveTheCyclesOfFreshOnes) {
+  const Workload workload(Synthetic("rmat", 2048, 12'000));
+  for (const char* design : {"dataflow=inner", "dataflow=row-wise"}) {
+    std::array<Tracer, 3> shared = {Tracer(workload, {}), Tracer(workload, {}),
+                                    Tracer(workload, {})};
+    shared[0].set_largest_sample(0);
+    shared[1].set_largest_sample(2000);
+    for (const char* change : {"y=0.1", "y=0.3", "dram.bytes_per_cycle=900", "glb.fifo=16",
+                               "dram.latency_cycles=4", "tolerance=1%", "pe.count=8", "y=0.1"}) {
+      const Settings settings =
+          SettingsWith({design, "variants=P,OB", "glb.capacity=900", "pe.capacity=64",
+                        "dram.bytes_per_cycle=400", change});
+      Tracer fresh(workload, {});
+      const std::string wanted = DumpJson(DocumentOf(RunVariants(fresh, settings).value()));
+      for (Tracer& tracer : shared)
+        EXPECT_EQ(DumpJson(DocumentOf(RunVariants(tracer, settings).value())), wanted)
+            << design << " " << change;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace tailors::internal::test

@@ -81,6 +81,8 @@ struct GivenSizes {
   Count glb_bytes = 0;                          // 0: none was given.
   std::array<double, 3> glb_split = {1, 1, 1};  // For A, B and Z.
   Count pe_bytes = 0;
+
+  friend auto operator<=>(const GivenSizes&, const GivenSizes&) = default;
 };
 
 // How far the sequencer holds back, where the GLB has too little room for the partial outputs of
@@ -132,6 +134,8 @@ struct Architecture {
   // If false, A's GLB tiles are fetched even where the tile of B that they would meet is empty.
   bool skip_empty = true;
   Restraint restraint{};
+
+  friend auto operator<=>(const Architecture&, const Architecture&) = default;
 };
 
 // Whether the cycles include the waits of the dataflow's schedule, and are not only a bound.

@@ -2,6 +2,7 @@
 #define TAILORS_CONFIG_ENERGY_TABLE_H_
 
 #include <array>
+#include <compare>
 #include <optional>
 #include <string>
 
@@ -34,6 +35,8 @@ struct EnergyTable {
 
   // The energy of writing A to a PE, if A has a buffer of its own. Otherwise `pe_write` applies.
   std::optional<double> pe_write_a{};
+
+  friend auto operator<=>(const EnergyTable&, const EnergyTable&) = default;
 };
 
 // Something a component does, and what it costs.

@@ -40,6 +40,12 @@ class SeedMemo {
   Memo<std::pair<Key, CountOptions>, std::pair<Value, uint64_t>> later_;
 };
 
+// The memory of some lists, in tiles of 32 B.
+template <typename... Lists>
+Count SizeInTiles(const Lists&... lists) {
+  return CeilDiv((... + (lists.size() * sizeof(typename Lists::value_type))), 32);
+}
+
 // Holds the memos of all dataflows for one workload, without knowing their keys or their values.
 class CountCache {
  public:
@@ -56,6 +62,11 @@ class CountCache {
   // owner calls DropUnused() once the sum is large.
   void AddSize(Count tiles) { size_in_tiles_ += tiles; }
   Count size_in_tiles() const { return size_in_tiles_; }
+
+  // A sample of the schedule that takes more tiles' memory than this is not shared. Results are the
+  // same either way. It is set before any count.
+  Count largest_sample() const { return largest_sample_; }
+  void set_largest_sample(Count tiles) { largest_sample_ = tiles; }
 
   // Forgets what has not been asked for since the last call, and starts the sum again.
   void DropUnused() {
@@ -78,6 +89,7 @@ class CountCache {
   std::mutex mutex_;
   std::map<std::type_index, std::unique_ptr<Slot>> slots_;
   std::atomic<Count> size_in_tiles_ = 0;
+  Count largest_sample_ = Count{1} << 18;
 };
 
 }  // namespace tailors::internal

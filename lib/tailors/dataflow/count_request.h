@@ -56,12 +56,6 @@ struct SampleBudget {
   // Each level draws its units with other random numbers, so that samples can be pooled.
   uint64_t SeedOf(SampleLevel level) const { return Random(~seed, level.units).Next(); }
 
-  // Whether a sample of this level is small enough to keep, so that grid points can share it. A
-  // larger one is timed as it is measured.
-  bool IsSmall(SampleLevel level) const {
-    return ScaleOf(level.units) * ScaleOf(level.within) <= 4;
-  }
-
   Count blocks = kUsualScheduleBudget;  // The setting `schedule_budget`.
   Count row_pairs = 1;                  // The setting `intersection_budget`.
   uint64_t seed = 1;
@@ -93,6 +87,8 @@ struct CountPlan {
   bool KeepsSamples() const {
     return coverage == Coverage::kAnyBuffers || detail == CountDetail::kRough;
   }
+
+  friend auto operator<=>(const CountPlan&, const CountPlan&) = default;
 };
 
 // All that Dataflow::CountFromMatrix() is given.

@@ -211,6 +211,23 @@ absl::StatusOr<TilingTrace> Tracer::Counted(const Layout& layout, const Settings
   return tiles;
 }
 
+// Variants and grid points often have the same tiles on the same machine, as N and P have at any y.
+absl::StatusOr<std::shared_ptr<const TilingTrace>> Tracer::Refined(TilingTrace tiles,
+                                                                   const Settings& settings,
+                                                                   Coverage coverage) {
+  const Architecture& machine = settings.architecture;
+  const WorkloadFacts facts = Facts(settings.counting());
+  const CountRequest request{Counter(), tiles, machine, CountPlan::Of(settings, coverage), cache_};
+  const auto refine = [&] {
+    constexpr Count kSizeOfAnAnswer = 64;
+    cache_.AddSize(kSizeOfAnAnswer);
+    return RefinedCounts(facts, tiles, machine, request.plan);
+  };
+  TAILORS_ASSIGN_OR_RETURN(tiles.counts,
+                           request.Remember(std::pair(machine, request.plan), refine));
+  return Share(std::move(tiles));
+}
+
 WorkloadFacts Tracer::Facts(const CountOptions& options) {
   const Workload::Effectual& effectual =
       effectual_.Get([this] { return workload_.CountEffectual(); });
@@ -224,7 +241,7 @@ WorkloadFacts Tracer::Facts(const CountOptions& options) {
 }
 
 void Tracer::Trim() {
-  constexpr Count kFewTiles = 1 << 16;
+  constexpr Count kFewTiles = 1 << 18;
   if (cache_.size_in_tiles() < kFewTiles + workload_.a().nonzeros() / 4) return;
   cache_.DropUnused();
   grown_.DropUnused();

@@ -31,6 +31,9 @@ class Tracer : public SharedWork {
                    const CountOptions& options) override;
   absl::StatusOr<TilingTrace> Counted(const Layout& layout, const Settings& settings,
                                       Coverage coverage) override;
+  absl::StatusOr<std::shared_ptr<const TilingTrace>> Refined(TilingTrace tiles,
+                                                             const Settings& settings,
+                                                             Coverage coverage) override;
   absl::StatusOr<SharedCounts> RefinedCounts(const WorkloadFacts& facts, const TilingTrace& tiles,
                                              const Architecture& architecture,
                                              const CountPlan& plan) override;
@@ -43,6 +46,8 @@ class Tracer : public SharedWork {
   // An operand with more tiles than this is only outlined, where that is enough. Results are the
   // same either way. It is set before any other call.
   void set_most_whole_tiles(Count tiles) { most_whole_tiles_ = tiles; }
+  // See CountCache::largest_sample().
+  void set_largest_sample(Count tiles) { cache_.set_largest_sample(tiles); }
 
  private:
   using OperandOr = absl::StatusOr<SharedOperand>;

@@ -50,15 +50,10 @@ class SharedWork {
   virtual absl::StatusOr<TilingTrace> Counted(const Layout& layout, const Settings& settings,
                                               Coverage coverage) = 0;
 
-  // The answer of Counted(), with that of RefinedCounts().
-  absl::StatusOr<std::shared_ptr<const TilingTrace>> Refined(TilingTrace tiles,
-                                                             const Settings& settings,
-                                                             Coverage coverage) {
-    TAILORS_ASSIGN_OR_RETURN(tiles.counts,
-                             RefinedCounts(Facts(settings.counting()), tiles, settings.architecture,
-                                           CountPlan::Of(settings, coverage)));
-    return Share(std::move(tiles));
-  }
+  // Adds the answer of RefinedCounts() to that of Counted() for the same settings and coverage.
+  virtual absl::StatusOr<std::shared_ptr<const TilingTrace>> Refined(TilingTrace tiles,
+                                                                     const Settings& settings,
+                                                                     Coverage coverage) = 0;
 
   // Everything that the model needs under `settings`, or under other buffers too.
   absl::StatusOr<std::shared_ptr<const TilingTrace>> Complete(const Layout& layout,

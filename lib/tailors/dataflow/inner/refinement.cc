@@ -12,6 +12,7 @@
 #include "tailors/dataflow/inner/time/gang_schedule.h"
 #include "tailors/dataflow/inner/time/schedule.h"
 #include "tailors/dataflow/inner/traffic/traffic.h"
+#include "tailors/dataflow/shared_sample.h"
 
 namespace tailors::internal::inner {
 namespace {
@@ -23,6 +24,10 @@ constexpr Count kWorkPerRow = 20'000;
 constexpr Count kWorkPerRowPair = 15;
 // A trace has gangs for every width of band if that takes no more than about so many blocks.
 constexpr double kFewBlocks = 200'000;
+
+Count SizeOf(const GangWork& gang) {
+  return SizeInTiles(std::span(&gang, 1), gang.holdings, gang.columns, gang.blocks);
+}
 
 class Refiner {
  public:
@@ -102,27 +107,51 @@ class Refiner {
     return *sampler_;
   }
 
-  std::shared_ptr<const GangSample> SampleOf(const GangKind& kind, SampleLevel level) {
+  SampleLevel Feasible(const GangKind& kind, SampleLevel level) const {
     level.may_glance = level.may_glance && CanGlance(request_.counter.workload(), tiles_, kind);
+    return level;
+  }
+
+  std::shared_ptr<const GangSample> SampleOf(const GangKind& kind, SampleLevel wanted) {
+    const SampleLevel level = Feasible(kind, wanted);
     return request_.Remember(std::tuple(kind, request_.plan.budget, level), [&] {
       GangSample sample = SamplerOf(kind).Sample(level);
-      for (const GangWork& gang : sample.drawn) request_.cache.AddSize(gang.blocks.size() / 2);
+      for (const GangWork& gang : sample.drawn) request_.cache.AddSize(SizeOf(gang));
       return Share(std::move(sample));
     });
+  }
+
+  // Times each gang as it is measured. The sample keeps those that `room` has space for.
+  std::pair<TimedLevel, GangSample> Measure(const GangKind& kind, SampleLevel level,
+                                            GangTimer& timer, SampleRoom& room) {
+    using Digest = std::pair<TimedUnit, std::optional<GangWork>>;
+    GangSampler& sampler = SamplerOf(kind);
+    GangSample sample{kind, level, 0, sampler.gangs(), {}};
+    SampledTime sum;
+    sample.work = sampler.Measure(
+        level,
+        [&](const GangWork& gang) {
+          Digest digest{timer.Time(gang), std::nullopt};
+          if (room.Take(SizeOf(gang))) digest.second = gang;  // A copy has no spare room.
+          return digest;
+        },
+        [&](Digest digest) {
+          sum.Add(digest.first);
+          if (digest.second) sample.drawn.push_back(*std::move(digest.second));
+        });
+    const TimedLevel timed{level, sample.work, timer.Finish(sum, kind, sample.gangs)};
+    return {timed, std::move(sample)};
   }
 
   ScheduledCycles TimeGangs() {
     const GangKind kind = KindOf(tiles_, machine_);
     GangTimer timer(tiles_, traffic_, StepsOn(machine_), machine_);
-    return Refine(accuracy(), [&](SampleLevel level) {
-      level = timer.WorthTaking(level);
-      if (request_.plan.budget.IsSmall(level)) return timer.Time(*SampleOf(kind, level));
-      SampledTime sum;
-      GangSampler& sampler = SamplerOf(kind);
-      const double work = sampler.Measure(
-          level, [&](const GangWork& gang) { return timer.Time(gang); },
-          [&](const TimedUnit& unit) { sum.Add(unit); });
-      return TimedLevel{level, work, timer.Finish(sum, kind, sampler.gangs())};
+    return Refine(accuracy(), [&](SampleLevel wanted) {
+      const SampleLevel level = Feasible(kind, timer.WorthTaking(wanted));
+      return TimeSharedSample(
+          request_, std::tuple(kind, request_.plan.budget, level),
+          [&](SampleRoom& room) { return Measure(kind, level, timer, room); },
+          [&](const GangSample& sample) { return timer.Time(sample); });
     });
   }
 

@@ -6,8 +6,35 @@
 #include "tailors/dataflow/row_wise/stay_sampler.h"
 #include "tailors/dataflow/row_wise/stay_time.h"
 #include "tailors/dataflow/row_wise/traffic.h"
+#include "tailors/dataflow/shared_sample.h"
 
 namespace tailors::internal::row_wise {
+namespace {
+
+Count SizeOf(const MeasuredStay& stay) {
+  return SizeInTiles(std::span(&stay, 1), stay.batches, stay.rows);
+}
+
+// Times each stay as it is measured. The sample keeps those that `room` has space for.
+std::pair<TimedLevel, StaySample> Measure(const StaySampler& sampler, SampleLevel level,
+                                          const StayTimer& timer, SampleRoom& room) {
+  StaySample sample{level, 0, {}};
+  std::vector<TimedUnit> times;
+  sample.work = sampler.Measure(
+      level,
+      [&](size_t size) {
+        times.resize(size);
+        sample.drawn.resize(size);
+      },
+      [&](size_t i, const MeasuredStay& stay) {
+        times[i] = timer.Time(stay);
+        if (room.Take(SizeOf(stay))) sample.drawn[i] = stay;  // A copy has no spare room.
+      });
+  const TimedLevel timed{level, sample.work, timer.Finish(times)};
+  return {timed, std::move(sample)};
+}
+
+}  // namespace
 
 absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
                                           const WorkloadFacts& workload) {
@@ -24,7 +51,7 @@ absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
   const auto sample_of = [&](SampleLevel level) {
     return request.Remember(std::tuple(b_bytes, plan.budget, level), [&] {
       StaySample sample = sampler.Sample(level);
-      for (const MeasuredStay& stay : sample.drawn) request.cache.AddSize(stay.rows.size() / 2);
+      for (const MeasuredStay& stay : sample.drawn) request.cache.AddSize(SizeOf(stay));
       return Share(std::move(sample));
     });
   };
@@ -42,12 +69,10 @@ absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
   } else {
     const StayTimer timer(workload, request.tiles, traffic, machine);
     counts->timed = Refine(plan.accuracy, [&](SampleLevel level) {
-      if (plan.budget.IsSmall(level)) return timer.Time(*sample_of(level));
-      std::vector<TimedUnit> stays;
-      const double work = sampler.Measure(
-          level, [&](size_t size) { stays.resize(size); },
-          [&](size_t i, const MeasuredStay& stay) { stays[i] = timer.Time(stay); });
-      return TimedLevel{level, work, timer.Finish(stays)};
+      return TimeSharedSample(
+          request, std::tuple(b_bytes, plan.budget, level),
+          [&](SampleRoom& room) { return Measure(sampler, level, timer, room); },
+          [&](const StaySample& sample) { return timer.Time(sample); });
     });
   }
   return counts;
