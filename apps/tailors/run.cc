@@ -23,7 +23,7 @@ absl::Status RunCommand(Flags& flags) {
         TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.ResolveFor(kAllStages));
         const Stopwatch stopwatch;
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
-        tracer->set_largest_sample(0);  // No later grid point needs its samples.
+        tracer->set_sample_budget(0);  // Keeping samples pays only over several grid points.
         TAILORS_ASSIGN_OR_RETURN(
             const TracedRun traced,
             RunAndTime(*tracer, settings, stopwatch.Seconds(), Coverage::kResultOnly));

@@ -5,12 +5,12 @@
 namespace tailors::internal::test {
 namespace {
 
-TEST(SharedSample, IsMeasuredOnceUnlessItIsTooLarge) {
+TEST(SharedSample, IsMeasuredOnceWhileTheBudgetLasts) {
   Tracer tracer(Workload(Synthetic("uniform", 16, 32)), {});
   const TilingTrace tiles = tracer.Tiles(*ParseTiling("8,8,8:4,4,4")).value();
   const Architecture machine;
   CountCache cache;
-  cache.set_largest_sample(100);
+  cache.set_sample_budget(200);
   const CountRequest request{tracer.Counter(), tiles, machine, {}, cache};
   const auto times_measured = [&](Count size) {
     int times = 0;
@@ -25,7 +25,12 @@ TEST(SharedSample, IsMeasuredOnceUnlessItIsTooLarge) {
   };
   EXPECT_EQ(times_measured(100), 1);
   EXPECT_EQ(times_measured(101), 3);
-  EXPECT_EQ(cache.size_in_tiles(), 100);
+  EXPECT_FALSE(cache.IsShortOfRoom());
+  EXPECT_EQ(times_measured(90), 1);
+  EXPECT_EQ(times_measured(11), 3);
+  EXPECT_TRUE(cache.IsShortOfRoom());
+  cache.DropUnused();
+  EXPECT_EQ(times_measured(12), 1);
 }
 
 }  // namespace

@@ -29,8 +29,8 @@ TEST(Tracer, SharedSamplesGiveTheCyclesOfFreshOnes) {
   for (const char* design : {"dataflow=inner", "dataflow=row-wise"}) {
     std::array<Tracer, 3> shared = {Tracer(workload, {}), Tracer(workload, {}),
                                     Tracer(workload, {})};
-    shared[0].set_largest_sample(0);
-    shared[1].set_largest_sample(2000);
+    shared[0].set_sample_budget(0);
+    shared[1].set_sample_budget(4000);
     for (const char* change : {"y=0.1", "y=0.3", "dram.bytes_per_cycle=900", "glb.fifo=16",
                                "dram.latency_cycles=4", "tolerance=1%", "pe.count=8", "y=0.1"}) {
       const Settings settings =

@@ -14,7 +14,8 @@ template <typename Interface, typename Id>
 class Registry {
  public:
   // Adds an implementation for as long as this object lives. Nothing is locked, so no run may be
-  // under way when it is made or destroyed.
+  // under way when it is made or destroyed. Its id is used again, so a Tracer that ran with it must
+  // not outlive it.
   class Entry {
    public:
     Entry(Registry& registry, const Interface& added) : registry_(registry) {

@@ -63,15 +63,19 @@ class CountCache {
   void AddSize(Count tiles) { size_in_tiles_ += tiles; }
   Count size_in_tiles() const { return size_in_tiles_; }
 
-  // A sample of the schedule that takes more tiles' memory than this is not shared. Results are the
-  // same either way. It is set before any count.
-  Count largest_sample() const { return largest_sample_; }
-  void set_largest_sample(Count tiles) { largest_sample_ = tiles; }
+  // Samples of the schedule that only save time are kept within a budget, in the same unit, which
+  // DropUnused() renews. One sample may take half of it. Results do not depend on the budget.
+  void set_sample_budget(Count tiles) { sample_budget_ = tiles; }
+  Count RoomForASample() const {
+    return std::min(sample_budget_ / 2, sample_budget_ - std::min<Count>(sample_budget_, sampled_));
+  }
+  void AddSample(Count tiles) { sampled_ += tiles; }
+  bool IsShortOfRoom() const { return sampled_ > sample_budget_ / 2; }
 
-  // Forgets what has not been asked for since the last call, and starts the sum again.
+  // Forgets what has not been asked for since the last call, and starts the sums again.
   void DropUnused() {
     const std::lock_guard lock(mutex_);
-    size_in_tiles_ = 0;
+    size_in_tiles_ = sampled_ = 0;
     for (const auto& [type, slot] : slots_) slot->DropUnused();
   }
 
@@ -89,7 +93,8 @@ class CountCache {
   std::mutex mutex_;
   std::map<std::type_index, std::unique_ptr<Slot>> slots_;
   std::atomic<Count> size_in_tiles_ = 0;
-  Count largest_sample_ = Count{1} << 18;
+  std::atomic<Count> sampled_ = 0;
+  Count sample_budget_ = Count{1} << 19;  // 16 MiB.
 };
 
 }  // namespace tailors::internal

@@ -82,8 +82,8 @@ struct CountPlan {
   Coverage coverage = Coverage::kThisMachine;
   Accuracy accuracy{};  // By default, only the first sample is taken.
 
-  // Whether the samples of the schedule are kept, so that other machines can be timed from them.
-  // Otherwise only this machine's cycles are, since a large sample takes much memory.
+  // Whether the samples of the schedule go into the counts, so that other machines can be timed
+  // from them. Otherwise only this machine's cycles do, since a large sample takes much memory.
   bool KeepsSamples() const {
     return coverage == Coverage::kAnyBuffers || detail == CountDetail::kRough;
   }

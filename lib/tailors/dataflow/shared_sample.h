@@ -31,6 +31,7 @@ class SampleRoom {
 
 // Times the sample that `key` names. measure(room) must return its time and the sample, with those
 // units that `room` had space for. If that was all of them, later callers only need time(sample).
+// Otherwise each of them measures it again.
 template <typename Key, typename Measure, typename Time>
 TimedLevel TimeSharedSample(const CountRequest& request, const Key& key, Measure measure,
                             Time time) {
@@ -38,11 +39,11 @@ TimedLevel TimeSharedSample(const CountRequest& request, const Key& key, Measure
   using Kept = std::optional<std::shared_ptr<const Sample>>;
   std::optional<TimedLevel> timed;
   const Kept kept = request.Remember(key, [&]() -> Kept {
-    SampleRoom room(request.cache.largest_sample());
+    SampleRoom room(request.cache.RoomForASample());
     auto measured = measure(room);
     timed = measured.first;
     if (!room.held_all()) return std::nullopt;
-    request.cache.AddSize(room.taken());
+    request.cache.AddSample(room.taken());
     return Share(std::move(measured.second));
   });
   if (timed) return *timed;

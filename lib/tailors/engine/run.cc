@@ -1,5 +1,7 @@
 #include "tailors/engine/run.h"
 
+#include <set>
+
 #include "nlohmann/json.hpp"
 #include "tailors/base/job.h"
 #include "tailors/base/stopwatch.h"
@@ -20,6 +22,16 @@ absl::StatusOr<VariantTrace> TraceVariant(SharedWork& work, const Settings& sett
   TAILORS_ASSIGN_OR_RETURN(TilingTrace tiles, work.Counted(choice.layout, own, coverage));
   return VariantTrace{
       name, choice.tax, choice.chosen_y, Share(std::move(tiles)), seconds, choice.chosen_settings};
+}
+
+// The variants' places, in two rounds. The second has those that repeat an earlier one's tiles, and
+// so its answer. A thread that waited for that answer could not help to work it out.
+std::array<std::vector<size_t>, 2> RoundsOf(std::span<const VariantTrace> variants) {
+  std::array<std::vector<size_t>, 2> rounds;
+  std::set<Layout> seen;
+  for (size_t i = 0; i < variants.size(); ++i)
+    rounds[seen.insert(variants[i].tiles->layout()).second ? 0 : 1].push_back(i);
+  return rounds;
 }
 
 }  // namespace
@@ -54,13 +66,15 @@ absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings, 
   }));
   // The schedules need the number of outputs, which counting a variant's spills may have found.
   trace.workload = work.Facts(settings.counting());
-  TAILORS_RETURN_IF_ERROR(TryParallelFor(names.size(), [&](size_t i) {
-    VariantTrace& variant = trace.variants[i];
-    TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
-    TAILORS_ASSIGN_OR_RETURN(variant.tiles, work.Refined(*variant.tiles, own, coverage));
-    stage.Advance();
-    return absl::OkStatus();
-  }));
+  for (const std::vector<size_t>& round : RoundsOf(trace.variants)) {
+    TAILORS_RETURN_IF_ERROR(TryParallelFor(round.size(), [&](size_t i) {
+      VariantTrace& variant = trace.variants[round[i]];
+      TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
+      TAILORS_ASSIGN_OR_RETURN(variant.tiles, work.Refined(*variant.tiles, own, coverage));
+      stage.Advance();
+      return absl::OkStatus();
+    }));
+  }
   return trace;
 }
 

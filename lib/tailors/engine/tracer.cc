@@ -211,7 +211,7 @@ absl::StatusOr<TilingTrace> Tracer::Counted(const Layout& layout, const Settings
   return tiles;
 }
 
-// Variants and grid points often have the same tiles on the same machine, as N and P have at any y.
+// Grid points often repeat a variant's tiles and machine: those of N and P do not change with y.
 absl::StatusOr<std::shared_ptr<const TilingTrace>> Tracer::Refined(TilingTrace tiles,
                                                                    const Settings& settings,
                                                                    Coverage coverage) {
@@ -219,8 +219,8 @@ absl::StatusOr<std::shared_ptr<const TilingTrace>> Tracer::Refined(TilingTrace t
   const WorkloadFacts facts = Facts(settings.counting());
   const CountRequest request{Counter(), tiles, machine, CountPlan::Of(settings, coverage), cache_};
   const auto refine = [&] {
-    constexpr Count kSizeOfAnAnswer = 64;
-    cache_.AddSize(kSizeOfAnAnswer);
+    constexpr Count kSizeInTiles = 64;
+    cache_.AddSize(kSizeInTiles);
     return RefinedCounts(facts, tiles, machine, request.plan);
   };
   TAILORS_ASSIGN_OR_RETURN(tiles.counts,
@@ -241,8 +241,9 @@ WorkloadFacts Tracer::Facts(const CountOptions& options) {
 }
 
 void Tracer::Trim() {
-  constexpr Count kFewTiles = 1 << 18;
-  if (cache_.size_in_tiles() < kFewTiles + workload_.a().nonzeros() / 4) return;
+  constexpr Count kFewTiles = 1 << 16;
+  if (cache_.size_in_tiles() < kFewTiles + workload_.a().nonzeros() / 4 && !cache_.IsShortOfRoom())
+    return;
   cache_.DropUnused();
   grown_.DropUnused();
   grids_.DropUnused();

@@ -46,8 +46,8 @@ class Tracer : public SharedWork {
   // An operand with more tiles than this is only outlined, where that is enough. Results are the
   // same either way. It is set before any other call.
   void set_most_whole_tiles(Count tiles) { most_whole_tiles_ = tiles; }
-  // See CountCache::largest_sample().
-  void set_largest_sample(Count tiles) { cache_.set_largest_sample(tiles); }
+  // See CountCache::set_sample_budget(). It too is set before any other call.
+  void set_sample_budget(Count tiles) { cache_.set_sample_budget(tiles); }
 
  private:
   using OperandOr = absl::StatusOr<SharedOperand>;

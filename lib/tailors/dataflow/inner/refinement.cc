@@ -132,7 +132,7 @@ class Refiner {
         level,
         [&](const GangWork& gang) {
           Digest digest{timer.Time(gang), std::nullopt};
-          if (room.Take(SizeOf(gang))) digest.second = gang;  // A copy has no spare room.
+          if (room.Take(SizeOf(gang))) digest.second = gang;  // Copied, to drop spare capacity.
           return digest;
         },
         [&](Digest digest) {

@@ -28,7 +28,7 @@ std::pair<TimedLevel, StaySample> Measure(const StaySampler& sampler, SampleLeve
       },
       [&](size_t i, const MeasuredStay& stay) {
         times[i] = timer.Time(stay);
-        if (room.Take(SizeOf(stay))) sample.drawn[i] = stay;  // A copy has no spare room.
+        if (room.Take(SizeOf(stay))) sample.drawn[i] = stay;  // Copied, to drop spare capacity.
       });
   const TimedLevel timed{level, sample.work, timer.Finish(times)};
   return {timed, std::move(sample)};

@@ -16,7 +16,7 @@ class StaySampler {
 
   StaySample Sample(SampleLevel level) const;
 
-  // The same sample, for a caller that does not keep it. Calls begin(the size of the sample), and
+  // The same sample, for a caller that may not keep it. Calls begin(the size of the sample), and
   // then take(place in the sample, stay) on many threads. Returns the sample's work.
   double Measure(SampleLevel level, absl::FunctionRef<void(size_t)> begin,
                  absl::FunctionRef<void(size_t, MeasuredStay)> take) const;

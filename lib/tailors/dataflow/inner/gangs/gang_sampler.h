@@ -20,7 +20,7 @@ class GangSampler {
 
   GangSample Sample(SampleLevel level);
 
-  // The same sample, for a caller that does not keep it. Calls digest(gang) on many threads, and
+  // The same sample, for a caller that may not keep it. Calls digest(gang) on many threads, and
   // then collect(its answer) on one, in the order of the sample. Returns the sample's work.
   template <typename Digest, typename Collect>
   double Measure(SampleLevel level, Digest digest, Collect collect) {
