@@ -106,6 +106,11 @@ class Dashboard(Case):
                      "y = 0.5", "Estimated", "synthetic"):
             self.assertIn(part, text)
 
+    def test_the_first_table_counts_equal_results_by_name(self):
+        self.call("sweep", self.generate(), "--grid=glb.size=8MB,30MB", "--variants=P,OB", "--out=out")
+        self.open("out")
+        self.assertEqual(self.texts(".answer td:last-child"), ["equal to prescient (1)"] * 2)
+
     def test_grown_tiles_and_the_row_wise_dataflow(self):
         self.call("sweep", self.generate(), *SMALL, "--variants=P,drt", "--out=grown")
         self.call("sweep", "a.mtx", *SMALL, "--variants=P,untiled", "--set=dataflow=row-wise", "--out=rows")

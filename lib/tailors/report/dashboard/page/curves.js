@@ -77,12 +77,12 @@ function cards(results, setting, groups) {
 function reasons(results, {series, runs}) {
   const counts = new Map();
   for (const run of runs) {
-    const {reason} = Results.find(run, series.variant);
+    const reason = results.reason(Results.find(run, series.variant));
     counts.set(reason, (counts.get(reason) || 0) + 1);
   }
   const sorted = [...counts].sort((a, b) => b[1] - a[1]);
   const rest = sorted.slice(MOST_REASONS).reduce((sum, [, count]) => sum + count, 0);
-  return [...sorted.slice(0, MOST_REASONS).map(([reason, count]) => `${results.reasons[reason]} (${count})`),
+  return [...sorted.slice(0, MOST_REASONS).map(([reason, count]) => `${reason} (${count})`),
     ...rest ? [plural(rest, 'other', 'others')] : []].join('; ');
 }
 
