@@ -9,11 +9,11 @@ namespace tailors::internal {
 namespace {
 
 // These five are fitted: `bench/forecast.py` prints them, and docs/performance.md has their errors.
-constexpr double kSecondsPerRun = 0.017;
-constexpr double kSecondsPerNonzero = 6.6e-8;
-constexpr double kSlowest = 2.8;  // Over the fitted time.
-constexpr double kShareOfTracing = 0.39;
-constexpr double kSecondsPerReplay = 0.0027;
+constexpr double kSecondsPerRun = 0.03;
+constexpr double kSecondsPerNonzero = 9.9e-8;
+constexpr double kSlowest = 2.6;  // Over the fitted time.
+constexpr double kShareOfTracing = 0.56;
+constexpr double kSecondsPerReplay = 0.023;
 
 constexpr double kBytesOfAnyRun = 128 << 20;  // The program, and tiles too few to be outlined.
 constexpr double kUsualBytesPerNonzero = 16;  // The pattern, its transpose and an outline.
@@ -27,7 +27,7 @@ StageKey KeyOfTrace(const Settings& settings) {
 }  // namespace
 
 const char* const Forecast::kBasis =
-    "fitted to default runs of 19 real and 8 synthetic matrices on two cores of an AMD EPYC";
+    "fitted to default runs of 19 real and 8 synthetic matrices on two cores of an Intel Xeon";
 
 // Other tiles may be as many as the nonzeros and yet overbook, and so have to be kept whole.
 double RunBytesPerNonzero(std::span<const Settings> points) {
