@@ -35,7 +35,7 @@ class SampleRoom {
 template <typename Key, typename Measure, typename Time>
 TimedLevel TimeSharedSample(const CountRequest& request, const Key& key, Measure measure,
                             Time time) {
-  using Sample = typename std::invoke_result_t<Measure, SampleRoom&>::second_type;
+  using Sample = decltype(measure(std::declval<SampleRoom&>()).second);
   using Kept = std::optional<std::shared_ptr<const Sample>>;
   std::optional<TimedLevel> timed;
   const Kept kept = request.Remember(key, [&]() -> Kept {
