@@ -1,5 +1,6 @@
 #include <numeric>
 
+#include "tailors/base/sparse_table.h"
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/inner/gangs/rules.h"
 #include "tests/support/cases.h"
@@ -33,6 +34,19 @@ TEST(Gangs, TheLastColumnsAreCutSoThatThePesEndTogether) {
   const Settings settings = SettingsWith({"pe.count=4"});
   EXPECT_NEAR(tracer.Evaluate(Tiling{{16, 16, 80}, {16, 16, 16}}, settings)->timing.compute,
               5 * 1024, 1);
+}
+
+TEST(Gangs, EmptyColumnsEnoughToPackTheTableOfKChangeNoCycles) {
+  const Points points = PointsOf(Workload(Synthetic("rmat", 200, 2000)).a());
+  const auto cycles = [&](Index k, absl::string_view pe_capacity) {
+    Tracer tracer(Workload(MatrixOf(200, k, points)), {});
+    const Settings settings =
+        SettingsWith({"pe.count=4", "dram.bytes_per_cycle=10000", "tolerance=0", pe_capacity});
+    return tracer.Evaluate(Tiling{{64, 100, 64}, {8, 50, 8}}, settings)->timing.total;
+  };
+  // Gangs of single tiles, and of strips.
+  for (const char* pe_capacity : {"pe.capacity=16", "pe.capacity=4096"})
+    EXPECT_EQ(cycles(SparseTable::kMostPlainKeys + 1, pe_capacity), cycles(200, pe_capacity));
 }
 
 TEST(Gangs, ColumnsAreSentInTheOrderOfAPlainSort) {

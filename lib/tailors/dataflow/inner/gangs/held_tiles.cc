@@ -5,7 +5,11 @@
 namespace tailors::internal::inner {
 
 HeldTiles::HeldTiles(const Workload& workload, const TilingTrace& trace, const GangKind& kind)
-    : workload_(workload), trace_(*trace.a), kind_(kind), locator_(workload.a(), trace.a->cut) {}
+    : workload_(workload),
+      trace_(*trace.a),
+      kind_(kind),
+      locator_(workload.a(), trace.a->cut),
+      place_of_k_(size_t{workload.k()} + 1) {}
 
 double HeldTiles::Read(double rows, double rows_in_each, Random& random) {
   constexpr double kWorkPerNonzero = 12;
@@ -125,9 +129,9 @@ void HeldTiles::ReadFibers() {
 // Gives each k an entry of `used_`, and counts its rows.
 void HeldTiles::PlaceKs() {
   for (const UsedK& used : used_) {
-    if (used.rows > 0) place_of_k_[used.k] = 0;
+    if (used.rows > 0) place_of_k_.Release(used.k);
   }
-  if (place_of_k_.empty() && !read_.empty()) place_of_k_.assign(size_t{workload_.k()} + 1, 0);
+  place_of_k_.Use(read_nonzeros_, [](const Nonzero& nonzero) { return nonzero.k; });
   used_.resize(std::min<size_t>(read_nonzeros_.size(), k_.end) + 2);
   UsedK* const used = used_.data();
   used[0] = {};
@@ -135,9 +139,9 @@ void HeldTiles::PlaceKs() {
   // A k is about as likely to be new as not, so a branch on that would often be mispredicted.
   for (Nonzero& nonzero : read_nonzeros_) {
     const Index k = nonzero.k;
-    const Index known = place_of_k_[k];
-    const auto is_new = static_cast<Index>(known == 0);
-    nonzero.k = place_of_k_[k] = known + (next & -is_new);
+    Index& place = place_of_k_.At(k);
+    const auto is_new = static_cast<Index>(place == 0);
+    nonzero.k = place += next & -is_new;
     used[next].k = k;
     used[next].rows = 0;
     next += is_new;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "tailors/base/buffer.h"
+#include "tailors/base/sparse_table.h"
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/inner/gangs/rules.h"
 #include "tailors/product/fiber_pairs.h"
@@ -145,8 +146,8 @@ class HeldTiles {
   Count begun_rows_ = 0;
   bool sampled_ = false;
 
-  Buffer<Index> place_of_k_;  // In `used_`, or 0.
-  Buffer<UsedK> used_;        // With an empty entry at each end.
+  SparseTable place_of_k_;  // In `used_`, or 0.
+  Buffer<UsedK> used_;      // With an empty entry at each end.
   Buffer<Index> in_slab_;
   Buffer<Row> read_;
   std::vector<std::vector<Index>> sorted_ks_;  // For NonzerosWithin().
