@@ -36,17 +36,25 @@ TEST(Gangs, TheLastColumnsAreCutSoThatThePesEndTogether) {
               5 * 1024, 1);
 }
 
-TEST(Gangs, EmptyColumnsEnoughToPackTheTableOfKChangeNoCycles) {
-  const Points points = PointsOf(Workload(Synthetic("rmat", 200, 2000)).a());
-  const auto cycles = [&](Index k, absl::string_view pe_capacity) {
-    Tracer tracer(Workload(MatrixOf(200, k, points)), {});
-    const Settings settings =
-        SettingsWith({"pe.count=4", "dram.bytes_per_cycle=10000", "tolerance=0", pe_capacity});
-    return tracer.Evaluate(Tiling{{64, 100, 64}, {8, 50, 8}}, settings)->timing.total;
-  };
+TEST(Gangs, AnEmptyColumnThatPacksTheTableOfKChangesNoCycles) {
+  // The table has a key for each k, and one more.
+  constexpr Index kWidestPlain = SparseTable::kMostPlainKeys - 1;
+  Points points;  // In clusters of four values of k, across the whole width.
+  for (const auto& [m, k] : PointsOf(Workload(Synthetic("rmat", 200, 2000)).a()))
+    points.emplace(m, k / 4 * (kWidestPlain / 50) + k % 4);
+  Tracer plain(Workload(MatrixOf(200, kWidestPlain, points)), {});
+  Tracer packed(Workload(MatrixOf(200, kWidestPlain + 1, points)), {});
+  const Tiling tiling{{64, 1 << 20, 64}, {8, 1 << 19, 8}};
   // Gangs of single tiles, and of strips.
-  for (const char* pe_capacity : {"pe.capacity=16", "pe.capacity=4096"})
-    EXPECT_EQ(cycles(SparseTable::kMostPlainKeys + 1, pe_capacity), cycles(200, pe_capacity));
+  for (const char* capacity : {"pe.capacity=16", "pe.capacity=4096"}) {
+    for (const char* intersection : {"intersection=ideal", "intersection=skip-ahead"}) {
+      const Settings settings = SettingsWith(
+          {"pe.count=4", "dram.bytes_per_cycle=10000", "tolerance=0", capacity, intersection});
+      EXPECT_EQ(packed.Evaluate(tiling, settings)->timing.total,
+                plain.Evaluate(tiling, settings)->timing.total)
+          << capacity << ' ' << intersection;
+    }
+  }
 }
 
 TEST(Gangs, ColumnsAreSentInTheOrderOfAPlainSort) {

@@ -10,11 +10,12 @@ namespace tailors::internal {
 // many times, at a cost that follows the keys in use.
 //
 // A plain array is quickest, but takes 4 B a key in every thread that has one. So a table of many
-// keys is *packed*: it has a bit for each key, and values only for those in use. That takes ¼ B a
-// key.
+// keys is *packed*: it stores values only for the keys in use. Each group of 32 keys has a bit for
+// each key, and the slot of its first value. A key's slot is that one plus the set bits below its
+// own. That takes ¼ B a key, and 4 B for each in use.
 class SparseTable {
  public:
-  static constexpr size_t kMostPlainKeys = size_t{1} << 21;
+  static constexpr size_t kMostPlainKeys = size_t{1} << 21;  // A plain table of 8 MiB.
 
   // All keys must be below `keys`. No memory is taken until some are in use.
   explicit SparseTable(size_t keys) : keys_(keys), packed_(keys > kMostPlainKeys) {}
@@ -37,7 +38,8 @@ class SparseTable {
     values_.assign(next, 0);
   }
 
-  // Once one key is released, no value may be read until all are, and others are put in use.
+  // This may clear the key's whole group. So release every key, and call Use() before reading
+  // again.
   void Release(Index key) {
     if (packed_) {
       groups_[key / kGroup] = {};
@@ -46,10 +48,10 @@ class SparseTable {
     }
   }
 
-  // Of any key, provided that some key has been in use.
+  // The value of any key. It needs an earlier Use() with at least one item.
   Index operator[](Index key) const { return values_[SlotOf(key)]; }
 
-  // Only of a key that is in use.
+  // The key must be in use.
   Index& At(Index key) { return values_[SlotOf(key)]; }
 
   size_t bytes() const { return values_.size() * sizeof(Index) + groups_.size() * sizeof(Group); }
@@ -57,10 +59,9 @@ class SparseTable {
  private:
   static constexpr Index kGroup = 32;
 
-  // So many consecutive keys. The values of those in use are consecutive too.
   struct Group {
-    uint32_t used = 0;
-    Index first = 0;
+    uint32_t used = 0;  // A bit for each key.
+    Index first = 0;    // The slot of its first value, or 0 until Use() gives it slots.
   };
 
   static uint32_t BitOf(Index key) { return uint32_t{1} << key % kGroup; }
