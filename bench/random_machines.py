@@ -46,6 +46,15 @@ def real_case(paths: list[Path], seed: int) -> list[str]:
     return [str(path), *(flag for flag in flags if is_square or flag != "--b=same")]
 
 
+def widths(draw: random.Random) -> list[str]:
+    """A precision, an index width and the formats. One draw in four has a dense B."""
+    formats = ["fibers", "csr", "coo", "bitmap"]
+    flags = settings({"precision": draw.choice(["fp32", "fp16", "int8", "int4"]),
+                      "index_bits": draw.choice([20, 32]), "storage": draw.choice(formats),
+                      "storage.a": draw.choice(formats)})
+    return [*flags, f"--b=dense:{draw.choice([1, 16, 64])}"] if draw.random() < 0.25 else flags
+
+
 def with_tiny_buffers(draw: random.Random) -> list[str]:
     """Buffers of a few nonzeros, in which round trips take most of the time."""
     pe = draw.choice([1, 2, 4, 16, 64, 256])

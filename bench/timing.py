@@ -11,7 +11,7 @@ from statistics import mean, median
 from typing import Any
 
 from harness import FREE, Bench, buffers, main, words
-from random_machines import real_case, with_tiny_buffers
+from random_machines import real_case, widths, with_tiny_buffers
 
 MACHINES: dict[str, list[str]] = {
     "DRAM": [],
@@ -120,6 +120,19 @@ def real_matrices(bench: Bench) -> None:
         report_errors(bench, "random machines on real matrices", errors)
 
 
+def other_widths(bench: Bench) -> None:
+    """The same with random widths and formats, and also on synthetic matrices dense enough for bitmaps."""
+    layers = [bench.generated(kind, rows, nonzeros) for kind, rows, nonzeros in
+              (("uniform", 512, 26000), ("rmat", 1024, 60000), ("banded", 2000, 50000))]
+    for name, paths in (("real", bench.small_real()), ("synthetic", layers)):
+        jobs = [[*real_case(paths, seed), *widths(random.Random(f"widths {seed}"))]
+                for seed in range(200 if paths else 0)]
+        found = [(float(check["cycles_error"]), job) for check, job in zip(checks(bench, jobs), jobs) if check]
+        if found:
+            report_errors(bench, f"random widths on {name} matrices", [error for error, _ in found])
+            bench.report("its worst case", " ".join(max(found, key=lambda case: abs(case[0]))[1]))
+
+
 def tiny_buffers(bench: Bench) -> None:
     """Random machines whose PEs hold 1 to 256 nonzeros, on small synthetic matrices."""
     paths = [bench.generated(kind, rows, rows * min(each, 3 if kind == "road" else each))
@@ -137,4 +150,4 @@ def tiny_buffers(bench: Bench) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, simulator, row_wise, drt, favourites, guided, real_matrices, tiny_buffers)
+    main(__doc__, simulator, row_wise, drt, favourites, guided, real_matrices, other_widths, tiny_buffers)

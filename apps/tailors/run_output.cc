@@ -7,6 +7,7 @@
 #include "tailors/report/documents/action_counts.h"
 #include "tailors/report/documents/run_document.h"
 #include "tailors/report/documents/run_table.h"
+#include "tailors/report/explain/storage_notes.h"
 
 namespace tailors::internal::app {
 
@@ -26,6 +27,7 @@ absl::Status RunOutput::Write(const RunResult& run, const AccelergyMapping& mapp
     }
     TAILORS_RETURN_IF_ERROR(WriteFile(path, ActionCountsOf(run, result, mapping)));
   }
+  Warn(WarningsOf(run));
   return PrintResult(flags_, run);
 }
 

@@ -69,7 +69,7 @@ SettingFlags& SettingFlags::Tiler() {
 
 SettingFlags& SettingFlags::Hardware() {
   flags_.Text("--arch", "NAME|FILE", sources_.arch,
-              "A JSON file, or a preset: " + absl::StrJoin(PresetNames(), ", "));
+              "A JSON or YAML file, or a preset: " + absl::StrJoin(PresetNames(), ", "));
   flags_.Text("--energy", "FILE", sources_.energy.table, "An Accelergy energy table (ERT)");
   flags_.Each(
       "--energy-map", "PART=NAME",

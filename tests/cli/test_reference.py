@@ -23,6 +23,14 @@ class Reference(SharedCase):
             found = self.counts_of(row, "--arch", "idealised")
             self.assertEqual(found, {key: int(row[key]) for key in found}, row)
 
+    def test_bytes_of_each_width_and_format(self):
+        for row in table("reference/counts-storage.tsv"):
+            result, = self.json("run", matrix(row["matrix"]), "--tiles", row["tiles"],
+                                *(f"--set={key}={row[key]}" for key in ("precision", "index_bits", "storage"))
+                                )["results"]
+            for part in "bz":
+                self.assertEqual(result["bytes"]["dram"][part], int(row[f"bytes.dram.{part}"]), row)
+
     def test_counts_of_the_row_wise_dataflow(self):
         for row in table("reference/counts-row-wise.tsv"):
             result, = self.json("run", matrix(row["matrix"]), "--b", row["b"], "--variants=untiled",

@@ -56,10 +56,27 @@ class Units(Case):
 
     def test_an_unknown_key_gets_the_nearest(self):
         for key, nearest in (("glb.capcity", "glb.capacity"), ("glb_size", "glb.size"),
-                             ("multicast", "glb.multicast"), ("dram.bytes", "dram.bytes_per_cycle")):
+                             ("multicast", "glb.multicast"), ("dram.bytes", "dram.bytes_per_cycle"),
+                             ("word_bits", "precision"), ("precison", "precision"), ("pe.cont", "pe.count"),
+                             ("bandwidth", "dram.bandwidth"), ("frequency", "clock")):
             _, said = self.call("settings", "--set", f"{key}=1", status=2)
             self.assertIn(f"nearest is {nearest}.", said)
             self.assertLess(len(said), 150)
+        for key in ("banana", "x", "mesh_x", "block_size", "glb.banks", "dram.channels", "depth"):
+            self.assertNotIn("nearest", self.call("settings", "--set", f"{key}=1", status=2)[1])
+
+    def test_values_have_their_usual_units(self):
+        typed = ("dram.bandwidth=128GB/s", "clock=200MHz", "energy.dram.read=640pJ", "energy.adder.add=50 fJ")
+        for order in (1, -1):
+            found = self.settings(*typed[::order])
+            self.assertEqual([found[key] for key in ("dram.bytes_per_cycle", "clock_ghz", "energy.dram.read",
+                                                     "energy.adder.add")], [640, 0.2, 640, 0.05])
+        self.assertEqual(self.settings("dram.bandwidth=1GiB/s")["dram.bytes_per_cycle"], 2**30 / 1e9)
+        for assignment, part in (("dram.bandwidth=128", "128GB/s"), ("dram.latency_cycles=80ns", "cycles"),
+                                 ("dram.bytes_per_cycle=128GB/s", "dram.bandwidth")):
+            self.fails(["settings", "--set", assignment], part, status=2)
+        _, said = self.call("run", self.generate(), "--set", "dram.bytes_per_cycle=9", "--set", typed[0])
+        self.assertIn("dram.bandwidth=128GB/s has no effect", said)
 
     def test_slips_are_questioned_and_the_like_of_them_are_not(self):
         self.generate()
@@ -75,18 +92,19 @@ class Units(Case):
         self.assertIn("did you mean 5%?", self.call("size", "a.mtx", *SMALL[2:], "--within", 5)[1])
         self.assertEqual(self.json("size", "a.mtx", "--within", "5%")["within"], 0.05)
         self.assertIn("smaller than one PE's", self.call("run", "a.mtx", "--set", "glb.size=64KB")[1])
-        self.assertEqual(self.call("run", "a.mtx", "--set", "glb.size=2MB")[1], "")
+        self.assertEqual(self.call("run", "a.mtx", "--set", "sram.size=2MB")[1], "")
+        self.assertIn("200 GHz", self.call("run", "a.mtx", "--set", "clock=200")[1])
 
     def test_machines_are_swept_under_what_the_user_set(self):
         self.generate()
         self.write("mine.json", '{"pe.count": 4}')
         table, said = self.call("sweep", "a.mtx", "--grid", "arch=Idealised,paper,mine.json", "--grid",
-                                "glb.size=36K,72K", "--set", "pe.size=3K", "--out", "out")
+                                "glb.size=36K,72K", "--set", "pe.size=240", "--out", "out")
         self.assertNotIn("warning", said)
         self.assertRegex(table, r"\narch +glb.size +matrices")
         for row in read_lines(self.dir / "out/results.jsonl"):
             settings = validate(row)["settings"]
-            alone = self.json("run", "a.mtx", "--arch", settings["arch"], "--set", "pe.size=3K",
+            alone = self.json("run", "a.mtx", "--arch", settings["arch"], "--set", "pe.size=240",
                               "--set", f"glb.size={settings['glb.size']}")
             self.assertEqual(row["results"], alone["results"])
         rows = read_rows(self.dir / "out/results.csv", "sweep-row")

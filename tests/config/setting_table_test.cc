@@ -17,11 +17,15 @@ Settings Changed(const Setting& setting, Settings settings) {
   const SettingValue value = setting.type.get(settings).value_or(false);
   std::string text = setting.type.kind == Kind::kList ? "refined" : "40,50,60:7,8,9";
   if (setting.key == "energy.by_size") text = "glb.read";
+  if (setting.key == "energy.by_width") text = "adder.add";
   if (setting.type.kind == Kind::kFlag) text = std::get<bool>(value) ? "false" : "true";
   if (const Count* count = std::get_if<Count>(&value)) text = absl::StrCat(*count / 8 + 2);
   if (setting.key == "glb.capacity.z") text = "9";
   if (setting.type.kind == Kind::kBytes) text = "2KB";
   if (setting.key == "glb.split") text = "1:5:2";
+  if (setting.key == "pe.split" || setting.key == "sram.split") text = "1:5";
+  if (setting.key == "sram.size") text = "20KB";
+  if (setting.key == "dram.bandwidth") text = "9GB/s";
   if (const double* real = std::get_if<double>(&value)) text = absl::StrCat(*real * 7);
   if (setting.key == "energy.pe_buffer.write_a") text = "7";
   if (setting.type.kind == Kind::kChoice)
@@ -67,7 +71,7 @@ class SettingStages : public testing::Test {
         refused.push_back(setting.key);
       }
     }
-    EXPECT_THAT(refused, testing::ElementsAre("dataflow", "storage", "drt.charges"));
+    EXPECT_THAT(refused, testing::ElementsAre("dataflow", "drt.charges"));
     return settings;
   }
 
@@ -112,6 +116,10 @@ TEST_F(SettingStages, ExactlyThoseOfReplayChangeTheResultOfATrace) {
     Settings same = base_;
     for (Settings* settings : {&other, &same}) {
       if (setting.key == "energy.by_size") settings->architecture.capacities.glb_a *= 2;
+      if (setting.key == "energy.by_width") settings->architecture.widths.index_bits /= 2;
+      if (setting.key == "sram.split") {
+        ASSERT_TRUE(settings->Set("sram.size=20KB").ok());
+      }
     }
     const bool changed = ResultsOf(trace, other) != ResultsOf(trace, same);
     EXPECT_EQ(changed, setting.Affects(kReplay)) << setting.key;
@@ -132,13 +140,13 @@ TEST_F(SettingStages, OneThatIsSaidToHaveNoEffectHasNone) {
     idle.push_back(setting.key);
     EXPECT_EQ(ResultsOf(TraceUnder(changed), changed), before) << setting.key;
   }
-  EXPECT_THAT(
-      idle, testing::ElementsAre(
-                "glb.fifo", "pe.fifo", "keep", "dram.latency_cycles", "glb.latency_cycles",
-                "schedule", "drt.charges", "energy.dram.write", "energy.pe_buffer.read",
-                "energy.multiplier.multiply", "energy.adder.add", "energy.intersection.compare",
-                "y", "glb.y", "pe.y", "k", "output_budget", "intersection_budget",
-                "schedule_budget", "objective", "guided.dataflow", "guided.split", "guided.tiles"));
+  EXPECT_THAT(idle, testing::ElementsAre(
+                        "sram.split", "glb.fifo", "pe.fifo", "keep", "dram.latency_cycles",
+                        "glb.latency_cycles", "schedule", "drt.charges", "energy.dram.write",
+                        "energy.pe_buffer.read", "energy.multiplier.multiply", "energy.adder.add",
+                        "energy.intersection.compare", "y", "glb.y", "pe.y", "k", "output_budget",
+                        "intersection_budget", "schedule_budget", "objective", "guided.dataflow",
+                        "guided.split", "guided.tiles"));
 }
 
 TEST_F(SettingStages, UnderTheRowWiseDataflowEachOfReplayHasAnEffectOrIsSaidToHaveNone) {
@@ -148,7 +156,7 @@ TEST_F(SettingStages, UnderTheRowWiseDataflowEachOfReplayHasAnEffectOrIsSaidToHa
   const Trace trace = TraceUnder(base_);
   for (const Setting& setting : SettingTable()) {
     const Settings changed = Changed(setting, base_);
-    if (!setting.Affects(kReplay) || setting.key == "energy.by_size" ||
+    if (!setting.Affects(kReplay) || setting.key.starts_with("energy.by_") ||
         !CheckRunnable(changed).ok())
       continue;
     const Assignment given = Assignment::Parse(AssignmentText(setting, changed)).value();

@@ -1,6 +1,7 @@
 #include "tailors/config/sram.h"
 
 #include "nlohmann/json.hpp"
+#include "tailors/config/derived_energies.h"
 #include "tailors/config/presets.h"
 #include "tailors/config/setting_table.h"
 #include "tests/support/cases.h"
@@ -34,6 +35,23 @@ TEST(Sram, OtherSizesLieOnStraightLinesInLogarithms) {
     EXPECT_GT(glb.area_mm2, last.area_mm2);
     EXPECT_EQ(glb.extrapolated, glb.bytes < 16 << 10 || glb.bytes > 256 << 20);
     last = glb;
+  }
+}
+
+TEST(Sram, APeOfCactisSmallestSizeIsOneArrayOfThatSize) {
+  for (const char* widths : {"precision=fp64", "precision=int8", "storage=coo", "storage=bitmap"}) {
+    const Sram pe = SramsOf(SettingsWith({"pe.size=8KB", "pe.count=1", widths}).architecture).pe;
+    EXPECT_FALSE(pe.extrapolated) << widths;
+    EXPECT_EQ(pe.read_pj, 19.79) << widths;
+    EXPECT_NEAR(pe.area_mm2, 0.1334, 0.0005) << widths;
+  }
+  Sram last;
+  for (Count kib = 1; kib < 100; ++kib) {
+    const Sram pe = SramsOf(SettingsWith({absl::StrCat("pe.size=", kib, "KB")}).architecture).pe;
+    EXPECT_EQ(pe.extrapolated, kib < 8);
+    EXPECT_GE(pe.read_pj, last.read_pj);
+    EXPECT_GT(pe.area_mm2, last.area_mm2);
+    last = pe;
   }
 }
 

@@ -63,10 +63,10 @@ std::multiset<GangFacts> PlainFacts(const Workload& workload, const Layout& layo
   }
   std::multiset<GangFacts> gangs;
   for (const auto& [place, b_tile] : b_tiles) {
-    const inner::TimedTile held(b_tile, cutters.pe_b, StoredTile::Order::kBySlab, ample);
+    const inner::TimedTile held(b_tile, cutters.pe_b, {}, StoredTile::Order::kBySlab, ample);
     planner.BeginStayOfB(place.first, held);
     for (const auto& [m1, a_tile] : a_tiles[place.second]) {
-      const inner::TimedTile passing(a_tile, cutters.pe_a, StoredTile::Order::kByRow, ample);
+      const inner::TimedTile passing(a_tile, cutters.pe_a, {}, StoredTile::Order::kByRow, ample);
       for (Count band = 0; band < planner.Bands(passing); ++band) {
         for (const inner::PlannedGang& gang : planner.PlanBand(m1, passing, band)) {
           if (!gang.holdings.empty()) gangs.insert(FactsOf(gang, with_outputs));

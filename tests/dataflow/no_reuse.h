@@ -76,7 +76,7 @@ class NoReuseDataflow : public Dataflow {
     traffic.dram_a = traffic.glb_a = fetches(*trace.a, *trace.b, storage.a);
     traffic.dram_b = traffic.glb_b = fetches(*trace.b, *trace.a, storage.b);
     traffic.glb_read_bytes = traffic.dram_operand_bytes();
-    traffic.z_bytes = storage.z.OfZ(workload.output_nonzeros.value, workload.extents.m);
+    traffic.z_bytes = BytesOfZ(workload, machine);
     return traffic;
   }
 

@@ -90,8 +90,7 @@ TEST(RowWise, BatchesAreThoseOfAPlainWalkWhereMostRowsMissTheTile) {
       const TilingTrace trace = tracer.Tiles(ParseTiling(tiles).value()).value();
       const row_wise::StaySample sample =
           row_wise::StaySampler(tracer.Counter(), trace,
-                                row_wise::CountGathers(tracer.workload(), trace, false),
-                                OperandStorage().nonzero_bytes(), {})
+                                row_wise::CountGathers(tracer.workload(), trace, false), {})
               .Sample({});
       const Pattern& grid = trace.b->glb.tiles.grid;
       ASSERT_FALSE(sample.drawn.empty());

@@ -38,11 +38,11 @@ Json RuleOf(const Setting& setting) {
   return rule;
 }
 
-// A file may also have a number as it is typed: "64K" or "10%".
+// A file may also have a number as it is typed: "64K", "10%" or "128GB/s".
 Json RuleInAFile(const Setting& setting) {
   Json rule = RuleOf(setting);
   if (!setting.type.range || setting.type.kind == SettingType::Kind::kBytes) return rule;
-  const Json typed = {{"type", "string"}, {"pattern", "^[0-9.,]+ ?([kKmMgG]i?|%)?$"}};
+  const Json typed = {{"type", "string"}, {"pattern", "^[0-9][0-9.,eE+-]* ?[^0-9 ]*$"}};
   rule = Described({{"anyOf", Json::array({ValuesOf(setting.type), typed})}}, setting.help,
                    setting.unit);
   rule["stages"] = StageNames(setting.stages);
@@ -57,6 +57,8 @@ void AddKeysUnder(const std::string& prefix, Json& properties) {
     const std::string rest = setting.key.substr(prefix.size());
     properties[rest] =
         prefix.empty() ? RuleInAFile(setting) : Json{{"$ref", "#/properties/" + setting.key}};
+    if (prefix.empty() && !setting.other_name.empty())
+      properties[setting.other_name] = {{"$ref", "#/properties/" + setting.key}};
     const std::string group = rest.substr(0, rest.find('.'));
     if (group != rest && std::ranges::count(groups, group) == 0) groups.push_back(group);
   }

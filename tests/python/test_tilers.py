@@ -22,6 +22,22 @@ class Tilers(Case):
         super().setUp()
         self.workload = tailors.generate("rmat", 1000, nonzeros=6000)
 
+    def test_a_tiler_can_allow_for_a_mask(self):
+        seen = set()
+
+        def squares(request):
+            seen.add(request.capacity - request.capacity_at((16, 16)))
+            return 16, 16
+
+        result = self.workload.run(sram_size="64KB", pe_count=8, precision="int8", storage_a="bitmap",
+                                   dram_bandwidth="8GB/s", clock="500MHz", variants=[squares])
+        self.assertEqual(seen, {0, 32})
+        self.assertEqual(result.results[0].buffers.pe.a.capacity, 1024 - 32)
+        self.assertEqual(result.settings["dram.bytes_per_cycle"], 16)
+        self.assertGreater(result.arithmetic.area_mm2, 0)
+        with self.assertWarnsRegex(UserWarning, "index_bits"):
+            self.workload.run(index_bits=4)
+
     def test_swiftiles_in_python_has_its_tiles_time_and_tax(self):
         for options in ({}, {"shape": "square", "seed": 4}, {"dataflow": "row-wise"}, {"b": "dense:40"}):
             ours, theirs = self.workload.run(SMALL, variants=[swift, "overbooked"], **options)

@@ -85,6 +85,18 @@ Architecture RandomArchitecture(Random& random) {
   return architecture;
 }
 
+void DrawWidths(Random& random, const Workload& workload, Architecture& machine) {
+  for (const Role role : {Role::kA, Role::kB, Role::kZ}) {
+    const bool may_be_dense = role == Role::kZ || (role == Role::kB && workload.b().dense());
+    machine.widths.own_precision[role] =
+        static_cast<NumberType>(random.Below(kNumberTypeNames.size()));
+    machine.widths.own_index_bits[role] = UpTo(random, 40);
+    machine.widths.own_storage[role] =
+        random.Below(4) == 0 ? RowStorage::kBitmap
+                             : static_cast<RowStorage>(random.Below(may_be_dense ? 5 : 4));
+  }
+}
+
 Settings SettingsWith(std::initializer_list<absl::string_view> assignments) {
   Settings settings;
   for (const absl::string_view assignment : assignments)

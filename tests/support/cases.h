@@ -35,6 +35,9 @@ Tiling RandomTiling(Random& random, const Workload& workload);
 // Buffers so small that many tiles overbook them, of any idiom.
 Architecture RandomArchitecture(Random& random);
 
+// Gives each matrix of `machine` a precision, an index width and a format that suit `workload`.
+void DrawWidths(Random& random, const Workload& workload, Architecture& machine);
+
 Matrix Synthetic(const std::string& kind, Count rows, Count nonzeros);
 
 // The defaults, with each KEY=VALUE.

@@ -17,23 +17,34 @@ Shape PlainPrescient(const TileRequest& request, Tax& /*tax*/) {
     for (Index s = std::max(bound.rows, bound.k); s > 0; --s)
       candidates.push_back({std::min(s, bound.rows), std::min(s, bound.k)});
   }
-  return *std::find_if(candidates.begin(), candidates.end(), [&](Shape shape) {
-    return FullestTile(*request.operand, bound, shape) <= request.capacity &&
+  const auto fits = [](const Pattern& operand, Shape outer, Shape shape, Count capacity,
+                       Count value_bits) {
+    const Count fullest = FullestTile(operand, outer, shape);
+    return value_bits == 0 ? fullest <= capacity
+                           : fullest * value_bits + shape.size() <= capacity * value_bits;
+  };
+  const auto found = std::find_if(candidates.begin(), candidates.end(), [&](Shape shape) {
+    return fits(*request.operand, bound, shape, request.capacity, request.mask_bits_per_nonzero) &&
            (request.k || request.other == nullptr ||
-            FullestTile(*request.other, {1, bound.k}, {1, shape.k}) <= request.other_capacity);
+            fits(*request.other, {1, bound.k}, {1, shape.k}, request.other_capacity,
+                 request.other_mask_bits_per_nonzero));
   });
+  return found == candidates.end() ? Shape() : *found;
 }
 
 TEST(Prescient, IsTheLargestFitAtBothLevels) {
   Random random(6);
-  for (int trial = 0; trial < 1500; ++trial) {
+  for (int trial = 0; trial < 2400; ++trial) {
     const Workload workload = RandomWorkload(random, trial % 25 == 0 ? 70 : 22);
-    const Capacities capacities{UpTo(random, 90), UpTo(random, 90), UpTo(random, 15),
-                                UpTo(random, 15)};
+    Room room{{UpTo(random, 90), UpTo(random, 90), UpTo(random, 15), UpTo(random, 15)}};
+    if (trial % 3 == 0) {
+      room.a_mask_bits_per_nonzero = 4 * random.Below(3);
+      room.b_mask_bits_per_nonzero = 8 * random.Below(3);
+    }
     const TilerOptions options{.shape = trial % 2 == 0 ? ShapeRule::kSquare : ShapeRule::kKFirst};
     Tax tax;
-    ASSERT_EQ(FormatTiling(SizeTiles(PrescientTiler, workload, capacities, options, tax)),
-              FormatTiling(SizeTiles(PlainPrescient, workload, capacities, options, tax)))
+    ASSERT_EQ(FormatTiling(SizeTiles(PrescientTiler, workload, room, options, tax)),
+              FormatTiling(SizeTiles(PlainPrescient, workload, room, options, tax)))
         << trial;
   }
 }

@@ -28,8 +28,8 @@ TEST(Swiftiles, WithAllTilesEqualsTheDefinition) {
                                static_cast<double>(random.Below(9)) / 8, TilerOptions::kAllTiles};
     const Capacities capacities = RandomArchitecture(random).capacities;
     Tax tax;
-    ASSERT_EQ(FormatTiling(SizeTiles(SwiftilesTiler, workload, capacities, options, tax)),
-              FormatTiling(SizeTiles(PlainSwiftiles, workload, capacities, options, tax)));
+    ASSERT_EQ(FormatTiling(SizeTiles(SwiftilesTiler, workload, {capacities}, options, tax)),
+              FormatTiling(SizeTiles(PlainSwiftiles, workload, {capacities}, options, tax)));
   }
 }
 

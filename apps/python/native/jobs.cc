@@ -11,6 +11,7 @@
 #include "tailors/report/documents/size_views.h"
 #include "tailors/report/documents/tile_views.h"
 #include "tailors/report/documents/verify_views.h"
+#include "tailors/report/explain/storage_notes.h"
 
 namespace tailors::internal::python {
 namespace {
@@ -54,6 +55,7 @@ HeldRun RunJob(Call& call, const Operands& operands) {
     TAILORS_ASSIGN_OR_RETURN(const auto loaded, operands.Open(settings, call.given().messages()));
     TAILORS_ASSIGN_OR_RETURN(TracedRun traced,
                              RunAndTime(loaded->tracer, settings, stopwatch.Seconds()));
+    call.given().messages().Warn(WarningsOf(traced.run));
     return HeldRun{std::move(traced.run), std::make_shared<const Trace>(std::move(traced.trace)),
                    IfInMemory(*loaded)};
   });
@@ -90,9 +92,14 @@ void WriteTraceJob(const HeldTrace& held, Call& call, const std::string& path) {
 HeldRun ReplayJob(HeldTrace& held, Call& call) {
   constexpr double kBriefSeconds = 0.05;
   const Stopwatch stopwatch;
-  RunResult run =
-      call.Do([&] { return ReplayAsGiven(*held.trace, held.settings, held.name, call.given()); },
-              held.replays_briefly);
+  RunResult run = call.Do(
+      [&] {
+        absl::StatusOr<RunResult> replayed =
+            ReplayAsGiven(*held.trace, held.settings, held.name, call.given());
+        if (replayed.ok()) call.given().messages().Warn(WarningsOf(*replayed));
+        return replayed;
+      },
+      held.replays_briefly);
   run.timing = WallClock{0, std::nullopt, stopwatch.Seconds(), {}};
   held.replays_briefly = run.timing->replay_seconds < kBriefSeconds;
   return {std::move(run), held.trace, held.workload};

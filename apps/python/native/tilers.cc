@@ -33,8 +33,17 @@ class MeteredRequest {
   }
 
   std::pair<Index, Index> ShapeOfSize(Count size) const {
+    // The GIL is held, so the request cannot be closed meanwhile.
+    if (closed_ && request_.other_mask_bits_per_nonzero != 0) throw std::runtime_error(kClosed);
     const Shape shape = request_.ShapeOfSize(size);
     return {shape.rows, shape.k};
+  }
+
+  Count CapacityAt(Count rows, Count k) const {
+    const auto within = [](Count extent, Index bound) {
+      return static_cast<Index>(std::min<Count>(extent, bound));
+    };
+    return request_.CapacityAt({within(rows, request_.bound.rows), within(k, request_.bound.k)});
   }
 
   py::bytearray Occupancies(Count rows, Count k) {
@@ -123,6 +132,7 @@ void NameTiler(const std::string& name) {
 void BindTilers(py::module_& module) {
   py::class_<MeteredRequest, std::shared_ptr<MeteredRequest>>(module, "Request")
       .def("shape_of_size", &MeteredRequest::ShapeOfSize)
+      .def("capacity_at", &MeteredRequest::CapacityAt)
       .def("occupancies", &MeteredRequest::Occupancies)
       .def("sample", &MeteredRequest::Sample)
       .def("occupancy", &MeteredRequest::Occupancy)

@@ -42,6 +42,8 @@ class Result(Record):
     headline: records.Gain | None
     """Overbooked over prescient, if both were run."""
     sram: records.Srams
+    arithmetic: records.Arithmetic
+    area_leaves_out: str
     notes: tuple[records.Note, ...]
     traced_under: dict[str, Any] | None
     timing: records.Timing | None

@@ -20,7 +20,7 @@ class TileRequest:
     """The operand's rows and K."""
     nonzeros: int
     capacity: int
-    """Of the buffer, in nonzeros."""
+    """Of the buffer, in nonzeros. A bitmap's mask takes some of it: see capacity_at()."""
     bound: tuple[int, int]
     """The enclosing tile, to which the answer is clipped. Tiles start afresh in each."""
     fixed_k: int | None
@@ -38,6 +38,10 @@ class TileRequest:
     @property
     def density(self) -> float:
         return self.nonzeros / max(1, self.shape[0] * self.shape[1])
+
+    def capacity_at(self, shape: tuple[int, int]) -> int:
+        """The nonzeros that fit in a tile of that shape, beside its mask if the operand is a bitmap."""
+        return self._native.capacity_at(*extents(shape))
 
     def shape_of_size(self, positions: float) -> tuple[int, int]:
         """A tile of about so many positions, within the bound, as the setting `shape` forms it."""

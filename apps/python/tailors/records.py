@@ -34,6 +34,11 @@ class Origin(Record):
     ids: str | None
 
 
+class EffectualPart(Record):
+    nonzeros: int
+    rows: int
+
+
 class WorkloadFacts(Record):
     """Z = A·B, with A of m × k and B of k × n."""
 
@@ -46,6 +51,7 @@ class WorkloadFacts(Record):
     output_count: Estimate
     effectual_nonzeros: int
     effectual_rows: int
+    effectual_a: EffectualPart | None
     a: Origin
     b: Origin | None
 
@@ -261,6 +267,14 @@ class Sram(Record):
 class Srams(Record):
     glb: Sram
     pe: Sram
+
+
+class Arithmetic(Record):
+    """The estimated area of all the PEs' multipliers and adders."""
+
+    area_mm2: float
+    multiplier_area_mm2: float
+    adder_area_mm2: float
 
 
 class Note(Record):

@@ -36,6 +36,14 @@ double Ratio(A a, B b, double otherwise = 0) {
   return b == 0 ? otherwise : static_cast<double>(a) / static_cast<double>(b);
 }
 
+// Rounds a number above 0 to four significant digits, or to a whole number if that has more. This
+// keeps a figure the same on computers whose pow() differs in the last bits.
+inline double ToFourDigits(double value) {
+  double scale = 1;
+  while (value * scale < 1000) scale *= 10;
+  return std::round(value * scale) / scale;
+}
+
 // Divides values up to kMaxIndex by one divisor with a multiply and a shift
 // (Granlund and Montgomery, 1994).
 class Divider {

@@ -25,20 +25,6 @@ std::string WithoutGrouping(absl::string_view text) {
   return digits;
 }
 
-// Levenshtein's.
-size_t EditDistance(absl::string_view from, absl::string_view to) {
-  std::vector<size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char c : from) {
-    size_t diagonal = row[0]++;
-    for (size_t j = 1; j < row.size(); ++j) {
-      const size_t replaced = diagonal + (c == to[j - 1] ? 0 : 1);
-      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
-    }
-  }
-  return row.back();
-}
-
 }  // namespace
 
 std::optional<Count> ParseCount(absl::string_view text, Count kilo) {
@@ -104,20 +90,17 @@ std::optional<size_t> FindWord(absl::string_view word, const std::vector<std::st
                               : std::optional(static_cast<size_t>(found - words.begin()));
 }
 
-const std::string& NearestWord(absl::string_view word, const std::vector<std::string>& words) {
-  const std::string lower = absl::AsciiStrToLower(word.substr(0, 100));
-  const auto distance = [&](absl::string_view known) {
-    size_t least = 2 * EditDistance(lower, known);
-    if (absl::StrContains(known, lower)) least = std::min<size_t>(least, 3);
-    for (size_t dot = known.find('.'); dot != absl::string_view::npos;
-         dot = known.find('.', dot + 1)) {
-      least = std::min(least, 2 * EditDistance(lower, known.substr(dot + 1)) + 1);
+size_t EditDistance(absl::string_view from, absl::string_view to) {
+  std::vector<size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char c : from) {
+    size_t diagonal = row[0]++;
+    for (size_t j = 1; j < row.size(); ++j) {
+      const size_t replaced = diagonal + (c == to[j - 1] ? 0 : 1);
+      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
     }
-    return least;
-  };
-  return *std::min_element(
-      words.begin(), words.end(),
-      [&](const std::string& a, const std::string& b) { return distance(a) < distance(b); });
+  }
+  return row.back();
 }
 
 }  // namespace tailors::internal

@@ -38,9 +38,8 @@ std::string ShortBytes(Count bytes);
 // The place of `word` among `words`: as it is, or else in any letter case.
 std::optional<size_t> FindWord(absl::string_view word, const std::vector<std::string>& words);
 
-// The one of `words`, which is not empty, that the fewest edits make of `word`, or of its last
-// parts.
-const std::string& NearestWord(absl::string_view word, const std::vector<std::string>& words);
+// The fewest letters that must be added, removed or changed to make one text of the other.
+size_t EditDistance(absl::string_view from, absl::string_view to);
 
 }  // namespace tailors::internal
 

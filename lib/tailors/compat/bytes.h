@@ -8,9 +8,9 @@ namespace tailors::internal::compat {
 
 // Release 0.1.0 had one way to store a matrix, which is today's default.
 
-inline constexpr Count kNonzeroBytes = OperandStorage().nonzero_bytes();
-inline constexpr Count kFiberBytes = OperandStorage().fiber_bytes();
-inline constexpr Count kOutputBytes = OutputStorage().output_bytes();
+inline constexpr Count kNonzeroBytes = OperandStorage().nonzero_bits() / 8;
+inline constexpr Count kFiberBytes = 2 * OperandStorage().index_bits / 8;
+inline constexpr Count kOutputBytes = OutputStorage().output_bits() / 8;
 inline constexpr Count kSpillBytes = 2 * kOutputBytes;
 
 inline double OperandBytes(Count nonzeros, Count fibers) {

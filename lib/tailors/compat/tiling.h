@@ -9,13 +9,13 @@ namespace tailors::internal::compat {
 
 inline Tiling ChooseTiling(const Tiler& tiler, const Workload& workload,
                            const Capacities& capacities, const TilerOptions& options, Tax& tax) {
-  return SizeTiles(tiler, workload, capacities, options, tax);
+  return SizeTiles(tiler, workload, {capacities}, options, tax);
 }
 
 inline Extents ChoosePeExtents(const Tiler& tiler, const Workload& workload, Extents glb,
                                const Capacities& capacities, const TilerOptions& options,
                                Tax& tax) {
-  return SizePeTiles(tiler, workload, glb, capacities, options, tax);
+  return SizePeTiles(tiler, workload, glb, {capacities}, options, tax);
 }
 
 }  // namespace tailors::internal::compat

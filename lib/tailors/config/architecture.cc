@@ -1,15 +1,15 @@
 #include "tailors/config/architecture.h"
 
-#include "tailors/config/sram.h"
+#include "tailors/config/derived_energies.h"
 #include "tailors/config/storage.h"
 
 namespace tailors::internal {
 
 Count Architecture::OutputCapacity() const {
   if (glb_outputs != kAThirdOfTheGlb) return glb_outputs;
-  const StorageFormats bytes = StorageOf(*this);
-  return CeilDiv(bytes.BufferBytes(capacities.glb_a, capacities.glb_b),
-                 2 * bytes.z.buffered_bytes());
+  const StorageFormats formats = StorageOf(*this);
+  return CeilDiv(formats.BufferBits(capacities.glb_a, capacities.glb_b),
+                 2 * formats.z.buffered_bits());
 }
 
 Architecture DefaultArchitecture() {
@@ -20,7 +20,7 @@ Architecture DefaultArchitecture() {
     buildable.schedule = Schedule::kGangs;
     buildable.glb_outputs = Architecture::kAThirdOfTheGlb;
     for (size_t i = 0; i < kActions.size(); ++i) {
-      if (IsSramAction(kActions[i])) FollowSize(i, buildable.energy);
+      if (kActions[i].source != EnergySource::kFixed) Follow(i, buildable.energy);
     }
     UpdateEnergies(buildable);
     return buildable;

@@ -3,8 +3,10 @@
 
 #include <array>
 #include <compare>
+#include <optional>
 
 #include "tailors/config/energy_table.h"
+#include "tailors/config/widths.h"
 
 namespace tailors::internal {
 
@@ -17,12 +19,6 @@ enum class Idiom { kTailor, kBuffet, kCache };
 enum class LoopNest {
   kInner,    // ExTensor's: rows of A are intersected with columns of B.
   kRowWise,  // Gustavson's: each nonzero of A gathers a row of B.
-};
-
-// How a matrix says where its nonzeros are. config/storage.h has the bytes.
-enum class RowStorage {
-  kFibers,  // Only nonempty rows are listed, and each output carries both its coordinates.
-  kCsr,     // Every row has a pointer, and each output carries its column.
 };
 
 // How the traffic and time of the variant `drt` are counted.
@@ -76,13 +72,53 @@ struct Capacities {
   friend auto operator<=>(const Capacities&, const Capacities&) = default;
 };
 
-// The sizes in bytes from which the capacities were last set. config/buffer_sizes.h has the rules.
+inline constexpr std::array kEachBuffer = {&Capacities::glb_a, &Capacities::glb_b,
+                                           &Capacities::pe_a, &Capacities::pe_b};
+
+// For each capacity that follows a size in bytes, the value that was last derived for it. It
+// follows only while it equals that value, so writing another one to Capacities fixes it.
+struct DerivedCapacities {
+  std::optional<Count> glb_a = Capacities().glb_a;
+  std::optional<Count> glb_b = Capacities().glb_b;
+  std::optional<Count> glb_outputs;
+  std::optional<Count> pe_a = Capacities().pe_a;
+  std::optional<Count> pe_b = Capacities().pe_b;
+
+  friend auto operator<=>(const DerivedCapacities&, const DerivedCapacities&) = default;
+};
+
+// The sizes in bytes that the capacities follow from. config/buffer_sizes.h has the rules.
 struct GivenSizes {
-  Count glb_bytes = 0;                          // 0: none was given.
+  Count glb_bytes = Count{30} << 20;            // 0: it follows from `sram_bytes`.
   std::array<double, 3> glb_split = {1, 1, 1};  // For A, B and Z.
-  Count pe_bytes = 0;
+  Count pe_bytes = Count{384} << 10;            // Of one PE. 0: it follows from `sram_bytes`.
+  std::array<double, 2> pe_split = {1, 1};      // For A and B.
+  Count sram_bytes = 0;                         // 0: none was given.
+  std::array<double, 2> sram_split = {3, 1};    // For the GLB, and for all the PEs.
+  DerivedCapacities derived{};
 
   friend auto operator<=>(const GivenSizes&, const GivenSizes&) = default;
+};
+
+// DRAM's bandwidth in real units, and the bytes per cycle that were last derived from it. Those
+// follow the clock in the same way as a capacity follows its size.
+struct GivenBandwidth {
+  double bytes_per_second = 0;
+  std::optional<double> derived;
+
+  friend auto operator<=>(const GivenBandwidth&, const GivenBandwidth&) = default;
+};
+
+// What changes when the machine is set up for one tiling. These are no settings: LoadedWith() in
+// dataflow/loaded.h fills them in.
+struct Loading {
+  // The room that the mask of one bitmap tile takes in each buffer, in nonzeros. It has been taken
+  // off the capacities.
+  Capacities masks = {0, 0, 0, 0};
+  // Where Z is a bitmap or dense, each output's equal share of Z's mask or of its zeros.
+  double z_bytes_beside_each_output = 0;
+
+  friend auto operator<=>(const Loading&, const Loading&) = default;
 };
 
 // How far the sequencer holds back, where the GLB has too little room for the partial outputs of
@@ -103,6 +139,13 @@ struct Architecture {
 
   // The partial outputs that the GLB holds.
   Count OutputCapacity() const;
+
+  // The format that one matrix is stored in.
+  RowStorage FormatOf(Role role) const {
+    // The simulator of DRT's authors has one format, even for a dense B.
+    const bool dense = widths.dense_b && role != Role::kA && drt_charges == DrtCharges::kMachine;
+    return widths.own_storage[role].value_or(dense ? RowStorage::kDense : storage);
+  }
 
   Capacities capacities;
   Count glb_fifo = 1024;  // Nonzeros.
@@ -129,11 +172,15 @@ struct Architecture {
   Count glb_outputs = kUnlimitedOutputs;
   GivenSizes sizes{};
   LoopNest dataflow = LoopNest::kInner;
-  RowStorage storage = RowStorage::kFibers;
+  RowStorage storage = RowStorage::kFibers;  // Of the sparse matrices. See FormatOf().
   DrtCharges drt_charges = DrtCharges::kMachine;
   // If false, A's GLB tiles are fetched even where the tile of B that they would meet is empty.
   bool skip_empty = true;
   Restraint restraint{};
+  Widths widths{};
+  GivenBandwidth dram_bandwidth{};
+  SramNode arithmetic_node = SramNode::k65nm;
+  std::optional<Loading> loading{};
 
   friend auto operator<=>(const Architecture&, const Architecture&) = default;
 };

@@ -1,11 +1,33 @@
 #include "tailors/config/assignment.h"
 
 #include "nlohmann/json.hpp"
-#include "tailors/config/first_release.h"
+#include "tailors/config/older_releases.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
+namespace {
+
+// The defaults with one assignment, and with nothing derived from it. So it fails only if the value
+// is wrong whatever the other settings are.
+absl::StatusOr<Settings> Alone(const Assignment& assignment) {
+  TAILORS_ASSIGN_OR_RETURN(const Setting* setting, FindSetting(assignment.key));
+  Settings settings;
+  TAILORS_RETURN_IF_ERROR(At(assignment.key, setting->type.set(Trim(assignment.value), settings)));
+  return settings;
+}
+
+bool HasValue(const Setting& setting, const Assignment& assignment, const Settings& settings) {
+  const absl::StatusOr<Settings> asked = Alone(assignment);
+  return asked.ok() && setting.type.get(*asked) == setting.type.get(settings);
+}
+
+// Within a turn, the specific keys come after the broader ones.
+std::pair<Turn, bool> RankOf(const Setting& setting) {
+  return {setting.type.turn, !setting.part_of.empty()};
+}
+
+}  // namespace
 
 std::string KeyAsListed(absl::string_view key) {
   const absl::StatusOr<const Setting*> setting = FindSetting(key);
@@ -25,7 +47,7 @@ absl::StatusOr<std::vector<Assignment>> AssignmentsOf(const Json& object) {
     assignments.push_back({KeyAsListed(key), SettingText(value)});
     return absl::OkStatus();
   }));
-  CompleteIfOfTheFirstRelease(assignments);
+  CompleteIfOfAnOlderRelease(assignments);
   return assignments;
 }
 
@@ -35,43 +57,42 @@ bool IsPart(const Assignment& assignment) {
 }
 
 bool IsSize(const Assignment& assignment) {
-  return assignment.key == "glb.size" || assignment.key == "glb.split" ||
-         assignment.key == "pe.size";
+  const absl::StatusOr<const Setting*> setting = FindSetting(assignment.key);
+  return setting.ok() && (*setting)->IsSize();
 }
 
+absl::Status CheckValue(const Assignment& assignment) { return Alone(assignment).status(); }
+
 bool IsInForce(const Assignment& assignment, const Settings& settings) {
-  Settings asked;
-  return asked.Set(assignment.key, assignment.value).ok() &&
-         std::ranges::any_of(SettingTable(), [&](const Setting& setting) {
-           return (setting.key == assignment.key || setting.part_of == assignment.key) &&
-                  setting.type.get(asked) == setting.type.get(settings);
+  const absl::StatusOr<Settings> asked = Alone(assignment);
+  const std::string key = KeyAsListed(assignment.key);
+  return asked.ok() && std::ranges::any_of(SettingTable(), [&](const Setting& setting) {
+           return (setting.key == key ||
+                   (setting.part_of == key && !setting.IsDerivedIn(*asked))) &&
+                  setting.type.get(*asked) == setting.type.get(settings);
          });
 }
 
 absl::Status Assign(std::span<const Assignment> assignments, Settings& settings) {
-  std::vector<const Assignment*> parts;
-  for (const Assignment& assignment : assignments) {
-    if (IsSize(assignment)) TAILORS_RETURN_IF_ERROR(settings.Set(assignment.key, assignment.value));
-  }
-  for (const Assignment& assignment : assignments) {
-    if (!IsSize(assignment))
-      TAILORS_RETURN_IF_ERROR(settings.Set(assignment.key, assignment.value));
-    if (IsPart(assignment)) parts.push_back(&assignment);
-  }
-  for (const Assignment* part : parts)
-    TAILORS_RETURN_IF_ERROR(settings.Set(part->key, part->value));
-  // Giving an energy takes it off `energy.by_size`, and a file's keys may have been sorted into any
-  // order. So the list is applied again, and then only the energies that disagree with it.
-  for (const Assignment& assignment : assignments) {
-    if (assignment.key == "energy.by_size")
-      TAILORS_RETURN_IF_ERROR(settings.Set(assignment.key, assignment.value));
-  }
+  std::vector<std::pair<const Setting*, const Assignment*>> in_turn;
   for (const Assignment& assignment : assignments) {
     TAILORS_ASSIGN_OR_RETURN(const Setting* setting, FindSetting(assignment.key));
-    if (setting->type.derived && !IsInForce(assignment, settings))
-      TAILORS_RETURN_IF_ERROR(settings.Set(assignment.key, assignment.value));
+    in_turn.emplace_back(setting, &assignment);
   }
-  return absl::OkStatus();
+  std::ranges::stable_sort(in_turn, {}, [](const auto& each) { return RankOf(*each.first); });
+  const auto is_given = [&](const std::string& key) {
+    return std::ranges::any_of(in_turn, [&](const auto& each) { return each.first->key == key; });
+  };
+  for (const auto& [setting, assignment] : in_turn) {
+    if (std::ranges::any_of(setting->type.derived_from, is_given)) {
+      // What does not fit together yet may do so once the rest is set.
+      settings.Derive().IgnoreError();
+      if (setting->IsDerivedIn(settings) && HasValue(*setting, *assignment, settings)) continue;
+    }
+    TAILORS_RETURN_IF_ERROR(
+        At(assignment->key, setting->type.set(Trim(assignment->value), settings)));
+  }
+  return settings.Derive();
 }
 
 }  // namespace tailors::internal

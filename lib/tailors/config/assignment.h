@@ -24,8 +24,11 @@ absl::StatusOr<std::vector<Assignment>> AssignmentsOf(const Json& object);
 // Whether the key is a more specific form of another, as `glb.capacity.a` is of `glb.capacity`.
 bool IsPart(const Assignment& assignment);
 
-// Whether the key sizes a buffer in bytes, and so sets the buffer's capacities.
+// See Setting::IsSize().
 bool IsSize(const Assignment& assignment);
+
+// Fails if the key is unknown, or the value is wrong whatever the other settings are.
+absl::Status CheckValue(const Assignment& assignment);
 
 // `key` in the letter case of the table of settings, if it is there.
 std::string KeyAsListed(absl::string_view key);
@@ -34,12 +37,13 @@ std::string KeyAsListed(absl::string_view key);
 // if any of those has the value.
 bool IsInForce(const Assignment& assignment, const Settings& settings);
 
-// Applies the assignments in order, with two exceptions that hold in whatever order they are given:
+// Applies the assignments, and derives what follows from them. Of two for one key, the later wins.
+// Otherwise their order does not matter:
 //
-// - The more specific setting wins: `glb.capacity.a` over `glb.capacity`, and `glb.capacity` over
-//   `glb.size`.
-// - An energy that is given as a number wins over `energy.by_size`. But if the buffer's size gives
-//   that very number, the energy goes on following the size.
+// - The more specific setting wins: `glb.capacity.a` over `glb.capacity`, `glb.capacity` over
+//   `glb.size`, and an energy over `energy.by_size`.
+// - But if it has the very value that it would be derived as, and what it is derived from is given
+//   too, it goes on following. So the settings that a result lists make the same machine again.
 absl::Status Assign(std::span<const Assignment> assignments, Settings& settings);
 
 }  // namespace tailors::internal

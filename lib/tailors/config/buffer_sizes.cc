@@ -1,173 +1,182 @@
 #include "tailors/config/buffer_sizes.h"
 
-#include "absl/strings/numbers.h"
-#include "absl/strings/str_format.h"
-#include "absl/strings/str_join.h"
-#include "absl/strings/str_split.h"
-#include "absl/strings/strip.h"
-#include "tailors/base/memory.h"
-#include "tailors/config/sram.h"
+#include <numeric>
+
+#include "tailors/base/typed_text.h"
 
 namespace tailors::internal {
 namespace {
 
-constexpr Count kDefaultGlbBytes = Count{30} << 20;
-constexpr Count kLargestBufferBytes = kMaxIndex * OperandStorage().nonzero_bytes();
-constexpr std::array kSplitParts = {"A", "B", "Z"};
-
-// What a nonzero of A, one of B and a partial output take in the GLB.
-std::array<Count, 3> ItemBytes(const Architecture& machine) {
+// What a nonzero of A, one of B and a partial output take in a buffer.
+std::array<Count, 3> ItemBits(const Architecture& machine) {
   const StorageFormats storage = StorageOf(machine);
-  return {storage.a.nonzero_bytes(), storage.b.nonzero_bytes(), storage.z.buffered_bytes()};
+  return {storage.a.nonzero_bits(), storage.b.nonzero_bits(), storage.z.buffered_bits()};
 }
 
-// How many nonzeros of A and of B a PE's buffer of `bytes` holds. Each operand has half of it.
-std::pair<Count, Count> PeRoom(Count bytes, const Architecture& machine) {
-  const StorageFormats storage = StorageOf(machine);
-  return {bytes / 2 / storage.a.nonzero_bytes(), bytes / 2 / storage.b.nonzero_bytes()};
+// How many items of `item_bits` fit in the share of `bytes` that split[part] stands for.
+template <size_t kParts>
+Count RoomFor(Count item_bits, Count bytes, const std::array<double, kParts>& split, size_t part) {
+  constexpr double kRounding = 1e-6;
+  const double total = std::accumulate(split.begin(), split.end(), 0.0);
+  return static_cast<Count>(
+      static_cast<double>(bytes) * split[part] / total / BytesOfBits(item_bits) + kRounding);
 }
 
-// How many nonzeros of A and B, and outputs, the given size and split make room for.
-std::array<Count, 3> GlbRoom(const GivenSizes& sizes, const std::array<Count, 3>& bytes_each) {
-  const auto& [a, b, z] = sizes.glb_split;
-  const auto room = [&, total = a + b + z](double share, Count item_bytes) {
-    return static_cast<Count>(static_cast<double>(sizes.glb_bytes) * share / total /
-                                  static_cast<double>(item_bytes) +
-                              1e-6);
-  };
-  return {room(a, bytes_each[0]), room(b, bytes_each[1]), room(z, bytes_each[2])};
+// An even split leaves the outputs to glb.capacity.z, whose default is a third too.
+bool SetsRoomForOutputs(const std::array<double, 3>& split) {
+  return split[0] != split[1] || split[1] != split[2];
 }
 
-bool IsEven(const std::array<double, 3>& split) {
-  return split[0] == split[1] && split[1] == split[2];
+absl::Status CheckAddsUp(const Architecture& machine) {
+  const GivenSizes& sizes = machine.sizes;
+  const Wide given = sizes.glb_bytes + Wide{machine.pes} * sizes.pe_bytes;
+  const bool both = sizes.glb_bytes > 0 && sizes.pe_bytes > 0;
+  if (sizes.sram_bytes == 0 || (both ? given == sizes.sram_bytes : given < sizes.sram_bytes))
+    return absl::OkStatus();
+  const std::string glb = absl::StrCat("glb.size of ", ShortBytes(sizes.glb_bytes));
+  const std::string pes =
+      absl::StrCat("pe.size of ", ShortBytes(sizes.pe_bytes), " in each of ", machine.pes, " PEs");
+  const std::string what = both ? absl::StrCat(glb, " and ", pes, " add up to ", Saturated(given),
+                                               " bytes, not ", sizes.sram_bytes)
+                           : sizes.glb_bytes > 0 ? absl::StrCat(glb, " leaves nothing for the PEs")
+                                                 : absl::StrCat(pes, " leaves nothing for the GLB");
+  return WrongCall("sram.size of ", ShortBytes(sizes.sram_bytes),
+                   " is all the memory on chip, and ", what,
+                   "; change one of them, or set sram.size=none");
 }
 
-// Whether the GLB's capacity for A or for B is still what the given size and split made it.
-bool GlbFollowsItsSize(const Architecture& machine) {
-  const std::array<Count, 3> room = GlbRoom(machine.sizes, ItemBytes(machine));
-  return room[0] == machine.capacities.glb_a || room[1] == machine.capacities.glb_b;
-}
+// One capacity, and how it follows from its level's size.
+struct Derivation {
+  bool follows = false;
+  Count room = 0;
+  const char* of = "";
+  bool in_glb = false;
+  Count* capacity = nullptr;
+  std::optional<Count>* derived = nullptr;
+};
 
-absl::Status SizeGlb(const GivenSizes& sizes, Architecture& machine) {
-  const std::array<Count, 3> room = GlbRoom(sizes, ItemBytes(machine));
-  for (size_t i = 0; i < room.size(); ++i) {
-    if (room[i] == 0 || room[i] > kMaxIndex) {
-      return WrongCall(sizes.glb_bytes, " bytes leave room for ", room[i], " nonzeros of ",
-                       kSplitParts[i], ", which must be from 1 to ", kMaxIndex,
-                       room[i] == 0 ? "; a size takes a unit, as in 512KB" : "");
-    }
-  }
-  // An uneven split sets the room for outputs. An even one equals glb.capacity.z=auto, so it
-  // restores `auto` if an earlier uneven split had set that room, and leaves alone a value that the
-  // user gave.
-  if (!IsEven(sizes.glb_split)) {
-    machine.glb_outputs = room[2];
-  } else if (!IsEven(machine.sizes.glb_split) &&
-             machine.glb_outputs == GlbRoom(machine.sizes, ItemBytes(machine))[2]) {
-    machine.glb_outputs = Architecture::kAThirdOfTheGlb;
-  }
-  machine.capacities.glb_a = room[0];
-  machine.capacities.glb_b = room[1];
-  machine.sizes = sizes;
-  return absl::OkStatus();
-}
-
-// The GLB's size: the given one if it is still in force, or else what the capacities add up to. The
-// default capacities are rounded down from 30 MiB, so they count as exactly that.
-Count PresentGlbBytes(const Architecture& machine) {
-  if (GlbFollowsItsSize(machine)) return machine.sizes.glb_bytes;
-  const Count bytes = SramsOf(machine).glb.bytes;
-  return bytes == SramsOf(Architecture()).glb.bytes ? kDefaultGlbBytes : bytes;
-}
-
-absl::StatusOr<std::array<double, 3>> ParseSplit(absl::string_view text) {
-  const std::vector<absl::string_view> words = absl::StrSplit(text, ':');
-  std::array<double, 3> split{};
-  for (size_t i = 0; i < split.size(); ++i) {
-    if (words.size() != split.size() ||
-        !absl::SimpleAtod(absl::StripSuffix(words[i], "%"), &split[i]) ||
-        !(split[i] > 0 && split[i] < 1e12)) {
-      return WrongCall(Quoted(text), " is not three shares above 0 for A, B and Z, such as 2:1:1");
-    }
-  }
-  return split;
-}
-
-SettingType BytesType(std::function<absl::Status(Count, Architecture&)> set,
-                      std::function<std::optional<SettingValue>(const Settings&)> get) {
-  return {SettingType::Kind::kBytes,
-          std::pair(Count{1}, 3 * kLargestBufferBytes),
-          {},
-          [set = std::move(set)](absl::string_view text, Settings& settings) {
-            TAILORS_ASSIGN_OR_RETURN(const Count bytes, ParseBytes(text));
-            return set(bytes, settings.architecture);
-          },
-          std::move(get)};
+absl::Status CheckRoom(const Derivation& capacity, const Architecture& machine) {
+  constexpr Count kSmallestWithAUnit = 1024;
+  if (!capacity.follows || (capacity.room > 0 && capacity.room <= kMaxIndex))
+    return absl::OkStatus();
+  const GivenSizes& sizes = machine.sizes;
+  const LevelBytes bytes = LevelBytesOf(machine);
+  const Count own = capacity.in_glb ? sizes.glb_bytes : sizes.pe_bytes;
+  const char* const key = own == 0 ? "sram.size" : capacity.in_glb ? "glb.size" : "pe.size";
+  const bool lacks_a_unit = (own == 0 ? sizes.sram_bytes : own) < kSmallestWithAUnit;
+  return WrongCall(key, ": ", capacity.in_glb ? bytes.glb : bytes.pe, " bytes ",
+                   capacity.in_glb ? "in the GLB" : "in each PE", " leave room for ", capacity.room,
+                   " nonzeros of ", capacity.of, ", which must be from 1 to ", kMaxIndex,
+                   lacks_a_unit ? "; a size takes a unit, as in 512KB" : "");
 }
 
 }  // namespace
 
+Following Following::In(const Architecture& machine) {
+  const DerivedCapacities& derived = machine.sizes.derived;
+  const Capacities& now = machine.capacities;
+  return {derived.glb_a == now.glb_a, derived.glb_b == now.glb_b,
+          derived.glb_outputs == machine.glb_outputs, derived.pe_a == now.pe_a,
+          derived.pe_b == now.pe_b};
+}
+
+void FollowGlbSize(Architecture& machine) {
+  DerivedCapacities& derived = machine.sizes.derived;
+  derived.glb_a = machine.capacities.glb_a;
+  derived.glb_b = machine.capacities.glb_b;
+  if (SetsRoomForOutputs(machine.sizes.glb_split)) derived.glb_outputs = machine.glb_outputs;
+}
+
+void FollowPeSize(Architecture& machine) {
+  machine.sizes.derived.pe_a = machine.capacities.pe_a;
+  machine.sizes.derived.pe_b = machine.capacities.pe_b;
+}
+
+LevelBytes LevelBytesOf(const Architecture& machine) {
+  const GivenSizes& sizes = machine.sizes;
+  const auto rest = [&](Wide taken) {
+    return taken < sizes.sram_bytes ? sizes.sram_bytes - static_cast<Count>(taken) : 0;
+  };
+  const Count of_all_pes = sizes.glb_bytes > 0 ? rest(sizes.glb_bytes)
+                                               : RoomFor(8, sizes.sram_bytes, sizes.sram_split, 1);
+  const Count pe = sizes.pe_bytes > 0 ? sizes.pe_bytes : of_all_pes / machine.pes;
+  return {sizes.sram_bytes > 0 ? rest(Wide{pe} * machine.pes) : sizes.glb_bytes, pe};
+}
+
+void DropSramSize(Architecture& machine) {
+  const LevelBytes bytes = LevelBytesOf(machine);
+  if (machine.sizes.glb_bytes == 0) machine.sizes.glb_bytes = bytes.glb;
+  machine.sizes.pe_bytes = bytes.pe;
+  machine.sizes.sram_bytes = 0;
+}
+
+bool FillsSramSize(const Architecture& machine) {
+  const Following follows = Following::In(machine);
+  const bool outputs_have_a_third = machine.glb_outputs == Architecture::kAThirdOfTheGlb ||
+                                    machine.glb_outputs == Architecture::kUnlimitedOutputs;
+  return machine.sizes.sram_bytes > 0 && follows.glb_a && follows.glb_b && follows.pe_a &&
+         follows.pe_b &&
+         (SetsRoomForOutputs(machine.sizes.glb_split) ? follows.glb_outputs : outputs_have_a_third);
+}
+
+absl::Status UpdateCapacities(Architecture& machine) {
+  TAILORS_RETURN_IF_ERROR(CheckAddsUp(machine));
+  const Following follows = Following::In(machine);
+  const LevelBytes bytes = LevelBytesOf(machine);
+  const std::array<Count, 3> bits = ItemBits(machine);
+  GivenSizes& sizes = machine.sizes;
+  const auto in_glb = [&](size_t i) { return RoomFor(bits[i], bytes.glb, sizes.glb_split, i); };
+  const auto in_pe = [&](size_t i) { return RoomFor(bits[i], bytes.pe, sizes.pe_split, i); };
+  Capacities& now = machine.capacities;
+  DerivedCapacities& derived = sizes.derived;
+  const bool sets_outputs = SetsRoomForOutputs(sizes.glb_split);
+  const std::array<Derivation, 5> all = {{
+      {follows.glb_a, in_glb(0), "A", true, &now.glb_a, &derived.glb_a},
+      {follows.glb_b, in_glb(1), "B", true, &now.glb_b, &derived.glb_b},
+      {follows.glb_outputs && sets_outputs, in_glb(2), "Z", true, &machine.glb_outputs,
+       &derived.glb_outputs},
+      {follows.pe_a, in_pe(0), "A", false, &now.pe_a, &derived.pe_a},
+      {follows.pe_b, in_pe(1), "B", false, &now.pe_b, &derived.pe_b},
+  }};
+  for (const Derivation& each : all) TAILORS_RETURN_IF_ERROR(CheckRoom(each, machine));
+  for (const Derivation& each : all) {
+    if (each.follows) *each.derived = *each.capacity = each.room;
+  }
+  if (follows.glb_outputs && !sets_outputs) {
+    machine.glb_outputs = Architecture::kAThirdOfTheGlb;
+    derived.glb_outputs.reset();
+  }
+  return absl::OkStatus();
+}
+
 std::array<Count, 3> GlbShares(const Architecture& machine) {
   const std::array<Count, 3> items = {machine.capacities.glb_a, machine.capacities.glb_b,
                                       machine.OutputCapacity()};
-  const std::array<Count, 3> room = GlbRoom(machine.sizes, ItemBytes(machine));
-  std::array<Count, 3> bytes = GlbRoom(machine.sizes, {1, 1, 1});
+  const std::array<Count, 3> bits = ItemBits(machine);
+  const Count whole = Following::In(machine).glb() ? LevelBytesOf(machine).glb : 0;
+  std::array<Count, 3> bytes{};
   for (size_t i = 0; i < bytes.size(); ++i) {
-    if (items[i] != room[i]) bytes[i] = Saturated(Wide{items[i]} * ItemBytes(machine)[i]);
+    const bool follows = items[i] == RoomFor(bits[i], whole, machine.sizes.glb_split, i);
+    bytes[i] = follows ? RoomFor(8, whole, machine.sizes.glb_split, i)
+                       : Saturated(Wide{items[i]} * bits[i] / 8);
   }
   return bytes;
 }
 
-SettingType GlbSizeType() {
-  return BytesType(
-      [](Count bytes, Architecture& machine) {
-        GivenSizes sizes = machine.sizes;
-        sizes.glb_bytes = bytes;
-        return SizeGlb(sizes, machine);
-      },
-      [](const Settings& settings) -> std::optional<SettingValue> {
-        if (!GlbFollowsItsSize(settings.architecture)) return std::nullopt;
-        return settings.architecture.sizes.glb_bytes;
-      });
+// Unless `glb.capacity.z` is a number, partial outputs are taken to have a third of the GLB.
+Count GlbBytes(const Architecture& machine) {
+  if (FillsSramSize(machine)) return LevelBytesOf(machine).glb;
+  const StorageFormats storage = StorageOf(machine);
+  const Count operands = storage.BufferBytes(machine.capacities.glb_a, machine.capacities.glb_b);
+  const Count outputs = machine.glb_outputs;
+  const bool given =
+      outputs != Architecture::kAThirdOfTheGlb && outputs != Architecture::kUnlimitedOutputs;
+  return operands + (given ? outputs * storage.z.buffered_bits() / 8 : operands / 2);
 }
 
-SettingType GlbSplitType() {
-  const auto set = [](absl::string_view text, Settings& settings) {
-    GivenSizes sizes = settings.architecture.sizes;
-    sizes.glb_bytes = PresentGlbBytes(settings.architecture);
-    TAILORS_ASSIGN_OR_RETURN(sizes.glb_split, ParseSplit(text));
-    return SizeGlb(sizes, settings.architecture);
-  };
-  const auto get = [](const Settings& settings) -> std::optional<SettingValue> {
-    if (!GlbFollowsItsSize(settings.architecture)) return std::nullopt;
-    return absl::StrJoin(
-        settings.architecture.sizes.glb_split, ":",
-        [](std::string* out, double share) { absl::StrAppendFormat(out, "%.15g", share); });
-  };
-  return {SettingType::Kind::kText, std::nullopt, {}, set, get};
-}
-
-SettingType PeSizeType() {
-  return BytesType(
-      [](Count bytes, Architecture& machine) {
-        const auto [a, b] = PeRoom(bytes, machine);
-        for (const Count capacity : {a, b}) {
-          if (capacity == 0 || capacity > kMaxIndex) {
-            return WrongCall(bytes, " bytes leave room for ", capacity,
-                             " nonzeros of each operand, which must be from 1 to ", kMaxIndex);
-          }
-        }
-        machine.capacities.pe_a = a;
-        machine.capacities.pe_b = b;
-        machine.sizes.pe_bytes = bytes;
-        return absl::OkStatus();
-      },
-      [](const Settings& settings) -> std::optional<SettingValue> {
-        const Architecture& machine = settings.architecture;
-        const auto [a, b] = PeRoom(machine.sizes.pe_bytes, machine);
-        if (a != machine.capacities.pe_a && b != machine.capacities.pe_b) return std::nullopt;
-        return machine.sizes.pe_bytes;
-      });
+Count PeBytes(const Architecture& machine) {
+  if (FillsSramSize(machine)) return LevelBytesOf(machine).pe;
+  return StorageOf(machine).BufferBytes(machine.capacities.pe_a, machine.capacities.pe_b);
 }
 
 }  // namespace tailors::internal

@@ -1,32 +1,60 @@
-// The settings that size the buffers in bytes. Setting one sets the capacities in nonzeros, which
-// are what the model works with. A capacity may be changed afterwards, so a size reads back a value
-// only while at least one operand's capacity still agrees with it.
-
+// How the capacities in nonzeros, which the model works with, follow from sizes in bytes.
+//
+// - `sram.size` is divided between the GLB and the PEs by `sram.split`. If `glb.size` or `pe.size`
+//   is given beside it, the other level has the rest.
+// - Each level's size is divided among its matrices by `glb.split` or `pe.split`.
+// - A capacity is its share of the bits, divided by the bits of a nonzero. It is derived anew after
+//   any change of the settings, until it is given a value of its own.
 #ifndef TAILORS_CONFIG_BUFFER_SIZES_H_
 #define TAILORS_CONFIG_BUFFER_SIZES_H_
 
-#include "tailors/config/setting_types.h"
+#include "tailors/base/status.h"
 #include "tailors/config/storage.h"
 
 namespace tailors::internal {
 
-// glb.size. An operand's capacity is its share of the bytes, divided by the bytes of a nonzero.
-SettingType GlbSizeType();
+// Which of the capacities follow a size.
+struct Following {
+  static Following In(const Architecture& machine);
 
-// glb.split: the shares of A, B and Z. If no glb.size is in force, it divides the bytes that the
-// present capacities add up to.
-SettingType GlbSplitType();
+  bool glb() const { return glb_a || glb_b; }
+  bool pe() const { return pe_a || pe_b; }
 
-// pe.size: the bytes of one PE's buffer, half for each operand.
-SettingType PeSizeType();
+  bool glb_a = false;
+  bool glb_b = false;
+  bool glb_outputs = false;
+  bool pe_a = false;
+  bool pe_b = false;
+};
+
+// Makes the capacities of one level follow its size again.
+void FollowGlbSize(Architecture& machine);
+void FollowPeSize(Architecture& machine);
+
+// The bytes that the sizes give to the GLB, and to one PE. Either may be 0.
+struct LevelBytes {
+  Count glb = 0;
+  Count pe = 0;
+};
+LevelBytes LevelBytesOf(const Architecture& machine);
+
+// Keeps both levels at their present sizes, but no longer as parts of `sram.size`.
+void DropSramSize(Architecture& machine);
+
+// Whether `sram.size` was given, and every capacity follows from it.
+bool FillsSramSize(const Architecture& machine);
+
+// Derives the capacities that follow a size. Fails, and changes nothing, if the sizes contradict
+// each other or leave some matrix no room.
+absl::Status UpdateCapacities(Architecture& machine);
 
 // The bytes that the GLB has for A, for B and for partial outputs.
 std::array<Count, 3> GlbShares(const Architecture& machine);
 
-// The bytes of one PE's buffer.
-inline Count PeBytes(const Architecture& machine) {
-  return StorageOf(machine).BufferBytes(machine.capacities.pe_a, machine.capacities.pe_b);
-}
+// The bytes of the GLB, and of one PE's buffer. They are what the capacities add up to. Under
+// `sram.size` they include what rounding leaves over, so that they add up to it exactly.
+Count GlbBytes(const Architecture& machine);
+Count PeBytes(const Architecture& machine);
 
 }  // namespace tailors::internal
 

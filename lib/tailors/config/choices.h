@@ -24,7 +24,7 @@ struct DataflowTraits {
   // The PEs hold tiles of both operands and scan them, so `pe.fifo`, `moving`, `levels` and
   // `glb.multicast` apply.
   bool scans_pe_tiles = false;
-  // Rows of B are read from the GLB by their numbers, so `buffer=cache` and `storage=csr` apply.
+  // Rows of B are read from the GLB by their numbers, so `buffer=cache` applies.
   bool gathers_rows = false;
   // Rows of A are intersected with columns of B, so `intersection=skip-ahead` applies.
   bool intersects = false;

@@ -1,26 +1,49 @@
 #include "tailors/config/conflicts.h"
 
 #include "tailors/config/choices.h"
-#include "tailors/config/storage.h"
 
 namespace tailors::internal {
+namespace {
+
+bool HasDefaultBytes(const Architecture& machine) {
+  const Widths usual;
+  for (const Role role : {Role::kA, Role::kB, Role::kZ}) {
+    if (machine.FormatOf(role) != RowStorage::kFibers ||
+        machine.widths.PrecisionOf(role) != usual.precision ||
+        machine.widths.IndexBitsOf(role) != usual.index_bits)
+      return false;
+  }
+  return machine.widths.AccumulatorType() == usual.AccumulatorType();
+}
+
+absl::Status CheckWidths(const Architecture& machine) {
+  const Widths& widths = machine.widths;
+  if (IsFloat(widths.ProductType()) && !IsFloat(widths.AccumulatorType())) {
+    return WrongCall("precision.accumulator=", NameOf(widths.AccumulatorType()),
+                     " cannot add up products in ", NameOf(widths.ProductType()),
+                     "; make it a float, or both operands integers");
+  }
+  if (machine.drt_charges == DrtCharges::kPublished && !HasDefaultBytes(machine)) {
+    return WrongCall(
+        "drt.charges=published is one simulator, with fp64 values and a format of its own; for "
+        "another precision, index_bits or storage, add --set drt.charges=machine");
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
 
 absl::Status CheckForConflicts(const Architecture& machine) {
   const DataflowTraits& dataflow = TraitsOf(machine.dataflow);
   const bool skips_ahead = machine.intersection == Intersection::kSkipAhead;
-  const auto needs_gathers = [&](const char* hardware, const char* why_not_with_pe_tiles) {
-    return WrongCall(hardware, " needs ", DataflowsThat(&DataflowTraits::gathers_rows), ": the ",
-                     dataflow.name, " dataflow ",
-                     dataflow.scans_pe_tiles ? why_not_with_pe_tiles
-                                             : "does not read the rows of B by their numbers");
-  };
   if (!dataflow.gathers_rows && machine.buffer == Idiom::kCache) {
-    return needs_gathers("buffer=cache",
-                         "scans its tiles from end to end, so a cache would evict each row just "
-                         "before it is read again");
+    return WrongCall("buffer=cache needs ", DataflowsThat(&DataflowTraits::gathers_rows), ": the ",
+                     dataflow.name, " dataflow ",
+                     dataflow.scans_pe_tiles
+                         ? "scans its tiles from end to end, so a cache would evict each row just "
+                           "before it is read again"
+                         : "does not read the rows of B by their numbers");
   }
-  if (!dataflow.gathers_rows && PointsToEveryRow(machine.storage))
-    return needs_gathers("storage=csr", "stores its operands by PE tiles");
   if (!dataflow.intersects && skips_ahead) {
     return WrongCall("dataflow=", dataflow.name,
                      dataflow.gathers_rows ? " gathers the rows of B by their numbers, so it" : "",
@@ -33,6 +56,19 @@ absl::Status CheckForConflicts(const Architecture& machine) {
         "for ",
         dataflow.takes_grown_tiles ? "intersection=skip-ahead" : "dataflow=" + dataflow.name,
         ", add --set drt.charges=machine");
+  }
+  return CheckWidths(machine);
+}
+
+absl::Status CheckDenseOperands(const Architecture& machine, bool a_is_full, bool b_is_full) {
+  for (const Role role : {Role::kA, Role::kB}) {
+    const bool is_a = role == Role::kA;
+    if (machine.FormatOf(role) != RowStorage::kDense || (is_a ? a_is_full : b_is_full)) continue;
+    return WrongCall(
+        machine.widths.own_storage[role] ? (is_a ? "storage.a" : "storage.b") : "storage",
+        "=dense is for an operand without zeros, and ", is_a ? "A" : "B",
+        " is sparse, so its zeros would be fetched and multiplied too. Give it another format; "
+        "--b dense:WIDTH is stored as dense in any case, and storage.z=dense sets Z alone");
   }
   return absl::OkStatus();
 }

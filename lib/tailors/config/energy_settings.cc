@@ -3,7 +3,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
-#include "tailors/config/sram.h"
+#include "tailors/config/derived_energies.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
@@ -11,30 +11,31 @@ namespace {
 
 constexpr const char* kNoActions = "none";
 
-absl::Status SetBySize(absl::string_view text, Settings& settings) {
+absl::Status SetList(EnergySource source, absl::string_view text, Settings& settings) {
   std::vector<std::string> names;
   std::vector<size_t> places;
+  EnergyTable table = EnergyOf(settings.architecture);
   for (size_t i = 0; i < kActions.size(); ++i) {
-    if (!IsSramAction(kActions[i])) continue;
+    if (kActions[i].source != source) continue;
+    table.by_size[i].reset();
     names.push_back(kActions[i].FullName());
     places.push_back(i);
   }
-  EnergyTable table = EnergyOf(settings.architecture);
-  table.by_size = {};
   if (!absl::EqualsIgnoreCase(text, kNoActions)) {
     for (const absl::string_view word : absl::StrSplit(text, absl::ByAnyChar(",+"))) {
       TAILORS_ASSIGN_OR_RETURN(const size_t choice, ParseChoice(Trim(word), names));
-      FollowSize(places[choice], table);
+      Follow(places[choice], table);
     }
   }
   settings.architecture.energy = table;
   return absl::OkStatus();
 }
 
-std::string BySizeText(const Settings& settings) {
+std::string ListText(EnergySource source, const Settings& settings) {
   std::vector<std::string> names;
   for (size_t i = 0; i < kActions.size(); ++i) {
-    if (FollowsSize(i, settings.architecture.energy)) names.push_back(kActions[i].FullName());
+    if (kActions[i].source == source && Follows(i, settings.architecture.energy))
+      names.push_back(kActions[i].FullName());
   }
   return names.empty() ? kNoActions : absl::StrJoin(names, ",");
 }
@@ -43,26 +44,28 @@ std::string BySizeText(const Settings& settings) {
 
 SettingType EnergyType(size_t action) {
   const auto member = kActions[action].picojoules;
-  SettingType type = RealType(
+  SettingType type = QuantityType(
       Field<double>([=](auto& settings) -> auto& { return settings.architecture.energy.*member; }),
-      0);
+      kInPicojoules, 0);
+  type.turn = Turn::kEnergies;
   type.set = [=, set_number = type.set](absl::string_view text, Settings& settings) {
     TAILORS_RETURN_IF_ERROR(set_number(text, settings));
     settings.architecture.energy.by_size[action].reset();
     return absl::OkStatus();
   };
-  if (!IsSramAction(kActions[action])) return type;
+  if (kActions[action].source == EnergySource::kFixed) return type;
   type.get = [=](const Settings& settings) { return EnergyOf(settings.architecture).*member; };
   type.derived = [=](const Settings& settings) {
-    return FollowsSize(action, settings.architecture.energy);
+    return Follows(action, settings.architecture.energy);
   };
+  type.derived_from = {KeyOfEnergyList(kActions[action].source)};
   return type;
 }
 
 SettingType WriteOfAType() {
-  SettingType type = RealType(
+  SettingType type = QuantityType(
       Field<double>([](auto& settings) -> auto& { return settings.architecture.energy.pe_write; }),
-      0);
+      kInPicojoules, 0);
   type.set = [set_number = type.set](absl::string_view text, Settings& settings) {
     Settings parsed;
     TAILORS_RETURN_IF_ERROR(set_number(text, parsed));
@@ -75,8 +78,14 @@ SettingType WriteOfAType() {
   return type;
 }
 
-SettingType BySizeType() {
-  return {SettingType::Kind::kText, std::nullopt, {}, SetBySize, BySizeText};
+SettingType EnergyListType(EnergySource source) {
+  return {.kind = SettingType::Kind::kText,
+          .range = std::nullopt,
+          .words = {},
+          .set = [=](absl::string_view text,
+                     Settings& settings) { return SetList(source, text, settings); },
+          .get = [=](const Settings& settings) { return ListText(source, settings); },
+          .turn = Turn::kEnergyLists};
 }
 
 }  // namespace tailors::internal

@@ -28,9 +28,9 @@ struct EnergyTable {
   double add = 54.3;
   double compare = 0.037;
 
-  // For each of kActions whose energy follows its buffer's size, the value that was last derived
-  // for it. The energy follows size only while its field above equals this value, so writing
-  // another value to the field fixes the energy.
+  // For each of kActions whose energy follows its EnergySource, the value that was last derived for
+  // it. The energy follows only while its field above equals this value, so writing another value
+  // to the field fixes the energy.
   std::array<std::optional<double>, kActionCount> by_size{};
 
   // The energy of writing A to a PE, if A has a buffer of its own. Otherwise `pe_write` applies.
@@ -38,6 +38,9 @@ struct EnergyTable {
 
   friend auto operator<=>(const EnergyTable&, const EnergyTable&) = default;
 };
+
+// What an action's energy can be derived from: its buffer's size, or the width of its operands.
+enum class EnergySource { kFixed, kSize, kWidth };
 
 // Something a component does, and what it costs.
 struct Action {
@@ -49,6 +52,7 @@ struct Action {
   double EnergyTable::*picojoules;
   const char* what = "";
   bool moves_operands = false;  // If not, accounting=operands leaves it out.
+  EnergySource source = EnergySource::kFixed;
 };
 
 inline constexpr std::array kComponents = {"dram",       "glb",   "pe_buffer",
@@ -58,13 +62,16 @@ inline constexpr std::array kComponents = {"dram",       "glb",   "pe_buffer",
 inline constexpr std::array<Action, kActionCount> kActions = {{
     {"dram", "read", &EnergyTable::dram_read, "reading 8 B from DRAM", true},
     {"dram", "write", &EnergyTable::dram_write, "writing 8 B to DRAM"},
-    {"glb", "read", &EnergyTable::glb_read, "reading 64 B from the GLB", true},
-    {"glb", "write", &EnergyTable::glb_write, "writing 64 B to the GLB", true},
-    {"pe_buffer", "read", &EnergyTable::pe_read, "reading 8 B from a PE's buffer"},
-    {"pe_buffer", "write", &EnergyTable::pe_write, "writing 8 B to a PE's buffer", true},
-    {"multiplier", "multiply", &EnergyTable::multiply, "a multiply"},
-    {"adder", "add", &EnergyTable::add, "an add"},
-    {"intersection", "compare", &EnergyTable::compare, "an intersection step"},
+    {"glb", "read", &EnergyTable::glb_read, "reading 64 B from the GLB", true, EnergySource::kSize},
+    {"glb", "write", &EnergyTable::glb_write, "writing 64 B to the GLB", true, EnergySource::kSize},
+    {"pe_buffer", "read", &EnergyTable::pe_read, "reading 8 B from a PE's buffer", false,
+     EnergySource::kSize},
+    {"pe_buffer", "write", &EnergyTable::pe_write, "writing 8 B to a PE's buffer", true,
+     EnergySource::kSize},
+    {"multiplier", "multiply", &EnergyTable::multiply, "a multiply", false, EnergySource::kWidth},
+    {"adder", "add", &EnergyTable::add, "an add", false, EnergySource::kWidth},
+    {"intersection", "compare", &EnergyTable::compare, "an intersection step", false,
+     EnergySource::kWidth},
 }};
 
 inline constexpr size_t kPeWrite = 5;  // The place of pe_buffer.write in kActions.

@@ -3,11 +3,14 @@
 #include <filesystem>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/embedded.h"
-#include "tailors/config/assignment.h"
+#include "tailors/config/buffer_sizes.h"
+#include "tailors/config/settings_file.h"
 
 namespace tailors::internal {
 namespace {
@@ -32,12 +35,57 @@ absl::Status ApplyAccelergy(const Json& section, const std::string& folder,
   return absl::OkStatus();
 }
 
-// Replaces the hardware in `settings` with that of an architecture's JSON `document`. Returns the
-// assignments in the document itself, without those of a preset that it extends.
+// A file that sizes both levels in bytes, and gives no `sram.split`, scales in its own proportions.
+void SplitSramAsSized(const std::vector<Assignment>& assignments, Architecture& machine) {
+  const auto has = [&](const char* key) {
+    return std::ranges::count(assignments, key, &Assignment::key) != 0;
+  };
+  if (has("sram.split") || !has("glb.size") || !has("pe.size")) return;
+  const LevelBytes bytes = LevelBytesOf(machine);
+  const double glb = Ratio(bytes.glb, bytes.glb + Wide{machine.pes} * bytes.pe);
+  constexpr double kParts = 1e6;
+  const double parts = std::clamp(std::round(glb * kParts), 1.0, kParts - 1);
+  machine.sizes.sram_split = {100 * parts / kParts, 100 * (kParts - parts) / kParts};
+}
+
+// Adds a warning for each of a file's assignments that another of them overrides.
+void WarnOfContradictions(const std::string& path, const std::vector<Assignment>& assignments,
+                          const Settings& settings, std::vector<std::string>& warnings) {
+  for (const Assignment& assignment : assignments) {
+    const bool is_list = absl::StartsWith(assignment.key, "energy.by_");
+    if (!(is_list || IsSize(assignment)) || IsInForce(assignment, settings)) continue;
+    if (is_list) {
+      const absl::string_view source = absl::StripPrefix(assignment.key, "energy.by_");
+      warnings.push_back(absl::StrCat(path, ": ", assignment.key,
+                                      " lists an energy whose number is not what the ", source,
+                                      " gives, and the number is used. Delete it to follow the ",
+                                      source, ", or take it off the list"));
+      continue;
+    }
+    // A split that has no effect is not worth a second warning, after that on its size.
+    const std::string size = absl::StrReplaceAll(assignment.key, {{"split", "size"}});
+    if (size != assignment.key && std::ranges::count(assignments, size, &Assignment::key) != 0)
+      continue;
+    warnings.push_back(
+        absl::StrCat(path, ": ", assignment.key, " has no effect, since the file gives ",
+                     assignment.key == "dram.bandwidth" ? "dram.bytes_per_cycle too; delete that"
+                                                        : "the capacities too; delete them",
+                     " to use it"));
+  }
+}
+
+// Replaces the hardware in `settings` with that of an architecture's `file`. Returns the
+// assignments in the file itself, without those of a preset that it extends.
 absl::StatusOr<std::vector<Assignment>> ApplyDocument(
-    Json document, Settings& settings,
+    SettingsFile file, Settings& settings,
     absl::FunctionRef<absl::Status(const Json&)> apply_accelergy) {
+  Json& document = file.document;
   if (!document.is_object()) return Failure("an architecture is a JSON object");
+  if (document.contains("architecture")) {
+    return Failure(
+        "it has Timeloop's own keys, under 'architecture'; write the keys that 'tailors settings' "
+        "lists, such as 'sram: {size: 2MB}'");
+  }
   if (document.value("schema", Json("tailors.architecture/1")) != "tailors.architecture/1") {
     return Failure("its schema is ", DumpJson(document["schema"]), ", not tailors.architecture/1");
   }
@@ -61,7 +109,9 @@ absl::StatusOr<std::vector<Assignment>> ApplyDocument(
   for (const char* key : {"$schema", "schema", "name", "description", "extends", "accelergy"})
     document.erase(key);
   TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> assignments, AssignmentsOf(document));
+  TAILORS_RETURN_IF_ERROR(file.Check(assignments, ""));
   TAILORS_RETURN_IF_ERROR(Assign(assignments, settings));
+  SplitSramAsSized(assignments, settings.architecture);
   if (document.contains("variants")) settings.variants_of_the_architecture = settings.variants;
   return assignments;
 }
@@ -91,28 +141,20 @@ absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& setti
   if (!preset && preset_or_path.find_first_of("/.") == std::string::npos &&
       !std::filesystem::exists(preset_or_path, ignored)) {
     return WrongCall("unknown architecture ", Quoted(preset_or_path),
-                     "; use a JSON file or one of ", absl::StrJoin(PresetNames(), ", "));
+                     "; use a JSON or YAML file, or one of ", absl::StrJoin(PresetNames(), ", "));
   }
-  TAILORS_ASSIGN_OR_RETURN(
-      Json document, preset ? ParseJson(*preset, preset_or_path) : ReadJsonFile(preset_or_path));
-  const auto assignments = ApplyDocument(std::move(document), settings, [&](const Json& section) {
+  SettingsFile file;
+  if (preset) {
+    TAILORS_ASSIGN_OR_RETURN(file.document, ParseJson(*preset, preset_or_path));
+  } else {
+    TAILORS_ASSIGN_OR_RETURN(file, SettingsFile::Read(preset_or_path));
+  }
+  const auto assignments = ApplyDocument(std::move(file), settings, [&](const Json& section) {
     return ApplyAccelergy(section, std::filesystem::path(preset_or_path).parent_path(), given,
                           settings, warnings);
   });
   if (!assignments.ok()) return Failure(preset_or_path, ": ", assignments.status().message());
-  const auto by_size = std::ranges::find(*assignments, "energy.by_size", &Assignment::key);
-  if (by_size != assignments->end() && !IsInForce(*by_size, settings)) {
-    warnings.push_back(absl::StrCat(
-        preset_or_path,
-        ": energy.by_size lists an energy whose number is not what the buffer's size gives, ",
-        "and the number is used. Delete it to follow the size, or take it off the list"));
-  }
-  for (const Assignment& assignment : *assignments) {
-    if (!IsSize(assignment) || IsInForce(assignment, settings)) continue;
-    warnings.push_back(absl::StrCat(
-        preset_or_path, ": ", assignment.key,
-        " has no effect, since the file gives the capacities too; delete them to use it"));
-  }
+  WarnOfContradictions(preset_or_path, *assignments, settings, warnings);
   return absl::OkStatus();
 }
 

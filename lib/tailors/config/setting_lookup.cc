@@ -1,10 +1,21 @@
 // Looks up and compares settings, by walking the table of setting_table.cc.
 #include "tailors/config/setting_table.h"
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "tailors/base/typed_text.h"
+#include "tailors/config/suggestions.h"
 
 namespace tailors::internal {
+namespace {
+
+// Whether a specific key has another value than its broader one, which has a value too.
+bool IsOwnValue(const Setting& part, const Settings& settings) {
+  return part.type.get(settings) != (*FindSetting(part.part_of))->type.get(settings) &&
+         !part.IsDerivedIn(settings);
+}
+
+}  // namespace
 
 std::vector<std::string> StageNames(Stages stages) {
   std::vector<std::string> names;
@@ -25,10 +36,13 @@ std::vector<std::string> SettingKeys() {
 absl::StatusOr<const Setting*> FindSetting(absl::string_view key) {
   for (const Setting& setting : SettingTable()) {
     if (setting.key == key) return &setting;
+    if (!setting.other_name.empty() && absl::EqualsIgnoreCase(setting.other_name, key))
+      return &setting;
   }
   const std::vector<std::string> keys = SettingKeys();
   if (const std::optional<size_t> place = FindWord(key, keys)) return &SettingTable()[*place];
-  return WrongCall("unknown setting ", Quoted(key), "; the nearest is ", NearestWord(key, keys),
+  const std::optional<std::string> meant = KeyMeantBy(key, keys);
+  return WrongCall("unknown setting ", Quoted(key), meant ? "; the nearest is " + *meant : "",
                    ". 'tailors settings' lists them all");
 }
 
@@ -46,9 +60,12 @@ std::vector<const Setting*> Differences(const Settings& before, const Settings& 
   std::vector<const Setting*> different;
   for (const Setting& setting : SettingTable()) {
     const std::optional<SettingValue> value = setting.type.get(before);
-    if (!value || value == setting.type.get(after) || setting.stages == 0) continue;
-    if (setting.IsDerivedIn(before) && setting.IsDerivedIn(after)) continue;
-    if (different.empty() || different.back()->key != setting.part_of)
+    const std::optional<SettingValue> other = setting.type.get(after);
+    if (!value || value == other || setting.stages == 0 || (!other && setting.IsSize())) continue;
+    const bool is_capacity = setting.type.turn == Turn::kCapacities;
+    if (!is_capacity && setting.IsDerivedIn(before) && setting.IsDerivedIn(after)) continue;
+    if (different.empty() || different.back()->key != setting.part_of ||
+        IsOwnValue(setting, before))
       different.push_back(&setting);
   }
   return different;

@@ -1,9 +1,11 @@
 #include "tailors/config/setting_table.h"
 
 #include "absl/strings/ascii.h"
-#include "tailors/config/buffer_sizes.h"
 #include "tailors/config/conflicts.h"
 #include "tailors/config/energy_settings.h"
+#include "tailors/config/rate_settings.h"
+#include "tailors/config/size_settings.h"
+#include "tailors/config/width_settings.h"
 
 namespace tailors::internal {
 namespace {
@@ -12,7 +14,6 @@ namespace {
 #define FIELD(path) Field<decltype(Settings().path)>([](auto& all) -> auto& { return all.path; })
 // NOLINTEND(bugprone-macro-parentheses)
 
-constexpr double kLeastRate = 1e-6;
 constexpr Count kLargestBudget = Count{1} << 62;
 
 // The same condition, for the dataflows that have `trait`.
@@ -79,11 +80,17 @@ constexpr Condition kWithAutoCounts = {
     "output_counts=auto and a tolerance of at least 0.1%",
     [](const Settings& settings) { return settings.counting().method == Counting::kAuto; }};
 
-std::vector<Setting> CapacitySettings(const std::string& key, const Field<Count>& a,
-                                      const Field<Count>& b, const std::string& help) {
-  const auto one = [&](const char* suffix, const Field<Count>& field, const char* operand) {
+constexpr Condition kWithSramToDivide = {
+    "sram.size, without glb.size or pe.size", [](const Settings& settings) {
+      const GivenSizes& sizes = settings.architecture.sizes;
+      return sizes.sram_bytes > 0 && sizes.glb_bytes == 0 && sizes.pe_bytes == 0;
+    }};
+
+std::vector<Setting> CapacitySettings(const std::string& key, BufferLevel level,
+                                      const std::string& help) {
+  const auto one = [&](const char* suffix, Role role, const char* operand) {
     return Setting{key + suffix,
-                   WholeType(field),
+                   CapacityType(level, role),
                    "nonzeros",
                    kTiling | kReplay,
                    absl::StrCat("The same, for ", operand, " alone."),
@@ -91,9 +98,10 @@ std::vector<Setting> CapacitySettings(const std::string& key, const Field<Count>
                    {},
                    key};
   };
-  return {{key, BothType(a, b), "nonzeros", kTiling | kReplay, help, Basis::kCapacities},
-          one(".a", a, "A"),
-          one(".b", b, "B")};
+  return {{key, CapacityType(level, std::nullopt), "nonzeros", kTiling | kReplay, help,
+           Basis::kCapacities},
+          one(".a", Role::kA, "A"),
+          one(".b", Role::kB, "B")};
 }
 
 // The setting `arch` only labels each point of a sweep with its machine's name. No figure depends
@@ -110,13 +118,21 @@ std::vector<Setting> SizeSettings() {
   return {
       {"arch", ArchType(), "", 0,
        "A preset or an architecture file, as --arch takes it. A sweep can vary it."},
-      {"glb.size", GlbSizeType(), "bytes", kTiling | kReplay,
-       "The global buffer, such as 512KB or 30MiB. It sets the capacities.", Basis::kCapacities},
-      {"glb.split", GlbSplitType(), "", kTiling | kReplay,
-       "The shares of glb.size for A, B and partial outputs, by default 1:1:1.",
+      {"sram.size", SramSizeType(), "bytes", kTiling | kReplay,
+       "All the memory on chip, such as 2MB: the GLB, and the buffers of all the PEs.",
        Basis::kCapacities},
+      {"sram.split", SramSplitType(), "", kTiling | kReplay,
+       "The shares of sram.size for the GLB and for all the PEs.", Basis::kCapacities,
+       kWithSramToDivide},
+      {"glb.size", GlbSizeType(), "bytes", kTiling | kReplay,
+       "The global buffer alone, such as 512KB or 30MiB.", Basis::kCapacities},
+      {"glb.split", GlbSplitType(), "", kTiling | kReplay,
+       "The shares of the GLB for A, B and partial outputs. Assumed.", Basis::kCapacities},
       {"pe.size", PeSizeType(), "bytes", kTiling | kReplay,
-       "The buffer of one PE, half for each operand; by default 384KiB.", Basis::kCapacities},
+       "The buffer of one PE. The default holds a dense tile of 128 x 128 of each operand.",
+       Basis::kCapacities},
+      {"pe.split", PeSplitType(), "", kTiling | kReplay, "The shares of a PE's buffer for A and B.",
+       Basis::kCapacities},
   };
 }
 
@@ -134,11 +150,7 @@ SettingType OperandBType() {
 
 std::vector<Setting> HardwareSettings() {
   return {
-      {"glb.capacity.z",
-       WholeOrWordType(FIELD(architecture.glb_outputs), 1, kMaxIndex,
-                       {{"auto", Architecture::kAThirdOfTheGlb},
-                        {"unlimited", Architecture::kUnlimitedOutputs}}),
-       "outputs", kReplay,
+      {"glb.capacity.z", OutputCapacityType(), "outputs", kReplay,
        "The partial outputs that the global buffer holds. With auto they have a third of its "
        "bytes: 655,360 beside the default capacities."},
       {"glb.fifo", WholeType(FIELD(architecture.glb_fifo)), "nonzeros", kReplay,
@@ -162,16 +174,23 @@ std::vector<Setting> HardwareSettings() {
        "The tiles of drt leave out what is empty in any case.",
        Basis::kModel, kWithPeTiles},
       {"pe.count", WholeType(FIELD(architecture.pes)), "PEs", kReplay, "Processing elements."},
-      {"clock_ghz", RealType(FIELD(architecture.clock_ghz), kLeastRate), "GHz", kReplay,
-       "The clock, which turns cycles into seconds."},
-      {"dram.bytes_per_cycle", RealType(FIELD(architecture.dram_bytes_per_cycle), kLeastRate),
-       "bytes per cycle", kReplay, "DRAM bandwidth."},
-      {"glb.bytes_per_cycle", RealType(FIELD(architecture.glb_bytes_per_cycle), kLeastRate),
+      {.key = "clock_ghz",
+       .type = ClockType(),
+       .unit = "GHz",
+       .help = "The clock, which turns cycles into seconds. It is also called clock, as in "
+               "clock=200MHz.",
+       .other_name = "clock"},
+      {"dram.bandwidth", BandwidthType(), "bytes per second", kReplay,
+       "DRAM's bandwidth, such as 128GB/s. Here GB is 10^9 B, and GiB 2^30."},
+      {"dram.bytes_per_cycle", DramBytesPerCycleType(), "bytes per cycle", kReplay,
+       "The same, for each cycle of the clock."},
+      {"glb.bytes_per_cycle",
+       QuantityType(FIELD(architecture.glb_bytes_per_cycle), kInBytesPerCycle, kLeastRate),
        "bytes per cycle", kReplay, "Bandwidth from the GLB to all PEs."},
-      {"dram.latency_cycles", RealType(FIELD(architecture.dram_latency_cycles), 0), "cycles",
-       kReplay, "A round trip from the GLB to DRAM. Assumed.", Basis::kModel, kWithWaits},
-      {"glb.latency_cycles", RealType(FIELD(architecture.glb_latency_cycles), 0), "cycles", kReplay,
-       "A round trip from a PE to the GLB. Assumed.", Basis::kModel, kWithWaits},
+      {"dram.latency_cycles", QuantityType(FIELD(architecture.dram_latency_cycles), kInCycles, 0),
+       "cycles", kReplay, "A round trip from the GLB to DRAM. Assumed.", Basis::kModel, kWithWaits},
+      {"glb.latency_cycles", QuantityType(FIELD(architecture.glb_latency_cycles), kInCycles, 0),
+       "cycles", kReplay, "A round trip from a PE to the GLB. Assumed.", Basis::kModel, kWithWaits},
       {"glb.multicast", FlagType(FIELD(architecture.glb_multicast)), "", kReplay,
        "Whether one read of a B tile serves many PEs.", Basis::kModel, kWithPeTiles},
       {"intersection", ChoiceType(FIELD(architecture.intersection), {"ideal", "skip-ahead"}), "",
@@ -186,9 +205,6 @@ std::vector<Setting> HardwareSettings() {
       {"dataflow", RegisteredType(FIELD(architecture.dataflow), DataflowNames), "",
        kTiling | kCounting, "The loop nest. ExTensor's is inner, and Gustavson's is row-wise.",
        Basis::kGiven},
-      {"storage", ChoiceType(FIELD(architecture.storage), {"fibers", "csr"}), "", kReplay,
-       "The bytes of rows and outputs: 8 for a nonempty row and 16 for an output, or Gamma's 4 for "
-       "any row and 12. The second needs dataflow=row-wise."},
       {"drt.charges", ChoiceType(FIELD(architecture.drt_charges), {"machine", "published"}), "",
        kTiling | kCounting,
        "Whether drt's traffic and time are counted as for the other variants, or as in its "
@@ -208,11 +224,18 @@ std::vector<Setting> EnergySettings() {
   settings.push_back(
       {"energy.pe_buffer.write_a", WriteOfAType(), "pJ", kReplay,
        "The energy of writing 8 B of A to a PE's buffer, if that is not energy.pe_buffer.write."});
-  settings.push_back({"energy.by_size", BySizeType(), "", kReplay,
+  settings.push_back({KeyOfEnergyList(EnergySource::kSize), EnergyListType(EnergySource::kSize), "",
+                      kReplay,
                       "The buffers' actions whose energies follow their sizes, or none. Giving one "
                       "an energy takes it off the list."});
   settings.push_back({"sram.node", ChoiceType(FIELD(architecture.sram_node), {"65nm", "45nm"}), "",
                       kReplay, "The process node for those energies, and for the buffers' area."});
+  settings.push_back(
+      {KeyOfEnergyList(EnergySource::kWidth), EnergyListType(EnergySource::kWidth), "", kReplay,
+       "The same for the arithmetic, whose energies follow precision and index_bits."});
+  settings.push_back(
+      {"arithmetic.node", ChoiceType(FIELD(architecture.arithmetic_node), {"65nm", "45nm"}), "",
+       kReplay, "The process node for those energies, and for the arithmetic's area."});
   return settings;
 }
 
@@ -242,7 +265,7 @@ std::vector<Setting> TracingSettings() {
        "tiles", kTiling, "Swiftiles samples k / y tiles.", Basis::kSample},
       {"seed", WholeType(FIELD(tiler.seed), 0, ~Count{0}), "", kTiling | kCounting,
        "The seed of all sampling.", Basis::kSample},
-      {"tolerance", RealType(FIELD(tolerance), 0, 1), "share", kCounting,
+      {"tolerance", ShareType(FIELD(tolerance)), "share", kCounting,
        "The half-width wanted of the cycles' 95% interval. With 0, nothing is sampled but "
        "Swiftiles' own tiles."},
       {"work_limit", WholeType(FIELD(work_limit), 0, kLargestBudget), "steps", kCounting,
@@ -314,14 +337,13 @@ std::vector<Setting> ReadingSettings() {
 std::vector<Setting> MakeSettingTable() {
   std::vector<Setting> table;
   for (const std::vector<Setting>& group :
-       {SizeSettings(),
-        CapacitySettings(
-            "glb.capacity", FIELD(architecture.capacities.glb_a),
-            FIELD(architecture.capacities.glb_b),
-            "The global buffer, for each operand. Assumed: a third of 30 MiB at 12 B."),
-        CapacitySettings("pe.capacity", FIELD(architecture.capacities.pe_a),
-                         FIELD(architecture.capacities.pe_b),
-                         "The buffer of one PE, for each operand: a dense tile of 128 x 128."),
+       {SizeSettings(), WidthSettings(),
+        CapacitySettings("glb.capacity", BufferLevel::kGlb,
+                         "The global buffer, for each operand. Unless it is given, it follows from "
+                         "the GLB's size and the widths."),
+        CapacitySettings("pe.capacity", BufferLevel::kPe,
+                         "The buffer of one PE, for each operand. Unless it is given, it follows "
+                         "from the PE's size and the widths."),
         HardwareSettings(), EnergySettings(), TracingSettings(), ReadingSettings()}) {
     table.insert(table.end(), group.begin(), group.end());
   }

@@ -49,6 +49,11 @@ struct Setting {
     return type.derived && type.derived(settings);
   }
 
+  // Whether it is a size, a split or a bandwidth, which acts only through the settings that are
+  // derived from it, and has no value once those are all given.
+  bool IsSize() const { return type.turn > Turn::kFirst && type.turn < Turn::kCapacities; }
+  bool IsEnergy() const { return type.turn == Turn::kEnergies; }
+
   std::string key;
   SettingType type;
   std::string unit;
@@ -61,6 +66,7 @@ struct Setting {
   // The broader key that sets this one among others, as `glb.capacity` sets `glb.capacity.a`. If
   // both are given, this more specific one wins.
   std::string part_of{};
+  std::string other_name{};  // Another key that is taken for this one.
 };
 
 // Every setting, in the order in which results list them.
@@ -74,7 +80,8 @@ absl::StatusOr<const Setting*> FindSetting(absl::string_view key);
 using StageKey = std::vector<SettingValue>;
 StageKey KeyOf(const Settings& settings, Stages stages);
 
-// The settings whose values differ, leaving out those that are derived from others on both sides. A
+// The settings whose values differ. It leaves out those that are derived on both sides from another
+// that is listed, and a size that only one side has; the capacities show that difference. A
 // specific key such as `glb.capacity.a` is listed only if `before` has no single value for the
 // broader key, `glb.capacity`.
 std::vector<const Setting*> Differences(const Settings& before, const Settings& after);

@@ -1,7 +1,6 @@
 #include "tailors/config/setting_types.h"
 
 #include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "nlohmann/json.hpp"
@@ -30,6 +29,11 @@ SettingType FlagType(const Field<bool>& field) {
   SettingType type = ChoiceType(field, {"false", "true"});
   type.kind = Kind::kFlag;
   type.get = field.read;
+  // YAML's other words for the two.
+  type.set = [set_word = type.set](absl::string_view text, Settings& settings) {
+    if (FindWord(text, {"yes", "on"})) text = "true";
+    return set_word(FindWord(text, {"no", "off"}) ? "false" : text, settings);
+  };
   return type;
 }
 
@@ -40,8 +44,9 @@ SettingType WholeType(const Field<Count>& field, Count least, Count most) {
     const std::optional<Count> value =
         ParseCount(text, most == kMaxIndex ? kBufferKilo : kUsualKilo);
     if (!value && absl::EndsWithIgnoreCase(text, "b"))
-      return WrongCall(Quoted(text),
-                       " is in bytes, and this is a count; glb.size and pe.size take bytes");
+      return WrongCall(
+          Quoted(text),
+          " is in bytes, and this is a count; sram.size, glb.size and pe.size take bytes");
     if (!value || *value < least || *value > most)
       return WrongCall(Quoted(text), " is not a whole number from ", least, " to ", most);
     field.write(settings) = *value;
@@ -50,20 +55,27 @@ SettingType WholeType(const Field<Count>& field, Count least, Count most) {
   return {Kind::kWhole, std::pair(least, most), {}, set, field.read};
 }
 
-SettingType RealType(const Field<double>& field, double least, double most) {
+SettingType ShareType(const Field<double>& field) {
   const auto set = [=](absl::string_view text, Settings& settings) {
-    const bool is_share = most == 1;
-    double value = -1;
-    if (is_share) {
-      value = ParseShare(text).value_or(-1);
-    } else if (!absl::SimpleAtod(text, &value)) {
-      value = -1;
-    }
-    if (!(value >= least && value <= most)) {
-      const bool may_be_percent =
-          is_share && value > 1 && value <= 100 && !absl::EndsWith(text, "%");
-      return WrongCall(Quoted(text), " is not a number from ", least, " to ", most,
+    const double value = ParseShare(text).value_or(-1);
+    if (!(value >= 0 && value <= 1)) {
+      const bool may_be_percent = value > 1 && value <= 100 && !absl::EndsWith(text, "%");
+      return WrongCall(Quoted(text), " is not a number from 0 to 1",
                        may_be_percent ? absl::StrCat("; did you mean ", text, "%?") : "");
+    }
+    field.write(settings) = value;
+    return absl::OkStatus();
+  };
+  return {Kind::kReal, std::pair(0.0, 1.0), {}, set, field.read};
+}
+
+SettingType QuantityType(const Field<double>& field, const Quantity& quantity, double least,
+                         double most) {
+  const auto set = [=, &quantity](absl::string_view text, Settings& settings) {
+    const double value = ParseQuantity(text, quantity).value_or(-1);
+    if (!(value >= least && value <= most)) {
+      return WrongCall(Quoted(text), " is not a number from ", least, " to ", most, " ",
+                       quantity.units[0].name, ", such as ", quantity.example);
     }
     field.write(settings) = value;
     return absl::OkStatus();
@@ -79,23 +91,9 @@ SettingType TextType(const Field<std::string>& field) {
   return {Kind::kText, std::nullopt, {}, set, field.read};
 }
 
-SettingType BothType(const Field<Count>& a, const Field<Count>& b) {
-  SettingType type = WholeType(a);
-  type.set = [=, set_a = type.set](absl::string_view text, Settings& settings) {
-    TAILORS_RETURN_IF_ERROR(set_a(text, settings));
-    b.write(settings) = a.read(settings);
-    return absl::OkStatus();
-  };
-  type.get = [=](const Settings& settings) -> std::optional<SettingValue> {
-    if (a.read(settings) != b.read(settings)) return std::nullopt;
-    return a.read(settings);
-  };
-  return type;
-}
-
 SettingType YType(YLevel level) {
   SettingType type =
-      RealType(Field<double>([](auto& settings) -> auto& { return settings.tiler.y; }), 0, 1);
+      ShareType(Field<double>([](auto& settings) -> auto& { return settings.tiler.y; }));
   type.set = [=, set_y = type.set](absl::string_view text, Settings& settings) {
     const TilerOptions before = settings.tiler;
     TAILORS_RETURN_IF_ERROR(set_y(text, settings));

@@ -7,6 +7,7 @@
 #include <variant>
 #include <vector>
 
+#include "tailors/base/units.h"
 #include "tailors/config/choices.h"
 #include "tailors/config/settings.h"
 
@@ -17,6 +18,18 @@ using SettingValue = std::variant<bool, Count, double, std::string, std::vector<
 // A value as JSON, which is how results hold it, and as the text that Settings::Set() takes.
 Json JsonOf(const SettingValue& value);
 std::string TextOf(const SettingValue& value);
+
+// Where several settings are given together, they are applied in this order. Each is applied after
+// those that it may be derived from, and so wins over them.
+enum class Turn {
+  kFirst,
+  kAllTheSram,
+  kSizes,  // In bytes, or in bytes a second.
+  kSplits,
+  kCapacities,  // In the model's own units: nonzeros, or bytes per cycle.
+  kEnergyLists,
+  kEnergies,
+};
 
 // What values a setting takes, and how they get into and out of a Settings.
 struct SettingType {
@@ -33,6 +46,10 @@ struct SettingType {
   // Whether, in the given Settings, the value is derived from other settings. Null for a setting
   // that never is.
   std::function<bool(const Settings&)> derived{};
+  // A result lists a derived value beside the keys that it is derived from. So if one of these is
+  // given too, and the value is the one that would be derived, it stays derived.
+  std::vector<std::string> derived_from{};
+  Turn turn = Turn::kFirst;
 };
 
 // Reads and writes one field of a Settings. It is made from a generic lambda that returns a
@@ -48,11 +65,14 @@ struct Field {
 
 SettingType FlagType(const Field<bool>& field);
 SettingType WholeType(const Field<Count>& field, Count least = 1, Count most = kMaxIndex);
-SettingType RealType(const Field<double>& field, double least, double most = 1e12);
 SettingType TextType(const Field<std::string>& field);
 
-// A capacity that sets the fields of both operands at once.
-SettingType BothType(const Field<Count>& a, const Field<Count>& b);
+// A number from 0 to 1, or a percentage.
+SettingType ShareType(const Field<double>& field);
+
+// A number that may have one of the quantity's units after it.
+SettingType QuantityType(const Field<double>& field, const Quantity& quantity, double least,
+                         double most = 1e12);
 
 // The share of tiles to overbook: at both levels, or at one of them.
 enum class YLevel { kBoth, kGlb, kPe };

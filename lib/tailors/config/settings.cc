@@ -4,8 +4,10 @@
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
 #include "tailors/config/assignment.h"
+#include "tailors/config/buffer_sizes.h"
+#include "tailors/config/derived_energies.h"
+#include "tailors/config/rate_settings.h"
 #include "tailors/config/setting_table.h"
-#include "tailors/config/sram.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
@@ -16,10 +18,19 @@ bool IsDense(absl::string_view b) { return absl::StartsWith(b, kDensePrefix); }
 
 absl::Status Settings::Set(absl::string_view key, absl::string_view value) {
   TAILORS_ASSIGN_OR_RETURN(const Setting* setting, FindSetting(key));
-  TAILORS_RETURN_IF_ERROR(At(key, setting->type.set(Trim(value), *this)));
-  // The setting may have resized a buffer, so the energies that follow size are derived again.
-  if (setting->Affects(kReplay)) UpdateEnergies(architecture);
+  Settings changed = *this;
+  TAILORS_RETURN_IF_ERROR(At(key, setting->type.set(Trim(value), changed)));
+  TAILORS_RETURN_IF_ERROR(changed.Derive());
+  *this = std::move(changed);
   return absl::OkStatus();
+}
+
+absl::Status Settings::Derive() {
+  architecture.widths.dense_b = IsDense(b);
+  absl::Status status = UpdateCapacities(architecture);
+  status.Update(UpdateBandwidth(architecture));
+  UpdateEnergies(architecture);
+  return status;
 }
 
 absl::Status Settings::Set(absl::string_view assignment) {
@@ -29,6 +40,8 @@ absl::Status Settings::Set(absl::string_view assignment) {
 
 absl::StatusOr<Settings> Settings::With(std::span<const std::string> assignments) const {
   Settings changed = *this;
+  // A program may have written to the field `b` itself.
+  if (architecture.widths.dense_b != IsDense(b)) TAILORS_RETURN_IF_ERROR(changed.Derive());
   for (const std::string& assignment : assignments)
     TAILORS_RETURN_IF_ERROR(changed.Set(assignment));
   return changed;
@@ -42,9 +55,15 @@ absl::Status Settings::Apply(const Json& object) {
 Json Settings::ToJson() const {
   Json json = Json::object();
   for (const Setting& setting : SettingTable()) {
-    if (!setting.part_of.empty() && json.contains(setting.part_of)) continue;
-    if (const std::optional<SettingValue> value = setting.type.get(*this))
-      json[setting.key] = JsonOf(*value);
+    const std::optional<SettingValue> value = setting.type.get(*this);
+    if (!value) continue;
+    Json listed = JsonOf(*value);
+    // A specific key that has the value of its broader one is left out, unless it is a width or a
+    // format whose default is another.
+    const auto whole = setting.part_of.empty() ? json.end() : json.find(setting.part_of);
+    const bool is_own =
+        setting.type.turn == Turn::kFirst && setting.type.derived && !setting.IsDerivedIn(*this);
+    if (whole == json.end() || *whole != listed || is_own) json[setting.key] = std::move(listed);
   }
   return json;
 }

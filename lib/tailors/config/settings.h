@@ -76,7 +76,11 @@ struct Settings {
   // Sets a key of docs/settings.md from its text. The error names the key.
   absl::Status Set(absl::string_view key, absl::string_view value);
 
-  // The same for "KEY=VALUE".
+  // Derives whatever follows from other settings: the formats of a dense B and Z, the capacities,
+  // DRAM's bytes per cycle and the energies. Set(), With() and Apply() end with this.
+  absl::Status Derive();
+
+  // The same as Set(), for "KEY=VALUE".
   absl::Status Set(absl::string_view assignment);
 
   // A copy with each "KEY=VALUE" set in turn.

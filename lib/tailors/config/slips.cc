@@ -6,8 +6,9 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "tailors/base/typed_text.h"
+#include "tailors/config/buffer_sizes.h"
 #include "tailors/config/choices.h"
-#include "tailors/config/storage.h"
+#include "tailors/config/sram.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
@@ -23,28 +24,84 @@ bool IsRound(const std::string& text) {
   return text[0] != '0' && (std::has_single_bit(number) || number % 50 == 0);
 }
 
+// Each of these returns a warning, or an empty text.
+using Slip = std::string (*)(const Architecture&, std::span<const Assignment> given);
+
+std::string GlbBelowOnePe(const Architecture& machine, std::span<const Assignment> /*given*/) {
+  // The warning applies only where PEs hold whole PE tiles. Under the row-wise dataflow they take a
+  // row at a time, and in DRT's published simulator a micro tile.
+  if (!TraitsOf(machine.dataflow).scans_pe_tiles || machine.drt_charges == DrtCharges::kPublished)
+    return "";
+  const Capacities& capacities = machine.capacities;
+  const bool a_is_smaller = capacities.glb_a < capacities.pe_a;
+  if (!a_is_smaller && capacities.glb_b >= capacities.pe_b) return "";
+  const Count glb = a_is_smaller ? capacities.glb_a : capacities.glb_b;
+  const Count pe = a_is_smaller ? capacities.pe_a : capacities.pe_b;
+  const StorageFormats storage = StorageOf(machine);
+  const Count bits = (a_is_smaller ? storage.a : storage.b).nonzero_bits();
+  return absl::StrCat("the GLB is smaller than one PE's buffer: of ", a_is_smaller ? "A" : "B",
+                      " it holds ", glb, " nonzeros (", ShortBytes(glb * bits / 8), "), and a PE ",
+                      pe, " (", ShortBytes(pe * bits / 8),
+                      "), so most PEs may be idle. If that is not meant, set pe.size too");
+}
+
+// A capacity in nonzeros counts only while the PEs are left at their default size. Whoever gives
+// both levels in nonzeros is not thinking of a budget of bytes.
+bool UserSizedTheGlb(const Architecture& machine, std::span<const Assignment> given) {
+  const auto gives = [&](const char* key) {
+    return std::ranges::count(given, key, &Assignment::key) != 0;
+  };
+  const Following follows = Following::In(machine);
+  const GivenSizes& sizes = machine.sizes;
+  if (!follows.glb())
+    return gives("glb.capacity") && follows.pe() && sizes.pe_bytes == GivenSizes().pe_bytes;
+  return sizes.sram_bytes == 0 && (gives("glb.size") || sizes.glb_bytes != GivenSizes().glb_bytes);
+}
+
+std::string PesOutweighTheGlb(const Architecture& machine, std::span<const Assignment> given) {
+  if (!UserSizedTheGlb(machine, given)) return "";
+  const Srams sram = SramsOf(machine);
+  // Capacities are rounded down, so levels of one size may differ by a few bytes.
+  constexpr double kRounding = 1.01;
+  if (Ratio(sram.pe.bytes, sram.glb.bytes) <= kRounding) return "";
+  return absl::StrCat("the PEs' buffers outweigh the GLB: they have ", ShortBytes(sram.pe.bytes),
+                      " (", machine.pes, " x ", ShortBytes(PeBytes(machine)), ") beside its ",
+                      ShortBytes(sram.glb.bytes),
+                      ". To size all the memory on chip, set sram.size; or set pe.size lower");
+}
+
+std::string BeyondSramSize(const Architecture& machine, std::span<const Assignment> /*given*/) {
+  const Following follows = Following::In(machine);
+  if (machine.sizes.sram_bytes == 0 || FillsSramSize(machine) || !(follows.glb() || follows.pe()))
+    return "";
+  const Srams sram = SramsOf(machine);
+  return absl::StrCat("the buffers add up to ",
+                      ShortBytes(Saturated(Wide{sram.glb.bytes} + sram.pe.bytes)),
+                      ", where sram.size is ", ShortBytes(machine.sizes.sram_bytes),
+                      ", since a capacity that is given wins over it");
+}
+
+std::string ClockInOtherUnits(const Architecture& machine, std::span<const Assignment> /*given*/) {
+  constexpr double kFastestGhz = 20;
+  if (machine.clock_ghz <= kFastestGhz) return "";
+  return absl::StrCat("the clock is ", machine.clock_ghz,
+                      " GHz; if that is not meant, give its unit, as in clock=200MHz");
+}
+
 }  // namespace
 
-std::vector<std::string> SlipsIn(std::span<const Settings> points) {
-  for (const Settings& point : points) {
-    // The warning applies only where PEs hold whole PE tiles. Under the row-wise dataflow they take
-    // a row at a time, and in DRT's published simulator a micro tile.
-    if (!TraitsOf(point.architecture.dataflow).scans_pe_tiles ||
-        point.architecture.drt_charges == DrtCharges::kPublished)
-      continue;
-    const Capacities& capacities = point.architecture.capacities;
-    const bool a_is_smaller = capacities.glb_a < capacities.pe_a;
-    if (!a_is_smaller && capacities.glb_b >= capacities.pe_b) continue;
-    const Count glb = a_is_smaller ? capacities.glb_a : capacities.glb_b;
-    const Count pe = a_is_smaller ? capacities.pe_a : capacities.pe_b;
-    const StorageFormats storage = StorageOf(point.architecture);
-    const Count each = (a_is_smaller ? storage.a : storage.b).nonzero_bytes();
-    return {absl::StrCat("the GLB is smaller than one PE's buffer: of ", a_is_smaller ? "A" : "B",
-                         " it holds ", glb, " nonzeros (", ShortBytes(glb * each), "), and a PE ",
-                         pe, " (", ShortBytes(pe * each),
-                         "), so most PEs may be idle. If that is not meant, set pe.size too")};
+std::vector<std::string> SlipsIn(std::span<const Settings> points,
+                                 std::span<const Assignment> given) {
+  std::vector<std::string> warnings;
+  for (const Slip slip : {GlbBelowOnePe, PesOutweighTheGlb, BeyondSramSize, ClockInOtherUnits}) {
+    for (const Settings& point : points) {
+      std::string warning = slip(point.architecture, given);
+      if (warning.empty()) continue;
+      warnings.push_back(std::move(warning));
+      break;
+    }
   }
-  return {};
+  return warnings;
 }
 
 std::vector<std::string> SlipsInAxis(const std::string& key,

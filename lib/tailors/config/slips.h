@@ -5,14 +5,16 @@
 #include <string>
 #include <vector>
 
-#include "tailors/config/settings.h"
+#include "tailors/config/assignment.h"
 
 namespace tailors::internal {
 
 // Warnings about settings that are valid, and yet can hardly be what was meant.
 
-// Warns if, at any of `points`, the GLB holds less of an operand than one PE does.
-std::vector<std::string> SlipsIn(std::span<const Settings> points);
+// Each kind of slip in the machines of `points`, at the first point that has it. `given` is what
+// the user set.
+std::vector<std::string> SlipsIn(std::span<const Settings> points,
+                                 std::span<const Assignment> given);
 
 // Warns if the `values` of a sweep's axis look like one number with thousands separators. Commas
 // separate the values, so "65,536" is read as 65 and 536.

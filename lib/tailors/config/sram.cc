@@ -7,9 +7,7 @@
 #include <cmath>
 #include <span>
 
-#include "absl/strings/string_view.h"
-
-#include "tailors/config/storage.h"
+#include "tailors/config/buffer_sizes.h"
 
 namespace tailors::internal {
 namespace {
@@ -60,14 +58,6 @@ constexpr std::array<CactiPoint, 5> kPeAt45nm = {{
     {2048, 115.2, 103, 6.085},
 }};
 
-// Rounds to four significant digits, as many as CACTI's figures have. This also keeps results the
-// same on computers whose pow() differs in the last bits.
-double ToFourDigits(double value) {
-  double scale = 1;
-  while (value * scale < 1000) scale *= 10;
-  return std::round(value * scale) / scale;
-}
-
 // The figures for an SRAM of `bytes`, on a straight line in log-log axes through the points of
 // `curve` on either side. Beyond the curve's ends, the first or last line is extended.
 Sram Interpolate(std::span<const CactiPoint> curve, Count bytes) {
@@ -80,38 +70,45 @@ Sram Interpolate(std::span<const CactiPoint> curve, Count bytes) {
   const auto at = [&](double CactiPoint::*figure) {
     return ToFourDigits(low.*figure * std::pow(high.*figure / low.*figure, along));
   };
+  // Capacities are rounded down, so a buffer may fall a few bytes short of its size.
+  constexpr double kRounding = 0.99;
   return {bytes, at(&CactiPoint::read_pj), at(&CactiPoint::write_pj), at(&CactiPoint::area_mm2),
-          kib < curve.front().kib || kib > curve.back().kib};
+          kib < kRounding * curve.front().kib || kib > curve.back().kib};
 }
 
-// The GLB as one SRAM. Unless `glb.capacity.z` is a number, partial outputs are taken to have a
-// third of it.
 Sram GlbSram(const Architecture& architecture) {
-  const StorageFormats storage = StorageOf(architecture);
-  const Count operands =
-      storage.BufferBytes(architecture.capacities.glb_a, architecture.capacities.glb_b);
-  const Count outputs = architecture.glb_outputs;
-  const bool given =
-      outputs != Architecture::kAThirdOfTheGlb && outputs != Architecture::kUnlimitedOutputs;
   return Interpolate(architecture.sram_node == SramNode::k65nm ? kGlbAt65nm : kGlbAt45nm,
-                     operands + (given ? outputs * storage.z.buffered_bytes() : operands / 2));
+                     GlbBytes(architecture));
 }
 
-// The buffers of all PEs. Each PE has an array of values for A and one for B. Every access is
-// priced as one to the larger array. Coordinates add to the area in proportion to their bytes.
+// The bytes of the larger of an operand's two arrays in a PE: its values, or its coordinates.
+Count LargerArray(Count capacity, const OperandStorage& storage) {
+  return capacity * std::max(storage.value_bits, storage.nonzero_bits() - storage.value_bits) / 8;
+}
+
+// The buffers of all PEs. Each operand has an array of values and one of coordinates in each. Every
+// access is priced as one to the largest array, and each operand's area as that of its larger
+// array, byte for byte. Arrays that would be smaller than CACTI's smallest are joined to make one
+// of that size, if the buffer is large enough.
 Sram PeSram(const Architecture& architecture) {
   const auto& curve = architecture.sram_node == SramNode::k65nm ? kPeAt65nm : kPeAt45nm;
   const StorageFormats storage = StorageOf(architecture);
-  const Capacities& capacities = architecture.capacities;
-  const Sram a = Interpolate(curve, capacities.pe_a * storage.a.value_bytes);
-  const Sram b = Interpolate(curve, capacities.pe_b * storage.b.value_bytes);
-  const Count pe_bytes = storage.BufferBytes(capacities.pe_a, capacities.pe_b);
-  const double with_coordinates = Ratio(pe_bytes, a.bytes + b.bytes);
-  Sram all = a.bytes < b.bytes ? b : a;
+  const Count pe_bytes = PeBytes(architecture);
+  const auto smallest = static_cast<Count>(curve.front().kib * 1024);
+  const bool makes_one = pe_bytes >= smallest || !Interpolate(curve, pe_bytes).extrapolated;
+  const Count joined = makes_one ? smallest : pe_bytes;
+  Count largest = makes_one ? smallest : 0;
+  double area = 0;
+  for (const auto& [capacity, operand] : {std::pair(architecture.capacities.pe_a, storage.a),
+                                          std::pair(architecture.capacities.pe_b, storage.b)}) {
+    const Count array = LargerArray(capacity, operand);
+    largest = std::max(largest, array);
+    const Sram priced = Interpolate(curve, std::max(array, joined));
+    area += priced.area_mm2 * Ratio(BytesOfBits(capacity * operand.nonzero_bits()), priced.bytes);
+  }
+  Sram all = Interpolate(curve, largest);
   all.bytes = Saturated(Wide{architecture.pes} * pe_bytes);
-  all.area_mm2 = ToFourDigits(static_cast<double>(architecture.pes) * (a.area_mm2 + b.area_mm2) *
-                              with_coordinates);
-  all.extrapolated = a.extrapolated || b.extrapolated;
+  all.area_mm2 = ToFourDigits(static_cast<double>(architecture.pes) * area);
   return all;
 }
 
@@ -119,39 +116,6 @@ Sram PeSram(const Architecture& architecture) {
 
 Srams SramsOf(const Architecture& architecture) {
   return {GlbSram(architecture), PeSram(architecture)};
-}
-
-bool IsSramAction(const Action& action) {
-  const absl::string_view component = action.component;
-  return component == "glb" || component == "pe_buffer";
-}
-
-void FollowSize(size_t action, EnergyTable& table) {
-  table.by_size[action] = table.*kActions[action].picojoules;
-}
-
-bool FollowsSize(size_t action, const EnergyTable& table) {
-  return table.by_size[action] == table.*kActions[action].picojoules;
-}
-
-void UpdateEnergies(Architecture& architecture) {
-  EnergyTable& table = architecture.energy;
-  std::optional<Srams> srams;
-  for (size_t i = 0; i < kActions.size(); ++i) {
-    if (!FollowsSize(i, table)) continue;
-    if (!srams) srams = SramsOf(architecture);
-    const Action& action = kActions[i];
-    const Sram& sram = absl::string_view(action.component) == "glb" ? srams->glb : srams->pe;
-    table.*action.picojoules =
-        absl::string_view(action.name) == "read" ? sram.read_pj : sram.write_pj;
-    FollowSize(i, table);
-  }
-}
-
-EnergyTable EnergyOf(const Architecture& architecture) {
-  Architecture updated = architecture;
-  UpdateEnergies(updated);
-  return updated.energy;
 }
 
 }  // namespace tailors::internal

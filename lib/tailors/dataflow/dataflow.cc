@@ -1,14 +1,12 @@
 #include "tailors/dataflow/dataflow.h"
 
-#include "tailors/dataflow/sizing_order.h"
 #include "tailors/product/spills/spills.h"
 
 namespace tailors::internal {
 
-Tiling Dataflow::ChooseTiling(const Tiler& tiler, const Workload& workload,
-                              const Capacities& capacities, const TilerOptions& options,
-                              Tax& tax) const {
-  return SizeTiles(tiler, workload, capacities, options, tax, stationary());
+Tiling Dataflow::ChooseTiling(const Tiler& tiler, const Workload& workload, const Room& room,
+                              const TilerOptions& options, Tax& tax) const {
+  return SizeTiles(tiler, workload, room, options, tax, stationary());
 }
 
 absl::StatusOr<Layout> Dataflow::Admit(const Layout& layout, Extents /*whole*/,
@@ -29,9 +27,7 @@ Estimate Dataflow::CountSpills(const OutputCounter& counter, const TilingTrace& 
 
 LowerBound Dataflow::Bound(const WorkloadFacts& workload, const TilingTrace& /*trace*/,
                            const Architecture& architecture) const {
-  return BoundOf(workload, workload.effectual_rows,
-                 StorageOf(architecture).z.OfZ(workload.output_nonzeros.value, workload.extents.m),
-                 architecture);
+  return BoundOf(workload, workload.effectual_rows, BytesOfZ(workload, architecture), architecture);
 }
 
 }  // namespace tailors::internal

@@ -7,7 +7,7 @@
 #include "tailors/config/choices.h"
 #include "tailors/config/settings.h"
 #include "tailors/dataflow/count_request.h"
-#include "tailors/dataflow/stationary.h"
+#include "tailors/dataflow/sizing_order.h"
 #include "tailors/model/lower_bound.h"
 #include "tailors/model/timing.h"
 #include "tailors/simulator/values.h"
@@ -47,9 +47,8 @@ class Dataflow : public CountsFormat {
   }
 
   // Sizes both operands at both levels with one tiler; by default in the order of sizing_order.h.
-  virtual Tiling ChooseTiling(const Tiler& tiler, const Workload& workload,
-                              const Capacities& capacities, const TilerOptions& options,
-                              Tax& tax) const;
+  virtual Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Room& room,
+                              const TilerOptions& options, Tax& tax) const;
 
   // Adapts `layout` to this dataflow, or fails with the reason why the dataflow cannot run such
   // tiles. By default any grid of tiles is taken unchanged, and runs and DRT's tiles are refused.
@@ -82,7 +81,8 @@ class Dataflow : public CountsFormat {
                                   const Architecture& architecture) const = 0;
 
   // The machine with the `restraint` that its sequencer chooses for these tiles. That is the
-  // machine which all the methods below are given, the simulators too.
+  // machine which all the methods below are given, the simulators too. Here and in counting, it has
+  // been through LoadedWith() (loaded.h).
   virtual Architecture Sequenced(const WorkloadFacts& /*workload*/, const TilingTrace& /*trace*/,
                                  const Architecture& architecture) const {
     return architecture;

@@ -3,8 +3,9 @@
 #include <numeric>
 
 #include "tailors/config/conflicts.h"
-#include "tailors/config/sram.h"
+#include "tailors/config/derived_energies.h"
 #include "tailors/dataflow/dataflow.h"
+#include "tailors/dataflow/loaded.h"
 
 namespace tailors::internal {
 namespace {
@@ -63,8 +64,9 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
                                     const Architecture& machine) {
   const Dataflow& dataflow = DataflowOf(machine, trace);
   TAILORS_RETURN_IF_ERROR(CheckForConflicts(machine));
-  TAILORS_RETURN_IF_ERROR(dataflow.CheckTrace(trace, machine));
-  const Architecture architecture = dataflow.Sequenced(workload, trace, machine);
+  const Architecture loaded = LoadedWith(trace.tiling, workload, machine);
+  TAILORS_RETURN_IF_ERROR(dataflow.CheckTrace(trace, loaded));
+  const Architecture architecture = dataflow.Sequenced(workload, trace, loaded);
   Evaluation result;
   result.restraint = architecture.restraint;
   result.traffic = dataflow.CountTraffic(workload, trace, architecture);
@@ -80,7 +82,8 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
   result.cycles = CyclesOf(workload, trace, architecture, result);
   result.spent = SpentOf(workload, architecture, result);
 
-  result.actions = ActionsOf(workload, result.traffic, work, architecture.accounting);
+  result.actions =
+      ActionsOf(workload, result.traffic, work, architecture.accounting, StorageOf(machine).b);
   result.pe_writes_of_a = PeWritesOfA(result.traffic, work);
   const EnergyTable table = EnergyOf(architecture);
   result.picojoules = PicojoulesOf(result.actions, table);
@@ -90,6 +93,12 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
   result.dram_bytes = result.traffic.CountedDramBytes(architecture.accounting);
   result.bound = dataflow.Bound(workload, trace, architecture);
   return result;
+}
+
+std::vector<std::string> CaveatsOn(const WorkloadFacts& workload, const TilingTrace& trace,
+                                   const Architecture& machine, double cycles) {
+  return DataflowOf(machine, trace)
+      .Caveats(workload, trace, LoadedWith(trace.tiling, machine), cycles);
 }
 
 }  // namespace tailors::internal

@@ -39,6 +39,10 @@ struct Evaluation {
 absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingTrace& trace,
                                     const Architecture& machine);
 
+// Dataflow::Caveats() for tiles that take so many `cycles` on this machine.
+std::vector<std::string> CaveatsOn(const WorkloadFacts& workload, const TilingTrace& trace,
+                                   const Architecture& machine, double cycles);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_DATAFLOW_EVALUATE_H_

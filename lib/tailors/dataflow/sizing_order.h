@@ -11,15 +11,29 @@
 
 namespace tailors::internal {
 
+// All that tilers are told of a machine.
+struct Room {
+  static Room Of(const Architecture& machine);
+
+  // The request for one operand's tiles in the GLB, or in a PE.
+  TileRequest InGlb(Side side, const Workload& workload, const TilerOptions& options) const;
+  TileRequest InPe(Side side, const Workload& workload, const TilerOptions& options) const;
+
+  friend auto operator<=>(const Room&, const Room&) = default;
+
+  Capacities capacities;
+  Count a_mask_bits_per_nonzero = 0;  // See TileRequest.
+  Count b_mask_bits_per_nonzero = 0;
+};
+
 // Sizes all four tiles, and adds what the tiler looked at to `tax`. By default the order is
 // ExTensor's: B's GLB tile and then A's, and within those, A's PE tile and then B's.
-Tiling SizeTiles(const Tiler& tiler, const Workload& workload, const Capacities& capacities,
+Tiling SizeTiles(const Tiler& tiler, const Workload& workload, const Room& room,
                  const TilerOptions& options, Tax& tax, Stationary stationary = {});
 
 // Sizes only the PE tiles, within GLB tiles whose extents `glb` are already chosen.
-Extents SizePeTiles(const Tiler& tiler, const Workload& workload, Extents glb,
-                    const Capacities& capacities, const TilerOptions& options, Tax& tax,
-                    Stationary stationary = {});
+Extents SizePeTiles(const Tiler& tiler, const Workload& workload, Extents glb, const Room& room,
+                    const TilerOptions& options, Tax& tax, Stationary stationary = {});
 
 }  // namespace tailors::internal
 

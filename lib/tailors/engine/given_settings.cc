@@ -11,14 +11,13 @@
 namespace tailors::internal {
 namespace {
 
-// Of each key whose parts differ, the parts that are not at their defaults. Those of the GLB are
-// not the user's own if they follow from its size.
+// Of each key whose parts differ, the parts that are neither derived nor at their defaults.
 std::vector<Assignment> UnequalParts(const Settings& settings) {
   const Json values = settings.ToJson();
   std::vector<Assignment> parts;
   for (const Setting& setting : SettingTable()) {
-    if (setting.part_of == "glb.capacity" && values.contains("glb.size")) continue;
     if (!setting.part_of.empty() && values.contains(setting.key) &&
+        !setting.IsDerivedIn(settings) &&
         setting.type.get(settings) != setting.type.get(Settings()))
       parts.push_back({setting.key, SettingText(values.at(setting.key))});
   }
@@ -75,7 +74,7 @@ void GivenSettings::WarnOfUnused(std::vector<Assignment> expected, std::span<con
     if (std::ranges::count(expected, part.key, &Assignment::key) == 0) expected.push_back(part);
   }
   messages_.Warn(UnusedSettings(expected, points, stages));
-  if ((stages & kReplay) != 0) messages_.Warn(SlipsIn(points));
+  if ((stages & kReplay) != 0) messages_.Warn(SlipsIn(points, expected));
 }
 
 absl::StatusOr<Settings> GivenSettings::ResolveFor(Stages stages, const Settings& defaults) {

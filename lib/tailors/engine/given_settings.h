@@ -53,7 +53,7 @@ class GivenSettings {
 
   SettingSources sources_;
   Messages messages_;
-  std::vector<Assignment> parts_in_file_;  // Capacities that a file gave to one operand.
+  std::vector<Assignment> parts_in_file_;  // What a file gave to one operand alone.
   AccelergyMapping energy_mapping_;
 };
 

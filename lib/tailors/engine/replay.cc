@@ -1,6 +1,7 @@
 #include "tailors/engine/replay.h"
 
 #include "nlohmann/json.hpp"
+#include "tailors/config/conflicts.h"
 #include "tailors/config/setting_table.h"
 
 namespace tailors::internal {
@@ -16,14 +17,39 @@ absl::StatusOr<Settings> SettingsOf(const Trace& trace) {
 
 namespace {
 
-absl::StatusOr<RunResult> ReplayChanged(const Trace& trace, const Settings& stored,
-                                        const Settings& wanted) {
+// `guided` may have chosen a split of the GLB. Where a replay itself says how the GLB is divided,
+// that wins. `keys` are the settings that the replay gives or changes.
+void OverrideChosenSplit(const std::vector<std::string>& keys, const Settings& wanted,
+                         std::vector<std::string>& chosen) {
+  const auto is_split = [](const std::string& text) { return text.starts_with("glb.split="); };
+  if (std::ranges::none_of(chosen, is_split)) return;
+  if (std::ranges::count(keys, "glb.split") != 0) {
+    std::erase_if(chosen, is_split);
+    return;
+  }
+  for (const char* key : {"glb.capacity.a", "glb.capacity.b", "glb.capacity.z"}) {
+    const Setting& setting = *FindSetting(key).value();
+    if (std::ranges::count(keys, key) != 0 && !setting.IsDerivedIn(wanted))
+      chosen.push_back(AssignmentText(setting, wanted));
+  }
+}
+
+absl::StatusOr<RunResult> ReplayChanged(Trace trace, const Settings& stored, const Settings& wanted,
+                                        std::span<const Assignment> given = {}) {
   const std::vector<const Setting*> changed = Differences(stored, wanted);
+  std::vector<std::string> keys;
+  for (const Assignment& assignment : given) keys.push_back(KeyAsListed(assignment.key));
   for (const Setting* setting : changed) {
+    keys.push_back(setting->key);
     if (setting->Affects(kReplay)) continue;
     return WrongCall(setting->key, ": the trace was made with ", AssignmentText(*setting, stored),
                      ", and a replay can change only the hardware; run 'tailors trace' again");
   }
+  TAILORS_RETURN_IF_ERROR(CheckDenseOperands(wanted.architecture,
+                                             IsFull(trace.workload, Role::kA, stored),
+                                             IsFull(trace.workload, Role::kB, stored)));
+  for (VariantTrace& variant : trace.variants)
+    OverrideChosenSplit(keys, wanted, variant.chosen_settings);
   TAILORS_ASSIGN_OR_RETURN(RunResult run, ResultOf(trace, wanted));
   if (!changed.empty()) run.traced_under = stored;
   return run;
@@ -41,7 +67,7 @@ absl::StatusOr<RunResult> ReplayAsGiven(const Trace& trace, const Settings& stor
   TAILORS_ASSIGN_OR_RETURN(Settings wanted, given.Resolve(stored));
   wanted.tiler.seed = stored.tiler.seed;  // Every command takes a seed; here it gets a warning.
   if (wanted.variants == wanted.variants_of_the_architecture) wanted.variants = stored.variants;
-  absl::StatusOr<RunResult> run = ReplayChanged(trace, stored, wanted);
+  absl::StatusOr<RunResult> run = ReplayChanged(trace, stored, wanted, given.assignments());
   TAILORS_RETURN_IF_ERROR(At(name, run.status()));
   given.WarnOfUnused(wanted, kReplay);
   return run;

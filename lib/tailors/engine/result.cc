@@ -2,7 +2,9 @@
 
 #include <set>
 #include "tailors/base/parallel.h"
+#include "tailors/config/derived_energies.h"
 #include "tailors/dataflow/dataflow.h"
+#include "tailors/dataflow/loaded.h"
 
 namespace tailors::internal {
 namespace {
@@ -41,7 +43,9 @@ ScheduleResult ScheduleOf(const Evaluation& evaluation, const ScheduleFigures& f
 
 void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Architecture& architecture,
                 VariantResult& result) {
-  const Buffers buffers = DataflowOf(architecture).BuffersOn(architecture);
+  Architecture with_masks = architecture;
+  with_masks.capacities = CapacitiesFor(architecture, trace.tiling);
+  const Buffers buffers = DataflowOf(architecture).BuffersOn(with_masks);
   const Stationary stationary = DataflowOf(architecture).stationary();
   const LevelTrace none;
   const auto glb = [&](Side side, const OperandTrace& operand) -> const LevelTrace& {
@@ -55,7 +59,7 @@ void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Architec
                           result.spilled_count.value};
   result.nonzeros.glb = {traffic.glb_a.nonzeros, traffic.glb_b.nonzeros};
   result.bytes.dram = {Rounded(traffic.dram_a.bytes), Rounded(traffic.dram_b.bytes),
-                       Rounded(traffic.spilled_bytes), Rounded(traffic.z_bytes)};
+                       Rounded(std::ceil(traffic.spilled_bytes)), Rounded(traffic.z_bytes)};
   result.bytes.glb = {Rounded(traffic.glb_a.bytes), Rounded(traffic.glb_b.bytes)};
   result.buffers.glb = {BufferOf(glb(Side::kA, *trace.a), buffers.glb_a, traffic.dram_a),
                         BufferOf(glb(Side::kB, *trace.b), buffers.glb_b, traffic.dram_b)};
@@ -107,8 +111,7 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
   result.lower_bound = {Rounded(bound.dram_bytes),
                         Ratio(evaluation.dram_bytes, bound.dram_bytes, 1),
                         WholeCycles(bound.cycles), Ratio(timing.total, bound.cycles, 1)};
-  result.caveats =
-      DataflowOf(architecture, trace).Caveats(workload, trace, architecture, timing.total);
+  result.caveats = CaveatsOn(workload, trace, architecture, timing.total);
   if (const std::optional<SkipAheadWork>& work = evaluation.work.skip_ahead)
     result.intersection = {work->steps, work->row_pairs, work->sampled, timing.imbalance,
                            work->by_tile_pair};
@@ -140,11 +143,17 @@ Architecture RunResult::MachineOf(const VariantResult& result) const {
   return settings.With(*result.chosen_settings).value_or(settings).architecture;
 }
 
+bool IsFull(const WorkloadFacts& workload, Role operand, const Settings& settings) {
+  if (operand == Role::kB && IsDense(settings.b)) return true;
+  const Origin& origin = operand == Role::kB && workload.b ? *workload.b : workload.a;
+  return origin.nonzeros == origin.rows * origin.cols;
+}
+
 absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings) {
   RunResult run;
   run.model_version = trace.model_version;
   run.workload = trace.workload;
-  run.settings = settings;
+  TAILORS_ASSIGN_OR_RETURN(run.settings, settings.With({}));
   run.results.resize(trace.variants.size());
   TAILORS_RETURN_IF_ERROR(TryParallelFor(trace.variants.size(), [&](size_t i) {
     const VariantTrace& variant = trace.variants[i];

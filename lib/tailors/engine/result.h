@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "tailors/config/arithmetic.h"
 #include "tailors/config/settings.h"
 #include "tailors/config/sram.h"
 #include "tailors/dataflow/dataflow.h"
@@ -221,6 +222,9 @@ struct RunResult {
   // The sizes, energies and areas of the buffers.
   Srams sram() const { return SramsOf(settings.architecture); }
 
+  // The energies and areas of the multipliers and the adders.
+  Arithmetic arithmetic() const { return ArithmeticOf(settings.architecture); }
+
   // The hardware that one of the results ran on.
   Architecture MachineOf(const VariantResult& result) const;
 
@@ -233,6 +237,9 @@ struct RunResult {
   std::optional<Settings> traced_under;  // If a replay changed the hardware.
   std::optional<WallClock> timing;
 };
+
+// Whether A or B has no zeros. `settings` are those that the workload was read under.
+bool IsFull(const WorkloadFacts& workload, Role operand, const Settings& settings);
 
 // Evaluates each variant of `trace` on the hardware of `settings`.
 absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings);

@@ -47,8 +47,14 @@ absl::Status CheckRunnable(const Settings& settings) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings, Coverage coverage) {
+absl::Status CheckRunnable(const Settings& settings, const Workload& workload) {
   TAILORS_RETURN_IF_ERROR(CheckRunnable(settings));
+  return CheckDenseOperands(settings.architecture, workload.a_is_full(), workload.b_is_full());
+}
+
+absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& given, Coverage coverage) {
+  TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.With({}));
+  TAILORS_RETURN_IF_ERROR(CheckRunnable(settings, work.workload()));
   const std::vector<std::string> names = settings.VariantsToRun();
   JobStage stage("tracing the variants", 2 * names.size());
   // Transposing comes first: it then has all the threads, and its scratch is gone before tiles

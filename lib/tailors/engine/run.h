@@ -9,6 +9,8 @@ namespace tailors::internal {
 
 // Refuses settings and variants that make no sense together, whatever the matrix.
 absl::Status CheckRunnable(const Settings& settings);
+// The same, and also if they do not suit this workload.
+absl::Status CheckRunnable(const Settings& settings, const Workload& workload);
 
 // Tiles and traces each variant of `settings`, side by side. A trace that is to be replayed on
 // other hardware needs Coverage::kAnyBuffers.

@@ -1,6 +1,7 @@
 #include "tailors/engine/tracer.h"
 
 #include "tailors/base/memory.h"
+#include "tailors/dataflow/loaded.h"
 #include "tailors/tiling/grown.h"
 #include "tailors/tiling/locator.h"
 #include "tailors/tiling/occupancy.h"
@@ -68,14 +69,14 @@ absl::StatusOr<SharedWork::TilerChoice> Tracer::Choose(const std::string& name,
   TAILORS_ASSIGN_OR_RETURN(const Tiler tiler, FindTiler(name));
   if (BasisOfTiler(name) < Basis::kSample) options = {.shape = options.shape};
   const Dataflow& dataflow = DataflowOf(architecture);
+  const Room room = Room::Of(architecture);
   const auto choose = [&] {
     TilerChoice choice;
-    choice.tiling =
-        dataflow.ChooseTiling(tiler, workload_, architecture.capacities, options, choice.tax);
+    choice.tiling = dataflow.ChooseTiling(tiler, workload_, room, options, choice.tax);
     return choice;
   };
   if (TilerMayChange(name)) return choose();
-  return choices_.Get({&dataflow, name, architecture.capacities, options}, choose);
+  return choices_.Get({&dataflow, name, room, options}, choose);
 }
 
 Tracer::OperandOr Tracer::Hold(CutOperand operand) {
@@ -180,7 +181,7 @@ absl::StatusOr<SharedCounts> Tracer::Counts(const TilingTrace& tiles,
                                             const Architecture& architecture,
                                             const CountPlan& plan) {
   return DataflowOf(architecture, tiles)
-      .CountFromMatrix({Counter(), tiles, architecture, plan, cache_});
+      .CountFromMatrix({Counter(), tiles, LoadedWith(tiles.tiling, architecture), plan, cache_});
 }
 
 absl::StatusOr<SharedCounts> Tracer::RefinedCounts(const WorkloadFacts& facts,
@@ -188,7 +189,8 @@ absl::StatusOr<SharedCounts> Tracer::RefinedCounts(const WorkloadFacts& facts,
                                                    const Architecture& architecture,
                                                    const CountPlan& plan) {
   return DataflowOf(architecture, tiles)
-      .RefineCounts({Counter(), tiles, architecture, plan, cache_}, facts);
+      .RefineCounts({Counter(), tiles, LoadedWith(tiles.tiling, facts, architecture), plan, cache_},
+                    facts);
 }
 
 absl::StatusOr<TilingTrace> Tracer::Counted(const Layout& layout, const Settings& settings,
@@ -201,8 +203,10 @@ absl::StatusOr<TilingTrace> Tracer::Counted(const Layout& layout, const Settings
   const bool may_outline = coverage == Coverage::kResultOnly && grid != nullptr &&
                            TraitsOf(architecture.dataflow).takes_outlines &&
                            architecture.intersection == Intersection::kIdeal;
-  TAILORS_ASSIGN_OR_RETURN(
-      TilingTrace tiles, may_outline ? TilesOf(*grid, &architecture.capacities) : Tiles(admitted));
+  const Capacities room =
+      may_outline ? CapacitiesFor(architecture, grid->ClippedTo(identity_.extents)) : Capacities();
+  TAILORS_ASSIGN_OR_RETURN(TilingTrace tiles,
+                           may_outline ? TilesOf(*grid, &room) : Tiles(admitted));
   TAILORS_ASSIGN_OR_RETURN(tiles.counts,
                            Counts(tiles, architecture, CountPlan::Of(settings, coverage)));
   // The spills come last, since their work divides evenly among threads that have run out of
@@ -237,6 +241,7 @@ WorkloadFacts Tracer::Facts(const CountOptions& options) {
       CountOnce(std::nullopt, options, [&] { return Counter().Nonzeros(options); });
   facts.effectual_nonzeros = effectual.nonzeros;
   facts.effectual_rows = effectual.rows;
+  facts.effectual_a = {effectual.nonzeros_of_a, effectual.rows_of_a};
   return facts;
 }
 

@@ -74,7 +74,7 @@ class Tracer : public SharedWork {
   WorkloadFacts identity_;
   Lazy<std::unique_ptr<OutputCounter>> counter_;
   Lazy<Workload::Effectual> effectual_;
-  Memo<std::tuple<const Dataflow*, std::string, Capacities, TilerOptions>, TilerChoice> choices_;
+  Memo<std::tuple<const Dataflow*, std::string, Room, TilerOptions>, TilerChoice> choices_;
   Memo<Grid, OperandOr> grids_;
   Memo<Grid, TileGlimpse> glimpses_;
   Memo<Grid, SharedOperand> outlines_;

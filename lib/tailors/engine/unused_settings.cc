@@ -17,7 +17,10 @@ std::string WhyOverridden(const Setting& setting, std::span<const Settings> poin
   const bool swept = std::ranges::any_of(
       points, [&](const Settings& point) { return AssignmentText(setting, point) != value; });
   if (swept) return "the grid sets it";
-  if (value.empty()) return "the capacities that it sets are given too";
+  if (value.empty()) {
+    return setting.key == "dram.bandwidth" ? "dram.bytes_per_cycle is given too"
+                                           : "the capacities that it sets are given too";
+  }
   const bool fixed_alone = setting.type.kind == SettingType::Kind::kList && points[0].tiles;
   return absl::StrCat(value, " is in force",
                       fixed_alone ? "; with tiles, others run only if 'fixed' is among them" : "");

@@ -3,6 +3,7 @@
 #include "tailors/base/job.h"
 #include "tailors/base/memory.h"
 #include "tailors/dataflow/dataflow.h"
+#include "tailors/dataflow/loaded.h"
 #include "tailors/engine/run.h"
 
 namespace tailors::internal {
@@ -69,7 +70,8 @@ absl::StatusOr<VariantCheck> Model(const WorkloadFacts& facts, const VariantTrac
                                    Count memory_bytes) {
   const TilingTrace& tiles = *variant.tiles;
   const Dataflow& dataflow = DataflowOf(given, tiles);
-  const Architecture machine = dataflow.Sequenced(facts, tiles, given);
+  const Architecture machine =
+      dataflow.Sequenced(facts, tiles, LoadedWith(tiles.tiling, facts, given));
   const Traffic traffic = dataflow.CountTraffic(facts, tiles, machine);
   const SimulatorCost cost = dataflow.CostOfSimulatingTime(tiles, traffic, machine);
   const double steps =
@@ -120,7 +122,8 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
     TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
     TAILORS_RETURN_IF_ERROR(At(variant.variant, CheckWhatIsAsked(request, own.architecture)));
     machines.push_back(DataflowOf(own.architecture, *variant.tiles)
-                           .Sequenced(facts, *variant.tiles, own.architecture));
+                           .Sequenced(facts, *variant.tiles,
+                                      LoadedWith(variant.tiles->tiling, facts, own.architecture)));
     TAILORS_ASSIGN_OR_RETURN(
         verdict.results.emplace_back(),
         Model(facts, variant, own.architecture, request, settings.reader.MemoryBytes()));

@@ -55,9 +55,14 @@ Count Workload::Multiplies() const {
 }
 
 Workload::Effectual Workload::CountEffectual() const {
-  if (gram()) return {2 * a().nonzeros(), 2 * Count{a().NonemptyRows(0, m())}};
+  if (gram()) {
+    const Count rows = a().NonemptyRows(0, m());
+    return {2 * a().nonzeros(), 2 * rows, a().nonzeros(), rows};
+  }
   Effectual sum;
   AddEffectual(a(), b(), sum);
+  sum.nonzeros_of_a = sum.nonzeros;
+  sum.rows_of_a = sum.rows;
   AddEffectual(b(), a(), sum);
   return sum;
 }

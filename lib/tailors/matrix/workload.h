@@ -28,6 +28,10 @@ class Workload {
   // Whether B is Aᵀ, so that Z is symmetric.
   bool gram() const { return &a() == &b(); }
 
+  // Whether the operand has no zeros.
+  bool a_is_full() const { return a_.nonzeros() == Count{m()} * k(); }
+  bool b_is_full() const { return b_.nonzeros() == Count{k()} * n(); }
+
   Index m() const { return a_.rows(); }
   Index k() const { return a_.cols(); }
   Index n() const { return b_.cols(); }
@@ -40,6 +44,8 @@ class Workload {
   struct Effectual {
     Count nonzeros = 0;
     Count rows = 0;
+    Count nonzeros_of_a = 0;  // A's part of each sum.
+    Count rows_of_a = 0;
   };
   Effectual CountEffectual() const;
 

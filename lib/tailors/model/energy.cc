@@ -1,9 +1,25 @@
 #include "tailors/model/energy.h"
 
 namespace tailors::internal {
+namespace {
+
+// The words of a PE's buffer that its reads come to. Each multiply reads a value. The other reads
+// find a match: each takes two coordinates, or a byte of a mask, or nothing if B is dense.
+double PeWordsRead(double reads, double multiplies, const OperandStorage& b) {
+  constexpr Count kMaskBits = 8;
+  const Count match_bits = b.has_indices()                   ? 2 * b.index_bits
+                           : b.format == RowStorage::kBitmap ? kMaskBits
+                                                             : 0;
+  const double values = std::min(reads, multiplies);
+  return std::ceil(
+      (values * BytesOfBits(b.value_bits) + (reads - values) * BytesOfBits(match_bits)) /
+      EnergyTable::kPeWordBytes);
+}
+
+}  // namespace
 
 ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, const PeWork& work,
-                       Accounting accounting) {
+                       Accounting accounting, const OperandStorage& b) {
   const auto words = [](double bytes, Count word_bytes) {
     return std::ceil(Ratio(std::round(bytes), word_bytes));
   };
@@ -15,7 +31,7 @@ ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, co
       words(full * traffic.z_bytes + spill_bytes_each_way, EnergyTable::kDramWordBytes),
       words(traffic.glb_read_bytes, EnergyTable::kGlbWordBytes),
       words(traffic.dram_operand_bytes(), EnergyTable::kGlbWordBytes),
-      full * work.buffer_reads,
+      full * PeWordsRead(work.buffer_reads, multiplies, b),
       words(traffic.glb_a.bytes + traffic.glb_b.bytes + work.copied_bytes,
             EnergyTable::kPeWordBytes),
       full * multiplies,

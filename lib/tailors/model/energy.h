@@ -8,8 +8,9 @@
 
 namespace tailors::internal {
 
+// `b` is how B is stored, since the PEs read only B from their buffers.
 ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, const PeWork& work,
-                       Accounting accounting);
+                       Accounting accounting, const OperandStorage& b = {});
 
 // Of the writes to the PEs' buffers, those of A.
 double PeWritesOfA(const Traffic& traffic, const PeWork& work);

@@ -6,6 +6,9 @@
 
 namespace tailors::internal {
 
+// The bytes of Z in DRAM, which are the same for every tiling.
+double BytesOfZ(const WorkloadFacts& workload, const Architecture& architecture);
+
 // What no tiling of the workload can beat.
 struct LowerBound {
   double dram_bytes = 0;

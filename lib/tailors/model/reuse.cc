@@ -5,34 +5,33 @@
 
 namespace tailors::internal {
 
-Buffers::Buffers(const Architecture& architecture)
-    : glb_a(architecture.buffer, architecture.capacities.glb_a, architecture.glb_fifo,
-            StorageOf(architecture).a),
-      glb_b(architecture.buffer, architecture.capacities.glb_b, architecture.glb_fifo,
-            StorageOf(architecture).b),
-      pe_a(architecture.buffer, architecture.capacities.pe_a, architecture.pe_fifo,
-           StorageOf(architecture).a),
-      pe_b(architecture.buffer, architecture.capacities.pe_b, architecture.pe_fifo,
-           StorageOf(architecture).b) {}
+Buffers::Buffers(const Architecture& machine, const StorageFormats& storage)
+    : glb_a(machine.buffer, machine.capacities.glb_a, machine.glb_fifo, storage.a),
+      glb_b(machine.buffer, machine.capacities.glb_b, machine.glb_fifo, storage.b),
+      pe_a(machine.buffer, machine.capacities.pe_a, machine.pe_fifo, storage.a),
+      pe_b(machine.buffer, machine.capacities.pe_b, machine.pe_fifo, storage.b) {}
 
 Fetches FetchesIfAllFit(const LevelTrace& level, const OperandStorage& storage,
-                        std::span<const Use> uses) {
+                        std::span<const Use> uses, const LevelFrames& frames) {
   Fetches fetches;
   Wide fitting = 0;
   for (size_t k = 0; k < uses.size(); ++k) {
     const Slab& slab = level.slabs[k];
     fitting += Wide{uses[k].stays} * slab.nonzeros;
-    fetches.bytes += static_cast<double>(uses[k].stays) * storage.Of(slab.nonzeros, slab.fibers);
+    fetches.bytes += static_cast<double>(uses[k].stays) *
+                     storage.Of(slab.nonzeros, slab.fibers, frames.OfSlab(k));
     fetches.rereads +=
         static_cast<double>(uses[k].scans - uses[k].stays) * static_cast<double>(slab.nonzeros);
   }
   fetches.nonzeros = Saturated(fitting);
+  fetches.bytes = std::ceil(fetches.bytes);
   return fetches;
 }
 
-Fetches CountFetches(const LevelTrace& level, const BufferSpec& buffer, std::span<const Use> uses) {
+Fetches CountFetches(const LevelTrace& level, const BufferSpec& buffer, std::span<const Use> uses,
+                     const LevelFrames& frames) {
   // Fills() less stays × occupancy, in a form that cannot wrap.
-  return CountFetchesWith(level, buffer, uses, [](Count /*tile*/, Use use, Count bumped) {
+  return CountFetchesWith(level, buffer, uses, frames, [](Count /*tile*/, Use use, Count bumped) {
     return Wide{use.scans - use.stays} * bumped;
   });
 }

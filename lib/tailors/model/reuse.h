@@ -4,8 +4,7 @@
 #include <array>
 #include <span>
 
-#include "tailors/config/storage.h"
-#include "tailors/trace/operand_trace.h"
+#include "tailors/model/frames.h"
 
 namespace tailors::internal {
 
@@ -20,6 +19,10 @@ struct BufferSpec {
 
   // The same buffer, with room for any tile.
   BufferSpec Unbounded() const { return {idiom, kMaxIndex, 0, storage}; }
+
+  // The most of a moving tile that passes at once. Where a mask leaves no capacity, that is one
+  // nonzero.
+  Count Piece() const { return std::max<Count>(1, capacity); }
 
   // How much of a tile stays from one scan to the next.
   Count Resident(Count occupancy) const {
@@ -47,7 +50,8 @@ struct BufferSpec {
 
 // The four buffers of an architecture.
 struct Buffers {
-  explicit Buffers(const Architecture& architecture);
+  explicit Buffers(const Architecture& machine) : Buffers(machine, StorageOf(machine)) {}
+  Buffers(const Architecture& machine, const StorageFormats& storage);
 
   BufferSpec glb_a;
   BufferSpec glb_b;
@@ -73,7 +77,8 @@ struct Use {
 
 // What the tiles of `level` fetch, given a use for each slab. The cost follows the slabs and the
 // nonempty tiles. Counts beyond 64 bits saturate.
-Fetches CountFetches(const LevelTrace& level, const BufferSpec& buffer, std::span<const Use> uses);
+Fetches CountFetches(const LevelTrace& level, const BufferSpec& buffer, std::span<const Use> uses,
+                     const LevelFrames& frames = {});
 
 // Calls visit(place) for each tile that does not fit.
 template <typename Visit>
@@ -95,14 +100,15 @@ void ForEachOverbooked(const LevelTrace& level, Count capacity, Visit visit) {
 }
 
 Fetches FetchesIfAllFit(const LevelTrace& level, const OperandStorage& storage,
-                        std::span<const Use> uses);
+                        std::span<const Use> uses, const LevelFrames& frames);
 
 // CountFetches() under any rule for what an overbooked tile takes beyond its whole self in each
 // stay, which refetches(place, its slab's use, its bumped nonzeros) gives.
 template <typename Refetches>
 Fetches CountFetchesWith(const LevelTrace& level, const BufferSpec& buffer,
-                         std::span<const Use> uses, Refetches refetches) {
-  Fetches fetches = FetchesIfAllFit(level, buffer.storage, uses);
+                         std::span<const Use> uses, const LevelFrames& frames,
+                         Refetches refetches) {
+  Fetches fetches = FetchesIfAllFit(level, buffer.storage, uses, frames);
   Wide refetched = 0;
   Wide streamed = 0;
   double refetched_bytes = 0;
@@ -112,8 +118,8 @@ Fetches CountFetchesWith(const LevelTrace& level, const BufferSpec& buffer,
     const Count bumped = occupancy - buffer.Resident(occupancy);
     const Wide again = refetches(tile, use, bumped);
     refetched += again;
-    refetched_bytes +=
-        buffer.storage.OfFills(static_cast<double>(again), occupancy, level.tiles.fibers[tile]);
+    refetched_bytes += buffer.storage.OfFills(static_cast<double>(again), occupancy,
+                                              level.tiles.fibers[tile], frames.OfTile(tile));
     streamed += again + Wide{use.stays} * bumped;
   });
   fetches.nonzeros = Saturated(refetched + fetches.nonzeros);

@@ -19,6 +19,10 @@ absl::Status Channel::End() {
 }
 
 absl::StatusOr<Element> Channel::Read(Count index) {
+  if (spec_.capacity == 0) {  // A mask has taken all the room, and nothing is kept.
+    ++fills_;
+    return parent_(index);
+  }
   return spec_.idiom == Idiom::kTailor ? ReadTailor(index) : ReadBuffet(index);
 }
 

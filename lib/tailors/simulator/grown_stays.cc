@@ -80,6 +80,7 @@ class PlainGrower {
       for (const auto& [m, micro] : column->second) by_m[m].push_back(&micro);
     }
     SimulatedStay& stay = stays_.emplace_back(SimulatedStay{panel_, last, ElementsOf(b), {}});
+    stay.k = {*live.begin() * Growth::kMicroSide, (*live.rbegin() + 1) * Growth::kMicroSide};
     for (const MicroList& tile : Filled(by_m, &Element::row, growth_.glb_a))
       stay.a.push_back(ElementsOf(tile));
   }

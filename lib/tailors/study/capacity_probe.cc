@@ -32,7 +32,7 @@ absl::StatusOr<RunResult> CapacityProbe::RunAt(Count capacity) {
 
 absl::StatusOr<CapacityProbe::Choice> CapacityProbe::ChooseAt(Count capacity) {
   TAILORS_RETURN_IF_ERROR(MoveTo(capacity));
-  TAILORS_RETURN_IF_ERROR(CheckRunnable(settings_));
+  TAILORS_RETURN_IF_ERROR(CheckRunnable(settings_, work_.workload()));
   TAILORS_ASSIGN_OR_RETURN(const auto variant, FindVariant(settings_.variants[0]));
   TAILORS_ASSIGN_OR_RETURN(const VariantChoice choice, variant->Choose(work_, settings_));
   TAILORS_ASSIGN_OR_RETURN(Settings own, settings_.With(choice.chosen_settings));

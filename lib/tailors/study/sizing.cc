@@ -46,6 +46,15 @@ absl::StatusOr<std::optional<CapacityPoint>> SmallestGood(
   return *first;
 }
 
+// The capacity that holds either operand as one tile, with its mask if it has one.
+Count RoomForAWholeOperand(const Workload& workload, const Architecture& machine) {
+  const Room room = Room::Of(machine);
+  return std::max(workload.a().nonzeros() +
+                      MaskRoom(Count{workload.m()} * workload.k(), room.a_mask_bits_per_nonzero),
+                  workload.b().nonzeros() +
+                      MaskRoom(Count{workload.n()} * workload.k(), room.b_mask_bits_per_nonzero));
+}
+
 bool TimesAllInFull(FarPoints far_points, const Workload& workload) {
   constexpr Count kLargeNonzeros = 1'000'000;
   return far_points == FarPoints::kInFull ||
@@ -77,7 +86,7 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
                                       const SizeRequest& request) {
   TAILORS_RETURN_IF_ERROR(CheckRequest(request));
   const Count everything =
-      std::clamp<Count>(std::max(work.workload().a().nonzeros(), work.workload().b().nonzeros()),
+      std::clamp<Count>(RoomForAWholeOperand(work.workload(), settings.architecture),
                         request.min_capacity, kMaxIndex);
   std::vector<Count> ladder = Ladder(request.min_capacity, everything, std::numbers::sqrt2);
   ladder.push_back(everything);

@@ -10,6 +10,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/base/hash.h"
 #include "tailors/config/presets.h"
+#include "tailors/config/settings_file.h"
 #include "tailors/config/slips.h"
 #include "tailors/io/tokens.h"
 
@@ -36,8 +37,7 @@ absl::Status PutAxis(const std::string& typed_key, const std::vector<std::string
     for (Count i = 0; i <= *last - *first; ++i) axis.values.push_back(absl::StrCat(*first + i));
   }
   if (axis.values.empty()) return WrongCall("the grid has no values for ", Quoted(key));
-  Settings trial;
-  for (const std::string& value : axis.values) TAILORS_RETURN_IF_ERROR(trial.Set(key, value));
+  for (const std::string& value : axis.values) TAILORS_RETURN_IF_ERROR(CheckValue({key, value}));
   for (const GridAxis& earlier : study.grid) {
     const auto lost = std::ranges::find_if(earlier.values, [&](const std::string& value) {
       return earlier.key == key && std::ranges::find(axis.values, value) == axis.values.end();
@@ -49,7 +49,9 @@ absl::Status PutAxis(const std::string& typed_key, const std::vector<std::string
   return absl::OkStatus();
 }
 
-absl::Status ApplyStudy(const Json& document, const std::filesystem::path& folder, Study& study) {
+absl::Status ApplyStudy(const SettingsFile& file, const std::filesystem::path& folder,
+                        Study& study) {
+  const Json& document = file.document;
   if (!document.is_object()) return Failure("a study is a JSON object");
   for (const auto& [key, value] : document.items()) {
     const std::set<std::string> known = {"$schema", "schema",   "description", "matrices",
@@ -73,6 +75,7 @@ absl::Status ApplyStudy(const Json& document, const std::filesystem::path& folde
   const auto placed = [&](const std::string& b) { return IsFile(b) ? (folder / b).string() : b; };
   TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> settings,
                            AssignmentsOf(document.value("settings", Json::object())));
+  TAILORS_RETURN_IF_ERROR(file.Check(settings, "settings."));
   TAILORS_RETURN_IF_ERROR(Assign(settings, study.base));
   study.base.b = placed(study.base.b);
   for (Assignment& assignment : settings) {
@@ -80,15 +83,17 @@ absl::Status ApplyStudy(const Json& document, const std::filesystem::path& folde
     if (assignment.key == "b") assignment.value = study.base.b;
     study.given.push_back(assignment);
   }
-  return ForEachSetting(document.value("grid", Json::object()),
-                        [&](const std::string& key, const Json& values) {
-                          std::vector<std::string> words;
-                          for (const Json& value : values)
-                            words.push_back(key == "b"      ? placed(SettingText(value))
-                                            : key == "arch" ? placed_arch(SettingText(value))
-                                                            : SettingText(value));
-                          return PutAxis(key, words, study);
-                        });
+  return ForEachSetting(
+      document.value("grid", Json::object()), [&](const std::string& key, const Json& values) {
+        std::vector<std::string> words;
+        for (const Json& value : values)
+          words.push_back(key == "b"      ? placed(SettingText(value))
+                          : key == "arch" ? placed_arch(SettingText(value))
+                                          : SettingText(value));
+        const absl::Status status = PutAxis(key, words, study);
+        const auto line = file.lines.find("grid." + key);
+        return line == file.lines.end() ? status : At(absl::StrCat("line ", line->second), status);
+      });
 }
 
 // The study's settings on another machine. What the user gave, and any energy table, still hold.
@@ -120,9 +125,8 @@ absl::Status Study::AddAxis(absl::string_view text) {
 }
 
 absl::Status Study::ReadFile(const std::string& path) {
-  TAILORS_ASSIGN_OR_RETURN(const Json document, ReadJsonFile(path));
-  const absl::Status status =
-      ApplyStudy(document, std::filesystem::path(path).parent_path(), *this);
+  TAILORS_ASSIGN_OR_RETURN(const SettingsFile file, SettingsFile::Read(path));
+  const absl::Status status = ApplyStudy(file, std::filesystem::path(path).parent_path(), *this);
   return status.ok() ? status : Failure(path, ": ", status.message());
 }
 
@@ -132,9 +136,13 @@ absl::StatusOr<std::vector<Settings>> Study::Points() const {
     count *= axis.values.size();
     if (count > kMaxPoints) return TooManyPoints();
   }
+  // What the user gave holds beside a broader key of the grid: one operand's capacity beside that
+  // of both, and one level's size beside `sram.size`.
+  const bool sweeps_sram = std::ranges::count(grid, "sram.size", &GridAxis::key) != 0;
   std::vector<Assignment> kept;
   std::ranges::copy_if(given, std::back_inserter(kept), [&](const Assignment& assignment) {
-    return IsPart(assignment) && IsInForce(assignment, base);
+    const bool sizes_a_level = assignment.key == "glb.size" || assignment.key == "pe.size";
+    return (IsPart(assignment) || (sweeps_sram && sizes_a_level)) && IsInForce(assignment, base);
   });
   std::map<std::string, Settings> machines;
   for (const GridAxis& axis : grid) {

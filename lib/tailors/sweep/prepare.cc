@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "absl/strings/match.h"
+#include "tailors/config/settings_file.h"
 #include "tailors/engine/run.h"
 #include "tailors/sweep/layers.h"
 #include "tailors/sweep/outputs.h"
@@ -16,7 +16,7 @@ absl::StatusOr<Study> MakeStudy(const std::vector<std::string>& paths,
                                 const std::vector<std::string>& axes, GivenSettings& given) {
   Study study;
   for (const std::string& path : paths) {
-    if (absl::EndsWith(path, ".json")) {
+    if (HasSettingsExtension(path)) {
       TAILORS_RETURN_IF_ERROR(study.ReadFile(path));
     } else {
       study.paths.push_back(path);

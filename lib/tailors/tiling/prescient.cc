@@ -10,6 +10,9 @@
 //   (i+1)·s), so it keeps a nonzero at x for as long as s is above the threshold x / (i+1). The
 //   tile overflows until s reaches the (capacity+1)-th smallest of its nonzeros' thresholds, so the
 //   search jumps straight to that extent.
+//
+// Under a bitmap, a smaller tile has a smaller mask, and so a larger capacity. The jump then stops
+// at the largest extent whose own capacity the tile's remaining nonzeros fit in.
 #include "tailors/tiling/prescient.h"
 
 #include <vector>
@@ -42,23 +45,44 @@ class Threshold {
   Divider by_place_;
 };
 
+// The largest extent from 1 to `high` that holds(), or 0. If it holds for one extent, it must for
+// all smaller ones.
+template <typename Holds>
+Index LargestThat(Index high, Holds holds) {
+  Index low = 0;
+  while (low < high) {
+    const Index middle = high - (high - low) / 2;
+    if (holds(middle)) {
+      low = middle;
+    } else {
+      high = middle - 1;
+    }
+  }
+  return low;
+}
+
 // Searches one family of shapes for one operand. It keeps its hot spots from call to call.
 class Search {
  public:
-  Search(const Pattern& operand, Count capacity, Shape bound, Family family, Index k, Tax& tax)
-      : operand_(operand), capacity_(capacity), bound_(bound), family_(family), k_(k), tax_(tax) {}
+  Search(const TileRequest& request, Family family, Index k, Tax& tax)
+      : request_(request), operand_(*request.operand), family_(family), k_(k), tax_(tax) {}
 
   Shape ShapeAt(Index s) const {
-    return {family_ == Family::kColumns ? 1 : std::min(s, bound_.rows),
-            family_ == Family::kRows ? k_ : std::min(s, bound_.k)};
+    return {family_ == Family::kColumns ? 1 : std::min(s, request_.bound.rows),
+            family_ == Family::kRows ? k_ : std::min(s, request_.bound.k)};
   }
 
   // The largest extent, no larger than `s`, at which every tile fits. It is 0 if there is none.
   Index LargestFit(Index s) {
-    if (operand_.nonzeros() <= capacity_) return s;
-    if (operand_.dense()) return LargestDenseFit(s);
+    if (operand_.nonzeros() + request_.MaskAt(ShapeAt(s)) <= request_.capacity) return s;
+    // A dense tile's occupancy is its size, so there bisection is right.
+    if (operand_.dense())
+      return LargestThat(
+          s, [&](Index extent) { return ShapeAt(extent).size() <= CapacityAt(extent); });
+    s = LargestThat(s, [&](Index extent) { return CapacityAt(extent) > 0; });
     while (s > 0) {
-      const Nest nest = NestOf(operand_, bound_, ShapeAt(s));
+      capacity_ = CapacityAt(s);
+      const Nest nest = NestOf(operand_, request_.bound, ShapeAt(s));
       if (!OverflowsAtHotSpot(nest) && !OverflowsAnywhere(nest)) break;
       s = NextCandidate(nest, hot_spots_.front(), s);
     }
@@ -68,19 +92,7 @@ class Search {
  private:
   static constexpr size_t kHotSpots = 8;  // How many are remembered.
 
-  // A dense tile's occupancy is its size, so here bisection is right.
-  Index LargestDenseFit(Index high) const {
-    Index low = 0;
-    while (low < high) {
-      const Index middle = high - (high - low) / 2;
-      if (ShapeAt(middle).size() <= capacity_) {
-        low = middle;
-      } else {
-        high = middle - 1;
-      }
-    }
-    return low;
-  }
+  Count CapacityAt(Index s) const { return request_.CapacityAt(ShapeAt(s)); }
 
   bool Overflows(const Box& box) {
     const Count occupancy = CountBox(operand_, box);
@@ -160,15 +172,18 @@ class Search {
   }
 
   // The next extent worth trying: the largest below `s` at which the overflowing tile `box` keeps
-  // no more than `capacity_` of the nonzeros that it has now.
+  // no more than its capacity of the nonzeros that it has now.
   Index NextCandidate(const Nest& nest, const Box& box, Index s) {
     const Threshold of_row(nest.rows, box.rows);
     const Threshold of_column(nest.k, box.k);
     if (family_ == Family::kColumns) {
-      return of_column(RowWithin(operand_, box.rows.begin, box.k)[capacity_]);
+      const std::span<const Index> ks = RowWithin(operand_, box.rows.begin, box.k);
+      return LargestKeeping(s, ks.size(), [&](Count i) { return of_column(ks[i]); });
     }
     if (family_ == Family::kRows && nest.k.tiles() == 1) {
-      return of_row(operand_.RowAt(operand_.Offset(box.rows.begin) + capacity_));
+      const Count first = operand_.Offset(box.rows.begin);
+      return LargestKeeping(s, operand_.Offset(box.rows.end) - first,
+                            [&](Count i) { return of_row(operand_.RowAt(first + i)); });
     }
     // Count the nonzeros by rising threshold, until they exceed the capacity. Rows already come in
     // that order. In a square tile, which shrinks both ways, a nonzero's threshold is the higher of
@@ -188,13 +203,22 @@ class Search {
         kept += now;
       }
       if (!later.empty()) kept += later[extent - lowest];
-      if (kept > capacity_) return extent;
+      if (kept > CapacityAt(extent + 1)) return extent;
     }
   }
 
+  // NextCandidate() for a tile of so many `nonzeros`, whose thresholds rise with their places.
+  template <typename ThresholdAt>
+  Index LargestKeeping(Index s, Count nonzeros, ThresholdAt threshold_at) const {
+    if (request_.mask_bits_per_nonzero == 0) return threshold_at(capacity_);
+    return LargestThat(s, [&](Index extent) {
+      return CapacityAt(extent) >= nonzeros || extent <= threshold_at(CapacityAt(extent));
+    });
+  }
+
+  TileRequest request_;
   const Pattern& operand_;
-  Count capacity_;
-  Shape bound_;
+  Count capacity_ = 0;  // Of the candidate that is being tried.
   Family family_;
   Index k_;
   Tax& tax_;
@@ -205,16 +229,17 @@ class Search {
 
 Shape PrescientTiler(const TileRequest& request, Tax& tax) {
   const Shape bound = request.bound;
-  const auto search = [&](Family family, Index k) {
-    return Search(*request.operand, request.capacity, bound, family, k, tax);
-  };
+  const auto search = [&](Family family, Index k) { return Search(request, family, k, tax); };
   if (request.k) return {search(Family::kRows, *request.k).LargestFit(bound.rows), *request.k};
 
   // The other operand has a fitting shape at a k extent if and only if its tiles of one row fit at
   // that extent. `other` searches those.
   const Pattern none;
-  Search other(request.other != nullptr ? *request.other : none, request.other_capacity,
-               {1, bound.k}, Family::kColumns, 0, tax);
+  TileRequest of_other(request.other != nullptr ? *request.other : none, request.other_capacity,
+                       {});
+  of_other.bound = {1, bound.k};
+  of_other.mask_bits_per_nonzero = request.other_mask_bits_per_nonzero;
+  Search other(of_other, Family::kColumns, 0, tax);
   const bool square = request.options.shape == ShapeRule::kSquare;
   if (!square && other.LargestFit(bound.k) == bound.k) {
     const Index rows = search(Family::kRows, bound.k).LargestFit(bound.rows);

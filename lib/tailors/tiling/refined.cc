@@ -30,7 +30,7 @@ constexpr double kMaxSlope = 1.5;
 struct Round {
   Shape shape;
   double log_size = 0;
-  double excess = 0;        // log(Q / capacity).
+  double excess = 0;        // log(Q / capacity), with any mask in Q.
   double rate_above_y = 0;  // The share of the sample that overbooks, minus y.
 
   // How far the round is from the goal: by its rate, with ties broken by its excess.
@@ -38,10 +38,12 @@ struct Round {
 };
 
 Round Measure(const TileRequest& request, Shape shape, const std::vector<Count>& samples) {
-  const auto overbooked = std::count_if(samples.begin(), samples.end(),
-                                        [&](Count sample) { return sample > request.capacity; });
+  const auto overbooked = std::count_if(samples.begin(), samples.end(), [&](Count sample) {
+    return sample > request.CapacityAt(shape);
+  });
   return {shape, std::log(static_cast<double>(shape.size())),
-          std::log(Ratio(UpperQuantile(samples, request.options.y), request.capacity)),
+          std::log(Ratio(UpperQuantile(samples, request.options.y) + request.MaskAt(shape),
+                         request.capacity)),
           Ratio(overbooked, samples.size()) - request.options.y};
 }
 

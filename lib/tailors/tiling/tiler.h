@@ -38,13 +38,19 @@ struct Tax {
   }
 };
 
+// The room, in nonzeros, that the mask of a bitmap tile of so many `positions` takes in a buffer.
+// `bits_per_nonzero` is the width of a value, or 0 if the operand has no mask.
+constexpr Count MaskRoom(Count positions, Count bits_per_nonzero) {
+  return bits_per_nonzero == 0 ? 0 : CeilDiv(positions, bits_per_nonzero);
+}
+
 // What a tiler is asked: to choose the tile shape of one operand for one buffer.
 struct TileRequest {
   // A request for `pattern` alone, with no other operand, and with the whole pattern as the bound.
   TileRequest(const Pattern& pattern, Count buffer_capacity, const TilerOptions& tiler_options);
 
   const Pattern* operand;  // Rows × K.
-  Count capacity;          // Of the buffer, in nonzeros.
+  Count capacity;          // Of the buffer, in nonzeros. A mask takes some of it: see CapacityAt().
   TilerOptions options;
   // The shape of the enclosing tiles, or of the whole operand. Tiles start afresh in each enclosing
   // tile.
@@ -52,11 +58,20 @@ struct TileRequest {
   std::optional<Index> k;          // Set once the other operand has fixed the k extent.
   const Pattern* other = nullptr;  // The operand that shares the k extent, if any.
   Count other_capacity = 0;
-  // The smaller of the two operands' capacities at the level below, or 0 if there is no such level.
+  // The largest tile without zeros that both operands can fit at the level below, or 0 if there is
+  // no such level.
   Count child_capacity = 0;
+  // For an operand that is stored as a bitmap, how many bits of a tile's mask take the room of one
+  // nonzero. Otherwise 0.
+  Count mask_bits_per_nonzero = 0;
+  Count other_mask_bits_per_nonzero = 0;
+
+  // The room that a tile of this shape takes for its mask, and the nonzeros that fit beside that.
+  Count MaskAt(Shape shape) const { return MaskRoom(shape.size(), mask_bits_per_nonzero); }
+  Count CapacityAt(Shape shape) const { return capacity - std::min(capacity, MaskAt(shape)); }
 
   // The shape of a tile of `size` positions (zeros included). It lies within `bound`, and has the k
-  // extent `k` if that is set.
+  // extent `k` if that is set. It is no wider than a row of the other operand can be with its mask.
   Shape ShapeOfSize(Wide size) const;
 };
 
@@ -64,6 +79,10 @@ struct TileRequest {
 // and its k extent is ignored if the request has fixed one. A tiler is called from several threads
 // at once, and must give the same answer to the same request.
 using Tiler = std::function<Shape(const TileRequest&, Tax&)>;
+
+// The size at which a tile of `operand` just fills a buffer with its nonzeros and its mask, if the
+// nonzeros are spread evenly.
+Wide EvenlyFillingSize(const Pattern& operand, Count capacity, Count mask_bits_per_nonzero);
 
 // Runs a tiler, and makes its answer obey the request's `bound` and `k`.
 Shape SizeOperand(const Tiler& tiler, const TileRequest& request, Tax& tax);

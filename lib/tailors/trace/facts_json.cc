@@ -49,6 +49,8 @@ Json ToJson(const WorkloadFacts& facts) {
                {"effectual_rows", facts.effectual_rows},
                {"a", ToJson(facts.a)}};
   if (facts.b) json["b"] = ToJson(*facts.b);
+  if (const auto& part = facts.effectual_a)
+    json["effectual_a"] = {{"nonzeros", part->nonzeros}, {"rows", part->rows}};
   return json;
 }
 
@@ -79,6 +81,9 @@ Tiling TilingFromJson(const Json& json) {
 }
 
 WorkloadFacts FactsFromJson(const Json& json) {
+  std::optional<WorkloadFacts::EffectualPart> of_a;
+  if (const auto part = json.find("effectual_a"); part != json.end())
+    of_a = {WholeFromJson(part->at("nonzeros")), WholeFromJson(part->at("rows"))};
   return {.name = json.at("name"),
           .a = OriginFromJson(json.at("a")),
           .b = json.contains("b") ? std::optional(OriginFromJson(json.at("b"))) : std::nullopt,
@@ -86,7 +91,8 @@ WorkloadFacts FactsFromJson(const Json& json) {
           .multiplies = WholeFromJson(json.at("multiplies")),
           .output_nonzeros = EstimateFromJson(json.at("output_count")),
           .effectual_nonzeros = WholeFromJson(json.at("effectual_nonzeros")),
-          .effectual_rows = WholeFromJson(json.at("effectual_rows"))};
+          .effectual_rows = WholeFromJson(json.at("effectual_rows")),
+          .effectual_a = of_a};
 }
 
 }  // namespace tailors::internal

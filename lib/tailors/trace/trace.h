@@ -89,6 +89,12 @@ struct WorkloadFacts {
   // Summed over A and B: the nonzeros that take part in a multiply, and the rows that hold them.
   Count effectual_nonzeros = 0;
   Count effectual_rows = 0;
+  // A's part of those sums. An older release did not store it.
+  struct EffectualPart {
+    Count nonzeros = 0;
+    Count rows = 0;
+  };
+  std::optional<EffectualPart> effectual_a{};
 };
 
 struct Trace {

@@ -1,6 +1,7 @@
 #ifndef TAILORS_VARIANTS_DRT_H_
 #define TAILORS_VARIANTS_DRT_H_
 
+#include "tailors/variants/beside_masks.h"
 #include "tailors/variants/variant.h"
 
 namespace tailors::internal {
@@ -16,7 +17,8 @@ class DrtVariant : public Variant {
   }
 
   absl::StatusOr<VariantChoice> Choose(SharedWork& work, const Settings& settings) const override {
-    const Growth growth = GrowthOn(settings.architecture);
+    TAILORS_ASSIGN_OR_RETURN(const Layout growth,
+                             LayoutBesideMasks(work, settings.architecture, GrowthOn));
     TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work.Tiles(growth));
     return VariantChoice{growth,
                          {tiles.grown()->micro_tiles + std::get<Grown>(tiles.b->cut).micro_tiles,

@@ -1,6 +1,7 @@
 #include "tailors/variants/guided.h"
 
 #include "tailors/config/conflicts.h"
+#include "tailors/variants/beside_masks.h"
 #include "tailors/variants/best_y.h"
 #include "tailors/variants/guided_contest.h"
 #include "tailors/variants/guided_moves.h"
@@ -58,10 +59,19 @@ class Guide {
       std::vector<std::string> chosen = best.chosen_settings;
       std::erase_if(chosen, [](const std::string& text) { return text.starts_with("glb.split"); });
       chosen.emplace_back(split);
-      if (const std::optional<Machine> machine = MachineWith(std::move(chosen)))
-        contest_.Enter(grown ? GrowthOn(machine->settings.architecture) : best.layout, *machine,
-                       kRivalMargin);
+      const std::optional<Machine> machine = MachineWith(std::move(chosen));
+      if (machine && grown) EnterBesideMasks(GrowthOn, *machine);
+      if (machine && !grown) contest_.Enter(best.layout, *machine, kRivalMargin);
     }
+  }
+
+  void EnterBesideMasks(absl::FunctionRef<Layout(const Architecture&)> layout_on,
+                        const Machine& machine) {
+    if (contest_.Settled()) return;
+    const absl::StatusOr<Layout> layout =
+        LayoutBesideMasks(work_, machine.settings.architecture, layout_on);
+    if (!layout.ok()) return contest_.AddFault(layout.status());
+    contest_.Enter(*layout, machine, kRivalMargin);
   }
 
   // The machine with these settings; or nothing, if it would make no sense or leave a part of the
@@ -146,14 +156,13 @@ class Guide {
       contest_.Enter(Tiling{whole_, whole_}, machine, kRivalMargin);
     }
     if (settings_.guided_tiles == GuidedTiles::kAny) {
-      const auto enter_if_admitted = [&](const Layout& layout) {
-        if (DataflowOf(architecture).Admit(layout, whole_, false).ok())
-          contest_.Enter(layout, machine, kRivalMargin);
+      const auto enter_if_admitted = [&](auto layout_on) {
+        if (DataflowOf(architecture).Admit(layout_on(architecture), whole_, false).ok())
+          EnterBesideMasks(layout_on, machine);
       };
-      enter_if_admitted(*UniformOccupancyVariant().LayoutOn(architecture));
+      enter_if_admitted(RunsOn);
       // The published simulator's figures are of another machine.
-      if (architecture.drt_charges == DrtCharges::kMachine)
-        enter_if_admitted(GrowthOn(architecture));
+      if (architecture.drt_charges == DrtCharges::kMachine) enter_if_admitted(GrowthOn);
     }
     enter("refined", options);
     for (const double y : kYLadder) {

@@ -84,7 +84,7 @@ Score RoughScorer::Try(const Tiling& tiling, Caveats caveats, double to_beat) {
   if (may_wait) verdict = JudgeWithSchedule(*trace);
 
   if (caveats == Caveats::kRuleOut &&
-      !DataflowOf(rough_machine_).Caveats(facts_, *trace, rough_machine_, verdict.cycles).empty()) {
+      !CaveatsOn(facts_, *trace, rough_machine_, verdict.cycles).empty()) {
     verdict.score = kRuledOut;
   }
   if (verdict.score < best_.score) best_ = {verdict.score, tiling};

@@ -1,6 +1,7 @@
 #include "tailors/variants/uniform_occupancy.h"
 
 #include "tailors/dataflow/dataflow.h"
+#include "tailors/variants/beside_masks.h"
 
 namespace tailors::internal {
 namespace {
@@ -13,15 +14,20 @@ Tax MatchingTax(const LevelTrace& a, const LevelTrace& b, Side stationary) {
 
 }  // namespace
 
-std::optional<Layout> UniformOccupancyVariant::LayoutOn(const Architecture& machine) const {
+Layout RunsOn(const Architecture& machine) {
   const Capacities& capacities = machine.capacities;
   return RunTiling{.a = {capacities.glb_a, capacities.pe_a},
                    .b = {capacities.glb_b, capacities.pe_b}};
 }
 
+std::optional<Layout> UniformOccupancyVariant::LayoutOn(const Architecture& machine) const {
+  return RunsOn(machine);
+}
+
 absl::StatusOr<VariantChoice> UniformOccupancyVariant::Choose(SharedWork& work,
                                                               const Settings& settings) const {
-  const Layout runs = *LayoutOn(settings.architecture);
+  TAILORS_ASSIGN_OR_RETURN(const Layout runs,
+                           LayoutBesideMasks(work, settings.architecture, RunsOn));
   TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work.Tiles(runs));
   const Stationary stationary = DataflowOf(settings.architecture).stationary();
   Tax tax = TaxOfMeasuring(tiles);

@@ -15,6 +15,9 @@ class UniformOccupancyVariant : public Variant {
   absl::StatusOr<VariantChoice> Choose(SharedWork& work, const Settings& settings) const override;
 };
 
+// The runs that fill a machine's capacities.
+Layout RunsOn(const Architecture& machine);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_VARIANTS_UNIFORM_OCCUPANCY_H_

@@ -24,7 +24,7 @@ class Variant {
   // What the choice rests on. It tells which settings can move the tiles.
   virtual Basis basis() const = 0;
 
-  // Its layout, if that follows from the machine alone.
+  // Its layout, if that follows from the machine alone. Under a bitmap, only the kind of tile does.
   virtual std::optional<Layout> LayoutOn(const Architecture& /*machine*/) const {
     return std::nullopt;
   }

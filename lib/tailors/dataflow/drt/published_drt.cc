@@ -145,7 +145,7 @@ Growth GrowthOf(const Architecture& machine) {
   const auto [glb_a, glb_b, pe_a, pe_b] = machine.capacities;
   if (machine.drt_charges == DrtCharges::kMachine) return {glb_a, glb_b, pe_a, pe_b};
   const auto [a_bytes, b_bytes, z_bytes] = GlbShares(machine);
-  return {a_bytes, b_bytes, pe_a, pe_b, true, z_bytes / StorageOf(machine).z.buffered_bytes()};
+  return {a_bytes, b_bytes, pe_a, pe_b, true, 8 * z_bytes / StorageOf(machine).z.buffered_bits()};
 }
 
 const Dataflow& PublishedDrt() {

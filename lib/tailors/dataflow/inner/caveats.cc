@@ -27,7 +27,7 @@ std::vector<std::string> CaveatsOf(const WorkloadFacts& workload, const TilingTr
   const Count a_tiles = trace.a->pe.tile_count();
   const Count pieces =
       std::max(trace.a->glb.tile_count(),
-               CeilDiv(trace.a->glb.occupancies.nonzeros(), buffers.glb_a.capacity));
+               CeilDiv(trace.a->glb.occupancies.nonzeros(), buffers.glb_a.Piece()));
   std::vector<std::string> caveats;
   const bool counts_overflow = architecture.glb_outputs != Architecture::kUnlimitedOutputs &&
                                (CountsOf(trace).open_outputs || !MayOverflow(trace, architecture));

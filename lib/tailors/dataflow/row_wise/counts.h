@@ -58,7 +58,9 @@ struct RowBatch {
   Count rows = 0;  // How many entries of MeasuredStay::rows are its own.
   Count nonzeros = 0;
   Count multiplies = 0;
-  Count glb_words = 0;  // The words that its gathers read from the GLB.
+  // The words that its gathers read from the GLB, at the default widths. See stay_load.cc for
+  // others.
+  Count glb_words = 0;
 
   // The outputs that the batch reaches for the first time, and the partial outputs that it reads
   // back from DRAM. The noise is that of OutputShare.

@@ -46,10 +46,9 @@ absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
   const Traffic traffic = CountTraffic(workload, request.tiles, machine);
   TAILORS_RETURN_IF_ERROR(CheckTrafficLimit(traffic));
 
-  const Count b_bytes = StorageOf(machine).b.nonzero_bytes();
-  const StaySampler sampler(request.counter, request.tiles, *counts->gathers, b_bytes, plan.budget);
+  const StaySampler sampler(request.counter, request.tiles, *counts->gathers, plan.budget);
   const auto sample_of = [&](SampleLevel level) {
-    return request.Remember(std::tuple(b_bytes, plan.budget, level), [&] {
+    return request.Remember(std::tuple(plan.budget, level), [&] {
       StaySample sample = sampler.Sample(level);
       for (const MeasuredStay& stay : sample.drawn) request.cache.AddSize(SizeOf(stay));
       return Share(std::move(sample));
@@ -70,7 +69,7 @@ absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
     const StayTimer timer(workload, request.tiles, traffic, machine);
     counts->timed = Refine(plan.accuracy, [&](SampleLevel level) {
       return TimeSharedSample(
-          request, std::tuple(b_bytes, plan.budget, level),
+          request, std::tuple(plan.budget, level),
           [&](SampleRoom& room) { return Measure(sampler, level, timer, room); },
           [&](const StaySample& sample) { return timer.Time(sample); });
     });

@@ -50,11 +50,10 @@ class RowWiseDataflow : public Dataflow {
     return BuffersOf(architecture);
   }
 
-  Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Capacities& capacities,
+  Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Room& room,
                       const TilerOptions& options, Tax& tax) const override {
-    return StreamingPast(
-        SizeOperand(tiler, TileRequest(workload.b(), capacities.glb_b, options), tax),
-        {workload.m(), workload.k(), workload.n()});
+    return StreamingPast(SizeOperand(tiler, room.InGlb(Side::kB, workload, options), tax),
+                         {workload.m(), workload.k(), workload.n()});
   }
 
   absl::StatusOr<Layout> Admit(const Layout& layout, Extents whole, bool dense_b) const override {
@@ -110,10 +109,8 @@ class RowWiseDataflow : public Dataflow {
 
   LowerBound Bound(const WorkloadFacts& workload, const TilingTrace& trace,
                    const Architecture& architecture) const override {
-    return BoundOf(
-        workload, CountsOf(trace).gathers->effectual_rows,
-        StorageOf(architecture).z.OfZ(workload.output_nonzeros.value, workload.extents.m),
-        architecture);
+    return BoundOf(workload, CountsOf(trace).gathers->effectual_rows,
+                   BytesOfZ(workload, architecture), architecture);
   }
 
   Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,

@@ -33,9 +33,11 @@ inline Count LoadedAhead(Count occupancy, const BufferSpec& buffer) {
   return buffer.idiom == Idiom::kCache ? 0 : buffer.Resident(occupancy);
 }
 
-// The GLB words that are read to gather a row of B with so many nonzeros. Words are read whole.
-inline Count WordsOfGather(Count nonzeros, Count nonzero_bytes) {
-  return CeilDiv(nonzeros * nonzero_bytes, EnergyTable::kGlbWordBytes);
+// The GLB words that are read to gather a row of B with so many nonzeros, from a tile of that
+// `width`. A row of a bitmap comes with its part of the mask. Words are read whole.
+inline Count WordsOfGather(Count nonzeros, const OperandStorage& b = {}, Index width = 0) {
+  const Count mask_bits = b.format == RowStorage::kBitmap ? width : 0;
+  return CeilDiv(nonzeros * b.nonzero_bits() + mask_bits, 8 * EnergyTable::kGlbWordBytes);
 }
 
 // How many gathered nonzeros may be on their way to the PEs or waiting there, over all PEs.

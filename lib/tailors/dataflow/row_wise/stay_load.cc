@@ -104,6 +104,29 @@ std::vector<Index> MissesByRow(const MeasuredStay& stay, const StayTraffic& move
   return missed;
 }
 
+// The GLB words that each batch gathers. A sample has them at the default widths, so that it serves
+// any machine. At others, the stay's exact words are shared out: those that its nonzeros fill by
+// the multiplies, and the rest, which are masks and the ends of rows, by the gathers.
+std::vector<double> WordsByBatch(const MeasuredStay& stay, const StayTraffic& moved,
+                                 const OperandStorage& b) {
+  const bool as_sampled =
+      b.nonzero_bits() == OperandStorage().nonzero_bits() && b.format != RowStorage::kBitmap;
+  const double per_multiply = b.nonzero_bytes() / EnergyTable::kGlbWordBytes;
+  const double per_gather = Ratio(static_cast<double>(moved.gathered_words) -
+                                      per_multiply * static_cast<double>(moved.multiplies),
+                                  moved.gathers);
+  std::vector<double> words;
+  auto row = stay.rows.begin();
+  for (const RowBatch& batch : stay.batches) {
+    double gathers = 0;
+    for (Count i = 0; !as_sampled && i < batch.rows; ++i) gathers += (row++)->gathers;
+    words.push_back(as_sampled ? static_cast<double>(batch.glb_words)
+                               : per_multiply * static_cast<double>(batch.multiplies) +
+                                     per_gather * gathers);
+  }
+  return words;
+}
+
 }  // namespace
 
 StayLoad LoadOf(const MeasuredStay& stay, const TilingTrace& trace, const Architecture& machine) {
@@ -111,8 +134,12 @@ StayLoad LoadOf(const MeasuredStay& stay, const TilingTrace& trace, const Archit
   load.rows = stay.rows;
   load.moved = TrafficOfStay(trace, stay.b_tile, machine);
   load.missed = MissesByRow(stay, load.moved, trace.b->glb.tiles.occupancy[stay.b_tile], machine);
-  const double per_output = StorageOf(machine).z.OfOutputs(1) / machine.dram_bytes_per_cycle;
+  const StorageFormats storage = StorageOf(machine);
+  const double per_output = storage.z.OfOutputs(1) / machine.dram_bytes_per_cycle;
+  const double outputs_per_spill = storage.z.OutputsPerSpill();
   const double per_word = EnergyTable::kGlbWordBytes / machine.glb_bytes_per_cycle;
+  const std::vector<double> words = WordsByBatch(stay, load.moved, storage.b);
+  auto batch_words = words.begin();
   Count end = 0;
   double outputs = 0;
   double spilled = 0;
@@ -120,15 +147,17 @@ StayLoad LoadOf(const MeasuredStay& stay, const TilingTrace& trace, const Archit
     outputs += static_cast<double>(batch.new_outputs + batch.spilled);
     spilled += static_cast<double>(batch.spilled);
     // The spills of a batch that gathers nothing are carried on to the next.
-    load.last_outputs += per_output * static_cast<double>(batch.new_outputs + 2 * batch.spilled);
+    load.last_outputs += per_output * (static_cast<double>(batch.new_outputs) +
+                                       outputs_per_spill * static_cast<double>(batch.spilled));
     load.last_output_noise += per_output * static_cast<double>(batch.output_noise);
+    const double own_words = *batch_words++;
     if (batch.rows == 0) continue;
-    load.batches.push_back({end += batch.rows, per_word * Ratio(batch.glb_words, batch.multiplies),
+    load.batches.push_back({end += batch.rows, per_word * Ratio(own_words, batch.multiplies),
                             Ratio(std::exchange(load.last_outputs, 0), batch.multiplies),
                             Ratio(std::exchange(load.last_output_noise, 0), batch.multiplies)});
   }
-  load.output_room_cycles =
-      static_cast<double>(machine.OutputCapacity()) * per_output * (1 + Ratio(spilled, outputs));
+  load.output_room_cycles = static_cast<double>(machine.OutputCapacity()) * per_output *
+                            (1 + (outputs_per_spill - 1) * Ratio(spilled, outputs));
   load.last_nonzeros = load.moved.dram_a.nonzeros;
   for (const GatheringRow& row : stay.rows)
     load.last_nonzeros -= std::min<Count>(load.last_nonzeros, row.nonzeros);

@@ -25,13 +25,8 @@ constexpr uint8_t kUnread = RowBatch::kParts;
 
 }  // namespace
 
-StayMeter::StayMeter(const OutputCounter& counter, const TilingTrace& tiles, const SlabRows& a_rows,
-                     Count b_nonzero_bytes)
-    : workload_(counter.workload()),
-      tiles_(tiles),
-      a_rows_(a_rows),
-      reach_(counter),
-      b_nonzero_bytes_(b_nonzero_bytes) {}
+StayMeter::StayMeter(const OutputCounter& counter, const TilingTrace& tiles, const SlabRows& a_rows)
+    : workload_(counter.workload()), tiles_(tiles), a_rows_(a_rows), reach_(counter) {}
 
 MeasuredStay StayMeter::Measure(Count b_tile, Count multiplies, double draws, Random random) {
   constexpr double kWorkPerStay = 20'000;
@@ -180,14 +175,13 @@ void StayMeter::AddGathers(std::span<const Index> ks, RowBatch& batch) {
   const uint32_t* const nonzeros_of = nonzeros_.data();
   uint8_t* const parts = parts_.data();
   const Index first = box_.k.begin;
-  const Count nonzero_bytes = b_nonzero_bytes_;
   Count words = 0;
   Count first_read = 0;
   Count* before = before_.data();
   for (const Index k : ks) {
     const Count nonzeros = nonzeros_of[k - first];
     const uint8_t part = parts[k - first];
-    words += WordsOfGather(nonzeros, nonzero_bytes);
+    words += WordsOfGather(nonzeros);
     *++before = first_read += nonzeros * (part / kUnread);
     batch.by_part[parts[k - first] = part % kUnread] += nonzeros;
   }

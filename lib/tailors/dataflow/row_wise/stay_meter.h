@@ -12,8 +12,7 @@ namespace tailors::internal::row_wise {
 class StayMeter {
  public:
   // The first three arguments must outlive this object.
-  StayMeter(const OutputCounter& counter, const TilingTrace& tiles, const SlabRows& a_rows,
-            Count b_nonzero_bytes);
+  StayMeter(const OutputCounter& counter, const TilingTrace& tiles, const SlabRows& a_rows);
 
   // Measures the stay of `b_tile`, which has so many `multiplies`. The outputs are counted for
   // about `draws` short runs of rows.
@@ -43,7 +42,6 @@ class StayMeter {
   const TilingTrace& tiles_;
   const SlabRows& a_rows_;
   RowReach reach_;
-  Count b_nonzero_bytes_;
   double work_ = 0;
   Index slab_ = 0;
   Box box_;

@@ -12,7 +12,7 @@ class StaySampler {
  public:
   // The first two arguments must outlive this object.
   StaySampler(const OutputCounter& counter, const TilingTrace& tiles, const Gathers& gathers,
-              Count b_nonzero_bytes, const SampleBudget& budget);
+              const SampleBudget& budget);
 
   StaySample Sample(SampleLevel level) const;
 
@@ -29,7 +29,6 @@ class StaySampler {
 
   const OutputCounter& counter_;
   const TilingTrace& tiles_;
-  Count b_nonzero_bytes_;
   SampleBudget budget_;
   std::vector<Stay> stays_;
   std::vector<double> shares_;  // Of the run, for each stay. They add up to 1.

@@ -8,6 +8,7 @@
 
 #include "tailors/dataflow/row_wise/rules.h"
 #include "tailors/model/keep_policy.h"
+#include "tailors/model/lower_bound.h"
 
 namespace tailors::internal::row_wise {
 namespace {
@@ -31,17 +32,28 @@ void AddBumped(std::span<const Gathers::Row> stored, Count resident, const KeepP
   }
 }
 
+// The bytes of rows of B that are fetched one by one, from a tile of this `width`. Each has its
+// part of a mask. CSR's pointers are fetched only once, with the tile.
+struct RowBytes {
+  double Of(Count nonzeros, Count rows) const {
+    return storage.Of(nonzeros, rows, {.positions = Frame::Of(rows, width).positions});
+  }
+
+  OperandStorage storage;
+  Index width = 0;
+};
+
 // Adds the fetches of rows that a cache of `capacity` nonzeros had evicted before they were read
 // again. The first read of each row is not included. Returns how many gathers miss.
-Count AddMisses(std::span<const Gathers::Reuse> reuses, Count capacity,
-                const OperandStorage& storage, Fetches& fetches) {
+Count AddMisses(std::span<const Gathers::Reuse> reuses, Count capacity, const RowBytes& bytes,
+                Fetches& fetches) {
   Count rows = 0;
   for (auto reuse = std::ranges::upper_bound(reuses, capacity, {}, &Gathers::Reuse::distance);
        reuse != reuses.end(); ++reuse) {
     rows += reuse->reads;
     fetches.refetched += reuse->nonzeros;
   }
-  fetches.refetched_bytes = storage.Of(fetches.refetched, rows);
+  fetches.refetched_bytes = bytes.Of(fetches.refetched, rows);
   return rows;
 }
 
@@ -50,6 +62,14 @@ void AddFetches(const Fetches& more, Fetches& sum) {
     sum.*field = Saturated(Wide{sum.*field} + more.*field);
   for (const auto field : {&Fetches::bytes, &Fetches::refetched_bytes, &Fetches::rereads})
     sum.*field += more.*field;
+}
+
+// The columns that a tile of B spans. Only a bitmap needs them, so otherwise they are not looked
+// up.
+Index WidthOf(const TilingTrace& trace, Count b_tile, const OperandStorage& storage) {
+  if (storage.format != RowStorage::kBitmap) return 0;
+  const Axis columns = std::get<Nest>(trace.b->cut).rows.Outer();
+  return columns.SpanOf(trace.b->glb.tiles.grid.RowAt(b_tile)).size();
 }
 
 }  // namespace
@@ -63,8 +83,12 @@ StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architec
   const Nest& nest = std::get<Nest>(trace.a->cut);
   const StorageFormats storage = StorageOf(machine);
 
+  const Index k_extent = nest.k.SpanOf(slab).size();
+  const RowBytes row_bytes{storage.b, WidthOf(trace, b_tile, storage.b)};
+
   StayTraffic stay;
-  stay.dram_a = {a.nonzeros, storage.a.OfTile(a.nonzeros, a.tiles, nest.rows.size())};
+  stay.dram_a = {a.nonzeros,
+                 storage.a.OfTile(a.nonzeros, a.tiles, Frame::Of(nest.rows.size(), k_extent))};
   Count read_nonzeros = 0;
   Count read_rows = 0;
   Count reads = 0;
@@ -73,10 +97,12 @@ StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architec
     read_nonzeros += row.reads != 0 ? row.nonzeros : 0;
     read_rows += row.reads != 0 ? 1U : 0U;
     reads += row.reads;
-    words += WordsOfGather(row.nonzeros, storage.b.nonzero_bytes()) * row.reads;
+    words += WordsOfGather(row.nonzeros, storage.b, row_bytes.width) * row.reads;
     stay.multiplies += Count{row.nonzeros} * row.reads;
   }
-  stay.gathered_bytes = storage.b.Of(stay.multiplies, reads);
+  stay.gathered_bytes = row_bytes.Of(stay.multiplies, reads);
+  stay.gathers = reads;
+  stay.gathered_words = words;
   stay.glb_read_bytes = stay.dram_a.bytes + static_cast<double>(words) * EnergyTable::kGlbWordBytes;
 
   const BufferSpec buffer = BuffersOf(machine).glb_b;
@@ -84,11 +110,13 @@ StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architec
   const bool cached = buffer.idiom == Idiom::kCache;
   Fetches& b = stay.dram_b;
   b.nonzeros = cached ? read_nonzeros : occupancy;
-  b.bytes =
-      storage.b.OfTile(b.nonzeros, cached ? read_rows : rows.size(), nest.k.SpanOf(slab).size());
+  Frame frame = Frame::Of(k_extent, row_bytes.width);
+  if (cached) frame.positions = Frame::Of(read_rows, row_bytes.width).positions;
+  b.bytes = stay.first_b_bytes =
+      storage.b.OfTile(b.nonzeros, cached ? read_rows : rows.size(), frame);
   b.rereads = static_cast<double>(stay.multiplies - read_nonzeros);
   if (occupancy > buffer.capacity && cached) {
-    stay.missed_gathers = AddMisses(gathers.reuses[b_tile], buffer.capacity, storage.b, b);
+    stay.missed_gathers = AddMisses(gathers.reuses[b_tile], buffer.capacity, row_bytes, b);
   } else if (occupancy > buffer.capacity) {
     AddBumped(rows, buffer.Resident(occupancy), KeepPolicyOf(machine), stay);
     b.refetched_bytes = b.bytes * Ratio(b.refetched, occupancy);
@@ -106,17 +134,23 @@ StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architec
 Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Architecture& machine) {
   Traffic traffic;
+  double first_b_bytes = 0;
   for (Count tile = 0; tile < trace.b->glb.tiles.size(); ++tile) {
     const StayTraffic stay = TrafficOfStay(trace, tile, machine);
     AddFetches(stay.dram_a, traffic.dram_a);
     AddFetches(stay.dram_b, traffic.dram_b);
     AddFetches({stay.multiplies, stay.gathered_bytes}, traffic.glb_b);
     traffic.glb_read_bytes += stay.glb_read_bytes;
+    first_b_bytes += stay.first_b_bytes;
   }
+  // Bits are rounded up to bytes once.
+  traffic.dram_a.bytes = std::ceil(traffic.dram_a.bytes);
+  traffic.dram_b.bytes += std::ceil(first_b_bytes) - first_b_bytes;
+  traffic.glb_b.bytes = std::ceil(traffic.glb_b.bytes);
   traffic.glb_a = traffic.dram_a;
   const StorageFormats storage = StorageOf(machine);
   traffic.spilled_bytes = storage.z.OfSpills(trace.spilled.value);
-  traffic.z_bytes = storage.z.OfZ(workload.output_nonzeros.value, workload.extents.m);
+  traffic.z_bytes = BytesOfZ(workload, machine);
   return traffic;
 }
 

@@ -7,8 +7,8 @@
 #include "tailors/report/dashboard/page_maps.h"
 #include "tailors/report/dashboard/stored_results.h"
 #include "tailors/report/documents/columns.h"
+#include "tailors/report/documents/machine_text.h"
 #include "tailors/report/documents/reproduce_fields.h"
-#include "tailors/report/documents/run_table.h"
 #include "tailors/report/documents/swept_settings.h"
 #include "tailors/report/explain/cycle_parts.h"
 #include "tailors/report/explain/explanation.h"
@@ -78,7 +78,7 @@ Json Condense(const RunResult& run, const VariantResult& result, bool with_buffe
     brief["buffers"][buffer.name] =
         Json::array({found.capacity, found.occupancy.histogram.edges,
                      found.occupancy.histogram.tiles, ValuesOf(buffer.columns, run, result),
-                     found.stats.overbooked_tiles, found.capacity * operand.nonzero_bytes()});
+                     found.stats.overbooked_tiles, found.capacity * operand.nonzero_bits() / 8});
   }
   return brief;
 }
@@ -96,7 +96,8 @@ Json RolesOf(const Architecture& machine) {
 Json PointOf(const Settings& settings) {
   Json point = settings.ToJson();
   for (const Setting& setting : SettingTable()) {
-    if (setting.IsDerivedIn(settings)) point[setting.key] = "by size";
+    if (setting.IsEnergy() && setting.IsDerivedIn(settings))
+      point[setting.key] = LabelOf(setting, settings);
   }
   return point;
 }
@@ -124,7 +125,7 @@ class Collector {
     const size_t point = points_.PlaceOf(Json::array({sources_.size(), PointOf(run.settings)}));
     if (point == roles_.size()) {
       roles_.push_back(RolesOf(run.settings.architecture));
-      srams_.push_back(SramText(run));
+      srams_.push_back(MachineText(run.settings.architecture));
       settings_.push_back(run.settings);
       source_of_point_.push_back(sources_.size());
     }

@@ -5,6 +5,7 @@
 #include "absl/strings/str_join.h"
 #include "tailors/base/json_object.h"
 #include "tailors/config/setting_table.h"
+#include "tailors/dataflow/loaded.h"
 #include "tailors/report/documents/tile_listing.h"
 #include "tailors/report/documents/tile_map.h"
 #include "tailors/report/explain/explanation.h"
@@ -41,9 +42,13 @@ void PageMaps::Want(size_t place, const RunResult& run, const std::string& sourc
     if (result.position_space || (result.variant == kDenseVariant && run.results.size() > 1))
       continue;
     const Architecture machine = run.MachineOf(result);
-    wanted.variants.push_back({result.variant,
-                               result.grown ? Layout(GrowthOn(machine)) : result.tiles,
-                               machine.capacities, DataflowOf(machine).stationary()});
+    // Tiles that grew beside masks cannot be grown again from the result alone.
+    if (result.grown &&
+        StorageOf(run.traced_under ? run.traced_under->architecture : machine).has_masks())
+      continue;
+    wanted.variants.push_back(
+        {result.variant, result.grown ? Layout(GrowthOn(machine)) : result.tiles,
+         CapacitiesFor(machine, result.tiles), DataflowOf(machine).stationary()});
     // A replay's tiles grew in the buffers that they were traced under.
     if (result.grown && run.traced_under) {
       wanted.variants.back().layout = GrowthOn(

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "absl/strings/str_join.h"
-#include "tailors/config/sram.h"
+#include "tailors/config/derived_energies.h"
 #include "tailors/report/explain/notes.h"
 
 namespace tailors::internal {

@@ -5,7 +5,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "nlohmann/json.hpp"
-#include "tailors/config/first_release.h"
+#include "tailors/config/older_releases.h"
 #include "tailors/report/explain/explanation.h"
 #include "tailors/report/explain/notes.h"
 
@@ -288,6 +288,8 @@ std::vector<Figure> MakeFigures() {
       "The settings that the variant chose, in place of this row's, with semicolons between."));
   add(IntervalFigures());
   for (size_t i = 0; i < kActivities.size(); ++i) figures.push_back(SpentFigure(i));
+  figures.push_back(FIGURE("arithmetic_area_mm2", run.arithmetic().area_mm2(), "mm²",
+                           "The area of all the multipliers and adders, estimated."));
   add_settings([](absl::string_view key) {
     return !IsOfTheFirstRelease(key) && !IsOfTheSecondRelease(key);
   });

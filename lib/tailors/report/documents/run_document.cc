@@ -17,6 +17,11 @@ Json ClockJson(const WallClock& clock) {
   return json;
 }
 
+Json ArithmeticJson(const Arithmetic& arithmetic) {
+  return Object("area_mm2", arithmetic.area_mm2(), "multiplier_area_mm2",
+                arithmetic.multiplier_area_mm2, "adder_area_mm2", arithmetic.adder_area_mm2);
+}
+
 // Model version 1 had no `by_tile_pair`. It counted no pairs for runs, or for a dense B.
 void InferTilePairs(const Json& document, RunResult& run) {
   const bool dense = IsDense(run.settings.b);
@@ -55,6 +60,8 @@ Json DocumentOf(const RunResult& run) {
   JsonWriter io(Object("schema", "tailors.run/1"));
   MapFields(io, run);
   io("sram", run.sram());
+  io("arithmetic", ArithmeticJson(run.arithmetic()));
+  io("area_leaves_out", std::string(kLeftOutOfTheArea));
   io("notes", NotesOf(run));
   io.Optional("headline", HeadlineOf(run));
   if (run.timing) io("timing", ClockJson(*run.timing));

@@ -4,9 +4,8 @@
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/memory.h"
-#include "tailors/base/typed_text.h"
-#include "tailors/config/buffer_sizes.h"
 #include "tailors/report/documents/columns.h"
+#include "tailors/report/documents/machine_text.h"
 #include "tailors/report/explain/explanation.h"
 #include "tailors/report/explain/headline.h"
 #include "tailors/report/explain/notes.h"
@@ -121,31 +120,16 @@ std::string WorkloadHeading(const WorkloadFacts& workload, const Settings& setti
       " multiplies, ", EstimateText(workload.output_nonzeros), " outputs\n");
 }
 
-std::string SramText(const RunResult& run) {
-  const Architecture& machine = run.settings.architecture;
-  const auto nonzeros = [](Count a, Count b) {
-    return a == b ? absl::StrCat(Grouped(a), " nonzeros of each operand")
-                  : absl::StrCat(Grouped(a), " nonzeros of A and ", Grouped(b), " of B");
-  };
-  const Capacities& capacities = machine.capacities;
-  const Srams sram = run.sram();
-  return absl::StrCat("GLB: ", ShortBytes(sram.glb.bytes), " in about ", sram.glb.area_mm2,
-                      " mm^2 at ", machine.sram_node == SramNode::k65nm ? 65 : 45, " nm; it holds ",
-                      nonzeros(capacities.glb_a, capacities.glb_b),
-                      ".\nPEs: ", Grouped(machine.pes), " of ", ShortBytes(PeBytes(machine)),
-                      " in about ", sram.pe.area_mm2, " mm^2; each holds ",
-                      nonzeros(capacities.pe_a, capacities.pe_b), ".");
-}
-
 std::string TableOf(const RunResult& run) {
-  return absl::StrCat(WorkloadHeading(run.workload, run.settings), SramText(run), "\n\n",
-                      HeadlineLines(run), TotalsTable(run).Render(), RatiosTable(run),
-                      SpentTable(run), WhyLines(run), "\n", BuffersTable(run),
-                      NoteLines(NotesOf(run)));
+  return absl::StrCat(WorkloadHeading(run.workload, run.settings),
+                      MachineText(run.settings.architecture), "\n\n", HeadlineLines(run),
+                      TotalsTable(run).Render(), RatiosTable(run), SpentTable(run), WhyLines(run),
+                      "\n", BuffersTable(run), NoteLines(NotesOf(run)));
 }
 
 RunSummary SummaryOf(const RunResult& run) {
-  return {absl::StrCat(WorkloadHeading(run.workload, run.settings), SramText(run)),
+  return {absl::StrCat(WorkloadHeading(run.workload, run.settings),
+                       MachineText(run.settings.architecture)),
           HeadlineLines(run), TotalsTable(run).rows(), ReasonsOf(run), GroupedNotes(NotesOf(run))};
 }
 

@@ -26,9 +26,6 @@ RunSummary SummaryOf(const RunResult& run);
 // The two lines that say what was multiplied.
 std::string WorkloadHeading(const WorkloadFacts& workload, const Settings& settings);
 
-// A line on the size and area of the buffers.
-std::string SramText(const RunResult& run);
-
 }  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_DOCUMENTS_RUN_TABLE_H_

@@ -2,7 +2,6 @@
 
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
-#include "tailors/config/assignment.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/report/documents/swept_settings.h"
 #include "tailors/report/table.h"
@@ -15,16 +14,18 @@ std::string TableOf(const Settings& settings) {
   const Json values = settings.ToJson();
   Table table({"key", "value", "unit", "stage", "meaning"});
   for (const Setting& setting : SettingTable()) {
-    const bool is_size = IsSize({setting.key, ""});
-    if (!values.contains(setting.key) && !is_size) continue;
-    table.Add({setting.key,
-               setting.IsDerivedIn(settings) ? SettingText(values.at(setting.key))
-                                             : LabelOf(setting, settings),
-               setting.unit, absl::StrJoin(StageNames(setting.stages), ", "), setting.help});
+    if (!values.contains(setting.key) && !setting.IsSize()) continue;
+    table.Add(
+        {setting.key,
+         setting.IsEnergy() ? SettingText(values.at(setting.key)) : LabelOf(setting, settings),
+         setting.unit, absl::StrJoin(StageNames(setting.stages), ", "), setting.help});
   }
   return table.Render() +
-         "\nAfter a capacity's key, .a or .b sets one operand alone; glb.y and pe.y set one "
-         "level's y.\n";
+         "\nAfter a capacity's key, .a or .b sets one operand alone. After precision, index_bits "
+         "or "
+         "storage,\nso does .a, .b or .z, and precision.accumulator is the type of partial "
+         "outputs. "
+         "glb.y and pe.y\nset one level's y.\n";
 }
 
 }  // namespace tailors::internal

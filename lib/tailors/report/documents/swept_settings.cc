@@ -6,6 +6,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/base/typed_text.h"
 #include "tailors/config/buffer_sizes.h"
+#include "tailors/config/energy_settings.h"
 #include "tailors/report/table.h"
 
 namespace tailors::internal {
@@ -39,7 +40,11 @@ std::vector<const Setting*> SweptSettings(std::span<const Settings* const> point
 std::string LabelOf(const Setting& setting, const Settings& settings) {
   const std::optional<SettingValue> value = setting.type.get(settings);
   if (!value) return "-";
-  if (setting.IsDerivedIn(settings)) return "by size";
+  if (setting.IsEnergy() && setting.IsDerivedIn(settings))
+    return setting.type.derived_from[0] == KeyOfEnergyList(EnergySource::kSize) ? "by size"
+                                                                                : "by width";
+  if (setting.unit == "bytes per second")
+    return absl::StrCat(std::get<double>(*value) / 1e9, " GB/s");
   const Count* count = std::get_if<Count>(&*value);
   if (count != nullptr && setting.unit == "bytes") return ShortBytes(*count);
   const Architecture& machine = settings.architecture;
@@ -50,7 +55,7 @@ std::string LabelOf(const Setting& setting, const Settings& settings) {
       setting.key == "glb.capacity" ? storage.BufferBytes(*count, *count) * 3 / 2
       : setting.key == "pe.capacity"
           ? PeBytes(machine)
-          : *count * (setting.key.ends_with(".b") ? storage.b : storage.a).nonzero_bytes();
+          : *count * (setting.key.ends_with(".b") ? storage.b : storage.a).nonzero_bits() / 8;
   return absl::StrCat(Grouped(*count), " (", ShortBytes(bytes), ")");
 }
 

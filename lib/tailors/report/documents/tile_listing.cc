@@ -1,6 +1,7 @@
 #include "tailors/report/documents/tile_listing.h"
 
 #include "tailors/dataflow/dataflow.h"
+#include "tailors/dataflow/loaded.h"
 #include "tailors/tiling/locator.h"
 
 namespace tailors::internal {
@@ -32,7 +33,7 @@ TileMap TileListing::Map(Shape whole) const {
 absl::StatusOr<std::vector<TileListing>> ListingsOf(const VariantTrace& variant,
                                                     const Settings& settings) {
   TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
-  const Capacities& capacities = own.architecture.capacities;
+  const Capacities capacities = CapacitiesFor(own.architecture, variant.tiles->tiling);
   const OperandTrace& a = *variant.tiles->a;
   const OperandTrace& b = *variant.tiles->b;
   static const TileSet none;

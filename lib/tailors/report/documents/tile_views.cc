@@ -35,7 +35,7 @@ std::string TableOf(const TileResult& result) {
              Percent(result.stats.overbooking_rate), Percent(result.stats.utilisation),
              Grouped(result.tax.tiles), Grouped(result.tax.nonzeros)});
   return absl::StrCat("Capacity: ", Grouped(result.capacity), " nonzeros, or ",
-                      ShortBytes(result.capacity * OperandStorage().nonzero_bytes()), "\n") +
+                      ShortBytes(result.capacity * OperandStorage().nonzero_bits() / 8), "\n") +
          table.Render() + (result.matrix.synthetic ? "The matrix is synthetic.\n" : "");
 }
 

@@ -2,9 +2,12 @@
 
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
+#include "tailors/base/typed_text.h"
+#include "tailors/config/buffer_sizes.h"
 #include "tailors/config/choices.h"
 #include "tailors/config/presets.h"
 #include "tailors/config/setting_table.h"
+#include "tailors/report/explain/storage_notes.h"
 #include "tailors/report/table.h"
 #include "tailors/variants/registry.h"
 
@@ -45,10 +48,18 @@ std::vector<Note> NotesOnTheRun(const RunResult& run) {
         "(docs/paper.md)");
   }
   if (const Srams sram = run.sram(); sram.glb.extrapolated || sram.pe.extrapolated) {
+    const std::string glb = "the GLB of " + ShortBytes(sram.glb.bytes);
+    const std::string pe = "a PE's buffer of " + ShortBytes(PeBytes(run.settings.architecture));
+    const bool both = sram.glb.extrapolated && sram.pe.extrapolated;
     add("extrapolated-sram",
-        "a buffer is smaller or larger than any that CACTI was run for, so its area, and any "
-        "energy that follows its size, are extrapolated");
+        absl::StrCat(both                    ? absl::StrCat(glb, " and ", pe)
+                     : sram.glb.extrapolated ? glb
+                                             : pe,
+                     both ? " are" : " is",
+                     " outside the sizes that CACTI was run for, so the area, and any energy that "
+                     "follows the size, are extrapolated"));
   }
+  AddNotesOnStorage(run, notes);
   if (run.model_version != kModelVersion) {
     add("other-model-version", absl::StrCat("the counts are of model version ", run.model_version,
                                             ", and this release has ", kModelVersion,
@@ -61,9 +72,13 @@ std::vector<Note> NotesOnTheRun(const RunResult& run) {
 std::vector<std::string> SettingsCutFor(const RunResult& run, const VariantResult& result) {
   std::vector<std::string> changed;
   if (!run.traced_under) return changed;
+  const Basis basis = BasisOfVariant(result.variant);
+  // Only a variant that runs the model can be moved by anything but the room in the buffers.
+  if (basis < Basis::kModel &&
+      Room::Of(run.traced_under->architecture) == Room::Of(run.settings.architecture))
+    return changed;
   for (const Setting* setting : Differences(*run.traced_under, run.settings)) {
-    if (setting->MovesTiles(BasisOfVariant(result.variant)))
-      changed.push_back(AssignmentText(*setting, *run.traced_under));
+    if (setting->MovesTiles(basis)) changed.push_back(AssignmentText(*setting, *run.traced_under));
   }
   return changed;
 }
@@ -167,6 +182,7 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
             : absl::StrCat("caveat ", caveat, ", so the model may flatter it (docs/model.md)"));
   }
   AddNotesOnTheDataflow(run, result, notes);
+  AddNotesOnStorage(run, result, notes);
   if (result.skip_ahead_floor_cycles) {
     add("skip-ahead-floor",
         "the cycles leave intersection free; intersection=skip-ahead charges it, and takes longer",

@@ -66,7 +66,7 @@ class Machine {
     const bool coupled = architecture_.levels == Levels::kCoupled;
     const GlbTiles tiles = cutters_.CutForTheGlb(a, b);
     Count panel = 0;
-    for (const auto& [n1, k1, b_tile] : tiles.stays) {
+    for (const auto& [n1, k1, b_tile, k] : tiles.stays) {
       if (std::exchange(panel, n1) != n1) reached_.clear();
       TAILORS_RETURN_IF_ERROR(coupled ? CoupledStay(n1, StoredB(b_tile), tiles.a.at(k1))
                                       : IndependentStay(n1, b_tile, tiles.a.at(k1)));

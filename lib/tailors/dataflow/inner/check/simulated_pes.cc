@@ -25,7 +25,7 @@ absl::Status Level::Pass(Count size, const Channel::Parent& parent,
     return moving.End();
   }
   for (Count first = 0; first < size; first += passing.size()) {
-    const Count piece = std::min(size - first, moving.capacity());
+    const Count piece = std::min(size - first, std::max<Count>(1, moving.capacity()));
     TAILORS_RETURN_IF_ERROR(moving.Begin(piece, [&](Count i) { return parent(first + i); }));
     TAILORS_RETURN_IF_ERROR(moving.Scan(0, piece, passing));
     TAILORS_RETURN_IF_ERROR(stationary.Scan(0, group_ends.back(), held));

@@ -39,6 +39,16 @@ std::vector<Count> Cutter::RowsOf(const Tile& tile) const {
   return rows;
 }
 
+Frame Cutter::FrameOf(const Element& first, const Element& last, Span k) const {
+  if (run != 0 || room != 0) return Frame::Of(last.row - first.row + 1, k.size());
+  const auto extent = [](Index x, Index size, Index outer_extent, Index inner_extent) {
+    const Index begin = x - x % outer_extent % inner_extent;
+    return std::min({inner_extent, outer_extent - begin % outer_extent, size - begin});
+  };
+  return Frame::Of(extent(first.row, whole.rows, outer.rows, inner.rows),
+                   extent(first.k, whole.k, outer.k, inner.k));
+}
+
 Slabs Cutter::Cut(const Tile& tile) const {
   StopIfAsked();
   Slabs slabs;
@@ -53,14 +63,14 @@ GlbTiles Cutters::CutForTheGlb(const Tile& a, const Tile& b) const {
     for (SimulatedStay& stay : GrowStays(a, b, extents, *growth)) {
       const Count slab = tiles.stays.size();
       for (Count m1 = 0; m1 < stay.a.size(); ++m1) tiles.a[slab][m1] = std::move(stay.a[m1]);
-      if (!stay.a.empty()) tiles.stays.push_back({stay.panel, slab, std::move(stay.b)});
+      if (!stay.a.empty()) tiles.stays.push_back({stay.panel, slab, std::move(stay.b), stay.k});
     }
     return tiles;
   }
   tiles.a = glb_a.Cut(a);
   for (auto& [k1, row] : glb_b.Cut(b)) {
     if (!tiles.a.contains(k1)) continue;
-    for (auto& [n1, tile] : row) tiles.stays.push_back({n1, k1, std::move(tile)});
+    for (auto& [n1, tile] : row) tiles.stays.push_back({n1, k1, std::move(tile), {0, extents.k}});
   }
   std::ranges::stable_sort(tiles.stays, {}, &GlbTiles::Stay::n1);
   return tiles;
@@ -93,11 +103,11 @@ Cutters::Cutters(const Tile& a, const Tile& b, Extents whole, const Layout& layo
   const auto [glb, pe] = std::get<Tiling>(layout).ClippedTo(whole);
   glb_a = {whole.a(), glb.a()};
   glb_b = {whole.b(), glb.b()};
-  pe_a = {glb.a(), pe.a()};
-  pe_b = {glb.b(), pe.b()};
-  strips =
-      HoldsStrips({pe.k < glb.k, FullestStrip(a, glb_a, pe_a), FullestStrip(b, glb_b, pe_b), pe.n},
-                  architecture);
+  pe_a = {glb.a(), pe.a(), whole.a()};
+  pe_b = {glb.b(), pe.b(), whole.b()};
+  strips = HoldsStrips({pe.k < glb.k, FullestStrip(a, glb_a, pe_a), FullestStrip(b, glb_b, pe_b),
+                        pe.n, CeilDiv(glb.k, pe.k)},
+                       architecture);
   outputs_per_row = OutputsPerRow(CeilDiv(glb.m, pe.m), architecture);
 }
 

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "tailors/config/architecture.h"
+#include "tailors/config/storage.h"
 #include "tailors/simulator/buffet.h"
 #include "tailors/tiling/layout.h"
 
@@ -28,8 +28,12 @@ struct Cutter {
 
   Slabs Cut(const Tile& tile) const;
 
+  // What the PE tile with these first and last elements spans. `k` is that of its GlbTiles::Stay.
+  Frame FrameOf(const Element& first, const Element& last, Span k) const;
+
   Shape outer;
   Shape inner;
+  Shape whole{};
   Count run = 0;   // If not 0, it cuts runs of this many nonzeros instead.
   Count room = 0;  // If not 0, each tile has as many whole rows as fit in this, and at least one.
 };
@@ -40,6 +44,7 @@ struct GlbTiles {
     Count n1 = 0;
     Count k1 = 0;
     Tile b;
+    Span k;  // What runs or grown tiles span. Tiles on a grid do not use it.
   };
 
   Slabs a;

@@ -18,19 +18,23 @@ class TimedNest {
             const Architecture& architecture)
       : machine_(architecture),
         buffers_(architecture),
+        last_bytes_of_z_(StorageOf(architecture).z.AfterTheOutputs(whole.m, whole.n)),
         planner_(whole, cutters, architecture),
         memory_(clock_, architecture, buffers_, run_.counts),
         pes_(clock_, memory_, architecture, run_.counts) {
     const GlbTiles glb = cutters.CutForTheGlb(a, b);
+    std::map<Count, Span> ks;
+    for (const GlbTiles::Stay& stay : glb.stays) ks[stay.k1] = stay.k;
     for (const auto& [k1, tiles] : glb.a) {
       for (const auto& [m1, tile] : tiles)
-        a_[k1].push_back({m1, {tile, cutters.pe_a, StoredTile::Order::kByRow, buffers_.pe_a}});
+        a_[k1].push_back(
+            {m1, {tile, cutters.pe_a, ks[k1], StoredTile::Order::kByRow, buffers_.pe_a}});
     }
     // A tile that passes in pieces has no tail.
     const BufferSpec pe_b =
         architecture.moving == Moving::kPieces ? buffers_.pe_b.Unbounded() : buffers_.pe_b;
-    for (const auto& [n1, k1, tile] : glb.stays)
-      stays_.push_back({n1, k1, {tile, cutters.pe_b, StoredTile::Order::kBySlab, pe_b}});
+    for (const auto& [n1, k1, tile, k] : glb.stays)
+      stays_.push_back({n1, k1, {tile, cutters.pe_b, k, StoredTile::Order::kBySlab, pe_b}});
     if (!architecture.skip_empty) in_vain_ = cutters.PassesInVain(glb);
   }
 
@@ -135,6 +139,7 @@ class TimedNest {
       for (const TileOfA& a : a_[k1])
         memory_.Load(Side::kA, passes * a.tile.nonzeros(), a.tile.bytes_per_nonzero(), loaded);
     }
+    if (last_bytes_of_z_ > 0) memory_.Write(0, last_bytes_of_z_, loaded);
     co_await loaded.Opened();
     run_.cycles = clock_.now();
     run_.working = memory_.ledger().Working();
@@ -144,6 +149,7 @@ class TimedNest {
 
   const Architecture& machine_;
   Buffers buffers_;
+  double last_bytes_of_z_;
   std::map<Count, std::vector<TileOfA>> a_;  // By k1.
   std::vector<StayOfB> stays_;
   std::map<Count, Count> in_vain_;  // See Cutters::PassesInVain().

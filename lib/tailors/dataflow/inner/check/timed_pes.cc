@@ -17,7 +17,7 @@ constexpr Count kBurstsPerJob = 32;
 
 // The outputs that fill one word of the GLB.
 Count LeastBurst(const Architecture& machine) {
-  return EnergyTable::kGlbWordBytes / StorageOf(machine).z.buffered_bytes();
+  return 8 * EnergyTable::kGlbWordBytes / StorageOf(machine).z.buffered_bits();
 }
 
 // Whether a block has any steps to take, or a tail to stream.

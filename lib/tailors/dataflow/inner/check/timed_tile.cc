@@ -6,7 +6,7 @@
 
 namespace tailors::internal::inner {
 
-TimedTile::TimedTile(const Tile& elements, const Cutter& cutter, StoredTile::Order order,
+TimedTile::TimedTile(const Tile& elements, const Cutter& cutter, Span k, StoredTile::Order order,
                      const BufferSpec& pe) {
   std::map<std::pair<Count, Count>, PeTile> in_order;
   Count rank = 0;
@@ -32,7 +32,9 @@ TimedTile::TimedTile(const Tile& elements, const Cutter& cutter, StoredTile::Ord
   double all_bytes = 0;
   for (auto& [key, tile] : in_order) {
     const Count nonzeros = tile.nonzeros();
-    const Parcel whole{nonzeros, 0, pe.storage.Of(nonzeros, tile.fibers.size() + 1)};
+    const Frame frame = cutter.FrameOf(elements[fibers_[tile.fibers.front()].first],
+                                       elements[fibers_[tile.fibers.back()].first], k);
+    const Parcel whole{nonzeros, 0, pe.storage.OfTile(nonzeros, tile.fibers.size(), frame)};
     all_bytes += whole.bytes;
     tile.head.parcel = whole.Part(0, pe.Resident(nonzeros));
     tile.tail.parcel = whole.Part(pe.Resident(nonzeros), nonzeros);

@@ -40,8 +40,9 @@ class TimedTile {
     size_t size = 0;
   };
 
-  // `pe` is the PE's buffer, which decides how much of each PE tile is its head.
-  TimedTile(const Tile& elements, const Cutter& cutter, StoredTile::Order order,
+  // `pe` is the PE's buffer, which decides how much of each PE tile is its head. `k` is that of
+  // its GlbTiles::Stay.
+  TimedTile(const Tile& elements, const Cutter& cutter, Span k, StoredTile::Order order,
             const BufferSpec& pe);
 
   Count nonzeros() const { return ks_.size(); }

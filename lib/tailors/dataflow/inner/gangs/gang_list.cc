@@ -78,7 +78,7 @@ GangKind Narrowest(const TilingTrace& trace, GangKind kind) {
 
 GangKind KindOf(const TilingTrace& trace, const Architecture& architecture) {
   const StripSizes sizes{SplitsK(trace), trace.a->glb.fullest_strip, trace.b->glb.fullest_strip,
-                         trace.tiling.pe.n};
+                         trace.tiling.pe.n, CeilDiv(trace.tiling.glb.k, trace.tiling.pe.k)};
   return Narrowest(trace, {HoldsStrips(sizes, architecture),
                            architecture.intersection == Intersection::kSkipAhead,
                            BandRows(architecture), GangTiles(architecture)});

@@ -46,8 +46,9 @@ std::optional<std::vector<Span>> SharedPes(std::span<const Claim> claims,
     const Index end =
         std::max(first + 1, static_cast<Index>(std::ceil(std::min(edge - kRounding, pes))));
     const Count beside = !dealt.empty() && first < dealt.back().end ? on_last_pe : 0;
-    if (beside > 0 && beside + claim.nonzeros > architecture.capacities.pe_a) return std::nullopt;
-    on_last_pe = claim.nonzeros + (end == first + 1 ? beside : 0);
+    const Count taken = beside + (beside > 0 ? MasksIn(architecture).pe_a : 0) + claim.nonzeros;
+    if (beside > 0 && taken > architecture.capacities.pe_a) return std::nullopt;
+    on_last_pe = end == first + 1 ? taken : claim.nonzeros;
     dealt.push_back({first, end});
   }
   return dealt;

@@ -52,15 +52,26 @@ struct StripSizes {
   Count fullest_a = 0;    // The nonzeros in the fullest strip of each operand.
   Count fullest_b = 0;
   Count n0 = 1;
+  Count slabs = 1;  // Of PE tiles, in a whole GLB tile.
 };
+
+// The room that masks take in each buffer. It is not in the machine's capacities.
+inline Capacities MasksIn(const Architecture& architecture) {
+  return architecture.loading.value_or(Loading()).masks;
+}
 
 // Whether the PEs hold A as strips. A PE that has a whole strip of each operand finishes a block
 // row by row, so the GLB needs room for only N0 partial outputs from each PE. A machine with one PE
 // has no load to balance, and follows the loop nest as it is written.
 inline bool HoldsStrips(const StripSizes& sizes, const Architecture& architecture) {
+  // Each further tile of a strip may have a mask of its own.
+  const auto fits = [&](Count fullest, Count Capacities::*buffer) {
+    return fullest + Wide{sizes.slabs - 1} * (MasksIn(architecture).*buffer) <=
+           architecture.capacities.*buffer;
+  };
   return !sizes.splits_k ||
-         (PesUsed(architecture) > 1 && sizes.fullest_a <= architecture.capacities.pe_a &&
-          sizes.fullest_b <= architecture.capacities.pe_b &&
+         (PesUsed(architecture) > 1 && fits(sizes.fullest_a, &Capacities::pe_a) &&
+          fits(sizes.fullest_b, &Capacities::pe_b) &&
           PesUsed(architecture) * sizes.n0 <= architecture.OutputCapacity());
 }
 

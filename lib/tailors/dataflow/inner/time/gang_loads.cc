@@ -20,25 +20,33 @@ constexpr double kPiecesOfATilePerPe = 8;
 
 double Real(Count count) { return static_cast<double>(count); }
 
-double BytesPerNonzero(const BufferSpec& buffer, Load load) {
-  return buffer.storage.OfFills(1, load.occupancy, load.fibers);
-}
-
 }  // namespace
 
-GangLoader::GangLoader(const TilingTrace& trace, const Architecture& architecture)
+GangLoader::GangLoader(const TilingTrace& trace, const Frames& frames, bool strips,
+                       const Architecture& architecture)
     : trace_(trace),
+      frames_(frames),
+      several_tiles_(strips && trace.tiling.pe.k < trace.tiling.glb.k),
       machine_(architecture),
       buffers_(architecture),
       storage_(StorageOf(architecture)),
       keep_(KeepPolicyOf(architecture)) {}
+
+double GangLoader::BytesPerNonzero(Side side, GlbTile tile) const {
+  const bool is_a = side == Side::kA;
+  const OperandFrames& frames = is_a ? frames_.a : frames_.b;
+  const Frame frame = (is_a ? trace_.a : trace_.b)->has_glb_tiles()
+                          ? frames.glb().OfTile(tile.place)
+                          : frames.Estimate(tile.load.fibers, true);
+  return (is_a ? storage_.a : storage_.b).OfFills(1, tile.load.occupancy, tile.load.fibers, frame);
+}
 
 Transfer GangLoader::TransferOf(Side side, GlbTile glb_tile, double nonzeros, double bumped,
                                 double bytes, double at_a_time) const {
   const double glb = bytes / machine_.glb_bytes_per_cycle;
   if (bumped == 0) return {nonzeros, 0, glb};
   const BufferSpec& buffer = side == Side::kA ? buffers_.glb_a : buffers_.glb_b;
-  const double each = BytesPerNonzero(buffer, glb_tile.load) / machine_.dram_bytes_per_cycle;
+  const double each = BytesPerNonzero(side, glb_tile) / machine_.dram_bytes_per_cycle;
   // A refill holds its room in the GLB's FIFO region until it has come from DRAM and gone on to the
   // PEs. That time, over the nonzeros that can be on their way at once, gives the time per nonzero.
   const double refill = std::clamp(std::min(at_a_time, bumped), 1.0, Real(buffer.GlbRefill()));
@@ -87,9 +95,11 @@ HoldingLoad GangLoader::LoadOfHolding(GlbTile a_tile, const Holding& holding) {
   const double head = Real(buffers_.pe_a.Resident(holding.nonzeros));
   const double tail = Real(holding.nonzeros) - head;
   const auto [bumped_head, bumped_tail] = BumpedOf(a_tile, holding, head, tail);
+  const Frame frame = frames_.a.Estimate(holding.fibers, several_tiles_);
   const auto transfer = [&](double nonzeros, double bumped, double at_a_time) {
     return TransferOf(Side::kA, a_tile, nonzeros, bumped,
-                      storage_.a.OfFills(nonzeros, holding.nonzeros, holding.fibers), at_a_time);
+                      storage_.a.OfFills(nonzeros, holding.nonzeros, holding.fibers, frame),
+                      at_a_time);
   };
   return {holding.nonzeros, std::max(1.0, Real(holding.fibers) - 1),
           transfer(head, bumped_head, head),
@@ -113,9 +123,10 @@ void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad 
   const double nonzeros = Real(stored.nonzeros);
   const double bumped = BumpedOf(b_tile, stored);
   const double capacity = Real(buffers_.pe_b.capacity);
+  const Frame frame = frames_.b.Estimate(stored.fibers, several_tiles_);
   const auto transfer = [&](double part, double bumped_part, double at_a_time) {
     return TransferOf(Side::kB, b_tile, part, bumped_part,
-                      storage_.b.OfFills(part, stored.nonzeros, stored.fibers), at_a_time);
+                      storage_.b.OfFills(part, stored.nonzeros, stored.fibers, frame), at_a_time);
   };
   if (at_the_end == 1 && (nonzeros <= capacity || machine_.moving == Moving::kRescan)) {
     // Without multicast, each holding reads only the tiles that it matches.
@@ -126,7 +137,7 @@ void GangLoader::AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad 
       column.tail = transfer(tail, std::min(tail, bumped), Real(buffers_.pe_b.PeRefill()));
     column.room = std::min(nonzeros, capacity);
     column.fill = TransferOf(Side::kB, b_tile, nonzeros, bumped,
-                             storage_.b.Of(stored.nonzeros, stored.fibers), nonzeros) *
+                             storage_.b.Of(stored.nonzeros, stored.fibers, frame), nonzeros) *
                   matched;
     return load.columns.push_back(column);
   }
@@ -164,6 +175,7 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
   for (Index i = part.begin; i < part.end; ++i)
     load.holdings.push_back(LoadOfHolding(gang.a_tile, gang.holdings[i]));
 
+  const double outputs_per_spill = storage_.z.OutputsPerSpill();
   double further_pieces = 0;
   double moved = 0;
   double outputs = 0;
@@ -172,7 +184,7 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
     columns_after += stored.weight;
     if (stored.nonzeros > buffers_.pe_b.capacity)
       further_pieces += stored.weight * Ratio(stored.nonzeros, buffers_.pe_b.capacity);
-    moved += stored.weight * Real(stored.new_outputs + 2 * stored.spilled);
+    moved += stored.weight * (Real(stored.new_outputs) + outputs_per_spill * Real(stored.spilled));
     outputs += stored.weight * Real(stored.new_outputs + stored.spilled);
   }
   const double thinning =
@@ -203,7 +215,8 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
     const double each = last - first == stored.holdings
                             ? per_output
                             : per_output * Ratio(last - first, stored.holdings);
-    column.output_cycles = Real(stored.new_outputs + 2 * stored.spilled) * each;
+    column.output_cycles =
+        (Real(stored.new_outputs) + outputs_per_spill * Real(stored.spilled)) * each;
     column.output_noise = static_cast<double>(stored.output_noise) * each;
     const Count at_the_end =
         has_tails || stored.weight > 1
@@ -216,16 +229,17 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
 
 Prefetch GangLoader::PrefetchDuring(const GangWork& gang) const {
   Prefetch prefetch;
-  const auto add = [&](const BufferSpec& buffer, GlbTile tile, std::optional<GlbTile> next) {
+  const auto add = [&](Side side, GlbTile tile, std::optional<GlbTile> next) {
     if (!next) return;
-    const double each = BytesPerNonzero(buffer, next->load) / machine_.dram_bytes_per_cycle;
+    const BufferSpec& buffer = side == Side::kA ? buffers_.glb_a : buffers_.glb_b;
+    const double each = BytesPerNonzero(side, *next) / machine_.dram_bytes_per_cycle;
     const Count resident = buffer.Resident(next->load.occupancy);
     const Count room = buffer.capacity - std::min<Count>(buffer.capacity, tile.load.occupancy);
     prefetch.needed += Real(resident) * each;
     prefetch.with_room += Real(std::min(resident, room)) * each;
   };
-  add(buffers_.glb_a, gang.a_tile, gang.next_a_tile);
-  add(buffers_.glb_b, gang.b_tile, gang.next_b_tile);
+  add(Side::kA, gang.a_tile, gang.next_a_tile);
+  add(Side::kB, gang.b_tile, gang.next_b_tile);
   return prefetch;
 }
 

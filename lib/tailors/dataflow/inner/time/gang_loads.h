@@ -17,7 +17,9 @@ namespace tailors::internal::inner {
 class GangLoader {
  public:
   // `trace` and `architecture` must outlive this object.
-  GangLoader(const TilingTrace& trace, const Architecture& architecture);
+  // `strips` says whether the gangs hold A as strips.
+  GangLoader(const TilingTrace& trace, const Frames& frames, bool strips,
+             const Architecture& architecture);
 
   const TilingTrace& trace() const { return trace_; }
 
@@ -29,6 +31,7 @@ class GangLoader {
   Prefetch PrefetchDuring(const GangWork& gang) const;
 
  private:
+  double BytesPerNonzero(Side side, GlbTile tile) const;
   // The cost of sending `nonzeros` of `glb_tile` to a PE, of which `bumped` come from DRAM. The PE
   // asks for `at_a_time` nonzeros in each request.
   Transfer TransferOf(Side side, GlbTile glb_tile, double nonzeros, double bumped, double bytes,
@@ -47,6 +50,8 @@ class GangLoader {
   Count TailsIn(Count a_tile);
 
   const TilingTrace& trace_;
+  const Frames& frames_;
+  bool several_tiles_;  // Whether a holding or a column may be more than one PE tile.
   const Architecture& machine_;
   Buffers buffers_;
   StorageFormats storage_;

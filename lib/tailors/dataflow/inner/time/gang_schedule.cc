@@ -137,6 +137,7 @@ GangTimer::GangTimer(const TilingTrace& trace, const Traffic& traffic, Count ste
       traffic_(traffic),
       steps_(steps),
       machine_(architecture),
+      frames_(trace, StorageOf(architecture)),
       pairs_(static_cast<double>(SumOfProducts(trace.a->glb, trace.b->glb, &Slab::tiles))),
       strips_(KindOf(trace, architecture).strips) {}
 
@@ -146,7 +147,7 @@ double GangTimer::OutputCycles() const {
 
 SampleLevel GangTimer::WorthTaking(SampleLevel level) const {
   constexpr double kMostOfDram = 0.25;
-  const double sent = Ratio(traffic_.glb_read_bytes, StorageOf(machine_).b.nonzero_bytes());
+  const double sent = traffic_.glb_read_bytes / StorageOf(machine_).b.nonzero_bytes();
   const double others =
       std::max(Ratio(steps_, machine_.pes), 2 * WaitsForRoom(sent, false, machine_));
   level.may_glance = level.may_glance && others <= kMostOfDram * OutputCycles();
@@ -154,7 +155,7 @@ SampleLevel GangTimer::WorthTaking(SampleLevel level) const {
 }
 
 TimedUnit GangTimer::Time(const GangWork& gang) {
-  GangLoader& loader = loaders_.Local(trace_, machine_);
+  GangLoader& loader = loaders_.Local(trace_, frames_, strips_, machine_);
   const GangTime whole = TimeInParts(gang, Half::kBoth, loader, machine_);
   // With single tiles, a pair's own outputs are not counted. Half are taken to follow its steps.
   // They hide less than their mean would, since they are uneven.

@@ -35,6 +35,7 @@ class GangTimer {
   const Traffic& traffic_;
   Count steps_;
   const Architecture& machine_;
+  Frames frames_;
   double pairs_;  // Of GLB tiles.
   bool strips_;
   PerThread<GangLoader> loaders_;

@@ -26,8 +26,10 @@ std::vector<Count> RowGroups(const OperandTrace& operand) {
   return groups;
 }
 
-double BytesOfFills(const OperandStorage& storage, const TileSet& tiles, Count tile, Count fills) {
-  return storage.OfFills(static_cast<double>(fills), tiles.occupancy[tile], tiles.fibers[tile]);
+double BytesOfFills(const OperandStorage& storage, const TileSet& tiles, const LevelFrames& frames,
+                    Count tile, Count fills) {
+  return storage.OfFills(static_cast<double>(fills), tiles.occupancy[tile], tiles.fibers[tile],
+                         frames.OfTile(tile));
 }
 
 // The nonzeros of A and of B that each pair of GLB tiles takes from DRAM, with coupled or
@@ -55,7 +57,7 @@ class PairFills {
     const Count a_occupancy = trace_.a->glb.tiles.occupancy[pair.a_tile];
     return {buffers_.glb_a.Fills(a_occupancy, 1, in_pieces_ ? 1 : b_row_groups_[pair.b_tile]),
             buffers_.glb_b.Fills(trace_.b->glb.tiles.occupancy[pair.b_tile], first ? 1 : 0,
-                                 in_pieces_ ? CeilDiv(a_occupancy, buffers_.glb_a.capacity) : 1)};
+                                 in_pieces_ ? CeilDiv(a_occupancy, buffers_.glb_a.Piece()) : 1)};
   }
 
  private:
@@ -102,11 +104,12 @@ ScheduledCycles SumOverPairs(const TilingTrace& trace, std::span<const TilePair>
   const TileSet& b = trace.b->glb.tiles;
   PairFills fills(trace, architecture);
   const StorageFormats storage = StorageOf(architecture);
+  const Frames frames(trace, storage);
   ScheduledCycles cycles;
   for (const TilePair& pair : pairs) {
     const auto [a_fills, b_fills] = fills.Next(pair);
-    const double bytes = BytesOfFills(storage.a, a, pair.a_tile, a_fills) +
-                         BytesOfFills(storage.b, b, pair.b_tile, b_fills) +
+    const double bytes = BytesOfFills(storage.a, a, frames.a.glb(), pair.a_tile, a_fills) +
+                         BytesOfFills(storage.b, b, frames.b.glb(), pair.b_tile, b_fills) +
                          storage.z.OfOutputs(pair.new_outputs) + storage.z.OfSpills(pair.spilled);
     const double compute = std::max(Ratio(pair.steps, architecture.pes),
                                     static_cast<double>(pair.longest_block_steps));

@@ -149,11 +149,12 @@ Wide CoupledGlb::RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses) {
   return refetched;
 }
 
-Fetches CoupledGlb::FetchesOfA(const Fetches& in_pes, std::span<const Use> uses) {
+Fetches CoupledGlb::FetchesOfA(const Fetches& in_pes, std::span<const Use> uses,
+                               const LevelFrames& frames) {
   std::vector<Use> stays;
   stays.reserve(b_.glb.slabs.size());
   for (const Slab& slab : b_.glb.slabs) stays.push_back({slab.tiles, slab.tiles});
-  Fetches fetches = CountFetchesWith(a_.glb, buffers_.glb_a, stays,
+  Fetches fetches = CountFetchesWith(a_.glb, buffers_.glb_a, stays, frames,
                                      [&](Count tile, Use /*use*/, Count /*bumped*/) {
                                        return RefetchedInAllStaysOfA(tile, uses);
                                      });
@@ -161,12 +162,12 @@ Fetches CoupledGlb::FetchesOfA(const Fetches& in_pes, std::span<const Use> uses)
   return fetches;
 }
 
-Fetches CoupledGlb::FetchesOfB(const Fetches& in_pes) {
+Fetches CoupledGlb::FetchesOfB(const Fetches& in_pes, const LevelFrames& frames) {
   std::vector<Use> stays;
   stays.reserve(a_.glb.slabs.size());
   for (const Slab& slab : a_.glb.slabs) stays.push_back({slab.parents, slab.parents});
   Fetches fetches = CountFetchesWith(
-      b_.glb, buffers_.glb_b, stays, [&](Count tile, Use /*use*/, Count /*bumped*/) {
+      b_.glb, buffers_.glb_b, stays, frames, [&](Count tile, Use /*use*/, Count /*bumped*/) {
         Wide refetched = 0;
         for (const Part& part : BumpedOfB(tile))
           refetched += Wide{part.nonzeros} * BeyondTheFirst(ReadsInStayOfB(part));

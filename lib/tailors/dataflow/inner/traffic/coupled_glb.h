@@ -19,8 +19,8 @@ class CoupledGlb {
 
   // What each operand takes from DRAM over the whole run. `in_pes` is what the PEs take of that
   // operand from the GLB. `uses` has the stays and scans of A's PE tiles, for each PE slab.
-  Fetches FetchesOfA(const Fetches& in_pes, std::span<const Use> uses);
-  Fetches FetchesOfB(const Fetches& in_pes);
+  Fetches FetchesOfA(const Fetches& in_pes, std::span<const Use> uses, const LevelFrames& frames);
+  Fetches FetchesOfB(const Fetches& in_pes, const LevelFrames& frames);
 
   // How often each PE tile of B in `slab` is read whole from the GLB. A multicast is one read.
   Count WholeReadsOfB(size_t slab) const { return b_reads_[slab].head; }

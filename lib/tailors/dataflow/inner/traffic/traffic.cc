@@ -10,6 +10,7 @@
 
 #include "tailors/dataflow/inner/gangs/open_outputs.h"
 #include "tailors/dataflow/inner/traffic/coupled_glb.h"
+#include "tailors/model/lower_bound.h"
 
 namespace tailors::internal::inner {
 namespace {
@@ -17,11 +18,12 @@ namespace {
 // The bytes of B that are read from the GLB, if each PE tile of slab k is read whole reads(k)
 // times. A PE's refetches are never multicast, so they are added in full.
 template <typename WholeReads>
-double BytesReadOfB(const LevelTrace& b, const OperandStorage& storage, const Fetches& in_pes,
-                    WholeReads reads) {
+double BytesReadOfB(const LevelTrace& b, const OperandStorage& storage, const LevelFrames& frames,
+                    const Fetches& in_pes, WholeReads reads) {
   double bytes = 0;
   for (size_t k = 0; k < b.slabs.size(); ++k)
-    bytes += static_cast<double>(reads(k)) * storage.Of(b.slabs[k].nonzeros, b.slabs[k].fibers);
+    bytes += static_cast<double>(reads(k)) *
+             storage.Of(b.slabs[k].nonzeros, b.slabs[k].fibers, frames.OfSlab(k));
   return bytes + in_pes.refetched_bytes;
 }
 
@@ -42,7 +44,7 @@ LevelUses UsesOf(const LevelTrace& stationary, const LevelTrace& moving,
     uses.moving[k] = {staying.tiles, in_pieces ? staying.tiles : staying.row_groups};
   }
   if (in_pieces) {
-    const Divider by_capacity(static_cast<Index>(moving_buffer.capacity));
+    const Divider by_capacity(static_cast<Index>(moving_buffer.Piece()));
     ForEachOverbooked(moving, moving_buffer.capacity, [&](Count tile) {
       // One scan for each of the ⌈o / C⌉ pieces, of which the first is counted above.
       uses.stationary[moving.tiles.grid.indices()[tile]].scans +=
@@ -52,24 +54,33 @@ LevelUses UsesOf(const LevelTrace& stationary, const LevelTrace& moving,
   return uses;
 }
 
-LevelFetches FetchesOfUses(const LevelTrace& stationary, const BufferSpec& stationary_buffer,
-                           const LevelTrace& moving, const BufferSpec& moving_buffer, Moving mode,
+// One operand's tiles at one level, and the buffer that they go to.
+struct Buffered {
+  const LevelTrace& tiles;
+  const BufferSpec& buffer;
+  const LevelFrames& frames;
+};
+
+LevelFetches FetchesOfUses(const Buffered& stationary, const Buffered& moving, Moving mode,
                            const LevelUses& uses) {
   // A piece fits, so a tile that moves in pieces never overbooks.
-  return {CountFetches(stationary, stationary_buffer, uses.stationary),
-          CountFetches(moving, mode == Moving::kPieces ? moving_buffer.Unbounded() : moving_buffer,
-                       uses.moving)};
+  return {CountFetches(stationary.tiles, stationary.buffer, uses.stationary, stationary.frames),
+          CountFetches(moving.tiles,
+                       mode == Moving::kPieces ? moving.buffer.Unbounded() : moving.buffer,
+                       uses.moving, moving.frames)};
 }
 
 // Under skip_empty=false, adds the passes of each slab of A past B's empty GLB tiles. Only a grid
 // has empty tiles.
-void AddPassesInVain(const TilingTrace& trace, const OperandStorage& storage, Fetches& a) {
+void AddPassesInVain(const TilingTrace& trace, const OperandStorage& storage,
+                     const LevelFrames& frames, Fetches& a) {
   const Nest* const nest = std::get_if<Nest>(&trace.b->cut);
   for (size_t k = 0; nest != nullptr && k < trace.a->glb.slabs.size(); ++k) {
     const Slab& slab = trace.a->glb.slabs[k];
     const Count passes = nest->rows.outer_tiles() - trace.b->glb.slabs[k].tiles;
     a.nonzeros = Saturated(a.nonzeros + Wide{passes} * slab.nonzeros);
-    a.bytes += static_cast<double>(passes) * storage.Of(slab.nonzeros, slab.fibers);
+    a.bytes +=
+        static_cast<double>(passes) * storage.Of(slab.nonzeros, slab.fibers, frames.OfSlab(k));
   }
 }
 
@@ -77,7 +88,7 @@ void AddPassesInVain(const TilingTrace& trace, const OperandStorage& storage, Fe
 
 LevelFetches ReplayLevel(const LevelTrace& stationary, const BufferSpec& stationary_buffer,
                          const LevelTrace& moving, const BufferSpec& moving_buffer, Moving mode) {
-  return FetchesOfUses(stationary, stationary_buffer, moving, moving_buffer, mode,
+  return FetchesOfUses({stationary, stationary_buffer, {}}, {moving, moving_buffer, {}}, mode,
                        UsesOf(stationary, moving, moving_buffer, mode));
 }
 
@@ -87,17 +98,21 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
   const StorageFormats storage = StorageOf(architecture);
   const Moving mode = architecture.moving;
   const LevelUses pe_uses = UsesOf(trace.a->pe, trace.b->pe, buffers.pe_b, mode);
-  const LevelFetches pe =
-      FetchesOfUses(trace.a->pe, buffers.pe_a, trace.b->pe, buffers.pe_b, mode, pe_uses);
+  const Frames frames(trace, storage);
+  const LevelFetches pe = FetchesOfUses({trace.a->pe, buffers.pe_a, frames.a.pe()},
+                                        {trace.b->pe, buffers.pe_b, frames.b.pe()}, mode, pe_uses);
   LevelFetches glb;
   double b_read_bytes = pe.moving.bytes;
   if (architecture.levels == Levels::kCoupled) {
     CoupledGlb coupled(trace, architecture);
-    glb = {coupled.FetchesOfB(pe.moving), coupled.FetchesOfA(pe.stationary, pe_uses.stationary)};
-    b_read_bytes = BytesReadOfB(trace.b->pe, storage.b, pe.moving,
+    glb = {coupled.FetchesOfB(pe.moving, frames.b.glb()),
+           coupled.FetchesOfA(pe.stationary, pe_uses.stationary, frames.a.glb())};
+    b_read_bytes = BytesReadOfB(trace.b->pe, storage.b, frames.b.pe(), pe.moving,
                                 [&](size_t k) { return coupled.WholeReadsOfB(k); });
   } else {
-    glb = ReplayLevel(trace.b->glb, buffers.glb_b, trace.a->glb, buffers.glb_a, mode);
+    glb = FetchesOfUses({trace.b->glb, buffers.glb_b, frames.b.glb()},
+                        {trace.a->glb, buffers.glb_a, frames.a.glb()}, mode,
+                        UsesOf(trace.b->glb, trace.a->glb, buffers.glb_a, mode));
     // Independent levels have no bands. A multicast is taken to reach as many PEs as it could: all
     // those that hold a tile of the slab from one GLB tile of A.
     const auto fewest_reads = [&](size_t k) {
@@ -105,9 +120,9 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
       return std::max(a.parents, CeilDiv(a.tiles, architecture.pes));
     };
     if (architecture.glb_multicast)
-      b_read_bytes = BytesReadOfB(trace.b->pe, storage.b, pe.moving, fewest_reads);
+      b_read_bytes = BytesReadOfB(trace.b->pe, storage.b, frames.b.pe(), pe.moving, fewest_reads);
   }
-  if (!architecture.skip_empty) AddPassesInVain(trace, storage.a, glb.moving);
+  if (!architecture.skip_empty) AddPassesInVain(trace, storage.a, frames.a.glb(), glb.moving);
   const Estimate overflowed = OverflowOf(trace, architecture);
   return {.dram_a = glb.moving,
           .dram_b = glb.stationary,
@@ -115,7 +130,7 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
           .glb_b = pe.moving,
           .glb_read_bytes = pe.stationary.bytes + b_read_bytes,
           .spilled_bytes = storage.z.OfSpills((trace.spilled + overflowed).value),
-          .z_bytes = storage.z.OfZ(workload.output_nonzeros.value, workload.extents.m),
+          .z_bytes = BytesOfZ(workload, architecture),
           .overflowed = overflowed};
 }
 

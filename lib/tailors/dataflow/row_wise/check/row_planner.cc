@@ -33,7 +33,8 @@ PlannedStay RowPlanner::Plan(const SimulatedStays::Stay& stay) {
   RowCache<Span> cache(machine_.capacities.glb_b);
   const std::vector<std::span<const Element>> a_rows = stay.RowsOfA();
   plan.a_bytes_per_nonzero =
-      Ratio(storage.a.OfTile(stay.a.size(), a_rows.size(), whole_.m), stay.a.size());
+      Ratio(storage.a.OfTile(stay.a.size(), a_rows.size(), Frame::Of(whole_.m, stay.k_extent)),
+            stay.a.size());
   std::vector<Index> forgotten;
   PlannedRow row;
   for (const std::span<const Element> a_row : a_rows) {
@@ -47,7 +48,7 @@ PlannedStay RowPlanner::Plan(const SimulatedStays::Stay& stay) {
       const Span b_row = stay.RowOfB(x.k);
       if (b_row.size() == 0) continue;
       row.gathered += {b_row.size(), bumped_before[b_row.end] - bumped_before[b_row.begin],
-                       static_cast<double>(WordsOfGather(b_row.size(), storage.b.nonzero_bytes())) *
+                       static_cast<double>(WordsOfGather(b_row.size(), storage.b, stay.n_extent)) *
                            EnergyTable::kGlbWordBytes};
       const auto miss = [&] {
         row.gathered.bumped += b_row.size();

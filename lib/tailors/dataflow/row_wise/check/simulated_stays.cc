@@ -12,8 +12,8 @@ SimulatedStays::SimulatedStays(const Operand& a, const Operand& b, Extents whole
     const auto [n1, k1] = place;
     if (!a_slabs_.contains(k1)) continue;
     std::ranges::stable_sort(elements, {}, &Element::k);
-    stays_.push_back(
-        {n1, std::min(tile.k, whole.k - k1 * tile.k), std::move(elements), a_slabs_[k1]});
+    stays_.push_back({n1, std::min(tile.k, whole.k - k1 * tile.k),
+                      std::min(tile.n, whole.n - n1 * tile.n), std::move(elements), a_slabs_[k1]});
   }
 }
 

@@ -25,6 +25,7 @@ class SimulatedStays {
 
     Index n1 = 0;
     Index k_extent = 0;
+    Index n_extent = 0;
     Operand b;  // Sorted by k, and then by n.
     std::span<const Element> a;
   };

@@ -43,7 +43,11 @@ class TimedRows {
   double BytesPerNonzeroOfB(const SimulatedStays::Stay& stay) const {
     Count rows = 1;
     for (size_t i = 1; i < stay.b.size(); ++i) rows += stay.b[i].k != stay.b[i - 1].k ? 1U : 0U;
-    return Ratio(storage_.b.OfTile(stay.b.size(), rows, stay.k_extent), stay.b.size());
+    // A cache fetches the masks of single rows, so never those of empty ones.
+    Frame frame = Frame::Of(stay.k_extent, stay.n_extent);
+    if (machine_.buffer == Idiom::kCache)
+      frame.positions = Frame::Of(rows, stay.n_extent).positions;
+    return Ratio(storage_.b.OfTile(stay.b.size(), rows, frame), stay.b.size());
   }
 
   Process Nest(std::span<const SimulatedStays::Stay> stays) {
@@ -70,7 +74,7 @@ class TimedRows {
       co_await ended_.Opened();
       memory_.Load(Side::kB, plan.unread, b_bytes, loaded);
     }
-    memory_.Write(0, storage_.z.OfZ(0, whole_.m), loaded);
+    memory_.Write(0, storage_.z.AfterTheOutputs(whole_.m, whole_.n), loaded);
     co_await loaded.Opened();
     run_.cycles = clock_.now();
     run_.working = memory_.ledger().Working();

@@ -1,8 +1,10 @@
-#include "tailors/config/first_release.h"
+#include "tailors/config/older_releases.h"
 
 #include <algorithm>
 
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
+#include "tailors/config/arithmetic.h"
 
 namespace tailors::internal {
 namespace {
@@ -51,6 +53,58 @@ constexpr std::array kAlwaysListed = {"glb.fifo",
 // pJ.
 constexpr double kGlbReadAt45nm = 2826;
 
+// Empty if the key is not there.
+std::string ValueOf(const std::vector<Assignment>& assignments, absl::string_view key) {
+  const auto found = std::ranges::find(assignments, key, &Assignment::key);
+  return found == assignments.end() ? "" : found->value;
+}
+
+bool HasNumber(const std::vector<Assignment>& assignments, absl::string_view key, double number) {
+  double given = 0;
+  return absl::SimpleAtod(ValueOf(assignments, key), &given) && given == number;
+}
+
+void AddUnlessGiven(Assignment assignment, std::vector<Assignment>& assignments) {
+  if (std::ranges::count(assignments, assignment.key, &Assignment::key) == 0)
+    assignments.push_back(std::move(assignment));
+}
+
+void CompleteToTheSecondRelease(std::vector<Assignment>& assignments) {
+  if (HasNumber(assignments, "energy.glb.read", kGlbReadAt45nm))
+    AddUnlessGiven({"sram.node", "45nm"}, assignments);
+  assignments.push_back({"levels", "independent"});
+  if (ValueOf(assignments, "ids") == "zero") assignments.push_back({"ids_from_file", "true"});
+  AddUnlessGiven({"glb.capacity.z", "unlimited"}, assignments);
+}
+
+// Release 0.2.0 stored a dense B and its product in the format of A.
+void KeepDenseMatricesSparse(std::vector<Assignment>& assignments) {
+  if (!IsDense(ValueOf(assignments, "b"))) return;
+  const std::string format = ValueOf(assignments, "storage");
+  for (const char* key : {"storage.b", "storage.z"})
+    AddUnlessGiven({key, format.empty() ? NameOf(RowStorage::kFibers) : format}, assignments);
+}
+
+// Its energies of arithmetic were plain numbers. Those that are a preset's follow the widths.
+void LetArithmeticFollow(std::vector<Assignment>& assignments) {
+  Architecture machine;
+  machine.arithmetic_node = SramNode::k45nm;
+  if (HasNumber(assignments, "energy.multiplier.multiply", ArithmeticOf(machine).multiply_pj)) {
+    AddUnlessGiven({"arithmetic.node", "45nm"}, assignments);
+  } else {
+    machine.arithmetic_node = SramNode::k65nm;
+  }
+  const Arithmetic usual = ArithmeticOf(machine);
+  std::vector<std::string> actions;
+  for (const auto& [action, picojoules] :
+       {std::pair("multiplier.multiply", usual.multiply_pj), std::pair("adder.add", usual.add_pj),
+        std::pair("intersection.compare", usual.compare_pj)}) {
+    if (HasNumber(assignments, absl::StrCat("energy.", action), picojoules))
+      actions.emplace_back(action);
+  }
+  if (!actions.empty()) assignments.push_back({"energy.by_width", absl::StrJoin(actions, ",")});
+}
+
 }  // namespace
 
 bool IsOfTheFirstRelease(absl::string_view key) {
@@ -88,19 +142,14 @@ bool IsOfTheSecondRelease(absl::string_view key) {
   return std::ranges::count(kAdded, key) != 0;
 }
 
-void CompleteIfOfTheFirstRelease(std::vector<Assignment>& assignments) {
-  const auto find = [&](const char* key) {
-    return std::ranges::find(assignments, key, &Assignment::key);
+void CompleteIfOfAnOlderRelease(std::vector<Assignment>& assignments) {
+  const auto has = [&](const char* key) {
+    return std::ranges::count(assignments, key, &Assignment::key) != 0;
   };
-  const auto has = [&](const char* key) { return find(key) != assignments.end(); };
-  if (has("levels") || !std::ranges::all_of(kAlwaysListed, has)) return;
-  double glb_read = 0;
-  if (absl::SimpleAtod(find("energy.glb.read")->value, &glb_read) && glb_read == kGlbReadAt45nm &&
-      !has("sram.node"))
-    assignments.push_back({"sram.node", "45nm"});
-  assignments.push_back({"levels", "independent"});
-  if (find("ids")->value == "zero") assignments.push_back({"ids_from_file", "true"});
-  if (!has("glb.capacity.z")) assignments.push_back({"glb.capacity.z", "unlimited"});
+  if (has("energy.by_width") || !std::ranges::all_of(kAlwaysListed, has)) return;
+  if (!has("levels")) CompleteToTheSecondRelease(assignments);
+  KeepDenseMatricesSparse(assignments);
+  LetArithmeticFollow(assignments);
 }
 
 }  // namespace tailors::internal

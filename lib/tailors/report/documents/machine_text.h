@@ -1,0 +1,16 @@
+#ifndef TAILORS_REPORT_DOCUMENTS_MACHINE_TEXT_H_
+#define TAILORS_REPORT_DOCUMENTS_MACHINE_TEXT_H_
+
+#include <string>
+
+#include "tailors/config/architecture.h"
+
+namespace tailors::internal {
+
+// A line each on the GLB, the PEs' buffers, the arithmetic and the storage formats, with their
+// sizes and areas. The last has no line break.
+std::string MachineText(const Architecture& machine);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_REPORT_DOCUMENTS_MACHINE_TEXT_H_
