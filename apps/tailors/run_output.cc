@@ -13,7 +13,8 @@ namespace tailors::internal::app {
 
 RunOutput::RunOutput(Flags& flags) : flags_(flags) {
   flags.Text("--action-counts", "FILE", action_counts_,
-             "Write Accelergy action counts; with several variants, to FILE.VARIANT.yaml each");
+             "Write action counts for 'accelergy -f energy_estimation'; with several variants, to "
+             "FILE.VARIANT.yaml each");
 }
 
 absl::Status RunOutput::Write(const RunResult& run, const AccelergyMapping& mapping) const {

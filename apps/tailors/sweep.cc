@@ -121,7 +121,7 @@ absl::Status Sweep(Flags& flags) {
   SettingFlags setting_flags(flags);
   setting_flags.All();
   return flags.Run(
-      "  tailors sweep matrices/ --grid glb.size=512KB,2MB,30MB --grid y=5%,10% --out study\n"
+      "  tailors sweep matrices/ --grid sram.size=512KB,2MB,30MB --grid y=5%,10% --out study\n"
       "  tailors sweep study.json --grid seed=1..20 --out study --dry-run\n"
       "  tailors sweep matrices/ --out study --slurm --shards 50 --sbatch=--mem=16G",
       [&] {

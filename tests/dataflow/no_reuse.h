@@ -69,7 +69,7 @@ class NoReuseDataflow : public Dataflow {
                             const OperandStorage& storage) {
       const Count times = other.glb.tile_count();
       return FetchesIfAllFit(own.glb, storage,
-                             std::vector<Use>(own.glb.slabs.size(), {times, times}));
+                             std::vector<Use>(own.glb.slabs.size(), {times, times}), {});
     };
     const StorageFormats storage = StorageOf(machine);
     Traffic traffic;

@@ -1,7 +1,7 @@
 """Estimates tiling on sparse tensor accelerators, from exact tile occupancies.
 
 >>> import tailors
->>> result = tailors.run(tailors.generate("rmat", 20_000), glb_size="512KB")
+>>> result = tailors.run(tailors.generate("rmat", 20_000), sram_size="512KB")
 >>> print(result)
 
 The figures are those of the `tailors` program, from the same library. docs/python.md is the manual.

@@ -32,7 +32,7 @@ def run(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None = 
     variants : list of names and functions
         By default naive, prescient and overbooked. A function is a tiler of your own: see Tiler.
     **options
-        Settings as keywords, with underscores for dots: glb_size="2MB". Also `name`, for the
+        Settings as keywords, with underscores for dots: sram_size="2MB". Also `name`, for the
         workload; `threads`; `progress`, which is True, False or a function of the stage, the work done
         and the total; and `memory`, `max_expansion`, `energy`, `energy_map` and `energy_bits`, as the
         program's flags, of which the last two are dicts.
