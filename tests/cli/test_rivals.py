@@ -2,7 +2,7 @@
 from support import SMALL, Case, codes_of, page_data, read_lines, read_rows, untimed
 
 ROW_WISE = ("--set", "dataflow=row-wise")
-MACHINES = ((*SMALL, "--variants=drt"), ("--arch=drt", "--set=glb.size=64KB"), (*SMALL, *ROW_WISE),
+MACHINES = ((*SMALL, "--variants=drt"), ("--arch=drt", "--set=sram.size=88KB"), (*SMALL, *ROW_WISE),
             ("--arch=gamma", "--set=glb.capacity.b=1500"))
 
 

@@ -109,14 +109,13 @@ TEST_F(AddedDataflow, SweepsBesideTheOthersAndCountsOnce) {
 }
 
 TEST_F(AddedDataflow, IsNotTakenForAnother) {
-  for (const char* hardware :
-       {"buffer=cache", "storage=csr", "intersection=skip-ahead", "drt.charges=published",
-        "variants=drt", "variants=uniform-occupancy"})
+  for (const char* hardware : {"buffer=cache", "intersection=skip-ahead", "drt.charges=published",
+                               "variants=drt", "variants=uniform-occupancy"})
     EXPECT_THAT(Message(CheckRunnable(SettingsWith({"dataflow=no-reuse", hardware}))),
                 HasSubstr("no-reuse"))
         << hardware;
-  EXPECT_THAT(Message(CheckRunnable(SettingsWith({"dataflow=no-reuse", "storage=csr"}))),
-              testing::Not(HasSubstr("PE tiles")));
+  EXPECT_THAT(Message(CheckRunnable(SettingsWith({"dataflow=no-reuse", "buffer=cache"}))),
+              testing::Not(HasSubstr("scans its tiles")));
   for (const char* idle : {"moving=rescan", "pe.fifo=8", "levels=independent", "keep=most-read",
                            "glb.multicast=false", "schedule=whole-run", "schedule_budget=5"}) {
     const std::vector<Assignment> given = {Assignment::Parse(idle).value()};

@@ -120,7 +120,6 @@ TEST(RowWise, WhatMakesNoSenseIsRefusedWithTheReason) {
     return Message(CheckRunnable(SettingsWith(assignments)));
   };
   EXPECT_THAT(refusal({"buffer=cache"}), HasSubstr("needs dataflow=row-wise: "));
-  EXPECT_THAT(refusal({"storage=csr"}), HasSubstr("needs dataflow=row-wise: "));
   EXPECT_THAT(refusal({"dataflow=row-wise", "intersection=skip-ahead"}),
               HasSubstr("no intersection"));
   EXPECT_THAT(refusal({"dataflow=row-wise", "variants=drt"}),

@@ -27,8 +27,8 @@ class Jobs(Case):
                  tailors.run(self.path, {"glb.capacity": 65536}, arch="paper")),
                 (["run", *support.SMALL, "--variants", "guided,drt,best-y", "--b", "same", "--seed", "3"],
                  tailors.run(self.path, SMALL, variants=["guided", "drt", "best-y"], b="same", seed=3)),
-                (["run", "--tiles", "500,250,100:50,20,10", "--set=glb.size=1MB", "--set=glb.split=1:2:1"],
-                 tailors.run(self.path, {"glb": {"size": "1MB"}}, glb_split=(1, 2, 1),
+                (["run", "--tiles", "500,250,100:50,20,10", "--set=sram.size=1MB", "--set=glb.split=1:2:1"],
+                 tailors.run(self.path, {"sram": {"size": "1MB"}}, glb_split=(1, 2, 1),
                              tiles=[(500, 250, np.int64(100)), (50, 20, 10.0)])),
                 (["tile", "--strategy", "swiftiles", "--capacity", "1K", "--y", "0.2"],
                  tailors.tile(self.path, "OB", "1K", y=np.float32(0.2))),
@@ -102,7 +102,7 @@ class Jobs(Case):
             self.assertIn("synthetic", result._repr_html_())
 
     def test_a_results_settings_make_it_again(self):
-        result = tailors.run(self.path, arch="paper", glb_size="256KB", pe_size="8KB", shape="square")
+        result = tailors.run(self.path, arch="paper", sram_size="2MB", pe_size="8KB", shape="square")
         with warnings.catch_warnings(action="ignore"):
             self.assertEqual(tailors.run(self.path, result.settings).results, result.results)
 

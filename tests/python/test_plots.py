@@ -44,7 +44,7 @@ class Plots(Case):
 
     def test_points_of_a_grid_are_never_averaged_unseen(self):
         frame = tailors.sweep(self.matrices, {"y": [0.1, 0.5], "glb.size": ["48KB", "96KB"], "seed": [1, 2]},
-                              pe_capacity=200)
+                              pe_capacity=200, pe_count=8)
         self.assertRaisesRegex(ValueError, "differ in glb.size, y, seed:", plot.gains, frame)
         ax = self.drawn(plot.gain_against(frame, "y"))
         self.assertEqual([line.get_label() for line in ax.lines[:2]], ["glb.size=48 KiB", "glb.size=96 KiB"])

@@ -19,7 +19,7 @@ RunResult MuchQualifiedRun() {
   identity.a.synthetic = true;
   Tracer tracer(Workload(Synthetic("rmat", 20'000, 50'000)), identity);
   Settings settings = SettingsWith(
-      {"glb.capacity=9000", "pe.capacity=900", "output_counts=sampled", "dram.bytes_per_cycle=200",
+      {"glb.capacity=9000", "pe.capacity=300", "output_counts=sampled", "dram.bytes_per_cycle=200",
        "variants=naive,overbooked,best-y,uniform-occupancy,fixed",
        "tiles=20000,20000,20000:20000,20000,9", "levels=independent", "schedule_budget=1"});
   const Trace trace = TraceVariants(tracer, settings, Coverage::kAnyBuffers).value();

@@ -179,4 +179,9 @@ Count PeBytes(const Architecture& machine) {
   return StorageOf(machine).BufferBytes(machine.capacities.pe_a, machine.capacities.pe_b);
 }
 
+Count PeBytesAsGiven(const Architecture& machine) {
+  const Following follows = Following::In(machine);
+  return follows.pe_a && follows.pe_b ? LevelBytesOf(machine).pe : PeBytes(machine);
+}
+
 }  // namespace tailors::internal

@@ -56,6 +56,9 @@ std::array<Count, 3> GlbShares(const Architecture& machine);
 Count GlbBytes(const Architecture& machine);
 Count PeBytes(const Architecture& machine);
 
+// One PE's buffer, as a message gives it: the size that its capacities were rounded down from.
+Count PeBytesAsGiven(const Architecture& machine);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_CONFIG_BUFFER_SIZES_H_

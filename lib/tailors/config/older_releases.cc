@@ -116,30 +116,30 @@ bool IsOfTheFirstRelease(absl::string_view key) {
   return key == "variants" || std::ranges::count(kAlwaysListed, key) != 0;
 }
 
-bool IsOfTheSecondRelease(absl::string_view key) {
-  constexpr std::array kAdded = {"arch",
-                                 "glb.size",
-                                 "glb.split",
-                                 "pe.size",
-                                 "glb.capacity.z",
-                                 "levels",
-                                 "keep",
-                                 "dataflow",
-                                 "storage",
-                                 "drt.charges",
-                                 "energy.pe_buffer.write_a",
-                                 "energy.by_size",
-                                 "sram.node",
-                                 "glb.y",
-                                 "pe.y",
-                                 "schedule_budget",
-                                 "guided.dataflow",
-                                 "guided.split",
-                                 "guided.tiles",
-                                 "ids_from_file",
-                                 "columns",
-                                 "undirected"};
-  return std::ranges::count(kAdded, key) != 0;
+std::span<const char* const> KeysOfTheSecondRelease() {
+  static constexpr std::array kAdded = {"arch",
+                                        "glb.size",
+                                        "glb.split",
+                                        "pe.size",
+                                        "glb.capacity.z",
+                                        "levels",
+                                        "keep",
+                                        "dataflow",
+                                        "storage",
+                                        "drt.charges",
+                                        "energy.pe_buffer.write_a",
+                                        "energy.by_size",
+                                        "sram.node",
+                                        "glb.y",
+                                        "pe.y",
+                                        "schedule_budget",
+                                        "guided.dataflow",
+                                        "guided.split",
+                                        "guided.tiles",
+                                        "ids_from_file",
+                                        "columns",
+                                        "undirected"};
+  return kAdded;
 }
 
 void CompleteIfOfAnOlderRelease(std::vector<Assignment>& assignments) {

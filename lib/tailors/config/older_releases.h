@@ -9,8 +9,8 @@ namespace tailors::internal {
 // Whether release 0.1.0 had the setting `key`.
 bool IsOfTheFirstRelease(absl::string_view key);
 
-// Whether release 0.2.0 was the first to have it.
-bool IsOfTheSecondRelease(absl::string_view key);
+// The keys that release 0.2.0 added, in the order of their CSV columns.
+std::span<const char* const> KeysOfTheSecondRelease();
 
 // A result of an older release lacks the keys that were added later, and their defaults may
 // describe a different machine. If `assignments` are the settings of such a result, this adds those

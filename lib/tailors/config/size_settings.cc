@@ -68,7 +68,7 @@ SettingType SplitType(std::array<double, kParts> GivenSizes::*field, const char*
           .turn = Turn::kSplits};
 }
 
-bool InTheGlb(const Following& follows) { return follows.glb(); }
+bool InTheGlb(const Following& follows) { return follows.glb() || follows.glb_outputs; }
 bool InThePes(const Following& follows) { return follows.pe(); }
 
 // The default capacities are rounded down from the default size, so they count as exactly that.
@@ -109,7 +109,7 @@ SettingType SramSizeType() {
         FollowPeSize(machine);
       },
       &GivenSizes::sram_bytes,
-      [](const Following& follows) { return follows.glb() || follows.pe(); });
+      [](const Following& follows) { return InTheGlb(follows) || InThePes(follows); });
   type.words = {"none"};
   type.set = [set_size = type.set](absl::string_view text, Settings& settings) {
     if (!absl::EqualsIgnoreCase(text, "none")) return set_size(text, settings);

@@ -45,28 +45,22 @@ std::string GlbBelowOnePe(const Architecture& machine, std::span<const Assignmen
                       "), so most PEs may be idle. If that is not meant, set pe.size too");
 }
 
-// A capacity in nonzeros counts only while the PEs are left at their default size. Whoever gives
-// both levels in nonzeros is not thinking of a budget of bytes.
+// Only a size in bytes counts. Whoever gives a capacity in nonzeros is not spending a budget of
+// SRAM.
 bool UserSizedTheGlb(const Architecture& machine, std::span<const Assignment> given) {
-  const auto gives = [&](const char* key) {
-    return std::ranges::count(given, key, &Assignment::key) != 0;
-  };
-  const Following follows = Following::In(machine);
   const GivenSizes& sizes = machine.sizes;
-  if (!follows.glb())
-    return gives("glb.capacity") && follows.pe() && sizes.pe_bytes == GivenSizes().pe_bytes;
-  return sizes.sram_bytes == 0 && (gives("glb.size") || sizes.glb_bytes != GivenSizes().glb_bytes);
+  return Following::In(machine).glb() && sizes.sram_bytes == 0 &&
+         (std::ranges::count(given, "glb.size", &Assignment::key) != 0 ||
+          sizes.glb_bytes != GivenSizes().glb_bytes);
 }
 
 std::string PesOutweighTheGlb(const Architecture& machine, std::span<const Assignment> given) {
-  if (!UserSizedTheGlb(machine, given)) return "";
-  const Srams sram = SramsOf(machine);
-  // Capacities are rounded down, so levels of one size may differ by a few bytes.
-  constexpr double kRounding = 1.01;
-  if (Ratio(sram.pe.bytes, sram.glb.bytes) <= kRounding) return "";
-  return absl::StrCat("the PEs' buffers outweigh the GLB: they have ", ShortBytes(sram.pe.bytes),
-                      " (", machine.pes, " x ", ShortBytes(PeBytes(machine)), ") beside its ",
-                      ShortBytes(sram.glb.bytes),
+  const Count pe = PeBytesAsGiven(machine);
+  const Count all_pes = Saturated(Wide{pe} * machine.pes);
+  if (!UserSizedTheGlb(machine, given) || all_pes <= machine.sizes.glb_bytes) return "";
+  return absl::StrCat("the PEs' buffers outweigh the GLB: they have ", ShortBytes(all_pes), " (",
+                      machine.pes, " x ", ShortBytes(pe), ") beside its ",
+                      ShortBytes(machine.sizes.glb_bytes),
                       ". To size all the memory on chip, set sram.size; or set pe.size lower");
 }
 

@@ -146,7 +146,7 @@ Architecture RunResult::MachineOf(const VariantResult& result) const {
 bool IsFull(const WorkloadFacts& workload, Role operand, const Settings& settings) {
   if (operand == Role::kB && IsDense(settings.b)) return true;
   const Origin& origin = operand == Role::kB && workload.b ? *workload.b : workload.a;
-  return origin.nonzeros == origin.rows * origin.cols;
+  return origin.nonzeros > 0 && origin.nonzeros == origin.rows * origin.cols;
 }
 
 absl::StatusOr<RunResult> ResultOf(const Trace& trace, const Settings& settings) {

@@ -220,7 +220,7 @@ struct WallClock {
 // The result of a run or a replay. Every table, CSV row and page is made from one of these.
 struct RunResult {
   // The sizes, energies and areas of the buffers.
-  Srams sram() const { return SramsOf(settings.architecture); }
+  Srams sram() const { return stored_sram ? *stored_sram : SramsOf(settings.architecture); }
 
   // The energies and areas of the multipliers and the adders.
   Arithmetic arithmetic() const { return ArithmeticOf(settings.architecture); }
@@ -236,6 +236,8 @@ struct RunResult {
   std::vector<Gain> ratios;              // Each variant against each one before it.
   std::optional<Settings> traced_under;  // If a replay changed the hardware.
   std::optional<WallClock> timing;
+  // A result that was read from a document keeps the sizes and areas that its own model gave.
+  std::optional<Srams> stored_sram;
 };
 
 // Whether A or B has no zeros. `settings` are those that the workload was read under.

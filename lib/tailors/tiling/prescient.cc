@@ -79,7 +79,11 @@ class Search {
     if (operand_.dense())
       return LargestThat(
           s, [&](Index extent) { return ShapeAt(extent).size() <= CapacityAt(extent); });
-    s = LargestThat(s, [&](Index extent) { return CapacityAt(extent) > 0; });
+    // The mask must leave room for a nonzero, if there is one.
+    const Count least = std::min<Count>(1, operand_.nonzeros());
+    s = LargestThat(s, [&](Index extent) {
+      return request_.MaskAt(ShapeAt(extent)) + least <= request_.capacity;
+    });
     while (s > 0) {
       capacity_ = CapacityAt(s);
       const Nest nest = NestOf(operand_, request_.bound, ShapeAt(s));

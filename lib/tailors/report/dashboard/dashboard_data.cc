@@ -125,7 +125,7 @@ class Collector {
     const size_t point = points_.PlaceOf(Json::array({sources_.size(), PointOf(run.settings)}));
     if (point == roles_.size()) {
       roles_.push_back(RolesOf(run.settings.architecture));
-      srams_.push_back(MachineText(run.settings.architecture));
+      srams_.push_back(MachineText(run));
       settings_.push_back(run.settings);
       source_of_point_.push_back(sources_.size());
     }

@@ -280,7 +280,8 @@ std::vector<Figure> MakeFigures() {
   add(QualifyingFigures());
   for (const NamedBuffer& buffer : kBuffers) add(OccupancyFigures(buffer));
   add(MachineFigures());
-  add_settings(IsOfTheSecondRelease);
+  for (const char* key : KeysOfTheSecondRelease())
+    figures.push_back(FigureOf(*FindSetting(key).value()));
   add(AnswerFigures());
   figures.push_back(FIGURE(
       "chosen_settings",
@@ -291,7 +292,7 @@ std::vector<Figure> MakeFigures() {
   figures.push_back(FIGURE("arithmetic_area_mm2", run.arithmetic().area_mm2(), "mm²",
                            "The area of all the multipliers and adders, estimated."));
   add_settings([](absl::string_view key) {
-    return !IsOfTheFirstRelease(key) && !IsOfTheSecondRelease(key);
+    return !IsOfTheFirstRelease(key) && std::ranges::count(KeysOfTheSecondRelease(), key) == 0;
   });
   return figures;
 }

@@ -41,22 +41,23 @@ std::string StorageText(const Architecture& machine) {
 
 }  // namespace
 
-std::string MachineText(const Architecture& machine) {
+std::string MachineText(const RunResult& run) {
+  const Architecture& machine = run.settings.architecture;
   const Capacities& capacities = machine.capacities;
-  const Srams sram = SramsOf(machine);
+  const Srams sram = run.sram();
   const Widths& widths = machine.widths;
   return absl::StrJoin(
       {absl::StrCat("GLB: ", ShortBytes(sram.glb.bytes), " in ",
                     AreaText(sram.glb.area_mm2, machine.sram_node), "; it ",
                     HoldsText(capacities.glb_a, capacities.glb_b, machine)),
-       absl::StrCat("PE buffers: ", Grouped(machine.pes), " of ", ShortBytes(PeBytes(machine)),
-                    " in about ", sram.pe.area_mm2, " mm^2; each ",
-                    HoldsText(capacities.pe_a, capacities.pe_b, machine)),
+       absl::StrCat("PE buffers: ", Grouped(machine.pes), " of ",
+                    ShortBytes(PeBytesAsGiven(machine)), " in about ", sram.pe.area_mm2,
+                    " mm^2; each ", HoldsText(capacities.pe_a, capacities.pe_b, machine)),
        absl::StrCat("Arithmetic: ", Grouped(machine.pes), " ", NameOf(widths.ProductType()),
                     machine.pes == 1 ? " multiplier and " : " multipliers and ",
                     NameOf(widths.AccumulatorType()),
                     machine.pes == 1 ? " adder in " : " adders in ",
-                    AreaText(ArithmeticOf(machine).area_mm2(), machine.arithmetic_node), "."),
+                    AreaText(run.arithmetic().area_mm2(), machine.arithmetic_node), "."),
        absl::StrCat("The areas leave out ", kLeftOutOfTheArea, "."),
        absl::StrCat("Storage: ", StorageText(machine), ".")},
       "\n");

@@ -3,13 +3,13 @@
 
 #include <string>
 
-#include "tailors/config/architecture.h"
+#include "tailors/engine/result.h"
 
 namespace tailors::internal {
 
 // A line each on the GLB, the PEs' buffers, the arithmetic and the storage formats, with their
 // sizes and areas. The last has no line break.
-std::string MachineText(const Architecture& machine);
+std::string MachineText(const RunResult& run);
 
 }  // namespace tailors::internal
 

@@ -121,15 +121,14 @@ std::string WorkloadHeading(const WorkloadFacts& workload, const Settings& setti
 }
 
 std::string TableOf(const RunResult& run) {
-  return absl::StrCat(WorkloadHeading(run.workload, run.settings),
-                      MachineText(run.settings.architecture), "\n\n", HeadlineLines(run),
-                      TotalsTable(run).Render(), RatiosTable(run), SpentTable(run), WhyLines(run),
-                      "\n", BuffersTable(run), NoteLines(NotesOf(run)));
+  return absl::StrCat(WorkloadHeading(run.workload, run.settings), MachineText(run), "\n\n",
+                      HeadlineLines(run), TotalsTable(run).Render(), RatiosTable(run),
+                      SpentTable(run), WhyLines(run), "\n", BuffersTable(run),
+                      NoteLines(NotesOf(run)));
 }
 
 RunSummary SummaryOf(const RunResult& run) {
-  return {absl::StrCat(WorkloadHeading(run.workload, run.settings),
-                       MachineText(run.settings.architecture)),
+  return {absl::StrCat(WorkloadHeading(run.workload, run.settings), MachineText(run)),
           HeadlineLines(run), TotalsTable(run).rows(), ReasonsOf(run), GroupedNotes(NotesOf(run))};
 }
 
