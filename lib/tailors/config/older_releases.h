@@ -2,6 +2,8 @@
 #ifndef TAILORS_CONFIG_OLDER_RELEASES_H_
 #define TAILORS_CONFIG_OLDER_RELEASES_H_
 
+#include <span>
+
 #include "tailors/config/assignment.h"
 
 namespace tailors::internal {
