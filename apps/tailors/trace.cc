@@ -3,6 +3,7 @@
 #include "apps/tailors/output.h"
 #include "apps/tailors/setting_flags.h"
 #include "tailors/base/files.h"
+#include "tailors/engine/index_widths.h"
 #include "tailors/engine/run.h"
 #include "tailors/engine/trace_file.h"
 
@@ -24,6 +25,7 @@ absl::Status TraceCommand(Flags& flags) {
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
         TAILORS_ASSIGN_OR_RETURN(const Trace trace,
                                  TraceVariants(*tracer, settings, Coverage::kAnyBuffers));
+        given.messages().Warn(IndexWarnings(trace, settings));
         TAILORS_ASSIGN_OR_RETURN(const std::string bytes, EncodeTrace(trace));
         return WriteAndTell(flags, out, bytes);
       });

@@ -28,6 +28,7 @@ absl::Status VerifyCommand(Flags& flags) {
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
         TAILORS_ASSIGN_OR_RETURN(const VerifyResult verdict,
                                  VerifyVariants(*tracer, settings, request));
+        given.messages().Warn(verdict.warnings);
         TAILORS_RETURN_IF_ERROR(PrintResult(flags, verdict));
         return verdict.ok() ? absl::OkStatus()
                             : Failure(matrix.path(), ": the simulation and the model differ");

@@ -38,6 +38,11 @@ class Storage(Case):
         self.assertIn("dense-as-sparse", codes_of(self.json("run", "a.mtx", "--b=b.mtx"), ""))
         run = self.json("run", "a.mtx", "--b=b.mtx", "--set=storage.b=dense", "--variants=P")
         self.assertEqual(run["results"][0]["bytes"]["dram"]["b"], 2000 * 8)
+        self.assertEqual(run["results"][0]["actions"]["intersection"]["compare"], 0)
+        self.fails(["run", "a.mtx", "--b=b.mtx", *sets("storage.b=dense", "intersection=skip-ahead")],
+                   "no intersection", status=2)
+        self.fails(["run", "a.mtx", *sets("precision=int16", "precision.accumulator=int8")], "narrower",
+                   status=2)
 
     def test_indices_that_cannot_address_a_tile_get_a_warning_and_a_note(self):
         def said(tiles, *more):
@@ -113,6 +118,44 @@ class Storage(Case):
         self.assertEqual(room("glb.split=1:1:1"), (1365, 1365, 1024))
         self.assertEqual(room("glb.capacity.z=77"), (a, b, 77))
         self.assertEqual(room("glb.capacity.a=99")[:2], (99, b))
+        replayed = self.json("replay", "t.trace", "--set=glb.split=1:1:1")
+        self.assertIn("cut-for-other-hardware", codes_of(replayed, "guided"))
+        self.assertIn("its own GLB has", self.call("replay", "t.trace", "--set=glb.capacity.z=77")[0])
+
+    def test_guided_splits_no_more_than_the_glb_that_is_reported(self):
+        for given in ("glb.capacity.z=10", "glb.capacity.a=500"):
+            run = self.json("run", "a.mtx", *MACHINE, "--variants=guided", *sets("guided.split=true", given))
+            result, = run["results"]
+            operands = sum(buffer["capacity"] for buffer in result["buffers"]["glb"].values())
+            self.assertLessEqual(12 * operands + 16 * result["output_buffer"]["capacity"],
+                                 run["sram"]["glb"]["bytes"])
+
+    def test_a_run_at_the_size_that_was_found_takes_its_cycles(self):
+        for machine in (["--arch=gamma"], sets("glb.split=1:6:1", "precision.a=int8", "pe.size=1KB")):
+            flags = (*machine, "--variants=P", "--set=tolerance=0")
+            found, = self.json("size", "a.mtx", *flags)["results"]
+            run, = self.json("run", "a.mtx", *flags, f"--set=glb.size={found['bytes']}")["results"]
+            self.assertAlmostEqual(run["buffers"]["glb"]["b"]["capacity"], found["capacity"], delta=2)
+            self.assertAlmostEqual(run["cycles"] / found["cycles"], 1, delta=0.02)
+
+    def test_what_is_idle_replaced_or_doubtful_gets_a_warning(self):
+        self.write("given.yaml", "pe: {capacity: 100}")
+        self.write("twice.yaml", "sram: {size: 1MB}\nsram.size: 2MB")
+        for flags, warning in (
+                (["--b=dense:4", "--set=index_bits.b=16"], "index_bits.b=16 has no effect"),
+                (["--b=dense:4", *sets("storage=coo", "storage.a=csr")], "storage=coo has no effect"),
+                (["--arch=given.yaml", "--set=sram.size=2MB"], "pe.capacity=100 has no effect"),
+                (["--arch=twice.yaml"], "sram.size is given twice"),
+                (sets("sram.size=16Mb"), "is taken in bytes"),
+                (["--arch=gamma", *sets("storage=bitmap", "sram.size=64KB")], "mask alone")):
+            self.assertIn(warning, self.call("run", "a.mtx", *flags)[1])
+        for command in (["trace", "-o", "t.trace"], ["verify"]):
+            self.assertIn("index_bits is too few", self.call(*command, "a.mtx", "--set=index_bits=4")[1])
+
+    def test_a_sweep_leaves_out_sizes_that_do_not_add_up(self):
+        _, err = self.call("sweep", "a.mtx", "--set=sram.size=2MB", "--grid=glb.size=1MB,4MB", "--out=out")
+        self.assertIn("leaves out 1 of the grid's points", err)
+        self.assertEqual(len(read_lines(self.dir / "out/results.jsonl")), 1)
 
     def test_size_counts_the_mask(self):
         found = self.json("size", "a.mtx", *MACHINE, *sets("precision=int8", "storage=bitmap"),

@@ -70,32 +70,57 @@ TEST(BufferSizes, ALevelThatIsSizedLeavesTheRestToTheOther) {
       (Capacities{1 << 20, 1 << 20, 170, 170}));
 }
 
+TEST(BufferSizes, AWidthThatIsGivenStaysWhateverComesLater) {
+  std::vector<std::string> texts = {"precision.accumulator=fp32", "precision.a=fp64",
+                                    "precision=fp32"};
+  std::ranges::sort(texts);
+  do {
+    EXPECT_EQ(Assigned(texts).value().architecture.widths.AccumulatorType(), NumberType::kFp32);
+  } while (std::ranges::next_permutation(texts).found);
+  const Settings file = Assigned({"storage=csr", "storage.b=csr", "precision.z=int32"}).value();
+  const Architecture later =
+      file.With(std::vector<std::string>{"b=dense:4", "precision=int8"}).value().architecture;
+  EXPECT_EQ(later.FormatOf(Role::kB), RowStorage::kCsr);
+  EXPECT_EQ(later.FormatOf(Role::kZ), RowStorage::kDense);
+  EXPECT_EQ(later.widths.PrecisionOf(Role::kZ), NumberType::kInt32);
+}
+
+TEST(BufferSizes, APeSizeThatIsGivenStaysUnderALaterSramSize) {
+  EXPECT_EQ(PeBytes(SettingsWith({"pe.size=8KB", "sram.size=4MB"}).architecture), 8U << 10);
+  const Json listed =
+      Assigned({"sram.size=8MB", "pe.size=8KB", "pe.capacity=100"}).value().ToJson();
+  EXPECT_EQ(StoredSettings(listed).value().ToJson(), listed);
+}
+
+TEST(BufferSizes, ASplitDividesTheGlbAsItStands) {
+  for (const char* given : {"glb.capacity.a=1000", "glb.capacity.z=10"}) {
+    const Count before = GlbBytes(SettingsWith({given}).architecture);
+    EXPECT_NEAR(Ratio(GlbBytes(SettingsWith({given, "glb.split=2:1:1"}).architecture), before), 1,
+                1e-5);
+  }
+}
+
+TEST(BufferSizes, FieldsThatAProgramWritesAreFollowedToo) {
+  Settings settings;
+  settings.architecture.widths.precision = NumberType::kFp32;
+  EXPECT_EQ(settings.With({}).value().architecture.capacities.pe_a, 24576U);
+}
+
 // A random choice of the settings that bear on each other.
 std::vector<std::string> RandomAssignments(Random& random) {
   std::vector<std::string> texts;
-  for (const char* text : {"sram.size=3MB",
-                           "sram.split=2:3",
-                           "glb.size=1MB",
-                           "glb.split=1:5:2",
-                           "pe.size=3000",
-                           "pe.split=1:3",
-                           "glb.capacity=700",
-                           "glb.capacity.b=90",
-                           "glb.capacity.z=50",
-                           "pe.capacity.a=33",
-                           "pe.count=24",
-                           "precision=int8",
-                           "precision.b=fp16",
-                           "precision.accumulator=fp64",
-                           "index_bits=13",
-                           "index_bits.z=32",
-                           "storage=bitmap",
-                           "storage.b=fibers",
-                           "b=dense:3",
-                           "clock=700MHz",
-                           "dram.bandwidth=100GiB/s",
-                           "energy.adder.add=2fJ",
-                           "energy.glb.read=1nJ",
+  for (const char* text : {"sram.size=3MB",        "sram.split=2:3",
+                           "glb.size=1MB",         "glb.split=1:5:2",
+                           "pe.size=3000",         "pe.split=1:3",
+                           "glb.capacity=700",     "glb.capacity.b=90",
+                           "glb.capacity.z=50",    "pe.capacity.a=33",
+                           "pe.count=24",          "precision=int8",
+                           "precision.b=fp16",     "precision.accumulator=fp64",
+                           "storage.z=bitmap",     "index_bits=13",
+                           "index_bits.z=32",      "storage=bitmap",
+                           "storage.b=fibers",     "b=dense:3",
+                           "clock=700MHz",         "dram.bandwidth=100GiB/s",
+                           "energy.adder.add=2fJ", "energy.glb.read=1nJ",
                            "arithmetic.node=45nm"}) {
     if (random.Below(3) == 0) texts.emplace_back(text);
   }

@@ -117,8 +117,8 @@ TEST_F(SettingStages, ExactlyThoseOfReplayChangeTheResultOfATrace) {
     for (Settings* settings : {&other, &same}) {
       if (setting.key == "energy.by_size") settings->architecture.capacities.glb_a *= 2;
       if (setting.key == "energy.by_width") settings->architecture.widths.index_bits /= 2;
-      if (setting.key == "sram.split") {
-        ASSERT_TRUE(settings->Set("sram.size=20KB").ok());
+      if (setting.key == "sram.split" || setting.key == "pe.join_arrays") {
+        ASSERT_TRUE(settings->Set("sram.size=256KB").ok());
       }
     }
     const bool changed = ResultsOf(trace, other) != ResultsOf(trace, same);
@@ -157,7 +157,7 @@ TEST_F(SettingStages, UnderTheRowWiseDataflowEachOfReplayHasAnEffectOrIsSaidToHa
   for (const Setting& setting : SettingTable()) {
     const Settings changed = Changed(setting, base_);
     if (!setting.Affects(kReplay) || setting.key.starts_with("energy.by_") ||
-        !CheckRunnable(changed).ok())
+        setting.key == "pe.join_arrays" || !CheckRunnable(changed).ok())
       continue;
     const Assignment given = Assignment::Parse(AssignmentText(setting, changed)).value();
     EXPECT_EQ(ResultsOf(trace, changed) != ResultsOf(trace, base_),

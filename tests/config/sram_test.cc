@@ -86,6 +86,17 @@ TEST(Sram, StoredEnergiesGoOnFollowingUnlessTheyAreEdited) {
   EXPECT_EQ(EnergyOf(settings.architecture).glb_write, 3);
 }
 
+TEST(Sram, AnOlderReleasesSmallPeBuffersKeepTheirEnergiesAndGoOnFollowing) {
+  Json stored = SettingsWith({"pe.size=8KB", "pe.join_arrays=false"}).ToJson();
+  EXPECT_EQ(stored["energy.pe_buffer.read"], 16.02);
+  stored.erase("pe.join_arrays");
+  stored.erase("energy.by_width");
+  Settings settings = StoredSettings(stored).value();
+  EXPECT_EQ(EnergyOf(settings.architecture).pe_read, 16.02);
+  ASSERT_TRUE(settings.Set("pe.size=384KB").ok());
+  EXPECT_EQ(EnergyOf(settings.architecture).pe_read, 52.88);
+}
+
 TEST(Sram, EnergiesThatFollowAreNoDifferenceOfTheirOwn) {
   const std::vector<const Setting*> different = Differences({}, SettingsWith({kOneMib}));
   ASSERT_EQ(different.size(), 1U);

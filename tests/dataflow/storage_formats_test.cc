@@ -187,5 +187,23 @@ TEST(StorageFormats, TheEquationsHoldInTime) {
   }
 }
 
+// Most of each mask is empty here, and the gangs of a pair are very uneven.
+TEST(StorageFormats, TheEquationsHoldInTimeWhereMasksOutweighTheNonzeros) {
+  const auto error = [](const char* kind, const Settings& settings) {
+    Tracer tracer(Workload(Synthetic(kind, 6000, 18000)), {});
+    const VerifyResult verdict =
+        VerifyVariants(tracer, settings, {.timing = true, .values = false}).value();
+    return verdict.results.at(0).cycles->error();
+  };
+  EXPECT_NEAR(error("banded", SettingsWith({"variants=drt", "storage=bitmap", "precision=int8",
+                                            "glb.size=3MB", "pe.size=64KB", "pe.count=16",
+                                            "dram.bytes_per_cycle=16"})),
+              0, 0.05);
+  EXPECT_NEAR(
+      error("road", SettingsWith({"tiles=200,6000,6000:200,600,6000", "storage.a=bitmap",
+                                  "precision=int8", "pe.count=1", "dram.bytes_per_cycle=40"})),
+      0, 0.05);
+}
+
 }  // namespace
 }  // namespace tailors::internal::test

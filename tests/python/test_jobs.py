@@ -101,6 +101,10 @@ class Jobs(Case):
             self.assertIn("synthetic", [note.code for note in result.notes])
             self.assertIn("synthetic", result._repr_html_())
 
+    def test_a_precision_may_be_a_numpy_type(self):
+        for precision in (np.float32, np.dtype("float32"), "fp32"):
+            self.assertEqual(tailors.run(self.path, precision=precision).settings["precision"], "fp32")
+
     def test_a_results_settings_make_it_again(self):
         result = tailors.run(self.path, arch="paper", sram_size="2MB", pe_size="8KB", shape="square")
         with warnings.catch_warnings(action="ignore"):

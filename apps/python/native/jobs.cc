@@ -5,6 +5,7 @@
 #include "tailors/base/files.h"
 #include "tailors/base/stopwatch.h"
 #include "tailors/base/typed_text.h"
+#include "tailors/engine/index_widths.h"
 #include "tailors/engine/replay.h"
 #include "tailors/engine/run.h"
 #include "tailors/engine/trace_file.h"
@@ -68,6 +69,7 @@ HeldTrace TraceJob(Call& call, const Operands& operands) {
     TAILORS_ASSIGN_OR_RETURN(const auto loaded, operands.Open(settings, call.given().messages()));
     TAILORS_ASSIGN_OR_RETURN(Trace trace,
                              TraceVariants(loaded->tracer, settings, Coverage::kAnyBuffers));
+    call.given().messages().Warn(IndexWarnings(trace, settings));
     return HeldTrace::Of(std::move(trace), loaded->name, IfInMemory(*loaded));
   });
 }
@@ -140,8 +142,12 @@ py::tuple VerifyJob(Call& call, const Operands& operands, bool timing, bool valu
     TAILORS_ASSIGN_OR_RETURN(const Settings settings, call.given().Resolve(operands.Defaults()));
     call.given().WarnOfUnused(ForVerifying(settings));
     TAILORS_ASSIGN_OR_RETURN(const auto loaded, operands.Open(settings, call.given().messages()));
-    return VerifyVariants(loaded->tracer, settings,
-                          {max_steps.value_or(kMaxSimulatedSteps), timing, values});
+    TAILORS_ASSIGN_OR_RETURN(
+        VerifyResult verdict,
+        VerifyVariants(loaded->tracer, settings,
+                       {max_steps.value_or(kMaxSimulatedSteps), timing, values}));
+    call.given().messages().Warn(verdict.warnings);
+    return verdict;
   }));
 }
 

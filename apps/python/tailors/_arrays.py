@@ -86,7 +86,8 @@ def arrays_of(matrix: Any) -> Arrays:
     if not _is_sparse(matrix):
         matrix = _numbers(matrix.filled(0) if hasattr(matrix, "filled") else matrix)
     if len(matrix.shape) != 2:
-        raise ValueError(f"a matrix has two dimensions, and this has the shape {matrix.shape}")
+        raise ValueError(f"a matrix has two dimensions, and this has the shape {matrix.shape}"
+                         + ('; for SpMV, give b="dense:1"' if len(matrix.shape) == 1 else ""))
     shape = whole("the number of rows", matrix.shape[0]), whole("the number of columns", matrix.shape[1])
     storage, named = _sparse_arrays(matrix) if _is_sparse(matrix) else ("dense", {"data": matrix})
     return Arrays(storage, shape, named)

@@ -56,6 +56,8 @@ def text_of(key: str, value: Any) -> str:
         return "true" if value else "false"
     if isinstance(value, numbers.Real):
         return str(int(float(value))) if isinstance(value, float) and value.is_integer() else str(value)
+    if key.startswith("precision") and (isinstance(value, type) or hasattr(value, "itemsize")):
+        return value.__name__ if isinstance(value, type) else str(value)
     if is_path(value):
         # pathlib drops the "./" that tells a file from a word such as "same".
         path = os.path.expanduser(os.fsdecode(value))
@@ -63,5 +65,5 @@ def text_of(key: str, value: Any) -> str:
     if isinstance(value, Iterable):
         items = list(value)
         nested = any(isinstance(item, Iterable) and not isinstance(item, str) for item in items)
-        return (":" if nested or key == "glb.split" else ",").join(text_of(key, item) for item in items)
+        return (":" if nested or key.endswith(".split") else ",").join(text_of(key, item) for item in items)
     raise TypeError(f"{key}: {value!r} is no value for a setting")

@@ -233,6 +233,7 @@ class VariantResult(Record):
     lower_bound: LowerBound
     grown: Grown | None
     chosen_settings: tuple[str, ...]
+    replaced_settings: tuple[str, ...]
     caveats: tuple[str, ...]
     tax: Tax
     buffers: Buffers

@@ -95,6 +95,8 @@ struct GivenSizes {
   std::array<double, 2> pe_split = {1, 1};      // For A and B.
   Count sram_bytes = 0;                         // 0: none was given.
   std::array<double, 2> sram_split = {3, 1};    // For the GLB, and for all the PEs.
+  // Whether `pe_bytes` was given, and so stays when `sram.size` is. A preset's scales with that.
+  bool pe_bytes_stay = false;
   DerivedCapacities derived{};
 
   friend auto operator<=>(const GivenSizes&, const GivenSizes&) = default;
@@ -169,6 +171,7 @@ struct Architecture {
   Levels levels = Levels::kIndependent;
   Keep keep = Keep::kFirst;
   SramNode sram_node = SramNode::k65nm;
+  bool joins_pe_arrays = true;  // See PeSram() in config/sram.cc.
   Count glb_outputs = kUnlimitedOutputs;
   GivenSizes sizes{};
   LoopNest dataflow = LoopNest::kInner;

@@ -3,6 +3,8 @@
 // comparator in proportion.
 #include "tailors/config/arithmetic.h"
 
+#include "tailors/config/storage.h"
+
 namespace tailors::internal {
 namespace {
 
@@ -36,7 +38,13 @@ Arithmetic ArithmeticOf(const Architecture& machine) {
   const Widths& widths = machine.widths;
   const Circuit multiplier = CircuitFor(widths.ProductType(), kMultipliers);
   const Circuit adder = CircuitFor(widths.AccumulatorType(), kAdders);
-  const Count index_bits = std::max(widths.IndexBitsOf(Role::kA), widths.IndexBitsOf(Role::kB));
+  // Where neither operand has indices, a step compares 32 bits of their masks, which is assumed.
+  const auto compared_bits = [](const OperandStorage& operand) {
+    return operand.has_indices() ? operand.index_bits : 0;
+  };
+  const StorageFormats storage = StorageOf(machine);
+  const Count widest = std::max(compared_bits(storage.a), compared_bits(storage.b));
+  const Count index_bits = widest > 0 ? widest : kTabulatedBits;
 
   // At 65 nm, EnergyTable's defaults stand for fp64 and 32-bit indices, and the other widths keep
   // their ratios to those. Area goes with the square of the node.

@@ -22,9 +22,19 @@ bool HasValue(const Setting& setting, const Assignment& assignment, const Settin
   return asked.ok() && setting.type.get(*asked) == setting.type.get(settings);
 }
 
-// Within a turn, the specific keys come after the broader ones.
-std::pair<Turn, bool> RankOf(const Setting& setting) {
-  return {setting.type.turn, !setting.part_of.empty()};
+// The order in which settings are applied: by their Turn, and then a broad key such as `precision`
+// before specific ones such as `precision.a`. Those keep the table's order, since the accumulator's
+// type follows from the operands'.
+std::pair<Turn, ptrdiff_t> RankOf(const Setting& setting) {
+  return {setting.type.turn, setting.part_of.empty() ? -1 : &setting - SettingTable().data()};
+}
+
+// Whether a result lists the setting as it stands, though nobody gave it. A result does not list
+// one matrix's width or format where that is just the one of all three.
+bool IsListedAsDerived(const Setting& setting, const Settings& settings) {
+  if (!setting.IsDerivedIn(settings)) return false;
+  return std::ranges::count(setting.type.derived_from, setting.part_of) == 0 ||
+         FindSetting(setting.part_of).value()->type.get(settings) != setting.type.get(settings);
 }
 
 }  // namespace
@@ -87,7 +97,8 @@ absl::Status Assign(std::span<const Assignment> assignments, Settings& settings)
     if (std::ranges::any_of(setting->type.derived_from, is_given)) {
       // What does not fit together yet may do so once the rest is set.
       settings.Derive().IgnoreError();
-      if (setting->IsDerivedIn(settings) && HasValue(*setting, *assignment, settings)) continue;
+      if (IsListedAsDerived(*setting, settings) && HasValue(*setting, *assignment, settings))
+        continue;
     }
     TAILORS_RETURN_IF_ERROR(
         At(assignment->key, setting->type.set(Trim(assignment->value), settings)));

@@ -27,6 +27,11 @@ bool SetsRoomForOutputs(const std::array<double, 3>& split) {
   return split[0] != split[1] || split[1] != split[2];
 }
 
+bool HasANumberOfOutputs(const Architecture& machine) {
+  return machine.glb_outputs != Architecture::kAThirdOfTheGlb &&
+         machine.glb_outputs != Architecture::kUnlimitedOutputs;
+}
+
 absl::Status CheckAddsUp(const Architecture& machine) {
   const GivenSizes& sizes = machine.sizes;
   const Wide given = sizes.glb_bytes + Wide{machine.pes} * sizes.pe_bytes;
@@ -99,7 +104,8 @@ LevelBytes LevelBytesOf(const Architecture& machine) {
   };
   const Count of_all_pes = sizes.glb_bytes > 0 ? rest(sizes.glb_bytes)
                                                : RoomFor(8, sizes.sram_bytes, sizes.sram_split, 1);
-  const Count pe = sizes.pe_bytes > 0 ? sizes.pe_bytes : of_all_pes / machine.pes;
+  const Count pe =
+      sizes.pe_bytes > 0 ? sizes.pe_bytes : of_all_pes / std::max<Count>(1, machine.pes);
   return {sizes.sram_bytes > 0 ? rest(Wide{pe} * machine.pes) : sizes.glb_bytes, pe};
 }
 
@@ -110,13 +116,47 @@ void DropSramSize(Architecture& machine) {
   machine.sizes.sram_bytes = 0;
 }
 
-bool FillsSramSize(const Architecture& machine) {
+bool GlbFollowsItsSize(const Architecture& machine) {
   const Following follows = Following::In(machine);
-  const bool outputs_have_a_third = machine.glb_outputs == Architecture::kAThirdOfTheGlb ||
-                                    machine.glb_outputs == Architecture::kUnlimitedOutputs;
-  return machine.sizes.sram_bytes > 0 && follows.glb_a && follows.glb_b && follows.pe_a &&
-         follows.pe_b &&
-         (SetsRoomForOutputs(machine.sizes.glb_split) ? follows.glb_outputs : outputs_have_a_third);
+  const bool outputs_are_given = !follows.glb_outputs && HasANumberOfOutputs(machine);
+  return follows.glb_a && follows.glb_b && !outputs_are_given;
+}
+
+bool PesFollowTheirSize(const Architecture& machine) {
+  const Following follows = Following::In(machine);
+  return follows.pe_a && follows.pe_b;
+}
+
+bool FillsSramSize(const Architecture& machine) {
+  return machine.sizes.sram_bytes > 0 && GlbFollowsItsSize(machine) &&
+         PesFollowTheirSize(machine) &&
+         (Following::In(machine).glb_outputs || !SetsRoomForOutputs(machine.sizes.glb_split));
+}
+
+double ItemsPerNonzeroOfB(BufferLevel level, Role role, const Architecture& machine) {
+  const auto place = static_cast<size_t>(role);
+  const std::array<Count, 3> bits = ItemBits(machine);
+  const GivenSizes& sizes = machine.sizes;
+  const double shares = level == BufferLevel::kGlb ? sizes.glb_split[place] / sizes.glb_split[1]
+                                                   : sizes.pe_split.at(place) / sizes.pe_split[1];
+  return shares * Ratio(bits[1], bits[place]);
+}
+
+void ResizeFor(BufferLevel level, Count capacity_of_b, Architecture& machine) {
+  const bool in_glb = level == BufferLevel::kGlb;
+  const std::array<Count, 3> bits = ItemBits(machine);
+  auto of_b = static_cast<double>(capacity_of_b);
+  double bytes_per_nonzero = 0;
+  for (size_t i = 0; i < (in_glb ? 3 : 2); ++i) {
+    const double items = ItemsPerNonzeroOfB(level, static_cast<Role>(i), machine);
+    bytes_per_nonzero += items * BytesOfBits(bits[i]);
+    constexpr double kBelowTheLimit = 0.999;
+    of_b = std::clamp(of_b, 1 / items, kBelowTheLimit * kMaxIndex / items);
+  }
+  DropSramSize(machine);
+  constexpr double kRounding = 1e-6;
+  (in_glb ? machine.sizes.glb_bytes : machine.sizes.pe_bytes) =
+      static_cast<Count>(std::ceil(of_b * bytes_per_nonzero - kRounding));
 }
 
 absl::Status UpdateCapacities(Architecture& machine) {
@@ -168,10 +208,9 @@ Count GlbBytes(const Architecture& machine) {
   if (FillsSramSize(machine)) return LevelBytesOf(machine).glb;
   const StorageFormats storage = StorageOf(machine);
   const Count operands = storage.BufferBytes(machine.capacities.glb_a, machine.capacities.glb_b);
-  const Count outputs = machine.glb_outputs;
-  const bool given =
-      outputs != Architecture::kAThirdOfTheGlb && outputs != Architecture::kUnlimitedOutputs;
-  return operands + (given ? outputs * storage.z.buffered_bits() / 8 : operands / 2);
+  return operands + (HasANumberOfOutputs(machine)
+                         ? machine.glb_outputs * storage.z.buffered_bits() / 8
+                         : operands / 2);
 }
 
 Count PeBytes(const Architecture& machine) {
@@ -180,8 +219,7 @@ Count PeBytes(const Architecture& machine) {
 }
 
 Count PeBytesAsGiven(const Architecture& machine) {
-  const Following follows = Following::In(machine);
-  return follows.pe_a && follows.pe_b ? LevelBytesOf(machine).pe : PeBytes(machine);
+  return PesFollowTheirSize(machine) ? LevelBytesOf(machine).pe : PeBytes(machine);
 }
 
 }  // namespace tailors::internal

@@ -13,6 +13,8 @@
 
 namespace tailors::internal {
 
+enum class BufferLevel { kGlb, kPe };
+
 // Which of the capacities follow a size.
 struct Following {
   static Following In(const Architecture& machine);
@@ -40,6 +42,17 @@ LevelBytes LevelBytesOf(const Architecture& machine);
 
 // Keeps both levels at their present sizes, but no longer as parts of `sram.size`.
 void DropSramSize(Architecture& machine);
+
+// Whether none of a level's capacities was given a number of its own.
+bool GlbFollowsItsSize(const Architecture& machine);
+bool PesFollowTheirSize(const Architecture& machine);
+
+// How many nonzeros of `role` a level's split has room for, for each one of B.
+double ItemsPerNonzeroOfB(BufferLevel level, Role role, const Architecture& machine);
+
+// Gives one level the size at which its split leaves B about that capacity, and keeps the other
+// level's size. The capacities follow once they are derived.
+void ResizeFor(BufferLevel level, Count capacity_of_b, Architecture& machine);
 
 // Whether `sram.size` was given, and every capacity follows from it.
 bool FillsSramSize(const Architecture& machine);

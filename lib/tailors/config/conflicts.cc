@@ -23,6 +23,11 @@ absl::Status CheckWidths(const Architecture& machine) {
                      " cannot add up products in ", NameOf(widths.ProductType()),
                      "; make it a float, or both operands integers");
   }
+  if (!IsFloat(widths.AccumulatorType()) &&
+      BitsOf(widths.AccumulatorType()) < BitsOf(widths.ProductType())) {
+    return WrongCall("precision.accumulator=", NameOf(widths.AccumulatorType()),
+                     " is narrower than the operands, which are ", NameOf(widths.ProductType()));
+  }
   if (machine.drt_charges == DrtCharges::kPublished && !HasDefaultBytes(machine)) {
     return WrongCall(
         "drt.charges=published is one simulator, with fp64 values and a format of its own; for "
@@ -69,6 +74,13 @@ absl::Status CheckDenseOperands(const Architecture& machine, bool a_is_full, boo
         "=dense is for an operand without zeros, and ", is_a ? "A" : "B",
         " is sparse, so its zeros would be fetched and multiplied too. Give it another format; "
         "--b dense:WIDTH is stored as dense in any case, and storage.z=dense sets Z alone");
+  }
+  const bool stores_dense = machine.FormatOf(Role::kA) == RowStorage::kDense ||
+                            machine.FormatOf(Role::kB) == RowStorage::kDense;
+  if (stores_dense && !machine.widths.dense_b && machine.intersection == Intersection::kSkipAhead) {
+    return WrongCall(
+        "an operand that is stored as dense is indexed, so there is no intersection to skip ahead "
+        "in; add --set intersection=ideal, or give B as --b dense:WIDTH");
   }
   return absl::OkStatus();
 }

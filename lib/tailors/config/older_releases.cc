@@ -150,6 +150,7 @@ void CompleteIfOfAnOlderRelease(std::vector<Assignment>& assignments) {
   if (!has("levels")) CompleteToTheSecondRelease(assignments);
   KeepDenseMatricesSparse(assignments);
   LetArithmeticFollow(assignments);
+  AddUnlessGiven({"pe.join_arrays", "false"}, assignments);
 }
 
 }  // namespace tailors::internal

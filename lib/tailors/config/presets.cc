@@ -35,12 +35,15 @@ absl::Status ApplyAccelergy(const Json& section, const std::string& folder,
   return absl::OkStatus();
 }
 
-// A file that sizes both levels in bytes, and gives no `sram.split`, scales in its own proportions.
+// A file that sizes both levels in bytes scales with `sram.size`: by its `sram.split`, or else in
+// its own proportions.
 void SplitSramAsSized(const std::vector<Assignment>& assignments, Architecture& machine) {
   const auto has = [&](const char* key) {
     return std::ranges::count(assignments, key, &Assignment::key) != 0;
   };
-  if (has("sram.split") || !has("glb.size") || !has("pe.size")) return;
+  if (!has("glb.size") || !has("pe.size")) return;
+  machine.sizes.pe_bytes_stay = false;
+  if (has("sram.split")) return;
   const LevelBytes bytes = LevelBytesOf(machine);
   const double glb = Ratio(bytes.glb, bytes.glb + Wide{machine.pes} * bytes.pe);
   constexpr double kParts = 1e6;
@@ -51,7 +54,14 @@ void SplitSramAsSized(const std::vector<Assignment>& assignments, Architecture& 
 // Adds a warning for each of a file's assignments that another of them overrides.
 void WarnOfContradictions(const std::string& path, const std::vector<Assignment>& assignments,
                           const Settings& settings, std::vector<std::string>& warnings) {
+  std::map<std::string, const Assignment*> last;
+  for (const Assignment& assignment : assignments) last[assignment.key] = &assignment;
   for (const Assignment& assignment : assignments) {
+    if (const Assignment* used = last[assignment.key]; used != &assignment) {
+      warnings.push_back(absl::StrCat(path, ": ", assignment.key, " is given twice, and ",
+                                      Quoted(used->value), " is used"));
+      continue;
+    }
     const bool is_list = absl::StartsWith(assignment.key, "energy.by_");
     if (!(is_list || IsSize(assignment)) || IsInForce(assignment, settings)) continue;
     if (is_list) {

@@ -5,6 +5,7 @@
 #include "tailors/config/energy_settings.h"
 #include "tailors/config/rate_settings.h"
 #include "tailors/config/size_settings.h"
+#include "tailors/config/sram.h"
 #include "tailors/config/width_settings.h"
 
 namespace tailors::internal {
@@ -84,6 +85,13 @@ constexpr Condition kWithSramToDivide = {
     "sram.size, without glb.size or pe.size", [](const Settings& settings) {
       const GivenSizes& sizes = settings.architecture.sizes;
       return sizes.sram_bytes > 0 && sizes.glb_bytes == 0 && sizes.pe_bytes == 0;
+    }};
+
+constexpr Condition kWithSmallPeArrays = {
+    "a PE with an array below 8 KiB", [](const Settings& settings) {
+      Architecture other = settings.architecture;
+      other.joins_pe_arrays = !other.joins_pe_arrays;
+      return SramsOf(other).pe.area_mm2 != SramsOf(settings.architecture).pe.area_mm2;
     }};
 
 std::vector<Setting> CapacitySettings(const std::string& key, BufferLevel level,
@@ -230,6 +238,10 @@ std::vector<Setting> EnergySettings() {
                       "an energy takes it off the list."});
   settings.push_back({"sram.node", ChoiceType(FIELD(architecture.sram_node), {"65nm", "45nm"}), "",
                       kReplay, "The process node for those energies, and for the buffers' area."});
+  settings.push_back({"pe.join_arrays", FlagType(FIELD(architecture.joins_pe_arrays)), "", kReplay,
+                      "Whether a PE's arrays that are below CACTI's least size are priced as "
+                      "joined into one. Release 0.2.0 priced each alone.",
+                      Basis::kModel, kWithSmallPeArrays});
   settings.push_back(
       {KeyOfEnergyList(EnergySource::kWidth), EnergyListType(EnergySource::kWidth), "", kReplay,
        "The same for the arithmetic, whose energies follow precision and index_bits."});

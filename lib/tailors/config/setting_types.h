@@ -23,9 +23,9 @@ std::string TextOf(const SettingValue& value);
 // those that it may be derived from, and so wins over them.
 enum class Turn {
   kFirst,
-  kAllTheSram,
-  kSizes,  // In bytes, or in bytes a second.
   kSplits,
+  kAllTheSram,
+  kSizes,       // In bytes, or in bytes a second.
   kCapacities,  // In the model's own units: nonzeros, or bytes per cycle.
   kEnergyLists,
   kEnergies,

@@ -40,8 +40,8 @@ absl::Status Settings::Set(absl::string_view assignment) {
 
 absl::StatusOr<Settings> Settings::With(std::span<const std::string> assignments) const {
   Settings changed = *this;
-  // A program may have written to the field `b` itself.
-  if (architecture.widths.dense_b != IsDense(b)) TAILORS_RETURN_IF_ERROR(changed.Derive());
+  // A program may have written to the fields themselves.
+  TAILORS_RETURN_IF_ERROR(changed.Derive());
   for (const std::string& assignment : assignments)
     TAILORS_RETURN_IF_ERROR(changed.Set(assignment));
   return changed;
@@ -59,7 +59,7 @@ Json Settings::ToJson() const {
     if (!value) continue;
     Json listed = JsonOf(*value);
     // A specific key that has the value of its broader one is left out, unless it is a width or a
-    // format whose default is another.
+    // format that was given.
     const auto whole = setting.part_of.empty() ? json.end() : json.find(setting.part_of);
     const bool is_own =
         setting.type.turn == Turn::kFirst && setting.type.derived && !setting.IsDerivedIn(*this);

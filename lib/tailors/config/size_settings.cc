@@ -14,6 +14,10 @@ namespace {
 
 constexpr Count kLargestBytes = Count{1} << 50;
 
+bool InTheGlb(const Following& follows) { return follows.glb() || follows.glb_outputs; }
+bool InThePes(const Following& follows) { return follows.pe(); }
+bool InEither(const Following& follows) { return InTheGlb(follows) || InThePes(follows); }
+
 // `bytes` is the size that was given, which holds while `is_followed`.
 SettingType BytesType(Turn turn, void (*set)(Count, Architecture&), Count GivenSizes::*bytes,
                       bool (*is_followed)(const Following&)) {
@@ -30,8 +34,11 @@ SettingType BytesType(Turn turn, void (*set)(Count, Architecture&), Count GivenS
               },
           .get = [=](const Settings& settings) -> std::optional<SettingValue> {
             const Architecture& machine = settings.architecture;
-            if (machine.sizes.*bytes == 0 || !is_followed(Following::In(machine)))
-              return std::nullopt;
+            // Beside sram.size, one level's size also sets that of the other.
+            const Following follows = Following::In(machine);
+            const bool matters =
+                machine.sizes.sram_bytes > 0 ? InEither(follows) : is_followed(follows);
+            if (machine.sizes.*bytes == 0 || !matters) return std::nullopt;
             return machine.sizes.*bytes;
           },
           .turn = turn};
@@ -42,7 +49,7 @@ template <size_t kParts>
 SettingType SplitType(std::array<double, kParts> GivenSizes::*field, const char* parts,
                       void (*then)(Architecture&), bool (*is_followed)(const Following&)) {
   const auto set = [=](absl::string_view text, Settings& settings) {
-    const std::vector<absl::string_view> words = absl::StrSplit(text, ':');
+    const std::vector<absl::string_view> words = absl::StrSplit(text, absl::ByAnyChar(":,"));
     std::array<double, kParts> split{};
     for (size_t i = 0; i < kParts; ++i) {
       if (words.size() != kParts ||
@@ -67,9 +74,6 @@ SettingType SplitType(std::array<double, kParts> GivenSizes::*field, const char*
           .get = get,
           .turn = Turn::kSplits};
 }
-
-bool InTheGlb(const Following& follows) { return follows.glb() || follows.glb_outputs; }
-bool InThePes(const Following& follows) { return follows.pe(); }
 
 // The default capacities are rounded down from the default size, so they count as exactly that.
 Count BytesOfGlbCapacities(const Architecture& machine) {
@@ -104,12 +108,12 @@ SettingType SramSizeType() {
       Turn::kAllTheSram,
       [](Count bytes, Architecture& machine) {
         machine.sizes.sram_bytes = bytes;
-        machine.sizes.glb_bytes = machine.sizes.pe_bytes = 0;
+        machine.sizes.glb_bytes = 0;
+        if (!machine.sizes.pe_bytes_stay) machine.sizes.pe_bytes = 0;
         FollowGlbSize(machine);
         FollowPeSize(machine);
       },
-      &GivenSizes::sram_bytes,
-      [](const Following& follows) { return InTheGlb(follows) || InThePes(follows); });
+      &GivenSizes::sram_bytes, InEither);
   type.words = {"none"};
   type.set = [set_size = type.set](absl::string_view text, Settings& settings) {
     if (!absl::EqualsIgnoreCase(text, "none")) return set_size(text, settings);
@@ -140,6 +144,7 @@ SettingType PeSizeType() {
       Turn::kSizes,
       [](Count bytes, Architecture& machine) {
         machine.sizes.pe_bytes = bytes;
+        machine.sizes.pe_bytes_stay = true;
         FollowPeSize(machine);
       },
       &GivenSizes::pe_bytes, InThePes);
@@ -149,7 +154,8 @@ SettingType GlbSplitType() {
   return SplitType(
       &GivenSizes::glb_split, "three shares above 0 for A, B and Z, such as 2:1:1",
       [](Architecture& machine) {
-        if (!Following::In(machine).glb()) {
+        // Where a capacity was given, it is the GLB as it stands that is divided.
+        if (!GlbFollowsItsSize(machine)) {
           DropSramSize(machine);
           machine.sizes.glb_bytes = BytesOfGlbCapacities(machine);
         }
@@ -162,7 +168,7 @@ SettingType PeSplitType() {
   return SplitType(
       &GivenSizes::pe_split, "two shares above 0 for A and B, such as 1:3",
       [](Architecture& machine) {
-        if (!Following::In(machine).pe()) {
+        if (!PesFollowTheirSize(machine)) {
           DropSramSize(machine);
           machine.sizes.pe_bytes = PeBytes(machine);
         }

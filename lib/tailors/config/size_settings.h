@@ -4,6 +4,7 @@
 #ifndef TAILORS_CONFIG_SIZE_SETTINGS_H_
 #define TAILORS_CONFIG_SIZE_SETTINGS_H_
 
+#include "tailors/config/buffer_sizes.h"
 #include "tailors/config/setting_types.h"
 
 namespace tailors::internal {
@@ -18,7 +19,6 @@ SettingType GlbSplitType();
 SettingType PeSplitType();
 
 // The capacity of one buffer for one operand, or for both if there is no `operand`.
-enum class BufferLevel { kGlb, kPe };
 SettingType CapacityType(BufferLevel level, std::optional<Role> operand);
 
 // glb.capacity.z.

@@ -82,12 +82,22 @@ std::string ClockInOtherUnits(const Architecture& machine, std::span<const Assig
                       " GHz; if that is not meant, give its unit, as in clock=200MHz");
 }
 
+std::string SizeInBits(const Architecture& /*machine*/, std::span<const Assignment> given) {
+  for (const auto& [key, value] : given) {
+    const bool looks_so = value.ends_with("Kb") || value.ends_with("Mb") || value.ends_with("Gb");
+    if (looks_so && key.ends_with(".size"))
+      return absl::StrCat(key, "=", value, " is taken in bytes; if it is in bits, divide it by 8");
+  }
+  return "";
+}
+
 }  // namespace
 
 std::vector<std::string> SlipsIn(std::span<const Settings> points,
                                  std::span<const Assignment> given) {
   std::vector<std::string> warnings;
-  for (const Slip slip : {GlbBelowOnePe, PesOutweighTheGlb, BeyondSramSize, ClockInOtherUnits}) {
+  for (const Slip slip :
+       {GlbBelowOnePe, PesOutweighTheGlb, BeyondSramSize, ClockInOtherUnits, SizeInBits}) {
     for (const Settings& point : points) {
       std::string warning = slip(point.architecture, given);
       if (warning.empty()) continue;

@@ -95,8 +95,10 @@ Sram PeSram(const Architecture& architecture) {
   const StorageFormats storage = StorageOf(architecture);
   const Count pe_bytes = PeBytes(architecture);
   const auto smallest = static_cast<Count>(curve.front().kib * 1024);
-  const bool makes_one = pe_bytes >= smallest || !Interpolate(curve, pe_bytes).extrapolated;
-  const Count joined = makes_one ? smallest : pe_bytes;
+  const bool joins = architecture.joins_pe_arrays;
+  const bool makes_one =
+      joins && (pe_bytes >= smallest || !Interpolate(curve, pe_bytes).extrapolated);
+  const Count joined = makes_one ? smallest : joins ? pe_bytes : 0;
   Count largest = makes_one ? smallest : 0;
   double area = 0;
   for (const auto& [capacity, operand] : {std::pair(architecture.capacities.pe_a, storage.a),

@@ -131,7 +131,7 @@ struct OutputStorage {
   Count index_bits = 32;
   Count accumulator_bits = 64;
   bool has_full_rows = false;           // Z is the product of a dense B, and has no coordinates.
-  double bytes_beside_each_output = 0;  // See Loading.
+  double bytes_beside_each_output = 0;  // Its equal share of Z's mask, or of Z's zeros.
 };
 
 struct StorageFormats {

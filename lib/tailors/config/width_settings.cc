@@ -1,6 +1,9 @@
 #include "tailors/config/width_settings.h"
 
+#include "absl/strings/strip.h"
 #include "tailors/base/typed_text.h"
+#include "tailors/config/storage.h"
+#include "tailors/io/tokens.h"
 
 namespace tailors::internal {
 namespace {
@@ -33,7 +36,10 @@ Codec<Count> IndexBitsCodec() {
   constexpr Count kMostBits = 64;
   return {{SettingType::Kind::kWhole, std::pair(Count{1}, kMostBits), {}, nullptr, nullptr},
           [](absl::string_view text) -> absl::StatusOr<Count> {
-            const Count bits = ParseCount(text, kUsualKilo).value_or(0);
+            const Count bits =
+                ParseCount(Trim(absl::StripSuffix(absl::StripSuffix(text, "bits"), "bit")),
+                           kUsualKilo)
+                    .value_or(0);
             if (bits >= 1 && bits <= kMostBits) return bits;
             return WrongCall(Quoted(text), " is not a whole number of bits from 1 to ",
                              Count{kMostBits});
@@ -63,11 +69,7 @@ Setting PartOf(const std::string& whole, const char* suffix, const Codec<T>& cod
   Setting part = SettingOf(
       whole + suffix, codec, std::move(help),
       [=](T value, Architecture& machine) { own(machine) = value; }, in_force);
-  part.type.derived = [=](const Settings& settings) {
-    Architecture without = settings.architecture;
-    own(without).reset();
-    return in_force(without) == in_force(settings.architecture);
-  };
+  part.type.derived = [=](const Settings& settings) { return !own(settings.architecture); };
   part.type.derived_from = {whole};
   part.part_of = whole;
   return part;
@@ -89,18 +91,48 @@ void AddParts(const Codec<T>& codec, OwnValues<T> Widths::*values, InForce in_fo
   }
 }
 
+constexpr std::array kRoles = {Role::kA, Role::kB, Role::kZ};
+
+// Partial outputs have indices too, unless the rows of Z are full.
+bool HasIndices(const Architecture& machine, Role role) {
+  const StorageFormats storage = StorageOf(machine);
+  if (role == Role::kZ) return !storage.z.has_full_rows;
+  return (role == Role::kA ? storage.a : storage.b).has_indices();
+}
+
+template <Role kRole>
+constexpr Condition kWithIndices = {"a format that has indices", [](const Settings& settings) {
+                                      return HasIndices(settings.architecture, kRole);
+                                    }};
+
+bool SomeMatrixTakesPrecision(const Settings& settings) {
+  return std::ranges::any_of(
+      kRoles, [&](Role role) { return !settings.architecture.widths.own_precision[role]; });
+}
+
+bool SomeMatrixTakesIndexBits(const Settings& settings) {
+  const Architecture& machine = settings.architecture;
+  return std::ranges::any_of(kRoles, [&](Role role) {
+    return !machine.widths.own_index_bits[role] && HasIndices(machine, role);
+  });
+}
+
+bool SomeMatrixTakesStorage(const Settings& settings) {
+  const Widths& widths = settings.architecture.widths;
+  return std::ranges::any_of(kRoles, [&](Role role) {
+    return !widths.own_storage[role] && (role == Role::kA || !widths.dense_b);
+  });
+}
+
 void AddPrecision(std::vector<Setting>& settings) {
   const Codec<NumberType> codec = ChoiceCodec<NumberType>(
       kNumberTypeNames,
       {{"float64", "fp64"}, {"float32", "fp32"}, {"float16", "fp16"}, {"bfloat16", "bf16"}});
   settings.push_back(SettingOf(
       "precision", codec, "The type of the values of A, B and Z.",
-      [](NumberType type, Architecture& machine) {
-        machine.widths.precision = type;
-        machine.widths.own_precision = {};
-        machine.widths.accumulator.reset();
-      },
+      [](NumberType type, Architecture& machine) { machine.widths.precision = type; },
       [](const Architecture& machine) { return machine.widths.precision; }));
+  settings.back().only_if = {"a matrix that has no precision of its own", SomeMatrixTakesPrecision};
   AddParts(
       codec, &Widths::own_precision,
       [](const Architecture& machine, Role role) { return machine.widths.PrecisionOf(role); },
@@ -117,15 +149,18 @@ void AddIndexBits(std::vector<Setting>& settings) {
   const Codec<Count> codec = IndexBitsCodec();
   settings.push_back(SettingOf(
       "index_bits", codec, "The width of a coordinate or a pointer.",
-      [](Count bits, Architecture& machine) {
-        machine.widths.index_bits = bits;
-        machine.widths.own_index_bits = {};
-      },
+      [](Count bits, Architecture& machine) { machine.widths.index_bits = bits; },
       [](const Architecture& machine) { return machine.widths.index_bits; }));
+  settings.back().only_if = {"a matrix that has indices, and no index_bits of its own",
+                             SomeMatrixTakesIndexBits};
   AddParts(
       codec, &Widths::own_index_bits,
       [](const Architecture& machine, Role role) { return machine.widths.IndexBitsOf(role); },
       settings);
+  const std::span parts = std::span(settings).last(kRoles.size());
+  parts[0].only_if = kWithIndices<Role::kA>;
+  parts[1].only_if = kWithIndices<Role::kB>;
+  parts[2].only_if = kWithIndices<Role::kZ>;
 }
 
 void AddStorage(std::vector<Setting>& settings) {
@@ -133,11 +168,10 @@ void AddStorage(std::vector<Setting>& settings) {
   settings.push_back(SettingOf(
       "storage", codec,
       "The format of A, B and Z. With b=dense:WIDTH it is A's alone, and the other two are dense.",
-      [](RowStorage format, Architecture& machine) {
-        machine.storage = format;
-        machine.widths.own_storage = {};
-      },
+      [](RowStorage format, Architecture& machine) { machine.storage = format; },
       [](const Architecture& machine) { return machine.storage; }));
+  settings.back().only_if = {"a sparse matrix that has no storage of its own",
+                             SomeMatrixTakesStorage};
   AddParts(
       codec, &Widths::own_storage,
       [](const Architecture& machine, Role role) { return machine.FormatOf(role); }, settings);

@@ -11,13 +11,15 @@
 namespace tailors::internal {
 namespace {
 
-// Of each key whose parts differ, the parts that are neither derived nor at their defaults.
-std::vector<Assignment> UnequalParts(const Settings& settings) {
+// What a broader key could replace: each capacity, and each specific key, that is neither derived
+// nor at its default.
+std::vector<Assignment> SpecificValues(const Settings& settings) {
   const Json values = settings.ToJson();
   std::vector<Assignment> parts;
   for (const Setting& setting : SettingTable()) {
-    if (!setting.part_of.empty() && values.contains(setting.key) &&
-        !setting.IsDerivedIn(settings) &&
+    const bool is_specific =
+        !setting.part_of.empty() || (setting.unit == "nonzeros" && setting.type.derived);
+    if (is_specific && values.contains(setting.key) && !setting.IsDerivedIn(settings) &&
         setting.type.get(settings) != setting.type.get(Settings()))
       parts.push_back({setting.key, SettingText(values.at(setting.key))});
   }
@@ -58,7 +60,7 @@ absl::StatusOr<Settings> GivenSettings::Resolve(Settings settings) {
   std::vector<std::string> warnings;
   if (!arch.empty())
     TAILORS_RETURN_IF_ERROR(LoadArchitecture(arch, settings, warnings, sources_.energy));
-  parts_in_file_ = IsPreset(arch) ? std::vector<Assignment>() : UnequalParts(settings);
+  parts_in_file_ = IsPreset(arch) ? std::vector<Assignment>() : SpecificValues(settings);
   TAILORS_RETURN_IF_ERROR(TakeEnergyTable(settings, warnings));
   messages_.Warn(warnings);
   TAILORS_RETURN_IF_ERROR(Assign(sources_.assignments, settings));
@@ -67,11 +69,17 @@ absl::StatusOr<Settings> GivenSettings::Resolve(Settings settings) {
   return settings;
 }
 
-void GivenSettings::WarnOfUnused(std::vector<Assignment> expected, std::span<const Settings> points,
-                                 Stages stages) const {
+void GivenSettings::WarnOfUnused(const std::vector<Assignment>& expected,
+                                 std::span<const Settings> points, Stages stages) const {
   // To give a key again is to replace it knowingly; to give its whole may not be.
   for (const Assignment& part : parts_in_file_) {
-    if (std::ranges::count(expected, part.key, &Assignment::key) == 0) expected.push_back(part);
+    const auto keeps_it = [&](const Settings& point) { return IsInForce(part, point); };
+    if (std::ranges::count(expected, part.key, &Assignment::key) != 0 ||
+        (stages & (kTiling | kReplay)) == 0 || std::ranges::any_of(points, keeps_it))
+      continue;
+    messages_.warn(absl::StrCat(part.key, "=", part.value,
+                                " has no effect: a broader setting replaces this one of the "
+                                "architecture file; set it again to keep it"));
   }
   messages_.Warn(UnusedSettings(expected, points, stages));
   if ((stages & kReplay) != 0) messages_.Warn(SlipsIn(points, expected));

@@ -34,7 +34,7 @@ class GivenSettings {
   void WarnOfUnused(const Settings& settings, Stages stages = kAllStages) const {
     WarnOfUnused(assignments(), {&settings, 1}, stages);
   }
-  void WarnOfUnused(std::vector<Assignment> expected, std::span<const Settings> points,
+  void WarnOfUnused(const std::vector<Assignment>& expected, std::span<const Settings> points,
                     Stages stages) const;
 
   // Resolve(), then WarnOfUnused().

@@ -17,21 +17,32 @@ absl::StatusOr<Settings> SettingsOf(const Trace& trace) {
 
 namespace {
 
-// `guided` may have chosen a split of the GLB. Where a replay itself says how the GLB is divided,
-// that wins. `keys` are the settings that the replay gives or changes.
-void OverrideChosenSplit(const std::vector<std::string>& keys, const Settings& wanted,
-                         std::vector<std::string>& chosen) {
-  const auto is_split = [](const std::string& text) { return text.starts_with("glb.split="); };
-  if (std::ranges::none_of(chosen, is_split)) return;
-  if (std::ranges::count(keys, "glb.split") != 0) {
-    std::erase_if(chosen, is_split);
-    return;
-  }
+// `guided` may have chosen a split of the GLB. Where a replay gives a split, or one matrix's room
+// in the GLB, that wins; the other matrices then keep the room that `guided` gave them. `keys` are
+// the settings that the replay gives or changes.
+absl::Status OverrideChosenSplit(const std::vector<std::string>& keys, const Settings& stored,
+                                 const Settings& wanted, VariantTrace& variant) {
+  std::vector<std::string>& chosen = variant.chosen_settings;
+  const auto split = std::ranges::find_if(
+      chosen, [](const std::string& text) { return text.starts_with("glb.split="); });
+  if (split == chosen.end()) return absl::OkStatus();
+  TAILORS_ASSIGN_OR_RETURN(const Settings traced, stored.With(chosen));
+  const bool gives_split = std::ranges::count(keys, "glb.split") != 0;
+  bool gives_room = false;
+  std::vector<std::string> kept;
   for (const char* key : {"glb.capacity.a", "glb.capacity.b", "glb.capacity.z"}) {
     const Setting& setting = *FindSetting(key).value();
-    if (std::ranges::count(keys, key) != 0 && !setting.IsDerivedIn(wanted))
-      chosen.push_back(AssignmentText(setting, wanted));
+    if (std::ranges::count(keys, key) != 0 && !setting.IsDerivedIn(wanted)) {
+      gives_room = true;
+    } else if (!gives_split && setting.type.get(wanted) == setting.type.get(stored)) {
+      kept.push_back(AssignmentText(setting, traced));
+    }
   }
+  if (!gives_split && !gives_room) return absl::OkStatus();
+  variant.replaced_settings = {*split};
+  chosen.erase(split);
+  chosen.insert(chosen.end(), kept.begin(), kept.end());
+  return absl::OkStatus();
 }
 
 absl::StatusOr<RunResult> ReplayChanged(Trace trace, const Settings& stored, const Settings& wanted,
@@ -49,7 +60,7 @@ absl::StatusOr<RunResult> ReplayChanged(Trace trace, const Settings& stored, con
                                              IsFull(trace.workload, Role::kA, stored),
                                              IsFull(trace.workload, Role::kB, stored)));
   for (VariantTrace& variant : trace.variants)
-    OverrideChosenSplit(keys, wanted, variant.chosen_settings);
+    TAILORS_RETURN_IF_ERROR(OverrideChosenSplit(keys, stored, wanted, variant));
   TAILORS_ASSIGN_OR_RETURN(RunResult run, ResultOf(trace, wanted));
   if (!changed.empty()) run.traced_under = stored;
   return run;

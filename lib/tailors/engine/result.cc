@@ -98,6 +98,7 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
     result.grown = {panels.size(), grown->growth.published};
   }
   if (!variant.chosen_settings.empty()) result.chosen_settings = variant.chosen_settings;
+  if (!variant.replaced_settings.empty()) result.replaced_settings = variant.replaced_settings;
   result.tax = variant.tax;
   result.chosen_y = variant.chosen_y;
   PutTime(timing, architecture.clock_ghz, result);
@@ -115,7 +116,8 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
   if (const std::optional<SkipAheadWork>& work = evaluation.work.skip_ahead)
     result.intersection = {work->steps, work->row_pairs, work->sampled, timing.imbalance,
                            work->by_tile_pair};
-  if (architecture.intersection == Intersection::kIdeal && !IsDense(settings.b)) {
+  if (architecture.intersection == Intersection::kIdeal && !IsDense(settings.b) &&
+      architecture.FormatOf(Role::kB) != RowStorage::kDense) {
     // Skip-ahead takes a step for each pair of rows, if only to find that they share nothing.
     const Count floor = CeilDiv(evaluation.work.row_pairs, architecture.pes);
     if (floor > result.cycles) result.skip_ahead_floor_cycles = floor;

@@ -182,6 +182,8 @@ struct VariantResult {
   // These two are absent only from results that an older release stored.
   std::optional<Estimate> cycles_count{};
   std::optional<CyclesSpent> cycles_spent{};
+  // What the variant chose and cut its tiles for, where a replay has replaced that.
+  std::optional<std::vector<std::string>> replaced_settings{};
 
   // The cycles with their interval, as far as the result has one.
   Estimate CyclesCount() const {
@@ -220,7 +222,7 @@ struct WallClock {
 // The result of a run or a replay. Every table, CSV row and page is made from one of these.
 struct RunResult {
   // The sizes, energies and areas of the buffers.
-  Srams sram() const { return stored_sram ? *stored_sram : SramsOf(settings.architecture); }
+  Srams sram() const { return SramsOf(settings.architecture); }
 
   // The energies and areas of the multipliers and the adders.
   Arithmetic arithmetic() const { return ArithmeticOf(settings.architecture); }
@@ -236,8 +238,6 @@ struct RunResult {
   std::vector<Gain> ratios;              // Each variant against each one before it.
   std::optional<Settings> traced_under;  // If a replay changed the hardware.
   std::optional<WallClock> timing;
-  // A result that was read from a document keeps the sizes and areas that its own model gave.
-  std::optional<Srams> stored_sram;
 };
 
 // Whether A or B has no zeros. `settings` are those that the workload was read under.

@@ -4,6 +4,7 @@
 #include "tailors/base/memory.h"
 #include "tailors/dataflow/dataflow.h"
 #include "tailors/dataflow/loaded.h"
+#include "tailors/engine/index_widths.h"
 #include "tailors/engine/run.h"
 
 namespace tailors::internal {
@@ -116,7 +117,7 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
   const WorkloadFacts& facts = trace.workload;
 
   // Every variant's cost is checked before any is simulated.
-  VerifyResult verdict{facts, settings, {}};
+  VerifyResult verdict{facts, settings, {}, IndexWarnings(trace, settings)};
   std::vector<Architecture> machines;
   for (const VariantTrace& variant : trace.variants) {
     TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));

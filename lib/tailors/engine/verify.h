@@ -43,6 +43,7 @@ struct VerifyResult {
   WorkloadFacts workload;
   Settings settings;
   std::vector<VariantCheck> results;
+  std::vector<std::string> warnings{};  // About the machine, and not the check.
 };
 
 inline constexpr Count kMaxSimulatedSteps = 10'000'000'000;

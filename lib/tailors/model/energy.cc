@@ -37,7 +37,7 @@ ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, co
       full * multiplies,
       // An output's first product is added to nothing.
       full * std::max(0.0, multiplies - static_cast<double>(workload.output_nonzeros.value)),
-      full * static_cast<double>(work.steps),
+      b.format == RowStorage::kDense ? 0 : full * static_cast<double>(work.steps),
   };
 }
 

@@ -14,7 +14,8 @@ using MicroList = std::vector<const Operand*>;
 
 class PlainGrower {
  public:
-  PlainGrower(const Operand& a, const Growth& growth) : a_(MicroTilesOf(a)), growth_(growth) {}
+  PlainGrower(const Operand& a, Index k, const Growth& growth)
+      : a_(MicroTilesOf(a)), k_(k), growth_(growth) {}
 
   // The room that `tiles` take in the GLB, in the unit of Growth::glb_a and glb_b.
   Count CostOf(const MicroList& tiles, Index Element::*row) const {
@@ -27,15 +28,18 @@ class PlainGrower {
   // Cuts one panel of B into stays. `by_k` has the panel's micro tiles at each k, in rising order
   // of n.
   void AddPanel(const std::map<Index, MicroList>& by_k) {
+    Span k{0, 0};
     for (const MicroList& tile : Filled(by_k, &Element::k, growth_.glb_b)) {
-      const bool last = MicroK(*tile.back()) == by_k.rbegin()->first;
+      const auto next = by_k.upper_bound(MicroK(*tile.back()));
+      const bool last = next == by_k.end();
+      k = {k.end, last ? k_ : next->first * Growth::kMicroSide};
       if (CostOf(tile, &Element::k) <= growth_.glb_b) {
-        AddStay(tile, last);
+        AddStay(tile, k, last);
         continue;
       }
       std::map<Index, MicroList> by_n;
       for (const Operand* micro : tile) by_n[micro->front().row] = {micro};
-      for (const MicroList& part : Filled(by_n, &Element::k, growth_.glb_b)) AddStay(part, last);
+      for (const MicroList& part : Filled(by_n, &Element::k, growth_.glb_b)) AddStay(part, k, last);
     }
     ++panel_;
   }
@@ -70,7 +74,7 @@ class PlainGrower {
     return tiles;
   }
 
-  void AddStay(const MicroList& b, bool last) {
+  void AddStay(const MicroList& b, Span ks, bool last) {
     std::set<Index> live;
     for (const Operand* micro : b) live.insert(MicroK(*micro));
     std::map<Index, MicroList> by_m;
@@ -79,13 +83,13 @@ class PlainGrower {
       if (column == a_.end()) continue;
       for (const auto& [m, micro] : column->second) by_m[m].push_back(&micro);
     }
-    SimulatedStay& stay = stays_.emplace_back(SimulatedStay{panel_, last, ElementsOf(b), {}});
-    stay.k = {*live.begin() * Growth::kMicroSide, (*live.rbegin() + 1) * Growth::kMicroSide};
+    SimulatedStay& stay = stays_.emplace_back(SimulatedStay{panel_, last, ElementsOf(b), {}, ks});
     for (const MicroList& tile : Filled(by_m, &Element::row, growth_.glb_a))
       stay.a.push_back(ElementsOf(tile));
   }
 
   MicroTiles a_;
+  Index k_;
   Growth growth_;
   Count panel_ = 0;
   std::vector<SimulatedStay> stays_;
@@ -113,7 +117,7 @@ std::vector<SimulatedStay> GrowStays(const Operand& a, const Operand& b, Extents
   for (const auto& [k, row] : b_tiles) {
     for (const auto& [n, micro] : row) columns[n].push_back(&micro);
   }
-  PlainGrower grower(a, growth);
+  PlainGrower grower(a, whole.k, growth);
   for (size_t next = 0; next < columns.size();) {
     std::map<Index, MicroList> by_k;
     Count used = 0;

@@ -24,7 +24,7 @@ struct SimulatedStay {
   bool reaches_the_last_k = false;
   Operand b;
   std::vector<Operand> a;
-  Span k{};  // From the first to the last row of micro tiles that B's tile has nonzeros in.
+  Span k{};  // A panel's tiles cover all of K: each ends where the next has its first nonzeros.
 };
 
 // Grows DRT's tiles for the simulators, by the rules of tiling/grown.h. It shares no code with

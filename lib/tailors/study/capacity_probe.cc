@@ -13,16 +13,25 @@ CapacityPoint PointOf(Count capacity, const Estimate& cycles, bool rough) {
 
 }  // namespace
 
+bool ScalesInProportion(BufferLevel level, const Architecture& machine) {
+  const Following follows = Following::In(machine);
+  return level == BufferLevel::kGlb ? follows.glb_a && follows.glb_b : PesFollowTheirSize(machine);
+}
+
 CapacityProbe::CapacityProbe(SharedWork& work, Settings settings, const std::string& variant,
-                             std::string key)
-    : work_(work), settings_(std::move(settings)), key_(std::move(key)) {
+                             BufferLevel level)
+    : work_(work), settings_(std::move(settings)), level_(level) {
   settings_.variants = {variant};
   if (variant != kFixedVariant) settings_.tiles.reset();
 }
 
 absl::Status CapacityProbe::MoveTo(Count capacity) {
   work_.Trim();
-  return settings_.Set(key_, absl::StrCat(capacity));
+  if (!ScalesInProportion(level_, settings_.architecture))
+    return settings_.Set(level_ == BufferLevel::kGlb ? "glb.capacity" : "pe.capacity",
+                         absl::StrCat(capacity));
+  ResizeFor(level_, capacity, settings_.architecture);
+  return settings_.Derive();
 }
 
 absl::StatusOr<RunResult> CapacityProbe::RunAt(Count capacity) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "tailors/config/buffer_sizes.h"
 #include "tailors/engine/result.h"
 #include "tailors/variants/shared_work.h"
 
@@ -17,10 +18,14 @@ struct CapacityPoint {
   Count cycles_high = 0;
 };
 
-// Times one variant at any capacity of one buffer, which is the setting `key`.
+// Whether the buffer is scanned by its size, in the proportions of its split. A capacity is then
+// B's. If the machine gives the buffer in nonzeros, both operands get each capacity.
+bool ScalesInProportion(BufferLevel level, const Architecture& machine);
+
+// Times one variant at any capacity of one buffer.
 class CapacityProbe {
  public:
-  CapacityProbe(SharedWork& work, Settings settings, const std::string& variant, std::string key);
+  CapacityProbe(SharedWork& work, Settings settings, const std::string& variant, BufferLevel level);
 
   absl::StatusOr<RunResult> RunAt(Count capacity);
 
@@ -46,7 +51,7 @@ class CapacityProbe {
 
   SharedWork& work_;
   Settings settings_;
-  std::string key_;
+  BufferLevel level_;
 };
 
 }  // namespace tailors::internal

@@ -47,12 +47,17 @@ absl::StatusOr<std::optional<CapacityPoint>> SmallestGood(
 }
 
 // The capacity that holds either operand as one tile, with its mask if it has one.
-Count RoomForAWholeOperand(const Workload& workload, const Architecture& machine) {
+Count RoomForAWholeOperand(const Workload& workload, BufferLevel level,
+                           const Architecture& machine) {
   const Room room = Room::Of(machine);
-  return std::max(workload.a().nonzeros() +
-                      MaskRoom(Count{workload.m()} * workload.k(), room.a_mask_bits_per_nonzero),
-                  workload.b().nonzeros() +
-                      MaskRoom(Count{workload.n()} * workload.k(), room.b_mask_bits_per_nonzero));
+  const Count a = workload.a().nonzeros() +
+                  MaskRoom(Count{workload.m()} * workload.k(), room.a_mask_bits_per_nonzero);
+  const Count b = workload.b().nonzeros() +
+                  MaskRoom(Count{workload.n()} * workload.k(), room.b_mask_bits_per_nonzero);
+  const double a_per_b =
+      ScalesInProportion(level, machine) ? ItemsPerNonzeroOfB(level, Role::kA, machine) : 1;
+  const double for_a = std::min<double>(kMaxIndex, std::ceil(static_cast<double>(a) / a_per_b));
+  return std::max(static_cast<Count>(for_a), b);
 }
 
 bool TimesAllInFull(FarPoints far_points, const Workload& workload) {
@@ -70,7 +75,7 @@ absl::StatusOr<Settings> ResolveForSizing(GivenSettings& given, SizeRequest& req
   absl::AsciiStrToLower(&request.buffer);
   std::vector<Assignment> others;
   for (const Assignment& assignment : given.assignments()) {
-    if (absl::StartsWith(assignment.key, request.key()) ||
+    if ((absl::StartsWith(assignment.key, request.key()) && assignment.key != "glb.capacity.z") ||
         assignment.key == request.buffer + ".size") {
       given.messages().warn(absl::StrCat(assignment.key, "=", assignment.value,
                                          " has no effect: that is the capacity to be found"));
@@ -85,9 +90,9 @@ absl::StatusOr<Settings> ResolveForSizing(GivenSettings& given, SizeRequest& req
 absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings,
                                       const SizeRequest& request) {
   TAILORS_RETURN_IF_ERROR(CheckRequest(request));
-  const Count everything =
-      std::clamp<Count>(RoomForAWholeOperand(work.workload(), settings.architecture),
-                        request.min_capacity, kMaxIndex);
+  const Count everything = std::clamp<Count>(
+      RoomForAWholeOperand(work.workload(), request.level(), settings.architecture),
+      request.min_capacity, kMaxIndex);
   std::vector<Count> ladder = Ladder(request.min_capacity, everything, std::numbers::sqrt2);
   ladder.push_back(everything);
 
@@ -105,7 +110,7 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
     sizes.results.emplace_back().variant = variant;
   const auto for_each_variant = [&](auto scan) {
     return TryParallelFor(sizes.results.size(), [&](size_t i) -> absl::Status {
-      CapacityProbe probe(work, settings, sizes.results[i].variant, request.key());
+      CapacityProbe probe(work, settings, sizes.results[i].variant, request.level());
       return scan(sizes.results[i], probe);
     });
   };

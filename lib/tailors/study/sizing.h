@@ -24,6 +24,7 @@ enum class FarPoints {
 struct SizeRequest {
   // The setting that is scanned.
   std::string key() const { return buffer + ".capacity"; }
+  BufferLevel level() const { return buffer == "glb" ? BufferLevel::kGlb : BufferLevel::kPe; }
 
   std::string buffer = "glb";  // Or "pe".
   double within = 0.05;        // How far above the best time, as a share.

@@ -130,19 +130,19 @@ absl::Status Study::ReadFile(const std::string& path) {
   return status.ok() ? status : Failure(path, ": ", status.message());
 }
 
-absl::StatusOr<std::vector<Settings>> Study::Points() const {
+absl::StatusOr<std::vector<Settings>> Study::Points(std::vector<absl::Status>& refusals) const {
   Count count = 1;
   for (const GridAxis& axis : grid) {
     count *= axis.values.size();
     if (count > kMaxPoints) return TooManyPoints();
   }
   // What the user gave holds beside a broader key of the grid: one operand's capacity beside that
-  // of both, and one level's size beside `sram.size`.
+  // of both, and the GLB's size beside `sram.size`.
   const bool sweeps_sram = std::ranges::count(grid, "sram.size", &GridAxis::key) != 0;
   std::vector<Assignment> kept;
   std::ranges::copy_if(given, std::back_inserter(kept), [&](const Assignment& assignment) {
-    const bool sizes_a_level = assignment.key == "glb.size" || assignment.key == "pe.size";
-    return (IsPart(assignment) || (sweeps_sram && sizes_a_level)) && IsInForce(assignment, base);
+    return (IsPart(assignment) || (sweeps_sram && assignment.key == "glb.size")) &&
+           IsInForce(assignment, base);
   });
   std::map<std::string, Settings> machines;
   for (const GridAxis& axis : grid) {
@@ -167,7 +167,10 @@ absl::StatusOr<std::vector<Settings>> Study::Points() const {
       }
     }
     Settings point = *machine;
-    TAILORS_RETURN_IF_ERROR(Assign(values, point));
+    if (absl::Status status = Assign(values, point); !status.ok()) {
+      refusals.push_back(std::move(status));
+      continue;
+    }
     if (seen.insert(HashOf(DumpJson(point.ToJson()))).second) points.push_back(std::move(point));
   }
   return points;

@@ -25,8 +25,9 @@ struct Study {
   absl::Status ReadFile(const std::string& path);
 
   // The distinct points of the grid, with the last axis changing fastest. A part in `given`,
-  // such as one operand's capacity, wins over an axis for its whole.
-  absl::StatusOr<std::vector<Settings>> Points() const;
+  // such as one operand's capacity, wins over an axis for its whole. A point whose sizes
+  // contradict each other is left out, and its error is added to `refusals`.
+  absl::StatusOr<std::vector<Settings>> Points(std::vector<absl::Status>& refusals) const;
 
   // `given`, and a value of each axis: all that the user will expect to have an effect.
   std::vector<Assignment> Expected() const;

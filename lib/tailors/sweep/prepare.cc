@@ -34,16 +34,16 @@ absl::StatusOr<Study> MakeStudy(const std::vector<std::string>& paths,
 // A grid may cross settings of which only some go together. The others are left out, with the
 // reason.
 absl::StatusOr<std::vector<Settings>> RunnablePoints(const Study& study, const Messages& messages) {
-  TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, study.Points());
-  std::map<std::string, Count> refused;
-  absl::Status first;
+  std::vector<absl::Status> refusals;
+  TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, study.Points(refusals));
   std::erase_if(points, [&](const Settings& point) {
     const absl::Status status = CheckRunnable(point);
-    first.Update(status);
-    if (!status.ok()) ++refused[std::string(status.message())];
+    if (!status.ok()) refusals.push_back(status);
     return !status.ok();
   });
-  if (points.empty() && !first.ok()) return first;
+  if (points.empty() && !refusals.empty()) return refusals[0];
+  std::map<std::string, Count> refused;
+  for (const absl::Status& status : refusals) ++refused[std::string(status.message())];
   for (const auto& [reason, count] : refused)
     messages.warn(absl::StrCat("the sweep leaves out ", count, " of the grid's points: ", reason));
   return points;

@@ -76,6 +76,8 @@ struct VariantTrace {
   double tiling_seconds = 0;  // Not stored in files.
   // Settings that the variant chose for itself, each as "KEY=VALUE". They override the run's.
   std::vector<std::string> chosen_settings{};
+  // Those that it chose and that a replay has replaced. Not stored in files.
+  std::vector<std::string> replaced_settings{};
 };
 
 // What is known of a workload whatever its tiling.

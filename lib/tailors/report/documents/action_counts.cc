@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "tailors/config/derived_energies.h"
 #include "tailors/report/explain/notes.h"
 
@@ -96,7 +97,8 @@ std::string ActionCountsOf(const RunResult& run, const VariantResult& result,
 
   std::string comments;
   for (const Note& note : NotesOn(run, result))
-    absl::StrAppend(&comments, "# ", absl::CHexEscape(note.Sentence()), "\n");
+    absl::StrAppend(&comments, "# ",
+                    absl::StrReplaceAll(absl::CHexEscape(note.Sentence()), {{"\\'", "'"}}), "\n");
   std::vector<std::string> left_out;
   const EnergyTable table = EnergyOf(run.settings.architecture);
   for (size_t i = 0; i < kActions.size() && NamesAny(mapping); ++i) {

@@ -80,9 +80,6 @@ Json DocumentOf(const DemoResult& demo) {
 absl::StatusOr<RunResult> ReadRunDocument(const Json& document, Missing missing) {
   TAILORS_ASSIGN_OR_RETURN(RunResult run, ReadMapped<RunResult>(document, missing));
   InferTilePairs(document, run);
-  if (document.contains("sram")) {
-    TAILORS_ASSIGN_OR_RETURN(run.stored_sram, ReadMapped<Srams>(document.at("sram"), missing));
-  }
   return run;
 }
 

@@ -174,6 +174,7 @@ void MapFields(auto& io, Is<VariantResult> auto& self) {
   io.Optional("output_buffer", self.output_buffer);
   io.Optional("grown", self.grown);
   io.Optional("chosen_settings", self.chosen_settings);
+  io.Optional("replaced_settings", self.replaced_settings);
 }
 
 void MapFields(auto& io, Is<Sram> auto& self) {

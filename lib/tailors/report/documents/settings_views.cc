@@ -21,11 +21,9 @@ std::string TableOf(const Settings& settings) {
          setting.unit, absl::StrJoin(StageNames(setting.stages), ", "), setting.help});
   }
   return table.Render() +
-         "\nAfter a capacity's key, .a or .b sets one operand alone. After precision, index_bits "
-         "or "
-         "storage,\nso does .a, .b or .z, and precision.accumulator is the type of partial "
-         "outputs. "
-         "glb.y and pe.y\nset one level's y.\n";
+         "\nAfter a capacity's key, .a or .b sets one operand alone. After precision, index_bits\n"
+         "or storage, so does .a, .b or .z; precision.accumulator is the type of partial outputs.\n"
+         "glb.y and pe.y set one level's y.\n";
 }
 
 }  // namespace tailors::internal

@@ -64,16 +64,26 @@ Json DocumentOf(const SizeResult& sizes) {
 
 std::string TableOf(const SizeResult& sizes) {
   Table table({"variant", "smallest capacity", "size", "cycles"});
+  std::string remarks;
+  bool is_of_both = true;
   for (const VariantSize& size : sizes.results) {
+    const Capacities& room = size.run.settings.architecture.capacities;
+    is_of_both &= sizes.request.buffer == "glb" ? room.glb_a == room.glb_b : room.pe_a == room.pe_b;
+    if (!size.smallest) {
+      absl::StrAppend(&remarks, size.variant, " does not come that near at any capacity.\n");
+    } else if (size.smallest->capacity == sizes.request.min_capacity) {
+      absl::StrAppend(&remarks, size.variant,
+                      " may do with less: nothing below --min-capacity was tried.\n");
+    }
     table.Add({size.variant, Grouped(CoordinateOf(size.smallest, &CapacityPoint::capacity)),
                size.smallest ? ShortBytes(BytesOf(sizes, size)) : "-",
                Grouped(CoordinateOf(size.smallest, &CapacityPoint::cycles))});
   }
   return absl::StrCat(WorkloadHeading(sizes.workload, sizes.settings), "\nThe smallest ",
-                      sizes.request.buffer == "glb" ? "GLB" : "PE buffer",
-                      ", in nonzeros per operand and in bytes, within ",
+                      sizes.request.buffer == "glb" ? "GLB" : "PE buffer", ", in nonzeros ",
+                      is_of_both ? "per operand" : "of B", " and in bytes, within ",
                       Percent(sizes.request.within), " of the best time (",
-                      Grouped(sizes.best_cycles), " cycles)\n", table.Render(),
+                      Grouped(sizes.best_cycles), " cycles)\n", table.Render(), remarks,
                       NoteLines(NotesAtTheSizesFound(sizes)));
 }
 

@@ -49,7 +49,8 @@ std::vector<Note> NotesOnTheRun(const RunResult& run) {
   }
   if (const Srams sram = run.sram(); sram.glb.extrapolated || sram.pe.extrapolated) {
     const std::string glb = "the GLB of " + ShortBytes(sram.glb.bytes);
-    const std::string pe = "a PE's buffer of " + ShortBytes(PeBytes(run.settings.architecture));
+    const std::string pe =
+        "a PE's buffer of " + ShortBytes(PeBytesAsGiven(run.settings.architecture));
     const bool both = sram.glb.extrapolated && sram.pe.extrapolated;
     add("extrapolated-sram",
         absl::StrCat(both                    ? absl::StrCat(glb, " and ", pe)
@@ -70,7 +71,7 @@ std::vector<Note> NotesOnTheRun(const RunResult& run) {
 
 // The settings that the trace had, of those that a replay changed and that could move these tiles.
 std::vector<std::string> SettingsCutFor(const RunResult& run, const VariantResult& result) {
-  std::vector<std::string> changed;
+  std::vector<std::string> changed = result.replaced_settings.value_or(std::vector<std::string>());
   if (!run.traced_under) return changed;
   const Basis basis = BasisOfVariant(result.variant);
   // Only a variant that runs the model can be moved by anything but the room in the buffers.
@@ -78,7 +79,10 @@ std::vector<std::string> SettingsCutFor(const RunResult& run, const VariantResul
       Room::Of(run.traced_under->architecture) == Room::Of(run.settings.architecture))
     return changed;
   for (const Setting* setting : Differences(*run.traced_under, run.settings)) {
-    if (setting->MovesTiles(basis)) changed.push_back(AssignmentText(*setting, *run.traced_under));
+    const bool was_chosen = std::ranges::any_of(
+        changed, [&](const std::string& text) { return text.starts_with(setting->key + "="); });
+    if (setting->MovesTiles(basis) && !was_chosen)
+      changed.push_back(AssignmentText(*setting, *run.traced_under));
   }
   return changed;
 }
@@ -97,9 +101,14 @@ void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
     notes.push_back({code, result.variant, text, std::move(detail)});
   };
   const Architecture machine = run.MachineOf(result);
-  if (result.chosen_settings)
+  if (result.chosen_settings) {
+    // A replay that gives one matrix other room changes the size of this variant's GLB.
+    const Count bytes = GlbBytes(machine);
+    const bool differs = result.replaced_settings && bytes != run.sram().glb.bytes;
     add("chosen-settings", "chose settings of its own",
-        absl::StrJoin(*result.chosen_settings, ", "));
+        absl::StrCat(absl::StrJoin(*result.chosen_settings, ", "),
+                     differs ? ", so its own GLB has " + ShortBytes(bytes) : ""));
+  }
   if (const DataflowTraits& dataflow = TraitsOf(machine.dataflow); !dataflow.note.empty())
     add(dataflow.name.c_str(), dataflow.note.c_str());
   if (machine.buffer == Idiom::kCache) {

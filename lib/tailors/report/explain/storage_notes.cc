@@ -1,56 +1,13 @@
 #include "tailors/report/explain/storage_notes.h"
 
-#include <bit>
-
 #include "absl/strings/str_join.h"
+#include "tailors/engine/index_widths.h"
 
 namespace tailors::internal {
 namespace {
 
 constexpr const char* kNarrowIndexNote = "narrow-index";
-
-// The bits that tell so many things apart.
-Count BitsFor(Count things) {
-  return static_cast<Count>(std::bit_width(std::max<Count>(things, 1) - 1));
-}
-
-// The bits that an index must have within a PE tile. Coordinates count from the tile's corner, and
-// a pointer may stand for any of its nonzeros. `along` is its extent along a fiber, and `across` is
-// the other.
-Count IndexBitsNeeded(RowStorage format, Count along, Count across, Count fullest) {
-  switch (format) {
-    case RowStorage::kFibers:
-      return BitsFor(std::max({along, across, fullest}));
-    case RowStorage::kCsr:
-      return BitsFor(std::max(along, fullest));
-    case RowStorage::kCoo:
-      return BitsFor(std::max(along, across));
-    case RowStorage::kBitmap:
-    case RowStorage::kDense:
-      break;
-  }
-  return 0;
-}
-
-// For each matrix whose indices are too narrow, the bits that it needs.
-std::vector<std::string> NarrowIndices(const Architecture& machine, const VariantResult& result) {
-  const Extents pe = result.tiles.pe;
-  const bool gathers = TraitsOf(machine.dataflow).gathers_rows;
-  const BufferResults& buffers = result.buffers;
-  const std::array needed = {
-      IndexBitsNeeded(machine.FormatOf(Role::kA), pe.k, pe.m, buffers.pe.a.occupancy.max),
-      gathers ? IndexBitsNeeded(machine.FormatOf(Role::kB), pe.n, pe.k, buffers.glb.b.occupancy.max)
-              : IndexBitsNeeded(machine.FormatOf(Role::kB), pe.k, pe.n, buffers.pe.b.occupancy.max),
-      IndexBitsNeeded(machine.FormatOf(Role::kZ), pe.n, pe.m, 0)};
-  std::vector<std::string> narrow;
-  for (size_t i = 0; i < needed.size(); ++i) {
-    const Count bits = machine.widths.IndexBitsOf(static_cast<Role>(i));
-    if (needed[i] > bits)
-      narrow.push_back(
-          absl::StrCat(std::string(1, "ABZ"[i]), " needs ", needed[i], " bits and has ", bits));
-  }
-  return narrow;
-}
+constexpr const char* kMaskTooLargeNote = "mask-too-large";
 
 std::vector<std::string> BuffersFilledByMasks(const VariantResult& result) {
   std::vector<std::string> names;
@@ -74,11 +31,13 @@ void AddNotesOnStorage(const RunResult& run, std::vector<Note>& notes) {
       keys.emplace_back(role == Role::kA ? "storage.a=dense" : "storage.b=dense");
   }
   if (keys.empty()) return;
+  if (machine.FormatOf(Role::kZ) != RowStorage::kDense) keys.emplace_back("storage.z=dense");
+  if (machine.drt_charges == DrtCharges::kPublished) keys.emplace_back("drt.charges=machine");
   notes.push_back(
       {"dense-as-sparse", "",
        "an operand without zeros is stored in a sparse format, and pays for saying where "
        "each value is",
-       absl::StrCat("set ", absl::StrJoin(keys, ", "), " and storage.z=dense to save that")});
+       absl::StrCat("set ", absl::StrJoin(keys, ", "), " to save that")});
 }
 
 void AddNotesOnStorage(const RunResult& run, const VariantResult& result,
@@ -88,11 +47,13 @@ void AddNotesOnStorage(const RunResult& run, const VariantResult& result,
                               const std::vector<std::string>& items) {
     if (!items.empty()) notes.push_back({code, result.variant, text, absl::StrJoin(items, ", ")});
   };
-  add_if_any(kNarrowIndexNote,
-             "index_bits is too few to address its tiles, so its bytes are too low",
-             NarrowIndices(machine, result));
+  const BufferResults& buffers = result.buffers;
+  add_if_any(kNarrowIndexNote, kNarrowIndexText,
+             NarrowIndices(machine, result.tiles.pe,
+                           {buffers.pe.a.occupancy.max, buffers.pe.b.occupancy.max,
+                            buffers.glb.b.occupancy.max}));
   add_if_any(
-      "mask-too-large",
+      kMaskTooLargeNote,
       "a tile's mask alone fills its buffer, so the tile never fits and is fetched for every use",
       BuffersFilledByMasks(result));
   if (StorageOf(machine).has_masks() && (result.grown || result.position_space)) {
@@ -105,7 +66,9 @@ void AddNotesOnStorage(const RunResult& run, const VariantResult& result,
 std::vector<std::string> WarningsOf(const RunResult& run) {
   std::vector<Note> notes;
   for (const VariantResult& result : run.results) AddNotesOnStorage(run, result, notes);
-  std::erase_if(notes, [](const Note& note) { return note.code != kNarrowIndexNote; });
+  std::erase_if(notes, [](const Note& note) {
+    return note.code != kNarrowIndexNote && note.code != kMaskTooLargeNote;
+  });
   return GroupedNotes(notes);
 }
 

@@ -55,14 +55,21 @@ bool HasNoisySteps(const GangWork& gang) {
 
 // DRAM uses its idle time to fetch the next pair's tiles, and that pair begins one round trip after
 // the last of them is asked for. The gangs of a pair share this fetch and this wait. The others
-// that have work are taken to be like this one.
+// that have work are taken to be like this one. Under a bitmap that is too rough: a nearly empty PE
+// tile takes as long to fetch as a full one, but hides far less. There each gang's share is that of
+// its nonzeros.
 // The outputs that are written `between` the pair's gangs hide some of the wait too.
 UnitTime UnitTimeOf(const GangWork& gang, const GangTime& time, Half half, double between,
                     const GangLoader& loader, const Architecture& architecture) {
   const auto [cycles, dram, outputs, prefetched] = time.by_half[static_cast<size_t>(half)];
   const Prefetch prefetch = loader.PrefetchDuring(gang);
   const auto gangs = static_cast<double>(gang.gangs_in_pair);
-  const double others = std::max(0.0, gang.gangs_with_work - (cycles > 0 ? 1 : 0));
+  Count held = 0;
+  for (const Holding& holding : gang.holdings) held += holding.nonzeros;
+  const double others =
+      cycles > 0 && held > 0 && architecture.FormatOf(Role::kA) == RowStorage::kBitmap
+          ? Ratio(gang.a_tile.load.occupancy, held) - 1
+          : std::max(0.0, gang.gangs_with_work - (cycles > 0 ? 1 : 0));
   const double idle = std::max(0.0, cycles - dram);
   const double early = prefetch.Early(idle * (1 + others)) / (1 + others);
   const double of_others = others * (cycles > 0 ? cycles : architecture.glb_latency_cycles);
@@ -70,8 +77,6 @@ UnitTime UnitTimeOf(const GangWork& gang, const GangTime& time, Half half, doubl
                                     cycles > 0 ? idle * (1 + others) : of_others,
                                     architecture.dram_latency_cycles) /
                       gangs;
-  Count held = 0;
-  for (const Holding& holding : gang.holdings) held += holding.nonzeros;
   const GangSizes sizes{
       time.steps, time.glb,       1,
       1 / gangs,  time.refetched, CountsOutputsOnce(loader.trace()) ? outputs : 0};
