@@ -127,7 +127,8 @@ def other_widths(bench: Bench) -> None:
     for name, paths in (("real", bench.small_real()), ("synthetic", layers)):
         jobs = [[*real_case(paths, seed), *widths(random.Random(f"widths {seed}"))]
                 for seed in range(200 if paths else 0)]
-        found = [(float(check["cycles_error"]), job) for check, job in zip(checks(bench, jobs), jobs) if check]
+        found = [(float(check["cycles_error"]), job)
+                 for check, job in zip(checks(bench, jobs), jobs) if check]
         if found:
             report_errors(bench, f"random widths on {name} matrices", [error for error, _ in found])
             bench.report("its worst case", " ".join(max(found, key=lambda case: abs(case[0]))[1]))

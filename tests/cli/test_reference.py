@@ -61,6 +61,10 @@ class Reference(SharedCase):
             for key in ("tile.rows", "tile.k", "tiles", "max_occupancy", "overbooked_tiles"):
                 self.assertEqual(tile[key], int(row[key]), row)
 
+    def test_fewer_passes_that_cost_more_are_not_called_more(self):
+        run = self.json("run", matrix("wiki-Vote"), "--set=sram.size=2MB", "--variants=P,OB")
+        self.assertEqual(run["headline"]["reason"], "dearer passes of the PEs over B in the GLB")
+
     def test_every_matrix_runs_with_defaults(self):
         for row in table("matrices/INDEX.tsv"):
             self.same_size(self.json("run", matrix(row["matrix"]))["workload"]["a"], row)

@@ -50,7 +50,8 @@ class Run(Case):
         self.generate("full.mtx", "uniform", 200, 200 * 200)
         for shape in ("k-first", "square"):
             dense, stored = (self.json("run", "a.mtx", "--b", b, *SMALL, "--shape", shape,
-                                       "--set", "tolerance=0", "--set=storage.b=dense", "--set=storage.z=dense")
+                                       "--set", "tolerance=0", "--set=storage.b=dense",
+                                       "--set=storage.z=dense")
                              for b in ("dense:200", "full.mtx"))
             for result in dense["results"] + stored["results"]:
                 del result["tax"]

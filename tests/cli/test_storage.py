@@ -139,18 +139,31 @@ class Storage(Case):
             self.assertAlmostEqual(run["cycles"] / found["cycles"], 1, delta=0.02)
 
     def test_what_is_idle_replaced_or_doubtful_gets_a_warning(self):
-        self.write("given.yaml", "pe: {capacity: 100}")
+        self.write("given.yaml", "pe: {capacity: 100}\nglb: {size: 60MB}\nprecision: {a: fp64}")
         self.write("twice.yaml", "sram: {size: 1MB}\nsram.size: 2MB")
         for flags, warning in (
                 (["--b=dense:4", "--set=index_bits.b=16"], "index_bits.b=16 has no effect"),
                 (["--b=dense:4", *sets("storage=coo", "storage.a=csr")], "storage=coo has no effect"),
                 (["--arch=given.yaml", "--set=sram.size=2MB"], "pe.capacity=100 has no effect"),
+                (["--arch=given.yaml", "--set=sram.size=2MB"], "glb.size=62914560 has no effect"),
+                (["--arch=given.yaml", "--set=precision=fp32"], "precision.a=fp64 is from a file, and holds"),
                 (["--arch=twice.yaml"], "sram.size is given twice"),
                 (sets("sram.size=16Mb"), "is taken in bytes"),
                 (["--arch=gamma", *sets("storage=bitmap", "sram.size=64KB")], "mask alone")):
             self.assertIn(warning, self.call("run", "a.mtx", *flags)[1])
         for command in (["trace", "-o", "t.trace"], ["verify"]):
             self.assertIn("index_bits is too few", self.call(*command, "a.mtx", "--set=index_bits=4")[1])
+
+    def test_a_replay_divides_sram_size_as_a_run_does(self):
+        for machine in ([], ["--arch=gamma"], sets("glb.capacity=64K")):
+            self.json("trace", "a.mtx", *machine, "-o", "t.trace")
+            preset = [flag for flag in machine if "arch" in flag]
+            run = self.json("run", "a.mtx", *preset, "--set=sram.size=2MB")
+            self.assertEqual(self.json("replay", "t.trace", "--set=sram.size=2MB")["sram"], run["sram"])
+
+    def test_size_looks_beyond_the_operands_where_more_room_still_helps(self):
+        self.assertLessEqual(self.json("size", "a.mtx", "--arch=drt")["best_cycles"],
+                             1.02 * self.json("run", "a.mtx", "--arch=drt")["results"][0]["cycles"])
 
     def test_a_sweep_leaves_out_sizes_that_do_not_add_up(self):
         _, err = self.call("sweep", "a.mtx", "--set=sram.size=2MB", "--grid=glb.size=1MB,4MB", "--out=out")

@@ -48,7 +48,8 @@ class Sweeps(Case):
     def test_a_grid_takes_pythons_values(self):
         matrix = random_matrix()
         matrix.data[:50] = 0
-        frame = tailors.sweep([matrix, matrix], {"keep_zeros": [False, True], "sram_size": np.array([2.0**20]),
+        frame = tailors.sweep([matrix, matrix], {"keep_zeros": [False, True],
+                                                 "sram_size": np.array([2.0**20]),
                                                  "b": [matrix.T, "dense:2"], "variants": [["P", "OB"]]})
         self.assertEqual((len(frame), sorted(set(frame["name"])), set(frame.nonzeros)),
                          (16, ["matrix-0", "matrix-1"], {matrix.nnz, matrix.nnz - 50}))

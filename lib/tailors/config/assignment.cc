@@ -32,9 +32,9 @@ std::pair<Turn, ptrdiff_t> RankOf(const Setting& setting) {
 // Whether a result lists the setting as it stands, though nobody gave it. A result does not list
 // one matrix's width or format where that is just the one of all three.
 bool IsListedAsDerived(const Setting& setting, const Settings& settings) {
-  if (!setting.IsDerivedIn(settings)) return false;
-  return std::ranges::count(setting.type.derived_from, setting.part_of) == 0 ||
-         FindSetting(setting.part_of).value()->type.get(settings) != setting.type.get(settings);
+  return setting.IsDerivedIn(settings) &&
+         (!setting.IsWidthOfOneMatrix() ||
+          FindSetting(setting.part_of).value()->type.get(settings) != setting.type.get(settings));
 }
 
 }  // namespace
@@ -103,6 +103,10 @@ absl::Status Assign(std::span<const Assignment> assignments, Settings& settings)
     TAILORS_RETURN_IF_ERROR(
         At(assignment->key, setting->type.set(Trim(assignment->value), settings)));
   }
+  // A preset or a result lists pe.size as one part of a whole machine, which sram.size may scale.
+  if (is_given("pe.size") && !is_given("sram.size") &&
+      (is_given("glb.size") || is_given("sram.split")))
+    settings.architecture.sizes.pe_bytes_stay = false;
   return settings.Derive();
 }
 

@@ -35,15 +35,13 @@ absl::Status ApplyAccelergy(const Json& section, const std::string& folder,
   return absl::OkStatus();
 }
 
-// A file that sizes both levels in bytes scales with `sram.size`: by its `sram.split`, or else in
-// its own proportions.
+// A file that sizes the GLB and also the PEs or the whole, and gives no `sram.split`, scales in its
+// own proportions.
 void SplitSramAsSized(const std::vector<Assignment>& assignments, Architecture& machine) {
   const auto has = [&](const char* key) {
     return std::ranges::count(assignments, key, &Assignment::key) != 0;
   };
-  if (!has("glb.size") || !has("pe.size")) return;
-  machine.sizes.pe_bytes_stay = false;
-  if (has("sram.split")) return;
+  if (has("sram.split") || !has("glb.size") || !(has("pe.size") || has("sram.size"))) return;
   const LevelBytes bytes = LevelBytesOf(machine);
   const double glb = Ratio(bytes.glb, bytes.glb + Wide{machine.pes} * bytes.pe);
   constexpr double kParts = 1e6;

@@ -52,6 +52,10 @@ struct Setting {
   // Whether it is a size, a split or a bandwidth, which acts only through the settings that are
   // derived from it, and has no value once those are all given.
   bool IsSize() const { return type.turn > Turn::kFirst && type.turn < Turn::kCapacities; }
+  // Whether it is a width or a format such as `precision.a`, which holds once it is given.
+  bool IsWidthOfOneMatrix() const {
+    return type.turn == Turn::kFirst && type.derived && !part_of.empty();
+  }
   bool IsEnergy() const { return type.turn == Turn::kEnergies; }
 
   std::string key;

@@ -61,8 +61,7 @@ Json Settings::ToJson() const {
     // A specific key that has the value of its broader one is left out, unless it is a width or a
     // format that was given.
     const auto whole = setting.part_of.empty() ? json.end() : json.find(setting.part_of);
-    const bool is_own =
-        setting.type.turn == Turn::kFirst && setting.type.derived && !setting.IsDerivedIn(*this);
+    const bool is_own = setting.IsWidthOfOneMatrix() && !setting.IsDerivedIn(*this);
     if (whole == json.end() || *whole != listed || is_own) json[setting.key] = std::move(listed);
   }
   return json;

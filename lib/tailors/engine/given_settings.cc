@@ -11,16 +11,19 @@
 namespace tailors::internal {
 namespace {
 
-// What a broader key could replace: each capacity, and each specific key, that is neither derived
-// nor at its default.
+// What a broader key could replace or be taken to set: each capacity and each specific key that is
+// neither derived nor at its default, each width that was given, and a lone glb.size.
 std::vector<Assignment> SpecificValues(const Settings& settings) {
   const Json values = settings.ToJson();
+  const GivenSizes& sizes = settings.architecture.sizes;
   std::vector<Assignment> parts;
   for (const Setting& setting : SettingTable()) {
-    const bool is_specific =
-        !setting.part_of.empty() || (setting.unit == "nonzeros" && setting.type.derived);
+    const bool is_specific = !setting.part_of.empty() ||
+                             (setting.unit == "nonzeros" && setting.type.derived) ||
+                             (setting.key == "glb.size" && sizes.pe_bytes == GivenSizes().pe_bytes);
     if (is_specific && values.contains(setting.key) && !setting.IsDerivedIn(settings) &&
-        setting.type.get(settings) != setting.type.get(Settings()))
+        (setting.IsWidthOfOneMatrix() ||
+         setting.type.get(settings) != setting.type.get(Settings())))
       parts.push_back({setting.key, SettingText(values.at(setting.key))});
   }
   return parts;
@@ -71,15 +74,23 @@ absl::StatusOr<Settings> GivenSettings::Resolve(Settings settings) {
 
 void GivenSettings::WarnOfUnused(const std::vector<Assignment>& expected,
                                  std::span<const Settings> points, Stages stages) const {
+  const auto gives = [&](const std::string& key) {
+    return std::ranges::count(expected, key, &Assignment::key) != 0;
+  };
   // To give a key again is to replace it knowingly; to give its whole may not be.
   for (const Assignment& part : parts_in_file_) {
-    const auto keeps_it = [&](const Settings& point) { return IsInForce(part, point); };
-    if (std::ranges::count(expected, part.key, &Assignment::key) != 0 ||
-        (stages & (kTiling | kReplay)) == 0 || std::ranges::any_of(points, keeps_it))
-      continue;
-    messages_.warn(absl::StrCat(part.key, "=", part.value,
-                                " has no effect: a broader setting replaces this one of the "
-                                "architecture file; set it again to keep it"));
+    if (gives(part.key) || (stages & (kTiling | kReplay)) == 0) continue;
+    const Setting& setting = *FindSetting(part.key).value();
+    const std::string text = absl::StrCat(part.key, "=", part.value);
+    if (std::ranges::none_of(points,
+                             [&](const Settings& point) { return IsInForce(part, point); })) {
+      messages_.warn(text +
+                     " has no effect: it is from a file, and another setting replaces it; give it "
+                     "again to keep it");
+    } else if (setting.IsWidthOfOneMatrix() && gives(setting.part_of)) {
+      messages_.warn(absl::StrCat(text, " is from a file, and holds beside ", setting.part_of,
+                                  "; set ", part.key, " too to change it"));
+    }
   }
   messages_.Warn(UnusedSettings(expected, points, stages));
   if ((stages & kReplay) != 0) messages_.Warn(SlipsIn(points, expected));

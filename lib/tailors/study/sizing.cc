@@ -60,6 +60,26 @@ Count RoomForAWholeOperand(const Workload& workload, BufferLevel level,
   return std::max(static_cast<Count>(for_a), b);
 }
 
+// The further capacities that are worth trying above `whole`, which holds either operand. There are
+// some only if a far larger buffer is clearly quicker than `best_cycles`, as its room for outputs
+// can make it.
+absl::StatusOr<std::vector<Count>> LadderAbove(Count whole, Count best_cycles, SharedWork& work,
+                                               const Settings& settings, BufferLevel level) {
+  constexpr Count kFarLarger = 256;
+  constexpr double kLeastGain = 1.1;
+  const Count most = std::min<Count>(kMaxIndex, whole * kFarLarger);
+  for (const std::string& variant : settings.VariantsToRun()) {
+    CapacityProbe probe(work, settings, variant, level);
+    TAILORS_ASSIGN_OR_RETURN(const CapacityPoint point, probe.PointAt(most, std::nullopt));
+    if (Ratio(best_cycles, point.cycles, 1) <= kLeastGain) continue;
+    std::vector<Count> ladder = Ladder(whole, most, std::numbers::sqrt2);
+    ladder.push_back(most);
+    ladder.erase(ladder.begin());
+    return ladder;
+  }
+  return std::vector<Count>();
+}
+
 bool TimesAllInFull(FarPoints far_points, const Workload& workload) {
   constexpr Count kLargeNonzeros = 1'000'000;
   return far_points == FarPoints::kInFull ||
@@ -83,18 +103,22 @@ absl::StatusOr<Settings> ResolveForSizing(GivenSettings& given, SizeRequest& req
       others.push_back(assignment);
     }
   }
-  given.WarnOfUnused(others, {&settings, 1}, kAllStages);
+  // The GLB's size is still to be found, so nothing is said of how it compares with the PEs'.
+  Settings unsized = settings;
+  GivenSizes& sizes = unsized.architecture.sizes;
+  if (request.buffer == "glb" && sizes.sram_bytes == 0) sizes.glb_bytes = GivenSizes().glb_bytes;
+  given.WarnOfUnused(others, {&unsized, 1}, kAllStages);
   return settings;
 }
 
 absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings,
                                       const SizeRequest& request) {
   TAILORS_RETURN_IF_ERROR(CheckRequest(request));
-  const Count everything = std::clamp<Count>(
+  const Count whole = std::clamp<Count>(
       RoomForAWholeOperand(work.workload(), request.level(), settings.architecture),
       request.min_capacity, kMaxIndex);
-  std::vector<Count> ladder = Ladder(request.min_capacity, everything, std::numbers::sqrt2);
-  ladder.push_back(everything);
+  std::vector<Count> ladder = Ladder(request.min_capacity, whole, std::numbers::sqrt2);
+  ladder.push_back(whole);
 
   SizeResult sizes{{}, settings, request, ~Count{0}, {}};
   // The fine scan counts as much as half of the ladder.
@@ -108,30 +132,42 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
   };
   for (const std::string& variant : settings.VariantsToRun())
     sizes.results.emplace_back().variant = variant;
-  const auto for_each_variant = [&](auto scan) {
+  const auto for_each_variant = [&](auto visit) {
     return TryParallelFor(sizes.results.size(), [&](size_t i) -> absl::Status {
       CapacityProbe probe(work, settings, sizes.results[i].variant, request.level());
-      return scan(sizes.results[i], probe);
+      return visit(sizes.results[i], probe);
     });
   };
   // From the largest down, so that a good time is known early.
-  for (auto capacity = ladder.rbegin(); capacity != ladder.rend(); ++capacity) {
-    TAILORS_RETURN_IF_ERROR(for_each_variant([&](VariantSize& size, CapacityProbe& probe) {
-      std::optional<CapacityPoint> point;
-      if (request.far_points == FarPoints::kLeftOut) {
-        TAILORS_ASSIGN_OR_RETURN(point, probe.PointUnlessFar(*capacity, far_cycles()));
-      } else {
-        TAILORS_ASSIGN_OR_RETURN(point, probe.PointAt(*capacity, far_cycles()));
+  const auto scan = [&](const std::vector<Count>& capacities) -> absl::Status {
+    for (auto capacity = capacities.rbegin(); capacity != capacities.rend(); ++capacity) {
+      TAILORS_RETURN_IF_ERROR(for_each_variant([&](VariantSize& size, CapacityProbe& probe) {
+        std::optional<CapacityPoint> point;
+        if (request.far_points == FarPoints::kLeftOut) {
+          TAILORS_ASSIGN_OR_RETURN(point, probe.PointUnlessFar(*capacity, far_cycles()));
+        } else {
+          TAILORS_ASSIGN_OR_RETURN(point, probe.PointAt(*capacity, far_cycles()));
+        }
+        if (point)
+          size.curve.insert(
+              std::ranges::lower_bound(size.curve, *capacity, {}, &CapacityPoint::capacity),
+              *point);
+        if (*capacity <= whole) stage.Advance();
+        return absl::OkStatus();
+      }));
+      for (const VariantSize& size : sizes.results) {
+        for (const CapacityPoint& point : size.curve) {
+          if (!point.rough) sizes.best_cycles = std::min(sizes.best_cycles, point.cycles);
+        }
       }
-      if (point) size.curve.insert(size.curve.begin(), *point);
-      stage.Advance();
-      return absl::OkStatus();
-    }));
-    for (const VariantSize& size : sizes.results) {
-      if (!size.curve.empty() && !size.curve[0].rough)
-        sizes.best_cycles = std::min(sizes.best_cycles, size.curve[0].cycles);
     }
-  }
+    return absl::OkStatus();
+  };
+  TAILORS_RETURN_IF_ERROR(scan(ladder));
+  TAILORS_ASSIGN_OR_RETURN(const std::vector<Count> above,
+                           LadderAbove(whole, sizes.best_cycles, work, settings, request.level()));
+  TAILORS_RETURN_IF_ERROR(scan(above));
+  ladder.insert(ladder.end(), above.begin(), above.end());
 
   const auto good = [&](const CapacityPoint& point) {
     return !point.rough && Ratio(point.cycles, sizes.best_cycles, 1) <= 1 + request.within;
@@ -140,7 +176,7 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
     TAILORS_ASSIGN_OR_RETURN(size.smallest,
                              SmallestGood(probe, size.curve, ladder, good, far_cycles()));
     TAILORS_ASSIGN_OR_RETURN(size.run,
-                             probe.RunAt(size.smallest ? size.smallest->capacity : everything));
+                             probe.RunAt(size.smallest ? size.smallest->capacity : ladder.back()));
     stage.Advance(fine_scan);
     return absl::OkStatus();
   }));

@@ -54,9 +54,13 @@ std::vector<Cost> CostsOf(const RunResult& run, const VariantResult& result, Res
       dram ? 1 / machine.dram_bytes_per_cycle : Ratio(busy.work, bytes.a + bytes.b);
   const auto passes = [&](const char* reason, Side side) {
     const double first_time = 1 / (1 + buffers[side].stats.streaming_overhead);
-    return Cost{reason, "fewer",
-                RoughCount(first_time * Ratio(nonzeros[side], NonzerosOf(run, side))),
-                first_time * static_cast<double>(bytes[side]) * cycles_a_byte};
+    const double count = first_time * Ratio(nonzeros[side], NonzerosOf(run, side));
+    return Cost{reason,
+                "fewer",
+                RoughCount(count),
+                first_time * static_cast<double>(bytes[side]) * cycles_a_byte,
+                false,
+                count};
   };
   const double refetched = RefetchedBytes(result, resource);
   std::vector<Cost> costs = {

@@ -15,6 +15,7 @@ struct Cost {
   std::string figure;  // Its size, such as the number of passes.
   double cycles = 0;
   bool is_wait = false;
+  double passes = 0;  // If `figure` counts them. A pass's cycles depend on the tiles.
 };
 
 // The parts of the time that one resource is busy. Every result lists the same parts in the same

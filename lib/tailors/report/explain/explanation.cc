@@ -216,6 +216,13 @@ class Explainer {
       const double saved = std::min(difference, net + difference * 1e-3);
       if (saved <= best_cycles) continue;
       best_cycles = saved;
+      if (ours[i].passes > 0 &&
+          (faster ? ours[i].passes >= theirs[i].passes : ours[i].passes <= theirs[i].passes)) {
+        best = because(absl::StrCat(faster ? "cheaper " : "dearer ", ours[i].reason),
+                       absl::StrCat(": ", Grouped(WholeCycles(ours[i].cycles)), " cycles against ",
+                                    Grouped(WholeCycles(theirs[i].cycles))));
+        continue;
+      }
       best = because(absl::StrCat(faster ? ours[i].less : "more", " ", ours[i].reason),
                      absl::StrCat(": ", ours[i].figure, " against ", theirs[i].figure));
     }
