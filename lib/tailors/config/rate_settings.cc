@@ -44,7 +44,7 @@ SettingType DramBytesPerCycleType() {
                                   }),
                                   kInBytesPerCycle, kLeastRate);
   type.set = [set_number = type.set](absl::string_view text, Settings& settings) {
-    const absl::Status status = set_number(text, settings);
+    absl::Status status = set_number(text, settings);
     if (!status.ok() && ParseQuantity(text, kInBytesPerSecond).value_or(0) >= kLeastBytesPerSecond)
       return WrongCall(Quoted(text), " is not in bytes per cycle; give it as dram.bandwidth");
     if (status.ok()) settings.architecture.dram_bandwidth = {};

@@ -110,7 +110,7 @@ absl::StatusOr<SettingsFile> SettingsFile::Read(const std::string& path) {
 absl::Status SettingsFile::Check(const std::vector<Assignment>& assignments,
                                  const std::string& prefix) const {
   for (const Assignment& assignment : assignments) {
-    const absl::Status status = CheckValue(assignment);
+    absl::Status status = CheckValue(assignment);
     if (status.ok()) continue;
     for (const auto& [dotted, line] : lines) {
       absl::string_view key = dotted;

@@ -14,7 +14,7 @@ absl::Status CheckRunnable(const Settings& settings, const Workload& workload);
 
 // Tiles and traces each variant of `settings`, side by side. A trace that is to be replayed on
 // other hardware needs Coverage::kAnyBuffers.
-absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& settings,
+absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& given,
                                     Coverage coverage = Coverage::kThisMachine);
 
 // TraceVariants(), then ResultOf().
