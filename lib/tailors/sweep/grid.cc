@@ -130,7 +130,7 @@ absl::Status Study::ReadFile(const std::string& path) {
   return status.ok() ? status : Failure(path, ": ", status.message());
 }
 
-absl::StatusOr<std::vector<Settings>> Study::Points(std::vector<absl::Status>& refusals) const {
+absl::StatusOr<std::vector<Settings>> Study::Points(std::vector<absl::Status>* refusals) const {
   Count count = 1;
   for (const GridAxis& axis : grid) {
     count *= axis.values.size();
@@ -168,7 +168,8 @@ absl::StatusOr<std::vector<Settings>> Study::Points(std::vector<absl::Status>& r
     }
     Settings point = *machine;
     if (absl::Status status = Assign(values, point); !status.ok()) {
-      refusals.push_back(std::move(status));
+      if (refusals == nullptr) return status;
+      refusals->push_back(std::move(status));
       continue;
     }
     if (seen.insert(HashOf(DumpJson(point.ToJson()))).second) points.push_back(std::move(point));

@@ -25,9 +25,9 @@ struct Study {
   absl::Status ReadFile(const std::string& path);
 
   // The distinct points of the grid, with the last axis changing fastest. A part in `given`,
-  // such as one operand's capacity, wins over an axis for its whole. A point whose sizes
-  // contradict each other is left out, and its error is added to `refusals`.
-  absl::StatusOr<std::vector<Settings>> Points(std::vector<absl::Status>& refusals) const;
+  // such as one operand's capacity, wins over an axis for its whole. A point whose sizes contradict
+  // each other is an error, unless there are `refusals` to add it to; it is then left out.
+  absl::StatusOr<std::vector<Settings>> Points(std::vector<absl::Status>* refusals = nullptr) const;
 
   // `given`, and a value of each axis: all that the user will expect to have an effect.
   std::vector<Assignment> Expected() const;

@@ -35,7 +35,7 @@ absl::StatusOr<Study> MakeStudy(const std::vector<std::string>& paths,
 // reason.
 absl::StatusOr<std::vector<Settings>> RunnablePoints(const Study& study, const Messages& messages) {
   std::vector<absl::Status> refusals;
-  TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, study.Points(refusals));
+  TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, study.Points(&refusals));
   std::erase_if(points, [&](const Settings& point) {
     const absl::Status status = CheckRunnable(point);
     if (!status.ok()) refusals.push_back(status);
