@@ -159,9 +159,9 @@ TEST_F(AddedDataflow, SizesItsStationaryOperandFirst) {
   const Workload workload(Synthetic("rmat", 256, 4000));
   Tax tax;
   const Tiling usual =
-      no_reuse_.ChooseTiling(SwiftilesTiler, workload, {900, 9, 5, 4}, {.k = 0}, tax);
+      no_reuse_.ChooseTiling(SwiftilesTiler, workload, {{900, 9, 5, 4}}, {.k = 0}, tax);
   const Tiling swapped =
-      mirrored.ChooseTiling(SwiftilesTiler, workload, {9, 900, 4, 5}, {.k = 0}, tax);
+      mirrored.ChooseTiling(SwiftilesTiler, workload, {{9, 900, 4, 5}}, {.k = 0}, tax);
   const auto turned = [](Extents tile) { return Extents{tile.n, tile.k, tile.m}; };
   EXPECT_EQ(FormatTiling(swapped), FormatTiling(Tiling{turned(usual.glb), turned(usual.pe)}));
 }
