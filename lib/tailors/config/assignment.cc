@@ -61,6 +61,10 @@ absl::StatusOr<std::vector<Assignment>> AssignmentsOf(const Json& object) {
   return assignments;
 }
 
+bool HasKey(std::span<const Assignment> assignments, absl::string_view key) {
+  return std::ranges::count(assignments, key, &Assignment::key) != 0;
+}
+
 bool IsPart(const Assignment& assignment) {
   const absl::StatusOr<const Setting*> setting = FindSetting(assignment.key);
   return setting.ok() && !(*setting)->part_of.empty();

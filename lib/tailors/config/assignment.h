@@ -21,6 +21,9 @@ struct Assignment {
 // The assignments in a JSON object, whose keys may be dotted or nested.
 absl::StatusOr<std::vector<Assignment>> AssignmentsOf(const Json& object);
 
+// Whether one of the assignments is for `key`, as the table of settings spells it.
+bool HasKey(std::span<const Assignment> assignments, absl::string_view key);
+
 // Whether the key is a more specific form of another, as `glb.capacity.a` is of `glb.capacity`.
 bool IsPart(const Assignment& assignment);
 

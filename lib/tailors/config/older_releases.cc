@@ -65,8 +65,7 @@ bool HasNumber(const std::vector<Assignment>& assignments, absl::string_view key
 }
 
 void AddUnlessGiven(Assignment assignment, std::vector<Assignment>& assignments) {
-  if (std::ranges::count(assignments, assignment.key, &Assignment::key) == 0)
-    assignments.push_back(std::move(assignment));
+  if (!HasKey(assignments, assignment.key)) assignments.push_back(std::move(assignment));
 }
 
 void CompleteToTheSecondRelease(std::vector<Assignment>& assignments) {
@@ -143,9 +142,7 @@ std::span<const char* const> KeysOfTheSecondRelease() {
 }
 
 void CompleteIfOfAnOlderRelease(std::vector<Assignment>& assignments) {
-  const auto has = [&](const char* key) {
-    return std::ranges::count(assignments, key, &Assignment::key) != 0;
-  };
+  const auto has = [&](const char* key) { return HasKey(assignments, key); };
   if (has("energy.by_width") || !std::ranges::all_of(kAlwaysListed, has)) return;
   if (!has("levels")) CompleteToTheSecondRelease(assignments);
   KeepDenseMatricesSparse(assignments);

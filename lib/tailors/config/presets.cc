@@ -38,9 +38,7 @@ absl::Status ApplyAccelergy(const Json& section, const std::string& folder,
 // A file that sizes the GLB and also the PEs or the whole, and gives no `sram.split`, scales in its
 // own proportions.
 void SplitSramAsSized(const std::vector<Assignment>& assignments, Architecture& machine) {
-  const auto has = [&](const char* key) {
-    return std::ranges::count(assignments, key, &Assignment::key) != 0;
-  };
+  const auto has = [&](const char* key) { return HasKey(assignments, key); };
   if (has("sram.split") || !has("glb.size") || !(has("pe.size") || has("sram.size"))) return;
   const LevelBytes bytes = LevelBytesOf(machine);
   const double glb = Ratio(bytes.glb, bytes.glb + Wide{machine.pes} * bytes.pe);
@@ -72,8 +70,7 @@ void WarnOfContradictions(const std::string& path, const std::vector<Assignment>
     }
     // A split that has no effect is not worth a second warning, after that on its size.
     const std::string size = absl::StrReplaceAll(assignment.key, {{"split", "size"}});
-    if (size != assignment.key && std::ranges::count(assignments, size, &Assignment::key) != 0)
-      continue;
+    if (size != assignment.key && HasKey(assignments, size)) continue;
     warnings.push_back(
         absl::StrCat(path, ": ", assignment.key, " has no effect, since the file gives ",
                      assignment.key == "dram.bandwidth" ? "dram.bytes_per_cycle too; delete that"

@@ -8,7 +8,6 @@
 #include "tailors/config/derived_energies.h"
 #include "tailors/config/rate_settings.h"
 #include "tailors/config/setting_table.h"
-#include "tailors/io/tokens.h"
 
 namespace tailors::internal {
 
@@ -17,10 +16,9 @@ bool IsFile(absl::string_view b) { return b != kTransposeOfA && b != kSameAsA &&
 bool IsDense(absl::string_view b) { return absl::StartsWith(b, kDensePrefix); }
 
 absl::Status Settings::Set(absl::string_view key, absl::string_view value) {
-  TAILORS_ASSIGN_OR_RETURN(const Setting* setting, FindSetting(key));
+  const Assignment assignment{std::string(key), std::string(value)};
   Settings changed = *this;
-  TAILORS_RETURN_IF_ERROR(At(key, setting->type.set(Trim(value), changed)));
-  TAILORS_RETURN_IF_ERROR(changed.Derive());
+  TAILORS_RETURN_IF_ERROR(Assign({&assignment, 1}, changed));
   *this = std::move(changed);
   return absl::OkStatus();
 }

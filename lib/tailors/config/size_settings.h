@@ -14,7 +14,7 @@ SettingType SramSplitType();
 SettingType GlbSizeType();
 SettingType PeSizeType();
 
-// If no capacity of the level follows a size, these divide the bytes that its capacities add up to.
+// If a capacity of the level was given, these divide the bytes that its capacities add up to.
 SettingType GlbSplitType();
 SettingType PeSplitType();
 

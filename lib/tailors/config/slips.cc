@@ -50,8 +50,7 @@ std::string GlbBelowOnePe(const Architecture& machine, std::span<const Assignmen
 bool UserSizedTheGlb(const Architecture& machine, std::span<const Assignment> given) {
   const GivenSizes& sizes = machine.sizes;
   return Following::In(machine).glb() && sizes.sram_bytes == 0 &&
-         (std::ranges::count(given, "glb.size", &Assignment::key) != 0 ||
-          sizes.glb_bytes != GivenSizes().glb_bytes);
+         (HasKey(given, "glb.size") || sizes.glb_bytes != GivenSizes().glb_bytes);
 }
 
 std::string PesOutweighTheGlb(const Architecture& machine, std::span<const Assignment> given) {

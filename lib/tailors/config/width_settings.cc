@@ -8,6 +8,8 @@
 namespace tailors::internal {
 namespace {
 
+constexpr std::array kRoles = {Role::kA, Role::kB, Role::kZ};
+
 // How one kind of value is read from text and listed.
 template <typename T>
 struct Codec {
@@ -81,7 +83,7 @@ void AddParts(const Codec<T>& codec, OwnValues<T> Widths::*values, InForce in_fo
               std::vector<Setting>& settings) {
   constexpr std::array kSuffixes = {".a", ".b", ".z"};
   const std::string whole = settings.back().key;
-  for (const Role role : {Role::kA, Role::kB, Role::kZ}) {
+  for (const Role role : kRoles) {
     const auto place = static_cast<size_t>(role);
     settings.push_back(PartOf(
         whole, kSuffixes[place], codec,
@@ -90,8 +92,6 @@ void AddParts(const Codec<T>& codec, OwnValues<T> Widths::*values, InForce in_fo
         [=](const Architecture& machine) { return in_force(machine, role); }));
   }
 }
-
-constexpr std::array kRoles = {Role::kA, Role::kB, Role::kZ};
 
 // Partial outputs have indices too, unless the rows of Z are full.
 bool HasIndices(const Architecture& machine, Role role) {

@@ -74,12 +74,9 @@ absl::StatusOr<Settings> GivenSettings::Resolve(Settings settings) {
 
 void GivenSettings::WarnOfUnused(const std::vector<Assignment>& expected,
                                  std::span<const Settings> points, Stages stages) const {
-  const auto gives = [&](const std::string& key) {
-    return std::ranges::count(expected, key, &Assignment::key) != 0;
-  };
   // To give a key again is to replace it knowingly; to give its whole may not be.
   for (const Assignment& part : parts_in_file_) {
-    if (gives(part.key) || (stages & (kTiling | kReplay)) == 0) continue;
+    if (HasKey(expected, part.key) || (stages & (kTiling | kReplay)) == 0) continue;
     const Setting& setting = *FindSetting(part.key).value();
     const std::string text = absl::StrCat(part.key, "=", part.value);
     if (std::ranges::none_of(points,
@@ -87,7 +84,7 @@ void GivenSettings::WarnOfUnused(const std::vector<Assignment>& expected,
       messages_.warn(text +
                      " has no effect: it is from a file, and another setting replaces it; give it "
                      "again to keep it");
-    } else if (setting.IsWidthOfOneMatrix() && gives(setting.part_of)) {
+    } else if (setting.IsWidthOfOneMatrix() && HasKey(expected, setting.part_of)) {
       messages_.warn(absl::StrCat(text, " is from a file, and holds beside ", setting.part_of,
                                   "; set ", part.key, " too to change it"));
     }

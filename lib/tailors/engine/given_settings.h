@@ -53,7 +53,7 @@ class GivenSettings {
 
   SettingSources sources_;
   Messages messages_;
-  std::vector<Assignment> parts_in_file_;  // What a file gave to one operand alone.
+  std::vector<Assignment> parts_in_file_;  // What a file gave that a broader key bears on.
   AccelergyMapping energy_mapping_;
 };
 
