@@ -12,6 +12,7 @@ absl::Status Fetch(Flags& flags);
 absl::Status GenerateCommand(Flags& flags);
 absl::Status Info(Flags& flags);
 absl::Status MergeCommand(Flags& flags);
+absl::Status ReorderCommand(Flags& flags);
 absl::Status ReplayCommand(Flags& flags);
 absl::Status Report(Flags& flags);
 absl::Status Reproduce(Flags& flags);

@@ -15,7 +15,7 @@ struct Command {
   absl::Status (*run)(Flags&);
 };
 
-constexpr std::array<Command, 16> kCommands = {{
+constexpr std::array<Command, 17> kCommands = {{
     {"demo", "Compare the tilers on built-in synthetic matrices", Demo},
     {"run", "Compare tilings of a matrix: traffic, cycles and energy", RunCommand},
     {"info", "Describe a matrix", Info},
@@ -23,6 +23,7 @@ constexpr std::array<Command, 16> kCommands = {{
     {"trace", "Write the tile occupancies of a run to a file", TraceCommand},
     {"replay", "Evaluate a trace, without the matrix, on any hardware", ReplayCommand},
     {"export", "Write a trace as JSON or CSV", Export},
+    {"reorder", "Write the order of rows that the setting reorder gives", ReorderCommand},
     {"size", "Find the smallest buffer that comes near the best time", Size},
     {"verify", "Check the model against simulated buffers", VerifyCommand},
     {"reproduce", "Run the evaluation of the Tailors paper", Reproduce},

@@ -81,6 +81,10 @@ constexpr Condition kWithAutoCounts = {
     "output_counts=auto and a tolerance of at least 0.1%",
     [](const Settings& settings) { return settings.counting().method == Counting::kAuto; }};
 
+constexpr Condition kWithAffinity = {"reorder=affinity", [](const Settings& settings) {
+                                       return settings.reorder == Reorder::kAffinity;
+                                     }};
+
 constexpr Condition kWithSramToDivide = {
     "sram.size, without glb.size or pe.size", [](const Settings& settings) {
       const GivenSizes& sizes = settings.architecture.sizes;
@@ -253,6 +257,14 @@ std::vector<Setting> EnergySettings() {
 
 std::vector<Setting> TracingSettings() {
   return {
+      {"reorder", ChoiceType(FIELD(reorder), ReorderNames()), "", kTiling | kCounting,
+       "Renumbers the matrix before anything is counted. What that takes is reported as a tax.",
+       Basis::kGiven},
+      {"reorder_budget", WholeType(FIELD(reorder_budget), 0, kLargestBudget), "steps",
+       kTiling | kCounting,
+       "The work above which the affinity order passes over A's longest columns. A step takes a "
+       "few nanoseconds.",
+       Basis::kGiven, kWithAffinity},
       {"shape", ChoiceType(FIELD(tiler.shape), {"k-first", "square"}), "", kTiling,
        "How a tile's size becomes its shape.", Basis::kOccupancy},
       {"y", YType(YLevel::kBoth), "share", kTiling, "The share of tiles to overbook.",

@@ -11,6 +11,7 @@
 #include "tailors/config/architecture.h"
 #include "tailors/io/matrix_file.h"
 #include "tailors/product/output_counts.h"
+#include "tailors/reorder/reorder.h"
 #include "tailors/tiling/tiler.h"
 
 namespace tailors::internal {
@@ -23,6 +24,8 @@ enum class GuidedTiles { kAny, kGrid };
 
 // The variant that uses the extents given in the setting `tiles`.
 inline constexpr const char* kFixedVariant = "fixed";
+// The variant that takes each operand as one tile.
+inline constexpr const char* kUntiledVariant = "untiled";
 
 // The values of the setting `b` that name no file. The last is followed by a width.
 inline constexpr const char* kTransposeOfA = "transpose";
@@ -73,6 +76,9 @@ struct Settings {
   double tolerance = 0.02;
   Count work_limit = 20'000'000'000;
 
+  Reorder reorder = Reorder::kNone;
+  Count reorder_budget = 1'000'000'000;  // Steps of the affinity order.
+
   // Sets a key of docs/settings.md from its text. The error names the key.
   absl::Status Set(absl::string_view key, absl::string_view value);
 
@@ -95,8 +101,14 @@ struct Settings {
   // How outputs and spills are counted. They bear on the cycles, so this follows `tolerance`.
   CountOptions counting() const;
 
+  // The order that `workload` is to be run in.
+  ReorderRequest OrderFor(const Workload& workload) const {
+    return ReorderRequest::For(workload, reorder, tiler.seed, architecture.capacities.glb_b,
+                               reorder_budget);
+  }
+
   // The variants that a run compares. If `tiles` is given and `variants` does not list `fixed`,
-  // then `fixed` runs alone.
+  // then `fixed` runs alone. So does `untiled`, under a dataflow that cuts no tiles.
   std::vector<std::string> VariantsToRun() const;
 };
 

@@ -66,6 +66,7 @@ class CountCache {
   // Samples of the schedule that only save time are kept within a budget, in the same unit, which
   // DropUnused() renews. One sample may take half of it. Results do not depend on the budget.
   void set_sample_budget(Count tiles) { sample_budget_ = tiles; }
+  Count sample_budget() const { return sample_budget_; }
   Count RoomForASample() const {
     return std::min(sample_budget_ / 2, sample_budget_ - std::min<Count>(sample_budget_, sampled_));
   }

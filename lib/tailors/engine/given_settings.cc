@@ -100,4 +100,26 @@ absl::StatusOr<Settings> GivenSettings::ResolveFor(Stages stages, const Settings
   return settings;
 }
 
+absl::StatusOr<Settings> GivenSettings::ResolveForOrdering(const Settings& defaults) {
+  TAILORS_ASSIGN_OR_RETURN(Settings settings, Resolve(defaults));
+  if (settings.reorder == Reorder::kNone)
+    return WrongCall("say which order is wanted: set reorder to degree, rcm, affinity or random");
+  std::vector<Assignment> bearing;
+  for (const Assignment& assignment : assignments()) {
+    const Setting& setting = *FindSetting(assignment.key).value();
+    const bool bears =
+        setting.Affects(kReading) || setting.key.starts_with("reorder") ||
+        (settings.reorder == Reorder::kRandom && setting.key == "seed") ||
+        (settings.reorder == Reorder::kAffinity && setting.basis == Basis::kCapacities);
+    if (bears) {
+      bearing.push_back(assignment);
+    } else {
+      messages_.warn(absl::StrCat(assignment.key, "=", assignment.value,
+                                  " has no effect: the order does not depend on it"));
+    }
+  }
+  WarnOfUnused(bearing, {&settings, 1}, kAllStages);
+  return settings;
+}
+
 }  // namespace tailors::internal

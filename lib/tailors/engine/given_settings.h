@@ -40,6 +40,9 @@ class GivenSettings {
   // Resolve(), then WarnOfUnused().
   absl::StatusOr<Settings> ResolveFor(Stages stages, const Settings& defaults = {});
 
+  // The same for a job that only finds the order of the rows.
+  absl::StatusOr<Settings> ResolveForOrdering(const Settings& defaults = {});
+
   // These are complete once resolved.
   const std::vector<Assignment>& assignments() const { return sources_.assignments; }
   const std::string& arch() const { return sources_.arch; }

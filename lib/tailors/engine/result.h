@@ -217,6 +217,7 @@ struct WallClock {
   std::optional<double> trace_seconds;
   double replay_seconds = 0;
   std::vector<std::pair<std::string, double>> tiling_seconds_by;
+  std::optional<double> reorder_seconds{};  // A part of `trace_seconds`.
 };
 
 // The result of a run or a replay. Every table, CSV row and page is made from one of these.

@@ -52,9 +52,12 @@ absl::Status CheckRunnable(const Settings& settings, const Workload& workload) {
   return CheckDenseOperands(settings.architecture, workload.a_is_full(), workload.b_is_full());
 }
 
-absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& given, Coverage coverage) {
+absl::StatusOr<Trace> TraceVariants(SharedWork& original, const Settings& given,
+                                    Coverage coverage) {
   TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.With({}));
-  TAILORS_RETURN_IF_ERROR(CheckRunnable(settings, work.workload()));
+  TAILORS_RETURN_IF_ERROR(CheckRunnable(settings, original.workload()));
+  const std::shared_ptr<SharedWork> in_order = original.InOrder(settings);
+  SharedWork& work = *in_order;
   const std::vector<std::string> names = settings.VariantsToRun();
   JobStage stage("tracing the variants", 2 * names.size());
   // Transposing comes first: it then has all the threads, and its scratch is gone before tiles
@@ -72,6 +75,9 @@ absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& given, Cov
   }));
   // The schedules need the number of outputs, which counting a variant's spills may have found.
   trace.workload = work.Facts(settings.counting());
+  if (const std::optional<ReorderFacts>& reorder = trace.workload.reorder) {
+    for (VariantTrace& variant : trace.variants) variant.tax += {0, reorder->tax_nonzeros};
+  }
   for (const std::vector<size_t>& round : RoundsOf(trace.variants)) {
     TAILORS_RETURN_IF_ERROR(TryParallelFor(round.size(), [&](size_t i) {
       VariantTrace& variant = trace.variants[round[i]];
@@ -92,11 +98,16 @@ absl::StatusOr<RunResult> RunVariants(SharedWork& work, const Settings& settings
 absl::StatusOr<TracedRun> RunAndTime(SharedWork& work, const Settings& settings,
                                      double read_seconds, Coverage coverage) {
   const Stopwatch stopwatch;
-  TAILORS_ASSIGN_OR_RETURN(Trace trace, TraceVariants(work, settings, coverage));
+  TAILORS_ASSIGN_OR_RETURN(const Settings derived, settings.With({}));
+  TAILORS_RETURN_IF_ERROR(CheckRunnable(derived, work.workload()));
+  const std::shared_ptr<SharedWork> in_order = work.InOrder(derived);
+  const double reordered = stopwatch.Seconds();
+  TAILORS_ASSIGN_OR_RETURN(Trace trace, TraceVariants(*in_order, settings, coverage));
   const double traced = stopwatch.Seconds();
   TAILORS_ASSIGN_OR_RETURN(RunResult run, ResultOf(trace, settings));
   WallClock& clock =
       run.timing.emplace(WallClock{read_seconds, traced, stopwatch.Seconds() - traced, {}});
+  if (trace.workload.reorder) clock.reorder_seconds = reordered;
   for (const VariantTrace& variant : trace.variants)
     clock.tiling_seconds_by.emplace_back(variant.variant, variant.tiling_seconds);
   return TracedRun{std::move(trace), std::move(run)};

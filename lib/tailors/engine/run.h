@@ -12,9 +12,9 @@ absl::Status CheckRunnable(const Settings& settings);
 // The same, and also if they do not suit this workload.
 absl::Status CheckRunnable(const Settings& settings, const Workload& workload);
 
-// Tiles and traces each variant of `settings`, side by side. A trace that is to be replayed on
-// other hardware needs Coverage::kAnyBuffers.
-absl::StatusOr<Trace> TraceVariants(SharedWork& work, const Settings& given,
+// Reorders the workload if the settings say so, and then tiles and traces each variant, side by
+// side. A trace that is to be replayed on other hardware needs Coverage::kAnyBuffers.
+absl::StatusOr<Trace> TraceVariants(SharedWork& original, const Settings& given,
                                     Coverage coverage = Coverage::kThisMachine);
 
 // TraceVariants(), then ResultOf().

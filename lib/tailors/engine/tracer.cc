@@ -63,6 +63,33 @@ const OutputCounter& Tracer::Counter() {
   return *counter_.Get([this] { return std::make_unique<OutputCounter>(workload_); });
 }
 
+std::shared_ptr<const RowOrder> Tracer::OrderUnder(const Settings& settings) {
+  if (original_ != nullptr) return original_->OrderUnder(settings);
+  const ReorderRequest request = settings.OrderFor(workload_);
+  return orders_.Get(request, [&] {
+    RowOrder order = FindOrder(workload_, request);
+    cache_.AddSize(SizeInTiles(order.rows));
+    return Share(std::move(order));
+  });
+}
+
+std::shared_ptr<SharedWork> Tracer::InOrder(const Settings& settings) {
+  if (original_ != nullptr) return original_->InOrder(settings);
+  if (settings.reorder == Reorder::kNone) return {std::shared_ptr<SharedWork>(), this};
+  const std::shared_ptr<Tracer> reordered = reordered_.Get(settings.OrderFor(workload_), [&] {
+    const std::shared_ptr<const RowOrder> order = OrderUnder(settings);
+    auto made = std::make_shared<Tracer>(Reordered(workload_, *order), identity_);
+    made->identity_.reorder = order->facts;
+    made->original_ = this;
+    made->most_whole_tiles_ = most_whole_tiles_;
+    made->set_sample_budget(cache_.sample_budget());
+    cache_.AddSize(workload_.a().nonzeros() + workload_.m());  // With the tiles that it will hold.
+    return made;
+  });
+  reordered->Trim();
+  return reordered;
+}
+
 absl::StatusOr<SharedWork::TilerChoice> Tracer::Choose(const std::string& name,
                                                        const Architecture& architecture,
                                                        TilerOptions options) {
@@ -233,6 +260,14 @@ absl::StatusOr<std::shared_ptr<const TilingTrace>> Tracer::Refined(TilingTrace t
 }
 
 WorkloadFacts Tracer::Facts(const CountOptions& options) {
+  // No order changes these counts. Taking the original's gives every order the same sample, too.
+  if (original_ != nullptr) {
+    if (Counter().KnowsNonzeros())
+      original_->Counter().RememberNonzeros(Counter().Nonzeros({Counting::kExact}).value);
+    WorkloadFacts facts = original_->Facts(options);
+    facts.reorder = identity_.reorder;
+    return facts;
+  }
   const Workload::Effectual& effectual =
       effectual_.Get([this] { return workload_.CountEffectual(); });
   WorkloadFacts facts = identity_;
@@ -255,6 +290,8 @@ void Tracer::Trim() {
   glimpses_.DropUnused();
   outlines_.DropUnused();
   runs_.DropUnused();
+  orders_.DropUnused();
+  reordered_.DropUnused();
 }
 
 }  // namespace tailors::internal

@@ -24,6 +24,8 @@ class Tracer : public SharedWork {
       : Tracer(std::move(named.workload), std::move(named.identity)) {}
 
   const Workload& workload() const override { return workload_; }
+  std::shared_ptr<SharedWork> InOrder(const Settings& settings) override;
+  std::shared_ptr<const RowOrder> OrderUnder(const Settings& settings) override;
   absl::StatusOr<TilerChoice> Choose(const std::string& name, const Architecture& architecture,
                                      TilerOptions options) override;
   absl::StatusOr<TilingTrace> Tiles(const Layout& layout) override;
@@ -84,6 +86,9 @@ class Tracer : public SharedWork {
   // The dataflows' own counts. It also sums the size of the tiles above, to say when to trim.
   CountCache cache_;
   Count most_whole_tiles_;
+  Memo<ReorderRequest, std::shared_ptr<const RowOrder>> orders_;
+  Memo<ReorderRequest, std::shared_ptr<Tracer>> reordered_;
+  Tracer* original_ = nullptr;  // If this is one of another tracer's `reordered_`.
 };
 
 }  // namespace tailors::internal

@@ -131,15 +131,17 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
   }
 
   JobStage stage("simulating", trace.variants.size() * (request.timing && request.values ? 2 : 1));
-  const Operand a = WithValues(work.workload().a(), settings.tiler.seed);
-  const Operand b = WithValues(work.workload().b(), ~settings.tiler.seed);
+  TAILORS_ASSIGN_OR_RETURN(const Settings derived, settings.With({}));
+  const Workload workload = work.InOrder(derived)->workload();
+  const Operand a = WithValues(workload.a(), settings.tiler.seed);
+  const Operand b = WithValues(workload.b(), ~settings.tiler.seed);
   if (request.timing) {
     TAILORS_RETURN_IF_ERROR(TryParallelFor(trace.variants.size(), [&](size_t i) {
       const TilingTrace& tiles = *trace.variants[i].tiles;
       TAILORS_ASSIGN_OR_RETURN(const TimedRun run,
                                DataflowOf(machines[i], tiles)
                                    .SimulateTime(a, b, facts.extents, tiles.layout(),
-                                                 AsSimulated(machines[i], work.workload())));
+                                                 AsSimulated(machines[i], workload)));
       verdict.results[i].simulated = run.counts;
       CycleCheck& cycles = *verdict.results[i].cycles;
       cycles.simulated = WholeCycles(run.cycles);

@@ -22,6 +22,12 @@ class Matrix {
   // Costs nothing: the result shares this matrix's storage.
   Matrix Transposed() const;
 
+  // Whether `other` is a copy of this matrix or of its transpose, and if so, which.
+  bool SharesStorageWith(const Matrix& other) const { return shared_ == other.shared_; }
+  bool IsTransposeOf(const Matrix& other) const {
+    return SharesStorageWith(other) && flipped_ != other.flipped_;
+  }
+
   Index rows() const { return flipped_ ? stored().cols() : stored().rows(); }
   Index cols() const { return flipped_ ? stored().rows() : stored().cols(); }
   Count nonzeros() const { return stored().nonzeros(); }

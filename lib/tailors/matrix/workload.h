@@ -28,6 +28,16 @@ class Workload {
   // Whether B is Aᵀ, so that Z is symmetric.
   bool gram() const { return &a() == &b(); }
 
+  // Whether B was given as A or as Aᵀ.
+  bool b_is_made_of_a() const { return b_.SharesStorageWith(a_); }
+
+  // This workload with another A of the same extents. Under WithA(), B stays as it is. Under
+  // MadeOf(), which needs b_is_made_of_a(), it is made of the new A in the same way.
+  Workload WithA(Matrix a) const { return {std::move(a), b_}; }
+  Workload MadeOf(const Matrix& a) const { return {a, b_.IsTransposeOf(a_) ? a.Transposed() : a}; }
+
+  Count b_nonzeros() const { return b_.nonzeros(); }
+
   // Whether the operand has no zeros.
   bool a_is_full() const { return a_.nonzeros() == Count{m()} * k(); }
   bool b_is_full() const { return b_.nonzeros() == Count{k()} * n(); }

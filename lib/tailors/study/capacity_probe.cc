@@ -20,13 +20,13 @@ bool ScalesInProportion(BufferLevel level, const Architecture& machine) {
 
 CapacityProbe::CapacityProbe(SharedWork& work, Settings settings, const std::string& variant,
                              BufferLevel level)
-    : work_(work), settings_(std::move(settings)), level_(level) {
+    : original_(work), settings_(std::move(settings)), level_(level) {
   settings_.variants = {variant};
   if (variant != kFixedVariant) settings_.tiles.reset();
 }
 
 absl::Status CapacityProbe::MoveTo(Count capacity) {
-  work_.Trim();
+  original_.Trim();
   if (!ScalesInProportion(level_, settings_.architecture))
     return settings_.Set(level_ == BufferLevel::kGlb ? "glb.capacity" : "pe.capacity",
                          absl::StrCat(capacity));
@@ -36,35 +36,36 @@ absl::Status CapacityProbe::MoveTo(Count capacity) {
 
 absl::StatusOr<RunResult> CapacityProbe::RunAt(Count capacity) {
   TAILORS_RETURN_IF_ERROR(MoveTo(capacity));
-  return RunVariants(work_, settings_);
+  return RunVariants(original_, settings_);
 }
 
 absl::StatusOr<CapacityProbe::Choice> CapacityProbe::ChooseAt(Count capacity) {
   TAILORS_RETURN_IF_ERROR(MoveTo(capacity));
-  TAILORS_RETURN_IF_ERROR(CheckRunnable(settings_, work_.workload()));
+  TAILORS_RETURN_IF_ERROR(CheckRunnable(settings_, original_.workload()));
+  work_ = original_.InOrder(settings_);
   TAILORS_ASSIGN_OR_RETURN(const auto variant, FindVariant(settings_.variants[0]));
-  TAILORS_ASSIGN_OR_RETURN(const VariantChoice choice, variant->Choose(work_, settings_));
+  TAILORS_ASSIGN_OR_RETURN(const VariantChoice choice, variant->Choose(*work_, settings_));
   TAILORS_ASSIGN_OR_RETURN(Settings own, settings_.With(choice.chosen_settings));
   return Choice{choice.layout, std::move(own)};
 }
 
 absl::StatusOr<CapacityPoint> CapacityProbe::InFull(Count capacity, const Choice& choice) {
   TAILORS_ASSIGN_OR_RETURN(const auto trace,
-                           work_.Complete(choice.layout, choice.settings, Coverage::kResultOnly));
+                           work_->Complete(choice.layout, choice.settings, Coverage::kResultOnly));
   TAILORS_ASSIGN_OR_RETURN(
       const Evaluation evaluation,
-      Evaluate(work_.Facts(settings_.counting()), *trace, choice.settings.architecture));
+      Evaluate(work_->Facts(settings_.counting()), *trace, choice.settings.architecture));
   return PointOf(capacity, evaluation.cycles, false);
 }
 
 std::optional<TilingTrace> CapacityProbe::IfFar(const Choice& choice,
                                                 std::optional<double> far_cycles) {
   if (!far_cycles) return std::nullopt;
-  const WorkloadFacts facts = work_.Facts(settings_.counting());
+  const WorkloadFacts facts = work_->Facts(settings_.counting());
   Architecture machine = choice.settings.architecture;
   const absl::StatusOr<Layout> layout =
-      DataflowOf(machine).Admit(choice.layout, facts.extents, work_.workload().b().dense());
-  absl::StatusOr<TilingTrace> tiles = layout.ok() ? work_.Tiles(*layout) : layout.status();
+      DataflowOf(machine).Admit(choice.layout, facts.extents, work_->workload().b().dense());
+  absl::StatusOr<TilingTrace> tiles = layout.ok() ? work_->Tiles(*layout) : layout.status();
   if (!tiles.ok()) return std::nullopt;
 
   // Without a sample of its schedule, and without latencies, nothing waits. A machine that needs
@@ -76,7 +77,7 @@ std::optional<TilingTrace> CapacityProbe::IfFar(const Choice& choice,
   };
   std::optional<bool> far = is_far();
   if (far == false && tiles->a->slabs.parents() > 1) {
-    tiles->spilled.value = FloorOfSpills(work_.Spilled(*tiles, machine, RoughCounts(settings_)));
+    tiles->spilled.value = FloorOfSpills(work_->Spilled(*tiles, machine, RoughCounts(settings_)));
     far = is_far();
   }
   return far == true ? std::optional(*std::move(tiles)) : std::nullopt;
@@ -92,10 +93,10 @@ absl::StatusOr<CapacityPoint> CapacityProbe::PointAt(Count capacity,
   plan.outputs = RoughCounts(settings_);
   constexpr double kToleranceWhenFar = 0.05;
   plan.accuracy.tolerance = std::max(plan.accuracy.tolerance, kToleranceWhenFar);
-  tiles->spilled = work_.Spilled(*tiles, machine, plan.outputs);
-  TAILORS_ASSIGN_OR_RETURN(tiles->counts, work_.Counts(*tiles, machine, plan));
-  const WorkloadFacts facts = work_.Facts(settings_.counting());
-  TAILORS_ASSIGN_OR_RETURN(tiles->counts, work_.RefinedCounts(facts, *tiles, machine, plan));
+  tiles->spilled = work_->Spilled(*tiles, machine, plan.outputs);
+  TAILORS_ASSIGN_OR_RETURN(tiles->counts, work_->Counts(*tiles, machine, plan));
+  const WorkloadFacts facts = work_->Facts(settings_.counting());
+  TAILORS_ASSIGN_OR_RETURN(tiles->counts, work_->RefinedCounts(facts, *tiles, machine, plan));
   TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation, Evaluate(facts, *tiles, machine));
   const bool sampled =
       evaluation.cycles.sampled || tiles->spilled.sampled || tiles->summary().sampled_traffic;

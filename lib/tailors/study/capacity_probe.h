@@ -49,7 +49,9 @@ class CapacityProbe {
   // The tiles, if even their traffic takes more than `far_cycles`.
   std::optional<TilingTrace> IfFar(const Choice& choice, std::optional<double> far_cycles);
 
-  SharedWork& work_;
+  SharedWork& original_;
+  // In the order for the last choice of tiles. The affinity order depends on the capacity.
+  std::shared_ptr<SharedWork> work_;
   Settings settings_;
   BufferLevel level_;
 };

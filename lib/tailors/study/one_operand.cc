@@ -26,9 +26,19 @@ absl::StatusOr<Settings> ResolveForTiling(GivenSettings& given, std::string& str
 absl::StatusOr<TileResult> TileOperand(const MatrixFile& file, const std::string& strategy,
                                        Count capacity, const Settings& settings) {
   TAILORS_RETURN_IF_ERROR(CheckTileRequest(strategy, capacity));
-  const Pattern& operand = file.matrix.ByRows();
-  const Stopwatch stopwatch;
+  Workload workload(file.matrix);
   Tax tax;
+  std::optional<ReorderFacts> reorder;
+  if (settings.reorder != Reorder::kNone) {
+    Settings sized = settings;
+    sized.architecture.capacities.glb_b = capacity;
+    const RowOrder order = FindOrder(workload, sized.OrderFor(workload));
+    workload = Reordered(workload, order);
+    reorder = order.facts;
+    tax.nonzeros = order.facts.tax_nonzeros;
+  }
+  const Pattern& operand = workload.a();
+  const Stopwatch stopwatch;
   const Shape shape =
       SizeOperand(*FindTiler(strategy), TileRequest(operand, capacity, settings.tiler), tax);
   const double seconds = stopwatch.Seconds();
@@ -42,7 +52,8 @@ absl::StatusOr<TileResult> TileOperand(const MatrixFile& file, const std::string
                     .stats = StatsOf(occupancies, BufferSpec(Idiom::kBuffet, capacity, 0), {}),
                     .occupancy = OccupancySummary::Of(occupancies),
                     .tax = tax,
-                    .tiling_seconds = seconds};
+                    .tiling_seconds = seconds,
+                    .reorder = reorder};
 }
 
 }  // namespace tailors::internal

@@ -20,6 +20,7 @@ struct TileResult {
   OccupancySummary occupancy;
   Tax tax;
   double tiling_seconds = 0;
+  std::optional<ReorderFacts> reorder{};
 };
 
 absl::Status CheckTileRequest(const std::string& strategy, Count capacity);
@@ -28,6 +29,7 @@ absl::Status CheckTileRequest(const std::string& strategy, Count capacity);
 absl::StatusOr<Settings> ResolveForTiling(GivenSettings& given, std::string& strategy,
                                           Count capacity, const Settings& defaults = {});
 
+// The operand is reordered as it would be for A·Aᵀ, with a cache of that capacity.
 absl::StatusOr<TileResult> TileOperand(const MatrixFile& file, const std::string& strategy,
                                        Count capacity, const Settings& settings);
 

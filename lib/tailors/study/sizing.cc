@@ -180,7 +180,8 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
     stage.Advance(fine_scan);
     return absl::OkStatus();
   }));
-  sizes.workload = work.Facts(settings.counting());
+  sizes.workload =
+      sizes.results.empty() ? work.Facts(settings.counting()) : sizes.results[0].run.workload;
   return sizes;
 }
 

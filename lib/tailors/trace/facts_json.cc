@@ -13,7 +13,27 @@ Extents ExtentsFromJson(const Json& json) {
           static_cast<Index>(WholeFromJson(json.at(2)))};
 }
 
+ReorderFacts ReorderFromJson(const Json& json) {
+  ReorderFacts facts{json.at("method"), json.at("applied_to") == "all",
+                     WholeFromJson(json.at("tax").at("nonzeros"))};
+  if (json.contains("window")) facts.window = WholeFromJson(json.at("window"));
+  if (const auto hubs = json.find("hubs_passed_over"); hubs != json.end())
+    facts.hubs = {WholeFromJson(hubs->at("columns")), WholeFromJson(hubs->at("least_nonzeros"))};
+  return facts;
+}
+
 }  // namespace
+
+Json ToJson(const ReorderFacts& facts) {
+  Json json = {{"method", facts.method},
+               {"applied_to", facts.all_dimensions ? "all" : "rows"},
+               {"tax", ToJson(Tax{0, facts.tax_nonzeros})}};
+  if (facts.window) json["window"] = *facts.window;
+  if (const auto& hubs = facts.hubs)
+    json["hubs_passed_over"] = {{"columns", hubs->columns},
+                                {"least_nonzeros", hubs->least_nonzeros}};
+  return json;
+}
 
 Json ToJson(const Origin& origin) {
   Json json = {{"path", origin.path},           {"hash", origin.hash}, {"format", origin.format},
@@ -51,6 +71,7 @@ Json ToJson(const WorkloadFacts& facts) {
   if (facts.b) json["b"] = ToJson(*facts.b);
   if (const auto& part = facts.effectual_a)
     json["effectual_a"] = {{"nonzeros", part->nonzeros}, {"rows", part->rows}};
+  if (facts.reorder) json["reorder"] = ToJson(*facts.reorder);
   return json;
 }
 
@@ -92,7 +113,9 @@ WorkloadFacts FactsFromJson(const Json& json) {
           .output_nonzeros = EstimateFromJson(json.at("output_count")),
           .effectual_nonzeros = WholeFromJson(json.at("effectual_nonzeros")),
           .effectual_rows = WholeFromJson(json.at("effectual_rows")),
-          .effectual_a = of_a};
+          .effectual_a = of_a,
+          .reorder = json.contains("reorder") ? std::optional(ReorderFromJson(json.at("reorder")))
+                                              : std::nullopt};
 }
 
 }  // namespace tailors::internal

@@ -7,6 +7,7 @@
 // The JSON that trace files and results share. The readers throw Json::exception.
 namespace tailors::internal {
 
+Json ToJson(const ReorderFacts& facts);
 Json ToJson(const Origin& origin);
 Json ToJson(const Estimate& estimate);
 Json ToJson(const Tiling& tiling);

@@ -11,6 +11,7 @@
 #include "tailors/base/version.h"
 #include "tailors/io/matrix_file.h"
 #include "tailors/product/estimate.h"
+#include "tailors/reorder/order.h"
 #include "tailors/tiling/tiler.h"
 #include "tailors/trace/operand_trace.h"
 
@@ -97,6 +98,7 @@ struct WorkloadFacts {
     Count rows = 0;
   };
   std::optional<EffectualPart> effectual_a{};
+  std::optional<ReorderFacts> reorder{};  // If the workload was renumbered.
 };
 
 struct Trace {

@@ -34,7 +34,7 @@ const std::vector<NamedVariant>& BuiltInVariants() {
       {"uniform-occupancy", std::make_shared<UniformOccupancyVariant>()},
       {kFixedVariant, std::make_shared<FixedVariant>()},
       {"drt", std::make_shared<DrtVariant>()},
-      {"untiled", std::make_shared<UntiledVariant>()}};
+      {kUntiledVariant, std::make_shared<UntiledVariant>()}};
   return variants;
 }
 

@@ -24,6 +24,11 @@ class SharedWork {
 
   virtual const Workload& workload() const = 0;
 
+  // The work of this workload in the order that the setting `reorder` asks for. The methods below
+  // do not reorder, so a job begins with this. The answer must not outlive this object.
+  virtual std::shared_ptr<SharedWork> InOrder(const Settings& settings) = 0;
+  virtual std::shared_ptr<const RowOrder> OrderUnder(const Settings& settings) = 0;
+
   // What the tiler called `name` chooses at both levels.
   virtual absl::StatusOr<TilerChoice> Choose(const std::string& name,
                                              const Architecture& architecture,

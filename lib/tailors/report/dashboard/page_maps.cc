@@ -11,6 +11,7 @@
 #include "tailors/report/explain/explanation.h"
 #include "tailors/tiling/grown.h"
 #include "tailors/tiling/occupancy.h"
+#include "tailors/trace/facts_json.h"
 
 namespace tailors::internal {
 namespace {
@@ -24,17 +25,28 @@ constexpr size_t kMostMappedWorkloads = 200;
 constexpr const char* kTooManyMaps =
     "This page has too many runs to map them all; a report on fewer has this one's map.";
 
+// Equal for the runs of one workload that have the same order.
+std::string OrderKey(const WorkloadFacts& workload, const Settings& settings) {
+  if (!workload.reorder) return "";
+  return absl::StrCat(DumpJson(ToJson(*workload.reorder)),
+                      settings.reorder == Reorder::kRandom ? settings.tiler.seed : 0, " ");
+}
+
 }  // namespace
 
 void PageMaps::Want(size_t place, const RunResult& run, const std::string& source,
                     const Workload* held) {
   const Origin& a = run.workload.a;
+  const Settings& ordered_under = run.traced_under ? *run.traced_under : run.settings;
   const std::string key = absl::StrCat(
-      a.hash, " ", a.member, " ", run.workload.b ? run.workload.b->hash : "", " ",
+      OrderKey(run.workload, ordered_under), a.hash, " ", a.member, " ",
+      run.workload.b ? run.workload.b->hash : "", " ",
       absl::StrJoin(KeyOf(run.settings, kReading), " ",
                     [](std::string* out, const SettingValue& value) { *out += TextOf(value); }));
   const auto [found, fresh] = places_.try_emplace(key, workloads_.size());
-  if (fresh) workloads_.push_back({run.workload, run.settings.reader, run.settings.b, source, {}});
+  if (fresh)
+    workloads_.push_back(
+        {run.workload, run.settings.reader, run.settings.b, source, {}, {}, ordered_under});
   if (held != nullptr) workloads_[found->second].held = *held;
   WantedRun wanted{place, {}};
   for (const VariantResult& result : run.results) {
@@ -102,6 +114,14 @@ absl::StatusOr<Workload> PageMaps::Reopen(const WantedWorkload& wanted) {
         "again.");
   }
   return named.workload;
+}
+
+absl::StatusOr<Workload> PageMaps::ReopenInOrder(const WantedWorkload& wanted) {
+  TAILORS_ASSIGN_OR_RETURN(const Workload workload, Reopen(wanted));
+  if (!wanted.facts.reorder) return workload;
+  const RowOrder order = FindOrder(workload, wanted.ordered_under.OrderFor(workload));
+  nonzeros_seen_ += static_cast<double>(order.facts.tax_nonzeros);
+  return Reordered(workload, order);
 }
 
 // The place of one map among the pictures; or null, for a dense operand.
@@ -200,7 +220,8 @@ Json PageMaps::Draw(Json& runs) {
                               (kMostPictureBytes - static_cast<double>(pictures_.bytes())) / shares;
     const WantedWorkload& wanted = workloads_[i];
     const bool in_reach = i < mapped && nonzeros_seen_ < kMostNonzerosSeen;
-    const absl::StatusOr<Workload> workload = in_reach ? Reopen(wanted) : Failure(kTooManyMaps);
+    const absl::StatusOr<Workload> workload =
+        in_reach ? ReopenInOrder(wanted) : Failure(kTooManyMaps);
     if (workload.ok())
       nonzeros_seen_ += kCostOfReading * static_cast<double>(wanted.facts.a.nonzeros);
     drawn_.clear();

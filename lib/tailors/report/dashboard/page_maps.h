@@ -46,9 +46,11 @@ class PageMaps {
     std::string source;
     std::vector<WantedRun> runs;
     std::optional<Workload> held{};
+    Settings ordered_under{};  // The settings that its order follows from.
   };
 
   absl::StatusOr<Workload> Reopen(const WantedWorkload& wanted);
+  absl::StatusOr<Workload> ReopenInOrder(const WantedWorkload& wanted);
   std::optional<std::string> Find(const Origin& origin, const std::string& source);
   Json MapsOf(const Workload& workload, const WantedRun& run);
   Json GridMaps(const Workload& workload, const WantedVariant& variant);

@@ -12,6 +12,7 @@ Json ClockJson(const WallClock& clock) {
   io.Optional("trace_seconds", clock.trace_seconds);
   io("replay_seconds", clock.replay_seconds);
   Json json = std::move(io).Finish();
+  if (clock.reorder_seconds) json["reorder_seconds"] = *clock.reorder_seconds;
   for (const auto& [variant, seconds] : clock.tiling_seconds_by)
     json["tiling_seconds_by"][variant] = seconds;
   return json;

@@ -115,9 +115,11 @@ std::string WorkloadHeading(const WorkloadFacts& workload, const Settings& setti
                                                     : Printable(settings.b);
   return absl::StrCat(
       Printable(workload.name), a.synthetic ? " (synthetic)" : "", ": ", Grouped(a.rows), " x ",
-      Grouped(a.cols), ", ", Grouped(a.nonzeros), " nonzeros\n", "Z = A * ", b,
-      workload.b && workload.b->synthetic ? " (synthetic)" : "", ": ", Grouped(workload.multiplies),
-      " multiplies, ", EstimateText(workload.output_nonzeros), " outputs\n");
+      Grouped(a.cols), ", ", Grouped(a.nonzeros), " nonzeros",
+      workload.reorder ? absl::StrCat(", in ", Printable(workload.reorder->method), " order") : "",
+      "\nZ = A * ", b, workload.b && workload.b->synthetic ? " (synthetic)" : "", ": ",
+      Grouped(workload.multiplies), " multiplies, ", EstimateText(workload.output_nonzeros),
+      " outputs\n");
 }
 
 std::string TableOf(const RunResult& run) {

@@ -3,6 +3,7 @@
 #include "tailors/base/typed_text.h"
 #include "tailors/config/storage.h"
 #include "tailors/report/documents/run_fields.h"
+#include "tailors/report/explain/order_notes.h"
 #include "tailors/report/table.h"
 
 namespace tailors::internal {
@@ -23,6 +24,7 @@ Json DocumentOf(const TileResult& result) {
   io("utilisation", result.stats.utilisation);
   io("occupancy", result.occupancy);
   io("tax", result.tax);
+  io.Optional("reorder", result.reorder);
   io("timing", Object("tiling_seconds", result.tiling_seconds));
   return std::move(io).Finish();
 }
@@ -36,7 +38,8 @@ std::string TableOf(const TileResult& result) {
              Grouped(result.tax.tiles), Grouped(result.tax.nonzeros)});
   return absl::StrCat("Capacity: ", Grouped(result.capacity), " nonzeros, or ",
                       ShortBytes(result.capacity * OperandStorage().nonzero_bits() / 8), "\n") +
-         table.Render() + (result.matrix.synthetic ? "The matrix is synthetic.\n" : "");
+         table.Render() + (result.matrix.synthetic ? "The matrix is synthetic.\n" : "") +
+         (result.reorder ? NoteLines(NotesOnTheOrder(*result.reorder)) : "");
 }
 
 }  // namespace tailors::internal

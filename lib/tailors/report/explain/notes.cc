@@ -7,6 +7,7 @@
 #include "tailors/config/choices.h"
 #include "tailors/config/presets.h"
 #include "tailors/config/setting_table.h"
+#include "tailors/report/explain/order_notes.h"
 #include "tailors/report/explain/storage_notes.h"
 #include "tailors/report/table.h"
 #include "tailors/variants/registry.h"
@@ -61,6 +62,16 @@ std::vector<Note> NotesOnTheRun(const RunResult& run) {
                      "follows the size, are extrapolated"));
   }
   AddNotesOnStorage(run, notes);
+  if (workload.reorder) {
+    for (Note& note : NotesOnTheOrder(*workload.reorder)) notes.push_back(std::move(note));
+  }
+  if (run.settings.reorder == Reorder::kAffinity && run.traced_under &&
+      run.traced_under->architecture.capacities.glb_b !=
+          run.settings.architecture.capacities.glb_b) {
+    add("ordered-for-other-hardware",
+        "the affinity order was made for another capacity of B in the GLB, so a run may give other "
+        "figures");
+  }
   if (run.model_version != kModelVersion) {
     add("other-model-version", absl::StrCat("the counts are of model version ", run.model_version,
                                             ", and this release has ", kModelVersion,

@@ -74,7 +74,7 @@ Settings ForReproducing(Settings settings) {
   return settings;
 }
 
-absl::StatusOr<MatrixStudy> ReproduceMatrix(SharedWork& work, const Settings& given,
+absl::StatusOr<MatrixStudy> ReproduceMatrix(SharedWork& original, const Settings& given,
                                             const ReproduceOptions& options) {
   if (options.seeds == 0 || options.seeds > 100'000)
     return WrongCall("the number of seeds must be from 1 to 100000");
@@ -84,6 +84,8 @@ absl::StatusOr<MatrixStudy> ReproduceMatrix(SharedWork& work, const Settings& gi
   if (given.architecture.dataflow != LoopNest::kInner)
     return WrongCall("the paper's experiments are on ExTensor, so they need dataflow=inner");
   const Settings settings = ForReproducing(given);
+  const std::shared_ptr<SharedWork> in_order = original.InOrder(settings);
+  SharedWork& work = *in_order;
   TAILORS_ASSIGN_OR_RETURN(const Trace trace, TraceVariants(work, settings));
   TAILORS_ASSIGN_OR_RETURN(const RunResult run, ResultOf(trace, settings));
   TAILORS_ASSIGN_OR_RETURN(std::vector<YSpeedup> y_sweep, SweepY(work, run));

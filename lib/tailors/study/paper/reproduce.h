@@ -95,7 +95,7 @@ struct MatrixStudy {
 // `settings` as the experiments run them: with the paper's variants, and no fixed tiles.
 Settings ForReproducing(Settings settings);
 
-absl::StatusOr<MatrixStudy> ReproduceMatrix(SharedWork& work, const Settings& given,
+absl::StatusOr<MatrixStudy> ReproduceMatrix(SharedWork& original, const Settings& given,
                                             const ReproduceOptions& options);
 
 }  // namespace tailors::internal

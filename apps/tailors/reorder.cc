@@ -1,0 +1,33 @@
+#include "apps/tailors/commands.h"
+#include "apps/tailors/matrix_argument.h"
+#include "apps/tailors/output.h"
+#include "apps/tailors/setting_flags.h"
+#include "tailors/base/files.h"
+#include "tailors/report/documents/order_csv.h"
+#include "tailors/report/explain/order_notes.h"
+
+namespace tailors::internal::app {
+
+absl::Status ReorderCommand(Flags& flags) {
+  const MatrixArgument matrix(flags);
+  std::string out = "-";
+  flags.Text("-o,--out", "FILE", out,
+             "The CSV file, with the old number of each row, from 0; - is standard output");
+  SettingFlags setting_flags(flags);
+  setting_flags.All();
+  return flags.Run(
+      "  tailors reorder cit-HepPh.mtx.gz --set reorder=rcm -o order.csv\n"
+      "  tailors reorder poisson3Da.mtx --b same --arch gamma --set reorder=affinity",
+      [&] {
+        TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.ResolveForOrdering());
+        TAILORS_RETURN_IF_ERROR(CheckDistinct(matrix.path(), out));
+        TAILORS_RETURN_IF_ERROR(CheckDistinct(settings.b, out));
+        TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
+        const std::shared_ptr<const RowOrder> order = tracer->OrderUnder(settings);
+        for (const Note& note : NotesOnTheOrder(order->facts)) Say(note.Sentence());
+        return WriteAndTell(flags, out, CsvOf(*order));
+      });
+}
+
+}  // namespace tailors::internal::app
