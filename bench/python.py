@@ -69,5 +69,30 @@ def looping(bench: Bench) -> None:
                  f"{ours / base:.2f}× ({ours:.2f} s, {base:.2f} s)", "at most 1.1×", ours / base <= 1.1)
 
 
+def policies(bench: Bench) -> None:
+    """Each has about a million reads of B's rows."""
+    workload = package(bench).generate("rmat", 100_000, nonzeros=10**6)
+    machine = {"dataflow": "row-wise", "variants": "untiled", "glb.capacity": 65536}
+    for work, common, key, function in (
+            ("a cache policy", {"buffer": "cache"}, "cache.policy", lambda request: request.count),
+            ("a keep policy", {}, "keep", lambda request: request.reads / request.group_nonzeros)):
+        ours, base = take_turns(lambda: workload.run({**machine, **common, key: function}),
+                                lambda: package(bench).run(workload.to_scipy(), {**machine, **common}),
+                                rounds=3)
+        bench.report(f"{work} in Python on {workload.nnz:,} reads, against a whole run without it",
+                     f"{ours / base:.2f}× ({ours:.2f} s, {base:.2f} s)")
+
+
+def rcm(bench: Bench) -> None:
+    """Both are given a matrix in memory."""
+    tailors, graphs = package(bench), importlib.import_module("scipy.sparse.csgraph")
+    for kind in ("uniform", "rmat"):
+        matrix = tailors.generate(kind, 10**6, nonzeros=10**7).to_scipy()
+        ours, base = take_turns(lambda: tailors.reorder(matrix, "rcm"),
+                                lambda: graphs.reverse_cuthill_mckee(matrix), rounds=3)
+        bench.report(f"`rcm` on {kind}, 10M nonzeros, against SciPy's",
+                     f"{base / ours:.1f}× faster ({ours:.2f} s, {base:.2f} s)")
+
+
 if __name__ == "__main__":
-    main(__doc__, running, replay, looping)
+    main(__doc__, running, replay, looping, policies, rcm)

@@ -1,5 +1,6 @@
 """Seeded random machines, for measuring accuracy away from the cases that a model was tried on."""
 import random
+from collections.abc import Callable
 from pathlib import Path
 
 
@@ -28,7 +29,28 @@ def design(draw: random.Random) -> list[str]:
     return [*flags, f"--variants={variant}", f"--set=intersection={intersection}"]
 
 
-def for_real_matrices(draw: random.Random) -> list[str]:
+def outer_design(draw: random.Random) -> list[str]:
+    """The outer product, with any merger and buffer."""
+    ways = draw.choice([1, 1, 2, 8, 64, 64, "unlimited"])
+    buffer = draw.choice([{"buffer": "tailor"}, {"buffer": "cache"},
+                          {"buffer": "cache", "cache.policy": "lookahead"}])
+    return [f"--b={draw.choice(['same', 'transpose'])}",
+            *settings({"dataflow": "outer", "merge.ways": ways, "merge.share": draw.choice([0.5, 1]),
+                       **(buffer if ways != 1 else {})})]
+
+
+def merging_design(draw: random.Random) -> list[str]:
+    """The row-wise dataflow with few ways, a cache that looks ahead, and any order."""
+    return [f"--b={draw.choice(['same', 'transpose'])}", f"--variants={draw.choice(['untiled', 'OB'])}",
+            *settings({"dataflow": "row-wise", "buffer": "cache", "cache.policy": "lookahead",
+                       "merge.ways": draw.choice([2, 8, 64]),
+                       "reorder": draw.choice(["none", "degree", "rcm", "affinity"])})]
+
+
+Design = Callable[[random.Random], list[str]]
+
+
+def for_real_matrices(draw: random.Random, design: Design = design) -> list[str]:
     """PE buffers from 2 KB, and 1 to 1,024 PEs."""
     pe_kb = draw.choice([2, 4, 8, 16, 48, 128, 384])
     glb_kb = draw.choice([size for size in (128, 512, 1536, 4096, 30720) if size >= 8 * pe_kb])
@@ -37,11 +59,11 @@ def for_real_matrices(draw: random.Random) -> list[str]:
                                       **bandwidths(draw, pes)})]
 
 
-def real_case(paths: list[Path], seed: int) -> list[str]:
+def real_case(paths: list[Path], seed: int, design: Design = design) -> list[str]:
     """One of `paths`, and a machine for it."""
     draw = random.Random(f"real {seed}")
     path = draw.choice(paths)
-    flags = for_real_matrices(draw)
+    flags = for_real_matrices(draw, design)
     is_square = not path.name.startswith(("lp_", "NotreDame_actors"))
     return [str(path), *(flag for flag in flags if is_square or flag != "--b=same")]
 
@@ -55,7 +77,7 @@ def widths(draw: random.Random) -> list[str]:
     return [*flags, f"--b=dense:{draw.choice([1, 16, 64])}"] if draw.random() < 0.25 else flags
 
 
-def with_tiny_buffers(draw: random.Random) -> list[str]:
+def with_tiny_buffers(draw: random.Random, design: Design = design) -> list[str]:
     """Buffers of a few nonzeros, in which round trips take most of the time."""
     pe = draw.choice([1, 2, 4, 16, 64, 256])
     glb = draw.choice([size for size in (16, 64, 256, 1024, 4096) if size >= 4 * pe])

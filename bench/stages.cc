@@ -68,10 +68,12 @@ void TimeOutputs(benchmark::State& state, const Matrix& matrix, Counting method)
 
 void TimeSpills(benchmark::State& state, const Matrix& matrix) {
   Tracer tracer(Workload(matrix), {});
+  CountCache cache;
   const TilingTrace tiles = tracer.Tiles(tracer.Choose("dense", {}, {})->tiling).value();
   const OutputCounter counter(tracer.workload());
   while (state.KeepRunning())
-    benchmark::DoNotOptimize(DataflowOf({}).CountSpills(counter, tiles, {}));
+    benchmark::DoNotOptimize(
+        DataflowOf({}).CountSpills({counter, tiles, {}, {.outputs = {}}, cache}));
 }
 
 void TimeReplay(benchmark::State& state, const Subject& subject) {

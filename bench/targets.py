@@ -222,6 +222,40 @@ def scaling(bench: Bench) -> None:
             path.unlink()
 
 
+def outer(bench: Bench) -> None:
+    paths = [bench.unpacked(path) for path in bench.all_real()]
+    ratios: dict[str, dict[str, float]] = {"outerspace": {}, "sparch": {}}
+    for path in [*paths, *(bench.generated(kind, 10**7 // each, 10**7) for kind, each in GENERATORS)]:
+        run: list[object] = [bench.tailors, "run", path]
+        base, *others = race(run, *([*run, f"--arch={arch}"] for arch in ratios), rounds=5)
+        for arch, ours in zip(ratios, others):
+            ratios[arch][name_of(path)] = ours / base
+    for arch, by_name in ratios.items():
+        worst = max(by_name, key=lambda name: by_name[name])
+        bench.report(f"`--arch {arch}`, against a default run, over {len(by_name)} matrices",
+                     f"median {statistics.median(by_name.values()):.2f}×, at most {by_name[worst]:.2f}× "
+                     f"({worst})", "at most 3×", by_name[worst] <= 3)
+
+
+def reordering(bench: Bench) -> None:
+    for kind, each in GENERATORS:
+        run: list[object] = [bench.tailors, "run", bench.generated(kind, 10**7 // each, 10**7)]
+        base, whole = race(run, [*run, "--set=reorder=rcm"], rounds=5)
+        alone = statistics.median(bench.json(*run[1:], "--set=reorder=rcm")["timing"]["reorder_seconds"]
+                                  for _ in range(5))
+        at_most(bench, f"`rcm` on {kind}, 10M nonzeros, against a default run", alone, base, 2)
+        at_most(bench, "the whole run in that order", whole, base, None)
+    runs = {name_of(path): bench.json("run", path, "--arch=gamma", "--set=reorder=affinity")
+            for path in bench.all_real()}
+    if runs:
+        seconds = {name: run["timing"]["reorder_seconds"] for name, run in runs.items()}
+        worst = max(seconds, key=lambda name: seconds[name])
+        hubs = [name for name, run in runs.items() if "hubs_passed_over" in run["workload"]["reorder"]]
+        bench.report("`affinity` on the real matrices",
+                     f"median {statistics.median(seconds.values()):.2f} s, at most {seconds[worst]:.2f} s "
+                     f"({worst}); hubs are passed over in {', '.join(hubs) or 'none'}")
+
+
 if __name__ == "__main__":
     main(__doc__, reading, running, threads, scattered, every_matrix, long_jobs, extraction, tilers, outputs,
-         replay, scaling)
+         replay, scaling, outer, reordering)

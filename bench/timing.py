@@ -11,7 +11,7 @@ from statistics import mean, median
 from typing import Any
 
 from harness import FREE, Bench, buffers, main, words
-from random_machines import real_case, widths, with_tiny_buffers
+from random_machines import Design, design, merging_design, outer_design, real_case, widths, with_tiny_buffers
 
 MACHINES: dict[str, list[str]] = {
     "DRAM": [],
@@ -113,11 +113,30 @@ def guided(bench: Bench) -> None:
             report_errors(bench, work, errors)
 
 
+def report_cases(bench: Bench, work: str, jobs: list[list[str]]) -> None:
+    found = [(float(check["cycles_error"]), job) for check, job in zip(checks(bench, jobs), jobs) if check]
+    if found:
+        report_errors(bench, work, [error for error, _ in found])
+        bench.report("its worst case", " ".join(max(found, key=lambda case: abs(case[0]))[1]))
+
+
+def on_real_matrices(bench: Bench, work: str, cases: int, of: Design) -> None:
+    paths = bench.small_real()
+    report_cases(bench, work, [real_case(paths, seed, of) for seed in range(cases if paths else 0)])
+
+
 def real_matrices(bench: Bench) -> None:
     """Random machines, on the real matrices."""
-    jobs = [real_case(bench.small_real(), seed) for seed in range(300)] if bench.all_real() else []
-    if errors := [check["cycles_error"] for check in checks(bench, jobs) if check]:
-        report_errors(bench, "random machines on real matrices", errors)
+    on_real_matrices(bench, "random machines on real matrices", 300, design)
+
+
+def outer(bench: Bench) -> None:
+    on_real_matrices(bench, "the outer product on real matrices", 150, outer_design)
+    in_tiny_buffers(bench, 600, outer_design)
+
+
+def merging(bench: Bench) -> None:
+    on_real_matrices(bench, "row-wise with look-ahead, few ways and any order", 100, merging_design)
 
 
 def other_widths(bench: Bench) -> None:
@@ -127,20 +146,16 @@ def other_widths(bench: Bench) -> None:
     for name, paths in (("real", bench.small_real()), ("synthetic", layers)):
         jobs = [[*real_case(paths, seed), *widths(random.Random(f"widths {seed}"))]
                 for seed in range(200 if paths else 0)]
-        found = [(float(check["cycles_error"]), job)
-                 for check, job in zip(checks(bench, jobs), jobs) if check]
-        if found:
-            report_errors(bench, f"random widths on {name} matrices", [error for error, _ in found])
-            bench.report("its worst case", " ".join(max(found, key=lambda case: abs(case[0]))[1]))
+        report_cases(bench, f"random widths on {name} matrices", jobs)
 
 
-def tiny_buffers(bench: Bench) -> None:
+def in_tiny_buffers(bench: Bench, cases: int, of: Design) -> None:
     """Random machines whose PEs hold 1 to 256 nonzeros, on small synthetic matrices."""
     paths = [bench.generated(kind, rows, rows * min(each, 3 if kind == "road" else each))
              for kind in ("uniform", "banded", "rmat", "road")
              for rows, each in ((200, 5), (700, 1), (900, 7))]
-    draws = (random.Random(f"tiny {seed}") for seed in range(2000))
-    found = [check for check in checks(bench, ([draw.choice(paths), *with_tiny_buffers(draw)]
+    draws = (random.Random(f"tiny {seed}") for seed in range(cases))
+    found = [check for check in checks(bench, ([draw.choice(paths), *with_tiny_buffers(draw, of)]
                                                for draw in draws)) if check]
     report_errors(bench, "tiny buffers on synthetic matrices", [check["cycles_error"] for check in found])
     moved = [sum(abs(cycles - check["modelled"]["cycles_spent"][part])
@@ -150,5 +165,10 @@ def tiny_buffers(bench: Bench) -> None:
                  f"mean {mean(moved):.1%}, median {median(moved):.1%}, largest {max(moved):.1%}")
 
 
+def tiny_buffers(bench: Bench) -> None:
+    in_tiny_buffers(bench, 2000, design)
+
+
 if __name__ == "__main__":
-    main(__doc__, simulator, row_wise, drt, favourites, guided, real_matrices, other_widths, tiny_buffers)
+    main(__doc__, simulator, row_wise, drt, favourites, guided, real_matrices, other_widths, tiny_buffers,
+         outer, merging)

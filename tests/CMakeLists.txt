@@ -15,7 +15,7 @@ set(no-new-threads_scripts
     test_accelergy test_architectures test_calls test_formats test_ordinary test_real_files
     test_machine test_reasons test_rivals test_round_trips test_run test_schedule test_stored_0_1_0
     test_stored_0_2_0 test_sweep_inputs test_sweep_keeps_rows test_sweep_survival test_tile_places
-    test_storage test_tolerance test_units test_unused_settings test_views)
+    test_reorder test_storage test_tolerance test_units test_unused_settings test_views)
 set(accuracy_units "Guided.IsNeverWorse*:EquationsInTime.FavourNoTiling*:Tolerance.Sampled*")
 set(no-new-threads_units "*OverManyChunks*:Guided.IsWithinOnePercent*:EquationsInTime.HoldUnder*")
 

@@ -59,6 +59,12 @@ absl::Status Estimator::WriteTrace(const Settings& settings, const std::string& 
   return internal::WriteFile(path, bytes);
 }
 
+absl::StatusOr<std::vector<Index>> Estimator::Order(const Settings& settings) const {
+  TAILORS_RETURN_IF_ERROR(state_->Prepare(settings));
+  TAILORS_ASSIGN_OR_RETURN(const Settings derived, settings.With({}));
+  return state_->tracer.OrderUnder(derived)->rows;
+}
+
 absl::StatusOr<TraceFile> TraceFile::Open(const std::string& path) {
   TAILORS_ASSIGN_OR_RETURN(internal::Trace trace, internal::ReadTrace(path));
   absl::StatusOr<Settings> settings = SettingsOf(trace);

@@ -11,6 +11,8 @@
 #include "nlohmann/json.hpp"
 #include "tailors/base/parallel.h"
 #include "tailors/config/presets.h"
+#include "tailors/model/cache_policy.h"
+#include "tailors/model/keep_policy.h"
 #include "tailors/report/documents/csv.h"
 #include "tailors/report/documents/run_document.h"
 #include "tailors/report/documents/run_table.h"
@@ -39,6 +41,14 @@ using internal::Shape;
 using internal::Tax;
 using internal::Tiler;
 using internal::TileRequest;
+
+// A policy of one's own: which nonzeros of an overbooked tile stay, and which row a cache evicts.
+using internal::CacheFunction;
+using internal::CacheRequest;
+using internal::KeepFunction;
+using internal::KeepRequest;
+using internal::RegisterCachePolicy;
+using internal::RegisterKeepPolicy;
 
 // Results.
 using internal::Gain;
@@ -74,6 +84,9 @@ class Estimator {
                                       const VerifyRequest& request = {}) const;
   absl::StatusOr<SizeResult> Size(const Settings& settings, const SizeRequest& request = {}) const;
   absl::Status WriteTrace(const Settings& settings, const std::string& path) const;
+
+  // The order that the setting `reorder` gives: for each row of the reordered A, its old number.
+  absl::StatusOr<std::vector<Index>> Order(const Settings& settings) const;
 
  private:
   struct State;

@@ -36,7 +36,13 @@ DRT = {
 
 # A·A on Gamma (Zhang et al., ASPLOS 2021), as the artifact of TeAAL gives it: DRAM bytes and cycles.
 # The run of poisson3Da reordered its rows, so it is not among them.
-GAMMA = {"wiki-Vote": (24_012_396, 210_160), "email-Enron": (396_874_100, 3_337_816)}
+GAMMA = {"wiki-Vote": (24_012_396, 210_160), "poisson3Da": (45_941_911, 373_730),
+         "email-Enron": (396_874_100, 3_337_816)}
+
+# OuterSPACE's reported DRAM bytes for A·A, from the same artifact: those of A, B, the spills and Z.
+OUTERSPACE = {"wiki-Vote": (976_775, 976_775, 110_345_691, 22_140_243),
+              "poisson3Da": (4_187_549, 4_187_549, 282_134_361, 35_893_277),
+              "email-Enron": (5_087_051, 5_087_051, 1_236_453_995, 366_267_708)}
 
 # The matrices of the Tailors paper that the preset `paper` rests on.
 PAPER = ("sx-mathoverflow", "email-Enron", "soc-Epinions1", "soc-sign-epinions", "p2p-Gnutella31")

@@ -122,6 +122,15 @@ class Dashboard(Case):
         self.assertIn("There are no GLB tiles of A: the operand is empty, or only streams through.",
                       self.texts(".note"))
 
+    def test_the_outer_product_in_two_orders(self):
+        self.call("sweep", self.generate(), "--grid=arch=sparch,outerspace", "--grid=reorder=none,rcm",
+                  "--out=out")
+        self.open("out")
+        self.pick("reorder", 1)
+        for words in ("in rcm order", "from memory of the paper, unchecked"):
+            self.assertIn(words, self.find("body")[0].text)
+        self.assertIn("untiled. ", self.texts(".why b"))
+
     def test_machines_with_variants_of_their_own(self):
         self.call("sweep", self.generate(), "--grid=arch=extensor,gamma,drt", "--out=out")
         self.open("out")

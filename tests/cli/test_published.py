@@ -7,7 +7,7 @@ import os
 import statistics
 from pathlib import Path
 
-from published import DRT, EXTENSOR, GAMMA, PAPER, PAPER_UNFITTED
+from published import DRT, EXTENSOR, GAMMA, OUTERSPACE, PAPER, PAPER_UNFITTED
 from real_data import SHARED, give_up
 from support import Case, validate
 
@@ -57,10 +57,20 @@ class Published(Case):
             self.assertAlmostEqual(result["cycles"] / cycles, 1, delta=0.1)
 
     def test_gammas_results(self):
+        dram_bytes, cycles = [], []
         for name, path in self.matrices(GAMMA).items():
-            result, = self.json("run", path, "--b", "same", "--arch", "gamma")["results"]
-            self.assertAlmostEqual(sum(result["bytes"]["dram"].values()) / GAMMA[name][0], 1, delta=0.05)
-            self.assertAlmostEqual(result["cycles"] / GAMMA[name][1], 1, delta=0.12)
+            result, = self.json("run", path, "--b=same", "--arch=gamma", "--set=reorder=affinity")["results"]
+            dram_bytes.append(abs(sum(result["bytes"]["dram"].values()) / GAMMA[name][0] - 1))
+            cycles.append(abs(result["cycles"] / GAMMA[name][1] - 1))
+            self.assertEqual(result["caveats"], [])
+        self.assertLessEqual(max(dram_bytes), 0.05)
+        self.assertLessEqual(statistics.mean(cycles), 0.06)
+
+    def test_outerspaces_bytes(self):
+        for name, path in self.matrices(OUTERSPACE).items():
+            result, = self.json("run", path, "--b=same", "--arch=outerspace")["results"]
+            self.assertAlmostEqual(sum(result["bytes"]["dram"].values()) / sum(OUTERSPACE[name]), 1,
+                                   delta=0.03)
 
     def test_the_papers_speedups(self):
         document = self.json("reproduce", *self.matrices(PAPER).values(), "--seeds", 2)

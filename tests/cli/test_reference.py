@@ -1,5 +1,5 @@
 """Real matrices against figures from elsewhere."""
-from published import EXTENSOR
+from published import EXTENSOR, GAMMA, OUTERSPACE
 from real_data import SHARED, SharedCase, table
 from support import BANNER
 
@@ -39,6 +39,15 @@ class Reference(SharedCase):
                                 )["results"]
             self.assertEqual(result["nonzeros"]["dram"]["b"], int(row["dram.b"]), row)
 
+    def test_counts_with_look_ahead(self):
+        keys = ("dataflow", "merge.ways", "glb.capacity", "cache.lookahead")
+        for row in table("reference/counts-look-ahead.tsv"):
+            result, = self.json("run", matrix(row["matrix"]), "--b", row["b"], "--variants=untiled",
+                                "--set=buffer=cache", "--set=cache.policy=lookahead",
+                                *(f"--set={key}={row[key]}" for key in keys if row[key]))["results"]
+            for part in ("b", "spilled"):
+                self.assertEqual(result["nonzeros"]["dram"][part], int(row[f"dram.{part}"]), row)
+
     def test_counts_with_coupled_levels(self):
         for row in table("reference/counts-coupled.tsv"):
             found = self.counts_of(row, f"--set=pe.count={row['pe.count']}")
@@ -75,6 +84,9 @@ class Reference(SharedCase):
                 row["tiles"], int(row["cycles"]), float(row["energy_mj"]),
                 {part: int(row[f"dram_{part}_bytes"]) for part in ("a", "b", "spilled", "z")},
                 int(row["teaal_intersection_steps"])))
+        for name, ours in (("gamma", GAMMA), ("outerspace", OUTERSPACE)):
+            self.assertEqual({row.pop("matrix"): tuple(map(int, row.values()))
+                              for row in table(f"reference/{name}-results.csv")}, ours)
         rows = table("reference/tailors-results.csv")
         for row in rows:
             self.write(f"in/{row['matrix']}.mtx", BANNER + "2 2 1\n1 1\n")

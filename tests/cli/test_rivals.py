@@ -1,9 +1,10 @@
-"""DRT, the row-wise dataflow and caches, through every command."""
+"""DRT, the row-wise and outer dataflows, and caches, through every command."""
 from support import SMALL, Case, codes_of, page_data, read_lines, read_rows, untimed
 
 ROW_WISE = ("--set", "dataflow=row-wise")
 MACHINES = ((*SMALL, "--variants=drt"), ("--arch=drt", "--set=sram.size=88KB"), (*SMALL, *ROW_WISE),
-            ("--arch=gamma", "--set=glb.capacity.b=1500"))
+            ("--arch=gamma", "--set=glb.capacity.b=1500"), ("--arch=outerspace",),
+            ("--arch=sparch", "--set=glb.capacity.b=1500", "--set=reorder=rcm"))
 
 
 class Rivals(Case):
@@ -69,7 +70,7 @@ class Rivals(Case):
                       self.call("run", "a.mtx", *ROW_WISE, "--set=moving=rescan")[1])
 
     def test_guided_says_when_it_has_no_choice_of_dataflow(self):
-        _, err = self.call("run", self.generate(), "--arch=gamma", "--variants=guided",
+        _, err = self.call("run", self.generate(), "--arch=extensor-45nm", "--variants=guided",
                            "--set=guided.dataflow=true")
         self.assertIn("guided.dataflow=true has no effect", err)
 

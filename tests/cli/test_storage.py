@@ -19,7 +19,7 @@ class Storage(Case):
     def test_a_dense_b_and_its_product_are_stored_as_dense(self):
         for dataflow in ("inner", "row-wise"):
             call = ("run", "a.mtx", "--b=dense:64", "--variants=untiled", f"--set=dataflow={dataflow}")
-            run = self.json(*call, "--set=precision=fp32")
+            run = self.json(*call, "--set=precision=fp32", "--set=merge.ways=unlimited")
             dram = run["results"][0]["bytes"]["dram"]
             self.assertEqual((dram["b"], dram["z"]), (1000 * 64 * 4, 1000 * 64 * 4))
             self.assertEqual([run["settings"][key] for key in ("storage", "storage.b")], ["fibers", "dense"])

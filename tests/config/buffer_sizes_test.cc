@@ -37,14 +37,19 @@ TEST(BufferSizes, CapacitiesFollowTheWidths) {
             16384U);
 }
 
+double ShareOfTheGlb(const std::string& preset) {
+  const std::map<std::string, double> own = {
+      {"gamma", 3184.0 / 3592}, {"outerspace", 0.5}, {"sparch", 688.0 / 880}};
+  return own.contains(preset) ? own.at(preset) : 0.75;
+}
+
 TEST(BufferSizes, EachPresetFillsSramSizeInItsOwnProportions) {
   for (const std::string& preset : PresetNames()) {
     const Architecture machine =
         Assigned({"sram.size=1000001", "pe.count=7"}, preset).value().architecture;
     const Srams sram = SramsOf(machine);
     EXPECT_EQ(sram.glb.bytes + sram.pe.bytes, 1000001U) << preset;
-    EXPECT_NEAR(Ratio(sram.glb.bytes, 1000001), preset == "gamma" ? 3184.0 / 3592 : 0.75, 1e-4)
-        << preset;
+    EXPECT_NEAR(Ratio(sram.glb.bytes, 1000001), ShareOfTheGlb(preset), 1e-4) << preset;
   }
   const Architecture gamma = Assigned({}, "gamma").value().architecture;
   EXPECT_EQ(gamma.capacities, (Capacities{4096, 262144, 64, 1024}));

@@ -27,6 +27,8 @@ Settings Changed(const Setting& setting, Settings settings) {
   if (setting.key == "sram.size") text = "20KB";
   if (setting.key == "dram.bandwidth") text = "9GB/s";
   if (const double* real = std::get_if<double>(&value)) text = absl::StrCat(*real * 7);
+  if (setting.key == "merge.share") text = "0.3";
+  if (setting.key == "cache.lookahead") text = "3";
   if (setting.key == "energy.pe_buffer.write_a") text = "7";
   if (setting.type.kind == Kind::kChoice)
     text = setting.type.words[setting.type.words[1] == TextOf(value) ? 0 : 1];
@@ -111,6 +113,7 @@ TEST_F(SettingStages, ExactlyThoseOfReplayChangeTheResultOfATrace) {
   base_.tiler.y = 0.125;
   const Trace trace = TraceUnder(base_);
   for (const Setting& setting : SettingsThatCanChange()) {
+    if (!setting.only_if.SuitsDataflow(base_)) continue;  // The last test has those.
     Settings other = Changed(setting, base_);
     // An energy that ceases to follow its size keeps its value until the size changes.
     Settings same = base_;
@@ -140,29 +143,38 @@ TEST_F(SettingStages, OneThatIsSaidToHaveNoEffectHasNone) {
     idle.push_back(setting.key);
     EXPECT_EQ(ResultsOf(TraceUnder(changed), changed), before) << setting.key;
   }
-  EXPECT_THAT(idle, testing::ElementsAre(
-                        "sram.split", "glb.fifo", "pe.fifo", "keep", "dram.latency_cycles",
-                        "glb.latency_cycles", "schedule", "drt.charges", "energy.dram.write",
-                        "energy.pe_buffer.read", "energy.multiplier.multiply", "energy.adder.add",
-                        "energy.intersection.compare", "y", "glb.y", "pe.y", "k", "output_budget",
-                        "intersection_budget", "schedule_budget", "objective", "guided.dataflow",
-                        "guided.split", "guided.tiles"));
+  EXPECT_THAT(
+      idle, testing::ElementsAre(
+                "sram.split", "glb.fifo", "pe.fifo", "cache.policy", "cache.lookahead", "keep",
+                "dram.latency_cycles", "glb.latency_cycles", "schedule", "merge.ways",
+                "merge.share", "drt.charges", "energy.dram.write", "energy.pe_buffer.read",
+                "energy.multiplier.multiply", "energy.adder.add", "energy.intersection.compare",
+                "reorder_budget", "y", "glb.y", "pe.y", "k", "output_budget", "intersection_budget",
+                "schedule_budget", "objective", "guided.dataflow", "guided.split", "guided.tiles"));
 }
 
-TEST_F(SettingStages, UnderTheRowWiseDataflowEachOfReplayHasAnEffectOrIsSaidToHaveNone) {
-  const std::vector<std::string> row_wise = {"intersection=ideal", "dataflow=row-wise",
-                                             "variants=untiled", "pe.capacity=8"};
-  base_ = base_.With(row_wise).value();
-  const Trace trace = TraceUnder(base_);
-  for (const Setting& setting : SettingTable()) {
-    const Settings changed = Changed(setting, base_);
-    if (!setting.Affects(kReplay) || setting.key.starts_with("energy.by_") ||
-        setting.key == "pe.join_arrays" || !CheckRunnable(changed).ok())
-      continue;
-    const Assignment given = Assignment::Parse(AssignmentText(setting, changed)).value();
-    EXPECT_EQ(ResultsOf(trace, changed) != ResultsOf(trace, base_),
-              UnusedSettings({&given, 1}, {&changed, 1}).empty())
-        << setting.key;
+TEST_F(SettingStages, WhereRowsAreGatheredEachOfReplayHasAnEffectOrIsSaidToHaveNone) {
+  using Assignments = std::vector<std::string>;
+  base_ =
+      base_.With(Assignments{"intersection=ideal", "variants=untiled", "pe.capacity=8"}).value();
+  for (const Assignments& design :
+       {Assignments{"dataflow=row-wise"},
+        Assignments{"dataflow=row-wise", "buffer=cache", "cache.policy=lookahead"},
+        Assignments{"dataflow=outer", "merge.ways=4"},
+        Assignments{"dataflow=outer", "merge.ways=1"}}) {
+    const Settings before = base_.With(design).value();
+    const Trace trace = TraceUnder(before);
+    const Json results = ResultsOf(trace, before);
+    for (const Setting& setting : SettingTable()) {
+      const Settings changed = Changed(setting, before);
+      if (!setting.Affects(kReplay) || setting.key.starts_with("energy.by_") ||
+          setting.key == "pe.join_arrays" || !CheckRunnable(changed).ok())
+        continue;
+      const Assignment given = Assignment::Parse(AssignmentText(setting, changed)).value();
+      EXPECT_EQ(ResultsOf(trace, changed) != results,
+                UnusedSettings({&given, 1}, {&changed, 1}).empty())
+          << setting.key << " under " << design.back();
+    }
   }
 }
 

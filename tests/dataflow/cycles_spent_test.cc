@@ -12,7 +12,7 @@ Count SumOf(const CyclesSpent& spent) {
 
 TEST(CyclesSpent, WhatIsLeftOfTheWorkGoesToTheWaitsInProportion) {
   EXPECT_THAT(CyclesSpent::Of(100, 10, 40, {.dram = 2, .other_pes = 1}).parts,
-              testing::ElementsAre(10, 30, 40, 0, 20, 0));
+              testing::ElementsAre(10, 30, 0, 40, 0, 20, 0));
 }
 
 TEST(CyclesSpent, AddUpToTheCyclesOnAnyMachine) {

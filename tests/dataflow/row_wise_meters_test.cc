@@ -1,8 +1,8 @@
+#include "tailors/dataflow/gathering/timed_pool.h"
 #include "tailors/dataflow/row_wise/gathers.h"
 #include "tailors/dataflow/row_wise/reuse_meter.h"
 #include "tailors/dataflow/row_wise/slab_rows.h"
 #include "tailors/dataflow/row_wise/stay_sampler.h"
-#include "tailors/dataflow/row_wise/timed_pool.h"
 #include "tailors/tiling/occupancy.h"
 #include "tests/support/cases.h"
 
@@ -32,7 +32,7 @@ TEST(RowWise, RowsAreDealtAsByAPlainSearchForTheFirstFreePe) {
   Random random(13);
   for (int trial = 0; trial < 100; ++trial) {
     std::vector<Count> free_at(UpTo(random, 30));
-    row_wise::TimedPool pes(free_at.size());
+    TimedPool pes(free_at.size());
     for (int row = 0; row < 200; ++row) {
       const Count steps =
           random.Below(4) == 0 ? 1021 + UpTo(random, 6) : UpTo(random, trial % 2 == 0 ? 5 : 3000);
@@ -90,7 +90,8 @@ TEST(RowWise, BatchesAreThoseOfAPlainWalkWhereMostRowsMissTheTile) {
       const TilingTrace trace = tracer.Tiles(ParseTiling(tiles).value()).value();
       const row_wise::StaySample sample =
           row_wise::StaySampler(tracer.Counter(), trace,
-                                row_wise::CountGathers(tracer.workload(), trace, false), {})
+                                row_wise::CountGathers(tracer.workload(), trace, false, false), {},
+                                Architecture::kUnlimited)
               .Sample({});
       const Pattern& grid = trace.b->glb.tiles.grid;
       ASSERT_FALSE(sample.drawn.empty());

@@ -12,6 +12,9 @@ Settings RandomRowWise(Random& random) {
   machine.levels = Levels::kCoupled;
   machine.buffer = static_cast<Idiom>(random.Below(3));
   machine.storage = static_cast<RowStorage>(random.Below(2));
+  machine.eviction = static_cast<Eviction>(random.Below(2));
+  machine.lookahead = random.Below(12);
+  machine.merge_ways = 2 + random.Below(12);
   return settings;
 }
 
@@ -36,6 +39,26 @@ TEST(RowWise, TheExampleByHand) {
   EXPECT_EQ(fills("buffer=cache", "glb.capacity=2"), 5 + 2 * 2);
   EXPECT_EQ(fills("buffer=cache", "glb.capacity=3"), 5 + 2);
   EXPECT_EQ(fills("buffer=cache", "glb.capacity=4"), 5);
+}
+
+TEST(RowWise, ALongRowIsChargedItsFurtherPasses) {
+  // Of five nonzeros, three ways first merge the last three. Those reach the columns 0, 1 and 3.
+  const Matrix a = MatrixOf(1, 5, {{0, 0}, {0, 1}, {0, 2}, {0, 3}, {0, 4}});
+  const Matrix b = MatrixOf(5, 4, {{0, 2}, {1, 2}, {2, 0}, {2, 1}, {3, 1}, {4, 3}});
+  Tracer tracer(Workload::Product(a, b).value(), {});
+  const auto under = [&](absl::string_view ways) {
+    return RunVariants(tracer,
+                       SettingsWith({"dataflow=row-wise", "variants=untiled", "pe.count=1", ways}))
+        ->results[0];
+  };
+  const VariantResult three = under("merge.ways=3");
+  const VariantResult five = under("merge.ways=5");
+  EXPECT_EQ(three.merging->partial_outputs, Estimate::Exact(3));
+  EXPECT_EQ(five.merging->partial_outputs, Estimate::Exact(0));
+  EXPECT_EQ(three.cycles_spent->parts[CyclesSpent::kMerging], 3);
+  EXPECT_GE(three.cycles, five.cycles + 2);
+  EXPECT_GT(three.energy_pj, five.energy_pj);
+  EXPECT_THAT(three.caveats, testing::IsEmpty());
 }
 
 TEST(RowWise, TheSimulatorsAgreeWithTheModelOnAnyTiles) {
@@ -74,6 +97,7 @@ TEST(RowWise, OneTraceReplaysUnderAnyBuffer) {
     Settings traced = RandomRowWise(random);
     Settings replayed = RandomRowWise(random);
     replayed.architecture.pes = traced.architecture.pes;
+    replayed.architecture.merge_ways = traced.architecture.merge_ways;
     replayed.tiles = traced.tiles = RandomTiling(random, tracer.workload());
     ASSERT_NO_FATAL_FAILURE(ExpectToSurviveAFile(tracer, traced, replayed));
   }
@@ -119,7 +143,8 @@ TEST(RowWise, WhatMakesNoSenseIsRefusedWithTheReason) {
   const auto refusal = [](std::initializer_list<absl::string_view> assignments) {
     return Message(CheckRunnable(SettingsWith(assignments)));
   };
-  EXPECT_THAT(refusal({"buffer=cache"}), HasSubstr("needs dataflow=row-wise: "));
+  EXPECT_THAT(refusal({"buffer=cache"}), HasSubstr("needs dataflow=row-wise or outer: "));
+  EXPECT_THAT(refusal({"dataflow=row-wise", "merge.ways=1"}), HasSubstr("needs dataflow=outer: "));
   EXPECT_THAT(refusal({"dataflow=row-wise", "intersection=skip-ahead"}),
               HasSubstr("no intersection"));
   EXPECT_THAT(refusal({"dataflow=row-wise", "variants=drt"}),

@@ -19,6 +19,8 @@ Json Described(Json rule, const std::string& help, const std::string& unit) {
 Json ValuesOf(const SettingType& type) {
   using Kind = SettingType::Kind;
   if (type.kind == Kind::kFlag) return {{"type", "boolean"}};
+  if (type.has_further_words)
+    return {{"anyOf", Json::array({{{"enum", type.words}}, {{"type", "string"}}})}};
   if (type.kind == Kind::kChoice) return {{"enum", type.words}};
   if (type.kind == Kind::kList)
     return {{"type", Json::array({"array", "string"})}, {"items", {{"type", "string"}}}};

@@ -20,6 +20,7 @@ struct HeldRun {
 void BindWorkloads(py::module_& module);
 void BindResults(py::module_& module);
 void BindTilers(py::module_& module);
+void BindPolicies(py::module_& module);
 void BindJobs(py::module_& module);
 void BindStudies(py::module_& module);
 

@@ -4,17 +4,18 @@
 #include <future>
 #include <thread>
 
+#include "absl/strings/match.h"
 #include "tailors/base/parallel.h"
 
 namespace tailors::internal::python {
 
 Call::Call(SettingSources sources, Count threads, py::object listener,
-           std::map<std::string, py::object> tilers)
+           std::map<std::string, py::object> functions)
     : given_(std::move(sources), {[this](const std::string& text) { Tell("say", text); },
                                   [this](const std::string& text) { Tell("warn", text); }}),
       threads_(threads),
       listener_(std::move(listener)),
-      tilers_(std::move(tilers)) {}
+      functions_(std::move(functions)) {}
 
 void Call::Tell(const char* method, const std::string& text) {
   Post([this, method, text] { Guarded([&] { listener_.attr(method)(ToPython(text)); }); });
@@ -37,11 +38,11 @@ void Call::InPython(absl::FunctionRef<void()> errand) {
   if (stopped()) throw Interrupted();
 }
 
-const py::object& Call::TilerCalled(const std::string& name) const {
-  const auto found = tilers_.find(name);
-  if (found == tilers_.end())
-    Raise(
-        WrongCall(Quoted(name), " is a tiler written in Python; give its function, not its name"));
+const py::object& Call::FunctionCalled(const std::string& name) const {
+  const auto found = functions_.find(name);
+  if (found == functions_.end())
+    Raise(WrongCall(Quoted(name), " is a ", absl::StrContains(name, '=') ? "policy" : "tiler",
+                    " written in Python; give its function, not its name"));
   return found->second;
 }
 

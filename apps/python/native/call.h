@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "apps/python/native/convert.h"
+#include "apps/python/native/policy_answers.h"
 #include "tailors/base/job.h"
 #include "tailors/engine/given_settings.h"
 
@@ -16,19 +17,19 @@ namespace tailors::internal::python {
 // One call from Python, with the settings that it gave.
 //
 // The work runs on other threads, which never take the GIL. The calling thread waits without it,
-// and takes it back only to run whatever must be Python's: signal handlers, warnings, progress and
-// tilers. If one of those raises, the work is stopped and the exception passed on.
+// and takes it back only to run whatever must be Python's: signal handlers, warnings, progress,
+// tilers and policies. If one of those raises, the work is stopped and the exception passed on.
 class Call : public Job {
  public:
   // `listener` has the methods say(text), warn(text) and progress(stage, done, total).
   Call(SettingSources sources, Count threads, py::object listener,
-       std::map<std::string, py::object> tilers);
+       std::map<std::string, py::object> functions);
 
   GivenSettings& given() { return given_; }
 
   // Runs `work`, which returns a Status or a StatusOr. Raises its failure, or returns its value if
   // it has one. Work that is known to be `brief` stays on the calling thread, which saves starting
-  // another; it cannot be stopped or use Python's tilers.
+  // another; it cannot be stopped or use Python's functions.
   template <typename Work>
   auto Do(Work work, bool brief = false) {
     decltype(work()) result;
@@ -41,8 +42,11 @@ class Call : public Job {
   // Throws Interrupted if it raises, or the call has been stopped.
   void InPython(absl::FunctionRef<void()> errand);
 
-  // Needs the GIL.
-  const py::object& TilerCalled(const std::string& name) const;
+  bool has_functions() const { return !functions_.empty(); }
+
+  // These two are for errands. A tiler goes by its name, and a policy by "KEY=NAME".
+  PolicyAnswers& answers() { return answers_; }
+  const py::object& FunctionCalled(const std::string& name) const;
 
  private:
   void RunHere(absl::FunctionRef<void()> job);
@@ -56,7 +60,8 @@ class Call : public Job {
   GivenSettings given_;
   Count threads_;
   py::object listener_;
-  std::map<std::string, py::object> tilers_;
+  std::map<std::string, py::object> functions_;
+  PolicyAnswers answers_;
   std::exception_ptr raised_;  // The first exception of Python's.
 
   std::mutex mutex_;  // Guards the members below.

@@ -12,6 +12,7 @@
 #include "tailors/report/documents/size_views.h"
 #include "tailors/report/documents/tile_views.h"
 #include "tailors/report/documents/verify_views.h"
+#include "tailors/report/explain/order_notes.h"
 #include "tailors/report/explain/storage_notes.h"
 
 namespace tailors::internal::python {
@@ -101,7 +102,7 @@ HeldRun ReplayJob(HeldTrace& held, Call& call) {
         if (replayed.ok()) call.given().messages().Warn(WarningsOf(*replayed));
         return replayed;
       },
-      held.replays_briefly);
+      held.replays_briefly && !call.has_functions());
   run.timing = WallClock{0, std::nullopt, stopwatch.Seconds(), {}};
   held.replays_briefly = run.timing->replay_seconds < kBriefSeconds;
   return {std::move(run), held.trace, held.workload};
@@ -119,6 +120,21 @@ py::tuple TileJob(Call& call, const Operands& operands, std::string strategy,
     return TileOperand(loaded->a, strategy, capacity, settings);
   });
   return py::make_tuple(DocumentAndTable(result), loaded);
+}
+
+py::bytearray ReorderJob(Call& call, const Operands& operands) {
+  const std::shared_ptr<const RowOrder> order =
+      call.Do([&]() -> absl::StatusOr<std::shared_ptr<const RowOrder>> {
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings,
+                                 call.given().ResolveForOrdering(operands.Defaults()));
+        TAILORS_ASSIGN_OR_RETURN(const auto loaded,
+                                 operands.Open(settings, call.given().messages()));
+        std::shared_ptr<const RowOrder> found = loaded->tracer.OrderUnder(settings);
+        if (found->facts.hubs)
+          call.given().messages().warn(NotesOnTheOrder(found->facts).back().Sentence());
+        return found;
+      });
+  return BytesOf<Index>(order->rows);
 }
 
 py::tuple SizeJob(Call& call, const Operands& operands, const std::string& buffer,
@@ -163,6 +179,7 @@ void BindJobs(py::module_& module) {
   module.def("trace", TraceJob);
   module.def("read_trace", ReadTraceJob);
   module.def("tile", TileJob);
+  module.def("reorder", ReorderJob);
   module.def("size", SizeJob);
   module.def("verify", VerifyJob);
 }

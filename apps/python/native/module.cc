@@ -31,11 +31,11 @@ absl::Status TakeOption(const std::string& key, const std::string& value, Settin
 }
 
 std::unique_ptr<Call> MakeCall(const Pairs& options, Count threads, py::object listener,
-                               std::map<std::string, py::object> tilers) {
+                               std::map<std::string, py::object> functions) {
   SettingSources sources;
   for (const auto& [key, value] : options) OrRaise(TakeOption(key, value, sources));
   return std::make_unique<Call>(std::move(sources), threads, std::move(listener),
-                                std::move(tilers));
+                                std::move(functions));
 }
 
 std::vector<std::string> TextColumns() {
@@ -60,6 +60,7 @@ void BindAll(py::module_& module) {
   BindWorkloads(module);
   BindResults(module);
   BindTilers(module);
+  BindPolicies(module);
   BindJobs(module);
   BindStudies(module);
 }

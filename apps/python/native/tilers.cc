@@ -113,7 +113,7 @@ Shape AskPython(const std::string& name, const TileRequest& request, Tax& tax) {
     const auto metered = std::make_shared<MeteredRequest>(request, tax);
     const absl::Cleanup close = [&] { metered->Close(); };
     const auto [rows, k] =
-        call->TilerCalled(name)(metered, metered->Facts()).cast<std::pair<Count, Count>>();
+        call->FunctionCalled(name)(metered, metered->Facts()).cast<std::pair<Count, Count>>();
     shape = ShapeWithin(*request.operand, rows, k);
   });
   return shape;

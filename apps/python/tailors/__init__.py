@@ -7,7 +7,8 @@
 The figures are those of the `tailors` program, from the same library. docs/python.md is the manual.
 """
 from . import _native, plot, records
-from ._jobs import run, size, tile, trace, verify
+from ._jobs import reorder, run, size, tile, trace, verify
+from ._policies import CacheRequest, KeepRequest, Policy
 from ._report import Page, report
 from ._results import Result, SizeResult, TileResult, VerifyResult, to_frame
 from ._sweep import sweep
@@ -19,7 +20,7 @@ from ._workload import Workload, generate, load
 __version__: str = _native.VERSION
 
 __all__ = [
-    "Page", "Result", "SizeResult", "TailorsWarning", "TileRequest", "TileResult", "Tiler", "Trace",
-    "VerifyResult", "Workload", "generate", "load", "plot", "read_trace", "records", "replay", "report",
-    "run", "size", "sweep", "tile", "to_frame", "trace", "verify",
+    "CacheRequest", "KeepRequest", "Page", "Policy", "Result", "SizeResult", "TailorsWarning", "TileRequest",
+    "TileResult", "Tiler", "Trace", "VerifyResult", "Workload", "generate", "load", "plot", "read_trace",
+    "records", "reorder", "replay", "report", "run", "size", "sweep", "tile", "to_frame", "trace", "verify",
 ]

@@ -29,8 +29,7 @@ class Call:
 
     def __enter__(self) -> _native.Call:
         pairs = self._options.pairs()
-        native = _native.Call(pairs, self._threads, self,
-                              {name: tiler._answer for name, tiler in self._options.tilers.items()})
+        native = _native.Call(pairs, self._threads, self, self._options.functions())
         _under_way.add(self)
         return native
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from . import _native
+from ._arrays import integers
 from ._call import Call
 from ._operands import Matrix, operands_of
 from ._options import Options, Settings, Variant
@@ -12,6 +13,7 @@ from ._results import Result, SizeResult, TileResult, VerifyResult
 from ._trace import Trace
 from ._values import Path, encoded, text_of, whole
 from ._warnings import warn
+from .records import Integers
 
 Variants = Variant | Sequence[Variant]
 
@@ -25,7 +27,8 @@ def run(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None = 
     matrix : a path, a SciPy sparse matrix, a NumPy array or a Workload
         A. Only where its nonzeros are matters.
     settings : dict
-        Any that `tailors settings` lists, as {"glb.capacity": 65536, "y": "10%"}.
+        Any that `tailors settings` lists, as {"glb.capacity": 65536, "y": "10%"}. The value of `keep`
+        or of `cache.policy` may be a function of your own: see Policy.
     b : a matrix, "transpose", "same" or "dense:N"
         B, which is A's transpose by default.
     arch : a preset's name or an architecture file
@@ -49,7 +52,7 @@ def trace(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None 
     given = Options(settings, b=b, arch=arch, variants=variants, **options)
     operands = operands_of(matrix, given)
     with Call(given) as call:
-        return Trace(_native.trace(call, operands))
+        return Trace(_native.trace(call, operands), given.policies)
 
 
 def tile(matrix: Matrix, strategy: Variant, capacity: int | str, settings: Settings | None = None,
@@ -66,6 +69,18 @@ def tile(matrix: Matrix, strategy: Variant, capacity: int | str, settings: Setti
     with Call(given) as call:
         shown, loaded = _native.tile(call, operands, encoded(name), text_of("capacity", capacity))
     return TileResult(*shown, loaded)
+
+
+def reorder(matrix: Matrix, method: str, settings: Settings | None = None, **options: Any) -> Integers:
+    """The order that `reorder=method` gives: for each row of the reordered A, its old number.
+
+    `method` is "degree", "rcm", "affinity" or "random". The affinity order depends on B and on its room in
+    the GLB, so give it the arguments that run gets.
+    """
+    given = Options(settings, reorder=method, **options)
+    operands = operands_of(matrix, given)
+    with Call(given) as call:
+        return integers(_native.reorder(call, operands))
 
 
 def size(matrix: Matrix, settings: Settings | None = None, *, within: float | str = 0.05,

@@ -1,8 +1,10 @@
 """A call's settings and other options, as the library takes them."""
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from . import _native
+from ._policies import REQUESTS, Policy
 from ._tilers import Tiler, TilerFunction
 from ._values import encoded, text_of
 from ._warnings import warn
@@ -37,6 +39,7 @@ class Options:
     def __init__(self, settings: Settings | None = None, /, **keywords: Any) -> None:
         self.given = [*flattened(settings), *(item for item in flattened(keywords) if item[1] is not None)]
         self.tilers: dict[str, Tiler] = {}
+        self.policies: dict[str, Policy] = {}  # By "KEY=NAME".
 
     def take(self, key: str) -> Any:
         """Removes an option that the library does not read, and returns it; or None."""
@@ -55,7 +58,25 @@ class Options:
         _native.name_tiler(tiler.name)
         return tiler.name
 
+    def policy_name(self, key: str, value: Any) -> str:
+        policy = value if isinstance(value, Policy) else Policy(value)
+        if self.policies.setdefault(f"{key}={policy.name}", policy).function is not policy.function:
+            raise ValueError(f"two policies are called {policy.name}; name them with tailors.Policy")
+        _native.name_policy(key, policy.name)
+        return policy.name
+
+    def functions(self) -> dict[str, Callable[..., Any]]:
+        """Those of the tilers and policies that text() has met, as the library calls them."""
+        return {**{name: tiler._answer for name, tiler in self.tilers.items()},
+                **{choice: partial(policy._answer, choice.split("=")[0])
+                   for choice, policy in self.policies.items()}}
+
+    def revisions(self) -> dict[str, str]:
+        return {name: own._revision() for name, own in (*self.tilers.items(), *self.policies.items())}
+
     def text(self, key: str, value: Any) -> str:
+        if key.lower() in REQUESTS and (callable(value) or isinstance(value, Policy)):
+            return self.policy_name(key.lower(), value)
         if key.lower() != "variants":
             return text_of(key, value)
         several = isinstance(value, Iterable) and not isinstance(value, str)

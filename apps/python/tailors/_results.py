@@ -169,6 +169,7 @@ class TileResult(_Tabled):
     utilisation: float
     occupancy: records.Occupancy
     tax: records.Tax
+    reorder: records.Reorder | None
     timing: records.Timing
 
     def __init__(self, document: dict[str, Any], table: str, operand: _native.Loaded | None = None) -> None:

@@ -72,9 +72,7 @@ def _sweep_into(folder: str, matrices: Any, grid: Settings | None, given: Option
                    for key, value in given.given]
     texts = [_axis(key, [given.text(key, as_value(key, value)) for value in values]) for key, values in axes]
     with Call(given) as call:
-        summary, computed, reused = _native.sweep(
-            call, paths, texts, file_name(folder),
-            {name: tiler._revision() for name, tiler in given.tilers.items()})
+        summary, computed, reused = _native.sweep(call, paths, texts, file_name(folder), given.revisions())
     with open(os.path.join(folder, "errors.jsonl"), "rb") as lines:
         errors = [json.loads(line) for line in lines]
     if errors and summary["rows"] == 0:

@@ -1,11 +1,10 @@
 """Tilers written in Python."""
-import re
-import uuid
 from collections.abc import Callable
 from typing import Any
 
 from . import _native
 from ._arrays import csr_of, integers
+from ._named import Named
 from ._values import extents, whole
 from .records import Integers
 
@@ -76,28 +75,12 @@ class TileRequest:
 TilerFunction = Callable[[TileRequest], tuple[int, int]]
 
 
-class Tiler:
+class Tiler(Named[TilerFunction]):
     """A function from a TileRequest to (rows, k), under a name. A plain function goes by its own name.
 
     A function can change between two calls unseen, so a sweep reuses its rows only if it has a
     `version`, and they have the same.
     """
 
-    def __init__(self, function: TilerFunction, name: str | None = None, version: object = None) -> None:
-        if not callable(function):
-            raise TypeError(f"a tiler is a function, not {function!r}")
-        self.function = function
-        self.name: str = getattr(function, "__name__", "") if name is None else name
-        self.version = version
-        if not re.fullmatch(r"\w[\w.+=-]*", self.name):
-            raise ValueError(f"{self.name!r} is no name for a tiler: use letters, digits and _.+=-, as in "
-                             "tailors.Tiler(function, 'mine')")
-
-    def _revision(self) -> str:
-        return uuid.uuid4().hex if self.version is None else f"version {self.version!a}"
-
     def _answer(self, native: _native.Request, facts: dict[str, Any]) -> tuple[int, int]:
         return extents(self.function(TileRequest(native, facts)), f"what the tiler {self.name} returns")
-
-    def __repr__(self) -> str:
-        return f"Tiler({self.name!r})"

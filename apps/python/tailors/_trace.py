@@ -4,6 +4,7 @@ from typing import Any
 from . import _native
 from ._call import Call
 from ._options import Options, Settings
+from ._policies import Policy
 from ._results import Result
 from ._values import Path, file_name
 
@@ -11,8 +12,9 @@ from ._values import Path, file_name
 class Trace:
     """What tilings leave behind: all that the model needs, and no matrix."""
 
-    def __init__(self, native: _native.Trace) -> None:
+    def __init__(self, native: _native.Trace, policies: dict[str, Policy] | None = None) -> None:
         self._native = native
+        self._policies = policies or {}  # Those written in Python that it was made under.
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -21,7 +23,10 @@ class Trace:
 
     def replay(self, settings: Settings | None = None, *, arch: Path | None = None, **options: Any) -> Result:
         """Evaluates the same tiles under its own settings, or on other hardware."""
-        with Call(Options(settings, arch=arch, **options)) as call:
+        given = Options(settings, arch=arch, **options)
+        given.pairs()
+        given.policies = {**self._policies, **given.policies}
+        with Call(given) as call:
             return Result(self._native.replay(call))
 
     def save(self, path: Path) -> None:

@@ -21,6 +21,7 @@ class Workload(LoadedWorkload):
     run = _jobs.run
     tile = _jobs.tile
     trace = _jobs.trace
+    reorder = _jobs.reorder
     size = _jobs.size
     verify = _jobs.verify
 

@@ -39,6 +39,28 @@ class EffectualPart(Record):
     rows: int
 
 
+class Tax(Record):
+    """The tiles whose occupancy a tiler measured, and the nonzeros in them, with those that reordering visited."""
+
+    tiles: int
+    nonzeros: int
+
+
+class Hubs(Record):
+    columns: int
+    least_nonzeros: int
+
+
+class Reorder(Record):
+    """How the workload was renumbered. `applied_to` is "all" for M, K and N alike, or "rows" for A's."""
+
+    method: str
+    applied_to: str
+    tax: Tax
+    window: int | None
+    hubs_passed_over: Hubs | None
+
+
 class WorkloadFacts(Record):
     """Z = A·B, with A of m × k and B of k × n."""
 
@@ -52,6 +74,7 @@ class WorkloadFacts(Record):
     effectual_nonzeros: int
     effectual_rows: int
     effectual_a: EffectualPart | None
+    reorder: Reorder | None
     a: Origin
     b: Origin | None
 
@@ -74,6 +97,7 @@ class CyclesSpent(Record):
 
     multiplying: int
     intersecting: int
+    merging: int
     waiting_for_dram: int
     waiting_for_glb: int
     waiting_for_other_pes: int
@@ -125,11 +149,12 @@ class Grown(Record):
     charges: str
 
 
-class Tax(Record):
-    """The tiles whose occupancy a tiler measured, and the nonzeros in them."""
+class Merging(Record):
+    """The work of merging sorted rows. Its energy is a part of the result's."""
 
-    tiles: int
-    nonzeros: int
+    partial_outputs: Estimate
+    comparisons: int
+    energy_pj: float
 
 
 class Histogram(Record):
@@ -232,6 +257,7 @@ class VariantResult(Record):
     spilled_count: Estimate
     lower_bound: LowerBound
     grown: Grown | None
+    merging: Merging | None
     chosen_settings: tuple[str, ...]
     replaced_settings: tuple[str, ...]
     caveats: tuple[str, ...]
@@ -293,6 +319,7 @@ class Timing(Record):
     read_seconds: float | None
     trace_seconds: float | None
     replay_seconds: float | None
+    reorder_seconds: float | None
     tiling_seconds: float | None
     tiling_seconds_by: dict[str, float] | None
 
@@ -324,6 +351,7 @@ class Counts(Record):
     dram: DramNonzeros
     glb: PerOperand
     multiplies: int
+    merged: int
     cycles: int | None
     cycles_count: Estimate | None
     cycles_spent: CyclesSpent | None

@@ -12,6 +12,11 @@ thread_local Job* current_job = nullptr;
 Job::Scope::Scope(Job* job) : before_(std::exchange(current_job, job)) {}
 Job::Scope::~Scope() { current_job = before_; }
 
+uint64_t Job::NextSerial() {
+  static std::atomic<uint64_t> last = 0;
+  return ++last;
+}
+
 Job* Job::Current() { return current_job; }
 
 Job::Progress Job::progress() const {

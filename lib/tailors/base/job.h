@@ -3,6 +3,7 @@
 
 #include <array>
 #include <atomic>
+#include <cstdint>
 #include <exception>
 #include <mutex>
 #include <optional>
@@ -44,6 +45,9 @@ class Job {
   // The job that this thread works for, or null.
   static Job* Current();
 
+  // A number above 0 that no other job of this process has.
+  uint64_t serial() const { return serial_; }
+
   void Stop() { stopped_ = true; }
   bool stopped() const { return stopped_.load(std::memory_order_relaxed); }
   Progress progress() const;
@@ -54,6 +58,9 @@ class Job {
  private:
   friend class JobStage;
 
+  static uint64_t NextSerial();
+
+  uint64_t serial_ = NextSerial();
   std::atomic<bool> stopped_ = false;
   mutable std::mutex mutex_;        // Guards the members below.
   std::array<bool, 2> in_stage_{};  // These have the outermost stage, and then its detail.

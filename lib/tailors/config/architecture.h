@@ -10,15 +10,16 @@
 
 namespace tailors::internal {
 
-// The kind of buffer. A cache keeps the rows of B that were read most recently, and only the
-// row-wise dataflow can use one.
+// The kind of buffer. A cache keeps the rows of B that its policy chooses, so only a dataflow that
+// gathers those rows can use one.
 enum class Idiom { kTailor, kBuffet, kCache };
 
 // An index into the registry of dataflows (dataflow/registry.h). The registry may hold more, but
-// only these two need a name in code.
+// only these need a name in code.
 enum class LoopNest {
   kInner,    // ExTensor's: rows of A are intersected with columns of B.
   kRowWise,  // Gustavson's: each nonzero of A gathers a row of B.
+  kOuter,    // Each column of A is multiplied by a row of B, and the partial matrices are merged.
 };
 
 // How the traffic and time of the variant `drt` are counted.
@@ -41,9 +42,12 @@ enum class Levels {
   kIndependent,  // The bumped part once for each scan by the GLB's own loops, whatever PEs read.
 };
 
-// Which nonzeros of an overbooked GLB tile are resident: an index into the registry of policies
+// Which nonzeros of an overbooked GLB tile are resident: an index into the list of policies
 // (model/keep_policy.h).
 enum class Keep { kFirst, kMostRead };
+
+// Which row a cache evicts: an index into the list of policies (model/cache_policy.h).
+enum class Eviction { kLru, kLookAhead };
 
 enum class SramNode { k65nm, k45nm };
 
@@ -138,6 +142,8 @@ struct Architecture {
   // The special values of `glb_outputs`, for glb.capacity.z=unlimited and auto.
   static constexpr Count kUnlimitedOutputs = ~Count{0};
   static constexpr Count kAThirdOfTheGlb = 0;
+  // The value of `lookahead` and of `merge_ways` for unlimited.
+  static constexpr Count kUnlimited = ~Count{0};
 
   // The partial outputs that the GLB holds.
   Count OutputCapacity() const;
@@ -184,6 +190,10 @@ struct Architecture {
   GivenBandwidth dram_bandwidth{};
   SramNode arithmetic_node = SramNode::k65nm;
   std::optional<Loading> loading{};
+  Eviction eviction = Eviction::kLru;
+  Count lookahead = 8192;  // In reads.
+  Count merge_ways = 64;
+  double merge_share = 1;  // Of the PEs, those that can merge.
 
   friend auto operator<=>(const Architecture&, const Architecture&) = default;
 };

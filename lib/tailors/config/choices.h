@@ -1,7 +1,7 @@
-// The settings `dataflow`, `keep` and `variants` name implementations that lie in folders which
-// config/ may not depend on. So that a misspelt name is still refused as soon as it is set, the
-// functions below are declared here and defined by the registries in those folders. They are the
-// only calls that go against the order of the folders.
+// The settings `dataflow`, `keep`, `cache.policy` and `variants` name implementations that lie in
+// folders which config/ may not depend on. So that a misspelt name is still refused as soon as it
+// is set, the functions below are declared here and defined by the registries in those folders.
+// They are the only calls that go against the order of the folders.
 #ifndef TAILORS_CONFIG_CHOICES_H_
 #define TAILORS_CONFIG_CHOICES_H_
 
@@ -38,8 +38,12 @@ struct DataflowTraits {
   // Where no tile overbooks and intersection is ideal, it needs only the outlines of the operands
   // (trace/operand_trace.h).
   bool takes_outlines = false;
-  // Whether the variant `guided` rejects a tiling that has a caveat.
-  bool search_avoids_caveats = true;
+  // If false, it takes each operand whole, so only the variant `untiled` runs.
+  bool cuts_tiles = true;
+  // Its PEs merge sorted rows, so `merge.ways` applies.
+  bool merges = false;
+  // Partial matrices are merged in phases of their own, so `merge.share` and merge.ways=1 apply.
+  bool merges_in_phases = false;
 
   std::string note{};  // If not empty, it is shown with each result of this dataflow.
   std::map<std::string, std::string> caveat_texts{};  // What to show for a caveat, by its name.
@@ -51,8 +55,20 @@ const DataflowTraits& TraitsOf(LoopNest dataflow);
 // The dataflows that have a trait, for a message. Such as "dataflow=inner or row-wise".
 std::string DataflowsThat(bool DataflowTraits::*trait);
 
-// Defined in model/keep_policy.cc. The names are in the order of Keep.
+// Whether the machine keeps rows of B for later reads. Under merge.ways=1, all the reads of a row
+// come together, so no row is kept.
+inline bool KeepsRowsOfB(const Architecture& machine) {
+  return !TraitsOf(machine.dataflow).merges_in_phases || machine.merge_ways > 1;
+}
+
+// Defined in model/keep_policy.cc and model/cache_policy.cc. The names are in the order of Keep,
+// and of Eviction.
 std::vector<std::string> KeepPolicyNames(bool only_built_in = false);
+std::vector<std::string> CachePolicyNames(bool only_built_in = false);
+// A stored result may name a policy that only the program which made it had. These let the setting
+// take that name, although nothing can be run with it.
+void AllowKeepPolicyName(const std::string& name);
+void AllowCachePolicyName(const std::string& name);
 
 // Defined in variants/registry.cc. The built-in variants, then the registered tilers.
 std::vector<std::string> VariantNames();

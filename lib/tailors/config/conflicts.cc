@@ -49,6 +49,10 @@ absl::Status CheckForConflicts(const Architecture& machine) {
                            "before it is read again"
                          : "does not read the rows of B by their numbers");
   }
+  if (dataflow.merges && !dataflow.merges_in_phases && machine.merge_ways == 1) {
+    return WrongCall("merge.ways=1 needs ", DataflowsThat(&DataflowTraits::merges_in_phases),
+                     ": the ", dataflow.name, " dataflow merges at least two rows at once");
+  }
   if (!dataflow.intersects && skips_ahead) {
     return WrongCall("dataflow=", dataflow.name,
                      dataflow.gathers_rows ? " gathers the rows of B by their numbers, so it" : "",

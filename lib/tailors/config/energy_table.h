@@ -70,11 +70,12 @@ inline constexpr std::array<Action, kActionCount> kActions = {{
      EnergySource::kSize},
     {"multiplier", "multiply", &EnergyTable::multiply, "a multiply", false, EnergySource::kWidth},
     {"adder", "add", &EnergyTable::add, "an add", false, EnergySource::kWidth},
-    {"intersection", "compare", &EnergyTable::compare, "an intersection step", false,
-     EnergySource::kWidth},
+    {"intersection", "compare", &EnergyTable::compare,
+     "comparing two coordinates, in an intersection or a merge", false, EnergySource::kWidth},
 }};
 
 inline constexpr size_t kPeWrite = 5;  // The place of pe_buffer.write in kActions.
+inline constexpr size_t kCompare = 8;  // That of intersection.compare.
 
 // How often each of kActions happens.
 using ActionCounts = std::array<double, kActions.size()>;

@@ -148,6 +148,9 @@ void CompleteIfOfAnOlderRelease(std::vector<Assignment>& assignments) {
   KeepDenseMatricesSparse(assignments);
   LetArithmeticFollow(assignments);
   AddUnlessGiven({"pe.join_arrays", "false"}, assignments);
+  // Its row-wise PEs merged a row of any length in one pass.
+  if (ValueOf(assignments, "dataflow") == "row-wise")
+    AddUnlessGiven({"merge.ways", "unlimited"}, assignments);
 }
 
 }  // namespace tailors::internal

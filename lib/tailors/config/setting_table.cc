@@ -23,9 +23,25 @@ constexpr Condition Under(bool DataflowTraits::*trait, Condition condition) {
   return condition;
 }
 
+constexpr Condition kWithRowsKept = {"merge.ways above 1", [](const Settings& settings) {
+                                       return KeepsRowsOfB(settings.architecture);
+                                     }};
 constexpr Condition kWithTailors = {"buffer=tailor", [](const Settings& settings) {
-                                      return settings.architecture.buffer == Idiom::kTailor;
+                                      return settings.architecture.buffer == Idiom::kTailor &&
+                                             kWithRowsKept.holds(settings);
                                     }};
+constexpr Condition kWithACache = {"buffer=cache, and merge.ways above 1",
+                                   [](const Settings& settings) {
+                                     return settings.architecture.buffer == Idiom::kCache &&
+                                            kWithRowsKept.holds(settings);
+                                   },
+                                   &DataflowTraits::gathers_rows};
+constexpr Condition kWithLookAhead = {"buffer=cache, cache.policy=lookahead and merge.ways above 1",
+                                      [](const Settings& settings) {
+                                        return kWithACache.holds(settings) &&
+                                               settings.architecture.eviction != Eviction::kLru;
+                                      },
+                                      &DataflowTraits::gathers_rows};
 constexpr Condition kWithPeTiles = {.trait = &DataflowTraits::scans_pe_tiles};
 constexpr Condition kWithPeTailors = Under(&DataflowTraits::scans_pe_tiles, kWithTailors);
 constexpr Condition kWithCoupledTailors = {
@@ -172,14 +188,26 @@ std::vector<Setting> HardwareSettings() {
        "The same in a PE. Assumed.", Basis::kModel, kWithPeTailors},
       {"buffer", ChoiceType(FIELD(architecture.buffer), {"tailor", "buffet", "cache"}), "", kReplay,
        "What a buffer keeps of a tile that does not fit: a fixed part, nothing, or the rows that "
-       "were read last. A cache needs dataflow=row-wise."},
+       "cache.policy chooses. A cache needs dataflow=row-wise or outer.",
+       Basis::kModel, kWithRowsKept},
+      {"cache.policy", RegisteredType(FIELD(architecture.eviction), CachePolicyNames, true), "",
+       kReplay,
+       "Which row a cache evicts: the least recently used, or the same among those that are not "
+       "about to be read.",
+       Basis::kModel, kWithACache},
+      {"cache.lookahead",
+       WholeOrWordType(FIELD(architecture.lookahead), 0, kLargestBudget,
+                       {{"unlimited", Architecture::kUnlimited}}),
+       "reads", kReplay,
+       "How far that policy looks ahead. With unlimited it is Belady's rule, by whole rows.",
+       Basis::kModel, kWithLookAhead},
       {"moving", ChoiceType(FIELD(architecture.moving), {"pieces", "rescan"}), "", kReplay,
        "Whether a moving tile that does not fit passes once in pieces, or is scanned repeatedly.",
        Basis::kModel, kWithPeTiles},
       {"levels", ChoiceType(FIELD(architecture.levels), {"coupled", "independent"}), "", kReplay,
        "Whether data that is bumped from the GLB comes from DRAM each time that the PEs read it.",
        Basis::kModel, kWithPeTiles},
-      {"keep", RegisteredType(FIELD(architecture.keep), KeepPolicyNames), "", kReplay,
+      {"keep", RegisteredType(FIELD(architecture.keep), KeepPolicyNames, true), "", kReplay,
        "Which nonzeros of an overbooked tile stay in the GLB.", Basis::kModel, kWithCoupledTailors},
       {"skip_empty", FlagType(FIELD(architecture.skip_empty)), "", kReplay,
        "If false, all of A is fetched for each column of B's GLB tiles, even past the empty ones. "
@@ -215,8 +243,22 @@ std::vector<Setting> HardwareSettings() {
       {"accounting", ChoiceType(FIELD(architecture.accounting), {"full", "operands"}), "", kReplay,
        "What time and energy count: everything, or only moving the operands."},
       {"dataflow", RegisteredType(FIELD(architecture.dataflow), DataflowNames), "",
-       kTiling | kCounting, "The loop nest. ExTensor's is inner, and Gustavson's is row-wise.",
+       kTiling | kCounting,
+       "The loop nest. ExTensor's is inner, Gustavson's is row-wise, and that of OuterSPACE and "
+       "SpArch is outer.",
        Basis::kGiven},
+      {"merge.ways",
+       WholeOrWordType(FIELD(architecture.merge_ways), 1, kMaxIndex,
+                       {{"unlimited", Architecture::kUnlimited}}),
+       "rows",
+       kCounting,
+       "How many rows are merged at once. With 1, the outer dataflow writes every product to DRAM, "
+       "and merges afterwards.",
+       Basis::kModel,
+       {.trait = &DataflowTraits::merges}},
+      {"merge.share", ShareType(FIELD(architecture.merge_share)), "share", kReplay,
+       "The share of the PEs that can merge. At least one does.", Basis::kModel,
+       Under(&DataflowTraits::merges_in_phases, kWithFullAccounting)},
       {"drt.charges", ChoiceType(FIELD(architecture.drt_charges), {"machine", "published"}), "",
        kTiling | kCounting,
        "Whether drt's traffic and time are counted as for the other variants, or as in its "
@@ -319,10 +361,14 @@ std::vector<Setting> TracingSettings() {
        Basis::kModel, kWithGuided},
       {"variants", VariantsType(), "", kTiling, "The tilings to compare, with commas between.",
        Basis::kGiven},
-      {"tiles", TilingType(FIELD(tiles)), "", kTiling,
+      {"tiles",
+       TilingType(FIELD(tiles)),
+       "",
+       kTiling,
        "The GLB and PE tiles of the variant fixed, as M1,K1,N1:M0,K0,N0. It then runs alone, "
        "unless variants lists it among others.",
-       Basis::kGiven},
+       Basis::kGiven,
+       {.trait = &DataflowTraits::cuts_tiles}},
   };
 }
 

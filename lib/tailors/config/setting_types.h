@@ -50,6 +50,7 @@ struct SettingType {
   // given too, and the value is the one that would be derived, it stays derived.
   std::vector<std::string> derived_from{};
   Turn turn = Turn::kFirst;
+  bool has_further_words = false;  // A program may add choices of its own to `words`.
 };
 
 // Reads and writes one field of a Settings. It is made from a generic lambda that returns a
@@ -105,16 +106,20 @@ SettingType ChoiceType(const Field<Enum>& field, const std::vector<std::string>&
 // The same for a choice from a registry (base/registry.h), whose `names` may grow while the program
 // runs. Help and schemas list the built-in ones.
 template <typename Enum>
-SettingType RegisteredType(const Field<Enum>& field, std::vector<std::string> (*names)(bool)) {
-  return {SettingType::Kind::kChoice, std::nullopt, names(true),
-          [=](absl::string_view text, Settings& settings) {
-            TAILORS_ASSIGN_OR_RETURN(const size_t place, ParseChoice(text, names(false)));
-            field.write(settings) = static_cast<Enum>(place);
-            return absl::OkStatus();
-          },
-          [=](const Settings& settings) {
-            return names(false).at(static_cast<size_t>(field.read(settings)));
-          }};
+SettingType RegisteredType(const Field<Enum>& field, std::vector<std::string> (*names)(bool),
+                           bool open_to_users = false) {
+  SettingType type = {SettingType::Kind::kChoice, std::nullopt, names(true),
+                      [=](absl::string_view text, Settings& settings) {
+                        TAILORS_ASSIGN_OR_RETURN(const size_t place,
+                                                 ParseChoice(text, names(false)));
+                        field.write(settings) = static_cast<Enum>(place);
+                        return absl::OkStatus();
+                      },
+                      [=](const Settings& settings) {
+                        return names(false).at(static_cast<size_t>(field.read(settings)));
+                      }};
+  type.has_further_words = open_to_users;
+  return type;
 }
 
 }  // namespace tailors::internal

@@ -66,6 +66,7 @@ Json Settings::ToJson() const {
 }
 
 std::vector<std::string> Settings::VariantsToRun() const {
+  if (!TraitsOf(architecture.dataflow).cuts_tiles) return {kUntiledVariant};
   const bool has_fixed = std::count(variants.begin(), variants.end(), kFixedVariant) != 0;
   return tiles && !has_fixed ? std::vector<std::string>{kFixedVariant} : variants;
 }
@@ -93,6 +94,8 @@ absl::StatusOr<Settings> StoredSettings(Json object) {
     for (const Json& name : object["variants"]) settings.variants.push_back(JsonToText(name));
     object.erase("variants");
   }
+  if (object.contains("keep")) AllowKeepPolicyName(JsonToText(object["keep"]));
+  if (object.contains("cache.policy")) AllowCachePolicyName(JsonToText(object["cache.policy"]));
   const absl::Status status = settings.Apply(object);
   if (!status.ok()) return Failure(status.message());
   return settings;

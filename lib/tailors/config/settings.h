@@ -113,8 +113,8 @@ struct Settings {
 };
 
 // Reads the settings that ToJson() wrote into a trace or a result. Unlike Apply(), it accepts any
-// name of a variant, since the file may come from a program that registered its own. Keys that an
-// older release did not store get that release's behaviour.
+// name of a variant or a policy, since the file may come from a program that registered its own.
+// Keys that an older release did not store get that release's behaviour.
 absl::StatusOr<Settings> StoredSettings(Json object);
 
 // A JSON value as Set() takes it. A list stands for its items with commas between them.

@@ -83,7 +83,7 @@ struct OutputStorage {
   constexpr Count buffered_bits() const {
     return accumulator_bits + (has_full_rows ? 0 : 2 * index_bits);
   }
-  // A partial output in DRAM.
+  // A partial output in DRAM, or in a sorted row that waits to be merged again.
   constexpr Count spilled_bits() const {
     return format == RowStorage::kCsr ? accumulator_bits + index_bits : buffered_bits();
   }
@@ -98,10 +98,12 @@ struct OutputStorage {
     return static_cast<double>(outputs) * (BytesOfBits(output_bits()) + bytes_beside_each_output);
   }
 
-  // A partial output that spills is written to DRAM, and read back.
-  double OfSpills(Count outputs) const {
-    return 2 * static_cast<double>(outputs) * BytesOfBits(spilled_bits());
+  double OfPartials(Count outputs) const {
+    return static_cast<double>(outputs) * BytesOfBits(spilled_bits());
   }
+
+  // A partial output that spills is written to DRAM, and read back.
+  double OfSpills(Count outputs) const { return 2 * OfPartials(outputs); }
 
   double OfOutputsAndSpills(Count outputs, Count spilled) const {
     return OfOutputs(outputs) + OfSpills(spilled);

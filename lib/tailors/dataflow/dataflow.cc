@@ -15,14 +15,15 @@ absl::StatusOr<Layout> Dataflow::Admit(const Layout& layout, Extents /*whole*/,
   return WrongCall("its tiles are not on a grid, as those of dataflow=", name(), " must be");
 }
 
-Estimate Dataflow::CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
-                               const CountOptions& options) const {
+Estimate Dataflow::CountSpills(const CountRequest& request) const {
+  const OutputCounter& counter = request.counter;
+  const TilingTrace& tiles = request.tiles;
   // Only tiles that split K spill.
   if (tiles.a->slabs.parents() <= 1) return Estimate::Exact(0);
   return internal::CountSpills(counter,
                                {counter.workload(), std::get<Nest>(tiles.a->cut),
                                 std::get<Nest>(tiles.b->cut), tiles.a->pe.tiles, tiles.b->pe.tiles},
-                               options);
+                               request.plan.outputs);
 }
 
 LowerBound Dataflow::Bound(const WorkloadFacts& workload, const TilingTrace& /*trace*/,

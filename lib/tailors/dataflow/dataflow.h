@@ -20,6 +20,7 @@ namespace tailors::internal {
 struct SimulatorCost {
   double events = 0;
   bool holds_outputs = false;  // Whether the time simulator keeps all of Z in memory.
+  Count partial_outputs = 0;   // The most that either simulator keeps in memory beside Z.
 };
 
 // The interface of a dataflow, which is one loop nest. A dataflow says which tiles it can run, what
@@ -69,9 +70,8 @@ class Dataflow : public CountsFormat {
   }
 
   // The partial outputs that go to DRAM and come back. By default the tiles are on a grid, and
-  // spill by the rule of product/spills/.
-  virtual Estimate CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
-                               const CountOptions& options) const;
+  // spill by the rule of product/spills/. Of the plan, only `outputs` is given.
+  virtual Estimate CountSpills(const CountRequest& request) const;
 
   // Replay, which sees the trace alone.
 

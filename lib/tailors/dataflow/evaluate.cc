@@ -6,6 +6,7 @@
 #include "tailors/config/derived_energies.h"
 #include "tailors/dataflow/dataflow.h"
 #include "tailors/dataflow/loaded.h"
+#include "tailors/model/cache_policy.h"
 
 namespace tailors::internal {
 namespace {
@@ -29,15 +30,18 @@ Estimate CyclesOf(const WorkloadFacts& workload, const TilingTrace& trace,
   const Estimate& outputs = workload.output_nonzeros;
   const Estimate spilled = trace.spilled + result.traffic.overflowed;
   const SkipAheadWork steps = result.work.skip_ahead.value_or(SkipAheadWork());
-  if (!result.timing.half_width && !outputs.sampled && !spilled.sampled && !steps.sampled)
+  const Estimate merged = result.work.merging.value_or(MergeWork()).partial_outputs;
+  if (!result.timing.half_width && !outputs.sampled && !spilled.sampled && !steps.sampled &&
+      !merged.sampled)
     return Estimate::Exact(cycles);
   const OutputStorage z = StorageOf(machine).z;
   const double bytes =
       std::hypot(z.OfOutputs(outputs.half_width()), z.OfSpills(spilled.half_width()));
   Estimate estimate = Estimate::Around(
       static_cast<double>(cycles),
-      std::hypot(result.timing.half_width.value_or(0), bytes / machine.dram_bytes_per_cycle,
-                 steps.error * result.timing.compute));
+      std::hypot(
+          result.timing.half_width.value_or(0), bytes / machine.dram_bytes_per_cycle,
+          (steps.error + Ratio(merged.half_width(), result.work.steps)) * result.timing.compute));
   estimate.low = std::max(estimate.low, std::min(cycles, workload.multiplies / machine.pes));
   return estimate;
 }
@@ -47,7 +51,8 @@ CyclesSpent SpentOf(const WorkloadFacts& workload, const Architecture& machine,
   // Under accounting=operands, the PEs' work takes no time.
   const double per_pe = machine.accounting == Accounting::kFull ? Ratio(1, machine.pes) : 0;
   return CyclesSpent::Of(result.cycles.value, static_cast<double>(workload.multiplies) * per_pe,
-                         static_cast<double>(result.work.steps) * per_pe, result.timing.waits);
+                         static_cast<double>(result.work.steps) * per_pe, result.timing.waits,
+                         result.work.merging.has_value());
 }
 
 }  // namespace
@@ -64,6 +69,7 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
                                     const Architecture& machine) {
   const Dataflow& dataflow = DataflowOf(machine, trace);
   TAILORS_RETURN_IF_ERROR(CheckForConflicts(machine));
+  TAILORS_RETURN_IF_ERROR(CheckPoliciesArePresent(machine));
   const Architecture loaded = LoadedWith(trace.tiling, workload, machine);
   TAILORS_RETURN_IF_ERROR(dataflow.CheckTrace(trace, loaded));
   const Architecture architecture = dataflow.Sequenced(workload, trace, loaded);
@@ -90,6 +96,9 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
   if (table.pe_write_a)
     result.picojoules[kPeWrite] += result.pe_writes_of_a * (*table.pe_write_a - table.pe_write);
   result.energy_pj = std::accumulate(result.picojoules.begin(), result.picojoules.end(), 0.0);
+  if (work.merging)
+    result.merging_pj =
+        EnergyOfMerging(result.traffic, result.actions, architecture.accounting, table);
   result.dram_bytes = result.traffic.CountedDramBytes(architecture.accounting);
   result.bound = dataflow.Bound(workload, trace, architecture);
   return result;

@@ -31,6 +31,7 @@ struct Evaluation {
   Estimate cycles{};
   CyclesSpent spent{};
   Restraint restraint{};
+  double merging_pj = 0;  // The part of `energy_pj` that EnergyOfMerging() gives.
 };
 
 // Runs the model: counts the traffic, then the cycles, then the energy. The answer depends only on

@@ -3,6 +3,7 @@
 #include "absl/strings/str_join.h"
 #include "tailors/dataflow/drt/published_drt.h"
 #include "tailors/dataflow/inner/inner_product.h"
+#include "tailors/dataflow/outer/outer.h"
 #include "tailors/dataflow/row_wise/row_wise.h"
 
 namespace tailors::internal {
@@ -11,6 +12,7 @@ Registry<Dataflow, LoopNest>& Dataflows() {
   static Registry<Dataflow, LoopNest> dataflows = {
       &inner::InnerProduct(),
       &row_wise::RowWise(),
+      &outer::OuterProduct(),
   };
   return dataflows;
 }

@@ -9,11 +9,14 @@ namespace tailors::internal {
 struct Stationary {
   // Whether `operand` only streams through that buffer, and so has no tiles in it.
   bool StreamsThroughGlb(Side operand) const { return others_stream && operand != glb; }
-  bool StreamsThroughPes(Side operand) const { return others_stream && operand != pe; }
+  bool StreamsThroughPes(Side operand) const {
+    return others_stream && (operand != pe || all_stream_through_pes);
+  }
 
   Side glb = Side::kB;
   Side pe = Side::kA;
   bool others_stream = false;  // Whether the moving operand streams through without being tiled.
+  bool all_stream_through_pes = false;  // Whether, besides, no tile stays in a PE.
 };
 
 }  // namespace tailors::internal

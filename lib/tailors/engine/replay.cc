@@ -8,6 +8,10 @@ namespace tailors::internal {
 
 absl::StatusOr<Settings> SettingsOf(const Trace& trace) {
   TAILORS_ASSIGN_OR_RETURN(Json stored, ParseJson(trace.settings_json, "the trace's settings"));
+  // An older release counted no merges, for any number of ways. With today's default here, a preset
+  // can still be replayed on its trace, and a result that lacks passes has a caveat.
+  if (stored.is_object() && !stored.contains("merge.ways"))
+    stored["merge.ways"] = Architecture().merge_ways;
   absl::StatusOr<Settings> settings = StoredSettings(std::move(stored));
   TAILORS_RETURN_IF_ERROR(At("the trace's settings", settings.status()));
   settings->variants.clear();

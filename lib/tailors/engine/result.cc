@@ -116,6 +116,9 @@ absl::StatusOr<VariantResult> EvaluateVariant(const WorkloadFacts& workload,
   if (const std::optional<SkipAheadWork>& work = evaluation.work.skip_ahead)
     result.intersection = {work->steps, work->row_pairs, work->sampled, timing.imbalance,
                            work->by_tile_pair};
+  if (const std::optional<MergeWork>& work = evaluation.work.merging)
+    result.merging = {work->partial_outputs, result.actions.counts[kCompare],
+                      evaluation.merging_pj};
   if (architecture.intersection == Intersection::kIdeal && !IsDense(settings.b) &&
       architecture.FormatOf(Role::kB) != RowStorage::kDense) {
     // Skip-ahead takes a step for each pair of rows, if only to find that they share nothing.

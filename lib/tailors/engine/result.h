@@ -134,6 +134,12 @@ struct OutputBufferResult {
   Count spilled = 0;
 };
 
+struct MergingResult {
+  Estimate partial_outputs;  // Those that one pass left for another.
+  Count comparisons = 0;
+  double energy_pj = 0;  // The part of the result's that merging takes on chip.
+};
+
 // Tiles that grew at run time. The result's extents are then means.
 struct GrownResult {
   Count strips = 0;        // The panels of B, which DRT's authors call strips.
@@ -184,6 +190,7 @@ struct VariantResult {
   std::optional<CyclesSpent> cycles_spent{};
   // What the variant chose and cut its tiles for, where a replay has replaced that.
   std::optional<std::vector<std::string>> replaced_settings{};
+  std::optional<MergingResult> merging{};
 
   // The cycles with their interval, as far as the result has one.
   Estimate CyclesCount() const {

@@ -6,6 +6,7 @@
 #include "tailors/base/job.h"
 #include "tailors/base/stopwatch.h"
 #include "tailors/config/conflicts.h"
+#include "tailors/model/cache_policy.h"
 #include "tailors/variants/registry.h"
 
 namespace tailors::internal {
@@ -38,6 +39,7 @@ std::array<std::vector<size_t>, 2> RoundsOf(std::span<const VariantTrace> varian
 
 absl::Status CheckRunnable(const Settings& settings) {
   TAILORS_RETURN_IF_ERROR(CheckForConflicts(settings.architecture));
+  TAILORS_RETURN_IF_ERROR(CheckPoliciesArePresent(settings.architecture));
   for (const std::string& name : settings.VariantsToRun()) {
     TAILORS_ASSIGN_OR_RETURN(const auto variant, FindVariant(name));
     if (const std::optional<Layout> layout = variant->LayoutOn(settings.architecture))

@@ -2,6 +2,7 @@
 
 #include "tailors/base/memory.h"
 #include "tailors/dataflow/loaded.h"
+#include "tailors/model/cache_policy.h"
 #include "tailors/tiling/grown.h"
 #include "tailors/tiling/locator.h"
 #include "tailors/tiling/occupancy.h"
@@ -200,8 +201,10 @@ Estimate Tracer::CountOnce(const Countable& what, const CountOptions& options,
 Estimate Tracer::Spilled(const TilingTrace& tiles, const Architecture& architecture,
                          const CountOptions& options) {
   const Dataflow& dataflow = DataflowOf(architecture, tiles);
-  return CountOnce(std::pair(&dataflow, tiles.layout()), options,
-                   [&] { return dataflow.CountSpills(Counter(), tiles, options); });
+  const Count ways = dataflow.traits().merges_in_phases ? architecture.merge_ways : 0;
+  return CountOnce(std::tuple(&dataflow, tiles.layout(), ways), options, [&] {
+    return dataflow.CountSpills({Counter(), tiles, architecture, {.outputs = options}, cache_});
+  });
 }
 
 absl::StatusOr<SharedCounts> Tracer::Counts(const TilingTrace& tiles,
@@ -254,8 +257,9 @@ absl::StatusOr<std::shared_ptr<const TilingTrace>> Tracer::Refined(TilingTrace t
     cache_.AddSize(kSizeInTiles);
     return RefinedCounts(facts, tiles, machine, request.plan);
   };
-  TAILORS_ASSIGN_OR_RETURN(tiles.counts,
-                           request.Remember(std::pair(machine, request.plan), refine));
+  TAILORS_ASSIGN_OR_RETURN(
+      tiles.counts,
+      request.Remember(std::tuple(machine, RevisionOfPolicies(machine), request.plan), refine));
   return Share(std::move(tiles));
 }
 

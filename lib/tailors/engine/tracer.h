@@ -54,8 +54,9 @@ class Tracer : public SharedWork {
  private:
   using OperandOr = absl::StatusOr<SharedOperand>;
 
-  // The spills of some tiles under a dataflow; or, for nothing, the nonzeros of Z.
-  using Countable = std::optional<std::pair<const Dataflow*, Layout>>;
+  // The spills of some tiles under a dataflow, with the ways that they depend on; or, for nothing,
+  // the nonzeros of Z.
+  using Countable = std::optional<std::tuple<const Dataflow*, Layout, Count>>;
 
   using Grid = std::tuple<const Pattern*, Index, Index, Index, Index>;
 

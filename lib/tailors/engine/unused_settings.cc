@@ -21,6 +21,9 @@ std::string WhyOverridden(const Setting& setting, std::span<const Settings> poin
     return setting.key == "dram.bandwidth" ? "dram.bytes_per_cycle is given too"
                                            : "the capacities that it sets are given too";
   }
+  if (const DataflowTraits& dataflow = TraitsOf(points[0].architecture.dataflow);
+      setting.key == "variants" && !dataflow.cuts_tiles)
+    return absl::StrCat("dataflow=", dataflow.name, " cuts no tiles, so only untiled runs");
   const bool fixed_alone = setting.type.kind == SettingType::Kind::kList && points[0].tiles;
   return absl::StrCat(value, " is in force",
                       fixed_alone ? "; with tiles, others run only if 'fixed' is among them" : "");

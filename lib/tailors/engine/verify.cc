@@ -75,12 +75,13 @@ absl::StatusOr<VariantCheck> Model(const WorkloadFacts& facts, const VariantTrac
       dataflow.Sequenced(facts, tiles, LoadedWith(tiles.tiling, facts, given));
   const Traffic traffic = dataflow.CountTraffic(facts, tiles, machine);
   const SimulatorCost cost = dataflow.CostOfSimulatingTime(tiles, traffic, machine);
-  const double steps =
-      (request.values ? StepsWithValues(traffic) : 0) +
-      (request.timing ? StepsInTime(cost, dataflow.CountPeWork(facts, tiles, machine)) : 0);
+  const PeWork work = dataflow.CountPeWork(facts, tiles, machine);
+  const double steps = (request.values ? StepsWithValues(traffic) : 0) +
+                       (request.timing ? StepsInTime(cost, work) : 0);
   // The simulators hold all of A's grown tiles at once.
   Count also_held = tiles.grown() != nullptr ? tiles.a->glb.occupancies.nonzeros() : 0;
   if (cost.holds_outputs && !request.values) also_held += facts.output_nonzeros.value;
+  also_held += cost.partial_outputs / 4;  // Each takes about a quarter of an output's memory.
   TAILORS_RETURN_IF_ERROR(
       At(variant.variant, CheckCost(facts, steps, request, memory_bytes, also_held)));
   VariantCheck check;
@@ -92,7 +93,8 @@ absl::StatusOr<VariantCheck> Model(const WorkloadFacts& facts, const VariantTrac
                     traffic.glb_a.nonzeros,
                     traffic.glb_b.nonzeros,
                     (tiles.spilled + traffic.overflowed).value,
-                    facts.multiplies};
+                    facts.multiplies,
+                    work.merging.value_or(MergeWork()).partial_outputs.value};
   if (request.timing) {
     TAILORS_ASSIGN_OR_RETURN(const Evaluation model, Evaluate(facts, tiles, given));
     check.cycles = {0, model.cycles.value, model.cycles, {}, model.spent};
@@ -145,8 +147,9 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
       verdict.results[i].simulated = run.counts;
       CycleCheck& cycles = *verdict.results[i].cycles;
       cycles.simulated = WholeCycles(run.cycles);
-      cycles.simulated_spent = CyclesSpent::Of(
-          cycles.simulated, Ratio(run.counts.multiplies, machines[i].pes), run.working, run.waits);
+      cycles.simulated_spent =
+          CyclesSpent::Of(cycles.simulated, Ratio(run.counts.multiplies, machines[i].pes),
+                          run.working, run.waits, TraitsOf(machines[i].dataflow).merges);
       stage.Advance();
       return absl::OkStatus();
     }));

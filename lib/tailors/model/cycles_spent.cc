@@ -4,13 +4,19 @@
 
 namespace tailors::internal {
 
-CyclesSpent CyclesSpent::Of(Count cycles, double multiplies, double steps, const Waits& waits) {
+CyclesSpent CyclesSpent::Of(Count cycles, double multiplies, double steps, const Waits& waits,
+                            bool merge) {
   const auto total = static_cast<double>(cycles);
   const double work = std::min(total, std::max(steps, multiplies));
   const double multiplying = std::min(work, multiplies);
   const Waits rest = waits * Ratio(total - work, waits.total());
-  const std::array<double, kActivities.size()> exact = {
-      multiplying, work - multiplying, rest.dram, rest.glb, rest.other_pes, rest.output_room};
+  const std::array<double, kActivities.size()> exact = {multiplying,
+                                                        merge ? 0 : work - multiplying,
+                                                        merge ? work - multiplying : 0,
+                                                        rest.dram,
+                                                        rest.glb,
+                                                        rest.other_pes,
+                                                        rest.output_room};
   // Each part is rounded, and the largest then takes up the difference.
   CyclesSpent spent;
   const auto largest = static_cast<size_t>(std::ranges::max_element(exact) - exact.begin());

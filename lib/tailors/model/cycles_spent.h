@@ -15,9 +15,10 @@ struct Activity {
   const char* words;  // In a sentence.
 };
 
-inline constexpr std::array<Activity, 6> kActivities = {{
+inline constexpr std::array<Activity, 7> kActivities = {{
     {"multiplying", "multiplying", "multiplying"},
     {"intersecting", "intersecting", "intersecting"},
+    {"merging", "merging", "merging partial outputs"},
     {"waiting_for_dram", "for DRAM", "waiting for DRAM"},
     {"waiting_for_glb", "for the GLB", "waiting for the GLB"},
     {"waiting_for_other_pes", "for other PEs", "waiting for other PEs"},
@@ -27,11 +28,13 @@ inline constexpr std::array<Activity, 6> kActivities = {{
 // The time of the average PE, in whole cycles that add up to those of the run.
 struct CyclesSpent {
   // Places in kActivities.
-  enum Part : size_t { kMultiplying, kIntersecting, kDram, kGlb, kOtherPes, kOutputRoom };
+  enum Part : size_t { kMultiplying, kIntersecting, kMerging, kDram, kGlb, kOtherPes, kOutputRoom };
 
   // Divides `cycles`. The average PE takes `multiplies` and `steps`, which include the multiplies.
-  // The time that is left goes to the waits, in their proportions.
-  static CyclesSpent Of(Count cycles, double multiplies, double steps, const Waits& waits);
+  // The other steps are merges if the PEs `merge`, and otherwise intersections. The time that is
+  // left goes to the waits, in their proportions.
+  static CyclesSpent Of(Count cycles, double multiplies, double steps, const Waits& waits,
+                        bool merge = false);
 
   std::array<Count, kActivities.size()> parts{};
 };

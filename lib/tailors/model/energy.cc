@@ -26,19 +26,31 @@ ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, co
   const double full = accounting == Accounting::kFull ? 1 : 0;
   const double spill_bytes_each_way = full * traffic.spilled_bytes / 2;
   const auto multiplies = static_cast<double>(workload.multiplies);
+  const double merged = full * traffic.merged_bytes;
+  const double comparisons =
+      work.merging ? work.merging->comparisons : static_cast<double>(work.steps);
   return {
       words(traffic.dram_operand_bytes() + spill_bytes_each_way, EnergyTable::kDramWordBytes),
       words(full * traffic.z_bytes + spill_bytes_each_way, EnergyTable::kDramWordBytes),
-      words(traffic.glb_read_bytes, EnergyTable::kGlbWordBytes),
-      words(traffic.dram_operand_bytes(), EnergyTable::kGlbWordBytes),
-      full * PeWordsRead(work.buffer_reads, multiplies, b),
-      words(traffic.glb_a.bytes + traffic.glb_b.bytes + work.copied_bytes,
+      words(traffic.glb_read_bytes + merged, EnergyTable::kGlbWordBytes),
+      words(traffic.dram_operand_bytes() + merged, EnergyTable::kGlbWordBytes),
+      full * PeWordsRead(work.buffer_reads, multiplies, b) +
+          words(merged, EnergyTable::kPeWordBytes),
+      words(traffic.glb_a.bytes + traffic.glb_b.bytes + work.copied_bytes + merged,
             EnergyTable::kPeWordBytes),
       full * multiplies,
       // An output's first product is added to nothing.
       full * std::max(0.0, multiplies - static_cast<double>(workload.output_nonzeros.value)),
-      b.format == RowStorage::kDense ? 0 : full * static_cast<double>(work.steps),
+      b.format == RowStorage::kDense ? 0 : full * comparisons,
   };
+}
+
+double EnergyOfMerging(const Traffic& traffic, const ActionCounts& counts, Accounting accounting,
+                       const EnergyTable& table) {
+  if (accounting != Accounting::kFull) return 0;
+  return counts[kCompare] * table.compare +
+         traffic.merged_bytes * ((table.glb_write + table.glb_read) / EnergyTable::kGlbWordBytes +
+                                 (table.pe_write + table.pe_read) / EnergyTable::kPeWordBytes);
 }
 
 double PeWritesOfA(const Traffic& traffic, const PeWork& work) {

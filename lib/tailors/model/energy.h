@@ -12,6 +12,11 @@ namespace tailors::internal {
 ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, const PeWork& work,
                        Accounting accounting, const OperandStorage& b = {});
 
+// The part of the energy that merging takes on chip: its comparisons, and the passage of partial
+// outputs through the buffers.
+double EnergyOfMerging(const Traffic& traffic, const ActionCounts& counts, Accounting accounting,
+                       const EnergyTable& table);
+
 // Of the writes to the PEs' buffers, those of A.
 double PeWritesOfA(const Traffic& traffic, const PeWork& work);
 

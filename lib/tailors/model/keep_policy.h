@@ -1,59 +1,61 @@
+// Which nonzeros of an overbooked GLB tile are resident during a stay. The setting `keep` chooses
+// the policy, and the equations and the simulators of every dataflow ask it.
 #ifndef TAILORS_MODEL_KEEP_POLICY_H_
 #define TAILORS_MODEL_KEEP_POLICY_H_
 
-#include <span>
-#include <string>
-#include <vector>
-
-#include "tailors/base/registry.h"
 #include "tailors/config/architecture.h"
+#include "tailors/model/policy_list.h"
 
 namespace tailors::internal {
 
-// Decides which nonzeros of an overbooked GLB tile are resident during a stay. The setting `keep`
-// chooses one. The equations and the simulators of every dataflow ask it, so a further policy is a
-// class with a name and a Priority(), and a line in KeepPolicies().
-class KeepPolicy {
- public:
-  virtual ~KeepPolicy() = default;
-
-  virtual std::string name() const = 0;
-
-  // For a nonzero that the PEs read so often in the stay. The nonzeros of the highest priority are
-  // resident, and among equals those that are stored first.
-  virtual Count Priority(Count reads) const = 0;
-
-  // Two promises that allow shortcuts. For a policy that makes neither, the counts are still exact,
-  // and the equations for time take the bumped nonzeros to be spread evenly over the tile.
-
-  // All priorities are equal, so the front of the tile is resident and no reads need be counted.
-  virtual bool KeepsTheFront() const { return false; }
-  // A nonzero that is read more often always has a higher priority.
-  virtual bool PrefersMoreReads() const { return false; }
-
-  // Given the reads of each part of a tile, in the order in which the parts are stored: their
-  // places, from the first to be kept to the last.
-  std::vector<size_t> Order(std::span<const Count> reads) const;
-
-  // Puts `parts`, which are in the order in which they are stored, into that of Order().
-  template <typename Part, typename ReadsOf>
-  void Rank(std::vector<Part>& parts, ReadsOf reads_of) const {
-    if (KeepsTheFront()) return;
-    std::vector<Count> reads;
-    reads.reserve(parts.size());
-    for (const Part& part : parts) reads.push_back(reads_of(part));
-    std::vector<Part> ranked;
-    ranked.reserve(parts.size());
-    for (const size_t place : Order(reads)) ranked.push_back(parts[place]);
-    parts = std::move(ranked);
-  }
+// One stay of a tile that does not fit. Both arrays have a place for each nonzero of the tile, in
+// the order in which it is stored.
+struct KeepRequest {
+  std::span<const Count> reads;  // How often the PEs read the nonzero during the stay.
+  // The number, from 0, of the nonempty PE tile that the nonzero is in. Where B's rows are
+  // gathered, it is that of the nonempty row.
+  std::span<const Index> groups;
+  Count room = 0;  // How many nonzeros stay.
 };
 
-Registry<KeepPolicy, Keep>& KeepPolicies();
+// The nonzeros of the highest priority stay, and among equals those that are stored first.
+using KeepFunction = PolicyFunction<KeepRequest>;
 
-inline const KeepPolicy& KeepPolicyOf(const Architecture& machine) {
-  return KeepPolicies()[machine.keep];
-}
+// Makes `name` a value of the setting `keep`. False if the name is taken.
+bool RegisterKeepPolicy(const std::string& name, KeepFunction function);
+
+PolicyList<KeepRequest, Keep>& KeepPolicies();
+
+// Consecutive nonzeros of a tile that the PEs read equally often.
+struct KeepPart {
+  Count nonzeros = 0;
+  Count reads = 0;
+  Index group = 0;  // Any number that differs from that of the group before.
+};
+
+class KeepPolicy {
+ public:
+  explicit KeepPolicy(Keep keep) : keep_(keep) {}
+
+  // These three allow shortcuts. Under a user's policy the counts are still exact, and the
+  // equations for time take the bumped nonzeros to be spread evenly over the tile.
+
+  // The paper's Tailor: the front of the tile is resident, so no reads need be counted.
+  bool KeepsTheFront() const { return keep_ == Keep::kFirst; }
+  // The paper's future work. No other choice of resident nonzeros fetches fewer.
+  bool PrefersMoreReads() const { return keep_ == Keep::kMostRead; }
+  // If false, a part may span several groups.
+  bool SeesGroups() const { return !KeepsTheFront() && !PrefersMoreReads(); }
+
+  // How many nonzeros of each part are resident, if `room` of them are. The parts are in the order
+  // in which they are stored.
+  std::vector<Count> Kept(std::span<const KeepPart> parts, Count room) const;
+
+ private:
+  Keep keep_;
+};
+
+inline KeepPolicy KeepPolicyOf(const Architecture& machine) { return KeepPolicy(machine.keep); }
 
 }  // namespace tailors::internal
 

@@ -55,7 +55,8 @@ Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<Scheduled
       glb_stall(traffic.glb_a, buffers.pe_a) + glb_stall(traffic.glb_b, buffers.pe_b);
   const double dram_transfers =
       traffic.CountedDramBytes(architecture.accounting) / architecture.dram_bytes_per_cycle;
-  const double glb_transfers = traffic.glb_read_bytes / architecture.glb_bytes_per_cycle;
+  const double glb_transfers =
+      (traffic.glb_read_bytes + traffic.merged_bytes) / architecture.glb_bytes_per_cycle;
   timing.compute = Ratio(steps, pes);
   if (schedule) {
     timing.imbalance = Ratio(schedule->compute, timing.compute, 1);

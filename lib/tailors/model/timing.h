@@ -1,6 +1,7 @@
 #ifndef TAILORS_MODEL_TIMING_H_
 #define TAILORS_MODEL_TIMING_H_
 
+#include <bit>
 #include <optional>
 
 #include "tailors/model/traffic.h"
@@ -48,20 +49,42 @@ struct SkipAheadWork {
   double error = 0;           // The half-width of the steps' 95% interval, as a share of them.
 };
 
+// The work of merging sorted rows.
+struct MergeWork {
+  // Of a merger of so many `ways`: the comparisons that each element passes. Without a limit on the
+  // ways, outputs are taken to be found by their coordinates, which takes one.
+  static Count LevelsOf(Count ways) {
+    return ways == Architecture::kUnlimited ? 1 : static_cast<Count>(std::bit_width(ways - 1));
+  }
+
+  // Those that one pass leaves for another. Each takes a step to merge again.
+  Estimate partial_outputs;
+  double comparisons = 0;
+};
+
 // What a dataflow's PEs do in all, besides the multiplies and adds.
 struct PeWork {
-  Count steps = 0;          // Of intersection; each takes a PE a cycle.
+  Count steps = 0;          // With the multiplies; each takes a PE a cycle.
   double buffer_reads = 0;  // In words of a PE's buffer.
   double copied_bytes = 0;  // Written into the PEs' buffers, beyond what the nest gives them.
   // The pairs of nonempty rows that meet in the PEs. It is 0 where nothing is intersected.
   Count row_pairs = 0;
   std::optional<SkipAheadWork> skip_ahead{};  // Only under intersection=skip-ahead.
+  std::optional<MergeWork> merging{};
 };
 
 // The work of PEs that take one step for each multiply, and read a word of coordinates and a value
 // for it.
 inline PeWork OneStepPerMultiply(Count multiplies) {
   return {multiplies, 2 * static_cast<double>(multiplies)};
+}
+
+// The same for PEs that merge, and take a further step for each partial output.
+inline PeWork StepsWithMerging(Count multiplies, const MergeWork& merging) {
+  PeWork work = OneStepPerMultiply(multiplies);
+  work.steps = Saturated(Wide{multiplies} + merging.partial_outputs.value);
+  work.merging = merging;
+  return work;
 }
 
 // What a dataflow's schedule makes of the time, where parts of the run wait for each other.

@@ -17,6 +17,9 @@ struct Traffic {
   double spilled_bytes = 0;
   double z_bytes = 0;
   Estimate overflowed{};  // Partial outputs that spill for want of room; `spilled_bytes` has them.
+  // Of the partial outputs that pass through the GLB and a PE's buffer, to be merged again. They
+  // are not in `glb_read_bytes`.
+  double merged_bytes = 0;
 
   double dram_operand_bytes() const { return dram_a.bytes + dram_b.bytes; }
   double dram_bytes() const { return dram_operand_bytes() + spilled_bytes + z_bytes; }

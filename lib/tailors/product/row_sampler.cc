@@ -39,6 +39,20 @@ size_t PowerOfStratum(Count multiplies) {
   return static_cast<size_t>(std::bit_width(multiplies)) - 1;
 }
 
+Buffer<Count> MultipliesByRow(const Pattern& a, const RowSizes& b) {
+  Buffer<Count> by_row(size_t{a.rows()} + 1);
+  by_row[0] = 0;
+  const std::vector<Index> cuts = a.CutRows(Count{1} << 16);
+  ParallelFor(cuts.size() - 1, [&](size_t piece) {
+    for (Index row = cuts[piece]; row < cuts[piece + 1]; ++row) {
+      Count multiplies = 0;
+      for (const Index k : a.Row(row)) multiplies += b[k];
+      by_row[row + 1] = multiplies;
+    }
+  });
+  return by_row;
+}
+
 }  // namespace
 
 // What a sample says of one stratum.
@@ -48,18 +62,11 @@ struct RowSampler::Finding {
   double spread = 0;    // The stratum's rows × the standard deviation about the fitted line.
 };
 
-RowSampler::RowSampler(const Pattern& a, const RowSizes& b)
-    : before_(size_t{a.rows()} + 1), strata_(kPowersOfTwo) {
-  const std::vector<Index> cuts = a.CutRows(Count{1} << 16);
-  ParallelFor(cuts.size() - 1, [&](size_t piece) {
-    for (Index row = cuts[piece]; row < cuts[piece + 1]; ++row) {
-      Count multiplies = 0;
-      for (const Index k : a.Row(row)) multiplies += b[k];
-      before_[row + 1] = multiplies;
-    }
-  });
-  before_[0] = 0;
-  for (Index row = 0; row < a.rows(); ++row) {
+RowSampler::RowSampler(const Pattern& a, const RowSizes& b) : RowSampler(MultipliesByRow(a, b)) {}
+
+RowSampler::RowSampler(Buffer<Count> multiplies_by_row)
+    : before_(std::move(multiplies_by_row)), strata_(kPowersOfTwo) {
+  for (size_t row = 0; row + 1 < before_.size(); ++row) {
     const Count multiplies = before_[row + 1];
     before_[row + 1] += before_[row];
     if (multiplies == 0) continue;

@@ -55,6 +55,9 @@ class Clock {
 
   Wait<Clock, double> After(double cycles) { return {this, cycles, cycles <= 0}; }
 
+  // A process that may throw awaits this first, so that it runs within Run().
+  Wait<Clock, double> Running() { return {this, 0, false}; }
+
   // Resumes `process` after so many cycles. Processes that are due at the same time resume in the
   // order in which they were parked.
   void Park(std::coroutine_handle<> process, double cycles);

@@ -1,50 +1,52 @@
 #ifndef TAILORS_SIMULATOR_ROW_CACHE_H_
 #define TAILORS_SIMULATOR_ROW_CACHE_H_
 
-#include <list>
+#include <set>
+#include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "tailors/base/numbers.h"
+#include "tailors/model/cache_policy.h"
+#include "tailors/simulator/buffet.h"
 
 namespace tailors::internal {
 
-// A cache of whole rows that evicts the least recently used. A row that is larger than the cache
-// streams through it, and leaves it empty.
-template <typename Row>
+// A simulated cache of whole rows, which holds their elements. It follows the policies as they are
+// worded, with sorted sets, and shares no code with model/cache_misses.h.
 class RowCache {
  public:
-  explicit RowCache(Count capacity) : capacity_(capacity) {}
+  struct Read {
+    Index row = 0;                     // As in a CacheRequest.
+    std::span<const Element> in_dram;  // The row's elements. There must be some.
+  };
 
-  // The row `k`, from the cache if it is there, or else from fetch(). The reference is valid until
-  // the next read.
-  template <typename Fetch>
-  const Row& Read(Index k, Fetch fetch) {
-    if (held_ > capacity_) Evict();
-    if (const auto found = places_.find(k); found != places_.end()) {
-      rows_.splice(rows_.begin(), rows_, found->second);
-      return rows_.front().second;
-    }
-    Row row = fetch();
-    while (!rows_.empty() && held_ + row.size() > capacity_) Evict();
-    held_ += row.size();
-    rows_.emplace_front(k, std::move(row));
-    places_[k] = rows_.begin();
-    return rows_.front().second;
-  }
+  // `reads` are all that the cache will serve, in order.
+  RowCache(const CacheSpec& spec, std::vector<Read> reads);
+
+  // Serves the next read from the cache, and returns whether the row had to be fetched first. The
+  // row's elements are added to `out`, unless that is null.
+  bool ServeNext(std::vector<Element>* out);
 
  private:
-  using Rows = std::list<std::pair<Index, Row>>;
+  // Of two rows, that of the lower rank is evicted first. The last member is the row.
+  using Rank = std::tuple<double, size_t, Index>;
 
-  void Evict() {
-    held_ -= rows_.back().second.size();
-    places_.erase(rows_.back().first);
-    rows_.pop_back();
-  }
+  struct Row {
+    std::vector<size_t> later_reads;  // The next one last.
+    size_t last_read = 0;
+    std::vector<Element> elements;  // Empty unless it is held.
+    Rank rank;
+  };
 
-  Count capacity_;
-  Count held_ = 0;
-  Rows rows_;  // The most recently read first.
-  absl::flat_hash_map<Index, typename Rows::iterator> places_;
+  void AskPolicy(const Policy<CacheRequest>& policy);
+  void RankAgain(Index row);
+
+  CacheSpec spec_;
+  std::vector<Read> reads_;
+  std::vector<double> priorities_;  // Under a user's policy.
+  absl::flat_hash_map<Index, Row> rows_;
+  std::set<Rank> held_;
+  Count occupancy_ = 0;
+  size_t now_ = 0;
 };
 
 }  // namespace tailors::internal

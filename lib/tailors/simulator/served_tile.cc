@@ -8,21 +8,23 @@
 
 namespace tailors::internal {
 
-absl::Status ServedTile::Begin(std::span<const Element> tile, std::vector<size_t> order) {
+absl::Status ServedTile::Begin(std::span<const Element> tile, const KeepPolicy& keep,
+                               std::span<const KeepPart> parts) {
   constexpr Count kEndless = Count{1} << 62;
   tile_ = tile;
-  order_ = std::move(order);
-  if (order_.empty()) {
-    order_.resize(tile.size());
-    std::iota(order_.begin(), order_.end(), 0);
+  head_ = tile.size();
+  if (Overbooks(tile.size()))
+    head_ = spec_.idiom == Idiom::kTailor ? spec_.capacity - spec_.fifo : 0;
+  order_.resize(tile.size());
+  std::iota(order_.begin(), order_.end(), 0);
+  if (!parts.empty()) {
+    const std::vector<Count> kept = keep.Kept(parts, head_);
+    std::ranges::stable_partition(order_, [&](size_t index) { return kept[index] > 0; });
   }
   place_.resize(tile.size());
   for (Count place = 0; place < tile.size(); ++place) place_[order_[place]] = place;
   read_.assign(tile.size(), false);
   streamed_ = 0;
-  head_ = tile.size();
-  if (Overbooks(tile.size()))
-    head_ = spec_.idiom == Idiom::kTailor ? spec_.capacity - spec_.fifo : 0;
   return channel_.Begin(Overbooks(tile.size()) ? kEndless : tile.size(),
                         [this](Count place) -> absl::StatusOr<Element> {
                           return tile_[place < head_ ? order_[place] : wanted_];

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "tailors/model/keep_policy.h"
 #include "tailors/simulator/channel.h"
 
 namespace tailors::internal {
@@ -15,10 +16,12 @@ class ServedTile {
  public:
   explicit ServedTile(const BufferSpec& spec) : spec_(spec), channel_(spec) {}
 
-  // Starts the stay of `tile`, which must last until End(). `order` lists the indices of its
-  // elements, starting with those that most deserve to be resident. If `order` is empty, the tile's
-  // first elements are resident.
-  absl::Status Begin(std::span<const Element> tile, std::vector<size_t> order = {});
+  // Starts the stay of `tile`, which must last until End(). `parts` has one for each element, from
+  // which `keep` chooses those that are resident. If there are none, the first elements are.
+  absl::Status Begin(std::span<const Element> tile, const KeepPolicy& keep,
+                     std::span<const KeepPart> parts);
+
+  bool IsResident(Count index) const { return place_[index] < head_; }
 
   absl::StatusOr<Element> Read(Count index);
 

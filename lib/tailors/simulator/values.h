@@ -29,6 +29,7 @@ struct NestCounts {
   Count glb_b = 0;
   Count spilled = 0;
   Count multiplies = 0;
+  Count merged = 0;  // The partial outputs that one pass of a merger left for another.
 
   friend bool operator==(const NestCounts&, const NestCounts&) = default;
 };

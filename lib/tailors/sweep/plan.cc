@@ -11,6 +11,7 @@
 #include "tailors/base/hash.h"
 #include "tailors/base/json_object.h"
 #include "tailors/base/version.h"
+#include "tailors/config/setting_table.h"
 #include "tailors/report/documents/document.h"
 
 namespace tailors::internal {
@@ -93,8 +94,11 @@ absl::StatusOr<Plan> Plan::Make(const std::vector<MatrixPath>& matrices,
       TAILORS_ASSIGN_OR_RETURN(b_hashes[point.b], HashFile(point.b));
     }
     std::string facts = DumpJson(point.ToJson()) + (IsFile(point.b) ? b_hashes[point.b] : "");
-    for (const std::string& variant : point.variants) {
-      if (revisions.contains(variant)) absl::StrAppend(&facts, "\n", revisions.at(variant));
+    std::vector<std::string> names = point.variants;
+    for (const char* key : {"keep", "cache.policy"})
+      names.push_back(AssignmentText(*FindSetting(key).value(), point));
+    for (const std::string& name : names) {
+      if (revisions.contains(name)) absl::StrAppend(&facts, "\n", revisions.at(name));
     }
     plan.points.push_back(HashOf(facts));
   }

@@ -22,7 +22,8 @@ struct Plan {
   };
 
   // Shards get about the same bytes: each file, largest first, goes to the lightest shard.
-  // `revisions` has a word for each variant that may change; rows of another word are not reused.
+  // `revisions` has a word for each variant that may change, and for each such policy as
+  // "KEY=NAME"; rows of another word are not reused.
   static absl::StatusOr<Plan> Make(const std::vector<MatrixPath>& matrices,
                                    const std::vector<Settings>& points, Count shards,
                                    const std::map<std::string, std::string>& revisions = {});

@@ -51,6 +51,9 @@ class NumberReader {
     return text;
   }
 
+  // Records a fault unless what was read `is_sound`.
+  void Require(bool is_sound) { ok_ = ok_ && is_sound; }
+
   bool ok() const { return ok_; }
   bool empty() const { return bytes_.empty(); }
 

@@ -5,6 +5,8 @@
 
 #include <array>
 #include <bit>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "tailors/trace/leb128.h"
@@ -45,6 +47,25 @@ inline void PutSigned(int64_t number, std::string& out) {
 inline int64_t GetSigned(NumberReader& in) {
   const Count stored = in.Get();
   return static_cast<int64_t>(stored >> 1 ^ (~(stored & 1) + 1));
+}
+
+// A list of indices is stored as its length, and then each one's difference from the one before.
+inline void PutIndices(std::span<const Index> indices, std::string& out) {
+  PutNumber(indices.size(), out);
+  int64_t before = 0;
+  for (const int64_t index : indices) PutSigned(index - std::exchange(before, index), out);
+}
+// All must be below `limit`.
+inline std::vector<Index> GetIndices(NumberReader& in, Count limit) {
+  std::vector<Index> indices(in.GetLength(1));
+  Count before = 0;
+  for (Index& index : indices) {
+    before += static_cast<Count>(GetSigned(in));
+    in.Require(before < limit);
+    index = static_cast<Index>(before);
+  }
+  if (!in.ok()) indices.clear();
+  return indices;
 }
 
 // Any other real number is stored in the same way. It must be from 0 to `most`.

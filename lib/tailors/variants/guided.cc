@@ -96,6 +96,10 @@ class Guide {
 
   void Search(const Machine& machine, double effort) {
     if (contest_.Settled()) return;
+    if (!TraitsOf(machine.settings.architecture.dataflow).cuts_tiles) {
+      contest_.Enter(Tiling{whole_, whole_}.ClippedTo(whole_), machine, kRivalMargin);
+      return;
+    }
     if (StreamsA(machine.settings.architecture)) return SearchTilesOfB(machine);
     Take(SearchGrids(work_, machine.settings, effort), machine);
   }

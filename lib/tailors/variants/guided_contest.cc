@@ -42,8 +42,7 @@ absl::StatusOr<bool> Contest::Judge(const Layout& layout, const Machine& machine
   TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation, Evaluate(facts_, *trace, architecture));
   const Score score = Score::Of(evaluation, objective_);
   if (Score{score.objective * margin, score.tie_break} >= best_score_) return false;
-  if (!trusted && TraitsOf(architecture.dataflow).search_avoids_caveats &&
-      !CaveatsOn(facts_, *trace, architecture, evaluation.timing.total).empty())
+  if (!trusted && !CaveatsOn(facts_, *trace, architecture, evaluation.timing.total).empty())
     return false;
   best_ = {trace->layout(), best_.tax, std::nullopt, machine.chosen};
   best_score_ = score;

@@ -41,12 +41,12 @@ class PublishedDrtDataflow : public Dataflow {
                             [&] { return Share(CountLogs(request.counter, request.tiles)); });
   }
 
-  Estimate CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
-                       const CountOptions& /*options*/) const override {
+  Estimate CountSpills(const CountRequest& request) const override {
     const auto left_over = [](const LogTrace& logs) {
       return Estimate::Exact(logs.Total(&LoggedPair::left_over));
     };
-    return tiles.counts ? left_over(LogsOf(tiles)) : left_over(CountLogs(counter, tiles));
+    const TilingTrace& tiles = request.tiles;
+    return tiles.counts ? left_over(LogsOf(tiles)) : left_over(CountLogs(request.counter, tiles));
   }
 
   void WriteCounts(const TilingTrace& tiles, Json& /*header*/, std::string& out) const override {

@@ -42,11 +42,11 @@ class InnerProductDataflow : public Dataflow {
   }
 
   // Runs of nonzeros span K, so the rule for a grid finds that they spill nothing.
-  Estimate CountSpills(const OutputCounter& counter, const TilingTrace& tiles,
-                       const CountOptions& options) const override {
+  Estimate CountSpills(const CountRequest& request) const override {
+    const TilingTrace& tiles = request.tiles;
     if (tiles.grown() != nullptr && tiles.a->slabs.parents() > 1)
-      return CountGrownSpills(counter, tiles, options);
-    return Dataflow::CountSpills(counter, tiles, options);
+      return CountGrownSpills(request.counter, tiles, request.plan.outputs);
+    return Dataflow::CountSpills(request);
   }
 
   void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out) const override {

@@ -10,20 +10,20 @@
 #include <vector>
 
 #include "tailors/base/buffer.h"
+#include "tailors/base/memo.h"
+#include "tailors/dataflow/gathering/gathered_rows.h"
 #include "tailors/model/accuracy.h"
+#include "tailors/model/cache_policy.h"
 #include "tailors/model/sample_level.h"
 #include "tailors/model/timing.h"
+#include "tailors/product/partial_outputs.h"
 #include "tailors/trace/trace.h"
 
 namespace tailors::internal::row_wise {
 
 // How the rows of B's GLB tiles are read. These counts hold for buffers of any kind and capacity.
 struct Gathers {
-  // A nonempty row k of a tile. It is read once for each nonzero in column k of A.
-  struct Row {
-    uint32_t nonzeros = 0;
-    uint32_t reads = 0;
-  };
+  using Row = GatheredRow;
 
   // The reads that hit in a cache of `distance` nonzeros, and miss in any smaller one.
   struct Reuse {
@@ -41,6 +41,14 @@ struct Gathers {
   // For each tile, its reuses in rising order of distance. Empty if reuses were not counted.
   std::vector<std::vector<Reuse>> reuses;
   Count effectual_rows = 0;  // The rows of A and of B that take part in a multiply.
+
+  // The order of the reads, which a cache needs under any policy but LRU. Both lists count k from
+  // the first of its slab, and are empty if the order was not kept.
+  std::vector<Index> ks;                    // For each of `rows`.
+  std::vector<std::vector<Index>> streams;  // For each slab, the columns of A's nonzeros in order.
+  // What has been worked out from that order, by tile and by cache.
+  std::shared_ptr<Memo<std::pair<Count, CacheSpec>, Refetches>> refetches =
+      std::make_shared<Memo<std::pair<Count, CacheSpec>, Refetches>>();
 };
 
 // A row of A that gathers something from one tile of B.
@@ -73,12 +81,19 @@ struct RowBatch {
   std::array<Count, kParts> by_part{};
 };
 
+// A row that is merged in more than one round.
+struct LongRow {
+  Count place = 0;  // In MeasuredStay::rows.
+  Count partial_outputs = 0;
+};
+
 struct MeasuredStay {
   double weight = 1;  // How many stays of the whole run this one stands for.
   Count b_tile = 0;
   bool sampled_within = false;  // Whether its outputs come from a sample.
   std::vector<RowBatch> batches;
   std::vector<GatheringRow> rows;
+  std::vector<LongRow> long_rows{};  // In rising order of place.
 };
 
 struct StaySample {
@@ -88,6 +103,8 @@ struct StaySample {
 };
 
 struct Counts : DataflowCounts {
+  Count Merged() const { return merged.value_or(Estimate()).value; }
+
   std::shared_ptr<const Gathers> gathers;
   std::vector<std::shared_ptr<const StaySample>> samples;  // In rising order of level.
   Accuracy accuracy;                                       // How far they are refined.
@@ -95,6 +112,10 @@ struct Counts : DataflowCounts {
   // `samples`, unless CountPlan::KeepsSamples().
   std::optional<ScheduledCycles> timed;
   bool rows_guessed = false;  // True for a trace of format 2, which did not list the rows.
+  // The partial outputs that long rows leave between their rounds. A trace of an older release has
+  // no count of them.
+  std::optional<Estimate> merged;
+  std::shared_ptr<const PartialOutputs> merged_by_row;  // For drawing samples. Not stored in files.
 };
 
 // The counts of a trace, which must have passed this dataflow's CheckTrace().

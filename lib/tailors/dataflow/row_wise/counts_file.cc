@@ -5,6 +5,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/dataflow/row_wise/counts.h"
 #include "tailors/dataflow/stored_accuracy.h"
+#include "tailors/trace/facts_json.h"
 #include "tailors/trace/stored_lists.h"
 
 namespace tailors::internal::row_wise {
@@ -110,6 +111,25 @@ bool IsSound(const MeasuredStay& stay, const TilingTrace& tiles) {
   return stay.b_tile < tiles.b->glb.tiles.size() && rows == stay.rows.size();
 }
 
+void PutOrder(const Gathers& gathers, std::string& out) {
+  PutIndices(gathers.ks, out);
+  for (const std::vector<Index>& stream : gathers.streams) PutIndices(stream, out);
+}
+
+bool GetOrder(const TilingTrace& tiles, NumberReader& in, Gathers& gathers) {
+  const Index width = std::get<Nest>(tiles.a->cut).k.outer();
+  gathers.ks = GetIndices(in, width);
+  for (size_t slab = 0; slab < tiles.b->glb.slabs.size(); ++slab)
+    gathers.streams.push_back(GetIndices(in, width));
+  if (gathers.ks.size() != gathers.rows.size()) return false;
+  for (Count tile = 0; tile + 1 < gathers.first_row.size(); ++tile) {
+    const auto ks =
+        std::span(gathers.ks).subspan(gathers.first_row[tile], gathers.RowsOf(tile).size());
+    if (std::ranges::adjacent_find(ks, std::greater_equal()) != ks.end()) return false;
+  }
+  return true;
+}
+
 void PutGathers(const Counts& counts, std::string& out) {
   const Gathers& gathers = *counts.gathers;
   PutNumber(gathers.effectual_rows, out);
@@ -122,6 +142,7 @@ void PutGathers(const Counts& counts, std::string& out) {
     }
     if (!gathers.reuses.empty()) PutList(gathers.reuses[tile], kReuseFields, out);
   }
+  if (!gathers.streams.empty()) PutOrder(gathers, out);
   PutNumber(counts.rows_guessed ? 1 : 0, out);
   PutAccuracy(counts.accuracy, out);
   PutNumber(counts.samples.size(), out);
@@ -130,10 +151,13 @@ void PutGathers(const Counts& counts, std::string& out) {
 
 // Reads what PutGathers() wrote into `counts`. Returns false if the data is malformed, or cannot
 // belong to `tiles`.
-bool GetGathers(const TilingTrace& tiles, Count version, NumberReader& in, Counts& counts) {
+bool GetGathers(const TilingTrace& tiles, bool with_order, Count version, NumberReader& in,
+                Counts& counts) {
   const Nest* nest = std::get_if<Nest>(&tiles.a->cut);
   if (nest == nullptr || nest->k.per_outer() != 1) return false;
-  Gathers gathers{{0}, {}, {}, in.Get()};
+  Gathers gathers;
+  gathers.first_row = {0};
+  gathers.effectual_rows = in.Get();
   const bool with_reuses = in.Get(0, 1) != 0;
   for (const uint32_t occupancy : tiles.b->glb.tiles.occupancy) {
     Count nonzeros = 0;
@@ -145,6 +169,7 @@ bool GetGathers(const TilingTrace& tiles, Count version, NumberReader& in, Count
     gathers.first_row.push_back(gathers.rows.size());
     if (with_reuses) gathers.reuses.push_back(GetList(kReuseFields, in));
   }
+  if (with_order && !GetOrder(tiles, in, gathers)) return false;
   counts.gathers = std::make_shared<const Gathers>(std::move(gathers));
   if (version >= 3) {
     counts.rows_guessed = in.Get(0, 1) != 0;
@@ -163,13 +188,37 @@ bool GetGathers(const TilingTrace& tiles, Count version, NumberReader& in, Count
   return in.ok();
 }
 
+constexpr std::array kLongRowFields = {&LongRow::place, &LongRow::partial_outputs};
+
+void PutMerges(const Counts& counts, std::string& out) {
+  for (const auto& sample : counts.samples) {
+    for (const MeasuredStay& stay : sample->drawn) PutList(stay.long_rows, kLongRowFields, out);
+  }
+}
+
+bool GetMerges(NumberReader& in, Counts& counts) {
+  for (auto& stored : counts.samples) {
+    StaySample sample = *stored;
+    for (MeasuredStay& stay : sample.drawn) {
+      stay.long_rows = GetList(kLongRowFields, in);
+      if (!std::ranges::is_sorted(stay.long_rows, {}, &LongRow::place)) return false;
+    }
+    stored = std::make_shared<const StaySample>(std::move(sample));
+  }
+  return in.ok();
+}
+
 }  // namespace
 
 void WriteCounts(const TilingTrace& tiles, Json& header, std::string& out) {
   PutUnusedLists(out);
   if (const Counts* const counts = tiles.counts_as<Counts>()) {
     header["gathers"] = true;
+    if (!counts->gathers->streams.empty()) header["read_order"] = true;
     PutGathers(*counts, out);
+    if (!counts->merged) return;
+    header["merged"] = ToJson(*counts->merged);
+    PutMerges(*counts, out);
   }
 }
 
@@ -178,7 +227,11 @@ absl::StatusOr<SharedCounts> ReadCounts(const TilingTrace& tiles, const Json& he
   SkipUnusedLists(in);
   if (!header.contains("gathers")) return SharedCounts();
   auto counts = std::make_shared<Counts>();
-  if (!GetGathers(tiles, version, in, *counts)) return MalformedTrace("list of B's rows");
+  if (!GetGathers(tiles, header.contains("read_order"), version, in, *counts))
+    return MalformedTrace("list of B's rows");
+  if (!header.contains("merged")) return counts;
+  counts->merged = EstimateFromJson(header.at("merged"));
+  if (!GetMerges(in, *counts)) return MalformedTrace("list of long rows");
   return counts;
 }
 

@@ -1,13 +1,14 @@
 // Counts the gathers of the row-wise dataflow. Row k of a tile of B is read once for each nonzero
 // in column k of A, so one pass over each operand gives the length and the reads of every row. A
 // cache's misses depend on the order of the reads too. For those, each tile's reads are replayed in
-// order through a ReuseMeter.
+// order: once through a ReuseMeter for LRU at any capacity, or for each cache under other policies.
 
 #include "tailors/dataflow/row_wise/gathers.h"
 
 #include "tailors/base/parallel.h"
 #include "tailors/dataflow/row_wise/reuse_meter.h"
 #include "tailors/dataflow/row_wise/slab_rows.h"
+#include "tailors/model/cache_misses.h"
 #include "tailors/product/rows_of_b.h"
 #include "tailors/tiling/slab_sums.h"
 
@@ -100,9 +101,31 @@ std::vector<Gathers::Reuse> ReusesOf(std::span<const Gathers::Row> rows, std::sp
   return reuses;
 }
 
+Refetches RefetchesInOrder(const Gathers& gathers, Count b_tile, Index slab,
+                           const CacheSpec& cache) {
+  const std::span<const Gathers::Row> rows = gathers.RowsOf(b_tile);
+  const std::span<const Index> ks =
+      std::span(gathers.ks).subspan(gathers.first_row[b_tile], rows.size());
+  std::vector<Index> nonzeros(ks.back() + size_t{1});
+  for (size_t i = 0; i < ks.size(); ++i) nonzeros[ks[i]] = rows[i].nonzeros;
+  std::vector<Index> reads;
+  std::ranges::copy_if(gathers.streams[slab], std::back_inserter(reads),
+                       [&](Index k) { return k < nonzeros.size() && nonzeros[k] > 0; });
+  const std::vector<bool> missed = MissesOf(reads, nonzeros, cache);
+  std::vector<bool> fetched(nonzeros.size());
+  Refetches again;
+  for (size_t i = 0; i < reads.size(); ++i) {
+    if (!missed[i]) continue;
+    if (fetched[reads[i]]) again = {again.rows + 1, again.nonzeros + nonzeros[reads[i]]};
+    fetched[reads[i]] = true;
+  }
+  return again;
+}
+
 }  // namespace
 
-Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool with_reuses) {
+Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool with_reuses,
+                     bool with_order) {
   const Pattern& a = workload.a();
   const TileSet& b = tiles.b->glb.tiles;
   const Buffer<uint32_t> reads = ReadsByK(workload);
@@ -112,16 +135,25 @@ Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool wi
   gathers.first_row.resize(b.size() + 1);
   gathers.rows.reserve(workload.b().dense() ? Count{workload.k()} * b.grid.rows()
                                             : workload.b().nonzeros());
+  const Axis& slabs = std::get<Nest>(tiles.a->cut).k;
   std::vector<Index> ks;
   ForEachRowOfB(workload.b(), *tiles.b, [&](Count tile, Index k, uint32_t nonzeros) {
     if (with_reuses) ks.push_back(k);
+    if (with_order) gathers.ks.push_back(k - slabs.SpanOf(b.grid.indices()[tile]).begin);
     gathers.rows.push_back({nonzeros, reads[k]});
     gathers.first_row[tile + 1] = gathers.rows.size();
   });
   if (gathers.rows.size() < gathers.rows.capacity() / 4) gathers.rows.shrink_to_fit();
-  if (!with_reuses) return gathers;
+  if (!with_reuses && !with_order) return gathers;
 
-  const SlabRows a_rows(a, std::get<Nest>(tiles.a->cut).k, std::vector(b.grid.cols(), true));
+  const SlabRows a_rows(a, slabs, std::vector(b.grid.cols(), true));
+  for (Index slab = 0; with_order && slab < b.grid.cols(); ++slab) {
+    const RowStream rows = a_rows.Of(slab);
+    const std::span<const Index> columns = rows.Ks(0, rows.size);
+    const Index first_k = slabs.SpanOf(slab).begin;
+    for (Index& k : gathers.streams.emplace_back(columns.begin(), columns.end())) k -= first_k;
+  }
+  if (!with_reuses) return gathers;
   PerThread<std::vector<Index>> places;
   gathers.reuses.resize(b.size());
   ParallelFor(b.size(), [&](size_t tile) {
@@ -131,6 +163,21 @@ Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool wi
                  b.grid.indices()[tile], places.Local(size_t{workload.k()}));
   });
   return gathers;
+}
+
+Refetches RefetchesOf(const Gathers& gathers, Count b_tile, Index slab, const CacheSpec& cache) {
+  if (cache.eviction != Eviction::kLru) {
+    return gathers.refetches->Get({b_tile, cache},
+                                  [&] { return RefetchesInOrder(gathers, b_tile, slab, cache); });
+  }
+  const std::span<const Gathers::Reuse> reuses = gathers.reuses[b_tile];
+  Refetches again;
+  for (auto reuse = std::ranges::upper_bound(reuses, cache.capacity, {}, &Gathers::Reuse::distance);
+       reuse != reuses.end(); ++reuse) {
+    again.rows += reuse->reads;
+    again.nonzeros += reuse->nonzeros;
+  }
+  return again;
 }
 
 }  // namespace tailors::internal::row_wise

@@ -7,8 +7,14 @@
 namespace tailors::internal::row_wise {
 
 // Counts how often each row of each tile of B is read. If `with_reuses`, also finds the reuse
-// distances that a cache needs, which takes a pass over A's slab for every tile of B.
-Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool with_reuses);
+// distances that an LRU cache needs, which takes a pass over A's slab for every tile of B. If
+// `with_order`, also keeps the order of the reads.
+Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool with_reuses,
+                     bool with_order);
+
+// What a cache fetches again in the stay of `b_tile`, which is in `slab`. An LRU cache needs the
+// reuses, and any other the order.
+Refetches RefetchesOf(const Gathers& gathers, Count b_tile, Index slab, const CacheSpec& cache);
 
 }  // namespace tailors::internal::row_wise
 

@@ -12,7 +12,7 @@ namespace tailors::internal::row_wise {
 namespace {
 
 Count SizeOf(const MeasuredStay& stay) {
-  return SizeInTiles(std::span(&stay, 1), stay.batches, stay.rows);
+  return SizeInTiles(std::span(&stay, 1), stay.batches, stay.rows, stay.long_rows);
 }
 
 // Times each stay as it is measured. The sample keeps those that `room` has space for.
@@ -46,9 +46,14 @@ absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
   const Traffic traffic = CountTraffic(workload, request.tiles, machine);
   TAILORS_RETURN_IF_ERROR(CheckTrafficLimit(traffic));
 
-  const StaySampler sampler(request.counter, request.tiles, *counts->gathers, plan.budget);
+  const StaySampler sampler(request.counter, request.tiles, *counts->gathers, plan.budget,
+                            machine.merge_ways);
+  const auto key_of = [&](SampleLevel level) {
+    return std::tuple(plan.budget, level, machine.merge_ways,
+                      counts->merged_by_row->sampled() ? plan.outputs : CountOptions());
+  };
   const auto sample_of = [&](SampleLevel level) {
-    return request.Remember(std::tuple(plan.budget, level), [&] {
+    return request.Remember(key_of(level), [&] {
       StaySample sample = sampler.Sample(level);
       for (const MeasuredStay& stay : sample.drawn) request.cache.AddSize(SizeOf(stay));
       return Share(std::move(sample));
@@ -69,7 +74,7 @@ absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
     const StayTimer timer(workload, request.tiles, traffic, machine);
     counts->timed = Refine(plan.accuracy, [&](SampleLevel level) {
       return TimeSharedSample(
-          request, std::tuple(plan.budget, level),
+          request, key_of(level),
           [&](SampleRoom& room) { return Measure(sampler, level, timer, room); },
           [&](const StaySample& sample) { return timer.Time(sample); });
     });

@@ -1,11 +1,11 @@
 #include "tailors/dataflow/row_wise/row_wise.h"
 
+#include "tailors/dataflow/gathering/rules.h"
 #include "tailors/dataflow/row_wise/check/count_simulator.h"
 #include "tailors/dataflow/row_wise/check/time_simulator.h"
 #include "tailors/dataflow/row_wise/counts_file.h"
 #include "tailors/dataflow/row_wise/gathers.h"
 #include "tailors/dataflow/row_wise/refinement.h"
-#include "tailors/dataflow/row_wise/rules.h"
 #include "tailors/dataflow/row_wise/stay_time.h"
 #include "tailors/dataflow/row_wise/traffic.h"
 
@@ -20,10 +20,27 @@ Tiling StreamingPast(Shape b, Extents whole) {
   return Tiling{{whole.m, b.k, b.rows}, {1, b.k, b.rows}}.ClippedTo(whole);
 }
 
-// Whether Gathers::reuses is needed, which is so only if some tile of B overflows a cache.
-bool NeedsReuses(const TilingTrace& tiles, const Architecture& machine) {
+// Only then do the misses depend on the order of the reads.
+bool OverflowsACache(const TilingTrace& tiles, const Architecture& machine) {
   return machine.buffer == Idiom::kCache &&
          tiles.b->glb.occupancies.max() > machine.capacities.glb_b;
+}
+
+// They depend on the slabs alone, so tilings that cut K alike share them.
+std::shared_ptr<const PartialOutputs> MergesOf(const CountRequest& request) {
+  const Count ways = request.machine.merge_ways;
+  if (request.tiles.a->pe.occupancies.max() <= ways) return Share(PartialOutputs());
+  const MergePlan plan{.ways = ways, .slab_width = request.tiles.tiling.glb.k};
+  return request.cache
+      .Of<SeedMemo<std::pair<Count, Index>, std::shared_ptr<const PartialOutputs>>>()
+      .Get(
+          {ways, plan.slab_width}, request.plan.outputs,
+          [&] {
+            auto merges = Share(CountPartialOutputs(request.counter, plan, request.plan.outputs));
+            request.cache.AddSize(merges->rows.size());
+            return merges;
+          },
+          [](const auto& merges) { return merges->sampled(); });
 }
 
 DataflowTraits Traits() {
@@ -31,15 +48,13 @@ DataflowTraits Traits() {
           .gathers_rows = true,
           .uses_keep_policy = true,
           .follows_schedule = true,
-          // Long rows come from the matrix, so most tilings have that caveat and a search should
-          // not avoid it.
-          .search_avoids_caveats = false,
+          .merges = true,
           .note =
               "the rows of A stream past B's tile in their own order, so only the extents K1 and "
               "N1 count",
           .caveat_texts = {{"long-rows",
-                            "some rows of A have more nonzeros than a PE holds, and the further "
-                            "passes that would merge them are not charged"}}};
+                            "some rows of A have more nonzeros than a PE merges at once, and the "
+                            "release that counted them charged no further passes; run it again"}}};
 }
 
 class RowWiseDataflow : public Dataflow {
@@ -47,7 +62,7 @@ class RowWiseDataflow : public Dataflow {
   RowWiseDataflow() : Dataflow(Traits(), {.others_stream = true}) {}
 
   Buffers BuffersOn(const Architecture& architecture) const override {
-    return BuffersOf(architecture);
+    return GatheringBuffers(architecture);
   }
 
   Tiling ChooseTiling(const Tiler& tiler, const Workload& workload, const Room& room,
@@ -75,13 +90,19 @@ class RowWiseDataflow : public Dataflow {
   absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request) const override {
     const Architecture& machine = request.machine;
     const bool any_buffers = request.plan.coverage == Coverage::kAnyBuffers;
-    const bool with_reuses = any_buffers || NeedsReuses(request.tiles, machine);
+    const bool overflows = OverflowsACache(request.tiles, machine);
+    const bool with_reuses = any_buffers || (overflows && machine.eviction == Eviction::kLru);
+    const bool with_order = any_buffers || (overflows && machine.eviction != Eviction::kLru);
     auto counts = std::make_shared<Counts>();
-    counts->gathers = request.Remember(with_reuses, [&] {
-      auto gathers = Share(CountGathers(request.counter.workload(), request.tiles, with_reuses));
-      request.cache.AddSize(gathers->rows.size() / 2);
+    counts->gathers = request.Remember(std::pair(with_reuses, with_order), [&] {
+      auto gathers =
+          Share(CountGathers(request.counter.workload(), request.tiles, with_reuses, with_order));
+      request.cache.AddSize(gathers->rows.size() / 2 +
+                            (with_order ? request.counter.workload().a().nonzeros() / 8 : 0));
       return gathers;
     });
+    counts->merged_by_row = MergesOf(request);
+    counts->merged = counts->merged_by_row->total;
     return counts;
   }
 
@@ -102,7 +123,10 @@ class RowWiseDataflow : public Dataflow {
   absl::Status CheckTrace(const TilingTrace& trace,
                           const Architecture& architecture) const override {
     const Counts* const counts = trace.counts_as<Counts>();
-    if (counts == nullptr || (counts->gathers->reuses.empty() && NeedsReuses(trace, architecture)))
+    if (counts == nullptr ||
+        (OverflowsACache(trace, architecture) &&
+         (architecture.eviction == Eviction::kLru ? counts->gathers->reuses.empty()
+                                                  : counts->gathers->streams.empty())))
       return Failure("the trace lacks the reads of B's rows; make it again with these settings");
     return absl::OkStatus();
   }
@@ -118,19 +142,31 @@ class RowWiseDataflow : public Dataflow {
     return row_wise::CountTraffic(workload, trace, architecture);
   }
 
+  PeWork CountPeWork(const WorkloadFacts& workload, const TilingTrace& trace,
+                     const Architecture& architecture) const override {
+    const std::optional<Estimate>& merged = CountsOf(trace).merged;
+    if (!merged) return OneStepPerMultiply(workload.multiplies);
+    const double elements =
+        static_cast<double>(workload.multiplies) + static_cast<double>(merged->value);
+    return StepsWithMerging(
+        workload.multiplies,
+        {*merged, elements * static_cast<double>(MergeWork::LevelsOf(architecture.merge_ways))});
+  }
+
   Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Traffic& traffic, const Architecture& architecture) const override {
     std::optional<ScheduledCycles> schedule;
     if (ModelsWaits(architecture)) schedule = SumOverStays(workload, trace, traffic, architecture);
-    return TimeOf(traffic, workload.multiplies, schedule, architecture);
+    return TimeOf(traffic, CountPeWork(workload, trace, architecture).steps, schedule,
+                  architecture);
   }
 
-  // A PE merges as many rows of B at once as it holds nonzeros of A. A longer row of A would take
-  // further passes, which the model does not charge.
+  // Only a trace of an older release has one.
   std::vector<std::string> Caveats(const WorkloadFacts& /*workload*/, const TilingTrace& trace,
                                    const Architecture& architecture,
                                    double /*cycles*/) const override {
-    if (trace.a->pe.occupancies.max() <= architecture.capacities.pe_a) return {};
+    if (CountsOf(trace).merged || trace.a->pe.occupancies.max() <= architecture.merge_ways)
+      return {};
     return {"long-rows"};
   }
 
@@ -148,12 +184,13 @@ class RowWiseDataflow : public Dataflow {
 
   SimulatorCost CostOfSimulatingTime(const TilingTrace& trace, const Traffic& traffic,
                                      const Architecture& architecture) const override {
-    double events = 2 * Ratio(traffic.dram_b.refetched, BuffersOf(architecture).glb_b.GlbRefill()) +
-                    Ratio(traffic.glb_b.nonzeros, GatherPiece(architecture));
+    double events =
+        2 * Ratio(traffic.dram_b.refetched, GatheringBuffers(architecture).glb_b.GlbRefill()) +
+        Ratio(traffic.glb_b.nonzeros, GatherPiece(architecture));
     for (size_t k = 0; k < trace.a->pe.slabs.size(); ++k)
       events += 2 * static_cast<double>(trace.a->pe.slabs[k].tiles) *
                 static_cast<double>(trace.b->glb.slabs[k].tiles);
-    return {events};
+    return {events + Ratio(CountsOf(trace).Merged(), GatherPiece(architecture))};
   }
 };
 

@@ -5,7 +5,7 @@
 // and evenly within a batch.
 #include "tailors/dataflow/row_wise/stay_load.h"
 
-#include "tailors/dataflow/row_wise/rules.h"
+#include "tailors/dataflow/gathering/rules.h"
 #include "tailors/model/keep_policy.h"
 #include "tailors/product/output_shares.h"
 
@@ -20,7 +20,7 @@ Count AtRisk(const GatheringRow& row, bool is_cache) {
 // The share of those misses that each batch has.
 std::vector<double> SharesOfMisses(const MeasuredStay& stay, Count occupancy,
                                    const Architecture& machine) {
-  const BufferSpec buffer = BuffersOf(machine).glb_b;
+  const BufferSpec buffer = GatheringBuffers(machine).glb_b;
   // If the keep policy scatters the resident rows over the tile, all parts of the tile are taken to
   // be equally likely to miss.
   const double resident =
@@ -131,15 +131,19 @@ std::vector<double> WordsByBatch(const MeasuredStay& stay, const StayTraffic& mo
 
 StayLoad LoadOf(const MeasuredStay& stay, const TilingTrace& trace, const Architecture& machine) {
   StayLoad load;
-  load.rows = stay.rows;
+  load.rows.reserve(stay.rows.size());
+  for (const GatheringRow& row : stay.rows) load.rows.push_back({row.nonzeros, row.multiplies});
   load.moved = TrafficOfStay(trace, stay.b_tile, machine);
   load.missed = MissesByRow(stay, load.moved, trace.b->glb.tiles.occupancy[stay.b_tile], machine);
+  load.a_bytes = Ratio(load.moved.dram_a.bytes, load.moved.dram_a.nonzeros);
+  load.b_bytes = Ratio(load.moved.dram_b.bytes, load.moved.dram_b.nonzeros);
   const StorageFormats storage = StorageOf(machine);
   const double per_output = storage.z.OfOutputs(1) / machine.dram_bytes_per_cycle;
   const double outputs_per_spill = storage.z.OutputsPerSpill();
   const double per_word = EnergyTable::kGlbWordBytes / machine.glb_bytes_per_cycle;
   const std::vector<double> words = WordsByBatch(stay, load.moved, storage.b);
   auto batch_words = words.begin();
+  auto long_row = stay.long_rows.begin();
   Count end = 0;
   double outputs = 0;
   double spilled = 0;
@@ -152,9 +156,20 @@ StayLoad LoadOf(const MeasuredStay& stay, const TilingTrace& trace, const Archit
     load.last_output_noise += per_output * static_cast<double>(batch.output_noise);
     const double own_words = *batch_words++;
     if (batch.rows == 0) continue;
-    load.batches.push_back({end += batch.rows, per_word * Ratio(own_words, batch.multiplies),
-                            Ratio(std::exchange(load.last_outputs, 0), batch.multiplies),
-                            Ratio(std::exchange(load.last_output_noise, 0), batch.multiplies)});
+    end += batch.rows;
+    Count merged = 0;
+    for (; long_row != stay.long_rows.end() && long_row->place < end; ++long_row) {
+      Index& steps = load.rows[long_row->place].steps;
+      const auto more = static_cast<Index>(std::min<Count>(long_row->partial_outputs, ~steps));
+      steps += more;
+      merged += more;
+    }
+    load.merged += merged;
+    const Count steps = batch.multiplies + merged;
+    const double all_words = own_words + storage.z.OfPartials(merged) / EnergyTable::kGlbWordBytes;
+    load.batches.push_back({end, per_word * Ratio(all_words, steps),
+                            Ratio(std::exchange(load.last_outputs, 0), steps),
+                            Ratio(std::exchange(load.last_output_noise, 0), steps)});
   }
   load.output_room_cycles = static_cast<double>(machine.OutputCapacity()) * per_output *
                             (1 + (outputs_per_spill - 1) * Ratio(spilled, outputs));

@@ -9,7 +9,7 @@
 #include <numeric>
 
 #include "tailors/base/job.h"
-#include "tailors/dataflow/row_wise/rules.h"
+#include "tailors/dataflow/gathering/rules.h"
 #include "tailors/product/rows_of_b.h"
 
 namespace tailors::internal::row_wise {
@@ -25,8 +25,9 @@ constexpr uint8_t kUnread = RowBatch::kParts;
 
 }  // namespace
 
-StayMeter::StayMeter(const OutputCounter& counter, const TilingTrace& tiles, const SlabRows& a_rows)
-    : workload_(counter.workload()), tiles_(tiles), a_rows_(a_rows), reach_(counter) {}
+StayMeter::StayMeter(const OutputCounter& counter, const TilingTrace& tiles, const SlabRows& a_rows,
+                     Count ways)
+    : workload_(counter.workload()), tiles_(tiles), a_rows_(a_rows), ways_(ways), reach_(counter) {}
 
 MeasuredStay StayMeter::Measure(Count b_tile, Count multiplies, double draws, Random random) {
   constexpr double kWorkPerStay = 20'000;
@@ -88,6 +89,7 @@ Count StayMeter::AddBatch(const RowStream& rows, Count row, Count work, Measured
       const Count sums = before_[end - rows.offsets[first]] - before_[begin - rows.offsets[first]];
       const auto multiplies = static_cast<Index>(sums >> 32);
       if (multiplies > 0) {
+        if (end - begin > ways_) AddLongRow(rows.RowAt(row - 1), multiplies, stay);
         ends_.push_back(end - rows.offsets[first]);
         stay.rows.push_back({static_cast<Index>(end - std::exchange(listed_nonzeros_, end)),
                              static_cast<Index>(sums), multiplies});
@@ -107,6 +109,15 @@ Count StayMeter::AddBatch(const RowStream& rows, Count row, Count work, Measured
   batch.multiplies = std::accumulate(batch.by_part.begin(), batch.by_part.end(), Count{0});
   stay.batches.push_back(batch);
   return row;
+}
+
+// For the row that is listed next. A row's partial outputs are counted over all of its stays, and
+// each stay is given a share by its multiplies.
+void StayMeter::AddLongRow(Index row, Count multiplies, MeasuredStay& stay) const {
+  const PartialOutputs::Row* const all = CountsOf(tiles_).merged_by_row->Find(row);
+  if (all == nullptr) return;
+  const double share = all->partial_outputs * Ratio(multiplies, all->multiplies);
+  stay.long_rows.push_back({stay.rows.size(), static_cast<Count>(std::llround(share))});
 }
 
 // Loads the length of each row of B's tile, and the part of the tile that the row is in.

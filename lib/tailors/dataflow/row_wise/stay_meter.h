@@ -11,8 +11,9 @@ namespace tailors::internal::row_wise {
 // Measures stays. Each thread needs its own.
 class StayMeter {
  public:
-  // The first three arguments must outlive this object.
-  StayMeter(const OutputCounter& counter, const TilingTrace& tiles, const SlabRows& a_rows);
+  // The first three arguments must outlive this object. `tiles` must have their counts.
+  StayMeter(const OutputCounter& counter, const TilingTrace& tiles, const SlabRows& a_rows,
+            Count ways);
 
   // Measures the stay of `b_tile`, which has so many `multiplies`. The outputs are counted for
   // about `draws` short runs of rows.
@@ -35,12 +36,14 @@ class StayMeter {
   void SumMultiplies(std::span<const Index> ks);
   void AddGathers(std::span<const Index> ks, RowBatch& batch);
   Count AddBatch(const RowStream& rows, Count row, Count work, MeasuredStay& stay);
+  void AddLongRow(Index row, Count multiplies, MeasuredStay& stay) const;
   OutputShare OutputsOf(const RowStream& rows, const Run& run);
   void AddOutputs(const RowStream& rows, double draws, Random& random, MeasuredStay& stay);
 
   const Workload& workload_;
   const TilingTrace& tiles_;
   const SlabRows& a_rows_;
+  Count ways_;
   RowReach reach_;
   double work_ = 0;
   Index slab_ = 0;

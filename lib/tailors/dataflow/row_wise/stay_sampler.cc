@@ -18,8 +18,8 @@ constexpr double kRunsPerStay = 24;
 }  // namespace
 
 StaySampler::StaySampler(const OutputCounter& counter, const TilingTrace& tiles,
-                         const Gathers& gathers, const SampleBudget& budget)
-    : counter_(counter), tiles_(tiles), budget_(budget) {
+                         const Gathers& gathers, const SampleBudget& budget, Count ways)
+    : counter_(counter), tiles_(tiles), budget_(budget), ways_(ways) {
   const TileSet& b = tiles.b->glb.tiles;
   for (Count tile = 0; tile < b.size(); ++tile) {
     const Count nonzeros = tiles.a->pe.slabs[b.grid.indices()[tile]].nonzeros;
@@ -68,7 +68,7 @@ double StaySampler::Measure(SampleLevel level, absl::FunctionRef<void(size_t)> b
     // A stay that is a large share of the run gets more effort.
     const double effort =
         level.ScaleOfOutputs() * budget_.ScaleOf(0) * std::max(1.0, kFirstDraws * shares_[item]);
-    StayMeter& meter = meters.Local(counter_, tiles_, a_rows);
+    StayMeter& meter = meters.Local(counter_, tiles_, a_rows, ways_);
     MeasuredStay stay =
         meter.Measure(stays_[item].b_tile, stays_[item].multiplies, kRunsPerStay * effort,
                       Random(budget_.SeedOf(level), 1 + stays_[item].b_tile));

@@ -12,7 +12,7 @@ class StaySampler {
  public:
   // The first two arguments must outlive this object.
   StaySampler(const OutputCounter& counter, const TilingTrace& tiles, const Gathers& gathers,
-              const SampleBudget& budget);
+              const SampleBudget& budget, Count ways);
 
   StaySample Sample(SampleLevel level) const;
 
@@ -30,6 +30,7 @@ class StaySampler {
   const OutputCounter& counter_;
   const TilingTrace& tiles_;
   SampleBudget budget_;
+  Count ways_;
   std::vector<Stay> stays_;
   std::vector<double> shares_;  // Of the run, for each stay. They add up to 1.
 };

@@ -12,8 +12,8 @@
 #include "tailors/dataflow/row_wise/stay_time.h"
 
 #include "tailors/base/parallel.h"
-#include "tailors/dataflow/row_wise/row_timer.h"
-#include "tailors/dataflow/row_wise/rules.h"
+#include "tailors/dataflow/gathering/row_timer.h"
+#include "tailors/dataflow/gathering/rules.h"
 #include "tailors/model/prefetch.h"
 
 namespace tailors::internal::row_wise {
@@ -22,7 +22,7 @@ namespace {
 // The fetch of the tile of the stay after that of `b_tile`.
 Prefetch PrefetchDuring(const TilingTrace& trace, Count b_tile, const Architecture& machine) {
   const TileSet& b = trace.b->glb.tiles;
-  const BufferSpec buffer = BuffersOf(machine).glb_b;
+  const BufferSpec buffer = GatheringBuffers(machine).glb_b;
   Count next = b_tile + 1;
   while (next < b.size() && trace.a->pe.slabs[b.grid.indices()[next]].nonzeros == 0) ++next;
   if (next == b.size()) return {};
@@ -39,14 +39,16 @@ struct StaySizes {
     const auto count = static_cast<double>(stays);
     // What the PEs receive beyond the nonzeros themselves follows the number of gathers.
     const double gathers = gathered_bytes - StorageOf(machine).b.Of(multiplies, 0);
-    return {static_cast<double>(multiplies),
-            glb_read_bytes / machine.glb_bytes_per_cycle +
-                count * (machine.dram_latency_cycles + machine.glb_latency_cycles),
-            {count, a_bytes, b_bytes, gathers, outputs}};
+    return {
+        static_cast<double>(multiplies + merged),
+        (glb_read_bytes + StorageOf(machine).z.OfPartials(merged)) / machine.glb_bytes_per_cycle +
+            count * (machine.dram_latency_cycles + machine.glb_latency_cycles),
+        {count, a_bytes, b_bytes, gathers, outputs}};
   }
 
   Count stays = 0;
   Count multiplies = 0;
+  Count merged = 0;
   double glb_read_bytes = 0;
   double gathered_bytes = 0;
   double a_bytes = 0;  // From DRAM, as are those of B.
@@ -73,6 +75,7 @@ TimedUnit StayTimer::Time(const MeasuredStay& stay) const {
     const double start_wait = machine_.dram_latency_cycles * (moved.on_demand > 0 ? 2 : 1);
     const StaySizes sizes{1,
                           moved.multiplies,
+                          load.merged,
                           moved.glb_read_bytes,
                           moved.gathered_bytes,
                           moved.dram_a.bytes,
@@ -103,6 +106,7 @@ TimedSample StayTimer::Finish(std::span<const TimedUnit> stays) const {
                                                                   trace_.spilled.value);
   const StaySizes sizes{all,
                         workload_.multiplies,
+                        CountsOf(trace_).Merged(),
                         traffic_.glb_read_bytes,
                         traffic_.glb_b.bytes,
                         traffic_.dram_a.bytes,

@@ -7,17 +7,8 @@
 namespace tailors::internal::row_wise {
 
 // The traffic during the stay of one tile of B.
-struct StayTraffic {
+struct StayTraffic : GatherTraffic {
   Fetches dram_a;
-  Fetches dram_b;
-  // The nonzeros of B that come from DRAM because a gather reads them, and not ahead of the stay.
-  Count on_demand = 0;
-  Count missed_gathers = 0;  // The gathers that wait for any of those.
-  double first_b_bytes = 0;  // Of `dram_b`, without what is refetched.
-  Count multiplies = 0;
-  Count gathers = 0;
-  Count gathered_words = 0;
-  double gathered_bytes = 0;  // The bytes of B that the PEs receive.
   double glb_read_bytes = 0;  // The bytes read from the GLB: A's, and whole words for each gather.
 };
 

@@ -230,7 +230,7 @@ Figure SpentFigure(size_t part) {
   return FIGURE(
       absl::StrCat("cycles_spent_", kActivities[part].key),
       result.cycles_spent ? std::optional(result.cycles_spent->parts[part]) : std::nullopt,
-      "cycles", "Of the average PE. The six parts add up to the cycles.");
+      "cycles", "Of the average PE. The parts add up to the cycles.");
 }
 
 std::vector<Figure> IntervalFigures() {
@@ -259,6 +259,24 @@ std::vector<Figure> AnswerFigures() {
       FIGURE("reason", row.explanation().reason, "",
              "The main reason for its time, in a few words. Empty if it is equal to prescient."),
       FIGURE("why", row.explanation().text, "", "The reasons in sentences, with its figures."),
+  };
+}
+
+std::vector<Figure> MergingAndOrderFigures() {
+  const auto if_merged = [](const VariantResult& result, auto part) {
+    return result.merging ? std::optional(part(*result.merging)) : std::nullopt;
+  };
+  const auto partial_outputs = [](const MergingResult& of) { return of.partial_outputs.value; };
+  const auto energy = [](const MergingResult& of) { return of.energy_pj; };
+  return {
+      FIGURE("merging_partial_outputs", if_merged(result, partial_outputs), "nonzeros",
+             "Those that one pass of a merger left for another."),
+      FIGURE("merging_energy_pj", if_merged(result, energy), "pJ",
+             "The part of energy_pj that merging takes on chip."),
+      FIGURE(
+          "reorder_tax_nonzeros",
+          run.workload.reorder ? std::optional(run.workload.reorder->tax_nonzeros) : std::nullopt,
+          "nonzeros", "The part of tax_nonzeros that reordering took."),
   };
 }
 
@@ -291,6 +309,7 @@ std::vector<Figure> MakeFigures() {
   for (size_t i = 0; i < kActivities.size(); ++i) figures.push_back(SpentFigure(i));
   figures.push_back(FIGURE("arithmetic_area_mm2", run.arithmetic().area_mm2(), "mm²",
                            "The area of all the multipliers and adders, estimated."));
+  add(MergingAndOrderFigures());
   add_settings([](absl::string_view key) {
     return !IsOfTheFirstRelease(key) && std::ranges::count(KeysOfTheSecondRelease(), key) == 0;
   });

@@ -60,7 +60,7 @@ void MapFields(auto& io, Is<CyclesByPart> auto& self) {
 }
 
 void MapFields(auto& io, Is<CyclesSpent> auto& self) {
-  for (size_t i = 0; i < kActivities.size(); ++i) io(kActivities[i].key, self.parts[i]);
+  for (size_t i = 0; i < kActivities.size(); ++i) io.Optional(kActivities[i].key, self.parts[i]);
 }
 
 void MapFields(auto& io, Is<StallsByParent> auto& self) {
@@ -124,6 +124,12 @@ void MapFields(auto& io, Is<OutputBufferResult> auto& self) {
   io("spilled", self.spilled);
 }
 
+void MapFields(auto& io, Is<MergingResult> auto& self) {
+  io("partial_outputs", self.partial_outputs);
+  io("comparisons", self.comparisons);
+  io("energy_pj", self.energy_pj);
+}
+
 void MapFields(auto& io, Is<GrownResult> auto& self) {
   io("strips", self.strips);
   io.Spelled("charges", self.published, true, "published", "machine");
@@ -173,6 +179,7 @@ void MapFields(auto& io, Is<VariantResult> auto& self) {
   io.Optional("schedule", self.schedule);
   io.Optional("output_buffer", self.output_buffer);
   io.Optional("grown", self.grown);
+  io.Optional("merging", self.merging);
   io.Optional("chosen_settings", self.chosen_settings);
   io.Optional("replaced_settings", self.replaced_settings);
 }

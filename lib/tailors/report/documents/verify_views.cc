@@ -12,7 +12,7 @@ namespace {
 Json CountsJson(const NestCounts& counts) {
   return Object("dram", Object("a", counts.dram_a, "b", counts.dram_b, "spilled", counts.spilled),
                 "glb", Object("a", counts.glb_a, "b", counts.glb_b), "multiplies",
-                counts.multiplies);
+                counts.multiplies, "merged", counts.merged);
 }
 
 const char* VerdictOn(bool same) { return same ? "ok" : "DIFFERS"; }
@@ -60,6 +60,8 @@ std::string TableOf(const VerifyResult& verdict) {
     add("glb/a", &NestCounts::glb_a);
     add("glb/b", &NestCounts::glb_b);
     add("multiplies", &NestCounts::multiplies);
+    if (check.modelled.merged + check.simulated.merged > 0)
+      add("merged again", &NestCounts::merged);
     if (check.cycles) {
       table.Add({"", "cycles", Grouped(check.cycles->simulated), Grouped(check.cycles->modelled),
                  absl::StrFormat("%+.1f%%", 100 * check.cycles->error())});

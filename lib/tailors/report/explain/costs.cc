@@ -37,7 +37,7 @@ std::vector<Cost> CostsOf(const RunResult& run, const VariantResult& result, Res
                   part == CyclesSpent::kOtherPes};
     };
     return {spent(CyclesSpent::kMultiplying), spent(CyclesSpent::kIntersecting),
-            spent(CyclesSpent::kOtherPes)};
+            spent(CyclesSpent::kMerging), spent(CyclesSpent::kOtherPes)};
   }
   if (resource == Resource::kCompute) {
     return {{"work in the PEs", "less", cycles(busy.work), busy.work},

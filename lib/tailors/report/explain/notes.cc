@@ -8,6 +8,7 @@
 #include "tailors/config/presets.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/report/explain/order_notes.h"
+#include "tailors/report/explain/policy_notes.h"
 #include "tailors/report/explain/storage_notes.h"
 #include "tailors/report/table.h"
 #include "tailors/variants/registry.h"
@@ -23,6 +24,18 @@ bool HasFittedCapacity(const Architecture& machine) {
   }();
   return machine.accounting == Accounting::kOperands &&
          (machine.capacities.glb_a == fitted || machine.capacities.glb_b == fitted);
+}
+
+// Whether the machine is that preset, or is built on it.
+bool HasSparchsUncheckedParts(const Architecture& machine) {
+  static const Architecture sparch = [] {
+    Settings settings;
+    ApplyArchitecture("sparch", settings).IgnoreError();
+    return settings.architecture;
+  }();
+  return machine.dataflow == sparch.dataflow && machine.merge_ways > 1 &&
+         (machine.sizes.glb_split == sparch.sizes.glb_split ||
+          machine.capacities.glb_b == sparch.capacities.glb_b);
 }
 
 std::vector<Note> NotesOnTheRun(const RunResult& run) {
@@ -122,12 +135,11 @@ void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
   }
   if (const DataflowTraits& dataflow = TraitsOf(machine.dataflow); !dataflow.note.empty())
     add(dataflow.name.c_str(), dataflow.note.c_str());
-  if (machine.buffer == Idiom::kCache) {
-    const bool fits = result.buffers.glb.b.stats.overbooked_tiles == 0;
-    add(fits ? "cache-untested" : "cache-order",
-        fits ? "B's tiles fit, so these figures do not test the cache"
-             : "the cache's misses depend on the order of A's rows, and reordering them, as Gamma "
-               "can, may save many; its tags cost no room or energy");
+  AddNotesOnPolicies(machine, result, notes);
+  if (HasSparchsUncheckedParts(machine)) {
+    add("unchecked-parameters",
+        "the preset 'sparch' has its cache's size, its multipliers, its rate of merging, its "
+        "clock, its bandwidth and its 16 B a partial output from memory of the paper, unchecked");
   }
   if (result.schedule && (result.schedule->pes_used || result.schedule->band_rows)) {
     add("held-back", "the sequencer holds back, so that fewer partial outputs spill from the GLB",
@@ -155,6 +167,11 @@ void AddNotesOnSampling(const RunResult& run, const VariantResult& result,
   };
   if (result.spilled_count.sampled)
     add("sampled-spills", "spills are estimated from a sample", EstimateText(result.spilled_count));
+  if (result.merging && result.merging->partial_outputs.sampled &&
+      result.merging->partial_outputs != result.spilled_count) {
+    add("sampled-merges", "the partial outputs of long rows are estimated from a sample",
+        EstimateText(result.merging->partial_outputs));
+  }
   if (result.intersection && result.intersection->sampled)
     add("sampled-steps", "intersection steps are estimated from a sample");
   const Estimate cycles = result.CyclesCount();

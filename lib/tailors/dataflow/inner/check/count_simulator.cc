@@ -114,18 +114,31 @@ class Machine {
         TAILORS_RETURN_IF_ERROR(Rehearse(FromCopy(StoredA(a_tile)), Counting(b, b_reads)));
     }
     TAILORS_RETURN_IF_ERROR(
-        served_b_.Begin(b.elements, KeepPolicyOf(architecture_).Order(b_reads)));
+        served_b_.Begin(b.elements, KeepPolicyOf(architecture_), PartsOf(b, b_reads)));
     for (const auto& [m1, a_tile] : a_tiles) {
       const StoredTile a = StoredA(a_tile);
       std::vector<Count> a_reads;
       if (RanksByReads(served_a_, a))
         TAILORS_RETURN_IF_ERROR(Rehearse(Counting(a, a_reads), FromCopy(b)));
       TAILORS_RETURN_IF_ERROR(
-          served_a_.Begin(a.elements, KeepPolicyOf(architecture_).Order(a_reads)));
+          served_a_.Begin(a.elements, KeepPolicyOf(architecture_), PartsOf(a, a_reads)));
       TAILORS_RETURN_IF_ERROR(RunPair(m1, n1, FromBuffer(a, served_a_), FromBuffer(b, served_b_)));
       TAILORS_RETURN_IF_ERROR(served_a_.End());
     }
     return served_b_.End();
+  }
+
+  // A part for each nonzero; or none, if the `reads` were not counted.
+  static std::vector<KeepPart> PartsOf(const StoredTile& tile, std::span<const Count> reads) {
+    std::vector<KeepPart> parts(reads.size());
+    if (reads.empty()) return parts;
+    for (const auto& [slab, by_row] : tile.slabs) {
+      for (const auto& [row, range] : by_row) {
+        for (Count i = range.first; i < range.first + range.size; ++i)
+          parts[i] = {1, reads[i], static_cast<Index>(range.first)};
+      }
+    }
+    return parts;
   }
 
   bool RanksByReads(const ServedTile& buffer, const StoredTile& tile) const {

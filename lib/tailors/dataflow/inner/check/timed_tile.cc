@@ -51,14 +51,18 @@ void TimedTile::ForgetReads() {
 
 Count TimedTile::BeginStay(const BufferSpec& glb, const KeepPolicy& keep) {
   std::vector<Segment*> segments;
-  for (PeTile& tile : tiles_) segments.insert(segments.end(), {&tile.head, &tile.tail});
-  keep.Rank(segments, [](const Segment* segment) { return segment->reads; });
-  Count room = glb.Resident(nonzeros());
+  std::vector<KeepPart> parts;
+  for (Index place = 0; place < tiles_.size(); ++place) {
+    for (Segment* segment : {&tiles_[place].head, &tiles_[place].tail}) {
+      segments.push_back(segment);
+      parts.push_back({segment->parcel.nonzeros, segment->reads, place});
+    }
+  }
+  const std::vector<Count> kept = keep.Kept(parts, glb.Resident(nonzeros()));
   Count unread = 0;
-  for (Segment* segment : segments) {
-    const Count kept = std::min(room, segment->parcel.nonzeros);
-    room -= kept;
-    segment->parcel.bumped = segment->parcel.nonzeros - kept;
+  for (size_t i = 0; i < segments.size(); ++i) {
+    Segment* const segment = segments[i];
+    segment->parcel.bumped = segment->parcel.nonzeros - kept[i];
     if (segment->reads == 0) unread += segment->parcel.bumped;
   }
   return unread;

@@ -55,7 +55,7 @@ class GangLoader {
   const Architecture& machine_;
   Buffers buffers_;
   StorageFormats storage_;
-  const KeepPolicy& keep_;
+  KeepPolicy keep_;
   std::optional<CoupledGlb> coupled_;  // This and the map below are filled on first use.
   std::map<Count, Count> tails_;
 };

@@ -32,7 +32,7 @@ const std::vector<CoupledGlb::Part>& CoupledGlb::PartsOf(Side side, Count tile) 
   if (!fresh) return parts;
   const bool in_pieces = side == Side::kB && architecture_.moving == Moving::kPieces;
   const Span slabs = SlabsOf(OperandOf(side), tile);
-  if (in_pieces && slabs.size() <= b_.glb.tiles.fibers[tile]) {
+  if (in_pieces && !keep_.SeesGroups() && slabs.size() <= b_.glb.tiles.fibers[tile]) {
     // B moves in pieces, so no PE tile has a tail and each slab is a single part. Summing by slab
     // saves sorting the tiles.
     parts.resize(slabs.size());
@@ -46,17 +46,20 @@ const std::vector<CoupledGlb::Part>& CoupledGlb::PartsOf(Side side, Count tile) 
     return parts;
   }
   const auto add = [&](const Part& part) {
-    if (!parts.empty() && parts.back().slab == part.slab && parts.back().kind == part.kind) {
+    if (!parts.empty() && parts.back().slab == part.slab && parts.back().kind == part.kind &&
+        parts.back().pe_tile == part.pe_tile) {
       parts.back().nonzeros += part.nonzeros;
     } else if (part.nonzeros > 0) {
       parts.push_back(part);
     }
   };
   const BufferSpec& pe = side == Side::kA ? buffers_.pe_a : buffers_.pe_b;
+  Index pe_tile = 0;
   for (const Child& child : ChildrenOf(OperandOf(side), side, tile)) {
     const Count head = in_pieces ? child.occupancy : pe.Resident(child.occupancy);
-    add({child.slab, &Reads::head, head});
-    add({child.slab, &Reads::tail, child.occupancy - head});
+    add({child.slab, &Reads::head, head, pe_tile});
+    add({child.slab, &Reads::tail, child.occupancy - head, pe_tile});
+    pe_tile += keep_.SeesGroups() ? 1U : 0U;
   }
   return parts;
 }
@@ -71,13 +74,13 @@ Count CoupledGlb::ReadsInPair(Side side, const Part& part, Count other_tile) {
 
 std::vector<CoupledGlb::Part> CoupledGlb::Bumped(Side side, Count tile, ReadsOf reads) {
   std::vector<Part> parts = PartsOf(side, tile);
-  keep_.Rank(parts, reads);
-  Count room = GlbOf(side).Resident(OperandOf(side).glb.tiles.occupancy[tile]);
-  for (Part& part : parts) {
-    const Count kept = std::min(room, part.nonzeros);
-    room -= kept;
-    part.nonzeros -= kept;
-  }
+  std::vector<KeepPart> shown;
+  shown.reserve(parts.size());
+  for (const Part& part : parts)
+    shown.push_back({part.nonzeros, keep_.KeepsTheFront() ? 0 : reads(part), part.pe_tile});
+  const std::vector<Count> kept =
+      keep_.Kept(shown, GlbOf(side).Resident(OperandOf(side).glb.tiles.occupancy[tile]));
+  for (size_t i = 0; i < parts.size(); ++i) parts[i].nonzeros -= kept[i];
   std::erase_if(parts, [](const Part& part) { return part.nonzeros == 0; });
   return parts;
 }
@@ -135,7 +138,7 @@ Wide CoupledGlb::RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses) {
   });
   if (keeps_first) return refetched;
   // If all the tails are resident, no bumped nonzero is read twice.
-  if (keep_.PrefersMoreReads() && tails <= resident) return 0;
+  if (tails == 0 || (keep_.PrefersMoreReads() && tails <= resident)) return 0;
 
   // Otherwise what is resident depends on the tile of B, so each pair must be visited.
   if (b_tiles_by_slab_.empty()) {

@@ -40,6 +40,7 @@ class CoupledGlb {
     Index slab = 0;
     Count Reads::*kind = &Reads::head;
     Count nonzeros = 0;
+    Index pe_tile = 0;  // Its place among the GLB tile's, if the keep policy sees that.
   };
   using ReadsOf = absl::FunctionRef<Count(const Part&)>;
 
@@ -66,7 +67,7 @@ class CoupledGlb {
   const OperandTrace& b_;
   const Architecture& architecture_;
   Buffers buffers_;
-  const KeepPolicy& keep_;
+  KeepPolicy keep_;
   std::vector<Reads> b_reads_;  // For each PE slab.
   // The remaining members are caches, which are filled on first use.
   std::vector<std::vector<Count>> b_tiles_by_slab_;

@@ -5,11 +5,9 @@
 #include "tailors/dataflow/row_wise/check/count_simulator.h"
 
 #include "tailors/base/job.h"
+#include "tailors/dataflow/gathering/rules.h"
+#include "tailors/dataflow/row_wise/check/row_merger.h"
 #include "tailors/dataflow/row_wise/check/simulated_stays.h"
-#include "tailors/dataflow/row_wise/rules.h"
-#include "tailors/model/keep_policy.h"
-#include "tailors/simulator/row_cache.h"
-#include "tailors/simulator/served_tile.h"
 
 namespace tailors::internal::row_wise {
 namespace {
@@ -18,17 +16,12 @@ class RowWalker {
  public:
   RowWalker(Extents whole, const Architecture& machine)
       : machine_(machine),
-        a_buffer_(BuffersOf(machine).glb_a),
-        b_buffer_(BuffersOf(machine).glb_b),
+        a_buffer_(GatheringBuffers(machine).glb_a),
         z_(whole.m),
-        sums_(whole.n) {}
+        merger_(whole.n, machine.merge_ways) {}
 
   absl::Status RunStay(const SimulatedStays::Stay& stay) {
-    const bool cached = machine_.buffer == Idiom::kCache;
-    RowCache<Operand> cache(machine_.capacities.glb_b);
-    if (!cached) {
-      TAILORS_RETURN_IF_ERROR(b_buffer_.Begin(stay.b, KeepPolicyOf(machine_).Order(stay.Reads())));
-    }
+    ServedRows b(stay.b, stay.first_k, stay.Ks(), machine_);
     TAILORS_RETURN_IF_ERROR(a_buffer_.Begin(stay.a));
     Count streamed = 0;
     for (const std::span<const Element> stored : stay.RowsOfA()) {
@@ -38,77 +31,47 @@ class RowWalker {
       streamed += a_row.size();
       counts_.glb_a += a_row.size();
       RowOfZ& z = z_[a_row[0].row];
-      ReadBack(stay.n1, z);
-      for (const Element& x : a_row) {
-        const Span row = stay.RowOfB(x.k);
-        if (row.size() == 0) continue;
-        if (cached) {
-          const auto fetch = [&] {
-            counts_.dram_b += row.size();
-            return Operand(stay.b.begin() + row.begin, stay.b.begin() + row.end);
-          };
-          for (const Element& y : cache.Read(x.k, fetch)) Merge(x, y);
-          continue;
-        }
-        for (Index i = row.begin; i < row.end; ++i) {
-          TAILORS_ASSIGN_OR_RETURN(const Element y, b_buffer_.Read(i));
-          Merge(x, y);
-        }
-      }
-      WriteOut(a_row[0].row, z);
+      if (std::exchange(z.n1, stay.n1) != stay.n1) z.Close();
+      counts_.spilled += z.partial.size();
+      TAILORS_ASSIGN_OR_RETURN(const RowMerger::Merged merged, merger_.Merge(a_row, b, z.partial));
+      for (const ServedRows::Gathered& gather : merged.gathers) counts_.glb_b += gather.nonzeros;
+      counts_.merged += merged.partial_outputs;
     }
-    TAILORS_RETURN_IF_ERROR(a_buffer_.End());
-    return cached ? absl::OkStatus() : b_buffer_.End();
+    TAILORS_ASSIGN_OR_RETURN(const Count fills, b.End());
+    counts_.dram_b += fills;
+    return a_buffer_.End();
   }
 
   Simulation Finish() && {
     Simulation result{counts_, {}};
     result.counts.dram_a = a_buffer_.fills();
-    result.counts.dram_b += b_buffer_.fills();
-    for (const RowOfZ& row : z_)
-      result.product.insert(result.product.end(), row.outputs.begin(), row.outputs.end());
+    result.counts.multiplies = counts_.glb_b;
+    for (RowOfZ& row : z_) {
+      row.Close();
+      result.product.insert(result.product.end(), row.finished.begin(), row.finished.end());
+    }
     return result;
   }
 
  private:
-  // One row of Z as it lies in DRAM. The outputs from `first_partial` on are in the columns of the
-  // tiles `n1`, and a later slab may add to them. The outputs before those are final.
+  // One row of Z as it lies in DRAM. The `partial` outputs are in the columns of the tiles `n1`,
+  // and a later slab may add to them.
   struct RowOfZ {
-    std::vector<Output> outputs;
-    size_t first_partial = 0;
+    void Close() {
+      finished.insert(finished.end(), partial.begin(), partial.end());
+      partial = std::vector<Output>();
+    }
+
+    std::vector<Output> finished;
+    std::vector<Output> partial;
     Index n1 = 0;
   };
 
-  void ReadBack(Index n1, RowOfZ& z) {
-    if (std::exchange(z.n1, n1) != n1) z.first_partial = z.outputs.size();
-    for (const Output& partial : std::span(z.outputs).subspan(z.first_partial)) {
-      sums_[partial.n] = partial.value;
-      reached_.push_back(partial.n);
-      ++counts_.spilled;
-    }
-    z.outputs.resize(z.first_partial);
-  }
-
-  void Merge(const Element& x, const Element& y) {
-    if (sums_[y.row] == 0) reached_.push_back(y.row);
-    sums_[y.row] += x.value * y.value;
-    ++counts_.glb_b;
-    ++counts_.multiplies;
-  }
-
-  void WriteOut(Index m, RowOfZ& z) {
-    std::ranges::sort(reached_);
-    for (const Index n : reached_) z.outputs.push_back({m, n, std::exchange(sums_[n], 0)});
-    reached_.clear();
-  }
-
   const Architecture& machine_;
   Channel a_buffer_;
-  ServedTile b_buffer_;
   NestCounts counts_;
   std::vector<RowOfZ> z_;
-  std::vector<double> sums_;  // The PE's row of Z. Values are positive, so 0 means not reached.
-  std::vector<Index> reached_;
+  RowMerger merger_;
 };
 
 }  // namespace

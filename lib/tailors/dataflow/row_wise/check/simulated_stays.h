@@ -14,16 +14,14 @@ class SimulatedStays {
  public:
   // One tile of B, and the slab of A that streams past it.
   struct Stay {
-    // Where row k lies in `b`.
-    Span RowOfB(Index k) const;
-
-    // For each element of `b`, how often it is read.
-    std::vector<Count> Reads() const;
+    // The column of each nonzero of `a`.
+    std::vector<Index> Ks() const;
 
     // The rows of `a`.
     std::vector<std::span<const Element>> RowsOfA() const;
 
     Index n1 = 0;
+    Index first_k = 0;
     Index k_extent = 0;
     Index n_extent = 0;
     Operand b;  // Sorted by k, and then by n.

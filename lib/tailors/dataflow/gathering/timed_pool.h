@@ -1,5 +1,5 @@
-#ifndef TAILORS_DATAFLOW_ROW_WISE_TIMED_POOL_H_
-#define TAILORS_DATAFLOW_ROW_WISE_TIMED_POOL_H_
+#ifndef TAILORS_DATAFLOW_GATHERING_TIMED_POOL_H_
+#define TAILORS_DATAFLOW_GATHERING_TIMED_POOL_H_
 
 #include <algorithm>
 #include <array>
@@ -9,7 +9,7 @@
 
 #include "tailors/base/numbers.h"
 
-namespace tailors::internal::row_wise {
+namespace tailors::internal {
 
 // Something that rows of A take in order and give back later: the PEs, or the room in their
 // buffers.
@@ -68,6 +68,6 @@ class TimedPool {
   std::priority_queue<Return, std::vector<Return>, std::greater<>> later_;
 };
 
-}  // namespace tailors::internal::row_wise
+}  // namespace tailors::internal
 
-#endif  // TAILORS_DATAFLOW_ROW_WISE_TIMED_POOL_H_
+#endif  // TAILORS_DATAFLOW_GATHERING_TIMED_POOL_H_

@@ -1,15 +1,15 @@
 // A read from DRAM is cut into refills. Each waits for room in its operand's window, for DRAM, and
 // for the GLB's port, and gives the room back once it has passed the port. Refills go through the
 // port ahead of resident nonzeros. Outputs never hold up a read.
-#include "tailors/dataflow/row_wise/read_queues.h"
+#include "tailors/dataflow/gathering/read_queues.h"
 
-#include "tailors/dataflow/row_wise/rules.h"
+#include "tailors/dataflow/gathering/rules.h"
 
-namespace tailors::internal::row_wise {
+namespace tailors::internal {
 
 ReadQueues::ReadQueues(const Architecture& machine, Timeline& timeline, double most_weight)
     : machine_(machine), timeline_(timeline), most_weight_(most_weight) {
-  const Buffers buffers = BuffersOf(machine);
+  const Buffers buffers = GatheringBuffers(machine);
   for (const auto& [side, buffer] :
        {std::pair(Side::kA, buffers.glb_a), {Side::kB, buffers.glb_b}}) {
     Window& window = WindowOf(side);
@@ -83,4 +83,4 @@ std::optional<Index> ReadQueues::Step(double now) {
   return std::nullopt;
 }
 
-}  // namespace tailors::internal::row_wise
+}  // namespace tailors::internal

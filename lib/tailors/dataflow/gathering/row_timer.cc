@@ -6,16 +6,16 @@
 // Two things keep this quick. Consecutive rows are read together, as a *lot*, as long as that is a
 // small part of every buffer. And where rows have very many pieces, a piece is timed in slow motion
 // and stands for several.
-#include "tailors/dataflow/row_wise/row_timer.h"
+#include "tailors/dataflow/gathering/row_timer.h"
 
 #include <numeric>
 
 #include "tailors/base/job.h"
-#include "tailors/dataflow/row_wise/read_queues.h"
-#include "tailors/dataflow/row_wise/rules.h"
-#include "tailors/dataflow/row_wise/timed_pool.h"
+#include "tailors/dataflow/gathering/read_queues.h"
+#include "tailors/dataflow/gathering/rules.h"
+#include "tailors/dataflow/gathering/timed_pool.h"
 
-namespace tailors::internal::row_wise {
+namespace tailors::internal {
 namespace {
 
 constexpr Count kLotsInABuffer = 16;
@@ -39,16 +39,22 @@ bool HasShortPieces(const Architecture& machine) {
   return Real(GatherPiece(machine)) < machine.dram_latency_cycles + machine.glb_latency_cycles;
 }
 
-double SlowMotionOf(const StayLoad& load, const Architecture& machine) {
-  const Buffers buffers = BuffersOf(machine);
-  Count multiplies = 0;
-  Count nonzeros = load.last_nonzeros;
-  for (const GatheringRow& row : load.rows) {
-    multiplies += row.multiplies;
-    nonzeros += row.nonzeros;
+struct RowTotals {
+  explicit RowTotals(const RowLoad& load) : nonzeros(load.last_nonzeros) {
+    for (const StreamedRow& row : load.rows) {
+      steps += row.steps;
+      nonzeros += row.nonzeros;
+    }
   }
-  const double reads = Ratio(multiplies, GatherPiece(machine)) +
-                       Ratio(nonzeros, buffers.glb_a.GlbRefill()) +
+
+  Count nonzeros;
+  Count steps = 0;
+};
+
+double SlowMotionOf(const RowLoad& load, RowTotals totals, const Architecture& machine) {
+  const Buffers buffers = GatheringBuffers(machine);
+  const double reads = Ratio(totals.steps, GatherPiece(machine)) +
+                       Ratio(totals.nonzeros, buffers.glb_a.GlbRefill()) +
                        Ratio(std::reduce(load.missed.begin(), load.missed.end(), Count{0}),
                              buffers.glb_b.GlbRefill());
   return std::max(1.0, Ratio(reads, kMostReads + load.rows.size()));
@@ -56,21 +62,19 @@ double SlowMotionOf(const StayLoad& load, const Architecture& machine) {
 
 class RowTimer {
  public:
-  RowTimer(const StayLoad& load, const Architecture& machine, Timeline& timeline)
+  RowTimer(const RowLoad& load, RowTotals totals, const Architecture& machine, Timeline& timeline)
       : load_(load),
         machine_(machine),
         timeline_(timeline),
         piece_(GatherPiece(machine)),
-        most_weight_(SlowMotionOf(load, machine)),
-        long_row_(1 + load.moved.multiplies / machine.pes / kLotsInAStay),
-        most_in_a_lot_{
-            std::min(BuffersOf(machine).glb_a.Window() / kLotsInABuffer,
-                     load.moved.dram_a.nonzeros / kLotsInAStay),
-            std::min(GatherRoom(machine) / kLotsInABuffer, load.moved.multiplies / kLotsInAStay),
-            BuffersOf(machine).glb_b.Window() / kLotsInABuffer},
-        a_bytes_(Ratio(load.moved.dram_a.bytes, load.moved.dram_a.nonzeros)),
-        b_cycles_(Ratio(load.moved.dram_b.bytes, load.moved.dram_b.nonzeros) /
-                  machine.dram_bytes_per_cycle),
+        most_weight_(SlowMotionOf(load, totals, machine)),
+        long_row_(1 + totals.steps / machine.pes / kLotsInAStay),
+        most_in_a_lot_{std::min(GatheringBuffers(machine).glb_a.Window() / kLotsInABuffer,
+                                totals.nonzeros / kLotsInAStay),
+                       std::min(GatherRoom(machine) / kLotsInABuffer, totals.steps / kLotsInAStay),
+                       GatheringBuffers(machine).glb_b.Window() / kLotsInABuffer},
+        a_bytes_(load.a_bytes),
+        b_cycles_(load.b_bytes / machine.dram_bytes_per_cycle),
         queues_(machine, timeline, most_weight_),
         room_(GatherRoom(machine)),
         pes_(machine.pes) {}
@@ -83,7 +87,8 @@ class RowTimer {
       const double next = queues_.next();
       if (!ready_.empty() && pes_.WaitFor(1, Whole(next))) {
         StartRows(Whole(next));
-      } else if (lot_.size.nonzeros > 0 && room_.WaitFor(lot_.size.room, Whole(next))) {
+      } else if (lot_.size.nonzeros + lot_.size.room > 0 &&
+                 room_.WaitFor(lot_.size.room, Whole(next))) {
         AdmitLot();
       } else if (next >= ReadQueues::kNever) {
         return std::max(now_, end_);
@@ -125,13 +130,13 @@ class RowTimer {
     double owed = 0.5;
   };
 
-  Count RoomOf(const GatheringRow& row) const {
-    return std::min<Count>(row.multiplies, machine_.capacities.pe_b);
+  Count RoomOf(const StreamedRow& row) const {
+    return std::min<Count>(row.steps, machine_.capacities.pe_b);
   }
   Count MissedOf(Index row) const { return load_.missed.empty() ? 0 : load_.missed[row]; }
   // A row's misses are spread evenly over its pieces.
   Count MissedFirst(Index row) const {
-    const Count multiplies = load_.rows[row].multiplies;
+    const Count multiplies = load_.rows[row].steps;
     return multiplies <= piece_ ? MissedOf(row) : MissedOf(row) * piece_ / multiplies;
   }
 
@@ -157,6 +162,8 @@ class RowTimer {
     for (Index& i = lot_.rows.end; i < load_.batches[lot_.batch].end; ++i) {
       const LotSize size{lot_.size.nonzeros + load_.rows[i].nonzeros,
                          lot_.size.room + RoomOf(load_.rows[i]), lot_.size.missed + MissedOf(i)};
+      // A row that fetches no nonzeros of A must not wait with one that does.
+      if (i > first && (load_.rows[i].nonzeros == 0) != (lot_.size.nonzeros == 0)) return;
       if (i > first && (size.nonzeros > most_in_a_lot_.nonzeros ||
                         size.room > most_in_a_lot_.room || size.missed > most_in_a_lot_.missed))
         return;
@@ -173,9 +180,13 @@ class RowTimer {
     now_ = std::max(now_, Real(room_.Take(lot_.size.room)));
     const Index task = NewTask({Task::kRowsOfA, lot_.rows, lot_.batch, 1,
                                 std::max<Count>(1, lot_.rows.size()), now_, ShareOfDram()});
-    queues_.FromDram(now_, Side::kA,
-                     {task, lot_.size.nonzeros, a_bytes_ / machine_.glb_bytes_per_cycle,
-                      a_bytes_ / machine_.dram_bytes_per_cycle});
+    if (lot_.size.nonzeros == 0) {
+      queues_.Wake(now_, task);
+    } else {
+      queues_.FromDram(now_, Side::kA,
+                       {task, lot_.size.nonzeros, a_bytes_ / machine_.glb_bytes_per_cycle,
+                        a_bytes_ / machine_.dram_bytes_per_cycle});
+    }
     NextLot();
   }
 
@@ -199,7 +210,7 @@ class RowTimer {
       const Count own = MissedFirst(i);
       missed += own;
       ++rows[own > 0 ? 1 : 0];
-      nonzeros[own > 0 ? 1 : 0] += std::min<Count>(load_.rows[i].multiplies, piece_);
+      nonzeros[own > 0 ? 1 : 0] += std::min<Count>(load_.rows[i].steps, piece_);
     }
     if (rows[0] > 0)
       Gather(NewTask({Task::kHits, lot.rows, lot.batch, 0, rows[0], now_}), nonzeros[0], 0, 1);
@@ -256,7 +267,7 @@ class RowTimer {
       const Index i = task.rows.begin;
       if ((MissedFirst(i) > 0) != (task.kind == Task::kMisses)) continue;
       --task.waiting;
-      const Count steps = load_.rows[i].multiplies;
+      const Count steps = load_.rows[i].steps;
       Count start = std::max(ready, pes_.Take(1));
       if (steps > piece_) {
         queues_.Wake(std::max(now_, Real(start)),
@@ -285,11 +296,11 @@ class RowTimer {
   // A PE asks for each piece of a row as it begins the one before.
   void BeginPiece(Index id) {
     Task& task = tasks_[id];
-    const GatheringRow& row = load_.rows[task.rows.begin];
-    const Count left = row.multiplies - task.begun;
-    const Count weight = std::max<Count>(
-        1, std::min({Whole(most_weight_), row.multiplies / piece_ / kFewestPiecesInARow,
-                     (left - 1) / piece_}));
+    const StreamedRow& row = load_.rows[task.rows.begin];
+    const Count left = row.steps - task.begun;
+    const Count weight =
+        std::max<Count>(1, std::min({Whole(most_weight_), row.steps / piece_ / kFewestPiecesInARow,
+                                     (left - 1) / piece_}));
     const Count steps = std::min(left, weight * piece_);
     const double start = now_ + WaitForRoom(now_, steps, task.batch);
     const double end = start + Real(steps);
@@ -304,13 +315,13 @@ class RowTimer {
     task.waiting = task.awaited = 1;
     queues_.Wake(end, id);
     const Count nonzeros = weight > 1 ? piece_ : std::min(piece_, left - steps);
-    task.owed += Real(nonzeros) * Ratio(MissedOf(task.rows.begin), row.multiplies);
+    task.owed += Real(nonzeros) * Ratio(MissedOf(task.rows.begin), row.steps);
     const Count missed = std::min(nonzeros, Whole(task.owed));
     task.owed -= Real(missed);
     Gather(id, nonzeros, missed, Real(weight));
   }
 
-  const StayLoad& load_;
+  const RowLoad& load_;
   const Architecture& machine_;
   Timeline& timeline_;
   Count piece_;
@@ -322,7 +333,7 @@ class RowTimer {
   ReadQueues queues_;
   TimedPool room_;
   TimedPool pes_;
-  Lot lot_;  // The next to get room. It has no nonzeros once all have had theirs.
+  Lot lot_;  // The next to get room. It is empty once all have had theirs.
   bool sent_the_last_ = false;
   std::vector<Task> tasks_;
   std::vector<Index> unused_;  // Free places in `tasks_`.
@@ -331,11 +342,11 @@ class RowTimer {
   double end_ = 0;
 };
 
-double WithoutTransfers(std::span<const GatheringRow> rows, Count pe_count) {
+double WithoutTransfers(std::span<const StreamedRow> rows, Count pe_count) {
   TimedPool pes(pe_count);
   Count last_end = 0;
-  for (const GatheringRow& row : rows) {
-    const Count end = pes.Take(1) + row.multiplies;
+  for (const StreamedRow& row : rows) {
+    const Count end = pes.Take(1) + row.steps;
     pes.Give(1, end);
     last_end = std::max(last_end, end);
   }
@@ -344,12 +355,12 @@ double WithoutTransfers(std::span<const GatheringRow> rows, Count pe_count) {
 
 }  // namespace
 
-TimedRows TimeRows(const StayLoad& load, const Architecture& machine) {
+TimedRows TimeRows(const RowLoad& load, const Architecture& machine) {
   const double compute = WithoutTransfers(load.rows, machine.pes);
   TimedRows timed{Timeline(compute + machine.dram_latency_cycles), compute,
                   HasShortPieces(machine) ? ReadQueues::kNever : load.output_room_cycles};
-  timed.timeline.End(RowTimer(load, machine, timed.timeline).Run());
+  timed.timeline.End(RowTimer(load, RowTotals(load), machine, timed.timeline).Run());
   return timed;
 }
 
-}  // namespace tailors::internal::row_wise
+}  // namespace tailors::internal

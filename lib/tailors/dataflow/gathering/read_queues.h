@@ -1,5 +1,5 @@
-#ifndef TAILORS_DATAFLOW_ROW_WISE_READ_QUEUES_H_
-#define TAILORS_DATAFLOW_ROW_WISE_READ_QUEUES_H_
+#ifndef TAILORS_DATAFLOW_GATHERING_READ_QUEUES_H_
+#define TAILORS_DATAFLOW_GATHERING_READ_QUEUES_H_
 
 #include <deque>
 #include <limits>
@@ -11,7 +11,7 @@
 #include "tailors/model/timeline.h"
 #include "tailors/model/traffic.h"
 
-namespace tailors::internal::row_wise {
+namespace tailors::internal {
 
 // The reads that are on their way to the PEs during one stay. All times are in cycles.
 class ReadQueues {
@@ -110,6 +110,6 @@ class ReadQueues {
   double interrupted_ = 0;  // The port's time for all refills so far.
 };
 
-}  // namespace tailors::internal::row_wise
+}  // namespace tailors::internal
 
-#endif  // TAILORS_DATAFLOW_ROW_WISE_READ_QUEUES_H_
+#endif  // TAILORS_DATAFLOW_GATHERING_READ_QUEUES_H_

@@ -1,26 +1,25 @@
-// The rules of the row-wise machine. The equations (stay_time.cc) and the time simulator both
-// follow these rules, and this file is all that they share of the machine.
+// The rules of a machine that gathers rows of B, on which the row-wise and the outer dataflows both
+// run. The equations (row_timer.h) and the time simulator (check/row_engine.h) both follow these
+// rules, and this file is all that they share of the machine.
 //
-// - A stay begins when the resident part of B's tile is in the GLB, and ends when its last output
-//   has been written. Meanwhile DRAM, when it is idle, fetches the next tile into the room left.
 // - The rows of A are fetched in order, each followed by the rows of B that it gathers, as far
 //   ahead as the PEs' buffers have room. A row with much to gather takes half a PE's buffer at a
 //   time. A row that gathers nothing takes no room, and is fetched with the next that does.
 // - A row whose data has come goes to the first PE that is free, which takes a cycle for each
-//   multiply.
+//   multiply, and for each partial output that it merges again.
 // - Outputs leave through the GLB as they are made, and a PE waits when the GLB's room for outputs
 //   is full.
 
-#ifndef TAILORS_DATAFLOW_ROW_WISE_RULES_H_
-#define TAILORS_DATAFLOW_ROW_WISE_RULES_H_
+#ifndef TAILORS_DATAFLOW_GATHERING_RULES_H_
+#define TAILORS_DATAFLOW_GATHERING_RULES_H_
 
 #include "tailors/model/reuse.h"
 
-namespace tailors::internal::row_wise {
+namespace tailors::internal {
 
-// The buffers as this dataflow uses them. Only B's buffer in the GLB keeps data for reuse. The
+// The buffers as this machine uses them. Only B's buffer in the GLB keeps data for reuse. The
 // other three only pass data through, so they act as buffets, with all their room for streaming.
-inline Buffers BuffersOf(const Architecture& machine) {
+inline Buffers GatheringBuffers(const Architecture& machine) {
   Buffers buffers(machine);
   for (BufferSpec* buffer : {&buffers.glb_a, &buffers.pe_a, &buffers.pe_b})
     *buffer = BufferSpec(Idiom::kBuffet, buffer->capacity, 0, buffer->storage);
@@ -49,6 +48,6 @@ inline Count GatherPiece(const Architecture& machine) {
   return CeilDiv(machine.capacities.pe_b, 2);
 }
 
-}  // namespace tailors::internal::row_wise
+}  // namespace tailors::internal
 
-#endif  // TAILORS_DATAFLOW_ROW_WISE_RULES_H_
+#endif  // TAILORS_DATAFLOW_GATHERING_RULES_H_

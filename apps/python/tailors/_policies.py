@@ -1,0 +1,116 @@
+"""Policies written in Python: which nonzeros of an overbooked tile stay, and which row a cache evicts."""
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+from ._arrays import integers
+from ._named import Named
+from ._needs import need
+from .records import Integers
+
+
+class KeepRequest:
+    """One stay of a GLB tile that does not fit. Each array has a place for each nonzero of the tile, in the
+    order in which it is stored. The policy returns a priority for each. The highest stay, and among equals
+    the first.
+    """
+
+    reads: Integers
+    """How often the PEs read the nonzero during the stay."""
+    groups: Integers
+    """The number, from 0, of its nonempty PE tile; or, where B's rows are gathered, of its nonempty row."""
+    room: int
+    """How many nonzeros stay."""
+
+    def __init__(self, reads: bytearray, groups: bytearray, room: int) -> None:
+        self.reads, self.groups, self.room = integers(reads, "u8"), integers(groups), room
+
+    @cached_property
+    def group_nonzeros(self) -> Integers:
+        """How many nonzeros its group has."""
+        sizes: Integers = need("numpy").bincount(self.groups)[self.groups]
+        return sizes
+
+    def __len__(self) -> int:
+        return len(self.reads)
+
+    def __repr__(self) -> str:
+        return f"<KeepRequest: room for {self.room:,} of {len(self):,} nonzeros>"
+
+
+class CacheRequest:
+    """All the reads that a cache serves from when it is empty. Each array has a place for each read, in
+    order. The policy returns a priority for each, which the row has until its next read. While the cache
+    is over its capacity, the row of the lowest priority is evicted, and among equals the least recently used.
+    """
+
+    rows: Integers
+    """The row of B that is read, counted from the first k of its tile."""
+    nonzeros: Integers
+    """Of that row."""
+    next: Integers
+    """The place of the next read of the same row; or len(request), if there is none."""
+    capacity: int
+    """In nonzeros."""
+    lookahead: int
+    """The setting `cache.lookahead`, or len(request) if that is less. Nothing holds a policy to it."""
+
+    def __init__(self, rows: bytearray, nonzeros: bytearray, following: bytearray, capacity: int,
+                 lookahead: int) -> None:
+        self.rows, self.nonzeros, self.next = integers(rows), integers(nonzeros), integers(following)
+        self.capacity, self.lookahead = capacity, lookahead
+
+    @cached_property
+    def time(self) -> Integers:
+        """The place of the read itself. As a priority, it gives LRU."""
+        places: Integers = need("numpy").arange(len(self))
+        return places
+
+    @cached_property
+    def count(self) -> Integers:
+        """How often the row has been read so far, this read included."""
+        numpy = need("numpy")
+        order = numpy.argsort(self.rows, kind="stable")
+        totals = numpy.bincount(self.rows)
+        counts: Integers = numpy.empty(len(self), "i8")
+        counts[order] = self.time + 1 - (numpy.cumsum(totals) - totals)[self.rows[order]]
+        return counts
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __repr__(self) -> str:
+        return f"<CacheRequest: {len(self):,} reads, and room for {self.capacity:,} nonzeros>"
+
+
+PolicyFunction = Callable[[Any], Any]
+# The settings that take a policy.
+REQUESTS: dict[str, Callable[..., KeepRequest | CacheRequest]] = {"keep": KeepRequest,
+                                                                  "cache.policy": CacheRequest}
+
+
+class Policy(Named[PolicyFunction]):
+    """A function from a KeepRequest or a CacheRequest to an array of priorities, under a name. It is a value
+    of the setting `keep` or `cache.policy`, as a plain function is under its own name.
+
+    A function can change between two calls unseen, so a sweep reuses its rows only if it has a
+    `version`, and they have the same.
+    """
+
+    def __init__(self, function: PolicyFunction, name: str | None = None, version: object = None) -> None:
+        is_lambda = name is None and getattr(function, "__name__", "") == "<lambda>"
+        super().__init__(function, "lambda" if is_lambda else name, version)
+
+    def _answer(self, key: str, *arguments: Any) -> Any:
+        numpy = need("numpy")
+        request = REQUESTS[key](*arguments)
+        size = len(request)
+        answer = self.function(request)
+        priorities = numpy.asarray(answer)
+        if priorities.dtype.kind not in "biuf" or priorities.shape != (size,):
+            given = f"{priorities.dtype} of shape {priorities.shape}" if priorities.ndim else repr(answer)
+            raise ValueError(f"the policy {self.name} must return a number for each of the {size:,} "
+                             f"{'nonzeros' if key == 'keep' else 'reads'}, not {given}")
+        if numpy.isnan(priorities).any():
+            raise ValueError(f"the policy {self.name} returned NaN as a priority")
+        return numpy.ascontiguousarray(priorities, "d")

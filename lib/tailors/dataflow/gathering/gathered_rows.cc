@@ -1,0 +1,86 @@
+// A tile that fits the GLB is fetched once. If it does not fit, a Tailor or a buffet fetches the
+// bumped nonzeros again at each read of their row, and a cache fetches a row again at each miss. A
+// cache never fetches a row that is not read.
+#include "tailors/dataflow/gathering/gathered_rows.h"
+
+#include "tailors/dataflow/gathering/rules.h"
+
+namespace tailors::internal {
+namespace {
+
+// A bumped nonzero comes from DRAM at each read of its row, and at least once.
+void AddBumped(std::span<const GatheredRow> rows, Count resident, const KeepPolicy& keep,
+               GatherTraffic& traffic) {
+  const std::vector<Count> chosen =
+      keep.KeepsTheFront() ? std::vector<Count>() : ResidentByRow(rows, resident, keep);
+  for (size_t i = 0; i < rows.size(); ++i) {
+    const GatheredRow row = rows[i];
+    const Count kept = chosen.empty() ? std::min<Count>(resident, row.nonzeros) : chosen[i];
+    resident -= kept;
+    traffic.on_demand += (row.nonzeros - kept) * row.reads;
+    traffic.missed_gathers += kept < row.nonzeros ? row.reads : 0;
+    traffic.dram_b.refetched += (row.nonzeros - kept) * (std::max(row.reads, 1U) - 1);
+  }
+}
+
+}  // namespace
+
+std::vector<Count> ResidentByRow(std::span<const GatheredRow> rows, Count resident,
+                                 const KeepPolicy& keep) {
+  std::vector<KeepPart> parts(rows.size());
+  for (Index i = 0; i < rows.size(); ++i) parts[i] = {rows[i].nonzeros, rows[i].reads, i};
+  return keep.Kept(parts, resident);
+}
+
+GatherTraffic TrafficOfGathers(std::span<const GatheredRow> rows, Shape tile,
+                               const BufferSpec& buffer, const KeepPolicy& keep,
+                               absl::FunctionRef<Refetches()> refetches) {
+  const OperandStorage& storage = buffer.storage;
+  const Index width = tile.rows;
+  // Rows that are fetched one by one each have their part of a mask. CSR's pointers are fetched
+  // only once, with the tile.
+  const auto bytes_of_rows = [&](Count nonzeros, Count count) {
+    return storage.Of(nonzeros, count, {.positions = Frame::Of(count, width).positions});
+  };
+  GatherTraffic traffic;
+  Count occupancy = 0;
+  Count read_nonzeros = 0;
+  Count read_rows = 0;
+  for (const GatheredRow row : rows) {
+    occupancy += row.nonzeros;
+    read_nonzeros += row.reads != 0 ? row.nonzeros : 0;
+    read_rows += row.reads != 0 ? 1U : 0U;
+    traffic.gathers += row.reads;
+    traffic.gathered_words += WordsOfGather(row.nonzeros, storage, width) * row.reads;
+    traffic.multiplies += Count{row.nonzeros} * row.reads;
+  }
+  traffic.gathered_bytes = bytes_of_rows(traffic.multiplies, traffic.gathers);
+
+  const bool cached = buffer.idiom == Idiom::kCache;
+  Fetches& b = traffic.dram_b;
+  b.nonzeros = cached ? read_nonzeros : occupancy;
+  Frame frame = Frame::Of(tile.k, width);
+  if (cached) frame.positions = Frame::Of(read_rows, width).positions;
+  b.bytes = traffic.first_b_bytes =
+      storage.OfTile(b.nonzeros, cached ? read_rows : rows.size(), frame);
+  b.rereads = static_cast<double>(traffic.multiplies - read_nonzeros);
+  if (occupancy > buffer.capacity && cached) {
+    const Refetches again = refetches();
+    traffic.missed_gathers = again.rows;
+    b.refetched = again.nonzeros;
+    b.refetched_bytes = bytes_of_rows(again.nonzeros, again.rows);
+  } else if (occupancy > buffer.capacity) {
+    AddBumped(rows, buffer.Resident(occupancy), keep, traffic);
+    b.refetched_bytes = b.bytes * Ratio(b.refetched, occupancy);
+    if (buffer.idiom == Idiom::kTailor) b.streamed = traffic.on_demand;
+  }
+  b.nonzeros += b.refetched;
+  b.bytes += b.refetched_bytes;
+  if (cached) {
+    traffic.on_demand = b.nonzeros;
+    traffic.missed_gathers += read_rows;
+  }
+  return traffic;
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,16 @@
+#ifndef TAILORS_DATAFLOW_OUTER_OUTPUT_SAMPLE_H_
+#define TAILORS_DATAFLOW_OUTER_OUTPUT_SAMPLE_H_
+
+#include "tailors/dataflow/count_request.h"
+#include "tailors/dataflow/outer/counts.h"
+
+namespace tailors::internal::outer {
+
+// Counts the outputs of some rows of Z, and from those estimates each batch's. Every phase is timed
+// whole, so only `level.within` counts.
+OutputSample SampleOutputs(const OutputCounter& counter, const Phases& phases,
+                           const SampleBudget& budget, SampleLevel level);
+
+}  // namespace tailors::internal::outer
+
+#endif  // TAILORS_DATAFLOW_OUTER_OUTPUT_SAMPLE_H_

@@ -1,0 +1,65 @@
+// How the outer product runs on the machine of gathering/rules.h. The equations and the time
+// simulator share nothing else.
+//
+// - What a Tailor or a buffet fetches only once is loaded first. A phase then begins when the one
+//   before it has written its last output.
+// - In a phase that multiplies, the PEs work as one array. Its steps are cut into *chunks*,
+// whatever
+//   rows they belong to, and each chunk is run as a row of that machine is.
+// - In the phase that only merges, a row of Z stays on one PE. The pointers of its partial rows
+// take
+//   the place of its nonzeros of A.
+// - Partial outputs come back from DRAM in the same way as the missed rows of B.
+// - A phase that merges has only the PEs that can, and their buffers.
+#ifndef TAILORS_DATAFLOW_OUTER_RULES_H_
+#define TAILORS_DATAFLOW_OUTER_RULES_H_
+
+#include "tailors/dataflow/gathering/rules.h"
+
+namespace tailors::internal::outer {
+
+enum class PhaseKind {
+  kMultiply,  // The first under merge.ways=1.
+  kMerge,     // The second.
+  kRound,     // Multiplies and merges.
+};
+
+// Under merge.ways=1 each row of B that is read passes through once, whatever the setting `buffer`.
+// That is what a cache does if all the reads of a row come together.
+inline Architecture AsItGathers(Architecture machine) {
+  if (machine.merge_ways > 1) return machine;
+  machine.buffer = Idiom::kCache;
+  machine.eviction = Eviction::kLru;
+  return machine;
+}
+
+// The part of the machine that runs a phase.
+inline Architecture MachineOf(PhaseKind kind, const Architecture& whole) {
+  Architecture machine = AsItGathers(whole);
+  if (kind != PhaseKind::kMultiply)
+    machine.pes = std::max<Count>(
+        1, static_cast<Count>(std::llround(whole.merge_share * static_cast<double>(whole.pes))));
+  return machine;
+}
+
+inline Count StepsOfAChunk(const Architecture& machine) {
+  constexpr Count kMostSteps = 64;
+  return std::min(kMostSteps, GatherPiece(machine));
+}
+
+// Under merge.ways=1, each partial row has a pointer, which is written and read back with it.
+inline double BytesOfPointers(Count partial_rows, const OutputStorage& z) {
+  return static_cast<double>(partial_rows) * BytesOfBits(z.index_bits);
+}
+
+// A is read once. It is stored by columns under merge.ways=1, and otherwise by rows. `fibers` are
+// those of them that are not empty.
+inline double BytesOfA(Count nonzeros, Count fibers, Extents whole, const Architecture& machine) {
+  const Frame frame =
+      machine.merge_ways == 1 ? Frame::Of(whole.k, whole.m) : Frame::Of(whole.m, whole.k);
+  return StorageOf(machine).a.OfTile(nonzeros, fibers, frame);
+}
+
+}  // namespace tailors::internal::outer
+
+#endif  // TAILORS_DATAFLOW_OUTER_RULES_H_
