@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Sets overbooking against DRT, a cache and guided, and those models against their published figures."""
 import csv
-from statistics import geometric_mean, median
+from statistics import geometric_mean, mean, median
 from typing import Any
 
 from harness import FREE, Bench, main, measure, race
@@ -94,17 +94,19 @@ def published(bench: Bench) -> None:
         bench.report(f"DRT, {row['matrix']}, {row['glb.size']}, {row['glb.split']}",
                      f"bytes {off:.2%}, cycles {cycles:+.1%}", "1% and 10%",
                      off <= 0.01 and abs(cycles) <= 0.1)
+    errors = []
     for row in rows("gamma"):
-        result = result_of(row, "--arch=gamma")
-        off = dram_bytes(result) / int(row["dram_bytes"]) - 1
-        cycles = result["cycles"] / int(row["cycles"]) - 1
-        figure = (f"bytes {off:+.1%}, cycles {cycles:+.1%}; "
-                  f"{result['buffers']['glb']['b']['occupancy']['max']:,} nonzeros of B")
-        if row["matrix"] == "poisson3Da":
-            bench.report("Gamma, poisson3Da, whose rows the published run reordered", figure)
-        else:
-            bench.report(f"Gamma, {row['matrix']}", figure, "5% and 12%",
-                         abs(off) <= 0.05 and abs(cycles) <= 0.12)
+        result = result_of(row, "--arch=gamma", "--reorder=affinity")
+        errors.append((dram_bytes(result) / int(row["dram_bytes"]) - 1,
+                       result["cycles"] / int(row["cycles"]) - 1))
+        bench.report(f"Gamma, {row['matrix']}", "bytes {:+.1%}, cycles {:+.1%}".format(*errors[-1]))
+    off, cycles = (mean(map(abs, column)) for column in zip(*errors))
+    bench.report("Gamma, on average", f"bytes {off:.1%}, cycles {cycles:.1%}", "5% and 6%",
+                 off <= 0.05 and cycles <= 0.06)
+    for row in rows("outerspace"):
+        total = sum(int(count) for key, count in row.items() if key != "matrix")
+        off = dram_bytes(result_of(row, "--arch=outerspace")) / total - 1
+        bench.report(f"OuterSPACE, {row['matrix']}", f"bytes {off:+.1%}", "3%", abs(off) <= 0.03)
 
 
 def guided(bench: Bench) -> None:

@@ -16,8 +16,8 @@ absl::Status ReorderCommand(Flags& flags) {
   SettingFlags setting_flags(flags);
   setting_flags.All();
   return flags.Run(
-      "  tailors reorder cit-HepPh.mtx.gz --set reorder=rcm -o order.csv\n"
-      "  tailors reorder poisson3Da.mtx --b same --arch gamma --set reorder=affinity",
+      "  tailors reorder cit-HepPh.mtx.gz --reorder rcm -o order.csv\n"
+      "  tailors reorder poisson3Da.mtx --b same --arch gamma --reorder affinity",
       [&] {
         TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
         TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.ResolveForOrdering());

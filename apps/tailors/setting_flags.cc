@@ -61,6 +61,7 @@ SettingFlags& SettingFlags::Reader() {
 }
 
 SettingFlags& SettingFlags::Tiler() {
+  Shorthand("reorder");
   Shorthand("shape");
   Shorthand("y", "SHARE");
   Shorthand("k", "N|all");

@@ -5,7 +5,7 @@ from support import BANNER, SMALL, Case, codes_of, page_data, read_rows
 class Reorder(Case):
     def renumbered(self, path, method):
         """Writes the matrix in the order that the command reorder exports."""
-        lines = self.call("reorder", path, f"--set=reorder={method}")[0].splitlines()
+        lines = self.call("reorder", path, f"--reorder={method}")[0].splitlines()
         self.assertEqual(lines[0], "new,old")
         new = {int(old) + 1: int(place) + 1 for place, old in (line.split(",") for line in lines[1:])}
         size, *entries = [line for line in (self.dir / path).read_text().splitlines() if line[0] != "%"]
@@ -15,7 +15,7 @@ class Reorder(Case):
     def test_the_exported_order_gives_the_same_figures_tiles_and_maps(self):
         path = self.generate()
         for method in ("degree", "rcm", "random"):
-            ours, theirs = (path, f"--set=reorder={method}"), (self.renumbered(path, method),)
+            ours, theirs = (path, f"--reorder={method}"), (self.renumbered(path, method),)
             found = []
             for job in (ours, theirs):
                 self.write("run.json", self.call("run", *job, *SMALL, "--variants=P", "--json")[0])

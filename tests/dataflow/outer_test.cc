@@ -1,5 +1,6 @@
 #include "tailors/dataflow/gathering/check/merger.h"
 #include "tailors/dataflow/outer/chunk_timer.h"
+#include "tailors/dataflow/outer/merge_timer.h"
 #include "tailors/engine/run.h"
 #include "tailors/engine/verify.h"
 #include "tailors/product/partial_outputs.h"
@@ -129,6 +130,36 @@ TEST(Outer, ALongPhaseTakesAsLongAsAFluidAsChunkByChunk) {
     EXPECT_NEAR(cycles(outer::TimeAsAFluid(batches, 100, machine)) /
                     cycles(outer::FollowChunks(batches, 100, machine)),
                 1, 0.1)
+        << bound_by;
+  }
+}
+
+TEST(Outer, ALongMergeTakesAsLongAsWhenItsQueuesAreFollowed) {
+  Random random(53);
+  RowLoad load;
+  load.a_bytes = 4;
+  load.b_bytes = 12;
+  load.output_room_cycles = 200;
+  for (Count batch = 1; batch <= 40; ++batch) {
+    while (load.rows.size() < 1000 * batch)
+      load.rows.push_back({UpTo(random, 9), UpTo(random, 60)});
+    load.batches.push_back({load.rows.size(), 0.01, 0.01});
+  }
+  load.rows[30'000].steps = 40'000;  // A hub.
+  RowLoad followed = load;
+  for (const StreamedRow& row : load.rows) followed.missed.push_back(row.steps);
+  for (const char* bound_by : {"pe.count=64", "pe.count=2", "dram.bytes_per_cycle=16",
+                               "glb.capacity=256", "pe.capacity=16"}) {
+    const Architecture machine =
+        SettingsWith({"buffer=buffet", "pe.count=64", "dram.bytes_per_cycle=4096",
+                      "pe.capacity=1024", bound_by})
+            .architecture;
+    const auto cycles = [&](const TimedRows& timed) {
+      return timed.timeline.Stretch(timed.slack, 64, Half::kBoth, 0).cycles;
+    };
+    EXPECT_NEAR(
+        cycles(outer::TimeMerging(load.rows, load, machine)) / cycles(TimeRows(followed, machine)),
+        1, 0.1)
         << bound_by;
   }
 }

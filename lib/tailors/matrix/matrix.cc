@@ -14,10 +14,12 @@ Matrix::Matrix(Pattern by_rows) : shared_(std::make_shared<Shared>()) {
   shared_->stored = std::move(by_rows);
 }
 
+Matrix::Matrix(Pattern by_rows, Storage storage) : Matrix(std::move(by_rows)) {
+  shared_->symmetric = storage == Storage::kSymmetric;
+}
+
 Matrix Matrix::FromEntries(Index rows, Index cols, Buffer<Entry> entries, Storage storage) {
-  Matrix matrix(Compress(rows, cols, std::move(entries), storage));
-  matrix.shared_->symmetric = storage == Storage::kSymmetric;
-  return matrix;
+  return {Compress(rows, cols, std::move(entries), storage), storage};
 }
 
 Matrix Matrix::Transposed() const {

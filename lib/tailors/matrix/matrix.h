@@ -15,6 +15,8 @@ class Matrix {
  public:
   Matrix() : Matrix(Pattern()) {}
   explicit Matrix(Pattern by_rows);
+  // With Storage::kSymmetric, the pattern must equal its transpose, which is then never made.
+  Matrix(Pattern by_rows, Storage storage);
 
   static Matrix FromEntries(Index rows, Index cols, Buffer<Entry> entries,
                             Storage storage = Storage::kGeneral);

@@ -55,27 +55,26 @@ class TimeSet {
   std::vector<std::vector<uint64_t>> levels_;
 };
 
-// The reads with their rows' lengths, and when each row is read next.
+// The reads, and when the row of each is read next.
 struct Reads {
-  Reads(std::span<const Index> rows, std::span<const Index> nonzeros_by_row)
-      : nonzeros(rows.size()), next(rows.size()) {
+  Reads(std::span<const Index> read_rows, std::span<const Index> nonzeros_by_row)
+      : rows(read_rows), lengths(nonzeros_by_row), next(rows.size()) {
     constexpr size_t kAhead = 16;
     const auto never = static_cast<Index>(rows.size());
-    // Both numbers of a row lie together, so that a read waits for memory only once.
-    Buffer<std::pair<Index, Index>> by_row(nonzeros_by_row.size());
-    for (size_t row = 0; row < by_row.size(); ++row) by_row[row] = {nonzeros_by_row[row], never};
+    Buffer<Index> next_by_row(lengths.size(), never);
     for (Index time = never; time-- > 0;) {
-      if (time >= kAhead) __builtin_prefetch(&by_row[rows[time - kAhead]]);
-      auto& [length, read_next] = by_row[rows[time]];
-      nonzeros[time] = length;
-      next[time] = std::exchange(read_next, time);
-      distinct_nonzeros += next[time] == never ? length : 0;
+      if (time >= kAhead) __builtin_prefetch(&next_by_row[rows[time - kAhead]]);
+      next[time] = std::exchange(next_by_row[rows[time]], time);
     }
+    for (size_t row = 0; row < lengths.size(); ++row)
+      distinct_nonzeros += next_by_row[row] != never ? lengths[row] : 0;
   }
 
   size_t size() const { return next.size(); }
+  Index NonzerosAt(size_t time) const { return lengths[rows[time]]; }
 
-  Buffer<Index> nonzeros;
+  std::span<const Index> rows;
+  std::span<const Index> lengths;  // By row.
   Buffer<Index> next;
   Count distinct_nonzeros = 0;
 };
@@ -89,13 +88,14 @@ std::vector<bool> Replay(const Reads& reads, Count capacity, Note note, Evict ev
   Count occupancy = 0;
   for (size_t time = 0; time < reads.size(); ++time) {
     if (time % (size_t{1} << 20) == 0) StopIfAsked();
+    if (time + 16 < reads.size()) __builtin_prefetch(&reads.lengths[reads.rows[time + 16]]);
     if (!held.Has(time)) {
       missed[time] = true;
-      occupancy += reads.nonzeros[time];
+      occupancy += reads.NonzerosAt(time);
     }
     if (reads.next[time] < reads.size()) held.Insert(reads.next[time]);
     note(time);
-    while (occupancy > capacity) occupancy -= reads.nonzeros[evict(time, held)];
+    while (occupancy > capacity) occupancy -= reads.NonzerosAt(evict(time, held));
   }
   return missed;
 }
@@ -153,7 +153,9 @@ std::vector<bool> MissesOf(std::span<const Index> reads, std::span<const Index> 
   const Policy<CacheRequest>* const policy = cache.own_policy();
   // If all the rows fit, no policy has anything to decide.
   if (policy == nullptr || all.distinct_nonzeros <= cache.capacity) return LookingAhead(all, cache);
-  const CacheRequest request{reads, all.nonzeros, all.next, cache.capacity,
+  Buffer<Index> by_read(reads.size());
+  for (size_t time = 0; time < reads.size(); ++time) by_read[time] = all.NonzerosAt(time);
+  const CacheRequest request{reads, by_read, all.next, cache.capacity,
                              std::min<Count>(cache.lookahead, reads.size())};
   return ByPriority(all, cache.capacity, policy->Priorities(request, reads.size()));
 }

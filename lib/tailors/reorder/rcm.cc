@@ -1,8 +1,9 @@
 // Cuthill and McKee (1969) number a graph breadth first, and take each vertex's new neighbours by
 // rising degree. George (1971) reverses that order. The band is narrow if the search starts at the
-// rim of the graph. So each component is searched twice: first from its vertex of least degree, and
-// then from the vertex of least degree among those that were furthest from that one. Ties go to
-// the lower number.
+// rim of the graph. So each component is searched first from its vertex of least degree, and then
+// again from the vertex of least degree among those that were furthest from that one. The second
+// search is left out where a component is so large and shallow that no start gives a narrow band.
+// Ties go to the lower number.
 //
 // The search reads A and its transpose side by side, so A + Aᵀ is never built.
 #include "tailors/reorder/rcm.h"
@@ -66,80 +67,118 @@ class Graph {
 class CuthillMcKee {
  public:
   explicit CuthillMcKee(const Graph& graph)
-      : graph_(graph), degrees_(graph.size()), searches_(graph.size()), order_(graph.size() + 1) {
+      : graph_(graph),
+        degrees_(graph.size()),
+        reached_(CeilDiv(graph.size(), 64), 0),
+        order_(graph.size() + 1) {
     constexpr size_t kVerticesInATask = 8192;
     ParallelRanges(degrees_.size(), kVerticesInATask, [&](size_t first, size_t last) {
       for (size_t i = first; i < last; ++i) degrees_[i] = graph.DegreeOf(static_cast<Index>(i));
     });
   }
 
-  std::vector<Index> Order() && {
-    order_.pop_back();
-    std::iota(order_.begin(), order_.end(), 0);
-    std::vector<Index> starts;
+  // Valid as long as this object lives.
+  std::span<const Index> Order() {
+    constexpr size_t kLarge = 65'536;
+    constexpr size_t kShallow = 32;
+    const std::span<Index> all = std::span(order_).first(graph_.size());
+    std::iota(all.begin(), all.end(), 0);
+    Buffer<Index> starts;
     CountingSort(
-        order_, degrees_.empty() ? 0 : size_t{std::ranges::max(degrees_)} + 1,
+        all, degrees_.empty() ? 0 : size_t{std::ranges::max(degrees_)} + 1,
         [&](Index vertex) { return degrees_[vertex]; }, starts);
-    order_.emplace_back();
     for (const Index start : starts) {
-      if (searches_[start] != 0) continue;
-      const std::span<const Index> furthest = Search(start, false);
-      Search(*std::ranges::min_element(furthest, {}, [&](Index far) { return RankOf(far); }), true);
+      if ((reached_[start / 64] >> (start % 64) & 1) != 0) continue;
+      const Component first = Search(start);
+      if (first.vertices.size() < kLarge || first.levels > kShallow) {
+        for (const Index vertex : first.vertices)
+          reached_[vertex / 64] &= ~(uint64_t{1} << (vertex % 64));
+        Search(
+            *std::ranges::min_element(first.furthest, {}, [&](Index far) { return RankOf(far); }));
+      }
+      numbered_ += first.vertices.size();
     }
-    order_.pop_back();
-    return std::move(order_);
+    return all;
   }
 
+  Count visits() const { return visits_; }
+
  private:
+  struct Component {
+    std::span<const Index> vertices;
+    std::span<const Index> furthest;  // From the start.
+    size_t levels = 0;
+  };
+
   Count RankOf(Index vertex) const { return Count{degrees_[vertex]} << 32 | vertex; }
 
-  // Lists the component of `start` after the vertices that are numbered already, and returns the
-  // part of the list that is furthest from `start`. Only the second search of a component `numbers`
-  // it.
-  std::span<const Index> Search(Index start, bool numbers) {
+  // Lists the component of `start` after the vertices that are numbered already.
+  Component Search(Index start) {
     constexpr size_t kAhead = 8;
-    const uint8_t search = numbers ? 2 : 1;
+    Index* const order = order_.data();
+    uint64_t* const reached = reached_.data();
     size_t end = numbered_;
     const auto reach = [&](Index vertex) {
-      order_[end] = vertex;
-      end += std::exchange(searches_[vertex], search) != search ? 1U : 0U;
+      order[end] = vertex;
+      end += ~reached[vertex / 64] >> (vertex % 64) & 1;
+      reached[vertex / 64] |= uint64_t{1} << (vertex % 64);
     };
     reach(start);
+    size_t levels = 1;
     size_t level_begin = numbered_;
+    Count visits = 0;
     for (size_t next = numbered_, level_end = end; next < end; ++next) {
       if (next % 65'536 == 0) StopIfAsked();
-      if (next == level_end) level_begin = std::exchange(level_end, end);
-      if (next + 2 * kAhead < end) graph_.PrefetchPlace(order_[next + 2 * kAhead]);
-      if (next + kAhead < end) graph_.PrefetchNeighbours(order_[next + kAhead]);
-      const size_t first_new = end;
-      for (const Index k : graph_.ColumnsOf(order_[next])) reach(graph_.first_column() + k);
-      for (const Index row : graph_.RowsOf(order_[next])) reach(row);
-      if (numbers && end - first_new > 1) {
-        std::ranges::sort(std::span(order_).subspan(first_new, end - first_new), {},
-                          [&](Index vertex) { return RankOf(vertex); });
+      if (next == level_end) {
+        level_begin = std::exchange(level_end, end);
+        ++levels;
       }
+      if (next + 3 * kAhead < end) graph_.PrefetchPlace(order[next + 3 * kAhead]);
+      if (next + 2 * kAhead < end) graph_.PrefetchNeighbours(order[next + 2 * kAhead]);
+      if (next + kAhead < end) PrefetchDegreesAround(order[next + kAhead]);
+      const size_t first_new = end;
+      const std::span<const Index> columns = graph_.ColumnsOf(order[next]);
+      const std::span<const Index> rows = graph_.RowsOf(order[next]);
+      for (const Index k : columns) reach(graph_.first_column() + k);
+      for (const Index row : rows) reach(row);
+      visits += columns.size() + rows.size();
+      if (end - first_new > 1)
+        std::ranges::sort(order + first_new, order + end, {},
+                          [&](Index vertex) { return RankOf(vertex); });
     }
-    if (numbers) numbered_ = end;
-    return std::span(order_).subspan(level_begin, end - level_begin);
+    visits_ += visits;
+    return {{order + numbered_, order + end}, {order + level_begin, order + end}, levels};
+  }
+
+  // Where a vertex has few neighbours, most of them are new, and will be sorted.
+  void PrefetchDegreesAround(Index vertex) const {
+    constexpr size_t kFew = 4;
+    const std::span<const Index> columns = graph_.ColumnsOf(vertex);
+    if (columns.size() > kFew) return;
+    for (const Index k : columns) __builtin_prefetch(&degrees_[graph_.first_column() + k]);
   }
 
   const Graph& graph_;
-  std::vector<Index> degrees_;
-  std::vector<uint8_t> searches_;  // How many searches have reached each vertex.
+  Buffer<Index> degrees_;
+  Buffer<uint64_t> reached_;  // A bit for each vertex.
   // It has a spare place, since a search writes each neighbour before it knows whether it is new.
-  std::vector<Index> order_;
+  Buffer<Index> order_;
   size_t numbered_ = 0;
+  Count visits_ = 0;
 };
 
 }  // namespace
 
 RowOrder ReverseCuthillMcKee(const Pattern& a, const Pattern& transposed) {
   const Graph graph(a, transposed);
-  RowOrder order{CuthillMcKee(graph).Order(), {}};
-  std::erase_if(order.rows, [&](Index vertex) { return vertex >= a.rows(); });
-  std::ranges::reverse(order.rows);
-  // The degrees and the two searches each visit A, and its transpose if that differs.
-  order.facts.tax_nonzeros = 3 * a.nonzeros() * (&a == &transposed ? 1 : 2);
+  CuthillMcKee search(graph);
+  const std::span<const Index> vertices = search.Order();
+  RowOrder order;
+  order.rows.reserve(a.rows());
+  std::copy_if(vertices.rbegin(), vertices.rend(), std::back_inserter(order.rows),
+               [&](Index vertex) { return vertex < a.rows(); });
+  // Finding the degrees visits A, and its transpose if that differs.
+  order.facts.tax_nonzeros = search.visits() + a.nonzeros() * (&a == &transposed ? 1 : 2);
   return order;
 }
 

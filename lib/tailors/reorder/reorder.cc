@@ -52,9 +52,12 @@ Pattern Gathered(const Pattern& a, std::span<const Index> rows, ColumnOf column_
   Buffer<Index> indices(a.nonzeros());
   ParallelRanges(rows.size(), kRowsInATask, [&](size_t first, size_t last) {
     for (size_t i = first; i < last; ++i) {
+      if (i + 2 * kRowsAhead < last) __builtin_prefetch(a.offsets() + rows[i + 2 * kRowsAhead]);
       if (i + kRowsAhead < last) __builtin_prefetch(a.Row(rows[i + kRowsAhead]).data());
-      std::ranges::transform(a.Row(rows[i]), indices.data() + offsets[i], column_of);
+      std::ranges::copy(a.Row(rows[i]), indices.data() + offsets[i]);
     }
+    // In a loop of its own, so that the lookups overlap.
+    for (Count i = offsets[first]; i < offsets[last]; ++i) indices[i] = column_of(indices[i]);
   });
   return {a.cols(), std::move(offsets), std::move(indices)};
 }
@@ -98,12 +101,15 @@ RowOrder FindOrder(const Workload& workload, const ReorderRequest& request) {
 Workload Reordered(const Workload& workload, const RowOrder& order) {
   if (!order.facts.all_dimensions)
     return workload.WithA(Matrix(Gathered(workload.a(), order.rows, std::identity())));
-  std::vector<Index> place_of(order.rows.size());
+  Buffer<Index> place_of(order.rows.size());
   for (Index place = 0; place < place_of.size(); ++place) place_of[order.rows[place]] = place;
   // Transposing sorts the rows, and a run needs the transpose in any case.
-  const Matrix transposed(
-      Transpose(Gathered(workload.a(), order.rows, [&](Index k) { return place_of[k]; })));
-  return workload.MadeOf(transposed.Transposed());
+  Pattern transposed =
+      Transpose(Gathered(workload.a(), order.rows, [&](Index k) { return place_of[k]; }));
+  const bool symmetric = &workload.a() == &workload.a_by_k();
+  return workload.MadeOf(
+      Matrix(std::move(transposed), symmetric ? Storage::kSymmetric : Storage::kGeneral)
+          .Transposed());
 }
 
 }  // namespace tailors::internal

@@ -2,11 +2,11 @@
 // fluid. Each batch asks its time of the PEs, of DRAM and of the GLB's port, and a Timeline lets
 // the slowest set the pace.
 //
-// Small buffers set a pace too. Something that is held for a time t, in room for n of its kind,
-// passes at most once in t / n (Little, 1961). That holds for the chunks in the PEs' buffers, and
-// for the nonzeros from DRAM in each of the GLB's two windows.
+// Small buffers set a pace too (paced.h): the PEs' buffers for the chunks, and each of the GLB's
+// two windows for the nonzeros from DRAM.
 #include "tailors/dataflow/outer/chunk_timer.h"
 
+#include "tailors/dataflow/outer/paced.h"
 #include "tailors/dataflow/outer/rules.h"
 
 namespace tailors::internal::outer {
@@ -43,25 +43,6 @@ class Dealer {
   double due_ = 0.999;  // The first chunk has some.
   double owed_ = 0.999;
 };
-
-// The time that `count` things take to pass through `room`, if each stays for `cycles`. The first
-// roomful of the phase's `all` waits for nothing.
-double Paced(double count, double cycles, double room, double all) {
-  return count * cycles / room * Ratio(std::max(0.0, all - room), all);
-}
-
-// The same for nonzeros from DRAM in the window of `buffer`, which so many `chunks` ask for.
-double PacedBy(const BufferSpec& buffer, double nonzeros, double bytes, double chunks, double all,
-               const Architecture& machine) {
-  if (nonzeros == 0) return 0;
-  const double at_once =
-      std::clamp(nonzeros / std::max(1.0, chunks), 1.0, static_cast<double>(buffer.GlbRefill()));
-  const double transfer = bytes * at_once / nonzeros *
-                          (1 / machine.dram_bytes_per_cycle + 1 / machine.glb_bytes_per_cycle);
-  // On average, half of a request's room lies free because the next request does not fit in it.
-  const double room = static_cast<double>(buffer.Window()) - (at_once - 1) / 2;
-  return Paced(nonzeros, machine.dram_latency_cycles + transfer, room, all);
-}
 
 Demand DemandOf(const ChunkedBatch& batch, const ChunkedBatch& all, const Buffers& buffers,
                 const Architecture& machine) {

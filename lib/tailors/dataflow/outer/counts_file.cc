@@ -15,6 +15,7 @@ void PutPhases(const Phases& phases, std::string& out) {
     PutNumber(count, out);
   PutIndices(phases.row_nonzeros, out);
   PutIndices(phases.reads, out);
+  PutIndices(phases.repeats, out);
   PutNumber(phases.merged_rows.size(), out);
   for (const StreamedRow& row : phases.merged_rows) {
     PutNumber(row.nonzeros, out);
@@ -29,14 +30,17 @@ void PutPhases(const Phases& phases, std::string& out) {
 
 // Whether the batches cover just the reads and the rows that are listed.
 bool IsSound(const Phases& phases) {
-  Wide reads = 0;
+  if (!phases.repeats.empty() && phases.repeats.size() != phases.reads.size()) return false;
+  size_t reads = 0;
   Wide rows = 0;
   for (const Phase& phase : phases.all) {
     const bool merges = phase.kind == PhaseKind::kMerge;
     if (merges && &phase != &phases.all.back()) return false;
     for (const Batch& batch : phase.batches) {
       if (merges != (batch.rows > 0)) return false;
-      reads += batch.reads;
+      Count taken = 0;
+      while (taken < batch.reads && reads < phases.reads.size()) taken += phases.RepeatsOf(reads++);
+      if (taken != batch.reads) return false;
       rows += batch.rows;
     }
   }
@@ -50,6 +54,7 @@ Phases GetPhases(NumberReader& in) {
     *count = in.Get();
   phases.row_nonzeros = GetIndices(in, Count{kMaxIndex} + 1);
   phases.reads = GetIndices(in, phases.row_nonzeros.size());
+  phases.repeats = GetIndices(in, Count{kMaxIndex} + 1);
   phases.merged_rows.resize(in.GetLength(2));
   for (StreamedRow& row : phases.merged_rows) row = {in.GetIndex(1), in.GetIndex(1)};
   phases.all.resize(in.GetLength(2));

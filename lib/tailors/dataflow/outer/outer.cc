@@ -32,7 +32,8 @@ std::shared_ptr<const CountedPhases> PhasesOf(const CountRequest& request) {
     auto counted =
         Share(CountPhases(request.counter, request.machine.merge_ways, request.plan.outputs));
     const Phases& phases = counted->phases;
-    request.cache.AddSize(SizeInTiles(phases.reads, phases.row_nonzeros, phases.merged_rows));
+    request.cache.AddSize(
+        SizeInTiles(phases.reads, phases.repeats, phases.row_nonzeros, phases.merged_rows));
     return counted;
   });
 }

@@ -1,10 +1,10 @@
 // A phase that multiplies is timed by chunk_timer.h, and the phase that only merges by
-// gathering/row_timer.h. Their timelines then give the time for which DRAM is idle. The whole run
+// merge_timer.h. Their timelines then give the time for which DRAM is idle. The whole run
 // is one unit of model/sampled_time.h, which makes an interval from the halves of the sample of Z.
 #include "tailors/dataflow/outer/phase_time.h"
 
 #include "tailors/base/parallel.h"
-#include "tailors/dataflow/gathering/row_timer.h"
+#include "tailors/dataflow/outer/merge_timer.h"
 #include "tailors/dataflow/outer/traffic.h"
 
 namespace tailors::internal::outer {
@@ -122,9 +122,6 @@ std::vector<ChunkedBatch> PhaseTimer::ChunkedLoad(size_t place,
 RowLoad PhaseTimer::LoadOfMerging(std::span<const Outputs> outputs, double room_cycles) const {
   RowLoad load;
   load.output_room_cycles = room_cycles;
-  load.rows = phases_.merged_rows;
-  load.missed.reserve(load.rows.size());
-  for (const StreamedRow& row : load.rows) load.missed.push_back(row.steps);
   load.a_bytes = BytesOfPointers(1, z_);
   load.b_bytes = z_.OfPartials(1);
   Count end = 0;
@@ -147,9 +144,10 @@ PhaseTimer::ByHalf PhaseTimer::TimePhase(size_t place, std::span<const Outputs> 
 
   const auto time_chunks =
       ChunksOf(phases_.all[place], machine) <= most_chunks_followed_ ? FollowChunks : TimeAsAFluid;
-  const TimedRows timed = kind == PhaseKind::kMerge
-                              ? TimeRows(LoadOfMerging(outputs, room_cycles), machine)
-                              : time_chunks(ChunkedLoad(place, outputs), room_cycles, machine);
+  const TimedRows timed =
+      kind == PhaseKind::kMerge
+          ? TimeMerging(phases_.merged_rows, LoadOfMerging(outputs, room_cycles), machine)
+          : time_chunks(ChunkedLoad(place, outputs), room_cycles, machine);
   const auto time = [&](Half half) {
     const auto [cycles, total, waits, prefetched] =
         timed.timeline.Stretch(timed.slack, Real(machine.pes), half, 0);

@@ -59,6 +59,9 @@ void AddMultiplyAndMerge(const OutputCounter& counter, Phases& phases) {
   const Pattern& a = counter.workload().a();
   const RowSizes& sizes = counter.Sizes();
   std::vector<Index> column_nonzeros(a.cols());
+  phases.merged_rows.reserve(a.rows());
+  phases.reads.reserve(a.cols());
+  phases.repeats.reserve(a.cols());
   Batcher merge(PhaseKind::kMerge, counter.multiplies());
   for (Index m = 0; m < a.rows(); ++m) {
     if (m % 65'536 == 0) StopIfAsked();
@@ -73,13 +76,15 @@ void AddMultiplyAndMerge(const OutputCounter& counter, Phases& phases) {
     merge.Add({.partial_rows = row.nonzeros, .read_back = row.steps, .rows = 1}, m);
   }
   Batcher multiply(PhaseKind::kMultiply, counter.multiplies() + a.nonzeros());
-  phases.reads.reserve(a.nonzeros());
   for (Index k = 0; k < a.cols(); ++k) {
     if (column_nonzeros[k] == 0) continue;
     const Count reads = sizes[k] > 0 ? column_nonzeros[k] : 0;
     ++phases.a_fibers;
     phases.effectual_rows += reads > 0 ? 2 : 0;
-    phases.reads.insert(phases.reads.end(), reads, k);
+    if (reads > 0) {
+      phases.reads.push_back(k);
+      phases.repeats.push_back(column_nonzeros[k]);
+    }
     multiply.Add({.a_nonzeros = column_nonzeros[k],
                   .reads = reads,
                   .multiplies = reads * sizes[k],

@@ -19,15 +19,19 @@ auto ByBatch(const Phases& phases, const OperandStorage& b, Index width, Count c
     by_phase.emplace_back().reserve(phase.batches.size());
     for (const Batch& batch : phase.batches) {
       GatheredB::OfBatch sum;
-      for (const size_t end = read + batch.reads; read < end; ++read) {
+      for (Count taken = 0; taken < batch.reads; ++read) {
         const Index k = phases.reads[read];
+        const Count length = phases.row_nonzeros[k];
+        const Count times = phases.RepeatsOf(read);  // Only the first of them can miss.
         const Count nonzeros = missed(read, k);
         sum.missed += nonzeros;
         sum.missed_reads += nonzeros > 0 ? 1U : 0U;
-        sum.near_reads += std::min<Count>(phases.row_nonzeros[k], chunk);
-        hits += phases.row_nonzeros[k] - nonzeros;
+        sum.words += times * WordsOfGather(length, b, width);
+        sum.near_reads += times * std::min(length, chunk);
+        hits += length - nonzeros;
         if (nonzeros > 0) sum.near_misses += nonzeros + std::min(std::exchange(hits, 0), chunk - 1);
-        sum.words += WordsOfGather(phases.row_nonzeros[k], b, width);
+        hits += (times - 1) * length;
+        taken += times;
       }
       by_phase.back().push_back(sum);
     }
@@ -37,9 +41,11 @@ auto ByBatch(const Phases& phases, const OperandStorage& b, Index width, Count c
 
 GatheredB Gather(const Phases& phases, Shape whole_b, const Architecture& machine) {
   const std::span<const Index> nonzeros = phases.row_nonzeros;
-  std::vector<Index> by_k(nonzeros.size());
-  for (const Index k : phases.reads) ++by_k[k];
-  std::vector<GatheredRow> rows;
+  Buffer<Index> by_k(nonzeros.size(), 0);
+  for (size_t read = 0; read < phases.reads.size(); ++read)
+    by_k[phases.reads[read]] += phases.RepeatsOf(read);
+  Buffer<GatheredRow> rows;
+  rows.reserve(nonzeros.size());
   Count occupancy = 0;
   Refetches first;  // What the first read of each row fetches.
   for (size_t k = 0; k < nonzeros.size(); ++k) {
