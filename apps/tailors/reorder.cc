@@ -1,9 +1,11 @@
+#include "absl/strings/match.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/matrix_argument.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/setting_flags.h"
+#include "nlohmann/json.hpp"
 #include "tailors/base/files.h"
-#include "tailors/report/documents/order_csv.h"
+#include "tailors/report/documents/order_views.h"
 #include "tailors/report/explain/order_notes.h"
 
 namespace tailors::internal::app {
@@ -12,7 +14,8 @@ absl::Status ReorderCommand(Flags& flags) {
   const MatrixArgument matrix(flags);
   std::string out = "-";
   flags.Text("-o,--out", "FILE", out,
-             "The CSV file, with the old number of each row, from 0; - is standard output");
+             "Where to write the old number of each row, from 0: as CSV, or as JSON with --json or "
+             "for FILE.json; - is standard output");
   SettingFlags setting_flags(flags);
   setting_flags.All();
   return flags.Run(
@@ -26,7 +29,10 @@ absl::Status ReorderCommand(Flags& flags) {
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
         const std::shared_ptr<const RowOrder> order = tracer->OrderUnder(settings);
         for (const Note& note : NotesOnTheOrder(order->facts)) Say(note.Sentence());
-        return WriteAndTell(flags, out, CsvOf(*order));
+        const bool as_json =
+            absl::EndsWith(out, ".json") || (flags.json() && !absl::EndsWith(out, ".csv"));
+        return WriteAndTell(flags, out,
+                            as_json ? DumpJson(DocumentOf(*order), false) + "\n" : CsvOf(*order));
       });
 }
 

@@ -1,4 +1,6 @@
 """What sets the outer product apart. test_rivals.py takes it through every command."""
+import json
+
 from support import SMALL, Case, codes_of, read_rows, untimed
 
 OUTER = ("--set", "dataflow=outer")
@@ -22,6 +24,24 @@ class Outer(Case):
         self.assertIn("outer", outerspace)
         self.assertNotIn("unchecked-parameters", outerspace)
         self.assertLessEqual({"outer", "unchecked-parameters"}, set(sparch))
+
+    def test_what_long_rows_assume_is_noted(self):
+        job = ("run", self.generate(), "--arch=gamma", "--set=merge.ways=8")
+        notes = {"merged-on-chip", "wide-merger"}
+        for flag, expected in (("pe.capacity.a=8", {"merged-on-chip"}), ("pe.capacity.a=4", notes)):
+            self.assertEqual(notes & set(codes_of(self.json(*job, "--set", flag), "untiled")), expected)
+
+    def test_settings_from_before_the_ways_merge_any_row_at_once(self):
+        path = self.generate()
+        unlimited = self.json("run", path, "--arch=gamma", "--set=merge.ways=unlimited")
+        older = {key: value for key, value in unlimited["settings"].items() if key != "merge.ways"}
+        again = self.json("run", path, "--arch", self.write("older.json", json.dumps(older)))
+        self.assertEqual(again["results"], unlimited["results"])
+
+    def test_a_sweep_of_one_variant_gives_no_gain_over_itself(self):
+        table, _ = self.call("sweep", self.generate(), "--arch=sparch", "--grid=merge.ways=2,64", "--out=o")
+        self.assertIn("energy mJ", table)
+        self.assertNotIn("speedup", table)
 
     def test_a_replay_may_change_the_policy_but_not_the_ways(self):
         for dataflow in ("row-wise", "outer"):

@@ -44,6 +44,18 @@ class Reorder(Case):
         self.assertGreater(run["workload"]["reorder"]["hubs_passed_over"]["columns"], 0)
         self.assertIn("hubs-passed-over", codes_of(run, ""))
 
+    def test_the_order_as_json(self):
+        job = ("reorder", self.generate(), "--reorder=rcm")
+        order = self.json(*job)
+        self.assertEqual(order["rows"], [int(line.split(",")[1]) for line in self.call(*job)[0].split()[1:]])
+        self.assertEqual(order["reorder"], self.json("run", *job[1:])["workload"]["reorder"])
+
+    def test_b_is_known_by_its_pattern(self):
+        path = self.generate()
+        runs = [self.json("run", path, *SMALL, "--reorder=rcm", "--variants=P", "--b", b)
+                for b in (path, "same")]
+        self.assertEqual(*[(run["workload"]["reorder"], run["results"][0]["bytes"]) for run in runs])
+
     def test_a_trace_keeps_its_order(self):
         self.json("trace", self.generate(), "--arch=gamma", "--set=reorder=affinity", "-o", "t.trace")
         self.assertEqual(self.json("export", "t.trace")["workload"]["reorder"]["applied_to"], "rows")
@@ -62,3 +74,5 @@ class Reorder(Case):
         self.fails(["reorder", "absent.mtx"], "set reorder to", status=2)
         _, err = self.call("reorder", self.generate(), "--set=reorder=rcm", "--set=pe.count=4")
         self.assertIn("pe.count=4 has no effect", err)
+        _, err = self.call("reorder", self.generate(), "--reorder=affinity", "--set=pe.capacity=4")
+        self.assertIn("pe.capacity=4 has no effect", err)

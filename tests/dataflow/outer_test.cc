@@ -110,6 +110,22 @@ TEST(Outer, TheEquationsFollowTheTimedSimulator) {
   }
 }
 
+// Where both of the GLB's windows are busy, the fluid and the chunks differ in how the refills
+// meet, so the simulator judges both. The smaller matrix has its chunks followed, and the larger is
+// a fluid.
+TEST(Outer, TheEquationsFollowTheTimedSimulatorWhereAWindowSetsThePace) {
+  for (const Index rows : {2000U, 17'000U}) {
+    Tracer tracer(Workload(Synthetic("uniform", rows, Count{8} * rows)), {});
+    const VerifyResult verdict =
+        VerifyVariants(
+            tracer,
+            SettingsWith({"dataflow=outer", "pe.count=64", "glb.capacity=2048", "glb.fifo=128"}),
+            {.timing = true, .values = false})
+            .value();
+    EXPECT_NEAR(verdict.results[0].cycles->error(), 0, 0.05) << rows;
+  }
+}
+
 TEST(Outer, ALongPhaseTakesAsLongAsAFluidAsChunkByChunk) {
   const std::vector<outer::ChunkedBatch> batches(16, {.steps = 20'000,
                                                       .a_nonzeros = 2500,
@@ -121,7 +137,7 @@ TEST(Outer, ALongPhaseTakesAsLongAsAFluidAsChunkByChunk) {
                                                       .port_bytes = 260'000,
                                                       .outputs = 500});
   for (const char* bound_by :
-       {"pe.count=64", "pe.count=2", "glb.bytes_per_cycle=16", "glb.fifo=128", "pe.capacity=16"}) {
+       {"pe.count=64", "pe.count=2", "glb.bytes_per_cycle=16", "glb.fifo=32", "pe.capacity=16"}) {
     const Architecture machine =
         SettingsWith({"dataflow=outer", "pe.count=64", bound_by}).architecture;
     const auto cycles = [&](const TimedRows& timed) {

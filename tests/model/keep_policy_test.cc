@@ -4,6 +4,7 @@
 
 #include "nlohmann/json.hpp"
 #include "tailors/engine/run.h"
+#include "tailors/engine/verify.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
@@ -93,6 +94,23 @@ TEST(KeepPolicy, AUsersOwnIsFollowedByTheEquationsAndBothSimulators) {
     worse_than_first += worst > first ? 1 : 0;
   }
   EXPECT_GT(worse_than_first, 10);
+}
+
+TEST(KeepPolicy, AUsersOwnTakesItsSimulatedTimeWhereRefetchesSetThePace) {
+  Tracer tracer(Workload(Synthetic("rmat", 1000, 8000)), {});
+  for (const int sign : {1, 0, -1}) {
+    const std::string keep = KeepPolicyCalled(absl::StrCat("reads-times-", sign),
+                                              [sign](const KeepRequest& request, size_t i) {
+                                                return sign * static_cast<double>(request.reads[i]);
+                                              });
+    const VerifyResult verdict =
+        VerifyVariants(tracer,
+                       SettingsWith({"glb.capacity=2000", "pe.capacity=100", "glb.fifo=16", "y=0.5",
+                                     "variants=overbooked", "keep=" + keep}),
+                       {.timing = true, .values = false})
+            .value();
+    EXPECT_NEAR(verdict.results[0].cycles->error(), 0, 0.1) << keep;
+  }
 }
 
 TEST(KeepPolicy, ANameIsTakenOnceInAnyLetterCase) {

@@ -21,6 +21,16 @@ class Policies(Case):
         super().setUp()
         self.workload = tailors.generate("rmat", 1000, nonzeros=6000)
 
+    def test_a_grid_numbers_its_lambdas(self):
+        rows = tailors.sweep(self.workload, {"cache.policy": [lambda r: r.time, lambda r: r.count]},
+                             settings=CACHES[0])
+        self.assertEqual(list(rows["cache.policy"]), ["lambda", "lambda2"])
+
+    def test_a_tiles_occupancies_are_in_the_new_order(self):
+        for method in ("none", "rcm", "random"):
+            tile = tailors.tile(self.workload, "prescient", 300, reorder=method)
+            self.assertEqual(tile.occupancies().max(), tile.max_occupancy, method)
+
     def test_the_built_in_ones_can_be_written_in_a_line(self):
         run = self.workload.run
         for cache in CACHES:
@@ -85,6 +95,7 @@ class Policies(Case):
 
     def test_a_wrong_answer_is_refused_with_the_reason(self):
         for function, reason in ((lambda request: None, "not None"), (lambda request: [1, 2], "of shape"),
+                                 (lambda request: request.time << 54, "would round"),
                                  (lambda request: request.time * np.nan, "NaN")):
             with self.assertRaisesRegex(ValueError, reason):
                 self.workload.run(CACHES[0], cache_policy=function)

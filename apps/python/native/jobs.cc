@@ -1,6 +1,7 @@
 #include "apps/python/native/bindings.h"
 #include "apps/python/native/call.h"
 #include "apps/python/native/operands.h"
+#include "apps/python/native/patterns.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/files.h"
 #include "tailors/base/stopwatch.h"
@@ -111,15 +112,20 @@ HeldRun ReplayJob(HeldTrace& held, Call& call) {
 py::tuple TileJob(Call& call, const Operands& operands, std::string strategy,
                   const std::string& capacity_text) {
   const Count capacity = CapacityOf("capacity", capacity_text);
-  std::shared_ptr<Loaded> loaded;
   const TileResult result = call.Do([&]() -> absl::StatusOr<TileResult> {
     TAILORS_ASSIGN_OR_RETURN(
         const Settings settings,
         ResolveForTiling(call.given(), strategy, capacity, operands.Defaults()));
-    TAILORS_ASSIGN_OR_RETURN(loaded, operands.Open(settings, call.given().messages()));
+    TAILORS_ASSIGN_OR_RETURN(const auto loaded, operands.Open(settings, call.given().messages()));
     return TileOperand(loaded->a, strategy, capacity, settings);
   });
-  return py::make_tuple(DocumentAndTable(result), loaded);
+  const auto occupancies = [tiled = result.tiled.value(), tile = result.tile](Call& later) {
+    const TileSet tiles = later.Do([&]() -> absl::StatusOr<TileSet> {
+      return TilesOfShape(tiled.a(), WholeOf(tiled.a()), tile.rows, tile.k);
+    });
+    return BytesOf<uint32_t>(tiles.occupancy);
+  };
+  return py::make_tuple(DocumentAndTable(result), py::cpp_function(occupancies));
 }
 
 py::bytearray ReorderJob(Call& call, const Operands& operands) {
@@ -130,8 +136,9 @@ py::bytearray ReorderJob(Call& call, const Operands& operands) {
         TAILORS_ASSIGN_OR_RETURN(const auto loaded,
                                  operands.Open(settings, call.given().messages()));
         std::shared_ptr<const RowOrder> found = loaded->tracer.OrderUnder(settings);
-        if (found->facts.hubs)
-          call.given().messages().warn(NotesOnTheOrder(found->facts).back().Sentence());
+        for (const Note& note : NotesOnTheOrder(found->facts)) {
+          if (note.code == "hubs-passed-over") call.given().messages().warn(note.Sentence());
+        }
         return found;
       });
   return BytesOf<Index>(order->rows);

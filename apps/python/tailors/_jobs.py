@@ -67,8 +67,8 @@ def tile(matrix: Matrix, strategy: Variant, capacity: int | str, settings: Setti
         warn("b has no effect: one operand is tiled")
     name, operands = given.variant_name(strategy), operands_of(matrix, given)
     with Call(given) as call:
-        shown, loaded = _native.tile(call, operands, encoded(name), text_of("capacity", capacity))
-    return TileResult(*shown, loaded)
+        shown, occupancies = _native.tile(call, operands, encoded(name), text_of("capacity", capacity))
+    return TileResult(*shown, occupancies)
 
 
 def reorder(matrix: Matrix, method: str, settings: Settings | None = None, **options: Any) -> Integers:

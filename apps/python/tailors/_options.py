@@ -40,6 +40,8 @@ class Options:
         self.given = [*flattened(settings), *(item for item in flattened(keywords) if item[1] is not None)]
         self.tilers: dict[str, Tiler] = {}
         self.policies: dict[str, Policy] = {}  # By "KEY=NAME".
+        self.inherited: dict[str, Policy] = {}  # Those of a trace. One that is given takes their place.
+        self._lambdas: dict[str, dict[Callable[..., Any], int]] = {}  # Their numbers, for each setting.
 
     def take(self, key: str) -> Any:
         """Removes an option that the library does not read, and returns it; or None."""
@@ -60,6 +62,10 @@ class Options:
 
     def policy_name(self, key: str, value: Any) -> str:
         policy = value if isinstance(value, Policy) else Policy(value)
+        if policy.name == "lambda":
+            lambdas = self._lambdas.setdefault(key, {})
+            number = lambdas.setdefault(policy.function, len(lambdas) + 1)
+            policy = policy if number == 1 else Policy(policy.function, f"lambda{number}", policy.version)
         if self.policies.setdefault(f"{key}={policy.name}", policy).function is not policy.function:
             raise ValueError(f"two policies are called {policy.name}; name them with tailors.Policy")
         _native.name_policy(key, policy.name)
@@ -69,7 +75,7 @@ class Options:
         """Those of the tilers and policies that text() has met, as the library calls them."""
         return {**{name: tiler._answer for name, tiler in self.tilers.items()},
                 **{choice: partial(policy._answer, choice.split("=")[0])
-                   for choice, policy in self.policies.items()}}
+                   for choice, policy in {**self.inherited, **self.policies}.items()}}
 
     def revisions(self) -> dict[str, str]:
         return {name: own._revision() for name, own in (*self.tilers.items(), *self.policies.items())}

@@ -13,14 +13,15 @@ class KeepRequest:
     """One stay of a GLB tile that does not fit. Each array has a place for each nonzero of the tile, in the
     order in which it is stored. The policy returns a priority for each. The highest stay, and among equals
     the first.
+
+    reads: how often the PEs read the nonzero during the stay.
+    groups: the number, from 0, of its nonempty PE tile; or, where B's rows are gathered, of its nonempty row.
+    room: how many nonzeros stay.
     """
 
     reads: Integers
-    """How often the PEs read the nonzero during the stay."""
     groups: Integers
-    """The number, from 0, of its nonempty PE tile; or, where B's rows are gathered, of its nonempty row."""
     room: int
-    """How many nonzeros stay."""
 
     def __init__(self, reads: bytearray, groups: bytearray, room: int) -> None:
         self.reads, self.groups, self.room = integers(reads, "u8"), integers(groups), room
@@ -42,22 +43,23 @@ class CacheRequest:
     """All the reads that a cache serves from when it is empty. Each array has a place for each read, in
     order. The policy returns a priority for each, which the row has until its next read. While the cache
     is over its capacity, the row of the lowest priority is evicted, and among equals the least recently used.
+
+    rows: the row of B that is read, counted from the first k of its tile.
+    nonzeros: of that row.
+    next: the place of the next read of the same row; or len(request), if there is none.
+    capacity: in nonzeros.
+    lookahead: the setting `cache.lookahead`, or len(request) if that is less. Nothing holds a policy to it.
     """
 
     rows: Integers
-    """The row of B that is read, counted from the first k of its tile."""
     nonzeros: Integers
-    """Of that row."""
     next: Integers
-    """The place of the next read of the same row; or len(request), if there is none."""
     capacity: int
-    """In nonzeros."""
     lookahead: int
-    """The setting `cache.lookahead`, or len(request) if that is less. Nothing holds a policy to it."""
 
-    def __init__(self, rows: bytearray, nonzeros: bytearray, following: bytearray, capacity: int,
+    def __init__(self, rows: bytearray, nonzeros: bytearray, next: bytearray, capacity: int,
                  lookahead: int) -> None:
-        self.rows, self.nonzeros, self.next = integers(rows), integers(nonzeros), integers(following)
+        self.rows, self.nonzeros, self.next = integers(rows), integers(nonzeros), integers(next)
         self.capacity, self.lookahead = capacity, lookahead
 
     @cached_property
@@ -105,7 +107,11 @@ class Policy(Named[PolicyFunction]):
         numpy = need("numpy")
         request = REQUESTS[key](*arguments)
         size = len(request)
-        answer = self.function(request)
+        try:
+            answer = self.function(request)
+        except Exception as error:
+            error.add_note(f"in the policy {key}={self.name}, for {request!r}")
+            raise
         priorities = numpy.asarray(answer)
         if priorities.dtype.kind not in "biuf" or priorities.shape != (size,):
             given = f"{priorities.dtype} of shape {priorities.shape}" if priorities.ndim else repr(answer)
@@ -113,4 +119,7 @@ class Policy(Named[PolicyFunction]):
                              f"{'nonzeros' if key == 'keep' else 'reads'}, not {given}")
         if numpy.isnan(priorities).any():
             raise ValueError(f"the policy {self.name} returned NaN as a priority")
+        if priorities.dtype.kind in "iu" and ((priorities > 2**53) | (priorities < -2**53)).any():
+            raise ValueError(f"the policy {self.name} returned a priority beyond 2**53, "
+                             "which a float would round")
         return numpy.ascontiguousarray(priorities, "d")

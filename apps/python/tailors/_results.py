@@ -1,7 +1,7 @@
 """What the jobs return."""
 import io
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from . import _native, records
@@ -172,19 +172,20 @@ class TileResult(_Tabled):
     reorder: records.Reorder | None
     timing: records.Timing
 
-    def __init__(self, document: dict[str, Any], table: str, operand: _native.Loaded | None = None) -> None:
+    def __init__(self, document: dict[str, Any], table: str,
+                 occupancies: Callable[[_native.Call], bytearray] | None = None) -> None:
         super().__init__(document, table)
-        self._operand = operand
+        self._occupancies = occupancies
 
     def __reduce__(self) -> tuple[Any, ...]:
         return TileResult, (self._fields(), self._table)
 
     def occupancies(self) -> Integers:
         """The nonzeros in each nonempty tile, in row-major order."""
-        if self._operand is None:
+        if self._occupancies is None:
             raise ValueError("this result is a copy, which has no tiles; run it again")
         with Call() as call:
-            return integers(self._operand.occupancies(call, self.tile.rows, self.tile.k))
+            return integers(self._occupancies(call))
 
     def to_frame(self) -> DataFrame:
         """One row, with dotted names."""

@@ -24,8 +24,7 @@ class Trace:
     def replay(self, settings: Settings | None = None, *, arch: Path | None = None, **options: Any) -> Result:
         """Evaluates the same tiles under its own settings, or on other hardware."""
         given = Options(settings, arch=arch, **options)
-        given.pairs()
-        given.policies = {**self._policies, **given.policies}
+        given.inherited = self._policies
         with Call(given) as call:
             return Result(self._native.replay(call))
 

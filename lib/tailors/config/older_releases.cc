@@ -143,14 +143,15 @@ std::span<const char* const> KeysOfTheSecondRelease() {
 
 void CompleteIfOfAnOlderRelease(std::vector<Assignment>& assignments) {
   const auto has = [&](const char* key) { return HasKey(assignments, key); };
-  if (has("energy.by_width") || !std::ranges::all_of(kAlwaysListed, has)) return;
+  if (!std::ranges::all_of(kAlwaysListed, has)) return;
+  // Before this setting, row-wise PEs merged a row of any length in one pass.
+  if (ValueOf(assignments, "dataflow") == "row-wise")
+    AddUnlessGiven({"merge.ways", "unlimited"}, assignments);
+  if (has("energy.by_width")) return;
   if (!has("levels")) CompleteToTheSecondRelease(assignments);
   KeepDenseMatricesSparse(assignments);
   LetArithmeticFollow(assignments);
   AddUnlessGiven({"pe.join_arrays", "false"}, assignments);
-  // Its row-wise PEs merged a row of any length in one pass.
-  if (ValueOf(assignments, "dataflow") == "row-wise")
-    AddUnlessGiven({"merge.ways", "unlimited"}, assignments);
 }
 
 }  // namespace tailors::internal

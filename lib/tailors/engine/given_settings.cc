@@ -100,6 +100,17 @@ absl::StatusOr<Settings> GivenSettings::ResolveFor(Stages stages, const Settings
   return settings;
 }
 
+namespace {
+
+// In the GLB.
+bool MayChangeTheRoomOfB(const Setting& setting) {
+  return setting.basis == Basis::kCapacities && !setting.key.starts_with("pe.capacity") &&
+         setting.key != "pe.split" && setting.key != "glb.capacity.a" &&
+         setting.key != "glb.capacity.z";
+}
+
+}  // namespace
+
 absl::StatusOr<Settings> GivenSettings::ResolveForOrdering(const Settings& defaults) {
   TAILORS_ASSIGN_OR_RETURN(Settings settings, Resolve(defaults));
   if (settings.reorder == Reorder::kNone)
@@ -107,10 +118,9 @@ absl::StatusOr<Settings> GivenSettings::ResolveForOrdering(const Settings& defau
   std::vector<Assignment> bearing;
   for (const Assignment& assignment : assignments()) {
     const Setting& setting = *FindSetting(assignment.key).value();
-    const bool bears =
-        setting.Affects(kReading) || setting.key.starts_with("reorder") ||
-        (settings.reorder == Reorder::kRandom && setting.key == "seed") ||
-        (settings.reorder == Reorder::kAffinity && setting.basis == Basis::kCapacities);
+    const bool bears = setting.Affects(kReading) || setting.key.starts_with("reorder") ||
+                       (settings.reorder == Reorder::kRandom && setting.key == "seed") ||
+                       (settings.reorder == Reorder::kAffinity && MayChangeTheRoomOfB(setting));
     if (bears) {
       bearing.push_back(assignment);
     } else {

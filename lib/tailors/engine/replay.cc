@@ -1,5 +1,6 @@
 #include "tailors/engine/replay.h"
 
+#include "absl/strings/match.h"
 #include "nlohmann/json.hpp"
 #include "tailors/config/conflicts.h"
 #include "tailors/config/setting_table.h"
@@ -57,6 +58,9 @@ absl::StatusOr<RunResult> ReplayChanged(Trace trace, const Settings& stored, con
   for (const Setting* setting : changed) {
     keys.push_back(setting->key);
     if (setting->Affects(kReplay)) continue;
+    // A trace of an older release holds no count that depends on this.
+    if (setting->key == "merge.ways" && !absl::StrContains(trace.settings_json, "\"merge.ways\""))
+      continue;
     return WrongCall(setting->key, ": the trace was made with ", AssignmentText(*setting, stored),
                      ", and a replay can change only the hardware; run 'tailors trace' again");
   }

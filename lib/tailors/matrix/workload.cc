@@ -38,6 +38,15 @@ absl::StatusOr<Workload> Workload::Product(Matrix a, Matrix b) {
   return Workload(std::move(a), std::move(b));
 }
 
+bool Workload::b_is_made_of_a() const {
+  return b_.SharesStorageWith(a_) || a() == b_by_k() || a() == b();
+}
+
+Workload Workload::MadeOf(const Matrix& a) const {
+  const bool transposed = b_.SharesStorageWith(a_) ? b_.IsTransposeOf(a_) : this->a() == b();
+  return {a, transposed ? a.Transposed() : a};
+}
+
 Count Workload::Multiplies() const {
   if (b_.dense()) return Saturated(Wide{a_.nonzeros()} * n());
   const Count* offsets = b_by_k().offsets();

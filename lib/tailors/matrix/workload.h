@@ -28,13 +28,13 @@ class Workload {
   // Whether B is Aᵀ, so that Z is symmetric.
   bool gram() const { return &a() == &b(); }
 
-  // Whether B was given as A or as Aᵀ.
-  bool b_is_made_of_a() const { return b_.SharesStorageWith(a_); }
+  // Whether B has the pattern of A or of Aᵀ, however it was given.
+  bool b_is_made_of_a() const;
 
   // This workload with another A of the same extents. Under WithA(), B stays as it is. Under
   // MadeOf(), which needs b_is_made_of_a(), it is made of the new A in the same way.
   Workload WithA(Matrix a) const { return {std::move(a), b_}; }
-  Workload MadeOf(const Matrix& a) const { return {a, b_.IsTransposeOf(a_) ? a.Transposed() : a}; }
+  Workload MadeOf(const Matrix& a) const;
 
   Count b_nonzeros() const { return b_.nonzeros(); }
 

@@ -1,10 +1,10 @@
 // A row in the cache is known by the time of its next read. So the cache is a set of times, and a
 // read hits if its own time is in the set.
 //
-// Look-ahead needs no list of rows by their last use. A row whose next read
-// has come within the look-ahead stays within it until that read. So one pointer that only moves
-// forward over the past reads finds the least recently used of the others, and the whole takes
-// constant time for each read. With a look-ahead of 0, this is LRU.
+// Look-ahead needs no list of rows by their last use. A row whose next read has come within the
+// look-ahead stays within it until that read. So one pointer that only moves forward over the past
+// reads finds the least recently used of the others, and the whole takes constant time for each
+// read. With a look-ahead of 0, this is LRU.
 #include "tailors/model/cache_misses.h"
 
 #include <algorithm>

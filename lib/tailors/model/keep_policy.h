@@ -37,8 +37,7 @@ class KeepPolicy {
  public:
   explicit KeepPolicy(Keep keep) : keep_(keep) {}
 
-  // These three allow shortcuts. Under a user's policy the counts are still exact, and the
-  // equations for time take the bumped nonzeros to be spread evenly over the tile.
+  // These three allow shortcuts.
 
   // The paper's Tailor: the front of the tile is resident, so no reads need be counted.
   bool KeepsTheFront() const { return keep_ == Keep::kFirst; }

@@ -80,7 +80,6 @@ class CuthillMcKee {
   // Valid as long as this object lives.
   std::span<const Index> Order() {
     constexpr size_t kLarge = 65'536;
-    constexpr size_t kShallow = 32;
     const std::span<Index> all = std::span(order_).first(graph_.size());
     std::iota(all.begin(), all.end(), 0);
     Buffer<Index> starts;
@@ -89,12 +88,13 @@ class CuthillMcKee {
         [&](Index vertex) { return degrees_[vertex]; }, starts);
     for (const Index start : starts) {
       if ((reached_[start / 64] >> (start % 64) & 1) != 0) continue;
-      const Component first = Search(start);
+      const Component first = Search(start, kShallow);
       if (first.vertices.size() < kLarge || first.levels > kShallow) {
         for (const Index vertex : first.vertices)
           reached_[vertex / 64] &= ~(uint64_t{1} << (vertex % 64));
         Search(
-            *std::ranges::min_element(first.furthest, {}, [&](Index far) { return RankOf(far); }));
+            *std::ranges::min_element(first.furthest, {}, [&](Index far) { return RankOf(far); }),
+            kSaturated);
       }
       numbered_ += first.vertices.size();
     }
@@ -104,6 +104,8 @@ class CuthillMcKee {
   Count visits() const { return visits_; }
 
  private:
+  static constexpr size_t kShallow = 32;
+
   struct Component {
     std::span<const Index> vertices;
     std::span<const Index> furthest;  // From the start.
@@ -112,8 +114,9 @@ class CuthillMcKee {
 
   Count RankOf(Index vertex) const { return Count{degrees_[vertex]} << 32 | vertex; }
 
-  // Lists the component of `start` after the vertices that are numbered already.
-  Component Search(Index start) {
+  // Lists the component of `start` after the vertices that are numbered already. The levels
+  // after the first `sorted_levels` have the right vertices, in any order.
+  Component Search(Index start, size_t sorted_levels) {
     constexpr size_t kAhead = 8;
     Index* const order = order_.data();
     uint64_t* const reached = reached_.data();
@@ -135,14 +138,15 @@ class CuthillMcKee {
       }
       if (next + 3 * kAhead < end) graph_.PrefetchPlace(order[next + 3 * kAhead]);
       if (next + 2 * kAhead < end) graph_.PrefetchNeighbours(order[next + 2 * kAhead]);
-      if (next + kAhead < end) PrefetchDegreesAround(order[next + kAhead]);
+      const bool sorted = levels <= sorted_levels;
+      if (sorted && next + kAhead < end) PrefetchDegreesAround(order[next + kAhead]);
       const size_t first_new = end;
       const std::span<const Index> columns = graph_.ColumnsOf(order[next]);
       const std::span<const Index> rows = graph_.RowsOf(order[next]);
       for (const Index k : columns) reach(graph_.first_column() + k);
       for (const Index row : rows) reach(row);
       visits += columns.size() + rows.size();
-      if (end - first_new > 1)
+      if (sorted && end - first_new > 1)
         std::ranges::sort(order + first_new, order + end, {},
                           [&](Index vertex) { return RankOf(vertex); });
     }

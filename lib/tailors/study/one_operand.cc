@@ -53,7 +53,8 @@ absl::StatusOr<TileResult> TileOperand(const MatrixFile& file, const std::string
                     .occupancy = OccupancySummary::Of(occupancies),
                     .tax = tax,
                     .tiling_seconds = seconds,
-                    .reorder = reorder};
+                    .reorder = reorder,
+                    .tiled = workload};
 }
 
 }  // namespace tailors::internal

@@ -5,6 +5,7 @@
 
 #include "tailors/engine/given_settings.h"
 #include "tailors/engine/result.h"
+#include "tailors/matrix/workload.h"
 
 namespace tailors::internal {
 
@@ -21,6 +22,7 @@ struct TileResult {
   Tax tax;
   double tiling_seconds = 0;
   std::optional<ReorderFacts> reorder{};
+  std::optional<Workload> tiled{};  // Its A is the operand, in the order that was tiled.
 };
 
 absl::Status CheckTileRequest(const std::string& strategy, Count capacity);

@@ -91,8 +91,8 @@ TimedRows FollowChunks(std::span<const ChunkedBatch> batches, double output_room
   Dealer of_a;
   Dealer misses;
   double steps = 0;  // To the end of the batch.
-  double listed =
-      0;  // The steps of the chunks so far, each of which is the batch's that it begins in.
+  // The steps of the chunks so far. A chunk belongs to the batch that it begins in.
+  double listed = 0;
   ChunkedBatch owed;
   for (const ChunkedBatch& batch : batches) {
     steps += batch.steps;

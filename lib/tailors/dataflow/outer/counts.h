@@ -44,8 +44,8 @@ struct Phases {
   // The row of B for each read, through all the phases, and the nonzeros of each row of B.
   std::vector<Index> reads;
   std::vector<Index> row_nonzeros;
-  // Under merge.ways=1, the reads of a row come together. It is listed once, with their number
-  // here.
+  // Under merge.ways=1, the reads of a row come together. It is listed once, and this has
+  // their number.
   std::vector<Index> repeats;
   // Under merge.ways=1, each row of Z that is not empty: its partial rows, and their nonzeros.
   std::vector<StreamedRow> merged_rows;

@@ -4,11 +4,9 @@
 // - What a Tailor or a buffet fetches only once is loaded first. A phase then begins when the one
 //   before it has written its last output.
 // - In a phase that multiplies, the PEs work as one array. Its steps are cut into *chunks*,
-// whatever
-//   rows they belong to, and each chunk is run as a row of that machine is.
+//   whatever rows they belong to, and each chunk is run as a row of that machine is.
 // - In the phase that only merges, a row of Z stays on one PE. The pointers of its partial rows
-// take
-//   the place of its nonzeros of A.
+//   take the place of its nonzeros of A.
 // - Partial outputs come back from DRAM in the same way as the missed rows of B.
 // - A phase that merges has only the PEs that can, and their buffers.
 #ifndef TAILORS_DATAFLOW_OUTER_RULES_H_

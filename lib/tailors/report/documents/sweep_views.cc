@@ -1,6 +1,7 @@
 #include "tailors/report/documents/sweep_views.h"
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/report/documents/forecast_views.h"
@@ -50,11 +51,23 @@ std::string IntervalCell(const PointMeans& point, const std::string& variant,
   return "";
 }
 
+// Then there is no gain to give.
+bool HaveOneVariantEach(std::span<const PointMeans> points) {
+  return std::ranges::all_of(points,
+                             [](const PointMeans& point) { return point.variants.size() == 1; });
+}
+
 std::string MeansTable(std::span<const PointMeans> points, std::span<const Setting* const> swept) {
   std::vector<std::string> header;
   for (const Setting* setting : swept) header.push_back(setting->key);
-  header.insert(header.end(), {"matrices", "variant", "cycles", "speedup", "energy saving",
-                               "95% interval of the speedup", "caveats and notes"});
+  const bool alone = HaveOneVariantEach(points);
+  header.insert(header.end(), {"matrices", "variant", "cycles"});
+  if (alone) {
+    header.emplace_back("energy mJ");
+  } else {
+    header.insert(header.end(), {"speedup", "energy saving", "95% interval of the speedup"});
+  }
+  header.emplace_back("caveats and notes");
   Table table(header);
   for (const PointMeans& point : points) {
     std::vector<std::string> settings;
@@ -63,10 +76,15 @@ std::string MeansTable(std::span<const PointMeans> points, std::span<const Setti
       const PointMeans::OfVariant& first = BaselineOf(point);
       std::vector<std::string> row = settings;
       row.insert(row.end(),
-                 {Grouped(point.matrices), variant.variant, Grouped(variant.geomean_cycles),
-                  Times(Ratio(first.geomean_cycles, variant.geomean_cycles, 1)),
-                  Times(Ratio(first.geomean_energy_pj, variant.geomean_energy_pj, 1)),
-                  IntervalCell(point, variant.variant, first.variant), NotesCell(point, variant)});
+                 {Grouped(point.matrices), variant.variant, Grouped(variant.geomean_cycles)});
+      if (alone) {
+        row.push_back(absl::StrFormat("%.4g", variant.geomean_energy_pj / 1e9));
+      } else {
+        row.insert(row.end(), {Times(Ratio(first.geomean_cycles, variant.geomean_cycles, 1)),
+                               Times(Ratio(first.geomean_energy_pj, variant.geomean_energy_pj, 1)),
+                               IntervalCell(point, variant.variant, first.variant)});
+      }
+      row.push_back(NotesCell(point, variant));
       table.Add(row);
     }
   }
@@ -164,10 +182,12 @@ std::string TableOf(const SweepSummary& summary) {
     const bool all_prescient = std::ranges::all_of(points, [](const PointMeans& point) {
       return !point.variants.empty() && BaselineOf(point).variant == kHeadlineBaseline;
     });
-    text = absl::StrCat(
-        "Geometric means, against ",
-        all_prescient ? "prescient" : "prescient or else the first variant", "\n",
-        MeansTable(points.first(std::min(points.size(), kMostPoints)), SweptSettings(settings)));
+    const auto shown = points.first(std::min(points.size(), kMostPoints));
+    text = absl::StrCat("Geometric means",
+                        HaveOneVariantEach(shown) ? ""
+                        : all_prescient           ? ", against prescient"
+                                                  : ", against prescient or else the first variant",
+                        "\n", MeansTable(shown, SweptSettings(settings)));
   }
   if (points.size() > kMostPoints)
     absl::StrAppend(&text, "... and ", points.size() - kMostPoints,

@@ -94,7 +94,11 @@ class Explainer {
   Explanation Limit(const VariantResult& result) const {
     if (run_.workload.multiplies == 0)
       return {"there is nothing to multiply", "There is nothing to multiply."};
-    const std::string fits = FitsWhole(result) ? "The operands fit whole in the GLB. " : "";
+    // Where rows of B are gathered, A only streams through the GLB.
+    const std::string fits = !FitsWhole(result) ? ""
+                             : result.buffers.glb.a.tiles == 0
+                                 ? "B fits whole in the GLB. "
+                                 : "The operands fit whole in the GLB. ";
     const Resource resource = LimitOf(result);
     const std::vector<Cost> costs = CostsOf(run_, result, resource);
     const Cost& largest = *std::ranges::max_element(costs, {}, &Cost::cycles);

@@ -26,6 +26,30 @@ bool HasFittedCapacity(const Architecture& machine) {
          (machine.capacities.glb_a == fitted || machine.capacities.glb_b == fitted);
 }
 
+void AddNotesOnLongRows(const Architecture& machine, const VariantResult& result,
+                        std::vector<Note>& notes) {
+  if (!result.merging || TraitsOf(machine.dataflow).merges_in_phases) return;
+  const Estimate& partial = result.merging->partial_outputs;
+  if (partial.value > 0) {
+    notes.push_back({"merged-on-chip", result.variant,
+                     "long rows are merged in rounds, whose partial outputs are taken to stay on "
+                     "chip, whatever the room for outputs",
+                     ""});
+  }
+  if (partial.sampled) {
+    notes.push_back({"sampled-merges", result.variant,
+                     "the partial outputs of long rows are estimated from a sample",
+                     EstimateText(partial)});
+  }
+  if (std::min<Count>(machine.merge_ways, result.buffers.pe.a.occupancy.max) >
+      machine.capacities.pe_a) {
+    notes.push_back({"wide-merger", result.variant,
+                     "a PE merges more rows at once than it holds nonzeros of A; lower merge.ways "
+                     "to charge the further rounds",
+                     ""});
+  }
+}
+
 // Whether the machine is that preset, or is built on it.
 bool HasSparchsUncheckedParts(const Architecture& machine) {
   static const Architecture sparch = [] {
@@ -33,7 +57,7 @@ bool HasSparchsUncheckedParts(const Architecture& machine) {
     ApplyArchitecture("sparch", settings).IgnoreError();
     return settings.architecture;
   }();
-  return machine.dataflow == sparch.dataflow && machine.merge_ways > 1 &&
+  return machine.dataflow == sparch.dataflow &&
          (machine.sizes.glb_split == sparch.sizes.glb_split ||
           machine.capacities.glb_b == sparch.capacities.glb_b);
 }
@@ -135,6 +159,7 @@ void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
   }
   if (const DataflowTraits& dataflow = TraitsOf(machine.dataflow); !dataflow.note.empty())
     add(dataflow.name.c_str(), dataflow.note.c_str());
+  AddNotesOnLongRows(machine, result, notes);
   AddNotesOnPolicies(machine, result, notes);
   if (HasSparchsUncheckedParts(machine)) {
     add("unchecked-parameters",
@@ -167,11 +192,6 @@ void AddNotesOnSampling(const RunResult& run, const VariantResult& result,
   };
   if (result.spilled_count.sampled)
     add("sampled-spills", "spills are estimated from a sample", EstimateText(result.spilled_count));
-  if (result.merging && result.merging->partial_outputs.sampled &&
-      result.merging->partial_outputs != result.spilled_count) {
-    add("sampled-merges", "the partial outputs of long rows are estimated from a sample",
-        EstimateText(result.merging->partial_outputs));
-  }
   if (result.intersection && result.intersection->sampled)
     add("sampled-steps", "intersection steps are estimated from a sample");
   const Estimate cycles = result.CyclesCount();

@@ -3,7 +3,7 @@
 // Each holding is split into a head, which stays in the PE, and a tail, which does not. Each column
 // is split into the pieces that fit in a PE. Where these are stored in their GLB tile shows how
 // much of them is bumped from the GLB, and so must come from DRAM. For a column of several slabs,
-// and where the keep policy depends on reads, means over the GLB tile are used instead.
+// and under keep=most-read, means over the GLB tile are used instead. A user's own policy is asked.
 #include "tailors/dataflow/inner/time/gang_loads.h"
 
 #include "tailors/dataflow/inner/gangs/rules.h"
@@ -71,19 +71,25 @@ Count GangLoader::TailsIn(Count a_tile) {
   return tails;
 }
 
-std::pair<double, double> GangLoader::BumpedOf(GlbTile a_tile, const Holding& holding, double head,
-                                               double tail) {
+std::pair<double, double> GangLoader::BumpedOf(const GangWork& gang, const Holding& holding,
+                                               double head, double tail) {
+  const GlbTile a_tile = gang.a_tile;
   const double occupancy = a_tile.load.occupancy;
   const double resident = Real(buffers_.glb_a.Resident(a_tile.load.occupancy));
   if (machine_.levels != Levels::kCoupled || resident >= occupancy) return {0, 0};
-  if (!keep_.KeepsTheFront()) {
-    // A head is read once in a stay, and a tail once for each scan.
-    const double tails = Real(TailsIn(a_tile.place));
-    if (tails > 0 && keep_.PrefersMoreReads()) {
-      return {head * std::min(1.0, Ratio(occupancy - resident, occupancy - tails)),
-              tail * std::max(0.0, 1 - resident / tails)};
-    }
-    if (tails > 0) return {head * (1 - resident / occupancy), tail * (1 - resident / occupancy)};
+  if (keep_.SeesGroups()) {
+    if (!coupled_) coupled_.emplace(trace_, machine_);
+    const auto before = [&](double offset) {
+      return Real(coupled_->BumpedOfABefore(a_tile.place, gang.b_tile.place,
+                                            holding.position + static_cast<Count>(offset)));
+    };
+    return {std::min(head, before(head) - before(0)),
+            std::min(tail, before(head + tail) - before(head))};
+  }
+  // A head is read once in a stay, and a tail once for each scan.
+  if (const double tails = keep_.PrefersMoreReads() ? Real(TailsIn(a_tile.place)) : 0; tails > 0) {
+    return {head * std::min(1.0, Ratio(occupancy - resident, occupancy - tails)),
+            tail * std::max(0.0, 1 - resident / tails)};
   }
   // All nonzeros have the same priority, so the end of the GLB tile is bumped.
   const double bumped =
@@ -91,13 +97,13 @@ std::pair<double, double> GangLoader::BumpedOf(GlbTile a_tile, const Holding& ho
   return {bumped - std::min(tail, bumped), std::min(tail, bumped)};
 }
 
-HoldingLoad GangLoader::LoadOfHolding(GlbTile a_tile, const Holding& holding) {
+HoldingLoad GangLoader::LoadOfHolding(const GangWork& gang, const Holding& holding) {
   const double head = Real(buffers_.pe_a.Resident(holding.nonzeros));
   const double tail = Real(holding.nonzeros) - head;
-  const auto [bumped_head, bumped_tail] = BumpedOf(a_tile, holding, head, tail);
+  const auto [bumped_head, bumped_tail] = BumpedOf(gang, holding, head, tail);
   const Frame frame = frames_.a.Estimate(holding.fibers, several_tiles_);
   const auto transfer = [&](double nonzeros, double bumped, double at_a_time) {
-    return TransferOf(Side::kA, a_tile, nonzeros, bumped,
+    return TransferOf(Side::kA, gang.a_tile, nonzeros, bumped,
                       storage_.a.OfFills(nonzeros, holding.nonzeros, holding.fibers, frame),
                       at_a_time);
   };
@@ -173,7 +179,7 @@ GangLoad GangLoader::LoadOf(const GangWork& gang, Span part, Half half) {
                 .prefetch = PrefetchDuring(gang).needed};
   load.holdings.reserve(part.size());
   for (Index i = part.begin; i < part.end; ++i)
-    load.holdings.push_back(LoadOfHolding(gang.a_tile, gang.holdings[i]));
+    load.holdings.push_back(LoadOfHolding(gang, gang.holdings[i]));
 
   const double outputs_per_spill = storage_.z.OutputsPerSpill();
   double further_pieces = 0;

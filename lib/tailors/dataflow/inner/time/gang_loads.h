@@ -37,9 +37,9 @@ class GangLoader {
   Transfer TransferOf(Side side, GlbTile glb_tile, double nonzeros, double bumped, double bytes,
                       double at_a_time) const;
   // The nonzeros of a holding's head and of its tail that the GLB does not keep.
-  std::pair<double, double> BumpedOf(GlbTile a_tile, const Holding& holding, double head,
+  std::pair<double, double> BumpedOf(const GangWork& gang, const Holding& holding, double head,
                                      double tail);
-  HoldingLoad LoadOfHolding(GlbTile a_tile, const Holding& holding);
+  HoldingLoad LoadOfHolding(const GangWork& gang, const Holding& holding);
   // Adds a column to `load`. Of a tile that is sent in many pieces, only one in `thinning` is
   // listed. `at_the_end` is the answer of PiecesAtTheEnd().
   void AddColumn(GlbTile b_tile, const GangColumn& stored, ColumnLoad column, double thinning,

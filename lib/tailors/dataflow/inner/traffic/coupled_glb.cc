@@ -72,14 +72,18 @@ Count CoupledGlb::ReadsInPair(Side side, const Part& part, Count other_tile) {
   return found != known->second.end() && found->slab == part.slab ? found->reads.*part.kind : 0;
 }
 
-std::vector<CoupledGlb::Part> CoupledGlb::Bumped(Side side, Count tile, ReadsOf reads) {
-  std::vector<Part> parts = PartsOf(side, tile);
+std::vector<Count> CoupledGlb::Kept(Side side, Count tile, ReadsOf reads) {
+  const std::vector<Part>& parts = PartsOf(side, tile);
   std::vector<KeepPart> shown;
   shown.reserve(parts.size());
   for (const Part& part : parts)
     shown.push_back({part.nonzeros, keep_.KeepsTheFront() ? 0 : reads(part), part.pe_tile});
-  const std::vector<Count> kept =
-      keep_.Kept(shown, GlbOf(side).Resident(OperandOf(side).glb.tiles.occupancy[tile]));
+  return keep_.Kept(shown, GlbOf(side).Resident(OperandOf(side).glb.tiles.occupancy[tile]));
+}
+
+std::vector<CoupledGlb::Part> CoupledGlb::Bumped(Side side, Count tile, ReadsOf reads) {
+  std::vector<Part> parts = PartsOf(side, tile);
+  const std::vector<Count> kept = Kept(side, tile, reads);
   for (size_t i = 0; i < parts.size(); ++i) parts[i].nonzeros -= kept[i];
   std::erase_if(parts, [](const Part& part) { return part.nonzeros == 0; });
   return parts;
@@ -96,6 +100,21 @@ Count CoupledGlb::BumpedInSlabOfB(Count b_tile, Count slab) {
   Count bumped = 0;
   for (const Part& part : BumpedOfB(b_tile)) bumped += part.slab == slab ? part.nonzeros : 0;
   return bumped;
+}
+
+Count CoupledGlb::BumpedOfABefore(Count a_tile, Count b_tile, Count position) {
+  if (std::exchange(latest_pair_, std::pair(a_tile, b_tile)) != std::pair(a_tile, b_tile)) {
+    const std::vector<Part>& parts = PartsOf(Side::kA, a_tile);
+    const std::vector<Count> kept = Kept(
+        Side::kA, a_tile, [&](const Part& part) { return ReadsInPair(Side::kA, part, b_tile); });
+    bumped_before_ = {{0, 0}};
+    for (size_t i = 0; i < parts.size(); ++i) {
+      const auto [end, bumped] = bumped_before_.back();
+      bumped_before_.emplace_back(end + parts[i].nonzeros, bumped + parts[i].nonzeros - kept[i]);
+    }
+  }
+  return std::prev(std::ranges::upper_bound(bumped_before_, std::pair(position, kSaturated)))
+      ->second;
 }
 
 Count CoupledGlb::FillsOfA(Count a_tile, Count b_tile) {

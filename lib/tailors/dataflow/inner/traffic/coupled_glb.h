@@ -33,6 +33,10 @@ class CoupledGlb {
   // The nonzeros of one slab that a GLB tile of B does not keep.
   Count BumpedInSlabOfB(Count b_tile, Count slab);
 
+  // Of the first `position` nonzeros of a GLB tile of A, those that it does not keep while it is
+  // paired with `b_tile`. The position must not be within the head or the tail of a PE tile.
+  Count BumpedOfABefore(Count a_tile, Count b_tile, Count position);
+
  private:
   // Consecutive nonzeros of a GLB tile that the PEs read equally often: they are in one PE slab,
   // and are all in heads or all in tails of PE tiles (see Reads).
@@ -55,8 +59,10 @@ class CoupledGlb {
   Count ReadsInPair(Side side, const Part& part, Count other_tile);
   Count ReadsInStayOfB(const Part& part) const { return b_reads_[part.slab].*part.kind; }
 
-  // The parts of an overbooked tile that are not resident, in a stay that reads each part
-  // reads(part) times.
+  // How many nonzeros of each part of an overbooked tile are resident, in a stay that reads each
+  // part reads(part) times.
+  std::vector<Count> Kept(Side side, Count tile, ReadsOf reads);
+  // What is left of the parts.
   std::vector<Part> Bumped(Side side, Count tile, ReadsOf reads);
   const std::vector<Part>& BumpedOfB(Count tile);
 
@@ -74,6 +80,9 @@ class CoupledGlb {
   std::map<std::pair<Side, Count>, std::vector<Part>> parts_;
   std::map<std::pair<Side, Count>, std::vector<SlabReads>> reads_made_;
   std::map<Count, std::vector<Part>> bumped_of_b_;
+  // For the latest pair of GLB tiles: where each part of A's ends, and what is bumped before that.
+  std::optional<std::pair<Count, Count>> latest_pair_;
+  std::vector<std::pair<Count, Count>> bumped_before_;
 };
 
 }  // namespace tailors::internal::inner

@@ -10,7 +10,7 @@ const MOST_DOTS = 600;
 const MOST_TABLE_ROWS = 24;
 const MOST_REASONS = 3;
 const MOST_LISTED_MEANS = 8;
-const state = {matrix: 0, absolute: 0};
+const state = {matrix: 0, absolute: null};
 
 /**
  * @return {{series: Object, choice: Object, runs: Object[]}[]} Each series' runs at each value of the setting.
@@ -106,6 +106,8 @@ function curves(results) {
   // Seeds are a spread and not a setting, unless nothing else was swept.
   const settings = results.swept.filter(({key}) => key !== 'seed' || results.swept.length === 1);
   if (!settings.length) return [];
+  // One variant alone gains nothing over itself.
+  state.absolute ??= Number(results.variants.length === 1);
   const body = element('div', {className: 'stack'});
   const draw = (change) => {
     Object.assign(state, change);

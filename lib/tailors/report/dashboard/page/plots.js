@@ -3,7 +3,7 @@
 const {numbers} = require('./axes');
 
 const SPARE_COLOURS = ['#228833', '#aa3377', '#66ccee', '#ccbb44', '#332288', '#cc3311', '#44aa99', '#882255'];
-const PART_COLOURS = ['#4477aa', '#66ccee', '#ccbb44', '#aa3377', '#228833', '#999999'];
+const PART_COLOURS = ['#4477aa', '#66ccee', '#ccbb44', '#aa3377', '#228833', '#999999', '#ee7733'];
 // A series keeps its colour from chart to chart.
 const colours = new Map([['naive', '#999999'], ['prescient', '#4477aa'], ['overbooked', '#ee7733'],
   ['dense', '#999999'], ['swiftiles', '#ee7733'], ['ours', '#4477aa'], ['published', '#cc3311'], ['published mean', '#cc3311'],
