@@ -9,7 +9,7 @@ from statistics import mean, median
 from typing import Any
 
 from harness import Bench, main, measure, name_of, words
-from random_machines import real_case, settings
+from random_machines import Design, design, outer_design, real_case, settings
 
 CASES = 300
 SECONDS_IN_FULL = 4  # A case that takes longer to count in full is left out.
@@ -27,19 +27,19 @@ def result_of(bench: Bench, job: Sequence[str], seconds: float | None = None) ->
     return json.loads(done.stdout)["results"][0]
 
 
-def accuracy(bench: Bench) -> None:
+def against_the_whole(bench: Bench, cases: int, of: Design) -> None:
     def both(seed: int) -> tuple[Any, int] | None:
-        job = real_case(paths, seed)
+        job = real_case(paths, seed, of)
         whole = result_of(bench, [*job, "--set=tolerance=0"], SECONDS_IN_FULL)
         return (result_of(bench, job)["schedule"]["cycles_count"], whole["cycles"]) if whole else None
 
     if not (paths := bench.small_real()):
         return
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        pairs = [pair for pair in pool.map(both, range(CASES)) if pair]
+        pairs = [pair for pair in pool.map(both, range(cases)) if pair]
     errors = [abs(count["value"] / truth - 1) for count, truth in pairs]
     near = mean(error <= 0.02 for error in errors)
-    bench.report(f"{len(pairs)} of {CASES} cases, on {len(paths)} matrices",
+    bench.report(f"{len(pairs)} of {cases} cases, on {len(paths)} matrices",
                  f"mean error {mean(errors):.2%}, median {median(errors):.2%}, largest {max(errors):.2%}; "
                  f"{near:.1%} within 2%", "95% within 2%, all within 5%",
                  near >= 0.95 and max(errors) <= 0.05)
@@ -49,6 +49,14 @@ def accuracy(bench: Bench) -> None:
                  held >= 0.95)
     wrong = sum(count["method"] == "exact" and count["value"] != truth for count, truth in pairs)
     bench.report("results that are called exact and are not", str(wrong), "0", wrong == 0)
+
+
+def accuracy(bench: Bench) -> None:
+    against_the_whole(bench, CASES, design)
+
+
+def outer(bench: Bench) -> None:
+    against_the_whole(bench, CASES // 2, outer_design)
 
 
 def more_pes(bench: Bench) -> None:
@@ -96,4 +104,4 @@ def speed(bench: Bench) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, accuracy, more_pes, speed)
+    main(__doc__, accuracy, outer, more_pes, speed)

@@ -47,6 +47,12 @@ class Stored(StoredCase):
             name, *arguments = line.split()
             yield name, arguments, untimed(self.stored(f"results/{name}.json"))
 
+    def test_a_trace_that_counted_no_merges_takes_any_ways(self):
+        few, unlimited = (self.json("replay", "traces/row-wise.trace", f"--set=merge.ways={ways}")["results"]
+                          for ways in (2, "unlimited"))
+        self.assertIn("long-rows", few[0]["caveats"])
+        self.assertNotIn("long-rows", unlimited[0]["caveats"])
+
     def test_commands_give_the_results_that_they_did(self):
         for name, arguments, old in self.results():
             with self.subTest(name):
