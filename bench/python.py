@@ -72,10 +72,11 @@ def looping(bench: Bench) -> None:
 def policies(bench: Bench) -> None:
     """Each has about a million reads of B's rows."""
     workload = package(bench).generate("rmat", 100_000, nonzeros=10**6)
-    machine = {"dataflow": "row-wise", "variants": "untiled", "glb.capacity": 65536}
-    for work, common, key, function in (
-            ("a cache policy", {"buffer": "cache"}, "cache.policy", lambda request: request.count),
-            ("a keep policy", {}, "keep", lambda request: request.reads / request.group_nonzeros)):
+    machine: dict[str, object] = {"dataflow": "row-wise", "variants": "untiled", "glb.capacity": 65536}
+    cases: list[tuple[str, dict[str, object], str, object]] = [
+        ("a cache policy", {"buffer": "cache"}, "cache.policy", lambda request: request.count),
+        ("a keep policy", {}, "keep", lambda request: request.reads / request.group_nonzeros)]
+    for work, common, key, function in cases:
         ours, base = take_turns(lambda: workload.run({**machine, **common, key: function}),
                                 lambda: package(bench).run(workload.to_scipy(), {**machine, **common}),
                                 rounds=3)

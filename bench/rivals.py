@@ -100,7 +100,7 @@ def published(bench: Bench) -> None:
         errors.append((dram_bytes(result) / int(row["dram_bytes"]) - 1,
                        result["cycles"] / int(row["cycles"]) - 1))
         bench.report(f"Gamma, {row['matrix']}", "bytes {:+.1%}, cycles {:+.1%}".format(*errors[-1]))
-    off, cycles = (mean(map(abs, column)) for column in zip(*errors))
+    off, cycles = (mean(abs(error[i]) for error in errors) for i in (0, 1))
     bench.report("Gamma, on average", f"bytes {off:.1%}, cycles {cycles:.1%}", "5% and 6%",
                  off <= 0.05 and cycles <= 0.06)
     for row in rows("outerspace"):

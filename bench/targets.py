@@ -248,7 +248,7 @@ def reordering(bench: Bench) -> None:
     runs = {name_of(path): bench.json("run", path, "--arch=gamma", "--set=reorder=affinity")
             for path in bench.all_real()}
     if runs:
-        seconds = {name: run["timing"]["reorder_seconds"] for name, run in runs.items()}
+        seconds = {name: float(run["timing"]["reorder_seconds"]) for name, run in runs.items()}
         worst = max(seconds, key=lambda name: seconds[name])
         hubs = [name for name, run in runs.items() if "hubs_passed_over" in run["workload"]["reorder"]]
         bench.report("`affinity` on the real matrices",

@@ -40,7 +40,7 @@ class EffectualPart(Record):
 
 
 class Tax(Record):
-    """The tiles whose occupancy a tiler measured, and the nonzeros in them, with those that reordering visited."""
+    """The tiles that a tiler measured, and the nonzeros in them, with those that reordering visited."""
 
     tiles: int
     nonzeros: int

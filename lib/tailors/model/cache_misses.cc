@@ -38,7 +38,8 @@ class TimeSet {
 
   void Erase(size_t time) {
     for (std::vector<uint64_t>& level : levels_) {
-      if ((level[time / 64] &= ~(uint64_t{1} << (time % 64))) != 0) return;
+      level[time / 64] &= ~(uint64_t{1} << (time % 64));
+      if (level[time / 64] != 0) return;
       time /= 64;
     }
   }

@@ -102,12 +102,13 @@ TimedRows FollowChunks(std::span<const ChunkedBatch> batches, double output_room
       owed.*field += batch.*field;
     if (listed >= steps) continue;
     const double own = std::min(all.steps, std::ceil(steps / chunk) * chunk) - listed;
-    for (; listed < steps; listed += chunk) {
+    while (listed < steps) {
       const auto size = static_cast<Index>(std::min(chunk, all.steps - listed));
       of_a.Owe(owed.a_nonzeros * size / own);
       misses.Owe(owed.fetched * size / own);
       load.rows.push_back({of_a.Deal(batch.with_a, kMaxIndex), size});
       load.missed.push_back(misses.Deal(batch.with_misses, size));
+      listed += chunk;
     }
     load.batches.push_back({load.rows.size(), owed.port_bytes / machine.glb_bytes_per_cycle / own,
                             owed.outputs / own, owed.output_noise / own});

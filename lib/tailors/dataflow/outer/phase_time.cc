@@ -32,7 +32,8 @@ Count MostChunksFollowed(const Phases& phases, const Architecture& machine) {
   std::ranges::sort(chunks);
   Count followed = 0;
   for (const Count count : chunks) {
-    if (count > kInOnePhase || (followed += count) > kInAll) break;
+    followed += count;
+    if (count > kInOnePhase || followed > kInAll) break;
     most = std::max(most, count);
   }
   return most;

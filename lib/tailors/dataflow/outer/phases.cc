@@ -27,7 +27,8 @@ class Batcher {
 
   void Add(const Batch& more, Index row = 0) {
     const Count work = more.steps() + more.a_nonzeros;
-    if (phase_.batches.empty() || (work_ += work) > most_) {
+    work_ += work;
+    if (phase_.batches.empty() || work_ > most_) {
       phase_.batches.emplace_back();
       ends_.emplace_back();
       work_ = work;
@@ -135,9 +136,9 @@ class RoundLister {
     phases.reads.resize(reads);
   }
 
-  // `partial` is null if the row leaves no partial outputs.
+  // `partial` is all zeros if the row leaves no partial outputs.
   void AddRow(Index m, std::span<const Index> ks, const RowSizes& sizes,
-              const PartialOutputs::Row* partial) {
+              const PartialOutputs::Row& partial) {
     for (const Index number : tree_.RoundsOfRow(ks.size())) {
       const MergeTree::Round& round = tree_.rounds()[number];
       auto [batch, products] = std::exchange(parts_[number], {});
@@ -154,7 +155,7 @@ class RoundLister {
       if (round.depth == 0) {
         phases_.effectual_rows += products > 0 ? 1U : 0U;
       } else if (products > 0) {
-        batch.written = rounded_(partial->partial_outputs * Ratio(products, partial->products));
+        batch.written = rounded_(partial.partial_outputs * Ratio(products, partial.products));
         Part& later = parts_[parents_[number]];
         later.products += products;
         later.batch.read_back += batch.written;
@@ -200,7 +201,7 @@ Estimate AddRounds(const OutputCounter& counter, Count ways, const CountOptions&
   for (Index m = 0; m < a.rows(); ++m) {
     if (m % 65'536 == 0) StopIfAsked();
     const bool leaves_any = partial != partials.rows.end() && partial->row == m;
-    lister.AddRow(m, a.Row(m), sizes, leaves_any ? &*partial++ : nullptr);
+    lister.AddRow(m, a.Row(m), sizes, leaves_any ? *partial++ : PartialOutputs::Row());
   }
   std::move(lister).Finish();
   phases.a_fibers = a.NonemptyRows(0, a.rows());

@@ -14,6 +14,8 @@
 #include "tailors/base/parallel.h"
 #include "tailors/dataflow/gathering/row_timer.h"
 #include "tailors/dataflow/gathering/rules.h"
+#include "tailors/dataflow/row_wise/stay_load.h"
+#include "tailors/dataflow/row_wise/traffic.h"
 #include "tailors/model/prefetch.h"
 
 namespace tailors::internal::row_wise {

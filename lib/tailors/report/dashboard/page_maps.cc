@@ -117,7 +117,7 @@ absl::StatusOr<Workload> PageMaps::Reopen(const WantedWorkload& wanted) {
 }
 
 absl::StatusOr<Workload> PageMaps::ReopenInOrder(const WantedWorkload& wanted) {
-  TAILORS_ASSIGN_OR_RETURN(const Workload workload, Reopen(wanted));
+  TAILORS_ASSIGN_OR_RETURN(Workload workload, Reopen(wanted));
   if (!wanted.facts.reorder) return workload;
   const RowOrder order = FindOrder(workload, wanted.ordered_under.OrderFor(workload));
   nonzeros_seen_ += static_cast<double>(order.facts.tax_nonzeros);

@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "nlohmann/json.hpp"
+#include "tailors/base/json_object.h"
 #include "tailors/report/documents/document.h"
 #include "tailors/trace/facts_json.h"
 

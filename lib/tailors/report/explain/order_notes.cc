@@ -1,5 +1,6 @@
 #include "tailors/report/explain/order_notes.h"
 
+#include "nlohmann/json.hpp"
 #include "tailors/base/typed_text.h"
 #include "tailors/report/table.h"
 

@@ -107,7 +107,7 @@ function curves(results) {
   const settings = results.swept.filter(({key}) => key !== 'seed' || results.swept.length === 1);
   if (!settings.length) return [];
   // One variant alone gains nothing over itself.
-  state.absolute ??= Number(results.variants.length === 1);
+  if (state.absolute === null) state.absolute = Number(results.variants.length === 1);
   const body = element('div', {className: 'stack'});
   const draw = (change) => {
     Object.assign(state, change);
