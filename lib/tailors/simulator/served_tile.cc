@@ -19,7 +19,8 @@ absl::Status ServedTile::Begin(std::span<const Element> tile, const KeepPolicy& 
   std::iota(order_.begin(), order_.end(), 0);
   if (!parts.empty()) {
     const std::vector<Count> kept = keep.Kept(parts, head_);
-    std::ranges::stable_partition(order_, [&](size_t index) { return kept[index] > 0; });
+    std::stable_partition(order_.begin(), order_.end(),
+                          [&](size_t index) { return kept[index] > 0; });
   }
   place_.resize(tile.size());
   for (Count place = 0; place < tile.size(); ++place) place_[order_[place]] = place;
