@@ -1,5 +1,4 @@
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
 #include "tailors/base/files.h"
@@ -16,23 +15,20 @@ absl::Status Export(Flags& flags) {
   flags.Text("-o,--out", "FILE", out, "Where to write; - is standard output");
   flags.Text("--format", "csv|json", format,
              "The format [json with --json or for FILE.json, else csv]");
-  return flags.Run(
-      "  tailors export enron.trace -o tiles.csv\n  tailors export enron.trace --json", [&] {
-        if (format.empty())
-          format = absl::EndsWith(out, ".json") || (flags.json() && !absl::EndsWith(out, ".csv"))
-                       ? "json"
-                       : "csv";
-        absl::AsciiStrToLower(&format);
-        if (format != "json" && format != "csv")
-          return WrongCall("--format is csv or json, not ", Quoted(format));
-        TAILORS_RETURN_IF_ERROR(CheckDistinct(path, out));
-        TAILORS_ASSIGN_OR_RETURN(const Trace trace, ReadTrace(path));
-        TAILORS_ASSIGN_OR_RETURN(AtomicFile file, AtomicFile::Create(out));
-        TAILORS_RETURN_IF_ERROR(format == "json" ? ExportTraceJson(trace, file)
-                                                 : ExportTraceCsv(trace, file));
-        TAILORS_RETURN_IF_ERROR(file.Commit());
-        return TellWritten(flags, out);
-      });
+  return flags.Run("  tailors export enron.trace -o tiles.csv\n  tailors export enron.trace --json",
+                   [&] {
+                     if (format.empty()) format = WantsJson(flags, out) ? "json" : "csv";
+                     absl::AsciiStrToLower(&format);
+                     if (format != "json" && format != "csv")
+                       return WrongCall("--format is csv or json, not ", Quoted(format));
+                     TAILORS_RETURN_IF_ERROR(CheckDistinct(path, out));
+                     TAILORS_ASSIGN_OR_RETURN(const Trace trace, ReadTrace(path));
+                     TAILORS_ASSIGN_OR_RETURN(AtomicFile file, AtomicFile::Create(out));
+                     TAILORS_RETURN_IF_ERROR(format == "json" ? ExportTraceJson(trace, file)
+                                                              : ExportTraceCsv(trace, file));
+                     TAILORS_RETURN_IF_ERROR(file.Commit());
+                     return TellWritten(flags, out);
+                   });
 }
 
 }  // namespace tailors::internal::app

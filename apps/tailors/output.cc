@@ -16,6 +16,10 @@ absl::Status Print(absl::string_view text) {
   return WriteFile("-", text);
 }
 
+bool WantsJson(const Flags& flags, const std::string& path) {
+  return path.ends_with(".json") || (flags.json() && !path.ends_with(".csv"));
+}
+
 absl::Status TellWritten(const Flags& flags, const std::string& path) {
   std::error_code error;
   const Count bytes = std::filesystem::file_size(path, error);

@@ -20,6 +20,9 @@ absl::Status PrintResult(const Flags& flags, const Result& result) {
   return Print(flags.json() ? DumpJson(DocumentOf(result), true) + "\n" : TableOf(result));
 }
 
+// For a file that may be CSV or JSON: its extension decides, and otherwise --json.
+bool WantsJson(const Flags& flags, const std::string& path);
+
 // Says that `path` has been written, unless it is standard output: a tailors.written/1 document.
 absl::Status TellWritten(const Flags& flags, const std::string& path);
 absl::Status WriteAndTell(const Flags& flags, const std::string& path, absl::string_view bytes);

@@ -1,4 +1,3 @@
-#include "absl/strings/match.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/matrix_argument.h"
 #include "apps/tailors/output.h"
@@ -29,10 +28,9 @@ absl::Status ReorderCommand(Flags& flags) {
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
         const std::shared_ptr<const RowOrder> order = tracer->OrderUnder(settings);
         for (const Note& note : NotesOnTheOrder(order->facts)) Say(note.Sentence());
-        const bool as_json =
-            absl::EndsWith(out, ".json") || (flags.json() && !absl::EndsWith(out, ".csv"));
-        return WriteAndTell(flags, out,
-                            as_json ? DumpJson(DocumentOf(*order), false) + "\n" : CsvOf(*order));
+        return WriteAndTell(
+            flags, out,
+            WantsJson(flags, out) ? DumpJson(DocumentOf(*order), false) + "\n" : CsvOf(*order));
       });
 }
 

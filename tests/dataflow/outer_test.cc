@@ -21,10 +21,6 @@ Settings RandomOuter(Random& random, Count ways) {
   return settings;
 }
 
-Workload AnyWorkload(Random& random, Index most) {
-  return random.Below(6) == 0 ? RandomDenseWorkload(random, most) : RandomWorkload(random, most);
-}
-
 TEST(Outer, TheExampleByHand) {
   // The condensed columns weigh 2 + 2, 1 and 2. Two ways merge the last two first, which leaves
   // row 0 with the partial outputs 0 and 2.
@@ -69,7 +65,7 @@ TEST(Outer, TheMergeTreeEqualsThePlainOne) {
 TEST(Outer, TheSimulatorsAgreeWithTheModel) {
   Random random(51);
   for (int trial = 0; trial < 900; ++trial) {
-    Tracer tracer(AnyWorkload(random, 20), {});
+    Tracer tracer(SparseOrDenseWorkload(random, 20), {});
     Settings settings =
         RandomOuter(random, trial % 9 == 0 ? Architecture::kUnlimited : UpTo(random, 5));
     if (trial % 3 == 0) DrawWidths(random, tracer.workload(), settings.architecture);
@@ -84,7 +80,7 @@ TEST(Outer, TheSimulatorsAgreeWithTheModel) {
 TEST(Outer, OneTraceReplaysOnAnyHardwareWithItsWays) {
   Random random(52);
   for (int trial = 0; trial < 200; ++trial) {
-    Tracer tracer(AnyWorkload(random, 20), {});
+    Tracer tracer(SparseOrDenseWorkload(random, 20), {});
     const Count ways = UpTo(random, 4);
     const Settings traced = RandomOuter(random, ways);
     ASSERT_NO_FATAL_FAILURE(ExpectToSurviveAFile(tracer, traced, RandomOuter(random, ways)))

@@ -18,10 +18,6 @@ Settings RandomRowWise(Random& random) {
   return settings;
 }
 
-Workload SparseOrDenseWorkload(Random& random, Index most) {
-  return random.Below(6) == 0 ? RandomDenseWorkload(random, most) : RandomWorkload(random, most);
-}
-
 TEST(RowWise, TheExampleByHand) {
   // A's rows gather B's rows 0, 1, 0, 2 and 0, which have 2, 2 and 1 nonzeros. Row 3 is never read.
   const Matrix a = MatrixOf(3, 4, {{0, 0}, {0, 1}, {1, 0}, {1, 2}, {2, 0}});

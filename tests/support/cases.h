@@ -29,6 +29,9 @@ Workload RandomWorkload(Random& random, Index most);
 
 // A random A, and a dense B of up to 9 columns.
 Workload RandomDenseWorkload(Random& random, Index most);
+inline Workload SparseOrDenseWorkload(Random& random, Index most) {
+  return random.Below(6) == 0 ? RandomDenseWorkload(random, most) : RandomWorkload(random, most);
+}
 // Ragged, and sometimes larger than the workload.
 Tiling RandomTiling(Random& random, const Workload& workload);
 

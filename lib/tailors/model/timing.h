@@ -57,6 +57,13 @@ struct MergeWork {
     return ways == Architecture::kUnlimited ? 1 : static_cast<Count>(std::bit_width(ways - 1));
   }
 
+  // The work where every product and every partial output passes one merger of so many `ways`.
+  static MergeWork Through(Count ways, Count multiplies, Estimate partial_outputs) {
+    const double elements =
+        static_cast<double>(multiplies) + static_cast<double>(partial_outputs.value);
+    return {partial_outputs, elements * static_cast<double>(LevelsOf(ways))};
+  }
+
   // Those that one pass leaves for another. Each takes a step to merge again.
   Estimate partial_outputs;
   double comparisons = 0;

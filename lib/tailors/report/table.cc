@@ -34,6 +34,8 @@ std::string Table::Render() const {
   return text;
 }
 
+std::string Millijoules(double picojoules) { return absl::StrFormat("%.4g", picojoules * 1e-9); }
+
 std::string Grouped(const Json& count) {
   if (count.is_null()) return "-";
   std::string digits = absl::StrCat(count.get<uint64_t>());

@@ -23,6 +23,8 @@ class Table {
   std::vector<std::vector<std::string>> rows_;
 };
 
+std::string Millijoules(double picojoules);  // 26.91
+
 // Cells. Each takes a JSON number, and gives "-" for null.
 std::string Grouped(const Json& count);  // 1,234,567
 std::string Times(const Json& ratio);    // 2.31x

@@ -26,12 +26,6 @@ constexpr Count kFewestPiecesInARow = 4;
 
 double Real(Count count) { return static_cast<double>(static_cast<int64_t>(count)); }
 
-// The pools count whole cycles.
-Count Whole(double cycles) {
-  return static_cast<Count>(static_cast<int64_t>(std::min(cycles, 0x1p61)));
-}
-Count Nearest(double cycles) { return Whole(cycles + 0.5); }
-
 // A Timeline adds the waits for room for outputs afterwards, by slowing all rows alike. That is
 // wrong for pieces that are shorter than a round trip, since they wait for their next data
 // meanwhile. So those wait as they are timed.
@@ -85,10 +79,10 @@ class RowTimer {
     for (Count turn = 0;; ++turn) {
       if (turn % 65'536 == 0) StopIfAsked();
       const double next = queues_.next();
-      if (!ready_.empty() && pes_.WaitFor(1, Whole(next))) {
-        StartRows(Whole(next));
+      if (!ready_.empty() && pes_.WaitFor(1, RoundedDown(next))) {
+        StartRows(RoundedDown(next));
       } else if (lot_.size.nonzeros + lot_.size.room > 0 &&
-                 room_.WaitFor(lot_.size.room, Whole(next))) {
+                 room_.WaitFor(lot_.size.room, RoundedDown(next))) {
         AdmitLot();
       } else if (next >= ReadQueues::kNever) {
         return std::max(now_, end_);
@@ -130,9 +124,6 @@ class RowTimer {
     double owed = 0.5;
   };
 
-  Count RoomOf(const StreamedRow& row) const {
-    return std::min<Count>(row.steps, machine_.capacities.pe_b);
-  }
   Count MissedOf(Index row) const { return load_.missed.empty() ? 0 : load_.missed[row]; }
   // A row's misses are spread evenly over its pieces.
   Count MissedFirst(Index row) const {
@@ -161,7 +152,8 @@ class RowTimer {
     lot_ = {{first, first}, lot_.batch + (first == load_.batches[lot_.batch].end ? 1U : 0U), {}};
     for (Index& i = lot_.rows.end; i < load_.batches[lot_.batch].end; ++i) {
       const LotSize size{lot_.size.nonzeros + load_.rows[i].nonzeros,
-                         lot_.size.room + RoomOf(load_.rows[i]), lot_.size.missed + MissedOf(i)};
+                         lot_.size.room + RoomOfRow(load_.rows[i].steps, machine_),
+                         lot_.size.missed + MissedOf(i)};
       // A row that fetches no nonzeros of A must not wait with one that does.
       if (i > first && (load_.rows[i].nonzeros == 0) != (lot_.size.nonzeros == 0)) return;
       if (i > first && (size.nonzeros > most_in_a_lot_.nonzeros ||
@@ -259,7 +251,7 @@ class RowTimer {
   // `limit`. Short rows are recorded together, and give back their room together.
   void StartRows(Count limit) {
     Task& task = ready_.front();
-    const Count ready = Nearest(task.since);
+    const Count ready = RoundedToNearest(task.since);
     Count first_start = kSaturated;
     Count last_end = 0;
     Count multiplies = 0;
@@ -275,7 +267,7 @@ class RowTimer {
         more = false;
         continue;
       }
-      start += Nearest(WaitForRoom(Real(start), steps, task.batch));
+      start += RoundedToNearest(WaitForRoom(Real(start), steps, task.batch));
       pes_.Give(1, start + steps);
       if (steps > long_row_) {
         AddWork(Real(start), Real(start + steps), steps, task.batch);
@@ -298,16 +290,16 @@ class RowTimer {
     Task& task = tasks_[id];
     const StreamedRow& row = load_.rows[task.rows.begin];
     const Count left = row.steps - task.begun;
-    const Count weight =
-        std::max<Count>(1, std::min({Whole(most_weight_), row.steps / piece_ / kFewestPiecesInARow,
-                                     (left - 1) / piece_}));
+    const Count weight = std::max<Count>(
+        1, std::min({RoundedDown(most_weight_), row.steps / piece_ / kFewestPiecesInARow,
+                     (left - 1) / piece_}));
     const Count steps = std::min(left, weight * piece_);
     const double start = now_ + WaitForRoom(now_, steps, task.batch);
     const double end = start + Real(steps);
     AddWork(start, end, steps, task.batch);
     if (steps == left) {
-      pes_.Give(1, std::max(Nearest(end), pes_.now() + 1));
-      GiveRoom(RoomOf(row), Nearest(end));
+      pes_.Give(1, std::max(RoundedToNearest(end), pes_.now() + 1));
+      GiveRoom(RoomOfRow(row.steps, machine_), RoundedToNearest(end));
       return unused_.push_back(id);
     }
     task.begun += steps;
@@ -316,7 +308,7 @@ class RowTimer {
     queues_.Wake(end, id);
     const Count nonzeros = weight > 1 ? piece_ : std::min(piece_, left - steps);
     task.owed += Real(nonzeros) * Ratio(MissedOf(task.rows.begin), row.steps);
-    const Count missed = std::min(nonzeros, Whole(task.owed));
+    const Count missed = std::min(nonzeros, RoundedDown(task.owed));
     task.owed -= Real(missed);
     Gather(id, nonzeros, missed, Real(weight));
   }

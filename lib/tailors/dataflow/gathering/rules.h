@@ -43,6 +43,11 @@ inline Count WordsOfGather(Count nonzeros, const OperandStorage& b = {}, Index w
 inline Count GatherRoom(const Architecture& machine) {
   return machine.pes * machine.capacities.pe_b;
 }
+// The part of that room which a row holds until it ends, if it gathers so many nonzeros.
+inline Count RoomOfRow(Count gathered, const Architecture& machine) {
+  return std::min<Count>(gathered, machine.capacities.pe_b);
+}
+
 // How many gathered nonzeros one row of A asks for at a time: half of a PE's buffer for B.
 inline Count GatherPiece(const Architecture& machine) {
   return CeilDiv(machine.capacities.pe_b, 2);

@@ -11,6 +11,12 @@
 
 namespace tailors::internal {
 
+// A pool counts whole cycles, so its users round their times. The amount must not be negative.
+inline Count RoundedDown(double amount) {
+  return static_cast<Count>(static_cast<int64_t>(std::min(amount, 0x1p61)));
+}
+inline Count RoundedToNearest(double amount) { return RoundedDown(amount + 0.5); }
+
 // Something that rows of A take in order and give back later: the PEs, or the room in their
 // buffers.
 //

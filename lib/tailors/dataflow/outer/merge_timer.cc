@@ -70,22 +70,18 @@ class UnloadedMachine {
   }
 
  private:
-  static Count Whole(double cycles) {
-    return static_cast<Count>(static_cast<int64_t>(std::min(cycles, 0x1p61)));
-  }
-
   // Adds the row to `group`, and returns when it ends. It fetches its pointers, and then its first
   // piece. A PE asks for each further piece as it begins the one before.
   Count Run(StreamedRow row, RowGroup& group) {
-    const Count room = std::min<Count>(row.steps, machine_.capacities.pe_b);
+    const Count room = RoomOfRow(row.steps, machine_);
     const auto first_piece = static_cast<Index>(std::min<Count>(row.steps, piece_));
     const Index further = (row.steps - 1) / static_cast<Index>(piece_);
     const double fetch = trip_ + transfer_ * first_piece;
-    const Count ready = room_.Take(room) + Whole(trip_ + fetch + 0.5);
+    const Count ready = room_.Take(room) + RoundedToNearest(trip_ + fetch);
     const Count free = pes_.Take(1);
     const Count start = std::max(ready, free);
     const double stalls = further * std::max(0.0, fetch - first_piece);
-    const Count end = start + row.steps + Whole(stalls);
+    const Count end = start + row.steps + RoundedDown(stalls);
     pes_.Give(1, end);
     room_.Give(room, end);
     group = {std::min(group.start, start),

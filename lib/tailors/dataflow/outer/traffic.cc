@@ -126,14 +126,14 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
 // merger that is just large enough for its partial rows.
 PeWork CountPeWork(const WorkloadFacts& workload, const TilingTrace& trace,
                    const Architecture& machine) {
+  if (machine.merge_ways > 1) {
+    return StepsWithMerging(
+        workload.multiplies,
+        MergeWork::Through(machine.merge_ways, workload.multiplies, trace.spilled));
+  }
   MergeWork merging{trace.spilled};
   for (const StreamedRow& row : CountsOf(trace).phases->merged_rows)
     merging.comparisons += static_cast<double>(row.steps * MergeWork::LevelsOf(row.nonzeros));
-  if (machine.merge_ways > 1) {
-    merging.comparisons =
-        (static_cast<double>(workload.multiplies) + static_cast<double>(trace.spilled.value)) *
-        static_cast<double>(MergeWork::LevelsOf(machine.merge_ways));
-  }
   return StepsWithMerging(workload.multiplies, merging);
 }
 

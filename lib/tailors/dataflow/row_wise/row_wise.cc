@@ -146,11 +146,8 @@ class RowWiseDataflow : public Dataflow {
                      const Architecture& architecture) const override {
     const std::optional<Estimate>& merged = CountsOf(trace).merged;
     if (!merged) return OneStepPerMultiply(workload.multiplies);
-    const double elements =
-        static_cast<double>(workload.multiplies) + static_cast<double>(merged->value);
-    return StepsWithMerging(
-        workload.multiplies,
-        {*merged, elements * static_cast<double>(MergeWork::LevelsOf(architecture.merge_ways))});
+    return StepsWithMerging(workload.multiplies, MergeWork::Through(architecture.merge_ways,
+                                                                    workload.multiplies, *merged));
   }
 
   Timing CountCycles(const WorkloadFacts& workload, const TilingTrace& trace,

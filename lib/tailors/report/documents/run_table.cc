@@ -28,7 +28,7 @@ std::string CellText(const Column& column, const RunResult& run, const VariantRe
     case Notation::kBytes:
       return FormatBytes(value.get<double>());
     case Notation::kMillijoules:
-      return absl::StrFormat("%.4g", value.get<double>() * 1e-9);
+      return Millijoules(value.get<double>());
     case Notation::kText:
       break;
   }

@@ -1,7 +1,6 @@
 #include "tailors/report/documents/sweep_views.h"
 
 #include "absl/strings/match.h"
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/report/documents/forecast_views.h"
@@ -78,7 +77,7 @@ std::string MeansTable(std::span<const PointMeans> points, std::span<const Setti
       row.insert(row.end(),
                  {Grouped(point.matrices), variant.variant, Grouped(variant.geomean_cycles)});
       if (alone) {
-        row.push_back(absl::StrFormat("%.4g", variant.geomean_energy_pj / 1e9));
+        row.push_back(Millijoules(variant.geomean_energy_pj));
       } else {
         row.insert(row.end(), {Times(Ratio(first.geomean_cycles, variant.geomean_cycles, 1)),
                                Times(Ratio(first.geomean_energy_pj, variant.geomean_energy_pj, 1)),

@@ -52,6 +52,7 @@ void AddNotesOnLongRows(const Architecture& machine, const VariantResult& result
 
 // Whether the machine is that preset, or is built on it.
 bool HasSparchsUncheckedParts(const Architecture& machine) {
+  if (!TraitsOf(machine.dataflow).merges_in_phases) return false;  // Before the preset is parsed.
   static const Architecture sparch = [] {
     Settings settings;
     ApplyArchitecture("sparch", settings).IgnoreError();

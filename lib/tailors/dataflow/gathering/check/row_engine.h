@@ -1,6 +1,7 @@
 #ifndef TAILORS_DATAFLOW_GATHERING_CHECK_ROW_ENGINE_H_
 #define TAILORS_DATAFLOW_GATHERING_CHECK_ROW_ENGINE_H_
 
+#include "tailors/dataflow/gathering/rules.h"
 #include "tailors/simulator/timed_memory.h"
 
 namespace tailors::internal {
@@ -40,9 +41,7 @@ class RowEngine {
   absl::StatusOr<TimedRun> Run();
 
  private:
-  Count RoomOf(const PlannedRow& row) const {
-    return std::min<Count>(row.gathered.nonzeros, machine_.capacities.pe_b);
-  }
+  Count RoomOf(const PlannedRow& row) const { return RoomOfRow(row.gathered.nonzeros, machine_); }
   void Gather(const Parcel& all, Count first, Latch& arrived);
 
   const Architecture& machine_;
