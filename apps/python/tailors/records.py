@@ -258,6 +258,7 @@ class VariantResult(Record):
     lower_bound: LowerBound
     grown: Grown | None
     merging: Merging | None
+    burst_padding_bytes: int | None
     chosen_settings: tuple[str, ...]
     replaced_settings: tuple[str, ...]
     caveats: tuple[str, ...]

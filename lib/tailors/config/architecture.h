@@ -47,7 +47,7 @@ enum class Levels {
 enum class Keep { kFirst, kMostRead };
 
 // Which row a cache evicts: an index into the list of policies (model/cache_policy.h).
-enum class Eviction { kLru, kLookAhead };
+enum class Eviction { kLru, kLookAhead, kEveryRow };
 
 enum class SramNode { k65nm, k45nm };
 
@@ -123,6 +123,9 @@ struct Loading {
   Capacities masks = {0, 0, 0, 0};
   // Where Z is a bitmap or dense, each output's equal share of Z's mask or of its zeros.
   double z_bytes_beside_each_output = 0;
+  // Under `drt.metadata`, each nonzero's equal share of its operand's micro tiles' metadata.
+  double micro_bytes_of_a = 0;
+  double micro_bytes_of_b = 0;
 
   friend auto operator<=>(const Loading&, const Loading&) = default;
 };
@@ -194,6 +197,9 @@ struct Architecture {
   Count lookahead = 8192;  // In reads.
   Count merge_ways = 64;
   double merge_share = 1;  // Of the PEs, those that can merge.
+  Count burst_bytes = 1;
+  Count tag_bytes = 0;  // For each line of a cache, which is one word of the GLB.
+  bool drt_metadata = false;
 
   friend auto operator<=>(const Architecture&, const Architecture&) = default;
 };

@@ -3,23 +3,35 @@
 #include <numeric>
 
 #include "tailors/base/typed_text.h"
+#include "tailors/config/choices.h"
 
 namespace tailors::internal {
 namespace {
 
-// What a nonzero of A, one of B and a partial output take in a buffer.
-std::array<Count, 3> ItemBits(const Architecture& machine) {
-  const StorageFormats storage = StorageOf(machine);
-  return {storage.a.nonzero_bits(), storage.b.nonzero_bits(), storage.z.buffered_bits()};
+// The bytes of a cache's tags, for each byte of data that it holds.
+double TagsPerByte(const Architecture& machine) {
+  return machine.tag_bytes > 0 && CachesRowsOfB(machine)
+             ? Ratio(machine.tag_bytes, EnergyTable::kGlbWordBytes)
+             : 0;
 }
 
-// How many items of `item_bits` fit in the share of `bytes` that split[part] stands for.
+// What a nonzero of A, one of B and a partial output take in one level's buffer. In a cache, B's
+// includes its share of the tags.
+std::array<double, 3> ItemBytes(BufferLevel level, const Architecture& machine) {
+  const StorageFormats storage = StorageOf(machine);
+  const double tags = level == BufferLevel::kGlb ? TagsPerByte(machine) : 0;
+  return {storage.a.nonzero_bytes(), storage.b.nonzero_bytes() * (1 + tags),
+          BytesOfBits(storage.z.buffered_bits())};
+}
+
+// How many items of `item_bytes` fit in the share of `bytes` that split[part] stands for.
 template <size_t kParts>
-Count RoomFor(Count item_bits, Count bytes, const std::array<double, kParts>& split, size_t part) {
+Count RoomFor(double item_bytes, Count bytes, const std::array<double, kParts>& split,
+              size_t part) {
   constexpr double kRounding = 1e-6;
   const double total = std::accumulate(split.begin(), split.end(), 0.0);
-  return static_cast<Count>(
-      static_cast<double>(bytes) * split[part] / total / BytesOfBits(item_bits) + kRounding);
+  return static_cast<Count>(static_cast<double>(bytes) * split[part] / total / item_bytes +
+                            kRounding);
 }
 
 // An even split leaves the outputs to glb.capacity.z, whose default is a third too.
@@ -103,7 +115,7 @@ LevelBytes LevelBytesOf(const Architecture& machine) {
     return taken < sizes.sram_bytes ? sizes.sram_bytes - static_cast<Count>(taken) : 0;
   };
   const Count of_all_pes = sizes.glb_bytes > 0 ? rest(sizes.glb_bytes)
-                                               : RoomFor(8, sizes.sram_bytes, sizes.sram_split, 1);
+                                               : RoomFor(1, sizes.sram_bytes, sizes.sram_split, 1);
   const Count pe =
       sizes.pe_bytes > 0 ? sizes.pe_bytes : of_all_pes / std::max<Count>(1, machine.pes);
   return {sizes.sram_bytes > 0 ? rest(Wide{pe} * machine.pes) : sizes.glb_bytes, pe};
@@ -135,21 +147,21 @@ bool FillsSramSize(const Architecture& machine) {
 
 double ItemsPerNonzeroOfB(BufferLevel level, Role role, const Architecture& machine) {
   const auto place = static_cast<size_t>(role);
-  const std::array<Count, 3> bits = ItemBits(machine);
+  const std::array<double, 3> each = ItemBytes(level, machine);
   const GivenSizes& sizes = machine.sizes;
   const double shares = level == BufferLevel::kGlb ? sizes.glb_split[place] / sizes.glb_split[1]
                                                    : sizes.pe_split.at(place) / sizes.pe_split[1];
-  return shares * Ratio(bits[1], bits[place]);
+  return shares * (each[1] / each[place]);
 }
 
 void ResizeFor(BufferLevel level, Count capacity_of_b, Architecture& machine) {
   const bool in_glb = level == BufferLevel::kGlb;
-  const std::array<Count, 3> bits = ItemBits(machine);
+  const std::array<double, 3> each = ItemBytes(level, machine);
   auto of_b = static_cast<double>(capacity_of_b);
   double bytes_per_nonzero = 0;
   for (size_t i = 0; i < (in_glb ? 3 : 2); ++i) {
     const double items = ItemsPerNonzeroOfB(level, static_cast<Role>(i), machine);
-    bytes_per_nonzero += items * BytesOfBits(bits[i]);
+    bytes_per_nonzero += items * each[i];
     constexpr double kBelowTheLimit = 0.999;
     of_b = std::clamp(of_b, 1 / items, kBelowTheLimit * kMaxIndex / items);
   }
@@ -163,10 +175,11 @@ absl::Status UpdateCapacities(Architecture& machine) {
   TAILORS_RETURN_IF_ERROR(CheckAddsUp(machine));
   const Following follows = Following::In(machine);
   const LevelBytes bytes = LevelBytesOf(machine);
-  const std::array<Count, 3> bits = ItemBits(machine);
+  const std::array<double, 3> of_glb = ItemBytes(BufferLevel::kGlb, machine);
+  const std::array<double, 3> of_pe = ItemBytes(BufferLevel::kPe, machine);
   GivenSizes& sizes = machine.sizes;
-  const auto in_glb = [&](size_t i) { return RoomFor(bits[i], bytes.glb, sizes.glb_split, i); };
-  const auto in_pe = [&](size_t i) { return RoomFor(bits[i], bytes.pe, sizes.pe_split, i); };
+  const auto in_glb = [&](size_t i) { return RoomFor(of_glb[i], bytes.glb, sizes.glb_split, i); };
+  const auto in_pe = [&](size_t i) { return RoomFor(of_pe[i], bytes.pe, sizes.pe_split, i); };
   Capacities& now = machine.capacities;
   DerivedCapacities& derived = sizes.derived;
   const bool sets_outputs = SetsRoomForOutputs(sizes.glb_split);
@@ -192,13 +205,13 @@ absl::Status UpdateCapacities(Architecture& machine) {
 std::array<Count, 3> GlbShares(const Architecture& machine) {
   const std::array<Count, 3> items = {machine.capacities.glb_a, machine.capacities.glb_b,
                                       machine.OutputCapacity()};
-  const std::array<Count, 3> bits = ItemBits(machine);
+  const std::array<double, 3> each = ItemBytes(BufferLevel::kGlb, machine);
   const Count whole = Following::In(machine).glb() ? LevelBytesOf(machine).glb : 0;
   std::array<Count, 3> bytes{};
   for (size_t i = 0; i < bytes.size(); ++i) {
-    const bool follows = items[i] == RoomFor(bits[i], whole, machine.sizes.glb_split, i);
-    bytes[i] = follows ? RoomFor(8, whole, machine.sizes.glb_split, i)
-                       : Saturated(Wide{items[i]} * bits[i] / 8);
+    const bool follows = items[i] == RoomFor(each[i], whole, machine.sizes.glb_split, i);
+    bytes[i] = follows ? RoomFor(1, whole, machine.sizes.glb_split, i)
+                       : Saturated(static_cast<Wide>(static_cast<double>(items[i]) * each[i]));
   }
   return bytes;
 }
@@ -208,9 +221,11 @@ Count GlbBytes(const Architecture& machine) {
   if (FillsSramSize(machine)) return LevelBytesOf(machine).glb;
   const StorageFormats storage = StorageOf(machine);
   const Count operands = storage.BufferBytes(machine.capacities.glb_a, machine.capacities.glb_b);
-  return operands + (HasANumberOfOutputs(machine)
-                         ? machine.glb_outputs * storage.z.buffered_bits() / 8
-                         : operands / 2);
+  const auto tags = static_cast<Count>(
+      TagsPerByte(machine) * static_cast<double>(storage.BufferBytes(0, machine.capacities.glb_b)));
+  return operands + tags +
+         (HasANumberOfOutputs(machine) ? machine.glb_outputs * storage.z.buffered_bits() / 8
+                                       : operands / 2);
 }
 
 Count PeBytes(const Architecture& machine) {

@@ -3,7 +3,8 @@
 // - `sram.size` is divided between the GLB and the PEs by `sram.split`. If `glb.size` or `pe.size`
 //   is given beside it, the other level has the rest.
 // - Each level's size is divided among its matrices by `glb.split` or `pe.split`.
-// - A capacity is its share of the bits, divided by the bits of a nonzero. It is derived anew after
+// - A capacity is its share of the bits, divided by the bits of a nonzero, which in a cache
+//   include its share of the tags. It is derived anew after
 //   any change of the settings, until it is given a value of its own.
 #ifndef TAILORS_CONFIG_BUFFER_SIZES_H_
 #define TAILORS_CONFIG_BUFFER_SIZES_H_

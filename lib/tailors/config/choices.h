@@ -61,6 +61,12 @@ inline bool KeepsRowsOfB(const Architecture& machine) {
   return !TraitsOf(machine.dataflow).merges_in_phases || machine.merge_ways > 1;
 }
 
+// Whether the GLB is a cache that keeps rows of B, and so needs tags.
+inline bool CachesRowsOfB(const Architecture& machine) {
+  return machine.buffer == Idiom::kCache && machine.eviction != Eviction::kEveryRow &&
+         KeepsRowsOfB(machine);
+}
+
 // Defined in model/keep_policy.cc and model/cache_policy.cc. The names are in the order of Keep,
 // and of Eviction.
 std::vector<std::string> KeepPolicyNames(bool only_built_in = false);

@@ -79,6 +79,12 @@ void WarnOfContradictions(const std::string& path, const std::vector<Assignment>
   }
 }
 
+absl::StatusOr<std::vector<Assignment>> SettingsIn(Json document) {
+  for (const char* key : {"$schema", "schema", "name", "description", "extends", "accelergy"})
+    document.erase(key);
+  return AssignmentsOf(document);
+}
+
 // Replaces the hardware in `settings` with that of an architecture's `file`. Returns the
 // assignments in the file itself, without those of a preset that it extends.
 absl::StatusOr<std::vector<Assignment>> ApplyDocument(
@@ -111,9 +117,7 @@ absl::StatusOr<std::vector<Assignment>> ApplyDocument(
   }
   if (document.contains("accelergy"))
     TAILORS_RETURN_IF_ERROR(At("accelergy", apply_accelergy(document["accelergy"])));
-  for (const char* key : {"$schema", "schema", "name", "description", "extends", "accelergy"})
-    document.erase(key);
-  TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> assignments, AssignmentsOf(document));
+  TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> assignments, SettingsIn(document));
   TAILORS_RETURN_IF_ERROR(file.Check(assignments, ""));
   TAILORS_RETURN_IF_ERROR(Assign(assignments, settings));
   SplitSramAsSized(assignments, settings.architecture);
@@ -161,6 +165,15 @@ absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& setti
   if (!assignments.ok()) return Failure(preset_or_path, ": ", assignments.status().message());
   WarnOfContradictions(preset_or_path, *assignments, settings, warnings);
   return absl::OkStatus();
+}
+
+absl::StatusOr<FileContents> ContentsOfArchitecture(const std::string& path) {
+  TAILORS_ASSIGN_OR_RETURN(const SettingsFile file, SettingsFile::Read(path));
+  if (!file.document.is_object()) return Failure(path, ": an architecture is a JSON object");
+  TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> assignments, SettingsIn(file.document));
+  return FileContents{JsonToText(file.document.value("name", Json(""))),
+                      JsonToText(file.document.value("description", Json(""))),
+                      std::move(assignments)};
 }
 
 bool IsPreset(absl::string_view name) { return PresetText(name).has_value(); }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tailors/config/accelergy.h"
+#include "tailors/config/assignment.h"
 #include "tailors/config/settings.h"
 
 namespace tailors::internal {
@@ -25,6 +26,14 @@ absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& sett
 absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& settings,
                               std::vector<std::string>& warnings,
                               const AccelergyOptions& given = {});
+
+// What an architecture file itself says, without the preset that it extends.
+struct FileContents {
+  std::string name;  // Each is empty if the file has none.
+  std::string description;
+  std::vector<Assignment> assignments;
+};
+absl::StatusOr<FileContents> ContentsOfArchitecture(const std::string& path);
 
 }  // namespace tailors::internal
 

@@ -16,6 +16,7 @@ namespace {
 // NOLINTEND(bugprone-macro-parentheses)
 
 constexpr Count kLargestBudget = Count{1} << 62;
+constexpr Count kLargestBurst = Count{1} << 20;
 
 // The same condition, for the dataflows that have `trait`.
 constexpr Condition Under(bool DataflowTraits::*trait, Condition condition) {
@@ -38,10 +39,15 @@ constexpr Condition kWithACache = {"buffer=cache, and merge.ways above 1",
                                    &DataflowTraits::gathers_rows};
 constexpr Condition kWithLookAhead = {"buffer=cache, cache.policy=lookahead and merge.ways above 1",
                                       [](const Settings& settings) {
-                                        return kWithACache.holds(settings) &&
+                                        return CachesRowsOfB(settings.architecture) &&
                                                settings.architecture.eviction != Eviction::kLru;
                                       },
                                       &DataflowTraits::gathers_rows};
+constexpr Condition kWithTags = {
+    "buffer=cache, a cache.policy other than none, and merge.ways above 1",
+    [](const Settings& settings) { return CachesRowsOfB(settings.architecture); },
+    &DataflowTraits::gathers_rows};
+constexpr Condition kWithGathers = {.trait = &DataflowTraits::gathers_rows};
 constexpr Condition kWithPeTiles = {.trait = &DataflowTraits::scans_pe_tiles};
 constexpr Condition kWithPeTailors = Under(&DataflowTraits::scans_pe_tiles, kWithTailors);
 constexpr Condition kWithCoupledTailors = {
@@ -58,6 +64,11 @@ constexpr Condition kWithGuided = {"the variant guided", [](const Settings& sett
                                      return std::ranges::count(settings.VariantsToRun(),
                                                                "guided") != 0;
                                    }};
+constexpr Condition kWithDrtOnTheMachine = {
+    "the variant drt or guided, and drt.charges=machine", [](const Settings& settings) {
+      return settings.architecture.drt_charges == DrtCharges::kMachine &&
+             (kWithDrt.holds(settings) || kWithGuided.holds(settings));
+    }};
 constexpr Condition kWithAnotherDataflow = {
     "the variant guided, and hardware that another dataflow can run too",
     [](const Settings& settings) {
@@ -193,7 +204,7 @@ std::vector<Setting> HardwareSettings() {
       {"cache.policy", RegisteredType(FIELD(architecture.eviction), CachePolicyNames, true), "",
        kReplay,
        "Which row a cache evicts: the least recently used, or the same among those that are not "
-       "about to be read.",
+       "about to be read. With none, it keeps no row, so every gather comes from DRAM.",
        Basis::kModel, kWithACache},
       {"cache.lookahead",
        WholeOrWordType(FIELD(architecture.lookahead), 0, kLargestBudget,
@@ -201,6 +212,10 @@ std::vector<Setting> HardwareSettings() {
        "reads", kReplay,
        "How far that policy looks ahead. With unlimited it is Belady's rule, by whole rows.",
        Basis::kModel, kWithLookAhead},
+      {"cache.tag_bytes", WholeType(FIELD(architecture.tag_bytes), 0, EnergyTable::kGlbWordBytes),
+       "bytes", kTiling | kReplay,
+       "The tag and state of each 64 B of a cache. They come out of B's share of the GLB.",
+       Basis::kCapacities, kWithTags},
       {"moving", ChoiceType(FIELD(architecture.moving), {"pieces", "rescan"}), "", kReplay,
        "Whether a moving tile that does not fit passes once in pieces, or is scanned repeatedly.",
        Basis::kModel, kWithPeTiles},
@@ -224,6 +239,11 @@ std::vector<Setting> HardwareSettings() {
        "DRAM's bandwidth, such as 128GB/s. Here GB is 10^9 B, and GiB 2^30."},
       {"dram.bytes_per_cycle", DramBytesPerCycleType(), "bytes per cycle", kReplay,
        "The same, for each cycle of the clock."},
+      {"dram.burst_bytes", WholeType(FIELD(architecture.burst_bytes), 1, kLargestBurst), "bytes",
+       kReplay,
+       "A scattered read moves whole bursts of this size. Such reads are those of single rows of B "
+       "that the GLB lacks, and of the partial rows of merge.ways=1.",
+       Basis::kModel, kWithGathers},
       {"glb.bytes_per_cycle",
        QuantityType(FIELD(architecture.glb_bytes_per_cycle), kInBytesPerCycle, kLeastRate),
        "bytes per cycle", kReplay, "Bandwidth from the GLB to all PEs."},
@@ -264,6 +284,9 @@ std::vector<Setting> HardwareSettings() {
        "Whether drt's traffic and time are counted as for the other variants, or as in its "
        "authors' simulator.",
        Basis::kCapacities, kWithDrt},
+      {"drt.metadata", FlagType(FIELD(architecture.drt_metadata)), "", kTiling | kCounting,
+       "Whether the metadata of drt's micro tiles takes room in the GLB, and is fetched.",
+       Basis::kCapacities, kWithDrtOnTheMachine},
   };
 }
 
@@ -350,7 +373,7 @@ std::vector<Setting> TracingSettings() {
        "Scales the first sample of the schedule. The tolerance decides whether larger ones follow.",
        Basis::kModel, Under(&DataflowTraits::follows_schedule, kWithASampledSchedule)},
       {"objective", ChoiceType(FIELD(objective), {"cycles", "energy", "product"}), "", kTiling,
-       "What guided and best-y minimise."},
+       "What guided, tuned and best-y minimise."},
       {"guided.dataflow", FlagType(FIELD(guided_dataflow)), "", kTiling,
        "Let guided choose the dataflow too.", Basis::kModel, kWithAnotherDataflow},
       {"guided.split", FlagType(FIELD(guided_split)), "", kTiling,

@@ -48,7 +48,8 @@ struct OperandStorage {
   // of a tile counts as a fiber, and so does the tile itself. A fiber has a coordinate and a
   // pointer.
   double Of(Count nonzeros, Count fibers, Frame frame = {}) const {
-    const double own = static_cast<double>(nonzeros) * nonzero_bytes();
+    const double own = static_cast<double>(nonzeros) * (nonzero_bytes() + micro_bytes);
+    if (micro_bytes > 0 && lists_micro_rows()) return own;
     if (format == RowStorage::kFibers)
       return own + static_cast<double>(fibers) * BytesOfBits(2 * index_bits);
     if (format == RowStorage::kCsr) return own + frame.rows * BytesOfBits(index_bits);
@@ -71,9 +72,18 @@ struct OperandStorage {
     return format == RowStorage::kBitmap ? value_bits : 0;
   }
 
+  // Whether each nonempty row of one of DRT's micro tiles has a coordinate and a pointer. They take
+  // the place of what the format has for the rows of a PE tile.
+  constexpr bool lists_micro_rows() const {
+    return format == RowStorage::kFibers || format == RowStorage::kCsr;
+  }
+
+  friend auto operator<=>(const OperandStorage&, const OperandStorage&) = default;
+
   RowStorage format = RowStorage::kFibers;
   Count value_bits = 64;
-  Count index_bits = 32;  // A coordinate, or a pointer.
+  Count index_bits = 32;   // A coordinate, or a pointer.
+  double micro_bytes = 0;  // For each nonzero, if the operand is stored in micro tiles.
 };
 
 // How Z and its partial outputs are stored.
@@ -159,9 +169,14 @@ inline StorageFormats StorageOf(const Architecture& machine) {
     return OperandStorage{machine.FormatOf(role), BitsOf(machine.widths.PrecisionOf(role)),
                           machine.widths.IndexBitsOf(role)};
   };
-  const OperandStorage b = of(Role::kB);
+  OperandStorage a = of(Role::kA);
+  OperandStorage b = of(Role::kB);
   const OperandStorage z = of(Role::kZ);
-  return {of(Role::kA),
+  if (machine.loading) {
+    a.micro_bytes = machine.loading->micro_bytes_of_a;
+    b.micro_bytes = machine.loading->micro_bytes_of_b;
+  }
+  return {a,
           b,
           {z.format, z.value_bits, z.index_bits, BitsOf(machine.widths.AccumulatorType()),
            b.format == RowStorage::kDense && !z.has_indices(),

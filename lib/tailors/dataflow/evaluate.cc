@@ -70,7 +70,7 @@ absl::StatusOr<Evaluation> Evaluate(const WorkloadFacts& workload, const TilingT
   const Dataflow& dataflow = DataflowOf(machine, trace);
   TAILORS_RETURN_IF_ERROR(CheckForConflicts(machine));
   TAILORS_RETURN_IF_ERROR(CheckPoliciesArePresent(machine));
-  const Architecture loaded = LoadedWith(trace.tiling, workload, machine);
+  const Architecture loaded = LoadedWith(trace, workload, machine);
   TAILORS_RETURN_IF_ERROR(dataflow.CheckTrace(trace, loaded));
   const Architecture architecture = dataflow.Sequenced(workload, trace, loaded);
   Evaluation result;

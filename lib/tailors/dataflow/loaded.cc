@@ -4,6 +4,17 @@
 #include "tailors/dataflow/dataflow.h"
 
 namespace tailors::internal {
+namespace {
+
+// In bytes, over all the grown tiles of one operand. Each of them is fetched once.
+double MetadataPerNonzero(const OperandTrace& operand, const OperandStorage& storage) {
+  const auto& grown = std::get<Grown>(operand.cut);
+  const Count indices = MicroPrices{.lists_rows = storage.lists_micro_rows()}.IndicesOf(
+      grown.micro_tiles, grown.micro_rows);
+  return BytesOfBits(storage.index_bits) * Ratio(indices, operand.pe.occupancies.nonzeros());
+}
+
+}  // namespace
 
 Capacities MasksOf(const Architecture& machine, const Tiling& tiling) {
   const Room room = Room::Of(machine);
@@ -39,10 +50,15 @@ Architecture LoadedWith(const Tiling& tiling, const Architecture& machine) {
   return loaded;
 }
 
-Architecture LoadedWith(const Tiling& tiling, const WorkloadFacts& workload,
+Architecture LoadedWith(const TilingTrace& tiles, const WorkloadFacts& workload,
                         const Architecture& machine) {
-  Architecture loaded = LoadedWith(tiling, machine);
-  const OutputStorage z = StorageOf(machine).z;
+  Architecture loaded = LoadedWith(tiles.tiling, machine);
+  const auto [a, b, z] = StorageOf(machine);
+  if (tiles.grown() != nullptr && tiles.grown()->growth.charges_metadata()) {
+    if (!loaded.loading) loaded.loading.emplace();
+    loaded.loading->micro_bytes_of_a = MetadataPerNonzero(*tiles.a, a);
+    loaded.loading->micro_bytes_of_b = MetadataPerNonzero(*tiles.b, b);
+  }
   if (z.format != RowStorage::kBitmap && z.format != RowStorage::kDense) return loaded;
   const Count outputs = workload.output_nonzeros.value;
   const double beside =

@@ -23,8 +23,9 @@ Capacities CapacitiesFor(const Architecture& machine, const Tiling& tiling);
 // nothing to load, is returned as it is.
 Architecture LoadedWith(const Tiling& tiling, const Architecture& machine);
 
-// The same, for timing, which must also know how Z's bytes are shared among its outputs.
-Architecture LoadedWith(const Tiling& tiling, const WorkloadFacts& workload,
+// The same, for timing, which must also know how Z's bytes are shared among its outputs, and the
+// metadata of DRT's micro tiles among their nonzeros.
+Architecture LoadedWith(const TilingTrace& tiles, const WorkloadFacts& workload,
                         const Architecture& machine);
 
 }  // namespace tailors::internal

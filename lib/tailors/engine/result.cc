@@ -60,6 +60,8 @@ void PutTraffic(const TilingTrace& trace, const Traffic& traffic, const Architec
   result.nonzeros.glb = {traffic.glb_a.nonzeros, traffic.glb_b.nonzeros};
   result.bytes.dram = {Rounded(traffic.dram_a.bytes), Rounded(traffic.dram_b.bytes),
                        Rounded(std::ceil(traffic.spilled_bytes)), Rounded(traffic.z_bytes)};
+  if (architecture.burst_bytes > 1 && TraitsOf(architecture.dataflow).gathers_rows)
+    result.burst_padding_bytes = Rounded(traffic.padding_of_b + traffic.padding_of_spills);
   result.bytes.glb = {Rounded(traffic.glb_a.bytes), Rounded(traffic.glb_b.bytes)};
   result.buffers.glb = {BufferOf(glb(Side::kA, *trace.a), buffers.glb_a, traffic.dram_a),
                         BufferOf(glb(Side::kB, *trace.b), buffers.glb_b, traffic.dram_b)};

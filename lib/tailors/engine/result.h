@@ -191,6 +191,8 @@ struct VariantResult {
   // What the variant chose and cut its tiles for, where a replay has replaced that.
   std::optional<std::vector<std::string>> replaced_settings{};
   std::optional<MergingResult> merging{};
+  // Where dram.burst_bytes applies: the part of `bytes.dram` that only fills up bursts.
+  std::optional<Count> burst_padding_bytes{};
 
   // The cycles with their interval, as far as the result has one.
   Estimate CyclesCount() const {

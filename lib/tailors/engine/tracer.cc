@@ -219,7 +219,7 @@ absl::StatusOr<SharedCounts> Tracer::RefinedCounts(const WorkloadFacts& facts,
                                                    const Architecture& architecture,
                                                    const CountPlan& plan) {
   return DataflowOf(architecture, tiles)
-      .RefineCounts({Counter(), tiles, LoadedWith(tiles.tiling, facts, architecture), plan, cache_},
+      .RefineCounts({Counter(), tiles, LoadedWith(tiles, facts, architecture), plan, cache_},
                     facts);
 }
 

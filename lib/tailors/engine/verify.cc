@@ -71,8 +71,7 @@ absl::StatusOr<VariantCheck> Model(const WorkloadFacts& facts, const VariantTrac
                                    Count memory_bytes) {
   const TilingTrace& tiles = *variant.tiles;
   const Dataflow& dataflow = DataflowOf(given, tiles);
-  const Architecture machine =
-      dataflow.Sequenced(facts, tiles, LoadedWith(tiles.tiling, facts, given));
+  const Architecture machine = dataflow.Sequenced(facts, tiles, LoadedWith(tiles, facts, given));
   const Traffic traffic = dataflow.CountTraffic(facts, tiles, machine);
   const SimulatorCost cost = dataflow.CostOfSimulatingTime(tiles, traffic, machine);
   const PeWork work = dataflow.CountPeWork(facts, tiles, machine);
@@ -124,9 +123,9 @@ absl::StatusOr<VerifyResult> VerifyVariants(SharedWork& work, const Settings& gi
   for (const VariantTrace& variant : trace.variants) {
     TAILORS_ASSIGN_OR_RETURN(const Settings own, settings.With(variant.chosen_settings));
     TAILORS_RETURN_IF_ERROR(At(variant.variant, CheckWhatIsAsked(request, own.architecture)));
-    machines.push_back(DataflowOf(own.architecture, *variant.tiles)
-                           .Sequenced(facts, *variant.tiles,
-                                      LoadedWith(variant.tiles->tiling, facts, own.architecture)));
+    machines.push_back(
+        DataflowOf(own.architecture, *variant.tiles)
+            .Sequenced(facts, *variant.tiles, LoadedWith(*variant.tiles, facts, own.architecture)));
     TAILORS_ASSIGN_OR_RETURN(
         verdict.results.emplace_back(),
         Model(facts, variant, own.architecture, request, settings.reader.MemoryBytes()));

@@ -6,7 +6,7 @@
 namespace tailors::internal {
 
 PolicyList<CacheRequest, Eviction>& CachePolicies() {
-  static PolicyList<CacheRequest, Eviction> policies = {"lru", "lookahead"};
+  static PolicyList<CacheRequest, Eviction> policies = {"lru", "lookahead", "none"};
   return policies;
 }
 
@@ -23,13 +23,15 @@ std::vector<std::string> CachePolicyNames(bool only_built_in) {
 }
 
 CacheSpec CacheSpec::Of(const Architecture& machine) {
+  // Keeping no row is what LRU does without room.
+  if (machine.eviction == Eviction::kEveryRow) return {};
   return {machine.capacities.glb_b, machine.eviction,
           machine.eviction == Eviction::kLru ? 0 : machine.lookahead,
           CachePolicies()[machine.eviction].Revision()};
 }
 
 const Policy<CacheRequest>* CacheSpec::own_policy() const {
-  return eviction > Eviction::kLookAhead ? &CachePolicies()[eviction] : nullptr;
+  return eviction > Eviction::kEveryRow ? &CachePolicies()[eviction] : nullptr;
 }
 
 absl::Status CheckPoliciesArePresent(const Architecture& machine) {

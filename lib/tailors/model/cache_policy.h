@@ -35,7 +35,7 @@ PolicyList<CacheRequest, Eviction>& CachePolicies();
 struct CacheSpec {
   static CacheSpec Of(const Architecture& machine);
 
-  // Null for the built-in policies, which differ only in `lookahead`.
+  // Null for the built-in policies, which differ only in `capacity` and `lookahead`.
   const Policy<CacheRequest>* own_policy() const;
 
   Count capacity = 0;

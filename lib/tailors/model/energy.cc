@@ -24,16 +24,19 @@ ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, co
     return std::ceil(Ratio(std::round(bytes), word_bytes));
   };
   const double full = accounting == Accounting::kFull ? 1 : 0;
-  const double spill_bytes_each_way = full * traffic.spilled_bytes / 2;
+  const double spill_bytes_each_way =
+      full * (traffic.spilled_bytes - traffic.padding_of_spills) / 2;
   const auto multiplies = static_cast<double>(workload.multiplies);
   const double merged = full * traffic.merged_bytes;
   const double comparisons =
       work.merging ? work.merging->comparisons : static_cast<double>(work.steps);
   return {
-      words(traffic.dram_operand_bytes() + spill_bytes_each_way, EnergyTable::kDramWordBytes),
+      words(traffic.dram_operand_bytes() + spill_bytes_each_way + full * traffic.padding_of_spills,
+            EnergyTable::kDramWordBytes),
       words(full * traffic.z_bytes + spill_bytes_each_way, EnergyTable::kDramWordBytes),
       words(traffic.glb_read_bytes + merged, EnergyTable::kGlbWordBytes),
-      words(traffic.dram_operand_bytes() + merged, EnergyTable::kGlbWordBytes),
+      words(traffic.dram_operand_bytes() - traffic.padding_of_b + merged,
+            EnergyTable::kGlbWordBytes),
       full * PeWordsRead(work.buffer_reads, multiplies, b) +
           words(merged, EnergyTable::kPeWordBytes),
       words(traffic.glb_a.bytes + traffic.glb_b.bytes + work.copied_bytes + merged,

@@ -11,7 +11,8 @@ double BytesOfZ(const WorkloadFacts& workload, const Architecture& architecture)
 
 LowerBound BoundOf(const WorkloadFacts& workload, Count effectual_rows, double z_bytes,
                    const Architecture& architecture) {
-  const StorageFormats storage = StorageOf(architecture);
+  StorageFormats storage = StorageOf(architecture);
+  storage.a.micro_bytes = storage.b.micro_bytes = 0;  // Other tiles would need none.
   const auto bytes_if_a_has = [&](Count nonzeros, Count rows) {
     nonzeros = std::min(nonzeros, workload.effectual_nonzeros);
     rows = std::min(rows, effectual_rows);

@@ -20,6 +20,10 @@ struct Traffic {
   // Of the partial outputs that pass through the GLB and a PE's buffer, to be merged again. They
   // are not in `glb_read_bytes`.
   double merged_bytes = 0;
+  // The parts of `dram_b.bytes` and of `spilled_bytes` that only fill up bursts (model/bursts.h).
+  // They are read from DRAM, and go no further.
+  double padding_of_b = 0;
+  double padding_of_spills = 0;
 
   double dram_operand_bytes() const { return dram_a.bytes + dram_b.bytes; }
   double dram_bytes() const { return dram_operand_bytes() + spilled_bytes + z_bytes; }

@@ -12,16 +12,24 @@ namespace {
 
 using MicroList = std::vector<const Operand*>;
 
+Count RowsOfMicroTile(const Operand& tile, Index Element::*row) {
+  std::set<Index> rows;
+  for (const Element& x : tile) rows.insert(x.*row);
+  return rows.size();
+}
+
 class PlainGrower {
  public:
   PlainGrower(const Operand& a, Index k, const Growth& growth)
       : a_(MicroTilesOf(a)), k_(k), growth_(growth) {}
 
-  // The room that `tiles` take in the GLB, in the unit of Growth::glb_a and glb_b.
+  // The room that `tiles` take in the GLB, in the unit of their prices. B's rows are its k.
   Count CostOf(const MicroList& tiles, Index Element::*row) const {
+    const MicroPrices& prices = row == &Element::k ? growth_.b_prices : growth_.a_prices;
     Count cost = 0;
     for (const Operand* tile : tiles)
-      cost += growth_.published ? BytesOfMicroTile(*tile, row) : tile->size();
+      cost += prices.Of(prices.index > 0 ? prices.IndicesOf(1, RowsOfMicroTile(*tile, row)) : 0,
+                        tile->size());
     return cost;
   }
 
@@ -105,9 +113,7 @@ MicroTiles MicroTilesOf(const Operand& elements) {
 }
 
 Count BytesOfMicroTile(const Operand& tile, Index Element::*row) {
-  std::set<Index> rows;
-  for (const Element& x : tile) rows.insert(x.*row);
-  return Growth::BytesOf(1, rows.size(), tile.size());
+  return Growth::BytesOf(1, RowsOfMicroTile(tile, row), tile.size());
 }
 
 std::vector<SimulatedStay> GrowStays(const Operand& a, const Operand& b, Extents whole,

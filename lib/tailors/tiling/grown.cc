@@ -27,25 +27,30 @@ struct Measured {
   Count cost = 0;  // The room that it takes in the GLB, in the unit of Growth::glb_a and glb_b.
 };
 
+// What has been measured of an operand.
+struct MicroCounts {
+  Count tiles = 0;
+  Count rows = 0;
+};
+
 // Totals the nonzeros of a pattern by column, over some of its rows of micro tiles. Callers pass
 // the pattern whose columns are the dimension that they cut: for A, that is the transpose. Each
 // thread needs its own.
 class MicroMeter {
  public:
-  MicroMeter(const Pattern& pattern, bool published)
+  MicroMeter(const Pattern& pattern, MicroPrices prices)
       : pattern_(pattern),
-        published_(published),
+        prices_(prices),
         sums_(pattern.cols()),
         tile_seen_(CeilDiv(pattern.cols(), Growth::kMicroSide)),
-        column_seen_(published ? pattern.cols() : 0) {}
+        column_seen_(prices.index > 0 ? pattern.cols() : 0) {}
 
   // Measures each column in the range `columns` over the rows of micro tiles `micro_rows`, and
-  // returns the nonempty ones in rising order. Adds the number of nonempty micro tiles to
-  // `micro_tiles`.
+  // returns the nonempty ones in rising order. Adds the nonempty micro tiles to `seen`.
   std::vector<Measured> Columns(std::span<const Index> micro_rows, Span columns,
-                                Count& micro_tiles) {
-    // A column's sum has its nonzeros in the low 32 bits, and its bytes of overhead in the high 32.
-    // A micro tile's fixed bytes are charged to the column in which it is first seen.
+                                MicroCounts& seen) {
+    // A column's sum has its nonzeros in the low 32 bits, and its indices of metadata in the
+    // high 32. A micro tile's own indices are charged to the column in which it is first seen.
     sums_.Add([&](auto add) {
       for (const Index micro : micro_rows) {
         const Count stamp = ++stamp_;
@@ -55,9 +60,10 @@ class MicroMeter {
             const Count tiles =
                 std::exchange(tile_seen_[column / Growth::kMicroSide], stamp) != stamp ? 1 : 0;
             const Count fibers =
-                published_ && std::exchange(column_seen_[column], stamp) != stamp ? 1 : 0;
-            micro_tiles += tiles;
-            add(column, Growth::BytesOf(tiles, fibers, 0) << 32 | 1);
+                prices_.index > 0 && std::exchange(column_seen_[column], stamp) != stamp ? 1 : 0;
+            seen.tiles += tiles;
+            seen.rows += fibers;
+            add(column, prices_.IndicesOf(tiles, fibers) << 32 | 1);
           }
         }
       }
@@ -65,15 +71,14 @@ class MicroMeter {
     std::vector<Measured> found;
     sums_.Drain([&](Index column, Count sum) {
       const Count nonzeros = static_cast<uint32_t>(sum);
-      found.push_back({column, nonzeros,
-                       published_ ? (sum >> 32) + Growth::BytesOf(0, 0, nonzeros) : nonzeros});
+      found.push_back({column, nonzeros, prices_.Of(sum >> 32, nonzeros)});
     });
     return found;
   }
 
  private:
   const Pattern& pattern_;
-  bool published_;
+  MicroPrices prices_;
   SlabSums<Count> sums_;
   // A micro tile or column has been seen in the current row of micro tiles if its entry is
   // `stamp_`.
@@ -112,17 +117,17 @@ class PanelCutter {
   PanelCutter(const Workload& workload, const Growth& growth)
       : whole_{workload.m(), workload.k(), workload.n()},
         room_(growth.glb_b),
-        meter_(workload.b(), growth.published),
+        meter_(workload.b(), growth.b_prices),
         costs_(static_cast<Index>(CeilDiv(whole_.k, Growth::kMicroSide))) {}
 
-  std::vector<GrownStay> Cut(Count& micro_tiles) && {
+  std::vector<GrownStay> Cut(MicroCounts& seen) && {
     const auto columns = static_cast<Index>(CeilDiv(whole_.n, Growth::kMicroSide));
-    std::vector<Measured> next = Column(0, micro_tiles);
+    std::vector<Measured> next = Column(0, seen);
     for (Index first = 0, end = 0; first < columns; first = end, ++panel_) {
       StopIfAsked();
       tiles_.clear();
       // Take the panel's least width whatever it holds, and further columns while all of it fits.
-      for (Count used = 0; end < columns; next = Column(++end, micro_tiles)) {
+      for (Count used = 0; end < columns; next = Column(++end, seen)) {
         for (const Measured& tile : next) used += tile.cost;
         if (end - first >= Growth::kPanelMicroTiles && used > room_) break;
         for (const Measured& tile : next) tiles_.emplace_back(tile, end);
@@ -139,9 +144,9 @@ class PanelCutter {
   }
 
   // The nonempty micro tiles in one column of B's micro tiles, in rising order of k.
-  std::vector<Measured> Column(Index column, Count& micro_tiles) {
+  std::vector<Measured> Column(Index column, MicroCounts& seen) {
     if (Count{column} * Growth::kMicroSide >= whole_.n) return {};
-    return Joined(meter_.Columns({&column, 1}, {0, whole_.k}, micro_tiles), Growth::kMicroSide);
+    return Joined(meter_.Columns({&column, 1}, {0, whole_.k}, seen), Growth::kMicroSide);
   }
 
   // Cuts the panel, whose micro tiles are in `tiles_` and whose columns are `n`, into tiles along
@@ -259,9 +264,11 @@ absl::StatusOr<GrownOperands> GrowTiles(const Workload& workload, const Growth& 
     return Failure("drt measures every nonzero, and is limited to a dense B of ",
                    kMostDenseNonzeros, "; use a smaller width");
   }
+  MicroCounts of_b;
   Grown b{growth, nullptr, {}};
-  b.stays = std::make_shared<const std::vector<GrownStay>>(
-      PanelCutter(workload, growth).Cut(b.micro_tiles));
+  b.stays = std::make_shared<const std::vector<GrownStay>>(PanelCutter(workload, growth).Cut(of_b));
+  b.micro_tiles = of_b.tiles;
+  b.micro_rows = of_b.rows;
   const std::vector<GrownStay>& stays = *b.stays;
 
   const Pattern& a_by_k = workload.a_by_k();
@@ -272,21 +279,23 @@ absl::StatusOr<GrownOperands> GrowTiles(const Workload& workload, const Growth& 
   PerThread<MicroMeter> a_meters;
   PerThread<MicroMeter> b_meters;
   std::atomic<Count> a_micro_tiles = 0;
+  std::atomic<Count> a_micro_rows = 0;
   std::atomic<Count> tiles = 0;
   ParallelFor(stays.size(), [&](size_t i) {
     if (tiles > most_tiles) return;
-    Count seen = 0;
+    MicroCounts seen;
     a_tiles[i] = GrownTilesOfA(
-        a_meters.Local(a_by_k, growth.published).Columns(stays[i].live, {0, workload.m()}, seen),
+        a_meters.Local(a_by_k, growth.a_prices).Columns(stays[i].live, {0, workload.m()}, seen),
         growth);
-    a_micro_tiles += seen;
-    AddPeTiles(b_meters.Local(b_by_k, false).Columns(stays[i].live, stays[i].n, seen), growth.pe_b,
-               b_tiles[i]);
+    a_micro_tiles += seen.tiles;
+    a_micro_rows += seen.rows;
+    AddPeTiles(b_meters.Local(b_by_k, MicroPrices()).Columns(stays[i].live, stays[i].n, seen),
+               growth.pe_b, b_tiles[i]);
     tiles += a_tiles[i].size() + b_tiles[i].size();
   });
   if (tiles > most_tiles)
     return TooLarge("drt would make more than ", most_tiles, " tiles; use larger buffers");
-  Grown a{growth, b.stays, {}, true, a_micro_tiles};
+  Grown a{growth, b.stays, {}, true, a_micro_tiles, a_micro_rows};
   return GrownOperands{Assembled(a_tiles, std::move(a)), Assembled(b_tiles, std::move(b))};
 }
 

@@ -28,23 +28,41 @@ struct RunTiling {
   friend auto operator<=>(const RunTiling&, const RunTiling&) = default;
 };
 
+// The room that an operand's micro tiles take in the GLB under DRT. By default a nonzero takes 1,
+// and their metadata none.
+struct MicroPrices {
+  // The metadata is indices: two coordinates and a pointer for a micro tile, and a coordinate and a
+  // pointer for each of its nonempty rows.
+  Count IndicesOf(Count micro_tiles, Count rows) const {
+    return 3 * micro_tiles + (lists_rows ? 2 * rows : 0);
+  }
+
+  Count Of(Count indices, Count nonzeros) const { return indices * index + nonzeros * nonzero; }
+
+  Count nonzero = 1;
+  Count index = 0;
+  bool lists_rows = false;
+
+  friend auto operator<=>(const MicroPrices&, const MicroPrices&) = default;
+};
+
 // The parameters of dynamic reflexive tiling (DRT), whose tiles grow at run time until they fill
 // their buffers. tiling/grown.h has the rules.
 struct Growth {
   static constexpr Index kMicroSide = 32;         // The side of a micro tile, the unit of growth.
   static constexpr Index kPanelMicroTiles = 128;  // The width at which a panel of B begins.
 
-  // The bytes that a micro tile takes in the simulator of DRT's authors: a fixed part, a part for
-  // each nonempty row, and a part for each nonzero.
-  static constexpr Count kMicroTileBytes = 12;
-  static constexpr Count kMicroRowBytes = 8;
-  static constexpr Count kMicroNonzeroBytes = 12;
+  // In the simulator of DRT's authors, in bytes.
+  static constexpr MicroPrices kPublishedPrices = {.nonzero = 12, .index = 4, .lists_rows = true};
 
   static Count BytesOf(Count micro_tiles, Count rows, Count nonzeros) {
-    return micro_tiles * kMicroTileBytes + rows * kMicroRowBytes + nonzeros * kMicroNonzeroBytes;
+    return kPublishedPrices.Of(kPublishedPrices.IndicesOf(micro_tiles, rows), nonzeros);
   }
 
-  // Each operand's room in the GLB: in nonzeros, or in the bytes of BytesOf() if `published`.
+  // Whether the metadata is charged on the machine, under `drt.metadata`.
+  bool charges_metadata() const { return !published && a_prices.index > 0; }
+
+  // Each operand's room in the GLB, in the unit of its prices.
   Count glb_a = 1;
   Count glb_b = 1;
   // Each operand's room in a PE, always in nonzeros.
@@ -55,6 +73,8 @@ struct Growth {
   // If `published`, how many partial outputs that simulator's log holds before it is written to
   // DRAM.
   Count log_outputs = 0;
+  MicroPrices a_prices{};
+  MicroPrices b_prices{};
 
   friend auto operator<=>(const Growth&, const Growth&) = default;
 };
@@ -81,6 +101,7 @@ struct Grown {
   bool only_live = false;
   // How many micro tiles were measured to grow the tiles: DRT's tiling tax.
   Count micro_tiles = 0;
+  Count micro_rows = 0;  // Their nonempty rows. They are counted only if the metadata has a price.
 };
 
 // The kinds of tile: a regular grid, runs of nonzeros, and DRT's. A Layout says how to tile a whole

@@ -6,6 +6,9 @@ namespace {
 constexpr std::array kGrowthFields = {&Growth::glb_a, &Growth::glb_b, &Growth::pe_a, &Growth::pe_b,
                                       &Growth::log_outputs};
 
+// How the micro tiles were priced. Format 2 has only the first two.
+enum Pricing : Count { kByNonzeros, kAsPublished, kWithMetadata };
+
 void PutSpan(Span span, std::string& out) {
   PutNumber(span.begin, out);
   PutNumber(span.size(), out);
@@ -20,6 +23,7 @@ Span GetSpan(NumberReader& in) {
 void PutGrownOperand(const OperandTrace& operand, std::string& out) {
   const auto& grown = std::get<Grown>(operand.cut);
   PutNumber(grown.micro_tiles, out);
+  if (grown.growth.charges_metadata()) PutNumber(grown.micro_rows, out);
   for (size_t i = 0; i < grown.rows.size(); ++i) {
     PutSpan(grown.rows[i], out);
     PutNumber(i == 0 || operand.rows.parent[i] != operand.rows.parent[i - 1] ? 1 : 0, out);
@@ -31,6 +35,7 @@ void PutGrownOperand(const OperandTrace& operand, std::string& out) {
 SharedOperand GetGrownOperand(const OperandTrace& stored, Grown grown, NumberReader& in) {
   const Pattern& grid = stored.pe.tiles.grid;
   grown.micro_tiles = in.Get();
+  if (grown.growth.charges_metadata()) grown.micro_rows = in.Get();
   Grouping rows;
   for (Index i = 0; i < grid.rows(); ++i) {
     if (!in.ok() || grid.Row(i).size() != 1 || (i > 0 && grid.Row(i)[0] < grid.Row(i - 1)[0]))
@@ -49,7 +54,16 @@ SharedOperand GetGrownOperand(const OperandTrace& stored, Grown grown, NumberRea
 void PutGrown(const TilingTrace& tiles, std::string& out) {
   const Grown& grown = *tiles.grown();
   for (const auto field : kGrowthFields) PutNumber(grown.growth.*field, out);
-  PutNumber(grown.growth.published ? 1 : 0, out);
+  const Growth& growth = grown.growth;
+  PutNumber(growth.published            ? kAsPublished
+            : growth.charges_metadata() ? kWithMetadata
+                                        : kByNonzeros,
+            out);
+  for (const MicroPrices& prices : {growth.a_prices, growth.b_prices}) {
+    if (!growth.charges_metadata()) break;
+    for (const Count number : {prices.nonzero, prices.index, Count{prices.lists_rows}})
+      PutNumber(number, out);
+  }
   for (const GrownStay& stay : *grown.stays) {
     PutNumber(stay.panel, out);
     PutSpan(stay.k, out);
@@ -62,7 +76,12 @@ void PutGrown(const TilingTrace& tiles, std::string& out) {
 bool GetGrown(NumberReader& in, TilingTrace& tiles) {
   Growth growth;
   for (const auto field : kGrowthFields) growth.*field = in.Get();
-  growth.published = in.Get(0, 1) != 0;
+  const Count pricing = in.Get(kByNonzeros, kWithMetadata);
+  growth.published = pricing == kAsPublished;
+  for (MicroPrices* prices : {&growth.a_prices, &growth.b_prices}) {
+    if (pricing == kAsPublished) *prices = Growth::kPublishedPrices;
+    if (pricing == kWithMetadata) *prices = {in.GetIndex(1), in.GetIndex(1), in.Get(0, 1) != 0};
+  }
   auto stays = std::make_shared<std::vector<GrownStay>>();
   while (in.ok() && stays->size() < tiles.a->slabs.tiles())
     stays->push_back({in.GetIndex(), GetSpan(in), GetSpan(in)});

@@ -92,7 +92,7 @@ class LogCounter {
         PairPart& part = by_k_.back();
         if (micro_m != m / kSide) {
           Log(std::exchange(micro_m, m / kSide), part);
-          part.a_bytes += Growth::kMicroTileBytes;
+          part.a_bytes += Growth::BytesOf(1, 0, 0);
           part.received_bytes += b->bytes;
           pair.received_nonzeros += b->nonzeros;
         }

@@ -143,9 +143,26 @@ class PublishedDrtDataflow : public Dataflow {
 
 Growth GrowthOf(const Architecture& machine) {
   const auto [glb_a, glb_b, pe_a, pe_b] = machine.capacities;
-  if (machine.drt_charges == DrtCharges::kMachine) return {glb_a, glb_b, pe_a, pe_b};
-  const auto [a_bytes, b_bytes, z_bytes] = GlbShares(machine);
-  return {a_bytes, b_bytes, pe_a, pe_b, true, 8 * z_bytes / StorageOf(machine).z.buffered_bits()};
+  const StorageFormats storage = StorageOf(machine);
+  if (machine.drt_charges == DrtCharges::kPublished) {
+    const auto [a_bytes, b_bytes, z_bytes] = GlbShares(machine);
+    return {a_bytes,
+            b_bytes,
+            pe_a,
+            pe_b,
+            true,
+            8 * z_bytes / storage.z.buffered_bits(),
+            Growth::kPublishedPrices,
+            Growth::kPublishedPrices};
+  }
+  const auto prices_of = [&](const OperandStorage& operand) {
+    return machine.drt_metadata
+               ? MicroPrices{operand.nonzero_bits(), operand.index_bits, operand.lists_micro_rows()}
+               : MicroPrices();
+  };
+  const MicroPrices a = prices_of(storage.a);
+  const MicroPrices b = prices_of(storage.b);
+  return {a.Of(0, glb_a), b.Of(0, glb_b), pe_a, pe_b, false, 0, a, b};
 }
 
 const Dataflow& PublishedDrt() {

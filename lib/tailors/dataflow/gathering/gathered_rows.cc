@@ -10,7 +10,7 @@ namespace {
 
 // A bumped nonzero comes from DRAM at each read of its row, and at least once.
 void AddBumped(std::span<const GatheredRow> rows, Count resident, const KeepPolicy& keep,
-               GatherTraffic& traffic) {
+               const RowFetches& fetches, GatherTraffic& traffic) {
   const std::vector<Count> chosen =
       keep.KeepsTheFront() ? std::vector<Count>() : ResidentByRow(rows, resident, keep);
   for (size_t i = 0; i < rows.size(); ++i) {
@@ -19,8 +19,21 @@ void AddBumped(std::span<const GatheredRow> rows, Count resident, const KeepPoli
     resident -= kept;
     traffic.on_demand += (row.nonzeros - kept) * row.reads;
     traffic.missed_gathers += kept < row.nonzeros ? row.reads : 0;
+    traffic.padding += fetches.PaddingOf(row.nonzeros - kept) * row.reads;
     traffic.dram_b.refetched += (row.nonzeros - kept) * (std::max(row.reads, 1U) - 1);
   }
+}
+
+// What a cache that keeps no row fetches again: each read but the first.
+Refetches EveryLaterRead(std::span<const GatheredRow> rows, const RowFetches& fetches) {
+  Refetches again;
+  for (const GatheredRow row : rows) {
+    const uint32_t later = std::max(row.reads, 1U) - 1;
+    again.rows += later;
+    again.nonzeros += Count{later} * row.nonzeros;
+    again.padding += later * fetches.PaddingOf(row.nonzeros);
+  }
+  return again;
 }
 
 }  // namespace
@@ -33,15 +46,13 @@ std::vector<Count> ResidentByRow(std::span<const GatheredRow> rows, Count reside
 }
 
 GatherTraffic TrafficOfGathers(std::span<const GatheredRow> rows, Shape tile,
-                               const BufferSpec& buffer, const KeepPolicy& keep,
+                               const Architecture& machine,
                                absl::FunctionRef<Refetches()> refetches) {
+  const BufferSpec buffer = GatheringBuffers(machine).glb_b;
   const OperandStorage& storage = buffer.storage;
   const Index width = tile.rows;
-  // Rows that are fetched one by one each have their part of a mask. CSR's pointers are fetched
-  // only once, with the tile.
-  const auto bytes_of_rows = [&](Count nonzeros, Count count) {
-    return storage.Of(nonzeros, count, {.positions = Frame::Of(count, width).positions});
-  };
+  const RowFetches fetches = RowFetches::On(machine, width);
+  const bool cached = buffer.idiom == Idiom::kCache;
   GatherTraffic traffic;
   Count occupancy = 0;
   Count read_nonzeros = 0;
@@ -50,13 +61,13 @@ GatherTraffic TrafficOfGathers(std::span<const GatheredRow> rows, Shape tile,
     occupancy += row.nonzeros;
     read_nonzeros += row.reads != 0 ? row.nonzeros : 0;
     read_rows += row.reads != 0 ? 1U : 0U;
+    if (cached && row.reads != 0) traffic.padding += fetches.PaddingOf(row.nonzeros);
     traffic.gathers += row.reads;
     traffic.gathered_words += WordsOfGather(row.nonzeros, storage, width) * row.reads;
     traffic.multiplies += Count{row.nonzeros} * row.reads;
   }
-  traffic.gathered_bytes = bytes_of_rows(traffic.multiplies, traffic.gathers);
+  traffic.gathered_bytes = fetches.BytesOf(traffic.multiplies, traffic.gathers);
 
-  const bool cached = buffer.idiom == Idiom::kCache;
   Fetches& b = traffic.dram_b;
   b.nonzeros = cached ? read_nonzeros : occupancy;
   Frame frame = Frame::Of(tile.k, width);
@@ -64,18 +75,21 @@ GatherTraffic TrafficOfGathers(std::span<const GatheredRow> rows, Shape tile,
   b.bytes = traffic.first_b_bytes =
       storage.OfTile(b.nonzeros, cached ? read_rows : rows.size(), frame);
   b.rereads = static_cast<double>(traffic.multiplies - read_nonzeros);
-  if (occupancy > buffer.capacity && cached) {
-    const Refetches again = refetches();
+  if (cached) {
+    const Refetches again = machine.eviction == Eviction::kEveryRow ? EveryLaterRead(rows, fetches)
+                            : OverflowsACache(occupancy, machine)   ? refetches()
+                                                                    : Refetches();
+    traffic.padding += again.padding;
     traffic.missed_gathers = again.rows;
     b.refetched = again.nonzeros;
-    b.refetched_bytes = bytes_of_rows(again.nonzeros, again.rows);
+    b.refetched_bytes = fetches.BytesOf(again.nonzeros, again.rows);
   } else if (occupancy > buffer.capacity) {
-    AddBumped(rows, buffer.Resident(occupancy), keep, traffic);
+    AddBumped(rows, buffer.Resident(occupancy), KeepPolicyOf(machine), fetches, traffic);
     b.refetched_bytes = b.bytes * Ratio(b.refetched, occupancy);
     if (buffer.idiom == Idiom::kTailor) b.streamed = traffic.on_demand;
   }
   b.nonzeros += b.refetched;
-  b.bytes += b.refetched_bytes;
+  b.bytes += b.refetched_bytes + traffic.padding;
   if (cached) {
     traffic.on_demand = b.nonzeros;
     traffic.missed_gathers += read_rows;

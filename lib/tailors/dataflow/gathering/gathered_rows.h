@@ -18,14 +18,20 @@ struct GatheredRow {
 struct Refetches {
   Count rows = 0;
   Count nonzeros = 0;
+  double padding = 0;
 };
 
 struct GatherTraffic {
+  // DRAM's bytes for each nonzero of B that is loaded ahead, and for each that a gather waits for.
+  double BytesPerLoad() const { return Ratio(dram_b.bytes - padding, dram_b.nonzeros); }
+  double BytesPerMiss() const { return BytesPerLoad() + Ratio(padding, on_demand); }
+
   Fetches dram_b;
+  double padding = 0;  // The part of its bytes that only fills up bursts.
   // The nonzeros of B that come from DRAM because a gather reads them, and not ahead of the stay.
   Count on_demand = 0;
   Count missed_gathers = 0;  // The gathers that wait for any of those.
-  double first_b_bytes = 0;  // Of `dram_b`, without what is refetched.
+  double first_b_bytes = 0;  // Of `dram_b`, without padding and what is refetched.
   Count multiplies = 0;
   Count gathers = 0;
   Count gathered_words = 0;   // Of the GLB.
@@ -36,10 +42,17 @@ struct GatherTraffic {
 std::vector<Count> ResidentByRow(std::span<const GatheredRow> rows, Count resident,
                                  const KeepPolicy& keep);
 
-// For one stay of a tile that spans `tile`, in `buffer`. Its columns count only under a bitmap.
-// refetches() is called if the tile overflows a cache.
+// Whether a tile of this `occupancy` makes a cache choose what to evict. Only then do its misses
+// depend on the order of the reads.
+inline bool OverflowsACache(Count occupancy, const Architecture& machine) {
+  return machine.buffer == Idiom::kCache && machine.eviction != Eviction::kEveryRow &&
+         occupancy > machine.capacities.glb_b;
+}
+
+// For one stay of a tile that spans `tile`. Its columns count only under a bitmap. refetches() is
+// called if the tile OverflowsACache().
 GatherTraffic TrafficOfGathers(std::span<const GatheredRow> rows, Shape tile,
-                               const BufferSpec& buffer, const KeepPolicy& keep,
+                               const Architecture& machine,
                                absl::FunctionRef<Refetches()> refetches);
 
 }  // namespace tailors::internal

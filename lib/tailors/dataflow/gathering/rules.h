@@ -5,6 +5,7 @@
 // - The rows of A are fetched in order, each followed by the rows of B that it gathers, as far
 //   ahead as the PEs' buffers have room. A row with much to gather takes half a PE's buffer at a
 //   time. A row that gathers nothing takes no room, and is fetched with the next that does.
+// - What a gather needs from DRAM is one scattered read, which moves whole bursts.
 // - A row whose data has come goes to the first PE that is free, which takes a cycle for each
 //   multiply, and for each partial output that it merges again.
 // - Outputs leave through the GLB as they are made, and a PE waits when the GLB's room for outputs
@@ -13,6 +14,7 @@
 #ifndef TAILORS_DATAFLOW_GATHERING_RULES_H_
 #define TAILORS_DATAFLOW_GATHERING_RULES_H_
 
+#include "tailors/model/bursts.h"
 #include "tailors/model/reuse.h"
 
 namespace tailors::internal {
@@ -38,6 +40,30 @@ inline Count WordsOfGather(Count nonzeros, const OperandStorage& b = {}, Index w
   const Count mask_bits = b.format == RowStorage::kBitmap ? width : 0;
   return CeilDiv(nonzeros * b.nonzero_bits() + mask_bits, 8 * EnergyTable::kGlbWordBytes);
 }
+
+// How single rows of a tile of B come from DRAM.
+struct RowFetches {
+  // For a tile of so many columns.
+  static RowFetches On(const Architecture& machine, Index width) {
+    return {StorageOf(machine).b, width, machine.burst_bytes};
+  }
+
+  // Each row has its part of a mask. CSR's pointers are fetched only once, with the tile.
+  double BytesOf(Count nonzeros, Count rows) const {
+    return storage.Of(nonzeros, rows, {.positions = Frame::Of(rows, width).positions});
+  }
+
+  // Of a gather that takes so many nonzeros from DRAM.
+  double PaddingOf(Count missed) const {
+    return missed == 0 ? 0 : PaddingOfRead(BytesOf(missed, 1), burst_bytes);
+  }
+
+  friend auto operator<=>(const RowFetches&, const RowFetches&) = default;
+
+  OperandStorage storage;
+  Index width = 0;
+  Count burst_bytes = 1;
+};
 
 // How many gathered nonzeros may be on their way to the PEs or waiting there, over all PEs.
 inline Count GatherRoom(const Architecture& machine) {

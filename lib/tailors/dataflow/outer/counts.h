@@ -86,8 +86,7 @@ struct GatheredB {
 };
 
 // All that a GatheredB depends on, beside the phases.
-using GatherKey =
-    std::tuple<Idiom, Count, Keep, CacheSpec, uint64_t, RowStorage, Count, Count, Count>;
+using GatherKey = std::tuple<Idiom, Count, Keep, CacheSpec, uint64_t, RowFetches, Count>;
 
 struct Counts : DataflowCounts {
   using GatherMemo = Memo<GatherKey, std::shared_ptr<const GatheredB>>;

@@ -99,7 +99,7 @@ std::vector<PhaseTimer::Outputs> PhaseTimer::OutputsOf(const OutputSample& sampl
 std::vector<ChunkedBatch> PhaseTimer::ChunkedLoad(size_t place,
                                                   std::span<const Outputs> outputs) const {
   const double a_bytes = Ratio(traffic_.dram_a.bytes, traffic_.dram_a.nonzeros);
-  const double b_bytes = Ratio(traffic_.dram_b.bytes, traffic_.dram_b.nonzeros);
+  const double b_bytes = b_->traffic.BytesPerMiss();
   std::vector<ChunkedBatch> load;
   for (size_t i = 0; i < outputs.size(); ++i) {
     const Batch& batch = phases_.all[place].batches[i];
@@ -124,11 +124,11 @@ RowLoad PhaseTimer::LoadOfMerging(std::span<const Outputs> outputs, double room_
   RowLoad load;
   load.output_room_cycles = room_cycles;
   load.a_bytes = BytesOfPointers(1, z_);
-  load.b_bytes = z_.OfPartials(1);
+  load.b_bytes = z_.OfPartials(1) + Ratio(traffic_.padding_of_spills, workload_.multiplies);
   Count end = 0;
   for (size_t i = 0; i < outputs.size(); ++i) {
     const Batch& batch = phases_.all.back().batches[i];
-    load.batches.push_back({end += batch.rows, load.b_bytes / machine_.glb_bytes_per_cycle,
+    load.batches.push_back({end += batch.rows, z_.OfPartials(1) / machine_.glb_bytes_per_cycle,
                             Ratio(outputs[i].cycles, batch.steps()),
                             Ratio(outputs[i].noise, batch.steps())});
   }

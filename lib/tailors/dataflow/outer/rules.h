@@ -23,11 +23,13 @@ enum class PhaseKind {
 };
 
 // Under merge.ways=1 each row of B that is read passes through once, whatever the setting `buffer`.
-// That is what a cache does if all the reads of a row come together.
+// That is what a cache does if all the reads of a row come together. The rows come in order,
+// as one stream that fills its bursts.
 inline Architecture AsItGathers(Architecture machine) {
   if (machine.merge_ways > 1) return machine;
   machine.buffer = Idiom::kCache;
   machine.eviction = Eviction::kLru;
+  machine.burst_bytes = 1;
   return machine;
 }
 
@@ -48,6 +50,14 @@ inline Count StepsOfAChunk(const Architecture& machine) {
 // Under merge.ways=1, each partial row has a pointer, which is written and read back with it.
 inline double BytesOfPointers(Count partial_rows, const OutputStorage& z) {
   return static_cast<double>(partial_rows) * BytesOfBits(z.index_bits);
+}
+
+// The padding of the bursts in which one partial row comes back. Under merge.ways=1 the partial
+// rows of a row of Z lie scattered, wherever the first phase wrote them. A round's result is one
+// stream.
+inline double PaddingOfPartialRow(Count outputs, const OutputStorage& z,
+                                  const Architecture& machine) {
+  return machine.merge_ways == 1 ? PaddingOfRead(z.OfPartials(outputs), machine.burst_bytes) : 0;
 }
 
 // A is read once. It is stored by columns under merge.ways=1, and otherwise by rows. `fibers` are

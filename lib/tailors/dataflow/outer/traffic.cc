@@ -47,10 +47,10 @@ GatheredB Gather(const Phases& phases, Shape whole_b, const Architecture& machin
   Buffer<GatheredRow> rows;
   rows.reserve(nonzeros.size());
   Count occupancy = 0;
-  Refetches first;  // What the first read of each row fetches.
+  Count read_nonzeros = 0;
   for (size_t k = 0; k < nonzeros.size(); ++k) {
     if (nonzeros[k] > 0) rows.push_back({nonzeros[k], by_k[k]});
-    if (by_k[k] > 0) first = {first.rows + 1, first.nonzeros + nonzeros[k]};
+    if (by_k[k] > 0) read_nonzeros += nonzeros[k];
     occupancy += nonzeros[k];
   }
 
@@ -59,30 +59,44 @@ GatheredB Gather(const Phases& phases, Shape whole_b, const Architecture& machin
     return ByBatch(phases, buffer.storage, whole_b.rows, StepsOfAChunk(machine), missed);
   };
   GatheredB gathered;
+  Refetches again;
   if (buffer.idiom != Idiom::kCache) {
     const std::vector<Count> resident =
         ResidentByRow(rows, buffer.Resident(occupancy), KeepPolicyOf(machine));
     for (size_t k = 0, row = 0; k < nonzeros.size(); ++k)
       by_k[k] = nonzeros[k] > 0 ? nonzeros[k] - static_cast<Index>(resident[row++]) : 0;
     gathered.by_phase = by_batch([&](size_t /*read*/, Index k) { return by_k[k]; });
-  } else if (machine.merge_ways == 1 || first.nonzeros <= buffer.capacity) {
+  } else if (machine.eviction == Eviction::kEveryRow) {
+    gathered.by_phase = by_batch([&](size_t /*read*/, Index k) { return nonzeros[k]; });
+  } else if (machine.merge_ways == 1 || read_nonzeros <= buffer.capacity) {
     std::ranges::copy(nonzeros, by_k.begin());
     gathered.by_phase =
         by_batch([&](size_t /*read*/, Index k) { return std::exchange(by_k[k], 0); });
   } else {
     const std::vector<bool> missed = MissesOf(phases.reads, nonzeros, CacheSpec::Of(machine));
-    gathered.by_phase =
-        by_batch([&](size_t read, Index k) { return missed[read] ? nonzeros[k] : 0; });
+    const RowFetches fetches = RowFetches::On(machine, whole_b.rows);
+    std::ranges::fill(by_k, 0);  // Now, how often each row has been fetched.
+    gathered.by_phase = by_batch([&](size_t read, Index k) -> Count {
+      if (!missed[read]) return 0;
+      if (by_k[k]++ > 0)
+        again = {again.rows + 1, again.nonzeros + nonzeros[k],
+                 again.padding + fetches.PaddingOf(nonzeros[k])};
+      return nonzeros[k];
+    });
   }
-  gathered.traffic = TrafficOfGathers(rows, whole_b, buffer, KeepPolicyOf(machine), [&] {
-    Refetches all;
-    for (const auto& batches : gathered.by_phase) {
-      for (const GatheredB::OfBatch& batch : batches)
-        all = {all.rows + batch.missed_reads, all.nonzeros + batch.missed};
-    }
-    return Refetches{all.rows - first.rows, all.nonzeros - first.nonzeros};
-  });
+  gathered.traffic = TrafficOfGathers(rows, whole_b, machine, [&] { return again; });
   return gathered;
+}
+
+// Each read of a row of B leaves a partial row of the same length.
+double PaddingOfSpills(const Phases& phases, const Architecture& machine) {
+  if (machine.merge_ways > 1 || machine.burst_bytes == 1) return 0;
+  const OutputStorage z = StorageOf(machine).z;
+  double padding = 0;
+  for (size_t read = 0; read < phases.reads.size(); ++read)
+    padding += phases.RepeatsOf(read) *
+               PaddingOfPartialRow(phases.row_nonzeros[phases.reads[read]], z, machine);
+  return padding;
 }
 
 }  // namespace
@@ -90,10 +104,13 @@ GatheredB Gather(const Phases& phases, Shape whole_b, const Architecture& machin
 std::shared_ptr<const GatheredB> GatheredOn(const WorkloadFacts& workload, const Counts& counts,
                                             const Architecture& machine) {
   const Architecture own = AsItGathers(machine);
-  const OperandStorage b = StorageOf(own).b;
-  const GatherKey key{
-      own.buffer, own.glb_fifo, own.keep,     CacheSpec::Of(own), RevisionOfPolicies(own),
-      b.format,   b.value_bits, b.index_bits, StepsOfAChunk(own)};
+  const GatherKey key{own.buffer,
+                      own.glb_fifo,
+                      own.keep,
+                      CacheSpec::Of(own),
+                      RevisionOfPolicies(own),
+                      RowFetches::On(own, workload.extents.n),
+                      StepsOfAChunk(own)};
   counts.gathered->DropUnused();
   return counts.gathered->Get(key, [&] {
     return std::make_shared<const GatheredB>(
@@ -117,7 +134,9 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
       traffic.dram_a.bytes + static_cast<double>(b.gathered_words) * EnergyTable::kGlbWordBytes;
   traffic.merged_bytes = z.OfPartials(trace.spilled.value) +
                          BytesOfPointers(machine.merge_ways == 1 ? b.gathers : 0, z);
-  traffic.spilled_bytes = 2 * traffic.merged_bytes;
+  traffic.padding_of_b = b.padding;
+  traffic.padding_of_spills = PaddingOfSpills(phases, machine);
+  traffic.spilled_bytes = 2 * traffic.merged_bytes + traffic.padding_of_spills;
   traffic.z_bytes = BytesOfZ(workload, machine);
   return traffic;
 }

@@ -12,6 +12,7 @@
 #include "tailors/base/buffer.h"
 #include "tailors/base/memo.h"
 #include "tailors/dataflow/gathering/gathered_rows.h"
+#include "tailors/dataflow/gathering/rules.h"
 #include "tailors/model/accuracy.h"
 #include "tailors/model/cache_policy.h"
 #include "tailors/model/sample_level.h"
@@ -42,13 +43,13 @@ struct Gathers {
   std::vector<std::vector<Reuse>> reuses;
   Count effectual_rows = 0;  // The rows of A and of B that take part in a multiply.
 
-  // The order of the reads, which a cache needs under any policy but LRU. Both lists count k from
+  // The order of the reads, for a cache that NeedsOrderOfReads(). Both lists count k from
   // the first of its slab, and are empty if the order was not kept.
   std::vector<Index> ks;                    // For each of `rows`.
   std::vector<std::vector<Index>> streams;  // For each slab, the columns of A's nonzeros in order.
-  // What has been worked out from that order, by tile and by cache.
-  std::shared_ptr<Memo<std::pair<Count, CacheSpec>, Refetches>> refetches =
-      std::make_shared<Memo<std::pair<Count, CacheSpec>, Refetches>>();
+  // What has been worked out from that order, by tile, cache and burst.
+  using RefetchMemo = Memo<std::tuple<Count, CacheSpec, RowFetches>, Refetches>;
+  std::shared_ptr<RefetchMemo> refetches = std::make_shared<RefetchMemo>();
 };
 
 // A row of A that gathers something from one tile of B.

@@ -1,7 +1,7 @@
 // Counts the gathers of the row-wise dataflow. Row k of a tile of B is read once for each nonzero
 // in column k of A, so one pass over each operand gives the length and the reads of every row. A
 // cache's misses depend on the order of the reads too. For those, each tile's reads are replayed in
-// order: once through a ReuseMeter for LRU at any capacity, or for each cache under other policies.
+// order: once through a ReuseMeter for LRU at any capacity, or else once for each cache.
 
 #include "tailors/dataflow/row_wise/gathers.h"
 
@@ -101,8 +101,8 @@ std::vector<Gathers::Reuse> ReusesOf(std::span<const Gathers::Row> rows, std::sp
   return reuses;
 }
 
-Refetches RefetchesInOrder(const Gathers& gathers, Count b_tile, Index slab,
-                           const CacheSpec& cache) {
+Refetches RefetchesInOrder(const Gathers& gathers, Count b_tile, Index slab, const CacheSpec& cache,
+                           const RowFetches& fetches) {
   const std::span<const Gathers::Row> rows = gathers.RowsOf(b_tile);
   const std::span<const Index> ks =
       std::span(gathers.ks).subspan(gathers.first_row[b_tile], rows.size());
@@ -116,7 +116,9 @@ Refetches RefetchesInOrder(const Gathers& gathers, Count b_tile, Index slab,
   Refetches again;
   for (size_t i = 0; i < reads.size(); ++i) {
     if (!missed[i]) continue;
-    if (fetched[reads[i]]) again = {again.rows + 1, again.nonzeros + nonzeros[reads[i]]};
+    const Index length = nonzeros[reads[i]];
+    if (fetched[reads[i]])
+      again = {again.rows + 1, again.nonzeros + length, again.padding + fetches.PaddingOf(length)};
     fetched[reads[i]] = true;
   }
   return again;
@@ -165,10 +167,14 @@ Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool wi
   return gathers;
 }
 
-Refetches RefetchesOf(const Gathers& gathers, Count b_tile, Index slab, const CacheSpec& cache) {
-  if (cache.eviction != Eviction::kLru) {
-    return gathers.refetches->Get({b_tile, cache},
-                                  [&] { return RefetchesInOrder(gathers, b_tile, slab, cache); });
+Refetches RefetchesOf(const Gathers& gathers, Count b_tile, Index slab, Index width,
+                      const Architecture& machine) {
+  const CacheSpec cache = CacheSpec::Of(machine);
+  if (NeedsOrderOfReads(machine)) {
+    const RowFetches fetches = RowFetches::On(machine, width);
+    return gathers.refetches->Get({b_tile, cache, fetches}, [&] {
+      return RefetchesInOrder(gathers, b_tile, slab, cache, fetches);
+    });
   }
   const std::span<const Gathers::Reuse> reuses = gathers.reuses[b_tile];
   Refetches again;

@@ -14,7 +14,14 @@ Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool wi
 
 // What a cache fetches again in the stay of `b_tile`, which is in `slab`. An LRU cache needs the
 // reuses, and any other the order.
-Refetches RefetchesOf(const Gathers& gathers, Count b_tile, Index slab, const CacheSpec& cache);
+Refetches RefetchesOf(const Gathers& gathers, Count b_tile, Index slab, Index width,
+                      const Architecture& machine);
+
+// Whether the machine's cache needs the order of the reads. Their reuses are enough for LRU, but do
+// not say how long each row is, on which the padding of its bursts depends.
+inline bool NeedsOrderOfReads(const Architecture& machine) {
+  return machine.eviction != Eviction::kLru || machine.burst_bytes > 1;
+}
 
 }  // namespace tailors::internal::row_wise
 

@@ -20,12 +20,6 @@ Tiling StreamingPast(Shape b, Extents whole) {
   return Tiling{{whole.m, b.k, b.rows}, {1, b.k, b.rows}}.ClippedTo(whole);
 }
 
-// Only then do the misses depend on the order of the reads.
-bool OverflowsACache(const TilingTrace& tiles, const Architecture& machine) {
-  return machine.buffer == Idiom::kCache &&
-         tiles.b->glb.occupancies.max() > machine.capacities.glb_b;
-}
-
 // They depend on the slabs alone, so tilings that cut K alike share them.
 std::shared_ptr<const PartialOutputs> MergesOf(const CountRequest& request) {
   const Count ways = request.machine.merge_ways;
@@ -90,9 +84,9 @@ class RowWiseDataflow : public Dataflow {
   absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request) const override {
     const Architecture& machine = request.machine;
     const bool any_buffers = request.plan.coverage == Coverage::kAnyBuffers;
-    const bool overflows = OverflowsACache(request.tiles, machine);
-    const bool with_reuses = any_buffers || (overflows && machine.eviction == Eviction::kLru);
-    const bool with_order = any_buffers || (overflows && machine.eviction != Eviction::kLru);
+    const bool overflows = OverflowsACache(request.tiles.b->glb.occupancies.max(), machine);
+    const bool with_reuses = any_buffers || (overflows && !NeedsOrderOfReads(machine));
+    const bool with_order = any_buffers || (overflows && NeedsOrderOfReads(machine));
     auto counts = std::make_shared<Counts>();
     counts->gathers = request.Remember(std::pair(with_reuses, with_order), [&] {
       auto gathers =
@@ -123,10 +117,9 @@ class RowWiseDataflow : public Dataflow {
   absl::Status CheckTrace(const TilingTrace& trace,
                           const Architecture& architecture) const override {
     const Counts* const counts = trace.counts_as<Counts>();
-    if (counts == nullptr ||
-        (OverflowsACache(trace, architecture) &&
-         (architecture.eviction == Eviction::kLru ? counts->gathers->reuses.empty()
-                                                  : counts->gathers->streams.empty())))
+    if (counts == nullptr || (OverflowsACache(trace.b->glb.occupancies.max(), architecture) &&
+                              (NeedsOrderOfReads(architecture) ? counts->gathers->streams.empty()
+                                                               : counts->gathers->reuses.empty())))
       return Failure("the trace lacks the reads of B's rows; make it again with these settings");
     return absl::OkStatus();
   }

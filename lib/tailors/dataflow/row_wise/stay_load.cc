@@ -136,7 +136,7 @@ StayLoad LoadOf(const MeasuredStay& stay, const TilingTrace& trace, const Archit
   load.moved = TrafficOfStay(trace, stay.b_tile, machine);
   load.missed = MissesByRow(stay, load.moved, trace.b->glb.tiles.occupancy[stay.b_tile], machine);
   load.a_bytes = Ratio(load.moved.dram_a.bytes, load.moved.dram_a.nonzeros);
-  load.b_bytes = Ratio(load.moved.dram_b.bytes, load.moved.dram_b.nonzeros);
+  load.b_bytes = load.moved.BytesPerMiss();
   const StorageFormats storage = StorageOf(machine);
   const double per_output = storage.z.OfOutputs(1) / machine.dram_bytes_per_cycle;
   const double outputs_per_spill = storage.z.OutputsPerSpill();

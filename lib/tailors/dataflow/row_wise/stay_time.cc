@@ -30,8 +30,8 @@ Prefetch PrefetchDuring(const TilingTrace& trace, Count b_tile, const Architectu
   if (next == b.size()) return {};
   const Count needed = LoadedAhead(b.occupancy[next], buffer);
   const Count room = buffer.capacity - std::min<Count>(buffer.capacity, b.occupancy[b_tile]);
-  const Fetches moved = TrafficOfStay(trace, next, machine).dram_b;
-  const double each = Ratio(moved.bytes, moved.nonzeros) / machine.dram_bytes_per_cycle;
+  const double each =
+      TrafficOfStay(trace, next, machine).BytesPerLoad() / machine.dram_bytes_per_cycle;
   return {each * static_cast<double>(needed), each * static_cast<double>(std::min(needed, room))};
 }
 

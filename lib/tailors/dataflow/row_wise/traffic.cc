@@ -37,11 +37,10 @@ StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architec
   const Nest& nest = std::get<Nest>(trace.a->cut);
   const Buffers buffers = GatheringBuffers(machine);
   const Index k_extent = nest.k.SpanOf(slab).size();
+  const Index width = WidthOf(trace, b_tile, buffers.glb_b.storage);
   StayTraffic stay{
-      TrafficOfGathers(gathers.RowsOf(b_tile),
-                       {WidthOf(trace, b_tile, buffers.glb_b.storage), k_extent}, buffers.glb_b,
-                       KeepPolicyOf(machine),
-                       [&] { return RefetchesOf(gathers, b_tile, slab, CacheSpec::Of(machine)); }),
+      TrafficOfGathers(gathers.RowsOf(b_tile), {width, k_extent}, machine,
+                       [&] { return RefetchesOf(gathers, b_tile, slab, width, machine); }),
       {a.nonzeros,
        buffers.glb_a.storage.OfTile(a.nonzeros, a.tiles, Frame::Of(nest.rows.size(), k_extent))}};
   stay.glb_read_bytes =
@@ -52,7 +51,7 @@ StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architec
 Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Architecture& machine) {
   Traffic traffic;
-  if (machine.buffer == Idiom::kCache && machine.eviction != Eviction::kLru) {
+  if (CachesRowsOfB(machine) && NeedsOrderOfReads(machine)) {
     // These caches take a pass over their reads, which is remembered for the loop below.
     CountsOf(trace).gathers->refetches->DropUnused();
     ParallelFor(trace.b->glb.tiles.size(),
@@ -65,6 +64,7 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
     AddFetches(stay.dram_b, traffic.dram_b);
     AddFetches({stay.multiplies, stay.gathered_bytes}, traffic.glb_b);
     traffic.glb_read_bytes += stay.glb_read_bytes;
+    traffic.padding_of_b += stay.padding;
     first_b_bytes += stay.first_b_bytes;
   }
   // Bits are rounded up to bytes once.

@@ -310,6 +310,9 @@ std::vector<Figure> MakeFigures() {
   figures.push_back(FIGURE("arithmetic_area_mm2", run.arithmetic().area_mm2(), "mm²",
                            "The area of all the multipliers and adders, estimated."));
   add(MergingAndOrderFigures());
+  figures.push_back(
+      FIGURE("burst_padding_bytes", result.burst_padding_bytes, "bytes",
+             "The part of the DRAM bytes that only fills up the bursts of scattered reads."));
   add_settings([](absl::string_view key) {
     return !IsOfTheFirstRelease(key) && std::ranges::count(KeysOfTheSecondRelease(), key) == 0;
   });

@@ -180,6 +180,7 @@ void MapFields(auto& io, Is<VariantResult> auto& self) {
   io.Optional("output_buffer", self.output_buffer);
   io.Optional("grown", self.grown);
   io.Optional("merging", self.merging);
+  io.Optional("burst_padding_bytes", self.burst_padding_bytes);
   io.Optional("chosen_settings", self.chosen_settings);
   io.Optional("replaced_settings", self.replaced_settings);
 }

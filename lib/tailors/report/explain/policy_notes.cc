@@ -22,11 +22,15 @@ void AddNotesOnPolicies(const Architecture& machine, const VariantResult& result
       glb.a.stats.overbooked_tiles + glb.b.stats.overbooked_tiles > 0)
     add_own("keep=" + KeepPolicies()[machine.keep].name);
   if (machine.buffer != Idiom::kCache) return;
+  if (!CachesRowsOfB(machine))
+    return add("no-reuse",
+               "no row of B is kept, so every gather comes from DRAM, whatever the GLB's size");
   if (glb.b.stats.overbooked_tiles == 0)
     return add("cache-untested", "B's tiles fit, so these figures do not test the cache");
   add("cache-order",
-      "the cache's misses depend on the order of A's rows, which the setting reorder changes; its "
-      "tags cost no room or energy");
+      "the cache's misses depend on the order of A's rows, which the setting reorder changes");
+  if (machine.tag_bytes == 0)
+    add("free-tags", "the cache's tags take no room; cache.tag_bytes charges it");
   if (const Policy<CacheRequest>* const policy = CacheSpec::Of(machine).own_policy()) {
     add_own("cache.policy=" + policy->name);
   } else if (machine.eviction == Eviction::kLookAhead &&

@@ -20,6 +20,7 @@ class TimedPhases : public PhaseWatcher {
       : machine_(machine),
         whole_(whole),
         storage_(StorageOf(machine)),
+        rows_of_b_(RowFetches::On(AsItGathers(machine), whole.n)),
         is_cached_(AsItGathers(machine).buffer == Idiom::kCache) {
     const Count fibers = machine.merge_ways == 1 ? DistinctOf(a, &Element::k, whole.k)
                                                  : DistinctOf(a, &Element::row, whole.m);
@@ -89,9 +90,13 @@ class TimedPhases : public PhaseWatcher {
 
  private:
   double BytesInDram(const WalkedRow::Input& input) const {
-    if (input.is_partial) return storage_.z.OfPartials(input.nonzeros);
-    if (!is_cached_ || input.missed == 0) return b_bytes_ * static_cast<double>(input.missed);
-    return storage_.b.Of(input.missed, 1, {.positions = static_cast<double>(whole_.n)});
+    if (input.is_partial)
+      return storage_.z.OfPartials(input.nonzeros) +
+             PaddingOfPartialRow(input.nonzeros, storage_.z, machine_);
+    const bool by_rows = is_cached_ && input.missed > 0;
+    return (by_rows ? rows_of_b_.BytesOf(input.missed, 1)
+                    : b_bytes_ * static_cast<double>(input.missed)) +
+           rows_of_b_.PaddingOf(input.missed);
   }
 
   double BytesAtThePort(const WalkedRow::Input& input) const {
@@ -121,6 +126,7 @@ class TimedPhases : public PhaseWatcher {
   const Architecture& machine_;
   Extents whole_;
   StorageFormats storage_;
+  RowFetches rows_of_b_;
   bool is_cached_;
   double a_bytes_ = 0;  // Of each nonzero, with its share of the whole operand's other bytes.
   double b_bytes_ = 0;

@@ -18,6 +18,9 @@ absl::StatusOr<PlannedStay> RowPlanner::Plan(const SimulatedStays::Stay& stay) {
       b.unread(),
       Ratio(storage.a.OfTile(stay.a.size(), a_rows.size(), Frame::Of(whole_.m, stay.k_extent)),
             stay.a.size())};
+  const RowFetches fetches = RowFetches::On(machine_, stay.n_extent);
+  Count all_missed = 0;
+  double padding = 0;
   PlannedRow row;
   for (const std::span<const Element> a_row : a_rows) {
     StopIfAsked();
@@ -27,6 +30,8 @@ absl::StatusOr<PlannedStay> RowPlanner::Plan(const SimulatedStays::Stay& stay) {
     TAILORS_ASSIGN_OR_RETURN(const RowMerger::Merged merged, merger_.Merge(a_row, b, z));
     for (const auto [nonzeros, missed] : merged.gathers) {
       if (nonzeros == 0) continue;
+      all_missed += missed;
+      padding += fetches.PaddingOf(missed);
       const Count words = WordsOfGather(nonzeros, storage.b, stay.n_extent);
       row.gathered += {nonzeros, missed, static_cast<double>(words) * EnergyTable::kGlbWordBytes};
     }
@@ -45,6 +50,7 @@ absl::StatusOr<PlannedStay> RowPlanner::Plan(const SimulatedStays::Stay& stay) {
     plan.rows.push_back(std::exchange(row, {}));
   }
   if (row.nonzeros > 0) plan.rows.push_back(row);
+  plan.padding_per_miss = Ratio(padding, all_missed);
   return plan;
 }
 

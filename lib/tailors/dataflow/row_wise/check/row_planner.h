@@ -12,6 +12,7 @@ struct PlannedStay {
   std::vector<PlannedRow> rows;
   Count unread = 0;  // Bumped nonzeros that no row gathers.
   double a_bytes_per_nonzero = 0;
+  double padding_per_miss = 0;  // Of the bursts, for each nonzero that a gather takes from DRAM.
 };
 
 // Lists the work of each row of A in a stay, for the time simulator. It works from the nonzeros

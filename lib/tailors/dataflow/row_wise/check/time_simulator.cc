@@ -60,7 +60,7 @@ class TimedStays {
       planned_ = plan.status();
       if (!plan.ok()) break;
       memory.SetBytesPerNonzero(Side::kA, plan->a_bytes_per_nonzero);
-      memory.SetBytesPerNonzero(Side::kB, b_bytes);
+      memory.SetBytesPerNonzero(Side::kB, b_bytes + plan->padding_per_miss);
       for (const PlannedRow& row : plan->rows) {
         co_await engine_.RoomFor(row);
         engine_.Start(row, plan->a_bytes_per_nonzero);
