@@ -6,6 +6,7 @@
 // Each command declares its flags, calls the library and prints.
 namespace tailors::internal::app {
 
+absl::Status Compare(Flags& flags);
 absl::Status Demo(Flags& flags);
 absl::Status Export(Flags& flags);
 absl::Status Fetch(Flags& flags);

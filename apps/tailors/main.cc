@@ -15,9 +15,10 @@ struct Command {
   absl::Status (*run)(Flags&);
 };
 
-constexpr std::array<Command, 17> kCommands = {{
+constexpr std::array<Command, 18> kCommands = {{
     {"demo", "Compare the tilers on built-in synthetic matrices", Demo},
     {"run", "Compare tilings of a matrix: traffic, cycles and energy", RunCommand},
+    {"compare", "Compare accelerator designs on one machine, over many matrices", Compare},
     {"info", "Describe a matrix", Info},
     {"tile", "Run one tiler on one operand", Tile},
     {"trace", "Write the tile occupancies of a run to a file", TraceCommand},
@@ -45,6 +46,7 @@ std::string Usage() {
 Examples:
   tailors demo
   tailors run email-Enron.mtx.gz --set glb.capacity=65536
+  tailors compare matrices/ --b same
   tailors sweep matrices/ --grid y=0,0.1,0.2 --out study
   tailors report study -o study.html
 

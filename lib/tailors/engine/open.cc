@@ -1,5 +1,6 @@
 #include "tailors/engine/open.h"
 
+#include "absl/strings/match.h"
 #include "absl/strings/strip.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/io/read_matrix.h"
@@ -35,6 +36,11 @@ absl::StatusOr<NamedWorkload> PairOperands(const MatrixFile& a, const std::strin
   identity.a = a.origin;
   if (b_file != nullptr) identity.b = b_file->origin;
   return NamedWorkload{*workload, std::move(identity)};
+}
+
+bool SaysAIsNotSquare(absl::string_view message) {
+  return absl::StrContains(message,
+                           absl::StrCat(" with --b ", kSameAsA, ": mismatched dimensions"));
 }
 
 absl::Status CheckReadAlike(const Settings& read_under, const Settings& settings) {

@@ -24,6 +24,9 @@ absl::StatusOr<NamedWorkload> PairOperands(const MatrixFile& a, const std::strin
                                            absl::string_view b = kTransposeOfA,
                                            const MatrixFile* b_file = nullptr);
 
+// Whether `message` is that of PairOperands() for a rectangular A under b=same.
+bool SaysAIsNotSquare(absl::string_view message);
+
 // Reads the matrices, and adds the readers' warnings to `warnings`.
 absl::StatusOr<NamedWorkload> ReadOperands(const std::string& path, const Settings& settings,
                                            std::vector<std::string>& warnings);

@@ -69,8 +69,8 @@ absl::Status ApplyStudy(const SettingsFile& file, const std::filesystem::path& f
     return IsPreset(arch) ? arch : (folder / arch).string();
   };
   if (document.contains("arch")) {
-    const std::string arch = JsonToText(document["arch"]);
-    TAILORS_RETURN_IF_ERROR(LoadArchitecture(placed_arch(arch), study.base, study.warnings));
+    study.arch = JsonToText(document["arch"]);
+    TAILORS_RETURN_IF_ERROR(LoadArchitecture(placed_arch(study.arch), study.base, study.warnings));
   }
   const auto placed = [&](const std::string& b) { return IsFile(b) ? (folder / b).string() : b; };
   TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> settings,
@@ -147,8 +147,8 @@ absl::StatusOr<std::vector<Settings>> Study::Points(std::vector<absl::Status>* r
   std::map<std::string, Settings> machines;
   for (const GridAxis& axis : grid) {
     if (axis.key != "arch") continue;
-    for (const std::string& arch : axis.values) {
-      TAILORS_ASSIGN_OR_RETURN(machines[arch], OnMachine(arch, *this));
+    for (const std::string& name : axis.values) {
+      TAILORS_ASSIGN_OR_RETURN(machines[name], OnMachine(name, *this));
     }
   }
   std::vector<Settings> points;

@@ -37,6 +37,7 @@ struct Study {
   std::vector<GridAxis> grid;
   std::vector<Assignment> given{};  // What the user set in `base`, or in an axis since replaced.
   std::vector<std::string> warnings{};  // From ReadFile() and AddAxis().
+  std::string arch{};                   // That a study file named.
 };
 
 }  // namespace tailors::internal

@@ -2,6 +2,8 @@
 
 #include "nlohmann/json.hpp"
 #include "tailors/base/parallel.h"
+#include "tailors/report/comparison/comparer.h"
+#include "tailors/report/documents/compare_document.h"
 #include "tailors/report/documents/csv.h"
 #include "tailors/report/documents/run_document.h"
 #include "tailors/sweep/finished_rows.h"
@@ -28,7 +30,8 @@ absl::StatusOr<RunResult> ReadWithoutHistograms(const std::string& text) {
   return ReadRunDocument(Json::parse(text, wanted, /*allow_exceptions=*/false));
 }
 
-absl::Status CopyRows(FinishedRows& reader, AtomicFile& jsonl, AtomicFile& csv, GridMeans& means) {
+absl::Status CopyRows(FinishedRows& reader, AtomicFile& jsonl, AtomicFile& csv, GridMeans& means,
+                      std::optional<Comparer>& comparer) {
   std::vector<Row> rows(PipelineSlots());
   absl::Status read_status;
   absl::Status write_status = csv.Write(RunCsvHeader());
@@ -46,11 +49,12 @@ absl::Status CopyRows(FinishedRows& reader, AtomicFile& jsonl, AtomicFile& csv, 
         row.json += '\n';
       },
       [&](size_t slot) {
-        const Row& row = rows[slot];
+        Row& row = rows[slot];
         write_status.Update(At("a row of the journal", row.run.status()));
         if (write_status.ok()) write_status = jsonl.Write(row.json);
         if (write_status.ok()) write_status = csv.Write(row.csv);
         if (write_status.ok()) means.Add(row.point, *row.run);
+        if (write_status.ok() && comparer) comparer->Add(row.point, *std::move(row.run));
       });
   return read_status.ok() ? write_status : read_status;
 }
@@ -72,22 +76,31 @@ absl::StatusOr<Plan> CommonPlan(const std::vector<std::string>& folders) {
 
 absl::StatusOr<SweepSummary> MergeShards(const Plan& plan, const std::vector<std::string>& folders,
                                          const std::string& out, bool check_inputs) {
-  TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(out));
+  TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(out, plan.lineup.has_value()));
   TAILORS_ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::ForOutputs(out));
   FinishedRows reader(plan, folders, check_inputs);
   TAILORS_ASSIGN_OR_RETURN(AtomicFile jsonl, AtomicFile::Create(out + "/results.jsonl"));
   TAILORS_ASSIGN_OR_RETURN(AtomicFile csv, AtomicFile::Create(out + "/results.csv"));
   GridMeans means;
-  TAILORS_RETURN_IF_ERROR(CopyRows(reader, jsonl, csv, means));
+  std::optional<Comparer> comparer(plan.lineup);
+  TAILORS_RETURN_IF_ERROR(CopyRows(reader, jsonl, csv, means, comparer));
 
   SweepSummary summary;
   summary.points = means.Points();
   std::string errors;
-  for (const SweepError& error : reader.Account(summary))
+  const std::vector<SweepError> faults = reader.Account(summary);
+  for (const SweepError& error : faults)
     absl::StrAppend(&errors, DumpJson(DocumentOf(error)), "\n");
   TAILORS_RETURN_IF_ERROR(jsonl.Commit());
   TAILORS_RETURN_IF_ERROR(csv.Commit());
   TAILORS_RETURN_IF_ERROR(WriteFile(out + "/errors.jsonl", errors));
+  if (comparer) {
+    const Comparison& comparison =
+        summary.comparison.emplace(std::move(*comparer).Finish(summary, faults));
+    TAILORS_RETURN_IF_ERROR(
+        WriteFile(out + "/compare.json", DumpJson(DocumentOf(comparison)) + "\n"));
+    TAILORS_RETURN_IF_ERROR(WriteFile(out + "/compare.csv", CsvOf(comparison)));
+  }
   TAILORS_RETURN_IF_ERROR(
       WriteFile(out + "/summary.json", DumpJson(DocumentOf(summary), true) + "\n"));
   return summary;

@@ -5,12 +5,15 @@
 
 namespace tailors::internal {
 
-absl::Status CheckOutputsAreOurs(const std::string& folder) {
+absl::Status CheckOutputsAreOurs(const std::string& folder, bool compares_designs) {
   for (const auto& [name, mark] : {std::pair{"results.csv", "name,path,hash,synthetic,version,"},
                                    {"results.jsonl", "\"tailors.run/"},
                                    {"errors.jsonl", "\"tailors.sweep-error/"},
                                    {"summary.json", "\"tailors.sweep-summary/"},
-                                   {"plan.json", "\"tailors.sweep-plan/"}}) {
+                                   {"plan.json", "\"tailors.sweep-plan/"},
+                                   {"compare.json", "\"tailors.compare/"},
+                                   {"compare.csv", "matrix,synthetic,design,"}}) {
+    if (!compares_designs && absl::StartsWith(name, "compare.")) continue;
     const std::string path = absl::StrCat(folder, "/", name);
     const absl::StatusOr<File> file = File::OpenInput(path);
     std::string head(200, '\0');

@@ -10,7 +10,7 @@ namespace tailors::internal {
 // Fails if `folder` has a file that a sweep would replace, and that no sweep wrote. It reads
 // only the first bytes of each. Running, submitting and merging each call it, since a program may
 // do any of them alone; preparing does too, so that a dry run finds the fault.
-absl::Status CheckOutputsAreOurs(const std::string& folder);
+absl::Status CheckOutputsAreOurs(const std::string& folder, bool compares_designs);
 
 }  // namespace tailors::internal
 

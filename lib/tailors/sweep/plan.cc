@@ -12,6 +12,7 @@
 #include "tailors/base/json_object.h"
 #include "tailors/base/version.h"
 #include "tailors/config/setting_table.h"
+#include "tailors/report/documents/compare_document.h"
 #include "tailors/report/documents/document.h"
 
 namespace tailors::internal {
@@ -47,8 +48,10 @@ Json Content(const Plan& plan) {
     if (!input.matrix.layer.empty()) item["layer"] = input.matrix.layer;
     inputs.push_back(std::move(item));
   }
-  return Object("model_version", plan.model_version, "shards", plan.shards, "points", plan.points,
-                "inputs", std::move(inputs));
+  Json content = Object("model_version", plan.model_version, "shards", plan.shards, "points",
+                        plan.points, "inputs", std::move(inputs));
+  if (plan.lineup) content["lineup"] = JsonOf(*plan.lineup);
+  return content;
 }
 
 void AssignShards(Plan& plan) {
@@ -76,12 +79,14 @@ std::string PartPath(const std::string& folder, const Plan& plan, Count shard) {
 
 absl::StatusOr<Plan> Plan::Make(const std::vector<MatrixPath>& matrices,
                                 const std::vector<Settings>& points, Count shards,
-                                const std::map<std::string, std::string>& revisions) {
+                                const std::map<std::string, std::string>& revisions,
+                                std::optional<Lineup> lineup) {
   if (shards == 0 || shards > kMaxShards)
     return WrongCall("the number of shards must be from 1 to ", kMaxShards);
   Plan plan;
   plan.model_version = kModelVersion;
   plan.shards = shards;
+  plan.lineup = std::move(lineup);
   for (const MatrixPath& matrix : matrices) {
     if (matrix.path == "-")
       return WrongCall("a sweep cannot resume from standard input; give it files");
@@ -127,6 +132,7 @@ absl::StatusOr<Plan> Plan::Read(const std::string& folder) {
                               WholeFromJson(input.at("bytes")), input.value("layer", "")},
                              WholeFromJson(input.at("shard"))});
     }
+    if (document.contains("lineup")) plan.lineup = LineupFromJson(document["lineup"]);
     if (document.at("schema") == kPlanSchema && plan.id == HashOf(DumpJson(Content(plan))))
       return plan;
   } catch (const Json::exception& error) {

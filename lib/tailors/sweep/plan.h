@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "tailors/study/designs/lineup.h"
 #include "tailors/sweep/find_matrices.h"
 #include "tailors/sweep/grid.h"
 
@@ -26,7 +27,8 @@ struct Plan {
   // "KEY=NAME"; rows of another word are not reused.
   static absl::StatusOr<Plan> Make(const std::vector<MatrixPath>& matrices,
                                    const std::vector<Settings>& points, Count shards,
-                                   const std::map<std::string, std::string>& revisions = {});
+                                   const std::map<std::string, std::string>& revisions = {},
+                                   std::optional<Lineup> lineup = {});
   static absl::StatusOr<Plan> Read(const std::string& folder);
   absl::Status Write(const std::string& folder) const;
 
@@ -40,6 +42,7 @@ struct Plan {
   Count shards = 1;
   std::vector<Input> inputs;
   std::vector<std::string> points;  // A hash of each point's settings and of the file B, if any.
+  std::optional<Lineup> lineup{};   // If the sweep compares designs.
 };
 
 // Why rows of one matrix are missing.

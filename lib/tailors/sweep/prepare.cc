@@ -4,6 +4,7 @@
 
 #include "tailors/config/settings_file.h"
 #include "tailors/engine/run.h"
+#include "tailors/study/designs/equal_terms.h"
 #include "tailors/sweep/layers.h"
 #include "tailors/sweep/outputs.h"
 #include "tailors/sweep/plan.h"
@@ -13,8 +14,10 @@ namespace tailors::internal {
 namespace {
 
 absl::StatusOr<Study> MakeStudy(const std::vector<std::string>& paths,
-                                const std::vector<std::string>& axes, GivenSettings& given) {
+                                const std::vector<std::string>& axes, GivenSettings& given,
+                                Settings base) {
   Study study;
+  study.base = std::move(base);
   for (const std::string& path : paths) {
     if (HasSettingsExtension(path)) {
       TAILORS_RETURN_IF_ERROR(study.ReadFile(path));
@@ -32,21 +35,15 @@ absl::StatusOr<Study> MakeStudy(const std::vector<std::string>& paths,
 }
 
 // A grid may cross settings of which only some go together. The others are left out, with the
-// reason.
-absl::StatusOr<std::vector<Settings>> RunnablePoints(const Study& study, const Messages& messages) {
-  std::vector<absl::Status> refusals;
-  TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, study.Points(&refusals));
-  std::erase_if(points, [&](const Settings& point) {
-    const absl::Status status = CheckRunnable(point);
-    if (!status.ok()) refusals.push_back(status);
-    return !status.ok();
-  });
-  if (points.empty() && !refusals.empty()) return refusals[0];
+// reason. It is an error if no point is left.
+absl::Status TellOfRefusals(const std::vector<absl::Status>& refusals, bool has_points,
+                            const Messages& messages) {
+  if (!has_points && !refusals.empty()) return refusals[0];
   std::map<std::string, Count> refused;
   for (const absl::Status& status : refusals) ++refused[std::string(status.message())];
   for (const auto& [reason, count] : refused)
     messages.warn(absl::StrCat("the sweep leaves out ", count, " of the grid's points: ", reason));
-  return points;
+  return absl::OkStatus();
 }
 
 void TellOfOlderRows(const std::string& folder, const Messages& messages) {
@@ -57,24 +54,54 @@ void TellOfOlderRows(const std::string& folder, const Messages& messages) {
                             ", so they are computed again"));
 }
 
+// Adds the matrices to a sweep that has its points.
+absl::StatusOr<PreparedSweep> WithMatrices(PreparedSweep sweep, const Study& study,
+                                           const std::string& folder, const GivenSettings& given) {
+  given.WarnOfUnused(study.Expected(), sweep.points, kAllStages);
+  TAILORS_ASSIGN_OR_RETURN(const FoundFiles found,
+                           SearchForMatrices(study.paths, folder, sweep.points[0].reader));
+  TellWhatWasPassedOver(found, given.messages());
+  if (!folder.empty()) {
+    TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(folder, sweep.lineup.has_value()));
+    TellOfOlderRows(folder, given.messages());
+  }
+  const bool picks = std::ranges::any_of(
+      sweep.points, [](const Settings& point) { return !point.reader.member.empty(); });
+  sweep.matrices = picks ? found.matrices : WithLayers(found.matrices);
+  return sweep;
+}
+
 }  // namespace
 
 absl::StatusOr<PreparedSweep> PrepareSweep(const std::vector<std::string>& paths,
                                            const std::vector<std::string>& axes,
                                            const std::string& folder, GivenSettings& given) {
-  TAILORS_ASSIGN_OR_RETURN(const Study study, MakeStudy(paths, axes, given));
-  TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, RunnablePoints(study, given.messages()));
-  given.WarnOfUnused(study.Expected(), points, kAllStages);
-  TAILORS_ASSIGN_OR_RETURN(const FoundFiles found,
-                           SearchForMatrices(study.paths, folder, points[0].reader));
-  TellWhatWasPassedOver(found, given.messages());
-  if (!folder.empty()) {
-    TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(folder));
-    TellOfOlderRows(folder, given.messages());
-  }
-  const bool picks = std::ranges::any_of(
-      points, [](const Settings& point) { return !point.reader.member.empty(); });
-  return PreparedSweep{picks ? found.matrices : WithLayers(found.matrices), std::move(points)};
+  TAILORS_ASSIGN_OR_RETURN(const Study study, MakeStudy(paths, axes, given, Settings()));
+  std::vector<absl::Status> refusals;
+  TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, study.Points(&refusals));
+  std::erase_if(points, [&](const Settings& point) {
+    const absl::Status status = CheckRunnable(point);
+    if (!status.ok()) refusals.push_back(status);
+    return !status.ok();
+  });
+  TAILORS_RETURN_IF_ERROR(TellOfRefusals(refusals, !points.empty(), given.messages()));
+  return WithMatrices({{}, std::move(points)}, study, folder, given);
+}
+
+absl::StatusOr<PreparedSweep> PrepareComparison(const std::vector<std::string>& paths,
+                                                const std::vector<std::string>& axes,
+                                                const ComparedDesigns& designs,
+                                                const std::string& folder, GivenSettings& given) {
+  // These come first, since a size that is refused here may also contradict the common machine's.
+  if (!given.arch().empty()) return CheckCommonSetting({"arch", given.arch()}, false);
+  for (const Assignment& assignment : given.assignments())
+    TAILORS_RETURN_IF_ERROR(CheckCommonSetting(assignment, false));
+  TAILORS_ASSIGN_OR_RETURN(const Study study, MakeStudy(paths, axes, given, CommonMachine()));
+  std::vector<absl::Status> refusals;
+  TAILORS_ASSIGN_OR_RETURN(DesignPoints made,
+                           PointsOfDesigns(study, designs, refusals, given.messages()));
+  TAILORS_RETURN_IF_ERROR(TellOfRefusals(refusals, !made.points.empty(), given.messages()));
+  return WithMatrices({{}, std::move(made.points), std::move(made.lineup)}, study, folder, given);
 }
 
 }  // namespace tailors::internal

@@ -5,13 +5,21 @@
 #include <vector>
 
 #include "tailors/engine/given_settings.h"
+#include "tailors/sweep/design_points.h"
 #include "tailors/sweep/find_matrices.h"
+#include "tailors/sweep/plan.h"
 
 namespace tailors::internal {
 
 struct PreparedSweep {
+  absl::StatusOr<Plan> PlanFor(Count shards,
+                               const std::map<std::string, std::string>& revisions = {}) const {
+    return Plan::Make(matrices, points, shards, revisions, lineup);
+  }
+
   std::vector<MatrixPath> matrices;
   std::vector<Settings> points;
+  std::optional<Lineup> lineup{};
 };
 
 // What a user's words ask for. `paths` are matrices, folders and study files; each of `axes` is
@@ -19,6 +27,12 @@ struct PreparedSweep {
 absl::StatusOr<PreparedSweep> PrepareSweep(const std::vector<std::string>& paths,
                                            const std::vector<std::string>& axes,
                                            const std::string& folder, GivenSettings& given);
+
+// The same for `compare`, where the settings and the grid describe the common machine.
+absl::StatusOr<PreparedSweep> PrepareComparison(const std::vector<std::string>& paths,
+                                                const std::vector<std::string>& axes,
+                                                const ComparedDesigns& designs,
+                                                const std::string& folder, GivenSettings& given);
 
 }  // namespace tailors::internal
 

@@ -216,7 +216,7 @@ class Runner {
 
 absl::StatusOr<SweepProgress> RunShard(const Plan& plan, const std::vector<Settings>& points,
                                        const SweepOptions& options) {
-  TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(options.folder));
+  TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(options.folder, plan.lineup.has_value()));
   TAILORS_RETURN_IF_ERROR(plan.Write(options.folder));
   Part::Remove(options.folder, plan, options.shard);
   return Runner(plan, points, options).Run();

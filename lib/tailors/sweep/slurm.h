@@ -11,7 +11,7 @@ namespace tailors::internal {
 struct SlurmRequest {
   std::string folder;
   std::string program;                       // This program, where the nodes can reach it.
-  std::vector<std::string> sweep_arguments;  // What follows "sweep" on the command line.
+  std::vector<std::string> sweep_arguments;  // What follows the command on the command line.
   std::vector<std::string> sbatch_options;   // Given to every job.
   Count max_running = 0;                     // Tasks at once; 0 for no limit.
 };

@@ -7,6 +7,7 @@
 #include "tailors/variants/fixed.h"
 #include "tailors/variants/guided.h"
 #include "tailors/variants/one_tiler.h"
+#include "tailors/variants/tuned.h"
 #include "tailors/variants/uniform_occupancy.h"
 #include "tailors/variants/untiled.h"
 
@@ -34,7 +35,8 @@ const std::vector<NamedVariant>& BuiltInVariants() {
       {"uniform-occupancy", std::make_shared<UniformOccupancyVariant>()},
       {kFixedVariant, std::make_shared<FixedVariant>()},
       {"drt", std::make_shared<DrtVariant>()},
-      {kUntiledVariant, std::make_shared<UntiledVariant>()}};
+      {kUntiledVariant, std::make_shared<UntiledVariant>()},
+      {"tuned", std::make_shared<TunedVariant>()}};
   return variants;
 }
 

@@ -41,6 +41,23 @@ std::string StorageText(const Architecture& machine) {
 
 }  // namespace
 
+std::string CommonMachineText(const Settings& settings) {
+  const Architecture& machine = settings.architecture;
+  const std::string b = settings.b == kTransposeOfA ? "its transpose"
+                        : settings.b == kSameAsA    ? "itself"
+                                                    : settings.b;
+  const bool reorders = settings.reorder != Reorder::kNone;
+  return absl::StrCat(
+      "A times ", b,
+      reorders
+          ? absl::StrCat(", in ", ReorderNames()[static_cast<size_t>(settings.reorder)], " order")
+          : "",
+      ", on ", ShortBytes(machine.sizes.sram_bytes), " of SRAM, ",
+      Plural(machine.pes, "multiplier", "multipliers"), " at ", machine.clock_ghz, " GHz and ",
+      machine.dram_bytes_per_cycle * machine.clock_ghz, " GB/s in bursts of ", machine.burst_bytes,
+      " B. ", StorageText(machine), ".");
+}
+
 std::string MachineText(const RunResult& run) {
   const Architecture& machine = run.settings.architecture;
   const Capacities& capacities = machine.capacities;

@@ -8,6 +8,7 @@
 
 #include "tailors/base/json.h"
 #include "tailors/engine/forecast.h"
+#include "tailors/report/comparison/comparison.h"
 #include "tailors/report/documents/document.h"
 #include "tailors/report/explain/notes.h"
 
@@ -62,6 +63,8 @@ struct SweepSummary {
   Count shards = 1;
   std::vector<Count> missing_shards;
   std::vector<PointMeans> points;
+  // If the sweep compares designs. It is stored apart, as compare.json.
+  std::optional<Comparison> comparison{};
 };
 
 // Why some rows of one matrix could not be made.

@@ -9,14 +9,6 @@ namespace tailors::internal {
 
 namespace {
 
-double NonzerosOf(const RunResult& run, Side side) {
-  const WorkloadFacts& workload = run.workload;
-  if (side == Side::kB && IsDense(run.settings.b))
-    return static_cast<double>(workload.extents.k) * workload.extents.n;
-  return static_cast<double>(side == Side::kB && workload.b ? workload.b->nonzeros
-                                                            : workload.a.nonzeros);
-}
-
 PerOperand<Count> OperandBytesFrom(const VariantResult& result, Resource parent) {
   return parent == Resource::kDram ? PerOperand<Count>{result.bytes.dram.a, result.bytes.dram.b}
                                    : result.bytes.glb;
@@ -78,6 +70,14 @@ std::vector<Cost> CostsOf(const RunResult& run, const VariantResult& result, Res
         {"spills of partial outputs", "fewer", FormatBytes(spilled), spilled * cycles_a_byte});
   }
   return costs;
+}
+
+double NonzerosOf(const RunResult& run, Side side) {
+  const WorkloadFacts& workload = run.workload;
+  if (side == Side::kB && IsDense(run.settings.b))
+    return static_cast<double>(workload.extents.k) * workload.extents.n;
+  return static_cast<double>(side == Side::kB && workload.b ? workload.b->nonzeros
+                                                            : workload.a.nonzeros);
 }
 
 Resource ResourceOf(size_t part) {

@@ -35,6 +35,9 @@ double RefetchedBytes(const VariantResult& result, Resource parent);
 // A mean that may be small or large: "2.4" or "1,250".
 std::string RoughCount(double count);
 
+// Of the whole operand.
+double NonzerosOf(const RunResult& run, Side side);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_EXPLAIN_COSTS_H_

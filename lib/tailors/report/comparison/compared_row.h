@@ -1,0 +1,25 @@
+#ifndef TAILORS_REPORT_COMPARISON_COMPARED_ROW_H_
+#define TAILORS_REPORT_COMPARISON_COMPARED_ROW_H_
+
+#include "tailors/report/comparison/comparison.h"
+
+namespace tailors::internal {
+
+// The runs of one design on one matrix and machine. Each has one variant.
+struct DesignRuns {
+  // The result under free intersection, which for most designs is their only one.
+  const VariantResult& IfFree() const { return (free ? free : charged)->results.at(0); }
+
+  std::optional<RunResult> charged;
+  std::optional<RunResult> free;
+};
+
+// `runs.charged` must be there. The row lacks its design, its point and its gains.
+ComparedRow RowOf(const DesignRuns& runs);
+
+// `with_free` says whether any design of the comparison pays for intersection.
+ComparedRow::Gains GainsOf(const DesignRuns& runs, const DesignRuns& baseline, bool with_free);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_REPORT_COMPARISON_COMPARED_ROW_H_

@@ -1,0 +1,47 @@
+#ifndef TAILORS_REPORT_COMPARISON_COMPARER_H_
+#define TAILORS_REPORT_COMPARISON_COMPARER_H_
+
+#include <vector>
+
+#include "tailors/report/comparison/compared_row.h"
+#include "tailors/report/documents/sweep_views.h"
+
+namespace tailors::internal {
+
+// Makes a comparison of the rows of a sweep that has a Lineup.
+class Comparer {
+ public:
+  explicit Comparer(Lineup lineup);
+
+  // `point` is the row's place among the sweep's points. The rows of a matrix must come together,
+  // in that order.
+  void Add(size_t point, RunResult run);
+
+  Comparison Finish(const SweepSummary& summary, std::span<const SweepError> errors) &&;
+
+ private:
+  // Makes the rows of the runs in hand, which are those of one matrix on one machine.
+  void EndMachine();
+  void EndMatrix();
+  void PutDesigns();
+
+  Lineup lineup_;
+  size_t baseline_ = 0;
+  // For each of a machine's points: its design, and whether it is the run under free intersection.
+  std::vector<std::pair<size_t, bool>> slots_;
+  Comparison comparison_;
+  std::vector<ComparedDesign> designs_;  // On every machine. They lack their means.
+  // For each matrix that has every result, the place of its first row. The rest follow as
+  // `designs_` do.
+  std::vector<size_t> first_rows_;
+
+  // The matrix in hand.
+  std::optional<std::string> matrix_;
+  size_t first_row_ = 0;
+  size_t machine_ = 0;
+  std::vector<DesignRuns> runs_;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_REPORT_COMPARISON_COMPARER_H_

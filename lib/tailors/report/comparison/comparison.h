@@ -1,0 +1,131 @@
+// Designs side by side on one machine, or on each of a grid. Fields have the names, units and
+// meanings of schemas/compare.schema.json.
+#ifndef TAILORS_REPORT_COMPARISON_COMPARISON_H_
+#define TAILORS_REPORT_COMPARISON_COMPARISON_H_
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tailors/report/explain/notes.h"
+#include "tailors/study/designs/lineup.h"
+
+namespace tailors::internal {
+
+using Interval =
+    std::array<double, 2>;  // The ends of a 95% interval. They are equal if it is exact.
+
+// One design on one matrix and machine.
+struct ComparedRow {
+  struct FreeIntersection {
+    Count cycles = 0;
+    Interval cycles_interval{};
+    double energy_pj = 0;
+  };
+
+  // The baseline's time, energy and DRAM bytes, over this design's.
+  struct Gains {
+    double speedup = 1;
+    Interval speedup_interval{};
+    double energy_ratio = 1;
+    double traffic_ratio = 1;
+    // With intersection free for every inner product, the baseline too.
+    std::optional<double> speedup_if_free{};
+    std::optional<Interval> speedup_if_free_interval{};
+  };
+
+  std::string matrix;
+  bool synthetic = false;
+  std::string design;
+  Count point = 0;  // Its machine's place in Comparison::points.
+  Tiling tiles;
+  Count cycles = 0;
+  Interval cycles_interval{};
+  double seconds = 0;
+  CyclesSpent cycles_spent;
+  double energy_pj = 0;
+  Interval energy_interval{};
+  EnergyByComponent energy_pj_by;
+  BytesMoved bytes;
+  Count dram_bytes = 0;  // Those that the accounting counts.
+  Interval dram_bytes_interval{};
+  Count burst_padding_bytes = 0;
+  double tax_passes = 0;
+  std::optional<FreeIntersection> free_intersection;
+  std::optional<Gains> gains;      // Absent if the baseline has no result here.
+  std::vector<std::string> notes;  // Their codes.
+};
+
+// A figure of one design over the baseline's, as a stacked bar: the geometric mean over the
+// matrices, and the mean share of each of its parts.
+struct StackedMean {
+  struct Part {
+    std::string name;
+    double share = 0;
+  };
+
+  double over_baseline = 0;
+  Interval interval{};
+  std::vector<Part> parts;
+};
+
+// One design on one machine, over the matrices that have every result.
+struct ComparedDesign {
+  std::string name;
+  Count point = 0;
+  std::string description;
+  Count sram_bytes = 0;
+  double area_mm2 = 0;
+  double speedup = 0;
+  Interval speedup_interval{};
+  double median_speedup = 0;
+  Interval speedup_range{};  // The least and the most.
+  Count wins = 0;            // The matrices on which its whole interval is above 1.
+  Count losses = 0;
+  Count fastest = 0;  // Those on which no design takes fewer cycles.
+  std::optional<double> speedup_if_free;
+  std::optional<Interval> speedup_if_free_interval;
+  double energy_ratio = 0;
+  double traffic_ratio = 0;
+  double median_tax_passes = 0;
+  double geomean_cycles = 0;
+  double geomean_seconds = 0;
+  double geomean_energy_pj = 0;
+  bool on_pareto_front = false;  // Of area, energy and time, over all the machines.
+  StackedMean time;
+  StackedMean traffic;
+  StackedMean energy;
+  std::vector<std::string> uncharged;
+  std::vector<NoteCount> notes;
+  Settings settings;
+};
+
+struct Comparison {
+  struct Point {
+    std::vector<Lineup::Value> grid;
+    std::string machine;  // In words.
+  };
+
+  struct LeftOut {
+    std::string matrix;
+    std::string reason;
+    bool is_error = false;  // If not, it is rectangular, and so has no product with itself.
+  };
+
+  std::string version = kVersion;
+  Count model_version = kModelVersion;
+  std::string baseline;
+  std::vector<std::string> matrices;  // Those that the means are over.
+  std::vector<Point> points;
+  std::vector<ComparedDesign> designs;  // Machine by machine. Empty if no matrix has every result.
+  std::vector<ComparedRow> rows;
+  std::vector<std::string> uncharged;  // For all the designs.
+  std::string area_leaves_out;
+  std::vector<LeftOut> left_out;
+  std::vector<std::string> missing;  // What an unfinished sweep lacks.
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_REPORT_COMPARISON_COMPARISON_H_

@@ -1,0 +1,20 @@
+#ifndef TAILORS_REPORT_COMPARISON_DESIGN_MEANS_H_
+#define TAILORS_REPORT_COMPARISON_DESIGN_MEANS_H_
+
+#include <span>
+
+#include "tailors/report/comparison/comparison.h"
+
+namespace tailors::internal {
+
+// Fills in the figures of `design` that are taken over the matrices. `rows` and `of_baseline` have
+// one row, with its gains, for each of them.
+void PutMeans(std::span<const ComparedRow* const> rows,
+              std::span<const ComparedRow* const> of_baseline, ComparedDesign& design);
+
+// Marks the designs that no other equals in area, energy and time while beating it in one of them.
+void MarkParetoFront(std::span<ComparedDesign> designs);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_REPORT_COMPARISON_DESIGN_MEANS_H_

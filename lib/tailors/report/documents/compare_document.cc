@@ -1,0 +1,199 @@
+#include "tailors/report/documents/compare_document.h"
+
+#include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
+#include "tailors/report/documents/csv.h"
+#include "tailors/report/documents/run_fields.h"
+
+namespace tailors::internal {
+
+void MapFields(auto& io, Is<Lineup::Entry> auto& self) {
+  io("name", self.name);
+  io("description", self.description);
+  io("also_free", self.also_free);
+}
+
+void MapFields(auto& io, Is<Lineup::Value> auto& self) {
+  io("key", self.key);
+  io("value", self.text);
+  io("label", self.label);
+}
+
+void MapFields(auto& io, Is<Lineup> auto& self) {
+  io("baseline", self.baseline);
+  io("designs", self.designs);
+  io("machines", self.machines);
+}
+
+void MapFields(auto& io, Is<ComparedRow::FreeIntersection> auto& self) {
+  io("cycles", self.cycles);
+  io("cycles_interval_95", self.cycles_interval);
+  io("energy_pj", self.energy_pj);
+}
+
+void MapFields(auto& io, Is<ComparedRow::Gains> auto& self) {
+  io("speedup", self.speedup);
+  io("speedup_interval_95", self.speedup_interval);
+  io("energy_ratio", self.energy_ratio);
+  io("traffic_ratio", self.traffic_ratio);
+  io.Optional("speedup_with_free_intersection", self.speedup_if_free);
+  io.Optional("speedup_with_free_intersection_interval_95", self.speedup_if_free_interval);
+}
+
+void MapFields(auto& io, Is<ComparedRow> auto& self) {
+  io("matrix", self.matrix);
+  io("synthetic", self.synthetic);
+  io("design", self.design);
+  io("point", self.point);
+  io("tiles", self.tiles);
+  io("cycles", self.cycles);
+  io("cycles_interval_95", self.cycles_interval);
+  io("seconds", self.seconds);
+  io("cycles_spent", self.cycles_spent);
+  io("energy_pj", self.energy_pj);
+  io("energy_pj_interval_95", self.energy_interval);
+  io("energy_pj_by", self.energy_pj_by);
+  io("bytes", self.bytes);
+  io("dram_bytes", self.dram_bytes);
+  io("dram_bytes_interval_95", self.dram_bytes_interval);
+  io("burst_padding_bytes", self.burst_padding_bytes);
+  io("tax_passes", self.tax_passes);
+  io.Optional("free_intersection", self.free_intersection);
+  io.Optional("gains", self.gains);
+  io("notes", self.notes);
+}
+
+void MapFields(auto& io, Is<StackedMean::Part> auto& self) {
+  io("name", self.name);
+  io("share", self.share);
+}
+
+void MapFields(auto& io, Is<StackedMean> auto& self) {
+  io("over_baseline", self.over_baseline);
+  io("interval_95", self.interval);
+  io("parts", self.parts);
+}
+
+void MapFields(auto& io, Is<ComparedDesign> auto& self) {
+  io("name", self.name);
+  io("point", self.point);
+  io("description", self.description);
+  io("sram_bytes", self.sram_bytes);
+  io("area_mm2", self.area_mm2);
+  io("speedup", self.speedup);
+  io("speedup_interval_95", self.speedup_interval);
+  io("median_speedup", self.median_speedup);
+  io("speedup_range", self.speedup_range);
+  io("wins", self.wins);
+  io("losses", self.losses);
+  io("fastest", self.fastest);
+  io.Optional("speedup_with_free_intersection", self.speedup_if_free);
+  io.Optional("speedup_with_free_intersection_interval_95", self.speedup_if_free_interval);
+  io("energy_ratio", self.energy_ratio);
+  io("traffic_ratio", self.traffic_ratio);
+  io("median_tax_passes", self.median_tax_passes);
+  io("geomean_cycles", self.geomean_cycles);
+  io("geomean_seconds", self.geomean_seconds);
+  io("geomean_energy_pj", self.geomean_energy_pj);
+  io("on_pareto_front", self.on_pareto_front);
+  io("time", self.time);
+  io("traffic", self.traffic);
+  io("energy", self.energy);
+  io("uncharged", self.uncharged);
+  io("notes", self.notes);
+  io("settings", self.settings);
+}
+
+void MapFields(auto& io, Is<Comparison::Point> auto& self) {
+  io("grid", self.grid);
+  io("machine", self.machine);
+}
+
+void MapFields(auto& io, Is<Comparison::LeftOut> auto& self) {
+  io("matrix", self.matrix);
+  io("reason", self.reason);
+  io("is_error", self.is_error);
+}
+
+void MapFields(auto& io, Is<Comparison> auto& self) {
+  io("version", self.version);
+  io("model_version", self.model_version);
+  io("baseline", self.baseline);
+  io("matrices", self.matrices);
+  io("points", self.points);
+  io("designs", self.designs);
+  io("rows", self.rows);
+  io("uncharged", self.uncharged);
+  io("area_leaves_out", self.area_leaves_out);
+  io("left_out", self.left_out);
+  io("missing", self.missing);
+}
+
+namespace {
+
+// Adds a cell for each number or text in `value`, under its keys joined by underscores.
+void AddCells(const std::string& key, const Json& value, Json& cells) {
+  if (value.is_object()) {
+    for (const auto& [name, part] : value.items())
+      AddCells(key.empty() || key == "gains" ? name : absl::StrCat(key, "_", name), part, cells);
+  } else if (key.ends_with("_interval_95")) {
+    const absl::string_view stem = absl::StripSuffix(key, "_interval_95");
+    cells[absl::StrCat(stem, "_low")] = value[0];
+    cells[absl::StrCat(stem, "_high")] = value[1];
+  } else if (value.is_array()) {
+    cells[key] =
+        absl::StrJoin(value, key == "notes" ? ";" : "x",
+                      [](std::string* out, const Json& item) { *out += JsonToText(item); });
+  } else {
+    cells[key] = value;
+  }
+}
+
+Json CellsOf(const ComparedRow& row, const Comparison& comparison) {
+  Json cells = Json::object();
+  AddCells("", JsonWriter::Write(row), cells);
+  cells["baseline"] = comparison.baseline;
+  for (const Lineup::Value& value : comparison.points.at(row.point).grid)
+    cells[value.key] = value.text;
+  return cells;
+}
+
+}  // namespace
+
+Json DocumentOf(const Comparison& comparison) {
+  JsonWriter io(Object("schema", kCompareSchema));
+  MapFields(io, comparison);
+  return std::move(io).Finish();
+}
+
+absl::StatusOr<Comparison> ReadComparison(const Json& document) {
+  return ReadMapped<Comparison>(document, Missing::kRefuse);
+}
+
+std::string CsvOf(const Comparison& comparison) {
+  ComparedRow fullest;
+  fullest.free_intersection.emplace();
+  fullest.gains = {.speedup_if_free = 1, .speedup_if_free_interval = Interval()};
+  const Json columns = CellsOf(fullest, comparison);
+  const auto line = [&](auto cell_of) {
+    std::vector<std::string> cells;
+    for (const auto& column : columns.items()) cells.push_back(CsvCell(cell_of(column.key())));
+    return absl::StrJoin(cells, ",") + "\n";
+  };
+  std::string text = line([](const std::string& key) { return Json(key); });
+  for (const ComparedRow& row : comparison.rows) {
+    const Json cells = CellsOf(row, comparison);
+    text += line([&](const std::string& key) { return cells.value(key, Json()); });
+  }
+  return text;
+}
+
+Json JsonOf(const Lineup& lineup) { return JsonWriter::Write(lineup); }
+
+Lineup LineupFromJson(const Json& json) {
+  Lineup lineup;
+  JsonReader(json, Missing::kRefuse).Read(json, lineup);
+  return lineup;
+}
+
+}  // namespace tailors::internal

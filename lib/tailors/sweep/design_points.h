@@ -1,0 +1,32 @@
+#ifndef TAILORS_SWEEP_DESIGN_POINTS_H_
+#define TAILORS_SWEEP_DESIGN_POINTS_H_
+
+#include <string>
+#include <vector>
+
+#include "tailors/base/messages.h"
+#include "tailors/study/designs/lineup.h"
+#include "tailors/sweep/grid.h"
+
+namespace tailors::internal {
+
+// The user's words for them. Each may be empty, for the default.
+struct ComparedDesigns {
+  std::vector<std::string> designs;
+  std::string baseline;
+};
+
+struct DesignPoints {
+  std::vector<Settings> points;
+  Lineup lineup;
+};
+
+// The runs of each design on each machine of the study's grid. A machine on which some design
+// cannot run is left out, and the reason is added to `refusals`.
+absl::StatusOr<DesignPoints> PointsOfDesigns(const Study& study, const ComparedDesigns& words,
+                                             std::vector<absl::Status>& refusals,
+                                             const Messages& messages);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_SWEEP_DESIGN_POINTS_H_
