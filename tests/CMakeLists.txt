@@ -9,7 +9,7 @@ include(GoogleTest)
 #   accuracy        it judges how good the figures are, over many or large cases, and quicker tests
 #                   run the same code
 #   no-new-threads  whatever it runs on several threads, quicker tests run too
-set(browser_scripts test_dashboard)
+set(browser_scripts test_dashboard test_dashboard_saving test_dashboard_tables test_dashboard_view)
 set(accuracy_scripts test_published test_reference)
 set(no-new-threads_scripts
     test_accelergy test_architectures test_calls test_formats test_ordinary test_real_files

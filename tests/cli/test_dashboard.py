@@ -1,69 +1,13 @@
-"""The page, in headless Chromium. Set TAILORS_SCREENSHOTS to a folder to keep pictures of it."""
+"""What the page of a sweep or a run shows, in a browser."""
 import json
-import os
 import re
-import shutil
-import time
-import unittest
-import xml.etree.ElementTree
 
-from support import SMALL, Case
-
-NAME = "<img src=x onerror=alert(1)> \"q\" 'q' <!--<script> &amp;"
+from browser import MARKUP as NAME
+from browser import PageCase
+from support import SMALL
 
 
-class Dashboard(Case):
-    @classmethod
-    def setUpClass(cls):
-        cls.browser, cls.driver = shutil.which("chromium"), shutil.which("chromedriver")
-        if not cls.browser or not cls.driver:
-            raise unittest.SkipTest("it needs chromium, chromium-driver and python3-selenium")
-
-    def open(self, *sources):
-        from selenium import webdriver
-        from selenium.webdriver.chrome.service import Service
-
-        self.json("report", *sources, "-o", "page.html")
-        options = webdriver.ChromeOptions()
-        options.binary_location = self.browser
-        for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
-                     "disable-background-networking", "disable-component-update",
-                     "disable-dev-shm-usage", "host-resolver-rules=MAP * ~NOTFOUND",
-                     "window-size=1300,1500", f"user-data-dir={self.dir}/profile",
-                     *(["no-sandbox"] if os.geteuid() == 0 else [])):
-            options.add_argument(f"--{flag}")
-        options.add_experimental_option("prefs", {"download.default_directory": str(self.dir)})
-        options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-        self.page = webdriver.Chrome(service=Service(self.driver), options=options)
-        self.addCleanup(self.page.quit)
-        self.page.get((self.dir / "page.html").as_uri())
-        self.settle()
-
-    def find(self, selector):
-        return self.page.find_elements("css selector", selector)
-
-    def texts(self, selector):
-        return self.page.execute_script(
-            "return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)", selector)
-
-    def wait_for(self, condition):
-        deadline = time.monotonic() + 60
-        while not condition() and time.monotonic() < deadline:
-            time.sleep(0.05)
-        self.assertTrue(condition())
-
-    def settle(self):
-        self.assertEqual(self.page.get_log("browser"), [])
-        self.wait_for(lambda: 0 < len(self.find(".chart")) == len(self.find(".chart:has(.role-axis)")))
-        self.assertNotIn("NaN", "".join(svg.get_attribute("outerHTML") for svg in self.find("svg")))
-        self.assertEqual(self.page.get_log("browser"), [])
-        if "TAILORS_SCREENSHOTS" in os.environ:
-            self.page.save_screenshot(f"{os.environ['TAILORS_SCREENSHOTS']}/{self.id()}.png")
-
-    def pick(self, name, index):
-        self.find(f"select[name='{name}'] option")[index].click()
-        self.settle()
-
+class Dashboard(PageCase):
     def test_a_sweep_with_markup_in_a_name(self):
         for seed, name in enumerate((NAME, "plain", "x</script>")):
             self.generate(f"in/{name}.mtx", seed=seed)
@@ -88,7 +32,7 @@ class Dashboard(Case):
         self.assertEqual(self.texts(".figure > b")[0], speedup)
         self.assertEqual(self.texts(".answer td:nth-child(3)")[0], speedup)
         self.assertNotIn("naive", self.texts("svg text, td"))
-        self.find("input[name=naive]")[0].click()
+        self.find("input[name='show.naive']")[0].click()
         self.settle()
 
         listing = "main > .card"
@@ -97,14 +41,6 @@ class Dashboard(Case):
         self.assertEqual((len(gains), gains), (12, sorted(gains)))
         self.find(f"{listing} input")[0].send_keys("onerror naive")
         self.assertEqual(self.texts(f"{listing} td:first-child"), [NAME + " (synthetic)"])
-
-        self.page.execute_script("arguments[0].click()", self.find("main > .grid .card header button")[0])
-        saved = self.dir / "Speedup-over-prescient.svg"
-        self.wait_for(saved.exists)
-        text = " ".join(xml.etree.ElementTree.parse(saved).getroot().itertext())
-        for part in ("Speedup over prescient", f"overbooked {speedup}", "speedup over prescient", "matrix",
-                     "y = 0.5", "Estimated", "synthetic"):
-            self.assertIn(part, text)
 
     def test_the_first_table_counts_equal_results_by_name(self):
         self.call("sweep", self.generate(), "--grid=glb.size=8MB,30MB", "--variants=P,OB", "--out=out")
@@ -116,7 +52,6 @@ class Dashboard(Case):
         self.call("sweep", "a.mtx", *SMALL, "--variants=P,untiled", "--set=dataflow=row-wise", "--out=rows")
         self.open("grown")
         self.assertEqual(self.texts(".card:has(path[stroke='#fff']) svg text").count("drt"), 2)
-        self.page.quit()
         self.open("rows")
         self.pick("tiles of the operand that", 1)
         self.assertIn("There are no GLB tiles of A: the operand is empty, or only streams through.",
@@ -144,13 +79,8 @@ class Dashboard(Case):
         self.open("out")
         self.assertIn("72 KiB", self.texts("svg text"))
         self.assertIn("2 matrices and 2 seeds", " ".join(self.texts(".card .note")))
-        for width in (1300, 380):
-            self.page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
-                "width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False})
-            self.wait_for(lambda: self.page.execute_script(
-                "return [...document.querySelectorAll('.chart')].every((chart) => chart.firstChild && "
-                "chart.firstChild.getAttribute('width') <= chart.clientWidth + 1)"))
-            self.settle()
+        for width in (900, 380):
+            self.resize(width)
             self.assertLessEqual(self.page.execute_script("return document.body.scrollWidth"), width)
             labels = self.page.execute_script(
                 "return [...document.querySelectorAll('.role-axis-label')].map((axis) => [...axis.children]"
@@ -217,7 +147,7 @@ class Dashboard(Case):
         self.json("trace", self.generate(), *SMALL, "--variants", "prescient,best-y", "-o", "a.trace")
         run = self.json("replay", "a.trace", "--arch", "paper")
         self.open(self.write("run.json", json.dumps(run)))
-        at_the_top = " ".join(self.texts("body > div > .notes li"))
+        at_the_top = " ".join(self.texts("main > .notes:first-of-type li"))
         for note in run["notes"]:
             self.assertIn(note["text"], at_the_top)
             self.assertIn(note["code"], self.texts("tbody tr")[note["variant"] == "best-y"])

@@ -31,14 +31,14 @@ absl::StatusOr<std::string> MakeDashboard(const std::string& path) {
   return PageOf(data);
 }
 
-absl::StatusOr<std::string> PageOf(const Json& data) {
+absl::StatusOr<std::string> PageOf(const Json& data, absl::string_view entry) {
   const auto& files = EmbeddedFiles();
   if (!files.contains("vega/vega-view.min.js")) {
     return Failure("this build has no charting library; install libjs-vega and build again");
   }
   // With no '<' in it, nothing in the data can end its element. The page sets all text as text.
   const std::string json = absl::StrReplaceAll(DumpJson(data), {{"<", "\\u003c"}});
-  const std::string script = absl::StrCat(files.at("page/loader.js"), Modules(), "load('./main');");
+  const std::string script = absl::StrCat(files.at("page/loader.js"), Modules(), "load('./", entry, "');");
   return absl::StrReplaceAll(
       files.at("page/index.html"),
       {{"/*STYLE*/", files.at("page/style.css")}, {"/*DATA*/", json}, {"/*SCRIPT*/", script}});

@@ -1,10 +1,12 @@
 // Gains against each swept setting, with their spread over the matrices and the seeds.
 const {extent} = require('./axes');
 const {card, grid} = require('./chart');
-const {element, picker, geomean, times, plural, note} = require('./dom');
+const {picker, row: controlRow} = require('./controls');
+const {element, geomean, times, plural, note} = require('./dom');
 const {lines} = require('./plots');
 const {Results} = require('./results');
 const {plainTable} = require('./table');
+const view = require('./view');
 
 const MOST_DOTS = 600;
 const MOST_TABLE_ROWS = 24;
@@ -56,9 +58,9 @@ function curveCard(results, setting, groups, title, y, valueOf, format) {
   const means = setting.choices.length > MOST_LISTED_MEANS ? [] : names.map((name) => `${one ? '' : name + ': '}${meansOf(name)}.`);
   const caption = `The line is the geometric mean over ${scope(results, setting, groups)}${one && means.length ? `: ${means[0]}` : '.'}` +
     (state.absolute ? '' : ' The band runs from the worst to the best.');
-  const about = [...one ? [] : means, results.about(groups.flatMap((group) => group.runs), setting.key, 'seed')].join(' ');
+  const {about, settings} = results.about(groups.flatMap((group) => group.runs), setting.key, 'seed');
   const name = `${title}${one ? ` of ${rows[0].series}` : ''}${state.absolute ? '' : ` over ${results.baseline}`}, against ${setting.key}`;
-  return card(name, caption, lines(rows, x, {...y, log: true}), {about});
+  return card(name, caption, lines(rows, x, {...y, log: true}), {about: [...one ? [] : means, about].join(' '), settings});
 }
 
 /** @return {HTMLElement[]} */
@@ -107,21 +109,16 @@ function curves(results) {
   const settings = results.swept.filter(({key}) => key !== 'seed' || results.swept.length === 1);
   if (!settings.length) return [];
   // One variant alone gains nothing over itself.
-  if (state.absolute === null) state.absolute = Number(results.variants.length === 1);
-  const body = element('div', {className: 'stack'});
-  const draw = (change) => {
-    Object.assign(state, change);
-    body.replaceChildren(...settings.flatMap((setting) => {
-      const groups = groupsAlong(results, setting, Boolean(state.absolute));
-      const others = settings.filter((other) => other !== setting).map(({key, chosen}) => `${key} = ${chosen}`);
-      return groups.length ? [...others.length ? [note(`Against ${setting.key}, at ${others.join(', ')}:`)] : [],
-        ...answer(results, setting, groups), grid(...cards(results, setting, groups))] : [];
-    }));
-  };
-  draw({});
-  return [element('h2', {}, 'Across the sweep'), element('div', {className: 'controls'},
-      picker('matrices', ['all', ...results.names], state.matrix, (matrix) => draw({matrix})),
-      picker('draw', ['gains', 'cycles and energy'], state.absolute, (absolute) => draw({absolute}))), body];
+  const [matrices, drawings] = [['all', ...results.names], ['gains', 'cycles and energy']];
+  const drawing = view.choice('draw', drawings, drawings[Number(results.variants.length === 1)]);
+  Object.assign(state, {matrix: matrices.indexOf(view.choice('matrices', matrices)), absolute: drawing !== 'gains'});
+  const body = element('div', {className: 'stack'}, ...settings.flatMap((setting) => {
+    const groups = groupsAlong(results, setting, state.absolute);
+    const others = results.chosenText(setting.key, 'seed');
+    return groups.length ? [...others ? [note(`Against ${setting.key}, at ${others}:`)] : [],
+      ...answer(results, setting, groups), grid(...cards(results, setting, groups))] : [];
+  }));
+  return [element('h2', {}, 'Across the sweep'), controlRow(picker('matrices', matrices), picker('draw', drawings, drawing)), body];
 }
 
 module.exports = {curves};

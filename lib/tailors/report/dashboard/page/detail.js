@@ -1,17 +1,20 @@
 // One matrix: why each variant takes its time, where that and its energy go, and what its tiles are like.
 const {card, grid} = require('./chart');
 const {columnsOf} = require('./columns');
-const {element, picker, note, grouped, percent, bytes, plural} = require('./dom');
+const {picker, fold, row: controlRow} = require('./controls');
+const {element, note, grouped, percent, bytes, plural} = require('./dom');
 const {maps} = require('./map');
 const {notesOfOne} = require('./notes');
 const {stacks, lines} = require('./plots');
 const {table} = require('./table');
+const view = require('./view');
 
 const DRAM_PARTS = ['A', 'B', 'spilled outputs', 'outputs'];
 const ENERGY_PARTS = ['DRAM', 'GLB', 'PE buffers', 'multipliers', 'adders', 'intersection'];
 const RESOURCES = ['DRAM', 'GLB', 'PEs'];
 const BUSY_PARTS = ['working', 'awaiting bumped data', 'awaiting a tile or a PE'];
-const state = {matrix: null, source: null, operand: 0};
+const OPERAND = 'tiles of the operand that';
+const ROLES = ['stays in the buffer', 'moves through it'];
 
 /** One run, with the variants that are shown. */
 class OneRun {
@@ -25,7 +28,7 @@ class OneRun {
 
   /** @return {HTMLElement} */
   card(title, caption, draw, wide = false) {
-    return card(`${title}: ${this.name}`, caption, draw, {about: this.results.about([this.run]), wide});
+    return card(`${title}: ${this.name}`, caption, draw, {...this.results.about([this.run]), wide});
   }
 
   /** @return {HTMLElement} */
@@ -125,22 +128,21 @@ class OneRun {
 
   /** @return {HTMLElement[]} */
   tiles() {
-    const buffers = this.results.roles[this.run.point].map((level) => level[state.operand]);
+    const buffers = this.results.roles[this.run.point].map((level) => level[ROLES.indexOf(view.choice(OPERAND, ROLES))]);
     return [
       ...this.run.maps ? buffers.flatMap((buffer) => this.map(buffer)) : [element('p', {className: 'note wide'}, this.results.pictures[this.run.no_maps])],
       ...this.shown[0].buffers ? buffers.map((buffer) => this.occupancy(buffer)) :
         [note('In a sweep this large, most matrices have their cycles by part and their occupancies at the first settings only.')]];
   }
 
-  /** @return {HTMLElement[]} A table that is made when it is first opened. */
+  /** @return {HTMLElement[]} */
   buffersTable() {
     if (!this.shown[0].buffers) return [];
-    const rows = this.run.results.flatMap(({variant, buffers}) =>
+    const rows = this.shown.flatMap(({variant, buffers}) =>
       Object.entries(buffers).map(([buffer, figures]) => ({variant, buffer, cells: figures[3]})));
-    const fold = element('details', {}, element('summary', {}, 'How each operand fares in each buffer'));
-    fold.addEventListener('toggle', () => fold.append(table([{title: 'variant', value: (row) => row.variant},
-      {title: 'buffer', value: (row) => row.buffer}, ...columnsOf(this.results.buffer_columns)], rows)), {once: true});
-    return [fold];
+    return [fold('buffers', 'How each operand fares in each buffer', () => [table('buffers', [
+      {title: 'variant', value: (row) => row.variant, pinned: true}, {title: 'buffer', value: (row) => row.buffer, pinned: true},
+      ...columnsOf(this.results.buffer_columns)], rows)])];
   }
 
   /** @return {HTMLElement[]} */
@@ -150,23 +152,19 @@ class OneRun {
   }
 }
 
-/** @param {Results} results @return {HTMLElement[]} It opens on the matrix with the longest bar. */
+/** @param {Results} results @return {HTMLElement[]} It opens on the matrix with the longest bar, and stays on it. */
 function detail(results) {
   const runs = results.selected();
   const [series] = results.series(runs);
   const gain = (run) => results.gain(run, series.variant, 'cycles') || 0;
   const best = runs.reduce((most, run) => series && gain(run) > gain(most) ? run : most);
-  const chosen = () => runs.find((run) => run.matrix === state.matrix && run.source === state.source) || best;
-  const body = element('div', {});
-  const draw = (change) => {
-    Object.assign(state, change);
-    body.replaceChildren(...new OneRun(results, chosen()).parts());
-  };
-  draw({});
-  return [element('h2', {}, 'One matrix'), element('div', {className: 'controls'},
-      picker('matrix', runs.map((run) => results.inSource(results.names[run.matrix], run.source)), runs.indexOf(chosen()),
-          (i) => draw({matrix: runs[i].matrix, source: runs[i].source})),
-      picker('tiles of the operand that', ['stays in the buffer', 'moves through it'], state.operand, (operand) => draw({operand}))), body];
+  const nameOf = (run) => results.inSource(results.names[run.matrix], run.source);
+  const wanted = view.choice('matrix', results.runs.map(nameOf), nameOf(best));
+  view.hold('matrix', wanted);
+  const chosen = runs.find((run) => nameOf(run) === wanted) || best;
+  return [element('h2', {}, 'One matrix'), controlRow(picker('matrix', runs.map(nameOf), nameOf(chosen)), picker(OPERAND, ROLES)),
+    ...nameOf(chosen) === wanted ? [] : [note(`${wanted} has no result at these settings, so this is ${nameOf(chosen)}.`)],
+    ...new OneRun(results, chosen).parts()];
 }
 
 module.exports = {detail};

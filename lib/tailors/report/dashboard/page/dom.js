@@ -12,25 +12,10 @@ function element(tag, properties, ...children) {
   return node;
 }
 
-/**
- * A labelled drop-down list.
- * @param {string} label
- * @param {string[]} choices
- * @param {number} chosen
- * @param {function(number)} onChange Given the index of the new choice.
- * @return {HTMLElement}
- */
-function picker(label, choices, chosen, onChange) {
-  const select = element('select', {name: label, onchange: () => onChange(select.selectedIndex)});
-  for (const choice of choices) select.append(element('option', {}, choice));
-  select.selectedIndex = chosen;
-  return element('label', {}, label + ' ', select);
-}
-
-/** @param {string} label @param {boolean} checked @param {function(boolean)} onChange @return {HTMLElement} */
-function checkbox(label, checked, onChange) {
-  const box = element('input', {type: 'checkbox', name: label, checked, onchange: () => onChange(box.checked)});
-  return element('label', {}, box, ' ' + label);
+/** @param {string} name @param {HTMLElement} node @return {HTMLElement} The node, which frame.js will know again by that name. */
+function named(name, node) {
+  node.setAttribute('name', name);
+  return node;
 }
 
 /** @param {string} text @return {HTMLElement} */
@@ -39,9 +24,24 @@ const note = (text) => element('p', {className: 'note'}, text);
 /** @param {function(number): string} format @return {function(?number): string} */
 const orDash = (format) => (value) => value === null || value === undefined ? '–' : format(value);
 
-const times = orDash((value) => value.toFixed(2) + '×');
-const percent = orDash((value) => (100 * value).toFixed(1) + '%');
-const grouped = orDash((value) => Math.round(value).toLocaleString('en-US'));
+/** @param {number} ratio @return {number} Two, or as many as show two digits of a small ratio. As in report/table.cc. */
+const decimalsOf = (ratio) => ratio > 0 ? Math.min(12, Math.max(2, 1 - Math.floor(Math.log10(ratio)))) : 2;
+
+const GROUPS = new Intl.NumberFormat('en-US');
+const times = orDash((value) => value.toFixed(decimalsOf(value)) + '×');
+const percent = orDash((value) => value > 0 && value < 0.0005 ? '<0.1%' : (100 * value).toFixed(1) + '%');
+const grouped = orDash((value) => GROUPS.format(Math.round(value)));
+const duration = orDash((seconds) => {
+  const [scale, unit] = seconds >= 0.9995 ? [1, 's'] : seconds >= 0.9995e-3 ? [1e3, 'ms'] : [1e6, 'µs'];
+  return `${seconds >= 100 ? grouped(seconds) : (seconds * scale).toPrecision(3)} ${unit}`;
+});
+
+/** @param {number} low @param {number} high @return {string} An interval of ratios, rounded outwards. */
+function timesRange(low, high) {
+  const decimals = decimalsOf(low);
+  const end = (round, ratio) => (round(ratio * 10 ** decimals) / 10 ** decimals).toFixed(decimals);
+  return `${end(Math.floor, low)}× to ${end(Math.ceil, high)}×`;
+}
 
 /** @param {number} count @param {string} one @param {string} many @return {string} */
 const plural = (count, one, many) => `${grouped(count)} ${count === 1 ? one : many}`;
@@ -58,4 +58,4 @@ function geomean(values) {
   return logs.length ? Math.exp(logs.reduce((a, b) => a + b) / logs.length) : null;
 }
 
-module.exports = {element, picker, checkbox, note, times, percent, grouped, plural, bytes, geomean};
+module.exports = {element, named, note, times, timesRange, percent, grouped, duration, plural, bytes, geomean};

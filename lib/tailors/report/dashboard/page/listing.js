@@ -10,9 +10,9 @@ function listing(results) {
       .map((result) => ({run, ...result})));
   const gain = (measure) => (row) => results.gain(row.run, row.variant, measure);
   const [variant, ...totals] = columnsOf(results.columns);
-  return [element('h2', {}, 'Results'), table([
-    {title: 'matrix', value: (row) => results.inSource(results.names[row.run.matrix], row.run.source)},
-    variant,
+  return [element('h2', {}, 'Results'), table('results', [
+    {title: 'matrix', value: (row) => results.inSource(results.names[row.run.matrix], row.run.source), pinned: true},
+    {...variant, pinned: true},
     {title: 'speedup', value: gain('cycles'), format: times},
     {title: '95% interval', value: (row) => results.interval([row.run], row.variant)},
     {title: 'energy saving', value: gain('energy'), format: times},

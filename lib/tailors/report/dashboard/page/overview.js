@@ -21,7 +21,7 @@ function gainCard(results, runs, measure, name) {
   const within = (own, {variant}) => measure === 'cycles' ? bracketed(results.interval(own, variant)) : '';
   const means = `Geometric mean over ${plural(matrices, 'matrix', 'matrices')}: ` +
     series.map((each) => `${each.name} ${times(each.mean)}${within(each.runs, each)}`).join(', ') + '.';
-  const options = {about: results.about(runs)};
+  const options = results.about(runs);
   if (matrices > MOST_BARS) {
     const rows = series.flatMap((each) => each.gains.filter(Boolean).sort((a, b) => a - b)
         .map((gain, rank) => ({series: each.name, x: rank + 1, y: gain})));
@@ -55,7 +55,7 @@ function overview(results) {
         element('b', {}, mean('energy')), ' energy saving',
         note(`${series.name} over ${results.baseline}, geometric mean of ${grouped(series.runs.length)}`), extremes(results, series));
   });
-  const chosen = results.swept.map(({key, chosen}) => `${key} = ${chosen}`).join(', ');
+  const chosen = results.chosenText();
   return [
     element('h2', {}, chosen ? `At ${chosen}` : 'Gains'),
     element('div', {className: 'figures'}, ...figures),

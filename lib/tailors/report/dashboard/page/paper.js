@@ -1,8 +1,10 @@
 // The figures of the Tailors paper, from the output of `reproduce`.
 const chart = require('./chart');
-const {element, picker, note, times, percent} = require('./dom');
+const {picker, row: controlRow} = require('./controls');
+const {element, note, times, percent} = require('./dom');
 const {bars, lines, outline} = require('./plots');
 const {table} = require('./table');
+const view = require('./view');
 
 const MOST_BARS = 40;
 const SHARE = {format: '.0%'};
@@ -85,22 +87,21 @@ function matrixCards({label, distribution, swiftiles}, y) {
 function paperFigures(results) {
   const data = results.paper;
   if (!data) return [];
-  state.about = results.about(results.runs);
+  Object.assign(state, results.about(results.runs));
   const matrices = data.matrices.map((matrix, i) => ({...matrix, label: results.names[results.runs[i].matrix] +
     (matrix.published && !matrix.published.same_size ? ' (not the paper\'s size)' : '')}));
   const {y} = results.points[0];
-  const single = element('div', {className: 'grid'}, ...matrixCards(matrices[0], y));
+  const labels = matrices.map((matrix) => matrix.label);
   const figure = (value, claim) => ({ratio: times, share: percent}[claim.unit] ||
     ((number) => number === null ? '–' : number.toFixed(2)))(value);
   return [
     element('h2', {}, 'The paper\'s figures'),
     note('The paper\'s averages rest on its own 22 matrices; other matrices cannot confirm them.'),
     element('div', {className: 'grid'}, ...suiteCards(matrices, data.summary, y)),
-    element('div', {className: 'controls'}, picker('distributions of', matrices.map((matrix) => matrix.label), 0,
-        (i) => single.replaceChildren(...matrixCards(matrices[i], y)))),
-    single,
+    controlRow(picker('distributions of', labels)),
+    chart.grid(...matrixCards(matrices[labels.indexOf(view.choice('distributions of', labels))], y)),
     element('h2', {}, 'The paper\'s claims'),
-    table([
+    table('claims', [
       {title: 'source', value: (claim) => claim.source},
       {title: 'claim', value: (claim) => claim.claim},
       {title: 'paper', value: (claim) => claim.paper, format: figure},

@@ -1,6 +1,7 @@
 // The runs in the page, and which of them the user has chosen. A source is one sweep or file, and a point is
 // one source's settings.
-const {times, geomean} = require('./dom');
+const {timesRange, geomean} = require('./dom');
+const view = require('./view');
 
 const HEADLINE = {variant: 'overbooked', baseline: 'prescient'};
 
@@ -23,23 +24,47 @@ class Results {
       setting.choices = [...choices.values()];
       setting.numeric = setting.choices.every(({value}) => typeof value === 'number');
       if (setting.numeric) setting.choices.sort((a, b) => a.value - b.value);
-      setting.chosen = setting.labels.find((label) => choices.has(label));
+      setting.first = setting.labels.find((label) => choices.has(label));
     }
 
     this.variants = [...new Set(this.runs.flatMap((run) => run.results.map((result) => result.variant)))];
-    this.baseline = this.variants.includes(HEADLINE.baseline) ? HEADLINE.baseline : this.variants[0];
+  }
+
+  /** Takes the settings, the baseline and the variants from the view. */
+  readView() {
+    for (const setting of this.swept) setting.chosen = setting.first;
+    const asked = this.swept.map((setting) => [setting, view.choice(setting.key, setting.choices.map(({label}) => label), null)])
+        .filter(([, label]) => label !== null);
+    for (const [setting, label] of asked) setting.chosen = label;
+    // A URL may ask for settings that no point has together.
+    if (asked.length && !this.selected().length) this.moveTo(...asked[0]);
+
+    const usual = this.variants.includes(HEADLINE.baseline) ? HEADLINE.baseline : this.variants[0];
+    this.baseline = view.choice('baseline', this.variants, usual);
     // Naive is so much slower that it would flatten every other bar.
-    this.hidden = new Set(this.baseline === HEADLINE.baseline && this.variants.length > 2 ? ['naive'] : []);
+    const flattens = (variant) => variant === 'naive' && usual === HEADLINE.baseline && this.variants.length > 2;
+    this.hidden = new Set(this.variants.filter((variant) => !view.flag(`show.${variant}`, !flattens(variant))));
   }
 
   /** Gives a setting this value, and the others the nearest that some point has with it. */
-  choose(setting, label) {
+  moveTo(setting, label) {
     setting.chosen = label;
     const misses = (point) => this.swept.filter((other) => !this.agrees(point, other)).length;
     const nearest = this.points.map((_, point) => point)
         .filter((point) => setting.labels[point] === label && setting.variesIn[this.point_sources[point]])
         .reduce((best, point) => misses(point) < misses(best) ? point : best);
     for (const other of this.swept.filter((each) => !this.agrees(nearest, each))) other.chosen = other.labels[nearest];
+  }
+
+  /** The same, and records the settings in the view. */
+  choose(setting, label) {
+    this.moveTo(setting, label);
+    for (const {key, chosen} of this.swept) view.set(key, chosen);
+  }
+
+  /** @param {...string} free @return {string} The chosen value of each swept setting but these. */
+  chosenText(...free) {
+    return this.swept.filter(({key}) => !free.includes(key)).map(({key, chosen}) => `${key} = ${chosen}`).join(', ');
   }
 
   /** @return {boolean} Whether the point has the chosen value of a setting, or its source has only one. */
@@ -92,13 +117,13 @@ class Results {
   /**
    * @param {Object[]} runs
    * @param {...string} free
-   * @return {string} What a saved figure of these runs must say of them.
+   * @return {{about: string, settings: string}} What a saved figure of these runs must say of them, as card() takes it.
    */
   about(runs, ...free) {
-    const settings = this.swept.filter(({key}) => !free.includes(key)).map(({key, chosen}) => `${key} = ${chosen}`);
+    const settings = this.chosenText(...free);
     const codes = [...new Set(runs.flatMap((run) => this.notesOf(run).map((note) => note.code)))];
-    return [...settings.length ? [`At ${settings.join(', ')}.`] : [], `Estimated by tailors ${this.version}.`,
-      ...codes.length ? [`Notes: ${codes.join(', ')}.`] : []].join(' ');
+    return {settings, about: [...settings ? [`At ${settings}.`] : [], `Estimated by tailors ${this.version}.`,
+      ...codes.length ? [`Notes: ${codes.join(', ')}.`] : []].join(' ')};
   }
 
   /** @return {?Object} The run's result for a variant. */
@@ -128,7 +153,7 @@ class Results {
     if (!error) return '';
     const speedup = geomean(known.map((run) => this.gain(run, variant, 'cycles')));
     const [low, high] = [speedup * Math.exp(-error), speedup * Math.exp(error)];
-    return `${times(Math.floor(100 * low) / 100)} to ${times(Math.ceil(100 * high) / 100)}${low <= 1 && high >= 1 ? '; equal' : ''}`;
+    return `${timesRange(low, high)}${low <= 1 && high >= 1 ? '; equal' : ''}`;
   }
 
   /** @return {string} The main reason for the result's time. One that is equal to prescient has none. */

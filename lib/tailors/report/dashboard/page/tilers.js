@@ -1,13 +1,10 @@
 // The benchmark of the tilers: what each one's time buys.
 const {card, grid} = require('./chart');
-const {element, picker, geomean, percent, grouped, plural} = require('./dom');
+const {picker, row} = require('./controls');
+const {element, geomean, percent, grouped, duration, plural} = require('./dom');
 const {lines} = require('./plots');
 const {table} = require('./table');
-
-const state = {shape: 0};
-
-/** @param {number} seconds @return {string} */
-const duration = (seconds) => seconds >= 1e-3 ? `${(seconds * 1e3).toPrecision(3)} ms` : `${(seconds * 1e6).toPrecision(3)} µs`;
+const view = require('./view');
 
 /** @param {Object} timing @return {number} */
 const miss = (timing) => Math.abs(timing.rate - timing.y);
@@ -31,26 +28,25 @@ function scatter(results, timings, title, axis, valueOf) {
     `with ${timings[0].shape} tiles, y = ${list((timing) => percent(timing.y))}` +
     (timings[0].capacity ? ` and a capacity of ${list((timing) => grouped(timing.capacity))} nonzeros.` : '.');
   return card(title, caption, lines([...each, ...means], {title: 'time to choose a tile', log: true, format: '~s', suffix: 's'}, {title: axis, format: '.0%'}),
-      {about: means.map(({series, x, y}) => `${series}: ${duration(x)}, ${percent(y)}`).join('; ') + '.'});
+      {about: means.map(({series, x, y}) => `${series}: ${duration(x)}, ${percent(y)}`).join('; ') + '.', settings: timings[0].shape});
 }
 
 /** @param {Results} results @return {HTMLElement[]} */
 function tilers(results) {
   if (!results.timings.length) return [];
   const shapes = [...new Set(results.timings.map((timing) => timing.shape))];
-  const body = element('div', {className: 'stack'});
-  const draw = (change) => {
-    Object.assign(state, change);
-    const timings = results.timings.filter((timing) => timing.shape === shapes[state.shape]);
-    body.replaceChildren(
-        grid(scatter(results, timings, 'Each tiler\'s time against its miss of y', 'overbooking rate\'s distance from y', miss),
-            scatter(results, timings, 'Each tiler\'s time against its utilisation', 'utilisation of the buffer', (timing) => timing.use)),
-        table([{title: 'matrix', value: (timing) => timing.matrix}, {title: 'tiler', value: (timing) => tilerOf(results, timing)},
-          {title: 'time', value: (timing) => timing.seconds, format: duration}, {title: 'overbooked', value: (timing) => timing.rate, format: percent},
-          {title: 'miss of y', value: miss, format: percent}, {title: 'utilisation', value: (timing) => timing.use, format: percent}], timings));
-  };
-  draw({});
-  return [element('h2', {}, 'Tilers'), element('div', {className: 'controls'}, picker('tile shape', shapes, state.shape, (shape) => draw({shape}))), body];
+  const shape = view.choice('tile shape', shapes);
+  const timings = results.timings.filter((timing) => timing.shape === shape);
+  return [element('h2', {}, 'Tilers'), row(picker('tile shape', shapes)), element('div', {className: 'stack'},
+      grid(scatter(results, timings, 'Each tiler\'s time against its miss of y', 'overbooking rate\'s distance from y', miss),
+          scatter(results, timings, 'Each tiler\'s time against its utilisation', 'utilisation of the buffer', (timing) => timing.use)),
+      table('tilers', [
+        {title: 'matrix', value: (timing) => timing.matrix, pinned: true},
+        {title: 'tiler', value: (timing) => tilerOf(results, timing), pinned: true},
+        {title: 'time', value: (timing) => timing.seconds, format: duration},
+        {title: 'overbooked', value: (timing) => timing.rate, format: percent},
+        {title: 'miss of y', value: miss, format: percent},
+        {title: 'utilisation', value: (timing) => timing.use, format: percent}], timings))];
 }
 
 module.exports = {tilers};
