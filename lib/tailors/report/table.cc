@@ -1,6 +1,7 @@
 #include "tailors/report/table.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -9,6 +10,15 @@
 #include "nlohmann/json.hpp"
 
 namespace tailors::internal {
+namespace {
+
+// Two, or as many as show two digits of a small ratio.
+int DecimalsOfRatio(double ratio) {
+  if (!(ratio > 0)) return 2;
+  return static_cast<int>(std::clamp(1 - std::floor(std::log10(ratio)), 2.0, 12.0));
+}
+
+}  // namespace
 
 std::string Table::Render() const {
   std::vector<size_t> widths(rows_[0].size());
@@ -44,7 +54,9 @@ std::string Grouped(const Json& count) {
 }
 
 std::string Times(const Json& ratio) {
-  return ratio.is_null() ? "-" : absl::StrFormat("%.2fx", ratio.get<double>());
+  if (ratio.is_null()) return "-";
+  const auto value = ratio.get<double>();
+  return absl::StrFormat("%.*fx", DecimalsOfRatio(value), value);
 }
 
 std::string Percent(const Json& share) {
@@ -64,7 +76,7 @@ std::string Printable(absl::string_view text) {
 }
 
 std::string IntervalText(const std::array<double, 2>& ratios) {
-  const int decimals = ratios[1] - ratios[0] < 0.01 ? 3 : 2;
+  const int decimals = std::max(DecimalsOfRatio(ratios[0]), ratios[1] - ratios[0] < 0.01 ? 3 : 2);
   const double scale = std::pow(10, decimals);
   return absl::StrFormat("%.*fx to %.*fx", decimals, std::floor(ratios[0] * scale) / scale,
                          decimals, std::ceil(ratios[1] * scale) / scale);
