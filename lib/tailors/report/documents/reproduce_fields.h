@@ -105,12 +105,21 @@ void MapFields(auto& io, Is<Agreement> auto& self) {
   io("energy_ratio", self.energy_ratio);
 }
 
+void MapFields(auto& io, Is<LikeForLike> auto& self) {
+  io("matrices", self.matrices);
+  io("paper", self.paper);
+  io("ours", self.ours);
+}
+
 void MapFields(auto& io, Is<Claim> auto& self) {
   io("source", self.source);
   io("claim", self.claim);
   io("unit", self.unit);
   io("paper", self.paper);
   io("ours", self.ours);
+  io.Optional("like_for_like", self.like_for_like);
+  io.Optional("verdict", self.verdict);
+  io.Optional("grounds", self.grounds);
 }
 
 void MapFields(auto& io, Is<PaperSummary> auto& self) {

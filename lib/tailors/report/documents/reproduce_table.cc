@@ -99,14 +99,18 @@ std::string KTable(const PaperSummary& summary) {
 
 std::string ClaimsTable(const PaperSummary& summary) {
   Table table({"source", "claim", "paper (22 matrices)",
-               absl::StrCat("ours (", Grouped(summary.matrices), ")")});
+               absl::StrCat("ours (", Grouped(summary.matrices), ")"), "same matrices", "paper",
+               "ours", "verdict"});
   for (const Claim& claim : summary.claims) {
     const auto format = [&](const std::optional<double>& value) -> std::string {
       if (!value) return "-";
       if (claim.unit == "number") return absl::StrFormat("%.2f", *value);
       return claim.unit == "share" ? Percent(*value) : Times(*value);
     };
-    table.Add({claim.source, claim.claim, format(claim.paper), format(claim.ours)});
+    const std::optional<LikeForLike>& alike = claim.like_for_like;
+    table.Add({claim.source, claim.claim, format(claim.paper), format(claim.ours),
+               alike ? Grouped(alike->matrices) : "-", alike ? format(alike->paper) : "-",
+               alike ? format(alike->ours) : "-", claim.verdict.value_or("-")});
   }
   return table.Render();
 }
@@ -131,13 +135,14 @@ std::string NotesOverTheMatrices(const Reproduction& reproduction) {
 std::string TableOf(const Reproduction& reproduction) {
   const PaperSummary& summary = reproduction.summary;
   return absl::StrCat(
-      "Speedup and energy saving (Figs. 7, 8)\n", GainsTable(reproduction),
-      "\nOverbooking (Figs. 1, 9, 10, 11)\n", OverbookingTable(reproduction),
-      "\nUtilisation against tiling tax (Table 1)\n", StrategiesTable(summary),
-      "\nOB over P against y (Fig. 10)\n", YTable(summary),
+      "N is naive tiling, P is prescient tiling, and OB is overbooking.\n\n"
+      "Speedup and energy saving (Figs. 7, 8)\n",
+      GainsTable(reproduction), "\nOverbooking (Figs. 1, 9, 10, 11)\n",
+      OverbookingTable(reproduction), "\nUtilisation against tiling tax (Table 1)\n",
+      StrategiesTable(summary), "\nOB over P against y (Fig. 10)\n", YTable(summary),
       "\nError of the overbooking rate against k (Fig. 12)\n", KTable(summary),
       "\nThe paper's claims. Its averages rest on its own 22 matrices, so others cannot confirm "
-      "them.\n",
+      "them.\nA verdict compares numbers only over the same matrices.\n",
       ClaimsTable(summary), NotesOverTheMatrices(reproduction));
 }
 

@@ -26,12 +26,24 @@ struct Agreement {
   PaperGains energy_ratio;
 };
 
+// A claim's figure over just those matrices for which both the paper and we have it.
+struct LikeForLike {
+  Count matrices = 0;
+  double paper = 0;
+  double ours = 0;
+};
+
 struct Claim {
   std::string source;
   std::string claim;
   std::string unit;             // "ratio", "share" or "number".
   std::optional<double> paper;  // Nothing if the paper gives no number.
-  std::optional<double> ours;
+  std::optional<double> ours;   // Over all our matrices, which need not be the paper's.
+  std::optional<LikeForLike> like_for_like{};
+  // A few words, and a sentence on what they rest on. Absent only from what an older release
+  // stored.
+  std::optional<std::string> verdict{};
+  std::optional<std::string> grounds{};
 };
 
 struct PaperSummary {
@@ -44,7 +56,7 @@ struct PaperSummary {
 };
 
 // Sums up the matrices, of which there must be one at least, and sets the paper's claims beside
-// them.
+// them, each with a verdict.
 PaperSummary SummariseMatrices(std::span<const MatrixStudy> matrices);
 
 struct FailedMatrix {
