@@ -66,20 +66,6 @@ class Explainer {
     return explanation;
   }
 
-  Explanation Of(const VariantResult& result) const {
-    const VariantResult* baseline =
-        result.variant == kDenseVariant ? nullptr : FindResult(run_, kHeadlineBaseline);
-    Explanation explanation = Alone(result);
-    if (baseline != nullptr && baseline != &result) {
-      const Explanation change = Against(result, *baseline);
-      if (!change.reason.empty() || Gain::Of(result, *baseline).IsEqual())
-        explanation.reason = change.reason;
-      explanation.text =
-          absl::StrCat(change.text, EnergyAgainst(result, *baseline), " ", explanation.text);
-    }
-    return explanation;
-  }
-
  private:
   bool cached() const { return machine_.buffer == Idiom::kCache; }
 
@@ -154,101 +140,6 @@ class Explainer {
     return explanation;
   }
 
-  // The start of a sentence on their numbers of tiles at one level.
-  static std::string TilesAgainst(const VariantResult& result, const VariantResult& baseline,
-                                  bool in_pes) {
-    const auto count = [](const PerOperand<BufferResult>& level) {
-      return std::max(level.a.tiles, level.b.tiles);
-    };
-    if (result.chosen_settings)
-      return absl::StrCat("With ", absl::StrJoin(*result.chosen_settings, " and "), ", it");
-    const Count ours = count(in_pes ? result.buffers.pe : result.buffers.glb);
-    const Count theirs = count(in_pes ? baseline.buffers.pe : baseline.buffers.glb);
-    if (ours == theirs) return "It";
-    return absl::StrCat("With ", Grouped(ours), in_pes ? " PE" : " GLB",
-                        ours == 1 ? " tile" : " tiles", " in place of ", Grouped(theirs), ", it");
-  }
-
-  // The reason is the cost that differs most, on the resource where the average PE's time differs
-  // most.
-  Explanation Against(const VariantResult& result, const VariantResult& baseline) const {
-    const Gain gain = Gain::Of(result, baseline);
-    if (gain.IsEqual()) {
-      const bool same = result.tiles == baseline.tiles && !result.position_space && !result.grown;
-      return {"", same               ? "It has the same tiles as prescient."
-                  : gain.IsSampled() ? "It is equal to prescient: their times cannot be told apart."
-                                     : "It is equal to prescient in time."};
-    }
-    if (std::abs(gain.speedup - 1) < kNoticeable)
-      return {"", "It takes about as long as prescient."};
-    const bool faster = gain.speedup > 1;
-    const VariantResult& slow = faster ? baseline : result;
-    const VariantResult& fast = faster ? result : baseline;
-    Parts gaps = PartsOf(slow);
-    for (size_t i = 0; i < gaps.size(); ++i) gaps[i] -= PartsOf(fast)[i];
-    const Resource resource = slow.cycles_spent ? ResourceOfTheLargest(gaps) : LimitOf(slow);
-    const auto because = [&](const std::string& reason, const std::string& figures) {
-      return Explanation{
-          reason,
-          absl::StrCat(TilesAgainst(result, baseline, resource != Resource::kDram), " is ",
-                       Times(gain.speedup), " as fast as prescient, from ", reason, figures, ".")};
-    };
-
-    // If no one cost explains a fifth of the gap, the reason is the wait itself.
-    Explanation best =
-        because(absl::StrCat(faster ? "more" : "less", " overlap of transfers and compute"), "");
-    double widest = 0;
-    for (size_t i = 0; i < gaps.size(); ++i) {
-      if (ResourceOf(i) != resource || gaps[i] <= widest) continue;
-      widest = gaps[i];
-      best = because(absl::StrCat(faster ? "less " : "more ", kActivities[i].words),
-                     absl::StrCat(": ", RoughCount(PartsOf(result)[i]), " cycles against ",
-                                  RoughCount(PartsOf(baseline)[i])));
-    }
-    if (resource == Resource::kCompute && slow.cycles_spent) return best;
-    double best_cycles = static_cast<double>(slow.cycles - fast.cycles) / 5;
-    const BusyCycles more = BusyCyclesOf(slow)[static_cast<size_t>(resource)];
-    const BusyCycles less = BusyCyclesOf(fast)[static_cast<size_t>(resource)];
-    const std::vector<Cost> ours = CostsOf(run_, result, resource);
-    const std::vector<Cost> theirs = CostsOf(run_, baseline, resource);
-    for (size_t i = 0; i < std::min(ours.size(), theirs.size()); ++i) {
-      // Fewer passes are no reason if refetching takes back what they save.
-      const double net = more.total() - less.total() -
-                         (ours[i].is_wait ? 0 : std::max(0.0, more.waits - less.waits));
-      const double difference = (faster ? 1 : -1) * (theirs[i].cycles - ours[i].cycles);
-      // Among costs that the net saving limits alike, the largest wins.
-      const double saved = std::min(difference, net + difference * 1e-3);
-      if (saved <= best_cycles) continue;
-      best_cycles = saved;
-      if (ours[i].passes > 0 &&
-          (faster ? ours[i].passes >= theirs[i].passes : ours[i].passes <= theirs[i].passes)) {
-        best = because(absl::StrCat(faster ? "cheaper " : "dearer ", ours[i].reason),
-                       absl::StrCat(": ", Grouped(WholeCycles(ours[i].cycles)), " cycles against ",
-                                    Grouped(WholeCycles(theirs[i].cycles))));
-        continue;
-      }
-      best = because(absl::StrCat(faster ? ours[i].less : "more", " ", ours[i].reason),
-                     absl::StrCat(": ", ours[i].figure, " against ", theirs[i].figure));
-    }
-    return best;
-  }
-
-  static std::string EnergyAgainst(const VariantResult& result, const VariantResult& baseline) {
-    constexpr std::array kPlaces = {
-        "DRAM", "the GLB", "the PEs' buffers", "the multipliers", "the adders", "intersection"};
-    const double saving = Gain::Of(result, baseline).energy_ratio;
-    if (std::abs(saving - 1) < kNoticeable) return "";
-    std::array<double, kPlaces.size()> change{};
-    for (size_t i = 0; i < change.size(); ++i) {
-      change[i] = (saving > 1 ? 1 : -1) *
-                  (baseline.energy_pj_by.picojoules[i] - result.energy_pj_by.picojoules[i]);
-    }
-    return absl::StrCat(
-        " It takes ", Times(std::max(saving, Ratio(1, saving))), saving > 1 ? " less" : " more",
-        " energy, mostly in ",
-        kPlaces[static_cast<size_t>(std::ranges::max_element(change) - change.begin())], ".");
-  }
-
   // What fetching bumped data again adds to the traffic at each level.
   std::string Bumped(const VariantResult& result) const {
     const BytesMoved& bytes = result.bytes;
@@ -265,6 +156,150 @@ class Explainer {
 
   const RunResult& run_;
   const Architecture& machine_;
+};
+
+// Sets a result against a baseline.
+class Comparer {
+ public:
+  Comparer(const RunResult& run, const VariantResult& result, const RunResult& baseline_run,
+           const VariantResult& baseline, absl::string_view name)
+      : run_(run),
+        result_(result),
+        baseline_run_(baseline_run),
+        baseline_(baseline),
+        name_(name),
+        gain_(Gain::Of(result, baseline)) {}
+
+  Explanation Compare() const {
+    Explanation change = WithClocks(Cycles());
+    absl::StrAppend(&change.text, Energy());
+    return change;
+  }
+
+ private:
+  bool HaveOneDramRate() const {
+    return run_.settings.architecture.dram_bytes_per_cycle ==
+           baseline_run_.settings.architecture.dram_bytes_per_cycle;
+  }
+
+  // Where the clocks differ, cycles are only a part of the comparison.
+  Explanation WithClocks(Explanation in_cycles) const {
+    const double ours = run_.settings.architecture.clock_ghz;
+    const double theirs = baseline_run_.settings.architecture.clock_ghz;
+    if (ours == theirs) return in_cycles;
+    const double speedup = gain_.speedup * ours / theirs;
+    // The clock is the reason, unless the cycles differ more.
+    const bool by_cycles = std::abs(std::log(gain_.speedup)) > std::abs(std::log(ours / theirs));
+    return {by_cycles       ? in_cycles.reason
+            : ours > theirs ? "a faster clock"
+                            : "a slower clock",
+            absl::StrCat("At ", ours, " GHz against ", theirs, " GHz, it is ", Times(speedup),
+                         " as fast as ", name_, ". Cycle for cycle: ", in_cycles.text)};
+  }
+
+  // The start of a sentence on their numbers of tiles at one level.
+  std::string Tiles(bool in_pes) const {
+    const auto count = [](const PerOperand<BufferResult>& level) {
+      return std::max(level.a.tiles, level.b.tiles);
+    };
+    if (result_.chosen_settings)
+      return absl::StrCat("With ", absl::StrJoin(*result_.chosen_settings, " and "), ", it");
+    const Count ours = count(in_pes ? result_.buffers.pe : result_.buffers.glb);
+    const Count theirs = count(in_pes ? baseline_.buffers.pe : baseline_.buffers.glb);
+    if (ours == theirs) return "It";
+    return absl::StrCat("With ", Grouped(ours), in_pes ? " PE" : " GLB",
+                        ours == 1 ? " tile" : " tiles", " in place of ", Grouped(theirs), ", it");
+  }
+
+  // The reason is the cost that differs most, on the resource where the average PE's time differs
+  // most.
+  Explanation Cycles() const {
+    if (gain_.IsEqual()) {
+      const bool same =
+          result_.tiles == baseline_.tiles && !result_.position_space && !result_.grown;
+      if (same) return {"", absl::StrCat("It has the same tiles as ", name_, ".")};
+      return {"", absl::StrCat(
+                      "It is equal to ", name_,
+                      gain_.IsSampled() ? ": their times cannot be told apart." : " in time.")};
+    }
+    if (std::abs(gain_.speedup - 1) < kNoticeable)
+      return {ExplainAlone(run_, result_).reason,
+              absl::StrCat("It takes about as long as ", name_, ".")};
+    const bool faster = gain_.speedup > 1;
+    const VariantResult& slow = faster ? baseline_ : result_;
+    const VariantResult& fast = faster ? result_ : baseline_;
+    Parts gaps = PartsOf(slow);
+    for (size_t i = 0; i < gaps.size(); ++i) gaps[i] -= PartsOf(fast)[i];
+    const Resource resource = slow.cycles_spent ? ResourceOfTheLargest(gaps) : LimitOf(slow);
+    const auto because = [&](const std::string& reason, const std::string& figures) {
+      return Explanation{
+          reason, absl::StrCat(Tiles(resource != Resource::kDram), " is ", Times(gain_.speedup),
+                               " as fast as ", name_, ", from ", reason, figures, ".")};
+    };
+
+    // If no one cost explains a fifth of the gap, the reason is the wait itself.
+    Explanation best =
+        because(absl::StrCat(faster ? "more" : "less", " overlap of transfers and compute"), "");
+    double widest = 0;
+    for (size_t i = 0; i < gaps.size(); ++i) {
+      if (ResourceOf(i) != resource || gaps[i] <= widest) continue;
+      widest = gaps[i];
+      best = because(absl::StrCat(faster ? "less " : "more ", kActivities[i].words),
+                     absl::StrCat(": ", RoughCount(PartsOf(result_)[i]), " cycles against ",
+                                  RoughCount(PartsOf(baseline_)[i])));
+    }
+    if (resource == Resource::kCompute && slow.cycles_spent) return best;
+    double best_cycles = static_cast<double>(slow.cycles - fast.cycles) / 5;
+    const BusyCycles more = BusyCyclesOf(slow)[static_cast<size_t>(resource)];
+    const BusyCycles less = BusyCyclesOf(fast)[static_cast<size_t>(resource)];
+    const std::vector<Cost> ours = CostsOf(run_, result_, resource);
+    const std::vector<Cost> theirs = CostsOf(baseline_run_, baseline_, resource);
+    for (size_t i = 0; i < std::min(ours.size(), theirs.size()); ++i) {
+      // Fewer passes are no reason if refetching takes back what they save.
+      const double net = more.total() - less.total() -
+                         (ours[i].is_wait ? 0 : std::max(0.0, more.waits - less.waits));
+      const double difference = (faster ? 1 : -1) * (theirs[i].cycles - ours[i].cycles);
+      // Among costs that the net saving limits alike, the largest wins.
+      const double saved = std::min(difference, net + difference * 1e-3);
+      if (saved <= best_cycles) continue;
+      best_cycles = saved;
+      const bool passes_explain_it =
+          faster ? ours[i].passes < theirs[i].passes : ours[i].passes > theirs[i].passes;
+      // On another machine, as many bytes may take less time.
+      if (ours[i].passes > 0 ? !passes_explain_it : !ours[i].is_wait && !HaveOneDramRate()) {
+        best = because(absl::StrCat(faster ? "cheaper " : "dearer ", ours[i].reason),
+                       absl::StrCat(": ", Grouped(WholeCycles(ours[i].cycles)), " cycles against ",
+                                    Grouped(WholeCycles(theirs[i].cycles))));
+        continue;
+      }
+      best = because(absl::StrCat(faster ? ours[i].less : "more", " ", ours[i].reason),
+                     absl::StrCat(": ", ours[i].figure, " against ", theirs[i].figure));
+    }
+    return best;
+  }
+
+  std::string Energy() const {
+    constexpr std::array kPlaces = {
+        "DRAM", "the GLB", "the PEs' buffers", "the multipliers", "the adders", "intersection"};
+    const double saving = gain_.energy_ratio;
+    if (std::abs(saving - 1) < kNoticeable) return "";
+    std::array<double, kPlaces.size()> change{};
+    for (size_t i = 0; i < change.size(); ++i) {
+      change[i] = (saving > 1 ? 1 : -1) *
+                  (baseline_.energy_pj_by.picojoules[i] - result_.energy_pj_by.picojoules[i]);
+    }
+    return absl::StrCat(
+        " It takes ", Times(std::max(saving, Ratio(1, saving))), saving > 1 ? " less" : " more",
+        " energy, mostly in ",
+        kPlaces[static_cast<size_t>(std::ranges::max_element(change) - change.begin())], ".");
+  }
+
+  const RunResult& run_;
+  const VariantResult& result_;
+  const RunResult& baseline_run_;
+  const VariantResult& baseline_;
+  absl::string_view name_;
+  Gain gain_;
 };
 
 }  // namespace
@@ -285,8 +320,19 @@ Explanation ExplainAlone(const RunResult& run, const VariantResult& result) {
   return Explainer(run).Alone(result);
 }
 
+Explanation ExplainAgainst(const RunResult& run, const VariantResult& result,
+                           const RunResult& baseline_run, const VariantResult& baseline,
+                           absl::string_view name) {
+  return Comparer(run, result, baseline_run, baseline, name).Compare();
+}
+
 Explanation Explain(const RunResult& run, const VariantResult& result) {
-  return Explainer(run).Of(result);
+  Explanation alone = ExplainAlone(run, result);
+  const VariantResult* baseline =
+      result.variant == kDenseVariant ? nullptr : FindResult(run, kHeadlineBaseline);
+  if (baseline == nullptr || baseline == &result) return alone;
+  const Explanation change = ExplainAgainst(run, result, run, *baseline, kHeadlineBaseline);
+  return {change.reason, absl::StrCat(change.text, " ", alone.text)};
 }
 
 }  // namespace tailors::internal

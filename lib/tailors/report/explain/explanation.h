@@ -29,8 +29,15 @@ struct Explanation {
 // Explains a result from its own figures, and so says the same whatever else was run.
 Explanation ExplainAlone(const RunResult& run, const VariantResult& result);
 
-// The same, after a sentence on how it compares. A variant is set against prescient, unless it is
-// that or naive. If the two are equal, the reason is empty.
+// How a result compares with a baseline, which may be of another run on the same matrix. The text
+// calls the baseline `name`. If the two are equal, the reason is empty; if they differ too little
+// to have one, it is that of ExplainAlone().
+Explanation ExplainAgainst(const RunResult& run, const VariantResult& result,
+                           const RunResult& baseline_run, const VariantResult& baseline,
+                           absl::string_view name);
+
+// The comparison with prescient, and then the result's own explanation. Prescient and naive have
+// only the latter.
 Explanation Explain(const RunResult& run, const VariantResult& result);
 
 }  // namespace tailors::internal
