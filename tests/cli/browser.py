@@ -153,7 +153,7 @@ class PageCase(Case):
             const outside = (box) => box.left < -1 || box.right > page.right + 1 || box.top < -1 ||
                 box.bottom > page.bottom + 1;
             return [page.width / 96, Math.min(...texts.map(points)),
-                texts.filter((text) => outside(text.getBoundingClientRect())).map((text) => text.textContent)];
+                texts.filter((text) => outside(text.getBoundingClientRect())).map((e) => e.textContent)];
             """)
         self.assertAlmostEqual(inches, 3.33, places=2, msg=path.name)
         self.assertGreaterEqual(points, 7, path.name)

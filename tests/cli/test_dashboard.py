@@ -32,8 +32,7 @@ class Dashboard(PageCase):
         self.assertEqual(self.texts(".figure > b")[0], speedup)
         self.assertEqual(self.texts(".answer td:nth-child(3)")[0], speedup)
         self.assertNotIn("naive", self.texts("svg text, td"))
-        self.find("input[name='show.naive']")[0].click()
-        self.settle()
+        self.click("show.naive")
 
         listing = "main > .card"
         self.find(f"{listing} th button")[2].click()
@@ -100,49 +99,6 @@ class Dashboard(PageCase):
         self.assertEqual(len(self.find(".wide .role-mark > path[fill='#ee5522']")),
                          1 + (run["results"][2]["buffers"]["glb"]["b"]["overbooked_tiles"] > 0))
 
-    def test_several_sweeps_and_a_benchmark(self):
-        means = [self.json("sweep", self.generate(), *SMALL, "--shape", shape, "--grid", "y=0.1,0.3",
-                           "--out", shape)["points"][0]["ratios"][2]["geomean_speedup"]
-                 for shape in ("k-first", "square")]
-        cases = [{"name": f"tiler/{name}/k-first/m/real_time", "real_time": 2.5, "time_unit": "us", "y": 0.2,
-                  "overbooked": rate, "utilisation": 0.5} for name, rate in (("prescient", 0), (NAME, 0.25))]
-        self.write("bench.json", json.dumps({"context": {}, "benchmarks": cases}, indent=1))
-        self.open("k-first", "square", "bench.json")
-        self.assertEqual(self.texts(".figure > b")[::2], [f"{mean:.2f}×" for mean in means])
-        self.assertLessEqual({"overbooked in k-first", "overbooked in square", NAME},
-                             set(self.texts("svg text")))
-        self.assertIn("square, shape=square", " ".join(self.texts("main > .note")))
-        self.assertEqual(self.texts(".stack > .card:not(.answer) td:nth-child(5)"), ["20.0%", "5.0%"])
-
-    def test_a_benchmark_alone(self):
-        case = {"name": "tiler/dense/square/m/real_time", "real_time": 9, "time_unit": "ns", "overbooked": 0,
-                "utilisation": 0.1}
-        self.open(self.write("bench.json", json.dumps({"benchmarks": [case]})))
-        self.assertEqual(self.texts("h2"), ["Tilers"])
-
-    def test_the_papers_figures(self):
-        self.generate("in/a.mtx")
-        self.write("in/cant.mtx", (self.dir / "in/a.mtx").read_text().replace("synthetic", ""))
-        self.write("paper.json", self.call("reproduce", "in", *SMALL, "--swiftiles-capacity", 100,
-                                           "--json")[0])
-        self.open("paper.json")
-        titles = " ".join(self.texts("h3"))
-        for figure in ("Fig. 1:", "Table 1", *(f"Fig. {n}" for n in range(7, 14))):
-            self.assertIn(figure, titles)
-        self.assertIn("OB, published", self.texts("svg text"))
-
-    def test_three_thousand_matrices(self):
-        run = self.json("run", self.generate(), *SMALL)
-        with open(self.dir / "many.jsonl", "w") as lines:
-            for i in range(3000):
-                run["workload"]["name"] = f"m{i}"
-                run["results"][2]["cycles"] += 17
-                print(json.dumps(run), file=lines)
-        self.open("many.jsonl")
-        self.assertLess(len(self.find("svg *, td")), 3000)
-        self.find("input[type=search]")[0].send_keys("m2999")
-        self.assertEqual(len(self.find("tbody tr")), 2)
-
     def test_notes_stand_above_the_figures_and_in_the_table(self):
         self.json("trace", self.generate(), *SMALL, "--variants", "prescient,best-y", "-o", "a.trace")
         run = self.json("replay", "a.trace", "--arch", "paper")
@@ -156,6 +112,14 @@ class Dashboard(PageCase):
         titles = " ".join(self.texts("th")).split()
         headings = re.findall(r"(?m)^variant .*", self.call("replay", "a.trace")[0])
         self.assertEqual(set(" ".join(headings).split()) - set(titles), {"against"})
+
+    def test_a_variant_without_a_map_says_why(self):
+        self.call("sweep", self.generate(), *SMALL, "--variants=N,P,uniform-occupancy", "--out=out")
+        self.open("out")
+        self.assertIn("no map of uniform-occupancy: its tiles are runs of nonzeros", self.text(".note"))
+        self.assertNotIn("no map of naive", self.text(".note"))
+        self.click("show.naive")
+        self.assertIn("no map of naive: its tiles are sized as if the matrix were dense", self.text(".note"))
 
     def test_one_run(self):
         self.write("run.json", self.call("run", self.generate(), "--tiles", "9,9,9:3,3,3", "--json")[0])

@@ -38,7 +38,8 @@ absl::StatusOr<std::string> PageOf(const Json& data, absl::string_view entry) {
   }
   // With no '<' in it, nothing in the data can end its element. The page sets all text as text.
   const std::string json = absl::StrReplaceAll(DumpJson(data), {{"<", "\\u003c"}});
-  const std::string script = absl::StrCat(files.at("page/loader.js"), Modules(), "load('./", entry, "');");
+  const std::string script =
+      absl::StrCat(files.at("page/loader.js"), Modules(), "load('./", entry, "');");
   return absl::StrReplaceAll(
       files.at("page/index.html"),
       {{"/*STYLE*/", files.at("page/style.css")}, {"/*DATA*/", json}, {"/*SCRIPT*/", script}});

@@ -4,6 +4,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "tailors/report/dashboard/comparisons.h"
 #include "tailors/report/dashboard/page_maps.h"
 #include "tailors/report/dashboard/stored_results.h"
 #include "tailors/report/documents/columns.h"
@@ -113,8 +114,25 @@ Json TimingsJson(const std::vector<TilerTiming>& timings, size_t source) {
   return list;
 }
 
+// An older release stored the paper's claims without verdicts, so its matrices are summed up again.
+PaperSummary SummaryWithVerdicts(const Reproduction& stored) {
+  const auto is_whole = [&](const MatrixStudy& matrix) {
+    const MatrixStudy& first = stored.matrices[0];
+    return !matrix.y_sweep.empty() && matrix.y_sweep.size() == first.y_sweep.size() &&
+           matrix.run.results.size() == first.run.results.size() &&
+           matrix.swiftiles.error_by_k.size() == first.swiftiles.error_by_k.size();
+  };
+  const bool judged = !stored.summary.claims.empty() && stored.summary.claims[0].verdict;
+  if (judged || stored.matrices.empty() || !std::ranges::all_of(stored.matrices, is_whole))
+    return stored.summary;
+  return SummariseMatrices(stored.matrices);
+}
+
 class Collector {
  public:
+  explicit Collector(bool several_sources)
+      : several_sources_(several_sources), comparisons_(reasons_, several_sources) {}
+
   Json& Add(const RunResult& run, const std::string& path, const Workload* held) {
     const Origin& a = run.workload.a;
     const size_t known = matrices_.size();
@@ -133,32 +151,39 @@ class Collector {
     const bool in_full = matrix == known || runs_.size() < kRunsWithBuffers;
     for (const VariantResult& result : run.results) {
       const Explanation explanation = Explain(run, result);
+      // "why" ends with the text that holds whatever the baseline, so that text's length is enough.
+      const Explanation alone = ExplainAlone(run, result);
       Extend(results.emplace_back(Condense(run, result, in_full)), "reason",
-             reasons_.PlaceOf(explanation.reason), "why", in_full ? explanation.text : "");
+             reasons_.PlaceOf(explanation.reason), "why", in_full ? explanation.text : "",
+             "own_reason", reasons_.PlaceOf(alone.reason), "own_length", alone.text.size());
     }
     Json notes = Json::array();
     for (const Note& note : NotesOf(run)) notes.push_back(notes_.PlaceOf(JsonWriter::Write(note)));
     maps_.Want(runs_.size(), run, path, held);
-    return runs_.emplace_back(Object("matrix", matrix, "point", point, "source", sources_.size(),
-                                     "nonzeros", a.nonzeros, "notes", std::move(notes), "results",
-                                     std::move(results)));
+    Json& entry = runs_.emplace_back(Object("matrix", matrix, "point", point, "source",
+                                            sources_.size(), "nonzeros", a.nonzeros, "notes",
+                                            std::move(notes), "results", std::move(results)));
+    comparisons_.Add(run, runs_.size() - 1, in_full, entry);
+    return entry;
   }
 
-  void EndSource(const StoredResults& stored, const std::string& path, bool one_of_several) {
+  void EndSource(const StoredResults& stored, const std::string& path) {
     for (Json& timing : TimingsJson(stored.timings, sources_.size()))
       timings_.push_back(std::move(timing));
     sources_.push_back(std::ranges::count(sources_, stored.title) == 0 ? stored.title : path);
-    const std::string prefix = one_of_several ? sources_.back() + ": " : "";
+    const std::string prefix = several_sources_ ? sources_.back() + ": " : "";
     for (const std::string& error : stored.errors) errors_.push_back(prefix + error);
     for (const std::string& line : stored.missing) missing_.push_back(prefix + line);
-    if (stored.reproduction && !one_of_several) {
+    if (stored.reproduction && !several_sources_) {
       paper_ = Object("matrices", JsonWriter::Write(stored.reproduction->matrices), "summary",
-                      JsonWriter::Write(stored.reproduction->summary));
+                      JsonWriter::Write(SummaryWithVerdicts(*stored.reproduction)));
     }
   }
 
   Json Finish() && {
     Json pictures = maps_.Draw(runs_);
+    Json swept = Swept();
+    CompareSources(swept);
     Json matrices = matrices_.Take();
     for (size_t i = 0; i < paths_.size(); ++i) matrices[i]["path"] = paths_[i];
     Json points = points_.Take();
@@ -169,9 +194,9 @@ class Collector {
                "matrices", std::move(matrices), "points", std::move(points), "roles",
                std::move(roles_), "srams", std::move(srams_), "notes", notes_.Take(), "runs",
                std::move(runs_), "errors", errors_, "paper", std::move(paper_));
-    Extend(data, "sources", sources_, "point_sources", source_of_point_, "swept", Swept(),
-           "reasons", reasons_.Take(), "pictures", std::move(pictures), "missing", missing_,
-           "timings", std::move(timings_));
+    Extend(data, "sources", sources_, "point_sources", source_of_point_, "swept", std::move(swept),
+           "comparisons", comparisons_.TakeSentences(), "reasons", reasons_.Take(), "pictures",
+           std::move(pictures), "missing", missing_, "timings", std::move(timings_));
     for (const Activity& activity : kActivities) data["activities"].push_back(activity.words);
     return data;
   }
@@ -202,10 +227,33 @@ class Collector {
     return list;
   }
 
+  // Points of two sources are compared if they agree on every setting that both sources sweep.
+  void CompareSources(const Json& swept) {
+    std::vector<std::vector<std::set<std::string>>> seen;  // By setting, then by source.
+    std::vector<std::vector<std::string>> labels;          // By setting, then by point.
+    for (const Json& setting : swept) {
+      labels.push_back(setting["labels"].get<std::vector<std::string>>());
+      seen.emplace_back(sources_.size());
+      for (size_t point = 0; point < settings_.size(); ++point)
+        seen.back()[source_of_point_[point]].insert(labels.back()[point]);
+    }
+    const auto may_pair = [&](size_t ours, size_t theirs) {
+      for (size_t i = 0; i < labels.size(); ++i) {
+        if (seen[i][source_of_point_[ours]].size() > 1 &&
+            seen[i][source_of_point_[theirs]].size() > 1 && labels[i][ours] != labels[i][theirs])
+          return false;
+      }
+      return true;
+    };
+    comparisons_.AddAcrossSources(may_pair, runs_);
+  }
+
+  bool several_sources_;
   Interned matrices_;
   Interned points_;
   Interned notes_;
   Interned reasons_;
+  Comparisons comparisons_;
   PageMaps maps_;
   std::vector<std::string> paths_;
   std::vector<Settings> settings_;  // Of each point.
@@ -224,14 +272,14 @@ class Collector {
 
 absl::StatusOr<Json> DashboardData(const std::vector<std::string>& paths, ResultsReader read,
                                    const DashboardHooks& hooks) {
-  Collector collector;
+  Collector collector(paths.size() > 1);
   for (const std::string& path : paths) {
     TAILORS_ASSIGN_OR_RETURN(const StoredResults stored, read(path, [&](const RunResult& run) {
                                Json& entry =
                                    collector.Add(run, path, hooks.held ? hooks.held(run) : nullptr);
                                if (hooks.amend) hooks.amend(run, entry);
                              }));
-    collector.EndSource(stored, path, paths.size() > 1);
+    collector.EndSource(stored, path);
   }
   return std::move(collector).Finish();
 }

@@ -32,6 +32,20 @@ std::string OrderKey(const WorkloadFacts& workload, const Settings& settings) {
                       settings.reorder == Reorder::kRandom ? settings.tiler.seed : 0, " ");
 }
 
+// Null for a result that has maps.
+const char* WhyUnmapped(const RunResult& run, const VariantResult& result) {
+  if (result.position_space) return "its tiles are runs of nonzeros, and not areas of the matrix";
+  if (result.variant == kDenseVariant && run.results.size() > 1) {
+    return "its tiles are sized as if the matrix were dense, so there are usually too many to draw "
+           "quickly; a report on it alone has its map";
+  }
+  if (result.grown &&
+      StorageOf(run.traced_under ? run.traced_under->architecture : run.MachineOf(result))
+          .has_masks())
+    return "tiles that grew beside masks cannot be grown again from the result alone";
+  return nullptr;
+}
+
 }  // namespace
 
 void PageMaps::Want(size_t place, const RunResult& run, const std::string& source,
@@ -50,14 +64,11 @@ void PageMaps::Want(size_t place, const RunResult& run, const std::string& sourc
   if (held != nullptr) workloads_[found->second].held = *held;
   WantedRun wanted{place, {}};
   for (const VariantResult& result : run.results) {
-    // Naive's tiles are sized as if dense, and would cost most of the time.
-    if (result.position_space || (result.variant == kDenseVariant && run.results.size() > 1))
+    if (const char* reason = WhyUnmapped(run, result)) {
+      wanted.unmapped[result.variant] = reason;
       continue;
+    }
     const Architecture machine = run.MachineOf(result);
-    // Tiles that grew beside masks cannot be grown again from the result alone.
-    if (result.grown &&
-        StorageOf(run.traced_under ? run.traced_under->architecture : machine).has_masks())
-      continue;
     wanted.variants.push_back(
         {result.variant, result.grown ? Layout(GrowthOn(machine)) : result.tiles,
          CapacitiesFor(machine, result.tiles), DataflowOf(machine).stationary()});
@@ -207,7 +218,7 @@ Json PageMaps::MapsOf(const Workload& workload, const WantedRun& run) {
                            : GridMaps(workload, variant));
   }
   return Object("a", outline(workload.a()), "b", outline(workload.b()), "variants",
-                std::move(variants));
+                std::move(variants), "unmapped", Json(run.unmapped));
 }
 
 Json PageMaps::Draw(Json& runs) {

@@ -38,6 +38,7 @@ class PageMaps {
   struct WantedRun {
     size_t place = 0;
     std::vector<WantedVariant> variants;
+    std::map<std::string, const char*> unmapped{};  // The other variants, each with the reason.
   };
   struct WantedWorkload {
     WorkloadFacts facts;

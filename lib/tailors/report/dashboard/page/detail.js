@@ -22,8 +22,7 @@ class OneRun {
   constructor(results, run) {
     Object.assign(this, {results, run});
     this.name = results.inSource(results.names[run.matrix], run.source);
-    const shown = run.results.filter((result) => results.shown().includes(result.variant));
-    this.shown = shown.length ? shown : run.results;
+    this.shown = run.results.filter((result) => results.shown().includes(result.variant));
   }
 
   /** @return {HTMLElement} */
@@ -126,11 +125,18 @@ class OneRun {
         maps([matrix, ...panels], operand === 'a' ? ['row of A', 'column of A'] : ['column of B', 'row of B']), true)];
   }
 
+  /** @return {HTMLElement[]} Why a variant that is shown has no map. */
+  unmapped() {
+    return Object.entries(this.run.maps.unmapped).filter(([variant]) => this.shown.some((result) => result.variant === variant))
+        .map(([variant, reason]) => element('p', {className: 'note wide'}, `There is no map of ${variant}: ${reason}.`));
+  }
+
   /** @return {HTMLElement[]} */
   tiles() {
     const buffers = this.results.roles[this.run.point].map((level) => level[ROLES.indexOf(view.choice(OPERAND, ROLES))]);
     return [
-      ...this.run.maps ? buffers.flatMap((buffer) => this.map(buffer)) : [element('p', {className: 'note wide'}, this.results.pictures[this.run.no_maps])],
+      ...this.run.maps ? [...buffers.flatMap((buffer) => this.map(buffer)), ...this.unmapped()] :
+        [element('p', {className: 'note wide'}, this.results.pictures[this.run.no_maps])],
       ...this.shown[0].buffers ? buffers.map((buffer) => this.occupancy(buffer)) :
         [note('In a sweep this large, most matrices have their cycles by part and their occupancies at the first settings only.')]];
   }
@@ -147,7 +153,9 @@ class OneRun {
 
   /** @return {HTMLElement[]} */
   parts() {
-    const reasons = this.shown.map((result) => element('p', {className: 'why'}, element('b', {}, `${result.variant}. `), this.results.why(result)));
+    if (!this.shown.length) return [note('Every variant of this run is hidden.')];
+    const reasons = this.shown.map(({variant}) =>
+      element('p', {className: 'why'}, element('b', {}, `${variant}. `), this.results.baseline.explain(this.run, variant).why));
     return [...reasons, notesOfOne(this.results, this.run), grid(...this.totals(), ...this.tiles()), ...this.buffersTable()];
   }
 }
@@ -155,9 +163,9 @@ class OneRun {
 /** @param {Results} results @return {HTMLElement[]} It opens on the matrix with the longest bar, and stays on it. */
 function detail(results) {
   const runs = results.selected();
-  const [series] = results.series(runs);
-  const gain = (run) => results.gain(run, series.variant, 'cycles') || 0;
-  const best = runs.reduce((most, run) => series && gain(run) > gain(most) ? run : most);
+  const [series] = results.baseline.series(runs);
+  const gain = (run) => results.baseline.gain(run, series.variant, results.time);
+  const best = series ? series.runs.reduce((most, run) => gain(run) > gain(most) ? run : most) : runs[0];
   const nameOf = (run) => results.inSource(results.names[run.matrix], run.source);
   const wanted = view.choice('matrix', results.runs.map(nameOf), nameOf(best));
   view.hold('matrix', wanted);

@@ -1,4 +1,5 @@
 // The page of `tailors report`.
+const {Baseline} = require('./baseline');
 const {picker, checkbox, fold, topRow} = require('./controls');
 const {curves} = require('./curves');
 const {detail} = require('./detail');
@@ -18,19 +19,24 @@ const results = new Results(pageData());
 function controls() {
   const settings = results.swept.map((setting) =>
     picker(setting.key, setting.choices.map(({label}) => label), setting.chosen, (label) => results.choose(setting, label)));
-  const shown = results.variants.filter((variant) => variant !== results.baseline).map((variant) =>
+  const shown = results.variants.filter((variant) => variant !== results.baseline.variant).map((variant) =>
     checkbox(`show.${variant}`, variant, !results.hidden.has(variant)));
-  return topRow(...settings, picker('baseline', results.variants, results.baseline), ...shown);
+  return topRow(...settings, picker('baseline', Baseline.choices(results).map(({name}) => name), results.baseline.name), ...shown);
 }
 
 /** @return {HTMLElement[]} The machine of each source at the chosen settings, and where they differ. */
 function machines() {
-  const points = [...new Set(results.selected().map((run) => run.point))];
-  const keys = [...new Set(points.flatMap((point) => Object.keys(results.points[point])))];
-  const textOf = (point, key) => `${key}=${key in results.points[point] ? results.points[point][key] : '–'}`;
-  const differing = keys.filter((key) => new Set(points.map((point) => textOf(point, key))).size > 1);
-  return points.map((point) => note((points.length > 1 ?
-    `${[results.sources[results.point_sources[point]], ...differing.map((key) => textOf(point, key))].join(', ')}. ` : '') + results.srams[point]));
+  return results.differences().map(({point, settings}) =>
+    note((results.several ? `${[results.sources[results.point_sources[point]], ...settings].join(', ')}. ` : '') + results.srams[point]));
+}
+
+/** @return {HTMLElement[]} With several sweeps, whether their gains can be compared. */
+function whatGainsAreOver() {
+  const {name, variant, source} = results.baseline;
+  if (!results.several) return [];
+  return [element('p', {className: 'baseline'}, source !== null ? `Every gain is over one baseline, ${name}.` :
+    `Each gain is over its own sweep's ${variant}, so a larger gain need not mean less time or energy than another sweep's. ` +
+    `To compare the sweeps, choose one sweep's variant as the baseline.`)];
 }
 
 /** @return {HTMLElement} */
@@ -58,8 +64,8 @@ function heading() {
 }
 
 show(results.title, () => {
+  if (!results.runs.length) return [...heading(), ...tilers(results)];
   results.readView();
-  const ofRuns = results.runs.length ? [notesOfAll(results, results.runs), ...paperFigures(results), controls(), ...machines(),
-    ...curves(results), ...overview(results), ...detail(results), ...listing(results), settingsInForce()] : [];
-  return [...heading(), ...ofRuns, ...tilers(results)];
+  return [...heading(), notesOfAll(results, results.runs), ...paperFigures(results), controls(), ...machines(), ...whatGainsAreOver(),
+    ...curves(results), ...overview(results), ...detail(results), ...listing(results), settingsInForce(), ...tilers(results)];
 });

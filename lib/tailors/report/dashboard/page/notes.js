@@ -31,8 +31,9 @@ function notesOfAll(results, runs) {
   }));
 }
 
-/** @param {Results} results @param {Object} run @param {string} variant @return {string} For a table's cell. */
-const codes = (results, run, variant) => results.notesOf(run).filter((note) => !note.variant || note.variant === variant)
-    .map((note) => note.code === 'chosen-y' ? `${note.code} ${note.detail}` : note.code).join(', ');
+/** @param {Results} results @param {Object[]} runs @param {string} variant @return {string} For a table's cell. */
+const codes = (results, runs, variant) => [...new Set(runs.flatMap((run) => results.notesOf(run))
+    .filter((note) => !note.variant || note.variant === variant)
+    .map((note) => note.code === 'chosen-y' && runs.length === 1 ? `${note.code} ${note.detail}` : note.code))].join(', ');
 
 module.exports = {notesOfOne, notesOfAll, codes};

@@ -1,65 +1,97 @@
-// Gains over the baseline at the chosen settings, for all matrices, and the reasons for them.
+// All matrices at the chosen settings: gains over the baseline and the reasons for them. What has no baseline
+// to be set against is shown by its own time and energy.
+const {resultOf} = require('./baseline');
 const {card, grid} = require('./chart');
-const {element, note, times, geomean, grouped, plural} = require('./dom');
+const {element, note, times, percent, geomean, plural} = require('./dom');
 const {bars, lines} = require('./plots');
-const {Results} = require('./results');
 
 const MOST_BARS = 30;
 
 /** @param {string} interval @return {string} */
 const bracketed = (interval) => interval && ` (95%: ${interval})`;
 
-/** @return {HTMLElement} Bars for a few matrices, and a sorted curve for many. */
-function gainCard(results, runs, measure, name) {
-  const axis = {title: `${name.toLowerCase()} over ${results.baseline}`, log: true, mark: 1, suffix: '×'};
-  const series = results.series(runs).map((each) => {
-    const gains = each.runs.map((run) => results.gain(run, each.variant, measure));
-    return {...each, gains, mean: geomean(gains)};
-  });
-  const matrices = new Set(runs.map((run) => run.matrix)).size;
-  const title = `${name}${series.length === 1 ? ` of ${series[0].name}` : ''} over ${results.baseline}`;
-  const within = (own, {variant}) => measure === 'cycles' ? bracketed(results.interval(own, variant)) : '';
-  const means = `Geometric mean over ${plural(matrices, 'matrix', 'matrices')}: ` +
-    series.map((each) => `${each.name} ${times(each.mean)}${within(each.runs, each)}`).join(', ') + '.';
-  const options = results.about(runs);
-  if (matrices > MOST_BARS) {
-    const rows = series.flatMap((each) => each.gains.filter(Boolean).sort((a, b) => a - b)
-        .map((gain, rank) => ({series: each.name, x: rank + 1, y: gain})));
-    return card(title, `${means} Each curve has them in rising order.`, lines(rows, {title: 'matrices'}, axis), options);
-  }
-  const bar = (label, each, value, own, why) => ({label, series: each.name, value, text: times(value),
-    tip: `${label}, ${each.name}: ${times(value)}${within(own, each)}. ${why}`});
-  const rows = [
-    ...series.flatMap((each) => each.runs.map((run, i) =>
-      bar(results.names[run.matrix], each, each.gains[i], [run], results.why(Results.find(run, each.variant))))),
-    ...matrices > 1 ? series.map((each) => bar('geometric mean', each, each.mean, each.runs, '')) : []];
-  return card(title, means, bars(rows, axis, 'matrix'), options);
+/** @param {Object[]} runs @return {string} */
+const matricesOf = (runs) => plural(new Set(runs.map((run) => run.matrix)).size, 'matrix', 'matrices');
+
+/** @return {Object} How a measure is drawn as gains. `within` words the sampling error of some runs' mean. */
+function asGain({baseline, time}, measure) {
+  return {title: measure.gainTitle, over: ` over ${baseline.name}`, format: times,
+    axis: {title: `${measure.gainTitle.toLowerCase()} over ${baseline.name}`, log: true, mark: 1, suffix: '×'},
+    of: (run, variant) => baseline.gain(run, variant, measure),
+    within: (runs, variant) => measure === time ? bracketed(baseline.interval(runs, variant)) : ''};
 }
 
-/** @return {HTMLElement} The sentences for the longest bar each way. */
-function extremes(results, {name, variant, runs}) {
-  const gain = (run) => results.gain(run, variant, 'cycles');
-  const sorted = runs.filter(gain).sort((a, b) => gain(b) - gain(a));
-  const ends = sorted.length > 1 ? [['Best', sorted[0]], ['Worst', sorted[sorted.length - 1]]] : sorted.map((run) => ['Why', run]);
-  return element('div', {}, ...ends.map(([label, run]) => element('p', {className: 'why'},
-      element('b', {}, `${label}: ${name} on ${results.names[run.matrix]}. `), results.why(Results.find(run, variant)))));
+/** @return {Object} The same, as amounts. */
+function asAmount({time}, measure) {
+  const within = (runs, variant) => {
+    const error = runs.reduce((sum, run) => sum + (resultOf(run, variant).error || 0), 0) / runs.length;
+    return measure === time && error ? bracketed(`±${percent(error)}`) : '';
+  };
+  return {...measure, over: ' on each matrix', within};
+}
+
+/** @return {?number} */
+const meanOf = ({runs, variant}, drawn) => geomean(runs.map((run) => drawn.of(run, variant)));
+
+/** @return {HTMLElement} Bars for a few matrices, and a sorted curve for many. */
+function matricesCard(results, series, drawn) {
+  const runs = series.flatMap((each) => each.runs);
+  const matrices = new Set(runs.map((run) => run.matrix)).size;
+  const alike = series.every((each) => each.runs.length >= matrices);
+  const title = `${drawn.title}${series.length === 1 ? ` of ${series[0].name}` : ''}${drawn.over}`;
+  const means = `Geometric mean over ${alike ? matricesOf(runs) : 'different matrices'}: ` + series.map((each) =>
+    `${each.name} ${drawn.format(meanOf(each, drawn))}${drawn.within(each.runs, each.variant)}${alike ? '' : ` on ${matricesOf(each.runs)}`}`).join(', ') + '.';
+  const options = results.about(results.baseline.withOwn(runs));
+  if (matrices > MOST_BARS) {
+    const rows = series.flatMap((each) => each.runs.map((run) => drawn.of(run, each.variant)).filter(Boolean).sort((a, b) => a - b)
+        .map((y, rank) => ({series: each.name, x: rank + 1, y})));
+    return card(title, `${means} Each curve has them in rising order.`, lines(rows, {title: 'matrices'}, {...drawn.axis, log: true}), options);
+  }
+  const bar = (label, each, value, own, why) => ({label, series: each.name, value, text: drawn.format(value),
+    tip: `${label}, ${each.name}: ${drawn.format(value)}${drawn.within(own, each.variant)}. ${why}`});
+  const rows = [
+    ...series.flatMap((each) => each.runs.map((run) =>
+      bar(results.names[run.matrix], each, drawn.of(run, each.variant), [run], results.baseline.explain(run, each.variant).why))),
+    ...matrices > 1 ? series.map((each) => bar('geometric mean', each, meanOf(each, drawn), each.runs, '')) : []];
+  return card(title, means, bars(rows, drawn.axis, 'matrix'), options);
+}
+
+/** @param {string[]} labels For the largest and the least. @return {HTMLElement[]} The sentences for the bars at either end. */
+function extremes(results, {name, variant, runs}, drawn, labels) {
+  const sorted = [...runs].sort((a, b) => drawn.of(b, variant) - drawn.of(a, variant));
+  const ends = sorted.length > 1 ? [[labels[0], sorted[0]], [labels[1], sorted[sorted.length - 1]]] : [['Why', sorted[0]]];
+  return ends.map(([label, run]) => element('p', {className: 'why'},
+      element('b', {}, `${label}: ${name} on ${results.names[run.matrix]}. `), results.baseline.explain(run, variant).why));
+}
+
+/** @return {HTMLElement[]} The means of each series in large type, and then a chart of each measure. */
+function section(results, series, [time, energy], {timeWords, energyWords, over, ends}) {
+  if (!series.length) return [];
+  const figures = series.map((each) => element('div', {className: 'figure'},
+      element('b', {}, time.format(meanOf(each, time))), ` ${timeWords}${time.within(each.runs, each.variant)}, `,
+      element('b', {}, energy.format(meanOf(each, energy))), ` ${energyWords}`,
+      note(`${each.name}${over}, geometric mean of ${matricesOf(each.runs)}`), ...extremes(results, each, time, ends)));
+  return [element('div', {className: 'figures'}, ...figures), grid(...[time, energy].map((drawn) => matricesCard(results, series, drawn)))];
 }
 
 /** @param {Results} results @return {HTMLElement[]} */
 function overview(results) {
+  const {baseline, measures} = results;
   const runs = results.selected();
-  const figures = results.series(runs).map((series) => {
-    const mean = (measure) => times(geomean(series.runs.map((run) => results.gain(run, series.variant, measure))));
-    return element('div', {className: 'figure'},
-        element('b', {}, mean('cycles')), ` speedup${bracketed(results.interval(series.runs, series.variant))}, `,
-        element('b', {}, mean('energy')), ' energy saving',
-        note(`${series.name} over ${results.baseline}, geometric mean of ${grouped(series.runs.length)}`), extremes(results, series));
-  });
+  const gaining = baseline.series(runs);
+  const alone = results.series(runs).filter((series) => !gaining.length || !series.runs.some((run) => baseline.resultFor(run)));
+  const whyAlone = !alone.length ? [] : [note(alone.every((series) => baseline.is(series)) ?
+    `No other variant is shown beside ${baseline.variant}, so these are its own time and energy, and not gains.` :
+    `The baseline, ${baseline.name}, has no result to set against ${alone.map(({name}) => name).join(', ')} here, so these are times and energies, and not gains.`)];
   const chosen = results.chosenText();
   return [
-    element('h2', {}, chosen ? `At ${chosen}` : 'Gains'),
-    element('div', {className: 'figures'}, ...figures),
-    grid(gainCard(results, runs, 'cycles', 'Speedup'), gainCard(results, runs, 'energy', 'Energy saving')),
+    element('h2', {}, chosen ? `At ${chosen}` : gaining.length ? 'Gains' : 'Time and energy'),
+    ...gaining.length + alone.length ? [] : [note('Every variant at these settings is hidden.')],
+    ...section(results, gaining, measures.map((measure) => asGain(results, measure)),
+        {timeWords: 'speedup', energyWords: 'energy saving', over: ` over ${baseline.name}`, ends: ['Best', 'Worst']}),
+    ...whyAlone,
+    ...section(results, alone, measures.map((measure) => asAmount(results, measure)),
+        {timeWords: results.time.inCycles ? 'cycles' : 'of time', energyWords: 'of energy', over: '', ends: ['Longest', 'Shortest']}),
   ];
 }
 

@@ -26,6 +26,8 @@ function withSeries(rows, {width, font}, spec, range) {
   const longest = series.reduce((most, name) => Math.max(most, name.length), 1);
   return {
     ...spec,
+    // A legend starts where the plot does. One with long names would run off the edge, so it ends there instead.
+    config: {legend: {layout: {top: {anchor: font * (0.6 * longest + 2) > 0.5 * width ? 'end' : 'start'}}}},
     data: [{name: 'rows', values: rows}, ...spec.data || []],
     scales: [...spec.scales, {name: 'colour', type: 'ordinal', domain: series, range: range || coloursOf(series)}],
     legends: series.length > 1 ? [{fill: 'colour', columns: Math.max(1, Math.floor(0.62 * width / (font * (0.5 * longest + 2.5))))}] : [],

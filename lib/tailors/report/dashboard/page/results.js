@@ -1,9 +1,11 @@
 // The runs in the page, and which of them the user has chosen. A source is one sweep or file, and a point is
 // one source's settings.
-const {timesRange, geomean} = require('./dom');
+const {Baseline, resultOf} = require('./baseline');
+const {timeOn, ENERGY} = require('./measures');
 const view = require('./view');
 
-const HEADLINE = {variant: 'overbooked', baseline: 'prescient'};
+const USUAL_BASELINE = 'prescient';
+const MOST_DIFFERENCES = 5; // In a saved figure.
 
 class Results {
   /** @param {Object} data */
@@ -28,6 +30,11 @@ class Results {
     }
 
     this.variants = [...new Set(this.runs.flatMap((run) => run.results.map((result) => result.variant)))];
+    this.several = new Set(this.point_sources).size > 1;
+    this.time = timeOn(this.points);
+    this.measures = [this.time, ENERGY];
+    this.runsOfMatrix = data.matrices.map(() => []);
+    this.runs.forEach((run, place) => this.runsOfMatrix[run.matrix].push(Object.assign(run, {place})));
   }
 
   /** Takes the settings, the baseline and the variants from the view. */
@@ -39,10 +46,10 @@ class Results {
     // A URL may ask for settings that no point has together.
     if (asked.length && !this.selected().length) this.moveTo(...asked[0]);
 
-    const usual = this.variants.includes(HEADLINE.baseline) ? HEADLINE.baseline : this.variants[0];
-    this.baseline = view.choice('baseline', this.variants, usual);
+    const usual = this.variants.includes(USUAL_BASELINE) ? USUAL_BASELINE : this.variants[0];
+    this.baseline = Baseline.chosen(this, usual);
     // Naive is so much slower that it would flatten every other bar.
-    const flattens = (variant) => variant === 'naive' && usual === HEADLINE.baseline && this.variants.length > 2;
+    const flattens = (variant) => variant === 'naive' && usual === USUAL_BASELINE && this.variants.length > 2;
     this.hidden = new Set(this.variants.filter((variant) => !view.flag(`show.${variant}`, !flattens(variant))));
   }
 
@@ -81,21 +88,17 @@ class Results {
 
   /** @return {string[]} The variants that are not hidden. */
   shown() {
-    return this.variants.filter((variant) => !this.hidden.has(variant) || variant === this.baseline);
+    return this.variants.filter((variant) => !this.hidden.has(variant) || variant === this.baseline.variant);
   }
 
   /**
    * @param {Object[]} runs
-   * @param {boolean} withBaseline
-   * @return {{name: string, variant: string, runs: Object[]}[]} One for each variant in each source, the headline's first.
+   * @return {{name: string, variant: string, source: number, runs: Object[]}[]} One for each shown variant in each source.
    */
-  series(runs, withBaseline = false) {
-    const others = this.shown().filter((variant) => withBaseline || variant !== this.baseline);
-    const variants = others.length ? others : [this.baseline];
-    if (!withBaseline) variants.sort((a, b) => (b === HEADLINE.variant) - (a === HEADLINE.variant));
-    return variants.flatMap((variant) => this.sources.map((_, source) => ({
-      name: this.inSource(variant, source), variant,
-      runs: runs.filter((run) => run.source === source && Results.find(run, variant)),
+  series(runs) {
+    return this.shown().flatMap((variant) => this.sources.map((_, source) => ({
+      name: this.inSource(variant, source), variant, source,
+      runs: runs.filter((run) => run.source === source && resultOf(run, variant)),
     }))).filter((series) => series.runs.length);
   }
 
@@ -114,6 +117,15 @@ class Results {
     return run.notes.map((place) => this.notes[place]).filter((note) => !note.variant || this.shown().includes(note.variant));
   }
 
+  /** @param {...string} free @return {{point: number, settings: string[]}[]} The chosen points, each with the settings in which they differ. */
+  differences(...free) {
+    const points = [...new Set(this.selected().map((run) => run.point))];
+    const keys = [...new Set(points.flatMap((point) => Object.keys(this.points[point])))].filter((key) => !free.includes(key));
+    const textOf = (point, key) => `${key}=${key in this.points[point] ? this.points[point][key] : '–'}`;
+    const differing = keys.filter((key) => new Set(points.map((point) => textOf(point, key))).size > 1);
+    return points.map((point) => ({point, settings: differing.map((key) => textOf(point, key))}));
+  }
+
   /**
    * @param {Object[]} runs
    * @param {...string} free
@@ -121,49 +133,13 @@ class Results {
    */
   about(runs, ...free) {
     const settings = this.chosenText(...free);
+    const sources = new Set(runs.map((run) => run.source));
+    const ofSources = this.differences(...free).filter((each) => each.settings.length && sources.has(this.point_sources[each.point]))
+        .map(({point, settings: own}) => `${this.sources[this.point_sources[point]]} has ${own.slice(0, MOST_DIFFERENCES).join(', ')}` +
+          (own.length > MOST_DIFFERENCES ? ` and ${own.length - MOST_DIFFERENCES} more settings of its own.` : '.'));
     const codes = [...new Set(runs.flatMap((run) => this.notesOf(run).map((note) => note.code)))];
-    return {settings, about: [...settings ? [`At ${settings}.`] : [], `Estimated by tailors ${this.version}.`,
+    return {settings, about: [...settings ? [`At ${settings}.`] : [], ...ofSources, `Estimated by tailors ${this.version}.`,
       ...codes.length ? [`Notes: ${codes.join(', ')}.`] : []].join(' ')};
-  }
-
-  /** @return {?Object} The run's result for a variant. */
-  static find(run, variant) {
-    return run.results.find((result) => result.variant === variant);
-  }
-
-  /** @return {?number} How many times less of `measure` the variant takes than the baseline. */
-  gain(run, variant, measure) {
-    const result = Results.find(run, variant);
-    const base = Results.find(run, this.baseline);
-    if (!result || !base) return null;
-    return result[measure] === 0 ? 1 : base[measure] / result[measure];
-  }
-
-  /** @return {number} The half-width of the speedup's 95% interval, as a logarithm. Identical results share their error, so it cancels. */
-  errorOf(run, variant) {
-    const [ours, theirs] = [variant, this.baseline].map((name) => Results.find(run, name));
-    if (!ours || !theirs || (ours.cycles === theirs.cycles && ours.error === theirs.error)) return 0;
-    return Math.hypot(ours.error || 0, theirs.error || 0);
-  }
-
-  /** @param {Object[]} runs @param {string} variant @return {string} The interval of their mean speedup, or '' if nothing was sampled. */
-  interval(runs, variant) {
-    const known = runs.filter((run) => this.gain(run, variant, 'cycles'));
-    const error = known.reduce((sum, run) => sum + this.errorOf(run, variant), 0) / known.length;
-    if (!error) return '';
-    const speedup = geomean(known.map((run) => this.gain(run, variant, 'cycles')));
-    const [low, high] = [speedup * Math.exp(-error), speedup * Math.exp(error)];
-    return `${timesRange(low, high)}${low <= 1 && high >= 1 ? '; equal' : ''}`;
-  }
-
-  /** @return {string} The main reason for the result's time. One that is equal to prescient has none. */
-  reason(result) {
-    return this.reasons[result.reason] || 'equal to prescient';
-  }
-
-  /** @return {string} Why the result takes the time that it does. */
-  why(result) {
-    return result.why || `${this.reason(result)}.`;
   }
 }
 

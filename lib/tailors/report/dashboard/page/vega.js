@@ -20,8 +20,7 @@ function viewOf(spec, {width, height, font}, options) {
     background: '#fff',
     axis: {gridColor: '#e8ebf0', domainColor: '#aab2bd', tickColor: '#aab2bd', labelFontSize: font,
       titleFontSize: font, titleFontWeight: 'normal', titleColor: '#3c4654', labelLimit: Math.min(width / 2.6, 20 * font)},
-    legend: {orient: 'top', direction: 'horizontal', labelFontSize: font, labelLimit: width - 40, offset: font,
-      layout: {bounds: 'full', top: {anchor: 'start'}}},
+    legend: {orient: 'top', direction: 'horizontal', labelFontSize: font, labelLimit: width - 7 * font, offset: font, layout: {bounds: 'full'}},
     text: {fontSize: font},
     title: {anchor: 'start', frame: 'bounds', subtitleFontSize: FONTS.small * font, subtitleColor: '#3c4654', offset: font},
   };
