@@ -37,6 +37,11 @@ class Baseline {
     return choices.find((each) => each.name === name);
   }
 
+  /** @param {Object} measure @return {Object} The axis of its gains. A sweep's name may be too long for one, so only the chart's title has it. */
+  axisOf(measure) {
+    return {title: `${measure.gainTitle.toLowerCase()} over ${this.results.several ? 'the baseline' : this.name}`, log: true, mark: 1, suffix: '×'};
+  }
+
   /** @param {string} key @return {Baseline} The same, for a chart against that setting. */
   against(key) {
     return new Baseline(this.results, this.variant, this.source, key);

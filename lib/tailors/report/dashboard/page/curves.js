@@ -69,7 +69,7 @@ class Along {
     const values = setting.choices.map(({value}) => value);
     const x = setting.numeric ? {title: setting.key, ticks: setting.choices, log: values[0] > 0 && values[values.length - 1] / values[0] >= 16} :
       {title: setting.key, named: true};
-    const y = gains ? {title: measure.gainTitle.toLowerCase() + over, mark: 1, suffix: '×'} : measure.axis;
+    const y = gains ? this.baseline.axisOf(measure) : measure.axis;
     const dots = gains && groups.reduce((count, group) => count + group.runs.length, 0) <= MOST_DOTS;
     const rows = groups.flatMap(({series, variant, choice, runs}) => {
       const at = {series: series.name, label: choice.label, x: setting.numeric ? choice.value : choice.label};

@@ -15,8 +15,7 @@ const matricesOf = (runs) => plural(new Set(runs.map((run) => run.matrix)).size,
 
 /** @return {Object} How a measure is drawn as gains. `within` words the sampling error of some runs' mean. */
 function asGain({baseline, time}, measure) {
-  return {title: measure.gainTitle, over: ` over ${baseline.name}`, format: times,
-    axis: {title: `${measure.gainTitle.toLowerCase()} over ${baseline.name}`, log: true, mark: 1, suffix: '×'},
+  return {title: measure.gainTitle, over: ` over ${baseline.name}`, format: times, axis: baseline.axisOf(measure),
     of: (run, variant) => baseline.gain(run, variant, measure),
     within: (runs, variant) => measure === time ? bracketed(baseline.interval(runs, variant)) : ''};
 }
