@@ -9,11 +9,11 @@
 
 #include <array>
 #include <cmath>
-#include <limits>
 #include <optional>
 #include <utility>
 
 #include "tailors/base/job.h"
+#include "tailors/product/fiber_lanes.h"
 #include "tailors/product/skip_ahead.h"
 
 namespace tailors::internal {
@@ -35,6 +35,26 @@ std::optional<double> DrawsAmong(const WeighedFibers& a, const WeighedFibers& b,
   const double draws = std::max(1.0, std::ceil(draws_per_weight * WeightOfPairs(a, b)));
   return draws < static_cast<double>(a.fibers.size() * b.fibers.size()) ? std::optional(draws)
                                                                         : std::nullopt;
+}
+
+Count StepsOfAllPairs(std::span<const Fiber> a, std::span<const Fiber> b) {
+  constexpr size_t kFewPairs = 64;  // Walking these takes less time than filling the lanes.
+  Count steps = 0;
+  if (a.size() * b.size() <= kFewPairs) {
+    for (const Fiber a_row : a) {
+      for (const Fiber b_row : b) steps += SkipAheadSteps(a_row, b_row);
+    }
+    return steps;
+  }
+  FiberLanes lanes;
+  for (size_t first = 0; first < a.size(); first += FiberLanes::kLanes) {
+    StopIfAsked();
+    lanes.Load(a.subspan(first, std::min(FiberLanes::kLanes, a.size() - first)));
+    std::array<double, FiberLanes::kLanes> sums{};
+    for (const Fiber b_row : b) lanes.AddSteps(b_row, 1, sums.data());
+    for (const double sum : sums) steps += static_cast<Count>(sum);
+  }
+  return steps;
 }
 
 }  // namespace
@@ -64,14 +84,7 @@ FiberList::FiberList(std::vector<Fiber> fibers) : fibers_(std::move(fibers)) {
 Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws_per_weight,
                         Random& random) {
   const std::optional<double> draws = DrawsAmong(a, b, draws_per_weight);
-  if (!draws) {
-    Count steps = 0;
-    for (const Fiber a_row : a.fibers) {
-      StopIfAsked();
-      for (const Fiber b_row : b.fibers) steps += SkipAheadSteps(a_row, b_row);
-    }
-    return steps;
-  }
+  if (!draws) return StepsOfAllPairs(a.fibers, b.fibers);
   // The lattice: positions in `a` are evenly spaced, and those in `b` advance by the golden ratio,
   // wrapping around.
   const auto count = static_cast<Count>(*draws);
@@ -103,17 +116,6 @@ Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double d
   }
   // Rounding at random keeps the estimate unbiased, which matters when many small ones are added.
   return static_cast<Count>(sum / *draws * WeightOfPairs(a, b) + random.Unit());
-}
-
-HalvedSteps HalvedStepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b,
-                                    double draws_per_weight, Random& random) {
-  const auto all = static_cast<double>(a.fibers.size() * b.fibers.size());
-  const double half = DrawsAmong(a, b, draws_per_weight / 2).value_or(all);
-  // A draw costs about twice as much as a pair that is taken in order.
-  if (4 * half >= all)
-    return {StepsOfFiberPairs(a, b, std::numeric_limits<double>::infinity(), random), {}, all};
-  const Count first = StepsOfFiberPairs(a, b, draws_per_weight / 2, random);
-  return {first, StepsOfFiberPairs(a, b, draws_per_weight / 2, random), 2 * half};
 }
 
 }  // namespace tailors::internal

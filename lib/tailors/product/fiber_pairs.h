@@ -81,16 +81,6 @@ inline double WeightOfPairs(const WeighedFibers& a, const WeighedFibers& b) {
 Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws_per_weight,
                         Random& random);
 
-// Like StepsOfFiberPairs(), but gives two estimates, each from half of the draws. Their difference
-// shows the noise. Returns nothing in `second` if the count is exact.
-struct HalvedSteps {
-  Count first = 0;
-  std::optional<Count> second{};
-  double pairs = 0;  // How many pairs of fibers were intersected.
-};
-HalvedSteps HalvedStepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b,
-                                    double draws_per_weight, Random& random);
-
 // The half-width of the 95% interval of steps that are estimated from so many draws, as a share of
 // them. A draw's estimate has a standard deviation of less than twice its mean, and the lattice
 // only lessens the error.

@@ -39,7 +39,8 @@ struct Intersections {
   std::vector<TilePair> pairs;  // Ordered by A tile.
   // True if `pairs` could have been listed, but was not because the schedule had no use for it.
   bool pairs_left_out = false;
-  // If `sampled`, how many row pairs were drawn for `steps`, and how many for `pairs`.
+  // If `sampled`, how many draws of row pairs `steps` is as good as, and how many were made for
+  // `pairs`.
   Count draws = 0;
   Count pair_draws = 0;
 };

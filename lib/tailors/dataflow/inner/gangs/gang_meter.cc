@@ -4,7 +4,8 @@
 //    and with it the order in which the columns are sent.
 // 2. If the columns are many, a sample of them is drawn (column_sample.h).
 // 3. The steps of those columns' blocks are counted: from those rows under ideal intersection
-//    (matches.h), and under skip-ahead from a sample of pairs of fibers for each pair of PE tiles.
+//    (matches.h), and under skip-ahead from a sample of pairs of fibers for each pair of PE tiles
+//    (product/block_steps.h).
 // 4. With strips, the outputs and spills are found by multiplying out a sample of the columns of Z
 //    (column_outputs.h).
 //
@@ -22,14 +23,19 @@ namespace {
 constexpr double kWorkPerMeeting = 10'000;
 constexpr double kWorkPerTile = 50;
 constexpr double kWorkPerBlock = 60;
-constexpr double kWorkPerRowPair = 60;
 
-// Moves the sums of one column's blocks into `work`. `sums` has two estimates for each holder.
-void AddBlocks(const Meeting& meeting, std::span<std::array<double, 2>> sums, GangColumn& column,
-               GangWork& work) {
+// A PE tile of B, and the place of its column among those that were drawn.
+struct MetTile {
+  size_t column = 0;
+  FiberList fibers;
+};
+
+// Adds one column's blocks to `work`. steps_of(holding) gives two estimates of a block's steps.
+template <typename StepsOf>
+void AddBlocks(StepsOf steps_of, GangColumn& column, GangWork& work) {
   CarriedRounding round;
   for (Count i = column.first_holding; i < column.first_holding + column.holdings; ++i) {
-    const auto [first, second] = std::exchange(sums[meeting.HolderOf(i)], {});
+    const auto [first, second] = steps_of(i);
     if (first + second == 0) continue;
     const auto noise = GangBlock::NoiseOf((first - second) / 2);
     work.blocks.push_back(
@@ -175,7 +181,8 @@ void GangMeter::AddDenseBlocks(const Meeting& meeting, std::span<const DrawnColu
         for (double& sum : sums[holder]) sum += static_cast<double>(multiplies);
       });
     }
-    AddBlocks(meeting, sums, work.columns[i], work);
+    AddBlocks([&](Count holding) { return std::exchange(sums[meeting.HolderOf(holding)], {}); },
+              work.columns[i], work);
   }
 }
 
@@ -188,11 +195,11 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
   for (Index tile = 0; tile < held_.tiles().size(); ++tile)
     a_weights[held_.tiles()[tile].slab - slabs.begin] +=
         static_cast<double>(held_.FibersOf(tile).weight());
-  std::vector<FiberList> b_fibers;
+  std::vector<std::vector<MetTile>> tiles_of_b(slabs.size());
   std::vector<std::vector<Fiber>> by_slab(slabs.size());
   double weight = 0;
-  for (const DrawnColumn& each : drawn) {
-    const Meeting::Column& column = meeting.columns()[each.column];
+  for (size_t i = 0; i < drawn.size(); ++i) {
+    const Meeting::Column& column = meeting.columns()[drawn[i].column];
     const std::span<const TileFinder::PeTile> tiles = meeting.TilesOf(column);
     b_.ForEachFiber(column.row, {tiles.front().slab, tiles.back().slab + 1},
                     [&](Index slab, Fiber fiber) {
@@ -200,10 +207,11 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
                         by_slab[slab - slabs.begin].push_back(fiber);
                     });
     for (const TileFinder::PeTile& tile : tiles) {
-      const FiberList& fibers =
-          b_fibers.emplace_back(std::exchange(by_slab[tile.slab - slabs.begin], {}));
-      weight += each.weight * a_weights[tile.slab - slabs.begin] *
-                static_cast<double>(fibers.All().weight());
+      const Index slab = tile.slab - slabs.begin;
+      FiberList fibers(by_slab[slab]);
+      by_slab[slab].clear();
+      weight += drawn[i].weight * a_weights[slab] * static_cast<double>(fibers.All().weight());
+      tiles_of_b[slab].push_back({i, std::move(fibers)});
     }
   }
 
@@ -213,23 +221,39 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
   double blocks = kFewestBlocks;
   for (const GangColumn& column : work.columns) blocks += static_cast<double>(column.holdings);
   row_pairs *= std::min(blocks, kMostBlocks);
-  std::vector<std::array<double, 2>> sums(held_.holders());
-  auto fibers = b_fibers.begin();
-  for (size_t i = 0; i < drawn.size(); ++i) {
-    for (const TileFinder::PeTile& b : meeting.TilesOf(meeting.columns()[drawn[i].column])) {
-      for (const Index tile : held_.OfSlab(b.slab).tiles) {
-        const HalvedSteps steps = HalvedStepsOfFiberPairs(
-            held_.FibersOf(tile), fibers->All(), row_pairs * drawn[i].weight / weight, random);
-        std::array<double, 2>& sum = sums[held_.tiles()[tile].holder];
-        sum[0] += static_cast<double>(std::max<Count>(1, steps.first));
-        sum[1] += static_cast<double>(std::max<Count>(1, steps.second.value_or(steps.first)));
-        work.sampled_within = work.sampled_within || steps.second;
-        work_ += kWorkPerRowPair * steps.pairs;
-      }
-      ++fibers;
-    }
-    AddBlocks(meeting, sums, work.columns[i], work);
+
+  // The sums of each column's holdings lie together.
+  std::vector<size_t> first_sum = {0};
+  for (const GangColumn& column : work.columns)
+    first_sum.push_back(first_sum.back() + column.holdings);
+  std::vector<std::array<double, 2>> sums(first_sum.back());
+  const auto sum_of = [&](size_t column, Count holding) -> std::array<double, 2>& {
+    return sums[first_sum[column] + holding - work.columns[column].first_holding];
+  };
+  std::vector<Index> holding_of(held_.holders());
+  for (Index holding = 0; holding < meeting.holdings().size(); ++holding)
+    holding_of[meeting.HolderOf(holding)] = holding;
+  std::vector<WeighedFibers> of_a;
+  std::vector<BlockSteps::TileOfB> of_b;
+  for (Index slab = slabs.begin; slab < slabs.end; ++slab) {
+    const std::vector<MetTile>& met = tiles_of_b[slab - slabs.begin];
+    if (met.empty()) continue;
+    const auto& held = held_.OfSlab(slab).tiles;
+    of_a.clear();
+    of_b.clear();
+    for (const Index tile : held) of_a.push_back(held_.FibersOf(tile));
+    for (const MetTile& tile : met)
+      of_b.push_back({tile.fibers.All(), row_pairs * drawn[tile.column].weight / weight});
+    work_ += block_steps_.Estimate(
+        of_a, of_b, random, [&](size_t a, size_t b, const BlockSteps::Halves& steps) {
+          std::array<double, 2>& sum =
+              sum_of(met[b].column, holding_of[held_.tiles()[held[a]].holder]);
+          for (size_t half = 0; half < 2; ++half) sum[half] += std::max(1.0, steps.steps[half]);
+          work.sampled_within = work.sampled_within || steps.sampled;
+        });
   }
+  for (size_t i = 0; i < drawn.size(); ++i)
+    AddBlocks([&](Count holding) { return sum_of(i, holding); }, work.columns[i], work);
 }
 
 // See ColumnOutputs::Add().

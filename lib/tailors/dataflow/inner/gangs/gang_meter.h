@@ -5,6 +5,7 @@
 
 #include "tailors/dataflow/inner/gangs/column_outputs.h"
 #include "tailors/dataflow/inner/gangs/glance.h"
+#include "tailors/product/block_steps.h"
 
 namespace tailors::internal::inner {
 
@@ -61,6 +62,7 @@ class GangMeter {
   Matches matches_;
   ColumnOutputs outputs_;
   Glance glance_;
+  BlockSteps block_steps_;
   bool glanced_ = false;
   double work_ = 0;
   double work_to_read_ = 0;  // That of the last Read().

@@ -5,8 +5,6 @@
 // sampling.
 #include "tailors/dataflow/inner/intersections/grown_steps.h"
 
-#include <atomic>
-
 #include "tailors/base/parallel.h"
 #include "tailors/dataflow/inner/intersections/intersections.h"
 #include "tailors/product/fiber_pairs.h"
@@ -41,12 +39,11 @@ class GrownSlabRows {
 
 }  // namespace
 
-Count GrownSteps(const Workload& workload, const OperandTrace& a, const OperandTrace& b,
-                 StepSample sample) {
+void AddGrownSteps(const Workload& workload, const OperandTrace& a, const OperandTrace& b,
+                   StepTally& tally) {
   constexpr Count kRowsPerTask = 1024;
   const Count all_row_pairs = RowPairs(a.pe, b.pe);
   const Pattern& b_pattern = workload.b();
-  std::atomic<Count> steps = 0;
   ParallelFor(a.slabs.tiles(), [&](size_t slab) {
     const Count rows = a.pe.slabs[slab].row_groups;
     if (rows == 0) return;
@@ -54,16 +51,12 @@ Count GrownSteps(const Workload& workload, const OperandTrace& a, const OperandT
     const GrownSlabRows of_b(b_pattern, b, static_cast<Index>(slab));
     const WeighedFibers columns = of_b.fibers().All();
     // A slab's share of the draws is its share of the row pairs.
-    const double draws_per_weight =
-        sample.DrawsPerWeight(WeightOfPairs(of_a.fibers().All(), columns) *
-                              Ratio(all_row_pairs, Wide{rows} * columns.fibers.size()));
+    const double all_weight = WeightOfPairs(of_a.fibers().All(), columns) *
+                              Ratio(all_row_pairs, Wide{rows} * columns.fibers.size());
     ParallelRanges(rows, kRowsPerTask, [&](size_t first, size_t last) {
-      Random random(sample.seed, slab << 32 | first);
-      steps +=
-          StepsOfFiberPairs(of_a.fibers().Slice(first, last), columns, draws_per_weight, random);
+      tally.Add(of_a.fibers().Slice(first, last), columns, all_weight, slab << 32 | first);
     });
   });
-  return steps;
 }
 
 }  // namespace tailors::internal::inner

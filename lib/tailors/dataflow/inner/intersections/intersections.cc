@@ -6,8 +6,6 @@
 // favours long fibers. tile_pairs.h splits the work by pair of GLB tiles, where that is needed.
 #include "tailors/dataflow/inner/intersections/intersections.h"
 
-#include <atomic>
-
 #include "tailors/base/parallel.h"
 #include "tailors/dataflow/inner/intersections/grown_steps.h"
 #include "tailors/dataflow/inner/intersections/tile_fibers.h"
@@ -29,28 +27,41 @@ bool HasTooManyPairs(const Workload& workload, const OperandTrace& a, const Oper
 }
 
 // Every fiber of A meets every fiber of B in its slab, whichever tiles they are in.
-Count StepsInAllSlabs(const Workload& workload, const OperandTrace& a, const OperandTrace& b,
-                      StepSample sample) {
+void AddStepsOfSlabs(const TileFibers& of_a, const TileFibers& of_b, StepTally& tally) {
   constexpr Count kRowsPerTask = 1024;
-  const TileFibers of_a(workload.a(), a);
-  const std::optional<TileFibers> own =
-      &a == &b ? std::nullopt : std::optional(TileFibers(workload.b(), b));
-  const TileFibers& of_b = own ? *own : of_a;
-  const double draws_per_weight = sample.DrawsPerWeight(WeightOfAllPairs(of_a, of_b));
-  std::atomic<Count> steps = 0;
-  ParallelRanges(
-      a.slabs.tiles(), 1 + a.slabs.tiles() / 1024, [&](size_t first_slab, size_t last_slab) {
-        for (auto slab = static_cast<Index>(first_slab); slab < last_slab; ++slab) {
-          const WeighedFibers rows = of_a.OfSlab(slab);
-          if (rows.fibers.empty()) continue;
-          ParallelRanges(rows.fibers.size(), kRowsPerTask, [&](size_t first, size_t last) {
-            Random random(sample.seed, Count{slab} << 32 | first);
-            steps += StepsOfFiberPairs(rows.Slice(first, last), of_b.OfSlab(slab), draws_per_weight,
-                                       random);
-          });
-        }
+  const double all_weight = WeightOfAllPairs(of_a, of_b);
+  const Index slabs = of_a.by_slab().rows();
+  ParallelRanges(slabs, 1 + slabs / 1024, [&](size_t first_slab, size_t last_slab) {
+    for (auto slab = static_cast<Index>(first_slab); slab < last_slab; ++slab) {
+      const WeighedFibers rows = of_a.OfSlab(slab);
+      if (rows.fibers.empty() || of_b.OfSlab(slab).fibers.empty()) continue;
+      ParallelRanges(rows.fibers.size(), kRowsPerTask, [&](size_t first, size_t last) {
+        tally.Add(rows.Slice(first, last), of_b.OfSlab(slab), all_weight,
+                  Count{slab} << 32 | first);
       });
-  return steps;
+    }
+  });
+}
+
+// The steps that add() tallies, at least as closely as ErrorOfSteps() says for so many `draws`;
+// with 0, exactly. That bound is for the worst case, so a far smaller sample is tried first, and is
+// kept if its own spread is within the bound.
+Count StepsAsCloseAs(Count draws, uint64_t seed, absl::FunctionRef<void(StepTally&)> add) {
+  constexpr Count kFirstSampleIsSmallerBy = 12;
+  constexpr double kToSpare = 2;
+  StepSample sample{std::nullopt, seed};
+  if (draws > 0) sample.draws = CeilDiv(draws, kFirstSampleIsSmallerBy);
+  StepTally first(sample);
+  add(first);
+  if (draws == 0) return first.steps();
+  const auto most = static_cast<double>(draws);
+  const double too_wide = first.error() / ErrorOfSteps(most);
+  if (too_wide <= 1) return first.steps();
+  StepTally second({static_cast<Count>(most * std::min(1.0, kToSpare * too_wide * too_wide /
+                                                                kFirstSampleIsSmallerBy)),
+                    ~seed});
+  add(second);
+  return second.steps();
 }
 
 // How many row pairs to draw for the total steps alone. One total needs far fewer draws than an
@@ -95,9 +106,17 @@ Intersections TotalIntersections(const Workload& workload, const OperandTrace& a
   if (workload.b().dense()) return result;  // With a dense B, the lower bound is exact.
   result.sampled = result.row_pairs > budget;
   result.draws = result.sampled ? std::max(least_draws, DrawsForATotal(budget)) : 0;
-  const StepSample sample{result.sampled ? std::optional(result.draws) : std::nullopt, seed};
-  result.steps =
-      grown ? GrownSteps(workload, a, b, sample) : StepsInAllSlabs(workload, a, b, sample);
+  if (grown) {
+    result.steps = StepsAsCloseAs(result.draws, seed,
+                                  [&](StepTally& tally) { AddGrownSteps(workload, a, b, tally); });
+    return result;
+  }
+  const TileFibers of_a(workload.a(), a);
+  const std::optional<TileFibers> own =
+      &a == &b ? std::nullopt : std::optional(TileFibers(workload.b(), b));
+  result.steps = StepsAsCloseAs(result.draws, seed, [&](StepTally& tally) {
+    AddStepsOfSlabs(of_a, own ? *own : of_a, tally);
+  });
   return result;
 }
 

@@ -1,0 +1,126 @@
+// Up to 32 tiles of A share the lanes of a FiberLanes, so that one draw serves them all. Each
+// tile's fibers are sorted by length, and dealt to its lanes in *layers*: the first layer has the
+// longest fibers of every tile, and so on. A draw is a layer and a fiber of B. They are drawn by
+// weight on a lattice, as fiber_pairs.cc draws two fibers. The draws are then taken layer by layer,
+// so that each layer's tables are filled once.
+#include "tailors/product/block_steps.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "tailors/base/counting_sort.h"
+#include "tailors/base/job.h"
+
+namespace tailors::internal {
+namespace {
+
+constexpr size_t kLanes = FiberLanes::kLanes;
+constexpr double kWorkPerDraw = 20;
+constexpr double kWorkPerCoordinate = 2;
+
+}  // namespace
+
+void BlockSteps::MakeLayers(std::span<const WeighedFibers> a) {
+  lanes_of_a_tile_ = kLanes / a.size();
+  size_t most = 0;
+  for (const WeighedFibers& tile : a) most = std::max(most, tile.fibers.size());
+  layers_.assign(CeilDiv(most, lanes_of_a_tile_), {});
+  weight_before_.assign(layers_.size() + 1, 0);
+  for (size_t tile = 0; tile < a.size(); ++tile) {
+    sorted_.assign(a[tile].fibers.begin(), a[tile].fibers.end());
+    // A tile's fibers lie in one array, so their addresses break ties in the same way in every run.
+    if (layers_.size() > 1) {
+      std::ranges::sort(sorted_, [](Fiber x, Fiber y) {
+        return x.size() != y.size() ? x.size() > y.size() : std::less()(x.data(), y.data());
+      });
+    }
+    for (size_t i = 0; i < sorted_.size(); ++i) {
+      layers_[i / lanes_of_a_tile_][tile * lanes_of_a_tile_ + i % lanes_of_a_tile_] = sorted_[i];
+      weight_before_[i / lanes_of_a_tile_ + 1] += static_cast<double>(sorted_[i].size());
+    }
+  }
+  // As a fiber's, a layer's weight is the root of its coordinates.
+  for (size_t i = 1; i < weight_before_.size(); ++i)
+    weight_before_[i] = weight_before_[i - 1] + std::sqrt(weight_before_[i]);
+}
+
+void BlockSteps::DrawFor(size_t place, const TileOfB& b, double weight_of_a, Random& random) {
+  const auto weight_of_b = static_cast<double>(b.fibers.weight());
+  const double draws = std::max(1.0, std::ceil(b.draws_per_weight * weight_of_a * weight_of_b / 2));
+  // A draw costs about twice as much as a pair that is taken in order.
+  if (4 * draws >= static_cast<double>(layers_.size() * b.fibers.fibers.size()))
+    return in_full_.push_back(place);
+  const double spacing = weight_before_.back() / draws;
+  for (size_t half = 0; half < 2; ++half) {
+    const double start = random.Unit();
+    uint64_t b_position = random.Next();
+    size_t layer = 0;
+    for (Count i = 0; i < static_cast<Count>(draws); ++i) {
+      while (layer + 1 < layers_.size() &&
+             weight_before_[layer + 1] <= (start + static_cast<double>(i)) * spacing)
+        ++layer;
+      const size_t j = b.fibers.At(std::exchange(b_position, b_position + kGolden64));
+      const double weights =
+          (weight_before_[layer + 1] - weight_before_[layer]) *
+          static_cast<double>(b.fibers.weight_before[j + 1] - b.fibers.weight_before[j]);
+      draws_.push_back({&b.fibers.fibers[j], spacing * weight_of_b / weights,
+                        static_cast<Index>(layer), static_cast<Index>(2 * place + half)});
+    }
+  }
+}
+
+double BlockSteps::Intersect(std::span<const TileOfB> b) {
+  const std::vector<size_t> ends = CountingSort(
+      draws_, layers_.size(), [](const Draw& draw) { return draw.layer; }, by_layer_);
+  sums_.assign(2 * b.size(), {});
+  double work = 0;
+  const auto add = [&](Fiber fiber, double weight, size_t sums) {
+    lanes_.AddSteps(fiber, weight, sums_[sums].data());
+    work += kWorkPerDraw + kWorkPerCoordinate * static_cast<double>(fiber.size());
+  };
+  for (size_t layer = 0, next = 0; layer < layers_.size(); ++layer) {
+    if (in_full_.empty() && next == ends[layer]) continue;
+    StopIfAsked();
+    lanes_.Load(layers_[layer]);
+    for (; next < ends[layer]; ++next)
+      add(*by_layer_[next].fiber, by_layer_[next].weight, by_layer_[next].sums);
+    for (const size_t place : in_full_) {
+      for (const Fiber fiber : b[place].fibers.fibers) add(fiber, 1, 2 * place);
+    }
+  }
+  return work;
+}
+
+double BlockSteps::Estimate(std::span<const WeighedFibers> a, std::span<const TileOfB> b,
+                            Random& random,
+                            absl::FunctionRef<void(size_t, size_t, const Halves&)> take) {
+  double work = 0;
+  for (size_t first = 0; first < a.size(); first += kLanes) {
+    const std::span<const WeighedFibers> tiles =
+        a.subspan(first, std::min(kLanes, a.size() - first));
+    MakeLayers(tiles);
+    Count weight = 0;
+    for (const WeighedFibers& tile : tiles) weight += tile.weight();
+    draws_.clear();
+    in_full_.clear();
+    for (size_t place = 0; place < b.size(); ++place)
+      DrawFor(place, b[place], Ratio(weight, tiles.size()), random);
+    work += Intersect(b);
+
+    for (size_t place = 0; place < b.size(); ++place) {
+      const bool sampled = !std::ranges::binary_search(in_full_, place);
+      for (size_t tile = 0; tile < tiles.size(); ++tile) {
+        Halves halves{.sampled = sampled};
+        for (size_t lane = tile * lanes_of_a_tile_; lane < (tile + 1) * lanes_of_a_tile_; ++lane) {
+          halves.steps[0] += sums_[2 * place][lane];
+          halves.steps[1] += sums_[2 * place + (sampled ? 1 : 0)][lane];
+        }
+        take(first + tile, place, halves);
+      }
+    }
+  }
+  return work;
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,65 @@
+#ifndef TAILORS_PRODUCT_BLOCK_STEPS_H_
+#define TAILORS_PRODUCT_BLOCK_STEPS_H_
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "tailors/product/fiber_lanes.h"
+
+namespace tailors::internal {
+
+// Estimates the skip-ahead steps of each of some tiles of A with each of some tiles of B, all in
+// one slab. Each thread needs its own.
+class BlockSteps {
+ public:
+  struct TileOfB {
+    WeighedFibers fibers;
+    // A block gets about this many pairs of fibers for each unit of its WeightOfPairs(). With
+    // infinity, all pairs are counted.
+    double draws_per_weight = 0;
+  };
+
+  // Two unbiased estimates of a block's steps, each from half of the draws. They are equal and
+  // exact unless it is `sampled`.
+  struct Halves {
+    std::array<double, 2> steps{};
+    bool sampled = false;
+  };
+
+  // Calls take(place in `a`, place in `b`, halves) for each block. Returns the work, as
+  // Accuracy::work_limit counts it.
+  double Estimate(std::span<const WeighedFibers> a, std::span<const TileOfB> b, Random& random,
+                  absl::FunctionRef<void(size_t, size_t, const Halves&)> take);
+
+ private:
+  using Sums = std::array<double, FiberLanes::kLanes>;
+
+  // A fiber of B, to be intersected with one layer.
+  struct Draw {
+    const Fiber* fiber = nullptr;
+    double weight = 0;
+    Index layer = 0;
+    Index sums = 0;  // Its place in `sums_`.
+  };
+
+  void MakeLayers(std::span<const WeighedFibers> a);
+  void DrawFor(size_t place, const TileOfB& b, double weight_of_a, Random& random);
+  double Intersect(std::span<const TileOfB> b);
+
+  size_t lanes_of_a_tile_ = 1;
+  std::vector<Fiber> sorted_;
+  std::vector<std::array<Fiber, FiberLanes::kLanes>> layers_;
+  std::vector<double> weight_before_;  // Of each layer, and then of all.
+  std::vector<Draw> draws_;
+  std::vector<Draw> by_layer_;
+  std::vector<size_t>
+      in_full_;  // The tiles of B that meet every layer with every fiber, in rising order.
+  std::vector<Sums> sums_;  // Two for each tile of B.
+  FiberLanes lanes_;
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_PRODUCT_BLOCK_STEPS_H_
