@@ -1,12 +1,76 @@
+// As in ExTensor, the PE tiles are squares that would fit even if they were dense, and only the GLB
+// tiles are tuned. Two prescient shapes are scored roughly: tiles that span K, which spill nothing,
+// and squares, which pass over A less often. If the squares win, so may flatter tiles. The best is
+// then scored in full against the variant `prescient`, so that tuning never loses to that.
 #include "tailors/variants/tuned.h"
 
+#include "tailors/variants/guided_scorer.h"
+
 namespace tailors::internal {
+namespace {
+
+// With a quarter of the extent along K. The other extents grow by less, since nonzeros lie
+// unevenly.
+Extents Flattened(Extents square) {
+  const auto longer = [](Index rows) {
+    return static_cast<Index>(std::min<Count>(Count{3} * rows, kMaxIndex));
+  };
+  return {longer(square.m), static_cast<Index>(CeilDiv(square.k, 4)), longer(square.n)};
+}
+
+// Sizing the PE tiles takes a tiler most of its time, unless all fit.
+Architecture WithAmplePes(Architecture machine) {
+  machine.capacities.pe_a = machine.capacities.pe_b = kMaxIndex;
+  return machine;
+}
+
+// As a run has it, so that the winner's work is not done again.
+absl::StatusOr<Score> ScoreInFull(SharedWork& work, const Tiling& tiling,
+                                  const Settings& settings) {
+  TAILORS_ASSIGN_OR_RETURN(const auto trace,
+                           work.Complete(tiling, settings, Coverage::kResultOnly));
+  TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation, Evaluate(work.Facts(settings.counting()),
+                                                                 *trace, settings.architecture));
+  return Score::Of(evaluation, settings.objective);
+}
+
+}  // namespace
 
 absl::StatusOr<VariantChoice> TunedVariant::Choose(SharedWork& work,
                                                    const Settings& settings) const {
-  TAILORS_ASSIGN_OR_RETURN(const auto choice, work.Choose("prescient", settings.architecture,
+  const Architecture& machine = settings.architecture;
+  TAILORS_ASSIGN_OR_RETURN(const auto dense, work.Choose("dense", machine, {}));
+  TAILORS_ASSIGN_OR_RETURN(const auto strips,
+                           work.Choose("prescient", machine, {.shape = ShapeRule::kKFirst}));
+  TAILORS_ASSIGN_OR_RETURN(const auto square, work.Choose("prescient", WithAmplePes(machine),
                                                           {.shape = ShapeRule::kSquare}));
-  return VariantChoice{choice.tiling, choice.tax};
+  const Workload& workload = work.workload();
+  RoughScorer scorer(work, settings, 1);
+  Tiling best = strips.tiling;
+  const auto improves = [&](Extents glb) {
+    const Tiling tiling =
+        Tiling{glb, dense.tiling.pe}.ClippedTo({workload.m(), workload.k(), workload.n()});
+    const Score before = scorer.best().score;
+    const bool is_better =
+        scorer.Try(tiling, RoughScorer::Caveats::kTolerate, before.objective) < before;
+    if (is_better) best = tiling;
+    return is_better;
+  };
+  improves(square.tiling.glb);
+  if (!improves(strips.tiling.glb)) improves(Flattened(square.tiling.glb));
+
+  const absl::StatusOr<Score> of_best = ScoreInFull(work, best, settings);
+  // Nothing is below 0, so this finds only a floor under their score.
+  scorer.Try(strips.tiling, RoughScorer::Caveats::kTolerate, 0);
+  if (!of_best.ok() || scorer.FloorOf(strips.tiling) <= of_best->objective) {
+    if (ScoreInFull(work, strips.tiling, settings).value_or(kRuledOut) <=
+        of_best.value_or(kRuledOut))
+      best = strips.tiling;
+  }
+  Tax tax = scorer.tax();
+  tax += square.tax;
+  tax += strips.tax;
+  return VariantChoice{best, tax};
 }
 
 }  // namespace tailors::internal

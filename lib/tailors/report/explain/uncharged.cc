@@ -29,7 +29,9 @@ void AddOfAnInnerProduct(const Architecture& machine, Items& items) {
   items.emplace_back(machine.intersection == Intersection::kIdeal
                          ? "intersection"
                          : "building and holding the tables for skipping ahead");
-  items.emplace_back("knowing each block's work before it is dealt to a PE");
+  items.emplace_back(
+      "matching the nonempty tiles of A and B, and knowing each block's work before it is dealt to "
+      "a PE");
   if (machine.burst_bytes > 1)
     items.emplace_back(
         "the padding of bursts, since tiles and spilled blocks are taken to be streams");
