@@ -34,7 +34,8 @@ class Records(unittest.TestCase):
 
     def test_attributes_follow_the_schemas(self):
         for name, kind in (("run", tailors.Result), ("tile", tailors.TileResult),
-                           ("size", tailors.SizeResult), ("verify", tailors.VerifyResult)):
+                           ("size", tailors.SizeResult), ("verify", tailors.VerifyResult),
+                           ("compare", tailors.Comparison)):
             self.check(kind, schema(name), schema(name), name)
 
     def test_the_stubs_have_the_modules_names(self):

@@ -3,6 +3,8 @@
 #include "tailors/base/files.h"
 #include "tailors/report/dashboard/dashboard.h"
 #include "tailors/report/dashboard/dashboard_data.h"
+#include "tailors/report/documents/compare_document.h"
+#include "tailors/report/documents/compare_table.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/merge.h"
 #include "tailors/sweep/prepare.h"
@@ -12,17 +14,21 @@
 namespace tailors::internal::python {
 namespace {
 
-// Returns the summary's document, and how many rows were computed and reused.
+// Returns the summary's document, and how many rows were computed and reused. With `designs`, which
+// are their names and the baseline, the sweep compares those.
 py::tuple SweepJob(Call& call, const std::vector<std::string>& paths,
                    const std::vector<std::string>& axes, const std::string& folder,
-                   const std::map<std::string, std::string>& revisions) {
+                   const std::map<std::string, std::string>& revisions,
+                   const std::optional<std::pair<std::vector<std::string>, std::string>>& designs) {
   SweepProgress done;
   const SweepSummary summary = call.Do([&]() -> absl::StatusOr<SweepSummary> {
     JobStage stage("finding the matrices", 0);
     TAILORS_ASSIGN_OR_RETURN(const PreparedSweep sweep,
-                             PrepareSweep(paths, axes, folder, call.given()));
-    TAILORS_ASSIGN_OR_RETURN(const Plan plan,
-                             Plan::Make(sweep.matrices, sweep.points, 1, revisions));
+                             designs
+                                 ? PrepareComparison(paths, axes, {designs->first, designs->second},
+                                                     folder, call.given())
+                                 : PrepareSweep(paths, axes, folder, call.given()));
+    TAILORS_ASSIGN_OR_RETURN(const Plan plan, sweep.PlanFor(1, revisions));
     TAILORS_ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::ForSweep(folder, 1, 1));
     SweepOptions options;
     options.folder = folder;
@@ -35,6 +41,13 @@ py::tuple SweepJob(Call& call, const std::vector<std::string>& paths,
     return MergeShards(plan, {folder}, folder, /*check_inputs=*/false);
   });
   return py::make_tuple(ToPython(DocumentOf(summary)), done.computed_rows, done.reused_rows);
+}
+
+// The table and the CSV of a comparison, from its JSON.
+py::tuple ShowComparison(const std::string& document) {
+  const Comparison comparison =
+      OrRaise(ReadComparison(OrRaise(ParseJson(document, "the comparison"))));
+  return py::make_tuple(ToPython(TableOf(comparison)), ToPython(CsvOf(comparison)));
 }
 
 // The page for `sources`, each a path unless `runs` has results under that title.
@@ -76,6 +89,7 @@ py::str ReportJob(Call& call, const std::vector<std::string>& sources,
 
 void BindStudies(py::module_& module) {
   module.def("sweep", SweepJob);
+  module.def("show_comparison", ShowComparison);
   module.def("report", ReportJob);
 }
 

@@ -7,6 +7,7 @@
 The figures are those of the `tailors` program, from the same library. docs/python.md is the manual.
 """
 from . import _native, plot, records
+from ._compare import Comparison, compare
 from ._jobs import reorder, run, size, tile, trace, verify
 from ._policies import CacheRequest, KeepRequest, Policy
 from ._report import Page, report
@@ -20,7 +21,8 @@ from ._workload import Workload, generate, load
 __version__: str = _native.VERSION
 
 __all__ = [
-    "CacheRequest", "KeepRequest", "Page", "Policy", "Result", "SizeResult", "TailorsWarning", "TileRequest",
-    "TileResult", "Tiler", "Trace", "VerifyResult", "Workload", "generate", "load", "plot", "read_trace",
-    "records", "reorder", "replay", "report", "run", "size", "sweep", "tile", "to_frame", "trace", "verify",
+    "CacheRequest", "Comparison", "KeepRequest", "Page", "Policy", "Result", "SizeResult", "TailorsWarning",
+    "TileRequest", "TileResult", "Tiler", "Trace", "VerifyResult", "Workload", "compare", "generate", "load",
+    "plot", "read_trace", "records", "reorder", "replay", "report", "run", "size", "sweep", "tile",
+    "to_frame", "trace", "verify",
 ]

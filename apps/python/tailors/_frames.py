@@ -1,4 +1,5 @@
 """The library's CSV as a DataFrame."""
+from collections.abc import Iterable
 from typing import IO
 
 from . import _native
@@ -6,9 +7,9 @@ from ._needs import need
 from .records import DataFrame
 
 
-def read_rows(csv: str | IO[str]) -> DataFrame:
+def read_rows(csv: str | IO[str], text_columns: Iterable[str] = tuple(_native.TEXT_COLUMNS)) -> DataFrame:
     """As pandas.read_csv, but a matrix called "NA" or "007" keeps its name, and floats every digit."""
     frame = need("pandas").read_csv(
-        csv, dtype=dict.fromkeys(_native.TEXT_COLUMNS, str), keep_default_na=False, na_values=[""],
+        csv, dtype=dict.fromkeys(text_columns, str), keep_default_na=False, na_values=[""],
         float_precision="round_trip", encoding_errors="replace", low_memory=False)
     return frame.copy()  # In few blocks, or pandas 3 warns at each new column.

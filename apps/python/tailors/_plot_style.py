@@ -9,7 +9,9 @@ Axes: TypeAlias = Any  # matplotlib has no types of its own before 3.8.
 
 INK = "#3c4654"
 _COLOURS = {"naive": "#999999", "dense": "#999999", "prescient": "#4477aa", "overbooked": "#ee7733",
-            "swiftiles": "#ee7733"}
+            "swiftiles": "#ee7733", "extensor": "#999999", "extensor-p": "#4477aa", "extensor-ob": "#ee7733",
+            "drt": "#ccbb44", "gamma": "#228833", "matraptor": "#66ccee", "outerspace": "#aa3377",
+            "sparch": "#332288"}
 _SPARE_COLOURS = ["#228833", "#aa3377", "#66ccee", "#ccbb44", "#332288", "#cc3311", "#44aa99", "#882255"]
 
 
@@ -18,9 +20,10 @@ def axes_or_new(ax: Axes | None, width: float = 6.4, height: float = 3.8) -> Axe
 
 
 def colours_of(series: Sequence[str]) -> dict[str, str]:
-    """A variant has the colour that it has in the dashboard."""
+    """A variant or a design has the colour that it has in the dashboard."""
     others = [name for name in series if name not in _COLOURS]
-    return {**{name: _SPARE_COLOURS[i % len(_SPARE_COLOURS)] for i, name in enumerate(others)}, **_COLOURS}
+    spare = sorted(_SPARE_COLOURS, key=lambda colour: colour in map(_COLOURS.get, series))
+    return {**{name: spare[i % len(spare)] for i, name in enumerate(others)}, **_COLOURS}
 
 
 def plain(text: object) -> str:

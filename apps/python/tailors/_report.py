@@ -2,13 +2,16 @@
 from __future__ import annotations
 
 import html
+import json
 import os
 import re
+import tempfile
 from collections.abc import Iterable
 from typing import Any
 
 from . import _native
 from ._call import Call
+from ._compare import Comparison
 from ._jobs import run
 from ._operands import Matrix, in_memory
 from ._options import Options, Settings
@@ -39,13 +42,19 @@ def _holds_results(path: Path) -> bool:
         return re.match(rb'(\xef\xbb\xbf)?\s*\{\s*["}]', file.read(256)) is not None
 
 
-def report(results: Result | Matrix | Iterable[Result | Matrix], out: Path | None = None,
+def report(results: Comparison | Result | Matrix | Iterable[Result | Matrix], out: Path | None = None,
            settings: Settings | None = None, **options: Any) -> Page:
     """Makes the dashboard, and writes it to `out` if that is given.
 
     `results` is any of these, or a list of them: a sweep's folder, a file of results, a Result, or a
     matrix. A matrix is first run, under `settings` and `options`. Sweeps are compared side by side.
+    A Comparison, or its folder, has a page of its own, and is given alone.
     """
+    if isinstance(results, Comparison):
+        with tempfile.TemporaryDirectory(prefix="tailors-") as folder:
+            with open(path := os.path.join(folder, "Designs"), "w") as file:
+                json.dump(results.to_dict(), file)
+            return report(path, out, settings, **options)
     if hasattr(results, "columns") and "cycles" in getattr(results, "columns"):
         raise TypeError("the page needs more than a frame has: give report the sweep's folder")
     one = isinstance(results, Result) or is_path(results) or in_memory(results)

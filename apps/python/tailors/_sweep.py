@@ -1,11 +1,12 @@
 """Many matrices under many settings."""
 from __future__ import annotations
 
+import contextlib
 import json
 import os
 import tempfile
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from . import _native
@@ -54,7 +55,19 @@ def _axis(key: str, values: list[str]) -> bytes:
     return encoded(f"{key}={';'.join(values)};")
 
 
-def _sweep_into(folder: str, matrices: Any, grid: Settings | None, given: Options) -> DataFrame:
+@contextlib.contextmanager
+def folder_of(out: Path | None) -> Iterator[str]:
+    """`out`, or else a folder that is removed afterwards."""
+    if out is not None:
+        yield os.fsdecode(file_name(out))
+        return
+    with tempfile.TemporaryDirectory(prefix="tailors-") as folder:
+        yield folder
+
+
+def sweep_into(folder: str, matrices: Any, grid: Settings | None, given: Options,
+               designs: tuple[list[bytes], bytes] | None = None) -> dict[str, Any]:
+    """Runs the sweep, which compares `designs` if they are given. Returns the `attrs` of its frame."""
     if given.take("name") is not None:
         raise TypeError("a sweep's matrices are named by a dict, as in sweep({'mine': matrix})")
     axes = [(key, _values(key, values)) for key, values in flattened(grid)]
@@ -72,14 +85,13 @@ def _sweep_into(folder: str, matrices: Any, grid: Settings | None, given: Option
                    for key, value in given.given]
     texts = [_axis(key, [given.text(key, as_value(key, value)) for value in values]) for key, values in axes]
     with Call(given) as call:
-        summary, computed, reused = _native.sweep(call, paths, texts, file_name(folder), given.revisions())
+        summary, computed, reused = _native.sweep(call, paths, texts, file_name(folder), given.revisions(),
+                                                  designs)
     with open(os.path.join(folder, "errors.jsonl"), "rb") as lines:
         errors = [json.loads(line) for line in lines]
     if errors and summary["rows"] == 0:
         raise ValueError(f"every matrix failed; the first: {errors[0]['error']}")
-    frame = read_rows(os.path.abspath(os.path.join(folder, "results.csv")))
-    frame.attrs.update(computed_rows=computed, reused_rows=reused, errors=errors)
-    return frame
+    return {"computed_rows": computed, "reused_rows": reused, "errors": errors}
 
 
 def sweep(paths: Matrix | Iterable[Matrix] | Mapping[str, Matrix], grid: Settings | None = None,
@@ -102,7 +114,8 @@ def sweep(paths: Matrix | Iterable[Matrix] | Mapping[str, Matrix], grid: Setting
     """
     need("pandas")
     given = Options(settings, **options)
-    if out is not None:
-        return _sweep_into(os.fsdecode(file_name(out)), paths, grid, given)
-    with tempfile.TemporaryDirectory(prefix="tailors-") as folder:
-        return _sweep_into(folder, paths, grid, given)
+    with folder_of(out) as folder:
+        attrs = sweep_into(folder, paths, grid, given)
+        frame = read_rows(os.path.abspath(os.path.join(folder, "results.csv")))
+    frame.attrs.update(attrs)
+    return frame

@@ -367,3 +367,100 @@ class VariantCheck(Record):
     modelled: Counts
     chosen_settings: tuple[str, ...]
     cycles_error: float | None
+
+
+class GridValue(Record):
+    key: str
+    value: str
+    label: str
+
+
+class Machine(Record):
+    """The common machine of a comparison, at one point of its grid."""
+
+    grid: tuple[GridValue, ...]
+    machine: str
+
+
+class NoteCount(Record):
+    code: str
+    variant: str
+    text: str
+    matrices: int
+
+
+class ComparedDesign(Record):
+    """One design on one machine, over the matrices."""
+
+    name: str
+    point: int
+    description: str
+    sram_bytes: int
+    area_mm2: float
+    speedup: float
+    speedup_interval_95: tuple[float, float]
+    median_speedup: float
+    speedup_range: tuple[float, float]
+    wins: int
+    losses: int
+    fastest: int
+    speedup_with_free_intersection: float | None
+    speedup_with_free_intersection_interval_95: tuple[float, float] | None
+    energy_ratio: float
+    traffic_ratio: float
+    median_tax_passes: float
+    geomean_cycles: float
+    geomean_seconds: float
+    geomean_energy_pj: float
+    on_pareto_front: bool
+    uncharged: tuple[str, ...]
+    notes: tuple[NoteCount, ...]
+    settings: dict[str, Any]
+
+
+class FreeIntersection(Record):
+    cycles: int
+    cycles_interval_95: tuple[float, float]
+    energy_pj: float
+
+
+class Gains(Record):
+    """The baseline's figures over a design's."""
+
+    speedup: float
+    speedup_interval_95: tuple[float, float]
+    energy_ratio: float
+    traffic_ratio: float
+    speedup_with_free_intersection: float | None
+    speedup_with_free_intersection_interval_95: tuple[float, float] | None
+
+
+class ComparedRow(Record):
+    """One design on one matrix and machine."""
+
+    matrix: str
+    synthetic: bool
+    design: str
+    point: int
+    tiles: Tiling
+    cycles: int
+    cycles_interval_95: tuple[float, float]
+    seconds: float
+    cycles_spent: CyclesSpent
+    energy_pj: float
+    energy_pj_interval_95: tuple[float, float]
+    energy_pj_by: EnergyByComponent
+    bytes: BytesMoved
+    dram_bytes: int
+    dram_bytes_interval_95: tuple[float, float]
+    burst_padding_bytes: int
+    tax_passes: float
+    free_intersection: FreeIntersection | None
+    gains: Gains | None
+    notes: tuple[str, ...]
+
+
+class LeftOut(Record):
+    matrix: str
+    reason: str
+    is_error: bool

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "nlohmann/json.hpp"
+#include "tailors/report/comparison/comparer.h"
 #include "tailors/report/documents/run_document.h"
 #include "tailors/sweep/finished_rows.h"
 
@@ -34,17 +35,31 @@ bool HoldsAFinishedMerge(const std::string& folder, const Plan& plan) {
              fs::last_write_time(folder + "/plan.json", ignored);
 }
 
+// What the last merge wrote. A folder that was only merged into has no plan to say whether it
+// compares designs.
+absl::StatusOr<StoredResults> ReadMerged(const std::string& path, const absl::StatusOr<Plan>& plan,
+                                         absl::FunctionRef<void(const RunResult&)> visit) {
+  const std::string comparison = path + "/compare.json";
+  std::error_code ignored;
+  if ((plan.ok() && !plan->lineup) || !std::filesystem::exists(comparison, ignored))
+    return ReadStoredResults(path, visit);
+  TAILORS_ASSIGN_OR_RETURN(StoredResults stored, ReadStoredResults(comparison, visit));
+  stored.title = TitleOf(path);
+  return stored;
+}
+
 }  // namespace
 
 absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
                                                 absl::FunctionRef<void(const RunResult&)> visit) {
-  if (Journal::FilesIn(path).empty()) return ReadStoredResults(path, visit);
   const absl::StatusOr<Plan> plan = Plan::Read(path);
-  if (!plan.ok() || ResultsAreCurrent(path, *plan) || HoldsAFinishedMerge(path, *plan))
-    return ReadStoredResults(path, visit);
+  if (Journal::FilesIn(path).empty() || !plan.ok() || ResultsAreCurrent(path, *plan) ||
+      HoldsAFinishedMerge(path, *plan))
+    return ReadMerged(path, plan, visit);
 
   const std::vector<std::string> folders = {path};
   FinishedRows rows(*plan, folders, /*check_inputs=*/false);
+  std::optional<Comparer> comparer(plan->lineup);
   std::string row;
   for (size_t point = 0;;) {
     TAILORS_ASSIGN_OR_RETURN(const bool more, rows.Next(row, point));
@@ -52,20 +67,27 @@ absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
     const absl::StatusOr<RunResult> run =
         ReadRunDocument(Json::parse(row, nullptr, /*allow_exceptions=*/false));
     TAILORS_RETURN_IF_ERROR(At(path + ": a row of the journal", run.status()));
-    visit(*run);
+    if (comparer) {
+      comparer->Add(point, *run);
+    } else {
+      visit(*run);
+    }
   }
   SweepSummary summary;
   StoredResults stored;
-  for (const SweepError& error : rows.Account(summary)) stored.errors.push_back(error.error);
+  const std::vector<SweepError> errors = rows.Account(summary);
+  for (const SweepError& error : errors) stored.errors.push_back(error.error);
   if (summary.rows == 0) {
     // The last finished sweep had other settings. Its rows are all that there is to show.
-    TAILORS_ASSIGN_OR_RETURN(stored, ReadStoredResults(path, visit));
+    TAILORS_ASSIGN_OR_RETURN(stored, ReadMerged(path, plan, visit));
     stored.missing = {
         "these are the rows of an earlier sweep; the latest one has finished none of its own"};
+    if (stored.comparison) stored.comparison->missing = stored.missing;
     return stored;
   }
   stored.title = TitleOf(path);
   stored.missing = MissingFrom(summary);
+  if (comparer) stored.comparison = std::move(*comparer).Finish(summary, errors);
   return stored;
 }
 

@@ -1,13 +1,15 @@
 // As in ExTensor, the PE tiles are squares that would fit even if they were dense, and only the GLB
 // tiles are tuned. Two prescient shapes are scored roughly: tiles that span K, which spill nothing,
-// and squares, which pass over A less often. If the squares win, so may flatter tiles. The best is
-// then scored in full against the variant `prescient`, so that tuning never loses to that.
+// and squares, which pass over A less often. If the squares win, so may flatter tiles. The best
+// must then beat the tiles of the variant `prescient`.
 #include "tailors/variants/tuned.h"
 
 #include "tailors/variants/guided_scorer.h"
 
 namespace tailors::internal {
 namespace {
+
+constexpr double kErrorOfARoughScore = 1.5;  // As a factor, either way.
 
 // With a quarter of the extent along K. The other extents grow by less, since nonzeros lie
 // unevenly.
@@ -32,6 +34,36 @@ absl::StatusOr<Score> ScoreInFull(SharedWork& work, const Tiling& tiling,
   TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation, Evaluate(work.Facts(settings.counting()),
                                                                  *trace, settings.architecture));
   return Score::Of(evaluation, settings.objective);
+}
+
+// A floor under the objective that, unlike the scorer's, has the real steps of skip-ahead. Long
+// fibers take many steps for each pair.
+double FloorWithSteps(SharedWork& work, const Tiling& tiling, const Settings& settings) {
+  Architecture machine = settings.architecture;
+  if (machine.intersection != Intersection::kSkipAhead) return 0;
+  const absl::StatusOr<TilingTrace> tiles = work.Counted(tiling, settings, Coverage::kResultOnly);
+  if (!tiles.ok()) return kRuledOut.objective;
+  machine.schedule = Schedule::kWholeRun;
+  machine.dram_latency_cycles = machine.glb_latency_cycles = 0;
+  const absl::StatusOr<Evaluation> floor =
+      Evaluate(work.Facts(settings.counting()), *tiles, machine);
+  return floor.ok() ? Score::Of(*floor, settings.objective).objective : kRuledOut.objective;
+}
+
+// Whether `rival` is better than the scorer's best so far. Only a close race is scored in full.
+bool BeatsTheBest(const Tiling& rival, SharedWork& work, const Settings& settings,
+                  RoughScorer& scorer) {
+  const ScoredTiling best = scorer.best();
+  if (best.score == kRuledOut) return true;
+  const double far_behind = kErrorOfARoughScore * best.score.objective;
+  const double floor = FloorWithSteps(work, rival, settings);
+  if (floor > far_behind ||
+      scorer.Try(rival, RoughScorer::Caveats::kTolerate, far_behind).objective > far_behind)
+    return false;
+  if (kErrorOfARoughScore * std::max(floor, scorer.ScoreOf(rival).objective) < best.score.objective)
+    return true;
+  return ScoreInFull(work, rival, settings).value_or(kRuledOut) <=
+         ScoreInFull(work, best.tiling, settings).value_or(kRuledOut);
 }
 
 }  // namespace
@@ -59,14 +91,7 @@ absl::StatusOr<VariantChoice> TunedVariant::Choose(SharedWork& work,
   improves(square.tiling.glb);
   if (!improves(strips.tiling.glb)) improves(Flattened(square.tiling.glb));
 
-  const absl::StatusOr<Score> of_best = ScoreInFull(work, best, settings);
-  // Nothing is below 0, so this finds only a floor under their score.
-  scorer.Try(strips.tiling, RoughScorer::Caveats::kTolerate, 0);
-  if (!of_best.ok() || scorer.FloorOf(strips.tiling) <= of_best->objective) {
-    if (ScoreInFull(work, strips.tiling, settings).value_or(kRuledOut) <=
-        of_best.value_or(kRuledOut))
-      best = strips.tiling;
-  }
+  if (BeatsTheBest(strips.tiling, work, settings, scorer)) best = strips.tiling;
   Tax tax = scorer.tax();
   tax += square.tax;
   tax += strips.tax;

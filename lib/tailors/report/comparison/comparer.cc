@@ -77,7 +77,7 @@ void Comparer::PutDesigns() {
   };
   for (size_t i = 0; i < designs_.size(); ++i) {
     const size_t on_machine = i - i % runs_.size();
-    PutMeans(rows_of(i), rows_of(on_machine + baseline_), designs_[i]);
+    PutMeans(rows_of(i), designs_[i]);
     for (const size_t first : first_rows_) {
       const auto rivals = std::span(comparison_.rows).subspan(first + on_machine, runs_.size());
       const Count own = comparison_.rows[first + i].cycles;

@@ -57,19 +57,6 @@ struct ComparedRow {
   std::vector<std::string> notes;  // Their codes.
 };
 
-// A figure of one design over the baseline's, as a stacked bar: the geometric mean over the
-// matrices, and the mean share of each of its parts.
-struct StackedMean {
-  struct Part {
-    std::string name;
-    double share = 0;
-  };
-
-  double over_baseline = 0;
-  Interval interval{};
-  std::vector<Part> parts;
-};
-
 // One design on one machine, over the matrices that have every result.
 struct ComparedDesign {
   std::string name;
@@ -93,9 +80,6 @@ struct ComparedDesign {
   double geomean_seconds = 0;
   double geomean_energy_pj = 0;
   bool on_pareto_front = false;  // Of area, energy and time, over all the machines.
-  StackedMean time;
-  StackedMean traffic;
-  StackedMean energy;
   std::vector<std::string> uncharged;
   std::vector<NoteCount> notes;
   Settings settings;

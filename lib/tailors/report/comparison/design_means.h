@@ -7,10 +7,9 @@
 
 namespace tailors::internal {
 
-// Fills in the figures of `design` that are taken over the matrices. `rows` and `of_baseline` have
-// one row, with its gains, for each of them.
-void PutMeans(std::span<const ComparedRow* const> rows,
-              std::span<const ComparedRow* const> of_baseline, ComparedDesign& design);
+// Fills in the figures of `design` that are taken over the matrices. `rows` has one row, with its
+// gains, for each of them.
+void PutMeans(std::span<const ComparedRow* const> rows, ComparedDesign& design);
 
 // Marks the designs that no other equals in area, energy and time while beating it in one of them.
 void MarkParetoFront(std::span<ComparedDesign> designs);

@@ -31,15 +31,15 @@ absl::StatusOr<std::string> MakeDashboard(const std::string& path) {
   return PageOf(data);
 }
 
-absl::StatusOr<std::string> PageOf(const Json& data, absl::string_view entry) {
+absl::StatusOr<std::string> PageOf(const Json& data) {
   const auto& files = EmbeddedFiles();
   if (!files.contains("vega/vega-view.min.js")) {
     return Failure("this build has no charting library; install libjs-vega and build again");
   }
   // With no '<' in it, nothing in the data can end its element. The page sets all text as text.
   const std::string json = absl::StrReplaceAll(DumpJson(data), {{"<", "\\u003c"}});
-  const std::string script =
-      absl::StrCat(files.at("page/loader.js"), Modules(), "load('./", entry, "');");
+  const std::string script = absl::StrCat(files.at("page/loader.js"), Modules(), "load('./",
+                                          data.value("page", "main"), "');");
   return absl::StrReplaceAll(
       files.at("page/index.html"),
       {{"/*STYLE*/", files.at("page/style.css")}, {"/*DATA*/", json}, {"/*SCRIPT*/", script}});

@@ -12,9 +12,9 @@ namespace tailors::internal {
 // one on each line) or a `reproduce` document.
 absl::StatusOr<std::string> MakeDashboard(const std::string& path);
 
-// The page in which the script page/`entry`.js draws `data`. The script "main" draws what
-// DashboardData() made.
-absl::StatusOr<std::string> PageOf(const Json& data, absl::string_view entry = "main");
+// The page that draws what DashboardData() made. Its script is page/main.js, unless `data` names
+// another as its "page".
+absl::StatusOr<std::string> PageOf(const Json& data);
 
 }  // namespace tailors::internal
 

@@ -8,6 +8,7 @@
 #include "tailors/report/dashboard/page_maps.h"
 #include "tailors/report/dashboard/stored_results.h"
 #include "tailors/report/documents/columns.h"
+#include "tailors/report/documents/compare_document.h"
 #include "tailors/report/documents/machine_text.h"
 #include "tailors/report/documents/reproduce_fields.h"
 #include "tailors/report/documents/swept_settings.h"
@@ -268,6 +269,15 @@ class Collector {
   Json paper_;
 };
 
+// What page/compare.js draws.
+Json PageDataOf(const Comparison& comparison, const std::string& title) {
+  Json data = DocumentOf(comparison);
+  for (Json& design : data["designs"]) design.erase("settings");
+  Extend(data, "page", "compare", "title", title);
+  for (const Activity& activity : kActivities) data["activities"][activity.key] = activity.words;
+  return data;
+}
+
 }  // namespace
 
 absl::StatusOr<Json> DashboardData(const std::vector<std::string>& paths, ResultsReader read,
@@ -279,6 +289,12 @@ absl::StatusOr<Json> DashboardData(const std::vector<std::string>& paths, Result
                                    collector.Add(run, path, hooks.held ? hooks.held(run) : nullptr);
                                if (hooks.amend) hooks.amend(run, entry);
                              }));
+    if (stored.comparison && paths.size() == 1) return PageDataOf(*stored.comparison, stored.title);
+    if (stored.comparison) {
+      return WrongCall(path,
+                       " compares designs, and has a page of its own. Give it alone, or give its "
+                       "results.jsonl to see its runs beside others");
+    }
     collector.EndSource(stored, path);
   }
   return std::move(collector).Finish();

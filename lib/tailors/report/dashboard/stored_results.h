@@ -19,6 +19,7 @@ struct StoredResults {
   std::vector<std::string> errors;
   std::vector<std::string> missing{};  // Sentences on the rows that a sweep has yet to make.
   std::vector<TilerTiming> timings{};
+  std::optional<Comparison> comparison{};  // It has a page of its own, and comes without runs.
 };
 
 // The name of the file or folder.
@@ -27,8 +28,8 @@ std::string TitleOf(const std::string& path);
 std::vector<std::string> MissingFrom(const SweepSummary& summary);
 
 // Reads a sweep's folder, a file of `run` documents (one, or one on each line), or a `demo` or
-// `reproduce` document, of this or any earlier release; or the JSON of tailors_bench. Runs may be
-// too many to hold, so each is handed to `visit`.
+// `reproduce` document, of this or any earlier release; a comparison of designs; or the JSON of
+// tailors_bench. Runs may be too many to hold, so each is handed to `visit`.
 absl::StatusOr<StoredResults> ReadStoredResults(const std::string& path,
                                                 absl::FunctionRef<void(const RunResult&)> visit);
 

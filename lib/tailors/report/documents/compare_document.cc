@@ -63,17 +63,6 @@ void MapFields(auto& io, Is<ComparedRow> auto& self) {
   io("notes", self.notes);
 }
 
-void MapFields(auto& io, Is<StackedMean::Part> auto& self) {
-  io("name", self.name);
-  io("share", self.share);
-}
-
-void MapFields(auto& io, Is<StackedMean> auto& self) {
-  io("over_baseline", self.over_baseline);
-  io("interval_95", self.interval);
-  io("parts", self.parts);
-}
-
 void MapFields(auto& io, Is<ComparedDesign> auto& self) {
   io("name", self.name);
   io("point", self.point);
@@ -96,9 +85,6 @@ void MapFields(auto& io, Is<ComparedDesign> auto& self) {
   io("geomean_seconds", self.geomean_seconds);
   io("geomean_energy_pj", self.geomean_energy_pj);
   io("on_pareto_front", self.on_pareto_front);
-  io("time", self.time);
-  io("traffic", self.traffic);
-  io("energy", self.energy);
   io("uncharged", self.uncharged);
   io("notes", self.notes);
   io("settings", self.settings);
@@ -167,7 +153,13 @@ Json DocumentOf(const Comparison& comparison) {
 }
 
 absl::StatusOr<Comparison> ReadComparison(const Json& document) {
-  return ReadMapped<Comparison>(document, Missing::kRefuse);
+  TAILORS_ASSIGN_OR_RETURN(Comparison comparison,
+                           ReadMapped<Comparison>(document, Missing::kRefuse));
+  const auto is_listed = [&](const auto& each) { return each.point < comparison.points.size(); };
+  if (comparison.points.empty() || !std::ranges::all_of(comparison.rows, is_listed) ||
+      !std::ranges::all_of(comparison.designs, is_listed))
+    return Failure("a row or a design is on a machine that 'points' does not list");
+  return comparison;
 }
 
 std::string CsvOf(const Comparison& comparison) {

@@ -36,4 +36,4 @@ const codes = (results, runs, variant) => [...new Set(runs.flatMap((run) => resu
     .filter((note) => !note.variant || note.variant === variant)
     .map((note) => note.code === 'chosen-y' && runs.length === 1 ? `${note.code} ${note.detail}` : note.code))].join(', ');
 
-module.exports = {notesOfOne, notesOfAll, codes};
+module.exports = {list, notesOfOne, notesOfAll, codes};

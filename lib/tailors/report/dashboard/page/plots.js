@@ -7,8 +7,11 @@ const PART_COLOURS = ['#4477aa', '#66ccee', '#ccbb44', '#aa3377', '#228833', '#9
 // A series keeps its colour from chart to chart.
 const colours = new Map([['naive', '#999999'], ['prescient', '#4477aa'], ['overbooked', '#ee7733'],
   ['dense', '#999999'], ['swiftiles', '#ee7733'], ['ours', '#4477aa'], ['published', '#cc3311'], ['published mean', '#cc3311'],
-  ['P', '#4477aa'], ['P, published', '#b0c8e0'], ['OB', '#ee7733'], ['OB, published', '#f8c9ad']]);
+  ['P', '#4477aa'], ['P, published', '#b0c8e0'], ['OB', '#ee7733'], ['OB, published', '#f8c9ad'],
+  ['extensor', '#999999'], ['extensor-p', '#4477aa'], ['extensor-ob', '#ee7733'], ['drt', '#ccbb44'], ['gamma', '#228833'],
+  ['matraptor', '#66ccee'], ['outerspace', '#aa3377'], ['sparch', '#332288']]);
 const COLOUR = {scale: 'colour', field: 'series'};
+const INK = {value: '#1c2430'};
 const TOOLTIP = {field: 'tip'};
 
 /** @param {string[]} series Those of one chart. @return {string[]} */
@@ -69,13 +72,37 @@ const bars = (all, x, title) => (size) => {
 };
 
 /**
+ * Upright bars in groups, from 1 on a logarithmic axis, each with a whisker from its `low` to its `high`.
+ * @param {{label: string, series: string, value: number, low: number, high: number, tip: string}[]} rows
+ * @param {Object} y
+ */
+const uprightBars = (rows, y) => (size) => {
+  const values = numbers('y', rows.flatMap((row) => [row.low, row.high]), y, size);
+  const band = {scale: 'x', field: 'label', offset: {scale: 'within', field: 'series'}};
+  const middle = {...band, offset: {...band.offset, band: 0.5}};
+  return withSeries(rows, size, {
+    height: 1.2 * size.height,
+    scales: [{name: 'x', type: 'band', range: 'width', padding: 0.16, domain: [...new Set(rows.map((row) => row.label))]}, values.scale,
+      {name: 'within', type: 'band', domain: [...new Set(rows.map((row) => row.series))], range: [0, {signal: 'bandwidth("x")'}]}],
+    axes: [{scale: 'x', orient: 'bottom', ticks: false, labelPadding: 4, labelAngle: size.width < 50 * size.font ? -90 : -35,
+      labelAlign: 'right', labelBaseline: 'middle'}, values.axis],
+    marks: [
+      {type: 'rect', from: {data: 'rows'}, encode: {update: {x: band, width: {scale: 'within', band: 1},
+        y: {scale: 'y', field: 'value'}, y2: {scale: 'y', value: 1}, fill: COLOUR, tooltip: TOOLTIP}}},
+      {type: 'rule', from: {data: 'rows'}, encode: {update: {x: middle, y: {scale: 'y', field: 'low'}, y2: {scale: 'y', field: 'high'}, stroke: INK}}},
+      ...values.marks],
+  });
+};
+
+/**
  * Bars stacked by series.
  * @param {{label: string, series: string, value: number, tip: string}[]} parts
  * @param {Object} x
  * @param {string} title What the labels are.
  * @param {{label: string, value: number, tip: string}[]} ticks Marks across some of the bars.
+ * @param {{label: string, low: number, high: number, text: string}[]} ends The intervals of the totals, and words after them.
  */
-const stacks = (parts, x, title, ticks = []) => (size) => {
+const stacks = (parts, x, title, ticks = [], ends = []) => (size) => {
   const totals = new Map();
   const rows = parts.map((part) => {
     const from = totals.get(part.label) || 0;
@@ -83,13 +110,19 @@ const stacks = (parts, x, title, ticks = []) => (size) => {
     return {...part, from, to: from + part.value};
   });
   const y = bands(rows, size.font * (totals.size > 4 ? 1.9 : 3.2), title);
-  const values = numbers('x', [...totals.values(), ...ticks.map((tick) => tick.value)], x, {...size, width: 0.7 * size.width});
+  const values = numbers('x', [...totals.values(), ...ticks.map((tick) => tick.value), ...ends.map((end) => end.high)], x,
+      {...size, width: 0.7 * size.width});
+  const middle = {scale: 'y', field: 'label', band: 0.5};
   const band = {y: {scale: 'y', field: 'label'}, height: {scale: 'y', band: 1}, tooltip: TOOLTIP};
   return withSeries(rows, size, {
-    height: y.height, data: [{name: 'ticks', values: ticks}], scales: [y.scale, values.scale], axes: [y.axis, values.axis],
+    height: y.height, data: [{name: 'ticks', values: ticks}, {name: 'ends', values: ends}], scales: [y.scale, values.scale], axes: [y.axis, values.axis],
     marks: [
       {type: 'rect', from: {data: 'rows'}, encode: {update: {...band, x: {scale: 'x', field: 'from'}, x2: {scale: 'x', field: 'to'}, fill: COLOUR}}},
-      {type: 'rect', from: {data: 'ticks'}, encode: {update: {...band, xc: {scale: 'x', field: 'value'}, width: {value: 2.5}, fill: {value: '#1c2430'}}}}],
+      {type: 'rect', from: {data: 'ticks'}, encode: {update: {...band, xc: {scale: 'x', field: 'value'}, width: {value: 2.5}, fill: INK}}},
+      {type: 'rule', from: {data: 'ends'}, encode: {update: {y: middle, x: {scale: 'x', field: 'low'}, x2: {scale: 'x', field: 'high'},
+        stroke: INK, strokeWidth: {value: 1.5}}}},
+      {type: 'text', from: {data: 'ends'}, encode: {update: {y: middle, x: {scale: 'x', field: 'high', offset: 3}, baseline: {value: 'middle'},
+        text: {field: 'text'}, fill: INK}}}],
   }, PART_COLOURS);
 };
 
@@ -112,7 +145,8 @@ function across(x, rows, size) {
 
 /**
  * Lines through the rows of each series, in their order. Rows with a `tip` get a dot; rows that are `loose`
- * are not joined, and those that are `faint` are drawn so. A row's `low` and `high` bound a band around its line.
+ * are not joined, and those that are `faint` are drawn so, and a `text` stands beside its dot.
+ * A row's `low` and `high` bound a band around its line.
  * An x axis that is `named` takes labels instead of numbers, and one with `ticks` has a label for each.
  * @param {{x: (number|string), y: number, series: string, tip: ?string, loose: ?boolean, faint: ?boolean}[]} all
  * @param {Object} x
@@ -127,7 +161,7 @@ const lines = (all, x, y) => (size) => {
   const bySeries = (data, mark) => ({type: 'group', from: {facet: {name: 'one', data, groupby: 'series'}}, marks: [{...mark, from: {data: 'one'}}]});
   return withSeries(rows, size, {
     data: [{name: 'joined', values: rows.filter((row) => !row.loose)}, {name: 'banded', values: banded},
-      {name: 'dots', values: rows.filter((row) => row.tip)}],
+      {name: 'dots', values: rows.filter((row) => row.tip)}, {name: 'named', values: rows.filter((row) => row.text)}],
     scales: [first.scale, second.scale, ...first.labels ? [first.labels] : []],
     axes: [first.axis, second.axis],
     marks: [
@@ -136,7 +170,9 @@ const lines = (all, x, y) => (size) => {
       ...first.marks, ...second.marks,
       bySeries('joined', {type: 'line', encode: {update: {...at, stroke: COLOUR, strokeWidth: {value: size.font / 5.5}}}}),
       {type: 'symbol', from: {data: 'dots'}, encode: {update: {...at, fill: COLOUR, tooltip: TOOLTIP,
-        size: {signal: `(datum.faint ? 0.2 : 0.45) * ${size.font ** 2}`}, fillOpacity: {signal: 'datum.faint ? 0.45 : 1'}}}}],
+        size: {signal: `(datum.faint ? 0.2 : 0.45) * ${size.font ** 2}`}, fillOpacity: {signal: 'datum.faint ? 0.45 : 1'}}}},
+      {type: 'text', from: {data: 'named'}, encode: {update: {...at, text: {field: 'text'}, dx: {value: 0.5 * size.font},
+        baseline: {value: 'middle'}, fill: INK}}}],
   });
 };
 
@@ -153,4 +189,4 @@ function outline(series, edges, tiles) {
   return edges.flatMap((x, bin) => [{series, x, y: share(bin - 1)}, {series, x, y: share(bin)}]);
 }
 
-module.exports = {bars, stacks, lines, outline};
+module.exports = {bars, uprightBars, stacks, lines, outline};
