@@ -145,9 +145,10 @@ TEST_F(SettingStages, OneThatIsSaidToHaveNoEffectHasNone) {
   }
   EXPECT_THAT(
       idle, testing::ElementsAre(
-                "sram.split", "glb.fifo", "pe.fifo", "cache.policy", "cache.lookahead", "keep",
-                "dram.latency_cycles", "glb.latency_cycles", "schedule", "merge.ways",
-                "merge.share", "drt.charges", "energy.dram.write", "energy.pe_buffer.read",
+                "sram.split", "glb.fifo", "pe.fifo", "cache.policy", "cache.lookahead",
+                "cache.tag_bytes", "keep", "dram.burst_bytes", "dram.latency_cycles",
+                "glb.latency_cycles", "schedule", "merge.ways", "merge.share", "drt.charges",
+                "drt.metadata", "energy.dram.write", "energy.pe_buffer.read",
                 "energy.multiplier.multiply", "energy.adder.add", "energy.intersection.compare",
                 "reorder_budget", "y", "glb.y", "pe.y", "k", "output_budget", "intersection_budget",
                 "schedule_budget", "objective", "guided.dataflow", "guided.split", "guided.tiles"));

@@ -12,7 +12,8 @@ Settings RandomRowWise(Random& random) {
   machine.levels = Levels::kCoupled;
   machine.buffer = static_cast<Idiom>(random.Below(3));
   machine.storage = static_cast<RowStorage>(random.Below(2));
-  machine.eviction = static_cast<Eviction>(random.Below(2));
+  machine.eviction = static_cast<Eviction>(random.Below(3));
+  machine.burst_bytes = random.Below(2) == 0 ? 1 : 16 << random.Below(3);
   machine.lookahead = random.Below(12);
   machine.merge_ways = 2 + random.Below(12);
   return settings;

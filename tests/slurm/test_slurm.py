@@ -30,6 +30,14 @@ class Slurm(Case):
         self.wait_for(lambda: not queue())
         return json.loads((self.dir / OUT / "summary.json").read_text())
 
+    def test_a_comparison_of_designs(self):
+        for seed in range(2):
+            self.generate(f"{FOLDER}/m{seed}.mtx", seed=seed)
+        call = ("compare", FOLDER, "--designs", "drt,gamma", "--baseline", "gamma")
+        self.assertEqual(self.json(*call, *SLURM)["submitted_shards"], [1, 2])
+        self.assertEqual(self.summary()["rows"], 6)
+        self.assertEqual(json.loads((self.dir / OUT / "compare.json").read_text()), self.json(*call))
+
     def test_a_cancelled_task_is_named_and_then_run_alone(self):
         for seed in range(3):
             self.generate(f"{FOLDER}/m{seed}.mtx", rows=8000, nonzeros=40000, seed=seed)

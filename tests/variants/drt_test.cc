@@ -41,7 +41,54 @@ Settings RandomDrt(Random& random) {
   machine.capacities.glb_a *= UpTo(random, 6);
   machine.capacities.glb_b *= UpTo(random, 12);
   if (random.Below(3) == 0) machine.drt_charges = DrtCharges::kPublished;
+  machine.drt_metadata = random.Below(2) == 0;
   return settings;
+}
+
+TEST(Drt, WithMetadataItFetchesTheBytesOfItsMicroTiles) {
+  Random random(44);
+  for (int trial = 0; trial < 60; ++trial) {
+    const Index k = UpTo(random, 200);
+    const Matrix a = ClumpedMatrix(random, UpTo(random, 300), k);
+    Tracer tracer(Workload::Product(a, a.Transposed()).value(), {});
+    Settings settings = SettingsWith({"variants=drt", "drt.metadata=true", "levels=independent"});
+    settings.architecture.capacities.glb_a = settings.architecture.capacities.glb_b = 800;
+    const Workload& workload = tracer.workload();
+    const auto bytes_of = [](const Operand& tile, Index Element::*row) {
+      Count bytes = 0;
+      for (const auto& [micro_k, tiles] : MicroTilesOf(tile)) {
+        for (const auto& [place, micro] : tiles) bytes += BytesOfMicroTile(micro, row);
+      }
+      return static_cast<double>(bytes);
+    };
+    double of_a = 0;
+    double of_b = 0;
+    for (const SimulatedStay& stay :
+         GrowStays(WithValues(workload.a(), 1), WithValues(workload.b(), 2),
+                   tracer.Facts({}).extents, GrowthOn(settings.architecture))) {
+      of_b += bytes_of(stay.b, &Element::k);
+      for (const Operand& tile : stay.a) of_a += bytes_of(tile, &Element::row);
+    }
+    const VariantResult result = RunVariants(tracer, settings)->results[0];
+    ASSERT_NEAR(static_cast<double>(result.bytes.dram.a), of_a, 1) << trial;
+    ASSERT_NEAR(static_cast<double>(result.bytes.dram.b), of_b, 1) << trial;
+    ASSERT_NO_FATAL_FAILURE(ExpectToSurviveAFile(tracer, settings, settings)) << trial;
+  }
+}
+
+TEST(Drt, MetadataTakesRoomInTheGlb) {
+  // Ten micro tiles along K have one nonzero each: 12 B, and 20 B of metadata. The room is for 8 ×
+  // 12 B.
+  Points points;
+  for (Index i = 0; i < 10; ++i) points.emplace(0, 32 * i);
+  Tracer tracer(Workload(MatrixOf(1, 320, points)), {});
+  const auto tiles_of_b = [&](absl::string_view metadata) {
+    return RunVariants(tracer, SettingsWith({"variants=drt", "glb.capacity=8", metadata}))
+        ->results[0]
+        .buffers.glb.b.tiles;
+  };
+  EXPECT_EQ(tiles_of_b("drt.metadata=false"), 2);
+  EXPECT_EQ(tiles_of_b("drt.metadata=true"), 4);
 }
 
 TEST(Drt, TheSimulatorsAgreeWithTheModel) {

@@ -21,7 +21,7 @@ Arithmetic ArithmeticOf(const Architecture& machine);
 
 // The parts of a chip that neither this area nor that of config/sram.h includes.
 inline constexpr const char* kLeftOutOfTheArea =
-    "intersection, merging, control, the network, cache tags and the DRAM interface";
+    "intersection, merging, control, the network, the DRAM interface and any uncharged cache tags";
 
 }  // namespace tailors::internal
 

@@ -44,6 +44,8 @@ std::string Table::Render() const {
   return text;
 }
 
+std::string Milliseconds(double seconds) { return Millijoules(seconds * 1e12); }
+
 std::string Millijoules(double picojoules) { return absl::StrFormat("%.4g", picojoules * 1e-9); }
 
 std::string Grouped(const Json& count) {

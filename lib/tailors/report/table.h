@@ -24,6 +24,7 @@ class Table {
 };
 
 std::string Millijoules(double picojoules);  // 26.91
+std::string Milliseconds(double seconds);
 
 // Cells. Each takes a JSON number, and gives "-" for null.
 std::string Grouped(const Json& count);  // 1,234,567

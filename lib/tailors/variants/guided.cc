@@ -6,6 +6,7 @@
 #include "tailors/variants/guided_contest.h"
 #include "tailors/variants/guided_moves.h"
 #include "tailors/variants/guided_search.h"
+#include "tailors/variants/tuned.h"
 #include "tailors/variants/uniform_occupancy.h"
 
 namespace tailors::internal {
@@ -146,6 +147,14 @@ class Guide {
     return choice->tiling;
   }
 
+  void EnterTuned(const Machine& machine) {
+    if (contest_.Settled()) return;
+    const absl::StatusOr<VariantChoice> tuned = TunedVariant().Choose(work_, machine.settings);
+    if (!tuned.ok()) return;
+    contest_.AddTax(tuned->tax);
+    contest_.Enter(tuned->layout, machine, kRivalMargin);
+  }
+
   // What each other variant would choose, and the search may have missed.
   void EnterRivals(const Machine& machine) {
     const auto enter = [&](const char* tiler, const TilerOptions& options) {
@@ -158,6 +167,7 @@ class Guide {
       for (const char* tiler : {"prescient", "swiftiles", "dense"}) enter(tiler, options);
     } else {
       contest_.Enter(Tiling{whole_, whole_}, machine, kRivalMargin);
+      EnterTuned(machine);
     }
     if (settings_.guided_tiles == GuidedTiles::kAny) {
       const auto enter_if_admitted = [&](auto layout_on) {

@@ -67,8 +67,7 @@ std::string ParetoLines(const Comparison& comparison) {
   for (const ComparedDesign& design : comparison.designs) {
     if (!design.on_pareto_front || ++count > kMostOnTheFront) continue;
     table.Add({design.name, LabelOf(comparison.points[design.point]), absl::StrCat(design.area_mm2),
-               Millijoules(design.geomean_energy_pj),
-               absl::StrFormat("%.4g", design.geomean_seconds * 1e3)});
+               Millijoules(design.geomean_energy_pj), Milliseconds(design.geomean_seconds)});
   }
   return absl::StrCat(
       "\nThe Pareto front of area, energy and time\n", table.Render(),

@@ -62,7 +62,7 @@ std::string MeansTable(std::span<const PointMeans> points, std::span<const Setti
   const bool alone = HaveOneVariantEach(points);
   header.insert(header.end(), {"matrices", "variant", "cycles"});
   if (alone) {
-    header.emplace_back("energy mJ");
+    header.insert(header.end(), {"time ms", "energy mJ"});
   } else {
     header.insert(header.end(), {"speedup", "energy saving", "95% interval of the speedup"});
   }
@@ -77,7 +77,11 @@ std::string MeansTable(std::span<const PointMeans> points, std::span<const Setti
       row.insert(row.end(),
                  {Grouped(point.matrices), variant.variant, Grouped(variant.geomean_cycles)});
       if (alone) {
-        row.push_back(Millijoules(variant.geomean_energy_pj));
+        const double seconds =
+            variant.geomean_cycles / (point.settings.architecture.clock_ghz * 1e9);
+        row.insert(row.end(), {Milliseconds(seconds), Millijoules(variant.geomean_energy_pj)});
+      } else if (point.variants.size() == 1) {
+        row.insert(row.end(), {"-", "-", ""});
       } else {
         row.insert(row.end(), {Times(Ratio(first.geomean_cycles, variant.geomean_cycles, 1)),
                                Times(Ratio(first.geomean_energy_pj, variant.geomean_energy_pj, 1)),
@@ -188,6 +192,10 @@ std::string TableOf(const SweepSummary& summary) {
                                                   : ", against prescient or else the first variant",
                         "\n", MeansTable(shown, SweptSettings(settings)));
   }
+  if (!points.empty() && !points[0].settings.arch.empty())
+    text +=
+        "Each architecture has its own sizes and widths here; 'tailors compare' gives them the "
+        "same.\n";
   if (points.size() > kMostPoints)
     absl::StrAppend(&text, "... and ", points.size() - kMostPoints,
                     " more points in summary.json\n");

@@ -1,0 +1,104 @@
+#include "tailors/product/block_steps.h"
+#include "tailors/product/skip_ahead.h"
+#include "tests/support/cases.h"
+
+namespace tailors::internal::test {
+namespace {
+
+using Coordinates = std::vector<Index>;
+
+// Up to `most` of them, from `range` values that may lie far apart, or at the end of all that there
+// are.
+Coordinates DrawFiber(Random& random, Count most, Index range, Index spacing, Index first) {
+  std::set<Index> ks;
+  for (Count i = UpTo(random, most); i > 0; --i)
+    ks.insert(first + spacing * static_cast<Index>(random.Below(range)));
+  return {ks.begin(), ks.end()};
+}
+
+TEST(FiberLanes, GiveTheStepsOfAWalk) {
+  ForEachVectorLevel([] {
+    Random random(81);
+    FiberLanes lanes;
+    for (int trial = 0; trial < 150; ++trial) {
+      const bool very_long = trial % 75 == 74;
+      const Index range = very_long ? 60'000 : UpTo(random, 900);
+      const Index spacing = trial % 4 == 0 ? UpTo(random, 9000) : 1;
+      const Index first = trial % 5 == 0 ? kMaxIndex - spacing * range : UpTo(random, 5000);
+      const auto draw = [&](Count most) { return DrawFiber(random, most, range, spacing, first); };
+      std::vector<Coordinates> held(UpTo(random, FiberLanes::kLanes));
+      for (Coordinates& fiber : held) {
+        if (random.Below(8) != 0) fiber = draw(very_long ? 4000 : trial % 2 == 0 ? 8 : 400);
+      }
+      lanes.Load(std::vector<Fiber>(held.begin(), held.end()));
+      for (const Count most : {1, 8, 40, 600, very_long ? 120'000 : 3}) {
+        const Coordinates other = draw(most);
+        std::array<double, FiberLanes::kLanes> sums{};
+        lanes.AddSteps(other, 2, sums.data());
+        for (size_t lane = 0; lane < sums.size(); ++lane)
+          ASSERT_EQ(sums[lane], lane < held.size() ? 2 * SkipAheadSteps(held[lane], other) : 0)
+              << trial << " " << lane;
+      }
+    }
+  });
+}
+
+struct RandomTiles {
+  RandomTiles(Random& random, size_t count) : stored(count) {
+    for (std::vector<Coordinates>& tile : stored) {
+      tile.resize(UpTo(random, 30));
+      for (Coordinates& fiber : tile)
+        fiber = DrawFiber(random, random.Below(10) == 0 ? 100 : 6, 300, 1, 0);
+      lists.emplace_back(std::vector<Fiber>(tile.begin(), tile.end()));
+    }
+  }
+
+  std::vector<std::vector<Coordinates>> stored;
+  std::vector<FiberList> lists;
+};
+
+TEST(BlockSteps, AreExactInFullAndUnbiasedWhenSampled) {
+  Random random(82);
+  BlockSteps steps;
+  for (const size_t count : {1, 5, 32, 37}) {
+    const RandomTiles a(random, count);
+    const RandomTiles b(random, 3);
+    std::vector<WeighedFibers> of_a;
+    for (const FiberList& list : a.lists) of_a.push_back(list.All());
+    const auto mean_of = [&](double draws_per_weight, int trials, bool& sampled) {
+      std::vector<BlockSteps::TileOfB> of_b;
+      for (const FiberList& list : b.lists) of_b.push_back({list.All(), draws_per_weight});
+      std::vector<double> sums(count * of_b.size());
+      for (int trial = 0; trial < trials; ++trial) {
+        steps.Estimate(
+            of_a, of_b, random, [&](size_t i, size_t j, const BlockSteps::Halves& halves) {
+              sums[i * of_b.size() + j] += (halves.steps[0] + halves.steps[1]) / (2 * trials);
+              sampled = sampled || halves.sampled;
+            });
+      }
+      return sums;
+    };
+    bool sampled = false;
+    const std::vector<double> exact = mean_of(std::numeric_limits<double>::infinity(), 1, sampled);
+    EXPECT_FALSE(sampled);
+    const std::vector<double> estimated = mean_of(2e-4, 300, sampled);
+    EXPECT_TRUE(sampled || count == 1);
+    double all = 0;
+    double all_estimated = 0;
+    for (size_t block = 0; block < exact.size(); ++block) {
+      double walked = 0;
+      for (const Coordinates& x : a.stored[block / 3]) {
+        for (const Coordinates& y : b.stored[block % 3])
+          walked += static_cast<double>(SkipAheadSteps(x, y));
+      }
+      ASSERT_EQ(exact[block], walked) << count << " " << block;
+      EXPECT_NEAR(estimated[block] / walked, 1, 0.3) << count << " " << block;
+      all += walked;
+      all_estimated += estimated[block];
+    }
+    EXPECT_NEAR(all_estimated / all, 1, 0.02) << count;
+  }
+}
+
+}  // namespace
+}  // namespace tailors::internal::test
