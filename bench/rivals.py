@@ -1,29 +1,18 @@
 #!/usr/bin/python3
-"""Sets overbooking against DRT, a cache and guided, and those models against their published figures."""
+"""Prints the figures of docs/rivals.md from `tailors compare`, and checks the models of other designs."""
 import csv
+import json
 from statistics import geometric_mean, mean, median
 from typing import Any
 
-from harness import FREE, Bench, main, measure, race
+from harness import FREE, Bench, main, measure, name_of, race
 
 SIZES = ("512KB", "2MB", "30MB")
-RIVALS = {
-    "N": ["--variants=naive"],
-    "P": ["--variants=prescient"],
-    "OB": ["--variants=overbooked"],
-    "OB, `keep=most-read`": ["--variants=overbooked", "--set=keep=most-read"],
-    "P, square": ["--variants=prescient", "--shape=square"],
-    "OB, square": ["--variants=overbooked", "--shape=square"],
-    "DRT": ["--variants=drt"],
-    "DRT, split 5:50:45": ["--variants=drt", "--set=glb.split=5:50:45"],
-    "row-wise P": ["--variants=prescient", "--set=dataflow=row-wise"],
-    "the cache": ["--variants=untiled", "--set=dataflow=row-wise", "--set=buffer=cache"],
-    "guided": ["--variants=guided"],
-    "guided, free": ["--variants=guided", *FREE],
-}
-CLAIMS = (("OB", "DRT"), ("OB", "DRT, split 5:50:45"), ("OB, square", "DRT"), ("DRT", "P, square"),
-          ("guided", "OB"), ("guided, free", "OB"), ("guided, free", "OB, square"), ("guided, free", "DRT"))
-ALL_VARIANTS = "naive,prescient,overbooked,refined,best-y,uniform-occupancy,drt,untiled"
+SRAM_SIZES = ("512KB", "2MB", "8MB", "32MB")
+GUIDED = {"guided": ["--variants=guided"], "guided, free": ["--variants=guided", *FREE]}
+CHARGES = {"dram.burst_bytes=1": "gamma,matraptor,outerspace,sparch", "cache.tag_bytes=0": "gamma,sparch",
+           "drt.metadata=false": "drt"}
+ALL_VARIANTS = "naive,prescient,overbooked,refined,best-y,uniform-occupancy,drt,untiled,tuned"
 
 
 def machine(size: str) -> list[str]:
@@ -34,43 +23,103 @@ def dram_bytes(result: Any) -> int:
     return sum(result["bytes"]["dram"].values())
 
 
-def cells(runs: list[Any], prescient: list[Any]) -> str:
-    """A rival's speedup over P, its cycles over the lower bound, and its tax in passes over the operands."""
-    results = [run["results"][0] for run in runs]
-    baselines = [run["results"][0] for run in prescient]
-    gains = [theirs["cycles"] / ours["cycles"] for ours, theirs in zip(results, baselines)]
-    bound = geometric_mean(result["lower_bound"]["cycles_ratio"] for result in results)
-    tax = median(result["tax"]["nonzeros"] / (2 * run["workload"]["a"]["nonzeros"])
-                 for run, result in zip(runs, results))
-    return (f"{geometric_mean(gains):.2f} ({median(gains):.2f}) | {bound:.2f} | "
-            f"{tax:.{1 if tax < 9.95 else 0}f}")
+def compare(bench: Bench, *options: str) -> Any:
+    """A·A over the square matrices. The sections share a folder, and so their rows."""
+    return bench.json("compare", *bench.all_real(), "--b=same", "--out", bench.out / "rivals", *options)
+
+
+def gains(document: Any, design: str, other: str, point: int = 0, free: bool = False) -> list[float]:
+    """For each matrix, how many times as fast as `other` the design is."""
+    def cycles(name: str) -> list[int]:
+        return [(row.get("free_intersection", row) if free else row)["cycles"] for row in document["rows"]
+                if (row["design"], row["point"]) == (name, point)]
+
+    return [theirs / ours for ours, theirs in zip(cycles(design), cycles(other))]
+
+
+def spread(values: list[float]) -> str:
+    return (f"{geometric_mean(values):.2f}× (median {median(values):.2f}×, {min(values):.2f}× to "
+            f"{max(values):.2f}×; over 1.1× on {sum(value > 1.1 for value in values)}, under 0.9× on "
+            f"{sum(value < 0.9 for value in values)})")
 
 
 def table(bench: Bench) -> None:
-    paths = bench.all_real()
-    if not paths:
+    if not bench.all_real():
         return
-    runs = {(name, size): [bench.json("run", path, *machine(size), *options) for path in paths]
-            for name, options in RIVALS.items() for size in SIZES}
-    for size in SIZES:
-        for name, other in CLAIMS:
-            pairs = [(ours["results"][0], theirs["results"][0])
-                     for ours, theirs in zip(runs[name, size], runs[other, size])]
-            gains = [theirs["cycles"] / ours["cycles"] for ours, theirs in pairs]
-            traffic = geometric_mean(dram_bytes(theirs) / dram_bytes(ours) for ours, theirs in pairs)
-            bench.report(f"{name} over {other}, {size}",
-                         f"{geometric_mean(gains):.2f}× as fast (median {median(gains):.2f}×, "
-                         f"{min(gains):.2f}× to {max(gains):.2f}×; "
-                         f"over 1.1× on {sum(gain > 1.1 for gain in gains)}, under 0.9× on "
-                         f"{sum(gain < 0.9 for gain in gains)}), {traffic:.2f}× less traffic")
-    for (name, size), found in runs.items():
-        if caveats := sum(bool(run["results"][0]["caveats"]) for run in found):
-            bench.report(f"{name}, {size}", f"{caveats} of {len(found)} results have a caveat")
-    print("\n| Variant |" + "".join(f" {size}: over P | over the bound | tax |" for size in SIZES))
-    print("|---|" + "---|" * 3 * len(SIZES))
-    for name in RIVALS:
-        print(f"| {name} | {' | '.join(cells(runs[name, size], runs['P', size]) for size in SIZES)} |")
-    print()
+    document = compare(bench, f"--grid=sram.size={','.join(SRAM_SIZES)}")
+    for design in document["designs"]:
+        low, high = design["speedup_range"]
+        bench.report(f"{design['name']}, {SRAM_SIZES[design['point']]}",
+                     f"{design['speedup']:.2f}× (median {design['median_speedup']:.2f}×, {low:.2f}× to "
+                     f"{high:.2f}×), {design['wins']} wins, fastest on {design['fastest']}; "
+                     f"{design['speedup_with_free_intersection']:.2f}× with free intersection; "
+                     f"{design['energy_ratio']:.2f}× less energy, {design['traffic_ratio']:.2f}× less "
+                     f"traffic; tax {design['median_tax_passes']:.1f}")
+    for point, size in enumerate(SRAM_SIZES):
+        for design, other in (("extensor-ob", "drt"), ("gamma", "extensor-ob"), ("gamma", "extensor")):
+            for free in (False, True):
+                bench.report(f"{design} over {other}, {size}{', free intersection' * free}",
+                             spread(gains(document, design, other, point, free)))
+
+
+def charges(bench: Bench) -> None:
+    """What each charge costs the designs that pay it."""
+    if not bench.all_real():
+        return
+    charged = {design["name"]: design for design in compare(bench)["designs"]}
+    for setting, designs in CHARGES.items():
+        for free in compare(bench, f"--designs={designs}", f"--set={setting}")["designs"]:
+            time, energy = (charged[free["name"]][key] / free[key]
+                            for key in ("geomean_cycles", "geomean_energy_pj"))
+            bench.report(f"{free['name']}, over itself with {setting}",
+                         f"{time:.2f}× the time, {energy:.2f}× the energy")
+    for metadata in ("true", "false"):
+        compare(bench, "--designs=drt", "--set=precision=fp64", "--set=intersection=ideal",
+                f"--set=drt.metadata={metadata}")
+        with open(bench.out / "rivals/results.jsonl") as lines:
+            results = [json.loads(line)["results"][0] for line in lines]
+        each = [result["bytes"]["dram"]["b"] / result["nonzeros"]["dram"]["b"] for result in results]
+        bench.report(f"drt at fp64, drt.metadata={metadata}", f"{mean(each):.1f} B a nonzero of B")
+    plain = compare(bench, "--designs=gamma")["designs"][0]["geomean_cycles"]
+    ordered = compare(bench, "--designs=gamma", "--reorder=affinity")["designs"][0]
+    bench.report("gamma in affinity order", f"{plain / ordered['geomean_cycles']:.2f}× as fast, for a tax of "
+                 f"{ordered['median_tax_passes']:.0f}")
+
+
+def tilings(bench: Bench) -> None:
+    """Other tilings on Tailors, as designs of their own, with intersection free."""
+    if not bench.all_real():
+        return
+    own = {"most-read": {"keep": "most-read"}, "square": {"shape": "square"},
+           "guided": {"variants": "guided"},
+           "guided-free": {"variants": "guided", "guided.dataflow": True, "guided.split": True}}
+    for name, settings in own.items():
+        (bench.scratch / f"{name}.json").write_text(json.dumps(settings))
+    files = ",".join(str(bench.scratch / f"{name}.json") for name in own)
+    document = compare(bench, f"--designs=extensor-ob,drt,{files}", "--set=intersection=ideal")
+    for design in document["designs"][2:]:
+        for other in ("extensor-ob", "drt"):
+            bench.report(f"{design['name']} over {other}", spread(gains(document, design["name"], other))
+                         + f"; tax {design['median_tax_passes']:.0f}")
+
+
+def speed(bench: Bench) -> None:
+    """All eight designs on one matrix, against a default run, and against a run on their machine."""
+    common = ["--set=sram.size=2MB", "--set=pe.count=64", "--set=dram.bandwidth=128GB/s",
+              "--set=precision=fp32"]
+    ratios: dict[str, list[float]] = {"a default run": [], "a run on the common machine": []}
+    for path in bench.all_real():
+        shape = bench.json("info", path)
+        given = [path, "--b=same" if shape["rows"] == shape["cols"] else "--b=transpose"]
+        designs, *runs = race([bench.tailors, "compare", *given], [bench.tailors, "run", *given],
+                              [bench.tailors, "run", *given, *common], rounds=3)
+        for listed, run in zip(ratios.values(), runs):
+            listed.append(designs / run)
+        bench.report(f"compare, {name_of(path)}", f"{designs:.2f} s, {designs / runs[0]:.1f}×", "20×",
+                     designs <= 20 * runs[0])
+    for name, listed in ratios.items():
+        if listed:
+            bench.report(f"compare, over {name}", f"median {median(listed):.1f}×, largest {max(listed):.1f}×")
 
 
 def published(bench: Bench) -> None:
@@ -121,7 +170,7 @@ def guided(bench: Bench) -> None:
             behind.append(ours["cycles"] / min(other["cycles"] for other in others))
             default, = race([bench.tailors, *run], rounds=1)
             for name, cost in costs.items():
-                cost.append(measure([bench.tailors, *run, *RIVALS[name]]).seconds / default)
+                cost.append(measure([bench.tailors, *run, *GUIDED[name]]).seconds / default)
         bench.report(f"guided over the best other variant, {size}", f"{max(behind):.3f} at worst", "1.01",
                      max(behind) <= 1.01)
         for name, cost in costs.items():
@@ -131,4 +180,4 @@ def guided(bench: Bench) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, published, guided, table)
+    main(__doc__, published, guided, table, charges, tilings, speed)
