@@ -28,7 +28,10 @@ absl::Status Compare(Flags& flags) {
       },
       "The design that gains are over [extensor-p, or else the first]");
   SettingFlags setting_flags(flags);
-  setting_flags.Workload().Hardware().Tiler().Reader();
+  setting_flags.Workload()
+      .Hardware("Refused: list an architecture file in --designs")
+      .Tiler()
+      .Reader();
   return flags.Run(
       "  tailors compare matrices/ --b same --out study\n"
       "  tailors compare matrices/ --designs all,mine.json --set sram.size=4MB --set pe.count=128\n"

@@ -68,9 +68,11 @@ SettingFlags& SettingFlags::Tiler() {
   return *this;
 }
 
-SettingFlags& SettingFlags::Hardware() {
+SettingFlags& SettingFlags::Hardware(const std::string& help_of_arch) {
   flags_.Text("--arch", "NAME|FILE", sources_.arch,
-              "A JSON or YAML file, or a preset: " + absl::StrJoin(PresetNames(), ", "));
+              !help_of_arch.empty()
+                  ? help_of_arch
+                  : "A JSON or YAML file, or a preset: " + absl::StrJoin(PresetNames(), ", "));
   flags_.Text("--energy", "FILE", sources_.energy.table, "An Accelergy energy table (ERT)");
   flags_.Each(
       "--energy-map", "PART=NAME",

@@ -14,9 +14,10 @@ class SettingFlags {
  public:
   explicit SettingFlags(Flags& flags);
 
-  SettingFlags& Reader();    // How files are read, and the limits on that
-  SettingFlags& Tiler();     // --shape, --y, --k
-  SettingFlags& Hardware();  // --arch, --energy and its options, --set
+  SettingFlags& Reader();  // How files are read, and the limits on that
+  SettingFlags& Tiler();   // --shape, --y, --k
+  // --arch, --energy and its options, --set
+  SettingFlags& Hardware(const std::string& help_of_arch = "");
   SettingFlags& Workload();  // --b, --objective
   SettingFlags& Variants();  // --variants, --tiles
   SettingFlags& All() { return Workload().Variants().Hardware().Tiler().Reader(); }

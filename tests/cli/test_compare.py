@@ -58,6 +58,10 @@ class Compare(Case):
             self.assertEqual([name for name in DESIGNS if free[name] != charged[name]], designs, setting)
             self.assertTrue(all(free[name] < charged[name] for name in designs), setting)
 
+    def test_a_design_without_reuse_is_explained_as_such(self):
+        result, = self.json("run", self.generate(), "--arch=gamma", "--set=cache.policy=none")["results"]
+        self.assertRegex(result["why"], "^No row of B is kept. .* Fetching rows of B again")
+
     def test_what_is_not_charged_is_listed(self):
         def uncharged(*more):
             return {name: design["uncharged"] for name, design in by_name(

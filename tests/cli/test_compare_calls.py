@@ -11,7 +11,7 @@ TWO = ("--designs", "gamma,extensor-ob", *MACHINE)
 class CompareCalls(Case):
     def test_a_file_keeps_its_mechanism_and_is_told_what_it_loses(self):
         self.generate()
-        self.write("mine.yaml", "extends: gamma\npe.split: '1:5'\npe.count: 128\nprecision: int8\nreorder: rcm\n")
+        self.write("mine.yaml", "extends: gamma\npe.count: 128\nprecision: int8\nreorder: rcm\n")
         call = ("compare", "a.mtx", *MACHINE, "--designs", "gamma,mine.yaml", "--baseline", "mine.yaml")
         document = self.json(*call)
         self.assertEqual((document["baseline"], by_name(document)["gamma"]["speedup"]), ("mine", 1))
@@ -30,11 +30,32 @@ class CompareCalls(Case):
         self.assertAlmostEqual(wide["glb.capacity.b"] / wide["glb.capacity.a"], 5, delta=0.01)
         self.assertEqual([designs["b"]["settings"][key] for key in ("variants", "merge.ways")], [["untiled"], 8])
 
+    def test_a_file_extends_a_design_or_a_preset(self):
+        self.generate()
+        names = ["extensor-p", "drt", "gamma", "matraptor"]
+        files = [self.write(f"my-{name}.json", json.dumps({"extends": name})) for name in names]
+        rows = self.json("compare", "a.mtx", *MACHINE, "--designs", ",".join(names + files))["rows"]
+        self.assertEqual(*([(row["cycles"], row["energy_pj"]) for row in part] for part in (rows[:4], rows[4:])))
+        for settings, warning in (({"extends": "paper"}, "replaces accounting=operands"),
+                                  ({"extends": "extensor"}, "extends the preset extensor, and runs overbooked"),
+                                  ({"pe.capacity.a": 4096}, "in the proportions of its bytes: pe.split=")):
+            self.write("mine.json", json.dumps(settings))
+            self.assertIn(warning, self.call("compare", "a.mtx", *MACHINE, "--designs=mine.json")[1])
+
+    def test_a_grid_says_which_machines_it_lacks_and_has_a_front_for_each_product(self):
+        self.generate()
+        call = ("compare", "a.mtx", "--designs=gamma", "--grid=sram.size=4KB,1MB", "--grid=b=same,dense:2")
+        document = self.json(*call)
+        self.assertRegex(document["machines_left_out"][0], "leaves out 2 of the grid's points: gamma: sram.size")
+        self.assertIn("leaves out 2", self.call(*call)[0])
+        self.assertEqual([design["on_pareto_front"] for design in document["designs"]], [True, True])
+
     def test_a_setting_of_a_mechanism_holds_for_all_or_is_said_to_be_idle(self):
         self.generate()
         document = self.json("compare", "a.mtx", *TWO, "--y", 0.3, "--set", "glb.split=1:2:1")
         for design in document["designs"]:
             self.assertEqual((design["settings"]["y"], design["settings"]["glb.split"]), (0.3, "1:2:1"))
+        self.assertIn("For all designs: glb.split=1:2:1, y=0.3.", document["points"][0]["machine"])
         self.assertIn("y=0.3 has no effect", self.call("compare", "a.mtx", "--designs=gamma", "--y", 0.3)[1])
 
     def test_unequal_terms_and_unknown_names_are_refused(self):
@@ -48,16 +69,18 @@ class CompareCalls(Case):
                 (("--designs", "gama"), "extensor-ob, drt, gamma"), (("--designs", "paper"), "unknown design"),
                 (("--designs", "gamma,gamma.json"), "two designs are called"), (("--designs", ","), "empty"),
                 (("--designs", "drt", "--baseline", "gamma"), "not one of the designs: drt"),
-                (("--set", "sram.size=4KB"), "gamma: sram.size"), (("--slurm",), "--out is required")):
+                (("--set", "sram.size=4KB"), "gamma: sram.size"), (("--slurm",), "--out is required"),
+                (("--set", "energy.by_size=glb.read"), "the same energies")):
             self.fails(("compare", "a.mtx", *more), advice, status=2)
 
-    def test_a_rectangular_matrix_is_left_out_and_a_bad_file_fails(self):
+    def test_a_rectangular_or_empty_matrix_is_left_out_and_a_bad_file_fails(self):
         make_matrices(self, ["road"])
         self.write("in/wide.mtx", BANNER + "2 3 1\n1 1\n")
+        self.write("in/empty.mtx", BANNER + "5 5 0\n")
         call = ("compare", "in", "--b", "same", *TWO)
         document = self.json(*call)
         self.assertEqual(([gap["matrix"] for gap in document["left_out"]], document["matrices"]),
-                         (["wide"], ["road"]))
+                         (["empty", "wide"], ["road"]))
         self.write("in/bad.mtx", BANNER + "2 2 1\n1 x\n")
         self.assertEqual(self.json(*call, status=1)["designs"], document["designs"])
         self.fails(("compare", "in/wide.mtx", "--b", "same"), "mismatched dimensions")
@@ -85,7 +108,10 @@ class CompareCalls(Case):
         self.assertEqual(len(page_data(self, "joined/results.jsonl")["runs"]), 9)
 
         self.call("sweep", "in", "--out", "study")
-        self.assertEqual(len(page_data(self, "study")["runs"]), 3)
+        self.call("merge", "study", "--out", "joined")
+        for folder in ("study", "joined"):
+            self.assertEqual(len(page_data(self, folder)["runs"]), 3)
+            self.assertEqual(list(self.dir.glob(f"{folder}/compare.*")), [])
 
     def test_it_keeps_files_that_it_did_not_write(self):
         self.generate()

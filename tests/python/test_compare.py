@@ -4,7 +4,7 @@ import pickle
 
 import matplotlib.pyplot as plt
 from common import Case, random_matrix
-from designs import DESIGNS, MACHINE, make_matrices
+from designs import DESIGNS, MACHINE, make_matrices, rows_of
 from support import validate
 
 import tailors
@@ -57,11 +57,15 @@ class Compare(Case):
                 self.assertAlmostEqual(1 + mean.get_height(),
                                        design.speedup_with_free_intersection if free else design.speedup)
             self.assertEqual("pay for skip-ahead" in " ".join(ax.texts[-1].get_text().split()), not free)
-        for figure, key in (("time", "speedup"), ("traffic", "traffic_ratio"), ("energy", "energy_ratio")):
+        for figure, key in (("time", "cycles"), ("traffic", "dram_bytes"), ("energy", "energy_pj")):
             ax = tailors.plot.breakdown(comparison, figure)
             for place, name in enumerate(DESIGNS):
                 length = sum(bar.get_width() for bar in ax.patches[place::len(DESIGNS)])
-                self.assertAlmostEqual(length * getattr(comparison[name], key), 1)
+                pairs = zip(*(rows_of(comparison.to_dict(), each) for each in (name, "extensor-p")))
+                self.assertAlmostEqual(length, sum(ours[key] / base[key] for ours, base in pairs) / 3)
+            if figure == "time":
+                self.assertAlmostEqual(ax.patches[0].get_width(), ax.patches[4].get_width(), 4,
+                                       "All designs multiply for as long.")
             self.assertIn("synthetic", ax.texts[-1].get_text())
             ax.figure.savefig("figure.svg")
 

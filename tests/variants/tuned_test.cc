@@ -21,6 +21,16 @@ TEST(Tuned, KeepsThePeTilesOfNaiveAndLosesToNeitherItNorPrescient) {
   }
 }
 
+TEST(Tuned, SeesTheStepsOfLongFibers) {
+  Tracer tracer(Workload(Synthetic("banded", 300, 30'000)), {});
+  const std::vector<VariantResult> results =
+      RunVariants(tracer,
+                  SettingsWith({"variants=prescient,tuned", "sram.size=2MB", "pe.count=4",
+                                "precision=fp32", "buffer=buffet", "intersection=skip-ahead"}))
+          ->results;
+  EXPECT_LE(results[1].cycles, results[0].cycles);
+}
+
 TEST(Tuned, RunsOnAnyWorkloadAndMachine) {
   Random random(91);
   for (int trial = 0; trial < 120; ++trial) {

@@ -36,6 +36,7 @@ class Comparison(Record):
     uncharged: tuple[str, ...]
     area_leaves_out: str
     left_out: tuple[records.LeftOut, ...]
+    machines_left_out: tuple[str, ...]
     missing: tuple[str, ...]
 
     @classmethod

@@ -1,6 +1,6 @@
 """Figures of a comparison of designs. They show what its page does."""
 from collections.abc import Iterable, Sequence
-from statistics import fmean, geometric_mean
+from statistics import fmean
 from typing import Any
 
 from ._compare import Comparison
@@ -110,7 +110,7 @@ def breakdown(comparison: Comparison, figure: str = "time", *, matrix: str | Non
               point: int | None = None, designs: Sequence[str] | None = None, ax: Axes | None = None) -> Axes:
     """A stacked bar for each design, over the baseline's total. `figure` is "time", "traffic" or "energy".
 
-    Without a `matrix`, a bar is the geometric mean over the matrices, divided by each part's mean share.
+    Without a `matrix`, a bar is the arithmetic mean over the matrices, in which the parts add up.
     """
     _one_of("figure", figure, _TOTALS)
     on, key = _OnMachine(comparison, point, designs), _TOTALS[figure]
@@ -120,12 +120,9 @@ def breakdown(comparison: Comparison, figure: str = "time", *, matrix: str | Non
     totals, lengths = [], []
     for name in on.names:
         pairs = [(on.rows[each, name], on.rows[each, on.baseline][key]) for each in matrices]
-        pairs = [(row, unit) for row, unit in pairs if row[key] > 0 and unit > 0]
-        if not pairs:
-            raise ValueError(f"{name} or the baseline has no {figure} to draw")
         ratios = [[value / unit for value in (row[key], *row[f"{key}_interval_95"])] for row, unit in pairs]
-        totals.append([geometric_mean(each) if min(each) > 0 else 0 for each in zip(*ratios)])
-        lengths.append({part: totals[-1][0] * fmean(_parts_of(row, figure)[part] / row[key] for row, _ in pairs)
+        totals.append([fmean(each) for each in zip(*ratios)])
+        lengths.append({part: fmean(_parts_of(row, figure)[part] / unit for row, unit in pairs)
                         for part in _parts_of(pairs[0][0], figure)})
 
     ax = axes_or_new(ax, height=2.4 + 0.25 * len(on.names))
@@ -143,7 +140,7 @@ def breakdown(comparison: Comparison, figure: str = "time", *, matrix: str | Non
     ax.set(xlabel=plain(f"{figure} over that of {on.baseline}"), xlim=(0, 1.15 * max(each[2] for each in totals)))
     ax.legend(frameon=False, loc="lower left", bbox_to_anchor=(0, 1), ncol=3, fontsize="small")
     on.add_footnote(ax, f"On {matrices[0]}. " if len(matrices) == 1 else
-                    f"The geometric mean over {len(matrices)} matrices, divided by each part's mean share. ")
+                    f"The arithmetic mean over {len(matrices)} matrices. ")
     return ax
 
 
@@ -166,16 +163,19 @@ def pareto(comparison: Comparison, x: str = "area", y: str = "time", *, ax: Axes
         ax.scatter(*zip(*map(place_of, own)), s=[48 if each["on_pareto_front"] else 10 for each in own],
                    color=colour, label=plain(name))
     front = [design for design in document["designs"] if design["on_pareto_front"]]
-    for design in front if len(front) <= _MOST_NAMED else ():
-        label = ", ".join(value["label"] for value in document["points"][design["point"]]["grid"])
-        ax.annotate(plain(label), place_of(design), (5, 0), textcoords="offset points", va="center", fontsize=7)
+    key = ""
+    for number, design in enumerate(front if len(front) <= _MOST_NAMED else (), 1):
+        grid = document["points"][design["point"]]["grid"]
+        words = [design["name"], *(f"{value['key']}={value['label']}" for value in grid)]
+        key += plain(f"{number}: {', '.join(words)}. ")
+        ax.annotate(str(number), place_of(design), (5, 0), textcoords="offset points", va="center", fontsize=7)
     use_log_scale(ax.xaxis)
     use_log_scale(ax.yaxis)
     ax.set(xlabel=_COSTS[x][2], ylabel=_COSTS[y][2])
     legend = ax.legend(frameon=False, loc="lower left", bbox_to_anchor=(0, 1), ncol=min(4, len(names)))
     for dot in legend.findobj(type(ax.collections[-1])):
         dot.set_sizes([24])
-    add_footnote(ax, f"Estimates: geometric means over {len(document['matrices'])} matrices. Large dots are on "
-                 f"the Pareto front of area, energy and time. The area leaves out {document['area_leaves_out']}.",
-                 _note_codes(document["designs"]))
+    add_footnote(ax, f"{key}Estimates: geometric means over {len(document['matrices'])} matrices. Large dots "
+                 "are on the Pareto front of area, energy and time. The area leaves out "
+                 f"{document['area_leaves_out']}.", _note_codes(document["designs"]))
     return ax

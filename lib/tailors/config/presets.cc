@@ -88,7 +88,7 @@ absl::StatusOr<std::vector<Assignment>> SettingsIn(Json document) {
 // Replaces the hardware in `settings` with that of an architecture's `file`. Returns the
 // assignments in the file itself, without those of a preset that it extends.
 absl::StatusOr<std::vector<Assignment>> ApplyDocument(
-    SettingsFile file, Settings& settings,
+    SettingsFile file, Settings& settings, const OtherBases& other_bases,
     absl::FunctionRef<absl::Status(const Json&)> apply_accelergy) {
   Json& document = file.document;
   if (!document.is_object()) return Failure("an architecture is a JSON object");
@@ -109,11 +109,16 @@ absl::StatusOr<std::vector<Assignment>> ApplyDocument(
     return Failure("arch only names a sweep's machine; build on a preset with extends");
   if (document.contains("extends")) {
     const std::string base = JsonToText(document["extends"]);
-    if (!PresetText(base)) {
+    if (const auto other = other_bases.find(absl::AsciiStrToLower(base));
+        other != other_bases.end()) {
+      settings.architecture = other->second.architecture;
+      settings.variants = settings.variants_of_the_architecture = other->second.variants;
+    } else if (PresetText(base)) {
+      TAILORS_RETURN_IF_ERROR(ApplyArchitecture(base, settings));
+    } else {
       return Failure("extends: ", Quoted(base), " is not one of ",
                      absl::StrJoin(PresetNames(), ", "));
     }
-    TAILORS_RETURN_IF_ERROR(ApplyArchitecture(base, settings));
   }
   if (document.contains("accelergy"))
     TAILORS_RETURN_IF_ERROR(At("accelergy", apply_accelergy(document["accelergy"])));
@@ -144,7 +149,8 @@ absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& sett
 }
 
 absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& settings,
-                              std::vector<std::string>& warnings, const AccelergyOptions& given) {
+                              std::vector<std::string>& warnings, const AccelergyOptions& given,
+                              const OtherBases& other_bases) {
   const std::optional<absl::string_view> preset = PresetText(preset_or_path);
   std::error_code ignored;
   if (!preset && preset_or_path.find_first_of("/.") == std::string::npos &&
@@ -158,10 +164,11 @@ absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& setti
   } else {
     TAILORS_ASSIGN_OR_RETURN(file, SettingsFile::Read(preset_or_path));
   }
-  const auto assignments = ApplyDocument(std::move(file), settings, [&](const Json& section) {
-    return ApplyAccelergy(section, std::filesystem::path(preset_or_path).parent_path(), given,
-                          settings, warnings);
-  });
+  const auto assignments =
+      ApplyDocument(std::move(file), settings, other_bases, [&](const Json& section) {
+        return ApplyAccelergy(section, std::filesystem::path(preset_or_path).parent_path(), given,
+                              settings, warnings);
+      });
   if (!assignments.ok()) return Failure(preset_or_path, ": ", assignments.status().message());
   WarnOfContradictions(preset_or_path, *assignments, settings, warnings);
   return absl::OkStatus();
@@ -173,7 +180,7 @@ absl::StatusOr<FileContents> ContentsOfArchitecture(const std::string& path) {
   TAILORS_ASSIGN_OR_RETURN(std::vector<Assignment> assignments, SettingsIn(file.document));
   return FileContents{JsonToText(file.document.value("name", Json(""))),
                       JsonToText(file.document.value("description", Json(""))),
-                      std::move(assignments)};
+                      JsonToText(file.document.value("extends", Json(""))), std::move(assignments)};
 }
 
 bool IsPreset(absl::string_view name) { return PresetText(name).has_value(); }

@@ -1,6 +1,7 @@
 #ifndef TAILORS_CONFIG_PRESETS_H_
 #define TAILORS_CONFIG_PRESETS_H_
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -20,17 +21,23 @@ bool IsPreset(absl::string_view name);
 // change only if the file names them.
 absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& settings);
 
+// Machines by name that a file may extend beside the presets, or in place of one. Only their
+// hardware and their variants are taken.
+using OtherBases = std::map<std::string, Settings>;
+
 // Like ApplyArchitecture(), and adds a warning wherever the file contradicts itself. `given`
 // overrides what the file says under "accelergy". If `given` names an energy table, no table is
 // read here, and the caller must read that one.
 absl::Status LoadArchitecture(const std::string& preset_or_path, Settings& settings,
                               std::vector<std::string>& warnings,
-                              const AccelergyOptions& given = {});
+                              const AccelergyOptions& given = {},
+                              const OtherBases& other_bases = {});
 
 // What an architecture file itself says, without the preset that it extends.
 struct FileContents {
   std::string name;  // Each is empty if the file has none.
   std::string description;
+  std::string extends;
   std::vector<Assignment> assignments;
 };
 absl::StatusOr<FileContents> ContentsOfArchitecture(const std::string& path);

@@ -42,7 +42,8 @@ std::string GlbBelowOnePe(const Architecture& machine, std::span<const Assignmen
   return absl::StrCat("the GLB is smaller than one PE's buffer: of ", a_is_smaller ? "A" : "B",
                       " it holds ", glb, " nonzeros (", ShortBytes(glb * bits / 8), "), and a PE ",
                       pe, " (", ShortBytes(pe * bits / 8),
-                      "), so most PEs may be idle. If that is not meant, set pe.size too");
+                      "), so most PEs may be idle. If that is not meant, set ",
+                      machine.sizes.sram_bytes > 0 ? "sram.split or more PEs" : "pe.size too");
 }
 
 // Only a size in bytes counts. Whoever gives a capacity in nonzeros is not spending a budget of

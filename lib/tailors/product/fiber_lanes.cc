@@ -2,14 +2,11 @@
 // b, and for each coordinate of b let its *rank* be how many coordinates of a are below it. Then:
 //
 // - If the rank is beyond where the last coordinate of b left a's scanner, that scanner skips to
-// it. This
-//   takes a step, and one more for each position past its table's last entry.
+//   it. This takes a step, and one more for each position past its table's last entry.
 // - If any coordinate of a lies between the last coordinate of b and this one, ends included, then
-// this one
-//   is a match or begins a skip of b's scanner. That takes a step, unless a has ended.
+//   this one is a match or begins a skip of b's scanner. That takes a step, unless a has ended.
 // - Otherwise the skip goes on over it, and takes a step for it only if no entry of b's table
-// follows
-//   within the skip.
+//   follows within the skip.
 //
 // So all that is needed of a is its rank at each coordinate. A table has that for all lanes in one
 // row, and a coordinate finds its row by counting bits.

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "absl/strings/str_join.h"
+#include "tailors/config/accelergy.h"
 #include "tailors/report/documents/swept_settings.h"
 #include "tailors/study/designs/equal_terms.h"
 
@@ -28,6 +29,31 @@ std::vector<Lineup::Value> ValuesOf(const Study& study, const Settings& machine)
                       LabelOf(setting, machine)});
   }
   return values;
+}
+
+// All that CommonMachineText() does not say.
+std::vector<std::string> OtherSettingsOf(const Study& study) {
+  constexpr std::array kSaid = {"b",
+                                "reorder",
+                                "sram.size",
+                                "pe.count",
+                                "clock_ghz",
+                                "dram.bandwidth",
+                                "dram.bytes_per_cycle",
+                                "dram.burst_bytes",
+                                "precision",
+                                "storage",
+                                "index_bits"};
+  std::vector<std::string> given;
+  for (const Assignment& assignment : study.given) {
+    if (std::ranges::count(kSaid, assignment.key) == 0 &&
+        std::ranges::count(study.grid, assignment.key, &GridAxis::key) == 0 &&
+        IsInForce(assignment, study.base))
+      given.push_back(absl::StrCat(assignment.key, "=", assignment.value));
+  }
+  if (const auto& table = study.base.accelergy; table && !table->options.table.empty())
+    given.push_back("the energies of " + table->options.table);
+  return given;
 }
 
 // Warns, once for each file, of what it sets that the common machine replaces.
@@ -91,6 +117,7 @@ absl::StatusOr<DesignPoints> PointsOfDesigns(const Study& study, const ComparedD
     }
     made.lineup.machines.push_back(ValuesOf(study, machine));
   }
+  made.lineup.given = OtherSettingsOf(study);
   if (!made.points.empty()) WarnOfReplaced(designs, made.points, messages);
   return made;
 }

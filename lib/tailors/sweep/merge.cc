@@ -2,7 +2,7 @@
 
 #include "nlohmann/json.hpp"
 #include "tailors/base/parallel.h"
-#include "tailors/report/comparison/comparer.h"
+#include "tailors/report/comparison/comparison_builder.h"
 #include "tailors/report/documents/compare_document.h"
 #include "tailors/report/documents/csv.h"
 #include "tailors/report/documents/run_document.h"
@@ -31,7 +31,7 @@ absl::StatusOr<RunResult> ReadWithoutHistograms(const std::string& text) {
 }
 
 absl::Status CopyRows(FinishedRows& reader, AtomicFile& jsonl, AtomicFile& csv, GridMeans& means,
-                      std::optional<Comparer>& comparer) {
+                      std::optional<ComparisonBuilder>& builder) {
   std::vector<Row> rows(PipelineSlots());
   absl::Status read_status;
   absl::Status write_status = csv.Write(RunCsvHeader());
@@ -54,7 +54,7 @@ absl::Status CopyRows(FinishedRows& reader, AtomicFile& jsonl, AtomicFile& csv, 
         if (write_status.ok()) write_status = jsonl.Write(row.json);
         if (write_status.ok()) write_status = csv.Write(row.csv);
         if (write_status.ok()) means.Add(row.point, *row.run);
-        if (write_status.ok() && comparer) comparer->Add(row.point, *std::move(row.run));
+        if (write_status.ok() && builder) builder->Add(row.point, *std::move(row.run));
       });
   return read_status.ok() ? write_status : read_status;
 }
@@ -82,8 +82,8 @@ absl::StatusOr<SweepSummary> MergeShards(const Plan& plan, const std::vector<std
   TAILORS_ASSIGN_OR_RETURN(AtomicFile jsonl, AtomicFile::Create(out + "/results.jsonl"));
   TAILORS_ASSIGN_OR_RETURN(AtomicFile csv, AtomicFile::Create(out + "/results.csv"));
   GridMeans means;
-  std::optional<Comparer> comparer(plan.lineup);
-  TAILORS_RETURN_IF_ERROR(CopyRows(reader, jsonl, csv, means, comparer));
+  std::optional<ComparisonBuilder> builder(plan.lineup);
+  TAILORS_RETURN_IF_ERROR(CopyRows(reader, jsonl, csv, means, builder));
 
   SweepSummary summary;
   summary.points = means.Points();
@@ -94,12 +94,14 @@ absl::StatusOr<SweepSummary> MergeShards(const Plan& plan, const std::vector<std
   TAILORS_RETURN_IF_ERROR(jsonl.Commit());
   TAILORS_RETURN_IF_ERROR(csv.Commit());
   TAILORS_RETURN_IF_ERROR(WriteFile(out + "/errors.jsonl", errors));
-  if (comparer) {
+  if (builder) {
     const Comparison& comparison =
-        summary.comparison.emplace(std::move(*comparer).Finish(summary, faults));
+        summary.comparison.emplace(std::move(*builder).Finish(summary, faults));
     TAILORS_RETURN_IF_ERROR(
         WriteFile(out + "/compare.json", DumpJson(DocumentOf(comparison)) + "\n"));
     TAILORS_RETURN_IF_ERROR(WriteFile(out + "/compare.csv", CsvOf(comparison)));
+  } else {
+    TAILORS_RETURN_IF_ERROR(RemoveComparison(out));
   }
   TAILORS_RETURN_IF_ERROR(
       WriteFile(out + "/summary.json", DumpJson(DocumentOf(summary), true) + "\n"));

@@ -1,28 +1,60 @@
 #include "tailors/sweep/outputs.h"
 
+#include <unistd.h>
+#include <array>
+
 #include "absl/strings/match.h"
 #include "tailors/base/files.h"
 
 namespace tailors::internal {
 
+namespace {
+
+// A file that a sweep writes, and what its first bytes hold.
+struct OutputFile {
+  const char* name;
+  const char* mark;
+  bool only_of_a_comparison = false;
+};
+
+constexpr std::array<OutputFile, 7> kOutputs = {
+    {{"results.csv", "name,path,hash,synthetic,version,"},
+     {"results.jsonl", "\"tailors.run/"},
+     {"errors.jsonl", "\"tailors.sweep-error/"},
+     {"summary.json", "\"tailors.sweep-summary/"},
+     {"plan.json", "\"tailors.sweep-plan/"},
+     {"compare.json", "\"tailors.compare/", true},
+     {"compare.csv", "matrix,synthetic,design,", true}}};
+
+// Empty if the file is, or cannot be read.
+std::string HeadOf(const std::string& path) {
+  const absl::StatusOr<File> file = File::OpenInput(path);
+  std::string head(200, '\0');
+  head.resize(file.ok() ? file->Read(head).value_or(0) : 0);
+  return head;
+}
+
+}  // namespace
+
 absl::Status CheckOutputsAreOurs(const std::string& folder, bool compares_designs) {
-  for (const auto& [name, mark] : {std::pair{"results.csv", "name,path,hash,synthetic,version,"},
-                                   {"results.jsonl", "\"tailors.run/"},
-                                   {"errors.jsonl", "\"tailors.sweep-error/"},
-                                   {"summary.json", "\"tailors.sweep-summary/"},
-                                   {"plan.json", "\"tailors.sweep-plan/"},
-                                   {"compare.json", "\"tailors.compare/"},
-                                   {"compare.csv", "matrix,synthetic,design,"}}) {
-    if (!compares_designs && absl::StartsWith(name, "compare.")) continue;
-    const std::string path = absl::StrCat(folder, "/", name);
-    const absl::StatusOr<File> file = File::OpenInput(path);
-    std::string head(200, '\0');
-    head.resize(file.ok() ? file->Read(head).value_or(0) : 0);
-    if (!head.empty() && !absl::StrContains(head, mark)) {
+  for (const OutputFile& output : kOutputs) {
+    if (output.only_of_a_comparison && !compares_designs) continue;
+    const std::string path = absl::StrCat(folder, "/", output.name);
+    if (const std::string head = HeadOf(path);
+        !head.empty() && !absl::StrContains(head, output.mark))
       return Failure(
           path,
           ": a sweep would replace this file, and none wrote it; move it, or give another --out");
-    }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status RemoveComparison(const std::string& folder) {
+  for (const OutputFile& output : kOutputs) {
+    const std::string path = absl::StrCat(folder, "/", output.name);
+    if (output.only_of_a_comparison && absl::StrContains(HeadOf(path), output.mark) &&
+        unlink(path.c_str()) != 0)
+      return SystemError(path, "remove");
   }
   return absl::OkStatus();
 }

@@ -12,6 +12,10 @@ namespace tailors::internal {
 // do any of them alone; preparing does too, so that a dry run finds the fault.
 absl::Status CheckOutputsAreOurs(const std::string& folder, bool compares_designs);
 
+// Removes what an earlier comparison of designs wrote in `folder`, once other results have replaced
+// its own.
+absl::Status RemoveComparison(const std::string& folder);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_SWEEP_OUTPUTS_H_

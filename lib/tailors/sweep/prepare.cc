@@ -34,16 +34,20 @@ absl::StatusOr<Study> MakeStudy(const std::vector<std::string>& paths,
   return study;
 }
 
-// A grid may cross settings of which only some go together. The others are left out, with the
-// reason. It is an error if no point is left.
-absl::Status TellOfRefusals(const std::vector<absl::Status>& refusals, bool has_points,
-                            const Messages& messages) {
+// A grid may cross settings of which only some go together. The others are left out, with a warning
+// for each reason. Returns those warnings. It is an error if no point is left.
+absl::StatusOr<std::vector<std::string>> TellOfRefusals(const std::vector<absl::Status>& refusals,
+                                                        bool has_points, const Messages& messages) {
   if (!has_points && !refusals.empty()) return refusals[0];
   std::map<std::string, Count> refused;
   for (const absl::Status& status : refusals) ++refused[std::string(status.message())];
+  std::vector<std::string> warnings;
+  warnings.reserve(refused.size());
   for (const auto& [reason, count] : refused)
-    messages.warn(absl::StrCat("the sweep leaves out ", count, " of the grid's points: ", reason));
-  return absl::OkStatus();
+    warnings.push_back(
+        absl::StrCat("the sweep leaves out ", count, " of the grid's points: ", reason));
+  messages.Warn(warnings);
+  return warnings;
 }
 
 void TellOfOlderRows(const std::string& folder, const Messages& messages) {
@@ -84,7 +88,7 @@ absl::StatusOr<PreparedSweep> PrepareSweep(const std::vector<std::string>& paths
     if (!status.ok()) refusals.push_back(status);
     return !status.ok();
   });
-  TAILORS_RETURN_IF_ERROR(TellOfRefusals(refusals, !points.empty(), given.messages()));
+  TAILORS_RETURN_IF_ERROR(TellOfRefusals(refusals, !points.empty(), given.messages()).status());
   return WithMatrices({{}, std::move(points)}, study, folder, given);
 }
 
@@ -100,7 +104,8 @@ absl::StatusOr<PreparedSweep> PrepareComparison(const std::vector<std::string>& 
   std::vector<absl::Status> refusals;
   TAILORS_ASSIGN_OR_RETURN(DesignPoints made,
                            PointsOfDesigns(study, designs, refusals, given.messages()));
-  TAILORS_RETURN_IF_ERROR(TellOfRefusals(refusals, !made.points.empty(), given.messages()));
+  TAILORS_ASSIGN_OR_RETURN(made.lineup.refused,
+                           TellOfRefusals(refusals, !made.points.empty(), given.messages()));
   return WithMatrices({{}, std::move(made.points), std::move(made.lineup)}, study, folder, given);
 }
 

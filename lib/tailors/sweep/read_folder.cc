@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "nlohmann/json.hpp"
-#include "tailors/report/comparison/comparer.h"
+#include "tailors/report/comparison/comparison_builder.h"
 #include "tailors/report/documents/run_document.h"
 #include "tailors/sweep/finished_rows.h"
 
@@ -59,7 +59,7 @@ absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
 
   const std::vector<std::string> folders = {path};
   FinishedRows rows(*plan, folders, /*check_inputs=*/false);
-  std::optional<Comparer> comparer(plan->lineup);
+  std::optional<ComparisonBuilder> builder(plan->lineup);
   std::string row;
   for (size_t point = 0;;) {
     TAILORS_ASSIGN_OR_RETURN(const bool more, rows.Next(row, point));
@@ -67,8 +67,8 @@ absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
     const absl::StatusOr<RunResult> run =
         ReadRunDocument(Json::parse(row, nullptr, /*allow_exceptions=*/false));
     TAILORS_RETURN_IF_ERROR(At(path + ": a row of the journal", run.status()));
-    if (comparer) {
-      comparer->Add(point, *run);
+    if (builder) {
+      builder->Add(point, *run);
     } else {
       visit(*run);
     }
@@ -87,7 +87,7 @@ absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
   }
   stored.title = TitleOf(path);
   stored.missing = MissingFrom(summary);
-  if (comparer) stored.comparison = std::move(*comparer).Finish(summary, errors);
+  if (builder) stored.comparison = std::move(*builder).Finish(summary, errors);
   return stored;
 }
 

@@ -55,13 +55,14 @@ bool BeatsTheBest(const Tiling& rival, SharedWork& work, const Settings& setting
                   RoughScorer& scorer) {
   const ScoredTiling best = scorer.best();
   if (best.score == kRuledOut) return true;
-  const double far_behind = kErrorOfARoughScore * best.score.objective;
+  const double to_beat =
+      std::max(best.score.objective, FloorWithSteps(work, best.tiling, settings));
+  const double far_behind = kErrorOfARoughScore * to_beat;
   const double floor = FloorWithSteps(work, rival, settings);
   if (floor > far_behind ||
       scorer.Try(rival, RoughScorer::Caveats::kTolerate, far_behind).objective > far_behind)
     return false;
-  if (kErrorOfARoughScore * std::max(floor, scorer.ScoreOf(rival).objective) < best.score.objective)
-    return true;
+  if (kErrorOfARoughScore * std::max(floor, scorer.ScoreOf(rival).objective) < to_beat) return true;
   return ScoreInFull(work, rival, settings).value_or(kRuledOut) <=
          ScoreInFull(work, best.tiling, settings).value_or(kRuledOut);
 }

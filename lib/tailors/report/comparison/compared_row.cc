@@ -1,7 +1,6 @@
 #include "tailors/report/comparison/compared_row.h"
 
 #include "tailors/config/derived_energies.h"
-#include "tailors/product/fiber_pairs.h"
 #include "tailors/report/explain/costs.h"
 
 namespace tailors::internal {
@@ -40,9 +39,12 @@ double ErrorOfEnergy(const RunResult& run, const VariantResult& result) {
                      EnergyTable::kDramWordBytes +
                  static_cast<double>(run.workload.output_nonzeros.half_width()) * table.add;
   if (result.merging) error += result.merging->energy_pj * ErrorOf(result.merging->partial_outputs);
-  if (result.intersection && result.intersection->sampled)
-    error +=
-        static_cast<double>(result.intersection->steps) * table.compare * run.settings.tolerance;
+  // The steps have no interval in a result. They are drawn to a part of the tolerance, and are in
+  // the cycles' own.
+  if (result.intersection && result.intersection->sampled) {
+    error += static_cast<double>(result.intersection->steps) * table.compare *
+             std::max(run.settings.tolerance, ErrorOf(result.CyclesCount()));
+  }
   if (result.schedule && result.CyclesCount().sampled) {
     error += kErrorOfCopies * static_cast<double>(result.schedule->copied_bytes) *
              table.pe_write_a.value_or(table.pe_write) / EnergyTable::kPeWordBytes;

@@ -79,7 +79,8 @@ struct ComparedDesign {
   double geomean_cycles = 0;
   double geomean_seconds = 0;
   double geomean_energy_pj = 0;
-  bool on_pareto_front = false;  // Of area, energy and time, over all the machines.
+  bool on_pareto_front =
+      false;  // Of area, energy and time, over all the machines that run its product.
   std::vector<std::string> uncharged;
   std::vector<NoteCount> notes;
   Settings settings;
@@ -94,7 +95,7 @@ struct Comparison {
   struct LeftOut {
     std::string matrix;
     std::string reason;
-    bool is_error = false;  // If not, it is rectangular, and so has no product with itself.
+    bool is_error = false;  // If not, it has no product, or one without multiplies.
   };
 
   std::string version = kVersion;
@@ -107,6 +108,7 @@ struct Comparison {
   std::vector<std::string> uncharged;  // For all the designs.
   std::string area_leaves_out;
   std::vector<LeftOut> left_out;
+  std::vector<std::string> machines_left_out;
   std::vector<std::string> missing;  // What an unfinished sweep lacks.
 };
 

@@ -74,12 +74,10 @@ void PutMeans(Rows rows, ComparedDesign& design) {
 
 // In rising order of their costs, a design can be beaten only by one before it, and then also by
 // one on the front.
-void MarkParetoFront(std::span<ComparedDesign> designs) {
-  std::vector<ComparedDesign*> sorted;
-  for (ComparedDesign& design : designs) sorted.push_back(&design);
-  std::ranges::sort(sorted, {}, [](const ComparedDesign* design) { return CostsOf(*design); });
+void MarkParetoFront(std::vector<ComparedDesign*> designs) {
+  std::ranges::sort(designs, {}, [](const ComparedDesign* design) { return CostsOf(*design); });
   std::vector<std::array<double, 3>> front;
-  for (ComparedDesign* design : sorted) {
+  for (ComparedDesign* design : designs) {
     const std::array<double, 3> own = CostsOf(*design);
     design->on_pareto_front = std::ranges::none_of(front, [&](const auto& other) {
       return other != own && other[1] <= own[1] && other[2] <= own[2];

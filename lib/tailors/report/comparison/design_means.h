@@ -12,7 +12,7 @@ namespace tailors::internal {
 void PutMeans(std::span<const ComparedRow* const> rows, ComparedDesign& design);
 
 // Marks the designs that no other equals in area, energy and time while beating it in one of them.
-void MarkParetoFront(std::span<ComparedDesign> designs);
+void MarkParetoFront(std::vector<ComparedDesign*> designs);
 
 }  // namespace tailors::internal
 

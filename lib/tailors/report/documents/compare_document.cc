@@ -23,6 +23,8 @@ void MapFields(auto& io, Is<Lineup> auto& self) {
   io("baseline", self.baseline);
   io("designs", self.designs);
   io("machines", self.machines);
+  io("given", self.given);
+  io("refused", self.refused);
 }
 
 void MapFields(auto& io, Is<ComparedRow::FreeIntersection> auto& self) {
@@ -112,6 +114,7 @@ void MapFields(auto& io, Is<Comparison> auto& self) {
   io("uncharged", self.uncharged);
   io("area_leaves_out", self.area_leaves_out);
   io("left_out", self.left_out);
+  io("machines_left_out", self.machines_left_out);
   io("missing", self.missing);
 }
 

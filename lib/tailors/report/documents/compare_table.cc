@@ -56,7 +56,8 @@ std::string Legend(const Comparison& comparison) {
   if (comparison.designs[0].speedup_if_free) {
     text += Bullet(
         "Inner products pay for skip-ahead intersection. The last column has the speedups if that "
-        "were free for all of them.");
+        "were free for all of them. Matching whole tiles is free, which favours small PE tiles; "
+        "tiles that span K pay for every pair of rows.");
   }
   return text;
 }
@@ -133,7 +134,10 @@ std::string Qualifications(const Comparison& comparison) {
 }
 
 std::string LeftOutLines(const Comparison& comparison) {
-  std::string text = comparison.left_out.empty() ? "" : "\nLeft out of every mean\n";
+  std::string text = comparison.left_out.empty() && comparison.machines_left_out.empty()
+                         ? ""
+                         : "\nLeft out of every mean\n";
+  for (const std::string& reason : comparison.machines_left_out) text += Bullet(reason);
   for (size_t i = 0; i < std::min(comparison.left_out.size(), kMostLeftOut); ++i)
     text += Bullet(comparison.left_out[i].reason);
   if (comparison.left_out.size() > kMostLeftOut)

@@ -192,7 +192,7 @@ std::string TableOf(const SweepSummary& summary) {
                                                   : ", against prescient or else the first variant",
                         "\n", MeansTable(shown, SweptSettings(settings)));
   }
-  if (!points.empty() && !points[0].settings.arch.empty())
+  if (!points.empty() && points.front().settings.arch != points.back().settings.arch)
     text +=
         "Each architecture has its own sizes and widths here; 'tailors compare' gives them the "
         "same.\n";

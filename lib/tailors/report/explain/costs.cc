@@ -58,9 +58,8 @@ std::vector<Cost> CostsOf(const RunResult& run, const VariantResult& result, Res
   std::vector<Cost> costs = {
       passes(dram ? "passes over A in DRAM" : "passes of the PEs over A in the GLB", Side::kA),
       passes(dram ? "passes over B in DRAM" : "passes of the PEs over B in the GLB", Side::kB),
-      {!dram                             ? "refetching of bumped data from the GLB"
-       : machine.buffer == Idiom::kCache ? "refetching of evicted rows from DRAM"
-                                         : "refetching of bumped data from DRAM",
+      {dram ? absl::StrCat("refetching of ", WhatIsRefetched(machine), " from DRAM")
+            : "refetching of bumped data from the GLB",
        "less", FormatBytes(refetched), refetched * cycles_a_byte + busy.stalls},
       {dram ? "waiting on DRAM to start a tile" : "waiting on the GLB to start a tile", "less",
        cycles(busy.waits), busy.waits, true}};
@@ -70,6 +69,11 @@ std::vector<Cost> CostsOf(const RunResult& run, const VariantResult& result, Res
         {"spills of partial outputs", "fewer", FormatBytes(spilled), spilled * cycles_a_byte});
   }
   return costs;
+}
+
+const char* WhatIsRefetched(const Architecture& machine) {
+  if (machine.buffer != Idiom::kCache) return "bumped data";
+  return CachesRowsOfB(machine) ? "evicted rows" : "rows of B";
 }
 
 double NonzerosOf(const RunResult& run, Side side) {

@@ -10,7 +10,7 @@ namespace tailors::internal {
 
 // Something that takes time, as it stands in one result.
 struct Cost {
-  const char* reason;  // "passes over A".
+  std::string reason;  // "passes over A".
   const char* less;    // "fewer", or "less".
   std::string figure;  // Its size, such as the number of passes.
   double cycles = 0;
@@ -34,6 +34,9 @@ double RefetchedBytes(const VariantResult& result, Resource parent);
 
 // A mean that may be small or large: "2.4" or "1,250".
 std::string RoughCount(double count);
+
+// In words, what the GLB fetches again from DRAM.
+const char* WhatIsRefetched(const Architecture& machine);
 
 // Of the whole operand.
 double NonzerosOf(const RunResult& run, Side side);

@@ -81,10 +81,11 @@ class Explainer {
     if (run_.workload.multiplies == 0)
       return {"there is nothing to multiply", "There is nothing to multiply."};
     // Where rows of B are gathered, A only streams through the GLB.
-    const std::string fits = !FitsWhole(result) ? ""
-                             : result.buffers.glb.a.tiles == 0
-                                 ? "B fits whole in the GLB. "
-                                 : "The operands fit whole in the GLB. ";
+    const std::string fits =
+        cached() && !CachesRowsOfB(machine_) && KeepsRowsOfB(machine_) ? "No row of B is kept. "
+        : !FitsWhole(result)                                           ? ""
+        : result.buffers.glb.a.tiles == 0                              ? "B fits whole in the GLB. "
+                                          : "The operands fit whole in the GLB. ";
     const Resource resource = LimitOf(result);
     const std::vector<Cost> costs = CostsOf(run_, result, resource);
     const Cost& largest = *std::ranges::max_element(costs, {}, &Cost::cycles);
@@ -150,8 +151,8 @@ class Explainer {
     if (dram > 0) shares.push_back(WholePercent(dram) + " of its DRAM traffic");
     if (glb > 0) shares.push_back(WholePercent(glb) + " of what its PEs read");
     return shares.empty() ? ""
-                          : absl::StrCat(" Fetching ", cached() ? "evicted rows" : "bumped data",
-                                         " again is ", absl::StrJoin(shares, " and "), ".");
+                          : absl::StrCat(" Fetching ", WhatIsRefetched(machine_), " again is ",
+                                         absl::StrJoin(shares, " and "), ".");
   }
 
   const RunResult& run_;

@@ -164,8 +164,8 @@ void AddNotesOnTheDataflow(const RunResult& run, const VariantResult& result,
   AddNotesOnPolicies(machine, result, notes);
   if (HasSparchsUncheckedParts(machine)) {
     add("unchecked-parameters",
-        "the preset 'sparch' has its cache's size, its multipliers, its rate of merging, its "
-        "clock, its bandwidth and its 16 B a partial output from memory of the paper, unchecked");
+        "the machine is built on the preset 'sparch', whose sizes and their proportions, rates and "
+        "widths are from memory of the paper, unchecked");
   }
   if (result.schedule && (result.schedule->pes_used || result.schedule->band_rows)) {
     add("held-back", "the sequencer holds back, so that fewer partial outputs spill from the GLB",

@@ -24,7 +24,8 @@ void AddNotesOnPolicies(const Architecture& machine, const VariantResult& result
   if (machine.buffer != Idiom::kCache) return;
   if (!CachesRowsOfB(machine))
     return add("no-reuse",
-               "no row of B is kept, so every gather comes from DRAM, whatever the GLB's size");
+               "no row of B is kept, so every gather comes from DRAM. That is MatRaptor's rule, "
+               "from memory of its paper, unchecked");
   if (glb.b.stats.overbooked_tiles == 0)
     return add("cache-untested", "B's tiles fit, so these figures do not test the cache");
   add("cache-order",

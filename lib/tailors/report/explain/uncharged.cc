@@ -12,6 +12,12 @@ using Items = std::vector<std::string>;
 
 void AddOfTheTiling(const Settings& settings, Items& items) {
   const std::string variant = settings.VariantsToRun().at(0);
+  const bool may_be_small = variant == "naive" || variant == kFixedVariant || variant == "tuned" ||
+                            variant == "guided" || settings.tiler.shape == ShapeRule::kSquare;
+  if (may_be_small && settings.architecture.intersection == Intersection::kSkipAhead)
+    items.emplace_back(
+        "most of the intersection where its PE tiles are small, since matching whole tiles does "
+        "that work");
   if (variant == "drt") {
     items.emplace_back("growing the tiles, which is in the tax");
     items.emplace_back(
@@ -50,6 +56,12 @@ void AddOfGathering(const Architecture& machine, Items& items) {
     items.emplace_back("conflicts and partly filled lines in the cache");
     if (CacheSpec::Of(machine).lookahead > 0)
       items.emplace_back("the queue of reads that the cache looks ahead in");
+  }
+  if (machine.merge_ways > 1) {
+    items.push_back(
+        machine.merge_ways == Architecture::kUnlimited
+            ? "the room and logic of a merger of any width"
+            : absl::StrCat("the room and logic of a merger of ", machine.merge_ways, " ways"));
   }
   if (!TraitsOf(machine.dataflow).merges_in_phases) {
     items.emplace_back("room for the partial outputs of long rows");

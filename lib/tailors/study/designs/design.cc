@@ -4,6 +4,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/typed_text.h"
 #include "tailors/config/buffer_sizes.h"
@@ -14,6 +15,7 @@
 namespace tailors::internal {
 namespace {
 
+constexpr const char* kDefaultPreset = "extensor";
 constexpr const char* kUsualBaseline = "extensor-p";
 
 // The settings in which designs may differ.
@@ -122,11 +124,47 @@ std::vector<Assignment> MechanismOf(const Settings& settings) {
   return mechanism;
 }
 
-absl::StatusOr<Design> DesignOf(const BuiltInDesign& design) {
+Settings SettingsOf(const BuiltInDesign& design) {
   Settings settings;
-  TAILORS_RETURN_IF_ERROR(ApplyArchitecture(design.preset, settings));
-  TAILORS_RETURN_IF_ERROR(Assign(design.changes, settings));
-  return Design{design.name, design.description, MechanismOf(settings)};
+  ApplyArchitecture(design.preset, settings).IgnoreError();
+  Assign(design.changes, settings).IgnoreError();
+  return settings;
+}
+
+// A file that extends a design's name gets that design. The exception is `extensor`, the preset
+// that every file extends by default.
+OtherBases DesignsAsBases() {
+  OtherBases bases;
+  for (const BuiltInDesign& design : BuiltInDesigns()) bases[design.name] = SettingsOf(design);
+  bases.erase(kDefaultPreset);
+  return bases;
+}
+
+// What a preset that is no design changes of the default machine.
+std::vector<Assignment> ChangesOfPreset(const std::string& name) {
+  Settings preset;
+  std::vector<Assignment> changes;
+  if (!IsPreset(name) || FindWord(name, DesignNames()) || !ApplyArchitecture(name, preset).ok())
+    return changes;
+  for (const Setting* setting : Differences(Settings(), preset)) {
+    if (const std::optional<SettingValue> value = setting->type.get(preset))
+      changes.push_back({setting->key, TextOf(*value)});
+  }
+  return changes;
+}
+
+// Takes the capacities that the design keeps as proportions out of `assignments`, and says so.
+void TellOfProportions(const std::string& path, const Architecture& machine,
+                       std::vector<Assignment>& assignments, std::vector<std::string>& warnings) {
+  for (const Assignment& split : SplitsOfCapacities(machine)) {
+    const std::string capacity = absl::StrCat(absl::StripSuffix(split.key, "split"), "capacity");
+    std::erase_if(assignments, [&](const Assignment& each) {
+      return each.key.starts_with(capacity) || each.key == split.key;
+    });
+    warnings.push_back(absl::StrCat(
+        path, ": ", capacity, " is scaled to the common SRAM, in the proportions of its bytes: ",
+        split.key, "=", split.value));
+  }
 }
 
 // The tiling that suits the buffers, for a file that names none.
@@ -144,7 +182,7 @@ absl::Status AddDesignsOfFile(const std::string& path, std::vector<Design>& desi
                      absl::StrJoin(DesignNames(), ", "));
   }
   Settings settings;
-  TAILORS_RETURN_IF_ERROR(LoadArchitecture(path, settings, warnings));
+  TAILORS_RETURN_IF_ERROR(LoadArchitecture(path, settings, warnings, {}, DesignsAsBases()));
   TAILORS_ASSIGN_OR_RETURN(FileContents file, ContentsOfArchitecture(path));
   if (settings.accelergy)
     warnings.push_back(path +
@@ -154,7 +192,17 @@ absl::Status AddDesignsOfFile(const std::string& path, std::vector<Design>& desi
   if (settings.variants_of_the_architecture.empty())
     settings.variants = {UsualVariantOn(settings.architecture)};
   std::erase_if(file.assignments, [](const Assignment& each) { return each.key == "variants"; });
+  for (const Assignment& inherited : ChangesOfPreset(file.extends)) {
+    if (!HasKey(file.assignments, inherited.key)) file.assignments.push_back(inherited);
+  }
+  TellOfProportions(path, settings.architecture, file.assignments, warnings);
   const std::vector<std::string> variants = settings.VariantsToRun();
+  if (absl::EqualsIgnoreCase(file.extends, kDefaultPreset) &&
+      settings.variants_of_the_architecture.empty()) {
+    warnings.push_back(
+        absl::StrCat(path, " extends the preset extensor, and runs ", variants[0],
+                     "; for the design of that name, set buffer=buffet and variants=tuned"));
+  }
   const std::optional<Tiling> tiles = settings.tiles;
   for (const std::string& variant : variants) {
     settings.variants = {variant};
@@ -185,7 +233,8 @@ absl::StatusOr<std::vector<Design>> FindDesigns(std::span<const std::string> wor
       TAILORS_ASSIGN_OR_RETURN(const std::vector<Design> all, FindDesigns({}, warnings));
       designs.insert(designs.end(), all.begin(), all.end());
     } else if (const std::optional<size_t> place = FindWord(word, names)) {
-      TAILORS_ASSIGN_OR_RETURN(designs.emplace_back(), DesignOf(BuiltInDesigns()[*place]));
+      const BuiltInDesign& design = BuiltInDesigns()[*place];
+      designs.push_back({design.name, design.description, MechanismOf(SettingsOf(design))});
     } else {
       TAILORS_RETURN_IF_ERROR(AddDesignsOfFile(word, designs, warnings));
     }

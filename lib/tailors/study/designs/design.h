@@ -15,7 +15,8 @@ struct Design {
   std::string name;
   std::string description;
   std::vector<Assignment> mechanism;  // Where it differs from the default machine's.
-  // For an architecture file: its path as it was given, and all that it sets.
+  // For an architecture file: its path as it was given, and all that it sets or takes from a preset
+  // that is no design.
   std::string path{};
   std::vector<Assignment> in_file{};
 };

@@ -30,7 +30,12 @@ Settings CommonMachine() {
 
 absl::Status CheckCommonSetting(const Assignment& assignment, bool is_swept) {
   const std::string& key = assignment.key;
-  if (key == "arch" || key == "drt.charges" || std::ranges::count(kIdentities, key) != 0) {
+  if (key == "arch") {
+    return WrongCall(
+        "compare takes no architecture for all the designs. To compare one, list it among the "
+        "designs; to change their common machine, set such keys as sram.size or sram.node");
+  }
+  if (key == "drt.charges" || std::ranges::count(kIdentities, key) != 0) {
     return WrongCall(key,
                      " is a matter of each design, and cannot be set for all of them. Put it in an "
                      "architecture file, such as {\"extends\": \"gamma\", \"merge.ways\": 16}, and "
@@ -44,6 +49,10 @@ absl::Status CheckCommonSetting(const Assignment& assignment, bool is_swept) {
                      ": the designs all have the same SRAM, and each divides it in its own way; "
                      "give its size as sram.size, such as 2MB");
   }
+  if (key == "energy.by_size")
+    return WrongCall(
+        "energy.by_size: the designs all have the same energies, which follow the common machine's "
+        "sizes unless they are given");
   if (key == "intersection" && is_swept)
     return WrongCall(
         "intersection needs no grid: inner products are run both under skip-ahead and under free "

@@ -27,6 +27,10 @@ struct Lineup {
   std::string baseline;
   std::vector<Entry> designs;
   std::vector<std::vector<Value>> machines;  // Without a grid there is one, which has no values.
+  std::vector<std::string>
+      given{};  // What else the user set for all the designs, each as "KEY=VALUE".
+  std::vector<std::string>
+      refused{};  // A sentence for each reason that machines of the grid are left out.
 };
 
 }  // namespace tailors::internal

@@ -23,7 +23,7 @@ function controls(designs) {
 
 /** @return {HTMLElement[]} What the results lack. */
 function gaps() {
-  const lines = [...data.missing, ...data.left_out.map(({reason}) => `Left out of every mean: ${reason}`)];
+  const lines = [...data.missing, ...data.machines_left_out, ...data.left_out.map(({reason}) => `Left out of every mean: ${reason}`)];
   return lines.length ? [named('gaps', list(lines))] : [];
 }
 
@@ -33,7 +33,9 @@ function summary(designs) {
   const free = {title: 'with free intersection', value: ({name}) => designs.meanSpeedup(name, true).value, format: times};
   return [note(`Estimates against ${designs.baseline}, over ${designs.scope()}. Speedups and savings are geometric means. ` +
       'Wins are the matrices on which a design is faster, beyond its interval. The tax is preprocessing, as the median number of ' +
-      'passes over both operands, and is not in the cycles.' + (designs.mayBeFree ? ' Inner products pay for skip-ahead intersection.' : '')),
+      'passes over both operands, and is not in the cycles.' + (!designs.mayBeFree ? '' :
+        ' Inner products pay for skip-ahead intersection. Matching whole tiles is free, which favours small PE tiles; ' +
+        'tiles that span K pay for every pair of rows.')),
   table('designs', [
     {title: 'design', value: ({name}) => name, tip: ({description}) => description, pinned: true},
     {title: 'speedup', value: ({mean}) => mean.value, format: times},

@@ -2,7 +2,7 @@
 const {card, grid} = require('./chart');
 const {picker, row: controlRow} = require('./controls');
 const {INTERSECTIONS, ratio} = require('./designs');
-const {element, geomean, percent, times, timesRange} = require('./dom');
+const {element, percent, times, timesRange} = require('./dom');
 const {uprightBars, lines, stacks} = require('./plots');
 const view = require('./view');
 
@@ -41,24 +41,27 @@ const figuresOf = (data) => [
     parts: ({bytes: {dram}, dram_bytes: total}) => total > dram.a + dram.b ? dram : {a: dram.a, b: dram.b}},
   {title: 'Energy', key: 'energy_pj', names: ENERGY, parts: (row) => row.energy_pj_by}];
 
-/** @return {HTMLElement} One figure of every design, over the baseline's on the same matrices. */
+/**
+ * One figure of every design, over the baseline's. The mean over the matrices is arithmetic, so that parts add up, and
+ * parts that are equal in two designs are drawn equal.
+ * @return {HTMLElement}
+ */
 function breakdown(designs, {title, key, names, parts}, matrices, whole) {
   const bars = designs.shown.map(({name}) => {
     const rows = matrices.map((matrix) => designs.row(matrix, name));
-    const over = (value) => geomean(rows.map((row) => ratio(value(row), designs.row(row.matrix, designs.baseline)[key]))) || 0;
+    const over = (value) => rows.reduce((sum, row) => sum + ratio(value(row), designs.row(row.matrix, designs.baseline)[key]), 0) / rows.length;
     const [total, low, high] = [(row) => row[key], ...[0, 1].map((end) => (row) => row[`${key}_interval_95`][end])].map(over);
-    const counted = rows.filter((row) => row[key] > 0);
-    const share = (part) => counted.reduce((sum, row) => sum + (parts(row)[part] || 0) / row[key] / counted.length, 0);
+    const share = (part) => over((row) => parts(row)[part] || 0) / total;
     return {name, total, low, high, share, scale: whole ? ratio(1, total) : 1};
   });
   const used = Object.keys(names).filter((part) => bars.some(({share}) => share(part) > 0));
   const pieces = bars.flatMap(({name, total, share, scale}) => used.map((part) =>
     ({label: name, series: names[part], value: total * scale * share(part), tip: `${name}, ${names[part]}: ${percent(share(part))}`})));
   const ends = bars.map(({name, total, low, high, scale}) => ({label: name, low: low * scale, high: high * scale, text: times(total)}));
-  const x = whole ? {title: `share of its ${title.toLowerCase().replace('dram', 'DRAM')}`, format: '.0%', most: 1} :
+  const x = whole ? {title: `share of its ${title.toLowerCase().replace('dram', 'DRAM')}`, format: '.0%', most: 1.2} :
     {title: `over that of ${designs.baseline}`, suffix: '×'};
-  const caption = (matrices.length > 1 ? `The geometric mean over ${designs.scope()}, divided by the mean share of each part.` :
-    `On ${designs.label(matrices[0])}.`) + ` Each total is over that of ${designs.baseline}, with its 95% interval.`;
+  const caption = `Over the total of ${designs.baseline}, with 95% intervals: ` +
+    (matrices.length > 1 ? `the arithmetic mean over ${designs.scope()}, in which the parts add up.` : `on ${designs.label(matrices[0])}.`);
   return card(`${title} by part`, caption, stacks(pieces, x, null, [], ends), designs.about());
 }
 

@@ -61,8 +61,9 @@ class Designs {
     if (!rows[1]) return null;
     const [own, base] = rows.map((row) => free && row.free_intersection || row);
     const value = ratio(base.cycles, own.cycles);
-    // Two results that are equal share their samples, and so their errors.
-    const error = own.cycles === base.cycles ? 0 : Math.hypot(errorOf(own), errorOf(base));
+    // Two equal results on the same tiles share their samples, and so their errors.
+    const same = own.cycles === base.cycles && JSON.stringify(rows[0].tiles) === JSON.stringify(rows[1].tiles);
+    const error = same ? 0 : Math.hypot(errorOf(own), errorOf(base));
     return {value, low: value * Math.exp(-error), high: value * Math.exp(error)};
   }
 

@@ -110,7 +110,7 @@ const stacks = (parts, x, title, ticks = [], ends = []) => (size) => {
     return {...part, from, to: from + part.value};
   });
   const y = bands(rows, size.font * (totals.size > 4 ? 1.9 : 3.2), title);
-  const values = numbers('x', [...totals.values(), ...ticks.map((tick) => tick.value), ...ends.map((end) => end.high)], x,
+  const values = numbers('x', [...totals.values(), ...ticks.map((tick) => tick.value), ...ends.map((end) => 1.15 * end.high)], x,
       {...size, width: 0.7 * size.width});
   const middle = {scale: 'y', field: 'label', band: 0.5};
   const band = {y: {scale: 'y', field: 'label'}, height: {scale: 'y', band: 1}, tooltip: TOOLTIP};

@@ -1,5 +1,5 @@
-#ifndef TAILORS_REPORT_COMPARISON_COMPARER_H_
-#define TAILORS_REPORT_COMPARISON_COMPARER_H_
+#ifndef TAILORS_REPORT_COMPARISON_COMPARISON_BUILDER_H_
+#define TAILORS_REPORT_COMPARISON_COMPARISON_BUILDER_H_
 
 #include <vector>
 
@@ -9,9 +9,9 @@
 namespace tailors::internal {
 
 // Makes a comparison of the rows of a sweep that has a Lineup.
-class Comparer {
+class ComparisonBuilder {
  public:
-  explicit Comparer(Lineup lineup);
+  explicit ComparisonBuilder(Lineup lineup);
 
   // `point` is the row's place among the sweep's points. The rows of a matrix must come together,
   // in that order.
@@ -44,4 +44,4 @@ class Comparer {
 
 }  // namespace tailors::internal
 
-#endif  // TAILORS_REPORT_COMPARISON_COMPARER_H_
+#endif  // TAILORS_REPORT_COMPARISON_COMPARISON_BUILDER_H_

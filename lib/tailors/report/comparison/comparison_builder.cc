@@ -1,5 +1,9 @@
-#include "tailors/report/comparison/comparer.h"
+#include "tailors/report/comparison/comparison_builder.h"
 
+#include <map>
+
+#include "absl/strings/str_join.h"
+#include "tailors/config/setting_table.h"
 #include "tailors/engine/open.h"
 #include "tailors/report/comparison/design_means.h"
 #include "tailors/report/documents/machine_text.h"
@@ -7,7 +11,7 @@
 
 namespace tailors::internal {
 
-Comparer::Comparer(Lineup lineup)
+ComparisonBuilder::ComparisonBuilder(Lineup lineup)
     : lineup_(std::move(lineup)),
       designs_(lineup_.machines.size() * lineup_.designs.size()),
       runs_(lineup_.designs.size()) {
@@ -20,7 +24,14 @@ Comparer::Comparer(Lineup lineup)
     comparison_.points.push_back({values, ""});
 }
 
-void Comparer::Add(size_t point, RunResult run) {
+void ComparisonBuilder::Add(size_t point, RunResult run) {
+  // Its gains would be those of nothing over nothing.
+  if (run.workload.multiplies == 0) {
+    if (comparison_.left_out.empty() || comparison_.left_out.back().matrix != run.workload.name)
+      comparison_.left_out.push_back(
+          {run.workload.name, run.workload.name + ": there is nothing to multiply"});
+    return;
+  }
   if (matrix_ != run.workload.name) EndMatrix();
   if (machine_ != point / slots_.size()) EndMachine();
   matrix_ = run.workload.name;
@@ -29,7 +40,7 @@ void Comparer::Add(size_t point, RunResult run) {
   (is_free ? runs_[design].free : runs_[design].charged) = std::move(run);
 }
 
-void Comparer::EndMachine() {
+void ComparisonBuilder::EndMachine() {
   const auto is_whole = [&](size_t i) {
     return runs_[i].charged && (runs_[i].free || !lineup_.designs[i].also_free);
   };
@@ -54,12 +65,16 @@ void Comparer::EndMachine() {
     design.area_mm2 =
         ToFourDigits(sram.glb.area_mm2 + sram.pe.area_mm2 + run.arithmetic().area_mm2());
     design.uncharged = UnchargedOn(run.settings);
-    comparison_.points[machine_].machine = CommonMachineText(run.settings);
+    comparison_.points[machine_].machine =
+        CommonMachineText(run.settings) +
+        (lineup_.given.empty()
+             ? ""
+             : absl::StrCat(" For all designs: ", absl::StrJoin(lineup_.given, ", "), "."));
   }
   runs_.assign(runs_.size(), {});
 }
 
-void Comparer::EndMatrix() {
+void ComparisonBuilder::EndMatrix() {
   EndMachine();
   if (matrix_ && comparison_.rows.size() - first_row_ == designs_.size()) {
     comparison_.matrices.push_back(*matrix_);
@@ -68,7 +83,7 @@ void Comparer::EndMatrix() {
   first_row_ = comparison_.rows.size();
 }
 
-void Comparer::PutDesigns() {
+void ComparisonBuilder::PutDesigns() {
   const auto rows_of = [&](size_t design) {
     std::vector<const ComparedRow*> rows;
     rows.reserve(first_rows_.size());
@@ -87,11 +102,16 @@ void Comparer::PutDesigns() {
               : 0U;
     }
   }
-  MarkParetoFront(designs_);
+  // A grid may vary the product too, and only designs that run the same one compete.
+  std::map<StageKey, std::vector<ComparedDesign*>> by_product;
+  for (ComparedDesign& design : designs_)
+    by_product[KeyOf(design.settings, kReading)].push_back(&design);
+  for (auto& [product, rivals] : by_product) MarkParetoFront(std::move(rivals));
   comparison_.designs = std::move(designs_);
 }
 
-Comparison Comparer::Finish(const SweepSummary& summary, std::span<const SweepError> errors) && {
+Comparison ComparisonBuilder::Finish(const SweepSummary& summary,
+                                     std::span<const SweepError> errors) && {
   EndMatrix();
   if (!first_rows_.empty()) PutDesigns();
   comparison_.model_version = summary.model_version;
@@ -99,6 +119,7 @@ Comparison Comparer::Finish(const SweepSummary& summary, std::span<const SweepEr
   comparison_.uncharged = UnchargedForAll();
   comparison_.area_leaves_out =
       absl::StrCat(kLeftOutOfTheArea, ". Bandwidth has no area, so more of it always seems better");
+  comparison_.machines_left_out = lineup_.refused;
   comparison_.missing = WhatIsMissing(summary);
   for (const SweepError& error : errors)
     comparison_.left_out.push_back({error.name, error.error, !SaysAIsNotSquare(error.error)});
