@@ -109,7 +109,7 @@ class Compare(Case):
                 self.assertEqual(exact[f"{key}_interval_95"], [exact[key]] * 2)
 
     def test_a_grid_has_a_baseline_on_each_machine_and_one_pareto_front(self):
-        grid = ("--designs", "gamma,outerspace", "--grid", "pe.count=4,16", "--grid", "dram.bandwidth=8GB/s,1TB/s")
+        grid = ("--designs", "gamma,outerspace", "--grid=pe.count=4,16", "--grid=dram.bandwidth=8GB/s,1TB/s")
         document = self.compare(*grid, kinds=["road"])
         self.assertEqual([value["value"] for value in document["points"][2]["grid"]][0], "16")
         self.assertEqual([by_name(document, point)["gamma"]["speedup"] for point in range(4)], [1] * 4)

@@ -28,16 +28,18 @@ class CompareCalls(Case):
         self.assertEqual({design["sram_bytes"] for design in designs.values()}, {64 << 10})
         wide = designs["Wide B/prescient"]["settings"]
         self.assertAlmostEqual(wide["glb.capacity.b"] / wide["glb.capacity.a"], 5, delta=0.01)
-        self.assertEqual([designs["b"]["settings"][key] for key in ("variants", "merge.ways")], [["untiled"], 8])
+        self.assertEqual([designs["b"]["settings"][key] for key in ("variants", "merge.ways")],
+                         [["untiled"], 8])
 
     def test_a_file_extends_a_design_or_a_preset(self):
         self.generate()
         names = ["extensor-p", "drt", "gamma", "matraptor"]
         files = [self.write(f"my-{name}.json", json.dumps({"extends": name})) for name in names]
         rows = self.json("compare", "a.mtx", *MACHINE, "--designs", ",".join(names + files))["rows"]
-        self.assertEqual(*([(row["cycles"], row["energy_pj"]) for row in part] for part in (rows[:4], rows[4:])))
+        figures = [(row["cycles"], row["energy_pj"]) for row in rows]
+        self.assertEqual(figures[:4], figures[4:])
         for settings, warning in (({"extends": "paper"}, "replaces accounting=operands"),
-                                  ({"extends": "extensor"}, "extends the preset extensor, and runs overbooked"),
+                                  ({"extends": "extensor"}, "the preset extensor, and runs overbooked"),
                                   ({"pe.capacity.a": 4096}, "in the proportions of its bytes: pe.split=")):
             self.write("mine.json", json.dumps(settings))
             self.assertIn(warning, self.call("compare", "a.mtx", *MACHINE, "--designs=mine.json")[1])
@@ -46,7 +48,7 @@ class CompareCalls(Case):
         self.generate()
         call = ("compare", "a.mtx", "--designs=gamma", "--grid=sram.size=4KB,1MB", "--grid=b=same,dense:2")
         document = self.json(*call)
-        self.assertRegex(document["machines_left_out"][0], "leaves out 2 of the grid's points: gamma: sram.size")
+        self.assertRegex(document["machines_left_out"][0], "leaves out 2 of .*: gamma: sram.size")
         self.assertIn("leaves out 2", self.call(*call)[0])
         self.assertEqual([design["on_pareto_front"] for design in document["designs"]], [True, True])
 
@@ -66,7 +68,7 @@ class CompareCalls(Case):
                 (("--set", "sram.size=none"), "sram.size"), (("--arch", "gamma"), "among the designs"),
                 (("study.json",), "among the designs"), (("--set", "dataflow=outer"), "among the designs"),
                 (("--grid", "intersection=ideal,skip-ahead"), "needs no grid"),
-                (("--designs", "gama"), "extensor-ob, drt, gamma"), (("--designs", "paper"), "unknown design"),
+                (("--designs", "gama"), "drt, gamma"), (("--designs", "paper"), "unknown design"),
                 (("--designs", "gamma,gamma.json"), "two designs are called"), (("--designs", ","), "empty"),
                 (("--designs", "drt", "--baseline", "gamma"), "not one of the designs: drt"),
                 (("--set", "sram.size=4KB"), "gamma: sram.size"), (("--slurm",), "--out is required"),

@@ -16,7 +16,8 @@ class ComparePage(PageCase):
                                ("energy saving", "energy_ratio"), ("traffic saving", "traffic_ratio"),
                                ("with free intersection", "speedup_with_free_intersection")):
                 self.assertAlmostEqual(float(shown[name][title][:-1]), design[key], delta=0.0051)
-            self.assertEqual(shown[name]["wins"], "–" if name == document["baseline"] else str(design["wins"]))
+            wins = "–" if name == document["baseline"] else str(design["wins"])
+            self.assertEqual(shown[name]["wins"], wins)
 
     def test_its_figures_are_the_programs_against_any_baseline(self):
         make_matrices(self)
@@ -32,7 +33,7 @@ class ComparePage(PageCase):
         self.click("show.drt")
         self.pick("matrix", "road (synthetic)")
         self.follow_link()
-        self.assertNotIn("drt", self.texts("svg text") + [row["design"] for row in self.rows("[name=results]")])
+        self.assertNotIn("drt", self.texts("svg text") + self.texts("[name=results] td"))
         self.click("show.drt")
         self.assert_shows(self.compare("--baseline", "gamma"))
         ours, base = (rows_of(document, name)[2] for name in ("outerspace", "gamma"))
@@ -58,7 +59,8 @@ class ComparePage(PageCase):
         self.write("mine.json", json.dumps({"name": MARKUP, "description": MARKUP, "extends": "sparch"}))
         document = self.compare("--designs", "extensor-ob,mine.json", "--grid", "pe.count=4,16")
         self.open("study")
-        self.assertEqual(len(self.rows("[name=front]")), sum(d["on_pareto_front"] for d in document["designs"]))
+        front = [design["name"] for design in document["designs"] if design["on_pareto_front"]]
+        self.assertEqual([row["on the front"] for row in self.rows("[name=front]")], front)
         self.assertIn("Bandwidth has no area", self.text("main"))
         self.pick("pe.count", "16")
         self.assert_shows(document, 1)

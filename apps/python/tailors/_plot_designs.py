@@ -85,9 +85,9 @@ def speedups(comparison: Comparison, *, point: int | None = None, designs: Seque
     for place, name in enumerate(names):
         gains = [*(on.rows[matrix, name]["gains"] for matrix in on.matrices), on.designs[name]][:len(labels)]
         errors = [[abs(gain[f"{key}_interval_95"][end] - gain[key]) for gain in gains] for end in (0, 1)]
-        ax.bar([i - 0.42 + (place + 0.5) * width for i in range(len(gains))], [gain[key] - 1 for gain in gains],
-               width, bottom=1, color=colours[name], label=plain(name), yerr=errors,
-               error_kw={"ecolor": INK, "elinewidth": 0.7})
+        ax.bar([i - 0.42 + (place + 0.5) * width for i in range(len(gains))],
+               [gain[key] - 1 for gain in gains], width, bottom=1, color=colours[name], label=plain(name),
+               yerr=errors, error_kw={"ecolor": INK, "elinewidth": 0.7})
     ax.set_xticks(range(len(labels)), labels,
                   **({"rotation": 35, "ha": "right", "rotation_mode": "anchor"} if len(labels) > 3 else {}))
     ax.axhline(1, color=INK, linewidth=0.8)
@@ -137,7 +137,8 @@ def breakdown(comparison: Comparison, figure: str = "time", *, matrix: str | Non
         ax.annotate(f"{total:.3g}×", (high, place), (3, 0), textcoords="offset points", va="center")
     ax.set_yticks(places, [plain(name) for name in on.names])
     ax.invert_yaxis()
-    ax.set(xlabel=plain(f"{figure} over that of {on.baseline}"), xlim=(0, 1.15 * max(each[2] for each in totals)))
+    ax.set(xlabel=plain(f"{figure} over that of {on.baseline}"))
+    ax.set_xlim(0, 1.15 * max(each[2] for each in totals))
     ax.legend(frameon=False, loc="lower left", bbox_to_anchor=(0, 1), ncol=3, fontsize="small")
     on.add_footnote(ax, f"On {matrices[0]}. " if len(matrices) == 1 else
                     f"The arithmetic mean over {len(matrices)} matrices. ")
@@ -168,7 +169,7 @@ def pareto(comparison: Comparison, x: str = "area", y: str = "time", *, ax: Axes
         grid = document["points"][design["point"]]["grid"]
         words = [design["name"], *(f"{value['key']}={value['label']}" for value in grid)]
         key += plain(f"{number}: {', '.join(words)}. ")
-        ax.annotate(str(number), place_of(design), (5, 0), textcoords="offset points", va="center", fontsize=7)
+        ax.annotate(str(number), place_of(design), (5, 0), textcoords="offset points", va="center", size=7)
     use_log_scale(ax.xaxis)
     use_log_scale(ax.yaxis)
     ax.set(xlabel=_COSTS[x][2], ylabel=_COSTS[y][2])
