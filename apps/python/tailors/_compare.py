@@ -77,9 +77,9 @@ class Comparison(Record):
 def _design_words(designs: Path | Iterable[Path] | None) -> list[bytes]:
     if designs is None:
         return []
-    listed: Any = designs
-    if is_path(designs):
-        listed = designs.split(",") if isinstance(designs, str) else [designs]
+    listed: Any = [designs] if is_path(designs) else designs
+    if isinstance(designs, str):
+        listed = designs.split(",")
     if isinstance(listed, Mapping) or not (listed := list(listed)) or not all(map(is_path, listed)):
         raise TypeError("designs is a list of built-in designs' names and of architecture files")
     return [file_name(design) for design in listed]
