@@ -64,9 +64,11 @@ TEST(BlockSteps, AreExactInFullAndUnbiasedWhenSampled) {
     const RandomTiles a(random, count);
     const RandomTiles b(random, 3);
     std::vector<WeighedFibers> of_a;
+    of_a.reserve(count);
     for (const FiberList& list : a.lists) of_a.push_back(list.All());
     const auto mean_of = [&](double draws_per_weight, int trials, bool& sampled) {
       std::vector<BlockSteps::TileOfB> of_b;
+      of_b.reserve(b.lists.size());
       for (const FiberList& list : b.lists) of_b.push_back({list.All(), draws_per_weight});
       std::vector<double> sums(count * of_b.size());
       for (int trial = 0; trial < trials; ++trial) {

@@ -5,6 +5,7 @@
 #include "tailors/dataflow/row_wise/traffic.h"
 
 #include "tailors/base/parallel.h"
+#include "tailors/config/choices.h"
 #include "tailors/dataflow/gathering/rules.h"
 #include "tailors/dataflow/row_wise/gathers.h"
 #include "tailors/model/lower_bound.h"

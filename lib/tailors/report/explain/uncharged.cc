@@ -77,12 +77,12 @@ void AddOfGathering(const Architecture& machine, Items& items) {
 }  // namespace
 
 std::vector<std::string> UnchargedForAll() {
-  return {
-      "putting the operands in the layout that the design reads, and any reordering, which is in "
-      "the tax",
-      "room on chip for the pointers of rows", "DRAM's banks and row buffers",
-      "the energy of leakage, control, the network and buffering outputs",
-      "what a design's own division of the SRAM does to the energy of an access"};
+  return {"putting the operands in the layout that the design reads",
+          "any reordering, which is in the tax",
+          "room on chip for the pointers of rows",
+          "DRAM's banks and row buffers",
+          "the energy of leakage, control, the network and buffering outputs",
+          "what a design's own division of the SRAM does to the energy of an access"};
 }
 
 std::vector<std::string> UnchargedOn(const Settings& settings) {
