@@ -83,11 +83,11 @@ ComparedRow RowOf(const DesignRuns& runs) {
   return row;
 }
 
-ComparedRow::Gains GainsOf(const DesignRuns& runs, const DesignRuns& baseline, bool with_free) {
+RowGains GainsOf(const DesignRuns& runs, const DesignRuns& baseline, bool with_free) {
   const Gain gain =
       Gain::Of(runs.charged.value().results.at(0), baseline.charged.value().results.at(0));
-  ComparedRow::Gains gains{gain.speedup, gain.Interval(), gain.energy_ratio,
-                           Ratio(DramBytesOf(*baseline.charged), DramBytesOf(*runs.charged), 1)};
+  RowGains gains{gain.speedup, gain.Interval(), gain.energy_ratio,
+                 Ratio(DramBytesOf(*baseline.charged), DramBytesOf(*runs.charged), 1)};
   if (with_free) {
     const Gain if_free = Gain::Of(runs.IfFree(), baseline.IfFree());
     gains.speedup_if_free = if_free.speedup;

@@ -18,7 +18,7 @@ struct DesignRuns {
 ComparedRow RowOf(const DesignRuns& runs);
 
 // `with_free` says whether any design of the comparison pays for intersection.
-ComparedRow::Gains GainsOf(const DesignRuns& runs, const DesignRuns& baseline, bool with_free);
+RowGains GainsOf(const DesignRuns& runs, const DesignRuns& baseline, bool with_free);
 
 }  // namespace tailors::internal
 

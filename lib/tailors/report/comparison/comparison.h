@@ -16,25 +16,26 @@ namespace tailors::internal {
 using Interval =
     std::array<double, 2>;  // The ends of a 95% interval. They are equal if it is exact.
 
+// What an inner product would cost if it did not pay for intersection.
+struct FreeIntersectionCost {
+  Count cycles = 0;
+  Interval cycles_interval{};
+  double energy_pj = 0;
+};
+
+// The baseline's time, energy and DRAM bytes, over this design's.
+struct RowGains {
+  double speedup = 1;
+  Interval speedup_interval{};
+  double energy_ratio = 1;
+  double traffic_ratio = 1;
+  // With intersection free for every inner product, the baseline too.
+  std::optional<double> speedup_if_free{};
+  std::optional<Interval> speedup_if_free_interval{};
+};
+
 // One design on one matrix and machine.
 struct ComparedRow {
-  struct FreeIntersection {
-    Count cycles = 0;
-    Interval cycles_interval{};
-    double energy_pj = 0;
-  };
-
-  // The baseline's time, energy and DRAM bytes, over this design's.
-  struct Gains {
-    double speedup = 1;
-    Interval speedup_interval{};
-    double energy_ratio = 1;
-    double traffic_ratio = 1;
-    // With intersection free for every inner product, the baseline too.
-    std::optional<double> speedup_if_free{};
-    std::optional<Interval> speedup_if_free_interval{};
-  };
-
   std::string matrix;
   bool synthetic = false;
   std::string design;
@@ -52,8 +53,8 @@ struct ComparedRow {
   Interval dram_bytes_interval{};
   Count burst_padding_bytes = 0;
   double tax_passes = 0;
-  std::optional<FreeIntersection> free_intersection;
-  std::optional<Gains> gains;      // Absent if the baseline has no result here.
+  std::optional<FreeIntersectionCost> free_intersection;
+  std::optional<RowGains> gains;   // Absent if the baseline has no result here.
   std::vector<std::string> notes;  // Their codes.
 };
 

@@ -27,13 +27,13 @@ void MapFields(auto& io, Is<Lineup> auto& self) {
   io("refused", self.refused);
 }
 
-void MapFields(auto& io, Is<ComparedRow::FreeIntersection> auto& self) {
+void MapFields(auto& io, Is<FreeIntersectionCost> auto& self) {
   io("cycles", self.cycles);
   io("cycles_interval_95", self.cycles_interval);
   io("energy_pj", self.energy_pj);
 }
 
-void MapFields(auto& io, Is<ComparedRow::Gains> auto& self) {
+void MapFields(auto& io, Is<RowGains> auto& self) {
   io("speedup", self.speedup);
   io("speedup_interval_95", self.speedup_interval);
   io("energy_ratio", self.energy_ratio);
