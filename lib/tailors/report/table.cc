@@ -84,6 +84,10 @@ std::string IntervalText(const std::array<double, 2>& ratios) {
                          decimals, std::ceil(ratios[1] * scale) / scale);
 }
 
+std::string AndTheRest(size_t count, size_t most, absl::string_view rest) {
+  return count > most ? absl::StrCat("... and ", count - most, " ", rest) : "";
+}
+
 std::string Bullet(absl::string_view text) {
   constexpr size_t kWidth = 100;
   std::string lines;

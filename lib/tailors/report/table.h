@@ -43,6 +43,10 @@ std::string Printable(absl::string_view text);
 // An item of a list, on as many lines as it needs.
 std::string Bullet(absl::string_view text);
 
+// Ends a list of `count` items that shows only `most`: "... and 3 " and then `rest`. Empty if all
+// are shown.
+std::string AndTheRest(size_t count, size_t most, absl::string_view rest);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_TABLE_H_

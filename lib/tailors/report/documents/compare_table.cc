@@ -72,9 +72,7 @@ std::string ParetoLines(const Comparison& comparison) {
   }
   return absl::StrCat(
       "\nThe Pareto front of area, energy and time\n", table.Render(),
-      count > kMostOnTheFront
-          ? absl::StrCat("... and ", count - kMostOnTheFront, " more, which --json has\n")
-          : "",
+      AndTheRest(count, kMostOnTheFront, "more, which --json has\n"),
       Bullet(absl::StrCat("The area leaves out ", comparison.area_leaves_out, ".")));
 }
 
@@ -140,10 +138,7 @@ std::string LeftOutLines(const Comparison& comparison) {
   for (const std::string& reason : comparison.machines_left_out) text += Bullet(reason);
   for (size_t i = 0; i < std::min(comparison.left_out.size(), kMostLeftOut); ++i)
     text += Bullet(comparison.left_out[i].reason);
-  if (comparison.left_out.size() > kMostLeftOut)
-    absl::StrAppend(&text, "... and ", comparison.left_out.size() - kMostLeftOut,
-                    " more, which --json has\n");
-  return text;
+  return text + AndTheRest(comparison.left_out.size(), kMostLeftOut, "more, which --json has\n");
 }
 
 }  // namespace
@@ -155,9 +150,7 @@ std::string TableOf(const Comparison& comparison) {
   std::string text;
   for (size_t point = 0; point < std::min(machines, kMostMachines); ++point)
     text += LinesOfMachine(comparison, point);
-  if (machines > kMostMachines)
-    absl::StrAppend(&text, "... and ", machines - kMostMachines,
-                    " more machines, which --json has\n\n");
+  text += AndTheRest(machines, kMostMachines, "more machines, which --json has\n\n");
   return absl::StrCat(text, Legend(comparison), machines > 1 ? ParetoLines(comparison) : "",
                       Qualifications(comparison), LeftOutLines(comparison));
 }

@@ -196,9 +196,7 @@ std::string TableOf(const SweepSummary& summary) {
     text +=
         "Each architecture has its own sizes and widths here; 'tailors compare' gives them the "
         "same.\n";
-  if (points.size() > kMostPoints)
-    absl::StrAppend(&text, "... and ", points.size() - kMostPoints,
-                    " more points in summary.json\n");
+  text += AndTheRest(points.size(), kMostPoints, "more points in summary.json\n");
   const std::string notes = NotesOverThePoints(summary);
   return absl::StrCat(text, notes, notes.empty() ? "" : "\n", Grouped(summary.rows), " of ",
                       Grouped(summary.planned_rows), " rows, ", Grouped(summary.errors),
