@@ -30,6 +30,15 @@ absl::StatusOr<size_t> ChooseVariable(const std::vector<Candidate>& candidates,
                  "); pick one with --member");
 }
 
+std::vector<std::string> WarningsOfUnread(const std::string& read,
+                                          std::vector<std::string> others) {
+  const size_t count = others.size();
+  if (count == 0) return {};
+  return {absl::StrCat("read ", read.empty() ? "the matrix" : Quoted(read), ", and passed over ",
+                       count, count == 1 ? " other member (" : " other members (",
+                       QuotedList(std::move(others)), "); --member says which to read")};
+}
+
 std::string QuotedList(std::vector<std::string> names) {
   constexpr size_t kMost = 12;
   const bool cut = names.size() > kMost;

@@ -20,6 +20,10 @@ struct Candidate {
 absl::StatusOr<size_t> ChooseVariable(const std::vector<Candidate>& candidates,
                                       const std::string& wanted, absl::string_view container);
 
+// The warning for a reader that chose `read` by itself, and left the `others` of its file unread.
+// Empty if there are none.
+std::vector<std::string> WarningsOfUnread(const std::string& read, std::vector<std::string> others);
+
 // "'a', 'b'", cut short if there are many.
 std::string QuotedList(std::vector<std::string> names);
 
