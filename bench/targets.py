@@ -3,6 +3,7 @@
 import json
 import statistics
 import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -256,6 +257,23 @@ def reordering(bench: Bench) -> None:
                      f"({worst}); hubs are passed over in {', '.join(hubs) or 'none'}")
 
 
+def network(bench: Bench) -> None:
+    archive = bench.shared / "networks/dlmc-rn50-magnitude-0.9.tar.gz"
+    if not archive.exists():
+        print(f"skipped: {archive} is absent", file=sys.stderr)
+        return
+    folder = bench.scratch / "rn50"
+    folder.mkdir()
+    subprocess.run(words(["tar", "-xf", archive, "-C", folder]), check=True)
+    # The readers' own times leave out starting the program for each layer.
+    reading = sum(statistics.median(bench.json("info", layer)["timing"]["read_seconds"] for _ in range(5))
+                  for layer in folder.rglob("*.smtx"))
+    small = ["--set=sram.size=512KB", "--set=pe.count=64"]
+    for label, machine in (("the default machine", []), ("512 KB and 64 PEs", small)):
+        (ours,) = race([bench.tailors, "network", folder, "--set=precision=int8", *machine])
+        at_most(bench, f"`network`, ResNet-50 at int8 on {label}, against reading it", ours, reading, 20)
+
+
 if __name__ == "__main__":
     main(__doc__, reading, running, threads, scattered, every_matrix, long_jobs, extraction, tilers, outputs,
-         replay, scaling, outer, reordering)
+         replay, scaling, outer, reordering, network)

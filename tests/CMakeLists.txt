@@ -12,14 +12,14 @@ include(GoogleTest)
 set(browser_scripts
     test_dashboard test_dashboard_baselines test_dashboard_paper test_dashboard_saving
     test_dashboard_sweeps test_dashboard_tables test_dashboard_tilers test_dashboard_view
-    test_dashboard_compare)
+    test_dashboard_compare test_dashboard_network)
 set(accuracy_scripts test_published test_reference)
 set(no-new-threads_scripts
     test_accelergy test_architectures test_calls test_formats test_ordinary test_real_files
     test_machine test_reasons test_rivals test_round_trips test_run test_schedule test_stored_0_1_0
     test_stored_0_2_0 test_sweep_inputs test_sweep_keeps_rows test_sweep_survival test_tile_places
     test_reorder test_storage test_tolerance test_units test_unused_settings test_views
-    test_dashboard_data test_compare)
+    test_dashboard_data test_compare test_checkpoints test_operand_b test_ordinary_tables)
 set(accuracy_units "Guided.IsNeverWorse*:EquationsInTime.FavourNoTiling*:Tolerance.Sampled*")
 set(no-new-threads_units "*OverManyChunks*:Guided.IsWithinOnePercent*:EquationsInTime.HoldUnder*")
 

@@ -7,6 +7,7 @@
 namespace tailors::internal::app {
 
 absl::Status Compare(Flags& flags);
+absl::Status NetworkCommand(Flags& flags);
 absl::Status Demo(Flags& flags);
 absl::Status Export(Flags& flags);
 absl::Status Fetch(Flags& flags);

@@ -1,9 +1,6 @@
-#include "absl/strings/str_join.h"
-#include "absl/strings/str_split.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/setting_flags.h"
 #include "apps/tailors/sweep_flags.h"
-#include "tailors/study/designs/design.h"
 
 namespace tailors::internal::app {
 
@@ -11,22 +8,7 @@ absl::Status Compare(Flags& flags) {
   SweepFlags sweep_flags(flags,
                          "A folder to keep the rows in, for resuming and for 'tailors report'");
   ComparedDesigns designs;
-  flags.Each(
-      "--designs", "LIST",
-      [&](const std::string& text) {
-        const std::vector<std::string> words = absl::StrSplit(text, ',', absl::SkipWhitespace());
-        if (words.empty()) return WrongCall("the list is empty");
-        designs.designs.insert(designs.designs.end(), words.begin(), words.end());
-        return absl::OkStatus();
-      },
-      "Architecture files, and any of " + absl::StrJoin(DesignNames(), ",") + " [all]");
-  flags.One(
-      "--baseline", "DESIGN",
-      [&](const std::string& text) {
-        designs.baseline = text;
-        return absl::OkStatus();
-      },
-      "The design that gains are over [extensor-p, or else the first]");
+  AddDesignFlags(flags, designs, " [all]");
   SettingFlags setting_flags(flags);
   setting_flags.Workload()
       .Hardware("Refused: list an architecture file in --designs")

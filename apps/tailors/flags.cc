@@ -90,7 +90,7 @@ void Flags::Share(const std::string& name, double& value, const std::string& hel
         return value >= 0 ? absl::OkStatus()
                           : WrongCall(Quoted(text), " is not a share such as 0.05 or 5%");
       },
-      absl::StrCat(help, " [", value, "]"));
+      value == 0 ? help : absl::StrCat(help, " [", value, "]"));
 }
 
 void Flags::Switch(const std::string& name, bool& value, const std::string& help) {

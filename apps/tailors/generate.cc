@@ -1,4 +1,3 @@
-#include "absl/strings/ascii.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
 #include "tailors/io/write_matrix.h"
@@ -9,14 +8,19 @@ namespace tailors::internal::app {
 absl::Status GenerateCommand(Flags& flags) {
   Recipe recipe;
   recipe.kind.clear();
-  recipe.nonzeros = ~Count{0};
+  RecipeOptions options;
+  double density = 0;
   std::string out = "-";
-  flags.Text("kind", "uniform|banded|rmat|road", recipe.kind, "The structure");
+  flags.Text("kind", "uniform|banded|rmat|road|block|N:M", recipe.kind,
+             "The structure. 2:4 keeps two of every four positions in a row");
   flags.Number("--rows", recipe.rows, "Rows");
   flags.Require();
   flags.Number("--cols", recipe.cols, "Columns [as many as rows]");
   flags.Number("--nonzeros", recipe.nonzeros,
                "About how many nonzeros [8 in a row; 2.5 for a road]");
+  flags.Share("--density", density,
+              "In place of --nonzeros: the share of all positions, as 0.1 or 10%");
+  flags.Text("--block", "RxC", options.block, "For block: the rows and columns of a block [4x4]");
   flags.Number("--bandwidth", recipe.bandwidth,
                "For banded: the reach from the diagonal [a half-full band]");
   flags.Number("--seed", recipe.seed, "The seed");
@@ -24,12 +28,16 @@ absl::Status GenerateCommand(Flags& flags) {
              "The Matrix Market file; .gz compresses, - is standard output");
   return flags.Run(
       "  tailors generate rmat --rows 100000 --nonzeros 1e6 -o graph.mtx.gz\n"
+      "  tailors generate 2:4 --rows 512 --cols 2048 | tailors run - --b dense:196\n"
+      "  tailors generate block --rows 4096 --block 16x16 --density 10% -o weights.mtx\n"
       "  tailors generate road --rows 1e6 | tailors run -",
       [&] {
-        absl::AsciiStrToLower(&recipe.kind);
-        if (recipe.nonzeros == ~Count{0}) recipe.nonzeros = UsualNonzeros(recipe);
-        if (flags.Given("--bandwidth") && recipe.kind != "banded")
-          Warn({"--bandwidth has no effect: it is for the kind banded"});
+        if (flags.Given("--nonzeros")) options.nonzeros = recipe.nonzeros;
+        if (flags.Given("--density")) options.density = density;
+        if (flags.Given("--bandwidth")) options.bandwidth = recipe.bandwidth;
+        std::vector<std::string> warnings;
+        TAILORS_ASSIGN_OR_RETURN(recipe, WithOptions(recipe, options, warnings));
+        Warn(warnings);
         TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));
         TAILORS_RETURN_IF_ERROR(WriteMatrixMarket(matrix.ByRows(), Describe(recipe), out));
         if (out == "-") return absl::OkStatus();

@@ -15,10 +15,11 @@ struct Command {
   absl::Status (*run)(Flags&);
 };
 
-constexpr std::array<Command, 18> kCommands = {{
+constexpr std::array<Command, 19> kCommands = {{
     {"demo", "Compare the tilers on built-in synthetic matrices", Demo},
     {"run", "Compare tilings of a matrix: traffic, cycles and energy", RunCommand},
     {"compare", "Compare accelerator designs on one machine, over many matrices", Compare},
+    {"network", "Add up the time and energy of a pruned network's layers", NetworkCommand},
     {"info", "Describe a matrix", Info},
     {"tile", "Run one tiler on one operand", Tile},
     {"trace", "Write the tile occupancies of a run to a file", TraceCommand},
@@ -47,6 +48,7 @@ Examples:
   tailors demo
   tailors run email-Enron.mtx.gz --set glb.capacity=65536
   tailors compare matrices/ --b same
+  tailors network model.safetensors --b dense:64
   tailors sweep matrices/ --grid y=0,0.1,0.2 --out study
   tailors report study -o study.html
 

@@ -15,7 +15,7 @@ absl::Status MergeCommand(Flags& flags) {
     TAILORS_ASSIGN_OR_RETURN(const Plan plan, CommonPlan(folders));
     TAILORS_ASSIGN_OR_RETURN(const SweepSummary summary,
                              MergeShards(plan, folders, out, /*check_inputs=*/true));
-    return PrintVerdict(flags, summary, out);
+    return PrintVerdict(flags, summary, out, /*is_kept=*/true);
   });
 }
 

@@ -10,9 +10,10 @@ namespace tailors::internal::app {
 absl::Status Report(Flags& flags) {
   std::vector<std::string> paths;
   std::string out;
-  flags.List("results", "DIR|FILE", paths,
-             "Sweeps' folders, or the JSON of run, compare, reproduce or tailors_bench; several "
-             "are compared");
+  flags.List(
+      "results", "DIR|FILE", paths,
+      "Sweeps' folders, or the JSON of run, compare, network, reproduce or tailors_bench; several "
+      "are compared");
   flags.Require();
   flags.Text("-o,--out", "FILE", out, "The HTML file to write");
   flags.Require();

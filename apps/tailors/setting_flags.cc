@@ -1,6 +1,8 @@
 #include "apps/tailors/setting_flags.h"
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "apps/tailors/output.h"
@@ -33,7 +35,10 @@ void SettingFlags::Shorthand(const std::string& key, const std::string& value_na
   const Setting& setting = *FindSetting(key).value();
   const std::string usual = TextOf(setting.type.get(Settings()).value_or(std::string()));
   flags_.Each(
-      "--" + key, value_name.empty() ? absl::StrJoin(setting.type.words, "|") : value_name,
+      absl::StrContains(key, '.')
+          ? absl::StrCat("--", absl::StrReplaceAll(key, {{".", "-"}}), ",--", key)
+          : "--" + key,
+      value_name.empty() ? absl::StrJoin(setting.type.words, "|") : value_name,
       [this, key](const std::string& value) {
         shorthands_.push_back({key, value});
         return absl::OkStatus();
@@ -47,6 +52,7 @@ SettingFlags& SettingFlags::Reader() {
   Shorthand("format");
   Shorthand("member", "NAME");
   Shorthand("columns", "LIST");
+  Shorthand("groups", "N");
   flags_.Switch("--undirected", undirected_, HelpOf(*FindSetting("undirected").value()));
   flags_.One(
       "--memory", "SIZE",
@@ -97,7 +103,13 @@ SettingFlags& SettingFlags::Hardware(const std::string& help_of_arch) {
 }
 
 SettingFlags& SettingFlags::Workload() {
-  Shorthand("b", "transpose|same|dense:N|FILE");
+  Shorthand("b", "transpose|same|dense:N|random:N:DENSITY|FILE");
+  Shorthand("b.member", "NAME");
+  Shorthand("b.format");
+  Shorthand("b.columns", "LIST");
+  Shorthand("b.ids");
+  flags_.Switch("--b-undirected,--b.undirected", b_undirected_,
+                HelpOf(*FindSetting("b.undirected").value()));
   Shorthand("objective");
   return *this;
 }
@@ -115,6 +127,7 @@ absl::StatusOr<GivenSettings> SettingFlags::Given() const {
   }
   sources.assignments.insert(sources.assignments.end(), shorthands_.begin(), shorthands_.end());
   if (undirected_) sources.assignments.push_back({"undirected", "true"});
+  if (b_undirected_) sources.assignments.push_back({"b.undirected", "true"});
   if (keep_zeros_) sources.assignments.push_back({"keep_zeros", "true"});
   return GivenSettings(std::move(sources), ToStandardError());
 }

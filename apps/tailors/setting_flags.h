@@ -36,6 +36,7 @@ class SettingFlags {
   std::vector<Assignment> shorthands_;
   bool keep_zeros_ = false;
   bool undirected_ = false;
+  bool b_undirected_ = false;
 };
 
 }  // namespace tailors::internal::app

@@ -4,12 +4,14 @@
 #include <filesystem>
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "apps/tailors/output.h"
 #include "apps/tailors/progress.h"
 #include "apps/tailors/sweep_verdict.h"
 #include "tailors/base/files.h"
 #include "tailors/io/tokens.h"
+#include "tailors/study/designs/design.h"
 #include "tailors/sweep/dry_run.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/merge.h"
@@ -42,8 +44,10 @@ absl::StatusOr<std::string> MakeTemporaryFolder() {
 
 }  // namespace
 
-SweepFlags::SweepFlags(Flags& flags, const std::string& help_of_out) : flags_(flags) {
-  flags_.List("paths", "PATH", paths_, "Matrix files, folders of them, or a study file (.json)");
+SweepFlags::SweepFlags(Flags& flags, const std::string& help_of_out,
+                       const std::string& help_of_paths)
+    : flags_(flags) {
+  flags_.List("paths", "PATH", paths_, help_of_paths);
   flags_.Require();
   flags_.Text("-o,--out", "DIR", out_, help_of_out);
   flags_.List("--grid", "KEY=V1,V2", axes_, "Sweep a setting; FIRST..LAST is a range");
@@ -140,8 +144,27 @@ absl::Status SweepFlags::RunHere(const Plan& plan, const std::vector<Settings>& 
   // Other shards' rows may be older than their files.
   TAILORS_ASSIGN_OR_RETURN(const SweepSummary summary,
                            MergeShards(plan, {folder}, folder, plan.shards > 1));
-  const absl::Status verdict = PrintVerdict(flags_, summary, out_);
+  const absl::Status verdict = PrintVerdict(flags_, summary, folder, /*is_kept=*/!out_.empty());
   return plan.shards > 1 && all_good ? absl::OkStatus() : verdict;
+}
+
+void AddDesignFlags(Flags& flags, ComparedDesigns& designs, const std::string& more_help) {
+  flags.Each(
+      "--designs", "LIST",
+      [&designs](const std::string& text) {
+        const std::vector<std::string> words = absl::StrSplit(text, ',', absl::SkipWhitespace());
+        if (words.empty()) return WrongCall("the list is empty");
+        designs.designs.insert(designs.designs.end(), words.begin(), words.end());
+        return absl::OkStatus();
+      },
+      "Architecture files, and any of " + absl::StrJoin(DesignNames(), ",") + more_help);
+  flags.One(
+      "--baseline", "DESIGN",
+      [&designs](const std::string& text) {
+        designs.baseline = text;
+        return absl::OkStatus();
+      },
+      "The design that gains are over [extensor-p, or else the first]");
 }
 
 }  // namespace tailors::internal::app

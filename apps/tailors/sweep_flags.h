@@ -9,10 +9,13 @@
 
 namespace tailors::internal::app {
 
-// What `sweep` and `compare` share: the matrices, the grid, the folder, and where the work runs.
+// What `sweep`, `compare` and `network` share: the matrices, the grid, the folder, and where the
+// work runs.
 class SweepFlags {
  public:
-  SweepFlags(Flags& flags, const std::string& help_of_out);
+  SweepFlags(
+      Flags& flags, const std::string& help_of_out,
+      const std::string& help_of_paths = "Matrix files, folders of them, or a study file (.json)");
 
   const std::vector<std::string>& paths() const { return paths_; }
   const std::vector<std::string>& axes() const { return axes_; }
@@ -43,6 +46,9 @@ class SweepFlags {
   Count max_running_ = 0;
   std::vector<std::string> sbatch_options_;
 };
+
+// --designs and --baseline.
+void AddDesignFlags(Flags& flags, ComparedDesigns& designs, const std::string& more_help);
 
 }  // namespace tailors::internal::app
 

@@ -8,9 +8,10 @@
 
 namespace tailors::internal::app {
 
-// Prints a sweep's summary. It is a failure if there are errors, or rows are missing.
+// Prints the summary of the sweep in `folder`, which is temporary unless it `is_kept`. It is a
+// failure if there are errors, or rows are missing.
 absl::Status PrintVerdict(const Flags& flags, const SweepSummary& summary,
-                          const std::string& folder);
+                          const std::string& folder, bool is_kept);
 
 }  // namespace tailors::internal::app
 

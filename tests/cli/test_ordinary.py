@@ -65,8 +65,8 @@ class Ordinary(Case):
         for name in ("bf16", "i8", "f8", "f16"):
             self.assertEqual(self.size("m.safetensors", "--member", name), [4, 6, 6])
             self.assertEqual(self.size("-", "--member", name, data=model), [4, 6, 6])
-        self.fails(["info", "m.safetensors"], "4 matrices", "'bf16'", "--member")
-        self.fails(["info", "m.safetensors", "--member", "conv"], "(2, 2, 2)")
+        self.fails(["info", "m.safetensors"], "5 matrices", "'bf16'", "--member")
+        self.assertEqual(self.size("m.safetensors", "--member", "conv"), [2, 4, 8])
         for size in (20, len(model) - 100, len(model) - 1):
             self.fails(["info", self.write("cut", model[:size]), "--member", "bf16"], "truncated")
 

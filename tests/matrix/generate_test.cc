@@ -5,7 +5,7 @@ namespace tailors::internal::test {
 namespace {
 
 TEST(Generate, DependsOnTheSeedAndNotOnThreads) {
-  for (const char* kind : {"uniform", "banded", "rmat", "road"}) {
+  for (const char* kind : {"uniform", "banded", "rmat", "road", "block"}) {
     Recipe recipe{kind, 50'000, 0, 150'000};
     Matrix alone;
     RunOnThreads(1, [&] { alone = Generate(recipe).value(); });
@@ -14,6 +14,37 @@ TEST(Generate, DependsOnTheSeedAndNotOnThreads) {
     recipe.seed = 2;
     EXPECT_FALSE(Generate(recipe)->ByRows() == alone.ByRows()) << kind;
   }
+}
+
+TEST(Generate, EachRunOfAnNOfMRowHasNNonzerosAtEvenChances) {
+  const Matrix matrix = Generate({"2:4", 4000, 10}).value();
+  std::array<Count, 10> in_column{};
+  for (Index row = 0; row < matrix.rows(); ++row) {
+    std::array<Count, 3> in_run{};
+    for (const Index col : matrix.ByRows().Row(row)) {
+      ++in_run[col / 4];
+      ++in_column[col];
+    }
+    ASSERT_EQ(in_run[0], 2U);
+    ASSERT_EQ(in_run[1], 2U);
+  }
+  for (const Count count : in_column) EXPECT_NEAR(count, 2000, 150);
+  EXPECT_FALSE(Generate({"5:4", 8}).ok());
+}
+
+TEST(Generate, BlocksAreFullOrEmpty) {
+  std::vector<std::string> warnings;
+  const Recipe recipe =
+      WithOptions({"block", 402, 803},
+                  {.nonzeros = {}, .density = 0.25, .bandwidth = {}, .block = "4x8"}, warnings)
+          .value();
+  const Matrix matrix = Generate(recipe).value();
+  std::map<std::pair<Count, Count>, Count> in_block;
+  for (const auto& [row, col] : PointsOf(matrix.ByRows())) ++in_block[{row / 4, col / 8}];
+  for (const auto& [block, count] : in_block)
+    ASSERT_EQ(count, (block.first == 100 ? 2U : 4U) * (block.second == 100 ? 3U : 8U));
+  EXPECT_NEAR(Ratio(matrix.nonzeros(), 402 * 803), 0.25, 0.02);
+  EXPECT_TRUE(warnings.empty());
 }
 
 TEST(Generate, KindsHaveTheirStructure) {

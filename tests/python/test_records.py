@@ -24,6 +24,8 @@ class Records(unittest.TestCase):
             kind = typing.get_args(kind)[0]
         if typing.get_origin(kind) is tuple:
             self.check(typing.get_args(kind)[0], rule["items"], root, place)
+        elif kind is tailors.Result and place != "run":
+            self.assertEqual(rule["properties"]["schema"], {"const": "tailors.run/1"})
         elif isinstance(kind, type) and issubclass(kind, Record):
             hints = typing.get_type_hints(kind)
             self.assertEqual(set(hints), set(rule["properties"]), place)
@@ -35,7 +37,7 @@ class Records(unittest.TestCase):
     def test_attributes_follow_the_schemas(self):
         for name, kind in (("run", tailors.Result), ("tile", tailors.TileResult),
                            ("size", tailors.SizeResult), ("verify", tailors.VerifyResult),
-                           ("compare", tailors.Comparison)):
+                           ("compare", tailors.Comparison), ("network", tailors.Network)):
             self.check(kind, schema(name), schema(name), name)
 
     def test_the_stubs_have_the_modules_names(self):

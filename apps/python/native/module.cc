@@ -1,7 +1,9 @@
+#include "absl/strings/ascii.h"
 #include "apps/python/native/bindings.h"
 #include "apps/python/native/call.h"
 #include "tailors/base/memory.h"
 #include "tailors/base/typed_text.h"
+#include "tailors/io/table/column_names.h"
 #include "tailors/report/documents/figures.h"
 
 namespace tailors::internal::python {
@@ -42,7 +44,8 @@ std::vector<std::string> TextColumns() {
   std::vector<std::string> keys;
   for (const Figure& figure : Figures()) {
     const bool is_path = figure.key == "b" || figure.key == "member" || figure.key == "arch" ||
-                         figure.key == "columns";
+                         figure.key == "columns" || figure.key == "b.member" ||
+                         figure.key == "b.columns";
     if (figure.setting == nullptr ? absl::string_view(figure.type) == "string" : is_path)
       keys.push_back(figure.key);
   }
@@ -56,6 +59,10 @@ void BindAll(py::module_& module) {
   module.def("short_bytes", ShortBytes);
   module.def("variant_called",
              [](const std::string& name) { return VariantCalled(name).value_or(name); });
+  module.def("names_edges", [](const std::vector<std::string>& names) {
+    return RolesOf(Fields(names.begin(), names.end())).has_value();
+  });
+  module.def("names_a_file", [](const std::string& b) { return IsFile(absl::AsciiStrToLower(b)); });
   py::class_<Call>(module, "Call").def(py::init(&MakeCall));
   BindWorkloads(module);
   BindResults(module);

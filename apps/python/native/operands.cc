@@ -1,5 +1,6 @@
 #include "apps/python/native/operands.h"
 
+#include "tailors/engine/operand_b.h"
 #include "tailors/io/read_matrix.h"
 
 namespace tailors::internal::python {
@@ -11,6 +12,10 @@ Source::Source(const py::handle& matrix) {
   }
   if (py::isinstance<Loaded>(matrix)) {
     loaded_ = matrix.cast<std::shared_ptr<Loaded>>();
+    return;
+  }
+  if (py::isinstance<py::str>(matrix)) {
+    table_ = matrix.cast<std::string>();
     return;
   }
   using Array = std::tuple<std::string, std::vector<Count>, py::buffer>;
@@ -29,14 +34,15 @@ Source::Source(const py::handle& matrix) {
 
 std::string Source::DefaultName() const {
   if (loaded_) return loaded_->name;
-  return held_ ? "matrix" : MatrixName(path_);
+  return held_ || table_ ? "matrix" : MatrixName(path_);
 }
 
 absl::StatusOr<MatrixFile> Source::Read(const std::string& name, const ReadOptions& options,
                                         const Messages& messages) const {
   if (loaded_) return loaded_->a;
-  absl::StatusOr<MatrixFile> file =
-      held_ ? ReadHeld(*held_, name, options) : ReadMatrix(path_, options);
+  absl::StatusOr<MatrixFile> file = held_    ? ReadHeld(*held_, name, options)
+                                    : table_ ? ParseMatrix(*table_, name, options)
+                                             : ReadMatrix(path_, options);
   if (file.ok()) messages.Warn(file->warnings);
   return file;
 }
@@ -51,16 +57,17 @@ Settings Operands::Defaults() const {
   if (a_.loaded()) {
     settings.reader = a_.loaded()->read_under.reader;
     settings.b = a_.loaded()->read_under.b;
+    settings.b_reader = a_.loaded()->read_under.b_reader;
   }
   return settings;
 }
 
-absl::StatusOr<std::optional<MatrixFile>> Operands::OpenB(const Settings& settings,
+absl::StatusOr<std::optional<MatrixFile>> Operands::ReadB(const Settings& settings, Index k,
                                                           const Messages& messages) const {
   if (b_) return b_->Read("b", OptionsForB(settings), messages);
-  if (a_.loaded() && a_.loaded()->read_under.b == settings.b) return a_.loaded()->b;
-  if (!IsFile(settings.b)) return std::nullopt;
-  TAILORS_ASSIGN_OR_RETURN(MatrixFile file, ReadB(settings));
+  if (a_.loaded() && KeyOfB(a_.loaded()->read_under) == KeyOfB(settings)) return a_.loaded()->b;
+  if (!HasOwnMatrix(settings.b)) return std::nullopt;
+  TAILORS_ASSIGN_OR_RETURN(MatrixFile file, OpenB(settings, k));
   messages.Warn(file.warnings);
   return file;
 }
@@ -71,14 +78,15 @@ absl::StatusOr<std::shared_ptr<Loaded>> Operands::Open(const Settings& settings,
     // It may be paired with another B, or named anew, but A is not read again.
     Settings with_its_b = settings;
     with_its_b.b = loaded->read_under.b;
+    with_its_b.b_reader = loaded->read_under.b_reader;
     TAILORS_RETURN_IF_ERROR(CheckReadAlike(loaded->read_under, with_its_b));
-    if (!b_ && settings.b == with_its_b.b && name_ == loaded->name) {
+    if (!b_ && KeyOfB(settings) == KeyOfB(loaded->read_under) && name_ == loaded->name) {
       loaded->tracer.Trim();
       return loaded;
     }
   }
   TAILORS_ASSIGN_OR_RETURN(MatrixFile a, a_.Read(name_, OptionsForA(settings), messages));
-  TAILORS_ASSIGN_OR_RETURN(std::optional<MatrixFile> b, OpenB(settings, messages));
+  TAILORS_ASSIGN_OR_RETURN(std::optional<MatrixFile> b, ReadB(settings, a.matrix.cols(), messages));
   TAILORS_ASSIGN_OR_RETURN(NamedWorkload named,
                            PairOperands(a, name_, settings.b, b ? &*b : nullptr));
   return std::make_shared<Loaded>(std::move(a), std::move(b), std::move(named), settings);

@@ -36,7 +36,8 @@ struct Loaded {
 // A matrix as a call gave it. It is made and destroyed with the GIL, and read without.
 class Source {
  public:
-  // A path as bytes, a Loaded, or the tuple of arrays that tailors._arrays makes.
+  // A path as bytes, a table's text as str, a Loaded, or the tuple of arrays that tailors._arrays
+  // makes.
   explicit Source(const py::handle& matrix);
 
   const std::shared_ptr<Loaded>& loaded() const { return loaded_; }
@@ -48,6 +49,7 @@ class Source {
  private:
   std::string path_;
   std::shared_ptr<Loaded> loaded_;
+  std::optional<std::string> table_;
   std::optional<HeldMatrix> held_;
   std::vector<py::buffer_info> buffers_;  // They keep the arrays where `held_` points.
 };
@@ -65,7 +67,7 @@ class Operands {
                                                const Messages& messages) const;
 
  private:
-  absl::StatusOr<std::optional<MatrixFile>> OpenB(const Settings& settings,
+  absl::StatusOr<std::optional<MatrixFile>> ReadB(const Settings& settings, Index k,
                                                   const Messages& messages) const;
 
   Source a_;

@@ -5,6 +5,8 @@
 #include "tailors/report/dashboard/dashboard_data.h"
 #include "tailors/report/documents/compare_document.h"
 #include "tailors/report/documents/compare_table.h"
+#include "tailors/report/documents/network_document.h"
+#include "tailors/report/documents/network_table.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/merge.h"
 #include "tailors/sweep/prepare.h"
@@ -19,15 +21,18 @@ namespace {
 py::tuple SweepJob(Call& call, const std::vector<std::string>& paths,
                    const std::vector<std::string>& axes, const std::string& folder,
                    const std::map<std::string, std::string>& revisions,
-                   const std::optional<std::pair<std::vector<std::string>, std::string>>& designs) {
+                   const std::optional<std::pair<std::vector<std::string>, std::string>>& designs,
+                   bool is_network) {
   SweepProgress done;
   const SweepSummary summary = call.Do([&]() -> absl::StatusOr<SweepSummary> {
     JobStage stage("finding the matrices", 0);
-    TAILORS_ASSIGN_OR_RETURN(const PreparedSweep sweep,
-                             designs
-                                 ? PrepareComparison(paths, axes, {designs->first, designs->second},
-                                                     folder, call.given())
-                                 : PrepareSweep(paths, axes, folder, call.given()));
+    std::optional<ComparedDesigns> compared;
+    if (designs) compared = {designs->first, designs->second};
+    TAILORS_ASSIGN_OR_RETURN(
+        const PreparedSweep sweep,
+        is_network ? PrepareNetwork(paths, axes, compared, folder, call.given())
+        : compared ? PrepareComparison(paths, axes, *compared, folder, call.given())
+                   : PrepareSweep(paths, axes, folder, call.given()));
     TAILORS_ASSIGN_OR_RETURN(const Plan plan, sweep.PlanFor(1, revisions));
     TAILORS_ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::ForSweep(folder, 1, 1));
     SweepOptions options;
@@ -48,6 +53,12 @@ py::tuple ShowComparison(const std::string& document) {
   const Comparison comparison =
       OrRaise(ReadComparison(OrRaise(ParseJson(document, "the comparison"))));
   return py::make_tuple(ToPython(TableOf(comparison)), ToPython(CsvOf(comparison)));
+}
+
+// The same for a network.
+py::tuple ShowNetwork(const std::string& document) {
+  const Network network = OrRaise(ReadNetwork(OrRaise(ParseJson(document, "the network"))));
+  return py::make_tuple(ToPython(TableOf(network)), ToPython(CsvOf(network)));
 }
 
 // The page for `sources`, each a path unless `runs` has results under that title.
@@ -90,6 +101,7 @@ py::str ReportJob(Call& call, const std::vector<std::string>& sources,
 void BindStudies(py::module_& module) {
   module.def("sweep", SweepJob);
   module.def("show_comparison", ShowComparison);
+  module.def("show_network", ShowNetwork);
   module.def("report", ReportJob);
 }
 

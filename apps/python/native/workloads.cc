@@ -22,11 +22,16 @@ std::shared_ptr<Loaded> Load(Call& call, const Operands& operands) {
 }
 
 std::shared_ptr<Loaded> GenerateWorkload(Call& call, const std::string& kind, Count rows,
-                                         Count cols, std::optional<Count> nonzeros, Count bandwidth,
+                                         Count cols, std::optional<Count> nonzeros,
+                                         std::optional<double> density,
+                                         std::optional<Count> bandwidth, const std::string& block,
                                          uint64_t seed, const std::string& name) {
-  Recipe recipe{kind, rows, cols, 0, bandwidth, seed};
-  recipe.nonzeros = nonzeros.value_or(UsualNonzeros(recipe));
   return call.Do([&]() -> LoadedOr {
+    std::vector<std::string> warnings;
+    TAILORS_ASSIGN_OR_RETURN(const Recipe recipe,
+                             WithOptions({.kind = kind, .rows = rows, .cols = cols, .seed = seed},
+                                         {nonzeros, density, bandwidth, block}, warnings));
+    call.given().messages().Warn(warnings);
     TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));
     MatrixFile file = MatrixFile::Generated(matrix);
     file.origin.hash = HashOfPattern(matrix.ByRows());

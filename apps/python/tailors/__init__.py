@@ -9,6 +9,7 @@ The figures are those of the `tailors` program, from the same library. docs/pyth
 from . import _native, plot, records
 from ._compare import Comparison, compare
 from ._jobs import reorder, run, size, tile, trace, verify
+from ._network import Network, network, save_layers
 from ._policies import CacheRequest, KeepRequest, Policy
 from ._report import Page, report
 from ._results import Result, SizeResult, TileResult, VerifyResult, to_frame
@@ -21,8 +22,8 @@ from ._workload import Workload, generate, load
 __version__: str = _native.VERSION
 
 __all__ = [
-    "CacheRequest", "Comparison", "KeepRequest", "Page", "Policy", "Result", "SizeResult", "TailorsWarning",
-    "TileRequest", "TileResult", "Tiler", "Trace", "VerifyResult", "Workload", "compare", "generate", "load",
-    "plot", "read_trace", "records", "reorder", "replay", "report", "run", "size", "sweep", "tile",
-    "to_frame", "trace", "verify",
+    "CacheRequest", "Comparison", "KeepRequest", "Network", "Page", "Policy", "Result", "SizeResult",
+    "TailorsWarning", "TileRequest", "TileResult", "Tiler", "Trace", "VerifyResult", "Workload", "compare",
+    "generate", "load", "network", "plot", "read_trace", "records", "reorder", "replay", "report", "run",
+    "save_layers", "size", "sweep", "tile", "to_frame", "trace", "verify",
 ]

@@ -26,10 +26,10 @@ class Arrays(NamedTuple):
 
 
 def is_matrix(value: object) -> bool:
-    return _is_sparse(value) or (hasattr(value, "__array__") and getattr(value, "ndim", 2) != 0)
+    return is_sparse(value) or (hasattr(value, "__array__") and getattr(value, "ndim", 2) != 0)
 
 
-def _is_sparse(value: object) -> bool:
+def is_sparse(value: object) -> bool:
     return any(base.__module__.startswith("scipy.sparse") for base in type(value).__mro__)
 
 
@@ -83,13 +83,13 @@ def arrays_of(matrix: Any) -> Arrays:
     if not is_matrix(matrix):
         raise TypeError("a matrix is a path, a SciPy sparse matrix, a NumPy array or a Workload, not "
                         + type(matrix).__name__)
-    if not _is_sparse(matrix):
+    if not is_sparse(matrix):
         matrix = _numbers(matrix.filled(0) if hasattr(matrix, "filled") else matrix)
     if len(matrix.shape) != 2:
         raise ValueError(f"a matrix has two dimensions, and this has the shape {matrix.shape}"
                          + ('; for SpMV, give b="dense:1"' if len(matrix.shape) == 1 else ""))
     shape = whole("the number of rows", matrix.shape[0]), whole("the number of columns", matrix.shape[1])
-    storage, named = _sparse_arrays(matrix) if _is_sparse(matrix) else ("dense", {"data": matrix})
+    storage, named = _sparse_arrays(matrix) if is_sparse(matrix) else ("dense", {"data": matrix})
     return Arrays(storage, shape, named)
 
 

@@ -74,7 +74,7 @@ class Comparison(Record):
         return f'<pre class="tex2jax_ignore mathjax_ignore">{escape(str(self))}</pre>'
 
 
-def _design_words(designs: Path | Iterable[Path] | None) -> list[bytes]:
+def design_words(designs: Path | Iterable[Path] | None) -> list[bytes]:
     if designs is None:
         return []
     listed: Any = [designs] if is_path(designs) else designs
@@ -104,7 +104,7 @@ def compare(paths: Matrix | Iterable[Matrix] | Mapping[str, Matrix], settings: S
 
     A matrix that fails gets a warning, and is listed in `left_out`.
     """
-    words = (_design_words(designs), b"" if baseline is None else file_name(baseline))
+    words = (design_words(designs), b"" if baseline is None else file_name(baseline))
     with folder_of(out) as folder:
         sweep_into(folder, paths, grid, Options(settings, **options), words)
         with open(os.path.join(folder, "compare.json"), "rb") as file:

@@ -29,7 +29,7 @@ def run(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None = 
     settings : dict
         Any that `tailors settings` lists, as {"glb.capacity": 65536, "y": "10%"}. The value of `keep`
         or of `cache.policy` may be a function of your own: see Policy.
-    b : a matrix, "transpose", "same" or "dense:N"
+    b : a matrix, "transpose", "same", "dense:N" or "random:N:DENSITY"
         B, which is A's transpose by default.
     arch : a preset's name or an architecture file
     variants : list of names and functions

@@ -1,9 +1,11 @@
 """What a call is to multiply."""
+from collections.abc import Iterable
 from typing import Any, Protocol, TypeAlias
 
 from . import _native
 from ._arrays import arrays_of, is_matrix
 from ._options import Options
+from ._tables import Reading, text_of_table, warn_if_it_may_list_edges
 from ._values import Path, encoded, file_name, is_path
 
 
@@ -35,8 +37,21 @@ def in_memory(value: object) -> bool:
     return not is_path(value) and (loaded_of(value) is not None or is_matrix(value))
 
 
-def _source(matrix: object) -> object:
-    return file_name(matrix) if is_path(matrix) else loaded_of(matrix) or arrays_of(matrix).as_buffers()
+def reading_of(given: Iterable[tuple[str, Any]], prefix: str = "") -> Reading:
+    """That of A among the settings, or with the prefix "b." that of B."""
+    values = dict(given)
+    return Reading(values.get(prefix + "format"), values.get(prefix + "columns"))
+
+
+def _source(matrix: object, reading: Reading) -> object:
+    if is_path(matrix):
+        return file_name(matrix)
+    if known := loaded_of(matrix) or text_of_table(matrix, reading):
+        return known
+    arrays = arrays_of(matrix)
+    if arrays.format == "dense":
+        warn_if_it_may_list_edges(arrays.named["data"], reading)
+    return arrays.as_buffers()
 
 
 def encoded_name(name: object) -> bytes:
@@ -49,8 +64,8 @@ def operands_of(matrix: Matrix, options: Options) -> _native.Operands:
     name, b = options.take("name"), options.take("b")
     held = None
     if b is not None and not is_path(b):
-        held, loaded = _source(b), loaded_of(b)
+        held, loaded = _source(b, reading_of(options.given, "b.")), loaded_of(b)
         b = f"{loaded.name() if loaded else 'B'} (in memory)"
     if b is not None:
         options.given.append(("b", "./-" if b == "-" else b))
-    return _native.Operands(_source(matrix), held, encoded_name(name))
+    return _native.Operands(_source(matrix, reading_of(options.given)), held, encoded_name(name))

@@ -17,7 +17,8 @@ def _reader(kind: Any) -> Callable[[Any], Any]:
     if origin is dict:
         return copy.deepcopy
     if isinstance(kind, type) and issubclass(kind, Record):
-        return kind
+        read_record: Callable[[Any], Any] = getattr(kind, "from_dict", kind)
+        return read_record
     return lambda value: value
 
 

@@ -13,6 +13,7 @@ from . import _native
 from ._call import Call
 from ._compare import Comparison
 from ._jobs import run
+from ._network import Network
 from ._operands import Matrix, in_memory
 from ._options import Options, Settings
 from ._results import Result
@@ -42,15 +43,15 @@ def _holds_results(path: Path) -> bool:
         return re.match(rb'(\xef\xbb\xbf)?\s*\{\s*["}]', file.read(256)) is not None
 
 
-def report(results: Comparison | Result | Matrix | Iterable[Result | Matrix], out: Path | None = None,
-           settings: Settings | None = None, **options: Any) -> Page:
+def report(results: Comparison | Network | Result | Matrix | Iterable[Result | Matrix],
+           out: Path | None = None, settings: Settings | None = None, **options: Any) -> Page:
     """Makes the dashboard, and writes it to `out` if that is given.
 
     `results` is any of these, or a list of them: a sweep's folder, a file of results, a Result, or a
     matrix. A matrix is first run, under `settings` and `options`. Sweeps are compared side by side.
-    A Comparison, or its folder, has a page of its own, and is given alone.
+    A Comparison or a Network, or its folder, has a page of its own, and is given alone.
     """
-    if isinstance(results, Comparison):
+    if isinstance(results, (Comparison, Network)):
         with tempfile.TemporaryDirectory(prefix="tailors-") as folder:
             with open(path := os.path.join(folder, "Designs"), "w") as file:
                 json.dump(results.to_dict(), file)

@@ -13,7 +13,7 @@ from . import _native
 from ._call import Call
 from ._frames import read_rows
 from ._needs import need
-from ._operands import Matrix, in_memory, loaded_of
+from ._operands import Matrix, in_memory, loaded_of, reading_of
 from ._options import Options, Settings, flattened
 from ._stash import stash
 from ._values import Path, encoded, file_name, is_path
@@ -66,31 +66,32 @@ def folder_of(out: Path | None) -> Iterator[str]:
 
 
 def sweep_into(folder: str, matrices: Any, grid: Settings | None, given: Options,
-               designs: tuple[list[bytes], bytes] | None = None) -> dict[str, Any]:
+               designs: tuple[list[bytes], bytes] | None = None, is_network: bool = False) -> dict[str, Any]:
     """Runs the sweep, which compares `designs` if they are given. Returns the `attrs` of its frame."""
     if given.take("name") is not None:
         raise TypeError("a sweep's matrices are named by a dict, as in sweep({'mine': matrix})")
     axes = [(key, _values(key, values)) for key, values in flattened(grid)]
-    with_values = any(key == "format" for key, _ in [*given.given, *axes])
+    of_a, of_b = (reading_of([*given.given, *axes], prefix) for prefix in ("", "b."))
 
     def as_value(key: str, value: Any) -> Any:
-        return stash(value, "B", folder, with_values) if key == "b" and not is_path(value) else value
+        return stash(value, "B", folder, of_b) if key == "b" and not is_path(value) else value
 
     paths = []
     for name, matrix in _named(matrices):
         if (loaded := loaded_of(matrix)) and loaded.b() != "transpose":
             raise ValueError(f"{name} was loaded with a B; in a sweep, give b to the sweep")
-        paths.append(file_name(matrix if name is None else stash(matrix, name, folder, with_values)))
+        paths.append(file_name(matrix if name is None else stash(matrix, name, folder, of_a)))
     given.given = [(key, given.text(key, as_value(key, value))) if key in ("b", "variants") else (key, value)
                    for key, value in given.given]
     texts = [_axis(key, [given.text(key, as_value(key, value)) for value in values]) for key, values in axes]
     with Call(given) as call:
         summary, computed, reused = _native.sweep(call, paths, texts, file_name(folder), given.revisions(),
-                                                  designs)
+                                                  designs, is_network)
     with open(os.path.join(folder, "errors.jsonl"), "rb") as lines:
         errors = [json.loads(line) for line in lines]
     if errors and summary["rows"] == 0:
-        raise ValueError(f"every matrix failed; the first: {errors[0]['error']}")
+        raise ValueError(f"every {'layer' if is_network else 'matrix'} failed; "
+                         f"the first: {errors[0]['error']}")
     return {"computed_rows": computed, "reused_rows": reused, "errors": errors}
 
 

@@ -49,7 +49,16 @@ def extents(shape: Any, what: str = "a tile's shape") -> tuple[int, int]:
     return whole(f"the rows of {what}", rows, 1), whole(f"the k of {what}", k, 1)
 
 
+def _is_table(value: Any) -> bool:
+    """Whether it is a matrix. `tiles` may be a plain array of two rows of three."""
+    shape = getattr(value, "shape", ())
+    is_plain = type(value).__name__ == "ndarray"
+    return len(shape) >= 2 and not (is_plain and shape == (2, 3)) or hasattr(value, "nnz")
+
+
 def text_of(key: str, value: Any) -> str:
+    if not isinstance(value, type) and _is_table(value):
+        raise TypeError(f"{key}: a matrix is no value for a setting; only b takes one")
     if isinstance(value, str):
         return os.path.expanduser(value) if key in ("arch", "b", "energy") else value
     if isinstance(value, bool) or type(value).__name__ in ("bool_", "bool"):

@@ -8,7 +8,7 @@ from ._arrays import csr_of, integers
 from ._call import Call
 from ._operands import LoadedWorkload, Matrix, encoded_name, operands_of
 from ._options import Options, Settings
-from ._values import Path, extents, file_name, whole
+from ._values import Path, extents, file_name, text_of, whole
 from ._warnings import warn
 from .records import Integers, Origin
 
@@ -78,16 +78,19 @@ def load(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None =
 
 
 def generate(kind: str, rows: int, cols: int | None = None, *, nonzeros: int | None = None,
-             bandwidth: int | None = None, seed: int = 1, name: str | None = None) -> Workload:
-    """A synthetic matrix, as `tailors generate` makes it: "uniform", "banded", "rmat" or "road".
+             density: float | None = None, bandwidth: int | None = None,
+             block: int | tuple[int, int] | str | None = None, seed: int = 1,
+             name: str | None = None) -> Workload:
+    """A synthetic matrix, as `tailors generate` makes it.
 
-    Its results are labelled synthetic.
+    The kind is "uniform", "banded", "rmat", "road", "block", or N:M such as "2:4". Give `nonzeros`, or
+    their share of all positions as `density`. Its results are labelled synthetic.
     """
-    if bandwidth is not None and kind.lower() != "banded":
-        warn("bandwidth has no effect: it is for the kind banded")
     with Call() as call:
         loaded = _native.generate(call, kind.lower(), whole("rows", rows), whole("cols", cols or 0),
                                   None if nonzeros is None else whole("nonzeros", nonzeros),
-                                  whole("bandwidth", bandwidth or 0), whole("seed", seed),
+                                  None if density is None else float(density),
+                                  None if bandwidth is None else whole("bandwidth", bandwidth),
+                                  "" if block is None else text_of("block", block), whole("seed", seed),
                                   encoded_name(name))
     return Workload(loaded)

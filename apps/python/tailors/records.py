@@ -32,6 +32,10 @@ class Origin(Record):
     member: str | None
     undirected: bool | None
     ids: str | None
+    kernel_shape: tuple[int, ...]
+    """Of a convolution's weights, before they were flattened."""
+    groups: int | None
+    assumed: tuple[str, ...]
 
 
 class EffectualPart(Record):
@@ -464,3 +468,62 @@ class LeftOut(Record):
     matrix: str
     reason: str
     is_error: bool
+
+
+class NetworkMachine(Machine):
+    notes: tuple[NoteCount, ...]
+
+
+class NetworkCost(Record):
+    """What one run of a layer costs, or all the layers together."""
+
+    variant: str
+    point: int
+    synthetic: bool
+    multiplies: int
+    cycles: int
+    cycles_interval_95: tuple[float, float]
+    seconds: float
+    energy_pj: float
+    energy_pj_interval_95: tuple[float, float]
+    dram_bytes: int
+    dram_bytes_interval_95: tuple[float, float]
+    cycles_spent: CyclesSpent
+    energy_pj_by: EnergyByComponent
+    cycles_with_free_intersection: int | None
+    notes: tuple[str, ...]
+
+
+class LayerRow(NetworkCost):
+    layer: str
+    repeat: int
+    run: int
+    m: int
+    k: int
+    n: int
+    nonzeros: int
+    b: str
+    tiles: Tiling
+    fastest: bool
+    counted: bool
+
+
+class NetworkTotal(NetworkCost):
+    design: str | None
+    layers: int
+    complete: bool
+    baseline: str
+    speedup: float
+    speedup_interval_95: tuple[float, float]
+    energy_ratio: float
+
+
+class PassedOver(Record):
+    source: str
+    reason: str
+    names: tuple[str, ...]
+
+
+class LayerLeftOut(Record):
+    layer: str
+    reason: str

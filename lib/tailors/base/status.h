@@ -52,13 +52,17 @@ absl::Status TooLarge(const Parts&... parts) {
   return absl::ResourceExhaustedError(absl::StrCat(parts...));
 }
 
+// The same error in other words.
+inline absl::Status WithMessage(const absl::Status& status, absl::string_view message) {
+  absl::Status reworded(status.code(), message);
+  status.ForEachPayload(
+      [&](absl::string_view key, const absl::Cord& payload) { reworded.SetPayload(key, payload); });
+  return reworded;
+}
+
 // `status`, with `place` before its message.
 inline absl::Status At(absl::string_view place, const absl::Status& status) {
-  if (status.ok()) return status;
-  absl::Status placed(status.code(), absl::StrCat(place, ": ", status.message()));
-  status.ForEachPayload(
-      [&](absl::string_view key, const absl::Cord& payload) { placed.SetPayload(key, payload); });
-  return placed;
+  return status.ok() ? status : WithMessage(status, absl::StrCat(place, ": ", status.message()));
 }
 
 // Untrusted text made fit for a message: quoted, escaped and cut short.

@@ -108,6 +108,9 @@ constexpr Condition kWithAutoCounts = {
     "output_counts=auto and a tolerance of at least 0.1%",
     [](const Settings& settings) { return settings.counting().method == Counting::kAuto; }};
 
+constexpr Condition kWithAFileForB = {"a file as b",
+                                      [](const Settings& settings) { return IsFile(settings.b); }};
+
 constexpr Condition kWithAffinity = {"reorder=affinity", [](const Settings& settings) {
                                        return settings.reorder == Reorder::kAffinity;
                                      }};
@@ -406,24 +409,38 @@ SettingType IdsType() {
 }
 
 std::vector<Setting> ReadingSettings() {
+  const std::vector<std::string> formats = {"auto",      "mtx",   "edges",      "triplets", "dense",
+                                            "adjacency", "metis", "edge-index", "counted"};
+  const auto of_b = [](const std::string& key, SettingType type) {
+    return Setting{
+        "b." + key,    std::move(type), "", kReading, absl::StrCat("As ", key, ", for B's file."),
+        Basis::kModel, kWithAFileForB};
+  };
   return {
-      {"b", OperandBType(), "", kReading, "The operand B: transpose, same, dense:WIDTH or a file."},
+      {"b", OperandBType(), "", kReading,
+       "The operand B: transpose, same, dense:WIDTH, a file, or random:WIDTH:DENSITY, which is "
+       "synthetic and follows the seed."},
       {"keep_zeros", FlagType(FIELD(reader.keep_zeros)), "", kReading,
-       "Count stored zeros as nonzeros."},
+       "Count stored zeros as nonzeros, in A and in B."},
       {"ids", IdsType(), "", kReading, "An edge list's ids: as written, from 1, or renumbered."},
       {"ids_from_file", FlagType(FIELD(reader.ids_from_file)), "", kReading,
        "Under ids=zero, still number KONECT's ids from 1 and named vertices in order. Giving ids "
        "turns it off."},
-      {"format",
-       ChoiceType(FIELD(reader.format), {"auto", "mtx", "edges", "triplets", "dense", "adjacency",
-                                         "metis", "edge-index", "counted"}),
-       "", kReading, "How to read text without a banner, or an array."},
+      {"format", ChoiceType(FIELD(reader.format), formats), "", kReading,
+       "How to read text without a banner, or an array."},
       {"member", TextType(FIELD(reader.member)), "", kReading,
        "The member of an archive, or the variable, array or layer, if not the main matrix."},
       {"columns", TextType(FIELD(reader.columns)), "", kReading,
        "The columns of a table that hold the row, the column and perhaps the value: by place, as "
        "2,3, or by name."},
-      {"undirected", FlagType(FIELD(reader.undirected)), "", kReading, "Mirror every edge."},
+      {"undirected", FlagType(FIELD(reader.undirected)), "", kReading, "Mirror every edge of A."},
+      {"groups", WholeType(FIELD(reader.groups), 0), "", kReading,
+       "The groups of a convolution's channels. With 0 they are inferred from its checkpoint."},
+      of_b("member", TextType(FIELD(b_reader.member))),
+      of_b("format", ChoiceType(FIELD(b_reader.format), formats)),
+      of_b("columns", TextType(FIELD(b_reader.columns))),
+      of_b("ids", ChoiceType(FIELD(b_reader.ids), {"auto", "zero", "one", "compact"})),
+      of_b("undirected", FlagType(FIELD(b_reader.undirected))),
   };
 }
 

@@ -11,9 +11,20 @@
 
 namespace tailors::internal {
 
-bool IsFile(absl::string_view b) { return b != kTransposeOfA && b != kSameAsA && !IsDense(b); }
+bool IsFile(absl::string_view b) {
+  return b != kTransposeOfA && b != kSameAsA && !IsDense(b) && !IsRandom(b);
+}
 
 bool IsDense(absl::string_view b) { return absl::StartsWith(b, kDensePrefix); }
+
+bool IsRandom(absl::string_view b) { return absl::StartsWith(b, kRandomPrefix); }
+
+ReadingOfB ReadingOfB::Like(const ReadOptions& options) {
+  return {
+      "", options.format, options.columns,
+      options.FileChoosesIds() ? Ids::kAuto : static_cast<Ids>(static_cast<int>(options.ids) + 1),
+      options.undirected};
+}
 
 absl::Status Settings::Set(absl::string_view key, absl::string_view value) {
   const Assignment assignment{std::string(key), std::string(value)};
@@ -98,6 +109,9 @@ absl::StatusOr<Settings> StoredSettings(Json object) {
   if (object.contains("cache.policy")) AllowCachePolicyName(JsonToText(object["cache.policy"]));
   const absl::Status status = settings.Apply(object);
   if (!status.ok()) return Failure(status.message());
+  // Up to release 0.2.0, B was read with A's settings.
+  if (!object.contains("b.format") && IsFile(settings.b))
+    settings.b_reader = ReadingOfB::Like(settings.reader);
   return settings;
 }
 

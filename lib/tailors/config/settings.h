@@ -27,16 +27,36 @@ inline constexpr const char* kFixedVariant = "fixed";
 // The variant that takes each operand as one tile.
 inline constexpr const char* kUntiledVariant = "untiled";
 
-// The values of the setting `b` that name no file. The last is followed by a width.
+// The values of the setting `b` that name no file. The last two are followed by a width, and the
+// very last by a density too.
 inline constexpr const char* kTransposeOfA = "transpose";
 inline constexpr const char* kSameAsA = "same";
 inline constexpr const char* kDensePrefix = "dense:";
+inline constexpr const char* kRandomPrefix = "random:";
 
 // Whether the setting `b` names a file.
 bool IsFile(absl::string_view b);
 
 // Whether the setting `b` asks for a dense B.
 bool IsDense(absl::string_view b);
+// Whether it asks for a random one.
+bool IsRandom(absl::string_view b);
+
+// How B's file is read. The other reading settings are A's, except `keep_zeros`.
+struct ReadingOfB {
+  // As Ids, after a value that leaves the choice to the file.
+  enum class Ids { kAuto, kZero, kOne, kCompact };
+
+  // Reads B as `options` read A.
+  static ReadingOfB Like(const ReadOptions& options);
+  friend bool operator==(const ReadingOfB&, const ReadingOfB&) = default;
+
+  std::string member;
+  Format format = Format::kDetect;
+  std::string columns;
+  Ids ids = Ids::kAuto;
+  bool undirected = false;
+};
 
 inline constexpr Count kUsualScheduleBudget = 200'000;
 inline constexpr Count kLargestScheduleBudget = 100'000'000;
@@ -78,6 +98,7 @@ struct Settings {
 
   Reorder reorder = Reorder::kNone;
   Count reorder_budget = 1'000'000'000;  // Steps of the affinity order.
+  ReadingOfB b_reader{};
 
   // Sets a key of docs/settings.md from its text. The error names the key.
   absl::Status Set(absl::string_view key, absl::string_view value);

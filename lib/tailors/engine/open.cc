@@ -3,6 +3,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/strip.h"
 #include "tailors/config/setting_table.h"
+#include "tailors/engine/operand_b.h"
 #include "tailors/io/read_matrix.h"
 #include "tailors/io/tokens.h"
 
@@ -13,12 +14,8 @@ absl::StatusOr<Matrix> MatrixB(const Matrix& a, absl::string_view b, const Matri
   if (b == kTransposeOfA) return a.Transposed();
   if (b == kSameAsA) return a;
   if (b_file != nullptr) return b_file->matrix;
-  if (!absl::ConsumePrefix(&b, kDensePrefix))
-    return WrongCall("b: the file ", Quoted(b), " has not been read");
-  const Count width = ParseWhole(b).value_or(0);
-  if (width == 0 || width > kMaxIndex)
-    return WrongCall("b: dense:WIDTH needs a width from 1 to ", kMaxIndex);
-  return Matrix(Pattern::Dense(static_cast<Index>(width), a.cols())).Transposed();
+  if (IsDense(b)) return DenseB(b, a.cols());
+  return WrongCall("b: the matrix ", Quoted(b), " has not been read");
 }
 
 }  // namespace
@@ -58,24 +55,20 @@ ReadOptions OptionsForA(const Settings& settings) {
   return options;
 }
 
-ReadOptions OptionsForB(const Settings& settings) {
-  ReadOptions options = settings.reader;
-  options.member.clear();
-  return options;
-}
-
-absl::StatusOr<MatrixFile> ReadB(const Settings& settings) {
-  return ReadMatrix(settings.b, OptionsForB(settings));
+absl::StatusOr<NamedWorkload> PairWithB(const MatrixFile& a, const std::string& name,
+                                        const Settings& settings,
+                                        std::vector<std::string>& warnings) {
+  if (!HasOwnMatrix(settings.b)) return PairOperands(a, name, settings.b);
+  TAILORS_ASSIGN_OR_RETURN(const MatrixFile b, OpenB(settings, a.matrix.cols()));
+  warnings.insert(warnings.end(), b.warnings.begin(), b.warnings.end());
+  return PairOperands(a, name, settings.b, &b);
 }
 
 absl::StatusOr<NamedWorkload> ReadOperands(const std::string& path, const Settings& settings,
                                            std::vector<std::string>& warnings) {
   TAILORS_ASSIGN_OR_RETURN(const MatrixFile a, ReadMatrix(path, OptionsForA(settings)));
   warnings.insert(warnings.end(), a.warnings.begin(), a.warnings.end());
-  if (!IsFile(settings.b)) return PairOperands(a, MatrixName(path), settings.b);
-  TAILORS_ASSIGN_OR_RETURN(const MatrixFile b, ReadB(settings));
-  warnings.insert(warnings.end(), b.warnings.begin(), b.warnings.end());
-  return PairOperands(a, MatrixName(path), settings.b, &b);
+  return PairWithB(a, MatrixName(path), settings, warnings);
 }
 
 }  // namespace tailors::internal

@@ -27,6 +27,11 @@ absl::StatusOr<NamedWorkload> PairOperands(const MatrixFile& a, const std::strin
 // Whether `message` is that of PairOperands() for a rectangular A under b=same.
 bool SaysAIsNotSquare(absl::string_view message);
 
+// The same, with B read or drawn here. Its reader's warnings are added to `warnings`.
+absl::StatusOr<NamedWorkload> PairWithB(const MatrixFile& a, const std::string& name,
+                                        const Settings& settings,
+                                        std::vector<std::string>& warnings);
+
 // Reads the matrices, and adds the readers' warnings to `warnings`.
 absl::StatusOr<NamedWorkload> ReadOperands(const std::string& path, const Settings& settings,
                                            std::vector<std::string>& warnings);
@@ -34,11 +39,8 @@ absl::StatusOr<NamedWorkload> ReadOperands(const std::string& path, const Settin
 // Refuses `settings` if they would read the matrices otherwise than `read_under` did.
 absl::Status CheckReadAlike(const Settings& read_under, const Settings& settings);
 
-// How each operand is read. The setting `member` is for A alone.
+// How A is read. engine/operand_b.h has the same for B.
 ReadOptions OptionsForA(const Settings& settings);
-ReadOptions OptionsForB(const Settings& settings);
-
-absl::StatusOr<MatrixFile> ReadB(const Settings& settings);
 
 }  // namespace tailors::internal
 

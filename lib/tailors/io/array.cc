@@ -89,7 +89,7 @@ absl::StatusOr<MatrixFile> MatrixOfArray(const ArrayView& array, absl::string_vi
     if (!graph.ok() || !CouldBeEdges(*graph)) return DenseMatrix(array, options);
     const bool named_so =
         absl::StrContains(absl::AsciiStrToLower(name.substr(name.rfind('/') + 1)), "edge");
-    if (lanes > 2 || !(named_so || IsSortedByAnEnd(*graph))) {
+    if (lanes > 2 || !(named_so || array.vertices != 0 || IsSortedByAnEnd(*graph))) {
       return Failure("this array of ", array.rows, " x ", array.cols,
                      " may be a dense matrix (--format dense), a list of edges (--format ",
                      array.rows < array.cols ? "edge-index" : "edges",
@@ -97,7 +97,13 @@ absl::StatusOr<MatrixFile> MatrixOfArray(const ArrayView& array, absl::string_vi
     }
   }
   TAILORS_RETURN_IF_ERROR(graph.status());
+  if (!graph->bipartite) graph->least_rows = graph->least_cols = array.vertices;
   absl::StatusOr<MatrixFile> file = NumberVertices(*std::move(graph), options);
+  if (file.ok() && array.vertices != 0 && file->origin.rows > array.vertices) {
+    file->warnings.push_back(absl::StrCat("the file declares ", array.vertices,
+                                          " vertices, and its ids need ", file->origin.rows,
+                                          "; if they start at 1, give --ids one"));
+  }
   if (file.ok() && (along_rows || format == Format::kTriplets))
     file->origin.format = format == Format::kTriplets ? "triplets" : "edge-index";
   return file;

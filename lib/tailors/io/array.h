@@ -14,7 +14,8 @@ struct ArrayView {
   Count cols = 0;
   absl::FunctionRef<bool(Count row, Count col)> is_zero;
   absl::FunctionRef<std::optional<Count>(Count row, Count col)>
-      id;  // If it is whole, and 0 or more.
+      id;              // If it is whole, and 0 or more.
+  Count vertices = 0;  // As its file declares them, should it list edges. 0 if it does not.
 };
 
 // The array as a dense matrix, or as the edges that its two rows or two columns list. Where it

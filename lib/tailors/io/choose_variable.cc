@@ -39,10 +39,9 @@ std::vector<std::string> WarningsOfUnread(const std::string& read,
                        QuotedList(std::move(others)), "); --member says which to read")};
 }
 
-std::string QuotedList(std::vector<std::string> names) {
-  constexpr size_t kMost = 12;
-  const bool cut = names.size() > kMost;
-  if (cut) names.resize(kMost);
+std::string QuotedList(std::vector<std::string> names, size_t most) {
+  const bool cut = names.size() > most;
+  if (cut) names.resize(most);
   for (std::string& name : names) name = Quoted(name);
   return absl::StrCat(absl::StrJoin(names, ", "), cut ? ", ..." : "");
 }

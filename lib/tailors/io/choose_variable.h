@@ -24,8 +24,8 @@ absl::StatusOr<size_t> ChooseVariable(const std::vector<Candidate>& candidates,
 // Empty if there are none.
 std::vector<std::string> WarningsOfUnread(const std::string& read, std::vector<std::string> others);
 
-// "'a', 'b'", cut short if there are many.
-std::string QuotedList(std::vector<std::string> names);
+// "'a', 'b'", cut short beyond `most`.
+std::string QuotedList(std::vector<std::string> names, size_t most = 12);
 
 }  // namespace tailors::internal
 

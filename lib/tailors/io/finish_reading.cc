@@ -16,9 +16,13 @@ void WarnOfIdleOptions(const ReadOptions& options, MatrixFile& file) {
                                        "triplets", "dense",         "adjacency-list",
                                        "metis",    "edge-index",    "edge-list"};
   if (options.format != Format::kDetect &&
-      format != kFormatsRead[static_cast<size_t>(options.format)] && format != "edge-index") {
+      format != kFormatsRead[static_cast<size_t>(options.format)] && format != "edge-index" &&
+      (format != "safetensors" || options.format != Format::kDense)) {
     file.warnings.push_back("format has no effect: the file's content shows it to be " + format);
   }
+  if (options.groups > 1 && file.origin.groups == 1)
+    file.warnings.push_back("groups has no effect: it is for a tensor of weights, and this is " +
+                            format);
   if (!options.columns.empty() && !file.columns_chosen) {
     file.warnings.push_back("columns has no effect: it is for tables of text, and this is " +
                             format);

@@ -1,8 +1,8 @@
 #include "tailors/io/held_matrix.h"
 
 #include "tailors/base/hash.h"
+#include "tailors/io/checkpoint/tensor_layer.h"
 #include "tailors/io/finish_reading.h"
-#include "tailors/io/npy_matrix.h"
 #include "tailors/io/sparse_arrays.h"
 
 namespace tailors::internal {
@@ -22,7 +22,9 @@ absl::StatusOr<MatrixFile> MatrixOfHeld(const HeldMatrix& held, ReadOptions opti
   }
   if (options.format == Format::kDetect) options.format = Format::kDense;
   TAILORS_ASSIGN_OR_RETURN(const NpyArray data, array("data"));
-  return MatrixOfNpy(data, "", options);
+  if (data.shape().size() != 2 || data.is_text())
+    return Failure("the array is no matrix of numbers");
+  return ReadLayer({"data", "data"}, {{"data", data}}, options);
 }
 
 }  // namespace

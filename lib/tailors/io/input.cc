@@ -1,8 +1,11 @@
 #include "tailors/io/input.h"
 
+#include <sys/stat.h>
+#include <unistd.h>
 #include <algorithm>
 
 #include "absl/strings/strip.h"
+#include "tailors/base/files.h"
 #include "tailors/base/memory.h"
 
 namespace tailors::internal {
@@ -10,10 +13,37 @@ namespace {
 
 constexpr size_t kBlockBytes = size_t{1} << 16;
 
+class FileSource : public Source {
+ public:
+  FileSource(File file, std::optional<Count> size_bytes)
+      : file_(std::move(file)), size_bytes_(size_bytes) {}
+
+  absl::StatusOr<size_t> Read(std::span<char> into) override { return file_.Read(into); }
+  bool Jump(Count bytes) override {
+    return size_bytes_ && lseek(file_.descriptor(),
+                                static_cast<off_t>(std::min(bytes, *size_bytes_)), SEEK_CUR) >= 0;
+  }
+
+ private:
+  File file_;
+  std::optional<Count> size_bytes_;  // Only a regular file has one.
+};
+
 }  // namespace
 
 Input::Input(std::unique_ptr<Source> source, std::string name, std::optional<Count> size_bytes)
     : source_(std::move(source)), name_(std::move(name)), size_bytes_(size_bytes) {}
+
+absl::StatusOr<Input> Input::OfFile(const std::string& path) {
+  TAILORS_ASSIGN_OR_RETURN(File file, File::OpenInput(path));
+  struct stat facts {};
+  std::optional<Count> size_bytes;
+  if (fstat(file.descriptor(), &facts) == 0 && S_ISREG(facts.st_mode))
+    size_bytes = static_cast<Count>(facts.st_size);
+  std::string name = file.name();
+  return Input(std::make_unique<FileSource>(std::move(file), size_bytes), std::move(name),
+               size_bytes);
+}
 
 absl::StatusOr<absl::string_view> Input::Peek(size_t size) {
   while (ahead_.size() - start_ < size && !ended_) {

@@ -47,6 +47,9 @@ class Input {
   // `size_bytes` is the length of the stream, where that is known.
   Input(std::unique_ptr<Source> source, std::string name, std::optional<Count> size_bytes = {});
 
+  // The file at `path`, which can jump ahead.
+  static absl::StatusOr<Input> OfFile(const std::string& path);
+
   // The next `size` bytes, or fewer at the end. They stay valid until the next call.
   absl::StatusOr<absl::string_view> Peek(size_t size);
 
@@ -74,6 +77,8 @@ class Input {
   // The number of the line that PeekLine() returns next, from 1.
   Count line() const { return line_; }
 
+  // For a caller that reads past this Input, and takes nothing through it.
+  Source& source() const { return *source_; }
   const std::string& name() const { return name_; }
   std::optional<Count> size_bytes() const { return size_bytes_; }
 

@@ -54,14 +54,25 @@ bool HasExtension(absl::string_view path, absl::string_view extension) {
   return end == name.size() || name[end] == '.' || name[end] == ')';
 }
 
+bool IsNamedAsDocument(absl::string_view path) {
+  constexpr std::array kExtensions = {".md",  ".json",  ".jsonl", ".html", ".png", ".jpg",
+                                      ".svg", ".pdf",   ".log",   ".py",   ".sh",  ".yaml",
+                                      ".yml", ".trace", ".jinja", ".model"};
+  const std::string name = absl::AsciiStrToLower(path.substr(path.rfind('/') + 1));
+  return absl::StartsWith(name, ".") || absl::StartsWith(name, "readme") ||
+         absl::StartsWith(name, "licens") ||
+         std::ranges::any_of(
+             kExtensions, [&](const char* extension) { return absl::EndsWith(name, extension); });
+}
+
 std::string MatrixName(absl::string_view path) {
   if (path == "-") return "stdin";
   // From the outside in, as they nest.
   constexpr std::array kExtensions = {
-      ".gz",       ".bz2",     ".xz",    ".zst", ".zstd", ".zip",  ".tgz",
-      ".tar",      ".mtx",     ".mm",    ".mat", ".npz",  ".npy",  ".safetensors",
-      ".rb",       ".hb",      ".rua",   ".rsa", ".rra",  ".smtx", ".edges",
-      ".edgelist", ".adjlist", ".graph", ".gr",  ".txt",  ".csv",  ".tsv"};
+      ".index.json", ".gz",  ".bz2", ".xz",  ".zst",  ".zstd",  ".zip",         ".tgz",
+      ".tar",        ".mtx", ".mm",  ".mat", ".npz",  ".npy",   ".safetensors", ".rb",
+      ".hb",         ".rua", ".rsa", ".rra", ".smtx", ".edges", ".edgelist",    ".adjlist",
+      ".graph",      ".gr",  ".txt", ".csv", ".tsv"};
   absl::string_view name = path.substr(path.rfind('/') + 1);
   for (const absl::string_view extension : kExtensions) {
     if (name.size() > extension.size() && absl::EndsWithIgnoreCase(name, extension)) {

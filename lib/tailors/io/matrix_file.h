@@ -36,6 +36,8 @@ struct MatrixSize {
 };
 
 struct ReadOptions {
+  static constexpr Count kFreeExpansionBytes = Count{256} << 20;
+
   bool keep_zeros = false;
   Ids ids = Ids::kZero;
   Format format = Format::kDetect;
@@ -44,7 +46,7 @@ struct ReadOptions {
   Count memory_bytes = 0;         // 0: what the machine or the job allows.
   double bytes_per_nonzero = 16;  // What the caller will need; the default is reading alone.
   double bytes_per_row = 8;       // The same, for each row and each column.
-  double max_expansion = 250;     // Of compressed input, beyond its first 256 MiB.
+  double max_expansion = 250;     // Of compressed input, beyond kFreeExpansionBytes.
   bool hash = true;
   std::string columns{};    // Which columns of a table to read; see table/column_names.h.
   bool undirected = false;  // Each entry also stands for its mirror image.
@@ -52,6 +54,7 @@ struct ReadOptions {
   bool ids_from_file = true;
   // If it is set, reading fails at a header that declares the size, and leaves that here.
   MatrixSize* size_wanted = nullptr;
+  Count groups = 0;  // Of a convolution. 0: as its checkpoint suggests.
 
   bool FileChoosesIds() const { return ids == Ids::kZero && ids_from_file; }
 
@@ -75,7 +78,11 @@ struct Origin {
   Count rows = 0;
   Count cols = 0;
   Count nonzeros = 0;
-  bool undirected = false;  // Edges were mirrored.
+  bool undirected = false;            // Edges were mirrored.
+  std::vector<Count> kernel_shape{};  // Of a convolution's weights, before they were flattened.
+  Count groups = 1;  // Of a convolution. With more than one, the matrix is block-diagonal.
+  // What the file does not say and the reader had to infer. Each is the same sentence for any file.
+  std::vector<std::string> assumed{};
 
   friend bool operator==(const Origin&, const Origin&) = default;
 };
@@ -86,6 +93,10 @@ struct MatrixFile {
   // For what a generator made, which no file holds.
   static MatrixFile Generated(Matrix matrix);
 
+  void Warn(const std::vector<std::string>& more) {
+    warnings.insert(warnings.end(), more.begin(), more.end());
+  }
+
   Matrix matrix;
   Origin origin;
   std::vector<std::string> warnings;
@@ -94,6 +105,9 @@ struct MatrixFile {
 
 // Whether the file's name has `extension`, such as ".mtx", in any case and under any packing.
 bool HasExtension(absl::string_view path, absl::string_view extension);
+
+// Whether the file's name shows that it is no matrix: a README, a picture, a script and so on.
+bool IsNamedAsDocument(absl::string_view path);
 
 // "email-Enron" for "data/email-Enron.mtx.gz".
 std::string MatrixName(absl::string_view path);

@@ -67,6 +67,7 @@ absl::StatusOr<MatrixFile> ReadMainMember(Archive& archive, const std::string& a
   ReadOptions member_options = options;
   member_options.member.clear();
   std::vector<std::string> names;
+  std::vector<std::string> unread;  // All that could be matrices, until one has been chosen.
   std::map<std::string, std::string> arrays;
   Count array_room_bytes = options.MemoryBytes() / 2;
   Choice choice;
@@ -76,6 +77,7 @@ absl::StatusOr<MatrixFile> ReadMainMember(Archive& archive, const std::string& a
     TAILORS_ASSIGN_OR_RETURN(const std::optional<std::string> name, archive.Next());
     if (!name) break;
     if (names.size() < 100) names.push_back(*name);
+    if (!IsNamedAsDocument(*name) && RankOf(*name, "") != Rank::kNever) unread.push_back(*name);
     if (foreign == nullptr) foreign = ForeignArchive(*name);
     if (absl::EndsWith(*name, ".npy")) {
       TAILORS_ASSIGN_OR_RETURN(std::string bytes, open(*name).ReadAll(array_room_bytes));
@@ -106,7 +108,10 @@ absl::StatusOr<MatrixFile> ReadMainMember(Archive& archive, const std::string& a
     return Failure(archive_name, ": the archive holds several matrices (",
                    QuotedList(choice.rivals), "); pick one with --member");
   }
-  if (best.ok()) best->origin.member = choice.name;
+  if (!best.ok()) return best;
+  best->origin.member = choice.name;
+  std::erase(unread, choice.name);
+  if (options.member.empty()) best->Warn(WarningsOfUnread(choice.name, unread));
   return best;
 }
 

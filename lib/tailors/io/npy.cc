@@ -30,6 +30,10 @@ bool IsFloatZero(absl::string_view bytes, bool big_endian) {
 }  // namespace
 
 absl::StatusOr<NpyArray> NpyArray::Parse(absl::string_view bytes) {
+  return Checked(ParseHeader(bytes));
+}
+
+absl::StatusOr<NpyArray> NpyArray::ParseHeader(absl::string_view bytes) {
   if (!absl::ConsumePrefix(&bytes, "\x93NUMPY") || bytes.size() < 6) {
     return Failure("not a NumPy array");
   }
@@ -47,13 +51,19 @@ absl::StatusOr<NpyArray> NpyArray::Parse(absl::string_view bytes) {
     if (!extent || shape.size() == 32) return Failure("cannot read the shape in the header");
     shape.push_back(*extent);
   }
-  TAILORS_ASSIGN_OR_RETURN(NpyArray array, Of(type, std::move(shape), bytes.substr(header_bytes)));
+  TAILORS_ASSIGN_OR_RETURN(NpyArray array,
+                           Unchecked(type, std::move(shape), bytes.substr(header_bytes)));
   array.fortran_order_ = absl::StrContains(Between(header, "'fortran_order'", ':', ','), "True");
   return array;
 }
 
 absl::StatusOr<NpyArray> NpyArray::Of(absl::string_view type, std::vector<Count> shape,
                                       absl::string_view data) {
+  return Checked(Unchecked(type, std::move(shape), data));
+}
+
+absl::StatusOr<NpyArray> NpyArray::Unchecked(absl::string_view type, std::vector<Count> shape,
+                                             absl::string_view data) {
   const Count width = type.size() > 2 ? ParseWhole(type.substr(2)).value_or(0) : 0;
   if (width == 0 || width > 32 || !absl::StrContains("biufcSU", type[1]) ||
       (width > 8 && absl::StrContains("biu", type[1])) || (type[1] == 'c' && width < 2)) {
@@ -74,9 +84,12 @@ absl::StatusOr<NpyArray> NpyArray::Of(absl::string_view type, std::vector<Count>
     if (__builtin_mul_overflow(array.size_, extent, &array.size_))
       return Failure("cannot read the shape in the header");
   }
-  if (array.size_ > array.data_.size() / array.element_bytes_) {
-    return Failure("fewer entries than the ", array.size_, " declared");
-  }
+  return array;
+}
+
+absl::StatusOr<NpyArray> NpyArray::Checked(absl::StatusOr<NpyArray> array) {
+  if (array.ok() && array->size_ > array->data_.size() / array->element_bytes_)
+    return Failure("fewer entries than the ", array->size_, " declared");
   return array;
 }
 

@@ -14,6 +14,8 @@ namespace tailors::internal {
 class NpyArray {
  public:
   static absl::StatusOr<NpyArray> Parse(absl::string_view bytes);
+  // The same for the first bytes of a file. The result has a shape and a type, but no elements.
+  static absl::StatusOr<NpyArray> ParseHeader(absl::string_view bytes);
 
   // Elements in C order, of a `type` as NumPy spells it, such as "<i4".
   static absl::StatusOr<NpyArray> Of(absl::string_view type, std::vector<Count> shape,
@@ -21,6 +23,8 @@ class NpyArray {
 
   const std::vector<Count>& shape() const { return shape_; }
   Count size() const { return size_; }
+  char kind() const { return kind_; }  // As NumPy has it: b, i, u, f, c, S or U.
+  size_t element_bytes() const { return element_bytes_; }
   bool is_integer() const { return kind_ == 'i' || kind_ == 'u'; }
   bool is_text() const { return kind_ == 'S' || kind_ == 'U'; }
 
@@ -39,6 +43,9 @@ class NpyArray {
   std::string Text() const;
 
  private:
+  static absl::StatusOr<NpyArray> Unchecked(absl::string_view type, std::vector<Count> shape,
+                                            absl::string_view data);
+  static absl::StatusOr<NpyArray> Checked(absl::StatusOr<NpyArray> array);
   absl::string_view Element(Count i) const;
 
   std::vector<Count> shape_;

@@ -1,37 +1,42 @@
 #include "tailors/io/npy_matrix.h"
 
 #include "absl/strings/match.h"
-#include "absl/strings/str_join.h"
-#include "tailors/io/array.h"
+#include "tailors/base/status.h"
+#include "tailors/io/checkpoint/checkpoint.h"
 
 namespace tailors::internal {
 
 bool IsNpy(absl::string_view head) { return absl::StartsWith(head, "\x93NUMPY"); }
 
-absl::StatusOr<MatrixFile> ReadNpy(Input& input, const ReadOptions& options) {
-  TAILORS_ASSIGN_OR_RETURN(const std::string bytes, input.ReadAll(options.MemoryBytes() / 2));
-  const absl::StatusOr<NpyArray> array = NpyArray::Parse(bytes);
-  absl::StatusOr<MatrixFile> file =
-      array.ok() ? MatrixOfNpy(*array, input.name(), options) : array.status();
-  if (!file.ok()) return At(input.name(), file.status());
-  return file;
+absl::StatusOr<NpyArray> ReadNpyArray(Input& input, const ReadOptions& options,
+                                      std::string& bytes) {
+  TAILORS_ASSIGN_OR_RETURN(bytes, input.ReadAll(options.MemoryBytes() / 2));
+  absl::StatusOr<NpyArray> array = NpyArray::Parse(bytes);
+  TAILORS_RETURN_IF_ERROR(At(input.name(), array.status()));
+  return array;
 }
 
-absl::StatusOr<MatrixFile> MatrixOfNpy(const NpyArray& array, absl::string_view name,
-                                       const ReadOptions& options) {
-  if (array.is_text()) return Failure("the NumPy array holds text, not numbers");
-  if (array.shape().size() != 2) {
-    return Failure(
-        "the NumPy array has the shape (", absl::StrJoin(array.shape(), ", "),
-        "), and a matrix has two dimensions; reshape it first, as with a.reshape(len(a), -1)");
-  }
-  const Count cols = array.shape()[1];
-  return MatrixOfArray(
-      {.rows = array.shape()[0],
-       .cols = cols,
-       .is_zero = [&](Count row, Count col) { return array.IsZero(row * cols + col); },
-       .id = [&](Count row, Count col) { return array.Whole(row * cols + col); }},
-      name, options);
+Tensor TensorOfNpy(std::string name, absl::string_view head) {
+  constexpr size_t kUsualHeaderBytes = 128;
+  const absl::StatusOr<NpyArray> array = NpyArray::ParseHeader(head);
+  if (!array.ok())
+    return {std::move(name),
+            {2, 2},
+            absl::StrContains(head.substr(0, kUsualHeaderBytes), "'|O'") ? 'U' : '?'};
+  return {std::move(name), array->shape(), array->kind(), array->element_bytes(),
+          Saturated(Wide{array->size()} * array->element_bytes())};
+}
+
+absl::StatusOr<MatrixFile> ReadNpy(Input& input, const ReadOptions& options) {
+  std::string bytes;
+  TAILORS_ASSIGN_OR_RETURN(const NpyArray array, ReadNpyArray(input, options, bytes));
+  const std::string name = MatrixName(input.name());
+  const absl::StatusOr<TensorLayer> layer =
+      Checkpoint({TensorOfNpy(name, bytes)}).Choose("", "the file");
+  absl::StatusOr<MatrixFile> file =
+      layer.ok() ? ReadLayer(*layer, {{name, array}}, options) : layer.status();
+  TAILORS_RETURN_IF_ERROR(At(input.name(), file.status()));
+  return file;
 }
 
 }  // namespace tailors::internal

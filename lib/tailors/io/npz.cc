@@ -1,6 +1,7 @@
 #include "tailors/io/npz.h"
 
 #include <algorithm>
+#include <array>
 
 #include "absl/strings/match.h"
 #include "absl/strings/strip.h"
@@ -10,6 +11,8 @@
 
 namespace tailors::internal {
 namespace {
+
+constexpr const char* kContainer = "the NumPy archive";
 
 class NpzReader {
  public:
@@ -81,45 +84,109 @@ std::string NameOfPrefix(absl::string_view prefix) {
   return std::string(prefix.substr(0, prefix.find_last_not_of("_./-") + 1));
 }
 
-}  // namespace
+// Whether the array belongs to one of the sparse matrices that have these prefixes.
+bool IsArrayOfOne(absl::string_view name, const std::vector<std::string>& prefixes) {
+  constexpr std::array kArrays = {"data",   "indices", "indptr", "row",    "col",
+                                  "coords", "offsets", "shape",  "format", "_is_array"};
+  return std::ranges::any_of(prefixes, [&](const std::string& prefix) {
+    return absl::StartsWith(name, prefix) &&
+           std::ranges::count(kArrays, name.substr(prefix.size())) != 0;
+  });
+}
 
-absl::StatusOr<MatrixFile> ReadNpz(const std::map<std::string, std::string>& members,
-                                   const ReadOptions& options) {
-  std::vector<Candidate> candidates;
-  std::vector<std::string> keys;  // A sparse matrix's prefix, or a dense one's name.
+std::vector<std::string> SparsePrefixesOf(const std::map<std::string, std::string>& members) {
+  std::vector<std::string> prefixes;
   for (const auto& [name, bytes] : members) {
     absl::string_view prefix = name;
     const auto ends = [&](const char* suffix) { return absl::ConsumeSuffix(&prefix, suffix); };
-    if (ends("indptr") || ends("row") || ends("coords") || ends("offsets")) {
-      if (!prefix.empty() && !members.contains(absl::StrCat(prefix, "shape"))) continue;
-      if (std::count(keys.begin(), keys.end(), prefix) != 0) continue;
-      candidates.push_back({NameOfPrefix(prefix), /*sparse=*/true});
-      keys.emplace_back(prefix);
-    } else if (const absl::StatusOr<NpyArray> array = NpyArray::Parse(bytes);
-               array.ok() && array->shape().size() == 2) {
-      candidates.push_back({name});
-      keys.push_back(name);
-    }
+    // Without a shape, "row" and "col" are the ends of edges. Other arrays that lack it are an
+    // error.
+    const bool is_row = ends("row");
+    if (!is_row && !ends("indptr") && !ends("coords") && !ends("offsets")) continue;
+    const auto has = [&](const char* suffix) {
+      return members.contains(absl::StrCat(prefix, suffix));
+    };
+    if ((has("shape") ? !has("bitmask") : prefix.empty() && !is_row) &&
+        !absl::EndsWith(name, "row_offsets") && std::ranges::count(prefixes, prefix) == 0)
+      prefixes.emplace_back(prefix);
   }
-  if (candidates.empty()) return NpzReader(members, "", options).Read();  // Says what is missing.
+  return prefixes;
+}
 
+std::vector<Tensor> DenseTensorsOf(const std::map<std::string, std::string>& members,
+                                   const std::vector<std::string>& names,
+                                   const std::vector<std::string>& sparse_prefixes) {
+  std::vector<Tensor> tensors;
+  for (const std::string& name : names) {
+    if (!IsArrayOfOne(name, sparse_prefixes))
+      tensors.push_back(TensorOfNpy(name, members.at(name)));
+  }
+  return tensors;
+}
+
+}  // namespace
+
+NpzArrays::NpzArrays(const std::map<std::string, std::string>& members,
+                     const std::vector<std::string>& names)
+    : members_(members),
+      prefixes_(SparsePrefixesOf(members)),
+      dense_(DenseTensorsOf(members, names, prefixes_)) {}
+
+std::vector<std::string> NpzArrays::SparseMatrices() const {
+  std::vector<std::string> names(prefixes_.size());
+  std::ranges::transform(prefixes_, names.begin(), NameOfPrefix);
+  return names;
+}
+
+absl::StatusOr<MatrixFile> NpzArrays::ReadDense(const std::string& wanted,
+                                                const ReadOptions& options) const {
+  TAILORS_ASSIGN_OR_RETURN(const TensorLayer layer, dense_.Choose(wanted, kContainer));
+  std::map<std::string, NpyArray> arrays;
+  for (const std::string& name : layer.Parts()) {
+    const absl::StatusOr<NpyArray> array = NpyArray::Parse(members_.at(name));
+    TAILORS_RETURN_IF_ERROR(At(name + ".npy", array.status()));
+    arrays[name] = *array;
+  }
+  absl::StatusOr<MatrixFile> file = ReadLayer(layer, arrays, options);
+  TAILORS_RETURN_IF_ERROR(At(Quoted(layer.name), file.status()));
+  file->origin.member = layer.name;
+  std::vector<std::string> unread = SparseMatrices();
+  std::ranges::copy(dense_.OthersThan(layer), std::back_inserter(unread));
+  if (options.member.empty()) file->Warn(WarningsOfUnread(layer.name, unread));
+  return file;
+}
+
+absl::StatusOr<MatrixFile> NpzArrays::Read(const ReadOptions& options) const {
+  std::string wanted(absl::StripSuffix(options.member, ".npy"));
+  std::vector<std::string> unread = SparseMatrices();
+  std::vector<Candidate> candidates;
+  candidates.reserve(unread.size() + dense_.layers().size());
+  for (const std::string& name : unread) candidates.push_back({name, /*sparse=*/true});
+  for (const TensorLayer& layer : dense_.layers()) candidates.push_back({layer.name});
   // Graph benchmarks keep the vertices' features beside the graph.
-  std::string wanted = options.member;
   for (const char* usual : {"adj", "adj_matrix", "edge_index"}) {
     if (wanted.empty() && std::ranges::count(candidates, usual, &Candidate::name) != 0)
       wanted = usual;
   }
-  TAILORS_ASSIGN_OR_RETURN(
-      const size_t chosen,
-      ChooseVariable(candidates, std::string(absl::StripSuffix(wanted, ".npy")),
-                     "the NumPy archive"));
-  const std::string& key = keys[chosen];
-  absl::StatusOr<MatrixFile> file =
-      candidates[chosen].sparse
-          ? NpzReader(members, key, options).Read()
-          : MatrixOfNpy(NpyArray::Parse(members.at(key)).value(), key, options);
-  if (file.ok()) file->origin.member = candidates[chosen].name;
+  if (prefixes_.empty() || (members_.contains(wanted) && std::ranges::count(unread, wanted) == 0))
+    return ReadDense(wanted, options);
+  TAILORS_ASSIGN_OR_RETURN(const size_t chosen, ChooseVariable(candidates, wanted, kContainer));
+  if (!candidates[chosen].sparse) return ReadDense(wanted, options);
+
+  TAILORS_ASSIGN_OR_RETURN(MatrixFile file, NpzReader(members_, prefixes_[chosen], options).Read());
+  file.origin.member = candidates[chosen].name;
+  std::erase(unread, file.origin.member);
+  std::ranges::copy(dense_.OthersThan({}), std::back_inserter(unread));
+  if (options.member.empty()) file.Warn(WarningsOfUnread(file.origin.member, unread));
   return file;
+}
+
+absl::StatusOr<MatrixFile> ReadNpz(const std::map<std::string, std::string>& members,
+                                   const ReadOptions& options) {
+  std::vector<std::string> names;
+  names.reserve(members.size());
+  for (const auto& [name, bytes] : members) names.push_back(name);
+  return NpzArrays(members, names).Read(options);
 }
 
 }  // namespace tailors::internal

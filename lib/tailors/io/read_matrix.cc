@@ -1,14 +1,13 @@
 #include "tailors/io/read_matrix.h"
 
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
+#include <filesystem>
 
 #include "tailors/base/files.h"
 #include "tailors/base/hash.h"
 #include "tailors/base/job.h"
 #include "tailors/io/archive.h"
+#include "tailors/io/checkpoint/tensor_files.h"
 #include "tailors/io/finish_reading.h"
 #include "tailors/io/foreign_formats.h"
 #include "tailors/io/gzip.h"
@@ -24,7 +23,6 @@ namespace tailors::internal {
 namespace {
 
 constexpr int kMaxLayers = 6;
-constexpr Count kFreeExpansionBytes = Count{256} << 20;
 
 using ReadFunction = std::function<absl::StatusOr<size_t>(std::span<char>)>;
 using JumpFunction = std::function<bool(Count)>;
@@ -72,7 +70,7 @@ class Unpacker {
     const auto read = [=, this](std::span<char> into) -> absl::StatusOr<size_t> {
       TAILORS_ASSIGN_OR_RETURN(const size_t size, source->Read(into));
       unpacked_bytes_ += size;
-      if (unpacked_bytes_ > kFreeExpansionBytes &&
+      if (unpacked_bytes_ > ReadOptions::kFreeExpansionBytes &&
           Ratio(unpacked_bytes_, stored_bytes_) > max_expansion) {
         return absl::OutOfRangeError(
             absl::StrCat(name, ": the data expands more than ", max_expansion,
@@ -141,22 +139,29 @@ class Unpacker {
   Count unpacked_bytes_ = 0;
 };
 
+// A layer of a sharded checkpoint, or of a folder of .npy files.
+absl::StatusOr<MatrixFile> ReadFromManyFiles(const std::string& path, const ReadOptions& options) {
+  TAILORS_ASSIGN_OR_RETURN(const std::shared_ptr<const Bundle> bundle, OpenTensorFiles(path));
+  TAILORS_ASSIGN_OR_RETURN(MatrixFile file, bundle->Read(options));
+  file.origin.path = path;
+  if (FileHashes hashes; options.hash) {
+    TAILORS_ASSIGN_OR_RETURN(file.origin.hash, HashOfMatrixAt(path, hashes));
+  }
+  return file;
+}
+
 }  // namespace
 
 absl::StatusOr<MatrixFile> ReadMatrix(const std::string& path, const ReadOptions& options) {
-  TAILORS_ASSIGN_OR_RETURN(const File stored, File::OpenInput(path));
-  struct stat facts {};
-  std::optional<Count> size_bytes;
-  if (fstat(stored.descriptor(), &facts) == 0 && S_ISREG(facts.st_mode)) {
-    size_bytes = static_cast<Count>(facts.st_size);
-  }
-  const auto jump = [&](Count bytes) {
-    return size_bytes && lseek(stored.descriptor(),
-                               static_cast<off_t>(std::min(bytes, *size_bytes)), SEEK_CUR) >= 0;
-  };
+  std::error_code ignored;
+  if (IsShardIndex(path) ||
+      (!options.member.empty() && std::filesystem::is_directory(path, ignored)))
+    return ReadFromManyFiles(path, options);
+  TAILORS_ASSIGN_OR_RETURN(Input stored, Input::OfFile(path));
   absl::StatusOr<MatrixFile> file =
-      Unpacker().ReadStored([&](std::span<char> into) { return stored.Read(into); }, jump,
-                            stored.name(), size_bytes, options);
+      Unpacker().ReadStored([&](std::span<char> into) { return stored.source().Read(into); },
+                            [&](Count bytes) { return stored.source().Jump(bytes); }, stored.name(),
+                            stored.size_bytes(), options);
   if (file.ok()) file->origin.path = path;
   return file;
 }

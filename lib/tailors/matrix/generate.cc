@@ -5,9 +5,12 @@
 #include <functional>
 #include <vector>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_split.h"
 #include "tailors/base/memory.h"
 #include "tailors/base/parallel.h"
 #include "tailors/base/random.h"
+#include "tailors/base/typed_text.h"
 
 namespace tailors::internal {
 namespace {
@@ -129,8 +132,62 @@ absl::StatusOr<Matrix> Road(const Recipe& recipe) {
       });
 }
 
+// Draws which blocks are there, as a uniform matrix, and fills them.
+absl::StatusOr<Matrix> Blocks(const Recipe& recipe) {
+  if (recipe.block_rows == 0 || recipe.block_cols == 0 || recipe.block_rows > recipe.rows ||
+      recipe.block_cols > recipe.cols)
+    return WrongCall("a block of ", recipe.block_rows, " x ", recipe.block_cols,
+                     " does not fit in the matrix");
+  Recipe coarse = recipe;
+  coarse.rows = CeilDiv(recipe.rows, recipe.block_rows);
+  coarse.cols = CeilDiv(recipe.cols, recipe.block_cols);
+  coarse.nonzeros = NonzerosAt(Ratio(recipe.nonzeros, recipe.rows * recipe.cols), coarse);
+  TAILORS_ASSIGN_OR_RETURN(const Matrix blocks, Band(coarse, coarse.cols));
+  const Pattern& drawn = blocks.ByRows();
+  return DrawInBlocks(
+      recipe, recipe.rows, Storage::kGeneral,
+      [&](Count first, Count last, Random& /*random*/, std::vector<Entry>& out) {
+        for (Count row = first; row < last; ++row) {
+          for (const Index block : drawn.Row(static_cast<Index>(row / recipe.block_rows))) {
+            const Count begin = block * recipe.block_cols;
+            for (Count col = begin; col < std::min(recipe.cols, begin + recipe.block_cols); ++col)
+              out.push_back({static_cast<Index>(row), static_cast<Index>(col)});
+          }
+        }
+      });
+}
+
+// The N and M of a kind such as "2:4"; or nothing.
+std::optional<std::pair<Count, Count>> NOfM(absl::string_view kind) {
+  const std::pair<absl::string_view, absl::string_view> parts =
+      absl::StrSplit(kind, absl::MaxSplits(':', 1));
+  const Count kept = ParseCount(parts.first, kUsualKilo).value_or(0);
+  const Count run = ParseCount(parts.second, kUsualKilo).value_or(0);
+  if (kept == 0 || kept > run || run > kMaxIndex) return std::nullopt;
+  return std::pair(kept, run);
+}
+
+// Selection sampling (Knuth's Algorithm S) picks `kept` of every `run` positions. A row's last run
+// may be cut short, and then has fewer.
+Matrix Structured(const Recipe& recipe, Count kept, Count run) {
+  return DrawInBlocks(recipe, recipe.rows, Storage::kGeneral,
+                      [&](Count first, Count last, Random& random, std::vector<Entry>& out) {
+                        for (Count row = first; row < last; ++row) {
+                          Count wanted = 0;
+                          for (Count col = 0; col < recipe.cols; ++col) {
+                            if (col % run == 0) wanted = kept;
+                            if (random.Below(run - col % run) >= wanted) continue;
+                            --wanted;
+                            out.push_back({static_cast<Index>(row), static_cast<Index>(col)});
+                          }
+                        }
+                      });
+}
+
 Recipe WithDefaults(Recipe recipe) {
   if (recipe.cols == 0) recipe.cols = recipe.rows;
+  if (const auto share = NOfM(recipe.kind))
+    recipe.nonzeros = NonzerosAt(Ratio(share->first, share->second), recipe);
   return recipe;
 }
 
@@ -139,6 +196,40 @@ Recipe WithDefaults(Recipe recipe) {
 Count UsualNonzeros(const Recipe& recipe) {
   return std::min(recipe.kind == "road" ? recipe.rows * 5 / 2 : recipe.rows * 8,
                   recipe.rows * (recipe.cols != 0 ? recipe.cols : recipe.rows) / 2);
+}
+
+Count NonzerosAt(double density, const Recipe& recipe) {
+  const Count positions =
+      Saturated(Wide{recipe.rows} * (recipe.cols != 0 ? recipe.cols : recipe.rows));
+  return density >= 1 ? positions
+                      : static_cast<Count>(std::round(density * static_cast<double>(positions)));
+}
+
+absl::StatusOr<Recipe> WithOptions(Recipe recipe, const RecipeOptions& options,
+                                   std::vector<std::string>& warnings) {
+  absl::AsciiStrToLower(&recipe.kind);
+  if (options.nonzeros && options.density) return WrongCall("give nonzeros or density, not both");
+  if (options.density && !(*options.density >= 0 && *options.density <= 1))
+    return WrongCall("the density must be from 0 to 1, such as 0.1 or 10%");
+  recipe.nonzeros = options.density ? NonzerosAt(*options.density, recipe)
+                                    : options.nonzeros.value_or(UsualNonzeros(recipe));
+  recipe.bandwidth = options.bandwidth.value_or(0);
+  if (!options.block.empty()) {
+    const std::vector<std::string> sides = absl::StrSplit(options.block, absl::ByAnyChar("xX,"));
+    recipe.block_rows = ParseCount(sides[0], kUsualKilo).value_or(0);
+    recipe.block_cols = ParseCount(sides.back(), kUsualKilo).value_or(0);
+    if (sides.size() > 2 || recipe.block_rows == 0 || recipe.block_cols == 0)
+      return WrongCall("the block ", Quoted(options.block),
+                       " is not ROWSxCOLUMNS, such as 4x4 or 1x16");
+  }
+  if (options.bandwidth && recipe.kind != "banded")
+    warnings.emplace_back("bandwidth has no effect: it is for the kind banded");
+  if (!options.block.empty() && recipe.kind != "block")
+    warnings.emplace_back("block has no effect: it is for the kind block");
+  if ((options.nonzeros || options.density) && NOfM(recipe.kind))
+    warnings.push_back(absl::StrCat(options.density ? "density" : "nonzeros",
+                                    " has no effect: ", recipe.kind, " fixes it"));
+  return recipe;
 }
 
 absl::StatusOr<Matrix> Generate(const Recipe& given) {
@@ -161,12 +252,17 @@ absl::StatusOr<Matrix> Generate(const Recipe& given) {
   }
   if (recipe.kind == "rmat") return Rmat(recipe);
   if (recipe.kind == "road") return Road(recipe);
-  return WrongCall("unknown kind ", Quoted(recipe.kind), "; use uniform, banded, rmat or road");
+  if (recipe.kind == "block") return Blocks(recipe);
+  if (const auto share = NOfM(recipe.kind)) return Structured(recipe, share->first, share->second);
+  return WrongCall("unknown kind ", Quoted(recipe.kind),
+                   "; use uniform, banded, rmat, road, block, or N:M such as 2:4");
 }
 
 std::string Describe(const Recipe& recipe) {
-  return absl::StrCat("synthetic ", recipe.kind, ", ", recipe.rows, " x ",
-                      WithDefaults(recipe).cols, ", seed ", recipe.seed);
+  return absl::StrCat(
+      "synthetic ", recipe.kind,
+      recipe.kind == "block" ? absl::StrCat(" ", recipe.block_rows, "x", recipe.block_cols) : "",
+      ", ", recipe.rows, " x ", WithDefaults(recipe).cols, ", seed ", recipe.seed);
 }
 
 }  // namespace tailors::internal

@@ -1,7 +1,9 @@
 #ifndef TAILORS_MATRIX_GENERATE_H_
 #define TAILORS_MATRIX_GENERATE_H_
 
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "tailors/base/status.h"
 #include "tailors/matrix/matrix.h"
@@ -14,17 +16,36 @@ struct Recipe {
   // banded:  every position within `bandwidth` of the diagonal is equally likely.
   // rmat:    R-MAT (Chakrabarti, Zhan and Faloutsos, 2004), with quadrants 57:19:19:5.
   // road:    symmetric; a street grid numbered town by town, with a few long roads.
+  // block:   whole blocks of `block_rows` by `block_cols`, each equally likely.
+  // N:M:     such as "2:4". Every M positions of a row hold N nonzeros, whatever `nonzeros` is.
   std::string kind = "uniform";
   Count rows = 0;
   Count cols = 0;       // 0: as many as rows.
   Count nonzeros = 0;   // A target: the count is random, and R-MAT's repeated draws merge.
   Count bandwidth = 0;  // 0: the band is about half full.
   uint64_t seed = 1;
+  Count block_rows = 4;
+  Count block_cols = 4;
 };
 
 // The nonzeros where none are asked for: 8 in a row, or 2.5 for a road, but no more than half of
 // all positions.
 Count UsualNonzeros(const Recipe& recipe);
+
+// The nonzeros that fill this share of all positions.
+Count NonzerosAt(double density, const Recipe& recipe);
+
+// What a user said of a matrix, beyond its Recipe's kind, extents and seed.
+struct RecipeOptions {
+  std::optional<Count> nonzeros;
+  std::optional<double> density;
+  std::optional<Count> bandwidth;
+  std::string block;  // "4x4", or "4" for a square.
+};
+
+// `recipe` with those options. Each that has no effect on its kind adds a warning.
+absl::StatusOr<Recipe> WithOptions(Recipe recipe, const RecipeOptions& options,
+                                   std::vector<std::string>& warnings);
 
 absl::StatusOr<Matrix> Generate(const Recipe& given);
 

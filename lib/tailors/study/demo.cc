@@ -20,13 +20,14 @@ absl::StatusOr<DemoResult> RunDemo(const Settings& settings) {
         "transpose, same or a dense B, or 'tailors run MATRIX --b FILE'");
   }
   DemoResult demo;
+  std::vector<std::string> no_warnings;  // Only a file has any.
   for (const Recipe& recipe :
        {Recipe{"rmat", 32768, 0, 200'000}, Recipe{"uniform", 40'000, 0, 200'000},
         Recipe{"road", 80'000, 0, 200'000}}) {
     TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));
 
-    TAILORS_ASSIGN_OR_RETURN(NamedWorkload workload,
-                             PairOperands(MatrixFile::Generated(matrix), recipe.kind, settings.b));
+    TAILORS_ASSIGN_OR_RETURN(NamedWorkload workload, PairWithB(MatrixFile::Generated(matrix),
+                                                               recipe.kind, settings, no_warnings));
     Tracer tracer(std::move(workload));
     TAILORS_ASSIGN_OR_RETURN(demo.runs.emplace_back(), RunVariants(tracer, settings));
   }

@@ -21,16 +21,6 @@ absl::Status CheckEqualTerms(const Study& study) {
   return absl::OkStatus();
 }
 
-std::vector<Lineup::Value> ValuesOf(const Study& study, const Settings& machine) {
-  std::vector<Lineup::Value> values;
-  for (const GridAxis& axis : study.grid) {
-    const Setting& setting = *FindSetting(axis.key).value();
-    values.push_back({axis.key, TextOf(setting.type.get(machine).value_or(std::string())),
-                      LabelOf(setting, machine)});
-  }
-  return values;
-}
-
 // All that CommonMachineText() does not say.
 std::vector<std::string> OtherSettingsOf(const Study& study) {
   constexpr std::array kSaid = {"b",
@@ -82,6 +72,16 @@ void WarnOfReplaced(std::span<const Design> designs, std::span<const Settings> p
 }
 
 }  // namespace
+
+std::vector<Lineup::Value> ValuesOf(const Study& study, const Settings& machine) {
+  std::vector<Lineup::Value> values;
+  for (const GridAxis& axis : study.grid) {
+    const Setting& setting = *FindSetting(axis.key).value();
+    values.push_back({axis.key, TextOf(setting.type.get(machine).value_or(std::string())),
+                      LabelOf(setting, machine)});
+  }
+  return values;
+}
 
 absl::StatusOr<DesignPoints> PointsOfDesigns(const Study& study, const ComparedDesigns& words,
                                              std::vector<absl::Status>& refusals,

@@ -21,6 +21,9 @@ struct DesignPoints {
   Lineup lineup;
 };
 
+// The values that the axes of the study's grid have on one of its machines.
+std::vector<Lineup::Value> ValuesOf(const Study& study, const Settings& machine);
+
 // The runs of each design on each machine of the study's grid. A machine on which some design
 // cannot run is left out, and the reason is added to `refusals`.
 absl::StatusOr<DesignPoints> PointsOfDesigns(const Study& study, const ComparedDesigns& words,

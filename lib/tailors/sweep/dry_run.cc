@@ -24,13 +24,13 @@ FoundSize GuessFromBytes(const MatrixPath& matrix) {
   return {{nonzeros / kNonzerosInARow, nonzeros / kNonzerosInARow, nonzeros}, true};
 }
 
-FoundSize SizeOfInput(const MatrixPath& matrix, ReadOptions options) {
+FoundSize SizeOfInput(const MatrixPath& matrix, ReadOptions options, InputReader& reader) {
   constexpr Count kSmallMatrixBytes = Count{16} << 20;
   FoundSize found;
   options.size_wanted = &found.size;
   options.memory_bytes = kSmallMatrixBytes;
   options.hash = false;
-  const absl::StatusOr<MatrixFile> file = ReadInput(matrix, options);
+  const absl::StatusOr<MatrixFile> file = reader.Read(matrix, options);
   if (file.ok()) return {{file->origin.rows, file->origin.cols, file->origin.nonzeros}};
   if (found.size.rows == 0) return GuessFromBytes(matrix);
   if (options.undirected) found.size.nonzeros = Saturated(Wide{found.size.nonzeros} * 2);
@@ -61,9 +61,11 @@ SweepWork WorkOfSweep(const Plan& plan, const std::vector<Settings>& points,
                                          : MissingRowsByInput(plan, folder, shard);
   const auto is_asked = [&](size_t i) { return shard == 0 || plan.inputs[i].shard == shard; };
   std::vector<FoundSize> sizes(plan.inputs.size());
+  InputReader reader;
   ParallelFor(sizes.size(), [&](size_t i) {
     if (is_asked(i) && missing[i] > 0)
-      sizes[i] = SizeOfInput(plan.inputs[i].matrix, points[0].reader);
+      sizes[i] = SizeOfInput(plan.inputs[i].matrix,
+                             plan.SettingsFor(i, points[0]).value_or(points[0]).reader, reader);
   });
 
   SweepWork work{.points = points.size(),

@@ -38,7 +38,7 @@ FinishedRows::RowSource FinishedRows::SourceOfUnfinished(
   Count most_rows = 0;
   std::optional<absl::StatusOr<std::string>> hash_now;  // Not taken unless a folder has rows.
   for (const std::string& folder : folders) {
-    Journal journal(folder, JournalKey(matrix));
+    Journal journal(folder, plan_.JournalKey(input));
     const std::optional<WorkloadFacts> last =
         journal.Load().ok() ? journal.LastWorkload() : std::nullopt;
     if (!last) continue;
@@ -59,8 +59,7 @@ absl::StatusOr<bool> FinishedRows::Next(std::string& row, size_t& point) {
     const RowSource& source = sources_[input_];
     if (source.folder == nullptr) continue;
     if (!journal_)
-      TAILORS_RETURN_IF_ERROR(
-          journal_.emplace(*source.folder, JournalKey(plan_.inputs[input_].matrix)).Load());
+      TAILORS_RETURN_IF_ERROR(journal_.emplace(*source.folder, plan_.JournalKey(input_)).Load());
     while (point_ < plan_.points.size()) {
       point = point_++;
       const std::string key = plan_.RowKey(input_, source.outcome.hash, point);

@@ -20,6 +20,8 @@ class FinishedRows {
 
   // Gives the next row and its point, in the order of the plan. False at the end.
   absl::StatusOr<bool> Next(std::string& row, size_t& point);
+  // The input of the row that Next() gave last.
+  size_t input() const { return input_; }
 
   // Once all have been given: puts the accounts of the inputs and shards in `summary`, and returns
   // the errors.

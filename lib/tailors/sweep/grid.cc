@@ -57,7 +57,8 @@ absl::Status ApplyStudy(const SettingsFile& file, const std::filesystem::path& f
     const std::set<std::string> known = {"$schema", "schema",   "description", "matrices",
                                          "arch",    "settings", "grid"};
     if (!known.contains(key))
-      return Failure("unknown key ", Quoted(key), "; there are matrices, arch, settings and grid");
+      return Failure("unknown key ", Quoted(key), "; there are matrices, arch, settings and grid",
+                     key == "layers" ? ". Give a list of layers to 'tailors network'" : "");
   }
   if (document.value("schema", Json("tailors.study/1")) != "tailors.study/1")
     return Failure("its schema is not tailors.study/1");

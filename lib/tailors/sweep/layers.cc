@@ -1,44 +1,135 @@
 #include "tailors/sweep/layers.h"
 
+#include <filesystem>
+#include <map>
+#include <set>
+
 #include "tailors/base/file_hashes.h"
-#include "tailors/base/files.h"
+#include "tailors/base/status.h"
 #include "tailors/io/read_matrix.h"
-#include "tailors/io/safetensors.h"
 
 namespace tailors::internal {
+namespace {
 
-std::vector<MatrixPath> WithLayers(const std::vector<MatrixPath>& matrices) {
-  std::vector<MatrixPath> all;
-  for (const MatrixPath& matrix : matrices) {
-    // Only a regular file has a size, and a pipe must not be read here.
-    const std::vector<Layer> layers =
-        matrix.bytes > 0 ? LayersOf(matrix.path) : std::vector<Layer>();
-    if (layers.empty()) all.push_back(matrix);
-    for (const Layer& layer : layers) {
-      all.push_back(
-          {matrix.path, absl::StrCat(matrix.name, "/", layer.name), layer.bytes, layer.name});
+std::string FolderOf(const std::string& path) {
+  const std::string folder = std::filesystem::path(path).parent_path();
+  return folder.empty() ? "." : folder;
+}
+
+class LayerFinder {
+ public:
+  LayerFinder(const std::vector<MatrixPath>& matrices, LayersFor purpose,
+              const ReadOptions& options)
+      : purpose_(purpose), options_(options) {
+    for (const MatrixPath& matrix : matrices) {
+      if (matrix.path.ends_with(".npy")) ++arrays_in_folder_[FolderOf(matrix.path)];
+      if (!IsShardIndex(matrix.path)) continue;
+      for (const std::string& shard :
+           FilesOfTensors(matrix.path).value_or(std::vector<std::string>()))
+        shards_.insert(std::filesystem::path(shard).lexically_normal());
     }
   }
-  return all;
+
+  void Add(const MatrixPath& matrix) {
+    if (shards_.contains(std::filesystem::path(matrix.path).lexically_normal())) return;
+    if (matrix.path.ends_with(".npy") && arrays_in_folder_[FolderOf(matrix.path)] > 1)
+      return AddArray(matrix);
+    const bool is_npz = HasExtension(matrix.path, ".npz");
+    // One that cannot be opened fails again when it is read.
+    const auto bundle = Bundle::Open(matrix.path, options_,
+                                     /*may_unpack=*/is_npz || purpose_ == LayersFor::kNetwork)
+                            .value_or(nullptr);
+    if (!bundle || bundle->layers.empty() ||
+        (is_npz && purpose_ == LayersFor::kSweep && bundle->layers.size() == 1))
+      return found_.matrices.push_back(matrix);
+    for (const Layer& layer : bundle->layers)
+      AddLayer(layer,
+               {matrix.path, absl::StrCat(matrix.name, "/", layer.name), layer.bytes, layer.name},
+               matrix.path);
+    for (const PassedOverMember& member : bundle->passed_over)
+      PassOver(matrix.path, member.reason, member.name, found_.passed_over);
+    found_.width_tables.insert(found_.width_tables.end(), bundle->width_tables.begin(),
+                               bundle->width_tables.end());
+  }
+
+  FoundLayers Finish() && { return std::move(found_); }
+
+ private:
+  void AddLayer(const Layer& layer, MatrixPath matrix, const std::string& source) {
+    if (purpose_ == LayersFor::kNetwork && layer.stored && layer.stored->is_lookup)
+      return PassOver(source, "embedding tables, which are looked up and not multiplied",
+                      layer.name, found_.passed_over);
+    found_.matrices.push_back(std::move(matrix));
+  }
+
+  // A .npy file among others. It stays a file of its own, unless its layer depends on those.
+  void AddArray(const MatrixPath& matrix) {
+    const std::string folder = FolderOf(matrix.path);
+    if (!folders_.contains(folder))
+      folders_[folder] = Bundle::Open(folder, options_, /*may_unpack=*/false).value_or(nullptr);
+    const Bundle* bundle = folders_[folder].get();
+    std::error_code ignored;
+    if (bundle == nullptr || !std::filesystem::is_regular_file(matrix.path, ignored))
+      return found_.matrices.push_back(matrix);
+    const std::string tensor = std::filesystem::path(matrix.path).stem();
+    for (const Layer& layer : bundle->layers) {
+      const TensorLayer& stored = layer.stored.value();
+      if (stored.main != tensor) continue;
+      const bool stands_alone = stored.Parts().size() == 1 && stored.groups == 1 &&
+                                !stored.transposed && stored.refusal.empty() &&
+                                stored.least_vertices == 0 && stored.name == tensor;
+      const std::string name =
+          matrix.name.ends_with(tensor)
+              ? matrix.name.substr(0, matrix.name.size() - tensor.size()) + layer.name
+              : matrix.name;
+      return AddLayer(layer,
+                      stands_alone ? matrix : MatrixPath{folder, name, matrix.bytes, layer.name},
+                      folder);
+    }
+    const auto passed = std::ranges::find(bundle->passed_over, tensor, &PassedOverMember::name);
+    PassOver(folder,
+             passed != bundle->passed_over.end() ? passed->reason
+                                                 : "parts of other layers, such as masks",
+             tensor, found_.passed_over);
+  }
+
+  LayersFor purpose_;
+  const ReadOptions& options_;
+  std::map<std::string, Count> arrays_in_folder_;
+  std::set<std::filesystem::path> shards_;
+  std::map<std::string, std::shared_ptr<const Bundle>> folders_;
+  FoundLayers found_;
+};
+
+}  // namespace
+
+FoundLayers WithLayers(const std::vector<MatrixPath>& matrices, LayersFor purpose,
+                       const ReadOptions& options) {
+  LayerFinder finder(matrices, purpose, options);
+  for (const MatrixPath& matrix : matrices) finder.Add(matrix);
+  return std::move(finder).Finish();
 }
 
 absl::StatusOr<std::string> HashOfInput(const MatrixPath& matrix) {
-  if (matrix.layer.empty()) return HashFile(matrix.path);
-  static FileHashes hashes;  // The layers of one file all have its hash.
-  return hashes.Of(matrix.path);
+  static FileHashes of_checkpoints;  // The layers of one file all have its hash.
+  FileHashes afresh;
+  return HashOfMatrixAt(matrix.path, matrix.layer.empty() ? afresh : of_checkpoints);
 }
 
-absl::StatusOr<MatrixFile> ReadInput(const MatrixPath& matrix, ReadOptions options) {
+absl::StatusOr<MatrixFile> InputReader::Read(const MatrixPath& matrix, ReadOptions options) {
   if (matrix.layer.empty()) return ReadMatrix(matrix.path, options);
   options.member = matrix.layer;
   options.hash = false;
-  TAILORS_ASSIGN_OR_RETURN(MatrixFile file, ReadMatrix(matrix.path, options));
+  const Key key = {matrix.path, options.memory_bytes};
+  if (const std::lock_guard lock(mutex_); std::exchange(last_, key) != key) bundles_.DropUnused();
+  TAILORS_ASSIGN_OR_RETURN(const auto bundle, bundles_.Get(key, [&] {
+    return Bundle::Open(matrix.path, options, /*may_unpack=*/true);
+  }));
+  TAILORS_ASSIGN_OR_RETURN(MatrixFile file,
+                           bundle ? bundle->Read(options) : ReadMatrix(matrix.path, options));
+  file.origin.path = matrix.path;
   TAILORS_ASSIGN_OR_RETURN(file.origin.hash, HashOfInput(matrix));
   return file;
-}
-
-std::string JournalKey(const MatrixPath& matrix) {
-  return matrix.layer.empty() ? matrix.path : absl::StrCat(matrix.path, "/", matrix.layer);
 }
 
 }  // namespace tailors::internal

@@ -1,26 +1,53 @@
+// Files that hold many layers, of which a sweep takes each as a matrix.
 #ifndef TAILORS_SWEEP_LAYERS_H_
 #define TAILORS_SWEEP_LAYERS_H_
 
+#include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
+#include "absl/status/statusor.h"
+#include "tailors/base/memo.h"
+#include "tailors/io/checkpoint/bundle.h"
+#include "tailors/io/matrix_file.h"
+#include "tailors/study/network/outline.h"
 #include "tailors/sweep/find_matrices.h"
 
 namespace tailors::internal {
 
-// `matrices`, with each .safetensors file replaced by its two-dimensional tensors, called
-// FILE/LAYER.
-std::vector<MatrixPath> WithLayers(const std::vector<MatrixPath>& matrices);
+struct FoundLayers {
+  std::vector<MatrixPath> matrices;
+  std::vector<PassedOverGroup> passed_over;
+  std::vector<std::pair<std::string, std::string>> width_tables;  // As in Bundle.
+};
+
+// A sweep takes apart checkpoints alone. A network takes any archive for a set of layers too, and
+// passes over embedding tables.
+enum class LayersFor { kSweep, kNetwork };
+
+// `matrices`, with each checkpoint replaced by its layers, called FILE/LAYER. The .npy files of one
+// folder count as the tensors of one checkpoint, and an index stands for its shards.
+FoundLayers WithLayers(const std::vector<MatrixPath>& matrices, LayersFor purpose,
+                       const ReadOptions& options);
 
 // The hash of the matrix's file. The layers of a model share one, taken again only if the file
 // changes.
 absl::StatusOr<std::string> HashOfInput(const MatrixPath& matrix);
 
-// Reads the matrix. Of a layer, only its own bytes are read.
-absl::StatusOr<MatrixFile> ReadInput(const MatrixPath& matrix, ReadOptions options);
+// Reads a sweep's matrices, from any thread. It keeps the last checkpoints open, so that a layer
+// costs only its own bytes.
+class InputReader {
+ public:
+  absl::StatusOr<MatrixFile> Read(const MatrixPath& matrix, ReadOptions options);
 
-// What tells its journal from the others.
-std::string JournalKey(const MatrixPath& matrix);
+ private:
+  using Key = std::pair<std::string, Count>;  // A path, and the memory that it was opened with.
+
+  Memo<Key, absl::StatusOr<std::shared_ptr<const Bundle>>> bundles_;
+  std::mutex mutex_;  // Guards `last_`.
+  Key last_;
+};
 
 }  // namespace tailors::internal
 

@@ -2,10 +2,11 @@
 
 #include "nlohmann/json.hpp"
 #include "tailors/base/parallel.h"
-#include "tailors/report/comparison/comparison_builder.h"
 #include "tailors/report/documents/compare_document.h"
 #include "tailors/report/documents/csv.h"
+#include "tailors/report/documents/network_document.h"
 #include "tailors/report/documents/run_document.h"
+#include "tailors/sweep/conclusion.h"
 #include "tailors/sweep/finished_rows.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/outputs.h"
@@ -16,6 +17,7 @@ namespace {
 
 // One row on its way to the outputs.
 struct Row {
+  size_t input = 0;
   size_t point = 0;
   std::string json;
   std::string csv;
@@ -31,7 +33,8 @@ absl::StatusOr<RunResult> ReadWithoutHistograms(const std::string& text) {
 }
 
 absl::Status CopyRows(FinishedRows& reader, AtomicFile& jsonl, AtomicFile& csv, GridMeans& means,
-                      std::optional<ComparisonBuilder>& builder) {
+                      Conclusion& conclusion, std::optional<AtomicFile>& network_json) {
+  Count layers = 0;
   std::vector<Row> rows(PipelineSlots());
   absl::Status read_status;
   absl::Status write_status = csv.Write(RunCsvHeader());
@@ -39,6 +42,7 @@ absl::Status CopyRows(FinishedRows& reader, AtomicFile& jsonl, AtomicFile& csv, 
       rows.size(),
       [&](size_t slot) {
         const absl::StatusOr<bool> more = reader.Next(rows[slot].json, rows[slot].point);
+        rows[slot].input = reader.input();
         read_status = more.status();
         return more.value_or(false);
       },
@@ -46,15 +50,16 @@ absl::Status CopyRows(FinishedRows& reader, AtomicFile& jsonl, AtomicFile& csv, 
         Row& row = rows[slot];
         row.run = ReadWithoutHistograms(row.json);
         if (row.run.ok()) row.csv = CsvRowsOf(*row.run);
-        row.json += '\n';
       },
       [&](size_t slot) {
         Row& row = rows[slot];
         write_status.Update(At("a row of the journal", row.run.status()));
-        if (write_status.ok()) write_status = jsonl.Write(row.json);
+        if (write_status.ok()) write_status = jsonl.Write(row.json + "\n");
         if (write_status.ok()) write_status = csv.Write(row.csv);
         if (write_status.ok()) means.Add(row.point, *row.run);
-        if (write_status.ok() && builder) builder->Add(row.point, *std::move(row.run));
+        if (write_status.ok() && conclusion.Add(row.input, row.point, *std::move(row.run)) &&
+            network_json)
+          write_status = network_json->Write(NetworkLayerText(row.json, layers++ == 0));
       });
   return read_status.ok() ? write_status : read_status;
 }
@@ -76,14 +81,19 @@ absl::StatusOr<Plan> CommonPlan(const std::vector<std::string>& folders) {
 
 absl::StatusOr<SweepSummary> MergeShards(const Plan& plan, const std::vector<std::string>& folders,
                                          const std::string& out, bool check_inputs) {
-  TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(out, plan.lineup.has_value()));
+  TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(out, plan.kind()));
   TAILORS_ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::ForOutputs(out));
   FinishedRows reader(plan, folders, check_inputs);
   TAILORS_ASSIGN_OR_RETURN(AtomicFile jsonl, AtomicFile::Create(out + "/results.jsonl"));
   TAILORS_ASSIGN_OR_RETURN(AtomicFile csv, AtomicFile::Create(out + "/results.csv"));
   GridMeans means;
-  std::optional<ComparisonBuilder> builder(plan.lineup);
-  TAILORS_RETURN_IF_ERROR(CopyRows(reader, jsonl, csv, means, builder));
+  Conclusion conclusion(plan);
+  std::optional<AtomicFile> network_json;
+  if (plan.network) {
+    TAILORS_ASSIGN_OR_RETURN(AtomicFile file, AtomicFile::Create(out + "/network.json"));
+    TAILORS_RETURN_IF_ERROR(network_json.emplace(std::move(file)).Write(NetworkOpening()));
+  }
+  TAILORS_RETURN_IF_ERROR(CopyRows(reader, jsonl, csv, means, conclusion, network_json));
 
   SweepSummary summary;
   summary.points = means.Points();
@@ -94,15 +104,18 @@ absl::StatusOr<SweepSummary> MergeShards(const Plan& plan, const std::vector<std
   TAILORS_RETURN_IF_ERROR(jsonl.Commit());
   TAILORS_RETURN_IF_ERROR(csv.Commit());
   TAILORS_RETURN_IF_ERROR(WriteFile(out + "/errors.jsonl", errors));
-  if (builder) {
-    const Comparison& comparison =
-        summary.comparison.emplace(std::move(*builder).Finish(summary, faults));
+  std::move(conclusion).Finish(summary, faults);
+  if (summary.comparison) {
     TAILORS_RETURN_IF_ERROR(
-        WriteFile(out + "/compare.json", DumpJson(DocumentOf(comparison)) + "\n"));
-    TAILORS_RETURN_IF_ERROR(WriteFile(out + "/compare.csv", CsvOf(comparison)));
-  } else {
-    TAILORS_RETURN_IF_ERROR(RemoveComparison(out));
+        WriteFile(out + "/compare.json", DumpJson(DocumentOf(*summary.comparison)) + "\n"));
+    TAILORS_RETURN_IF_ERROR(WriteFile(out + "/compare.csv", CsvOf(*summary.comparison)));
   }
+  if (summary.network && network_json) {
+    TAILORS_RETURN_IF_ERROR(network_json->Write(NetworkClosing(*summary.network)));
+    TAILORS_RETURN_IF_ERROR(network_json->Commit());
+    TAILORS_RETURN_IF_ERROR(WriteFile(out + "/network.csv", CsvOf(*summary.network)));
+  }
+  TAILORS_RETURN_IF_ERROR(RemoveOutputsOfOtherKinds(out, plan.kind()));
   TAILORS_RETURN_IF_ERROR(
       WriteFile(out + "/summary.json", DumpJson(DocumentOf(summary), true) + "\n"));
   return summary;

@@ -4,7 +4,6 @@
 #include <set>
 
 #include "nlohmann/json.hpp"
-#include "tailors/sweep/layers.h"
 
 namespace tailors::internal {
 
@@ -14,8 +13,8 @@ MovedRows::MovedRows(const Plan& plan, const std::string& folder)
     return std::filesystem::path(path).filename().string();
   };
   std::set<std::string> own;
-  for (const Plan::Input& input : plan.inputs)
-    own.insert(file_name(Journal(folder, JournalKey(input.matrix)).path()));
+  for (size_t input = 0; input < plan.inputs.size(); ++input)
+    own.insert(file_name(Journal(folder, plan.JournalKey(input)).path()));
   std::erase_if(strays_, [&](const std::string& path) { return own.contains(file_name(path)); });
 }
 
@@ -40,7 +39,7 @@ absl::Status MovedRows::Claim(
     TAILORS_RETURN_IF_ERROR(journal.Load());
     std::vector<size_t> left;
     for (const size_t point : points) {
-      const std::string key = plan_.RowKeyUnderName(stray->second.name, hash, point);
+      const std::string key = plan_.RowKeyUnderName(input, stray->second.name, hash, point);
       if (!journal.Has(key)) {
         left.push_back(point);
         continue;

@@ -14,17 +14,19 @@ namespace {
 struct OutputFile {
   const char* name;
   const char* mark;
-  bool only_of_a_comparison = false;
+  SweepKind kind = SweepKind::kPlain;  // The files of a plain sweep are those of every kind.
 };
 
-constexpr std::array<OutputFile, 7> kOutputs = {
+constexpr std::array<OutputFile, 9> kOutputs = {
     {{"results.csv", "name,path,hash,synthetic,version,"},
      {"results.jsonl", "\"tailors.run/"},
      {"errors.jsonl", "\"tailors.sweep-error/"},
      {"summary.json", "\"tailors.sweep-summary/"},
      {"plan.json", "\"tailors.sweep-plan/"},
-     {"compare.json", "\"tailors.compare/", true},
-     {"compare.csv", "matrix,synthetic,design,", true}}};
+     {"compare.json", "\"tailors.compare/", SweepKind::kComparison},
+     {"compare.csv", "matrix,synthetic,design,", SweepKind::kComparison},
+     {"network.json", "\"tailors.network/", SweepKind::kNetwork},
+     {"network.csv", "kind,layer,variant,", SweepKind::kNetwork}}};
 
 // Empty if the file is, or cannot be read.
 std::string HeadOf(const std::string& path) {
@@ -36,9 +38,9 @@ std::string HeadOf(const std::string& path) {
 
 }  // namespace
 
-absl::Status CheckOutputsAreOurs(const std::string& folder, bool compares_designs) {
+absl::Status CheckOutputsAreOurs(const std::string& folder, SweepKind kind) {
   for (const OutputFile& output : kOutputs) {
-    if (output.only_of_a_comparison && !compares_designs) continue;
+    if (output.kind != SweepKind::kPlain && output.kind != kind) continue;
     const std::string path = absl::StrCat(folder, "/", output.name);
     if (const std::string head = HeadOf(path);
         !head.empty() && !absl::StrContains(head, output.mark))
@@ -49,11 +51,11 @@ absl::Status CheckOutputsAreOurs(const std::string& folder, bool compares_design
   return absl::OkStatus();
 }
 
-absl::Status RemoveComparison(const std::string& folder) {
+absl::Status RemoveOutputsOfOtherKinds(const std::string& folder, SweepKind kind) {
   for (const OutputFile& output : kOutputs) {
     const std::string path = absl::StrCat(folder, "/", output.name);
-    if (output.only_of_a_comparison && absl::StrContains(HeadOf(path), output.mark) &&
-        unlink(path.c_str()) != 0)
+    if (output.kind != SweepKind::kPlain && output.kind != kind &&
+        absl::StrContains(HeadOf(path), output.mark) && unlink(path.c_str()) != 0)
       return SystemError(path, "remove");
   }
   return absl::OkStatus();

@@ -7,6 +7,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "tailors/base/files.h"
+#include "tailors/io/checkpoint/bundle.h"
 #include "tailors/io/text_formats.h"
 #include "tailors/io/tokens.h"
 
@@ -51,11 +52,8 @@ bool IsCompanionSuffix(absl::string_view suffix) {
 bool HoldsNoMatrix(const Path& path, const ReadOptions& options) {
   const std::string name = absl::AsciiStrToLower(path.filename().string());
   const std::string extension = Path(name).extension();
-  if (absl::StartsWith(name, "readme") || absl::StartsWith(name, "licens") ||
-      IsAnyOf(extension, {".md", ".json", ".jsonl", ".html", ".png", ".jpg", ".svg", ".pdf", ".log",
-                          ".py", ".sh", ".yaml", ".yml", ".trace", AtomicFile::kDraftSuffix})) {
-    return true;
-  }
+  if (IsNamedAsDocument(name) || IsWidthTable(name) || extension == AtomicFile::kDraftSuffix)
+    return !IsShardIndex(name);
   return IsAnyOf(extension, {".txt", ".csv", ".tsv", ""}) && IsTableOfWords(path, options);
 }
 
@@ -65,8 +63,9 @@ bool BelongsToASweep(const Path& path) {
   const Path parent = of_arrays ? path.parent_path().parent_path() : path.parent_path();
   const bool below =
       of_arrays || IsAnyOf(parent.filename().string(), {"journal", "locks", "parts", "slurm"});
-  if (!below && !IsAnyOf(path.filename().string(), {"results.csv", "results.jsonl", "errors.jsonl",
-                                                    "summary.json", "plan.json"}))
+  if (!below && !IsAnyOf(path.filename().string(),
+                         {"results.csv", "results.jsonl", "errors.jsonl", "summary.json",
+                          "plan.json", "compare.csv", "network.csv"}))
     return false;
   const Path folder = below ? parent.parent_path() : parent;
   std::error_code ignored;

@@ -12,8 +12,10 @@
 #include "tailors/base/json_object.h"
 #include "tailors/base/version.h"
 #include "tailors/config/setting_table.h"
+#include "tailors/io/checkpoint/bundle.h"
 #include "tailors/report/documents/compare_document.h"
 #include "tailors/report/documents/document.h"
+#include "tailors/report/documents/network_document.h"
 
 namespace tailors::internal {
 namespace {
@@ -46,11 +48,13 @@ Json Content(const Plan& plan) {
     PutName(item, "path", input.matrix.path);
     PutName(item, "name", input.matrix.name);
     if (!input.matrix.layer.empty()) item["layer"] = input.matrix.layer;
+    if (!input.own.empty()) item["own"] = input.own;
     inputs.push_back(std::move(item));
   }
   Json content = Object("model_version", plan.model_version, "shards", plan.shards, "points",
                         plan.points, "inputs", std::move(inputs));
   if (plan.lineup) content["lineup"] = JsonOf(*plan.lineup);
+  if (plan.network) content["network"] = JsonOf(*plan.network);
   return content;
 }
 
@@ -71,6 +75,15 @@ void AssignShards(Plan& plan) {
   }
 }
 
+// A file that cannot be read has no hash. Its layer fails when it is run.
+std::string HashOfOwnSettings(const NetworkLayer& layer, FileHashes& hashes) {
+  std::string facts = absl::StrCat(layer.n.value_or(0));
+  for (const auto& [key, value] : layer.own)
+    absl::StrAppend(&facts, "\n", key, "=", value,
+                    key == "b" && IsFile(value) ? HashOfMatrixAt(value, hashes).value_or("") : "");
+  return HashOf(facts);
+}
+
 std::string PartPath(const std::string& folder, const Plan& plan, Count shard) {
   return absl::StrCat(folder, "/parts/", shard, "-of-", plan.shards, ".json");
 }
@@ -80,7 +93,8 @@ std::string PartPath(const std::string& folder, const Plan& plan, Count shard) {
 absl::StatusOr<Plan> Plan::Make(const std::vector<MatrixPath>& matrices,
                                 const std::vector<Settings>& points, Count shards,
                                 const std::map<std::string, std::string>& revisions,
-                                std::optional<Lineup> lineup) {
+                                std::optional<Lineup> lineup,
+                                std::optional<NetworkOutline> network) {
   if (shards == 0 || shards > kMaxShards)
     return WrongCall("the number of shards must be from 1 to ", kMaxShards);
   Plan plan;
@@ -93,12 +107,14 @@ absl::StatusOr<Plan> Plan::Make(const std::vector<MatrixPath>& matrices,
     plan.inputs.push_back({matrix});
   }
   AssignShards(plan);
-  std::map<std::string, std::string> b_hashes;
+  FileHashes b_hashes;
+  for (size_t i = 0; network && i < network->layers.size(); ++i)
+    plan.inputs[i].own = HashOfOwnSettings(network->layers[i], b_hashes);
+  plan.network = std::move(network);
   for (const Settings& point : points) {
-    if (IsFile(point.b) && !b_hashes.contains(point.b)) {
-      TAILORS_ASSIGN_OR_RETURN(b_hashes[point.b], HashFile(point.b));
-    }
-    std::string facts = DumpJson(point.ToJson()) + (IsFile(point.b) ? b_hashes[point.b] : "");
+    TAILORS_ASSIGN_OR_RETURN(const std::string b_hash,
+                             IsFile(point.b) ? HashOfMatrixAt(point.b, b_hashes) : std::string());
+    std::string facts = DumpJson(point.ToJson()) + b_hash;
     std::vector<std::string> names = point.variants;
     for (const char* key : {"keep", "cache.policy"})
       names.push_back(AssignmentText(*FindSetting(key).value(), point));
@@ -130,9 +146,11 @@ absl::StatusOr<Plan> Plan::Read(const std::string& folder) {
     for (const Json& input : document.at("inputs")) {
       plan.inputs.push_back({{GetName(input, "path"), GetName(input, "name"),
                               WholeFromJson(input.at("bytes")), input.value("layer", "")},
-                             WholeFromJson(input.at("shard"))});
+                             WholeFromJson(input.at("shard")),
+                             input.value("own", "")});
     }
     if (document.contains("lineup")) plan.lineup = LineupFromJson(document["lineup"]);
+    if (document.contains("network")) plan.network = OutlineFromJson(document["network"]);
     if (document.at("schema") == kPlanSchema && plan.id == HashOf(DumpJson(Content(plan))))
       return plan;
   } catch (const Json::exception& error) {
@@ -142,12 +160,20 @@ absl::StatusOr<Plan> Plan::Read(const std::string& folder) {
 }
 
 std::string Plan::RowKey(size_t input, absl::string_view input_hash, size_t point) const {
-  return RowKeyUnderName(inputs[input].matrix.name, input_hash, point);
+  return RowKeyUnderName(input, inputs[input].matrix.name, input_hash, point);
 }
 
-std::string Plan::RowKeyUnderName(absl::string_view name, absl::string_view input_hash,
-                                  size_t point) const {
-  return HashOf(absl::StrCat(model_version, " ", input_hash, " ", points[point], " ", name));
+std::string Plan::RowKeyUnderName(size_t input, absl::string_view name,
+                                  absl::string_view input_hash, size_t point) const {
+  return HashOf(absl::StrCat(model_version, " ", input_hash, " ", points[point], inputs[input].own,
+                             " ", name));
+}
+
+std::string Plan::JournalKey(size_t input) const {
+  const MatrixPath& matrix = inputs[input].matrix;
+  // A network may have one matrix as several layers.
+  return absl::StrCat(matrix.path, matrix.layer.empty() ? "" : "/", matrix.layer,
+                      network ? "\n" + matrix.name : "");
 }
 
 std::optional<Part> Part::Read(const std::string& folder, const Plan& plan, Count shard) {

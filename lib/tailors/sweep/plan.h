@@ -7,10 +7,19 @@
 #include <vector>
 
 #include "tailors/study/designs/lineup.h"
+#include "tailors/study/network/outline.h"
 #include "tailors/sweep/find_matrices.h"
 #include "tailors/sweep/grid.h"
 
 namespace tailors::internal {
+
+// What a sweep makes of its rows, beyond listing them.
+enum class SweepKind { kPlain, kComparison, kNetwork };
+
+inline SweepKind KindOfSweep(const std::optional<Lineup>& lineup,
+                             const std::optional<NetworkOutline>& network) {
+  return network ? SweepKind::kNetwork : lineup ? SweepKind::kComparison : SweepKind::kPlain;
+}
 
 // The rows that a sweep must end with, and which shard makes each. It is what `merge` needs, and
 // is stored as plan.json.
@@ -19,7 +28,8 @@ struct Plan {
 
   struct Input {
     MatrixPath matrix;
-    Count shard = 1;  // From 1.
+    Count shard = 1;    // From 1.
+    std::string own{};  // For a network's layer: a hash of its own settings, and of its file B.
   };
 
   // Shards get about the same bytes: each file, largest first, goes to the lightest shard.
@@ -28,14 +38,25 @@ struct Plan {
   static absl::StatusOr<Plan> Make(const std::vector<MatrixPath>& matrices,
                                    const std::vector<Settings>& points, Count shards,
                                    const std::map<std::string, std::string>& revisions = {},
-                                   std::optional<Lineup> lineup = {});
+                                   std::optional<Lineup> lineup = {},
+                                   std::optional<NetworkOutline> network = {});
   static absl::StatusOr<Plan> Read(const std::string& folder);
   absl::Status Write(const std::string& folder) const;
 
   // The key of a row stands for everything that the row depends on.
   std::string RowKey(size_t input, absl::string_view input_hash, size_t point) const;
-  std::string RowKeyUnderName(absl::string_view name, absl::string_view input_hash,
+  std::string RowKeyUnderName(size_t input, absl::string_view name, absl::string_view input_hash,
                               size_t point) const;
+
+  // What tells an input's journal from the others.
+  std::string JournalKey(size_t input) const;
+
+  // The settings that one input runs under at a point.
+  absl::StatusOr<Settings> SettingsFor(size_t input, const Settings& point) const {
+    return network ? network->layers[input].SettingsAt(point) : point;
+  }
+
+  SweepKind kind() const { return KindOfSweep(lineup, network); }
 
   std::string id;  // Equal for sweeps whose shards belong together.
   Count model_version = 0;
@@ -43,6 +64,7 @@ struct Plan {
   std::vector<Input> inputs;
   std::vector<std::string> points;  // A hash of each point's settings and of the file B, if any.
   std::optional<Lineup> lineup{};   // If the sweep compares designs.
+  std::optional<NetworkOutline> network{};  // If its inputs are the layers of one, in order.
 };
 
 // Why rows of one matrix are missing.

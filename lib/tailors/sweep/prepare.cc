@@ -1,10 +1,14 @@
 #include "tailors/sweep/prepare.h"
 
 #include <map>
+#include <set>
 
 #include "tailors/config/settings_file.h"
+#include "tailors/engine/operand_b.h"
 #include "tailors/engine/run.h"
+#include "tailors/io/choose_variable.h"
 #include "tailors/study/designs/equal_terms.h"
+#include "tailors/sweep/find_layers.h"
 #include "tailors/sweep/layers.h"
 #include "tailors/sweep/outputs.h"
 #include "tailors/sweep/plan.h"
@@ -19,7 +23,7 @@ absl::StatusOr<Study> MakeStudy(const std::vector<std::string>& paths,
   Study study;
   study.base = std::move(base);
   for (const std::string& path : paths) {
-    if (HasSettingsExtension(path)) {
+    if (HasSettingsExtension(path) && !IsShardIndex(path)) {
       TAILORS_RETURN_IF_ERROR(study.ReadFile(path));
     } else {
       study.paths.push_back(path);
@@ -58,29 +62,18 @@ void TellOfOlderRows(const std::string& folder, const Messages& messages) {
                             ", so they are computed again"));
 }
 
-// Adds the matrices to a sweep that has its points.
-absl::StatusOr<PreparedSweep> WithMatrices(PreparedSweep sweep, const Study& study,
-                                           const std::string& folder, const GivenSettings& given) {
-  given.WarnOfUnused(study.Expected(), sweep.points, kAllStages);
-  TAILORS_ASSIGN_OR_RETURN(const FoundFiles found,
-                           SearchForMatrices(study.paths, folder, sweep.points[0].reader));
-  TellWhatWasPassedOver(found, given.messages());
-  if (!folder.empty()) {
-    TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(folder, sweep.lineup.has_value()));
-    TellOfOlderRows(folder, given.messages());
-  }
-  const bool picks = std::ranges::any_of(
-      sweep.points, [](const Settings& point) { return !point.reader.member.empty(); });
-  sweep.matrices = picks ? found.matrices : WithLayers(found.matrices);
-  return sweep;
-}
+// A sweep that has its points and no matrices yet, and the study that they came from.
+struct SweepPoints {
+  Study study;
+  PreparedSweep sweep;
+};
 
-}  // namespace
-
-absl::StatusOr<PreparedSweep> PrepareSweep(const std::vector<std::string>& paths,
-                                           const std::vector<std::string>& axes,
-                                           const std::string& folder, GivenSettings& given) {
-  TAILORS_ASSIGN_OR_RETURN(const Study study, MakeStudy(paths, axes, given, Settings()));
+absl::StatusOr<SweepPoints> PlainPoints(const std::vector<std::string>& paths,
+                                        const std::vector<std::string>& axes, const char* b,
+                                        GivenSettings& given) {
+  Settings base;
+  TAILORS_RETURN_IF_ERROR(base.Set("b", b));
+  TAILORS_ASSIGN_OR_RETURN(Study study, MakeStudy(paths, axes, given, base));
   std::vector<absl::Status> refusals;
   TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, study.Points(&refusals));
   std::erase_if(points, [&](const Settings& point) {
@@ -89,24 +82,132 @@ absl::StatusOr<PreparedSweep> PrepareSweep(const std::vector<std::string>& paths
     return !status.ok();
   });
   TAILORS_RETURN_IF_ERROR(TellOfRefusals(refusals, !points.empty(), given.messages()).status());
-  return WithMatrices({{}, std::move(points)}, study, folder, given);
+  given.WarnOfUnused(study.Expected(), points, kAllStages);
+  return SweepPoints{std::move(study), {{}, std::move(points)}};
+}
+
+absl::StatusOr<SweepPoints> ComparedPoints(const std::vector<std::string>& paths,
+                                           const std::vector<std::string>& axes, const char* b,
+                                           const ComparedDesigns& designs, GivenSettings& given) {
+  // These come first, since a size that is refused here may also contradict the common machine's.
+  if (!given.arch().empty()) return CheckCommonSetting({"arch", given.arch()}, false);
+  for (const Assignment& assignment : given.assignments())
+    TAILORS_RETURN_IF_ERROR(CheckCommonSetting(assignment, false));
+  Settings base = CommonMachine();
+  TAILORS_RETURN_IF_ERROR(base.Set("b", b));
+  TAILORS_ASSIGN_OR_RETURN(Study study, MakeStudy(paths, axes, given, base));
+  std::vector<absl::Status> refusals;
+  TAILORS_ASSIGN_OR_RETURN(DesignPoints made,
+                           PointsOfDesigns(study, designs, refusals, given.messages()));
+  TAILORS_ASSIGN_OR_RETURN(made.lineup.refused,
+                           TellOfRefusals(refusals, !made.points.empty(), given.messages()));
+  given.WarnOfUnused(study.Expected(), made.points, kAllStages);
+  return SweepPoints{std::move(study), {{}, std::move(made.points), std::move(made.lineup)}};
+}
+
+absl::Status CheckFolder(const PreparedSweep& sweep, const std::string& folder,
+                         const Messages& messages) {
+  if (folder.empty()) return absl::OkStatus();
+  TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(folder, KindOfSweep(sweep.lineup, sweep.network)));
+  TellOfOlderRows(folder, messages);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<PreparedSweep> WithMatrices(SweepPoints made, const std::string& folder,
+                                           const Messages& messages) {
+  PreparedSweep& sweep = made.sweep;
+  const ReadOptions& options = sweep.points[0].reader;
+  TAILORS_ASSIGN_OR_RETURN(const FoundFiles found,
+                           SearchForMatrices(made.study.paths, folder, options));
+  TellWhatWasPassedOver(found, messages);
+  TAILORS_RETURN_IF_ERROR(CheckFolder(sweep, folder, messages));
+  const bool picks = std::ranges::any_of(
+      sweep.points, [](const Settings& point) { return !point.reader.member.empty(); });
+  FoundLayers layers = picks ? FoundLayers{found.matrices, {}, {}}
+                             : WithLayers(found.matrices, LayersFor::kSweep, options);
+  for (const PassedOverGroup& group : layers.passed_over) messages.say(group.Sentence());
+  if (layers.matrices.empty()) return Failure("no matrices were found");
+  sweep.matrices = std::move(layers.matrices);
+  return std::move(sweep);
+}
+
+// Fails if some layer has no N, and warns where the setting `b` is overruled.
+absl::Status CheckWidths(const NetworkOutline& network, const std::set<std::string>& values_of_b,
+                         const Messages& messages) {
+  std::vector<std::string> without_n;
+  Count with_n = 0;
+  for (const NetworkLayer& layer : network.layers) {
+    if (layer.TakesWidthOfB()) without_n.push_back(layer.name);
+    if (layer.n && !HasKey(layer.own, "b")) ++with_n;
+  }
+  for (const std::string& b : values_of_b) {
+    const bool is_made_up = IsDense(b) || IsRandom(b);
+    TAILORS_ASSIGN_OR_RETURN(const ShapeOfB shape, is_made_up ? ShapeOfB::Parse(b) : ShapeOfB());
+    const bool has_width = !is_made_up || shape.width;
+    if (!has_width && !without_n.empty()) {
+      return WrongCall(
+          "the input gives no N, the columns of B, for ", without_n.size(), " of its layers (",
+          QuotedList(without_n, 3), "). Give one for all of them, as with --b ",
+          shape.WithWidth(64),
+          "; or each layer its own, as \"n\" in the list of layers that --list prints");
+    }
+    const Count overruled = network.layers.size() - without_n.size();
+    if (IsRandom(b) && overruled > with_n) {
+      messages.warn(absl::StrCat("b=", b, " has no effect on the ", overruled - with_n,
+                                 " layers that have a b of their own"));
+    }
+    if (const Count unused = IsRandom(b) ? with_n : overruled; has_width && unused > 0) {
+      messages.warn(absl::StrCat(IsRandom(b) ? "the N in " : "", "b=", b, " has no effect on the ",
+                                 unused, " layers whose input gives their own"));
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<PreparedSweep> PrepareSweep(const std::vector<std::string>& paths,
+                                           const std::vector<std::string>& axes,
+                                           const std::string& folder, GivenSettings& given) {
+  TAILORS_ASSIGN_OR_RETURN(SweepPoints made, PlainPoints(paths, axes, kTransposeOfA, given));
+  return WithMatrices(std::move(made), folder, given.messages());
 }
 
 absl::StatusOr<PreparedSweep> PrepareComparison(const std::vector<std::string>& paths,
                                                 const std::vector<std::string>& axes,
                                                 const ComparedDesigns& designs,
                                                 const std::string& folder, GivenSettings& given) {
-  // These come first, since a size that is refused here may also contradict the common machine's.
-  if (!given.arch().empty()) return CheckCommonSetting({"arch", given.arch()}, false);
-  for (const Assignment& assignment : given.assignments())
-    TAILORS_RETURN_IF_ERROR(CheckCommonSetting(assignment, false));
-  TAILORS_ASSIGN_OR_RETURN(const Study study, MakeStudy(paths, axes, given, CommonMachine()));
-  std::vector<absl::Status> refusals;
-  TAILORS_ASSIGN_OR_RETURN(DesignPoints made,
-                           PointsOfDesigns(study, designs, refusals, given.messages()));
-  TAILORS_ASSIGN_OR_RETURN(made.lineup.refused,
-                           TellOfRefusals(refusals, !made.points.empty(), given.messages()));
-  return WithMatrices({{}, std::move(made.points), std::move(made.lineup)}, study, folder, given);
+  TAILORS_ASSIGN_OR_RETURN(SweepPoints made,
+                           ComparedPoints(paths, axes, kTransposeOfA, designs, given));
+  return WithMatrices(std::move(made), folder, given.messages());
+}
+
+absl::StatusOr<PreparedSweep> PrepareNetwork(const std::vector<std::string>& paths,
+                                             const std::vector<std::string>& axes,
+                                             const std::optional<ComparedDesigns>& designs,
+                                             const std::string& folder, GivenSettings& given) {
+  std::vector<std::string> studies;
+  std::vector<std::string> sources;
+  for (const std::string& path : paths)
+    (IsStudyOfANetwork(path) ? studies : sources).push_back(path);
+  TAILORS_ASSIGN_OR_RETURN(
+      SweepPoints made, designs ? ComparedPoints(studies, axes, kDenseOfOwnWidth, *designs, given)
+                                : PlainPoints(studies, axes, kDenseOfOwnWidth, given));
+  PreparedSweep& sweep = made.sweep;
+  sources.insert(sources.end(), made.study.paths.begin(), made.study.paths.end());
+  TAILORS_ASSIGN_OR_RETURN(NetworkOutline network,
+                           FindLayers(sources, folder, sweep.points[0].reader, given.messages()));
+  std::set<std::string> values_of_b;
+  for (const Settings& point : sweep.points) {
+    values_of_b.insert(point.b);
+    if (!sweep.lineup) network.machines.push_back(ValuesOf(made.study, point));
+  }
+  if (sweep.lineup) network.machines = sweep.lineup->machines;
+  TAILORS_RETURN_IF_ERROR(CheckWidths(network, values_of_b, given.messages()));
+  sweep.matrices = InputsOf(network);
+  sweep.network = std::move(network);
+  TAILORS_RETURN_IF_ERROR(CheckFolder(sweep, folder, given.messages()));
+  return std::move(sweep);
 }
 
 }  // namespace tailors::internal

@@ -14,12 +14,13 @@ namespace tailors::internal {
 struct PreparedSweep {
   absl::StatusOr<Plan> PlanFor(Count shards,
                                const std::map<std::string, std::string>& revisions = {}) const {
-    return Plan::Make(matrices, points, shards, revisions, lineup);
+    return Plan::Make(matrices, points, shards, revisions, lineup, network);
   }
 
   std::vector<MatrixPath> matrices;
   std::vector<Settings> points;
   std::optional<Lineup> lineup{};
+  std::optional<NetworkOutline> network{};
 };
 
 // What a user's words ask for. `paths` are matrices, folders and study files; each of `axes` is
@@ -33,6 +34,13 @@ absl::StatusOr<PreparedSweep> PrepareComparison(const std::vector<std::string>& 
                                                 const std::vector<std::string>& axes,
                                                 const ComparedDesigns& designs,
                                                 const std::string& folder, GivenSettings& given);
+
+// The same for `network`, where `paths` are as FindLayers() takes them, and study files. With
+// `designs`, the layers run on each of those as in `compare`.
+absl::StatusOr<PreparedSweep> PrepareNetwork(const std::vector<std::string>& paths,
+                                             const std::vector<std::string>& axes,
+                                             const std::optional<ComparedDesigns>& designs,
+                                             const std::string& folder, GivenSettings& given);
 
 }  // namespace tailors::internal
 

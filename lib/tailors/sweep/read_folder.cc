@@ -4,8 +4,8 @@
 #include <filesystem>
 
 #include "nlohmann/json.hpp"
-#include "tailors/report/comparison/comparison_builder.h"
 #include "tailors/report/documents/run_document.h"
+#include "tailors/sweep/conclusion.h"
 #include "tailors/sweep/finished_rows.h"
 
 namespace tailors::internal {
@@ -35,17 +35,20 @@ bool HoldsAFinishedMerge(const std::string& folder, const Plan& plan) {
              fs::last_write_time(folder + "/plan.json", ignored);
 }
 
-// What the last merge wrote. A folder that was only merged into has no plan to say whether it
-// compares designs.
+// What the last merge wrote. A folder that was only merged into has no plan to say what kind of
+// sweep it is.
 absl::StatusOr<StoredResults> ReadMerged(const std::string& path, const absl::StatusOr<Plan>& plan,
                                          absl::FunctionRef<void(const RunResult&)> visit) {
-  const std::string comparison = path + "/compare.json";
-  std::error_code ignored;
-  if ((plan.ok() && !plan->lineup) || !std::filesystem::exists(comparison, ignored))
-    return ReadStoredResults(path, visit);
-  TAILORS_ASSIGN_OR_RETURN(StoredResults stored, ReadStoredResults(comparison, visit));
-  stored.title = TitleOf(path);
-  return stored;
+  for (const auto& [kind, name] : {std::pair{SweepKind::kComparison, "/compare.json"},
+                                   {SweepKind::kNetwork, "/network.json"}}) {
+    std::error_code ignored;
+    if ((plan.ok() && plan->kind() != kind) || !std::filesystem::exists(path + name, ignored))
+      continue;
+    TAILORS_ASSIGN_OR_RETURN(StoredResults stored, ReadStoredResults(path + name, visit));
+    stored.title = TitleOf(path);
+    return stored;
+  }
+  return ReadStoredResults(path, visit);
 }
 
 }  // namespace
@@ -59,7 +62,7 @@ absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
 
   const std::vector<std::string> folders = {path};
   FinishedRows rows(*plan, folders, /*check_inputs=*/false);
-  std::optional<ComparisonBuilder> builder(plan->lineup);
+  Conclusion conclusion(*plan);
   std::string row;
   for (size_t point = 0;;) {
     TAILORS_ASSIGN_OR_RETURN(const bool more, rows.Next(row, point));
@@ -67,8 +70,8 @@ absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
     const absl::StatusOr<RunResult> run =
         ReadRunDocument(Json::parse(row, nullptr, /*allow_exceptions=*/false));
     TAILORS_RETURN_IF_ERROR(At(path + ": a row of the journal", run.status()));
-    if (builder) {
-      builder->Add(point, *run);
+    if (plan->kind() != SweepKind::kPlain) {
+      conclusion.Add(rows.input(), point, *run);
     } else {
       visit(*run);
     }
@@ -83,11 +86,14 @@ absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
     stored.missing = {
         "these are the rows of an earlier sweep; the latest one has finished none of its own"};
     if (stored.comparison) stored.comparison->missing = stored.missing;
+    if (stored.network) stored.network->missing = stored.missing;
     return stored;
   }
   stored.title = TitleOf(path);
   stored.missing = MissingFrom(summary);
-  if (builder) stored.comparison = std::move(*builder).Finish(summary, errors);
+  std::move(conclusion).Finish(summary, errors);
+  stored.comparison = std::move(summary.comparison);
+  stored.network = std::move(summary.network);
   return stored;
 }
 

@@ -10,6 +10,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/base/memory.h"
 #include "tailors/engine/forecast.h"
+#include "tailors/engine/operand_b.h"
 #include "tailors/report/documents/run_document.h"
 #include "tailors/sweep/journal.h"
 #include "tailors/sweep/layers.h"
@@ -27,7 +28,7 @@ std::vector<size_t> SharingOrder(const std::vector<Settings>& points) {
   std::vector<std::array<StageKey, 3>> keys;
   keys.reserve(points.size());
   for (const Settings& point : points)
-    keys.push_back({KeyOfA(point), {point.b}, KeyOf(point, kTiling)});
+    keys.push_back({KeyOfA(point), KeyOfB(point), KeyOf(point, kTiling)});
   std::stable_sort(order.begin(), order.end(),
                    [&](size_t a, size_t b) { return keys[a] < keys[b]; });
   return order;
@@ -54,7 +55,7 @@ Count RowsToCompute(const Plan& plan, size_t input, const std::string& folder,
                     const MovedRows& moved) {
   std::vector<size_t> points(plan.points.size());
   std::iota(points.begin(), points.end(), 0);
-  Journal journal(folder, JournalKey(plan.inputs[input].matrix));
+  Journal journal(folder, plan.JournalKey(input));
   std::string hash;
   return PointsToCompute(plan, input, points, journal, moved, /*adopt=*/false, hash)
       .value_or(points)
@@ -144,18 +145,19 @@ class Runner {
     Outcome& outcome = job.outcome;
     const MatrixPath& matrix = plan_.inputs[outcome.input].matrix;
     outcome.faults.clear();
-    Journal journal(options_.folder, JournalKey(matrix));
+    Journal journal(options_.folder, plan_.JournalKey(outcome.input));
     TAILORS_ASSIGN_OR_RETURN(const std::vector<size_t> todo,
                              PointsToCompute(plan_, outcome.input, order_, journal, moved_,
                                              /*adopt=*/true, outcome.hash));
     Count rows = points_.size() - todo.size();
     Report(job, rows, &SweepProgress::reused_rows);
 
-    Workbench bench(matrix, memory_bytes, bytes_per_nonzero_,
-                    [this](const Settings& point) { return ReadSharedB(point); });
+    Workbench bench(matrix, reader_, memory_bytes, bytes_per_nonzero_,
+                    [this](const Settings& point, Index k) { return OpenSharedB(point, k); });
     for (const size_t point : todo) {
       if (Stopping()) return absl::OkStatus();
-      absl::StatusOr<RunResult> row = bench.Compute(points_[point]);
+      const absl::StatusOr<Settings> settings = plan_.SettingsFor(outcome.input, points_[point]);
+      absl::StatusOr<RunResult> row = settings.ok() ? bench.Compute(*settings) : settings.status();
       if (may_put_off && absl::IsResourceExhausted(row.status())) return absl::OkStatus();
       if (outcome.hash.empty()) outcome.hash = bench.hash();
       if (row.ok() && outcome.hash != bench.hash())
@@ -175,12 +177,14 @@ class Runner {
     return absl::OkStatus();
   }
 
-  SharedFile ReadSharedB(const Settings& point) {
-    return b_files_.Get(KeyOf(point, kReading), [&]() -> SharedFile {
-      TAILORS_ASSIGN_OR_RETURN(MatrixFile file, ReadB(point));
+  SharedFile OpenSharedB(const Settings& point, Index k) {
+    const auto open = [&]() -> SharedFile {
+      TAILORS_ASSIGN_OR_RETURN(MatrixFile file, OpenB(point, k));
       Warn(file.warnings);
       return std::make_shared<const MatrixFile>(std::move(file));
-    });
+    };
+    // Only a file that all the matrices share is worth keeping.
+    return IsFile(point.b) && !plan_.network ? b_files_.Get({KeyOfB(point), k}, open) : open();
   }
 
   // The job has now dealt with `rows` in all; those not yet reported go to `tally`.
@@ -205,7 +209,8 @@ class Runner {
   double bytes_per_nonzero_;
   std::vector<size_t> order_;
   MovedRows moved_;
-  Memo<StageKey, SharedFile> b_files_;
+  InputReader reader_;
+  Memo<std::pair<StageKey, Index>, SharedFile> b_files_;
   std::atomic<bool> failed_ = false;
   std::mutex mutex_;  // Guards the members below, and the callbacks.
   absl::Status status_;
@@ -216,7 +221,7 @@ class Runner {
 
 absl::StatusOr<SweepProgress> RunShard(const Plan& plan, const std::vector<Settings>& points,
                                        const SweepOptions& options) {
-  TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(options.folder, plan.lineup.has_value()));
+  TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(options.folder, plan.kind()));
   TAILORS_RETURN_IF_ERROR(plan.Write(options.folder));
   Part::Remove(options.folder, plan, options.shard);
   return Runner(plan, points, options).Run();

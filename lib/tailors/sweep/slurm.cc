@@ -73,7 +73,7 @@ class Submitter {
 
   absl::StatusOr<Submission> Submit() {
     TAILORS_RETURN_IF_ERROR(TakeUsersArray());
-    TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(request_.folder, plan_.lineup.has_value()));
+    TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(request_.folder, plan_.kind()));
     // Two submissions at once would each find the other's shards missing.
     TAILORS_ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::ForOutputs(request_.folder));
     TAILORS_RETURN_IF_ERROR(FindQueued());
@@ -159,7 +159,9 @@ class Submitter {
     if (limits->size == 0 || limits->tasks == 0)
       return Failure(
           "this cluster allows no job arrays; submit each part yourself, with --shard I/N");
-    std::string command = absl::StrCat(plan_.lineup ? "compare" : "sweep",
+    std::string command = absl::StrCat(plan_.network  ? "network"
+                                       : plan_.lineup ? "compare"
+                                                      : "sweep",
                                        " --no-merge --shard \"$((SLURM_ARRAY_TASK_ID + ${1:-0}))/",
                                        plan_.shards, "\"");
     for (const std::string& word : request_.sweep_arguments)

@@ -1,20 +1,15 @@
 #include "tailors/sweep/workbench.h"
 
+#include "tailors/engine/operand_b.h"
 #include "tailors/engine/run.h"
-#include "tailors/sweep/layers.h"
 
 namespace tailors::internal {
-
-StageKey KeyOfA(Settings settings) {
-  settings.b.clear();
-  return KeyOf(settings, kReading);
-}
 
 absl::StatusOr<RunResult> Workbench::Compute(const Settings& point) {
   try {
     if (file_key_ != KeyOfA(point)) ReadA(point);
     if (!file_.ok()) return file_.status();
-    if (!tracer_ || b_ != point.b) TAILORS_RETURN_IF_ERROR(PairWithB(point));
+    if (!tracer_ || b_key_ != KeyOfB(point)) TAILORS_RETURN_IF_ERROR(PairWithB(point));
     tracer_->Trim();
     return RunVariants(*tracer_, point);
   } catch (const std::bad_alloc&) {
@@ -31,17 +26,18 @@ void Workbench::ReadA(const Settings& point) {
   options.memory_bytes = memory_bytes_;
   options.bytes_per_nonzero = bytes_per_nonzero_;
 
-  file_ = ReadInput(matrix_, options);
+  file_ = reader_.Read(matrix_, options);
 }
 
 absl::Status Workbench::PairWithB(const Settings& point) {
   tracer_.reset();
-  TAILORS_ASSIGN_OR_RETURN(const auto b_file,
-                           IsFile(point.b) ? read_b_(point) : SharedFile(nullptr));
+  TAILORS_ASSIGN_OR_RETURN(const auto b_file, HasOwnMatrix(point.b)
+                                                  ? open_b_(point, file_->matrix.cols())
+                                                  : SharedFile(nullptr));
   TAILORS_ASSIGN_OR_RETURN(NamedWorkload workload,
                            PairOperands(*file_, matrix_.name, point.b, b_file.get()));
   tracer_ = std::make_unique<Tracer>(std::move(workload));
-  b_ = point.b;
+  b_key_ = KeyOfB(point);
   return absl::OkStatus();
 }
 

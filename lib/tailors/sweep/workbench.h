@@ -9,24 +9,23 @@
 #include "tailors/engine/result.h"
 #include "tailors/engine/tracer.h"
 #include "tailors/sweep/find_matrices.h"
+#include "tailors/sweep/layers.h"
 
 namespace tailors::internal {
 
 using SharedFile = absl::StatusOr<std::shared_ptr<const MatrixFile>>;
 
-// The settings that decide how A's file is read.
-StageKey KeyOfA(Settings settings);
-
 // One matrix of a sweep, read when a point first needs it and kept while the following points can
 // use it.
 class Workbench {
  public:
-  Workbench(const MatrixPath& matrix, Count memory_bytes, double bytes_per_nonzero,
-            std::function<SharedFile(const Settings&)> read_b)
+  Workbench(const MatrixPath& matrix, InputReader& reader, Count memory_bytes,
+            double bytes_per_nonzero, std::function<SharedFile(const Settings&, Index k)> open_b)
       : matrix_(matrix),
+        reader_(reader),
         memory_bytes_(memory_bytes),
         bytes_per_nonzero_(bytes_per_nonzero),
-        read_b_(std::move(read_b)) {}
+        open_b_(std::move(open_b)) {}
 
   absl::StatusOr<RunResult> Compute(const Settings& point);
 
@@ -40,13 +39,14 @@ class Workbench {
   absl::Status PairWithB(const Settings& point);
 
   const MatrixPath& matrix_;
+  InputReader& reader_;
   Count memory_bytes_;
   double bytes_per_nonzero_;
-  std::function<SharedFile(const Settings&)> read_b_;
+  std::function<SharedFile(const Settings&, Index k)> open_b_;
   StageKey file_key_;
   absl::StatusOr<MatrixFile> file_;
-  std::string b_;
-  std::unique_ptr<Tracer> tracer_;  // Of `file_` and `b_`; or null.
+  StageKey b_key_;
+  std::unique_ptr<Tracer> tracer_;  // Of `file_` and `b_key_`; or null.
 };
 
 }  // namespace tailors::internal

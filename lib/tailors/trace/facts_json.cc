@@ -42,6 +42,9 @@ Json ToJson(const Origin& origin) {
   if (!origin.member.empty()) json["member"] = origin.member;
   if (!origin.ids.empty()) json["ids"] = origin.ids;
   if (origin.undirected) json["undirected"] = true;
+  if (!origin.kernel_shape.empty()) json["kernel_shape"] = origin.kernel_shape;
+  if (origin.groups > 1) json["groups"] = origin.groups;
+  if (!origin.assumed.empty()) json["assumed"] = origin.assumed;
   return json;
 }
 
@@ -90,7 +93,10 @@ Origin OriginFromJson(const Json& json) {
           .rows = WholeFromJson(json.at("rows")),
           .cols = WholeFromJson(json.at("cols")),
           .nonzeros = WholeFromJson(json.at("nonzeros")),
-          .undirected = json.value("undirected", false)};
+          .undirected = json.value("undirected", false),
+          .kernel_shape = json.value("kernel_shape", std::vector<Count>()),
+          .groups = json.value("groups", Count{1}),
+          .assumed = json.value("assumed", std::vector<std::string>())};
 }
 
 Tax TaxFromJson(const Json& json) {

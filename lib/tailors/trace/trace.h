@@ -83,9 +83,11 @@ struct VariantTrace {
 
 // What is known of a workload whatever its tiling.
 struct WorkloadFacts {
+  bool IsSynthetic() const { return a.synthetic || (b && b->synthetic); }
+
   std::string name;
   Origin a;
-  std::optional<Origin> b;  // If B is a file of its own.
+  std::optional<Origin> b;  // If B is a file of its own, or random.
   Extents extents;
   Count multiplies = 0;
   Estimate output_nonzeros;

@@ -54,12 +54,10 @@ double ErrorOfEnergy(const RunResult& run, const VariantResult& result) {
 
 }  // namespace
 
-ComparedRow RowOf(const DesignRuns& runs) {
-  const RunResult& run = runs.charged.value();
-  const VariantResult& result = run.results.at(0);
+ComparedRow RowOf(const RunResult& run, const VariantResult& result) {
   ComparedRow row;
   row.matrix = run.workload.name;
-  row.synthetic = run.workload.a.synthetic || (run.workload.b && run.workload.b->synthetic);
+  row.synthetic = run.workload.IsSynthetic();
   row.tiles = result.tiles;
   row.cycles = result.cycles;
   row.cycles_interval = IntervalOf(result.CyclesCount());
@@ -69,17 +67,22 @@ ComparedRow RowOf(const DesignRuns& runs) {
   row.energy_interval = Around(result.energy_pj, ErrorOfEnergy(run, result));
   row.energy_pj_by = result.energy_pj_by;
   row.bytes = result.bytes;
-  row.dram_bytes = DramBytesOf(run);
+  row.dram_bytes = result.bytes.dram.Counted(run.settings.architecture.accounting);
   row.dram_bytes_interval =
       Around(static_cast<double>(row.dram_bytes), ErrorOfDramBytes(run, result));
   row.burst_padding_bytes = result.burst_padding_bytes.value_or(0);
   row.tax_passes =
       Ratio(result.tax.nonzeros, NonzerosOf(run, Side::kA) + NonzerosOf(run, Side::kB));
+  for (const Note& note : NotesOn(run, result)) row.notes.push_back(note.code);
+  return row;
+}
+
+ComparedRow RowOf(const DesignRuns& runs) {
+  ComparedRow row = RowOf(runs.charged.value(), runs.charged.value().results.at(0));
   if (runs.free) {
     const VariantResult& free = runs.IfFree();
     row.free_intersection = {free.cycles, IntervalOf(free.CyclesCount()), free.energy_pj};
   }
-  for (const Note& note : NotesOn(run, result)) row.notes.push_back(note.code);
   return row;
 }
 

@@ -14,7 +14,11 @@ struct DesignRuns {
   std::optional<RunResult> free;
 };
 
-// `runs.charged` must be there. The row lacks its design, its point and its gains.
+// The figures of one result, with their intervals. The row lacks its design, its point and its
+// gains.
+ComparedRow RowOf(const RunResult& run, const VariantResult& result);
+
+// The same, with the cost under free intersection. `runs.charged` must be there.
 ComparedRow RowOf(const DesignRuns& runs);
 
 // `with_free` says whether any design of the comparison pays for intersection.

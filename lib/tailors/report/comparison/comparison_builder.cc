@@ -13,12 +13,11 @@ namespace tailors::internal {
 
 ComparisonBuilder::ComparisonBuilder(Lineup lineup)
     : lineup_(std::move(lineup)),
+      slots_(lineup_.Slots()),
       designs_(lineup_.machines.size() * lineup_.designs.size()),
       runs_(lineup_.designs.size()) {
   for (size_t i = 0; i < lineup_.designs.size(); ++i) {
     if (lineup_.designs[i].name == lineup_.baseline) baseline_ = i;
-    slots_.emplace_back(i, false);
-    if (lineup_.designs[i].also_free) slots_.emplace_back(i, true);
   }
   for (const std::vector<Lineup::Value>& values : lineup_.machines)
     comparison_.points.push_back({values, ""});

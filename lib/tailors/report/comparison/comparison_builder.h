@@ -27,8 +27,7 @@ class ComparisonBuilder {
 
   Lineup lineup_;
   size_t baseline_ = 0;
-  // For each of a machine's points: its design, and whether it is the run under free intersection.
-  std::vector<std::pair<size_t, bool>> slots_;
+  std::vector<Lineup::Slot> slots_;
   Comparison comparison_;
   std::vector<ComparedDesign> designs_;  // On every machine. They lack their means.
   // For each matrix that has every result, the place of its first row. The rest follow as

@@ -10,6 +10,7 @@
 #include "tailors/report/documents/columns.h"
 #include "tailors/report/documents/compare_document.h"
 #include "tailors/report/documents/machine_text.h"
+#include "tailors/report/documents/network_document.h"
 #include "tailors/report/documents/reproduce_fields.h"
 #include "tailors/report/documents/swept_settings.h"
 #include "tailors/report/explain/cycle_parts.h"
@@ -269,11 +270,17 @@ class Collector {
   Json paper_;
 };
 
-// What page/compare.js draws.
-Json PageDataOf(const Comparison& comparison, const std::string& title) {
-  Json data = DocumentOf(comparison);
-  for (Json& design : data["designs"]) design.erase("settings");
-  Extend(data, "page", "compare", "title", title);
+// What page/compare.js or page/network.js draws.
+Json OwnPageOf(const StoredResults& stored) {
+  Json data;
+  if (stored.network) {
+    data = DocumentOf(*stored.network);
+    Extend(data, "page", "network", "title", stored.network->name);
+  } else if (stored.comparison) {
+    data = DocumentOf(*stored.comparison);
+    for (Json& design : data["designs"]) design.erase("settings");
+    Extend(data, "page", "compare", "title", stored.title);
+  }
   for (const Activity& activity : kActivities) data["activities"][activity.key] = activity.words;
   return data;
 }
@@ -289,10 +296,10 @@ absl::StatusOr<Json> DashboardData(const std::vector<std::string>& paths, Result
                                    collector.Add(run, path, hooks.held ? hooks.held(run) : nullptr);
                                if (hooks.amend) hooks.amend(run, entry);
                              }));
-    if (stored.comparison && paths.size() == 1) return PageDataOf(*stored.comparison, stored.title);
-    if (stored.comparison) {
-      return WrongCall(path,
-                       " compares designs, and has a page of its own. Give it alone, or give its "
+    if (stored.comparison || stored.network) {
+      if (paths.size() == 1) return OwnPageOf(stored);
+      return WrongCall(path, stored.network ? " is a network" : " compares designs",
+                       ", and has a page of its own. Give it alone, or give its "
                        "results.jsonl to see its runs beside others");
     }
     collector.EndSource(stored, path);

@@ -6,6 +6,7 @@
 #include "tailors/base/json_object.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/dataflow/loaded.h"
+#include "tailors/io/checkpoint/bundle.h"
 #include "tailors/report/documents/tile_listing.h"
 #include "tailors/report/documents/tile_map.h"
 #include "tailors/report/explain/explanation.h"
@@ -58,9 +59,7 @@ void PageMaps::Want(size_t place, const RunResult& run, const std::string& sourc
       absl::StrJoin(KeyOf(run.settings, kReading), " ",
                     [](std::string* out, const SettingValue& value) { *out += TextOf(value); }));
   const auto [found, fresh] = places_.try_emplace(key, workloads_.size());
-  if (fresh)
-    workloads_.push_back(
-        {run.workload, run.settings.reader, run.settings.b, source, {}, {}, ordered_under});
+  if (fresh) workloads_.push_back({run.workload, run.settings, source, {}, {}, ordered_under});
   if (held != nullptr) workloads_[found->second].held = *held;
   WantedRun wanted{place, {}};
   for (const VariantResult& result : run.results) {
@@ -91,8 +90,9 @@ std::optional<std::string> PageMaps::Find(const Origin& origin, const std::strin
   for (const std::filesystem::path& base :
        {std::filesystem::path(), results.parent_path(), results.parent_path().parent_path()}) {
     std::string path = base / origin.path;
-    if (origin.hash.empty() || !std::filesystem::is_regular_file(path, ignored)) continue;
-    if (hashes_.Of(path).value_or("") == origin.hash) return path;
+    if (origin.hash.empty() || origin.path.empty() || std::filesystem::is_other(path, ignored))
+      continue;
+    if (HashOfMatrixAt(path, hashes_).value_or("") == origin.hash) return path;
   }
   return std::nullopt;
 }
@@ -100,12 +100,13 @@ std::optional<std::string> PageMaps::Find(const Origin& origin, const std::strin
 absl::StatusOr<Workload> PageMaps::Reopen(const WantedWorkload& wanted) {
   if (wanted.held) return *wanted.held;
   const WorkloadFacts& facts = wanted.facts;
-  Settings settings;
-  settings.reader = wanted.reader;
+  Settings settings = wanted.read_under;
   settings.reader.hash = false;
-  if (facts.a.format == "safetensors") settings.reader.member = facts.a.member;
+  // A sweep picks each layer of a checkpoint without that setting.
+  if (settings.reader.member.empty()) settings.reader.member = facts.a.member;
   const std::optional<std::string> a = Find(facts.a, wanted.source);
-  const std::optional<std::string> b = facts.b ? Find(*facts.b, wanted.source) : wanted.b;
+  const std::optional<std::string> b =
+      facts.b && !IsRandom(settings.b) ? Find(*facts.b, wanted.source) : settings.b;
   if (!a || !b) {
     const std::string& path = a ? facts.b->path : facts.a.path;
     return Failure(

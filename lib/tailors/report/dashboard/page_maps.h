@@ -42,8 +42,7 @@ class PageMaps {
   };
   struct WantedWorkload {
     WorkloadFacts facts;
-    ReadOptions reader;
-    std::string b;
+    Settings read_under;
     std::string source;
     std::vector<WantedRun> runs;
     std::optional<Workload> held{};

@@ -7,6 +7,7 @@
 #include "tailors/base/files.h"
 #include "tailors/io/tokens.h"
 #include "tailors/report/documents/compare_document.h"
+#include "tailors/report/documents/network_document.h"
 #include "tailors/report/documents/reproduce_document.h"
 #include "tailors/report/documents/run_document.h"
 
@@ -37,8 +38,13 @@ absl::Status TakeDocument(const Json& document, RunVisitor visit, StoredResults&
     TAILORS_ASSIGN_OR_RETURN(stored.comparison, ReadComparison(document));
     return absl::OkStatus();
   }
+  if (schema == kNetworkSchema) {
+    TAILORS_ASSIGN_OR_RETURN(stored.network, ReadNetwork(document));
+    return absl::OkStatus();
+  }
   if (schema != "tailors.reproduce/1")
-    return Failure("not the JSON of run, replay, demo, sweep, compare, reproduce or tailors_bench");
+    return Failure(
+        "not the JSON of run, replay, demo, sweep, compare, network, reproduce or tailors_bench");
   TAILORS_ASSIGN_OR_RETURN(const Reproduction reproduction, ReadReproduceDocument(document));
   for (const MatrixStudy& matrix : reproduction.matrices) visit(matrix.run);
   for (const FailedMatrix& failed : reproduction.errors) stored.errors.push_back(failed.error);
@@ -103,7 +109,7 @@ absl::StatusOr<StoredResults> ReadStoredResults(const std::string& path, RunVisi
     TAILORS_ASSIGN_OR_RETURN(const Json document, ReadJsonFile(file));
     TAILORS_RETURN_IF_ERROR(take(document, file));
   }
-  if (runs == 0 && stored.timings.empty() && !stored.comparison)
+  if (runs == 0 && stored.timings.empty() && !stored.comparison && !stored.network)
     return Failure(file, ": there are no results to show");
 
   if (folder && std::filesystem::exists(path + "/errors.jsonl", ignored)) {

@@ -8,6 +8,7 @@
 #include "absl/functional/function_ref.h"
 #include "tailors/report/dashboard/tiler_timings.h"
 #include "tailors/report/documents/sweep_views.h"
+#include "tailors/report/network/network.h"
 #include "tailors/study/paper/claims.h"
 
 namespace tailors::internal {
@@ -20,6 +21,7 @@ struct StoredResults {
   std::vector<std::string> missing{};  // Sentences on the rows that a sweep has yet to make.
   std::vector<TilerTiming> timings{};
   std::optional<Comparison> comparison{};  // It has a page of its own, and comes without runs.
+  std::optional<Network> network{};        // The same.
 };
 
 // The name of the file or folder.
@@ -28,8 +30,8 @@ std::string TitleOf(const std::string& path);
 std::vector<std::string> MissingFrom(const SweepSummary& summary);
 
 // Reads a sweep's folder, a file of `run` documents (one, or one on each line), or a `demo` or
-// `reproduce` document, of this or any earlier release; a comparison of designs; or the JSON of
-// tailors_bench. Runs may be too many to hold, so each is handed to `visit`.
+// `reproduce` document, of this or any earlier release; a comparison of designs; a network; or the
+// JSON of tailors_bench. Runs may be too many to hold, so each is handed to `visit`.
 absl::StatusOr<StoredResults> ReadStoredResults(const std::string& path,
                                                 absl::FunctionRef<void(const RunResult&)> visit);
 

@@ -3,29 +3,10 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
 #include "tailors/report/documents/csv.h"
+#include "tailors/report/documents/lineup_fields.h"
 #include "tailors/report/documents/run_fields.h"
 
 namespace tailors::internal {
-
-void MapFields(auto& io, Is<Lineup::Entry> auto& self) {
-  io("name", self.name);
-  io("description", self.description);
-  io("also_free", self.also_free);
-}
-
-void MapFields(auto& io, Is<Lineup::Value> auto& self) {
-  io("key", self.key);
-  io("value", self.text);
-  io("label", self.label);
-}
-
-void MapFields(auto& io, Is<Lineup> auto& self) {
-  io("baseline", self.baseline);
-  io("designs", self.designs);
-  io("machines", self.machines);
-  io("given", self.given);
-  io("refused", self.refused);
-}
 
 void MapFields(auto& io, Is<FreeIntersectionCost> auto& self) {
   io("cycles", self.cycles);
@@ -120,27 +101,8 @@ void MapFields(auto& io, Is<Comparison> auto& self) {
 
 namespace {
 
-// Adds a cell for each number or text in `value`, under its keys joined by underscores.
-void AddCells(const std::string& key, const Json& value, Json& cells) {
-  if (value.is_object()) {
-    for (const auto& [name, part] : value.items())
-      AddCells(key.empty() || key == "gains" ? name : absl::StrCat(key, "_", name), part, cells);
-  } else if (key.ends_with("_interval_95")) {
-    const absl::string_view stem = absl::StripSuffix(key, "_interval_95");
-    cells[absl::StrCat(stem, "_low")] = value[0];
-    cells[absl::StrCat(stem, "_high")] = value[1];
-  } else if (value.is_array()) {
-    cells[key] =
-        absl::StrJoin(value, key == "notes" ? ";" : "x",
-                      [](std::string* out, const Json& item) { *out += JsonToText(item); });
-  } else {
-    cells[key] = value;
-  }
-}
-
 Json CellsOf(const ComparedRow& row, const Comparison& comparison) {
-  Json cells = Json::object();
-  AddCells("", JsonWriter::Write(row), cells);
+  Json cells = FlatCells(JsonWriter::Write(row));
   cells["baseline"] = comparison.baseline;
   for (const Lineup::Value& value : comparison.points.at(row.point).grid)
     cells[value.key] = value.text;
@@ -170,16 +132,9 @@ std::string CsvOf(const Comparison& comparison) {
   fullest.free_intersection.emplace();
   fullest.gains = {.speedup_if_free = 1, .speedup_if_free_interval = Interval()};
   const Json columns = CellsOf(fullest, comparison);
-  const auto line = [&](auto cell_of) {
-    std::vector<std::string> cells;
-    for (const auto& column : columns.items()) cells.push_back(CsvCell(cell_of(column.key())));
-    return absl::StrJoin(cells, ",") + "\n";
-  };
-  std::string text = line([](const std::string& key) { return Json(key); });
-  for (const ComparedRow& row : comparison.rows) {
-    const Json cells = CellsOf(row, comparison);
-    text += line([&](const std::string& key) { return cells.value(key, Json()); });
-  }
+  std::string text = CsvHeaderOf(columns);
+  for (const ComparedRow& row : comparison.rows)
+    text += CsvLineOf(CellsOf(row, comparison), columns);
   return text;
 }
 

@@ -3,6 +3,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
+#include "tailors/report/documents/swept_settings.h"
 #include "tailors/report/table.h"
 
 namespace tailors::internal {
@@ -11,12 +12,6 @@ namespace {
 constexpr size_t kMostMachines = 8;
 constexpr size_t kMostLeftOut = 10;
 constexpr size_t kMostOnTheFront = 20;
-
-std::string LabelOf(const Comparison::Point& point) {
-  return absl::StrJoin(point.grid, ", ", [](std::string* out, const Lineup::Value& value) {
-    absl::StrAppend(out, value.key, "=", value.label);
-  });
-}
 
 std::string LinesOfMachine(const Comparison& comparison, size_t point) {
   const bool with_free = comparison.designs[0].speedup_if_free.has_value();
@@ -40,7 +35,7 @@ std::string LinesOfMachine(const Comparison& comparison, size_t point) {
     table.Add(row);
   }
   const Comparison::Point& machine = comparison.points[point];
-  return absl::StrCat(machine.grid.empty() ? "" : Printable(LabelOf(machine)) + "\n",
+  return absl::StrCat(machine.grid.empty() ? "" : Printable(LabelOf(machine.grid)) + "\n",
                       Printable(machine.machine), "\n\n", table.Render(), "\n");
 }
 
@@ -67,8 +62,9 @@ std::string ParetoLines(const Comparison& comparison) {
   size_t count = 0;
   for (const ComparedDesign& design : comparison.designs) {
     if (!design.on_pareto_front || ++count > kMostOnTheFront) continue;
-    table.Add({design.name, LabelOf(comparison.points[design.point]), absl::StrCat(design.area_mm2),
-               Millijoules(design.geomean_energy_pj), Milliseconds(design.geomean_seconds)});
+    table.Add({design.name, LabelOf(comparison.points[design.point].grid),
+               absl::StrCat(design.area_mm2), Millijoules(design.geomean_energy_pj),
+               Milliseconds(design.geomean_seconds)});
   }
   return absl::StrCat(
       "\nThe Pareto front of area, energy and time\n", table.Render(),

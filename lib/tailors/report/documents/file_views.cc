@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_format.h"
 #include "tailors/base/memory.h"
+#include "tailors/io/checkpoint/tensor.h"
 #include "tailors/report/documents/forecast_views.h"
 #include "tailors/report/documents/json_mapping.h"
 #include "tailors/report/table.h"
@@ -30,11 +31,16 @@ std::string TableOf(const MatrixInfo& info) {
   if (!origin.member.empty()) table.Add({"member", origin.member});
   if (!origin.ids.empty()) table.Add({"ids", origin.ids});
   if (origin.undirected) table.Add({"edges", "undirected, so mirrored"});
+  if (!origin.kernel_shape.empty())
+    table.Add({"convolution", ShapeText(origin.kernel_shape) + ", flattened"});
+  if (origin.groups > 1) table.Add({"groups", Grouped(origin.groups) + ", so block-diagonal"});
   table.Add({"rows", Grouped(origin.rows)});
   table.Add({"cols", Grouped(origin.cols)});
   table.Add({"nonzeros", Grouped(origin.nonzeros)});
   table.Add({"density", absl::StrFormat("%.3g", DensityOf(origin))});
-  return table.Render();
+  std::string text = table.Render();
+  for (const std::string& sentence : origin.assumed) text += Bullet(sentence + ".");
+  return text;
 }
 
 Json DocumentOf(const GeneratedFile& file) {

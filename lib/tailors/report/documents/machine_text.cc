@@ -41,8 +41,15 @@ std::string StorageText(const Architecture& machine) {
 
 }  // namespace
 
+std::string CommonHardwareText(const Architecture& machine) {
+  return absl::StrCat(ShortBytes(machine.sizes.sram_bytes), " of SRAM, ",
+                      Plural(machine.pes, "multiplier", "multipliers"), " at ", machine.clock_ghz,
+                      " GHz and ", machine.dram_bytes_per_cycle * machine.clock_ghz,
+                      " GB/s in bursts of ", machine.burst_bytes, " B. ", StorageText(machine),
+                      ".");
+}
+
 std::string CommonMachineText(const Settings& settings) {
-  const Architecture& machine = settings.architecture;
   const std::string b = settings.b == kTransposeOfA ? "its transpose"
                         : settings.b == kSameAsA    ? "itself"
                                                     : settings.b;
@@ -52,10 +59,7 @@ std::string CommonMachineText(const Settings& settings) {
       reorders
           ? absl::StrCat(", in ", ReorderNames()[static_cast<size_t>(settings.reorder)], " order")
           : "",
-      ", on ", ShortBytes(machine.sizes.sram_bytes), " of SRAM, ",
-      Plural(machine.pes, "multiplier", "multipliers"), " at ", machine.clock_ghz, " GHz and ",
-      machine.dram_bytes_per_cycle * machine.clock_ghz, " GB/s in bursts of ", machine.burst_bytes,
-      " B. ", StorageText(machine), ".");
+      ", on ", CommonHardwareText(settings.architecture));
 }
 
 std::string MachineText(const RunResult& run) {

@@ -14,6 +14,9 @@ std::string MachineText(const RunResult& run);
 // In one sentence, the product and the parts of the machine that `compare` gives to every design.
 std::string CommonMachineText(const Settings& settings);
 
+// The same without the product.
+std::string CommonHardwareText(const Architecture& machine);
+
 }  // namespace tailors::internal
 
 #endif  // TAILORS_REPORT_DOCUMENTS_MACHINE_TEXT_H_

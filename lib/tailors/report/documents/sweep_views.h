@@ -11,6 +11,7 @@
 #include "tailors/report/comparison/comparison.h"
 #include "tailors/report/documents/document.h"
 #include "tailors/report/explain/notes.h"
+#include "tailors/report/network/network.h"
 
 namespace tailors::internal {
 
@@ -65,6 +66,8 @@ struct SweepSummary {
   std::vector<PointMeans> points;
   // If the sweep compares designs. It is stored apart, as compare.json.
   std::optional<Comparison> comparison{};
+  // If its matrices are the layers of a network. It is stored apart, as network.json.
+  std::optional<Network> network{};
 };
 
 // Why some rows of one matrix could not be made.

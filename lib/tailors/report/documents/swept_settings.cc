@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/typed_text.h"
 #include "tailors/config/buffer_sizes.h"
@@ -57,6 +58,12 @@ std::string LabelOf(const Setting& setting, const Settings& settings) {
           ? PeBytes(machine)
           : *count * (setting.key.ends_with(".b") ? storage.b : storage.a).nonzero_bits() / 8;
   return absl::StrCat(Grouped(*count), " (", ShortBytes(bytes), ")");
+}
+
+std::string LabelOf(const std::vector<Lineup::Value>& point) {
+  return absl::StrJoin(point, ", ", [](std::string* out, const Lineup::Value& value) {
+    absl::StrAppend(out, value.key, "=", value.label);
+  });
 }
 
 }  // namespace tailors::internal

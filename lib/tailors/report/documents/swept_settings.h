@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "tailors/config/setting_table.h"
+#include "tailors/study/designs/lineup.h"
 
 namespace tailors::internal {
 
@@ -16,6 +17,9 @@ std::vector<const Setting*> SweptSettings(std::span<const Settings* const> point
 // A setting's value for people: a size with its unit, a capacity with its bytes; "-" if it has
 // none.
 std::string LabelOf(const Setting& setting, const Settings& settings);
+
+// A point of a grid for people: "sram.size=2 MiB, y=10%".
+std::string LabelOf(const std::vector<Lineup::Value>& point);
 
 }  // namespace tailors::internal
 

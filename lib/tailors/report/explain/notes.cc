@@ -69,9 +69,17 @@ std::vector<Note> NotesOnTheRun(const RunResult& run) {
   const auto add = [&](const char* code, std::string text, std::string detail = "") {
     notes.push_back({code, "", std::move(text), std::move(detail)});
   };
-  if (workload.a.synthetic || (workload.b && workload.b->synthetic))
+  if (workload.IsSynthetic())
     add("synthetic",
         workload.a.synthetic ? "the matrix is synthetic" : "the matrix B is synthetic");
+  if (!workload.a.kernel_shape.empty()) {
+    add("convolution",
+        "a convolution runs as a product with its input unrolled (im2col), so B holds each "
+        "activation once for each position of the kernel");
+  }
+  for (const std::string& sentence : workload.a.assumed) add("assumed-reading", sentence);
+  for (const std::string& sentence : workload.b.value_or(Origin()).assumed)
+    add("assumed-reading", "in B, " + sentence);
   if (workload.output_nonzeros.sampled)
     add("sampled-outputs", "outputs are estimated from a sample",
         EstimateText(workload.output_nonzeros));

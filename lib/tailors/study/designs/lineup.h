@@ -24,6 +24,22 @@ struct Lineup {
     std::string label;  // For people.
   };
 
+  // One of the points that each machine has.
+  struct Slot {
+    size_t design = 0;
+    bool is_free = false;  // It is the design's run under free intersection.
+  };
+
+  // The points of one machine, in order.
+  std::vector<Slot> Slots() const {
+    std::vector<Slot> slots;
+    for (size_t i = 0; i < designs.size(); ++i) {
+      slots.push_back({i, false});
+      if (designs[i].also_free) slots.push_back({i, true});
+    }
+    return slots;
+  }
+
   std::string baseline;
   std::vector<Entry> designs;
   std::vector<std::vector<Value>> machines;  // Without a grid there is one, which has no values.

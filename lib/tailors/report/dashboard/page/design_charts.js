@@ -75,4 +75,4 @@ function breakdowns(designs) {
     grid(...figuresOf(designs.data).map((figure) => breakdown(designs, figure, matrices, whole)))];
 }
 
-module.exports = {speedups, breakdowns};
+module.exports = {ENERGY, speedups, breakdowns};

@@ -99,4 +99,4 @@ class Designs {
   }
 }
 
-module.exports = {Designs, INTERSECTIONS, labelOf, ratio};
+module.exports = {Designs, INTERSECTIONS, chooseMachine, labelOf, ratio};

@@ -1,0 +1,112 @@
+"""The constant tensors of an ONNX graph, followed through the operators that exporters put before a layer."""
+from collections.abc import Callable
+from typing import Any
+
+from ._needs import need
+
+
+def attributes_of(node: Any) -> dict[str, Any]:
+    return {each.name: need("onnx").helper.get_attribute_value(each) for each in node.attribute}
+
+
+def less_zero_point(values: Any, zero_point: Any, axis: int, block: int = 0) -> Any:
+    """Quantised values as reals with the same zeros. There may be a zero point for each place along an axis,
+    or for each block of places."""
+    values = values.astype("f4")
+    if zero_point is None:
+        return values
+    zero_point = zero_point.astype("f4")
+    if block:
+        zero_point = zero_point.repeat(block, axis).take(range(values.shape[axis]), axis)
+    elif zero_point.ndim == 1 and zero_point.size > 1:
+        shape = [1] * values.ndim
+        shape[axis] = -1
+        zero_point = zero_point.reshape(shape)
+    return values - zero_point
+
+
+def _quantised(attributes: dict[str, Any], values: Any, scale: Any, zero_point: Any = None) -> Any:
+    """QuantizeLinear. A weight that rounds to the zero point becomes a zero."""
+    axis, block = attributes.get("axis", 1), attributes.get("block_size", 0)
+    zeros = need("numpy").zeros(values.shape, "f4")
+    # less_zero_point() spreads a scale or a zero point over the values, with its sign changed.
+    scales, points = (-less_zero_point(zeros, each, axis, block) for each in (scale, zero_point))
+    rounded = (values / scales).round() + points
+    is_unsigned = zero_point is None or zero_point.dtype.kind == "u"
+    return rounded.clip(0, None) if is_unsigned else rounded
+
+
+def _reshaped(_: dict[str, Any], values: Any, shape: Any) -> Any:
+    return values.reshape([values.shape[axis] if extent == 0 else extent for axis, extent in enumerate(shape)])
+
+
+def _cast(attributes: dict[str, Any], values: Any) -> Any:
+    tensor = need("onnx").TensorProto
+    return values.astype("i8") if attributes["to"] in (tensor.INT32, tensor.INT64) else values
+
+
+# Each takes a node's attributes and its inputs.
+_OPERATORS: dict[str, Callable[..., Any]] = {
+    "Identity": lambda _, values: values,
+    "Cast": _cast,
+    "Reshape": _reshaped,
+    "Transpose": lambda attributes, values: values.transpose(attributes.get("perm")),
+    "Mul": lambda _, left, right: left * right,
+    "Div": lambda _, left, right: left / right,
+    "Add": lambda _, left, right: left + right,
+    "Where": lambda _, condition, left, right: need("numpy").where(condition, left, right),
+    "Concat": lambda attributes, *parts: need("numpy").concatenate(parts, attributes["axis"]),
+    "QuantizeLinear": _quantised,
+    "DequantizeLinear": lambda attributes, values, scale, zero_point=None: less_zero_point(
+        values, zero_point, attributes.get("axis", 1), attributes.get("block_size", 0)),
+}
+
+
+def _dense(tensor: Any) -> Any:
+    onnx = need("onnx")
+    if isinstance(tensor, onnx.SparseTensorProto):
+        values, places = _dense(tensor.values), _dense(tensor.indices)
+        dense = need("numpy").zeros(tuple(tensor.dims), values.dtype)
+        if places.ndim == 2:
+            dense[tuple(places.T)] = values
+        else:
+            dense.flat[places] = values
+        return dense
+    if tensor.data_location == onnx.TensorProto.EXTERNAL:
+        raise ValueError(f"the weights of {tensor.name!r} are in another file; give the model's path")
+    array = onnx.numpy_helper.to_array(tensor)
+    return array.astype("f4") if array.dtype.kind == "V" else array
+
+
+class Constants:
+    """Tells which values of a graph do not depend on its inputs, and works them out on demand."""
+
+    def __init__(self, graph: Any) -> None:
+        self._stored = {tensor.name: tensor for tensor in graph.initializer}
+        self._stored |= {tensor.values.name: tensor for tensor in graph.sparse_initializer}
+        self._made_by: dict[str, Any] = {}
+        for node in graph.node:
+            if node.op_type == "Constant":
+                self._made_by[node.output[0]] = node
+            elif node.input and all(name == "" or name in self for name in node.input):
+                self._made_by |= dict.fromkeys(node.output, node)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._stored or name in self._made_by
+
+    def value(self, name: str) -> Any:
+        """None for an input that is left out. Raises LookupError if an operator on the way is not known."""
+        if name == "":
+            return None
+        if name in self._stored:
+            return _dense(self._stored[name])
+        if name not in self._made_by:
+            raise LookupError("an input of the model")
+        node = self._made_by[name]
+        attributes = attributes_of(node)
+        if node.op_type == "Constant":
+            (value,) = attributes.values()
+            return _dense(value) if hasattr(value, "dims") else need("numpy").asarray(value)
+        if node.op_type not in _OPERATORS:
+            raise LookupError(node.op_type)
+        return _OPERATORS[node.op_type](attributes, *map(self.value, node.input))

@@ -1,0 +1,67 @@
+"""The tensors of a model in memory, as a .npz checkpoint that the library reads."""
+import zipfile
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from ._arrays import arrays_of, is_sparse
+from ._needs import need
+from ._warnings import warn
+
+
+def _array_of(tensor: Any) -> Any:
+    """NumPy has no type for PyTorch's quantised, sparse and narrow floating tensors."""
+    if hasattr(tensor, "detach"):
+        tensor = tensor.detach().cpu()
+        if tensor.is_quantized:
+            tensor = tensor.dequantize()
+        if "sparse" in str(tensor.layout):
+            tensor = tensor.to_dense()
+        tensor = (tensor.float() if tensor.is_floating_point() and tensor.element_size() < 4 else tensor).numpy()
+    array = need("numpy").asarray(tensor.filled(0) if hasattr(tensor, "filled") else tensor)
+    return array.astype("f4") if array.dtype.kind == "V" and array.dtype.names is None else array
+
+
+def _named_tensors(tensors: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in tensors.items():
+        name = f"{prefix}{key}"
+        if isinstance(value, Mapping):
+            yield from _named_tensors(value, name + ".")
+        elif name.endswith("_packed_params._packed_params"):  # A quantised Linear of PyTorch.
+            module = name.removesuffix("_packed_params._packed_params")
+            yield from zip((module + "weight", module + "bias"), value)
+        else:
+            yield name, value
+
+
+def _members(name: str, tensor: Any) -> dict[str, Any]:
+    """Only where the zeros are matters, so floating weights are stored as a byte each."""
+    numpy = need("numpy")
+    if is_sparse(tensor):
+        storage, shape, named = arrays_of(tensor)
+        return {f"{name}.{part}": numpy.asarray(array)
+                for part, array in {"format": storage.encode(), "shape": shape, **named}.items()}
+    array = _array_of(tensor)
+    if array.dtype.kind not in "biufc":
+        return {}
+    is_floating_weights = array.dtype.kind in "fc" and array.ndim >= 2 and "zero" not in name
+    return {name: array != 0 if is_floating_weights else array}
+
+
+def write_checkpoint(tensors: Mapping[Any, Any], path: Path) -> Path:
+    """A dict within the dict stands for a module. The same tensors always give the same bytes."""
+    others = []
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, tensor in _named_tensors(tensors):
+            members = _members(name, tensor)
+            if not members:
+                others.append(name)
+            for member, array in members.items():
+                with archive.open(member + ".npy", "w", force_zip64=True) as file:
+                    need("numpy").lib.format.write_array(file, array, allow_pickle=False)
+        if not archive.namelist():
+            raise ValueError("the dict holds no array or tensor; give files in a list of layers")
+    if others:
+        warn(f"passed over {len(others)} of the dict's values, which are no arrays of numbers: "
+             + ", ".join(map(repr, others[:5])) + (", ..." if len(others) > 5 else ""))
+    return path

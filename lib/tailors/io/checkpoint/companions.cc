@@ -1,0 +1,258 @@
+#include "tailors/io/checkpoint/companions.h"
+
+#include <array>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
+
+namespace tailors::internal {
+namespace {
+
+using Words = std::initializer_list<absl::string_view>;
+
+constexpr Count kWidestKernel = 11;
+constexpr const char* kSaveInFull =
+    "; load the model, and save its weights dequantised, with their zeros as 0";
+
+// `name` without the first of `endings` that it has, and without the mark before that.
+std::string Without(absl::string_view name, Words endings) {
+  for (const absl::string_view ending : endings) {
+    for (const char* mark : {"_", ".", "/"}) {
+      if (absl::ConsumeSuffix(&name, absl::StrCat(mark, ending))) return std::string(name);
+    }
+  }
+  return std::string(name);
+}
+
+// Looks for the tensors whose names are made from those of one layer's weights.
+class Siblings {
+ public:
+  Siblings(const Tensor& main, const TensorsByName& tensors) : main_(main), tensors_(tensors) {
+    stem_ = Without(main.name,
+                    {"orig", "original", "quantized", "bitmask", "packed", "blocks", "compressed"});
+    absl::string_view module = stem_;
+    for (const char* word : {"qweight", "weights", "weight", "kernel"}) {
+      if (absl::ConsumeSuffix(&module, word)) break;
+    }
+    module_ = std::string(
+        module.size() < stem_.size() ? module : module.substr(0, module.find_last_of("./") + 1));
+  }
+
+  // "fc.weight" for "fc.weight_orig".
+  const std::string& stem() const { return stem_; }
+
+  // Such as "fc.weight_mask" or "fc.weight.mask", for the word "mask"; or null.
+  const Tensor* OfTheWeights(Words words) const {
+    for (const char* mark : {"_", ".", "/", ".0."}) {
+      if (const Tensor* found = Find(stem_ + mark, words)) return found;
+    }
+    return nullptr;
+  }
+
+  // Such as "fc.mask"; or null.
+  const Tensor* OfTheModule(Words words) const { return Find(module_, words); }
+
+  const Tensor* OfEither(Words words) const {
+    const Tensor* own = OfTheWeights(words);
+    return own != nullptr ? own : OfTheModule(words);
+  }
+
+ private:
+  const Tensor* Find(const std::string& prefix, Words words) const {
+    for (const absl::string_view word : words) {
+      const auto found = tensors_.find(absl::StrCat(prefix, word));
+      if (found != tensors_.end() && found->second != &main_) return found->second;
+    }
+    return nullptr;
+  }
+
+  const Tensor& main_;
+  const TensorsByName& tensors_;
+  std::string stem_;
+  std::string module_;
+};
+
+// Adds the tensor to `claimed`, and returns its name. Null has an empty one.
+std::string Claim(const Tensor* tensor, std::set<std::string>& claimed) {
+  return tensor != nullptr ? *claimed.insert(tensor->name).first : "";
+}
+
+// Whether each element holds several weights, as in GPTQ, AWQ, bitsandbytes, MLX, MXFP4 and NVFP4.
+bool IsPacked(const Tensor& main, const Siblings& siblings) {
+  if (!main.is_integer()) return siblings.OfTheWeights({"absmax"}) != nullptr;
+  const bool is_scaled = siblings.OfEither({"scale", "scales"}) != nullptr;
+  return EndsInWord(main.name, {"packed", "blocks", "bits", "int4", "4bit", "w_q", "q4"}) ||
+         siblings.OfTheWeights({"absmax", "quant_map", "scale_2", "shape"}) != nullptr ||
+         siblings.OfTheModule({"qzeros"}) != nullptr ||
+         (EndsInWord(main.name, {"qweight"}) && (main.kind == 'u' || main.element_bytes > 1)) ||
+         (is_scaled && main.element_bytes >= 4);
+}
+
+void FindMask(const Tensor& main, const Siblings& siblings, TensorLayer& layer,
+              std::set<std::string>& claimed) {
+  const Tensor* mask = siblings.OfTheWeights({"mask"});
+  if (const Tensor* other = siblings.OfTheModule({"mask"}); mask == nullptr && other != nullptr &&
+                                                            other->shape == main.shape &&
+                                                            IsNamedAsWeights(main.name))
+    mask = other;
+  layer.mask = Claim(mask, claimed);
+  // Spectral normalisation also keeps "weight_orig", with "weight_u" beside it and no mask.
+  if (mask == nullptr && EndsInWord(main.name, {"weight_orig"}) &&
+      siblings.OfTheWeights({"u"}) == nullptr) {
+    layer.refusal =
+        "these are the weights before pruning, and their weight_mask is not beside them. Give the "
+        "folder or the index "
+        "that has both, or call torch.nn.utils.prune.remove before saving";
+  }
+}
+
+// A float's zero is 0 whatever zero point is stored beside it. A module's own zero point is that of
+// its outputs, unless the weights need one.
+void FindZeroPoint(const Tensor& main, const Siblings& siblings, TensorLayer& layer,
+                   std::set<std::string>& claimed) {
+  if (!main.is_integer()) return;
+  const Words words = {"zero_point", "zero_points", "zp", "zeros", "zero", "offset"};
+  layer.zero_point =
+      Claim(main.kind == 'u' ? siblings.OfEither(words) : siblings.OfTheWeights(words), claimed);
+  if (!layer.zero_point.empty() || main.kind != 'u') return;
+  if (siblings.OfEither({"scale", "scales"}) != nullptr) {
+    layer.refusal = absl::StrCat(
+        "the weights are quantised and unsigned, and have no zero point beside them, so they may "
+        "be offset or packed",
+        kSaveInFull);
+  } else if (IsNamedAsWeights(main.name) && !EndsInWord(main.name, {"mask"})) {
+    layer.assumed =
+        "the weights are unsigned and have no zero point beside them, so their zero is taken to be "
+        "0";
+  }
+}
+
+// PyTorch keeps the output channels first. Keras and Flax keep them last, and GPT-2's layers and
+// transposed convolutions keep the inputs first, which the length of the bias shows.
+void FindLayout(const Tensor& main, const Siblings& siblings, TensorLayer& layer) {
+  const std::vector<Count>& shape = main.shape;
+  const bool is_kernel = EndsInWord(layer.name, {"kernel"}) && IsNamedAsWeights(layer.name);
+  const bool begins_with_kernel = main.rank() == 4 &&
+                                  !absl::StrContains(LeafOf(layer.name), "weight") &&
+                                  shape[0] == shape[1] && shape[0] <= kWidestKernel &&
+                                  (shape[2] != shape[3] || shape[3] > kWidestKernel);
+  const Tensor* bias = IsNamedAsWeights(layer.name) ? siblings.OfTheModule({"bias"}) : nullptr;
+  if (EndsInWord(layer.name, {"depthwise_kernel"}) ||
+      (main.rank() == 3 && (is_kernel || absl::StrContains(layer.name, "expert")))) {
+    layer.refusal = absl::StrCat(
+        "the axes of this tensor of ", ShapeText(shape),
+        " are not known; save each matrix with its outputs first, as PyTorch keeps a weight");
+  } else if (is_kernel || begins_with_kernel) {
+    layer.outputs_last = true;
+    layer.assumed =
+        "the output channels are taken to be the last axis, as Keras and Flax store them";
+  } else if (bias != nullptr && shape[0] != shape[1] && bias->shape == std::vector{shape[1]}) {
+    layer.transposed = true;
+    layer.assumed = "the first axis is taken to be the inputs, going by the length of the bias";
+  }
+}
+
+void FindVertices(const Siblings& siblings, TensorLayer& layer, std::set<std::string>& claimed) {
+  layer.vertices = Claim(siblings.OfTheModule({"num_nodes", "n_nodes", "nnodes", "num_vertices",
+                                               "n_vertices", "number_of_nodes", "n", "N"}),
+                         claimed);
+  const Tensor* features = siblings.OfTheModule({"x", "node_feat", "node_features"});
+  if (features != nullptr && features->rank() == 2) layer.least_vertices = features->shape[0];
+}
+
+}  // namespace
+
+TensorLayer LayerOf(const Tensor& main, const TensorsByName& tensors,
+                    std::set<std::string>& claimed) {
+  const Siblings siblings(main, tensors);
+  TensorLayer layer{siblings.stem(), main.name};
+  if (const auto twin = tensors.find(layer.name);
+      twin != tensors.end() && layer.name != main.name) {
+    // Beside "weight", "weight_orig" is the same layer again. Any other name is another matrix.
+    if (EndsInWord(main.name, {"weight_orig"})) claimed.insert(main.name);
+    layer.name = main.name;
+  }
+  if (EndsInWord(main.name, {"bitmask"})) {
+    layer.bits_shape = Claim(siblings.OfTheWeights({"shape"}), claimed);
+    const Tensor* values = siblings.OfTheWeights({"compressed", "values"});
+    if (values != nullptr && values->element_bytes > 0)
+      layer.stored_values = values->bytes / values->element_bytes;
+    Claim(values, claimed);
+    Claim(siblings.OfTheWeights({"row_offsets"}), claimed);
+    if (layer.bits_shape.empty())
+      layer.refusal = "this is a bit mask, with no shape beside it; save the weights in full";
+    return layer;
+  }
+  if (const Tensor* places = siblings.OfEither({"meta", "B_meta"});
+      places != nullptr && places->rank() == 2 && places->is_integer()) {
+    Claim(places, claimed);
+    layer.refusal =
+        absl::StrCat("the weights are packed for 2:4 sparsity, which is not read", kSaveInFull);
+    return layer;
+  }
+  if (IsPacked(main, siblings)) {
+    layer.refusal = absl::StrCat(
+        "the weights are packed several to a word, as 4-bit ones are, which is not read",
+        kSaveInFull);
+    return layer;
+  }
+  FindLayout(main, siblings, layer);
+  FindMask(main, siblings, layer, claimed);
+  FindZeroPoint(main, siblings, layer, claimed);
+  if (main.is_integer() && !IsNamedAsWeights(main.name)) FindVertices(siblings, layer, claimed);
+  const std::string module = ModuleOf(layer.name);
+  layer.is_lookup =
+      main.rank() == 2 &&
+      (absl::StrContains(module, "embed") || module == "emb" || absl::EndsWith(module, "_emb") ||
+       module == "wte" || module == "wpe" || module == "shared" ||
+       module == "relative_attention_bias" || EndsInWord(layer.name, {"embedding", "embeddings"}));
+  return layer;
+}
+
+std::optional<TensorLayer> LayerOfVectors(const Tensor& main, const TensorsByName& tensors,
+                                          std::set<std::string>& claimed) {
+  if (main.rank() != 1) return std::nullopt;
+  if (EndsInWord(main.name, {"indptr", "crow_indices", "ccol_indices", "row_ptr", "rowptr"})) {
+    return TensorLayer{.name = main.name,
+                       .main = main.name,
+                       .refusal =
+                           "this is one of the arrays of a sparse matrix, which are not read in "
+                           "this form; save the matrix with scipy.sparse.save_npz, or in full"};
+  }
+  constexpr auto kEnds =
+      std::to_array<std::pair<const char*, const char*>>({{"src", "dst"},
+                                                          {"src", "tgt"},
+                                                          {"src", "dest"},
+                                                          {"source", "target"},
+                                                          {"sources", "targets"},
+                                                          {"source", "destination"},
+                                                          {"senders", "receivers"},
+                                                          {"from", "to"},
+                                                          {"u", "v"},
+                                                          {"row", "col"},
+                                                          {"rows", "cols"},
+                                                          {"heads", "tails"}});
+  for (const auto& [from, to] : kEnds) {
+    absl::string_view prefix = main.name;
+    if (!EndsInWord(main.name, {from}) || !absl::ConsumeSuffix(&prefix, from)) continue;
+    const auto targets = tensors.find(absl::StrCat(prefix, to));
+    if (targets == tensors.end() || targets->second->shape != main.shape || !main.is_integer())
+      continue;
+    TensorLayer layer{main.name, main.name};
+    layer.targets = Claim(targets->second, claimed);
+    FindVertices(Siblings(main, tensors), layer, claimed);
+    // With values or a shape they are a matrix, which may be rectangular and have zeros.
+    for (const char* word : {"data", "values", "vals", "val", "shape", "size"}) {
+      if (absl::StartsWith(from, "row") && tensors.contains(absl::StrCat(prefix, word)))
+        layer.refusal =
+            "these are the rows of a sparse matrix's entries, which are not read in this form; "
+            "save the matrix with scipy.sparse.save_npz";
+    }
+    return layer;
+  }
+  return std::nullopt;
+}
+
+}  // namespace tailors::internal

@@ -1,0 +1,47 @@
+// One matrix among a checkpoint's tensors: which tensors hold it, and how they are to be read.
+#ifndef TAILORS_IO_CHECKPOINT_TENSOR_LAYER_H_
+#define TAILORS_IO_CHECKPOINT_TENSOR_LAYER_H_
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "tailors/io/matrix_file.h"
+#include "tailors/io/npy.h"
+
+namespace tailors::internal {
+
+struct TensorLayer {
+  // The names of the tensors that ReadLayer() needs.
+  std::vector<std::string> Parts() const;
+
+  std::string name;
+  std::string main;  // The weights, a bit mask of them, an edge index, or the sources of edges.
+
+  // Other tensors that go with `main`. Each is empty if there is none.
+  std::string mask{};        // Weights count only where it is not 0.
+  std::string zero_point{};  // What a weight of 0 is stored as.
+  std::string bits_shape{};  // The shape of the weights, if `main` has a bit for each.
+  std::string targets{};     // Of the edges.
+  std::string vertices{};    // Their number, if `main` lists edges.
+
+  Count least_vertices = 0;   // The rows of the vertices' features.
+  Count stored_values = 0;    // Beside a bit mask, or 0 if that is not known.
+  Count groups = 1;           // Of a convolution.
+  bool outputs_last = false;  // The output channels are the last axis, and not the first.
+  bool transposed = false;    // The first axis is the inputs, and all the others are outputs.
+  bool is_lookup = false;     // An embedding table, whose rows are picked and not multiplied.
+  std::string assumed{};  // What had to be inferred, other than the groups. See Origin::assumed.
+  std::string refusal{};  // Why it cannot be read, if it cannot.
+};
+
+// The layer's matrix. A convolution has a row for each output channel, and a column for each input
+// channel and position of the kernel. A grouped one is block-diagonal. `arrays` has its Parts().
+absl::StatusOr<MatrixFile> ReadLayer(const TensorLayer& layer,
+                                     const std::map<std::string, NpyArray>& arrays,
+                                     const ReadOptions& options);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_IO_CHECKPOINT_TENSOR_LAYER_H_

@@ -1,0 +1,31 @@
+// The files that describe a network: a list of layers, and a table of each layer's N.
+#ifndef TAILORS_STUDY_NETWORK_LAYER_LIST_H_
+#define TAILORS_STUDY_NETWORK_LAYER_LIST_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "tailors/base/json.h"
+#include "tailors/study/network/outline.h"
+
+namespace tailors::internal {
+
+// Whether the JSON or YAML file has the key "layers". One that cannot be parsed counts as a list
+// too, so that reading it gives the error.
+bool IsLayerList(const std::string& path);
+
+// Adds the file's layers to `network`. Its paths are relative to its own folder.
+absl::Status ReadLayerList(const std::string& path, NetworkOutline& network,
+                           std::vector<std::string>& warnings);
+
+// The list that would give these layers again, from any folder.
+Json LayerListOf(const NetworkOutline& network);
+
+// Gives its N to each layer that has none, from lines of "NAME,N" in the file called `source`.
+absl::Status ApplyWidthTable(const std::string& source, absl::string_view text,
+                             NetworkOutline& network, std::vector<std::string>& warnings);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_STUDY_NETWORK_LAYER_LIST_H_

@@ -1,0 +1,174 @@
+#include "tailors/sweep/find_layers.h"
+
+#include <filesystem>
+#include <map>
+#include <set>
+
+#include "absl/strings/match.h"
+#include "tailors/base/status.h"
+#include "tailors/base/unicode.h"
+#include "tailors/config/settings_file.h"
+#include "tailors/report/dashboard/stored_results.h"
+#include "tailors/study/network/layer_list.h"
+#include "tailors/sweep/layers.h"
+
+namespace tailors::internal {
+namespace {
+
+// Beside a checkpoint lie its tokeniser, its settings, and the same weights in other formats.
+bool MerelyLiesBeside(const MatrixPath& file,
+                      const std::set<std::filesystem::path>& checkpoint_folders) {
+  const std::filesystem::path path = file.path;
+  return (path.extension() == ".txt" || MatrixName(file.path) == path.filename()) &&
+         checkpoint_folders.contains(path.parent_path());
+}
+
+// Whether it is named as "model-00001-of-00003.safetensors" is.
+bool IsNamedAsShard(const std::string& path) {
+  return HasExtension(path, ".safetensors") && absl::StrContains(MatrixName(path), "-of-0");
+}
+
+class LayerGatherer {
+ public:
+  LayerGatherer(const std::string& excluded_folder, const ReadOptions& options)
+      : excluded_folder_(excluded_folder), options_(options) {}
+
+  absl::Status Add(const std::string& path) {
+    std::error_code ignored;
+    const bool is_folder = std::filesystem::is_directory(path, ignored);
+    const std::string list =
+        is_folder ? (std::filesystem::path(path) / "layers.json").string() : path;
+    if (!is_folder && IsWidthTable(path)) return AddWidthTable(path);
+    if (network_.name.empty())
+      network_.name = HasSettingsExtension(path) && !IsShardIndex(path)
+                          ? std::filesystem::path(path).stem().string()
+                          : MatrixName(TitleOf(path));
+    if (is_folder ? std::filesystem::exists(list, ignored)
+                  : HasSettingsExtension(path) && !IsShardIndex(path))
+      return ReadLayerList(list, network_, warnings_);
+    TAILORS_ASSIGN_OR_RETURN(FoundFiles files,
+                             SearchForMatrices({path}, excluded_folder_, options_));
+    if (is_folder) TAILORS_RETURN_IF_ERROR(SiftFolder(path, files));
+    FoundLayers found = options_.member.empty()
+                            ? WithLayers(files.matrices, LayersFor::kNetwork, options_)
+                            : FoundLayers{files.matrices, {}, {}};
+    for (const MatrixPath& matrix : found.matrices) {
+      NetworkLayer& layer = network_.layers.emplace_back(NetworkLayer{matrix.name, matrix.path});
+      if (!matrix.layer.empty()) layer.own = {{"member", matrix.layer}};
+      if (IsNamedAsShard(matrix.path)) shards_.insert(matrix.path);
+    }
+    network_.passed_over.insert(network_.passed_over.end(), found.passed_over.begin(),
+                                found.passed_over.end());
+    width_tables_.insert(width_tables_.end(), found.width_tables.begin(), found.width_tables.end());
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<NetworkOutline> Finish(const Messages& messages) && {
+    ShortenNames();
+    for (const auto& [source, text] : width_tables_)
+      TAILORS_RETURN_IF_ERROR(ApplyWidthTable(source, text, network_, warnings_));
+    if (!shards_.empty()) {
+      network_.assumptions.push_back(absl::StrCat("The ", shards_.size(),
+                                                  " shard files that were given without their "
+                                                  "index are each read alone, so layers of other "
+                                                  "shards are missing, and masks or zero points "
+                                                  "there are not applied. Give the .index.json"));
+      warnings_.push_back(network_.assumptions.back());
+    }
+    messages.Warn(warnings_);
+    for (const PassedOverGroup& group : network_.passed_over) messages.say(group.Sentence());
+    if (network_.layers.empty()) return Failure("no layers were found");
+    return std::move(network_);
+  }
+
+ private:
+  absl::Status AddWidthTable(const std::string& path) {
+    TAILORS_ASSIGN_OR_RETURN(std::string text, ReadTextFile(path));
+    width_tables_.emplace_back(path, std::move(text));
+    return absl::OkStatus();
+  }
+
+  // Takes the folder's tables of N, and passes over what is no layer.
+  absl::Status SiftFolder(const std::string& folder, FoundFiles& files) {
+    const auto pass_over = [&](const std::string& file, const char* reason) {
+      PassOver(folder, reason, std::filesystem::path(file).lexically_proximate(folder),
+               network_.passed_over);
+    };
+    for (const auto& [file, reason] : files.passed_over) {
+      if (IsWidthTable(file)) {
+        TAILORS_RETURN_IF_ERROR(AddWidthTable(file));
+      } else {
+        pass_over(file, reason == PassedOver::kCompanion ? "companions of another matrix"
+                                                         : "files that hold no matrix");
+      }
+    }
+    std::set<std::filesystem::path> checkpoint_folders;
+    for (const MatrixPath& file : files.matrices) {
+      if (HasExtension(file.path, ".safetensors"))
+        checkpoint_folders.insert(std::filesystem::path(file.path).parent_path());
+    }
+    std::erase_if(files.matrices, [&](const MatrixPath& file) {
+      const bool is_beside = MerelyLiesBeside(file, checkpoint_folders);
+      if (is_beside) pass_over(file.path, "other files beside a checkpoint");
+      return is_beside;
+    });
+    return absl::OkStatus();
+  }
+
+  // A sweep calls a layer FILE/LAYER. Here its own name is enough, unless that is another's too.
+  void ShortenNames() {
+    const auto short_name = [](const NetworkLayer& layer) {
+      if (layer.own.empty() || !absl::EndsWith(layer.name, "/" + layer.own[0].value))
+        return layer.name;
+      const std::string& member = layer.own[0].value;
+      return MatrixName(member) == member.substr(member.rfind('/') + 1) ? member
+                                                                        : MatrixName(member);
+    };
+    std::map<std::string, Count> uses;
+    for (const NetworkLayer& layer : network_.layers) ++uses[short_name(layer)];
+    std::set<std::string> taken;
+    for (NetworkLayer& layer : network_.layers) {
+      const std::string name = uses[short_name(layer)] == 1 ? short_name(layer) : layer.name;
+      layer.name = name;
+      for (Count number = 2; !taken.insert(layer.name).second; ++number)
+        layer.name = absl::StrCat(name, " #", number);
+    }
+  }
+
+  const std::string& excluded_folder_;
+  const ReadOptions& options_;
+  NetworkOutline network_;
+  std::vector<std::pair<std::string, std::string>> width_tables_;
+  std::set<std::string> shards_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace
+
+bool IsStudyOfANetwork(const std::string& path) {
+  return HasSettingsExtension(path) && !IsShardIndex(path) && !IsLayerList(path);
+}
+
+absl::StatusOr<NetworkOutline> FindLayers(const std::vector<std::string>& paths,
+                                          const std::string& excluded_folder,
+                                          const ReadOptions& options, const Messages& messages) {
+  LayerGatherer gatherer(excluded_folder, options);
+  for (const std::string& path : paths) TAILORS_RETURN_IF_ERROR(gatherer.Add(path));
+  return std::move(gatherer).Finish(messages);
+}
+
+std::vector<MatrixPath> InputsOf(const NetworkOutline& network) {
+  std::map<std::string, Count> layers_of_file;
+  for (const NetworkLayer& layer : network.layers) ++layers_of_file[layer.path];
+  std::vector<MatrixPath> inputs;
+  for (const NetworkLayer& layer : network.layers) {
+    std::error_code error;
+    const Count bytes = std::filesystem::file_size(layer.path, error);
+    const auto member = std::ranges::find(layer.own, "member", &Assignment::key);
+    inputs.push_back({layer.path, layer.name, error ? 0 : bytes / layers_of_file[layer.path],
+                      member != layer.own.end() ? member->value : ""});
+  }
+  return inputs;
+}
+
+}  // namespace tailors::internal

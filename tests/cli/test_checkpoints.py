@@ -1,0 +1,134 @@
+"""No tensor of a checkpoint is misread, or passed over in silence."""
+import gzip
+
+import numpy as np
+
+from checkpoints import as_safetensors, pruned, small_cnn, write_every_way
+from packing import saved
+from support import BANNER, Case, read_lines
+
+WEIGHTS = pruned(24, 40)
+KEPT = WEIGHTS != 0
+FULL = np.ones((24, 40), "f4")
+SCALE = np.ones(1, "f4")
+SMALL = ("--b", "dense:4", "--tiles", "8,8,4:4,4,4", "--set", "glb.capacity=40", "--set", "pe.capacity=8")
+
+
+def quantised(zero_points):
+    return (zero_points + 3 * KEPT).astype("u1")
+
+
+class Checkpoints(Case):
+    def figures(self, *arguments):
+        """Those that any misplaced nonzero is likely to change."""
+        run = self.json("run", *arguments, *SMALL)
+        result = run["results"][0]
+        return [run["workload"][key] for key in ("m", "k", "multiplies")], result["bytes"], result["buffers"]
+
+    def assert_is(self, tensors, expected, layer="fc.weight"):
+        lines = [f"{row + 1} {col + 1}\n" for row, col in zip(*np.nonzero(expected))]
+        size = f"{expected.shape[0]} {expected.shape[1]} {len(lines)}\n"
+        plain = self.figures(self.write("plain.mtx", BANNER + size + "".join(lines)))
+        for path in write_every_way(self, tensors):
+            with self.subTest(path, tensors=list(tensors)):
+                self.assertEqual(self.figures(path, "--member", layer), plain)
+
+    def layers(self, path):
+        return {row["layer"]: row for row in self.json("network", path, "--b", "dense:4")["rows"]}
+
+    def test_masks_are_applied(self):
+        for weights, mask in (("fc.weight_orig", "fc.weight_mask"), ("fc.weight", "fc.mask"),
+                              ("fc.parametrizations.weight.original", "fc.parametrizations.weight.0.mask")):
+            self.assert_is({mask: KEPT.astype("f4"), weights: FULL}, KEPT, weights)
+            self.assertEqual(len(self.layers("model.npz")), 1)
+        self.write("alone.safetensors", as_safetensors({"fc.weight_orig": FULL}))
+        self.fails(["info", "alone.safetensors"], "weight_mask")
+        self.assert_is({"fc.weight_orig": WEIGHTS, "fc.weight_u": np.ones(24, "f4")}, KEPT)
+
+    def test_zero_points_of_a_tensor_a_channel_or_a_group_are_taken_off(self):
+        by_row, by_group = np.arange(24)[:, None] + 100, np.arange(48).reshape(24, 2) + 7
+        for stored, spread in ((np.array([128]), 128), (by_row, by_row), (by_row[:, 0], by_row),
+                               (by_group, by_group.repeat(20, 1))):
+            self.assert_is({"fc.weight": quantised(spread), "fc.weight_scale": SCALE,
+                            "fc.weight_zero_point": stored.astype("u1")}, KEPT)
+        signed = (KEPT * 3 - 5).astype("i1")
+        self.assert_is({"fc.weight": signed, "fc.weight_zero_point": np.array([-5], "i1")}, KEPT)
+        # Floats keep their zeros, and a module's zero point is that of its outputs.
+        self.assert_is({"fc.weight": WEIGHTS, "fc.weight_zero_point": np.array([9], "u1")}, KEPT)
+        self.assert_is({"fc.weight": KEPT.astype("i1"), "fc.zero_point": np.array([64], "i8")}, KEPT)
+
+    def test_a_bit_mask_is_unpacked(self):
+        kept = KEPT[:, :37]
+        tensors = {"fc.weight.bitmask": np.packbits(kept, 1, bitorder="little"),
+                   "fc.weight.shape": np.array(kept.shape), "fc.weight.compressed": WEIGHTS[:, :37][kept],
+                   "fc.weight.row_offsets": np.zeros(24, "i8")}
+        self.assert_is(tensors, kept)
+        self.write("big.safetensors", as_safetensors({**tensors, "fc.weight.bitmask": np.packbits(kept, 1)}))
+        self.fails(["info", "big.safetensors"], "does not fit")
+
+    def test_what_cannot_be_read_is_refused_with_its_cause(self):
+        words, halves = np.ones((4, 6), "i4"), np.ones((4, 6), "u1")
+        for cause, tensors in (
+                ("packed", {"q.qweight": words, "q.qzeros": words, "q.scales": FULL}),
+                ("packed", {"q.weight_packed": words, "q.weight_scale": FULL}),
+                ("packed", {"q.weight": np.ones((12, 1), "u1"), "q.weight.absmax": SCALE}),
+                ("packed", {"q.weight": words.astype("u4"), "q.scales": FULL, "q.biases": FULL}),
+                ("packed", {"q.weight": halves, "q.weight_scale": FULL, "q.weight_scale_2": SCALE}),
+                ("zero point", {"q.weight": halves, "q.weight_scale": SCALE}),
+                ("2:4", {"q.weight": FULL, "q.meta": words}),
+                ("axes", {"experts.up_proj": np.ones((2, 4, 6), "f4"), "q.bias": SCALE})):
+            for path in write_every_way(self, tensors):
+                with self.subTest(path, tensors=list(tensors)):
+                    self.fails(["network", path, "--b", "dense:4"], cause)
+
+    def test_convolutions_are_flattened_and_grouped_ones_are_block_diagonal(self):
+        stem, grouped, depthwise = pruned(8, 3, 3, 3), pruned(8, 2, 3, 3), pruned(8, 1, 3, 3)
+        tensors = {"stem.weight": stem, "grouped.weight": grouped, "dw.weight": depthwise}
+        self.assert_is(tensors, stem.reshape(8, -1), "stem.weight")
+        for name, groups in (("grouped.weight", 4), ("dw.weight", 8)):
+            blocks = np.kron(np.eye(groups), np.ones((8 // groups, 72 // groups)))
+            self.assert_is(tensors, np.tile(tensors[name].reshape(8, -1), groups) * blocks, name)
+            run = self.json("run", "model.npz", "--member", name, "--b", "dense:4")
+            self.assertEqual(run["workload"]["a"]["groups"], groups)
+            self.assertIn("taken to be grouped", str(run["notes"]))
+        self.assertEqual(self.json("info", "model.npz", "--member", "dw.weight", "--groups", "1")["cols"], 9)
+        self.fails(["info", "model.npz", "--member", "dw.weight", "--groups", "3"], "3 groups")
+        self.assertIn("depthwise", self.call("info", "arrays/dw.weight.npy")[0])
+
+    def test_the_output_channels_become_the_rows_wherever_they_are_stored(self):
+        kernel = pruned(3, 3, 4, 16)
+        self.assert_is({"c.kernel": kernel, "c.bias": SCALE}, kernel.reshape(-1, 16).T, "c.kernel")
+        self.assert_is({"arr_0": kernel, "arr_1": SCALE}, kernel.reshape(-1, 16).T, "arr_0")
+        self.assert_is({"fc.weight": WEIGHTS, "fc.bias": np.ones(40, "f4")}, KEPT.T)
+
+    def test_what_is_no_layer_is_counted_aloud(self):
+        others = {"embed_tokens.weight": FULL, "position_ids": np.arange(9)[None], "attn.bias": FULL[None, None],
+                  "fc.weight_scale": np.ones((10, 2), "f4"), "pos_embed": FULL[None], "gamma": FULL[:1]}
+        for path in write_every_way(self, {**small_cnn(), **others}):
+            network = self.json("network", path, "--b", "dense:4")
+            self.assertEqual({row["layer"] for row in network["rows"]},
+                             {"conv1.weight", "conv2.weight", "fc.weight"})
+            self.assertEqual({name for group in network["passed_over"] for name in group["names"]},
+                             {*others, "conv1.bias", "bn.weight", "fc.bias"})
+            _, said = self.call("sweep", path, "--out", "study")
+            self.assertIn("passed over 5 as biases and other vectors", said)
+            self.assertEqual(len(read_lines(self.dir / "study/results.jsonl")), 4)  # With the embedding.
+        self.assertEqual(len(self.layers("sharded")), 3)
+        self.assertIn("without their index", self.call(
+            "network", "sharded/model-00001-of-00002.safetensors", "--b", "dense:4")[1])
+
+    def test_a_pipe_gives_a_layer_of_several_tensors(self):
+        model = as_safetensors({"fc.weight_mask": KEPT, "fc.bias": SCALE, "fc.weight_orig": FULL})
+        self.assertEqual(self.json("info", "-", data=gzip.compress(model))["nonzeros"], KEPT.sum())
+        self.assertIn("passed over 1 other member ('fc.bias')", self.call("info", "-", data=model)[1])
+
+    def test_edges_among_tensors_keep_their_declared_vertices(self):
+        edges = np.array([[3, 0, 2, 1, 0], [1, 2, 0, 3, 1]])
+        for tensors in ({"edge_index": edges, "num_nodes": np.array(7)}, {"edge_index": edges, "x": FULL[:7]},
+                        {"src": edges[0], "dst": edges[1], "num_nodes": np.array(7)},
+                        {"senders": edges[0], "receivers": edges[1], "n_nodes": np.array([7])}):
+            for path in write_every_way(self, tensors)[:3]:
+                info = self.json("info", path)
+                self.assertEqual((info["rows"], info["cols"], info["nonzeros"]), (7, 7, 5), list(tensors))
+        self.write("v.npz", saved(lambda out: np.savez(out, left=edges[0], right=edges[1])))
+        self.fails(["info", "v.npz"], "'left', 'right'")

@@ -1,0 +1,87 @@
+"""Networks from ONNX models, dicts and lists."""
+import pickle
+
+import numpy as np
+import scipy.sparse
+from checkpoints import as_safetensors, pruned, small_cnn
+from common import Case
+from onnx import TensorProto, helper, numpy_helper, save
+from support import validate
+
+import tailors
+
+node = helper.make_node
+
+
+def model_of(nodes, input_shape, **weights):
+    graph = helper.make_graph(
+        nodes, "net", [helper.make_tensor_value_info("x", TensorProto.FLOAT, input_shape)],
+        [helper.make_tensor_value_info(nodes[-1].output[0], TensorProto.FLOAT, None)],
+        [numpy_helper.from_array(array, name) for name, array in weights.items()])
+    return helper.make_model(graph, opset_imports=[helper.make_opsetid("", 13)])
+
+
+def products(network):
+    return [(row.m, row.k, row.n, row.nonzeros) for row in network.rows if row.variant == "naive"]
+
+
+class Networks(Case):
+    def test_a_dict_gives_what_its_checkpoint_gives(self):
+        tensors = small_cnn()
+        from_file = self.json("network", self.write("m.safetensors", as_safetensors(tensors)), "--b", "dense:9")
+        with self.assertLogs("tailors") as said:
+            self.assertEqual(tailors.network("m.safetensors", b="dense:9").to_dict(), from_file)
+            network = tailors.network(tensors, b="dense:9")
+        self.assertIn("passed over 3 as biases", said.output[1])
+        self.assertEqual(validate(network.to_dict())["totals"], from_file["totals"])
+        self.assertEqual(network["OB"].cycles, sum(layer["overbooked"].cycles for layer in network.layers))
+        self.assertEqual(list(network.to_frame().query("kind == 'total'").cycles), [t.cycles for t in network.totals])
+        self.assertEqual(str(pickle.loads(pickle.dumps(network))), str(network))
+        self.assertIn('"page":"network"', tailors.report(network).html)
+
+    def test_sparse_matrices_nested_dicts_and_lists(self):
+        weights, kernel = pruned(6, 8), pruned(8, 2, 3, 3)
+        sparse, count = scipy.sparse.csr_matrix(weights), np.count_nonzero(weights)
+        with self.assertWarnsRegex(tailors.TailorsWarning, "passed over 1 .*'note'"):
+            network = tailors.network({"a": sparse, "b": {"weight": weights}, "note": "x"}, b="dense:2")
+        self.assertEqual(products(network), [(6, 8, 2, count)] * 2)
+        network = tailors.network([{"a": sparse, "n": 3}, {"a": weights, "b": np.eye(8, 5)},
+                                   {"a": kernel, "groups": 4, "b": "dense:7"}])
+        self.assertEqual(products(network), [(6, 8, 3, count), (6, 8, 5, count), (8, 72, 7, np.count_nonzero(kernel))])
+
+    def test_shape_inference_gives_each_n(self):
+        weights = {"stem": pruned(8, 3, 3, 3), "dw": pruned(8, 1, 3, 3), "up": pruned(8, 4, 2, 2), "fc": pruned(10, 4)}
+        model = model_of([node("Conv", ["x", "stem"], ["a"], strides=[2, 2], pads=[1] * 4),
+                          node("Conv", ["a", "dw"], ["b"], group=8), node("ConvTranspose", ["b", "up"], ["c"]),
+                          node("GlobalAveragePool", ["c"], ["d"]), node("Flatten", ["d"], ["e"]),
+                          node("Gemm", ["e", "fc"], ["y"], transB=1)], ["batch", 3, 16, 16], **weights)
+        counts = [np.count_nonzero(array) for array in weights.values()]
+        for batch, dims in ((1, None), (5, {"batch": 5})):
+            shapes = [(8, 27, 64 * batch), (8, 72, 36 * batch), (16, 8, 36 * batch), (10, 4, batch)]
+            network = tailors.network(model, dims=dims)
+            self.assertEqual(products(network), [(*shape, count) for shape, count in zip(shapes, counts)])
+            self.assertEqual("taken to be 1" in str(network.assumptions), dims is None)
+        self.assertRaisesRegex(ValueError, "'batch'", tailors.network, model, dims={"seq": 2})
+
+    def test_quantised_and_masked_weights_and_products_without_any(self):
+        weights = pruned(12, 6)
+        kept, zero_points = weights != 0, np.arange(120, 126, dtype="u1")
+        model = model_of(
+            [node("DequantizeLinear", ["q", "scale", "zero"], ["w"], axis=1), node("MatMul", ["x", "w"], ["a"]),
+             node("Mul", ["full", "mask"], ["m"]), node("Transpose", ["m"], ["t"]), node("MatMul", ["a", "t"], ["b"]),
+             node("Transpose", ["b"], ["c"], perm=[0, 2, 1]), node("MatMul", ["b", "c"], ["y"], name="scores")],
+            [2, "seq", 12], q=(zero_points + kept).astype("u1"), scale=np.ones(6, "f4"), zero=zero_points,
+            full=weights + 1, mask=kept.astype("f4"))
+        with self.assertLogs("tailors"):
+            network = tailors.network(model, dims={"seq": 7})
+            self.assertRaisesRegex(ValueError, "gives no N", tailors.network, model)
+        self.assertEqual(products(network), [(6, 12, 14, kept.sum()), (12, 6, 14, kept.sum())])
+        self.assertEqual([group.names for group in network.passed_over], [("scores",)])
+
+    def test_the_line_that_the_program_gives_converts_a_model(self):
+        save(model_of([node("MatMul", ["x", "w"], ["y"])], [5, 4], w=pruned(4, 6)), "model.onnx")
+        _, refusal = self.call("network", "model.onnx", status=1)
+        exec(refusal.split("python3 -c '")[1].split("'")[0])
+        self.assertEqual(self.json("network", "layers")["totals"], tailors.network("model.onnx").to_dict()["totals"])
+        self.assertRaises(FileExistsError, tailors.save_layers, "model.onnx", "layers")
+        self.assertRaisesRegex(ValueError, "not an ONNX", tailors.network, self.write("bad.onnx", "1 2 3 4\n"))
