@@ -58,7 +58,7 @@ class Formats(Case):
         self.assertEqual(self.points(mat({"S": sparse, "n": 4}, do_compression=True)), POINTS)
         self.assertEqual(self.points(mat({"D": DENSE})), POINTS)
         two = mat({"S": sparse, "T": sparse.T.tocsc()})
-        self.fails(["info", "-"], "S, T", "--member", data=two)
+        self.fails(["info", "-"], "'S', 'T'", "--member", data=two)
         self.assertEqual(self.points(two, "--member", "S"), POINTS)
         zeros = scipy.sparse.csc_matrix(([1.0], ([1], [1])), shape=DENSE.shape)
         problem = mat({"Problem": {"A": sparse, "Zeros": zeros}})

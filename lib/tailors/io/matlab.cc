@@ -5,18 +5,21 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <filesystem>
 #include <mutex>
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/functional/function_ref.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "tailors/base/files.h"
 #include "tailors/base/shared_library.h"
 #include "tailors/io/binary.h"
+#include "tailors/io/choose_variable.h"
 #include "tailors/io/fibers.h"
+#include "tailors/io/matlab_octave.h"
 
 #define MATIO(name) TAILORS_FUNCTION(Matio(), name)
 
@@ -51,7 +54,7 @@ absl::Status Corrupt() {
 
 // matio needs a file that it can seek in. A version 5 file is a list of elements that each give
 // their length, so a cut one is noticed on the way.
-absl::Status Spool(Input& input, const std::string& path) {
+absl::Status Spool(Input& input, const std::string& path, const ReadOptions& options) {
   TAILORS_ASSIGN_OR_RETURN(const File file, File::Open(path, O_WRONLY));
   const auto copy = [&](Count bytes) -> absl::StatusOr<bool> {
     while (bytes > 0) {
@@ -66,12 +69,19 @@ absl::Status Spool(Input& input, const std::string& path) {
   TAILORS_ASSIGN_OR_RETURN(const absl::string_view header, input.Peek(kHeaderBytes));
   if (absl::StartsWith(header, "MATLAB 7.3")) return copy(~Count{0}).status();
   const bool big_endian = absl::EndsWith(header, "MI");
+  const bool by_octave = absl::StrContains(header, "Octave");
   for (Count bytes = kHeaderBytes;;) {
     TAILORS_ASSIGN_OR_RETURN(const bool whole, copy(bytes));
     if (!whole) return input.Error("the MATLAB file is truncated: it was cut short");
     TAILORS_ASSIGN_OR_RETURN(const absl::string_view tag, input.Peek(8));
     if (tag.empty()) return absl::OkStatus();
     bytes = 8 + LoadUnsigned(tag.substr(std::min<size_t>(4, tag.size())), big_endian);
+    if (!by_octave) continue;
+    TAILORS_ASSIGN_OR_RETURN(const std::optional<std::string> mended,
+                             TakeMendedVariable(input, bytes, big_endian, options.MemoryBytes()));
+    if (!mended) continue;
+    TAILORS_RETURN_IF_ERROR(file.Write(*mended));
+    bytes = 0;
   }
 }
 
@@ -80,22 +90,77 @@ bool IsMatrix(const matvar_t* variable) {
          variable->class_type <= MAT_C_UINT64;
 }
 
-// "Problem.A" if the file is SuiteSparse's, or the one variable that stands out.
-absl::StatusOr<std::string> MainVariable(mat_t* file) {
-  std::vector<std::string> sparse;
-  std::vector<std::string> dense;
+// The names in a version 7.3 file, from the HDF5 library that matio has loaded. matio's own listing
+// fails at a table, a string or a function handle. Empty if they cannot be had.
+std::vector<std::string> NamesInHdf5(const std::string& path) {
+  using Id = int64_t;
+  const auto open = Matio().Find<Id(const char*, unsigned, Id)>("H5Fopen");
+  const auto name_at =
+      Matio().Find<ssize_t(Id, const char*, int, int, uint64_t, char*, size_t, Id)>(
+          "H5Lget_name_by_idx");
+  const auto close = Matio().Find<int(Id)>("H5Fclose");
+  if (open == nullptr || name_at == nullptr || close == nullptr) return {};
+  const Id file = open(path.c_str(), 0, 0);  // Here and below, 0 is the default.
+  if (file < 0) return {};
+  std::vector<std::string> names;
+  std::array<char, 256> name{};
+  for (uint64_t i = 0; name_at(file, ".", 0, 0, i, name.data(), name.size(), 0) > 0; ++i) {
+    if (name[0] != '#') names.emplace_back(name.data());  // "#refs#" is MATLAB's own.
+  }
+  close(file);
+  return names;
+}
+
+// Calls visit(name, info) for each variable. `info` is null for one that matio cannot describe.
+void ListVariables(mat_t* file,
+                   absl::FunctionRef<void(const std::string&, const matvar_t*)> visit) {
+  if (MATIO(Mat_GetVersion)(file) == MAT_FT_MAT73) {
+    const std::vector<std::string> names = NamesInHdf5(MATIO(Mat_GetFilename)(file));
+    for (const std::string& name : names) {
+      const Variable info(MATIO(Mat_VarReadInfo)(file, name.c_str()), MATIO(Mat_VarFree));
+      visit(name, info.get());
+    }
+    LoggedFault().clear();
+    if (!names.empty()) return;
+  }
   while (const Variable info{MATIO(Mat_VarReadNextInfo)(file), MATIO(Mat_VarFree)}) {
-    const std::string name = info->name != nullptr ? info->name : "";
-    if (name == "Problem" && info->class_type == MAT_C_STRUCT) return "Problem.A";
-    if (IsMatrix(info.get())) (info->class_type == MAT_C_SPARSE ? sparse : dense).push_back(name);
+    // matio does not find an object's name. The array that has none is MATLAB's own, and holds the
+    // content of the file's objects.
+    if (info->class_type == MAT_C_OPAQUE) {
+      visit("(an object)", nullptr);
+    } else if (info->name != nullptr && info->name[0] != 0) {
+      visit(info->name, info.get());
+    }
+  }
+}
+
+// "Problem.A" if the file is SuiteSparse's, or the one variable that stands out. The file's other
+// variables are left in `others`.
+absl::StatusOr<std::string> MainVariable(mat_t* file, std::vector<std::string>& others) {
+  std::vector<Candidate> candidates;
+  bool problem = false;
+  ListVariables(file, [&](const std::string& name, const matvar_t* info) {
+    others.push_back(name);
+    problem |= name == "Problem" && info != nullptr && info->class_type == MAT_C_STRUCT;
+    if (IsMatrix(info)) {
+      candidates.push_back(
+          {name, info->class_type == MAT_C_SPARSE, info->dims[0] * info->dims[1] <= 1});
+    }
+  });
+  if (problem) {
+    LoggedFault().clear();  // A fault of its own shows again when it is read.
+    std::erase(others, "Problem");
+    return "Problem.A";
   }
   if (!LoggedFault().empty()) return Corrupt();
-  const std::vector<std::string>& names = sparse.empty() ? dense : sparse;
-  if (names.size() == 1) return names[0];
-  if (names.empty())
-    return Failure("the MATLAB file holds no matrix; --member names a field, as in S.A");
-  return Failure("the MATLAB file holds several matrices (", absl::StrJoin(names, ", "),
-                 "); pick one with --member");
+  if (candidates.empty()) {
+    return Failure("the MATLAB file holds no matrix",
+                   others.empty() ? "" : ", only " + QuotedList(others),
+                   "; --member names a field, as in S.A");
+  }
+  TAILORS_ASSIGN_OR_RETURN(const size_t chosen, ChooseVariable(candidates, "", "the MATLAB file"));
+  std::erase(others, candidates[chosen].name);
+  return candidates[chosen].name;
 }
 
 // The variable at a dotted path, or null. `root` is the path's first part.
@@ -154,6 +219,7 @@ absl::Status AppendEntries(const matvar_t& matrix, bool keep_zeros, Buffer<Entry
 
 struct Loaded {
   std::string name;
+  std::vector<std::string> unread;  // The other variables, unless the user chose this one.
   Count rows = 0;
   Count cols = 0;
   Buffer<Entry> entries;
@@ -171,7 +237,7 @@ absl::StatusOr<Loaded> Load(const std::string& path, const ReadOptions& options)
   Loaded loaded;
   loaded.name = options.member;
   if (loaded.name.empty()) {
-    TAILORS_ASSIGN_OR_RETURN(loaded.name, MainVariable(file));
+    TAILORS_ASSIGN_OR_RETURN(loaded.name, MainVariable(file, loaded.unread));
   }
   const std::vector<std::string> parts = absl::StrSplit(loaded.name, '.');
   const Variable info(MATIO(Mat_VarReadInfo)(file, parts[0].c_str()), MATIO(Mat_VarFree));
@@ -216,7 +282,7 @@ absl::StatusOr<MatrixFile> ReadMatlab(Input& input, const ReadOptions& options) 
   if (descriptor < 0) return At(input.name(), SystemError(path, "create"));
   close(descriptor);
   const absl::Cleanup remove = [&] { unlink(path.c_str()); };
-  TAILORS_RETURN_IF_ERROR(Spool(input, path));
+  TAILORS_RETURN_IF_ERROR(Spool(input, path, options));
 
   absl::StatusOr<Loaded> loaded = Load(path, options);
   if (!loaded.ok()) return At(input.name(), loaded.status());
@@ -224,6 +290,7 @@ absl::StatusOr<MatrixFile> ReadMatlab(Input& input, const ReadOptions& options) 
                                       static_cast<Index>(loaded->cols), std::move(loaded->entries)),
                   "matlab");
   file.origin.member = loaded->name;
+  file.warnings = WarningsOfUnread(loaded->name, std::move(loaded->unread));
   return file;
 }
 

@@ -105,6 +105,7 @@ absl::StatusOr<Matrix> DenseMatlab4(const Matlab4Variable& full, const ReadOptio
 absl::StatusOr<MatrixFile> ParseMatlab4(absl::string_view bytes, const ReadOptions& options) {
   std::vector<Matlab4Variable> variables;
   std::vector<Candidate> candidates;
+  std::vector<std::string> names;
   while (!bytes.empty()) {
     std::optional<Matlab4Variable> variable = ParseRecordHeader(bytes);
     if (!variable) return Failure("the MATLAB file is truncated or corrupt");
@@ -115,6 +116,7 @@ absl::StatusOr<MatrixFile> ParseMatlab4(absl::string_view bytes, const ReadOptio
     if (size > bytes.size()) return Failure("the MATLAB file is truncated: it was cut short");
     variable->data = bytes.substr(0, static_cast<size_t>(size));
     bytes.remove_prefix(variable->data.size());
+    names.push_back(name);
     if (variable->text) continue;
     candidates.push_back({name, variable->sparse, variable->rows * variable->cols <= 1});
     variables.push_back(*variable);
@@ -126,6 +128,8 @@ absl::StatusOr<MatrixFile> ParseMatlab4(absl::string_view bytes, const ReadOptio
                                                           : DenseMatlab4(variable, options));
   MatrixFile file(std::move(matrix), "matlab");
   file.origin.member = candidates[chosen].name;
+  std::erase(names, file.origin.member);
+  if (options.member.empty()) file.warnings = WarningsOfUnread(file.origin.member, names);
   return file;
 }
 

@@ -1,10 +1,12 @@
 #include "tailors/io/octave.h"
 
 #include <algorithm>
+#include <deque>
 #include <vector>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "tailors/io/choose_variable.h"
 #include "tailors/io/tokens.h"
 
@@ -37,12 +39,20 @@ absl::StatusOr<bool> IsNonzeroInOctave(absl::string_view word) {
 // One variable: its keywords, then its numbers.
 class OctaveVariable {
  public:
-  OctaveVariable(absl::string_view name, const ReadOptions& options)
-      : name_(name), options_(options) {}
+  // `parent` is the cell array, struct or function handle that holds it, if any does.
+  OctaveVariable(absl::string_view name, OctaveVariable* parent, const ReadOptions& options)
+      : name_(name), options_(options), nested_(parent != nullptr) {
+    if (parent == nullptr) return;
+    ++parent->children_;
+    captured_ = parent->captured_ || parent->type_ == "function handle";
+    name_ = parent->type_ == "cell" ? absl::StrCat(parent->name_, "{", parent->children_, "}")
+                                    : absl::StrCat(parent->name_, ".", name);
+  }
 
   void Declare(absl::string_view key, absl::string_view value) {
     const Count count = ParseWhole(value).value_or(0);
     if (key == "type") {
+      type_ = std::string(absl::StripPrefix(value, "global "));
       sparse_ = absl::StrContains(value, "sparse");
       diagonal_ = absl::StrContains(value, "diagonal");
       matrix_ = absl::EndsWith(value, "matrix") && !absl::StrContains(value, "permutation") &&
@@ -51,18 +61,21 @@ class OctaveVariable {
     if (key == "rows") rows_ = count;
     if (key == "columns") cols_ = count;
     if (key == "nnz") declared_ = count;
+    if (key == "length") length_ = count;
+    if (key == "length" && absl::EndsWith(type_, "string")) text_left_ = count + 1;
     if (key != "ndims") return;
     matrix_ &= count == 2;
     by_columns_ = size_follows_ = true;
   }
 
   absl::Status ParseLine(absl::string_view line) {
-    if (!matrix_) return absl::OkStatus();
     if (std::exchange(size_follows_, false)) {
       rows_ = ParseWhole(NextWord(line)).value_or(0);
       cols_ = ParseWhole(NextWord(line)).value_or(0);
+      while (const std::optional<Count> more = ParseWhole(NextWord(line))) cols_ *= *more;
       return absl::OkStatus();
     }
+    if (!matrix_) return absl::OkStatus();
     TAILORS_RETURN_IF_ERROR(options_.CheckSize(rows_, cols_, entries_.size()));
     if (sparse_) {
       const Count row = ParseWhole(NextWord(line)).value_or(0);
@@ -78,8 +91,26 @@ class OctaveVariable {
     return absl::OkStatus();
   }
 
-  bool is_matrix() const { return matrix_; }
-  Candidate AsCandidate() const { return {name_, sparse_}; }
+  // Whether `line` is part of a string, where it may look like a keyword.
+  bool TakesAsText(absl::string_view line) {
+    if (text_left_ == 0) return false;
+    text_left_ -= std::min<Count>(text_left_, line.size() + 1);
+    // Under another encoding or line ending, a string is shorter than it declares.
+    if (text_left_ > 0 && line.empty()) text_left_ = 0;
+    return true;
+  }
+
+  // Whether the next variable of the file is part of this one.
+  bool AwaitsChild() const {
+    if (type_ == "cell") return children_ < rows_ * cols_;
+    return children_ < length_ &&
+           (absl::EndsWith(type_, "struct") || type_ == "class" || type_ == "function handle");
+  }
+
+  const std::string& name() const { return name_; }
+  bool nested() const { return nested_; }
+  bool is_matrix() const { return matrix_ && !captured_; }
+  Candidate AsCandidate() const { return {name_, sparse_, rows_ * cols_ <= 1}; }
 
   absl::StatusOr<MatrixFile> Finish() && {
     TAILORS_RETURN_IF_ERROR(options_.CheckSize(rows_, cols_, entries_.size()));
@@ -109,6 +140,12 @@ class OctaveVariable {
 
   std::string name_;
   const ReadOptions& options_;
+  bool nested_;
+  bool captured_ = false;  // By a function handle.
+  std::string type_;
+  Count length_ = 0;  // Of a string, or the number of fields.
+  Count children_ = 0;
+  Count text_left_ = 0;
   bool matrix_ = false;
   bool sparse_ = false;
   bool diagonal_ = false;
@@ -121,6 +158,50 @@ class OctaveVariable {
   Buffer<Entry> entries_;
 };
 
+// The matrices to choose among. Unless `member` asks for one, those inside other variables give
+// way to a variable of the file's own that is sparse, or that is dense as they are.
+std::vector<OctaveVariable*> MatricesAmong(std::deque<OctaveVariable>& variables,
+                                           const std::string& member) {
+  bool any_sparse = false;
+  bool any_dense = false;
+  for (const OctaveVariable& variable : variables) {
+    if (variable.nested() || !variable.is_matrix() || !member.empty()) continue;
+    any_sparse |= variable.AsCandidate().sparse;
+    any_dense |= !variable.AsCandidate().scalar;
+  }
+  std::vector<OctaveVariable*> matrices;
+  for (OctaveVariable& variable : variables) {
+    const bool gives_way = any_sparse || (any_dense && !variable.AsCandidate().sparse);
+    if (variable.is_matrix() && !(variable.nested() && gives_way)) matrices.push_back(&variable);
+  }
+  return matrices;
+}
+
+absl::StatusOr<std::deque<OctaveVariable>> ReadOctaveVariables(Input& input,
+                                                               const ReadOptions& options) {
+  constexpr size_t kDeepest = 64;
+  std::deque<OctaveVariable> variables;
+  std::vector<OctaveVariable*> open;  // The latest variable, after those that hold it.
+  for (;; input.SkipLine()) {
+    TAILORS_ASSIGN_OR_RETURN(const std::optional<absl::string_view> line, input.PeekLine());
+    if (!line) return variables;
+    if (!open.empty() && open.back()->TakesAsText(*line)) continue;
+    if (const auto keyword = ParseKeyword(*line)) {
+      if (keyword->first == "name") {
+        while (!open.empty() && !open.back()->AwaitsChild()) open.pop_back();
+        if (open.size() > kDeepest)
+          return input.ErrorAt(input.line(), "variables are nested more than ", kDeepest, " deep");
+        open.push_back(&variables.emplace_back(keyword->second,
+                                               open.empty() ? nullptr : open.back(), options));
+      }
+      if (!open.empty()) open.back()->Declare(keyword->first, keyword->second);
+    } else if (!open.empty() && !IsBlankOrComment(*line)) {
+      const absl::Status status = open.back()->ParseLine(*line);
+      if (!status.ok()) return At(input.Place(input.line()), status);
+    }
+  }
+}
+
 }  // namespace
 
 bool IsOctaveText(absl::string_view head) {
@@ -130,9 +211,15 @@ bool IsOctaveText(absl::string_view head) {
     const auto keyword = ParseKeyword(line);
     if (named && keyword && keyword->first == "type") {
       const absl::string_view type = keyword->second;
-      return absl::StrContains(type, "matrix") || absl::StrContains(type, "scalar") ||
-             absl::StrContains(type, "string") || absl::StrContains(type, "range") ||
-             type == "bool" || type == "cell";
+      // An edge list's comments may give a name and a type too.
+      const auto words = {"matrix", "scalar", "string", "range",  "struct",    "function",
+                          "bool",   "cell",   "class",  "object", "lazy_index"};
+      return absl::StrContains(head.substr(0, 80), "Created by Octave") ||
+             type == "function handle" ||
+             std::any_of(words.begin(), words.end(), [&](const char* word) {
+               return type == word || absl::EndsWith(type, absl::StrCat(" ", word)) ||
+                      absl::EndsWith(type, absl::StrCat("_", word));
+             });
     }
     named = keyword && keyword->first == "name";
   }
@@ -140,30 +227,37 @@ bool IsOctaveText(absl::string_view head) {
 }
 
 absl::StatusOr<MatrixFile> ReadOctaveText(Input& input, const ReadOptions& options) {
-  std::vector<OctaveVariable> variables;
-  for (;; input.SkipLine()) {
-    TAILORS_ASSIGN_OR_RETURN(const std::optional<absl::string_view> line, input.PeekLine());
-    if (!line) break;
-    if (const auto keyword = ParseKeyword(*line)) {
-      if (keyword->first == "name") {
-        if (!variables.empty() && !variables.back().is_matrix()) variables.pop_back();
-        variables.emplace_back(keyword->second, options);
-      }
-      if (!variables.empty()) variables.back().Declare(keyword->first, keyword->second);
-    } else if (!variables.empty() && !IsBlankOrComment(*line)) {
-      const absl::Status status = variables.back().ParseLine(*line);
-      if (!status.ok()) return At(input.Place(input.line()), status);
+  TAILORS_ASSIGN_OR_RETURN(std::deque<OctaveVariable> variables,
+                           ReadOctaveVariables(input, options));
+  const std::vector<OctaveVariable*> matrices = MatricesAmong(variables, options.member);
+  std::vector<Candidate> candidates;
+  candidates.reserve(matrices.size());
+  for (const OctaveVariable* matrix : matrices) candidates.push_back(matrix->AsCandidate());
+  // A field may go by its own name, where no variable has that.
+  const auto is_wanted = [&](const Candidate& one) { return one.name == options.member; };
+  if (std::none_of(candidates.begin(), candidates.end(), is_wanted)) {
+    for (Candidate& one : candidates) {
+      if (absl::EndsWith(one.name, "." + options.member)) one.name = options.member;
     }
   }
-  if (!variables.empty() && !variables.back().is_matrix()) variables.pop_back();
-  std::vector<Candidate> candidates;
-  candidates.reserve(variables.size());
-  for (const OctaveVariable& variable : variables) candidates.push_back(variable.AsCandidate());
   const absl::StatusOr<size_t> chosen =
       ChooseVariable(candidates, options.member, "the Octave file");
   if (!chosen.ok()) return At(input.name(), chosen.status());
-  absl::StatusOr<MatrixFile> file = std::move(variables[*chosen]).Finish();
+  absl::StatusOr<MatrixFile> file = std::move(*matrices[*chosen]).Finish();
   if (!file.ok()) return At(input.Place(input.line() - 1), file.status());
+  if (!options.member.empty()) return file;
+
+  // Where a field is read, the matrices beside it are passed over, and not the struct.
+  const std::string& read = file->origin.member;
+  const std::string root = read.substr(0, read.find_first_of(".{"));
+  std::vector<std::string> others;
+  for (const OctaveVariable& variable : variables) {
+    const std::string& name = variable.name();
+    const bool beside = variable.is_matrix() && root != "Problem" &&
+                        name.substr(0, name.find_first_of(".{")) == root;
+    if (name != read && (variable.nested() ? beside : name != root)) others.push_back(name);
+  }
+  file->warnings = WarningsOfUnread(read, std::move(others));
   return file;
 }
 

@@ -1,0 +1,19 @@
+#ifndef TAILORS_IO_MATLAB_OCTAVE_H_
+#define TAILORS_IO_MATLAB_OCTAVE_H_
+
+#include <optional>
+#include <string>
+
+#include "tailors/io/input.h"
+
+namespace tailors::internal {
+
+// In a version 5 file, Octave marks a sparse logical matrix as a dense one of bytes, and matio then
+// returns memory that it never filled. If the variable of `bytes` at the front of `input` could
+// hold such a matrix, this takes it off, and returns it uncompressed and with the right marks.
+absl::StatusOr<std::optional<std::string>> TakeMendedVariable(Input& input, Count bytes,
+                                                              bool big_endian, Count memory_bytes);
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_IO_MATLAB_OCTAVE_H_
