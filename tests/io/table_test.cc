@@ -144,6 +144,23 @@ TEST(Table, TwoReadingsAreNamedWithTheirFlags) {
   }
 }
 
+TEST(Table, WhatOnlyResemblesAnotherKindIsStillRead) {
+  for (const char* text : {"chr1:5 chr2:7\nchr2:7 chr3:1\n", "n=1,n=2\nn=2,n=3\n",
+                           "(0 0 1),(0 1 1)\n(0 1 1),(1 1 1)\n", "a b weight=2\nb c weight=3\n",
+                           "0000 0001\n0001 0002\n"}) {
+    EXPECT_EQ(Reading(text, {"ids=compact", text[0] == 'a' ? "columns=1,2" : "format=auto"}),
+              "3x3: 0,1 1,2")
+        << text;
+  }
+  for (const char* header : {"p,q,r,s,t\n", "channel1,channel2,channel3,channel4,channel5\n"}) {
+    EXPECT_EQ(Reading(absl::StrCat(header, "0,0,0,0,1\n0,0,0,0,0\n0,0,0,0,0\n0,0,2,0,0\n")),
+              "4x5: 0,4 3,2");
+  }
+  EXPECT_EQ(Reading("0 1 00101\n0 2 01100\n1 2 00001\n"), "3x3: 0,1 0,2 1,2");
+  EXPECT_EQ(Reading("3 3\n0 1 5\n1 2 4\n2 0 7\n", {"format=counted"}), "3x3: 0,1 1,2 2,0");
+  EXPECT_THAT(Reading("3 3\n0 1 5\n1 2 4\n2 0 7\n"), HasSubstr("--format counted"));
+}
+
 TEST(Table, AFirstEdgeThatMayBePandasHeaderIsPointedOut) {
   std::string text = "0,1\n";
   for (int i = 2; i < 20; ++i) absl::StrAppend(&text, i / 2, ",", i, "\n");

@@ -1,5 +1,7 @@
 #include "tailors/io/foreign_formats.h"
 
+#include <algorithm>
+
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
@@ -31,6 +33,10 @@ constexpr const char* kDataFrame =
     "to_csv";
 constexpr const char* kRData =
     "this is R's own format, which is not read; save the matrix with Matrix::writeMM";
+constexpr const char* kOnnx =
+    "this is an ONNX model, which is not read as it is. This line converts it:  python3 -c 'import "
+    "tailors; tailors.save_layers(\"model.onnx\", \"layers\")'  and then 'tailors network layers' "
+    "runs it";
 
 struct Signature {
   absl::string_view start;
@@ -117,9 +123,60 @@ bool IsDotLine(absl::string_view line) {
   return (word == "digraph" || word == "graph" || word == "strict") && absl::StrContains(line, '{');
 }
 
+// ONNX has no signature. A model's protobuf begins with field 1, the version of the format. Then
+// comes the producer or another description (2 to 6), the graph (7), operator sets (8) or metadata.
+bool IsOnnxModel(absl::string_view head) {
+  return head.size() > 4 && head[0] == '\x08' && head[1] > 0 && head[1] < 64 &&
+         absl::StrContains("\x12\x1a\x22\x28\x32\x3a\x42\x72", head[2]);
+}
+
+// The value of "key = value" or "key: value".
+std::optional<absl::string_view> ValueOfSetting(absl::string_view line) {
+  const size_t mark = line.find_first_of("=:");
+  const absl::string_view key = Trim(line.substr(0, mark));
+  const auto fits = [](char c) {
+    return absl::ascii_isalnum(static_cast<uint8_t>(c)) || absl::StrContains("_-.", c);
+  };
+  if (mark == absl::string_view::npos || key.empty() || IsDigit(key[0]) ||
+      !std::all_of(key.begin(), key.end(), [&](char c) { return fits(c) || c == ' '; }))
+    return std::nullopt;
+  // Not the edges "a b 10:30", "a b weight=2" and "chr1:5 chr2:7".
+  const bool spaced = mark + 1 == line.size() || IsSpace(line[mark + 1]);
+  if (!spaced && (line.find_first_of(" \t") != absl::string_view::npos ||
+                  line.find(line[mark], mark + 1) != absl::string_view::npos))
+    return std::nullopt;
+  return Trim(line.substr(mark + 1));
+}
+
 }  // namespace
 
+bool IsSettingsText(absl::string_view head) {
+  size_t lines = 0;
+  size_t settings = 0;
+  bool in_section = false;
+  bool proven = false;  // To be no list of neighbours, such as "a: b c", and no named edges.
+  for (absl::string_view line : absl::StrSplit(head.substr(0, 4096), '\n')) {
+    const bool indented = !line.empty() && IsSpace(line[0]);
+    line = Trim(line);
+    if (IsBlankOrComment(line) || line[0] == ';' || absl::StartsWith(line, "//") || line == "---")
+      continue;
+    if (lines++ == 0) in_section = line[0] == '[' && absl::EndsWith(line, "]");
+    std::optional<absl::string_view> value = ValueOfSetting(line);
+    if (value && in_section) return true;
+    if (!value && (line[0] == '[' || absl::StartsWith(line, "- "))) ++settings;
+    if (!value) continue;
+    ++settings;
+    const bool equals = line[line.find_first_of("=:")] == '=';
+    const bool number = ClassifyValue(NextWord(*value)) != Value::kInvalid;
+    const bool numbers = number && ClassifyValue(NextWord(*value)) != Value::kInvalid;
+    if (numbers && !equals) --settings;  // A row under its label.
+    proven |= equals || number || (indented && lines > 1);
+  }
+  return proven && 4 * settings > 3 * lines;
+}
+
 const char* ForeignBinary(absl::string_view head) {
+  if (IsOnnxModel(head)) return kOnnx;
   for (const Signature& signature : kBinarySignatures) {
     if (absl::StartsWith(head, signature.start)) return signature.cause;
   }
@@ -136,6 +193,11 @@ const char* ForeignText(absl::string_view head) {
                ? "this is a GraphML or GEXF graph, which is not read; load it with networkx and "
                  "save it with write_edgelist"
                : "this is an HTML or XML page, not a matrix; the download probably failed";
+  }
+  if (IsSettingsText(text)) {
+    return "this is a file of settings (INI, or a key and a value on each line), not a matrix; "
+           "give "
+           "the matrix's own file here, and describe the machine with --arch or --set";
   }
   for (const absl::string_view line : absl::StrSplit(text, '\n')) {
     if (IsBlankOrComment(line)) continue;

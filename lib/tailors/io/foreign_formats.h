@@ -10,7 +10,10 @@ namespace tailors::internal {
 const char* ForeignBinary(absl::string_view head);
 const char* ForeignText(absl::string_view head);
 
-// The same for an archive that has a member called `member`.
+// Whether it begins an INI file, or lines of "key: value" or "key = value".
+bool IsSettingsText(absl::string_view head);
+
+// The same as the first two, for an archive that has a member called `member`.
 const char* ForeignArchive(absl::string_view member);
 
 }  // namespace tailors::internal

@@ -60,7 +60,10 @@ absl::StatusOr<MatrixFile> ReadDecoded(Input& input, const ReadOptions& options)
   if (IsRutherfordBoeing(head)) return ReadRutherfordBoeing(input, options);
   if (IsOctaveText(head)) return ReadOctaveText(input, options);
   if (IsDimacs(head)) return ReadDimacs(input, options);
-  if (const char* cause = ForeignText(head)) return input.ErrorAt(1, cause);
+  // Lists of neighbours, such as "a: 1", may look like settings.
+  const bool lists = options.format == Format::kAdjacency && IsSettingsText(head) &&
+                     head.find_first_of("=[") == absl::string_view::npos;
+  if (const char* cause = lists ? nullptr : ForeignText(head)) return input.ErrorAt(1, cause);
   if (options.format == Format::kMatrixMarket) return ReadMatrixMarket(input, options);
   if (options.format == Format::kDetect && IsSmtx(head)) return ReadSmtx(input, options);
   return ReadTable(input, options);
@@ -78,7 +81,7 @@ absl::StatusOr<MatrixFile> ReadTextMatrix(Input& input, const ReadOptions& optio
 bool BeginsAMatrix(absl::string_view head, const std::string& name, const ReadOptions& options) {
   head.remove_prefix(DetectEncoding(head).mark_bytes);
   Input input(std::make_unique<MemorySource>(head), name);
-  return IsDimacs(head) || IsKnownTable(input, options);
+  return IsDimacs(head) || (!IsSettingsText(head) && IsKnownTable(input, options));
 }
 
 }  // namespace tailors::internal

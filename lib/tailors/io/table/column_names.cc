@@ -24,7 +24,7 @@ std::string Plain(absl::string_view name) {
 // Without the words that only say that it is an id: "from" for "fromnodeid".
 absl::string_view Stem(absl::string_view plain) {
   for (const char* word :
-       {"ids", "id", "indices", "index", "idx", "ind", "name", "node", "vertex"}) {
+       {"ids", "id", "indices", "index", "idx", "ind", "name", "node", "vertex", "entity"}) {
     if (plain != word && !absl::ConsumeSuffix(&plain, word)) absl::ConsumePrefix(&plain, word);
   }
   return plain;
@@ -44,6 +44,14 @@ class Header {
       }
     }
     return std::nullopt;
+  }
+
+  // How many columns have one of `words` in their names.
+  size_t CountWith(Words words) const {
+    return static_cast<size_t>(std::count_if(names_.begin(), names_.end(), [&](const auto& name) {
+      return std::any_of(words.begin(), words.end(),
+                         [&](absl::string_view word) { return absl::StrContains(name, word); });
+    }));
   }
 
   std::optional<ColumnRoles> FindPair(Words from_stems, Words to_stems) const {
@@ -77,7 +85,7 @@ class Header {
   // Whether there are both "node1" and "node2", or the like, and no third.
   std::optional<ColumnRoles> FindNumbered() const {
     if (Find({"0", "3"})) return std::nullopt;
-    for (const char* word : {"node", "vertex", "id"}) {
+    for (const char* word : {"node", "vertex", "id", "entity"}) {
       const auto first = std::find(names_.begin(), names_.end(), absl::StrCat(word, 1));
       if (first != names_.end()) return FindPair({"1"}, {"2"});
     }
@@ -100,6 +108,40 @@ std::optional<size_t> SpareColumn(const Fields& names, const ColumnRoles& roles)
       spare.push_back(i);
   }
   return spare.size() == 1 ? std::optional(spare[0]) : std::nullopt;
+}
+
+// The earlier column gives the rows.
+std::optional<ColumnRoles> InTheirOrder(std::optional<ColumnRoles> roles) {
+  if (roles && roles->from > roles->to) std::swap(roles->from, roles->to);
+  return roles;
+}
+
+// A knowledge graph's triples go from head to tail. Elsewhere an arc goes from tail to head, so
+// without a relation the names do not show the direction.
+std::optional<ColumnRoles> RolesOfTriples(const Header& header, size_t columns) {
+  std::optional<ColumnRoles> roles =
+      header.FindPair({"head", "subject", "subj", "sub", "lhs"}, {"tail", "object", "obj", "rhs"});
+  if (header.CountWith({"rel", "pred", "prop"}) == 0 && !header.Find({"r", "p"}))
+    return InTheirOrder(roles);
+  for (const auto& [head, tail] : {std::pair{"h", "t"}, {"s", "o"}, {"e1", "e2"}}) {
+    if (!roles && columns <= 4) roles = header.FindPair({head}, {tail});
+  }
+  if (!roles && columns == 3 && header.Find({"s"}) == 0) roles = header.FindPair({"s"}, {"t"});
+  return roles;
+}
+
+// Users and what they rated, documents and their terms, and the like.
+std::optional<ColumnRoles> RolesOfTwoKinds(const Header& header) {
+  std::optional<ColumnRoles> roles = header.FindPair(
+      {"user", "u", "customer", "reviewer", "visitor", "session", "playlist", "order", "basket"},
+      {"item", "i", "movie", "film", "product", "asin", "book", "isbn", "song", "track", "artist",
+       "business", "anime", "game", "joke", "recipe", "article", "video"});
+  if (!roles) roles = header.FindPair({"doc", "document"}, {"term", "word", "token"});
+  if (!roles) roles = header.FindPair({"cell", "barcode", "sample"}, {"gene", "feature"});
+  if (!roles) return std::nullopt;
+  roles->two_kinds = true;
+  roles->value = header.Find({"rating", "count", "value", "score", "freq", "frequency", "tfidf"});
+  return InTheirOrder(roles);
 }
 
 }  // namespace
@@ -134,16 +176,49 @@ std::optional<ColumnRoles> RolesOf(const Fields& names) {
   if (!roles) roles = header.FindTwins();
   if (!roles) roles = header.FindNumbered();
   if (!roles && letters) roles = header.FindPair({"u"}, {"v"});
+  // A wider header may be a vocabulary, which has these words among others.
+  if (!roles && names.size() <= 10) {
+    roles = RolesOfTriples(header, names.size());
+    if (!roles) roles = RolesOfTwoKinds(header);
+  }
   if (!roles) return std::nullopt;
 
   roles->type = header.Find({"type"});
   roles->weight = header.Find({"weight", "weights"});
   if (roles->rows_and_columns) {
     roles->value = value || roles->weight ? value : SpareColumn(names, *roles);
-  } else if (!roles->weight) {
+  } else if (!roles->weight && !roles->two_kinds) {
     roles->weight = value;
   }
   return roles;
+}
+
+bool NamesLayerSizes(const Fields& names) {
+  if (names.size() > kMostNamedColumns || RolesOf(names)) return false;
+  const Header header(names);
+  const auto has = [&](Words all) {
+    return std::all_of(all.begin(), all.end(), [&](auto one) { return header.Find({one}); });
+  };
+  // In a header "a,b,c,...", single letters are only labels.
+  if ((has({"m", "n", "k"}) || has({"r", "s", "c"})) && !has({"j"}) && !has({"l", "o"}))
+    return true;
+  // Of two kinds at least, since "channel1,channel2" may head a matrix.
+  const Words words = {"ifmap",  "ofmap",   "filter",     "kernel",      "channel",
+                       "stride", "padding", "infeatures", "outfeatures", "batch"};
+  const auto kinds = std::count_if(words.begin(), words.end(),
+                                   [&](auto word) { return header.CountWith({word}) > 0; });
+  return (kinds > 1 && 4 * header.CountWith(words) >= names.size() && names.size() <= 24) ||
+         (has({"rows"}) && header.Find({"cols", "columns"}) &&
+          header.Find({"layer", "density", "sparsity"}));
+}
+
+bool NameDifferentThings(absl::string_view first, absl::string_view second) {
+  const std::string plain_first = Plain(first);
+  const std::string plain_second = Plain(second);
+  const absl::string_view a = Stem(plain_first);
+  const absl::string_view b = Stem(plain_second);
+  return std::min(a.size(), b.size()) > 2 && a.substr(0, 3) != b.substr(0, 3) &&
+         a.substr(a.size() - 3) != b.substr(b.size() - 3);
 }
 
 bool NamesAnIndex(absl::string_view name) {
@@ -153,10 +228,10 @@ bool NamesAnIndex(absl::string_view name) {
 }
 
 bool NamesNoVertex(absl::string_view name) {
-  const Words words = {"weight",    "weights", "value", "values", "time",
-                       "timestamp", "date",    "count", "score",  "rating"};
+  const Words words = {"weight", "weights", "value",  "values",   "time", "timestamp", "date",
+                       "count",  "score",   "rating", "relation", "rel",  "predicate"};
   const std::string plain = Plain(name);
-  return NamesAnIndex(name) || std::count(words.begin(), words.end(), plain) != 0;
+  return NamesAnIndex(name) || std::count(words.begin(), words.end(), Stem(plain)) != 0;
 }
 
 bool AreColumnPlaces(const Fields& words) {
@@ -181,7 +256,8 @@ absl::StatusOr<ColumnRoles> ParseColumns(const std::string& setting, const Field
   }
   const bool chosen = places.size() == words.size();
   // "weight,row,col" may well repeat the file's own header.
-  if (const std::optional<ColumnRoles> roles = RolesOf(words); roles && !by_place) {
+  if (const std::optional<ColumnRoles> roles = RolesOf(words);
+      roles && !by_place && !(chosen && roles->two_kinds && words.size() <= 3)) {
     if (!chosen) return *roles;
     ColumnRoles moved = *roles;
     moved.from = places[roles->from];
@@ -201,7 +277,18 @@ absl::StatusOr<ColumnRoles> ParseColumns(const std::string& setting, const Field
   roles.from = places[0];
   roles.to = places[1];
   if (places.size() == 3) roles.value = places[2];
+  const std::optional<ColumnRoles> named = RolesOf(header);
+  roles.two_kinds = named && named->two_kinds &&
+                    std::minmax(roles.from, roles.to) == std::minmax(named->from, named->to);
   return roles;
+}
+
+std::optional<size_t> ParseOneColumn(absl::string_view setting, const Fields& header) {
+  if (const Count place = ParseWhole(setting).value_or(0); place > 0) return place - 1;
+  for (size_t i = 0; i < header.size() && !setting.empty(); ++i) {
+    if (absl::EqualsIgnoreCase(header[i], setting)) return i;
+  }
+  return std::nullopt;
 }
 
 std::optional<size_t> ParseColumnsFrom(absl::string_view setting) {

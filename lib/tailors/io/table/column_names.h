@@ -18,6 +18,7 @@ struct ColumnRoles {
   std::optional<size_t> weight;   // An edge is there whatever its weight.
   std::optional<size_t> type;     // Says "Directed" or "Undirected".
   bool rows_and_columns = false;  // The names are a matrix's, not a graph's.
+  bool two_kinds = false;         // Such as users and items, which are numbered apart.
 
   // How many columns a line must have.
   size_t needed() const { return std::max({from, to, value.value_or(0)}) + 1; }
@@ -32,7 +33,13 @@ std::optional<ColumnRoles> RolesOf(const Fields& names);
 // Whether pandas or R gives this name to a row index.
 bool NamesAnIndex(absl::string_view name);
 
-// Whether it names a row index, or is the name of a weight or a time.
+// Whether it is the header of a table of layers' sizes, such as "M,N,K" or SCALE-Sim's.
+bool NamesLayerSizes(const Fields& names);
+
+// Whether two names seem to be of different kinds of thing, unlike "gene1" and "gene2".
+bool NameDifferentThings(absl::string_view first, absl::string_view second);
+
+// Whether it names a row index, or is the name of a weight, a time or a relation.
 bool NamesNoVertex(absl::string_view name);
 
 // The setting `columns`: one of
@@ -40,6 +47,9 @@ bool NamesNoVertex(absl::string_view name);
 //   "user,item[,rating]" the same, by their names in `header`
 //   "weight,row,col"     a header for a file that has none
 absl::StatusOr<ColumnRoles> ParseColumns(const std::string& setting, const Fields& header);
+
+// For the form of that setting that gives one column, by its place or its name: that column.
+std::optional<size_t> ParseOneColumn(absl::string_view setting, const Fields& header);
 
 // Whether the words of that setting are places. With a 0 among them, they are pandas' names.
 bool AreColumnPlaces(const Fields& words);

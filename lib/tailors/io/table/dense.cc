@@ -2,6 +2,7 @@
 
 #include "tailors/io/line_pipeline.h"
 #include "tailors/io/scan.h"
+#include "tailors/io/table/packed_rows.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
@@ -19,6 +20,7 @@ class DenseRowParser {
 
   // The fast path: numbers as C prints them, with one delimiter between them.
   bool Scan(const char* text) {
+    if (layout_.packed) return false;
     const size_t before = out_.entries.size();
     for (size_t column = 0; column < layout_.width; ++column) {
       uint64_t nonzero = 0;
@@ -33,6 +35,8 @@ class DenseRowParser {
 
   absl::Status Parse(absl::string_view line) {
     SplitFields(line, layout_.delimiter, fields_);
+    if (layout_.packed)
+      UnpackRow(*layout_.packed < fields_.size() ? fields_[*layout_.packed] : "", fields_);
     while (fields_.size() > layout_.width && fields_.back().empty()) fields_.pop_back();
     if (fields_.size() != layout_.width) {
       return Failure("this row of a dense table has ", fields_.size(),
@@ -93,9 +97,16 @@ absl::StatusOr<MatrixFile> ReadDenseTable(Input& input, const TableLayout& layou
         rows += batch.rows;
         return At(input.name(), options.CheckSize(rows, cols, entries.size()));
       }));
-  return MatrixFile(
+  if (layout.sized && rows != layout.declared.rows) {
+    return input.ErrorAt(layout.declared.counts_line, "this line declares ", layout.declared.rows,
+                         " rows, and the table below has ", rows,
+                         rows < layout.declared.rows ? ": it may have been cut short" : "");
+  }
+  MatrixFile file(
       Matrix::FromEntries(static_cast<Index>(rows), static_cast<Index>(cols), std::move(entries)),
       "dense");
+  file.warnings = layout.warnings;
+  return file;
 }
 
 }  // namespace tailors::internal

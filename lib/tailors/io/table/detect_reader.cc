@@ -6,44 +6,50 @@
 #include "absl/strings/str_join.h"
 #include "tailors/io/table/find_columns.h"
 #include "tailors/io/table/kind.h"
+#include "tailors/io/table/metis.h"
 
 namespace tailors::internal {
 namespace {
 
-// In METIS each edge stands on the lines of both its ends.
-bool HasMutualNeighbours(std::span<const TableHead::Row> rows) {
-  bool any = false;
+// The neighbours that METIS would find on each of `rows`, after the header's empty list. Nothing
+// if one is out of range.
+std::vector<std::vector<Count>> NeighboursInMetis(std::span<const TableHead::Row> rows,
+                                                  const MetisHeader& header) {
+  std::vector<std::vector<Count>> lists(rows.size());
   for (size_t vertex = 1; vertex < rows.size(); ++vertex) {
-    for (const absl::string_view field : rows[vertex].fields) {
-      const Count other = Cell(field).id.value_or(rows.size());
-      if (other >= rows.size()) continue;
-      if (std::count(rows[other].fields.begin(), rows[other].fields.end(), absl::StrCat(vertex)) ==
-          0)
-        return false;
+    const Fields& fields = rows[vertex].fields;
+    for (size_t i = header.leading; i < fields.size(); i += header.stride) {
+      lists[vertex].push_back(Cell(fields[i]).id.value_or(0));
+      if (lists[vertex].back() - 1 >= header.vertices) return {};
+    }
+  }
+  return lists;
+}
+
+// In METIS each edge stands on the lines of both its ends.
+bool HasMutualNeighbours(const std::vector<std::vector<Count>>& lists) {
+  bool any = false;
+  for (size_t vertex = 1; vertex < lists.size(); ++vertex) {
+    for (const Count other : lists[vertex]) {
+      if (other >= lists.size()) continue;
+      if (std::count(lists[other].begin(), lists[other].end(), vertex) == 0) return false;
       any = true;
     }
   }
   return any;
 }
 
-// The first line of a METIS graph whose first vertices all have as many neighbours as it has
-// numbers.
-bool BeginsRegularMetis(const TableSample& sample, const std::string& name) {
+// One or two numbers above longer lines that are alike. Two may also begin METIS, or an adjacency
+// list of ids, which only the whole file rules out.
+bool BeginsWithShortLine(const TableSample& sample) {
   const Fields& first = sample.first();
-  if (first.size() < 2 || first.size() > 4 || sample.skipped() > 0 || sample.rows().size() < 4 ||
-      !sample.profile().all_ids())
+  if (first.size() > 2 || sample.rows().size() < 3 || sample.skipped() > 0 ||
+      !TableProfile(sample.rows().first(1), 0).all_ids())
     return false;
-  const Count vertices = Cell(first[0]).id.value_or(0);
-  if (sample.profile().columns[0].largest_id != vertices) return false;
   const TableProfile rest = sample.ProfileBelowFirst();
-  const auto within = [&](const ColumnProfile& column) {
-    return column.zeros == 0 && column.largest_id <= vertices;
-  };
-  return std::all_of(rest.columns.begin(), rest.columns.end(), within) &&
-         (sample.head().whole ? rest.lines == vertices : rest.lines < vertices) &&
-         (HasMutualNeighbours(sample.rows()) ||
-          (HasExtension(name, ".graph") && Cell(first[1]).id.value_or(0) > vertices / 2 &&
-           rest.columns[0].largest_id < vertices));
+  if (!rest.steady || rest.width <= first.size()) return false;
+  const bool counts_lines = sample.head().whole && Cell(first.back()).id == rest.lines;
+  return counts_lines || (first.size() == 1 && !(rest.first_distinct && rest.all_ids()));
 }
 
 // "rows columns entries" above that many lines. In a longer file, the edge list's reader looks.
@@ -62,10 +68,9 @@ bool BeginsWithSizeLine(const TableSample& sample) {
                      : rest.width == 2);
 }
 
-absl::Status HasNoIds(const TableSample& sample) {
+absl::Status HasNoIds(const TableSample& sample, absl::string_view advice) {
   return Failure("not a known matrix format, nor an edge list with whole-number ids: found ",
-                 Quoted(absl::StrJoin(sample.first(), " ")),
-                 ". If these are the names of vertices, give --ids compact");
+                 Quoted(absl::StrJoin(sample.first(), " ")), ". ", advice);
 }
 
 // With names above and beside it, and square or too wide for edges. Empty cells are then zeros.
@@ -86,27 +91,68 @@ bool IsPivotTable(const TableSample& sample) {
          profile.columns[0].numbers + profile.columns[1].numbers < 2 * profile.lines;
 }
 
+// --ids compact is advised only where it is enough to read the file.
 absl::StatusOr<TableLayout::Reader> DetectAmongWords(const TableSample& sample, Ids ids) {
   using Reader = TableLayout::Reader;
   const TableProfile& profile = sample.profile();
   if (sample.HasAttributes(2)) return Reader::kEdges;
-  if (ids != Ids::kCompact) return HasNoIds(sample);
-  if (!profile.steady && (sample.MostlyWords(2) || profile.columns[1].cells < profile.lines))
-    return Reader::kLists;
-  if (sample.MostlyWords(2) && !absl::EndsWithIgnoreCase(sample.first().back(), "directed")) {
-    return Failure(
-        "there are more than two columns of names: say which hold the edge, as in --columns 1,2, "
-        "or give --format adjacency");
+  const bool headed = std::all_of(sample.rows().begin(), sample.rows().end(), [](const auto& row) {
+    return absl::EndsWith(row.fields[0], ":") || absl::StrContains(row.fields[0], ": ");
+  });
+  if (headed && ids != Ids::kCompact) {
+    return HasNoIds(sample,
+                    "These may be settings, which are no matrix. If each line is a vertex and its "
+                    "neighbours, give --format adjacency");
+  }
+  const bool lists =
+      headed ||
+      (!profile.steady && (sample.MostlyWords(2) || profile.columns[1].cells < profile.lines));
+  if (lists && ids == Ids::kCompact) return Reader::kLists;
+  if (lists) {
+    return HasNoIds(
+        sample, "If each line has the names of a vertex and its neighbours, give --ids compact");
+  }
+  if (profile.width < 2) return HasNoIds(sample, "An edge needs two columns");
+  if (sample.MostlyWords(2) ? !absl::EndsWithIgnoreCase(sample.first().back(), "directed")
+                            : profile.width > 2 && !sample.MostlyWords(0)) {
+    return HasNoIds(
+        sample,
+        "Say which columns hold the edge: --columns 1,3 for head, relation and tail, or "
+        "--columns 1,2 for the first two; or give --format adjacency for lists of "
+        "neighbours");
   }
   if (sample.MostlyWords(0) != sample.MostlyWords(1) && profile.width > 2) {
-    return Failure(
-        "a column of names and then numbers may be a table's row labels (--columns 2-) or edges "
-        "(--columns 1,2)");
+    return HasNoIds(sample,
+                    "A column of names and then numbers may be a dense table's row labels "
+                    "(--columns 2- --format dense) or edges (--columns 1,2 or --columns 2,3)");
   }
-  return Reader::kEdges;
+  const ColumnProfile& other = profile.columns[sample.MostlyWords(0) ? 1 : 0];
+  if (2 * (other.numbers - other.ids) > other.cells)
+    return HasNoIds(sample, "These are names with a value each, and no edges");
+  if (ids == Ids::kCompact) return Reader::kEdges;
+  return HasNoIds(sample, "If these are the names of vertices, give --ids compact");
 }
 
 }  // namespace
+
+bool BeginsMetis(const TableSample& sample, const std::string& name) {
+  if (sample.skipped() > 0 || sample.rows().size() < 3 || !sample.profile().all_ids()) return false;
+  std::vector<Count> numbers;
+  for (const absl::string_view field : sample.first())
+    numbers.push_back(Cell(field).id.value_or(0));
+  const absl::StatusOr<MetisHeader> header = ParseMetisHeader(numbers);
+  if (!header.ok()) return false;
+  const std::vector<std::vector<Count>> lists = NeighboursInMetis(sample.rows(), *header);
+  if (lists.empty() || lists.size() - 1 > header->vertices) return false;
+  const bool named_so = HasExtension(name, ".graph") || HasExtension(name, ".metis");
+  const bool regular = lists[1].size() * header->vertices == 2 * header->edges;
+  const bool cut = sample.head().whole && lists.size() - 1 < header->vertices;
+  if (lists.size() < 4 && !regular) return false;
+  if (HasMutualNeighbours(lists)) return !cut || (named_so && regular);
+  if (cut || !named_so) return false;
+  return regular || (header->edges > header->vertices / 2 && header->leading == 0 &&
+                     sample.ProfileBelowFirst().columns[0].largest_id < header->vertices);
+}
 
 bool IsMarkedAsAdjacency(const TableSample& sample, const std::string& name) {
   const absl::string_view vertex = sample.first()[0];
@@ -133,7 +179,8 @@ absl::StatusOr<TableLayout::Reader> DetectReader(TableSample& sample, const std:
     return MayLackBanner();
   if (IsPivotTable(sample)) return Reader::kDense;
   if (sample.MostlyWords(0) || sample.MostlyWords(1)) return DetectAmongWords(sample, ids);
-  if (BeginsRegularMetis(sample, name)) return Reader::kLists;
+  if (BeginsMetis(sample, name)) return Reader::kLists;
+  if (BeginsWithShortLine(sample)) return MayBeCounted();
   if (BeginsWithSizeLine(sample)) return MayLackBanner();
   TAILORS_RETURN_IF_ERROR(DropNumberedHeader(sample, /*must_know=*/true));
   return KindOf(sample.profile(), head.whole);

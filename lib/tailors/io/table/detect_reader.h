@@ -13,6 +13,9 @@ namespace tailors::internal {
 absl::StatusOr<TableLayout::Reader> DetectReader(TableSample& sample, const std::string& name,
                                                  Ids ids);
 
+// Whether it begins a METIS graph, whose lines may all be as long as each other, like a table's.
+bool BeginsMetis(const TableSample& sample, const std::string& name);
+
 // Whether something other than its numbers marks it as an adjacency list.
 bool IsMarkedAsAdjacency(const TableSample& sample, const std::string& name);
 

@@ -86,9 +86,10 @@ absl::Status CheckWidth(const Fields& fields, const TableLayout& layout) {
     return !field.empty() && std::all_of(field.begin(), field.end(), IsDigit);
   };
   if (allowed || !std::all_of(fields.begin(), fields.end(), is_digits)) return absl::OkStatus();
-  return Failure("this line has ", fields.size(), " columns where others have ", layout.width,
-                 ", so the file may be no edge list. --format edges reads it as one all the same; "
-                 "see also --format counted, adjacency and metis");
+  return Failure(
+      "this line has ", fields.size(), " columns where others have ", layout.width,
+      ", so the file may be no edge list. --format edges takes the first two ids of every line as "
+      "an edge all the same; see also --format counted, adjacency and metis");
 }
 
 absl::StatusOr<Count> ParseId(absl::string_view field, absl::string_view line,
@@ -103,10 +104,12 @@ absl::StatusOr<Count> ParseId(absl::string_view field, absl::string_view line,
   const std::optional<Count> id = ParseWhole(field);
   if (id) return *id;
   return Failure("an edge is two ids, whole numbers of 0 or more, but the line is ", Quoted(line),
-                 Cell(field).number ? "; see --columns, and --format dense"
+                 Cell(field).number ? "; --columns says which columns hold the ids. If the file is "
+                                      "no list but a matrix written in full, give --format dense"
                  : field.empty() || field[0] == '#'
                      ? ""
-                     : "; --ids compact reads names if the first lines have them");
+                     : "; remove the line if it is no edge. --ids compact reads names if the first "
+                       "lines have them");
 }
 
 // The general path: any spelling, and the cause of any fault. Leaves the line's fields in `fields`.
@@ -114,6 +117,7 @@ absl::StatusOr<EdgeLine> ParseEdgeLine(absl::string_view line, const TableLayout
                                        Fields& fields) {
   const ColumnRoles& roles = layout.roles;
   const size_t needed = roles.needed();
+  TAILORS_RETURN_IF_ERROR(CheckQuotesClose(line, layout.delimiter));
   SplitFields(line, layout.delimiter, fields);
   const auto has_ids = [&] {
     return fields.size() >= needed &&
@@ -125,12 +129,6 @@ absl::StatusOr<EdgeLine> ParseEdgeLine(absl::string_view line, const TableLayout
   if (fields.size() < needed) {
     return Failure(roles.value ? "an entry is a row, a column and a value" : "an edge is two ids",
                    ", but the line is ", Quoted(line));
-  }
-  if (std::count(line.begin(), line.end(), '"') % 2 != 0 &&
-      absl::StrContains(line, std::string{layout.delimiter, '"'})) {
-    return Failure(
-        "a quoted field runs on to the next line, which is not supported; save only the columns of "
-        "the edge");
   }
   TAILORS_RETURN_IF_ERROR(CheckWidth(fields, layout));
 
@@ -162,6 +160,13 @@ bool HoldsNoEdge(absl::string_view line, const TableLayout& layout) {
          IsSpace(line[1]) || !absl::StrContains(line, layout.delimiter);
 }
 
+bool HoldsQuote(const Chunk& chunk) {
+  if (chunk.lines() == 0) return false;
+  const char* begin = chunk.Line(0).data();
+  const absl::string_view last = chunk.Line(chunk.lines() - 1);
+  return absl::StrContains({begin, static_cast<size_t>(last.data() + last.size() - begin)}, '"');
+}
+
 }  // namespace
 
 void ParseEdgeLines(const TableLayout& layout, const ReadOptions& options, Chunk& chunk,
@@ -170,7 +175,8 @@ void ParseEdgeLines(const TableLayout& layout, const ReadOptions& options, Chunk
   edges.resize(chunk.lines() * (layout.roles.type ? 2 : 1));
   batch.named.clear();
   const EdgeScanner scanner(layout);
-  const bool scannable = !layout.named && !layout.roles.type;
+  // The scanner does not look at the last columns, where a quote may open and not close.
+  const bool scannable = !layout.named && !layout.roles.type && !HoldsQuote(chunk);
   const bool pair = layout.roles.from == 0 && layout.roles.needed() == 2;
   const Count least_id = options.ids == Ids::kOne && !layout.named ? 1 : 0;
   const bool keep_zeros = options.keep_zeros;

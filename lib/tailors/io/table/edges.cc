@@ -106,6 +106,38 @@ size_t LikelyEdges(const Chunk& first, const Input& input, const ReadOptions& op
                   options.MemoryBytes() / 4 / sizeof(Edge));
 }
 
+// Under --format counted: decides whether a lone count is of the vertices or of the `lines`, and
+// whether the ids start at 1.
+absl::Status ApplyCounts(Count lines, const TableLayout& layout, const ReadOptions& options,
+                         Graph& graph, std::vector<std::string>& warnings) {
+  if (layout.named || options.ids == Ids::kCompact) return absl::OkStatus();
+  const Count count = layout.declared.rows;
+  const Count largest = std::max(graph.largest.from, graph.largest.to);
+  const bool has_zero = std::any_of(graph.edges.begin(), graph.edges.end(),
+                                    [](Edge edge) { return edge.from == 0 || edge.to == 0; });
+  const bool lone = !layout.declared.edges;
+  const Count needed = largest + (has_zero ? 1 : 0);
+  const std::string reading =
+      absl::StrCat("the ", count, " on line ", layout.declared.counts_line, " was read as the ");
+  graph.ids_from_one |= !has_zero && largest == count;
+  if (lone && count == lines && count != needed) {
+    graph.least_rows = graph.least_cols = 0;
+    if (count > needed) {
+      warnings.push_back(absl::StrCat(reading,
+                                      "number of edges. If it also counts the vertices, "
+                                      "write it twice on that line"));
+    }
+  } else if (count < needed) {
+    return Failure("this line declares ", count, " vertices", lone ? " or edges" : "",
+                   ", but the file has ", lines, " edges with ids up to ", largest,
+                   "; correct the line, or remove it");
+  } else if (lone && count > largest + 1) {
+    warnings.push_back(absl::StrCat(reading, "number of vertices, though the ids end at ", largest,
+                                    ". If it counts the edges, the file has ", lines, " instead"));
+  }
+  return absl::OkStatus();
+}
+
 // An undirected graph's count may be of its lines, or of half or twice as many.
 absl::Status CheckCount(Count lines, const TableLayout& layout, const ReadOptions& options,
                         std::vector<std::string>& warnings) {
@@ -116,16 +148,34 @@ absl::Status CheckCount(Count lines, const TableLayout& layout, const ReadOption
   const std::string mismatch = absl::StrCat("line ", declared.counts_line, " declares ", edges,
                                             " edges, and the file has ", lines);
   if (lines < edges && options.format != Format::kEdges) {
-    return Failure(mismatch, ": it may have been cut short. --format edges reads what there is");
+    return Failure(mismatch, ": it may have been cut short. ",
+                   options.format == Format::kCounted ? "Correct that line to read what there is"
+                                                      : "--format edges reads what there is");
   }
   warnings.push_back(mismatch);
   return absl::OkStatus();
 }
 
+// Whether some edge starts where one ends. The ids are those of VertexNames, which have no gaps.
+bool SharesAVertex(const Graph& graph) {
+  std::vector<bool> starts(std::max(graph.largest.from, graph.largest.to) + 1);
+  for (const Edge& edge : graph.edges) starts[edge.from] = true;
+  return std::any_of(graph.edges.begin(), graph.edges.end(),
+                     [&](Edge edge) { return starts[edge.to]; });
+}
+
 void NoteShape(const Graph& graph, const TableLayout& layout, const ReadOptions& options,
                std::vector<std::string>& warnings) {
-  if (layout.named || options.ids == Ids::kCompact) return;
   const auto [rows, cols] = graph.largest;
+  if (layout.may_be_two_kinds && !graph.bipartite && graph.storage == Storage::kGeneral &&
+      (layout.named ? !SharesAVertex(graph)
+                    : 10 * Wide{std::min(rows, cols)} < 9 * Wide{std::max(rows, cols)})) {
+    warnings.emplace_back(
+        "read as a graph, which is square. If the two columns number different things, as users "
+        "and "
+        "items are, --format triplets reads a rectangular matrix");
+  }
+  if (layout.named || options.ids == Ids::kCompact) return;
   if (layout.roles.rows_and_columns && !layout.matrix && options.format == Format::kDetect &&
       std::min(rows, cols) < std::max(rows, cols) / 4 * 3) {
     warnings.emplace_back(
@@ -178,6 +228,10 @@ absl::StatusOr<MatrixFile> ReadEdges(Input& input, const TableLayout& layout,
   }
   TAILORS_RETURN_IF_ERROR(
       At(input.Place(pipeline.last_line()), CheckCount(lines, layout, options, warnings)));
+  if (options.format == Format::kCounted) {
+    TAILORS_RETURN_IF_ERROR(At(input.Place(declared.counts_line),
+                               ApplyCounts(lines, layout, options, graph, warnings)));
+  }
   NoteShape(graph, layout, options, warnings);
   const bool typed_undirected = layout.roles.type && graph.edges.size() == 2 * lines;
 
@@ -186,7 +240,7 @@ absl::StatusOr<MatrixFile> ReadEdges(Input& input, const TableLayout& layout,
   if (!file.ok()) return At(input.name(), file.status());
   if (layout.matrix) {
     file->origin.format = "triplets";
-    file->warnings.clear();  // A matrix may well have empty rows.
+    if (!layout.roles.two_kinds) file->warnings.clear();  // A matrix may well have empty rows.
   }
   file->origin.undirected |= typed_undirected;
   file->warnings.insert(file->warnings.end(), warnings.begin(), warnings.end());

@@ -114,6 +114,22 @@ void SplitFields(absl::string_view line, char delimiter, Fields& fields) {
   }
 }
 
+absl::Status CheckQuotesClose(absl::string_view line, char delimiter) {
+  line = Trim(WithoutComment(line));
+  if (std::count(line.begin(), line.end(), '"') % 2 == 0) return absl::OkStatus();
+  while (!line.empty()) {
+    if (line[0] == '"' && QuotedLength(line) == line.size() &&
+        std::count(line.begin(), line.end(), '"') % 2 != 0) {
+      return Failure(
+          "a quoted field has a line break in it and runs on to the next line, which is not "
+          "supported; remove the line breaks, or save only the columns of the edge");
+    }
+    TakeField(line, delimiter);
+    line = Trim(line.substr(std::min<size_t>(1, line.size())));
+  }
+  return absl::OkStatus();
+}
+
 Cell::Cell(absl::string_view field) {
   const Value value = ClassifyValue(field);
   if (value == Value::kInvalid) {

@@ -8,6 +8,7 @@
 
 #include "absl/strings/string_view.h"
 #include "tailors/base/numbers.h"
+#include "tailors/base/status.h"
 
 namespace tailors::internal {
 
@@ -25,6 +26,9 @@ char DelimiterOf(absl::string_view line);
 // Replaces `fields` with those of `line`, without their quotes and without a trailing comment.
 // networkx's attributes, "{'weight': 2}", are one field.
 void SplitFields(absl::string_view line, char delimiter, Fields& fields);
+
+// The refusal of a line on which a quoted field begins and does not end; or else OK.
+absl::Status CheckQuotesClose(absl::string_view line, char delimiter);
 
 // What one field holds.
 struct Cell {

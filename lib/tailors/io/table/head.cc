@@ -95,7 +95,8 @@ HeaderLines FindHeader(const std::vector<TextLine>& lines, const Fields& wanted)
         return absl::EqualsIgnoreCase(name, word);
       });
     };
-    if (RolesOf(names) || BeginsWithIndexName(lines[i].text, lines[i + 1].text) ||
+    if (RolesOf(names) || NamesLayerSizes(names) ||
+        BeginsWithIndexName(lines[i].text, lines[i + 1].text) ||
         (!wanted.empty() && std::all_of(wanted.begin(), wanted.end(), is_named))) {
       const Fields next = SplitAlone(lines[i + 1].text);
       const bool units = above_numbers == i + 2 &&
@@ -146,6 +147,10 @@ absl::StatusOr<TableHead> TableHead::Read(Input& input, const Fields& wanted) {
                            "the %%MatrixMarket banner is damaged: ", Quoted(line.text));
     }
   }
+  for (const TextLine& line : lines) {
+    TAILORS_RETURN_IF_ERROR(
+        At(input.Place(line.number), CheckQuotesClose(line.text, DelimiterOf(line.text))));
+  }
   const HeaderLines header = FindHeader(lines, wanted);
   // An adjacency list may begin with a vertex alone, which shows no delimiter.
   for (size_t i = header.count; i < lines.size(); ++i) {
@@ -153,9 +158,12 @@ absl::StatusOr<TableHead> TableHead::Read(Input& input, const Fields& wanted) {
     if (head.delimiter != kBlanks || SplitAlone(lines[i].text).size() > 1) break;
   }
   for (const TextLine& line : std::span(lines).subspan(header.count)) {
-    Row& row = head.rows.emplace_back(Row{line.number, {}});
+    Row& row = head.rows.emplace_back(Row{line.number, {}, head.delimiter});
     SplitFields(line.text, head.delimiter, row.fields);
-    if (row.fields.size() < 2) row.fields = SplitAlone(line.text);
+    if (row.fields.size() < 2) {
+      row.delimiter = DelimiterOf(line.text);
+      SplitFields(line.text, row.delimiter, row.fields);
+    }
     while (row.fields.size() > 1 && row.fields.back().empty()) row.fields.pop_back();
     if (row.fields.empty()) row.fields.push_back(Trim(line.text));
   }
@@ -165,7 +173,8 @@ absl::StatusOr<TableHead> TableHead::Read(Input& input, const Fields& wanted) {
     head.names = SplitAlone(lines[header.names].text);
     while (head.names.size() > 1 && head.names.back().empty()) head.names.pop_back();
   } else if (const Fields names = SplitAlone(text.substr(0, last_comment.size()));
-             names.size() == head.rows[0].fields.size() && RolesOf(names)) {
+             names.size() == head.rows[0].fields.size() &&
+             (RolesOf(names) || NamesLayerSizes(names))) {
     head.names = names;  // As SNAP and NumPy write them.
   }
   return head;

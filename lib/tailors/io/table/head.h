@@ -16,6 +16,7 @@ struct TableHead {
   struct Row {
     Count line = 0;
     Fields fields;
+    char delimiter = kBlanks;  // Under a line of sizes, it may differ from the first line's.
   };
 
   // Passes over the comments at the top of `input`, and looks ahead for the rest. `wanted` are

@@ -148,7 +148,8 @@ absl::StatusOr<TableLayout::Reader> KindOf(const TableProfile& profile, bool who
     return Failure("this is one ", profile.width < 2 ? "column" : "line",
                    " of numbers: a vector, or a flattened matrix that has lost its shape. Write a "
                    "row on each line; "
-                   "--format dense reads it as it stands");
+                   "--format dense reads it as a matrix of one ",
+                   profile.width < 2 ? "column" : "row");
   }
   if (!profile.all_numbers()) {
     return profile.width > 3 && IsMostlyZeros(profile) ? Reader::kDense : Reader::kEdges;

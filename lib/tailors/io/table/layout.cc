@@ -6,11 +6,12 @@
 #include "tailors/io/table/detect_reader.h"
 #include "tailors/io/table/find_columns.h"
 #include "tailors/io/table/kind.h"
+#include "tailors/io/table/packed_rows.h"
 
 namespace tailors::internal {
 namespace {
 
-// "VERTICES EDGES", on one line or two; or only the vertices.
+// "VERTICES EDGES", on one line or two; or only one of them, which ReadEdges() tells apart.
 absl::Status TakeCounts(TableSample& sample, Declarations& declared) {
   const std::span<const TableHead::Row> rows = sample.rows();
   Fields counts = rows[0].fields;
@@ -28,6 +29,33 @@ absl::Status TakeCounts(TableSample& sample, Declarations& declared) {
   return absl::OkStatus();
 }
 
+// The rows of a dense table of `cols` columns, if the first line is its size: "ROWS COLUMNS" in
+// either order, perhaps with the nonzeros after them, or one number for a square.
+std::optional<Count> DeclaredRows(const TableSample& sample, Count cols) {
+  const Fields& first = sample.first();
+  if (first.size() > 3 || sample.rows().size() < 2 ||
+      !TableProfile(sample.rows().first(1), 0).all_ids())
+    return std::nullopt;
+  const Count one = Cell(first[0]).id.value_or(0);
+  const Count other = Cell(first[first.size() == 1 ? 0 : 1]).id.value_or(0);
+  if (other != cols && one != cols) return std::nullopt;
+  return other == cols ? one : other;
+}
+
+// The same, where the lines below bear it out better than they do counts above edges or METIS.
+std::optional<Count> RowsUnderSizeLine(const TableSample& sample, bool dense) {
+  if (sample.profile().steady || sample.skipped() > 0) return std::nullopt;
+  const TableProfile rest = sample.ProfileBelowFirst();
+  const std::optional<Count> rows = DeclaredRows(sample, rest.width);
+  if (!rows || !rest.steady || !rest.all_numbers() || rest.width < sample.first().size())
+    return std::nullopt;
+  if (dense || (rest.width > 2 && IsMostlyZeros(rest) && (rest.width > 3 || rows != 3)))
+    return rows;
+  const bool fits = sample.head().whole ? rest.lines == rows : rest.lines < rows;
+  return fits && rest.width > 3 && (sample.first().size() < 3 || !rest.all_ids()) ? rows
+                                                                                  : std::nullopt;
+}
+
 class LayoutChooser {
  public:
   LayoutChooser(const TableHead& head, const std::string& name, const ReadOptions& options)
@@ -36,6 +64,13 @@ class LayoutChooser {
   absl::StatusOr<TableLayout> Choose() {
     layout_.delimiter = head_.delimiter;
     layout_.declared = head_.declared;
+    if (options_.columns.empty() && NamesLayerSizes(head_.names) && !sample_.IsLabelledSquare()) {
+      return Failure(
+          "this is a table of layers' sizes, not a matrix: it does not say where any nonzero is. "
+          "Give the layers' weights, or make a matrix of such a size with 'tailors generate'");
+    }
+    TAILORS_ASSIGN_OR_RETURN(const bool described, DescribeUnusualDense());
+    if (described) return layout_;
     if (options_.format == Format::kCounted)
       TAILORS_RETURN_IF_ERROR(TakeCounts(sample_, layout_.declared));
     TAILORS_ASSIGN_OR_RETURN(given_, FindColumns(sample_, options_.columns));
@@ -54,6 +89,66 @@ class LayoutChooser {
 
  private:
   using Reader = TableLayout::Reader;
+
+  // A dense table that has each row in one field, or that stands under its size. False for others.
+  absl::StatusOr<bool> DescribeUnusualDense() {
+    const bool dense = options_.format == Format::kDense;
+    const bool open = dense || (options_.format == Format::kDetect && !RolesOf(head_.names) &&
+                                !head_.declared.edge_list && !IsMarkedAsAdjacency(sample_, name_));
+    const Fields& last = sample_.rows().back().fields;
+    layout_.packed = ParseOneColumn(options_.columns, head_.names);
+    if (open && options_.columns.empty()) {
+      TAILORS_ASSIGN_OR_RETURN(layout_.packed, FindPackedColumn(sample_, dense));
+    }
+    Fields values = last;
+    std::optional<Count> rows;
+    if (layout_.packed) {
+      const size_t column = *layout_.packed;
+      if (column < last.size()) UnpackRow(last[column], values);
+      if (column >= last.size() || values.size() < 2 ||
+          (options_.format != Format::kDetect && !dense)) {
+        return Failure(
+            "--columns ", Quoted(options_.columns),
+            " gives one column, which must then hold each row of a dense matrix; an edge "
+            "needs two, as in --columns 1,2");
+      }
+      const Fields& first = sample_.first();
+      if (first.size() != last.size() || !IsPackedLike(first[column], last[column]) ||
+          (first[column].size() < last[column].size() && last.size() == 1)) {
+        rows = DeclaredRows(sample_, values.size());
+        const bool header =
+            TableProfile(sample_.rows().first(1), 0).Total(&ColumnProfile::numbers) == 0;
+        if (header && sample_.rows().size() > 1 && !IsPackedLike(first.back(), last[column]))
+          sample_.DropRow();
+      }
+      if (last.size() > 1 && options_.columns.empty()) {
+        layout_.warnings.push_back(absl::StrCat("read the rows from column ", column + 1,
+                                                ", in the order of the lines, and passed over ",
+                                                last.size() - 1, " more; see --columns"));
+      }
+    } else {
+      if (options_.columns.empty() && (dense || !BeginsMetis(sample_, name_)))
+        rows = RowsUnderSizeLine(sample_, dense);
+      if (rows && !open && options_.format != Format::kDetect &&
+          options_.format != Format::kMetis) {
+        layout_.warnings.emplace_back(
+            "the first line gives the size of the table below it, so this seems to be a dense "
+            "matrix, which --format dense reads");
+      }
+      if (!rows || !open) return false;
+    }
+    if (rows) {
+      layout_.sized = true;
+      layout_.declared.rows = *rows;
+      layout_.declared.counts_line = sample_.rows()[0].line;
+      sample_.DropRow();
+    }
+    layout_.reader = Reader::kDense;
+    layout_.delimiter = sample_.rows().back().delimiter;
+    layout_.first_line = sample_.rows()[0].line;
+    layout_.width = values.size();
+    return true;
+  }
 
   absl::StatusOr<Reader> ChooseReader() {
     switch (options_.format) {
@@ -104,7 +199,8 @@ class LayoutChooser {
     const bool detected = options_.format == Format::kDetect;
     if (detected && HasExtension(name_, ".tns"))
       layout_.declared.ids_from_one = layout_.matrix = true;
-    layout_.matrix |= options_.format == Format::kTriplets || (detected && roles.value);
+    layout_.matrix |=
+        options_.format == Format::kTriplets || (detected && (roles.value || roles.two_kinds));
     if (!layout_.matrix) {
       roles.value.reset();
     } else if (!roles.value) {
@@ -148,12 +244,45 @@ class LayoutChooser {
           "read as a graph, whose edges count even where the third column is 0; --format triplets "
           "reads rows, columns and values, and drops zeros");
     }
+    layout_.may_be_two_kinds =
+        options_.format == Format::kDetect && !layout_.matrix && !head_.declared.edge_list &&
+        (!given_ || !RolesOf(head_.names)) && layout_.roles.needed() <= head_.names.size() &&
+        NameDifferentThings(head_.names[layout_.roles.from], head_.names[layout_.roles.to]);
+    WarnOfOddLines();
     if (layout_.named && !given_ && !head_.titled && FirstLineStandsApart()) {
       layout_.warnings.push_back(
           absl::StrCat("line ", layout_.first_line,
                        " was read as an edge. If it is a header, give its two names to --columns"));
     }
     return absl::OkStatus();
+  }
+
+  // A flag makes edges of lines that would otherwise be refused, and that may be something else.
+  void WarnOfOddLines() {
+    const TableProfile& profile = sample_.profile();
+    const size_t from = layout_.roles.from;
+    const size_t to = layout_.roles.to;
+    const bool few_names = layout_.named && !sample_.MostlyWords(from - layout_.skipped) &&
+                           !sample_.MostlyWords(to - layout_.skipped);
+    const bool forced = options_.format != Format::kDetect && !given_ && !head_.declared.konect;
+    for (const TableHead::Row& row : sample_.rows()) {
+      const Fields& fields = row.fields;
+      if (fields.size() <= std::max(from, to)) continue;
+      if (few_names && !(Cell(fields[from]).number && Cell(fields[to]).number)) {
+        layout_.warnings.push_back(absl::StrCat("line ", row.line,
+                                                " has words where most lines have ids, and was "
+                                                "read as an edge; remove it if it is none"));
+        return;
+      }
+      if (forced && fields.size() != layout_.skipped + profile.width) {
+        layout_.warnings.push_back(absl::StrCat("line ", row.line, " has ", fields.size(),
+                                                " columns where most have ",
+                                                layout_.skipped + profile.width,
+                                                ", and was read as one edge; that is wrong if it "
+                                                "holds counts or a list of neighbours"));
+        return;
+      }
+    }
   }
 
   // Whether neither of its names comes again.
@@ -182,6 +311,12 @@ absl::StatusOr<TableLayout> TableLayout::Choose(const TableHead& head, const Inp
   absl::StatusOr<TableLayout> layout = LayoutChooser(head, input.name(), options).Choose();
   if (!layout.ok()) return At(input.Place(head.rows[0].line), layout.status());
   return layout;
+}
+
+absl::Status MayBeCounted() {
+  return Failure(
+      "this line is shorter than those below it. If it counts their vertices or edges, give "
+      "--format counted; if not, remove it");
 }
 
 absl::Status MayLackBanner() {

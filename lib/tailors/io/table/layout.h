@@ -35,18 +35,24 @@ struct TableLayout {
   bool matrix = false;        // Rows and columns are numbered apart, and zeros are dropped.
   bool may_be_wider = false;  // Whether a line of ids may differ from `width`.
   bool may_be_narrower = false;
-  bool pointed_ids = false;     // "2.000" is then 2, and not 2,000.
-  bool assumed = false;         // Nothing but its numbers says that it is one.
-  bool may_be_indexed = false;  // Its second and third columns could be the edge.
+  bool pointed_ids = false;       // "2.000" is then 2, and not 2,000.
+  bool assumed = false;           // Nothing but its numbers says that it is one.
+  bool may_be_two_kinds = false;  // Its header names the two ends unlike each other.
+  bool may_be_indexed = false;    // Its second and third columns could be the edge.
 
   // Of a dense table:
   bool empty_is_zero = false;
+  bool sized = false;            // A line above it gives its rows, which are in `declared`.
+  std::optional<size_t> packed;  // The one column that holds the rows; `width` is then theirs.
 
   std::vector<std::string> warnings;
 };
 
 // The refusal of text that may be Matrix Market without its banner.
 absl::Status MayLackBanner();
+
+// The refusal of an edge list whose first line may hold counts.
+absl::Status MayBeCounted();
 
 }  // namespace tailors::internal
 

@@ -24,16 +24,26 @@ bool HoldsCompressedRows(const NumberLines& lines) {
   return false;
 }
 
+// The first line that begins as an earlier one does.
+std::optional<std::string> RepeatedHead(const NumberLines& lines) {
+  absl::flat_hash_set<Count> heads;
+  for (size_t i = 0; i < lines.size(); ++i) {
+    if (!lines[i].empty() && !heads.insert(lines[i][0]).second)
+      return absl::StrCat("line ", lines.LineNumber(i),
+                          " begins with a vertex that has had its line");
+  }
+  return std::nullopt;
+}
+
 // Why `lines` may be no adjacency list; or nothing.
 std::optional<std::string> DoubtOfAdjacency(const NumberLines& lines) {
+  if (std::optional<std::string> repeated = RepeatedHead(lines)) return repeated;
   absl::flat_hash_set<Count> heads;
   absl::flat_hash_set<size_t> lengths;
   for (size_t i = 0; i < lines.size(); ++i) {
     if (lines[i].empty()) continue;
     lengths.insert(lines[i].size());
-    if (!heads.insert(lines[i][0]).second)
-      return absl::StrCat("line ", lines.LineNumber(i),
-                          " begins with a vertex that has had its line");
+    heads.insert(lines[i][0]);
   }
   absl::flat_hash_set<Count> sinks;
   for (size_t i = 0; i < lines.size(); ++i) {
@@ -104,12 +114,16 @@ absl::StatusOr<MatrixFile> ReadLists(Input& input, const TableLayout& layout,
     return input.ErrorAt(
         FirstOddLine(lines, layout.width),
         "the lines differ in their numbers of columns, so this may be no edge list (--format edges "
-        "reads the first two; --format counted passes over counts at the top). Nor is it plainly "
+        "reads the first two; --format counted takes the top line as counts). Nor is it plainly "
         "an adjacency list (--format adjacency), since ",
         *doubt, "; nor a whole METIS graph (--format metis says why)");
   }
   absl::StatusOr<MatrixFile> file = AdjacencyList(lines, layout, names, options);
   if (!file.ok()) return At(input.name(), file.status());
+  file->warnings.insert(file->warnings.end(), layout.warnings.begin(), layout.warnings.end());
+  if (const auto repeated =
+          options.format == Format::kAdjacency ? RepeatedHead(lines) : std::nullopt)
+    file->warnings.push_back(*repeated + ", so this may be no adjacency list");
   return file;
 }
 

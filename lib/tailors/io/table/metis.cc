@@ -3,14 +3,6 @@
 #include <algorithm>
 
 namespace tailors::internal {
-namespace {
-
-struct MetisHeader {
-  Count vertices = 0;
-  Count edges = 0;
-  Count leading = 0;  // Numbers before a line's first neighbour: a size, and weights.
-  Count stride = 1;   // 2 if each neighbour has a weight.
-};
 
 // The three digits of the format say whether there are sizes, vertex weights and edge weights.
 absl::StatusOr<MetisHeader> ParseMetisHeader(std::span<const Count> numbers) {
@@ -23,8 +15,6 @@ absl::StatusOr<MetisHeader> ParseMetisHeader(std::span<const Count> numbers) {
   return MetisHeader{numbers[0], numbers[1], format / 100 + format / 10 % 10 * weights,
                      1 + format % 10};
 }
-
-}  // namespace
 
 absl::StatusOr<MatrixFile> MetisGraph(const NumberLines& lines, const Input& input,
                                       const ReadOptions& options) {

@@ -6,6 +6,15 @@
 
 namespace tailors::internal {
 
+struct MetisHeader {
+  Count vertices = 0;
+  Count edges = 0;
+  Count leading = 0;  // Numbers before a line's first neighbour: a size, and weights.
+  Count stride = 1;   // 2 if each neighbour has a weight.
+};
+
+absl::StatusOr<MetisHeader> ParseMetisHeader(std::span<const Count> numbers);
+
 // A METIS graph: "vertices edges [format [weights]]", then a line of neighbours, from 1, for each
 // vertex. Sizes and weights are passed over. Errors name a line of `input`.
 absl::StatusOr<MatrixFile> MetisGraph(const NumberLines& lines, const Input& input,

@@ -52,9 +52,10 @@ absl::StatusOr<MatrixFile> ReadTable(Input& input, const ReadOptions& options) {
       : layout.reader == Reader::kDense ? ReadDenseTable(input, layout, options)
                                         : ReadFewRows(head, input, layout, options);
   if (file.ok())
-    file->columns_chosen = layout.reader == Reader::kEdges
-                               ? !options.columns.empty()
-                               : ParseColumnsFrom(options.columns).has_value();
+    file->columns_chosen =
+        layout.reader == Reader::kEdges
+            ? !options.columns.empty()
+            : ParseColumnsFrom(options.columns) || (layout.packed && !options.columns.empty());
   return file;
 }
 
