@@ -86,11 +86,13 @@ class Headers(Tables):
 
     def test_users_and_items_are_a_rectangle(self):
         right = ((2, 7), [(0, 6), (1, 0), (1, 2)])
-        for header in ("userId,movieId,rating,timestamp", "doc,term,count,x", "item_id,user_id,a,b"):
+        for header in ("userId,movieId,rating,timestamp", "doc,term,count,x", "customer_id,product_id,a,b"):
             text = header + "\n0,6,4,964982703\n1,0,2,964982704\n1,2,5,964982705\n"
             for flags in ([], ["--columns", "1,2"], ["--columns", ",".join(header.split(",")[:2])]):
                 self.assertEqual(self.read(text, *flags), right, header)
         self.assertEqual(self.read("user,item\nann,x\nbob,x\nbob,y\n"), ((2, 2), [(0, 0), (1, 0), (1, 1)]))
+        self.assertEqual(self.read("item,user\n6,0\n0,1\n2,1\n"), right)
+        self.assertIn("--columns 1,2 reads the transpose", self.warnings)
         unknown = "student,course,grade\n0,6,4\n1,0,2\n1,2,5\n"
         self.read(unknown)
         self.assertIn("--format triplets", self.warnings)
@@ -134,6 +136,7 @@ class Layouts(Tables):
         self.assertIn("join them", self.refusal("0110 0001\n0001 1000\n1000 0100\n0010 0010\n"))
         third = "id\tlabel\tx\n" + lines([(i, 2, ",".join(row)) for i, row in enumerate(bits)], "\t")
         self.assertIn("--columns 3", self.refusal(third))
+        self.assertIn("needs two columns", self.refusal("10 21\n34 56\n", "--columns", "1"))
         for column in ("3", "x"):
             self.assertEqual(self.read(third, "--columns", column), nonzeros(MASK))
         self.assertIn("--format adjacency", self.refusal("0\t1,2,3\n1\t0,2,3\n2\t0,1,3\n"))
@@ -145,6 +148,7 @@ class Layouts(Tables):
                 for flags in ([], ["--format", "dense"]):
                     self.assertEqual(self.read(f"{size}\n{body}", *flags), nonzeros(MASK), size)
         self.assertEqual(self.read("5\n" + lines(MASK[:, :5])), nonzeros(MASK[:, :5]))
+        self.assertEqual(self.read("2 3\n1 5 2\n4 0 0\n"), ((2, 3), [(0, 0), (0, 1), (0, 2), (1, 0)]))
         self.assertIn("cut short", self.refusal("6 12\n" + lines(MASK)))
         self.read("5 12\n" + lines(MASK), "--format", "edges")
         self.assertIn("--format dense", self.warnings)
@@ -159,6 +163,7 @@ class Layouts(Tables):
             self.assertIn(warning, self.warnings)
         self.assertNotIn("--format adjacency", self.refusal("4\n0 1\n1 2\n2 3\n3 0\n"))
         self.assertEqual(self.read("3 2\n1 2\n2 3\n", "--format", "counted"), ((3, 3), [(0, 1), (1, 2)]))
+        self.assertIn("--format counted", self.refusal("3\na b\nb c\nc a\n", "--ids", "compact"))
         self.assertIn("ids up to 2", self.refusal("2\n" + edges, "--format", "counted"))
         self.assertNotIn("--format edges", self.refusal("3 7\n" + edges, "--format", "counted"))
 

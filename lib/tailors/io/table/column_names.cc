@@ -110,19 +110,15 @@ std::optional<size_t> SpareColumn(const Fields& names, const ColumnRoles& roles)
   return spare.size() == 1 ? std::optional(spare[0]) : std::nullopt;
 }
 
-// The earlier column gives the rows.
-std::optional<ColumnRoles> InTheirOrder(std::optional<ColumnRoles> roles) {
-  if (roles && roles->from > roles->to) std::swap(roles->from, roles->to);
-  return roles;
-}
-
 // A knowledge graph's triples go from head to tail. Elsewhere an arc goes from tail to head, so
 // without a relation the names do not show the direction.
 std::optional<ColumnRoles> RolesOfTriples(const Header& header, size_t columns) {
   std::optional<ColumnRoles> roles =
       header.FindPair({"head", "subject", "subj", "sub", "lhs"}, {"tail", "object", "obj", "rhs"});
-  if (header.CountWith({"rel", "pred", "prop"}) == 0 && !header.Find({"r", "p"}))
-    return InTheirOrder(roles);
+  if (header.CountWith({"rel", "pred", "prop"}) == 0 && !header.Find({"r", "p"})) {
+    if (roles && roles->from > roles->to) std::swap(roles->from, roles->to);
+    return roles;
+  }
   for (const auto& [head, tail] : {std::pair{"h", "t"}, {"s", "o"}, {"e1", "e2"}}) {
     if (!roles && columns <= 4) roles = header.FindPair({head}, {tail});
   }
@@ -130,7 +126,7 @@ std::optional<ColumnRoles> RolesOfTriples(const Header& header, size_t columns) 
   return roles;
 }
 
-// Users and what they rated, documents and their terms, and the like.
+// Users and what they rated, documents and their terms, and the like. The first are the rows.
 std::optional<ColumnRoles> RolesOfTwoKinds(const Header& header) {
   std::optional<ColumnRoles> roles = header.FindPair(
       {"user", "u", "customer", "reviewer", "visitor", "session", "playlist", "order", "basket"},
@@ -141,7 +137,7 @@ std::optional<ColumnRoles> RolesOfTwoKinds(const Header& header) {
   if (!roles) return std::nullopt;
   roles->two_kinds = true;
   roles->value = header.Find({"rating", "count", "value", "score", "freq", "frequency", "tfidf"});
-  return InTheirOrder(roles);
+  return roles;
 }
 
 }  // namespace
@@ -203,8 +199,8 @@ bool NamesLayerSizes(const Fields& names) {
   if ((has({"m", "n", "k"}) || has({"r", "s", "c"})) && !has({"j"}) && !has({"l", "o"}))
     return true;
   // Of two kinds at least, since "channel1,channel2" may head a matrix.
-  const Words words = {"ifmap",  "ofmap",   "filter",     "kernel",      "channel",
-                       "stride", "padding", "infeatures", "outfeatures", "batch"};
+  const Words words = {"ifmap",   "ofmap",      "filter",      "kernel", "channel", "stride",
+                       "padding", "infeatures", "outfeatures", "batch",  "hidden",  "seq"};
   const auto kinds = std::count_if(words.begin(), words.end(),
                                    [&](auto word) { return header.CountWith({word}) > 0; });
   return (kinds > 1 && 4 * header.CountWith(words) >= names.size() && names.size() <= 24) ||

@@ -178,7 +178,8 @@ absl::StatusOr<TableLayout::Reader> DetectReader(TableSample& sample, const std:
       (head.delimiter == kBlanks || head.delimiter == '\t'))
     return MayLackBanner();
   if (IsPivotTable(sample)) return Reader::kDense;
-  if (sample.MostlyWords(0) || sample.MostlyWords(1)) return DetectAmongWords(sample, ids);
+  if (sample.MostlyWords(0) || sample.MostlyWords(1))
+    return BeginsWithShortLine(sample) ? MayBeCounted() : DetectAmongWords(sample, ids);
   if (BeginsMetis(sample, name)) return Reader::kLists;
   if (BeginsWithShortLine(sample)) return MayBeCounted();
   if (BeginsWithSizeLine(sample)) return MayLackBanner();

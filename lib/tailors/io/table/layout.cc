@@ -52,8 +52,9 @@ std::optional<Count> RowsUnderSizeLine(const TableSample& sample, bool dense) {
   if (dense || (rest.width > 2 && IsMostlyZeros(rest) && (rest.width > 3 || rows != 3)))
     return rows;
   const bool fits = sample.head().whole ? rest.lines == rows : rest.lines < rows;
-  return fits && rest.width > 3 && (sample.first().size() < 3 || !rest.all_ids()) ? rows
-                                                                                  : std::nullopt;
+  const bool counts_edges = !sample.head().whole || Cell(sample.first().back()).id == rest.lines;
+  const bool too_wide = rest.width > 3 || (rest.width == 3 && !counts_edges);
+  return fits && too_wide && (sample.first().size() < 3 || !rest.all_ids()) ? rows : std::nullopt;
 }
 
 class LayoutChooser {
@@ -93,49 +94,28 @@ class LayoutChooser {
   // A dense table that has each row in one field, or that stands under its size. False for others.
   absl::StatusOr<bool> DescribeUnusualDense() {
     const bool dense = options_.format == Format::kDense;
-    const bool open = dense || (options_.format == Format::kDetect && !RolesOf(head_.names) &&
-                                !head_.declared.edge_list && !IsMarkedAsAdjacency(sample_, name_));
-    const Fields& last = sample_.rows().back().fields;
-    layout_.packed = ParseOneColumn(options_.columns, head_.names);
+    const bool detected = options_.format == Format::kDetect;
+    const bool open = dense || (detected && !RolesOf(head_.names) && !head_.declared.edge_list &&
+                                !IsMarkedAsAdjacency(sample_, name_));
+    if (dense || detected) layout_.packed = ParseOneColumn(options_.columns, head_.names);
     if (open && options_.columns.empty()) {
       TAILORS_ASSIGN_OR_RETURN(layout_.packed, FindPackedColumn(sample_, dense));
     }
-    Fields values = last;
+    // The first line may be a header or a size, and the last a total.
+    const TableHead::Row& usual = sample_.rows()[sample_.rows().size() / 2];
     std::optional<Count> rows;
     if (layout_.packed) {
-      const size_t column = *layout_.packed;
-      if (column < last.size()) UnpackRow(last[column], values);
-      if (column >= last.size() || values.size() < 2 ||
-          (options_.format != Format::kDetect && !dense)) {
-        return Failure(
-            "--columns ", Quoted(options_.columns),
-            " gives one column, which must then hold each row of a dense matrix; an edge "
-            "needs two, as in --columns 1,2");
-      }
-      const Fields& first = sample_.first();
-      if (first.size() != last.size() || !IsPackedLike(first[column], last[column]) ||
-          (first[column].size() < last[column].size() && last.size() == 1)) {
-        rows = DeclaredRows(sample_, values.size());
-        const bool header =
-            TableProfile(sample_.rows().first(1), 0).Total(&ColumnProfile::numbers) == 0;
-        if (header && sample_.rows().size() > 1 && !IsPackedLike(first.back(), last[column]))
-          sample_.DropRow();
-      }
-      if (last.size() > 1 && options_.columns.empty()) {
-        layout_.warnings.push_back(absl::StrCat("read the rows from column ", column + 1,
-                                                ", in the order of the lines, and passed over ",
-                                                last.size() - 1, " more; see --columns"));
-      }
+      TAILORS_ASSIGN_OR_RETURN(rows, DescribePacked(usual.fields));
     } else {
       if (options_.columns.empty() && (dense || !BeginsMetis(sample_, name_)))
         rows = RowsUnderSizeLine(sample_, dense);
-      if (rows && !open && options_.format != Format::kDetect &&
-          options_.format != Format::kMetis) {
+      if (rows && !open && !detected) {
         layout_.warnings.emplace_back(
             "the first line gives the size of the table below it, so this seems to be a dense "
             "matrix, which --format dense reads");
       }
       if (!rows || !open) return false;
+      layout_.width = usual.fields.size();
     }
     if (rows) {
       layout_.sized = true;
@@ -144,10 +124,38 @@ class LayoutChooser {
       sample_.DropRow();
     }
     layout_.reader = Reader::kDense;
-    layout_.delimiter = sample_.rows().back().delimiter;
+    layout_.delimiter = usual.delimiter;
     layout_.first_line = sample_.rows()[0].line;
-    layout_.width = values.size();
     return true;
+  }
+
+  // For rows that are each in one field, on lines like `usual`. Returns their number, if the first
+  // line gives it.
+  absl::StatusOr<std::optional<Count>> DescribePacked(const Fields& usual) {
+    const size_t column = layout_.packed.value_or(0);
+    if (!HoldsPackedRows(sample_, column)) {
+      return Failure(
+          "column ", column + 1,
+          " does not hold a whole row of a dense matrix on every line; an edge needs two "
+          "columns, as in --columns 1,2");
+    }
+    layout_.width = UsualPackedWidth(sample_, column);
+    if (usual.size() > 1 && options_.columns.empty()) {
+      layout_.warnings.push_back(absl::StrCat("read the rows from column ", column + 1,
+                                              ", in the order of the lines, and passed over ",
+                                              usual.size() - 1, " more; see --columns"));
+    }
+    const Fields& first = sample_.first();
+    Fields first_values;
+    if (first.size() == usual.size()) UnpackRow(first[column], first_values);
+    const auto is_number = [](absl::string_view field) { return Cell(field).number; };
+    if (sample_.rows().size() > 1 && std::none_of(first.begin(), first.end(), is_number) &&
+        std::none_of(first_values.begin(), first_values.end(), is_number)) {
+      sample_.DropRow();  // A header that the lines below did not show up.
+      return std::nullopt;
+    }
+    return first_values.size() == layout_.width ? std::nullopt
+                                                : DeclaredRows(sample_, layout_.width);
   }
 
   absl::StatusOr<Reader> ChooseReader() {
@@ -248,6 +256,10 @@ class LayoutChooser {
         options_.format == Format::kDetect && !layout_.matrix && !head_.declared.edge_list &&
         (!given_ || !RolesOf(head_.names)) && layout_.roles.needed() <= head_.names.size() &&
         NameDifferentThings(head_.names[layout_.roles.from], head_.names[layout_.roles.to]);
+    if (layout_.roles.two_kinds && options_.columns.empty() && from > to) {
+      layout_.warnings.push_back(absl::StrCat("column ", from + 1, " gave the rows; --columns ",
+                                              to + 1, ",", from + 1, " reads the transpose"));
+    }
     WarnOfOddLines();
     if (layout_.named && !given_ && !head_.titled && FirstLineStandsApart()) {
       layout_.warnings.push_back(
@@ -316,7 +328,7 @@ absl::StatusOr<TableLayout> TableLayout::Choose(const TableHead& head, const Inp
 absl::Status MayBeCounted() {
   return Failure(
       "this line is shorter than those below it. If it counts their vertices or edges, give "
-      "--format counted; if not, remove it");
+      "--format counted; if it is the size of a dense table, --format dense; or else remove it");
 }
 
 absl::Status MayLackBanner() {

@@ -62,47 +62,58 @@ void UnpackRow(absl::string_view field, Fields& values) {
   for (size_t i = 0; i < field.size(); ++i) values.push_back(field.substr(i, 1));
 }
 
-bool IsPackedLike(absl::string_view field, absl::string_view model) {
-  return IsDigitString(model) ? IsDigitString(field) : IsListOfNumbers(field);
+bool HoldsPackedRows(const TableSample& sample, size_t column) {
+  const size_t width = sample.rows().back().fields.size();
+  Fields cells;
+  for (const TableHead::Row& row : sample.rows().subspan(sample.rows().size() > 2 ? 1 : 0)) {
+    if (row.fields.size() != width || column >= width) return false;
+    cells.push_back(row.fields[column]);
+  }
+  return AreDigitRows(cells, width == 1) ||
+         2 * std::count_if(cells.begin(), cells.end(), IsListOfNumbers) > std::ssize(cells);
+}
+
+size_t UsualPackedWidth(const TableSample& sample, size_t column) {
+  std::vector<size_t> widths;
+  Fields values;
+  for (const TableHead::Row& row : sample.rows()) {
+    UnpackRow(column < row.fields.size() ? row.fields[column] : "", values);
+    widths.push_back(values.size());
+  }
+  std::sort(widths.begin(), widths.end());
+  return widths[widths.size() / 2];
 }
 
 absl::StatusOr<std::optional<size_t>> FindPackedColumn(const TableSample& sample, bool dense) {
   const size_t width = sample.rows().back().fields.size();
-  const auto rows = sample.rows().subspan(sample.rows().size() > 2 ? 1 : 0);
   std::vector<size_t> found;
-  bool holds_values = false;
-  for (size_t column = 0; column < width; ++column) {
-    Fields cells;
-    for (const TableHead::Row& row : rows) {
-      if (row.fields.size() == width) cells.push_back(row.fields[column]);
-    }
-    if (cells.size() < rows.size()) return std::nullopt;
-    const bool digits = AreDigitRows(cells, width == 1);
-    const auto lists = std::count_if(cells.begin(), cells.end(), IsListOfNumbers);
-    if (!digits && 2 * lists <= std::ssize(cells)) continue;
-    found.push_back(column);
-    holds_values = digits || std::any_of(cells.begin(), cells.end(), RepeatsAValue);
+  for (size_t column = 0; column < width && found.size() < 2; ++column) {
+    if (HoldsPackedRows(sample, column)) found.push_back(column);
   }
+  if (found.empty()) return std::nullopt;
   // Ids that are padded with zeros may begin with a run of "0000" and "0001".
-  const Fields& last = rows.back().fields;
+  const Fields& last = sample.rows().back().fields;
   const auto padded_alike = [&](absl::string_view field) {
     return IsDigitString(field) && field.size() == last[found[0]].size();
   };
   if (found.size() == 1 && std::count_if(last.begin(), last.end(), padded_alike) > 1)
     return std::nullopt;
   // Vertices and rows may have tuples for names.
-  if (!dense && !found.empty() && found[0] == 0 && !IsDigitString(last[0]) &&
-      (found.size() > 1 || width > 2))
+  if (!dense && found[0] == 0 && !IsDigitString(last[0]) && (found.size() > 1 || width > 2))
     return std::nullopt;
   // After two ids, it may describe an edge.
-  const bool after_ids = !found.empty() && found[0] > 1 && !dense;
-  if (found.empty() || (after_ids && !sample.profile().first_counts)) return std::nullopt;
+  const bool after_ids = found[0] > 1 && !dense;
+  if (after_ids && !sample.profile().first_counts) return std::nullopt;
   if (found.size() > 1) {
     return Failure("columns ", found[0] + 1, " and ", found[1] + 1,
                    " each hold a string of bits or a list of numbers. If together they make a row, "
                    "join them; if one of them is the row, name it, as in --columns ",
                    found[0] + 1, "; if they name an edge's ends, give both to --columns");
   }
+  const bool holds_values =
+      IsDigitString(last[found[0]]) ||
+      std::any_of(sample.rows().begin() + 1, sample.rows().end(),
+                  [&](const TableHead::Row& row) { return RepeatsAValue(row.fields[found[0]]); });
   if (dense || (holds_values && !after_ids)) return found[0];
   return Failure("column ", found[0] + 1,
                  " holds several numbers. If they are all the values of a row, zeros too, give "

@@ -13,12 +13,15 @@ namespace tailors::internal {
 // Replaces `values` with those of the row in `field`.
 void UnpackRow(absl::string_view field, Fields& values);
 
+// Whether that column holds such rows, below the first line.
+bool HoldsPackedRows(const TableSample& sample, size_t column);
+
+// The median number of values in its fields, so that a row with more or fewer is the one at fault.
+size_t UsualPackedWidth(const TableSample& sample, size_t column);
+
 // The column that holds the rows, if one does. Fails if the table may be something else, unless
 // the user has said that it is `dense`. The first line may be a header or give the size.
 absl::StatusOr<std::optional<size_t>> FindPackedColumn(const TableSample& sample, bool dense);
-
-// Whether `field` could hold a row of a table whose other rows are like `model`.
-bool IsPackedLike(absl::string_view field, absl::string_view model);
 
 }  // namespace tailors::internal
 
