@@ -1,7 +1,9 @@
-"""Writes a first corpus for each fuzz target into the folder given."""
+"""Writes a first corpus for each fuzz target. Usage: seeds.py FOLDER TAILORS"""
 import gzip
 import io
+import subprocess
 import sys
+import tempfile
 import zipfile
 from pathlib import Path
 
@@ -9,6 +11,7 @@ import numpy as np
 import scipy.sparse
 
 ROOT = Path(__file__).resolve().parents[2]
+STORED = ROOT / "tests/compat/stored"
 sys.path.insert(0, str(ROOT / "tests/cli"))
 from packing import DENSE, MTX, npz, tar, zipped  # noqa: E402
 
@@ -19,7 +22,32 @@ TEXTS = [MTX, MTX.decode().encode("utf-16"), gzip.compress(MTX), zipped({"a.mtx"
          b"# a\nfrom,to\n1,2,x\n\"3\";4\n", b"% bip x\n1 2\n3\t1 7\n", b"3, 4, 3\n0 2 2 3\n3 0 1\n",
          b"t\n 5 1 1 2 1\nRSA 3 3 4 0\n(4I1) (2(1X,I1)) (1P,3D8.1)\nF 1\n1345\n 1 3\n 2 3\n"
          b"-1.0D+00-2.0D+00 0.0D+00\n 1.0-100\n"]
-TEXTS += [path.read_bytes() for path in sorted(ROOT.glob("tests/ordinary/*.*"))]
+TEXTS += [path.read_bytes() for pattern in ("*.*", "models/*.*")
+          for path in sorted((ROOT / "tests/ordinary").glob(pattern))]
+
+# Between them, these have every part of the trace file; see docs/formats.md.
+GRID = "--tiles 16,16,16:8,8,8"
+COUNTED = "--set glb.capacity=60 --set pe.capacity=24"
+SIZED = "--arch sized.json"
+ROW_WISE = f"{COUNTED} --variants overbooked,untiled --set dataflow=row-wise"
+TRACED = [
+    f"{COUNTED} --variants overbooked",
+    f"{COUNTED} {GRID} --set glb.capacity.z=10",
+    f"{COUNTED} {GRID} --set intersection=skip-ahead",
+    f"{COUNTED} --variants overbooked --shape square --set schedule_budget=100 --set output_counts=sampled",
+    f"{COUNTED} --variants uniform-occupancy",
+    f"{COUNTED} --variants overbooked --b dense:4",
+    f"{COUNTED} --variants overbooked --reorder rcm",
+    ROW_WISE,
+    f"{ROW_WISE} --set buffer=cache",
+    f"{ROW_WISE} --set buffer=cache --set cache.policy=lookahead --set merge.ways=2",
+    f"{COUNTED} --set dataflow=outer --set merge.ways=2",
+    "--arch gamma",
+    "--arch outerspace",
+    "--arch sparch",
+    f"{SIZED} --variants drt --set drt.charges=machine",
+    f"{SIZED} --variants drt --set drt.charges=published",
+]
 
 
 def members(kind):
@@ -28,10 +56,25 @@ def members(kind):
         return b"@@".join(name[:-4].encode() + b"=" + archive.read(name) for name in archive.namelist())
 
 
+def traces(tailors):
+    """Small traces of today's version, and those that releases wrote."""
+    with tempfile.TemporaryDirectory() as scratch:
+        def call(arguments):
+            subprocess.run([tailors, *arguments], cwd=scratch, check=True, stdout=subprocess.DEVNULL)
+
+        Path(scratch, "sized.json").write_bytes((STORED / "0.2.0/sized-machine.json").read_bytes())
+        call("generate rmat --rows 32 --nonzeros 120 -o a.mtx".split())
+        for flags in TRACED:
+            call(["trace", "a.mtx", "-o", "t", *flags.split()])
+            yield Path(scratch, "t").read_bytes()
+    for path in sorted([*ROOT.glob("traces/*.trace"), *STORED.glob("**/*.trace")]):
+        yield path.read_bytes()
+
+
 CORPORA = {
     "text": [b"\0\0" + text for text in TEXTS],
     "npz": [members(kind) for kind in ("csr", "csc", "coo", "bsr", "dia")],
-    "trace": [path.read_bytes()[:-32] for path in ROOT.glob("traces/*.trace")],
+    "trace": [trace[:-32] for trace in traces(Path(sys.argv[2]).resolve())],
     "settings": [b"tiles=1,2,3:4,5,6", b"y=0.1,0.2", b"1.5GiB",
                  b'{"glb": {"capacity.a": 1e3}, "k": "all", "variants": ["naive"], "keep_zeros": true}'],
 }

@@ -1,5 +1,6 @@
 // Every format that we parse ourselves, and the layers of packing around them. The first two bytes
 // pick the options.
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 
@@ -19,6 +20,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   options.undirected = more % 2 != 0;
   options.columns =
       std::array{"", "2-", "9-", "2,1", "3,1,2", "a,b", "index,row,col,value", "1,9"}[more / 2 % 8];
+  if (more / 64 == 2) options.columns.resize(std::min<size_t>(1, options.columns.size()));
   const char* name = std::array{"fuzz", "a.graph", "a.tns", "edges.adjlist"}[more / 16 % 4];
   if (more >= 192) options.member = "w";
   options.memory_bytes = 1 << 20;
