@@ -224,6 +224,7 @@ class Variables(Tables):
             self.assertIn("no matrix", self.refusal(version_5([table, subsystem], compress)))
 
     def test_version_7_3_with_a_table_a_string_and_a_function_handle(self):
+        # Made with the HDF5 library: the matrix M, and B, s and f with MATLAB's attributes for those classes.
         data = (ROOT / "tests/io/objects-7.3.mat.gz").read_bytes()
         self.assertEqual(self.read(data), ((2, 3), [(0, 0), (1, 1), (1, 2)]))
         self.assertIn("passed over 3 other members ('B', 'f', 's')", self.warnings)
