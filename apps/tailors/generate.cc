@@ -37,7 +37,7 @@ absl::Status GenerateCommand(Flags& flags) {
         if (flags.Given("--bandwidth")) options.bandwidth = recipe.bandwidth;
         std::vector<std::string> warnings;
         TAILORS_ASSIGN_OR_RETURN(recipe, WithOptions(recipe, options, warnings));
-        Warn(warnings);
+        for (const std::string& warning : warnings) Warn({"--" + warning});
         TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));
         TAILORS_RETURN_IF_ERROR(WriteMatrixMarket(matrix.ByRows(), Describe(recipe), out));
         if (out == "-") return absl::OkStatus();

@@ -5,8 +5,9 @@ import numpy as np
 
 from checkpoints import as_safetensors, pruned, small_cnn, write_every_way
 from packing import saved
-from support import BANNER, Case, read_lines
+from support import BANNER, ROOT, Case, read_lines
 
+MODELS = ROOT / "tests/ordinary/models"
 WEIGHTS = pruned(24, 40)
 KEPT = WEIGHTS != 0
 FULL = np.ones((24, 40), "f4")
@@ -35,6 +36,14 @@ class Checkpoints(Case):
 
     def layers(self, path):
         return {row["layer"]: row for row in self.json("network", path, "--b", "dense:4")["rows"]}
+
+    def test_the_samples(self):
+        for name, *size in (("orig-and-mask.safetensors", 6, 16, 21), ("bitmask.safetensors", 6, 16, 27),
+                            ("zero-point.safetensors", 6, 16, 28), ("edge-index.safetensors", 9, 9, 27),
+                            ("num-nodes.npz", 11, 11, 22), ("src-dst.npz", 9, 9, 30)):
+            info = self.json("info", MODELS / name)
+            self.assertEqual([info["rows"], info["cols"], info["nonzeros"]], size, name)
+        self.fails(["info", MODELS / "small-cnn.safetensors"], "3 matrices", "'conv1.weight'")
 
     def test_masks_are_applied(self):
         for weights, mask in (("fc.weight_orig", "fc.weight_mask"), ("fc.weight", "fc.mask"),

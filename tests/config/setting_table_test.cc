@@ -151,7 +151,8 @@ TEST_F(SettingStages, OneThatIsSaidToHaveNoEffectHasNone) {
                 "drt.metadata", "energy.dram.write", "energy.pe_buffer.read",
                 "energy.multiplier.multiply", "energy.adder.add", "energy.intersection.compare",
                 "reorder_budget", "y", "glb.y", "pe.y", "k", "output_budget", "intersection_budget",
-                "schedule_budget", "objective", "guided.dataflow", "guided.split", "guided.tiles"));
+                "schedule_budget", "objective", "guided.dataflow", "guided.split", "guided.tiles",
+                "b.member", "b.format", "b.columns", "b.ids", "b.undirected"));
 }
 
 TEST_F(SettingStages, WhereRowsAreGatheredEachOfReplayHasAnEffectOrIsSaidToHaveNone) {

@@ -11,7 +11,11 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   }
   tailors::internal::ReadOptions options;
   options.memory_bytes = 1 << 20;
-  const auto file = tailors::internal::ReadNpz(members, options);
-  if (file.ok()) file->matrix.ByColumns();
+  for (const char* member : {"", "w"}) {
+    options.member = member;
+    options.groups = size % 3;
+    const auto file = tailors::internal::ReadNpz(members, options);
+    if (file.ok()) file->matrix.ByColumns();
+  }
   return 0;
 }

@@ -13,7 +13,8 @@ import scipy.sparse
 ROOT = Path(__file__).resolve().parents[2]
 STORED = ROOT / "tests/compat/stored"
 sys.path.insert(0, str(ROOT / "tests/cli"))
-from packing import DENSE, MTX, npz, tar, zipped  # noqa: E402
+from checkpoints import as_safetensors, pruned  # noqa: E402
+from packing import DENSE, MTX, npz, saved, tar, zipped  # noqa: E402
 
 TEXTS = [MTX, MTX.decode().encode("utf-16"), gzip.compress(MTX), zipped({"a.mtx": MTX}),
          tar({"m/m.mtx": MTX})[:1536],
@@ -24,6 +25,16 @@ TEXTS = [MTX, MTX.decode().encode("utf-16"), gzip.compress(MTX), zipped({"a.mtx"
          b"-1.0D+00-2.0D+00 0.0D+00\n 1.0-100\n"]
 TEXTS += [path.read_bytes() for pattern in ("*.*", "models/*.*")
           for path in sorted((ROOT / "tests/ordinary").glob(pattern))]
+
+# The fuzzers may ask for the member "w".
+CHECKPOINTS = [
+    {"w": pruned(4, 1, 2, 2), "stem.weight": pruned(4, 3, 1, 1), "w_mask": pruned(4, 1, 2, 2, seed=2)},
+    {"w": np.ones((2, 4), "u1"), "w_zero_point": np.ones((2, 2), "u1"), "w_scale": np.ones(1, "f4")},
+    {"w.bitmask": np.ones((2, 1), "u1"), "w.shape": np.array([2, 7]), "w.compressed": np.ones(2, "f4")},
+    {"c.kernel": pruned(2, 2, 1, 3), "c.bias": np.ones(3, "f4")},
+    {"c.weight": pruned(2, 3), "c.bias": np.ones(3, "f4")},
+    {"src": np.arange(3), "dst": np.arange(3), "num_nodes": np.array(5)}]
+TEXTS += map(as_safetensors, CHECKPOINTS)
 
 # Between them, these have every part of the trace file; see docs/formats.md.
 GRID = "--tiles 16,16,16:8,8,8"
@@ -73,9 +84,12 @@ def traces(tailors):
 
 CORPORA = {
     "text": [b"\0\0" + text for text in TEXTS],
-    "npz": [members(kind) for kind in ("csr", "csc", "coo", "bsr", "dia")],
+    "npz": [members(kind) for kind in ("csr", "csc", "coo", "bsr", "dia")] + [
+        b"@@".join(name.encode() + b"=" + saved(lambda out: np.save(out, array))
+                   for name, array in tensors.items()) for tensors in CHECKPOINTS],
     "trace": [trace[:-32] for trace in traces(Path(sys.argv[2]).resolve())],
-    "settings": [b"tiles=1,2,3:4,5,6", b"y=0.1,0.2", b"1.5GiB",
+    "settings": [b"tiles=1,2,3:4,5,6", b"y=0.1,0.2", b"1.5GiB", b"random:64:50%", b"layer,N\nfc,3\n",
+                 b'{"layers": [{"a": "m", "member": "w", "b": "random:N:0.5", "n": 3, "repeat": 2}]}',
                  b'{"glb": {"capacity.a": 1e3}, "k": "all", "variants": ["naive"], "keep_zeros": true}'],
 }
 

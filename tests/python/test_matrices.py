@@ -66,7 +66,8 @@ class Matrices(Case):
 
     def test_an_array_is_dense_unless_the_format_says_otherwise(self):
         edges = np.array([[0, 1, 2, 3, 4, 5, 6, 7, 8], [1, 2, 3, 4, 5, 6, 7, 8, 9]])
-        self.assertEqual(tailors.load(edges).shape, (2, 9))
+        with self.assertWarnsRegex(tailors.TailorsWarning, "read as a dense matrix"):
+            self.assertEqual(tailors.load(edges).shape, (2, 9))
         self.assertEqual(tailors.load(edges, format="edge-index", undirected=True).nnz, 18)
 
     def test_empty_matrices_run(self):

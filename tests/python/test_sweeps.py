@@ -32,7 +32,7 @@ class Sweeps(Case):
         pd.testing.assert_frame_equal(tailors.to_frame(runs), frame)
 
     def test_matrices_in_memory_are_swept_resumed_and_mapped(self):
-        matrices = {"NA": random_matrix(), "007": np.array([[1, 2, 3, 4], [5, 6, 7, 8]]),
+        matrices = {"NA": random_matrix(), "007": np.array([[1, 2, 3, 4], [5, 6, 7, -8]]),
                     "made": tailors.generate("road", 500)}
         for reused in (0, 3):
             frame = tailors.sweep(matrices, out="study", variants="prescient", settings=SMALL)

@@ -43,7 +43,8 @@ struct RecipeOptions {
   std::string block;  // "4x4", or "4" for a square.
 };
 
-// `recipe` with those options. Each that has no effect on its kind adds a warning.
+// `recipe` with those options. Each that has no effect on its kind adds a warning that begins with
+// its name.
 absl::StatusOr<Recipe> WithOptions(Recipe recipe, const RecipeOptions& options,
                                    std::vector<std::string>& warnings);
 

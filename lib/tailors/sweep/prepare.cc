@@ -203,8 +203,14 @@ absl::StatusOr<PreparedSweep> PrepareNetwork(const std::vector<std::string>& pat
     if (!sweep.lineup) network.machines.push_back(ValuesOf(made.study, point));
   }
   if (sweep.lineup) network.machines = sweep.lineup->machines;
-  TAILORS_RETURN_IF_ERROR(CheckWidths(network, values_of_b, given.messages()));
   sweep.matrices = InputsOf(network);
+  if (absl::Status widths = CheckWidths(network, values_of_b, given.messages()); !widths.ok()) {
+    // That a file is missing, or is of a format that is not read, matters more than its N.
+    const MatrixPath& first = sweep.matrices[0];
+    if (first.layer.empty())
+      TAILORS_RETURN_IF_ERROR(InputReader().Read(first, sweep.points[0].reader).status());
+    return widths;
+  }
   sweep.network = std::move(network);
   TAILORS_RETURN_IF_ERROR(CheckFolder(sweep, folder, given.messages()));
   return std::move(sweep);

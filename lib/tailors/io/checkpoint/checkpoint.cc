@@ -97,9 +97,10 @@ absl::StatusOr<TensorLayer> Checkpoint::Choose(const std::string& wanted,
       return Failure(Quoted(tensor.name), " holds text, not numbers");
     if (tensor.rank() == 2 || tensor.rank() == kImageKernelRank)
       return TensorLayer{tensor.name, tensor.name};
-    return Failure(
-        Quoted(tensor.name), " has the shape (", absl::StrJoin(tensor.shape, ", "),
-        "), and a matrix has two dimensions; reshape it first, as with a.reshape(len(a), -1)");
+    return Failure(Quoted(tensor.name), " has the shape (", absl::StrJoin(tensor.shape, ", "),
+                   "), and a matrix has two dimensions; ",
+                   tensor.rank() > 2 ? "reshape it first, as with a.reshape(len(a), -1)"
+                                     : "save a sparse one with scipy.sparse.save_npz");
   }
   if (layers_.empty() && !tensors_.empty())
     return Failure(container, " holds no matrix, but only ", QuotedList(OthersThan({})),

@@ -129,8 +129,13 @@ bool IsLayerList(const std::string& path) {
 absl::Status ReadLayerList(const std::string& path, NetworkOutline& network,
                            std::vector<std::string>& warnings) {
   TAILORS_ASSIGN_OR_RETURN(const SettingsFile file, SettingsFile::Read(path));
+  return TakeLayerList(path, file.document, network, warnings);
+}
+
+absl::Status TakeLayerList(const std::string& path, const Json& list, NetworkOutline& network,
+                           std::vector<std::string>& warnings) {
   try {
-    return At(path, TakeList(path, file.document, network, warnings));
+    return At(path, TakeList(path, list, network, warnings));
   } catch (const Json::exception& error) {
     return Failure(path, ": not a list of layers: ", error.what());
   }

@@ -19,6 +19,10 @@ bool IsLayerList(const std::string& path);
 absl::Status ReadLayerList(const std::string& path, NetworkOutline& network,
                            std::vector<std::string>& warnings);
 
+// The same for a list that has been parsed.
+absl::Status TakeLayerList(const std::string& path, const Json& list, NetworkOutline& network,
+                           std::vector<std::string>& warnings);
+
 // The list that would give these layers again, from any folder.
 Json LayerListOf(const NetworkOutline& network);
 
