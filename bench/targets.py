@@ -269,7 +269,7 @@ def network(bench: Bench) -> None:
     reading = sum(statistics.median(bench.json("info", layer)["timing"]["read_seconds"] for _ in range(5))
                   for layer in folder.rglob("*.smtx"))
     small = ["--set=sram.size=512KB", "--set=pe.count=64"]
-    for label, machine in (("the default machine", []), ("512 KB and 64 PEs", small)):
+    for label, machine in {"the default machine": [], "512 KB and 64 PEs": small}.items():
         (ours,) = race([bench.tailors, "network", folder, "--set=precision=int8", *machine])
         at_most(bench, f"`network`, ResNet-50 at int8 on {label}, against reading it", ours, reading, 20)
 

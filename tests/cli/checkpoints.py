@@ -6,7 +6,8 @@ import numpy as np
 from packing import saved
 from writers import safetensors
 
-TYPES = {"f4": "F32", "f2": "F16", "u1": "U8", "i1": "I8", "i4": "I32", "u4": "U32", "i8": "I64", "b1": "BOOL"}
+TYPES = {"f4": "F32", "f2": "F16", "u1": "U8", "i1": "I8", "i4": "I32", "u4": "U32", "i8": "I64",
+         "b1": "BOOL"}
 
 
 def pruned(*shape, seed=1, density=0.3):

@@ -111,7 +111,8 @@ class Checkpoints(Case):
         self.assert_is({"fc.weight": WEIGHTS, "fc.bias": np.ones(40, "f4")}, KEPT.T)
 
     def test_what_is_no_layer_is_counted_aloud(self):
-        others = {"embed_tokens.weight": FULL, "position_ids": np.arange(9)[None], "attn.bias": FULL[None, None],
+        others = {"embed_tokens.weight": FULL, "position_ids": np.arange(9)[None],
+                  "attn.bias": FULL[None, None],
                   "fc.weight_scale": np.ones((10, 2), "f4"), "pos_embed": FULL[None], "gamma": FULL[:1]}
         for path in write_every_way(self, {**small_cnn(), **others}):
             network = self.json("network", path, "--b", "dense:4")
@@ -125,6 +126,14 @@ class Checkpoints(Case):
         self.assertEqual(len(self.layers("sharded")), 3)
         self.assertIn("without their index", self.call(
             "network", "sharded/model-00001-of-00002.safetensors", "--b", "dense:4")[1])
+
+    def test_a_bias_in_a_file_of_its_own_is_no_layer(self):
+        self.generate("layers/fc.mtx")
+        self.write("layers/fc_bias.txt", "0.5\n0.25\n")
+        self.write("layers/b1.npy", saved(lambda out: np.save(out, SCALE)))
+        self.write("layers/norm.safetensors", as_safetensors({"bn.weight": SCALE}))
+        self.assertEqual(list(self.layers("layers")), ["fc"])
+        self.assertEqual(self.json("sweep", "layers", "--out", "study")["rows"], 1)
 
     def test_a_pipe_gives_a_layer_of_several_tensors(self):
         model = as_safetensors({"fc.weight_mask": KEPT, "fc.bias": SCALE, "fc.weight_orig": FULL})

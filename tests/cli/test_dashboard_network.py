@@ -18,10 +18,12 @@ class NetworkPage(PageCase):
         totals = [total for total in network["totals"] + network["best_per_layer"] if total["point"] == 1]
         for shown, total in zip(self.rows("[name=totals]"), totals, strict=True):
             self.assertEqual((shown["variant"], shown["cycles"]), (total["variant"], f"{total['cycles']:,}"))
-            self.assertAlmostEqual(float(shown["speedup"][:-1]), totals[0]["cycles"] / total["cycles"], delta=0.0051)
+            self.assertAlmostEqual(float(shown["speedup"][:-1]), totals[0]["cycles"] / total["cycles"],
+                                   delta=0.0051)
         self.assertEqual({row["layer"] for row in self.rows("[name=layers]")},
                          {MARKUP + " (synthetic)", "a (synthetic)"})
-        self.assertEqual(self.texts(".card h3"), ["Time by part", "Energy by part", "The energy of each layer"])
+        self.assertEqual(self.texts(".card h3"),
+                         ["Time by part", "Energy by part", "The energy of each layer"])
         self.assertIn("Incomplete totals", self.texts("h2"))
         self.assertIn("absent", self.text("[name=gaps]"))
         self.assertIn("one after another through DRAM", self.text("[name=notes]"))

@@ -40,8 +40,10 @@ class Network(Case):
             results = [run["results"][place] for run in runs]
             self.assertEqual(total["variant"], results[0]["variant"])
             self.assertEqual(total["cycles"], np.dot(repeats, [each["cycles"] for each in results]))
-            self.assertAlmostEqual(total["energy_pj"] / np.dot(repeats, [each["energy_pj"] for each in results]), 1)
-            self.assertEqual(total["multiplies"], np.dot(repeats, [run["workload"]["multiplies"] for run in runs]))
+            self.assertAlmostEqual(total["energy_pj"]
+                                   / np.dot(repeats, [each["energy_pj"] for each in results]), 1)
+            self.assertEqual(total["multiplies"],
+                             np.dot(repeats, [run["workload"]["multiplies"] for run in runs]))
             self.assertEqual(sum(total["cycles_spent"].values()), total["cycles"])
             self.assertTrue(total["synthetic"] and total["complete"])
         fewest = [min(result["cycles"] for result in run["results"]) for run in runs]
@@ -102,17 +104,20 @@ class Network(Case):
         listed["layers"][2]["n"] = 5
         self.assertEqual(values_of_b(self.write("other/edited.json", json.dumps(listed))),
                          ["dense:900", "dense:225", "dense:5"])
-        self.fails(["network", call[0], self.write("batchsizes.txt", "conv1,9\nfc,many\n")], "batchsizes.txt:2")
+        self.fails(["network", call[0], self.write("batchsizes.txt", "conv1,9\nfc,many\n")],
+                   "batchsizes.txt:2")
 
     def test_a_layer_that_fails_leaves_totals_that_say_so(self):
         self.list([LAYERS[0], {"a": "absent.mtx", "n": 4}])
         network = self.json("network", "net", status=1)
-        self.assertEqual([(total["layers"], total["complete"]) for total in network["totals"]], [(1, False)] * 3)
+        self.assertEqual([(total["layers"], total["complete"]) for total in network["totals"]],
+                         [(1, False)] * 3)
         self.assertEqual(network["left_out"][0]["layer"], "absent")
         self.assertIn("INCOMPLETE", self.call("network", "net", status=1)[0])
 
     def test_a_fault_in_the_list_names_its_layer(self):
-        for fault, cause in (({"repeats": 2}, "'repeats'"), ({"repeat": 0}, "from 1"), ({"a": None}, 'no "a"'),
+        for fault, cause in (({"repeats": 2}, "'repeats'"), ({"repeat": 0}, "from 1"),
+                             ({"a": None}, 'no "a"'),
                              ({"n": 3}, "n is 3"), ({"y": 0.2}, "share"), ({"b": "random:4:7"}, "density")):
             self.fails(["network", self.list([LAYERS[1], LAYERS[0] | fault])], "layers.json: layer 2", cause)
 
@@ -126,11 +131,13 @@ class RealNetworks(SharedCase):
         for source in (archive, "dlmc"):
             network = self.json("network", source, "--set", "precision=int8")
             self.assertEqual(len(network["layers"]), 54)
-            self.assertEqual(sum(layer["workload"]["a"]["nonzeros"] for layer in network["layers"]), 2_550_265)
+            self.assertEqual(sum(layer["workload"]["a"]["nonzeros"] for layer in network["layers"]),
+                             2_550_265)
             self.assertEqual({total["multiplies"] for total in network["totals"]}, {408_885_331})
 
     def test_cora_times_its_features(self):
         cora = str(SHARED / "networks/cora.npz")
-        self.write("gcn.json", json.dumps({"layers": [{"a": cora, "member": "adj", "b": cora, "b.member": "attr"}]}))
+        self.write("gcn.json",
+                   json.dumps({"layers": [{"a": cora, "member": "adj", "b": cora, "b.member": "attr"}]}))
         workload = self.json("network", "gcn.json")["layers"][0]["workload"]
         self.assertEqual((workload["multiplies"], workload["output_nonzeros"]), (99_239, 73_884))

@@ -22,7 +22,8 @@ class OperandB(Case):
         self.assertEqual([run["workload"][side]["nonzeros"] for side in "ab"], [3, 4])
 
     def test_a_graph_and_its_features_come_from_one_file(self):
-        self.write("g.npz", saved(lambda out: np.savez(out, edge_index=[[0, 1, 2], [1, 2, 3]], x=np.eye(4, 5))))
+        self.write("g.npz",
+                   saved(lambda out: np.savez(out, edge_index=[[0, 1, 2], [1, 2, 3]], x=np.eye(4, 5))))
         self.assertEqual(self.size_of_b("g.npz", "--b", "g.npz", "--set", "b.member=x"), (4, 5, 4))
         self.assertIn("--b-member", self.call("run", "g.npz", "--b", "g.npz")[1])
         self.assertIn("b.member=x has no effect", self.call("run", "g.npz", "--b-member", "x")[1])
@@ -47,7 +48,8 @@ class OperandB(Case):
         self.assertAlmostEqual(b["nonzeros"], 60_000, delta=1000)
         self.assertNotEqual(b["hash"], runs[2]["workload"]["b"]["hash"])
         self.json("sweep", "a.mtx", "--b", "random:200:30%", "--grid", "seed=1,2", "--out", "seeds")
-        self.assertEqual({row["multiplies"] for row in read_rows(self.dir / "seeds/results.csv", "sweep-row")},
+        self.assertEqual({row["multiplies"]
+                          for row in read_rows(self.dir / "seeds/results.csv", "sweep-row")},
                          {run["workload"]["multiplies"] for run in runs})
         self.json("sweep", "graph.txt", "--b", "random:8:0.5", "--out", "real")
         self.assertTrue(read_rows(self.dir / "real/results.csv", "sweep-row")[0]["synthetic"])

@@ -15,7 +15,8 @@ class Frames(Case):
 
     def test_a_frame_of_edges_is_read_as_its_file_is(self):
         frame = pd.DataFrame(EDGES)
-        for each in (frame, frame.assign(weight=0.5)[["weight", "target", "source"]], frame.astype(str) + "x"):
+        for each in (frame, frame.assign(weight=0.5)[["weight", "target", "source"]], frame.astype(str)
+                     + "x"):
             self.assertEqual(self.size(each), (6, 6, 5))
         self.assertEqual(self.size(frame.set_axis(["p", "q"], axis=1), columns="p,q"), (6, 6, 5))
         self.assertEqual(self.size(frame, format="dense"), (5, 2, 8))
@@ -27,7 +28,8 @@ class Frames(Case):
             with self.assertWarnsRegex(tailors.TailorsWarning, f'format="{advice}"'):
                 tailors.load(each)
             self.assertEqual(self.size(each, format=advice), (6, 6, 5))
-        self.assertEqual(self.size(pd.DataFrame(np.eye(3), index=list("ijk"), columns=list("ijk"))), (3, 3, 3))
+        self.assertEqual(self.size(pd.DataFrame(np.eye(3), index=list("ijk"), columns=list("ijk"))),
+                         (3, 3, 3))
 
     def test_a_matrix_is_no_value_for_a_setting(self):
         matrix = random_matrix()

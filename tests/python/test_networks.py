@@ -28,14 +28,16 @@ def products(network):
 class Networks(Case):
     def test_a_dict_gives_what_its_checkpoint_gives(self):
         tensors = small_cnn()
-        from_file = self.json("network", self.write("m.safetensors", as_safetensors(tensors)), "--b", "dense:9")
+        from_file = self.json("network", self.write("m.safetensors", as_safetensors(tensors)), "--b",
+                              "dense:9")
         with self.assertLogs("tailors") as said:
             self.assertEqual(tailors.network("m.safetensors", b="dense:9").to_dict(), from_file)
             network = tailors.network(tensors, b="dense:9")
         self.assertIn("passed over 3 as biases", said.output[1])
         self.assertEqual(validate(network.to_dict())["totals"], from_file["totals"])
         self.assertEqual(network["OB"].cycles, sum(layer["overbooked"].cycles for layer in network.layers))
-        self.assertEqual(list(network.to_frame().query("kind == 'total'").cycles), [t.cycles for t in network.totals])
+        self.assertEqual(list(network.to_frame().query("kind == 'total'").cycles),
+                         [t.cycles for t in network.totals])
         self.assertEqual(str(pickle.loads(pickle.dumps(network))), str(network))
         self.assertIn('"page":"network"', tailors.report(network).html)
 
@@ -47,12 +49,15 @@ class Networks(Case):
         self.assertEqual(products(network), [(6, 8, 2, count)] * 2)
         network = tailors.network([{"a": sparse, "n": 3}, {"a": weights, "b": np.eye(8, 5)},
                                    {"a": kernel, "groups": 4, "b": "dense:7"}])
-        self.assertEqual(products(network), [(6, 8, 3, count), (6, 8, 5, count), (8, 72, 7, np.count_nonzero(kernel))])
+        self.assertEqual(products(network),
+                         [(6, 8, 3, count), (6, 8, 5, count), (8, 72, 7, np.count_nonzero(kernel))])
 
     def test_shape_inference_gives_each_n(self):
-        weights = {"stem": pruned(8, 3, 3, 3), "dw": pruned(8, 1, 3, 3), "up": pruned(8, 4, 2, 2), "fc": pruned(10, 4)}
+        weights = {"stem": pruned(8, 3, 3, 3), "dw": pruned(8, 1, 3, 3), "up": pruned(8, 4, 2, 2),
+                   "fc": pruned(10, 4)}
         model = model_of([node("Conv", ["x", "stem"], ["a"], strides=[2, 2], pads=[1] * 4),
-                          node("Conv", ["a", "dw"], ["b"], group=8), node("ConvTranspose", ["b", "up"], ["c"]),
+                          node("Conv", ["a", "dw"], ["b"], group=8),
+                          node("ConvTranspose", ["b", "up"], ["c"]),
                           node("GlobalAveragePool", ["c"], ["d"]), node("Flatten", ["d"], ["e"]),
                           node("Gemm", ["e", "fc"], ["y"], transB=1)], ["batch", 3, 16, 16], **weights)
         counts = [np.count_nonzero(array) for array in weights.values()]
@@ -67,9 +72,12 @@ class Networks(Case):
         weights = pruned(12, 6)
         kept, zero_points = weights != 0, np.arange(120, 126, dtype="u1")
         model = model_of(
-            [node("DequantizeLinear", ["q", "scale", "zero"], ["w"], axis=1), node("MatMul", ["x", "w"], ["a"]),
-             node("Mul", ["full", "mask"], ["m"]), node("Transpose", ["m"], ["t"]), node("MatMul", ["a", "t"], ["b"]),
-             node("Transpose", ["b"], ["c"], perm=[0, 2, 1]), node("MatMul", ["b", "c"], ["y"], name="scores")],
+            [node("DequantizeLinear", ["q", "scale", "zero"], ["w"], axis=1),
+             node("MatMul", ["x", "w"], ["a"]),
+             node("Mul", ["full", "mask"], ["m"]), node("Transpose", ["m"], ["t"]),
+             node("MatMul", ["a", "t"], ["b"]),
+             node("Transpose", ["b"], ["c"], perm=[0, 2, 1]),
+             node("MatMul", ["b", "c"], ["y"], name="scores")],
             [2, "seq", 12], q=(zero_points + kept).astype("u1"), scale=np.ones(6, "f4"), zero=zero_points,
             full=weights + 1, mask=kept.astype("f4"))
         with self.assertLogs("tailors"):
@@ -82,6 +90,8 @@ class Networks(Case):
         save(model_of([node("MatMul", ["x", "w"], ["y"])], [5, 4], w=pruned(4, 6)), "model.onnx")
         _, refusal = self.call("network", "model.onnx", status=1)
         exec(refusal.split("python3 -c '")[1].split("'")[0])
-        self.assertEqual(self.json("network", "layers")["totals"], tailors.network("model.onnx").to_dict()["totals"])
+        self.assertEqual(self.json("network", "layers")["totals"],
+                         tailors.network("model.onnx").to_dict()["totals"])
         self.assertRaises(FileExistsError, tailors.save_layers, "model.onnx", "layers")
-        self.assertRaisesRegex(ValueError, "not an ONNX", tailors.network, self.write("bad.onnx", "1 2 3 4\n"))
+        self.assertRaisesRegex(ValueError, "not an ONNX", tailors.network,
+                               self.write("bad.onnx", "1 2 3 4\n"))

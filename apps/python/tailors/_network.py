@@ -108,7 +108,8 @@ def _entry(layer: Mapping[str, Any], folder: str) -> dict[str, Any]:
 
     def as_text(key: str, value: Any) -> str:
         if key == "a" and len(getattr(value, "shape", ())) > 2:
-            value = keep_in(folder, lambda draft: [write_checkpoint({"weight": value}, draft / "a.npz")]) / "a.npz"
+            kept = keep_in(folder, lambda draft: [write_checkpoint({"weight": value}, draft / "a.npz")])
+            value = kept / "a.npz"
         elif key in ("a", "b") and in_memory(value):
             value = pathlib.Path(stash(value, key, folder, reading_of(given, "b." if key == "b" else "")))
         is_file = key == "a" or (key == "b" and _native.names_a_file(text_of(key, value)))

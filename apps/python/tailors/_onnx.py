@@ -102,7 +102,8 @@ def _convolution(node: Any, constants: Constants, shapes: dict[str, list[int]]) 
         return _Layer(weights, _product_without(shapes.get(node.output[0]), 1), groups)
     # Each position of the input is multiplied by the whole kernel, whose positions are then outputs.
     by_group = weights.reshape(groups, len(weights) // groups, -1).transpose(0, 2, 1)
-    return _Layer(by_group.reshape(-1, by_group.shape[2]), _product_without(shapes.get(node.input[0]), 1), groups)
+    n = _product_without(shapes.get(node.input[0]), 1)
+    return _Layer(by_group.reshape(-1, by_group.shape[2]), n, groups)
 
 
 def _matrix_product(node: Any, constants: Constants, shapes: dict[str, list[int]]) -> _Layer:
@@ -151,7 +152,8 @@ def write_onnx_layers(model: Any, name: str, dims: Mapping[str, int], folder: Pa
         model = need("onnx.inliner").inline_local_functions(model)
     shapes, assumptions = _infer_shapes(model, dims)
     constants = Constants(model.graph)
-    tensors, layers = {}, []
+    tensors: dict[str, Any] = {}
+    layers: list[dict[str, Any]] = []
     passed_over: dict[str, list[str]] = {}
     for node in model.graph.node:
         layer, title = _layer_of(node, constants, shapes), node.name or node.output[0]
@@ -165,7 +167,8 @@ def write_onnx_layers(model: Any, name: str, dims: Mapping[str, int], folder: Pa
                            **({"groups": layer.groups} if is_convolution else {})})
     if not layers:
         raise ValueError(f"{name}: the model has no Conv, Gemm or MatMul with constant weights"
-                         + "".join(f"; it has {len(names)} {reason}" for reason, names in passed_over.items()))
+                         + "".join(f"; it has {len(names)} {reason}" for reason,
+                                   names in passed_over.items()))
     listed = {"name": name, "layers": layers, "assumptions": assumptions,
               "passed_over": [{"source": name, "reason": reason, "names": names}
                               for reason, names in passed_over.items()]}

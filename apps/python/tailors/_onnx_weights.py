@@ -37,7 +37,8 @@ def _quantised(attributes: dict[str, Any], values: Any, scale: Any, zero_point: 
 
 
 def _reshaped(_: dict[str, Any], values: Any, shape: Any) -> Any:
-    return values.reshape([values.shape[axis] if extent == 0 else extent for axis, extent in enumerate(shape)])
+    return values.reshape([values.shape[axis] if extent == 0 else extent for axis,
+                           extent in enumerate(shape)])
 
 
 def _cast(attributes: dict[str, Any], values: Any) -> Any:

@@ -17,7 +17,8 @@ def _array_of(tensor: Any) -> Any:
             tensor = tensor.dequantize()
         if "sparse" in str(tensor.layout):
             tensor = tensor.to_dense()
-        tensor = (tensor.float() if tensor.is_floating_point() and tensor.element_size() < 4 else tensor).numpy()
+        is_narrow = tensor.is_floating_point() and tensor.element_size() < 4
+        tensor = (tensor.float() if is_narrow else tensor).numpy()
     array = need("numpy").asarray(tensor.filled(0) if hasattr(tensor, "filled") else tensor)
     return array.astype("f4") if array.dtype.kind == "V" and array.dtype.names is None else array
 

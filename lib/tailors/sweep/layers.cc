@@ -20,9 +20,8 @@ class LayerFinder {
  public:
   LayerFinder(const std::vector<MatrixPath>& matrices, LayersFor purpose,
               const ReadOptions& options)
-      : purpose_(purpose), options_(options) {
+      : purpose_(purpose), options_(options), has_several_(matrices.size() > 1) {
     for (const MatrixPath& matrix : matrices) {
-      if (matrix.path.ends_with(".npy")) ++arrays_in_folder_[FolderOf(matrix.path)];
       if (!IsShardIndex(matrix.path)) continue;
       for (const std::string& shard :
            FilesOfTensors(matrix.path).value_or(std::vector<std::string>()))
@@ -32,14 +31,15 @@ class LayerFinder {
 
   void Add(const MatrixPath& matrix) {
     if (shards_.contains(std::filesystem::path(matrix.path).lexically_normal())) return;
-    if (matrix.path.ends_with(".npy") && arrays_in_folder_[FolderOf(matrix.path)] > 1)
-      return AddArray(matrix);
+    if (has_several_ && matrix.path.ends_with(".npy")) return AddArray(matrix);
+    if (has_several_ && EndsInWord(MatrixName(matrix.path), {"bias", "biases", "running_mean", "running_var"}))
+      return PassOver(FolderOf(matrix.path), "biases and other vectors", MatrixName(matrix.path), found_.passed_over);
     const bool is_npz = HasExtension(matrix.path, ".npz");
     // One that cannot be opened fails again when it is read.
     const auto bundle = Bundle::Open(matrix.path, options_,
                                      /*may_unpack=*/is_npz || purpose_ == LayersFor::kNetwork)
                             .value_or(nullptr);
-    if (!bundle || bundle->layers.empty() ||
+    if (!bundle || (bundle->layers.empty() && (!has_several_ || bundle->passed_over.empty())) ||
         (is_npz && purpose_ == LayersFor::kSweep && bundle->layers.size() == 1))
       return found_.matrices.push_back(matrix);
     for (const Layer& layer : bundle->layers)
@@ -95,7 +95,7 @@ class LayerFinder {
 
   LayersFor purpose_;
   const ReadOptions& options_;
-  std::map<std::string, Count> arrays_in_folder_;
+  bool has_several_;  // A file that is given alone is read, whatever it seems to be.
   std::set<std::filesystem::path> shards_;
   std::map<std::string, std::shared_ptr<const Bundle>> folders_;
   FoundLayers found_;

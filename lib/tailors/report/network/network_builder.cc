@@ -157,6 +157,7 @@ void NetworkBuilder::PutAssumptions() {
                                "times the positions of its output"));
   }
   if (!lineup_) return;
+  all.insert(all.end(), lineup_->refused.begin(), lineup_->refused.end());
   if (!lineup_->given.empty())
     all.push_back("For all designs: " + absl::StrJoin(lineup_->given, ", "));
   all.push_back("Uncharged for all designs: " + absl::StrJoin(UnchargedForAll(), "; "));
