@@ -30,12 +30,12 @@ absl::Status PrintVerdict(const Flags& flags, const SweepSummary& summary,
   const bool failed =
       comparison && !comparison->designs.empty()
           ? std::ranges::any_of(comparison->left_out, &Comparison::LeftOut::is_error)
-          : summary.errors != 0;
+          : summary.errors != 0 || (summary.network && !summary.network->left_out.empty());
   if (failed)
-    faults.push_back(absl::StrCat(summary.network
-                                      ? "some layers failed, and are left out of the totals"
-                                      : "some matrices failed",
-                                  !is_kept ? "" : "; see " + folder + "/errors.jsonl"));
+    faults.push_back(
+        absl::StrCat(summary.network ? "some layers failed, and are left out of the totals"
+                                     : "some matrices failed",
+                     !is_kept || summary.errors == 0 ? "" : "; see " + folder + "/errors.jsonl"));
   return faults.empty() ? absl::OkStatus() : Failure(absl::StrJoin(faults, "\n"));
 }
 

@@ -47,6 +47,8 @@ class Checkpoints(Case):
 
     def test_masks_are_applied(self):
         for weights, mask in (("fc.weight_orig", "fc.weight_mask"), ("fc.weight", "fc.mask"),
+                              ("fc.weight", "fc.__weight_mma_mask"), ("fc.module.weight", "fc.weight_mask"),
+                              ("state_dict.fc.weight", "masks.fc.weight"),
                               ("fc.parametrizations.weight.original", "fc.parametrizations.weight.0.mask")):
             self.assert_is({mask: KEPT.astype("f4"), weights: FULL}, KEPT, weights)
             self.assertEqual(len(self.layers("model.npz")), 1)
@@ -84,6 +86,11 @@ class Checkpoints(Case):
                 ("packed", {"q.weight": words.astype("u4"), "q.scales": FULL, "q.biases": FULL}),
                 ("packed", {"q.weight": halves, "q.weight_scale": FULL, "q.weight_scale_2": SCALE}),
                 ("zero point", {"q.weight": halves, "q.weight_scale": SCALE}),
+                ("packed", {"q.weight": halves.astype("i1"), "q.weight_scale": np.ones((8, 1), "f4")}),
+                ("packed", {"q.weight": words[:, None, None], "q.scales_and_zeros": FULL}),
+                ("zero point", {"q.weight._data._data": halves, "q.weight._scale": SCALE}),
+                ("weight_mask", {"q.parametrizations.weight.original": FULL, "q.bias": SCALE}),
+                ("of which weights", {"p.weight": FULL, "q.weight": FULL, "mask_1": KEPT}),
                 ("2:4", {"q.weight": FULL, "q.meta": words}),
                 ("axes", {"experts.up_proj": np.ones((2, 4, 6), "f4"), "q.bias": SCALE})):
             for path in write_every_way(self, tensors):
@@ -102,13 +109,19 @@ class Checkpoints(Case):
             self.assertIn("taken to be grouped", str(run["notes"]))
         self.assertEqual(self.json("info", "model.npz", "--member", "dw.weight", "--groups", "1")["cols"], 9)
         self.fails(["info", "model.npz", "--member", "dw.weight", "--groups", "3"], "3 groups")
-        self.assertIn("depthwise", self.call("info", "arrays/dw.weight.npy")[0])
+        self.fails(["network", "model.npz", "--b", "dense:4", "--groups", "2"], "every layer", status=2)
+        self.assertIn("depthwise", self.call("info", "-", data=as_safetensors({"c.weight": depthwise}))[0])
 
     def test_the_output_channels_become_the_rows_wherever_they_are_stored(self):
         kernel = pruned(3, 3, 4, 16)
         self.assert_is({"c.kernel": kernel, "c.bias": SCALE}, kernel.reshape(-1, 16).T, "c.kernel")
+        self.assert_is({"c.depthwise_kernel": kernel[..., :1].copy(), "c.bias": SCALE},
+                       np.tile(kernel[..., 0].reshape(9, 4).T, 4) * np.eye(4).repeat(9, 1),
+                       "c.depthwise_kernel")
         self.assert_is({"arr_0": kernel, "arr_1": SCALE}, kernel.reshape(-1, 16).T, "arr_0")
         self.assert_is({"fc.weight": WEIGHTS, "fc.bias": np.ones(40, "f4")}, KEPT.T)
+        self.assert_is({"a.proj.weight": WEIGHTS, "a.proj.bias": np.ones(40, "f4"),
+                        "b.proj.weight": WEIGHTS[:, :24].copy()}, KEPT[:, :24].T, "b.proj.weight")
 
     def test_what_is_no_layer_is_counted_aloud(self):
         others = {"embed_tokens.weight": FULL, "position_ids": np.arange(9)[None],
@@ -134,6 +147,30 @@ class Checkpoints(Case):
         self.write("layers/norm.safetensors", as_safetensors({"bn.weight": SCALE}))
         self.assertEqual(list(self.layers("layers")), ["fc"])
         self.assertEqual(self.json("sweep", "layers", "--out", "study")["rows"], 1)
+
+    def test_names_that_only_resemble_a_models_are_not_taken_for_one(self):
+        edges = np.array([np.arange(20), np.arange(20) * 7 % 20]).T
+        self.write("edges_unweighted.npy", saved(lambda out: np.save(out, edges)))
+        self.assertEqual(self.json("info", "edges_unweighted.npy")["cols"], 20)
+        write_every_way(self, {"local_attn_mask": KEPT, "adj_blocks": KEPT.astype("u1"),
+                               "weight_original": FULL, "weight_compressed": WEIGHTS})
+        self.assertEqual({name: row["nonzeros"] for name, row in self.layers("model.npz").items()},
+                         dict.fromkeys(("local_attn_mask", "adj_blocks", "weight_compressed"), KEPT.sum())
+                         | {"weight_original": FULL.size})
+        write_every_way(self, {"embed_in.weight": FULL, "embed_out.weight": FULL})
+        self.assertEqual(list(self.layers("model.npz")), ["embed_out.weight"])
+
+    def test_the_first_convolution_is_found_in_any_order(self):
+        for path in write_every_way(self, {"blocks.dw.weight": pruned(8, 1, 3, 3),
+                                           "stem.weight": pruned(8, 1, 3, 3)}):
+            self.assertEqual({name: row["k"] for name, row in self.layers(path).items()},
+                             {"blocks.dw.weight": 72, "stem.weight": 9})
+
+    def test_a_folder_with_copies_of_a_model_gets_a_warning(self):
+        for name in ("model", "model.fp16"):
+            self.write(f"hub/{name}.safetensors", as_safetensors(small_cnn()))
+        self.write("hub/pytorch_model.bin.index.json", '{"weight_map": {"w": "absent.bin"}}')
+        self.assertIn("2 checkpoints", str(self.json("network", "hub", "--b", "dense:4")["assumptions"]))
 
     def test_a_pipe_gives_a_layer_of_several_tensors(self):
         model = as_safetensors({"fc.weight_mask": KEPT, "fc.bias": SCALE, "fc.weight_orig": FULL})

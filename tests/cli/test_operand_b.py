@@ -37,6 +37,10 @@ class OperandB(Case):
         call = (self.write("ones.txt", "1 2\n2 3\n3 4\n"), "--ids", "one", "--b", "ones.txt")
         self.assertEqual(self.size_of_b(*call), (4, 4, 3))
         self.assertIn("b.ids", self.call("run", *call)[1])
+        self.write("tall.txt", "0 1 5\n3 0 2\n2 1 0\n")
+        self.assertEqual(self.size_of_b(self.write("a.txt", "0 3 1\n"), "--format", "triplets", "--b",
+                                        "tall.txt"),
+                         (4, 2, 2))
 
     def test_a_random_b_is_synthetic_and_follows_the_seed(self):
         self.generate()

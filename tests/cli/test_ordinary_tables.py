@@ -60,6 +60,8 @@ class Samples(Tables):
                              ("array.cfg", "settings"),
                              ("one-layer.onnx", "ONNX", CONVERSION, "tailors network layers")):
             for flags in ("", "--ids compact", "--format dense", "--format edges", "--format adjacency"):
+                if (name, flags) == ("gemm-sizes.csv", "--format dense"):
+                    continue  # The columns of a matrix may have such names, and nothing advises this flag.
                 with self.subTest(name, flags=flags):
                     self.fails(["info", "-", *flags.split()], *parts, data=(MODELS / name).read_bytes())
 
@@ -277,3 +279,25 @@ class Variables(Tables):
         for flags in ([], ["--member", "S.A"], ["--member", "A"]):
             self.assertEqual(self.read(octave("S", "scalar struct", in_struct + wanted), *flags)[1], [(0, 1)])
         self.assertEqual(self.read("# name: karate\n# type: undirected\n0 1\n")[1], [(0, 1)])
+
+
+class DataSets(Tables):
+    def test_features_between_an_id_and_a_label(self):
+        for label in (2, "Theory"):
+            content = lines([[1000 + 7 * i, *row, label] for i, row in enumerate(MASK)], "\t")
+            self.assertIn("--columns 2-13", self.refusal(content))
+            self.assertEqual(self.read(content, "--columns", "2-13"), nonzeros(MASK))
+        self.assertIn("--columns 2-13", self.refusal(content, "--columns", "2-"))
+        self.assertIn("column 99", self.refusal(content, "--columns", "2-99"))
+
+    def test_triples_without_a_header_get_a_warning(self):
+        triples = [(i * 3 % 40, i % 3, i * 7 % 41) for i in range(60)]
+        for content, flags in ((lines(triples), ()), ("60\n" + lines(triples), ("--format", "counted"))):
+            self.read(content, *flags)
+            self.assertIn("--columns 1,3", self.warnings)
+            self.assertEqual(self.read(content, *flags, "--columns", "1,3")[1],
+                             sorted({(head, tail) for head, _, tail in triples}))
+
+    def test_typed_column_names_and_double_colons(self):
+        self.assertEqual(self.read("user_id:token item_id:token rating:float\n0 5 3\n1 0 2\n")[0], (2, 6))
+        self.assertIn("'::'", self.refusal("1::1193::5::978300760\n1::661::3::978302109\n"))

@@ -15,6 +15,13 @@ TEST(ChannelGroups, AChainOfFullConvolutionsHasNone) {
   EXPECT_EQ(GroupsOf({{320, 320}, {320, 4}}), std::vector<Count>(2, 1));
 }
 
+TEST(ChannelGroups, ABottleneckShowsGroupsThatAreAsWideAsAnotherLayer) {
+  EXPECT_EQ(GroupsOf({{48, 32, false, true}, {48, 8}, {8, 48, false, true}, {32, 3}}),
+            (std::vector<Count>{1, 6, 1, 1}));
+  // A shortcut, beside the convolution that widens the same input.
+  EXPECT_EQ(GroupsOf({{64, 3}, {128, 64, false, true}, {128, 64}}), std::vector<Count>(3, 1));
+}
+
 TEST(ChannelGroups, JoinedOutputsAreNoGroups) {
   EXPECT_EQ(GroupsOf({{96, 3}, {192, 96}, {48, 192}, {192, 528}, {1056, 2112}}),
             std::vector<Count>(5, 1));

@@ -19,6 +19,8 @@ class Frames(Case):
                      + "x"):
             self.assertEqual(self.size(each), (6, 6, 5))
         self.assertEqual(self.size(frame.set_axis(["p", "q"], axis=1), columns="p,q"), (6, 6, 5))
+        with self.assertWarnsRegex(tailors.TailorsWarning, "'p' and 'q' may be ids"):
+            self.assertEqual(self.size(frame.set_axis(["p", "q"], axis=1).assign(w=0.5)), (6, 6, 5))
         self.assertEqual(self.size(frame, format="dense"), (5, 2, 8))
         self.assertEqual(set(tailors.sweep({"g": frame}).rows), {6})
 

@@ -1,5 +1,8 @@
 """Networks from ONNX models, dicts and lists."""
 import pickle
+import subprocess
+import sys
+from types import SimpleNamespace
 
 import numpy as np
 import scipy.sparse
@@ -45,7 +48,7 @@ class Networks(Case):
         weights, kernel = pruned(6, 8), pruned(8, 2, 3, 3)
         sparse, count = scipy.sparse.csr_matrix(weights), np.count_nonzero(weights)
         with self.assertWarnsRegex(tailors.TailorsWarning, "passed over 1 .*'note'"):
-            network = tailors.network({"a": sparse, "b": {"weight": weights}, "note": "x"}, b="dense:2")
+            network = tailors.network({"adj": sparse, "b": {"weight": weights}, "note": "x"}, b="dense:2")
         self.assertEqual(products(network), [(6, 8, 2, count)] * 2)
         network = tailors.network([{"a": sparse, "n": 3}, {"a": weights, "b": np.eye(8, 5)},
                                    {"a": kernel, "groups": 4, "b": "dense:7"}])
@@ -82,9 +85,40 @@ class Networks(Case):
             full=weights + 1, mask=kept.astype("f4"))
         with self.assertLogs("tailors"):
             network = tailors.network(model, dims={"seq": 7})
-            self.assertRaisesRegex(ValueError, "gives no N", tailors.network, model)
+            with self.assertWarnsRegex(tailors.TailorsWarning, "leaves 'seq' open.*dims"):
+                self.assertRaisesRegex(ValueError, "gives no N", tailors.network, model)
         self.assertEqual(products(network), [(6, 12, 14, kept.sum()), (12, 6, 14, kept.sum())])
         self.assertEqual([group.names for group in network.passed_over], [("scores",)])
+
+    def test_a_shape_that_the_graph_computes_is_followed(self):
+        model = model_of([node("Shape", ["x"], ["s"]), node("Gather", ["s", "one"], ["c"]),
+                          node("Div", ["c", "two"], ["half"]),
+                          node("Slice", ["x", "zero", "half", "one"], ["a"]),
+                          node("MatMul", ["a", "w"], ["y"])], [3, 10, 4], w=pruned(4, 6),
+                         **{name: np.array([i]) for i, name in enumerate(("zero", "one", "two"))})
+        save(model, "model.onnx")
+        # In a new interpreter, where nothing else has imported parts of onnx.
+        script = "import tailors; print(tailors.network('model.onnx').rows[0].n)"
+        self.assertEqual(subprocess.check_output([sys.executable, "-c", script]), b"15\n")
+
+    def test_a_module_tells_its_groups(self):
+        class Module:
+            def state_dict(self):
+                return {"c.weight": pruned(8, 2, 1, 1), "t.weight": pruned(4, 3, 2, 2)}
+
+            def named_modules(self):
+                return [("c", SimpleNamespace(kernel_size=1, groups=4)),
+                        ("t", SimpleNamespace(kernel_size=2, groups=2, transposed=True))]
+
+        network = tailors.network(Module(), b="dense:1")
+        self.assertEqual([shape[:2] for shape in products(network)], [(8, 8), (24, 4)])
+
+    def test_weights_that_cannot_be_read_leave_the_totals_incomplete(self):
+        model = model_of([node("MatMul", ["x", "w"], ["a"]), node("Tanh", ["v"], ["t"]),
+                          node("MatMul", ["a", "t"], ["y"])], [5, 4], w=pruned(4, 6), v=pruned(6, 2))
+        with self.assertWarnsRegex(tailors.TailorsWarning, "y is left out.*Tanh"):
+            network = tailors.network(model)
+        self.assertEqual((network["naive"].complete, network.left_out[0].layer), (False, "y"))
 
     def test_the_line_that_the_program_gives_converts_a_model(self):
         save(model_of([node("MatMul", ["x", "w"], ["y"])], [5, 4], w=pruned(4, 6)), "model.onnx")

@@ -20,7 +20,7 @@ from ._record import Record
 from ._results import Result
 from ._stash import keep_in, stash
 from ._sweep import folder_of, sweep_into
-from ._tensors import write_checkpoint
+from ._tensors import tensors_of, write_checkpoint
 from ._values import Path, file_name, is_path, text_of, whole
 from .records import DataFrame
 
@@ -127,7 +127,7 @@ def _path_of(model: Any, dims: Mapping[str, int] | None, folder: str) -> Any:
     if is_path(model) or (isinstance(model, Sequence) and all(map(is_path, model))):
         return model
     if hasattr(model, "state_dict"):
-        model = model.state_dict()
+        model = tensors_of(model)
     if isinstance(model, Sequence):
         model = {"layers": model}
     if not isinstance(model, Mapping):

@@ -6,7 +6,7 @@ from ._needs import need
 
 
 def attributes_of(node: Any) -> dict[str, Any]:
-    return {each.name: need("onnx").helper.get_attribute_value(each) for each in node.attribute}
+    return {each.name: need("onnx.helper").get_attribute_value(each) for each in node.attribute}
 
 
 def less_zero_point(values: Any, zero_point: Any, axis: int, block: int = 0) -> Any:
@@ -43,18 +43,55 @@ def _reshaped(_: dict[str, Any], values: Any, shape: Any) -> Any:
 
 def _cast(attributes: dict[str, Any], values: Any) -> Any:
     tensor = need("onnx").TensorProto
-    return values.astype("i8") if attributes["to"] in (tensor.INT32, tensor.INT64) else values
+    return values.astype({tensor.INT32: "i4", tensor.INT64: "i8", tensor.BOOL: "?"}.get(attributes["to"],
+                                                                                        "f4"))
+
+
+def _divided(_: dict[str, Any], left: Any, right: Any) -> Any:
+    return (left / right).astype(left.dtype)
+
+
+def _sliced(attributes: dict[str, Any], values: Any, starts: Any = None, ends: Any = None, axes: Any = None,
+            steps: Any = None) -> Any:
+    if starts is None:
+        starts, ends, axes = attributes["starts"], attributes["ends"], attributes.get("axes")
+    slices = [slice(None)] * values.ndim
+    for i, (start, end) in enumerate(zip(starts, ends)):
+        slices[i if axes is None else axes[i]] = slice(start, end, None if steps is None else steps[i])
+    return values[tuple(slices)]
+
+
+def _axes(attributes: dict[str, Any], given: Any) -> tuple[int, ...] | None:
+    """Older versions of an operator have them as an attribute, and newer ones as an input."""
+    axes = attributes.get("axes") if given is None else given.reshape(-1)
+    return None if axes is None else tuple(axes)
+
+
+def _filled(attributes: dict[str, Any], shape: Any) -> Any:
+    value = dense_of(attributes["value"]) if "value" in attributes else need("numpy").zeros(1, "f4")
+    return need("numpy").broadcast_to(value.reshape(()), shape)
 
 
 # Each takes a node's attributes and its inputs.
-_OPERATORS: dict[str, Callable[..., Any]] = {
+OPERATORS: dict[str, Callable[..., Any]] = {
     "Identity": lambda _, values: values,
     "Cast": _cast,
     "Reshape": _reshaped,
     "Transpose": lambda attributes, values: values.transpose(attributes.get("perm")),
     "Mul": lambda _, left, right: left * right,
-    "Div": lambda _, left, right: left / right,
+    "Div": _divided,
+    "Mod": lambda _, left, right: left % right,
+    "Neg": lambda _, values: -values,
+    "Not": lambda _, values: ~values,
+    "Equal": lambda _, left, right: left == right,
+    "Gather": lambda attributes, values, places: values.take(places, attributes.get("axis", 0)),
+    "Slice": _sliced,
+    "Squeeze": lambda attributes, values, axes=None: values.squeeze(_axes(attributes, axes)),
+    "Unsqueeze": lambda attributes, values, axes=None: need("numpy").expand_dims(
+        values, _axes(attributes, axes)),
+    "ConstantOfShape": _filled,
     "Add": lambda _, left, right: left + right,
+    "Sub": lambda _, left, right: left - right,
     "Where": lambda _, condition, left, right: need("numpy").where(condition, left, right),
     "Concat": lambda attributes, *parts: need("numpy").concatenate(parts, attributes["axis"]),
     "QuantizeLinear": _quantised,
@@ -63,10 +100,10 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
 }
 
 
-def _dense(tensor: Any) -> Any:
+def dense_of(tensor: Any) -> Any:
     onnx = need("onnx")
     if isinstance(tensor, onnx.SparseTensorProto):
-        values, places = _dense(tensor.values), _dense(tensor.indices)
+        values, places = dense_of(tensor.values), dense_of(tensor.indices)
         dense = need("numpy").zeros(tuple(tensor.dims), values.dtype)
         if places.ndim == 2:
             dense[tuple(places.T)] = values
@@ -75,7 +112,7 @@ def _dense(tensor: Any) -> Any:
         return dense
     if tensor.data_location == onnx.TensorProto.EXTERNAL:
         raise ValueError(f"the weights of {tensor.name!r} are in another file; give the model's path")
-    array = onnx.numpy_helper.to_array(tensor)
+    array = need("onnx.numpy_helper").to_array(tensor)
     return array.astype("f4") if array.dtype.kind == "V" else array
 
 
@@ -100,14 +137,14 @@ class Constants:
         if name == "":
             return None
         if name in self._stored:
-            return _dense(self._stored[name])
+            return dense_of(self._stored[name])
         if name not in self._made_by:
             raise LookupError("an input of the model")
         node = self._made_by[name]
         attributes = attributes_of(node)
         if node.op_type == "Constant":
             (value,) = attributes.values()
-            return _dense(value) if hasattr(value, "dims") else need("numpy").asarray(value)
-        if node.op_type not in _OPERATORS:
+            return dense_of(value) if hasattr(value, "dims") else need("numpy").asarray(value)
+        if node.op_type not in OPERATORS:
             raise LookupError(node.op_type)
-        return _OPERATORS[node.op_type](attributes, *map(self.value, node.input))
+        return OPERATORS[node.op_type](attributes, *map(self.value, node.input))

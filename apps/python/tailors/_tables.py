@@ -13,6 +13,14 @@ class Reading(NamedTuple):
     columns: Any = None
 
 
+def _begins_with_ids(frame: Any, kinds: list[str]) -> bool:
+    """An edge with its weight, its time and a few labels has at most eight columns."""
+    if not 2 <= len(kinds) <= min(8, len(frame) - 1) or not set(kinds[:2]) <= set("iu"):
+        return False
+    ids = frame.iloc[:, :2].to_numpy()
+    return bool(ids.min() >= 0 and ids.max() > 1 and (ids == 0).mean() < 0.5)
+
+
 def text_of_table(matrix: Any, reading: Reading) -> str | None:
     """The frame as CSV, if it lists edges or entries. It is then read as a file of it would be."""
     if hasattr(matrix, "to_pandas") and hasattr(matrix, "columns"):  # Polars and Arrow.
@@ -20,11 +28,17 @@ def text_of_table(matrix: Any, reading: Reading) -> str | None:
     if not hasattr(matrix, "to_csv") or not hasattr(matrix, "columns") or reading.format == "dense":
         return None
     names = [str(name) for name in matrix.columns]
-    is_labelled_square = len(matrix) == len(names) and [str(name) for name in matrix.index] == names
-    has_words = any(getattr(dtype, "kind", "O") not in "biufc" for dtype in matrix.dtypes)
-    if reading.columns is None and not has_words and (is_labelled_square or not _native.names_edges(names)):
-        return None
     has_names = any(isinstance(name, str) for name in matrix.columns)
+    kinds = [getattr(dtype, "kind", "O") for dtype in matrix.dtypes]
+    if reading.columns is None and set(kinds) <= set("biufc"):
+        if len(matrix) == len(names) and [str(name) for name in matrix.index] == names:
+            return None  # An adjacency matrix.
+        if not _native.names_edges(names):
+            if not has_names or not _begins_with_ids(matrix, kinds):
+                return None
+            if reading.format is None:
+                warn(f"the frame was read as its CSV file would be, since {names[0]!r} and {names[1]!r} "
+                     'may be ids. format="edges" confirms that, and format="dense" reads it as it stands')
     text: str = matrix.to_csv(index=False, header=has_names)
     return text
 

@@ -23,6 +23,34 @@ def _array_of(tensor: Any) -> Any:
     return array.astype("f4") if array.dtype.kind == "V" and array.dtype.names is None else array
 
 
+def by_groups_transposed(weights: Any, groups: int) -> Any:
+    """A transposed convolution's matrix. Each position of the input is multiplied by the whole kernel, whose
+    positions are then outputs."""
+    by_group = weights.reshape(groups, len(weights) // groups, -1).transpose(0, 2, 1)
+    return by_group.reshape(-1, by_group.shape[2])
+
+
+def tensors_of(model: Any) -> dict[str, Any]:
+    """A PyTorch module's state_dict(), with what only the module knows: its convolutions' groups, and the
+    weights that its parametrizations compute."""
+    tensors = dict(model.state_dict())
+    for name, module in getattr(model, "named_modules", list)():
+        prefix = name + "." if name else ""
+        if "weight" in getattr(module, "parametrizations", ()):
+            tensors = {prefix + "weight" if key.startswith(prefix + "parametrizations.weight.")
+                       else key: value
+                       for key, value in tensors.items()} | {prefix + "weight": module.weight}
+        if not hasattr(module, "kernel_size") or not hasattr(module, "groups"):
+            continue
+        tensors[prefix + "groups"] = need("numpy").array(module.groups)
+        if getattr(module, "transposed", False):
+            for key in {prefix + "weight", prefix + "weight_orig", prefix + "weight_mask"} & set(tensors):
+                tensors[key] = by_groups_transposed(_array_of(tensors[key]), module.groups)
+            if prefix + "bias" in tensors:  # Its length would suggest another transposition.
+                tensors[prefix + "bias"] = _array_of(tensors[prefix + "bias"])[None]
+    return tensors
+
+
 def _named_tensors(tensors: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in tensors.items():
         name = f"{prefix}{key}"

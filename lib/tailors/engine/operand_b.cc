@@ -69,14 +69,17 @@ absl::StatusOr<MatrixFile> ReadFileOfB(const Settings& settings, Index k) {
   const bool has_none =
       settings.b_reader == ReadingOfB{.member = "", .columns = "", .undirected = like_a.undirected};
   if (has_none && like_a != settings.b_reader) {
-    if (!file.ok() || file->origin.rows != k) {
+    // Triplets without a header pass for a graph, which is square and so fits.
+    const bool may_be_triplets =
+        file.ok() && like_a.format == Format::kTriplets && file->origin.format == "edge-list";
+    if (!file.ok() || file->origin.rows != k || may_be_triplets) {
       absl::StatusOr<MatrixFile> retried =
           ReadMatrix(settings.b, OptionsOf(like_a, settings.reader));
       if (retried.ok() && retried->origin.rows == k) {
         file = std::move(retried);
         file->warnings.push_back(settings.b +
-                                 ": it fits A only if it is read with A's format, columns and ids, "
-                                 "so it was; b.format, b.columns and b.ids are its own");
+                                 ": it was read with A's format, columns and ids, which it seems "
+                                 "to need; b.format, b.columns and b.ids are its own");
       }
     } else if (!file->origin.ids.empty()) {
       file->warnings.push_back(settings.b +

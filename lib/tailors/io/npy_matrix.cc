@@ -1,6 +1,9 @@
 #include "tailors/io/npy_matrix.h"
 
+#include <filesystem>
+
 #include "absl/strings/match.h"
+#include "absl/strings/strip.h"
 #include "tailors/base/status.h"
 #include "tailors/io/checkpoint/checkpoint.h"
 
@@ -36,6 +39,16 @@ absl::StatusOr<MatrixFile> ReadNpy(Input& input, const ReadOptions& options) {
   absl::StatusOr<MatrixFile> file =
       layer.ok() ? ReadLayer(*layer, {{name, array}}, options) : layer.status();
   TAILORS_RETURN_IF_ERROR(At(input.name(), file.status()));
+  for (const char* word : {"_mask", "_zero_point"}) {
+    std::error_code ignored;
+    if (!std::filesystem::exists(
+            absl::StrCat(absl::StripSuffix(input.name(), ".npy"), word, ".npy"), ignored))
+      continue;
+    file->warnings.push_back(absl::StrCat(
+        name, word,
+        ".npy lies beside it, and was not applied. For that, give their folder and --member ",
+        name));
+  }
   return file;
 }
 

@@ -95,9 +95,9 @@ absl::StatusOr<NpyArray> ReadStoredTensor(Input& input, const StoredTensor& stor
   for (const Count extent : tensor.shape) needed = Saturated(Wide{needed} * extent);
   if (stored.end < stored.begin || needed != tensor.bytes)
     return Failure(place, ": its data_offsets do not fit its shape");
-  if (needed > options.MemoryBytes() / 2)
+  if (needed > options.MemoryBytes())
     return TooLarge(place, ": its ", FormatBytes(static_cast<double>(needed)),
-                    " are more than half of the memory; see --memory");
+                    " are more than the limit on memory; see --memory");
   bytes.resize(needed);
   TAILORS_ASSIGN_OR_RETURN(const size_t read, input.Read(bytes));
   if (read < needed) return SafetensorsCut(input);

@@ -60,9 +60,9 @@ absl::StatusOr<MatrixFile> ReadDecoded(Input& input, const ReadOptions& options)
   if (IsRutherfordBoeing(head)) return ReadRutherfordBoeing(input, options);
   if (IsOctaveText(head)) return ReadOctaveText(input, options);
   if (IsDimacs(head)) return ReadDimacs(input, options);
-  // Lists of neighbours, such as "a: 1", may look like settings.
-  const bool lists = options.format == Format::kAdjacency && IsSettingsText(head) &&
-                     head.find_first_of("=[") == absl::string_view::npos;
+  // Lists of neighbours such as "a: 1", and of edges such as "user:3,17", may look like settings.
+  const bool lists = options.format != Format::kDetect && options.format != Format::kDense &&
+                     IsSettingsText(head) && head.find_first_of("=[") == absl::string_view::npos;
   if (const char* cause = lists ? nullptr : ForeignText(head)) return input.ErrorAt(1, cause);
   if (options.format == Format::kMatrixMarket) return ReadMatrixMarket(input, options);
   if (options.format == Format::kDetect && IsSmtx(head)) return ReadSmtx(input, options);

@@ -8,6 +8,7 @@
 #include "tailors/base/status.h"
 #include "tailors/base/unicode.h"
 #include "tailors/config/settings_file.h"
+#include "tailors/io/choose_variable.h"
 #include "tailors/report/dashboard/stored_results.h"
 #include "tailors/study/network/layer_list.h"
 #include "tailors/sweep/layers.h"
@@ -19,7 +20,9 @@ namespace {
 bool MerelyLiesBeside(const MatrixPath& file,
                       const std::set<std::filesystem::path>& checkpoint_folders) {
   const std::filesystem::path path = file.path;
-  return (path.extension() == ".txt" || MatrixName(file.path) == path.filename()) &&
+  return (path.extension() == ".txt" ||
+          (IsShardIndex(file.path) && !HasExtension(file.path, ".safetensors")) ||
+          MatrixName(file.path) == path.filename()) &&
          checkpoint_folders.contains(path.parent_path());
 }
 
@@ -57,6 +60,7 @@ class LayerGatherer {
       if (!matrix.layer.empty()) layer.own = {{"member", matrix.layer}};
       if (IsNamedAsShard(matrix.path)) shards_.insert(matrix.path);
     }
+    if (is_folder) WarnOfSeveralModels(path, found.matrices);
     network_.passed_over.insert(network_.passed_over.end(), found.passed_over.begin(),
                                 found.passed_over.end());
     width_tables_.insert(width_tables_.end(), found.width_tables.begin(), found.width_tables.end());
@@ -86,6 +90,22 @@ class LayerGatherer {
     TAILORS_ASSIGN_OR_RETURN(std::string text, ReadTextFile(path));
     width_tables_.emplace_back(path, std::move(text));
     return absl::OkStatus();
+  }
+
+  // A model is often stored twice, as in two precisions.
+  void WarnOfSeveralModels(const std::string& folder, const std::vector<MatrixPath>& layers) {
+    std::map<std::string, Count> layers_of_file;
+    for (const MatrixPath& layer : layers) ++layers_of_file[layer.path];
+    std::vector<std::string> models;
+    for (const auto& [file, count] : layers_of_file) {
+      if (count > 1 && !IsNamedAsShard(file))
+        models.push_back(std::filesystem::path(file).lexically_proximate(folder));
+    }
+    if (models.size() < 2) return;
+    network_.assumptions.push_back(
+        absl::StrCat("The folder has ", models.size(), " checkpoints (", QuotedList(models),
+                     "), and they are added up. If they are copies of one model, give only one"));
+    warnings_.push_back(network_.assumptions.back());
   }
 
   // Takes the folder's tables of N, and passes over what is no layer.

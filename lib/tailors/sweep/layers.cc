@@ -32,12 +32,16 @@ class LayerFinder {
   void Add(const MatrixPath& matrix) {
     if (shards_.contains(std::filesystem::path(matrix.path).lexically_normal())) return;
     if (has_several_ && matrix.path.ends_with(".npy")) return AddArray(matrix);
-    if (has_several_ && EndsInWord(MatrixName(matrix.path), {"bias", "biases", "running_mean", "running_var"}))
-      return PassOver(FolderOf(matrix.path), "biases and other vectors", MatrixName(matrix.path), found_.passed_over);
+    if (has_several_ &&
+        EndsInWord(MatrixName(matrix.path), {"bias", "biases", "running_mean", "running_var"}))
+      return PassOver(FolderOf(matrix.path), "biases and other vectors", MatrixName(matrix.path),
+                      found_.passed_over);
     const bool is_npz = HasExtension(matrix.path, ".npz");
     // One that cannot be opened fails again when it is read.
     const auto bundle = Bundle::Open(matrix.path, options_,
-                                     /*may_unpack=*/is_npz || purpose_ == LayersFor::kNetwork)
+                                     purpose_ == LayersFor::kNetwork ? Unpacking::kAny
+                                     : is_npz                        ? Unpacking::kUnlessAGraph
+                                                                     : Unpacking::kNone)
                             .value_or(nullptr);
     if (!bundle || (bundle->layers.empty() && (!has_several_ || bundle->passed_over.empty())) ||
         (is_npz && purpose_ == LayersFor::kSweep && bundle->layers.size() == 1))
@@ -66,7 +70,7 @@ class LayerFinder {
   void AddArray(const MatrixPath& matrix) {
     const std::string folder = FolderOf(matrix.path);
     if (!folders_.contains(folder))
-      folders_[folder] = Bundle::Open(folder, options_, /*may_unpack=*/false).value_or(nullptr);
+      folders_[folder] = Bundle::Open(folder, options_, Unpacking::kNone).value_or(nullptr);
     const Bundle* bundle = folders_[folder].get();
     std::error_code ignored;
     if (bundle == nullptr || !std::filesystem::is_regular_file(matrix.path, ignored))
@@ -116,6 +120,11 @@ absl::StatusOr<std::string> HashOfInput(const MatrixPath& matrix) {
   return HashOfMatrixAt(matrix.path, matrix.layer.empty() ? afresh : of_checkpoints);
 }
 
+absl::StatusOr<std::string> InputReader::HashOf(const MatrixPath& matrix) {
+  return matrix.layer.empty() ? HashOfInput(matrix)
+                              : hashes_.Get(matrix.path, [&] { return HashOfInput(matrix); });
+}
+
 absl::StatusOr<MatrixFile> InputReader::Read(const MatrixPath& matrix, ReadOptions options) {
   if (matrix.layer.empty()) return ReadMatrix(matrix.path, options);
   options.member = matrix.layer;
@@ -123,12 +132,12 @@ absl::StatusOr<MatrixFile> InputReader::Read(const MatrixPath& matrix, ReadOptio
   const Key key = {matrix.path, options.memory_bytes};
   if (const std::lock_guard lock(mutex_); std::exchange(last_, key) != key) bundles_.DropUnused();
   TAILORS_ASSIGN_OR_RETURN(const auto bundle, bundles_.Get(key, [&] {
-    return Bundle::Open(matrix.path, options, /*may_unpack=*/true);
+    return Bundle::Open(matrix.path, options, Unpacking::kAny);
   }));
   TAILORS_ASSIGN_OR_RETURN(MatrixFile file,
                            bundle ? bundle->Read(options) : ReadMatrix(matrix.path, options));
   file.origin.path = matrix.path;
-  TAILORS_ASSIGN_OR_RETURN(file.origin.hash, HashOfInput(matrix));
+  TAILORS_ASSIGN_OR_RETURN(file.origin.hash, HashOf(matrix));
   return file;
 }
 

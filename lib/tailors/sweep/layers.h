@@ -40,11 +40,14 @@ absl::StatusOr<std::string> HashOfInput(const MatrixPath& matrix);
 class InputReader {
  public:
   absl::StatusOr<MatrixFile> Read(const MatrixPath& matrix, ReadOptions options);
+  // As HashOfInput(), but the files of a checkpoint are looked at only once.
+  absl::StatusOr<std::string> HashOf(const MatrixPath& matrix);
 
  private:
   using Key = std::pair<std::string, Count>;  // A path, and the memory that it was opened with.
 
   Memo<Key, absl::StatusOr<std::shared_ptr<const Bundle>>> bundles_;
+  Memo<std::string, absl::StatusOr<std::string>> hashes_;
   std::mutex mutex_;  // Guards `last_`.
   Key last_;
 };

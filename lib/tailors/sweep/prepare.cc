@@ -66,6 +66,8 @@ void TellOfOlderRows(const std::string& folder, const Messages& messages) {
 struct SweepPoints {
   Study study;
   PreparedSweep sweep;
+  std::vector<std::string>
+      refused;  // A sentence for each reason that points of the grid are left out.
 };
 
 absl::StatusOr<SweepPoints> PlainPoints(const std::vector<std::string>& paths,
@@ -81,9 +83,10 @@ absl::StatusOr<SweepPoints> PlainPoints(const std::vector<std::string>& paths,
     if (!status.ok()) refusals.push_back(status);
     return !status.ok();
   });
-  TAILORS_RETURN_IF_ERROR(TellOfRefusals(refusals, !points.empty(), given.messages()).status());
+  TAILORS_ASSIGN_OR_RETURN(std::vector<std::string> refused,
+                           TellOfRefusals(refusals, !points.empty(), given.messages()));
   given.WarnOfUnused(study.Expected(), points, kAllStages);
-  return SweepPoints{std::move(study), {{}, std::move(points)}};
+  return SweepPoints{std::move(study), {{}, std::move(points)}, std::move(refused)};
 }
 
 absl::StatusOr<SweepPoints> ComparedPoints(const std::vector<std::string>& paths,
@@ -102,7 +105,21 @@ absl::StatusOr<SweepPoints> ComparedPoints(const std::vector<std::string>& paths
   TAILORS_ASSIGN_OR_RETURN(made.lineup.refused,
                            TellOfRefusals(refusals, !made.points.empty(), given.messages()));
   given.WarnOfUnused(study.Expected(), made.points, kAllStages);
-  return SweepPoints{std::move(study), {{}, std::move(made.points), std::move(made.lineup)}};
+  return SweepPoints{
+      std::move(study), {{}, std::move(made.points), made.lineup}, made.lineup.refused};
+}
+
+// The layers of a checkpoint do not all have the same groups.
+absl::Status CheckGroups(const PreparedSweep& sweep) {
+  const auto layers = std::ranges::count_if(
+      sweep.matrices, [](const MatrixPath& matrix) { return !matrix.layer.empty(); });
+  if (layers < 2 || std::ranges::none_of(sweep.points, [](const Settings& point) {
+        return point.reader.groups > 1;
+      }))
+    return absl::OkStatus();
+  return WrongCall(
+      "groups would apply to every layer. Give it to each grouped one in a list of layers, which "
+      "'tailors network --list' prints; or pick one with --member");
 }
 
 absl::Status CheckFolder(const PreparedSweep& sweep, const std::string& folder,
@@ -128,6 +145,7 @@ absl::StatusOr<PreparedSweep> WithMatrices(SweepPoints made, const std::string& 
   for (const PassedOverGroup& group : layers.passed_over) messages.say(group.Sentence());
   if (layers.matrices.empty()) return Failure("no matrices were found");
   sweep.matrices = std::move(layers.matrices);
+  TAILORS_RETURN_IF_ERROR(CheckGroups(sweep));
   return std::move(sweep);
 }
 
@@ -202,8 +220,12 @@ absl::StatusOr<PreparedSweep> PrepareNetwork(const std::vector<std::string>& pat
     values_of_b.insert(point.b);
     if (!sweep.lineup) network.machines.push_back(ValuesOf(made.study, point));
   }
+  network.assumptions.insert(network.assumptions.end(), made.refused.begin(), made.refused.end());
+  for (const auto& [layer, reason] : network.left_out)
+    given.messages().warn(absl::StrCat(layer, " is left out of the totals: ", reason));
   if (sweep.lineup) network.machines = sweep.lineup->machines;
   sweep.matrices = InputsOf(network);
+  TAILORS_RETURN_IF_ERROR(CheckGroups(sweep));
   if (absl::Status widths = CheckWidths(network, values_of_b, given.messages()); !widths.ok()) {
     // That a file is missing, or is of a format that is not read, matters more than its N.
     const MatrixPath& first = sweep.matrices[0];

@@ -39,10 +39,10 @@ std::vector<size_t> SharingOrder(const std::vector<Settings>& points) {
 absl::StatusOr<std::vector<size_t>> PointsToCompute(const Plan& plan, size_t input,
                                                     std::vector<size_t> order, Journal& journal,
                                                     const MovedRows& moved, bool adopt,
-                                                    std::string& hash) {
+                                                    InputReader& reader, std::string& hash) {
   TAILORS_RETURN_IF_ERROR(journal.Load());
   if (journal.empty() && moved.empty()) return order;
-  hash = HashOfInput(plan.inputs[input].matrix).value_or("");
+  hash = reader.HashOf(plan.inputs[input].matrix).value_or("");
   std::erase_if(order, [&](size_t point) { return journal.Has(plan.RowKey(input, hash, point)); });
   TAILORS_RETURN_IF_ERROR(
       moved.Claim(input, hash, order, [&](size_t point, const std::string& row) {
@@ -52,12 +52,12 @@ absl::StatusOr<std::vector<size_t>> PointsToCompute(const Plan& plan, size_t inp
 }
 
 Count RowsToCompute(const Plan& plan, size_t input, const std::string& folder,
-                    const MovedRows& moved) {
+                    const MovedRows& moved, InputReader& reader) {
   std::vector<size_t> points(plan.points.size());
   std::iota(points.begin(), points.end(), 0);
   Journal journal(folder, plan.JournalKey(input));
   std::string hash;
-  return PointsToCompute(plan, input, points, journal, moved, /*adopt=*/false, hash)
+  return PointsToCompute(plan, input, points, journal, moved, /*adopt=*/false, reader, hash)
       .value_or(points)
       .size();
 }
@@ -148,7 +148,7 @@ class Runner {
     Journal journal(options_.folder, plan_.JournalKey(outcome.input));
     TAILORS_ASSIGN_OR_RETURN(const std::vector<size_t> todo,
                              PointsToCompute(plan_, outcome.input, order_, journal, moved_,
-                                             /*adopt=*/true, outcome.hash));
+                                             /*adopt=*/true, reader_, outcome.hash));
     Count rows = points_.size() - todo.size();
     Report(job, rows, &SweepProgress::reused_rows);
 
@@ -171,7 +171,7 @@ class Runner {
       Report(job, ++rows, row.ok() ? &SweepProgress::computed_rows : nullptr);
       Warn(bench.TakeWarnings());
     }
-    if (outcome.hash.empty()) outcome.hash = HashOfInput(matrix).value_or("");
+    if (outcome.hash.empty()) outcome.hash = reader_.HashOf(matrix).value_or("");
     for (const Fault& fault : outcome.faults) Warn({fault.message});
     job.done = true;
     return absl::OkStatus();
@@ -228,15 +228,17 @@ absl::StatusOr<SweepProgress> RunShard(const Plan& plan, const std::vector<Setti
 }
 
 Count MissingRows(const Plan& plan, size_t input, const std::string& folder) {
-  return RowsToCompute(plan, input, folder, MovedRows(plan, folder));
+  InputReader reader;
+  return RowsToCompute(plan, input, folder, MovedRows(plan, folder), reader);
 }
 
 std::vector<Count> MissingRowsByInput(const Plan& plan, const std::string& folder, Count shard) {
   const MovedRows moved(plan, folder);
+  InputReader reader;
   std::vector<Count> missing(plan.inputs.size());
   ParallelFor(missing.size(), [&](size_t i) {
     if (shard == 0 || plan.inputs[i].shard == shard)
-      missing[i] = RowsToCompute(plan, i, folder, moved);
+      missing[i] = RowsToCompute(plan, i, folder, moved, reader);
   });
   return missing;
 }

@@ -17,14 +17,14 @@ namespace tailors::internal {
 
 absl::StatusOr<std::shared_ptr<const Bundle>> Bundle::Open(const std::string& path,
                                                            const ReadOptions& options,
-                                                           bool may_unpack) {
+                                                           Unpacking unpacking) {
   std::error_code ignored;
   // A pipe must not be read here.
   if (path == "-" || !(std::filesystem::is_regular_file(path, ignored) ||
                        std::filesystem::is_directory(path, ignored)))
     return nullptr;
   TAILORS_ASSIGN_OR_RETURN(std::shared_ptr<const Bundle> bundle, OpenTensorFiles(path));
-  return bundle || !may_unpack ? bundle : UnpackArchive(path, options);
+  return bundle || unpacking == Unpacking::kNone ? bundle : UnpackArchive(path, options, unpacking);
 }
 
 void Bundle::List(const Checkpoint& checkpoint) {

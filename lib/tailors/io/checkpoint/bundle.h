@@ -20,15 +20,17 @@ struct Layer {
   std::optional<TensorLayer> stored{};
 };
 
+// Which archives are worth unpacking to look for layers.
+enum class Unpacking { kNone, kUnlessAGraph, kAny };
+
 // All methods may be called from several threads.
 class Bundle {
  public:
-  // Opens a .safetensors file, the .index.json of a sharded one, a folder of .npy files, or if
-  // `may_unpack` a .npz, zip or tar archive. Null if `path` is none of those, or plainly holds one
-  // matrix.
+  // Opens a .safetensors file, the .index.json of a sharded one, a folder of .npy files, or a .npz,
+  // zip or tar archive. Null if `path` is none of those, or plainly holds one matrix.
   static absl::StatusOr<std::shared_ptr<const Bundle>> Open(const std::string& path,
                                                             const ReadOptions& options,
-                                                            bool may_unpack);
+                                                            Unpacking unpacking);
 
   virtual ~Bundle() = default;
 

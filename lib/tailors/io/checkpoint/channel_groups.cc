@@ -1,50 +1,81 @@
-// A convolution reads the output channels of another. So if no other has as many outputs as its
-// weights have inputs, but one has a multiple of that, it is probably grouped. The exception is the
-// model's first convolution, which reads the image. A grouped convolution whose groups happen to be
-// as wide as another layer cannot be found in this way.
+// A convolution reads the output channels of another. So it is probably grouped if no other has as
+// many outputs as its weights have inputs, but one has a multiple of that. It is also if it follows
+// a 1 x 1 convolution that is as wide as itself, as in a bottleneck block, and has fewer inputs
+// than that. The exception is the model's first convolution, which reads the image.
 #include "tailors/io/checkpoint/channel_groups.h"
 
 #include <algorithm>
 #include <map>
 
 namespace tailors::internal {
+namespace {
 
-std::vector<Count> LikelyGroups(std::span<const Channels> convolutions) {
-  constexpr Count kColours = 3;
-  constexpr Count kMostImageChannels = 4;
-  std::map<Count, Count> producers;  // By their output channels.
-  for (const Channels& each : convolutions) ++producers[each.outputs];
-  const auto another_produces = [&](Count channels, const Channels& own) {
-    const auto found = producers.find(channels);
-    return found != producers.end() && found->second > (own.outputs == channels ? 1U : 0U);
-  };
-  const auto has_no_producer = [&](const Channels& each) {
-    return each.inputs == 1 || !another_produces(each.inputs, each);
-  };
-  auto first = std::ranges::find(convolutions, kColours, &Channels::inputs);
-  if (first == convolutions.end()) {
-    first = std::ranges::find_if(convolutions, [&](const Channels& each) {
-      return has_no_producer(each) &&
-             (each.inputs <= kMostImageChannels || &each == convolutions.data());
-    });
+class GroupFinder {
+ public:
+  explicit GroupFinder(std::span<const Channels> convolutions) : convolutions_(convolutions) {
+    for (const Channels& each : convolutions) ++producers_[each.outputs];
+    first_ = FindFirst();
   }
 
-  std::vector<Count> groups(convolutions.size(), 1);
-  for (size_t i = 0; i < groups.size(); ++i) {
-    const Channels& own = convolutions[i];
-    if (own.inputs == 0 || !has_no_producer(own) ||
-        convolutions.begin() + static_cast<ptrdiff_t>(i) == first)
-      continue;
-    for (const auto& [channels, count] : producers) {
+  Count GroupsOf(size_t place) const {
+    const Channels& own = convolutions_[place];
+    // Wide inputs that no layer produces are most often several layers' outputs joined together.
+    if (!own.may_be_grouped || own.inputs == 0 || own.inputs >= own.outputs || &own == first_)
+      return 1;
+    const Channels& before = convolutions_[place > 0 ? place - 1 : place];
+    const bool is_in_bottleneck =
+        before.is_pointwise && before.outputs == own.outputs && before.inputs != own.inputs;
+    if (own.outputs % own.inputs == 0 && is_in_bottleneck) return own.outputs / own.inputs;
+    if (HasProducer(own)) return 1;
+    Count groups = own.inputs == 1 && own.named == Channels::Named::kDepthwise ? own.outputs : 1;
+    for (const auto& [channels, count] : producers_) {
       const Count quotient = channels / own.inputs;
       const bool fits = quotient > 1 && channels % own.inputs == 0 && own.outputs % quotient == 0 &&
-                        another_produces(channels, own);
-      // Most grouped convolutions have as many inputs as outputs. Wide inputs that no layer
-      // produces are more often several layers' outputs joined together.
-      if (fits && own.inputs < own.outputs && (groups[i] == 1 || channels == own.outputs))
-        groups[i] = quotient;
+                        AnotherProduces(channels, own);
+      // Most grouped convolutions have as many inputs as outputs.
+      if (fits && (groups == 1 || channels == own.outputs)) groups = quotient;
     }
+    return groups;
   }
+
+ private:
+  bool AnotherProduces(Count channels, const Channels& own) const {
+    const auto found = producers_.find(channels);
+    return found != producers_.end() && found->second > (own.outputs == channels ? 1U : 0U);
+  }
+
+  bool HasProducer(const Channels& own) const {
+    return own.inputs != 1 && AnotherProduces(own.inputs, own);
+  }
+
+  // Null if none could read an image.
+  const Channels* FindFirst() const {
+    constexpr Count kColours = 3;
+    constexpr Count kMostImageChannels = 4;
+    const Channels* first = nullptr;
+    for (const Channels& each : convolutions_) {
+      if (each.inputs == kColours) return &each;
+      const bool may_be_first =
+          !HasProducer(each) && each.named != Channels::Named::kDepthwise &&
+          (each.inputs <= kMostImageChannels || &each == convolutions_.data());
+      if (may_be_first && (first == nullptr ||
+                           (each.named == Channels::Named::kFirst && first->named != each.named)))
+        first = &each;
+    }
+    return first;
+  }
+
+  std::span<const Channels> convolutions_;
+  std::map<Count, Count> producers_;  // How many there are of each number of output channels.
+  const Channels* first_ = nullptr;
+};
+
+}  // namespace
+
+std::vector<Count> LikelyGroups(std::span<const Channels> convolutions) {
+  const GroupFinder finder(convolutions);
+  std::vector<Count> groups(convolutions.size());
+  for (size_t i = 0; i < groups.size(); ++i) groups[i] = finder.GroupsOf(i);
   return groups;
 }
 

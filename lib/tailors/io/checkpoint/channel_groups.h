@@ -10,11 +10,18 @@
 namespace tailors::internal {
 
 struct Channels {
+  enum class Named { kOtherwise, kFirst, kDepthwise };  // What its name suggests.
+
   Count outputs = 0;
   Count inputs = 0;  // Of one group, as the weights' shape gives them.
+  bool may_be_grouped =
+      true;  // A 1 x 1 kernel seldom is, and often reads several layers' outputs joined.
+  bool is_pointwise = false;  // Its kernel is 1 x 1.
+  Named named = Named::kOtherwise;
 };
 
-// The number of groups that each convolution most likely has. They should be in the model's order.
+// The number of groups that each convolution most likely has. They should be in the order of their
+// names.
 std::vector<Count> LikelyGroups(std::span<const Channels> convolutions);
 
 }  // namespace tailors::internal

@@ -1,6 +1,8 @@
 #include "tailors/io/checkpoint/checkpoint.h"
 
 #include <algorithm>
+#include <array>
+#include <map>
 #include <set>
 
 #include "absl/strings/match.h"
@@ -8,6 +10,7 @@
 #include "tailors/base/status.h"
 #include "tailors/io/checkpoint/channel_groups.h"
 #include "tailors/io/checkpoint/companions.h"
+#include "tailors/io/checkpoint/masks.h"
 #include "tailors/io/choose_variable.h"
 
 namespace tailors::internal {
@@ -15,24 +18,42 @@ namespace {
 
 constexpr size_t kImageKernelRank = 4;
 
+// What the tensors are like as a whole.
+struct Company {
+  bool has_matrices = false;
+  bool is_model = false;  // Otherwise an attention mask, say, may be the very matrix that is meant.
+  bool has_other_than_averages = false;
+};
+
+// Training often keeps such a second copy of the model.
+bool IsMovingAverage(const Tensor& tensor) {
+  return std::ranges::any_of(
+      std::array{"ema.", "model_ema.", "ema_model.", "state_dict_ema.", "ema_state_dict."},
+      [&](const char* prefix) { return absl::StartsWith(tensor.name, prefix); });
+}
+
 // What kind of tensor it is, if it is no layer; or null.
-const char* WhyNoLayer(const Tensor& tensor, bool has_matrices) {
+const char* WhyNoLayer(const Tensor& tensor, Company company) {
   const std::string& name = tensor.name;
   if (tensor.kind == 'S' || tensor.kind == 'U') return "text";
   if (EndsInWord(name, {"scale", "scales", "scale_inv", "scale_2", "absmax", "scb", "zero_point",
-                        "zero_points", "zp", "zeros", "qzeros", "g_idx"}))
+                        "zero_points", "zp", "zeros", "qzeros", "shift", "g_idx"}))
     return "scales and zero points";
-  if (EndsInWord(name, {"position_ids", "token_type_ids", "pos_embed", "pos_embedding",
+  if (company.is_model &&
+      EndsInWord(name, {"position_ids", "token_type_ids", "pos_embed", "pos_embedding",
                         "positional_embedding", "token", "tokens", "pe", "position_index",
                         "bias_table", "coords_table", "cached", "freqs_cis", "attn_mask",
                         "attention_mask", "causal_mask"}))
     return "positions, tokens and attention masks";
-  if (EndsInWord(name, {"exp_avg", "exp_avg_sq", "momentum_buffer", "grad", "scores"}))
+  if (company.is_model &&
+      EndsInWord(name, {"exp_avg", "exp_avg_sq", "momentum_buffer", "grad", "scores"}))
     return "state of the training";
+  if (company.has_other_than_averages && IsMovingAverage(tensor))
+    return "moving averages of the weights";
   const bool is_weights = IsNamedAsWeights(name) && !EndsInWord(name, {"weight_g"}) &&
                           !absl::StrContains(ModuleOf(name), "norm");
-  if (tensor.rank() < 2 || EndsInWord(name, {"bias", "biases"}) ||
-      (tensor.IsVector() && has_matrices && !is_weights))
+  if (tensor.rank() < 2 || EndsInWord(name, {"bias", "biases", "a_log"}) ||
+      (tensor.IsVector() && company.has_matrices && !is_weights))
     return "biases and other vectors";
   if (tensor.rank() != 2 && tensor.rank() != kImageKernelRank && !is_weights &&
       !absl::StrContains(name, "conv") && !absl::StrContains(name, "expert"))
@@ -40,19 +61,65 @@ const char* WhyNoLayer(const Tensor& tensor, bool has_matrices) {
   return nullptr;
 }
 
-void InferGroups(const TensorsByName& tensors, std::vector<TensorLayer>& layers) {
-  std::vector<Channels> channels;
-  std::vector<TensorLayer*> convolutions;
+// "weight_original" and "weight_compressed" would both be called "weight".
+void NameLayersDistinctly(std::vector<TensorLayer>& layers) {
+  std::map<std::string, Count> uses;
+  for (const TensorLayer& layer : layers) ++uses[layer.name];
+  for (TensorLayer& layer : layers) {
+    if (uses[layer.name] > 1) layer.name = layer.main;
+  }
+}
+
+// A bias cannot show which axis of a square matrix is the inputs, but other modules of its name
+// can.
+void FollowTransposedSiblings(const TensorsByName& tensors, std::vector<TensorLayer>& layers) {
+  std::map<std::string, std::string> assumed_of_module;
+  for (const TensorLayer& layer : layers) {
+    if (layer.transposed && tensors.at(layer.main)->rank() == 2)
+      assumed_of_module[ModuleOf(layer.name)] = layer.assumed;
+  }
+  assumed_of_module.erase("");
   for (TensorLayer& layer : layers) {
     const std::vector<Count>& shape = tensors.at(layer.main)->shape;
-    if (shape.size() <= 2) continue;
-    convolutions.push_back(&layer);
-    channels.push_back(layer.outputs_last ? Channels{shape.back(), shape[shape.size() - 2]}
-                       : layer.transposed ? Channels{shape[1], 0}
-                                          : Channels{shape[0], shape[1]});
+    const auto sibling = assumed_of_module.find(ModuleOf(layer.name));
+    if (sibling == assumed_of_module.end() || shape.size() != 2 || shape[0] != shape[1] ||
+        layer.last_axes_of_outputs > 0)
+      continue;
+    layer.transposed = true;
+    layer.assumed = sibling->second;
   }
+}
+
+Channels ChannelsOf(const TensorLayer& layer, std::vector<Count> shape) {
+  constexpr Count kWidestImageKernel = 63;  // A wider one spans a whole embedding.
+  if (layer.last_axes_of_outputs > 0) std::ranges::reverse(shape);
+  if (layer.last_axes_of_outputs > 1) return {shape[0] * shape[1], shape[1], false};
+  if (layer.transposed) return {shape[1], shape[0], false};
+  const Count kernel = *std::max_element(shape.begin() + 2, shape.end());
+  const auto has = [&](const char* word) { return absl::StrContains(layer.name, word); };
+  const bool is_named_depthwise = has("dw") || has("depth") || has("mixer.conv1d");
+  return {shape[0], shape[1], kernel > 1 && kernel <= kWidestImageKernel, kernel == 1,
+          is_named_depthwise            ? Channels::Named::kDepthwise
+          : has("stem") || has("first") ? Channels::Named::kFirst
+                                        : Channels::Named::kOtherwise};
+}
+
+void InferGroups(const TensorsByName& tensors, std::vector<TensorLayer>& layers) {
+  std::vector<TensorLayer*> convolutions;
+  for (TensorLayer& layer : layers) {
+    if (tensors.at(layer.main)->rank() > 2) convolutions.push_back(&layer);
+  }
+  // Files differ in their order, and names are the same in all.
+  std::ranges::sort(convolutions, {},
+                    [](const TensorLayer* layer) -> const std::string& { return layer->name; });
+  std::vector<Channels> channels;
+  channels.reserve(convolutions.size());
+  for (const TensorLayer* layer : convolutions)
+    channels.push_back(ChannelsOf(*layer, tensors.at(layer->main)->shape));
   const std::vector<Count> groups = LikelyGroups(channels);
-  for (size_t i = 0; i < groups.size(); ++i) convolutions[i]->groups = groups[i];
+  for (size_t i = 0; i < groups.size(); ++i) {
+    if (!convolutions[i]->knows_groups) convolutions[i]->groups = groups[i];
+  }
 }
 
 }  // namespace
@@ -60,22 +127,31 @@ void InferGroups(const TensorsByName& tensors, std::vector<TensorLayer>& layers)
 Checkpoint::Checkpoint(std::vector<Tensor> tensors) : tensors_(std::move(tensors)) {
   TensorsByName by_name;
   for (const Tensor& tensor : tensors_) by_name[tensor.name] = &tensor;
-  const bool has_matrices = !std::ranges::all_of(tensors_, &Tensor::IsVector);
+  const Company company = {
+      !std::ranges::all_of(tensors_, &Tensor::IsVector),
+      std::ranges::any_of(tensors_,
+                          [](const Tensor& each) {
+                            return IsNamedAsWeights(each.name) || !ModuleOf(each.name).empty();
+                          }),
+      std::ranges::any_of(
+          tensors_, [](const Tensor& each) { return !each.IsVector() && !IsMovingAverage(each); })};
 
   // A mask also looks like a layer, until the weights that it goes with have claimed it.
   std::set<std::string> claimed;
   for (const Tensor& tensor : tensors_) {
     std::optional<TensorLayer> layer = LayerOfVectors(tensor, by_name, claimed);
-    if (!layer && WhyNoLayer(tensor, has_matrices) == nullptr)
-      layer = LayerOf(tensor, by_name, claimed);
+    if (!layer && WhyNoLayer(tensor, company) == nullptr) layer = LayerOf(tensor, by_name, claimed);
     if (layer) layers_.push_back(*std::move(layer));
   }
+  PairMasksByModule(by_name, layers_, claimed);
   std::erase_if(layers_, [&](const TensorLayer& layer) { return claimed.contains(layer.main); });
   for (const TensorLayer& layer : layers_) claimed.insert(layer.main);
   for (const Tensor& tensor : tensors_) {
     if (!claimed.contains(tensor.name))
-      passed_over_.push_back({tensor.name, WhyNoLayer(tensor, has_matrices)});
+      passed_over_.push_back({tensor.name, WhyNoLayer(tensor, company)});
   }
+  NameLayersDistinctly(layers_);
+  FollowTransposedSiblings(by_name, layers_);
   InferGroups(by_name, layers_);
 }
 

@@ -30,7 +30,8 @@ std::string Without(absl::string_view name, Words endings) {
 class Siblings {
  public:
   Siblings(const Tensor& main, const TensorsByName& tensors) : main_(main), tensors_(tensors) {
-    stem_ = Without(main.name,
+    // quanto's names end in "._data" once or twice.
+    stem_ = Without(Without(Without(main.name, {"_data"}), {"_data"}),
                     {"orig", "original", "quantized", "bitmask", "packed", "blocks", "compressed"});
     absl::string_view module = stem_;
     for (const char* word : {"qweight", "weights", "weight", "kernel"}) {
@@ -59,6 +60,10 @@ class Siblings {
     return own != nullptr ? own : OfTheModule(words);
   }
 
+  const Tensor* Scale() const {
+    return OfEither({"scale", "scales", "_scale", "scales_and_zeros"});
+  }
+
  private:
   const Tensor* Find(const std::string& prefix, Words words) const {
     for (const absl::string_view word : words) {
@@ -82,8 +87,19 @@ std::string Claim(const Tensor* tensor, std::set<std::string>& claimed) {
 // Whether each element holds several weights, as in GPTQ, AWQ, bitsandbytes, MLX, MXFP4 and NVFP4.
 bool IsPacked(const Tensor& main, const Siblings& siblings) {
   if (!main.is_integer()) return siblings.OfTheWeights({"absmax"}) != nullptr;
-  const bool is_scaled = siblings.OfEither({"scale", "scales"}) != nullptr;
-  return EndsInWord(main.name, {"packed", "blocks", "bits", "int4", "4bit", "w_q", "q4"}) ||
+  const Tensor* scale = siblings.Scale();
+  const bool is_scaled = scale != nullptr;
+  // There is a scale or a bias for each output channel, and more of them than the weights seem to
+  // have.
+  const auto outnumbers = [&](const Tensor* other) {
+    return other != nullptr && other->rank() > 0 && other->shape[0] != main.shape.back() &&
+           (other->shape[0] == 2 * main.shape[0] || other->shape[0] == 4 * main.shape[0]) &&
+           other->shape[0] != main.shape[1];
+  };
+  return (is_scaled && (outnumbers(scale) || outnumbers(siblings.OfTheModule({"bias"})))) ||
+         ((is_scaled || IsNamedAsWeights(main.name)) &&
+          EndsInWord(main.name, {"packed", "blocks", "bits", "w_q", "q4"})) ||
+         EndsInWord(main.name, {"int4", "4bit"}) ||
          siblings.OfTheWeights({"absmax", "quant_map", "scale_2", "shape"}) != nullptr ||
          siblings.OfTheModule({"qzeros"}) != nullptr ||
          (EndsInWord(main.name, {"qweight"}) && (main.kind == 'u' || main.element_bytes > 1)) ||
@@ -98,14 +114,6 @@ void FindMask(const Tensor& main, const Siblings& siblings, TensorLayer& layer,
                                                             IsNamedAsWeights(main.name))
     mask = other;
   layer.mask = Claim(mask, claimed);
-  // Spectral normalisation also keeps "weight_orig", with "weight_u" beside it and no mask.
-  if (mask == nullptr && EndsInWord(main.name, {"weight_orig"}) &&
-      siblings.OfTheWeights({"u"}) == nullptr) {
-    layer.refusal =
-        "these are the weights before pruning, and their weight_mask is not beside them. Give the "
-        "folder or the index "
-        "that has both, or call torch.nn.utils.prune.remove before saving";
-  }
 }
 
 // A float's zero is 0 whatever zero point is stored beside it. A module's own zero point is that of
@@ -117,7 +125,7 @@ void FindZeroPoint(const Tensor& main, const Siblings& siblings, TensorLayer& la
   layer.zero_point =
       Claim(main.kind == 'u' ? siblings.OfEither(words) : siblings.OfTheWeights(words), claimed);
   if (!layer.zero_point.empty() || main.kind != 'u') return;
-  if (siblings.OfEither({"scale", "scales"}) != nullptr) {
+  if (siblings.Scale() != nullptr) {
     layer.refusal = absl::StrCat(
         "the weights are quantised and unsigned, and have no zero point beside them, so they may "
         "be offset or packed",
@@ -139,13 +147,16 @@ void FindLayout(const Tensor& main, const Siblings& siblings, TensorLayer& layer
                                   shape[0] == shape[1] && shape[0] <= kWidestKernel &&
                                   (shape[2] != shape[3] || shape[3] > kWidestKernel);
   const Tensor* bias = IsNamedAsWeights(layer.name) ? siblings.OfTheModule({"bias"}) : nullptr;
-  if (EndsInWord(layer.name, {"depthwise_kernel"}) ||
-      (main.rank() == 3 && (is_kernel || absl::StrContains(layer.name, "expert")))) {
+  if (main.rank() == 4 && EndsInWord(layer.name, {"depthwise_kernel"})) {
+    layer.last_axes_of_outputs = 2;  // The input channels, and the outputs of each.
+    layer.groups = shape[2];
+    layer.knows_groups = true;
+  } else if (main.rank() == 3 && (is_kernel || absl::StrContains(layer.name, "expert"))) {
     layer.refusal = absl::StrCat(
         "the axes of this tensor of ", ShapeText(shape),
         " are not known; save each matrix with its outputs first, as PyTorch keeps a weight");
   } else if (is_kernel || begins_with_kernel) {
-    layer.outputs_last = true;
+    layer.last_axes_of_outputs = 1;
     layer.assumed =
         "the output channels are taken to be the last axis, as Keras and Flax store them";
   } else if (bias != nullptr && shape[0] != shape[1] && bias->shape == std::vector{shape[1]}) {
@@ -167,7 +178,9 @@ void FindVertices(const Siblings& siblings, TensorLayer& layer, std::set<std::st
 TensorLayer LayerOf(const Tensor& main, const TensorsByName& tensors,
                     std::set<std::string>& claimed) {
   const Siblings siblings(main, tensors);
-  TensorLayer layer{siblings.stem(), main.name};
+  const bool has_a_stem =
+      IsNamedAsWeights(siblings.stem()) || EndsInWord(main.name, {"orig", "quantized", "bitmask"});
+  TensorLayer layer{has_a_stem ? siblings.stem() : main.name, main.name};
   if (const auto twin = tensors.find(layer.name);
       twin != tensors.end() && layer.name != main.name) {
     // Beside "weight", "weight_orig" is the same layer again. Any other name is another matrix.
@@ -199,12 +212,21 @@ TensorLayer LayerOf(const Tensor& main, const TensorsByName& tensors,
     return layer;
   }
   FindLayout(main, siblings, layer);
+  if (const Tensor* groups = siblings.OfTheModule({"groups"});
+      groups != nullptr && groups->rank() == 0 && IsNamedAsWeights(layer.name)) {
+    layer.stored_groups = Claim(groups, claimed);
+    layer.knows_groups = true;
+  }
   FindMask(main, siblings, layer, claimed);
   FindZeroPoint(main, siblings, layer, claimed);
   if (main.is_integer() && !IsNamedAsWeights(main.name)) FindVertices(siblings, layer, claimed);
   const std::string module = ModuleOf(layer.name);
+  // Such as "embed_out" and "embedding_hidden_mapping_in".
+  const bool multiplies = siblings.OfTheModule({"bias"}) != nullptr ||
+                          absl::StrContains(module, "proj") ||
+                          EndsInWord(module, {"mapping_in", "out", "head"});
   layer.is_lookup =
-      main.rank() == 2 &&
+      main.rank() == 2 && !multiplies &&
       (absl::StrContains(module, "embed") || module == "emb" || absl::EndsWith(module, "_emb") ||
        module == "wte" || module == "wpe" || module == "shared" ||
        module == "relative_attention_bias" || EndsInWord(layer.name, {"embedding", "embeddings"}));

@@ -32,7 +32,9 @@ bool EndsInWord(absl::string_view name, std::initializer_list<absl::string_view>
 }
 
 bool IsNamedAsWeights(absl::string_view name) {
-  return absl::StrContains(LeafOf(name), "weight") ||
+  const std::string leaf = LeafOf(name);
+  if (absl::StrContains(leaf, "edge") || absl::StrContains(leaf, "weighted")) return false;
+  return absl::StrContains(leaf, "weight") ||
          (EndsInWord(name, {"kernel"}) && !ModuleOf(name).empty());
 }
 

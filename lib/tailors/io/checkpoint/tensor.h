@@ -36,7 +36,8 @@ std::string ModuleOf(absl::string_view name);
 // Whether the last part of the name is one of `words`, or ends in an underscore and one of them.
 bool EndsInWord(absl::string_view name, std::initializer_list<absl::string_view> words);
 
-// Whether the last part of the name has "weight" in it, or is a module's "kernel".
+// Whether the last part of the name has "weight" in it, or is a module's "kernel". The weights of
+// edges do not count.
 bool IsNamedAsWeights(absl::string_view name);
 
 }  // namespace tailors::internal

@@ -34,9 +34,9 @@ absl::StatusOr<Matrix> MatrixWhere(Count rows, Count cols, const ReadOptions& op
 
 // The weights as they are stored, with the output channels at one end and all other axes as one.
 struct Flattening {
-  Flattening(const std::vector<Count>& shape, bool last) : outputs_last(last) {
+  Flattening(const std::vector<Count>& shape, size_t last_axes) : outputs_last(last_axes > 0) {
     for (size_t axis = 0; axis < shape.size(); ++axis) {
-      Count& extent = (last ? axis + 1 < shape.size() : axis == 0) ? rows : cols;
+      Count& extent = (outputs_last ? axis + last_axes < shape.size() : axis == 0) ? rows : cols;
       extent = Saturated(Wide{extent} * shape[axis]);
     }
   }
@@ -178,7 +178,8 @@ absl::StatusOr<MatrixFile> MatrixOrGraph(const TensorLayer& layer, const NpyArra
 }  // namespace
 
 std::vector<std::string> TensorLayer::Parts() const {
-  std::vector<std::string> parts = {main, mask, zero_point, bits_shape, targets, vertices};
+  std::vector<std::string> parts = {main,          mask,    zero_point, bits_shape,
+                                    stored_groups, targets, vertices};
   parts.erase(std::remove(parts.begin() + 1, parts.end(), ""), parts.end());
   return parts;
 }
@@ -193,7 +194,7 @@ absl::StatusOr<MatrixFile> ReadLayer(const TensorLayer& layer,
   const NpyArray& main = arrays.at(layer.main);
   const bool is_plain = main.shape().size() == 2 && layer.mask.empty() &&
                         layer.zero_point.empty() && layer.bits_shape.empty() &&
-                        options.groups <= 1 && layer.assumed.empty() &&
+                        options.groups <= 1 && !layer.knows_groups && layer.assumed.empty() &&
                         (!IsNamedAsWeights(layer.name) || options.format != Format::kDetect);
   if (is_plain || !layer.targets.empty())
     return MatrixOrGraph(layer, main, part(layer.targets), part(layer.vertices), options);
@@ -202,10 +203,12 @@ absl::StatusOr<MatrixFile> ReadLayer(const TensorLayer& layer,
       Matrix matrix,
       layer.bits_shape.empty()
           ? MatrixOfWeights(main, part(layer.mask), part(layer.zero_point),
-                            Flattening(main.shape(), layer.outputs_last), options)
+                            Flattening(main.shape(), layer.last_axes_of_outputs), options)
           : MatrixOfBits(main, *part(layer.bits_shape), layer.stored_values, options));
-  if (layer.outputs_last || layer.transposed) matrix = matrix.Transposed();
-  const Count groups = options.groups != 0 ? options.groups : layer.groups;
+  if (layer.last_axes_of_outputs > 0 || layer.transposed) matrix = matrix.Transposed();
+  Count groups =
+      layer.stored_groups.empty() ? layer.groups : part(layer.stored_groups)->Whole(0).value_or(1);
+  groups = std::clamp<Count>(options.groups != 0 ? options.groups : groups, 1, kMaxIndex);
   if (groups > 1) {
     TAILORS_ASSIGN_OR_RETURN(matrix, BlockDiagonal(matrix.ByRows(), groups, options));
   }
@@ -213,17 +216,19 @@ absl::StatusOr<MatrixFile> ReadLayer(const TensorLayer& layer,
   if (main.shape().size() > 2) file.origin.kernel_shape = main.shape();
   file.origin.groups = groups;
   if (!layer.assumed.empty()) file.origin.assumed.push_back(layer.assumed);
-  if (options.groups == 0 && groups > 1) {
+  if (options.groups != 0 || layer.knows_groups) return file;
+  if (groups > 1) {
     file.origin.assumed.emplace_back(
-        "the convolution is taken to be grouped, going by the channels of the other layers; the "
-        "setting groups overrides that");
-  } else if (options.groups == 0 && main.shape().size() > 2 && !layer.transposed) {
-    const bool one_input = main.shape()[layer.outputs_last ? main.shape().size() - 2 : 1] == 1;
+        "the convolution is taken to be grouped, going by its name or the other layers' channels; "
+        "'groups' in a list of layers overrides that");
+  } else if (main.shape().size() > 2 && !layer.transposed) {
+    const bool one_input =
+        main.shape()[layer.last_axes_of_outputs > 0 ? main.shape().size() - 2 : 1] == 1;
     file.origin.assumed.emplace_back(
         one_input ? "the convolution is taken to have one input channel; if it is depthwise, set "
                     "groups to its channels"
                   : "the convolution is taken to be a full one, since a checkpoint does not record "
-                    "groups; the setting groups gives them");
+                    "groups; 'groups' in a list of layers gives them");
   }
   return file;
 }

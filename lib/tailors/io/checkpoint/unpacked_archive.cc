@@ -66,16 +66,22 @@ class UnpackedArchive : public Bundle {
   std::optional<NpzArrays> npz_;
 };
 
-// Those of scipy.sparse.save_npz, and of the graph benchmarks.
+// Whether it is one of the arrays of scipy.sparse.save_npz.
 bool BelongsToOneMatrix(absl::string_view member) {
-  constexpr std::array kNames = {"indices.npy", "indptr.npy", "row.npy",       "coords.npy",
-                                 "offsets.npy", "format.npy", "edge_index.npy"};
-  return std::ranges::count(kNames, member) != 0 || absl::StartsWith(member, "adj_") ||
+  constexpr std::array kNames = {"indices.npy", "indptr.npy",  "row.npy",
+                                 "coords.npy",  "offsets.npy", "format.npy"};
+  return std::ranges::count(kNames, member) != 0;
+}
+
+// As graph benchmarks name their arrays.
+bool BelongsToAGraph(absl::string_view member) {
+  return member == "edge_index.npy" || member == "src.npy" || absl::StartsWith(member, "adj_") ||
          absl::StartsWith(member, "adj.");
 }
 
 absl::StatusOr<std::shared_ptr<const Bundle>> Unpack(const std::string& path,
-                                                     const ReadOptions& options) {
+                                                     const ReadOptions& options,
+                                                     Unpacking unpacking) {
   constexpr size_t kHeadBytes = 512;
   TAILORS_ASSIGN_OR_RETURN(Input stored, Input::OfFile(path));
   TAILORS_ASSIGN_OR_RETURN(const absl::string_view stored_head, stored.Peek(kHeadBytes));
@@ -95,7 +101,9 @@ absl::StatusOr<std::shared_ptr<const Bundle>> Unpack(const std::string& path,
   while (true) {
     TAILORS_ASSIGN_OR_RETURN(const std::optional<std::string> name, archive->Next());
     if (!name) break;
-    if (BelongsToOneMatrix(*name) || ForeignArchive(*name) != nullptr) return nullptr;
+    if (BelongsToOneMatrix(*name) || ForeignArchive(*name) != nullptr ||
+        (unpacking == Unpacking::kUnlessAGraph && BelongsToAGraph(*name)))
+      return nullptr;
     TAILORS_ASSIGN_OR_RETURN(std::string bytes,
                              Input(archive->Member(), *name).ReadAll(room_bytes));
     room_bytes -= bytes.size();
@@ -108,8 +116,9 @@ absl::StatusOr<std::shared_ptr<const Bundle>> Unpack(const std::string& path,
 
 }  // namespace
 
-std::shared_ptr<const Bundle> UnpackArchive(const std::string& path, const ReadOptions& options) {
-  return Unpack(path, options).value_or(nullptr);
+std::shared_ptr<const Bundle> UnpackArchive(const std::string& path, const ReadOptions& options,
+                                            Unpacking unpacking) {
+  return Unpack(path, options, unpacking).value_or(nullptr);
 }
 
 }  // namespace tailors::internal

@@ -13,7 +13,8 @@ namespace tailors::internal {
 // Opens a .npz or zip archive, or a tar archive that is plain or gzipped. Null if `path` is another
 // kind of file, or holds one sparse matrix. It is also null if the archive is damaged or too large,
 // since ReadMatrix() says so better.
-std::shared_ptr<const Bundle> UnpackArchive(const std::string& path, const ReadOptions& options);
+std::shared_ptr<const Bundle> UnpackArchive(const std::string& path, const ReadOptions& options,
+                                            Unpacking unpacking);
 
 }  // namespace tailors::internal
 

@@ -17,6 +17,8 @@ using Words = std::initializer_list<absl::string_view>;
 // "fromnodeid" for "From_Node ID".
 std::string Plain(absl::string_view name) {
   std::string plain = absl::AsciiStrToLower(name);
+  for (const char* type : {":token", ":float"})
+    plain = std::string(absl::StripSuffix(plain, type));  // RecBole's.
   std::erase_if(plain, [](char c) { return !absl::ascii_isalnum(static_cast<uint8_t>(c)); });
   return plain;
 }
@@ -287,9 +289,13 @@ std::optional<size_t> ParseOneColumn(absl::string_view setting, const Fields& he
   return std::nullopt;
 }
 
-std::optional<size_t> ParseColumnsFrom(absl::string_view setting) {
-  const Count first = absl::ConsumeSuffix(&setting, "-") ? ParseWhole(setting).value_or(0) : 0;
-  return first == 0 ? std::nullopt : std::optional<size_t>(first - 1);
+std::optional<ColumnRange> ParseColumnRange(absl::string_view setting) {
+  const size_t dash = setting.find('-');
+  if (dash == absl::string_view::npos) return std::nullopt;
+  const Count first = ParseWhole(setting.substr(0, dash)).value_or(0);
+  const std::optional<Count> last = ParseWhole(setting.substr(dash + 1));
+  if (first == 0 || (dash + 1 < setting.size() && last.value_or(0) < first)) return std::nullopt;
+  return ColumnRange{first - 1, last};
 }
 
 }  // namespace tailors::internal

@@ -54,9 +54,13 @@ std::optional<size_t> ParseOneColumn(absl::string_view setting, const Fields& he
 // Whether the words of that setting are places. With a 0 among them, they are pandas' names.
 bool AreColumnPlaces(const Fields& words);
 
-// For the form "N-" of that setting, which reads from column N on: the number of columns passed
-// over.
-std::optional<size_t> ParseColumnsFrom(absl::string_view setting);
+// The form "N-" of that setting reads from column N on, and "N-M" reads a dense table up to column
+// M.
+struct ColumnRange {
+  size_t skipped = 0;
+  std::optional<size_t> last;  // From 1.
+};
+std::optional<ColumnRange> ParseColumnRange(absl::string_view setting);
 
 }  // namespace tailors::internal
 

@@ -42,12 +42,16 @@ class DenseRowParser {
       return Failure("this row of a dense table has ", fields_.size(),
                      " columns where others have ", layout_.width);
     }
-    for (size_t column = layout_.skipped; column < fields_.size(); ++column) {
+    for (size_t column = layout_.skipped; column + layout_.dropped < fields_.size(); ++column) {
       if (fields_[column].empty() && layout_.empty_is_zero) continue;
       const Cell cell(fields_[column]);
       if (!cell.number)
         return Failure("column ", column + 1, " of this dense table holds ",
-                       Quoted(fields_[column]), ", which is not a number");
+                       Quoted(fields_[column]), ", which is not a number",
+                       column + 1 == fields_.size() && column > layout_.skipped
+                           ? absl::StrCat("; if it is a label, give --columns ",
+                                          layout_.skipped + 1, "-", column)
+                           : "");
       Add(column, !cell.zero);
     }
     return absl::OkStatus();
@@ -55,7 +59,8 @@ class DenseRowParser {
 
  private:
   void Add(size_t column, bool nonzero) {
-    if ((nonzero || keep_zeros_) && column >= layout_.skipped)
+    if ((nonzero || keep_zeros_) && column >= layout_.skipped &&
+        column + layout_.dropped < layout_.width)
       out_.entries.push_back({out_.rows, static_cast<Index>(column - layout_.skipped)});
   }
 
@@ -83,7 +88,7 @@ void ParseDenseRows(const TableLayout& layout, bool keep_zeros, Chunk& chunk, De
 
 absl::StatusOr<MatrixFile> ReadDenseTable(Input& input, const TableLayout& layout,
                                           const ReadOptions& options) {
-  const Count cols = layout.width - layout.skipped;
+  const Count cols = layout.width - layout.skipped - layout.dropped;
   if (cols == 0) return input.ErrorAt(input.line(), "the table has no column of numbers");
   Count rows = 0;
   Buffer<Entry> entries;

@@ -112,7 +112,13 @@ absl::StatusOr<TableLayout::Reader> DetectAmongWords(const TableSample& sample, 
     return HasNoIds(
         sample, "If each line has the names of a vertex and its neighbours, give --ids compact");
   }
-  if (profile.width < 2) return HasNoIds(sample, "An edge needs two columns");
+  if (profile.width < 2) {
+    return HasNoIds(
+        sample,
+        absl::StrContains(sample.first()[0], "::")
+            ? "Columns that are set off by '::' are not read; replace it, as with sed 's/::/,/g'"
+            : "An edge needs two columns");
+  }
   if (sample.MostlyWords(2) ? !absl::EndsWithIgnoreCase(sample.first().back(), "directed")
                             : profile.width > 2 && !sample.MostlyWords(0)) {
     return HasNoIds(

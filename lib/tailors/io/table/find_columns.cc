@@ -32,8 +32,8 @@ bool CountsFromZero(const Fields& fields) {
 absl::StatusOr<std::optional<ColumnRoles>> FindColumns(TableSample& sample,
                                                        const std::string& columns) {
   const TableHead& head = sample.head();
-  if (const std::optional<size_t> skipped = ParseColumnsFrom(columns)) {
-    sample.SkipColumns(*skipped);
+  if (const std::optional<ColumnRange> range = ParseColumnRange(columns)) {
+    sample.SkipColumns(range->skipped);
     return std::nullopt;
   }
   if (!columns.empty()) {

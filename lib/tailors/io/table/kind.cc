@@ -113,6 +113,17 @@ bool MayBeTensor(const TableProfile& table) {
              2);
 }
 
+// As in Cora's .content: an id, features that are 0 or 1, and perhaps a label.
+bool MayBeFeaturesOfIds(const TableProfile& table) {
+  if (table.width <= kWidestEdges || !table.first_distinct || table.lines < 3 ||
+      table.columns[0].zeros > 1 || !table.columns[0].all_ids())
+    return false;
+  const auto features = std::span(table.columns).subspan(1, table.width - 2);
+  return std::all_of(features.begin(), features.end(), [](const ColumnProfile& column) {
+    return column.all_ids() && column.largest_id <= 1;
+  });
+}
+
 bool MayBeginWithWeight(const TableProfile& table) {
   return table.width >= 3 && table.lines >= 5 && table.columns[0].constant &&
          table.repeated_pairs > 0 && table.columns[2].all_ids() && !table.columns[2].constant &&
@@ -133,6 +144,13 @@ bool MayHaveRowIndex(const TableProfile& profile) {
           profile.columns[1].largest_id >= kEarliestTimestamp);
 }
 
+bool MayBeTriples(const TableProfile& profile) {
+  const std::vector<ColumnProfile>& columns = profile.columns;
+  return profile.width == 3 && profile.all_ids() && columns[2].smallest_id < kEarliestTimestamp &&
+         !columns[2].constant &&
+         columns[1].largest_id < std::min(columns[0].largest_id, columns[2].largest_id) / 4;
+}
+
 absl::Status MayBeIndexed(const char* otherwise) {
   return Failure(
       "the first column numbers the lines, so it may be a row index, which --columns 2- passes "
@@ -150,6 +168,12 @@ absl::StatusOr<TableLayout::Reader> KindOf(const TableProfile& profile, bool who
                    "row on each line; "
                    "--format dense reads it as a matrix of one ",
                    profile.width < 2 ? "column" : "row");
+  }
+  if (MayBeFeaturesOfIds(profile)) {
+    return Failure(
+        "the first column seems to number the lines, as a row index does, and the last may be a "
+        "label. --columns 2- passes over the first, and --columns 2-",
+        profile.width - 1, " over both; --format dense reads every column");
   }
   if (!profile.all_numbers()) {
     return profile.width > 3 && IsMostlyZeros(profile) ? Reader::kDense : Reader::kEdges;

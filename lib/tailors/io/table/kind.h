@@ -16,6 +16,10 @@ bool IsMostlyZeros(const TableProfile& profile);
 // Whether the first column may be a row index, before two of ids. The rest of the file must tell.
 bool MayHaveRowIndex(const TableProfile& profile);
 
+// Whether the middle of three columns of ids has far fewer than the others, as relations are fewer
+// than entities.
+bool MayBeTriples(const TableProfile& profile);
+
 // The refusal of a table whose first column may be a row index.
 absl::Status MayBeIndexed(const char* otherwise);
 

@@ -65,7 +65,8 @@ class LayoutChooser {
   absl::StatusOr<TableLayout> Choose() {
     layout_.delimiter = head_.delimiter;
     layout_.declared = head_.declared;
-    if (options_.columns.empty() && NamesLayerSizes(head_.names) && !sample_.IsLabelledSquare()) {
+    if (options_.columns.empty() && options_.format != Format::kDense &&
+        NamesLayerSizes(head_.names) && !sample_.IsLabelledSquare()) {
       return Failure(
           "this is a table of layers' sizes, not a matrix: it does not say where any nonzero is. "
           "Give the layers' weights, or make a matrix of such a size with 'tailors generate'");
@@ -75,7 +76,9 @@ class LayoutChooser {
     if (options_.format == Format::kCounted)
       TAILORS_RETURN_IF_ERROR(TakeCounts(sample_, layout_.declared));
     TAILORS_ASSIGN_OR_RETURN(given_, FindColumns(sample_, options_.columns));
-    TAILORS_ASSIGN_OR_RETURN(layout_.reader, ChooseReader());
+    const std::optional<size_t> last =
+        ParseColumnRange(options_.columns).value_or(ColumnRange()).last;
+    TAILORS_ASSIGN_OR_RETURN(layout_.reader, last ? Reader::kDense : ChooseReader());
     layout_.first_line = sample_.rows()[0].line;
     layout_.skipped = sample_.skipped();
     layout_.width = layout_.skipped + sample_.profile().width;
@@ -85,6 +88,9 @@ class LayoutChooser {
       layout_.empty_is_zero = true;  // As in a pivot table.
       layout_.width = std::max(layout_.width, head_.names.size());
     }
+    if (last > layout_.width)
+      return Failure("--columns calls for column ", *last, ", but the lines have ", layout_.width);
+    layout_.dropped = layout_.width - last.value_or(layout_.width);
     return layout_;
   }
 
@@ -259,6 +265,12 @@ class LayoutChooser {
     if (layout_.roles.two_kinds && options_.columns.empty() && from > to) {
       layout_.warnings.push_back(absl::StrCat("column ", from + 1, " gave the rows; --columns ",
                                               to + 1, ",", from + 1, " reads the transpose"));
+    }
+    if (!given_ && !layout_.matrix && !head_.declared.edge_list && MayBeTriples(profile)) {
+      layout_.warnings.emplace_back(
+          "the second column has few ids and the third many, so these may be the heads, relations "
+          "and tails of a knowledge graph; --columns 1,3 then reads its edges, and --columns 1,2 "
+          "confirms this reading");
     }
     WarnOfOddLines();
     if (layout_.named && !given_ && !head_.titled && FirstLineStandsApart()) {

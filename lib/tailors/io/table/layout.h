@@ -42,6 +42,7 @@ struct TableLayout {
 
   // Of a dense table:
   bool empty_is_zero = false;
+  size_t dropped = 0;            // Columns at the end of a line that are not read.
   bool sized = false;            // A line above it gives its rows, which are in `declared`.
   std::optional<size_t> packed;  // The one column that holds the rows; `width` is then theirs.
 

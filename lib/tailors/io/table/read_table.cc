@@ -55,7 +55,7 @@ absl::StatusOr<MatrixFile> ReadTable(Input& input, const ReadOptions& options) {
     file->columns_chosen =
         layout.reader == Reader::kEdges
             ? !options.columns.empty()
-            : ParseColumnsFrom(options.columns) || (layout.packed && !options.columns.empty());
+            : ParseColumnRange(options.columns) || (layout.packed && !options.columns.empty());
   return file;
 }
 

@@ -15,6 +15,11 @@ void MapFields(auto& io, Is<PassedOverGroup> auto& self) {
   io("names", self.names);
 }
 
+void MapFields(auto& io, Is<LayerLeftOut> auto& self) {
+  io("layer", self.layer);
+  io("reason", self.reason);
+}
+
 void MapFields(auto& io, Is<Assignment> auto& self) {
   io("key", self.key);
   io("value", self.value);
@@ -31,6 +36,7 @@ void MapFields(auto& io, Is<NetworkOutline> auto& self) {
   io("layers", self.layers);
   io("passed_over", self.passed_over);
   io("assumptions", self.assumptions);
+  io("left_out", self.left_out);
   io("machines", self.machines);
 }
 
@@ -86,11 +92,6 @@ void MapFields(auto& io, Is<Network::Point> auto& self) {
   io("notes", self.notes);
 }
 
-void MapFields(auto& io, Is<Network::LeftOut> auto& self) {
-  io("layer", self.layer);
-  io("reason", self.reason);
-}
-
 void MapFields(auto& io, Is<Network> auto& self) {
   io("version", self.version);
   io("model_version", self.model_version);
@@ -114,8 +115,9 @@ Json NetworkCellsOf(const char* kind, const Row& row, const Network& network) {
   cells.erase("design");  // It repeats the variant.
   if constexpr (std::same_as<Row, NetworkTotal>) {
     // A table has no place for the network's assumptions but among the notes.
-    cells["notes"] = absl::StrCat("layers-through-dram", row.cost.notes.empty() ? "" : ";",
-                                  JsonToText(cells["notes"]));
+    cells["notes"] =
+        absl::StrCat("layers-through-dram", network.passed_over.empty() ? "" : ";passed-over",
+                     row.cost.notes.empty() ? "" : ";", JsonToText(cells["notes"]));
   }
   // Rows have the columns "b" and "k" already.
   for (const Lineup::Value& value : network.points.at(row.point).grid)

@@ -61,6 +61,8 @@ std::string NetworkTotalsTable(const Network& network) {
   totals.insert(totals.end(), network.best_per_layer.begin(), network.best_per_layer.end());
   std::ranges::stable_sort(totals, {}, &NetworkTotal::point);
   const bool has_grid = network.points.size() > 1;
+  const bool one_baseline = std::ranges::all_of(
+      totals, [&](const NetworkTotal& total) { return total.baseline == totals[0].baseline; });
   const bool with_free = std::ranges::any_of(
       totals, [](const NetworkTotal& total) { return total.cost.cycles_if_free.has_value(); });
   std::vector<std::string> header = {totals[0].design ? "design" : "variant",
@@ -72,6 +74,7 @@ std::string NetworkTotalsTable(const Network& network) {
                                      "speedup",
                                      "energy saving"};
   if (with_free) header.emplace_back("cycles, free intersection");
+  if (!one_baseline) header.emplace_back("against");
   if (has_grid) header.insert(header.begin(), {"machine", "multiplies"});
   Table table(header);
   for (const NetworkTotal& total :
@@ -87,6 +90,7 @@ std::string NetworkTotalsTable(const Network& network) {
                                       Times(total.speedup),
                                       Times(total.energy_ratio)};
     if (with_free) cells.push_back(cost.cycles_if_free ? Grouped(*cost.cycles_if_free) : "-");
+    if (!one_baseline) cells.push_back(total.baseline);
     if (has_grid)
       cells.insert(cells.begin(),
                    {LabelOf(network.points[total.point].grid), Grouped(cost.multiplies)});
@@ -96,7 +100,7 @@ std::string NetworkTotalsTable(const Network& network) {
       "\n", totals[0].complete ? "Totals" : "INCOMPLETE totals", " of ",
       Plural(totals[0].layers, "layer", "layers"),
       has_grid ? "" : absl::StrCat(" and ", Grouped(totals[0].cost.multiplies), " multiplies"),
-      ", as estimates against ", totals[0].baseline, "\n", table.Render(),
+      ", as estimates", one_baseline ? " against " + totals[0].baseline : "", "\n", table.Render(),
       AndTheRest(totals.size(), kMostListedTotals, "more totals, which --json has\n"));
 }
 

@@ -72,11 +72,6 @@ struct Network {
     std::vector<NoteCount> notes;  // Each with the number of layers that have it.
   };
 
-  struct LeftOut {
-    std::string layer;
-    std::string reason;
-  };
-
   std::string version = kVersion;
   Count model_version = kModelVersion;
   std::string name;
@@ -87,7 +82,7 @@ struct Network {
   std::vector<NetworkTotal> best_per_layer;
   std::vector<LayerRow> rows;
   std::vector<PassedOverGroup> passed_over;
-  std::vector<LeftOut> left_out;
+  std::vector<LayerLeftOut> left_out;
   std::vector<std::string> missing;  // What an unfinished sweep lacks.
 };
 

@@ -115,7 +115,7 @@ void NetworkBuilder::AddTotals(std::span<LayerRow* const> rows) {
                     .design = {},
                     .point = rows[0]->point,
                     .layers = layers,
-                    .complete = layers == runs_of_layer_.size(),
+                    .complete = layers == runs_of_layer_.size() && outline_.left_out.empty(),
                     .cost = {},
                     .baseline = ""};
   std::vector<NetworkTotal> totals(variants, best);
@@ -157,7 +157,7 @@ void NetworkBuilder::PutAssumptions() {
                                "times the positions of its output"));
   }
   if (!lineup_) return;
-  all.insert(all.end(), lineup_->refused.begin(), lineup_->refused.end());
+
   if (!lineup_->given.empty())
     all.push_back("For all designs: " + absl::StrJoin(lineup_->given, ", "));
   all.push_back("Uncharged for all designs: " + absl::StrJoin(UnchargedForAll(), "; "));
@@ -179,6 +179,7 @@ Network NetworkBuilder::Finish(const SweepSummary& summary, std::span<const Swee
   network_.name = outline_.name;
   network_.passed_over = outline_.passed_over;
   network_.missing = WhatIsMissing(summary);
+  network_.left_out = outline_.left_out;
   for (const SweepError& error : errors) network_.left_out.push_back({error.name, error.error});
   return std::move(network_);
 }

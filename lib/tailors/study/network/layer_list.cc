@@ -45,8 +45,12 @@ absl::Status TakeSetting(Assignment given, const std::filesystem::path& folder,
 }
 
 // B's width may stand in `b` or in `n`.
-absl::Status CheckWidthOfLayer(const NetworkLayer& layer) {
+absl::Status CheckOperandB(const NetworkLayer& layer) {
   const auto b = std::ranges::find(layer.own, "b", &Assignment::key);
+  const bool reads_b = std::ranges::any_of(
+      layer.own, [](const Assignment& each) { return each.key.starts_with("b."); });
+  if (reads_b && (b == layer.own.end() ? layer.n.has_value() : !IsFile(b->value)))
+    return Failure("b.member and the like need a file as b");
   if (b == layer.own.end()) return absl::OkStatus();
   if (!IsDense(b->value) && !IsRandom(b->value))
     return layer.n ? Failure("n cannot go with a matrix as b") : absl::OkStatus();
@@ -79,7 +83,7 @@ absl::StatusOr<NetworkLayer> ParseLayer(const Json& entry, const std::filesystem
         return absl::OkStatus();
       }));
   if (layer.path.empty()) return Failure("it has no \"a\", the file of its weights");
-  TAILORS_RETURN_IF_ERROR(CheckWidthOfLayer(layer));
+  TAILORS_RETURN_IF_ERROR(CheckOperandB(layer));
   const auto member = std::ranges::find(layer.own, "member", &Assignment::key);
   if (layer.name.empty())
     layer.name = member != layer.own.end() ? member->value : MatrixName(layer.path);
@@ -107,6 +111,9 @@ absl::Status TakeList(const std::string& path, const Json& list, NetworkOutline&
       network.name = JsonToText(value);
     } else if (key == "assumptions") {
       for (const Json& sentence : value) network.assumptions.push_back(JsonToText(sentence));
+    } else if (key == "left_out") {
+      for (const Json& layer : value)
+        network.left_out.push_back({layer.at("layer"), layer.at("reason")});
     } else if (key == "passed_over") {
       for (const Json& group : value)
         network.passed_over.push_back({group.at("source"), group.at("reason"), group.at("names")});
@@ -158,6 +165,8 @@ Json LayerListOf(const NetworkOutline& network) {
   for (const PassedOverGroup& group : network.passed_over)
     list["passed_over"].push_back(
         {{"source", group.source}, {"reason", group.reason}, {"names", group.names}});
+  for (const auto& [layer, reason] : network.left_out)
+    list["left_out"].push_back({{"layer", layer}, {"reason", reason}});
   if (!network.assumptions.empty()) list["assumptions"] = network.assumptions;
   return list;
 }

@@ -43,11 +43,17 @@ struct PassedOverGroup {
 void PassOver(const std::string& source, const std::string& reason, const std::string& name,
               std::vector<PassedOverGroup>& groups);
 
+struct LayerLeftOut {
+  std::string layer;
+  std::string reason;
+};
+
 struct NetworkOutline {
   std::string name;
   std::vector<NetworkLayer> layers;
   std::vector<PassedOverGroup> passed_over;
-  std::vector<std::string> assumptions;  // Sentences from a list of layers, on how it was made.
+  std::vector<LayerLeftOut> left_out;    // Layers that could not be converted when a list was made.
+  std::vector<std::string> assumptions;  // Sentences that qualify the totals.
   std::vector<std::vector<Lineup::Value>> machines;  // The points of the grid, as in Lineup.
 };
 

@@ -11,6 +11,7 @@ const {table} = require('./table');
 const view = require('./view');
 
 const MOST_BARS = 64;
+const MOST_LETTERS = 24; // Of a bar's label. Layers' names differ at their ends.
 const MEASURES = {
   time: {title: 'time, µs', of: (row) => row.seconds * 1e6},
   energy: {title: 'energy, µJ', of: (row) => row.energy_pj / 1e6},
@@ -19,6 +20,7 @@ const MEASURES = {
 
 const data = pageData();
 const fourDigits = (value) => value >= 1000 ? grouped(value) : value.toPrecision(4);
+const tailOf = (name) => name.length > MOST_LETTERS ? '…' + name.slice(-MOST_LETTERS) : name;
 const nameOf = (row) => row.layer + (row.synthetic ? ' (synthetic)' : '');
 
 /** @return {Object} The network on the machine that the user has chosen. */
@@ -84,7 +86,8 @@ function byLayer({rows, card: options}) {
   const places = new Map([...new Set(rows.map((row) => row.layer))].map((layer, place) => [layer, place + 1]));
   const marks = rows.map((row) => {
     const value = of(row) * row.repeat;
-    return {label: nameOf(row) + (row.repeat > 1 ? ` ×${row.repeat}` : ''), series: row.variant, value, x: places.get(row.layer), y: value,
+    return {label: `${places.get(row.layer)}. ${tailOf(row.layer)}` + (row.repeat > 1 ? ` ×${row.repeat}` : ''), series: row.variant,
+      value, x: places.get(row.layer), y: value,
       text: fourDigits(value), tip: `${nameOf(row)}, ${row.variant}: ${fourDigits(value)}`};
   });
   const draw = places.size > MOST_BARS ? lines(marks, {title: 'layer, in the order of the input'}, {title}) : bars(marks, {title}, null);
