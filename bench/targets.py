@@ -268,8 +268,9 @@ def network(bench: Bench) -> None:
     # The readers' own times leave out starting the program for each layer.
     reading = sum(statistics.median(bench.json("info", layer)["timing"]["read_seconds"] for _ in range(5))
                   for layer in folder.rglob("*.smtx"))
-    small = ["--set=sram.size=512KB", "--set=pe.count=64"]
-    for label, machine in {"the default machine": [], "512 KB and 64 PEs": small}.items():
+    machines: dict[str, list[str]] = {"the default machine": [],
+                                      "512 KB and 64 PEs": ["--set=sram.size=512KB", "--set=pe.count=64"]}
+    for label, machine in machines.items():
         (ours,) = race([bench.tailors, "network", folder, "--set=precision=int8", *machine])
         at_most(bench, f"`network`, ResNet-50 at int8 on {label}, against reading it", ours, reading, 20)
 

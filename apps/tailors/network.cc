@@ -43,8 +43,10 @@ absl::Status NetworkCommand(Flags& flags) {
         if (designs.designs.empty() && !designs.baseline.empty())
           return WrongCall("--baseline goes with --designs");
         TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
-        for (const char* flag : {"--out", "--grid", "--designs", "--member", "--dry-run", "--shard", "--slurm"}) {
-          if (only_lists && flags.Given(flag)) return WrongCall("--list only prints the layers, and takes no ", flag);
+        for (const char* flag :
+             {"--out", "--grid", "--designs", "--member", "--dry-run", "--shard", "--slurm"}) {
+          if (only_lists && flags.Given(flag))
+            return WrongCall("--list only prints the layers, and takes no ", flag);
         }
         if (only_lists) return PrintLayerList(sweep_flags, given);
         TAILORS_ASSIGN_OR_RETURN(

@@ -152,11 +152,11 @@ class Checkpoints(Case):
         edges = np.array([np.arange(20), np.arange(20) * 7 % 20]).T
         self.write("edges_unweighted.npy", saved(lambda out: np.save(out, edges)))
         self.assertEqual(self.json("info", "edges_unweighted.npy")["cols"], 20)
-        write_every_way(self, {"local_attn_mask": KEPT, "adj_blocks": KEPT.astype("u1"),
-                               "weight_original": FULL, "weight_compressed": WEIGHTS})
-        self.assertEqual({name: row["nonzeros"] for name, row in self.layers("model.npz").items()},
-                         dict.fromkeys(("local_attn_mask", "adj_blocks", "weight_compressed"), KEPT.sum())
-                         | {"weight_original": FULL.size})
+        for tensors in ({"local_attn_mask": KEPT, "adj_blocks": KEPT.astype("u1")},
+                        {"weight_original": FULL, "weight_compressed": WEIGHTS}):
+            write_every_way(self, tensors)
+            self.assertEqual({name: row["nonzeros"] for name, row in self.layers("model.npz").items()},
+                             {name: np.count_nonzero(array) for name, array in tensors.items()})
         write_every_way(self, {"embed_in.weight": FULL, "embed_out.weight": FULL})
         self.assertEqual(list(self.layers("model.npz")), ["embed_out.weight"])
 

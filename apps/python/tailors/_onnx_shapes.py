@@ -25,7 +25,9 @@ STANDARD_OPERATORS = {
 
 def _fix_inputs(graph: Any, dims: Mapping[str, int]) -> list[str]:
     """Gives the inputs' open dimensions their values, and returns sentences on those that `dims` lacks."""
-    named, batches, others = set(), [], []
+    named = set()
+    batches: list[str] = []
+    others: list[str] = []
     for value in graph.input:
         for axis, dim in enumerate(value.type.tensor_type.shape.dim):
             if dim.dim_value > 0:
