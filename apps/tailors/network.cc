@@ -1,6 +1,7 @@
 #include "apps/tailors/commands.h"
 #include "apps/tailors/setting_flags.h"
 #include "apps/tailors/sweep_flags.h"
+#include "nlohmann/json.hpp"
 #include "tailors/study/network/layer_list.h"
 #include "tailors/sweep/find_layers.h"
 

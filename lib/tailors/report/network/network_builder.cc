@@ -110,6 +110,7 @@ void NetworkBuilder::Describe(const RunResult& run, size_t machine, const std::s
 void NetworkBuilder::AddTotals(std::span<LayerRow* const> rows) {
   const auto layers = static_cast<Count>(
       std::ranges::count(runs_of_layer_, slots_.size() * network_.points.size()));
+  if (layers == 0 || rows.empty()) return;
   const size_t variants = rows.size() / layers;
   NetworkTotal best{.variant = "best per layer",
                     .design = {},
@@ -171,9 +172,7 @@ Network NetworkBuilder::Finish(const SweepSummary& summary, std::span<const Swee
     row.counted = runs_of_layer_[layer_of_row_[i]] == slots_.size() * network_.points.size();
     if (row.counted) by_machine[row.point].push_back(&row);
   }
-  for (const std::vector<LayerRow*>& rows : by_machine) {
-    if (!rows.empty()) AddTotals(rows);
-  }
+  for (const std::vector<LayerRow*>& rows : by_machine) AddTotals(rows);
   PutAssumptions();
   network_.model_version = summary.model_version;
   network_.name = outline_.name;
