@@ -1,8 +1,10 @@
 """Runs the real program in a scratch folder, and checks every document against its schema."""
+import contextlib
 import csv
 import functools
 import json
 import os
+import pty
 import subprocess
 import tempfile
 import unittest
@@ -58,6 +60,19 @@ def page_data(case, *sources):
     case.json("report", *sources, "-o", "page.html")
     page = (case.dir / "page.html").read_text()
     return json.loads(page.split('type="application/json">')[1].split("</script>")[0])
+
+
+def shown_on_a_terminal(write_to):
+    """All that `write_to(terminal)` writes. It arrives in pieces, and an error marks its end."""
+    screen, terminal = pty.openpty()
+    write_to(terminal)
+    os.close(terminal)
+    shown = b""
+    with contextlib.suppress(OSError):
+        while piece := os.read(screen, 4096):
+            shown += piece
+    os.close(screen)
+    return shown
 
 
 class Case(unittest.TestCase):

@@ -1,10 +1,8 @@
 """The progress of a long job."""
-import os
-import pty
 import subprocess
 import time
 
-from support import BANNER, TAILORS, Case
+from support import BANNER, TAILORS, Case, shown_on_a_terminal
 
 
 class Progress(Case):
@@ -18,11 +16,7 @@ class Progress(Case):
         return err
 
     def test_a_terminal_gets_a_bar_that_is_cleared(self):
-        ours, theirs = pty.openpty()
-        self.addCleanup(os.close, ours)
-        self.slow_run(stderr=theirs)
-        os.close(theirs)
-        shown = os.read(ours, 1 << 16)
+        shown = shown_on_a_terminal(lambda terminal: self.slow_run(stderr=terminal))
         self.assertRegex(shown, rb"\[[#.]{20}\] +\d+%  reading ")
         self.assertTrue(shown.endswith(b"\r\x1b[K"))
 

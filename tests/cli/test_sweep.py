@@ -1,9 +1,8 @@
 import json
 import math
 import os
-import pty
 
-from support import BANNER, SMALL, Case, read_lines, read_rows, untimed, validate
+from support import BANNER, SMALL, Case, read_lines, read_rows, shown_on_a_terminal, untimed, validate
 
 GRID = ("--grid", "y=0.1,0.4", "--grid", "seed=1..2")
 
@@ -112,8 +111,6 @@ class Sweep(Case):
         _, err = self.call("sweep", "in", "--out", "log")
         self.assertIn("/3 matrices", err)
         self.assertNotIn("\r", err)
-        screen, terminal = pty.openpty()
-        self.start("sweep", "in", "--out", "tty", stderr=terminal).communicate()
-        self.assertRegex(os.read(screen, 4096), rb"\r\[[#.]{20}\] .* left")
-        os.close(screen)
-        os.close(terminal)
+        shown = shown_on_a_terminal(
+            lambda terminal: self.start("sweep", "in", "--out", "tty", stderr=terminal).communicate())
+        self.assertRegex(shown, rb"\r\[[#.]{20}\] .* left")
