@@ -14,7 +14,7 @@ from support import ROOT, Case
 
 MODELS = ROOT / "tests/ordinary/models"
 MASK = (np.arange(60).reshape(5, 12) * 7 % 11 < 3).astype(int)
-CONVERSION = """python3 -c 'import tailors; tailors.save_layers("model.onnx", "layers")'"""
+CONVERSION = "python3 -c 'import sys, tailors; tailors.save_layers(*sys.argv[1:])' '"
 
 
 def lines(rows, delimiter=" "):
@@ -282,6 +282,31 @@ class Variables(Tables):
 
 
 class DataSets(Tables):
+    def test_features_that_are_joined_within_a_table_of_commas(self):
+        for mark in ";|":
+            for header, label in (("id,features,label\n", ",3"), ("id,features\n", ""), ("", ",3")):
+                text = "".join(f"{i},{lines([row], mark).strip()}{label}\n" for i, row in enumerate(MASK))
+                self.assertEqual(self.read(header + text), nonzeros(MASK))
+        self.assertEqual(self.read(lines(MASK * 0.5, ";").replace(".", ",")), nonzeros(MASK))
+
+    def test_rows_under_their_size_with_labels_or_of_two_columns(self):
+        for label in ("w{}", "{}"):
+            rows = [[label.format(i + 1), *row] for i, row in enumerate(MASK * 0.5)]
+            self.assertEqual(self.read("5 12\n" + lines(rows)), nonzeros(MASK))
+        points = MASK[:, :2] * 0.5 + [[0.25, 0]]
+        self.assertEqual(self.read("5 2\n" + lines(points)), nonzeros(points))
+        self.assertIn("all on the next line", self.refusal("5 12\n" + lines([MASK.ravel()])))
+
+    def test_a_permutation_matrix_of_octave(self):
+        head = "# Created by Octave\n# name: P\n# type: permutation matrix\n# size: 3\n# orient: "
+        self.assertEqual(self.read(head + "c\n2\n3\n1\n"), nonzeros(np.eye(3)[:, [1, 2, 0]]))
+        self.assertEqual(self.read(head + "r\n2\n3\n1\n"), nonzeros(np.eye(3)[[1, 2, 0]]))
+
+    def test_headers_that_rule_out_edges(self):
+        for header, cause in (("dim_m,dim_n,dim_k", "sizes"), ("Cin,Cout,H", "sizes"),
+                              ("drug,interaction,protein", "--columns")):
+            self.assertIn(cause, self.refusal(header + "\n96,48,512\n48,24,96\n"))
+
     def test_features_between_an_id_and_a_label(self):
         for label in (2, "Theory"):
             content = lines([[1000 + 7 * i, *row, label] for i, row in enumerate(MASK)], "\t")

@@ -44,8 +44,8 @@ def named(a):
     return nx.relabel_nodes(graph(a), lambda vertex: f"n{vertex}")
 
 
-def safetensors(tensors):
-    header, data = {"__metadata__": {"format": "pt"}}, b""
+def safetensors(tensors, **metadata):
+    header, data = {"__metadata__": {"format": "pt", **metadata}}, b""
     for name, (dtype, array) in tensors.items():
         header[name] = {"dtype": dtype, "shape": array.shape,
                         "data_offsets": [len(data), len(data) + array.nbytes]}

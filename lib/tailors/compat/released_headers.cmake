@@ -333,6 +333,7 @@ released(sweep/runner.h
   NAMES SweepProgress SweepOptions RunShard MissingRows)
 released(sweep/slurm.h
   INCLUDED <string> <vector> sweep/plan.h
+  FROM sweep/slurm.h base/shell.h
   NAMES SlurmRequest Submission SubmitToSlurm ShellQuote)
 released(sweep/summary.h
   INCLUDED <map> <string> <vector> <nlohmann/json.hpp> base/json.h report/geometric_mean.h

@@ -13,6 +13,10 @@ namespace {
 // What Timeloop, Accelergy and common speech call some settings, without separators.
 constexpr auto kOtherNames = std::to_array<std::pair<const char*, const char*>>({
     {"wordbits", "precision"},
+    {"wordsize", "precision"},
+    {"bits", "precision"},
+    {"elementbits", "precision"},
+    {"bytesperelement", "precision"},
     {"datawidth", "precision"},
     {"valuebits", "precision"},
     {"bitwidth", "precision"},

@@ -89,7 +89,7 @@ absl::StatusOr<MatrixFile> MatrixOfArray(const ArrayView& array, absl::string_vi
     if (!graph.ok() || !CouldBeEdges(*graph)) return DenseMatrix(array, options);
     const bool named_so =
         absl::StrContains(absl::AsciiStrToLower(name.substr(name.rfind('/') + 1)), "edge");
-    if (lanes > 2 || !(named_so || array.vertices != 0 || IsSortedByAnEnd(*graph))) {
+    if (lanes > 2 || !(named_so || array.declared_rows != 0 || IsSortedByAnEnd(*graph))) {
       return Failure("this array of ", array.rows, " x ", array.cols,
                      " may be a dense matrix (--format dense), a list of edges (--format ",
                      array.rows < array.cols ? "edge-index" : "edges",
@@ -97,11 +97,15 @@ absl::StatusOr<MatrixFile> MatrixOfArray(const ArrayView& array, absl::string_vi
     }
   }
   TAILORS_RETURN_IF_ERROR(graph.status());
-  if (!graph->bipartite) graph->least_rows = graph->least_cols = array.vertices;
+  graph->bipartite |= array.declared_rows != array.declared_cols && !options.undirected;
+  graph->least_rows = array.declared_rows;
+  graph->least_cols = array.declared_cols;
   absl::StatusOr<MatrixFile> file = NumberVertices(*std::move(graph), options);
-  if (file.ok() && array.vertices != 0 && file->origin.rows > array.vertices) {
-    file->warnings.push_back(absl::StrCat("the file declares ", array.vertices,
-                                          " vertices, and its ids need ", file->origin.rows,
+  if (file.ok() && array.declared_rows != 0 &&
+      (file->origin.rows > array.declared_rows || file->origin.cols > array.declared_cols)) {
+    file->warnings.push_back(absl::StrCat("the file declares ", array.declared_rows, " x ",
+                                          array.declared_cols, " vertices, and its ids need ",
+                                          file->origin.rows, " x ", file->origin.cols,
                                           "; if they start at 1, give --ids one"));
   }
   if (file.ok() && (along_rows || format == Format::kTriplets))

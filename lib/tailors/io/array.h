@@ -14,8 +14,10 @@ struct ArrayView {
   Count cols = 0;
   absl::FunctionRef<bool(Count row, Count col)> is_zero;
   absl::FunctionRef<std::optional<Count>(Count row, Count col)>
-      id;              // If it is whole, and 0 or more.
-  Count vertices = 0;  // As its file declares them, should it list edges. 0 if it does not.
+      id;  // If it is whole, and 0 or more.
+  // The size that its file declares, should it list edges; or 0.
+  Count declared_rows = 0;
+  Count declared_cols = 0;
 };
 
 // The array as a dense matrix, or as the edges that its two rows or two columns list. Where it

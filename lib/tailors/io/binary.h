@@ -27,11 +27,16 @@ inline bool IsZeroFloat(absl::string_view bytes, bool big_endian) {
   return (LoadUnsigned(bytes, big_endian) & ~sign) == 0;
 }
 
+// A floating-point number of 4 or 8 bytes.
+inline double LoadFloat(absl::string_view bytes, bool big_endian) {
+  const Count bits = LoadUnsigned(bytes, big_endian);
+  return bytes.size() == 4 ? double{std::bit_cast<float>(static_cast<uint32_t>(bits))}
+                           : std::bit_cast<double>(bits);
+}
+
 // A float of 4 or 8 bytes, if it is a whole number of 0 or more.
 inline std::optional<Count> LoadWholeFloat(absl::string_view bytes, bool big_endian) {
-  const Count bits = LoadUnsigned(bytes, big_endian);
-  const double value = bytes.size() == 4 ? double{std::bit_cast<float>(static_cast<uint32_t>(bits))}
-                                         : std::bit_cast<double>(bits);
+  const double value = LoadFloat(bytes, big_endian);
   if (!(value >= 0 && value < 0x1p53 && value == std::floor(value))) return std::nullopt;
   return static_cast<Count>(value);
 }

@@ -5,6 +5,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
+#include "tailors/base/shell.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
@@ -33,10 +34,6 @@ constexpr const char* kDataFrame =
     "to_csv";
 constexpr const char* kRData =
     "this is R's own format, which is not read; save the matrix with Matrix::writeMM";
-constexpr const char* kOnnx =
-    "this is an ONNX model, which is not read as it is. This line converts it:  python3 -c 'import "
-    "tailors; tailors.save_layers(\"model.onnx\", \"layers\")'  and then 'tailors network layers' "
-    "runs it";
 
 struct Signature {
   absl::string_view start;
@@ -175,12 +172,19 @@ bool IsSettingsText(absl::string_view head) {
   return proven && 4 * settings > 3 * lines;
 }
 
-const char* ForeignBinary(absl::string_view head) {
-  if (IsOnnxModel(head)) return kOnnx;
+std::optional<std::string> ForeignBinary(absl::string_view head, absl::string_view path) {
+  if (IsOnnxModel(head)) {
+    return absl::StrCat(
+        "this is an ONNX model, which is not read as it is. This line converts it:  python3 -c "
+        "'import "
+        "sys, tailors; tailors.save_layers(*sys.argv[1:])' ",
+        ShellQuote(absl::EndsWithIgnoreCase(path, ".onnx") ? path : "model.onnx"),
+        " layers  and then 'tailors network layers' runs it");
+  }
   for (const Signature& signature : kBinarySignatures) {
     if (absl::StartsWith(head, signature.start)) return signature.cause;
   }
-  return nullptr;
+  return std::nullopt;
 }
 
 const char* ForeignText(absl::string_view head) {

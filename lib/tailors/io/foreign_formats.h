@@ -1,13 +1,16 @@
 #ifndef TAILORS_IO_FOREIGN_FORMATS_H_
 #define TAILORS_IO_FOREIGN_FORMATS_H_
 
+#include <optional>
+#include <string>
+
 #include "absl/strings/string_view.h"
 
 namespace tailors::internal {
 
 // What a file that begins with `head` is, and how to convert it, if it is of a known format that
-// is not read; or null. The first looks for binary formats, and the second for text.
-const char* ForeignBinary(absl::string_view head);
+// is not read. The first looks for binary formats, and the second for text.
+std::optional<std::string> ForeignBinary(absl::string_view head, absl::string_view path);
 const char* ForeignText(absl::string_view head);
 
 // Whether it begins an INI file, or lines of "key: value" or "key = value".

@@ -119,6 +119,11 @@ std::optional<Count> NpyArray::Whole(Count i) const {
   return Integer(i);
 }
 
+std::optional<double> NpyArray::Real(Count i) const {
+  if (kind_ != 'f' || (element_bytes_ != 4 && element_bytes_ != 8)) return std::nullopt;
+  return LoadFloat(Element(i), big_endian_);
+}
+
 bool NpyArray::IsZero(Count i) const {
   const absl::string_view bytes = Element(i);
   if (kind_ == 'f') return IsFloatZero(bytes, big_endian_);

@@ -34,6 +34,8 @@ class NpyArray {
   // If the element, of any real type, is a whole number of 0 or more.
   std::optional<Count> Whole(Count i) const;
 
+  // If the element is a floating-point number of 4 or 8 bytes.
+  std::optional<double> Real(Count i) const;
   bool HasZero() const;
 
   // The elements' bytes, if they are integers of this width in a row, as this machine stores them.

@@ -99,13 +99,14 @@ std::vector<std::string> SparsePrefixesOf(const std::map<std::string, std::strin
   for (const auto& [name, bytes] : members) {
     absl::string_view prefix = name;
     const auto ends = [&](const char* suffix) { return absl::ConsumeSuffix(&prefix, suffix); };
-    // Without a shape, "row" and "col" are the ends of edges. Other arrays that lack it are an
-    // error.
+    // Without a shape or values, "row" and "col" are the ends of edges. Other arrays that lack a
+    // shape are an error.
     const bool is_row = ends("row");
     if (!is_row && !ends("indptr") && !ends("coords") && !ends("offsets")) continue;
     const auto has = [&](const char* suffix) {
       return members.contains(absl::StrCat(prefix, suffix));
     };
+    if (is_row && !has("data") && !has("format")) continue;
     if ((has("shape") ? !has("bitmask") : prefix.empty() && !is_row) &&
         !absl::EndsWith(name, "row_offsets") && std::ranges::count(prefixes, prefix) == 0)
       prefixes.emplace_back(prefix);

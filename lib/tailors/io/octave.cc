@@ -55,9 +55,11 @@ class OctaveVariable {
       type_ = std::string(absl::StripPrefix(value, "global "));
       sparse_ = absl::StrContains(value, "sparse");
       diagonal_ = absl::StrContains(value, "diagonal");
-      matrix_ = absl::EndsWith(value, "matrix") && !absl::StrContains(value, "permutation") &&
-                !absl::StrContains(value, "null");
+      permutation_ = absl::StrContains(value, "permutation");
+      matrix_ = absl::EndsWith(value, "matrix") && !absl::StrContains(value, "null");
     }
+    if (key == "size" && permutation_) rows_ = cols_ = count;
+    if (key == "orient") by_columns_ = value == "c";
     if (key == "rows") rows_ = count;
     if (key == "columns") cols_ = count;
     if (key == "nnz") declared_ = count;
@@ -77,6 +79,10 @@ class OctaveVariable {
     }
     if (!matrix_) return absl::OkStatus();
     TAILORS_RETURN_IF_ERROR(options_.CheckSize(rows_, cols_, entries_.size()));
+    if (permutation_) {
+      const Count place = ParseWhole(NextWord(line)).value_or(0) - 1;
+      return by_columns_ ? Add(place, stored_, "1") : Add(stored_, place, "1");
+    }
     if (sparse_) {
       const Count row = ParseWhole(NextWord(line)).value_or(0);
       const Count col = ParseWhole(NextWord(line)).value_or(0);
@@ -114,7 +120,9 @@ class OctaveVariable {
 
   absl::StatusOr<MatrixFile> Finish() && {
     TAILORS_RETURN_IF_ERROR(options_.CheckSize(rows_, cols_, entries_.size()));
-    const Count expected = sparse_ ? declared_ : diagonal_ ? std::min(rows_, cols_) : rows_ * cols_;
+    const Count expected = sparse_                     ? declared_
+                           : diagonal_ || permutation_ ? std::min(rows_, cols_)
+                                                       : rows_ * cols_;
     if (stored_ != expected) {
       return Failure(stored_ < expected ? "fewer" : "more",
                      " entries than declared: ", Quoted(name_), " has ", stored_, " for ",
@@ -149,6 +157,7 @@ class OctaveVariable {
   bool matrix_ = false;
   bool sparse_ = false;
   bool diagonal_ = false;
+  bool permutation_ = false;
   bool by_columns_ = false;
   bool size_follows_ = false;
   Count rows_ = 0;

@@ -124,8 +124,8 @@ class Unpacker {
       file = ReadNpy(input, options);
     } else if (IsSafetensors(head)) {
       file = ReadSafetensors(input, options);
-    } else if (const char* cause = ForeignBinary(head)) {
-      return input.Error(cause);
+    } else if (const std::optional<std::string> cause = ForeignBinary(head, input.name())) {
+      return input.Error(*cause);
     } else if (const std::optional<Packing> packing = DetectPacking(head)) {
       file = ReadPacked(input, *packing, options, depth);
     } else {

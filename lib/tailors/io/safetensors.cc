@@ -12,6 +12,7 @@
 #include "tailors/io/binary.h"
 #include "tailors/io/checkpoint/checkpoint.h"
 #include "tailors/io/choose_variable.h"
+#include "tailors/io/tokens.h"
 
 namespace tailors::internal {
 namespace {
@@ -40,6 +41,9 @@ absl::StatusOr<std::vector<StoredTensor>> ParseTensors(absl::string_view text) {
   const auto in_file = [&](const Json& offset) {
     return Saturated(Wide{WholeFromJson(offset)} + kLengthBytes + text.size());
   };
+  const Json::json_pointer nodes("/__metadata__/num_nodes");
+  const Count vertices =
+      header.contains(nodes) ? ParseWhole(JsonToText(header.at(nodes))).value_or(0) : 0;
   std::vector<StoredTensor> tensors;
   for (const auto& item : header.items()) {
     if (item.key() == "__metadata__") continue;
@@ -53,6 +57,7 @@ absl::StatusOr<std::vector<StoredTensor>> ParseTensors(absl::string_view text) {
         stored.tensor.shape.push_back(WholeFromJson(extent));
       std::tie(stored.tensor.kind, stored.tensor.element_bytes) = NumPyTypeOf(stored.type);
       stored.tensor.bytes = stored.end - std::min(stored.begin, stored.end);
+      stored.tensor.declared_vertices = vertices;
       tensors.push_back(std::move(stored));
     } catch (const Json::exception&) {
       return Failure("the safetensors header does not give ", Quoted(item.key()),

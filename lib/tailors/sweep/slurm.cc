@@ -7,6 +7,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "tailors/base/files.h"
+#include "tailors/base/shell.h"
 #include "tailors/io/tokens.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/outputs.h"
@@ -234,10 +235,6 @@ class Submitter {
 };
 
 }  // namespace
-
-std::string ShellQuote(absl::string_view text) {
-  return absl::StrCat("'", absl::StrReplaceAll(text, {{"'", "'\\''"}}), "'");
-}
 
 absl::StatusOr<Submission> SubmitToSlurm(const Plan& plan, const SlurmRequest& request) {
   return Submitter(plan, request).Submit();

@@ -29,9 +29,6 @@ struct Submission {
 // cluster's limits need, and a merge that starts once they have ended, however they do.
 absl::StatusOr<Submission> SubmitToSlurm(const Plan& plan, const SlurmRequest& request);
 
-// One word of a POSIX shell that stands for exactly `text`.
-std::string ShellQuote(absl::string_view text);
-
 }  // namespace tailors::internal
 
 #endif  // TAILORS_SWEEP_SLURM_H_

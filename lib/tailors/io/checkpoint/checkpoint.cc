@@ -7,6 +7,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
 #include "tailors/base/status.h"
 #include "tailors/io/checkpoint/channel_groups.h"
 #include "tailors/io/checkpoint/companions.h"
@@ -23,6 +24,7 @@ struct Company {
   bool has_matrices = false;
   bool is_model = false;  // Otherwise an attention mask, say, may be the very matrix that is meant.
   bool has_other_than_averages = false;
+  bool may_be_quantised = false;  // Otherwise "large_scale", say, is a matrix like any other.
 };
 
 // Training often keeps such a second copy of the model.
@@ -33,11 +35,12 @@ bool IsMovingAverage(const Tensor& tensor) {
 }
 
 // What kind of tensor it is, if it is no layer; or null.
-const char* WhyNoLayer(const Tensor& tensor, Company company) {
+const char* WhyNoLayer(const Tensor& tensor, const TensorsByName& tensors, Company company) {
   const std::string& name = tensor.name;
-  if (tensor.kind == 'S' || tensor.kind == 'U') return "text";
-  if (EndsInWord(name, {"scale", "scales", "scale_inv", "scale_2", "absmax", "scb", "zero_point",
-                        "zero_points", "zp", "zeros", "qzeros", "shift", "g_idx"}))
+  if (tensor.kind == 'S' || tensor.kind == 'U') return "text and other objects";
+  if ((company.is_model || company.may_be_quantised || tensor.IsVector()) &&
+      EndsInWord(name, {"scale", "scales", "scale_inv", "scale_2", "absmax", "scb", "zero_point",
+                        "zero_points", "zeropoint", "zp", "zeros", "qzeros", "shift", "g_idx"}))
     return "scales and zero points";
   if (company.is_model &&
       EndsInWord(name, {"position_ids", "token_type_ids", "pos_embed", "pos_embedding",
@@ -52,9 +55,14 @@ const char* WhyNoLayer(const Tensor& tensor, Company company) {
     return "moving averages of the weights";
   const bool is_weights = IsNamedAsWeights(name) && !EndsInWord(name, {"weight_g"}) &&
                           !absl::StrContains(ModuleOf(name), "norm");
-  if (tensor.rank() < 2 || EndsInWord(name, {"bias", "biases", "a_log"}) ||
+  if (tensor.rank() < 2 || (company.is_model && EndsInWord(name, {"bias", "biases", "a_log"})) ||
       (tensor.IsVector() && company.has_matrices && !is_weights))
     return "biases and other vectors";
+  // A layer's bias is a vector. That of a normalisation has the shape of its weights.
+  const auto bias = tensors.find(absl::StrCat(absl::StripSuffix(name, "weight"), "bias"));
+  if (name.ends_with("weight") && !tensor.IsVector() && bias != tensors.end() &&
+      bias->second->shape == tensor.shape)
+    return "factors of a normalisation";
   if (tensor.rank() != 2 && tensor.rank() != kImageKernelRank && !is_weights &&
       !absl::StrContains(name, "conv") && !absl::StrContains(name, "expert"))
     return "neither matrices nor convolutions";
@@ -90,6 +98,22 @@ void FollowTransposedSiblings(const TensorsByName& tensors, std::vector<TensorLa
   }
 }
 
+// Where the convolutions have their outputs last, as in Keras's get_weights(), so have the
+// matrices.
+void FollowKernels(const TensorsByName& tensors, std::vector<TensorLayer>& layers) {
+  const auto kernel = std::ranges::find_if(layers, [&](const TensorLayer& layer) {
+    return layer.last_axes_of_outputs == 1 && tensors.at(layer.main)->rank() > 2;
+  });
+  if (kernel == layers.end()) return;
+  for (TensorLayer& layer : layers) {
+    if (tensors.at(layer.main)->rank() != 2 || layer.transposed || layer.is_lookup ||
+        !layer.targets.empty() || absl::StrContains(LeafOf(layer.name), "weight"))
+      continue;
+    layer.last_axes_of_outputs = 1;
+    layer.assumed = kernel->assumed;
+  }
+}
+
 Channels ChannelsOf(const TensorLayer& layer, std::vector<Count> shape) {
   constexpr Count kWidestImageKernel = 63;  // A wider one spans a whole embedding.
   if (layer.last_axes_of_outputs > 0) std::ranges::reverse(shape);
@@ -97,11 +121,10 @@ Channels ChannelsOf(const TensorLayer& layer, std::vector<Count> shape) {
   if (layer.transposed) return {shape[1], shape[0], false};
   const Count kernel = *std::max_element(shape.begin() + 2, shape.end());
   const auto has = [&](const char* word) { return absl::StrContains(layer.name, word); };
-  const bool is_named_depthwise = has("dw") || has("depth") || has("mixer.conv1d");
   return {shape[0], shape[1], kernel > 1 && kernel <= kWidestImageKernel, kernel == 1,
-          is_named_depthwise            ? Channels::Named::kDepthwise
-          : has("stem") || has("first") ? Channels::Named::kFirst
-                                        : Channels::Named::kOtherwise};
+          IsNamedAsDepthwise(layer.name) ? Channels::Named::kDepthwise
+          : has("stem") || has("first")  ? Channels::Named::kFirst
+                                         : Channels::Named::kOtherwise};
 }
 
 void InferGroups(const TensorsByName& tensors, std::vector<TensorLayer>& layers) {
@@ -134,13 +157,17 @@ Checkpoint::Checkpoint(std::vector<Tensor> tensors) : tensors_(std::move(tensors
                             return IsNamedAsWeights(each.name) || !ModuleOf(each.name).empty();
                           }),
       std::ranges::any_of(
-          tensors_, [](const Tensor& each) { return !each.IsVector() && !IsMovingAverage(each); })};
+          tensors_, [](const Tensor& each) { return !each.IsVector() && !IsMovingAverage(each); }),
+      std::ranges::any_of(tensors_, [](const Tensor& each) {
+        return !each.IsVector() && each.is_integer() && each.element_bytes == 1;
+      })};
 
   // A mask also looks like a layer, until the weights that it goes with have claimed it.
   std::set<std::string> claimed;
   for (const Tensor& tensor : tensors_) {
     std::optional<TensorLayer> layer = LayerOfVectors(tensor, by_name, claimed);
-    if (!layer && WhyNoLayer(tensor, company) == nullptr) layer = LayerOf(tensor, by_name, claimed);
+    if (!layer && WhyNoLayer(tensor, by_name, company) == nullptr)
+      layer = LayerOf(tensor, by_name, claimed);
     if (layer) layers_.push_back(*std::move(layer));
   }
   PairMasksByModule(by_name, layers_, claimed);
@@ -148,10 +175,12 @@ Checkpoint::Checkpoint(std::vector<Tensor> tensors) : tensors_(std::move(tensors
   for (const TensorLayer& layer : layers_) claimed.insert(layer.main);
   for (const Tensor& tensor : tensors_) {
     if (!claimed.contains(tensor.name))
-      passed_over_.push_back({tensor.name, WhyNoLayer(tensor, company)});
+      passed_over_.push_back(
+          {tensor.name, WhyNoLayer(tensor, by_name, company), tensor.rank() == 2});
   }
   NameLayersDistinctly(layers_);
   FollowTransposedSiblings(by_name, layers_);
+  FollowKernels(by_name, layers_);
   InferGroups(by_name, layers_);
 }
 

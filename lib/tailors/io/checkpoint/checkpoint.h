@@ -16,6 +16,7 @@ namespace tailors::internal {
 struct PassedOverMember {
   std::string name;
   std::string reason;  // What it is, in the plural: "biases and other vectors".
+  bool has_two_axes = false;
 };
 
 class Checkpoint {

@@ -13,6 +13,9 @@ namespace {
 using Words = std::initializer_list<absl::string_view>;
 
 constexpr Count kWidestKernel = 11;
+constexpr const char* kSparseArrays =
+    "this is one of the arrays of a sparse matrix, which are not read in this form; save the "
+    "matrix with scipy.sparse.save_npz, or in full";
 constexpr const char* kSaveInFull =
     "; load the model, and save its weights dequantised, with their zeros as 0";
 
@@ -34,8 +37,10 @@ class Siblings {
     stem_ = Without(Without(Without(main.name, {"_data"}), {"_data"}),
                     {"orig", "original", "quantized", "bitmask", "packed", "blocks", "compressed"});
     absl::string_view module = stem_;
-    for (const char* word : {"qweight", "weights", "weight", "kernel"}) {
-      if (absl::ConsumeSuffix(&module, word)) break;
+    for (const char* word : {"qweight", "weights", "weight", "kernel", "w", "W"}) {
+      if (EndsInWord(stem_, {word, "weight", "weights", "kernel", "w"}) &&
+          absl::ConsumeSuffix(&module, word))
+        break;
     }
     module_ = std::string(
         module.size() < stem_.size() ? module : module.substr(0, module.find_last_of("./") + 1));
@@ -62,6 +67,11 @@ class Siblings {
 
   const Tensor* Scale() const {
     return OfEither({"scale", "scales", "_scale", "scales_and_zeros"});
+  }
+
+  // Such as "fc.bias", or "b2" for "w2"; or null.
+  const Tensor* Bias() const {
+    return IsNamedAsWeights(stem_) ? OfTheModule({"bias", "b" + NumberOf(stem_)}) : nullptr;
   }
 
  private:
@@ -109,21 +119,30 @@ bool IsPacked(const Tensor& main, const Siblings& siblings) {
 void FindMask(const Tensor& main, const Siblings& siblings, TensorLayer& layer,
               std::set<std::string>& claimed) {
   const Tensor* mask = siblings.OfTheWeights({"mask"});
-  if (const Tensor* other = siblings.OfTheModule({"mask"}); mask == nullptr && other != nullptr &&
-                                                            other->shape == main.shape &&
-                                                            IsNamedAsWeights(main.name))
+  if (const Tensor* other = siblings.OfTheModule({"mask"});
+      mask == nullptr && other != nullptr && IsNamedAsWeights(main.name) &&
+      (other->shape == main.shape ||
+       other->shape == std::vector{Flattening(main.shape, main.rank()).cols}))
     mask = other;
   layer.mask = Claim(mask, claimed);
+  const Tensor* scores = siblings.OfTheModule({"mask_scores", "popup_scores", "scores"});
+  if (mask == nullptr && scores != nullptr && scores->shape == main.shape &&
+      IsNamedAsWeights(main.name)) {
+    layer.refusal =
+        "these weights are pruned by the scores beside them, at a threshold that is not stored; "
+        "apply the mask before saving";
+  }
 }
 
-// A float's zero is 0 whatever zero point is stored beside it. A module's own zero point is that of
-// its outputs, unless the weights need one.
+// A float's zero is 0 whatever zero point is stored beside it. A module's own zero point may be
+// that of its outputs, unless the weights are unsigned and so need one.
 void FindZeroPoint(const Tensor& main, const Siblings& siblings, TensorLayer& layer,
                    std::set<std::string>& claimed) {
   if (!main.is_integer()) return;
-  const Words words = {"zero_point", "zero_points", "zp", "zeros", "zero", "offset"};
-  layer.zero_point =
-      Claim(main.kind == 'u' ? siblings.OfEither(words) : siblings.OfTheWeights(words), claimed);
+  const Words words = {"zero_point", "zero_points", "zeropoint", "_zeropoint", "_zero_point",
+                       "zp",         "zeros",       "zero",      "offset"};
+  layer.zero_point = Claim(siblings.OfEither(words), claimed);
+  layer.doubts_zero_point = main.kind != 'u' && siblings.OfTheWeights(words) == nullptr;
   if (!layer.zero_point.empty() || main.kind != 'u') return;
   if (siblings.Scale() != nullptr) {
     layer.refusal = absl::StrCat(
@@ -146,8 +165,13 @@ void FindLayout(const Tensor& main, const Siblings& siblings, TensorLayer& layer
                                   !absl::StrContains(LeafOf(layer.name), "weight") &&
                                   shape[0] == shape[1] && shape[0] <= kWidestKernel &&
                                   (shape[2] != shape[3] || shape[3] > kWidestKernel);
-  const Tensor* bias = IsNamedAsWeights(layer.name) ? siblings.OfTheModule({"bias"}) : nullptr;
-  if (main.rank() == 4 && EndsInWord(layer.name, {"depthwise_kernel"})) {
+  const Tensor* bias = siblings.Bias();
+  // Keras 3 calls a depthwise kernel "kernel" too. Flax gives it one input channel.
+  const bool is_depthwise =
+      main.rank() == 4 && (EndsInWord(layer.name, {"depthwise_kernel"}) ||
+                           ((is_kernel || begins_with_kernel) && shape[3] < shape[2] &&
+                            shape[0] > 1 && IsNamedAsDepthwise(layer.name)));
+  if (is_depthwise) {
     layer.last_axes_of_outputs = 2;  // The input channels, and the outputs of each.
     layer.groups = shape[2];
     layer.knows_groups = true;
@@ -165,12 +189,40 @@ void FindLayout(const Tensor& main, const Siblings& siblings, TensorLayer& layer
   }
 }
 
-void FindVertices(const Siblings& siblings, TensorLayer& layer, std::set<std::string>& claimed) {
-  layer.vertices = Claim(siblings.OfTheModule({"num_nodes", "n_nodes", "nnodes", "num_vertices",
-                                               "n_vertices", "number_of_nodes", "n", "N"}),
-                         claimed);
-  const Tensor* features = siblings.OfTheModule({"x", "node_feat", "node_features"});
-  if (features != nullptr && features->rank() == 2) layer.least_vertices = features->shape[0];
+// What gives the size of the matrix, should `main` list edges.
+void FindVertices(const Tensor& main, const Siblings& siblings, TensorLayer& layer,
+                  std::set<std::string>& claimed) {
+  layer.vertices = Claim(
+      siblings.OfTheModule({"num_src_nodes", "num_nodes", "num_nodes_list", "n_nodes", "n_node",
+                            "nnodes", "node_count", "num_vertices", "n_vertices", "vertex_count",
+                            "number_of_nodes", "n", "N", "shape", "dense_shape", "size"}),
+      claimed);
+  layer.target_vertices = Claim(siblings.OfTheModule({"num_dst_nodes"}), claimed);
+  const Tensor* features =
+      siblings.OfTheModule({"x", "X", "feat", "feats", "features", "node_attr", "node_feat",
+                            "node_feats", "node_features", "train_mask"});
+  layer.least_vertices = main.declared_vertices == 0 && features != nullptr && features->rank() > 0
+                             ? features->shape[0]
+                             : main.declared_vertices;
+}
+
+// Whether the tensor has the places of a sparse matrix's entries, and their values lie beside it.
+bool HoldsPlacesOfValues(const Tensor& main, const Siblings& siblings) {
+  const auto is_of_entries = [&](const Tensor* values) {
+    return values != nullptr && values->rank() == 1 &&
+           std::ranges::count(main.shape, values->shape[0]) != 0;
+  };
+  return main.is_integer() && EndsInWord(main.name, {"indices"}) &&
+         is_of_entries(siblings.OfTheModule({"data", "values", "vals", "val"}));
+}
+
+// Whether the tensor may be a mask with eight positions in each byte.
+bool MayPackBits(const Tensor& main, const Siblings& siblings) {
+  const std::string leaf = LeafOf(main.name);
+  return main.is_integer() && main.element_bytes == 1 &&
+         (EndsInWord(leaf, {"mask", "bits", "bitmap", "bitset", "packed"}) ||
+          (siblings.OfEither({"shape"}) != nullptr && !IsNamedAsWeights(leaf) &&
+           !absl::StrContains(leaf, "edge")));
 }
 
 }  // namespace
@@ -219,7 +271,10 @@ TensorLayer LayerOf(const Tensor& main, const TensorsByName& tensors,
   }
   FindMask(main, siblings, layer, claimed);
   FindZeroPoint(main, siblings, layer, claimed);
-  if (main.is_integer() && !IsNamedAsWeights(main.name)) FindVertices(siblings, layer, claimed);
+  layer.may_pack_bits = MayPackBits(main, siblings);
+  if (HoldsPlacesOfValues(main, siblings)) layer.refusal = kSparseArrays;
+  if ((main.is_integer() || absl::StrContains(main.name, "edge")) && !IsNamedAsWeights(main.name))
+    FindVertices(main, siblings, layer, claimed);
   const std::string module = ModuleOf(layer.name);
   // Such as "embed_out" and "embedding_hidden_mapping_in".
   const bool multiplies = siblings.OfTheModule({"bias"}) != nullptr ||
@@ -235,13 +290,9 @@ TensorLayer LayerOf(const Tensor& main, const TensorsByName& tensors,
 
 std::optional<TensorLayer> LayerOfVectors(const Tensor& main, const TensorsByName& tensors,
                                           std::set<std::string>& claimed) {
-  if (main.rank() != 1) return std::nullopt;
+  if (main.rank() == 0 || !main.IsVector()) return std::nullopt;
   if (EndsInWord(main.name, {"indptr", "crow_indices", "ccol_indices", "row_ptr", "rowptr"})) {
-    return TensorLayer{.name = main.name,
-                       .main = main.name,
-                       .refusal =
-                           "this is one of the arrays of a sparse matrix, which are not read in "
-                           "this form; save the matrix with scipy.sparse.save_npz, or in full"};
+    return TensorLayer{.name = main.name, .main = main.name, .refusal = kSparseArrays};
   }
   constexpr auto kEnds =
       std::to_array<std::pair<const char*, const char*>>({{"src", "dst"},
@@ -252,6 +303,7 @@ std::optional<TensorLayer> LayerOfVectors(const Tensor& main, const TensorsByNam
                                                           {"source", "destination"},
                                                           {"senders", "receivers"},
                                                           {"from", "to"},
+                                                          {"from_", "to"},
                                                           {"u", "v"},
                                                           {"row", "col"},
                                                           {"rows", "cols"},
@@ -264,13 +316,11 @@ std::optional<TensorLayer> LayerOfVectors(const Tensor& main, const TensorsByNam
       continue;
     TensorLayer layer{main.name, main.name};
     layer.targets = Claim(targets->second, claimed);
-    FindVertices(Siblings(main, tensors), layer, claimed);
-    // With values or a shape they are a matrix, which may be rectangular and have zeros.
-    for (const char* word : {"data", "values", "vals", "val", "shape", "size"}) {
+    FindVertices(main, Siblings(main, tensors), layer, claimed);
+    // With values they are a matrix, which may have zeros.
+    for (const char* word : {"data", "values", "vals", "val"}) {
       if (absl::StartsWith(from, "row") && tensors.contains(absl::StrCat(prefix, word)))
-        layer.refusal =
-            "these are the rows of a sparse matrix's entries, which are not read in this form; "
-            "save the matrix with scipy.sparse.save_npz";
+        layer.refusal = kSparseArrays;
     }
     return layer;
   }

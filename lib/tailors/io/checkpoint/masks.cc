@@ -39,21 +39,27 @@ bool IsNamedAsUnpruned(const TensorLayer& layer, const TensorsByName& tensors) {
 
 void PairMasksByModule(const TensorsByName& tensors, std::vector<TensorLayer>& layers,
                        std::set<std::string>& claimed) {
-  // The weights that have no mask yet, by their shape and then their module.
-  std::map<std::vector<Count>, std::map<std::vector<std::string>, std::vector<TensorLayer*>>>
+  // The weights that have no mask yet, by their shape, their module and their number.
+  std::map<std::vector<Count>,
+           std::map<std::vector<std::string>, std::multimap<std::string, TensorLayer*>>>
       unmasked;
   for (TensorLayer& layer : layers) {
     if (layer.mask.empty() && IsNamedAsWeights(layer.name) && !IsNamedAsMask(layer))
-      unmasked[tensors.at(layer.main)->shape][ModulePathOf(layer.name)].push_back(&layer);
+      unmasked[tensors.at(layer.main)->shape][ModulePathOf(layer.name)].emplace(
+          NumberOf(layer.name), &layer);
   }
   for (TensorLayer& mask : layers) {
     const auto of_its_shape = unmasked.find(tensors.at(mask.main)->shape);
     if (!IsNamedAsMask(mask) || !mask.mask.empty() || claimed.contains(mask.main) ||
         of_its_shape == unmasked.end())
       continue;
-    const std::vector<TensorLayer*>& weights = of_its_shape->second[ModulePathOf(mask.main)];
-    if (weights.size() == 1 && weights[0]->mask.empty()) {
-      weights[0]->mask = *claimed.insert(mask.main).first;
+    const auto& by_number = of_its_shape->second[ModulePathOf(mask.main)];
+    // "mask2" goes with "w2".
+    const auto numbered =
+        by_number.size() == 1 ? by_number.begin() : by_number.find(NumberOf(mask.main));
+    if (numbered != by_number.end() && by_number.count(numbered->first) == 1 &&
+        numbered->second->mask.empty()) {
+      numbered->second->mask = *claimed.insert(mask.main).first;
     } else {
       mask.refusal =
           "this seems to be a mask, and its name does not say of which weights. Call it NAME_mask "

@@ -14,6 +14,14 @@ bool Tensor::IsVector() const {
   return std::ranges::count_if(shape, [](Count extent) { return extent > 1; }) <= 1;
 }
 
+Flattening::Flattening(const std::vector<Count>& shape, size_t last_axes)
+    : outputs_last(last_axes > 0) {
+  for (size_t axis = 0; axis < shape.size(); ++axis) {
+    Count& extent = (outputs_last ? axis + last_axes < shape.size() : axis == 0) ? rows : cols;
+    extent = Saturated(Wide{extent} * shape[axis]);
+  }
+}
+
 std::string ShapeText(const std::vector<Count>& shape) { return absl::StrJoin(shape, " x "); }
 
 std::string LeafOf(absl::string_view name) {
@@ -31,11 +39,21 @@ bool EndsInWord(absl::string_view name, std::initializer_list<absl::string_view>
       words, [&](absl::string_view word) { return absl::EndsWith(leaf, absl::StrCat("_", word)); });
 }
 
+std::string NumberOf(absl::string_view name) {
+  const std::string leaf = LeafOf(name);
+  return leaf.substr(leaf.find_last_not_of("0123456789") + 1);
+}
+
 bool IsNamedAsWeights(absl::string_view name) {
   const std::string leaf = LeafOf(name);
   if (absl::StrContains(leaf, "edge") || absl::StrContains(leaf, "weighted")) return false;
-  return absl::StrContains(leaf, "weight") ||
+  return absl::StrContains(leaf, "weight") || EndsInWord(name, {"w" + NumberOf(name)}) ||
          (EndsInWord(name, {"kernel"}) && !ModuleOf(name).empty());
+}
+
+bool IsNamedAsDepthwise(absl::string_view name) {
+  return absl::StrContains(name, "dw") || absl::StrContains(name, "depth") ||
+         absl::StrContains(name, "mixer.conv1d");
 }
 
 }  // namespace tailors::internal

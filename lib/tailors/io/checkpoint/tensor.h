@@ -21,6 +21,17 @@ struct Tensor {
   char kind = 'f';  // As NumPy has it: b, i, u, f, c, S or U. It is ? for a type that is not read.
   Count element_bytes = 0;
   Count bytes = 0;
+  Count declared_vertices = 0;  // By its file's metadata, should it list edges.
+};
+
+// Weights as they are stored, with the output channels at one end and all other axes as one.
+struct Flattening {
+  // The outputs are the `last_axes`; with 0, they are the first axis.
+  Flattening(const std::vector<Count>& shape, size_t last_axes);
+
+  bool outputs_last;
+  Count rows = 1;
+  Count cols = 1;
 };
 
 // "4 x 3 x 3 x 3".
@@ -36,9 +47,15 @@ std::string ModuleOf(absl::string_view name);
 // Whether the last part of the name is one of `words`, or ends in an underscore and one of them.
 bool EndsInWord(absl::string_view name, std::initializer_list<absl::string_view> words);
 
-// Whether the last part of the name has "weight" in it, or is a module's "kernel". The weights of
-// edges do not count.
+// The digits that the name's last part ends in: "2" for "mask2".
+std::string NumberOf(absl::string_view name);
+
+// Whether the last part of the name has "weight" in it, is a module's "kernel", or is like "w2" or
+// "fc_w". The weights of edges do not count.
 bool IsNamedAsWeights(absl::string_view name);
+
+// Whether the name is like those that models give their depthwise convolutions.
+bool IsNamedAsDepthwise(absl::string_view name);
 
 }  // namespace tailors::internal
 

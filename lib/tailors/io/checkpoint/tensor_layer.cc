@@ -1,12 +1,14 @@
 #include "tailors/io/checkpoint/tensor_layer.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "tailors/base/job.h"
 #include "tailors/base/status.h"
 #include "tailors/io/array.h"
 #include "tailors/io/checkpoint/tensor.h"
+#include "tailors/io/checkpoint/zero_points.h"
 
 namespace tailors::internal {
 namespace {
@@ -32,82 +34,45 @@ absl::StatusOr<Matrix> MatrixWhere(Count rows, Count cols, const ReadOptions& op
   return Matrix(Pattern(static_cast<Index>(cols), std::move(offsets), std::move(indices)));
 }
 
-// The weights as they are stored, with the output channels at one end and all other axes as one.
-struct Flattening {
-  Flattening(const std::vector<Count>& shape, size_t last_axes) : outputs_last(last_axes > 0) {
-    for (size_t axis = 0; axis < shape.size(); ++axis) {
-      Count& extent = (outputs_last ? axis + last_axes < shape.size() : axis == 0) ? rows : cols;
-      extent = Saturated(Wide{extent} * shape[axis]);
-    }
-  }
-
-  bool outputs_last;
-  Count rows = 1;
-  Count cols = 1;
-};
-
-// The zero points, spread over the weights: there is one for each block of them.
-class ZeroPoints {
- public:
-  static absl::StatusOr<ZeroPoints> Of(const NpyArray& points, const Flattening& flat) {
-    const std::vector<Count>& shape = points.shape();
-    Count down = 1;
-    Count across = 1;
-    if (shape.size() == 2 && !(flat.outputs_last && shape[0] == 1)) {
-      down = shape[0];
-      across = shape[1];
-    } else {
-      // A vector has one for each output channel, or else for each input.
-      const bool by_column =
-          flat.outputs_last ? points.size() == flat.cols : points.size() != flat.rows;
-      (by_column ? across : down) = points.size();
-    }
-    if (points.size() == 0 || flat.rows % down != 0 || flat.cols % across != 0)
-      return Failure("its zero points, of ", ShapeText(shape),
-                     ", do not divide its weights evenly");
-    ZeroPoints spread;
-    spread.cols_ = flat.cols;
-    spread.across_ = across;
-    spread.block_rows_ = flat.rows / down;
-    spread.block_cols_ = flat.cols / across;
-    for (Count i = 0; i < points.size(); ++i) {
-      const std::optional<Count> value = points.is_integer() ? points.Integer(i) : points.Whole(i);
-      if (!value)
-        return Failure("its zero points are not whole numbers, so no weight is exactly 0");
-      spread.values_.push_back(*value);
-    }
-    return spread;
-  }
-
-  // That of the weight at place `i`.
-  Count At(Count i) const {
-    return values_.size() == 1
-               ? values_[0]
-               : values_[i / cols_ / block_rows_ * across_ + i % cols_ / block_cols_];
-  }
-
- private:
-  std::vector<Count> values_;
-  Count cols_ = 1;
-  Count across_ = 1;
-  Count block_rows_ = 1;
-  Count block_cols_ = 1;
-};
-
-absl::StatusOr<Matrix> MatrixOfWeights(const NpyArray& weights, const NpyArray* mask,
-                                       const NpyArray* points, const Flattening& flat,
-                                       const ReadOptions& options) {
-  if (mask != nullptr && mask->shape() != weights.shape()) {
+// The nonzeros of the weights. What had to be decided about their zero point goes in `assumed`.
+absl::StatusOr<Matrix> MatrixOfWeights(const TensorLayer& layer, const NpyArray& weights,
+                                       const NpyArray* mask, const NpyArray* points,
+                                       const ReadOptions& options,
+                                       std::vector<std::string>& assumed) {
+  if (mask != nullptr && mask->shape() != weights.shape() &&
+      mask->shape() != std::vector{weights.size()}) {
     return Failure("its mask has the shape ", ShapeText(mask->shape()), " and its weights ",
                    ShapeText(weights.shape()), "; save the product of the two");
   }
+  const Flattening flat(weights.shape(), layer.last_axes_of_outputs);
   const auto is_kept = [&](Count i) { return mask == nullptr || !mask->IsZero(i); };
-  if (points == nullptr)
-    return MatrixWhere(flat.rows, flat.cols, options,
-                       [&](Count i) { return !weights.IsZero(i) && is_kept(i); });
-  TAILORS_ASSIGN_OR_RETURN(const ZeroPoints zeros, ZeroPoints::Of(*points, flat));
+  if (points != nullptr) {
+    const absl::StatusOr<ZeroPoints> zeros = ZeroPoints::Of(*points, flat);
+    if (!layer.doubts_zero_point || SeemsToHaveZeroPoint(weights))
+      TAILORS_RETURN_IF_ERROR(zeros.status());
+    if (!layer.doubts_zero_point || (zeros.ok() && zeros->OutnumberZeros(weights))) {
+      if (layer.doubts_zero_point) {
+        assumed.emplace_back(
+            "the zero point of the module is taken to be the weights' own, since more of them "
+            "equal it than equal 0");
+      }
+      return MatrixWhere(flat.rows, flat.cols, options,
+                         [&](Count i) { return weights.Integer(i) != zeros->At(i) && is_kept(i); });
+    }
+  }
   return MatrixWhere(flat.rows, flat.cols, options,
-                     [&](Count i) { return weights.Integer(i) != zeros.At(i) && is_kept(i); });
+                     [&](Count i) { return !weights.IsZero(i) && is_kept(i); });
+}
+
+// A mask of a byte for each weight has only one value besides 0.
+bool HasSeveralNonzeroValues(const NpyArray& bytes) {
+  Count seen = 0;
+  for (Count i = 0; i < bytes.size(); ++i) {
+    const Count value = bytes.Integer(i);
+    if (value != 0 && seen != 0 && value != seen) return true;
+    if (value != 0) seen = value;
+  }
+  return false;
 }
 
 // Each row begins a new byte, and a byte's lowest bit comes first, as compressed-tensors packs
@@ -152,9 +117,21 @@ absl::StatusOr<Matrix> BlockDiagonal(const Pattern& flat, Count groups,
       Pattern(static_cast<Index>(flat.cols() * groups), std::move(offsets), std::move(indices)));
 }
 
+// The rows and columns that a file declares for its edges, or 0 for each that it does not.
+std::array<Count, 2> DeclaredSize(const TensorLayer& layer, const NpyArray* vertices,
+                                  const NpyArray* target_vertices) {
+  if (vertices == nullptr) return {layer.least_vertices, layer.least_vertices};
+  const bool is_shape = vertices->size() == 2 && EndsInWord(layer.vertices, {"shape", "size"});
+  if (vertices->size() != 1 && !is_shape) return {0, 0};
+  const Count rows = vertices->Whole(0).value_or(0);
+  if (target_vertices != nullptr && target_vertices->size() == 1)
+    return {rows, target_vertices->Whole(0).value_or(0)};
+  return {rows, is_shape ? vertices->Whole(1).value_or(0) : rows};
+}
+
 // An array of two dimensions that nothing marks as weights, or two vectors: it may list edges.
 absl::StatusOr<MatrixFile> MatrixOrGraph(const TensorLayer& layer, const NpyArray& main,
-                                         const NpyArray* targets, const NpyArray* vertices,
+                                         const NpyArray* targets, std::array<Count, 2> declared,
                                          ReadOptions options) {
   const Count cols = targets != nullptr ? main.size() : main.shape()[1];
   const auto array_of = [&](Count row) -> const NpyArray& {
@@ -164,30 +141,40 @@ absl::StatusOr<MatrixFile> MatrixOrGraph(const TensorLayer& layer, const NpyArra
     return targets != nullptr ? col : row * cols + col;
   };
   if (targets != nullptr) options.format = Format::kEdgeIndex;
-  Count declared = layer.least_vertices;
-  if (vertices != nullptr && vertices->size() == 1) declared = vertices->Whole(0).value_or(0);
-  return MatrixOfArray(
+  absl::StatusOr<MatrixFile> file = MatrixOfArray(
       {.rows = targets != nullptr ? 2 : main.shape()[0],
        .cols = cols,
        .is_zero = [&](Count row, Count col) { return array_of(row).IsZero(place_of(row, col)); },
        .id = [&](Count row, Count col) { return array_of(row).Whole(place_of(row, col)); },
-       .vertices = declared},
+       .declared_rows = declared[0],
+       .declared_cols = declared[1]},
       layer.name, options);
+  if (file.ok() && !layer.vertices.empty() && declared[0] == 0 && file->origin.format != "dense") {
+    file->warnings.push_back(absl::StrCat(Quoted(layer.vertices),
+                                          " is not one number of vertices, so the largest id "
+                                          "gave the size; several graphs are read as one"));
+  }
+  return file;
 }
 
-}  // namespace
-
-std::vector<std::string> TensorLayer::Parts() const {
-  std::vector<std::string> parts = {main,          mask,    zero_point, bits_shape,
-                                    stored_groups, targets, vertices};
-  parts.erase(std::remove(parts.begin() + 1, parts.end(), ""), parts.end());
-  return parts;
+// What is assumed of a convolution whose groups are neither given nor stored; or null.
+const char* AssumptionOnGroups(const TensorLayer& layer, const std::vector<Count>& shape) {
+  if (layer.groups > 1) {
+    return "the convolution is taken to be grouped, going by its name or the other layers' "
+           "channels; 'groups' in a list of layers overrides that";
+  }
+  if (shape.size() <= 2 || layer.transposed) return nullptr;
+  if (shape[layer.last_axes_of_outputs > 0 ? shape.size() - 2 : 1] == 1) {
+    return "the convolution is taken to have one input channel; if it is depthwise, set groups to "
+           "its channels";
+  }
+  return "the convolution is taken to be a full one, since a checkpoint does not record groups; "
+         "'groups' in a list of layers gives them";
 }
 
-absl::StatusOr<MatrixFile> ReadLayer(const TensorLayer& layer,
-                                     const std::map<std::string, NpyArray>& arrays,
-                                     const ReadOptions& options) {
-  if (!layer.refusal.empty()) return Failure(layer.refusal);
+absl::StatusOr<MatrixFile> ReadAsStored(const TensorLayer& layer,
+                                        const std::map<std::string, NpyArray>& arrays,
+                                        const ReadOptions& options) {
   const auto part = [&](const std::string& name) {
     return name.empty() ? nullptr : &arrays.at(name);
   };
@@ -196,14 +183,18 @@ absl::StatusOr<MatrixFile> ReadLayer(const TensorLayer& layer,
                         layer.zero_point.empty() && layer.bits_shape.empty() &&
                         options.groups <= 1 && !layer.knows_groups && layer.assumed.empty() &&
                         (!IsNamedAsWeights(layer.name) || options.format != Format::kDetect);
-  if (is_plain || !layer.targets.empty())
-    return MatrixOrGraph(layer, main, part(layer.targets), part(layer.vertices), options);
+  if (is_plain || !layer.targets.empty()) {
+    return MatrixOrGraph(layer, main, part(layer.targets),
+                         DeclaredSize(layer, part(layer.vertices), part(layer.target_vertices)),
+                         options);
+  }
 
+  std::vector<std::string> assumed;
+  if (!layer.assumed.empty()) assumed.push_back(layer.assumed);
   TAILORS_ASSIGN_OR_RETURN(
       Matrix matrix,
       layer.bits_shape.empty()
-          ? MatrixOfWeights(main, part(layer.mask), part(layer.zero_point),
-                            Flattening(main.shape(), layer.last_axes_of_outputs), options)
+          ? MatrixOfWeights(layer, main, part(layer.mask), part(layer.zero_point), options, assumed)
           : MatrixOfBits(main, *part(layer.bits_shape), layer.stored_values, options));
   if (layer.last_axes_of_outputs > 0 || layer.transposed) matrix = matrix.Transposed();
   Count groups =
@@ -212,23 +203,44 @@ absl::StatusOr<MatrixFile> ReadLayer(const TensorLayer& layer,
   if (groups > 1) {
     TAILORS_ASSIGN_OR_RETURN(matrix, BlockDiagonal(matrix.ByRows(), groups, options));
   }
+  if (const char* sentence = AssumptionOnGroups(layer, main.shape());
+      sentence != nullptr && options.groups == 0 && !layer.knows_groups)
+    assumed.emplace_back(sentence);
+
   MatrixFile file(std::move(matrix), "dense");
   if (main.shape().size() > 2) file.origin.kernel_shape = main.shape();
   file.origin.groups = groups;
-  if (!layer.assumed.empty()) file.origin.assumed.push_back(layer.assumed);
-  if (options.groups != 0 || layer.knows_groups) return file;
-  if (groups > 1) {
+  file.origin.assumed = std::move(assumed);
+  return file;
+}
+
+}  // namespace
+
+std::vector<std::string> TensorLayer::Parts() const {
+  std::vector<std::string> parts = {main,          mask,    zero_point, bits_shape,
+                                    stored_groups, targets, vertices,   target_vertices};
+  parts.erase(std::remove(parts.begin() + 1, parts.end(), ""), parts.end());
+  return parts;
+}
+
+absl::StatusOr<MatrixFile> ReadLayer(const TensorLayer& layer,
+                                     const std::map<std::string, NpyArray>& arrays,
+                                     const ReadOptions& options) {
+  if (!layer.refusal.empty()) return Failure(layer.refusal);
+  const NpyArray& main = arrays.at(layer.main);
+  const bool detects = options.format == Format::kDetect;
+  if (detects && layer.may_pack_bits && HasSeveralNonzeroValues(main)) {
+    return Failure(
+        "this seems to be a bit mask with eight positions in each byte, and the order of its bits "
+        "is not recorded; unpack it, as numpy.unpackbits does, and save that");
+  }
+  TAILORS_ASSIGN_OR_RETURN(MatrixFile file, ReadAsStored(layer, arrays, options));
+  if (detects && file.origin.format == "dense" && layer.zero_point.empty() &&
+      layer.bits_shape.empty() && SeemsToHaveZeroPoint(main)) {
     file.origin.assumed.emplace_back(
-        "the convolution is taken to be grouped, going by its name or the other layers' channels; "
-        "'groups' in a list of layers overrides that");
-  } else if (main.shape().size() > 2 && !layer.transposed) {
-    const bool one_input =
-        main.shape()[layer.last_axes_of_outputs > 0 ? main.shape().size() - 2 : 1] == 1;
-    file.origin.assumed.emplace_back(
-        one_input ? "the convolution is taken to have one input channel; if it is depthwise, set "
-                    "groups to its channels"
-                  : "the convolution is taken to be a full one, since a checkpoint does not record "
-                    "groups; 'groups' in a list of layers gives them");
+        "about half of each row or more is one value other than 0, which counts as nonzero. If it "
+        "is the zero point of quantised weights, subtract it, or save it as NAME_zero_point");
+    file.warnings.push_back(file.origin.assumed.back());
   }
   return file;
 }

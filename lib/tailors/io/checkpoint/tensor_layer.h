@@ -20,20 +20,24 @@ struct TensorLayer {
   std::string main;  // The weights, a bit mask of them, an edge index, or the sources of edges.
 
   // Other tensors that go with `main`. Each is empty if there is none.
-  std::string mask{};           // Weights count only where it is not 0.
-  std::string zero_point{};     // What a weight of 0 is stored as.
-  std::string bits_shape{};     // The shape of the weights, if `main` has a bit for each.
-  std::string stored_groups{};  // A number, for a convolution.
-  std::string targets{};        // Of the edges.
-  std::string vertices{};       // Their number, if `main` lists edges.
+  std::string mask{};             // Weights count only where it is not 0.
+  std::string zero_point{};       // What a weight of 0 is stored as.
+  std::string bits_shape{};       // The shape of the weights, if `main` has a bit for each.
+  std::string stored_groups{};    // A number, for a convolution.
+  std::string targets{};          // Of the edges.
+  std::string vertices{};         // Their number or the matrix's shape, if `main` lists edges.
+  std::string target_vertices{};  // Their number, where `vertices` counts only the sources.
 
-  Count least_vertices = 0;         // The rows of the vertices' features.
+  Count least_vertices = 0;         // By the file's metadata, or the vertices' features.
   Count stored_values = 0;          // Beside a bit mask, or 0 if that is not known.
   Count groups = 1;                 // Of a convolution.
   bool knows_groups = false;        // They need not be inferred from other layers.
   size_t last_axes_of_outputs = 0;  // With 0, the output channels are the first axis.
   bool transposed = false;          // The first axis is the inputs, and all the others are outputs.
-  bool is_lookup = false;           // An embedding table, whose rows are picked and not multiplied.
+  bool doubts_zero_point =
+      false;                   // It may be that of the outputs, so the weights must bear it out.
+  bool may_pack_bits = false;  // `main` is bytes that are named as a mask, or have a shape beside.
+  bool is_lookup = false;      // An embedding table, whose rows are picked and not multiplied.
   std::string assumed{};  // What had to be inferred, other than the groups. See Origin::assumed.
   std::string refusal{};  // Why it cannot be read, if it cannot.
 };

@@ -200,6 +200,8 @@ bool NamesLayerSizes(const Fields& names) {
   // In a header "a,b,c,...", single letters are only labels.
   if ((has({"m", "n", "k"}) || has({"r", "s", "c"})) && !has({"j"}) && !has({"l", "o"}))
     return true;
+  if (has({"dimm", "dimn", "dimk"}) || has({"mdim", "ndim", "kdim"}) || has({"cin", "cout"}))
+    return true;
   // Of two kinds at least, since "channel1,channel2" may head a matrix.
   const Words words = {"ifmap",   "ofmap",      "filter",      "kernel", "channel", "stride",
                        "padding", "infeatures", "outfeatures", "batch",  "hidden",  "seq"};
@@ -226,8 +228,9 @@ bool NamesAnIndex(absl::string_view name) {
 }
 
 bool NamesNoVertex(absl::string_view name) {
-  const Words words = {"weight", "weights", "value",  "values",   "time", "timestamp", "date",
-                       "count",  "score",   "rating", "relation", "rel",  "predicate"};
+  const Words words = {"weight",    "weights",     "value",    "values", "time",     "timestamp",
+                       "date",      "count",       "score",    "rating", "relation", "rel",
+                       "predicate", "interaction", "edgetype", "etype"};
   const std::string plain = Plain(name);
   return NamesAnIndex(name) || std::count(words.begin(), words.end(), Stem(plain)) != 0;
 }

@@ -46,12 +46,16 @@ class DenseRowParser {
       if (fields_[column].empty() && layout_.empty_is_zero) continue;
       const Cell cell(fields_[column]);
       if (!cell.number)
-        return Failure("column ", column + 1, " of this dense table holds ",
-                       Quoted(fields_[column]), ", which is not a number",
-                       column + 1 == fields_.size() && column > layout_.skipped
-                           ? absl::StrCat("; if it is a label, give --columns ",
-                                          layout_.skipped + 1, "-", column)
-                           : "");
+        return Failure(
+            "column ", column + 1, " of this dense table holds ", Quoted(fields_[column]),
+            ", which is not a number",
+            column + 1 == fields_.size() && column > layout_.skipped
+                ? absl::StrCat(
+                      "; if it is a label, give --columns ", layout_.skipped + 1, "-", column,
+                      layout_.skipped == 0
+                          ? absl::StrCat(", or 2-", column, " if the first column holds ids")
+                          : "")
+                : "");
       Add(column, !cell.zero);
     }
     return absl::OkStatus();

@@ -136,7 +136,12 @@ absl::StatusOr<TableLayout::Reader> DetectAmongWords(const TableSample& sample, 
   if (2 * (other.numbers - other.ids) > other.cells)
     return HasNoIds(sample, "These are names with a value each, and no edges");
   if (ids == Ids::kCompact) return Reader::kEdges;
-  return HasNoIds(sample, "If these are the names of vertices, give --ids compact");
+  const bool one_number_each =
+      profile.first_distinct && sample.MostlyWords(0) && !sample.MostlyWords(1);
+  return HasNoIds(sample, one_number_each
+                              ? "These may be settings, which are no matrix. If they are the names "
+                                "of vertices, give --ids compact"
+                              : "If these are the names of vertices, give --ids compact");
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "tailors/io/table/head.h"
 
 #include <algorithm>
+#include <set>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -109,6 +110,41 @@ HeaderLines FindHeader(const std::vector<TextLine>& lines, const Fields& wanted)
   return {most > 0 && LabelsNumbers(lines[0].text, lines[1].text) ? 1U : 0U, 0};
 }
 
+// Whether `mark` only joins the values in one field of a table with commas, as in "7,0;1;0;0". The
+// commas could also be decimal ones, so the header or a first column of ids must show that.
+bool JoinsOneField(char mark, std::span<const TextLine> lines, const Fields& names) {
+  constexpr ptrdiff_t kFewestMarks = 3;
+  const auto holds_mark = [&](absl::string_view field) { return absl::StrContains(field, mark); };
+  std::set<absl::string_view> ids;
+  std::set<std::pair<size_t, ptrdiff_t>> layouts;  // The fields, and the one that has the marks.
+  Fields fields;
+  for (const TextLine& line : lines) {
+    SplitFields(line.text, ',', fields);
+    const auto joined = std::ranges::find_if(fields, holds_mark);
+    if (fields.size() < 2 || std::ranges::count_if(fields, holds_mark) != 1 ||
+        (names.empty() &&
+         (std::ranges::count(*joined, mark) < kFewestMarks || joined == fields.begin())))
+      return false;
+    ids.insert(fields[0]);
+    layouts.emplace(fields.size(), joined - fields.begin());
+  }
+  if (layouts.size() != 1) return false;
+  return names.empty() ? lines.size() > 2 && ids.size() == lines.size()
+                       : names.size() == fields.size();
+}
+
+char DelimiterOfData(std::span<const TextLine> lines, absl::string_view header) {
+  char delimiter = kBlanks;
+  // An adjacency list may begin with a vertex alone, which shows no delimiter.
+  for (const TextLine& line : lines) {
+    delimiter = DelimiterOf(line.text);
+    if (delimiter != kBlanks || SplitAlone(line.text).size() > 1) break;
+  }
+  if ((delimiter != ';' && delimiter != '|') || (!header.empty() && DelimiterOf(header) != ','))
+    return delimiter;
+  return JoinsOneField(delimiter, lines, SplitAlone(header)) ? ',' : delimiter;
+}
+
 absl::string_view WithoutCommentMark(absl::string_view comment) {
   return Trim(comment.substr(std::min(comment.size(), comment.find_first_not_of("#% \t"))));
 }
@@ -152,11 +188,8 @@ absl::StatusOr<TableHead> TableHead::Read(Input& input, const Fields& wanted) {
         At(input.Place(line.number), CheckQuotesClose(line.text, DelimiterOf(line.text))));
   }
   const HeaderLines header = FindHeader(lines, wanted);
-  // An adjacency list may begin with a vertex alone, which shows no delimiter.
-  for (size_t i = header.count; i < lines.size(); ++i) {
-    head.delimiter = DelimiterOf(lines[i].text);
-    if (head.delimiter != kBlanks || SplitAlone(lines[i].text).size() > 1) break;
-  }
+  head.delimiter = DelimiterOfData(std::span(lines).subspan(header.count),
+                                   header.count > 0 ? lines[header.names].text : "");
   for (const TextLine& line : std::span(lines).subspan(header.count)) {
     Row& row = head.rows.emplace_back(Row{line.number, {}, head.delimiter});
     SplitFields(line.text, head.delimiter, row.fields);

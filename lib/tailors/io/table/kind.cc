@@ -176,7 +176,11 @@ absl::StatusOr<TableLayout::Reader> KindOf(const TableProfile& profile, bool who
         profile.width - 1, " over both; --format dense reads every column");
   }
   if (!profile.all_numbers()) {
-    return profile.width > 3 && IsMostlyZeros(profile) ? Reader::kDense : Reader::kEdges;
+    const bool begins_with_bits = profile.width > kWidestEdges &&
+                                  profile.columns[0].largest_id <= 1 &&
+                                  profile.columns[1].largest_id <= 1;
+    return begins_with_bits || (profile.width > 3 && IsMostlyZeros(profile)) ? Reader::kDense
+                                                                             : Reader::kEdges;
   }
   if (HasIdsThenFractions(profile)) return Reader::kEdges;
   if (whole_file && profile.lines <= 3 && profile.width > 4 && profile.steady)

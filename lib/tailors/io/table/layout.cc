@@ -44,17 +44,37 @@ std::optional<Count> DeclaredRows(const TableSample& sample, Count cols) {
 
 // The same, where the lines below bear it out better than they do counts above edges or METIS.
 std::optional<Count> RowsUnderSizeLine(const TableSample& sample, bool dense) {
-  if (sample.profile().steady || sample.skipped() > 0) return std::nullopt;
+  if (sample.rows().size() < 2 || sample.skipped() > 0) return std::nullopt;
   const TableProfile rest = sample.ProfileBelowFirst();
   const std::optional<Count> rows = DeclaredRows(sample, rest.width);
   if (!rows || !rest.steady || !rest.all_numbers() || rest.width < sample.first().size())
     return std::nullopt;
+  const bool fits = sample.head().whole ? rest.lines == rows : rest.lines < rows;
+  if (sample.profile().steady) {
+    // Above two columns it is as wide as a row, so these must be fractions, or counted in full.
+    const bool fractions = !rest.columns[0].all_ids() && !rest.columns[1].all_ids();
+    return rest.width == 2 && fits && (fractions || (dense && sample.head().whole)) ? rows
+                                                                                    : std::nullopt;
+  }
   if (dense || (rest.width > 2 && IsMostlyZeros(rest) && (rest.width > 3 || rows != 3)))
     return rows;
-  const bool fits = sample.head().whole ? rest.lines == rows : rest.lines < rows;
   const bool counts_edges = !sample.head().whole || Cell(sample.first().back()).id == rest.lines;
   const bool too_wide = rest.width > 3 || (rest.width == 3 && !counts_edges);
   return fits && too_wide && (sample.first().size() < 3 || !rest.all_ids()) ? rows : std::nullopt;
+}
+
+// The rows under "ROWS COLUMNS", if each has a label before its values, as word2vec writes them.
+std::optional<Count> LabelledRowsUnderSizeLine(const TableSample& sample) {
+  if (sample.first().size() != 2 || sample.rows().size() < 3 || sample.skipped() > 0)
+    return std::nullopt;
+  const TableProfile values(sample.rows().subspan(1), 1);
+  const std::optional<Count> rows = Cell(sample.first()[0]).id;
+  const bool fits = sample.head().whole ? values.lines == rows : values.lines < rows;
+  return fits && values.steady && values.width > 2 && Cell(sample.first()[1]).id == values.width &&
+                 values.all_numbers() && !values.all_ids() &&
+                 (values.columns[0].pointed > 0 || values.columns[0].often_zero())
+             ? rows
+             : std::nullopt;
 }
 
 class LayoutChooser {
@@ -115,6 +135,10 @@ class LayoutChooser {
     } else {
       if (options_.columns.empty() && (dense || !BeginsMetis(sample_, name_)))
         rows = RowsUnderSizeLine(sample_, dense);
+      if (!rows && open && options_.columns.empty()) {
+        rows = LabelledRowsUnderSizeLine(sample_);
+        if (rows) layout_.skipped = 1;
+      }
       if (rows && !open && !detected) {
         layout_.warnings.emplace_back(
             "the first line gives the size of the table below it, so this seems to be a dense "

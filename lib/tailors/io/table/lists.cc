@@ -24,6 +24,12 @@ bool HoldsCompressedRows(const NumberLines& lines) {
   return false;
 }
 
+// "ROWS COLUMNS", and then that many numbers on one line.
+bool HoldsFlattenedMatrix(const NumberLines& lines) {
+  return lines.size() >= 2 && lines[0].size() == 2 && lines[1].size() > 3 &&
+         Wide{lines[0][0]} * lines[0][1] == lines[1].size();
+}
+
 // The first line that begins as an earlier one does.
 std::optional<std::string> RepeatedHead(const NumberLines& lines) {
   absl::flat_hash_set<Count> heads;
@@ -102,6 +108,11 @@ absl::StatusOr<MatrixFile> ReadLists(Input& input, const TableLayout& layout,
                      : doubt && (HasExtension(input.name(), ".graph") ||
                                  HasExtension(input.name(), ".metis")))
         return metis;
+      if (doubt && HoldsFlattenedMatrix(lines)) {
+        return input.ErrorAt(layout.first_line,
+                             "this is the size of a dense matrix whose values are all on the next "
+                             "line, which is not read; write a row on each line");
+      }
       if (HoldsCompressedRows(lines) && (doubt || lines.size() <= 3)) {
         return input.ErrorAt(layout.first_line,
                              "these lines look like the arrays of a CSR matrix, which are not read "
