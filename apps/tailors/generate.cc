@@ -39,6 +39,7 @@ absl::Status GenerateCommand(Flags& flags) {
         TAILORS_ASSIGN_OR_RETURN(recipe, WithOptions(recipe, options, warnings));
         for (const std::string& warning : warnings) Warn({"--" + warning});
         TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));
+        if (const auto shortfall = ShortfallOf(matrix, recipe, options)) Warn({*shortfall});
         TAILORS_RETURN_IF_ERROR(WriteMatrixMarket(matrix.ByRows(), Describe(recipe), out));
         if (out == "-") return absl::OkStatus();
         GeneratedFile file{recipe, MatrixFile(matrix, "matrix-market").origin};

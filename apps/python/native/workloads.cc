@@ -28,11 +28,14 @@ std::shared_ptr<Loaded> GenerateWorkload(Call& call, const std::string& kind, Co
                                          uint64_t seed, const std::string& name) {
   return call.Do([&]() -> LoadedOr {
     std::vector<std::string> warnings;
-    TAILORS_ASSIGN_OR_RETURN(const Recipe recipe,
-                             WithOptions({.kind = kind, .rows = rows, .cols = cols, .seed = seed},
-                                         {nonzeros, density, bandwidth, block}, warnings));
+    const RecipeOptions options = {nonzeros, density, bandwidth, block};
+    TAILORS_ASSIGN_OR_RETURN(
+        const Recipe recipe,
+        WithOptions({.kind = kind, .rows = rows, .cols = cols, .seed = seed}, options, warnings));
     call.given().messages().Warn(warnings);
     TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));
+    if (const auto shortfall = ShortfallOf(matrix, recipe, options))
+      call.given().messages().warn(*shortfall);
     MatrixFile file = MatrixFile::Generated(matrix);
     file.origin.hash = HashOfPattern(matrix.ByRows());
     TAILORS_ASSIGN_OR_RETURN(NamedWorkload named, PairOperands(file, name.empty() ? kind : name));

@@ -78,7 +78,7 @@ def load(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None =
 
 
 def generate(kind: str, rows: int, cols: int | None = None, *, nonzeros: int | None = None,
-             density: float | None = None, bandwidth: int | None = None,
+             density: float | str | None = None, bandwidth: int | None = None,
              block: int | tuple[int, int] | str | None = None, seed: int = 1,
              name: str | None = None) -> Workload:
     """A synthetic matrix, as `tailors generate` makes it.
@@ -86,6 +86,8 @@ def generate(kind: str, rows: int, cols: int | None = None, *, nonzeros: int | N
     The kind is "uniform", "banded", "rmat", "road", "block", or N:M such as "2:4". Give `nonzeros`, or
     their share of all positions as `density`. Its results are labelled synthetic.
     """
+    if isinstance(density, str):
+        density = float(density.removesuffix("%")) / (100 if density.endswith("%") else 1)
     with Call() as call:
         loaded = _native.generate(call, kind.lower(), whole("rows", rows), whole("cols", cols or 0),
                                   None if nonzeros is None else whole("nonzeros", nonzeros),

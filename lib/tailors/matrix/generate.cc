@@ -5,6 +5,7 @@
 #include <functional>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
 #include "tailors/base/memory.h"
@@ -167,21 +168,27 @@ std::optional<std::pair<Count, Count>> NOfM(absl::string_view kind) {
   return std::pair(kept, run);
 }
 
-// Selection sampling (Knuth's Algorithm S) picks `kept` of every `run` positions. A row's last run
+// Floyd's algorithm picks `kept` of every `run` positions, with one draw for each. A row's last run
 // may be cut short, and then has fewer.
 Matrix Structured(const Recipe& recipe, Count kept, Count run) {
-  return DrawInBlocks(recipe, recipe.rows, Storage::kGeneral,
-                      [&](Count first, Count last, Random& random, std::vector<Entry>& out) {
-                        for (Count row = first; row < last; ++row) {
-                          Count wanted = 0;
-                          for (Count col = 0; col < recipe.cols; ++col) {
-                            if (col % run == 0) wanted = kept;
-                            if (random.Below(run - col % run) >= wanted) continue;
-                            --wanted;
-                            out.push_back({static_cast<Index>(row), static_cast<Index>(col)});
-                          }
-                        }
-                      });
+  return DrawInBlocks(
+      recipe, recipe.rows, Storage::kGeneral,
+      [&](Count first, Count last, Random& random, std::vector<Entry>& out) {
+        absl::flat_hash_set<Count> taken;
+        for (Count row = first; row < last; ++row) {
+          for (Count begin = 0; begin < recipe.cols; begin += run) {
+            taken.clear();
+
+            for (Count top = run - kept; top < run; ++top) {
+              const Count drawn = random.Below(top + 1);
+              const Count place = taken.contains(drawn) ? top : drawn;
+              taken.insert(place);
+              if (begin + place < recipe.cols)
+                out.push_back({static_cast<Index>(row), static_cast<Index>(begin + place)});
+            }
+          }
+        }
+      });
 }
 
 Recipe WithDefaults(Recipe recipe) {
@@ -253,9 +260,22 @@ absl::StatusOr<Matrix> Generate(const Recipe& given) {
   if (recipe.kind == "rmat") return Rmat(recipe);
   if (recipe.kind == "road") return Road(recipe);
   if (recipe.kind == "block") return Blocks(recipe);
-  if (const auto share = NOfM(recipe.kind)) return Structured(recipe, share->first, share->second);
+  if (const auto share = NOfM(recipe.kind)) {
+    if (share->second > recipe.cols)
+      return WrongCall(recipe.kind, " needs at least ", share->second, " columns");
+    return Structured(recipe, share->first, share->second);
+  }
   return WrongCall("unknown kind ", Quoted(recipe.kind),
                    "; use uniform, banded, rmat, road, block, or N:M such as 2:4");
+}
+
+std::optional<std::string> ShortfallOf(const Matrix& matrix, const Recipe& recipe,
+                                       const RecipeOptions& options) {
+  if ((!options.nonzeros && !options.density) || NOfM(recipe.kind) ||
+      4 * matrix.nonzeros() >= 3 * recipe.nonzeros)
+    return std::nullopt;
+  return absl::StrCat("the matrix has ", matrix.nonzeros(), " nonzeros where ", recipe.nonzeros,
+                      " were asked for, since the kind ", recipe.kind, " has no more at this size");
 }
 
 std::string Describe(const Recipe& recipe) {

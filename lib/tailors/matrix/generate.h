@@ -50,6 +50,10 @@ absl::StatusOr<Recipe> WithOptions(Recipe recipe, const RecipeOptions& options,
 
 absl::StatusOr<Matrix> Generate(const Recipe& given);
 
+// A warning if `matrix`, made from `recipe`, has far fewer nonzeros than the user asked for.
+std::optional<std::string> ShortfallOf(const Matrix& matrix, const Recipe& recipe,
+                                       const RecipeOptions& options);
+
 // "synthetic rmat, 1000 x 1000, seed 1".
 std::string Describe(const Recipe& recipe);
 
