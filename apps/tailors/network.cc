@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "apps/tailors/commands.h"
 #include "apps/tailors/setting_flags.h"
 #include "apps/tailors/sweep_flags.h"
@@ -13,6 +15,10 @@ absl::Status PrintLayerList(const SweepFlags& sweep_flags, GivenSettings& given)
   TAILORS_ASSIGN_OR_RETURN(
       const NetworkOutline network,
       FindLayers(sweep_flags.paths(), sweep_flags.out(), settings.reader, given.messages()));
+  for (const NetworkLayer& layer : network.layers) {
+    if (std::error_code ignored; !std::filesystem::exists(layer.path, ignored))
+      return Failure(layer.path, ": there is no such file");
+  }
   return Print(DumpJson(LayerListOf(network), /*indented=*/true) + "\n");
 }
 

@@ -6,6 +6,7 @@ import numpy as np
 from checkpoints import as_safetensors, pruned, small_cnn, write_every_way
 from packing import saved
 from support import BANNER, ROOT, Case, read_lines
+from writers import safetensors
 
 MODELS = ROOT / "tests/ordinary/models"
 WEIGHTS = pruned(24, 40)
@@ -56,6 +57,33 @@ class Checkpoints(Case):
         self.fails(["info", "alone.safetensors"], "weight_mask")
         self.assert_is({"fc.weight_orig": WEIGHTS, "fc.weight_u": np.ones(24, "f4")}, KEPT)
 
+    def test_masks_that_are_numbered_or_flattened(self):
+        self.assert_is({"w1": FULL, "mask1": KEPT, "w2": FULL, "mask2": ~KEPT}, ~KEPT, "w2")
+        self.assertEqual([row["nonzeros"] for row in self.layers("model.npz").values()],
+                         [KEPT.sum(), (~KEPT).sum()])
+        self.assert_is({"fc.weight": FULL, "fc.mask": KEPT.ravel()}, KEPT)
+
+    def test_a_mask_that_cannot_be_applied_is_no_layer(self):
+        for name in ("fc.weight_orig", "fc.weight_mask"):
+            self.generate(f"loose/{name}.mtx")
+        self.fails(["network", "loose", "--b", "dense:4"], "seems to be the mask of")
+        self.assertIn("seems to be the mask of", self.call("sweep", "loose", "--out", "study")[1])
+
+    def test_a_zero_point_under_another_name_is_applied_if_the_weights_bear_it_out(self):
+        signed, point = (KEPT * 3 - 5).astype("i1"), np.array([-5], "i4")
+        for weights, name in (("weights", "zero_point"), ("fc1_w", "fc1_zero_point"),
+                              ("fc.qweight", "fc.zeros"), ("fc.weight._data", "fc.weight._zeropoint")):
+            self.assert_is({weights: signed, name: point}, KEPT, weights)
+        self.assert_is({"fc.weight": signed, "fc.weight_offset": point.astype("f4")}, KEPT)
+
+    def test_weights_that_seem_to_lack_their_zero_point_get_a_warning(self):
+        values = np.arange(KEPT.size).reshape(KEPT.shape) % 50 + 1
+        for zero, is_warned in ((128, True), (np.arange(24)[:, None] + 60, True), (0, False)):
+            self.write("q.npy", saved(lambda out: np.save(out, (zero + KEPT * values).astype("u1"))))
+            self.assertEqual("zero point" in self.call("info", "q.npy")[1], is_warned)
+        self.write("q.npy", saved(lambda out: np.save(out, values.astype("u1"))))
+        self.assertEqual(self.call("info", "q.npy")[1], "")
+
     def test_zero_points_of_a_tensor_a_channel_or_a_group_are_taken_off(self):
         by_row, by_group = np.arange(24)[:, None] + 100, np.arange(48).reshape(24, 2) + 7
         for stored, spread in ((np.array([128]), 128), (by_row, by_row), (by_row[:, 0], by_row),
@@ -91,6 +119,10 @@ class Checkpoints(Case):
                 ("zero point", {"q.weight._data._data": halves, "q.weight._scale": SCALE}),
                 ("weight_mask", {"q.parametrizations.weight.original": FULL, "q.bias": SCALE}),
                 ("of which weights", {"p.weight": FULL, "q.weight": FULL, "mask_1": KEPT}),
+                ("bit mask", {"mask": np.packbits(KEPT, 1), "values": SCALE}),
+                ("bit mask", {"q.data": np.packbits(KEPT, 1), "q.shape": np.array(KEPT.shape)}),
+                ("threshold", {"q.weight": FULL, "q.mask_scores": FULL}),
+                ("save_npz", {"indices": words[:2], "values": np.ones(6, "f4"), "size": np.array([9, 9])}),
                 ("2:4", {"q.weight": FULL, "q.meta": words}),
                 ("axes", {"experts.up_proj": np.ones((2, 4, 6), "f4"), "q.bias": SCALE})):
             for path in write_every_way(self, tensors):
@@ -119,6 +151,10 @@ class Checkpoints(Case):
                        np.tile(kernel[..., 0].reshape(9, 4).T, 4) * np.eye(4).repeat(9, 1),
                        "c.depthwise_kernel")
         self.assert_is({"arr_0": kernel, "arr_1": SCALE}, kernel.reshape(-1, 16).T, "arr_0")
+        self.assert_is({"arr_0": kernel, "arr_1": WEIGHTS}, KEPT.T, "arr_1")
+        self.assert_is({"conv_dw.kernel": kernel[..., :1].copy(), "conv_dw.bias": SCALE},
+                       np.tile(kernel[..., 0].reshape(9, 4).T, 4) * np.eye(4).repeat(9, 1), "conv_dw.kernel")
+        self.assert_is({"linear.w": WEIGHTS, "linear.b": np.ones(40, "f4")}, KEPT.T, "linear.w")
         self.assert_is({"fc.weight": WEIGHTS, "fc.bias": np.ones(40, "f4")}, KEPT.T)
         self.assert_is({"a.proj.weight": WEIGHTS, "a.proj.bias": np.ones(40, "f4"),
                         "b.proj.weight": WEIGHTS[:, :24].copy()}, KEPT[:, :24].T, "b.proj.weight")
@@ -137,12 +173,39 @@ class Checkpoints(Case):
             self.assertIn("passed over 5 as biases and other vectors", said)
             self.assertEqual(len(read_lines(self.dir / "study/results.jsonl")), 4)  # With the embedding.
         self.assertEqual(len(self.layers("sharded")), 3)
-        self.assertIn("without their index", self.call(
-            "network", "sharded/model-00001-of-00002.safetensors", "--b", "dense:4")[1])
+
+    def test_a_normalisation_over_several_axes_is_no_layer(self):
+        write_every_way(self, {**small_cnn(), "ln.weight": pruned(8, 4, 4), "ln.bias": pruned(8, 4, 4)})
+        self.assertEqual(list(self.layers("model.npz")), ["conv1.weight", "conv2.weight", "fc.weight"])
+
+    def test_the_files_of_a_folder_given_one_by_one_are_that_folder(self):
+        write_every_way(self, {**small_cnn(), "fc.weight_mask": pruned(10, 12, seed=2)})
+        for folder in ("sharded", "arrays"):
+            whole, by_files = (self.json("network", *paths, "--b", "dense:4")["totals"]
+                               for paths in ([folder], sorted((self.dir / folder).iterdir())))
+            self.assertEqual((whole[0]["layers"], by_files), (3, whole))
+
+    def test_some_of_the_shards_give_incomplete_totals(self):
+        write_every_way(self, small_cnn())
+        table, said = self.call("network", "sharded/model-00001-of-00002.safetensors", "--b", "dense:4",
+                                "--out", "study", status=1)
+        self.assertIn("only 1 of its 2 shards", said)
+        self.assertIn("INCOMPLETE", table)
+        self.assertIn("without their index", (self.dir / "study/network.csv").read_text())
+
+    def test_a_matrix_is_not_passed_over_for_its_name(self):
+        paths = [self.generate(f"in/{name}.mtx") for name in ("no_bias", "b2")]
+        paths += [self.write(f"in/{name}.npy", saved(lambda out: np.save(out, WEIGHTS)))
+                  for name in ("large_scale", "high_bias")]
+        self.assertEqual(self.json("sweep", "in", "--out", "study")["rows"], 4)
+        self.assertEqual(len(self.layers("in")), 4)
+        paths.append(self.write("in/fc.weight.npy", saved(lambda out: np.save(out, WEIGHTS))))
+        self.assertEqual(self.json("sweep", *paths, "--out", "named")["rows"], 5)
 
     def test_a_bias_in_a_file_of_its_own_is_no_layer(self):
         self.generate("layers/fc.mtx")
         self.write("layers/fc_bias.txt", "0.5\n0.25\n")
+        self.write("layers/b2.txt", "0.5 0.25 0.125 1.5 2.5\n")
         self.write("layers/b1.npy", saved(lambda out: np.save(out, SCALE)))
         self.write("layers/norm.safetensors", as_safetensors({"bn.weight": SCALE}))
         self.assertEqual(list(self.layers("layers")), ["fc"])
@@ -181,9 +244,17 @@ class Checkpoints(Case):
         edges = np.array([[3, 0, 2, 1, 0], [1, 2, 0, 3, 1]])
         for tensors in ({"edge_index": edges, "num_nodes": np.array(7)}, {"edge_index": edges, "x": FULL[:7]},
                         {"src": edges[0], "dst": edges[1], "num_nodes": np.array(7)},
+                        {"edge_index": edges.astype("f4"), "node_count": np.array(7)},
+                        {"edge_index": edges, "feat": FULL[:7]},
+                        {"row": edges[0], "col": edges[1], "shape": np.array([7, 7])},
+                        {"src": edges[0][:, None], "dst": edges[1][:, None], "n_node": np.array([7])},
                         {"senders": edges[0], "receivers": edges[1], "n_nodes": np.array([7])}):
             for path in write_every_way(self, tensors)[:3]:
                 info = self.json("info", path)
                 self.assertEqual((info["rows"], info["cols"], info["nonzeros"]), (7, 7, 5), list(tensors))
+        write_every_way(self, {"edges": edges, "num_src_nodes": np.array(5), "num_dst_nodes": np.array(9)})
+        self.assertEqual([self.json("info", "model.npz")[key] for key in ("rows", "cols")], [5, 9])
+        stored = safetensors({"edge_index": ("I64", edges)}, num_nodes="7")
+        self.assertEqual(self.json("info", "-", data=stored)["rows"], 7)
         self.write("v.npz", saved(lambda out: np.savez(out, left=edges[0], right=edges[1])))
         self.fails(["info", "v.npz"], "'left', 'right'")

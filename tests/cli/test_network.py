@@ -27,6 +27,25 @@ class Network(Case):
     def list(self, layers):
         return self.write("net/layers.json", json.dumps({"layers": layers}))
 
+    def test_what_has_no_effect_is_told_and_nothing_else(self):
+        self.assertNotIn("no effect", self.call("network", "net/layers.json", "--b-undirected", *SMALL)[1])
+        table = self.write("batchsizes.txt", "again,9\n")
+        self.assertIn("no effect on 'again'", self.call("network", "net/layers.json", table, *SMALL)[1])
+
+    def test_a_list_is_not_lost_or_made_up(self):
+        with tarfile.open(self.dir / "net.tar", "w") as archive:
+            archive.add(self.dir / "net", "net")
+        self.fails(["network", "net.tar", "--b", "dense:4"], "unpack it")
+        self.fails(["network", "absent.mtx", "--list"], "no such file")
+        self.write("net/layers.json", "")
+        self.assertEqual(len(json.loads(self.call("network", "net", "--list")[0])["layers"]), 4)
+
+    def test_each_view_has_the_groups(self):
+        self.list([{"a": "model.safetensors", "member": "conv2.weight", "groups": 4, "n": 5}])
+        self.assertRegex(self.call("network", "net", "--out", "study")[0], r"12x288x5 +4 ")
+        with open(self.dir / "study/network.csv") as file:
+            self.assertEqual(next(csv.DictReader(file))["groups"], "4")
+
     def test_each_layer_is_its_run_and_the_totals_are_their_sums(self):
         validate({"layers": LAYERS}, "layers")
         network = self.json("network", "net/layers.json", *SMALL, "--out", "study")

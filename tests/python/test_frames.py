@@ -24,6 +24,21 @@ class Frames(Case):
         self.assertEqual(self.size(frame, format="dense"), (5, 2, 8))
         self.assertEqual(set(tailors.sweep({"g": frame}).rows), {6})
 
+    def test_the_ends_of_edges_may_be_the_index(self):
+        frame = pd.DataFrame(EDGES).assign(weight=0.5)
+        for each in (frame.set_index("source"), frame.groupby(["source", "target"]).sum()):
+            self.assertEqual(self.size(each), (6, 6, 5))
+
+    def test_a_wider_frame_of_unknown_columns_is_dense_with_a_warning(self):
+        counts = np.arange(80).reshape(20, 4) + 1
+        for each in (pd.DataFrame(counts), pd.DataFrame(counts, columns=list("pqrs"))):
+            with self.assertWarnsRegex(tailors.TailorsWarning, 'format="edges"'):
+                self.assertEqual(self.size(each), (20, 4, 80))
+
+    def test_a_density_that_a_kind_cannot_reach_gets_a_warning(self):
+        with self.assertWarnsRegex(tailors.TailorsWarning, "19661 were asked for"):
+            tailors.generate("rmat", 256, density="30%")
+
     def test_an_array_that_may_list_edges_gets_a_warning(self):
         pairs = pd.DataFrame(EDGES).to_numpy()
         for each, advice in ((pairs, "edges"), (pd.DataFrame(pairs), "edges"), (pairs.T, "edge-index")):
@@ -37,3 +52,8 @@ class Frames(Case):
         matrix = random_matrix()
         for value in (matrix, matrix.todense(), matrix.toarray(), pd.DataFrame(EDGES)):
             self.assertRaisesRegex(TypeError, "mask: a matrix", tailors.run, matrix, mask=value)
+
+    def test_a_synthetic_b_marks_every_frame(self):
+        for job in (tailors.run, tailors.size, tailors.verify):
+            for b, synthetic in (("random:8:0.5", True), ("dense:8", False)):
+                self.assertEqual(set(job(random_matrix(), b=b).to_frame().synthetic), {synthetic})

@@ -120,12 +120,34 @@ class Networks(Case):
             network = tailors.network(model)
         self.assertEqual((network["naive"].complete, network.left_out[0].layer), (False, "y"))
 
+    def test_weights_in_operators_that_are_not_read_leave_the_totals_incomplete(self):
+        branch = helper.make_graph([node("MatMul", ["a", "v"], ["t"])], "branch", [],
+                                   [helper.make_tensor_value_info("t", TensorProto.FLOAT, None)])
+        for last in ([node("SparseLinear", ["a", "v"], ["y"], domain="mine")],
+                     [node("If", ["x"], ["y"], then_branch=branch, else_branch=branch)],
+                     [node("Shape", ["a"], ["s"]), node("Expand", ["v", "s"], ["e"]),
+                      node("MatMul", ["a", "e"], ["y"])]):
+            model = model_of([node("MatMul", ["x", "w"], ["a"]), *last], [6, 4], w=pruned(4, 6),
+                             v=pruned(6, 6))
+            model.opset_import.append(helper.make_opsetid("mine", 1))
+            with self.assertWarnsRegex(tailors.TailorsWarning, "y is left out"):
+                self.assertFalse(tailors.network(model)["naive"].complete)
+
+    def test_a_dict_gives_the_same_document_twice_with_all_that_it_passes_over(self):
+        tensors = {"fc.weight": pruned(4, 6), "arch": "resnet"}
+        with self.assertWarnsRegex(tailors.TailorsWarning, "arch"), self.assertLogs("tailors"):
+            first, second = (tailors.network(tensors, b="dense:2").to_dict() for _ in range(2))
+        self.assertEqual((first, first["passed_over"][0]["names"]), (second, ["arch"]))
+        self.assertRaisesRegex(TypeError, "list of layers", tailors.network,
+                               {"fc.weight": tailors.generate("2:4", 8)}, b="dense:2")
+
     def test_the_line_that_the_program_gives_converts_a_model(self):
-        save(model_of([node("MatMul", ["x", "w"], ["y"])], [5, 4], w=pruned(4, 6)), "model.onnx")
-        _, refusal = self.call("network", "model.onnx", status=1)
-        exec(refusal.split("python3 -c '")[1].split("'")[0])
-        self.assertEqual(self.json("network", "layers")["totals"],
-                         tailors.network("model.onnx").to_dict()["totals"])
-        self.assertRaises(FileExistsError, tailors.save_layers, "model.onnx", "layers")
+        name = "it's $HOME.onnx"
+        save(model_of([node("MatMul", ["x", "w"], ["y"])], [5, 4], w=pruned(4, 6)), name)
+        _, refusal = self.call("network", name, status=1)
+        line = refusal.split("  ")[1].replace("python3", sys.executable, 1)
+        subprocess.run(line, shell=True, check=True)
+        self.assertEqual(self.json("network", "layers")["totals"], tailors.network(name).to_dict()["totals"])
+        self.assertRaises(FileExistsError, tailors.save_layers, name, "layers")
         self.assertRaisesRegex(ValueError, "not an ONNX", tailors.network,
                                self.write("bad.onnx", "1 2 3 4\n"))

@@ -5,6 +5,7 @@ import io
 import json
 import os
 import pathlib
+import re
 from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
@@ -72,7 +73,8 @@ class Network(Record):
 
     def to_frame(self) -> DataFrame:
         """network.csv: the layers and then the totals, which the column `kind` tells apart."""
-        return read_rows(io.StringIO(self._show()[1]), ("kind", "layer", "variant", "b", "baseline", "notes"))
+        return read_rows(io.StringIO(self._show()[1]),
+                         ("kind", "layer", "variant", "b", "baseline", "notes", "assumptions"))
 
     def __str__(self) -> str:
         return self._show()[0]
@@ -179,7 +181,10 @@ def network(model: Any, settings: Settings | None = None, *, grid: Settings | No
         paths = _path_of(model, dims, folder)
         sweep_into(folder, paths, grid, Options(settings, **options), words, is_network=True)
         with open(os.path.join(folder, "network.json"), "rb") as file:
-            return Network(json.load(file))
+            document = file.read()
+        if out is None:  # The folder is about to go, and its name differs from call to call.
+            document = re.sub(re.escape(os.fsencode(folder)) + rb"/arrays/\w+/", b"", document)
+        return Network(json.loads(document))
 
 
 def save_layers(model: Any, folder: Path, *, dims: Mapping[str, int] | None = None) -> str:

@@ -85,22 +85,39 @@ def _matrix_product(node: Any, constants: Constants, shapes: Shapes) -> _Layer:
     return _Layer(weights.T if inputs_first else weights, _product_without(shapes.get(other), summed_axis))
 
 
+def _uses_a_matrix(node: Any, constants: Constants, shapes: Shapes) -> bool:
+    """Whether it takes a constant of two dimensions or more, or an inner graph of it has such a product."""
+    for graph in (each.g for each in node.attribute if each.HasField("g")):
+        own = Constants(graph)
+        for inner in graph.node:
+            is_product = any(word in inner.op_type for word in _OTHER_PRODUCTS)
+            if (is_product and any(name in constants or name in own for name in inner.input)
+                    or _uses_a_matrix(inner, constants, {})):
+                return True
+    return any(name in constants and sum(extent > 1 for extent in shapes.get(name, ())) > 1
+               for name in node.input)
+
+
 def _layer_of(node: Any, constants: Constants, shapes: Shapes) -> _Layer | _NoLayer | None:
     """The layer; or why a product is none; or None for an operator that multiplies no matrices."""
     inputs = _CONVOLUTIONS.get(node.op_type) or _MATRIX_PRODUCTS.get(node.op_type)
     if inputs is None:
         if any(each.HasField("g") for each in node.attribute):
-            return _NoLayer(f"{node.op_type} operators, whose inner graphs are not read")
+            return _NoLayer(f"{node.op_type} operators, whose inner graphs are not read",
+                            _uses_a_matrix(node, constants, shapes))
         is_product = any(word in node.op_type for word in _OTHER_PRODUCTS)
         is_known = need("onnx.defs").has(node.op_type, node.domain.removeprefix("ai.onnx"))
         if is_product or (not is_known and node.domain and node.op_type not in STANDARD_OPERATORS):
-            has_weights = is_product and any(name in constants for name in node.input)
+            has_weights = (any(name in constants for name in node.input) if is_product
+                           else _uses_a_matrix(node, constants, shapes))
             return _NoLayer(f"{node.op_type} operators, which are not read", has_weights)
         return None
     left, right = (node.input[place] in constants for place in (inputs.left, inputs.right))
     if left and right:
         return _NoLayer("products of two constants")
-    if not right and (not left or node.op_type in _CONVOLUTIONS):
+    if not right and node.op_type in _CONVOLUTIONS:
+        return _NoLayer("convolutions whose weights the model does not store", True)
+    if not right and not left:
         return _NoLayer("products of two activations, as in attention, which are not counted")
     try:
         return (_convolution if node.op_type in _CONVOLUTIONS else _matrix_product)(node, constants, shapes)

@@ -62,7 +62,8 @@ def _small_value(node: Any, small: dict[str, Any], shapes: Shapes) -> Any:
         (value,) = attributes_of(node).values()
         if hasattr(value, "dims"):
             return dense_of(value) if math.prod(value.dims) <= _MOST_SMALL else None
-        return need("numpy").asarray(value)
+        array = need("numpy").asarray(value)
+        return array.astype("f4") if array.dtype.kind == "f" else array
     if node.op_type == "Shape" and all(shape := shapes.get(node.input[0], [0])):
         attributes = attributes_of(node)
         return need("numpy").array(shape[attributes.get("start"):attributes.get("end")], "i8")
@@ -90,9 +91,14 @@ def infer_shapes(model: Any, dims: Mapping[str, int]) -> tuple[Shapes, list[str]
     inputs = [*head.input, *(helper.make_tensor_value_info(name, kind, list(extents))
                              for name, kind, extents in large)]
     nodes = [_standard(node) for node in whole.node]
+    # The shapes that the model records carry the inference past operators that it does not know. But they
+    # may be for other dimensions than those that are asked for.
+    recorded = [] if dims else [*whole.value_info, *whole.output]
+    unknown = {name for node in nodes if node.domain not in ("", "ai.onnx") for name in node.output}
+    hints = [value for value in recorded if value.name in unknown]
     shapes: Shapes = {name: list(value.shape) for name, value in small.items()}
     while True:
-        light = helper.make_model(helper.make_graph(nodes, "shapes", inputs, [], stored),
+        light = helper.make_model(helper.make_graph(nodes, "shapes", inputs, [], stored, value_info=hints),
                                   opset_imports=model.opset_import, ir_version=max(4, model.ir_version))
         inferred = need("onnx.shape_inference").infer_shapes(light, data_prop=True).graph
         _add_shapes([*inferred.input, *inferred.value_info], shapes)
@@ -106,7 +112,7 @@ def infer_shapes(model: Any, dims: Mapping[str, int]) -> tuple[Shapes, list[str]
         if len(left) == len(nodes):
             break
         nodes = left
-    _add_shapes([*whole.value_info, *whole.output], shapes)
+    _add_shapes(recorded, shapes)
     return shapes, assumptions
 
 

@@ -36,9 +36,9 @@ def _quantised(attributes: dict[str, Any], values: Any, scale: Any, zero_point: 
     return rounded.clip(0, None) if is_unsigned else rounded
 
 
-def _reshaped(_: dict[str, Any], values: Any, shape: Any) -> Any:
-    return values.reshape([values.shape[axis] if extent == 0 else extent for axis,
-                           extent in enumerate(shape)])
+def _reshaped(attributes: dict[str, Any], values: Any, shape: Any = None) -> Any:
+    return values.reshape([values.shape[axis] if extent == 0 else extent
+                           for axis, extent in enumerate(attributes["shape"] if shape is None else shape)])
 
 
 def _cast(attributes: dict[str, Any], values: Any) -> Any:
@@ -125,6 +125,8 @@ class Constants:
         self._made_by: dict[str, Any] = {}
         for node in graph.node:
             if node.op_type == "Constant":
+                self._made_by[node.output[0]] = node
+            elif node.op_type == "Expand" and node.input[0] in self:  # Only its shape may vary.
                 self._made_by[node.output[0]] = node
             elif node.input and all(name == "" or name in self for name in node.input):
                 self._made_by |= dict.fromkeys(node.output, node)

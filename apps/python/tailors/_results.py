@@ -147,6 +147,11 @@ class _Tabled(Record):
         return self._table.rstrip()
 
 
+def _workload_columns(workload: records.WorkloadFacts) -> dict[str, Any]:
+    return {"name": workload.name,
+            "synthetic": workload.a.synthetic or (workload.b is not None and workload.b.synthetic)}
+
+
 def _note_codes(notes: Iterable[records.Note], variant: str) -> str:
     return ";".join(note.code for note in notes if note.variant in ("", variant))
 
@@ -209,7 +214,7 @@ class SizeResult(_Tabled):
     def to_frame(self) -> DataFrame:
         """A row for each capacity that each variant was scanned at, with that variant's answer."""
         return need("pandas").DataFrame([
-            {"name": self.workload.name, "synthetic": self.workload.a.synthetic, "variant": size.variant,
+            {**_workload_columns(self.workload), "variant": size.variant,
              **point.to_dict(), "smallest_capacity": size.capacity,
              "notes": _note_codes(self.notes, size.variant)}
             for size in self.results for point in size.curve])
@@ -232,5 +237,5 @@ class VerifyResult(_Tabled):
     def to_frame(self) -> DataFrame:
         """A row for each variant, with dotted names."""
         return need("pandas").json_normalize([
-            {"name": self.workload.name, "synthetic": self.workload.a.synthetic, **check}
+            {**_workload_columns(self.workload), **check}
             for check in self._fields()["results"]])

@@ -13,12 +13,27 @@ class Reading(NamedTuple):
     columns: Any = None
 
 
+def _are_ids(ids: Any) -> bool:
+    return bool(ids.dtype.kind in "iuf" and ids.min() >= 0 and ids.max() > 1
+                and (ids == need("numpy").floor(ids)).all())
+
+
 def _begins_with_ids(frame: Any, kinds: list[str]) -> bool:
-    """An edge with its weight, its time and a few labels has at most eight columns."""
-    if not 2 <= len(kinds) <= min(8, len(frame) - 1) or not set(kinds[:2]) <= set("iu"):
+    """A wider frame may as well be a table of counts."""
+    if not 2 <= len(kinds) <= min(3, len(frame) - 1) or not set(kinds[:2]) <= set("iu"):
         return False
     ids = frame.iloc[:, :2].to_numpy()
-    return bool(ids.min() >= 0 and ids.max() > 1 and (ids == 0).mean() < 0.5)
+    return _are_ids(ids) and bool((ids == 0).mean() < 0.5)
+
+
+def _with_ends_as_columns(frame: Any) -> Any:
+    """groupby() and set_index() move the ends of edges into the index."""
+    levels = [str(name) for name in getattr(frame.index, "names", ()) if name is not None]
+    names = [str(name) for name in frame.columns]
+    if not levels or set(levels) & set(names) or _native.names_edges(names):
+        return frame
+    holds_both = len(levels) == 2 and len(names) <= 1
+    return frame.reset_index() if holds_both or _native.names_edges(levels + names) else frame
 
 
 def text_of_table(matrix: Any, reading: Reading) -> str | None:
@@ -27,6 +42,7 @@ def text_of_table(matrix: Any, reading: Reading) -> str | None:
         matrix = matrix.to_pandas()
     if not hasattr(matrix, "to_csv") or not hasattr(matrix, "columns") or reading.format == "dense":
         return None
+    matrix = _with_ends_as_columns(matrix)
     names = [str(name) for name in matrix.columns]
     has_names = any(isinstance(name, str) for name in matrix.columns)
     kinds = [getattr(dtype, "kind", "O") for dtype in matrix.dtypes]
@@ -44,14 +60,15 @@ def text_of_table(matrix: Any, reading: Reading) -> str | None:
 
 
 def warn_if_it_may_list_edges(dense: Any, reading: Reading) -> None:
-    """Its two or three rows or columns begin with two of ids, as those of an edge index do."""
+    """Its few rows or columns begin with two of ids, as those of an edge index do."""
+    most_columns = 8  # Of an edge with its weight, its time and a few labels.
     lanes = min(dense.shape)
-    if reading.format is not None or lanes not in (2, 3) or max(dense.shape) <= 3:
-        return
-    numpy = need("numpy")
     along_rows = dense.shape[0] == lanes
+    is_narrow = lanes <= 3 or (lanes <= most_columns and dense.shape[0] > 2 * lanes)
+    if reading.format is not None or lanes < 2 or not is_narrow or max(dense.shape) <= 3:
+        return
     ids = (dense if along_rows else dense.T)[:2]
-    if ids.dtype.kind in "iuf" and ids.min() >= 0 and ids.max() > 1 and (ids == numpy.floor(ids)).all():
+    if _are_ids(ids) and (lanes <= 3 or (ids == 0).mean() < 0.5):
         warn(f"this array of {dense.shape[0]} x {dense.shape[1]} was read as a dense matrix, and "
              f'format="dense" confirms that. If it lists edges, give format="'
              f'{"edge-index" if along_rows else "edges"}"; for B the keyword is b_format')

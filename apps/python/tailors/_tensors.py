@@ -6,6 +6,7 @@ from typing import Any
 
 from ._arrays import arrays_of, is_sparse
 from ._needs import need
+from ._operands import loaded_of
 from ._warnings import warn
 
 
@@ -66,6 +67,8 @@ def _named_tensors(tensors: Mapping[Any, Any], prefix: str = "") -> Iterator[tup
 def _members(name: str, tensor: Any) -> dict[str, Any]:
     """Only where the zeros are matters, so floating weights are stored as a byte each."""
     numpy = need("numpy")
+    if loaded_of(tensor):  # A checkpoint could not say that it is synthetic.
+        raise TypeError(f'{name}: a Workload is no tensor; give it in a list of layers, as [{{"a": ...}}]')
     if is_sparse(tensor):
         storage, shape, named = arrays_of(tensor)
         return {f"{name}.{part}": numpy.asarray(array)
@@ -80,15 +83,16 @@ def _members(name: str, tensor: Any) -> dict[str, Any]:
 def write_checkpoint(tensors: Mapping[Any, Any], path: Path) -> Path:
     """A dict within the dict stands for a module. The same tensors always give the same bytes."""
     others = []
+    placeholder = need("numpy").array("")  # The library counts text among what it passes over.
     with zipfile.ZipFile(path, "w") as archive:
         for name, tensor in _named_tensors(tensors):
             members = _members(name, tensor)
             if not members:
                 others.append(name)
-            for member, array in members.items():
+            for member, array in (members or {name: placeholder}).items():
                 with archive.open(member + ".npy", "w", force_zip64=True) as file:
                     need("numpy").lib.format.write_array(file, array, allow_pickle=False)
-        if not archive.namelist():
+        if len(archive.namelist()) == len(others):
             raise ValueError("the dict holds no array or tensor; give files in a list of layers")
     if others:
         warn(f"passed over {len(others)} of the dict's values, which are no arrays of numbers: "

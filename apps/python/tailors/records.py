@@ -502,6 +502,7 @@ class LayerRow(NetworkCost):
     k: int
     n: int
     nonzeros: int
+    groups: int
     b: str
     tiles: Tiling
     fastest: bool

@@ -9,6 +9,7 @@
 #include "tailors/base/unicode.h"
 #include "tailors/config/settings_file.h"
 #include "tailors/io/choose_variable.h"
+#include "tailors/io/tokens.h"
 #include "tailors/report/dashboard/stored_results.h"
 #include "tailors/study/network/layer_list.h"
 #include "tailors/sweep/layers.h"
@@ -26,9 +27,12 @@ bool MerelyLiesBeside(const MatrixPath& file,
          checkpoint_folders.contains(path.parent_path());
 }
 
-// Whether it is named as "model-00001-of-00003.safetensors" is.
-bool IsNamedAsShard(const std::string& path) {
-  return HasExtension(path, ".safetensors") && absl::StrContains(MatrixName(path), "-of-0");
+// The 3 of "model-00001-of-00003.safetensors"; or 0 if it is not named so.
+Count ShardsByName(const std::string& path) {
+  const std::string name = MatrixName(path);
+  const size_t at = name.rfind("-of-0");
+  if (!HasExtension(path, ".safetensors") || at == std::string::npos) return 0;
+  return ParseWhole(name.substr(at + 4, name.find('.', at) - at - 4)).value_or(0);
 }
 
 class LayerGatherer {
@@ -39,46 +43,33 @@ class LayerGatherer {
   absl::Status Add(const std::string& path) {
     std::error_code ignored;
     const bool is_folder = std::filesystem::is_directory(path, ignored);
-    const std::string list =
-        is_folder ? (std::filesystem::path(path) / "layers.json").string() : path;
+    const bool is_list = !is_folder && HasSettingsExtension(path) && !IsShardIndex(path);
     if (!is_folder && IsWidthTable(path)) return AddWidthTable(path);
     if (network_.name.empty())
-      network_.name = HasSettingsExtension(path) && !IsShardIndex(path)
-                          ? std::filesystem::path(path).stem().string()
-                          : MatrixName(TitleOf(path));
-    if (is_folder ? std::filesystem::exists(list, ignored)
-                  : HasSettingsExtension(path) && !IsShardIndex(path))
+      network_.name =
+          is_list ? std::filesystem::path(path).stem().string() : MatrixName(TitleOf(path));
+    if (!is_folder && !is_list) {
+      waiting_files_.push_back(path);
+      return absl::OkStatus();
+    }
+    TAILORS_RETURN_IF_ERROR(AddWaitingFiles());
+    if (is_list) return ReadLayerList(path, network_, warnings_);
+    // The list is empty while the shell writes that of --list into it.
+    const std::filesystem::path list = std::filesystem::path(path) / kListName;
+    if (std::filesystem::exists(list, ignored) && !std::filesystem::is_empty(list, ignored))
       return ReadLayerList(list, network_, warnings_);
     TAILORS_ASSIGN_OR_RETURN(FoundFiles files,
                              SearchForMatrices({path}, excluded_folder_, options_));
-    if (is_folder) TAILORS_RETURN_IF_ERROR(SiftFolder(path, files));
-    FoundLayers found = options_.member.empty()
-                            ? WithLayers(files.matrices, LayersFor::kNetwork, options_)
-                            : FoundLayers{files.matrices, {}, {}};
-    for (const MatrixPath& matrix : found.matrices) {
-      NetworkLayer& layer = network_.layers.emplace_back(NetworkLayer{matrix.name, matrix.path});
-      if (!matrix.layer.empty()) layer.own = {{"member", matrix.layer}};
-      if (IsNamedAsShard(matrix.path)) shards_.insert(matrix.path);
-    }
-    if (is_folder) WarnOfSeveralModels(path, found.matrices);
-    network_.passed_over.insert(network_.passed_over.end(), found.passed_over.begin(),
-                                found.passed_over.end());
-    width_tables_.insert(width_tables_.end(), found.width_tables.begin(), found.width_tables.end());
-    return absl::OkStatus();
+    TAILORS_RETURN_IF_ERROR(SiftFolder(path, files));
+    return AddLayersIn(files.matrices, path);
   }
 
   absl::StatusOr<NetworkOutline> Finish(const Messages& messages) && {
+    TAILORS_RETURN_IF_ERROR(AddWaitingFiles());
     ShortenNames();
     for (const auto& [source, text] : width_tables_)
       TAILORS_RETURN_IF_ERROR(ApplyWidthTable(source, text, network_, warnings_));
-    if (!shards_.empty()) {
-      network_.assumptions.push_back(absl::StrCat("The ", shards_.size(),
-                                                  " shard files that were given without their "
-                                                  "index are each read alone, so layers of other "
-                                                  "shards are missing, and masks or zero points "
-                                                  "there are not applied. Give the .index.json"));
-      warnings_.push_back(network_.assumptions.back());
-    }
+    TellOfLoneShards();
     messages.Warn(warnings_);
     for (const PassedOverGroup& group : network_.passed_over) messages.say(group.Sentence());
     if (network_.layers.empty()) return Failure("no layers were found");
@@ -86,6 +77,56 @@ class LayerGatherer {
   }
 
  private:
+  static constexpr const char* kListName = "layers.json";
+
+  // Files that are given one after another may belong together, as an index and its shards do.
+  absl::Status AddWaitingFiles() {
+    if (waiting_files_.empty()) return absl::OkStatus();
+    TAILORS_ASSIGN_OR_RETURN(
+        const FoundFiles files,
+        SearchForMatrices(std::exchange(waiting_files_, {}), excluded_folder_, options_));
+    return AddLayersIn(files.matrices, "");
+  }
+
+  // `folder` is where the files were found, or empty if they were given.
+  absl::Status AddLayersIn(const std::vector<MatrixPath>& files, const std::string& folder) {
+    const FoundLayers found = options_.member.empty()
+                                  ? WithLayers(files, LayersFor::kNetwork, options_)
+                                  : FoundLayers{files, {}, {}};
+    if (const auto warning = WarningOfLooseMasks(found.matrices)) return Failure(*warning);
+    for (const PassedOverGroup& group : found.passed_over) {
+      if (std::ranges::any_of(group.names, [](const std::filesystem::path& name) {
+            return name.filename() == kListName;
+          }))
+        return Failure(
+            group.source,
+            ": a list of layers is not read inside an archive; unpack it, and give the folder");
+      network_.passed_over.push_back(group);
+    }
+    for (const MatrixPath& matrix : found.matrices) {
+      NetworkLayer& layer = network_.layers.emplace_back(NetworkLayer{matrix.name, matrix.path});
+      if (!matrix.layer.empty()) layer.own = {{"member", matrix.layer}};
+      if (ShardsByName(matrix.path) > 1) shards_.insert(matrix.path);
+    }
+
+    if (!folder.empty()) WarnOfSeveralModels(folder, found.matrices);
+    width_tables_.insert(width_tables_.end(), found.width_tables.begin(), found.width_tables.end());
+    return absl::OkStatus();
+  }
+
+  void TellOfLoneShards() {
+    if (shards_.empty()) return;
+    network_.assumptions.emplace_back(
+        "Shards that are given without their index are each read alone, so masks or zero points in "
+        "other shards are not applied. Give the .index.json");
+    warnings_.push_back(network_.assumptions.back());
+    if (const Count all = ShardsByName(*shards_.begin()); shards_.size() < all) {
+      network_.left_out.push_back(
+          {"the rest of the checkpoint",
+           absl::StrCat("layers were found in only ", shards_.size(), " of its ", all, " shards")});
+    }
+  }
+
   absl::Status AddWidthTable(const std::string& path) {
     TAILORS_ASSIGN_OR_RETURN(std::string text, ReadTextFile(path));
     width_tables_.emplace_back(path, std::move(text));
@@ -98,7 +139,7 @@ class LayerGatherer {
     for (const MatrixPath& layer : layers) ++layers_of_file[layer.path];
     std::vector<std::string> models;
     for (const auto& [file, count] : layers_of_file) {
-      if (count > 1 && !IsNamedAsShard(file))
+      if (count > 1 && ShardsByName(file) == 0)
         models.push_back(std::filesystem::path(file).lexically_proximate(folder));
     }
     if (models.size() < 2) return;
@@ -159,7 +200,8 @@ class LayerGatherer {
   const ReadOptions& options_;
   NetworkOutline network_;
   std::vector<std::pair<std::string, std::string>> width_tables_;
-  std::set<std::string> shards_;
+  std::vector<std::string> waiting_files_;
+  std::set<std::string> shards_;  // Those that no index stands for.
   std::vector<std::string> warnings_;
 };
 

@@ -110,7 +110,8 @@ absl::StatusOr<FoundFiles> SearchForMatrices(const std::vector<std::string>& pat
     const Count bytes = fs::file_size(file, error);
     // ".." must stay, since it may follow a symbolic link.
     const bool climbs = absl::StrContains(file.string(), "..");
-    found.matrices.push_back({climbs ? file : file.lexically_normal(), "", error ? 0 : bytes});
+    found.matrices.push_back(
+        {climbs ? file : file.lexically_normal(), "", error ? 0 : bytes, "", named});
   }
   if (found.matrices.empty()) return Failure("no matrix files were found");
   NameDistinctly(found.matrices);

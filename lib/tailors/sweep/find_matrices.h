@@ -15,6 +15,7 @@ struct MatrixPath {
   std::string name;  // Distinct: where file names clash, it has as much of the path as it needs.
   Count bytes = 0;
   std::string layer{};  // Of a file whose layers are each a matrix.
+  bool named = false;   // Its own path was given, and not its folder.
 };
 
 struct FoundFiles {

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "absl/strings/strip.h"
 #include "tailors/base/file_hashes.h"
 #include "tailors/base/status.h"
 #include "tailors/io/read_matrix.h"
@@ -32,8 +33,7 @@ class LayerFinder {
   void Add(const MatrixPath& matrix) {
     if (shards_.contains(std::filesystem::path(matrix.path).lexically_normal())) return;
     if (has_several_ && matrix.path.ends_with(".npy")) return AddArray(matrix);
-    if (has_several_ &&
-        EndsInWord(MatrixName(matrix.path), {"bias", "biases", "running_mean", "running_var"}))
+    if (has_several_ && IsBias(matrix))
       return PassOver(FolderOf(matrix.path), "biases and other vectors", MatrixName(matrix.path),
                       found_.passed_over);
     const bool is_npz = HasExtension(matrix.path, ".npz");
@@ -59,6 +59,30 @@ class LayerFinder {
   FoundLayers Finish() && { return std::move(found_); }
 
  private:
+  // A sweep runs whatever was named and can be read.
+  bool IsInsistedOn(const MatrixPath& matrix) const {
+    return matrix.named && purpose_ == LayersFor::kSweep;
+  }
+
+  // Whether the file is named as a bias is, and holds a vector.
+  bool IsBias(const MatrixPath& matrix) const {
+    constexpr Count kLargestBiasBytes = Count{1} << 24;
+    const std::string name = MatrixName(matrix.path);
+    std::error_code ignored;
+    if (!EndsInWord(name, {"bias" + NumberOf(name), "b" + NumberOf(name), "biases", "running_mean",
+                           "running_var"}) ||
+        matrix.bytes > kLargestBiasBytes || !std::filesystem::is_regular_file(matrix.path, ignored))
+      return false;
+    absl::StatusOr<MatrixFile> file = ReadMatrix(matrix.path, options_);
+    if (file.ok() && IsInsistedOn(matrix)) return false;
+    if (!file.ok()) {
+      ReadOptions dense = options_;
+      dense.format = Format::kDense;
+      file = ReadMatrix(matrix.path, dense);
+    }
+    return file.ok() && std::min(file->origin.rows, file->origin.cols) == 1;
+  }
+
   void AddLayer(const Layer& layer, MatrixPath matrix, const std::string& source) {
     if (purpose_ == LayersFor::kNetwork && layer.stored && layer.stored->is_lookup)
       return PassOver(source, "embedding tables, which are looked up and not multiplied",
@@ -91,6 +115,8 @@ class LayerFinder {
                       folder);
     }
     const auto passed = std::ranges::find(bundle->passed_over, tensor, &PassedOverMember::name);
+    if (passed != bundle->passed_over.end() && passed->has_two_axes && IsInsistedOn(matrix))
+      return found_.matrices.push_back(matrix);
     PassOver(folder,
              passed != bundle->passed_over.end() ? passed->reason
                                                  : "parts of other layers, such as masks",
@@ -112,6 +138,26 @@ FoundLayers WithLayers(const std::vector<MatrixPath>& matrices, LayersFor purpos
   LayerFinder finder(matrices, purpose, options);
   for (const MatrixPath& matrix : matrices) finder.Add(matrix);
   return std::move(finder).Finish();
+}
+
+std::optional<std::string> WarningOfLooseMasks(const std::vector<MatrixPath>& matrices) {
+  std::map<std::string, std::string> paths;  // By the same without their extensions.
+  for (const MatrixPath& matrix : matrices) {
+    if (matrix.layer.empty())
+      paths[FolderOf(matrix.path) + "/" + MatrixName(matrix.path)] = matrix.path;
+  }
+  for (const auto& [name, path] : paths) {
+    absl::string_view stem = name;
+    if (!absl::ConsumeSuffix(&stem, "_mask") && !absl::ConsumeSuffix(&stem, ".mask")) continue;
+    for (const char* ending : {"", "_orig", ".weight", "_weight"}) {
+      const auto weights = paths.find(absl::StrCat(stem, ending));
+      if (weights == paths.end() || !IsNamedAsWeights(weights->first)) continue;
+      return absl::StrCat(path, " seems to be the mask of ", weights->second,
+                          ", but masks are applied only within a checkpoint or among .npy files. "
+                          "Give only the masks, or save the product of each pair");
+    }
+  }
+  return std::nullopt;
 }
 
 absl::StatusOr<std::string> HashOfInput(const MatrixPath& matrix) {

@@ -31,6 +31,9 @@ enum class LayersFor { kSweep, kNetwork };
 FoundLayers WithLayers(const std::vector<MatrixPath>& matrices, LayersFor purpose,
                        const ReadOptions& options);
 
+// Says so if one of the files seems to be the mask of another, and would be read as a matrix too.
+std::optional<std::string> WarningOfLooseMasks(const std::vector<MatrixPath>& matrices);
+
 // The hash of the matrix's file. The layers of a model share one, taken again only if the file
 // changes.
 absl::StatusOr<std::string> HashOfInput(const MatrixPath& matrix);

@@ -85,7 +85,7 @@ absl::StatusOr<SweepPoints> PlainPoints(const std::vector<std::string>& paths,
   });
   TAILORS_ASSIGN_OR_RETURN(std::vector<std::string> refused,
                            TellOfRefusals(refusals, !points.empty(), given.messages()));
-  given.WarnOfUnused(study.Expected(), points, kAllStages);
+
   return SweepPoints{std::move(study), {{}, std::move(points)}, std::move(refused)};
 }
 
@@ -104,7 +104,7 @@ absl::StatusOr<SweepPoints> ComparedPoints(const std::vector<std::string>& paths
                            PointsOfDesigns(study, designs, refusals, given.messages()));
   TAILORS_ASSIGN_OR_RETURN(made.lineup.refused,
                            TellOfRefusals(refusals, !made.points.empty(), given.messages()));
-  given.WarnOfUnused(study.Expected(), made.points, kAllStages);
+
   return SweepPoints{
       std::move(study), {{}, std::move(made.points), made.lineup}, made.lineup.refused};
 }
@@ -131,8 +131,10 @@ absl::Status CheckFolder(const PreparedSweep& sweep, const std::string& folder,
 }
 
 absl::StatusOr<PreparedSweep> WithMatrices(SweepPoints made, const std::string& folder,
-                                           const Messages& messages) {
+                                           const GivenSettings& given) {
   PreparedSweep& sweep = made.sweep;
+  const Messages& messages = given.messages();
+  given.WarnOfUnused(made.study.Expected(), sweep.points, kAllStages);
   const ReadOptions& options = sweep.points[0].reader;
   TAILORS_ASSIGN_OR_RETURN(const FoundFiles found,
                            SearchForMatrices(made.study.paths, folder, options));
@@ -143,10 +145,25 @@ absl::StatusOr<PreparedSweep> WithMatrices(SweepPoints made, const std::string& 
   FoundLayers layers = picks ? FoundLayers{found.matrices, {}, {}}
                              : WithLayers(found.matrices, LayersFor::kSweep, options);
   for (const PassedOverGroup& group : layers.passed_over) messages.say(group.Sentence());
+  if (const auto warning = WarningOfLooseMasks(layers.matrices)) messages.warn(*warning);
   if (layers.matrices.empty()) return Failure("no matrices were found");
   sweep.matrices = std::move(layers.matrices);
   TAILORS_RETURN_IF_ERROR(CheckGroups(sweep));
   return std::move(sweep);
+}
+
+// The settings of reading B take effect in a layer whose own B is a file.
+void WarnOfUnusedInNetwork(const SweepPoints& made, const NetworkOutline& network,
+                           const GivenSettings& given) {
+  std::vector<Settings> points = made.sweep.points;
+  for (const NetworkLayer& layer : network.layers) {
+    const auto b = std::ranges::find(layer.own, "b", &Assignment::key);
+    if (b == layer.own.end() || !IsFile(b->value)) continue;
+    if (Settings point = points[0]; point.Set("b", b->value).ok())
+      points.push_back(std::move(point));
+    break;
+  }
+  given.WarnOfUnused(made.study.Expected(), points, kAllStages);
 }
 
 // Fails if some layer has no N, and warns where the setting `b` is overruled.
@@ -163,11 +180,11 @@ absl::Status CheckWidths(const NetworkOutline& network, const std::set<std::stri
     TAILORS_ASSIGN_OR_RETURN(const ShapeOfB shape, is_made_up ? ShapeOfB::Parse(b) : ShapeOfB());
     const bool has_width = !is_made_up || shape.width;
     if (!has_width && !without_n.empty()) {
-      return WrongCall(
-          "the input gives no N, the columns of B, for ", without_n.size(), " of its layers (",
-          QuotedList(without_n, 3), "). Give one for all of them, as with --b ",
-          shape.WithWidth(64),
-          "; or each layer its own, as \"n\" in the list of layers that --list prints");
+      return WrongCall("the input gives no N, the columns of B, for ", without_n.size(),
+                       " of its layers (", QuotedList(without_n, 3),
+                       "). Give one for all of them, as with --b ", shape.WithWidth(64),
+                       "; or each layer its own, as \"n\" in a list of layers, which 'tailors "
+                       "network --list' prints");
     }
     const Count overruled = network.layers.size() - without_n.size();
     if (IsRandom(b) && overruled > with_n) {
@@ -188,7 +205,7 @@ absl::StatusOr<PreparedSweep> PrepareSweep(const std::vector<std::string>& paths
                                            const std::vector<std::string>& axes,
                                            const std::string& folder, GivenSettings& given) {
   TAILORS_ASSIGN_OR_RETURN(SweepPoints made, PlainPoints(paths, axes, kTransposeOfA, given));
-  return WithMatrices(std::move(made), folder, given.messages());
+  return WithMatrices(std::move(made), folder, given);
 }
 
 absl::StatusOr<PreparedSweep> PrepareComparison(const std::vector<std::string>& paths,
@@ -197,7 +214,7 @@ absl::StatusOr<PreparedSweep> PrepareComparison(const std::vector<std::string>& 
                                                 const std::string& folder, GivenSettings& given) {
   TAILORS_ASSIGN_OR_RETURN(SweepPoints made,
                            ComparedPoints(paths, axes, kTransposeOfA, designs, given));
-  return WithMatrices(std::move(made), folder, given.messages());
+  return WithMatrices(std::move(made), folder, given);
 }
 
 absl::StatusOr<PreparedSweep> PrepareNetwork(const std::vector<std::string>& paths,
@@ -215,6 +232,7 @@ absl::StatusOr<PreparedSweep> PrepareNetwork(const std::vector<std::string>& pat
   sources.insert(sources.end(), made.study.paths.begin(), made.study.paths.end());
   TAILORS_ASSIGN_OR_RETURN(NetworkOutline network,
                            FindLayers(sources, folder, sweep.points[0].reader, given.messages()));
+  WarnOfUnusedInNetwork(made, network, given);
   std::set<std::string> values_of_b;
   for (const Settings& point : sweep.points) {
     values_of_b.insert(point.b);

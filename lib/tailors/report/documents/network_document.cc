@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/strings/str_join.h"
 #include "tailors/report/documents/csv.h"
 #include "tailors/report/documents/json_mapping.h"
 #include "tailors/report/documents/lineup_fields.h"
@@ -66,6 +67,7 @@ void MapFields(auto& io, Is<LayerRow> auto& self) {
   io("k", self.k);
   io("n", self.n);
   io("nonzeros", self.nonzeros);
+  io("groups", self.groups);
   io("b", self.b);
   io("tiles", self.tiles);
   io("fastest", self.fastest);
@@ -114,7 +116,7 @@ Json NetworkCellsOf(const char* kind, const Row& row, const Network& network) {
   cells.update(FlatCells(JsonWriter::Write(row)));
   cells.erase("design");  // It repeats the variant.
   if constexpr (std::same_as<Row, NetworkTotal>) {
-    // A table has no place for the network's assumptions but among the notes.
+    cells["assumptions"] = absl::StrJoin(network.assumptions, ". ");
     cells["notes"] =
         absl::StrCat("layers-through-dram", network.passed_over.empty() ? "" : ";passed-over",
                      row.cost.notes.empty() ? "" : ";", JsonToText(cells["notes"]));

@@ -36,6 +36,9 @@ std::string LayersTable(const Network& network) {
       std::ranges::any_of(network.rows, [](const LayerRow& row) { return row.repeat > 1; });
   std::vector<std::string> header = {"layer",  "M x K x N", "density",  "fastest",
                                      "cycles", "energy uJ", "GLB tile", "PE tile"};
+  const bool grouped =
+      std::ranges::any_of(network.rows, [](const LayerRow& row) { return row.groups > 1; });
+  if (grouped) header.insert(header.begin() + 2, "groups");
   if (repeats) header.insert(header.begin() + 1, "repeat");
   Table table(header);
   size_t count = 0;
@@ -49,6 +52,7 @@ std::string LayersTable(const Network& network) {
                                       InThousandths(row.cost.energy_pj / 1e9),
                                       ExtentsText(row.tiles.glb),
                                       ExtentsText(row.tiles.pe)};
+    if (grouped) cells.insert(cells.begin() + 2, Grouped(row.groups));
     if (repeats) cells.insert(cells.begin() + 1, Grouped(row.repeat));
     table.Add(cells);
   }

@@ -44,6 +44,7 @@ struct LayerRow {
   Count k = 0;
   Count n = 0;
   Count nonzeros = 0;  // Of A.
+  Count groups = 1;    // Of a convolution, as given or inferred.
   std::string b;
   Tiling tiles;
   bool fastest =

@@ -72,10 +72,10 @@ bool NetworkBuilder::Add(size_t layer, size_t point, const RunResult& run) {
   }
   const WorkloadFacts& workload = run.workload;
   for (const VariantResult& result : run.results) {
-    network_.rows.push_back({workload.name, lineup_ ? design : result.variant, machine,
-                             outline_.layers[layer].repeat, runs_, workload.extents.m,
-                             workload.extents.k, workload.extents.n, workload.a.nonzeros,
-                             run.settings.b, result.tiles, false, false, CostOfLayer(run, result)});
+    network_.rows.push_back(
+        {workload.name, lineup_ ? design : result.variant, machine, outline_.layers[layer].repeat,
+         runs_, workload.extents.m, workload.extents.k, workload.extents.n, workload.a.nonzeros,
+         workload.a.groups, run.settings.b, result.tiles, false, false, CostOfLayer(run, result)});
     layer_of_row_.push_back(layer);
   }
   Describe(run, machine, design);

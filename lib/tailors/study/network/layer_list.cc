@@ -193,15 +193,20 @@ absl::Status ApplyWidthTable(const std::string& source, absl::string_view text,
       return Failure(source, ":", number, ": ", Quoted(fields[0]), " already has another N");
   }
   std::map<std::string, Count> unused = widths;
+  std::vector<std::string> overruled;
   for (NetworkLayer& layer : network.layers) {
     const std::string last = layer.name.substr(layer.name.rfind('/') + 1);
     for (const std::string& name :
          {layer.name, last, MatrixName(last), std::string(absl::StripSuffix(last, ".weight"))}) {
       if (!widths.contains(name)) continue;
       if (layer.TakesWidthOfB()) layer.n = widths[name];
+      if (layer.n != widths[name] && unused.contains(name)) overruled.push_back(name);
       unused.erase(name);
     }
   }
+  if (!overruled.empty())
+    warnings.push_back(absl::StrCat(source, " has no effect on ", QuotedList(overruled),
+                                    ", whose N or B was already given"));
   std::vector<std::string> names;
   names.reserve(unused.size());
   for (const auto& [name, n] : unused) names.push_back(name);

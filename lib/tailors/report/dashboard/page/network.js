@@ -103,6 +103,7 @@ function layersTable({rows, kind}) {
     {title: 'fastest', value: (row) => row.fastest ? 'fastest' : ''},
     {title: 'repeat', value: (row) => row.repeat, format: grouped},
     {title: 'M × K × N', value: ({m, k, n}) => `${m} × ${k} × ${n}`},
+    {title: 'groups', value: (row) => row.groups, format: grouped},
     {title: 'density', value: ({m, k, nonzeros}) => ratio(nonzeros, m * k), format: percent},
     {title: 'B', value: (row) => row.b},
     {title: 'cycles', value: (row) => row.cycles, format: grouped},
