@@ -288,9 +288,9 @@ released(study/reproduce.h
 released(study/run.h
   INCLUDED <memory> <string> <vector> study/tracer.h
   FROM compat/documents.h compat/tracer.h config/settings.h engine/open.h
-  NAMES kRunBytesPerRow IsFile compat::MakeTracer compat::OpenWorkload ReadB compat::TraceVariants
-        compat::Run compat::SettingsOf
-  LOOKUP compat::MakeTracer compat::OpenWorkload)
+  NAMES kRunBytesPerRow IsFile compat::MakeTracer compat::OpenWorkload compat::ReadB
+        compat::TraceVariants compat::Run compat::SettingsOf
+  LOOKUP compat::MakeTracer compat::OpenWorkload compat::ReadB)
 released(study/sizing.h
   INCLUDED study/tracer.h
   FROM compat/documents.h

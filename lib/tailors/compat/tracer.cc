@@ -2,8 +2,10 @@
 
 #include "tailors/base/stopwatch.h"
 #include "tailors/compat/convert.h"
+#include "tailors/engine/open.h"
 #include "tailors/engine/replay.h"
 #include "tailors/engine/run.h"
+#include "tailors/io/read_matrix.h"
 #include "tailors/variants/best_y.h"
 #include "tailors/variants/guided_search.h"
 #include "tailors/variants/uniform_occupancy.h"
@@ -55,6 +57,13 @@ absl::StatusOr<std::unique_ptr<Tracer>> OpenWorkload(const std::string& path,
 
 absl::StatusOr<Trace> TraceVariants(Tracer& tracer, const Settings& settings) {
   return Released(internal::TraceVariants(tracer.work(), settings, Coverage::kAnyBuffers));
+}
+
+absl::StatusOr<MatrixFile> ReadB(const Settings& settings) {
+  ReadOptions options = OptionsForA(settings);
+  options.member.clear();
+  options.undirected = false;
+  return ReadMatrix(settings.b, options);
 }
 
 absl::StatusOr<Settings> SettingsOf(const Trace& trace) {

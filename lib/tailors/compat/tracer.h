@@ -48,6 +48,9 @@ absl::StatusOr<std::unique_ptr<Tracer>> OpenWorkload(const std::string& path,
                                                      const Settings& settings,
                                                      std::vector<std::string>& warnings);
 
+// B's file, read with A's settings but for `member` and `undirected`.
+absl::StatusOr<MatrixFile> ReadB(const Settings& settings);
+
 absl::StatusOr<Trace> TraceVariants(Tracer& tracer, const Settings& settings);
 absl::StatusOr<Settings> SettingsOf(const Trace& trace);
 
