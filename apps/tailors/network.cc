@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include "apps/tailors/commands.h"
+#include "apps/tailors/output.h"
 #include "apps/tailors/setting_flags.h"
 #include "apps/tailors/sweep_flags.h"
 #include "nlohmann/json.hpp"

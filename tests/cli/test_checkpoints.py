@@ -120,7 +120,8 @@ class Checkpoints(Case):
                 ("weight_mask", {"q.parametrizations.weight.original": FULL, "q.bias": SCALE}),
                 ("of which weights", {"p.weight": FULL, "q.weight": FULL, "mask_1": KEPT}),
                 ("bit mask", {"mask": np.packbits(KEPT, 1), "values": SCALE}),
-                ("bit mask", {"q.data": np.packbits(KEPT, 1), "q.shape": np.array(KEPT.shape)}),
+                ("bit mask", {"q.kept": np.packbits(KEPT, 1), "q.shape": np.array(KEPT.shape),
+                              "q.values": SCALE}),
                 ("threshold", {"q.weight": FULL, "q.mask_scores": FULL}),
                 ("save_npz", {"indices": words[:2], "values": np.ones(6, "f4"), "size": np.array([9, 9])}),
                 ("2:4", {"q.weight": FULL, "q.meta": words}),
@@ -152,7 +153,7 @@ class Checkpoints(Case):
                        "c.depthwise_kernel")
         self.assert_is({"arr_0": kernel, "arr_1": SCALE}, kernel.reshape(-1, 16).T, "arr_0")
         self.assert_is({"arr_0": kernel, "arr_1": WEIGHTS}, KEPT.T, "arr_1")
-        self.assert_is({"conv_dw.kernel": kernel[..., :1].copy(), "conv_dw.bias": SCALE},
+        self.assert_is({"conv_dw.kernel": kernel[..., :1].copy(), "conv_dw.bias": FULL[0, :4]},
                        np.tile(kernel[..., 0].reshape(9, 4).T, 4) * np.eye(4).repeat(9, 1), "conv_dw.kernel")
         self.assert_is({"linear.w": WEIGHTS, "linear.b": np.ones(40, "f4")}, KEPT.T, "linear.w")
         self.assert_is({"fc.weight": WEIGHTS, "fc.bias": np.ones(40, "f4")}, KEPT.T)
@@ -192,6 +193,8 @@ class Checkpoints(Case):
         self.assertIn("only 1 of its 2 shards", said)
         self.assertIn("INCOMPLETE", table)
         self.assertIn("without their index", (self.dir / "study/network.csv").read_text())
+        shards = sorted(self.dir.glob("sharded/*.safetensors"))  # The second has only vectors.
+        self.assertTrue(self.json("network", *shards, "--b", "dense:4")["totals"][0]["complete"])
 
     def test_a_matrix_is_not_passed_over_for_its_name(self):
         paths = [self.generate(f"in/{name}.mtx") for name in ("no_bias", "b2")]
@@ -222,6 +225,22 @@ class Checkpoints(Case):
                              {name: np.count_nonzero(array) for name, array in tensors.items()})
         write_every_way(self, {"embed_in.weight": FULL, "embed_out.weight": FULL})
         self.assertEqual(list(self.layers("model.npz")), ["embed_out.weight"])
+
+    def test_arrays_that_only_resemble_companions_change_nothing(self):
+        edges = np.array([np.arange(30) % 7, np.arange(30) % 5])
+        for others in ({"train_mask": np.ones(30, "?")}, {"features": FULL.T[:30]}, {"size": np.array(30)},
+                       {"shape": np.array(edges.shape)}):
+            write_every_way(self, {"edge_index": edges, **others})
+            self.assertEqual(self.json("info", "model.npz", "--member", "edge_index")["cols"], 7)
+        self.assert_is({"A": (~KEPT).astype("i8"), "offset": np.array(1)}, ~KEPT, "A")
+        self.assert_is({"A": (KEPT * WEIGHTS * 9).astype("i1"), "shape": np.array(KEPT.shape)}, KEPT, "A")
+        self.assert_is({"W": WEIGHTS, "test_mask": ~KEPT}, KEPT, "W")
+        kernel = pruned(3, 3, 16, 8)
+        self.assert_is({"depth_head.kernel": kernel, "adj": WEIGHTS}, kernel.reshape(-1, 8).T,
+                       "depth_head.kernel")
+        self.assert_is({"depth_head.kernel": kernel, "adj": WEIGHTS}, KEPT, "adj")
+        write_every_way(self, {"fc.weight": WEIGHTS, "att.w0": FULL[:1, None]})
+        self.assertEqual(list(self.layers("model.npz")), ["fc.weight"])
 
     def test_the_first_convolution_is_found_in_any_order(self):
         for path in write_every_way(self, {"blocks.dw.weight": pruned(8, 1, 3, 3),

@@ -287,7 +287,10 @@ class DataSets(Tables):
             for header, label in (("id,features,label\n", ",3"), ("id,features\n", ""), ("", ",3")):
                 text = "".join(f"{i},{lines([row], mark).strip()}{label}\n" for i, row in enumerate(MASK))
                 self.assertEqual(self.read(header + text), nonzeros(MASK))
-        self.assertEqual(self.read(lines(MASK * 0.5, ";").replace(".", ",")), nonzeros(MASK))
+        timed = [[i + 0.5, *row] for i, row in enumerate(MASK)]
+        for table in (MASK * 0.5, timed):
+            self.assertEqual(self.read(lines(table, ";").replace(".", ","), "--format", "dense"),
+                             nonzeros(np.array(table)))
 
     def test_rows_under_their_size_with_labels_or_of_two_columns(self):
         for label in ("w{}", "{}"):

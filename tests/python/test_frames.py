@@ -26,8 +26,17 @@ class Frames(Case):
 
     def test_the_ends_of_edges_may_be_the_index(self):
         frame = pd.DataFrame(EDGES).assign(weight=0.5)
-        for each in (frame.set_index("source"), frame.groupby(["source", "target"]).sum()):
+        for each in (frame.set_index("source"), frame.groupby(["source", "target"]).sum(),
+                     frame.groupby(["source", "target"]).size()):
             self.assertEqual(self.size(each), (6, 6, 5))
+        terms = pd.DataFrame(np.eye(5), columns=["a", "term", "of", "the", "art"]).rename_axis("doc")
+        self.assertEqual(self.size(terms), (5, 5, 5))
+
+    def test_ids_of_any_type_beside_other_columns_are_edges_with_a_warning(self):
+        frame = pd.DataFrame(EDGES).set_axis(["caller", "callee"], axis=1)
+        for each in (frame.convert_dtypes(), frame.assign(seconds=0.5, at=10**9)):
+            with self.assertWarnsRegex(tailors.TailorsWarning, "may be ids"):
+                self.assertEqual(self.size(each), (6, 6, 5))
 
     def test_a_wider_frame_of_unknown_columns_is_dense_with_a_warning(self):
         counts = np.arange(80).reshape(20, 4) + 1

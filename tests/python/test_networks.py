@@ -133,6 +133,11 @@ class Networks(Case):
             with self.assertWarnsRegex(tailors.TailorsWarning, "y is left out"):
                 self.assertFalse(tailors.network(model)["naive"].complete)
 
+    def test_learned_queries_are_activations(self):
+        model = model_of([node("Shape", ["x"], ["s"]), node("Expand", ["queries", "s"], ["e"]),
+                          node("MatMul", ["e", "w"], ["y"])], [2, 3, 4], queries=pruned(3, 4), w=pruned(4, 6))
+        self.assertEqual([shape[:3] for shape in products(tailors.network(model))], [(6, 4, 6)])
+
     def test_a_dict_gives_the_same_document_twice_with_all_that_it_passes_over(self):
         tensors = {"fc.weight": pruned(4, 6), "arch": "resnet"}
         with self.assertWarnsRegex(tailors.TailorsWarning, "arch"), self.assertLogs("tailors"):

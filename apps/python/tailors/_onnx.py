@@ -86,7 +86,9 @@ def _matrix_product(node: Any, constants: Constants, shapes: Shapes) -> _Layer:
 
 
 def _uses_a_matrix(node: Any, constants: Constants, shapes: Shapes) -> bool:
-    """Whether it takes a constant of two dimensions or more, or an inner graph of it has such a product."""
+    """Whether it may multiply by a constant matrix, or has an inner graph that multiplies by a constant."""
+    if "Embed" in node.op_type or "Gather" in node.op_type:  # These only look up rows.
+        return False
     for graph in (each.g for each in node.attribute if each.HasField("g")):
         own = Constants(graph)
         for inner in graph.node:
@@ -115,9 +117,9 @@ def _layer_of(node: Any, constants: Constants, shapes: Shapes) -> _Layer | _NoLa
     left, right = (node.input[place] in constants for place in (inputs.left, inputs.right))
     if left and right:
         return _NoLayer("products of two constants")
-    if not right and node.op_type in _CONVOLUTIONS:
-        return _NoLayer("convolutions whose weights the model does not store", True)
-    if not right and not left:
+    if not left and node.input[inputs.right] in constants.expanded:
+        return _NoLayer("layers whose weights come from Expand, which is not read", True)
+    if not right and (not left or node.op_type in _CONVOLUTIONS):
         return _NoLayer("products of two activations, as in attention, which are not counted")
     try:
         return (_convolution if node.op_type in _CONVOLUTIONS else _matrix_product)(node, constants, shapes)

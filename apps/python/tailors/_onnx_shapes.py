@@ -93,7 +93,7 @@ def infer_shapes(model: Any, dims: Mapping[str, int]) -> tuple[Shapes, list[str]
     nodes = [_standard(node) for node in whole.node]
     # The shapes that the model records carry the inference past operators that it does not know. But they
     # may be for other dimensions than those that are asked for.
-    recorded = [] if dims else [*whole.value_info, *whole.output]
+    recorded = [] if set(dims.values()) - {1} else [*whole.value_info, *whole.output]
     unknown = {name for node in nodes if node.domain not in ("", "ai.onnx") for name in node.output}
     hints = [value for value in recorded if value.name in unknown]
     shapes: Shapes = {name: list(value.shape) for name, value in small.items()}

@@ -123,13 +123,14 @@ class Constants:
         self._stored = {tensor.name: tensor for tensor in graph.initializer}
         self._stored |= {tensor.values.name: tensor for tensor in graph.sparse_initializer}
         self._made_by: dict[str, Any] = {}
+        self.expanded: set[str] = set()  # Constants that are repeated to a shape which the inputs give.
         for node in graph.node:
             if node.op_type == "Constant":
                 self._made_by[node.output[0]] = node
-            elif node.op_type == "Expand" and node.input[0] in self:  # Only its shape may vary.
-                self._made_by[node.output[0]] = node
             elif node.input and all(name == "" or name in self for name in node.input):
                 self._made_by |= dict.fromkeys(node.output, node)
+            elif node.op_type == "Expand" and node.input[0] in self:
+                self.expanded.add(node.output[0])
 
     def __contains__(self, name: str) -> bool:
         return name in self._stored or name in self._made_by

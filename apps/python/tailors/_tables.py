@@ -5,6 +5,8 @@ from . import _native
 from ._needs import need
 from ._warnings import warn
 
+_WIDEST_EDGES = 8  # An edge with its weight, its time and a few labels has no more columns.
+
 
 class Reading(NamedTuple):
     """What a call says of how one operand is to be read. None is for a setting that is not given."""
@@ -19,10 +21,12 @@ def _are_ids(ids: Any) -> bool:
 
 
 def _begins_with_ids(frame: Any, kinds: list[str]) -> bool:
-    """A wider frame may as well be a table of counts."""
-    if not 2 <= len(kinds) <= min(3, len(frame) - 1) or not set(kinds[:2]) <= set("iu"):
+    if not 2 <= len(kinds) <= min(_WIDEST_EDGES, len(frame) - 1) or not set(kinds[:2]) <= set("iu"):
         return False
-    ids = frame.iloc[:, :2].to_numpy()
+    largest = frame.max()
+    if len(kinds) > 3 and set(kinds) <= set("iu") and largest.max() <= 4 * largest.min():
+        return False  # Its columns are alike, as those of a table of counts are.
+    ids = frame.iloc[:, :2].fillna(0).to_numpy("f8")
     return _are_ids(ids) and bool((ids == 0).mean() < 0.5)
 
 
@@ -32,14 +36,17 @@ def _with_ends_as_columns(frame: Any) -> Any:
     names = [str(name) for name in frame.columns]
     if not levels or set(levels) & set(names) or _native.names_edges(names):
         return frame
-    holds_both = len(levels) == 2 and len(names) <= 1
-    return frame.reset_index() if holds_both or _native.names_edges(levels + names) else frame
+    holds_both = len(levels) == 2 and (len(names) <= 1 or _native.names_edges(levels))
+    holds_one = len(names) <= 2 and _native.names_edges(levels + names)
+    return frame.reset_index() if holds_both or holds_one else frame
 
 
 def text_of_table(matrix: Any, reading: Reading) -> str | None:
     """The frame as CSV, if it lists edges or entries. It is then read as a file of it would be."""
     if hasattr(matrix, "to_pandas") and hasattr(matrix, "columns"):  # Polars and Arrow.
         matrix = matrix.to_pandas()
+    if hasattr(matrix, "to_frame") and getattr(getattr(matrix, "index", None), "nlevels", 0) == 2:
+        matrix = matrix.to_frame("weight")  # A Series, as groupby().size() gives.
     if not hasattr(matrix, "to_csv") or not hasattr(matrix, "columns") or reading.format == "dense":
         return None
     matrix = _with_ends_as_columns(matrix)
@@ -61,10 +68,9 @@ def text_of_table(matrix: Any, reading: Reading) -> str | None:
 
 def warn_if_it_may_list_edges(dense: Any, reading: Reading) -> None:
     """Its few rows or columns begin with two of ids, as those of an edge index do."""
-    most_columns = 8  # Of an edge with its weight, its time and a few labels.
     lanes = min(dense.shape)
     along_rows = dense.shape[0] == lanes
-    is_narrow = lanes <= 3 or (lanes <= most_columns and dense.shape[0] > 2 * lanes)
+    is_narrow = lanes <= 3 or (lanes <= _WIDEST_EDGES and dense.shape[0] > 2 * lanes)
     if reading.format is not None or lanes < 2 or not is_narrow or max(dense.shape) <= 3:
         return
     ids = (dense if along_rows else dense.T)[:2]

@@ -60,7 +60,7 @@ def _named_tensors(tensors: Mapping[Any, Any], prefix: str = "") -> Iterator[tup
         elif name.endswith("_packed_params._packed_params"):  # A quantised Linear of PyTorch.
             module = name.removesuffix("_packed_params._packed_params")
             yield from zip((module + "weight", module + "bias"), value)
-        else:
+        elif value is not None:
             yield name, value
 
 

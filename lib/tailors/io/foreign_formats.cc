@@ -175,9 +175,8 @@ bool IsSettingsText(absl::string_view head) {
 std::optional<std::string> ForeignBinary(absl::string_view head, absl::string_view path) {
   if (IsOnnxModel(head)) {
     return absl::StrCat(
-        "this is an ONNX model, which is not read as it is. This line converts it:  python3 -c "
-        "'import "
-        "sys, tailors; tailors.save_layers(*sys.argv[1:])' ",
+        "this is an ONNX model, which is not read as it is. This line converts it:  "
+        "python3 -c 'import sys, tailors; tailors.save_layers(*sys.argv[1:])' ",
         ShellQuote(absl::EndsWithIgnoreCase(path, ".onnx") ? path : "model.onnx"),
         " layers  and then 'tailors network layers' runs it");
   }

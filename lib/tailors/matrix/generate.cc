@@ -274,8 +274,8 @@ std::optional<std::string> ShortfallOf(const Matrix& matrix, const Recipe& recip
   if ((!options.nonzeros && !options.density) || NOfM(recipe.kind) ||
       4 * matrix.nonzeros() >= 3 * recipe.nonzeros)
     return std::nullopt;
-  return absl::StrCat("the matrix has ", matrix.nonzeros(), " nonzeros where ", recipe.nonzeros,
-                      " were asked for, since the kind ", recipe.kind, " has no more at this size");
+  return absl::StrCat("the matrix has only ", matrix.nonzeros(), " nonzeros, where about ",
+                      recipe.nonzeros, " were asked for");
 }
 
 std::string Describe(const Recipe& recipe) {

@@ -49,6 +49,8 @@ class LayerGatherer {
       network_.name =
           is_list ? std::filesystem::path(path).stem().string() : MatrixName(TitleOf(path));
     if (!is_folder && !is_list) {
+      // A layer that is given twice runs twice.
+      if (std::ranges::count(waiting_files_, path) != 0) TAILORS_RETURN_IF_ERROR(AddWaitingFiles());
       waiting_files_.push_back(path);
       return absl::OkStatus();
     }
@@ -106,7 +108,12 @@ class LayerGatherer {
     for (const MatrixPath& matrix : found.matrices) {
       NetworkLayer& layer = network_.layers.emplace_back(NetworkLayer{matrix.name, matrix.path});
       if (!matrix.layer.empty()) layer.own = {{"member", matrix.layer}};
-      if (ShardsByName(matrix.path) > 1) shards_.insert(matrix.path);
+    }
+    const auto is_shard = [](const MatrixPath& file) { return ShardsByName(file.path) > 1; };
+    if (std::ranges::any_of(found.matrices, is_shard)) {
+      for (const MatrixPath& file : files) {
+        if (is_shard(file)) shards_.insert(file.path);
+      }
     }
 
     if (!folder.empty()) WarnOfSeveralModels(folder, found.matrices);
@@ -123,7 +130,7 @@ class LayerGatherer {
     if (const Count all = ShardsByName(*shards_.begin()); shards_.size() < all) {
       network_.left_out.push_back(
           {"the rest of the checkpoint",
-           absl::StrCat("layers were found in only ", shards_.size(), " of its ", all, " shards")});
+           absl::StrCat("only ", shards_.size(), " of its ", all, " shards were given")});
     }
   }
 

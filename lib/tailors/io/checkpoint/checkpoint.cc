@@ -37,7 +37,7 @@ bool IsMovingAverage(const Tensor& tensor) {
 // What kind of tensor it is, if it is no layer; or null.
 const char* WhyNoLayer(const Tensor& tensor, const TensorsByName& tensors, Company company) {
   const std::string& name = tensor.name;
-  if (tensor.kind == 'S' || tensor.kind == 'U') return "text and other objects";
+  if (tensor.is_text()) return "text and other objects";
   if ((company.is_model || company.may_be_quantised || tensor.IsVector()) &&
       EndsInWord(name, {"scale", "scales", "scale_inv", "scale_2", "absmax", "scb", "zero_point",
                         "zero_points", "zeropoint", "zp", "zeros", "qzeros", "shift", "g_idx"}))
@@ -54,13 +54,14 @@ const char* WhyNoLayer(const Tensor& tensor, const TensorsByName& tensors, Compa
   if (company.has_other_than_averages && IsMovingAverage(tensor))
     return "moving averages of the weights";
   const bool is_weights = IsNamedAsWeights(name) && !EndsInWord(name, {"weight_g"}) &&
+                          !(tensor.IsVector() && EndsInWord(name, {"w" + NumberOf(name)})) &&
                           !absl::StrContains(ModuleOf(name), "norm");
   if (tensor.rank() < 2 || (company.is_model && EndsInWord(name, {"bias", "biases", "a_log"})) ||
       (tensor.IsVector() && company.has_matrices && !is_weights))
     return "biases and other vectors";
   // A layer's bias is a vector. That of a normalisation has the shape of its weights.
   const auto bias = tensors.find(absl::StrCat(absl::StripSuffix(name, "weight"), "bias"));
-  if (name.ends_with("weight") && !tensor.IsVector() && bias != tensors.end() &&
+  if (name.ends_with(".weight") && !tensor.IsVector() && bias != tensors.end() &&
       bias->second->shape == tensor.shape)
     return "factors of a normalisation";
   if (tensor.rank() != 2 && tensor.rank() != kImageKernelRank && !is_weights &&
@@ -106,8 +107,8 @@ void FollowKernels(const TensorsByName& tensors, std::vector<TensorLayer>& layer
   });
   if (kernel == layers.end()) return;
   for (TensorLayer& layer : layers) {
-    if (tensors.at(layer.main)->rank() != 2 || layer.transposed || layer.is_lookup ||
-        !layer.targets.empty() || absl::StrContains(LeafOf(layer.name), "weight"))
+    const bool is_weights = layer.name.starts_with("arr_") || EndsInWord(layer.name, {"w"});
+    if (tensors.at(layer.main)->rank() != 2 || layer.transposed || layer.is_lookup || !is_weights)
       continue;
     layer.last_axes_of_outputs = 1;
     layer.assumed = kernel->assumed;
@@ -198,8 +199,7 @@ absl::StatusOr<TensorLayer> Checkpoint::Choose(const std::string& wanted,
   // What was asked for by name is read as it stands, and so is a file's only tensor.
   for (const Tensor& tensor : tensors_) {
     if (wanted.empty() ? tensors_.size() > 1 || !layers_.empty() : tensor.name != wanted) continue;
-    if (tensor.kind == 'S' || tensor.kind == 'U')
-      return Failure(Quoted(tensor.name), " holds text, not numbers");
+    if (tensor.is_text()) return Failure(Quoted(tensor.name), " holds text, not numbers");
     if (tensor.rank() == 2 || tensor.rank() == kImageKernelRank)
       return TensorLayer{tensor.name, tensor.name};
     return Failure(Quoted(tensor.name), " has the shape (", absl::StrJoin(tensor.shape, ", "),

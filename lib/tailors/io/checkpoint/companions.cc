@@ -13,6 +13,7 @@ namespace {
 using Words = std::initializer_list<absl::string_view>;
 
 constexpr Count kWidestKernel = 11;
+constexpr Count kMostDepthwiseOutputs = 2;  // For each input channel.
 constexpr const char* kSparseArrays =
     "this is one of the arrays of a sparse matrix, which are not read in this form; save the "
     "matrix with scipy.sparse.save_npz, or in full";
@@ -78,7 +79,8 @@ class Siblings {
   const Tensor* Find(const std::string& prefix, Words words) const {
     for (const absl::string_view word : words) {
       const auto found = tensors_.find(absl::StrCat(prefix, word));
-      if (found != tensors_.end() && found->second != &main_) return found->second;
+      if (found != tensors_.end() && found->second != &main_ && !found->second->is_text())
+        return found->second;
     }
     return nullptr;
   }
@@ -141,8 +143,10 @@ void FindZeroPoint(const Tensor& main, const Siblings& siblings, TensorLayer& la
   if (!main.is_integer()) return;
   const Words words = {"zero_point", "zero_points", "zeropoint", "_zeropoint", "_zero_point",
                        "zp",         "zeros",       "zero",      "offset"};
-  layer.zero_point = Claim(siblings.OfEither(words), claimed);
   layer.doubts_zero_point = main.kind != 'u' && siblings.OfTheWeights(words) == nullptr;
+  if (layer.doubts_zero_point && (main.element_bytes != 1 || !IsNamedAsWeights(siblings.stem())))
+    return;
+  layer.zero_point = Claim(siblings.OfEither(words), claimed);
   if (!layer.zero_point.empty() || main.kind != 'u') return;
   if (siblings.Scale() != nullptr) {
     layer.refusal = absl::StrCat(
@@ -168,9 +172,12 @@ void FindLayout(const Tensor& main, const Siblings& siblings, TensorLayer& layer
   const Tensor* bias = siblings.Bias();
   // Keras 3 calls a depthwise kernel "kernel" too. Flax gives it one input channel.
   const bool is_depthwise =
-      main.rank() == 4 && (EndsInWord(layer.name, {"depthwise_kernel"}) ||
-                           ((is_kernel || begins_with_kernel) && shape[3] < shape[2] &&
-                            shape[0] > 1 && IsNamedAsDepthwise(layer.name)));
+      main.rank() == 4 &&
+      (EndsInWord(layer.name, {"depthwise_kernel"}) ||
+       ((is_kernel || begins_with_kernel) && shape[3] <= kMostDepthwiseOutputs &&
+        shape[3] < shape[2] && shape[0] > 1 &&
+        (bias == nullptr || bias->shape != std::vector{shape[3]}) &&
+        IsNamedAsDepthwise(layer.name)));
   if (is_depthwise) {
     layer.last_axes_of_outputs = 2;  // The input channels, and the outputs of each.
     layer.groups = shape[2];
@@ -192,16 +199,22 @@ void FindLayout(const Tensor& main, const Siblings& siblings, TensorLayer& layer
 // What gives the size of the matrix, should `main` list edges.
 void FindVertices(const Tensor& main, const Siblings& siblings, TensorLayer& layer,
                   std::set<std::string>& claimed) {
-  layer.vertices = Claim(
-      siblings.OfTheModule({"num_src_nodes", "num_nodes", "num_nodes_list", "n_nodes", "n_node",
-                            "nnodes", "node_count", "num_vertices", "n_vertices", "vertex_count",
-                            "number_of_nodes", "n", "N", "shape", "dense_shape", "size"}),
-      claimed);
+  const Tensor* count = siblings.OfTheModule(
+      {"num_src_nodes", "num_nodes", "num_nodes_list", "n_nodes", "n_node", "nnodes", "node_count",
+       "num_vertices", "n_vertices", "vertex_count", "number_of_nodes", "n", "N"});
+  if (const Tensor* shape = siblings.OfTheModule({"shape", "dense_shape", "size"});
+      count == nullptr && shape != nullptr && shape->shape == std::vector<Count>{2})
+    count = shape;
+  layer.vertices = Claim(count, claimed);
   layer.target_vertices = Claim(siblings.OfTheModule({"num_dst_nodes"}), claimed);
   const Tensor* features =
-      siblings.OfTheModule({"x", "X", "feat", "feats", "features", "node_attr", "node_feat",
-                            "node_feats", "node_features", "train_mask"});
-  layer.least_vertices = main.declared_vertices == 0 && features != nullptr && features->rank() > 0
+      siblings.OfTheModule({"x", "node_attr", "node_feat", "node_feats", "node_features"});
+  // These may as well have a row for each edge.
+  if (const Tensor* other = siblings.OfTheModule({"X", "feat", "feats", "features"});
+      features == nullptr && other != nullptr && other->rank() == 2 &&
+      std::ranges::count(main.shape, other->shape[0]) == 0)
+    features = other;
+  layer.least_vertices = main.declared_vertices == 0 && features != nullptr && features->rank() == 2
                              ? features->shape[0]
                              : main.declared_vertices;
 }
@@ -218,11 +231,10 @@ bool HoldsPlacesOfValues(const Tensor& main, const Siblings& siblings) {
 
 // Whether the tensor may be a mask with eight positions in each byte.
 bool MayPackBits(const Tensor& main, const Siblings& siblings) {
-  const std::string leaf = LeafOf(main.name);
+  const bool has_values = siblings.OfTheModule({"values", "vals"}) != nullptr;
   return main.is_integer() && main.element_bytes == 1 &&
-         (EndsInWord(leaf, {"mask", "bits", "bitmap", "bitset", "packed"}) ||
-          (siblings.OfEither({"shape"}) != nullptr && !IsNamedAsWeights(leaf) &&
-           !absl::StrContains(leaf, "edge")));
+         (EndsInWord(main.name, {"mask", "bits", "bitmap", "bitset", "packed"}) ||
+          (has_values && siblings.OfTheModule({"shape"}) != nullptr));
 }
 
 }  // namespace
@@ -290,7 +302,9 @@ TensorLayer LayerOf(const Tensor& main, const TensorsByName& tensors,
 
 std::optional<TensorLayer> LayerOfVectors(const Tensor& main, const TensorsByName& tensors,
                                           std::set<std::string>& claimed) {
-  if (main.rank() == 0 || !main.IsVector()) return std::nullopt;
+  const bool is_column_of_sources =
+      main.rank() == 2 && main.IsVector() && EndsInWord(main.name, {"src", "source"});
+  if (main.rank() != 1 && !is_column_of_sources) return std::nullopt;
   if (EndsInWord(main.name, {"indptr", "crow_indices", "ccol_indices", "row_ptr", "rowptr"})) {
     return TensorLayer{.name = main.name, .main = main.name, .refusal = kSparseArrays};
   }

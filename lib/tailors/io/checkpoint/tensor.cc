@@ -47,7 +47,9 @@ std::string NumberOf(absl::string_view name) {
 bool IsNamedAsWeights(absl::string_view name) {
   const std::string leaf = LeafOf(name);
   if (absl::StrContains(leaf, "edge") || absl::StrContains(leaf, "weighted")) return false;
-  return absl::StrContains(leaf, "weight") || EndsInWord(name, {"w" + NumberOf(name)}) ||
+  // "W" alone is as often an adjacency matrix.
+  return absl::StrContains(leaf, "weight") ||
+         (name.size() > 1 && EndsInWord(name, {"w" + NumberOf(name)})) ||
          (EndsInWord(name, {"kernel"}) && !ModuleOf(name).empty());
 }
 

@@ -14,6 +14,7 @@ struct Tensor {
   size_t rank() const { return shape.size(); }
   // Whether at most one of its extents is above 1.
   bool IsVector() const;
+  bool is_text() const { return kind == 'S' || kind == 'U'; }
   bool is_integer() const { return kind == 'i' || kind == 'u'; }
 
   std::string name;

@@ -53,7 +53,7 @@ absl::StatusOr<Matrix> MatrixOfWeights(const TensorLayer& layer, const NpyArray&
     if (!layer.doubts_zero_point || (zeros.ok() && zeros->OutnumberZeros(weights))) {
       if (layer.doubts_zero_point) {
         assumed.emplace_back(
-            "the zero point of the module is taken to be the weights' own, since more of them "
+            "the zero point of the module is taken to be the weights' own, since far more of them "
             "equal it than equal 0");
       }
       return MatrixWhere(flat.rows, flat.cols, options,
@@ -118,15 +118,18 @@ absl::StatusOr<Matrix> BlockDiagonal(const Pattern& flat, Count groups,
 }
 
 // The rows and columns that a file declares for its edges, or 0 for each that it does not.
-std::array<Count, 2> DeclaredSize(const TensorLayer& layer, const NpyArray* vertices,
-                                  const NpyArray* target_vertices) {
+std::array<Count, 2> DeclaredSize(const TensorLayer& layer, const NpyArray& main,
+                                  const NpyArray* vertices, const NpyArray* target_vertices) {
   if (vertices == nullptr) return {layer.least_vertices, layer.least_vertices};
-  const bool is_shape = vertices->size() == 2 && EndsInWord(layer.vertices, {"shape", "size"});
-  if (vertices->size() != 1 && !is_shape) return {0, 0};
+  const bool is_shape = EndsInWord(layer.vertices, {"shape", "size"});
+  if (vertices->size() != (is_shape ? 2 : 1)) return {0, 0};
   const Count rows = vertices->Whole(0).value_or(0);
   if (target_vertices != nullptr && target_vertices->size() == 1)
     return {rows, target_vertices->Whole(0).value_or(0)};
-  return {rows, is_shape ? vertices->Whole(1).value_or(0) : rows};
+  const Count cols = is_shape ? vertices->Whole(1).value_or(0) : rows;
+  // The shape may be that of the array of edges itself.
+  if (is_shape && main.shape() == std::vector{rows, cols}) return {0, 0};
+  return {rows, cols};
 }
 
 // An array of two dimensions that nothing marks as weights, or two vectors: it may list edges.
@@ -150,9 +153,8 @@ absl::StatusOr<MatrixFile> MatrixOrGraph(const TensorLayer& layer, const NpyArra
        .declared_cols = declared[1]},
       layer.name, options);
   if (file.ok() && !layer.vertices.empty() && declared[0] == 0 && file->origin.format != "dense") {
-    file->warnings.push_back(absl::StrCat(Quoted(layer.vertices),
-                                          " is not one number of vertices, so the largest id "
-                                          "gave the size; several graphs are read as one"));
+    file->warnings.push_back(absl::StrCat(
+        Quoted(layer.vertices), " is not the size of one graph, so the largest id gave the size"));
   }
   return file;
 }
@@ -184,9 +186,9 @@ absl::StatusOr<MatrixFile> ReadAsStored(const TensorLayer& layer,
                         options.groups <= 1 && !layer.knows_groups && layer.assumed.empty() &&
                         (!IsNamedAsWeights(layer.name) || options.format != Format::kDetect);
   if (is_plain || !layer.targets.empty()) {
-    return MatrixOrGraph(layer, main, part(layer.targets),
-                         DeclaredSize(layer, part(layer.vertices), part(layer.target_vertices)),
-                         options);
+    return MatrixOrGraph(
+        layer, main, part(layer.targets),
+        DeclaredSize(layer, main, part(layer.vertices), part(layer.target_vertices)), options);
   }
 
   std::vector<std::string> assumed;
@@ -232,7 +234,8 @@ absl::StatusOr<MatrixFile> ReadLayer(const TensorLayer& layer,
   if (detects && layer.may_pack_bits && HasSeveralNonzeroValues(main)) {
     return Failure(
         "this seems to be a bit mask with eight positions in each byte, and the order of its bits "
-        "is not recorded; unpack it, as numpy.unpackbits does, and save that");
+        "is not recorded; unpack it, as numpy.unpackbits does, and save that. If each byte is one "
+        "entry, as in a map of labels, give --format dense");
   }
   TAILORS_ASSIGN_OR_RETURN(MatrixFile file, ReadAsStored(layer, arrays, options));
   if (detects && file.origin.format == "dense" && layer.zero_point.empty() &&

@@ -34,10 +34,9 @@ struct TensorLayer {
   bool knows_groups = false;        // They need not be inferred from other layers.
   size_t last_axes_of_outputs = 0;  // With 0, the output channels are the first axis.
   bool transposed = false;          // The first axis is the inputs, and all the others are outputs.
-  bool doubts_zero_point =
-      false;                   // It may be that of the outputs, so the weights must bear it out.
-  bool may_pack_bits = false;  // `main` is bytes that are named as a mask, or have a shape beside.
-  bool is_lookup = false;      // An embedding table, whose rows are picked and not multiplied.
+  bool doubts_zero_point = false;   // It may be that of the outputs.
+  bool may_pack_bits = false;       // `main` is bytes that are named or stored as a bit mask is.
+  bool is_lookup = false;           // An embedding table, whose rows are picked and not multiplied.
   std::string assumed{};  // What had to be inferred, other than the groups. See Origin::assumed.
   std::string refusal{};  // Why it cannot be read, if it cannot.
 };

@@ -58,7 +58,7 @@ bool ZeroPoints::OutnumberZeros(const NpyArray& weights) const {
     at_point += weight == At(i) ? 1U : 0U;
     at_zero += weight == 0 ? 1U : 0U;
   }
-  return at_point > at_zero;
+  return at_point > 2 * at_zero && 10 * at_point >= weights.size();
 }
 
 bool SeemsToHaveZeroPoint(const NpyArray& weights) {

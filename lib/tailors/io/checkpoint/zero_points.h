@@ -22,7 +22,7 @@ class ZeroPoints {
                : values_[i / cols_ / block_rows_ * across_ + i % cols_ / block_cols_];
   }
 
-  // Whether more of the weights equal their zero point than equal 0.
+  // Whether a good share of the weights equal their zero point, and far fewer equal 0.
   bool OutnumberZeros(const NpyArray& weights) const;
 
  private:

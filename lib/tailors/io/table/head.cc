@@ -1,7 +1,6 @@
 #include "tailors/io/table/head.h"
 
 #include <algorithm>
-#include <set>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -110,27 +109,28 @@ HeaderLines FindHeader(const std::vector<TextLine>& lines, const Fields& wanted)
   return {most > 0 && LabelsNumbers(lines[0].text, lines[1].text) ? 1U : 0U, 0};
 }
 
-// Whether `mark` only joins the values in one field of a table with commas, as in "7,0;1;0;0". The
-// commas could also be decimal ones, so the header or a first column of ids must show that.
+// Whether `mark` only joins the values in one field of a table with commas, as in "7,0;1;0;0,2".
+// The commas could also be decimal ones. So there must be a header that has as many, or else a
+// first column that counts the lines and a label after the values.
 bool JoinsOneField(char mark, std::span<const TextLine> lines, const Fields& names) {
-  constexpr ptrdiff_t kFewestMarks = 3;
   const auto holds_mark = [&](absl::string_view field) { return absl::StrContains(field, mark); };
-  std::set<absl::string_view> ids;
-  std::set<std::pair<size_t, ptrdiff_t>> layouts;  // The fields, and the one that has the marks.
+  Fields first;
+  SplitFields(lines[0].text, ',', first);
+  const auto joined = std::ranges::find_if(first, holds_mark) - first.begin();
+  if (names.empty() ? lines.size() < 3 || first.size() < (mark == ';' ? 3U : 2U) || joined != 1
+                    : names.size() != first.size())
+    return false;
+  const Count first_id = ParseWhole(first[0]).value_or(0);
   Fields fields;
-  for (const TextLine& line : lines) {
-    SplitFields(line.text, ',', fields);
-    const auto joined = std::ranges::find_if(fields, holds_mark);
-    if (fields.size() < 2 || std::ranges::count_if(fields, holds_mark) != 1 ||
-        (names.empty() &&
-         (std::ranges::count(*joined, mark) < kFewestMarks || joined == fields.begin())))
+  for (size_t i = 0; i < lines.size(); ++i) {
+    SplitFields(lines[i].text, ',', fields);
+    if (fields.size() != first.size() || std::ranges::count_if(fields, holds_mark) != 1 ||
+        std::ranges::find_if(fields, holds_mark) - fields.begin() != joined ||
+        (names.empty() && (first_id > 1 || ParseWhole(fields[0]) != first_id + i ||
+                           std::ranges::count(fields[1], mark) < 3)))
       return false;
-    ids.insert(fields[0]);
-    layouts.emplace(fields.size(), joined - fields.begin());
   }
-  if (layouts.size() != 1) return false;
-  return names.empty() ? lines.size() > 2 && ids.size() == lines.size()
-                       : names.size() == fields.size();
+  return true;
 }
 
 char DelimiterOfData(std::span<const TextLine> lines, absl::string_view header) {

@@ -51,10 +51,9 @@ std::optional<Count> RowsUnderSizeLine(const TableSample& sample, bool dense) {
     return std::nullopt;
   const bool fits = sample.head().whole ? rest.lines == rows : rest.lines < rows;
   if (sample.profile().steady) {
-    // Above two columns it is as wide as a row, so these must be fractions, or counted in full.
+    // Above two columns it is as wide as a row, so only fractions below it tell it apart.
     const bool fractions = !rest.columns[0].all_ids() && !rest.columns[1].all_ids();
-    return rest.width == 2 && fits && (fractions || (dense && sample.head().whole)) ? rows
-                                                                                    : std::nullopt;
+    return rest.width == 2 && fits && fractions ? rows : std::nullopt;
   }
   if (dense || (rest.width > 2 && IsMostlyZeros(rest) && (rest.width > 3 || rows != 3)))
     return rows;
