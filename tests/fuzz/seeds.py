@@ -23,6 +23,8 @@ TEXTS = [MTX, MTX.decode().encode("utf-16"), gzip.compress(MTX), zipped({"a.mtx"
          b"# a\nfrom,to\n1,2,x\n\"3\";4\n", b"% bip x\n1 2\n3\t1 7\n", b"3, 4, 3\n0 2 2 3\n3 0 1\n",
          b"t\n 5 1 1 2 1\nRSA 3 3 4 0\n(4I1) (2(1X,I1)) (1P,3D8.1)\nF 1\n1345\n 1 3\n 2 3\n"
          b"-1.0D+00-2.0D+00 0.0D+00\n 1.0-100\n"]
+TEXTS += [b"id,f,y\n0,1;0;0;1,2\n1,0;0;1;0,1\n2,0;1;0;0,1\n", b"2 3\na 0.5 0 1\nb 0 0 1.5\n",
+          b"# Created by Octave\n# name: P\n# type: permutation matrix\n# size: 2\n# orient: c\n2\n1\n"]
 TEXTS += [path.read_bytes() for pattern in ("*.*", "models/*.*")
           for path in sorted((ROOT / "tests/ordinary").glob(pattern))]
 
@@ -33,6 +35,9 @@ CHECKPOINTS = [
     {"w.bitmask": np.ones((2, 1), "u1"), "w.shape": np.array([2, 7]), "w.compressed": np.ones(2, "f4")},
     {"c.kernel": pruned(2, 2, 1, 3), "c.bias": np.ones(3, "f4")},
     {"c.weight": pruned(2, 3), "c.bias": np.ones(3, "f4")},
+    {"c.weight": np.arange(40, dtype="i1").reshape(2, 20) // 9, "c.zero_point": np.ones(2, "f4")},
+    {"w1": pruned(2, 3), "mask1": np.arange(6, dtype="u1").reshape(2, 3), "b1": np.ones(3, "f4")},
+    {"edges": np.arange(8).reshape(2, 4), "shape": np.array([9, 8]), "num_dst_nodes": np.array(9)},
     {"src": np.arange(3), "dst": np.arange(3), "num_nodes": np.array(5)}]
 TEXTS += map(as_safetensors, CHECKPOINTS)
 
