@@ -23,9 +23,10 @@ def _are_ids(ids: Any) -> bool:
 def _begins_with_ids(frame: Any, kinds: list[str]) -> bool:
     if not 2 <= len(kinds) <= min(_WIDEST_EDGES, len(frame) - 1) or not set(kinds[:2]) <= set("iu"):
         return False
-    largest = frame.max()
-    if len(kinds) > 3 and set(kinds) <= set("iu") and largest.max() <= 4 * largest.min():
-        return False  # Its columns are alike, as those of a table of counts are.
+    if len(kinds) > 3 and set(kinds) <= set("iu"):
+        largest = frame.max()
+        if largest.max() <= 4 * largest.min():
+            return False  # Its columns are alike, as those of a table of counts are.
     ids = frame.iloc[:, :2].fillna(0).to_numpy("f8")
     return _are_ids(ids) and bool((ids == 0).mean() < 0.5)
 

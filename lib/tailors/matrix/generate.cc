@@ -178,7 +178,6 @@ Matrix Structured(const Recipe& recipe, Count kept, Count run) {
         for (Count row = first; row < last; ++row) {
           for (Count begin = 0; begin < recipe.cols; begin += run) {
             taken.clear();
-
             for (Count top = run - kept; top < run; ++top) {
               const Count drawn = random.Below(top + 1);
               const Count place = taken.contains(drawn) ? top : drawn;

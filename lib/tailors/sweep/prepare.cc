@@ -155,15 +155,16 @@ absl::StatusOr<PreparedSweep> WithMatrices(SweepPoints made, const std::string& 
 // The settings of reading B take effect in a layer whose own B is a file.
 void WarnOfUnusedInNetwork(const SweepPoints& made, const NetworkOutline& network,
                            const GivenSettings& given) {
-  std::vector<Settings> points = made.sweep.points;
   for (const NetworkLayer& layer : network.layers) {
     const auto b = std::ranges::find(layer.own, "b", &Assignment::key);
     if (b == layer.own.end() || !IsFile(b->value)) continue;
+    std::vector<Settings> points = made.sweep.points;
     if (Settings point = points[0]; point.Set("b", b->value).ok())
       points.push_back(std::move(point));
-    break;
+    given.WarnOfUnused(made.study.Expected(), points, kAllStages);
+    return;
   }
-  given.WarnOfUnused(made.study.Expected(), points, kAllStages);
+  given.WarnOfUnused(made.study.Expected(), made.sweep.points, kAllStages);
 }
 
 // Fails if some layer has no N, and warns where the setting `b` is overruled.

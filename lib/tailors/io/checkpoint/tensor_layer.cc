@@ -34,6 +34,20 @@ absl::StatusOr<Matrix> MatrixWhere(Count rows, Count cols, const ReadOptions& op
   return Matrix(Pattern(static_cast<Index>(cols), std::move(offsets), std::move(indices)));
 }
 
+// The zero points, unless they are in doubt and the weights do not bear them out.
+absl::StatusOr<std::optional<ZeroPoints>> ZeroPointsInForce(const TensorLayer& layer,
+                                                            const NpyArray& weights,
+                                                            const NpyArray* points,
+                                                            const Flattening& flat) {
+  if (points == nullptr) return std::nullopt;
+  absl::StatusOr<ZeroPoints> zeros = ZeroPoints::Of(*points, flat);
+  if (layer.doubts_zero_point &&
+      !(zeros.ok() ? zeros->OutnumberZeros(weights) : SeemsToHaveZeroPoint(weights)))
+    return std::nullopt;
+  TAILORS_RETURN_IF_ERROR(zeros.status());
+  return *std::move(zeros);
+}
+
 // The nonzeros of the weights. What had to be decided about their zero point goes in `assumed`.
 absl::StatusOr<Matrix> MatrixOfWeights(const TensorLayer& layer, const NpyArray& weights,
                                        const NpyArray* mask, const NpyArray* points,
@@ -46,22 +60,19 @@ absl::StatusOr<Matrix> MatrixOfWeights(const TensorLayer& layer, const NpyArray&
   }
   const Flattening flat(weights.shape(), layer.last_axes_of_outputs);
   const auto is_kept = [&](Count i) { return mask == nullptr || !mask->IsZero(i); };
-  if (points != nullptr) {
-    const absl::StatusOr<ZeroPoints> zeros = ZeroPoints::Of(*points, flat);
-    if (!layer.doubts_zero_point || SeemsToHaveZeroPoint(weights))
-      TAILORS_RETURN_IF_ERROR(zeros.status());
-    if (!layer.doubts_zero_point || (zeros.ok() && zeros->OutnumberZeros(weights))) {
-      if (layer.doubts_zero_point) {
-        assumed.emplace_back(
-            "the zero point of the module is taken to be the weights' own, since far more of them "
-            "equal it than equal 0");
-      }
-      return MatrixWhere(flat.rows, flat.cols, options,
-                         [&](Count i) { return weights.Integer(i) != zeros->At(i) && is_kept(i); });
-    }
+  TAILORS_ASSIGN_OR_RETURN(const std::optional<ZeroPoints> zeros,
+                           ZeroPointsInForce(layer, weights, points, flat));
+  if (!zeros) {
+    return MatrixWhere(flat.rows, flat.cols, options,
+                       [&](Count i) { return !weights.IsZero(i) && is_kept(i); });
+  }
+  if (layer.doubts_zero_point) {
+    assumed.emplace_back(
+        "the zero point of the module is taken to be the weights' own, since far more of them "
+        "equal it than equal 0");
   }
   return MatrixWhere(flat.rows, flat.cols, options,
-                     [&](Count i) { return !weights.IsZero(i) && is_kept(i); });
+                     [&](Count i) { return weights.Integer(i) != zeros->At(i) && is_kept(i); });
 }
 
 // A mask of a byte for each weight has only one value besides 0.

@@ -45,23 +45,25 @@ class DenseRowParser {
     for (size_t column = layout_.skipped; column + layout_.dropped < fields_.size(); ++column) {
       if (fields_[column].empty() && layout_.empty_is_zero) continue;
       const Cell cell(fields_[column]);
-      if (!cell.number)
-        return Failure(
-            "column ", column + 1, " of this dense table holds ", Quoted(fields_[column]),
-            ", which is not a number",
-            column + 1 == fields_.size() && column > layout_.skipped
-                ? absl::StrCat(
-                      "; if it is a label, give --columns ", layout_.skipped + 1, "-", column,
-                      layout_.skipped == 0
-                          ? absl::StrCat(", or 2-", column, " if the first column holds ids")
-                          : "")
-                : "");
+      if (!cell.number) return NotANumber(column);
       Add(column, !cell.zero);
     }
     return absl::OkStatus();
   }
 
  private:
+  absl::Status NotANumber(size_t column) const {
+    std::string advice;
+    if (column + 1 == fields_.size() && column > layout_.skipped) {
+      advice =
+          absl::StrCat("; if it is a label, give --columns ", layout_.skipped + 1, "-", column);
+      if (layout_.skipped == 0)
+        absl::StrAppend(&advice, ", or 2-", column, " if the first column holds ids");
+    }
+    return Failure("column ", column + 1, " of this dense table holds ", Quoted(fields_[column]),
+                   ", which is not a number", advice);
+  }
+
   void Add(size_t column, bool nonzero) {
     if ((nonzero || keep_zeros_) && column >= layout_.skipped &&
         column + layout_.dropped < layout_.width)

@@ -42,18 +42,27 @@ std::optional<Count> DeclaredRows(const TableSample& sample, Count cols) {
   return other == cols ? one : other;
 }
 
-// The same, where the lines below bear it out better than they do counts above edges or METIS.
+// Whether the table has that many rows below its size line, as far as its sample shows.
+bool HasRows(const TableSample& sample, std::optional<Count> rows) {
+  const Count lines = sample.rows().size() - 1;
+  return sample.head().whole ? lines == rows : lines < rows;
+}
+
+// The rows that DeclaredRows() finds, where the lines below bear it out better than they do counts
+// above edges or METIS.
 std::optional<Count> RowsUnderSizeLine(const TableSample& sample, bool dense) {
-  if (sample.rows().size() < 2 || sample.skipped() > 0) return std::nullopt;
+  const bool steady = sample.profile().steady;
+  if (sample.rows().size() < 2 || sample.skipped() > 0 || (steady && sample.profile().width != 2))
+    return std::nullopt;
   const TableProfile rest = sample.ProfileBelowFirst();
   const std::optional<Count> rows = DeclaredRows(sample, rest.width);
   if (!rows || !rest.steady || !rest.all_numbers() || rest.width < sample.first().size())
     return std::nullopt;
-  const bool fits = sample.head().whole ? rest.lines == rows : rest.lines < rows;
-  if (sample.profile().steady) {
+  const bool fits = HasRows(sample, rows);
+  if (steady) {
     // Above two columns it is as wide as a row, so only fractions below it tell it apart.
     const bool fractions = !rest.columns[0].all_ids() && !rest.columns[1].all_ids();
-    return rest.width == 2 && fits && fractions ? rows : std::nullopt;
+    return fits && fractions ? rows : std::nullopt;
   }
   if (dense || (rest.width > 2 && IsMostlyZeros(rest) && (rest.width > 3 || rows != 3)))
     return rows;
@@ -66,10 +75,10 @@ std::optional<Count> RowsUnderSizeLine(const TableSample& sample, bool dense) {
 std::optional<Count> LabelledRowsUnderSizeLine(const TableSample& sample) {
   if (sample.first().size() != 2 || sample.rows().size() < 3 || sample.skipped() > 0)
     return std::nullopt;
-  const TableProfile values(sample.rows().subspan(1), 1);
   const std::optional<Count> rows = Cell(sample.first()[0]).id;
-  const bool fits = sample.head().whole ? values.lines == rows : values.lines < rows;
-  return fits && values.steady && values.width > 2 && Cell(sample.first()[1]).id == values.width &&
+  if (!HasRows(sample, rows)) return std::nullopt;
+  const TableProfile values(sample.rows().subspan(1), 1);
+  return values.steady && values.width > 2 && Cell(sample.first()[1]).id == values.width &&
                  values.all_numbers() && !values.all_ids() &&
                  (values.columns[0].pointed > 0 || values.columns[0].often_zero())
              ? rows
