@@ -26,6 +26,8 @@ if(PROJECT_IS_TOP_LEVEL)
   endif()
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  # An installed program still finds the libraries of the environment that it was built in.
+  set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
   include(cmake/FastTools.cmake)
 endif()
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)

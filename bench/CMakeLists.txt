@@ -1,5 +1,3 @@
-find_package(benchmark REQUIRED)
-
 add_executable(tailors_bench main.cc stages.cc targets.cc)
 tailors_compile_options(tailors_bench)
 tailors_compile_by_folder(tailors_bench)

@@ -12,10 +12,10 @@ install(FILES cmake/tailorsConfig.cmake cmake/LinkedDependencies.cmake
 install(DIRECTORY ${TAILORS_INCLUDE_DIR}/tailors TYPE INCLUDE)
 install(DIRECTORY presets schemas traces examples DESTINATION ${CMAKE_INSTALL_DATADIR}/tailors)
 install(FILES docs/tailors.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md LICENSE CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC PATTERN tailors.1 EXCLUDE)
-if(TAILORS_VEGA_DIR AND EXISTS /usr/share/doc/libjs-vega/copyright)
-  install(FILES /usr/share/doc/libjs-vega/copyright TYPE DOC RENAME copyright.vega)
+if(TAILORS_VEGA_DIR)
+  install(FILES ${TAILORS_VEGA_LICENCE} TYPE DOC)
 endif()
 
 set(CPACK_GENERATOR DEB)
@@ -26,7 +26,15 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_PACKAGE_DESCRIPTION "${PROJECT_DESCRIPTION}")
 # The libraries that load on first use are not in the program's headers, so they are named here.
+foreach(file ${TAILORS_LOADED_FILES})
+  file(REAL_PATH ${file} real_file)
+  cmake_path(GET real_file FILENAME real_name)
+  execute_process(COMMAND dpkg-query --search */${real_name} OUTPUT_VARIABLE owner ERROR_QUIET)
+  if(owner MATCHES "^([^: ]+):")
+    list(APPEND loaded_packages ${CMAKE_MATCH_1})
+  endif()
+endforeach()
 # The development packages are for programs that link to the library.
-string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS ${TAILORS_LOADED_PACKAGES} libtbb-dev libabsl-dev
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS ${loaded_packages} libtbb-dev libabsl-dev
        nlohmann-json3-dev libisal-dev libxxhash-dev libhwy-dev libyaml-cpp-dev pkg-config)
 include(CPack)

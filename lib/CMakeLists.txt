@@ -1,12 +1,7 @@
 file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/presets/*.json tailors/report/dashboard/page/*.*)
 list(TRANSFORM files REPLACE "^.*/([^/]+/[^/]+)$" "\\1=\\0")
-if(TAILORS_VEGA_DIR)
-  foreach(module canvas dataflow encode event-selector expression format functions loader parser
-                 runtime scale scenegraph selection statistics time transforms util view
-                 view-transforms)
-    list(APPEND files vega/vega-${module}.min.js=${TAILORS_VEGA_DIR}/vega-${module}.min.js)
-  endforeach()
-endif()
+list(TRANSFORM TAILORS_VEGA_SCRIPTS REPLACE "^.*/([^/]+)$" "vega/\\1=\\0" OUTPUT_VARIABLE vega)
+list(APPEND files ${vega})
 list(TRANSFORM files REPLACE "^[^=]+=(.*)$" "\\1" OUTPUT_VARIABLE paths)
 set(embed ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
 add_custom_command(
@@ -43,6 +38,16 @@ target_link_libraries(
   PUBLIC absl::cord absl::flat_hash_map absl::function_ref absl::statusor absl::str_format absl::strings
          nlohmann_json::nlohmann_json
   INTERFACE $<BUILD_INTERFACE:tailors_headers>
-  PRIVATE absl::cleanup TBB::tbb PkgConfig::tailors_linked ${CMAKE_DL_LIBS})
+  PRIVATE absl::cleanup absl::flat_hash_set TBB::tbb PkgConfig::tailors_linked ${CMAKE_DL_LIBS})
+if(TAILORS_GNU_ICONV)
+  target_link_libraries(tailors PRIVATE ${TAILORS_GNU_ICONV})
+endif()
 # Unused libraries would still be loaded at every start.
 target_link_options(tailors INTERFACE LINKER:--as-needed)
+# A library that is loaded on first use may be in a module's folder, where the system would not look.
+foreach(file ${TAILORS_LOADED_FILES})
+  cmake_path(GET file PARENT_PATH folder)
+  if(NOT folder IN_LIST CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES)
+    target_link_options(tailors INTERFACE LINKER:-rpath,${folder})
+  endif()
+endforeach()

@@ -1,4 +1,3 @@
-find_package(GTest REQUIRED)
 include(GoogleTest)
 
 # Labels choose the tests of each preset in CMakePresets.json. A test runs under both sanitizers
@@ -19,7 +18,8 @@ set(no-new-threads_scripts
     test_machine test_reasons test_rivals test_round_trips test_run test_schedule test_stored_0_1_0
     test_stored_0_2_0 test_sweep_inputs test_sweep_keeps_rows test_sweep_survival test_tile_places
     test_reorder test_storage test_tolerance test_units test_unused_settings test_views
-    test_dashboard_data test_compare test_checkpoints test_operand_b test_ordinary_tables)
+    test_dashboard_data test_compare test_checkpoints test_operand_b test_ordinary_tables
+    test_bootstrap test_brief test_unwritable)
 set(accuracy_units "Guided.IsNeverWorse*:EquationsInTime.FavourNoTiling*:Tolerance.Sampled*")
 set(no-new-threads_units "*OverManyChunks*:Guided.IsWithinOnePercent*:EquationsInTime.HoldUnder*")
 
@@ -58,8 +58,8 @@ if(TAILORS_SANITIZE_THREADS)
   set_tests_properties(a_planted_race_is_found PROPERTIES TIMEOUT 60 PASS_REGULAR_EXPRESSION "data race")
 endif()
 
-# The distribution's Python comes first: it is the one that has the packaged modules.
-find_program(TAILORS_PYTHON python3 HINTS /usr/bin)
+# The Python that is installed beside the libraries comes first: it is the one that has the packaged modules.
+find_program(TAILORS_PYTHON python3 HINTS ${TAILORS_LIBZSTD_INCLUDE_DIR}/../bin)
 if(NOT TAILORS_PYTHON)
   message(WARNING "python3 was not found, so the tests of the program are left out")
   return()

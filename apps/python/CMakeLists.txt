@@ -13,6 +13,10 @@ target_link_libraries(tailors_python PRIVATE absl::cleanup)
 # Other modules in the process may have other versions of the same templates.
 target_link_options(tailors_python PRIVATE LINKER:--exclude-libs,ALL)
 
+# For backend/portable_wheel.py: the libraries that load on first use, which no linker records.
+list(JOIN TAILORS_LOADED_FILES "\n" loaded)
+file(WRITE ${PROJECT_BINARY_DIR}/python/loaded-libraries.txt "${loaded}\n")
+
 file(MAKE_DIRECTORY ${package})
 file(GLOB files CONFIGURE_DEPENDS tailors/*.py tailors/*.pyi tailors/py.typed)
 foreach(file ${files})

@@ -3,6 +3,7 @@
 
 #include <dlfcn.h>
 
+#include "absl/strings/str_cat.h"
 #include "tailors/base/status.h"
 
 // The function `name` of a loaded SharedLibrary, with the type that its header declares.
@@ -14,7 +15,11 @@ namespace tailors::internal {
 // pull in dozens of others, whose loading would cost every run more than a small matrix does.
 class SharedLibrary {
  public:
-  explicit SharedLibrary(const char* soname) : handle_(dlopen(soname, RTLD_LAZY | RTLD_LOCAL)) {
+  // The portable wheel carries its own copy under another name. Beside the program it has a stub,
+  // load-SONAME, which links to that copy, and dlsym() looks through the stub.
+  explicit SharedLibrary(const char* soname)
+      : handle_(dlopen(absl::StrCat("$ORIGIN/load-", soname).c_str(), RTLD_LAZY | RTLD_LOCAL)) {
+    if (handle_ == nullptr) handle_ = dlopen(soname, RTLD_LAZY | RTLD_LOCAL);
     if (handle_ == nullptr) status_ = Failure("cannot load ", soname, ": ", dlerror());
   }
 

@@ -1,6 +1,7 @@
 #include "tailors/fetch/download.h"
 
 #include <curl/curl.h>
+#include <unistd.h>
 
 #include <array>
 #include <chrono>
@@ -68,6 +69,17 @@ const char* ProxyForEveryHop(const std::string& url) {
   return FirstVariable({"https_proxy", "HTTPS_PROXY"});
 }
 
+// The file of certificates that the user names, as a proxy that opens TLS needs, or else the
+// system's. The libcurl in a wheel would look for its own on the machine that built the wheel.
+const char* TrustedCertificates() {
+  if (const char* named = FirstVariable({"CURL_CA_BUNDLE", "SSL_CERT_FILE"})) return named;
+  for (const char* path : {"/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt",
+                           "/etc/ssl/ca-bundle.pem", "/etc/ssl/cert.pem"}) {
+    if (access(path, R_OK) == 0) return path;
+  }
+  return nullptr;
+}
+
 // A fault that may pass is "unavailable".
 absl::Status Try(const std::string& url, const std::string& path, const DownloadOptions& options,
                  absl::FunctionRef<absl::Status(const std::string&)> check) {
@@ -89,9 +101,7 @@ absl::Status Try(const std::string& url, const std::string& path, const Download
   set(CURLOPT_LOW_SPEED_TIME, static_cast<long>(options.stall_seconds));
   const char* proxy = options.proxy.empty() ? ProxyForEveryHop(url) : options.proxy.c_str();
   if (proxy != nullptr) set(CURLOPT_PROXY, proxy);
-  // libcurl leaves these to its callers. A proxy that opens TLS needs them.
-  if (const char* bundle = FirstVariable({"CURL_CA_BUNDLE", "SSL_CERT_FILE"}))
-    set(CURLOPT_CAINFO, bundle);
+  if (const char* bundle = TrustedCertificates()) set(CURLOPT_CAINFO, bundle);
   set(CURLOPT_ERRORBUFFER, detail.data());
   set(CURLOPT_WRITEFUNCTION, Receive);
   set(CURLOPT_WRITEDATA, &transfer);

@@ -27,7 +27,7 @@ constexpr Count kLargestSmallTile = Count{1}
 std::vector<Gang> ByFullestTile(const std::vector<Gang>& gangs) {
   constexpr size_t kClasses = size_t{8} * 33;
   const auto class_of = [](const Gang& gang) {
-    const Count shift = std::max<Count>(std::bit_width(gang.fullest), 4) - 4;
+    const Count shift = std::max(static_cast<Count>(std::bit_width(gang.fullest)), Count{4}) - 4;
     return 8 * shift + (gang.fullest >> shift);
   };
   std::vector<Gang> sorted;

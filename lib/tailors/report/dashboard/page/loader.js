@@ -15,3 +15,5 @@ function load(name) {
   }
   return entry.module.exports;
 }
+
+load.has = (name) => modules.has(name);

@@ -1,10 +1,13 @@
 // Vega, with the look that every chart shares.
-const dataflow = require('vega-dataflow');
-const {parse} = require('vega-parser');
-const {View} = require('vega-view');
 
-Object.assign(dataflow.transforms, require('vega-transforms'), require('vega-view-transforms'),
-    require('vega-encode'));
+/** @return {Object} What the page uses of Vega, from Debian's script for each of its modules. */
+function joinModules() {
+  Object.assign(require('vega-dataflow').transforms, require('vega-transforms'),
+      require('vega-view-transforms'), require('vega-encode'));
+  return {parse: require('vega-parser').parse, View: require('vega-view').View};
+}
+
+const {parse, View} = require.has('vega') ? require('vega') : joinModules();
 
 // A subtitle's size is `small` times that of the other text.
 const FONTS = {family: 'sans-serif', small: 0.9};

@@ -1,0 +1,46 @@
+# shellcheck shell=bash
+# Makes the wheel that carries its libraries. It runs in the top folder of the checkout.
+# shellcheck source=packaging/conda.sh
+source packaging/conda.sh
+
+# The libraries of wheel-environment.yml need this C library, or a later one.
+oldest_glibc=2.35
+
+# Prints why this machine cannot make a portable wheel for its own use, if it cannot.
+why_no_portable_wheel() {
+  local glibc
+  glibc=$(getconf GNU_LIBC_VERSION 2>/dev/null | cut -d ' ' -f 2)
+  if [[ ! -d build-wheel/tools ]] && ! conda_program >/dev/null; then
+    echo "it is built from conda-forge, and none of conda, mamba and micromamba is on the PATH"
+  elif ! printf '%s\n' "$oldest_glibc" "$glibc" | sort --version-sort --check=quiet; then
+    echo "it needs glibc $oldest_glibc, and this machine has $glibc"
+  fi
+}
+
+# python_version PYTHON: PYTHON is an interpreter, or already a version such as 3.13.
+python_version() {
+  if [[ $1 =~ ^3\.[0-9]+$ ]]; then echo "$1" && return; fi
+  "$1" -c 'import sys; print("%d.%d" % sys.version_info[:2])' 2>/dev/null || true
+}
+
+# portable_wheel PYTHON: builds against conda-forge's Python of the same version, so the user's own needs
+# no headers.
+portable_wheel() {
+  local version packages folder=$PWD/build-wheel
+  version=$(python_version "$1")
+  if [[ $version != 3.* ]] || ((${version#3.} < 11)); then
+    echo "The package needs Python 3.11 or later, and '$1' is ${version:-not found}." \
+      "Name an interpreter or a version, as in: PYTHON=3.13 ./bootstrap python" >&2
+    return 1
+  fi
+  mapfile -t packages < <(packages_in packaging/wheel-environment.yml)
+  if ! make_environment "$folder/tools" "${packages[@]}" ||
+    ! make_environment "$folder/python-$version" "python=$version"; then
+    echo "'./bootstrap python --local' makes a wheel for this machine alone, without those packages." >&2
+    return 1
+  fi
+  enter_environment "$folder/tools"
+  # Flags such as -march=native would tie the wheel to this machine.
+  unset CXXFLAGS LDFLAGS CMAKE_ARGS
+  "$folder/python-$version/bin/python" -B apps/python/backend/portable_wheel.py "$folder/build" build/dist
+}
