@@ -49,5 +49,20 @@ def memory(bench: Bench) -> None:
     bench.report("memory for each further matrix", f"{each / 1024:.1f} KiB", "flat", peaks[1] < 2 * peaks[0])
 
 
+def grid(bench: Bench) -> None:
+    matrix, out = bench.scratch / "m.mtx", bench.scratch / "out"
+    bench.json("generate", "uniform", "--rows", 100, "-o", matrix)
+    peaks, forecasts = [], []
+    for points in (20_000, 120_000):
+        call = ["sweep", matrix, f"--grid=dram.bytes_per_cycle=1..{points}", "--out", out]
+        forecasts.append(bench.json(*call, "--dry-run")["estimate"]["memory_bytes"])
+        peaks.append(max(measure([bench.tailors, *call])[1] for _ in ("run", "resume")))
+        shutil.rmtree(out)
+    each, counted = ((pair[1] - pair[0]) / 100_000 for pair in (peaks, forecasts))
+    bench.report("memory for each further grid point", f"{each:.0f} B",
+                 f"{counted:.0f} B, as --dry-run counts",
+                 each <= counted)
+
+
 if __name__ == "__main__":
-    main(__doc__, tiling, replay, memory)
+    main(__doc__, tiling, replay, memory, grid)

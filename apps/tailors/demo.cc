@@ -1,5 +1,6 @@
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
+#include "apps/tailors/run_output.h"
 #include "apps/tailors/setting_flags.h"
 #include "tailors/report/documents/run_document.h"
 #include "tailors/report/documents/run_table.h"
@@ -9,6 +10,8 @@ namespace tailors::internal::app {
 absl::Status Demo(Flags& flags) {
   SettingFlags setting_flags(flags);
   setting_flags.Workload().Variants().Hardware().Tiler();
+  bool details = false;
+  AddDetailsFlag(flags, details);
   return flags.Run(
       "  tailors demo\n  tailors demo --shape square --variants prescient,overbooked,guided", [&] {
         TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
@@ -18,9 +21,9 @@ absl::Status Demo(Flags& flags) {
         std::erase_if(expected, [&](const Assignment& assignment) {
           return assignment.key == "b" && IsInForce(assignment, settings);
         });
-        given.WarnOfUnused(expected, {&settings, 1}, kAllStages & ~kReading);
+        given.WarnOfUnused(expected, {settings}, kAllStages & ~kReading);
         TAILORS_ASSIGN_OR_RETURN(const DemoResult demo, RunDemo(settings));
-        return PrintResult(flags, demo);
+        return PrintRuns(flags, details, demo);
       });
 }
 

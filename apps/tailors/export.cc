@@ -12,7 +12,7 @@ absl::Status Export(Flags& flags) {
   std::string out = "-";
   std::string format;
   flags.Text("trace", "FILE", path, "A file from 'tailors trace'");
-  flags.Text("-o,--out", "FILE", out, "Where to write; - is standard output");
+  flags.OutputFile(out, "Where to write; - is standard output");
   flags.Text("--format", "csv|json", format,
              "The format [json with --json or for FILE.json, else csv]");
   return flags.Run("  tailors export enron.trace -o tiles.csv\n  tailors export enron.trace --json",

@@ -8,6 +8,7 @@
 #include "absl/strings/numbers.h"
 #include "apps/tailors/job_watch.h"
 #include "apps/tailors/output.h"
+#include "tailors/base/files.h"
 #include "tailors/base/parallel.h"
 
 namespace tailors::internal::app {
@@ -57,6 +58,11 @@ void Flags::Text(const std::string& name, const std::string& value_name, std::st
       value.empty() ? help : absl::StrCat(help, " [", value, "]"));
   if (name[0] != '-')
     app_->get_options().back()->required()->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+}
+
+void Flags::OutputFile(std::string& path, const std::string& help) {
+  Text("-o,--out", "FILE", path, help);
+  output_ = &path;
 }
 
 void Flags::Number(const std::string& name, Count& value, const std::string& help, Count kilo) {
@@ -134,6 +140,10 @@ absl::Status Flags::Run(const std::string& examples, const std::function<absl::S
   }
   if (threads > kMaxThreads || (threads == 0 && Given("--threads"))) {
     return WrongCall("--threads must be from 1 to ", kMaxThreads);
+  }
+  if (output_ != nullptr && Given("--out")) {
+    if (output_->empty()) return WrongCall("--out needs the name of a file");
+    TAILORS_RETURN_IF_ERROR(CheckWritable(*output_));
   }
   absl::Status status;
   std::optional<JobWatch> watch;

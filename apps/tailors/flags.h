@@ -30,6 +30,8 @@ class Flags {
 
   void Text(const std::string& name, const std::string& value_name, std::string& value,
             const std::string& help);
+  // Adds -o and --out. Run() fails before the job begins if the file cannot be written.
+  void OutputFile(std::string& path, const std::string& help);
   void Number(const std::string& name, Count& value, const std::string& help,
               Count kilo = kUsualKilo);
   void Capacity(const std::string& name, Count& value, const std::string& help) {
@@ -67,6 +69,7 @@ class Flags {
  private:
   std::unique_ptr<CLI::App> app_;
   std::vector<std::string> arguments_;
+  const std::string* output_ = nullptr;
   bool json_ = false;
   std::optional<bool> progress_;  // Nothing if the command shows none.
 };

@@ -24,8 +24,7 @@ absl::Status GenerateCommand(Flags& flags) {
   flags.Number("--bandwidth", recipe.bandwidth,
                "For banded: the reach from the diagonal [a half-full band]");
   flags.Number("--seed", recipe.seed, "The seed");
-  flags.Text("-o,--out", "FILE", out,
-             "The Matrix Market file; .gz compresses, - is standard output");
+  flags.OutputFile(out, "The Matrix Market file; .gz compresses, - is standard output");
   return flags.Run(
       "  tailors generate rmat --rows 100000 --nonzeros 1e6 -o graph.mtx.gz\n"
       "  tailors generate 2:4 --rows 512 --cols 2048 | tailors run - --b dense:196\n"

@@ -1,9 +1,17 @@
+#include <malloc.h>
+#include <sys/resource.h>
+
+#include <algorithm>
 #include <array>
 #include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <exception>
 
 #include "absl/strings/str_format.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
+#include "tailors/base/out_of_memory.h"
 #include "tailors/base/version.h"
 
 namespace tailors::internal::app {
@@ -69,11 +77,39 @@ absl::Status Dispatch(std::vector<std::string> words) {
   return WrongCall("unknown command ", Quoted(words[0]), "; 'tailors --help' lists them");
 }
 
+// The last resort for an exception that nothing can catch: one from a destructor, or from a thread
+// that oneTBB could not start. It allocates nothing.
+[[noreturn]] void ExitOnUncaught() {
+  const char* cause = "stopped by a fault of its own";
+  try {
+    if (const std::exception_ptr thrown = std::current_exception()) std::rethrow_exception(thrown);
+  } catch (const std::bad_alloc&) {
+    cause = "out of memory";
+  } catch (const std::exception& error) {
+    cause = error.what();
+  }
+  for (const char* text : {"tailors: ", cause, "\n"}) std::fputs(text, stderr);
+  std::_Exit(1);
+}
+
+// The C library sets aside 64 MB of address space for each thread's heap. Under `ulimit -v` on a
+// node with many cores, that would leave none for the work.
+void ShareHeapsUnderALimit() {
+  constexpr rlim_t kBytesForEachHeap = rlim_t{512} << 20;
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return;
+  mallopt(M_ARENA_MAX,
+          static_cast<int>(std::clamp<rlim_t>(limit.rlim_cur / kBytesForEachHeap, 1, 1024)));
+}
+
 }  // namespace
 }  // namespace tailors::internal::app
 
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails a write, like a full disk.
+  std::set_terminate(tailors::internal::app::ExitOnUncaught);
+  tailors::internal::app::ShareHeapsUnderALimit();
+  tailors::internal::KeepMemoryForUnwinding();
   absl::Status status;
   try {
     status = tailors::internal::app::Dispatch({argv + 1, argv + argc});

@@ -12,9 +12,10 @@ namespace tailors::internal::app {
 absl::Status ReorderCommand(Flags& flags) {
   const MatrixArgument matrix(flags);
   std::string out = "-";
-  flags.Text("-o,--out", "FILE", out,
-             "Where to write the old number of each row, from 0: as CSV, or as JSON with --json or "
-             "for FILE.json; - is standard output");
+  flags.OutputFile(
+      out,
+      "Where to write the old number of each row, from 0: as CSV, or as JSON with --json or "
+      "for FILE.json; - is standard output");
   SettingFlags setting_flags(flags);
   setting_flags.All();
   return flags.Run(

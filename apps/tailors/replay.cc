@@ -12,7 +12,7 @@ absl::Status ReplayCommand(Flags& flags) {
   flags.Text("trace", "FILE", path, "A file from 'tailors trace'");
   SettingFlags setting_flags(flags);
   setting_flags.Hardware();
-  const RunOutput output(flags);
+  RunOutput output(flags);
   return flags.Run(
       "  tailors replay enron.trace\n  tailors replay enron.trace --set buffer=buffet --set "
       "glb.capacity=32768",
@@ -22,6 +22,7 @@ absl::Status ReplayCommand(Flags& flags) {
         const double read = stopwatch.Seconds();
         const absl::StatusOr<Settings> stored = SettingsOf(trace);
         TAILORS_RETURN_IF_ERROR(At(path, stored.status()));
+        TAILORS_RETURN_IF_ERROR(output.Check(stored->VariantsToRun()));
         TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
         TAILORS_ASSIGN_OR_RETURN(RunResult run, ReplayAsGiven(trace, *stored, path, given));
         run.timing = WallClock{read, std::nullopt, stopwatch.Seconds() - read, {}};

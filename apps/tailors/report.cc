@@ -15,17 +15,17 @@ absl::Status Report(Flags& flags) {
       "Sweeps' folders, or the JSON of run, compare, network, reproduce or tailors_bench; several "
       "are compared");
   flags.Require();
-  flags.Text("-o,--out", "FILE", out, "The HTML file to write");
+  flags.OutputFile(out, "The HTML file to write");
   flags.Require();
   return flags.Run(
       "  tailors report study -o study.html\n  tailors report k-first square -o shapes.html\n"
       "  tailors run cage11.mtx --json | tailors report - -o cage11.html",
       [&] {
         for (const std::string& path : paths) TAILORS_RETURN_IF_ERROR(CheckDistinct(path, out));
-        TAILORS_ASSIGN_OR_RETURN(const Json data, DashboardData(paths, ReadLatestResults));
-        Warn(data.at("missing"));
-        TAILORS_ASSIGN_OR_RETURN(const std::string page, PageOf(data));
-        return WriteAndTell(flags, out, page);
+        TAILORS_ASSIGN_OR_RETURN(const PageData data, DashboardData(paths, ReadLatestResults));
+        Warn(data.rest.at("missing"));
+        TAILORS_RETURN_IF_ERROR(WritePage(data, out));
+        return TellWritten(flags, out);
       });
 }
 

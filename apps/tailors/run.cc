@@ -11,7 +11,7 @@ absl::Status RunCommand(Flags& flags) {
   const MatrixArgument matrix(flags);
   SettingFlags setting_flags(flags);
   setting_flags.All();
-  const RunOutput output(flags);
+  RunOutput output(flags);
   return flags.Run(
       "  tailors run email-Enron.mtx.gz\n"
       "  tailors run cage11.mtx --set glb.capacity=65536 --variants prescient,overbooked,guided\n"
@@ -21,6 +21,7 @@ absl::Status RunCommand(Flags& flags) {
       [&] {
         TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
         TAILORS_ASSIGN_OR_RETURN(const Settings settings, given.ResolveFor(kAllStages));
+        TAILORS_RETURN_IF_ERROR(output.Check(settings.VariantsToRun()));
         const Stopwatch stopwatch;
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
         tracer->set_sample_budget(0);  // Keeping samples pays only over several grid points.

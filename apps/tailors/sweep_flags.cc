@@ -113,7 +113,7 @@ absl::Status SweepFlags::Submit(const Plan& plan) const {
                                              submission.queued_shards});
 }
 
-absl::Status SweepFlags::RunHere(const Plan& plan, const std::vector<Settings>& points,
+absl::Status SweepFlags::RunHere(const Plan& plan, const PointList& points,
                                  const std::string& folder) const {
   SweepOptions options;
   options.folder = folder;

@@ -30,8 +30,7 @@ class SweepFlags {
  private:
   absl::Status ParseShard(const std::string& text);
   absl::Status Submit(const Plan& plan) const;
-  absl::Status RunHere(const Plan& plan, const std::vector<Settings>& points,
-                       const std::string& folder) const;
+  absl::Status RunHere(const Plan& plan, const PointList& points, const std::string& folder) const;
 
   Flags& flags_;
   std::vector<std::string> paths_;

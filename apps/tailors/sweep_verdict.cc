@@ -11,11 +11,11 @@ namespace tailors::internal::app {
 
 namespace {
 
-// Only the file has the runs of the layers.
-absl::Status PrintNetwork(const Flags& flags, const Network& network, const std::string& folder) {
-  if (!flags.json()) return Print(TableOf(network));
-  TAILORS_ASSIGN_OR_RETURN(const std::string document, ReadFile(folder + "/network.json"));
-  return Print(document);
+// Prints the result's table, or with --json its file. Only the file has a network's runs, or all
+// the points of a large grid.
+template <typename Result>
+absl::Status PrintTableOrFile(const Flags& flags, const Result& result, const std::string& path) {
+  return flags.json() ? ForEachBlock(path, Print) : Print(TableOf(result));
 }
 
 }  // namespace
@@ -23,9 +23,10 @@ absl::Status PrintNetwork(const Flags& flags, const Network& network, const std:
 absl::Status PrintVerdict(const Flags& flags, const SweepSummary& summary,
                           const std::string& folder, bool is_kept) {
   const std::optional<Comparison>& comparison = summary.comparison;
-  TAILORS_RETURN_IF_ERROR(summary.network ? PrintNetwork(flags, *summary.network, folder)
-                          : comparison    ? PrintResult(flags, *comparison)
-                                          : PrintResult(flags, summary));
+  TAILORS_RETURN_IF_ERROR(
+      summary.network ? PrintTableOrFile(flags, *summary.network, folder + "/network.json")
+      : comparison    ? PrintResult(flags, *comparison)
+                      : PrintTableOrFile(flags, summary, folder + "/summary.json"));
   std::vector<std::string> faults = WhatIsMissing(summary);
   const bool failed =
       comparison && !comparison->designs.empty()

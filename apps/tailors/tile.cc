@@ -16,6 +16,8 @@ absl::Status Tile(Flags& flags) {
   flags.Require();
   flags.Capacity("--capacity", capacity, "The buffer, in nonzeros");
   flags.Require();
+  Count repeats = 1;
+  flags.Number("--repeats", repeats, "Time the tiler so many times, and print the median");
   SettingFlags setting_flags(flags);
   setting_flags.Tiler().Reader();
   return flags.Run(
@@ -23,11 +25,12 @@ absl::Status Tile(Flags& flags) {
       "  tailors tile wiki-Vote.mtx --strategy swiftiles --capacity 4096 --y 0.2 --k all",
       [&] {
         TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
-        TAILORS_ASSIGN_OR_RETURN(const Settings settings,
-                                 ResolveForTiling(given, strategy, capacity));
+        TAILORS_RETURN_IF_ERROR(CheckRepeats(repeats));
+        std::vector<std::string> names = {strategy};
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings, ResolveForTiling(given, names, capacity));
         TAILORS_ASSIGN_OR_RETURN(const MatrixFile file, matrix.Read(settings));
         TAILORS_ASSIGN_OR_RETURN(const TileResult result,
-                                 TileOperand(file, strategy, capacity, settings));
+                                 TileOperand(file, names[0], capacity, settings, repeats));
         return PrintResult(flags, result);
       });
 }

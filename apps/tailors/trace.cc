@@ -12,7 +12,7 @@ namespace tailors::internal::app {
 absl::Status TraceCommand(Flags& flags) {
   const MatrixArgument matrix(flags);
   std::string out;
-  flags.Text("-o,--out", "FILE", out, "The trace to write");
+  flags.OutputFile(out, "The trace to write");
   flags.Require();
   SettingFlags setting_flags(flags);
   setting_flags.All();

@@ -110,7 +110,7 @@ class Dashboard(PageCase):
         self.find("main summary")[0].click()
         self.wait_for(lambda: len(self.find("details tbody tr")) == 8)
         titles = " ".join(self.texts("th")).split()
-        headings = re.findall(r"(?m)^variant .*", self.call("replay", "a.trace")[0])
+        headings = re.findall(r"(?m)^variant .*", self.call("replay", "a.trace", "--details")[0])
         self.assertEqual(set(" ".join(headings).split()) - set(titles), {"against"})
 
     def test_a_variant_without_a_map_says_why(self):

@@ -35,8 +35,8 @@ class Forecasts(Case):
         self.assertLess(one["seconds"], replayed["seconds"])
         self.assertLess(2 * replayed["seconds"], traced["seconds"])
         self.assertLess(traced["seconds"], 10 * one["seconds"])
-        self.assertEqual(replayed["memory_bytes"], one["memory_bytes"])
-        self.assertGreater(traced["memory_bytes"], one["memory_bytes"])
+        self.assertTrue(0 < replayed["memory_bytes"] - one["memory_bytes"] < 10_000)
+        self.assertGreater(traced["memory_bytes"], replayed["memory_bytes"])
 
     def test_a_slurm_job_is_sized_by_its_largest_shard(self):
         names = [self.header(f"{i}.mtx", 10**6, 10**7) for i in range(4)]

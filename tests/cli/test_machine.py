@@ -71,7 +71,7 @@ class Machine(Case):
         self.assertEqual(floor, -(-result_of(real, "prescient")["intersection"]["row_pairs"] // 128))
         self.assertLess(result_of(ideal, "prescient")["cycles"], floor)
         self.assertLessEqual(floor, result_of(real, "prescient")["cycles"])
-        self.assertIn(f"at least {floor:,} cycles", " ".join(self.call(*job)[0].split()))
+        self.assertIn(f"at least {floor:,} cycles", " ".join(self.call(*job, "--details")[0].split()))
         self.assertNotIn("skip-ahead-floor", codes_of(ideal, "naive"))
         for run in (real, self.json(*job, "--b", "dense:4000", "--variants", "prescient")):
             self.assertNotIn("skip-ahead-floor", codes_of(run, "prescient"))

@@ -68,7 +68,7 @@ class Reasons(Case):
 
     def test_every_view_has_it(self):
         results, run = self.run_of(*SMALL)
-        table = " ".join(self.call("run", "a.mtx", *SMALL)[0].split())
+        table = " ".join(self.call("run", "a.mtx", *SMALL, "--details")[0].split())
         summary, _ = self.call("sweep", "a.mtx", *SMALL, "--out", "out")
         rows = read_rows(self.dir / "out/results.csv", "sweep-row")
         for result, row, shown in zip(results.values(), rows, page_data(self, "out")["runs"][0]["results"]):

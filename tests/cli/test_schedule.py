@@ -72,4 +72,4 @@ class Schedule(Case):
         self.assertIn("sampled-gangs", row["notes"])
         self.assertTrue(row["cycles_low"] < row["cycles"] < row["cycles_high"])
         self.assertIn(f"95%: {row['cycles_low']:,} to {row['cycles_high']:,}",
-                      " ".join(self.call("run", "a.mtx", *SMALL)[0].split()))
+                      " ".join(self.call("run", "a.mtx", *SMALL, "--details")[0].split()))

@@ -36,7 +36,7 @@ class Tolerance(Case):
         job = (self.generate(), *SMALL, "--variants", "P")
         result, = self.json("run", *job)["results"]
         self.assertEqual(sum(result["cycles_spent"].values()), result["cycles"])
-        self.assertRegex(self.call("run", *job)[0],
+        self.assertRegex(self.call("run", *job, "--details")[0],
                          "prescient +" + " +".join(f"{part:,}" for part in result["cycles_spent"].values()))
         self.call("sweep", *job, "--out", "out")
         row, = read_rows(self.dir / "out/results.csv", "sweep-row")
@@ -49,7 +49,7 @@ class Tolerance(Case):
 
     def test_the_line_under_the_headline_gives_the_least_that_free_intersection_is_worth(self):
         job = ("run", self.generate(kind="uniform"), "--variants", "P,OB", "--set", "pe.count=2")
-        lines = self.call(*job)[0].splitlines()
+        lines = self.call(*job)[0].replace("\n  ", " ").splitlines()
         under = lines[1 + next(i for i, line in enumerate(lines) if line.startswith("Overbooked over"))]
         self.assertIn("--set intersection=skip-ahead", under)
         least = float(under.split("at least ")[1].split("x")[0])

@@ -33,7 +33,7 @@ class Units(Case):
         self.assertEqual(sized["results"], counted["results"])
         self.write("m.json", json.dumps(sized["settings"], sort_keys=True))
         self.assertEqual(untimed(self.json("run", "a.mtx", "--arch", "m.json")), untimed(sized))
-        table, _ = self.call("run", "a.mtx", "--arch", "m.json")
+        table, _ = self.call("run", "a.mtx", "--arch", "m.json", "--details")
         self.assertRegex(table, r"GLB: 36 KiB.* 1,024 nonzeros.*\n.* 3 KiB.* 128 nonzeros")
 
     def test_a_capacity_wins_over_a_size_and_says_so(self):

@@ -51,7 +51,7 @@ class Views(Case):
         options = ("run", *options, "--arch", "extensor-45nm")
         bound = self.json(*options)["results"][0]["lower_bound"]
         self.assertGreater(bound["cycles_ratio"], 5 * bound["dram_bytes_ratio"])
-        self.assertRegex(self.call(*options)[0],
+        self.assertRegex(self.call(*options, "--details")[0],
                          rf"(?s)cycles/bound .*bytes/bound\n.* {bound['cycles_ratio']:.2f}x"
                          rf" +compute .* {bound['dram_bytes_ratio']:.2f}x\n")
 

@@ -139,7 +139,7 @@ TEST_F(SettingStages, OneThatIsSaidToHaveNoEffectHasNone) {
   for (const Setting& setting : SettingTable()) {
     const Settings changed = Changed(setting, base_);
     const Assignment given = Assignment::Parse(AssignmentText(setting, changed)).value();
-    if (UnusedSettings({&given, 1}, {&changed, 1}).empty()) continue;
+    if (UnusedSettings({&given, 1}, {changed}).empty()) continue;
     idle.push_back(setting.key);
     EXPECT_EQ(ResultsOf(TraceUnder(changed), changed), before) << setting.key;
   }
@@ -174,7 +174,7 @@ TEST_F(SettingStages, WhereRowsAreGatheredEachOfReplayHasAnEffectOrIsSaidToHaveN
         continue;
       const Assignment given = Assignment::Parse(AssignmentText(setting, changed)).value();
       EXPECT_EQ(ResultsOf(trace, changed) != results,
-                UnusedSettings({&given, 1}, {&changed, 1}).empty())
+                UnusedSettings({&given, 1}, {changed}).empty())
           << setting.key << " under " << design.back();
     }
   }

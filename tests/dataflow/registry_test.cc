@@ -101,6 +101,7 @@ TEST_F(AddedDataflow, SweepsBesideTheOthersAndCountsOnce) {
   const auto visit = [&](const RunResult& run) {
     if (&DataflowOf(run.settings.architecture) == &no_reuse_)
       cycles.push_back(run.results.at(0).cycles);
+    return true;
   };
   EXPECT_TRUE(ReadLatestResults(options.folder, visit).ok());
   EXPECT_THAT(cycles, testing::ElementsAre(5, 3));

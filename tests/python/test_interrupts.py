@@ -47,6 +47,28 @@ class Interrupts(Case):
             with self.assertRaises(KeyboardInterrupt):
                 endless(**options, progress=ctrl_c_in("simulating"))
 
+    def test_ctrl_c_stops_the_planning_of_a_grid(self):
+        with self.assertRaises(KeyboardInterrupt):
+            tailors.sweep(self.generate(), {"seed": range(1000), "pe.count": range(1, 1001)}, "out",
+                          progress=ctrl_c_in("planning the sweep"))
+        self.assertFalse(os.path.exists("out/plan.json"))
+
+    def test_ctrl_c_ends_a_wait_on_a_pipe(self):
+        def stops(work):
+            def press(stage, done, total):
+                os.kill(os.getpid(), signal.SIGINT)
+
+            self.assertRaises(KeyboardInterrupt, work, "pipe", progress=press)
+
+        os.mkfifo("pipe")
+        stops(tailors.run)  # It has no writer yet.
+        result = result_of(1)
+        stops(lambda path, **options: tailors.report(result, path, **options))  # Nor a reader.
+        with open("pipe", "r+b", buffering=0) as stalled:
+            stalled.write(b"%%MatrixMarket matrix coordinate pattern general\n9 9 9\n1 1\n")
+            stops(tailors.run)
+            stops(lambda path, **options: tailors.report(result, path, **options))
+
     def test_ctrl_c_stops_a_tiler_that_never_returns(self):
         def looping(request):
             os.kill(os.getpid(), signal.SIGINT)

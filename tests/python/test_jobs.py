@@ -38,8 +38,9 @@ class Jobs(Case):
             with self.subTest(command):
                 arguments = command[0], self.path, *command[1:]
                 self.assertEqual(untimed(validate(result.to_dict())), untimed(self.json(*arguments)))
-                if command[0] != "tile":  # Its table has a time.
-                    self.assertEqual(repr(result), self.call(*arguments)[0].rstrip())
+                self.assertEqual(repr(result), self.call(*arguments)[0].split("--details adds")[0].rstrip())
+                if command[0] == "run":
+                    self.assertEqual(result.details(), self.call(*arguments, "--details")[0].rstrip())
                 self.assertGreater(len(result.to_frame()), 0)
                 self.assertEqual(pickle.loads(pickle.dumps(result)), result)
 

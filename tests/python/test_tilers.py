@@ -114,3 +114,27 @@ class Tilers(Case):
 
         ours, theirs = self.workload.run(SMALL, variants=[asking, "prescient"])
         self.assertEqual(ours.tiles.glb[2], theirs.tiles.glb[2])
+
+
+class Timing(Case):
+    def test_a_tiler_is_timed_beside_the_built_in_ones(self):
+        calls = []
+
+        def counted(request):
+            calls.append(request.y)
+            return swift(request)
+
+        matrix = random_matrix()
+        times = tailors.time_tilers(matrix, 200, counted, repeats=4, y=0.2)
+        self.assertEqual([each.strategy for each in times],
+                         ["dense", "prescient", "swiftiles", "refined", "counted"])
+        self.assertEqual(calls, [0.2] * 5)
+        self.assertEqual({len(each.timing.tiling_seconds_each) for each in times}, {4})
+        once = tailors.tile(matrix, "swiftiles", 200, y=0.2)
+        for name in ("swiftiles", "counted"):
+            self.assertEqual((times[name].tile, times[name].tax), (once.tile, once.tax))
+        self.assertRegex(str(times), "median ms(.*\n)+counted ")
+        self.assertEqual(len(times.to_frame()), 5)
+        # A tiler of an earlier call is not a built-in one.
+        self.assertEqual(len(tailors.time_tilers(matrix, 200, repeats=1)), 4)
+        self.assertRaises(ValueError, tailors.time_tilers, matrix, 200, built_in=False)

@@ -1,5 +1,6 @@
 """Run it as: tests/slurm/with-slurm python3 -m unittest discover -s tests/slurm"""
 import json
+import os
 import subprocess
 import sys
 import time
@@ -37,6 +38,17 @@ class Slurm(Case):
         self.assertEqual(self.json(*call, *SLURM)["submitted_shards"], [1, 2])
         self.assertEqual(self.summary()["rows"], 6)
         self.assertEqual(json.loads((self.dir / OUT / "compare.json").read_text()), self.json(*call))
+
+    def test_tasks_do_not_inherit_the_memory_of_the_job_that_submits_them(self):
+        self.generate(f"{FOLDER}/m.mtx", rows=100_000, nonzeros=100_000)
+        small_job = {**os.environ, "SLURM_MEM_PER_NODE": "1"}
+        self.fails(("run", f"{FOLDER}/m.mtx"), "memory", env=small_job)
+        self.json("sweep", FOLDER, *SLURM, env=small_job)
+        self.assertEqual((self.summary()["rows"], self.summary()["errors"]), (1, 0))
+
+        # A job that its user submitted from such a job has both variables.
+        self.call("run", f"{FOLDER}/m.mtx",
+                  env={**small_job, "SLURM_MEM_PER_CPU": "500", "SLURM_CPUS_ON_NODE": "2"})
 
     def test_a_cancelled_task_is_named_and_then_run_alone(self):
         for seed in range(3):

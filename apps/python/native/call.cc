@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "absl/strings/match.h"
+#include "tailors/base/out_of_memory.h"
 #include "tailors/base/parallel.h"
 
 namespace tailors::internal::python {
@@ -15,7 +16,9 @@ Call::Call(SettingSources sources, Count threads, py::object listener,
                                   [this](const std::string& text) { Tell("warn", text); }}),
       threads_(threads),
       listener_(std::move(listener)),
-      functions_(std::move(functions)) {}
+      functions_(std::move(functions)) {
+  KeepMemoryForUnwinding();
+}
 
 void Call::Tell(const char* method, const std::string& text) {
   Post([this, method, text] { Guarded([&] { listener_.attr(method)(ToPython(text)); }); });

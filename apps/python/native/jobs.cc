@@ -109,16 +109,8 @@ HeldRun ReplayJob(HeldTrace& held, Call& call) {
   return {std::move(run), held.trace, held.workload};
 }
 
-py::tuple TileJob(Call& call, const Operands& operands, std::string strategy,
-                  const std::string& capacity_text) {
-  const Count capacity = CapacityOf("capacity", capacity_text);
-  const TileResult result = call.Do([&]() -> absl::StatusOr<TileResult> {
-    TAILORS_ASSIGN_OR_RETURN(
-        const Settings settings,
-        ResolveForTiling(call.given(), strategy, capacity, operands.Defaults()));
-    TAILORS_ASSIGN_OR_RETURN(const auto loaded, operands.Open(settings, call.given().messages()));
-    return TileOperand(loaded->a, strategy, capacity, settings);
-  });
+// A tiler's document and table, and a function that counts its tiles again.
+py::tuple ShownTiler(const TileResult& result) {
   const auto occupancies = [tiled = result.tiled.value(), tile = result.tile](Call& later) {
     const TileSet tiles = later.Do([&]() -> absl::StatusOr<TileSet> {
       return TilesOfShape(tiled.a(), WholeOf(tiled.a()), tile.rows, tile.k);
@@ -126,6 +118,29 @@ py::tuple TileJob(Call& call, const Operands& operands, std::string strategy,
     return BytesOf<uint32_t>(tiles.occupancy);
   };
   return py::make_tuple(DocumentAndTable(result), py::cpp_function(occupancies));
+}
+
+// Returns that for each of the tilers, and their common table.
+py::tuple TileJob(Call& call, const Operands& operands, std::vector<std::string> strategies,
+                  const std::string& capacity_text, Count repeats) {
+  const Count capacity = CapacityOf("capacity", capacity_text);
+  std::vector<TileResult> results;
+  call.Do([&]() -> absl::Status {
+    TAILORS_RETURN_IF_ERROR(CheckRepeats(repeats));
+    TAILORS_ASSIGN_OR_RETURN(
+        const Settings settings,
+        ResolveForTiling(call.given(), strategies, capacity, operands.Defaults()));
+    TAILORS_ASSIGN_OR_RETURN(const auto loaded, operands.Open(settings, call.given().messages()));
+    for (const std::string& strategy : strategies) {
+      TAILORS_ASSIGN_OR_RETURN(TileResult result,
+                               TileOperand(loaded->a, strategy, capacity, settings, repeats));
+      results.push_back(std::move(result));
+    }
+    return absl::OkStatus();
+  });
+  py::list shown;
+  for (const TileResult& result : results) shown.append(ShownTiler(result));
+  return py::make_tuple(shown, ToPython(TableOfTilers(results)));
 }
 
 py::bytearray ReorderJob(Call& call, const Operands& operands) {

@@ -1,6 +1,7 @@
 #include "apps/python/native/bindings.h"
 #include "nlohmann/json.hpp"
 #include "tailors/report/documents/csv.h"
+#include "tailors/report/documents/run_brief.h"
 #include "tailors/report/documents/run_document.h"
 #include "tailors/report/documents/run_table.h"
 #include "tailors/report/documents/tile_listing.h"
@@ -79,6 +80,7 @@ void BindResults(py::module_& module) {
   module.attr("MAP_SHADES") = TileMap::kShades;
   py::class_<HeldRun>(module, "Run")
       .def("document", [](const HeldRun& held) { return ToPython(DocumentOf(held.run)); })
+      .def("brief", [](const HeldRun& held) { return ToPython(BriefOf(held.run)); })
       .def("table", [](const HeldRun& held) { return ToPython(TableOf(held.run)); })
       .def("csv", [](const HeldRun& held) { return ToPython(CsvRowsOf(held.run)); })
       .def("summary", SummaryOfRun)

@@ -16,8 +16,8 @@
 namespace tailors::internal::python {
 namespace {
 
-// Returns the summary's document, and how many rows were computed and reused. With `designs`, which
-// are their names and the baseline, the sweep compares those.
+// Returns how many rows there are, and how many of them were computed and reused. With `designs`,
+// which are their names and the baseline, the sweep compares those.
 py::tuple SweepJob(Call& call, const std::vector<std::string>& paths,
                    const std::vector<std::string>& axes, const std::string& folder,
                    const std::map<std::string, std::string>& revisions,
@@ -25,7 +25,7 @@ py::tuple SweepJob(Call& call, const std::vector<std::string>& paths,
                    bool is_network) {
   SweepProgress done;
   const SweepSummary summary = call.Do([&]() -> absl::StatusOr<SweepSummary> {
-    JobStage stage("finding the matrices", 0);
+    JobStage stage("planning the sweep", 0);
     std::optional<ComparedDesigns> compared;
     if (designs) compared = {designs->first, designs->second};
     TAILORS_ASSIGN_OR_RETURN(
@@ -45,7 +45,7 @@ py::tuple SweepJob(Call& call, const std::vector<std::string>& paths,
     TAILORS_ASSIGN_OR_RETURN(done, RunShard(plan, sweep.points, options));
     return MergeShards(plan, {folder}, folder, /*check_inputs=*/false);
   });
-  return py::make_tuple(ToPython(DocumentOf(summary)), done.computed_rows, done.reused_rows);
+  return py::make_tuple(summary.rows, done.computed_rows, done.reused_rows);
 }
 
 // The table and the CSV of a comparison, from its JSON.
@@ -66,30 +66,26 @@ py::str ReportJob(Call& call, const std::vector<std::string>& sources,
                   const std::map<std::string, std::vector<const HeldRun*>>& runs,
                   const std::string& out) {
   std::map<const RunResult*, const Workload*> workloads;
-  const auto read =
-      [&](const std::string& source,
-          absl::FunctionRef<void(const RunResult&)> visit) -> absl::StatusOr<StoredResults> {
+  const auto read = [&](const std::string& source,
+                        RunVisitor visit) -> absl::StatusOr<StoredResults> {
     if (!runs.contains(source)) {
       TAILORS_RETURN_IF_ERROR(CheckDistinct(source, out));
-      return ReadLatestResults(source, [&](const RunResult& run) {
-        StopIfAsked();
-        visit(run);
-      });
+      return ReadLatestResults(source, visit);
     }
     for (const HeldRun* held : runs.at(source)) {
       TAILORS_RETURN_IF_ERROR(CheckDistinct(held->run.workload.a.path, out));
       if (held->workload) workloads[&held->run] = &*held->workload;
-      visit(held->run);
+      if (!visit(held->run)) break;
     }
     return StoredResults{source, std::nullopt, {}};
   };
   return ToPython(call.Do([&]() -> absl::StatusOr<std::string> {
     const JobStage stage("making the page", 0);
-    TAILORS_ASSIGN_OR_RETURN(const Json data,
+    TAILORS_ASSIGN_OR_RETURN(const PageData data,
                              DashboardData(sources, read, {.held = [&](const RunResult& run) {
                                              return workloads[&run];
                                            }}));
-    call.given().messages().Warn(data.at("missing"));
+    call.given().messages().Warn(data.rest.at("missing"));
     TAILORS_ASSIGN_OR_RETURN(std::string page, PageOf(data));
     if (!out.empty()) TAILORS_RETURN_IF_ERROR(WriteFile(out, page));
     return page;
@@ -103,6 +99,7 @@ void BindStudies(py::module_& module) {
   module.def("show_comparison", ShowComparison);
   module.def("show_network", ShowNetwork);
   module.def("report", ReportJob);
+  module.def("check_writable", [](const std::string& path) { OrRaise(CheckWritable(path)); });
 }
 
 }  // namespace tailors::internal::python

@@ -138,6 +138,11 @@ void BindTilers(py::module_& module) {
       .def("occupancy", &MeteredRequest::Occupancy)
       .def("arrays", &MeteredRequest::Arrays);
   module.def("name_tiler", NameTiler);
+  module.def("built_in_tilers", [] {
+    std::vector<std::string> names = TilerNames();
+    std::erase_if(names, [](const std::string& name) { return TilerMayChange(name); });
+    return names;
+  });
 }
 
 }  // namespace tailors::internal::python

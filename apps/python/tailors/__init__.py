@@ -15,6 +15,7 @@ from ._report import Page, report
 from ._results import Result, SizeResult, TileResult, VerifyResult, to_frame
 from ._sweep import sweep
 from ._tilers import Tiler, TileRequest
+from ._timing import TilerTimes, time_tilers
 from ._trace import Trace, read_trace, replay
 from ._warnings import TailorsWarning
 from ._workload import Workload, generate, load
@@ -23,7 +24,7 @@ __version__: str = _native.VERSION
 
 __all__ = [
     "CacheRequest", "Comparison", "KeepRequest", "Network", "Page", "Policy", "Result", "SizeResult",
-    "TailorsWarning", "TileRequest", "TileResult", "Tiler", "Trace", "VerifyResult", "Workload", "compare",
-    "generate", "load", "network", "plot", "read_trace", "records", "reorder", "replay", "report", "run",
-    "save_layers", "size", "sweep", "tile", "to_frame", "trace", "verify",
+    "TailorsWarning", "TileRequest", "TileResult", "Tiler", "TilerTimes", "Trace", "VerifyResult", "Workload",
+    "compare", "generate", "load", "network", "plot", "read_trace", "records", "reorder", "replay", "report",
+    "run", "save_layers", "size", "sweep", "tile", "time_tilers", "to_frame", "trace", "verify",
 ]

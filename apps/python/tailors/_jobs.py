@@ -10,8 +10,9 @@ from ._call import Call
 from ._operands import Matrix, operands_of
 from ._options import Options, Settings, Variant
 from ._results import Result, SizeResult, TileResult, VerifyResult
+from ._timing import time_tilers
 from ._trace import Trace
-from ._values import Path, encoded, text_of, whole
+from ._values import Path, text_of, whole
 from ._warnings import warn
 from .records import Integers
 
@@ -55,20 +56,14 @@ def trace(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None 
         return Trace(_native.trace(call, operands), given.policies)
 
 
-def tile(matrix: Matrix, strategy: Variant, capacity: int | str, settings: Settings | None = None,
-         **options: Any) -> TileResult:
+def tile(matrix: Matrix, strategy: Variant, capacity: int | str, settings: Settings | None = None, *,
+         repeats: int = 1, **options: Any) -> TileResult:
     """Runs one tiler on one operand, for a buffer of `capacity` nonzeros.
 
     `strategy` is "dense", "prescient", "swiftiles", "refined" or a function. Of the settings, those of
-    reading and `shape`, `y`, `k` and `seed` count.
+    reading and `shape`, `y`, `k` and `seed` count. With `repeats` the tiler is timed, as by time_tilers.
     """
-    given = Options(settings, **options)
-    if given.take("b") is not None:
-        warn("b has no effect: one operand is tiled")
-    name, operands = given.variant_name(strategy), operands_of(matrix, given)
-    with Call(given) as call:
-        shown, occupancies = _native.tile(call, operands, encoded(name), text_of("capacity", capacity))
-    return TileResult(*shown, occupancies)
+    return time_tilers(matrix, capacity, [strategy], settings, repeats=repeats, built_in=False, **options)[0]
 
 
 def reorder(matrix: Matrix, method: str, settings: Settings | None = None, **options: Any) -> Integers:

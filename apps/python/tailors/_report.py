@@ -51,6 +51,8 @@ def report(results: Comparison | Network | Result | Matrix | Iterable[Result | M
     matrix. A matrix is first run, under `settings` and `options`. Sweeps are compared side by side.
     A Comparison or a Network, or its folder, has a page of its own, and is given alone.
     """
+    if out is not None:
+        _native.check_writable(file_name(out))
     if isinstance(results, (Comparison, Network)):
         with tempfile.TemporaryDirectory(prefix="tailors-") as folder:
             with open(path := os.path.join(folder, "Designs"), "w") as file:

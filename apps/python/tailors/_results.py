@@ -120,8 +120,12 @@ class Result(Record):
         """A row for each variant, with the columns of a sweep's results.csv."""
         return to_frame([self])
 
-    def __repr__(self) -> str:
+    def details(self) -> str:
+        """The whole table, as `tailors run --details` prints it. The result itself prints as a summary."""
         return self._run.table().rstrip()
+
+    def __repr__(self) -> str:
+        return self._run.brief().rstrip()
 
     def _repr_html_(self) -> str:
         return html_of_run(*self._run.summary())
@@ -175,7 +179,7 @@ class TileResult(_Tabled):
     occupancy: records.Occupancy
     tax: records.Tax
     reorder: records.Reorder | None
-    timing: records.Timing
+    timing: records.TilerTiming
 
     def __init__(self, document: dict[str, Any], table: str,
                  occupancies: Callable[[_native.Call], bytearray] | None = None) -> None:

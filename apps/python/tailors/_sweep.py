@@ -85,11 +85,11 @@ def sweep_into(folder: str, matrices: Any, grid: Settings | None, given: Options
                    for key, value in given.given]
     texts = [_axis(key, [given.text(key, as_value(key, value)) for value in values]) for key, values in axes]
     with Call(given) as call:
-        summary, computed, reused = _native.sweep(call, paths, texts, file_name(folder), given.revisions(),
-                                                  designs, is_network)
+        rows, computed, reused = _native.sweep(call, paths, texts, file_name(folder), given.revisions(),
+                                               designs, is_network)
     with open(os.path.join(folder, "errors.jsonl"), "rb") as lines:
         errors = [json.loads(line) for line in lines]
-    if errors and summary["rows"] == 0:
+    if errors and rows == 0:
         raise ValueError(f"every {'layer' if is_network else 'matrix'} failed; "
                          f"the first: {errors[0]['error']}")
     return {"computed_rows": computed, "reused_rows": reused, "errors": errors}

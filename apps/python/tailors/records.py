@@ -329,6 +329,12 @@ class Timing(Record):
     tiling_seconds_by: dict[str, float] | None
 
 
+class TilerTiming(Timing):
+    """With repeats, `tiling_seconds` is the median of `tiling_seconds_each`."""
+
+    tiling_seconds_each: tuple[float, ...] | None
+
+
 class TileShape(Record):
     rows: int
     k: int

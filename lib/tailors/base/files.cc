@@ -1,6 +1,8 @@
 #include "tailors/base/files.h"
 
 #include <fcntl.h>
+#include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -21,17 +23,13 @@ namespace fs = std::filesystem;
 
 constexpr size_t kBlockBytes = size_t{1} << 16;
 constexpr const char* kErrnoPayload = "tailors/errno";
+constexpr int kPipeWaitMilliseconds = 50;  // Between looks at whether the job has been stopped.
 
-absl::Status ForEachBlock(const std::string& path,
-                          absl::FunctionRef<absl::Status(absl::string_view)> visit) {
-  TAILORS_ASSIGN_OR_RETURN(const File file, File::OpenInput(path));
-  std::vector<char> block(kBlockBytes);
-  while (true) {
-    StopIfAsked();
-    TAILORS_ASSIGN_OR_RETURN(const size_t size, file.Read(block));
-    if (size == 0) return absl::OkStatus();
-    TAILORS_RETURN_IF_ERROR(visit({block.data(), size}));
-  }
+// Whether it is a pipe, a socket or a terminal.
+bool CanStall(int descriptor) {
+  struct stat facts {};
+  return fstat(descriptor, &facts) == 0 &&
+         (S_ISFIFO(facts.st_mode) || S_ISSOCK(facts.st_mode) || S_ISCHR(facts.st_mode));
 }
 
 }  // namespace
@@ -56,23 +54,50 @@ absl::Status CheckDistinct(const std::string& input, const std::string& output) 
   return WrongCall(output, ": the output would overwrite the input");
 }
 
+absl::Status CheckWritable(const std::string& path) {
+  std::error_code ignored;
+  if (path == "-") return absl::OkStatus();
+  // To open a pipe and close it again would end its reader's input.
+  if (fs::is_other(path, ignored))
+    return access(path.c_str(), W_OK) == 0 ? absl::OkStatus() : SystemError(path, "open");
+  return AtomicFile::Create(path).status();
+}
+
 absl::StatusOr<File> File::Open(const std::string& path, int flags) {
   if (path == "-") {
     const bool reading = (flags & O_ACCMODE) == O_RDONLY;
     return File(dup(reading ? STDIN_FILENO : STDOUT_FILENO), reading ? "stdin" : "stdout");
   }
-  const int descriptor = open(path.c_str(), flags | O_CLOEXEC, 0666);
-  if (descriptor < 0) return SystemError(path, "open");
-  return File(descriptor, path);
+  // Opening a named pipe would wait for its other end, and could not be stopped.
+  std::error_code ignored;
+  const int pipe_flags = fs::is_fifo(path, ignored) ? O_NONBLOCK : 0;
+  while (true) {
+    const int descriptor = open(path.c_str(), flags | pipe_flags | O_CLOEXEC, 0666);
+    if (descriptor >= 0) return File(descriptor, path);
+    if (pipe_flags == 0 || errno != ENXIO) return SystemError(path, "open");
+    StopIfAsked();
+    poll(nullptr, 0, kPipeWaitMilliseconds);  // It has no reader yet.
+  }
+}
+
+File::File(int descriptor, std::string name)
+    : descriptor_(descriptor), is_pipe_(CanStall(descriptor)), name_(std::move(name)) {}
+
+void File::WaitFor(int16_t events) const {
+  pollfd wanted{descriptor_, events, 0};
+  while (is_pipe_ && poll(&wanted, 1, kPipeWaitMilliseconds) <= 0) StopIfAsked();
 }
 
 absl::StatusOr<File> File::OpenInput(const std::string& path) { return Open(path, O_RDONLY); }
 
 File::File(File&& other) noexcept
-    : descriptor_(std::exchange(other.descriptor_, -1)), name_(std::move(other.name_)) {}
+    : descriptor_(std::exchange(other.descriptor_, -1)),
+      is_pipe_(other.is_pipe_),
+      name_(std::move(other.name_)) {}
 
 File& File::operator=(File&& other) noexcept {
   std::swap(descriptor_, other.descriptor_);
+  std::swap(is_pipe_, other.is_pipe_);
   std::swap(name_, other.name_);
   return *this;
 }
@@ -83,16 +108,30 @@ File::~File() {
 
 absl::StatusOr<size_t> File::Read(std::span<char> into) const {
   while (true) {
+    WaitFor(POLLIN);
     const ssize_t size = read(descriptor_, into.data(), into.size());
     if (size >= 0) return static_cast<size_t>(size);
-    if (errno != EINTR) return SystemError(name_, "read");
+    if (errno != EINTR && errno != EAGAIN) return SystemError(name_, "read");
   }
+}
+
+absl::StatusOr<std::string> File::ReadAt(Count offset, size_t bytes) const {
+  std::string text(bytes, '\0');
+  for (size_t done = 0; done < bytes;) {
+    const ssize_t size =
+        pread(descriptor_, &text[done], bytes - done, static_cast<off_t>(offset + done));
+    if (size == 0) return Failure(name_, ": it was cut short while it was read");
+    if (size < 0 && errno != EINTR) return SystemError(name_, "read");
+    if (size > 0) done += static_cast<size_t>(size);
+  }
+  return text;
 }
 
 absl::Status File::Write(absl::string_view bytes) const {
   while (!bytes.empty()) {
+    WaitFor(POLLOUT);
     const ssize_t size = write(descriptor_, bytes.data(), bytes.size());
-    if (size < 0 && errno != EINTR) return SystemError(name_, "write");
+    if (size < 0 && errno != EINTR && errno != EAGAIN) return SystemError(name_, "write");
     if (size > 0) bytes.remove_prefix(static_cast<size_t>(size));
   }
   return absl::OkStatus();
@@ -148,6 +187,18 @@ absl::Status AtomicFile::Commit() {
   if (rename(draft_path_.c_str(), path_.c_str()) != 0) return SystemError(path_, "write");
   draft_path_.clear();
   return absl::OkStatus();
+}
+
+absl::Status ForEachBlock(const std::string& path,
+                          absl::FunctionRef<absl::Status(absl::string_view)> visit) {
+  TAILORS_ASSIGN_OR_RETURN(const File file, File::OpenInput(path));
+  std::vector<char> block(kBlockBytes);
+  while (true) {
+    StopIfAsked();
+    TAILORS_ASSIGN_OR_RETURN(const size_t size, file.Read(block));
+    if (size == 0) return absl::OkStatus();
+    TAILORS_RETURN_IF_ERROR(visit({block.data(), size}));
+  }
 }
 
 absl::Status WriteFile(const std::string& path, absl::string_view bytes) {

@@ -19,7 +19,10 @@ int ErrnoOf(const absl::Status& status);
 // Refuses an output that is the same file as an input.
 absl::Status CheckDistinct(const std::string& input, const std::string& output);
 
-// An open file descriptor. Errors name the file.
+// Fails as AtomicFile::Create() would, so that work need not be done first to find that out.
+absl::Status CheckWritable(const std::string& path);
+
+// An open file descriptor. Errors name the file. A wait on a pipe ends if the job is stopped.
 class File {
  public:
   // `flags` are those of open(2).
@@ -33,6 +36,8 @@ class File {
 
   // Reads some bytes; 0 means the end.
   absl::StatusOr<size_t> Read(std::span<char> into) const;
+  // Reads exactly `bytes` from `offset` of a regular file.
+  absl::StatusOr<std::string> ReadAt(Count offset, size_t bytes) const;
   absl::Status Write(absl::string_view bytes) const;
   absl::Status Sync() const;
 
@@ -40,9 +45,13 @@ class File {
   const std::string& name() const { return name_; }
 
  private:
-  File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
+  File(int descriptor, std::string name);
+
+  // Returns once poll(2) has one of `events`, or a fault.
+  void WaitFor(int16_t events) const;
 
   int descriptor_;
+  bool is_pipe_;
   std::string name_;
 };
 
@@ -78,6 +87,10 @@ absl::Status WriteFile(const std::string& path, absl::string_view bytes);
 absl::StatusOr<std::string> ReadFile(const std::string& path);
 absl::StatusOr<std::string> HashFile(const std::string& path);
 absl::Status MakeFolder(const std::string& path);
+
+// Calls `visit` with the file's bytes, a block at a time.
+absl::Status ForEachBlock(const std::string& path,
+                          absl::FunctionRef<absl::Status(absl::string_view)> visit);
 
 // Calls `visit` with each line, without its newline, and with its byte offset in the file.
 absl::Status ForEachLine(const std::string& path,

@@ -50,12 +50,13 @@ Count CgroupLimitBytes() {
   return limit;
 }
 
+// Slurm sets one of the two variables. If both are set, the other was inherited from the job that
+// submitted this one, and nothing tells which. The larger is taken, so that no matrix is refused
+// for memory that the job has; where Slurm enforces the limit, the cgroup gives the true one.
 Count SlurmLimitBytes() {
-  Count mebibytes = NumberInEnvironment("SLURM_MEM_PER_NODE");
-  if (mebibytes == 0) {
-    mebibytes =
-        NumberInEnvironment("SLURM_MEM_PER_CPU") * NumberInEnvironment("SLURM_CPUS_ON_NODE");
-  }
+  const Count mebibytes = std::max(
+      NumberInEnvironment("SLURM_MEM_PER_NODE"),
+      NumberInEnvironment("SLURM_MEM_PER_CPU") * NumberInEnvironment("SLURM_CPUS_ON_NODE"));
   return mebibytes == 0 ? kUnlimited : mebibytes << 20;
 }
 

@@ -1,6 +1,7 @@
 #ifndef TAILORS_BASE_PARALLEL_H_
 #define TAILORS_BASE_PARALLEL_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <optional>
@@ -85,6 +86,22 @@ class PerThread {
  private:
   std::vector<std::unique_ptr<T>> values_{ThreadCount()};
 };
+
+// Works out compute(i) in parallel for each i below `count`, and hands each to take(i, value) in
+// order, on the calling thread. Only a few hundred values exist at a time.
+template <typename Compute, typename Take>
+void MapInOrder(size_t count, Compute compute, Take take) {
+  constexpr size_t kBatch = 256;
+  constexpr size_t kGrain = 8;
+  std::vector<std::optional<decltype(compute(count))>> values(std::min(count, kBatch));
+  for (size_t first = 0; first < count; first += kBatch) {
+    const size_t size = std::min(count - first, kBatch);
+    ParallelRanges(size, kGrain, [&](size_t begin, size_t end) {
+      for (size_t i = begin; i < end; ++i) values[i].emplace(compute(first + i));
+    });
+    for (size_t i = 0; i < size; ++i) take(first + i, *std::move(values[i]));
+  }
+}
 
 }  // namespace tailors::internal
 

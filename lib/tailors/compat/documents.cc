@@ -90,7 +90,9 @@ absl::StatusOr<Json> LoadDashboardData(const std::string& path) {
                                         result.spilled_count.sampled));
     }
   };
-  return DashboardData({path}, ReadStoredResults, {.amend = amend});
+  TAILORS_ASSIGN_OR_RETURN(const PageData data,
+                           DashboardData({path}, ReadStoredResults, {.amend = amend}));
+  return data.Joined();
 }
 
 std::string RunTable(const Json& run) { return TableOf(RunOf(run)); }

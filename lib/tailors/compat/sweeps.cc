@@ -62,6 +62,7 @@ absl::StatusOr<Json> Merge(const Plan& plan, const std::vector<std::string>& fol
                            const std::string& out, bool check_inputs) {
   TAILORS_ASSIGN_OR_RETURN(const SweepSummary summary,
                            MergeShards(plan, folders, out, check_inputs));
+  if (summary.beyond.points > 0) return ReadJsonFile(out + "/summary.json");
   return DocumentOf(summary);
 }
 

@@ -135,7 +135,7 @@ std::vector<Setting> CapacitySettings(const std::string& key, BufferLevel level,
                    CapacityType(level, role),
                    "nonzeros",
                    kTiling | kReplay,
-                   absl::StrCat("The same, for ", operand, " alone."),
+                   absl::StrCat("The buffer's capacity for ", operand, " alone."),
                    Basis::kCapacities,
                    {},
                    key};
@@ -199,21 +199,23 @@ std::vector<Setting> HardwareSettings() {
        "The FIFO region of a Tailor in the GLB; at most half the capacity is used. Assumed.",
        Basis::kModel, kWithTailors},
       {"pe.fifo", WholeType(FIELD(architecture.pe_fifo)), "nonzeros", kReplay,
-       "The same in a PE. Assumed.", Basis::kModel, kWithPeTailors},
+       "The FIFO region of a Tailor in a PE. Assumed.", Basis::kModel, kWithPeTailors},
       {"buffer", ChoiceType(FIELD(architecture.buffer), {"tailor", "buffet", "cache"}), "", kReplay,
        "What a buffer keeps of a tile that does not fit: a fixed part, nothing, or the rows that "
        "cache.policy chooses. A cache needs dataflow=row-wise or outer.",
        Basis::kModel, kWithRowsKept},
       {"cache.policy", RegisteredType(FIELD(architecture.eviction), CachePolicyNames, true), "",
        kReplay,
-       "Which row a cache evicts: the least recently used, or the same among those that are not "
-       "about to be read. With none, it keeps no row, so every gather comes from DRAM.",
+       "Which row a cache evicts. lru takes the least recently used, and lookahead spares the rows "
+       "that "
+       "are about to be read. With none, it keeps no row, so every gather comes from DRAM.",
        Basis::kModel, kWithACache},
       {"cache.lookahead",
        WholeOrWordType(FIELD(architecture.lookahead), 0, kLargestBudget,
                        {{"unlimited", Architecture::kUnlimited}}),
        "reads", kReplay,
-       "How far that policy looks ahead. With unlimited it is Belady's rule, by whole rows.",
+       "How many reads ahead cache.policy=lookahead sees. With unlimited it is Belady's rule, by "
+       "whole rows.",
        Basis::kModel, kWithLookAhead},
       {"cache.tag_bytes", WholeType(FIELD(architecture.tag_bytes), 0, EnergyTable::kGlbWordBytes),
        "bytes", kTiling | kReplay,
@@ -241,7 +243,7 @@ std::vector<Setting> HardwareSettings() {
       {"dram.bandwidth", BandwidthType(), "bytes per second", kReplay,
        "DRAM's bandwidth, such as 128GB/s. Here GB is 10^9 B, and GiB 2^30."},
       {"dram.bytes_per_cycle", DramBytesPerCycleType(), "bytes per cycle", kReplay,
-       "The same, for each cycle of the clock."},
+       "DRAM's bandwidth, in bytes for each cycle of the clock."},
       {"dram.burst_bytes", WholeType(FIELD(architecture.burst_bytes), 1, kLargestBurst), "bytes",
        kReplay,
        "A scattered read moves whole bursts of this size. Such reads are those of single rows of B "
@@ -309,17 +311,17 @@ std::vector<Setting> EnergySettings() {
                       "The buffers' actions whose energies follow their sizes, or none. Giving one "
                       "an energy takes it off the list."});
   settings.push_back({"sram.node", ChoiceType(FIELD(architecture.sram_node), {"65nm", "45nm"}), "",
-                      kReplay, "The process node for those energies, and for the buffers' area."});
+                      kReplay, "The process node for the buffers' energies and area."});
   settings.push_back({"pe.join_arrays", FlagType(FIELD(architecture.joins_pe_arrays)), "", kReplay,
                       "Whether a PE's arrays that are below CACTI's least size are priced as "
                       "joined into one. Release 0.2.0 priced each alone.",
                       Basis::kModel, kWithSmallPeArrays});
-  settings.push_back(
-      {KeyOfEnergyList(EnergySource::kWidth), EnergyListType(EnergySource::kWidth), "", kReplay,
-       "The same for the arithmetic, whose energies follow precision and index_bits."});
-  settings.push_back(
-      {"arithmetic.node", ChoiceType(FIELD(architecture.arithmetic_node), {"65nm", "45nm"}), "",
-       kReplay, "The process node for those energies, and for the arithmetic's area."});
+  settings.push_back({KeyOfEnergyList(EnergySource::kWidth), EnergyListType(EnergySource::kWidth),
+                      "", kReplay,
+                      "The arithmetic actions whose energies follow precision and index_bits."});
+  settings.push_back({"arithmetic.node",
+                      ChoiceType(FIELD(architecture.arithmetic_node), {"65nm", "45nm"}), "",
+                      kReplay, "The process node for the arithmetic's energies and area."});
   return settings;
 }
 
@@ -341,7 +343,7 @@ std::vector<Setting> TracingSettings() {
        YType(YLevel::kGlb),
        "share",
        kTiling,
-       "The same, for the GLB alone.",
+       "The share of tiles that may overbook, for the GLB alone.",
        Basis::kSample,
        {},
        "y"},
@@ -349,19 +351,21 @@ std::vector<Setting> TracingSettings() {
        YType(YLevel::kPe),
        "share",
        kTiling,
-       "The same, for the PEs alone.",
+       "The share of tiles that may overbook, for the PEs alone.",
        Basis::kSample,
        {},
        "y"},
       {"k", WholeOrWordType(FIELD(tiler.k), 0, 1'000'000, {{"all", TilerOptions::kAllTiles}}),
-       "tiles", kTiling, "Swiftiles samples k / y tiles.", Basis::kSample},
+       "tiles", kTiling, "Swiftiles samples k / y tiles, so that about k of them overbook.",
+       Basis::kSample},
       {"seed", WholeType(FIELD(tiler.seed), 0, ~Count{0}), "", kTiling | kCounting,
        "The seed of all sampling.", Basis::kSample},
       {"tolerance", ShareType(FIELD(tolerance)), "share", kCounting,
        "The half-width wanted of the cycles' 95% interval. With 0, nothing is sampled but "
        "Swiftiles' own tiles."},
       {"work_limit", WholeType(FIELD(work_limit), 0, kLargestBudget), "steps", kCounting,
-       "The work at which refining a variant's cycles ends short of the tolerance. A step takes "
+       "The work after which the sampling of a variant's cycles stops, even if the tolerance is "
+       "not met. A step takes "
        "about a nanosecond.",
        Basis::kModel, kWithSampling},
       {"output_counts", ChoiceType(FIELD(output_counts), {"auto", "exact", "sampled"}), "",
@@ -382,8 +386,8 @@ std::vector<Setting> TracingSettings() {
       {"guided.split", FlagType(FIELD(guided_split)), "", kTiling,
        "Let guided choose glb.split too, in a GLB of the same size.", Basis::kModel, kWithGuided},
       {"guided.tiles", ChoiceType(FIELD(guided_tiles), {"any", "grid"}), "", kTiling,
-       "Whether guided may take the tiles of drt or uniform-occupancy, or only a grid, such as the "
-       "setting tiles describes.",
+       "With grid, guided chooses only regular grids of tiles; with any, also the tiles of drt or "
+       "uniform-occupancy.",
        Basis::kModel, kWithGuided},
       {"variants", VariantsType(), "", kTiling, "The tilings to compare, with commas between.",
        Basis::kGiven},
@@ -424,8 +428,8 @@ std::vector<Setting> ReadingSettings() {
        "Count stored zeros as nonzeros, in A and in B."},
       {"ids", IdsType(), "", kReading, "An edge list's ids: as written, from 1, or renumbered."},
       {"ids_from_file", FlagType(FIELD(reader.ids_from_file)), "", kReading,
-       "Under ids=zero, still number KONECT's ids from 1 and named vertices in order. Giving ids "
-       "turns it off."},
+       "Let the file decide the numbering: KONECT's ids start at 1, and named vertices are "
+       "numbered in order. Giving ids turns this off."},
       {"format", ChoiceType(FIELD(reader.format), formats), "", kReading,
        "How to read text without a banner, or an array."},
       {"member", TextType(FIELD(reader.member)), "", kReading,

@@ -1,6 +1,7 @@
 #include "tailors/config/slips.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "absl/strings/match.h"
@@ -93,18 +94,17 @@ std::string SizeInBits(const Architecture& /*machine*/, std::span<const Assignme
 
 }  // namespace
 
-std::vector<std::string> SlipsIn(std::span<const Settings> points,
-                                 std::span<const Assignment> given) {
-  std::vector<std::string> warnings;
-  for (const Slip slip :
-       {GlbBelowOnePe, PesOutweighTheGlb, BeyondSramSize, ClockInOtherUnits, SizeInBits}) {
-    for (const Settings& point : points) {
-      std::string warning = slip(point.architecture, given);
-      if (warning.empty()) continue;
-      warnings.push_back(std::move(warning));
-      break;
+std::vector<std::string> SlipsIn(const PointList& points, std::span<const Assignment> given) {
+  constexpr std::array<Slip, 5> kSlips = {GlbBelowOnePe, PesOutweighTheGlb, BeyondSramSize,
+                                          ClockInOtherUnits, SizeInBits};
+  std::vector<std::string> warnings(kSlips.size());  // Each for the first point that has the slip.
+  for (size_t i = 0; i < points.size(); ++i) {
+    const Settings point = points[i];
+    for (size_t slip = 0; slip < kSlips.size(); ++slip) {
+      if (warnings[slip].empty()) warnings[slip] = kSlips[slip](point.architecture, given);
     }
   }
+  std::erase(warnings, "");
   return warnings;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "tailors/config/assignment.h"
+#include "tailors/config/point_list.h"
 
 namespace tailors::internal {
 
@@ -13,8 +14,7 @@ namespace tailors::internal {
 
 // Each kind of slip in the machines of `points`, at the first point that has it. `given` is what
 // the user set.
-std::vector<std::string> SlipsIn(std::span<const Settings> points,
-                                 std::span<const Assignment> given);
+std::vector<std::string> SlipsIn(const PointList& points, std::span<const Assignment> given);
 
 // Warns if the `values` of a sweep's axis look like one number with thousands separators. Commas
 // separate the values, so "65,536" is read as 65 and 536.

@@ -1,7 +1,8 @@
 #include "tailors/engine/forecast.h"
 
-#include <set>
-
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/str_cat.h"
+#include "tailors/base/parallel.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/engine/open.h"
 
@@ -20,8 +21,10 @@ constexpr double kUsualBytesPerNonzero = 16;  // The pattern, its transpose and 
 constexpr double kMostBytesPerNonzero = 40;   // With a tile for each nonzero at both levels.
 constexpr double kMostBytes = 0x1p62;
 
-StageKey KeyOfTrace(const Settings& settings) {
-  return KeyOf(settings, kReading | kTiling | kCounting);
+size_t HashOfKey(const StageKey& key) {
+  std::string text;
+  for (const SettingValue& value : key) absl::StrAppend(&text, TextOf(value), "\n");
+  return std::hash<std::string>()(text);
 }
 
 }  // namespace
@@ -30,22 +33,30 @@ const char* const Forecast::kBasis =
     "fitted to default runs of 19 real and 8 synthetic matrices on two cores of an Intel Xeon";
 
 // Other tiles may be as many as the nonzeros and yet overbook, and so have to be kept whole.
-double RunBytesPerNonzero(std::span<const Settings> points) {
+double RunBytesPerNonzero(const PointList& points) {
   const StageKey usual = KeyOf(Settings(), kTiling | kCounting);
-  const bool all_usual = std::ranges::all_of(points, [&](Settings point) {
+  const bool all_usual = points.AllOf([&](Settings point) {
     point.tiler.seed = Settings().tiler.seed;
     return KeyOf(point, kTiling | kCounting) == usual && point.b == Settings().b;
   });
   return all_usual ? kUsualBytesPerNonzero : kMostBytesPerNonzero;
 }
 
-RowsByWork RowsByWork::Of(std::span<const Settings> points) {
-  std::set<StageKey> readings;
-  std::set<StageKey> traces;
-  for (const Settings& point : points) {
-    readings.insert(KeyOf(point, kReading));
-    traces.insert(KeyOfTrace(point));
-  }
+RowsByWork RowsByWork::Of(const PointList& points) {
+  // Only the numbers of distinct keys matter, so their hashes will do.
+  absl::flat_hash_set<size_t> readings;
+  absl::flat_hash_set<size_t> traces;
+  MapInOrder(
+      points.size(),
+      [&](size_t i) {
+        const Settings point = points[i];
+        return std::pair(HashOfKey(KeyOf(point, kReading)),
+                         HashOfKey(KeyOf(point, kReading | kTiling | kCounting)));
+      },
+      [&](size_t /*i*/, std::pair<size_t, size_t> hashes) {
+        readings.insert(hashes.first);
+        traces.insert(hashes.second);
+      });
   return {static_cast<double>(readings.size()),
           static_cast<double>(traces.size() - readings.size()),
           static_cast<double>(points.size() - traces.size())};

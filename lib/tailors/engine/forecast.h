@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "tailors/config/point_list.h"
 #include "tailors/config/settings.h"
 #include "tailors/io/matrix_file.h"
 
@@ -10,11 +11,11 @@
 namespace tailors::internal {
 
 // The memory that runs under `points` are taken to need for each nonzero.
-double RunBytesPerNonzero(std::span<const Settings> points);
+double RunBytesPerNonzero(const PointList& points);
 
 // The rows of one matrix, by how much of a run each has to do.
 struct RowsByWork {
-  static RowsByWork Of(std::span<const Settings> points);
+  static RowsByWork Of(const PointList& points);
 
   double read = 1;      // Rows that need the whole run.
   double traced = 0;    // Rows that need new tiles of a matrix that is already read.

@@ -72,15 +72,14 @@ absl::StatusOr<Settings> GivenSettings::Resolve(Settings settings) {
   return settings;
 }
 
-void GivenSettings::WarnOfUnused(const std::vector<Assignment>& expected,
-                                 std::span<const Settings> points, Stages stages) const {
+void GivenSettings::WarnOfUnused(const std::vector<Assignment>& expected, const PointList& points,
+                                 Stages stages) const {
   // To give a key again is to replace it knowingly; to give its whole may not be.
   for (const Assignment& part : parts_in_file_) {
     if (HasKey(expected, part.key) || (stages & (kTiling | kReplay)) == 0) continue;
     const Setting& setting = *FindSetting(part.key).value();
     const std::string text = absl::StrCat(part.key, "=", part.value);
-    if (std::ranges::none_of(points,
-                             [&](const Settings& point) { return IsInForce(part, point); })) {
+    if (!points.AnyOf([&](const Settings& point) { return IsInForce(part, point); })) {
       messages_.warn(text +
                      " has no effect: it is from a file, and another setting replaces it; give it "
                      "again to keep it");
@@ -128,7 +127,7 @@ absl::StatusOr<Settings> GivenSettings::ResolveForOrdering(const Settings& defau
                                   " has no effect: the order does not depend on it"));
     }
   }
-  WarnOfUnused(bearing, {&settings, 1}, kAllStages);
+  WarnOfUnused(bearing, {settings}, kAllStages);
   return settings;
 }
 

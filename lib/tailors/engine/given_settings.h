@@ -8,6 +8,7 @@
 #include "tailors/base/messages.h"
 #include "tailors/config/accelergy.h"
 #include "tailors/config/assignment.h"
+#include "tailors/config/point_list.h"
 #include "tailors/config/setting_table.h"
 
 namespace tailors::internal {
@@ -32,9 +33,9 @@ class GivenSettings {
   // Warns of each setting that was given and that changes nothing in a job that has only these
   // `stages`, and works under `settings`.
   void WarnOfUnused(const Settings& settings, Stages stages = kAllStages) const {
-    WarnOfUnused(assignments(), {&settings, 1}, stages);
+    WarnOfUnused(assignments(), {settings}, stages);
   }
-  void WarnOfUnused(const std::vector<Assignment>& expected, std::span<const Settings> points,
+  void WarnOfUnused(const std::vector<Assignment>& expected, const PointList& points,
                     Stages stages) const;
 
   // Resolve(), then WarnOfUnused().

@@ -12,10 +12,10 @@ bool MovesAnyTiles(const Setting& setting, const Settings& point) {
   });
 }
 
-std::string WhyOverridden(const Setting& setting, std::span<const Settings> points) {
+std::string WhyOverridden(const Setting& setting, const PointList& points) {
   const std::string value = AssignmentText(setting, points[0]);
-  const bool swept = std::ranges::any_of(
-      points, [&](const Settings& point) { return AssignmentText(setting, point) != value; });
+  const bool swept =
+      points.AnyOf([&](const Settings& point) { return AssignmentText(setting, point) != value; });
   if (swept) return "the grid sets it";
   if (value.empty()) {
     return setting.key == "dram.bandwidth" ? "dram.bytes_per_cycle is given too"
@@ -30,12 +30,11 @@ std::string WhyOverridden(const Setting& setting, std::span<const Settings> poin
 }
 
 // Empty if the assignment is used.
-std::string WhyUnused(const Assignment& assignment, std::span<const Settings> points,
-                      Stages stages) {
+std::string WhyUnused(const Assignment& assignment, const PointList& points, Stages stages) {
   const absl::StatusOr<const Setting*> found = FindSetting(assignment.key);
   if (!found.ok() || (*found)->stages == 0) return "";
   const Setting& setting = **found;
-  const auto anywhere = [&](auto holds) { return std::ranges::any_of(points, holds); };
+  const auto anywhere = [&](auto holds) { return points.AnyOf(holds); };
 
   if (!setting.Affects(stages)) {
     return absl::StrCat("it is for ", absl::StrJoin(StageNames(setting.stages), " and "),
@@ -59,8 +58,8 @@ std::string WhyUnused(const Assignment& assignment, std::span<const Settings> po
 
 }  // namespace
 
-std::vector<std::string> UnusedSettings(std::span<const Assignment> given,
-                                        std::span<const Settings> points, Stages stages) {
+std::vector<std::string> UnusedSettings(std::span<const Assignment> given, const PointList& points,
+                                        Stages stages) {
   std::vector<std::string> warnings;
   for (const Assignment& assignment : given) {
     const std::string why = points.empty() ? "" : WhyUnused(assignment, points, stages);

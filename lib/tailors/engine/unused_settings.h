@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "tailors/config/assignment.h"
+#include "tailors/config/point_list.h"
 #include "tailors/config/setting_table.h"
 
 namespace tailors::internal {
@@ -13,8 +14,7 @@ namespace tailors::internal {
 // A warning for each setting that the user gave and that will not change the answer: because
 // something overrides it, because the job has none of the `stages` that it affects, or because the
 // other settings leave it idle. `points` are all the settings that the job will work under.
-std::vector<std::string> UnusedSettings(std::span<const Assignment> given,
-                                        std::span<const Settings> points,
+std::vector<std::string> UnusedSettings(std::span<const Assignment> given, const PointList& points,
                                         Stages stages = kAllStages);
 
 }  // namespace tailors::internal

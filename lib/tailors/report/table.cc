@@ -18,6 +18,19 @@ int DecimalsOfRatio(double ratio) {
   return static_cast<int>(std::clamp(1 - std::floor(std::log10(ratio)), 2.0, 12.0));
 }
 
+// The first line begins with `lead`, and the others with `indent`, which is as long.
+std::string Wrapped(absl::string_view text, const std::string& lead, const std::string& indent) {
+  constexpr size_t kWidth = 100;
+  std::string lines;
+  std::string line = lead;
+  for (const absl::string_view word : absl::StrSplit(text, ' ')) {
+    if (line.size() > lead.size() && line.size() + 1 + word.size() > kWidth)
+      absl::StrAppend(&lines, std::exchange(line, indent), "\n");
+    absl::StrAppend(&line, line.size() > lead.size() ? " " : "", Printable(word));
+  }
+  return absl::StrCat(lines, line, "\n");
+}
+
 }  // namespace
 
 std::string Table::Render() const {
@@ -88,16 +101,8 @@ std::string AndTheRest(size_t count, size_t most, absl::string_view rest) {
   return count > most ? absl::StrCat("... and ", count - most, " ", rest) : "";
 }
 
-std::string Bullet(absl::string_view text) {
-  constexpr size_t kWidth = 100;
-  std::string lines;
-  std::string line = "-";
-  for (const absl::string_view word : absl::StrSplit(text, ' ')) {
-    if (line.size() > 1 && line.size() + 1 + word.size() > kWidth)
-      absl::StrAppend(&lines, std::exchange(line, " "), "\n");
-    absl::StrAppend(&line, " ", Printable(word));
-  }
-  return absl::StrCat(lines, line, "\n");
-}
+std::string Paragraph(absl::string_view text) { return Wrapped(text, "", ""); }
+
+std::string Bullet(absl::string_view text) { return Wrapped(text, "- ", "  "); }
 
 }  // namespace tailors::internal

@@ -40,6 +40,9 @@ std::string Plural(Count count, const char* one, const char* many);
 // Users' text with its control characters made harmless to a terminal.
 std::string Printable(absl::string_view text);
 
+// Text on as many lines as it needs.
+std::string Paragraph(absl::string_view text);
+
 // An item of a list, on as many lines as it needs.
 std::string Bullet(absl::string_view text);
 

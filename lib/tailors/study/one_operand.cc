@@ -1,10 +1,21 @@
 #include "tailors/study/one_operand.h"
 
+#include <algorithm>
+
+#include "tailors/base/job.h"
 #include "tailors/base/stopwatch.h"
 #include "tailors/tiling/occupancy.h"
 #include "tailors/tiling/tiler_registry.h"
 
 namespace tailors::internal {
+namespace {
+
+double MedianOf(std::vector<double> values) {
+  std::ranges::sort(values);
+  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+}
+
+}  // namespace
 
 absl::Status CheckTileRequest(const std::string& strategy, Count capacity) {
   TAILORS_RETURN_IF_ERROR(FindTiler(strategy).status());
@@ -13,19 +24,32 @@ absl::Status CheckTileRequest(const std::string& strategy, Count capacity) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<Settings> ResolveForTiling(GivenSettings& given, std::string& strategy,
-                                          Count capacity, const Settings& defaults) {
+absl::Status CheckRepeats(Count repeats) {
+  constexpr Count kMostRepeats = 1'000'000;
+  if (repeats == 0 || repeats > kMostRepeats)
+    return WrongCall("--repeats must be from 1 to ", kMostRepeats);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Settings> ResolveForTiling(GivenSettings& given,
+                                          std::vector<std::string>& strategies, Count capacity,
+                                          const Settings& defaults) {
   TAILORS_ASSIGN_OR_RETURN(Settings settings, given.Resolve(defaults));
-  TAILORS_ASSIGN_OR_RETURN(strategy, TilerNameOf(strategy));
-  TAILORS_RETURN_IF_ERROR(CheckTileRequest(strategy, capacity));
-  settings.variants = {strategy};
+  settings.variants.clear();
+  for (const std::string& strategy : strategies) {
+    TAILORS_ASSIGN_OR_RETURN(const std::string name, TilerNameOf(strategy));
+    TAILORS_RETURN_IF_ERROR(CheckTileRequest(name, capacity));
+    if (std::ranges::count(settings.variants, name) == 0) settings.variants.push_back(name);
+  }
+  strategies = settings.variants;
   given.WarnOfUnused(settings, kReading | kTiling);
   return settings;
 }
 
 absl::StatusOr<TileResult> TileOperand(const MatrixFile& file, const std::string& strategy,
-                                       Count capacity, const Settings& settings) {
+                                       Count capacity, const Settings& settings, Count repeats) {
   TAILORS_RETURN_IF_ERROR(CheckTileRequest(strategy, capacity));
+  TAILORS_RETURN_IF_ERROR(CheckRepeats(repeats));
   Workload workload(file.matrix);
   Tax tax;
   std::optional<ReorderFacts> reorder;
@@ -38,10 +62,19 @@ absl::StatusOr<TileResult> TileOperand(const MatrixFile& file, const std::string
     tax.nonzeros = order.facts.tax_nonzeros;
   }
   const Pattern& operand = workload.a();
-  const Stopwatch stopwatch;
-  const Shape shape =
-      SizeOperand(*FindTiler(strategy), TileRequest(operand, capacity, settings.tiler), tax);
-  const double seconds = stopwatch.Seconds();
+  const Tiler tiler = *FindTiler(strategy);
+  const TileRequest request(operand, capacity, settings.tiler);
+  std::vector<double> seconds;
+  const auto timed = [&](Tax& counted) {
+    StopIfAsked();
+    const Stopwatch stopwatch;
+    const Shape answer = SizeOperand(tiler, request, counted);
+    seconds.push_back(stopwatch.Seconds());
+    return answer;
+  };
+  const Shape shape = timed(tax);
+  if (repeats > 1) seconds.clear();
+  for (Tax again; seconds.size() < repeats;) timed(again);
   const Distribution occupancies = OccupanciesAt(operand, shape);
   return TileResult{.matrix = file.origin,
                     .strategy = strategy,
@@ -52,7 +85,8 @@ absl::StatusOr<TileResult> TileOperand(const MatrixFile& file, const std::string
                     .stats = StatsOf(occupancies, BufferSpec(Idiom::kBuffet, capacity, 0), {}),
                     .occupancy = OccupancySummary::Of(occupancies),
                     .tax = tax,
-                    .tiling_seconds = seconds,
+                    .tiling_seconds = MedianOf(seconds),
+                    .tiling_seconds_each = seconds,
                     .reorder = reorder,
                     .tiled = workload};
 }

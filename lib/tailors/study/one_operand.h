@@ -2,6 +2,7 @@
 #define TAILORS_STUDY_ONE_OPERAND_H_
 
 #include <string>
+#include <vector>
 
 #include "tailors/engine/given_settings.h"
 #include "tailors/engine/result.h"
@@ -20,20 +21,27 @@ struct TileResult {
   BufferStats stats;
   OccupancySummary occupancy;
   Tax tax;
-  double tiling_seconds = 0;
+  double tiling_seconds = 0;  // The median of those below.
+  std::vector<double> tiling_seconds_each{};
   std::optional<ReorderFacts> reorder{};
   std::optional<Workload> tiled{};  // Its A is the operand, in the order that was tiled.
 };
 
 absl::Status CheckTileRequest(const std::string& strategy, Count capacity);
 
-// The settings of that request. `strategy` becomes the tiler's own name.
-absl::StatusOr<Settings> ResolveForTiling(GivenSettings& given, std::string& strategy,
-                                          Count capacity, const Settings& defaults = {});
+// The settings of such requests. Each of `strategies` becomes the tiler's own name, and stands
+// once.
+absl::StatusOr<Settings> ResolveForTiling(GivenSettings& given,
+                                          std::vector<std::string>& strategies, Count capacity,
+                                          const Settings& defaults = {});
 
-// The operand is reordered as it would be for A·Aᵀ, with a cache of that capacity.
+absl::Status CheckRepeats(Count repeats);
+
+// The operand is reordered as it would be for A·Aᵀ, with a cache of that capacity. The tiler is
+// timed `repeats` times. If that is more than once, an untimed call comes first, to warm the
+// caches.
 absl::StatusOr<TileResult> TileOperand(const MatrixFile& file, const std::string& strategy,
-                                       Count capacity, const Settings& settings);
+                                       Count capacity, const Settings& settings, Count repeats = 1);
 
 }  // namespace tailors::internal
 

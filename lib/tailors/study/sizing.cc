@@ -107,7 +107,7 @@ absl::StatusOr<Settings> ResolveForSizing(GivenSettings& given, SizeRequest& req
   Settings unsized = settings;
   GivenSizes& sizes = unsized.architecture.sizes;
   if (request.buffer == "glb" && sizes.sram_bytes == 0) sizes.glb_bytes = GivenSizes().glb_bytes;
-  given.WarnOfUnused(others, {&unsized, 1}, kAllStages);
+  given.WarnOfUnused(others, {unsized}, kAllStages);
   return settings;
 }
 

@@ -59,8 +59,10 @@ void WarnOfReplaced(std::span<const Design> designs, std::span<const Settings> p
     std::vector<std::string> replaced;
     for (const Assignment& assignment : design.in_file) {
       bool holds = false;
-      for (size_t i = 0; i < points.size() && !holds; ++i)
+      for (size_t i = 0; i < points.size() && !holds; ++i) {
+        StopIfAsked();
         holds = is_charged_run(i) && IsInForce(assignment, points[i]);
+      }
       if (!holds) replaced.push_back(absl::StrCat(assignment.key, "=", assignment.value));
     }
     if (replaced.empty()) continue;
@@ -84,8 +86,7 @@ std::vector<Lineup::Value> ValuesOf(const Study& study, const Settings& machine)
 }
 
 absl::StatusOr<DesignPoints> PointsOfDesigns(const Study& study, const ComparedDesigns& words,
-                                             std::vector<absl::Status>& refusals,
-                                             const Messages& messages) {
+                                             Refusals& refusals, const Messages& messages) {
   TAILORS_RETURN_IF_ERROR(CheckEqualTerms(study));
   std::vector<std::string> warnings;
   TAILORS_ASSIGN_OR_RETURN(const std::vector<Design> designs, FindDesigns(words.designs, warnings));
@@ -94,7 +95,9 @@ absl::StatusOr<DesignPoints> PointsOfDesigns(const Study& study, const ComparedD
   TAILORS_ASSIGN_OR_RETURN(made.lineup.baseline, FindBaseline(words.baseline, designs));
   for (const Design& design : designs)
     made.lineup.designs.push_back({design.name, design.description});
-  TAILORS_ASSIGN_OR_RETURN(const std::vector<Settings> machines, study.Points(&refusals));
+  TAILORS_ASSIGN_OR_RETURN(
+      const PointList machines,
+      study.ListPoints(refusals, [](const Settings&) { return absl::OkStatus(); }));
   if (machines.size() * designs.size() > Study::kMaxPoints)
     return WrongCall("the grid times the designs has more than the limit of ", Study::kMaxPoints,
                      " points");
@@ -108,11 +111,12 @@ absl::StatusOr<DesignPoints> PointsOfDesigns(const Study& study, const ComparedD
     }
     return absl::OkStatus();
   };
-  for (const Settings& machine : machines) {
+  for (size_t i = 0; i < machines.size(); ++i) {
+    const Settings machine = machines[i];
     const size_t before = made.points.size();
-    if (absl::Status status = add_runs_on(machine); !status.ok()) {
+    if (const absl::Status status = add_runs_on(machine); !status.ok()) {
       made.points.resize(before);
-      refusals.push_back(std::move(status));
+      refusals.Add(status);
       continue;
     }
     made.lineup.machines.push_back(ValuesOf(study, machine));

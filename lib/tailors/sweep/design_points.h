@@ -27,8 +27,7 @@ std::vector<Lineup::Value> ValuesOf(const Study& study, const Settings& machine)
 // The runs of each design on each machine of the study's grid. A machine on which some design
 // cannot run is left out, and the reason is added to `refusals`.
 absl::StatusOr<DesignPoints> PointsOfDesigns(const Study& study, const ComparedDesigns& words,
-                                             std::vector<absl::Status>& refusals,
-                                             const Messages& messages);
+                                             Refusals& refusals, const Messages& messages);
 
 }  // namespace tailors::internal
 

@@ -54,8 +54,17 @@ bool IsUsual(const Settings& point) {
 
 }  // namespace
 
-SweepWork WorkOfSweep(const Plan& plan, const std::vector<Settings>& points,
-                      const std::string& folder, Count shard) {
+// These are measured, and rounded up. bench/sweeps.py holds the first to the peak of a large grid.
+Count BookkeepingBytes(SweepKind kind, size_t inputs, const PointList& points) {
+  constexpr Count kBytesOfAPoint = 600;
+  // A comparison or a network is one document, which has a row for each variant of each run.
+  constexpr Count kBytesOfARow = 36'000;
+  if (kind == SweepKind::kPlain || points.empty()) return kBytesOfAPoint * points.size();
+  return kBytesOfARow * inputs * points.size() * points[0].VariantsToRun().size();
+}
+
+SweepWork WorkOfSweep(const Plan& plan, const PointList& points, const std::string& folder,
+                      Count shard) {
   const std::vector<Count> missing = folder.empty()
                                          ? std::vector<Count>(plan.inputs.size(), points.size())
                                          : MissingRowsByInput(plan, folder, shard);
@@ -70,7 +79,7 @@ SweepWork WorkOfSweep(const Plan& plan, const std::vector<Settings>& points,
 
   SweepWork work{.points = points.size(),
                  .shards = shard == 0 ? plan.shards : 1,
-                 .usual_settings = std::ranges::all_of(points, IsUsual)};
+                 .usual_settings = points.AllOf(IsUsual)};
   const RowsByWork all = RowsByWork::Of(points);
   const double bytes_per_nonzero = RunBytesPerNonzero(points);
   std::vector<Forecast> by_shard(plan.shards);
@@ -87,6 +96,7 @@ SweepWork WorkOfSweep(const Plan& plan, const std::vector<Settings>& points,
     by_shard[plan.inputs[i].shard - 1] += Forecast::Of(sizes[i].size, rows, bytes_per_nonzero);
   }
   for (const Forecast& forecast : by_shard) work.forecast += forecast;
+  work.forecast.memory_bytes += BookkeepingBytes(plan.kind(), plan.inputs.size(), points);
   work.largest_shard = *std::ranges::max_element(by_shard, {}, &Forecast::seconds);
   work.largest_shard.memory_bytes = work.forecast.memory_bytes;
   return work;

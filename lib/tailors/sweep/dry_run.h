@@ -6,10 +6,13 @@
 
 namespace tailors::internal {
 
+// The memory that a sweep takes beside its matrices: for its plan and journals, and for merging.
+Count BookkeepingBytes(SweepKind kind, size_t inputs, const PointList& points);
+
 // What is left to do of one shard, or of all of them if `shard` is 0, and what that will cost.
 // `folder` may be empty. Of a matrix it reads only the header or, where there is none, a few MB.
-SweepWork WorkOfSweep(const Plan& plan, const std::vector<Settings>& points,
-                      const std::string& folder, Count shard);
+SweepWork WorkOfSweep(const Plan& plan, const PointList& points, const std::string& folder,
+                      Count shard);
 
 }  // namespace tailors::internal
 

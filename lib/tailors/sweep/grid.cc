@@ -4,11 +4,13 @@
 #include <map>
 #include <set>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/hash.h"
+#include "tailors/base/parallel.h"
 #include "tailors/config/presets.h"
 #include "tailors/config/settings_file.h"
 #include "tailors/config/slips.h"
@@ -33,15 +35,20 @@ absl::Status PutAxis(const std::string& typed_key, const std::vector<std::string
       axis.values.push_back(word);
       continue;
     }
-    if (*last - *first >= Study::kMaxPoints) return TooManyPoints();
+    if (*last - *first >= Study::kMaxPoints || axis.values.size() > Study::kMaxPoints)
+      return TooManyPoints();
     for (Count i = 0; i <= *last - *first; ++i) axis.values.push_back(absl::StrCat(*first + i));
   }
   if (axis.values.empty()) return WrongCall("the grid has no values for ", Quoted(key));
-  for (const std::string& value : axis.values) TAILORS_RETURN_IF_ERROR(CheckValue({key, value}));
+  for (const std::string& value : axis.values) {
+    StopIfAsked();
+    TAILORS_RETURN_IF_ERROR(CheckValue({key, value}));
+  }
   for (const GridAxis& earlier : study.grid) {
-    const auto lost = std::ranges::find_if(earlier.values, [&](const std::string& value) {
-      return earlier.key == key && std::ranges::find(axis.values, value) == axis.values.end();
-    });
+    if (earlier.key != key) continue;
+    const absl::flat_hash_set<absl::string_view> now(axis.values.begin(), axis.values.end());
+    const auto lost = std::ranges::find_if(
+        earlier.values, [&](const std::string& value) { return !now.contains(value); });
     if (lost != earlier.values.end()) study.given.push_back({key, *lost});
   }
   std::erase_if(study.grid, [&](const GridAxis& other) { return other.key == key; });
@@ -111,6 +118,56 @@ absl::StatusOr<Settings> OnMachine(const std::string& arch, const Study& study) 
   return settings;
 }
 
+// Every combination of the axes' values, by its number.
+struct Crossing {
+  static absl::StatusOr<Crossing> Of(const Study& study) {
+    Crossing all{study.base, study.grid};
+    for (const GridAxis& axis : study.grid) {
+      all.count *= axis.values.size();
+      if (all.count > Study::kMaxPoints) return TooManyPoints();
+    }
+    // What the user gave holds beside a broader key of the grid: one operand's capacity beside that
+    // of both, and the GLB's size beside `sram.size`.
+    const bool sweeps_sram = std::ranges::count(study.grid, "sram.size", &GridAxis::key) != 0;
+    std::ranges::copy_if(
+        study.given, std::back_inserter(all.kept), [&](const Assignment& assignment) {
+          return (IsPart(assignment) || (sweeps_sram && assignment.key == "glb.size")) &&
+                 IsInForce(assignment, study.base);
+        });
+    for (const GridAxis& axis : study.grid) {
+      if (axis.key != "arch") continue;
+      for (const std::string& name : axis.values) {
+        TAILORS_ASSIGN_OR_RETURN(all.machines[name], OnMachine(name, study));
+      }
+    }
+    return all;
+  }
+
+  absl::StatusOr<Settings> At(Count number) const {
+    std::vector<Assignment> values = kept;
+    const Settings* machine = &base;
+    Count stride = count;
+    for (const GridAxis& axis : grid) {
+      stride /= axis.values.size();
+      const std::string& value = axis.values[number / stride % axis.values.size()];
+      if (axis.key == "arch") {
+        machine = &machines.at(value);
+      } else {
+        values.push_back({axis.key, value});
+      }
+    }
+    Settings point = *machine;
+    TAILORS_RETURN_IF_ERROR(Assign(values, point));
+    return point;
+  }
+
+  Settings base;
+  std::vector<GridAxis> grid;
+  Count count = 1;
+  std::vector<Assignment> kept{};
+  std::map<std::string, Settings> machines{};  // By the value of the axis `arch`.
+};
+
 }  // namespace
 
 absl::Status Study::AddAxis(absl::string_view text) {
@@ -131,50 +188,45 @@ absl::Status Study::ReadFile(const std::string& path) {
   return status.ok() ? status : Failure(path, ": ", status.message());
 }
 
-absl::StatusOr<std::vector<Settings>> Study::Points(std::vector<absl::Status>* refusals) const {
-  Count count = 1;
-  for (const GridAxis& axis : grid) {
-    count *= axis.values.size();
-    if (count > kMaxPoints) return TooManyPoints();
-  }
-  // What the user gave holds beside a broader key of the grid: one operand's capacity beside that
-  // of both, and the GLB's size beside `sram.size`.
-  const bool sweeps_sram = std::ranges::count(grid, "sram.size", &GridAxis::key) != 0;
-  std::vector<Assignment> kept;
-  std::ranges::copy_if(given, std::back_inserter(kept), [&](const Assignment& assignment) {
-    return (IsPart(assignment) || (sweeps_sram && assignment.key == "glb.size")) &&
-           IsInForce(assignment, base);
-  });
-  std::map<std::string, Settings> machines;
-  for (const GridAxis& axis : grid) {
-    if (axis.key != "arch") continue;
-    for (const std::string& name : axis.values) {
-      TAILORS_ASSIGN_OR_RETURN(machines[name], OnMachine(name, *this));
-    }
-  }
+absl::StatusOr<PointList> Study::ListPoints(
+    Refusals& refusals, absl::FunctionRef<absl::Status(const Settings&)> check) const {
+  TAILORS_ASSIGN_OR_RETURN(Crossing all, Crossing::Of(*this));
+  std::vector<uint32_t> kept;
+  absl::flat_hash_set<std::array<char, Hasher::kHexDigits>> seen;
+  struct Judged {
+    std::string hash;  // Empty if the point has no settings.
+    absl::Status status;
+  };
+  MapInOrder(
+      all.count,
+      [&](size_t i) -> Judged {
+        const absl::StatusOr<Settings> point = all.At(i);
+        if (!point.ok()) return {"", point.status()};
+        return {HashOf(DumpJson(point->ToJson())), check(*point)};
+      },
+      [&](size_t i, const Judged& point) {
+        std::array<char, Hasher::kHexDigits> hash{};
+        if (point.hash.copy(hash.data(), hash.size()) > 0 && !seen.insert(hash).second) return;
+        if (point.status.ok()) {
+          kept.push_back(static_cast<uint32_t>(i));
+        } else {
+          refusals.Add(point.status);
+        }
+      });
+  const auto recipe = std::make_shared<const std::pair<Crossing, std::vector<uint32_t>>>(
+      std::move(all), std::move(kept));
+  return PointList(recipe->second.size(),
+                   [recipe](size_t i) { return recipe->first.At(recipe->second[i]).value(); });
+}
+
+absl::StatusOr<std::vector<Settings>> Study::Points() const {
+  Refusals refusals;
+  TAILORS_ASSIGN_OR_RETURN(const PointList list,
+                           ListPoints(refusals, [](const Settings&) { return absl::OkStatus(); }));
+  TAILORS_RETURN_IF_ERROR(refusals.first());
   std::vector<Settings> points;
-  std::set<std::string> seen;
-  for (Count i = 0; i < count; ++i) {
-    std::vector<Assignment> values = kept;
-    const Settings* machine = &base;
-    Count stride = count;
-    for (const GridAxis& axis : grid) {
-      stride /= axis.values.size();
-      const std::string& value = axis.values[i / stride % axis.values.size()];
-      if (axis.key == "arch") {
-        machine = &machines.at(value);
-      } else {
-        values.push_back({axis.key, value});
-      }
-    }
-    Settings point = *machine;
-    if (absl::Status status = Assign(values, point); !status.ok()) {
-      if (refusals == nullptr) return status;
-      refusals->push_back(std::move(status));
-      continue;
-    }
-    if (seen.insert(HashOf(DumpJson(point.ToJson()))).second) points.push_back(std::move(point));
-  }
+  points.reserve(list.size());
+  for (size_t i = 0; i < list.size(); ++i) points.push_back(list[i]);
   return points;
 }
 

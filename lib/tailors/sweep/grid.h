@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "tailors/config/assignment.h"
+#include "tailors/config/point_list.h"
+#include "tailors/sweep/refusals.h"
 
 namespace tailors::internal {
 
@@ -26,8 +28,13 @@ struct Study {
 
   // The distinct points of the grid, with the last axis changing fastest. A part in `given`,
   // such as one operand's capacity, wins over an axis for its whole. A point whose sizes contradict
-  // each other is an error, unless there are `refusals` to add it to; it is then left out.
-  absl::StatusOr<std::vector<Settings>> Points(std::vector<absl::Status>* refusals = nullptr) const;
+  // each other, or that `check` refuses, is left out and added to `refusals`. `check` is called
+  // from several threads.
+  absl::StatusOr<PointList> ListPoints(
+      Refusals& refusals, absl::FunctionRef<absl::Status(const Settings&)> check) const;
+
+  // The same points, all in memory. Here it is an error if one is refused.
+  absl::StatusOr<std::vector<Settings>> Points() const;
 
   // `given`, and a value of each axis: all that the user will expect to have an effect.
   std::vector<Assignment> Expected() const;

@@ -50,27 +50,34 @@ std::optional<WorkloadFacts> Journal::LastWorkload() {
 
 absl::Status Journal::Load() {
   if (access(path_.c_str(), F_OK) != 0) return absl::OkStatus();
-  return ForEachLine(path_, [&](absl::string_view line, Count offset) {
+  places_.clear();
+  absl::Status status = ForEachLine(path_, [&](absl::string_view line, Count offset) {
     if (line.size() > 2 * kFieldBytes &&
         line.substr(0, Hasher::kHexDigits) == HashOf(line.substr(kFieldBytes))) {
       last_key_ = std::string(line.substr(kFieldBytes, Hasher::kHexDigits));
-      places_[last_key_] = {offset + 2 * kFieldBytes, line.size() - 2 * kFieldBytes};
+      places_.push_back({{}, offset + 2 * kFieldBytes, line.size() - 2 * kFieldBytes});
+      last_key_.copy(places_.back().key.data(), Hasher::kHexDigits);
     }
     return absl::OkStatus();
   });
+  std::sort(places_.begin(), places_.end(), [](const Place& a, const Place& b) {
+    return std::pair(a.Key(), b.offset) < std::pair(b.Key(), a.offset);
+  });
+  return status;
+}
+
+const Journal::Place* Journal::Find(absl::string_view key) const {
+  const auto found = std::ranges::lower_bound(places_, key, {}, &Place::Key);
+  return found != places_.end() && found->Key() == key ? &*found : nullptr;
 }
 
 absl::StatusOr<std::string> Journal::Get(const std::string& key) {
   if (!reader_) {
     TAILORS_ASSIGN_OR_RETURN(reader_, File::OpenInput(path_));
   }
-  const Place place = places_.at(key);
-  std::string row(place.bytes, '\0');
-  if (pread(reader_->descriptor(), row.data(), row.size(), static_cast<off_t>(place.offset)) !=
-      static_cast<ssize_t>(row.size())) {
-    return SystemError(path_, "read");
-  }
-  return row;
+  const Place* place = Find(key);
+  if (place == nullptr) return Failure(path_, ": it has no row ", key);
+  return reader_->ReadAt(place->offset, place->bytes);
 }
 
 absl::Status Journal::Append(const std::string& key, absl::string_view row) {

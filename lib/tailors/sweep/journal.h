@@ -1,12 +1,13 @@
 #ifndef TAILORS_SWEEP_JOURNAL_H_
 #define TAILORS_SWEEP_JOURNAL_H_
 
-#include <map>
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "tailors/base/files.h"
+#include "tailors/base/hash.h"
 #include "tailors/trace/trace.h"
 
 namespace tailors::internal {
@@ -27,7 +28,7 @@ class Journal {
   absl::Status Load();
 
   bool empty() const { return places_.empty(); }
-  bool Has(const std::string& key) const { return places_.contains(key); }
+  bool Has(const std::string& key) const { return Find(key) != nullptr; }
 
   // A row that Load() found.
   absl::StatusOr<std::string> Get(const std::string& key);
@@ -39,13 +40,19 @@ class Journal {
 
  private:
   struct Place {
+    absl::string_view Key() const { return {key.data(), key.size()}; }
+
+    std::array<char, Hasher::kHexDigits> key{};
     Count offset = 0;
     size_t bytes = 0;
   };
 
+  // The last row with that key, or null.
+  const Place* Find(absl::string_view key) const;
+
   std::string folder_;
   std::string path_;
-  std::map<std::string, Place> places_;
+  std::vector<Place> places_;  // By key, and for equal keys the latest first.
   std::string last_key_;
   std::optional<File> reader_;
   std::optional<File> writer_;

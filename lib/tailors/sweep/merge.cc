@@ -10,7 +10,7 @@
 #include "tailors/sweep/finished_rows.h"
 #include "tailors/sweep/folder_lock.h"
 #include "tailors/sweep/outputs.h"
-#include "tailors/sweep/summary.h"
+#include "tailors/sweep/summary_file.h"
 
 namespace tailors::internal {
 namespace {
@@ -24,15 +24,7 @@ struct Row {
   absl::StatusOr<RunResult> run;
 };
 
-// The histograms are half of a row, and neither the CSV nor the summary has them.
-absl::StatusOr<RunResult> ReadWithoutHistograms(const std::string& text) {
-  const auto wanted = [](int /*depth*/, Json::parse_event_t event, Json& value) {
-    return event != Json::parse_event_t::key || value.get_ref<const std::string&>() != "histogram";
-  };
-  return ReadRunDocument(Json::parse(text, wanted, /*allow_exceptions=*/false));
-}
-
-absl::Status CopyRows(FinishedRows& reader, AtomicFile& jsonl, AtomicFile& csv, GridMeans& means,
+absl::Status CopyRows(FinishedRows& reader, AtomicFile& jsonl, AtomicFile& csv, SummaryFile& means,
                       Conclusion& conclusion, std::optional<AtomicFile>& network_json) {
   Count layers = 0;
   std::vector<Row> rows(PipelineSlots());
@@ -48,7 +40,7 @@ absl::Status CopyRows(FinishedRows& reader, AtomicFile& jsonl, AtomicFile& csv, 
       },
       [&](size_t slot) {
         Row& row = rows[slot];
-        row.run = ReadWithoutHistograms(row.json);
+        row.run = ReadRowWithoutHistograms(row.json);
         if (row.run.ok()) row.csv = CsvRowsOf(*row.run);
       },
       [&](size_t slot) {
@@ -56,7 +48,7 @@ absl::Status CopyRows(FinishedRows& reader, AtomicFile& jsonl, AtomicFile& csv, 
         write_status.Update(At("a row of the journal", row.run.status()));
         if (write_status.ok()) write_status = jsonl.Write(row.json + "\n");
         if (write_status.ok()) write_status = csv.Write(row.csv);
-        if (write_status.ok()) means.Add(row.point, *row.run);
+        if (write_status.ok()) means.Add(row.input, row.point, row.json.size() + 1, *row.run);
         if (write_status.ok() && conclusion.Add(row.input, row.point, *std::move(row.run)) &&
             network_json)
           write_status = network_json->Write(NetworkLayerText(row.json, layers++ == 0));
@@ -86,7 +78,7 @@ absl::StatusOr<SweepSummary> MergeShards(const Plan& plan, const std::vector<std
   FinishedRows reader(plan, folders, check_inputs);
   TAILORS_ASSIGN_OR_RETURN(AtomicFile jsonl, AtomicFile::Create(out + "/results.jsonl"));
   TAILORS_ASSIGN_OR_RETURN(AtomicFile csv, AtomicFile::Create(out + "/results.csv"));
-  GridMeans means;
+  SummaryFile means;
   Conclusion conclusion(plan);
   std::optional<AtomicFile> network_json;
   if (plan.network) {
@@ -96,11 +88,13 @@ absl::StatusOr<SweepSummary> MergeShards(const Plan& plan, const std::vector<std
   TAILORS_RETURN_IF_ERROR(CopyRows(reader, jsonl, csv, means, conclusion, network_json));
 
   SweepSummary summary;
-  summary.points = means.Points();
   std::string errors;
   const std::vector<SweepError> faults = reader.Account(summary);
   for (const SweepError& error : faults)
     absl::StrAppend(&errors, DumpJson(DocumentOf(error)), "\n");
+  TAILORS_RETURN_IF_ERROR(jsonl.Flush());
+  TAILORS_ASSIGN_OR_RETURN(AtomicFile summary_json, AtomicFile::Create(out + "/summary.json"));
+  TAILORS_RETURN_IF_ERROR(means.Write(jsonl.draft_path(), summary, summary_json));
   TAILORS_RETURN_IF_ERROR(jsonl.Commit());
   TAILORS_RETURN_IF_ERROR(csv.Commit());
   TAILORS_RETURN_IF_ERROR(WriteFile(out + "/errors.jsonl", errors));
@@ -116,8 +110,7 @@ absl::StatusOr<SweepSummary> MergeShards(const Plan& plan, const std::vector<std
     TAILORS_RETURN_IF_ERROR(WriteFile(out + "/network.csv", CsvOf(*summary.network)));
   }
   TAILORS_RETURN_IF_ERROR(RemoveOutputsOfOtherKinds(out, plan.kind()));
-  TAILORS_RETURN_IF_ERROR(
-      WriteFile(out + "/summary.json", DumpJson(DocumentOf(summary), true) + "\n"));
+  TAILORS_RETURN_IF_ERROR(summary_json.Commit());
   return summary;
 }
 

@@ -10,6 +10,7 @@
 #include "tailors/base/files.h"
 #include "tailors/base/hash.h"
 #include "tailors/base/json_object.h"
+#include "tailors/base/parallel.h"
 #include "tailors/base/version.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/io/checkpoint/bundle.h"
@@ -41,7 +42,8 @@ std::string GetName(const Json& object, const std::string& key) {
   return name;
 }
 
-Json Content(const Plan& plan) {
+// Adds the plan's keys to `content`, an object.
+Json Content(const Plan& plan, Json content = Json::object()) {
   Json inputs = Json::array();
   for (const Plan::Input& input : plan.inputs) {
     Json item = Object("bytes", input.matrix.bytes, "shard", input.shard);
@@ -51,8 +53,8 @@ Json Content(const Plan& plan) {
     if (!input.own.empty()) item["own"] = input.own;
     inputs.push_back(std::move(item));
   }
-  Json content = Object("model_version", plan.model_version, "shards", plan.shards, "points",
-                        plan.points, "inputs", std::move(inputs));
+  Extend(content, "model_version", plan.model_version, "shards", plan.shards, "points", plan.points,
+         "inputs", std::move(inputs));
   if (plan.lineup) content["lineup"] = JsonOf(*plan.lineup);
   if (plan.network) content["network"] = JsonOf(*plan.network);
   return content;
@@ -84,15 +86,29 @@ std::string HashOfOwnSettings(const NetworkLayer& layer, FileHashes& hashes) {
   return HashOf(facts);
 }
 
+absl::StatusOr<std::string> HashOfPoint(const Settings& point,
+                                        const std::map<std::string, std::string>& revisions,
+                                        FileHashes& hashes) {
+  TAILORS_ASSIGN_OR_RETURN(const std::string b_hash,
+                           IsFile(point.b) ? HashOfMatrixAt(point.b, hashes) : std::string());
+  std::string facts = DumpJson(point.ToJson()) + b_hash;
+  std::vector<std::string> names = point.variants;
+  for (const char* key : {"keep", "cache.policy"})
+    names.push_back(AssignmentText(*FindSetting(key).value(), point));
+  for (const std::string& name : names) {
+    if (revisions.contains(name)) absl::StrAppend(&facts, "\n", revisions.at(name));
+  }
+  return HashOf(facts);
+}
+
 std::string PartPath(const std::string& folder, const Plan& plan, Count shard) {
   return absl::StrCat(folder, "/parts/", shard, "-of-", plan.shards, ".json");
 }
 
 }  // namespace
 
-absl::StatusOr<Plan> Plan::Make(const std::vector<MatrixPath>& matrices,
-                                const std::vector<Settings>& points, Count shards,
-                                const std::map<std::string, std::string>& revisions,
+absl::StatusOr<Plan> Plan::Make(const std::vector<MatrixPath>& matrices, const PointList& points,
+                                Count shards, const std::map<std::string, std::string>& revisions,
                                 std::optional<Lineup> lineup,
                                 std::optional<NetworkOutline> network) {
   if (shards == 0 || shards > kMaxShards)
@@ -111,38 +127,36 @@ absl::StatusOr<Plan> Plan::Make(const std::vector<MatrixPath>& matrices,
   for (size_t i = 0; network && i < network->layers.size(); ++i)
     plan.inputs[i].own = HashOfOwnSettings(network->layers[i], b_hashes);
   plan.network = std::move(network);
-  for (const Settings& point : points) {
-    TAILORS_ASSIGN_OR_RETURN(const std::string b_hash,
-                             IsFile(point.b) ? HashOfMatrixAt(point.b, b_hashes) : std::string());
-    std::string facts = DumpJson(point.ToJson()) + b_hash;
-    std::vector<std::string> names = point.variants;
-    for (const char* key : {"keep", "cache.policy"})
-      names.push_back(AssignmentText(*FindSetting(key).value(), point));
-    for (const std::string& name : names) {
-      if (revisions.contains(name)) absl::StrAppend(&facts, "\n", revisions.at(name));
-    }
-    plan.points.push_back(HashOf(facts));
-  }
+  plan.points.reserve(points.size());
+  absl::Status status;
+  MapInOrder(
+      points.size(), [&](size_t i) { return HashOfPoint(points[i], revisions, b_hashes); },
+      [&](size_t /*i*/, const absl::StatusOr<std::string>& hash) {
+        status.Update(hash.status());
+        plan.points.push_back(hash.value_or(""));
+      });
+  TAILORS_RETURN_IF_ERROR(status);
   plan.id = HashOf(DumpJson(Content(plan)));
   return plan;
 }
 
 absl::Status Plan::Write(const std::string& folder) const {
   Json document = NewDocument(kPlanSchema);
+  document.erase("model_version");  // The plan has its own.
   document["id"] = id;
-  document.update(Content(*this));
-  return WriteFile(folder + "/plan.json", DumpJson(document) + "\n");
+  return WriteFile(folder + "/plan.json", DumpJson(Content(*this, std::move(document))) + "\n");
 }
 
 absl::StatusOr<Plan> Plan::Read(const std::string& folder) {
   const std::string path = folder + "/plan.json";
-  TAILORS_ASSIGN_OR_RETURN(const Json document, ReadJsonFile(path));
+  TAILORS_ASSIGN_OR_RETURN(Json document, ReadJsonFile(path));
   try {
     Plan plan{document.at("id"),
               WholeFromJson(document.at("model_version")),
               WholeFromJson(document.at("shards")),
               {},
               document.at("points")};
+    document.at("points") = nullptr;  // They may be a million, and are about to be copied again.
     for (const Json& input : document.at("inputs")) {
       plan.inputs.push_back({{GetName(input, "path"), GetName(input, "name"),
                               WholeFromJson(input.at("bytes")), input.value("layer", "")},

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "tailors/config/point_list.h"
 #include "tailors/study/designs/lineup.h"
 #include "tailors/study/network/outline.h"
 #include "tailors/sweep/find_matrices.h"
@@ -35,8 +36,8 @@ struct Plan {
   // Shards get about the same bytes: each file, largest first, goes to the lightest shard.
   // `revisions` has a word for each variant that may change, and for each such policy as
   // "KEY=NAME"; rows of another word are not reused.
-  static absl::StatusOr<Plan> Make(const std::vector<MatrixPath>& matrices,
-                                   const std::vector<Settings>& points, Count shards,
+  static absl::StatusOr<Plan> Make(const std::vector<MatrixPath>& matrices, const PointList& points,
+                                   Count shards,
                                    const std::map<std::string, std::string>& revisions = {},
                                    std::optional<Lineup> lineup = {},
                                    std::optional<NetworkOutline> network = {});

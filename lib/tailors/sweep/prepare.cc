@@ -3,11 +3,13 @@
 #include <map>
 #include <set>
 
+#include "tailors/base/memory.h"
 #include "tailors/config/settings_file.h"
 #include "tailors/engine/operand_b.h"
 #include "tailors/engine/run.h"
 #include "tailors/io/choose_variable.h"
 #include "tailors/study/designs/equal_terms.h"
+#include "tailors/sweep/dry_run.h"
 #include "tailors/sweep/find_layers.h"
 #include "tailors/sweep/layers.h"
 #include "tailors/sweep/outputs.h"
@@ -40,16 +42,10 @@ absl::StatusOr<Study> MakeStudy(const std::vector<std::string>& paths,
 
 // A grid may cross settings of which only some go together. The others are left out, with a warning
 // for each reason. Returns those warnings. It is an error if no point is left.
-absl::StatusOr<std::vector<std::string>> TellOfRefusals(const std::vector<absl::Status>& refusals,
-                                                        bool has_points, const Messages& messages) {
-  if (!has_points && !refusals.empty()) return refusals[0];
-  std::map<std::string, Count> refused;
-  for (const absl::Status& status : refusals) ++refused[std::string(status.message())];
-  std::vector<std::string> warnings;
-  warnings.reserve(refused.size());
-  for (const auto& [reason, count] : refused)
-    warnings.push_back(
-        absl::StrCat("the sweep leaves out ", count, " of the grid's points: ", reason));
+absl::StatusOr<std::vector<std::string>> TellOfRefusals(const Refusals& refusals, bool has_points,
+                                                        const Messages& messages) {
+  if (!has_points) TAILORS_RETURN_IF_ERROR(refusals.first());
+  std::vector<std::string> warnings = refusals.Warnings();
   messages.Warn(warnings);
   return warnings;
 }
@@ -76,13 +72,10 @@ absl::StatusOr<SweepPoints> PlainPoints(const std::vector<std::string>& paths,
   Settings base;
   TAILORS_RETURN_IF_ERROR(base.Set("b", b));
   TAILORS_ASSIGN_OR_RETURN(Study study, MakeStudy(paths, axes, given, base));
-  std::vector<absl::Status> refusals;
-  TAILORS_ASSIGN_OR_RETURN(std::vector<Settings> points, study.Points(&refusals));
-  std::erase_if(points, [&](const Settings& point) {
-    const absl::Status status = CheckRunnable(point);
-    if (!status.ok()) refusals.push_back(status);
-    return !status.ok();
-  });
+  Refusals refusals;
+  TAILORS_ASSIGN_OR_RETURN(PointList points, study.ListPoints(refusals, [](const Settings& point) {
+    return CheckRunnable(point);
+  }));
   TAILORS_ASSIGN_OR_RETURN(std::vector<std::string> refused,
                            TellOfRefusals(refusals, !points.empty(), given.messages()));
 
@@ -99,7 +92,7 @@ absl::StatusOr<SweepPoints> ComparedPoints(const std::vector<std::string>& paths
   Settings base = CommonMachine();
   TAILORS_RETURN_IF_ERROR(base.Set("b", b));
   TAILORS_ASSIGN_OR_RETURN(Study study, MakeStudy(paths, axes, given, base));
-  std::vector<absl::Status> refusals;
+  Refusals refusals;
   TAILORS_ASSIGN_OR_RETURN(DesignPoints made,
                            PointsOfDesigns(study, designs, refusals, given.messages()));
   TAILORS_ASSIGN_OR_RETURN(made.lineup.refused,
@@ -113,9 +106,8 @@ absl::StatusOr<SweepPoints> ComparedPoints(const std::vector<std::string>& paths
 absl::Status CheckGroups(const PreparedSweep& sweep) {
   const auto layers = std::ranges::count_if(
       sweep.matrices, [](const MatrixPath& matrix) { return !matrix.layer.empty(); });
-  if (layers < 2 || std::ranges::none_of(sweep.points, [](const Settings& point) {
-        return point.reader.groups > 1;
-      }))
+  if (layers < 2 ||
+      !sweep.points.AnyOf([](const Settings& point) { return point.reader.groups > 1; }))
     return absl::OkStatus();
   return WrongCall(
       "groups would apply to every layer. Give it to each grouped one in a list of layers, which "
@@ -130,18 +122,29 @@ absl::Status CheckFolder(const PreparedSweep& sweep, const std::string& folder,
   return absl::OkStatus();
 }
 
+// The rows are kept if the merge runs out of memory, so the sweep may still be worth running.
+void WarnOfMemory(const PreparedSweep& sweep, const Messages& messages) {
+  const Count bytes = BookkeepingBytes(KindOfSweep(sweep.lineup, sweep.network),
+                                       sweep.matrices.size(), sweep.points);
+  if (bytes <= MemoryLimitBytes()) return;
+  messages.warn(absl::StrCat(
+      "planning and merging this sweep take about ", FormatBytes(static_cast<double>(bytes)),
+      " of memory, and there are ", FormatBytes(static_cast<double>(MemoryLimitBytes())),
+      " here. Split the grid, or give --out and run 'tailors merge' where there is more"));
+}
+
 absl::StatusOr<PreparedSweep> WithMatrices(SweepPoints made, const std::string& folder,
                                            const GivenSettings& given) {
   PreparedSweep& sweep = made.sweep;
   const Messages& messages = given.messages();
   given.WarnOfUnused(made.study.Expected(), sweep.points, kAllStages);
-  const ReadOptions& options = sweep.points[0].reader;
+  const ReadOptions options = sweep.points[0].reader;
   TAILORS_ASSIGN_OR_RETURN(const FoundFiles found,
                            SearchForMatrices(made.study.paths, folder, options));
   TellWhatWasPassedOver(found, messages);
   TAILORS_RETURN_IF_ERROR(CheckFolder(sweep, folder, messages));
-  const bool picks = std::ranges::any_of(
-      sweep.points, [](const Settings& point) { return !point.reader.member.empty(); });
+  const bool picks =
+      sweep.points.AnyOf([](const Settings& point) { return !point.reader.member.empty(); });
   FoundLayers layers = picks ? FoundLayers{found.matrices, {}, {}}
                              : WithLayers(found.matrices, LayersFor::kSweep, options);
   for (const PassedOverGroup& group : layers.passed_over) messages.say(group.Sentence());
@@ -149,6 +152,7 @@ absl::StatusOr<PreparedSweep> WithMatrices(SweepPoints made, const std::string& 
   if (layers.matrices.empty()) return Failure("no matrices were found");
   sweep.matrices = std::move(layers.matrices);
   TAILORS_RETURN_IF_ERROR(CheckGroups(sweep));
+  WarnOfMemory(sweep, messages);
   return std::move(sweep);
 }
 
@@ -158,10 +162,11 @@ void WarnOfUnusedInNetwork(const SweepPoints& made, const NetworkOutline& networ
   for (const NetworkLayer& layer : network.layers) {
     const auto b = std::ranges::find(layer.own, "b", &Assignment::key);
     if (b == layer.own.end() || !IsFile(b->value)) continue;
-    std::vector<Settings> points = made.sweep.points;
-    if (Settings point = points[0]; point.Set("b", b->value).ok())
-      points.push_back(std::move(point));
-    given.WarnOfUnused(made.study.Expected(), points, kAllStages);
+    const PointList& points = made.sweep.points;
+    Settings with_file = points[0];
+    if (!with_file.Set("b", b->value).ok()) break;
+    const auto make = [&](size_t i) { return i < points.size() ? points[i] : with_file; };
+    given.WarnOfUnused(made.study.Expected(), PointList(points.size() + 1, make), kAllStages);
     return;
   }
   given.WarnOfUnused(made.study.Expected(), made.sweep.points, kAllStages);
@@ -235,7 +240,8 @@ absl::StatusOr<PreparedSweep> PrepareNetwork(const std::vector<std::string>& pat
                            FindLayers(sources, folder, sweep.points[0].reader, given.messages()));
   WarnOfUnusedInNetwork(made, network, given);
   std::set<std::string> values_of_b;
-  for (const Settings& point : sweep.points) {
+  for (size_t i = 0; i < sweep.points.size(); ++i) {
+    const Settings point = sweep.points[i];
     values_of_b.insert(point.b);
     if (!sweep.lineup) network.machines.push_back(ValuesOf(made.study, point));
   }
@@ -254,6 +260,7 @@ absl::StatusOr<PreparedSweep> PrepareNetwork(const std::vector<std::string>& pat
   }
   sweep.network = std::move(network);
   TAILORS_RETURN_IF_ERROR(CheckFolder(sweep, folder, given.messages()));
+  WarnOfMemory(sweep, given.messages());
   return std::move(sweep);
 }
 

@@ -18,7 +18,7 @@ struct PreparedSweep {
   }
 
   std::vector<MatrixPath> matrices;
-  std::vector<Settings> points;
+  PointList points;
   std::optional<Lineup> lineup{};
   std::optional<NetworkOutline> network{};
 };

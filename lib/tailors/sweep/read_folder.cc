@@ -28,8 +28,7 @@ bool ResultsAreCurrent(const std::string& folder, const Plan& plan) {
 bool HoldsAFinishedMerge(const std::string& folder, const Plan& plan) {
   namespace fs = std::filesystem;
   std::error_code ignored;
-  const absl::StatusOr<SweepSummary> summary =
-      ReadSweepSummary(ReadJsonFile(folder + "/summary.json").value_or(Json()));
+  const absl::StatusOr<SweepSummary> summary = ReadSweepAccounts(folder);
   return plan.shards > 1 && summary.ok() && summary->missing_shards.empty() &&
          fs::last_write_time(folder + "/summary.json", ignored) >=
              fs::last_write_time(folder + "/plan.json", ignored);
@@ -38,7 +37,7 @@ bool HoldsAFinishedMerge(const std::string& folder, const Plan& plan) {
 // What the last merge wrote. A folder that was only merged into has no plan to say what kind of
 // sweep it is.
 absl::StatusOr<StoredResults> ReadMerged(const std::string& path, const absl::StatusOr<Plan>& plan,
-                                         absl::FunctionRef<void(const RunResult&)> visit) {
+                                         RunVisitor visit) {
   for (const auto& [kind, name] : {std::pair{SweepKind::kComparison, "/compare.json"},
                                    {SweepKind::kNetwork, "/network.json"}}) {
     std::error_code ignored;
@@ -53,8 +52,7 @@ absl::StatusOr<StoredResults> ReadMerged(const std::string& path, const absl::St
 
 }  // namespace
 
-absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
-                                                absl::FunctionRef<void(const RunResult&)> visit) {
+absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path, RunVisitor visit) {
   const absl::StatusOr<Plan> plan = Plan::Read(path);
   if (Journal::FilesIn(path).empty() || !plan.ok() || ResultsAreCurrent(path, *plan) ||
       HoldsAFinishedMerge(path, *plan))
@@ -64,16 +62,19 @@ absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
   FinishedRows rows(*plan, folders, /*check_inputs=*/false);
   Conclusion conclusion(*plan);
   std::string row;
+  bool wanted = true;
   for (size_t point = 0;;) {
     TAILORS_ASSIGN_OR_RETURN(const bool more, rows.Next(row, point));
     if (!more) break;
+    StopIfAsked();
+    if (!wanted) continue;  // The rest are only counted.
     const absl::StatusOr<RunResult> run =
         ReadRunDocument(Json::parse(row, nullptr, /*allow_exceptions=*/false));
     TAILORS_RETURN_IF_ERROR(At(path + ": a row of the journal", run.status()));
     if (plan->kind() != SweepKind::kPlain) {
       conclusion.Add(rows.input(), point, *run);
     } else {
-      visit(*run);
+      wanted = visit(*run);
     }
   }
   SweepSummary summary;

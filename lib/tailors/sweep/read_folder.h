@@ -9,8 +9,7 @@ namespace tailors::internal {
 
 // As ReadStoredResults(). Where `path` is a sweep's folder whose result files are behind its
 // journals, every finished row of its plan is read from those.
-absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path,
-                                                absl::FunctionRef<void(const RunResult&)> visit);
+absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path, RunVisitor visit);
 
 }  // namespace tailors::internal
 

@@ -12,34 +12,25 @@
 #include "tailors/engine/forecast.h"
 #include "tailors/engine/operand_b.h"
 #include "tailors/report/documents/run_document.h"
+#include "tailors/sweep/dry_run.h"
 #include "tailors/sweep/journal.h"
 #include "tailors/sweep/layers.h"
 #include "tailors/sweep/moved_rows.h"
 #include "tailors/sweep/outputs.h"
+#include "tailors/sweep/sharing_order.h"
 #include "tailors/sweep/workbench.h"
 
 namespace tailors::internal {
 namespace {
 
-// Points that share a matrix, a workload and tilings come together.
-std::vector<size_t> SharingOrder(const std::vector<Settings>& points) {
-  std::vector<size_t> order(points.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::vector<std::array<StageKey, 3>> keys;
-  keys.reserve(points.size());
-  for (const Settings& point : points)
-    keys.push_back({KeyOfA(point), KeyOfB(point), KeyOf(point, kTiling)});
-  std::stable_sort(order.begin(), order.end(),
-                   [&](size_t a, size_t b) { return keys[a] < keys[b]; });
-  return order;
-}
-
 // The points of `order` that have no row. Sets `hash` if there are rows to check it against. With
-// `adopt`, the rows that the matrix had under another path are copied into `journal`.
+// `adopt`, the rows that the matrix had under another path are copied into its journal.
 absl::StatusOr<std::vector<size_t>> PointsToCompute(const Plan& plan, size_t input,
-                                                    std::vector<size_t> order, Journal& journal,
+                                                    std::vector<size_t> order,
+                                                    const std::string& folder,
                                                     const MovedRows& moved, bool adopt,
                                                     InputReader& reader, std::string& hash) {
+  Journal journal(folder, plan.JournalKey(input));
   TAILORS_RETURN_IF_ERROR(journal.Load());
   if (journal.empty() && moved.empty()) return order;
   hash = reader.HashOf(plan.inputs[input].matrix).value_or("");
@@ -55,19 +46,22 @@ Count RowsToCompute(const Plan& plan, size_t input, const std::string& folder,
                     const MovedRows& moved, InputReader& reader) {
   std::vector<size_t> points(plan.points.size());
   std::iota(points.begin(), points.end(), 0);
-  Journal journal(folder, plan.JournalKey(input));
   std::string hash;
-  return PointsToCompute(plan, input, points, journal, moved, /*adopt=*/false, reader, hash)
+  return PointsToCompute(plan, input, points, folder, moved, /*adopt=*/false, reader, hash)
       .value_or(points)
       .size();
 }
 
-void AddFault(const absl::Status& status, Outcome& outcome) {
-  const auto same =
-      std::find_if(outcome.faults.begin(), outcome.faults.end(),
-                   [&](const Fault& fault) { return fault.message == status.message(); });
+void AddFault(const absl::Status& status, const std::string& path, Outcome& outcome) {
+  constexpr size_t kMostFaults = 1000;  // Of one matrix. Each point may have a message of its own.
+  auto same = std::ranges::find(outcome.faults, std::string(status.message()), &Fault::message);
+  if (same == outcome.faults.end() && outcome.faults.size() > kMostFaults)
+    same = outcome.faults.end() - 1;
   if (same == outcome.faults.end()) {
-    outcome.faults.push_back({std::string(status.message()), 1});
+    outcome.faults.push_back({outcome.faults.size() < kMostFaults
+                                  ? std::string(status.message())
+                                  : path + ": more points failed, for other reasons",
+                              1});
   } else {
     ++same->points;
   }
@@ -75,7 +69,7 @@ void AddFault(const absl::Status& status, Outcome& outcome) {
 
 class Runner {
  public:
-  Runner(const Plan& plan, const std::vector<Settings>& points, const SweepOptions& options)
+  Runner(const Plan& plan, const PointList& points, const SweepOptions& options)
       : plan_(plan),
         points_(points),
         options_(options),
@@ -91,8 +85,10 @@ class Runner {
       progress_.work += Weight(input) * static_cast<double>(points_.size());
     }
     progress_.matrices = jobs.size();
+    const Count for_the_grid =
+        std::min(MemoryLimitBytes() / 2, BookkeepingBytes(SweepKind::kPlain, jobs.size(), points_));
     const Count memory_bytes =
-        options_.memory_bytes != 0 ? options_.memory_bytes : MemoryLimitBytes();
+        options_.memory_bytes != 0 ? options_.memory_bytes : MemoryLimitBytes() - for_the_grid;
     const size_t side_by_side = std::min(ThreadCount(), jobs.size());
     if (side_by_side > 1) Pass(jobs, side_by_side, std::max<Count>(1, memory_bytes / side_by_side));
     Pass(jobs, 1, memory_bytes);
@@ -147,7 +143,7 @@ class Runner {
     outcome.faults.clear();
     Journal journal(options_.folder, plan_.JournalKey(outcome.input));
     TAILORS_ASSIGN_OR_RETURN(const std::vector<size_t> todo,
-                             PointsToCompute(plan_, outcome.input, order_, journal, moved_,
+                             PointsToCompute(plan_, outcome.input, order_, options_.folder, moved_,
                                              /*adopt=*/true, reader_, outcome.hash));
     Count rows = points_.size() - todo.size();
     Report(job, rows, &SweepProgress::reused_rows);
@@ -166,7 +162,7 @@ class Runner {
         TAILORS_RETURN_IF_ERROR(journal.Append(plan_.RowKey(outcome.input, outcome.hash, point),
                                                DumpJson(DocumentOf(*row))));
       } else {
-        AddFault(row.status(), outcome);
+        AddFault(row.status(), matrix.path, outcome);
       }
       Report(job, ++rows, row.ok() ? &SweepProgress::computed_rows : nullptr);
       Warn(bench.TakeWarnings());
@@ -204,7 +200,7 @@ class Runner {
   }
 
   const Plan& plan_;
-  const std::vector<Settings>& points_;
+  const PointList& points_;
   const SweepOptions& options_;
   double bytes_per_nonzero_;
   std::vector<size_t> order_;
@@ -219,7 +215,7 @@ class Runner {
 
 }  // namespace
 
-absl::StatusOr<SweepProgress> RunShard(const Plan& plan, const std::vector<Settings>& points,
+absl::StatusOr<SweepProgress> RunShard(const Plan& plan, const PointList& points,
                                        const SweepOptions& options) {
   TAILORS_RETURN_IF_ERROR(CheckOutputsAreOurs(options.folder, plan.kind()));
   TAILORS_RETURN_IF_ERROR(plan.Write(options.folder));

@@ -37,7 +37,7 @@ struct SweepOptions {
 // Computes the rows of one shard that its journals lack, and records the shard as finished. A
 // matrix that fails is recorded as such; only a stop or a failure to write is an error.
 // The caller holds the folder's lock.
-absl::StatusOr<SweepProgress> RunShard(const Plan& plan, const std::vector<Settings>& points,
+absl::StatusOr<SweepProgress> RunShard(const Plan& plan, const PointList& points,
                                        const SweepOptions& options);
 
 // How many rows of one input `folder` lacks. It hashes the file if there are rows to check.

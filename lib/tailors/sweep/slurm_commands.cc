@@ -15,9 +15,16 @@
 namespace tailors::internal {
 namespace {
 
-// These would make every job an array, or hide some of the queue.
 bool ChangesTheAnswer(absl::string_view variable) {
-  return absl::StartsWith(variable, "SBATCH_ARRAY_INX=") || absl::StartsWith(variable, "SQUEUE_");
+  constexpr std::array kPrefixes = {
+      // These would make every job an array, or hide some of the queue.
+      "SBATCH_ARRAY_INX=", "SQUEUE_",
+      // These describe the job that submits, if it is one. A new job inherits them, and Slurm
+      // replaces
+      // only those that it has a value for.
+      "SLURM_MEM_PER_", "SLURM_CPUS_PER_", "SLURM_CPUS_ON_NODE=", "SLURM_TRES_PER_TASK="};
+  return std::ranges::any_of(
+      kPrefixes, [&](const char* prefix) { return absl::StartsWith(variable, prefix); });
 }
 
 absl::StatusOr<std::string> OutputOf(std::vector<std::string> command) {

@@ -21,7 +21,7 @@ void Comparisons::Add(const RunResult& run, size_t place, bool with_sentences, J
 }
 
 void Comparisons::AddAcrossSources(absl::FunctionRef<bool(size_t, size_t)> may_pair,
-                                   Json& entries) {
+                                   PackedList& entries) {
   size_t pairs = 0;
   for (const auto& [matrix, runs] : kept_by_matrix_) {
     for (const Kept& ours : runs) {
@@ -29,7 +29,9 @@ void Comparisons::AddAcrossSources(absl::FunctionRef<bool(size_t, size_t)> may_p
         if (ours.source == theirs.source || !may_pair(ours.point, theirs.point)) continue;
         pairs += ours.run.results.size() * theirs.run.results.size();
         if (pairs > kMostPairsAcrossSources) return;
-        Compare(ours.run, theirs.run, absl::StrCat(theirs.place, " "), true, entries[ours.place]);
+        entries.Edit(ours.place, [&](Json& entry) {
+          Compare(ours.run, theirs.run, absl::StrCat(theirs.place, " "), true, entry);
+        });
       }
     }
   }

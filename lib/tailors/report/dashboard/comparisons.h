@@ -6,6 +6,7 @@
 
 #include "tailors/engine/result.h"
 #include "tailors/report/dashboard/interned.h"
+#include "tailors/report/dashboard/packed_list.h"
 
 namespace tailors::internal {
 
@@ -26,7 +27,7 @@ class Comparisons {
   void Add(const RunResult& run, size_t place, bool with_sentences, Json& entry);
 
   // Compares the runs of different sources, where `may_pair` allows it for their two points.
-  void AddAcrossSources(absl::FunctionRef<bool(size_t, size_t)> may_pair, Json& entries);
+  void AddAcrossSources(absl::FunctionRef<bool(size_t, size_t)> may_pair, PackedList& entries);
 
   Json TakeSentences() { return sentences_.Take(); }
 

@@ -5,6 +5,7 @@
 
 #include "tailors/base/json.h"
 #include "tailors/base/status.h"
+#include "tailors/report/dashboard/dashboard_data.h"
 
 namespace tailors::internal {
 
@@ -14,7 +15,10 @@ absl::StatusOr<std::string> MakeDashboard(const std::string& path);
 
 // The page that draws what DashboardData() made. Its script is page/main.js, unless `data` names
 // another as its "page".
-absl::StatusOr<std::string> PageOf(const Json& data);
+absl::StatusOr<std::string> PageOf(const PageData& data);
+
+// Writes the same page to `path`, without holding it in memory.
+absl::Status WritePage(const PageData& data, const std::string& path);
 
 }  // namespace tailors::internal
 

@@ -4,6 +4,8 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "tailors/base/hash.h"
+#include "tailors/base/job.h"
 #include "tailors/report/dashboard/comparisons.h"
 #include "tailors/report/dashboard/page_maps.h"
 #include "tailors/report/dashboard/stored_results.h"
@@ -15,6 +17,7 @@
 #include "tailors/report/documents/swept_settings.h"
 #include "tailors/report/explain/cycle_parts.h"
 #include "tailors/report/explain/explanation.h"
+#include "tailors/report/table.h"
 
 namespace tailors::internal {
 namespace {
@@ -132,19 +135,29 @@ PaperSummary SummaryWithVerdicts(const Reproduction& stored) {
 
 class Collector {
  public:
-  explicit Collector(bool several_sources)
-      : several_sources_(several_sources), comparisons_(reasons_, several_sources) {}
+  Collector(size_t sources, const DashboardHooks& hooks)
+      : source_count_(sources), hooks_(hooks), comparisons_(reasons_, several_sources()) {}
 
-  Json& Add(const RunResult& run, const std::string& path, const Workload* held) {
+  // False if there is no room for the run.
+  bool Add(const RunResult& run, const std::string& path) {
+    StopIfAsked();
+    const Json listed = PointOf(run.settings);
+    const std::string point_key = HashOf(DumpJson(listed));
+    is_full_ = is_full_ || runs_of_source_ >= kMostRunsOfAPage / source_count_ ||
+               (points_of_source_.size() >= kMostPointsOfAPage / source_count_ &&
+                !points_of_source_.contains(point_key));
+    if (is_full_) return false;
+    ++runs_of_source_;
     const Origin& a = run.workload.a;
     const size_t known = matrices_.size();
     // Two sweeps may have one matrix at two paths.
     const size_t matrix = matrices_.PlaceOf(
         Object("name", run.workload.name, "hash", a.hash, "synthetic", a.synthetic));
     if (matrix == known) paths_.push_back(a.path);
-    const size_t point = points_.PlaceOf(Json::array({sources_.size(), PointOf(run.settings)}));
-    if (point == roles_.size()) {
-      roles_.push_back(RolesOf(run.settings.architecture));
+    const size_t point = points_of_source_.try_emplace(point_key, points_.size()).first->second;
+    if (point == points_.size()) {
+      points_.Add(listed);
+      roles_.Add(RolesOf(run.settings.architecture));
       srams_.push_back(MachineText(run));
       settings_.push_back(run.settings);
       source_of_point_.push_back(sources_.size());
@@ -161,49 +174,60 @@ class Collector {
     }
     Json notes = Json::array();
     for (const Note& note : NotesOf(run)) notes.push_back(notes_.PlaceOf(JsonWriter::Write(note)));
-    maps_.Want(runs_.size(), run, path, held);
-    Json& entry = runs_.emplace_back(Object("matrix", matrix, "point", point, "source",
-                                            sources_.size(), "nonzeros", a.nonzeros, "notes",
-                                            std::move(notes), "results", std::move(results)));
-    comparisons_.Add(run, runs_.size() - 1, in_full, entry);
-    return entry;
+    maps_.Want(runs_.size(), run, path, hooks_.held ? hooks_.held(run) : nullptr);
+    Json entry = Object("matrix", matrix, "point", point, "source", sources_.size(), "nonzeros",
+                        a.nonzeros, "notes", std::move(notes), "results", std::move(results));
+    comparisons_.Add(run, runs_.size(), in_full, entry);
+    if (hooks_.amend) hooks_.amend(run, entry);
+    runs_.Add(entry);
+    return true;
   }
 
   void EndSource(const StoredResults& stored, const std::string& path) {
     for (Json& timing : TimingsJson(stored.timings, sources_.size()))
       timings_.push_back(std::move(timing));
     sources_.push_back(std::ranges::count(sources_, stored.title) == 0 ? stored.title : path);
-    const std::string prefix = several_sources_ ? sources_.back() + ": " : "";
+    const std::string prefix = several_sources() ? sources_.back() + ": " : "";
     for (const std::string& error : stored.errors) errors_.push_back(prefix + error);
+    if (std::exchange(is_full_, false)) {
+      missing_.insert(missing_.begin(),
+                      absl::StrCat(prefix, "the page has only the first ", Grouped(runs_of_source_),
+                                   " runs, since a browser could not open many more; the sweep's "
+                                   "results.csv has them all"));
+    }
+    runs_of_source_ = 0;
+    points_of_source_.clear();
     for (const std::string& line : stored.missing) missing_.push_back(prefix + line);
-    if (stored.reproduction && !several_sources_) {
+    if (stored.reproduction && !several_sources()) {
       paper_ = Object("matrices", JsonWriter::Write(stored.reproduction->matrices), "summary",
                       JsonWriter::Write(SummaryWithVerdicts(*stored.reproduction)));
     }
   }
 
-  Json Finish() && {
+  PageData Finish() && {
     Json pictures = maps_.Draw(runs_);
     Json swept = Swept();
     CompareSources(swept);
     Json matrices = matrices_.Take();
     for (size_t i = 0; i < paths_.size(); ++i) matrices[i]["path"] = paths_[i];
-    Json points = points_.Take();
-    for (Json& point : points) point = Json(point[1]);
     Json data =
         Object("title", absl::StrJoin(sources_, ", "), "version", kVersion, "columns",
                HeadsOf(ListedColumns()), "buffer_columns", HeadsOf(ColumnsByBuffer()[0].columns),
-               "matrices", std::move(matrices), "points", std::move(points), "roles",
-               std::move(roles_), "srams", std::move(srams_), "notes", notes_.Take(), "runs",
-               std::move(runs_), "errors", errors_, "paper", std::move(paper_));
+               "matrices", std::move(matrices), "srams", std::move(srams_), "notes", notes_.Take(),
+               "errors", errors_, "paper", std::move(paper_));
     Extend(data, "sources", sources_, "point_sources", source_of_point_, "swept", std::move(swept),
            "comparisons", comparisons_.TakeSentences(), "reasons", reasons_.Take(), "pictures",
            std::move(pictures), "missing", missing_, "timings", std::move(timings_));
     for (const Activity& activity : kActivities) data["activities"].push_back(activity.words);
-    return data;
+    PageData page{std::move(data)};
+    page.lists["points"] = std::move(points_);
+    page.lists["roles"] = std::move(roles_);
+    page.lists["runs"] = std::move(runs_);
+    return page;
   }
 
  private:
+  bool several_sources() const { return source_count_ > 1; }
   // The settings that vary within some source: for each, its value and its label at every point.
   Json Swept() const {
     std::set<const Setting*> swept;
@@ -250,9 +274,15 @@ class Collector {
     comparisons_.AddAcrossSources(may_pair, runs_);
   }
 
-  bool several_sources_;
+  size_t source_count_;
+  const DashboardHooks& hooks_;
+  // These three are of the source that is being read.
+  std::map<std::string, size_t>
+      points_of_source_;  // Each one's place, by the hash of its settings.
+  size_t runs_of_source_ = 0;
+  bool is_full_ = false;
   Interned matrices_;
-  Interned points_;
+  PackedList points_;
   Interned notes_;
   Interned reasons_;
   Comparisons comparisons_;
@@ -263,9 +293,9 @@ class Collector {
   std::vector<std::string> sources_;
   std::vector<std::string> errors_;
   std::vector<std::string> missing_;
-  Json roles_ = Json::array();
+  PackedList roles_;
   Json srams_ = Json::array();
-  Json runs_ = Json::array();
+  PackedList runs_;
   Json timings_ = Json::array();
   Json paper_;
 };
@@ -287,17 +317,21 @@ Json OwnPageOf(const StoredResults& stored) {
 
 }  // namespace
 
-absl::StatusOr<Json> DashboardData(const std::vector<std::string>& paths, ResultsReader read,
-                                   const DashboardHooks& hooks) {
-  Collector collector(paths.size() > 1);
+Json PageData::Joined() const {
+  Json data = rest;
+  for (const auto& [key, list] : lists) data[key] = list.Unpacked();
+  return data;
+}
+
+absl::StatusOr<PageData> DashboardData(const std::vector<std::string>& paths, ResultsReader read,
+                                       const DashboardHooks& hooks) {
+  Collector collector(paths.size(), hooks);
   for (const std::string& path : paths) {
     TAILORS_ASSIGN_OR_RETURN(const StoredResults stored, read(path, [&](const RunResult& run) {
-                               Json& entry =
-                                   collector.Add(run, path, hooks.held ? hooks.held(run) : nullptr);
-                               if (hooks.amend) hooks.amend(run, entry);
+                               return collector.Add(run, path);
                              }));
     if (stored.comparison || stored.network) {
-      if (paths.size() == 1) return OwnPageOf(stored);
+      if (paths.size() == 1) return PageData{OwnPageOf(stored)};
       return WrongCall(path, stored.network ? " is a network" : " compares designs",
                        ", and has a page of its own. Give it alone, or give its "
                        "results.jsonl to see its runs beside others");

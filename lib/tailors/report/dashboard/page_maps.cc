@@ -222,7 +222,7 @@ Json PageMaps::MapsOf(const Workload& workload, const WantedRun& run) {
                 std::move(variants), "unmapped", Json(run.unmapped));
 }
 
-Json PageMaps::Draw(Json& runs) {
+Json PageMaps::Draw(PackedList& runs) {
   const size_t mapped = std::min(workloads_.size(), kMostMappedWorkloads);
   for (size_t i = 0; i < workloads_.size(); ++i) {
     // Each has an equal share of what is left, so that the last matrices get maps too.
@@ -240,12 +240,14 @@ Json PageMaps::Draw(Json& runs) {
     for (const WantedRun& run : wanted.runs) {
       const bool has_room = drawn_.empty() || (nonzeros_seen_ < most_seen &&
                                                static_cast<double>(pictures_.bytes()) < most_bytes);
-      if (workload.ok() && has_room) {
-        runs[run.place]["maps"] = MapsOf(*workload, run);
-      } else {
-        runs[run.place]["no_maps"] = pictures_.PlaceOf(
-            workload.ok() ? kTooManyMaps : std::string(workload.status().message()));
-      }
+      runs.Edit(run.place, [&](Json& entry) {
+        if (workload.ok() && has_room) {
+          entry["maps"] = MapsOf(*workload, run);
+        } else {
+          entry["no_maps"] = pictures_.PlaceOf(
+              workload.ok() ? kTooManyMaps : std::string(workload.status().message()));
+        }
+      });
     }
   }
   return pictures_.Take();

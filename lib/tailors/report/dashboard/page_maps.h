@@ -12,6 +12,7 @@
 #include "tailors/engine/open.h"
 #include "tailors/engine/result.h"
 #include "tailors/report/dashboard/interned.h"
+#include "tailors/report/dashboard/packed_list.h"
 #include "tailors/report/documents/tile_map.h"
 
 namespace tailors::internal {
@@ -26,7 +27,7 @@ class PageMaps {
 
   // Gives each of `runs` its "maps", or in "no_maps" the reason that it has none. Both are places
   // in the list that is returned.
-  Json Draw(Json& runs);
+  Json Draw(PackedList& runs);
 
  private:
   struct WantedVariant {

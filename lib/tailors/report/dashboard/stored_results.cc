@@ -14,12 +14,10 @@
 namespace tailors::internal {
 namespace {
 
-using RunVisitor = absl::FunctionRef<void(const RunResult&)>;
-
+// "Cancelled" if the visitor wants no more.
 absl::Status TakeRun(const Json& document, RunVisitor visit) {
   TAILORS_ASSIGN_OR_RETURN(const RunResult run, ReadRunDocument(document));
-  visit(run);
-  return absl::OkStatus();
+  return visit(run) ? absl::OkStatus() : absl::CancelledError();
 }
 
 absl::Status TakeDocument(const Json& document, RunVisitor visit, StoredResults& stored) {
@@ -98,17 +96,19 @@ absl::StatusOr<StoredResults> ReadStoredResults(const std::string& path, RunVisi
   Count runs = 0;
   const auto count_and_visit = [&](const RunResult& run) {
     ++runs;
-    visit(run);
+    return visit(run);
   };
   const auto take = [&](const Json& document, const std::string& place) {
     return At(place, TakeDocument(document, count_and_visit, stored));
   };
+  absl::Status read;
   if (folder || (std::filesystem::is_regular_file(file, ignored) && IsJsonLines(file))) {
-    TAILORS_RETURN_IF_ERROR(ForEachJsonLine(file, take));
+    read = ForEachJsonLine(file, take);
   } else {
     TAILORS_ASSIGN_OR_RETURN(const Json document, ReadJsonFile(file));
-    TAILORS_RETURN_IF_ERROR(take(document, file));
+    read = take(document, file);
   }
+  if (!read.ok() && !absl::IsCancelled(read)) return read;
   if (runs == 0 && stored.timings.empty() && !stored.comparison && !stored.network)
     return Failure(file, ": there are no results to show");
 
@@ -119,10 +119,7 @@ absl::StatusOr<StoredResults> ReadStoredResults(const std::string& path, RunVisi
           return absl::OkStatus();
         }));
   }
-  if (const absl::StatusOr<Json> document = ReadJsonFile(path + "/summary.json");
-      folder && document.ok()) {
-    stored.missing = MissingFrom(ReadSweepSummary(*document).value_or(SweepSummary()));
-  }
+  if (folder) stored.missing = MissingFrom(ReadSweepAccounts(path).value_or(SweepSummary()));
   stored.title = TitleOf(path);
   return stored;
 }

@@ -24,6 +24,9 @@ struct StoredResults {
   std::optional<Network> network{};        // The same.
 };
 
+// Takes one run, and returns whether it wants more.
+using RunVisitor = absl::FunctionRef<bool(const RunResult&)>;
+
 // The name of the file or folder.
 std::string TitleOf(const std::string& path);
 
@@ -32,8 +35,7 @@ std::vector<std::string> MissingFrom(const SweepSummary& summary);
 // Reads a sweep's folder, a file of `run` documents (one, or one on each line), or a `demo` or
 // `reproduce` document, of this or any earlier release; a comparison of designs; a network; or the
 // JSON of tailors_bench. Runs may be too many to hold, so each is handed to `visit`.
-absl::StatusOr<StoredResults> ReadStoredResults(const std::string& path,
-                                                absl::FunctionRef<void(const RunResult&)> visit);
+absl::StatusOr<StoredResults> ReadStoredResults(const std::string& path, RunVisitor visit);
 
 }  // namespace tailors::internal
 

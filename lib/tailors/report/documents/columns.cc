@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
+#include "tailors/base/memory.h"
+#include "tailors/report/table.h"
 
 namespace tailors::internal {
 
@@ -39,6 +42,27 @@ Json Column::ValueOf(const RunResult& run, const VariantResult& result) const {
   return values;
 }
 
+std::string CellText(const Column& column, const RunResult& run, const VariantResult& result) {
+  const Json value = column.ValueOf(run, result);
+  switch (column.notation) {
+    case Notation::kExtents:
+      return absl::StrJoin(value.get<std::vector<Count>>(), "x");
+    case Notation::kCount:
+      return Grouped(value);
+    case Notation::kTimes:
+      return Times(value);
+    case Notation::kPercent:
+      return Percent(value);
+    case Notation::kBytes:
+      return FormatBytes(value.get<double>());
+    case Notation::kMillijoules:
+      return Millijoules(value.get<double>());
+    case Notation::kText:
+      break;
+  }
+  return JsonToText(value);
+}
+
 std::span<const Column> TotalsColumns() {
   static const std::vector<Column> columns = {
       ColumnOf("variant", Notation::kText, {"variant"}),
@@ -50,6 +74,17 @@ std::span<const Column> TotalsColumns() {
       ColumnOf("energy mJ", Notation::kMillijoules, {"energy_pj"}),
       ColumnOf("DRAM bytes", Notation::kBytes, {"dram_bytes"}),
       ColumnOf("bytes/bound", Notation::kTimes, {"lower_bound_dram_bytes_ratio"})};
+  return columns;
+}
+
+std::span<const Column> BriefColumns() {
+  static const std::vector<Column> columns = [] {
+    std::vector<Column> few(TotalsColumns().begin(), TotalsColumns().end());
+    std::erase_if(few, [](const Column& column) {
+      return column.title.ends_with("/bound") || column.title == "bottleneck";
+    });
+    return few;
+  }();
   return columns;
 }
 

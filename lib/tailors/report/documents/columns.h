@@ -19,6 +19,11 @@ struct Column {
 
 // A variant's tiles, time, energy and traffic.
 std::span<const Column> TotalsColumns();
+// Those of them that a run prints by default.
+std::span<const Column> BriefColumns();
+
+// A variant's value in a column, for people.
+std::string CellText(const Column& column, const RunResult& run, const VariantResult& result);
 
 // The parts of `cycles_spent`.
 std::span<const Column> SpentColumns();

@@ -11,6 +11,9 @@ namespace tailors::internal {
 // sizes and areas. The last has no line break.
 std::string MachineText(const RunResult& run);
 
+// The machine in a few sentences, without its areas.
+std::string BriefMachineText(const RunResult& run);
+
 // In one sentence, the product and the parts of the machine that `compare` gives to every design.
 std::string CommonMachineText(const Settings& settings);
 

@@ -3,7 +3,6 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
-#include "tailors/base/memory.h"
 #include "tailors/report/documents/columns.h"
 #include "tailors/report/documents/machine_text.h"
 #include "tailors/report/explain/explanation.h"
@@ -13,27 +12,6 @@
 
 namespace tailors::internal {
 namespace {
-
-std::string CellText(const Column& column, const RunResult& run, const VariantResult& result) {
-  const Json value = column.ValueOf(run, result);
-  switch (column.notation) {
-    case Notation::kExtents:
-      return absl::StrJoin(value.get<std::vector<Count>>(), "x");
-    case Notation::kCount:
-      return Grouped(value);
-    case Notation::kTimes:
-      return Times(value);
-    case Notation::kPercent:
-      return Percent(value);
-    case Notation::kBytes:
-      return FormatBytes(value.get<double>());
-    case Notation::kMillijoules:
-      return Millijoules(value.get<double>());
-    case Notation::kText:
-      break;
-  }
-  return JsonToText(value);
-}
 
 // `cells`, and then the columns' titles or a variant's values.
 std::vector<std::string> Titles(std::vector<std::string> cells, std::span<const Column> columns) {
@@ -135,9 +113,14 @@ RunSummary SummaryOf(const RunResult& run) {
 }
 
 std::string TableOf(const DemoResult& demo) {
+  return DemoText(demo, [](const RunResult& run) { return TableOf(run); });
+}
+
+std::string DemoText(const DemoResult& demo,
+                     absl::FunctionRef<std::string(const RunResult&)> text_of) {
   std::string text;
   for (const RunResult& run : demo.runs)
-    absl::StrAppend(&text, TableOf(run), "\n", std::string(100, '-'), "\n");
+    absl::StrAppend(&text, text_of(run), "\n", std::string(100, '-'), "\n");
   const bool small = !demo.runs.empty() && demo.runs[0].settings.architecture.capacities ==
                                                DemoSettings().architecture.capacities;
   return absl::StrCat(text, "These matrices are synthetic",

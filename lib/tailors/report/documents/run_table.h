@@ -4,16 +4,21 @@
 #include <string>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "tailors/engine/result.h"
 #include "tailors/study/demo.h"
 
 namespace tailors::internal {
 
-// Results for people.
+// Results for people, in full.
 std::string TableOf(const RunResult& run);
 std::string TableOf(const DemoResult& demo);
 
-// The main parts of that table, for a caller that lays them out itself.
+// Each of the demo's runs as `text_of` gives it, and a closing word.
+std::string DemoText(const DemoResult& demo,
+                     absl::FunctionRef<std::string(const RunResult&)> text_of);
+
+// The main parts of a run's table, for a caller that lays them out itself.
 struct RunSummary {
   std::string heading;
   std::string headline;

@@ -2,6 +2,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "tailors/base/files.h"
 #include "tailors/config/setting_table.h"
 #include "tailors/report/documents/forecast_views.h"
 #include "tailors/report/documents/run_fields.h"
@@ -100,6 +101,7 @@ std::string NotesOverThePoints(const SweepSummary& summary) {
   for (const PointMeans& point : summary.points) {
     for (const NoteCount& note : point.notes) AddNote(note, counts);
   }
+  for (const NoteCount& note : summary.beyond.notes) AddNote(note, counts);
   std::vector<Note> notes;
   notes.reserve(counts.size());
   for (const NoteCount& count : counts) {
@@ -175,6 +177,40 @@ absl::StatusOr<SweepSummary> ReadSweepSummary(const Json& document, Missing miss
   return ReadMapped<SweepSummary>(document, missing);
 }
 
+absl::StatusOr<SweepSummary> ReadSweepAccounts(const std::string& folder) {
+  const std::string path = folder + "/summary.json";
+  // As a sweep writes the file, the points come last.
+  std::string head;
+  const absl::Status read = ForEachLine(path, [&](absl::string_view line, Count /*offset*/) {
+    absl::StrAppend(&head, line, "\n");
+    return line == R"(  "points": [)" ? absl::CancelledError() : absl::OkStatus();
+  });
+  if (absl::IsCancelled(read)) {
+    absl::StatusOr<SweepSummary> summary =
+        ReadSweepSummary(ParseJson(head + "]}", path).value_or(Json()));
+    if (summary.ok()) return summary;
+  }
+  TAILORS_ASSIGN_OR_RETURN(const Json document, ReadJsonFile(path));
+  return ReadSweepSummary(document);
+}
+
+Json JsonOf(const PointMeans& point) { return JsonWriter::Write(point); }
+
+void SweepSummary::AddPoints(std::vector<PointMeans> more) {
+  if (points.empty()) {
+    points = std::move(more);
+    return;
+  }
+  beyond.points += more.size();
+  for (const PointMeans& point : more) {
+    for (const NoteCount& note : point.notes) AddNote(note, beyond.notes);
+    for (const Setting& setting : SettingTable()) {
+      if (setting.type.get(point.settings) != setting.type.get(points[0].settings))
+        beyond.changes.try_emplace(setting.key, point.settings);
+    }
+  }
+}
+
 std::string TableOf(const SweepSummary& summary) {
   constexpr size_t kMostPoints = 20;
   const std::span<const PointMeans> points = summary.points;
@@ -182,6 +218,7 @@ std::string TableOf(const SweepSummary& summary) {
   if (!points.empty()) {
     std::vector<const Settings*> settings;
     for (const PointMeans& point : points) settings.push_back(&point.settings);
+    for (const auto& [key, changed] : summary.beyond.changes) settings.push_back(&changed);
     const bool all_prescient = std::ranges::all_of(points, [](const PointMeans& point) {
       return !point.variants.empty() && BaselineOf(point).variant == kHeadlineBaseline;
     });
@@ -192,11 +229,13 @@ std::string TableOf(const SweepSummary& summary) {
                                                   : ", against prescient or else the first variant",
                         "\n", MeansTable(shown, SweptSettings(settings)));
   }
-  if (!points.empty() && points.front().settings.arch != points.back().settings.arch)
+  if (summary.beyond.changes.contains("arch") ||
+      (!points.empty() && points.front().settings.arch != points.back().settings.arch))
     text +=
         "Each architecture has its own sizes and widths here; 'tailors compare' gives them the "
         "same.\n";
-  text += AndTheRest(points.size(), kMostPoints, "more points in summary.json\n");
+  text += AndTheRest(points.size() + summary.beyond.points, std::min(points.size(), kMostPoints),
+                     "more points in summary.json\n");
   const std::string notes = NotesOverThePoints(summary);
   return absl::StrCat(text, notes, notes.empty() ? "" : "\n", Grouped(summary.rows), " of ",
                       Grouped(summary.planned_rows), " rows, ", Grouped(summary.errors),

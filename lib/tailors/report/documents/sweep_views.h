@@ -2,6 +2,7 @@
 #define TAILORS_REPORT_DOCUMENTS_SWEEP_VIEWS_H_
 
 #include <array>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -54,6 +55,18 @@ struct SweepSummary {
     Count rows = 0;
   };
 
+  // The points of a large grid that are only in summary.json, as far as the table speaks of them.
+  struct Beyond {
+    Count points = 0;
+    std::vector<NoteCount> notes;
+    // For each setting that differs there from the first point's, the first point at which it does.
+    std::map<std::string, Settings> changes;
+  };
+
+  // Takes the grid's next points. It keeps the first that it is given whole, and the rest in
+  // `beyond`.
+  void AddPoints(std::vector<PointMeans> more);
+
   std::string version = kVersion;
   Count model_version = kModelVersion;
   Count rows = 0;
@@ -64,6 +77,7 @@ struct SweepSummary {
   Count shards = 1;
   std::vector<Count> missing_shards;
   std::vector<PointMeans> points;
+  Beyond beyond{};
   // If the sweep compares designs. It is stored apart, as compare.json.
   std::optional<Comparison> comparison{};
   // If its matrices are the layers of a network. It is stored apart, as network.json.
@@ -109,7 +123,13 @@ Json DocumentOf(const SweepError& error);  // tailors.sweep-error/1
 absl::StatusOr<SweepSummary> ReadSweepSummary(const Json& document,
                                               Missing missing = Missing::kRefuse);
 
-// A tailors.sweep-summary/1 document, and the same for people.
+// The summary.json of a sweep's folder, without its points, which can take GBs.
+absl::StatusOr<SweepSummary> ReadSweepAccounts(const std::string& folder);
+
+// An entry of that document's `points`.
+Json JsonOf(const PointMeans& point);
+
+// A tailors.sweep-summary/1 document, without the points in `beyond`, and the same for people.
 Json DocumentOf(const SweepSummary& summary);
 std::string TableOf(const SweepSummary& summary);
 

@@ -1,5 +1,7 @@
 #include "tailors/report/documents/tile_views.h"
 
+#include <algorithm>
+
 #include "tailors/base/typed_text.h"
 #include "tailors/config/storage.h"
 #include "tailors/report/documents/run_fields.h"
@@ -25,21 +27,49 @@ Json DocumentOf(const TileResult& result) {
   io("occupancy", result.occupancy);
   io("tax", result.tax);
   io.Optional("reorder", result.reorder);
-  io("timing", Object("tiling_seconds", result.tiling_seconds));
+  Json timing = Object("tiling_seconds", result.tiling_seconds);
+  if (result.tiling_seconds_each.size() > 1)
+    timing["tiling_seconds_each"] = result.tiling_seconds_each;
+  io("timing", timing);
   return std::move(io).Finish();
 }
 
-std::string TableOf(const TileResult& result) {
-  Table table({"tile rows", "tile k", "tiles", "fullest", "overbooked", "rate", "utilisation",
-               "tax: tiles", "tax: nonzeros"});
-  table.Add({Grouped(result.tile.rows), Grouped(result.tile.k), Grouped(result.tiles),
-             Grouped(result.occupancy.max), Grouped(result.stats.overbooked_tiles),
-             Percent(result.stats.overbooking_rate), Percent(result.stats.utilisation),
-             Grouped(result.tax.tiles), Grouped(result.tax.nonzeros)});
-  return absl::StrCat("Capacity: ", Grouped(result.capacity), " nonzeros, or ",
-                      ShortBytes(result.capacity * OperandStorage().nonzero_bits() / 8), "\n") +
-         table.Render() + (result.matrix.synthetic ? "The matrix is synthetic.\n" : "") +
-         (result.reorder ? NoteLines(NotesOnTheOrder(*result.reorder)) : "");
+std::string TableOf(const TileResult& result) { return TableOfTilers({&result, 1}); }
+
+std::string TableOfTilers(std::span<const TileResult> results) {
+  const TileResult& first = results[0];
+  const size_t repeats = first.tiling_seconds_each.size();
+  const bool timed = results.size() > 1 || repeats > 1;
+  std::vector<std::string> header = {"tile rows",   "tile k",     "tiles",
+                                     "fullest",     "overbooked", "rate",
+                                     "utilisation", "tax: tiles", "tax: nonzeros"};
+  if (timed) header.insert(header.begin(), {"tiler", "median ms", "least", "most"});
+  Table table(header);
+  for (const TileResult& result : results) {
+    std::vector<std::string> row = {Grouped(result.tile.rows),
+                                    Grouped(result.tile.k),
+                                    Grouped(result.tiles),
+                                    Grouped(result.occupancy.max),
+                                    Grouped(result.stats.overbooked_tiles),
+                                    Percent(result.stats.overbooking_rate),
+                                    Percent(result.stats.utilisation),
+                                    Grouped(result.tax.tiles),
+                                    Grouped(result.tax.nonzeros)};
+    if (timed) {
+      const auto [least, most] = std::ranges::minmax(result.tiling_seconds_each);
+      row.insert(row.begin(), {result.strategy, Milliseconds(result.tiling_seconds),
+                               Milliseconds(least), Milliseconds(most)});
+    }
+    table.Add(row);
+  }
+  return absl::StrCat("Capacity: ", Grouped(first.capacity), " nonzeros, or ",
+                      ShortBytes(first.capacity * OperandStorage().nonzero_bits() / 8), "\n",
+                      table.Render(),
+                      timed ? absl::StrCat("The times are of ", Plural(repeats, "call", "calls"),
+                                           " to each tiler, on this computer.\n")
+                            : "",
+                      first.matrix.synthetic ? "The matrix is synthetic.\n" : "",
+                      first.reorder ? NoteLines(NotesOnTheOrder(*first.reorder)) : "");
 }
 
 }  // namespace tailors::internal

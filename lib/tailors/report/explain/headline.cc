@@ -38,20 +38,24 @@ bool HasFreeIntersection(const RunResult& run, const VariantResult& result) {
          run.workload.multiplies > 0 && !(result.grown && result.grown->published);
 }
 
+}  // namespace
+
 std::optional<std::string> FreeIntersectionLine(const RunResult& run) {
   std::vector<std::string> factors;
+  bool shows_a_loss = false;
   for (const VariantResult* result : Subjects(run)) {
-    if (HasFreeIntersection(run, *result))
-      factors.push_back(
-          absl::StrCat(Times(SkipAheadFactor(*result)), " as long for ", result->variant));
+    if (!HasFreeIntersection(run, *result)) continue;
+    factors.push_back(
+        absl::StrCat(Times(SkipAheadFactor(*result)), " as long for ", result->variant));
+    shows_a_loss = shows_a_loss || SkipAheadFactor(*result) > 1;
   }
   if (factors.empty()) return std::nullopt;
-  return absl::StrCat("Intersection is free, as in the paper. Charging it takes at least ",
-                      absl::StrJoin(factors, " and "),
-                      ", and often far longer: --set intersection=skip-ahead");
+  return absl::StrCat(
+      "Intersection is free, as in the paper. Charging it ",
+      shows_a_loss ? absl::StrCat("takes at least ", absl::StrJoin(factors, " and "), ", and often")
+                   : "often takes",
+      " far longer: --set intersection=skip-ahead");
 }
-
-}  // namespace
 
 std::vector<std::string> HeadlineLinesOf(const RunResult& run) {
   std::vector<std::string> lines;

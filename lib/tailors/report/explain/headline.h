@@ -1,6 +1,7 @@
 #ifndef TAILORS_REPORT_EXPLAIN_HEADLINE_H_
 #define TAILORS_REPORT_EXPLAIN_HEADLINE_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,6 +12,9 @@ namespace tailors::internal {
 // What a reader must see first: overbooked over prescient, if the run has both, and then whatever
 // would change that figure most. Each is a line without a line break.
 std::vector<std::string> HeadlineLinesOf(const RunResult& run);
+
+// The one of those lines that says that intersection is free, if it is.
+std::optional<std::string> FreeIntersectionLine(const RunResult& run);
 
 }  // namespace tailors::internal
 

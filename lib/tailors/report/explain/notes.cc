@@ -205,7 +205,7 @@ void AddNotesOnSampling(const RunResult& run, const VariantResult& result,
     add("sampled-steps", "intersection steps are estimated from a sample");
   const Estimate cycles = result.CyclesCount();
   if (cycles.sampled)
-    add("sampled-gangs", "the cycles are estimated from a sample", EstimateText(cycles));
+    add(kSampledCyclesNote, "the cycles are estimated from a sample", EstimateText(cycles));
   const bool for_other_pes = result.schedule && result.schedule->for_other_pes;
   if (for_other_pes) {
     add("gangs-for-other-pes",
@@ -250,7 +250,7 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
   AddNotesOnTheDataflow(run, result, notes);
   AddNotesOnStorage(run, result, notes);
   if (result.skip_ahead_floor_cycles) {
-    add("skip-ahead-floor",
+    add(kSkipAheadFloorNote,
         "the cycles leave intersection free; intersection=skip-ahead charges it, and takes longer",
         absl::StrCat("at least ", Grouped(*result.skip_ahead_floor_cycles), " cycles, or ",
                      Times(SkipAheadFactor(result)), " as long"));

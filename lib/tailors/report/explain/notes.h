@@ -22,6 +22,8 @@ struct Note {
 
 inline constexpr const char* kChosenYNote = "chosen-y";
 inline constexpr const char* kBeyondToleranceNote = "beyond-tolerance";
+inline constexpr const char* kSampledCyclesNote = "sampled-gangs";
+inline constexpr const char* kSkipAheadFloorNote = "skip-ahead-floor";
 
 std::vector<Note> NotesOf(const RunResult& run);
 

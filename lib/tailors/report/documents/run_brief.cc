@@ -1,0 +1,103 @@
+#include "tailors/report/documents/run_brief.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "absl/strings/str_format.h"
+#include "tailors/report/documents/columns.h"
+#include "tailors/report/documents/machine_text.h"
+#include "tailors/report/documents/run_table.h"
+#include "tailors/report/explain/explanation.h"
+#include "tailors/report/explain/headline.h"
+#include "tailors/report/explain/notes.h"
+#include "tailors/report/table.h"
+
+namespace tailors::internal {
+namespace {
+
+// The headline, and then every note. The lines under the headline already say what two of the notes
+// do, and the table has the error that sampling leaves in the cycles.
+std::string AnswerLines(const RunResult& run) {
+  std::string text;
+  const std::vector<std::string> lines = HeadlineLinesOf(run);
+  for (size_t i = 0; i < lines.size(); ++i)
+    text += i == 0 && HeadlineOf(run) ? lines[i] + "\n" : Bullet(lines[i]);
+  const bool says_intersection_is_free = FreeIntersectionLine(run).has_value();
+  std::vector<Note> notes;
+  for (Note& note : NotesOf(run)) {
+    if (note.code == kBeyondToleranceNote ||
+        (note.code == kSkipAheadFloorNote && says_intersection_is_free))
+      continue;
+    // The figures that these details give the intervals of are not shown, or have them beside them.
+    if (note.code.starts_with("sampled-")) note.detail.clear();
+    if (note.code == kSampledCyclesNote) {
+      note.variant.clear();
+      note.detail = "the column 'sampling' has their 95% intervals";
+    }
+    notes.push_back(std::move(note));
+  }
+  for (const std::string& line : GroupedNotes(notes)) text += Bullet(line + ".");
+  return text.empty() ? "" : text + "\n";
+}
+
+// The half-width of the cycles' 95% interval, rounded up.
+std::string ErrorCell(const VariantResult& result) {
+  const Estimate cycles = result.CyclesCount();
+  if (!cycles.sampled) return "-";
+  return absl::StrFormat("+-%.1f%%",
+                         std::ceil(1000 * Ratio(cycles.half_width(), cycles.value)) / 10);
+}
+
+std::string VariantsTable(const RunResult& run) {
+  if (run.results.empty()) return "";
+  const VariantResult* prescient = FindResult(run, kHeadlineBaseline);
+  const VariantResult& baseline = prescient != nullptr ? *prescient : run.results[0];
+  const bool any_sampled = std::ranges::any_of(
+      run.results, [](const VariantResult& result) { return result.CyclesCount().sampled; });
+  std::vector<std::vector<std::string>> rows(run.results.size() + 1);
+  const auto add = [&](const std::string& title, const auto& cell_of) {
+    rows[0].push_back(title);
+    for (size_t i = 0; i < run.results.size(); ++i) rows[i + 1].push_back(cell_of(run.results[i]));
+  };
+  for (const Column& column : BriefColumns()) {
+    add(column.title, [&](const VariantResult& result) { return CellText(column, run, result); });
+    if (column.title != "cycles") continue;
+    if (any_sampled) add("sampling", ErrorCell);
+    if (run.results.size() == 1) continue;
+    add("speedup", [&](const VariantResult& result) {
+      const Gain gain = Gain::Of(result, baseline);
+      return &result == &baseline                 ? "-"
+             : gain.IsEqual() && gain.IsSampled() ? "~1x"
+                                                  : Times(gain.speedup);
+    });
+  }
+  Table table(rows[0]);
+  for (size_t i = 1; i < rows.size(); ++i) table.Add(rows[i]);
+  return table.Render();
+}
+
+// An explanation begins with what matters most. A short first sentence, such as that the operands
+// fit whole, is not yet a reason.
+std::string OpeningOf(absl::string_view explanation) {
+  constexpr size_t kShortestReason = 45;
+  const size_t end = explanation.find(". ", kShortestReason);
+  return std::string(end == absl::string_view::npos ? explanation : explanation.substr(0, end + 1));
+}
+
+}  // namespace
+
+std::string BriefOf(const RunResult& run) {
+  std::string text =
+      absl::StrCat(WorkloadHeading(run.workload, run.settings), Paragraph(BriefMachineText(run)),
+                   "\n", AnswerLines(run), VariantsTable(run), "\nWhy\n");
+  for (const VariantResult& result : run.results)
+    text += Bullet(absl::StrCat(result.variant, ": ", OpeningOf(Explain(run, result).text)));
+  return text;
+}
+
+std::string BriefOf(const DemoResult& demo) {
+  return DemoText(demo, [](const RunResult& run) { return BriefOf(run); });
+}
+
+}  // namespace tailors::internal
