@@ -13,12 +13,18 @@ conda_program() {
 # packages_in FILE: prints the dependencies of an environment file, one to a line.
 packages_in() { sed -n '/^dependencies:/,$ s/^ *- *//p' "$1"; }
 
-# make_environment FOLDER PACKAGE...: does nothing if FOLDER was made from the same packages.
+# conda_forge create|install FOLDER ARGUMENT...
+conda_forge() {
+  "$(conda_program)" "$1" --yes --prefix "$2" --override-channels --channel conda-forge "${@:3}" >&2
+}
+
+# make_environment FOLDER PACKAGE... [--no-deps PACKAGE...]: does nothing if FOLDER was made from the same
+# packages. Those after --no-deps are added without their own dependencies.
 make_environment() {
-  local folder=$1 program wanted
-  wanted=$(printf '%s\n' "$folder" "${@:2}")  # An environment cannot be moved, so its path counts too.
+  local folder=$1 wanted packages=()
+  wanted=$(printf '%s\n' "$@")  # An environment cannot be moved, so its path counts too.
   if [[ -f $folder/tailors-packages && $(<"$folder/tailors-packages") == "$wanted" ]]; then return; fi
-  if ! program=$(conda_program); then
+  if ! conda_program >/dev/null; then
     echo "Making $folder needs conda, mamba or micromamba, and none is on the PATH." >&2
     return 1
   fi
@@ -26,11 +32,12 @@ make_environment() {
     echo "conda-forge's compilers cannot work in a path with spaces. Move the checkout from '$PWD'." >&2
     return 1
   fi
-  echo "Installing from conda-forge into $folder, with $program." >&2
+  echo "Installing from conda-forge into $folder, with $(conda_program)." >&2
   rm -rf "$folder"
-  if ! "$program" create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge \
-    "${@:2}" >&2; then
-    echo "The packages could not be installed. On a cluster, try a node that reaches the internet." >&2
+  while shift && (($# > 0)) && [[ $1 != --no-deps ]]; do packages+=("$1"); done
+  if ! conda_forge create "$folder" "${packages[@]}" || { (($# > 0)) && ! conda_forge install "$folder" "$@"; }; then
+    echo "The packages could not be installed; the cause is above. On a cluster, check that this node" \
+      "reaches the internet, and that your quota has 2 GB free." >&2
     return 1
   fi
   echo "$wanted" >"$folder/tailors-packages"

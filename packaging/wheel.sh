@@ -23,24 +23,34 @@ python_version() {
   "$1" -c 'import sys; print("%d.%d" % sys.version_info[:2])' 2>/dev/null || true
 }
 
-# portable_wheel PYTHON: builds against conda-forge's Python of the same version, so the user's own needs
-# no headers.
-portable_wheel() {
-  local version packages folder=$PWD/build-wheel
+# checked_version PYTHON: prints its version, or fails if the package cannot be built for it.
+checked_version() {
+  local version
   version=$(python_version "$1")
   if [[ $version != 3.* ]] || ((${version#3.} < 11)); then
     echo "The package needs Python 3.11 or later, and '$1' is ${version:-not found}." \
       "Name an interpreter or a version, as in: PYTHON=3.13 ./bootstrap python" >&2
     return 1
   fi
+  echo "$version"
+}
+
+# make_wheel_environments VERSION: the wheel is built against conda-forge's Python of that version, so the
+# user's own needs no headers.
+make_wheel_environments() {
+  local packages
   mapfile -t packages < <(packages_in packaging/wheel-environment.yml)
-  if ! make_environment "$folder/tools" "${packages[@]}" ||
-    ! make_environment "$folder/python-$version" "python=$version"; then
-    echo "'./bootstrap python --local' makes a wheel for this machine alone, without those packages." >&2
-    return 1
-  fi
-  enter_environment "$folder/tools"
+  # Neither needs its dependencies here, and those of this oneTBB conflict with libarchive's.
+  make_environment "$PWD/build-wheel/tools" "${packages[@]}" --no-deps tbb=2022.0 tbb-devel=2022.0 vega-cli &&
+    make_environment "$PWD/build-wheel/python-$1" "python=$1"
+}
+
+# portable_wheel VERSION
+portable_wheel() {
+  enter_environment "$PWD/build-wheel/tools"
   # Flags such as -march=native would tie the wheel to this machine.
   unset CXXFLAGS LDFLAGS CMAKE_ARGS
-  "$folder/python-$version/bin/python" -B apps/python/backend/portable_wheel.py "$folder/build" build/dist
+  # CMake remembers what it found in an older environment.
+  if [[ build-wheel/tools/tailors-packages -nt build-wheel/build/CMakeCache.txt ]]; then rm -rf build-wheel/build; fi
+  "$PWD/build-wheel/python-$1/bin/python" -B apps/python/backend/portable_wheel.py build-wheel/build build/dist
 }

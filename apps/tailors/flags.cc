@@ -6,12 +6,46 @@
 #include "CLI/Config.hpp"
 #include "CLI/Formatter.hpp"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
 #include "apps/tailors/job_watch.h"
 #include "apps/tailors/output.h"
 #include "tailors/base/files.h"
 #include "tailors/base/parallel.h"
 
 namespace tailors::internal::app {
+namespace {
+
+// CLI11 lays out its own help differently in each version, and the newer ones reflow the examples.
+std::string HelpOf(const CLI::App& app, const std::string& examples) {
+  constexpr size_t kColumn = 30;
+  std::string usage;
+  std::string positionals;
+  std::string options;
+  for (const CLI::Option* option : app.get_options()) {
+    const std::string more = option->get_expected_max() > 1 ? "..." : "";
+    std::vector<std::string> names;
+    for (const std::string& name : option->get_snames()) names.push_back("-" + name);
+    for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
+    const bool is_positional = names.empty();
+    if (is_positional) {
+      names.push_back(option->get_name());
+      absl::StrAppend(&usage, option->get_required() ? " " : " [", names[0], more,
+                      option->get_required() ? "" : "]");
+    }
+    std::string line = "  " + absl::StrJoin(names, ",");
+    if (option->get_items_expected_max() > 0)
+      absl::StrAppend(&line, " ", option->get_type_name(), more.empty() ? "" : " ", more,
+                      option->get_required() ? " REQUIRED" : "");
+    line += line.size() < kColumn ? std::string(kColumn - line.size(), ' ')
+                                  : "\n" + std::string(kColumn, ' ');
+    absl::StrAppend(is_positional ? &positionals : &options, line, option->get_description(), "\n");
+  }
+  return absl::StrCat(app.get_description(), "\nUsage: ", app.get_name(), " [OPTIONS]", usage,
+                      "\n\n", positionals.empty() ? "" : "Positionals:\n" + positionals + "\n",
+                      "Options:\n", options, "\nExamples:\n", examples, "\n");
+}
+
+}  // namespace
 
 Flags::Flags(const std::string& command, const std::string& summary,
              std::vector<std::string> arguments)
@@ -130,11 +164,10 @@ absl::Status Flags::Run(const std::string& examples, const std::function<absl::S
   Switch("--json", json_, "Print JSON instead of a table");
   Number("--threads", threads,
          "Threads to use [one for each core, or for each CPU of the Slurm task]");
-  app_->footer("Examples:\n" + examples);
   try {
     app_->parse(std::vector<std::string>(arguments_.rbegin(), arguments_.rend()));
   } catch (const CLI::CallForHelp&) {
-    return Print(app_->help());
+    return Print(HelpOf(*app_, examples));
   } catch (const CLI::ParseError& error) {
     return WrongCall(error.what(), "\nSee '", app_->get_name(), " --help'.");
   }

@@ -141,6 +141,8 @@ absl::Status SweepFlags::RunHere(const Plan& plan, const PointList& points,
   const bool all_good = done->computed_rows + done->reused_rows == done->matrices * points.size();
   if (no_merge_) return all_good ? absl::OkStatus() : Failure("some matrices failed");
 
+  constexpr Count kRowsThatTakeAWhile = 20'000;
+  if (done->matrices * points.size() >= kRowsThatTakeAWhile) Say("writing the result files");
   // Other shards' rows may be older than their files.
   TAILORS_ASSIGN_OR_RETURN(const SweepSummary summary,
                            MergeShards(plan, {folder}, folder, plan.shards > 1));

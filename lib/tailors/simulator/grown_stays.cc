@@ -46,7 +46,7 @@ class PlainGrower {
         continue;
       }
       std::map<Index, MicroList> by_n;
-      for (const Operand* micro : tile) by_n[micro->front().row] = {micro};
+      for (const Operand* micro : tile) by_n[micro->front().row].assign(1, micro);
       for (const MicroList& part : Filled(by_n, &Element::k, growth_.glb_b)) AddStay(part, k, last);
     }
     ++panel_;

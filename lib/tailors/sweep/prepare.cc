@@ -98,8 +98,10 @@ absl::StatusOr<SweepPoints> ComparedPoints(const std::vector<std::string>& paths
   TAILORS_ASSIGN_OR_RETURN(made.lineup.refused,
                            TellOfRefusals(refusals, !made.points.empty(), given.messages()));
 
-  return SweepPoints{
-      std::move(study), {{}, std::move(made.points), made.lineup}, made.lineup.refused};
+  SweepPoints compared{std::move(study), {}, made.lineup.refused};
+  compared.sweep.points = std::move(made.points);
+  compared.sweep.lineup = std::move(made.lineup);
+  return compared;
 }
 
 // The layers of a checkpoint do not all have the same groups.
