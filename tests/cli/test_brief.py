@@ -53,5 +53,5 @@ class Brief(Case):
         timing = repeated.pop("timing")
         self.assertEqual(sorted(timing["tiling_seconds_each"])[2], timing["tiling_seconds"])
         self.assertEqual({**repeated, "timing": once["timing"]}, once)
-        self.assertIn("median ms", self.call(*call, "--repeats", 5)[0])
+        self.assertIn("median us", self.call(*call, "--repeats", 5)[0])
         self.fails((*call, "--repeats", 0), "--repeats must be from 1", status=2)

@@ -133,7 +133,7 @@ class Timing(Case):
         once = tailors.tile(matrix, "swiftiles", 200, y=0.2)
         for name in ("swiftiles", "counted"):
             self.assertEqual((times[name].tile, times[name].tax), (once.tile, once.tax))
-        self.assertRegex(str(times), "median ms(.*\n)+counted ")
+        self.assertRegex(str(times), "median us(.*\n)+counted ")
         self.assertEqual(len(times.to_frame()), 5)
         # A tiler of an earlier call is not a built-in one.
         self.assertEqual(len(tailors.time_tilers(matrix, 200, repeats=1)), 4)

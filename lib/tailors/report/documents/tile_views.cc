@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/strings/str_format.h"
 #include "tailors/base/typed_text.h"
 #include "tailors/config/storage.h"
 #include "tailors/report/documents/run_fields.h"
@@ -43,7 +44,8 @@ std::string TableOfTilers(std::span<const TileResult> results) {
   std::vector<std::string> header = {"tile rows",   "tile k",     "tiles",
                                      "fullest",     "overbooked", "rate",
                                      "utilisation", "tax: tiles", "tax: nonzeros"};
-  if (timed) header.insert(header.begin(), {"tiler", "median ms", "least", "most"});
+  if (timed) header.insert(header.begin(), {"tiler", "median us", "least", "most"});
+  const auto microseconds = [](double seconds) { return absl::StrFormat("%.2f", seconds * 1e6); };
   Table table(header);
   for (const TileResult& result : results) {
     std::vector<std::string> row = {Grouped(result.tile.rows),
@@ -57,19 +59,19 @@ std::string TableOfTilers(std::span<const TileResult> results) {
                                     Grouped(result.tax.nonzeros)};
     if (timed) {
       const auto [least, most] = std::ranges::minmax(result.tiling_seconds_each);
-      row.insert(row.begin(), {result.strategy, Milliseconds(result.tiling_seconds),
-                               Milliseconds(least), Milliseconds(most)});
+      row.insert(row.begin(), {result.strategy, microseconds(result.tiling_seconds),
+                               microseconds(least), microseconds(most)});
     }
     table.Add(row);
   }
-  return absl::StrCat("Capacity: ", Grouped(first.capacity), " nonzeros, or ",
-                      ShortBytes(first.capacity * OperandStorage().nonzero_bits() / 8), "\n",
-                      table.Render(),
-                      timed ? absl::StrCat("The times are of ", Plural(repeats, "call", "calls"),
-                                           " to each tiler, on this computer.\n")
-                            : "",
-                      first.matrix.synthetic ? "The matrix is synthetic.\n" : "",
-                      first.reorder ? NoteLines(NotesOnTheOrder(*first.reorder)) : "");
+  return absl::StrCat(
+      "Capacity: ", Grouped(first.capacity), " nonzeros, or ",
+      ShortBytes(first.capacity * OperandStorage().nonzero_bits() / 8), "\n", table.Render(),
+      timed ? absl::StrCat("The times are in microseconds, of ", Plural(repeats, "call", "calls"),
+                           " to each tiler, on this computer.\n")
+            : "",
+      first.matrix.synthetic ? "The matrix is synthetic.\n" : "",
+      first.reorder ? NoteLines(NotesOnTheOrder(*first.reorder)) : "");
 }
 
 }  // namespace tailors::internal
