@@ -24,6 +24,12 @@ elseif(EXISTS ${TAILORS_VEGA_DIR}/vega.min.js)
     file(GLOB licences ${TAILORS_VEGA_DIR}/../../${package}/LICENSE)
     list(APPEND licence_files ${licences})
   endforeach()
+  if(NOT licence_files)
+    file(GLOB licence_files ${TAILORS_VEGA_DIR}/LICENSE)
+  endif()
+  if(NOT licence_files)
+    message(WARNING "${TAILORS_VEGA_DIR} has no LICENSE, so packages of this build will lack Vega's.")
+  endif()
 else()
   foreach(module canvas dataflow encode event-selector expression format functions loader parser
                  runtime scale scenegraph selection statistics time transforms util view

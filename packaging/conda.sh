@@ -37,14 +37,27 @@ make_environment() {
   while shift && (($# > 0)) && [[ $1 != --no-deps ]]; do packages+=("$1"); done
   if ! conda_forge create "$folder" "${packages[@]}" || { (($# > 0)) && ! conda_forge install "$folder" "$@"; }; then
     echo "The packages could not be installed; the cause is above. On a cluster, check that this node" \
-      "reaches the internet, and that your quota has 2 GB free." >&2
+      "reaches the internet, and that your quota has 2 GB free. After an install that was broken off," \
+      "run '$(conda_program) clean --packages' first." >&2
     return 1
   fi
   echo "$wanted" >"$folder/tailors-packages"
 }
 
+# Forgets the active conda environment, and the compiler and flags that its activation has set.
+leave_environment() {
+  local name
+  if [[ -z ${CONDA_PREFIX:-} ]]; then return; fi
+  for name in CC CXX AR CPPFLAGS CXXFLAGS LDFLAGS CMAKE_ARGS CMAKE_PREFIX_PATH PKG_CONFIG_PATH LD_LIBRARY_PATH; do
+    if [[ ${!name:-} == *"$CONDA_PREFIX"* || ${!name:-} == *-conda-linux-* ]]; then unset "$name"; fi
+  done
+  PATH=$(tr : '\n' <<<"$PATH" | grep -vxF "$CONDA_PREFIX/bin" | paste -sd :)
+  unset CONDA_PREFIX
+}
+
 # enter_environment FOLDER: puts it first, and forgets what modules or other environments have set.
 enter_environment() {
+  leave_environment
   unset CPATH CPLUS_INCLUDE_PATH C_INCLUDE_PATH LIBRARY_PATH LD_LIBRARY_PATH PKG_CONFIG_PATH PYTHONHOME \
     PYTHONPATH VIRTUAL_ENV
   export PATH=$1/bin:$PATH CONDA_PREFIX=$1 CMAKE_PREFIX_PATH=$1 CXX=$1/bin/c++ PYTHONNOUSERSITE=1

@@ -79,38 +79,32 @@ choose_source() {
   return 1
 }
 
-# provide GROUP...: sets $python to the interpreter for the tests, and $toolchain to a name for the
-# compiler and libraries, which changes when a build must be configured anew.
+# provide GROUP...: sets $source to where they came from, $python to the interpreter for the tests, and
+# $toolchain to a text that changes whenever the compiler or the libraries do.
 # shellcheck disable=SC2034 # ./bootstrap uses $toolchain.
 provide() {
-  local source=${TAILORS_DEPENDENCIES:-} packages
+  local packages
   python=$(command -v python3 || echo python3)
-  if [[ -z $source ]]; then source=$(choose_source "$@"); fi
+  source=${TAILORS_DEPENDENCIES:-$(choose_source "$@")}
   case $source in
     active)
       echo "Using the compiler and libraries that are at hand; nothing is installed." >&2
+      toolchain="$(command -v "${CXX:-c++}" || true) $("${CXX:-c++}" -dumpversion 2>/dev/null || true)"
+      toolchain+=" ${CONDA_PREFIX:-} ${CMAKE_PREFIX_PATH:-} ${PKG_CONFIG_PATH:-}"
       ;;
     debian)
       mapfile -t packages < <(debian_names "$@")
       cmake/install-packages "${packages[@]}"
-      # CMake would mix the libraries of an active conda environment with Debian's.
-      if [[ ${CONDA_PREFIX:-} ]]; then PATH=$(tr : '\n' <<<"$PATH" | grep -vxF "$CONDA_PREFIX/bin" | paste -sd :); fi
-      unset CONDA_PREFIX
+      leave_environment  # CMake would mix its libraries with Debian's.
       python=/usr/bin/python3  # It has the packaged modules.
+      toolchain=debian
       ;;
     conda)
       mapfile -t packages < <(packages_in environment.yml)
       make_environment "$PWD/build-conda" "${packages[@]}"
       enter_environment "$PWD/build-conda"
       python=$CONDA_PREFIX/bin/python3
-      ;;
-    *)
-      echo "TAILORS_DEPENDENCIES is '$source', and must be active, debian or conda." >&2
-      return 2
+      toolchain="$CONDA_PREFIX, made at $(date -r "$CONDA_PREFIX/tailors-packages" +%s)"
       ;;
   esac
-  toolchain=system
-  if [[ -d ${CONDA_PREFIX:-}/include/oneapi/tbb ]]; then
-    toolchain="$CONDA_PREFIX $("${CXX:-c++}" -dumpversion || true)"
-  fi
 }

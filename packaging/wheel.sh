@@ -10,7 +10,9 @@ oldest_glibc=2.35
 why_no_portable_wheel() {
   local glibc
   glibc=$(getconf GNU_LIBC_VERSION 2>/dev/null | cut -d ' ' -f 2)
-  if [[ ! -d build-wheel/tools ]] && ! conda_program >/dev/null; then
+  if [[ ${TAILORS_DEPENDENCIES:-conda} != conda ]]; then
+    echo "it is built from conda-forge, and TAILORS_DEPENDENCIES is $TAILORS_DEPENDENCIES"
+  elif [[ ! -d build-wheel/tools ]] && ! conda_program >/dev/null; then
     echo "it is built from conda-forge, and none of conda, mamba and micromamba is on the PATH"
   elif ! printf '%s\n' "$oldest_glibc" "$glibc" | sort --version-sort --check=quiet; then
     echo "it needs glibc $oldest_glibc, and this machine has $glibc"

@@ -10,6 +10,7 @@
 #include "apps/tailors/job_watch.h"
 #include "apps/tailors/output.h"
 #include "tailors/base/files.h"
+#include "tailors/base/out_of_memory.h"
 #include "tailors/base/parallel.h"
 
 namespace tailors::internal::app {
@@ -178,6 +179,7 @@ absl::Status Flags::Run(const std::string& examples, const std::function<absl::S
     if (output_->empty()) return WrongCall("--out needs the name of a file");
     TAILORS_RETURN_IF_ERROR(CheckWritable(*output_));
   }
+  if (const auto warning = WarningOfFewerThreads(threads)) Warn({*warning});
   absl::Status status;
   std::optional<JobWatch> watch;
   if (progress_ && (*progress_ || isatty(STDERR_FILENO) != 0)) watch.emplace();

@@ -1,7 +1,4 @@
-#include <malloc.h>
-#include <sys/resource.h>
 
-#include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstdio>
@@ -92,24 +89,13 @@ absl::Status Dispatch(std::vector<std::string> words) {
   std::_Exit(1);
 }
 
-// The C library sets aside 64 MB of address space for each thread's heap. Under `ulimit -v` on a
-// node with many cores, that would leave none for the work.
-void ShareHeapsUnderALimit() {
-  constexpr rlim_t kBytesForEachHeap = rlim_t{512} << 20;
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return;
-  mallopt(M_ARENA_MAX,
-          static_cast<int>(std::clamp<rlim_t>(limit.rlim_cur / kBytesForEachHeap, 1, 1024)));
-}
-
 }  // namespace
 }  // namespace tailors::internal::app
 
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails a write, like a full disk.
   std::set_terminate(tailors::internal::app::ExitOnUncaught);
-  tailors::internal::app::ShareHeapsUnderALimit();
-  tailors::internal::KeepMemoryForUnwinding();
+  tailors::internal::PrepareForLackOfMemory();
   absl::Status status;
   try {
     status = tailors::internal::app::Dispatch({argv + 1, argv + argc});

@@ -5,10 +5,10 @@ import subprocess
 
 from support import ROOT, Case
 
-BASICS = "bash env dirname cat sed xargs echo mktemp rm mkdir tr grep paste touch cp chmod".split()
+BASICS = "bash env dirname cat sed xargs echo mktemp rm mkdir tr grep paste date getconf cut".split()
 # The probe passes if $HAS_ALL is set. Other calls of CMake pass always.
 CMAKE = '[[ $* != *probe* || $HAS_ALL ]] || { echo "CMake Error: no TBB" >&2; exit 1; }'
-CONDA = 'mkdir -p "$5/bin" "$5/include/oneapi/tbb"'
+CONDA = 'mkdir -p "$4/bin" "$4/include/oneapi/tbb"'
 
 
 class Bootstrap(Case):
@@ -87,8 +87,20 @@ class Bootstrap(Case):
         cache = self.dir / self.write("build/CMakeCache.txt", "")
         self.bootstrap(HAS_ALL="1")
         self.assertTrue(cache.exists())
-        self.bootstrap(TAILORS_DEPENDENCIES="conda")
-        self.assertFalse(cache.exists())
+        for other in ({"HAS_ALL": "1", "CMAKE_PREFIX_PATH": "/module"}, {"TAILORS_DEPENDENCIES": "conda"}):
+            cache.touch()
+            self.bootstrap(**other)
+            self.assertFalse(cache.exists())
+
+    def test_an_environment_that_is_passed_over_leaves_no_flags_behind(self):
+        self.on_debian()
+        self.stand_in(id="echo 0", conda=CONDA,
+                      cmake=f'echo "flags $CXX $LDFLAGS $CXXFLAGS." >>calls; {CMAKE}')
+        for source in ("debian", "conda"):
+            calls, _ = self.bootstrap(TAILORS_DEPENDENCIES=source, CONDA_PREFIX="/env", CXX="/env/bin/c++",
+                                      LDFLAGS="-L/env/lib", CXXFLAGS="-Werror")
+            self.assertNotIn("/env", calls)
+            self.assertIn(" -Werror.", calls)
 
     def test_with_neither_it_says_what_to_install(self):
         calls, err = self.bootstrap(status=1)

@@ -5,7 +5,7 @@ import resource
 import subprocess
 from pathlib import Path
 
-from support import TAILORS, Case, page_data, read_lines
+from support import TAILORS, Case, read_lines
 
 # With 1,024 points to a block, the slow axis first changes in the second block.
 GRID = ("--variants", "P,OB", "--grid", "clock_ghz=1,2", "--grid", "dram.bytes_per_cycle=1..1100")
@@ -43,15 +43,6 @@ class LargeGrids(Case):
             self.assertEqual((point["settings"], point["matrices"]), (each[0]["settings"], len(each)))
             mean = math.prod(row["results"][1]["cycles"] for row in each) ** (1 / len(each))
             self.assertAlmostEqual(point["variants"][1]["geomean_cycles"] / mean, 1)
-
-    def test_a_page_says_when_it_has_only_the_first_runs(self):
-        self.call("sweep", self.generate(rows=20, nonzeros=40), "--variants", "P", "--grid", "seed=1..110",
-                  "--out", "large")
-        self.write("small.json", self.call("run", "a.mtx", "--variants", "P", "--json")[0])
-        # The sources share the page's 25,000 points.
-        data = page_data(self, "large", *["small.json"] * 249)
-        self.assertEqual(len(data["runs"]), 100 + 249)
-        self.assertRegex(data["missing"][0], "^large: the page has only the first 100 runs")
 
     def test_a_dry_run_counts_the_memory_of_the_grid(self):
         self.generate(rows=20, nonzeros=40)

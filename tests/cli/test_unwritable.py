@@ -1,6 +1,7 @@
 """An output that cannot be written is found before the work."""
 import os
 import threading
+import unittest
 
 from support import Case
 
@@ -24,6 +25,24 @@ class Unwritable(Case):
         for out in ("old.trace", "new.trace"):
             self.fails(("trace", "no-such-input", "-o", out), "no-such-input")
         self.assertEqual({path.name: path.read_text() for path in self.dir.iterdir()}, {"old.trace": "old"})
+
+    def test_a_link_to_a_file_that_is_not_there_yet_stays_a_link(self):
+        (self.dir / "link").symlink_to("target.mtx")
+        self.call("generate", "uniform", "--rows", 10, "-o", "link")
+        self.assertTrue((self.dir / "link").is_symlink() and (self.dir / "target.mtx").is_file())
+
+    @unittest.skipIf(os.geteuid() == 0, "root may write to any file")
+    def test_a_read_only_file_is_kept(self):
+        (self.dir / self.write("kept", "old")).chmod(0o444)
+        self.fails(("generate", "uniform", "--rows", 10, "-o", "kept"),
+                   "kept: cannot write: Permission denied")
+
+    def test_an_input_that_is_open_only_for_writing_is_an_error_and_no_wait(self):
+        reader, writer = os.pipe()
+        process = self.start("info", "-", stdin=writer)
+        self.assertIn(b"stdin: cannot read", process.communicate(timeout=60)[1])
+        os.close(reader)
+        os.close(writer)
 
     def test_named_pipes_carry_everything_whichever_end_opens_first(self):
         expected, _ = self.call("generate", "uniform", "--rows", 20_000)

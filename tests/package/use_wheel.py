@@ -47,6 +47,9 @@ for library in ("libtbb", "libarchive", "libzstd", "libmatio"):
 index = importlib.metadata.distribution("tailors").read_text("licenses/INDEX.txt")
 for library in (package.parent / "tailors.libs").iterdir():
     assert re.sub(r"-[0-9a-f]{8}\.so", ".so", library.name) in index, f"{library.name} has no licence"
+for compiled_in in ("libhwy", "nlohmann_json", "cli11", "pybind11"):
+    assert f"\n{compiled_in}" in index, f"{compiled_in} has no licence"
+assert "d3-scale" in importlib.metadata.distribution("tailors").read_text("LICENSE.vega")
 
 graph = tailors.generate("rmat", 20_000)
 times = tailors.time_tilers(graph, 2000, half_full, repeats=5)

@@ -32,8 +32,9 @@ os.execv(os.path.join(os.path.dirname(package.origin), "tailors"), ["tailors", *
 """
 # The manylinux policies leave these to the system.
 OF_THE_SYSTEM = ("libstdc++.so", "libgcc_s.so", "libz.so")
-# A file of each package that is compiled in, having no library of its own.
-HEADERS = ("include/nlohmann/json.hpp", "include/CLI/CLI.hpp", "include/pybind11/pybind11.h")
+# A file of each package that is compiled in, and whose library, if it has one, is not linked.
+HEADERS = ("include/nlohmann/json.hpp", "include/CLI/CLI.hpp", "include/pybind11/pybind11.h",
+           "include/hwy/highway.h")
 
 
 def _output_of(*command: str | Path) -> str:

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <future>
+#include <system_error>
 #include <thread>
 
 #include "absl/strings/match.h"
@@ -17,7 +18,8 @@ Call::Call(SettingSources sources, Count threads, py::object listener,
       threads_(threads),
       listener_(std::move(listener)),
       functions_(std::move(functions)) {
-  KeepMemoryForUnwinding();
+  PrepareForLackOfMemory();
+  if (const auto warning = WarningOfFewerThreads(threads)) Tell("warn", *warning);
 }
 
 void Call::Tell(const char* method, const std::string& text) {
@@ -87,7 +89,7 @@ void Call::RunHere(absl::FunctionRef<void()> job) {
 void Call::RunBeside(absl::FunctionRef<void()> job) {
   finished_ = false;
   std::exception_ptr thrown;
-  std::thread worker([&] {
+  const auto work = [&] {
     try {
       const Scope scope(this);
       RunOnThreads(threads_, job);
@@ -97,7 +99,13 @@ void Call::RunBeside(absl::FunctionRef<void()> job) {
     const std::lock_guard lock(mutex_);
     finished_ = true;
     changed_.notify_one();
-  });
+  };
+  std::thread worker;
+  try {
+    worker = std::thread(work);
+  } catch (const std::system_error&) {
+    Raise(TooLarge("out of memory: no thread can be started"));
+  }
   while (!WaitForErrands()) {
     RunErrands();
     Guarded([this] {

@@ -126,7 +126,6 @@ py::tuple TileJob(Call& call, const Operands& operands, std::vector<std::string>
   const Count capacity = CapacityOf("capacity", capacity_text);
   std::vector<TileResult> results;
   call.Do([&]() -> absl::Status {
-    TAILORS_RETURN_IF_ERROR(CheckRepeats(repeats));
     TAILORS_ASSIGN_OR_RETURN(
         const Settings settings,
         ResolveForTiling(call.given(), strategies, capacity, operands.Defaults()));

@@ -1,6 +1,7 @@
 #include "apps/python/native/bindings.h"
 #include "apps/python/native/call.h"
 #include "tailors/base/files.h"
+#include "tailors/base/memory.h"
 #include "tailors/report/dashboard/dashboard.h"
 #include "tailors/report/dashboard/dashboard_data.h"
 #include "tailors/report/documents/compare_document.h"
@@ -15,6 +16,18 @@
 
 namespace tailors::internal::python {
 namespace {
+
+// The sweep itself streams its rows, but pandas then reads them all.
+void WarnOfALargeFrame(const PreparedSweep& sweep, const Messages& messages) {
+  constexpr Count kBytesOfARow = 8000;  // Measured, while pandas reads.
+  const Count bytes = kBytesOfARow * sweep.matrices.size() * sweep.points.size() *
+                      sweep.points[0].VariantsToRun().size();
+  if (bytes <= MemoryLimitBytes()) return;
+  messages.warn(absl::StrCat("the sweep's DataFrame will need about ",
+                             FormatBytes(static_cast<double>(bytes)),
+                             ", which is more than there is. Give out=FOLDER to keep the rows, and "
+                             "read its results.csv in parts"));
+}
 
 // Returns how many rows there are, and how many of them were computed and reused. With `designs`,
 // which are their names and the baseline, the sweep compares those.
@@ -33,6 +46,7 @@ py::tuple SweepJob(Call& call, const std::vector<std::string>& paths,
         is_network ? PrepareNetwork(paths, axes, compared, folder, call.given())
         : compared ? PrepareComparison(paths, axes, *compared, folder, call.given())
                    : PrepareSweep(paths, axes, folder, call.given()));
+    if (!is_network && !compared) WarnOfALargeFrame(sweep, call.given().messages());
     TAILORS_ASSIGN_OR_RETURN(const Plan plan, sweep.PlanFor(1, revisions));
     TAILORS_ASSIGN_OR_RETURN(const FolderLock lock, FolderLock::ForSweep(folder, 1, 1));
     SweepOptions options;

@@ -18,7 +18,7 @@ from .records import DataFrame
 class TilerTimes:
     """A TileResult for each tiler, by its name or its place. It prints as a table.
 
-    Each result's `timing.tiling_seconds` is the median of its `timing.tiling_seconds_each`.
+    With repeats, each result's `timing.tiling_seconds` is the median of its `timing.tiling_seconds_each`.
     """
 
     def __init__(self, results: Sequence[TileResult], table: str) -> None:
@@ -74,5 +74,5 @@ def time_tilers(matrix: Matrix, capacity: int | str, tilers: Variant | Sequence[
     operands = operands_of(matrix, given)
     with Call(given) as call:
         results, table = _native.tile(call, operands, list(map(encoded, names)),
-                                      text_of("capacity", capacity), whole("repeats", repeats))
+                                      text_of("capacity", capacity), whole("repeats", repeats, 1, 10**6))
     return TilerTimes([TileResult(*shown, occupancies) for shown, occupancies in results], table)

@@ -25,11 +25,14 @@ constexpr size_t kBlockBytes = size_t{1} << 16;
 constexpr const char* kErrnoPayload = "tailors/errno";
 constexpr int kPipeWaitMilliseconds = 50;  // Between looks at whether the job has been stopped.
 
-// Whether it is a pipe, a socket or a terminal.
-bool CanStall(int descriptor) {
+// Only a pipe, a socket or a terminal can stall, and only in the direction that it is open for.
+int16_t EventsToAwait(int descriptor) {
   struct stat facts {};
-  return fstat(descriptor, &facts) == 0 &&
-         (S_ISFIFO(facts.st_mode) || S_ISSOCK(facts.st_mode) || S_ISCHR(facts.st_mode));
+  if (fstat(descriptor, &facts) != 0 ||
+      !(S_ISFIFO(facts.st_mode) || S_ISSOCK(facts.st_mode) || S_ISCHR(facts.st_mode)))
+    return 0;
+  const int mode = fcntl(descriptor, F_GETFL) & O_ACCMODE;
+  return static_cast<int16_t>((mode != O_WRONLY ? POLLIN : 0) | (mode != O_RDONLY ? POLLOUT : 0));
 }
 
 }  // namespace
@@ -57,10 +60,10 @@ absl::Status CheckDistinct(const std::string& input, const std::string& output) 
 absl::Status CheckWritable(const std::string& path) {
   std::error_code ignored;
   if (path == "-") return absl::OkStatus();
+  if (fs::exists(path, ignored) && access(path.c_str(), W_OK) != 0)
+    return SystemError(path, "write");
   // To open a pipe and close it again would end its reader's input.
-  if (fs::is_other(path, ignored))
-    return access(path.c_str(), W_OK) == 0 ? absl::OkStatus() : SystemError(path, "open");
-  return AtomicFile::Create(path).status();
+  return fs::is_other(path, ignored) ? absl::OkStatus() : AtomicFile::Create(path).status();
 }
 
 absl::StatusOr<File> File::Open(const std::string& path, int flags) {
@@ -81,23 +84,23 @@ absl::StatusOr<File> File::Open(const std::string& path, int flags) {
 }
 
 File::File(int descriptor, std::string name)
-    : descriptor_(descriptor), is_pipe_(CanStall(descriptor)), name_(std::move(name)) {}
+    : descriptor_(descriptor), awaited_(EventsToAwait(descriptor)), name_(std::move(name)) {}
 
 void File::WaitFor(int16_t events) const {
   pollfd wanted{descriptor_, events, 0};
-  while (is_pipe_ && poll(&wanted, 1, kPipeWaitMilliseconds) <= 0) StopIfAsked();
+  while ((awaited_ & events) != 0 && poll(&wanted, 1, kPipeWaitMilliseconds) <= 0) StopIfAsked();
 }
 
 absl::StatusOr<File> File::OpenInput(const std::string& path) { return Open(path, O_RDONLY); }
 
 File::File(File&& other) noexcept
     : descriptor_(std::exchange(other.descriptor_, -1)),
-      is_pipe_(other.is_pipe_),
+      awaited_(other.awaited_),
       name_(std::move(other.name_)) {}
 
 File& File::operator=(File&& other) noexcept {
   std::swap(descriptor_, other.descriptor_);
-  std::swap(is_pipe_, other.is_pipe_);
+  std::swap(awaited_, other.awaited_);
   std::swap(name_, other.name_);
   return *this;
 }
@@ -163,6 +166,8 @@ absl::StatusOr<AtomicFile> AtomicFile::Create(const std::string& path) {
   }
   // Renaming over a symbolic link would replace the link, not the file.
   std::string target = exists ? fs::canonical(path, error).string() : path;
+  if (!exists && fs::is_symlink(path, error))
+    target = fs::path(path).parent_path() / fs::read_symlink(path, error);
   std::string draft = absl::StrCat(target, ".", absl::Hex(std::random_device()()), kDraftSuffix);
   absl::StatusOr<File> file = File::Open(draft, O_WRONLY | O_CREAT | O_EXCL);
   if (!file.ok()) return SystemError(path, "create");

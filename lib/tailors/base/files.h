@@ -19,7 +19,7 @@ int ErrnoOf(const absl::Status& status);
 // Refuses an output that is the same file as an input.
 absl::Status CheckDistinct(const std::string& input, const std::string& output);
 
-// Fails as AtomicFile::Create() would, so that work need not be done first to find that out.
+// Fails if the file is read-only, or AtomicFile::Create() would fail. Call it before the work.
 absl::Status CheckWritable(const std::string& path);
 
 // An open file descriptor. Errors name the file. A wait on a pipe ends if the job is stopped.
@@ -51,7 +51,7 @@ class File {
   void WaitFor(int16_t events) const;
 
   int descriptor_;
-  bool is_pipe_;
+  int16_t awaited_;  // The events of poll(2) that it can have to wait for.
   std::string name_;
 };
 

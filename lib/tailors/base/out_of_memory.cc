@@ -1,9 +1,17 @@
 #include "tailors/base/out_of_memory.h"
 
+#include <malloc.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
+#include <exception>
+#include <fstream>
 #include <new>
+
+#include "absl/strings/str_cat.h"
 
 namespace tailors::internal {
 namespace {
@@ -21,9 +29,41 @@ void GiveBackReserveAndThrow() {
   throw std::bad_alloc();
 }
 
+// What `ulimit -v` still leaves; nothing if there is no such limit.
+std::optional<size_t> AddressSpaceLeft() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return std::nullopt;
+  size_t pages = 0;
+  std::ifstream("/proc/self/statm") >> pages;
+  return limit.rlim_cur -
+         std::min<size_t>(limit.rlim_cur, pages * static_cast<size_t>(sysconf(_SC_PAGESIZE)));
+}
+
 }  // namespace
 
-void KeepMemoryForUnwinding() {
+std::optional<size_t> ThreadsThatFit() {
+  constexpr size_t kBytesForEachThread = size_t{32}
+                                         << 20;  // Its stack of 4 MB, and room for its work.
+  const std::optional<size_t> left = AddressSpaceLeft();
+  if (!left) return std::nullopt;
+  return std::max<size_t>(1, *left / kBytesForEachThread);
+}
+
+std::optional<std::string> WarningOfFewerThreads(size_t asked) {
+  const size_t most = ThreadsThatFit().value_or(asked);
+  if (most >= asked) return std::nullopt;
+  return absl::StrCat("'ulimit -v' leaves room for about ", most, " of the ", asked, " threads");
+}
+
+void AllocateThreadData() {
+  [[maybe_unused]] const volatile int in_flight = std::uncaught_exceptions();
+}
+
+void PrepareForLackOfMemory() {
+  AllocateThreadData();
+  constexpr size_t kBytesForEachHeap = size_t{512} << 20;
+  if (const std::optional<size_t> left = AddressSpaceLeft())
+    mallopt(M_ARENA_MAX, static_cast<int>(std::clamp<size_t>(*left / kBytesForEachHeap, 1, 1024)));
   if (std::get_new_handler() == nullptr) std::set_new_handler(GiveBackReserveAndThrow);
   if (std::get_new_handler() != GiveBackReserveAndThrow || unwinding_reserve != nullptr) return;
   void* block =

@@ -2,14 +2,17 @@
 
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <condition_variable>
 #include <mutex>
+#include <thread>
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/numbers.h"
 #include "tailors/base/handoff.h"
 #include "tailors/base/job.h"
 #include "tailors/base/numbers.h"
+#include "tailors/base/out_of_memory.h"
 #include "tbb/collaborative_call_once.h"
 #include "tbb/global_control.h"
 #include "tbb/parallel_for.h"
@@ -98,6 +101,20 @@ size_t AllottedCpus() {
   return 0;
 }
 
+// oneTBB starts a thread when there is first work for it, and by then the work may have taken the
+// address space for its stack. So each thread is given a task that waits for the others to come.
+void StartAllThreads() {
+  const size_t threads = ThreadCount();
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(100);
+  std::atomic<size_t> started = 0;
+  ParallelFor(threads, [&](size_t /*i*/) {
+    AllocateThreadData();
+    ++started;
+    while (started < threads && std::chrono::steady_clock::now() < deadline)
+      std::this_thread::yield();
+  });
+}
+
 }  // namespace
 
 size_t ThreadCount() { return static_cast<size_t>(tbb::this_task_arena::max_concurrency()); }
@@ -108,6 +125,8 @@ size_t ThreadIndex() {
 
 void RunOnThreads(size_t threads, absl::FunctionRef<void()> job) {
   if (threads == 0) threads = AllottedCpus();
+  const std::optional<size_t> most = ThreadsThatFit();
+  if (most) threads = std::min(*most, threads == 0 ? ThreadCount() : threads);
   if (threads == 0) {
     job();
     return;
@@ -115,7 +134,10 @@ void RunOnThreads(size_t threads, absl::FunctionRef<void()> job) {
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   tbb::task_arena arena(static_cast<int>(threads));
   const Context context{.team = &arena};
-  arena.execute([&] { context.Run(job); });
+  arena.execute([&] {
+    if (most) StartAllThreads();
+    context.Run(job);
+  });
 }
 
 void ParallelFor(size_t count, absl::FunctionRef<void(size_t)> task) {

@@ -207,8 +207,7 @@ std::vector<Setting> HardwareSettings() {
       {"cache.policy", RegisteredType(FIELD(architecture.eviction), CachePolicyNames, true), "",
        kReplay,
        "Which row a cache evicts. lru takes the least recently used, and lookahead spares the rows "
-       "that "
-       "are about to be read. With none, it keeps no row, so every gather comes from DRAM.",
+       "that are about to be read. With none, it keeps no row, so every gather comes from DRAM.",
        Basis::kModel, kWithACache},
       {"cache.lookahead",
        WholeOrWordType(FIELD(architecture.lookahead), 0, kLargestBudget,

@@ -1,8 +1,6 @@
 #ifndef TAILORS_ENGINE_FORECAST_H_
 #define TAILORS_ENGINE_FORECAST_H_
 
-#include <span>
-
 #include "tailors/config/point_list.h"
 #include "tailors/config/settings.h"
 #include "tailors/io/matrix_file.h"

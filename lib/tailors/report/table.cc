@@ -59,7 +59,12 @@ std::string Table::Render() const {
 
 std::string Milliseconds(double seconds) { return Millijoules(seconds * 1e12); }
 
-std::string Millijoules(double picojoules) { return absl::StrFormat("%.4g", picojoules * 1e-9); }
+std::string Millijoules(double picojoules) {
+  const double value = picojoules * 1e-9;
+  // From there on, four digits would need an exponent.
+  return value >= 9999.5 && value < 1e12 ? absl::StrFormat("%.0f", value)
+                                         : absl::StrFormat("%.4g", value);
+}
 
 std::string Grouped(const Json& count) {
   if (count.is_null()) return "-";

@@ -56,10 +56,13 @@ bool IsUsual(const Settings& point) {
 
 // These are measured, and rounded up. bench/sweeps.py holds the first to the peak of a large grid.
 Count BookkeepingBytes(SweepKind kind, size_t inputs, const PointList& points) {
-  constexpr Count kBytesOfAPoint = 600;
+  // Each matrix in flight also has an index of its journal. A forecast must not depend on the
+  // threads, so it allows for a usual node's.
+  constexpr size_t kMostInFlight = 16;
+  const Count bytes_of_a_point = 500 + 100 * std::min(inputs, kMostInFlight);
   // A comparison or a network is one document, which has a row for each variant of each run.
   constexpr Count kBytesOfARow = 36'000;
-  if (kind == SweepKind::kPlain || points.empty()) return kBytesOfAPoint * points.size();
+  if (kind == SweepKind::kPlain || points.empty()) return bytes_of_a_point * points.size();
   return kBytesOfARow * inputs * points.size() * points[0].VariantsToRun().size();
 }
 

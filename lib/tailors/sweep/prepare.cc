@@ -1,6 +1,5 @@
 #include "tailors/sweep/prepare.h"
 
-#include <map>
 #include <set>
 
 #include "tailors/base/memory.h"

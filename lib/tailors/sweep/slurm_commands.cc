@@ -20,8 +20,7 @@ bool ChangesTheAnswer(absl::string_view variable) {
       // These would make every job an array, or hide some of the queue.
       "SBATCH_ARRAY_INX=", "SQUEUE_",
       // These describe the job that submits, if it is one. A new job inherits them, and Slurm
-      // replaces
-      // only those that it has a value for.
+      // replaces only those that it has a value for.
       "SLURM_MEM_PER_", "SLURM_CPUS_PER_", "SLURM_CPUS_ON_NODE=", "SLURM_TRES_PER_TASK="};
   return std::ranges::any_of(
       kPrefixes, [&](const char* prefix) { return absl::StartsWith(variable, prefix); });

@@ -135,26 +135,33 @@ PaperSummary SummaryWithVerdicts(const Reproduction& stored) {
 
 class Collector {
  public:
-  Collector(size_t sources, const DashboardHooks& hooks)
-      : source_count_(sources), hooks_(hooks), comparisons_(reasons_, several_sources()) {}
+  Collector(size_t sources, const DashboardOptions& options)
+      : source_count_(sources), options_(options), comparisons_(reasons_, several_sources()) {}
 
-  // False if there is no room for the run.
+  // False once no more runs of this source will be taken.
   bool Add(const RunResult& run, const std::string& path) {
     StopIfAsked();
+    // A run that is left out counts too, so that the time to read a source is bounded.
+    if (runs_read_ >= LimitForThisSource(options_.most_runs)) {
+      source_.lacks_runs = true;
+      return false;
+    }
+    ++runs_read_;
+    ++source_.runs_read;
     const Json listed = PointOf(run.settings);
     const std::string point_key = HashOf(DumpJson(listed));
-    is_full_ = is_full_ || runs_of_source_ >= kMostRunsOfAPage / source_count_ ||
-               (points_of_source_.size() >= kMostPointsOfAPage / source_count_ &&
-                !points_of_source_.contains(point_key));
-    if (is_full_) return false;
-    ++runs_of_source_;
+    if (points_.size() >= LimitForThisSource(options_.most_points) &&
+        !source_.points.contains(point_key)) {
+      source_.lacks_points = true;
+      return true;
+    }
     const Origin& a = run.workload.a;
     const size_t known = matrices_.size();
     // Two sweeps may have one matrix at two paths.
     const size_t matrix = matrices_.PlaceOf(
         Object("name", run.workload.name, "hash", a.hash, "synthetic", a.synthetic));
     if (matrix == known) paths_.push_back(a.path);
-    const size_t point = points_of_source_.try_emplace(point_key, points_.size()).first->second;
+    const size_t point = source_.points.try_emplace(point_key, points_.size()).first->second;
     if (point == points_.size()) {
       points_.Add(listed);
       roles_.Add(RolesOf(run.settings.architecture));
@@ -174,11 +181,11 @@ class Collector {
     }
     Json notes = Json::array();
     for (const Note& note : NotesOf(run)) notes.push_back(notes_.PlaceOf(JsonWriter::Write(note)));
-    maps_.Want(runs_.size(), run, path, hooks_.held ? hooks_.held(run) : nullptr);
+    maps_.Want(runs_.size(), run, path, options_.held ? options_.held(run) : nullptr);
     Json entry = Object("matrix", matrix, "point", point, "source", sources_.size(), "nonzeros",
                         a.nonzeros, "notes", std::move(notes), "results", std::move(results));
     comparisons_.Add(run, runs_.size(), in_full, entry);
-    if (hooks_.amend) hooks_.amend(run, entry);
+    if (options_.amend) options_.amend(run, entry);
     runs_.Add(entry);
     return true;
   }
@@ -189,14 +196,9 @@ class Collector {
     sources_.push_back(std::ranges::count(sources_, stored.title) == 0 ? stored.title : path);
     const std::string prefix = several_sources() ? sources_.back() + ": " : "";
     for (const std::string& error : stored.errors) errors_.push_back(prefix + error);
-    if (std::exchange(is_full_, false)) {
-      missing_.insert(missing_.begin(),
-                      absl::StrCat(prefix, "the page has only the first ", Grouped(runs_of_source_),
-                                   " runs, since a browser could not open many more; the sweep's "
-                                   "results.csv has them all"));
-    }
-    runs_of_source_ = 0;
-    points_of_source_.clear();
+    if (source_.lacks_runs || source_.lacks_points)
+      missing_.insert(missing_.begin(), prefix + source_.WhatIsLacking());
+    source_ = {};
     for (const std::string& line : stored.missing) missing_.push_back(prefix + line);
     if (stored.reproduction && !several_sources()) {
       paper_ = Object("matrices", JsonWriter::Write(stored.reproduction->matrices), "summary",
@@ -227,7 +229,32 @@ class Collector {
   }
 
  private:
+  // The source that is being read.
+  struct Source {
+    std::string WhatIsLacking() const {
+      std::vector<std::string> limits;
+      if (lacks_points)
+        limits.push_back(absl::StrCat("the first ", Grouped(points.size()), " points of the grid"));
+      if (lacks_runs)
+        limits.push_back(absl::StrCat("the matrices of the first ", Grouped(runs_read), " runs"));
+      return absl::StrCat(
+          "the page and its means have only ", absl::StrJoin(limits, ", and only "),
+          ", since a browser could not open much more; the sweep's results.csv has everything");
+    }
+
+    std::map<std::string, size_t> points;  // Each one's place, by the hash of its settings.
+    size_t runs_read = 0;
+    bool lacks_points = false;
+    bool lacks_runs = false;
+  };
+
   bool several_sources() const { return source_count_ > 1; }
+
+  // A source may take what the earlier ones have left, but for half an equal share for each later
+  // one.
+  size_t LimitForThisSource(size_t most) const {
+    return most - (source_count_ - 1 - sources_.size()) * (most / source_count_ / 2);
+  }
   // The settings that vary within some source: for each, its value and its label at every point.
   Json Swept() const {
     std::set<const Setting*> swept;
@@ -275,12 +302,9 @@ class Collector {
   }
 
   size_t source_count_;
-  const DashboardHooks& hooks_;
-  // These three are of the source that is being read.
-  std::map<std::string, size_t>
-      points_of_source_;  // Each one's place, by the hash of its settings.
-  size_t runs_of_source_ = 0;
-  bool is_full_ = false;
+  const DashboardOptions& options_;
+  Source source_;
+  size_t runs_read_ = 0;
   Interned matrices_;
   PackedList points_;
   Interned notes_;
@@ -324,8 +348,8 @@ Json PageData::Joined() const {
 }
 
 absl::StatusOr<PageData> DashboardData(const std::vector<std::string>& paths, ResultsReader read,
-                                       const DashboardHooks& hooks) {
-  Collector collector(paths.size(), hooks);
+                                       const DashboardOptions& options) {
+  Collector collector(paths.size(), options);
   for (const std::string& path : paths) {
     TAILORS_ASSIGN_OR_RETURN(const StoredResults stored, read(path, [&](const RunResult& run) {
                                return collector.Add(run, path);

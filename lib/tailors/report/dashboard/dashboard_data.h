@@ -17,11 +17,14 @@ namespace tailors::internal {
 using ResultsReader =
     absl::FunctionRef<absl::StatusOr<StoredResults>(const std::string&, RunVisitor)>;
 
-struct DashboardHooks {
+struct DashboardOptions {
   // May add to the entry that has been made of each run.
   std::function<void(const RunResult&, Json&)> amend{};
   // The run's workload if it is in memory, for the maps; or null.
   std::function<const Workload*(const RunResult&)> held{};
+  // What a page holds. A browser cannot open one with many more.
+  size_t most_runs = 100'000;
+  size_t most_points = 25'000;
 };
 
 // What the dashboard's script reads: one JSON object, whose longest lists are kept apart.
@@ -32,14 +35,10 @@ struct PageData {
   std::map<std::string, PackedList> lists{};
 };
 
-// A browser cannot open a page with many more than these. The sources of a page share them equally.
-inline constexpr size_t kMostRunsOfAPage = 100'000;
-inline constexpr size_t kMostPointsOfAPage = 25'000;
-
-// The results at `paths`, cut down to what the page shows. If a source has more runs or points than
-// its share, the page has its first ones, and says so first among "missing".
+// The results at `paths`, cut down to what the page shows. If there are more than the page holds,
+// it has each source's first ones, and says so first among "missing".
 absl::StatusOr<PageData> DashboardData(const std::vector<std::string>& paths, ResultsReader read,
-                                       const DashboardHooks& hooks = {});
+                                       const DashboardOptions& options = {});
 
 }  // namespace tailors::internal
 

@@ -1,6 +1,7 @@
 #include "tailors/report/documents/columns.h"
 
 #include <algorithm>
+#include <array>
 
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
@@ -79,9 +80,11 @@ std::span<const Column> TotalsColumns() {
 
 std::span<const Column> BriefColumns() {
   static const std::vector<Column> columns = [] {
+    constexpr std::array kOnlyInDetails = {"lower_bound_cycles_ratio", "bottleneck",
+                                           "lower_bound_dram_bytes_ratio"};
     std::vector<Column> few(TotalsColumns().begin(), TotalsColumns().end());
-    std::erase_if(few, [](const Column& column) {
-      return column.title.ends_with("/bound") || column.title == "bottleneck";
+    std::erase_if(few, [&](const Column& column) {
+      return std::ranges::count(kOnlyInDetails, column.figures[0]->key) != 0;
     });
     return few;
   }();

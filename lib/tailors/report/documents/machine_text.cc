@@ -64,18 +64,17 @@ std::string CommonMachineText(const Settings& settings) {
 
 std::string BriefMachineText(const RunResult& run) {
   const Architecture& machine = run.settings.architecture;
-  const auto room = [&](Count a, Count b, const char* unit) {
-    return absl::StrCat(" (", Grouped(a), unit,
-                        a == b ? (*unit == 0 ? "" : " an operand")
-                               : absl::StrCat(" of A and ", Grouped(b), " of B"),
+  const auto room = [&](Count a, Count b) {
+    return absl::StrCat(" (", Grouped(a), " nonzeros",
+                        a == b ? " an operand" : absl::StrCat(" of A and ", Grouped(b), " of B"),
                         StorageOf(machine).has_masks() ? ", less the masks)" : ")");
   };
   const Capacities& capacities = machine.capacities;
   return absl::StrCat(
       "Machine: a GLB of ", ShortBytes(run.sram().glb.bytes),
-      room(capacities.glb_a, capacities.glb_b, " nonzeros"), ", ", Plural(machine.pes, "PE", "PEs"),
-      " with ", ShortBytes(PeBytesAsGiven(machine)), machine.pes == 1 ? "" : " each",
-      room(capacities.pe_a, capacities.pe_b, ""), ", ", machine.clock_ghz, " GHz, and DRAM of ",
+      room(capacities.glb_a, capacities.glb_b), ", ", Plural(machine.pes, "PE", "PEs"), " with ",
+      ShortBytes(PeBytesAsGiven(machine)), machine.pes == 1 ? "" : " each",
+      room(capacities.pe_a, capacities.pe_b), ", ", machine.clock_ghz, " GHz and DRAM of ",
       machine.dram_bytes_per_cycle * machine.clock_ghz, " GB/s. ", StorageText(machine), ".");
 }
 

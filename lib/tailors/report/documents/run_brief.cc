@@ -5,6 +5,9 @@
 #include <vector>
 
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "tailors/config/setting_table.h"
+#include "tailors/engine/unused_settings.h"
 #include "tailors/report/documents/columns.h"
 #include "tailors/report/documents/machine_text.h"
 #include "tailors/report/documents/run_table.h"
@@ -16,18 +19,33 @@
 namespace tailors::internal {
 namespace {
 
-// The headline, and then every note. The lines under the headline already say what two of the notes
-// do, and the table has the error that sampling leaves in the cycles.
+// The settings that say what kind of machine it is, where they have an effect.
+std::string MechanismText(const Settings& settings) {
+  std::vector<std::string> shown;
+  for (const std::string key : {"dataflow", "buffer", "intersection", "shape", "y"}) {
+    if (key == "intersection" && !TraitsOf(settings.architecture.dataflow).intersects) continue;
+    const Setting& setting = *FindSetting(key).value();
+    const std::optional<SettingValue> value = setting.type.get(settings);
+    const Assignment given{key, value ? TextOf(*value) : ""};
+    if (!value || UnusedSettings({&given, 1}, {settings}).empty())
+      shown.push_back(AssignmentText(setting, settings));
+  }
+  return absl::StrCat("Settings: ", absl::StrJoin(shown, ", "), ".");
+}
+
+// The headline, and then every note. The lines under the headline already say what some of the
+// notes do, and the table has the error that sampling leaves in the cycles.
 std::string AnswerLines(const RunResult& run) {
   std::string text;
   const std::vector<std::string> lines = HeadlineLinesOf(run);
   for (size_t i = 0; i < lines.size(); ++i)
-    text += i == 0 && HeadlineOf(run) ? lines[i] + "\n" : Bullet(lines[i]);
+    text += i == 0 && HeadlineOf(run) ? Paragraph(lines[i]) : Bullet(lines[i]);
   const bool says_intersection_is_free = FreeIntersectionLine(run).has_value();
   std::vector<Note> notes;
   for (Note& note : NotesOf(run)) {
-    if (note.code == kBeyondToleranceNote ||
-        (note.code == kSkipAheadFloorNote && says_intersection_is_free))
+    const bool is_on_intersection =
+        note.code == kSkipAheadFloorNote || note.code == kFreeIntersectionNote;
+    if (note.code == kBeyondToleranceNote || (is_on_intersection && says_intersection_is_free))
       continue;
     // The figures that these details give the intervals of are not shown, or have them beside them.
     if (note.code.starts_with("sampled-")) note.detail.clear();
@@ -41,7 +59,7 @@ std::string AnswerLines(const RunResult& run) {
   return text.empty() ? "" : text + "\n";
 }
 
-// The half-width of the cycles' 95% interval, rounded up.
+// The wider side of the cycles' 95% interval, rounded up.
 std::string ErrorCell(const VariantResult& result) {
   const Estimate cycles = result.CyclesCount();
   if (!cycles.sampled) return "-";
@@ -62,7 +80,7 @@ std::string VariantsTable(const RunResult& run) {
   };
   for (const Column& column : BriefColumns()) {
     add(column.title, [&](const VariantResult& result) { return CellText(column, run, result); });
-    if (column.title != "cycles") continue;
+    if (column.figures[0]->key != "cycles") continue;
     if (any_sampled) add("sampling", ErrorCell);
     if (run.results.size() == 1) continue;
     add("speedup", [&](const VariantResult& result) {
@@ -90,7 +108,8 @@ std::string OpeningOf(absl::string_view explanation) {
 std::string BriefOf(const RunResult& run) {
   std::string text =
       absl::StrCat(WorkloadHeading(run.workload, run.settings), Paragraph(BriefMachineText(run)),
-                   "\n", AnswerLines(run), VariantsTable(run), "\nWhy\n");
+                   Paragraph(MechanismText(run.settings)), "\n", AnswerLines(run),
+                   VariantsTable(run), "\nWhy\n");
   for (const VariantResult& result : run.results)
     text += Bullet(absl::StrCat(result.variant, ": ", OpeningOf(Explain(run, result).text)));
   return text;

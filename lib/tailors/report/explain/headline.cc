@@ -21,39 +21,23 @@ std::string GainLine(const Gain& gain) {
                       Times(gain.energy_ratio), " energy saving (estimates)");
 }
 
-// The variants that the lines under the headline are about: its own two, or else all.
-std::vector<const VariantResult*> Subjects(const RunResult& run) {
-  if (HeadlineOf(run))
-    return {FindResult(run, kHeadlineBaseline), FindResult(run, kHeadlineVariant)};
-  std::vector<const VariantResult*> all;
-  all.reserve(run.results.size());
-  for (const VariantResult& result : run.results) all.push_back(&result);
-  return all;
-}
-
-bool HasFreeIntersection(const RunResult& run, const VariantResult& result) {
-  const Architecture machine = run.MachineOf(result);
-  return machine.intersection == Intersection::kIdeal && machine.accounting == Accounting::kFull &&
-         TraitsOf(machine.dataflow).intersects && !IsDense(run.settings.b) &&
-         run.workload.multiplies > 0 && !(result.grown && result.grown->published);
-}
-
 }  // namespace
 
 std::optional<std::string> FreeIntersectionLine(const RunResult& run) {
-  std::vector<std::string> factors;
-  bool shows_a_loss = false;
-  for (const VariantResult* result : Subjects(run)) {
-    if (!HasFreeIntersection(run, *result)) continue;
-    factors.push_back(
-        absl::StrCat(Times(SkipAheadFactor(*result)), " as long for ", result->variant));
-    shows_a_loss = shows_a_loss || SkipAheadFactor(*result) > 1;
+  bool is_free = false;
+  std::vector<std::string> losses;
+  for (const VariantResult& result : run.results) {
+    if (!HasFreeIntersection(run, result)) continue;
+    is_free = true;
+    if (const double factor = SkipAheadFactor(result); factor > 1)
+      losses.push_back(
+          absl::StrCat(Times(factor), losses.empty() ? " as long" : "", " for ", result.variant));
   }
-  if (factors.empty()) return std::nullopt;
+  if (!is_free) return std::nullopt;
   return absl::StrCat(
       "Intersection is free, as in the paper. Charging it ",
-      shows_a_loss ? absl::StrCat("takes at least ", absl::StrJoin(factors, " and "), ", and often")
-                   : "often takes",
+      losses.empty() ? "often takes"
+                     : absl::StrCat("takes at least ", absl::StrJoin(losses, ", "), ", and often"),
       " far longer: --set intersection=skip-ahead");
 }
 

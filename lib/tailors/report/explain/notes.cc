@@ -1,5 +1,7 @@
 #include "tailors/report/explain/notes.h"
 
+#include <map>
+
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/typed_text.h"
@@ -15,6 +17,19 @@
 
 namespace tailors::internal {
 namespace {
+
+// For the caveats of the idealised machine, which any dataflow may have.
+std::string TextOfCaveat(const std::string& caveat) {
+  static const std::map<std::string, std::string> assumptions = {
+      {"open-outputs", "more partial outputs are taken to stay on chip than the GLB holds"},
+      {"glb-rescans",
+       "the PEs read much that is bumped from the GLB, and are charged no DRAM traffic for it"},
+      {"idle-pes",
+       "the multiplies are taken to spread over all PEs, though A has too few PE tiles for that"}};
+  return absl::StrCat(
+      assumptions.contains(caveat) ? assumptions.at(caveat) : "it has the caveat " + caveat,
+      ", so the model may flatter it (docs/model.md)");
+}
 
 bool HasFittedCapacity(const Architecture& machine) {
   static const Count fitted = [] {
@@ -242,10 +257,7 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
   }
   const auto& texts = TraitsOf(run.MachineOf(result).dataflow).caveat_texts;
   for (const std::string& caveat : result.caveats) {
-    add(caveat,
-        texts.contains(caveat)
-            ? texts.at(caveat)
-            : absl::StrCat("caveat ", caveat, ", so the model may flatter it (docs/model.md)"));
+    add(caveat, texts.contains(caveat) ? texts.at(caveat) : TextOfCaveat(caveat));
   }
   AddNotesOnTheDataflow(run, result, notes);
   AddNotesOnStorage(run, result, notes);
@@ -254,6 +266,10 @@ void AddNotesOnTheVariant(const RunResult& run, const VariantResult& result,
         "the cycles leave intersection free; intersection=skip-ahead charges it, and takes longer",
         absl::StrCat("at least ", Grouped(*result.skip_ahead_floor_cycles), " cycles, or ",
                      Times(SkipAheadFactor(result)), " as long"));
+  } else if (HasFreeIntersection(run, result)) {
+    add(kFreeIntersectionNote,
+        "the cycles leave intersection free; intersection=skip-ahead charges it, and may take far "
+        "longer");
   }
   if (result.position_space) {
     add("position-space",
@@ -318,6 +334,13 @@ void AddNote(const NoteCount& more, std::vector<NoteCount>& counts) {
 
 void AddNotes(std::span<const Note> notes, std::vector<NoteCount>& counts) {
   for (const Note& note : notes) AddNote({note.code, note.variant, note.text, 1}, counts);
+}
+
+bool HasFreeIntersection(const RunResult& run, const VariantResult& result) {
+  const Architecture machine = run.MachineOf(result);
+  return machine.intersection == Intersection::kIdeal && machine.accounting == Accounting::kFull &&
+         TraitsOf(machine.dataflow).intersects && !IsDense(run.settings.b) &&
+         run.workload.multiplies > 0 && !(result.grown && result.grown->published);
 }
 
 double SkipAheadFactor(const VariantResult& result) {

@@ -23,6 +23,7 @@ struct Note {
 inline constexpr const char* kChosenYNote = "chosen-y";
 inline constexpr const char* kBeyondToleranceNote = "beyond-tolerance";
 inline constexpr const char* kSampledCyclesNote = "sampled-gangs";
+inline constexpr const char* kFreeIntersectionNote = "free-intersection";
 inline constexpr const char* kSkipAheadFloorNote = "skip-ahead-floor";
 
 std::vector<Note> NotesOf(const RunResult& run);
@@ -48,6 +49,9 @@ struct NoteCount {
 // Adds to `counts`: one more matrix's notes, or a count from elsewhere.
 void AddNotes(std::span<const Note> notes, std::vector<NoteCount>& counts);
 void AddNote(const NoteCount& more, std::vector<NoteCount>& counts);
+
+// Whether the result's cycles leave out intersection that its hardware would have to do.
+bool HasFreeIntersection(const RunResult& run, const VariantResult& result);
 
 // How many times as long the result would take under skip-ahead, at least. It is rounded down to
 // hundredths.
