@@ -69,7 +69,10 @@ absl::Status CheckWritable(const std::string& path) {
 absl::StatusOr<File> File::Open(const std::string& path, int flags) {
   if (path == "-") {
     const bool reading = (flags & O_ACCMODE) == O_RDONLY;
-    return File(dup(reading ? STDIN_FILENO : STDOUT_FILENO), reading ? "stdin" : "stdout");
+    const char* const name = reading ? "stdin" : "stdout";
+    const int copy = dup(reading ? STDIN_FILENO : STDOUT_FILENO);
+    if (copy < 0) return SystemError(name, "open");
+    return File(copy, name);
   }
   // Opening a named pipe would wait for its other end, and could not be stopped.
   std::error_code ignored;

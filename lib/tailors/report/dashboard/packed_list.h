@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "nlohmann/json.hpp"
 #include "tailors/base/json.h"
 
 namespace tailors::internal {

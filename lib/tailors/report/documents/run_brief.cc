@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "nlohmann/json.hpp"
 #include "tailors/config/setting_table.h"
 #include "tailors/engine/unused_settings.h"
 #include "tailors/report/documents/columns.h"
