@@ -26,11 +26,11 @@ absl::Status Tile(Flags& flags) {
       [&] {
         TAILORS_ASSIGN_OR_RETURN(GivenSettings given, setting_flags.Given());
         TAILORS_RETURN_IF_ERROR(CheckRepeats(repeats));
-        std::vector<std::string> names = {strategy};
-        TAILORS_ASSIGN_OR_RETURN(const Settings settings, ResolveForTiling(given, names, capacity));
+        TAILORS_ASSIGN_OR_RETURN(const Settings settings,
+                                 ResolveForTiling(given, {strategy}, capacity));
         TAILORS_ASSIGN_OR_RETURN(const MatrixFile file, matrix.Read(settings));
-        TAILORS_ASSIGN_OR_RETURN(const TileResult result,
-                                 TileOperand(file, names[0], capacity, settings, repeats));
+        TAILORS_ASSIGN_OR_RETURN(const TileResult result, TileOperand(file, settings.variants[0],
+                                                                      capacity, settings, repeats));
         return PrintResult(flags, result);
       });
 }

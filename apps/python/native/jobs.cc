@@ -121,7 +121,7 @@ py::tuple ShownTiler(const TileResult& result) {
 }
 
 // Returns that for each of the tilers, and their common table.
-py::tuple TileJob(Call& call, const Operands& operands, std::vector<std::string> strategies,
+py::tuple TileJob(Call& call, const Operands& operands, const std::vector<std::string>& strategies,
                   const std::string& capacity_text, Count repeats) {
   const Count capacity = CapacityOf("capacity", capacity_text);
   std::vector<TileResult> results;
@@ -130,7 +130,7 @@ py::tuple TileJob(Call& call, const Operands& operands, std::vector<std::string>
         const Settings settings,
         ResolveForTiling(call.given(), strategies, capacity, operands.Defaults()));
     TAILORS_ASSIGN_OR_RETURN(const auto loaded, operands.Open(settings, call.given().messages()));
-    for (const std::string& strategy : strategies) {
+    for (const std::string& strategy : settings.variants) {
       TAILORS_ASSIGN_OR_RETURN(TileResult result,
                                TileOperand(loaded->a, strategy, capacity, settings, repeats));
       results.push_back(std::move(result));

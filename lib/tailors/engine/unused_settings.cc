@@ -34,22 +34,21 @@ std::string WhyUnused(const Assignment& assignment, const PointList& points, Sta
   const absl::StatusOr<const Setting*> found = FindSetting(assignment.key);
   if (!found.ok() || (*found)->stages == 0) return "";
   const Setting& setting = **found;
-  const auto anywhere = [&](auto holds) { return points.AnyOf(holds); };
 
   if (!setting.Affects(stages)) {
     return absl::StrCat("it is for ", absl::StrJoin(StageNames(setting.stages), " and "),
                         ", which this command does not do");
   }
-  if (!anywhere([&](const Settings& point) { return IsInForce(assignment, point); }))
+  if (!points.AnyOf([&](const Settings& point) { return IsInForce(assignment, point); }))
     return WhyOverridden(setting, points);
   const Condition& condition = setting.only_if;
   const auto suits = [&](const Settings& point) { return condition.SuitsDataflow(point); };
-  if (!anywhere(suits)) return absl::StrCat("it needs ", DataflowsThat(condition.trait));
+  if (!points.AnyOf(suits)) return absl::StrCat("it needs ", DataflowsThat(condition.trait));
   if (condition.holds != nullptr &&
-      !anywhere([&](const Settings& point) { return suits(point) && condition.holds(point); }))
+      !points.AnyOf([&](const Settings& point) { return suits(point) && condition.holds(point); }))
     return absl::StrCat("it needs ", condition.text);
   if ((setting.stages & stages) == kTiling &&
-      !anywhere([&](const Settings& point) { return MovesAnyTiles(setting, point); })) {
+      !points.AnyOf([&](const Settings& point) { return MovesAnyTiles(setting, point); })) {
     return absl::StrCat("the tiles of ", absl::StrJoin(points[0].VariantsToRun(), ", "),
                         " do not depend on it");
   }

@@ -3,19 +3,12 @@
 #include <algorithm>
 
 #include "tailors/base/job.h"
+#include "tailors/base/median.h"
 #include "tailors/base/stopwatch.h"
 #include "tailors/tiling/occupancy.h"
 #include "tailors/tiling/tiler_registry.h"
 
 namespace tailors::internal {
-namespace {
-
-double MedianOf(std::vector<double> values) {
-  std::ranges::sort(values);
-  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
-}
-
-}  // namespace
 
 absl::Status CheckTileRequest(const std::string& strategy, Count capacity) {
   TAILORS_RETURN_IF_ERROR(FindTiler(strategy).status());
@@ -32,8 +25,8 @@ absl::Status CheckRepeats(Count repeats) {
 }
 
 absl::StatusOr<Settings> ResolveForTiling(GivenSettings& given,
-                                          std::vector<std::string>& strategies, Count capacity,
-                                          const Settings& defaults) {
+                                          const std::vector<std::string>& strategies,
+                                          Count capacity, const Settings& defaults) {
   TAILORS_ASSIGN_OR_RETURN(Settings settings, given.Resolve(defaults));
   settings.variants.clear();
   for (const std::string& strategy : strategies) {
@@ -41,7 +34,6 @@ absl::StatusOr<Settings> ResolveForTiling(GivenSettings& given,
     TAILORS_RETURN_IF_ERROR(CheckTileRequest(name, capacity));
     if (std::ranges::count(settings.variants, name) == 0) settings.variants.push_back(name);
   }
-  strategies = settings.variants;
   given.WarnOfUnused(settings, kReading | kTiling);
   return settings;
 }

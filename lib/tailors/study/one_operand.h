@@ -29,11 +29,10 @@ struct TileResult {
 
 absl::Status CheckTileRequest(const std::string& strategy, Count capacity);
 
-// The settings of such requests. Each of `strategies` becomes the tiler's own name, and stands
-// once.
+// The settings of such requests. Their `variants` are the tilers' own names, each once.
 absl::StatusOr<Settings> ResolveForTiling(GivenSettings& given,
-                                          std::vector<std::string>& strategies, Count capacity,
-                                          const Settings& defaults = {});
+                                          const std::vector<std::string>& strategies,
+                                          Count capacity, const Settings& defaults = {});
 
 absl::Status CheckRepeats(Count repeats);
 

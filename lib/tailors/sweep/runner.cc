@@ -54,16 +54,17 @@ Count RowsToCompute(const Plan& plan, size_t input, const std::string& folder,
 
 void AddFault(const absl::Status& status, const std::string& path, Outcome& outcome) {
   constexpr size_t kMostFaults = 1000;  // Of one matrix. Each point may have a message of its own.
-  auto same = std::ranges::find(outcome.faults, std::string(status.message()), &Fault::message);
-  if (same == outcome.faults.end() && outcome.faults.size() > kMostFaults)
-    same = outcome.faults.end() - 1;
-  if (same == outcome.faults.end()) {
-    outcome.faults.push_back({outcome.faults.size() < kMostFaults
-                                  ? std::string(status.message())
-                                  : path + ": more points failed, for other reasons",
-                              1});
-  } else {
+  std::vector<Fault>& faults = outcome.faults;
+  const std::string message(status.message());
+  const auto same = std::ranges::find(faults, message, &Fault::message);
+  if (same != faults.end()) {
     ++same->points;
+  } else if (faults.size() < kMostFaults) {
+    faults.push_back({message, 1});
+  } else if (faults.size() == kMostFaults) {
+    faults.push_back({path + ": more points failed, for other reasons", 1});
+  } else {
+    ++faults.back().points;
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tailors/base/median.h"
 #include "tailors/base/statistics.h"
 
 namespace tailors::internal {
@@ -27,11 +28,6 @@ template <typename Ends>
 Interval MeanInterval(Rows rows, Ends ends) {
   return {GeomeanOf(rows, [&](const ComparedRow& row) { return ends(row)[0]; }),
           GeomeanOf(rows, [&](const ComparedRow& row) { return ends(row)[1]; })};
-}
-
-double MedianOf(std::vector<double> values) {
-  std::ranges::sort(values);
-  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
 }
 
 void PutSpeedups(Rows rows, ComparedDesign& design) {
