@@ -26,6 +26,22 @@ Count StepsUpTo(Count most, const Pattern& a, const WordRows& b) {
   return steps;
 }
 
+// Whether at most a quarter of some evenly spaced rows of Z have repeats (see RowsWithRepeats).
+bool RepeatsAreRare(const Workload& workload, const WordRows& b) {
+  constexpr Count kRows = 32;
+  const Pattern& a = workload.a();
+  if (a.nonzeros() == 0) return false;
+  RowProduct product(a, b);
+  Count with_repeats = 0;
+  for (Count i = 0; i < kRows && 4 * with_repeats <= kRows; ++i) {
+    const Index row = a.RowAt(a.nonzeros() * (2 * i + 1) / (2 * kRows));
+    const Count on_diagonal = workload.gram() ? a.Row(row).size() - 1 : 0;
+    const Count outputs = product.CountRows({row, row + 1}).nonzeros;
+    with_repeats += outputs + on_diagonal != b.Steps(a.Row(row)) ? 1U : 0U;
+  }
+  return 4 * with_repeats <= kRows;
+}
+
 }  // namespace
 
 RowCounts SumOverRows(const Pattern& a, absl::FunctionRef<RowCounts(Span)> count) {
@@ -57,6 +73,27 @@ MultiplyNumbers OutputCounter::Numbering() const {
 const WordRows& OutputCounter::Words() const {
   const Index n = workload_.n();
   return words_.Get([&] { return WordRows(workload_.b_by_k(), Axis(n, n, n), multiplies_); });
+}
+
+Count OutputCounter::ReachableColumns() const {
+  return reachable_.Get([this] { return Count{workload_.b().NonemptyRows(0, workload_.n())}; });
+}
+
+const RowsWithRepeats* OutputCounter::Repeats() const {
+  const RowsWithRepeats& found = repeats_.Get([this] {
+    if (workload_.b().dense() || Words().packed() || !RepeatsAreRare(workload_, Words()))
+      return RowsWithRepeats();
+    RowsWithRepeats repeats(workload_.m());
+    const Reach reach = workload_.gram() ? Reach::kMirrored : Reach::kWholeRow;
+    PerThread<RowProduct> products;
+    exact_nonzeros_ =
+        SumOverRows(workload_.a(), [&](Span rows) {
+          return RowCounts{
+              products.Local(workload_.a(), Words()).MarkRepeats(rows, reach, repeats)};
+        }).nonzeros;
+    return repeats;
+  });
+  return found.empty() ? nullptr : &found;
 }
 
 bool OutputCounter::CountsExactly(const CountOptions& options,
@@ -122,6 +159,10 @@ Estimate OutputCounter::Nonzeros(const CountOptions& options) const {
               .margin = kMargin},
              {options.half_width, options.min_rows}, options.seed)
       .value_or(Estimate());
+}
+
+Count OutputCounter::Steps() const {
+  return Words().packed() ? StepsUpTo(kSaturated, workload_.a(), Words()) : multiplies_;
 }
 
 double OutputCounter::StepsPerMultiply() const {

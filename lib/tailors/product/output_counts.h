@@ -70,7 +70,12 @@ class OutputCounter {
   const RowSampler& Sampler() const;
   const RowSizes& Sizes() const;
   MultiplyNumbers Numbering() const;
+  Count ReachableColumns() const;  // Those in which B has a nonzero.
+  // Null unless most rows of Z seem to have no repeats. Finding them takes an exact product.
+  const RowsWithRepeats* Repeats() const;
 
+  // The union steps of the whole product with Words(). It takes a pass over A.
+  Count Steps() const;
   // Roughly how many union steps a multiply costs with Words(): 1, or less if the rows are packed.
   double StepsPerMultiply() const;
 
@@ -98,6 +103,8 @@ class OutputCounter {
   Lazy<RowSampler> sampler_;
   Lazy<WordRows> words_;
   Lazy<RowSizes> sizes_;
+  Lazy<Count> reachable_;
+  Lazy<RowsWithRepeats> repeats_;  // Empty if Repeats() is null.
   mutable std::atomic<Count> exact_nonzeros_ = kUnknown;
   // The last two members spare later calls of CountsExactly() from packing B again. Each is valid
   // by itself, so threads may store them in any order.

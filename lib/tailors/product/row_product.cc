@@ -33,6 +33,18 @@ struct NonzeroTally {
   RowCounts counts;
 };
 
+// Counts the outputs below the diagonal of A·Aᵀ, and marks the row and the column of each that is
+// reached again. Only StepList reports those.
+struct RepeatTally : NonzeroTally {
+  void Repeat(uint32_t stamp, Index column) const {
+    for (const Index row : {stamp + row_of_stamp_0, column})
+      (*repeats)[row].store(true, std::memory_order_relaxed);
+  }
+
+  RowsWithRepeats* repeats;
+  Index row_of_stamp_0;
+};
+
 // Counts the outputs, and their spills from a BlockActivity.
 struct MaskTally {
   void Begin(Index k) {
@@ -59,26 +71,16 @@ struct MaskTally {
 
 // Counts the outputs, and their spills from a SpillTable.
 struct TableTally {
-  static constexpr Index kSlabs = SpillTable::kLayerSlabs;
-
-  void Begin(Index k) {
-    const Index next = table.number_of_slab[table.slab_of_k(k)] + 1;
-    const Index bit = next - std::min(next, table.first_number);
-    const Index number = std::min(bit / kSlabs, table.layers - 1);
-    layer = table.words + number * table.layer_words;
-    later = (uint64_t{1} << kSlabs) - (uint64_t{1} << std::min(bit - number * kSlabs, kSlabs));
-  }
-
+  void Begin(Index k) { after = table.SlabsAfter(k); }
   void Add(Index /*word*/, Index block, uint64_t bits) {
     const Count fresh = hwy::PopCount(bits);
     counts.nonzeros += fresh;
-    counts.spilled += fresh * (hwy::PopCount(layer[block] & later) + (layer[block] >> kSlabs));
+    counts.spilled += fresh * after.SpillsIn(block);
   }
 
   SpillTable table;
   RowCounts counts = {};
-  const uint64_t* layer = nullptr;  // The layer in which the slabs after k's slab begin.
-  uint64_t later = 0;               // The bits of those later slabs in that layer.
+  SpillTable::After after = {};
 };
 
 // Lists the new outputs, with an entry for each word that has any.
@@ -258,6 +260,12 @@ RowCounts CountKernel(RowProduct::State& state, Span rows, Reach reach, const Sp
                           : Mirrored(state, rows, half, TableTally{*table});
 }
 
+Count RepeatsKernel(RowProduct::State& state, Span rows, RowsWithRepeats& repeats) {
+  const RepeatTally tally{{}, &repeats, rows.begin - state.stamp - 1};
+  const RowCounts half = MultiplyRowsAs<false, Reach::kMirrored>(state, rows, tally).counts;
+  return Mirrored(state, rows, half, NonzeroTally()).nonzeros;
+}
+
 RowCounts MaskKernel(RowProduct::State& state, Span rows, const BlockActivity& activity) {
   return MultiplyRows(state, rows, MaskTally{activity}).counts;
 }
@@ -302,6 +310,18 @@ RowCounts RowProduct::CountRows(Span rows, const BlockActivity* activity) {
 RowCounts RowProduct::CountRows(Span rows, Reach reach, const SpillTable* table) {
   MakeRoomForStamps(rows);
   return TAILORS_DISPATCH(CountKernel)(state_, rows, reach, table);
+}
+
+Count RowProduct::MarkRepeats(Span rows, Reach reach, RowsWithRepeats& repeats) {
+  MakeRoomForStamps(rows);
+  if (reach == Reach::kMirrored) return TAILORS_DISPATCH(RepeatsKernel)(state_, rows, repeats);
+  Count all = 0;
+  for (Index row = rows.begin; row < rows.end; ++row) {
+    const Count outputs = CountRows({row, row + 1}).nonzeros;
+    repeats[row].store(outputs != state_.b.Steps(state_.a.Row(row)), std::memory_order_relaxed);
+    all += outputs;
+  }
+  return all;
 }
 
 std::vector<PickedOutput> RowProduct::PickOutputs(Index row, std::span<const Count> ordinals) {

@@ -1,8 +1,10 @@
 #ifndef TAILORS_PRODUCT_ROW_PRODUCT_H_
 #define TAILORS_PRODUCT_ROW_PRODUCT_H_
 
+#include <atomic>
 #include <vector>
 
+#include "tailors/base/bits.h"
 #include "tailors/product/word_rows.h"
 
 namespace tailors::internal {
@@ -30,6 +32,25 @@ struct SpillTable {
   static constexpr Index kLayerSlabs = 48;
   // With more layers, that number could overflow the high bits.
   static constexpr Index kMostLayers = (Index{1} << (64 - kLayerSlabs)) / kLayerSlabs;
+
+  // The part of the table that gives the spills of the outputs that one k is the first to reach.
+  struct After {
+    Count SpillsIn(Index block) const {
+      return CountBits(layer[block] & later) + (layer[block] >> kLayerSlabs);
+    }
+
+    const uint64_t* layer = nullptr;  // The layer in which the slabs after k's slab begin.
+    uint64_t later = 0;               // The bits of those later slabs in that layer.
+  };
+
+  After SlabsAfter(Index k) const {
+    const Index next = number_of_slab[slab_of_k(k)] + 1;
+    const Index bit = next - std::min(next, first_number);
+    const Index number = std::min(bit / kLayerSlabs, layers - 1);
+    return {words + number * layer_words,
+            (uint64_t{1} << kLayerSlabs) -
+                (uint64_t{1} << std::min(bit - number * kLayerSlabs, kLayerSlabs))};
+  }
 
   Divider slab_of_k{1};
   const Index* number_of_slab = nullptr;
@@ -67,6 +88,10 @@ struct PickedOutput {
   Index column;
 };
 
+// For each row of Z, whether two multiplies reach one of its outputs. The diagonal of A·Aᵀ, which
+// all of a row's nonzeros reach, does not count.
+using RowsWithRepeats = std::vector<std::atomic<bool>>;
+
 // The symbolic product: finds which outputs of Z = A·B are nonzero, a row at a time, without
 // computing their values. Each thread needs its own.
 class RowProduct {
@@ -89,6 +114,10 @@ class RowProduct {
 
   // The same, with the active slabs in a SpillTable. If `table` is null, spills are not counted.
   RowCounts CountRows(Span rows, Reach reach, const SpillTable* table);
+
+  // Counts the outputs of `rows` too, and marks the rows of Z that have repeats. `b` must not be
+  // packed. With Reach::kMirrored, the marks are complete only when all rows have been done.
+  Count MarkRepeats(Span rows, Reach reach, RowsWithRepeats& repeats);
 
   // Appends to `list` the outputs of `rows`, row by row and in the order that they are first
   // reached.

@@ -13,6 +13,20 @@
 
 namespace tailors::internal {
 
+// Reports the set bits of one word of a bitmap over N, as RowReach::Add() does. Bits are taken
+// singly until the rest are all in the word's last group.
+template <typename GroupOf, typename Tally>
+void CountByGroup(Index word, uint64_t bits, GroupOf group_of, Tally count) {
+  const auto lowest = [&] { return word * 64 + static_cast<Index>(std::countr_zero(bits)); };
+  const Index last_group = group_of(word * 64 + static_cast<Index>(std::bit_width(bits)) - 1);
+  if ((bits & (bits - 1)) == 0) return count(last_group, Count{1});
+  for (Index group = group_of(lowest()); group != last_group; group = group_of(lowest())) {
+    count(group, Count{1});
+    bits &= bits - 1;
+  }
+  count(last_group, CountBits(bits));
+}
+
 // Tracks which outputs one row of Z has reached so far, in a bitmap over N. Unlike RowProduct, it
 // lets the caller multiply the row a few nonzeros at a time, and within a range of columns, as a
 // loop over tiles does. Each thread needs its own.
@@ -130,20 +144,6 @@ class RowReach {
       count(group, Count{size});
       columns.begin += size;
     }
-  }
-
-  // Reports the set bits of one word by group. Bits are taken singly until the rest are all in the
-  // word's last group.
-  template <typename GroupOf, typename Tally>
-  static void CountByGroup(Index word, uint64_t bits, GroupOf group_of, Tally count) {
-    const auto lowest = [&] { return word * 64 + static_cast<Index>(std::countr_zero(bits)); };
-    const Index last_group = group_of(word * 64 + static_cast<Index>(std::bit_width(bits)) - 1);
-    if ((bits & (bits - 1)) == 0) return count(last_group, Count{1});
-    for (Index group = group_of(lowest()); group != last_group; group = group_of(lowest())) {
-      count(group, Count{1});
-      bits &= bits - 1;
-    }
-    count(last_group, CountBits(bits));
   }
 
   const WordRows* words_;  // Null for a dense B.

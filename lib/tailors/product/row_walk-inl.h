@@ -169,8 +169,12 @@ class StepList {
     for (size_t i = 0; i < size; ++i) {
       const Index word = columns_[i] / 64;
       tally.Begin(ks_[i]);
-      tally.Add(word, cells[word].block,
-                MarkReached(cells[word], stamps_[i], uint64_t{1} << (columns_[i] % 64)));
+      const uint64_t fresh =
+          MarkReached(cells[word], stamps_[i], uint64_t{1} << (columns_[i] % 64));
+      tally.Add(word, cells[word].block, fresh);
+      if constexpr (requires { &Tally::Repeat; }) {
+        if (fresh == 0) tally.Repeat(stamps_[i], columns_[i]);
+      }
     }
     result.counts = tally.counts;
   }

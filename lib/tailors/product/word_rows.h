@@ -32,6 +32,17 @@ struct WordRows {
     return steps;
   }
 
+  // Calls visit(word, bits) for each entry of row `k`.
+  template <typename Visit>
+  void ForEachWord(Index k, Visit visit) const {
+    if (packed()) {
+      for (Count i = packed_offsets[k], last = packed_offsets[k + 1]; i < last; ++i)
+        visit(words[i], bits[i]);
+    } else {
+      for (const Index n : plain->Row(k)) visit(n / 64, uint64_t{1} << (n % 64));
+    }
+  }
+
   // The number of a column's bit in the bitmap.
   Count BitOf(Index column) const {
     if (aligned) return column;

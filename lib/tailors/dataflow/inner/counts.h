@@ -147,8 +147,8 @@ struct OpenOutputs {
 
   bool sampled() const { return parts.size() > 1 || half_width > 0; }
 
-  // One part for each row of blocks that was drawn by chance, and a last part, of weight 1, for all
-  // the rows that were certain to be drawn.
+  // One part for each row of blocks, or GLB slab of one, that was drawn by chance, and a last part,
+  // of weight 1, for all the rows that were certain to be drawn.
   std::vector<Rows> parts;
   // Where the levels within a row are themselves estimates, the half-width that this adds to the
   // 95% interval of the spills.

@@ -44,22 +44,57 @@ SpillCounter::SpillCounter(const TiledProduct& tiled, const WordRows& b_words,
       blocks_by_slab_(blocks_by_slab),
       block_bits_(block_bits),
       reach_(reach),
-      product_(tiled.workload.a(), b_words),
-      number_of_slab_(tiled.a_nest.k.outer_tiles()) {
-  table_.slab_of_k = Divider(tiled.a_nest.k.outer());
-  table_.number_of_slab = number_of_slab_.data();
+      product_(std::in_place, tiled.workload.a(), b_words),
+      number_of_slab_(tiled.a_nest.k.outer_tiles()) {}
+
+SpillCounter::SpillCounter(const TiledProduct& tiled, const FreshPlan& plan,
+                           const Pattern& blocks_by_slab, std::span<const uint64_t> block_bits)
+    : tiled_(tiled),
+      blocks_by_slab_(blocks_by_slab),
+      block_bits_(block_bits),
+      reach_(Reach::kWholeRow),
+      plan_(&plan),
+      fresh_(plan),
+      number_of_slab_(tiled.a_nest.k.outer_tiles()) {}
+
+RowCounts SpillCounter::Multiply(Span rows, const SpillTable* table) {
+  if (product_) return product_->CountRows(rows, reach_, table);
+  RowCounts counts;
+  const auto tally = [&](Index k, Index block, Count outputs) {
+    counts.nonzeros += outputs;
+    if (table != nullptr) counts.spilled += outputs * table->SlabsAfter(k).SpillsIn(block);
+  };
+  for (Index row = rows.begin; row < rows.end; ++row)
+    fresh_->AddRow(row, tiled_.workload.a().Row(row), tally);
+  fresh_->Flush(tally);
+  return counts;
 }
 
 RowCounts SpillCounter::CountRows(Span rows, bool with_nonzeros) {
+  table_.slab_of_k = Divider(tiled_.a_nest.k.outer());
+  table_.number_of_slab = number_of_slab_.data();
+  if (fresh_ && plan_->PassedItsLimit()) return {};
   RowCounts total;
+  const Pattern& a = tiled_.workload.a();
+  const Pattern& grid = tiled_.a_tiles.grid;
   for (Index row = rows.begin; row < rows.end;) {
+    if (a.Offset(row) == a.Offset(row + 1)) {
+      ++row;
+      continue;
+    }
     const Index block_row = tiled_.a_nest.rows.TileOf(row);
-    const Index end = std::min(rows.end, tiled_.a_nest.rows.SpanOf(block_row).end);
-    const RowCounts counts = CountInBlockRow(block_row, {row, end}, with_nonzeros);
+    // Rows of blocks that have their tiles in the same slabs share one table.
+    Index last = block_row;
+    while (tiled_.a_nest.rows.SpanOf(last).end < rows.end &&
+           std::ranges::equal(grid.Row(last + 1), grid.Row(block_row)))
+      ++last;
+    const Index end = std::min(rows.end, tiled_.a_nest.rows.SpanOf(last).end);
+    const RowCounts counts = CountInBlockRow(last, {row, end}, with_nonzeros);
     total.nonzeros += counts.nonzeros;
     total.spilled += counts.spilled;
     row = end;
   }
+  if (fresh_) plan_->AddSteps(fresh_->EndTask());
   return total;
 }
 
@@ -74,8 +109,7 @@ RowCounts SpillCounter::CountInBlockRow(Index block_row, Span rows, bool with_no
   }
   // A mirrored product stops at the diagonal, so it needs no blocks beyond that.
   const Index blocks = reach_ == Reach::kMirrored ? block_row + 1 : tiled_.b_nest.rows.tiles();
-  if (numbered <= 1 || blocks == 0)
-    return with_nonzeros ? product_.CountRows(rows, reach_, nullptr) : RowCounts();
+  if (numbered <= 1 || blocks == 0) return with_nonzeros ? Multiply(rows, nullptr) : RowCounts();
 
   table_.layer_words = CeilDiv(blocks, 64) * 64;
   table_.layers = static_cast<Index>(
@@ -131,7 +165,7 @@ RowCounts SpillCounter::CountInWindow(std::span<const Index> slabs, Index blocks
   } else if (table_.layers > 1) {
     for_each_pair([&](Index /*layer*/, Index block) { CountLaterLayers({block, block + 1}); });
   }
-  const RowCounts counts = product_.CountRows(rows, reach_, &table_);
+  const RowCounts counts = Multiply(rows, &table_);
   if (sweeps) {
     std::fill_n(words_.begin(), words, 0);
   } else {

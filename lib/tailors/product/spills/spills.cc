@@ -2,10 +2,12 @@
 //
 // 1. If K is not split at the GLB, or no PE tiles pair up, nothing spills.
 // 2. With a dense B, the spills follow from A and its tiles alone (LaterSlabsOfRows).
-// 3. If an exact count is over the budget, the spills are estimated from a sample of rows
+// 3. Where the shortcuts of FreshOutputs spare most of the product, SpillCounter uses them.
+// 4. If an exact count is over the budget, the spills are estimated from a sample of rows
 //    (SpillSampler) or of single outputs (LaterSlabs), unless the sample would cost even more.
-// 4. Otherwise the whole symbolic product is walked, by SpillsOfSingleRows() if A's tiles are one
+// 5. Otherwise the whole symbolic product is walked, by SpillsOfSingleRows() if A's tiles are one
 //    row high and suit it, and by SpillCounter if not.
+
 #include "tailors/product/spills/spills.h"
 
 #include "tailors/base/search.h"
@@ -40,17 +42,19 @@ Count LaterSlabsOfRows(const TiledProduct& tiled) {
   const Index block_rows = nest.rows.tiles();
   ParallelRanges(block_rows, 1 + block_rows / 64, [&](size_t first, size_t last) {
     Count sum = 0;
-    std::vector<Index> slabs;
+    Buffer<Index> up_to(nest.k.outer_tiles());  // For each GLB slab with a tile: those up to it.
     for (auto block_row = static_cast<Index>(first); block_row < last; ++block_row) {
-      slabs.clear();
-      for (const Index slab : tiled.a_tiles.grid.Row(block_row))
-        slabs.push_back(nest.k.ParentOf(slab));
-      slabs.erase(std::unique(slabs.begin(), slabs.end()), slabs.end());
+      Index slabs = 0;
+      Index previous = kMaxIndex;
+      for (const Index slab : tiled.a_tiles.grid.Row(block_row)) {
+        const Index parent = nest.k.ParentOf(slab);
+        slabs += static_cast<Index>(std::exchange(previous, parent) != parent);
+        up_to[parent] = slabs;
+      }
       const Span rows = nest.rows.SpanOf(block_row);
       for (Index row = rows.begin; row < rows.end; ++row) {
         const std::span<const Index> columns = tiled.workload.a().Row(row);
-        if (!columns.empty())
-          sum += slabs.size() - CountBelow<Index>(slabs, nest.k.OuterOf(columns[0]) + 1);
+        if (!columns.empty()) sum += slabs - up_to[nest.k.OuterOf(columns[0])];
       }
     }
     total += sum;
@@ -63,23 +67,98 @@ bool IsMirrored(const TiledProduct& tiled) {
   return tiled.workload.gram() && tiled.a_nest == tiled.b_nest;
 }
 
+// The grid of B's PE tiles, in the two forms that SpillCounter reads.
+struct BlocksBySlab {
+  // The bitmaps only save time, so they are left out if they would have more words than B has
+  // tiles.
+  explicit BlocksBySlab(const Pattern& grid)
+      : lists(Transpose(grid)),
+        bits(WordsOfBlockBits(grid) <= grid.nonzeros() ? BlockBitsBySlab(grid)
+                                                       : Buffer<uint64_t>()) {}
+
+  Pattern lists;
+  Buffer<uint64_t> bits;
+};
+
 // Counts the spills of every row. With `with_nonzeros`, it also counts Z's nonzeros for `counter`.
 Count SpilledExactly(const OutputCounter& counter, const TiledProduct& tiled,
                      const WordRows& words_by_block, bool with_nonzeros) {
-  const Pattern& grid = tiled.b_tiles.grid;
-  const Pattern blocks_by_slab = Transpose(grid);
-  // These bitmaps only save time, so they are left out if they would have more words than B has
-  // tiles.
-  const Buffer<uint64_t> block_bits =
-      WordsOfBlockBits(grid) <= grid.nonzeros() ? BlockBitsBySlab(grid) : Buffer<uint64_t>();
+  const BlocksBySlab blocks(tiled.b_tiles.grid);
   const Reach reach = IsMirrored(tiled) ? Reach::kMirrored : Reach::kWholeRow;
   PerThread<SpillCounter> counters;
   const RowCounts counts = SumOverRows(tiled.workload.a(), [&](Span rows) {
-    return counters.Local(tiled, words_by_block, blocks_by_slab, block_bits, reach)
+    return counters.Local(tiled, words_by_block, blocks.lists, blocks.bits, reach)
         .CountRows(rows, with_nonzeros);
   });
   if (with_nonzeros) counter.RememberNonzeros(counts.nonzeros);
   return counts.spilled;
+}
+
+// The same by `plan`. Returns nothing if that passes its limit.
+std::optional<Count> SpilledBy(const FreshPlan& plan, const OutputCounter& counter,
+                               const TiledProduct& tiled, bool with_nonzeros) {
+  const BlocksBySlab blocks(tiled.b_tiles.grid);
+  PerThread<SpillCounter> counters;
+  const RowCounts counts = SumOverRows(tiled.workload.a(), [&](Span rows) {
+    return counters.Local(tiled, plan, blocks.lists, blocks.bits).CountRows(rows, with_nonzeros);
+  });
+  if (plan.PassedItsLimit()) return std::nullopt;
+  if (with_nonzeros) counter.RememberNonzeros(counts.nonzeros);
+  return counts.spilled;
+}
+
+// The blocks and the pairs of tiles of all the tables that SpillCounter fills.
+double StepsOfTables(const Pattern& a_grid, const Axis& k, const Pattern& b_grid) {
+  std::vector<Index> b_tiles(b_grid.cols());
+  for (const Index slab : b_grid.Rows(0, b_grid.rows())) ++b_tiles[slab];
+  double steps = 0;
+  for (Index row = 0; row < a_grid.rows(); ++row) {
+    const std::span<const Index> slabs = a_grid.Row(row);
+    if (slabs.empty() || k.ParentOf(slabs.front()) == k.ParentOf(slabs.back()) ||
+        (row > 0 && std::ranges::equal(slabs, a_grid.Row(row - 1))))
+      continue;
+    steps += b_grid.rows();
+    for (const Index slab : slabs) steps += b_tiles[slab];
+  }
+  return steps;
+}
+
+// The exact spills, if the shortcuts of FreshOutputs suit the matrix and keep within the budget.
+std::optional<Count> SpilledByShortcuts(const OutputCounter& counter, const TiledProduct& tiled,
+                                        const CountOptions& options, bool in_budget) {
+  // Where B has a tile in every slab of every block, all the blocks of a row spill alike, and can
+  // be taken as one.
+  const Pattern& grid = tiled.b_tiles.grid;
+  const bool alike = grid.nonzeros() == Count{grid.rows()} * grid.cols();
+  if (options.method == Counting::kSampled) return std::nullopt;
+  Nest b_nest = tiled.b_nest;
+  TileSet one_block;
+  if (alike) {
+    b_nest.rows = Axis(b_nest.rows.size(), kMaxIndex, kMaxIndex);
+    TileSetBuilder tiles(1, grid.cols(), grid.cols());
+    for (Index slab = 0; slab < grid.cols(); ++slab) tiles.Add(0, slab, {});
+    one_block = std::move(tiles).Finish();
+  }
+  FreshPlan plan(counter, tiled.a_nest.k.Outer(), b_nest.rows);
+  if (!(alike && in_budget && plan.SpareRowsWithoutRepeats())) {
+    const std::optional<double> share = plan.ShareOfStepsLeft();
+    if (!share) return std::nullopt;
+    // Each table is filled, and the hub's outputs are reported for each block. That must cost far
+    // less than the product.
+    constexpr double kLeastSaving = 8;
+    const double reports =
+        StepsOfTables(tiled.a_tiles.grid, tiled.a_nest.k, alike ? one_block.grid : grid);
+    const auto steps = static_cast<double>(counter.Steps());
+    if (kLeastSaving * reports > steps) return std::nullopt;
+    if (!in_budget) {
+      if (*share * steps + reports > static_cast<double>(options.budget)) return std::nullopt;
+      plan.LimitSteps(options.budget);
+    }
+  }
+  return SpilledBy(
+      plan, counter,
+      {tiled.workload, tiled.a_nest, b_nest, tiled.a_tiles, alike ? one_block : tiled.b_tiles},
+      in_budget && !counter.KnowsNonzeros());
 }
 
 // Writes how often each of `outputs` spills, and returns the cost: a MultiplySample::Weigher.
@@ -157,6 +236,8 @@ Estimate CountSpills(const OutputCounter& counter, const TiledProduct& tiled,
     return steps <= kAffordableSteps || !counter.CountsExactly(as_costly, block_words, tile_pairs);
   };
   const bool in_budget = counter.CountsExactly(options, block_words, tile_pairs);
+  if (const auto spilled = SpilledByShortcuts(counter, tiled, options, in_budget))
+    return Estimate::Exact(*spilled);
   if (!in_budget) {
     by_block.reset();
     if (const auto sampled = SpilledInASample(counter, tiled, options, worth_sampling))

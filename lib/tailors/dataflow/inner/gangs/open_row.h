@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "tailors/product/row_reach.h"
+#include "tailors/product/fresh_outputs.h"
 #include "tailors/trace/trace.h"
 
 namespace tailors::internal::inner {
@@ -15,7 +15,7 @@ namespace tailors::internal::inner {
 using StaysByOutputs = absl::flat_hash_map<Count, Count>;
 
 // For each PE slab, the rows of B's GLB tiles (values of n1) that have a PE tile in that slab.
-std::vector<std::vector<Index>> GlbRowsBySlab(const OperandTrace& b);
+Pattern GlbRowsBySlab(const OperandTrace& b);
 
 // What is needed to prove cheaply that a row of blocks cannot overflow in a GLB slab, so that its
 // open outputs there need not be counted.
@@ -29,8 +29,9 @@ struct KnownRoom {
 // Prepares that proof for a room of `outputs`, unless it would seldom succeed.
 KnownRoom RoomOf(const OutputCounter& counter, const TilingTrace& trace, Count outputs);
 
-// The open outputs of one row of blocks.
+// The open outputs of one row of blocks, or of its part in one GLB slab.
 struct RowLevels {
+  double weight = 1;  // 1 / the chance of that slab's being drawn.
   StaysByOutputs stays;
   double variance = 0;  // Of the sum of the levels of all its stays. 0 if they are exact.
 };
@@ -41,43 +42,57 @@ struct RowEffort {
   // What counting the row exactly would cost. A sample is used only if it is cheaper, so 0 rules it
   // out.
   double exact_steps = 0;
+  // How many of its GLB slabs may stand for a costly row that no sample of multiplies suits. 0
+  // rules that out.
+  double glb_slabs = 0;
   Random random{0};
 };
 
 // Finds the open outputs of one row of blocks at a time. Each thread needs its own.
 class OpenOutputCounter {
  public:
-  OpenOutputCounter(const OutputCounter& counter, const TilingTrace& trace,
-                    const std::vector<std::vector<Index>>& b_rows_by_slab, MultiplyNumbers numbers,
-                    const KnownRoom& room);
+  // The tiles of K in `plan` must be the PE slabs, and its groups B's rows of GLB tiles.
+  OpenOutputCounter(const OutputCounter& counter, const TilingTrace& trace, const FreshPlan& plan,
+                    const Pattern& b_rows_by_slab, MultiplyNumbers numbers, const KnownRoom& room);
 
-  RowLevels CountRow(Index block_row, RowEffort effort);
+  // Calls take() once for the whole row, or once for each GLB slab that is drawn.
+  void CountRow(Index block_row, RowEffort effort, absl::FunctionRef<void(const RowLevels&)> take);
+  // See FreshOutputs::EndTask().
+  Count EndTask() { return outputs_.EndTask(); }
 
  private:
-  Count DrawFresh(Index block_row, RowEffort effort);
+  Span KOf(std::span<const Index> slabs) const;
+  void NumberStays(std::span<const Index> slabs);
+  void CountSomeGlbSlabs(Span rows, std::span<const Index> slabs, RowEffort effort,
+                         absl::FunctionRef<void(const RowLevels&)> take);
+  const RowLevels& CountExactly(Span rows, std::span<const Index> slabs);
+  const RowLevels& SumLevels(std::span<const Index> slabs, Count stride);
+  Count DrawFresh(Span rows, std::span<const Index> slabs, RowEffort effort);
   double DrawEvery(Count stride, Span rows, Random& random);
-  void BoundOpenOutputs(Index block_row);
+  void BoundOpenOutputs(Span rows, std::span<const Index> slabs);
   bool HasRoom(Index slab) const;
-  void CountFresh(Index block_row);
-  void Reach(Index slab, std::span<const Index> ks);
+  void CountFresh(Span rows, std::span<const Index> slabs);
 
   const Workload& workload_;
   const KnownRoom& room_;
   MultiplyNumbers numbers_;
   std::optional<MultiplyDrawer> drawer_;
   const OperandTrace& a_;
+  Axis k_;
   Axis n_;
-  const std::vector<std::vector<Index>>& b_rows_by_slab_;
-  RowReach reach_;
+  const Pattern& b_rows_by_slab_;
+  FreshOutputs outputs_;
+  RowLevels levels_;
+
   // These four describe the current row of blocks.
   //
   // For each PE slab, the index in `fresh_` of the first stay of the row's tile in that slab. The
   // tile has a stay for each n1 in `b_rows_by_slab_`.
-  std::vector<Count> first_of_slab_;
+  Buffer<Count> first_of_slab_;
   // For each PE slab, whether the row's tile there is its last in that GLB tile.
   std::vector<bool> is_last_;
   // For each GLB slab, an upper bound on the row's open outputs in any pair of GLB tiles.
-  std::vector<Count> most_open_;
+  Buffer<Count> most_open_;
   // For each stay, the outputs that it is the first in its pair of GLB tiles to reach.
   std::vector<Count> fresh_;
   // For each n1, the outputs that are open, and the sum of the levels so far in the current pair of

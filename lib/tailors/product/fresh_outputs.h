@@ -1,0 +1,218 @@
+#ifndef TAILORS_PRODUCT_FRESH_OUTPUTS_H_
+#define TAILORS_PRODUCT_FRESH_OUTPUTS_H_
+
+// Counts the *fresh* outputs of each nonzero of A: those that it is the first in its row to reach.
+// They are counted by group of columns, such as output blocks. The counts are those of a symbolic
+// product, but three kinds of row take far fewer steps:
+//
+// 1. In a scattered matrix, most rows of Z have no output that two multiplies reach. Every multiply
+//    of such a row is fresh, so only the sizes of B's rows are needed.
+// 2. Where consecutive rows of A all gather the same very long row of B, the *hub*, that row is
+//    counted once for all of them. Only the outputs that other nonzeros reach before it are taken
+//    off again.
+// 3. Once a row of Z has reached every column that B has, the rest of A's row adds nothing.
+
+#include <atomic>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "tailors/product/row_reach.h"
+
+namespace tailors::internal {
+
+// What the threads that count with FreshOutputs share.
+class FreshPlan {
+ public:
+  // A row of Z begins anew in each outer tile of `k`, and the nonzeros in one inner tile need not
+  // be
+  // told apart. The tiles of `groups` are the groups of columns. `counter` must outlive the plan.
+  FreshPlan(const OutputCounter& counter, const Axis& k, const Axis& groups);
+
+  // Turns on the first shortcut, if it suits the matrix, and returns whether it does. That takes a
+  // pass over the whole product, which the workload's other plans then share.
+  bool SpareRowsWithoutRepeats();
+
+  // About what share of a symbolic product's steps the other two shortcuts leave. Nothing, if they
+  // save little.
+  std::optional<double> ShareOfStepsLeft() const;
+
+  // That share is judged from a few rows. So a count that relies on it sets a limit, at which it
+  // must stop and discard its counts.
+  void LimitSteps(Count most) { most_steps_ = most; }
+  void AddSteps(Count steps) const { steps_ += steps; }
+  bool PassedItsLimit() const { return steps_ > most_steps_; }
+
+ private:
+  friend class FreshOutputs;
+  static constexpr Index kPackedGroups = 8;
+
+  const OutputCounter& counter_;
+  const WordRows* words_;  // Null for a dense B.
+  Axis k_;
+  Axis groups_;
+  Index group_count_;
+  Count gram_;  // 1 if B is Aᵀ, and otherwise 0.
+  const Index* end_of_a_;
+  Count reachable_;  // The columns in which B has a nonzero.
+  // These three serve the first shortcut.
+  const RowsWithRepeats* repeats_ = nullptr;
+  const RowSizes* sizes_ = nullptr;
+  // For each row of B, a byte for its nonzeros in each group. It is 0 for a row that is too long
+  // for that, and the table is empty unless there are from 2 to kPackedGroups groups.
+  Buffer<uint64_t> by_group_;
+  Count most_steps_ = kSaturated;
+  mutable std::atomic<Count> steps_ = 0;
+};
+
+// Each thread needs its own.
+class FreshOutputs {
+ public:
+  // `plan` must outlive this object.
+  explicit FreshOutputs(const FreshPlan& plan) : plan_(plan), reach_(plan.counter_) {}
+
+  // Whether the first shortcut applies to a row.
+  bool HasNoRepeats(Index row) const {
+    return plan_.repeats_ != nullptr && !(*plan_.repeats_)[row].load(std::memory_order_relaxed);
+  }
+
+  // Multiplies `ks`, which are consecutive nonzeros of A's `row`, as if the row had no others.
+  // Unless it HasNoRepeats(), they must lie in one outer tile of K. Calls tally(k, group, n) for n
+  // fresh outputs, where k is in the same tile as the nonzero that reaches them. Only the sums are
+  // right, and only after Flush(): a hub's counts come late, and those that are taken off come as
+  // their negatives, modulo 2⁶⁴. A count may also be 0, for a group that k does not reach.
+  template <typename Tally>
+  void AddRow(Index row, std::span<const Index> ks, Tally tally) {
+    if (ks.empty()) return;
+    if (plan_.words_ == nullptr) return AddDenseRow(ks[0], tally);
+    if (HasNoRepeats(row)) return AddDistinct(row, ks, tally);
+    const size_t hub = PlaceOfHub(ks);
+    if (hub < ks.size() && ks[hub] != hub_) {
+      Flush(tally);
+      LoadHub(ks[hub]);
+    }
+    reached_ = 0;
+    if (hub == ks.size()) {
+      Unite(ks, [&](Index k, Index word, uint64_t bits) { AddBits(k, word, bits, 1, tally); });
+    } else {
+      Count taken_off = 0;
+      Unite(ks.first(hub), [&](Index k, Index word, uint64_t bits) {
+        AddBits(k, word, bits, 1, tally);
+        taken_off += CountBits(bits & hub_bits_[word]);
+        AddBits(hub_, word, bits & hub_bits_[word], ~Count{0}, tally);
+      });
+      ++hub_uses_;
+      reached_ += hub_size_ - taken_off;
+      Unite(ks.subspan(hub + 1), [&](Index k, Index word, uint64_t bits) {
+        AddBits(k, word, bits & ~hub_bits_[word], 1, tally);
+      });
+    }
+    reach_.Clear();
+  }
+
+  // Prefetches what AddRow() will read for these nonzeros, in a row that has repeats.
+  void Prefetch(std::span<const Index> ks) const { reach_.Prefetch(ks); }
+
+  // Reports the hub's outputs in all the rows since the last call.
+  template <typename Tally>
+  void Flush(Tally tally) {
+    if (hub_uses_ == 0) return;
+    for (const auto& [group, outputs] : hub_groups_) tally(hub_, group, outputs * hub_uses_);
+    steps_ += hub_groups_.size();
+    hub_uses_ = 0;
+  }
+
+  // Call this after Flush(), at the end of each task. It returns the task's steps, and forgets the
+  // hub, so that the next task's steps do not depend on which thread runs it.
+  Count EndTask();
+  Count steps() const { return steps_; }
+
+ private:
+  // The place in `ks` of the row of B that is to be counted as a hub, or ks.size().
+  size_t PlaceOfHub(std::span<const Index> ks);
+  void LoadHub(Index k);
+
+  // Calls visit(k, word, bits) for the outputs that `ks` add to the bitmap of the row.
+  template <typename Visit>
+  void Unite(std::span<const Index> ks, Visit visit) {
+    constexpr size_t kMostAtOnce = 16;  // Between the tests of whether the row is full.
+    while (!ks.empty() && reached_ < plan_.reachable_) {
+      const Index end = plan_.k_.SpanOf(plan_.k_.TileOf(ks[0])).end;
+      size_t count = 1;
+      while (count < std::min(ks.size(), kMostAtOnce) && ks[count] < end) ++count;
+      steps_ += plan_.words_->Steps(ks.first(count));
+      reach_.AddWords(ks.first(count), {0, plan_.groups_.size()},
+                      [&](Index word, uint64_t bits) { visit(ks[0], word, bits); });
+      ks = ks.subspan(count);
+    }
+  }
+
+  // `sign` is 1, or −1 modulo 2⁶⁴ for outputs that are taken off the hub's.
+  template <typename Tally>
+  void AddBits(Index k, Index word, uint64_t bits, Count sign, Tally tally) {
+    if (bits == 0) return;
+    CountByGroup(
+        word, bits, [&](Index column) { return plan_.groups_.TileOf(column); },
+        [&](Index group, Count outputs) {
+          reached_ += sign == 1 ? outputs : 0;
+          tally(k, group, sign * outputs);
+        });
+  }
+
+  // The first nonzero reaches every column.
+  template <typename Tally>
+  void AddDenseRow(Index k, Tally tally) const {
+    for (Index group = 0, groups = plan_.groups_.tiles(); group < groups; ++group)
+      tally(k, group, Count{plan_.groups_.SpanOf(group).size()});
+  }
+
+  template <typename Tally>
+  void AddDistinct(Index row, std::span<const Index> ks, Tally tally) const {
+    constexpr ptrdiff_t kAhead = 24;  // How many nonzeros of A ahead a row's sizes are prefetched.
+    const Pattern& b = *plan_.words_->plain;
+    const Axis groups = plan_.groups_;
+    const Index group_count = plan_.group_count_;
+    const uint64_t* const by_group = plan_.by_group_.empty() ? nullptr : plan_.by_group_.data();
+    const ptrdiff_t ahead = plan_.end_of_a_ - std::to_address(ks.end()) > kAhead ? kAhead : 0;
+    // In A·Aᵀ every nonzero of a row reaches the diagonal, which only the first finds fresh.
+    const Index diagonal = groups.TileOf(std::min(row, groups.size() - 1));
+    Index previous = kMaxIndex;
+    for (const Index& k : ks) {
+      const Index outer = plan_.k_.OuterOf(k);
+      const Count repeats =
+          plan_.gram_ & static_cast<Count>(std::exchange(previous, outer) == outer);
+      if (by_group == nullptr) {
+        plan_.sizes_->Prefetch((&k)[ahead]);
+      } else {
+        __builtin_prefetch(by_group + (&k)[ahead]);
+      }
+      if (group_count == 1) {
+        tally(k, 0, (*plan_.sizes_)[k] - repeats);
+      } else if (by_group != nullptr && by_group[k] != 0) {
+        uint64_t sizes = by_group[k] - (repeats << (8 * diagonal));
+        for (Index group = 0; group < group_count; ++group, sizes >>= 8)
+          tally(k, group, sizes & 255);
+      } else {
+        for (const Index column : b.Row(k)) tally(k, groups.TileOf(column), Count{1});
+        tally(k, diagonal, -repeats);
+      }
+    }
+  }
+
+  const FreshPlan& plan_;
+  RowReach reach_;
+  Count reached_ = 0;  // The outputs of the current row so far.
+  Count steps_ = 0;
+
+  Index last_long_row_ = kMaxIndex;  // A long row of B becomes the hub when it comes again.
+  Index hub_ = kMaxIndex;
+  Count hub_uses_ = 0;
+  Index loaded_ = kMaxIndex;  // The latest hub, even of an earlier task. The rest describe it.
+  Count hub_size_ = 0;
+  std::vector<uint64_t> hub_bits_;                   // A bitmap over N.
+  std::vector<std::pair<Index, Count>> hub_groups_;  // Its nonzeros in each group that has any.
+};
+
+}  // namespace tailors::internal
+
+#endif  // TAILORS_PRODUCT_FRESH_OUTPUTS_H_
