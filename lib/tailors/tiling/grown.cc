@@ -1,8 +1,8 @@
 // Grows DRT's tiles, by the rules in grown.h, in three stages:
 //
-// 1. PanelCutter measures B's micro tiles, a column of them at a time, and cuts B into its GLB
-//    tiles. This is serial, since each panel begins where the last one ended.
-// 2. For each tile of B, in parallel, MicroMeter totals each row of A over the tile's live values
+// 1. ColumnMeter measures B's micro tiles in parallel. PanelCutter takes them in order, since each
+//    panel begins where the last one ended, and cuts B into its GLB tiles.
+// 2. For each tile of B, in parallel, RowsOfA totals each row of A over the tile's live values
 //    of k. Those rows are packed greedily into GLB tiles and PE tiles, and the tile's own columns
 //    into PE tiles.
 // 3. Assembled() numbers each operand's tiles, and makes a TileSet of them.
@@ -10,6 +10,7 @@
 
 #include <atomic>
 
+#include "tailors/base/bits.h"
 #include "tailors/base/job.h"
 #include "tailors/base/memory.h"
 #include "tailors/base/parallel.h"
@@ -69,6 +70,7 @@ class MicroMeter {
       }
     });
     std::vector<Measured> found;
+    found.reserve(sums_.size());
     sums_.Drain([&](Index column, Count sum) {
       const Count nonzeros = static_cast<uint32_t>(sum);
       found.push_back({column, nonzeros, prices_.Of(sum >> 32, nonzeros)});
@@ -111,29 +113,84 @@ size_t Fitting(std::span<const Measured> items, Count Measured::*size, Count roo
   return count;
 }
 
+// Measures the micro tiles of B, a column of them at a time. Each thread needs its own.
+class ColumnMeter {
+ public:
+  struct Column {
+    std::vector<Measured> tiles;  // In no order. The place of each is its row of micro tiles.
+    Count cost = 0;
+    Count rows = 0;  // The nonempty rows of its micro tiles, if their indices have a price.
+  };
+
+  ColumnMeter(const Pattern& b, MicroPrices prices)
+      : b_(b),
+        prices_(prices),
+        nonzeros_(static_cast<Index>(CeilDiv(b.cols(), Growth::kMicroSide))),
+        rows_(prices.index > 0 ? CeilDiv(b.cols(), Growth::kMicroSide) : 0) {}
+
+  Column Measure(Index micro_column) {
+    const Span ns = MicroSpan(micro_column, b_.rows());
+    nonzeros_.Add([&](auto add) {
+      for (Index n = ns.begin; n < ns.end; ++n) {
+        for (const Index k : b_.Row(n)) {
+          add(k / Growth::kMicroSide, 1);
+          if (!rows_.empty())
+            rows_[k / Growth::kMicroSide] |= uint32_t{1} << (k % Growth::kMicroSide);
+        }
+      }
+    });
+    Column column;
+    column.tiles.reserve(nonzeros_.size());
+    nonzeros_.DrainInAnyOrder([&](Index place, Count nonzeros) {
+      const Count rows = rows_.empty() ? 0 : CountBits(std::exchange(rows_[place], 0));
+      column.tiles.push_back({place, nonzeros, prices_.Of(prices_.IndicesOf(1, rows), nonzeros)});
+      column.cost += column.tiles.back().cost;
+      column.rows += rows;
+    });
+    return column;
+  }
+
+ private:
+  const Pattern& b_;
+  MicroPrices prices_;
+  SlabSums<uint32_t> nonzeros_;
+  std::vector<uint32_t> rows_;  // For each micro tile, a bit for each of its nonempty rows.
+};
+
 // Cuts B into panels, and each panel into GLB tiles.
 class PanelCutter {
  public:
   PanelCutter(const Workload& workload, const Growth& growth)
-      : whole_{workload.m(), workload.k(), workload.n()},
+      : workload_(workload),
+        whole_{workload.m(), workload.k(), workload.n()},
         room_(growth.glb_b),
-        meter_(workload.b(), growth.b_prices),
+        prices_(growth.b_prices),
         costs_(static_cast<Index>(CeilDiv(whole_.k, Growth::kMicroSide))) {}
 
   std::vector<GrownStay> Cut(MicroCounts& seen) && {
-    const auto columns = static_cast<Index>(CeilDiv(whole_.n, Growth::kMicroSide));
-    std::vector<Measured> next = Column(0, seen);
-    for (Index first = 0, end = 0; first < columns; first = end, ++panel_) {
-      StopIfAsked();
-      tiles_.clear();
-      // Take the panel's least width whatever it holds, and further columns while all of it fits.
-      for (Count used = 0; end < columns; next = Column(++end, seen)) {
-        for (const Measured& tile : next) used += tile.cost;
-        if (end - first >= Growth::kPanelMicroTiles && used > room_) break;
-        for (const Measured& tile : next) tiles_.emplace_back(tile, end);
-      }
-      CutPanel(Coordinates({first, end}, whole_.n));
-    }
+    const Pattern& b = workload_.b();
+    const size_t count = CeilDiv(whole_.n, Growth::kMicroSide);
+    PerThread<ColumnMeter> meters;
+    Count used = 0;
+    MapInOrder(
+        count, [&](size_t i) { return meters.Local(b, prices_).Measure(static_cast<Index>(i)); },
+        [&](size_t /*i*/, ColumnMeter::Column column) {
+          seen.tiles += column.tiles.size();
+          seen.rows += column.rows;
+          // Take the panel's least width whatever it holds, and further columns while all of it
+          // fits.
+          used += column.cost;
+          if (width_ >= Growth::kPanelMicroTiles && used > room_) {
+            CutPanel();
+            used = column.cost;
+          }
+          costs_.Add([&](auto add) {
+            for (const Measured& tile : column.tiles) add(tile.place, tile.cost);
+          });
+          // Only a panel of the least width can have a row of micro tiles that does not fit.
+          if (width_++ < Growth::kPanelMicroTiles) columns_.push_back(std::move(column.tiles));
+        });
+    if (width_ > 0) CutPanel();
     return std::move(stays_);
   }
 
@@ -143,22 +200,20 @@ class PanelCutter {
     return {MicroSpan(micro.begin, size).begin, MicroSpan(micro.end - 1, size).end};
   }
 
-  // The nonempty micro tiles in one column of B's micro tiles, in rising order of k.
-  std::vector<Measured> Column(Index column, MicroCounts& seen) {
-    if (Count{column} * Growth::kMicroSide >= whole_.n) return {};
-    return Joined(meter_.Columns({&column, 1}, {0, whole_.k}, seen), Growth::kMicroSide);
-  }
-
-  // Cuts the panel, whose micro tiles are in `tiles_` and whose columns are `n`, into tiles along
-  // K.
-  void CutPanel(Span n) {
-    costs_.Add([&](auto add) {
-      for (const auto& [tile, column] : tiles_) add(tile.place, tile.cost);
-    });
+  // Cuts the current panel into tiles along K, and begins the next.
+  void CutPanel() {
+    StopIfAsked();
+    const Span n = Coordinates({first_, first_ + width_}, whole_.n);
     std::vector<Measured> rows;
     costs_.Drain([&](Index place, Count cost) { rows.push_back({.place = place, .cost = cost}); });
-    if (std::ranges::any_of(rows, [&](const Measured& row) { return row.cost > room_; }))
+    tiles_.clear();
+    if (std::ranges::any_of(rows, [&](const Measured& row) { return row.cost > room_; })) {
+      for (Index i = 0; i < columns_.size(); ++i) {
+        for (const Measured& tile : columns_[i]) tiles_.emplace_back(tile, first_ + i);
+      }
       std::ranges::stable_sort(tiles_, {}, [](const auto& tile) { return tile.first.place; });
+    }
+
     Index k = 0;
     for (std::span<const Measured> rest = rows; !rest.empty();) {
       const std::span<const Measured> taken = rest.first(Fitting(rest, &Measured::cost, room_));
@@ -172,10 +227,12 @@ class PanelCutter {
         CutAlongN(std::move(stay));
       }
     }
+    first_ += std::exchange(width_, 0);
+    columns_.clear();
+    ++panel_;
   }
 
-  // Cuts a tile whose only live row of micro tiles does not fit into narrower tiles. `tiles_` must
-  // be sorted by k.
+  // Cuts a tile whose only live row of micro tiles does not fit into narrower tiles.
   void CutAlongN(GrownStay stay) {
     std::vector<Measured> row;
     const auto place = [](const auto& each) { return each.first.place; };
@@ -191,12 +248,17 @@ class PanelCutter {
     }
   }
 
+  const Workload& workload_;
   Extents whole_;
   Count room_;
-  MicroMeter meter_;
-  SlabSums<Count> costs_;  // By row of micro tiles.
+  MicroPrices prices_;
+  // The current panel: its number, its columns of micro tiles, and the cost of each row of them.
   Index panel_ = 0;
-  // The current panel's nonempty micro tiles, each with its column of micro tiles.
+  Index first_ = 0;
+  Index width_ = 0;
+  SlabSums<Count> costs_;
+  std::vector<std::vector<Measured>> columns_;  // The micro tiles of its first columns.
+  // For CutAlongN(): the same micro tiles in order of k, each with its column of micro tiles.
   std::vector<std::pair<Measured, Index>> tiles_;
   std::vector<GrownStay> stays_;
 };
@@ -237,6 +299,78 @@ std::vector<GrownPeTile> GrownTilesOfA(std::span<const Measured> rows, const Gro
   return tiles;
 }
 
+// Measures A's rows over the live values of k of each tile of B. Where those have most of A's
+// nonzeros, it is quicker to measure the rest, and to take them off the measure of all of A.
+class RowsOfA {
+ public:
+  RowsOfA(const Pattern& a_by_k, MicroPrices prices) : a_by_k_(a_by_k), prices_(prices) {}
+
+  std::vector<Measured> Within(std::span<const Index> live, MicroCounts& seen) {
+    Count nonzeros = 0;
+    for (const Index micro : live) {
+      const Span ks = MicroSpan(micro, a_by_k_.rows());
+      nonzeros += a_by_k_.Offset(ks.end) - a_by_k_.Offset(ks.begin);
+    }
+    if (3 * nonzeros <= 2 * a_by_k_.nonzeros()) return Measure(live, seen);
+    const auto& [all, all_seen] = whole_.Get([this] {
+      std::pair<std::vector<Measured>, MicroCounts> whole;
+      whole.first = Measure(AllBut({}), whole.second);
+      return whole;
+    });
+    MicroCounts dead_seen;
+    const std::vector<Measured> dead = Measure(AllBut(live), dead_seen);
+    seen = {all_seen.tiles - dead_seen.tiles, all_seen.rows - dead_seen.rows};
+    std::vector<Measured> rows;
+    rows.reserve(all.size());
+    auto next_dead = dead.begin();
+    for (Measured row : all) {
+      if (next_dead != dead.end() && next_dead->place == row.place) {
+        row.nonzeros -= next_dead->nonzeros;
+        row.cost -= (next_dead++)->cost;
+      }
+      if (row.nonzeros > 0) rows.push_back(row);
+    }
+    return rows;
+  }
+
+ private:
+  std::vector<Index> AllBut(std::span<const Index> live) const {
+    std::vector<Index> rest;
+    auto next = live.begin();
+    for (Index micro = 0; micro < CeilDiv(a_by_k_.rows(), Growth::kMicroSide); ++micro) {
+      if (next != live.end() && *next == micro) {
+        ++next;
+      } else {
+        rest.push_back(micro);
+      }
+    }
+    return rest;
+  }
+
+  std::vector<Measured> Measure(std::span<const Index> micro_rows, MicroCounts& seen) {
+    return meters_.Local(a_by_k_, prices_).Columns(micro_rows, {0, a_by_k_.cols()}, seen);
+  }
+
+  const Pattern& a_by_k_;
+  MicroPrices prices_;
+  PerThread<MicroMeter> meters_;
+  Lazy<std::pair<std::vector<Measured>, MicroCounts>> whole_;
+};
+
+// The nonempty columns of one tile of B, in rising order. They have no costs.
+std::vector<Measured> ColumnsOfB(const Workload& workload, const GrownStay& stay,
+                                 PerThread<MicroMeter>& meters) {
+  MicroCounts seen;
+  if (stay.live.size() * Growth::kMicroSide < stay.n.size())
+    return meters.Local(workload.b_by_k(), MicroPrices()).Columns(stay.live, stay.n, seen);
+  std::vector<Measured> columns;
+  for (Index n = stay.n.begin; n < stay.n.end; ++n) {
+    if (const Count nonzeros = RowWithin(workload.b(), n, stay.k).size(); nonzeros > 0)
+      columns.push_back({n, nonzeros});
+  }
+  return columns;
+}
+
 // Makes one operand of the PE tiles of all stays, with a slab for each stay and a row of tiles for
 // each PE tile (see Grown).
 CutOperand Assembled(const std::vector<std::vector<GrownPeTile>>& by_stay, Grown grown) {
@@ -271,12 +405,12 @@ absl::StatusOr<GrownOperands> GrowTiles(const Workload& workload, const Growth& 
   b.micro_rows = of_b.rows;
   const std::vector<GrownStay>& stays = *b.stays;
 
-  const Pattern& a_by_k = workload.a_by_k();
-  const Pattern& b_by_k = workload.b_by_k();
+  RowsOfA rows_of_a(workload.a_by_k(), growth.a_prices);
+  workload.b_by_k();  // Transposing is parallel work, which a task must not start.
   const Count most_tiles = std::min<Count>(kMaxIndex, MemoryLimitBytes() / kBytesPerTile);
   std::vector<std::vector<GrownPeTile>> a_tiles(stays.size());
   std::vector<std::vector<GrownPeTile>> b_tiles(stays.size());
-  PerThread<MicroMeter> a_meters;
+
   PerThread<MicroMeter> b_meters;
   std::atomic<Count> a_micro_tiles = 0;
   std::atomic<Count> a_micro_rows = 0;
@@ -284,13 +418,10 @@ absl::StatusOr<GrownOperands> GrowTiles(const Workload& workload, const Growth& 
   ParallelFor(stays.size(), [&](size_t i) {
     if (tiles > most_tiles) return;
     MicroCounts seen;
-    a_tiles[i] = GrownTilesOfA(
-        a_meters.Local(a_by_k, growth.a_prices).Columns(stays[i].live, {0, workload.m()}, seen),
-        growth);
+    a_tiles[i] = GrownTilesOfA(rows_of_a.Within(stays[i].live, seen), growth);
     a_micro_tiles += seen.tiles;
     a_micro_rows += seen.rows;
-    AddPeTiles(b_meters.Local(b_by_k, MicroPrices()).Columns(stays[i].live, stays[i].n, seen),
-               growth.pe_b, b_tiles[i]);
+    AddPeTiles(ColumnsOfB(workload, stays[i], b_meters), growth.pe_b, b_tiles[i]);
     tiles += a_tiles[i].size() + b_tiles[i].size();
   });
   if (tiles > most_tiles)

@@ -189,6 +189,22 @@ TileSet DenseTiles(const Nest& nest) {
 std::span<const Index> RowWithin(const Pattern& operand, Index row, Span k) {
   const std::span<const Index> all = operand.Row(row);
   if (all.empty() || all.back() < k.begin || all.front() >= k.end) return {};
+  // A short row is compared whole, in vectors and without branches. Coordinates have only 31 bits.
+  constexpr int32_t kShort = 16;
+  if (all.size() <= kShort && !operand.dense() &&
+      operand.Offset(row) + kShort <= operand.nonzeros()) {
+    const auto size = static_cast<int32_t>(all.size());
+    const Index* const ks = all.data();
+    const auto below = [&](Index bound) {
+      int32_t count = 0;
+      for (int32_t i = 0; i < kShort; ++i)
+        count += static_cast<int32_t>(i < size) &
+                 static_cast<int32_t>(static_cast<int32_t>(ks[i]) <
+                                      static_cast<int32_t>(std::min(bound, kMaxIndex)));
+      return count;
+    };
+    return {ks + below(k.begin), ks + below(k.end)};
+  }
   const std::span<const Index> rest =
       all.front() >= k.begin ? all : all.subspan(CountBelow(all, k.begin));
   return all.back() < k.end ? rest : rest.first(CountBelow(rest, k.end));

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -37,14 +38,20 @@ class SlabSums {
     count_ = static_cast<size_t>(next - touched_.data());
   }
 
+  size_t size() const { return count_; }  // How many slabs have been added to.
+
   // Calls visit(slab, sum) for each slab that was added to, in rising order, and clears its sum.
   template <typename Visit>
   void Drain(Visit visit) {
     Index* const first = touched_.data();
-    Index* const last = first + std::exchange(count_, 0);
-    if (!std::is_sorted(first, last)) Sort(first, last);
-    for (const Index* slab = first; slab != last; ++slab)
-      visit(*slab, std::exchange(sums_[*slab], 0));
+    if (!std::is_sorted(first, first + count_)) Sort(first, first + count_);
+    DrainInAnyOrder(visit);
+  }
+
+  template <typename Visit>
+  void DrainInAnyOrder(Visit visit) {
+    for (const Index slab : std::span(touched_).first(std::exchange(count_, 0)))
+      visit(slab, std::exchange(sums_[slab], 0));
   }
 
  private:

@@ -4,7 +4,7 @@
 // spills are found one row of Z at a time. The row is multiplied out in order of k, which gives the
 // first k that reaches each output. An output then spills once for each later stay that has a block
 // covering it. Sets of outputs are bitmaps, with a 32-bit word for each micro tile. If the product
-// is too large to count in full, a sample of its rows is used.
+// is too large to count in full, a sample of its rows or of its outputs is used.
 #include "tailors/dataflow/inner/grown_spills.h"
 
 #include <array>
@@ -67,6 +67,22 @@ class LaterBlocks {
   std::span<const Panel> panels() const { return panels_; }
   Index PanelOf(Index micro_column) const { return panel_of_[micro_column]; }
   Count rows() const { return rows_; }
+
+  // How often one output spills. Adds the cost to `steps`.
+  Count SpillsOf(const DrawnOutput& output, Count& steps) const {
+    constexpr Count kStepsPerStay = 10;
+    const Index micro_column = output.column / Growth::kMicroSide;
+    if (PanelOf(micro_column) == kNone) return 0;
+    const std::vector<Stay>& stays = panels_[PanelOf(micro_column)].stays;
+    Count spills = 0;
+    for (auto stay = stays.rbegin(); stay != stays.rend() && stay->first_k > output.k; ++stay) {
+      const uint32_t covered =
+          stay->columns[PlaceOf(micro_column)] >> (output.column % Growth::kMicroSide) & 1;
+      spills += covered != 0 && stay->HasRow(output.row) ? 1U : 0U;
+      steps += kStepsPerStay;
+    }
+    return spills;
+  }
 
  private:
   void Add(Stay stay, std::span<const Span> columns) {
@@ -196,11 +212,26 @@ Estimate CountGrownSpills(const OutputCounter& counter, const TilingTrace& tiles
     counter.RememberNonzeros(all.nonzeros);
     return Estimate::Exact(all.spilled);
   }
-  return counter.Sampler().Total(
-      [&](Index m, Random /*random*/) {
-        return RowSampler::Measure{static_cast<double>(rows.Local(counter, blocks).Of(m).spilled)};
-      },
-      [](Index /*row*/) { return Count{1}; }, PrecisionOfSpills(workload, options), options.seed);
+  // What GrownRowSpills costs for a row, and for each of its union steps.
+  constexpr double kStepsPerRow = 1000;
+  constexpr double kStepsPerWord = 8;
+  return counter
+      .SumOverOutputs({.weigh =
+                           [&](std::span<const DrawnOutput> outputs, std::span<double> spills) {
+                             Count steps = 0;
+                             for (size_t i = 0; i < outputs.size(); ++i)
+                               spills[i] = static_cast<double>(blocks.SpillsOf(outputs[i], steps));
+                             return steps;
+                           },
+                       .measure_row =
+                           [&](Index m, Random /*random*/) {
+                             return RowSampler::Measure{
+                                 static_cast<double>(rows.Local(counter, blocks).Of(m).spilled)};
+                           },
+                       .factor = [](Index /*row*/) { return Count{1}; },
+                       .price = {kStepsPerRow, kStepsPerWord * counter.StepsPerMultiply()}},
+                      PrecisionOfSpills(workload, options), options.seed)
+      .value_or(Estimate());
 }
 
 }  // namespace tailors::internal::inner
