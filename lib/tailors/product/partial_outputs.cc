@@ -84,16 +84,9 @@ class RowMerger {
       bitmap[word] |= bits;
     };
     const MergeTree::Round& round = tree.rounds()[number];
-    const Count* const offsets = b.offsets();
     for (const Index column : round.columns) {
       if (column >= ks.size()) break;
-      const Index k = ks[column];
-      if (b.packed()) {
-        for (Count i = offsets[k], last = offsets[k + 1]; i < last; ++i)
-          unite(b.words[i], b.bits[i]);
-      } else {
-        for (const Index n : b.plain->Row(k)) unite(n / 64, uint64_t{1} << (n % 64));
-      }
+      b.ForEachWord(ks[column], unite);
     }
     for (const Index earlier : round.results) {
       for (const auto& [word, bits] : std::exchange(results_[earlier], {})) unite(word, bits);
@@ -189,13 +182,15 @@ PartialOutputs CountPartialOutputs(const OutputCounter& counter, const MergePlan
     found.total = Estimate::Exact(total);
     return found;
   }
-  found.total = RowSampler(std::move(products))
-                    .Total(
-                        [&](Index i, Random /*random*/) {
-                          return RowSampler::Measure{static_cast<double>(count(i))};
-                        },
-                        [](Index /*row*/) { return Count{1}; },
-                        {options.half_width, options.min_rows}, options.seed);
+  found.total =
+      RowSampler(std::move(products))
+          .Total(
+              [&](Index i, Random /*random*/) {
+                return RowSampler::Measure{static_cast<double>(count(i))};
+              },
+              [](Index /*row*/) { return Count{1}; },
+              {options.half_width, static_cast<Count>(Ratio(options.min_rows, kCostOfAStep))},
+              options.seed);
   EstimateTheRest(rows);
   return found;
 }

@@ -1,10 +1,12 @@
 // Counts the gathers of the row-wise dataflow. Row k of a tile of B is read once for each nonzero
 // in column k of A, so one pass over each operand gives the length and the reads of every row. A
 // cache's misses depend on the order of the reads too. For those, each tile's reads are replayed in
-// order: once through a ReuseMeter for LRU at any capacity, or else once for each cache.
+// order: for a trace, once through a ReuseMeter for LRU at any capacity, and otherwise once for
+// each cache.
 
 #include "tailors/dataflow/row_wise/gathers.h"
 
+#include "tailors/base/job.h"
 #include "tailors/base/parallel.h"
 #include "tailors/dataflow/row_wise/reuse_meter.h"
 #include "tailors/dataflow/row_wise/slab_rows.h"
@@ -101,11 +103,51 @@ std::vector<Gathers::Reuse> ReusesOf(std::span<const Gathers::Row> rows, std::sp
   return reuses;
 }
 
+// Under LRU, the cache holds the rows of all reads since some time, which only moves forward.
+Refetches RefetchesUnderLru(std::span<const Gathers::Row> rows, std::span<const Index> ks,
+                            std::span<const Index> stream, Count capacity,
+                            const RowFetches& fetches) {
+  constexpr size_t kAhead = 16;
+  struct Entry {
+    Index nonzeros = 0;
+    Index last_read = 0;  // Reads are numbered from 1.
+  };
+  // The last entry stands for every k after the tile's last row.
+  Buffer<Entry> entries(ks.back() + size_t{2}, Entry());
+  for (size_t i = 0; i < ks.size(); ++i) entries[ks[i]].nonzeros = rows[i].nonzeros;
+  const auto entry_at = [&, last = ks.back() + 1](size_t place) -> Entry& {
+    return entries[std::min(stream[std::min(place, stream.size() - 1)], last)];
+  };
+  Refetches again;
+  Count occupancy = 0;
+  size_t evicted = 0;  // The reads before this place are no longer held.
+  for (size_t place = 0; place < stream.size(); ++place) {
+    if (place % (size_t{1} << 20) == 0) StopIfAsked();
+    __builtin_prefetch(&entry_at(place + kAhead));
+    Entry& entry = entry_at(place);
+    const Index missed = entry.last_read <= evicted ? entry.nonzeros : 0;
+    const Index refetched = entry.last_read != 0 ? missed : 0;
+    again.rows += refetched != 0 ? 1 : 0;
+    again.nonzeros += refetched;
+    if (fetches.burst_bytes > 1) again.padding += fetches.PaddingOf(refetched);
+    occupancy += missed;
+    entry.last_read = static_cast<Index>(place + 1);
+    for (; occupancy > capacity; ++evicted) {
+      __builtin_prefetch(&entry_at(evicted + kAhead));
+      const Entry oldest = entry_at(evicted);
+      occupancy -= oldest.last_read == evicted + 1 ? oldest.nonzeros : 0;
+    }
+  }
+  return again;
+}
+
 Refetches RefetchesInOrder(const Gathers& gathers, Count b_tile, Index slab, const CacheSpec& cache,
                            const RowFetches& fetches) {
   const std::span<const Gathers::Row> rows = gathers.RowsOf(b_tile);
   const std::span<const Index> ks =
       std::span(gathers.ks).subspan(gathers.first_row[b_tile], rows.size());
+  if (cache.eviction == Eviction::kLru && gathers.streams[slab].size() <= kMaxIndex)
+    return RefetchesUnderLru(rows, ks, gathers.streams[slab], cache.capacity, fetches);
   std::vector<Index> nonzeros(ks.back() + size_t{1});
   for (size_t i = 0; i < ks.size(); ++i) nonzeros[ks[i]] = rows[i].nonzeros;
   std::vector<Index> reads;
@@ -170,7 +212,7 @@ Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool wi
 Refetches RefetchesOf(const Gathers& gathers, Count b_tile, Index slab, Index width,
                       const Architecture& machine) {
   const CacheSpec cache = CacheSpec::Of(machine);
-  if (NeedsOrderOfReads(machine)) {
+  if (ReplaysReads(gathers, machine)) {
     const RowFetches fetches = RowFetches::On(machine, width);
     return gathers.refetches->Get({b_tile, cache, fetches}, [&] {
       return RefetchesInOrder(gathers, b_tile, slab, cache, fetches);

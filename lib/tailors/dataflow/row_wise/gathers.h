@@ -12,8 +12,8 @@ namespace tailors::internal::row_wise {
 Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool with_reuses,
                      bool with_order);
 
-// What a cache fetches again in the stay of `b_tile`, which is in `slab`. An LRU cache needs the
-// reuses, and any other the order.
+// What a cache fetches again in the stay of `b_tile`, which is in `slab`. The reuses
+// are enough for some caches, and the order for all.
 Refetches RefetchesOf(const Gathers& gathers, Count b_tile, Index slab, Index width,
                       const Architecture& machine);
 
@@ -21,6 +21,11 @@ Refetches RefetchesOf(const Gathers& gathers, Count b_tile, Index slab, Index wi
 // not say how long each row is, on which the padding of its bursts depends.
 inline bool NeedsOrderOfReads(const Architecture& machine) {
   return machine.eviction != Eviction::kLru || machine.burst_bytes > 1;
+}
+
+// Whether RefetchesOf() takes a pass over the reads.
+inline bool ReplaysReads(const Gathers& gathers, const Architecture& machine) {
+  return gathers.reuses.empty() || NeedsOrderOfReads(machine);
 }
 
 }  // namespace tailors::internal::row_wise

@@ -85,17 +85,22 @@ class RowWiseDataflow : public Dataflow {
     const Architecture& machine = request.machine;
     const bool any_buffers = request.plan.coverage == Coverage::kAnyBuffers;
     const bool overflows = OverflowsACache(request.tiles.b->glb.occupancies.max(), machine);
-    const bool with_reuses = any_buffers || (overflows && !NeedsOrderOfReads(machine));
-    const bool with_order = any_buffers || (overflows && NeedsOrderOfReads(machine));
+    const bool with_order = any_buffers || overflows;
     auto counts = std::make_shared<Counts>();
-    counts->gathers = request.Remember(std::pair(with_reuses, with_order), [&] {
-      auto gathers =
-          Share(CountGathers(request.counter.workload(), request.tiles, with_reuses, with_order));
-      request.cache.AddSize(gathers->rows.size() / 2 +
-                            (with_order ? request.counter.workload().a().nonzeros() / 8 : 0));
-      return gathers;
+    // The gathers take one thread, and the merges the others.
+    ParallelFor(2, [&](size_t part) {
+      if (part == 1) {
+        counts->merged_by_row = MergesOf(request);
+        return;
+      }
+      counts->gathers = request.Remember(std::pair(any_buffers, with_order), [&] {
+        auto gathers =
+            Share(CountGathers(request.counter.workload(), request.tiles, any_buffers, with_order));
+        request.cache.AddSize(gathers->rows.size() / 2 +
+                              (with_order ? request.counter.workload().a().nonzeros() / 8 : 0));
+        return gathers;
+      });
     });
-    counts->merged_by_row = MergesOf(request);
     counts->merged = counts->merged_by_row->total;
     return counts;
   }
@@ -117,9 +122,9 @@ class RowWiseDataflow : public Dataflow {
   absl::Status CheckTrace(const TilingTrace& trace,
                           const Architecture& architecture) const override {
     const Counts* const counts = trace.counts_as<Counts>();
-    if (counts == nullptr || (OverflowsACache(trace.b->glb.occupancies.max(), architecture) &&
-                              (NeedsOrderOfReads(architecture) ? counts->gathers->streams.empty()
-                                                               : counts->gathers->reuses.empty())))
+    if (counts == nullptr ||
+        (OverflowsACache(trace.b->glb.occupancies.max(), architecture) &&
+         ReplaysReads(*counts->gathers, architecture) && counts->gathers->streams.empty()))
       return Failure("the trace lacks the reads of B's rows; make it again with these settings");
     return absl::OkStatus();
   }

@@ -52,7 +52,7 @@ StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architec
 Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                      const Architecture& machine) {
   Traffic traffic;
-  if (CachesRowsOfB(machine) && NeedsOrderOfReads(machine)) {
+  if (CachesRowsOfB(machine) && ReplaysReads(*CountsOf(trace).gathers, machine)) {
     // These caches take a pass over their reads, which is remembered for the loop below.
     CountsOf(trace).gathers->refetches->DropUnused();
     ParallelFor(trace.b->glb.tiles.size(),
