@@ -1,6 +1,7 @@
 #include "tailors/variants/best_y.h"
 
 #include "tailors/variants/score.h"
+#include "tailors/variants/screening.h"
 
 namespace tailors::internal {
 
@@ -17,17 +18,26 @@ absl::StatusOr<VariantChoice> BestYVariant::Choose(SharedWork& work,
                                                    const Settings& settings) const {
   std::vector<double> tries = {settings.tiler.y};
   std::remove_copy(kYLadder.begin(), kYLadder.end(), std::back_inserter(tries), settings.tiler.y);
+  TilerOptions options = settings.tiler;
   VariantChoice best;
   Score best_score = kRuledOut;
   for (const double y : tries) {
-    TAILORS_ASSIGN_OR_RETURN(const YTrial trial, TryY(work, settings, y));
-    TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work.Tiles(trial.tiling));
-    best.tax += trial.tax;
+    options.y = y;
+    TAILORS_ASSIGN_OR_RETURN(const SharedWork::TilerChoice choice,
+                             work.Choose("swiftiles", settings.architecture, options));
+    TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work.Tiles(choice.tiling));
+    best.tax += choice.tax;
     best.tax += TaxOfMeasuring(tiles);
-    const Score score = Score::Of(trial.evaluation, settings.objective);
+    if (best_score < kRuledOut) {
+      TAILORS_ASSIGN_OR_RETURN(const bool may_win,
+                               MayBeat(work, tiles, settings, best_score.objective));
+      if (!may_win) continue;
+    }
+    TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation, work.Evaluate(choice.tiling, settings));
+    const Score score = Score::Of(evaluation, settings.objective);
     if (score >= best_score) continue;
     best_score = score;
-    best.layout = trial.tiling;
+    best.layout = choice.tiling;
     best.chosen_y = y;
   }
   return best;

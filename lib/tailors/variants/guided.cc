@@ -149,10 +149,11 @@ class Guide {
 
   void EnterTuned(const Machine& machine) {
     if (contest_.Settled()) return;
-    const absl::StatusOr<VariantChoice> tuned = TunedVariant().Choose(work_, machine.settings);
+    const auto tuned = CandidatesOfTuned(work_, machine.settings.architecture);
     if (!tuned.ok()) return;
     contest_.AddTax(tuned->tax);
-    contest_.Enter(tuned->layout, machine, kRivalMargin);
+    for (const Tiling& tiling : {tuned->prescient, tuned->full_width, tuned->square, tuned->flat})
+      contest_.Enter(tiling, machine, kRivalMargin);
   }
 
   // What each other variant would choose, and the search may have missed.

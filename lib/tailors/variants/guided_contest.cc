@@ -1,6 +1,6 @@
 #include "tailors/variants/guided_contest.h"
 
-#include "tailors/variants/guided_scorer.h"
+#include "tailors/variants/screening.h"
 
 namespace tailors::internal {
 
@@ -33,12 +33,12 @@ absl::StatusOr<bool> Contest::Judge(const Layout& layout, const Machine& machine
   TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work_.Tiles(admitted));
   if (!trusted) AddTax(TaxOfMeasuring(tiles));
   if (has_best()) {
-    TAILORS_ASSIGN_OR_RETURN(const bool may_win,
-                             MayBeat(tiles, machine.settings, best_score_.objective / margin));
+    TAILORS_ASSIGN_OR_RETURN(const bool may_win, MayBeat(work_, tiles, machine.settings,
+                                                         best_score_.objective / margin));
     if (!may_win) return false;
   }
   TAILORS_ASSIGN_OR_RETURN(const auto trace,
-                           work_.Complete(admitted, machine.settings, Coverage::kThisMachine));
+                           work_.Complete(admitted, machine.settings, Coverage::kResultOnly));
   TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation, Evaluate(facts_, *trace, architecture));
   const Score score = Score::Of(evaluation, objective_);
   if (Score{score.objective * margin, score.tie_break} >= best_score_) return false;
@@ -48,21 +48,6 @@ absl::StatusOr<bool> Contest::Judge(const Layout& layout, const Machine& machine
   best_score_ = score;
   least_cycles_ = evaluation.bound.cycles;
   return true;
-}
-
-// Waits and spills only add, so the floor is first taken without either, and then with rough
-// spills.
-absl::StatusOr<bool> Contest::MayBeat(TilingTrace tiles, const Settings& settings, double to_beat) {
-  Architecture machine = settings.architecture;
-  machine.schedule = Schedule::kWholeRun;
-  machine.dram_latency_cycles = machine.glb_latency_cycles = 0;
-  TAILORS_ASSIGN_OR_RETURN(tiles.counts,
-                           work_.Counts(tiles, machine, {.detail = CountDetail::kFloor}));
-  TAILORS_ASSIGN_OR_RETURN(Evaluation floor, Evaluate(facts_, tiles, machine));
-  if (Score::Of(floor, objective_).objective > to_beat) return false;
-  tiles.spilled.value = FloorOfSpills(work_.Spilled(tiles, machine, RoughCounts(settings)));
-  TAILORS_ASSIGN_OR_RETURN(floor, Evaluate(facts_, tiles, machine));
-  return Score::Of(floor, objective_).objective <= to_beat;
 }
 
 }  // namespace tailors::internal

@@ -42,7 +42,6 @@ class Contest {
  private:
   absl::StatusOr<bool> Judge(const Layout& layout, const Machine& machine, double margin,
                              bool trusted);
-  absl::StatusOr<bool> MayBeat(TilingTrace tiles, const Settings& settings, double to_beat);
 
   SharedWork& work_;
   Objective objective_;

@@ -12,6 +12,7 @@ namespace {
 // The shares of the budget at which the lattice, and then the coarse descents, are broken off.
 constexpr double kLatticeShare = 0.4;
 constexpr double kCoarseShare = 0.8;
+constexpr double kFarBehind = 1.5;  // A start's objective, over the best so far.
 
 // A smaller gain only breaks a tie: the move is kept, but earns no further round.
 constexpr double kLeastGain = 1e-4;
@@ -61,24 +62,28 @@ class GuidedSearch {
     return tilings;
   }
 
-  // `starts`, and as many further ones as the budget allows, with the best first.
-  std::vector<Tiling> RankedStarts(std::vector<Tiling> starts) {
+  // `given`, and as many further starts as the budget allows, with the best first. One that is far
+  // behind even without waits is ranked by that score.
+  std::vector<Tiling> RankedStarts(const std::vector<Tiling>& given) {
+    std::vector<ScoredTiling> starts;
+    starts.reserve(given.size());
+    for (const Tiling& tiling : given) starts.push_back({scorer_.ScoreOf(tiling), tiling});
     const auto add = [&](const std::vector<Tiling>& tilings, double share_of_budget) {
       for (const Tiling& tiling : tilings) {
         if (scorer_.Done(share_of_budget)) return;
-        scorer_.Try(tiling);
-        starts.push_back(tiling);
+        const double far_behind = kFarBehind * scorer_.best().score.objective;
+        starts.push_back({scorer_.Try(tiling, RoughScorer::Caveats::kRuleOut, far_behind), tiling});
       }
     };
     add(SlabStarts(work_.workload(), settings_.architecture.capacities), 1);
     add(LatticeStarts(scorer_.best().tiling, whole_), kLatticeShare);
-    SortByScore(starts);
-    // Starts that score alike are one tiling in all that matters.
-    const auto alike = [&](const Tiling& x, const Tiling& y) {
-      return scorer_.ScoreOf(x) == scorer_.ScoreOf(y);
-    };
-    starts.erase(std::unique(starts.begin(), starts.end(), alike), starts.end());
-    return starts;
+    std::ranges::stable_sort(starts, {}, &ScoredTiling::score);
+    std::vector<Tiling> ranked;
+    for (size_t i = 0; i < starts.size(); ++i) {
+      // Starts that score alike are one tiling in all that matters.
+      if (i == 0 || starts[i].score != starts[i - 1].score) ranked.push_back(starts[i].tiling);
+    }
+    return ranked;
   }
 
   // For each factor in turn, goes round all the moves until a round gains nothing.

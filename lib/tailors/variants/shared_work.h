@@ -77,7 +77,7 @@ class SharedWork {
   virtual void Trim() = 0;
 
   absl::StatusOr<Evaluation> Evaluate(const Layout& layout, const Settings& settings) {
-    TAILORS_ASSIGN_OR_RETURN(const auto trace, Complete(layout, settings, Coverage::kThisMachine));
+    TAILORS_ASSIGN_OR_RETURN(const auto trace, Complete(layout, settings, Coverage::kResultOnly));
     return internal::Evaluate(Facts(settings.counting()), *trace, settings.architecture);
   }
 };

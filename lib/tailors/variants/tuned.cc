@@ -69,33 +69,40 @@ bool BeatsTheBest(const Tiling& rival, SharedWork& work, const Settings& setting
 
 }  // namespace
 
-absl::StatusOr<VariantChoice> TunedVariant::Choose(SharedWork& work,
-                                                   const Settings& settings) const {
-  const Architecture& machine = settings.architecture;
+absl::StatusOr<TunedCandidates> CandidatesOfTuned(SharedWork& work, const Architecture& machine) {
   TAILORS_ASSIGN_OR_RETURN(const auto dense, work.Choose("dense", machine, {}));
   TAILORS_ASSIGN_OR_RETURN(const auto strips,
                            work.Choose("prescient", machine, {.shape = ShapeRule::kKFirst}));
   TAILORS_ASSIGN_OR_RETURN(const auto square, work.Choose("prescient", WithAmplePes(machine),
                                                           {.shape = ShapeRule::kSquare}));
   const Workload& workload = work.workload();
+  const auto with_dense_pes = [&](Extents glb) {
+    return Tiling{glb, dense.tiling.pe}.ClippedTo({workload.m(), workload.k(), workload.n()});
+  };
+  Tax tax = square.tax;
+  tax += strips.tax;
+  return TunedCandidates{with_dense_pes(square.tiling.glb), with_dense_pes(strips.tiling.glb),
+                         with_dense_pes(Flattened(square.tiling.glb)), strips.tiling, tax};
+}
+
+absl::StatusOr<VariantChoice> TunedVariant::Choose(SharedWork& work,
+                                                   const Settings& settings) const {
+  TAILORS_ASSIGN_OR_RETURN(const TunedCandidates candidates,
+                           CandidatesOfTuned(work, settings.architecture));
   RoughScorer scorer(work, settings, 1);
-  Tiling best = strips.tiling;
-  const auto improves = [&](Extents glb) {
-    const Tiling tiling =
-        Tiling{glb, dense.tiling.pe}.ClippedTo({workload.m(), workload.k(), workload.n()});
+  Tiling best = candidates.prescient;
+  const auto improves = [&](const Tiling& tiling) {
     const Score before = scorer.best().score;
     const bool is_better =
         scorer.Try(tiling, RoughScorer::Caveats::kTolerate, before.objective) < before;
     if (is_better) best = tiling;
     return is_better;
   };
-  improves(square.tiling.glb);
-  if (!improves(strips.tiling.glb)) improves(Flattened(square.tiling.glb));
-
-  if (BeatsTheBest(strips.tiling, work, settings, scorer)) best = strips.tiling;
+  improves(candidates.square);
+  if (!improves(candidates.full_width)) improves(candidates.flat);
+  if (BeatsTheBest(candidates.prescient, work, settings, scorer)) best = candidates.prescient;
   Tax tax = scorer.tax();
-  tax += square.tax;
-  tax += strips.tax;
+  tax += candidates.tax;
   return VariantChoice{best, tax};
 }
 

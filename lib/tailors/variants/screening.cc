@@ -1,0 +1,44 @@
+// Three floors under a candidate's objective are tried, each dearer and closer than the last. Waits
+// and spills only add, so the first has neither, and the second has rough spills. The third is
+// from a small sample of the schedule, less twice the half-width of its interval.
+
+#include "tailors/variants/screening.h"
+
+#include "tailors/variants/guided_scorer.h"
+#include "tailors/variants/score.h"
+
+namespace tailors::internal {
+namespace {
+
+constexpr double kLooseTolerance = 0.15;
+
+}  // namespace
+
+absl::StatusOr<bool> MayBeat(SharedWork& work, TilingTrace tiles, const Settings& settings,
+                             double to_beat) {
+  const WorkloadFacts facts = work.Facts(settings.counting());
+  const auto objective_of = [&](const Evaluation& evaluation) {
+    return Score::Of(evaluation, settings.objective).objective;
+  };
+  Architecture machine = settings.architecture;
+  machine.schedule = Schedule::kWholeRun;
+  machine.dram_latency_cycles = machine.glb_latency_cycles = 0;
+  TAILORS_ASSIGN_OR_RETURN(tiles.counts,
+                           work.Counts(tiles, machine, {.detail = CountDetail::kFloor}));
+  TAILORS_ASSIGN_OR_RETURN(Evaluation floor, Evaluate(facts, tiles, machine));
+  if (objective_of(floor) > to_beat) return false;
+
+  tiles.spilled.value = FloorOfSpills(work.Spilled(tiles, machine, RoughCounts(settings)));
+  TAILORS_ASSIGN_OR_RETURN(floor, Evaluate(facts, tiles, machine));
+  if (objective_of(floor) > to_beat) return false;
+
+  if (settings.objective != Objective::kCycles || !ModelsWaits(settings.architecture) ||
+      settings.tolerance == 0 || settings.tolerance >= kLooseTolerance)
+    return true;
+  Settings loose = settings;
+  loose.tolerance = kLooseTolerance;
+  TAILORS_ASSIGN_OR_RETURN(const Evaluation rough, work.Evaluate(tiles.layout(), loose));
+  return objective_of(rough) - 2 * static_cast<double>(rough.cycles.half_width()) <= to_beat;
+}
+
+}  // namespace tailors::internal
