@@ -8,6 +8,7 @@
 #include "absl/strings/str_format.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
+#include "tailors/base/buffer.h"
 #include "tailors/base/out_of_memory.h"
 #include "tailors/base/version.h"
 
@@ -96,6 +97,7 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails a write, like a full disk.
   std::set_terminate(tailors::internal::app::ExitOnUncaught);
   tailors::internal::PrepareForLackOfMemory();
+  tailors::internal::KeepFreedMemory();
   absl::Status status;
   try {
     status = tailors::internal::app::Dispatch({argv + 1, argv + argc});

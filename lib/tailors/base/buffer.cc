@@ -1,8 +1,10 @@
 #include "tailors/base/buffer.h"
 
+#include <malloc.h>
 #include <sys/mman.h>
 
 #include <cstdint>
+#include <cstring>
 
 namespace tailors::internal {
 namespace {
@@ -44,6 +46,36 @@ void FreeBulk(void* block, size_t bytes) noexcept {
   } else {
     ::operator delete(block);
   }
+}
+
+void AskForHugePages(void* block, size_t bytes) {
+  const auto address = reinterpret_cast<uintptr_t>(block);
+  const size_t lead = RoundUp(address) - address;
+  if (bytes >= lead + 4 * kHugePageBytes)
+    madvise(static_cast<char*>(block) + lead, (bytes - lead) & ~(kHugePageBytes - 1),
+            MADV_HUGEPAGE);
+}
+
+void* AllocateZeros(size_t bytes) {
+  if (!IsMapped(bytes)) return std::memset(::operator new(bytes), 0, bytes);
+  void* block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (block == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr)
+  madvise(block, bytes, MADV_NOHUGEPAGE);
+  return block;
+}
+
+void FreeZeros(void* block, size_t bytes) noexcept {
+  if (IsMapped(bytes)) {
+    munmap(block, bytes);
+  } else {
+    ::operator delete(block);
+  }
+}
+
+void KeepFreedMemory() {
+  mallopt(M_MMAP_THRESHOLD, 8 << 20);
+  mallopt(M_TRIM_THRESHOLD, 24 << 20);
 }
 
 }  // namespace tailors::internal

@@ -2,7 +2,10 @@
 #define TAILORS_BASE_BUFFER_H_
 
 #include <cstddef>
+#include <memory>
 #include <new>
+#include <span>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -36,6 +39,48 @@ struct BulkAllocator {
 // and capacity that is never written costs no memory.
 template <typename T>
 using Buffer = std::vector<T, BulkAllocator<T>>;
+
+// Like resize(), for a std::vector that may be large: see AllocateBulk().
+void AskForHugePages(void* block, size_t bytes);
+template <typename T>
+void ResizeOnHugePages(std::vector<T>& items, size_t size) {
+  if (size > items.capacity()) {
+    items.reserve(size);
+    AskForHugePages(items.data(), size * sizeof(T));
+  }
+  items.resize(size);
+}
+
+// A block of zeros. A large one takes time and memory only for the pages that are written.
+void* AllocateZeros(size_t bytes);
+void FreeZeros(void* block, size_t bytes) noexcept;
+
+// A table with an entry for each slab, say, of which very few may be used. Every entry begins with
+// all its bytes 0.
+template <typename T>
+class ZeroedTable {
+ public:
+  explicit ZeroedTable(size_t size)
+      : entries_(static_cast<T*>(AllocateZeros(size * sizeof(T))), {size}) {}
+
+  size_t size() const { return entries_.get_deleter().size; }
+  T& operator[](size_t i) { return entries_.get()[i]; }
+  const T& operator[](size_t i) const { return entries_.get()[i]; }
+  std::span<const T> All() const { return {entries_.get(), size()}; }
+
+ private:
+  static_assert(std::is_trivially_copyable_v<T>);
+  struct Free {
+    void operator()(T* entries) const { FreeZeros(entries, size * sizeof(T)); }
+    size_t size;
+  };
+  std::unique_ptr<T, Free> entries_;
+};
+
+// Asks malloc to keep some freed memory. Measuring a gang makes and frees lists of a few megabytes,
+// which the kernel would otherwise have to supply anew each time. This is for a program's main(),
+// since it affects the whole process.
+void KeepFreedMemory();
 
 }  // namespace tailors::internal
 

@@ -8,7 +8,7 @@ inline constexpr const char* kVersion = "0.2.0";
 
 // Goes up whenever the same matrix and settings can give another result. Sweeps answer only
 // from rows of the same model version, and a replay says which one counted its trace.
-inline constexpr int kModelVersion = 10;
+inline constexpr int kModelVersion = 11;
 
 }  // namespace tailors::internal
 

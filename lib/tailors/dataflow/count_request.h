@@ -48,9 +48,10 @@ struct SampleBudget {
   // budget draws `first`. It takes all of them, if it would otherwise leave out only a few.
   double DrawsOf(SampleLevel level, double first, double units) const {
     constexpr double kFewestDraws = 8;
-    constexpr double kNearlyAll = 0.75;
+    // A later sample draws the largest units again, and they are most of the work.
+    const double nearly_all = level.units == 0 ? 0.75 : 0.5;
     const double wanted = std::max(kFewestDraws, first * ScaleOf(level.units));
-    return wanted + kFewestDraws < kNearlyAll * units ? wanted : units;
+    return wanted + kFewestDraws < nearly_all * units ? wanted : units;
   }
 
   // Each level draws its units with other random numbers, so that samples can be pooled.

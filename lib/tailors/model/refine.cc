@@ -54,7 +54,8 @@ SampleLevel LevelToward(double aim, const SamplePool& pool, SampleErrors errors)
   if (errors.within() <= kRounding * left) return next;
 
   if (errors.of_glances) {
-    const bool may_do = from.within == 0 && *errors.of_glances < kWorthASecondGlance * aim;
+    const bool may_do = from.within == 0 && *errors.of_glances < kWorthASecondGlance * aim &&
+                        errors.glance_floor < kShareOfGlances * aim;
     // A glance says nothing of what a close look costs, so that begins with the first sample.
     return may_do ? SampleLevel{from.units, kLevelOfASecondGlance, true} : SampleLevel();
   }
@@ -65,6 +66,33 @@ SampleLevel LevelToward(double aim, const SamplePool& pool, SampleErrors errors)
                         from.units == 0 && needs_units ? kMostFirstSteps : kMostStepsWithin);
   // This sample will replace the pool, so it must be large enough by itself.
   return needs_units ? LevelToShrink(pool, for_units / errors.between, next) : next;
+}
+
+// A closer look at the units starts afresh, whereas further units are pooled. So if the error
+// within them leaves any room below what is `allowed`, a sample of more units may be cheaper than
+// `closer`. Returns the cheaper.
+SampleLevel OrOnlyMoreUnits(SampleLevel closer, double allowed, const SamplePool& pool,
+                            const TimedSample& mean) {
+  constexpr double kMostWithin = 0.97;
+  constexpr double kGlancesPerCloseLook = 6;
+  const SampleLevel from = pool.largest().level;
+  const SampleLevel like{from.units, from.within, mean.errors.of_glances.has_value()};
+  const double within = mean.errors.within();
+  if (closer.MeasuresAlike(like) || within > kMostWithin * allowed) return closer;
+  const double aim = std::max(kAim * allowed, (within + allowed) / 2);
+  const double factor = std::sqrt(aim * aim - within * within) / mean.errors.between;
+  const SampleLevel more = LevelToShrink(pool, factor, like);
+  if (pool.ShrinkageWith(more) > factor) return closer;
+
+  const ScheduleFigures figures = pool.largest().timed.cycles.figures.value_or(ScheduleFigures());
+  const auto cost_of = [&](SampleLevel level) {
+    return std::min(SampleLevel::Scale(level.units) / SampleLevel::Scale(from.units),
+                    Ratio(figures.units, figures.measured_units));
+  };
+  const double for_a_closer_look = like.may_glance && !closer.may_glance
+                                       ? kGlancesPerCloseLook
+                                       : std::sqrt(SampleLevel::Scale(closer.within - from.within));
+  return cost_of(more) <= for_a_closer_look * cost_of(closer) ? more : closer;
 }
 
 // Whether all the units are so little work that a run may as well take them. A trace then keeps
@@ -99,7 +127,8 @@ ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(Sa
     const double allowed = kToleranceForTheSchedule * accuracy.tolerance * mean.cycles.total;
     if (!(mean.errors.total() > allowed && allowed > 0)) break;
     const TimedLevel& largest = pool.largest();
-    SampleLevel wanted = LevelToward(kAim * allowed, pool, mean.errors);
+    SampleLevel wanted =
+        OrOnlyMoreUnits(LevelToward(kAim * allowed, pool, mean.errors), allowed, pool, mean);
     // A trace answers with a larger sample where it lacks a level, and that may be in the pool.
     while (asked.contains(wanted)) ++wanted.units;
     wanted = WithinLimit(wanted, largest, accuracy);

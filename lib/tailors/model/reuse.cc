@@ -15,14 +15,14 @@ Fetches FetchesIfAllFit(const LevelTrace& level, const OperandStorage& storage,
                         std::span<const Use> uses, const LevelFrames& frames) {
   Fetches fetches;
   Wide fitting = 0;
-  for (size_t k = 0; k < uses.size(); ++k) {
+  ForEachNonemptySlab(level, [&](size_t k) {
     const Slab& slab = level.slabs[k];
     fitting += Wide{uses[k].stays} * slab.nonzeros;
     fetches.bytes += static_cast<double>(uses[k].stays) *
                      storage.Of(slab.nonzeros, slab.fibers, frames.OfSlab(k));
     fetches.rereads +=
         static_cast<double>(uses[k].scans - uses[k].stays) * static_cast<double>(slab.nonzeros);
-  }
+  });
   fetches.nonzeros = Saturated(fitting);
   fetches.bytes = std::ceil(fetches.bytes);
   return fetches;

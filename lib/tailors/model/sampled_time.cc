@@ -126,6 +126,7 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
   double noise_squared = 0;
   double least_noise = 0;
   std::optional<double> of_glances;
+  double glance_floor = 0;
   for (const TimedUnit& unit : uncertain_) {
     const IdleTime& whole = unit.time.idle;
     const double busy = std::max(unit.time.compute, whole.sizes.moving);
@@ -138,6 +139,7 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
                       std::max(busy - whole.for_steps - whole.for_moving, kLeastUnseen * busy);
     }
     if (unit.glance_error) of_glances = of_glances.value_or(0) + unit.weight * *unit.glance_error;
+    glance_floor += unit.weight * unit.glance_floor;
     if (!unit.halves) continue;
     const double first = unexplained((*unit.halves)[0]);
     const double second = unexplained((*unit.halves)[1]);
@@ -188,7 +190,8 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
                           std::sqrt(least_noise)),
       .bias = std::abs(bias_left),
       .share_drawn = Ratio(terms.size(), std::accumulate(weights.begin(), weights.end(), 0.0), 1),
-      .of_glances = of_glances};
+      .of_glances = of_glances,
+      .glance_floor = glance_floor};
   return std::max(0.0, idle + fitted - bias);
 }
 

@@ -57,6 +57,7 @@ struct TimedUnit {
   bool only_noise = false;
   // If it was measured by a glance (SampleLevel::Glance()): how large its bias may be.
   std::optional<double> glance_error{};
+  double glance_floor = 0;  // The part of that which a longer glance would leave.
 };
 
 // What is known exactly of the whole run.
@@ -81,6 +82,7 @@ struct SampleErrors {
   double bias = 0;
   double share_drawn = 1;  // The mean chance of the drawn units that were not certain to be.
   std::optional<double> of_glances{};  // If any unit was measured by a glance.
+  double glance_floor = 0;             // See TimedUnit.
 };
 
 struct TimedSample {

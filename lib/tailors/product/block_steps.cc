@@ -11,6 +11,7 @@
 
 #include "tailors/base/counting_sort.h"
 #include "tailors/base/job.h"
+#include "tailors/base/search.h"
 
 namespace tailors::internal {
 namespace {
@@ -18,6 +19,27 @@ namespace {
 constexpr size_t kLanes = FiberLanes::kLanes;
 constexpr double kWorkPerDraw = 20;
 constexpr double kWorkPerCoordinate = 2;
+// Filling a layer's tables takes far longer than a draw. So where layers are many, each half of the
+// sample draws only from those that lie under so many evenly spaced points.
+constexpr double kSharedLayers = 192;
+
+// Sets `sorted` to the fibers, longest first, and otherwise in their own order.
+void SortByLength(std::span<const Fiber> fibers, std::vector<Fiber>& sorted) {
+  constexpr size_t kLong = 63;
+  constexpr size_t kFewFibers = 16;
+  // A tile's fibers lie in one array, so their addresses break ties in the same way in every run.
+  const auto longer = [](Fiber x, Fiber y) {
+    return x.size() != y.size() ? x.size() > y.size() : std::less()(x.data(), y.data());
+  };
+  size_t unsorted = fibers.size();
+  if (fibers.size() <= kFewFibers) {
+    sorted.assign(fibers.begin(), fibers.end());
+  } else {
+    const auto key = [&](Fiber fiber) { return kLong - std::min(kLong, fiber.size()); };
+    unsorted = CountingSort(fibers, kLong + 1, key, sorted)[0];
+  }
+  std::ranges::sort(std::span(sorted).first(unsorted), longer);
+}
 
 }  // namespace
 
@@ -28,16 +50,12 @@ void BlockSteps::MakeLayers(std::span<const WeighedFibers> a) {
   layers_.assign(CeilDiv(most, lanes_of_a_tile_), {});
   weight_before_.assign(layers_.size() + 1, 0);
   for (size_t tile = 0; tile < a.size(); ++tile) {
-    sorted_.assign(a[tile].fibers.begin(), a[tile].fibers.end());
-    // A tile's fibers lie in one array, so their addresses break ties in the same way in every run.
-    if (layers_.size() > 1) {
-      std::ranges::sort(sorted_, [](Fiber x, Fiber y) {
-        return x.size() != y.size() ? x.size() > y.size() : std::less()(x.data(), y.data());
-      });
-    }
-    for (size_t i = 0; i < sorted_.size(); ++i) {
-      layers_[i / lanes_of_a_tile_][tile * lanes_of_a_tile_ + i % lanes_of_a_tile_] = sorted_[i];
-      weight_before_[i / lanes_of_a_tile_ + 1] += static_cast<double>(sorted_[i].size());
+    SortByLength(a[tile].fibers, sorted_);
+    for (size_t i = 0, layer = 0; i < sorted_.size(); ++layer) {
+      for (size_t lane = 0; lane < lanes_of_a_tile_ && i < sorted_.size(); ++lane, ++i) {
+        layers_[layer][tile * lanes_of_a_tile_ + lane] = sorted_[i];
+        weight_before_[layer + 1] += static_cast<Index>(sorted_[i].size());
+      }
     }
   }
   // As a fiber's, a layer's weight is the root of its coordinates.
@@ -52,14 +70,18 @@ void BlockSteps::DrawFor(size_t place, const TileOfB& b, double weight_of_a, Ran
   if (4 * draws >= static_cast<double>(layers_.size() * b.fibers.fibers.size()))
     return in_full_.push_back(place);
   const double spacing = weight_before_.back() / draws;
+  const bool shares_layers =
+      static_cast<double>(layers_.size()) > 2 * kSharedLayers && 4 * draws < kSharedLayers;
+  const double step = weight_before_.back() / kSharedLayers;
   for (size_t half = 0; half < 2; ++half) {
     const double start = random.Unit();
     uint64_t b_position = random.Next();
     size_t layer = 0;
     for (Count i = 0; i < static_cast<Count>(draws); ++i) {
-      while (layer + 1 < layers_.size() &&
-             weight_before_[layer + 1] <= (start + static_cast<double>(i)) * spacing)
-        ++layer;
+      double point = (start + static_cast<double>(i)) * spacing;
+      if (shares_layers) point = (std::floor(point / step) + shared_starts_[half]) * step;
+      layer += CountBelow(
+          std::span<const double>(weight_before_).first(layers_.size()).subspan(layer + 1), point);
       const size_t j = b.fibers.At(std::exchange(b_position, b_position + kGolden64));
       const double weights =
           (weight_before_[layer + 1] - weight_before_[layer]) *
@@ -103,6 +125,7 @@ double BlockSteps::Estimate(std::span<const WeighedFibers> a, std::span<const Ti
     Count weight = 0;
     for (const WeighedFibers& tile : tiles) weight += tile.weight();
     draws_.clear();
+    shared_starts_ = {random.Unit(), random.Unit()};
     in_full_.clear();
     for (size_t place = 0; place < b.size(); ++place)
       DrawFor(place, b[place], Ratio(weight, tiles.size()), random);

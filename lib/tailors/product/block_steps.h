@@ -51,7 +51,8 @@ class BlockSteps {
   size_t lanes_of_a_tile_ = 1;
   std::vector<Fiber> sorted_;
   std::vector<std::array<Fiber, FiberLanes::kLanes>> layers_;
-  std::vector<double> weight_before_;  // Of each layer, and then of all.
+  std::vector<double> weight_before_;      // Of each layer, and then of all.
+  std::array<double, 2> shared_starts_{};  // Of each half's points: see kSharedLayers.
   std::vector<Draw> draws_;
   std::vector<Draw> by_layer_;
   std::vector<size_t>

@@ -69,15 +69,30 @@ size_t WeighedFibers::At(uint64_t position) const {
 
 FiberList::FiberList(std::vector<Fiber> fibers) : fibers_(std::move(fibers)) {
   // Intersecting two fibers of length n takes about n steps, so a fiber's weight goes with √n.
-  weight_before_.reserve(fibers_.size() + 1);
-  for (const Fiber fiber : fibers_) {
-    weight_before_.push_back(
-        weight_before_.back() +
-        static_cast<Count>(kLeastWeight * std::sqrt(static_cast<double>(fiber.size()))));
+  const auto weight_of = [](size_t length) {
+    return static_cast<Count>(kLeastWeight * std::sqrt(static_cast<double>(length)));
+  };
+  static const auto kWeightsOfShortFibers = [&] {
+    std::array<uint8_t, 256> weights{};
+    for (size_t length = 0; length < weights.size(); ++length)
+      weights[length] = static_cast<uint8_t>(weight_of(length));
+    return weights;
+  }();
+  weight_before_.resize(fibers_.size() + 1);
+  Count weight = 0;
+  for (size_t i = 0; i < fibers_.size(); ++i) {
+    const size_t length = fibers_[i].size();
+    weight +=
+        length < kWeightsOfShortFibers.size() ? kWeightsOfShortFibers[length] : weight_of(length);
+    weight_before_[i + 1] = weight;
   }
-  guide_.reserve(CeilDiv(weight_before_.back(), kGuideStride));
-  for (Count fiber = 0; fiber < fibers_.size(); ++fiber) {
-    while (guide_.size() * kGuideStride < weight_before_[fiber + 1]) guide_.push_back(fiber);
+  // Each fiber writes its first entry whether or not it has one, which spares a branch.
+  guide_.resize(CeilDiv(weight, kGuideStride) + 1);
+  for (Count fiber = 0, next = 0; fiber < fibers_.size(); ++fiber) {
+    const Count end = CeilDiv(weight_before_[fiber + 1], kGuideStride);
+    guide_[next] = fiber;
+    for (Count entry = next + 1; entry < end; ++entry) guide_[entry] = fiber;
+    next = end;
   }
 }
 

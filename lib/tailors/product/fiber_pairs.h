@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "tailors/base/buffer.h"
 #include "tailors/base/weighted_sample.h"
 
 namespace tailors::internal {
@@ -65,10 +66,10 @@ class FiberList {
 
  private:
   std::vector<Fiber> fibers_;
-  std::vector<Count> weight_before_ = {0};
+  Buffer<Count> weight_before_ = Buffer<Count>(1, 0);
   // A guide table: the index of the fiber at each of some evenly spaced cumulative weights. It lets
   // At() start within a few fibers of its answer, with no binary search.
-  std::vector<Count> guide_;
+  Buffer<Count> guide_;
 };
 
 inline double WeightOfPairs(const WeighedFibers& a, const WeighedFibers& b) {

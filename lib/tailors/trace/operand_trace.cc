@@ -18,10 +18,10 @@ namespace {
 // `parents` gives the row of GLB tiles that each row of `pe` is in.
 
 void SumPeSlabs(std::span<const Index> parents, const TileSet& pe, LevelTrace& level) {
-  level.slabs.resize(pe.grid.cols());
-  std::vector<Index> last_parent(pe.grid.cols(), kMaxIndex);
+  ResizeOnHugePages(level.slabs, pe.grid.cols());
+  ZeroedTable<Index> last_parent(pe.grid.cols());  // Counted from 1.
   for (Index row = 0; row < pe.grid.rows(); ++row) {
-    const Index parent = parents[row];
+    const Index parent = parents[row] + 1;
     for (Count i = pe.grid.Offset(row), end = pe.grid.Offset(row + 1); i < end; ++i) {
       const Index k = pe.grid.indices()[i];
       Slab& slab = level.slabs[k];
@@ -41,7 +41,7 @@ void SumPeSlabs(std::span<const Index> parents, const TileSet& pe, LevelTrace& l
 template <typename Visit>
 void SumGlbSlabs(std::span<const Index> parents, const Grouping& pe_slabs, const TileSet& pe,
                  LevelTrace& level, Visit visit) {
-  level.slabs.resize(pe_slabs.parents());
+  ResizeOnHugePages(level.slabs, pe_slabs.parents());
   SlabSums<Wide> sums(pe_slabs.parents());  // Fibers in the high half, occupancy in the low.
   for (Index row = 0; row < pe.grid.rows(); ++row) {
     sums.Add([&, glb_slab_of = pe_slabs.parent.data()](auto add) {
@@ -105,6 +105,17 @@ Span BatchFrom(Index first, const Pattern& operand, const Nest& nest) {
 }
 
 }  // namespace
+
+std::optional<std::vector<Index>> FewNonemptySlabs(const LevelTrace& level) {
+  constexpr Count kSlabsPerTile = 32;
+  const Pattern& grid = level.tiles.grid;
+  if (grid.nonzeros() == 0 || grid.nonzeros() * kSlabsPerTile > level.slabs.size())
+    return std::nullopt;
+  std::vector<Index> slabs(grid.indices(), grid.indices() + grid.nonzeros());
+  std::ranges::sort(slabs);
+  slabs.erase(std::unique(slabs.begin(), slabs.end()), slabs.end());
+  return slabs;
+}
 
 absl::StatusOr<SharedOperand> TraceOperand(CutOperand operand) {
   auto trace = std::make_shared<OperandTrace>();

@@ -2,6 +2,7 @@
 #define TAILORS_TRACE_OPERAND_TRACE_H_
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "tailors/tiling/distribution.h"
@@ -30,6 +31,22 @@ struct LevelTrace {
   Distribution occupancies;
   Count fullest_strip = 0;  // At the GLB level only: the most nonzeros in any one strip.
 };
+
+// The slabs of a level that hold a tile, in rising order. Nothing, unless the tiles are so few that
+// sorting them is quicker than passing over the empty slabs.
+std::optional<std::vector<Index>> FewNonemptySlabs(const LevelTrace& level);
+
+// Calls visit(k) for each slab that holds a tile, in rising order.
+template <typename Visit>
+void ForEachNonemptySlab(const LevelTrace& level, Visit visit) {
+  if (const std::optional<std::vector<Index>> few = FewNonemptySlabs(level)) {
+    for (const Index k : *few) visit(size_t{k});
+    return;
+  }
+  for (size_t k = 0; k < level.slabs.size(); ++k) {
+    if (level.slabs[k].tiles != 0) visit(k);
+  }
+}
 
 // One operand's tiles at both levels.
 struct OperandTrace {

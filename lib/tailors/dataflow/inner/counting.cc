@@ -22,6 +22,15 @@ Count DrawsFor(const Accuracy& accuracy) {
 
 }  // namespace
 
+ListedFibers FibersFor(const CountRequest& request) {
+  return request.Remember(std::monostate(), [&] {
+    const Workload& workload = request.counter.workload();
+    ListedFibers fibers = ListedFibers::Of(workload, *request.tiles.a, *request.tiles.b);
+    if (fibers.a) request.cache.AddSize(fibers.a->size() + fibers.b->size());
+    return fibers;
+  });
+}
+
 // The work of skip-ahead intersection. Counting the steps is too slow for a search over tilings, so
 // a request for less than full detail gets a lower bound on them.
 absl::StatusOr<SharedIntersections> IntersectionsFor(const CountRequest& request) {
@@ -37,7 +46,8 @@ absl::StatusOr<SharedIntersections> IntersectionsFor(const CountRequest& request
   const Count draws = DrawsFor(request.plan.accuracy);
   return request.Remember(
       std::tuple(by_pair, budget, seed, draws), [&]() -> absl::StatusOr<SharedIntersections> {
-        if (!by_pair) return Share(TotalIntersections(workload, a, b, budget, seed, draws));
+        if (!by_pair)
+          return Share(TotalIntersections(workload, a, b, budget, seed, draws, FibersFor(request)));
         TAILORS_ASSIGN_OR_RETURN(Intersections work,
                                  TraceIntersections(workload, a, b, budget, seed, draws));
         request.cache.AddSize(8 * work.pairs.size());

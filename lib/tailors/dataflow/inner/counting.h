@@ -3,6 +3,7 @@
 
 #include "tailors/dataflow/count_request.h"
 #include "tailors/dataflow/inner/counts.h"
+#include "tailors/dataflow/inner/intersections/tile_fibers.h"
 
 namespace tailors::internal::inner {
 
@@ -13,6 +14,9 @@ absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request);
 // the trace serves could run out of room for partial outputs.
 absl::StatusOr<std::shared_ptr<const Intersections>> IntersectionsFor(const CountRequest& request);
 std::shared_ptr<const OpenOutputs> OpenOutputsFor(const CountRequest& request);
+
+// The fibers of the request's tiles, which the total steps and the gangs of skip-ahead share.
+ListedFibers FibersFor(const CountRequest& request);
 
 }  // namespace tailors::internal::inner
 

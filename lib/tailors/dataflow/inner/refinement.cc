@@ -49,8 +49,10 @@ class Refiner {
       // The gangs of ideal intersection stand in for those of skip-ahead, which are slow to
       // measure.
       machine_.intersection = Intersection::kIdeal;
+      const Architecture ideal = Sequenced(workload_, tiles_, Unrestrained());
+      const GangTimer timer(tiles_, traffic_, StepsOn(ideal), ideal);
       counts_->samples = {
-          SampleOf(KindOf(tiles_, Sequenced(workload_, tiles_, Unrestrained())), {})};
+          SampleOf(KindOf(tiles_, ideal), timer.WorthTaking(SampleLevel::Glance()))};
     } else if (ModelsWaits(machine_)) {
       counts_->timed = {machine_.restraint, TimeGangs()};
     }
@@ -102,7 +104,8 @@ class Refiner {
   GangSampler& SamplerOf(const GangKind& kind) {
     if (sampled_kind_ != kind)
       sampler_ =
-          std::make_unique<GangSampler>(request_.counter, tiles_, kind, request_.plan.budget);
+          std::make_unique<GangSampler>(request_.counter, tiles_, kind, request_.plan.budget,
+                                        kind.skip_ahead ? FibersFor(request_) : ListedFibers());
     sampled_kind_ = kind;
     return *sampler_;
   }

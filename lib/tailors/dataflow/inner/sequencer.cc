@@ -23,16 +23,16 @@ constexpr double kShareNotHidden = 0.2;
 // About how many gangs the run has.
 double RoughGangs(const TilingTrace& trace, const GangKind& kind) {
   double gangs = 0;
-  for (Index k1 = 0; k1 < trace.a->glb.slabs.size(); ++k1) {
+  ForEachNonemptySlab(trace.a->glb, [&](size_t k1) {
     const Slab& a = trace.a->glb.slabs[k1];
     double of_a = std::max(static_cast<double>(a.tiles), Ratio(a.row_groups, kind.band_rows));
-    const Span slabs = trace.a->slabs.ChildrenOf(k1);
+    const Span slabs = trace.a->slabs.ChildrenOf(static_cast<Index>(k1));
     Count tiles = 0;
     for (Index k = slabs.begin; k < slabs.end && !kind.strips; ++k)
       tiles += trace.a->pe.slabs[k].tiles;
     of_a = std::max(of_a, Ratio(tiles, kind.most_holdings));
     gangs += of_a * static_cast<double>(trace.b->glb.slabs[k1].tiles);
-  }
+  });
   return gangs;
 }
 

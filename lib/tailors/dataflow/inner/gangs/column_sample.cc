@@ -7,6 +7,7 @@
 #include "tailors/dataflow/inner/gangs/column_sample.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace tailors::internal::inner {
 namespace {
@@ -17,6 +18,8 @@ constexpr double kBlocksPerColumn = 1;  // What sending a column costs to time, 
 constexpr double kLargestSample = 0.3;
 constexpr double kLargestShareOfBlocks = 0.12;
 constexpr double kWorthThinning = 0.6;  // A larger chance is raised to 1.
+
+double Real(Count count) { return static_cast<double>(static_cast<int64_t>(count)); }
 
 struct ColumnSums {
   void operator+=(const ColumnSums& more) {
@@ -51,52 +54,89 @@ double ChancePerShare(std::span<const ColumnSums> classes, std::span<const doubl
   }
 }
 
+// Draws the columns of one class as they come. The chances of all classes are laid end to end, and
+// one column is drawn at random in each unit of their sum.
+class ClassDrawer {
+ public:
+  // The class begins at `position` on that line. All classes must have the same `seed`.
+  ClassDrawer(double chance, double position, uint64_t seed)
+      : chance_(chance), position_(position), seed_(seed), point_(PointIn(position)) {
+    if (point_ < position) point_ = PointIn(position + 1);
+  }
+
+  // The weight of the class's next column, or 0 if it is not drawn.
+  double WeightOfNext() {
+    if (chance_ > kWorthThinning) return 1;
+    double weight = 0;
+    for (position_ += chance_; point_ < position_; point_ = PointIn(point_ + 1))
+      weight += 1 / chance_;
+    return weight;
+  }
+
+ private:
+  double PointIn(double place) const {
+    return std::floor(place) + Random(seed_, static_cast<uint64_t>(place)).Unit();
+  }
+
+  double chance_;
+  double position_;
+  uint64_t seed_;
+  double point_;  // The next at which a column is drawn.
+};
+
 }  // namespace
 
 std::vector<DrawnColumn> DrawColumns(const Meeting& meeting, std::span<const ColumnKey> keys,
                                      double blocks, Random& random) {
-  std::vector<size_t> ends;
-  const std::vector<size_t> order = OrderOfColumns(keys, &ends);
-  const auto sums_of = [&](size_t i) {
+  const ColumnClasses classes = ClassesOfColumns(keys);
+  std::vector<ColumnSums> sums(classes.count);
+  for (size_t i = 0; i < keys.size(); ++i) {
     const Meeting::Column& column = meeting.columns()[i];
     const Count with_steps = std::min<Count>(keys[i].work, meeting.HoldingsOf(column).size());
-    return ColumnSums{1, static_cast<double>(keys[i].work), static_cast<double>(column.nonzeros),
-                      static_cast<double>(with_steps) + kBlocksPerColumn};
-  };
-  std::vector<ColumnSums> classes(ends.size());
-  ColumnSums all;
-  for (size_t i = 0, place = 0; i < ends.size(); ++i) {
-    for (; place < ends[i]; ++place) classes[i] += sums_of(order[place]);
-    all += classes[i];
+    sums[classes.of_column[i]] +=
+        {1, Real(keys[i].work), Real(column.nonzeros), Real(with_steps) + kBlocksPerColumn};
   }
+  ColumnSums all;
+  for (const ColumnSums& each : sums) all += each;
   std::vector<DrawnColumn> drawn;
   if (all.columns * kLargestSample <= kLeastColumns ||
       all.blocks * kLargestShareOfBlocks <= blocks) {
-    drawn.reserve(order.size());
-    for (const size_t i : order) drawn.push_back({static_cast<Index>(i)});
+    drawn.reserve(keys.size());
+    for (const size_t i : OrderOfColumns(keys, classes)) drawn.push_back({static_cast<Index>(i)});
     return drawn;
   }
 
-  std::vector<double> shares(classes.size());
+  std::vector<double> shares(sums.size());
   double least = 0;
-  for (size_t i = classes.size(); i-- > 0;)
-    shares[i] = least = std::max(least, classes[i].ShareOf(all));
-  const double per_share = ChancePerShare(classes, shares, blocks);
-  double due = random.Unit();
-  Count turn = random.Below(2);
-  for (size_t i = 0, place = 0; i < ends.size(); ++i) {
+  for (size_t i = sums.size(); i-- > 0;)
+    shares[i] = least = std::max(least, sums[i].columns > 0 ? sums[i].ShareOf(all) : 0);
+  const double per_share = ChancePerShare(sums, shares, blocks);
+  std::vector<ClassDrawer> drawers;
+  drawers.reserve(sums.size());
+  const uint64_t seed = random.Next();
+  double position = 0;
+  for (size_t i = 0; i < sums.size(); ++i) {
     const double chance = per_share * shares[i];
-    for (; place < ends[i]; ++place) {
-      const auto column = static_cast<Index>(order[place]);
-      // A column that is far fuller than the rest of its class is too rare to leave to chance.
-      const auto nonzeros = static_cast<double>(meeting.columns()[column].nonzeros);
-      if (chance > kWorthThinning || per_share * nonzeros >= all.nonzeros) {
-        drawn.push_back({column});
-      } else if (due += chance; due >= 1) {
-        due -= 1;
-        drawn.push_back({column, 1 / chance, ++turn % 2 == 0 ? Half::kFirst : Half::kSecond});
-      }
-    }
+    drawers.emplace_back(chance, position, seed);
+    position += chance > kWorthThinning ? 0 : chance * sums[i].columns;
+  }
+
+  std::vector<DrawnColumn> unsorted;
+  std::vector<ColumnKey> drawn_keys;
+  ColumnClasses drawn_classes{classes.count, {}};
+  for (Index i = 0; i < keys.size(); ++i) {
+    double weight = drawers[classes.of_column[i]].WeightOfNext();
+    // A column that is far fuller than the rest of its class is too rare to leave to chance.
+    if (per_share * Real(meeting.columns()[i].nonzeros) >= all.nonzeros) weight = 1;
+    if (weight == 0) continue;
+    unsorted.push_back({i, weight});
+    drawn_keys.push_back(keys[i]);
+    drawn_classes.of_column.push_back(classes.of_column[i]);
+  }
+  Count turn = random.Below(2);
+  for (const size_t i : OrderOfColumns(drawn_keys, drawn_classes)) {
+    DrawnColumn& column = drawn.emplace_back(unsorted[i]);
+    if (column.weight > 1) column.half = ++turn % 2 == 0 ? Half::kFirst : Half::kSecond;
   }
   return drawn;
 }

@@ -23,6 +23,9 @@ struct BandTile {
 template <typename Field>
 void SortBy(Field BandTile::*field, size_t count, Buffer<BandTile>& tiles) {
   if (std::ranges::is_sorted(tiles, {}, field)) return;
+  constexpr size_t kValuesPerTile = 32;
+  if (count > kValuesPerTile * tiles.size())
+    return static_cast<void>(std::ranges::stable_sort(tiles, {}, field));
   Buffer<BandTile> sorted;
   CountingSort(tiles, count, std::mem_fn(field), sorted);
   tiles = std::move(sorted);
@@ -58,7 +61,7 @@ void CountGangsInTiles(const OperandTrace& a, std::vector<Gang>& gangs) {
   const auto same_row = [&](const Gang& x, const Gang& y) {
     return a.rows.parent[x.rows.begin] == a.rows.parent[y.rows.begin];
   };
-  std::vector<Count> by_slab(a.slabs.parents());
+  ZeroedTable<Count> by_slab(a.slabs.parents());
   for (auto first = gangs.begin(); first != gangs.end();) {
     auto last = first;
     for (; last != gangs.end() && same_row(*first, *last); ++last) ++by_slab[last->k1];
@@ -117,18 +120,21 @@ std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
 
   // For each GLB slab, the nonzeros passed so far in its current GLB tile.
   struct Stored {
-    Index glb_row = kMaxIndex;
+    Index glb_row = 0;
     Count nonzeros = 0;
   };
-  std::vector<Stored> stored(a.slabs.parents());
-  std::vector<Span> slabs(a.slabs.parents());
-  for (Index slab = 0; slab < a.slabs.tiles(); ++slab) slabs[a.slabs.parent[slab]].end = slab + 1;
-  for (Index k1 = 1; k1 < slabs.size(); ++k1) slabs[k1].begin = slabs[k1 - 1].end;
+  ZeroedTable<Stored> stored(a.slabs.parents());
+  const Nest* const nest = std::get_if<Nest>(&a.cut);
+  const auto slabs_of = [&](Index k1) {
+    if (nest == nullptr) return Span{k1, k1 + 1};
+    return Span{k1 * nest->k.per_outer(),
+                std::min((k1 + 1) * nest->k.per_outer(), a.slabs.tiles())};
+  };
   std::vector<Gang> gangs;
   const Index last = std::min(rows.end, grid.rows()) - 1;
   const Count tiles = grid.Offset(last + 1) - grid.Offset(rows.begin);
   const Count glb_rows = a.rows.parent[last] + 1 - a.rows.parent[rows.begin];
-  gangs.reserve(std::min(tiles, glb_rows * slabs.size()));
+  gangs.reserve(std::min(tiles, glb_rows * stored.size()));
   Buffer<BandTile> listed;
   listed.reserve(kind.strips ? 0 : tiles);
   ForEachTileInBand(
@@ -138,7 +144,7 @@ std::vector<Gang> ListGangs(const Workload& workload, const TilingTrace& trace,
         const Index k1 = a.slabs.parent[slab];
         if (band == gangs.size()) {
           if (stored[k1].glb_row != a.rows.parent[row]) stored[k1] = {a.rows.parent[row], 0};
-          gangs.push_back({k1, {row, row}, slabs[k1], stored[k1].nonzeros});
+          gangs.push_back({k1, {row, row}, slabs_of(k1), stored[k1].nonzeros});
         }
         gangs[band].rows.end = row + 1;
         stored[k1].nonzeros += loads[place].occupancy;

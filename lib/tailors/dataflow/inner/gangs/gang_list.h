@@ -30,11 +30,11 @@ template <typename Visit>
 void ForEachTileInBand(const OperandTrace& a, Count band_rows, Visit visit,
                        Span rows = {0, kMaxIndex}) {
   struct OpenBand {
-    Index glb_row = kMaxIndex;
+    Index glb_row = 0;
     Count room = 0;
     Count number = 0;
   };
-  std::vector<OpenBand> open(a.slabs.parents());
+  ZeroedTable<OpenBand> open(a.slabs.parents());
   Count bands = 0;
   const Pattern& grid = a.pe.tiles.grid;
   for (Index row = rows.begin; row < std::min(rows.end, grid.rows()); ++row) {

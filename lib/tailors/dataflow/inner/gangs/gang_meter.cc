@@ -14,6 +14,7 @@
 // Each sample is taken in two halves, so that timing the halves shows its error.
 #include "tailors/dataflow/inner/gangs/gang_meter.h"
 
+#include "tailors/base/counting_sort.h"
 #include "tailors/base/job.h"
 
 namespace tailors::internal::inner {
@@ -27,7 +28,8 @@ constexpr double kWorkPerBlock = 60;
 // A PE tile of B, and the place of its column among those that were drawn.
 struct MetTile {
   size_t column = 0;
-  FiberList fibers;
+  Index slab = 0;
+  WeighedFibers fibers;
 };
 
 // Adds one column's blocks to `work`. steps_of(holding) gives two estimates of a block's steps.
@@ -46,12 +48,14 @@ void AddBlocks(StepsOf steps_of, GangColumn& column, GangWork& work) {
 
 }  // namespace
 
-GangMeter::GangMeter(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind)
+GangMeter::GangMeter(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
+                     const ListedFibers& fibers)
     : workload_(counter.workload()),
       trace_(trace),
       kind_(kind),
       b_(workload_.b(), trace.b->cut),
-      held_(workload_, trace, kind),
+      b_fibers_(b_, fibers.b.get()),
+      held_(workload_, trace, kind, fibers.a.get()),
       matches_(workload_, trace, held_),
       outputs_(workload_, trace, held_, matches_),
       glance_(counter, trace, held_) {}
@@ -195,25 +199,19 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
   for (Index tile = 0; tile < held_.tiles().size(); ++tile)
     a_weights[held_.tiles()[tile].slab - slabs.begin] +=
         static_cast<double>(held_.FibersOf(tile).weight());
-  std::vector<std::vector<MetTile>> tiles_of_b(slabs.size());
-  std::vector<std::vector<Fiber>> by_slab(slabs.size());
+  b_fibers_.Reset(0);
+  std::vector<MetTile> by_column;
   double weight = 0;
   for (size_t i = 0; i < drawn.size(); ++i) {
-    const Meeting::Column& column = meeting.columns()[drawn[i].column];
-    const std::span<const TileFinder::PeTile> tiles = meeting.TilesOf(column);
-    b_.ForEachFiber(column.row, {tiles.front().slab, tiles.back().slab + 1},
-                    [&](Index slab, Fiber fiber) {
-                      if (!held_.OfSlab(slab).tiles.empty())
-                        by_slab[slab - slabs.begin].push_back(fiber);
-                    });
-    for (const TileFinder::PeTile& tile : tiles) {
-      const Index slab = tile.slab - slabs.begin;
-      FiberList fibers(by_slab[slab]);
-      by_slab[slab].clear();
-      weight += drawn[i].weight * a_weights[slab] * static_cast<double>(fibers.All().weight());
-      tiles_of_b[slab].push_back({i, std::move(fibers)});
+    for (const TileFinder::PeTile& tile : meeting.TilesOf(meeting.columns()[drawn[i].column])) {
+      const MetTile& met = by_column.emplace_back(
+          MetTile{i, tile.slab - slabs.begin, b_fibers_.Of(tile.row, tile.slab)});
+      weight += drawn[i].weight * a_weights[met.slab] * static_cast<double>(met.fibers.weight());
     }
   }
+  std::vector<MetTile> by_slab;
+  const std::vector<size_t> ends =
+      CountingSort(by_column, slabs.size(), std::mem_fn(&MetTile::slab), by_slab);
 
   // A gang with few blocks needs each of them closely, and one with very many does not.
   constexpr double kFewestBlocks = 256;
@@ -236,14 +234,15 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
   std::vector<WeighedFibers> of_a;
   std::vector<BlockSteps::TileOfB> of_b;
   for (Index slab = slabs.begin; slab < slabs.end; ++slab) {
-    const std::vector<MetTile>& met = tiles_of_b[slab - slabs.begin];
+    const size_t first = slab == slabs.begin ? 0 : ends[slab - slabs.begin - 1];
+    const auto met = std::span(by_slab).subspan(first, ends[slab - slabs.begin] - first);
     if (met.empty()) continue;
     const auto& held = held_.OfSlab(slab).tiles;
     of_a.clear();
     of_b.clear();
     for (const Index tile : held) of_a.push_back(held_.FibersOf(tile));
     for (const MetTile& tile : met)
-      of_b.push_back({tile.fibers.All(), row_pairs * drawn[tile.column].weight / weight});
+      of_b.push_back({tile.fibers, row_pairs * drawn[tile.column].weight / weight});
     work_ += block_steps_.Estimate(
         of_a, of_b, random, [&](size_t a, size_t b, const BlockSteps::Halves& steps) {
           std::array<double, 2>& sum =

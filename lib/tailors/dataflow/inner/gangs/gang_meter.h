@@ -22,8 +22,9 @@ struct GangEffort {
 // Measures gangs: their holdings, their columns, and each block's steps. Each thread needs its own.
 class GangMeter {
  public:
-  // `counter` and `trace` must outlive this object.
-  GangMeter(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind);
+  // `counter`, `trace` and `fibers` must outlive this object.
+  GangMeter(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
+            const ListedFibers& fibers);
 
   // Either of these chooses the gang that the calls below are about. The first reads it as
   // HeldTiles::Read() does, and the second draws so many of its multiplies (glance.h).
@@ -58,6 +59,7 @@ class GangMeter {
   const TilingTrace& trace_;
   GangKind kind_;
   TileLocator b_;
+  FiberSource b_fibers_;
   HeldTiles held_;
   Matches matches_;
   ColumnOutputs outputs_;

@@ -44,12 +44,14 @@ Count BlocksOf(const TilingTrace& trace, bool strips) {
 }
 
 GangSampler::GangSampler(const OutputCounter& counter, const TilingTrace& trace,
-                         const GangKind& kind, const SampleBudget& budget)
+                         const GangKind& kind, const SampleBudget& budget, ListedFibers fibers)
     : counter_(counter),
       workload_(counter.workload()),
       trace_(trace),
       kind_(kind),
       budget_(budget),
+      fibers_(fibers.a || !kind.skip_ahead ? std::move(fibers)
+                                           : ListedFibers::Of(workload_, *trace.a, *trace.b)),
       a_tiles_(workload_.a(), *trace.a),
       b_tiles_(workload_.b(), *trace.b),
       b_by_slab_(Transpose(trace.b->glb.tiles.grid)),
@@ -100,13 +102,13 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, size_t turn, const Plan
     return std::max(1.0, kFirstDraws * share / all.ShareOf(all));
   };
   const double multiplies = kMultipliesOfAGlance * plan.effort * more_for(of_the_gang / 2) *
-                            std::max(1.0, Ratio(b->tiles(), kTilesOfAGlance));
+                            std::max(1.0, Ratio(trace_.b->glb.tile_count(), kTilesOfAGlance));
   const bool glances =
       plan.glances && kNonzerosPerMultiply * multiplies <= static_cast<double>(gang.nonzeros);
   // Numbering the multiplies is parallel work, which a thread must not start while it uses its
   // meter.
   if (glances) counter_.Numbering();
-  GangMeter& meter = meters_.Local(counter_, trace_, kind_);
+  GangMeter& meter = meters_.Local(counter_, trace_, kind_, fibers_);
   if (glances) {
     meter.GlanceAt(gang, multiplies, random);
   } else {

@@ -11,9 +11,10 @@ namespace tailors::internal::inner {
 // Draws and measures samples of one kind of gangs, of any level (model/sample_level.h).
 class GangSampler {
  public:
-  // `counter` and `trace` must outlive this object.
+  // `counter` and `trace` must outlive this object. Under skip-ahead the `fibers` are listed here,
+  // unless the caller has them.
   GangSampler(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
-              const SampleBudget& budget);
+              const SampleBudget& budget, ListedFibers fibers = {});
 
   // How many gangs the whole run has.
   Count gangs() const { return static_cast<Count>(gangs_.total_size().pairs); }
@@ -69,6 +70,7 @@ class GangSampler {
   const TilingTrace& trace_;
   GangKind kind_;
   SampleBudget budget_;
+  ListedFibers fibers_;
   TileFinder a_tiles_;
   TileFinder b_tiles_;
   Pattern b_by_slab_;  // The grid of B's GLB tiles, transposed, if the trace has them.

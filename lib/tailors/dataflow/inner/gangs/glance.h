@@ -11,8 +11,8 @@ namespace tailors::internal::inner {
 
 // Whether gangs of this kind can be measured by a Glance.
 inline bool CanGlance(const Workload& workload, const TilingTrace& trace, const GangKind& kind) {
-  return kind.strips && !kind.skip_ahead && !workload.b().dense() && trace.grown() == nullptr &&
-         trace.a->slabs.parents() == 1;
+  return kind.strips && !kind.skip_ahead && !workload.b().dense() &&
+         (trace.grown() != nullptr || trace.a->slabs.parents() == 1);
 }
 
 // A rough measure of a large gang, from a few of its multiplies. Its cost does not grow with the
@@ -40,6 +40,7 @@ class Glance {
     Index holder = 0;
     bool in_first_half = false;
     bool makes_an_output = false;  // Whether it is the first to reach its output.
+    bool is_earlier = false;  // Whether it is in an earlier slab, so that its output is read back.
   };
 
   std::span<const Multiply> InRowsOfB(Span rows) const;

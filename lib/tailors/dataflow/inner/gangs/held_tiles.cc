@@ -4,11 +4,13 @@
 
 namespace tailors::internal::inner {
 
-HeldTiles::HeldTiles(const Workload& workload, const TilingTrace& trace, const GangKind& kind)
+HeldTiles::HeldTiles(const Workload& workload, const TilingTrace& trace, const GangKind& kind,
+                     const TileFibers* fibers)
     : workload_(workload),
       trace_(*trace.a),
       kind_(kind),
       locator_(workload.a(), trace.a->cut),
+      source_(locator_, fibers),
       place_of_k_(size_t{workload.k()} + 1) {}
 
 double HeldTiles::Read(double rows, double rows_in_each, Random& random) {
@@ -19,9 +21,15 @@ double HeldTiles::Read(double rows, double rows_in_each, Random& random) {
   read_nonzeros_.clear();
   // Room that is never written costs nothing, and growing the list would.
   read_nonzeros_.reserve(nonzeros_);
-  copies_.Reset(locator_.LeavesGaps() && kind_.skip_ahead ? nonzeros_ : 0);
+
   if (kind_.strips) ReadStrips(std::max(rows_in_each, Ratio(rows, holders())), random);
-  if (!workload_.b().dense() && (kind_.skip_ahead || !kind_.strips)) ReadFibers();
+  if (WalksRowPairs(workload_, kind_)) {
+    source_.Reset(nonzeros_);
+    fibers_.clear();
+    for (const Tile& tile : tiles_) fibers_.push_back(source_.Of(tile.row, tile.slab));
+  } else if (!workload_.b().dense() && !kind_.strips) {
+    ReadSingleTiles();
+  }
   PlaceKs();
   SortByK();
   if (!kind_.skip_ahead) SumShares();
@@ -109,21 +117,15 @@ void HeldTiles::ReadStrips(double rows_in_each, Random& random) {
   }
 }
 
-void HeldTiles::ReadFibers() {
-  std::vector<std::vector<Fiber>> by_tile(kind_.skip_ahead ? tiles_.size() : 0);
-  std::vector<Index> tile_of_slab(slabs_.size());
+void HeldTiles::ReadSingleTiles() {
+  std::vector<Index> holder_of_slab(slabs_.size());
   for (Index first = 0, last = 0; first < tiles_.size(); first = last) {
     for (; last < tiles_.size() && tiles_[last].row == tiles_[first].row; ++last)
-      tile_of_slab[tiles_[last].slab - slabs_.begin] = last;
+      holder_of_slab[tiles_[last].slab - slabs_.begin] = tiles_[last].holder;
     locator_.ForEachFiber(tiles_[first].row, slabs_, [&](Index slab, Fiber fiber) {
-      const Index tile = tile_of_slab[slab - slabs_.begin];
-      if (!kind_.skip_ahead)
-        return AddRow({tiles_[tile].holder, static_cast<Index>(read_.size())}, fiber);
-      by_tile[tile].push_back(copies_.Keep(fiber));
+      AddRow({holder_of_slab[slab - slabs_.begin], static_cast<Index>(read_.size())}, fiber);
     });
   }
-  fibers_.clear();
-  for (std::vector<Fiber>& fibers : by_tile) fibers_.emplace_back(std::move(fibers));
 }
 
 // Gives each k an entry of `used_`, and counts its rows.

@@ -5,6 +5,7 @@
 
 #include "tailors/base/buffer.h"
 #include "tailors/base/sparse_table.h"
+#include "tailors/dataflow/inner/gangs/fiber_source.h"
 #include "tailors/dataflow/inner/gangs/gang_list.h"
 #include "tailors/dataflow/inner/gangs/rules.h"
 #include "tailors/product/fiber_pairs.h"
@@ -59,8 +60,9 @@ class HeldTiles {
     Count first_share;  // Where SharesAt() begins.
   };
 
-  // `workload` and `trace` must outlive this object.
-  HeldTiles(const Workload& workload, const TilingTrace& trace, const GangKind& kind);
+  // `workload` and `trace` must outlive this object, as must the `fibers` of A (see FiberSource).
+  HeldTiles(const Workload& workload, const TilingTrace& trace, const GangKind& kind,
+            const TileFibers* fibers);
 
   // Lists the tiles of another gang.
   void MoveTo(const Gang& gang);
@@ -87,7 +89,7 @@ class HeldTiles {
   const Tile& FirstTileOf(Index holder) const { return tiles_[first_tiles_[holder]]; }
 
   // All that follows needs Read(). This is only under skip-ahead, with a sparse B.
-  WeighedFibers FibersOf(Index tile) const { return fibers_[tile].All(); }
+  WeighedFibers FibersOf(Index tile) const { return fibers_[tile]; }
 
   // Only with strips: the rows whose first nonzero is in this GLB slab, and those with an earlier
   // one.
@@ -125,7 +127,7 @@ class HeldTiles {
 
   void AddRow(const Row& row, std::span<const Index> ks);
   void ReadStrips(double rows_in_each, Random& random);
-  void ReadFibers();
+  void ReadSingleTiles();
   void PlaceKs();
   void SortByK();
   void SumShares();
@@ -140,8 +142,8 @@ class HeldTiles {
   std::vector<Tile> tiles_;
   std::vector<InSlab> by_slab_;
   std::vector<Index> first_tiles_;  // Of each holder.
-  std::vector<FiberList> fibers_;
-  FiberCopies copies_;
+  FiberSource source_;
+  std::vector<WeighedFibers> fibers_;
   Count fresh_rows_ = 0;
   Count begun_rows_ = 0;
   bool sampled_ = false;

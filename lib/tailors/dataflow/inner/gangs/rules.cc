@@ -111,37 +111,40 @@ void SortTurns(std::vector<Turn>& turns, size_t classes) {
 
 }  // namespace
 
-std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns,
-                                   std::vector<size_t>* class_ends) {
+// Each class's limit is four fifths of the one before, so even 64 bits of work make under 256.
+ColumnClasses ClassesOfColumns(std::span<const ColumnKey> columns) {
   std::vector<Count> floors;  // The lower limit of each class, in falling order.
   Count floor = 0;
   for (const ColumnKey& column : columns) floor = std::max(floor, column.work);
   while (floor > 0) floors.push_back(floor -= CeilDiv(floor, 5));
-
-  const auto rank_of = [&](Count work) {
-    return static_cast<Count>(std::ranges::upper_bound(floors, work, std::greater()) -
-                              floors.begin());
+  const auto class_of = [&](Count work) {
+    return static_cast<uint8_t>(std::ranges::upper_bound(floors, work, std::greater()) -
+                                floors.begin());
   };
-  // Most of a gang's columns have little work, if it has many. Their ranks are looked up.
-  std::vector<Count> small_ranks(std::min<size_t>(columns.size() / 8, 1024));
-  for (size_t work = 0; work < small_ranks.size(); ++work) small_ranks[work] = rank_of(work);
+  // Most of a gang's columns have little work, if it has many. Their classes are looked up.
+  std::vector<uint8_t> small(std::min<size_t>(columns.size() / 8, 1024));
+  for (size_t work = 0; work < small.size(); ++work) small[work] = class_of(work);
+  ColumnClasses classes{floors.size() + 1, std::vector<uint8_t>(columns.size())};
+  std::ranges::transform(columns, classes.of_column.begin(), [&](const ColumnKey& column) {
+    return column.work < small.size() ? small[column.work] : class_of(column.work);
+  });
+  return classes;
+}
 
-  std::vector<Turn> turns;
-  turns.reserve(columns.size());
-  for (const ColumnKey& column : columns) {
-    const Count rank =
-        column.work < small_ranks.size() ? small_ranks[column.work] : rank_of(column.work);
-    turns.emplace_back(rank << 32 | static_cast<uint32_t>(column.n0 * kGolden32), turns.size());
-  }
-  SortTurns(turns, floors.size() + 1);
-  std::vector<size_t> order;
-  order.reserve(turns.size());
-  for (const auto& [turn, column] : turns) {
-    order.push_back(column);
-    const bool ends = order.size() == turns.size() || turns[order.size()].first >> 32 != turn >> 32;
-    if (ends && class_ends != nullptr) class_ends->push_back(order.size());
-  }
+std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns,
+                                   const ColumnClasses& classes) {
+  std::vector<Turn> turns(columns.size());
+  for (size_t i = 0; i < turns.size(); ++i)
+    turns[i] = {
+        Count{classes.of_column[i]} << 32 | static_cast<uint32_t>(columns[i].n0 * kGolden32), i};
+  SortTurns(turns, classes.count);
+  std::vector<size_t> order(turns.size());
+  std::ranges::transform(turns, order.begin(), &Turn::second);
   return order;
+}
+
+std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns) {
+  return OrderOfColumns(columns, ClassesOfColumns(columns));
 }
 
 std::vector<Span> DealPes(std::span<const Claim> claims, const Architecture& architecture) {

@@ -99,9 +99,17 @@ struct ColumnKey {
   Count work = 0;  // Its multiplies with the whole gang; under skip-ahead, its MergeSteps().
   Count n0 = 0;
 };
-// If `class_ends` is given, it is set to the place in the order at which each class ends.
+std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns);
+
+// The two steps of that. Classes are numbered from 0, heaviest first. The second step returns
+// places in `columns`, which may be only some of those that were put in classes.
+struct ColumnClasses {
+  size_t count = 0;
+  std::vector<uint8_t> of_column;
+};
+ColumnClasses ClassesOfColumns(std::span<const ColumnKey> columns);
 std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns,
-                                   std::vector<size_t>* class_ends = nullptr);
+                                   const ColumnClasses& classes);
 
 // So that the PEs end together, a gang's last round of columns is sent in pieces, which go to
 // different PEs. `columns_after` are sent after this one. Tails would be streamed again for each

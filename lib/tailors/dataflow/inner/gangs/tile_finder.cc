@@ -49,6 +49,16 @@ std::optional<Index> TileFinder::FirstGlbSlab(Index row, Index slab) const {
 }
 
 std::optional<Index> TileFinder::FirstGlbRow(Index row, Index slab) const {
+  if (trace_.has_glb_tiles() && row < trace_.rows.parents()) {
+    // Where the tiles are few, it is quicker to read them all than to search each row.
+    const Pattern& grid = trace_.glb.tiles.grid;
+    const std::span<const Index> slabs = grid.Rows(row, grid.rows());
+    if (slabs.size() < grid.rows() - row) {
+      const auto found = std::ranges::find(slabs, slab);
+      if (found == slabs.end()) return std::nullopt;
+      return grid.RowAt(static_cast<Count>(&*found - grid.indices()));
+    }
+  }
   for (; row < trace_.rows.parents(); ++row) {
     if (FirstGlbSlab(row, slab) == slab) return row;
   }

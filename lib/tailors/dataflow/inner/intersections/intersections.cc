@@ -83,7 +83,7 @@ Count DrawsForPairs(Count budget) {
 
 Count SumOfProducts(const LevelTrace& a, const LevelTrace& b, Count Slab::*count) {
   Wide sum = 0;
-  for (size_t k = 0; k < a.slabs.size(); ++k) sum += Wide{a.slabs[k].*count} * (b.slabs[k].*count);
+  ForEachNonemptySlab(a, [&](size_t k) { sum += Wide{a.slabs[k].*count} * (b.slabs[k].*count); });
   return Saturated(sum);
 }
 
@@ -99,7 +99,7 @@ Intersections LeastIntersections(const Workload& workload, Count multiplies, con
 
 Intersections TotalIntersections(const Workload& workload, const OperandTrace& a,
                                  const OperandTrace& b, Count budget, uint64_t seed,
-                                 Count least_draws) {
+                                 Count least_draws, ListedFibers fibers) {
   Intersections result = LeastIntersections(workload, workload.Multiplies(), a, b);
   const bool grown = std::holds_alternative<Grown>(a.cut);
   result.pairs_left_out = !grown && !HasTooManyPairs(workload, a, b);
@@ -111,12 +111,9 @@ Intersections TotalIntersections(const Workload& workload, const OperandTrace& a
                                   [&](StepTally& tally) { AddGrownSteps(workload, a, b, tally); });
     return result;
   }
-  const TileFibers of_a(workload.a(), a);
-  const std::optional<TileFibers> own =
-      &a == &b ? std::nullopt : std::optional(TileFibers(workload.b(), b));
-  result.steps = StepsAsCloseAs(result.draws, seed, [&](StepTally& tally) {
-    AddStepsOfSlabs(of_a, own ? *own : of_a, tally);
-  });
+  if (!fibers.a) fibers = ListedFibers::Of(workload, a, b);
+  result.steps = StepsAsCloseAs(
+      result.draws, seed, [&](StepTally& tally) { AddStepsOfSlabs(*fibers.a, *fibers.b, tally); });
   return result;
 }
 

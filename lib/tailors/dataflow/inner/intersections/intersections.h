@@ -2,6 +2,7 @@
 #define TAILORS_DATAFLOW_INNER_INTERSECTIONS_INTERSECTIONS_H_
 
 #include "tailors/dataflow/inner/counts.h"
+#include "tailors/dataflow/inner/intersections/tile_fibers.h"
 #include "tailors/matrix/workload.h"
 
 namespace tailors::internal::inner {
@@ -25,10 +26,11 @@ Intersections LeastIntersections(const Workload& workload, Count multiplies, con
                                  const OperandTrace& b);
 
 // Counts the skip-ahead steps of every pair of nonempty rows in matched PE tiles. Above `budget`
-// row pairs, they are estimated from a sample of at least `least_draws`, drawn from `seed`.
+// row pairs, they are estimated from a sample of at least `least_draws`, drawn from `seed`. The
+// `fibers` are listed here, unless the caller has them.
 Intersections TotalIntersections(const Workload& workload, const OperandTrace& a,
                                  const OperandTrace& b, Count budget, uint64_t seed,
-                                 Count least_draws = 1);
+                                 Count least_draws = 1, ListedFibers fibers = {});
 
 // Like TotalIntersections(), but also lists the steps and outputs of each pair of GLB tiles. Above
 // the budget, the listed steps come from a separate, larger sample, so they need not add up to the

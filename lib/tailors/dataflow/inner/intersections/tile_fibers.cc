@@ -25,7 +25,7 @@ std::vector<Fiber> FibersOfRuns(const Pattern& operand, const TileSet& runs) {
 }  // namespace
 
 TileFibers::TileFibers(const Pattern& operand, const OperandTrace& trace)
-    : by_slab_(Transpose(trace.pe.tiles.grid)), begin_(by_slab_.nonzeros() + 1) {
+    : by_slab_(Transpose(trace.pe.tiles.grid)), begin_(by_slab_.nonzeros() + 1, 0) {
   const TileSet& tiles = trace.pe.tiles;
   std::vector<Count> next(by_slab_.offsets(), by_slab_.offsets() + by_slab_.rows());
   for (Count i = 0; i < tiles.size(); ++i)
@@ -53,6 +53,13 @@ std::vector<Fiber> TileFibers::OnGrid(const Pattern& operand, const Axis& k) con
     }
   }
   return fibers;
+}
+
+ListedFibers ListedFibers::Of(const Workload& workload, const OperandTrace& a,
+                              const OperandTrace& b) {
+  if (workload.b().dense() || std::holds_alternative<Grown>(a.cut)) return {};
+  const auto of_a = std::make_shared<const TileFibers>(workload.a(), a);
+  return {of_a, &a == &b ? of_a : std::make_shared<const TileFibers>(workload.b(), b)};
 }
 
 double WeightOfAllPairs(const TileFibers& a, const TileFibers& b) {

@@ -102,8 +102,8 @@ double WaitsForRoom(double nonzeros, bool from_dram, const Architecture& machine
 
 // A glance knows the transfers exactly, but the steps and outputs only roughly. It also misses most
 // blocks that have few steps, and so the room that their columns take up in the PEs.
-double ErrorOfAGlance(const GangWork& gang, const GangTime& time, const IdleTime& idle,
-                      const Architecture& machine) {
+void SetErrorOfAGlance(const GangWork& gang, const GangTime& time, const Architecture& machine,
+                       TimedUnit& unit) {
   constexpr double kShareOfMoving = 0.1;
   constexpr double kShareOfCompute =
       0.03;  // A short stretch of it may be less hidden than it seems.
@@ -114,8 +114,9 @@ double ErrorOfAGlance(const GangWork& gang, const GangTime& time, const IdleTime
       WaitsForRoom(sent, gang.b_tile.load.occupancy > machine.capacities.glb_b, machine);
   const double hiding =
       time.by_half[static_cast<size_t>(Half::kBoth)].dram - time.compute - time.glb;
-  return idle.for_steps + kShareOfMoving * idle.for_moving + kShareOfCompute * time.compute +
-         std::clamp(waits - hiding, 0.0, waits);
+  unit.glance_floor =
+      kShareOfMoving * unit.time.idle.for_moving + std::clamp(waits - hiding, 0.0, waits);
+  unit.glance_error = unit.glance_floor + unit.time.idle.for_steps + kShareOfCompute * time.compute;
 }
 
 // The kind of the trace's samples that is nearest to the machine's own.
@@ -169,7 +170,7 @@ TimedUnit GangTimer::Time(const GangWork& gang) {
   constexpr double kHiding = 0.6;
   const double between = strips_ ? 0 : kHiding * OutputCycles() * share / 2;
   TimedUnit unit{gang.weight, UnitTimeOf(gang, whole, Half::kBoth, between, loader, machine_)};
-  if (gang.glanced) unit.glance_error = ErrorOfAGlance(gang, whole, unit.time.idle, machine_);
+  if (gang.glanced) SetErrorOfAGlance(gang, whole, machine_, unit);
   if (!gang.sampled_within) return unit;
   // Otherwise the halves differ only in their outputs, which `whole` has for each.
   const bool time_again = LeavesOutColumns(gang) || HasNoisySteps(gang);

@@ -16,6 +16,15 @@ namespace {
 
 Count BeyondTheFirst(Count reads) { return std::max<Count>(reads, 1) - 1; }
 
+// The uses of one operand's GLB tiles, whose stays are that count of the `other` operand's slabs.
+ZeroedTable<Use> OneScanInEachStay(const LevelTrace& other, Count Slab::*stays) {
+  ZeroedTable<Use> uses(other.slabs.size());
+  ForEachNonemptySlab(other, [&](size_t k) {
+    uses[k] = {other.slabs[k].*stays, other.slabs[k].*stays};
+  });
+  return uses;
+}
+
 }  // namespace
 
 CoupledGlb::CoupledGlb(const TilingTrace& trace, const Architecture& architecture)
@@ -173,10 +182,8 @@ Wide CoupledGlb::RefetchedInAllStaysOfA(Count tile, std::span<const Use> uses) {
 
 Fetches CoupledGlb::FetchesOfA(const Fetches& in_pes, std::span<const Use> uses,
                                const LevelFrames& frames) {
-  std::vector<Use> stays;
-  stays.reserve(b_.glb.slabs.size());
-  for (const Slab& slab : b_.glb.slabs) stays.push_back({slab.tiles, slab.tiles});
-  Fetches fetches = CountFetchesWith(a_.glb, buffers_.glb_a, stays, frames,
+  const ZeroedTable<Use> stays = OneScanInEachStay(b_.glb, &Slab::tiles);
+  Fetches fetches = CountFetchesWith(a_.glb, buffers_.glb_a, stays.All(), frames,
                                      [&](Count tile, Use /*use*/, Count /*bumped*/) {
                                        return RefetchedInAllStaysOfA(tile, uses);
                                      });
@@ -185,21 +192,19 @@ Fetches CoupledGlb::FetchesOfA(const Fetches& in_pes, std::span<const Use> uses,
 }
 
 Fetches CoupledGlb::FetchesOfB(const Fetches& in_pes, const LevelFrames& frames) {
-  std::vector<Use> stays;
-  stays.reserve(a_.glb.slabs.size());
-  for (const Slab& slab : a_.glb.slabs) stays.push_back({slab.parents, slab.parents});
+  const ZeroedTable<Use> stays = OneScanInEachStay(a_.glb, &Slab::parents);
   Fetches fetches = CountFetchesWith(
-      b_.glb, buffers_.glb_b, stays, frames, [&](Count tile, Use /*use*/, Count /*bumped*/) {
+      b_.glb, buffers_.glb_b, stays.All(), frames, [&](Count tile, Use /*use*/, Count /*bumped*/) {
         Wide refetched = 0;
         for (const Part& part : BumpedOfB(tile))
           refetched += Wide{part.nonzeros} * BeyondTheFirst(ReadsInStayOfB(part));
         return refetched;
       });
   fetches.rereads = static_cast<double>(in_pes.refetched);
-  for (size_t k = 0; k < b_reads_.size(); ++k) {
+  ForEachNonemptySlab(b_.pe, [&](size_t k) {
     fetches.rereads += static_cast<double>(BeyondTheFirst(b_reads_[k].head)) *
                        static_cast<double>(b_.pe.slabs[k].nonzeros);
-  }
+  });
   return fetches;
 }
 

@@ -74,7 +74,7 @@ class CoupledGlb {
   const Architecture& architecture_;
   Buffers buffers_;
   KeepPolicy keep_;
-  std::vector<Reads> b_reads_;  // For each PE slab.
+  ZeroedTable<Reads> b_reads_;  // For each PE slab.
   // The remaining members are caches, which are filled on first use.
   std::vector<std::vector<Count>> b_tiles_by_slab_;
   std::map<std::pair<Side, Count>, std::vector<Part>> parts_;

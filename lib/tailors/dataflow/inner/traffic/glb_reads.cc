@@ -21,21 +21,21 @@ Reads ReadsOfBFor(Count bands, Count a_tiles, Count a_rows, Moving moving) {
 }
 
 // For each PE slab, how many bands have a tile in it.
-std::vector<Count> BandsBySlab(const OperandTrace& a, Count band_rows) {
+ZeroedTable<Count> BandsBySlab(const OperandTrace& a, Count band_rows) {
   const std::vector<Slab>& slabs = a.pe.slabs;
-  std::vector<Count> bands(slabs.size());
+  ZeroedTable<Count> bands(slabs.size());
   // The slabs' sums give the answer if a band is one row of tiles, or a whole GLB tile. Except with
   // grown tiles, no GLB tile has more rows of PE tiles than the first.
   if (band_rows == 1 ||
       (!std::holds_alternative<Grown>(a.cut) && a.rows.ChildrenOf(0).size() <= band_rows)) {
-    for (size_t k = 0; k < slabs.size(); ++k)
-      bands[k] = band_rows == 1 ? slabs[k].tiles : slabs[k].parents;
+    ForEachNonemptySlab(
+        a.pe, [&](size_t k) { bands[k] = band_rows == 1 ? slabs[k].tiles : slabs[k].parents; });
     return bands;
   }
-  std::vector<Count> last_band(slabs.size(), kSaturated);
+  ZeroedTable<Count> last_band(slabs.size());  // Counted from 1.
   ForEachTileInBand(a, band_rows, [&](Index /*row*/, Count place, Count band) {
     const Index k = a.pe.tiles.grid.indices()[place];
-    bands[k] += std::exchange(last_band[k], band) != band ? 1U : 0U;
+    bands[k] += std::exchange(last_band[k], band + 1) != band + 1 ? 1U : 0U;
   });
   return bands;
 }
@@ -58,13 +58,13 @@ std::vector<Child> ChildrenOf(const OperandTrace& operand, Side side, Count plac
   return children;
 }
 
-std::vector<Reads> ReadsOfB(const OperandTrace& a, const Architecture& architecture) {
-  const std::vector<Count> bands = BandsBySlab(a, RowsPerRead(architecture));
-  std::vector<Reads> reads(bands.size());
-  for (size_t k = 0; k < bands.size(); ++k) {
+ZeroedTable<Reads> ReadsOfB(const OperandTrace& a, const Architecture& architecture) {
+  const ZeroedTable<Count> bands = BandsBySlab(a, RowsPerRead(architecture));
+  ZeroedTable<Reads> reads(bands.size());
+  ForEachNonemptySlab(a.pe, [&](size_t k) {
     const Slab& slab = a.pe.slabs[k];
     reads[k] = ReadsOfBFor(bands[k], slab.tiles, slab.row_groups, architecture.moving);
-  }
+  });
   return reads;
 }
 

@@ -60,7 +60,7 @@ void VisitChildrenBackwards(const OperandTrace& operand, Count place, Visit visi
 std::vector<Child> ChildrenOf(const OperandTrace& operand, Side side, Count place);
 
 // For each slab, how often B's nonzeros are read in one stay of their GLB tile.
-std::vector<Reads> ReadsOfB(const OperandTrace& a, const Architecture& architecture);
+ZeroedTable<Reads> ReadsOfB(const OperandTrace& a, const Architecture& architecture);
 
 // How often the PEs read the *other* operand's nonzeros while those are paired with `operand`'s GLB
 // tile at `place`. The result is in rising order of slab, and a slab that is not listed is not

@@ -21,28 +21,29 @@ template <typename WholeReads>
 double BytesReadOfB(const LevelTrace& b, const OperandStorage& storage, const LevelFrames& frames,
                     const Fetches& in_pes, WholeReads reads) {
   double bytes = 0;
-  for (size_t k = 0; k < b.slabs.size(); ++k)
+  ForEachNonemptySlab(b, [&](size_t k) {
     bytes += static_cast<double>(reads(k)) *
              storage.Of(b.slabs[k].nonzeros, b.slabs[k].fibers, frames.OfSlab(k));
+  });
   return bytes + in_pes.refetched_bytes;
 }
 
-// The stays and scans of both operands' tiles at one level, for each slab.
+// The stays and scans of both operands' tiles at one level, for each slab that has any.
 struct LevelUses {
-  std::vector<Use> stationary;
-  std::vector<Use> moving;
+  ZeroedTable<Use> stationary;
+  ZeroedTable<Use> moving;
 };
 
 LevelUses UsesOf(const LevelTrace& stationary, const LevelTrace& moving,
                  const BufferSpec& moving_buffer, Moving mode) {
   const bool in_pieces = mode == Moving::kPieces;
-  LevelUses uses{std::vector<Use>(stationary.slabs.size()),
-                 std::vector<Use>(stationary.slabs.size())};
-  for (size_t k = 0; k < stationary.slabs.size(); ++k) {
+  LevelUses uses{ZeroedTable<Use>(stationary.slabs.size()),
+                 ZeroedTable<Use>(stationary.slabs.size())};
+  ForEachNonemptySlab(stationary, [&](size_t k) {
     const Slab& staying = stationary.slabs[k];
     uses.stationary[k] = {moving.slabs[k].parents, moving.slabs[k].tiles};
     uses.moving[k] = {staying.tiles, in_pieces ? staying.tiles : staying.row_groups};
-  }
+  });
   if (in_pieces) {
     const Divider by_capacity(static_cast<Index>(moving_buffer.Piece()));
     ForEachOverbooked(moving, moving_buffer.capacity, [&](Count tile) {
@@ -64,10 +65,11 @@ struct Buffered {
 LevelFetches FetchesOfUses(const Buffered& stationary, const Buffered& moving, Moving mode,
                            const LevelUses& uses) {
   // A piece fits, so a tile that moves in pieces never overbooks.
-  return {CountFetches(stationary.tiles, stationary.buffer, uses.stationary, stationary.frames),
-          CountFetches(moving.tiles,
-                       mode == Moving::kPieces ? moving.buffer.Unbounded() : moving.buffer,
-                       uses.moving, moving.frames)};
+  return {
+      CountFetches(stationary.tiles, stationary.buffer, uses.stationary.All(), stationary.frames),
+      CountFetches(moving.tiles,
+                   mode == Moving::kPieces ? moving.buffer.Unbounded() : moving.buffer,
+                   uses.moving.All(), moving.frames)};
 }
 
 // Under skip_empty=false, adds the passes of each slab of A past B's empty GLB tiles. Only a grid
@@ -106,7 +108,7 @@ Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
   if (architecture.levels == Levels::kCoupled) {
     CoupledGlb coupled(trace, architecture);
     glb = {coupled.FetchesOfB(pe.moving, frames.b.glb()),
-           coupled.FetchesOfA(pe.stationary, pe_uses.stationary, frames.a.glb())};
+           coupled.FetchesOfA(pe.stationary, pe_uses.stationary.All(), frames.a.glb())};
     b_read_bytes = BytesReadOfB(trace.b->pe, storage.b, frames.b.pe(), pe.moving,
                                 [&](size_t k) { return coupled.WholeReadsOfB(k); });
   } else {
