@@ -364,8 +364,7 @@ std::vector<Setting> TracingSettings() {
        "Swiftiles' own tiles."},
       {"work_limit", WholeType(FIELD(work_limit), 0, kLargestBudget), "steps", kCounting,
        "The work after which the sampling of a variant's cycles stops, even if the tolerance is "
-       "not met. A step takes "
-       "about a nanosecond.",
+       "not met. A step takes about a nanosecond.",
        Basis::kModel, kWithSampling},
       {"output_counts", ChoiceType(FIELD(output_counts), {"auto", "exact", "sampled"}), "",
        kCounting, "How outputs and spills are counted.", Basis::kModel, kWithChosenCounts},

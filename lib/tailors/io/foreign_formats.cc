@@ -34,6 +34,15 @@ constexpr const char* kDataFrame =
     "to_csv";
 constexpr const char* kRData =
     "this is R's own format, which is not read; save the matrix with Matrix::writeMM";
+constexpr const char* kPajek =
+    "this is a Pajek network, which is not read; convert it with networkx: "
+    "write_edgelist(read_pajek(FILE), OUT)";
+constexpr const char* kLigra =
+    "this is Ligra's AdjacencyGraph, which is not read; its offsets and targets are a CSR "
+    "matrix's arrays, which scipy.sparse.save_npz can save";
+constexpr const char* kGml =
+    "this is a GML graph, which is not read; convert it with networkx: "
+    "write_edgelist(read_gml(FILE), OUT)";
 
 struct Signature {
   absl::string_view start;
@@ -66,24 +75,12 @@ constexpr Signature kBinarySignatures[] = {
 constexpr Signature kTextSignatures[] = {
     {"version https://git-lfs",
      "this is a Git LFS pointer, not a matrix; get the file with 'git lfs pull'"},
-    {"*vertices",
-     "this is a Pajek network, which is not read; convert it with networkx: "
-     "write_edgelist(read_pajek(FILE), OUT)"},
-    {"*network",
-     "this is a Pajek network, which is not read; convert it with networkx: "
-     "write_edgelist(read_pajek(FILE), OUT)"},
-    {"adjacencygraph",
-     "this is Ligra's AdjacencyGraph, which is not read; its offsets and targets are a CSR "
-     "matrix's arrays, which scipy.sparse.save_npz can save"},
-    {"weightedadjacencygraph",
-     "this is Ligra's AdjacencyGraph, which is not read; its offsets and targets are a CSR "
-     "matrix's arrays, which scipy.sparse.save_npz can save"},
-    {"graph [",
-     "this is a GML graph, which is not read; convert it with networkx: "
-     "write_edgelist(read_gml(FILE), OUT)"},
-    {"creator \"",
-     "this is a GML graph, which is not read; convert it with networkx: "
-     "write_edgelist(read_gml(FILE), OUT)"},
+    {"*vertices", kPajek},
+    {"*network", kPajek},
+    {"adjacencygraph", kLigra},
+    {"weightedadjacencygraph", kLigra},
+    {"graph [", kGml},
+    {"creator \"", kGml},
     {"leda.graph",
      "this is a LEDA graph, which is not read; convert it with networkx: "
      "write_edgelist(read_leda(FILE), OUT)"},
@@ -199,8 +196,7 @@ const char* ForeignText(absl::string_view head) {
   }
   if (IsSettingsText(text)) {
     return "this is a file of settings (INI, or a key and a value on each line), not a matrix; "
-           "give "
-           "the matrix's own file here, and describe the machine with --arch or --set";
+           "give the matrix's own file here, and describe the machine with --arch or --set";
   }
   for (const absl::string_view line : absl::StrSplit(text, '\n')) {
     if (IsBlankOrComment(line)) continue;

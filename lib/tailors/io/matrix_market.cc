@@ -32,8 +32,7 @@ bool ScanEntry(absl::string_view line, Count rows, Count cols, Record& record) {
   for (int i = 0; i < kValues; ++i) {
     if (!ScanGap(text) || !ScanValue(text, record.nonzero)) return false;
   }
-  return (*text == '\n' || (*text == '\r' && text[1] == '\n')) && record.row - 1 < rows &&
-         record.col - 1 < cols;
+  return AtLineEnd(text) && record.row - 1 < rows && record.col - 1 < cols;
 }
 
 absl::StatusOr<Count> ParseIndex(absl::string_view word, const char* what, Count size) {

@@ -77,7 +77,12 @@ inline bool ScanValue(const char*& text, uint64_t& nonzero) {
   return length > 0;
 }
 
-// Moves `text` past spaces and tabs. False if there is none.
+// Whether `text` is at the end of its line, which is "\n" or "\r\n".
+inline bool AtLineEnd(const char* text) {
+  return *text == '\n' || (*text == '\r' && text[1] == '\n');
+}
+
+// Moves `text` past one space or tab, and any spaces after it. False if there is neither.
 inline bool ScanGap(const char*& text) {
   if (*text != ' ' && *text != '\t') return false;
   do {

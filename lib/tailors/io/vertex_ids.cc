@@ -35,20 +35,20 @@ Count IdsInUse(const Buffer<Entry>& entries, Count ids) {
   return static_cast<Count>(std::count(used.begin(), used.end(), true));
 }
 
-bool HasIdZero(const Graph& graph) {
-  return std::count(graph.listed.begin(), graph.listed.end(), 0) != 0 ||
-         std::any_of(graph.edges.begin(), graph.edges.end(),
-                     [](Edge edge) { return edge.from == 0 || edge.to == 0; });
-}
-
 absl::StatusOr<Ids> IdsOf(const Graph& graph, const ReadOptions& options) {
   if (options.FileChoosesIds())
-    return graph.ids_from_one && !HasIdZero(graph) ? Ids::kOne : Ids::kZero;
-  if (options.ids == Ids::kOne && HasIdZero(graph)) return Failure(kIdZeroAmongOnes);
+    return graph.ids_from_one && !graph.HasIdZero() ? Ids::kOne : Ids::kZero;
+  if (options.ids == Ids::kOne && graph.HasIdZero()) return Failure(kIdZeroAmongOnes);
   return options.ids;
 }
 
 }  // namespace
+
+bool Graph::HasIdZero() const {
+  return std::count(listed.begin(), listed.end(), 0) != 0 ||
+         std::any_of(edges.begin(), edges.end(),
+                     [](Edge edge) { return edge.from == 0 || edge.to == 0; });
+}
 
 absl::StatusOr<MatrixFile> NumberVertices(Graph graph, const ReadOptions& options) {
   TAILORS_ASSIGN_OR_RETURN(const Ids numbering, IdsOf(graph, options));

@@ -34,6 +34,8 @@ struct Graph {
   void Cover(Edge edge) {
     largest = {std::max(largest.from, edge.from), std::max(largest.to, edge.to)};
   }
+
+  bool HasIdZero() const;
 };
 
 // The adjacency matrix, with ids made rows and columns as `options.ids` says.

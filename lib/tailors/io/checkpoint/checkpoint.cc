@@ -20,7 +20,7 @@ namespace {
 constexpr size_t kImageKernelRank = 4;
 
 // What the tensors are like as a whole.
-struct Company {
+struct FileTraits {
   bool has_matrices = false;
   bool is_model = false;  // Otherwise an attention mask, say, may be the very matrix that is meant.
   bool has_other_than_averages = false;
@@ -34,30 +34,41 @@ bool IsMovingAverage(const Tensor& tensor) {
       [&](const char* prefix) { return absl::StartsWith(tensor.name, prefix); });
 }
 
-// What kind of tensor it is, if it is no layer; or null.
-const char* WhyNoLayer(const Tensor& tensor, const TensorsByName& tensors, Company company) {
+// A kind of tensor that is recognised by the word that its name ends in.
+struct NameRule {
+  const char* kind;
+  bool applies;
+  std::initializer_list<absl::string_view> endings;
+};
+
+// What kind of tensor it is, in the plural, if it is not a layer. Null for a layer.
+const char* WhyNoLayer(const Tensor& tensor, const TensorsByName& tensors, FileTraits file) {
   const std::string& name = tensor.name;
   if (tensor.is_text()) return "text and other objects";
-  if ((company.is_model || company.may_be_quantised || tensor.IsVector()) &&
-      EndsInWord(name, {"scale", "scales", "scale_inv", "scale_2", "absmax", "scb", "zero_point",
-                        "zero_points", "zeropoint", "zp", "zeros", "qzeros", "shift", "g_idx"}))
-    return "scales and zero points";
-  if (company.is_model &&
-      EndsInWord(name, {"position_ids", "token_type_ids", "pos_embed", "pos_embedding",
-                        "positional_embedding", "token", "tokens", "pe", "position_index",
-                        "bias_table", "coords_table", "cached", "freqs_cis", "attn_mask",
-                        "attention_mask", "causal_mask"}))
-    return "positions, tokens and attention masks";
-  if (company.is_model &&
-      EndsInWord(name, {"exp_avg", "exp_avg_sq", "momentum_buffer", "grad", "scores"}))
-    return "state of the training";
-  if (company.has_other_than_averages && IsMovingAverage(tensor))
+  const NameRule rules[] = {
+      {"scales and zero points",
+       file.is_model || file.may_be_quantised || tensor.IsVector(),
+       {"scale", "scales", "scale_inv", "scale_2", "absmax", "scb", "zero_point", "zero_points",
+        "zeropoint", "zp", "zeros", "qzeros", "shift", "g_idx"}},
+      {"positions, tokens and attention masks",
+       file.is_model,
+       {"position_ids", "token_type_ids", "pos_embed", "pos_embedding", "positional_embedding",
+        "token", "tokens", "pe", "position_index", "bias_table", "coords_table", "cached",
+        "freqs_cis", "attn_mask", "attention_mask", "causal_mask"}},
+      {"state of the training",
+       file.is_model,
+       {"exp_avg", "exp_avg_sq", "momentum_buffer", "grad", "scores"}},
+  };
+  for (const NameRule& rule : rules) {
+    if (rule.applies && EndsInWord(name, rule.endings)) return rule.kind;
+  }
+  if (file.has_other_than_averages && IsMovingAverage(tensor))
     return "moving averages of the weights";
   const bool is_weights = IsNamedAsWeights(name) && !EndsInWord(name, {"weight_g"}) &&
                           !(tensor.IsVector() && EndsInWord(name, {"w" + NumberOf(name)})) &&
                           !absl::StrContains(ModuleOf(name), "norm");
-  if (tensor.rank() < 2 || (company.is_model && EndsInWord(name, {"bias", "biases", "a_log"})) ||
-      (tensor.IsVector() && company.has_matrices && !is_weights))
+  if (tensor.rank() < 2 || (file.is_model && EndsInWord(name, {"bias", "biases", "a_log"})) ||
+      (tensor.IsVector() && file.has_matrices && !is_weights))
     return "biases and other vectors";
   // A layer's bias is a vector. That of a normalisation has the shape of its weights.
   const auto bias = tensors.find(absl::StrCat(absl::StripSuffix(name, "weight"), "bias"));
@@ -151,7 +162,7 @@ void InferGroups(const TensorsByName& tensors, std::vector<TensorLayer>& layers)
 Checkpoint::Checkpoint(std::vector<Tensor> tensors) : tensors_(std::move(tensors)) {
   TensorsByName by_name;
   for (const Tensor& tensor : tensors_) by_name[tensor.name] = &tensor;
-  const Company company = {
+  const FileTraits file = {
       !std::ranges::all_of(tensors_, &Tensor::IsVector),
       std::ranges::any_of(tensors_,
                           [](const Tensor& each) {
@@ -167,7 +178,7 @@ Checkpoint::Checkpoint(std::vector<Tensor> tensors) : tensors_(std::move(tensors
   std::set<std::string> claimed;
   for (const Tensor& tensor : tensors_) {
     std::optional<TensorLayer> layer = LayerOfVectors(tensor, by_name, claimed);
-    if (!layer && WhyNoLayer(tensor, by_name, company) == nullptr)
+    if (!layer && WhyNoLayer(tensor, by_name, file) == nullptr)
       layer = LayerOf(tensor, by_name, claimed);
     if (layer) layers_.push_back(*std::move(layer));
   }
@@ -176,8 +187,7 @@ Checkpoint::Checkpoint(std::vector<Tensor> tensors) : tensors_(std::move(tensors
   for (const TensorLayer& layer : layers_) claimed.insert(layer.main);
   for (const Tensor& tensor : tensors_) {
     if (!claimed.contains(tensor.name))
-      passed_over_.push_back(
-          {tensor.name, WhyNoLayer(tensor, by_name, company), tensor.rank() == 2});
+      passed_over_.push_back({tensor.name, WhyNoLayer(tensor, by_name, file), tensor.rank() == 2});
   }
   NameLayersDistinctly(layers_);
   FollowTransposedSiblings(by_name, layers_);

@@ -70,9 +70,8 @@ void PairMasksByModule(const TensorsByName& tensors, std::vector<TensorLayer>& l
     if (!layer.mask.empty() || !IsNamedAsUnpruned(layer, tensors)) continue;
     layer.refusal =
         "these are the weights before pruning, and their weight_mask is not beside them. Give the "
-        "folder or the index that has both, or "
-        "apply the mask before saving, as torch.nn.utils.prune.remove and a sparsifier's "
-        "squash_mask do";
+        "folder or the index that has both, or apply the mask before saving, as "
+        "torch.nn.utils.prune.remove and a sparsifier's squash_mask do";
   }
 }
 

@@ -269,10 +269,10 @@ absl::StatusOr<ColumnRoles> ParseColumns(const std::string& setting, const Field
     return moved;
   }
   if (!chosen || places.size() < 2 || places.size() > 3 || places[0] == places[1]) {
-    return Failure("--columns ", Quoted(setting),
-                   " does not give the row, the column and perhaps the value by their places from "
-                   "1 (2,3) or by "
-                   "their names in the header, nor name every column (index,row,col)");
+    return Failure(
+        "--columns ", Quoted(setting),
+        " does not give the row, the column and perhaps the value by their places from 1 (2,3) or "
+        "by their names in the header, nor name every column (index,row,col)");
   }
   ColumnRoles roles;
   roles.from = places[0];

@@ -26,8 +26,7 @@ class DenseRowParser {
       uint64_t nonzero = 0;
       if ((column > 0 && *text++ != layout_.delimiter) || !ScanValue(text, nonzero)) break;
       Add(column, nonzero != 0);
-      if (column + 1 == layout_.width && (*text == '\n' || (*text == '\r' && text[1] == '\n')))
-        return true;
+      if (column + 1 == layout_.width && AtLineEnd(text)) return true;
     }
     out_.entries.resize(before);
     return false;

@@ -44,7 +44,7 @@ bool HasMutualNeighbours(const std::vector<std::vector<Count>>& lists) {
 bool BeginsWithShortLine(const TableSample& sample) {
   const Fields& first = sample.first();
   if (first.size() > 2 || sample.rows().size() < 3 || sample.skipped() > 0 ||
-      !TableProfile(sample.rows().first(1), 0).all_ids())
+      !sample.FirstRowIsIds())
     return false;
   const TableProfile rest = sample.ProfileBelowFirst();
   if (!rest.steady || rest.width <= first.size()) return false;
@@ -56,8 +56,7 @@ bool BeginsWithShortLine(const TableSample& sample) {
 bool BeginsWithSizeLine(const TableSample& sample) {
   const TableHead& head = sample.head();
   const Fields& first = sample.first();
-  if (first.size() != 3 || head.titled || sample.rows().size() < 2 ||
-      !TableProfile(sample.rows().first(1), 0).all_ids())
+  if (first.size() != 3 || head.titled || sample.rows().size() < 2 || !sample.FirstRowIsIds())
     return false;
   const TableProfile rest = sample.ProfileBelowFirst();
   const bool unmarked = head.delimiter == kBlanks && !head.declared.hash_comments;
@@ -155,7 +154,7 @@ bool BeginsMetis(const TableSample& sample, const std::string& name) {
   if (!header.ok()) return false;
   const std::vector<std::vector<Count>> lists = NeighboursInMetis(sample.rows(), *header);
   if (lists.empty() || lists.size() - 1 > header->vertices) return false;
-  const bool named_so = HasExtension(name, ".graph") || HasExtension(name, ".metis");
+  const bool named_so = HasMetisExtension(name);
   const bool regular = lists[1].size() * header->vertices == 2 * header->edges;
   const bool cut = sample.head().whole && lists.size() - 1 < header->vertices;
   if (lists.size() < 4 && !regular) return false;

@@ -49,14 +49,11 @@ class EdgeScanner {
 
  private:
   bool IsDelimiter(char c) const { return c == delimiter_ || c == other_delimiter_; }
-  static bool AtEnd(const char* text) {
-    return *text == '\n' || (*text == '\r' && text[1] == '\n');
-  }
 
   // The columns that are not read. Only while they could be ids does their number matter.
   bool ScanRest(const char* text) const {
     for (size_t columns = last_ + 1;; ++columns) {
-      if (AtEnd(text)) return columns == width_;
+      if (AtLineEnd(text)) return columns == width_;
       if (!IsDelimiter(*text++)) return false;
       const char* start = text;
       uint64_t digits = 0;

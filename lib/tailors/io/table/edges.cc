@@ -113,8 +113,7 @@ absl::Status ApplyCounts(Count lines, const TableLayout& layout, const ReadOptio
   if (layout.named || options.ids == Ids::kCompact) return absl::OkStatus();
   const Count count = layout.declared.rows;
   const Count largest = std::max(graph.largest.from, graph.largest.to);
-  const bool has_zero = std::any_of(graph.edges.begin(), graph.edges.end(),
-                                    [](Edge edge) { return edge.from == 0 || edge.to == 0; });
+  const bool has_zero = graph.HasIdZero();
   const bool lone = !layout.declared.edges;
   const Count needed = largest + (has_zero ? 1 : 0);
   const std::string reading =
@@ -172,8 +171,7 @@ void NoteShape(const Graph& graph, const TableLayout& layout, const ReadOptions&
                     : 10 * Wide{std::min(rows, cols)} < 9 * Wide{std::max(rows, cols)})) {
     warnings.emplace_back(
         "read as a graph, which is square. If the two columns number different things, as users "
-        "and "
-        "items are, --format triplets reads a rectangular matrix");
+        "and items are, --format triplets reads a rectangular matrix");
   }
   if (layout.named || options.ids == Ids::kCompact) return;
   if (layout.roles.rows_and_columns && !layout.matrix && options.format == Format::kDetect &&
@@ -182,9 +180,7 @@ void NoteShape(const Graph& graph, const TableLayout& layout, const ReadOptions&
         "read as a graph, which is square, since no column is named value; --format triplets reads "
         "a rectangular matrix");
   }
-  if (layout.matrix && options.FileChoosesIds() && !graph.ids_from_one &&
-      std::none_of(graph.edges.begin(), graph.edges.end(),
-                   [](Edge edge) { return edge.from == 0 || edge.to == 0; })) {
+  if (layout.matrix && options.FileChoosesIds() && !graph.ids_from_one && !graph.HasIdZero()) {
     warnings.emplace_back(
         "row 0 and column 0 are empty. If the indices start at 1, give --ids one; if not, --ids "
         "zero");
@@ -243,7 +239,7 @@ absl::StatusOr<MatrixFile> ReadEdges(Input& input, const TableLayout& layout,
     if (!layout.roles.two_kinds) file->warnings.clear();  // A matrix may well have empty rows.
   }
   file->origin.undirected |= typed_undirected;
-  file->warnings.insert(file->warnings.end(), warnings.begin(), warnings.end());
+  file->Warn(warnings);
   return file;
 }
 

@@ -154,8 +154,7 @@ bool MayBeTriples(const TableProfile& profile) {
 absl::Status MayBeIndexed(const char* otherwise) {
   return Failure(
       "the first column numbers the lines, so it may be a row index, which --columns 2- passes "
-      "over; or "
-      "the vertices of an adjacency list (--format adjacency); or ",
+      "over; or the vertices of an adjacency list (--format adjacency); or ",
       otherwise);
 }
 
@@ -165,8 +164,7 @@ absl::StatusOr<TableLayout::Reader> KindOf(const TableProfile& profile, bool who
   if (profile.width < 2 || (whole_file && profile.lines == 1 && profile.width > 4)) {
     return Failure("this is one ", profile.width < 2 ? "column" : "line",
                    " of numbers: a vector, or a flattened matrix that has lost its shape. Write a "
-                   "row on each line; "
-                   "--format dense reads it as a matrix of one ",
+                   "row on each line; --format dense reads it as a matrix of one ",
                    profile.width < 2 ? "column" : "row");
   }
   if (MayBeFeaturesOfIds(profile)) {

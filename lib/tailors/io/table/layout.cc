@@ -33,9 +33,7 @@ absl::Status TakeCounts(TableSample& sample, Declarations& declared) {
 // either order, perhaps with the nonzeros after them, or one number for a square.
 std::optional<Count> DeclaredRows(const TableSample& sample, Count cols) {
   const Fields& first = sample.first();
-  if (first.size() > 3 || sample.rows().size() < 2 ||
-      !TableProfile(sample.rows().first(1), 0).all_ids())
-    return std::nullopt;
+  if (first.size() > 3 || sample.rows().size() < 2 || !sample.FirstRowIsIds()) return std::nullopt;
   const Count one = Cell(first[0]).id.value_or(0);
   const Count other = Cell(first[first.size() == 1 ? 0 : 1]).id.value_or(0);
   if (other != cols && one != cols) return std::nullopt;

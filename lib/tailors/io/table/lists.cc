@@ -105,8 +105,7 @@ absl::StatusOr<MatrixFile> ReadLists(Input& input, const TableLayout& layout,
     if (!layout.named) {
       absl::StatusOr<MatrixFile> metis = MetisGraph(lines, input, options);
       if (metis.ok() ? IsSymmetric(metis->matrix) || doubt
-                     : doubt && (HasExtension(input.name(), ".graph") ||
-                                 HasExtension(input.name(), ".metis")))
+                     : doubt && HasMetisExtension(input.name()))
         return metis;
       if (doubt && HoldsFlattenedMatrix(lines)) {
         return input.ErrorAt(layout.first_line,
@@ -131,7 +130,7 @@ absl::StatusOr<MatrixFile> ReadLists(Input& input, const TableLayout& layout,
   }
   absl::StatusOr<MatrixFile> file = AdjacencyList(lines, layout, names, options);
   if (!file.ok()) return At(input.name(), file.status());
-  file->warnings.insert(file->warnings.end(), layout.warnings.begin(), layout.warnings.end());
+  file->Warn(layout.warnings);
   if (const auto repeated =
           options.format == Format::kAdjacency ? RepeatedHead(lines) : std::nullopt)
     file->warnings.push_back(*repeated + ", so this may be no adjacency list");

@@ -13,6 +13,10 @@ struct MetisHeader {
   Count stride = 1;   // 2 if each neighbour has a weight.
 };
 
+inline bool HasMetisExtension(absl::string_view path) {
+  return HasExtension(path, ".graph") || HasExtension(path, ".metis");
+}
+
 absl::StatusOr<MetisHeader> ParseMetisHeader(std::span<const Count> numbers);
 
 // A METIS graph: "vertices edges [format [weights]]", then a line of neighbours, from 1, for each

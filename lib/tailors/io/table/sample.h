@@ -23,6 +23,9 @@ class TableSample {
   TableProfile ProfileBelowFirst() const { return {rows_.subspan(1), skipped_}; }
   bool MostlyWords(size_t column) const;
 
+  // Whether every field of the first row, skipped or not, is a whole number of 0 or more.
+  bool FirstRowIsIds() const { return TableProfile(rows_.first(1), 0).all_ids(); }
+
   // Whether the column has networkx's "{'weight': 2}".
   bool HasAttributes(size_t column) const;
 
