@@ -1,8 +1,6 @@
 #ifndef TAILORS_IO_FIBERS_H_
 #define TAILORS_IO_FIBERS_H_
 
-#include <span>
-
 #include "absl/functional/function_ref.h"
 #include "tailors/base/status.h"
 #include "tailors/matrix/matrix.h"

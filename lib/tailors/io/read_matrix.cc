@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "tailors/base/files.h"
 #include "tailors/base/hash.h"
 #include "tailors/base/job.h"
 #include "tailors/io/archive.h"

@@ -3,7 +3,6 @@
 #ifndef TAILORS_IO_CHECKPOINT_CHECKPOINT_H_
 #define TAILORS_IO_CHECKPOINT_CHECKPOINT_H_
 
-#include <span>
 #include <string>
 #include <vector>
 

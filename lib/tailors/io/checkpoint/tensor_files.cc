@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <list>
 
-#include "tailors/base/files.h"
 #include "tailors/base/status.h"
 #include "tailors/io/choose_variable.h"
 #include "tailors/io/finish_reading.h"

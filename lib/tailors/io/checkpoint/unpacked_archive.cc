@@ -1,7 +1,6 @@
 #include "tailors/io/checkpoint/unpacked_archive.h"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "absl/strings/match.h"
 #include "absl/strings/strip.h"

@@ -3,7 +3,6 @@
 #include "tailors/io/line_pipeline.h"
 #include "tailors/io/scan.h"
 #include "tailors/io/table/packed_rows.h"
-#include "tailors/io/tokens.h"
 
 namespace tailors::internal {
 namespace {

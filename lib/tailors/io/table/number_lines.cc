@@ -1,6 +1,5 @@
 #include "tailors/io/table/number_lines.h"
 
-#include "absl/strings/strip.h"
 #include "tailors/io/line_pipeline.h"
 #include "tailors/io/scan.h"
 #include "tailors/io/tokens.h"
