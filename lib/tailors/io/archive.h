@@ -13,7 +13,7 @@ namespace tailors::internal {
 
 enum class Packing { kBzip2, kXz, kZstd, kTar, kZip };
 
-// How a stream that begins with `head`, of 512 bytes or more, is packed; if at all.
+// How a stream is packed, or nothing if it is not. `head` is its first 512 bytes or more.
 std::optional<Packing> DetectPacking(absl::string_view head);
 
 // Unpacks an input in one pass, through libarchive. Nothing is written to disk. A compressed

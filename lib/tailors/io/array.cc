@@ -1,3 +1,8 @@
+// Decides whether an array of numbers is a dense matrix or a list of edges, and reads it. Unless
+// the format is given, an array is taken for edges only if it has two rows or two columns of ids,
+// and its name, a declared size or a sorted order supports that. An array that could be either is
+// refused.
+
 #include "tailors/io/array.h"
 
 #include <algorithm>
@@ -10,7 +15,7 @@
 namespace tailors::internal {
 namespace {
 
-// With fewer, a sorted row of a dense matrix is too likely.
+// With fewer edges than this, a row of a dense matrix is too likely to be sorted by chance.
 constexpr Count kFewestSortedEdges = 8;
 
 absl::StatusOr<MatrixFile> DenseMatrix(const ArrayView& array, const ReadOptions& options) {
@@ -28,7 +33,8 @@ absl::StatusOr<MatrixFile> DenseMatrix(const ArrayView& array, const ReadOptions
                     "dense");
 }
 
-// The edges that run along the array, or down it. For triplets, a third lane holds values.
+// The edges that the array lists. The sources and the targets each fill a "lane": a row if
+// `along_rows`, and otherwise a column. For triplets, a third lane holds the values.
 absl::StatusOr<Graph> EdgesOfArray(const ArrayView& array, bool along_rows,
                                    const ReadOptions& options) {
   const Count lanes = along_rows ? array.rows : array.cols;
@@ -52,8 +58,8 @@ absl::StatusOr<Graph> EdgesOfArray(const ArrayView& array, bool along_rows,
   return graph;
 }
 
-// A sparse matrix written in full would repeat the edge (0, 0), and a bitmap have only two
-// vertices.
+// Rules out two kinds of dense array. Read as edges, one that is mostly zeros would repeat the edge
+// (0, 0), and one of zeros and ones would have only two vertices.
 bool CouldBeEdges(const Graph& graph) {
   const auto zero_pairs =
       static_cast<size_t>(std::count_if(graph.edges.begin(), graph.edges.end(),

@@ -13,9 +13,9 @@ struct ArrayView {
   Count rows = 0;
   Count cols = 0;
   absl::FunctionRef<bool(Count row, Count col)> is_zero;
-  absl::FunctionRef<std::optional<Count>(Count row, Count col)>
-      id;  // If it is whole, and 0 or more.
-  // The size that its file declares, should it list edges; or 0.
+  // The element, if it is a whole number of 0 or more.
+  absl::FunctionRef<std::optional<Count>(Count row, Count col)> id;
+  // If the array lists edges: the size of the matrix as the file declares it, or 0 if it does not.
   Count declared_rows = 0;
   Count declared_cols = 0;
 };

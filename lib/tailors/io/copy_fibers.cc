@@ -11,8 +11,8 @@ namespace {
 
 constexpr size_t kCopyGrain = size_t{1} << 16;
 
-// False unless all are at most `most`. Each is read once, so another thread that changes them
-// meanwhile cannot get a bad one past the check.
+// Copies the integers in `bytes`, and returns whether all are at most `most`. Each is read once, so
+// another thread that changes them meanwhile cannot get a bad one past the check.
 template <typename Stored, typename Kept>
 bool CopyChecked(absl::string_view bytes, Count most, Buffer<Kept>& copy) {
   copy.resize(bytes.size() / sizeof(Stored));

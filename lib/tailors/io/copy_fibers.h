@@ -9,8 +9,9 @@
 namespace tailors::internal {
 
 // The quick way from compressed rows to a pattern: a parallel copy, which sorts the rows that need
-// it. Nothing if an index repeats, anything is wrong, or the integers are not this machine's of 32
-// or 64 bits; VisitFibers() then does the job, or says what is wrong.
+// it. It returns nothing if an index repeats, the arrays are invalid, or their integers are not of
+// 32 or 64 bits in this machine's byte order. VisitFibers() then does the job, or says what is
+// wrong.
 std::optional<Pattern> CopyFibers(const NpyArray& pointers, const NpyArray& indices, Count rows,
                                   Count cols);
 

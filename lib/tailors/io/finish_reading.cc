@@ -29,7 +29,7 @@ void WarnOfIdleOptions(const ReadOptions& options, MatrixFile& file) {
   }
 }
 
-// For the formats whose readers have not done so.
+// Applies `undirected`, for the formats whose readers do not.
 absl::Status Mirror(const ReadOptions& options, MatrixFile& file) {
   const Pattern& pattern = file.matrix.ByRows();
   if (pattern.rows() != pattern.cols()) {

@@ -7,8 +7,8 @@
 
 namespace tailors::internal {
 
-// What follows any reader: applies the options that it left, warns of those that had no effect, and
-// puts `name` before each warning.
+// The last step after any reader. It applies the options that the reader did not, warns of those
+// that had no effect, and puts `name` before each warning.
 absl::Status FinishReading(const std::string& name, const ReadOptions& options, MatrixFile& file);
 
 }  // namespace tailors::internal

@@ -11,7 +11,7 @@
 namespace tailors::internal {
 namespace {
 
-// With any zero bytes in it.
+// The whole of a string literal, including any zero bytes within it.
 template <size_t kSize>
 constexpr absl::string_view AllOf(const char (&text)[kSize]) {
   return {text, kSize - 1};
@@ -71,7 +71,7 @@ constexpr Signature kBinarySignatures[] = {
      "this is Octave's binary format, which is not read; use save -text or save -v7"},
 };
 
-// Of the first line that is no comment, in lower case.
+// These are matched against the first line that is not a comment, in lower case.
 constexpr Signature kTextSignatures[] = {
     {"version https://git-lfs",
      "this is a Git LFS pointer, not a matrix; get the file with 'git lfs pull'"},
@@ -148,7 +148,8 @@ bool IsSettingsText(absl::string_view head) {
   size_t lines = 0;
   size_t settings = 0;
   bool in_section = false;
-  bool proven = false;  // To be no list of neighbours, such as "a: b c", and no named edges.
+  // Whether some line rules out named edges, and lists of neighbours such as "a: b c".
+  bool proven = false;
   for (absl::string_view line : absl::StrSplit(head.substr(0, 4096), '\n')) {
     const bool indented = !line.empty() && IsSpace(line[0]);
     line = Trim(line);

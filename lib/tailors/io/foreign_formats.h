@@ -13,10 +13,10 @@ namespace tailors::internal {
 std::optional<std::string> ForeignBinary(absl::string_view head, absl::string_view path);
 const char* ForeignText(absl::string_view head);
 
-// Whether it begins an INI file, or lines of "key: value" or "key = value".
+// Whether `head` begins an INI file, or lines of "key: value" or "key = value".
 bool IsSettingsText(absl::string_view head);
 
-// The same as the first two, for an archive that has a member called `member`.
+// Like ForeignText(), for an archive that has a member called `member`.
 const char* ForeignArchive(absl::string_view member);
 
 }  // namespace tailors::internal

@@ -77,7 +77,7 @@ class Input {
   // The number of the line that PeekLine() returns next, from 1.
   Count line() const { return line_; }
 
-  // For a caller that reads past this Input, and takes nothing through it.
+  // For a caller that reads the Source directly, and never through this Input.
   Source& source() const { return *source_; }
   const std::string& name() const { return name_; }
   std::optional<Count> size_bytes() const { return size_bytes_; }

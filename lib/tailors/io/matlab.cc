@@ -147,7 +147,7 @@ absl::StatusOr<std::string> MainVariable(mat_t* file, std::vector<std::string>& 
     }
   });
   if (problem) {
-    LoggedFault().clear();  // A fault of its own shows again when it is read.
+    LoggedFault().clear();  // A fault in Problem itself is logged again when it is read.
     std::erase(others, "Problem");
     return "Problem.A";
   }

@@ -9,8 +9,9 @@
 namespace tailors::internal {
 
 // In a version 5 file, Octave marks a sparse logical matrix as a dense one of bytes, and matio then
-// returns memory that it never filled. If the variable of `bytes` at the front of `input` could
-// hold such a matrix, this takes it off, and returns it uncompressed and with the right marks.
+// returns memory that it never filled. If the next variable of `input`, which is `bytes` long,
+// could hold such a matrix, this consumes the variable, and returns it uncompressed and with its
+// flags corrected.
 absl::StatusOr<std::optional<std::string>> TakeMendedVariable(Input& input, Count bytes,
                                                               bool big_endian, Count memory_bytes);
 

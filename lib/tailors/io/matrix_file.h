@@ -50,9 +50,11 @@ struct ReadOptions {
   bool hash = true;
   std::string columns{};    // Which columns of a table to read; see table/column_names.h.
   bool undirected = false;  // Each entry also stands for its mirror image.
-  // Under Ids::kZero: whether KONECT's ids from 1, and names, are followed.
+  // Under Ids::kZero: whether the file may decide the numbering, as it does where KONECT's ids
+  // start at 1, or where vertices have names.
   bool ids_from_file = true;
-  // If it is set, reading fails at a header that declares the size, and leaves that here.
+  // If this is set, reading stops at a header that declares the matrix's size. The size is stored
+  // here, and the status is "cancelled".
   MatrixSize* size_wanted = nullptr;
   Count groups = 0;  // Of a convolution. 0: as its checkpoint suggests.
 
@@ -60,7 +62,8 @@ struct ReadOptions {
 
   Count MemoryBytes() const;
 
-  // For a header's size, with a symmetric matrix's entries counted twice. See `size_wanted`.
+  // A reader calls this with the size that its header declares, counting a symmetric matrix's
+  // entries twice. See `size_wanted`.
   absl::Status Declare(MatrixSize size) const;
 
   // Refuses a matrix that is beyond the limits on size or memory.
@@ -81,7 +84,8 @@ struct Origin {
   bool undirected = false;            // Edges were mirrored.
   std::vector<Count> kernel_shape{};  // Of a convolution's weights, before they were flattened.
   Count groups = 1;  // Of a convolution. With more than one, the matrix is block-diagonal.
-  // What the file does not say and the reader had to infer. Each is the same sentence for any file.
+  // What the file does not say and the reader had to infer. No sentence names the file, so the same
+  // assumption reads the same for every file.
   std::vector<std::string> assumed{};
 
   friend bool operator==(const Origin&, const Origin&) = default;

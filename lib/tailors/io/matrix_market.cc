@@ -1,3 +1,8 @@
+// Reads the entries of a Matrix Market file. Chunks of lines are parsed in parallel, and appended
+// to the matrix in file order. Each line of coordinates is first tried with ScanEntry(), which
+// knows only the usual spelling. The rest go to ParseEntry(), which takes any spelling and explains
+// errors.
+
 #include "tailors/io/matrix_market.h"
 
 #include "tailors/io/line_pipeline.h"

@@ -1,3 +1,7 @@
+// Picks the main matrix of an archive in a single pass. Each member is ranked by its name, and is
+// read at once if it is the best so far, since a stream cannot go back. If unrelated members tie
+// for the best rank, the user must choose.
+
 #include "tailors/io/members.h"
 
 #include <filesystem>

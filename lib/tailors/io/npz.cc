@@ -42,7 +42,8 @@ class NpzReader {
  private:
   bool Has(const char* name) const { return members_.contains(prefix_ + name); }
 
-  // save_npz records it. Arrays that were saved by hand must show it.
+  // The sparse format. save_npz records it; otherwise it is inferred from the arrays that are
+  // there.
   absl::StatusOr<std::string> StorageFormat(std::vector<std::string>& warnings) const {
     if (Has("format")) {
       TAILORS_ASSIGN_OR_RETURN(const NpyArray format, Array("format"));

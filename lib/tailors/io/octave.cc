@@ -167,8 +167,9 @@ class OctaveVariable {
   Buffer<Entry> entries_;
 };
 
-// The matrices to choose among. Unless `member` asks for one, those inside other variables give
-// way to a variable of the file's own that is sparse, or that is dense as they are.
+// The matrices to choose among. Unless `member` is given, top-level variables are preferred to
+// those nested in others: a sparse one hides every nested matrix, and a dense one hides the nested
+// dense ones.
 std::vector<OctaveVariable*> MatricesAmong(std::deque<OctaveVariable>& variables,
                                            const std::string& member) {
   bool any_sparse = false;

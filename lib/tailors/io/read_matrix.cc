@@ -1,3 +1,7 @@
+// Reads a matrix from a file whose format and packing are known only from its content. The first
+// bytes either show a matrix format, or a layer of packing such as gzip or tar. A layer is wrapped
+// in a Source that unpacks it, and its first bytes are examined in turn. Text is the last resort.
+
 #include "tailors/io/read_matrix.h"
 
 #include <algorithm>

@@ -20,7 +20,7 @@ namespace {
 constexpr size_t kLengthBytes = 8;
 constexpr Count kLongestTensorHeader = 100'000'000;  // The format's own limit.
 
-// The kind and the bytes of a NumPy type that is zero where this one is.
+// The kind and the bytes of a NumPy type whose zeros have the same bits as those of `type`.
 std::pair<char, Count> NumPyTypeOf(const std::string& type) {
   if (type == "BOOL" || absl::EndsWith(type, "FNUZ"))
     return {'b', 1};  // FNUZ has no negative zero.

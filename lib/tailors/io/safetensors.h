@@ -25,7 +25,7 @@ struct StoredTensor {
   Count end = 0;
 };
 
-// The tensors in the order of the header, which is left in `input`.
+// The tensors, in the order of the header. Nothing is consumed from `input`.
 absl::StatusOr<std::vector<StoredTensor>> ReadSafetensorsHeader(Input& input);
 
 // Reads the tensor that `input` has next into `bytes`, which the result points into.

@@ -29,7 +29,7 @@ bool HasBanner(absl::string_view head) {
   return false;
 }
 
-// Some collections keep the banner, and put the size in a comment or leave it out.
+// Some collections keep the Matrix Market banner, and put the size in a comment or leave it out.
 bool LacksSizeLine(absl::string_view head) {
   Declarations declared;
   for (absl::string_view line : absl::StrSplit(head, '\n')) {

@@ -20,7 +20,7 @@ struct Graph {
   Edge largest{0, 0};      // The largest id in each column.
   bool bipartite = false;  // The two columns number different vertices.
   Storage storage = Storage::kGeneral;
-  bool ids_from_one = false;  // By its format's rule, which counts if the file chooses the ids.
+  bool ids_from_one = false;  // By the format's rule. See ReadOptions::FileChoosesIds().
   Count least_rows = 0;       // As declared, since the last vertices may have no edge.
   Count least_cols = 0;
   Buffer<Count> listed{};  // Vertices that are there whether they have an edge or not.

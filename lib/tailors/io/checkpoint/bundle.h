@@ -20,7 +20,8 @@ struct Layer {
   std::optional<TensorLayer> stored{};
 };
 
-// Which archives are worth unpacking to look for layers.
+// Which archives are unpacked to look for layers: none, those that are not laid out as a graph
+// benchmark, or all.
 enum class Unpacking { kNone, kUnlessAGraph, kAny };
 
 // All methods may be called from several threads.
@@ -39,7 +40,7 @@ class Bundle {
 
   std::vector<Layer> layers;  // In the file's order.
   std::vector<PassedOverMember> passed_over;
-  // The names and texts of an archive's tables of each layer's N.
+  // The name and the text of each member of an archive for which IsWidthTable() holds.
   std::vector<std::pair<std::string, std::string>> width_tables;
 
  protected:
@@ -50,7 +51,8 @@ class Bundle {
 // Whether the name is that of a sharded checkpoint's index.
 bool IsShardIndex(absl::string_view path);
 
-// Whether the name is that of a table of layers and their N, such as DLMC's rn50_batchsizes.txt.
+// Whether the name is that of a table that gives each layer's N, the width of its B, such as DLMC's
+// rn50_batchsizes.txt.
 bool IsWidthTable(absl::string_view path);
 
 // The files that hold the tensors of an index or of a folder. Any other `path` stands for itself.

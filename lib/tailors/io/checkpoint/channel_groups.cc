@@ -1,7 +1,12 @@
-// A convolution reads the output channels of another. So it is probably grouped if no other has as
-// many outputs as its weights have inputs, but one has a multiple of that. It is also if it follows
-// a 1 x 1 convolution that is as wide as itself, as in a bottleneck block, and has fewer inputs
-// than that. The exception is the model's first convolution, which reads the image.
+// Infers each convolution's groups from the channel counts of the others. A convolution reads the
+// output channels of another, and its weights' shape gives the inputs of only one group. So it is
+// probably grouped in either of two cases:
+//
+// - No other convolution has that many outputs, but one has a multiple of that number.
+// - It follows a 1 x 1 convolution with as many outputs as its own, as in a bottleneck block,
+//   and its weights have fewer inputs than that.
+//
+// The model's first convolution reads the image, and is never taken to be grouped.
 #include "tailors/io/checkpoint/channel_groups.h"
 
 #include <algorithm>
@@ -48,7 +53,7 @@ class GroupFinder {
     return own.inputs != 1 && AnotherProduces(own.inputs, own);
   }
 
-  // Null if none could read an image.
+  // The convolution that reads the image, or null if none could.
   const Channels* FindFirst() const {
     constexpr Count kColours = 3;
     constexpr Count kMostImageChannels = 4;
@@ -66,7 +71,7 @@ class GroupFinder {
   }
 
   std::span<const Channels> convolutions_;
-  std::map<Count, Count> producers_;  // How many there are of each number of output channels.
+  std::map<Count, Count> producers_;  // How many convolutions have each number of outputs.
   const Channels* first_ = nullptr;
 };
 

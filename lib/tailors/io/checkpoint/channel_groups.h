@@ -14,14 +14,14 @@ struct Channels {
 
   Count outputs = 0;
   Count inputs = 0;  // Of one group, as the weights' shape gives them.
-  bool may_be_grouped =
-      true;  // A 1 x 1 kernel seldom is, and often reads several layers' outputs joined.
+  // A 1 x 1 convolution is seldom grouped, and often reads the joined outputs of several layers.
+  bool may_be_grouped = true;
   bool is_pointwise = false;  // Its kernel is 1 x 1.
   Named named = Named::kOtherwise;
 };
 
-// The number of groups that each convolution most likely has. They should be in the order of their
-// names.
+// The number of groups that each convolution most likely has. `convolutions` should be sorted by
+// name.
 std::vector<Count> LikelyGroups(std::span<const Channels> convolutions);
 
 }  // namespace tailors::internal

@@ -1,3 +1,8 @@
+// Sorts a checkpoint's tensors into layers, in three steps. WhyNoLayer() sets aside biases, scales
+// and the like. Each remaining tensor becomes a layer and claims the tensors that go with it, such
+// as its mask (companions.h, masks.h). Last, what one layer does not show is inferred from the
+// others: which axis has the outputs, and how many groups a convolution has.
+
 #include "tailors/io/checkpoint/checkpoint.h"
 
 #include <algorithm>
@@ -19,15 +24,17 @@ namespace {
 
 constexpr size_t kImageKernelRank = 4;
 
-// What the tensors are like as a whole.
+// What the tensors are like as a whole. Some rules on names apply only in a model, or among
+// quantised weights. Elsewhere a tensor called "attention_mask" or "large_scale" may be the very
+// matrix that is wanted.
 struct FileTraits {
   bool has_matrices = false;
-  bool is_model = false;  // Otherwise an attention mask, say, may be the very matrix that is meant.
+  bool is_model = false;
   bool has_other_than_averages = false;
-  bool may_be_quantised = false;  // Otherwise "large_scale", say, is a matrix like any other.
+  bool may_be_quantised = false;
 };
 
-// Training often keeps such a second copy of the model.
+// Training often keeps a second copy of the model, as a moving average of its weights.
 bool IsMovingAverage(const Tensor& tensor) {
   return std::ranges::any_of(
       std::array{"ema.", "model_ema.", "ema_model.", "state_dict_ema.", "ema_state_dict."},
@@ -90,8 +97,8 @@ void NameLayersDistinctly(std::vector<TensorLayer>& layers) {
   }
 }
 
-// A bias cannot show which axis of a square matrix is the inputs, but other modules of its name
-// can.
+// The length of a bias cannot show which axis of a square matrix is the inputs. So a square matrix
+// is taken to be transposed if another layer with the same module name is.
 void FollowTransposedSiblings(const TensorsByName& tensors, std::vector<TensorLayer>& layers) {
   std::map<std::string, std::string> assumed_of_module;
   for (const TensorLayer& layer : layers) {
@@ -110,8 +117,8 @@ void FollowTransposedSiblings(const TensorsByName& tensors, std::vector<TensorLa
   }
 }
 
-// Where the convolutions have their outputs last, as in Keras's get_weights(), so have the
-// matrices.
+// If the convolutions have their outputs on the last axis, as in Keras's get_weights(), the
+// matrices are taken to have theirs there too.
 void FollowKernels(const TensorsByName& tensors, std::vector<TensorLayer>& layers) {
   const auto kernel = std::ranges::find_if(layers, [&](const TensorLayer& layer) {
     return layer.last_axes_of_outputs == 1 && tensors.at(layer.main)->rank() > 2;
@@ -144,7 +151,7 @@ void InferGroups(const TensorsByName& tensors, std::vector<TensorLayer>& layers)
   for (TensorLayer& layer : layers) {
     if (tensors.at(layer.main)->rank() > 2) convolutions.push_back(&layer);
   }
-  // Files differ in their order, and names are the same in all.
+  // Formats list the same model's tensors in different orders, so they are sorted by name.
   std::ranges::sort(convolutions, {},
                     [](const TensorLayer* layer) -> const std::string& { return layer->name; });
   std::vector<Channels> channels;

@@ -1,5 +1,5 @@
-// Sorts a set of named tensors into layers, and those that are no layers. It goes by their names,
-// shapes and types alone, so a file's header is enough.
+// Finds the layers among a set of named tensors, and says why the others are passed over. It goes
+// by their names, shapes and types alone, so a file's header is enough.
 #ifndef TAILORS_IO_CHECKPOINT_CHECKPOINT_H_
 #define TAILORS_IO_CHECKPOINT_CHECKPOINT_H_
 
@@ -25,7 +25,7 @@ class Checkpoint {
   // The layer or the tensor called `wanted`. If that is empty, the only layer, or an edge index.
   // The error lists the layers, and calls the file `container`.
   absl::StatusOr<TensorLayer> Choose(const std::string& wanted, absl::string_view container) const;
-  // The names of the tensors that are no part of `layer`.
+  // The names of the tensors that are not part of `layer`.
   std::vector<std::string> OthersThan(const TensorLayer& layer) const;
 
   const std::vector<Tensor>& tensors() const { return tensors_; }

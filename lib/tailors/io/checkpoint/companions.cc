@@ -19,7 +19,7 @@ constexpr const char* kSparseArrays =
 constexpr const char* kSaveInFull =
     "; load the model, and save its weights dequantised, with their zeros as 0";
 
-// `name` without the first of `endings` that it has, and without the mark before that.
+// `name` without the first of `endings` that it has, and without the separator before that.
 std::string Without(absl::string_view name, Words endings) {
   for (const absl::string_view ending : endings) {
     for (const char* mark : {"_", ".", "/"}) {
@@ -90,7 +90,7 @@ class Siblings {
   std::string module_;
 };
 
-// Adds the tensor to `claimed`, and returns its name. Null has an empty one.
+// Adds the tensor to `claimed`, and returns its name. For null, it returns an empty name.
 std::string Claim(const Tensor* tensor, std::set<std::string>& claimed) {
   return tensor != nullptr ? *claimed.insert(tensor->name).first : "";
 }
@@ -100,8 +100,8 @@ bool IsPacked(const Tensor& main, const Siblings& siblings) {
   if (!main.is_integer()) return siblings.OfTheWeights({"absmax"}) != nullptr;
   const Tensor* scale = siblings.Scale();
   const bool is_scaled = scale != nullptr;
-  // There is a scale or a bias for each output channel, and more of them than the weights seem to
-  // have.
+  // There is a scale or a bias for each output channel. So if there are two or four times as many
+  // as the weights have rows, the rows are packed.
   const auto outnumbers = [&](const Tensor* other) {
     return other != nullptr && other->rank() > 0 && other->shape[0] != main.shape.back() &&
            (other->shape[0] == 2 * main.shape[0] || other->shape[0] == 4 * main.shape[0]) &&
@@ -135,8 +135,9 @@ void FindMask(const Tensor& main, const Siblings& siblings, TensorLayer& layer,
   }
 }
 
-// A float's zero is 0 whatever zero point is stored beside it. A module's own zero point may be
-// that of its outputs, unless the weights are unsigned and so need one.
+// Finds the zero point of integer weights; floats need none. One that is named after the module,
+// and not after the weights, may belong to the module's outputs. So it is marked as doubtful,
+// unless the weights are unsigned and must have one.
 void FindZeroPoint(const Tensor& main, const Siblings& siblings, TensorLayer& layer,
                    std::set<std::string>& claimed) {
   if (!main.is_integer()) return;
@@ -195,7 +196,7 @@ void FindLayout(const Tensor& main, const Siblings& siblings, TensorLayer& layer
   }
 }
 
-// What gives the size of the matrix, should `main` list edges.
+// Finds the tensors that give the number of vertices, in case `main` lists edges.
 void FindVertices(const Tensor& main, const Siblings& siblings, TensorLayer& layer,
                   std::set<std::string>& claimed) {
   const Tensor* count = siblings.OfTheModule(
@@ -208,7 +209,7 @@ void FindVertices(const Tensor& main, const Siblings& siblings, TensorLayer& lay
   layer.target_vertices = Claim(siblings.OfTheModule({"num_dst_nodes"}), claimed);
   const Tensor* features =
       siblings.OfTheModule({"x", "node_attr", "node_feat", "node_feats", "node_features"});
-  // These may as well have a row for each edge.
+  // Features with these names may instead have a row for each edge, which the shapes must rule out.
   if (const Tensor* other = siblings.OfTheModule({"X", "feat", "feats", "features"});
       features == nullptr && other != nullptr && other->rank() == 2 &&
       std::ranges::count(main.shape, other->shape[0]) == 0)
@@ -287,7 +288,8 @@ TensorLayer LayerOf(const Tensor& main, const TensorsByName& tensors,
   if ((main.is_integer() || absl::StrContains(main.name, "edge")) && !IsNamedAsWeights(main.name))
     FindVertices(main, siblings, layer, claimed);
   const std::string module = ModuleOf(layer.name);
-  // Such as "embed_out" and "embedding_hidden_mapping_in".
+  // Some layers that are named like embeddings do multiply, such as "embed_out" and
+  // "embedding_hidden_mapping_in".
   const bool multiplies = siblings.OfTheModule({"bias"}) != nullptr ||
                           absl::StrContains(module, "proj") ||
                           EndsInWord(module, {"mapping_in", "out", "head"});
@@ -330,7 +332,7 @@ std::optional<TensorLayer> LayerOfVectors(const Tensor& main, const TensorsByNam
     TensorLayer layer{main.name, main.name};
     layer.targets = Claim(targets->second, claimed);
     FindVertices(main, Siblings(main, tensors), layer, claimed);
-    // With values they are a matrix, which may have zeros.
+    // With values beside them, "row" and "col" are a sparse matrix, which may have zeros.
     for (const char* word : {"data", "values", "vals", "val"}) {
       if (absl::StartsWith(from, "row") && tensors.contains(absl::StrCat(prefix, word)))
         layer.refusal = kSparseArrays;

@@ -9,7 +9,8 @@
 namespace tailors::internal {
 namespace {
 
-// "mask_head.fc.weight" is not.
+// The word "mask" counts in the last part of the name, or as the whole first part. So
+// "mask_head.fc.weight" is not a mask.
 bool IsNamedAsMask(const TensorLayer& layer) {
   return layer.bits_shape.empty() &&
          (absl::StrContains(LeafOf(layer.main), "mask") || absl::StartsWith(layer.main, "mask.") ||
@@ -27,8 +28,8 @@ std::vector<std::string> ModulePathOf(const std::string& name) {
   return path;
 }
 
-// Spectral normalisation keeps weights under the same names, with a vector "u" beside them and no
-// mask.
+// Whether the weights have a name that PyTorch gives them before pruning. Spectral normalisation
+// uses the same names, with a vector "u" beside them and no mask.
 bool IsNamedAsUnpruned(const TensorLayer& layer, const TensorsByName& tensors) {
   return (EndsInWord(layer.main, {"weight_orig"}) ||
           absl::EndsWith(layer.main, "parametrizations.weight.original")) &&

@@ -22,12 +22,13 @@ struct Tensor {
   char kind = 'f';  // As NumPy has it: b, i, u, f, c, S or U. It is ? for a type that is not read.
   Count element_bytes = 0;
   Count bytes = 0;
-  Count declared_vertices = 0;  // By its file's metadata, should it list edges.
+  Count declared_vertices = 0;  // From the file's metadata, for a tensor of edges.
 };
 
-// Weights as they are stored, with the output channels at one end and all other axes as one.
+// The shape of the weights as a matrix, in the order in which they are stored. The output channels
+// make one dimension, and all the other axes together make the other.
 struct Flattening {
-  // The outputs are the `last_axes`; with 0, they are the first axis.
+  // The output channels are the last `last_axes` axes. If that is 0, they are the first axis.
   Flattening(const std::vector<Count>& shape, size_t last_axes);
 
   bool outputs_last;

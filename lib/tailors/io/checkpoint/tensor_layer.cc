@@ -34,7 +34,8 @@ absl::StatusOr<Matrix> MatrixWhere(Count rows, Count cols, const ReadOptions& op
   return Matrix(Pattern(static_cast<Index>(cols), std::move(offsets), std::move(indices)));
 }
 
-// The zero points, unless they are in doubt and the weights do not bear them out.
+// The zero points to apply, if any. Doubtful ones (TensorLayer::doubts_zero_point) are applied only
+// if the weights' values support them.
 absl::StatusOr<std::optional<ZeroPoints>> ZeroPointsInForce(const TensorLayer& layer,
                                                             const NpyArray& weights,
                                                             const NpyArray* points,

@@ -23,19 +23,19 @@ struct TensorLayer {
   std::string mask{};             // Weights count only where it is not 0.
   std::string zero_point{};       // What a weight of 0 is stored as.
   std::string bits_shape{};       // The shape of the weights, if `main` has a bit for each.
-  std::string stored_groups{};    // A number, for a convolution.
+  std::string stored_groups{};    // A scalar: the groups of a convolution.
   std::string targets{};          // Of the edges.
-  std::string vertices{};         // Their number or the matrix's shape, if `main` lists edges.
-  std::string target_vertices{};  // Their number, where `vertices` counts only the sources.
+  std::string vertices{};         // For edges: the number of vertices, or the matrix's shape.
+  std::string target_vertices{};  // The number of targets, if `vertices` counts only sources.
 
   Count least_vertices = 0;         // By the file's metadata, or the vertices' features.
-  Count stored_values = 0;          // Beside a bit mask, or 0 if that is not known.
+  Count stored_values = 0;          // How many values go with a bit mask; 0 if unknown.
   Count groups = 1;                 // Of a convolution.
-  bool knows_groups = false;        // They need not be inferred from other layers.
+  bool knows_groups = false;        // The groups need not be inferred from other layers.
   size_t last_axes_of_outputs = 0;  // With 0, the output channels are the first axis.
   bool transposed = false;          // The first axis is the inputs, and all the others are outputs.
-  bool doubts_zero_point = false;   // It may be that of the outputs.
-  bool may_pack_bits = false;       // `main` is bytes that are named or stored as a bit mask is.
+  bool doubts_zero_point = false;   // `zero_point` may be the outputs', and not the weights'.
+  bool may_pack_bits = false;       // `main` may be a mask with eight positions in each byte.
   bool is_lookup = false;           // An embedding table, whose rows are picked and not multiplied.
   std::string assumed{};  // What had to be inferred, other than the groups. See Origin::assumed.
   std::string refusal{};  // Why it cannot be read, if it cannot.

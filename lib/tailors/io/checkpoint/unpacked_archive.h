@@ -1,4 +1,5 @@
-// An archive of layers, unpacked into memory once. It cannot be read in parts.
+// An archive of layers, unpacked into memory once. Unlike a .safetensors file, it cannot be read a
+// layer at a time.
 #ifndef TAILORS_IO_CHECKPOINT_UNPACKED_ARCHIVE_H_
 #define TAILORS_IO_CHECKPOINT_UNPACKED_ARCHIVE_H_
 
@@ -12,7 +13,7 @@ namespace tailors::internal {
 
 // Opens a .npz or zip archive, or a tar archive that is plain or gzipped. Null if `path` is another
 // kind of file, or holds one sparse matrix. It is also null if the archive is damaged or too large,
-// since ReadMatrix() says so better.
+// since ReadMatrix() then gives a better error.
 std::shared_ptr<const Bundle> UnpackArchive(const std::string& path, const ReadOptions& options,
                                             Unpacking unpacking);
 

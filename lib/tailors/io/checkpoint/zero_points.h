@@ -15,7 +15,8 @@ class ZeroPoints {
  public:
   static absl::StatusOr<ZeroPoints> Of(const NpyArray& points, const Flattening& flat);
 
-  // That of the weight at place `i`. A negative one wraps round, as in NpyArray::Integer().
+  // The zero point of the weight at place `i`. A negative one wraps round, as in
+  // NpyArray::Integer().
   Count At(Count i) const {
     return values_.size() == 1
                ? values_[0]

@@ -1,3 +1,8 @@
+// Finds which columns of a table hold an edge's two ends and its value, from the names in its
+// header. Names are reduced to stems, such as "from" for "From_Node ID", and looked up in lists of
+// the usual pairs: first a matrix's row and column, then a graph's source and target, then the
+// rarer ones.
+
 #include "tailors/io/table/column_names.h"
 
 #include <algorithm>
@@ -65,7 +70,7 @@ class Header {
     return roles;
   }
 
-  // Such as "protein1" and "protein2", "SOURCE_SUBREDDIT" and "TARGET_SUBREDDIT".
+  // Two names that differ only in a prefix, such as "SOURCE_SUBREDDIT" and "TARGET_SUBREDDIT".
   std::optional<ColumnRoles> FindTwins() const {
     for (const auto& [first, second] :
          {std::pair{"source", "target"}, {"src", "dst"}, {"from", "to"}}) {
@@ -83,7 +88,7 @@ class Header {
     return std::nullopt;
   }
 
-  // Whether there are both "node1" and "node2", or the like, and no third.
+  // The columns "node1" and "node2", or the like, unless a column is numbered 0 or 3.
   std::optional<ColumnRoles> FindNumbered() const {
     if (Find({"0", "3"})) return std::nullopt;
     for (const char* word : {"node", "vertex", "id", "entity"}) {

@@ -39,7 +39,7 @@ bool NamesLayerSizes(const Fields& names);
 // Whether two names seem to be of different kinds of thing, unlike "gene1" and "gene2".
 bool NameDifferentThings(absl::string_view first, absl::string_view second);
 
-// Whether it names a row index, or is the name of a weight, a time or a relation.
+// Whether `name` is that of a row index, or is the name of a weight, a time or a relation.
 bool NamesNoVertex(absl::string_view name);
 
 // The setting `columns`: one of
@@ -48,14 +48,15 @@ bool NamesNoVertex(absl::string_view name);
 //   "weight,row,col"     a header for a file that has none
 absl::StatusOr<ColumnRoles> ParseColumns(const std::string& setting, const Fields& header);
 
-// For the form of that setting that gives one column, by its place or its name: that column.
+// The column, if the setting `columns` gives just one, by its place or its name.
 std::optional<size_t> ParseOneColumn(absl::string_view setting, const Fields& header);
 
-// Whether the words of that setting are places. With a 0 among them, they are pandas' names.
+// Whether the words of the setting `columns` are places, which count from 1. If one is 0, they are
+// the names that pandas gives to unnamed columns.
 bool AreColumnPlaces(const Fields& words);
 
-// The form "N-" of that setting reads from column N on, and "N-M" reads a dense table up to column
-// M.
+// The form "N-" of the setting `columns` reads from column N on, and "N-M" reads a dense table up
+// to column M.
 struct ColumnRange {
   size_t skipped = 0;
   std::optional<size_t> last;  // From 1.

@@ -39,8 +39,9 @@ bool HasMutualNeighbours(const std::vector<std::vector<Count>>& lists) {
   return any;
 }
 
-// One or two numbers above longer lines that are alike. Two may also begin METIS, or an adjacency
-// list of ids, which only the whole file rules out.
+// Whether the first line is one or two numbers that seem to count the longer lines below, which all
+// have one length. A short line may also begin METIS or an adjacency list, and if the sample leaves
+// that open, the answer is no.
 bool BeginsWithShortLine(const TableSample& sample) {
   const Fields& first = sample.first();
   if (first.size() > 2 || sample.rows().size() < 3 || sample.skipped() > 0 ||
@@ -52,7 +53,8 @@ bool BeginsWithShortLine(const TableSample& sample) {
   return counts_lines || (first.size() == 1 && !(rest.first_distinct && rest.all_ids()));
 }
 
-// "rows columns entries" above that many lines. In a longer file, the edge list's reader looks.
+// Whether the first line is "rows columns entries", above that many lines. If the file is longer
+// than the sample, ReadEdges() checks this again.
 bool BeginsWithSizeLine(const TableSample& sample) {
   const TableHead& head = sample.head();
   const Fields& first = sample.first();
@@ -72,7 +74,8 @@ absl::Status HasNoIds(const TableSample& sample, absl::string_view advice) {
                  Quoted(absl::StrJoin(sample.first(), " ")), ". ", advice);
 }
 
-// With names above and beside it, and square or too wide for edges. Empty cells are then zeros.
+// Whether the table has names above its columns and beside its rows, and is square or too wide for
+// a list of edges. Its empty cells are then zeros.
 bool IsPivotTable(const TableSample& sample) {
   const auto has_words = [&](const TableHead::Row& row) {
     return std::any_of(row.fields.begin() + 1, row.fields.end(), [](absl::string_view field) {
@@ -90,7 +93,8 @@ bool IsPivotTable(const TableSample& sample) {
          profile.columns[0].numbers + profile.columns[1].numbers < 2 * profile.lines;
 }
 
-// --ids compact is advised only where it is enough to read the file.
+// The reader for a table that has mostly words in one of its first two columns. An error advises
+// --ids compact only where that flag is enough to read the file.
 absl::StatusOr<TableLayout::Reader> DetectAmongWords(const TableSample& sample, Ids ids) {
   using Reader = TableLayout::Reader;
   const TableProfile& profile = sample.profile();

@@ -13,10 +13,10 @@ namespace tailors::internal {
 absl::StatusOr<TableLayout::Reader> DetectReader(TableSample& sample, const std::string& name,
                                                  Ids ids);
 
-// Whether it begins a METIS graph, whose lines may all be as long as each other, like a table's.
+// Whether `sample` begins a METIS graph. Its lines may all have the same length, as a table's do.
 bool BeginsMetis(const TableSample& sample, const std::string& name);
 
-// Whether something other than its numbers marks it as an adjacency list.
+// Whether the comments, the file's name or the punctuation mark `sample` as an adjacency list.
 bool IsMarkedAsAdjacency(const TableSample& sample, const std::string& name);
 
 }  // namespace tailors::internal

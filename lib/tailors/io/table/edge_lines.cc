@@ -50,7 +50,8 @@ class EdgeScanner {
  private:
   bool IsDelimiter(char c) const { return c == delimiter_ || c == other_delimiter_; }
 
-  // The columns that are not read. Only while they could be ids does their number matter.
+  // Passes over the columns that are not read. Their number is checked only if they are all whole
+  // numbers, since the line might then be a list of neighbours.
   bool ScanRest(const char* text) const {
     for (size_t columns = last_ + 1;; ++columns) {
       if (AtLineEnd(text)) return columns == width_;

@@ -1,3 +1,7 @@
+// Reads a list of edges in parallel chunks. The layout was chosen from the first lines only, so
+// once every edge is known, the list is checked for signs of another reading: a first line of
+// counts, a first column that is a row index, or fewer edges than the comments declare.
+
 #include "tailors/io/table/edges.h"
 
 #include <algorithm>
@@ -26,7 +30,7 @@ bool FirstColumnNumbersLines(const Graph& graph) {
   return !seen[0] || !seen[lines];
 }
 
-// Whether it rises strictly, as the row index of a filtered table does.
+// Whether the first column rises strictly, as the row index of a filtered table does.
 bool FirstColumnRises(const Graph& graph) {
   return std::adjacent_find(graph.edges.begin(), graph.edges.end(),
                             [](Edge a, Edge b) { return a.from >= b.from; }) == graph.edges.end();
@@ -51,8 +55,9 @@ bool BeginsWithCounts(const Graph& graph) {
   return largest < vertices + std::min<Count>(smallest, 1);
 }
 
-// "0,1" or "0,1,2". Where the edge is listed again, or its reverse is, it is an edge. Blanks are
-// seldom pandas' delimiter, so there it takes more: that no other edge has either vertex.
+// Whether the first line may be pandas' header for unnamed columns, "0,1" or "0,1,2". It is taken
+// for an edge if that edge or its reverse is listed again. pandas seldom writes other delimiters
+// than commas, so with those it is taken for an edge if any other edge has vertex 0 or 1.
 bool MayBePandasHeader(const Graph& graph, const Fields& first, char delimiter) {
   if (first.size() < 2 || first.size() > 3 || first[0] != "0" || first[1] != "1" ||
       (first.size() == 3 && first[2] != "2") || graph.edges.size() < 2 * kFewestToJudge)
@@ -63,7 +68,8 @@ bool MayBePandasHeader(const Graph& graph, const Fields& first, char delimiter) 
   });
 }
 
-// The other readings that only the whole of a table can show. `first_line` is its first.
+// Fails or warns if the whole table suggests another reading than a plain list of edges.
+// `first_line` is the text of its first line of data.
 absl::Status CheckOnlyReading(const Graph& graph, const TableLayout& layout,
                               absl::string_view first_line, std::vector<std::string>& warnings) {
   Fields first;

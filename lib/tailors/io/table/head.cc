@@ -58,7 +58,8 @@ bool BeginsWithIndexName(absl::string_view line, absl::string_view next) {
   return std::adjacent_find(fields.begin(), fields.end()) == fields.end();
 }
 
-// A line that calls two columns of numbers by words, where the first two do not show it.
+// Whether `line` is all words, above a line that ends in a number. That marks a header even where
+// the vertices in the first two columns are words too.
 bool LabelsNumbers(absl::string_view line, absl::string_view next) {
   const Fields names = SplitAlone(line);
   const Fields cells = SplitAlone(next);

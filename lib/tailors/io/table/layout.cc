@@ -1,3 +1,8 @@
+// Chooses how to read a table from a sample of its first lines. Dense tables with a size line or
+// with packed rows are looked for first. Otherwise the columns are found (find_columns.h), the
+// reader is chosen by the format setting or detected (detect_reader.h), and the details that this
+// reader needs are filled in.
+
 #include "tailors/io/table/layout.h"
 
 #include <algorithm>
@@ -11,7 +16,8 @@
 namespace tailors::internal {
 namespace {
 
-// "VERTICES EDGES", on one line or two; or only one of them, which ReadEdges() tells apart.
+// Takes the counts off the top of the sample: "VERTICES EDGES", on one line or two. If there is
+// only one number, ReadEdges() decides which of the two it counts.
 absl::Status TakeCounts(TableSample& sample, Declarations& declared) {
   const std::span<const TableHead::Row> rows = sample.rows();
   Fields counts = rows[0].fields;
@@ -46,8 +52,8 @@ bool HasRows(const TableSample& sample, std::optional<Count> rows) {
   return sample.head().whole ? lines == rows : lines < rows;
 }
 
-// The rows that DeclaredRows() finds, where the lines below bear it out better than they do counts
-// above edges or METIS.
+// The answer of DeclaredRows(), if the lines below look more like a dense table of that size than
+// like edges or METIS under a line of counts.
 std::optional<Count> RowsUnderSizeLine(const TableSample& sample, bool dense) {
   const bool steady = sample.profile().steady;
   if (sample.rows().size() < 2 || sample.skipped() > 0 || (steady && sample.profile().width != 2))
@@ -58,7 +64,8 @@ std::optional<Count> RowsUnderSizeLine(const TableSample& sample, bool dense) {
     return std::nullopt;
   const bool fits = HasRows(sample, rows);
   if (steady) {
-    // Above two columns it is as wide as a row, so only fractions below it tell it apart.
+    // In a table of two columns the size line is as wide as a row. It stands out only if the rows
+    // hold fractions.
     const bool fractions = !rest.columns[0].all_ids() && !rest.columns[1].all_ids();
     return fits && fractions ? rows : std::nullopt;
   }
@@ -123,7 +130,8 @@ class LayoutChooser {
  private:
   using Reader = TableLayout::Reader;
 
-  // A dense table that has each row in one field, or that stands under its size. False for others.
+  // Fills in the layout of a dense table that has each row in one field, or that has a size line.
+  // Returns false for any other table.
   absl::StatusOr<bool> DescribeUnusualDense() {
     const bool dense = options_.format == Format::kDense;
     const bool detected = options_.format == Format::kDetect;
@@ -165,8 +173,8 @@ class LayoutChooser {
     return true;
   }
 
-  // For rows that are each in one field, on lines like `usual`. Returns their number, if the first
-  // line gives it.
+  // Fills in the layout for rows that are each in one field, on lines like `usual`. Returns the
+  // number of rows, if the first line gives it.
   absl::StatusOr<std::optional<Count>> DescribePacked(const Fields& usual) {
     const size_t column = layout_.packed.value_or(0);
     if (!HoldsPackedRows(sample_, column)) {
@@ -187,7 +195,7 @@ class LayoutChooser {
     const auto is_number = [](absl::string_view field) { return Cell(field).number; };
     if (sample_.rows().size() > 1 && std::none_of(first.begin(), first.end(), is_number) &&
         std::none_of(first_values.begin(), first_values.end(), is_number)) {
-      sample_.DropRow();  // A header that the lines below did not show up.
+      sample_.DropRow();  // A header that TableHead::Read() did not recognise.
       return std::nullopt;
     }
     return first_values.size() == layout_.width ? std::nullopt
@@ -339,7 +347,7 @@ class LayoutChooser {
     }
   }
 
-  // Whether neither of its names comes again.
+  // Whether neither of the first line's two names comes again in the sample.
   bool FirstLineStandsApart() const {
     const Fields& first = sample_.first();
     const auto repeats = [&](const TableHead::Row& row) {

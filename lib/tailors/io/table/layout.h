@@ -27,7 +27,7 @@ struct TableLayout {
   Declarations declared;
   Count first_line = 0;  // Of the data.
   size_t skipped = 0;    // Columns of a row index.
-  size_t width = 0;      // Columns on a line, those included.
+  size_t width = 0;      // Columns on a line, including the skipped ones.
   bool named = false;    // Vertices are words.
 
   // Of an edge list:
@@ -36,15 +36,15 @@ struct TableLayout {
   bool may_be_wider = false;  // Whether a line of ids may differ from `width`.
   bool may_be_narrower = false;
   bool pointed_ids = false;       // "2.000" is then 2, and not 2,000.
-  bool assumed = false;           // Nothing but its numbers says that it is one.
-  bool may_be_two_kinds = false;  // Its header names the two ends unlike each other.
+  bool assumed = false;           // Only its numbers suggest that it is an edge list.
+  bool may_be_two_kinds = false;  // Its header suggests two kinds of vertex.
   bool may_be_indexed = false;    // Its second and third columns could be the edge.
 
   // Of a dense table:
   bool empty_is_zero = false;
   size_t dropped = 0;            // Columns at the end of a line that are not read.
   bool sized = false;            // A line above it gives its rows, which are in `declared`.
-  std::optional<size_t> packed;  // The one column that holds the rows; `width` is then theirs.
+  std::optional<size_t> packed;  // The column that holds whole rows, of `width` values each.
 
   std::vector<std::string> warnings;
 };

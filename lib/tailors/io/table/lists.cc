@@ -9,7 +9,7 @@
 namespace tailors::internal {
 namespace {
 
-// Offsets that rise from 0 to the length of the next line.
+// Whether the lines look like CSR's arrays: one of them rises from 0 or 1 by the length of another.
 bool HoldsCompressedRows(const NumberLines& lines) {
   for (size_t i = 0; lines.size() <= 6 && i < lines.size(); ++i) {
     const std::span<const Count> offsets = lines[i];
@@ -30,7 +30,7 @@ bool HoldsFlattenedMatrix(const NumberLines& lines) {
          Wide{lines[0][0]} * lines[0][1] == lines[1].size();
 }
 
-// The first line that begins as an earlier one does.
+// A message about the first line that begins with the same vertex as an earlier one, if any does.
 std::optional<std::string> RepeatedHead(const NumberLines& lines) {
   absl::flat_hash_set<Count> heads;
   for (size_t i = 0; i < lines.size(); ++i) {
@@ -41,7 +41,7 @@ std::optional<std::string> RepeatedHead(const NumberLines& lines) {
   return std::nullopt;
 }
 
-// Why `lines` may be no adjacency list; or nothing.
+// A reason to doubt that `lines` are an adjacency list, if there is one.
 std::optional<std::string> DoubtOfAdjacency(const NumberLines& lines) {
   if (std::optional<std::string> repeated = RepeatedHead(lines)) return repeated;
   absl::flat_hash_set<Count> heads;

@@ -14,7 +14,7 @@ bool IsDigitString(absl::string_view field) {
   return !field.empty() && std::all_of(field.begin(), field.end(), IsDigit);
 }
 
-// Of three or more, since "0,5" is one number.
+// A list needs three numbers or more, since "0,5" is one number with a decimal comma.
 bool IsListOfNumbers(absl::string_view field) {
   if (IsDigitString(field) || MayGroupDigits(field)) return false;
   Fields values;
@@ -23,8 +23,9 @@ bool IsListOfNumbers(absl::string_view field) {
          std::all_of(values.begin(), values.end(), [](auto value) { return Cell(value).number; });
 }
 
-// Numbers do not begin with 0, and seldom have many digits that are all 0 or 1. But ids may be
-// padded with zeros, so beside other columns only bits count.
+// Whether each of `cells` is a row with one digit for each value, and not a number. Numbers do not
+// begin with 0, and seldom have many digits that are all 0 or 1. But ids may be padded with zeros,
+// so unless the column is `alone`, only strings of 0 and 1 count.
 bool AreDigitRows(const Fields& cells, bool alone) {
   size_t longest = 0;
   bool even = true;
@@ -101,7 +102,7 @@ absl::StatusOr<std::optional<size_t>> FindPackedColumn(const TableSample& sample
   // Vertices and rows may have tuples for names.
   if (!dense && found[0] == 0 && !IsDigitString(last[0]) && (found.size() > 1 || width > 2))
     return std::nullopt;
-  // After two ids, it may describe an edge.
+  // A list that comes after two ids may be the attributes of an edge.
   const bool after_ids = found[0] > 1 && !dense;
   if (after_ids && !sample.profile().first_counts) return std::nullopt;
   if (found.size() > 1) {

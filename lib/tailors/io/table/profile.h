@@ -13,7 +13,7 @@ struct ColumnProfile {
   Count numbers = 0;
   Count ids = 0;  // Whole numbers of 0 or more.
   Count zeros = 0;
-  Count pointed = 0;
+  Count pointed = 0;  // Spelt with a decimal point.
   Count grouped = 0;  // See MayGroupDigits().
   Count smallest_id = ~Count{0};
   Count largest_id = 0;
@@ -40,7 +40,7 @@ struct TableProfile {
 
   Count lines = 0;
   size_t width = 0;                    // The commonest number of columns.
-  bool steady = true;                  // Every line has as many.
+  bool steady = true;                  // Every line has `width` columns.
   std::vector<ColumnProfile> columns;  // As many as the widest line has, and at least three.
 
   Count zero_pairs = 0;        // Lines that begin with two zeros.

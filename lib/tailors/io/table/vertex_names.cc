@@ -8,7 +8,7 @@
 namespace tailors::internal {
 namespace {
 
-// Compares as `name` does in natural order: each run of digits has its length before it.
+// A key that sorts names in natural order. Each run of digits is prefixed with its length.
 std::string SortKey(absl::string_view name) {
   std::string key;
   while (!name.empty()) {
@@ -39,7 +39,7 @@ absl::StatusOr<MatrixFile> VertexNames::Number(Graph graph, ReadOptions options)
   graph.ids_from_one = false;
   graph.least_rows = graph.least_cols = graph.bipartite ? 0 : rank.size();
   graph.largest = {0, 0};
-  // Rows and columns that are numbered apart have gaps still.
+  // In a bipartite graph each side uses only some of the names, so its gaps must still be closed.
   options.ids = graph.bipartite || rank.empty() ? Ids::kCompact : Ids::kZero;
   TAILORS_ASSIGN_OR_RETURN(MatrixFile file, NumberVertices(std::move(graph), options));
   file.origin.ids = "compact";
