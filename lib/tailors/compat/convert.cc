@@ -5,7 +5,8 @@
 namespace tailors::internal::compat {
 namespace {
 
-// The deleter of a released operand. It holds the operand that that was copied from.
+// The deleter of a released operand. It keeps the original, so that Today() need not copy the tiles
+// back.
 struct Original {
   void operator()(const OperandTrace* copy) const { delete copy; }
 

@@ -7,8 +7,8 @@
 
 namespace tailors::internal::compat {
 
-// Between today's traces and the released ones. Released() copies the tiles. Today() copies only
-// those that Released() did not make.
+// Converts between today's traces and those of release 0.1.0. Released() copies the tiles. Today()
+// reuses the original of an operand that Released() made, and copies any other.
 
 std::shared_ptr<const OperandTrace> Released(const SharedOperand& operand);
 TilingTrace Released(const internal::TilingTrace& trace);

@@ -27,7 +27,7 @@ struct TilingTrace {
   std::shared_ptr<const OperandTrace> b;
   Estimate spilled;
   std::optional<inner::Intersections> intersections;
-  SharedCounts counts{};  // Today's. Their intersections give way to those above.
+  SharedCounts counts{};  // Today's counts. `intersections` overrides theirs.
 };
 
 struct VariantTrace {

@@ -79,8 +79,9 @@ struct Capacities {
 inline constexpr std::array kEachBuffer = {&Capacities::glb_a, &Capacities::glb_b,
                                            &Capacities::pe_a, &Capacities::pe_b};
 
-// For each capacity that follows a size in bytes, the value that was last derived for it. It
-// follows only while it equals that value, so writing another one to Capacities fixes it.
+// For each capacity that follows a size in bytes, the value that was last derived for it. A
+// capacity follows its size only while it equals this value, so writing another value to Capacities
+// pins it.
 struct DerivedCapacities {
   std::optional<Count> glb_a = Capacities().glb_a;
   std::optional<Count> glb_b = Capacities().glb_b;
@@ -99,15 +100,16 @@ struct GivenSizes {
   std::array<double, 2> pe_split = {1, 1};      // For A and B.
   Count sram_bytes = 0;                         // 0: none was given.
   std::array<double, 2> sram_split = {3, 1};    // For the GLB, and for all the PEs.
-  // Whether `pe_bytes` was given, and so stays when `sram.size` is. A preset's scales with that.
+  // Whether the user gave `pe_bytes`, which is then kept when `sram.size` is set. A preset's
+  // `pe_bytes` is not kept, and scales with `sram.size`.
   bool pe_bytes_stay = false;
   DerivedCapacities derived{};
 
   friend auto operator<=>(const GivenSizes&, const GivenSizes&) = default;
 };
 
-// DRAM's bandwidth in real units, and the bytes per cycle that were last derived from it. Those
-// follow the clock in the same way as a capacity follows its size.
+// DRAM's bandwidth in real units, and the bytes per cycle that were last derived from it. The bytes
+// per cycle follow the bandwidth and the clock in the same way as a capacity follows its size.
 struct GivenBandwidth {
   double bytes_per_second = 0;
   std::optional<double> derived;
@@ -115,7 +117,7 @@ struct GivenBandwidth {
   friend auto operator<=>(const GivenBandwidth&, const GivenBandwidth&) = default;
 };
 
-// What changes when the machine is set up for one tiling. These are no settings: LoadedWith() in
+// What changes when the machine is set up for one tiling. These are not settings: LoadedWith() in
 // dataflow/loaded.h fills them in.
 struct Loading {
   // The room that the mask of one bitmap tile takes in each buffer, in nonzeros. It has been taken
@@ -131,7 +133,7 @@ struct Loading {
 };
 
 // How far the sequencer holds back, where the GLB has too little room for the partial outputs of
-// all the PEs. These are no settings: Dataflow::Sequenced() chooses them for one tiling.
+// all the PEs. These are not settings: Dataflow::Sequenced() chooses them for one tiling.
 struct Restraint {
   Count most_pes = kMaxIndex;
   Count most_band_rows = kMaxIndex;

@@ -29,8 +29,8 @@ std::pair<Turn, ptrdiff_t> RankOf(const Setting& setting) {
   return {setting.type.turn, setting.part_of.empty() ? -1 : &setting - SettingTable().data()};
 }
 
-// Whether a result lists the setting as it stands, though nobody gave it. A result does not list
-// one matrix's width or format where that is just the one of all three.
+// Whether the setting is derived, and a result would list it all the same. A result leaves out one
+// matrix's width or format, such as `precision.a`, where that equals the value for all three.
 bool IsListedAsDerived(const Setting& setting, const Settings& settings) {
   return setting.IsDerivedIn(settings) &&
          (!setting.IsWidthOfOneMatrix() ||
@@ -99,7 +99,7 @@ absl::Status Assign(std::span<const Assignment> assignments, Settings& settings)
   };
   for (const auto& [setting, assignment] : in_turn) {
     if (std::ranges::any_of(setting->type.derived_from, is_given)) {
-      // What does not fit together yet may do so once the rest is set.
+      // The settings may conflict until the rest are applied. The last Derive() reports any error.
       settings.Derive().IgnoreError();
       if (IsListedAsDerived(*setting, settings) && HasValue(*setting, *assignment, settings))
         continue;

@@ -45,8 +45,9 @@ bool IsInForce(const Assignment& assignment, const Settings& settings);
 //
 // - The more specific setting wins: `glb.capacity.a` over `glb.capacity`, `glb.capacity` over
 //   `glb.size`, and an energy over `energy.by_size`.
-// - But if it has the very value that it would be derived as, and what it is derived from is given
-//   too, it goes on following. So the settings that a result lists make the same machine again.
+// - But a setting stays derived if it is given together with its source, and has just the value
+//   that would be derived from that source. A result lists both, so its settings make the same
+//   machine again.
 absl::Status Assign(std::span<const Assignment> assignments, Settings& settings);
 
 }  // namespace tailors::internal

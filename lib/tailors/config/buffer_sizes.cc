@@ -34,7 +34,8 @@ Count RoomFor(double item_bytes, Count bytes, const std::array<double, kParts>& 
                             kRounding);
 }
 
-// An even split leaves the outputs to glb.capacity.z, whose default is a third too.
+// Whether `glb.split` decides the room for partial outputs. An even split leaves that to
+// glb.capacity.z, whose default is a third too.
 bool SetsRoomForOutputs(const std::array<double, 3>& split) {
   return split[0] != split[1] || split[1] != split[2];
 }

@@ -4,8 +4,8 @@
 //   is given beside it, the other level has the rest.
 // - Each level's size is divided among its matrices by `glb.split` or `pe.split`.
 // - A capacity is its share of the bits, divided by the bits of a nonzero, which in a cache
-//   include its share of the tags. It is derived anew after
-//   any change of the settings, until it is given a value of its own.
+//   include its share of the tags. It "follows" its size: it is derived anew after any change of
+//   the settings, until it is given a value of its own.
 #ifndef TAILORS_CONFIG_BUFFER_SIZES_H_
 #define TAILORS_CONFIG_BUFFER_SIZES_H_
 
@@ -51,7 +51,7 @@ bool PesFollowTheirSize(const Architecture& machine);
 // How many nonzeros of `role` a level's split has room for, for each one of B.
 double ItemsPerNonzeroOfB(BufferLevel level, Role role, const Architecture& machine);
 
-// Gives one level the size at which its split leaves B about that capacity, and keeps the other
+// Gives one level the size at which its split leaves B about `capacity_of_b`, and keeps the other
 // level's size. The capacities follow once they are derived.
 void ResizeFor(BufferLevel level, Count capacity_of_b, Architecture& machine);
 

@@ -15,8 +15,9 @@ bool Follows(size_t action, const EnergyTable& table);
 // The energies that the model uses: `architecture.energy`, with those that follow derived anew.
 EnergyTable EnergyOf(const Architecture& architecture);
 
-// Puts those energies in `architecture.energy`. Do not assign EnergyOf(architecture) to that field:
-// at -O1 and -Os, GCC 12 can then drop the field's earlier values, and the energies come out as 0.
+// Puts the energies of EnergyOf() in `architecture.energy`. Do not assign EnergyOf(architecture) to
+// that field: at -O1 and -Os, GCC 12 can then drop the field's earlier values, and the energies
+// come out as 0.
 void UpdateEnergies(Architecture& architecture);
 
 }  // namespace tailors::internal

@@ -84,7 +84,8 @@ void KeepDenseMatricesSparse(std::vector<Assignment>& assignments) {
     AddUnlessGiven({key, format.empty() ? NameOf(RowStorage::kFibers) : format}, assignments);
 }
 
-// Its energies of arithmetic were plain numbers. Those that are a preset's follow the widths.
+// Up to release 0.2.0, the energies of arithmetic were fixed numbers. Those that equal a preset's
+// are made to follow the widths, as the presets' do now.
 void LetArithmeticFollow(std::vector<Assignment>& assignments) {
   Architecture machine;
   machine.arithmetic_node = SramNode::k45nm;
@@ -144,7 +145,7 @@ std::span<const char* const> KeysOfTheSecondRelease() {
 void CompleteIfOfAnOlderRelease(std::vector<Assignment>& assignments) {
   const auto has = [&](const char* key) { return HasKey(assignments, key); };
   if (!std::ranges::all_of(kAlwaysListed, has)) return;
-  // Before this setting, row-wise PEs merged a row of any length in one pass.
+  // In a release without `merge.ways`, row-wise PEs merged a row of any length in one pass.
   if (ValueOf(assignments, "dataflow") == "row-wise")
     AddUnlessGiven({"merge.ways", "unlimited"}, assignments);
   if (has("energy.by_width")) return;

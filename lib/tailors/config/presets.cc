@@ -35,8 +35,8 @@ absl::Status ApplyAccelergy(const Json& section, const std::string& folder,
   return absl::OkStatus();
 }
 
-// A file that sizes the GLB and also the PEs or the whole, and gives no `sram.split`, scales in its
-// own proportions.
+// If a file gives `glb.size` with `pe.size` or `sram.size`, and no `sram.split`, this sets the
+// split to the file's proportions. A later `sram.size` then scales both levels alike.
 void SplitSramAsSized(const std::vector<Assignment>& assignments, Architecture& machine) {
   const auto has = [&](const char* key) { return HasKey(assignments, key); };
   if (has("sram.split") || !has("glb.size") || !(has("pe.size") || has("sram.size"))) return;

@@ -21,8 +21,8 @@ bool IsPreset(absl::string_view name);
 // change only if the file names them.
 absl::Status ApplyArchitecture(const std::string& preset_or_path, Settings& settings);
 
-// Machines by name that a file may extend beside the presets, or in place of one. Only their
-// hardware and their variants are taken.
+// Further machines that a file may extend, by name. One that has a preset's name replaces that
+// preset. Only their hardware and their variants are taken.
 using OtherBases = std::map<std::string, Settings>;
 
 // Like ApplyArchitecture(), and adds a warning wherever the file contradicts itself. `given`

@@ -9,7 +9,8 @@
 namespace tailors::internal {
 namespace {
 
-// Whether a specific key has another value than its broader one, which has a value too.
+// Whether a specific key such as `precision.a` was given a value that differs from its broader
+// key's.
 bool IsOwnValue(const Setting& part, const Settings& settings) {
   return part.type.get(settings) != (*FindSetting(part.part_of))->type.get(settings) &&
          !part.IsDerivedIn(settings);

@@ -52,7 +52,8 @@ struct Setting {
   // Whether it is a size, a split or a bandwidth, which acts only through the settings that are
   // derived from it, and has no value once those are all given.
   bool IsSize() const { return type.turn > Turn::kFirst && type.turn < Turn::kCapacities; }
-  // Whether it is a width or a format such as `precision.a`, which holds once it is given.
+  // Whether it is a width or a format such as `precision.a`, which keeps a value that it was given
+  // whatever the broader key is set to.
   bool IsWidthOfOneMatrix() const {
     return type.turn == Turn::kFirst && type.derived && !part_of.empty();
   }

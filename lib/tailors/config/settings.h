@@ -27,8 +27,8 @@ inline constexpr const char* kFixedVariant = "fixed";
 // The variant that takes each operand as one tile.
 inline constexpr const char* kUntiledVariant = "untiled";
 
-// The values of the setting `b` that name no file. The last two are followed by a width, and the
-// very last by a density too.
+// The values of the setting `b` that name no file. "dense:" is followed by a width, and "random:"
+// by a width and a density.
 inline constexpr const char* kTransposeOfA = "transpose";
 inline constexpr const char* kSameAsA = "same";
 inline constexpr const char* kDensePrefix = "dense:";
@@ -39,12 +39,13 @@ bool IsFile(absl::string_view b);
 
 // Whether the setting `b` asks for a dense B.
 bool IsDense(absl::string_view b);
-// Whether it asks for a random one.
+// Whether the setting `b` asks for a random B.
 bool IsRandom(absl::string_view b);
 
-// How B's file is read. The other reading settings are A's, except `keep_zeros`.
+// How B's file is read. The settings in Settings::reader are for A alone, except `keep_zeros` and
+// the limits on memory, which apply to both files.
 struct ReadingOfB {
-  // As Ids, after a value that leaves the choice to the file.
+  // The values of the reader's Ids, after kAuto, which leaves the choice to the file.
   enum class Ids { kAuto, kZero, kOne, kCompact };
 
   // Reads B as `options` read A.

@@ -18,7 +18,8 @@ bool InTheGlb(const Following& follows) { return follows.glb() || follows.glb_ou
 bool InThePes(const Following& follows) { return follows.pe(); }
 bool InEither(const Following& follows) { return InTheGlb(follows) || InThePes(follows); }
 
-// `bytes` is the size that was given, which holds while `is_followed`.
+// A size in bytes, which is kept in the field `bytes`. It has a value only while `is_followed` says
+// that some capacity follows it.
 SettingType BytesType(Turn turn, void (*set)(Count, Architecture&), Count GivenSizes::*bytes,
                       bool (*is_followed)(const Following&)) {
   return {.kind = SettingType::Kind::kBytes,
@@ -154,7 +155,7 @@ SettingType GlbSplitType() {
   return SplitType(
       &GivenSizes::glb_split, "three shares above 0 for A, B and Z, such as 2:1:1",
       [](Architecture& machine) {
-        // Where a capacity was given, it is the GLB as it stands that is divided.
+        // If a capacity was given, the split divides the bytes that the capacities add up to.
         if (!GlbFollowsItsSize(machine)) {
           DropSramSize(machine);
           machine.sizes.glb_bytes = BytesOfGlbCapacities(machine);

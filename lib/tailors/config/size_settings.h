@@ -1,6 +1,6 @@
 // The types of the settings that size the buffers, in bytes or in nonzeros. config/buffer_sizes.h
-// says how the one follows from the other. A size reads back a value only while some capacity still
-// follows it.
+// says how nonzeros follow from bytes. A size has a value only while some capacity still follows
+// it.
 #ifndef TAILORS_CONFIG_SIZE_SETTINGS_H_
 #define TAILORS_CONFIG_SIZE_SETTINGS_H_
 

@@ -12,8 +12,8 @@ namespace tailors::internal {
 
 // Warnings about settings that are valid, and yet can hardly be what was meant.
 
-// Each kind of slip in the machines of `points`, at the first point that has it. `given` is what
-// the user set.
+// A warning for each kind of likely mistake, or "slip", in the machines of `points`. It describes
+// the first point that has that slip. `given` is what the user set.
 std::vector<std::string> SlipsIn(const PointList& points, std::span<const Assignment> given);
 
 // Warns if the `values` of a sweep's axis look like one number with thousands separators. Commas

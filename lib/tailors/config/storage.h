@@ -38,8 +38,8 @@ struct OperandStorage {
     return format != RowStorage::kBitmap && format != RowStorage::kDense;
   }
 
-  // Whether a tile's bytes depend on its Frame. Only a dense operand is stored as dense, so there
-  // the positions are the nonzeros.
+  // Whether a tile's bytes depend on its Frame. The dense format needs none: it is used only for an
+  // operand without zeros, whose positions are its nonzeros.
   constexpr bool needs_frames() const {
     return format == RowStorage::kCsr || format == RowStorage::kBitmap;
   }

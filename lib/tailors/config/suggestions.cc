@@ -1,3 +1,7 @@
+// Suggests the setting that an unknown key was meant to be. Other tools' names are looked up in a
+// table. Otherwise the nearest key by edit distance wins, without regard to case or separators, and
+// with one edit allowed for every five letters.
+
 #include "tailors/config/suggestions.h"
 
 #include <array>

@@ -13,7 +13,7 @@ constexpr std::array kRoles = {Role::kA, Role::kB, Role::kZ};
 // How one kind of value is read from text and listed.
 template <typename T>
 struct Codec {
-  SettingType values;  // Only what it says of the values counts; it sets and gets nothing.
+  SettingType values;  // Only its kind, range and words are used.
   std::function<absl::StatusOr<T>(absl::string_view)> parse;
   std::function<SettingValue(T)> list;
 };
@@ -64,7 +64,7 @@ Setting SettingOf(std::string key, const Codec<T>& codec, std::string help, Set 
 }
 
 // A key that is more specific than `whole`. own(machine) is where its value is kept, if it has one.
-// Otherwise it follows the whole, and in_force(machine) says how.
+// Otherwise it follows `whole`. in_force(machine) gives its value in either case.
 template <typename T, typename Own, typename InForce>
 Setting PartOf(const std::string& whole, const char* suffix, const Codec<T>& codec,
                std::string help, Own own, InForce in_force) {

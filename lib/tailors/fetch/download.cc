@@ -80,7 +80,7 @@ const char* TrustedCertificates() {
   return nullptr;
 }
 
-// A fault that may pass is "unavailable".
+// One attempt. A transient fault, which is worth a retry, has the status "unavailable".
 absl::Status Try(const std::string& url, const std::string& path, const DownloadOptions& options,
                  absl::FunctionRef<absl::Status(const std::string&)> check) {
   TAILORS_ASSIGN_OR_RETURN(AtomicFile file, AtomicFile::Create(path));

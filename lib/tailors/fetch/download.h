@@ -9,7 +9,7 @@
 namespace tailors::internal {
 
 struct DownloadOptions {
-  Count retries = 3;                // After the first try, for faults that may pass.
+  Count retries = 3;                // After the first try, for transient faults.
   double first_wait_seconds = 0.5;  // Doubles with each retry, up to 30 s.
   Count stall_seconds = 60;
   std::string proxy;  // Empty: as http_proxy, https_proxy and no_proxy say.
@@ -19,7 +19,7 @@ struct DownloadOptions {
 };
 
 // Gets `url` with libcurl, following redirects. The file appears at `path` only if all of it has
-// come and `check`, given its draft, accepts it.
+// come and `check` accepts it. `check` is given the path of the temporary file.
 absl::Status Download(const std::string& url, const std::string& path,
                       const DownloadOptions& options,
                       absl::FunctionRef<absl::Status(const std::string&)> check);

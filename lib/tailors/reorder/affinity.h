@@ -11,7 +11,7 @@ namespace tailors::internal {
 Count AffinityWindow(const Workload& workload, Count capacity);
 
 // Gamma's order (Zhang et al., ASPLOS 2021): next comes the row that shares most columns with the
-// last `window` rows, summed over them. Among equals it is the first.
+// last `window` rows, summed over them. Ties go to the lowest row.
 //
 // A column of c nonzeros takes up to c² steps. The longest columns are left out, as far as is
 // needed for the rest to take at most `budget` steps.

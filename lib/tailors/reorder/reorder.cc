@@ -31,7 +31,7 @@ std::vector<Index> LongestFirst(const Pattern& a) {
 }
 
 std::vector<Index> Shuffled(Index count, uint64_t seed) {
-  constexpr uint64_t kStream = 0x6f72646572;  // Of its own, apart from those of the samples.
+  constexpr uint64_t kStream = 0x6f72646572;  // Apart from the samples' random streams.
   Random random(seed, kStream);
   std::vector<Index> rows = AsTheyAre(count);
   for (Index left = count; left > 1; --left) std::swap(rows[left - 1], rows[random.Below(left)]);

@@ -23,7 +23,7 @@ struct ReorderRequest {
   friend auto operator<=>(const ReorderRequest&, const ReorderRequest&) = default;
 };
 
-// Under Reorder::kNone, it is the order that the rows have.
+// The order that `request` asks for. Under Reorder::kNone, the rows stay as they are.
 RowOrder FindOrder(const Workload& workload, const ReorderRequest& request);
 
 Workload Reordered(const Workload& workload, const RowOrder& order);

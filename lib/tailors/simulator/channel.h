@@ -43,8 +43,8 @@ class Channel {
   Count fills() const { return fills_; }
 
  private:
-  // How much of the tile passes through the Tailor. One of capacity 1 has no FIFO region, so what
-  // it bumps goes from the parent straight to the reader.
+  // How much of the tile passes through the Tailor. A Tailor of capacity 1 has no FIFO region, so
+  // what it bumps goes from the parent straight to the reader.
   Count InTailor() const { return spec_.fifo == 0 ? std::min(size_, spec_.capacity) : size_; }
 
   absl::StatusOr<Element> ReadBuffet(Count index);

@@ -13,8 +13,8 @@ namespace tailors::internal {
 //
 // - A PE that waits for data waits for DRAM or for the GLB, in proportion to the nonzeros that are
 //   on their way through each.
-// - A PE that has no job waits for those that have. So it is charged as they are, and to "other
-//   PEs" as far as they are working.
+// - A PE that has no job waits for the PEs that have one, so its time is divided as theirs is. The
+//   share in which they are working is charged to "other PEs".
 // - If no PE has a job, all wait for the data that is on its way, or else for the outputs to be
 //   written, or else for DRAM to load a tile.
 class PeLedger {

@@ -16,8 +16,9 @@ class ServedTile {
  public:
   explicit ServedTile(const BufferSpec& spec) : spec_(spec), channel_(spec) {}
 
-  // Starts the stay of `tile`, which must last until End(). `parts` has one for each element, from
-  // which `keep` chooses those that are resident. If there are none, the first elements are.
+  // Starts the stay of `tile`, which must last until End(). `parts` has an entry for each element,
+  // and `keep` chooses the resident elements from those. If `parts` is empty, the first elements
+  // are resident.
   absl::Status Begin(std::span<const Element> tile, const KeepPolicy& keep,
                      std::span<const KeepPart> parts);
 

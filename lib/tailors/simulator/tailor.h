@@ -15,7 +15,7 @@ namespace tailors::internal {
 // not change the FIFO offset. An illegal operation returns an error and changes nothing.
 class Tailor {
  public:
-  // `fifo` must be from 1 to `capacity`.
+  // A tile can overbook the Tailor only if `fifo` is from 1 to `capacity`.
   Tailor(Count capacity, Count fifo) : head_(capacity), fifo_size_(fifo) {}
 
   // Announces the next tile's occupancy, which the address generator knows. Illegal until Shrink()

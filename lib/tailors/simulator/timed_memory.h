@@ -35,7 +35,7 @@ class TimedMemory {
   Wait<Credits, Count> RoomFor(Count outputs) { return output_room_.Take(outputs); }
   Process Write(Count room, double bytes, Latch& done);
 
-  // It is told here of all transfers, and by the simulator of what the PEs do.
+  // This class tells the ledger of its transfers. The simulator must tell it what the PEs do.
   PeLedger& ledger() { return ledger_; }
 
  private:
