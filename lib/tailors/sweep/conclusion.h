@@ -10,8 +10,8 @@
 
 namespace tailors::internal {
 
-// What a sweep of its kind makes of its rows: a comparison of designs, a network's totals, or
-// nothing.
+// Builds the overall result of a sweep from its rows: a comparison of designs, or a network's
+// totals. For a plain sweep it does nothing.
 class Conclusion {
  public:
   explicit Conclusion(const Plan& plan) {
@@ -22,15 +22,15 @@ class Conclusion {
     }
   }
 
-  // Rows must come in the order of the plan. Returns whether the run is one of a network's
-  // `layers`.
+  // Rows must come in the order of the plan. Returns whether the run belongs in the list `layers`
+  // of network.json.
   bool Add(size_t input, size_t point, RunResult run) {
     if (network_) return network_->Add(input, point, run);
     if (comparison_) comparison_->Add(point, std::move(run));
     return false;
   }
 
-  // Puts the result in `summary`, which must have its accounts already.
+  // Puts the result in `summary`, which FinishedRows::Account() must have filled in.
   void Finish(SweepSummary& summary, std::span<const SweepError> errors) && {
     if (network_) summary.network = std::move(*network_).Finish(summary, errors);
     if (comparison_) summary.comparison = std::move(*comparison_).Finish(summary, errors);

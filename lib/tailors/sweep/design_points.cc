@@ -21,7 +21,8 @@ absl::Status CheckEqualTerms(const Study& study) {
   return absl::OkStatus();
 }
 
-// All that CommonMachineText() does not say.
+// The settings that the user gave for all designs, except those that CommonMachineText() already
+// describes.
 std::vector<std::string> OtherSettingsOf(const Study& study) {
   constexpr std::array kSaid = {"b",
                                 "reorder",
@@ -46,7 +47,7 @@ std::vector<std::string> OtherSettingsOf(const Study& study) {
   return given;
 }
 
-// Warns, once for each file, of what it sets that the common machine replaces.
+// Warns, once for each architecture file, of its settings that the common machine overrides.
 void WarnOfReplaced(std::span<const Design> designs, std::span<const Settings> points,
                     const Messages& messages) {
   std::set<std::string> told;

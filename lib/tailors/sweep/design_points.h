@@ -10,7 +10,7 @@
 
 namespace tailors::internal {
 
-// The user's words for them. Each may be empty, for the default.
+// The designs and the baseline as the user named them. Either may be empty, for the default.
 struct ComparedDesigns {
   std::vector<std::string> designs;
   std::string baseline;

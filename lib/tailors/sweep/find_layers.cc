@@ -17,7 +17,8 @@
 namespace tailors::internal {
 namespace {
 
-// Beside a checkpoint lie its tokeniser, its settings, and the same weights in other formats.
+// Whether `file` is one of the other files in a checkpoint's folder: its tokeniser, its settings,
+// or the same weights in another format.
 bool MerelyLiesBeside(const MatrixPath& file,
                       const std::set<std::filesystem::path>& checkpoint_folders) {
   const std::filesystem::path path = file.path;
@@ -56,7 +57,8 @@ class LayerGatherer {
     }
     TAILORS_RETURN_IF_ERROR(AddWaitingFiles());
     if (is_list) return ReadLayerList(path, network_, warnings_);
-    // The list is empty while the shell writes that of --list into it.
+    // An empty list is ignored: with `network FOLDER --list > FOLDER/layers.json`, the shell has
+    // created the file before we run.
     const std::filesystem::path list = std::filesystem::path(path) / kListName;
     if (std::filesystem::exists(list, ignored) && !std::filesystem::is_empty(list, ignored))
       return ReadLayerList(list, network_, warnings_);
@@ -156,7 +158,7 @@ class LayerGatherer {
     warnings_.push_back(network_.assumptions.back());
   }
 
-  // Takes the folder's tables of N, and passes over what is no layer.
+  // Keeps the folder's tables of N for later, and passes over the files that are not layers.
   absl::Status SiftFolder(const std::string& folder, FoundFiles& files) {
     const auto pass_over = [&](const std::string& file, const char* reason) {
       PassOver(folder, reason, std::filesystem::path(file).lexically_proximate(folder),
@@ -183,7 +185,8 @@ class LayerGatherer {
     return absl::OkStatus();
   }
 
-  // A sweep calls a layer FILE/LAYER. Here its own name is enough, unless that is another's too.
+  // Shortens each layer's name from FILE/LAYER to LAYER, unless another layer has that name too.
+  // Names that still clash are numbered.
   void ShortenNames() {
     const auto short_name = [](const NetworkLayer& layer) {
       if (layer.own.empty() || !absl::EndsWith(layer.name, "/" + layer.own[0].value))
@@ -208,7 +211,7 @@ class LayerGatherer {
   NetworkOutline network_;
   std::vector<std::pair<std::string, std::string>> width_tables_;
   std::vector<std::string> waiting_files_;
-  std::set<std::string> shards_;  // Those that no index stands for.
+  std::set<std::string> shards_;  // Checkpoint shards that were given without their index.
   std::vector<std::string> warnings_;
 };
 

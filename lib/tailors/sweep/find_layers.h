@@ -11,12 +11,12 @@
 
 namespace tailors::internal {
 
-// Whether a path among a network's is a study file, and so has settings and no layers.
+// Whether a path that was given to `network` is a study file, which has settings and no layers.
 bool IsStudyOfANetwork(const std::string& path);
 
 // The layers of `paths`, in order and with distinct names. Each path is a list of layers, a
-// checkpoint, a matrix, a folder or an archive of those, or a table of each layer's N. A folder
-// that has a layers.json stands for that list. The outline lacks its machines.
+// checkpoint, a matrix, a folder or an archive of those, or a table of each layer's N. Of a folder
+// that has a layers.json, only that list is read. The caller fills in the outline's `machines`.
 absl::StatusOr<NetworkOutline> FindLayers(const std::vector<std::string>& paths,
                                           const std::string& excluded_folder,
                                           const ReadOptions& options, const Messages& messages);

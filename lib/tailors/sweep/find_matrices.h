@@ -14,14 +14,16 @@ struct MatrixPath {
   std::string path;
   std::string name;  // Distinct: where file names clash, it has as much of the path as it needs.
   Count bytes = 0;
-  std::string layer{};  // Of a file whose layers are each a matrix.
+  std::string layer{};  // Which layer, if the file is a checkpoint of many.
   bool named = false;   // Its own path was given, and not its folder.
 };
 
 struct FoundFiles {
   std::vector<MatrixPath> matrices;
   std::vector<std::pair<std::string, PassedOver>> passed_over;
-  std::vector<std::string> named_companions;  // Among the matrices, since they were asked for.
+  // Files that look like companions of another matrix, but are in `matrices` since the user named
+  // them.
+  std::vector<std::string> named_companions;
 };
 
 // The files among `paths`, and the matrices below the folders among them, each once. Hidden files

@@ -29,8 +29,9 @@ FinishedRows::FinishedRows(const Plan& plan, const std::vector<std::string>& fol
   });
 }
 
-// The folder that has most of its rows. They are those of the file as it is now or, if it is not at
-// hand, as it was for the last row.
+// For an input whose shard has not finished: the folder that has the most rows of it. Only rows for
+// the file's present hash count or, if the file cannot be read, for the hash in the journal's last
+// row.
 FinishedRows::RowSource FinishedRows::SourceOfUnfinished(
     size_t input, const std::vector<std::string>& folders) const {
   const MatrixPath& matrix = plan_.inputs[input].matrix;

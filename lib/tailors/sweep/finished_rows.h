@@ -14,8 +14,8 @@ namespace tailors::internal {
 // The rows of a plan that some folders' journals have, whether or not their shards have finished.
 class FinishedRows {
  public:
-  // With `check_inputs`, the rows of a matrix that is at hand and has changed are left out. `plan`
-  // and `folders` must outlive this.
+  // With `check_inputs`, a matrix's rows are left out if its file can be read and has changed since
+  // they were computed. `plan` and `folders` must outlive this.
   FinishedRows(const Plan& plan, const std::vector<std::string>& folders, bool check_inputs);
 
   // Gives the next row and its point, in the order of the plan. False at the end.
@@ -23,8 +23,8 @@ class FinishedRows {
   // The input of the row that Next() gave last.
   size_t input() const { return input_; }
 
-  // Once all have been given: puts the accounts of the inputs and shards in `summary`, and returns
-  // the errors.
+  // Call this after the last row. It fills in `summary` with how many rows each input has, and
+  // which rows and shards are missing. Returns the errors that the shards recorded.
   std::vector<SweepError> Account(SweepSummary& summary) const;
 
  private:

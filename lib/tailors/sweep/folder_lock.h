@@ -11,12 +11,12 @@ namespace tailors::internal {
 // Locks on a sweep folder. The kernel releases them when the process ends, however it does.
 class FolderLock {
  public:
-  // Creates the folder. A whole sweep excludes all others; a shard only the same shard, and whole
-  // sweeps. Fails at once if the folder is in use.
+  // Creates the folder and locks it, or fails at once if it is in use. A sweep of one shard needs
+  // the folder to itself. Different shards of a larger sweep may use it at the same time.
   static absl::StatusOr<FolderLock> ForSweep(const std::string& folder, Count shard, Count shards);
 
-  // For writing the files at the folder's top. Waits for its turn, then removes the drafts that
-  // killed writers left there.
+  // The lock for writing the result files. Waits for it, and then removes the unfinished files that
+  // killed writers left behind.
   static absl::StatusOr<FolderLock> ForOutputs(const std::string& folder);
 
  private:

@@ -126,8 +126,8 @@ struct Crossing {
       all.count *= axis.values.size();
       if (all.count > Study::kMaxPoints) return TooManyPoints();
     }
-    // What the user gave holds beside a broader key of the grid: one operand's capacity beside that
-    // of both, and the GLB's size beside `sram.size`.
+    // A specific setting that the user gave stays in force while a broader one is swept: one
+    // operand's capacity while that of both is, and `glb.size` while `sram.size` is.
     const bool sweeps_sram = std::ranges::count(study.grid, "sram.size", &GridAxis::key) != 0;
     std::ranges::copy_if(
         study.given, std::back_inserter(all.kept), [&](const Assignment& assignment) {

@@ -26,10 +26,10 @@ struct Study {
   // Adds what a tailors.study/1 file says. Its paths are relative to its own folder.
   absl::Status ReadFile(const std::string& path);
 
-  // The distinct points of the grid, with the last axis changing fastest. A part in `given`,
-  // such as one operand's capacity, wins over an axis for its whole. A point whose sizes contradict
-  // each other, or that `check` refuses, is left out and added to `refusals`. `check` is called
-  // from several threads.
+  // The distinct points of the grid, with the last axis changing fastest. A more specific setting
+  // in `given` wins over an axis: `glb.capacity.a` stays as it was given while `glb.capacity` is
+  // swept. A point whose sizes contradict each other, or that `check` refuses, is left out and
+  // added to `refusals`. `check` is called from several threads.
   absl::StatusOr<PointList> ListPoints(
       Refusals& refusals, absl::FunctionRef<absl::Status(const Settings&)> check) const;
 
@@ -44,7 +44,7 @@ struct Study {
   std::vector<GridAxis> grid;
   std::vector<Assignment> given{};  // What the user set in `base`, or in an axis since replaced.
   std::vector<std::string> warnings{};  // From ReadFile() and AddAxis().
-  std::string arch{};                   // That a study file named.
+  std::string arch{};                   // The architecture that a study file named, if any.
 };
 
 }  // namespace tailors::internal

@@ -37,7 +37,7 @@ class LayerFinder {
       return PassOver(FolderOf(matrix.path), "biases and other vectors", MatrixName(matrix.path),
                       found_.passed_over);
     const bool is_npz = HasExtension(matrix.path, ".npz");
-    // One that cannot be opened fails again when it is read.
+    // A file that cannot be opened stays in the list, and gives its error when it is read.
     const auto bundle = Bundle::Open(matrix.path, options_,
                                      purpose_ == LayersFor::kNetwork ? Unpacking::kAny
                                      : is_npz                        ? Unpacking::kUnlessAGraph
@@ -59,7 +59,7 @@ class LayerFinder {
   FoundLayers Finish() && { return std::move(found_); }
 
  private:
-  // A sweep runs whatever was named and can be read.
+  // Whether to run the file even if it seems to be no layer. A sweep does if the user named it.
   bool IsInsistedOn(const MatrixPath& matrix) const {
     return matrix.named && purpose_ == LayersFor::kSweep;
   }
@@ -90,7 +90,8 @@ class LayerFinder {
     found_.matrices.push_back(std::move(matrix));
   }
 
-  // A .npy file among others. It stays a file of its own, unless its layer depends on those.
+  // Adds a .npy file that is one of several. It is read by itself, unless its layer also needs
+  // other files of the folder, such as a mask. Then the folder is read as a checkpoint.
   void AddArray(const MatrixPath& matrix) {
     const std::string folder = FolderOf(matrix.path);
     if (!folders_.contains(folder))
@@ -141,7 +142,7 @@ FoundLayers WithLayers(const std::vector<MatrixPath>& matrices, LayersFor purpos
 }
 
 std::optional<std::string> WarningOfLooseMasks(const std::vector<MatrixPath>& matrices) {
-  std::map<std::string, std::string> paths;  // By the same without their extensions.
+  std::map<std::string, std::string> paths;  // By the path without its extensions.
   for (const MatrixPath& matrix : matrices) {
     if (matrix.layer.empty())
       paths[FolderOf(matrix.path) + "/" + MatrixName(matrix.path)] = matrix.path;

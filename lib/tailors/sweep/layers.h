@@ -22,20 +22,22 @@ struct FoundLayers {
   std::vector<std::pair<std::string, std::string>> width_tables;  // As in Bundle.
 };
 
-// A sweep takes apart checkpoints alone. A network takes any archive for a set of layers too, and
-// passes over embedding tables.
+// A sweep splits only checkpoints into layers. A network splits any other archive too, and passes
+// over embedding tables.
 enum class LayersFor { kSweep, kNetwork };
 
 // `matrices`, with each checkpoint replaced by its layers, called FILE/LAYER. The .npy files of one
-// folder count as the tensors of one checkpoint, and an index stands for its shards.
+// folder count as the tensors of one checkpoint. A checkpoint's shards are read through its index,
+// if that is among `matrices`.
 FoundLayers WithLayers(const std::vector<MatrixPath>& matrices, LayersFor purpose,
                        const ReadOptions& options);
 
-// Says so if one of the files seems to be the mask of another, and would be read as a matrix too.
+// A warning, if one of the files seems to be the pruning mask of another. It would be read as a
+// matrix of its own, and not be applied.
 std::optional<std::string> WarningOfLooseMasks(const std::vector<MatrixPath>& matrices);
 
-// The hash of the matrix's file. The layers of a model share one, taken again only if the file
-// changes.
+// The hash of the matrix's file. The layers of a checkpoint share their file's hash, which is
+// computed again only if the file changes.
 absl::StatusOr<std::string> HashOfInput(const MatrixPath& matrix);
 
 // Reads a sweep's matrices, from any thread. It keeps the last checkpoints open, so that a layer

@@ -12,11 +12,14 @@ namespace tailors::internal {
 // The plan that sweep folders share. Fails if they are of different sweeps.
 absl::StatusOr<Plan> CommonPlan(const std::vector<std::string>& folders);
 
-// Writes results.jsonl, results.csv, errors.jsonl and summary.json in `out`, and for a comparison
-// of designs compare.json and compare.csv, or for a network network.json and network.csv, each
-// whole or not at all, from every finished row in `folders`. Rows come in the order of the plan, so
-// the files do not depend on how the work was split or broken off. Returns the summary, which names
-// what is missing. With `check_inputs`, a matrix that is at hand and has changed counts as missing.
+// Writes the result files in `out`, from every finished row in `folders`: results.jsonl,
+// results.csv, errors.jsonl and summary.json. A comparison of designs also gets compare.json and
+// compare.csv, and a network gets network.json and network.csv. Each file is written whole or not
+// at all.
+//
+// Rows come in the order of the plan, so the files do not depend on how the work was split or
+// interrupted. With `check_inputs`, a matrix whose file has changed since its rows were computed
+// counts as missing. Returns the summary, which names what is missing.
 absl::StatusOr<SweepSummary> MergeShards(const Plan& plan, const std::vector<std::string>& folders,
                                          const std::string& out, bool check_inputs);
 

@@ -21,13 +21,15 @@ class MovedRows {
   // Whether the folder has no journal but those of the plan's own inputs.
   bool empty() const { return strays_.empty(); }
 
-  // Takes out of `points` those that such a matrix with this hash has a row for, and hands each
-  // row to `take`, with the input's present name and path.
+  // Looks for rows of `input` in the journals of moved matrices whose file had this `hash`. Each
+  // point that has a row there is removed from `points`, and the row is handed to `take`, with the
+  // input's present name and path.
   absl::Status Claim(
       size_t input, const std::string& hash, std::vector<size_t>& points,
       absl::FunctionRef<absl::Status(size_t point, const std::string& row)> take) const;
 
  private:
+  // A journal that belongs to none of the plan's inputs, and the matrix that its rows are of.
   struct Stray {
     std::string journal;
     std::string name;

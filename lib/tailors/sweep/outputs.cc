@@ -28,7 +28,7 @@ constexpr std::array<OutputFile, 9> kOutputs = {
      {"network.json", "\"tailors.network/", SweepKind::kNetwork},
      {"network.csv", "kind,layer,variant,", SweepKind::kNetwork}}};
 
-// Empty if the file is, or cannot be read.
+// The first bytes of the file. Empty if it cannot be read.
 std::string HeadOf(const std::string& path) {
   const absl::StatusOr<File> file = File::OpenInput(path);
   std::string head(200, '\0');

@@ -8,13 +8,13 @@
 
 namespace tailors::internal {
 
-// Fails if `folder` has a file that a sweep would replace, and that no sweep wrote. It reads
-// only the first bytes of each. Running, submitting and merging each call it, since a program may
-// do any of them alone; preparing does too, so that a dry run finds the fault.
+// Fails if a sweep would overwrite a file in `folder` that no sweep wrote. It reads only the first
+// bytes of each file. Running, submitting and merging each call it, since a program may do any of
+// them alone. Preparing calls it too, so that a dry run finds the fault.
 absl::Status CheckOutputsAreOurs(const std::string& folder, SweepKind kind);
 
-// Removes what an earlier sweep of another kind wrote in `folder`, once other results have replaced
-// its own.
+// Removes the files that only another kind of sweep writes, such as the compare.json of an earlier
+// comparison. They are stale once this sweep has replaced the other results in `folder`.
 absl::Status RemoveOutputsOfOtherKinds(const std::string& folder, SweepKind kind);
 
 }  // namespace tailors::internal

@@ -20,9 +20,9 @@ bool IsAnyOf(absl::string_view word, std::initializer_list<absl::string_view> wo
   return std::count(words.begin(), words.end(), word) != 0;
 }
 
-// Whether it is a table of words, such as an index of the folder: text none of whose lines starts
-// with a number, and that is in no format that has names for vertices or letters before its
-// numbers.
+// Whether the file is a table of words, such as an index of the folder. That is text in which no
+// line starts with a number, unless it is a matrix in a format whose lines start with words, such
+// as an edge list with named vertices.
 bool IsTableOfWords(const Path& path, const ReadOptions& options) {
   std::string head(size_t{1} << 14, '\0');
   const absl::StatusOr<File> file = File::OpenInput(path);
@@ -41,7 +41,8 @@ bool IsTableOfWords(const Path& path, const ReadOptions& options) {
   return any_words && !BeginsAMatrix(head.substr(0, head.rfind('\n')), path, options);
 }
 
-// Outside its own folder, a companion is known only by these. poli_large is none of poli.
+// Outside a matrix's own folder, only these suffixes mark a companion. Others may be matrices in
+// their own right: poli_large is not a companion of poli.
 bool IsCompanionSuffix(absl::string_view suffix) {
   return IsAnyOf(suffix, {"b", "x", "c", "lo", "hi", "z0", "coord", "guess", "nodename", "rowname",
                           "colname", "Zeros"});
@@ -88,7 +89,7 @@ bool IsCompanion(const Path& path,
   const size_t cut = name.rfind('_');
   return cut != std::string::npos && IsCompanionSuffix(name.substr(cut + 1)) &&
          is_matrix(path.parent_path(), name.substr(0, cut)) &&
-         // m_a and m_b are a series.
+         // Beside an m_a, m_b is the second of a series, and not the right-hand side of m.
          !is_matrix(path.parent_path(), name.substr(0, cut) + "_a");
 }
 

@@ -18,11 +18,11 @@ enum class PassedOver {
 // Whether the file is a document or a table of words, under these options for reading.
 bool HoldsNoMatrix(const std::filesystem::path& path, const ReadOptions& options);
 
-// Whether it is one of those that a sweep writes into its folder, or below it.
+// Whether a sweep wrote the file, in its folder or below it.
 bool BelongsToASweep(const std::filesystem::path& path);
 
-// Whether it is a companion of another matrix. `is_matrix` says whether a folder has a matrix of a
-// name.
+// Whether the file is a companion of another matrix, such as its right-hand side. is_matrix(folder,
+// name) says whether that folder has a matrix of that name.
 bool IsCompanion(
     const std::filesystem::path& path,
     absl::FunctionRef<bool(const std::filesystem::path& folder, const std::string& name)>

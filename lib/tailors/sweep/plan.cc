@@ -156,7 +156,8 @@ absl::StatusOr<Plan> Plan::Read(const std::string& folder) {
               WholeFromJson(document.at("shards")),
               {},
               document.at("points")};
-    document.at("points") = nullptr;  // They may be a million, and are about to be copied again.
+    // Frees the hashes, which may be a million, before Content() copies them again.
+    document.at("points") = nullptr;
     for (const Json& input : document.at("inputs")) {
       plan.inputs.push_back({{GetName(input, "path"), GetName(input, "name"),
                               WholeFromJson(input.at("bytes")), input.value("layer", "")},

@@ -34,8 +34,10 @@ struct Plan {
   };
 
   // Shards get about the same bytes: each file, largest first, goes to the lightest shard.
-  // `revisions` has a word for each variant that may change, and for each such policy as
-  // "KEY=NAME"; rows of another word are not reused.
+  //
+  // `revisions` is for variants and policies whose code may change between sweeps, such as those
+  // written in Python. It maps a variant's name, or a policy's "KEY=NAME", to a string that
+  // identifies its code. Rows that were computed under another revision are not reused.
   static absl::StatusOr<Plan> Make(const std::vector<MatrixPath>& matrices, const PointList& points,
                                    Count shards,
                                    const std::map<std::string, std::string>& revisions = {},
@@ -44,7 +46,8 @@ struct Plan {
   static absl::StatusOr<Plan> Read(const std::string& folder);
   absl::Status Write(const std::string& folder) const;
 
-  // The key of a row stands for everything that the row depends on.
+  // A row's key in its journal: a hash of everything that the row depends on. The second form is
+  // for a matrix that had another `name` when the row was computed.
   std::string RowKey(size_t input, absl::string_view input_hash, size_t point) const;
   std::string RowKeyUnderName(size_t input, absl::string_view name, absl::string_view input_hash,
                               size_t point) const;
@@ -65,7 +68,7 @@ struct Plan {
   std::vector<Input> inputs;
   std::vector<std::string> points;  // A hash of each point's settings and of the file B, if any.
   std::optional<Lineup> lineup{};   // If the sweep compares designs.
-  std::optional<NetworkOutline> network{};  // If its inputs are the layers of one, in order.
+  std::optional<NetworkOutline> network{};  // If the inputs are a network's layers, in order.
 };
 
 // Why rows of one matrix are missing.

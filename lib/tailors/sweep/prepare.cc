@@ -61,8 +61,8 @@ void TellOfOlderRows(const std::string& folder, const Messages& messages) {
 struct SweepPoints {
   Study study;
   PreparedSweep sweep;
-  std::vector<std::string>
-      refused;  // A sentence for each reason that points of the grid are left out.
+  // A sentence for each reason that points of the grid are left out.
+  std::vector<std::string> refused;
 };
 
 absl::StatusOr<SweepPoints> PlainPoints(const std::vector<std::string>& paths,
@@ -84,7 +84,8 @@ absl::StatusOr<SweepPoints> PlainPoints(const std::vector<std::string>& paths,
 absl::StatusOr<SweepPoints> ComparedPoints(const std::vector<std::string>& paths,
                                            const std::vector<std::string>& axes, const char* b,
                                            const ComparedDesigns& designs, GivenSettings& given) {
-  // These come first, since a size that is refused here may also contradict the common machine's.
+  // These checks come before the settings are resolved. A buffer size that they refuse may also
+  // contradict the common machine's SRAM, which would give a less helpful message.
   if (!given.arch().empty()) return CheckCommonSetting({"arch", given.arch()}, false);
   for (const Assignment& assignment : given.assignments())
     TAILORS_RETURN_IF_ERROR(CheckCommonSetting(assignment, false));
@@ -103,7 +104,8 @@ absl::StatusOr<SweepPoints> ComparedPoints(const std::vector<std::string>& paths
   return compared;
 }
 
-// The layers of a checkpoint do not all have the same groups.
+// Refuses the setting `groups` where it would apply to several layers of a checkpoint, since they
+// do not all have the same groups.
 absl::Status CheckGroups(const PreparedSweep& sweep) {
   const auto layers = std::ranges::count_if(
       sweep.matrices, [](const MatrixPath& matrix) { return !matrix.layer.empty(); });
@@ -123,7 +125,8 @@ absl::Status CheckFolder(const PreparedSweep& sweep, const std::string& folder,
   return absl::OkStatus();
 }
 
-// The rows are kept if the merge runs out of memory, so the sweep may still be worth running.
+// This only warns: the rows are kept if the merge runs out of memory, so the sweep may still be
+// worth running.
 void WarnOfMemory(const PreparedSweep& sweep, const Messages& messages) {
   const Count bytes = BookkeepingBytes(KindOfSweep(sweep.lineup, sweep.network),
                                        sweep.matrices.size(), sweep.points);
@@ -157,7 +160,8 @@ absl::StatusOr<PreparedSweep> WithMatrices(SweepPoints made, const std::string& 
   return std::move(sweep);
 }
 
-// The settings of reading B take effect in a layer whose own B is a file.
+// Warns of settings that have no effect. Those for reading B, such as `b.format`, have one if any
+// layer's own B is a file.
 void WarnOfUnusedInNetwork(const SweepPoints& made, const NetworkOutline& network,
                            const GivenSettings& given) {
   for (const NetworkLayer& layer : network.layers) {

@@ -23,8 +23,9 @@ struct PreparedSweep {
   std::optional<NetworkOutline> network{};
 };
 
-// What a user's words ask for. `paths` are matrices, folders and study files; each of `axes` is
-// "KEY=V1,V2,...". `folder`, unless it is empty, is where the sweep will write.
+// Finds the matrices and the points of the sweep that a user asks for. `paths` are matrices,
+// folders and study files; each of `axes` is "KEY=V1,V2,...". `folder`, unless it is empty, is
+// where the sweep will write.
 absl::StatusOr<PreparedSweep> PrepareSweep(const std::vector<std::string>& paths,
                                            const std::vector<std::string>& axes,
                                            const std::string& folder, GivenSettings& given);

@@ -7,8 +7,8 @@
 
 namespace tailors::internal {
 
-// As ReadStoredResults(). Where `path` is a sweep's folder whose result files are behind its
-// journals, every finished row of its plan is read from those.
+// As ReadStoredResults(), but also for a sweep that is still running or was interrupted. If the
+// result files in its folder are out of date, the finished rows are read from the journals.
 absl::StatusOr<StoredResults> ReadLatestResults(const std::string& path, RunVisitor visit);
 
 }  // namespace tailors::internal

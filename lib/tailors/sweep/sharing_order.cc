@@ -1,5 +1,6 @@
-// Sorts the points by the values of their settings. To keep that small, each value stands as one
-// number, and only the settings that vary over the grid have a column of such numbers.
+// Sorts a grid's points by the values of their settings. To save memory on a large grid, each value
+// is replaced by one number, and only the settings that vary over the grid get a column of such
+// numbers.
 #include "tailors/sweep/sharing_order.h"
 
 #include <algorithm>

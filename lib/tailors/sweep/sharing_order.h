@@ -7,8 +7,9 @@
 
 namespace tailors::internal {
 
-// The order in which to run a grid's points. Those that read A alike come together, within them
-// those that have the same B, and within those the ones with the same tiles.
+// The order in which to run a grid's points, so that neighbours share as much work as possible.
+// Points are grouped by how they read A, then by their B, and then by the settings that decide the
+// tiles.
 std::vector<size_t> SharingOrder(const PointList& points);
 
 }  // namespace tailors::internal

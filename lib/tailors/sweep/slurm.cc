@@ -91,7 +91,8 @@ class Submitter {
   }
 
  private:
-  // The indices are ours to choose, but a limit after % is kept.
+  // Takes --array out of the user's options for sbatch. We choose the tasks' indices, so only its
+  // limit on running tasks, after the %, is kept.
   absl::Status TakeUsersArray() {
     const std::optional<std::string> array = TakeOption(options_, "--array", "-a");
     if (!array) return absl::OkStatus();
@@ -175,7 +176,8 @@ class Submitter {
              indices.size() < limits->tasks;
            ++shard)
         indices.push_back(*shard - offset);
-      // A limit holds within one array, so arrays then run in turn.
+      // Slurm limits the running tasks of each array separately. So with a limit, each array waits
+      // for those before it.
       std::vector<std::string> options = Dependency(max_running_ != 0);
       options.push_back(absl::StrCat("--array=", Ranges(indices),
                                      max_running_ != 0 ? absl::StrCat("%", max_running_) : ""));
@@ -187,7 +189,8 @@ class Submitter {
     return absl::OkStatus();
   }
 
-  // The user's own, and perhaps the end of every array so far.
+  // The --dependency option of the next job, if it needs one: the user's own, or with
+  // `after_arrays` the end of every array submitted so far.
   std::vector<std::string> Dependency(bool after_arrays) const {
     std::string arrays;
     for (const SlurmJob& job : jobs_) {

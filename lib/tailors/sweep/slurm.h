@@ -17,7 +17,7 @@ struct SlurmRequest {
 };
 
 struct Submission {
-  std::vector<Count> shards;  // Those that were missing, and not queued.
+  std::vector<Count> shards;  // Those submitted now: they lacked rows, and were not queued.
   std::string array_job;      // The first of `array_jobs`; empty if there is none.
   std::string merge_job;
   std::vector<std::string> array_jobs{};
@@ -26,7 +26,8 @@ struct Submission {
 };
 
 // Submits a task for each shard that lacks rows and is not queued, in as many job arrays as the
-// cluster's limits need, and a merge that starts once they have ended, however they do.
+// cluster's limits need. Also submits a merge, which starts once those tasks have ended, whether or
+// not they succeeded.
 absl::StatusOr<Submission> SubmitToSlurm(const Plan& plan, const SlurmRequest& request);
 
 }  // namespace tailors::internal

@@ -15,6 +15,7 @@
 namespace tailors::internal {
 namespace {
 
+// Whether an environment variable would change what Slurm's programs do, and so is kept from them.
 bool ChangesTheAnswer(absl::string_view variable) {
   constexpr std::array kPrefixes = {
       // These would make every job an array, or hide some of the queue.

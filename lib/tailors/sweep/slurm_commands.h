@@ -29,7 +29,7 @@ class SlurmCommands {
     std::string job;
     std::optional<Count> index;  // In its array.
   };
-  // Those of this user that wait or run.
+  // This user's tasks that are waiting or running.
   absl::StatusOr<std::vector<Task>> Queue() const;
 
  private:

@@ -20,7 +20,7 @@ struct SlurmJob {
 
   std::string kind;
   std::string id;
-  std::string plan;  // Its id.
+  std::string plan;  // The id of the plan that it was submitted for.
   Count offset = 0;  // A task's shard is its index plus this.
 };
 

@@ -11,7 +11,8 @@
 
 namespace tailors::internal {
 
-// A row of a sweep, without its histograms. They are half of it, and no mean or CSV cell has them.
+// Parses a row of a sweep, but skips its histograms. They are half of its text, and no mean or CSV
+// cell needs them.
 absl::StatusOr<RunResult> ReadRowWithoutHistograms(absl::string_view text);
 
 // Writes a sweep's summary.json, in memory that hardly grows with the grid.
@@ -26,7 +27,8 @@ class SummaryFile {
   // Takes each row, in the order of results.jsonl. `bytes` are those of its line there.
   void Add(size_t input, size_t point, size_t bytes, const RunResult& run);
 
-  // Gives `summary`, which must have its accounts already, its points, and writes it to `file`.
+  // Adds the points' means to `summary`, and writes it to `file`. FinishedRows::Account() must have
+  // filled in the rest of it.
   absl::Status Write(const std::string& results_path, SweepSummary& summary,
                      AtomicFile& file) const;
 

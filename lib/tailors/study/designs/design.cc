@@ -52,8 +52,8 @@ struct BuiltInDesign {
   std::vector<Assignment> changes;
 };
 
-// Gamma's own PEs are larger than those of the usual common machine. With this split, those too
-// hold a nonzero of A for each of the merger's 64 ways.
+// The PE buffers of the default common machine are smaller than Gamma's own. With this split
+// between A and B, they still hold a nonzero of A for each of the merger's 64 ways.
 constexpr const char* kRowWisePeSplit = "1:5";
 
 const std::vector<BuiltInDesign>& BuiltInDesigns() {
@@ -99,7 +99,8 @@ const std::vector<BuiltInDesign>& BuiltInDesigns() {
   return designs;
 }
 
-// Capacities that were given as numbers are kept as the proportions of a split.
+// A design cannot keep absolute capacities, since all designs have the same SRAM. So where
+// `machine` has them, this returns the `glb.split` and `pe.split` with the same proportions.
 std::vector<Assignment> SplitsOfCapacities(const Architecture& machine) {
   std::vector<Assignment> splits;
   if (!GlbFollowsItsSize(machine))
@@ -140,7 +141,8 @@ OtherBases DesignsAsBases() {
   return bases;
 }
 
-// What a preset that is no design changes of the default machine.
+// The settings in which a preset differs from the default machine. Empty if `name` is not a preset,
+// or is also the name of a design.
 std::vector<Assignment> ChangesOfPreset(const std::string& name) {
   Settings preset;
   std::vector<Assignment> changes;

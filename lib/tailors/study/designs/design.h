@@ -14,9 +14,10 @@ namespace tailors::internal {
 struct Design {
   std::string name;
   std::string description;
-  std::vector<Assignment> mechanism;  // Where it differs from the default machine's.
-  // For an architecture file: its path as it was given, and all that it sets or takes from a preset
-  // that is no design.
+  // The settings in which the design differs from the default machine.
+  std::vector<Assignment> mechanism;
+  // These two are for a design from an architecture file: the file's path as it was given, and
+  // every setting that the file gives or inherits from a preset that is not itself a design.
   std::string path{};
   std::vector<Assignment> in_file{};
 };
@@ -25,12 +26,13 @@ struct Design {
 std::vector<std::string> DesignNames();
 
 // The designs that `words` name: built-in ones, or architecture files. A file that lists several
-// variants gives a design for each, called FILE/VARIANT. No words stand for all the built-in ones.
+// variants gives a design for each, called FILE/VARIANT. If `words` is empty, all the built-in
+// designs are returned.
 absl::StatusOr<std::vector<Design>> FindDesigns(std::span<const std::string> words,
                                                 std::vector<std::string>& warnings);
 
-// The name of the design that `word` stands for, by its name or its file. If `word` is empty, that
-// is `extensor-p` where it is among them, and otherwise the first.
+// The name of the baseline, which `word` gives as a design's name or as its file. If `word` is
+// empty, the baseline is `extensor-p` if that is among `designs`, and otherwise the first of them.
 absl::StatusOr<std::string> FindBaseline(const std::string& word, std::span<const Design> designs);
 
 }  // namespace tailors::internal

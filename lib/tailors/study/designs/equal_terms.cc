@@ -6,7 +6,7 @@
 namespace tailors::internal {
 namespace {
 
-// These say which design it is.
+// The settings that tell one design from another, and so cannot be set for all designs at once.
 constexpr std::array kIdentities = {"dataflow", "variants",     "tiles",
                                     "buffer",   "cache.policy", "merge.ways"};
 

@@ -13,13 +13,14 @@ namespace tailors::internal {
 // the default machine, it charges for bursts, a cache's tags and DRT's metadata.
 Settings CommonMachine();
 
-// Fails if the setting would make the designs' terms unequal, or would turn one design into
-// another. It `is_swept` if it is an axis of a grid.
+// Fails if giving this setting to all the designs would put them on unequal terms, or would turn
+// one design into another. `is_swept` says that the setting is an axis of a grid.
 absl::Status CheckCommonSetting(const Assignment& assignment, bool is_swept);
 
-// The runs of `design` on the machine `common`. An inner product has two: under skip-ahead, and
-// then under free intersection. `given` are the settings that the user gave or swept. They hold for
-// every design, and with intersection=ideal among them there is only the second run.
+// The settings of each run of `design` on the machine `common`. An inner product has two runs: one
+// under skip-ahead, and then one under free intersection. `given` are the settings that the user
+// gave or swept, which override the design's own. With intersection=ideal among them, there is only
+// the second run.
 absl::StatusOr<std::vector<Settings>> RunsOf(const Design& design, const Settings& common,
                                              std::span<const Assignment> given);
 

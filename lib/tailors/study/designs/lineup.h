@@ -8,13 +8,13 @@
 
 namespace tailors::internal {
 
-// What makes a sweep a comparison of designs. The sweep's points go through the machines in order,
-// and on each machine through the designs.
+// The designs and machines of a sweep that compares designs. The sweep's points go through the
+// machines in order, and on each machine through the designs.
 struct Lineup {
   struct Entry {
     std::string name;
     std::string description;
-    bool also_free = false;  // Its point is followed by the same under free intersection.
+    bool also_free = false;  // It has a second run, under free intersection.
   };
 
   // One value of an axis of the grid.
@@ -24,7 +24,7 @@ struct Lineup {
     std::string label;  // For people.
   };
 
-  // One of the points that each machine has.
+  // One of the runs that are made on each machine. Each is a point of the sweep.
   struct Slot {
     size_t design = 0;
     bool is_free = false;  // It is the design's run under free intersection.
@@ -42,11 +42,12 @@ struct Lineup {
 
   std::string baseline;
   std::vector<Entry> designs;
-  std::vector<std::vector<Value>> machines;  // Without a grid there is one, which has no values.
-  std::vector<std::string>
-      given{};  // What else the user set for all the designs, each as "KEY=VALUE".
-  std::vector<std::string>
-      refused{};  // A sentence for each reason that machines of the grid are left out.
+  // Each machine's values on the grid's axes. Without a grid there is one machine, with no values.
+  std::vector<std::vector<Value>> machines;
+  // The other settings that the user gave for all the designs, each as "KEY=VALUE".
+  std::vector<std::string> given{};
+  // A sentence for each reason that machines of the grid are left out.
+  std::vector<std::string> refused{};
 };
 
 }  // namespace tailors::internal

@@ -44,7 +44,8 @@ absl::Status TakeSetting(Assignment given, const std::filesystem::path& folder,
   return absl::OkStatus();
 }
 
-// B's width may stand in `b` or in `n`.
+// Fails if the layer's `b`, `n` and settings for reading B contradict each other. B's width may be
+// given by either `b` or `n`.
 absl::Status CheckOperandB(const NetworkLayer& layer) {
   const auto b = std::ranges::find(layer.own, "b", &Assignment::key);
   const bool reads_b = std::ranges::any_of(

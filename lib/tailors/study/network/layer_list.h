@@ -23,10 +23,12 @@ absl::Status ReadLayerList(const std::string& path, NetworkOutline& network,
 absl::Status TakeLayerList(const std::string& path, const Json& list, NetworkOutline& network,
                            std::vector<std::string>& warnings);
 
-// The list that would give these layers again, from any folder.
+// A list of layers that reads back as `network`. Its paths are absolute, so it can be stored in any
+// folder.
 Json LayerListOf(const NetworkOutline& network);
 
-// Gives its N to each layer that has none, from lines of "NAME,N" in the file called `source`.
+// Sets N, the columns of B, in each layer that has none yet. `text` has lines of "NAME,N", and
+// `source` is the name of its file, for messages.
 absl::Status ApplyWidthTable(const std::string& source, absl::string_view text,
                              NetworkOutline& network, std::vector<std::string>& warnings);
 

@@ -17,10 +17,10 @@ namespace tailors::internal {
 inline constexpr const char* kDenseOfOwnWidth = "dense:n";
 
 struct NetworkLayer {
-  // Whether its B is as wide as the setting `b` says, since its input gives neither B nor N.
+  // Whether the layer gives neither its own B nor N, so that the setting `b` must give B's width.
   bool TakesWidthOfB() const { return !n && !HasKey(own, "b"); }
 
-  // The settings that it runs under at one point of a grid.
+  // The settings that the layer runs under at one point of a grid.
   absl::StatusOr<Settings> SettingsAt(Settings point) const;
 
   std::string name;
@@ -30,7 +30,8 @@ struct NetworkLayer {
   Count repeat = 1;
 };
 
-// Tensors, files or operators of one input that are no layers, for one reason.
+// The tensors, files or operators of one input that were not taken as layers, all for the same
+// reason.
 struct PassedOverGroup {
   std::string Sentence() const;
 

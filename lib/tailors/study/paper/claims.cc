@@ -1,3 +1,7 @@
+// Sets the paper's claims beside our figures. ClaimsOf() lists each claim, with the same figure
+// over our matrices and the kind of evidence that the paper gives. Judged() then gives the verdict.
+// It compares two numbers only if they are over the same matrices, and a claim without a number is
+// checked only for its direction.
 #include "tailors/study/paper/claims.h"
 
 #include <set>
@@ -32,7 +36,7 @@ Strategy StrategyAt(Matrices matrices, size_t place) {
           Mean(EACH(Ratio(m.run.results.at(place).tax.nonzeros, m.run.workload.a.nonzeros)))};
 }
 
-// How far apart two figures are, either way.
+// The larger of two figures over the smaller.
 double Factor(double ours, double published) {
   const double ratio = Ratio(ours, published);
   return std::max(ratio, 1 / ratio);
@@ -183,7 +187,7 @@ PaperSummary MeansOf(Matrices matrices) {
   return summary;
 }
 
-// Those that are the paper's, each once.
+// Those of `matrices` that are in the paper's suite, each once.
 std::vector<MatrixStudy> OfThePaper(Matrices matrices) {
   std::vector<MatrixStudy> shared;
   std::set<std::string> names;
@@ -222,8 +226,8 @@ void JudgeByBars(Matrices shared, BarForEachMatrix bar, Claim& claim) {
       claim);
 }
 
-// Two numbers are only ever compared over the same matrices. `shared` are those of ours that are
-// the paper's, and `on_the_suite` is our figure over them, if they are all of the paper's.
+// The claim with its verdict. `shared` are those of our matrices that are in the paper's suite. If
+// they are the whole suite, `on_the_suite` is our figure over them.
 Claim Judged(const Stated& stated, Matrices shared, std::optional<double> on_the_suite) {
   Claim claim = stated.claim;
   claim.verdict = "cannot be checked";

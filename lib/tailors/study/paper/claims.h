@@ -19,7 +19,8 @@ struct Strategy {
   double tax_passes = 0;  // The nonzeros looked at, over A's.
 };
 
-// The geometric mean of the factor, either way, between our figures and the published ones.
+// How far our bars in Figs. 7 and 8 are from the published ones: for each bar, the geometric mean
+// over the matrices of max(ours / published, published / ours).
 struct Agreement {
   Count matrices = 0;
   PaperGains speedup;
@@ -40,8 +41,8 @@ struct Claim {
   std::optional<double> paper;  // Nothing if the paper gives no number.
   std::optional<double> ours;   // Over all our matrices, which need not be the paper's.
   std::optional<LikeForLike> like_for_like{};
-  // A few words, and a sentence on what they rest on. Absent only from what an older release
-  // stored.
+  // The verdict in a few words, and a sentence on what it rests on. They are absent only from
+  // documents that an older release stored.
   std::optional<std::string> verdict{};
   std::optional<std::string> grounds{};
 };
@@ -55,8 +56,8 @@ struct PaperSummary {
   std::vector<Claim> claims;
 };
 
-// Sums up the matrices, of which there must be one at least, and sets the paper's claims beside
-// them, each with a verdict.
+// Takes the means over the matrices, and sets the paper's claims beside them, each with a verdict.
+// `matrices` must not be empty.
 PaperSummary SummariseMatrices(std::span<const MatrixStudy> matrices);
 
 struct FailedMatrix {

@@ -27,8 +27,8 @@ struct PublishedMatrix {
 
 std::span<const PublishedMatrix> PaperSuite();
 
-// The paper's matrix of the same size, or else of the same name; or null. A synthetic matrix never
-// stands in for one.
+// The paper's matrix of the same size as `origin`, or else of the same name; or null. A synthetic
+// matrix never matches.
 const PublishedMatrix* FindPublished(const Origin& origin);
 
 }  // namespace tailors::internal

@@ -30,18 +30,20 @@ struct PaperGains {
 
 struct PublishedBars {
   std::string name;
-  bool same_size = false;  // If not, only the name is the paper's, and errors leave it out.
+  // If false, only the name matches, so the matrix is left out of the Agreement and the verdicts.
+  bool same_size = false;
   PaperGains speedup;
   PaperGains energy_ratio;
 };
 
-// Fig. 1.
+// Fig. 1: the occupancies of tiles of one fixed size.
 struct FixedSizeTiles {
   Count tile_size = 0;
   OccupancySummary occupancy;
 };
 
-// Fig. 9. Few matrices overbook the GLB, so the PE level stands beside it.
+// Fig. 9: what streaming the bumped data costs. Few matrices overbook the GLB, so the same figures
+// are given for the PEs' buffers too.
 struct Streaming {
   struct Level {
     double overhead = 0;      // Refetched bytes of both operands, over the rest.
@@ -64,13 +66,13 @@ struct BuffetOverTailor {
   Parents rescan;
 };
 
-// Fig. 10: OB over P.
+// Fig. 10: the speedup of OB over P at one y.
 struct YSpeedup {
   double y = 0;
   double speedup = 1;
 };
 
-// Section 6.3.
+// Section 6.3: the best y for one matrix, and its speedups.
 struct BestY {
   double y = 0;
   double over_prescient = 1;

@@ -13,8 +13,8 @@ struct RateError {
   double mean_error = 0;
 };
 
-// The percentiles, from 0 to 100, of the occupancies at the initial shape, of those scaled to the
-// target shape, and of the target shape's own.
+// Percentiles 0 to 100 of the tiles' occupancies: at Swiftiles' initial shape, as predicted for the
+// target shape by scaling those, and as observed at the target shape.
 struct SwiftilesPercentiles {
   std::vector<Count> initial;
   std::vector<Count> predicted;
