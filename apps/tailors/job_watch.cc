@@ -10,8 +10,10 @@ namespace tailors::internal::app {
 namespace {
 
 constexpr std::chrono::milliseconds kTick(100);
-constexpr int kQuietTicks = 10;     // Of the job, and of a detail, before it is shown.
-constexpr double kLeastSteps = 16;  // Fewer are too unlike to tell the time that is left.
+// How long a job, or a step within one of its stages, runs before it is shown.
+constexpr int kQuietTicks = 10;
+// A stage of fewer steps gets no estimate of the time left, since its steps differ too much.
+constexpr double kLeastSteps = 16;
 
 std::mutex screen_mutex;  // Guards the screen, the bar and each watch's `done_`.
 std::optional<Progress> stage_bar;

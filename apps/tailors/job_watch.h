@@ -9,8 +9,8 @@
 
 namespace tailors::internal::app {
 
-// While one lasts, a thread of its own shows the progress of this thread's work on standard error.
-// Work that ends within a second shows nothing.
+// While a JobWatch exists, a thread of its own shows the progress of the creating thread's work on
+// standard error. Work that ends within a second shows nothing.
 class JobWatch {
  public:
   JobWatch();

@@ -15,14 +15,14 @@ class SettingFlags {
   explicit SettingFlags(Flags& flags);
 
   SettingFlags& Reader();  // How files are read, and the limits on that
-  SettingFlags& Tiler();   // --shape, --y, --k
+  SettingFlags& Tiler();   // --reorder, --shape, --y, --k
   // --arch, --energy and its options, --set
   SettingFlags& Hardware(const std::string& help_of_arch = "");
   SettingFlags& Workload();  // --b, --objective
   SettingFlags& Variants();  // --variants, --tiles
   SettingFlags& All() { return Workload().Variants().Hardware().Tiler().Reader(); }
 
-  // What they say, once the command line has been parsed.
+  // The settings that the flags give, once the command line has been parsed.
   absl::StatusOr<GivenSettings> Given() const;
 
  private:

@@ -98,7 +98,7 @@ absl::Status SweepFlags::ParseShard(const std::string& text) {
   shard_count_ = ParseWhole(parts.second).value_or(0);
   if (!shard || shard_count_ == 0 || *shard > shard_count_)
     return WrongCall(Quoted(text), " is not I/N with I from 1 to N");
-  shard_ = *shard == 0 ? shard_count_ : *shard;  // Counting from 0 covers them too.
+  shard_ = *shard == 0 ? shard_count_ : *shard;  // So 0 to N-1 covers all shards too.
   return absl::OkStatus();
 }
 

@@ -44,7 +44,8 @@ class Call : public Job {
 
   bool has_functions() const { return !functions_.empty(); }
 
-  // These two are for errands. A tiler goes by its name, and a policy by "KEY=NAME".
+  // These two may be used only within InPython(). A tiler's function is found by the tiler's name,
+  // and a policy's by "KEY=NAME".
   PolicyAnswers& answers() { return answers_; }
   const py::object& FunctionCalled(const std::string& name) const;
 

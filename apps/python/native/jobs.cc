@@ -32,7 +32,8 @@ struct HeldTrace {
   Settings settings;
   std::string name;
   std::optional<Workload> workload;  // As in a HeldRun.
-  bool replays_briefly = false;      // As the last replay did.
+  // The last replay was quick, so the next needs no thread of its own.
+  bool replays_briefly = false;
 };
 
 std::optional<Workload> IfInMemory(const Loaded& loaded) {
@@ -120,7 +121,7 @@ py::tuple ShownTiler(const TileResult& result) {
   return py::make_tuple(DocumentAndTable(result), py::cpp_function(occupancies));
 }
 
-// Returns that for each of the tilers, and their common table.
+// Returns ShownTiler() of each tiler, and one table of them all.
 py::tuple TileJob(Call& call, const Operands& operands, const std::vector<std::string>& strategies,
                   const std::string& capacity_text, Count repeats) {
   const Count capacity = CapacityOf("capacity", capacity_text);

@@ -11,7 +11,8 @@ namespace {
 
 using Pairs = std::vector<std::pair<std::string, std::string>>;
 
-// The options that are no settings come as text too, as the program's flags do.
+// Takes one keyword argument. Those that are not settings, such as `memory`, come as text too, as
+// the program's flags do.
 absl::Status TakeOption(const std::string& key, const std::string& value, SettingSources& sources) {
   const std::string part = key.substr(key.find('.') + 1);
   if (key == "energy") {

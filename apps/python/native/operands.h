@@ -23,7 +23,7 @@ struct Loaded {
         read_under(std::move(settings)),
         tracer(std::move(named)) {}
 
-  // Whether no file has all of it.
+  // Whether A or B has no file that it could be read from again.
   bool in_memory() const { return a.origin.path.empty() || (b && b->origin.path.empty()); }
 
   MatrixFile a;
@@ -57,7 +57,7 @@ class Source {
 // What a call is to multiply.
 class Operands {
  public:
-  // `b` is None unless it is in memory; otherwise the setting `b` tells. `name` may be empty.
+  // `b` is a matrix in memory, or None if the setting `b` says what B is. `name` may be empty.
   Operands(const py::handle& a, const py::handle& b, std::string name);
 
   // What the call's settings start from: a loaded workload's ways of reading.

@@ -29,8 +29,9 @@ Shown ShownOf(const CacheRequest& request) {
           {request.capacity, request.lookahead}};
 }
 
-// `choice` is such as "keep=mine". The model and the simulators ask the same things, and a call
-// remembers the answers. So they all get one answer even from a policy that draws random numbers.
+// Fills in `priorities` by calling the policy `choice`, such as "keep=mine". The model and the
+// simulators make the same requests, and the Call remembers each answer. So they all get the same
+// answer, even from a policy that draws random numbers.
 void AskPythonPolicy(const std::string& choice, const Shown& shown, std::span<double> priorities) {
   Call* const call = dynamic_cast<Call*>(Job::Current());
   // Only a call that was given no function runs outside a job.

@@ -104,7 +104,8 @@ class MeteredRequest {
   bool closed_ = false;
 };
 
-// What the library knows by a Python tiler's name: it asks the current call for the function.
+// The tiler that is registered under a Python tiler's name. It runs the function that the current
+// call has under that name.
 Shape AskPython(const std::string& name, const TileRequest& request, Tax& tax) {
   Call* const call = dynamic_cast<Call*>(Job::Current());
   if (call == nullptr) throw std::logic_error("a Python tiler was run outside a call");

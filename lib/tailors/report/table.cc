@@ -12,7 +12,7 @@
 namespace tailors::internal {
 namespace {
 
-// Two, or as many as show two digits of a small ratio.
+// The decimals to print: two, or as many as show two digits of a small ratio.
 int DecimalsOfRatio(double ratio) {
   if (!(ratio > 0)) return 2;
   return static_cast<int>(std::clamp(1 - std::floor(std::log10(ratio)), 2.0, 12.0));

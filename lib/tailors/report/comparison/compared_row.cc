@@ -31,16 +31,17 @@ double ErrorOfDramBytes(const RunResult& run, const VariantResult& result) {
          static_cast<double>(result.bytes.dram.spilled) * ErrorOf(result.spilled_count);
 }
 
-// Each sampled count's error, times the energy that follows from that count. They are added up,
-// since some come from one sample.
+// The half-width of the energy's interval: each sampled count's error, times the energy that
+// follows from that count. The errors are added as if they all went the same way, since some come
+// from the same sample.
 double ErrorOfEnergy(const RunResult& run, const VariantResult& result) {
   const EnergyTable table = EnergyOf(run.MachineOf(result));
   double error = ErrorOfDramBytes(run, result) * std::max(table.dram_read, table.dram_write) /
                      EnergyTable::kDramWordBytes +
                  static_cast<double>(run.workload.output_nonzeros.half_width()) * table.add;
   if (result.merging) error += result.merging->energy_pj * ErrorOf(result.merging->partial_outputs);
-  // The steps have no interval in a result. They are drawn to a part of the tolerance, and are in
-  // the cycles' own.
+  // A result has no interval for its intersection steps. They are sampled to within the tolerance,
+  // and their error is part of the cycles' error, so the larger of those two is used.
   if (result.intersection && result.intersection->sampled) {
     error += static_cast<double>(result.intersection->steps) * table.compare *
              std::max(run.settings.tolerance, ErrorOf(result.CyclesCount()));

@@ -14,7 +14,7 @@ struct DesignRuns {
   std::optional<RunResult> free;
 };
 
-// The figures of one result, with their intervals. The row lacks its design, its point and its
+// The figures of one result, with their intervals. The caller fills in the row's design, point and
 // gains.
 ComparedRow RowOf(const RunResult& run, const VariantResult& result);
 

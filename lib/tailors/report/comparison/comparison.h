@@ -13,8 +13,8 @@
 
 namespace tailors::internal {
 
-using Interval =
-    std::array<double, 2>;  // The ends of a 95% interval. They are equal if it is exact.
+// The ends of a 95% interval. They are equal if the figure is exact.
+using Interval = std::array<double, 2>;
 
 // What an inner product would cost if it did not pay for intersection.
 struct FreeIntersectionCost {
@@ -71,7 +71,7 @@ struct ComparedDesign {
   Interval speedup_range{};  // The least and the most.
   Count wins = 0;            // The matrices on which its whole interval is above 1.
   Count losses = 0;
-  Count fastest = 0;  // Those on which no design takes fewer cycles.
+  Count fastest = 0;  // The matrices on which no design takes fewer cycles.
   std::optional<double> speedup_if_free;
   std::optional<Interval> speedup_if_free_interval;
   double energy_ratio = 0;
@@ -80,8 +80,8 @@ struct ComparedDesign {
   double geomean_cycles = 0;
   double geomean_seconds = 0;
   double geomean_energy_pj = 0;
-  bool on_pareto_front =
-      false;  // Of area, energy and time, over all the machines that run its product.
+  // The front is of area, energy and time, over all designs and machines that run the same product.
+  bool on_pareto_front = false;
   std::vector<std::string> uncharged;
   std::vector<NoteCount> notes;
   Settings settings;
@@ -96,7 +96,8 @@ struct Comparison {
   struct LeftOut {
     std::string matrix;
     std::string reason;
-    bool is_error = false;  // If not, it has no product, or one without multiplies.
+    // If false, the matrix has no such product, or a product without multiplies.
+    bool is_error = false;
   };
 
   std::string version = kVersion;

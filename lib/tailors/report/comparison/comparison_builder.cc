@@ -24,7 +24,7 @@ ComparisonBuilder::ComparisonBuilder(Lineup lineup)
 }
 
 void ComparisonBuilder::Add(size_t point, RunResult run) {
-  // Its gains would be those of nothing over nothing.
+  // A matrix with nothing to multiply is left out, since its gains would be 0 / 0.
   if (run.workload.multiplies == 0) {
     if (comparison_.left_out.empty() || comparison_.left_out.back().matrix != run.workload.name)
       comparison_.left_out.push_back(

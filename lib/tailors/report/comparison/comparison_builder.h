@@ -29,9 +29,10 @@ class ComparisonBuilder {
   size_t baseline_ = 0;
   std::vector<Lineup::Slot> slots_;
   Comparison comparison_;
-  std::vector<ComparedDesign> designs_;  // On every machine. They lack their means.
-  // For each matrix that has every result, the place of its first row. The rest follow as
-  // `designs_` do.
+  // Each design on each machine. PutDesigns() adds their means.
+  std::vector<ComparedDesign> designs_;
+  // For each matrix that has every result, the index of its first row. Its other rows follow, in
+  // the order of `designs_`.
   std::vector<size_t> first_rows_;
 
   // The matrix in hand.

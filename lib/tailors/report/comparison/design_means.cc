@@ -22,8 +22,8 @@ double GeomeanOf(Rows rows, Figure figure) {
   return Geomean(Listed(rows, figure));
 }
 
-// The means of the ends of the matrices' intervals. That holds even if all of them err the same
-// way.
+// The interval of a geometric mean: the means of the matrices' low ends and of their high ends. It
+// is wide enough even if all the matrices err the same way.
 template <typename Ends>
 Interval MeanInterval(Rows rows, Ends ends) {
   return {GeomeanOf(rows, [&](const ComparedRow& row) { return ends(row)[0]; }),
@@ -68,8 +68,8 @@ void PutMeans(Rows rows, ComparedDesign& design) {
   design.geomean_energy_pj = GeomeanOf(rows, [](const ComparedRow& row) { return row.energy_pj; });
 }
 
-// In rising order of their costs, a design can be beaten only by one before it, and then also by
-// one on the front.
+// Designs are sorted by area, then energy, then time. A design can then be beaten only by an
+// earlier one, and if it is, one on the front beats it too. So only the front is searched.
 void MarkParetoFront(std::vector<ComparedDesign*> designs) {
   std::ranges::sort(designs, {}, [](const ComparedDesign* design) { return CostsOf(*design); });
   std::vector<std::array<double, 3>> front;

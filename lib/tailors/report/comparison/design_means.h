@@ -11,7 +11,8 @@ namespace tailors::internal {
 // gains, for each of them.
 void PutMeans(std::span<const ComparedRow* const> rows, ComparedDesign& design);
 
-// Marks the designs that no other equals in area, energy and time while beating it in one of them.
+// Sets `on_pareto_front` of each design. A design is on the front unless another is at least as
+// good in area, energy and time, and better in one of them.
 void MarkParetoFront(std::vector<ComparedDesign*> designs);
 
 }  // namespace tailors::internal

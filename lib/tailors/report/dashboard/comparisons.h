@@ -11,19 +11,20 @@
 namespace tailors::internal {
 
 // The page lets its user choose the baseline, so it needs each result's reasons against every
-// result that could be one: the others of its run, and those of the same matrix in other sources.
+// result that could be one: the others of its run, and those of the same matrix in other sources. A
+// source is one of the files or folders that the page is made from.
 //
-// A result's entry gets them as "against": {"RUN VARIANT": [reason, sentences]}. RUN is a place
-// among the page's runs, and is left out for the result's own. The two values are places in
-// `reasons` and in TakeSentences(). Time and the page's size are bounded, so on a large page the
-// sentences may be missing, and between sources the whole item.
+// A result's entry gets them as "against": {"RUN VARIANT": [reason, sentences]}. RUN is an index
+// into the page's runs, and is left out for the result's own run. The two values are indices into
+// `reasons` and TakeSentences(). Time and the page's size are bounded, so a large page may lack the
+// sentences, and may lack whole comparisons between sources.
 class Comparisons {
  public:
   Comparisons(Interned& reasons, bool several_sources)
       : reasons_(reasons), several_sources_(several_sources) {}
 
-  // Compares the run's results with each other. `entry` is what the page has of the run, at `place`
-  // among its runs.
+  // Compares the run's results with each other, and adds the reasons to `entry`, the page's JSON
+  // for the run. `place` is the run's index among the page's runs.
   void Add(const RunResult& run, size_t place, bool with_sentences, Json& entry);
 
   // Compares the runs of different sources, where `may_pair` allows it for their two points.

@@ -22,7 +22,8 @@
 namespace tailors::internal {
 namespace {
 
-// Histograms are most of a run. Beyond this many runs, only each matrix's first keeps its buffers.
+// The buffers' histograms are most of a run's data. Beyond this many runs, only the first run of
+// each matrix keeps them.
 constexpr size_t kRunsWithBuffers = 4000;
 
 // The columns of the page's table of results.
@@ -98,7 +99,7 @@ Json RolesOf(const Architecture& machine) {
   return Json::array({roles("glb", stationary.glb), roles("pe", stationary.pe)});
 }
 
-// Its settings as the page lists them.
+// A point's settings as the page lists them.
 Json PointOf(const Settings& settings) {
   Json point = settings.ToJson();
   for (const Setting& setting : SettingTable()) {
@@ -173,7 +174,8 @@ class Collector {
     const bool in_full = matrix == known || runs_.size() < kRunsWithBuffers;
     for (const VariantResult& result : run.results) {
       const Explanation explanation = Explain(run, result);
-      // "why" ends with the text that holds whatever the baseline, so that text's length is enough.
+      // "why" ends with the explanation that needs no baseline, so the page can cut that out of it
+      // by its length.
       const Explanation alone = ExplainAlone(run, result);
       Extend(results.emplace_back(Condense(run, result, in_full)), "reason",
              reasons_.PlaceOf(explanation.reason), "why", in_full ? explanation.text : "",
@@ -250,8 +252,8 @@ class Collector {
 
   bool several_sources() const { return source_count_ > 1; }
 
-  // A source may take what the earlier ones have left, but for half an equal share for each later
-  // one.
+  // How many runs or points the page may have by the end of the present source. Of the `most` in
+  // all, half an equal share is reserved for each source that is still to be read.
   size_t LimitForThisSource(size_t most) const {
     return most - (source_count_ - 1 - sources_.size()) * (most / source_count_ / 2);
   }

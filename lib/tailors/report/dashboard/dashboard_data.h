@@ -22,12 +22,13 @@ struct DashboardOptions {
   std::function<void(const RunResult&, Json&)> amend{};
   // The run's workload if it is in memory, for the maps; or null.
   std::function<const Workload*(const RunResult&)> held{};
-  // What a page holds. A browser cannot open one with many more.
+  // The most that a page holds. A browser cannot open one with many more.
   size_t most_runs = 100'000;
   size_t most_points = 25'000;
 };
 
-// What the dashboard's script reads: one JSON object, whose longest lists are kept apart.
+// What the dashboard's script reads: one JSON object. To save memory its longest lists are kept
+// apart, in `lists`, and Joined() puts it together.
 struct PageData {
   Json Joined() const;
 
@@ -36,7 +37,7 @@ struct PageData {
 };
 
 // The results at `paths`, cut down to what the page shows. If there are more than the page holds,
-// it has each source's first ones, and says so first among "missing".
+// it gets the first results of each path, and its list "missing" begins by saying so.
 absl::StatusOr<PageData> DashboardData(const std::vector<std::string>& paths, ResultsReader read,
                                        const DashboardOptions& options = {});
 

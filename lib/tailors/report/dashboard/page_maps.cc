@@ -203,7 +203,8 @@ Json PageMaps::GrownMaps(const Workload& workload, const WantedVariant& variant)
 }
 
 Json PageMaps::MapsOf(const Workload& workload, const WantedRun& run) {
-  // Where the nonzeros are: as tiles of one cell each, which are darkest at 8 times the mean.
+  // A picture of where the operand's nonzeros are. It is drawn as a map with one tile in each cell,
+  // and a cell is darkest at 8 times the mean occupancy.
   const auto outline = [&](const Pattern& operand) {
     const auto side = [](Index size) {
       return static_cast<Index>(CeilDiv(size, TileMap::kMostCells));
@@ -225,7 +226,8 @@ Json PageMaps::MapsOf(const Workload& workload, const WantedRun& run) {
 Json PageMaps::Draw(PackedList& runs) {
   const size_t mapped = std::min(workloads_.size(), kMostMappedWorkloads);
   for (size_t i = 0; i < workloads_.size(); ++i) {
-    // Each has an equal share of what is left, so that the last matrices get maps too.
+    // Each workload gets an equal share of the work and bytes that are left, so that the last
+    // matrices get maps too.
     const auto shares = static_cast<double>(i < mapped ? mapped - i : 1);
     const double most_seen = nonzeros_seen_ + (kMostNonzerosSeen - nonzeros_seen_) / shares;
     const double most_bytes = static_cast<double>(pictures_.bytes()) +

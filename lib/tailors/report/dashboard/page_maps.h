@@ -21,12 +21,12 @@ namespace tailors::internal {
 // matrix is read again, if it is still at hand and unchanged. Time and the page's size are bounded.
 class PageMaps {
  public:
-  // Notes what the run needs. `source` is the file or folder that it was read from, and `held` its
-  // workload, if that is in memory.
+  // Records which maps a run needs. `place` is its index among the page's runs, `source` is the
+  // file or folder that it was read from, and `held` is its workload, if that is in memory.
   void Want(size_t place, const RunResult& run, const std::string& source, const Workload* held);
 
-  // Gives each of `runs` its "maps", or in "no_maps" the reason that it has none. Both are places
-  // in the list that is returned.
+  // Gives each of `runs` its "maps", or in "no_maps" the reason that it has none. Both refer by
+  // index to the list that is returned, which holds each picture and reason once.
   Json Draw(PackedList& runs);
 
  private:
@@ -47,7 +47,7 @@ class PageMaps {
     std::string source;
     std::vector<WantedRun> runs;
     std::optional<Workload> held{};
-    Settings ordered_under{};  // The settings that its order follows from.
+    Settings ordered_under{};  // The settings that its rows were reordered under.
   };
 
   absl::StatusOr<Workload> Reopen(const WantedWorkload& wanted);

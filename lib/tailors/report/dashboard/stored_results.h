@@ -20,8 +20,9 @@ struct StoredResults {
   std::vector<std::string> errors;
   std::vector<std::string> missing{};  // Sentences on the rows that a sweep has yet to make.
   std::vector<TilerTiming> timings{};
-  std::optional<Comparison> comparison{};  // It has a page of its own, and comes without runs.
-  std::optional<Network> network{};        // The same.
+  // A comparison or a network has a page of its own, and its runs are not visited.
+  std::optional<Comparison> comparison{};
+  std::optional<Network> network{};
 };
 
 // Takes one run, and returns whether it wants more.

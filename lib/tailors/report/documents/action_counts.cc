@@ -13,7 +13,8 @@
 namespace tailors::internal {
 namespace {
 
-// Accelergy counts by instance; the first stands for all.
+// Turns "PE[0..127]" into "PE[0]". Accelergy counts actions for each instance of a component, and
+// we give them all to the first.
 std::string FirstInstance(std::string name) {
   for (size_t dots = name.find(".."); dots != std::string::npos; dots = name.find("..")) {
     name.erase(dots, name.find(']', dots) - dots);
@@ -26,7 +27,8 @@ struct CountedAction {
   double count = 0;
 };
 
-// Accelergy stops at any component or action that its table lacks.
+// Actions without a name are left out, since Accelergy fails on any component or action that its
+// table lacks.
 std::string CountsDocument(const std::vector<CountedAction>& actions, const std::string& version) {
   std::vector<CountedAction> merged;
   for (const auto& [name, count] : actions) {

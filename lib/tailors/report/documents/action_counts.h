@@ -8,8 +8,8 @@
 
 namespace tailors::internal {
 
-// An action-counts document for Accelergy. It has only the actions that `names` has; if that has
-// none, they are all called as in kActions, under "system.".
+// An action-counts document for Accelergy, with only the actions that `names` gives a name. If
+// `names` is empty, every action is written under its name in kActions, after "system.".
 std::string WriteAccelergyCounts(const ActionCounts& counts, const AccelergyNames& names = {});
 
 // The same for one variant of a run, with the notes on it as comments.

@@ -16,7 +16,7 @@ absl::StatusOr<Comparison> ReadComparison(const Json& document);
 // The rows as a flat table, with a column for each axis of the grid.
 std::string CsvOf(const Comparison& comparison);
 
-// How a sweep's plan stores it. Reading throws as nlohmann::json does.
+// A Lineup as a sweep's plan stores it. Reading throws as nlohmann::json does.
 Json JsonOf(const Lineup& lineup);
 Lineup LineupFromJson(const Json& json);
 

@@ -72,7 +72,7 @@ std::string ParetoLines(const Comparison& comparison) {
       Bullet(absl::StrCat("The area leaves out ", comparison.area_leaves_out, ".")));
 }
 
-// Each text once, after the designs that have it.
+// Lists each text once, after the names of the designs that it applies to.
 class TextsByDesign {
  public:
   explicit TextsByDesign(size_t designs) : designs_(designs) {}

@@ -41,10 +41,10 @@ struct Figure {
   std::string help;
   // Null where the result has no such figure.
   std::function<Json(const ResultRow&)> value;
-  const Setting* setting = nullptr;  // If it is one.
+  const Setting* setting = nullptr;  // If the column is a setting.
 };
 
-// In the CSV's order. Users count columns, so a new figure goes at the end.
+// In the CSV's order. Users' scripts may pick columns by position, so a new figure goes at the end.
 std::span<const Figure> Figures();
 
 // One operand's buffer at one level.

@@ -23,8 +23,8 @@ std::string NetworkClosing(const Network& network);
 // The layers and then the totals, as a flat table with a column for each axis of the grid.
 std::string CsvOf(const Network& network);
 
-// How a sweep's plan stores it: without what only the running of a layer needs. Reading throws as
-// nlohmann::json does.
+// An outline as a sweep's plan stores it, without the layers' names and paths, which the plan's
+// inputs have. Reading throws as nlohmann::json does.
 Json JsonOf(const NetworkOutline& outline);
 NetworkOutline OutlineFromJson(const Json& json);
 

@@ -48,7 +48,8 @@ std::string AnswerLines(const RunResult& run) {
         note.code == kSkipAheadFloorNote || note.code == kFreeIntersectionNote;
     if (note.code == kBeyondToleranceNote || (is_on_intersection && says_intersection_is_free))
       continue;
-    // The figures that these details give the intervals of are not shown, or have them beside them.
+    // The detail of such a note is an interval. The brief either does not show that figure, or
+    // shows its interval beside it.
     if (note.code.starts_with("sampled-")) note.detail.clear();
     if (note.code == kSampledCyclesNote) {
       note.variant.clear();
@@ -96,8 +97,8 @@ std::string VariantsTable(const RunResult& run) {
   return table.Render();
 }
 
-// An explanation begins with what matters most. A short first sentence, such as that the operands
-// fit whole, is not yet a reason.
+// The start of an explanation, which says what matters most. A short first sentence, such as that
+// the operands fit whole, gives no reason, so the next sentence is taken too.
 std::string OpeningOf(absl::string_view explanation) {
   constexpr size_t kShortestReason = 45;
   const size_t end = explanation.find(". ", kShortestReason);

@@ -36,7 +36,7 @@ void InferTilePairs(const Json& document, RunResult& run) {
   }
 }
 
-// Each result explains itself, and each gain over prescient explains that.
+// Adds "reason" and "why" to each result, and to each gain over prescient.
 void AddReasons(const RunResult& run, Json& document) {
   const auto add = [](Json& entry, const Explanation& explanation) {
     Extend(entry, "reason", explanation.reason, "why", explanation.text);

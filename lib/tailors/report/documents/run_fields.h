@@ -219,8 +219,8 @@ void MapFields(auto& io, Is<NoteCount> auto& self) {
   io("matrices", self.matrices);
 }
 
-// A document's `schema` comes before these, and what follows from them, and its `timing`, after
-// them.
+// DocumentOf() writes `schema` before these keys. After them it writes what is derived from them,
+// such as the notes, and `timing`.
 void MapFields(auto& io, Is<RunResult> auto& self) {
   io("version", self.version);
   io("model_version", self.model_version);

@@ -51,7 +51,7 @@ std::string IntervalCell(const PointMeans& point, const std::string& variant,
   return "";
 }
 
-// Then there is no gain to give.
+// If so, the table has no speedups to show.
 bool HaveOneVariantEach(std::span<const PointMeans> points) {
   return std::ranges::all_of(points,
                              [](const PointMeans& point) { return point.variants.size() == 1; });

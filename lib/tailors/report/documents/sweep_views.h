@@ -29,8 +29,8 @@ struct PointMeans {
     std::string baseline;
     double geomean_speedup = 0;
     double geomean_energy_ratio = 0;
-    // The geometric means of the ends of the matrices' intervals. That holds even if all of them
-    // err the same way.
+    // The geometric means of the matrices' low ends and of their high ends. This interval is wide
+    // enough even if all the matrices err the same way.
     std::optional<std::array<double, 2>> geomean_speedup_interval{};
   };
 
@@ -55,16 +55,17 @@ struct SweepSummary {
     Count rows = 0;
   };
 
-  // The points of a large grid that are only in summary.json, as far as the table speaks of them.
+  // A large grid's later points are written to summary.json, and not kept in memory. This is what
+  // the table needs to know of them.
   struct Beyond {
     Count points = 0;
     std::vector<NoteCount> notes;
-    // For each setting that differs there from the first point's, the first point at which it does.
+    // For each setting, the first of these points at which it differs from the grid's first point.
     std::map<std::string, Settings> changes;
   };
 
-  // Takes the grid's next points. It keeps the first that it is given whole, and the rest in
-  // `beyond`.
+  // Takes the grid's next points. Those of the first call are kept in `points`, and those of later
+  // calls are only summed up in `beyond`.
   void AddPoints(std::vector<PointMeans> more);
 
   std::string version = kVersion;

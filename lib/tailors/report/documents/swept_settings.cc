@@ -1,3 +1,5 @@
+// Finds the settings that a grid varies, from its points alone. The points start as one group. Each
+// setting in turn splits the groups by its value, and counts as swept if that makes more groups.
 #include "tailors/report/documents/swept_settings.h"
 
 #include <algorithm>
@@ -21,7 +23,8 @@ std::vector<const Setting*> SweptSettings(std::span<const Settings* const> point
       return setting.type.get(*point).has_value();
     };
     const auto is_part = [&](const Setting& other) { return other.part_of == setting.key; };
-    // Where a whole is ever split, its parts stand for it.
+    // A setting such as `glb.capacity` has no value where its parts, `.a` and `.b`, differ. If that
+    // is so at any point, the parts are used in its place.
     if (!std::ranges::all_of(points, has_value) && std::ranges::any_of(SettingTable(), is_part))
       continue;
     std::map<std::pair<size_t, std::optional<SettingValue>>, size_t> finer;

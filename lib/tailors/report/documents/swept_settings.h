@@ -18,7 +18,7 @@ std::vector<const Setting*> SweptSettings(std::span<const Settings* const> point
 // none.
 std::string LabelOf(const Setting& setting, const Settings& settings);
 
-// A point of a grid for people: "sram.size=2 MiB, y=10%".
+// A point of a grid for people: "sram.size=2 MiB, pe.count=64".
 std::string LabelOf(const std::vector<Lineup::Value>& point);
 
 }  // namespace tailors::internal

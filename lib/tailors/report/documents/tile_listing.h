@@ -29,7 +29,8 @@ struct TileListing {
   Count capacity;
 };
 
-// An operand that only streams through a buffer has no tiles there.
+// The listings of glb.a, glb.b, pe.a and pe.b. An operand that only streams through a buffer has no
+// tiles there.
 absl::StatusOr<std::vector<TileListing>> ListingsOf(const VariantTrace& variant,
                                                     const Settings& settings);
 

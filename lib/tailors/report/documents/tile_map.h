@@ -21,8 +21,8 @@ struct TileMap {
   // `rows` and `k` are the axes that `tiles` were cut by.
   TileMap(const TileSet& tiles, const Axis& rows, const Axis& k, Count capacity);
 
-  // Tiles on no grid, which may overlap. Its cells are even, and up to kMostOutlines tiles are
-  // listed.
+  // For tiles that lie on no grid, and may overlap. The cells are then of equal size. If there are
+  // at most kMostOutlines tiles, `outlines` lists them.
   TileMap(std::span<const Box> boxes, std::span<const uint32_t> occupancies, Shape whole,
           Count capacity);
 
@@ -31,8 +31,8 @@ struct TileMap {
   std::vector<Index> k_edges;
   bool merged = false;  // Some cell stands for several tiles.
 
-  // Row after row, a letter for each run of equal cells, after the run's length if that is above 1.
-  // 'a' is empty; the next kShades letters fill a rising share of the capacity; 'z' overbooks it.
+  // The cells in row-major order, run-length encoded: "3ab" is a, a, a, b. 'a' is an empty cell,
+  // the next kShades letters fill a rising share of the capacity, and 'z' overbooks it.
   std::string cells;
 
   std::vector<std::array<Index, 4>> outlines;  // Where the rows begin and end, and where k does.

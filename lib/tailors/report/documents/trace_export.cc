@@ -10,7 +10,8 @@
 namespace tailors::internal {
 namespace {
 
-// Each is some of a tile's figures, with commas between them.
+// These three give some of a tile's figures, with commas between them, for both the CSV and the
+// JSON.
 std::string LoadText(const TileListing& listing, Index row, Index slab, Count i) {
   return absl::StrCat(row, ",", slab, ",", listing.tiles.occupancy[i], ",",
                       listing.tiles.fibers[i]);
@@ -26,7 +27,8 @@ const char* OverbooksText(const TileListing& listing, Count i) {
   return listing.Overbooks(i) ? "true" : "false";
 }
 
-// The rest of a listing's object, whose list of tiles is open. The other lists are in its order.
+// Writes a listing's lists, after OpenList() has begun "tiles". "coordinates" and "overbooked" have
+// the tiles in the same order.
 absl::Status WriteLists(const TileListing& listing, AtomicFile& out) {
   const auto item = [&](Count i, const auto&... parts) {
     return out.Write(absl::StrCat(i == 0 ? "" : ",", parts...));

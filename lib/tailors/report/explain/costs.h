@@ -8,21 +8,24 @@
 
 namespace tailors::internal {
 
-// Something that takes time, as it stands in one result.
+// One cause of a resource's busy time in one result, with the words for it.
 struct Cost {
   std::string reason;  // "passes over A".
   const char* less;    // "fewer", or "less".
   std::string figure;  // Its size, such as the number of passes.
   double cycles = 0;
   bool is_wait = false;
-  double passes = 0;  // If `figure` counts them. A pass's cycles depend on the tiles.
+  // The passes over an operand, if that is what `figure` counts. The cycles of one pass depend on
+  // the tiles.
+  double passes = 0;
 };
 
 // The parts of the time that one resource is busy. Every result lists the same parts in the same
 // order.
 std::vector<Cost> CostsOf(const RunResult& run, const VariantResult& result, Resource resource);
 
-// The resource behind one part of `cycles_spent`. Room for outputs is made by DRAM.
+// The resource behind one part of `cycles_spent`. Waiting for room for outputs counts as DRAM's,
+// since that room is made by writing outputs to DRAM.
 Resource ResourceOf(size_t part);
 
 // The resource behind the largest part of `cycles`, in which the waits for DRAM and for room count
@@ -38,7 +41,7 @@ std::string RoughCount(double count);
 // In words, what the GLB fetches again from DRAM.
 const char* WhatIsRefetched(const Architecture& machine);
 
-// Of the whole operand.
+// The nonzeros of the whole operand.
 double NonzerosOf(const RunResult& run, Side side);
 
 }  // namespace tailors::internal

@@ -1,3 +1,9 @@
+// Says in words why a result takes the time that it does, from its figures alone.
+//
+// - Explainer finds the resource (DRAM, the GLB or the PEs) that the average PE spends most time on
+//   or waiting for, and names that resource's largest cost from costs.h.
+// - Comparer finds the resource on which a result and its baseline differ most, and names the cost
+//   that accounts for most of that difference.
 #include "tailors/report/explain/explanation.h"
 
 #include <algorithm>
@@ -76,7 +82,7 @@ class Explainer {
     return whole(result.buffers.glb.a) && whole(result.buffers.glb.b);
   }
 
-  // What sets its time, and how much is left to gain.
+  // What limits the result's time, and how far that time is from the lower bound.
   Explanation Limit(const VariantResult& result) const {
     if (run_.workload.multiplies == 0)
       return {"there is nothing to multiply", "There is nothing to multiply."};

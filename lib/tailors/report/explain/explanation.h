@@ -10,7 +10,8 @@ namespace tailors::internal {
 
 inline constexpr const char* kHeadlineVariant = "overbooked";
 inline constexpr const char* kHeadlineBaseline = "prescient";
-// Far behind the rest, so it is neither set against them nor mapped beside them.
+// This variant is far slower than the rest, so it is not explained against prescient, and its tiles
+// are not mapped beside theirs.
 inline constexpr const char* kDenseVariant = "naive";
 
 // The result of that name; or null.
@@ -30,8 +31,8 @@ struct Explanation {
 Explanation ExplainAlone(const RunResult& run, const VariantResult& result);
 
 // How a result compares with a baseline, which may be of another run on the same matrix. The text
-// calls the baseline `name`. If the two are equal, the reason is empty; if they differ too little
-// to have one, it is that of ExplainAlone().
+// calls the baseline `name`. If their times are equal, `reason` is empty. If they differ by under
+// 2%, it is the reason that ExplainAlone() gives.
 Explanation ExplainAgainst(const RunResult& run, const VariantResult& result,
                            const RunResult& baseline_run, const VariantResult& baseline,
                            absl::string_view name);

@@ -13,7 +13,8 @@ namespace tailors::internal {
 // would change that figure most. Each is a line without a line break.
 std::vector<std::string> HeadlineLinesOf(const RunResult& run);
 
-// The one of those lines that says that intersection is free, if it is.
+// The line among those which says that intersection is free. Nothing if it is charged, or is not
+// needed.
 std::optional<std::string> FreeIntersectionLine(const RunResult& run);
 
 }  // namespace tailors::internal

@@ -65,7 +65,7 @@ void AddNotesOnLongRows(const Architecture& machine, const VariantResult& result
   }
 }
 
-// Whether the machine is that preset, or is built on it.
+// Whether the machine is the preset `sparch`, or is built on it.
 bool HasSparchsUncheckedParts(const Architecture& machine) {
   if (!TraitsOf(machine.dataflow).merges_in_phases) return false;  // Before the preset is parsed.
   static const Architecture sparch = [] {
@@ -141,12 +141,14 @@ std::vector<Note> NotesOnTheRun(const RunResult& run) {
   return notes;
 }
 
-// The settings that the trace had, of those that a replay changed and that could move these tiles.
+// For a replay: the settings that it changed and that could have given this variant other tiles,
+// each with the value that it had in the trace.
 std::vector<std::string> SettingsCutFor(const RunResult& run, const VariantResult& result) {
   std::vector<std::string> changed = result.replaced_settings.value_or(std::vector<std::string>());
   if (!run.traced_under) return changed;
   const Basis basis = BasisOfVariant(result.variant);
-  // Only a variant that runs the model can be moved by anything but the room in the buffers.
+  // Unless a variant runs the model to choose its tiles, they depend on no hardware but the room in
+  // the buffers.
   if (basis < Basis::kModel &&
       Room::Of(run.traced_under->architecture) == Room::Of(run.settings.architecture))
     return changed;
@@ -159,6 +161,7 @@ std::vector<std::string> SettingsCutFor(const RunResult& run, const VariantResul
   return changed;
 }
 
+// Whether the result was timed without the schedule that the machine asks for.
 bool EscapesTheSchedule(const Architecture& machine, const VariantResult& result) {
   if (!TraitsOf(machine.dataflow).follows_schedule) return false;
   if (result.grown && result.grown->published) return false;

@@ -28,14 +28,15 @@ inline constexpr const char* kSkipAheadFloorNote = "skip-ahead-floor";
 
 std::vector<Note> NotesOf(const RunResult& run);
 
-// Those that bear on one variant: the run's, and its own.
+// The notes that bear on one variant: the run's, and its own.
 std::vector<Note> NotesOn(const RunResult& run, const VariantResult& result);
 
 // Each distinct note once, after the variants that share it: "naive, prescient: SENTENCE". They
 // have no full stops.
 std::vector<std::string> GroupedNotes(std::span<const Note> notes);
 
-// For the end of a table: a blank line, a title, and those as a list. Empty if there are no notes.
+// For the end of a table: a blank line, a title, and GroupedNotes() as a list. Empty if there are
+// no notes.
 std::string NoteLines(std::span<const Note> notes);
 
 // A note, and how many of several matrices have it.

@@ -1,4 +1,5 @@
-// What the model leaves out of a design's time, energy or room, and so flatters it by.
+// The costs that the model leaves out of a design's time, energy or room, and that so make the
+// design look better than it is.
 #ifndef TAILORS_REPORT_EXPLAIN_UNCHARGED_H_
 #define TAILORS_REPORT_EXPLAIN_UNCHARGED_H_
 
@@ -12,7 +13,7 @@ namespace tailors::internal {
 // What is left out for every design.
 std::vector<std::string> UnchargedForAll();
 
-// What is left out beside that, for the one variant of `settings`.
+// What else is left out for the design that `settings` describe. They have one variant.
 std::vector<std::string> UnchargedOn(const Settings& settings);
 
 }  // namespace tailors::internal

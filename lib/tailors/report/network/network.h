@@ -14,8 +14,8 @@ namespace tailors::internal {
 
 // What one layer costs, or several together.
 struct NetworkCost {
-  // Adds `repeat` runs of a layer. The intervals' ends add up, which holds even if all the layers
-  // err the same way.
+  // Adds `repeat` runs of a layer. The intervals' ends are added too, which is wide enough even if
+  // all the layers err the same way.
   void Add(const NetworkCost& layer, Count repeat);
 
   bool synthetic = false;
@@ -47,8 +47,8 @@ struct LayerRow {
   Count groups = 1;    // Of a convolution, as given or inferred.
   std::string b;
   Tiling tiles;
-  bool fastest =
-      false;  // It takes the fewest cycles on this layer and machine. Energy breaks a tie.
+  // This variant takes the fewest cycles on this layer and machine. Energy breaks a tie.
+  bool fastest = false;
   bool counted = false;  // The layer has every result, and so is in the totals.
   NetworkCost cost;
 };

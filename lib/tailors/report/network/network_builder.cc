@@ -140,7 +140,8 @@ void NetworkBuilder::AddTotals(std::span<LayerRow* const> rows) {
     if (lineup_) total.design = total.variant;
     network_.totals.push_back(std::move(total));
   }
-  // One machine cannot be another design in each layer.
+  // Designs have no "best per layer": a chip can change its tiling between layers, but not its
+  // design.
   if (lineup_ || variants == 1) return;
   PutGains(baseline, best);
   network_.best_per_layer.push_back(std::move(best));
