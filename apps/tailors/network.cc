@@ -37,7 +37,7 @@ absl::Status NetworkCommand(Flags& flags) {
   AddDesignFlags(flags, designs,
                  ". They run on the common machine of 'tailors compare', in place of variants");
   SettingFlags setting_flags(flags);
-  setting_flags.All();
+  setting_flags.Workload("dense, as wide as each layer's N").Variants().Hardware().Tiler().Reader();
   return flags.Run(
       "  tailors network layers.json --set precision=int8 --out study\n"
       "  tailors network model.safetensors --b random:196:0.5 --grid sram.size=512KB,2MB\n"

@@ -102,8 +102,9 @@ SettingFlags& SettingFlags::Hardware(const std::string& help_of_arch) {
   return *this;
 }
 
-SettingFlags& SettingFlags::Workload() {
-  Shorthand("b", "transpose|same|dense:N|random:N:DENSITY|FILE");
+SettingFlags& SettingFlags::Workload(const std::string& default_of_b) {
+  Shorthand("b", "transpose|same|dense:N|random:N:DENSITY|FILE",
+            default_of_b.empty() ? "" : " [" + default_of_b + "]");
   Shorthand("b.member", "NAME");
   Shorthand("b.format");
   Shorthand("b.columns", "LIST");

@@ -18,7 +18,8 @@ class SettingFlags {
   SettingFlags& Tiler();   // --reorder, --shape, --y, --k
   // --arch, --energy and its options, --set
   SettingFlags& Hardware(const std::string& help_of_arch = "");
-  SettingFlags& Workload();  // --b, --objective
+  // --b and its options, --objective. A command whose B is not the usual one says what it is.
+  SettingFlags& Workload(const std::string& default_of_b = "");
   SettingFlags& Variants();  // --variants, --tiles
   SettingFlags& All() { return Workload().Variants().Hardware().Tiler().Reader(); }
 

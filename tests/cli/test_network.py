@@ -32,6 +32,10 @@ class Network(Case):
         table = self.write("batchsizes.txt", "again,9\n")
         self.assertIn("no effect on 'again'", self.call("network", "net/layers.json", table, *SMALL)[1])
 
+    def test_the_help_has_its_own_default_of_b(self):
+        self.assertIn("[dense, as wide as each layer's N]", self.call("network", "--help")[0])
+        self.assertIn("[transpose]", self.call("sweep", "--help")[0])
+
     def test_a_list_is_not_lost_or_made_up(self):
         with tarfile.open(self.dir / "net.tar", "w") as archive:
             archive.add(self.dir / "net", "net")
