@@ -130,8 +130,9 @@ class Explainer {
                    absl::StrCat("DRAM's largest load is writing the outputs, which takes ",
                                 share(outputs), " of its time. "));
     }
-    const std::string load = absl::StrCat(largest.reason, " (", largest.figure, "), at ",
-                                          share(largest.cycles), " of its time. ");
+    const std::string load =
+        absl::StrCat(largest.reason, " (", largest.figure, largest.passes > 0 ? " passes" : "",
+                     "), at ", share(largest.cycles), " of its time. ");
     Explanation explanation =
         limit(absl::StrCat("bound by ", largest.reason),
               resource == Resource::kDram  ? "DRAM's largest load is " + load
