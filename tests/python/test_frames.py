@@ -48,6 +48,12 @@ class Frames(Case):
         with self.assertWarnsRegex(tailors.TailorsWarning, "19661 were asked for"):
             tailors.generate("rmat", 256, density="30%")
 
+    def test_a_density_is_read_as_the_program_reads_it(self):
+        as_number, as_text = (tailors.generate("uniform", 500, density=each) for each in (0.007, "0.7 % "))
+        self.assertEqual(as_text.origin.hash, as_number.origin.hash)
+        with self.assertRaisesRegex(ValueError, "such as 0.1 or 10%"):
+            tailors.generate("uniform", 500, density="half")
+
     def test_an_array_that_may_list_edges_gets_a_warning(self):
         pairs = pd.DataFrame(EDGES).to_numpy()
         for each, advice in ((pairs, "edges"), (pd.DataFrame(pairs), "edges"), (pairs.T, "edge-index")):

@@ -4,6 +4,7 @@
 #include "apps/python/native/patterns.h"
 #include "nlohmann/json.hpp"
 #include "tailors/base/files.h"
+#include "tailors/base/typed_text.h"
 #include "tailors/io/write_matrix.h"
 #include "tailors/matrix/generate.h"
 #include "tailors/trace/facts_json.h"
@@ -23,12 +24,13 @@ std::shared_ptr<Loaded> Load(Call& call, const Operands& operands) {
 
 std::shared_ptr<Loaded> GenerateWorkload(Call& call, const std::string& kind, Count rows,
                                          Count cols, std::optional<Count> nonzeros,
-                                         std::optional<double> density,
+                                         const std::optional<std::string>& density,
                                          std::optional<Count> bandwidth, const std::string& block,
                                          uint64_t seed, const std::string& name) {
   return call.Do([&]() -> LoadedOr {
     std::vector<std::string> warnings;
-    const RecipeOptions options = {nonzeros, density, bandwidth, block};
+    RecipeOptions options = {nonzeros, std::nullopt, bandwidth, block};
+    if (density) options.density = ParseShare(*density).value_or(-1);  // WithOptions() refuses -1.
     TAILORS_ASSIGN_OR_RETURN(
         const Recipe recipe,
         WithOptions({.kind = kind, .rows = rows, .cols = cols, .seed = seed}, options, warnings));

@@ -86,12 +86,11 @@ def generate(kind: str, rows: int, cols: int | None = None, *, nonzeros: int | N
     The kind is "uniform", "banded", "rmat", "road", "block", or N:M such as "2:4". Give `nonzeros`, or
     their share of all positions as `density`. Its results are labelled synthetic.
     """
-    if isinstance(density, str):
-        density = float(density.removesuffix("%")) / (100 if density.endswith("%") else 1)
+    if density is not None and not isinstance(density, str):
+        density = repr(float(density))
     with Call() as call:
         loaded = _native.generate(call, kind.lower(), whole("rows", rows), whole("cols", cols or 0),
-                                  None if nonzeros is None else whole("nonzeros", nonzeros),
-                                  None if density is None else float(density),
+                                  None if nonzeros is None else whole("nonzeros", nonzeros), density,
                                   None if bandwidth is None else whole("bandwidth", bandwidth),
                                   "" if block is None else text_of("block", block), whole("seed", seed),
                                   encoded_name(name))
