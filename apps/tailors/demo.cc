@@ -2,8 +2,6 @@
 #include "apps/tailors/output.h"
 #include "apps/tailors/run_output.h"
 #include "apps/tailors/setting_flags.h"
-#include "tailors/report/documents/run_document.h"
-#include "tailors/report/documents/run_table.h"
 
 namespace tailors::internal::app {
 

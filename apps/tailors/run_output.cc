@@ -5,8 +5,6 @@
 #include "apps/tailors/output.h"
 #include "tailors/base/files.h"
 #include "tailors/report/documents/action_counts.h"
-#include "tailors/report/documents/run_document.h"
-#include "tailors/report/documents/run_table.h"
 #include "tailors/report/explain/storage_notes.h"
 
 namespace tailors::internal::app {

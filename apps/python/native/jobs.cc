@@ -152,7 +152,7 @@ py::bytearray ReorderJob(Call& call, const Operands& operands) {
                                  operands.Open(settings, call.given().messages()));
         std::shared_ptr<const RowOrder> found = loaded->tracer.OrderUnder(settings);
         for (const Note& note : NotesOnTheOrder(found->facts)) {
-          if (note.code == "hubs-passed-over") call.given().messages().warn(note.Sentence());
+          if (note.code == kHubsPassedOverNote) call.given().messages().warn(note.Sentence());
         }
         return found;
       });

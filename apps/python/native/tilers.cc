@@ -4,7 +4,6 @@
 #include "apps/python/native/bindings.h"
 #include "apps/python/native/call.h"
 #include "apps/python/native/patterns.h"
-#include "tailors/config/setting_types.h"
 #include "tailors/tiling/sampling.h"
 #include "tailors/tiling/tiler_registry.h"
 

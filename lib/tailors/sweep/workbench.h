@@ -3,7 +3,6 @@
 
 #include <functional>
 #include <memory>
-#include <optional>
 
 #include "tailors/config/setting_table.h"
 #include "tailors/engine/result.h"

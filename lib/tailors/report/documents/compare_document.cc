@@ -1,7 +1,5 @@
 #include "tailors/report/documents/compare_document.h"
 
-#include "absl/strings/str_join.h"
-#include "absl/strings/strip.h"
 #include "tailors/report/documents/csv.h"
 #include "tailors/report/documents/lineup_fields.h"
 #include "tailors/report/documents/run_fields.h"

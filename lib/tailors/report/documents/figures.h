@@ -5,7 +5,6 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <vector>
 
 #include "tailors/config/setting_table.h"
 #include "tailors/engine/result.h"

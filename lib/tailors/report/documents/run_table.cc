@@ -1,6 +1,5 @@
 #include "tailors/report/documents/run_table.h"
 
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
 #include "tailors/report/documents/columns.h"

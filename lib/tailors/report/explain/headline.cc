@@ -2,7 +2,6 @@
 
 #include "absl/strings/str_join.h"
 #include "nlohmann/json.hpp"
-#include "tailors/config/choices.h"
 #include "tailors/report/explain/explanation.h"
 #include "tailors/report/explain/notes.h"
 #include "tailors/report/table.h"

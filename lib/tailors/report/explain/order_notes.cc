@@ -1,7 +1,6 @@
 #include "tailors/report/explain/order_notes.h"
 
 #include "nlohmann/json.hpp"
-#include "tailors/base/typed_text.h"
 #include "tailors/report/table.h"
 
 namespace tailors::internal {
@@ -17,7 +16,7 @@ std::vector<Note> NotesOnTheOrder(const ReorderFacts& reorder) {
            reorder.window ? ", with a window of " + Plural(*reorder.window, "row", "rows") : "")}};
   if (reorder.hubs) {
     notes.push_back(
-        {"hubs-passed-over", "",
+        {kHubsPassedOverNote, "",
          "the affinity order passes over the longest columns of A; raise reorder_budget to count "
          "them",
          absl::StrCat(Plural(reorder.hubs->columns, "column", "columns"), " of ",

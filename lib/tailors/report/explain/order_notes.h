@@ -5,6 +5,8 @@
 
 namespace tailors::internal {
 
+inline constexpr const char* kHubsPassedOverNote = "hubs-passed-over";
+
 // The notes on a reordering: how it was applied, its tax, and the hubs that it passed over.
 // NotesOf() includes them.
 std::vector<Note> NotesOnTheOrder(const ReorderFacts& reorder);
