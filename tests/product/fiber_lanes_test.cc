@@ -72,11 +72,13 @@ TEST(BlockSteps, AreExactInFullAndUnbiasedWhenSampled) {
       for (const FiberList& list : b.lists) of_b.push_back({list.All(), draws_per_weight});
       std::vector<double> sums(count * of_b.size());
       for (int trial = 0; trial < trials; ++trial) {
-        steps.Estimate(
-            of_a, of_b, random, [&](size_t i, size_t j, const BlockSteps::Halves& halves) {
-              sums[i * of_b.size() + j] += (halves.steps[0] + halves.steps[1]) / (2 * trials);
-              sampled = sampled || halves.sampled;
-            });
+        steps.Estimate(of_a, of_b, random, [&](const BlockSteps::Blocks& blocks) {
+          for (size_t i = 0; i < blocks.steps[0].size(); ++i) {
+            sums[(blocks.first_of_a + i) * of_b.size() + blocks.of_b] +=
+                (blocks.steps[0][i] + blocks.steps[1][i]) / (2 * trials);
+          }
+          sampled = sampled || blocks.sampled;
+        });
       }
       return sums;
     };

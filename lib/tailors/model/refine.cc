@@ -73,7 +73,7 @@ SampleLevel LevelToward(double aim, const SamplePool& pool, SampleErrors errors)
 // `closer`. Returns the cheaper.
 SampleLevel OrOnlyMoreUnits(SampleLevel closer, double allowed, const SamplePool& pool,
                             const TimedSample& mean) {
-  constexpr double kMostWithin = 0.97;
+  constexpr double kMostWithin = 0.99;
   constexpr double kGlancesPerCloseLook = 6;
   const SampleLevel from = pool.largest().level;
   const SampleLevel like{from.units, from.within, mean.errors.of_glances.has_value()};

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "tailors/base/counting_sort.h"
@@ -22,6 +23,15 @@ constexpr double kWorkPerCoordinate = 2;
 // Filling a layer's tables takes far longer than a draw. So where layers are many, each half of the
 // sample draws only from those that lie under so many evenly spaced points.
 constexpr double kSharedLayers = 192;
+
+// Adds up the lanes of each tile, in place.
+std::span<const double> SumsByTile(std::span<double> sums, size_t tiles, size_t lanes_of_a_tile) {
+  for (size_t tile = 0; tile < tiles && lanes_of_a_tile > 1; ++tile) {
+    const std::span<const double> own = sums.subspan(tile * lanes_of_a_tile, lanes_of_a_tile);
+    sums[tile] = std::accumulate(own.begin(), own.end(), 0.0);
+  }
+  return sums.first(tiles);
+}
 
 // Sets `sorted` to the fibers, longest first, and otherwise in their own order.
 void SortByLength(std::span<const Fiber> fibers, std::vector<Fiber>& sorted) {
@@ -115,8 +125,7 @@ double BlockSteps::Intersect(std::span<const TileOfB> b) {
 }
 
 double BlockSteps::Estimate(std::span<const WeighedFibers> a, std::span<const TileOfB> b,
-                            Random& random,
-                            absl::FunctionRef<void(size_t, size_t, const Halves&)> take) {
+                            Random& random, absl::FunctionRef<void(const Blocks&)> take) {
   double work = 0;
   for (size_t first = 0; first < a.size(); first += kLanes) {
     const std::span<const WeighedFibers> tiles =
@@ -131,16 +140,16 @@ double BlockSteps::Estimate(std::span<const WeighedFibers> a, std::span<const Ti
       DrawFor(place, b[place], Ratio(weight, tiles.size()), random);
     work += Intersect(b);
 
+    auto next_in_full = in_full_.begin();
     for (size_t place = 0; place < b.size(); ++place) {
-      const bool sampled = !std::ranges::binary_search(in_full_, place);
-      for (size_t tile = 0; tile < tiles.size(); ++tile) {
-        Halves halves{.sampled = sampled};
-        for (size_t lane = tile * lanes_of_a_tile_; lane < (tile + 1) * lanes_of_a_tile_; ++lane) {
-          halves.steps[0] += sums_[2 * place][lane];
-          halves.steps[1] += sums_[2 * place + (sampled ? 1 : 0)][lane];
-        }
-        take(first + tile, place, halves);
-      }
+      const bool sampled = next_in_full == in_full_.end() || *next_in_full != place;
+      next_in_full += sampled ? 0 : 1;
+      const auto first_half = SumsByTile(sums_[2 * place], tiles.size(), lanes_of_a_tile_);
+      take({first,
+            place,
+            {first_half, sampled ? SumsByTile(sums_[2 * place + 1], tiles.size(), lanes_of_a_tile_)
+                                 : first_half},
+            sampled});
     }
   }
   return work;

@@ -21,17 +21,20 @@ class BlockSteps {
     double draws_per_weight = 0;
   };
 
-  // Two unbiased estimates of a block's steps, each from half of the draws. They are equal and
-  // exact unless it is `sampled`.
-  struct Halves {
-    std::array<double, 2> steps{};
+  // The blocks of one tile of B with some consecutive tiles of A. Each has two unbiased estimates
+  // of its steps, from half of the draws each. They are equal and exact unless the blocks are
+  // `sampled`.
+  struct Blocks {
+    size_t first_of_a = 0;  // These two are places in the arguments of Estimate().
+    size_t of_b = 0;
+    std::array<std::span<const double>, 2> steps;
     bool sampled = false;
   };
 
-  // Calls take(place in `a`, place in `b`, halves) for each block. Returns the work, as
+  // Passes every block to take(). Returns the work, as
   // Accuracy::work_limit counts it.
   double Estimate(std::span<const WeighedFibers> a, std::span<const TileOfB> b, Random& random,
-                  absl::FunctionRef<void(size_t, size_t, const Halves&)> take);
+                  absl::FunctionRef<void(const Blocks&)> take);
 
  private:
   using Sums = std::array<double, FiberLanes::kLanes>;

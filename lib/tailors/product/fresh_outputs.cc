@@ -43,7 +43,14 @@ FreshPlan::FreshPlan(const OutputCounter& counter, const Axis& k, const Axis& gr
       group_count_(groups.tiles()),
       gram_(counter.workload().gram() ? 1 : 0),
       end_of_a_(counter.workload().a().indices() + counter.workload().a().nonzeros()),
-      reachable_(counter.ReachableColumns()) {}
+      reachable_(counter.ReachableColumns()),
+      group_of_word_(words_ == nullptr ? 0 : words_->word_count) {
+  for (Index word = 0; word < group_of_word_.size(); ++word) {
+    const Index first = groups.TileOf(64 * word);
+    group_of_word_[word] =
+        first == groups.TileOf(std::min(64 * word + 63, groups.size() - 1)) ? first : kMaxIndex;
+  }
+}
 
 bool FreshPlan::SpareRowsWithoutRepeats() {
   repeats_ = counter_.Repeats();
@@ -80,7 +87,8 @@ std::optional<double> FreshPlan::ShareOfStepsLeft() const {
     const Count before = fresh.steps();
     for (std::span<const Index> rest = a.Row(row); !rest.empty();) {
       const size_t count = CountBelow(rest, k_.Outer().SpanOf(k_.OuterOf(rest[0])).end);
-      fresh.AddRow(row, rest.first(count), [](Index /*k*/, Index /*group*/, Count /*outputs*/) {});
+      fresh.AddRow(row, rest.first(count),
+                   [](Index /*k*/) { return [](Index /*group*/, Count /*outputs*/) {}; });
       rest = rest.subspan(count);
     }
     return fresh.steps() - before;
@@ -97,6 +105,9 @@ std::optional<double> FreshPlan::ShareOfStepsLeft() const {
   }
   return shares / static_cast<double>(rows.size());
 }
+
+FreshOutputs::FreshOutputs(const FreshPlan& plan)
+    : plan_(plan), bitmap_(plan.group_of_word_.size()), touched_(bitmap_.size() + 1) {}
 
 size_t FreshOutputs::PlaceOfHub(std::span<const Index> ks) {
   steps_ += ks.size();
@@ -118,13 +129,11 @@ void FreshOutputs::LoadHub(Index k) {
   hub_size_ = plan_.words_->plain->Row(k).size();
   plan_.words_->ForEachWord(k, [&](Index word, uint64_t bits) {
     hub_bits_[word] |= bits;
-    CountByGroup(
-        word, bits, [&](Index column) { return plan_.groups_.TileOf(column); },
-        [&](Index group, Count outputs) {
-          if (hub_groups_.empty() || hub_groups_.back().first != group)
-            hub_groups_.emplace_back(group, 0);
-          hub_groups_.back().second += outputs;
-        });
+    AddByGroup(word, bits, [&](Index group, Count outputs) {
+      if (hub_groups_.empty() || hub_groups_.back().first != group)
+        hub_groups_.emplace_back(group, 0);
+      hub_groups_.back().second += outputs;
+    });
   });
 }
 

@@ -55,6 +55,8 @@ class FreshPlan {
   Count gram_;  // 1 if B is Aᵀ, and otherwise 0.
   const Index* end_of_a_;
   Count reachable_;  // The columns in which B has a nonzero.
+  // The group of each word of a bitmap over N, or kMaxIndex for a word that has several.
+  Buffer<Index> group_of_word_;
   // These three serve the first shortcut.
   const RowsWithRepeats* repeats_ = nullptr;
   const RowSizes* sizes_ = nullptr;
@@ -65,11 +67,16 @@ class FreshPlan {
   mutable std::atomic<Count> steps_ = 0;
 };
 
+// Its methods report their counts through `tally`: tally(k) must return a function add(group, n),
+// which takes n fresh outputs of a nonzero in the same tile as k. Only the sums are right, and only
+// after Flush(): a hub's counts come late, and those that are taken off come as their negatives,
+// modulo 2⁶⁴. A count may also be 0, even for a group that k does not reach.
+//
 // Each thread needs its own.
 class FreshOutputs {
  public:
   // `plan` must outlive this object.
-  explicit FreshOutputs(const FreshPlan& plan) : plan_(plan), reach_(plan.counter_) {}
+  explicit FreshOutputs(const FreshPlan& plan);
 
   // Whether the first shortcut applies to a row.
   bool HasNoRepeats(Index row) const {
@@ -77,47 +84,41 @@ class FreshOutputs {
   }
 
   // Multiplies `ks`, which are consecutive nonzeros of A's `row`, as if the row had no others.
-  // Unless it HasNoRepeats(), they must lie in one outer tile of K. Calls tally(k, group, n) for n
-  // fresh outputs, where k is in the same tile as the nonzero that reaches them. Only the sums are
-  // right, and only after Flush(): a hub's counts come late, and those that are taken off come as
-  // their negatives, modulo 2⁶⁴. A count may also be 0, for a group that k does not reach.
+  // Unless it HasNoRepeats(), they must lie in one outer tile of K.
   template <typename Tally>
-  void AddRow(Index row, std::span<const Index> ks, Tally tally) {
+  void AddRow(Index row, std::span<const Index> ks, const Tally& tally) {
     if (ks.empty()) return;
-    if (plan_.words_ == nullptr) return AddDenseRow(ks[0], tally);
+    if (plan_.words_ == nullptr) return AddDenseRow(tally(ks[0]));
     if (HasNoRepeats(row)) return AddDistinct(row, ks, tally);
     const size_t hub = PlaceOfHub(ks);
-    if (hub < ks.size() && ks[hub] != hub_) {
-      Flush(tally);
-      LoadHub(ks[hub]);
-    }
     reached_ = 0;
     if (hub == ks.size()) {
-      Unite(ks, [&](Index k, Index word, uint64_t bits) { AddBits(k, word, bits, 1, tally); });
+      Unite<Hub::kNone>(ks, tally);
     } else {
-      Count taken_off = 0;
-      Unite(ks.first(hub), [&](Index k, Index word, uint64_t bits) {
-        AddBits(k, word, bits, 1, tally);
-        taken_off += CountBits(bits & hub_bits_[word]);
-        AddBits(hub_, word, bits & hub_bits_[word], ~Count{0}, tally);
-      });
+      if (ks[hub] != hub_) {
+        Flush(tally);
+        LoadHub(ks[hub]);
+      }
+      Unite<Hub::kLater>(ks.first(hub), tally);
       ++hub_uses_;
-      reached_ += hub_size_ - taken_off;
-      Unite(ks.subspan(hub + 1), [&](Index k, Index word, uint64_t bits) {
-        AddBits(k, word, bits & ~hub_bits_[word], 1, tally);
-      });
+      reached_ += hub_size_;
+      Unite<Hub::kEarlier>(ks.subspan(hub + 1), tally);
     }
-    reach_.Clear();
+    for (const Index word : std::span(touched_).first(std::exchange(touched_count_, 0)))
+      bitmap_[word] = 0;
   }
 
-  // Prefetches what AddRow() will read for these nonzeros, in a row that has repeats.
-  void Prefetch(std::span<const Index> ks) const { reach_.Prefetch(ks); }
+  // Prefetches the beginnings of the first few of the rows `ks` of B.
+  void Prefetch(std::span<const Index> ks) const {
+    if (plan_.words_ != nullptr) plan_.words_->Prefetch(ks);
+  }
 
   // Reports the hub's outputs in all the rows since the last call.
   template <typename Tally>
-  void Flush(Tally tally) {
+  void Flush(const Tally& tally) {
     if (hub_uses_ == 0) return;
-    for (const auto& [group, outputs] : hub_groups_) tally(hub_, group, outputs * hub_uses_);
+    const auto add = tally(hub_);
+    for (const auto& [group, outputs] : hub_groups_) add(group, outputs * hub_uses_);
     steps_ += hub_groups_.size();
     hub_uses_ = 0;
   }
@@ -128,48 +129,87 @@ class FreshOutputs {
   Count steps() const { return steps_; }
 
  private:
+  enum class Hub { kNone, kLater, kEarlier };  // Where it is in the row.
+
   // The place in `ks` of the row of B that is to be counted as a hub, or ks.size().
   size_t PlaceOfHub(std::span<const Index> ks);
   void LoadHub(Index k);
 
-  // Calls visit(k, word, bits) for the outputs that `ks` add to the bitmap of the row.
-  template <typename Visit>
-  void Unite(std::span<const Index> ks, Visit visit) {
-    constexpr size_t kMostAtOnce = 16;  // Between the tests of whether the row is full.
-    while (!ks.empty() && reached_ < plan_.reachable_) {
-      const Index end = plan_.k_.SpanOf(plan_.k_.TileOf(ks[0])).end;
-      size_t count = 1;
-      while (count < std::min(ks.size(), kMostAtOnce) && ks[count] < end) ++count;
-      steps_ += plan_.words_->Steps(ks.first(count));
-      reach_.AddWords(ks.first(count), {0, plan_.groups_.size()},
-                      [&](Index word, uint64_t bits) { visit(ks[0], word, bits); });
-      ks = ks.subspan(count);
+  // Calls add(group, n) for the set bits of one word. Returns how many they are.
+  template <typename Add>
+  Count AddByGroup(Index word, uint64_t bits, const Add& add) const {
+    const Count count = CountBits(bits);
+    if (const Index group = plan_.group_of_word_[word]; group != kMaxIndex) [[likely]] {
+      add(group, count);
+    } else if (bits != 0) {
+      CountByGroup(
+          word, bits, [&](Index column) { return plan_.groups_.TileOf(column); }, add);
     }
+    return count;
   }
 
-  // `sign` is 1, or −1 modulo 2⁶⁴ for outputs that are taken off the hub's.
-  template <typename Tally>
-  void AddBits(Index k, Index word, uint64_t bits, Count sign, Tally tally) {
-    if (bits == 0) return;
-    CountByGroup(
-        word, bits, [&](Index column) { return plan_.groups_.TileOf(column); },
-        [&](Index group, Count outputs) {
-          reached_ += sign == 1 ? outputs : 0;
-          tally(k, group, sign * outputs);
-        });
+  // Adds the rows `ks` of B to the bitmap of the row of Z, and reports the outputs that are new.
+  // Before the hub, `reached_` leaves out those that the hub has too.
+  template <Hub kHub, typename Tally>
+  void Unite(std::span<const Index> ks, const Tally& tally) {
+    constexpr size_t kMostAtOnce = 16;  // Between the tests of whether the row is full.
+    const WordRows& words = *plan_.words_;
+    uint64_t* const bitmap = bitmap_.data();
+    Index* touched = touched_.data() + touched_count_;
+    Count reached = reached_;
+    while (!ks.empty() && reached < plan_.reachable_) {
+      const auto add = tally(ks[0]);
+      const auto reach = [&](Index word, uint64_t bits) {
+        const uint64_t held = bitmap[word];
+        bitmap[word] = held | bits;
+        *touched = word;
+        touched += held == 0 ? 1 : 0;
+        bits &= ~held;
+        if constexpr (kHub == Hub::kEarlier) bits &= ~hub_bits_[word];
+        reached += AddByGroup(word, bits, add);
+        if constexpr (kHub == Hub::kLater) {
+          reached -= AddByGroup(
+              word, bits & hub_bits_[word],
+              [to_hub = tally(hub_)](Index group, Count outputs) { to_hub(group, -outputs); });
+        }
+      };
+      // Where a few rows have more steps than the bitmap has words, it is quicker to OR them
+      // together first.
+      size_t count = 1;
+      Count steps = words.Steps(ks.first(1));
+      if (steps * kMostAtOnce >= bitmap_.size()) {
+        const Index end = plan_.k_.SpanOf(plan_.k_.TileOf(ks[0])).end;
+        while (count < std::min(ks.size(), kMostAtOnce) && ks[count] < end) ++count;
+        steps = words.Steps(ks.first(count));
+      }
+      if (count > 1 && steps >= 2 * bitmap_.size()) {
+        united_.resize(bitmap_.size());
+        uint64_t* const united = united_.data();
+        for (const Index k : ks.first(count))
+          words.ForEachWord(k, [&](Index word, uint64_t bits) { united[word] |= bits; });
+        for (Index word = 0; word < united_.size(); ++word) {
+          if (united[word] != 0) reach(word, std::exchange(united[word], 0));
+        }
+      } else {
+        for (const Index k : ks.first(count)) words.ForEachWord(k, reach);
+      }
+      steps_ += steps;
+      ks = ks.subspan(count);
+    }
+    touched_count_ = static_cast<size_t>(touched - touched_.data());
+    reached_ = reached;
   }
 
   // The first nonzero reaches every column.
-  template <typename Tally>
-  void AddDenseRow(Index k, Tally tally) const {
-    for (Index group = 0, groups = plan_.groups_.tiles(); group < groups; ++group)
-      tally(k, group, Count{plan_.groups_.SpanOf(group).size()});
+  template <typename Add>
+  void AddDenseRow(const Add& add) const {
+    for (Index group = 0; group < plan_.group_count_; ++group)
+      add(group, Count{plan_.groups_.SpanOf(group).size()});
   }
 
   template <typename Tally>
-  void AddDistinct(Index row, std::span<const Index> ks, Tally tally) const {
+  void AddDistinct(Index row, std::span<const Index> ks, const Tally& tally) const {
     constexpr ptrdiff_t kAhead = 24;  // How many nonzeros of A ahead a row's sizes are prefetched.
-    const Pattern& b = *plan_.words_->plain;
     const Axis groups = plan_.groups_;
     const Index group_count = plan_.group_count_;
     const uint64_t* const by_group = plan_.by_group_.empty() ? nullptr : plan_.by_group_.data();
@@ -181,27 +221,30 @@ class FreshOutputs {
       const Index outer = plan_.k_.OuterOf(k);
       const Count repeats =
           plan_.gram_ & static_cast<Count>(std::exchange(previous, outer) == outer);
+      const auto add = tally(k);
       if (by_group == nullptr) {
         plan_.sizes_->Prefetch((&k)[ahead]);
       } else {
         __builtin_prefetch(by_group + (&k)[ahead]);
       }
       if (group_count == 1) {
-        tally(k, 0, (*plan_.sizes_)[k] - repeats);
+        add(0, (*plan_.sizes_)[k] - repeats);
       } else if (by_group != nullptr && by_group[k] != 0) {
         uint64_t sizes = by_group[k] - (repeats << (8 * diagonal));
-        for (Index group = 0; group < group_count; ++group, sizes >>= 8)
-          tally(k, group, sizes & 255);
+        for (Index group = 0; group < group_count; ++group, sizes >>= 8) add(group, sizes & 255);
       } else {
-        for (const Index column : b.Row(k)) tally(k, groups.TileOf(column), Count{1});
-        tally(k, diagonal, -repeats);
+        for (const Index column : plan_.words_->plain->Row(k)) add(groups.TileOf(column), Count{1});
+        add(diagonal, -repeats);
       }
     }
   }
 
   const FreshPlan& plan_;
-  RowReach reach_;
-  Count reached_ = 0;  // The outputs of the current row so far.
+  std::vector<uint64_t> bitmap_;  // The current row of Z, without its hub.
+  Buffer<Index> touched_;  // Its first `touched_count_` are the words of `bitmap_` that are not 0.
+  size_t touched_count_ = 0;
+  std::vector<uint64_t> united_;  // Scratch space of Unite(). All 0 between calls.
+  Count reached_ = 0;             // The outputs of the current row so far.
   Count steps_ = 0;
 
   Index last_long_row_ = kMaxIndex;  // A long row of B becomes the hub when it comes again.

@@ -78,18 +78,34 @@ class RowMerger {
     touched_.resize(b.word_count + 1);
     uint64_t* const bitmap = bitmap_.data();
     Index* end = touched_.data();
-    const auto unite = [&](Index word, uint64_t bits) {
-      *end = word;
-      end += bitmap[word] == 0 ? 1 : 0;
-      bitmap[word] |= bits;
-    };
     const MergeTree::Round& round = tree.rounds()[number];
-    for (const Index column : round.columns) {
-      if (column >= ks.size()) break;
-      b.ForEachWord(ks[column], unite);
-    }
-    for (const Index earlier : round.results) {
-      for (const auto& [word, bits] : std::exchange(results_[earlier], {})) unite(word, bits);
+    Count steps = 0;
+    for (const Index column : round.columns)
+      steps += column < ks.size() ? b.Steps(ks.subspan(column, 1)) : 0;
+    for (const Index earlier : round.results) steps += results_[earlier].size();
+    const auto for_each_step = [&](auto unite) {
+      for (const Index column : round.columns) {
+        if (column >= ks.size()) break;
+        b.ForEachWord(ks[column], unite);
+      }
+      for (const Index earlier : round.results) {
+        for (const auto& [word, bits] : std::exchange(results_[earlier], {})) unite(word, bits);
+      }
+    };
+    // With many steps, it is quicker to look at every word afterwards than to list each as it is
+    // reached.
+    if (steps >= b.word_count) {
+      for_each_step([&](Index word, uint64_t bits) { bitmap[word] |= bits; });
+      for (Index word = 0; word < b.word_count; ++word) {
+        *end = word;
+        end += bitmap[word] != 0 ? 1 : 0;
+      }
+    } else {
+      for_each_step([&](Index word, uint64_t bits) {
+        *end = word;
+        end += bitmap[word] == 0 ? 1 : 0;
+        bitmap[word] |= bits;
+      });
     }
     Count outputs = 0;
     const std::span<const Index> touched(touched_.data(), end);
@@ -161,6 +177,8 @@ PartialOutputs CountPartialOutputs(const OutputCounter& counter, const MergePlan
   const WordRows* const b = counter.workload().b().dense() ? nullptr : &counter.Words();
   const auto count = [&](size_t i) {
     StopIfAsked();
+    // The longest rows are drawn in every round of a sample.
+    if (rows[i].partial_outputs > 0) return static_cast<Count>(rows[i].partial_outputs);
     const Count outputs = mergers.Local(counter, plan).CountRow(rows[i].row, b);
     rows[i].partial_outputs = static_cast<double>(outputs);
     return outputs;

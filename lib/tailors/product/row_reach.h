@@ -73,15 +73,6 @@ class RowReach {
     for (Index word = first; word <= last; ++word) reach(word, std::exchange(united[word], 0));
   }
 
-  // Prefetches the beginnings of the first few of the rows `ks` of B.
-  void Prefetch(std::span<const Index> ks) const {
-    constexpr size_t kMostRows = 16;
-    if (words_ == nullptr) return;
-    const Index* const entries = words_->packed() ? words_->words.data() : words_->plain->indices();
-    for (const Index k : ks.first(std::min(ks.size(), kMostRows)))
-      __builtin_prefetch(entries + words_->offsets()[k]);
-  }
-
   // Starts another row.
   void Clear() {
     for (const Index word : touched_) bitmap_[word] = 0;

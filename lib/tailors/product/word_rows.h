@@ -1,6 +1,7 @@
 #ifndef TAILORS_PRODUCT_WORD_ROWS_H_
 #define TAILORS_PRODUCT_WORD_ROWS_H_
 
+#include "tailors/base/search.h"
 #include "tailors/matrix/pattern.h"
 #include "tailors/tiling/geometry.h"
 
@@ -41,6 +42,31 @@ struct WordRows {
     } else {
       for (const Index n : plain->Row(k)) visit(n / 64, uint64_t{1} << (n % 64));
     }
+  }
+
+  // The same for the entries in a range of words. The rows must be `aligned`.
+  template <typename Visit>
+  void ForEachWordIn(Index k, Span among, Visit visit) const {
+    if (packed()) {
+      const std::span<const Index> row(words.data() + packed_offsets[k],
+                                       words.data() + packed_offsets[k + 1]);
+      for (size_t i = among.begin == 0 ? 0 : CountBelow(row, among.begin);
+           i < row.size() && row[i] < among.end; ++i)
+        visit(row[i], bits[packed_offsets[k] + i]);
+    } else {
+      const std::span<const Index> row = plain->Row(k);
+      for (size_t i = among.begin == 0 ? 0 : CountBelow(row, 64 * among.begin);
+           i < row.size() && row[i] / 64 < among.end; ++i)
+        visit(row[i] / 64, uint64_t{1} << (row[i] % 64));
+    }
+  }
+
+  // Prefetches the beginnings of the first few of the rows `ks`.
+  void Prefetch(std::span<const Index> ks) const {
+    constexpr size_t kMostRows = 16;
+    const Index* const entries = packed() ? words.data() : plain->indices();
+    for (const Index k : ks.first(std::min(ks.size(), kMostRows)))
+      __builtin_prefetch(entries + offsets()[k]);
   }
 
   // The number of a column's bit in the bitmap.

@@ -3,6 +3,7 @@
 #include "tailors/engine/run.h"
 #include "tailors/variants/guided_scorer.h"
 #include "tailors/variants/registry.h"
+#include "tailors/variants/screening.h"
 
 namespace tailors::internal {
 namespace {
@@ -107,6 +108,11 @@ absl::StatusOr<std::optional<CapacityPoint>> CapacityProbe::PointUnlessFar(
     Count capacity, std::optional<double> far_cycles) {
   TAILORS_ASSIGN_OR_RETURN(const Choice choice, ChooseAt(capacity));
   if (IfFar(choice, far_cycles)) return std::nullopt;
+  if (far_cycles) {
+    TAILORS_ASSIGN_OR_RETURN(const auto cycles,
+                             LikelyCycles(*work_, choice.layout, choice.settings));
+    if (cycles && cycles->least > *far_cycles) return std::nullopt;
+  }
   return InFull(capacity, choice);
 }
 

@@ -70,8 +70,9 @@ absl::StatusOr<std::vector<Count>> LadderAbove(Count whole, Count best_cycles, S
   const Count most = std::min<Count>(kMaxIndex, whole * kFarLarger);
   for (const std::string& variant : settings.VariantsToRun()) {
     CapacityProbe probe(work, settings, variant, level);
-    TAILORS_ASSIGN_OR_RETURN(const CapacityPoint point, probe.PointAt(most, std::nullopt));
-    if (Ratio(best_cycles, point.cycles, 1) <= kLeastGain) continue;
+    TAILORS_ASSIGN_OR_RETURN(const auto point,
+                             probe.PointUnlessFar(most, Ratio(best_cycles, kLeastGain)));
+    if (!point || Ratio(best_cycles, point->cycles, 1) <= kLeastGain) continue;
     std::vector<Count> ladder = Ladder(whole, most, std::numbers::sqrt2);
     ladder.push_back(most);
     ladder.erase(ladder.begin());
@@ -163,6 +164,12 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
     }
     return absl::OkStatus();
   };
+  // A variant that is good nowhere shows its run at the largest capacity. Making that run first
+  // lets the scan reuse it.
+  TAILORS_RETURN_IF_ERROR(for_each_variant([&](VariantSize& size, CapacityProbe& probe) {
+    TAILORS_ASSIGN_OR_RETURN(size.run, probe.RunAt(whole));
+    return absl::OkStatus();
+  }));
   TAILORS_RETURN_IF_ERROR(scan(ladder));
   TAILORS_ASSIGN_OR_RETURN(const std::vector<Count> above,
                            LadderAbove(whole, sizes.best_cycles, work, settings, request.level()));
@@ -175,8 +182,10 @@ absl::StatusOr<SizeResult> SizeBuffer(SharedWork& work, const Settings& settings
   TAILORS_RETURN_IF_ERROR(for_each_variant([&](VariantSize& size, CapacityProbe& probe) {
     TAILORS_ASSIGN_OR_RETURN(size.smallest,
                              SmallestGood(probe, size.curve, ladder, good, far_cycles()));
-    TAILORS_ASSIGN_OR_RETURN(size.run,
-                             probe.RunAt(size.smallest ? size.smallest->capacity : ladder.back()));
+    if (size.smallest || ladder.back() != whole) {
+      TAILORS_ASSIGN_OR_RETURN(
+          size.run, probe.RunAt(size.smallest ? size.smallest->capacity : ladder.back()));
+    }
     stage.Advance(fine_scan);
     return absl::OkStatus();
   }));

@@ -38,7 +38,7 @@ absl::StatusOr<FolderLock> FolderLock::ForOutputs(const std::string& folder) {
   std::error_code error;
   for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
     const std::string name = entry.path().filename();
-    for (const char* output : {"results.", "errors.", "summary."}) {
+    for (const char* output : {"results.", "errors.", "summary.", "network.", "compare."}) {
       if (absl::StartsWith(name, output) && absl::EndsWith(name, AtomicFile::kDraftSuffix)) {
         std::filesystem::remove(entry.path(), error);
       }

@@ -51,7 +51,11 @@ void ForEachTileRow(const Pattern& operand, const Axis& axis, Span rows, Visit v
   for (Index row = rows.begin; row < rows.end;) {
     const Index tile_row = axis.TileOf(row);
     const Index end = std::min(rows.end, axis.SpanOf(tile_row).end);
-    if (operand.Offset(end) != operand.Offset(row)) visit(tile_row, Span{row, end});
+    if (operand.Offset(end) == operand.Offset(row)) {
+      row = SkipEmptyRows(operand, end, rows.end);
+      continue;
+    }
+    visit(tile_row, Span{row, end});
     row = end;
   }
 }
@@ -99,13 +103,11 @@ void CountTiles(const Pattern& operand, const Nest& nest, Detail detail, Scratch
   constexpr size_t kFewestForVectors = 1024;  // Nonzeros that repay setting up a FewSlabs.
   const Count* offsets = operand.offsets();
   const Index slabs = nest.k.tiles();
-  if (detail == Detail::kFibers) MarkRows(offsets, piece.rows, scratch.starts_row);
+
   ForEachTileRow(operand, nest.rows, piece.rows, [&](Index tile_row, Span rows) {
     const std::span<const Index> columns = operand.Rows(rows.begin, rows.end);
-    const uint8_t* starts_row =
-        detail == Detail::kFibers
-            ? scratch.starts_row.data() + (offsets[rows.begin] - offsets[piece.rows.begin])
-            : nullptr;
+    if (detail == Detail::kFibers) MarkRows(offsets, rows, scratch.starts_row);
+    const uint8_t* starts_row = detail == Detail::kFibers ? scratch.starts_row.data() : nullptr;
     if (slabs <= FewSlabs::kMost && columns.size() >= kFewestForVectors) {
       FewSlabs sums;
       sums.Add(columns, starts_row, nest.k);

@@ -161,7 +161,12 @@ class Search {
     const Count* const offsets = operand_.offsets();
     const Index* const indices = operand_.indices();
     for (Index row = 0, count = rows.tiles(); row < count; ++row) {
-      // With tiles of one row this loop visits every row, and SpanOf() would be much of its work.
+      // With tiles of one row, SpanOf() would be much of the work, and most rows can be passed over
+      // together.
+      constexpr Index kTogether = 32;
+      while (rows.inner() == 1 && count - row > kTogether &&
+             offsets[row + kTogether] - offsets[row] <= capacity_)
+        row += kTogether;
       const Span span = rows.inner() == 1 ? Span{row, row + 1} : rows.SpanOf(row);
       for (Count i = offsets[span.begin]; i + capacity_ < offsets[span.end]; ++i) {
         const Index slab = nest.k.TileOf(indices[i]);

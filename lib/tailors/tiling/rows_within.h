@@ -10,6 +10,16 @@
 
 namespace tailors::internal {
 
+// Passes over long stretches of empty rows. Returns a row from `row` to `end`, before which all
+// those are empty.
+inline Index SkipEmptyRows(const Pattern& operand, Index row, Index end) {
+  for (Index step = 4096;
+       step >= 16 && operand.Offset(row) == operand.Offset(std::min(row + 16, end)); step /= 16) {
+    while (end - row >= step && operand.Offset(row + step) == operand.Offset(row)) row += step;
+  }
+  return row;
+}
+
 // For each row that has nonzeros in `box`, in order, calls visit(their k coordinates). This is
 // quicker than calling RowWithin() on each row, because the binary searches of many rows run in
 // lock step, and their cache misses overlap.
@@ -22,6 +32,7 @@ void ForEachRowWithin(const Pattern& operand, const Box& box, Visit visit) {
       const std::span<const Index> ks = operand.Row(row);
       parts[count] = {ks.data(), ks.size()};
       count += ks.empty() ? 0U : 1U;
+      if (row % 256 == 0) row = SkipEmptyRows(operand, row + 1, box.rows.end) - 1;
     }
     if (box.k.size() < operand.cols())
       NarrowInStep(std::span(parts).first(count), box.k.begin, box.k.end);

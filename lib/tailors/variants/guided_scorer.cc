@@ -8,6 +8,8 @@ namespace {
 constexpr double kNearBound = 1.002;  // So close to the lower bound that the search stops.
 constexpr Count kLeastBudget = 18'000'000;
 constexpr Count kBudgetPerNonzero = 40;
+constexpr Count kLargeSize = 8'000'000;  // Beyond this the budget grows more slowly.
+constexpr Count kBudgetPerLaterNonzero = 16;
 constexpr Count kSmallSize = 30'000;  // So small that all stays in cache, and effort is cheap.
 constexpr Count kSmallBudget = 60'000'000;
 
@@ -26,6 +28,12 @@ Architecture WithIdealIntersection(Architecture machine) {
   return machine;
 }
 
+Count BudgetFor(Count size) {
+  if (size < kSmallSize) return kSmallBudget;
+  const Count first = std::min(size, kLargeSize);
+  return kLeastBudget + kBudgetPerNonzero * first + kBudgetPerLaterNonzero * (size - first);
+}
+
 Count SizeOf(const Workload& workload) {
   return workload.a().nonzeros() + workload.m() + workload.n() +
          (workload.b().dense() ? 0 : workload.b().nonzeros());
@@ -39,10 +47,7 @@ RoughScorer::RoughScorer(SharedWork& work, const Settings& settings, double shar
       rough_machine_(WithIdealIntersection(settings.architecture)),
       facts_(work.Facts(settings.counting())),
       size_(SizeOf(work.workload())),
-      budget_(static_cast<Count>(
-          share_of_budget * static_cast<double>(size_ < kSmallSize
-                                                    ? kSmallBudget
-                                                    : kLeastBudget + kBudgetPerNonzero * size_))) {}
+      budget_(static_cast<Count>(share_of_budget * static_cast<double>(BudgetFor(size_)))) {}
 
 bool RoughScorer::Done(double share_of_budget) const {
   return Ratio(effort_, budget_) > share_of_budget ||

@@ -32,13 +32,21 @@ absl::StatusOr<bool> MayBeat(SharedWork& work, TilingTrace tiles, const Settings
   TAILORS_ASSIGN_OR_RETURN(floor, Evaluate(facts, tiles, machine));
   if (objective_of(floor) > to_beat) return false;
 
-  if (settings.objective != Objective::kCycles || !ModelsWaits(settings.architecture) ||
-      settings.tolerance == 0 || settings.tolerance >= kLooseTolerance)
-    return true;
+  if (settings.objective != Objective::kCycles) return true;
+  TAILORS_ASSIGN_OR_RETURN(const auto cycles, LikelyCycles(work, tiles.layout(), settings));
+  return !cycles || cycles->least <= to_beat;
+}
+
+absl::StatusOr<std::optional<CycleRange>> LikelyCycles(SharedWork& work, const Layout& layout,
+                                                       const Settings& settings) {
+  if (!ModelsWaits(settings.architecture) || settings.tolerance == 0 ||
+      settings.tolerance >= kLooseTolerance)
+    return std::nullopt;
   Settings loose = settings;
   loose.tolerance = kLooseTolerance;
-  TAILORS_ASSIGN_OR_RETURN(const Evaluation rough, work.Evaluate(tiles.layout(), loose));
-  return objective_of(rough) - 2 * static_cast<double>(rough.cycles.half_width()) <= to_beat;
+  TAILORS_ASSIGN_OR_RETURN(const Evaluation rough, work.Evaluate(layout, loose));
+  const double margin = 2 * static_cast<double>(rough.cycles.half_width());
+  return CycleRange{rough.timing.total - margin, rough.timing.total + margin};
 }
 
 }  // namespace tailors::internal

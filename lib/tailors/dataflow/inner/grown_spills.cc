@@ -10,8 +10,8 @@
 #include <array>
 
 #include "tailors/base/bits.h"
-#include "tailors/product/row_reach.h"
 #include "tailors/product/spills/spills.h"
+#include "tailors/tiling/occupancy.h"
 
 namespace tailors::internal::inner {
 namespace {
@@ -52,7 +52,7 @@ class LaterBlocks {
       const auto columns = std::span(b.rows).subspan(b_place, tiles.b->pe.slabs[slab].tiles);
       a_place += rows.size();
       b_place += columns.size();
-      if (grown.k.begin == 0 || rows.empty()) continue;
+      if (grown.k.begin == 0 || rows.empty() || columns.empty()) continue;
       if (std::exchange(panel, grown.panel) != grown.panel) panels_.emplace_back();
       Add({grown.k.begin, rows}, columns);
     }
@@ -67,6 +67,9 @@ class LaterBlocks {
   std::span<const Panel> panels() const { return panels_; }
   Index PanelOf(Index micro_column) const { return panel_of_[micro_column]; }
   Count rows() const { return rows_; }
+  // Only outputs in these columns can spill, and only if a k below this one reaches them.
+  Span columns() const { return columns_; }
+  Index end_of_k() const { return end_of_k_; }
 
   // How often one output spills. Adds the cost to `steps`.
   Count SpillsOf(const DrawnOutput& output, Count& steps) const {
@@ -93,9 +96,14 @@ class LaterBlocks {
       }
     }
     for (const Span tile : stay.rows) rows_ += tile.size();
+    columns_ = {std::min(columns_.begin, columns.front().begin),
+                std::max(columns_.end, columns.back().end)};
+    end_of_k_ = std::max(end_of_k_, stay.first_k);
     panels_.back().stays.push_back(stay);
   }
 
+  Span columns_{kMaxIndex, 0};
+  Index end_of_k_ = 0;
   std::vector<Panel> panels_;
   std::vector<Index> panel_of_;  // For each column of micro tiles, its panel or kNone.
   Count rows_ = 0;               // The rows of A's PE tiles, summed over the stays.
@@ -107,25 +115,31 @@ class GrownRowSpills {
   GrownRowSpills(const OutputCounter& counter, const LaterBlocks& blocks)
       : workload_(counter.workload()),
         blocks_(blocks),
-        reach_(counter),
+        words_(counter.Words()),
+        bitmap_(words_.word_count),
         reached_(blocks.panels().size()) {}
 
-  RowCounts Of(Index m) {
-    RowCounts counts;
-    for (const Index& k : workload_.a().Row(m)) {
-      reach_.AddWords({&k, 1}, {0, workload_.n()}, [&](Index word, uint64_t bits) {
-        counts.nonzeros += CountBits(bits);
-        Note(k, 2 * word, static_cast<uint32_t>(bits));
-        Note(k, 2 * word + 1, static_cast<uint32_t>(bits >> 32));
+  Count Of(Index m) {
+    const Span words{blocks_.columns().begin / 64, (blocks_.columns().end - 1) / 64 + 1};
+    const std::span<const Index> ks = RowWithin(workload_.a(), m, {0, blocks_.end_of_k()});
+    words_.Prefetch(ks);
+    for (const Index k : ks) {
+      words_.ForEachWordIn(k, words, [&](Index word, uint64_t bits) {
+        const uint64_t held = std::exchange(bitmap_[word], bitmap_[word] | bits);
+        if (held == 0) touched_words_.push_back(word);
+        Note(k, 2 * word, static_cast<uint32_t>(bits & ~held));
+        Note(k, 2 * word + 1, static_cast<uint32_t>((bits & ~held) >> 32));
       });
     }
-    reach_.Clear();
+    for (const Index word : touched_words_) bitmap_[word] = 0;
+    touched_words_.clear();
+    Count spilled = 0;
     for (const Index panel : touched_) {
-      counts.spilled += InPanel(m, blocks_.panels()[panel].stays, reached_[panel]);
+      spilled += InPanel(m, blocks_.panels()[panel].stays, reached_[panel]);
       reached_[panel].clear();
     }
     touched_.clear();
-    return counts;
+    return spilled;
   }
 
  private:
@@ -166,7 +180,9 @@ class GrownRowSpills {
 
   const Workload& workload_;
   const LaterBlocks& blocks_;
-  RowReach reach_;
+  const WordRows& words_;
+  std::vector<uint64_t> bitmap_;  // The row of Z so far.
+  std::vector<Index> touched_words_;
   std::vector<std::vector<Reached>> reached_;  // By panel.
   std::vector<Index> touched_;                 // The panels whose list in `reached_` is not empty.
   LaterBlocks::Columns held_{};                // The outputs reached before the current stay.
@@ -201,36 +217,35 @@ Estimate CountGrownSpills(const OutputCounter& counter, const TilingTrace& tiles
   PerThread<GrownRowSpills> rows;
   if (counter.CountsExactly(
           options, [&]() -> const WordRows& { return words; }, blocks.rows())) {
-    const RowCounts all = SumOverRows(workload.a(), [&](Span span) {
-      RowCounts sum;
-      for (Index m = span.begin; m < span.end; ++m) {
-        const RowCounts row = rows.Local(counter, blocks).Of(m);
-        sum = {sum.nonzeros + row.nonzeros, sum.spilled + row.spilled};
-      }
-      return sum;
-    });
-    counter.RememberNonzeros(all.nonzeros);
-    return Estimate::Exact(all.spilled);
+    return Estimate::Exact(SumOverRows(workload.a(), [&](Span span) {
+                             RowCounts sum;
+                             for (Index m = span.begin; m < span.end; ++m)
+                               sum.spilled += rows.Local(counter, blocks).Of(m);
+                             return sum;
+                           }).spilled);
   }
   // What GrownRowSpills costs for a row, and for each of its union steps.
   constexpr double kStepsPerRow = 1000;
   constexpr double kStepsPerWord = 8;
+  const double share_read =
+      Ratio(workload.b().Offset(blocks.columns().end) - workload.b().Offset(blocks.columns().begin),
+            workload.b_nonzeros());
   return counter
-      .SumOverOutputs({.weigh =
-                           [&](std::span<const DrawnOutput> outputs, std::span<double> spills) {
-                             Count steps = 0;
-                             for (size_t i = 0; i < outputs.size(); ++i)
-                               spills[i] = static_cast<double>(blocks.SpillsOf(outputs[i], steps));
-                             return steps;
-                           },
-                       .measure_row =
-                           [&](Index m, Random /*random*/) {
-                             return RowSampler::Measure{
-                                 static_cast<double>(rows.Local(counter, blocks).Of(m).spilled)};
-                           },
-                       .factor = [](Index /*row*/) { return Count{1}; },
-                       .price = {kStepsPerRow, kStepsPerWord * counter.StepsPerMultiply()}},
-                      PrecisionOfSpills(workload, options), options.seed)
+      .SumOverOutputs(
+          {.weigh =
+               [&](std::span<const DrawnOutput> outputs, std::span<double> spills) {
+                 Count steps = 0;
+                 for (size_t i = 0; i < outputs.size(); ++i)
+                   spills[i] = static_cast<double>(blocks.SpillsOf(outputs[i], steps));
+                 return steps;
+               },
+           .measure_row =
+               [&](Index m, Random /*random*/) {
+                 return RowSampler::Measure{static_cast<double>(rows.Local(counter, blocks).Of(m))};
+               },
+           .factor = [](Index /*row*/) { return Count{1}; },
+           .price = {kStepsPerRow, kStepsPerWord * share_read * counter.StepsPerMultiply()}},
+          PrecisionOfSpills(workload, options), options.seed)
       .value_or(Estimate());
 }
 

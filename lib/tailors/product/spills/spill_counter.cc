@@ -10,6 +10,7 @@
 #include "tailors/product/spills/spill_counter.h"
 
 #include "tailors/base/bits.h"
+#include "tailors/tiling/rows_within.h"
 
 namespace tailors::internal {
 namespace {
@@ -60,9 +61,12 @@ SpillCounter::SpillCounter(const TiledProduct& tiled, const FreshPlan& plan,
 RowCounts SpillCounter::Multiply(Span rows, const SpillTable* table) {
   if (product_) return product_->CountRows(rows, reach_, table);
   RowCounts counts;
-  const auto tally = [&](Index k, Index block, Count outputs) {
-    counts.nonzeros += outputs;
-    if (table != nullptr) counts.spilled += outputs * table->SlabsAfter(k).SpillsIn(block);
+  const auto tally = [&](Index k) {
+    return [&counts, table, after = table != nullptr ? table->SlabsAfter(k) : SpillTable::After()](
+               Index block, Count outputs) {
+      counts.nonzeros += outputs;
+      if (table != nullptr) counts.spilled += outputs * after.SpillsIn(block);
+    };
   };
   for (Index row = rows.begin; row < rows.end; ++row)
     fresh_->AddRow(row, tiled_.workload.a().Row(row), tally);
@@ -79,7 +83,7 @@ RowCounts SpillCounter::CountRows(Span rows, bool with_nonzeros) {
   const Pattern& grid = tiled_.a_tiles.grid;
   for (Index row = rows.begin; row < rows.end;) {
     if (a.Offset(row) == a.Offset(row + 1)) {
-      ++row;
+      row = SkipEmptyRows(a, row + 1, rows.end);
       continue;
     }
     const Index block_row = tiled_.a_nest.rows.TileOf(row);

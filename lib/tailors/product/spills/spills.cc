@@ -140,7 +140,9 @@ std::optional<Count> SpilledByShortcuts(const OutputCounter& counter, const Tile
     one_block = std::move(tiles).Finish();
   }
   FreshPlan plan(counter, tiled.a_nest.k.Outer(), b_nest.rows);
-  if (!(alike && in_budget && plan.SpareRowsWithoutRepeats())) {
+  // With so few multiplies, laying out B's rows by block would take longer than they do.
+  const bool few_multiplies = in_budget && 8 * counter.multiplies() < tiled.workload.n();
+  if (!few_multiplies && !(alike && in_budget && plan.SpareRowsWithoutRepeats())) {
     const std::optional<double> share = plan.ShareOfStepsLeft();
     if (!share) return std::nullopt;
     // Each table is filled, and the hub's outputs are reported for each block. That must cost far

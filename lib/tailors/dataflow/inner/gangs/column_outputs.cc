@@ -42,15 +42,19 @@ void ColumnOutputs::List(const Meeting& meeting, const DrawnColumn& column, Inde
   }
   size_t end = listed_.size();
   size_t reached = 0;
-  for (Index n = ns.begin; n < ns.end; ++n) reached += matches_.MultipliesOfFiber(n) != 0 ? 1U : 0U;
-  listed_.resize(end + reached);
-  places_.resize(end + reached);
-  for (Index n = ns.begin; end < listed_.size(); ++n) {
-    const Count multiplies = matches_.MultipliesOfFiber(n);
+  matches_.ForEachFiber(
+      ns, [&](Index /*n*/, Count multiplies) { reached += multiplies != 0 ? 1U : 0U; });
+  if (reached == 0) return;
+  // A fiber without multiplies is written too, and then overwritten, which spares a branch.
+  listed_.resize(end + reached + 1);
+  places_.resize(end + reached + 1);
+  matches_.ForEachFiber(ns, [&](Index n, Count multiplies) {
     listed_[end] = {static_cast<double>(multiplies), column.weight};
     places_[end] = {n, place};
     end += multiplies != 0 ? 1 : 0;
-  }
+  });
+  listed_.pop_back();
+  places_.pop_back();
 }
 
 // How many of the listed fibers can be counted with so much work.

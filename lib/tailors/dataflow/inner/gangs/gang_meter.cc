@@ -9,7 +9,8 @@
 // 4. With strips, the outputs and spills are found by multiplying out a sample of the columns of Z
 //    (column_outputs.h).
 //
-// A glance (glance.h) takes the place of steps 1, 3 and 4.
+// A glance (glance.h) takes the place of steps 1, 3 and 4. Under skip-ahead it finds only the
+// outputs.
 //
 // Each sample is taken in two halves, so that timing the halves shows its error.
 #include "tailors/dataflow/inner/gangs/gang_meter.h"
@@ -71,12 +72,13 @@ void GangMeter::Read(const Gang& gang, double rows, double rows_in_each, Random&
 void GangMeter::GlanceAt(const Gang& gang, double multiplies, Random& random) {
   glanced_ = true;
   held_.MoveTo(gang);
+  if (kind_.skip_ahead) work_ += held_.ReadFibers();
   work_ += glance_.Draw(multiplies, random);
 }
 
 std::vector<LikelyMultiplies> GangMeter::ByTileOfB(size_t ks, Random random) const {
-  if (glanced_) return glance_.ByTileOfB();
   if (kind_.skip_ahead || workload_.b().dense()) return {};
+  if (glanced_) return glance_.ByTileOfB();
   const std::span<const Index> places = held_.places_in_slab();
   const size_t stride = 1 + places.size() / ks;
   std::vector<LikelyMultiplies> likely;
@@ -104,7 +106,7 @@ GangWork GangMeter::Measure(Index n1, const GangEffort& effort, Random random) {
   const std::vector<DrawnColumn> drawn =
       DrawColumns(meeting, KeysOf(meeting, n1), effort.blocks, random);
   work.holdings.assign(meeting.holdings().begin(), meeting.holdings().end());
-  work.glanced = glanced_;
+  work.glanced = glanced_ && !kind_.skip_ahead;
   work.sampled_within = glanced_ || held_.sampled() || drawn.size() < meeting.columns().size();
   work.columns.reserve(drawn.size());
   for (const auto [column, weight, half] : drawn) {
@@ -113,7 +115,7 @@ GangWork GangMeter::Measure(Index n1, const GangEffort& effort, Random random) {
     stored.half = half;
     work.sampled_within = work.sampled_within || weight > 1;
   }
-  if (glanced_) {
+  if (work.glanced) {
     glance_.AddBlocks(meeting, drawn, work);
   } else if (workload_.b().dense()) {
     AddDenseBlocks(meeting, drawn, work);
@@ -122,6 +124,7 @@ GangWork GangMeter::Measure(Index n1, const GangEffort& effort, Random random) {
   } else {
     work_ += matches_.AddBlocks(meeting, drawn, work);
   }
+  if (glanced_) glance_.AddOutputs(meeting, drawn, work);
   if (kind_.strips && !glanced_)
     AddOutputs(meeting, drawn, effort.fibers,
                effort.share_for_outputs * (work_to_read_ + work_ - work_before), random, work);
@@ -169,8 +172,8 @@ std::vector<ColumnKey> GangMeter::KeysOf(const Meeting& meeting, Index n1) {
     }
   }
   if (glanced_) {
-    glance_.AddKeys(meeting, keys);
-  } else if (!dense) {
+    if (!kind_.skip_ahead) glance_.AddKeys(meeting, keys);
+  } else if (!dense && (kind_.strips || !kind_.skip_ahead)) {
     work_ += matches_.Find(meeting, !kind_.skip_ahead, kind_.strips, keys);
   }
   return keys;
@@ -232,6 +235,7 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
   for (Index holding = 0; holding < meeting.holdings().size(); ++holding)
     holding_of[meeting.HolderOf(holding)] = holding;
   std::vector<WeighedFibers> of_a;
+  std::vector<Index> holdings;  // Of those tiles of A.
   std::vector<BlockSteps::TileOfB> of_b;
   for (Index slab = slabs.begin; slab < slabs.end; ++slab) {
     const size_t first = slab == slabs.begin ? 0 : ends[slab - slabs.begin - 1];
@@ -240,16 +244,21 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
     const auto& held = held_.OfSlab(slab).tiles;
     of_a.clear();
     of_b.clear();
-    for (const Index tile : held) of_a.push_back(held_.FibersOf(tile));
+    holdings.clear();
+    for (const Index tile : held) {
+      of_a.push_back(held_.FibersOf(tile));
+      holdings.push_back(holding_of[held_.tiles()[tile].holder]);
+    }
     for (const MetTile& tile : met)
       of_b.push_back({tile.fibers, row_pairs * drawn[tile.column].weight / weight});
-    work_ += block_steps_.Estimate(
-        of_a, of_b, random, [&](size_t a, size_t b, const BlockSteps::Halves& steps) {
-          std::array<double, 2>& sum =
-              sum_of(met[b].column, holding_of[held_.tiles()[held[a]].holder]);
-          for (size_t half = 0; half < 2; ++half) sum[half] += std::max(1.0, steps.steps[half]);
-          work.sampled_within = work.sampled_within || steps.sampled;
-        });
+    work_ += block_steps_.Estimate(of_a, of_b, random, [&](const BlockSteps::Blocks& found) {
+      const size_t column = met[found.of_b].column;
+      for (size_t i = 0; i < found.steps[0].size(); ++i) {
+        std::array<double, 2>& sum = sum_of(column, holdings[found.first_of_a + i]);
+        for (size_t half = 0; half < 2; ++half) sum[half] += std::max(1.0, found.steps[half][i]);
+      }
+      work.sampled_within = work.sampled_within || found.sampled;
+    });
   }
   for (size_t i = 0; i < drawn.size(); ++i)
     AddBlocks([&](Count holding) { return sum_of(i, holding); }, work.columns[i], work);

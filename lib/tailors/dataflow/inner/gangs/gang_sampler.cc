@@ -29,6 +29,7 @@ constexpr double kRowsOfAStrip = 128;
 // A glance draws so many multiplies for every few tiles of B, and more for a gang that is over an
 // eighth of the run. It is only for a gang that has several nonzeros for each.
 constexpr double kMultipliesOfAGlance = 1024;
+constexpr double kMultipliesForOutputs = 4096;  // Under skip-ahead, in any sample.
 constexpr double kTilesOfAGlance = 8;
 constexpr double kNonzerosPerMultiply = 4;
 
@@ -68,7 +69,8 @@ GangSample GangSampler::Sample(SampleLevel level) {
 GangSampler::Plan GangSampler::PlanOf(SampleLevel level) const {
   return {budget_.DrawsOf(level, kFirstDraws, gangs_.total_size().pairs),
           budget_.ScaleOf(level.within), level.ScaleOfOutputs() * budget_.ScaleOf(0),
-          level.may_glance && CanGlance(workload_, trace_, kind_), budget_.SeedOf(level)};
+          (level.may_glance || kind_.skip_ahead) && CanGlanceAtOutputs(workload_, trace_, kind_),
+          budget_.SeedOf(level)};
 }
 
 GangEffort GangSampler::EffortOf(const Plan& plan, double more) const {
@@ -101,7 +103,8 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, size_t turn, const Plan
   const auto more_for = [&](double share) {
     return std::max(1.0, kFirstDraws * share / all.ShareOf(all));
   };
-  const double multiplies = kMultipliesOfAGlance * plan.effort * more_for(of_the_gang / 2) *
+  const double multiplies = (kind_.skip_ahead ? kMultipliesForOutputs : kMultipliesOfAGlance) *
+                            plan.effort * more_for(of_the_gang / 2) *
                             std::max(1.0, Ratio(trace_.b->glb.tile_count(), kTilesOfAGlance));
   const bool glances =
       plan.glances && kNonzerosPerMultiply * multiplies <= static_cast<double>(gang.nonzeros);

@@ -105,11 +105,7 @@ void Glance::AddBlocks(const Meeting& meeting, std::span<const DrawnColumn> draw
     Index holding = 0;
     for (const Multiply& multiply : InRowsOfB({row, row + 1})) {
       const int64_t noise = multiply.in_first_half ? weight : -weight;
-      if (multiply.is_earlier) {
-        column.spilled += weight_;
-        column.output_noise += 2 * noise;
-        continue;
-      }
+      if (multiply.is_earlier) continue;
       while (meeting.HolderOf(holding) < multiply.holder) ++holding;
       if (column.blocks == 0 || work.blocks.back().holding != holding) {
         work.blocks.push_back({holding});
@@ -119,8 +115,22 @@ void Glance::AddBlocks(const Meeting& meeting, std::span<const DrawnColumn> draw
       GangBlock& block = work.blocks.back();
       block.steps += weight_;
       block.noise = GangBlock::NoiseOf(static_cast<double>(block.noise + noise));
-      column.new_outputs += multiply.makes_an_output ? weight_ : 0;
-      column.output_noise += multiply.makes_an_output ? noise : 0;
+    }
+  }
+}
+
+void Glance::AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> drawn,
+                        GangWork& work) const {
+  const auto weight = static_cast<int64_t>(weight_);
+  for (size_t i = 0; i < drawn.size(); ++i) {
+    const Index row = meeting.columns()[drawn[i].column].row;
+    GangColumn& column = work.columns[i];
+    for (const Multiply& multiply : InRowsOfB({row, row + 1})) {
+      if (!multiply.makes_an_output) continue;
+      (multiply.is_earlier ? column.spilled : column.new_outputs) += weight_;
+      // See OutputShare::noise, in which a spill counts twice.
+      column.output_noise +=
+          (multiply.in_first_half ? weight : -weight) * (multiply.is_earlier ? 2 : 1);
     }
   }
 }

@@ -9,10 +9,15 @@
 
 namespace tailors::internal::inner {
 
-// Whether gangs of this kind can be measured by a Glance.
-inline bool CanGlance(const Workload& workload, const TilingTrace& trace, const GangKind& kind) {
-  return kind.strips && !kind.skip_ahead && !workload.b().dense() &&
+// Whether a Glance can find the outputs of gangs of this kind, and whether it can find all their
+// work.
+inline bool CanGlanceAtOutputs(const Workload& workload, const TilingTrace& trace,
+                               const GangKind& kind) {
+  return kind.strips && !workload.b().dense() &&
          (trace.grown() != nullptr || trace.a->slabs.parents() == 1);
+}
+inline bool CanGlance(const Workload& workload, const TilingTrace& trace, const GangKind& kind) {
+  return !kind.skip_ahead && CanGlanceAtOutputs(workload, trace, kind);
 }
 
 // A rough measure of a large gang, from a few of its multiplies. Its cost does not grow with the
@@ -31,7 +36,8 @@ class Glance {
   // Adds each column's multiplies to `keys`.
   void AddKeys(const Meeting& meeting, std::span<ColumnKey> keys) const;
 
-  // Adds to `work` the blocks and the outputs of its columns, which must be those `drawn`.
+  // These add to `work` the blocks, and the outputs, of its columns, which must be those `drawn`.
+  void AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> drawn, GangWork& work) const;
   void AddBlocks(const Meeting& meeting, std::span<const DrawnColumn> drawn, GangWork& work) const;
 
  private:

@@ -4,6 +4,14 @@
 
 namespace tailors::internal::inner {
 
+namespace {
+
+// See Accuracy::work_limit.
+constexpr double kWorkToReadANonzero = 12;
+constexpr double kWorkToReadARow = 4;
+
+}  // namespace
+
 HeldTiles::HeldTiles(const Workload& workload, const TilingTrace& trace, const GangKind& kind,
                      const TileFibers* fibers)
     : workload_(workload),
@@ -14,8 +22,6 @@ HeldTiles::HeldTiles(const Workload& workload, const TilingTrace& trace, const G
       place_of_k_(size_t{workload.k()} + 1) {}
 
 double HeldTiles::Read(double rows, double rows_in_each, Random& random) {
-  constexpr double kWorkPerNonzero = 12;
-  constexpr double kWorkPerRow = 4;
   read_.clear();
   sampled_ = false;
   read_nonzeros_.clear();
@@ -24,18 +30,23 @@ double HeldTiles::Read(double rows, double rows_in_each, Random& random) {
 
   if (kind_.strips) ReadStrips(std::max(rows_in_each, Ratio(rows, holders())), random);
   if (WalksRowPairs(workload_, kind_)) {
-    source_.Reset(nonzeros_);
-    fibers_.clear();
-    for (const Tile& tile : tiles_) fibers_.push_back(source_.Of(tile.row, tile.slab));
+    ReadFibers();
   } else if (!workload_.b().dense() && !kind_.strips) {
     ReadSingleTiles();
   }
   PlaceKs();
   SortByK();
   if (!kind_.skip_ahead) SumShares();
-  return kWorkPerNonzero *
+  return kWorkToReadANonzero *
              static_cast<double>(kind_.skip_ahead ? nonzeros_ : read_nonzeros_.size()) +
-         kWorkPerRow * locator_.RowsOf({tiles_.front().row, tiles_.back().row + 1}).size();
+         kWorkToReadARow * locator_.RowsOf({tiles_.front().row, tiles_.back().row + 1}).size();
+}
+
+double HeldTiles::ReadFibers() {
+  source_.Reset(nonzeros_);
+  fibers_.clear();
+  for (const Tile& tile : tiles_) fibers_.push_back(source_.Of(tile.row, tile.slab));
+  return kWorkToReadANonzero * static_cast<double>(nonzeros_);
 }
 
 void HeldTiles::MoveTo(const Gang& gang) {

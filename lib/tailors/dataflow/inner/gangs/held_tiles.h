@@ -71,6 +71,9 @@ class HeldTiles {
   // `rows_in_each` of each strip. Returns the work that this took: see Accuracy::work_limit.
   double Read(double rows, double rows_in_each, Random& random);
 
+  // The part of Read() that FibersOf() needs. Returns its work.
+  double ReadFibers();
+
   bool cuts_rows() const { return std::holds_alternative<Runs>(trace_.cut); }
   // For a dense B that is cut into runs: how many nonzeros a holder has within `k`.
   Count NonzerosWithin(Index holder, Span k) const {

@@ -10,6 +10,7 @@
 
 #include "tailors/base/counting_sort.h"
 #include "tailors/base/search.h"
+#include "tailors/tiling/occupancy.h"
 
 namespace tailors::internal::inner {
 
@@ -19,6 +20,20 @@ namespace {
 constexpr double kWorkPerMatch = 6;
 constexpr double kWorkPerRow = 15;       // To search a row of B.
 constexpr double kWorkPerNonzero = 1.5;  // To read one in a column.
+
+// Sorts the pairs, and adds up those that have the same first member.
+void SumByKey(std::vector<std::pair<Index, Count>>& pairs) {
+  std::ranges::sort(pairs);
+  size_t kept = 0;
+  for (const std::pair<Index, Count>& pair : pairs) {
+    if (kept > 0 && pairs[kept - 1].first == pair.first) {
+      pairs[kept - 1].second += pair.second;
+    } else {
+      pairs[kept++] = pair;
+    }
+  }
+  pairs.resize(kept);
+}
 
 }  // namespace
 
@@ -110,21 +125,51 @@ void Matches::AddMatches(const Meeting& meeting, const HeldTiles::UsedK& used,
 double Matches::Find(const Meeting& meeting, bool by_column, bool by_fiber,
                      std::span<ColumnKey> keys) {
   n_ = locator_.RowsOf(meeting.tile_rows());
-  by_fiber_.assign(by_fiber ? n_.size() : 0, 0);
+
   fibers_.clear();
   for (size_t i = 0; (by_fiber || nest_ == nullptr) && i < keys.size(); ++i) {
     fibers_.push_back(
         locator_.RowsOf(meeting.columns()[i].row, i == 0 ? n_.begin : fibers_.back().end - 1));
   }
   reads_columns_ = by_fiber && !grown_ && ColumnsAreCheaper(by_column);
-  return reads_columns_ ? FindByColumns(meeting, by_column, keys)
-                        : FindByRows(meeting, by_column, keys);
+  if (reads_columns_) return FindByColumns(meeting, by_column, keys);
+  constexpr Index kRowsOfAFlatTile = 4;
+  if (!by_fiber && nest_ != nullptr && nest_->rows.inner() <= kRowsOfAFlatTile &&
+      WorkToReadColumns() < kWorkPerRow * static_cast<double>(held_.used_ks().size()))
+    return FindInFlatTiles(meeting, keys);
+  return FindByRows(meeting, by_column, by_fiber, keys);
+}
+
+double Matches::WorkToReadColumns() const {
+  return kWorkPerNonzero * static_cast<double>(n_.size() + workload_.b().Offset(n_.end) -
+                                               workload_.b().Offset(n_.begin));
+}
+
+// For single tiles of so few columns of B that each nonzero may as well be a match of its own.
+double Matches::FindInFlatTiles(const Meeting& meeting, std::span<ColumnKey> keys) {
+  const Pattern& b = workload_.b();
+  matches_.resize(b.Offset(n_.end) - b.Offset(n_.begin) + 1);
+  Match* end = matches_.data();
+  for (Index column = 0; column < keys.size(); ++column) {
+    const TileFinder::PeTile& tile = meeting.TilesOf(meeting.columns()[column])[0];
+    const Box box = nest_->BoxOf(tile.row, tile.slab);
+    Count multiplies = 0;
+    for (Index n = box.rows.begin; n < box.rows.end; ++n) {
+      for (const Index k : RowWithin(b, n, box.k)) {
+        const Index place = held_.PlaceOf(k);
+        *end = {column, 1, &held_.InPlace(place)};
+        multiplies += end->used->nonzeros;
+        end += place != 0 ? 1 : 0;
+      }
+    }
+    keys[column].work += multiplies;
+  }
+  matches_.resize(static_cast<size_t>(end - matches_.data()));
+  return WorkToReadColumns() + kWorkPerMatch * static_cast<double>(matches_.size());
 }
 
 bool Matches::ColumnsAreCheaper(bool by_column) {
-  const double by_columns =
-      kWorkPerNonzero * static_cast<double>(n_.size() + workload_.b().Offset(n_.end) -
-                                            workload_.b().Offset(n_.begin));
+  const double by_columns = WorkToReadColumns();
   const double to_search = kWorkPerRow * static_cast<double>(held_.used_ks().size());
   if (by_columns < to_search) return true;
   ListRowsOfB();
@@ -137,6 +182,7 @@ bool Matches::ColumnsAreCheaper(bool by_column) {
 double Matches::FindByColumns(const Meeting& meeting, bool by_column, std::span<ColumnKey> keys) {
   const Pattern& b = workload_.b();
   const Index first_k = held_.k().begin;
+  by_fiber_.assign(n_.size(), 0);
   hits_.resize(b.Offset(n_.end) - b.Offset(n_.begin) + 1);
   first_hits_.assign(1, 0);
   Index* hit = hits_.data();
@@ -170,10 +216,14 @@ double Matches::FindByColumns(const Meeting& meeting, bool by_column, std::span<
   return kWorkPerNonzero * static_cast<double>(read);
 }
 
-double Matches::FindByRows(const Meeting& meeting, bool by_column, std::span<ColumnKey> keys) {
+double Matches::FindByRows(const Meeting& meeting, bool by_column, bool by_fiber,
+                           std::span<ColumnKey> keys) {
   ListRowsOfB();
   const Span tile_rows = meeting.tile_rows();
-  const bool by_fiber = !by_fiber_.empty();
+  constexpr double kColumnsPerNonzero = 64;
+  const bool few_fibers = kColumnsPerNonzero * used_of_b_ < n_.size();
+  by_fiber_.assign(by_fiber && !few_fibers ? n_.size() : 0, 0);
+  few_fibers_.clear();
   matches_.clear();
   if (by_column) {
     Count in_tile = 0;
@@ -187,7 +237,9 @@ double Matches::FindByRows(const Meeting& meeting, bool by_column, std::span<Col
   Count nonzeros = 0;
   ForEachRowWithin([&](const HeldTiles::UsedK& used, std::span<const Index> ns) {
     nonzeros += ns.size();
-    if (by_fiber) {
+    if (by_fiber && few_fibers) {
+      for (const Index n : ns) few_fibers_.emplace_back(n, used.nonzeros);
+    } else if (by_fiber) {
       for (const Index n : ns) by_fiber_[n - n_.begin] += used.nonzeros;
     }
     if (!by_column || used.k < held_.k().begin) return;
@@ -199,6 +251,7 @@ double Matches::FindByRows(const Meeting& meeting, bool by_column, std::span<Col
     };
     AddMatches(meeting, used, ns, elsewhere, keys);
   });
+  SumByKey(few_fibers_);
   return (by_column ? kWorkPerMatch : 1) * static_cast<double>(nonzeros) +
          kWorkPerRow * static_cast<double>(rows_.size());
 }

@@ -18,7 +18,7 @@ class Matches {
   void BeginGang() { has_rows_ = false; }
 
   // Reads B's rows within the meeting. If `by_column`, it adds each column's multiplies to `keys`
-  // and prepares for AddBlocks(). If `by_fiber`, it prepares for MultipliesOfFiber(). Returns the
+  // and prepares for AddBlocks(). If `by_fiber`, it prepares for ForEachFiber(). Returns the
   // work that this took.
   double Find(const Meeting& meeting, bool by_column, bool by_fiber, std::span<ColumnKey> keys);
 
@@ -28,9 +28,19 @@ class Matches {
   // The columns of B that a column of the meeting holds, wholly or in part.
   Span FibersOf(size_t column) const { return fibers_[column]; }
 
-  // The multiplies of B's column `n` with the gang's rows, in this GLB slab and in earlier ones.
-  // Not for a column that runs cut.
-  Count MultipliesOfFiber(Index n) const { return by_fiber_[n - n_.begin]; }
+  // Calls visit(n, multiplies) for B's columns `ns`, in order. The multiplies are those with the
+  // gang's rows, in this GLB slab and in earlier ones. Columns that have none may be left out. Not
+  // for a column that runs cut.
+  template <typename Visit>
+  void ForEachFiber(Span ns, Visit visit) const {
+    if (!by_fiber_.empty()) {
+      for (Index n = ns.begin; n < ns.end; ++n) visit(n, by_fiber_[n - n_.begin]);
+      return;
+    }
+    for (auto fiber = std::ranges::lower_bound(few_fibers_, std::pair(ns.begin, Count{0}));
+         fiber != few_fibers_.end() && fiber->first < ns.end; ++fiber)
+      visit(fiber->first, fiber->second);
+  }
 
  private:
   // A row of B that the gang uses. Its ends are copied here, since most rows of a banded matrix lie
@@ -50,7 +60,10 @@ class Matches {
 
   void ListRowsOfB();
   bool ColumnsAreCheaper(bool by_column);
-  double FindByRows(const Meeting& meeting, bool by_column, std::span<ColumnKey> keys);
+  double FindByRows(const Meeting& meeting, bool by_column, bool by_fiber,
+                    std::span<ColumnKey> keys);
+  double FindInFlatTiles(const Meeting& meeting, std::span<ColumnKey> keys);
+  double WorkToReadColumns() const;
   double FindByColumns(const Meeting& meeting, bool by_column, std::span<ColumnKey> keys);
   std::span<const Match> CountHits(Index column);
   std::vector<size_t> SortMatches(const Meeting& meeting, std::span<const DrawnColumn> drawn);
@@ -80,7 +93,9 @@ class Matches {
   std::vector<Span> fibers_;
   // Off a grid, the row of tiles that each n is in, or kMaxIndex where two runs share it.
   Buffer<Index> tile_row_of_n_;
+  // The multiplies of each of B's columns in `n_`. If very few have any, only those are listed.
   Buffer<Count> by_fiber_;
+  std::vector<std::pair<Index, Count>> few_fibers_;
   Buffer<Match> matches_;
   Buffer<Match> sorted_;
 };

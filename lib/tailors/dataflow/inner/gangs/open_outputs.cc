@@ -82,7 +82,8 @@ class OpenOutputCount {
       const std::optional<double> share = plan.ShareOfStepsLeft();
       if (!share || *share * list_.all_steps + list_.stays > budget) return std::nullopt;
       plan.LimitSteps(options.budget);
-    } else if (room_.outputs == 0) {  // Otherwise the bound spares most rows their product anyway.
+    } else if (room_.outputs == 0 && counter_.multiplies() >= counter_.workload().k()) {
+      // Where the bound applies, or the product is tiny, there is little to spare.
       plan.SpareRowsWithoutRepeats();
     }
     PerThread<OpenOutputCounter> counters;

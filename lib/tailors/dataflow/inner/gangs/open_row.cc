@@ -47,7 +47,8 @@ Pattern GlbRowsBySlab(const OperandTrace& b) {
 
 KnownRoom RoomOf(const OutputCounter& counter, const TilingTrace& trace, Count outputs) {
   const Workload& workload = counter.workload();
-  if (outputs == 0 || workload.b().dense()) return {};
+  // With fewer multiplies than B has rows, the proof would take longer than the count.
+  if (outputs == 0 || workload.b().dense() || counter.multiplies() < workload.k()) return {};
   // The proof would seldom succeed if the average row of blocks has more multiplies in a pair of
   // GLB tiles than it has room for outputs.
   const Wide pairs =
@@ -107,13 +108,19 @@ Span OpenOutputCounter::KOf(std::span<const Index> slabs) const {
 
 // Sets `first_of_slab_` and `is_last_` for the row's tiles in `slabs`, and clears `fresh_`.
 void OpenOutputCounter::NumberStays(std::span<const Index> slabs) {
+  constexpr Count kEntriesPerStay = 16;
+  constexpr Count kFewEntries = 1024;
   Count stays = 0;
+  for (const Index slab : slabs) stays += b_rows_by_slab_.Row(slab).size();
+  for_every_n1_ = slabs.size() * open_.size() <= kFewEntries + kEntriesPerStay * stays;
+  Count entries = 0;
   for (size_t i = 0; i < slabs.size(); ++i) {
-    first_of_slab_[slabs[i]] = std::exchange(stays, stays + b_rows_by_slab_.Row(slabs[i]).size());
+    first_of_slab_[slabs[i]] = entries;
+    entries += for_every_n1_ ? open_.size() : b_rows_by_slab_.Row(slabs[i]).size();
     is_last_[slabs[i]] =
         i + 1 == slabs.size() || k_.ParentOf(slabs[i + 1]) != k_.ParentOf(slabs[i]);
   }
-  fresh_.assign(stays, 0);
+  fresh_.assign(entries, 0);
 }
 
 // No output stays open from one GLB slab to the next, so each can be counted alone. A slab's chance
@@ -162,7 +169,8 @@ const RowLevels& OpenOutputCounter::SumLevels(std::span<const Index> slabs, Coun
       first = i + 1;
       continue;
     }
-    Count stay = first_of_slab_[slabs[i]];
+    const Count* const fresh = fresh_.data() + first_of_slab_[slabs[i]];
+    size_t stay = 0;
     for (const Index n1 : b_rows_by_slab_.Row(slabs[i])) {
       if (open_[n1] > 0) ++levels_.stays[open_[n1]];
       // A draw counts in the level of every later stay of its pair. If there are L of those, it
@@ -170,7 +178,7 @@ const RowLevels& OpenOutputCounter::SumLevels(std::span<const Index> slabs, Coun
       levels_.variance +=
           static_cast<double>(stride) * (2 * open_so_far_[n1] + static_cast<double>(open_[n1]));
       open_so_far_[n1] += static_cast<double>(open_[n1]);
-      open_[n1] += fresh_[stay++];
+      open_[n1] += fresh[for_every_n1_ ? n1 : stay++];
     }
     for (; is_last_[slabs[i]] && first <= i; ++first) {
       for (const Index n1 : b_rows_by_slab_.Row(slabs[first])) {
@@ -220,8 +228,9 @@ double OpenOutputCounter::DrawEvery(Count stride, Span rows, Random& random) {
     }
     for (const DrawnOutput& output : drawer_->FirstAmong(numbers)) {
       const Index slab = k_.TileOf(output.k);
+      const Index n1 = n_.OuterOf(output.column);
       fresh_[first_of_slab_[slab] +
-             CountBelow(b_rows_by_slab_.Row(slab), n_.OuterOf(output.column))] += stride;
+             (for_every_n1_ ? n1 : CountBelow(b_rows_by_slab_.Row(slab), n1))] += stride;
       ++found;
     }
   }
@@ -254,16 +263,17 @@ bool OpenOutputCounter::HasRoom(Index slab) const {
 // Counts `fresh_` exactly. The row's last PE tile in each GLB tile is skipped, since no later stay
 // finds its outputs open.
 void OpenOutputCounter::CountFresh(Span rows, std::span<const Index> slabs) {
-  const auto tally = [k_axis = k_, b_rows = &b_rows_by_slab_, first = first_of_slab_.data(),
-                      fresh = fresh_.data(),
-                      all_rows = open_.size()](Index k, Index n1, Count outputs) {
-    const Index slab = k_axis.TileOf(k);
-    const Count* const offsets = b_rows->offsets() + slab;
-    if (offsets[1] - offsets[0] == all_rows) {  // Every n1 has a stay, so no search is needed.
-      fresh[first[slab] + n1] += outputs;
-    } else if (outputs != 0) {
-      fresh[first[slab] + CountBelow(b_rows->Row(slab), n1)] += outputs;
-    }
+  const auto tally = [this](Index k) {
+    const Index slab = k_.TileOf(k);
+    return [fresh = fresh_.data() + first_of_slab_[slab],
+            n1s = for_every_n1_ ? std::span<const Index>() : b_rows_by_slab_.Row(slab),
+            for_every_n1 = for_every_n1_](Index n1, Count outputs) {
+      if (for_every_n1) {
+        fresh[n1] += outputs;
+      } else if (outputs != 0) {
+        fresh[CountBelow(n1s, n1)] += outputs;
+      }
+    };
   };
   const Span ks = KOf(slabs);
   const Axis glb_slabs = k_.Outer();

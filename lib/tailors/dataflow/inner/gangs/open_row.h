@@ -84,8 +84,11 @@ class OpenOutputCounter {
   FreshOutputs outputs_;
   RowLevels levels_;
 
-  // These four describe the current row of blocks.
+  // These five describe the current row of blocks.
   //
+  // Whether `fresh_` has an entry for every n1 in each tile, which spares a search, or only for its
+  // stays.
+  bool for_every_n1_ = false;
   // For each PE slab, the index in `fresh_` of the first stay of the row's tile in that slab. The
   // tile has a stay for each n1 in `b_rows_by_slab_`.
   Buffer<Count> first_of_slab_;

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "tailors/base/parallel.h"
 #include "tailors/matrix/compress.h"
 
 namespace tailors::internal::inner {
@@ -32,26 +33,39 @@ TileFibers::TileFibers(const Pattern& operand, const OperandTrace& trace)
     begin_[++next[tiles.grid.indices()[i]]] = tiles.fibers[i] - 1;
   std::partial_sum(begin_.begin(), begin_.end(), begin_.begin());
   const Nest* const nest = std::get_if<Nest>(&trace.cut);
-  fibers_ = FiberList(nest != nullptr ? OnGrid(operand, nest->k) : FibersOfRuns(operand, tiles));
+  fibers_ = FiberList(nest != nullptr ? OnGrid(operand, *nest) : FibersOfRuns(operand, tiles));
 }
 
 // Cuts the operand's rows at the edges of the slabs, and returns the fibers in the order of
 // `by_slab_`.
-std::vector<Fiber> TileFibers::OnGrid(const Pattern& operand, const Axis& k) const {
-  std::vector<Fiber> fibers(begin_.back());
-  std::vector<Count> next(by_slab_.rows());
-  for (Index slab = 0; slab < by_slab_.rows(); ++slab) next[slab] = begin_[by_slab_.Offset(slab)];
-  for (Index row = 0; row < operand.rows(); ++row) {
-    for (Fiber rest = operand.Row(row); !rest.empty();) {
-      const Index slab = k.TileOf(rest[0]);
-      const Index past = k.SpanOf(slab).end;
-      const auto end = rest.back() < past
-                           ? rest.end()
-                           : std::ranges::find_if(rest, [&](Index x) { return x >= past; });
-      fibers[next[slab]++] = {rest.begin(), end};
-      rest = {end, rest.end()};
-    }
-  }
+std::vector<Fiber> TileFibers::OnGrid(const Pattern& operand, const Nest& nest) const {
+  constexpr size_t kNonzerosPerPart = size_t{1} << 17;
+  std::vector<Fiber> fibers;
+  ResizeOnHugePages(fibers, begin_.back());
+  const Axis k = nest.k;
+  const size_t parts = std::clamp<size_t>(
+      operand.nonzeros() / (kNonzerosPerPart + 16 * size_t{k.tiles()}), 1, 2 * ThreadCount());
+  ParallelRanges(
+      nest.rows.tiles(), std::max<size_t>(1, CeilDiv(nest.rows.tiles(), parts)),
+      [&](size_t first, size_t last) {
+        const auto first_tile_row = static_cast<Index>(first);
+        Buffer<Count> next(by_slab_.rows());
+        for (Index slab = 0; slab < by_slab_.rows(); ++slab)
+          next[slab] =
+              begin_[by_slab_.Offset(slab) + CountBelow(by_slab_.Row(slab), first_tile_row)];
+        const Index end_row = nest.rows.SpanOf(static_cast<Index>(last - 1)).end;
+        for (Index row = nest.rows.SpanOf(first_tile_row).begin; row < end_row; ++row) {
+          for (Fiber rest = operand.Row(row); !rest.empty();) {
+            const Index slab = k.TileOf(rest[0]);
+            const Index past = k.SpanOf(slab).end;
+            const auto end = rest.back() < past
+                                 ? rest.end()
+                                 : std::ranges::find_if(rest, [&](Index x) { return x >= past; });
+            fibers[next[slab]++] = {rest.begin(), end};
+            rest = {end, rest.end()};
+          }
+        }
+      });
   return fibers;
 }
 

@@ -33,7 +33,7 @@ class TileFibers {
   }
 
  private:
-  std::vector<Fiber> OnGrid(const Pattern& operand, const Axis& k) const;
+  std::vector<Fiber> OnGrid(const Pattern& operand, const Nest& nest) const;
 
   Pattern by_slab_;
   Buffer<Count> begin_;  // For each tile, the index of its first fiber in `fibers_`.
