@@ -3,11 +3,16 @@
 import shutil
 import statistics
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.optimize import least_squares  # type: ignore[import]
 
-from harness import GENERATORS, Bench, main, measure, name_of
+from harness import GENERATORS, Bench, Command, Cost, main, measure, name_of
+
+KINDS = {"inner": ["run"], "inner, skip-ahead": ["run", "--set=intersection=skip-ahead"],
+         "row-wise": ["run", "--set=dataflow=row-wise"], "row-wise, untiled": ["run", "--arch=gamma"],
+         "outer": ["run", "--set=dataflow=outer"], "compare": ["compare"]}
 
 
 def forecast(bench: Bench, *arguments: object) -> dict[str, float]:
@@ -19,33 +24,45 @@ def spread(ratios: list[float]) -> str:
     return f"median {statistics.median(ratios):.2f}×, from {min(ratios):.2f}× to {max(ratios):.2f}×"
 
 
-def rates(bench: Bench) -> None:
-    """Every file is packed, as the collection's are. The fit is by least squares of logarithms."""
-    paths = bench.all_real() + [bench.generated(kind, count // per_row, count, ".mtx.gz")
-                                for kind, per_row in GENERATORS for count in (10**7, 10**8)]
-    nonzeros = np.array([bench.json("info", path)["nonzeros"] for path in paths], dtype=float)
-    runs = [sorted(measure([bench.tailors, "run", path]) for _ in range(3))[1] for path in paths]
-    seconds = np.array([run.seconds for run in runs])
+def cost_of(command: Command) -> Cost:
+    """The median of three runs, unless the first is slow."""
+    first = measure(command)
+    return first if first.seconds > 1 else sorted([first, measure(command), measure(command)])[1]
+
+
+def fitted(nonzeros: Any, seconds: Any) -> Any:
+    """The seconds for each run, and for each nonzero."""
     fit = least_squares(lambda x: np.log((np.exp(x[0]) + np.exp(x[1]) * nonzeros) / seconds), [-4, -16])
-    per_run, per_nonzero = np.exp(fit.x)
-    bench.report(f"kSecondsPerRun and kSecondsPerNonzero, fitted to {len(paths)} matrices",
-                 f"{per_run:.2g} and {per_nonzero:.2g}")
-    slowness = seconds / (per_run + per_nonzero * nonzeros)
-    bench.report("kSlowest", f"{slowness.max():.2g} ({name_of(paths[int(slowness.argmax())])})")
-    forecasts = [forecast(bench, path) for path in paths]
-    peaks = np.array([run.peak_bytes for run in runs], dtype=float)
-    for key, measured in (("seconds", seconds), ("memory_bytes", peaks)):
-        bench.report(f"runs over their forecasts, {key}",
-                     spread([value / each[key] for value, each in zip(measured, forecasts)]))
+    return np.exp(fit.x)
+
+
+def rates(bench: Bench) -> None:
+    """Every file is packed, as the collection's are. Each fit is by least squares of logarithms."""
+    paths = bench.all_real() + [bench.generated(kind, 10**7 // per_row, 10**7, ".mtx.gz")
+                                for kind, per_row in GENERATORS]
+    nonzeros = np.array([bench.json("info", path)["nonzeros"] for path in paths], dtype=float)
+    for kind, (command, *flags) in KINDS.items():
+        runs = [cost_of([bench.tailors, command, path, *flags]) for path in paths]
+        seconds = np.array([run.seconds for run in runs])
+        per_run, per_nonzero = fitted(nonzeros, seconds)
+        slowness = seconds / (per_run + per_nonzero * nonzeros)
+        bench.report(f"kRates, fitted to {len(paths)} matrices",
+                     f'{{"{kind}", {per_run:.2g}, {per_nonzero:.2g}, {slowness.max():.2g}}}; the slowest is '
+                     f"{name_of(paths[int(slowness.argmax())])}")
+        bench.report("those runs over that fit", spread(list(slowness)))
+        forecasts = [bench.json(command.replace("run", "sweep"), path, *flags, "--dry-run")["estimate"]
+                     for path in paths]
+        bench.report("their peak memory over its forecast",
+                     spread([run.peak_bytes / each["memory_bytes"] for run, each in zip(runs, forecasts)]))
 
 
 def sweep_seconds(bench: Bench, path: Path, *grid: str) -> float:
     folder = bench.scratch / "out"
     times = []
-    for _ in range(3):
+    for _ in range(2):
         times.append(measure([bench.tailors, "sweep", path, *grid, "--out", folder]).seconds)
         shutil.rmtree(folder)
-    return statistics.median(times)
+    return min(times)
 
 
 def points(bench: Bench) -> None:
@@ -57,11 +74,11 @@ def points(bench: Bench) -> None:
         one = sweep_seconds(bench, path)
         times = [sweep_seconds(bench, path, *grid) for grid in (traced, replayed)]
         shares.append((times[0] - one) / 15 / one)
-        replays.append((times[1] - one) / 40)
+        replays.append((times[1] - one) / 40 / one)
         over_forecast += [seconds / forecast(bench, path, *grid)["seconds"]
                           for seconds, grid in zip(times, (traced, replayed))]
     if shares:
-        bench.report("kShareOfTracing and kSecondsPerReplay",
+        bench.report("kShareOfTracing and kShareOfReplaying",
                      f"{statistics.mean(shares):.2g} and {statistics.mean(replays):.2g}")
         bench.report("those sweeps over their forecasts", spread(over_forecast))
 

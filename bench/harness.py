@@ -113,6 +113,32 @@ class Bench:
         print(f"| {work} | {figure} | {target} | {verdict} |", flush=True)
 
 
+def cases(bench: Bench, name: str, pattern: str, *arguments: object) -> dict[str, Any]:
+    """Runs Google Benchmark cases, and keeps their JSON. Times are in microseconds."""
+    path = bench.out / f"benchmark-{name}.json"
+    subprocess.run(words([bench.tailors.with_name("tailors_bench"), *arguments,
+                          f"--benchmark_filter={pattern}", f"--benchmark_out={path}"]),
+                   check=True, capture_output=True)
+    return {case["name"].removesuffix("/real_time"): case
+            for case in json.loads(path.read_text())["benchmarks"]}
+
+
+def at_most(bench: Bench, work: str, ours: float, base: float, limit: float | None) -> None:
+    figure = f"{ours / base:.2f}× ({ours * 1e3:.4g} ms, {base * 1e3:.4g} ms)"
+    if limit is None:
+        bench.report(work, figure)
+    else:
+        bench.report(work, figure, f"at most {limit:g}×", ours / base <= limit)
+
+
+def worst_of(bench: Bench, work: str, ratios: dict[str, float], limit: float) -> None:
+    names = sorted(ratios, key=lambda name: -ratios[name])
+    listed = names if len(names) <= 6 else [name for name in names if ratios[name] > limit] or names[:1]
+    figure = (f"median {statistics.median(ratios.values()):.1f}×; "
+              + ", ".join(f"{name} {ratios[name]:.1f}×" for name in listed))
+    bench.report(work, figure, f"at most {limit:g}×", ratios[names[0]] <= limit)
+
+
 def sweep(bench: Bench, paths: list[Path], grid: dict[str, Any], *options: object) -> list[Any]:
     study = bench.scratch / "study.json"
     study.write_text(json.dumps({"matrices": [str(path.resolve()) for path in paths], "grid": grid}))

@@ -5,7 +5,7 @@ import json
 from statistics import geometric_mean, mean, median
 from typing import Any
 
-from harness import FREE, Bench, main, measure, name_of, race
+from harness import FREE, Bench, main, measure, race
 
 SIZES = ("512KB", "2MB", "30MB")
 SRAM_SIZES = ("512KB", "2MB", "8MB", "32MB")
@@ -103,25 +103,6 @@ def tilings(bench: Bench) -> None:
                          + f"; tax {design['median_tax_passes']:.0f}")
 
 
-def speed(bench: Bench) -> None:
-    """All eight designs on one matrix, against a default run, and against a run on their machine."""
-    common = ["--set=sram.size=2MB", "--set=pe.count=64", "--set=dram.bandwidth=128GB/s",
-              "--set=precision=fp32"]
-    ratios: dict[str, list[float]] = {"a default run": [], "a run on the common machine": []}
-    for path in bench.all_real():
-        shape = bench.json("info", path)
-        given = [path, "--b=same" if shape["rows"] == shape["cols"] else "--b=transpose"]
-        designs, *runs = race([bench.tailors, "compare", *given], [bench.tailors, "run", *given],
-                              [bench.tailors, "run", *given, *common], rounds=3)
-        for listed, run in zip(ratios.values(), runs):
-            listed.append(designs / run)
-        bench.report(f"compare, {name_of(path)}", f"{designs:.2f} s, {designs / runs[0]:.1f}×", "20×",
-                     designs <= 20 * runs[0])
-    for name, listed in ratios.items():
-        if listed:
-            bench.report(f"compare, over {name}", f"median {median(listed):.1f}×, largest {max(listed):.1f}×")
-
-
 def published(bench: Bench) -> None:
     if not bench.all_real():
         return
@@ -180,4 +161,4 @@ def guided(bench: Bench) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, published, guided, table, charges, tilings, speed)
+    main(__doc__, published, guided, table, charges, tilings)

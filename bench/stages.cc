@@ -76,11 +76,8 @@ void TimeSpills(benchmark::State& state, const Matrix& matrix) {
         DataflowOf({}).CountSpills({counter, tiles, {}, {.outputs = {}}, cache}));
 }
 
-void TimeReplay(benchmark::State& state, const Subject& subject) {
+void TimeReplay(benchmark::State& state, const Subject& subject, const Settings& settings) {
   Tracer tracer(Workload(subject.matrix()), {});
-  Settings settings;
-  settings.architecture.capacities = {subject.capacity, subject.capacity,
-                                      CeilDiv(subject.capacity, 16), CeilDiv(subject.capacity, 16)};
   const Trace trace = TraceVariants(tracer, settings).value();
   while (state.KeepRunning()) {
     for (const VariantTrace& variant : trace.variants) {
@@ -122,7 +119,14 @@ void AddStageCases(const Subject& subject) {
   add("outputs/sampled",
       [&](State& state) { TimeOutputs(state, subject.matrix(), Counting::kSampled); });
   add("outputs/spilled", [&](State& state) { TimeSpills(state, subject.matrix()); });
-  add("replay", [&](State& state) { TimeReplay(state, subject); });
+  add("replay", [&](State& state) {
+    Settings settings;
+    settings.architecture.capacities = {subject.capacity, subject.capacity,
+                                        CeilDiv(subject.capacity, 16),
+                                        CeilDiv(subject.capacity, 16)};
+    TimeReplay(state, subject, settings);
+  });
+  add("replay-default-machine", [&](State& state) { TimeReplay(state, subject, Settings()); });
 }
 
 }  // namespace tailors::internal::bench

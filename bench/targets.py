@@ -1,6 +1,5 @@
 #!/usr/bin/python3
 """Measures the speed and memory targets, each as a ratio within this run."""
-import json
 import statistics
 import subprocess
 import sys
@@ -9,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from harness import GENERATORS, Bench, main, measure, name_of, race, take_turns, words
+import commands
+from harness import GENERATORS, Bench, at_most, cases, main, name_of, race, take_turns, words
 
 
 def road(bench: Bench) -> Path:
@@ -33,24 +33,6 @@ def with_values(path: Path) -> Path:
         out.writelines(f"{row + 1} {col + 1} {value:.15g}\n"
                        for (row, col), value in zip(entries.tolist(), values))
     return real
-
-
-def cases(bench: Bench, name: str, pattern: str, *arguments: object) -> dict[str, Any]:
-    """Runs Google Benchmark cases, and keeps their JSON. Times are in microseconds."""
-    path = bench.out / f"benchmark-{name}.json"
-    subprocess.run(words([bench.tailors.with_name("tailors_bench"), *arguments,
-                          f"--benchmark_filter={pattern}", f"--benchmark_out={path}"]),
-                   check=True, capture_output=True)
-    return {case["name"].removesuffix("/real_time"): case
-            for case in json.loads(path.read_text())["benchmarks"]}
-
-
-def at_most(bench: Bench, work: str, ours: float, base: float, limit: float | None) -> None:
-    figure = f"{ours / base:.2f}× ({ours * 1e3:.4g} ms, {base * 1e3:.4g} ms)"
-    if limit is None:
-        bench.report(work, figure)
-    else:
-        bench.report(work, figure, f"at most {limit:g}×", ours / base <= limit)
 
 
 def faster(bench: Bench, work: str, ours: float, base: float, goal: float, same: bool) -> None:
@@ -77,71 +59,10 @@ def reading(bench: Bench) -> None:
 def running(bench: Bench) -> None:
     path = bench.unpacked(road(bench))
     ours, base = race([bench.tailors, "run", path], ["wc", "-l", path], rounds=21)
-    at_most(bench, f"`run`, {name_of(path)}, against `wc -l`", ours, base, 15)
+    at_most(bench, f"`run`, {name_of(path)}, against `wc -l`", ours, base, 12)
     cage = bench.real("cage11", "banded", 39_000, 560_000)
     seconds, = race([bench.tailors, "run", cage])
     bench.report(f"`run`, {cage.name}", f"{seconds * 1e3:.0f} ms", "50 ms", seconds <= 0.05)
-
-
-def threads(bench: Bench) -> None:
-    """Two programs of one thread each share nothing, so they show what the second core can give."""
-    for path in (bench.unpacked(road(bench)), bench.generated("rmat", 10**6, 10**7),
-                 bench.generated("uniform", 10**6, 10**7)):
-        run = [bench.tailors, "run", path, "--threads"]
-        one, two, both = race([*run, 1], [*run, 2], ["sh", "-c", '"$@" & "$@"; wait', "-", *run, 1])
-        faster(bench, f"`run`, {name_of(path)}, two threads against one", two, one, 1.8, True)
-        bench.report("two such runs of one thread, side by side", f"{2 * one / both:.2f}× faster")
-
-
-def scattered(bench: Bench) -> None:
-    for kind, shape, limit in (("rmat", "k-first", 12), ("rmat", "square", 20), ("uniform", "k-first", 10)):
-        path = bench.generated(kind, 10**6, 10**7)
-        ours, base = race([bench.tailors, "run", path, "--shape", shape], [bench.tailors, "info", path],
-                          rounds=7)
-        at_most(bench, f"`run --shape {shape}`, {name_of(path)}, against `info`", ours, base, limit)
-
-
-def worst_of(bench: Bench, work: str, ratios: dict[str, float], limit: float) -> None:
-    worst = max(ratios, key=lambda name: ratios[name])
-    figure = (f"median {statistics.median(ratios.values()):.1f}×, at most {ratios[worst]:.1f}× ({worst}); "
-              f"{sum(ratio > limit for ratio in ratios.values())} of {len(ratios)} over")
-    bench.report(work, figure, f"at most {limit:g}×", ratios[worst] <= limit)
-
-
-def every_matrix(bench: Bench) -> None:
-    """Plain files are the harder case, since unpacking slows the baseline too."""
-    times: dict[str, dict[str, float]] = {}
-    for packed in bench.all_real():
-        path = bench.unpacked(packed)
-        run = [bench.tailors, "run", path]
-        commands = {"info": [bench.tailors, "info", path], "run": run, "drt": [*run, "--variants", "drt"],
-                    "dataflow=row-wise": [*run, "--set", "dataflow=row-wise"],
-                    "packed": [bench.tailors, "run", packed]}
-        times[name_of(path)] = dict(zip(commands, race(*commands.values(), rounds=5)))
-    if not times:
-        return
-    for ours, base, limit in (("run", "info", 15), ("drt", "run", 5), ("dataflow=row-wise", "run", 2)):
-        worst_of(bench, f"`{ours}`, against `{base}`, each real matrix",
-                 {name: each[ours] / each[base] for name, each in times.items()}, limit)
-    from_gz = {name: each["packed"] for name, each in times.items()}
-    slowest = max(from_gz, key=lambda name: from_gz[name])
-    bench.report("`run`, each real matrix, from .gz",
-                 f"median {statistics.median(from_gz.values()) * 1e3:.0f} ms, slowest "
-                 f"{from_gz[slowest] * 1e3:.0f} ms ({slowest})", "2 s", from_gz[slowest] < 2)
-
-
-def long_jobs(bench: Bench) -> None:
-    web = bench.real("cnr-2000", "rmat", 131_072, 1_000_000)
-    for packed in (bench.real("email-Enron", "rmat", 32_768, 300_000),
-                   bench.real("soc-Epinions1", "rmat", 65_536, 500_000), web, road(bench)):
-        run = [bench.tailors, "run", bench.unpacked(packed)]
-        ours, base = race([*run, "--arch", "extensor-45nm"], run, rounds=5)
-        at_most(bench, f"`run --arch extensor-45nm`, {name_of(packed)}, against `run`", ours, base, 15)
-    path = bench.unpacked(web)
-    size = [bench.tailors, "size", path]
-    table, document, base = race(size, [*size, "--json"], [bench.tailors, "run", path], rounds=5)
-    at_most(bench, f"`size`, {name_of(web)}, against `run`", table, base, 8)
-    at_most(bench, "the same with `--json`, which has the far capacities too", document, base, 8)
 
 
 def extraction(bench: Bench) -> None:
@@ -211,16 +132,13 @@ def replay(bench: Bench) -> None:
                 "their occupancies", ours["real_time"] / 1e6, base["real_time"] / 1e6, 10)
 
 
-def scaling(bench: Bench) -> None:
-    for kind, per_row in GENERATORS:
-        paths = [bench.generated(kind, count // per_row, count) for count in (10**7, 10**8)]
-        small, large = race(*([bench.tailors, "run", path] for path in paths), rounds=3)
-        _, peak_bytes = measure([bench.tailors, "run", paths[1]])
-        at_most(bench, f"`run`, synthetic {kind}, 100M against 10M nonzeros", large, small, 12)
-        peak = peak_bytes / bench.json("info", paths[1])["nonzeros"]
-        bench.report("its peak memory", f"{peak:.1f} B a nonzero", "at most 16 B", peak <= 16)
-        for path in paths:
-            path.unlink()
+def presets(bench: Bench) -> None:
+    for packed in (bench.real("email-Enron", "rmat", 32_768, 300_000),
+                   bench.real("soc-Epinions1", "rmat", 65_536, 500_000),
+                   bench.real("cnr-2000", "rmat", 131_072, 1_000_000), road(bench)):
+        run = [bench.tailors, "run", bench.unpacked(packed)]
+        ours, base = race([*run, "--arch", "extensor-45nm"], run, rounds=5)
+        at_most(bench, f"`run --arch extensor-45nm`, {name_of(packed)}, against `run`", ours, base, 15)
 
 
 def outer(bench: Bench) -> None:
@@ -276,5 +194,7 @@ def network(bench: Bench) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, reading, running, threads, scattered, every_matrix, long_jobs, extraction, tilers, outputs,
-         replay, scaling, outer, reordering, network)
+    main(__doc__, reading, running, commands.default_runs, commands.hard_cases, commands.skip_ahead,
+         commands.other_variants, commands.long_jobs, commands.replays, commands.threads, commands.scaling,
+         commands.scaling_of_the_rest, extraction, tilers, outputs, replay, presets, outer, reordering,
+         network)

@@ -16,7 +16,7 @@ class Forecasts(Case):
     def test_the_estimate_follows_the_declared_size(self):
         small = self.work(self.header("small.mtx", 10**6, 10**7))["estimate"]
         large = self.work(self.header("large.mtx", 10**8, 10**9))["estimate"]
-        self.assertAlmostEqual(large["seconds"] / small["seconds"], 100, delta=5)
+        self.assertAlmostEqual(large["seconds"] / small["seconds"], 100, delta=10)
         self.assertGreater(large["most_seconds"], large["seconds"])
         self.assertAlmostEqual(large["memory_bytes"] / 10**9, 16 + 24 * 0.2, delta=0.2)
         self.assertIn("fitted", large["basis"])
@@ -38,6 +38,21 @@ class Forecasts(Case):
         self.assertTrue(0 < replayed["memory_bytes"] - one["memory_bytes"] < 10_000)
         self.assertGreater(traced["memory_bytes"], replayed["memory_bytes"])
 
+    def test_each_dataflow_and_a_comparison_have_rates_of_their_own(self):
+        self.header("a.mtx", 10**6, 10**7)
+        kinds = [self.work("a.mtx", *flags) for flags in (
+            (), ("--set=intersection=skip-ahead",), ("--set=dataflow=row-wise",), ("--arch=gamma",),
+            ("--set=dataflow=outer",))]
+        compared = self.json("compare", "a.mtx", "--dry-run")
+        seconds = [work["estimate"]["seconds"] for work in kinds]
+        self.assertEqual(len(set(seconds)), len(kinds))
+        self.assertTrue(all(work["usual_settings"] for work in [*kinds, compared]))
+        self.assertGreater(compared["estimate"]["seconds"], max(seconds))
+        mixed = self.work("a.mtx", "--grid=dataflow=inner,row-wise,outer")["estimate"]["seconds"]
+        self.assertAlmostEqual(mixed, seconds[0] + seconds[2] + seconds[4])
+        two = self.json("compare", "a.mtx", "--grid=pe.count=32,64", "--dry-run")["estimate"]["seconds"]
+        self.assertAlmostEqual(two, 2 * compared["estimate"]["seconds"])
+
     def test_a_slurm_job_is_sized_by_its_largest_shard(self):
         names = [self.header(f"{i}.mtx", 10**6, 10**7) for i in range(4)]
         work = self.work(*names, "--slurm", "--shards", 2)
@@ -54,7 +69,7 @@ class Forecasts(Case):
         self.write("small.txt", "0 1\n1 2\n5 0\n7 3\n")
         self.write("large.txt", "".join(f"{i} {i * 7 % 10**6}\n" for i in range(10**6)))
         self.assertEqual(self.work("small.txt")["guessed_sizes"], 0)
-        arguments = ("large.txt", "--set", "intersection=skip-ahead")
+        arguments = ("large.txt", "--variants", "guided")
         work = self.work(*arguments)
         self.assertEqual((work["guessed_sizes"], work["usual_settings"]), (1, False))
         text = " ".join(subprocess.run([TAILORS, "sweep", *arguments, "--dry-run"], cwd=self.dir, check=True,

@@ -68,5 +68,52 @@ TEST(Glance, AReplayEqualsTheRun) {
   ExpectToSurviveAFile(tracer, settings, settings);
 }
 
+// The mean over some seeds of the sample's new outputs and spills, over those of the whole run.
+std::array<double, 2> OutputsOverWhole(Tracer& tracer, const TilingTrace& tiles,
+                                       const inner::GangKind& kind, SampleLevel level) {
+  const auto outputs_of = [&](SampleLevel size, uint64_t seed) {
+    std::array<double, 2> sums{1, 1};
+    for (const inner::GangWork& gang :
+         inner::GangSampler(tracer.Counter(), tiles, kind, {.seed = seed}).Sample(size).drawn) {
+      for (const inner::GangColumn& column : gang.columns) {
+        sums[0] += gang.weight * column.weight * static_cast<double>(column.new_outputs);
+        sums[1] += gang.weight * column.weight * static_cast<double>(column.spilled);
+      }
+    }
+    return sums;
+  };
+  const std::array<double, 2> whole = outputs_of(SampleLevel::Whole(), 0);
+  constexpr uint64_t kSeeds = 8;
+  std::array<double, 2> mean{};
+  for (uint64_t seed = 0; seed < kSeeds; ++seed) {
+    const std::array<double, 2> sums = outputs_of(level, seed);
+    for (size_t i = 0; i < 2; ++i) mean[i] += sums[i] / whole[i] / kSeeds;
+  }
+  return mean;
+}
+
+TEST(Glance, AtGrownTilesItsOutputsAndSpillsAreRightOnAverage) {
+  Tracer tracer(Workload(Synthetic("uniform", 4096, 60'000)), {});
+  const Settings settings = SettingsWith({"glb.capacity=25000", "pe.capacity=1500"});
+  const TilingTrace tiles =
+      tracer.Counted(GrowthOn(settings.architecture), settings, Coverage::kThisMachine).value();
+  ASSERT_GT(tiles.spilled.value, 100'000U);
+  const inner::GangKind kind = inner::KindOf(tiles, settings.architecture);
+  const inner::GangSample sample =
+      inner::GangSampler(tracer.Counter(), tiles, kind, {}).Sample(SampleLevel::Glance());
+  ASSERT_TRUE(std::ranges::any_of(sample.drawn, &inner::GangWork::glanced));
+  EXPECT_THAT(OutputsOverWhole(tracer, tiles, kind, SampleLevel::Glance()),
+              testing::Each(testing::DoubleNear(1, 0.03)));
+}
+
+TEST(Glance, UnderSkipAheadItsOutputsAreRightOnAverage) {
+  Tracer tracer(Workload(Synthetic("uniform", 3000, 45'000)), {});
+  const Settings settings = SettingsWith({"intersection=skip-ahead"});
+  const TilingTrace tiles =
+      tracer.Tiles(ParseTiling("3000,3000,3000:100,3000,100").value()).value();
+  EXPECT_THAT(OutputsOverWhole(tracer, tiles, inner::KindOf(tiles, settings.architecture), {}),
+              testing::Each(testing::DoubleNear(1, 0.01)));
+}
+
 }  // namespace
 }  // namespace tailors::internal::test

@@ -100,5 +100,25 @@ TEST(OpenOutputs, OverflowEstimatedWithinRowsOfBlocksIsCloseAndSurvivesAFile) {
   EXPECT_EQ(read.open_outputs->parts.at(0).levels.at(0).outputs, 7U);
 }
 
+TEST(OpenOutputs, SomeGlbSlabsStandForACostlyRowOfBlocks) {
+  Tracer tracer(Workload(Synthetic("rmat", 16'384, 400'000)), {});
+  const Architecture machine = SettingsWith({"glb.capacity.z=100", "pe.capacity=9"}).architecture;
+  const TilingTrace tiles = tracer.Tiles(ParseTiling("128,128,128:64,32,32").value()).value();
+  const auto count = [&](const CountOptions& options) {
+    return WithOpenOutputs(tiles, inner::CountOpenOutputs(tracer.Counter(), tiles, options, 0));
+  };
+  const Count exact = inner::OverflowOf(count({Counting::kExact}), machine).value;
+  int held = 0;
+  double mean = 0;
+  for (uint64_t seed = 0; seed < 12; ++seed) {
+    const Estimate found = inner::OverflowOf(
+        count({.method = Counting::kSampled, .seed = seed, .min_rows = 1024}), machine);
+    mean += Ratio(found.value, exact) / 12;
+    held += found.low <= exact && exact <= found.high ? 1 : 0;
+  }
+  EXPECT_NEAR(mean, 1, 0.06);
+  EXPECT_GE(held, 11);
+}
+
 }  // namespace
 }  // namespace tailors::internal::test

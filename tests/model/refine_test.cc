@@ -77,5 +77,22 @@ TEST(Refine, AStoredSampleIsNeverPooledWithItself) {
   EXPECT_LE(calls, 3);
 }
 
+TEST(Refine, MoreUnitsAreDrawnIfThatIsCheaperThanACloserLook) {
+  const auto closest_look = [](double bias) {
+    Count within = 0;
+    const ScheduledCycles cycles = Refine(kAccuracy, [&](SampleLevel level) {
+      within = std::max(within, level.within);
+      level.may_glance = false;
+      return SampleOf(level, 100,
+                      {.between = 1.5 / std::pow(SampleLevel::Scale(level.units), 0.625),
+                       .bias = bias / SampleLevel::Scale(level.within)});
+    });
+    EXPECT_LE(cycles.half_width, 2);
+    return within;
+  };
+  EXPECT_EQ(closest_look(1.1), 0U);
+  EXPECT_GT(closest_look(1.75), 0U);
+}
+
 }  // namespace
 }  // namespace tailors::internal::test

@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "tailors/product/block_steps.h"
 #include "tailors/product/skip_ahead.h"
 #include "tests/support/cases.h"
@@ -102,6 +104,36 @@ TEST(BlockSteps, AreExactInFullAndUnbiasedWhenSampled) {
     }
     EXPECT_NEAR(all_estimated / all, 1, 0.02) << count;
   }
+}
+
+TEST(BlockSteps, AreUnbiasedWhereTheTilesOfBShareSomeOfManyLayers) {
+  Random random(83);
+  const Matrix matrix = Synthetic("rmat", 32'768, 200'000);
+  std::vector<FiberList> lists;
+  for (Index tile = 0; tile < 33; ++tile) {
+    std::vector<Fiber> fibers;
+    for (Index row = tile; row < matrix.rows() && fibers.size() < (tile < 32 ? 420U : 200U);
+         row += 33) {
+      if (!matrix.ByRows().Row(row).empty()) fibers.push_back(matrix.ByRows().Row(row));
+    }
+    lists.emplace_back(std::move(fibers));
+  }
+  std::vector<WeighedFibers> of_a;
+  of_a.reserve(32);
+  for (size_t tile = 0; tile < 32; ++tile) of_a.push_back(lists[tile].All());
+  ASSERT_EQ(of_a[0].fibers.size(), 420U);
+  const auto steps_from = [&](double draws) {
+    const BlockSteps::TileOfB b{lists[32].All(), draws / WeightOfPairs(of_a[0], lists[32].All())};
+    double sum = 0;
+    BlockSteps().Estimate(of_a, {&b, 1}, random, [&](const BlockSteps::Blocks& blocks) {
+      for (const std::span<const double> half : blocks.steps)
+        sum = std::accumulate(half.begin(), half.end(), sum);
+    });
+    return sum;
+  };
+  double mean = 0;
+  for (int trial = 0; trial < 200; ++trial) mean += steps_from(30) / 200;
+  EXPECT_NEAR(mean / steps_from(std::numeric_limits<double>::infinity()), 1, 0.015);
 }
 
 }  // namespace

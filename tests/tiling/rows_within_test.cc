@@ -1,4 +1,5 @@
 #include "tailors/tiling/rows_within.h"
+#include "tailors/tiling/occupancy.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
@@ -25,6 +26,45 @@ TEST(RowsWithin, AreTheBoxsNonzerosRowByRow) {
     ForEachRowWithin(matrix.ByRows(), box,
                      [&](std::span<const Index> ks) { found.emplace_back(ks.begin(), ks.end()); });
     ASSERT_EQ(found, expected) << trial;
+  }
+}
+
+TEST(RowsWithin, LongStretchesOfEmptyRowsHideNoNonzero) {
+  Random random(13);
+  for (int trial = 0; trial < 60; ++trial) {
+    const Index rows = UpTo(random, 40'000);
+    Points points;
+    for (Count i = random.Below(12); i > 0; --i)
+      points.emplace(UpTo(random, rows) - 1, UpTo(random, 9) - 1);
+    const Matrix matrix = MatrixOf(rows, 9, points);
+    const Index first = UpTo(random, rows) - 1;
+    const Box box{{first, first + UpTo(random, rows - first)}, {0, 9}};
+    const auto inside = static_cast<Count>(std::ranges::count_if(
+        points, [&](const auto& point) { return point.first - first < box.rows.size(); }));
+    Count found = 0;
+    ForEachRowWithin(matrix.ByRows(), box, [&](std::span<const Index> ks) { found += ks.size(); });
+    ASSERT_EQ(found, inside) << trial;
+
+    const Index height = UpTo(random, 5);
+    Points tiles;
+    for (const auto& [row, k] : points) tiles.emplace(row / height, k / 4);
+    const Nest nest({rows, 9}, {rows, 9}, {height, 4});
+    ASSERT_EQ(PointsOf(ExtractTiles(matrix.ByRows(), nest).grid), tiles) << trial;
+  }
+}
+
+TEST(RowsWithin, OneRowIsNarrowedAsByAPlainFilter) {
+  Random random(14);
+  for (int trial = 0; trial < 300; ++trial) {
+    const Matrix matrix = RandomMatrix(random, UpTo(random, 30), UpTo(random, 40));
+    const Index begin = UpTo(random, matrix.cols()) - 1;
+    const Span k{begin, trial % 4 == 0 ? kMaxIndex : begin + UpTo(random, 20)};
+    for (Index row = 0; row < matrix.rows(); ++row) {
+      std::vector<Index> expected;
+      std::ranges::copy_if(matrix.ByRows().Row(row), std::back_inserter(expected),
+                           [&](Index x) { return x >= k.begin && x < k.end; });
+      ASSERT_THAT(RowWithin(matrix.ByRows(), row, k), testing::ElementsAreArray(expected)) << trial;
+    }
   }
 }
 

@@ -1,25 +1,42 @@
 #include "tailors/engine/forecast.h"
 
+#include <array>
+
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "tailors/base/parallel.h"
 #include "tailors/config/setting_table.h"
+#include "tailors/dataflow/registry.h"
 #include "tailors/engine/open.h"
 
 namespace tailors::internal {
 namespace {
 
-// These five are fitted: `bench/forecast.py` prints them, and docs/performance.md has their errors.
-constexpr double kSecondsPerRun = 0.03;
-constexpr double kSecondsPerNonzero = 9.9e-8;
-constexpr double kSlowest = 2.6;  // Over the fitted time.
+// These are fitted: `bench/forecast.py` prints them, and docs/performance.md has their errors. A
+// kind is a dataflow's name, and what else sets it apart. The first also stands for dataflows that
+// are not listed.
+constexpr std::array<RunRate, 6> kRates = {{
+    {"inner", 0.015, 3e-8, 2.6},
+    {"inner, skip-ahead", 0.03, 1e-7, 2.6},
+    {"row-wise", 0.03, 1e-7, 2.6},
+    {"row-wise, untiled", 0.03, 1e-7, 2.6},
+    {"outer", 0.03, 1e-7, 2.6},
+    {"compare", 0.5, 1e-6, 2.6},
+}};
 constexpr double kShareOfTracing = 0.56;
-constexpr double kSecondsPerReplay = 0.023;
+constexpr double kShareOfReplaying = 0.2;
+constexpr double kPointsOfAComparison = 12;  // Eight designs, of which four run twice.
 
 constexpr double kBytesOfAnyRun = 128 << 20;  // The program, and tiles too few to be outlined.
 constexpr double kUsualBytesPerNonzero = 16;  // The pattern, its transpose and an outline.
 constexpr double kMostBytesPerNonzero = 40;   // With a tile for each nonzero at both levels.
 constexpr double kMostBytes = 0x1p62;
+
+const RunRate* FindRate(absl::string_view kind) {
+  const auto* const rate =
+      std::ranges::find_if(kRates, [&](const RunRate& each) { return kind == each.kind; });
+  return rate == kRates.end() ? nullptr : rate;
+}
 
 size_t HashOfKey(const StageKey& key) {
   std::string text;
@@ -30,7 +47,32 @@ size_t HashOfKey(const StageKey& key) {
 }  // namespace
 
 const char* const Forecast::kBasis =
-    "fitted to default runs of 19 real and 8 synthetic matrices on two cores of an Intel Xeon";
+    "fitted to runs of 19 real and 4 synthetic matrices on two cores of an AMD EPYC";
+
+const RunRate& RunRate::Of(const Settings& point) {
+  const std::string dataflow(DataflowOf(point.architecture).name());
+  const RunRate* rate = nullptr;
+  if (point.architecture.intersection == Intersection::kSkipAhead)
+    rate = FindRate(dataflow + ", skip-ahead");
+  if (rate == nullptr && point.VariantsToRun() == std::vector<std::string>{kUntiledVariant})
+    rate = FindRate(dataflow + ", untiled");
+  if (rate == nullptr) rate = FindRate(dataflow);
+  return rate != nullptr ? *rate : kRates[0];
+}
+
+const RunRate& RunRate::OfAComparison() { return kRates.back(); }
+
+bool IsFittedFor(const Settings& point) {
+  const Settings usual;
+  const auto is_usual_variant = [&](const std::string& name) {
+    return name == kUntiledVariant || std::ranges::count(usual.variants, name) != 0;
+  };
+  return std::ranges::all_of(point.VariantsToRun(), is_usual_variant) &&
+         point.tiler.shape == usual.tiler.shape && point.schedule_budget <= usual.schedule_budget &&
+         point.tolerance >= usual.tolerance && point.counting().method == usual.counting().method &&
+         point.counting().budget <= usual.counting().budget &&
+         FindRate(DataflowOf(point.architecture).name()) != nullptr;
+}
 
 // Other tiles may be as many as the nonzeros and yet overbook, and so have to be kept whole.
 double RunBytesPerNonzero(const PointList& points) {
@@ -42,38 +84,55 @@ double RunBytesPerNonzero(const PointList& points) {
   return all_usual ? kUsualBytesPerNonzero : kMostBytesPerNonzero;
 }
 
-RowsByWork RowsByWork::Of(const PointList& points) {
+RunsByRate RunsOfASweep(const PointList& points) {
   // Only the numbers of distinct keys matter, so their hashes will do.
+  struct Work {
+    size_t reading = 0;
+    size_t trace = 0;
+    const RunRate* rate = nullptr;
+  };
   absl::flat_hash_set<size_t> readings;
   absl::flat_hash_set<size_t> traces;
+  RunsByRate runs;
   MapInOrder(
       points.size(),
       [&](size_t i) {
         const Settings point = points[i];
-        return std::pair(HashOfKey(KeyOf(point, kReading)),
-                         HashOfKey(KeyOf(point, kReading | kTiling | kCounting)));
+        return Work{HashOfKey(KeyOf(point, kReading)),
+                    HashOfKey(KeyOf(point, kReading | kTiling | kCounting)), &RunRate::Of(point)};
       },
-      [&](size_t /*i*/, std::pair<size_t, size_t> hashes) {
-        readings.insert(hashes.first);
-        traces.insert(hashes.second);
+      [&](size_t /*i*/, Work work) {
+        const bool reads = readings.insert(work.reading).second;
+        const bool traces_anew = traces.insert(work.trace).second;
+        // The first run of a kind shares little with the others.
+        const bool is_whole = reads || !runs.contains(work.rate);
+        runs[work.rate] += is_whole ? 1 : traces_anew ? kShareOfTracing : kShareOfReplaying;
       });
-  return {static_cast<double>(readings.size()),
-          static_cast<double>(traces.size() - readings.size()),
-          static_cast<double>(points.size() - traces.size())};
+  return runs;
 }
 
-Forecast Forecast::Of(MatrixSize size, RowsByWork rows, double bytes_per_nonzero) {
+RunsByRate RunsOfAComparison(const PointList& points) {
+  return {{&RunRate::OfAComparison(), Ratio(points.size(), kPointsOfAComparison)}};
+}
+
+Forecast Forecast::Of(MatrixSize size, const RunsByRate& runs, double bytes_per_nonzero) {
   const auto nonzeros = static_cast<double>(size.nonzeros);
-  const double run = kSecondsPerRun + kSecondsPerNonzero * nonzeros;
-  const double seconds =
-      run * (rows.read + kShareOfTracing * rows.traced) + kSecondsPerReplay * rows.replayed;
+  Forecast forecast;
+  for (const auto& [rate, count] : runs) {
+    const double seconds = count * (rate->seconds_per_run + rate->seconds_per_nonzero * nonzeros);
+    forecast.seconds += seconds;
+    forecast.most_seconds += rate->slowest * seconds;
+  }
   const double bytes =
       kBytesOfAnyRun + bytes_per_nonzero * nonzeros +
       kRunBytesPerRow * (static_cast<double>(size.rows) + static_cast<double>(size.cols));
-  return {seconds, kSlowest * seconds, static_cast<Count>(std::min(bytes, kMostBytes))};
+  forecast.memory_bytes = static_cast<Count>(std::min(bytes, kMostBytes));
+  return forecast;
 }
 
-Forecast Forecast::OfADefaultRun(MatrixSize size) { return Of(size, {}, kUsualBytesPerNonzero); }
+Forecast Forecast::OfADefaultRun(MatrixSize size) {
+  return Of(size, {{&RunRate::Of(Settings()), 1}}, kUsualBytesPerNonzero);
+}
 
 void Forecast::operator+=(const Forecast& more) {
   seconds += more.seconds;

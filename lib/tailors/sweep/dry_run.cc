@@ -37,21 +37,6 @@ FoundSize SizeOfInput(const MatrixPath& matrix, ReadOptions options, InputReader
   return found;
 }
 
-// Whether it differs from a default run only in what hardly moves the time.
-bool IsUsual(const Settings& point) {
-  const Settings usual;
-  const auto is_usual_variant = [&](const std::string& name) {
-    return std::ranges::count(usual.variants, name) != 0;
-  };
-  const Architecture& machine = point.architecture;
-  return std::ranges::all_of(point.VariantsToRun(), is_usual_variant) &&
-         point.tiler.shape == usual.tiler.shape && point.schedule_budget <= usual.schedule_budget &&
-         point.counting().method == usual.counting().method &&
-         point.counting().budget <= usual.counting().budget &&
-         machine.intersection == Intersection::kIdeal &&
-         &DataflowOf(machine) == &DataflowOf(usual.architecture);
-}
-
 }  // namespace
 
 // These are measured, and rounded up. bench/sweeps.py holds the first to the peak of a large grid.
@@ -80,10 +65,11 @@ SweepWork WorkOfSweep(const Plan& plan, const PointList& points, const std::stri
                              plan.SettingsFor(i, points[0]).value_or(points[0]).reader, reader);
   });
 
+  const bool compares = plan.kind() == SweepKind::kComparison;
   SweepWork work{.points = points.size(),
                  .shards = shard == 0 ? plan.shards : 1,
-                 .usual_settings = points.AllOf(IsUsual)};
-  const RowsByWork all = RowsByWork::Of(points);
+                 .usual_settings = compares || points.AllOf(IsFittedFor)};
+  const RunsByRate all = compares ? RunsOfAComparison(points) : RunsOfASweep(points);
   const double bytes_per_nonzero = RunBytesPerNonzero(points);
   std::vector<Forecast> by_shard(plan.shards);
   for (size_t i = 0; i < plan.inputs.size(); ++i) {
@@ -94,9 +80,10 @@ SweepWork WorkOfSweep(const Plan& plan, const PointList& points, const std::stri
     work.guessed_sizes += sizes[i].guessed ? 1U : 0U;
     if (missing[i] == 0) continue;
     const double share = Ratio(missing[i], points.size());
-    const RowsByWork rows{std::max(1.0, share * all.read), share * all.traced,
-                          share * all.replayed};
-    by_shard[plan.inputs[i].shard - 1] += Forecast::Of(sizes[i].size, rows, bytes_per_nonzero);
+    RunsByRate runs_left = all;
+    // Even the last few rows need the matrix to be read.
+    for (auto& [rate, runs] : runs_left) runs = std::max(std::min(runs, 1.0), share * runs);
+    by_shard[plan.inputs[i].shard - 1] += Forecast::Of(sizes[i].size, runs_left, bytes_per_nonzero);
   }
   for (const Forecast& forecast : by_shard) work.forecast += forecast;
   work.forecast.memory_bytes += BookkeepingBytes(plan.kind(), plan.inputs.size(), points);

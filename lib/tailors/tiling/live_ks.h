@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "tailors/tiling/layout.h"
@@ -21,8 +22,16 @@ class LiveKs {
     const size_t words = (stay.k.end / Growth::kMicroSide - first_) / 64 + 1;
     if (kStepsPerSearch * lookups < live_.size() + words) return;
     bits_.resize(words);
-    for (const Index micro : live_)
-      bits_[(micro - first_) / 64] |= uint64_t{1} << ((micro - first_) % 64);
+    // Each word is built in a register, since consecutive stores to one word would wait for each
+    // other.
+    uint64_t bits = 0;
+    Index previous = 0;
+    for (const Index micro : live_) {
+      const Index word = (micro - first_) / 64;
+      bits = (bits & -static_cast<uint64_t>(std::exchange(previous, word) == word)) |
+             uint64_t{1} << ((micro - first_) % 64);
+      bits_[word] = bits;
+    }
   }
 
   // `k` must lie in the stay's range of K.

@@ -106,6 +106,16 @@ void CountTiles(const Pattern& operand, const Nest& nest, Detail detail, Scratch
 
   ForEachTileRow(operand, nest.rows, piece.rows, [&](Index tile_row, Span rows) {
     const std::span<const Index> columns = operand.Rows(rows.begin, rows.end);
+    // A single row has its slabs in order, so it needs no sums.
+    if (rows.size() == 1) {
+      for (size_t first = 0, last = 0; first < columns.size(); first = last) {
+        const Index slab = nest.k.TileOf(columns[first]);
+        const Index end = nest.k.SpanOf(slab).end;
+        while (last < columns.size() && columns[last] < end) ++last;
+        piece.parts.push_back({tile_row, slab, static_cast<uint32_t>(last - first), 1});
+      }
+      return;
+    }
     if (detail == Detail::kFibers) MarkRows(offsets, rows, scratch.starts_row);
     const uint8_t* starts_row = detail == Detail::kFibers ? scratch.starts_row.data() : nullptr;
     if (slabs <= FewSlabs::kMost && columns.size() >= kFewestForVectors) {

@@ -15,9 +15,11 @@
 // at the largest extent whose own capacity the tile's remaining nonzeros fit in.
 #include "tailors/tiling/prescient.h"
 
+#include <numeric>
 #include <vector>
 
 #include "tailors/tiling/occupancy.h"
+#include "tailors/tiling/rows_within.h"
 
 namespace tailors::internal {
 namespace {
@@ -36,14 +38,47 @@ class Threshold {
  public:
   Threshold(const Axis& axis, Span tile)
       : origin_(axis.OuterOf(tile.begin) * axis.outer()),
-        by_place_((tile.begin - origin_) / axis.inner() + 1) {}
+        place_((tile.begin - origin_) / axis.inner() + 1),
+        by_place_(place_) {}
 
   Index operator()(Index x) const { return by_place_(x - origin_); }
 
+  // The first coordinate of `tile` whose threshold is at least `extent`, or else its end.
+  Index FirstAt(Index extent, Span tile) const {
+    return static_cast<Index>(
+        std::clamp<Count>(origin_ + Count{extent} * place_, tile.begin, tile.end));
+  }
+
  private:
   Index origin_;
+  Index place_;  // The tile's index, counted from 1.
   Divider by_place_;
 };
+
+// Calls visit(k) for each nonzero in a box that holds few of its rows' nonzeros.
+template <typename Visit>
+void ForEachColumnIn(const Pattern& operand, const Box& box, Visit visit) {
+  constexpr Count kShortRow = 48;
+  constexpr size_t kAtOnce = 32;
+  std::span<const Index> ks = operand.Rows(box.rows.begin, box.rows.end);
+  if (ks.size() >= kShortRow * box.rows.size()) {
+    return ForEachRowWithin(operand, box,
+                            [&](std::span<const Index> row) { std::ranges::for_each(row, visit); });
+  }
+  const auto is_inside = [begin = box.k.begin, size = box.k.size()](Index k) {
+    return k - begin < size;
+  };
+  while (!ks.empty()) {
+    const std::span<const Index> some = ks.first(std::min(kAtOnce, ks.size()));
+    ks = ks.subspan(some.size());
+    Index inside = 0;  // This loop vectorises, and usually finds none.
+    for (const Index k : some) inside += is_inside(k) ? 1U : 0U;
+    if (inside == 0) continue;
+    for (const Index k : some) {
+      if (is_inside(k)) visit(k);
+    }
+  }
+}
 
 // The largest extent from 1 to `high` that holds(), or 0. If it holds for one extent, it must for
 // all smaller ones.
@@ -194,25 +229,43 @@ class Search {
       return LargestKeeping(s, operand_.Offset(box.rows.end) - first,
                             [&](Count i) { return of_row(operand_.RowAt(first + i)); });
     }
-    // Count the nonzeros by rising threshold, until they exceed the capacity. Rows already come in
-    // that order. In a square tile, which shrinks both ways, a nonzero's threshold is the higher of
-    // its row's and its column's; if that is the column's, the nonzero waits in `later` until the
-    // count reaches it.
-    const Index lowest = of_row(box.rows.begin);
-    std::vector<Count> later(family_ == Family::kSquare ? s - lowest : 0);
+    if (family_ == Family::kSquare) return NextSquare(of_row, of_column, box, s);
+    // Rows come in rising order of threshold, so their nonzeros are counted until they exceed the
+    // capacity.
     Count kept = 0;
     Index row = box.rows.begin;
-    for (Index extent = lowest;; ++extent) {
-      for (; row < box.rows.end && of_row(row) == extent; ++row) {
-        const std::span<const Index> columns = RowWithin(operand_, row, box.k);
-        size_t now = columns.size();
-        for (; !later.empty() && now > 0 && of_column(columns[now - 1]) > extent; --now) {
-          ++later[of_column(columns[now - 1]) - lowest];
-        }
-        kept += now;
-      }
-      if (!later.empty()) kept += later[extent - lowest];
+    for (Index extent = of_row(row);; ++extent) {
+      for (; row < box.rows.end && of_row(row) == extent; ++row)
+        kept += RowWithin(operand_, row, box.k).size();
       if (kept > CapacityAt(extent + 1)) return extent;
+    }
+  }
+
+  // NextCandidate() for a square tile. It shrinks both ways, so a nonzero's threshold is the higher
+  // of its row's and its column's. The answer is usually near `s`, and then only the nonzeros in
+  // the tile's last rows and columns need to be told apart.
+  Index NextSquare(const Threshold& of_row, const Threshold& of_column, const Box& box, Index s) {
+    const Count occupancy = CountBox(operand_, box);
+    const Index lowest = of_row(box.rows.begin);
+    const double excess = Ratio(occupancy - capacity_, occupancy);
+    for (auto reach = static_cast<Count>(16 + 2 * excess * s);; reach *= 4) {
+      const auto low = static_cast<Index>(s - std::min<Count>(reach, s - lowest));
+      std::vector<Count> by_threshold(s - low);
+      const Index first_row = of_row.FirstAt(low, box.rows);
+      ForEachColumnIn(operand_,
+                      {{box.rows.begin, first_row}, {of_column.FirstAt(low, box.k), box.k.end}},
+                      [&](Index k) { ++by_threshold[of_column(k) - low]; });
+      for (Index row = first_row; row < box.rows.end; ++row) {
+        const Index own = of_row(row);
+        for (const Index k : RowWithin(operand_, row, box.k))
+          ++by_threshold[std::max(own, of_column(k)) - low];
+      }
+      Count kept = occupancy - std::accumulate(by_threshold.begin(), by_threshold.end(), Count{0});
+      if (low > lowest && kept > CapacityAt(low)) continue;
+      for (Index extent = low;; ++extent) {
+        kept += by_threshold[extent - low];
+        if (kept > CapacityAt(extent + 1)) return extent;
+      }
     }
   }
 

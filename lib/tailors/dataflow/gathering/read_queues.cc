@@ -49,7 +49,7 @@ void ReadQueues::AskForRefills(double now, Side side) {
     const double start = std::max(dram_free_, now);
     dram_free_ = start + carried * read.dram;
     written_ = std::max(written_, now) + (dram_free_ - start);
-    timeline_.Add(start, dram_free_, {.reads = dram_free_ - start});
+    timeline_.Add<&Demand::reads>(start, dram_free_, {.reads = dram_free_ - start});
     read.nonzeros -= nonzeros;
     events_.push({dram_free_ + weight * machine_.dram_latency_cycles,
                   read.nonzeros == 0 ? read.owner : kMaxIndex, static_cast<Index>(room), side,

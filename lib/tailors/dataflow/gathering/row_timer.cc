@@ -215,9 +215,10 @@ class RowTimer {
   void Continue(Index id) {
     const Task task = tasks_[id];
     if (const double waited = (now_ - task.since) * Real(task.waiting); waited > 0) {
-      timeline_.Add(task.since, now_,
-                    {.awaiting_dram = waited * task.share_of_dram,
-                     .awaiting_glb = waited * (1 - task.share_of_dram)});
+      timeline_.Add<&Demand::awaiting_dram, &Demand::awaiting_glb>(
+          task.since, now_,
+          {.awaiting_dram = waited * task.share_of_dram,
+           .awaiting_glb = waited * (1 - task.share_of_dram)});
     }
     if (task.kind == Task::kPieces) return BeginPiece(id);
     unused_.push_back(id);
@@ -227,10 +228,11 @@ class RowTimer {
 
   void AddWork(double start, double end, Count multiplies, Index batch) {
     const double steps = Real(multiplies);
-    timeline_.Add(start, end,
-                  {.outputs = steps * load_.batches[batch].outputs,
-                   .output_noise = steps * load_.batches[batch].output_noise,
-                   .working = steps});
+    timeline_.Add<&Demand::outputs, &Demand::output_noise, &Demand::working>(
+        start, end,
+        {.outputs = steps * load_.batches[batch].outputs,
+         .output_noise = steps * load_.batches[batch].output_noise,
+         .working = steps});
     end_ = std::max(end_, end);
   }
 

@@ -188,6 +188,8 @@ std::optional<Estimate> SpilledInASample(const OutputCounter& counter, const Til
   // What SpillSampler costs for each union step of a row. It multiplies the row twice, and spends
   // about as much again on finding the spills of its outputs.
   constexpr double kStepsPerWord = 5;
+  // These draws are dear, so the sample has less to spare than kSampleMargin would give it.
+  constexpr double kMargin = 0.85;
   // The diagonal of A·Aᵀ is counted exactly, and left out of the sample. In a scattered matrix its
   // few outputs have half of all spills, and would cause nearly all of the sample's variance.
   const bool mirrored = IsMirrored(tiled);
@@ -207,6 +209,7 @@ std::optional<Estimate> SpilledInASample(const OutputCounter& counter, const Til
        .factor =
            [&](Index row) { return tiled.a_tiles.grid.Row(tiled.a_nest.rows.TileOf(row)).size(); },
        .price = {effort * SpillSampler::kFreeSteps, kStepsPerWord * counter.StepsPerMultiply()},
+       .margin = kMargin,
        .worth = worth},
       precision, options.seed);
   return rest ? std::optional(Estimate::Exact(diagonal) + *rest) : std::nullopt;

@@ -301,6 +301,9 @@ double Matches::AddBlocks(const Meeting& meeting, std::span<const DrawnColumn> d
     next += own.size();
     products += 8 * own.size();
     for (const Match& match : own) {
+      constexpr ptrdiff_t kAhead = 6;
+      if (&own.back() - &match >= kAhead)
+        __builtin_prefetch(held_.SharesAt(*(&match)[kAhead].used).data());
       const std::span<const HeldTiles::Share> shares = held_.SharesAt(*match.used);
       const Count nonzeros = match.nonzeros;
       if (held_.sampled()) {
