@@ -78,7 +78,8 @@ void TimeSpills(benchmark::State& state, const Matrix& matrix) {
 
 void TimeReplay(benchmark::State& state, const Subject& subject, const Settings& settings) {
   Tracer tracer(Workload(subject.matrix()), {});
-  const Trace trace = TraceVariants(tracer, settings).value();
+  // Only such a trace keeps its samples of the schedule, which a replay must time anew.
+  const Trace trace = TraceVariants(tracer, settings, Coverage::kAnyBuffers).value();
   while (state.KeepRunning()) {
     for (const VariantTrace& variant : trace.variants) {
       benchmark::DoNotOptimize(Evaluate(trace.workload, *variant.tiles, settings.architecture));

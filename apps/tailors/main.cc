@@ -8,7 +8,6 @@
 #include "absl/strings/str_format.h"
 #include "apps/tailors/commands.h"
 #include "apps/tailors/output.h"
-#include "tailors/base/buffer.h"
 #include "tailors/base/out_of_memory.h"
 #include "tailors/base/version.h"
 

@@ -4,8 +4,20 @@
 #include "apps/tailors/run_output.h"
 #include "apps/tailors/setting_flags.h"
 #include "tailors/base/stopwatch.h"
+#include "tailors/variants/registry.h"
 
 namespace tailors::internal::app {
+
+namespace {
+
+bool Searches(const Settings& settings) {
+  return std::ranges::any_of(settings.VariantsToRun(), [](const std::string& name) {
+    const auto variant = FindVariant(name);
+    return variant.ok() && (*variant)->basis() == Basis::kModel;
+  });
+}
+
+}  // namespace
 
 absl::Status RunCommand(Flags& flags) {
   const MatrixArgument matrix(flags);
@@ -24,7 +36,8 @@ absl::Status RunCommand(Flags& flags) {
         TAILORS_RETURN_IF_ERROR(output.Check(settings.VariantsToRun()));
         const Stopwatch stopwatch;
         TAILORS_ASSIGN_OR_RETURN(const auto tracer, matrix.Open(settings));
-        tracer->set_sample_budget(0);  // Keeping samples pays only over several grid points.
+        // Within one run, keeping samples pays only for a search, which may time some tiles twice.
+        if (!Searches(settings)) tracer->set_sample_budget(0);
         TAILORS_ASSIGN_OR_RETURN(
             const TracedRun traced,
             RunAndTime(*tracer, settings, stopwatch.Seconds(), Coverage::kResultOnly));

@@ -107,12 +107,31 @@ TEST(Glance, AtGrownTilesItsOutputsAndSpillsAreRightOnAverage) {
 }
 
 TEST(Glance, UnderSkipAheadItsOutputsAreRightOnAverage) {
-  Tracer tracer(Workload(Synthetic("uniform", 3000, 45'000)), {});
+  Tracer tracer(Workload(Synthetic("uniform", 9000, 40'000)), {});
   const Settings settings = SettingsWith({"intersection=skip-ahead"});
   const TilingTrace tiles =
-      tracer.Tiles(ParseTiling("3000,3000,3000:100,3000,100").value()).value();
+      tracer.Tiles(ParseTiling("9000,9000,9000:150,9000,4500").value()).value();
   EXPECT_THAT(OutputsOverWhole(tracer, tiles, inner::KindOf(tiles, settings.architecture), {}),
               testing::Each(testing::DoubleNear(1, 0.01)));
+}
+
+// The lumps in which a glance finds the outputs overflow so small a room, though the real ones do
+// not.
+TEST(Glance, UnderSkipAheadTheIntervalCoversWaitsForLumpsOfOutputs) {
+  Tracer tracer(Workload(Synthetic("uniform", 3000, 9000)), {});
+  const Tiling tiling = ParseTiling("3000,3000,3000:100,3000,20").value();
+  for (const char* room : {"glb.capacity.z=8", "glb.capacity.z=100000"}) {
+    const auto cycles = [&](const char* accuracy) {
+      return tracer
+          .Evaluate(tiling, SettingsWith({"intersection=skip-ahead", "dram.bytes_per_cycle=8",
+                                          "schedule_budget=200", room, accuracy}))
+          ->cycles;
+    };
+    const Estimate sampled = cycles("tolerance=2%");
+    EXPECT_THAT(cycles("tolerance=0").value,
+                AllOf(testing::Ge(sampled.low), testing::Le(sampled.high)))
+        << room;
+  }
 }
 
 }  // namespace

@@ -60,6 +60,24 @@ TEST(Prescient, IsTheLargestFitOnStructuredAndDenseOperands) {
   }
 }
 
+// A dense patch makes the extent fall much further at a step than the tile's excess suggests.
+TEST(Prescient, IsTheLargestSquareWhereTheNonzerosAreInPatches) {
+  Random random(9);
+  for (int trial = 0; trial < 30; ++trial) {
+    Points points;
+    for (int patch = 0; patch < 3; ++patch) {
+      const Count row = random.Below(500);
+      const Count k = random.Below(500);
+      for (int i = 0; i < 100; ++i) points.emplace(row + random.Below(100), k + random.Below(100));
+    }
+    const Matrix matrix = MatrixOf(600, 600, points);
+    const TileRequest request(matrix.ByRows(), points.size() - UpTo(random, 250),
+                              {.shape = ShapeRule::kSquare});
+    Tax tax;
+    ASSERT_EQ(PrescientTiler(request, tax), PlainPrescient(request, tax)) << trial;
+  }
+}
+
 TEST(Prescient, FittingIsNotMonotone) {
   // Rows 2 and 3 are in one tile at a height of 2 or 4, but in different tiles at a height of 3.
   const Matrix matrix = MatrixOf(6, 2, {{2, 0}, {2, 1}, {3, 0}, {3, 1}});

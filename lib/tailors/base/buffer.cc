@@ -1,6 +1,5 @@
 #include "tailors/base/buffer.h"
 
-#include <malloc.h>
 #include <sys/mman.h>
 
 #include <cstdint>
@@ -71,11 +70,6 @@ void FreeZeros(void* block, size_t bytes) noexcept {
   } else {
     ::operator delete(block);
   }
-}
-
-void KeepFreedMemory() {
-  mallopt(M_MMAP_THRESHOLD, 8 << 20);
-  mallopt(M_TRIM_THRESHOLD, 24 << 20);
 }
 
 }  // namespace tailors::internal

@@ -40,8 +40,10 @@ struct BulkAllocator {
 template <typename T>
 using Buffer = std::vector<T, BulkAllocator<T>>;
 
-// Like resize(), for a std::vector that may be large: see AllocateBulk().
+// Does nothing for a small block.
 void AskForHugePages(void* block, size_t bytes);
+
+// Like resize(), for a std::vector that may be large: see AllocateBulk().
 template <typename T>
 void ResizeOnHugePages(std::vector<T>& items, size_t size) {
   if (size > items.capacity()) {
@@ -76,11 +78,6 @@ class ZeroedTable {
   };
   std::unique_ptr<T, Free> entries_;
 };
-
-// Asks malloc to keep some freed memory. Measuring a gang makes and frees lists of a few megabytes,
-// which the kernel would otherwise have to supply anew each time. This is for a program's main(),
-// since it affects the whole process.
-void KeepFreedMemory();
 
 }  // namespace tailors::internal
 

@@ -59,6 +59,11 @@ void AllocateThreadData() {
   [[maybe_unused]] const volatile int in_flight = std::uncaught_exceptions();
 }
 
+void KeepFreedMemory() {
+  mallopt(M_MMAP_THRESHOLD, 8 << 20);
+  mallopt(M_TRIM_THRESHOLD, 24 << 20);
+}
+
 void PrepareForLackOfMemory() {
   AllocateThreadData();
   constexpr size_t kBytesForEachHeap = size_t{512} << 20;

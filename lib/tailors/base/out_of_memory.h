@@ -15,6 +15,11 @@ namespace tailors::internal {
 // heaps, since the C library would take 64 MB of address space for each thread's own.
 void PrepareForLackOfMemory();
 
+// Asks malloc to keep some freed memory. Measuring a gang makes and frees lists of a few megabytes,
+// which the kernel would otherwise have to supply anew each time. This is for a program's main(),
+// since it affects the whole process.
+void KeepFreedMemory();
+
 // In a library that Python has loaded, a thread gets its thread-local data on first use, and the C
 // library aborts if it has no memory for that. This has the calling thread use the data that
 // throwing an exception needs.

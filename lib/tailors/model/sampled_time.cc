@@ -122,6 +122,7 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
   double undrawn_time = 0;
   double bias = 0;
   double bias_left = 0;
+  double bias_bound = 0;
   double noise = 0;
   double noise_squared = 0;
   double least_noise = 0;
@@ -140,6 +141,7 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
     }
     if (unit.glance_error) of_glances = of_glances.value_or(0) + unit.weight * *unit.glance_error;
     glance_floor += unit.weight * unit.glance_floor;
+    bias_bound += unit.weight * unit.bias_bound;
     if (!unit.halves) continue;
     const double first = unexplained((*unit.halves)[0]);
     const double second = unexplained((*unit.halves)[1]);
@@ -188,7 +190,7 @@ double SampledTime::Estimate(const KnownTotals& known, SampleErrors& errors) con
       .between = std::hypot(ErrorOfSum(terms, weights), unseen, kErrorOfScaling * scaled),
       .noise = std::hypot((kNormal95 + (kQuantileOfOne - kNormal95) / freedom) * std::sqrt(noise),
                           std::sqrt(least_noise)),
-      .bias = std::abs(bias_left),
+      .bias = std::abs(bias_left) + bias_bound,
       .share_drawn = Ratio(terms.size(), std::accumulate(weights.begin(), weights.end(), 0.0), 1),
       .of_glances = of_glances,
       .glance_floor = glance_floor};

@@ -55,6 +55,7 @@ struct TimedUnit {
   std::optional<std::array<IdleTime, 2>> halves{};
   // Whether the halves differ only by noise in the steps, and not in the work that they list.
   bool only_noise = false;
+  double bias_bound = 0;  // How large a further bias may be, which the halves do not show.
   // If it was measured by a glance (SampleLevel::Glance()): how large its bias may be.
   std::optional<double> glance_error{};
   double glance_floor = 0;  // The part of that which a longer glance would leave.

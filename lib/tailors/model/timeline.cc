@@ -74,6 +74,7 @@ Timeline::Stretched Timeline::Stretch(double slack, double pes, Half half, doubl
       result.prefetched = result.cycles + prefetch;
     }
     result.total.Add(demand, 1);
+    if (half != Half::kBoth) continue;
     if (base > 0) result.waits += WaitsIn(demand, base, pes);
     (for_glb > for_reads ? result.waits.glb : result.waits.dram) +=
         std::max(for_glb, for_reads) - base;

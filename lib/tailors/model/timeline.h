@@ -72,7 +72,7 @@ class Timeline {
   struct Stretched {
     double cycles = 0;  // Until the last output has been written.
     Demand total;
-    Waits waits;
+    Waits waits;  // Not worked out for half of a sample.
     // When DRAM has been idle for long enough to `prefetch`. It may be after the end.
     double prefetched = 0;
   };

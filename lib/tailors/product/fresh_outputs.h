@@ -25,8 +25,8 @@ namespace tailors::internal {
 class FreshPlan {
  public:
   // A row of Z begins anew in each outer tile of `k`, and the nonzeros in one inner tile need not
-  // be
-  // told apart. The tiles of `groups` are the groups of columns. `counter` must outlive the plan.
+  // be told apart. The tiles of `groups` are the groups of columns. `counter` must outlive the
+  // plan.
   FreshPlan(const OutputCounter& counter, const Axis& k, const Axis& groups);
 
   // Turns on the first shortcut, if it suits the matrix, and returns whether it does. That takes a

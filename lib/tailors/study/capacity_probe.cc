@@ -109,9 +109,9 @@ absl::StatusOr<std::optional<CapacityPoint>> CapacityProbe::PointUnlessFar(
   TAILORS_ASSIGN_OR_RETURN(const Choice choice, ChooseAt(capacity));
   if (IfFar(choice, far_cycles)) return std::nullopt;
   if (far_cycles) {
-    TAILORS_ASSIGN_OR_RETURN(const auto cycles,
-                             LikelyCycles(*work_, choice.layout, choice.settings));
-    if (cycles && cycles->least > *far_cycles) return std::nullopt;
+    TAILORS_ASSIGN_OR_RETURN(const double cycles,
+                             LikelyFloorOfCycles(*work_, choice.layout, choice.settings));
+    if (cycles > *far_cycles) return std::nullopt;
   }
   return InFull(capacity, choice);
 }

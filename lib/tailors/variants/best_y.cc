@@ -5,11 +5,19 @@
 
 namespace tailors::internal {
 
-absl::StatusOr<YTrial> TryY(SharedWork& work, const Settings& settings, double y) {
+namespace {
+
+absl::StatusOr<SharedWork::TilerChoice> SwiftilesAt(double y, SharedWork& work,
+                                                    const Settings& settings) {
   TilerOptions options = settings.tiler;
   options.y = y;
-  TAILORS_ASSIGN_OR_RETURN(const SharedWork::TilerChoice choice,
-                           work.Choose("swiftiles", settings.architecture, options));
+  return work.Choose("swiftiles", settings.architecture, options);
+}
+
+}  // namespace
+
+absl::StatusOr<YTrial> TryY(SharedWork& work, const Settings& settings, double y) {
+  TAILORS_ASSIGN_OR_RETURN(const SharedWork::TilerChoice choice, SwiftilesAt(y, work, settings));
   TAILORS_ASSIGN_OR_RETURN(const Evaluation evaluation, work.Evaluate(choice.tiling, settings));
   return YTrial{choice.tiling, choice.tax, evaluation};
 }
@@ -18,13 +26,10 @@ absl::StatusOr<VariantChoice> BestYVariant::Choose(SharedWork& work,
                                                    const Settings& settings) const {
   std::vector<double> tries = {settings.tiler.y};
   std::remove_copy(kYLadder.begin(), kYLadder.end(), std::back_inserter(tries), settings.tiler.y);
-  TilerOptions options = settings.tiler;
   VariantChoice best;
   Score best_score = kRuledOut;
   for (const double y : tries) {
-    options.y = y;
-    TAILORS_ASSIGN_OR_RETURN(const SharedWork::TilerChoice choice,
-                             work.Choose("swiftiles", settings.architecture, options));
+    TAILORS_ASSIGN_OR_RETURN(const SharedWork::TilerChoice choice, SwiftilesAt(y, work, settings));
     TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work.Tiles(choice.tiling));
     best.tax += choice.tax;
     best.tax += TaxOfMeasuring(tiles);

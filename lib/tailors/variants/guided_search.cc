@@ -13,6 +13,7 @@ namespace {
 constexpr double kLatticeShare = 0.4;
 constexpr double kCoarseShare = 0.8;
 constexpr double kFarBehind = 1.5;  // A start's objective, over the best so far.
+constexpr Count kLargeNonzeros = 1'000'000;
 
 // A smaller gain only breaks a tie: the move is kept, but earns no further round.
 constexpr double kLeastGain = 1e-4;
@@ -62,16 +63,19 @@ class GuidedSearch {
     return tilings;
   }
 
-  // `given`, and as many further starts as the budget allows, with the best first. One that is far
-  // behind even without waits is ranked by that score.
+  // `given`, and as many further starts as the budget allows, with the best first. In a large
+  // matrix, where a schedule is slow to sample, one that is far behind even without waits is ranked
+  // by that score.
   std::vector<Tiling> RankedStarts(const std::vector<Tiling>& given) {
     std::vector<ScoredTiling> starts;
     starts.reserve(given.size());
+    const bool is_large = work_.workload().a().nonzeros() >= kLargeNonzeros;
     for (const Tiling& tiling : given) starts.push_back({scorer_.ScoreOf(tiling), tiling});
     const auto add = [&](const std::vector<Tiling>& tilings, double share_of_budget) {
       for (const Tiling& tiling : tilings) {
         if (scorer_.Done(share_of_budget)) return;
-        const double far_behind = kFarBehind * scorer_.best().score.objective;
+        const double far_behind =
+            is_large ? kFarBehind * scorer_.best().score.objective : kRuledOut.objective;
         starts.push_back({scorer_.Try(tiling, RoughScorer::Caveats::kRuleOut, far_behind), tiling});
       }
     };

@@ -33,20 +33,20 @@ absl::StatusOr<bool> MayBeat(SharedWork& work, TilingTrace tiles, const Settings
   if (objective_of(floor) > to_beat) return false;
 
   if (settings.objective != Objective::kCycles) return true;
-  TAILORS_ASSIGN_OR_RETURN(const auto cycles, LikelyCycles(work, tiles.layout(), settings));
-  return !cycles || cycles->least <= to_beat;
+  TAILORS_ASSIGN_OR_RETURN(const double cycles,
+                           LikelyFloorOfCycles(work, tiles.layout(), settings));
+  return cycles <= to_beat;
 }
 
-absl::StatusOr<std::optional<CycleRange>> LikelyCycles(SharedWork& work, const Layout& layout,
-                                                       const Settings& settings) {
+absl::StatusOr<double> LikelyFloorOfCycles(SharedWork& work, const Layout& layout,
+                                           const Settings& settings) {
   if (!ModelsWaits(settings.architecture) || settings.tolerance == 0 ||
       settings.tolerance >= kLooseTolerance)
-    return std::nullopt;
+    return 0;
   Settings loose = settings;
   loose.tolerance = kLooseTolerance;
   TAILORS_ASSIGN_OR_RETURN(const Evaluation rough, work.Evaluate(layout, loose));
-  const double margin = 2 * static_cast<double>(rough.cycles.half_width());
-  return CycleRange{rough.timing.total - margin, rough.timing.total + margin};
+  return rough.timing.total - 2 * static_cast<double>(rough.cycles.half_width());
 }
 
 }  // namespace tailors::internal

@@ -1,8 +1,6 @@
 #ifndef TAILORS_VARIANTS_SCREENING_H_
 #define TAILORS_VARIANTS_SCREENING_H_
 
-#include <optional>
-
 #include "tailors/variants/shared_work.h"
 
 namespace tailors::internal {
@@ -13,14 +11,10 @@ namespace tailors::internal {
 absl::StatusOr<bool> MayBeat(SharedWork& work, TilingTrace tiles, const Settings& settings,
                              double to_beat);
 
-// Cycles that those in full are all but sure to lie between, from a small sample of the schedule.
-// Nothing, if the settings leave no sample to shrink.
-struct CycleRange {
-  double least = 0;
-  double most = 0;
-};
-absl::StatusOr<std::optional<CycleRange>> LikelyCycles(SharedWork& work, const Layout& layout,
-                                                       const Settings& settings);
+// What the cycles in full are all but sure to be above, from a small sample of the schedule. It is
+// 0 if the settings leave no sample to shrink.
+absl::StatusOr<double> LikelyFloorOfCycles(SharedWork& work, const Layout& layout,
+                                           const Settings& settings);
 
 }  // namespace tailors::internal
 

@@ -43,7 +43,8 @@ absl::StatusOr<SharedIntersections> IntersectionsFor(const CountRequest& request
                        request.machine.schedule == Schedule::kTilePair;
   const Count budget = request.plan.budget.row_pairs;
   const uint64_t seed = request.plan.budget.seed;
-  const Count draws = DrawsFor(request.plan.accuracy);
+  // All tolerances that need no more than the fewest draws share one count.
+  const Count draws = std::max(DrawsFor(request.plan.accuracy), DrawsForATotal(budget));
   return request.Remember(
       std::tuple(by_pair, budget, seed, draws), [&]() -> absl::StatusOr<SharedIntersections> {
         if (!by_pair)

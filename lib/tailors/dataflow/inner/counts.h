@@ -98,7 +98,7 @@ struct GangColumn {
 struct GangWork {
   double weight = 1;            // How many gangs of the run this one stands for in the sample.
   bool sampled_within = false;  // Whether any of its columns, steps or outputs come from a sample.
-  bool glanced = false;         // Whether they all come from a few multiplies: see gangs/glance.h.
+  bool glanced = false;         // Whether it was measured by a glance: see gangs/glance.h.
   GlbTile a_tile;
   GlbTile b_tile;
   // The tiles that the GLB prefetches for the next pair. There is no next tile of B if the next

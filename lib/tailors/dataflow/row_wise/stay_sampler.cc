@@ -14,6 +14,10 @@ namespace {
 // in each.
 constexpr double kFirstDraws = 12;
 constexpr double kRunsPerStay = 24;
+// Where so much of A streams past each tile of B, a still smaller sample comes first. It is enough
+// if DRAM is seldom idle.
+constexpr double kNonzerosOfALargeStay = 2'000'000;
+constexpr double kFirstLargeDraws = 4;
 
 }  // namespace
 
@@ -30,6 +34,7 @@ StaySampler::StaySampler(const OutputCounter& counter, const TilingTrace& tiles,
     shares_.push_back(static_cast<double>(nonzeros));
   }
   const double nonzeros = std::accumulate(shares_.begin(), shares_.end(), 0.0);
+  nonzeros_of_a_stay_ = Ratio(nonzeros, stays_.size());
   for (size_t i = 0; i < stays_.size(); ++i) {
     const double even = Ratio(1, stays_.size());
     shares_[i] =
@@ -48,7 +53,10 @@ StaySample StaySampler::Sample(SampleLevel level) const {
 
 double StaySampler::Measure(SampleLevel level, absl::FunctionRef<void(size_t)> begin,
                             absl::FunctionRef<void(size_t, MeasuredStay)> take) const {
-  const double draws = budget_.DrawsOf(level, kFirstDraws, static_cast<double>(stays_.size()));
+  double draws = budget_.DrawsOf(level, kFirstDraws, static_cast<double>(stays_.size()));
+  if (level == SampleLevel::Glance() && nonzeros_of_a_stay_ >= kNonzerosOfALargeStay &&
+      budget_.blocks <= kUsualScheduleBudget)
+    draws = std::min(draws, kFirstLargeDraws);
   Random random(budget_.SeedOf(level));
   const std::vector<Drawn> drawn = DrawBySize(shares_, ChanceForDraws(shares_, draws), random);
   begin(drawn.size());

@@ -31,6 +31,7 @@ class StaySampler {
   const TilingTrace& tiles_;
   SampleBudget budget_;
   Count ways_;
+  double nonzeros_of_a_stay_ = 0;  // Of A, on average.
   std::vector<Stay> stays_;
   std::vector<double> shares_;  // Of the run, for each stay. They add up to 1.
 };

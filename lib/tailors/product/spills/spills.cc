@@ -10,7 +10,6 @@
 
 #include "tailors/product/spills/spills.h"
 
-#include "tailors/base/search.h"
 #include "tailors/product/spills/block_bits.h"
 #include "tailors/product/spills/single_rows.h"
 #include "tailors/product/spills/spill_counter.h"
@@ -126,11 +125,12 @@ double StepsOfTables(const Pattern& a_grid, const Axis& k, const Pattern& b_grid
 // The exact spills, if the shortcuts of FreshOutputs suit the matrix and keep within the budget.
 std::optional<Count> SpilledByShortcuts(const OutputCounter& counter, const TiledProduct& tiled,
                                         const CountOptions& options, bool in_budget) {
+  if (options.method == Counting::kSampled) return std::nullopt;
   // Where B has a tile in every slab of every block, all the blocks of a row spill alike, and can
   // be taken as one.
   const Pattern& grid = tiled.b_tiles.grid;
   const bool alike = grid.nonzeros() == Count{grid.rows()} * grid.cols();
-  if (options.method == Counting::kSampled) return std::nullopt;
+
   Nest b_nest = tiled.b_nest;
   TileSet one_block;
   if (alike) {

@@ -106,7 +106,7 @@ GangWork GangMeter::Measure(Index n1, const GangEffort& effort, Random random) {
   const std::vector<DrawnColumn> drawn =
       DrawColumns(meeting, KeysOf(meeting, n1), effort.blocks, random);
   work.holdings.assign(meeting.holdings().begin(), meeting.holdings().end());
-  work.glanced = glanced_ && !kind_.skip_ahead;
+  work.glanced = glanced_;
   work.sampled_within = glanced_ || held_.sampled() || drawn.size() < meeting.columns().size();
   work.columns.reserve(drawn.size());
   for (const auto [column, weight, half] : drawn) {
@@ -115,7 +115,7 @@ GangWork GangMeter::Measure(Index n1, const GangEffort& effort, Random random) {
     stored.half = half;
     work.sampled_within = work.sampled_within || weight > 1;
   }
-  if (work.glanced) {
+  if (glanced_ && !kind_.skip_ahead) {
     glance_.AddBlocks(meeting, drawn, work);
   } else if (workload_.b().dense()) {
     AddDenseBlocks(meeting, drawn, work);

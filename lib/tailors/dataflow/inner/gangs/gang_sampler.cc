@@ -67,10 +67,14 @@ GangSample GangSampler::Sample(SampleLevel level) {
 }
 
 GangSampler::Plan GangSampler::PlanOf(SampleLevel level) const {
+  // Under skip-ahead, the outputs hardly matter if there are far more steps than multiplies.
+  constexpr double kLeastStepsPerMultiply = 200;
+  const bool glances = kind_.skip_ahead ? Ratio(RowPairs(trace_.a->pe, trace_.b->pe),
+                                                counter_.multiplies()) >= kLeastStepsPerMultiply
+                                        : level.may_glance;
   return {budget_.DrawsOf(level, kFirstDraws, gangs_.total_size().pairs),
           budget_.ScaleOf(level.within), level.ScaleOfOutputs() * budget_.ScaleOf(0),
-          (level.may_glance || kind_.skip_ahead) && CanGlanceAtOutputs(workload_, trace_, kind_),
-          budget_.SeedOf(level)};
+          glances && CanGlanceAtOutputs(workload_, trace_, kind_), budget_.SeedOf(level)};
 }
 
 GangEffort GangSampler::EffortOf(const Plan& plan, double more) const {

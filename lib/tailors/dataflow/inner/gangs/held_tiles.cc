@@ -2,6 +2,8 @@
 // then finds at once the rows that it multiplies, and how many of them each holder has.
 #include "tailors/dataflow/inner/gangs/held_tiles.h"
 
+#include <bit>
+
 namespace tailors::internal::inner {
 
 namespace {
@@ -149,6 +151,20 @@ void HeldTiles::PlaceKs() {
   UsedK* const used = used_.data();
   used[0] = {};
   Index next = 1;
+  // Where much of K is in use, the places follow k, so that B's rows are later read in order.
+  constexpr size_t kMostKsPerNonzero = 4;
+  if (!kind_.strips && k_.size() <= kMostKsPerNonzero * read_nonzeros_.size()) {
+    in_use_.assign(CeilDiv(k_.size(), 64), 0);
+    for (const Nonzero& nonzero : read_nonzeros_)
+      in_use_[(nonzero.k - k_.begin) / 64] |= uint64_t{1} << ((nonzero.k - k_.begin) % 64);
+    for (Index word = 0; word < in_use_.size(); ++word) {
+      for (uint64_t bits = in_use_[word]; bits != 0; bits &= bits - 1, ++next) {
+        used[next].k = k_.begin + 64 * word + static_cast<Index>(std::countr_zero(bits));
+        used[next].rows = 0;
+        place_of_k_.At(used[next].k) = next;
+      }
+    }
+  }
   // A k is about as likely to be new as not, so a branch on that would often be mispredicted.
   for (Nonzero& nonzero : read_nonzeros_) {
     const Index k = nonzero.k;

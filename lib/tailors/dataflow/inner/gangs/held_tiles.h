@@ -91,9 +91,11 @@ class HeldTiles {
   size_t holders() const { return first_tiles_.size(); }
   const Tile& FirstTileOf(Index holder) const { return tiles_[first_tiles_[holder]]; }
 
-  // All that follows needs Read(). This is only under skip-ahead, with a sparse B.
+  // Only under skip-ahead, with a sparse B, and after Read() or ReadFibers().
   WeighedFibers FibersOf(Index tile) const { return fibers_[tile]; }
 
+  // All that follows needs Read().
+  //
   // Only with strips: the rows whose first nonzero is in this GLB slab, and those with an earlier
   // one.
   Count fresh_rows() const { return fresh_rows_; }
@@ -154,6 +156,7 @@ class HeldTiles {
   SparseTable place_of_k_;  // In `used_`, or 0.
   Buffer<UsedK> used_;      // With an empty entry at each end.
   Buffer<Index> in_slab_;
+  std::vector<uint64_t> in_use_;  // For PlaceKs(): a bit for each k of the slab.
   Buffer<Row> read_;
   std::vector<std::vector<Index>> sorted_ks_;  // For NonzerosWithin().
   Buffer<Nonzero> read_nonzeros_;              // In row-major order.

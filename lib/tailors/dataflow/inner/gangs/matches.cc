@@ -4,6 +4,7 @@
 //
 // Those pairs of counts, the *matches*, are found in whichever way is cheaper: by searching the
 // rows of B that the gang uses, or by reading all the columns of B's tile and looking up each k.
+// The second way has one form for strips, and another for single tiles of very few columns.
 #include "tailors/dataflow/inner/gangs/matches.h"
 
 #include <array>

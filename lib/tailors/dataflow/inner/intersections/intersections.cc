@@ -64,22 +64,20 @@ Count StepsAsCloseAs(Count draws, uint64_t seed, absl::FunctionRef<void(StepTall
   return second.steps();
 }
 
-// How many row pairs to draw for the total steps alone. One total needs far fewer draws than an
-// estimate for each block does.
-Count DrawsForATotal(Count budget) {
-  constexpr Count kFewDraws = 500'000;
-  return std::max(budget / 200, std::min(budget, kFewDraws));
-}
-
-// The same for the steps of each pair of GLB tiles. Draws favour long fibers, so one draw costs
-// about as much as four average row pairs. Budgets above 10 million draws are therefore cut by up
-// to four times. Smaller ones are quick enough as they are.
+// How many row pairs to draw for the steps of each pair of GLB tiles. Draws favour long fibers, so
+// one draw costs about as much as four average row pairs. Budgets above 10 million draws are
+// therefore cut by up to four times. Smaller ones are quick enough as they are.
 Count DrawsForPairs(Count budget) {
   constexpr Count kFewDraws = 10'000'000;
   return std::max(budget / 4, std::min(budget, kFewDraws));
 }
 
 }  // namespace
+
+Count DrawsForATotal(Count budget) {
+  constexpr Count kFewDraws = 500'000;
+  return std::max(budget / 200, std::min(budget, kFewDraws));
+}
 
 Count SumOfProducts(const LevelTrace& a, const LevelTrace& b, Count Slab::*count) {
   Wide sum = 0;

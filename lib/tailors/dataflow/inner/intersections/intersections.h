@@ -25,6 +25,10 @@ Count RowPairs(const LevelTrace& a_pe, const LevelTrace& b_pe);
 Intersections LeastIntersections(const Workload& workload, Count multiplies, const OperandTrace& a,
                                  const OperandTrace& b);
 
+// The fewest row pairs that are drawn for the total steps. One total needs far fewer draws than an
+// estimate for each block does.
+Count DrawsForATotal(Count budget);
+
 // Counts the skip-ahead steps of every pair of nonempty rows in matched PE tiles. Above `budget`
 // row pairs, they are estimated from a sample of at least `least_draws`, drawn from `seed`. The
 // `fibers` are listed here, unless the caller has them.

@@ -170,7 +170,12 @@ TimedUnit GangTimer::Time(const GangWork& gang) {
   constexpr double kHiding = 0.6;
   const double between = strips_ ? 0 : kHiding * OutputCycles() * share / 2;
   TimedUnit unit{gang.weight, UnitTimeOf(gang, whole, Half::kBoth, between, loader, machine_)};
-  if (gang.glanced) SetErrorOfAGlance(gang, whole, machine_, unit);
+  if (gang.glanced && machine_.intersection == Intersection::kSkipAhead) {
+    // Only the outputs are from a glance. They come in lumps, so any wait for them may be spurious.
+    unit.bias_bound = whole.waits.output_room;
+  } else if (gang.glanced) {
+    SetErrorOfAGlance(gang, whole, machine_, unit);
+  }
   if (!gang.sampled_within) return unit;
   // Otherwise the halves differ only in their outputs, which `whole` has for each.
   const bool time_again = LeavesOutColumns(gang) || HasNoisySteps(gang);
