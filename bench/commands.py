@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from harness import GENERATORS, Bench, at_most, buffers, cases, measure, name_of, race, worst_of
+from harness import (GENERATORS, Bench, at_most, buffers, cases, measure, measure_apart, name_of, race,
+                     worst_of)
 
 NONZEROS = 10**7
 SKIP_AHEAD = "--set=intersection=skip-ahead"
@@ -106,7 +107,7 @@ def hard_cases(bench: Bench) -> None:
     nearly_empty = bench.generated("uniform", NONZEROS, 1000)
     tiny_buffers = Row(("run", *buffers(256, 16)), INFO, 10)
     on_one(bench, tiny_buffers, nearly_empty)
-    peak = measure([*on(bench, nearly_empty, tiny_buffers.command), "--memory=480M"]).peak_bytes
+    peak = measure_apart([*on(bench, nearly_empty, tiny_buffers.command), "--memory=480M"]).peak_bytes
     bench.report("its peak memory under `--memory 480M`", f"{peak / 2**20:.0f} MiB", "at most 480 MiB",
                  peak <= 480 * 2**20)
 
@@ -162,7 +163,7 @@ def grow(bench: Bench, rows: dict[str, list[Row]], with_memory: bool) -> None:
         nonzeros = bench.json("info", paths[1])["nonzeros"]
         for row in rows[kind]:
             small, large = (on(bench, path, row.command) for path in paths)
-            seconds, peak_bytes = min(measure(large) for _ in range(2 if row == DEFAULT else 1))
+            seconds, peak_bytes = min(measure_apart(large) for _ in range(2 if row == DEFAULT else 1))
             growth.setdefault(row, {})[kind] = seconds / min(measure(small).seconds for _ in range(3))
             memory.setdefault(row, {})[kind] = peak_bytes / nonzeros
         for path in paths:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import least_squares  # type: ignore[import]
 
-from harness import GENERATORS, Bench, Command, Cost, main, measure, name_of
+from harness import GENERATORS, Bench, Command, Cost, main, measure, measure_apart, name_of
 
 KINDS = {"inner": ["run"], "inner, skip-ahead": ["run", "--set=intersection=skip-ahead"],
          "row-wise": ["run", "--set=dataflow=row-wise"], "row-wise, untiled": ["run", "--arch=gamma"],
@@ -26,8 +26,8 @@ def spread(ratios: list[float]) -> str:
 
 def cost_of(command: Command) -> Cost:
     """The median of three runs, unless the first is slow."""
-    first = measure(command)
-    return first if first.seconds > 1 else sorted([first, measure(command), measure(command)])[1]
+    first = measure_apart(command)
+    return first if first.seconds > 1 else sorted([first, *map(measure_apart, [command] * 2)])[1]
 
 
 def fitted(nonzeros: Any, seconds: Any) -> Any:

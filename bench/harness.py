@@ -41,6 +41,14 @@ def measure(command: Command, quiet: bool = True) -> Cost:
     return Cost(time.perf_counter() - start, usage.ru_maxrss * 1024)
 
 
+def measure_apart(command: Command) -> Cost:
+    """Like measure(), from a small process. Linux counts a parent's peak memory as its child's too."""
+    script = "import sys, harness; print(*harness.measure(sys.argv[1:]))"
+    seconds, peak_bytes = subprocess.run(words([sys.executable, "-Bc", script, *command]), check=True,
+                                         stdout=subprocess.PIPE, cwd=ROOT / "bench").stdout.split()
+    return Cost(float(seconds), int(peak_bytes))
+
+
 def take_turns(*jobs: Callable[[], object], rounds: int) -> list[float]:
     """The median seconds of each job, after one round to warm up."""
     def seconds(job: Callable[[], object]) -> float:
@@ -69,8 +77,8 @@ class Bench:
         if set(arguments.only) - set(sections):
             parser.error(f"the sections are {', '.join(sections)}")
         self.sections: list[str] = arguments.only or list(sections)
-        self.tailors: Path = arguments.build / "bin/tailors"
-        self.shared: Path = arguments.shared
+        self.tailors: Path = arguments.build.resolve() / "bin/tailors"
+        self.shared: Path = arguments.shared.resolve()
         self.out: Path = arguments.build / "bench-results"
         self.out.mkdir(exist_ok=True)
         self.scratch = Path()

@@ -48,6 +48,8 @@ class Forecasts(Case):
         self.assertEqual(len(set(seconds)), len(kinds))
         self.assertTrue(all(work["usual_settings"] for work in [*kinds, compared]))
         self.assertGreater(compared["estimate"]["seconds"], max(seconds))
+        self.assertGreater(compared["estimate"]["memory_bytes"], kinds[2]["estimate"]["memory_bytes"])
+        self.assertGreater(kinds[2]["estimate"]["memory_bytes"], kinds[3]["estimate"]["memory_bytes"])
         mixed = self.work("a.mtx", "--grid=dataflow=inner,row-wise,outer")["estimate"]["seconds"]
         self.assertAlmostEqual(mixed, seconds[0] + seconds[2] + seconds[4])
         two = self.json("compare", "a.mtx", "--grid=pe.count=32,64", "--dry-run")["estimate"]["seconds"]

@@ -16,15 +16,15 @@ namespace {
 // kind is a dataflow's name, and what else sets it apart. The first also stands for dataflows that
 // are not listed.
 constexpr std::array<RunRate, 6> kRates = {{
-    {"inner", 0.015, 3e-8, 2.6},
-    {"inner, skip-ahead", 0.03, 1e-7, 2.6},
-    {"row-wise", 0.03, 1e-7, 2.6},
-    {"row-wise, untiled", 0.03, 1e-7, 2.6},
-    {"outer", 0.03, 1e-7, 2.6},
-    {"compare", 0.5, 1e-6, 2.6},
+    {"inner", 0.017, 4.6e-8, 2.4, 0},
+    {"inner, skip-ahead", 0.081, 1.2e-7, 2.7, 72},
+    {"row-wise", 0.015, 9.5e-8, 3, 96},
+    {"row-wise, untiled", 0.016, 7.6e-8, 6, 0},
+    {"outer", 0.013, 4.1e-8, 2.6, 0},
+    {"compare", 0.45, 1.2e-6, 5, 180},
 }};
-constexpr double kShareOfTracing = 0.56;
-constexpr double kShareOfReplaying = 0.2;
+constexpr double kShareOfTracing = 0.47;
+constexpr double kShareOfReplaying = 0.15;
 constexpr double kPointsOfAComparison = 12;  // Eight designs, of which four run twice.
 
 constexpr double kBytesOfAnyRun = 128 << 20;  // The program, and tiles too few to be outlined.
@@ -122,6 +122,7 @@ Forecast Forecast::Of(MatrixSize size, const RunsByRate& runs, double bytes_per_
     const double seconds = count * (rate->seconds_per_run + rate->seconds_per_nonzero * nonzeros);
     forecast.seconds += seconds;
     forecast.most_seconds += rate->slowest * seconds;
+    bytes_per_nonzero = std::max(bytes_per_nonzero, rate->most_bytes_per_nonzero);
   }
   const double bytes =
       kBytesOfAnyRun + bytes_per_nonzero * nonzeros +

@@ -23,6 +23,9 @@ struct RunRate {
   double seconds_per_run = 0;
   double seconds_per_nonzero = 0;
   double slowest = 1;  // The time of the slowest matrix in the fit, over its fitted time.
+  // The most that a synthetic matrix took, where that is above RunBytesPerNonzero(). Others took
+  // far less, so it raises the forecast, but no matrix is refused for it.
+  double most_bytes_per_nonzero = 0;
 };
 
 // Whether a run under `point` differs from those that its rate was fitted on only in what hardly

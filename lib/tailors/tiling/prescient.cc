@@ -257,8 +257,11 @@ class Search {
                       [&](Index k) { ++by_threshold[of_column(k) - low]; });
       for (Index row = first_row; row < box.rows.end; ++row) {
         const Index own = of_row(row);
-        for (const Index k : RowWithin(operand_, row, box.k))
-          ++by_threshold[std::max(own, of_column(k)) - low];
+        const std::span<const Index> ks = RowWithin(operand_, row, box.k);
+        size_t count = ks.size();
+        for (; count > 0 && of_column(ks[count - 1]) > own; --count)
+          ++by_threshold[of_column(ks[count - 1]) - low];
+        by_threshold[own - low] += count;
       }
       Count kept = occupancy - std::accumulate(by_threshold.begin(), by_threshold.end(), Count{0});
       if (low > lowest && kept > CapacityAt(low)) continue;
