@@ -171,8 +171,8 @@ def grow(bench: Bench, rows: dict[str, list[Row]], with_memory: bool) -> None:
     for row in growth:
         worst_of(bench, f"`{' '.join(row.command)}`, 100M against 10M synthetic nonzeros", growth[row], 12)
         figure = ", ".join(f"{kind} {peak:.1f}" for kind, peak in memory[row].items())
-        bench.report("its peak memory, in bytes a nonzero", figure,
-                     *(("at most 16", max(memory[row].values()) <= 16) if with_memory else ()))
+        bench.report("its peak memory, in bytes a nonzero", figure, "at most 16" if with_memory else "",
+                     max(memory[row].values()) <= 16 if with_memory else None)
 
 
 def scaling(bench: Bench) -> None:
