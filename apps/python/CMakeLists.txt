@@ -10,7 +10,8 @@ tailors_compile_by_folder(tailors_python)
 target_compile_options(tailors_python PRIVATE $<$<CONFIG:Release>:-O1>)
 tailors_use_internals(tailors_python)
 target_link_libraries(tailors_python PRIVATE absl::cleanup)
-# Other modules in the process may have other versions of the same templates.
+# Hide the symbols of the static libraries: other modules in the process may have other versions of the same
+# templates.
 target_link_options(tailors_python PRIVATE LINKER:--exclude-libs,ALL)
 
 # For backend/portable_wheel.py: the libraries that load on first use, which no linker records.

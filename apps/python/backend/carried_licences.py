@@ -11,7 +11,10 @@ names its sources. Its licence texts are in the folder of its name. Those of Veg
 
 
 def _texts_of(package: dict[str, Any]) -> dict[str, bytes]:
-    """They are not installed, and so are read from conda's cache of unpacked packages."""
+    """One package's licence texts, by their paths in the wheel's folder of licences.
+
+    conda does not install the texts, so they are read from its cache of unpacked packages.
+    """
     folder = Path(package["extracted_package_dir"], "info/licenses")
     texts = {f"{package['name']}/{path.relative_to(folder)}": path.read_bytes()
              for path in sorted(folder.rglob("*")) if path.is_file()}
@@ -31,7 +34,7 @@ def licences_of(carried: set[Path], prefix: Path) -> dict[str, bytes]:
         if owned := left.intersection(package["files"]):
             left -= owned
             texts |= _texts_of(package)
-            # The address that it came from may be a mirror's, with a password in it.
+            # The package's URL is left out, because it may be a mirror's and hold a password.
             index += [f"{package['name']} {package['version']}: {package['license']}",
                       f"  archive: conda-forge/{package['subdir']}/{package['fn']}",
                       *(f"  {Path(path).name}" for path in sorted(owned)), ""]

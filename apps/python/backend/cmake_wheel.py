@@ -61,8 +61,8 @@ def _environment_of_tools() -> dict[str, str]:
     """The environment as it was outside pip's isolated build.
 
     pip hides the installed packages from a build. A cmake or ninja that pip itself installed is a Python
-    script, which then cannot import its own package. They are also found beside this interpreter, in
-    case its virtual environment is not active.
+    script, which then cannot import its own package. The interpreter's folder is added to the PATH, so that
+    such tools are found even if its virtual environment is not active.
     """
     environment = dict(os.environ)
     paths = environment.get("PYTHONPATH", "").split(os.pathsep)
@@ -85,7 +85,7 @@ def build(folder: Path) -> None:
         given = shlex.split(environment.get("CMAKE_ARGS", ""))
     except ValueError as error:
         sys.exit(f"CMAKE_ARGS cannot be split into options: {error}")
-    # What CMake found for another interpreter is forgotten.
+    # -U clears what CMake has cached about Python, which may be for another interpreter.
     options = ["-U*Python_*", "-UPYTHON_*", f"-DPython_EXECUTABLE={sys.executable}",
                "-DTAILORS_BUILD_PYTHON=ON", "-DCMAKE_BUILD_TYPE=Release", "--log-level=WARNING"]
     if not (folder / "CMakeCache.txt").exists():
@@ -136,7 +136,7 @@ def write_wheel(files: dict[str, bytes], into: Path) -> Path:
 
 
 def remove_others(wheel: Path) -> None:
-    """Removes the older wheels for this Python beside `wheel`, of which pip might otherwise take one."""
+    """Removes the other wheels for this Python from the folder of `wheel`, so that pip cannot pick one."""
     for other in wheel.parent.glob(f"tailors-*-{python_tag()}-*.whl"):
         if other != wheel:
             other.unlink()

@@ -21,8 +21,9 @@ from pathlib import Path
 import cmake_wheel
 from carried_licences import licences_of
 
-# Python ignores two signals, and the program would inherit that. Importing the package would take longer
-# than a small run.
+# The script that is installed as the command `tailors`. It restores the two signals that Python ignores,
+# which the program would otherwise inherit. It finds the package without importing it, because the import
+# takes longer than a small run.
 COMMAND = b"""#!python
 import importlib.machinery, os, signal, sys
 package = importlib.machinery.PathFinder.find_spec("tailors")
@@ -32,7 +33,8 @@ os.execv(os.path.join(os.path.dirname(package.origin), "tailors"), ["tailors", *
 """
 # The manylinux policies leave these to the system.
 OF_THE_SYSTEM = ("libstdc++.so", "libgcc_s.so", "libz.so")
-# A file of each package that is compiled in, and whose library, if it has one, is not linked.
+# Packages whose code is compiled in from headers, so that ldd may not show them. One header stands for each,
+# to find its licence.
 HEADERS = ("include/nlohmann/json.hpp", "include/CLI/CLI.hpp", "include/pybind11/pybind11.h",
            "include/hwy/highway.h")
 
@@ -48,7 +50,7 @@ def _stub_for(library: Path, folder: Path) -> Path:
 
 
 def _linked_to(binaries: list[Path], prefix: Path) -> set[Path]:
-    """The libraries under `prefix` that the wheel must carry for them."""
+    """The libraries under `prefix` that the wheel must carry for `binaries` to run."""
     found = {Path(path).resolve() for path in re.findall(r"=> (\S+) \(", _output_of("ldd", *binaries))}
     return {path for path in found if path.is_relative_to(prefix) and not path.name.startswith(OF_THE_SYSTEM)}
 

@@ -13,7 +13,8 @@ namespace tailors::internal::python {
 struct HeldRun {
   RunResult run;
   std::shared_ptr<const Trace> trace{};  // Null for a result that was read from its document.
-  std::optional<Workload> workload{};    // If no file has it: for the dashboard's maps.
+  // Kept only if the matrices cannot be read again from files. The dashboard's maps need them.
+  std::optional<Workload> workload{};
 };
 
 // Each adds its part of tailors._native, which _native.pyi describes.

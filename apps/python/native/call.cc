@@ -61,7 +61,8 @@ void Call::Guarded(absl::FunctionRef<void()> python_code) {
   }
 }
 
-// Returns whether the work has finished. It wakes often enough for Ctrl-C to feel prompt.
+// Waits, without the GIL, until there is an errand or the work has finished, and returns whether it
+// has finished. It waits 50 ms at most, so that the caller notices Ctrl-C promptly.
 bool Call::WaitForErrands() {
   const py::gil_scoped_release release;
   std::unique_lock lock(mutex_);

@@ -16,9 +16,10 @@ namespace tailors::internal::python {
 
 // One call from Python, with the settings that it gave.
 //
-// The work runs on other threads, which never take the GIL. The calling thread waits without it,
-// and takes it back only to run whatever must be Python's: signal handlers, warnings, progress,
-// tilers and policies. If one of those raises, the work is stopped and the exception passed on.
+// The work runs on other threads, which never take the GIL. When they need Python, for a warning or
+// for a user's tiler or policy, they queue an "errand" for the calling thread. That thread waits
+// without the GIL, and takes it back only to run errands, run signal handlers and show progress. If
+// any of that Python code raises, the work is stopped and the exception passed on.
 class Call : public Job {
  public:
   // `listener` has the methods say(text), warn(text) and progress(stage, done, total).
@@ -44,18 +45,22 @@ class Call : public Job {
 
   bool has_functions() const { return !functions_.empty(); }
 
-  // These two may be used only within InPython(). A tiler's function is found by the tiler's name,
-  // and a policy's by "KEY=NAME".
+  // These two may be used only within InPython(). FunctionCalled() finds a tiler's function by the
+  // tiler's name, and a policy's by "KEY=NAME", such as "keep=mine".
   PolicyAnswers& answers() { return answers_; }
   const py::object& FunctionCalled(const std::string& name) const;
 
  private:
+  // RunHere() runs the job on the calling thread. RunBeside() runs it on a new thread, while the
+  // calling thread runs errands.
   void RunHere(absl::FunctionRef<void()> job);
   void RunBeside(absl::FunctionRef<void()> job);
+  // Queues a call of the listener's `method`.
   void Tell(const char* method, const std::string& text);
   void Post(std::function<void()> errand);
   bool WaitForErrands();
   void RunErrands();
+  // Runs `python_code`, unless earlier code has raised. An exception is kept, and stops the work.
   void Guarded(absl::FunctionRef<void()> python_code);
 
   GivenSettings given_;
@@ -63,7 +68,7 @@ class Call : public Job {
   py::object listener_;
   std::map<std::string, py::object> functions_;
   PolicyAnswers answers_;
-  std::exception_ptr raised_;  // The first exception of Python's.
+  std::exception_ptr raised_;  // The first exception that Python code raised.
 
   std::mutex mutex_;  // Guards the members below.
   std::condition_variable changed_;

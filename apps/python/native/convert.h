@@ -9,8 +9,8 @@
 #include "tailors/base/json.h"
 #include "tailors/base/status.h"
 
-// The library's values as Python's. Everything here needs the GIL. Arrays cross as plain buffers,
-// so that the module works with any version of NumPy.
+// Converts the library's values and errors to Python's. Everything here needs the GIL. Arrays are
+// passed as plain buffers, so that the module works with any version of NumPy.
 namespace tailors::internal::python {
 
 namespace py = pybind11;

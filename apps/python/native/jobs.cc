@@ -32,7 +32,7 @@ struct HeldTrace {
   Settings settings;
   std::string name;
   std::optional<Workload> workload;  // As in a HeldRun.
-  // The last replay was quick, so the next needs no thread of its own.
+  // Whether the last replay was quick. If so, the next one is not given a thread of its own.
   bool replays_briefly = false;
 };
 

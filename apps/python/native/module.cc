@@ -11,8 +11,8 @@ namespace {
 
 using Pairs = std::vector<std::pair<std::string, std::string>>;
 
-// Takes one keyword argument. Those that are not settings, such as `memory`, come as text too, as
-// the program's flags do.
+// Adds one keyword argument to `sources`. Options that are not settings, such as `memory`, arrive
+// as text too, as the program's flags do.
 absl::Status TakeOption(const std::string& key, const std::string& value, SettingSources& sources) {
   const std::string part = key.substr(key.find('.') + 1);
   if (key == "energy") {
@@ -41,6 +41,7 @@ std::unique_ptr<Call> MakeCall(const Pairs& options, Count threads, py::object l
                                 std::move(functions));
 }
 
+// The CSV columns that pandas must read as text, even where their values look like numbers.
 std::vector<std::string> TextColumns() {
   std::vector<std::string> keys;
   for (const Figure& figure : Figures()) {

@@ -75,7 +75,8 @@ absl::StatusOr<std::optional<MatrixFile>> Operands::ReadB(const Settings& settin
 absl::StatusOr<std::shared_ptr<Loaded>> Operands::Open(const Settings& settings,
                                                        const Messages& messages) const {
   if (const std::shared_ptr<Loaded>& loaded = a_.loaded()) {
-    // It may be paired with another B, or named anew, but A is not read again.
+    // A loaded A is never read again, so the settings for reading it must not change. The call may
+    // still give another B or another name.
     Settings with_its_b = settings;
     with_its_b.b = loaded->read_under.b;
     with_its_b.b_reader = loaded->read_under.b_reader;

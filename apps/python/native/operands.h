@@ -27,13 +27,14 @@ struct Loaded {
   bool in_memory() const { return a.origin.path.empty() || (b && b->origin.path.empty()); }
 
   MatrixFile a;
-  std::optional<MatrixFile> b;  // If it is a matrix of its own.
+  std::optional<MatrixFile> b;  // Absent if B is dense, or is A or its transpose.
   std::string name;
-  Settings read_under;
+  Settings read_under;  // The settings with which the matrices were read.
   Tracer tracer;
 };
 
-// A matrix as a call gave it. It is made and destroyed with the GIL, and read without.
+// A matrix in whichever form Python passed it. Making and destroying a Source need the GIL, but
+// Read() does not.
 class Source {
  public:
   // A path as bytes, a table's text as str, a Loaded, or the tuple of arrays that tailors._arrays
@@ -51,7 +52,7 @@ class Source {
   std::shared_ptr<Loaded> loaded_;
   std::optional<std::string> table_;
   std::optional<HeldMatrix> held_;
-  std::vector<py::buffer_info> buffers_;  // They keep the arrays where `held_` points.
+  std::vector<py::buffer_info> buffers_;  // Keep alive the arrays that `held_` points into.
 };
 
 // What a call is to multiply.
@@ -60,7 +61,8 @@ class Operands {
   // `b` is a matrix in memory, or None if the setting `b` says what B is. `name` may be empty.
   Operands(const py::handle& a, const py::handle& b, std::string name);
 
-  // What the call's settings start from: a loaded workload's ways of reading.
+  // The settings that the call's own are applied over. They are the usual defaults, except that a
+  // loaded workload keeps its `b` and the settings with which its matrices were read.
   Settings Defaults() const;
 
   absl::StatusOr<std::shared_ptr<Loaded>> Open(const Settings& settings,

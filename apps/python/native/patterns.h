@@ -8,7 +8,7 @@
 
 namespace tailors::internal::python {
 
-// Extents of 1 or more, cut to the operand's.
+// The shape `rows` × `k`, with each extent clamped between 1 and the operand's own.
 inline Shape ShapeWithin(const Pattern& operand, Count rows, Count k) {
   const Shape whole = WholeOf(operand);
   return {static_cast<Index>(std::clamp<Count>(rows, 1, whole.rows)),
@@ -21,7 +21,8 @@ inline TileSet TilesOfShape(const Pattern& operand, Shape bound, Count rows, Cou
                       Detail::kOccupancy);
 }
 
-// Its shape, and copies of its row offsets and column indices; None for both if it is dense().
+// The pattern's shape, and copies of its row offsets and column indices. Both arrays are None if
+// the pattern is dense().
 inline py::object ArraysOf(const Pattern& pattern) {
   const auto shape = py::make_tuple(pattern.rows(), pattern.cols());
   if (pattern.dense()) return py::make_tuple(shape, py::none(), py::none());

@@ -14,7 +14,7 @@ absl::string_view BytesIn(std::span<const T> values) {
   return {reinterpret_cast<const char*>(values.data()), values.size_bytes()};
 }
 
-// A request as Python is shown it.
+// A policy's request, as the arguments of the Python function: the arrays, and then the numbers.
 struct Shown {
   std::vector<absl::string_view> arrays;
   std::vector<Count> numbers;
@@ -34,7 +34,7 @@ Shown ShownOf(const CacheRequest& request) {
 // answer, even from a policy that draws random numbers.
 void AskPythonPolicy(const std::string& choice, const Shown& shown, std::span<double> priorities) {
   Call* const call = dynamic_cast<Call*>(Job::Current());
-  // Only a call that was given no function runs outside a job.
+  // There is no current job only during a brief call (see Call::Do), which was given no functions.
   if (call == nullptr)
     throw py::value_error(Quoted(choice) +
                           " is a policy written in Python; give its function, not its name");
@@ -71,6 +71,8 @@ void Name(PolicyList<Request, Id>& policies, const std::string& key, const std::
         WrongCall("a policy cannot be called ", Quoted(name), ": there is ", key, "=", known.name));
 }
 
+// Registers `name` as a value of `key`, which is "keep" or "cache.policy". Raises ValueError if the
+// name clashes with another policy's.
 void NamePolicy(const std::string& key, const std::string& name) {
   key == "keep" ? Name(KeepPolicies(), key, name) : Name(CachePolicies(), key, name);
 }

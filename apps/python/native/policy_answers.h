@@ -9,7 +9,8 @@
 
 namespace tailors::internal::python {
 
-// What Python's policies have answered during one call, as far as 512 MiB holds it.
+// The priorities that Python's policies have returned during one call, by request. It holds at most
+// 512 MiB of them, and an answer that no longer fits is not remembered.
 class PolicyAnswers {
  public:
   // Fills in `priorities` if the request is known.
@@ -27,7 +28,7 @@ class PolicyAnswers {
 
  private:
   std::map<std::string, std::vector<double>> answers_;
-  size_t room_ = size_t{1} << 26;
+  size_t room_ = size_t{1} << 26;  // In priorities.
 };
 
 }  // namespace tailors::internal::python

@@ -20,7 +20,7 @@ TileListing ListingOf(const HeldRun& held, size_t variant, const std::string& bu
   Raise(WrongCall("the buffer is glb.a, glb.b, pe.a or pe.b, not ", Quoted(buffer)));
 }
 
-// The whole numbers of `export`, by its column names.
+// The integer columns of `tailors export`, by name. Each has a value for each nonempty tile.
 py::dict ColumnsOfTiles(const HeldRun& held, size_t variant, const std::string& buffer) {
   const TileListing listing = ListingOf(held, variant, buffer);
   std::vector<const char*> names = {"tile_row", "slab", "occupancy", "fibers"};

@@ -19,7 +19,7 @@ namespace {
 
 // The sweep itself streams its rows, but pandas then reads them all.
 void WarnOfALargeFrame(const PreparedSweep& sweep, const Messages& messages) {
-  constexpr Count kBytesOfARow = 8000;  // Measured, while pandas reads.
+  constexpr Count kBytesOfARow = 8000;  // Measured while pandas reads the CSV.
   const Count bytes = kBytesOfARow * sweep.matrices.size() * sweep.points.size() *
                       sweep.points[0].VariantsToRun().size();
   if (bytes <= MemoryLimitBytes()) return;
@@ -29,8 +29,9 @@ void WarnOfALargeFrame(const PreparedSweep& sweep, const Messages& messages) {
                              "read its results.csv in parts"));
 }
 
-// Returns how many rows there are, and how many of them were computed and reused. With `designs`,
-// which are their names and the baseline, the sweep compares those.
+// Runs a sweep into `folder`. Returns how many rows there are, and how many of them were computed
+// and reused. If `designs` is given, it holds the names of the designs to compare and of their
+// baseline.
 py::tuple SweepJob(Call& call, const std::vector<std::string>& paths,
                    const std::vector<std::string>& axes, const std::string& folder,
                    const std::map<std::string, std::string>& revisions,
@@ -75,7 +76,8 @@ py::tuple ShowNetwork(const std::string& document) {
   return py::make_tuple(ToPython(TableOf(network)), ToPython(CsvOf(network)));
 }
 
-// The page for `sources`, each a path unless `runs` has results under that title.
+// Makes the dashboard, and writes it to `out` unless that is empty. Each of `sources` is either a
+// key of `runs`, which holds results that are in memory, or the path of stored results.
 py::str ReportJob(Call& call, const std::vector<std::string>& sources,
                   const std::map<std::string, std::vector<const HeldRun*>>& runs,
                   const std::string& out) {

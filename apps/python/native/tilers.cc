@@ -10,8 +10,9 @@
 namespace tailors::internal::python {
 namespace {
 
-// A tiler's request, which adds to the tax whatever is measured through it. Python may keep it for
-// longer than the operand lives, so it is closed when the tiler returns.
+// The request that a Python tiler is given. Whatever the tiler measures through it is added to the
+// tiling tax. Python may keep the request for longer than the operand lives, so it is closed when
+// the tiler returns, and measuring then raises an error.
 class MeteredRequest {
  public:
   MeteredRequest(const TileRequest& request, Tax& tax) : request_(request), tax_(&tax) {}
@@ -99,12 +100,12 @@ class MeteredRequest {
   TileRequest request_;
   Tax* tax_;
   Count samples_ = 0;
-  std::mutex mutex_;  // Whoever has it never waits for the GIL.
+  std::mutex mutex_;  // No thread waits for the GIL while it holds this, which avoids deadlock.
   bool closed_ = false;
 };
 
-// The tiler that is registered under a Python tiler's name. It runs the function that the current
-// call has under that name.
+// What the library runs for every tiler that is written in Python. It calls the function that the
+// current call was given under `name`.
 Shape AskPython(const std::string& name, const TileRequest& request, Tax& tax) {
   Call* const call = dynamic_cast<Call*>(Job::Current());
   if (call == nullptr) throw std::logic_error("a Python tiler was run outside a call");
