@@ -94,13 +94,15 @@ def arrays_of(matrix: Any) -> Arrays:
 
 
 def integers(data: bytearray, stored: str = "u4") -> Integers:
-    """As signed integers of 64 bits, so that differences and squares do not wrap round."""
+    """Reads the library's array, whose type is `stored`, as int64, so that differences and squares of its
+    values do not wrap round.
+    """
     widened: Integers = need("numpy").frombuffer(data, stored).astype("i8")
     return widened
 
 
 def csr_of(shape: tuple[int, int], offsets: bytearray | None, indices: bytearray | None) -> Any:
-    """Ones, at a pattern's nonzeros. A pattern without arrays has no zeros."""
+    """A CSR array with a one at each nonzero of the pattern. If the arrays are None, the pattern is dense."""
     numpy, sparse = need("numpy"), need("scipy.sparse")
     if offsets is None or indices is None:
         return sparse.csr_array(numpy.ones(shape))

@@ -1,4 +1,4 @@
-"""One call into the library, and what it says meanwhile."""
+"""One call into the library, with the messages, warnings and progress that it reports while it runs."""
 import atexit
 import logging
 import os
@@ -16,7 +16,7 @@ _exiting = False
 
 
 class Call:
-    """`with Call(options) as call` gives what the functions of _native take."""
+    """`with Call(options) as call` gives the `call` argument that the functions of _native take."""
 
     def __init__(self, options: Options | None = None) -> None:
         self._options = options or Options()
@@ -54,7 +54,10 @@ class Call:
 
 @atexit.register
 def _stop_calls() -> None:
-    """A daemon thread's work must not outlive the interpreter."""
+    """Stops the calls that daemon threads still have under way, which must not outlive the interpreter.
+
+    Each stops at its next report of progress. This waits for them for up to 10 seconds.
+    """
     global _exiting
     _exiting = bool(_under_way)
     deadline = time.monotonic() + 10

@@ -29,7 +29,7 @@ class Comparison(Record):
     model_version: int
     baseline: str
     matrices: tuple[str, ...]
-    """Those that have every result. The means are over them."""
+    """The matrices on which every design has a result. The means are over these."""
     points: tuple[records.Machine, ...]
     designs: tuple[records.ComparedDesign, ...]
     rows: tuple[records.ComparedRow, ...]
@@ -49,7 +49,7 @@ class Comparison(Record):
         return Comparison, (self._fields(),)
 
     def __getitem__(self, design: str | tuple[str, int]) -> records.ComparedDesign:
-        """With a grid, give the machine's place in `points` too: `comparison["gamma", 2]`."""
+        """With a grid, give the machine's index in `points` too: `comparison["gamma", 2]`."""
         if isinstance(design, str) and len(self.points) > 1:
             raise KeyError(f"there are {len(self.points)} machines; give one, as in [{design!r}, 0]")
         wanted = (design, 0) if isinstance(design, str) else design
@@ -100,7 +100,7 @@ def compare(paths: Matrix | Iterable[Matrix] | Mapping[str, Matrix], settings: S
         Architecture files, and any of extensor, extensor-p, extensor-ob, drt, gamma, matraptor, outerspace
         and sparch. "all" stands for those eight, which are the default.
     baseline : str
-        The design that gains are over: by default extensor-p, or else the first.
+        The design that gains are measured against: by default extensor-p, or else the first.
 
     A matrix that fails gets a warning, and is listed in `left_out`.
     """

@@ -8,8 +8,9 @@ from .records import DataFrame
 
 
 def read_rows(csv: str | IO[str], text_columns: Iterable[str] = tuple(_native.TEXT_COLUMNS)) -> DataFrame:
-    """As pandas.read_csv, but a matrix called "NA" or "007" keeps its name, and floats every digit."""
+    """Like pandas.read_csv, but a matrix called "NA" or "007" keeps its name, and floats lose no digits."""
     frame = need("pandas").read_csv(
         csv, dtype=dict.fromkeys(text_columns, str), keep_default_na=False, na_values=[""],
         float_precision="round_trip", encoding_errors="replace", low_memory=False)
-    return frame.copy()  # In few blocks, or pandas 3 warns at each new column.
+    # Copying merges the frame's blocks of memory. Otherwise pandas 3 warns whenever a column is added.
+    return frame.copy()

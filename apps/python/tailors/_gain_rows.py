@@ -9,21 +9,22 @@ from .records import DataFrame
 Results: TypeAlias = "Result | Iterable[Result] | DataFrame"
 
 _MEASURES = {"speedup": ("cycles", "Speedup"), "energy": ("energy_pj", "Energy saving")}
-# Those that others follow from come first.
+# Settings from which others are derived come first, so that swept_besides() names the setting that was swept,
+# such as a size, and not a capacity that follows from it.
 _SETTINGS = sorted((key for key in _native.SETTING_KEYS if key != "variants"),
                    key=lambda key: (key != "arch", not key.endswith(".size"), key.startswith("energy")))
 
 
 class Gains(NamedTuple):
     rows: DataFrame
-    """Those of the variants to show, with the columns `gain` and `matrix`, a number."""
+    """The rows of the variants to show, with two more columns: `gain`, and `matrix`, a number for each."""
     variants: list[str]
     title: str
     note_codes: set[str]
 
 
 def _groups(frame: DataFrame, keys: Sequence[str]) -> list[int]:
-    """A number from 0 for each row, which is the same where these columns are."""
+    """A group number for each row, counted from 0. Rows that agree in the columns `keys` share a number."""
     numbers: dict[tuple[str, ...], int] = {}
     cells = zip(*(map(str, frame[key]) for key in keys))
     return [numbers.setdefault(row, len(numbers)) for row in cells] or [0] * len(frame)
@@ -34,7 +35,10 @@ def _varying(frame: DataFrame) -> list[str]:
 
 
 def swept_besides(frame: DataFrame, known: Sequence[str] = ()) -> list[str]:
-    """The fewest settings that, with `known`, tell the frame's points apart."""
+    """The settings that, together with `known`, tell the frame's points apart.
+
+    Each setting that varies is tried in turn, and is kept only if it separates more points.
+    """
     keys = list(known)
     told_apart = len(set(_groups(frame, keys)))
     for key in _varying(frame):
@@ -58,8 +62,8 @@ def gains_of(results: Results, baseline: str | None, variants: Sequence[str] | N
     baseline = baseline or ("prescient" if "prescient" in present else present[0])
     baseline = present[_place_among(present, baseline)]
     others = [name for name in present if name != baseline]
-    # Naive would flatten the rest.
     shown = [variants] if isinstance(variants, str) else list(variants or ())
+    # By default naive is left out: it is so much slower that the other bars would be too short to compare.
     shown = shown or [name for name in others if name != "naive"] or others or present
     shown = [present[_place_among(present, name)] for name in shown]
 

@@ -14,7 +14,7 @@ def _list(title: str, items: Iterable[str]) -> str:
 
 def html_of_run(heading: str, headline: str, totals: Sequence[Sequence[str]],
                 reasons: Sequence[str], notes: Sequence[str]) -> str:
-    # The classes keep MathJax from the dollar signs in users' names.
+    # The classes stop MathJax from taking dollar signs in users' names for mathematics.
     return "".join([
         '<div class="tex2jax_ignore mathjax_ignore"><p>', escape(heading).replace("\n", "<br>"), "</p>",
         *(f"<p><b>{escape(line)}</b></p>" for line in headline.splitlines() if line),

@@ -26,10 +26,10 @@ def run(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None = 
     Parameters
     ----------
     matrix : a path, a SciPy sparse matrix, a NumPy array or a Workload
-        A. Only where its nonzeros are matters.
+        The operand A. Only the positions of its nonzeros matter, not their values.
     settings : dict
-        Any that `tailors settings` lists, as {"glb.capacity": 65536, "y": "10%"}. The value of `keep`
-        or of `cache.policy` may be a function of your own: see Policy.
+        Any of the settings that `tailors settings` lists, as in {"glb.capacity": 65536, "y": "10%"}. The
+        value of `keep` or of `cache.policy` may be a function of your own: see Policy.
     b : a matrix, "transpose", "same", "dense:N" or "random:N:DENSITY"
         B, which is A's transpose by default.
     arch : a preset's name or an architecture file
@@ -38,8 +38,8 @@ def run(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None = 
     **options
         Settings as keywords, with underscores for dots: sram_size="2MB". Also `name`, for the
         workload; `threads`; `progress`, which is True, False or a function of the stage, the work done
-        and the total; and `memory`, `max_expansion`, `energy`, `energy_map` and `energy_bits`, as the
-        program's flags, of which the last two are dicts.
+        and the total; and `memory`, `max_expansion`, `energy`, `energy_map` and `energy_bits`, which act
+        like the program's flags of those names. `energy_map` and `energy_bits` are dicts.
     """
     given = Options(settings, b=b, arch=arch, variants=variants, **options)
     operands = operands_of(matrix, given)
@@ -60,8 +60,9 @@ def tile(matrix: Matrix, strategy: Variant, capacity: int | str, settings: Setti
          repeats: int = 1, **options: Any) -> TileResult:
     """Runs one tiler on one operand, for a buffer of `capacity` nonzeros.
 
-    `strategy` is "dense", "prescient", "swiftiles", "refined" or a function. Of the settings, those of
-    reading and `shape`, `y`, `k` and `seed` count. With `repeats` the tiler is timed, as by time_tilers.
+    `strategy` is "dense", "prescient", "swiftiles", "refined" or a function. The settings that apply are
+    those for reading the matrix, and `shape`, `y`, `k` and `seed`. With `repeats` the tiler is timed, as by
+    time_tilers.
     """
     return time_tilers(matrix, capacity, [strategy], settings, repeats=repeats, built_in=False, **options)[0]
 
@@ -81,7 +82,7 @@ def reorder(matrix: Matrix, method: str, settings: Settings | None = None, **opt
 def size(matrix: Matrix, settings: Settings | None = None, *, within: float | str = 0.05,
          buffer: str = "glb", min_capacity: int | str = 256, full_curve: bool = False,
          **options: Any) -> SizeResult:
-    """Finds the smallest "glb" or "pe" buffer whose time is `within` a share of the best.
+    """Finds the smallest "glb" or "pe" buffer whose time exceeds the best by at most the share `within`.
 
     On a large matrix, capacities that are far too small are timed roughly unless `full_curve` is set.
     The other arguments are those of run. The variants are prescient and overbooked by default.
@@ -97,8 +98,9 @@ def verify(matrix: Matrix, settings: Settings | None = None, *, timing: bool = F
            max_steps: int | None = None, **options: Any) -> VerifyResult:
     """Checks the model against simulated buffers, and warns if they differ.
 
-    `timing` also runs the machine in time; `values=False` then leaves out the slower walk with values.
-    A variant that would take more than `max_steps` is refused. The other arguments are those of run.
+    `timing` also runs the time simulator. With it, `values=False` skips the slower count simulator, which
+    computes the product's values. A variant whose simulation would take more than `max_steps` is refused. The
+    other arguments are those of run.
     """
     given = Options(settings, **options)
     operands = operands_of(matrix, given)

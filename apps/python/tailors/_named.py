@@ -8,7 +8,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class Named(Generic[Function]):
-    """A function under a name, by which results know it."""
+    """A user's function, with the name that it has in results."""
 
     def __init__(self, function: Function, name: str | None = None, version: object = None) -> None:
         kind = type(self).__name__
@@ -22,6 +22,7 @@ class Named(Generic[Function]):
                              f"_.+=-, as in tailors.{kind}(function, 'mine')")
 
     def _revision(self) -> str:
+        """A sweep reuses only rows of the same revision. Without a `version`, it differs every time."""
         return uuid.uuid4().hex if self.version is None else f"version {self.version!a}"
 
     def __repr__(self) -> str:

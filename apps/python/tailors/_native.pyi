@@ -1,4 +1,4 @@
-# The module that apps/python/native builds. Paths and settings cross as bytes.
+# The module that apps/python/native builds. Paths and settings are passed as bytes.
 from collections.abc import Callable
 from typing import Any
 

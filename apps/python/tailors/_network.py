@@ -34,7 +34,7 @@ class Network(Record):
 
     schema: str
     layers: tuple[Result, ...]
-    """The run of each layer on each machine or design. A row's `run` is its place here."""
+    """The run of each layer on each machine or design. A row's `run` is an index into this."""
     version: str
     model_version: int
     name: str
@@ -59,7 +59,7 @@ class Network(Record):
         return Network, (self._fields(),)
 
     def __getitem__(self, variant: str | tuple[str, int]) -> records.NetworkTotal:
-        """With a grid, give the machine's place in `points` too: `network["overbooked", 2]`."""
+        """With a grid, give the machine's index in `points` too: `network["overbooked", 2]`."""
         if isinstance(variant, str) and len(self.points) > 1:
             raise KeyError(f"there are {len(self.points)} machines; give one, as in [{variant!r}, 0]")
         name, point = (variant, 0) if isinstance(variant, str) else variant
@@ -121,7 +121,7 @@ def _entry(layer: Mapping[str, Any], folder: str) -> dict[str, Any]:
 
 
 def _path_of(model: Any, dims: Mapping[str, int] | None, folder: str) -> Any:
-    """What the library can read. A model in memory is stored in `folder` first."""
+    """The model as a path, or paths, that the library can read. One in memory is first stored in `folder`."""
     if _is_onnx(model):
         return keep_in(folder, lambda draft: _write_onnx(model, dims, draft)) / "layers.json"
     if dims is not None:
@@ -170,7 +170,8 @@ def network(model: Any, settings: Settings | None = None, *, grid: Settings | No
     designs, baseline
         As for compare. Without designs, variants are run.
     dims : dict
-        The open dimensions of an ONNX model's inputs, by name. An open batch is otherwise 1.
+        Values for the dimensions that an ONNX model's inputs leave open (dynamic), by name. An open batch
+        size is 1 by default.
 
     A layer that fails gets a warning, is listed in `left_out`, and leaves the totals incomplete.
     """
@@ -182,7 +183,9 @@ def network(model: Any, settings: Settings | None = None, *, grid: Settings | No
         sweep_into(folder, paths, grid, Options(settings, **options), words, is_network=True)
         with open(os.path.join(folder, "network.json"), "rb") as file:
             document = file.read()
-        if out is None:  # The folder is about to go, and its name differs from call to call.
+        if out is None:
+            # The temporary folder is about to be removed, and its name differs from call to call, so it is
+            # cut from the paths in the result.
             document = re.sub(re.escape(os.fsencode(folder)) + rb"/arrays/\w+/", b"", document)
         return Network(json.loads(document))
 
@@ -190,8 +193,8 @@ def network(model: Any, settings: Settings | None = None, *, grid: Settings | No
 def save_layers(model: Any, folder: Path, *, dims: Mapping[str, int] | None = None) -> str:
     """Converts an ONNX model, or its path, to a folder that `tailors network FOLDER` runs.
 
-    It writes layers.json, with each layer's N, and weights.npz, with the places of the nonzeros. Neither
-    may be there already. Returns the path of layers.json.
+    It writes layers.json, with each layer's N, and weights.npz, with the positions of the nonzeros. It is
+    an error if either exists already. Returns the path of layers.json.
     """
     if not is_path(model) and not _is_onnx(model):
         raise TypeError(f"save_layers takes an ONNX model or its path, not {type(model).__name__}")

@@ -1,5 +1,10 @@
-"""An ONNX model as a list of layers. Each product with constant weights is a layer, and the shape of its
-output gives its N."""
+"""Converts an ONNX model to a list of layers.
+
+Each convolution or matrix product with constant weights becomes a layer, whose A is the weights. The layer's
+N is the number of vectors that they multiply, which is found from the inferred shapes of the activations. Any
+other product is listed with the reason that it is not a layer: as left out if it has weights, so that the
+totals are incomplete, and otherwise as passed over.
+"""
 import importlib.util
 import json
 import math
@@ -15,7 +20,7 @@ from ._warnings import warn
 
 
 class _Inputs(NamedTuple):
-    """The places of a product's inputs. A zero point's is None if the operator takes none."""
+    """Indices into a product's inputs. That of a zero point is None if the operator takes none."""
 
     left: int = 0
     right: int = 1
@@ -40,7 +45,7 @@ class _Layer(NamedTuple):
 
 class _NoLayer(NamedTuple):
     reason: str
-    has_weights: bool = False  # The totals are then incomplete without it.
+    has_weights: bool = False  # If so, leaving the operator out makes the totals incomplete.
 
 
 def _weights(node: Any, place: int, zero_place: int | None, axis: int, constants: Constants) -> Any:
@@ -51,7 +56,7 @@ def _weights(node: Any, place: int, zero_place: int | None, axis: int, constants
 
 
 def _product_without(shape: list[int] | None, axis: int) -> int | None:
-    """Of all extents but one, or None if any of those is not known."""
+    """The product of all extents but that of `axis`, or None if any of them is not known."""
     if not shape:
         return None
     return math.prod(extent for i, extent in enumerate(shape) if i != axis % len(shape)) or None
@@ -86,7 +91,7 @@ def _matrix_product(node: Any, constants: Constants, shapes: Shapes) -> _Layer:
 
 
 def _uses_a_matrix(node: Any, constants: Constants, shapes: Shapes) -> bool:
-    """Whether it may multiply by a constant matrix, or has an inner graph that multiplies by a constant."""
+    """Whether the node may multiply by a constant matrix, or has a subgraph that multiplies by a constant."""
     if "Embed" in node.op_type or "Gather" in node.op_type:  # These only look up rows.
         return False
     for graph in (each.g for each in node.attribute if each.HasField("g")):
@@ -101,7 +106,7 @@ def _uses_a_matrix(node: Any, constants: Constants, shapes: Shapes) -> bool:
 
 
 def _layer_of(node: Any, constants: Constants, shapes: Shapes) -> _Layer | _NoLayer | None:
-    """The layer; or why a product is none; or None for an operator that multiplies no matrices."""
+    """The node's layer; or why it cannot be made a layer; or None if it multiplies no matrices."""
     inputs = _CONVOLUTIONS.get(node.op_type) or _MATRIX_PRODUCTS.get(node.op_type)
     if inputs is None:
         if any(each.HasField("g") for each in node.attribute):

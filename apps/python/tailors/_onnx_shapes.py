@@ -12,9 +12,10 @@ from ._onnx_weights import OPERATORS, attributes_of, dense_of
 
 Shapes = dict[str, list[int]]  # An extent that is not known is 0.
 
-_MOST_SMALL = 64  # A larger constant is no shape.
+_MOST_SMALL = 64  # A constant with more elements than this is taken not to be a shape.
 
-# Operators of ONNX Runtime. Each has the shapes of a standard one, given the inputs at these places.
+# ONNX Runtime's own operators, which ONNX's inference does not know. Each maps to a standard operator whose
+# output has the same shape, and to the indices of the inputs to give that operator.
 STANDARD_OPERATORS = {
     "FusedConv": ("Conv", (0, 1)), "FusedGemm": ("Gemm", (0, 1)), "QLinearAdd": ("Add", (0, 3)),
     "QLinearMul": ("Mul", (0, 3)), "QLinearGlobalAveragePool": ("GlobalAveragePool", (0,)),
@@ -24,7 +25,10 @@ STANDARD_OPERATORS = {
 
 
 def _fix_inputs(graph: Any, dims: Mapping[str, int]) -> list[str]:
-    """Gives the inputs' open dimensions their values, and returns sentences on those that `dims` lacks."""
+    """Sets the open dimensions of the graph's inputs from `dims`. An open first axis is 1 by default.
+
+    Returns sentences for the user about the open dimensions that `dims` does not give.
+    """
     named = set()
     batches: list[str] = []
     others: list[str] = []
@@ -70,7 +74,8 @@ def _small_value(node: Any, small: dict[str, Any], shapes: Shapes) -> Any:
     if node.op_type not in OPERATORS or not all(name in small or not name for name in node.input):
         return None
     inputs = [small.get(name) for name in node.input]
-    # Shapes are whole numbers, and other types would not keep theirs.
+    # Only integers and booleans are worked out. Shapes need no more, and OPERATORS does not preserve the
+    # other types.
     if node.op_type != "Cast" and any(each is not None and each.dtype.kind not in "ib" for each in inputs):
         return None
     value = need("numpy").asarray(OPERATORS[node.op_type](attributes_of(node), *inputs))
@@ -80,7 +85,8 @@ def _small_value(node: Any, small: dict[str, Any], shapes: Shapes) -> Any:
 def infer_shapes(model: Any, dims: Mapping[str, int]) -> tuple[Shapes, list[str]]:
     """Each value's extents, and sentences on what had to be assumed."""
     helper, whole = need("onnx.helper"), model.graph
-    # The copy has no large weights, since protobuf cannot pass more than 2 GB to the inference.
+    # Inference runs on a copy of the graph in which large weights are replaced by inputs of the same shape,
+    # since protobuf cannot pass it more than 2 GB.
     small = {each.name: dense_of(each) for each in whole.initializer if math.prod(each.dims) <= _MOST_SMALL}
     stored = [each for each in whole.initializer if each.name in small]
     large = [(each.name, each.data_type, each.dims) for each in whole.initializer if each.name not in small]
@@ -91,8 +97,8 @@ def infer_shapes(model: Any, dims: Mapping[str, int]) -> tuple[Shapes, list[str]
     inputs = [*head.input, *(helper.make_tensor_value_info(name, kind, list(extents))
                              for name, kind, extents in large)]
     nodes = [_standard(node) for node in whole.node]
-    # The shapes that the model records carry the inference past operators that it does not know. But they
-    # may be for other dimensions than those that are asked for.
+    # The shapes that are recorded in the model let the inference continue past operators that it does not
+    # know. They are ignored if `dims` has a value other than 1, since they may be for other dimensions.
     recorded = [] if set(dims.values()) - {1} else [*whole.value_info, *whole.output]
     unknown = {name for node in nodes if node.domain not in ("", "ai.onnx") for name in node.output}
     hints = [value for value in recorded if value.name in unknown]
@@ -117,7 +123,7 @@ def infer_shapes(model: Any, dims: Mapping[str, int]) -> tuple[Shapes, list[str]
 
 
 def _add_shapes(values: list[Any], shapes: Shapes) -> None:
-    """A shape that is known in full stays as it is."""
+    """Adds the shapes of `values` to `shapes`. A shape that is already known in full is not replaced."""
     for value in values:
         if value.type.tensor_type.HasField("shape") and not all(shapes.get(value.name, [0])):
             shapes[value.name] = [max(0, dim.dim_value) for dim in value.type.tensor_type.shape.dim]

@@ -10,8 +10,10 @@ def attributes_of(node: Any) -> dict[str, Any]:
 
 
 def less_zero_point(values: Any, zero_point: Any, axis: int, block: int = 0) -> Any:
-    """Quantised values as reals with the same zeros. There may be a zero point for each place along an axis,
-    or for each block of places."""
+    """Subtracts the zero point from quantised values, so that the weights that stand for zero become 0.
+
+    There may be one zero point, one for each index along `axis`, or one for each `block` of indices.
+    """
     values = values.astype("f4")
     if zero_point is None:
         return values
@@ -29,7 +31,7 @@ def _quantised(attributes: dict[str, Any], values: Any, scale: Any, zero_point: 
     """QuantizeLinear. A weight that rounds to the zero point becomes a zero."""
     axis, block = attributes.get("axis", 1), attributes.get("block_size", 0)
     zeros = need("numpy").zeros(values.shape, "f4")
-    # less_zero_point() spreads a scale or a zero point over the values, with its sign changed.
+    # Subtracting from zeros and negating broadcasts the scale and the zero point to the values' shape.
     scales, points = (-less_zero_point(zeros, each, axis, block) for each in (scale, zero_point))
     rounded = (values / scales).round() + points
     is_unsigned = zero_point is None or zero_point.dtype.kind == "u"
@@ -62,7 +64,7 @@ def _sliced(attributes: dict[str, Any], values: Any, starts: Any = None, ends: A
 
 
 def _axes(attributes: dict[str, Any], given: Any) -> tuple[int, ...] | None:
-    """Older versions of an operator have them as an attribute, and newer ones as an input."""
+    """The operator's axes. Older versions of it have them as an attribute, and newer ones as an input."""
     axes = attributes.get("axes") if given is None else given.reshape(-1)
     return None if axes is None else tuple(axes)
 
@@ -72,7 +74,8 @@ def _filled(attributes: dict[str, Any], shape: Any) -> Any:
     return need("numpy").broadcast_to(value.reshape(()), shape)
 
 
-# Each takes a node's attributes and its inputs.
+# The operators that can be evaluated on constants. Each function takes a node's attributes and its inputs.
+# They keep only what shapes and the positions of zeros need: DequantizeLinear, for one, ignores its scale.
 OPERATORS: dict[str, Callable[..., Any]] = {
     "Identity": lambda _, values: values,
     "Cast": _cast,

@@ -38,7 +38,7 @@ def in_memory(value: object) -> bool:
 
 
 def reading_of(given: Iterable[tuple[str, Any]], prefix: str = "") -> Reading:
-    """That of A among the settings, or with the prefix "b." that of B."""
+    """The `format` and `columns` that the settings give for A, or with the prefix "b." for B."""
     values = dict(given)
     return Reading(values.get(prefix + "format"), values.get(prefix + "columns"))
 
@@ -60,7 +60,10 @@ def encoded_name(name: object) -> bytes:
 
 
 def operands_of(matrix: Matrix, options: Options) -> _native.Operands:
-    """Takes `name` out of the options, and a `b` that is a matrix."""
+    """A and B as the library takes them.
+
+    It removes `name` from the options. If `b` is a matrix in memory, the options keep only a label for it.
+    """
     name, b = options.take("name"), options.take("b")
     held = None
     if b is not None and not is_path(b):

@@ -12,12 +12,12 @@ from ._warnings import warn
 Settings = Mapping[str, Any]
 Variant = str | Tiler | TilerFunction
 
-# A keyword cannot have a dot.
+# A Python keyword argument cannot have a dot, so `glb_size` stands for `glb.size`.
 _KEY_OF_KEYWORD = {key.replace(".", "_"): key for key in _native.SETTING_KEYS}
 
 
 def flattened(settings: Settings | None, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Keys may be dotted, nested, or spelt with underscores."""
+    """Each setting as a dotted key and a value. The given keys may be dotted, nested or use underscores."""
     if settings is None:
         return
     if not isinstance(settings, Mapping):
@@ -34,14 +34,16 @@ def flattened(settings: Settings | None, prefix: str = "") -> Iterator[tuple[str
 
 
 class Options:
-    """Keywords come after `settings`, and one that is None is not given."""
+    """The keys and values of one call: `settings` first, then the keywords. A keyword of None is ignored."""
 
     def __init__(self, settings: Settings | None = None, /, **keywords: Any) -> None:
         self.given = [*flattened(settings), *(item for item in flattened(keywords) if item[1] is not None)]
         self.tilers: dict[str, Tiler] = {}
         self.policies: dict[str, Policy] = {}  # By "KEY=NAME".
-        self.inherited: dict[str, Policy] = {}  # Those of a trace. One that is given takes their place.
-        self._lambdas: dict[str, dict[Callable[..., Any], int]] = {}  # Their numbers, for each setting.
+        # The policies that a trace was made under. A policy of the same name in this call replaces one.
+        self.inherited: dict[str, Policy] = {}
+        # For each setting, the numbers that tell its lambdas apart: "lambda", "lambda2" and so on.
+        self._lambdas: dict[str, dict[Callable[..., Any], int]] = {}
 
     def take(self, key: str) -> Any:
         """Removes an option that the library does not read, and returns it; or None."""
@@ -72,7 +74,10 @@ class Options:
         return policy.name
 
     def functions(self) -> dict[str, Callable[..., Any]]:
-        """Those of the tilers and policies that text() has met, as the library calls them."""
+        """The functions that the library calls for the user's tilers and policies, by name.
+
+        Call pairs() first, which is when those among the settings are collected.
+        """
         return {**{name: tiler._answer for name, tiler in self.tilers.items()},
                 **{choice: partial(policy._answer, choice.split("=")[0])
                    for choice, policy in {**self.inherited, **self.policies}.items()}}

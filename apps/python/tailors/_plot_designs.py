@@ -1,4 +1,4 @@
-"""Figures of a comparison of designs. They show what its page does."""
+"""Figures of a comparison of designs. They match the charts of its dashboard page."""
 from collections.abc import Iterable, Sequence
 from statistics import fmean
 from typing import Any
@@ -72,7 +72,7 @@ def speedups(comparison: Comparison, *, point: int | None = None, designs: Seque
              free_intersection: bool = False, ax: Axes | None = None) -> Axes:
     """Bars of each design's speedup over the baseline, for each matrix and as their geometric mean.
 
-    With a grid, `point` is the machine's place in `comparison.points`. With `free_intersection`, no inner
+    With a grid, `point` is the machine's index in `comparison.points`. With `free_intersection`, no inner
     product pays for intersection, the baseline included.
     """
     on = _OnMachine(comparison, point, designs)
@@ -108,9 +108,10 @@ def _parts_of(row: _Row, figure: str) -> dict[str, float]:
 
 def breakdown(comparison: Comparison, figure: str = "time", *, matrix: str | None = None,
               point: int | None = None, designs: Sequence[str] | None = None, ax: Axes | None = None) -> Axes:
-    """A stacked bar for each design, over the baseline's total. `figure` is "time", "traffic" or "energy".
+    """A stacked bar for each design, relative to the baseline's total.
 
-    Without a `matrix`, a bar is the arithmetic mean over the matrices, in which the parts add up.
+    `figure` is "time", "traffic" or "energy". Without a `matrix`, a bar is the mean over the matrices. That
+    mean is arithmetic, so that the parts add up to the total.
     """
     _one_of("figure", figure, _TOTALS)
     on, key = _OnMachine(comparison, point, designs), _TOTALS[figure]

@@ -54,7 +54,10 @@ def gains(results: Results, *, baseline: str | None = None, variants: Sequence[s
 
 
 def _place_values(ax: Axes, key: str, column: Any) -> dict[Any, float]:
-    """Where each of a setting's values stands. Words, and numbers of a wide range, get a tick each."""
+    """Sets up the x axis for a setting, and returns the position of each of its values.
+
+    Words are evenly spaced. Sizes, and numbers that span a wide range, get a logarithmic axis.
+    """
     values = list(column.unique())
     if column.dtype.kind not in "iuf":
         ax.set_xticks(range(len(values)), [plain(value) for value in values])

@@ -27,7 +27,9 @@ def colours_of(series: Sequence[str]) -> dict[str, str]:
 
 
 def plain(text: object) -> str:
-    """Users' text, safe from matplotlib's mathematics, and from the rule that hides a label "_x"."""
+    """Escapes a user's text, so that matplotlib neither takes "$" for mathematics nor hides a legend's label
+    that begins with "_".
+    """
     escaped = str(text).replace("$", r"\$")
     return " " + escaped if escaped.startswith("_") else escaped
 
@@ -37,7 +39,7 @@ def matrix_label(name: str, synthetic: bool) -> str:
 
 
 def use_log_scale(axis: Any, suffix: str = "") -> None:
-    """Labelled in plain numbers, however narrow its range. Call it once the data is drawn."""
+    """Makes the axis logarithmic, with plain numbers as labels. Call it after the data is drawn."""
     ticker = need("matplotlib.ticker")
     getattr(axis.axes, f"set_{axis.axis_name}scale")("log")
     low, high = axis.get_view_interval()

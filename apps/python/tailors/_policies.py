@@ -10,12 +10,14 @@ from .records import Integers
 
 
 class KeepRequest:
-    """One stay of a GLB tile that does not fit. Each array has a place for each nonzero of the tile, in the
-    order in which it is stored. The policy returns a priority for each. The highest stay, and among equals
-    the first.
+    """Asks a policy which nonzeros the GLB keeps, during one stay of a tile that does not fit.
+
+    Each array has an element for each nonzero of the tile, in storage order. The policy returns a priority
+    for each nonzero. Those of the highest priority stay in the buffer, and ties go to the earlier nonzero.
 
     reads: how often the PEs read the nonzero during the stay.
-    groups: the number, from 0, of its nonempty PE tile; or, where B's rows are gathered, of its nonempty row.
+    groups: which nonempty PE tile the nonzero is in, counted from 0; or, where B's rows are gathered, which
+        nonempty row.
     room: how many nonzeros stay.
     """
 
@@ -28,7 +30,7 @@ class KeepRequest:
 
     @cached_property
     def group_nonzeros(self) -> Integers:
-        """How many nonzeros its group has."""
+        """For each nonzero, how many nonzeros its group has."""
         sizes: Integers = need("numpy").bincount(self.groups)[self.groups]
         return sizes
 
@@ -40,15 +42,17 @@ class KeepRequest:
 
 
 class CacheRequest:
-    """All the reads that a cache serves from when it is empty. Each array has a place for each read, in
-    order. The policy returns a priority for each, which the row has until its next read. While the cache
-    is over its capacity, the row of the lowest priority is evicted, and among equals the least recently used.
+    """Asks a policy which rows a cache evicts, over a whole sequence of reads that starts with it empty.
+
+    Each array has an element for each read, in order. The policy returns a priority for each read, which the
+    row keeps until it is next read. While the cache is over its capacity, the row of the lowest priority is
+    evicted; among equals, the least recently used.
 
     rows: the row of B that is read, counted from the first k of its tile.
-    nonzeros: of that row.
-    next: the place of the next read of the same row; or len(request), if there is none.
+    nonzeros: how many nonzeros that row has.
+    next: the index of the next read of the same row; or len(request), if there is none.
     capacity: in nonzeros.
-    lookahead: the setting `cache.lookahead`, or len(request) if that is less. Nothing holds a policy to it.
+    lookahead: the setting `cache.lookahead`, or len(request) if that is less. It is not enforced.
     """
 
     rows: Integers
@@ -64,7 +68,7 @@ class CacheRequest:
 
     @cached_property
     def time(self) -> Integers:
-        """The place of the read itself. As a priority, it gives LRU."""
+        """The index of each read. As a priority, it gives LRU."""
         places: Integers = need("numpy").arange(len(self))
         return places
 
@@ -92,11 +96,13 @@ REQUESTS: dict[str, Callable[..., KeepRequest | CacheRequest]] = {"keep": KeepRe
 
 
 class Policy(Named[PolicyFunction]):
-    """A function from a KeepRequest or a CacheRequest to an array of priorities, under a name. It is a value
-    of the setting `keep` or `cache.policy`, as a plain function is under its own name.
+    """A named function from a KeepRequest or a CacheRequest to an array of priorities.
 
-    A function can change between two calls unseen, so a sweep reuses its rows only if it has a
-    `version`, and they have the same.
+    Give it as the value of the setting `keep` or `cache.policy`. A plain function can be given too, and goes
+    by its own name.
+
+    A sweep cannot tell whether a function has been edited. So it reuses stored rows only if the policy has a
+    `version`, and the rows were made with the same version.
     """
 
     def __init__(self, function: PolicyFunction, name: str | None = None, version: object = None) -> None:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 
 def _reader(kind: Any) -> Callable[[Any], Any]:
+    """A function that converts a JSON value to the annotated type `kind`."""
     origin, inner = typing.get_origin(kind), typing.get_args(kind)
     if origin in (types.UnionType, typing.Union):
         read = _reader(inner[0])
@@ -49,7 +50,7 @@ class Record:
         return [*super().__dir__(), *_readers(type(self))]
 
     def __eq__(self, other: object) -> bool:
-        """How long the estimator took plays no part."""
+        """Records are compared without `timing`, which is how long the estimator itself took."""
         return (isinstance(other, Record) and type(self) is type(other)
                 and {**self._fields(), "timing": None} == {**other._fields(), "timing": None})
 
@@ -57,7 +58,7 @@ class Record:
         shown = (f"{name}={getattr(self, name)!r}" for name in _readers(type(self)) if name in self._fields())
         return f"{type(self).__name__}({', '.join(shown)})"
 
-    if not TYPE_CHECKING:  # A type checker would then allow any attribute.
+    if not TYPE_CHECKING:  # A type checker that saw __getattr__ would allow any attribute.
         def __getattr__(self, name):
             read = _readers(type(self)).get(name)
             if read is None:

@@ -15,7 +15,7 @@ from .records import DataFrame, Integers
 
 
 def _place_among(names: Sequence[str], variant: str | int) -> int:
-    """A variant may go by any name that the settings take, such as "OB"."""
+    """The variant's index in `names`. It may be given by any name that the settings take, such as "OB"."""
     if not isinstance(variant, str):
         return range(len(names))[variant]
     name = variant if variant in names else _native.variant_called(variant)

@@ -1,4 +1,6 @@
-"""Matrices in memory as files in a sweep's folder, so that the sweep resumes, merges and reports as any."""
+"""Stores matrices that are in memory as files in a sweep's folder, so that the sweep can be resumed, merged
+and reported like any other.
+"""
 import hashlib
 import os
 import tempfile
@@ -53,7 +55,7 @@ def keep_in(folder: str, write: Callable[[Path], list[Path]]) -> Path:
 
 
 def stash(matrix: object, name: str, folder: str, reading: Reading) -> str:
-    """Returns FOLDER/arrays/HASH/NAME.EXTENSION."""
+    """Stores the matrix as FOLDER/arrays/HASH/NAME.EXTENSION, and returns that path."""
     if name in ("", ".", "..") or "/" in name:
         raise ValueError(f"{name!r} cannot name a matrix in a sweep, since it becomes a file's name")
     written: list[Path] = []

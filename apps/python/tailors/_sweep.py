@@ -21,7 +21,7 @@ from .records import DataFrame
 
 
 def _is_one(value: Any) -> bool:
-    """An array of paths is a list of them."""
+    """Whether the value is one matrix or path, and not several. A NumPy array of paths counts as several."""
     listed = getattr(getattr(value, "dtype", None), "kind", "") in ("O", "S", "U")
     return is_path(value) or (in_memory(value) and not listed)
 
@@ -32,7 +32,7 @@ def _values(key: str, values: Any) -> list[Any]:
 
 
 def _named(matrices: Any) -> list[tuple[str | None, Any]]:
-    """Each with its name, if it is in memory. Names that clash are numbered."""
+    """Each matrix with its name, which is None for a file. Names that clash are numbered."""
     if _is_one(matrices):
         matrices = [matrices]
     if isinstance(matrices, Mapping):

@@ -1,4 +1,9 @@
-"""DataFrames and arrays that list edges, and so are no dense matrices."""
+"""Tells a DataFrame or an array that lists edges from one that is a dense matrix.
+
+A frame lists edges if its columns are named as the ends of edges are, if it has columns that are not numbers,
+or if it is narrow and its first two columns look like node ids. It is then passed to the library as CSV. An
+array is read as a dense matrix unless `format` says otherwise, with a warning if it looks like edges.
+"""
 from typing import Any, NamedTuple
 
 from . import _native
@@ -16,6 +21,7 @@ class Reading(NamedTuple):
 
 
 def _are_ids(ids: Any) -> bool:
+    """Whether the values could be node ids: whole numbers from 0 up, and not just zeros and ones."""
     return bool(ids.dtype.kind in "iuf" and ids.min() >= 0 and ids.max() > 1
                 and (ids == need("numpy").floor(ids)).all())
 
@@ -32,7 +38,7 @@ def _begins_with_ids(frame: Any, kinds: list[str]) -> bool:
 
 
 def _with_ends_as_columns(frame: Any) -> Any:
-    """groupby() and set_index() move the ends of edges into the index."""
+    """Makes the ends of edges columns again, where groupby() or set_index() has moved them to the index."""
     levels = [str(name) for name in getattr(frame.index, "names", ()) if name is not None]
     names = [str(name) for name in frame.columns]
     if not levels or set(levels) & set(names) or _native.names_edges(names):
@@ -68,7 +74,7 @@ def text_of_table(matrix: Any, reading: Reading) -> str | None:
 
 
 def warn_if_it_may_list_edges(dense: Any, reading: Reading) -> None:
-    """Its few rows or columns begin with two of ids, as those of an edge index do."""
+    """Warns if the array has only a few rows or columns, and the first two of them look like node ids."""
     lanes = min(dense.shape)
     along_rows = dense.shape[0] == lanes
     is_narrow = lanes <= 3 or (lanes <= _WIDEST_EDGES and dense.shape[0] > 2 * lanes)

@@ -11,7 +11,9 @@ from ._warnings import warn
 
 
 def _array_of(tensor: Any) -> Any:
-    """NumPy has no type for PyTorch's quantised, sparse and narrow floating tensors."""
+    """The tensor as a NumPy array. PyTorch's quantised, sparse and narrow floating tensors are converted
+    first, since NumPy has no types for them.
+    """
     if hasattr(tensor, "detach"):
         tensor = tensor.detach().cpu()
         if tensor.is_quantized:
@@ -25,8 +27,11 @@ def _array_of(tensor: Any) -> Any:
 
 
 def by_groups_transposed(weights: Any, groups: int) -> Any:
-    """A transposed convolution's matrix. Each position of the input is multiplied by the whole kernel, whose
-    positions are then outputs."""
+    """A transposed convolution's weights as a matrix with the outputs first.
+
+    Each position of the input is multiplied by the whole kernel. So the matrix has a row for each output
+    channel and kernel position, and a column for each input channel of a group.
+    """
     by_group = weights.reshape(groups, len(weights) // groups, -1).transpose(0, 2, 1)
     return by_group.reshape(-1, by_group.shape[2])
 
@@ -47,7 +52,9 @@ def tensors_of(model: Any) -> dict[str, Any]:
         if getattr(module, "transposed", False):
             for key in {prefix + "weight", prefix + "weight_orig", prefix + "weight_mask"} & set(tensors):
                 tensors[key] = by_groups_transposed(_array_of(tensors[key]), module.groups)
-            if prefix + "bias" in tensors:  # Its length would suggest another transposition.
+            # The library transposes weights whose second axis is as long as a one-dimensional bias. These
+            # are transposed already, so the bias gets a second dimension.
+            if prefix + "bias" in tensors:
                 tensors[prefix + "bias"] = _array_of(tensors[prefix + "bias"])[None]
     return tensors
 
@@ -65,9 +72,12 @@ def _named_tensors(tensors: Mapping[Any, Any], prefix: str = "") -> Iterator[tup
 
 
 def _members(name: str, tensor: Any) -> dict[str, Any]:
-    """Only where the zeros are matters, so floating weights are stored as a byte each."""
+    """The arrays that stand for one tensor in the .npz file, by name; none if it does not hold numbers.
+
+    Only the positions of the zeros matter, so floating weights are stored as booleans.
+    """
     numpy = need("numpy")
-    if loaded_of(tensor):  # A checkpoint could not say that it is synthetic.
+    if loaded_of(tensor):  # A checkpoint cannot record that a matrix is synthetic.
         raise TypeError(f'{name}: a Workload is no tensor; give it in a list of layers, as [{{"a": ...}}]')
     if is_sparse(tensor):
         storage, shape, named = arrays_of(tensor)
@@ -81,9 +91,13 @@ def _members(name: str, tensor: Any) -> dict[str, Any]:
 
 
 def write_checkpoint(tensors: Mapping[Any, Any], path: Path) -> Path:
-    """A dict within the dict stands for a module. The same tensors always give the same bytes."""
+    """Writes the tensors as a .npz file. The same tensors always give the same bytes.
+
+    A nested dict stands for a module: its key becomes the prefix of its tensors' names.
+    """
     others = []
-    placeholder = need("numpy").array("")  # The library counts text among what it passes over.
+    # A value that is not an array of numbers is stored as text, so that the library lists it as passed over.
+    placeholder = need("numpy").array("")
     with zipfile.ZipFile(path, "w") as archive:
         for name, tensor in _named_tensors(tensors):
             members = _members(name, tensor)

@@ -19,11 +19,12 @@ class TileRequest:
     """The operand's rows and K."""
     nonzeros: int
     capacity: int
-    """Of the buffer, in nonzeros. A bitmap's mask takes some of it: see capacity_at()."""
+    """The buffer's capacity, in nonzeros. A bitmap's mask takes some of it: see capacity_at()."""
     bound: tuple[int, int]
-    """The enclosing tile, to which the answer is clipped. Tiles start afresh in each."""
+    """The shape of the enclosing tile, to which the answer is clipped. The grid restarts in each such tile.
+    """
     fixed_k: int | None
-    """Once the other operand has fixed the k extent, only the answer's rows count."""
+    """The k extent, if the other operand's tiles have fixed it. Only the answer's rows are then used."""
     y: float
     """The share of tiles that may overbook."""
     seed: int
@@ -43,11 +44,12 @@ class TileRequest:
         return self._native.capacity_at(*extents(shape))
 
     def shape_of_size(self, positions: float) -> tuple[int, int]:
-        """A tile of about so many positions, within the bound, as the setting `shape` forms it."""
+        """A shape of about that many positions (rows × k), within `bound`, as the setting `shape` forms it.
+        """
         return self._native.shape_of_size(int(min(max(positions, 1), 2**62)))
 
     def occupancies(self, shape: tuple[int, int]) -> Integers:
-        """Of every nonempty tile of that shape. It costs a pass over the operand."""
+        """The occupancy of every nonempty tile of that shape. It costs a pass over the operand."""
         return integers(self._native.occupancies(*extents(shape)))
 
     def sample(self, shape: tuple[int, int], tiles: int | None = None) -> Integers:
@@ -56,7 +58,7 @@ class TileRequest:
         return integers(self._native.sample(*extents(shape), count), "u8")
 
     def occupancy(self, rows: slice, k: slice) -> int:
-        """Of one tile, such as `occupancy(slice(0, 128), slice(None))`."""
+        """The occupancy of one tile, as in `occupancy(slice(0, 128), slice(None))`."""
         spans = [range(size)[part] for size, part in zip(self.shape, (rows, k))]
         if any(span.step != 1 for span in spans):
             raise ValueError("a tile's slices have no step")
@@ -76,10 +78,10 @@ TilerFunction = Callable[[TileRequest], tuple[int, int]]
 
 
 class Tiler(Named[TilerFunction]):
-    """A function from a TileRequest to (rows, k), under a name. A plain function goes by its own name.
+    """A named function from a TileRequest to (rows, k). A plain function goes by its own name.
 
-    A function can change between two calls unseen, so a sweep reuses its rows only if it has a
-    `version`, and they have the same.
+    A sweep cannot tell whether a function has been edited. So it reuses stored rows only if the tiler has a
+    `version`, and the rows were made with the same version.
     """
 
     def _answer(self, native: _native.Request, facts: dict[str, Any]) -> tuple[int, int]:

@@ -16,7 +16,7 @@ from .records import DataFrame
 
 
 class TilerTimes:
-    """A TileResult for each tiler, by its name or its place. It prints as a table.
+    """A TileResult for each tiler, by its name or its index. It prints as a table.
 
     With repeats, each result's `timing.tiling_seconds` is the median of its `timing.tiling_seconds_each`.
     """

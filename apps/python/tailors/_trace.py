@@ -14,15 +14,15 @@ class Trace:
 
     def __init__(self, native: _native.Trace, policies: dict[str, Policy] | None = None) -> None:
         self._native = native
-        self._policies = policies or {}  # Those written in Python that it was made under.
+        self._policies = policies or {}  # The Python policies that the trace was made under.
 
     @property
     def settings(self) -> dict[str, Any]:
-        """Those that it was made under."""
+        """The settings that the trace was made under."""
         return self._native.settings()
 
     def replay(self, settings: Settings | None = None, *, arch: Path | None = None, **options: Any) -> Result:
-        """Evaluates the same tiles under its own settings, or on other hardware."""
+        """Runs the model on the trace's tiles, under the trace's settings with any changes given here."""
         given = Options(settings, arch=arch, **options)
         given.inherited = self._policies
         with Call(given) as call:

@@ -13,7 +13,7 @@ def is_path(value: object) -> TypeGuard[Path]:
 
 
 def encoded(text: Path) -> bytes:
-    """As the file system has it."""
+    """The text as bytes, in the file system's encoding."""
     found = os.fsencode(text)
     if b"\0" in found:
         raise ValueError(f"{text!r} has a null byte")
@@ -21,7 +21,7 @@ def encoded(text: Path) -> bytes:
 
 
 def file_name(path: Path) -> bytes:
-    """The program takes "-" for a standard stream, which a notebook has no use for."""
+    """The path as bytes, with ~ expanded. "-" names a file here, and not a standard stream."""
     found = os.path.expanduser(encoded(path))
     if not found:
         raise ValueError("a path cannot be empty")
@@ -50,7 +50,7 @@ def extents(shape: Any, what: str = "a tile's shape") -> tuple[int, int]:
 
 
 def _is_table(value: Any) -> bool:
-    """Whether it is a matrix. `tiles` may be a plain array of two rows of three."""
+    """Whether the value is a matrix. A plain 2 × 3 array is not, since `tiles` may be given as one."""
     shape = getattr(value, "shape", ())
     is_plain = type(value).__name__ == "ndarray"
     return len(shape) >= 2 and not (is_plain and shape == (2, 3)) or hasattr(value, "nnz")

@@ -9,7 +9,7 @@ class TailorsWarning(UserWarning):
 
 
 def warn(text: str) -> None:
-    """The warning is laid at the first line outside this package."""
+    """Issues a TailorsWarning that points at the user's code: the nearest caller outside this package."""
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and frame.f_globals.get("__package__") == __package__:

@@ -31,7 +31,7 @@ class Workload(LoadedWorkload):
 
     @property
     def origin(self) -> Origin:
-        """Of A."""
+        """Where A came from, and its size."""
         return Origin(self._loaded.origin())
 
     @property
@@ -43,7 +43,7 @@ class Workload(LoadedWorkload):
         return self.origin.nonzeros
 
     def occupancies(self, shape: tuple[int, int]) -> Integers:
-        """The nonzeros in each nonempty tile of A of (rows, k), in row-major order."""
+        """The nonzeros in each nonempty tile of A, in row-major order. `shape` is a tile's (rows, k)."""
         with Call() as call:
             return integers(self._loaded.occupancies(call, *extents(shape)))
 
@@ -68,7 +68,7 @@ class Workload(LoadedWorkload):
 
 def load(matrix: Matrix, settings: Settings | None = None, *, b: Matrix | None = None,
          name: str | None = None, **options: Any) -> Workload:
-    """Reads A and B. Only the settings of reading count, such as `keep_zeros`, `ids` and `member`."""
+    """Reads A and B. Only the settings for reading apply, such as `keep_zeros`, `ids` and `member`."""
     given = Options(settings, b=b, name=name, **options)
     if given.take("arch") is not None:
         warn("arch has no effect: give it to each job")

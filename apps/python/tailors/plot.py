@@ -1,7 +1,7 @@
 """Figures for papers. Each function draws on `ax`, or on new axes, and returns the matplotlib Axes.
 
-Whatever qualifies the figures, such as a synthetic matrix or a sampled count, is in a line under the
-axes. It is `ax.texts[-1]`, for those who would rather have it in their caption.
+Caveats, such as a synthetic matrix or a sampled count, are in a footnote under the axes. The footnote is
+`ax.texts[-1]`, in case you would rather move it to your caption.
 """
 from ._plot_designs import breakdown, pareto, speedups
 from ._plot_gains import gain_against, gains

@@ -33,7 +33,7 @@ class Origin(Record):
     undirected: bool | None
     ids: str | None
     kernel_shape: tuple[int, ...]
-    """Of a convolution's weights, before they were flattened."""
+    """The shape of a convolution's weights, before they were flattened."""
     groups: int | None
     assumed: tuple[str, ...]
 
@@ -44,7 +44,8 @@ class EffectualPart(Record):
 
 
 class Tax(Record):
-    """The tiles that a tiler measured, and the nonzeros in them, with those that reordering visited."""
+    """The tiling tax: the tiles that a tiler measured, and the nonzeros that it and any reordering visited.
+    """
 
     tiles: int
     nonzeros: int
@@ -310,7 +311,7 @@ class Arithmetic(Record):
 
 
 class Note(Record):
-    """Something that qualifies the figures: of one variant, or of all if that is empty."""
+    """A caveat on the figures of one variant, or of all variants if `variant` is empty."""
 
     code: str
     variant: str
@@ -435,7 +436,7 @@ class FreeIntersection(Record):
 
 
 class Gains(Record):
-    """The baseline's figures over a design's."""
+    """The baseline's figures divided by a design's."""
 
     speedup: float
     speedup_interval_95: tuple[float, float]
