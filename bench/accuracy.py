@@ -23,6 +23,7 @@ def mean_and_median(gains: Sequence[float]) -> str:
 
 
 def extensor(bench: Bench) -> None:
+    """Compares the model with ExTensor's reference results: cycles, DRAM traffic and energy."""
     if not bench.all_real():
         return
     cycles: list[float] = []
@@ -50,6 +51,7 @@ def extensor(bench: Bench) -> None:
 
 
 def sampling(bench: Bench) -> None:
+    """Compares sampled counts of outputs and spills with exact ones, over 20 seeds."""
     paths = bench.all_real()
     if not paths:
         return
@@ -73,7 +75,7 @@ def sampling(bench: Bench) -> None:
 
 
 def overbooking(bench: Bench) -> None:
-    """OB over P at each of YS, and then its energy saving at 10%, under each assumption in turn."""
+    """For each of ASSUMPTIONS: the speedup of OB over P at each y of YS, and its energy saving at y=10%."""
     paths = bench.all_real()
     for changes in ASSUMPTIONS if paths else ():
         options = [*buffers(65536, 2048), "--variants", "prescient,overbooked"]
@@ -91,6 +93,7 @@ def overbooking(bench: Bench) -> None:
 
 
 def refined(bench: Bench) -> None:
+    """How far Swiftiles and the refined tiler miss an overbooking rate of 10%, and their tiling tax."""
     for shape in SHAPES:
         errors: dict[str, list[float]] = {"swiftiles": [], "refined": []}
         tiles: dict[str, list[float]] = {"swiftiles": [], "refined": []}
@@ -115,6 +118,7 @@ def refined(bench: Bench) -> None:
 
 
 def guided(bench: Bench) -> None:
+    """Compares guided with the "best of six": the fastest of N, P and OB in either shape of tile."""
     paths = bench.all_real()
     worst, costs = 0.0, []
     for glb, pe in BUFFERS if paths else ():
@@ -142,6 +146,7 @@ def guided(bench: Bench) -> None:
 
 
 def exhaustive(bench: Bench) -> None:
+    """Compares guided's choice with the best of a whole grid of tilings, on small synthetic matrices."""
     levels = [(outer, inner) for outer in (32, 64, 128, 256, 512) for inner in (8, 32, 128, 512)
               if inner <= outer] + [(64, 64), (256, 256)]
     grid = [f"{m[0]},{k[0]},{n[0]}:{m[1]},{k[1]},{n[1]}" for m, k, n in itertools.product(levels, repeat=3)]

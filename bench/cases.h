@@ -32,7 +32,7 @@ void AddStageCases(const Subject& subject);
 void AddBaselineCases(const Subject& subject);
 void AddTargetCases();
 
-// The nonzeros of A·Aᵀ by SuiteSparse:GraphBLAS.
+// Times SuiteSparse:GraphBLAS at counting the nonzeros of A·Aᵀ.
 void TimeGraphBlas(benchmark::State& state, const Matrix& a);
 
 }  // namespace tailors::internal::bench

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Fits the constants of lib/tailors/engine/forecast.cc, and sets the forecasts against runs."""
+"""Fits the constants of lib/tailors/engine/forecast.cc, and compares the forecasts with real runs."""
 import shutil
 import statistics
 from pathlib import Path
@@ -31,13 +31,13 @@ def cost_of(command: Command) -> Cost:
 
 
 def fitted(nonzeros: Any, seconds: Any) -> Any:
-    """The seconds for each run, and for each nonzero."""
+    """Fits seconds = per_run + per_nonzero × nonzeros by least squares of logarithms, and returns both."""
     fit = least_squares(lambda x: np.log((np.exp(x[0]) + np.exp(x[1]) * nonzeros) / seconds), [-4, -16])
     return np.exp(fit.x)
 
 
 def rates(bench: Bench) -> None:
-    """Every file is packed, as the collection's are. Each fit is by least squares of logarithms."""
+    """Fits a row of kRates for each of KINDS. Every file is compressed, as SuiteSparse's are."""
     paths = bench.all_real() + [bench.generated(kind, 10**7 // per_row, 10**7, ".mtx.gz")
                                 for kind, per_row in GENERATORS]
     nonzeros = np.array([bench.json("info", path)["nonzeros"] for path in paths], dtype=float)
@@ -84,7 +84,7 @@ def points(bench: Bench) -> None:
 
 
 def billion(bench: Bench) -> None:
-    """Takes 19 GB of the temporary folder, and about as much memory."""
+    """Checks the forecast on a billion nonzeros. Takes 19 GB of temporary files, and about as much memory."""
     path = bench.generated("uniform", 10**8, 10**9)
     seconds, peak_bytes = measure([bench.tailors, "run", path, "--progress"], quiet=False)
     expected = forecast(bench, path)

@@ -16,9 +16,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
-GENERATORS = (("uniform", 10), ("banded", 10), ("rmat", 10), ("road", 3))  # With nonzeros in a row.
+# Each kind of synthetic matrix, with its nonzeros per row.
+GENERATORS = (("uniform", 10), ("banded", 10), ("rmat", 10), ("road", 3))
 Command = Sequence[object]
-FREE = ["--set=guided.dataflow=true", "--set=guided.split=true"]  # All that guided may choose.
+# The flags that let guided choose the dataflow and the split of the buffers too.
+FREE = ["--set=guided.dataflow=true", "--set=guided.split=true"]
 
 
 class Cost(NamedTuple):
@@ -42,7 +44,10 @@ def measure(command: Command, quiet: bool = True) -> Cost:
 
 
 def measure_apart(command: Command) -> Cost:
-    """Like measure(), from a small process. Linux counts a parent's peak memory as its child's too."""
+    """Like measure(), but starts the command from a new, small process.
+
+    Linux counts a parent's peak memory as its child's too, so a large script would inflate the figure.
+    """
     script = "import sys, harness; print(*harness.measure(sys.argv[1:]))"
     seconds, peak_bytes = subprocess.run(words([sys.executable, "-Bc", script, *command]), check=True,
                                          stdout=subprocess.PIPE, cwd=ROOT / "bench").stdout.split()

@@ -14,7 +14,8 @@ namespace tailors::internal::bench {
 
 void AddCase([[maybe_unused]] const std::string& name,
              [[maybe_unused]] const std::function<void(benchmark::State&)>& run) {
-#ifndef __clang_analyzer__  // It takes the case for leaked, not seeing that the library keeps it.
+// Clang's analyzer would report a leak here, not seeing that Google Benchmark keeps the case.
+#ifndef __clang_analyzer__
   benchmark::RegisterBenchmark(name.c_str(), run)->UseRealTime()->Unit(benchmark::kMicrosecond);
 #endif
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measures the Python package of the build against the program, each as a ratio within this run."""
+"""Measures the speed of the build's Python package, mostly as ratios to baselines timed in the same run."""
 import importlib
 import statistics
 import sys
@@ -19,7 +19,10 @@ def matrices(bench: Bench) -> list[Path]:
 
 
 def running(bench: Bench) -> None:
-    """The program reads plain Matrix Market without values, its quickest text."""
+    """Times `run` on a matrix in memory against the program on a file.
+
+    The file is uncompressed Matrix Market without values, which is the text that the program reads fastest.
+    """
     tailors, ratios = package(bench), {}
     for packed in matrices(bench):
         path = bench.unpacked(packed)
@@ -34,7 +37,7 @@ def running(bench: Bench) -> None:
 
 
 def replay(bench: Bench) -> None:
-    """Each replay has a bandwidth that none before it had, and its cycles are read."""
+    """Times a replay and the reading of its cycles. Each has a new bandwidth, so that no result is reused."""
     tailors = package(bench)
     bandwidths = iter(range(10**9))
     for label, options in (("N, P and OB", {}), ("P and OB", {"variants": "P,OB"}),
@@ -70,7 +73,7 @@ def looping(bench: Bench) -> None:
 
 
 def policies(bench: Bench) -> None:
-    """Each has about a million reads of B's rows."""
+    """Times policies that are written in Python, on about a million reads of B's rows."""
     workload = package(bench).generate("rmat", 100_000, nonzeros=10**6)
     machine: dict[str, object] = {"dataflow": "row-wise", "variants": "untiled", "glb.capacity": 65536}
     cases: list[tuple[str, dict[str, object], str, object]] = [
@@ -85,7 +88,7 @@ def policies(bench: Bench) -> None:
 
 
 def rcm(bench: Bench) -> None:
-    """Both are given a matrix in memory."""
+    """Times reverse Cuthill-McKee against SciPy's. Both are given a matrix in memory."""
     tailors, graphs = package(bench), importlib.import_module("scipy.sparse.csgraph")
     for kind in ("uniform", "rmat"):
         matrix = tailors.generate(kind, 10**6, nonzeros=10**7).to_scipy()

@@ -9,7 +9,7 @@ def settings(values: dict[str, object]) -> list[str]:
 
 
 def bandwidths(draw: random.Random, pes: int) -> dict[str, object]:
-    """Those of a machine that is likely to be bound by DRAM, by the GLB or by compute."""
+    """The PE count and the bandwidths of a machine that is likely to be bound by DRAM, the GLB or compute."""
     dram, glb = draw.choice([(draw.choice([16, 68.25, 128]), 2048),
                              (draw.choice([256, 1024]), draw.choice([16, 64, 256])),
                              (max(128, pes * draw.choice([8, 32])), 16384)])

@@ -24,7 +24,7 @@ def dram_bytes(result: Any) -> int:
 
 
 def compare(bench: Bench, *options: str) -> Any:
-    """A·A over the square matrices. The sections share a folder, and so their rows."""
+    """Runs `compare` on A·A for the square matrices. All sections use one folder, so rows are reused."""
     return bench.json("compare", *bench.all_real(), "--b=same", "--out", bench.out / "rivals", *options)
 
 

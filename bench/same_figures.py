@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Holds one build of the program to another: for a change that is meant to alter no figure.
+"""Checks that two builds of the program agree. Use it after a change that is meant to alter no figure.
 
     bench/same_figures.py OLD_PROGRAM NEW_PROGRAM MATRIX...
 

@@ -60,7 +60,8 @@ void TimeTiler(benchmark::State& state, const Subject& subject, const Tiler& til
 
 void TimeOutputs(benchmark::State& state, const Matrix& matrix, Counting method) {
   const Workload workload(matrix);
-  benchmark::DoNotOptimize(workload.Multiplies());  // Transposes, as the baseline's set-up does.
+  // This transposes the matrix before the timing starts, as the GraphBLAS baseline does.
+  benchmark::DoNotOptimize(workload.Multiplies());
   Estimate count;
   while (state.KeepRunning()) count = OutputCounter(workload).Nonzeros({method});
   state.counters["outputs"] = static_cast<double>(count.value);
@@ -78,7 +79,8 @@ void TimeSpills(benchmark::State& state, const Matrix& matrix) {
 
 void TimeReplay(benchmark::State& state, const Subject& subject, const Settings& settings) {
   Tracer tracer(Workload(subject.matrix()), {});
-  // Only such a trace keeps its samples of the schedule, which a replay must time anew.
+  // Only a trace made with kAnyBuffers keeps its samples of the schedule. A replay must time those
+  // again, which is part of what is measured here.
   const Trace trace = TraceVariants(tracer, settings, Coverage::kAnyBuffers).value();
   while (state.KeepRunning()) {
     for (const VariantTrace& variant : trace.variants) {

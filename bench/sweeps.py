@@ -14,7 +14,8 @@ def against_runs(bench: Bench, label: str, grid: dict[str, list[object]], goal: 
     points = [[f"--set={key}={value}" for key, value in zip(grid, values)]
               for values in itertools.product(*grid.values())]
     sweep, _ = measure([bench.tailors, "sweep", *paths, *axes, "--out", bench.scratch / "out"])
-    # The grid's diagonal has each value of each setting once, and stands for the whole.
+    # Only the diagonal of the 10 × 10 grid is run separately, and its time is scaled up. It has each value of
+    # each setting once.
     diagonal = points[::11]
     runs = len(points) / len(diagonal) * sum(measure([bench.tailors, "run", path, *point, "--json"]).seconds
                                              for point in diagonal for path in paths)

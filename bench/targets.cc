@@ -9,7 +9,8 @@
 namespace tailors::internal::bench {
 namespace {
 
-// Every candidate from the largest down, each counted in full by the same parallel extraction.
+// A brute-force search for the largest square tile that never overbooks. It tries every side from
+// the largest down, and counts all the tiles of each with the library's parallel ExtractTiles().
 void TimeFullSearch(benchmark::State& state, const Subject& subject) {
   const Pattern& operand = subject.matrix().ByRows();
   const Shape whole = WholeOf(operand);
@@ -37,7 +38,8 @@ void TimeSwiftiles(benchmark::State& state, Count rows, ShapeRule rule) {
   }
 }
 
-// About 10,000 tiles in all, over both levels and operands, a tenth of them overbooked.
+// Times a replay of about 10,000 tiles, over both levels and operands, a tenth of them overbooked.
+// With `plain_pass` it times the baseline instead: one sum over those tiles' occupancies.
 void TimeTraceReplay(benchmark::State& state, bool plain_pass,
                      Schedule schedule = Schedule::kGangs) {
   Tracer tracer(Workload(Generate({"rmat", 1 << 16, 0, 1'000'000}).value()), {});
@@ -70,7 +72,7 @@ void TimeTraceReplay(benchmark::State& state, bool plain_pass,
 }  // namespace
 
 void AddBaselineCases(const Subject& subject) {
-  // Its cost is the nonzeros times the rows, so only small matrices get it.
+  // The full search costs the nonzeros times the rows, so it runs only on small matrices.
   constexpr Count kMostSteps = 30'000'000'000;
   if (!subject.path.empty() && subject.matrix().nonzeros() * subject.matrix().rows() < kMostSteps) {
     AddCase("baseline/full-search/" + subject.name,

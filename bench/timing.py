@@ -31,7 +31,7 @@ MOST_STEPS = 300_000_000  # A second or two.
 
 
 def checks(bench: Bench, jobs: Iterable[Sequence[object]], most_steps: int = MOST_STEPS) -> list[Any]:
-    """The timed check of each job's one variant, or None where it would take too long."""
+    """Runs `verify --timing` on each job's one variant. The result is None where that would take too long."""
     def check(job: Sequence[object]) -> Any:
         done = subprocess.run(words([bench.tailors, "verify", *job, "--timing", "--no-values", "--json",
                                      "--threads=1", f"--max-steps={most_steps}"]), capture_output=True)
@@ -54,7 +54,7 @@ def report_errors(bench: Bench, work: str, errors: list[float]) -> None:
 
 
 def against_the_simulator(bench: Bench, cases: list[list[str]]) -> None:
-    """Every matrix, machine and case, with the buffers taken in turn."""
+    """Checks every combination of matrix, machine and case. Each gets one of BUFFERS, in rotation."""
     paths = bench.all_real()
     errors: list[float] = []
     for turn, (bound, machine) in enumerate(MACHINES.items() if paths else ()):
@@ -83,7 +83,7 @@ def drt(bench: Bench) -> None:
 
 
 def favourites(bench: Bench) -> None:
-    """Whether the equations favour a tiling that the simulator does not, among all of a grid."""
+    """Over a grid of tilings, how much slower the equations' best is than the simulator's best."""
     cuts = [(glb, pe) for glb in (32, 128) for pe in (4, 16, 32, 128) if pe <= glb]
     grid = [f"{m[0]},{k[0]},{n[0]}:{m[1]},{k[1]},{n[1]}" for m, k, n in itertools.product(cuts, repeat=3)]
     errors: list[float] = []
@@ -140,7 +140,9 @@ def merging(bench: Bench) -> None:
 
 
 def other_widths(bench: Bench) -> None:
-    """The same with random widths and formats, and also on synthetic matrices dense enough for bitmaps."""
+    """Random machines with random widths and formats, on real matrices and on synthetic ones that are dense
+    enough for bitmaps.
+    """
     layers = [bench.generated(kind, rows, nonzeros) for kind, rows, nonzeros in
               (("uniform", 512, 26000), ("rmat", 1024, 60000), ("banded", 2000, 50000))]
     for name, paths in (("real", bench.small_real()), ("synthetic", layers)):

@@ -28,6 +28,7 @@ def result_of(bench: Bench, job: Sequence[str], seconds: float | None = None) ->
 
 
 def against_the_whole(bench: Bench, cases: int, of: Design) -> None:
+    """Compares sampled cycles and their intervals with the cycles of tolerance=0, which samples nothing."""
     def both(seed: int) -> tuple[Any, int] | None:
         job = real_case(paths, seed, of)
         whole = result_of(bench, [*job, "--set=tolerance=0"], SECONDS_IN_FULL)
@@ -61,7 +62,7 @@ def outer(bench: Bench) -> None:
 
 def more_pes(bench: Bench) -> None:
     def slowdown(seed: int) -> float | None:
-        """The most that any of the PE counts is slower than a smaller one."""
+        """The largest share by which a machine is slower than the same machine with fewer PEs."""
         job = real_case(paths, seed)
         cycles: list[int] = []
         for pes in PE_COUNTS:
@@ -81,7 +82,7 @@ def more_pes(bench: Bench) -> None:
 
 
 def speed(bench: Bench) -> None:
-    """Against the program that TAILORS_BASELINE names, such as one that took a sample of fixed size."""
+    """Times runs against another build of the program, whose path is in the variable TAILORS_BASELINE."""
     if not (baseline := os.environ.get("TAILORS_BASELINE")):
         return print("speed: set TAILORS_BASELINE to another build of the program")
     paths = [bench.unpacked(path) for path in bench.all_real()]

@@ -18,7 +18,9 @@ def sets(*assignments: str) -> list[str]:
 
 
 def verdict(rows: list[Any]) -> str:
-    """Of runs of P and OB: the speedup, its range, the energy saving, and how many DRAM bounds under P."""
+    """Table cells for OB against P: the speedup, its range, the energy saving, and the number of runs in
+    which P is bound by DRAM.
+    """
     speedups = [row["headline"]["speedup"] for row in rows]
     savings = [row["headline"]["energy_ratio"] for row in rows]
     by_dram = sum(row["results"][0]["bottleneck"] == "dram" for row in rows)
