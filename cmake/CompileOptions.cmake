@@ -7,10 +7,10 @@ function(tailors_compile_options target)
                       # Fused multiply-adds would round differently from one machine to the next.
                       -ffp-contract=off)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    target_compile_options(${target} PRIVATE -Wno-restrict) # False on std::string: GCC bug 105329.
+    target_compile_options(${target} PRIVATE -Wno-restrict) # A false alarm on std::string: GCC bug 105329.
   endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 15)
-    target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized) # False on an empty std::optional.
+    target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized) # A false alarm on an empty std::optional.
   endif()
   if(TAILORS_SANITIZE OR TAILORS_FUZZ)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all

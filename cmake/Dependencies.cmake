@@ -47,9 +47,9 @@ if(TAILORS_BUILD_PYTHON)
   find_package(pybind11 2.10 CONFIG REQUIRED HINTS ${own_pybind11})
 endif()
 
-# A library that is loaded on first use (lib/tailors/base/shared_library.h). The build needs only its header
-# and its run-time name. pkg-config is asked only where to look: for flags it would also want the
-# descriptions of all that the library itself uses, and conda-forge has none for HDF5.
+# Finds a library that is loaded on first use (lib/tailors/base/shared_library.h). The build needs only its
+# header and its soname. pkg-config is asked only for folders to search. To give flags it would need the .pc
+# files of the library's own dependencies too, and conda-forge has none for HDF5.
 function(tailors_find_loaded package header library)
   string(TOUPPER ${package} name)
   pkg_get_variable(include_hint ${package} includedir)
@@ -75,8 +75,8 @@ tailors_find_loaded(libzstd zstd.h zstd)
 tailors_find_loaded(matio matio.h matio)
 tailors_find_loaded(libcurl curl/curl.h curl)
 
-# The C library has iconv. But where GNU's is installed, as in conda-forge's environments, its header comes
-# first and needs its own library.
+# The C library has iconv. But where GNU libiconv is installed, as in conda-forge's environments, the compiler
+# finds that iconv.h first, and the program must then link to libiconv.
 cmake_path(GET TAILORS_LIBARCHIVE_LOADED PARENT_PATH beside_libarchive)
 find_library(TAILORS_GNU_ICONV iconv HINTS ${beside_libarchive} ENV LIBRARY_PATH)
 

@@ -5,9 +5,10 @@
 #   tailors/internal/   the library's own headers, with their includes pointed here
 #   tailors/FOLDER/     a forwarding header for each released path
 #
-# A released path is often still a source's path too, which is why the sources' headers move.
+# The library's own headers go under internal/ because many have the same path as a released header, and
+# would clash with its forwarding header.
 
-# A row of lib/tailors/compat/released_headers.cmake.
+# Writes the forwarding header for one row of lib/tailors/compat/released_headers.cmake.
 function(released path)
   cmake_parse_arguments(row "" "" "INCLUDED;FROM;NAMES;LOOKUP" ${ARGN})
   if(NOT row_FROM)

@@ -25,7 +25,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_PACKAGE_DESCRIPTION "${PROJECT_DESCRIPTION}")
-# The libraries that load on first use are not in the program's headers, so they are named here.
+# The libraries that load on first use are not linked, so CPack cannot find their packages by itself.
 foreach(file ${TAILORS_LOADED_FILES})
   file(REAL_PATH ${file} real_file)
   cmake_path(GET real_file FILENAME real_name)

@@ -1,5 +1,5 @@
 # Compiles the target's sources a folder at a time, so that the templates of nlohmann-json, Abseil
-# and the standard library are instantiated once for each. That takes a third of the time.
+# and the standard library are instantiated once per folder, which cuts the time to a third.
 # Names in anonymous namespaces must therefore differ within a folder. A subfolder is a unit of its
 # own, which keeps the rebuild after an edit short.
 #

@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # Makes and enters conda environments, with whichever of micromamba, mamba and conda is at hand.
 
-# Prints that program. 'conda' is often only a shell function, which leaves its path in a variable.
+# Prints the path of the first of those programs that is found. 'conda' and 'mamba' are often only shell
+# functions, whose programs' paths are in CONDA_EXE and MAMBA_EXE.
 conda_program() {
   local name
   for name in micromamba "${MAMBA_EXE:-}" mamba "${CONDA_EXE:-}" conda; do
@@ -55,7 +56,8 @@ leave_environment() {
   unset CONDA_PREFIX
 }
 
-# enter_environment FOLDER: puts it first, and forgets what modules or other environments have set.
+# enter_environment FOLDER: puts that environment first on the PATH, and unsets the search paths that loaded
+# modules or other environments have set.
 enter_environment() {
   leave_environment
   unset CPATH CPLUS_INCLUDE_PATH C_INCLUDE_PATH LIBRARY_PATH LD_LIBRARY_PATH PKG_CONFIG_PATH PYTHONHOME \

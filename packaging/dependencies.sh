@@ -4,7 +4,8 @@
 # shellcheck source=packaging/conda.sh
 source packaging/conda.sh
 
-# A job needs some of these groups. environment.yml has the same for conda-forge.
+# Debian's packages, in groups, of which each job needs some. environment.yml lists their equivalents on
+# conda-forge.
 declare -A debian_packages=(
   [program]="g++ cmake ninja-build pkg-config libtbb-dev libabsl-dev nlohmann-json3-dev libcli11-dev
     libisal-dev libxxhash-dev libhwy-dev libyaml-cpp-dev libarchive-dev libmatio-dev libzstd-dev
@@ -79,8 +80,9 @@ choose_source() {
   return 1
 }
 
-# provide GROUP...: sets $source to where they came from, $python to the interpreter for the tests, and
-# $toolchain to a text that changes whenever the compiler or the libraries do.
+# provide GROUP...: makes those groups of dependencies available. It sets $source to where they came from,
+# $python to the interpreter for the tests, and $toolchain to a text that changes whenever the compiler or the
+# libraries do.
 # shellcheck disable=SC2034 # ./bootstrap uses $toolchain.
 provide() {
   local packages

@@ -7,7 +7,7 @@ channels:
 dependencies:
   - gxx=12
   - binutils
-  # Later ones mark the program as needing x86-64-v2.
+  # Later sysroots mark the program as needing x86-64-v2.
   - sysroot_linux-64=2.28
   - libabseil<=20260526.0
   - libhwy<1.5

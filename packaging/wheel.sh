@@ -42,7 +42,8 @@ checked_version() {
 make_wheel_environments() {
   local packages
   mapfile -t packages < <(packages_in packaging/wheel-environment.yml)
-  # Neither needs its dependencies here, and those of this oneTBB conflict with libarchive's.
+  # oneTBB and Vega are installed without their dependencies. Neither needs them here, and those of this
+  # oneTBB conflict with libarchive's.
   make_environment "$PWD/build-wheel/tools" "${packages[@]}" --no-deps tbb=2022.0 tbb-devel=2022.0 vega-cli &&
     make_environment "$PWD/build-wheel/python-$1" "python=$1"
 }
@@ -52,7 +53,7 @@ portable_wheel() {
   enter_environment "$PWD/build-wheel/tools"
   # Flags such as -march=native would tie the wheel to this machine.
   unset CXXFLAGS LDFLAGS CMAKE_ARGS
-  # CMake remembers what it found in an older environment.
+  # If the environment is newer than the build, start afresh: CMake has cached what it found in the old one.
   if [[ build-wheel/tools/tailors-packages -nt build-wheel/build/CMakeCache.txt ]]; then rm -rf build-wheel/build; fi
   "$PWD/build-wheel/python-$1/bin/python" -B apps/python/backend/portable_wheel.py build-wheel/build build/dist
 }
