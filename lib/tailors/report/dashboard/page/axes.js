@@ -1,9 +1,16 @@
-// Scales and axes of numbers. An axis is {title, log, format, mark, markLabel, most}.
+// Vega's scales and axes for numbers. An axis is {title, log, format, suffix, mark, markLabel, most}: `mark` is a value
+// at which to draw a dashed line, and `most` fixes the upper end of a linear axis.
 
 /** @param {number[]} values @return {number[]} The least and the most. */
 const extent = (values) => values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
 
-/** @param {number} low @param {number} high @param {number} most @return {number[]} Round numbers over the whole range. */
+/**
+ * @param {number} low
+ * @param {number} high
+ * @param {number} most
+ * @return {number[]} Ticks for a logarithmic axis: the densest series of round numbers that has at most `most` in the
+ *     range.
+ */
 function logTicks(low, high, most) {
   const within = (values) => values.map((value) => Number(value.toPrecision(6))).filter((value) => value >= low && value <= high);
   const range = (first, last) => Array.from({length: last - first + 1}, (_, i) => first + i);
@@ -42,7 +49,12 @@ function numbers(name, values, axis, {width, font}) {
   };
 }
 
-/** @param {string} scale @param {Object} axis @param {boolean} late Whether it is in the far half. @return {Object[]} */
+/**
+ * @param {string} scale
+ * @param {Object} axis
+ * @param {boolean} late Whether the mark is in the far half of the axis. On an x axis its label then goes on its left.
+ * @return {Object[]} The dashed line at `axis.mark`, and its label.
+ */
 function reference(scale, axis, late) {
   const along = scale === 'x';
   const [other, size] = along ? ['y', 'height'] : ['x', 'width'];

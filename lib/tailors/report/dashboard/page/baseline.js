@@ -1,5 +1,5 @@
-// What the gains are over, and each result's gain and reasons against it. report/dashboard/comparisons.h
-// describes the reasons in the data.
+// The baseline that gains are measured against, and each result's gain over it, with the reasons.
+// report/dashboard/comparisons.h describes how the page's data holds the reasons.
 const {times, timesRange, geomean} = require('./dom');
 const view = require('./view');
 
@@ -10,7 +10,7 @@ class Baseline {
   /**
    * @param {Results} results
    * @param {string} variant
-   * @param {?number} source The one whose variant is the baseline of all; or null, if each has its own.
+   * @param {?number} source The sweep or file whose variant is the baseline for all; or null, if each uses its own.
    * @param {?string} along The key of a setting that is on a chart's axis, and so has no chosen value.
    */
   constructor(results, variant, source, along = null) {
@@ -27,7 +27,10 @@ class Baseline {
     });
   }
 
-  /** @return {Baseline} The one in the view. By default it is common to all sweeps, if one sweep has a counterpart of every run. */
+  /**
+   * @return {Baseline} The baseline that the user has chosen. The default is one sweep's `usualVariant`, if that sweep
+   *     has a counterpart of every run. Otherwise each sweep uses its own.
+   */
   static chosen(results, usualVariant) {
     const choices = Baseline.choices(results);
     const usual = choices.filter(({variant}) => variant === usualVariant);
@@ -37,12 +40,16 @@ class Baseline {
     return choices.find((each) => each.name === name);
   }
 
-  /** @param {Object} measure @return {Object} The axis of its gains. A sweep's name may be too long for one, so only the chart's title has it. */
+  /**
+   * @param {Object} measure
+   * @return {Object} The axis for gains in that measure. A sweep's name may be too long for an axis, so only the
+   *     chart's title has it.
+   */
   axisOf(measure) {
     return {title: `${measure.gainTitle.toLowerCase()} over ${this.results.several ? 'the baseline' : this.name}`, log: true, mark: 1, suffix: '×'};
   }
 
-  /** @param {string} key @return {Baseline} The same, for a chart against that setting. */
+  /** @param {string} key @return {Baseline} This baseline, for a chart with that setting on its x axis. */
   against(key) {
     return new Baseline(this.results, this.variant, this.source, key);
   }
@@ -64,7 +71,10 @@ class Baseline {
     return resultOf(this.runFor(run), this.variant);
   }
 
-  /** @param {Object[]} runs @return {Object[]} Those and their baselines' runs, whose notes qualify a gain too. */
+  /**
+   * @param {Object[]} runs
+   * @return {Object[]} These runs and the runs that hold their baselines, since the notes of both apply to a gain.
+   */
   withOwn(runs) {
     return runs.flatMap((run) => [run, this.runFor(run)]).filter(Boolean);
   }
@@ -74,13 +84,20 @@ class Baseline {
     return variant === this.variant && (this.source === null || this.source === source);
   }
 
-  /** @param {Object[]} runs @return {Object[]} As Results.series() gives, but only what has a gain; overbooking first. */
+  /**
+   * @param {Object[]} runs
+   * @return {Object[]} The series of Results.series() that have a gain over this baseline, with the overbooked variant
+   *     first.
+   */
   series(runs) {
     return this.results.series(runs.filter((run) => this.resultFor(run))).filter((series) => !this.is(series))
         .sort((a, b) => (b.variant === 'overbooked') - (a.variant === 'overbooked'));
   }
 
-  /** @param {Object} measure Of results.measures. @return {?number} How many times less of it the variant takes. */
+  /**
+   * @param {Object} measure One of results.measures.
+   * @return {?number} The baseline's time or energy divided by the variant's, or null if the run has no baseline.
+   */
   gain(run, variant, measure) {
     if (!this.resultFor(run)) return null;
     const ours = measure.of(run, variant);
@@ -110,7 +127,7 @@ class Baseline {
 
   /**
    * @return {{reason: string, why: string}} Why the variant takes the time that it does, in a few words and in
-   *     sentences. The baseline itself, and a result that has none, are explained by their own figures.
+   *     sentences. The baseline itself, and a result that has no baseline, are explained by their own figures.
    */
   explain(run, variant) {
     const {reasons, comparisons} = this.results;

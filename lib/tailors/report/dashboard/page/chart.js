@@ -16,9 +16,9 @@ function roomFor(wide) {
  * @param {string} caption
  * @param {function({width: number, height: number, font: number}): Object} draw Makes a Vega specification
  *     for that size, as the functions of plots.js do. Users' text must be in its data, not its expressions.
- * @param {{about: ?string, settings: ?string, wide: ?boolean}} options `about` is what the page says elsewhere,
- *     and a saved figure must say itself: the settings, and what qualifies its numbers. `settings` is a short
- *     form of them, for the file's name.
+ * @param {{about: ?string, settings: ?string, wide: ?boolean}} options `about` is added to a saved figure, which
+ *     must stand without the page around it: it gives the settings and any caveats. `settings` is a short
+ *     form of the settings, for the file's name.
  * @return {HTMLElement}
  */
 function card(title, caption, draw, {about = '', settings = '', wide = false} = {}) {

@@ -1,4 +1,5 @@
-// Controls whose state is in the view. A control's name is its key there, so no two on a page may share one.
+// Controls whose state is kept in the view (view.js). A control's name is its key there, so no two controls on a page
+// may share a name.
 const {element, named} = require('./dom');
 const {redraw} = require('./frame');
 const view = require('./view');
@@ -34,7 +35,7 @@ function checkbox(name, label, checked = view.flag(name)) {
  * @param {string} name
  * @param {string} summary
  * @param {function(): Node[]} parts Called when it is first open.
- * @param {string} className Of the summary.
+ * @param {string} className The CSS class of the summary.
  * @return {HTMLElement}
  */
 function fold(name, summary, parts, className = '') {

@@ -23,7 +23,7 @@ class Along {
     const groups = (gains ? this.baseline.series(this.runs) : results.series(this.runs)).flatMap((series) => setting.choices.map((choice) =>
       ({series, choice, variant: series.variant, runs: series.runs.filter((run) => setting.labels[run.point] === choice.label)})))
         .filter((group) => group.runs.length);
-    // Means are comparable only over the same matrices, so one that some group lacks is left out.
+    // Means are comparable only over the same matrices, so a matrix that some group lacks is left out.
     const sets = groups.map((group) => new Set(group.runs.map((run) => run.matrix)));
     const all = new Set(sets.flatMap((set) => [...set]));
     const common = new Set([...all].filter((each) => sets.every((set) => set.has(each))));
@@ -119,7 +119,10 @@ class Along {
       {title: 'main reasons (runs)', value: (group) => this.reasons(group), prose: true}];
   }
 
-  /** @return {Object[]} Each measure is also given over the least in the table, which sets the designs against each other. */
+  /**
+   * @return {Object[]} Columns of time and energy. Each is also given as a multiple of the least in its column, so that
+   *     the rows can be compared.
+   */
   amountColumns() {
     const columnsOf = (measure) => {
       const [least] = extent(this.groups.map((group) => this.mean(group, measure)).filter(Boolean));
@@ -144,10 +147,10 @@ class Along {
 
 /** @param {Results} results @return {HTMLElement[]} */
 function curves(results) {
-  // Seeds are a spread and not a setting, unless nothing else was swept.
+  // Seeds show as the spread around each mean. They get a chart of their own only if nothing else was swept.
   const settings = results.swept.filter(({key}) => key !== 'seed' || results.swept.length === 1);
   if (!settings.length) return [];
-  // It opens on gains only if every point has the baseline, and something to set against it.
+  // Gains are drawn by default only if every point has a gain, or is the baseline of one.
   const {baseline} = results;
   const gaining = new Set(baseline.series(results.runs).flatMap((series) => series.runs)
       .flatMap((run) => [run.point, baseline.runFor(run).point]));

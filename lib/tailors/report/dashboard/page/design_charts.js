@@ -42,8 +42,9 @@ const figuresOf = (data) => [
   {title: 'Energy', key: 'energy_pj', names: ENERGY, parts: (row) => row.energy_pj_by}];
 
 /**
- * One figure of every design, over the baseline's. The mean over the matrices is arithmetic, so that parts add up, and
- * parts that are equal in two designs are drawn equal.
+ * A stacked bar of time, traffic or energy for each design, relative to the baseline's total. The mean over the
+ * matrices is arithmetic, so that parts add up, and parts that are equal in two designs are drawn equal.
+ * @param {boolean} whole Whether each bar is stretched to 100%.
  * @return {HTMLElement}
  */
 function breakdown(designs, {title, key, names, parts}, matrices, whole) {

@@ -20,7 +20,11 @@ function median(values) {
 /** @param {Object} point @return {string} */
 const labelOf = (point) => point.grid.map(({key, label}) => `${key}=${label}`).join(', ');
 
-/** @param {Object} data @return {{axes: Object[], point: number}} A choice for each axis of the grid, and their machine. */
+/**
+ * @param {Object} data
+ * @return {{axes: Object[], point: number}} The user's choice on each axis of the grid, and the index of the machine
+ *     that those choices select.
+ */
 function chooseMachine(data) {
   // A grid may lack some of its points, so an axis offers only the values that go with the choices before it.
   let left = data.points.map((_, place) => place);
@@ -74,9 +78,9 @@ class Designs {
     return {value: geomean(each), low: geomean(lows), high: geomean(highs), median: median(each), each, wins: lows.filter((low) => low > 1).length};
   }
 
-  /** @param {string} key Of a row. @return {number} The geometric mean of the baseline's figure over the design's. */
-  saving(design, key, matrices = this.data.matrices) {
-    return geomean(matrices.map((matrix) => ratio(this.row(matrix, this.baseline)[key], this.row(matrix, design)[key])));
+  /** @param {string} key A figure's key in a row. @return {number} The geometric mean of the baseline's figure over the design's. */
+  saving(design, key) {
+    return geomean(this.data.matrices.map((matrix) => ratio(this.row(matrix, this.baseline)[key], this.row(matrix, design)[key])));
   }
 
   /** @return {string} */
@@ -84,7 +88,7 @@ class Designs {
     return plural(this.data.matrices.length, 'matrix', 'matrices');
   }
 
-  /** @param {Object[]} designs @return {string} What qualifies their figures, for a chart that is saved. */
+  /** @param {Object[]} designs @return {string} The caveats on their figures, for a chart that is saved. */
   qualifications(designs = this.shown) {
     const codes = [...new Set(designs.flatMap((design) => design.notes.map((note) => note.code)))];
     return `Estimates.${codes.length ? ` Notes: ${codes.join(', ')}.` : ''}${this.data.missing.length ? ' The sweep is unfinished.' : ''}`;

@@ -1,4 +1,7 @@
-// One matrix: why each variant takes its time, where that and its energy go, and what its tiles are like.
+// One matrix: why each variant takes the time that it does, where its time and energy go, and what its tiles are like.
+//
+// A result's `buffers` has an array for each buffer: [capacity, the edges of the histogram of occupancies, the tiles in
+// each bin, the cells of the buffers' table, overbooked tiles, capacity in bytes].
 const {card, grid} = require('./chart');
 const {columnsOf} = require('./columns');
 const {picker, fold, row: controlRow} = require('./controls');
@@ -37,7 +40,7 @@ class OneRun {
     return this.card(title, caption, stacks(rows, {title: unit}, 'variant'));
   }
 
-  /** @return {HTMLElement[]} None for the results of an older release. */
+  /** @return {HTMLElement[]} The chart of how the average PE spends its cycles; none for an older release's results. */
   spent() {
     if (!this.shown.every((result) => result.spent)) return [];
     const {activities} = this.results;
@@ -85,7 +88,10 @@ class OneRun {
     return {tiles, overbooked, text: `${plural(tiles, 'tile', 'tiles')}, ${grouped(overbooked)} overbooked`};
   }
 
-  /** @return {HTMLElement} Every point of a curve is exact, and one of them is at the capacity. */
+  /**
+   * @return {HTMLElement} The cumulative distribution of each variant's occupancies. Every point of a curve is exact,
+   *     and one of them is at the capacity.
+   */
   occupancy(buffer) {
     const [capacity, , , , , capacityBytes] = this.shown[0].buffers[buffer];
     const rows = this.shown.flatMap((result) => {
@@ -160,7 +166,11 @@ class OneRun {
   }
 }
 
-/** @param {Results} results @return {HTMLElement[]} It opens on the matrix with the longest bar, and stays on it. */
+/**
+ * @param {Results} results
+ * @return {HTMLElement[]} The section on one matrix. By default that is the matrix with the largest speedup when the
+ *     page opens, and it does not change with the other choices.
+ */
 function detail(results) {
   const runs = results.selected();
   const [series] = results.baseline.series(runs);

@@ -12,7 +12,7 @@ function element(tag, properties, ...children) {
   return node;
 }
 
-/** @param {string} name @param {HTMLElement} node @return {HTMLElement} The node, which frame.js will know again by that name. */
+/** @param {string} name @param {HTMLElement} node @return {HTMLElement} The node, named so that frame.js finds it after a redraw. */
 function named(name, node) {
   node.setAttribute('name', name);
   return node;
@@ -24,7 +24,11 @@ const note = (text) => element('p', {className: 'note'}, text);
 /** @param {function(number): string} format @return {function(?number): string} */
 const orDash = (format) => (value) => value === null || value === undefined ? '–' : format(value);
 
-/** @param {number} ratio @return {number} Two, or as many as show two digits of a small ratio. As in report/table.cc. */
+/**
+ * @param {number} ratio
+ * @return {number} The decimals to print: two, or enough for two significant digits of a small ratio. As in
+ *     report/table.cc.
+ */
 const decimalsOf = (ratio) => ratio > 0 ? Math.min(12, Math.max(2, 1 - Math.floor(Math.log10(ratio)))) : 2;
 
 const GROUPS = new Intl.NumberFormat('en-US');

@@ -1,5 +1,5 @@
-// Draws a page from the view, and draws it again when the view or the window's width changes. The keyboard's
-// focus and the scrolling stay where they were: an element is known again by its `name` attribute.
+// Draws a page from the user's choices (view.js), and draws it again when they or the window's width change. The
+// keyboard's focus and the scrolling stay where they were: old and new elements are matched by their `name` attributes.
 const {element} = require('./dom');
 const view = require('./view');
 
@@ -7,7 +7,7 @@ const main = element('main', {});
 let build = null;
 let drawnWidth = 0;
 
-/** @param {Element} root @param {Element} old @return {?Element} What stands for `old` under `root`. */
+/** @param {Element} root @param {Element} old @return {?Element} The element under `root` with the tag and name of `old`. */
 const twinOf = (root, old) => [...root.querySelectorAll(`${old.tagName}[name]`)]
     .find((each) => each.getAttribute('name') === old.getAttribute('name'));
 
@@ -15,8 +15,9 @@ const twinOf = (root, old) => [...root.querySelectorAll(`${old.tagName}[name]`)]
 const pathOf = (node) => node.tagName === 'MAIN' ? [] : [node, ...pathOf(node.parentNode)];
 
 /**
- * Takes in all that is around `twin`, and leaves `list` itself in the document. A drop-down list that was
- * replaced would forget the letters that the user has typed so far.
+ * Replaces the page with the newly built one, except that the drop-down `list` and its ancestors stay in the document.
+ * `twin` is the list's counterpart in the new page. A list that was replaced would forget the letters that the user has
+ * typed so far.
  */
 function replaceAround(list, twin) {
   Object.assign(list, {selectedIndex: twin.selectedIndex, onchange: twin.onchange});
@@ -43,7 +44,7 @@ function redraw() {
     main.replaceChildren(...fresh.childNodes);
     if (twin) twin.focus({preventScroll: true});
   }
-  // By then the charts have their heights.
+  // Restore the scrolling in the next frame, when the charts have their heights.
   requestAnimationFrame(() => {
     main.style.removeProperty('min-height');
     if (scrolled) scrollTo(0, scrolled);

@@ -30,7 +30,7 @@ function machines() {
     note((results.several ? `${[results.sources[results.point_sources[point]], ...settings].join(', ')}. ` : '') + results.srams[point]));
 }
 
-/** @return {HTMLElement[]} With several sweeps, whether their gains can be compared. */
+/** @return {HTMLElement[]} With several sweeps, a sentence on whether they share a baseline. */
 function whatGainsAreOver() {
   const {name, variant, source} = results.baseline;
   if (!results.several) return [];

@@ -16,7 +16,7 @@ function pathsOf({rows, k, cells}, side) {
     const end = cell + Number(length || 1);
     for (; letter !== 'a' && cell < end; ++cell) {
       const [row, column] = [Math.floor(cell / (xs.length - 1)), cell % (xs.length - 1)];
-      // However thin a tile is, it shows.
+      // A cell is drawn at least one pixel wide and high, so that thin tiles still show.
       const [x, y] = [Math.min(xs[column], side - 1), Math.min(ys[row], side - 1)];
       paths.set(letter, `${paths.get(letter) || ''}M${x} ${y}H${Math.max(xs[column + 1], x + 1)}V${Math.max(ys[row + 1], y + 1)}H${x}Z`);
     }
@@ -25,7 +25,7 @@ function pathsOf({rows, k, cells}, side) {
   return [...paths].sort().map(([letter, path]) => ({letter, path}));
 }
 
-/** @param {Object} picture Of tiles on no grid. @param {number} side @return {string} One path around them all. */
+/** @param {Object} picture Of tiles that lie on no grid. @param {number} side @return {string} Their outlines, as one path. */
 function outlinesOf({rows, k, outlines}, side) {
   const [y, x] = [rows, k].map((edges) => (at) => (side * at / edges[edges.length - 1]).toFixed(1));
   return outlines.map(([top, bottom, left, right]) => `M${x(left)} ${y(top)}H${x(right)}V${y(bottom)}H${x(left)}Z`).join('');

@@ -11,7 +11,7 @@ const {table} = require('./table');
 const view = require('./view');
 
 const MOST_BARS = 64;
-const MOST_LETTERS = 24; // Of a bar's label. Layers' names differ at their ends.
+const MOST_LETTERS = 24; // A longer label keeps its end, which is where layers' names differ.
 const MEASURES = {
   time: {title: 'time, µs', of: (row) => row.seconds * 1e6},
   energy: {title: 'energy, µJ', of: (row) => row.energy_pj / 1e6},
@@ -114,7 +114,7 @@ function layersTable({rows, kind}) {
     {title: 'notes', value: (row) => [...row.counted ? [] : ['not in the totals'], ...row.notes].join(', ')}], rows)];
 }
 
-/** @param {Object} network @return {HTMLElement} All that qualifies the figures. */
+/** @param {Object} network @return {HTMLElement} The assumptions, the notes and what was passed over. */
 function qualifications({machine}) {
   const byText = new Map();
   for (const each of machine.notes) byText.set(each.text, [...byText.get(each.text) || [], each]);

@@ -1,4 +1,4 @@
-// What qualifies the figures of some runs. report/explain/notes.cc works the notes out.
+// The notes on some runs, which are caveats on their figures. report/explain/notes.cc works them out.
 const {element, grouped} = require('./dom');
 
 /** @param {string[]} lines @return {HTMLElement} */
@@ -31,7 +31,7 @@ function notesOfAll(results, runs) {
   }));
 }
 
-/** @param {Results} results @param {Object[]} runs @param {string} variant @return {string} For a table's cell. */
+/** @param {Results} results @param {Object[]} runs @param {string} variant @return {string} The notes' codes, for a table's cell. */
 const codes = (results, runs, variant) => [...new Set(runs.flatMap((run) => results.notesOf(run))
     .filter((note) => !note.variant || note.variant === variant)
     .map((note) => note.code === 'chosen-y' && runs.length === 1 ? `${note.code} ${note.detail}` : note.code))].join(', ');

@@ -1,5 +1,5 @@
-// All matrices at the chosen settings: gains over the baseline and the reasons for them. What has no baseline
-// to be set against is shown by its own time and energy.
+// All matrices at the chosen settings: gains over the baseline and the reasons for them. A variant that has no baseline
+// to be compared with is shown by its own time and energy.
 const {resultOf} = require('./baseline');
 const {card, grid} = require('./chart');
 const {element, note, times, percent, geomean, plural} = require('./dom');
@@ -13,14 +13,17 @@ const bracketed = (interval) => interval && ` (95%: ${interval})`;
 /** @param {Object[]} runs @return {string} */
 const matricesOf = (runs) => plural(new Set(runs.map((run) => run.matrix)).size, 'matrix', 'matrices');
 
-/** @return {Object} How a measure is drawn as gains. `within` words the sampling error of some runs' mean. */
+/**
+ * @return {Object} How to draw a measure as gains over the baseline. Its `within` gives the 95% interval of some runs'
+ *     mean, as text.
+ */
 function asGain({baseline, time}, measure) {
   return {title: measure.gainTitle, over: ` over ${baseline.name}`, format: times, axis: baseline.axisOf(measure),
     of: (run, variant) => baseline.gain(run, variant, measure),
     within: (runs, variant) => measure === time ? bracketed(baseline.interval(runs, variant)) : ''};
 }
 
-/** @return {Object} The same, as amounts. */
+/** @return {Object} Like asGain(), for drawing the time or the energy itself. */
 function asAmount({time}, measure) {
   const within = (runs, variant) => {
     const error = runs.reduce((sum, run) => sum + (resultOf(run, variant).error || 0), 0) / runs.length;
@@ -55,7 +58,10 @@ function matricesCard(results, series, drawn) {
   return card(title, means, bars(rows, drawn.axis, 'matrix'), options);
 }
 
-/** @param {string[]} labels For the largest and the least. @return {HTMLElement[]} The sentences for the bars at either end. */
+/**
+ * @param {string[]} labels What to call the largest and the smallest result.
+ * @return {HTMLElement[]} The explanations of those two results.
+ */
 function extremes(results, {name, variant, runs}, drawn, labels) {
   const sorted = [...runs].sort((a, b) => drawn.of(b, variant) - drawn.of(a, variant));
   const ends = sorted.length > 1 ? [[labels[0], sorted[0]], [labels[1], sorted[sorted.length - 1]]] : [['Why', sorted[0]]];

@@ -14,7 +14,11 @@ const COLOUR = {scale: 'colour', field: 'series'};
 const INK = {value: '#1c2430'};
 const TOOLTIP = {field: 'tip'};
 
-/** @param {string[]} series Those of one chart. @return {string[]} */
+/**
+ * @param {string[]} series The names of one chart's series.
+ * @return {string[]} Their colours. A new series takes the least used spare colour, and avoids above all those in this
+ *     chart.
+ */
 function coloursOf(series) {
   for (const name of series.filter((each) => !colours.has(each))) {
     const uses = (colour) => [...colours].reduce((sum, [other, its]) => sum + (its !== colour ? 0 : series.includes(other) ? 100 : 1), 0);
@@ -126,7 +130,7 @@ const stacks = (parts, x, title, ticks = [], ends = []) => (size) => {
   }, PART_COLOURS);
 };
 
-/** @param {Object} x @param {Object[]} rows @param {Object} size @return {Object} As numbers() gives. */
+/** @param {Object} x @param {Object[]} rows @param {Object} size @return {Object} The x scale and axis, as numbers() gives them. */
 function across(x, rows, size) {
   if (!x.named && !x.ticks) return numbers('x', rows.map((row) => row.x), x, size);
   const axis = {scale: 'x', orient: 'bottom', title: x.title, labelOverlap: 'greedy', labelSeparation: 6};
@@ -144,8 +148,8 @@ function across(x, rows, size) {
 }
 
 /**
- * Lines through the rows of each series, in their order. Rows with a `tip` get a dot; rows that are `loose`
- * are not joined, and those that are `faint` are drawn so, and a `text` stands beside its dot.
+ * Lines through the rows of each series, in their order. A row with a `tip` gets a dot, which is small and
+ * pale if the row is `faint`. A `loose` row is not joined to the line. A row's `text` stands beside its dot.
  * A row's `low` and `high` bound a band around its line.
  * An x axis that is `named` takes labels instead of numbers, and one with `ticks` has a label for each.
  * @param {{x: (number|string), y: number, series: string, tip: ?string, loose: ?boolean, faint: ?boolean}[]} all

@@ -5,7 +5,7 @@ const {timeOn, ENERGY} = require('./measures');
 const view = require('./view');
 
 const USUAL_BASELINE = 'prescient';
-const MOST_DIFFERENCES = 5; // In a saved figure.
+const MOST_DIFFERENCES = 5; // A saved figure lists at most this many settings in which a source differs.
 
 class Results {
   /** @param {Object} data */
@@ -48,12 +48,15 @@ class Results {
 
     const usual = this.variants.includes(USUAL_BASELINE) ? USUAL_BASELINE : this.variants[0];
     this.baseline = Baseline.chosen(this, usual);
-    // Naive is so much slower that it would flatten every other bar.
+    // Naive is hidden by default: it is so much slower that the other bars would be too short to compare.
     const flattens = (variant) => variant === 'naive' && usual === USUAL_BASELINE && this.variants.length > 2;
     this.hidden = new Set(this.variants.filter((variant) => !view.flag(`show.${variant}`, !flattens(variant))));
   }
 
-  /** Gives a setting this value, and the others the nearest that some point has with it. */
+  /**
+   * Chooses this value of a setting. If no point has it together with the other chosen values, as few of those as
+   * possible change too.
+   */
   moveTo(setting, label) {
     setting.chosen = label;
     const misses = (point) => this.swept.filter((other) => !this.agrees(point, other)).length;
@@ -63,7 +66,7 @@ class Results {
     for (const other of this.swept.filter((each) => !this.agrees(nearest, each))) other.chosen = other.labels[nearest];
   }
 
-  /** The same, and records the settings in the view. */
+  /** Like moveTo(), and also records the settings in the view. */
   choose(setting, label) {
     this.moveTo(setting, label);
     for (const {key, chosen} of this.swept) view.set(key, chosen);
@@ -79,7 +82,10 @@ class Results {
     return !setting.variesIn[this.point_sources[point]] || setting.labels[point] === setting.chosen;
   }
 
-  /** @param {...string} free @return {Object[]} The runs at the chosen settings, whatever these keys are. */
+  /**
+   * @param {...string} free The keys of settings that may have any value.
+   * @return {Object[]} The runs at the chosen values of the other settings.
+   */
   selected(...free) {
     const fixed = this.swept.filter((setting) => !free.includes(setting.key));
     const wanted = this.points.map((_, point) => fixed.every((setting) => this.agrees(point, setting)));
@@ -105,8 +111,8 @@ class Results {
   /**
    * @param {string} name
    * @param {number} source
-   * @param {number[]} peers The sources that it must be told from; by default, those that have runs.
-   * @return {string}
+   * @param {number[]} peers The sources to tell apart, in order; by default, those that have runs.
+   * @return {string} "NAME in SOURCE", or only the name if there is one source.
    */
   inSource(name, source, peers = this.point_sources) {
     return peers[0] !== peers[peers.length - 1] ? `${name} in ${this.sources[source]}` : name;

@@ -1,4 +1,4 @@
-// Saves a chart as an SVG that can stand alone: it carries its title, and all that qualifies its figures.
+// Saves a chart as an SVG that can stand alone: it carries its title, its settings and any caveats.
 const {element} = require('./dom');
 const {viewOf, FONTS} = require('./vega');
 
@@ -7,7 +7,7 @@ const SIZES = {
   slide: {width: 960, height: 380, font: 15, titleFont: 21},
   column: {width: 320, height: 160, font: 10.5, titleFont: 12, inches: 3.33},
 };
-const MOST_NAME_LETTERS = 70; // Of the title, and of the settings. File systems allow 255 bytes in all.
+const MOST_NAME_LETTERS = 70; // For the title, and again for the settings, in a file's name of at most 255 bytes.
 
 /** @param {string} text @param {string} font As in CSS. @param {number} width @return {string[]} Lines that fit. */
 function wrap(text, font, width) {

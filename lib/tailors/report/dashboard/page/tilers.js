@@ -1,4 +1,4 @@
-// The benchmark of the tilers: what each one's time buys.
+// The benchmark of the tilers: each one's time, against how near it comes to y and how well it fills the buffer.
 const {card, grid} = require('./chart');
 const {picker, row} = require('./controls');
 const {element, geomean, percent, grouped, duration, plural} = require('./dom');

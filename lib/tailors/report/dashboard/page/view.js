@@ -1,5 +1,5 @@
-// What the user has chosen, as names and values of text. It is kept after the # of the URL, so a reload or a
-// shared link shows the same view. Anyone can write a URL, so a value is only ever a hint: see choice().
+// The "view" is what the user has chosen, as names and values of text. It is kept after the # of the URL, so a reload
+// or a shared link shows the same view. A URL may hold anything, so choice() checks each value against those allowed.
 
 const fromUrl = () => new URLSearchParams(location.hash.slice(1));
 let values = fromUrl();
@@ -18,7 +18,7 @@ const choice = (name, choices, fallback = choices[0]) => choices.includes(values
 /** @param {string} name @param {boolean} fallback @return {boolean} */
 const flag = (name, fallback = false) => choice(name, ['yes', 'no'], fallback ? 'yes' : 'no') === 'yes';
 
-/** Holds a default that would otherwise move with the other choices. It enters the URL with the next change. */
+/** Fixes a default that would otherwise change with the other choices. It enters the URL with the next set(). */
 function hold(name, value) {
   values.set(name, value);
 }
