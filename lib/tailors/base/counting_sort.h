@@ -8,7 +8,8 @@
 namespace tailors::internal {
 
 // Sets `sorted` to the items in the order of key_of(item), which must be below `keys`. Items with
-// equal keys keep their order. Returns where those of each key end.
+// equal keys keep their order. Returns, for each key, the index in `sorted` just past its last
+// item.
 template <typename Items, typename KeyOf, typename Sorted>
 std::vector<size_t> CountingSort(const Items& items, size_t keys, KeyOf key_of, Sorted& sorted) {
   std::vector<size_t> next(keys);

@@ -25,7 +25,8 @@ constexpr size_t kBlockBytes = size_t{1} << 16;
 constexpr const char* kErrnoPayload = "tailors/errno";
 constexpr int kPipeWaitMilliseconds = 50;  // Between looks at whether the job has been stopped.
 
-// Only a pipe, a socket or a terminal can stall, and only in the direction that it is open for.
+// The events of poll(2) to wait for before reading or writing. Only a pipe, a socket or a terminal
+// can stall, and only in the direction that it is open for.
 int16_t EventsToAwait(int descriptor) {
   struct stat facts {};
   if (fstat(descriptor, &facts) != 0 ||
@@ -82,7 +83,7 @@ absl::StatusOr<File> File::Open(const std::string& path, int flags) {
     if (descriptor >= 0) return File(descriptor, path);
     if (pipe_flags == 0 || errno != ENXIO) return SystemError(path, "open");
     StopIfAsked();
-    poll(nullptr, 0, kPipeWaitMilliseconds);  // It has no reader yet.
+    poll(nullptr, 0, kPipeWaitMilliseconds);  // The pipe has no reader yet.
   }
 }
 

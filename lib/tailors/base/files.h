@@ -13,7 +13,7 @@ namespace tailors::internal {
 // The current errno as a status that names the file and what was tried.
 absl::Status SystemError(absl::string_view path, absl::string_view action);
 
-// The errno of such a status; 0 for any other.
+// The errno of a status that SystemError() made; 0 for any other status.
 int ErrnoOf(const absl::Status& status);
 
 // Refuses an output that is the same file as an input.
@@ -47,16 +47,16 @@ class File {
  private:
   File(int descriptor, std::string name);
 
-  // Returns once poll(2) has one of `events`, or a fault.
+  // Returns once poll(2) reports one of `events`, or an error on the descriptor.
   void WaitFor(int16_t events) const;
 
   int descriptor_;
-  int16_t awaited_;  // The events of poll(2) that it can have to wait for.
+  int16_t awaited_;  // The poll(2) events that a read or a write must wait for.
   std::string name_;
 };
 
-// A file that appears under its name whole or not at all. "-" is standard output; that, pipes
-// and devices are written directly.
+// A file that appears under its name whole or not at all: the bytes go to a temporary file, the
+// draft, which Commit() renames. Standard output ("-"), pipes and devices are written directly.
 class AtomicFile {
  public:
   static absl::StatusOr<AtomicFile> Create(const std::string& path);
@@ -71,7 +71,7 @@ class AtomicFile {
   const std::string& draft_path() const { return draft_path_; }
   absl::Status Flush();
 
-  // Drafts of killed processes end in this.
+  // The ending of a draft's name. A process that is killed leaves its draft behind.
   static constexpr absl::string_view kDraftSuffix = ".draft";
 
  private:

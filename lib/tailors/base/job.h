@@ -28,7 +28,7 @@ class Job {
     double total = 0;  // 0 if it is not known.
   };
 
-  // While one lasts, this thread works for `job`. So do the tasks that it starts.
+  // While a Scope exists, this thread works for `job`. So do the tasks that the thread starts.
   class Scope {
    public:
     explicit Scope(Job* job);
@@ -62,8 +62,10 @@ class Job {
 
   uint64_t serial_ = NextSerial();
   std::atomic<bool> stopped_ = false;
-  mutable std::mutex mutex_;        // Guards the members below.
-  std::array<bool, 2> in_stage_{};  // These have the outermost stage, and then its detail.
+  mutable std::mutex mutex_;  // Guards the members below.
+  // In both arrays, entry 0 is for the outermost stage and entry 1 for the stage that detail()
+  // shows.
+  std::array<bool, 2> in_stage_{};
   std::array<Progress, 2> progress_;
 };
 
@@ -71,8 +73,9 @@ class Job {
 // long serial loop should call it too.
 void StopIfAsked();
 
-// A part of the current job, for its progress. Of stages within stages, only the outermost counts,
-// and one at a time of the others is its detail.
+// A stage of the current job, which reports its progress. Stages may nest. The outermost is what
+// Job::progress() shows, and one inner stage at a time is what Job::detail() shows. A stage that
+// begins while both are taken is ignored.
 class JobStage {
  public:
   JobStage(const std::string& name, size_t total);
@@ -85,7 +88,7 @@ class JobStage {
   void Set(const Job::Progress& progress);
 
  private:
-  Job* job_;  // Null unless this stage counts.
+  Job* job_;  // Null if there is no job, or if this stage is ignored.
   size_t level_ = 0;
 };
 

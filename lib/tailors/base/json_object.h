@@ -6,8 +6,9 @@
 #include "nlohmann/json.hpp"
 #include "tailors/base/json.h"
 
-// Objects from key, value, key, value, ... Values are moved in, whereas a braced list builds a
-// pair for each, and an ordered object copies all its values whenever it grows.
+// Builds JSON objects from arguments that alternate: key, value, key, value, ... The values are
+// moved in. That is quicker than a braced list, which builds a pair for each, and than adding keys
+// one by one, since an ordered object copies all its values whenever it grows.
 namespace tailors::internal {
 
 inline void Append(Json::object_t& /*object*/) {}

@@ -42,8 +42,8 @@ std::optional<size_t> AddressSpaceLeft() {
 }  // namespace
 
 std::optional<size_t> ThreadsThatFit() {
-  constexpr size_t kBytesForEachThread = size_t{32}
-                                         << 20;  // Its stack of 4 MB, and room for its work.
+  // A thread's stack of 4 MB, and room for its work.
+  constexpr size_t kBytesForEachThread = size_t{32} << 20;
   const std::optional<size_t> left = AddressSpaceLeft();
   if (!left) return std::nullopt;
   return std::max<size_t>(1, *left / kBytesForEachThread);

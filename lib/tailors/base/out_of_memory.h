@@ -29,7 +29,7 @@ void AllocateThreadData();
 // oneTBB aborts when it cannot start one.
 std::optional<size_t> ThreadsThatFit();
 
-// A warning if that is fewer than the user asked for.
+// A warning if ThreadsThatFit() is below the number of threads that the user asked for.
 std::optional<std::string> WarningOfFewerThreads(size_t asked);
 
 }  // namespace tailors::internal

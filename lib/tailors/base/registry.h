@@ -13,9 +13,9 @@ namespace tailors::internal {
 template <typename Interface, typename Id>
 class Registry {
  public:
-  // Adds an implementation for as long as this object lives. Nothing is locked, so no run may be
-  // under way when it is made or destroyed. Its id is used again, so a Tracer that ran with it must
-  // not outlive it.
+  // Keeps an implementation in the registry for as long as the Entry lives. Nothing is locked, so
+  // no run may be under way when an Entry is made or destroyed. Its id is given to the next Entry,
+  // so a Tracer that has run with the implementation must not outlive the Entry.
   class Entry {
    public:
     Entry(Registry& registry, const Interface& added) : registry_(registry) {

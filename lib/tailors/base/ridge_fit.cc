@@ -1,5 +1,7 @@
-// The predictors are centred and scaled, and the normal equations are inverted by Gauss-Jordan
-// elimination. The ridge keeps them positive definite, so no pivoting is needed.
+// Ridge regression. The predictors are centred and scaled, and the normal equations are inverted by
+// Gauss-Jordan elimination. The ridge keeps them positive definite, so no pivoting is needed. A
+// point's leave-one-out residual is its plain residual over 1 − its leverage, so no fit is
+// repeated.
 #include "tailors/base/ridge_fit.h"
 
 #include <utility>

@@ -4,7 +4,8 @@
 #include <array>
 #include <cstddef>
 
-// Of a kernel that Highway has compiled for each instruction set, the one to call.
+// Highway compiles `kernel` once for each instruction set. This picks the version to call at
+// CurrentVectorLevel().
 #define TAILORS_DISPATCH(kernel)                                                       \
   ::tailors::internal::PickKernel<decltype(&HWY_STATIC_DISPATCH(kernel))>(             \
       {&HWY_STATIC_DISPATCH(kernel), HWY_CHOOSE_SSE4(kernel), HWY_CHOOSE_AVX2(kernel), \

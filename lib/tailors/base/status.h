@@ -52,7 +52,7 @@ absl::Status TooLarge(const Parts&... parts) {
   return absl::ResourceExhaustedError(absl::StrCat(parts...));
 }
 
-// The same error in other words.
+// `status` with another message. Its code and payloads stay.
 inline absl::Status WithMessage(const absl::Status& status, absl::string_view message) {
   absl::Status reworded(status.code(), message);
   status.ForEachPayload(

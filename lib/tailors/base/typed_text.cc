@@ -55,7 +55,8 @@ std::optional<double> ParseShare(absl::string_view text) {
   double number = 0;
   if (!absl::SimpleAtod(text, &number)) return std::nullopt;
   if (!percent) return number;
-  // Moving the exponent, where there is none yet, makes 0.7% exactly the same number as 0.007.
+  // Parsing "0.7e-2" gives exactly the same number as "0.007", which dividing by 100 may not. So
+  // the division is only for text that already has an exponent.
   double share = 0;
   return absl::SimpleAtod(std::string(absl::StripAsciiWhitespace(text)) + "e-2", &share)
              ? share

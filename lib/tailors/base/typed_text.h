@@ -13,7 +13,7 @@
 
 namespace tailors::internal {
 
-// The value of K, and of M and G with it.
+// The two meanings of the suffix K, for the argument `kilo`. M and G are its square and its cube.
 inline constexpr Count kBufferKilo = 1024;
 inline constexpr Count kUsualKilo = 1000;
 

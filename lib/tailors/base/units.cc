@@ -42,7 +42,9 @@ constexpr auto kOfBandwidth = std::to_array<Unit>({
     {"Gib/s", 0, 0x1p27},
 });
 
-// Moving the exponent, where there is none yet, makes 700MHz exactly the same number as 0.7.
+// The number `digits` of `unit`, in the quantity's own unit. Parsing "700e-3" gives exactly the
+// same number as "0.7", which multiplying by a power of 10 may not. So the multiplication is only
+// for digits that already have an exponent.
 std::optional<double> Scaled(absl::string_view digits, const Unit& unit) {
   digits = absl::StripAsciiWhitespace(digits);
   double number = 0;

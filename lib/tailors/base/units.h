@@ -28,8 +28,8 @@ extern const Quantity kInCycles;
 extern const Quantity kInBytesPerCycle;
 extern const Quantity kInBytesPerSecond;  // GB is 10⁹ B, and GiB 2³⁰. Gb is 10⁹ bits.
 
-// The number in the quantity's own unit. A unit may be in any letter case, unless it is then
-// exactly another one.
+// The number in the quantity's own unit. A unit that matches in its letter case wins, so Gb/s and
+// GB/s differ. Failing that, any letter case is accepted.
 std::optional<double> ParseQuantity(absl::string_view text, const Quantity& quantity);
 
 }  // namespace tailors::internal

@@ -24,7 +24,8 @@ std::vector<Drawn> DrawBySize(std::span<const double> sizes, double chance_per_s
 
 double ChanceForDraws(std::span<const double> sizes, double count) {
   if (count >= static_cast<double>(sizes.size())) return std::numeric_limits<double>::infinity();
-  // An item that is certain takes only one draw, which leaves more for the rest.
+  // An item whose chance reaches 1 still takes only one draw, which leaves more draws for the rest.
+  // Each round sets those items aside and shares the remaining draws over the others.
   constexpr int kRounds = 4;
   double chance = 0;
   for (int round = 0; round < kRounds; ++round) {

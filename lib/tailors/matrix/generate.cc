@@ -1,3 +1,9 @@
+// Generates synthetic matrices.
+//
+// Each kind is a function that draws the nonzeros of a range of rows or, for R-MAT, a range of its
+// draws. DrawInBlocks() runs those ranges in parallel. Each range has a random stream of its own,
+// and its size depends only on the recipe, so the matrix is the same at any thread count.
+
 #include "tailors/matrix/generate.h"
 
 #include <algorithm>
@@ -50,7 +56,9 @@ Matrix DrawInBlocks(const Recipe& recipe, Count items, Storage storage, const Dr
                              std::move(entries), storage);
 }
 
-// Each position of the band is a nonzero with the same chance; the gaps are geometric.
+// Each position within `bandwidth` of the diagonal is a nonzero with the same chance. The gaps
+// between nonzeros are then geometrically distributed, so they are drawn directly, and zeros take
+// no draws.
 absl::StatusOr<Matrix> Band(const Recipe& recipe, Count bandwidth) {
   const auto columns = [&](Count row) {
     const Count diagonal = row * recipe.cols / recipe.rows;
@@ -121,7 +129,8 @@ absl::StatusOr<Matrix> Road(const Recipe& recipe) {
           const auto edges = static_cast<Count>(mean_edges * density + random.Unit());
           const Count turn = random.Below(2);
           for (Count edge = 0; edge < edges; ++edge) {
-            // East and south first, then on along the street to the south.
+            // The first two edges go east and south, in a random order. Further edges go to the
+            // following vertices of the street to the south.
             const Count step = edge < 2 && edge == turn ? 1 : kTownSide + (edge < 2 ? 0 : edge - 1);
             const Count to =
                 random.Unit() < kLongRoadShare ? random.Below(recipe.rows) : from + step;
@@ -168,8 +177,9 @@ std::optional<std::pair<Count, Count>> NOfM(absl::string_view kind) {
   return std::pair(kept, run);
 }
 
-// Floyd's algorithm picks `kept` of every `run` positions, with one draw for each. A row's last run
-// may be cut short, and then has fewer.
+// An N:M matrix. Floyd's algorithm picks `kept` of every `run` positions of a row, with one draw
+// for each pick. A row's last group of positions may be cut short, and may then have fewer
+// nonzeros.
 Matrix Structured(const Recipe& recipe, Count kept, Count run) {
   return DrawInBlocks(
       recipe, recipe.rows, Storage::kGeneral,

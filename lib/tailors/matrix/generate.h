@@ -35,7 +35,7 @@ Count UsualNonzeros(const Recipe& recipe);
 // The nonzeros that fill this share of all positions.
 Count NonzerosAt(double density, const Recipe& recipe);
 
-// What a user said of a matrix, beyond its Recipe's kind, extents and seed.
+// The options that a user may give for a matrix, besides the kind, extents and seed of its Recipe.
 struct RecipeOptions {
   std::optional<Count> nonzeros;
   std::optional<double> density;
@@ -43,8 +43,8 @@ struct RecipeOptions {
   std::string block;  // "4x4", or "4" for a square.
 };
 
-// `recipe` with those options. Each that has no effect on its kind adds a warning that begins with
-// its name.
+// `recipe` with `options` applied. An option that has no effect on the recipe's kind adds a
+// warning, which begins with the option's name.
 absl::StatusOr<Recipe> WithOptions(Recipe recipe, const RecipeOptions& options,
                                    std::vector<std::string>& warnings);
 

@@ -15,6 +15,8 @@ std::vector<bool> UsedColumns(const Pattern& pattern) {
   return used;
 }
 
+// Adds to `sum` the nonzeros of `operand` whose k also occurs in `other`, and the rows that have
+// any of them. Both patterns are rows × K.
 void AddEffectual(const Pattern& operand, const Pattern& other, Workload::Effectual& sum) {
   const std::vector<bool> used = UsedColumns(other);
   // A dense pattern's rows are all alike.

@@ -31,8 +31,8 @@ class Workload {
   // Whether B has the pattern of A or of Aᵀ, however it was given.
   bool b_is_made_of_a() const;
 
-  // This workload with another A of the same extents. Under WithA(), B stays as it is. Under
-  // MadeOf(), which needs b_is_made_of_a(), it is made of the new A in the same way.
+  // This workload with another A of the same extents. WithA() keeps B. MadeOf() needs
+  // b_is_made_of_a(), and makes B the new A or its transpose, whichever B was of the old A.
   Workload WithA(Matrix a) const { return {std::move(a), b_}; }
   Workload MadeOf(const Matrix& a) const;
 
