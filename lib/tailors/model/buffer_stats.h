@@ -5,13 +5,13 @@
 
 namespace tailors::internal {
 
-// How one operand fares in one buffer. All but the last are shares from 0 to 1.
+// How one operand fares in one buffer. The rate, the utilisation and the shares are from 0 to 1.
 struct BufferStats {
   Count overbooked_tiles = 0;
   double overbooking_rate = 0;    // Of the nonempty tiles.
   double utilisation = 0;         // Of the capacity, as a mean over the nonempty tiles.
   double bumped_share = 0;        // Of the nonzeros.
-  double reused_share = 1;        // Of the rereads: those that the buffer serves.
+  double reused_share = 1;        // The share of the rereads that the buffer serves.
   double streaming_overhead = 0;  // Refetches over what an infinite buffer would fetch.
 };
 

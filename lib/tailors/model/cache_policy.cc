@@ -23,7 +23,7 @@ std::vector<std::string> CachePolicyNames(bool only_built_in) {
 }
 
 CacheSpec CacheSpec::Of(const Architecture& machine) {
-  // Keeping no row is what LRU does without room.
+  // The policy `none` keeps no row, which is the same as LRU with a capacity of 0.
   if (machine.eviction == Eviction::kEveryRow) return {};
   return {machine.capacities.glb_b, machine.eviction,
           machine.eviction == Eviction::kLru ? 0 : machine.lookahead,

@@ -11,8 +11,8 @@
 
 namespace tailors::internal {
 
-// All the reads that a cache serves from when it is empty: those of one stay, or of all the rounds
-// of an outer product. Each array has a place for each read, in order.
+// What a policy is shown: all the reads that a cache serves, starting empty. They are those of one
+// stay, or of all the rounds of an outer product. Each array has an entry for each read, in order.
 struct CacheRequest {
   std::span<const Index> rows;      // The row of B, counted from the first k of its tile.
   std::span<const Index> nonzeros;  // Of that row.
@@ -22,8 +22,8 @@ struct CacheRequest {
   Count lookahead = 0;  // The setting `cache.lookahead`, or the number of reads if that is less.
 };
 
-// A row has the priority of its latest read. The row of the lowest priority is evicted, and among
-// equals the least recently used.
+// Gives a priority for each read. A row has the priority of its latest read. The row of the lowest
+// priority is evicted, and among equals the least recently used.
 using CacheFunction = PolicyFunction<CacheRequest>;
 
 // Makes `name` a value of the setting `cache.policy`. False if the name is taken.
@@ -35,7 +35,8 @@ PolicyList<CacheRequest, Eviction>& CachePolicies();
 struct CacheSpec {
   static CacheSpec Of(const Architecture& machine);
 
-  // Null for the built-in policies, which differ only in `capacity` and `lookahead`.
+  // The policy, if a user registered it. Null for the built-in policies, which differ only in
+  // `capacity` and `lookahead`.
   const Policy<CacheRequest>* own_policy() const;
 
   Count capacity = 0;
@@ -46,7 +47,7 @@ struct CacheSpec {
   friend auto operator<=>(const CacheSpec&, const CacheSpec&) = default;
 };
 
-// Fails if the machine needs a policy of which only the name is known.
+// Fails if the machine needs a policy that a file names but that this program has not registered.
 absl::Status CheckPoliciesArePresent(const Architecture& machine);
 
 // Differs between two jobs if one of the machine's policies may have changed between them.

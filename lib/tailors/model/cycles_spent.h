@@ -30,9 +30,10 @@ struct CyclesSpent {
   // Places in kActivities.
   enum Part : size_t { kMultiplying, kIntersecting, kMerging, kDram, kGlb, kOtherPes, kOutputRoom };
 
-  // Divides `cycles`. The average PE takes `multiplies` and `steps`, which include the multiplies.
-  // The other steps are merges if the PEs `merge`, and otherwise intersections. The time that is
-  // left goes to the waits, in their proportions.
+  // Divides the run's `cycles` among the activities. `multiplies` and `steps` are those of the
+  // average PE, and the steps include the multiplies. The other steps count as merging if `merge`
+  // is set, and otherwise as intersecting. The remaining time is divided in the proportions of
+  // `waits`.
   static CyclesSpent Of(Count cycles, double multiplies, double steps, const Waits& waits,
                         bool merge = false);
 

@@ -1,10 +1,16 @@
+// Energy, as a count of each action times that action's energy; docs/model.md has the table.
+//
+// The reads and writes of DRAM, the GLB and the PEs' buffers are the traffic's bytes over the width
+// of each memory's word. Multiplies, adds and compares come from the workload and the PEs' work.
+// Under accounting=operands, only bringing A and B into the buffers is counted.
+
 #include "tailors/model/energy.h"
 
 namespace tailors::internal {
 namespace {
 
-// The words of a PE's buffer that its reads come to. Each multiply reads a value. The other reads
-// find a match: each takes two coordinates, or a byte of a mask, or nothing if B is dense.
+// Converts `reads` of the PEs' buffers into words. Each multiply reads one value. The other reads
+// look for a matching k: each takes two coordinates, or a byte of a mask, or nothing if B is dense.
 double PeWordsRead(double reads, double multiplies, const OperandStorage& b) {
   constexpr Count kMaskBits = 8;
   const Count match_bits = b.has_indices()                   ? 2 * b.index_bits

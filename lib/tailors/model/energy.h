@@ -8,7 +8,8 @@
 
 namespace tailors::internal {
 
-// `b` is how B is stored, since the PEs read only B from their buffers.
+// How often the run does each of kActions. `b` is how B is stored, which sets the width of the PEs'
+// reads, since they read only B from their buffers.
 ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, const PeWork& work,
                        Accounting accounting, const OperandStorage& b = {});
 
@@ -17,10 +18,11 @@ ActionCounts ActionsOf(const WorkloadFacts& workload, const Traffic& traffic, co
 double EnergyOfMerging(const Traffic& traffic, const ActionCounts& counts, Accounting accounting,
                        const EnergyTable& table);
 
-// Of the writes to the PEs' buffers, those of A.
+// How many of the words that are written to the PEs' buffers are A's.
 double PeWritesOfA(const Traffic& traffic, const PeWork& work);
 
-// The energy of each of kActions, with A's writes priced as B's.
+// The energy of each of kActions. All writes to the PEs' buffers are priced at `table.pe_write`;
+// Evaluate() corrects A's if the table has a separate energy for them.
 std::array<double, kActions.size()> PicojoulesOf(const ActionCounts& counts,
                                                  const EnergyTable& table);
 

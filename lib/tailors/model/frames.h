@@ -33,7 +33,8 @@ class LevelFrames {
   Shape mean_;
 };
 
-// Making these takes a pass over the PE tiles, if the format needs frames.
+// The frames of one operand at both levels. Making them takes a pass over the PE tiles, if the
+// format needs frames.
 class OperandFrames {
  public:
   // `operand` must outlive this. Runs have no extents of their own, so each is given `mean`.
@@ -42,8 +43,9 @@ class OperandFrames {
   const LevelFrames& glb() const { return glb_; }
   const LevelFrames& pe() const { return pe_; }
 
-  // An estimate for what a sample has only the fibers of: one PE tile, or else `several`, which are
-  // taken to have the mean number of fibers each.
+  // Estimates the frame of sampled PE tiles, of which only the number of `fibers` is known. One
+  // tile gets the mean frame. If there are `several`, their number is taken to be `fibers` over the
+  // mean fibers of a tile.
   Frame Estimate(Count fibers, bool several) const;
 
  private:

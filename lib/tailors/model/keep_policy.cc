@@ -18,14 +18,16 @@ std::vector<size_t> MostReadFirst(std::span<const KeepPart> parts) {
     std::ranges::stable_sort(places, std::greater(), [&](size_t i) { return parts[i].reads; });
     return places;
   }
-  // There are no more values than parts, so a counting sort is the quicker.
+  // The counts of reads have no more possible values than there are parts, so a counting sort is
+  // quicker.
   std::vector<size_t> sorted;
   CountingSort(
       places, most + 1, [&](size_t i) { return most - parts[i].reads; }, sorted);
   return sorted;
 }
 
-// `room` must be above 0, and below the number of nonzeros.
+// KeepPolicy::Kept() for a policy that a user registered. The policy gives each nonzero a priority,
+// and the `room` highest stay. `room` must be above 0, and below the number of nonzeros.
 std::vector<Count> KeptBy(const Policy<KeepRequest>& policy, std::span<const KeepPart> parts,
                           Count room) {
   std::vector<Count> reads;

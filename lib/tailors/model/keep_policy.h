@@ -18,7 +18,8 @@ struct KeepRequest {
   Count room = 0;  // How many nonzeros stay.
 };
 
-// The nonzeros of the highest priority stay, and among equals those that are stored first.
+// Gives a priority for each nonzero. Those of the highest priority stay, and among equals those
+// that are stored first.
 using KeepFunction = PolicyFunction<KeepRequest>;
 
 // Makes `name` a value of the setting `keep`. False if the name is taken.
@@ -30,20 +31,22 @@ PolicyList<KeepRequest, Keep>& KeepPolicies();
 struct KeepPart {
   Count nonzeros = 0;
   Count reads = 0;
-  Index group = 0;  // Any number that differs from that of the group before.
+  Index group = 0;  // See KeepRequest::groups. A change of this number begins a new group.
 };
 
 class KeepPolicy {
  public:
   explicit KeepPolicy(Keep keep) : keep_(keep) {}
 
-  // These three allow shortcuts.
+  // The next three methods let a caller skip work that the policy does not need.
 
   // The paper's Tailor: the front of the tile is resident, so no reads need be counted.
   bool KeepsTheFront() const { return keep_ == Keep::kFirst; }
-  // The paper's future work. No other choice of resident nonzeros fetches fewer.
+  // The most-read nonzeros are resident, which the paper leaves as future work. No other choice of
+  // resident nonzeros fetches fewer.
   bool PrefersMoreReads() const { return keep_ == Keep::kMostRead; }
-  // If false, a part may span several groups.
+  // Whether the policy is a user's, and so is shown the groups. If not, a KeepPart may span several
+  // groups.
   bool SeesGroups() const { return !KeepsTheFront() && !PrefersMoreReads(); }
 
   // How many nonzeros of each part are resident, if `room` of them are. The parts are in the order

@@ -12,14 +12,15 @@ double BytesOfZ(const WorkloadFacts& workload, const Architecture& architecture)
 LowerBound BoundOf(const WorkloadFacts& workload, Count effectual_rows, double z_bytes,
                    const Architecture& architecture) {
   StorageFormats storage = StorageOf(architecture);
-  storage.a.micro_bytes = storage.b.micro_bytes = 0;  // Other tiles would need none.
+  storage.a.micro_bytes = storage.b.micro_bytes = 0;  // Only DRT's tiles pay for micro tiles.
   const auto bytes_if_a_has = [&](Count nonzeros, Count rows) {
     nonzeros = std::min(nonzeros, workload.effectual_nonzeros);
     rows = std::min(rows, effectual_rows);
     return storage.a.Of(nonzeros, rows) +
            storage.b.Of(workload.effectual_nonzeros - nonzeros, effectual_rows - rows);
   };
-  // Where only the sums over both operands are known, they are priced as the cheaper one.
+  // An older trace has only the sums over both operands. All their nonzeros and rows are then
+  // priced as those of whichever operand is cheaper to store.
   const auto& of_a = workload.effectual_a;
   const double operand_bytes =
       of_a ? bytes_if_a_has(of_a->nonzeros, of_a->rows)

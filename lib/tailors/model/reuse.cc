@@ -1,6 +1,9 @@
-// Fills are linear in stays and scans, and all of one operand's tiles in a k slab meet the same
-// tiles of the other. So each slab is summed as if its tiles fitted, and only the overbooked ones
-// are visited, to add what they refetch.
+// Counts what one operand's buffer fetches from its parent.
+//
+// A tile fetches its resident part once in each stay, and its bumped part once in each scan. All of
+// one operand's tiles in a slab meet the same tiles of the other operand, so they have the same
+// stays and scans. Each slab is therefore summed as if all its tiles fitted, and only the
+// overbooked tiles are visited, to add what they refetch.
 #include "tailors/model/reuse.h"
 
 namespace tailors::internal {

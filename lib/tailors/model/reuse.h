@@ -84,7 +84,8 @@ Fetches CountFetches(const LevelTrace& level, const BufferSpec& buffer, std::spa
 template <typename Visit>
 void ForEachOverbooked(const LevelTrace& level, Count capacity, Visit visit) {
   if (level.occupancies.max() <= capacity) return;
-  // They are listed without a branch first: which tiles overbook is anyone's guess.
+  // Which tiles overbook is unpredictable, so each block of tiles is first filtered without a
+  // branch.
   constexpr Count kBlock = 256;
   std::array<uint32_t, kBlock> found{};
   for (Count first = 0; first < level.tiles.size(); first += kBlock) {
@@ -99,11 +100,13 @@ void ForEachOverbooked(const LevelTrace& level, Count capacity, Visit visit) {
   }
 }
 
+// What the tiles of `level` would fetch if they all fitted: each tile once in each stay.
 Fetches FetchesIfAllFit(const LevelTrace& level, const OperandStorage& storage,
                         std::span<const Use> uses, const LevelFrames& frames);
 
-// CountFetches() under any rule for what an overbooked tile takes beyond its whole self in each
-// stay, which refetches(place, its slab's use, its bumped nonzeros) gives.
+// CountFetches() with the caller's own rule for refetches. For each overbooked tile, refetches(the
+// tile's place, its slab's Use, its bumped nonzeros) gives the nonzeros that the tile fetches
+// beyond one whole copy in each stay, summed over its stays.
 template <typename Refetches>
 Fetches CountFetchesWith(const LevelTrace& level, const BufferSpec& buffer,
                          std::span<const Use> uses, const LevelFrames& frames,

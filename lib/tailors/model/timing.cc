@@ -1,3 +1,10 @@
+// Turns a run's traffic and steps into cycles.
+//
+// DRAM and the GLB each take their bytes over their bandwidth, plus the stalls of refilling FIFO
+// regions. The PEs take their steps, shared evenly unless the dataflow's schedule says otherwise.
+// The run takes as long as the slowest of the three, or as long as the schedule if that is longer.
+// Under accounting=operands, only DRAM's time counts.
+
 #include "tailors/model/timing.h"
 
 #include <algorithm>
@@ -5,8 +12,9 @@
 namespace tailors::internal {
 namespace {
 
-// A FIFO region is refilled half at a time, and each refill takes a round trip to the parent. The
-// stall is what those round trips take beyond the transfer itself.
+// The cycles for which streaming through a FIFO region stalls. The region is refilled half at a
+// time, with `halves_on_the_way` requested at once, and each refill takes a round trip to the
+// parent. The stall is what those round trips take beyond the transfer itself.
 double StallCycles(const Fetches& fetches, const BufferSpec& buffer, double halves_on_the_way,
                    double latency_cycles, double bytes_per_cycle) {
   const double refill = std::max(1.0, halves_on_the_way * static_cast<double>(buffer.fifo) / 2);
@@ -67,7 +75,8 @@ Timing TimeOf(const Traffic& traffic, Count steps, const std::optional<Scheduled
   }
   timing.dram = dram_transfers + timing.dram_stall;
   timing.glb = glb_transfers + timing.glb_stall;
-  if (timing.figures) {  // Its total has the stalls already, and other work may hide some of them.
+  if (timing.figures) {
+    // Such a schedule's total already includes the stalls, of which other work may hide some.
     timing.total = std::max({schedule->total, dram_transfers, glb_transfers, Ratio(steps, pes)});
     timing.dram = std::min(timing.dram + timing.figures->dram_waits, timing.total);
     timing.glb = std::min(timing.glb + timing.figures->glb_waits, timing.total);

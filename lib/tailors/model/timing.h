@@ -9,14 +9,15 @@
 
 namespace tailors::internal {
 
-// What a dataflow's schedule finds beside the cycles, on a machine that ModelsWaits(). A dataflow
-// times its run in *units* of its own, such as gangs or stays, and may measure only a sample of
-// them.
+// What a dataflow's schedule reports besides the cycles, on a machine for which ModelsWaits()
+// holds. A dataflow times its run in *units* of its own, such as gangs or stays, and may measure
+// only a sample of them.
 struct ScheduleFigures {
   bool whole_rows = false;  // Whether a PE holds its rows of A across the whole of a GLB tile.
   Count units = 0;
   Count measured_units = 0;
-  bool for_other_pes = false;  // They were measured for another number of PEs.
+  // In a replay: the units were measured for another number of PEs, or another width of band.
+  bool for_other_pes = false;
   // The cycles spent on round trips to DRAM and to the GLB before work can begin.
   double dram_waits = 0;
   double glb_waits = 0;
@@ -51,8 +52,8 @@ struct SkipAheadWork {
 
 // The work of merging sorted rows.
 struct MergeWork {
-  // Of a merger of so many `ways`: the comparisons that each element passes. Without a limit on the
-  // ways, outputs are taken to be found by their coordinates, which takes one.
+  // How many comparisons each element passes in a merger of so many `ways`. If the ways are
+  // unlimited, outputs are taken to be looked up by their coordinates, which takes one comparison.
   static Count LevelsOf(Count ways) {
     return ways == Architecture::kUnlimited ? 1 : static_cast<Count>(std::bit_width(ways - 1));
   }
@@ -64,24 +65,25 @@ struct MergeWork {
     return {partial_outputs, elements * static_cast<double>(LevelsOf(ways))};
   }
 
-  // Those that one pass leaves for another. Each takes a step to merge again.
+  // The partial outputs that one round of merging leaves for a later one. Each takes a step to
+  // merge again.
   Estimate partial_outputs;
   double comparisons = 0;
 };
 
 // What a dataflow's PEs do in all, besides the multiplies and adds.
 struct PeWork {
-  Count steps = 0;          // With the multiplies; each takes a PE a cycle.
-  double buffer_reads = 0;  // In words of a PE's buffer.
-  double copied_bytes = 0;  // Written into the PEs' buffers, beyond what the nest gives them.
+  Count steps = 0;          // Including the multiplies. Each takes a PE one cycle.
+  double buffer_reads = 0;  // Of values and of coordinates, from the PEs' buffers.
+  double copied_bytes = 0;  // Of A, copied into further PEs so that they share its work.
   // The pairs of nonempty rows that meet in the PEs. It is 0 where nothing is intersected.
   Count row_pairs = 0;
   std::optional<SkipAheadWork> skip_ahead{};  // Only under intersection=skip-ahead.
   std::optional<MergeWork> merging{};
 };
 
-// The work of PEs that take one step for each multiply, and read a word of coordinates and a value
-// for it.
+// The work of PEs that take one step for each multiply, and make two reads for it: one of
+// coordinates and one of a value.
 inline PeWork OneStepPerMultiply(Count multiplies) {
   return {multiplies, 2 * static_cast<double>(multiplies)};
 }
@@ -94,10 +96,10 @@ inline PeWork StepsWithMerging(Count multiplies, const MergeWork& merging) {
   return work;
 }
 
-// What a dataflow's schedule makes of the time, where parts of the run wait for each other.
+// The time by a dataflow's schedule, in which parts of the run wait for each other.
 struct ScheduledCycles {
   double compute = 0;
-  // The whole run, with its transfers from DRAM. Stalls are in it only with `figures`.
+  // The whole run, with its transfers from DRAM. It includes the stalls only if `figures` is set.
   double total = 0;
   std::optional<ScheduleFigures> figures{};
   std::optional<Waits> waits{};  // If the schedule tells their causes apart.

@@ -6,7 +6,8 @@ namespace {
 constexpr std::array kGrowthFields = {&Growth::glb_a, &Growth::glb_b, &Growth::pe_a, &Growth::pe_b,
                                       &Growth::log_outputs};
 
-// How the micro tiles were priced. Format 2 has only the first two.
+// How the room that a micro tile takes was reckoned while the tiles grew. Trace format 2 has only
+// the first two values.
 enum Pricing : Count { kByNonzeros, kAsPublished, kWithMetadata };
 
 void PutSpan(Span span, std::string& out) {

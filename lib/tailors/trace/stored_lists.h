@@ -40,7 +40,7 @@ inline double GetWeight(NumberReader& in) {
   return std::bit_cast<double>(in.Get(std::bit_cast<Count>(1.0), std::bit_cast<Count>(0x1p64)));
 }
 
-// A signed number is stored as twice its size, less 1 if it is negative.
+// A signed number is stored as twice its magnitude, less 1 if it is negative (zigzag encoding).
 inline void PutSigned(int64_t number, std::string& out) {
   PutNumber(static_cast<Count>(number) << 1 ^ static_cast<Count>(number >> 63), out);
 }
@@ -55,7 +55,7 @@ inline void PutIndices(std::span<const Index> indices, std::string& out) {
   int64_t before = 0;
   for (const int64_t index : indices) PutSigned(index - std::exchange(before, index), out);
 }
-// All must be below `limit`.
+// Reads what PutIndices() wrote. An index that is not below `limit` is a fault of `in`.
 inline std::vector<Index> GetIndices(NumberReader& in, Count limit) {
   std::vector<Index> indices(in.GetLength(1));
   Count before = 0;
@@ -68,7 +68,7 @@ inline std::vector<Index> GetIndices(NumberReader& in, Count limit) {
   return indices;
 }
 
-// Any other real number is stored in the same way. It must be from 0 to `most`.
+// A real number is stored as the bits of its double, as a weight is. It must be from 0 to `most`.
 inline void PutReal(double value, std::string& out) { PutNumber(std::bit_cast<Count>(value), out); }
 inline double GetReal(NumberReader& in, double most = 0x1p128) {
   return std::bit_cast<double>(in.Get(0, std::bit_cast<Count>(most)));

@@ -15,7 +15,6 @@
 #include "tailors/tiling/tiler.h"
 #include "tailors/trace/operand_trace.h"
 
-// What a tiling leaves behind: everything that the model needs, and no matrix.
 namespace tailors::internal {
 
 // What one dataflow has counted from the matrix, beyond the tiles and the spills. Each dataflow
@@ -77,7 +76,7 @@ struct VariantTrace {
   double tiling_seconds = 0;  // Not stored in files.
   // Settings that the variant chose for itself, each as "KEY=VALUE". They override the run's.
   std::vector<std::string> chosen_settings{};
-  // Those that it chose and that a replay has replaced. Not stored in files.
+  // Settings that the variant chose, and that a replay has replaced. Not stored in files.
   std::vector<std::string> replaced_settings{};
 };
 
@@ -94,7 +93,7 @@ struct WorkloadFacts {
   // Summed over A and B: the nonzeros that take part in a multiply, and the rows that hold them.
   Count effectual_nonzeros = 0;
   Count effectual_rows = 0;
-  // A's part of those sums. An older release did not store it.
+  // A's part of those sums. It is absent from the traces of older releases.
   struct EffectualPart {
     Count nonzeros = 0;
     Count rows = 0;
