@@ -11,8 +11,10 @@
 namespace tailors::internal {
 namespace {
 
-// What a broader key could replace or be taken to set: each capacity and each specific key that is
-// neither derived nor at its default, each width that was given, and a lone glb.size.
+// The values in `settings` that a broader key could replace, or that a user might expect a broader
+// key to set. They are the capacities, the keys that are part of a broader one, and glb.size if the
+// PEs' size is at its default. A value is left out if it is derived. It is also left out if it is
+// at its default, unless it is the width or format of one matrix.
 std::vector<Assignment> SpecificValues(const Settings& settings) {
   const Json values = settings.ToJson();
   const GivenSizes& sizes = settings.architecture.sizes;
@@ -74,7 +76,9 @@ absl::StatusOr<Settings> GivenSettings::Resolve(Settings settings) {
 
 void GivenSettings::WarnOfUnused(const std::vector<Assignment>& expected, const PointList& points,
                                  Stages stages) const {
-  // To give a key again is to replace it knowingly; to give its whole may not be.
+  // A user who gives a file's key again means to replace its value. One who gives only a broader
+  // key, such as glb.capacity for glb.capacity.a, may not know of the file's value, and so is
+  // warned.
   for (const Assignment& part : parts_in_file_) {
     if (HasKey(expected, part.key) || (stages & (kTiling | kReplay)) == 0) continue;
     const Setting& setting = *FindSetting(part.key).value();
@@ -101,7 +105,7 @@ absl::StatusOr<Settings> GivenSettings::ResolveFor(Stages stages, const Settings
 
 namespace {
 
-// In the GLB.
+// Whether the setting can change B's capacity in the GLB, on which reorder=affinity depends.
 bool MayChangeTheRoomOfB(const Setting& setting) {
   return setting.basis == Basis::kCapacities && !setting.key.starts_with("pe.capacity") &&
          setting.key != "pe.split" && setting.key != "glb.capacity.a" &&

@@ -18,10 +18,10 @@ struct SettingSources {
   std::string arch;
   AccelergyOptions energy;
   std::vector<Assignment> assignments;  // One of them may give `arch` instead.
-  ReadOptions limits;                   // Only its memory and its expansion are taken.
+  ReadOptions limits;                   // Only `memory_bytes` and `max_expansion` are used.
 };
 
-// Makes settings of what a user said, by flags or in a call, and warns of what has no effect.
+// Builds Settings from what a user gave, by flags or in a call, and warns of what has no effect.
 class GivenSettings {
  public:
   GivenSettings(SettingSources sources, Messages messages)
@@ -44,7 +44,7 @@ class GivenSettings {
   // The same for a job that only finds the order of the rows.
   absl::StatusOr<Settings> ResolveForOrdering(const Settings& defaults = {});
 
-  // These are complete once resolved.
+  // These two are final only after Resolve(), which moves an assignment of `arch` out of the list.
   const std::vector<Assignment>& assignments() const { return sources_.assignments; }
   const std::string& arch() const { return sources_.arch; }
   // What the energy table, if there is one, calls each action.
@@ -57,7 +57,8 @@ class GivenSettings {
 
   SettingSources sources_;
   Messages messages_;
-  std::vector<Assignment> parts_in_file_;  // What a file gave that a broader key bears on.
+  // The architecture file's values that a broader key could replace.
+  std::vector<Assignment> parts_in_file_;
   AccelergyMapping energy_mapping_;
 };
 

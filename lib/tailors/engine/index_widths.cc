@@ -14,8 +14,8 @@ Count BitsFor(Count things) {
 }
 
 // The bits that an index must have within a PE tile. Coordinates count from the tile's corner, and
-// a pointer may stand for any of its nonzeros. `along` is its extent along a fiber, and `across` is
-// the other.
+// a pointer must reach any of the `fullest` tile's nonzeros. `along` is the tile's extent along a
+// fiber, and `across` is its other extent.
 Count IndexBitsNeeded(RowStorage format, Count along, Count across, Count fullest) {
   switch (format) {
     case RowStorage::kFibers:

@@ -20,12 +20,12 @@ struct FullestTiles {
   Count glb_b = 0;
 };
 
-// For each matrix whose indices are too narrow for PE tiles of these extents, the bits that it
-// needs.
+// A phrase such as "A needs 9 bits and has 8" for each of A, B and Z whose indices are too narrow
+// for PE tiles of the extents `pe`.
 std::vector<std::string> NarrowIndices(const Architecture& machine, Extents pe,
                                        FullestTiles fullest);
 
-// A warning for each variant of the trace that has such a matrix. `settings` are the trace's.
+// A warning for each variant of the trace whose indices are too narrow. `settings` are the trace's.
 std::vector<std::string> IndexWarnings(const Trace& trace, const Settings& settings);
 
 }  // namespace tailors::internal

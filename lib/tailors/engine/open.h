@@ -10,7 +10,8 @@
 // The reading stage: files → a workload.
 namespace tailors::internal {
 
-// What a run keeps for each row and column: offsets both ways, and the sums over them.
+// The memory that a run takes for each row and each column of A: the offsets of A and of its
+// transpose, and sums over them.
 inline constexpr double kRunBytesPerRow = 24;
 
 // A workload, with its name and origins in `identity`: what a Tracer is made of.
@@ -19,7 +20,8 @@ struct NamedWorkload {
   WorkloadFacts identity;
 };
 
-// The workload of `a` and the setting `b`; `b_file` is the matrix that it names, if it names one.
+// The workload of `a` and the setting `b`. If `b` names a file or a random matrix, `b_file` must be
+// that matrix.
 absl::StatusOr<NamedWorkload> PairOperands(const MatrixFile& a, const std::string& name,
                                            absl::string_view b = kTransposeOfA,
                                            const MatrixFile* b_file = nullptr);
@@ -27,7 +29,8 @@ absl::StatusOr<NamedWorkload> PairOperands(const MatrixFile& a, const std::strin
 // Whether `message` is that of PairOperands() for a rectangular A under b=same.
 bool SaysAIsNotSquare(absl::string_view message);
 
-// The same, with B read or drawn here. Its reader's warnings are added to `warnings`.
+// Like PairOperands(), but reads or draws B itself, and adds the warnings of B's reader to
+// `warnings`.
 absl::StatusOr<NamedWorkload> PairWithB(const MatrixFile& a, const std::string& name,
                                         const Settings& settings,
                                         std::vector<std::string>& warnings);

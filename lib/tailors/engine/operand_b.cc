@@ -22,10 +22,12 @@ absl::StatusOr<Index> WidthOf(const ShapeOfB& shape) {
       shape.WithWidth(64));
 }
 
-// Each position is a nonzero with the same chance, as a ReLU would leave it if it had no structure.
+// Draws B for random:N:DENSITY. Each position is a nonzero with the same chance, as in unstructured
+// activations after a ReLU.
 absl::StatusOr<MatrixFile> RandomB(const Settings& settings, Index k) {
-  constexpr uint64_t kStreamOfB =
-      0xb;  // So that B is not the matrix that `generate` makes of the seed.
+  // A stream of its own, so that B differs from the matrix that `generate` makes with the same
+  // seed.
+  constexpr uint64_t kStreamOfB = 0xb;
   TAILORS_ASSIGN_OR_RETURN(const ShapeOfB shape, ShapeOfB::Parse(settings.b));
   TAILORS_ASSIGN_OR_RETURN(const Index n, WidthOf(shape));
   Recipe recipe{.rows = k, .cols = n, .seed = Random(settings.tiler.seed, kStreamOfB).Next()};
@@ -50,7 +52,8 @@ ReadOptions OptionsOf(const ReadingOfB& reading, ReadOptions options) {
   return options;
 }
 
-// The readers' advice names A's flags, and following it would change A.
+// The readers' messages advise flags such as --format, which are for A. This puts B's flags in
+// their place.
 std::string WithFlagsOfB(absl::string_view message) {
   return absl::StrReplaceAll(message, {{"--member", "--b-member"},
                                        {"--format", "--b-format"},
@@ -59,9 +62,9 @@ std::string WithFlagsOfB(absl::string_view message) {
                                        {"--undirected", "--b-undirected"}});
 }
 
-// Release 0.2.0 read B with A's `format`, `columns` and `ids`. Calls that rely on that keep
-// working: where B has no settings of its own, and cannot be read without A's or does not fit, it
-// gets A's.
+// Reads B's file under B's own settings. Release 0.2.0 read it with A's `format`, `columns` and
+// `ids`, and calls that rely on that must keep working. So if B has no settings of its own, and the
+// file cannot be read or does not have `k` rows, it is read again with A's.
 absl::StatusOr<MatrixFile> ReadFileOfB(const Settings& settings, Index k) {
   absl::StatusOr<MatrixFile> file = ReadMatrix(settings.b, OptionsForB(settings));
   ReadingOfB like_a = ReadingOfB::Like(settings.reader);
@@ -69,7 +72,8 @@ absl::StatusOr<MatrixFile> ReadFileOfB(const Settings& settings, Index k) {
   const bool has_none =
       settings.b_reader == ReadingOfB{.member = "", .columns = "", .undirected = like_a.undirected};
   if (has_none && like_a != settings.b_reader) {
-    // Triplets without a header pass for a graph, which is square and so fits.
+    // Triplets without a header can be misread as an edge list, whose square matrix may have `k`
+    // rows all the same.
     const bool may_be_triplets =
         file.ok() && like_a.format == Format::kTriplets && file->origin.format == "edge-list";
     if (!file.ok() || file->origin.rows != k || may_be_triplets) {

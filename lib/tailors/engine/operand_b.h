@@ -1,5 +1,4 @@
-// The operand B, where it is not made of A: a file, or a dense or random matrix of A's columns by
-// N.
+// The operand B, where it is not A or A's transpose: a file, or a dense or random matrix of K × N.
 #ifndef TAILORS_ENGINE_OPERAND_B_H_
 #define TAILORS_ENGINE_OPERAND_B_H_
 
@@ -15,7 +14,7 @@ namespace tailors::internal {
 
 // The setting `b`, if it is dense:N or random:N:DENSITY.
 struct ShapeOfB {
-  // In a network, the letter N stands for each layer's own.
+  // In a network, N may be the letter itself, which stands for each layer's own width.
   static absl::StatusOr<ShapeOfB> Parse(absl::string_view b);
   // The setting with another N.
   std::string WithWidth(Count n) const;
@@ -35,7 +34,8 @@ absl::StatusOr<MatrixFile> OpenB(const Settings& settings, Index k);
 
 ReadOptions OptionsForB(const Settings& settings);
 
-// The settings that decide A's pattern, and those that decide B's beside them.
+// Keys for sharing matrices between runs. KeyOfA() has the settings that decide A's pattern.
+// KeyOfB() has those, and also the settings that decide B's.
 StageKey KeyOfA(Settings settings);
 StageKey KeyOfB(const Settings& settings);
 

@@ -1,3 +1,11 @@
+// Checks the model against the simulators.
+//
+// Each variant is traced with exact output counts, and the model gives its counts and, on request,
+// its cycles. The cost of simulating is estimated from those, and the request is refused if any
+// variant would take too many steps or too much memory. The operands are then given values. The
+// time simulator gives cycles and counts to set beside the model's. The count simulator gives
+// counts too, and a product that must equal that of a plain multiplication.
+
 #include "tailors/engine/verify.h"
 
 #include "tailors/base/job.h"
@@ -59,7 +67,8 @@ absl::Status CheckCost(const WorkloadFacts& workload, double steps, const Verify
   return absl::OkStatus();
 }
 
-// A dense B is indexed, and not intersected.
+// The machine that the time simulator runs. A dense B is indexed and not intersected, so it takes
+// no skip-ahead steps.
 Architecture AsSimulated(Architecture machine, const Workload& workload) {
   if (workload.b().dense()) machine.intersection = Intersection::kIdeal;
   return machine;

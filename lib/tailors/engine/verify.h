@@ -25,15 +25,20 @@ struct VariantCheck {
 
   std::string variant;
   Tiling tiles;
-  std::optional<bool> product_matches;  // That of a plain multiplication, if there were values.
-  NestCounts simulated;  // If both simulators ran and only one agrees with the model, the other's.
+  // Whether the count simulator's product equals a plain multiplication's. Absent if it did not
+  // run.
+  std::optional<bool> product_matches;
+  // If both simulators ran and only one agrees with the model, these are the counts of the one that
+  // does not.
+  NestCounts simulated;
   NestCounts modelled;
   std::optional<CycleCheck> cycles;
   std::vector<std::string> chosen_settings{};
 };
 
 struct VerifyResult {
-  // The cycles are estimates, so they have no part in this.
+  // Whether all counts and products match. The model's cycles are estimates, so they are not
+  // judged.
   bool ok() const {
     return std::ranges::all_of(results, [](const VariantCheck& check) {
       return check.product_matches != false && check.counts_match();
@@ -43,7 +48,7 @@ struct VerifyResult {
   WorkloadFacts workload;
   Settings settings;
   std::vector<VariantCheck> results;
-  std::vector<std::string> warnings{};  // About the machine, and not the check.
+  std::vector<std::string> warnings{};  // About the machine's settings. They do not affect ok().
 };
 
 inline constexpr Count kMaxSimulatedSteps = 10'000'000'000;
