@@ -8,8 +8,9 @@
 
 namespace tailors::internal::drt {
 
-// A pair of tiles is worked through one k of micro tiles at a time. This is one such k, or several
-// in a row.
+// A pair of tiles is worked through one slab of micro tiles at a time, which is a range of 32
+// values of k. A part has the counts of one such slab, or of several consecutive ones. `ks` is how
+// many.
 struct PairPart {
   Count ks = 0;
   // As in LoggedPair.
@@ -18,8 +19,9 @@ struct PairPart {
   Count flushed = 0;
   Count met_bytes = 0;
   Count received_bytes = 0;
-  // The products of two micro tiles, each of which takes one PE. Also the multiplies of the
-  // longest, and how many products come before it.
+  // `products` counts the products of one micro tile of A with one of B, each of which runs on one
+  // PE. `longest` is the most multiplies in any of them, and `before_longest` is how many products
+  // come before that one.
   Count products = 0;
   Count longest = 0;
   Count before_longest = 0;

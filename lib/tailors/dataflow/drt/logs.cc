@@ -30,6 +30,7 @@ struct MicroRow {
   uint32_t nonzeros = 0;
 };
 
+// Extends `part` by the work of `next`, which follows it.
 void Append(const PairPart& next, PairPart& part) {
   if (next.longest >= part.longest) {
     part.longest = next.longest;
@@ -41,7 +42,8 @@ void Append(const PairPart& next, PairPart& part) {
     part.*field += next.*field;
 }
 
-// Fills in `pair` from the counts of each k. Neighbouring ones are joined, to leave a few parts.
+// Fills in `pair` from the counts of each slab of micro tiles. Neighbouring slabs are joined, so
+// that the pair keeps at most kMostParts parts.
 void SumUp(std::span<const PairPart> by_k, LoggedPair& pair) {
   constexpr size_t kMostParts = 12;
   pair.parts.resize(std::min(kMostParts, by_k.size()));
@@ -117,7 +119,7 @@ class LogCounter {
   // The product of two micro tiles.
   struct Product {
     uint32_t multiplies = 0;
-    std::array<uint32_t, kSide> rows{};  // A mask of the outputs in each.
+    std::array<uint32_t, kSide> rows{};  // For each row, a mask of its outputs.
   };
 
   // Loads one row of B's micro tiles into `b_rows_`, and returns its size.

@@ -1,9 +1,13 @@
-// A pair asks for all its micro tiles of A at once. Those of each k pass through DRAM and then the
-// GLB's port, with B's of the same k. Their products then go, in order, to the PEs that are free
-// first. DRAM writes a full log once it has read all of A's tile.
+// The equations for time under the rules of published_drt.h. Each pair of tiles is timed on its
+// own.
 //
-// A trace holds only the sums of a few parts of each pair. So the products of a part are taken to
-// be equally long, but for its longest.
+// A pair asks for all its micro tiles of A at once. One range of k at a time, they pass through
+// DRAM and then the GLB's port, where B's micro tiles of the same range join them. Their products
+// then go, in order, to the PEs that are free first. A log that fills is written to DRAM only after
+// all of A's tile has been read.
+//
+// A trace holds only the sums over a few parts of each pair. So all the products of a part, except
+// its longest, are taken to be equally long.
 #include "tailors/dataflow/drt/pair_time.h"
 
 #include <map>
@@ -43,7 +47,8 @@ class BusyPes {
 
  private:
   Count pes_;
-  std::map<double, Count> free_at_;  // Less `delay_`.
+  // How many PEs become free at each time. `delay_` must be added to these times.
+  std::map<double, Count> free_at_;
   double delay_ = 0;
   double last_start_ = 0;
 };
@@ -66,7 +71,9 @@ void RunProducts(const PairPart& part, Count first, Count last, double ready, Bu
 }
 
 PairTime TimeOfPair(const LoggedPair& pair, const Architecture& machine) {
-  constexpr Count kMostSteps = 4;  // In which the ks of one part arrive.
+  // The data of one part arrives in at most this many equal batches.
+  constexpr Count kMostSteps = 4;
+  // For a trace of format 2, which has no parts: the whole pair, with each multiply as a product.
   const PairPart whole{
       kMostSteps,     pair.a_bytes,        pair.multiplies, pair.flushed,
       pair.met_bytes, pair.received_bytes, pair.multiplies, std::min<Count>(1, pair.multiplies)};
@@ -116,7 +123,8 @@ PairTime TimeOfPair(const LoggedPair& pair, const Architecture& machine) {
 ScheduledCycles SumOverLoggedPairs(const LogTrace& logs, const Traffic& traffic,
                                    const Architecture& machine) {
   const auto in_dram = [&](double bytes) { return bytes / machine.dram_bytes_per_cycle; };
-  // Between the pairs, DRAM reads B and deals with the rest of the outputs.
+  // `within` is the bytes that DRAM moves during the pairs. Between pairs, it reads B's tiles and
+  // moves all the other outputs.
   const double within = static_cast<double>(logs.Total(&LoggedPair::a_bytes)) +
                         StorageOf(machine).z.OfOutputs(logs.Total(&LoggedPair::flushed));
   Waits waits{

@@ -15,7 +15,8 @@ double GlbBytesOf(const auto& counts, const Architecture& machine) {
                   Ratio(counts.received_bytes, machine.glb_multicast ? machine.pes : 1));
 }
 
-// The cycles of the whole run: DRAM's transfers, plus the time that DRAM is idle in each pair.
+// The cycles of the whole run: those of each pair of tiles in turn, plus the transfers that DRAM
+// makes between pairs.
 ScheduledCycles SumOverLoggedPairs(const LogTrace& logs, const Traffic& traffic,
                                    const Architecture& machine);
 

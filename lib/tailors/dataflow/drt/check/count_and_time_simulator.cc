@@ -63,7 +63,8 @@ class DrtMachine {
     }
   }
 
-  // Carries outputs, or else a tile of B.
+  // Moves `bytes` to or from DRAM. They are outputs, unless `item` is kInDram, which is for B's
+  // tile.
   Process Transfer(double bytes, PeLedger::Item item = PeLedger::kWrites) {
     ended_.Expect();
     co_await ledger_.While(item, dram_.Carry(bytes, Link::Priority::kUsual));

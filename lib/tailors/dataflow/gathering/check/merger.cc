@@ -1,3 +1,7 @@
+// PlainRounds() builds a Huffman tree. Each round merges the lightest inputs that are waiting, and
+// its result then waits with the sum of their weights. The first round takes just enough inputs
+// that every later round is full.
+
 #include "tailors/dataflow/gathering/check/merger.h"
 
 #include <algorithm>

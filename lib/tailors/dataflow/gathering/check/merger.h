@@ -6,9 +6,9 @@
 
 namespace tailors::internal {
 
-// The inputs of each round, where a merger of so many `ways` takes columns of these `weights`. An
-// input below their number is that column, and a higher one is the result of the round that it
-// exceeds their number by. Inputs are in rising order.
+// Plans how a merger of so many `ways` merges sorted rows of these `weights`, which
+// product/merge_tree.h calls columns. Returns the inputs of each round, in rising order. With c
+// columns, an input i below c is column i, and any other is the result of round i − c.
 std::vector<std::vector<size_t>> PlainRounds(std::span<const Count> weights, Count ways);
 
 // Adds up rows of products and of partial outputs, which all belong to one row of Z.

@@ -11,8 +11,8 @@ RowEngine::RowEngine(const Architecture& machine)
       gather_room_(clock_, GatherRoom(machine)),
       ended_(clock_) {}
 
-// Requests one piece of `all` that a row gathers, starting at its nonzero `first`. Does nothing
-// if no nonzeros are left.
+// Requests the next piece of the nonzeros of B that a row gathers. `all` is all of them, and the
+// piece starts at `first`. Does nothing if none are left.
 void RowEngine::Gather(const Parcel& all, Count first, Latch& arrived) {
   const Count last = std::min(all.nonzeros, first + GatherPiece(machine_));
   if (first >= last) return;

@@ -10,10 +10,12 @@ namespace tailors::internal {
 // are added to those of the next planned row.
 struct PlannedRow {
   Count nonzeros = 0;
-  Parcel gathered;  // It takes a step for each nonzero. The bytes are those of the GLB's port.
+  // The row takes a step for each of these nonzeros. Their bytes are those that pass the GLB's
+  // port.
+  Parcel gathered;
   Count outputs = 0;
-  double output_bytes = 0;  // With those of the partial outputs that it reads back.
-  double bytes_before = 0;  // What the rows before it that gather nothing spill.
+  double output_bytes = 0;  // Including the partial outputs that the row reads back.
+  double bytes_before = 0;  // The spills of the preceding rows that gather nothing.
 };
 
 // The machine of gathering/rules.h, by events. A dataflow's own process starts the rows in order,
@@ -31,7 +33,7 @@ class RowEngine {
   Wait<Credits, Count> RoomFor(const PlannedRow& row) { return gather_room_.Take(RoomOf(row)); }
   Process Start(PlannedRow row, double a_bytes_per_nonzero);
 
-  // Until every row that was started has written its last output.
+  // Waits until every row that was started has written its last output.
   Wait<Latch, int> RowsEnded() { return ended_.Opened(); }
 
   // The dataflow's process calls this last.

@@ -19,11 +19,11 @@ class ServedRows {
 
   struct Gathered {
     Count nonzeros = 0;
-    Count missed = 0;  // Those that the gather has to wait for DRAM for.
+    Count missed = 0;  // How many of them must come from DRAM.
   };
 
-  // For the next of `ks`. With `out`, the row's elements are read through the buffer and added to
-  // it.
+  // Gathers row `k` of B, where `k` must be the next of `ks`. If `out` is not null, the row's
+  // elements are read through the buffer and appended to it.
   absl::StatusOr<Gathered> Gather(Index k, Operand* out);
 
   // The nonzeros that no gather waits for: those that are resident, and the bumped ones that are
@@ -31,7 +31,8 @@ class ServedRows {
   Count resident() const { return resident_; }
   Count unread() const { return unread_; }
 
-  // Ends a stay whose every gather had an `out`. Returns the nonzeros that DRAM pushed.
+  // Ends the stay, and returns the nonzeros that were fetched from DRAM. Every Gather() must have
+  // been given an `out`.
   absl::StatusOr<Count> End();
 
  private:
@@ -42,7 +43,8 @@ class ServedRows {
   Count cache_fills_ = 0;
   ServedTile buffer_;  // Used unless there is a cache.
   absl::Status begun_;
-  std::vector<Count> bumped_before_;  // For each element, and for the tile's end.
+  // How many elements are bumped before each element, and before the tile's end.
+  std::vector<Count> bumped_before_;
   Count resident_ = 0;
   Count unread_ = 0;
 };

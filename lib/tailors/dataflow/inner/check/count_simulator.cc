@@ -128,7 +128,8 @@ class Machine {
     return served_b_.End();
   }
 
-  // A part for each nonzero; or none, if the `reads` were not counted.
+  // What the keep policy is shown of `tile`: a KeepPart for each nonzero, grouped by PE tile. It is
+  // empty if the `reads` were not counted.
   static std::vector<KeepPart> PartsOf(const StoredTile& tile, std::span<const Count> reads) {
     std::vector<KeepPart> parts(reads.size());
     if (reads.empty()) return parts;

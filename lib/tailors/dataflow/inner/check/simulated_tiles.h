@@ -28,7 +28,8 @@ struct Cutter {
 
   Slabs Cut(const Tile& tile) const;
 
-  // What the PE tile with these first and last elements spans. `k` is that of its GlbTiles::Stay.
+  // The frame of the PE tile that has these first and last elements. `k` is GlbTiles::Stay::k of
+  // the stay that the tile is used in.
   Frame FrameOf(const Element& first, const Element& last, Span k) const;
 
   Shape outer;
@@ -44,7 +45,7 @@ struct GlbTiles {
     Count n1 = 0;
     Count k1 = 0;
     Tile b;
-    Span k;  // What runs or grown tiles span. Tiles on a grid do not use it.
+    Span k;  // The range of K that runs or grown tiles span. Tiles on a grid do not use it.
   };
 
   Slabs a;

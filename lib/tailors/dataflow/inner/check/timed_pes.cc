@@ -80,8 +80,9 @@ Process TimedPes::Await(Latch& arrived, Latch& done, std::shared_ptr<Latch> /*ow
   done.Done();
 }
 
-// The least busy of a holding's PEs that have `room` for the piece that is being sent. Null if all
-// that are within a round trip of the least busy are full.
+// The least busy of a holding's PEs that have `room` for the piece that is being sent. A PE is
+// passed over if its work exceeds that of the holding's least busy PE by more than the GLB's
+// latency. Null if no PE is left, so that the sequencer must wait.
 TimedPes::Pe* TimedPes::LeastBusy(size_t holding, Count room) {
   const auto load_of = [&](const Pe& pe) {
     return std::pair(pe.backlog + std::max(0.0, pe.working_until - clock_.now()), pe.taken);

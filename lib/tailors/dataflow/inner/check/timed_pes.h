@@ -34,7 +34,7 @@ class TimedPes {
     std::deque<Job> jobs;  // The first is the one that it works on.
     Count taken = 0;       // The room in use in its buffer for B.
     double backlog = 0;    // The steps that it has yet to take, plus the nonzeros to stream.
-    // When it ends the steps that it has begun, which `backlog` leaves out.
+    // When the PE will finish the steps that it has begun. `backlog` leaves those out.
     double working_until = 0;
     Count last_piece = 0;  // The number of the last piece that it was sent.
   };

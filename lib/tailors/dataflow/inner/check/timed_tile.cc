@@ -1,3 +1,9 @@
+// Builds the time simulator's view of a GLB tile, and decides which of its nonzeros are resident.
+//
+// The tile is cut into PE tiles, and each of those into a head and a tail. AddReads() counts how
+// often the PEs will read each head and tail from the GLB, and BeginStay() gives those counts to
+// the keep policy.
+
 #include "tailors/dataflow/inner/check/timed_tile.h"
 
 #include <algorithm>

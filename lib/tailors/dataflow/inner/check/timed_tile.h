@@ -40,8 +40,8 @@ class TimedTile {
     size_t size = 0;
   };
 
-  // `pe` is the PE's buffer, which decides how much of each PE tile is its head. `k` is that of
-  // its GlbTiles::Stay.
+  // `pe` is the PE's buffer, which decides how much of each PE tile is its head. `k` is
+  // GlbTiles::Stay::k of the stay that this tile is used in.
   TimedTile(const Tile& elements, const Cutter& cutter, Span k, StoredTile::Order order,
             const BufferSpec& pe);
 

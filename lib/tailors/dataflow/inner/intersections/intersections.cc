@@ -43,9 +43,10 @@ void AddStepsOfSlabs(const TileFibers& of_a, const TileFibers& of_b, StepTally& 
   });
 }
 
-// The steps that add() tallies, at least as closely as ErrorOfSteps() says for so many `draws`;
-// with 0, exactly. That bound is for the worst case, so a far smaller sample is tried first, and is
-// kept if its own spread is within the bound.
+// Returns the steps that add() puts into a tally. If `draws` is 0 they are exact. Otherwise they
+// are sampled, to the error that ErrorOfSteps(draws) allows. That error is for the worst case, so a
+// far smaller sample is tried first, and is kept if its own spread shows it to be close enough. If
+// not, a second sample is sized from that spread, with at most `draws`.
 Count StepsAsCloseAs(Count draws, uint64_t seed, absl::FunctionRef<void(StepTally&)> add) {
   constexpr Count kFirstSampleIsSmallerBy = 12;
   constexpr double kToSpare = 2;

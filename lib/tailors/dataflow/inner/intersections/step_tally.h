@@ -9,19 +9,21 @@
 
 namespace tailors::internal::inner {
 
-// Adds up the steps of many pairs of lists of fibers, from several threads. A sample is taken as
-// several independent ones, whose spread shows its error.
+// Adds up the skip-ahead steps of many pairs of lists of fibers, from several threads. When
+// sampling, it divides the draws among kReplicas independent estimates. Their mean is the answer,
+// and their spread shows its error.
 class StepTally {
  public:
   explicit StepTally(StepSample sample) : sample_(sample) {}
 
-  // `all_weight` is what the whole sample's draws are shared over. Each call needs a `stream` of
-  // its own.
+  // Adds the steps of every fiber of `a` with every fiber of `b`. The call gets the share
+  // WeightOfPairs(a, b) / `all_weight` of the sample's draws. `stream` picks its random numbers,
+  // and must differ from call to call.
   void Add(const WeighedFibers& a, const WeighedFibers& b, double all_weight, Count stream);
 
   Count steps() const;
 
-  // The half-width of an interval that is wider than 95%, as a share of the steps.
+  // The half-width of the steps' 99% interval, as a share of them.
   double error() const;
 
  private:

@@ -1,3 +1,9 @@
+// Lists the fibers of an operand's PE tiles, slab by slab.
+//
+// The trace says how many fibers each tile has, so a prefix sum gives each tile its place in the
+// list. One pass over the operand then cuts its rows, at the edges of the slabs or the ends of the
+// runs, and puts each fiber in its place. A fiber points into the operand, so no nonzero is copied.
+
 #include "tailors/dataflow/inner/intersections/tile_fibers.h"
 
 #include <numeric>

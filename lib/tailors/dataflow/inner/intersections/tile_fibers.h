@@ -40,8 +40,8 @@ class TileFibers {
   FiberList fibers_;
 };
 
-// The fibers of both operands, which are one object if their tiles are. Both are null for grown
-// tiles and for a dense B, whose steps are found in other ways.
+// The fibers of both operands. If A and B share one OperandTrace, they share one list too. Both are
+// null for grown tiles and for a dense B, whose steps are found in other ways.
 struct ListedFibers {
   static ListedFibers Of(const Workload& workload, const OperandTrace& a, const OperandTrace& b);
 

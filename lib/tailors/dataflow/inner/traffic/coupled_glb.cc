@@ -16,7 +16,8 @@ namespace {
 
 Count BeyondTheFirst(Count reads) { return std::max<Count>(reads, 1) - 1; }
 
-// The uses of one operand's GLB tiles, whose stays are that count of the `other` operand's slabs.
+// The Use of one operand's GLB tiles in each slab, if every stay has a single scan. `stays` is the
+// field of the `other` operand's Slab that gives the number of stays.
 ZeroedTable<Use> OneScanInEachStay(const LevelTrace& other, Count Slab::*stays) {
   ZeroedTable<Use> uses(other.slabs.size());
   ForEachNonemptySlab(other, [&](size_t k) {

@@ -44,7 +44,8 @@ class CoupledGlb {
     Index slab = 0;
     Count Reads::*kind = &Reads::head;
     Count nonzeros = 0;
-    Index pe_tile = 0;  // Its place among the GLB tile's, if the keep policy sees that.
+    // Which of the GLB tile's PE tiles it is in. Always 0 unless KeepPolicy::SeesGroups().
+    Index pe_tile = 0;
   };
   using ReadsOf = absl::FunctionRef<Count(const Part&)>;
 
@@ -62,7 +63,7 @@ class CoupledGlb {
   // How many nonzeros of each part of an overbooked tile are resident, in a stay that reads each
   // part reads(part) times.
   std::vector<Count> Kept(Side side, Count tile, ReadsOf reads);
-  // What is left of the parts.
+  // The nonzeros of each part that Kept() leaves out. Parts that are wholly resident are dropped.
   std::vector<Part> Bumped(Side side, Count tile, ReadsOf reads);
   const std::vector<Part>& BumpedOfB(Count tile);
 
@@ -80,7 +81,8 @@ class CoupledGlb {
   std::map<std::pair<Side, Count>, std::vector<Part>> parts_;
   std::map<std::pair<Side, Count>, std::vector<SlabReads>> reads_made_;
   std::map<Count, std::vector<Part>> bumped_of_b_;
-  // For the latest pair of GLB tiles: where each part of A's ends, and what is bumped before that.
+  // For the latest pair that BumpedOfABefore() was asked about: the position at which each part of
+  // A's tile ends, and how many nonzeros are bumped before that position.
   std::optional<std::pair<Count, Count>> latest_pair_;
   std::vector<std::pair<Count, Count>> bumped_before_;
 };

@@ -1,3 +1,10 @@
+// Counts how often the PEs read each nonzero from the GLB, one PE slab at a time.
+//
+// A PE tile of A stays in its PE, so its head is read once, and its tail once for each piece or PE
+// tile of B that passes. A PE tile of B is read once by each band that has a tile in its slab, or
+// without multicast, once for each of A's PE tiles there. Under moving=rescan its tail is read
+// again for each further row of those tiles of A.
+
 #include "tailors/dataflow/inner/traffic/glb_reads.h"
 
 #include <algorithm>

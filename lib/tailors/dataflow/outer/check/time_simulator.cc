@@ -1,5 +1,7 @@
-// The walker says what each row of each phase does. That is cut into chunks, or left as whole rows,
-// and each phase is then run on a RowEngine of its own.
+// The outer product's time simulator. The count simulator, WalkPhases(), reports the inputs and
+// outputs of each row in each phase. That work is cut into chunks, except in the phase that only
+// merges, where rows stay whole. Each phase is then run on a RowEngine of its own, and the phases'
+// cycles are added up.
 #include "tailors/dataflow/outer/check/time_simulator.h"
 
 #include "tailors/dataflow/gathering/check/row_engine.h"
@@ -128,15 +130,16 @@ class TimedPhases : public PhaseWatcher {
   StorageFormats storage_;
   RowFetches rows_of_b_;
   bool is_cached_;
-  double a_bytes_ = 0;  // Of each nonzero, with its share of the whole operand's other bytes.
+  // The bytes of one nonzero of A and of B, with its share of the operand's pointers or masks.
+  double a_bytes_ = 0;
   double b_bytes_ = 0;
-  double ahead_bytes_ = 0;  // What has yet to be loaded before a phase.
+  double ahead_bytes_ = 0;  // The bytes of B that the first phase must load.
   TimedRun run_;
   // The phase in hand.
   PhaseKind kind_ = PhaseKind::kRound;
   bool writes_z_ = false;
   std::vector<PlannedRow> rows_;
-  Parcel fetched_;  // All that its rows miss.
+  Parcel fetched_;  // All that the phase's rows fetch from DRAM, besides A.
 };
 
 }  // namespace

@@ -1,3 +1,12 @@
+// The outer product's count simulator. It forms Z with real values, in one of two ways.
+//
+// Under merge.ways=1, a first phase multiplies each column of A by its row of B, and writes every
+// partial row to DRAM. A second phase reads them back and merges them, one row of Z at a time.
+//
+// Otherwise A is condensed: column j holds the j-th nonzero of every row. PlainRounds() groups
+// those columns into rounds. Each round gathers the rows of B that its columns name, and merges
+// their products with the partial rows of the earlier rounds that feed it. The last round writes Z.
+
 #include "tailors/dataflow/outer/check/walker.h"
 
 #include <map>
@@ -58,7 +67,8 @@ class Walker {
     }
     const std::vector<std::vector<size_t>> rounds = PlainRounds(weights, machine_.merge_ways);
     std::vector<std::map<Index, RowInputs>> work(rounds.size());
-    std::vector<size_t> merged_in(rounds.size(), rounds.size());  // For each result.
+    // The round that merges each round's result.
+    std::vector<size_t> merged_in(rounds.size(), rounds.size());
     std::vector<Index> ks;
     for (size_t round = 0; round < rounds.size(); ++round) {
       for (const size_t input : rounds[round]) {

@@ -18,7 +18,7 @@ struct WalkedRow {
   Count outputs = 0;
 };
 
-// Is told of a walk as it goes.
+// WalkPhases() calls this with each phase and each row. The time simulator is built on it.
 class PhaseWatcher {
  public:
   virtual ~PhaseWatcher() = default;

@@ -1,3 +1,7 @@
+// Forms one row of Z in one stay. The rows of B that the row of A names are gathered, scaled and
+// summed. If there are more of them than the merger has ways, they are summed in the rounds of
+// PlainRounds(), and the outputs of every round but the last count as partial outputs.
+
 #include "tailors/dataflow/row_wise/check/row_merger.h"
 
 namespace tailors::internal::row_wise {

@@ -13,7 +13,7 @@ class RowMerger {
 
   struct Merged {
     std::vector<ServedRows::Gathered> gathers;  // For each nonzero of the row.
-    Count partial_outputs = 0;                  // That one round left for another.
+    Count partial_outputs = 0;                  // Those that a round left for a later round.
   };
 
   // Gathers from `b` for each nonzero of `a_row`, and merges the products into `z`, which has the

@@ -12,7 +12,8 @@ struct PlannedStay {
   std::vector<PlannedRow> rows;
   Count unread = 0;  // Bumped nonzeros that no row gathers.
   double a_bytes_per_nonzero = 0;
-  double padding_per_miss = 0;  // Of the bursts, for each nonzero that a gather takes from DRAM.
+  // The bytes of padding in DRAM's bursts, for each nonzero that a gather takes from DRAM.
+  double padding_per_miss = 0;
 };
 
 // Lists the work of each row of A in a stay, for the time simulator. It works from the nonzeros
@@ -25,7 +26,8 @@ class RowPlanner {
   // Stays must be given in the order of the loops, since a stay's spills depend on those before it.
   absl::StatusOr<PlannedStay> Plan(const SimulatedStays::Stay& stay);
 
-  // Of all the stays so far, but for what comes from DRAM.
+  // The counts of all the stays so far. Fetches from DRAM are left out, since the RowEngine counts
+  // those.
   const NestCounts& counts() const { return counts_; }
 
  private:
