@@ -1,3 +1,9 @@
+// Finds capacities under which a variant's tiles leave room for their masks.
+//
+// The first guess takes the nonzeros to be spread evenly. Each round then cuts the tiles, works out
+// the mask of their mean extents, and scales down each capacity whose tile and mask do not fit
+// together. It ends when nothing changes, or after kMostRounds.
+
 #include "tailors/variants/beside_masks.h"
 
 #include "tailors/dataflow/loaded.h"
@@ -6,7 +12,8 @@ namespace tailors::internal {
 namespace {
 
 constexpr int kMostRounds = 8;
-// Each round aims this much lower than a mask in proportion to the nonzeros would need.
+// Scaling a capacity by room / needed would be just enough if a mask shrank in proportion to its
+// tile's nonzeros. It may not, so the capacity is also multiplied by this.
 constexpr double kMargin = 0.97;
 
 // The nonzeros of a tile that just fills the buffer with its mask, if they are spread evenly.
@@ -33,7 +40,8 @@ absl::StatusOr<Layout> LayoutBesideMasks(SharedWork& work, const Architecture& m
   for (int round = 0; round < kMostRounds; ++round) {
     TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work.Tiles(layout_on(lowered)));
     const Capacities masks = MasksOf(machine, tiles.tiling);
-    // No tile has less than one row, so a smaller one may have no smaller mask.
+    // The masks of tiles of a single row. No tile can have a smaller mask, so a buffer that cannot
+    // hold even these is left as it is.
     const Capacities least =
         MasksOf(machine, {{1, tiles.tiling.glb.k, 1}, {1, tiles.tiling.pe.k, 1}});
     const Capacities before = filled;

@@ -1,3 +1,7 @@
+// The variant `best-y`. It runs Swiftiles at the setting's y and then at each y of kYLadder, and
+// keeps the tiles that the model scores best. A candidate is scored in full only if MayBeat()
+// cannot rule it out.
+
 #include "tailors/variants/best_y.h"
 
 #include "tailors/variants/score.h"

@@ -11,7 +11,7 @@ namespace tailors::internal {
 inline constexpr std::array kYLadder = {0.0, 0.02, 0.05, 0.1, 0.15, 0.22, 0.3,
                                         0.4, 0.5,  0.6,  0.7, 0.8,  0.9,  1.0};
 
-// What Swiftiles chooses at one y, and what the model makes of it.
+// The tiles that Swiftiles chooses at one y, and the model's result for them.
 struct YTrial {
   Tiling tiling;
   Tax tax;
@@ -19,8 +19,8 @@ struct YTrial {
 };
 absl::StatusOr<YTrial> TryY(SharedWork& work, const Settings& settings, double y);
 
-// Swiftiles at whichever y, of the ladder and the setting, the model scores best. The tax is that
-// of all the tries, with every tile that they traced.
+// Swiftiles at the y that the model scores best, among kYLadder and the setting `y`. The tax adds
+// up that of Swiftiles at every y, and that of measuring all the tiles of every candidate.
 class BestYVariant : public Variant {
  public:
   Basis basis() const override { return Basis::kModel; }

@@ -1,3 +1,12 @@
+// The variant `guided`. It enters candidates in a Contest (guided_contest.h), which keeps the one
+// that the model scores best.
+//
+// The first is the result of a search on the given machine: SearchGrids() if both operands have
+// tiles, and a smaller search over B's two extents if A streams. The tiles of the other variants
+// follow. On request, the search is repeated for each other dataflow, and the best tiles are then
+// tried under other splits of the GLB. If the objective is cycles, the remaining candidates are
+// skipped once the best is within kRivalMargin of the lower bound.
+
 #include "tailors/variants/guided.h"
 
 #include "tailors/config/conflicts.h"
@@ -14,8 +23,9 @@ namespace {
 
 using Machine = Contest::Machine;
 
-// B is the operand that stays, so the split that gives it most is searched in full. A needs only a
-// window where it streams. The rest are tried on the best tiles.
+// Splits of the GLB, as A:B:Z. B stays in the GLB, so tiles are searched for anew only under a
+// split that gives B most of it: the first if A has tiles, and the second if A streams and so needs
+// little room. kOtherSplits are only tried on the best tiles that have been found.
 constexpr const char* kSplitWithTilesOfA = "glb.split=10:75:15";
 constexpr const char* kSplitWhereAStreams = "glb.split=4:88:8";
 constexpr double kEffortOnAnotherSplit = 0.5;
@@ -83,7 +93,8 @@ class Guide {
     return Machine{*std::move(settings), std::move(chosen)};
   }
 
-  // With the split that suits that dataflow, if the split is free.
+  // Searches on the machine with the `chosen` settings. If `guided` may choose the GLB's split, the
+  // machine also gets the split that suits its dataflow.
   void SearchOn(std::vector<std::string> chosen) {
     std::optional<Machine> machine = MachineWith(chosen);
     if (!machine) return;
@@ -112,9 +123,10 @@ class Guide {
     contest_.Enter(found->layout, machine, machine.chosen.empty() ? 1 : kRivalMargin, true);
   }
 
-  // Where A streams, only B's two extents count. It starts from full-width tiles that fit, from B
-  // whole and from slabs that span N, and follows the best of them even while that is behind
-  // another machine's.
+  // The search for a dataflow in which A streams, so that only K1 and N1 matter. It starts from the
+  // best of three tilings: full-width tiles that fit, B as one tile, and slabs that span N. It then
+  // scales the extents for as long as that helps. It has a Contest of its own, so that it keeps
+  // going even while another machine's tiles are ahead.
   void SearchTilesOfB(const Machine& machine) {
     const std::optional<Tiling> full_width =
         TilingOf("prescient", machine, {.shape = ShapeRule::kKFirst});
@@ -156,7 +168,7 @@ class Guide {
       contest_.Enter(tiling, machine, kRivalMargin);
   }
 
-  // What each other variant would choose, and the search may have missed.
+  // Enters the tiles that the other variants would choose, since the search may have missed them.
   void EnterRivals(const Machine& machine) {
     const auto enter = [&](const char* tiler, const TilerOptions& options) {
       if (const std::optional<Tiling> tiling = TilingOf(tiler, machine, options))
@@ -176,7 +188,8 @@ class Guide {
           EnterBesideMasks(layout_on, machine);
       };
       enter_if_admitted(RunsOn);
-      // The published simulator's figures are of another machine.
+      // Under drt.charges=published, DRT's tiles run on another machine, so their score is not
+      // comparable.
       if (architecture.drt_charges == DrtCharges::kMachine) enter_if_admitted(GrowthOn);
     }
     enter("refined", options);

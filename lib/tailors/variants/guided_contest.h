@@ -8,14 +8,14 @@
 
 namespace tailors::internal {
 
-// Another variant's tiles, or another machine, must be better by this much.
+// The factor by which another variant's tiles, or another machine, must beat the best so far.
 inline constexpr double kRivalMargin = 1.005;
 
 // Keeps the best of the candidates of the variant `guided`, which may be of any kind of tile and on
-// any machine. Each is scored in full, unless a floor under its score shows that it cannot win.
+// any machine. Each is scored in full, unless MayBeat() shows that it cannot win.
 class Contest {
  public:
-  // The settings of a run, with some replaced.
+  // The run's settings with some replaced. `chosen` lists the replacements, each as "KEY=VALUE".
   struct Machine {
     Settings settings;
     std::vector<std::string> chosen;
@@ -23,8 +23,10 @@ class Contest {
 
   Contest(SharedWork& work, const Settings& settings);
 
-  // Returns whether it is the best so far. It must win by the factor `margin`. One that the model
-  // refuses loses, as does one that owes its score to an idealised machine, unless `trusted`.
+  // Scores a candidate, and returns whether it is the new best. It must beat the old best by the
+  // factor `margin`. A candidate loses if the model refuses it, or if its result has a caveat (see
+  // Dataflow::Caveats()). `trusted` is for the winner of a search: its caveats are allowed, and
+  // measuring its tiles adds no tax, since the search has paid that.
   bool Enter(const Layout& layout, const Machine& machine, double margin = 1, bool trusted = false);
 
   // Whether the best is so near the lower bound that no rival can win.

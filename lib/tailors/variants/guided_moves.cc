@@ -26,7 +26,8 @@ constexpr std::array<Move, 18> kMoves = {{
     {.pe = {.k = 1, .n = 1}},
 }};
 
-// The nearest extent to extent × factor that cuts `whole` evenly, and is another one if it can be.
+// Roughly extent × factor, rounded so that it cuts `whole` into equal parts. If that would leave
+// the number of parts as it is, the number changes by one, so that the move has an effect.
 Index Scaled(Index extent, double factor, Index whole) {
   const auto now = static_cast<double>(CeilDiv(whole, extent));
   double parts = std::round(Ratio(whole, extent) / factor);
@@ -76,7 +77,9 @@ std::vector<Tiling> SlabStarts(const Workload& workload, const Capacities& capac
                               PartOf(whole.n, CeilDiv(b_tiles, slabs))};
     const Extents filling_pe{PartOf(whole.m, CeilDiv(a_nonzeros, capacities.pe_a * slabs)), k,
                              PartOf(whole.n, CeilDiv(b_nonzeros, capacities.pe_b * slabs))};
-    // Small output blocks spill less. Tiles that span M and N overbook, but pack their buffers.
+    // Two alternatives to tiles that fill their buffers. Smaller PE tiles have smaller blocks,
+    // which spill less. GLB tiles that span M and N may overbook, but leave little of the buffer
+    // empty.
     const Extents small{PartOf(filling_pe.m, 16), k, PartOf(filling_pe.n, 16)};
     const Extents slab{whole.m, k, whole.n};
     for (const Tiling& start :

@@ -1,3 +1,10 @@
+// Scores a candidate tiling cheaply, in up to three stages: from its tiles alone, then with a small
+// sample of its spills, and then with a small sample of its schedule. Spills and waits only add to
+// a score, so a candidate is dropped at the first stage at which it is already behind.
+//
+// Each stage adds an estimate of its cost to the search's effort. The budget for that effort grows
+// with the size of the workload.
+
 #include "tailors/variants/guided_scorer.h"
 
 #include "tailors/dataflow/dataflow.h"
@@ -10,7 +17,9 @@ constexpr Count kLeastBudget = 18'000'000;
 constexpr Count kBudgetPerNonzero = 40;
 constexpr Count kLargeSize = 8'000'000;  // Beyond this the budget grows more slowly.
 constexpr Count kBudgetPerLaterNonzero = 16;
-constexpr Count kSmallSize = 30'000;  // So small that all stays in cache, and effort is cheap.
+// A workload below this size fits in the host's caches, so effort is cheap and the budget is
+// larger.
+constexpr Count kSmallSize = 30'000;
 constexpr Count kSmallBudget = 60'000'000;
 
 constexpr Count kEffortPerCandidate = 8'000;
@@ -82,7 +91,9 @@ Score RoughScorer::Try(const Tiling& tiling, Caveats caveats, double to_beat) {
   const bool may_wait = trace->summary().incomplete;
   if (may_spill && verdict.score.objective <= to_beat) verdict = JudgeWithSpills(tiling, *trace);
   if ((may_spill || may_wait) && verdict.score.objective > to_beat) {
-    // Against a weaker rival it will need the rest, so the score is kept only for a finalist.
+    // This score is only a floor. It is not remembered, since a later try with a higher `to_beat`
+    // must count the rest. The exception is under kTolerate, whose callers look it up with
+    // ScoreOf().
     if (caveats == Caveats::kTolerate) scores_[tiling] = verdict.score;
     return verdict.score;
   }
@@ -97,7 +108,8 @@ Score RoughScorer::Try(const Tiling& tiling, Caveats caveats, double to_beat) {
   return scores_[tiling] = verdict.score;
 }
 
-// The tiles without spills, and with counts that give a floor under their score.
+// The candidate's tiles, with no spills and only the cheapest counts, so that their score is a
+// floor.
 absl::StatusOr<TilingTrace> RoughScorer::Measure(const Tiling& tiling) {
   work_.Trim();
   TAILORS_ASSIGN_OR_RETURN(
@@ -114,7 +126,8 @@ absl::StatusOr<TilingTrace> RoughScorer::Measure(const Tiling& tiling) {
 }
 
 RoughScorer::Verdict RoughScorer::Judge(const TilingTrace& trace, bool with_waits) {
-  // A schedule can hide a stall behind other work, so a stall is no part of a floor on its time.
+  // A schedule can hide stalls behind other work, so a floor on the time must leave them out. The
+  // latencies are set to 0 for that.
   Architecture machine = settings_.architecture;
   const bool skips_ahead = machine.intersection == Intersection::kSkipAhead;
   if (ModelsWaits(machine) && (!with_waits || skips_ahead))

@@ -1,6 +1,11 @@
-// A pattern search over the six extents. It starts from the paper's tilings, from slabs that split
-// K alone and from a lattice, and moves one extent at a time, or several together, by shrinking
-// factors. Candidates are scored roughly, and the finalists in full.
+// Searches for the best grid, by a pattern search over the six extents of the GLB's and the PEs'
+// tiles.
+//
+// The starting points are the paper's tilings, SlabStarts() and LatticeStarts(). From each, best
+// first, a descent scales one extent or several together, and keeps each move that lowers the
+// score. These descents use coarse factors, and a last one from the best tiling uses finer ones
+// too. RoughScorer scores the candidates and ends the search when its budget is spent. The leaders
+// and the paper's tilings are then scored in full, and the best of them wins.
 #include "tailors/variants/guided_search.h"
 
 #include "tailors/variants/guided_moves.h"
@@ -15,7 +20,8 @@ constexpr double kCoarseShare = 0.8;
 constexpr double kFarBehind = 1.5;  // A start's objective, over the best so far.
 constexpr Count kLargeNonzeros = 1'000'000;
 
-// A smaller gain only breaks a tie: the move is kept, but earns no further round.
+// A move that lowers the objective by less than this share is kept, but does not start another
+// round of moves.
 constexpr double kLeastGain = 1e-4;
 
 class GuidedSearch {
@@ -63,9 +69,9 @@ class GuidedSearch {
     return tilings;
   }
 
-  // `given`, and as many further starts as the budget allows, with the best first. In a large
-  // matrix, where a schedule is slow to sample, one that is far behind even without waits is ranked
-  // by that score.
+  // The tilings `given`, and as many further starts as the budget allows, with the best first. In a
+  // large matrix a schedule is slow to sample. So there a start that is far behind even without its
+  // waits is not sampled, and is ranked by its score without them.
   std::vector<Tiling> RankedStarts(const std::vector<Tiling>& given) {
     std::vector<ScoredTiling> starts;
     starts.reserve(given.size());
@@ -84,7 +90,7 @@ class GuidedSearch {
     std::ranges::stable_sort(starts, {}, &ScoredTiling::score);
     std::vector<Tiling> ranked;
     for (size_t i = 0; i < starts.size(); ++i) {
-      // Starts that score alike are one tiling in all that matters.
+      // Starts with equal scores are taken to be the same tiling in effect, so only one is kept.
       if (i == 0 || starts[i].score != starts[i - 1].score) ranked.push_back(starts[i].tiling);
     }
     return ranked;
@@ -123,7 +129,8 @@ class GuidedSearch {
     });
   }
 
-  // Scores in full those that could still be the best.
+  // The best of the `finalists` by their full scores. One whose floor is above the best so far is
+  // skipped.
   absl::StatusOr<Tiling> BestInFull(const std::vector<Tiling>& finalists) {
     ScoredTiling winner;
     absl::Status fault;

@@ -5,9 +5,9 @@
 
 namespace tailors::internal {
 
-// The grid that the model scores best under the inner dataflow, of the paper's three in both shapes
-// and of those that a bounded search reaches. On an idealised machine the search passes over
-// tilings with caveats. `effort` is a share of the usual budget.
+// The grid that the model scores best under the inner dataflow. The candidates are the tiles of the
+// paper's three tilers in both shapes, and those that a bounded search reaches. The search passes
+// over tilings whose results have caveats. `effort` is a share of the usual budget.
 absl::StatusOr<VariantChoice> SearchGrids(SharedWork& work, const Settings& settings,
                                           double effort = 1);
 

@@ -1,6 +1,10 @@
-// Three floors under a candidate's objective are tried, each dearer and closer than the last. Waits
-// and spills only add, so the first has neither, and the second has rough spills. The third is
-// from a small sample of the schedule, less twice the half-width of its interval.
+// Rules out a candidate cheaply, by finding a *floor*: a value that its objective will not be
+// below.
+//
+// Three floors are tried, each dearer and closer than the last. Waits and spills only add to the
+// objective, so the first floor leaves out both, and the second adds a low estimate of the spills.
+// The third is only for the objective of cycles: it is the cycles by a small sample of the
+// schedule, less twice the half-width of their interval.
 
 #include "tailors/variants/screening.h"
 

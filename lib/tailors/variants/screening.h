@@ -11,8 +11,8 @@ namespace tailors::internal {
 absl::StatusOr<bool> MayBeat(SharedWork& work, TilingTrace tiles, const Settings& settings,
                              double to_beat);
 
-// What the cycles in full are all but sure to be above, from a small sample of the schedule. It is
-// 0 if the settings leave no sample to shrink.
+// A number that the cycles are very unlikely to be below, from a small sample of the schedule. It
+// is 0 if the settings model no waits, allow no sampling, or already ask for so small a sample.
 absl::StatusOr<double> LikelyFloorOfCycles(SharedWork& work, const Layout& layout,
                                            const Settings& settings);
 

@@ -24,8 +24,9 @@ class SharedWork {
 
   virtual const Workload& workload() const = 0;
 
-  // The work of this workload in the order that the setting `reorder` asks for. The methods below
-  // do not reorder, so a job begins with this. The answer must not outlive this object.
+  // The SharedWork of this workload with its rows in the order that the setting `reorder` asks for.
+  // The methods below do not reorder, so a job begins with this. The answer must not outlive this
+  // object.
   virtual std::shared_ptr<SharedWork> InOrder(const Settings& settings) = 0;
   virtual std::shared_ptr<const RowOrder> OrderUnder(const Settings& settings) = 0;
 
@@ -45,7 +46,8 @@ class SharedWork {
                                               const Architecture& architecture,
                                               const CountPlan& plan) = 0;
 
-  // Those counts with the schedule's, for tiles that have their spills and the answer of Counts().
+  // Adds the samples of the schedule to the dataflow's counts. `tiles` must already have its
+  // spills, and the answer of Counts().
   virtual absl::StatusOr<SharedCounts> RefinedCounts(const WorkloadFacts& facts,
                                                      const TilingTrace& tiles,
                                                      const Architecture& architecture,
@@ -60,7 +62,8 @@ class SharedWork {
                                                                      const Settings& settings,
                                                                      Coverage coverage) = 0;
 
-  // Everything that the model needs under `settings`, or under other buffers too.
+  // Counted(), then Refined(): all that the model needs under `settings`, and on the other machines
+  // that `coverage` asks for.
   absl::StatusOr<std::shared_ptr<const TilingTrace>> Complete(const Layout& layout,
                                                               const Settings& settings,
                                                               Coverage coverage) {
@@ -73,7 +76,7 @@ class SharedWork {
 
   virtual const OutputCounter& Counter() = 0;
 
-  // Once the tiles held are many, frees those that have not been used since this last did.
+  // If many tiles are cached, frees those that have not been used since the last time it freed any.
   virtual void Trim() = 0;
 
   absl::StatusOr<Evaluation> Evaluate(const Layout& layout, const Settings& settings) {

@@ -1,7 +1,9 @@
-// As in ExTensor, the PE tiles are squares that would fit even if they were dense, and only the GLB
-// tiles are tuned. Two prescient shapes are scored roughly: tiles that span K, which spill nothing,
-// and squares, which pass over A less often. If the squares win, so may flatter tiles. The best
-// must then beat the tiles of the variant `prescient`.
+// The variant `tuned`. As in ExTensor, the PE tiles are squares that would fit even if they were
+// dense, and only the GLB tiles are tuned.
+//
+// Two prescient shapes of GLB tile are scored roughly: tiles that span K, which spill nothing, and
+// squares, which pass over A less often. If the squares win, a flatter shape is tried too. The best
+// of these is chosen only if it beats the tiles of the variant `prescient`.
 #include "tailors/variants/tuned.h"
 
 #include "tailors/variants/guided_scorer.h"
@@ -11,8 +13,8 @@ namespace {
 
 constexpr double kErrorOfARoughScore = 1.5;  // As a factor, either way.
 
-// With a quarter of the extent along K. The other extents grow by less, since nonzeros lie
-// unevenly.
+// A flatter tile than `square`: a quarter as long along K, and three times as long along M and N.
+// Four times would keep the area, but nonzeros lie unevenly.
 Extents Flattened(Extents square) {
   const auto longer = [](Index rows) {
     return static_cast<Index>(std::min<Count>(Count{3} * rows, kMaxIndex));
@@ -20,13 +22,14 @@ Extents Flattened(Extents square) {
   return {longer(square.m), static_cast<Index>(CeilDiv(square.k, 4)), longer(square.n)};
 }
 
-// Sizing the PE tiles takes a tiler most of its time, unless all fit.
+// The machine with PE buffers that hold any tile. A tiler spends most of its time on sizing the PE
+// tiles, so this makes it quick where only the GLB tiles are wanted.
 Architecture WithAmplePes(Architecture machine) {
   machine.capacities.pe_a = machine.capacities.pe_b = kMaxIndex;
   return machine;
 }
 
-// As a run has it, so that the winner's work is not done again.
+// Scores `tiling` just as the run itself will, so that the run can reuse the winner's counts.
 absl::StatusOr<Score> ScoreInFull(SharedWork& work, const Tiling& tiling,
                                   const Settings& settings) {
   TAILORS_ASSIGN_OR_RETURN(const auto trace,
@@ -36,8 +39,9 @@ absl::StatusOr<Score> ScoreInFull(SharedWork& work, const Tiling& tiling,
   return Score::Of(evaluation, settings.objective);
 }
 
-// A floor under the objective that, unlike the scorer's, has the real steps of skip-ahead. Long
-// fibers take many steps for each pair.
+// A value that the objective will not be below. Unlike RoughScorer's floor, it counts the real
+// steps of skip-ahead, which for long fibers are many more than one for each pair. It is 0 under
+// ideal intersection.
 double FloorWithSteps(SharedWork& work, const Tiling& tiling, const Settings& settings) {
   Architecture machine = settings.architecture;
   if (machine.intersection != Intersection::kSkipAhead) return 0;
@@ -50,7 +54,8 @@ double FloorWithSteps(SharedWork& work, const Tiling& tiling, const Settings& se
   return floor.ok() ? Score::Of(*floor, settings.objective).objective : kRuledOut.objective;
 }
 
-// Whether `rival` is better than the scorer's best so far. Only a close race is scored in full.
+// Whether `rival` is at least as good as the scorer's best so far. They are scored in full only if
+// their rough scores are close.
 bool BeatsTheBest(const Tiling& rival, SharedWork& work, const Settings& settings,
                   RoughScorer& scorer) {
   const ScoredTiling best = scorer.best();

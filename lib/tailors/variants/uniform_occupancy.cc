@@ -6,6 +6,8 @@
 namespace tailors::internal {
 namespace {
 
+// The tax of finding operands at one level, where each stationary tile walks the whole moving
+// operand.
 Tax MatchingTax(const LevelTrace& a, const LevelTrace& b, Side stationary) {
   const Wide walks = (stationary == Side::kA ? a : b).tiles.size();
   const LevelTrace& moving = stationary == Side::kA ? b : a;

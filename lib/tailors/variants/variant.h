@@ -24,7 +24,8 @@ class Variant {
   // What the choice rests on. It tells which settings can move the tiles.
   virtual Basis basis() const = 0;
 
-  // Its layout, if that follows from the machine alone. Under a bitmap, only the kind of tile does.
+  // The variant's layout, if that follows from the machine alone, without the matrix. Under a
+  // bitmap the sizes must still leave room for masks, so only the kind of tile can be relied on.
   virtual std::optional<Layout> LayoutOn(const Architecture& /*machine*/) const {
     return std::nullopt;
   }
@@ -34,7 +35,8 @@ class Variant {
                                                const Settings& settings) const = 0;
 };
 
-// What it costs to measure every tile, as a search must to put a tiling before the model.
+// The tax of measuring every PE tile of both operands, which a search must do before the model can
+// score a tiling.
 inline Tax TaxOfMeasuring(const TilingTrace& trace) {
   const Distribution& a = trace.a->pe.occupancies;
   const Distribution& b = trace.b->pe.occupancies;
