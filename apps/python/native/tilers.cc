@@ -87,7 +87,8 @@ class MeteredRequest {
   }
 
  private:
-  static constexpr const char* kClosed = "this request has been answered, and can measure no more";
+  static constexpr const char* kClosed =
+      "a TileRequest cannot measure tiles after its tiler has returned";
 
   template <typename Work>
   std::invoke_result_t<Work, const Pattern&> Measure(Work work) {

@@ -18,7 +18,7 @@ class Named(Generic[Function]):
         self.name: str = getattr(function, "__name__", "") if name is None else name
         self.version = version
         if not re.fullmatch(r"\w[\w.+=-]*", self.name):
-            raise ValueError(f"{self.name!r} is no name for a {kind.lower()}: use letters, digits and "
+            raise ValueError(f"{self.name!r} cannot name a {kind.lower()}: use letters, digits and "
                              f"_.+=-, as in tailors.{kind}(function, 'mine')")
 
     def _revision(self) -> str:

@@ -78,7 +78,7 @@ def _members(name: str, tensor: Any) -> dict[str, Any]:
     """
     numpy = need("numpy")
     if loaded_of(tensor):  # A checkpoint cannot record that a matrix is synthetic.
-        raise TypeError(f'{name}: a Workload is no tensor; give it in a list of layers, as [{{"a": ...}}]')
+        raise TypeError(f'{name}: a Workload is not a tensor; give it in a list of layers, as [{{"a": ...}}]')
     if is_sparse(tensor):
         storage, shape, named = arrays_of(tensor)
         return {f"{name}.{part}": numpy.asarray(array)
@@ -109,6 +109,6 @@ def write_checkpoint(tensors: Mapping[Any, Any], path: Path) -> Path:
         if len(archive.namelist()) == len(others):
             raise ValueError("the dict holds no array or tensor; give files in a list of layers")
     if others:
-        warn(f"passed over {len(others)} of the dict's values, which are no arrays of numbers: "
+        warn(f"passed over {len(others)} of the dict's values, which are not arrays of numbers: "
              + ", ".join(map(repr, others[:5])) + (", ..." if len(others) > 5 else ""))
     return path

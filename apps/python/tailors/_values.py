@@ -58,7 +58,7 @@ def _is_table(value: Any) -> bool:
 
 def text_of(key: str, value: Any) -> str:
     if not isinstance(value, type) and _is_table(value):
-        raise TypeError(f"{key}: a matrix is no value for a setting; only b takes one")
+        raise TypeError(f"{key}: a matrix cannot be the value of a setting; only b takes one")
     if isinstance(value, str):
         return os.path.expanduser(value) if key in ("arch", "b", "energy") else value
     if isinstance(value, bool) or type(value).__name__ in ("bool_", "bool"):
@@ -75,4 +75,4 @@ def text_of(key: str, value: Any) -> str:
         items = list(value)
         nested = any(isinstance(item, Iterable) and not isinstance(item, str) for item in items)
         return (":" if nested or key.endswith(".split") else ",").join(text_of(key, item) for item in items)
-    raise TypeError(f"{key}: {value!r} is no value for a setting")
+    raise TypeError(f"{key}: {value!r} cannot be the value of a setting")
