@@ -156,7 +156,7 @@ void Flags::Require() { app_->get_options().back()->required(); }
 
 void Flags::ShowProgress() {
   Switch("--progress", progress_.emplace(false),
-         "Show progress even if standard error is no terminal");
+         "Show progress even if standard error is not a terminal");
 }
 
 absl::Status Flags::Run(const std::string& examples, const std::function<absl::Status()>& job) {

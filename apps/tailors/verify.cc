@@ -11,7 +11,8 @@ absl::Status VerifyCommand(Flags& flags) {
   VerifyRequest request;
   bool no_values = false;
   flags.Switch("--timing", request.timing, "Also run the machine in time, to check the cycles");
-  flags.Switch("--no-values", no_values, "With --timing: leave out the slower walk with values");
+  flags.Switch("--no-values", no_values,
+               "With --timing: do not check the product's values, which is slow");
   flags.Number("--max-steps", request.max_steps,
                "Refuse a variant that takes more buffer reads and multiplies");
   SettingFlags setting_flags(flags);

@@ -11,7 +11,7 @@
 namespace tailors::internal {
 
 inline constexpr const char* kNarrowIndexText =
-    "index_bits is too few to address its tiles, so its bytes are too low";
+    "index_bits is too small to address this variant's tiles, so the bytes reported are too low";
 
 // The occupancies of the fullest tiles.
 struct FullestTiles {

@@ -30,7 +30,8 @@ absl::Status CheckWhatIsAsked(const VerifyRequest& request, const Architecture& 
   if (machine.accounting != Accounting::kFull)
     return needs("accounting=full", "a machine cannot leave out its outputs and its compute");
   if (machine.schedule != Schedule::kGangs)
-    return needs("schedule=gangs", "the other schedules are bounds, and no machine");
+    return needs("schedule=gangs",
+                 "the other schedules give bounds, which no hardware could be built to reach");
   return absl::OkStatus();
 }
 

@@ -42,7 +42,7 @@ const duration = orDash((seconds) => {
 
 /** @param {number} low @param {number} high @return {string} An interval of ratios, rounded outwards. */
 function timesRange(low, high) {
-  const decimals = decimalsOf(low);
+  const decimals = Math.max(decimalsOf(low), high - low < 0.01 ? 3 : 2);
   const end = (round, ratio) => (round(ratio * 10 ** decimals) / 10 ** decimals).toFixed(decimals);
   return `${end(Math.floor, low)}× to ${end(Math.ceil, high)}×`;
 }
