@@ -152,7 +152,7 @@ class Storage(Case):
                 (["--arch=gamma", *sets("storage=bitmap", "sram.size=64KB")], "mask alone")):
             self.assertIn(warning, self.call("run", "a.mtx", *flags)[1])
         for command in (["trace", "-o", "t.trace"], ["verify"]):
-            self.assertIn("index_bits is too few", self.call(*command, "a.mtx", "--set=index_bits=4")[1])
+            self.assertIn("index_bits is too small", self.call(*command, "a.mtx", "--set=index_bits=4")[1])
 
     def test_a_replay_divides_sram_size_as_a_run_does(self):
         for machine in ([], ["--arch=gamma"], sets("glb.capacity=64K")):

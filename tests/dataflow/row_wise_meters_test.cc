@@ -1,8 +1,10 @@
 #include "tailors/dataflow/gathering/timed_pool.h"
-#include "tailors/dataflow/row_wise/gathers.h"
+#include "tailors/dataflow/row_wise/refetches.h"
 #include "tailors/dataflow/row_wise/reuse_meter.h"
 #include "tailors/dataflow/row_wise/slab_rows.h"
 #include "tailors/dataflow/row_wise/stay_sampler.h"
+#include "tailors/dataflow/row_wise/tiles_in_matrix.h"
+#include "tailors/dataflow/row_wise/traffic.h"
 #include "tailors/tiling/occupancy.h"
 #include "tests/support/cases.h"
 
@@ -83,16 +85,21 @@ void ExpectPlainBatches(const Workload& workload, const Box& tile,
   EXPECT_EQ(CountBox(workload.a(), {{m, workload.m()}, tile.k}), 0);
 }
 
+row_wise::StaySample SampleOf(Tracer& tracer, const TilingTrace& trace,
+                              const SampleBudget& budget) {
+  const row_wise::TilesInMatrix matrix(tracer.Counter(), trace);
+  const row_wise::StaySums sums = row_wise::Stays(trace, matrix, Architecture()).Sum();
+  return row_wise::StaySampler(tracer.Counter(), trace, matrix, sums, budget,
+                               Architecture::kUnlimited)
+      .Sample({});
+}
+
 TEST(RowWise, BatchesAreThoseOfAPlainWalkWhereMostRowsMissTheTile) {
   for (const char* kind : {"banded", "road", "rmat"}) {
     Tracer tracer(Workload(Synthetic(kind, 20'000, 50'000)), {});
     for (const char* tiles : {"20000,20000,3000:1,20000,3000", "20000,9000,7000:1,9000,7000"}) {
       const TilingTrace trace = tracer.Tiles(ParseTiling(tiles).value()).value();
-      const row_wise::StaySample sample =
-          row_wise::StaySampler(tracer.Counter(), trace,
-                                row_wise::CountGathers(tracer.workload(), trace, false, false), {},
-                                Architecture::kUnlimited)
-              .Sample({});
+      const row_wise::StaySample sample = SampleOf(tracer, trace, {});
       const Pattern& grid = trace.b->glb.tiles.grid;
       ASSERT_FALSE(sample.drawn.empty());
       for (const row_wise::MeasuredStay& stay : sample.drawn) {
@@ -101,6 +108,101 @@ TEST(RowWise, BatchesAreThoseOfAPlainWalkWhereMostRowsMissTheTile) {
         ASSERT_NO_FATAL_FAILURE(ExpectPlainBatches(tracer.workload(), tile, stay)) << kind << tiles;
       }
     }
+  }
+}
+
+TEST(RowWise, StaysThatAreDrawnInTwoStagesStandForAll) {
+  Tracer tracer(Workload(Synthetic("rmat", 2000, 40'000)), {});
+  const TilingTrace trace = tracer.Tiles(ParseTiling("2000,3,2:1,3,2").value()).value();
+  const auto tiles = static_cast<double>(row_wise::GridOfB(trace).nonzeros());
+  ASSERT_GT(tiles, 1 << 14);
+  constexpr int kSeeds = 60;
+  double stays = 0;
+  double multiplies = 0;
+  for (uint64_t seed = 0; seed < kSeeds; ++seed) {
+    for (const row_wise::MeasuredStay& stay : SampleOf(tracer, trace, {.seed = seed}).drawn) {
+      stays += stay.weight / kSeeds;
+      for (const row_wise::RowBatch& batch : stay.batches)
+        multiplies += stay.weight * static_cast<double>(batch.multiplies) / kSeeds;
+    }
+  }
+  EXPECT_NEAR(stays / tiles, 1, 0.08);
+  EXPECT_NEAR(multiplies / static_cast<double>(tracer.Counter().multiplies()), 1, 0.08);
+}
+
+// By k from the first of the slab: the nonzeros of B's row in the tile, and its reads.
+using TileRows = std::map<Index, std::pair<Count, Count>>;
+
+TileRows PlainRowsOf(const Workload& workload, const Box& tile) {
+  TileRows rows;
+  for (Index n = tile.rows.begin; n < tile.rows.end; ++n) {
+    for (const Index k : RowWithin(workload.b(), n, tile.k)) ++rows[k - tile.k.begin].first;
+  }
+  for (const Index k : workload.a().Rows(0, workload.m())) {
+    if (const auto row = rows.find(k - tile.k.begin); row != rows.end()) ++row->second.second;
+  }
+  return rows;
+}
+
+void ExpectPlainTiles(const Workload& workload, Shape b) {
+  Tracer tracer(workload, {});
+  const TilingTrace trace =
+      tracer.Tiles(Tiling{{workload.m(), b.k, b.rows}, {1, b.k, b.rows}}).value();
+  const row_wise::TilesInMatrix matrix(tracer.Counter(), trace);
+  const Pattern& grid = row_wise::GridOfB(trace);
+  Count visits = 0;
+  const auto expect_plain = [&](const row_wise::TileOfB& tile) {
+    TileRows rows;
+    for (size_t i = 0; i < tile.rows.size(); ++i)
+      rows[tile.ks[i]] = {tile.rows[i].nonzeros, tile.rows[i].reads};
+    EXPECT_TRUE(std::ranges::is_sorted(tile.ks));
+    EXPECT_EQ(tile.place, visits++ % grid.nonzeros());
+    EXPECT_EQ(rows, PlainRowsOf(workload, tile.box));
+  };
+  matrix.VisitAll({0, grid.rows()}, expect_plain);
+  for (Count place = 0; place < grid.nonzeros(); ++place) matrix.VisitOne(place, expect_plain);
+  EXPECT_EQ(visits, 2 * grid.nonzeros());
+}
+
+TEST(RowWise, TilesThatAreReadFromTheMatrixHaveThePlainRows) {
+  Random random(15);
+  for (int trial = 0; trial < 300; ++trial) {
+    const Workload workload = SparseOrDenseWorkload(random, 20);
+    if (workload.m() > 0) ExpectPlainTiles(workload, {UpTo(random, 24), UpTo(random, 24)});
+  }
+  const Workload to_be_sorted(Synthetic("rmat", 9000, 8000));
+  for (const Shape b : {Shape{700, 9000}, Shape{4000, 2500}}) ExpectPlainTiles(to_be_sorted, b);
+}
+
+TEST(RowWise, AnLruQueueRefetchesWhatTheReuseDistancesSay) {
+  Random random(16);
+  for (int trial = 0; trial < 40; ++trial) {
+    // The tile has every other k. Some trials read a few rows so often that the queue fills up.
+    std::vector<GatheredRow> rows(UpTo(random, 200));
+    std::vector<Index> ks;
+    for (GatheredRow& row : rows) {
+      row.nonzeros = UpTo(random, 9);
+      ks.push_back(static_cast<Index>(2 * ks.size()));
+    }
+    const auto width = static_cast<Index>(2 * rows.size());
+    Architecture machine;
+    machine.capacities.glb_b = UpTo(random, 400);
+    row_wise::ReuseMeter meter(rows.size());
+    std::vector<Index> reads(30'000);
+    Refetches plain;
+    for (Index& read : reads) {
+      const bool is_rare = random.Below(trial % 2 == 0 ? 1 : 500) == 0;
+      const auto k = static_cast<Index>(random.Below(is_rare ? width : std::min<Index>(width, 6)));
+      read = 100 + k;
+      const Index length = rows[k / 2].nonzeros;
+      if (k % 2 == 0 && meter.Read(k / 2, length) > machine.capacities.glb_b)
+        plain = {plain.rows + 1, plain.nonzeros + length};
+    }
+    ForEachVectorLevel([&] {
+      const Refetches again = row_wise::RefetchesInOrder(
+          {.box = {{0, 9}, {100, 100 + width}}, .rows = rows, .ks = ks}, reads, 100, machine);
+      EXPECT_EQ(std::pair(again.rows, again.nonzeros), std::pair(plain.rows, plain.nonzeros));
+    });
   }
 }
 

@@ -23,6 +23,9 @@ void ExpectTheWholeTracesSums(const Workload& workload, const Tiling& tiling) {
   EXPECT_EQ(SumsOf(outline->glb), SumsOf(whole->glb));
   EXPECT_TRUE(!outline->has_glb_tiles() || outline->glb.tiles.size() == 0 ||
               outline->glb.tiles == whole->glb.tiles);
+  const SharedOperand gridless = OutlineOperand(workload.a(), std::get<Nest>(whole->cut), false);
+  EXPECT_EQ(SumsOf(gridless->pe), SumsOf(whole->pe));
+  EXPECT_EQ(SumsOf(gridless->glb), SumsOf(whole->glb));
 }
 
 TEST(Outline, HasTheSumsOfTheWholeTrace) {
@@ -32,7 +35,8 @@ TEST(Outline, HasTheSumsOfTheWholeTrace) {
     ExpectTheWholeTracesSums(workload, RandomTiling(random, workload));
   }
   const Workload in_batches(Synthetic("rmat", 10'000, 120'000));
-  for (const char* tiles : {"70,90,80:16,20,9", "500,10000,500:1,3000,1", "64,64,64:64,64,64"})
+  for (const char* tiles : {"70,90,80:16,20,9", "500,10000,500:1,3000,1", "64,64,64:64,64,64",
+                            "10000,900,70:1,900,70", "10000,10000,70:3,10000,70"})
     ExpectTheWholeTracesSums(in_batches, ParseTiling(tiles).value());
 }
 
@@ -63,6 +67,24 @@ TEST(Outline, GivesTheResultOfTheWholeTraceOnAnyMachine) {
   }
   EXPECT_GT(outlined, 40);
   EXPECT_LT(outlined, 200);
+}
+
+TEST(Outline, GivesItUnderRowWiseEvenWhereTilesOverbook) {
+  Random random(9);
+  int outlined = 0;
+  for (int trial = 0; trial < 300; ++trial) {
+    const Workload workload = SparseOrDenseWorkload(random, 24);
+    Settings settings = SettingsWith({"variants=fixed"});
+    settings.tiles = RandomTiling(random, workload);
+    Architecture& machine = settings.architecture = RandomArchitecture(random);
+    machine.dataflow = LoopNest::kRowWise;
+    machine.levels = Levels::kCoupled;
+    machine.buffer = static_cast<Idiom>(random.Below(3));
+    machine.eviction = static_cast<Eviction>(random.Below(3));
+    machine.merge_ways = 2 + random.Below(12);
+    outlined += ExpectTheWholeTracesResult(workload, settings) ? 1 : 0;
+  }
+  EXPECT_GT(outlined, 150);
 }
 
 TEST(Outline, GivesItWithoutItsGlbTilesToo) {

@@ -15,6 +15,13 @@
 
 namespace tailors::internal {
 
+// When a dataflow's result needs only the outlines of the operands (trace/operand_trace.h).
+enum class Outlines {
+  kNever,
+  kIfNoTileOverbooks,  // And intersection is ideal.
+  kAlways,             // It must also do without the grid of A's tiles, unless they split K.
+};
+
 // What a dataflow says of itself. Code outside its folder asks these questions, and never which
 // dataflow it is. By default a dataflow has none of the optional hardware, so the settings for that
 // hardware are refused, or reported as having no effect.
@@ -35,9 +42,7 @@ struct DataflowTraits {
   bool follows_schedule = false;
   // It runs the tiles that the variant `drt` grows, so `drt.charges` applies.
   bool takes_grown_tiles = false;
-  // Where no tile overbooks and intersection is ideal, it needs only the outlines of the operands
-  // (trace/operand_trace.h).
-  bool takes_outlines = false;
+  Outlines outlines = Outlines::kNever;
   // If false, it takes each operand whole, so only the variant `untiled` runs.
   bool cuts_tiles = true;
   // Its PEs merge sorted rows, so `merge.ways` applies.

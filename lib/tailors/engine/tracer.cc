@@ -112,18 +112,25 @@ Tracer::OperandOr Tracer::Hold(CutOperand operand) {
   return TraceOperand(std::move(operand));
 }
 
-SharedOperand Tracer::Outline(const Pattern& operand, Shape outer, Shape inner, Count pe_capacity) {
+Tracer::OperandOr Tracer::Outline(const Pattern& operand, Shape outer, Shape inner,
+                                  Count pe_capacity, bool with_grid) {
   const Nest nest = NestOf(operand, outer, inner);
-  if (operand.dense() ||
-      std::min(operand.nonzeros(), Count{nest.rows.tiles()} * nest.k.tiles()) <= most_whole_tiles_)
-    return nullptr;
   const Grid grid = {&operand, outer.rows, outer.k, inner.rows, inner.k};
-  const TileGlimpse glimpse = glimpses_.Get(grid, [&] { return GlimpseTiles(operand, nest); });
-  if (glimpse.tiles <= most_whole_tiles_ || glimpse.fullest > pe_capacity) return nullptr;
-  return outlines_.Get(grid, [&] {
-    cache_.AddSize(glimpse.tiles);
-    return OutlineOperand(operand, nest);
+  const auto pays = [&] {
+    if (std::min(operand.nonzeros(), Count{nest.rows.tiles()} * nest.k.tiles()) <=
+        most_whole_tiles_)
+      return false;
+    const TileGlimpse glimpse = glimpses_.Get(grid, [&] { return GlimpseTiles(operand, nest); });
+    return glimpse.tiles > most_whole_tiles_ && glimpse.fullest <= pe_capacity;
+  };
+  if (operand.dense() || (with_grid && !pays())) return OnGrid(operand, outer, inner);
+  SharedOperand outline = outlines_.Get({grid, with_grid}, [&] {
+    SharedOperand made = OutlineOperand(operand, nest, with_grid);
+    cache_.AddSize(made->pe.tiles.grid.nonzeros() + made->rows.parent.size() / 4);
+    return made;
   });
+  TAILORS_RETURN_IF_ERROR(CheckFullestTile(*outline));
+  return outline;
 }
 
 Tracer::OperandOr Tracer::OnGrid(const Pattern& operand, Shape outer, Shape inner) {
@@ -142,25 +149,30 @@ Tracer::OperandOr Tracer::InRuns(const Pattern& operand, Runs runs) {
   });
 }
 
-absl::StatusOr<TilingTrace> Tracer::TilesOf(const Tiling& wanted, const Capacities* room) {
+absl::StatusOr<TilingTrace> Tracer::OutlinesOf(const Tiling& wanted, const Architecture& machine) {
+  const Outlines outlines = TraitsOf(machine.dataflow).outlines;
+  if (outlines == Outlines::kNever || machine.intersection != Intersection::kIdeal)
+    return TilesOf(wanted);
   TilingTrace trace;
   trace.tiling = wanted.ClippedTo(identity_.extents);
   const auto& [glb, pe] = trace.tiling;
-  if (room != nullptr) {
-    trace.a = Outline(workload_.a(), glb.a(), pe.a(), room->pe_a);
-    trace.b = Outline(workload_.b(), glb.b(), pe.b(), room->pe_b);
-  }
-  const bool outlined = trace.a || trace.b;
-  if (!trace.a) {
-    TAILORS_ASSIGN_OR_RETURN(trace.a, OnGrid(workload_.a(), glb.a(), pe.a()));
-  }
-  if (!trace.b) {
-    TAILORS_ASSIGN_OR_RETURN(trace.b, OnGrid(workload_.b(), glb.b(), pe.b()));
-  }
+  const bool always = outlines == Outlines::kAlways;
+  const Capacities room = always ? Capacities{kSaturated, kSaturated, kSaturated, kSaturated}
+                                 : CapacitiesFor(machine, trace.tiling);
+  TAILORS_ASSIGN_OR_RETURN(trace.a, Outline(workload_.a(), glb.a(), pe.a(), room.pe_a,
+                                            !always || glb.k < identity_.extents.k));
+  TAILORS_ASSIGN_OR_RETURN(trace.b, Outline(workload_.b(), glb.b(), pe.b(), room.pe_b, true));
   // Where one operand overbooks, the model may open the other's tiles too.
-  if (outlined &&
-      !(Fits(*trace.a, room->glb_a, room->pe_a) && Fits(*trace.b, room->glb_b, room->pe_b)))
-    return TilesOf(wanted);
+  if (Fits(*trace.a, room.glb_a, room.pe_a) && Fits(*trace.b, room.glb_b, room.pe_b)) return trace;
+  return TilesOf(wanted);
+}
+
+absl::StatusOr<TilingTrace> Tracer::TilesOf(const Tiling& wanted) {
+  TilingTrace trace;
+  trace.tiling = wanted.ClippedTo(identity_.extents);
+  const auto& [glb, pe] = trace.tiling;
+  TAILORS_ASSIGN_OR_RETURN(trace.a, OnGrid(workload_.a(), glb.a(), pe.a()));
+  TAILORS_ASSIGN_OR_RETURN(trace.b, OnGrid(workload_.b(), glb.b(), pe.b()));
   return trace;
 }
 
@@ -230,13 +242,9 @@ absl::StatusOr<TilingTrace> Tracer::Counted(const Layout& layout, const Settings
       const Layout admitted,
       DataflowOf(architecture).Admit(layout, identity_.extents, workload_.b().dense()));
   const Tiling* const grid = std::get_if<Tiling>(&admitted);
-  const bool may_outline = coverage == Coverage::kResultOnly && grid != nullptr &&
-                           TraitsOf(architecture.dataflow).takes_outlines &&
-                           architecture.intersection == Intersection::kIdeal;
-  const Capacities room =
-      may_outline ? CapacitiesFor(architecture, grid->ClippedTo(identity_.extents)) : Capacities();
-  TAILORS_ASSIGN_OR_RETURN(TilingTrace tiles,
-                           may_outline ? TilesOf(*grid, &room) : Tiles(admitted));
+  TAILORS_ASSIGN_OR_RETURN(TilingTrace tiles, coverage == Coverage::kResultOnly && grid != nullptr
+                                                  ? OutlinesOf(*grid, architecture)
+                                                  : Tiles(admitted));
   TAILORS_ASSIGN_OR_RETURN(tiles.counts,
                            Counts(tiles, architecture, CountPlan::Of(settings, coverage)));
   // The spills come last, since their work divides evenly among threads that have run out of

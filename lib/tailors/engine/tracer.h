@@ -60,14 +60,17 @@ class Tracer : public SharedWork {
 
   using Grid = std::tuple<const Pattern*, Index, Index, Index, Index>;
 
-  // With `room`, the operands may be outlines if all their tiles fit in it.
-  absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted, const Capacities* room = nullptr);
+  // The operands are outlines where the tiles are many, and the result on `machine` needs no more.
+  absl::StatusOr<TilingTrace> OutlinesOf(const Tiling& wanted, const Architecture& machine);
+  absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted);
   absl::StatusOr<TilingTrace> TilesOf(const RunTiling& runs);
   absl::StatusOr<TilingTrace> TilesOf(const Growth& growth);
 
   OperandOr OnGrid(const Pattern& operand, Shape outer, Shape inner);
-  // Null unless the tiles are many, and none is seen to overbook a PE.
-  SharedOperand Outline(const Pattern& operand, Shape outer, Shape inner, Count pe_capacity);
+  // Like OnGrid(), but an outline if its grid is not wanted, or if the tiles are many and none is
+  // seen to overbook a PE.
+  OperandOr Outline(const Pattern& operand, Shape outer, Shape inner, Count pe_capacity,
+                    bool with_grid);
   OperandOr InRuns(const Pattern& operand, Runs runs);
   OperandOr Hold(CutOperand operand);
   Estimate CountOnce(const Countable& what, const CountOptions& options,
@@ -80,7 +83,7 @@ class Tracer : public SharedWork {
   Memo<std::tuple<const Dataflow*, std::string, Room, TilerOptions>, TilerChoice> choices_;
   Memo<Grid, OperandOr> grids_;
   Memo<Grid, TileGlimpse> glimpses_;
-  Memo<Grid, SharedOperand> outlines_;
+  Memo<std::pair<Grid, bool>, SharedOperand> outlines_;  // With or without the grid.
   Memo<std::pair<const Pattern*, Runs>, OperandOr> runs_;
   Memo<Growth, absl::StatusOr<TilingTrace>> grown_;
   SeedMemo<Countable, Estimate> output_counts_;

@@ -93,14 +93,38 @@ bool KeepsGlbTiles(const Pattern& operand, const Nest& nest) {
              operand.nonzeros() / kNonzerosPerTile;
 }
 
-// The rows of PE tiles in the batch that starts at row `first`. A batch is whole rows of GLB tiles,
-// with enough nonzeros to outweigh the cost of setting up arrays that have an entry for each slab.
+// Whether each GLB tile is all the PE tiles of one slab, as where A streams past B. The GLB's sums
+// then follow from the PEs'.
+bool GlbTilesAreSlabs(const Nest& nest) {
+  return nest.rows.outer_tiles() == 1 && nest.k.per_outer() == 1;
+}
+
+// Sets the GLB level of an outline for which GlbTilesAreSlabs().
+void SumSlabsAsGlbTiles(OperandTrace& trace) {
+  TileSetBuilder tiles(1, trace.slabs.parents(), trace.slabs.parents());
+  for (Index k = 0; k < trace.slabs.parents(); ++k) {
+    Slab& slab = trace.pe.slabs[k];
+    if (slab.tiles == 0) continue;
+    slab.parents = 1;
+    trace.glb.slabs[k] = {1, slab.nonzeros, slab.fibers, slab.tiles, 1};
+    tiles.Add(0, k, {Load::Saturate(slab.nonzeros), Load::Saturate(slab.fibers)});
+  }
+  trace.glb.tiles = std::move(tiles).Finish();
+  trace.glb.occupancies = Distribution(trace.glb.tiles.occupancy);
+  trace.glb.fullest_strip = trace.pe.occupancies.max();
+}
+
+// The rows of PE tiles in the batch that starts at row `first`. A batch has enough nonzeros to
+// outweigh the cost of setting up arrays that have an entry for each slab. It is whole rows of GLB
+// tiles, unless GlbTilesAreSlabs().
 Span BatchFrom(Index first, const Pattern& operand, const Nest& nest) {
   const Count enough = operand.Offset(nest.rows.SpanOf(first).begin) +
                        std::max(Count{1} << 15, 2 * Count{nest.k.tiles()});
+  const Index step = GlbTilesAreSlabs(nest) ? static_cast<Index>(CeilDiv(256, nest.rows.inner()))
+                                            : nest.rows.per_outer();
   Index end = first;
   while (end < nest.rows.tiles() && operand.Offset(nest.rows.SpanOf(end).begin) < enough)
-    end = std::min(end + nest.rows.per_outer(), nest.rows.tiles());
+    end = std::min(end + step, nest.rows.tiles());
   return {first, end};
 }
 
@@ -115,6 +139,11 @@ std::optional<std::vector<Index>> FewNonemptySlabs(const LevelTrace& level) {
   std::ranges::sort(slabs);
   slabs.erase(std::unique(slabs.begin(), slabs.end()), slabs.end());
   return slabs;
+}
+
+absl::Status CheckFullestTile(const OperandTrace& operand) {
+  if (operand.glb.occupancies.max() <= kMaxIndex) return absl::OkStatus();
+  return Failure("a tile holds more than the limit of ", kMaxIndex, " nonzeros");
 }
 
 absl::StatusOr<SharedOperand> TraceOperand(CutOperand operand) {
@@ -132,13 +161,11 @@ absl::StatusOr<SharedOperand> TraceOperand(CutOperand operand) {
     trace->glb.tiles = std::move(tiles).Finish();
     trace->glb.occupancies = Distribution(trace->glb.tiles.occupancy);
   });
-  if (trace->glb.occupancies.max() > kMaxIndex) {
-    return Failure("a tile holds more than the limit of ", kMaxIndex, " nonzeros");
-  }
+  TAILORS_RETURN_IF_ERROR(CheckFullestTile(*trace));
   return trace;
 }
 
-SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest) {
+SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest, bool with_grid) {
   auto trace = std::make_shared<OperandTrace>(
       OperandTrace{nest, Grouping::Of(nest.rows), Grouping::Of(nest.k), {}, {}, true});
   struct Batch {
@@ -154,10 +181,10 @@ SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest) {
   std::vector<Batch> batches(PipelineSlots());
   std::vector<Sums> by_thread(ThreadCount());
   Buffer<Count> offsets = {0};
-  offsets.reserve(size_t{nest.rows.tiles()} + 1);
+  offsets.reserve(with_grid ? size_t{nest.rows.tiles()} + 1 : 0);
   Buffer<Index> slabs;
-  slabs.reserve(operand.nonzeros());
-  const bool keeps_glb_tiles = KeepsGlbTiles(operand, nest);
+  slabs.reserve(with_grid ? operand.nonzeros() : 0);
+  const bool keeps_glb_tiles = !GlbTilesAreSlabs(nest) && KeepsGlbTiles(operand, nest);
   TileSetBuilder glb_tiles(nest.rows.outer_tiles(), nest.k.outer_tiles(),
                            keeps_glb_tiles ? operand.nonzeros() : 0);
   JobStage stage("cutting tiles", nest.rows.tiles());
@@ -176,6 +203,7 @@ SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest) {
         const auto parents = std::span(trace->rows.parent).subspan(batch.rows.begin);
         Sums& sums = by_thread[ThreadIndex()];
         SumPeSlabs(parents, batch.tiles, sums.pe);
+        if (GlbTilesAreSlabs(nest)) return;
         sums.glb_occupancies.clear();
         SumGlbSlabs(parents, trace->slabs, batch.tiles, sums.glb,
                     [&](Index row, Index slab, Load load) {
@@ -187,10 +215,12 @@ SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest) {
       [&](size_t slot) {
         const TileSet tiles = std::move(batches[slot].tiles);
         const Pattern& grid = tiles.grid;
-        for (Index row = 1; row <= grid.rows(); ++row)
-          offsets.push_back(slabs.size() + grid.Offset(row));
-        slabs.resize(offsets.back());
-        std::copy_backward(grid.indices(), grid.indices() + grid.nonzeros(), slabs.end());
+        if (with_grid) {
+          for (Index row = 1; row <= grid.rows(); ++row)
+            offsets.push_back(slabs.size() + grid.Offset(row));
+          slabs.resize(offsets.back());
+          std::copy_backward(grid.indices(), grid.indices() + grid.nonzeros(), slabs.end());
+        }
         for (const auto& [row, slab, load] : batches[slot].glb_tiles)
           glb_tiles.Add(row, slab, load);
         batches[slot].glb_tiles.clear();
@@ -205,6 +235,7 @@ SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest) {
     AddSums(sums.glb, trace->glb);
   }
   for (Slab& slab : trace->glb.slabs) slab.parents = std::min<Count>(slab.parents, 1);
+  if (GlbTilesAreSlabs(nest)) SumSlabsAsGlbTiles(*trace);
   return trace;
 }
 

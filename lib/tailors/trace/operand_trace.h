@@ -66,14 +66,17 @@ struct OperandTrace {
 
 using SharedOperand = std::shared_ptr<const OperandTrace>;
 
-// Derives the GLB tiles and all sums from the PE tiles. Fails if a tile holds more than kMaxIndex
-// nonzeros.
+// Fails if a tile holds more than kMaxIndex nonzeros.
+absl::Status CheckFullestTile(const OperandTrace& operand);
+
+// Derives the GLB tiles and all sums from the PE tiles. Fails as CheckFullestTile() does.
 absl::StatusOr<SharedOperand> TraceOperand(CutOperand operand);
 
 // The outline of a sparse operand on a grid. It takes 4 bytes for each PE tile, where a full trace
 // takes up to 24. It is enough for a machine on which no tile can overbook, since the model looks
-// at single tiles only when they overbook.
-SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest);
+// at single tiles only when they overbook. Unless `with_grid`, it does not even say which PE tiles
+// are nonempty.
+SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest, bool with_grid = true);
 
 }  // namespace tailors::internal
 

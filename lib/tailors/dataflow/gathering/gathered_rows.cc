@@ -45,26 +45,36 @@ std::vector<Count> ResidentByRow(std::span<const GatheredRow> rows, Count reside
   return keep.Kept(parts, resident);
 }
 
-GatherTraffic TrafficOfGathers(std::span<const GatheredRow> rows, Shape tile,
-                               const Architecture& machine,
-                               absl::FunctionRef<Refetches()> refetches) {
-  const BufferSpec buffer = GatheringBuffers(machine).glb_b;
-  const OperandStorage& storage = buffer.storage;
+GatherCounter::GatherCounter(const Architecture& machine)
+    : machine_(machine), buffer_(GatheringBuffers(machine).glb_b) {}
+
+GatherTraffic GatherCounter::TrafficOf(std::span<const GatheredRow> rows, Shape tile,
+                                       absl::FunctionRef<Refetches()> refetches) const {
+  const OperandStorage storage = buffer_.storage;
   const Index width = tile.rows;
-  const RowFetches fetches = RowFetches::On(machine, width);
-  const bool cached = buffer.idiom == Idiom::kCache;
-  GatherTraffic traffic;
+  const RowFetches fetches{storage, width, machine_.burst_bytes};
+  const bool cached = buffer_.idiom == Idiom::kCache;
   Count occupancy = 0;
   Count read_nonzeros = 0;
   Count read_rows = 0;
+  Count gathers = 0;
+  Count words = 0;
+  Count multiplies = 0;
   for (const GatheredRow row : rows) {
     occupancy += row.nonzeros;
     read_nonzeros += row.reads != 0 ? row.nonzeros : 0;
     read_rows += row.reads != 0 ? 1U : 0U;
-    if (cached && row.reads != 0) traffic.padding += fetches.PaddingOf(row.nonzeros);
-    traffic.gathers += row.reads;
-    traffic.gathered_words += WordsOfGather(row.nonzeros, storage, width) * row.reads;
-    traffic.multiplies += Count{row.nonzeros} * row.reads;
+    gathers += row.reads;
+    words += WordsOfGather(row.nonzeros, storage, width) * row.reads;
+    multiplies += Count{row.nonzeros} * row.reads;
+  }
+  GatherTraffic traffic{.occupancy = occupancy,
+                        .multiplies = multiplies,
+                        .gathers = gathers,
+                        .gathered_words = words};
+  if (cached && fetches.burst_bytes > 1) {
+    for (const GatheredRow row : rows)
+      traffic.padding += row.reads != 0 ? fetches.PaddingOf(row.nonzeros) : 0;
   }
   traffic.gathered_bytes = fetches.BytesOf(traffic.multiplies, traffic.gathers);
 
@@ -76,17 +86,17 @@ GatherTraffic TrafficOfGathers(std::span<const GatheredRow> rows, Shape tile,
       storage.OfTile(b.nonzeros, cached ? read_rows : rows.size(), frame);
   b.rereads = static_cast<double>(traffic.multiplies - read_nonzeros);
   if (cached) {
-    const Refetches again = machine.eviction == Eviction::kEveryRow ? EveryLaterRead(rows, fetches)
-                            : OverflowsACache(occupancy, machine)   ? refetches()
-                                                                    : Refetches();
+    const Refetches again = machine_.eviction == Eviction::kEveryRow ? EveryLaterRead(rows, fetches)
+                            : OverflowsACache(occupancy, machine_)   ? refetches()
+                                                                     : Refetches();
     traffic.padding += again.padding;
     traffic.missed_gathers = again.rows;
     b.refetched = again.nonzeros;
     b.refetched_bytes = fetches.BytesOf(again.nonzeros, again.rows);
-  } else if (occupancy > buffer.capacity) {
-    AddBumped(rows, buffer.Resident(occupancy), KeepPolicyOf(machine), fetches, traffic);
+  } else if (occupancy > buffer_.capacity) {
+    AddBumped(rows, buffer_.Resident(occupancy), KeepPolicyOf(machine_), fetches, traffic);
     b.refetched_bytes = b.bytes * Ratio(b.refetched, occupancy);
-    if (buffer.idiom == Idiom::kTailor) b.streamed = traffic.on_demand;
+    if (buffer_.idiom == Idiom::kTailor) b.streamed = traffic.on_demand;
   }
   b.nonzeros += b.refetched;
   b.bytes += b.refetched_bytes + traffic.padding;

@@ -26,7 +26,8 @@ struct GatherTraffic {
   double BytesPerLoad() const { return Ratio(dram_b.bytes - padding, dram_b.nonzeros); }
   double BytesPerMiss() const { return BytesPerLoad() + Ratio(padding, on_demand); }
 
-  Fetches dram_b;
+  Count occupancy = 0;  // Of the tile.
+  Fetches dram_b{};
   double padding = 0;  // The part of its bytes that only fills up bursts.
   // The nonzeros of B that come from DRAM because a gather reads them, and not ahead of the stay.
   Count on_demand = 0;
@@ -49,11 +50,21 @@ inline bool OverflowsACache(Count occupancy, const Architecture& machine) {
          occupancy > machine.capacities.glb_b;
 }
 
-// For one stay of a tile that spans `tile`. Its columns count only under a bitmap. refetches() is
-// called if the tile OverflowsACache().
-GatherTraffic TrafficOfGathers(std::span<const GatheredRow> rows, Shape tile,
-                               const Architecture& machine,
-                               absl::FunctionRef<Refetches()> refetches);
+// Counts the traffic of stays on one machine.
+class GatherCounter {
+ public:
+  // `machine` must outlive this object.
+  explicit GatherCounter(const Architecture& machine);
+
+  // For one stay of a tile that spans `tile`. Its columns count only under a bitmap. refetches() is
+  // called if the tile OverflowsACache().
+  GatherTraffic TrafficOf(std::span<const GatheredRow> rows, Shape tile,
+                          absl::FunctionRef<Refetches()> refetches) const;
+
+ private:
+  const Architecture& machine_;
+  BufferSpec buffer_;
+};
 
 }  // namespace tailors::internal
 

@@ -25,7 +25,7 @@ class InnerProductDataflow : public Dataflow {
                   .uses_keep_policy = true,
                   .follows_schedule = true,
                   .takes_grown_tiles = true,
-                  .takes_outlines = true}) {}
+                  .outlines = Outlines::kIfNoTileOverbooks}) {}
 
   absl::StatusOr<Layout> Admit(const Layout& layout, Extents /*whole*/,
                                bool /*dense_b*/) const override {

@@ -84,7 +84,7 @@ GatheredB Gather(const Phases& phases, Shape whole_b, const Architecture& machin
       return nonzeros[k];
     });
   }
-  gathered.traffic = TrafficOfGathers(rows, whole_b, machine, [&] { return again; });
+  gathered.traffic = GatherCounter(machine).TrafficOf(rows, whole_b, [&] { return again; });
   return gathered;
 }
 

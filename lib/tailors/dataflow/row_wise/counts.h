@@ -37,19 +37,49 @@ struct Gathers {
     return std::span(rows).subspan(first_row[tile], first_row[tile + 1] - first_row[tile]);
   }
 
+  // Empty if the order of the reads was not kept.
+  std::span<const Index> KsOf(Count tile) const {
+    return ks.empty() ? std::span(ks) : std::span(ks).subspan(first_row[tile], RowsOf(tile).size());
+  }
+
   std::vector<Count> first_row;  // Where each tile starts in `rows`, and then the end.
   Buffer<Row> rows;              // In rising order of k within a tile.
   // For each tile, its reuses in rising order of distance. Empty if reuses were not counted.
   std::vector<std::vector<Reuse>> reuses;
-  Count effectual_rows = 0;  // The rows of A and of B that take part in a multiply.
 
-  // The order of the reads, for a cache that NeedsOrderOfReads(). Both lists count k from
-  // the first of its slab, and are empty if the order was not kept.
+  // The order of the reads, for a cache whose misses the reuses do not give. Both lists count k
+  // from the first of its slab, and are empty if the order was not kept.
   std::vector<Index> ks;                    // For each of `rows`.
   std::vector<std::vector<Index>> streams;  // For each slab, the columns of A's nonzeros in order.
   // What has been worked out from that order, by tile, cache and burst.
   using RefetchMemo = Memo<std::tuple<Count, CacheSpec, RowFetches>, Refetches>;
   std::shared_ptr<RefetchMemo> refetches = std::make_shared<RefetchMemo>();
+};
+
+// The traffic during the stay of one tile of B.
+struct StayTraffic : GatherTraffic {
+  Fetches dram_a{};
+  double glb_read_bytes = 0;  // The bytes read from the GLB: A's, and whole words for each gather.
+};
+
+// The measures of work in some stays that set their chance of being drawn.
+struct StaySize {
+  Count stays = 0;
+  Count multiplies = 0;
+  Count a_nonzeros = 0;  // That stream past.
+};
+
+// The sums over all stays, on one machine.
+struct StaySums {
+  // The stays in some consecutive rows of B's tiles.
+  struct Group {
+    Span tile_rows;
+    StaySize size;
+  };
+
+  StayTraffic all;  // Only the members that the whole run's traffic needs.
+  std::vector<Group> groups;
+  std::vector<StayTraffic> by_tile;  // Empty if B has very many tiles.
 };
 
 // A row of A that gathers something from one tile of B.
@@ -93,7 +123,7 @@ struct MeasuredStay {
   Count b_tile = 0;
   bool sampled_within = false;  // Whether its outputs come from a sample.
   std::vector<RowBatch> batches;
-  std::vector<GatheringRow> rows;
+  Buffer<GatheringRow> rows;
   std::vector<LongRow> long_rows{};  // In rising order of place.
 };
 
@@ -106,7 +136,11 @@ struct StaySample {
 struct Counts : DataflowCounts {
   Count Merged() const { return merged.value_or(Estimate()).value; }
 
+  Count effectual_rows = 0;  // The rows of A and of B that take part in a multiply.
+  // Counts have one of these two. The sums take little memory, but hold only for the machine that
+  // the counts were made for.
   std::shared_ptr<const Gathers> gathers;
+  std::shared_ptr<const StaySums> sums;
   std::vector<std::shared_ptr<const StaySample>> samples;  // In rising order of level.
   Accuracy accuracy;                                       // How far they are refined.
   // The schedule of the one machine that these counts were made for. It takes the place of

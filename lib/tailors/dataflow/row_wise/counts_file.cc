@@ -4,6 +4,7 @@
 
 #include "nlohmann/json.hpp"
 #include "tailors/dataflow/row_wise/counts.h"
+#include "tailors/dataflow/row_wise/tiles_of_b.h"
 #include "tailors/dataflow/stored_accuracy.h"
 #include "tailors/trace/facts_json.h"
 #include "tailors/trace/stored_lists.h"
@@ -117,22 +118,23 @@ void PutOrder(const Gathers& gathers, std::string& out) {
 }
 
 bool GetOrder(const TilingTrace& tiles, NumberReader& in, Gathers& gathers) {
-  const Index width = std::get<Nest>(tiles.a->cut).k.outer();
-  gathers.ks = GetIndices(in, width);
-  for (size_t slab = 0; slab < tiles.b->glb.slabs.size(); ++slab)
-    gathers.streams.push_back(GetIndices(in, width));
+  const Axis& slabs = std::get<Nest>(tiles.b->cut).k;
+  gathers.ks = GetIndices(in, slabs.outer());
+  for (Index slab = 0; slab < slabs.tiles(); ++slab)
+    gathers.streams.push_back(GetIndices(in, slabs.SpanOf(slab).size()));
   if (gathers.ks.size() != gathers.rows.size()) return false;
   for (Count tile = 0; tile + 1 < gathers.first_row.size(); ++tile) {
-    const auto ks =
-        std::span(gathers.ks).subspan(gathers.first_row[tile], gathers.RowsOf(tile).size());
-    if (std::ranges::adjacent_find(ks, std::greater_equal()) != ks.end()) return false;
+    const std::span<const Index> ks = gathers.KsOf(tile);
+    if (std::ranges::adjacent_find(ks, std::greater_equal()) != ks.end() ||
+        ks.back() >= slabs.SpanOf(GridOfB(tiles).indices()[tile]).size())
+      return false;
   }
   return true;
 }
 
 void PutGathers(const Counts& counts, std::string& out) {
   const Gathers& gathers = *counts.gathers;
-  PutNumber(gathers.effectual_rows, out);
+  PutNumber(counts.effectual_rows, out);
   PutNumber(gathers.reuses.empty() ? 0 : 1, out);
   for (Count tile = 0; tile + 1 < gathers.first_row.size(); ++tile) {
     PutNumber(gathers.RowsOf(tile).size(), out);
@@ -154,10 +156,13 @@ void PutGathers(const Counts& counts, std::string& out) {
 bool GetGathers(const TilingTrace& tiles, bool with_order, Count version, NumberReader& in,
                 Counts& counts) {
   const Nest* nest = std::get_if<Nest>(&tiles.a->cut);
-  if (nest == nullptr || nest->k.per_outer() != 1) return false;
+  const Nest* b_nest = std::get_if<Nest>(&tiles.b->cut);
+  if (nest == nullptr || b_nest == nullptr || nest->k.per_outer() != 1 ||
+      b_nest->rows.per_outer() != 1)
+    return false;
   Gathers gathers;
   gathers.first_row = {0};
-  gathers.effectual_rows = in.Get();
+  counts.effectual_rows = in.Get();
   const bool with_reuses = in.Get(0, 1) != 0;
   for (const uint32_t occupancy : tiles.b->glb.tiles.occupancy) {
     Count nonzeros = 0;

@@ -1,32 +1,40 @@
+// B's tiles as a trace lists them.
 #ifndef TAILORS_DATAFLOW_ROW_WISE_GATHERS_H_
 #define TAILORS_DATAFLOW_ROW_WISE_GATHERS_H_
 
 #include "tailors/dataflow/row_wise/counts.h"
-#include "tailors/matrix/workload.h"
+#include "tailors/dataflow/row_wise/tiles_in_matrix.h"
 
 namespace tailors::internal::row_wise {
 
-// Counts how often each row of each tile of B is read. If `with_reuses`, also finds the reuse
+// Lists how often each row of each tile of B is read. If `with_reuses`, also finds the reuse
 // distances that an LRU cache needs, which takes a pass over A's slab for every tile of B. If
-// `with_order`, also keeps the order of the reads.
-Gathers CountGathers(const Workload& workload, const TilingTrace& tiles, bool with_reuses,
-                     bool with_order);
+// `with_order`, which the reuses need, also keeps the order of the reads.
+Gathers ListGathers(const TilesInMatrix& matrix, const TilingTrace& trace, bool with_reuses,
+                    bool with_order);
 
-// What a cache fetches again in the stay of `b_tile`, which is in `slab`. The reuses
-// are enough for some caches, and the order for all.
-Refetches RefetchesOf(const Gathers& gathers, Count b_tile, Index slab, Index width,
-                      const Architecture& machine);
-
-// Whether the machine's cache needs the order of the reads. Their reuses are enough for LRU, but do
-// not say how long each row is, on which the padding of its bursts depends.
-inline bool NeedsOrderOfReads(const Architecture& machine) {
-  return machine.eviction != Eviction::kLru || machine.burst_bytes > 1;
-}
-
-// Whether RefetchesOf() takes a pass over the reads.
+// Whether a cache's misses take a pass over the reads. Their reuses are enough for LRU, but do not
+// say how long each row is, on which the padding of its bursts depends.
 inline bool ReplaysReads(const Gathers& gathers, const Architecture& machine) {
-  return gathers.reuses.empty() || NeedsOrderOfReads(machine);
+  return gathers.reuses.empty() || machine.eviction != Eviction::kLru || machine.burst_bytes > 1;
 }
+
+class ListedTiles : public TilesOfB {
+ public:
+  // The trace must have its Gathers, and outlive this object.
+  explicit ListedTiles(const TilingTrace& trace);
+
+  void VisitAll(Span tile_rows, Visit visit) const override;
+  void VisitOne(Count place, Visit visit) const override;
+  Refetches RefetchesOf(const TileOfB& tile, const Architecture& machine) const override;
+
+ private:
+  TileOfB TileAt(Index tile_row, Count place) const;
+
+  const Gathers& gathers_;
+  const Pattern& grid_;
+  const Nest& nest_;
+};
 
 }  // namespace tailors::internal::row_wise
 

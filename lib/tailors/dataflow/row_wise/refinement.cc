@@ -5,6 +5,7 @@
 #include "tailors/dataflow/evaluate.h"
 #include "tailors/dataflow/row_wise/stay_sampler.h"
 #include "tailors/dataflow/row_wise/stay_time.h"
+#include "tailors/dataflow/row_wise/tiles_in_matrix.h"
 #include "tailors/dataflow/row_wise/traffic.h"
 #include "tailors/dataflow/shared_sample.h"
 
@@ -43,10 +44,13 @@ absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
   if (plan.coverage != Coverage::kAnyBuffers && !ModelsWaits(machine)) return request.tiles.counts;
   auto counts = std::make_shared<Counts>(CountsOf(request.tiles));
   counts->accuracy = plan.accuracy;
-  const Traffic traffic = CountTraffic(workload, request.tiles, machine);
+  const std::shared_ptr<const StaySums> sums = SumsOf(request.tiles, machine);
+  const Traffic traffic = CountTraffic(workload, request.tiles, *sums, machine);
   TAILORS_RETURN_IF_ERROR(CheckTrafficLimit(traffic));
 
-  const StaySampler sampler(request.counter, request.tiles, *counts->gathers, plan.budget,
+  const TilesInMatrix matrix(request.counter, request.tiles);
+  const Stays stays(request.tiles, matrix, machine, sums.get());
+  const StaySampler sampler(request.counter, request.tiles, matrix, *sums, plan.budget,
                             machine.merge_ways);
   const auto key_of = [&](SampleLevel level) {
     return std::tuple(plan.budget, level, machine.merge_ways,
@@ -65,13 +69,13 @@ absl::StatusOr<SharedCounts> RefineCounts(const CountRequest& request,
         plan.accuracy, ModelsWaits(machine), machine,
         [&](SampleLevel level, const Architecture& timed) {
           by_level[level] = sample_of(level);
-          return StayTimer(workload, request.tiles, traffic, timed).Time(*by_level[level]);
+          return StayTimer(workload, request.tiles, stays, traffic, timed).Time(*by_level[level]);
         });
     for (const auto& [level, sample] : by_level) counts->samples.push_back(sample);
   } else if (plan.KeepsSamples()) {
     counts->samples = {sample_of({})};
   } else {
-    const StayTimer timer(workload, request.tiles, traffic, machine);
+    const StayTimer timer(workload, request.tiles, stays, traffic, machine);
     counts->timed = Refine(plan.accuracy, [&](SampleLevel level) {
       return TimeSharedSample(
           request, key_of(level),

@@ -37,11 +37,38 @@ std::shared_ptr<const PartialOutputs> MergesOf(const CountRequest& request) {
           [](const auto& merges) { return merges->sampled(); });
 }
 
+// Sets the members of `counts` that say how B's rows are read.
+void AddReadsOfB(const CountRequest& request, Counts& counts) {
+  const Architecture& machine = request.machine;
+  const TilingTrace& tiles = request.tiles;
+  if (request.plan.coverage == Coverage::kResultOnly && !request.plan.KeepsSamples()) {
+    const auto key = std::pair(WithoutSpeeds(machine), RevisionOfPolicies(machine));
+    std::tie(counts.sums, counts.effectual_rows) = request.Remember(key, [&] {
+      const TilesInMatrix matrix(request.counter, tiles);
+      auto sums = Share(Stays(tiles, matrix, machine).Sum());
+      request.cache.AddSize(SizeInTiles(sums->groups, sums->by_tile));
+      return std::pair(sums, matrix.EffectualRows());
+    });
+    return;
+  }
+  const bool any_buffers = request.plan.coverage == Coverage::kAnyBuffers;
+  const bool with_order = any_buffers || OverflowsACache(tiles.b->glb.occupancies.max(), machine);
+  std::tie(counts.gathers, counts.effectual_rows) =
+      request.Remember(std::pair(any_buffers, with_order), [&] {
+        const TilesInMatrix matrix(request.counter, tiles);
+        auto gathers = Share(ListGathers(matrix, tiles, any_buffers, with_order));
+        request.cache.AddSize(gathers->rows.size() / 2 +
+                              (with_order ? request.counter.workload().a().nonzeros() / 8 : 0));
+        return std::pair(gathers, matrix.EffectualRows());
+      });
+}
+
 DataflowTraits Traits() {
   return {.name = "row-wise",
           .gathers_rows = true,
           .uses_keep_policy = true,
           .follows_schedule = true,
+          .outlines = Outlines::kAlways,
           .merges = true,
           .note =
               "the rows of A stream past B's tile in their own order, so only the extents K1 and "
@@ -82,24 +109,11 @@ class RowWiseDataflow : public Dataflow {
   }
 
   absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request) const override {
-    const Architecture& machine = request.machine;
-    const bool any_buffers = request.plan.coverage == Coverage::kAnyBuffers;
-    const bool overflows = OverflowsACache(request.tiles.b->glb.occupancies.max(), machine);
-    const bool with_order = any_buffers || overflows;
     auto counts = std::make_shared<Counts>();
-    // The gathers take one thread, and the merges the others.
+    // A single tile of B takes one thread, and the merges the others.
     ParallelFor(2, [&](size_t part) {
-      if (part == 1) {
-        counts->merged_by_row = MergesOf(request);
-        return;
-      }
-      counts->gathers = request.Remember(std::pair(any_buffers, with_order), [&] {
-        auto gathers =
-            Share(CountGathers(request.counter.workload(), request.tiles, any_buffers, with_order));
-        request.cache.AddSize(gathers->rows.size() / 2 +
-                              (with_order ? request.counter.workload().a().nonzeros() / 8 : 0));
-        return gathers;
-      });
+      if (part == 0) return AddReadsOfB(request, *counts);
+      counts->merged_by_row = MergesOf(request);
     });
     counts->merged = counts->merged_by_row->total;
     return counts;
@@ -123,7 +137,7 @@ class RowWiseDataflow : public Dataflow {
                           const Architecture& architecture) const override {
     const Counts* const counts = trace.counts_as<Counts>();
     if (counts == nullptr ||
-        (OverflowsACache(trace.b->glb.occupancies.max(), architecture) &&
+        (counts->gathers && OverflowsACache(trace.b->glb.occupancies.max(), architecture) &&
          ReplaysReads(*counts->gathers, architecture) && counts->gathers->streams.empty()))
       return Failure("the trace lacks the reads of B's rows; make it again with these settings");
     return absl::OkStatus();
@@ -131,13 +145,13 @@ class RowWiseDataflow : public Dataflow {
 
   LowerBound Bound(const WorkloadFacts& workload, const TilingTrace& trace,
                    const Architecture& architecture) const override {
-    return BoundOf(workload, CountsOf(trace).gathers->effectual_rows,
-                   BytesOfZ(workload, architecture), architecture);
+    return BoundOf(workload, CountsOf(trace).effectual_rows, BytesOfZ(workload, architecture),
+                   architecture);
   }
 
   Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
                        const Architecture& architecture) const override {
-    return row_wise::CountTraffic(workload, trace, architecture);
+    return row_wise::CountTraffic(workload, trace, *SumsOf(trace, architecture), architecture);
   }
 
   PeWork CountPeWork(const WorkloadFacts& workload, const TilingTrace& trace,

@@ -86,11 +86,12 @@ class MissDealer {
   double owed_ = 0.5;  // The missed nonzeros that no row has been given yet.
 };
 
-std::vector<Index> MissesByRow(const MeasuredStay& stay, const StayTraffic& moved, Count occupancy,
+std::vector<Index> MissesByRow(const MeasuredStay& stay, const StayTraffic& moved,
                                const Architecture& machine) {
   if (moved.on_demand == 0) return {};
-  const std::vector<double> shares = SharesOfMisses(stay, occupancy, machine);
-  std::vector<Index> missed(stay.rows.size());
+  const std::vector<double> shares = SharesOfMisses(stay, moved.occupancy, machine);
+  std::vector<Index> missed;
+  ResizeOnHugePages(missed, stay.rows.size());
   const bool is_cache = machine.buffer == Idiom::kCache;
   Count left = moved.on_demand;
   for (size_t i = 0; is_cache && i < missed.size(); ++i)
@@ -129,19 +130,19 @@ std::vector<double> WordsByBatch(const MeasuredStay& stay, const StayTraffic& mo
 
 }  // namespace
 
-StayLoad LoadOf(const MeasuredStay& stay, const TilingTrace& trace, const Architecture& machine) {
+StayLoad LoadOf(const MeasuredStay& stay, const StayTraffic& moved, const Architecture& machine) {
   StayLoad load;
   load.rows.reserve(stay.rows.size());
+  AskForHugePages(load.rows.data(), stay.rows.size() * sizeof(StreamedRow));
   for (const GatheringRow& row : stay.rows) load.rows.push_back({row.nonzeros, row.multiplies});
-  load.moved = TrafficOfStay(trace, stay.b_tile, machine);
-  load.missed = MissesByRow(stay, load.moved, trace.b->glb.tiles.occupancy[stay.b_tile], machine);
-  load.a_bytes = Ratio(load.moved.dram_a.bytes, load.moved.dram_a.nonzeros);
-  load.b_bytes = load.moved.BytesPerMiss();
+  load.missed = MissesByRow(stay, moved, machine);
+  load.a_bytes = Ratio(moved.dram_a.bytes, moved.dram_a.nonzeros);
+  load.b_bytes = moved.BytesPerMiss();
   const StorageFormats storage = StorageOf(machine);
   const double per_output = storage.z.OfOutputs(1) / machine.dram_bytes_per_cycle;
   const double outputs_per_spill = storage.z.OutputsPerSpill();
   const double per_word = EnergyTable::kGlbWordBytes / machine.glb_bytes_per_cycle;
-  const std::vector<double> words = WordsByBatch(stay, load.moved, storage.b);
+  const std::vector<double> words = WordsByBatch(stay, moved, storage.b);
   auto batch_words = words.begin();
   auto long_row = stay.long_rows.begin();
   Count end = 0;
@@ -173,7 +174,7 @@ StayLoad LoadOf(const MeasuredStay& stay, const TilingTrace& trace, const Archit
   }
   load.output_room_cycles = static_cast<double>(machine.OutputCapacity()) * per_output *
                             (1 + (outputs_per_spill - 1) * Ratio(spilled, outputs));
-  load.last_nonzeros = load.moved.dram_a.nonzeros;
+  load.last_nonzeros = moved.dram_a.nonzeros;
   for (const GatheringRow& row : stay.rows)
     load.last_nonzeros -= std::min<Count>(load.last_nonzeros, row.nonzeros);
   return load;

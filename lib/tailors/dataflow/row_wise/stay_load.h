@@ -2,17 +2,16 @@
 #define TAILORS_DATAFLOW_ROW_WISE_STAY_LOAD_H_
 
 #include "tailors/dataflow/gathering/row_load.h"
-#include "tailors/dataflow/row_wise/traffic.h"
+#include "tailors/dataflow/row_wise/counts.h"
 
 namespace tailors::internal::row_wise {
 
 // What a stay asks of one machine.
 struct StayLoad : RowLoad {
-  StayTraffic moved;
   Count merged = 0;  // The partial outputs that its long rows merge again.
 };
 
-StayLoad LoadOf(const MeasuredStay& stay, const TilingTrace& trace, const Architecture& machine);
+StayLoad LoadOf(const MeasuredStay& stay, const StayTraffic& moved, const Architecture& machine);
 
 }  // namespace tailors::internal::row_wise
 

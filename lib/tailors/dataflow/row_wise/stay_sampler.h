@@ -4,15 +4,16 @@
 #include "tailors/base/weighted_sample.h"
 #include "tailors/dataflow/count_request.h"
 #include "tailors/dataflow/row_wise/counts.h"
+#include "tailors/dataflow/row_wise/tiles_of_b.h"
 
 namespace tailors::internal::row_wise {
 
 // Draws and measures samples of a run's stays, of any level (model/sample_level.h).
 class StaySampler {
  public:
-  // The first two arguments must outlive this object.
-  StaySampler(const OutputCounter& counter, const TilingTrace& tiles, const Gathers& gathers,
-              const SampleBudget& budget, Count ways);
+  // The first four arguments must outlive this object.
+  StaySampler(const OutputCounter& counter, const TilingTrace& tiles, const TilesOfB& b,
+              const StaySums& sums, const SampleBudget& budget, Count ways);
 
   StaySample Sample(SampleLevel level) const;
 
@@ -24,16 +25,22 @@ class StaySampler {
  private:
   struct Stay {
     Count b_tile = 0;
-    Count multiplies = 0;
+    StaySize size;
+    double weight = 1;
   };
+
+  double ShareOf(const StaySize& size) const;
+  std::vector<Stay> Draw(double draws, Random random) const;
+  std::vector<Stay> DrawAmong(std::span<const Stay> stays, double draws, Random random) const;
+  std::vector<Stay> StaysIn(Span tile_rows) const;
 
   const OutputCounter& counter_;
   const TilingTrace& tiles_;
+  const TilesOfB& b_;
+  const StaySums& sums_;
   SampleBudget budget_;
   Count ways_;
-  double nonzeros_of_a_stay_ = 0;  // Of A, on average.
-  std::vector<Stay> stays_;
-  std::vector<double> shares_;  // Of the run, for each stay. They add up to 1.
+  StaySize all_;
 };
 
 }  // namespace tailors::internal::row_wise

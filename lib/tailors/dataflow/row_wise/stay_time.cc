@@ -14,24 +14,25 @@
 #include "tailors/base/parallel.h"
 #include "tailors/dataflow/gathering/row_timer.h"
 #include "tailors/dataflow/gathering/rules.h"
+#include "tailors/dataflow/row_wise/gathers.h"
 #include "tailors/dataflow/row_wise/stay_load.h"
-#include "tailors/dataflow/row_wise/traffic.h"
 #include "tailors/model/prefetch.h"
 
 namespace tailors::internal::row_wise {
 namespace {
 
 // The fetch of the tile of the stay after that of `b_tile`.
-Prefetch PrefetchDuring(const TilingTrace& trace, Count b_tile, const Architecture& machine) {
-  const TileSet& b = trace.b->glb.tiles;
+Prefetch PrefetchDuring(const TilingTrace& trace, const Stays& stays, Count b_tile, Count occupancy,
+                        const Architecture& machine) {
+  const Pattern& grid = GridOfB(trace);
   const BufferSpec buffer = GatheringBuffers(machine).glb_b;
-  Count next = b_tile + 1;
-  while (next < b.size() && trace.a->pe.slabs[b.grid.indices()[next]].nonzeros == 0) ++next;
-  if (next == b.size()) return {};
-  const Count needed = LoadedAhead(b.occupancy[next], buffer);
-  const Count room = buffer.capacity - std::min<Count>(buffer.capacity, b.occupancy[b_tile]);
-  const double each =
-      TrafficOfStay(trace, next, machine).BytesPerLoad() / machine.dram_bytes_per_cycle;
+  Count place = b_tile + 1;
+  while (place < grid.nonzeros() && trace.a->pe.slabs[grid.indices()[place]].nonzeros == 0) ++place;
+  if (place == grid.nonzeros() || buffer.idiom == Idiom::kCache) return {};
+  const StayTraffic next = stays.TrafficOf(place);
+  const Count needed = LoadedAhead(next.occupancy, buffer);
+  const Count room = buffer.capacity - std::min(buffer.capacity, occupancy);
+  const double each = next.BytesPerLoad() / machine.dram_bytes_per_cycle;
   return {each * static_cast<double>(needed), each * static_cast<double>(std::min(needed, room))};
 }
 
@@ -61,10 +62,10 @@ struct StaySizes {
 }  // namespace
 
 TimedUnit StayTimer::Time(const MeasuredStay& stay) const {
-  const StayLoad load = LoadOf(stay, trace_, machine_);
-  const StayTraffic& moved = load.moved;
+  const StayTraffic moved = stays_.TrafficOf(stay.b_tile);
+  const StayLoad load = LoadOf(stay, moved, machine_);
   const TimedRows rows = TimeRows(load, machine_);
-  const Prefetch prefetch = PrefetchDuring(trace_, stay.b_tile, machine_);
+  const Prefetch prefetch = PrefetchDuring(trace_, stays_, stay.b_tile, moved.occupancy, machine_);
   const auto time = [&](Half half) {
     const auto [cycles, total, waits, prefetched] =
         rows.timeline.Stretch(rows.slack, static_cast<double>(machine_.pes), half, prefetch.needed);
@@ -135,7 +136,9 @@ std::optional<ScheduledCycles> SumOverStays(const WorkloadFacts& workload, const
                                             const Traffic& traffic, const Architecture& machine) {
   const Counts& counts = CountsOf(trace);
   if (counts.samples.empty()) return counts.timed;
-  const StayTimer timer(workload, trace, traffic, machine);
+  const ListedTiles tiles(trace);
+  const Stays stays(trace, tiles, machine);
+  const StayTimer timer(workload, trace, stays, traffic, machine);
   ScheduledCycles cycles = Refine(counts.accuracy, [&](SampleLevel level) {
     return timer.Time(
         *SampleOfLevel(counts.samples, level, [](const StaySample&) { return true; }));

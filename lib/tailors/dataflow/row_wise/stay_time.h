@@ -1,7 +1,7 @@
 #ifndef TAILORS_DATAFLOW_ROW_WISE_STAY_TIME_H_
 #define TAILORS_DATAFLOW_ROW_WISE_STAY_TIME_H_
 
-#include "tailors/dataflow/row_wise/counts.h"
+#include "tailors/dataflow/row_wise/traffic.h"
 #include "tailors/model/refine.h"
 
 namespace tailors::internal::row_wise {
@@ -11,9 +11,9 @@ namespace tailors::internal::row_wise {
 class StayTimer {
  public:
   // All the arguments must outlive this object.
-  StayTimer(const WorkloadFacts& workload, const TilingTrace& trace, const Traffic& traffic,
-            const Architecture& machine)
-      : workload_(workload), trace_(trace), traffic_(traffic), machine_(machine) {}
+  StayTimer(const WorkloadFacts& workload, const TilingTrace& trace, const Stays& stays,
+            const Traffic& traffic, const Architecture& machine)
+      : workload_(workload), trace_(trace), stays_(stays), traffic_(traffic), machine_(machine) {}
 
   TimedUnit Time(const MeasuredStay& stay) const;
 
@@ -26,6 +26,7 @@ class StayTimer {
  private:
   const WorkloadFacts& workload_;
   const TilingTrace& trace_;
+  const Stays& stays_;
   const Traffic& traffic_;
   const Architecture& machine_;
 };

@@ -1,17 +1,19 @@
 // Counts the row-wise dataflow's traffic, one stay at a time. In each stay, A's whole slab streams
-// from DRAM once, and gathering/gathered_rows.h gives what the tile of B takes. The reads come from
-// Gathers (counts.h), so no matrix is needed.
+// from DRAM once, and gathering/gathered_rows.h gives what the tile of B takes.
 
 #include "tailors/dataflow/row_wise/traffic.h"
 
 #include "tailors/base/parallel.h"
 #include "tailors/config/choices.h"
-#include "tailors/dataflow/gathering/rules.h"
 #include "tailors/dataflow/row_wise/gathers.h"
 #include "tailors/model/lower_bound.h"
 
 namespace tailors::internal::row_wise {
 namespace {
+
+// The groups are cut by the grid alone, so that their sums do not depend on the threads.
+constexpr Count kMostGroups = 256;
+constexpr Count kMostTilesKept = Count{1} << 14;
 
 void AddFetches(const Fetches& more, Fetches& sum) {
   for (const auto field : {&Fetches::nonzeros, &Fetches::refetched, &Fetches::streamed})
@@ -20,59 +22,101 @@ void AddFetches(const Fetches& more, Fetches& sum) {
     sum.*field += more.*field;
 }
 
-// The columns that a tile of B spans. Only a bitmap needs them, so otherwise they are not looked
-// up.
-Index WidthOf(const TilingTrace& trace, Count b_tile, const OperandStorage& storage) {
-  if (storage.format != RowStorage::kBitmap) return 0;
-  const Axis columns = std::get<Nest>(trace.b->cut).rows.Outer();
-  return columns.SpanOf(trace.b->glb.tiles.grid.RowAt(b_tile)).size();
+void AddStays(const StayTraffic& more, StayTraffic& sum) {
+  AddFetches(more.dram_a, sum.dram_a);
+  AddFetches(more.dram_b, sum.dram_b);
+  sum.multiplies = Saturated(Wide{sum.multiplies} + more.multiplies);
+  sum.gathered_bytes += more.gathered_bytes;
+  sum.glb_read_bytes += more.glb_read_bytes;
+  sum.padding += more.padding;
+  sum.first_b_bytes += more.first_b_bytes;
 }
 
 }  // namespace
 
-StayTraffic TrafficOfStay(const TilingTrace& trace, Count b_tile, const Architecture& machine) {
-  const Index slab = trace.b->glb.tiles.grid.indices()[b_tile];
-  const Slab& a = trace.a->pe.slabs[slab];
+Stays::Stays(const TilingTrace& trace, const TilesOfB& tiles, const Architecture& machine,
+             const StaySums* sums)
+    : trace_(trace),
+      tiles_(tiles),
+      machine_(machine),
+      sums_(sums),
+      a_(StorageOf(machine).a),
+      a_rows_(std::get<Nest>(trace.a->cut).rows.size()),
+      gathers_(machine) {}
+
+StayTraffic Stays::TrafficOf(const TileOfB& tile) const {
+  const Slab& a = trace_.a->pe.slabs[tile.slab];
   if (a.nonzeros == 0) return {};
-  const Gathers& gathers = *CountsOf(trace).gathers;
-  const Nest& nest = std::get<Nest>(trace.a->cut);
-  const Buffers buffers = GatheringBuffers(machine);
-  const Index k_extent = nest.k.SpanOf(slab).size();
-  const Index width = WidthOf(trace, b_tile, buffers.glb_b.storage);
-  StayTraffic stay{
-      TrafficOfGathers(gathers.RowsOf(b_tile), {width, k_extent}, machine,
-                       [&] { return RefetchesOf(gathers, b_tile, slab, width, machine); }),
-      {a.nonzeros,
-       buffers.glb_a.storage.OfTile(a.nonzeros, a.tiles, Frame::Of(nest.rows.size(), k_extent))}};
+  const Index k_extent = tile.box.k.size();
+  StayTraffic stay{gathers_.TrafficOf(tile.rows, {tile.box.rows.size(), k_extent},
+                                      [&] { return tiles_.RefetchesOf(tile, machine_); }),
+                   {a.nonzeros, a_.OfTile(a.nonzeros, a.tiles, Frame::Of(a_rows_, k_extent))}};
   stay.glb_read_bytes =
       stay.dram_a.bytes + static_cast<double>(stay.gathered_words) * EnergyTable::kGlbWordBytes;
   return stay;
 }
 
-Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace,
+StayTraffic Stays::TrafficOf(Count b_tile) const {
+  if (sums_ != nullptr && !sums_->by_tile.empty()) return sums_->by_tile[b_tile];
+  StayTraffic stay;
+  tiles_.VisitOne(b_tile, [&](const TileOfB& tile) { stay = TrafficOf(tile); });
+  return stay;
+}
+
+StaySums Stays::Sum() const {
+  const Pattern& grid = GridOfB(trace_);
+  const Count rows_in_a_group = std::max<Count>(1, CeilDiv(grid.rows(), kMostGroups));
+  StaySums sums;
+  sums.groups.resize(CeilDiv(grid.rows(), rows_in_a_group));
+  sums.by_tile.resize(grid.nonzeros() <= kMostTilesKept ? grid.nonzeros() : 0);
+  std::vector<StayTraffic> by_group(sums.groups.size());
+  ParallelRanges(grid.rows(), rows_in_a_group, [&](size_t first, size_t last) {
+    const Span tile_rows = {static_cast<Index>(first), static_cast<Index>(last)};
+    StayTraffic sum;
+    Count stays = 0;
+    tiles_.VisitAll(tile_rows, [&](const TileOfB& tile) {
+      const StayTraffic stay = TrafficOf(tile);
+      AddStays(stay, sum);
+      stays += stay.dram_a.nonzeros > 0 ? 1 : 0;
+      if (!sums.by_tile.empty()) sums.by_tile[tile.place] = stay;
+    });
+    by_group[first / rows_in_a_group] = sum;
+    sums.groups[first / rows_in_a_group] = {tile_rows,
+                                            {stays, sum.multiplies, sum.dram_a.nonzeros}};
+  });
+  for (const StayTraffic& more : by_group) AddStays(more, sums.all);
+  return sums;
+}
+
+Architecture WithoutSpeeds(Architecture machine) {
+  machine.pes = 0;
+  machine.clock_ghz = machine.dram_bytes_per_cycle = machine.glb_bytes_per_cycle = 0;
+  machine.dram_latency_cycles = machine.glb_latency_cycles = 0;
+  machine.dram_bandwidth = {};
+  return machine;
+}
+
+std::shared_ptr<const StaySums> SumsOf(const TilingTrace& trace, const Architecture& machine) {
+  const Counts& counts = CountsOf(trace);
+  if (counts.sums) return counts.sums;
+  if (CachesRowsOfB(machine) && ReplaysReads(*counts.gathers, machine))
+    counts.gathers->refetches->DropUnused();
+  return std::make_shared<const StaySums>(Stays(trace, ListedTiles(trace), machine).Sum());
+}
+
+Traffic CountTraffic(const WorkloadFacts& workload, const TilingTrace& trace, const StaySums& sums,
                      const Architecture& machine) {
+  const StayTraffic& all = sums.all;
   Traffic traffic;
-  if (CachesRowsOfB(machine) && ReplaysReads(*CountsOf(trace).gathers, machine)) {
-    // These caches take a pass over their reads, which is remembered for the loop below.
-    CountsOf(trace).gathers->refetches->DropUnused();
-    ParallelFor(trace.b->glb.tiles.size(),
-                [&](size_t tile) { TrafficOfStay(trace, tile, machine); });
-  }
-  double first_b_bytes = 0;
-  for (Count tile = 0; tile < trace.b->glb.tiles.size(); ++tile) {
-    const StayTraffic stay = TrafficOfStay(trace, tile, machine);
-    AddFetches(stay.dram_a, traffic.dram_a);
-    AddFetches(stay.dram_b, traffic.dram_b);
-    AddFetches({stay.multiplies, stay.gathered_bytes}, traffic.glb_b);
-    traffic.glb_read_bytes += stay.glb_read_bytes;
-    traffic.padding_of_b += stay.padding;
-    first_b_bytes += stay.first_b_bytes;
-  }
   // Bits are rounded up to bytes once.
-  traffic.dram_a.bytes = std::ceil(traffic.dram_a.bytes);
-  traffic.dram_b.bytes += std::ceil(first_b_bytes) - first_b_bytes;
-  traffic.glb_b.bytes = std::ceil(traffic.glb_b.bytes);
+  traffic.dram_a = all.dram_a;
+  traffic.dram_a.bytes = std::ceil(all.dram_a.bytes);
+  traffic.dram_b = all.dram_b;
+  traffic.dram_b.bytes += std::ceil(all.first_b_bytes) - all.first_b_bytes;
   traffic.glb_a = traffic.dram_a;
+  traffic.glb_b = {all.multiplies, std::ceil(all.gathered_bytes)};
+  traffic.glb_read_bytes = all.glb_read_bytes;
+  traffic.padding_of_b = all.padding;
   const StorageFormats storage = StorageOf(machine);
   traffic.spilled_bytes = storage.z.OfSpills(trace.spilled.value);
   traffic.merged_bytes = storage.z.OfPartials(CountsOf(trace).Merged());

@@ -1,0 +1,50 @@
+#ifndef TAILORS_DATAFLOW_ROW_WISE_TILES_IN_MATRIX_H_
+#define TAILORS_DATAFLOW_ROW_WISE_TILES_IN_MATRIX_H_
+
+#include "tailors/dataflow/row_wise/slab_rows.h"
+#include "tailors/dataflow/row_wise/tiles_of_b.h"
+#include "tailors/product/output_counts.h"
+
+namespace tailors::internal::row_wise {
+
+// B's tiles, read from the matrix. An object serves one job, since it has scratch space for each of
+// that job's threads.
+class TilesInMatrix : public TilesOfB {
+ public:
+  // Both arguments must outlive this object.
+  TilesInMatrix(const OutputCounter& counter, const TilingTrace& trace);
+
+  void VisitAll(Span tile_rows, Visit visit) const override;
+  void VisitOne(Count place, Visit visit) const override;
+  Refetches RefetchesOf(const TileOfB& tile, const Architecture& machine) const override;
+
+  // The columns of A's nonzeros in one slab, in the order in which they stream past.
+  std::span<const Index> ReadsIn(Index slab) const;
+
+  // The rows of A and the rows k of B that take part in some multiply.
+  Count EffectualRows() const;
+
+ private:
+  // The nonempty rows of B within some box, and space for sorting their nonzeros.
+  struct Rows {
+    Buffer<Index> ks;
+    Buffer<GatheredRow> rows;
+    Buffer<Index> spare;
+  };
+
+  void List(const Box& box, Rows& found) const;
+  void ListBySorting(const Box& box, Rows& found) const;
+  uint32_t ReadsOf(Index k) const;
+
+  const Workload& workload_;
+  const Pattern& grid_;
+  const Nest& nest_;
+  const RowSizes& sizes_;
+  Buffer<uint32_t> reads_;  // The nonzeros in each column of A. For A·Aᵀ, `sizes_` has them.
+  Lazy<SlabRows> a_rows_;
+  mutable PerThread<Rows> scratch_;
+};
+
+}  // namespace tailors::internal::row_wise
+
+#endif  // TAILORS_DATAFLOW_ROW_WISE_TILES_IN_MATRIX_H_
