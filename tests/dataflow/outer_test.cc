@@ -1,6 +1,7 @@
 #include "tailors/dataflow/gathering/check/merger.h"
 #include "tailors/dataflow/outer/chunk_timer.h"
 #include "tailors/dataflow/outer/merge_timer.h"
+#include "tailors/dataflow/outer/phases.h"
 #include "tailors/engine/run.h"
 #include "tailors/engine/verify.h"
 #include "tailors/product/partial_outputs.h"
@@ -59,6 +60,25 @@ TEST(Outer, TheMergeTreeEqualsThePlainOne) {
       for (const Index result : round.results) rounds.back().push_back(weights.size() + result);
     }
     ASSERT_EQ(rounds, PlainRounds(weights, ways)) << trial;
+  }
+}
+
+TEST(Outer, ASingleRoundOfATimesItsTransposeHasThePhasesOfAnyProduct) {
+  Random random(61);
+  for (int trial = 0; trial < 200; ++trial) {
+    const Matrix a = RandomMatrix(random, UpTo(random, 40), UpTo(random, 40));
+    const Matrix copy = MatrixOf(a.rows(), a.cols(), PointsOf(a.ByRows()));
+    const auto contents = [](const Workload& workload) {
+      const auto [phases, spilled] = outer::CountPhases(OutputCounter(workload), 32, {});
+      std::vector<Count> numbers = {spilled.value, phases.a_fibers, phases.effectual_rows};
+      numbers.insert(numbers.end(), phases.reads.begin(), phases.reads.end());
+      numbers.insert(numbers.end(), phases.last_batch_ends.begin(), phases.last_batch_ends.end());
+      for (const outer::Batch& batch : phases.all.back().batches)
+        numbers.insert(numbers.end(),
+                       {batch.a_nonzeros, batch.reads, batch.multiplies, batch.written});
+      return numbers;
+    };
+    ASSERT_EQ(contents(Workload(a)), contents(Workload::Product(a, copy.Transposed()).value()));
   }
 }
 

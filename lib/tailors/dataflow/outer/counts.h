@@ -40,10 +40,18 @@ struct Phase {
 struct Phases {
   Index RepeatsOf(size_t read) const { return repeats.empty() ? 1 : repeats[read]; }
 
+  void SetReads(std::vector<Index> listed) {
+    const auto owned = std::make_shared<const std::vector<Index>>(std::move(listed));
+    reads = *owned;
+    owner_of_reads = owned;
+  }
+
   std::vector<Phase> all;  // There is at least one.
   // The row of B for each read, through all the phases, and the nonzeros of each row of B.
-  std::vector<Index> reads;
+  std::span<const Index> reads;
   std::vector<Index> row_nonzeros;
+  std::shared_ptr<const void>
+      owner_of_reads;  // A list, or the workload if they are A's own indices.
   // Under merge.ways=1, the reads of a row come together. It is listed once, and this has
   // their number.
   std::vector<Index> repeats;

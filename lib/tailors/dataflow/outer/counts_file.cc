@@ -53,7 +53,7 @@ Phases GetPhases(NumberReader& in) {
   for (Count* count : {&phases.a_nonzeros, &phases.a_fibers, &phases.effectual_rows})
     *count = in.Get();
   phases.row_nonzeros = GetIndices(in, Count{kMaxIndex} + 1);
-  phases.reads = GetIndices(in, phases.row_nonzeros.size());
+  phases.SetReads(GetIndices(in, phases.row_nonzeros.size()));
   phases.repeats = GetIndices(in, Count{kMaxIndex} + 1);
   phases.merged_rows.resize(in.GetLength(2));
   for (StreamedRow& row : phases.merged_rows) row = {in.GetIndex(1), in.GetIndex(1)};

@@ -61,7 +61,8 @@ void AddMultiplyAndMerge(const OutputCounter& counter, Phases& phases) {
   const RowSizes& sizes = counter.Sizes();
   std::vector<Index> column_nonzeros(a.cols());
   phases.merged_rows.reserve(a.rows());
-  phases.reads.reserve(a.cols());
+  std::vector<Index> read_rows;
+  read_rows.reserve(a.cols());
   phases.repeats.reserve(a.cols());
   Batcher merge(PhaseKind::kMerge, counter.multiplies());
   for (Index m = 0; m < a.rows(); ++m) {
@@ -83,7 +84,7 @@ void AddMultiplyAndMerge(const OutputCounter& counter, Phases& phases) {
     ++phases.a_fibers;
     phases.effectual_rows += reads > 0 ? 2 : 0;
     if (reads > 0) {
-      phases.reads.push_back(k);
+      read_rows.push_back(k);
       phases.repeats.push_back(column_nonzeros[k]);
     }
     multiply.Add({.a_nonzeros = column_nonzeros[k],
@@ -91,6 +92,7 @@ void AddMultiplyAndMerge(const OutputCounter& counter, Phases& phases) {
                   .multiplies = reads * sizes[k],
                   .written = reads * sizes[k]});
   }
+  phases.SetReads(std::move(read_rows));
   std::move(multiply).MoveTo(phases);
   std::move(merge).MoveTo(phases);
 }
@@ -133,7 +135,7 @@ class RoundLister {
       }
       batchers_.emplace_back(PhaseKind::kRound, weights.emplace_back(weight));
     }
-    phases.reads.resize(reads);
+    reads_.resize(reads);
   }
 
   // `partial` is all zeros if the row leaves no partial outputs.
@@ -142,7 +144,7 @@ class RoundLister {
     for (const Index number : tree_.RoundsOfRow(ks.size())) {
       const MergeTree::Round& round = tree_.rounds()[number];
       auto [batch, products] = std::exchange(parts_[number], {});
-      Index* const reads = phases_.reads.data() + next_read_[number];
+      Index* const reads = reads_.data() + next_read_[number];
       for (const Index column : round.columns) {
         if (column >= ks.size()) break;
         const Count size = sizes[ks[column]];
@@ -166,6 +168,7 @@ class RoundLister {
   }
 
   void Finish() && {
+    phases_.SetReads(std::move(reads_));
     for (Batcher& batcher : batchers_) std::move(batcher).MoveTo(phases_);
   }
 
@@ -178,6 +181,7 @@ class RoundLister {
 
   const MergeTree& tree_;
   Phases& phases_;
+  std::vector<Index> reads_;
   // These four are by round.
   std::vector<Index> parents_;
   std::vector<Part> parts_;
@@ -185,6 +189,33 @@ class RoundLister {
   std::vector<Batcher> batchers_;
   CarriedRounding rounded_;
 };
+
+// Whether there is one round, and every nonzero of A gathers something. The reads are then A's own
+// indices, in order.
+bool ReadsAInOrder(const Workload& workload, Count ways) {
+  const Pattern& a = workload.a();
+  if (!workload.gram() || a.nonzeros() == 0) return false;
+  for (Index m = 0; m < a.rows(); ++m) {
+    if (a.Row(m).size() > ways) return false;
+  }
+  return true;
+}
+
+// What AddRounds() gives if ReadsAInOrder(), without a visit to each nonzero.
+void AddTheOnlyRound(const OutputCounter& counter, Phases& phases) {
+  const Pattern& a = counter.workload().a();
+  const std::span<const Count> before = counter.Sampler().multiplies_before();
+  Batcher round(PhaseKind::kRound, counter.multiplies());
+  for (Index m = 0; m < a.rows(); ++m) {
+    const Count nonzeros = a.Row(m).size();
+    if (nonzeros > 0) round.Add({nonzeros, nonzeros, before[m + 1] - before[m]}, m);
+  }
+  std::move(round).MoveTo(phases);
+  phases.reads = a.Rows(0, a.rows());
+  phases.owner_of_reads = std::make_shared<const Workload>(counter.workload());
+  phases.a_fibers = a.NonemptyRows(0, a.rows());
+  phases.effectual_rows = phases.a_fibers + counter.workload().b_by_k().NonemptyRows(0, a.cols());
+}
 
 // Returns the spills.
 Estimate AddRounds(const OutputCounter& counter, Count ways, const CountOptions& options,
@@ -223,6 +254,9 @@ CountedPhases CountPhases(const OutputCounter& counter, Count ways, const CountO
     phases.row_nonzeros[k] = static_cast<Index>(sizes[k]);
   if (ways == 1) {
     AddMultiplyAndMerge(counter, phases);
+  } else if (ReadsAInOrder(counter.workload(), ways)) {
+    AddTheOnlyRound(counter, phases);
+    counted.spilled = Estimate::Exact(0);
   } else {
     counted.spilled = AddRounds(counter, ways, options, phases);
   }

@@ -2,16 +2,22 @@
 // tile that stays for the whole run, so gathering/gathered_rows.h gives its traffic.
 #include "tailors/dataflow/outer/traffic.h"
 
+#include <numeric>
+
 #include "tailors/model/cache_misses.h"
 #include "tailors/model/lower_bound.h"
 
 namespace tailors::internal::outer {
 namespace {
 
-// Sums the reads by batch. missed(i, k) is how many nonzeros read i, of row k, waits for DRAM for.
+// Sums the reads by batch, and counts them in `rows`, which are by k. missed(i, k, row) is how many
+// nonzeros read i waits for DRAM for. The row's `reads` are then those before it.
 template <typename Missed>
 auto ByBatch(const Phases& phases, const OperandStorage& b, Index width, Count chunk,
-             Missed missed) {
+             std::span<GatheredRow> rows, Missed missed) {
+  constexpr size_t kAhead = 24;
+  for (size_t k = 0; k < rows.size(); ++k) rows[k] = {phases.row_nonzeros[k], 0};
+  const std::span<const Index> reads = phases.reads;
   std::vector<std::vector<GatheredB::OfBatch>> by_phase;
   size_t read = 0;
   Count hits = 0;  // The multiplies since the last that missed.
@@ -20,17 +26,20 @@ auto ByBatch(const Phases& phases, const OperandStorage& b, Index width, Count c
     for (const Batch& batch : phase.batches) {
       GatheredB::OfBatch sum;
       for (Count taken = 0; taken < batch.reads; ++read) {
-        const Index k = phases.reads[read];
-        const Count length = phases.row_nonzeros[k];
-        const Count times = phases.RepeatsOf(read);  // Only the first of them can miss.
-        const Count nonzeros = missed(read, k);
+        __builtin_prefetch(&rows[reads[std::min(read + kAhead, reads.size() - 1)]]);
+        GatheredRow& row = rows[reads[read]];
+        const Count length = row.nonzeros;
+        const Index times = phases.RepeatsOf(read);  // Only the first of them can miss.
+        const Count nonzeros = missed(read, reads[read], row);
+        row.reads += times;
         sum.missed += nonzeros;
         sum.missed_reads += nonzeros > 0 ? 1U : 0U;
         sum.words += times * WordsOfGather(length, b, width);
         sum.near_reads += times * std::min(length, chunk);
         hits += length - nonzeros;
-        if (nonzeros > 0) sum.near_misses += nonzeros + std::min(std::exchange(hits, 0), chunk - 1);
-        hits += (times - 1) * length;
+        const Count since_a_miss = nonzeros > 0 ? hits : 0;
+        sum.near_misses += nonzeros + std::min(since_a_miss, chunk - 1);
+        hits += (times - 1) * length - since_a_miss;
         taken += times;
       }
       by_phase.back().push_back(sum);
@@ -39,51 +48,73 @@ auto ByBatch(const Phases& phases, const OperandStorage& b, Index width, Count c
   return by_phase;
 }
 
+// Whether the rows that are read at all have more than `capacity` nonzeros.
+bool ReadsMoreThan(Count capacity, const Phases& phases) {
+  std::vector<bool> is_read(phases.row_nonzeros.size());
+  Count nonzeros = 0;
+  for (size_t read = 0; read < phases.reads.size() && nonzeros <= capacity; ++read) {
+    const Index k = phases.reads[read];
+    nonzeros += is_read[k] ? 0 : phases.row_nonzeros[k];
+    is_read[k] = true;
+  }
+  return nonzeros > capacity;
+}
+
+// The bumped nonzeros of each of `rows`, if `keep` chooses so many to be `resident`.
+std::vector<Index> BumpedByRow(std::span<const GatheredRow> rows, Count resident,
+                               const KeepPolicy& keep) {
+  std::vector<GatheredRow> nonempty;
+  std::ranges::copy_if(rows, std::back_inserter(nonempty),
+                       [](GatheredRow row) { return row.nonzeros > 0; });
+  const std::vector<Count> kept = ResidentByRow(nonempty, resident, keep);
+  std::vector<Index> bumped(rows.size());
+  for (size_t k = 0, next = 0; k < rows.size(); ++k)
+    bumped[k] = rows[k].nonzeros > 0 ? rows[k].nonzeros - static_cast<Index>(kept[next++]) : 0;
+  return bumped;
+}
+
 GatheredB Gather(const Phases& phases, Shape whole_b, const Architecture& machine) {
   const std::span<const Index> nonzeros = phases.row_nonzeros;
-  Buffer<Index> by_k(nonzeros.size(), 0);
-  for (size_t read = 0; read < phases.reads.size(); ++read)
-    by_k[phases.reads[read]] += phases.RepeatsOf(read);
-  Buffer<GatheredRow> rows;
-  rows.reserve(nonzeros.size());
-  Count occupancy = 0;
-  Count read_nonzeros = 0;
-  for (size_t k = 0; k < nonzeros.size(); ++k) {
-    if (nonzeros[k] > 0) rows.push_back({nonzeros[k], by_k[k]});
-    if (by_k[k] > 0) read_nonzeros += nonzeros[k];
-    occupancy += nonzeros[k];
-  }
-
   const BufferSpec buffer = GatheringBuffers(machine).glb_b;
-  const auto by_batch = [&](auto missed) {
-    return ByBatch(phases, buffer.storage, whole_b.rows, StepsOfAChunk(machine), missed);
-  };
+  Buffer<GatheredRow> rows(nonzeros.size());
   GatheredB gathered;
+  const auto sum_by_batch = [&](auto missed) {
+    gathered.by_phase =
+        ByBatch(phases, buffer.storage, whole_b.rows, StepsOfAChunk(machine), rows, missed);
+  };
   Refetches again;
   if (buffer.idiom != Idiom::kCache) {
-    const std::vector<Count> resident =
-        ResidentByRow(rows, buffer.Resident(occupancy), KeepPolicyOf(machine));
-    for (size_t k = 0, row = 0; k < nonzeros.size(); ++k)
-      by_k[k] = nonzeros[k] > 0 ? nonzeros[k] - static_cast<Index>(resident[row++]) : 0;
-    gathered.by_phase = by_batch([&](size_t /*read*/, Index k) { return by_k[k]; });
+    const Count resident = buffer.Resident(std::reduce(nonzeros.begin(), nonzeros.end(), Count{0}));
+    // The front of B is the rows before `edge`, and `left` nonzeros of that row.
+    Count left = resident;
+    size_t edge = 0;
+    while (edge < nonzeros.size() && nonzeros[edge] <= left) left -= nonzeros[edge++];
+    sum_by_batch([=](size_t /*read*/, Index k, GatheredRow row) {
+      return (row.nonzeros - (k == edge ? left : 0)) * (k >= edge ? 1 : 0);
+    });
+    // Another policy chooses by the reads, which have now been counted.
+    if (const KeepPolicy keep = KeepPolicyOf(machine); !keep.KeepsTheFront()) {
+      const std::vector<Index> bumped = BumpedByRow(rows, resident, keep);
+      sum_by_batch([&](size_t /*read*/, Index k, GatheredRow /*row*/) { return bumped[k]; });
+    }
   } else if (machine.eviction == Eviction::kEveryRow) {
-    gathered.by_phase = by_batch([&](size_t /*read*/, Index k) { return nonzeros[k]; });
-  } else if (machine.merge_ways == 1 || read_nonzeros <= buffer.capacity) {
-    std::ranges::copy(nonzeros, by_k.begin());
-    gathered.by_phase =
-        by_batch([&](size_t /*read*/, Index k) { return std::exchange(by_k[k], 0); });
+    sum_by_batch([](size_t /*read*/, Index /*k*/, GatheredRow row) { return row.nonzeros; });
+  } else if (machine.merge_ways == 1 || !ReadsMoreThan(buffer.capacity, phases)) {
+    sum_by_batch([](size_t /*read*/, Index /*k*/, GatheredRow row) {
+      return row.reads == 0 ? row.nonzeros : 0;
+    });
   } else {
     const std::vector<bool> missed = MissesOf(phases.reads, nonzeros, CacheSpec::Of(machine));
     const RowFetches fetches = RowFetches::On(machine, whole_b.rows);
-    std::ranges::fill(by_k, 0);  // Now, how often each row has been fetched.
-    gathered.by_phase = by_batch([&](size_t read, Index k) -> Count {
+    sum_by_batch([&](size_t read, Index /*k*/, GatheredRow row) -> Count {
       if (!missed[read]) return 0;
-      if (by_k[k]++ > 0)
-        again = {again.rows + 1, again.nonzeros + nonzeros[k],
-                 again.padding + fetches.PaddingOf(nonzeros[k])};
-      return nonzeros[k];
+      if (row.reads > 0)
+        again = {again.rows + 1, again.nonzeros + row.nonzeros,
+                 again.padding + fetches.PaddingOf(row.nonzeros)};
+      return row.nonzeros;
     });
   }
+  std::erase_if(rows, [](GatheredRow row) { return row.nonzeros == 0; });
   gathered.traffic = GatherCounter(machine).TrafficOf(rows, whole_b, [&] { return again; });
   return gathered;
 }
