@@ -38,7 +38,10 @@ void MultiplyDrawer::FindPlaces(std::span<const Count> numbers) {
   located_.clear();
   auto row_end = std::ranges::upper_bound(before_, numbers[0]);
   for (auto number = numbers.begin(); number != numbers.end();) {
-    while (*row_end <= *number) ++row_end;
+    // The next draw may be in the next row, or thousands of rows on.
+    for (ptrdiff_t step = 1; *row_end <= *number; step *= 2)
+      row_end = std::upper_bound(row_end + 1, row_end + std::min(step, before_.end() - 1 - row_end),
+                                 *number);
     const auto row = static_cast<Index>(row_end - before_.begin() - 1);
     const Index* const ks = a_.Row(row).data();
     Index place = 0;

@@ -39,15 +39,27 @@ size_t PowerOfStratum(Count multiplies) {
   return static_cast<size_t>(std::bit_width(multiplies)) - 1;
 }
 
+// Most rows are short, so a loop for each would often be mispredicted. Instead one loop makes
+// running sums over the nonzeros of many rows, and each row's multiplies are a difference of two.
 Buffer<Count> MultipliesByRow(const Pattern& a, const RowSizes& b) {
+  constexpr Count kAtOnce = 2048;
   Buffer<Count> by_row(size_t{a.rows()} + 1);
   by_row[0] = 0;
   const std::vector<Index> cuts = a.CutRows(Count{1} << 16);
   ParallelFor(cuts.size() - 1, [&](size_t piece) {
-    for (Index row = cuts[piece]; row < cuts[piece + 1]; ++row) {
-      Count multiplies = 0;
-      for (const Index k : a.Row(row)) multiplies += b[k];
-      by_row[row + 1] = multiplies;
+    std::array<Count, kAtOnce + 1> sums{};
+    const Index end = cuts[piece + 1];
+    Count before_row = 0;
+    Count first = a.Offset(cuts[piece]);
+    for (Index row = cuts[piece]; row < end; first += kAtOnce) {
+      const Count size = std::min(kAtOnce, a.Offset(end) - first);
+      const Index* const ks = a.indices() + first;
+      Count sum = sums[0] = sums[kAtOnce];
+      for (Count i = 0; i < size; ++i) sums[i + 1] = sum += b[ks[i]];
+      for (; row < end && a.Offset(row + 1) <= first + size; ++row) {
+        const Count after_row = sums[a.Offset(row + 1) - first];
+        by_row[row + 1] = after_row - std::exchange(before_row, after_row);
+      }
     }
   });
   return by_row;

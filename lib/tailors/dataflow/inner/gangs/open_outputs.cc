@@ -108,11 +108,15 @@ class OpenOutputCount {
   // Costly rows of blocks are more likely to be drawn, and get more of the sampled multiplies or
   // GLB slabs.
   OpenOutputs FromASample(const CountOptions& options) const {
-    // The samples are sized from `options.min_rows`, by these two factors.
+    // The samples are sized from `options.min_rows`, by these two factors. Most of the error is
+    // between the rows of blocks, so a sample that is larger than usual draws fewer multiplies in
+    // each.
     constexpr Count kRowsPerBlockRow = 32;
     constexpr double kMultipliesPerRow = 256;
     const double block_rows = Ratio(options.min_rows, kRowsPerBlockRow);
-    const double multiplies = kMultipliesPerRow * static_cast<double>(options.min_rows);
+    const double multiplies =
+        kMultipliesPerRow * static_cast<double>(options.min_rows) /
+        std::sqrt(std::max(1.0, Ratio(options.min_rows, CountOptions().min_rows)));
     Random random(options.seed);
     const std::vector<Drawn> drawn =
         DrawBySize(list_.steps, ChanceForDraws(list_.steps, block_rows), random);
