@@ -126,6 +126,7 @@ class GrownRowSpills {
     for (const Index k : ks) {
       words_.ForEachWordIn(k, words, [&](Index word, uint64_t bits) {
         const uint64_t held = std::exchange(bitmap_[word], bitmap_[word] | bits);
+        if ((bits & ~held) == 0) return;
         if (held == 0) touched_words_.push_back(word);
         Note(k, 2 * word, static_cast<uint32_t>(bits & ~held));
         Note(k, 2 * word + 1, static_cast<uint32_t>((bits & ~held) >> 32));

@@ -204,14 +204,16 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
         static_cast<double>(held_.FibersOf(tile).weight());
   b_fibers_.Reset(0);
   std::vector<MetTile> by_column;
-  double weight = 0;
+  by_column.reserve(drawn.size());
   for (size_t i = 0; i < drawn.size(); ++i) {
-    for (const TileFinder::PeTile& tile : meeting.TilesOf(meeting.columns()[drawn[i].column])) {
-      const MetTile& met = by_column.emplace_back(
-          MetTile{i, tile.slab - slabs.begin, b_fibers_.Of(tile.row, tile.slab)});
-      weight += drawn[i].weight * a_weights[met.slab] * static_cast<double>(met.fibers.weight());
-    }
+    for (const TileFinder::PeTile& tile : meeting.TilesOf(meeting.columns()[drawn[i].column]))
+      by_column.push_back({i, tile.slab - slabs.begin, b_fibers_.Of(tile.row, tile.slab)});
   }
+  // This is a loop of its own, so that the cache misses for the tiles' weights overlap.
+  double weight = 0;
+  for (const MetTile& met : by_column)
+    weight +=
+        drawn[met.column].weight * a_weights[met.slab] * static_cast<double>(met.fibers.weight());
   std::vector<MetTile> by_slab;
   const std::vector<size_t> ends =
       CountingSort(by_column, slabs.size(), std::mem_fn(&MetTile::slab), by_slab);
