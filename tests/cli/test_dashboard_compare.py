@@ -40,6 +40,16 @@ class ComparePage(PageCase):
         for key in ("cycles", "dram_bytes", "energy_pj"):
             self.assertIn(f"{ours[key] / base[key]:.2f}×", self.texts("svg text"))
 
+    def test_its_intervals_read_as_the_terminals_even_when_narrow(self):
+        make_matrices(self)
+        for folder, tolerance in (("usual", "2%"), ("tight", "0.2%")):
+            printed, _ = self.call("compare", "in", *MACHINE, f"--set=tolerance={tolerance}", "--out", folder)
+            self.open(folder)
+            shown = {row["95% interval"] for row in self.rows("[name=designs]")} - {"–"}
+            self.assertTrue(shown)
+            for interval in shown:
+                self.assertIn(interval.replace("×", "x"), printed)
+
     def test_charts_are_saved_with_what_qualifies_them(self):
         make_matrices(self)
         self.compare()

@@ -120,8 +120,7 @@ def breakdown(comparison: Comparison, figure: str = "time", *, matrix: str | Non
     matrices = on.matrices if matrix is None else [matrix]
     totals, lengths = [], []
     for name in on.names:
-        # A matrix without nonzeros has a total of 0, and so bars of no length.
-        pairs = [(on.rows[each, name], on.rows[each, on.baseline][key] or 1) for each in matrices]
+        pairs = [(on.rows[each, name], on.rows[each, on.baseline][key]) for each in matrices]
         ratios = [[value / unit for value in (row[key], *row[f"{key}_interval_95"])] for row, unit in pairs]
         totals.append([fmean(each) for each in zip(*ratios)])
         lengths.append({part: fmean(_parts_of(row, figure)[part] / unit for row, unit in pairs)
