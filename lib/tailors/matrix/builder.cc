@@ -61,7 +61,7 @@ void MatrixBuilder::AppendSorted(std::span<const Entry> entries) {
     indices[position++] = entry.*kMinor;
     ends[entry.*kMajor] = position;
   }
-  // An empty fiber ends where the one before it does.
+  // An empty row (or column) ends where the one before it does.
   Count end = offsets_[known - 1];
   for (Count& offset : std::span(offsets_).subspan(known)) offset = end = std::max(end, offset);
 }

@@ -7,7 +7,7 @@
 
 namespace tailors::internal {
 
-// Whether a run of entries rises strictly in row-major order, and in column-major order.
+// Whether a batch of entries rises strictly in row-major order, and in column-major order.
 struct EntryOrder {
   bool by_rows = true;
   bool by_columns = true;

@@ -20,12 +20,14 @@ Count PieceSize(Count total) { return std::max(kMinPieceSize, CeilDiv(total, kMa
 struct Buckets {
   int shift = 0;  // An entry's bucket is its row >> shift.
   std::vector<Count> begin;
-  // A bucket is sorted where it lies, so beside the result an entry takes only these two bytes.
+  // `cols` is sorted in place and becomes the result, so these two bytes are all the extra memory
+  // that an entry takes.
   Buffer<uint16_t> row_in_bucket;
   Buffer<Index> cols;
 };
 
-// rows_of(piece, f) calls f(row), and entries_of(piece, f) calls f(row, col), for each entry.
+// Deals the entries into buckets, with a parallel task for each piece of the input. For each entry
+// of a piece, rows_of(piece, f) must call f(row), and entries_of(piece, f) must call f(row, col).
 template <typename RowsOf, typename EntriesOf>
 Buckets Deal(Index rows, Count total, size_t pieces, RowsOf rows_of, EntriesOf entries_of) {
   const int bucket_bits = std::clamp(static_cast<int>(std::bit_width(total >> 15)), 0, 10);

@@ -24,7 +24,8 @@ Pattern Pattern::Dense(Index rows, Index cols) {
 Index Pattern::NonemptyRows(Index first, Index last) const {
   if (dense_) return cols_ == 0 ? 0 : last - first;
   Index count = 0;
-  // A row is shorter than 2³², so the low halves tell, and they compare in vectors.
+  // A row has fewer than 2³² nonzeros, so comparing the low 32 bits of its two offsets is enough,
+  // and that vectorises.
   for (size_t row = first; row < last; ++row) {
     count += static_cast<Index>(offsets_[row + 1]) != static_cast<Index>(offsets_[row]) ? 1U : 0U;
   }

@@ -40,10 +40,11 @@ class Pattern {
   // The row that holds the nonzero at `position` in row-major order.
   Index RowAt(Count position) const;
 
-  // Cuts the rows into runs of about `weight` rows plus nonzeros: run i is [cuts[i], cuts[i+1]).
+  // Cuts the rows into ranges of about equal work, for parallel tasks. Range i is
+  // [cuts[i], cuts[i+1]), and its rows plus its nonzeros come to about `weight`.
   std::vector<Index> CutRows(Count weight) const;
 
-  // The rest is for inner loops, and not for dense patterns.
+  // Direct access for inner loops. These three must not be used on a dense pattern.
   std::span<const Index> Rows(Index first, Index last) const {
     return {indices_.data() + offsets_[first], indices_.data() + offsets_[last]};
   }

@@ -219,8 +219,9 @@ absl::StatusOr<GrownOperands> GrowTiles(const Workload& workload, const Growth& 
   const std::vector<GrownStay>& stays = *b.stays;
 
   RowsOfA rows_of_a(workload.a_by_k(), growth.a_prices);
-  workload.b_by_k();  // Transposing is parallel work, which a thread must not start while it uses
-                      // its meter.
+  // Transpose B before the loop. Transposing is parallel work, which a task must not start while it
+  // uses a meter (see PerThread).
+  workload.b_by_k();
   const Count most_tiles = std::min<Count>(kMaxIndex, MemoryLimitBytes() / kBytesPerTile);
   std::vector<std::vector<GrownPeTile>> a_tiles(stays.size());
   std::vector<std::vector<GrownPeTile>> b_tiles(stays.size());

@@ -59,7 +59,8 @@ struct Growth {
     return kPublishedPrices.Of(kPublishedPrices.IndicesOf(micro_tiles, rows), nonzeros);
   }
 
-  // Whether the metadata is charged on the machine, under `drt.metadata`.
+  // Whether the setting `drt.metadata` charges for the metadata. It is false if `published`, which
+  // has its own rules.
   bool charges_metadata() const { return !published && a_prices.index > 0; }
 
   // Each operand's room in the GLB, in the unit of its prices.

@@ -47,8 +47,8 @@ class TileLocator {
   // for from there on, which is quick for a caller that takes them in order.
   Span RowsOf(Index tile_row, Index least) const;
 
-  // The nonzeros that one row of tiles holds, as positions among the operand's. Not for DRT's
-  // tiles.
+  // The nonzeros that one row of tiles holds, as a range [first, last) of positions in the
+  // operand's row-major order. Not for DRT's tiles.
   std::pair<Count, Count> PositionsOf(Index tile_row) const;
 
   // The range of K that these slabs cover. For DRT's tiles, only the first slab counts.

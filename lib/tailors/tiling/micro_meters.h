@@ -23,7 +23,8 @@ struct Measured {
   Count cost = 0;  // The room that it takes in the GLB, in the unit of Growth::glb_a and glb_b.
 };
 
-// What has been measured of an operand.
+// How many nonempty micro tiles have been measured, and their nonempty rows. The rows are counted
+// only if the metadata has a price.
 struct MicroCounts {
   Count tiles = 0;
   Count rows = 0;
@@ -128,8 +129,9 @@ class ColumnMeter {
   std::vector<uint32_t> rows_;  // For each micro tile, a bit for each of its nonempty rows.
 };
 
-// Measures A's rows over the live values of k of each tile of B. Where those have most of A's
-// nonzeros, it is quicker to measure the rest, and to take them off the measure of all of A.
+// Measures A's rows over the live values of k of a tile of B (see GrownStay::live). If those values
+// hold most of A's nonzeros, it is quicker to measure the other values of k, and to subtract the
+// result from a measure of all of A, which is made once.
 class RowsOfA {
  public:
   RowsOfA(const Pattern& a_by_k, MicroPrices prices) : a_by_k_(a_by_k), prices_(prices) {}
@@ -186,7 +188,8 @@ class RowsOfA {
   Lazy<std::pair<std::vector<Measured>, MicroCounts>> whole_;
 };
 
-// The nonempty columns of one tile of B, in rising order. They have no costs.
+// The nonempty columns of one tile of B, in rising order. Only their places and nonzeros are
+// needed, since PE tiles are sized in nonzeros.
 inline std::vector<Measured> ColumnsOfB(const Workload& workload, const GrownStay& stay,
                                         PerThread<MicroMeter>& meters) {
   MicroCounts seen;

@@ -201,7 +201,8 @@ TileSet DenseTiles(const Nest& nest) {
 std::span<const Index> RowWithin(const Pattern& operand, Index row, Span k) {
   const std::span<const Index> all = operand.Row(row);
   if (all.empty() || all.back() < k.begin || all.front() >= k.end) return {};
-  // A short row is compared whole, in vectors and without branches. Coordinates have only 31 bits.
+  // A short row is compared whole, in vectors and without branches. Coordinates have only 31 bits,
+  // so signed compares are safe.
   constexpr int32_t kShort = 16;
   if (all.size() <= kShort && !operand.dense() &&
       operand.Offset(row) + kShort <= operand.nonzeros()) {

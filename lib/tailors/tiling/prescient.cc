@@ -6,10 +6,10 @@
 //
 // - A candidate is first tested at the "hot spots", the places where earlier candidates overflowed.
 //   Only if it fits there are all of its tiles counted.
-// - One overflowing tile rules out a whole range of candidates. As s falls, tile i covers [i·s,
-//   (i+1)·s), so it keeps a nonzero at x for as long as s is above the threshold x / (i+1). The
-//   tile overflows until s reaches the (capacity+1)-th smallest of its nonzeros' thresholds, so the
-//   search jumps straight to that extent.
+// - One overflowing tile rules out a whole range of candidates. As s falls, tile i covers
+//   [i·s, (i+1)·s), so it keeps a nonzero at x for as long as s is above the threshold x / (i+1).
+//   The tile overflows until s reaches the (capacity+1)-th smallest of its nonzeros' thresholds, so
+//   the search jumps straight to that extent.
 //
 // Under a bitmap, a smaller tile has a smaller mask, and so a larger capacity. The jump then stops
 // at the largest extent whose own capacity the tile's remaining nonzeros fit in.
@@ -55,7 +55,8 @@ class Threshold {
   Divider by_place_;
 };
 
-// Calls visit(k) for each nonzero in a box that holds few of its rows' nonzeros.
+// Calls visit(k) for each nonzero in `box`. It is tuned for a narrow box, which most nonzeros of
+// its rows lie outside.
 template <typename Visit>
 void ForEachColumnIn(const Pattern& operand, const Box& box, Visit visit) {
   constexpr Count kShortRow = 48;
@@ -80,8 +81,8 @@ void ForEachColumnIn(const Pattern& operand, const Box& box, Visit visit) {
   }
 }
 
-// The largest extent from 1 to `high` that holds(), or 0. If it holds for one extent, it must for
-// all smaller ones.
+// The largest extent from 1 to `high` for which holds(extent) is true, or 0 if there is none. It
+// bisects, so what holds for one extent must hold for all smaller ones.
 template <typename Holds>
 Index LargestThat(Index high, Holds holds) {
   Index low = 0;
@@ -196,8 +197,8 @@ class Search {
     const Count* const offsets = operand_.offsets();
     const Index* const indices = operand_.indices();
     for (Index row = 0, count = rows.tiles(); row < count; ++row) {
-      // With tiles of one row, SpanOf() would be much of the work, and most rows can be passed over
-      // together.
+      // Tiles of one row are very many, so they take two shortcuts: rows are skipped in groups that
+      // fit as a whole, and SpanOf() is not called.
       constexpr Index kTogether = 32;
       while (rows.inner() == 1 && count - row > kTogether &&
              offsets[row + kTogether] - offsets[row] <= capacity_)
@@ -272,7 +273,8 @@ class Search {
     }
   }
 
-  // NextCandidate() for a tile of so many `nonzeros`, whose thresholds rise with their places.
+  // NextCandidate() for a tile with this many `nonzeros`, of which the i-th has the threshold
+  // threshold_at(i). The thresholds must not fall as i rises.
   template <typename ThresholdAt>
   Index LargestKeeping(Index s, Count nonzeros, ThresholdAt threshold_at) const {
     if (request_.mask_bits_per_nonzero == 0) return threshold_at(capacity_);

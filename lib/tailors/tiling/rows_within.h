@@ -10,8 +10,8 @@
 
 namespace tailors::internal {
 
-// Passes over long stretches of empty rows. Returns a row from `row` to `end`, before which all
-// those are empty.
+// Skips a long stretch of empty rows. Returns an r, at most `end`, such that the rows [row, r) are
+// all empty. Row r may be empty too.
 inline Index SkipEmptyRows(const Pattern& operand, Index row, Index end) {
   for (Index step = 4096;
        step >= 16 && operand.Offset(row) == operand.Offset(std::min(row + 16, end)); step /= 16) {

@@ -4,8 +4,7 @@
 //    were spread evenly. With the option k = 0, that is the answer.
 // 2. ⌈k / y⌉ nonempty tiles of that size are sampled. Q is the occupancy that a share y of them
 //    exceed.
-// 3. Occupancy is assumed to be proportional to the size, so the answer is the initial size × b /
-//    Q.
+// 3. Occupancy is assumed to be proportional to the size, so the answer is initial size × b / Q.
 //
 // A bitmap's mask is in proportion to the size too, so it counts as further nonzeros throughout.
 #include "tailors/tiling/swiftiles.h"

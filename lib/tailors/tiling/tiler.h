@@ -71,7 +71,8 @@ struct TileRequest {
   Count CapacityAt(Shape shape) const { return capacity - std::min(capacity, MaskAt(shape)); }
 
   // The shape of a tile of `size` positions (zeros included). It lies within `bound`, and has the k
-  // extent `k` if that is set. It is no wider than a row of the other operand can be with its mask.
+  // extent `k` if that is set. If `k` is not set and the other operand is a bitmap, the tile is
+  // kept narrow enough for an average row of that operand to fit its buffer, mask included.
   Shape ShapeOfSize(Wide size) const;
 };
 
