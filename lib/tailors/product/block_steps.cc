@@ -1,8 +1,10 @@
-// Up to 32 tiles of A share the lanes of a FiberLanes, so that one draw serves them all. Each
-// tile's fibers are sorted by length, and dealt to its lanes in *layers*: the first layer has the
-// longest fibers of every tile, and so on. A draw is a layer and a fiber of B. They are drawn by
-// weight on a lattice, as fiber_pairs.cc draws two fibers. The draws are then taken layer by layer,
-// so that each layer's tables are filled once.
+// Estimates the skip-ahead steps of many blocks at once, by sampling pairs of fibers.
+//
+// Up to 32 tiles of A share the lanes of a FiberLanes, so that one pass over a fiber of B serves
+// them all. Each tile's fibers are sorted by length, and dealt to its lanes in *layers*: the first
+// layer has the longest fibers of every tile, and so on. A draw picks a layer and a fiber of B, by
+// weight and on a lattice, as fiber_pairs.cc picks two fibers. The draws are then intersected layer
+// by layer, so that each layer is loaded into the lanes only once.
 #include "tailors/product/block_steps.h"
 
 #include <algorithm>
@@ -18,10 +20,12 @@ namespace tailors::internal {
 namespace {
 
 constexpr size_t kLanes = FiberLanes::kLanes;
+// What intersecting a fiber of B with a layer costs: see Accuracy::work_limit.
 constexpr double kWorkPerDraw = 20;
 constexpr double kWorkPerCoordinate = 2;
-// Filling a layer's tables takes far longer than a draw. So where layers are many, each half of the
-// sample draws only from those that lie under so many evenly spaced points.
+// Loading a layer takes far longer than a draw. So where layers are many and draws are few, each
+// half of the sample draws only from the layers at this many evenly spaced points of the cumulative
+// weight. All tiles of B share those points.
 constexpr double kSharedLayers = 192;
 
 // Adds up the lanes of each tile, in place.
@@ -68,7 +72,7 @@ void BlockSteps::MakeLayers(std::span<const WeighedFibers> a) {
       }
     }
   }
-  // As a fiber's, a layer's weight is the root of its coordinates.
+  // A layer's weight, like a fiber's, is the square root of the number of its coordinates.
   for (size_t i = 1; i < weight_before_.size(); ++i)
     weight_before_[i] = weight_before_[i - 1] + std::sqrt(weight_before_[i]);
 }
@@ -76,7 +80,8 @@ void BlockSteps::MakeLayers(std::span<const WeighedFibers> a) {
 void BlockSteps::DrawFor(size_t place, const TileOfB& b, double weight_of_a, Random& random) {
   const auto weight_of_b = static_cast<double>(b.fibers.weight());
   const double draws = std::max(1.0, std::ceil(b.draws_per_weight * weight_of_a * weight_of_b / 2));
-  // A draw costs about twice as much as a pair that is taken in order.
+  // Count all pairs of a layer and a fiber if sampling would be no cheaper. Each half of the sample
+  // has `draws` draws, and a draw costs about twice as much as a pair that is taken in order.
   if (4 * draws >= static_cast<double>(layers_.size() * b.fibers.fibers.size()))
     return in_full_.push_back(place);
   const double spacing = weight_before_.back() / draws;

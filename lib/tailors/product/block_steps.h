@@ -25,14 +25,13 @@ class BlockSteps {
   // of its steps, from half of the draws each. They are equal and exact unless the blocks are
   // `sampled`.
   struct Blocks {
-    size_t first_of_a = 0;  // These two are places in the arguments of Estimate().
+    size_t first_of_a = 0;  // These two are indices into the `a` and `b` of Estimate().
     size_t of_b = 0;
     std::array<std::span<const double>, 2> steps;
     bool sampled = false;
   };
 
-  // Passes every block to take(). Returns the work, as
-  // Accuracy::work_limit counts it.
+  // Passes every block to take(). Returns the work that this took: see Accuracy::work_limit.
   double Estimate(std::span<const WeighedFibers> a, std::span<const TileOfB> b, Random& random,
                   absl::FunctionRef<void(const Blocks&)> take);
 
@@ -58,9 +57,9 @@ class BlockSteps {
   std::array<double, 2> shared_starts_{};  // Of each half's points: see kSharedLayers.
   std::vector<Draw> draws_;
   std::vector<Draw> by_layer_;
-  std::vector<size_t>
-      in_full_;  // The tiles of B that meet every layer with every fiber, in rising order.
-  std::vector<Sums> sums_;  // Two for each tile of B.
+  // The tiles of B that are counted exactly instead of sampled, in rising order.
+  std::vector<size_t> in_full_;
+  std::vector<Sums> sums_;  // For each tile of B, one for each half of the sample.
   FiberLanes lanes_;
 };
 

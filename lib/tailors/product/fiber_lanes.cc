@@ -1,11 +1,13 @@
-// Counts skip-ahead steps without walking the two fibers. Take a lane's fiber a and another fiber
-// b, and for each coordinate of b let its *rank* be how many coordinates of a are below it. Then:
+// Counts skip-ahead steps (skip_ahead.h) without moving two scanners along the fibers. Take a
+// lane's fiber a and another fiber b. Let the *rank* of a coordinate of b be how many coordinates
+// of a are below it. Then, for each coordinate of b in turn:
 //
-// - If the rank is beyond where the last coordinate of b left a's scanner, that scanner skips to
-//   it. This takes a step, and one more for each position past its table's last entry.
-// - If any coordinate of a lies between the last coordinate of b and this one, ends included, then
+// - If the rank is beyond where b's previous coordinate left a's scanner, that scanner skips to the
+//   rank. This takes a step, and one more for each position that it must walk after its jump.
+// - If any coordinate of a lies between b's previous coordinate and this one, ends included, then
 //   this one is a match or begins a skip of b's scanner. That takes a step, unless a has ended.
-// - Otherwise the skip goes on over it, and takes a step for it only if no entry of b's table
+// - Otherwise b's skip goes on over this coordinate, which takes a step only if no entry of b's
+//   skip table follows within the skip.
 //   follows within the skip.
 //
 // So all that is needed of a is its rank at each coordinate. A table has that for all lanes in one
@@ -36,7 +38,8 @@ HWY_INLINE std::pair<Index, Index> RankIn(Tables::Word word, Index bit) {
           static_cast<Index>(word.bits >> bit & 1)};
 }
 
-// The number of the first of the lanes' coordinates that is not below `k`, and whether it is `k`.
+// The row of `tables.ranks` for `k`, which is that of the lanes' first coordinate not below `k`,
+// and whether that coordinate is `k` itself.
 HWY_INLINE std::pair<Index, Index> RowOf(const Tables& tables, Index k) {
   const Index place = std::clamp(k, tables.first, tables.end) - tables.first;
   const auto [number, is_kept] = RankIn(tables.index[place / 4096], place / 64 % 64);
@@ -45,7 +48,7 @@ HWY_INLINE std::pair<Index, Index> RowOf(const Tables& tables, Index k) {
   return RankIn(word, place % 64);
 }
 
-// Returns how many bits are set.
+// Fills in each word's `before`, and returns how many bits are set in all.
 HWY_INLINE Index CountBefore(std::vector<Tables::Word>& words) {
   Index count = 0;
   for (Tables::Word& word : words)
@@ -53,7 +56,7 @@ HWY_INLINE Index CountBefore(std::vector<Tables::Word>& words) {
   return count;
 }
 
-// `tables` has its first and its end.
+// Builds the tables of `fibers`. The caller must have set `tables.first` and `tables.end`.
 void FillKernel(std::span<const Fiber> fibers, Tables& tables) {
   const auto for_each = [&](auto visit) {
     for (size_t lane = 0; lane < fibers.size(); ++lane) {
@@ -155,8 +158,9 @@ HWY_AFTER_NAMESPACE();
 namespace tailors::internal {
 namespace {
 
-// A pair takes at most a step for each coordinate, so together these keep its steps within 16 bits.
-// The first also keeps the tables within a few megabytes.
+// Longer fibers than these are left to SkipAheadSteps(). A pair takes at most a step for each
+// coordinate, so the two limits keep its steps within a 16-bit lane. The first also keeps the
+// tables within a few megabytes.
 constexpr size_t kLongestLane = 2048;
 constexpr size_t kLongestOther = 30'000;
 

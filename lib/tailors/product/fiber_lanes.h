@@ -9,8 +9,8 @@
 
 namespace tailors::internal {
 
-// Up to 32 fibers side by side, each in a lane of a vector. It gives the steps that
-// SkipAheadSteps() does for each of them with another fiber, all in one pass over that fiber.
+// Up to 32 fibers side by side, each in a lane of a vector. One pass over another fiber gives every
+// lane's SkipAheadSteps() with that fiber.
 class FiberLanes {
  public:
   static constexpr size_t kLanes = 32;
@@ -18,8 +18,7 @@ class FiberLanes {
   // Replaces the fibers. Some may be empty. They must outlive the calls below.
   void Load(std::span<const Fiber> fibers);
 
-  // Adds `weight` times each lane's steps with `other` to its place in `sums`, which has kLanes of
-  // them.
+  // Adds `weight` times each lane's steps with `other` to sums[lane]. `sums` has kLanes elements.
   void AddSteps(Fiber other, double weight, double* sums) const;
 
   // The tables that the kernels read. The lanes' distinct coordinates are numbered in rising order.
@@ -41,15 +40,16 @@ class FiberLanes {
     std::vector<Word> words;
     // For each coordinate, and then for the end: how many of each lane's coordinates are below it.
     std::vector<Row> ranks;
-    // How far each rank is past an entry of its lane's skip table. Only if some lane `has_gaps`
-    // there.
+    // How far each rank is past the last entry of its lane's skip table at or before it. It is
+    // filled only if `has_gaps`: some lane's fiber is too long for its skip table to hold every
+    // position.
     std::vector<Row> past_entry;
     bool has_gaps = false;
   };
 
  private:
   std::vector<Fiber> fibers_;
-  std::vector<size_t> too_long_;  // The lanes that are left out of the tables, and are walked.
+  std::vector<size_t> too_long_;  // Lanes too long for the tables. SkipAheadSteps() counts them.
   Tables tables_;
 };
 

@@ -86,7 +86,8 @@ FiberList::FiberList(std::vector<Fiber> fibers) : fibers_(std::move(fibers)) {
         length < kWeightsOfShortFibers.size() ? kWeightsOfShortFibers[length] : weight_of(length);
     weight_before_[i + 1] = weight;
   }
-  // Each fiber writes its first entry whether or not it has one, which spares a branch.
+  // A fiber writes the next entry even if that belongs to a later fiber, which then overwrites it.
+  // That spares a branch.
   guide_.resize(CeilDiv(weight, kGuideStride) + 1);
   for (Count fiber = 0, next = 0; fiber < fibers_.size(); ++fiber) {
     const Count end = CeilDiv(weight_before_[fiber + 1], kGuideStride);

@@ -14,10 +14,12 @@ namespace tailors::internal {
 // The sorted k coordinates of one row of A, or one column of B, within one tile.
 using Fiber = std::span<const Index>;
 
-// Keeps fibers that would not otherwise last, such as those of a tile that leaves out some k.
+// Keeps copies of fibers that are valid only during a visit (see TileLocator::LeavesGaps()).
 class FiberCopies {
  public:
-  // Forgets all copies, and makes room for so many coordinates. With 0, fibers are not copied.
+  // Forgets all copies, and makes room for `room` coordinates. Keep() must not be given more than
+  // that in all, or earlier copies would move. With a room of 0, Keep() returns its argument
+  // uncopied.
   void Reset(Count room) {
     copies_ = room > 0;
     ks_.clear();
@@ -82,8 +84,8 @@ inline double WeightOfPairs(const WeighedFibers& a, const WeighedFibers& b) {
 Count StepsOfFiberPairs(const WeighedFibers& a, const WeighedFibers& b, double draws_per_weight,
                         Random& random);
 
-// The half-width of the 95% interval of steps that are estimated from so many draws, as a share of
-// them. A draw's estimate has a standard deviation of less than twice its mean, and the lattice
+// The relative half-width of the 95% interval of a count of steps that is estimated from `draws`
+// pairs. One draw's estimate has a standard deviation of less than twice its mean, and the lattice
 // only lessens the error.
 inline constexpr double kErrorOfOneDraw = 2 * kNormal95;
 inline double ErrorOfSteps(double draws) {
