@@ -7,7 +7,8 @@ namespace {
 
 constexpr Count kLeastStepsOfAHub = 64;
 
-// The place in `ks` of the row of B that has most of their steps, if it is long; or ks.size().
+// The index in `ks` of a long row of B that takes more than half of the steps of all `ks`, or
+// ks.size() if there is none.
 size_t PlaceOfLongRow(std::span<const Index> ks, const WordRows& words) {
   const Count* const offsets = words.offsets();
   size_t place = 0;
@@ -95,7 +96,7 @@ std::optional<double> FreshPlan::ShareOfStepsLeft() const {
   };
   double shares = 0;
   for (const Index row : rows) {
-    // The first two turns find the hub and load it, as earlier rows would have.
+    // Two uncounted passes find the hub and load it, as earlier rows would have.
     if (PlaceOfLongRow(a.Row(row), *words_) < a.Row(row).size()) {
       steps_of(row);
       steps_of(row);

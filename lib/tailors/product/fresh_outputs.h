@@ -3,13 +3,13 @@
 
 // Counts the *fresh* outputs of each nonzero of A: those that it is the first in its row to reach.
 // They are counted by group of columns, such as output blocks. The counts are those of a symbolic
-// product, but three kinds of row take far fewer steps:
+// product, but three shortcuts spare many of its union steps (see WordRows):
 //
 // 1. In a scattered matrix, most rows of Z have no output that two multiplies reach. Every multiply
 //    of such a row is fresh, so only the sizes of B's rows are needed.
-// 2. Where consecutive rows of A all gather the same very long row of B, the *hub*, that row is
-//    counted once for all of them. Only the outputs that other nonzeros reach before it are taken
-//    off again.
+// 2. Where consecutive rows of A all gather the same very long row of B, the *hub*, its outputs are
+//    counted once for all of them. Those that an earlier nonzero of a row has already reached are
+//    then subtracted.
 // 3. Once a row of Z has reached every column that B has, the rest of A's row adds nothing.
 
 #include <atomic>
@@ -29,16 +29,17 @@ class FreshPlan {
   // plan.
   FreshPlan(const OutputCounter& counter, const Axis& k, const Axis& groups);
 
-  // Turns on the first shortcut, if it suits the matrix, and returns whether it does. That takes a
-  // pass over the whole product, which the workload's other plans then share.
+  // Turns on the first shortcut if it suits the matrix, and returns whether it did. Finding the
+  // rows without repeats takes a pass over the whole product, whose result all plans of the
+  // workload share.
   bool SpareRowsWithoutRepeats();
 
-  // About what share of a symbolic product's steps the other two shortcuts leave. Nothing, if they
-  // save little.
+  // Estimates the share of a symbolic product's steps that remain after the second and third
+  // shortcuts. Returns nothing if they save little.
   std::optional<double> ShareOfStepsLeft() const;
 
-  // That share is judged from a few rows. So a count that relies on it sets a limit, at which it
-  // must stop and discard its counts.
+  // That share is judged from a few rows, and may be too low. So a caller that relies on it sets a
+  // limit on the steps. Once PassedItsLimit(), the caller must stop and discard its counts.
   void LimitSteps(Count most) { most_steps_ = most; }
   void AddSteps(Count steps) const { steps_ += steps; }
   bool PassedItsLimit() const { return steps_ > most_steps_; }
@@ -67,10 +68,11 @@ class FreshPlan {
   mutable std::atomic<Count> steps_ = 0;
 };
 
-// Its methods report their counts through `tally`: tally(k) must return a function add(group, n),
-// which takes n fresh outputs of a nonzero in the same tile as k. Only the sums are right, and only
-// after Flush(): a hub's counts come late, and those that are taken off come as their negatives,
-// modulo 2⁶⁴. A count may also be 0, even for a group that k does not reach.
+// Counts fresh outputs by a FreshPlan, and reports them through a `tally`. tally(k) must return a
+// function add(group, n), which receives n fresh outputs of some nonzero in the same tile of K as
+// k. Only the sums of those n are right, and only after Flush(): a hub's counts come late, and
+// subtractions come as negative numbers, modulo 2⁶⁴. An n may also be 0, even for a group that k
+// does not reach.
 //
 // Each thread needs its own.
 class FreshOutputs {
@@ -129,7 +131,8 @@ class FreshOutputs {
   Count steps() const { return steps_; }
 
  private:
-  enum class Hub { kNone, kLater, kEarlier };  // Where it is in the row.
+  // Where the hub comes in A's row, relative to the nonzeros that are being multiplied.
+  enum class Hub { kNone, kLater, kEarlier };
 
   // The place in `ks` of the row of B that is to be counted as a hub, or ks.size().
   size_t PlaceOfHub(std::span<const Index> ks);
@@ -200,13 +203,14 @@ class FreshOutputs {
     reached_ = reached;
   }
 
-  // The first nonzero reaches every column.
+  // AddRow() for a dense B, where the row's first nonzero reaches every column.
   template <typename Add>
   void AddDenseRow(const Add& add) const {
     for (Index group = 0; group < plan_.group_count_; ++group)
       add(group, Count{plan_.groups_.SpanOf(group).size()});
   }
 
+  // AddRow() by the first shortcut: every multiply is a fresh output.
   template <typename Tally>
   void AddDistinct(Index row, std::span<const Index> ks, const Tally& tally) const {
     constexpr ptrdiff_t kAhead = 24;  // How many nonzeros of A ahead a row's sizes are prefetched.

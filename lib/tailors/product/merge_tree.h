@@ -8,12 +8,14 @@
 
 namespace tailors::internal {
 
-// The rounds in which a merger of some ways merges more inputs than that. An input is called a
-// *column*: column j is the j-th nonzero of a row of A, times its row of B.
+// The rounds in which a merger merges more inputs than it has ways. An original input is called a
+// *column*, after SpArch's condensed columns: column j is the j-th nonzero of a row of A, times its
+// row of B.
 //
 // It is Huffman's tree. A round takes the lightest inputs that are waiting, and its result weighs
-// their sum. The first round takes just so many that each later one is full. Among equal weights,
-// columns come before results, a higher j before a lower, and an older result before a newer.
+// their sum. The first round takes just enough inputs for every later round to be full. Among equal
+// weights, columns come before results, a higher j before a lower, and an older result before a
+// newer.
 class MergeTree {
  public:
   struct Round {
@@ -36,7 +38,7 @@ class MergeTree {
  private:
   std::vector<Round> rounds_;
   std::vector<Index> round_of_;
-  std::vector<Index> by_first_column_;  // In falling order of that.
+  std::vector<Index> by_first_column_;  // The rounds, in falling order of `first_column`.
 };
 
 }  // namespace tailors::internal

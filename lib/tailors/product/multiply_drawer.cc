@@ -1,5 +1,5 @@
-// Decides which of a batch of multiplies are the first to reach their outputs. The multiply of A(i,
-// k) by B(k, j) is first if row i of A and column j of B have no smaller k in common.
+// Decides which of a batch of multiplies are the first to reach their outputs. The multiply of
+// A(i, k) by B(k, j) is first if row i of A and column j of B have no smaller k in common.
 //
 // 1. FindPlaces() turns each multiply's number into i and k, in one forward pass over A.
 // 2. FindColumns() finds j, and the list of k coordinates in column j.

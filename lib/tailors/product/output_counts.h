@@ -71,7 +71,8 @@ class OutputCounter {
   const RowSizes& Sizes() const;
   MultiplyNumbers Numbering() const;
   Count ReachableColumns() const;  // Those in which B has a nonzero.
-  // Null unless most rows of Z seem to have no repeats. Finding them takes an exact product.
+  // Which rows of Z have an output that two multiplies reach. Finding them takes an exact product,
+  // so this is null unless a few sampled rows suggest that most have none.
   const RowsWithRepeats* Repeats() const;
 
   // The union steps of the whole product with Words(). It takes a pass over A.

@@ -1,8 +1,12 @@
-// A fiber with much work is counted. The others are put in classes by their work, because fibers
-// with very different work may have very different outputs for each unit of it: a dense block's
-// rows have few, and sparse rows one. Each class is taken in order, in groups of about equal size.
-// Two fibers are drawn from each group, in proportion to their work, and the whole group is given
-// their outputs for each unit of work. That leaves each group's total unbiased.
+// Estimates each fiber's outputs by stratified sampling.
+//
+// 1. A fiber with much work is counted exactly.
+// 2. The others are put in classes by their work, because outputs per unit of work can differ
+//    widely: they are few in a dense block's rows, and about one in sparse rows.
+// 3. Each class is cut, in order, into groups of about equal SizeOf(). Two fibers are drawn from
+//    each group, in proportion to their work times their weight, and are counted.
+// 4. Every fiber of the group is given the two draws' mean outputs per unit of work, which leaves
+//    the group's total unbiased. The difference between the two draws gives the `noise`.
 #include "tailors/product/output_shares.h"
 
 #include <algorithm>
@@ -20,7 +24,7 @@ size_t ClassOf(const OutputFiber& fiber) {
   return static_cast<size_t>(std::bit_width(static_cast<Count>(fiber.work))) / 2;
 }
 
-// What the draws are shared out by. It grows more slowly than the work, as outputs do.
+// A fiber's claim on the draws. It grows more slowly than the work, as outputs do.
 double SizeOf(const OutputFiber& fiber) {
   static constexpr std::array<double, kClasses> kFactors = [] {
     constexpr double kPerClass = 0.6;

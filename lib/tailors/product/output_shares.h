@@ -10,10 +10,12 @@
 
 namespace tailors::internal {
 
-// Which half of a sample a figure is taken from.
+// Which half of a sample a figure is taken from. How far the halves disagree shows the figure's
+// sampling error.
 enum class Half { kFirst, kSecond, kBoth };
 
-// What the noise of a figure adds to it in that half.
+// What to add to a figure from the whole sample to get its value in `half` (see
+// OutputShare::noise).
 inline double NoiseIn(Half half, double noise) {
   return half == Half::kBoth ? 0 : half == Half::kFirst ? noise : -noise;
 }
@@ -34,7 +36,8 @@ struct OutputShare {
 
   double fresh = 0;
   double spilled = 0;
-  double noise = 0;  // What the first half of the sample has more of moved(), and the second less.
+  // The first half of the sample alone gives moved() + noise, and the second moved() − noise.
+  double noise = 0;
 };
 
 // A row or a column of Z.
@@ -43,8 +46,8 @@ struct OutputFiber {
   double weight = 1;  // How many fibers it stands for.
 };
 
-// Calls add(i, its share) for each of `fibers`, in no fixed order, and count(i) for about `draws`
-// of them. Returns whether every share is exact.
+// Calls add(i, its share) for each of `fibers`, in no fixed order. The shares are estimated from
+// about `draws` calls of count(i), which measures fiber i. Returns whether every share is exact.
 bool ShareOutOutputs(std::span<const OutputFiber> fibers, double draws, Random& random,
                      absl::FunctionRef<OutputShare(size_t)> count,
                      absl::FunctionRef<void(size_t, OutputShare)> add);

@@ -1,6 +1,7 @@
 // A round's result is the union of its inputs, so each row is counted by a symbolic product in
-// which every round has its turn at one bitmap over N. The last round's result is Z and is not
-// wanted, so its own columns, which hold most of the multiplies, are never looked at.
+// which the rounds take turns at one bitmap over N. The last round's result is a row of Z, not
+// partial outputs. So the columns that go straight to that round, which hold most of the
+// multiplies, are never read.
 //
 // If that is still above the budget, a sample of the rows is counted (row_sampler.h).
 #include "tailors/product/partial_outputs.h"
@@ -14,15 +15,15 @@
 namespace tailors::internal {
 namespace {
 
-// A step of this count takes about as long as so many of those that the budget is stated in.
+// A union step here takes about as long as this many of the steps in CountOptions::budget.
 constexpr double kCostOfAStep = 4;
 
-// Each thread needs its own.
+// Counts the partial outputs of one row at a time. Each thread needs its own.
 class RowMerger {
  public:
   RowMerger(const OutputCounter& counter, const MergePlan& plan) : counter_(counter), plan_(plan) {}
 
-  // All but its partial outputs.
+  // Fills in the fields of a Row that need no product: all but `partial_outputs`.
   PartialOutputs::Row Describe(Index row, const RowSizes& sizes) {
     PartialOutputs::Row found{row};
     ForEachMerge(row, [&](std::span<const Index> ks, const MergeTree& tree) {
@@ -65,6 +66,7 @@ class RowMerger {
     }
   }
 
+  // The tree of this many columns of equal weight.
   const MergeTree& EvenTree(size_t columns) {
     const auto known = even_trees_.find(columns);
     if (known != even_trees_.end()) return known->second;
@@ -143,8 +145,8 @@ std::vector<PartialOutputs::Row> RowsThatLeaveAny(const OutputCounter& counter,
   return rows;
 }
 
-// A row that was not counted is taken to add up its products as do the counted rows that have about
-// as many.
+// Estimates the rows that were not in the sample. Each is given the ratio of partial outputs to
+// products of the counted rows whose products lie between the same two powers of two.
 void EstimateTheRest(std::vector<PartialOutputs::Row>& rows) {
   std::array<std::pair<double, double>, 65> by_power{};  // Their partial outputs, and products.
   const auto like = [&](const PartialOutputs::Row& row) -> auto& {
@@ -177,7 +179,7 @@ PartialOutputs CountPartialOutputs(const OutputCounter& counter, const MergePlan
   const WordRows* const b = counter.workload().b().dense() ? nullptr : &counter.Words();
   const auto count = [&](size_t i) {
     StopIfAsked();
-    // The longest rows are drawn in every round of a sample.
+    // A row may be drawn again by a later sample, as the longest always are. Count it only once.
     if (rows[i].partial_outputs > 0) return static_cast<Count>(rows[i].partial_outputs);
     const Count outputs = mergers.Local(counter, plan).CountRow(rows[i].row, b);
     rows[i].partial_outputs = static_cast<double>(outputs);

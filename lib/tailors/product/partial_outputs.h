@@ -10,7 +10,7 @@ namespace tailors::internal {
 
 // How the rows of A are merged.
 struct MergePlan {
-  // One tree for all rows, as in SpArch. It must have a column for each nonzero of the longest.
+  // One tree for all rows, as in SpArch. It must have a column for each nonzero of A's longest row.
   const MergeTree* shared_tree = nullptr;
   // Otherwise, as in Gamma, the nonzeros that a row has in each slab of K get a tree of their own,
   // in which all columns weigh the same.
@@ -19,7 +19,7 @@ struct MergePlan {
 };
 
 struct PartialOutputs {
-  // A row of A that leaves any.
+  // A row of A that leaves partial outputs.
   struct Row {
     Index row = 0;
     Count multiplies = 0;        // In the slabs where it takes more than one round.
@@ -29,7 +29,7 @@ struct PartialOutputs {
 
   bool sampled() const { return total.sampled; }
 
-  // Null if the row leaves none.
+  // Null if the row leaves no partial outputs.
   const Row* Find(Index row) const;
 
   Estimate total;

@@ -33,8 +33,8 @@ struct NonzeroTally {
   RowCounts counts;
 };
 
-// Counts the outputs below the diagonal of A·Aᵀ, and marks the row and the column of each that is
-// reached again. Only StepList reports those.
+// Counts the outputs below the diagonal of A·Aᵀ. For an output (i, j) that is reached twice, it
+// marks rows i and j of Z as having repeats, since Z is symmetric. Only StepList calls Repeat().
 struct RepeatTally : NonzeroTally {
   void Repeat(uint32_t stamp, Index column) const {
     for (const Index row : {stamp + row_of_stamp_0, column})

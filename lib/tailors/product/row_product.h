@@ -16,6 +16,8 @@ namespace tailors::internal {
 // The GLB slabs in which A has a tile in this row of blocks are numbered from 0. `masks` covers a
 // window of consecutive numbers, with a bit for each block and slab that is set if the slab is
 // active.
+//
+// The library itself uses SpillTable. This form stays because release 0.1.0 offered it.
 struct BlockActivity {
   Divider slab_of_k{1};                   // Gives the GLB slab of a k coordinate.
   const Index* number_of_slab = nullptr;  // Indexed by GLB slab.
@@ -115,8 +117,8 @@ class RowProduct {
   // The same, with the active slabs in a SpillTable. If `table` is null, spills are not counted.
   RowCounts CountRows(Span rows, Reach reach, const SpillTable* table);
 
-  // Counts the outputs of `rows` too, and marks the rows of Z that have repeats. `b` must not be
-  // packed. With Reach::kMirrored, the marks are complete only when all rows have been done.
+  // Marks the rows of Z that have repeats, and returns the outputs of `rows`. B's WordRows must not
+  // be packed. With Reach::kMirrored, the marks are complete only when all rows have been done.
   Count MarkRepeats(Span rows, Reach reach, RowsWithRepeats& repeats);
 
   // Appends to `list` the outputs of `rows`, row by row and in the order that they are first

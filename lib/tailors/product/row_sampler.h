@@ -51,8 +51,8 @@ class RowSampler {
 
   explicit RowSampler(const Workload& workload) : RowSampler(workload.a(), RowSizes(workload)) {}
   RowSampler(const Pattern& a, const RowSizes& b);
-  // For a sum to which only some of each row's multiplies add. The argument has 0, and then that
-  // number for each row.
+  // For a sum to which only some of each row's multiplies add. Element 0 of the argument must be 0,
+  // and element i + 1 the number of those multiplies in row i.
   explicit RowSampler(Buffer<Count> multiplies_by_row);
 
   // A row's value should be roughly proportional to its multiplies times factor(row). The closer it

@@ -28,7 +28,8 @@ class SpillCounter {
   RowCounts CountRows(Span rows, bool with_nonzeros = true);
 
  private:
-  // `rows` may begin in earlier rows of blocks that are like this one.
+  // Counts `rows` with the table of `block_row`. They may begin in earlier rows of blocks, if those
+  // have their tiles in the same slabs.
   RowCounts CountInBlockRow(Index block_row, Span rows, bool with_nonzeros);
   // Fills the table from the PE `slabs` of one window, multiplies `rows`, and clears the table.
   // Only the first `blocks` blocks are needed.

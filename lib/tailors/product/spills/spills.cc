@@ -41,7 +41,8 @@ Count LaterSlabsOfRows(const TiledProduct& tiled) {
   const Index block_rows = nest.rows.tiles();
   ParallelRanges(block_rows, 1 + block_rows / 64, [&](size_t first, size_t last) {
     Count sum = 0;
-    Buffer<Index> up_to(nest.k.outer_tiles());  // For each GLB slab with a tile: those up to it.
+    // For each GLB slab in which the row of blocks has a tile: its rank among those, from 1.
+    Buffer<Index> up_to(nest.k.outer_tiles());
     for (auto block_row = static_cast<Index>(first); block_row < last; ++block_row) {
       Index slabs = 0;
       Index previous = kMaxIndex;
@@ -93,7 +94,8 @@ Count SpilledExactly(const OutputCounter& counter, const TiledProduct& tiled,
   return counts.spilled;
 }
 
-// The same by `plan`. Returns nothing if that passes its limit.
+// Like SpilledExactly(), with the shortcuts of `plan`. Returns nothing if the plan passes its limit
+// of steps.
 std::optional<Count> SpilledBy(const FreshPlan& plan, const OutputCounter& counter,
                                const TiledProduct& tiled, bool with_nonzeros) {
   const BlocksBySlab blocks(tiled.b_tiles.grid);
@@ -106,7 +108,8 @@ std::optional<Count> SpilledBy(const FreshPlan& plan, const OutputCounter& count
   return counts.spilled;
 }
 
-// The blocks and the pairs of tiles of all the tables that SpillCounter fills.
+// What filling all of SpillCounter's tables costs: a step for each block of each table, and one for
+// each pair of tiles that is marked.
 double StepsOfTables(const Pattern& a_grid, const Axis& k, const Pattern& b_grid) {
   std::vector<Index> b_tiles(b_grid.cols());
   for (const Index slab : b_grid.Rows(0, b_grid.rows())) ++b_tiles[slab];
@@ -145,8 +148,8 @@ std::optional<Count> SpilledByShortcuts(const OutputCounter& counter, const Tile
   if (!few_multiplies && !(alike && in_budget && plan.SpareRowsWithoutRepeats())) {
     const std::optional<double> share = plan.ShareOfStepsLeft();
     if (!share) return std::nullopt;
-    // Each table is filled, and the hub's outputs are reported for each block. That must cost far
-    // less than the product.
+    // The shortcuts still have to fill each table, and to report the hub's outputs for each block.
+    // They are used only if that costs far less than the plain product.
     constexpr double kLeastSaving = 8;
     const double reports =
         StepsOfTables(tiled.a_tiles.grid, tiled.a_nest.k, alike ? one_block.grid : grid);
@@ -188,7 +191,7 @@ std::optional<Estimate> SpilledInASample(const OutputCounter& counter, const Til
   // What SpillSampler costs for each union step of a row. It multiplies the row twice, and spends
   // about as much again on finding the spills of its outputs.
   constexpr double kStepsPerWord = 5;
-  // These draws are dear, so the sample has less to spare than kSampleMargin would give it.
+  // These draws are costly, so the sample is smaller than kSampleMargin would make it.
   constexpr double kMargin = 0.85;
   // The diagonal of A·Aᵀ is counted exactly, and left out of the sample. In a scattered matrix its
   // few outputs have half of all spills, and would cause nearly all of the sample's variance.
