@@ -57,7 +57,7 @@ void ColumnOutputs::List(const Meeting& meeting, const DrawnColumn& column, Inde
   places_.pop_back();
 }
 
-// How many of the listed fibers can be counted with so much work.
+// How many of the listed fibers can have their outputs counted within `work`.
 double ColumnOutputs::FibersFor(double work) const {
   const Pattern& b = workload_.b();
   double chances = 0;
@@ -72,7 +72,7 @@ double ColumnOutputs::FibersFor(double work) const {
   return work / outputs_.WorkFor(Ratio(nonzeros, chances), Ratio(multiplies, chances));
 }
 
-// The outputs of the part of a fiber that has so many of its `multiplies`.
+// The outputs of a part of B's column `n`: the whole column's, scaled by the part's `multiplies`.
 OutputShare ColumnOutputs::OfAPart(Index n, double multiplies, Index tile_row, double& work) {
   const auto [known, is_new] = per_multiply_.try_emplace(n);
   if (is_new) {

@@ -19,9 +19,10 @@ class ColumnOutputs {
   // Call this after each HeldTiles::Read().
   void BeginGang();
 
-  // Adds to `shares` those of the `drawn` columns. Call it after Matches::Find(). It counts the
-  // outputs of the `fewest` columns of Z, or of as many as the `affordable` work allows, and adds
-  // the work that it took to `work`. Returns whether every share is exact.
+  // Adds the outputs and spills of each `drawn` column to its entry of `shares`. Call it after
+  // Matches::Find(). It counts the outputs of at least `fewest` columns of Z, or of more if the
+  // `affordable` work allows, and adds the work that it took to `work`. Returns whether every share
+  // is exact.
   bool Add(const Meeting& meeting, std::span<const DrawnColumn> drawn, double fewest,
            double affordable, Random& random, std::span<OutputShare> shares, double& work);
 

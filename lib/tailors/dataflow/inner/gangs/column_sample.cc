@@ -3,7 +3,7 @@
 // A drawn column that stands for w columns is timed in slow motion, w times as long (gang_time.h).
 // That keeps the queues of the PEs as they would be only if its neighbours are slowed down alike.
 // So all columns of one class of the sending order have the same chance, and the chance never rises
-// along that order. It follows the class's work, nonzeros and columns.
+// along that order. A class's chance grows with its share of the gang's work, nonzeros and columns.
 #include "tailors/dataflow/inner/gangs/column_sample.h"
 
 #include <algorithm>
@@ -58,7 +58,8 @@ double ChancePerShare(std::span<const ColumnSums> classes, std::span<const doubl
 // one column is drawn at random in each unit of their sum.
 class ClassDrawer {
  public:
-  // The class begins at `position` on that line. All classes must have the same `seed`.
+  // `position` is the sum of the chances in all earlier classes. All classes must have the same
+  // `seed`.
   ClassDrawer(double chance, double position, uint64_t seed)
       : chance_(chance), position_(position), seed_(seed), point_(PointIn(position)) {
     if (point_ < position) point_ = PointIn(position + 1);
@@ -81,7 +82,7 @@ class ClassDrawer {
   double chance_;
   double position_;
   uint64_t seed_;
-  double point_;  // The next at which a column is drawn.
+  double point_;  // The next position at which a column is drawn.
 };
 
 }  // namespace

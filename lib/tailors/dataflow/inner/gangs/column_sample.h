@@ -14,7 +14,8 @@ struct DrawnColumn {
 };
 
 // Draws the columns of a meeting that are to be measured, and lists them in the order in which they
-// are sent. They have about `blocks` blocks with any steps, unless they are all the columns.
+// are sent. The sample has about `blocks` blocks with any steps. If it would not be much smaller
+// than the meeting, all columns are listed.
 std::vector<DrawnColumn> DrawColumns(const Meeting& meeting, std::span<const ColumnKey> keys,
                                      double blocks, Random& random);
 

@@ -35,7 +35,8 @@ void FiberOutputs::BeginGang() {
   shares_a_slab_.assign(held_.holders(), {kMaxIndex, false});
 }
 
-// Returns the work.
+// Sets the bit in `reached` of each row that has a nonzero at one of `ks`. Returns the work that
+// this took.
 Count FiberOutputs::Reach(std::span<const Index> ks, std::vector<uint64_t>& reached) {
   Count work = 3 * ks.size();
   for (const Index k : ks) {

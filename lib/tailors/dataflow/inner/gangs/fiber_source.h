@@ -18,7 +18,8 @@ class FiberSource {
   FiberSource(const TileLocator& locator, const TileFibers* listed)
       : locator_(locator), listed_(listed) {}
 
-  // Ends the life of all earlier answers. The next ones may have so many nonzeros in all.
+  // Invalidates all fibers that Of() has returned. Those that it returns next may have up to
+  // `nonzeros` in all.
   void Reset(Count nonzeros) {
     read_.clear();
     copies_.Reset(locator_.LeavesGaps() ? nonzeros : 0);

@@ -12,7 +12,8 @@
 // Applies the rules of the schedule (rules.h) to a trace's tiles, to find its bands and gangs.
 namespace tailors::internal::inner {
 
-// The same gangs as `kind`, with bands no wider than a GLB tile. Equal gangs then have equal kinds.
+// Limits the bands of `kind` to the rows of a GLB tile. That changes no gang, but makes two kinds
+// compare equal if they give the same gangs.
 GangKind Narrowest(const TilingTrace& trace, GangKind kind);
 
 // The kind of gangs that this machine forms from these tiles.

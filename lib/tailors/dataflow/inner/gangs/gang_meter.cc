@@ -33,7 +33,8 @@ struct MetTile {
   WeighedFibers fibers;
 };
 
-// Adds one column's blocks to `work`. steps_of(holding) gives two estimates of a block's steps.
+// Adds one column's blocks to `work`. steps_of(holding) gives two estimates of a block's steps, one
+// from each half of the sample.
 template <typename StepsOf>
 void AddBlocks(StepsOf steps_of, GangColumn& column, GangWork& work) {
   CarriedRounding round;
@@ -218,7 +219,8 @@ void GangMeter::AddSkipAheadBlocks(const Meeting& meeting, std::span<const Drawn
   const std::vector<size_t> ends =
       CountingSort(by_column, slabs.size(), std::mem_fn(&MetTile::slab), by_slab);
 
-  // A gang with few blocks needs each of them closely, and one with very many does not.
+  // A gang with few blocks needs a close estimate of each. In one with very many, the errors
+  // average out.
   constexpr double kFewestBlocks = 256;
   constexpr double kMostBlocks = 4096;
   double blocks = kFewestBlocks;

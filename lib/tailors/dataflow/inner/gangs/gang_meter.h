@@ -15,7 +15,7 @@ struct GangEffort {
   double blocks = 0;     // Columns are left out, to keep the gang to about this many blocks.
   double row_pairs = 0;  // To intersect for each block, on average, under skip-ahead.
   double fibers = 0;     // The columns of Z whose outputs are counted.
-  // More of them are counted, if that takes no more than this share of the gang's other work.
+  // More columns of Z are counted, if that takes no more than this share of the gang's other work.
   double share_for_outputs = 0;
 };
 
@@ -26,14 +26,14 @@ class GangMeter {
   GangMeter(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
             const ListedFibers& fibers);
 
-  // Either of these chooses the gang that the calls below are about. The first reads it as
-  // HeldTiles::Read() does, and the second draws so many of its multiplies (glance.h).
+  // Either of these chooses the gang that the calls below are about. Read() reads its nonzeros as
+  // HeldTiles::Read() does. GlanceAt() only draws about `multiplies` of its multiplies (glance.h).
   void Read(const Gang& gang, double rows, double rows_in_each, Random& random);
   void GlanceAt(const Gang& gang, double multiplies, Random& random);
 
-  // Which of B's GLB tiles the gang's multiplies are with, from about so many of its values of k.
-  // The list is empty unless the steps are multiplies with a sparse B. Not for DRT's tiles,
-  // which have one tile of B in each slab.
+  // Estimates the gang's multiplies with each of B's GLB tiles, from about `ks` of its values of k.
+  // The list is empty unless the steps are multiplies with a sparse B. Not for DRT's tiles, which
+  // have one tile of B in each slab.
   std::vector<LikelyMultiplies> ByTileOfB(size_t ks, Random random) const;
 
   // Measures the gang with B's GLB tile in row `n1`. The result lacks its weight and its GLB tiles.
@@ -67,7 +67,7 @@ class GangMeter {
   BlockSteps block_steps_;
   bool glanced_ = false;
   double work_ = 0;
-  double work_to_read_ = 0;  // That of the last Read().
+  double work_to_read_ = 0;  // The work of the last Read().
 };
 
 }  // namespace tailors::internal::inner

@@ -26,8 +26,9 @@ constexpr double kFibers = 16;
 constexpr double kShareForOutputs = 0.3;
 constexpr double kRowsOfAGang = 512;
 constexpr double kRowsOfAStrip = 128;
-// A glance draws so many multiplies for every few tiles of B, and more for a gang that is over an
-// eighth of the run. It is only for a gang that has several nonzeros for each.
+// A glance draws kMultipliesOfAGlance for every kTilesOfAGlance tiles of B, and more for a gang
+// that is over an eighth of the run. It is used only if the gang has at least kNonzerosPerMultiply
+// nonzeros for each multiply drawn.
 constexpr double kMultipliesOfAGlance = 1024;
 constexpr double kMultipliesForOutputs = 4096;  // Under skip-ahead, in any sample.
 constexpr double kTilesOfAGlance = 8;
@@ -82,8 +83,8 @@ GangEffort GangSampler::EffortOf(const Plan& plan, double more) const {
   const double fibers = kFibers * plan.effort_for_outputs * more;
   const double for_outputs = kShareForOutputs * plan.effort_for_outputs;
   if (!WalksRowPairs(workload_, kind_)) return {FirstBlocks(kind_) * scale, 0, fibers, for_outputs};
-  // Steps are now dear to measure. Their draws are shared among the blocks, so more blocks cost
-  // little more, and leaving out columns would add its bias to that of the steps.
+  // Under skip-ahead, steps are costly to measure. Their draws are shared among the blocks, so more
+  // blocks cost little more, and leaving out columns would add its bias to that of the steps.
   constexpr double kMoreBlocks = 4;
   return {FirstBlocks(kind_) * kMoreBlocks * std::sqrt(scale),
           budget_.row_pairs == kSaturated ? std::numeric_limits<double>::infinity()
@@ -122,8 +123,8 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, size_t turn, const Plan
     meter.Read(gang, kRowsOfAGang * plan.effort * more_for(of_the_gang),
                kRowsOfAStrip * plan.effort, random);
   }
-  // The tiles' shares decide what is counted in full, so where the gang was read in full no seed
-  // may change them. They are judged by some values of k for each tile, within limits.
+  // The shares of B's tiles are estimated from a few values of k for each tile. They decide what is
+  // counted in full, so the choice of those values must not depend on the seed.
   constexpr size_t kKsPerTile = 16;
   const size_t ks = kKsPerTile * std::clamp<size_t>(b->tiles(), 8, 32);
   std::vector<LikelyMultiplies> likely;
@@ -142,9 +143,10 @@ double GangSampler::MeasurePairs(const DrawnGang& drawn, size_t turn, const Plan
   return meter.TakeWork();
 }
 
-// See GangWork::gangs_with_work. It matters only beside a round trip to DRAM, so all the gangs of
-// large tiles are taken to have work. A *cell* is a band's tiles in one slab, or with strips in
-// all.
+// Estimates GangWork::gangs_with_work. It matters only where a pair takes about as long as a round
+// trip to DRAM, so all the gangs of large tiles are taken to have work. Otherwise a gang has work
+// if one of its *cells* shares a slab with B's tile. A cell is a band's tiles in one slab, or with
+// strips the whole band.
 double GangSampler::GangsWithWork(const Gang& gang, Index n1, const GangWork& pair) const {
   constexpr Count kMostNonzeros = 2048;
   const auto gangs = static_cast<double>(gang.gangs_in_tile);

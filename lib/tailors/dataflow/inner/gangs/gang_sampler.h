@@ -16,7 +16,7 @@ class GangSampler {
   GangSampler(const OutputCounter& counter, const TilingTrace& trace, const GangKind& kind,
               const SampleBudget& budget, ListedFibers fibers = {});
 
-  // How many gangs the whole run has.
+  // How many gangs the whole run has. A gang of A counts once for each GLB tile of B that it meets.
   Count gangs() const { return static_cast<Count>(gangs_.total_size().pairs); }
 
   GangSample Sample(SampleLevel level);
@@ -51,7 +51,7 @@ class GangSampler {
   // The size of one sample.
   struct Plan {
     double draws = 0;   // How many pairs of a gang of A and a GLB tile of B to draw.
-    double effort = 0;  // The least that a pair gets, over what it gets in the first sample.
+    double effort = 0;  // How closely a pair is measured at least, relative to the first sample.
     double effort_for_outputs = 0;
     bool glances = false;
     uint64_t seed = 0;

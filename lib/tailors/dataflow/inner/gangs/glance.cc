@@ -1,7 +1,8 @@
 // The multiplies of the gang's rows are numbered, the numbers are cut into strata of equal width,
 // and one is drawn from each (product/multiply_drawer.h). A drawn multiply adds that width to its
-// block's steps. If it is the first to reach its output, it also adds it to its column's outputs.
-// With DRT's tiles, such a multiply in an earlier slab adds it to the column's spills instead.
+// block's steps. If it is the first to reach its output, it also adds that width to its column's
+// outputs. With DRT's tiles, such a multiply in an earlier slab adds the width to the column's
+// spills instead.
 //
 // Both sums are unbiased, but the steps come in lumps, which makes the gang seem slower than it is.
 // That does no harm where the PEs only wait for DRAM to write their outputs.

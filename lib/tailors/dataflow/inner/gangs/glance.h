@@ -9,13 +9,13 @@
 
 namespace tailors::internal::inner {
 
-// Whether a Glance can find the outputs of gangs of this kind, and whether it can find all their
-// work.
+// Whether a Glance can find the outputs of gangs of this kind.
 inline bool CanGlanceAtOutputs(const Workload& workload, const TilingTrace& trace,
                                const GangKind& kind) {
   return kind.strips && !workload.b().dense() &&
          (trace.grown() != nullptr || trace.a->slabs.parents() == 1);
 }
+// Whether it can find their steps too.
 inline bool CanGlance(const Workload& workload, const TilingTrace& trace, const GangKind& kind) {
   return !kind.skip_ahead && CanGlanceAtOutputs(workload, trace, kind);
 }

@@ -27,7 +27,7 @@ double HeldTiles::Read(double rows, double rows_in_each, Random& random) {
   read_.clear();
   sampled_ = false;
   read_nonzeros_.clear();
-  // Room that is never written costs nothing, and growing the list would.
+  // Reserves for the worst case: memory that is never written costs nothing, but regrowing is slow.
   read_nonzeros_.reserve(nonzeros_);
 
   if (kind_.strips) ReadStrips(std::max(rows_in_each, Ratio(rows, holders())), random);

@@ -37,7 +37,8 @@ class HeldTiles {
   // negative for the second.
   struct Row {
     Index holder = 0;
-    Index whole = 0;  // Where runs cut a row of A, each part is a row. This is the first of them.
+    // Where runs cut a row of A, each part is a Row. This is the number of the first part.
+    Index whole = 0;
     Index weight = 1;
     int32_t noise = 0;
   };
@@ -104,7 +105,7 @@ class HeldTiles {
   // The rest is for a sparse B, and is empty for single tiles under skip-ahead. The gang's nonempty
   // rows are numbered from 0.
   std::span<const UsedK> used_ks() const { return std::span(used_).subspan(1, used_.size() - 2); }
-  // Those in the gang's own slab, by their places.
+  // The places, for InPlace(), of the values of k in the gang's own slab.
   std::span<const Index> places_in_slab() const { return in_slab_; }
   // The place of a k that the gang does not use is 0, and the entry there has no nonzeros. All
   // values of k after the gang's slab share an entry of the table, which spares cache misses.

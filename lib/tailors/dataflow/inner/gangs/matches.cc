@@ -229,7 +229,8 @@ double Matches::FindByRows(const Meeting& meeting, bool by_column, bool by_fiber
   if (by_column) {
     Count in_tile = 0;
     for (const Meeting::Column& column : meeting.columns()) in_tile += column.nonzeros;
-    // Room that is never written costs nothing, and growing the list would.
+    // Reserves for the worst case: memory that is never written costs nothing, but regrowing is
+    // slow.
     matches_.reserve(in_tile);
     if (nest_ == nullptr) MapRowsToTiles(meeting);
   }

@@ -51,7 +51,7 @@ class Matches {
     const HeldTiles::UsedK* used = nullptr;
   };
 
-  // So many nonzeros of one column, all at one k.
+  // The nonzeros that one column has at one k.
   struct Match {
     Index column = 0;
     Index nonzeros = 0;

@@ -22,7 +22,7 @@ struct BlockRows {
   std::vector<Index> rows;
   std::vector<double> steps;
   double all_steps = 0;
-  double stays = 0;  // The part of `all_steps` that no shortcut spares.
+  double stays = 0;  // The part of `all_steps` for visiting stays, which no shortcut saves.
 };
 
 BlockRows ListBlockRows(const OutputCounter& counter, const TilingTrace& trace,
@@ -73,7 +73,8 @@ class OpenOutputCount {
         b_rows_by_slab_(GlbRowsBySlab(*trace.b)),
         list_(ListBlockRows(counter, trace, b_rows_by_slab_)) {}
 
-  // Nothing, if `options` call for a sample.
+  // Counts every row of blocks. Returns nothing if `options` ask for a sample, or if the count
+  // would pass their budget.
   std::optional<OpenOutputs> Exactly(const CountOptions& options) const {
     if (options.method == Counting::kSampled) return std::nullopt;
     FreshPlan plan = MakePlan();
@@ -83,7 +84,7 @@ class OpenOutputCount {
       if (!share || *share * list_.all_steps + list_.stays > budget) return std::nullopt;
       plan.LimitSteps(options.budget);
     } else if (room_.outputs == 0 && counter_.multiplies() >= counter_.workload().k()) {
-      // Where the bound applies, or the product is tiny, there is little to spare.
+      // This shortcut would save little where KnownRoom applies, or where the product is tiny.
       plan.SpareRowsWithoutRepeats();
     }
     PerThread<OpenOutputCounter> counters;

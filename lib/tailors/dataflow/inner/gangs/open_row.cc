@@ -22,7 +22,7 @@ namespace {
 // The least draws for each pair of GLB tiles. Noise in a level that is near the room overstates the
 // overflow, but with this many draws by less than half a percent.
 constexpr double kLeastDrawsPerPair = 32;
-// In a sample, a row is not counted whole if it has so many steps, and spans so many GLB slabs.
+// In a sample, a row that takes this many steps and spans this many GLB slabs is not counted whole.
 constexpr double kStepsOfACostlyRow = 200'000;
 constexpr Index kManyGlbSlabs = 8;
 
@@ -278,7 +278,7 @@ void OpenOutputCounter::CountFresh(Span rows, std::span<const Index> slabs) {
   const Span ks = KOf(slabs);
   const Axis glb_slabs = k_.Outer();
   for (Index row = rows.begin; row < rows.end; ++row) {
-    // Such a row is so cheap that nothing of it is worth skipping.
+    // A row that reaches no output twice is so cheap to count that no part is worth skipping.
     if (outputs_.HasNoRepeats(row)) {
       outputs_.AddRow(row, RowWithin(workload_.a(), row, ks), tally);
       continue;

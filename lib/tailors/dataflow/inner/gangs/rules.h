@@ -101,8 +101,8 @@ struct ColumnKey {
 };
 std::vector<size_t> OrderOfColumns(std::span<const ColumnKey> columns);
 
-// The two steps of that. Classes are numbered from 0, heaviest first. The second step returns
-// places in `columns`, which may be only some of those that were put in classes.
+// The two steps of OrderOfColumns(). Classes are numbered from 0, heaviest first. The second step
+// returns places in `columns`, which may be only some of those that were put in classes.
 struct ColumnClasses {
   size_t count = 0;
   std::vector<uint8_t> of_column;

@@ -20,7 +20,7 @@ class SlabOfB {
   struct DrawnTile {
     Index n1 = 0;
     double weight = 1;  // 1 / its chance of being drawn.
-    double share = 0;   // That of the gang with this tile: see PairSize::ShareOf().
+    double share = 0;   // PairSize::ShareOf() of the gang with this tile.
   };
 
   // `by_slab` is the transposed grid of B's GLB tiles. If the trace lacks those, they are counted

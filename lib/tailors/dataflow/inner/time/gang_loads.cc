@@ -3,7 +3,8 @@
 // Each holding is split into a head, which stays in the PE, and a tail, which does not. Each column
 // is split into the pieces that fit in a PE. Where these are stored in their GLB tile shows how
 // much of them is bumped from the GLB, and so must come from DRAM. For a column of several slabs,
-// and under keep=most-read, means over the GLB tile are used instead. A user's own policy is asked.
+// and under keep=most-read, means over the GLB tile are used instead. A user's own keep policy is
+// asked what it keeps.
 #include "tailors/dataflow/inner/time/gang_loads.h"
 
 #include "tailors/dataflow/inner/gangs/rules.h"
@@ -12,7 +13,7 @@ namespace tailors::internal::inner {
 namespace {
 
 // The pieces of B's tiles are timed one by one, up to this many blocks for each PE of the machine.
-// Beyond that, some are timed in slow motion and stand for the rest.
+// Beyond that, some stand for the rest (see ColumnLoad::weight).
 constexpr double kPiecesPerPe = 256;
 constexpr double kFewestPieces = 512;
 // The pieces of one tile go to different PEs side by side, so each PE must still get several.

@@ -53,12 +53,12 @@ bool HasNoisySteps(const GangWork& gang) {
   return std::ranges::any_of(gang.blocks, [](const GangBlock& block) { return block.noise != 0; });
 }
 
-// DRAM uses its idle time to fetch the next pair's tiles, and that pair begins one round trip after
-// the last of them is asked for. The gangs of a pair share this fetch and this wait. The others
-// that have work are taken to be like this one. Under a bitmap that is too rough: a nearly empty PE
-// tile takes as long to fetch as a full one, but hides far less. There each gang's share is that of
-// its nonzeros.
-// The outputs that are written `between` the pair's gangs hide some of the wait too.
+// What one gang adds to the run. DRAM uses its idle time to fetch the next pair of GLB tiles, and
+// that pair begins one round trip after the last of them is asked for. The gangs of a pair share
+// this fetch and this wait. The pair's other gangs that have work are taken to be like this one.
+// Under a bitmap that is too rough: a nearly empty PE tile takes as long to fetch as a full one,
+// but hides far less. There each gang's share is that of its nonzeros. The outputs that are written
+// `between` the pair's gangs hide some of the wait too.
 UnitTime UnitTimeOf(const GangWork& gang, const GangTime& time, Half half, double between,
                     const GangLoader& loader, const Architecture& architecture) {
   const auto [cycles, dram, outputs, prefetched] = time.by_half[static_cast<size_t>(half)];
@@ -106,7 +106,7 @@ void SetErrorOfAGlance(const GangWork& gang, const GangTime& time, const Archite
                        TimedUnit& unit) {
   constexpr double kShareOfMoving = 0.1;
   constexpr double kShareOfCompute =
-      0.03;  // A short stretch of it may be less hidden than it seems.
+      0.03;  // The PEs' work may overlap DRAM's less than it seems to.
   double sent = 0;
   for (const GangColumn& column : gang.columns)
     sent += column.weight * static_cast<double>(column.nonzeros);
@@ -163,8 +163,9 @@ SampleLevel GangTimer::WorthTaking(SampleLevel level) const {
 TimedUnit GangTimer::Time(const GangWork& gang) {
   GangLoader& loader = loaders_.Local(trace_, frames_, strips_, machine_);
   const GangTime whole = TimeInParts(gang, Half::kBoth, loader, machine_);
-  // With single tiles, a pair's own outputs are not counted. Half are taken to follow its steps.
-  // They hide less than their mean would, since they are uneven.
+  // With single tiles, a pair's own outputs are not counted. So half of the run's outputs are
+  // shared among the pairs by their steps, and half equally. Real outputs are uneven, so they hide
+  // only kHiding of what that mean would.
   const double share =
       Ratio(whole.steps * static_cast<double>(gang.gangs_in_pair), steps_) + Ratio(1, pairs_);
   constexpr double kHiding = 0.6;
@@ -177,7 +178,8 @@ TimedUnit GangTimer::Time(const GangWork& gang) {
     SetErrorOfAGlance(gang, whole, machine_, unit);
   }
   if (!gang.sampled_within) return unit;
-  // Otherwise the halves differ only in their outputs, which `whole` has for each.
+  // The halves are timed anew only if they differ in columns or steps. If only their outputs
+  // differ, `whole` already has the time of each.
   const bool time_again = LeavesOutColumns(gang) || HasNoisySteps(gang);
   unit.only_noise =
       time_again && !LeavesOutColumns(gang) && machine_.intersection == Intersection::kSkipAhead;

@@ -25,7 +25,7 @@ class GangTimer {
   // The run's time from the sum of a sample of its `gangs`, which are of that `kind`.
   TimedSample Finish(const SampledTime& sum, const GangKind& kind, Count gangs) const;
 
-  // Both of those, for a stored sample.
+  // Times each gang of a stored sample, and then calls Finish().
   TimedLevel Time(const GangSample& sample);
 
  private:

@@ -165,8 +165,8 @@ class GangRecurrence {
       window_free_.*operand = read + demand.*operand;
       dram_free_ = std::max(dram_free_, asked) + demand.reads;
       // Refills that fill the FIFO region are asked for at once, so on average the last one is
-      // asked for half a round trip before the region has caught up. That part of a round is known
-      // if all since the region was last empty were wanted together.
+      // asked for half a round trip before the region has caught up. The exact lead is known if all
+      // transfers since the region was last empty were asked for at the same time.
       double before = latency / 2;
       if (read == asked) {
         together_since_.*operand = asked;
@@ -366,7 +366,7 @@ class GangRecurrence {
   double last_arrival_ = 0;
   bool has_output_noise_ = false;
   Demand window_free_;  // When each operand's FIFO region in the GLB is next free.
-  // When it was last empty, and how many times it has been filled since.
+  // When each of those regions was last empty, and how many times it has been filled since.
   Demand together_since_;
   Demand rounds_;
 };

@@ -48,7 +48,8 @@ struct GangLoad {
 };
 
 struct GangTime {
-  // The part of the time that depends on the outputs, for each value of Half of their sample.
+  // The times that depend on the outputs. `by_half` has them for each half of the sample of
+  // outputs, and for both.
   struct WithOutputs {
     double cycles = 0;
     double dram = 0;        // The time for which DRAM is busy.
