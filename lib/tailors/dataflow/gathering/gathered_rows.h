@@ -35,7 +35,7 @@ struct GatherTraffic {
   double first_b_bytes = 0;  // Of `dram_b`, without padding and what is refetched.
   Count multiplies = 0;
   Count gathers = 0;
-  Count gathered_words = 0;   // Of the GLB.
+  Count gathered_words = 0;   // The words that the gathers read from the GLB.
   double gathered_bytes = 0;  // The bytes of B that the PEs receive.
 };
 
@@ -56,8 +56,8 @@ class GatherCounter {
   // `machine` must outlive this object.
   explicit GatherCounter(const Architecture& machine);
 
-  // For one stay of a tile that spans `tile`. Its columns count only under a bitmap. refetches() is
-  // called if the tile OverflowsACache().
+  // The traffic of one stay of a tile of B, which has these `rows` and the shape `tile`.
+  // refetches() is called if the tile OverflowsACache().
   GatherTraffic TrafficOf(std::span<const GatheredRow> rows, Shape tile,
                           absl::FunctionRef<Refetches()> refetches) const;
 

@@ -1,6 +1,7 @@
-// A read from DRAM is cut into refills. Each waits for room in its operand's window, for DRAM, and
-// for the GLB's port, and gives the room back once it has passed the port. Refills go through the
-// port ahead of resident nonzeros. Outputs never hold up a read.
+// A read from DRAM is cut into refills. Each waits for room in its operand's *window* (the part of
+// the GLB that it streams through: see BufferSpec::Window()), for DRAM, and for the GLB's port, and
+// gives the room back once it has passed the port. Refills go through the port ahead of resident
+// nonzeros. Outputs never hold up a read.
 #include "tailors/dataflow/gathering/read_queues.h"
 
 #include "tailors/dataflow/gathering/rules.h"
@@ -25,7 +26,8 @@ void ReadQueues::FromGlb(double now, const Read& read) {
 }
 
 void ReadQueues::FromDram(double now, Side side, const Read& read) {
-  // Slow motion keeps the time of a read only if it still fills the window many times.
+  // Timing several refills as one leaves the read's time unchanged only if the read still fills the
+  // window many times.
   constexpr double kLeastWindows = 16;
   Window& window = WindowOf(side);
   const double windows = Ratio(read.nonzeros, window.size);

@@ -13,13 +13,14 @@
 
 namespace tailors::internal {
 
-// The reads that are on their way to the PEs during one stay. All times are in cycles.
+// The reads that are on their way to the PEs during one stay or phase, as a simulation by events.
+// All times are in cycles.
 class ReadQueues {
  public:
   static constexpr double kNever = std::numeric_limits<double>::infinity();
 
-  // One read. It is timed in slow motion if it stands for `weight` reads that follow one another:
-  // all that it does then takes so many times as long.
+  // One read, which may stand for `weight` reads that follow one another. It is then timed in *slow
+  // motion*: all that it does takes `weight` times as long.
   struct Read {
     Index owner = 0;  // What Step() returns when the read has arrived.
     Count nonzeros = 0;
@@ -38,17 +39,17 @@ class ReadQueues {
   // Makes Step() return `owner` at `time`.
   void Wake(double time, Index owner) { events_.push({time, owner}); }
 
-  // Adds outputs that take DRAM so many `cycles`, and are written behind all reads. Returns when
+  // Queues outputs that take DRAM `cycles` to write. Reads have priority over them. Returns when
   // DRAM will have written them, unless further reads come first.
   double Write(double now, double cycles) { return written_ = std::max(written_, now) + cycles; }
 
-  // The time of the next thing that happens, or kNever.
+  // The time of the next event, or kNever.
   double next() const {
     return std::min({events_.empty() ? kNever : events_.top().time, NextFromGlb(),
                      windows_[0].NextRoom(), windows_[1].NextRoom()});
   }
 
-  // Does that thing, at `now`, which must be next(). Returns the owner if a read has arrived.
+  // Handles the next event at `now`, which must be next(). Returns the owner if a read has arrived.
   std::optional<Index> Step(double now);
 
  private:
@@ -103,7 +104,7 @@ class ReadQueues {
   std::array<Window, 2> windows_;
   std::priority_queue<Event> events_;
   std::deque<AtPort> at_port_;
-  double dram_free_ = 0;  // Of reads.
+  double dram_free_ = 0;  // When DRAM will have served all the reads so far.
   double written_ = 0;
   double port_free_ = 0;
   double port_free_of_refills_ = 0;

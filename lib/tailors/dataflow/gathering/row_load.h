@@ -12,7 +12,9 @@ struct StreamedRow {
   // What it fetches before it can gather: its nonzeros of A, with those of the rows just before it
   // that gather nothing.
   Index nonzeros = 0;
-  Index steps = 0;  // One for each nonzero that it gathers. It is above 0.
+  // One for each nonzero that it gathers, and for each partial output that it merges again. It is
+  // above 0.
+  Index steps = 0;
 };
 
 // What one batch of rows asks of the machine. Times are in cycles.
@@ -29,15 +31,15 @@ struct RowLoad {
   std::vector<StreamedRow> rows;
   // For each row, how many of the nonzeros that it gathers come from DRAM. Empty if none do.
   std::vector<Index> missed;
-  std::vector<BatchLoad> batches;  // Those that have any rows.
+  std::vector<BatchLoad> batches;  // Only the batches that have any rows.
   // The rows of A after the last that gathers anything: their nonzeros, and DRAM's time for their
   // spills.
   Count last_nonzeros = 0;
   double last_outputs = 0;
   double last_output_noise = 0;
   double output_room_cycles = 0;  // How far DRAM may fall behind before outputs fill the GLB.
-  double a_bytes = 0;             // In DRAM, of each of the rows' `nonzeros`.
-  double b_bytes = 0;             // Of each that is missed.
+  double a_bytes = 0;             // DRAM's bytes for each of the rows' `nonzeros`.
+  double b_bytes = 0;             // DRAM's bytes for each `missed` nonzero.
 };
 
 }  // namespace tailors::internal

@@ -4,8 +4,8 @@
 // many rows can be on their way at once.
 //
 // Two things keep this quick. Consecutive rows are read together, as a *lot*, as long as that is a
-// small part of every buffer. And where rows have very many pieces, a piece is timed in slow motion
-// and stands for several.
+// small part of every buffer. And where rows have very many pieces, one piece stands for several,
+// and is timed in slow motion (read_queues.h).
 #include "tailors/dataflow/gathering/row_timer.h"
 
 #include <numeric>
@@ -20,7 +20,8 @@ namespace {
 
 constexpr Count kLotsInABuffer = 16;
 constexpr Count kLotsInAStay = 256;
-// Slow motion keeps a stay to about so many pieces and refills, and one more for each row.
+// Slow motion limits the pieces and refills that are timed in a stay to about this many, plus one
+// for each row.
 constexpr Count kMostReads = 16'384;
 constexpr Count kFewestPiecesInARow = 4;
 
@@ -28,7 +29,7 @@ double Real(Count count) { return static_cast<double>(static_cast<int64_t>(count
 
 // A Timeline adds the waits for room for outputs afterwards, by slowing all rows alike. That is
 // wrong for pieces that are shorter than a round trip, since they wait for their next data
-// meanwhile. So those wait as they are timed.
+// meanwhile. So with short pieces, RowTimer adds those waits itself.
 bool HasShortPieces(const Architecture& machine) {
   return Real(GatherPiece(machine)) < machine.dram_latency_cycles + machine.glb_latency_cycles;
 }
@@ -45,6 +46,7 @@ struct RowTotals {
   Count steps = 0;
 };
 
+// The most pieces or refills that one may stand for.
 double SlowMotionOf(const RowLoad& load, RowTotals totals, const Architecture& machine) {
   const Buffers buffers = GatheringBuffers(machine);
   const double reads = Ratio(totals.steps, GatherPiece(machine)) +
@@ -118,8 +120,9 @@ class RowTimer {
     Index awaited = 0;  // The reads that have yet to arrive.
     Count waiting = 0;  // How many of `rows` belong to it.
     double since = 0;
-    double share_of_dram = 0;  // Of its wait.
-    // For kPieces: the multiplies that have been begun, and the missed nonzeros that are owed.
+    double share_of_dram = 0;  // The share of its wait that is charged to DRAM.
+    // For kPieces: the multiplies that have been begun, and the missed nonzeros that are carried
+    // over to the next piece.
     Count begun = 0;
     double owed = 0.5;
   };
@@ -236,7 +239,7 @@ class RowTimer {
     end_ = std::max(end_, end);
   }
 
-  // How long so many multiplies wait for room for their outputs, if they could begin at `start`.
+  // How long `multiplies` wait for room for their outputs, if they could begin at `start`.
   double WaitForRoom(double start, Count multiplies, Index batch) {
     if (!HasShortPieces(machine_)) return 0;
     const double each = load_.batches[batch].outputs;
@@ -320,7 +323,7 @@ class RowTimer {
   Timeline& timeline_;
   Count piece_;
   double most_weight_;
-  Count long_row_;  // A row with more multiplies is long beside the stay.
+  Count long_row_;  // A row with more steps than this is put on the timeline by itself.
   LotSize most_in_a_lot_;
   double a_bytes_;   // Of each nonzero of A.
   double b_cycles_;  // DRAM's time for each nonzero of B.

@@ -8,7 +8,7 @@
 namespace tailors::internal {
 
 struct TimedRows {
-  Timeline timeline;   // It has ended, and has yet to be stretched for the outputs.
+  Timeline timeline;   // End() has been called on it, but not Stretch().
   double compute = 0;  // When the last row would end if transfers took no time.
   double slack = 0;    // For Timeline::Stretch().
 };

@@ -3,8 +3,9 @@
 // rules, and this file is all that they share of the machine.
 //
 // - The rows of A are fetched in order, each followed by the rows of B that it gathers, as far
-//   ahead as the PEs' buffers have room. A row with much to gather takes half a PE's buffer at a
-//   time. A row that gathers nothing takes no room, and is fetched with the next that does.
+//   ahead as the PEs' buffers have room. A row with much to gather asks for it in *pieces* of half
+//   a PE's buffer. A row that gathers nothing takes no room, and is fetched with the next that
+//   does.
 // - What a gather needs from DRAM is one scattered read, which moves whole bursts.
 // - A row whose data has come goes to the first PE that is free, which takes a cycle for each
 //   multiply, and for each partial output that it merges again.
@@ -43,7 +44,7 @@ inline Count WordsOfGather(Count nonzeros, const OperandStorage& b = {}, Index w
 
 // How single rows of a tile of B come from DRAM.
 struct RowFetches {
-  // For a tile of so many columns.
+  // For a tile that has `width` columns.
   static RowFetches On(const Architecture& machine, Index width) {
     return {StorageOf(machine).b, width, machine.burst_bytes};
   }
@@ -53,7 +54,7 @@ struct RowFetches {
     return storage.Of(nonzeros, rows, {.positions = Frame::Of(rows, width).positions});
   }
 
-  // Of a gather that takes so many nonzeros from DRAM.
+  // The bytes of padding in a gather that takes `missed` nonzeros from DRAM.
   double PaddingOf(Count missed) const {
     return missed == 0 ? 0 : PaddingOfRead(BytesOf(missed, 1), burst_bytes);
   }

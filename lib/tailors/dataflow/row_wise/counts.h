@@ -66,7 +66,7 @@ struct StayTraffic : GatherTraffic {
 struct StaySize {
   Count stays = 0;
   Count multiplies = 0;
-  Count a_nonzeros = 0;  // That stream past.
+  Count a_nonzeros = 0;  // The nonzeros of A that stream past.
 };
 
 // The sums over all stays, on one machine.
@@ -84,7 +84,7 @@ struct StaySums {
 
 // A row of A that gathers something from one tile of B.
 struct GatheringRow {
-  Index nonzeros = 0;  // With those of the rows just before it that gather nothing.
+  Index nonzeros = 0;  // Its own, and those of the rows just before it that gather nothing.
   Index gathers = 0;
   Index multiplies = 0;
   Index first_read = 0;  // The nonzeros of B that it is the first to gather.
@@ -137,7 +137,7 @@ struct Counts : DataflowCounts {
   Count Merged() const { return merged.value_or(Estimate()).value; }
 
   Count effectual_rows = 0;  // The rows of A and of B that take part in a multiply.
-  // Counts have one of these two. The sums take little memory, but hold only for the machine that
+  // Only one of these two is set. The sums take little memory, but hold only for the machine that
   // the counts were made for.
   std::shared_ptr<const Gathers> gathers;
   std::shared_ptr<const StaySums> sums;

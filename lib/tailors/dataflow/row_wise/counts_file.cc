@@ -105,7 +105,7 @@ StaySample GetStaysWithoutRows(const TilingTrace& tiles, NumberReader& in) {
   return sample;
 }
 
-// Checks a stay from a file.
+// Whether a stay from a file names a tile that exists, and its batches cover just its rows.
 bool IsSound(const MeasuredStay& stay, const TilingTrace& tiles) {
   Wide rows = 0;
   for (const RowBatch& batch : stay.batches) rows += batch.rows;

@@ -11,8 +11,8 @@
 namespace tailors::internal::row_wise {
 namespace {
 
-// The histogram of reuse distances for one tile of B, whose nonempty `rows` are at the `places`
-// that are read.
+// The histogram of reuse distances for one tile of B. `rows` are its nonempty rows, and `places`
+// has the index in `rows` of each read, in order.
 std::vector<Gathers::Reuse> ReusesOf(std::span<const Gathers::Row> rows,
                                      std::span<const Index> places) {
   Count occupancy = 0;

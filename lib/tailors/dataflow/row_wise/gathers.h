@@ -13,8 +13,8 @@ namespace tailors::internal::row_wise {
 Gathers ListGathers(const TilesInMatrix& matrix, const TilingTrace& trace, bool with_reuses,
                     bool with_order);
 
-// Whether a cache's misses take a pass over the reads. Their reuses are enough for LRU, but do not
-// say how long each row is, on which the padding of its bursts depends.
+// Whether counting a cache's misses needs a pass over the reads. The reuse distances are enough for
+// LRU, unless DRAM has bursts: their padding depends on each missed row's length.
 inline bool ReplaysReads(const Gathers& gathers, const Architecture& machine) {
   return gathers.reuses.empty() || machine.eviction != Eviction::kLru || machine.burst_bytes > 1;
 }

@@ -16,7 +16,7 @@ Count SizeOf(const MeasuredStay& stay) {
   return SizeInTiles(std::span(&stay, 1), stay.batches, stay.rows, stay.long_rows);
 }
 
-// Times each stay as it is measured. The sample keeps those that `room` has space for.
+// Times each stay as it is measured. The sample keeps the stays that `room` has space for.
 std::pair<TimedLevel, StaySample> Measure(const StaySampler& sampler, SampleLevel level,
                                           const StayTimer& timer, SampleRoom& room) {
   StaySample sample{level, 0, {}};

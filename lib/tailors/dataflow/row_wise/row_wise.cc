@@ -20,7 +20,8 @@ Tiling StreamingPast(Shape b, Extents whole) {
   return Tiling{{whole.m, b.k, b.rows}, {1, b.k, b.rows}}.ClippedTo(whole);
 }
 
-// They depend on the slabs alone, so tilings that cut K alike share them.
+// The partial outputs that long rows leave between their rounds of merging. They depend on the
+// slabs alone, so tilings that cut K alike share them.
 std::shared_ptr<const PartialOutputs> MergesOf(const CountRequest& request) {
   const Count ways = request.machine.merge_ways;
   if (request.tiles.a->pe.occupancies.max() <= ways) return Share(PartialOutputs());
@@ -110,7 +111,7 @@ class RowWiseDataflow : public Dataflow {
 
   absl::StatusOr<SharedCounts> CountFromMatrix(const CountRequest& request) const override {
     auto counts = std::make_shared<Counts>();
-    // A single tile of B takes one thread, and the merges the others.
+    // The two run side by side: if B is a single tile, counting its reads uses only one thread.
     ParallelFor(2, [&](size_t part) {
       if (part == 0) return AddReadsOfB(request, *counts);
       counts->merged_by_row = MergesOf(request);
@@ -170,7 +171,7 @@ class RowWiseDataflow : public Dataflow {
                   architecture);
   }
 
-  // Only a trace of an older release has one.
+  // Only a trace of an older release, which did not count the merging of long rows, has a caveat.
   std::vector<std::string> Caveats(const WorkloadFacts& /*workload*/, const TilingTrace& trace,
                                    const Architecture& architecture,
                                    double /*cycles*/) const override {

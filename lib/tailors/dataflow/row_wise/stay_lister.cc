@@ -121,7 +121,7 @@ class StayLister {
     size_t listed = stay_.rows.size();
     stay_.rows.resize(std::min(listed + rows.size(), stay_.rows.capacity()));
     const Count base = stream_.offsets[rows.begin];
-    Index added = 0;  // The gathers that the batch, or an earlier one, has.
+    Index added = 0;  // The gathers that have been added to a batch.
     Index before = 0;
     for (Index row = rows.begin; row < rows.end; ++row) {
       const Count end = stream_.offsets[row + 1];

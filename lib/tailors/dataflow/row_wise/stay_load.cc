@@ -12,12 +12,12 @@
 namespace tailors::internal::row_wise {
 namespace {
 
-// The nonzeros that a row gathers and that may or may not miss.
+// The nonzeros that a row gathers, less those that are sure to miss: a cache's first reads.
 Count AtRisk(const GatheringRow& row, bool is_cache) {
   return row.multiplies - (is_cache ? row.first_read : 0);
 }
 
-// The share of those misses that each batch has.
+// Each batch's share of the misses among the AtRisk() nonzeros.
 std::vector<double> SharesOfMisses(const MeasuredStay& stay, Count occupancy,
                                    const Architecture& machine) {
   const BufferSpec buffer = GatheringBuffers(machine).glb_b;
@@ -106,8 +106,9 @@ std::vector<Index> MissesByRow(const MeasuredStay& stay, const StayTraffic& move
 }
 
 // The GLB words that each batch gathers. A sample has them at the default widths, so that it serves
-// any machine. At others, the stay's exact words are shared out: those that its nonzeros fill by
-// the multiplies, and the rest, which are masks and the ends of rows, by the gathers.
+// any machine. At other widths, or with a bitmap, the stay's exact total is divided among the
+// batches. The words that nonzeros fill are divided by the batches' multiplies. The rest, which are
+// masks and the unused ends of words, are divided by their gathers.
 std::vector<double> WordsByBatch(const MeasuredStay& stay, const StayTraffic& moved,
                                  const OperandStorage& b) {
   const bool as_sampled =

@@ -15,8 +15,8 @@ namespace {
 // in each.
 constexpr double kFirstDraws = 12;
 constexpr double kRunsPerStay = 24;
-// Where so much of A streams past each tile of B, a still smaller sample comes first. It is enough
-// if DRAM is seldom idle.
+// Where this many nonzeros of A stream past the average tile of B, a still smaller sample comes
+// first. It is enough if DRAM is seldom idle.
 constexpr double kNonzerosOfALargeStay = 2'000'000;
 constexpr double kFirstLargeDraws = 4;
 

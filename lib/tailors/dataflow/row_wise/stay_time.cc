@@ -21,7 +21,7 @@
 namespace tailors::internal::row_wise {
 namespace {
 
-// The fetch of the tile of the stay after that of `b_tile`.
+// The prefetch of the next tile of B, during the stay of `b_tile`.
 Prefetch PrefetchDuring(const TilingTrace& trace, const Stays& stays, Count b_tile, Count occupancy,
                         const Architecture& machine) {
   const Pattern& grid = GridOfB(trace);

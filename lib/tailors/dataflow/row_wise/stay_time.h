@@ -17,10 +17,10 @@ class StayTimer {
 
   TimedUnit Time(const MeasuredStay& stay) const;
 
-  // The run's time from those of a sample.
+  // The run's time from the times of a sample's stays.
   TimedSample Finish(std::span<const TimedUnit> stays) const;
 
-  // Both of those, for a stored sample.
+  // Times each stay of a stored sample, and then calls Finish().
   TimedLevel Time(const StaySample& sample) const;
 
  private:

@@ -35,7 +35,8 @@ class Stays {
 // only in those can share their StaySums.
 Architecture WithoutSpeeds(Architecture machine);
 
-// The trace's own sums for this machine, or else those of its Gathers.
+// The sums that the trace holds, or else sums for this machine that are worked out from its
+// Gathers.
 std::shared_ptr<const StaySums> SumsOf(const TilingTrace& trace, const Architecture& machine);
 
 // The traffic of the whole run: that of its stays, and the bytes of Z and its spills.
