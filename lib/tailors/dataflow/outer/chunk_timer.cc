@@ -1,6 +1,6 @@
 // Chunks are equal and small, so they keep the PEs evenly loaded, and a long phase behaves as a
-// fluid. Each batch asks its time of the PEs, of DRAM and of the GLB's port, and a Timeline lets
-// the slowest set the pace.
+// fluid. Each batch needs some time from the PEs, from DRAM and from the GLB's port, and a Timeline
+// lets the slowest set the pace.
 //
 // Small buffers set a pace too (paced.h): the PEs' buffers for the chunks, and each of the GLB's
 // two windows for the nonzeros from DRAM.
@@ -23,7 +23,8 @@ ChunkedBatch SumOf(std::span<const ChunkedBatch> batches) {
   return all;
 }
 
-// Deals an amount to only a share of the chunks, at even intervals.
+// Spreads nonzeros over only a share of the chunks, at even intervals. Owe() adds to the nonzeros
+// that are waiting, and Deal() returns those that the next chunk gets.
 class Dealer {
  public:
   void Owe(double amount) { owed_ += amount; }

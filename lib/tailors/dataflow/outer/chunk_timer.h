@@ -12,24 +12,25 @@ struct ChunkedBatch {
   double steps = 0;
   double a_nonzeros = 0;
   double fetched = 0;  // The nonzeros of B and the partial outputs that come from DRAM.
-  // The shares of its chunks that have nonzeros of A, and that have any of `fetched`.
+  // The share of its chunks that fetch any nonzeros of A, and the share that have any of `fetched`.
   double with_a = 1;
   double with_misses = 1;
   double a_bytes = 0;
   double fetched_bytes = 0;
-  double port_bytes = 0;  // All that the PEs take but A.
-  double outputs = 0;     // DRAM's time for them.
+  double port_bytes = 0;  // All that the PEs read through the GLB's port, except A.
+  double outputs = 0;     // DRAM's time for its outputs.
   double output_noise = 0;
 };
 
-// Both time a phase whose steps are cut into chunks (rules.h), on its part of the machine. DRAM may
-// fall `output_room_cycles` behind the outputs.
+// Both functions below time a phase whose steps are cut into chunks (rules.h), on its part of the
+// machine. DRAM may fall `output_room_cycles` behind the outputs.
 
 // Follows each chunk through the machine's queues.
 TimedRows FollowChunks(std::span<const ChunkedBatch> batches, double output_room_cycles,
                        const Architecture& machine);
 
-// Takes a constant time for each batch, but only suits a phase that is long beside its round trips.
+// Treats the work as a steady flow, with one formula for each batch. That is quick, but suits only
+// a phase that is much longer than its round trips.
 TimedRows TimeAsAFluid(std::span<const ChunkedBatch> batches, double output_room_cycles,
                        const Architecture& machine);
 

@@ -24,12 +24,12 @@ struct Batch {
   Count steps() const { return multiplies + read_back; }
 
   Count a_nonzeros = 0;
-  Count reads = 0;  // Those that gather a nonempty row of B.
+  Count reads = 0;  // The nonzeros of A that gather a nonempty row of B.
   Count multiplies = 0;
-  Count partial_rows = 0;  // That come back from DRAM, and their nonzeros.
-  Count read_back = 0;
-  Count written = 0;  // Partial outputs. The last phase writes Z instead: see OutputSample.
-  Count rows = 0;     // In the phase that only merges, how many of Phases::merged_rows are its own.
+  Count partial_rows = 0;  // The partial rows that come back from DRAM.
+  Count read_back = 0;     // The nonzeros of those partial rows.
+  Count written = 0;       // Partial outputs. The last phase writes Z instead: see OutputSample.
+  Count rows = 0;  // In the phase that only merges, how many of Phases::merged_rows are its own.
 };
 
 struct Phase {
@@ -51,9 +51,10 @@ struct Phases {
   std::span<const Index> reads;
   std::vector<Index> row_nonzeros;
   std::shared_ptr<const void>
-      owner_of_reads;  // A list, or the workload if they are A's own indices.
-  // Under merge.ways=1, the reads of a row come together. It is listed once, and this has
-  // their number.
+      // Keeps `reads` alive. It is a list, or the workload if they are A's own indices.
+      owner_of_reads;
+  // Under merge.ways=1, all reads of a row of B are consecutive. `reads` then lists the row once,
+  // and this says how often it is read.
   std::vector<Index> repeats;
   // Under merge.ways=1, each row of Z that is not empty: its partial rows, and their nonzeros.
   std::vector<StreamedRow> merged_rows;
@@ -77,14 +78,14 @@ struct OutputSample {
   std::vector<Share> by_batch;
 };
 
-// What the reads take from one GLB.
+// The traffic and the misses of the reads of B, for one configuration of the GLB.
 struct GatheredB {
   struct OfBatch {
     Count missed_reads = 0;
     Count missed = 0;  // In nonzeros.
     Count words = 0;
-    // Of the multiplies, those at which a chunk could begin that would begin a further read, and
-    // that would meet a miss.
+    // If a chunk began at each multiply: how many of those chunks would include the start of a
+    // read, and how many a miss. They give ChunkedBatch::with_a and ChunkedBatch::with_misses.
     Count near_reads = 0;
     Count near_misses = 0;
   };

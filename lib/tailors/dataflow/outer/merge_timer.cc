@@ -1,7 +1,8 @@
 // A short phase is followed through the machine's queues (gathering/row_timer.h). That takes about
-// a microsecond for a row that has several pieces, which is too slow for a long one. There each row
-// takes its room and its PE as if DRAM and the GLB's port were always free, which still shows a hub
-// that holds up the end. A Timeline then lengthens the phase where the transfers compete.
+// a microsecond for a row that has several pieces, which is too slow for a long phase. In a long
+// phase, each row takes its room and its PE as if DRAM and the GLB's port were always free, which
+// still shows a hub that holds up the end. A Timeline then lengthens the phase where the transfers
+// compete.
 #include "tailors/dataflow/outer/merge_timer.h"
 
 #include "tailors/base/job.h"
@@ -13,7 +14,8 @@ namespace tailors::internal::outer {
 namespace {
 
 constexpr Count kMostPiecesFollowed = 32'768;
-constexpr Count kSlices = 256;  // A row that lasts longer than such a part of the phase is long.
+// A row that lasts over 1 / kSlices of the phase is put on the timeline by itself.
+constexpr Count kSlices = 256;
 
 // Some rows, from when the first begins until the last ends. The sums are over all of them.
 struct RowGroup {
@@ -26,6 +28,7 @@ struct RowGroup {
   double waiting = 0;  // For round trips: on a PE, or while a PE stood free.
 };
 
+// Times a long phase, as if no transfer had to queue for DRAM or the GLB's port.
 class UnloadedMachine {
  public:
   UnloadedMachine(const RowLoad& load, const Architecture& machine, const RowGroup& all)

@@ -8,7 +8,7 @@
 namespace tailors::internal::outer {
 
 // Times the phase that only merges, on its part of the machine. Every nonzero that its `rows`
-// gather comes from DRAM. `load` has all but the rows and their misses.
+// gather comes from DRAM. `load` must be complete except for its `rows` and `missed`.
 TimedRows TimeMerging(std::span<const StreamedRow> rows, RowLoad load, const Architecture& machine);
 
 }  // namespace tailors::internal::outer

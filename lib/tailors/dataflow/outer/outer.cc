@@ -74,7 +74,8 @@ class OuterDataflow : public Dataflow {
     const Traffic traffic = CountTraffic(workload, request.tiles, machine);
     TAILORS_RETURN_IF_ERROR(CheckTrafficLimit(traffic));
 
-    // The batches follow the spills, so a sample serves only these phases.
+    // Where the spills are sampled, the batches depend on that sample. So its options are part of
+    // the key under which a sample of outputs is remembered.
     const CountOptions batches = request.tiles.spilled.sampled ? plan.outputs : CountOptions();
     std::map<SampleLevel, std::shared_ptr<const OutputSample>> by_level;
     const auto sample_of = [&](SampleLevel level) -> const OutputSample& {

@@ -1,3 +1,6 @@
+// Estimates how the outputs of Z are shared among the batches of the last phase. The rows of A are
+// cut into short runs, and the outputs of a sample of the runs are counted. The other runs get
+// outputs in proportion to their multiplies (product/output_shares.h).
 #include "tailors/dataflow/outer/output_sample.h"
 
 #include "tailors/base/job.h"

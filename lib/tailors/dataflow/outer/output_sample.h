@@ -6,8 +6,8 @@
 
 namespace tailors::internal::outer {
 
-// Counts the outputs of some rows of Z, and from those estimates each batch's. Every phase is timed
-// whole, so only `level.within` counts.
+// Counts the outputs of some rows of Z, and from them estimates the outputs of each batch of the
+// last phase. No phase is ever left out, so only `level.within` sets the size of the sample.
 OutputSample SampleOutputs(const OutputCounter& counter, const Phases& phases,
                            const SampleBudget& budget, SampleLevel level);
 

@@ -1,5 +1,5 @@
-// The pace that small buffers set. Something that is held for a time t, in room for n of its kind,
-// passes at most once in t / n (Little, 1961). All times are in cycles.
+// The pace that small buffers set. By Little's law, if a buffer has room for n items and each stays
+// for a time t, at most one item passes in each t / n (Little, 1961). All times are in cycles.
 #ifndef TAILORS_DATAFLOW_OUTER_PACED_H_
 #define TAILORS_DATAFLOW_OUTER_PACED_H_
 
@@ -7,8 +7,8 @@
 
 namespace tailors::internal::outer {
 
-// The time that `count` things take to pass through `room`, if each stays for `cycles`. The first
-// roomful of the phase's `all` waits for nothing.
+// The time that `count` things take to pass through `room`, if each stays for `cycles`. The whole
+// phase has `all` things, of which the first `room` do not wait.
 inline double Paced(double count, double cycles, double room, double all) {
   return count * cycles / room * Ratio(std::max(0.0, all - room), all);
 }

@@ -39,8 +39,9 @@ Count MostChunksFollowed(const Phases& phases, const Architecture& machine) {
   return most;
 }
 
-// Of a batch's chunks. One has none if its first step is a multiply, and no partial row begins in
-// the rest. Where those begin is not known, so it is taken to be at random.
+// The share of a batch's chunks that read no partial row. A chunk reads none if its first step is a
+// multiply, and no partial row begins in the rest. Where those begin is not known, so it is taken
+// to be at random.
 double ShareWithoutPartialRows(const Batch& batch, Count chunk) {
   return Ratio(batch.multiplies, batch.steps()) *
          std::exp(-Ratio(Real(batch.partial_rows) * Real(chunk - 1), batch.multiplies));

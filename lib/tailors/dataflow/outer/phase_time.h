@@ -24,8 +24,8 @@ class PhaseTimer {
 
   struct Outputs {
     double count = 0;
-    double cycles = 0;  // DRAM's time for them.
-    double noise = 0;   // Of that.
+    double cycles = 0;  // DRAM's time to write them.
+    double noise = 0;   // In cycles too: see OutputShare::noise.
   };
 
   std::vector<Outputs> OutputsOf(const OutputSample& sample) const;

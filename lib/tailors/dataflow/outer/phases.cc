@@ -13,7 +13,7 @@
 namespace tailors::internal::outer {
 namespace {
 
-// The work of a batch, in a phase that has so much in all. Work is steps plus nonzeros of A.
+// The most work in a batch, for a phase that has `work` in all. Work is steps plus nonzeros of A.
 Count WorkOfABatch(Count work) {
   constexpr Count kBatches = 256;
   constexpr Count kLeastWork = 256;
@@ -173,7 +173,7 @@ class RoundLister {
   }
 
  private:
-  // What the rounds beneath one have left it of the current row.
+  // What a round receives of the current row from the earlier rounds whose results it merges.
   struct Part {
     Batch batch;
     Count products = 0;

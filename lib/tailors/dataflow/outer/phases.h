@@ -13,7 +13,8 @@ struct CountedPhases {
   Estimate spilled;
 };
 
-// The phases of a merger of so many `ways`. Only the partial outputs may be sampled.
+// Lists the phases for `merge.ways` = `ways`. All counts are exact, except that the partial outputs
+// may be sampled.
 CountedPhases CountPhases(const OutputCounter& counter, Count ways, const CountOptions& options);
 
 }  // namespace tailors::internal::outer

@@ -8,7 +8,7 @@
 // - In the phase that only merges, a row of Z stays on one PE. The pointers of its partial rows
 //   take the place of its nonzeros of A.
 // - Partial outputs come back from DRAM in the same way as the missed rows of B.
-// - A phase that merges has only the PEs that can, and their buffers.
+// - A phase that merges uses only the PEs that can merge, and only their buffers.
 #ifndef TAILORS_DATAFLOW_OUTER_RULES_H_
 #define TAILORS_DATAFLOW_OUTER_RULES_H_
 
@@ -17,8 +17,8 @@
 namespace tailors::internal::outer {
 
 enum class PhaseKind {
-  kMultiply,  // The first under merge.ways=1.
-  kMerge,     // The second.
+  kMultiply,  // The first phase under merge.ways=1.
+  kMerge,     // The second phase under merge.ways=1.
   kRound,     // Multiplies and merges.
 };
 
@@ -60,8 +60,8 @@ inline double PaddingOfPartialRow(Count outputs, const OutputStorage& z,
   return machine.merge_ways == 1 ? PaddingOfRead(z.OfPartials(outputs), machine.burst_bytes) : 0;
 }
 
-// A is read once. It is stored by columns under merge.ways=1, and otherwise by rows. `fibers` are
-// those of them that are not empty.
+// A is read once. It is stored by columns under merge.ways=1, and otherwise by rows. `fibers`
+// counts the nonempty columns or rows.
 inline double BytesOfA(Count nonzeros, Count fibers, Extents whole, const Architecture& machine) {
   const Frame frame =
       machine.merge_ways == 1 ? Frame::Of(whole.k, whole.m) : Frame::Of(whole.m, whole.k);

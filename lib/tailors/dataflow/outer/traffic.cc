@@ -10,8 +10,9 @@
 namespace tailors::internal::outer {
 namespace {
 
-// Sums the reads by batch, and counts them in `rows`, which are by k. missed(i, k, row) is how many
-// nonzeros read i waits for DRAM for. The row's `reads` are then those before it.
+// Sums the reads by batch, and counts them in `rows`, which are by k. missed(i, k, row) returns how
+// many nonzeros read i takes from DRAM. During that call, `row.reads` counts only the earlier
+// reads.
 template <typename Missed>
 auto ByBatch(const Phases& phases, const OperandStorage& b, Index width, Count chunk,
              std::span<GatheredRow> rows, Missed missed) {
@@ -60,7 +61,7 @@ bool ReadsMoreThan(Count capacity, const Phases& phases) {
   return nonzeros > capacity;
 }
 
-// The bumped nonzeros of each of `rows`, if `keep` chooses so many to be `resident`.
+// The bumped nonzeros of each of `rows`, if `keep` chooses which `resident` nonzeros stay.
 std::vector<Index> BumpedByRow(std::span<const GatheredRow> rows, Count resident,
                                const KeepPolicy& keep) {
   std::vector<GatheredRow> nonempty;

@@ -5,8 +5,8 @@
 
 namespace tailors::internal::outer {
 
-// What the reads of B take on this machine. It takes a pass over them, unless the last call was for
-// a GLB like this one.
+// The traffic and the misses of the reads of B on this machine. Finding them takes a pass over the
+// reads, unless the last call was for the same configuration of the GLB.
 std::shared_ptr<const GatheredB> GatheredOn(const WorkloadFacts& workload, const Counts& counts,
                                             const Architecture& machine);
 
