@@ -53,14 +53,15 @@ struct BufferResults {
   PerOperand<BufferResult> pe;
 };
 
-// What each part would take alone. Stalls and load imbalance are included.
+// The cycles that each part of the machine would take alone. Stalls and load imbalance are
+// included.
 struct CyclesByPart {
   Count dram = 0;
   Count glb = 0;
   Count compute = 0;
 };
 
-// Waiting for a round trip to each parent.
+// Cycles spent waiting for round trips to DRAM, and to the GLB.
 struct StallsByParent {
   Count dram = 0;
   Count glb = 0;
@@ -79,7 +80,7 @@ struct NonzerosMoved {
 
 struct BytesMoved {
   struct Dram {
-    // Those that take time and energy under `accounting`.
+    // The bytes that take time and energy under `accounting`.
     Count Counted(Accounting accounting) const {
       return a + b + (accounting == Accounting::kFull ? spilled + z : 0);
     }
@@ -112,7 +113,8 @@ struct IntersectionResult {
 };
 
 // How the dataflow's schedule ran the tiles. The members keep their released names: `gangs` counts
-// the units that the dataflow times, which under dataflow=row-wise are stays.
+// the units that the dataflow times, which are stays under dataflow=row-wise and phases under
+// dataflow=outer.
 struct ScheduleResult {
   bool strips = false;  // The PEs held strips of A, and not single tiles.
   Count gangs = 0;
@@ -137,7 +139,7 @@ struct OutputBufferResult {
 struct MergingResult {
   Estimate partial_outputs;  // Those that one pass left for another.
   Count comparisons = 0;
-  double energy_pj = 0;  // The part of the result's that merging takes on chip.
+  double energy_pj = 0;  // The part of the result's energy that merging takes on chip.
 };
 
 // Tiles that grew at run time. The result's extents are then means.
@@ -166,7 +168,7 @@ struct VariantResult {
   double energy_pj = 0;
   std::string bottleneck;
   CyclesByPart cycles_by;
-  StallsByParent stall_cycles;  // With too small a FIFO region.
+  StallsByParent stall_cycles;  // Caused by too small a FIFO region.
   NonzerosMoved nonzeros;
   BytesMoved bytes;
   Estimate spilled_count;
@@ -183,12 +185,12 @@ struct VariantResult {
   std::optional<ScheduleResult> schedule;
   std::optional<OutputBufferResult> output_buffer;  // Unless it is unlimited.
   std::optional<GrownResult> grown;
-  // Each "KEY=VALUE", in place of the run's.
+  // The settings that the variant chose in place of the run's, each as "KEY=VALUE".
   std::optional<std::vector<std::string>> chosen_settings;
   // These two are absent only from results that an older release stored.
   std::optional<Estimate> cycles_count{};
   std::optional<CyclesSpent> cycles_spent{};
-  // What the variant chose and cut its tiles for, where a replay has replaced that.
+  // The settings that the variant chose and cut its tiles for, where a replay has replaced them.
   std::optional<std::vector<std::string>> replaced_settings{};
   std::optional<MergingResult> merging{};
   // Where dram.burst_bytes applies: the part of `bytes.dram` that only fills up bursts.

@@ -12,7 +12,7 @@
 namespace tailors::internal {
 namespace {
 
-// The variant's tiles and counts, but for those of the schedule.
+// The variant's tiles and counts. The schedule is sampled later, by SharedWork::Refined().
 absl::StatusOr<VariantTrace> TraceVariant(SharedWork& work, const Settings& settings,
                                           const std::string& name, Coverage coverage) {
   TAILORS_ASSIGN_OR_RETURN(const auto variant, FindVariant(name));
@@ -25,8 +25,9 @@ absl::StatusOr<VariantTrace> TraceVariant(SharedWork& work, const Settings& sett
       name, choice.tax, choice.chosen_y, Share(std::move(tiles)), seconds, choice.chosen_settings};
 }
 
-// The variants' places, in two rounds. The second has those that repeat an earlier one's tiles, and
-// so its answer. A thread that waited for that answer could not help to work it out.
+// Divides the variants' indices into two rounds. The second has the variants that repeat an earlier
+// one's tiles, and so reuse its samples. In the first round their threads would only wait for those
+// samples, and could not help to measure them.
 std::array<std::vector<size_t>, 2> RoundsOf(std::span<const VariantTrace> variants) {
   std::array<std::vector<size_t>, 2> rounds;
   std::set<Layout> seen;

@@ -12,7 +12,9 @@
 namespace tailors::internal {
 namespace {
 
-// An outline saves memory, but some of its tiles are counted twice.
+// An outline saves memory, but some of its tiles must be counted again. So an operand keeps all its
+// tiles if they are at most kTilesAlwaysKept, plus one for every kNonzerosPerKeptTile nonzeros of
+// A.
 constexpr Count kTilesAlwaysKept = Count{1} << 21;
 constexpr Count kNonzerosPerKeptTile = 16;
 
@@ -162,7 +164,7 @@ absl::StatusOr<TilingTrace> Tracer::OutlinesOf(const Tiling& wanted, const Archi
   TAILORS_ASSIGN_OR_RETURN(trace.a, Outline(workload_.a(), glb.a(), pe.a(), room.pe_a,
                                             !always || glb.k < identity_.extents.k));
   TAILORS_ASSIGN_OR_RETURN(trace.b, Outline(workload_.b(), glb.b(), pe.b(), room.pe_b, true));
-  // Where one operand overbooks, the model may open the other's tiles too.
+  // Where one operand overbooks, the model may need the other's single tiles too.
   if (Fits(*trace.a, room.glb_a, room.pe_a) && Fits(*trace.b, room.glb_b, room.pe_b)) return trace;
   return TilesOf(wanted);
 }
@@ -247,8 +249,8 @@ absl::StatusOr<TilingTrace> Tracer::Counted(const Layout& layout, const Settings
                                                   : Tiles(admitted));
   TAILORS_ASSIGN_OR_RETURN(tiles.counts,
                            Counts(tiles, architecture, CountPlan::Of(settings, coverage)));
-  // The spills come last, since their work divides evenly among threads that have run out of
-  // theirs.
+  // The spills come last, since their work divides evenly among threads that have finished other
+  // variants.
   tiles.spilled = Spilled(tiles, architecture, settings.counting());
   return tiles;
 }

@@ -18,7 +18,8 @@ class Tracer : public SharedWork {
  public:
   // `identity` has the workload's name and origins; the tracer fills in the rest.
   Tracer(Workload workload, WorkloadFacts identity);
-  // Not inline: where callers are less optimised, it would loop over every element that it frees.
+  // Defined in tracer.cc: inlined into a caller that is built with less optimisation, it would loop
+  // over every element that it frees.
   ~Tracer() override;
   explicit Tracer(NamedWorkload named)
       : Tracer(std::move(named.workload), std::move(named.identity)) {}
@@ -54,21 +55,22 @@ class Tracer : public SharedWork {
  private:
   using OperandOr = absl::StatusOr<SharedOperand>;
 
-  // The spills of some tiles under a dataflow, with the ways that they depend on; or, for nothing,
-  // the nonzeros of Z.
+  // The key of a count of outputs. A dataflow, a layout and `merge.ways` (0 where it has no effect)
+  // name the spills of those tiles. std::nullopt names the nonzeros of Z.
   using Countable = std::optional<std::tuple<const Dataflow*, Layout, Count>>;
 
   using Grid = std::tuple<const Pattern*, Index, Index, Index, Index>;
 
-  // The operands are outlines where the tiles are many, and the result on `machine` needs no more.
+  // Like TilesOf(), but keeps only an operand's outline where that saves memory and is enough for
+  // the result on `machine`.
   absl::StatusOr<TilingTrace> OutlinesOf(const Tiling& wanted, const Architecture& machine);
   absl::StatusOr<TilingTrace> TilesOf(const Tiling& wanted);
   absl::StatusOr<TilingTrace> TilesOf(const RunTiling& runs);
   absl::StatusOr<TilingTrace> TilesOf(const Growth& growth);
 
   OperandOr OnGrid(const Pattern& operand, Shape outer, Shape inner);
-  // Like OnGrid(), but an outline if its grid is not wanted, or if the tiles are many and none is
-  // seen to overbook a PE.
+  // Like OnGrid(), but outlines a sparse operand. If the outline must have its grid, it does so
+  // only where a sample shows many tiles, and none that overbooks a PE.
   OperandOr Outline(const Pattern& operand, Shape outer, Shape inner, Count pe_capacity,
                     bool with_grid);
   OperandOr InRuns(const Pattern& operand, Runs runs);

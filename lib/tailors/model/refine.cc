@@ -1,6 +1,8 @@
-// The errors so far show which is lacking, more units or a closer look at each, and about how much.
-// The next sample is sized to meet the tolerance with a little to spare, together with those that
-// it can be pooled with (sample_pool.h). Most runs take between one and four samples.
+// Grows a sample until its interval is within the tolerance. The error has two parts: that
+// *between* the units (gangs or stays), which more units reduce, and that *within* them, which a
+// closer look at each reduces. The errors so far show which is needed, and about how much. The next
+// sample is sized to meet the tolerance with a little to spare, together with those that it can be
+// pooled with (sample_pool.h). Most runs take between one and four samples.
 #include "tailors/model/refine.h"
 
 #include <set>
@@ -11,22 +13,25 @@ namespace {
 constexpr double kAim = 0.95;  // The share of the error allowed that the next sample is sized for.
 // The share of that aim that the errors within the units get, if both kinds of error are too large.
 constexpr double kShareWithin = 0.55;
-constexpr double kShareOfGlances = 0.85;  // In its place, since more glances cost little.
+constexpr double kShareOfGlances = 0.85;  // Replaces it for glances, which cost little.
 // A small sample says little of how large one must be, so the growth at each step is limited.
 // These are in steps of SampleLevel.
 constexpr Count kMostFirstSteps = 4;
 constexpr Count kMostStepsOfUnits = 6;
 constexpr Count kMostStepsWithin = 8;
 constexpr Count kLevelOfASecondGlance = 4;
-constexpr double kWorthASecondGlance = 1.5;  // The most error of the first, over the aim.
+// A second glance is tried only if the first one's error is below this many times the aim.
+constexpr double kWorthASecondGlance = 1.5;
+// Refine() widens the final error by this factor, and adds this share of the cycles as a further
+// error.
 constexpr double kWidening = 1.25;
 constexpr double kLeastError = 0.003;
 constexpr double kToleranceForReplays = 0.02;  // In place of 0, which has no limit on its work.
 constexpr Count kLittleWork = 10'000'000;
 constexpr Count kMostWorkForReplays = 100'000'000;
 
-// The smallest sample, as close as `like`, that is expected to shrink the error between the units
-// by this `factor`.
+// The smallest sample that measures each unit as `like` does, and is expected to shrink the error
+// between the units by this `factor`.
 SampleLevel LevelToShrink(const SamplePool& pool, double factor, SampleLevel like) {
   const Count from = pool.largest().level.units;
   const Count most = from + (from == 0 ? kMostFirstSteps : kMostStepsOfUnits);
@@ -56,7 +61,7 @@ SampleLevel LevelToward(double aim, const SamplePool& pool, SampleErrors errors)
   if (errors.of_glances) {
     const bool may_do = from.within == 0 && *errors.of_glances < kWorthASecondGlance * aim &&
                         errors.glance_floor < kShareOfGlances * aim;
-    // A glance says nothing of what a close look costs, so that begins with the first sample.
+    // A glance says nothing of what a close look costs, so close looks begin at the first level.
     return may_do ? SampleLevel{from.units, kLevelOfASecondGlance, true} : SampleLevel();
   }
   // Noise falls as the root of the effort, and bias about as the effort.

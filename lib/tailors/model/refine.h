@@ -8,8 +8,9 @@
 
 namespace tailors::internal {
 
-// Times further samples, until the interval is as tight as `accuracy` asks or the next sample
-// would pass its work limit. time(level) may answer with another level, if it has only that one.
+// Times further samples, until the interval is as tight as `accuracy` asks or the next sample would
+// pass its work limit. time(level) may answer with a sample of another level, as a trace does that
+// lacks the one asked for.
 ScheduledCycles Refine(const Accuracy& accuracy, absl::FunctionRef<TimedLevel(SampleLevel)> time);
 
 // Of the stored samples for which suits(sample) holds, the first that covers `level`, or else the

@@ -23,7 +23,7 @@ struct SampleLevel {
     return std::ldexp(level % 2 == 0 ? 1 : 1.414, static_cast<int>(level / 2));
   }
 
-  // The effort for a unit's outputs, over that in the first sample. Their noise averages out over
+  // The effort for a unit's outputs, relative to the first sample. Their noise averages out over
   // the units, so a larger sample needs less for each.
   double ScaleOfOutputs() const {
     return Scale(within) / (units < kWhole ? std::min(4.0, std::sqrt(Scale(units))) : 1);
@@ -33,15 +33,16 @@ struct SampleLevel {
     return within == other.within && may_glance == other.may_glance;
   }
 
+  // Whether this sample is at least as large and as close as `other`, and so can take its place.
   bool Covers(const SampleLevel& other) const {
     return units >= other.units && within >= other.within && (!may_glance || other.may_glance);
   }
 
   Count units = 0;          // How many units, such as gangs or stays, are drawn.
   Count within = 0;         // How closely each of them is measured.
-  bool may_glance = false;  // At a large unit, in place of measuring it closely.
+  bool may_glance = false;  // Whether a large unit may be measured only roughly: see Glance().
 
-  // No level comes before one that it covers.
+  // A level sorts after every other level that it covers.
   friend auto operator<=>(const SampleLevel& x, const SampleLevel& y) {
     return std::tuple(x.units, x.within, !x.may_glance) <=>
            std::tuple(y.units, y.within, !y.may_glance);

@@ -9,8 +9,8 @@ namespace {
 // The precision grows as this power of the units. It is above 1, since a larger sample also covers
 // their list more evenly. It was fitted on real matrices, on machines that DRAM does not bound.
 constexpr double kPrecisionPerUnits = 1.25;
-// The ratio estimates of a small sample are biased. So a pool's largest sample has at least the
-// first of these levels, and every other at least the second.
+// The ratio estimates of a small sample are biased. So samples are pooled only if the largest has
+// `units` of at least kLeastLevelToPool, and the new one of at least kLeastLevelToAdd.
 constexpr Count kLeastLevelToPool = 4;
 constexpr Count kLeastLevelToAdd = 2;
 
@@ -48,8 +48,8 @@ double SamplePool::ShrinkageWith(SampleLevel level) const {
   return std::sqrt(Precision() / (PrecisionOf(level.units) + (Admits(level) ? Precision() : 0)));
 }
 
-// The pool's error between the units, as all the samples so far let one expect it. So a sample is
-// not trusted for having missed the rare units that an earlier one met.
+// The pool's error between the units, as predicted from all the samples so far. So a sample is not
+// trusted for having missed the rare units that an earlier one met.
 double SamplePool::ErrorExpected() const {
   double variance = 0;
   double sizes = 0;

@@ -10,7 +10,7 @@
 // 3. The noise of sampling within units, from the difference between the two halves of each.
 // 4. The bias of sampling within units. Noise makes work seem uneven, and so waits long. Half of a
 //    sample has more of that bias than the whole, and the difference shows how much there is
-//    (Quenouille, 1949). A glance is too rough for that, and states its own.
+//    (Quenouille, 1949). A glance is too rough for that, and gives its own bound on the bias.
 #include "tailors/model/sampled_time.h"
 
 #include <algorithm>
@@ -27,11 +27,12 @@ namespace {
 // falls as 1/√n is 2.4 times that. The first is taken off, and the interval covers the second.
 constexpr double kBiasLeft = 1.4;
 // Noise in the steps alone has a bias between those two, so their middle is taken off. On real
-// matrices the rest was within this share.
+// matrices, the bias left was within kBiasLeftOfNoise times that difference.
 constexpr double kBiasOfNoise = 1.7;
 constexpr double kBiasLeftOfNoise = 0.6;
-// One more unit of the sample might have left DRAM idle for all the time that it is busy. That is
-// taken to add at least this share of its time, even where the drawn units are all idle.
+// For part 2, the interval allows for one more drawn unit that leaves DRAM idle for all the time
+// that the unit works. That is taken to add at least this share of the unit's time, even where the
+// drawn units already leave DRAM idle throughout.
 constexpr double kLeastUnseen = 0.2;
 // The halves of one unit give only one degree of freedom, and Student's t is wide for so few.
 constexpr double kQuantileOfOne = 4;
@@ -44,6 +45,7 @@ constexpr double kLeastNoise = 0.008;
 constexpr double kErrorOfScaling = 0.3;
 // A size that shortens the idle time, as outputs do, soon has none left to shorten.
 constexpr double kShareOfSavings = 0.3;
+// The regression needs this many units that were drawn by chance.
 constexpr size_t kFewestToFit = 24;
 constexpr double kRidge = 1;
 

@@ -10,17 +10,18 @@
 
 namespace tailors::internal {
 
-// Measures of the work in some units, which are known exactly for the whole run too. What a sample
-// has too much or too little of them shows which way its idle time errs.
+// Measures of the work in some units, which are known exactly for the whole run too. Comparing a
+// sample's sizes with the run's shows which way the sample's idle time errs.
 struct Sizes {
   void Add(const Sizes& more, double weight);
 
   double steps = 0;
   double moving = 0;  // The cycles of the GLB's port, and the round trips before work can begin.
-  std::array<double, 5> others{};  // Of the dataflow's choice.
+  std::array<double, 5> others{};  // Further measures, which each dataflow chooses.
 };
 
-// The cycles in which some units leave DRAM idle, divided between the first two of their sizes.
+// The cycles in which some units leave DRAM idle, divided into a part that scales with Sizes::steps
+// and a part that scales with Sizes::moving.
 struct IdleTime {
   // Divides `idle` in proportion to the cycles of `compute` and of `sizes.moving`.
   static IdleTime Of(double idle, double compute, const Sizes& sizes);
@@ -41,11 +42,11 @@ struct UnitTime {
   // The PEs' waits within it, and DRAM's time for the transfers that it hides.
   Waits waits{};
   double dram_hidden = 0;
-  double outputs = 0;     // The part of that for outputs and spills.
+  double outputs = 0;     // The part of `dram_hidden` for outputs and spills.
   double dram_start = 0;  // The round trips before it can begin.
   double glb_start = 0;
   double held = 0;    // The nonzeros of A that the PEs keep.
-  double copied = 0;  // Those in each copy but the first.
+  double copied = 0;  // The nonzeros in each copy of a holding but the first.
 };
 
 struct TimedUnit {
@@ -58,7 +59,7 @@ struct TimedUnit {
   double bias_bound = 0;  // How large a further bias may be, which the halves do not show.
   // If it was measured by a glance (SampleLevel::Glance()): how large its bias may be.
   std::optional<double> glance_error{};
-  double glance_floor = 0;  // The part of that which a longer glance would leave.
+  double glance_floor = 0;  // The part of `glance_error` that a longer glance would not remove.
 };
 
 // What is known exactly of the whole run.
@@ -70,7 +71,7 @@ struct KnownTotals {
   // The parts of `dram` that write outputs between the units, and within them.
   double outputs_between = 0;
   double outputs_within = 0;
-  double bytes_held = 0;  // Of A, written into the PEs if nothing were copied.
+  double bytes_held = 0;  // The bytes of A that the PEs would receive if nothing were copied.
 };
 
 // The parts of the half-width of a 95% interval, in cycles.
