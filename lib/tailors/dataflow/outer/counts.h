@@ -50,9 +50,8 @@ struct Phases {
   // The row of B for each read, through all the phases, and the nonzeros of each row of B.
   std::span<const Index> reads;
   std::vector<Index> row_nonzeros;
-  std::shared_ptr<const void>
-      // Keeps `reads` alive. It is a list, or the workload if they are A's own indices.
-      owner_of_reads;
+  // Keeps `reads` alive. It is a list, or the workload if they are A's own indices.
+  std::shared_ptr<const void> owner_of_reads;
   // Under merge.ways=1, all reads of a row of B are consecutive. `reads` then lists the row once,
   // and this says how often it is read.
   std::vector<Index> repeats;
