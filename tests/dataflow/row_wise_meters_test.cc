@@ -2,6 +2,7 @@
 #include "tailors/dataflow/row_wise/refetches.h"
 #include "tailors/dataflow/row_wise/reuse_meter.h"
 #include "tailors/dataflow/row_wise/slab_rows.h"
+#include "tailors/dataflow/row_wise/stay_lister.h"
 #include "tailors/dataflow/row_wise/stay_sampler.h"
 #include "tailors/dataflow/row_wise/tiles_in_matrix.h"
 #include "tailors/dataflow/row_wise/traffic.h"
@@ -60,27 +61,34 @@ void ExpectPlainBatches(const Workload& workload, const Box& tile,
     row.second = (before + row.first / 2) * row_wise::RowBatch::kParts / (occupancy + 1);
     before += row.first;
   }
-  std::vector<Count> gathering;
+  std::vector<std::array<Count, 4>> gathering;  // The members of a GatheringRow.
+  Count passed = 0;
+  std::set<Index> read;
   Index m = 0;
   for (const row_wise::RowBatch& batch : stay.batches) {
     row_wise::RowBatch plain;
 
     for (; plain.nonzeros < batch.nonzeros; ++m) {
       Count multiplies = 0;
+      Count gathers = 0;
+      Count first_read = 0;
       for (const Index k : RowWithin(workload.a(), m, tile.k)) {
         ++plain.nonzeros;
+        ++passed;
+        gathers += b_rows[k].first > 0 ? 1U : 0U;
+        first_read += read.insert(k).second ? b_rows[k].first : 0;
         multiplies += b_rows[k].first;
         plain.by_part[b_rows[k].second] += b_rows[k].first;
       }
-      if (multiplies > 0) gathering.push_back(multiplies);
+      if (multiplies > 0)
+        gathering.push_back({std::exchange(passed, 0), gathers, multiplies, first_read});
     }
     ASSERT_EQ(batch.nonzeros, plain.nonzeros);
     ASSERT_EQ(batch.by_part, plain.by_part);
   }
-  std::vector<Count> listed;
-  for (const row_wise::GatheringRow& row : stay.rows) {
-    if (row.multiplies > 0) listed.push_back(row.multiplies);
-  }
+  std::vector<std::array<Count, 4>> listed;
+  for (const row_wise::GatheringRow& row : stay.rows)
+    listed.push_back({row.nonzeros, row.gathers, row.multiplies, row.first_read});
   EXPECT_EQ(listed, gathering);
   EXPECT_EQ(CountBox(workload.a(), {{m, workload.m()}, tile.k}), 0);
 }
@@ -109,6 +117,23 @@ TEST(RowWise, BatchesAreThoseOfAPlainWalkWhereMostRowsMissTheTile) {
       }
     }
   }
+}
+
+TEST(RowWise, TheLongRowsOfAStayAreThoseWithMoreNonzerosThanWays) {
+  Tracer tracer(Workload(Synthetic("rmat", 2000, 12'000)), {});
+  const Pattern& a = tracer.workload().a();
+  const TilingTrace trace = tracer.Tiles(ParseTiling("2000,2000,2000:1,2000,2000").value()).value();
+  std::vector<std::pair<Count, Index>> expected;
+  for (Index m = 0; m < a.rows(); ++m) {
+    if (a.Row(m).size() > 8) expected.emplace_back(a.NonemptyRows(0, m), m);
+  }
+  const row_wise::SlabRows rows(a, Axis(2000, 2000, 2000), {true});
+  std::vector<std::pair<Count, Index>> found;
+  row_wise::TilesInMatrix(tracer.Counter(), trace).VisitOne(0, [&](const row_wise::TileOfB& tile) {
+    const row_wise::ListedStay stay = row_wise::ListStay(tile, rows.Of(0), 8);
+    for (const auto [place, m] : stay.long_rows) found.emplace_back(place, m);
+  });
+  EXPECT_EQ(found, expected);
 }
 
 TEST(RowWise, StaysThatAreDrawnInTwoStagesStandForAll) {

@@ -1,5 +1,7 @@
+#include "nlohmann/json.hpp"
 #include "tailors/engine/run.h"
 #include "tailors/engine/verify.h"
+#include "tailors/report/documents/run_document.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
@@ -84,6 +86,24 @@ TEST(RowWise, EveryTilerRunsUnderIt) {
     EXPECT_EQ(run.results[0].buffers.glb.b.stats.overbooked_tiles, 0);
     for (const VariantResult& result : run.results)
       EXPECT_LE(run.results.back().cycles, 1.01 * result.cycles + 1);
+  }
+}
+
+TEST(RowWise, MachinesThatShareATracerGetTheTrafficThatEachWouldAlone) {
+  const Workload workload(Synthetic("rmat", 300, 2000));
+  Tracer shared(workload, {});
+  for (const char* buffer : {"buffer=tailor", "buffer=cache"}) {
+    for (const char* change :
+         {"pe.count=3", "glb.capacity=150", "glb.fifo=40", "keep=most-read", "dram.burst_bytes=64",
+          "cache.policy=lookahead", "precision.a=int8", "precision.b=int8", "storage=csr"}) {
+      const Settings settings =
+          SettingsWith({"dataflow=row-wise", "variants=fixed", "tiles=300,100,200:1,100,200",
+                        "glb.capacity=100", buffer, change});
+      Tracer own(workload, {});
+      EXPECT_EQ(DumpJson(DocumentOf(RunVariants(shared, settings).value())),
+                DumpJson(DocumentOf(RunVariants(own, settings).value())))
+          << buffer << " " << change;
+    }
   }
 }
 

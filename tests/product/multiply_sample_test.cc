@@ -43,6 +43,37 @@ TEST(MultiplyDrawer, FindsTheFirstMultiplyOfEachOutput) {
   }
 }
 
+TEST(MultiplyDrawer, FindsMultipliesThatLieFarApart) {
+  Random random(9);
+  Points long_rows;  // With empty rows between them, and at both ends.
+  for (Index k = 0; k < 9000; ++k) long_rows.insert({{3, k}, {5 + k % 2, k}});
+  for (const Matrix& a : {Synthetic("road", 30'000, 80'000), Synthetic("uniform", 90'000, 900),
+                          MatrixOf(9, 9000, long_rows)}) {
+    const Workload workload(a);
+    std::vector<std::array<Index, 3>> all;
+    std::vector<Count> before = {0};
+    for (Index row = 0; row < workload.m(); ++row) {
+      for (const Index k : workload.a().Row(row)) {
+        for (const Index column : workload.b_by_k().Row(k)) all.push_back({row, k, column});
+      }
+      before.push_back(all.size());
+    }
+    const OutputCounter counter(workload);
+    ASSERT_TRUE(std::ranges::equal(counter.Numbering().before, before));
+    std::vector<Count> numbers;
+    for (Count number = 0; number + 1 < all.size();
+         number += UpTo(random, UpTo(random, all.size() / 20)))
+      numbers.push_back(number);
+    numbers.push_back(all.size() - 1);
+    MultiplyDrawer drawer(workload, counter.Numbering(), kMaxIndex);
+    drawer.FirstAmong(numbers);
+    for (Index draw = 0; draw < numbers.size(); ++draw) {
+      const DrawnOutput found = drawer.MultiplyOf(draw);
+      ASSERT_EQ((std::array{found.row, found.k, found.column}), all[numbers[draw]]);
+    }
+  }
+}
+
 TEST(LaterSlabs, AddUpToThePlainSpills) {
   Random random(6);
   const std::array kTilings = {"64,16,64:32,4,32", "512,200,512:64,1,64", "100,1,100:50,1,1"};

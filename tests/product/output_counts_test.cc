@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "tailors/product/output_counts.h"
 #include "tailors/product/spills/single_rows.h"
 #include "tests/support/plain.h"
@@ -135,6 +137,31 @@ TEST(OutputCounts, ASampleOfAllRowsIsExact) {
                          {.method = Counting::kSampled, .min_rows = 1'000'000})
                 .value,
             CountOutputsPlainly(workload, tiling).spilled);
+}
+
+TEST(RowProduct, TheFirstReleasesMasksCountASpillForEachLaterActiveSlab) {
+  Random random(71);
+  for (int trial = 0; trial < 50; ++trial) {
+    const Workload workload(RandomMatrix(random, UpTo(random, 20), UpTo(random, 60)));
+    std::vector<Index> numbers(workload.k());  // Each k is a slab.
+    std::iota(numbers.begin(), numbers.end(), 0);
+    const uint64_t active = random.Next();
+    Count plain = 0;
+    for (Index m = 0; m < workload.m(); ++m) {
+      std::set<Index> reached;
+      for (const Index k : workload.a().Row(m)) {
+        for (const Index n : workload.b_by_k().Row(k))
+          plain += reached.insert(n).second ? CountBits(active >> (k + 1)) : 0;
+      }
+    }
+    const Index n = workload.n();
+    const WordRows words(workload.b_by_k(), Axis(n, n, n), workload.Multiplies());
+    const BlockActivity activity{Divider(1), numbers.data(), 0, 1, &active};
+    ForEachVectorLevel([&] {
+      EXPECT_EQ(RowProduct(workload.a(), words).CountRows({0, workload.m()}, &activity).spilled,
+                plain);
+    });
+  }
 }
 
 }  // namespace

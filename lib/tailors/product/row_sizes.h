@@ -3,7 +3,7 @@
 
 #include <limits>
 
-#include "tailors/product/rows_of_b.h"
+#include "tailors/matrix/workload.h"
 
 namespace tailors::internal {
 
@@ -12,19 +12,25 @@ namespace tailors::internal {
 // processor's cache far less often.
 class RowSizes {
  public:
-  explicit RowSizes(const Workload& workload) : rows_(workload), short_(workload.k()) {
+  explicit RowSizes(const Workload& workload)
+      : offsets_(workload.b().dense() ? nullptr : workload.b_by_k().offsets()),
+        n_(workload.n()),
+        short_(workload.k()) {
     for (Index k = 0; k < short_.size(); ++k)
-      short_[k] = static_cast<uint16_t>(std::min<Count>(rows_.Size(k), kLong));
+      short_[k] = static_cast<uint16_t>(std::min<Count>(InFull(k), kLong));
   }
 
-  Count operator[](Index k) const { return short_[k] != kLong ? short_[k] : rows_.Size(k); }
+  Count operator[](Index k) const { return short_[k] != kLong ? short_[k] : InFull(k); }
   void Prefetch(Index k) const { __builtin_prefetch(&short_[k]); }
 
  private:
   // Marks a row that is too long for the table. Its size is read from B's offsets.
   static constexpr uint16_t kLong = std::numeric_limits<uint16_t>::max();
 
-  RowsOfB rows_;
+  Count InFull(Index k) const { return offsets_ != nullptr ? offsets_[k + 1] - offsets_[k] : n_; }
+
+  const Count* offsets_;  // Null for a dense B, whose rows are not stored.
+  Index n_;
   Buffer<uint16_t> short_;
 };
 

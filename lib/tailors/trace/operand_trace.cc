@@ -14,8 +14,8 @@
 namespace tailors::internal {
 namespace {
 
-// Adds the PE tiles `pe` to the sums of `level`. They must make up whole rows of GLB tiles.
-// `parents` gives the row of GLB tiles that each row of `pe` is in.
+// Adds the PE tiles `pe` to the sums of `level`. Slab::parents is right only if they make up whole
+// rows of GLB tiles. `parents` gives the row of GLB tiles that each row of `pe` is in.
 
 void SumPeSlabs(std::span<const Index> parents, const TileSet& pe, LevelTrace& level) {
   ResizeOnHugePages(level.slabs, pe.grid.cols());

@@ -58,9 +58,9 @@ struct OperandTrace {
   Grouping slabs;  // Which GLB slab each PE slab is in.
   LevelTrace glb;
   LevelTrace pe;
-  // Whether this is only an "outline", which saves memory. An outline has all the sums, and says
-  // which PE tiles are nonempty, but lacks each PE tile's occupancy and fibers. It may also lack
-  // the list of GLB tiles.
+  // Whether this is only an "outline", which saves memory. An outline has all the sums, but lacks
+  // each PE tile's occupancy and fibers. It may also lack the grid of PE tiles, and the list of GLB
+  // tiles.
   bool outline = false;
 };
 
@@ -73,9 +73,8 @@ absl::Status CheckFullestTile(const OperandTrace& operand);
 absl::StatusOr<SharedOperand> TraceOperand(CutOperand operand);
 
 // The outline of a sparse operand on a grid. It takes 4 bytes for each PE tile, where a full trace
-// takes up to 24. It is enough for a machine on which no tile can overbook, since the model looks
-// at single tiles only when they overbook. Unless `with_grid`, it does not even say which PE tiles
-// are nonempty.
+// takes up to 24. Unless `with_grid`, it does not even say which PE tiles are nonempty.
+// DataflowTraits::outlines says when an outline is enough.
 SharedOperand OutlineOperand(const Pattern& operand, const Nest& nest, bool with_grid = true);
 
 }  // namespace tailors::internal

@@ -27,8 +27,9 @@ absl::StatusOr<bool> MayBeat(SharedWork& work, TilingTrace tiles, const Settings
   Architecture machine = settings.architecture;
   machine.schedule = Schedule::kWholeRun;
   machine.dram_latency_cycles = machine.glb_latency_cycles = 0;
-  TAILORS_ASSIGN_OR_RETURN(tiles.counts,
-                           work.Counts(tiles, machine, {.detail = CountDetail::kFloor}));
+  TAILORS_ASSIGN_OR_RETURN(tiles.counts, work.Counts(tiles, machine,
+                                                     {.detail = CountDetail::kFloor,
+                                                      .coverage = Coverage::kResultOnly}));
   TAILORS_ASSIGN_OR_RETURN(Evaluation floor, Evaluate(facts, tiles, machine));
   if (objective_of(floor) > to_beat) return false;
 

@@ -45,6 +45,13 @@ std::vector<Count> ResidentByRow(std::span<const GatheredRow> rows, Count reside
   return keep.Kept(parts, resident);
 }
 
+GatherSpec GatherSpecOf(const Architecture& machine) {
+  const BufferSpec buffer = GatheringBuffers(machine).glb_b;
+  return {buffer.idiom,   buffer.capacity,        buffer.fifo,
+          machine.keep,   CacheSpec::Of(machine), RevisionOfPolicies(machine),
+          buffer.storage, machine.burst_bytes};
+}
+
 GatherCounter::GatherCounter(const Architecture& machine)
     : machine_(machine), buffer_(GatheringBuffers(machine).glb_b) {}
 

@@ -2,7 +2,10 @@
 #ifndef TAILORS_DATAFLOW_GATHERING_GATHERED_ROWS_H_
 #define TAILORS_DATAFLOW_GATHERING_GATHERED_ROWS_H_
 
+#include <tuple>
+
 #include "absl/functional/function_ref.h"
+#include "tailors/model/cache_policy.h"
 #include "tailors/model/keep_policy.h"
 #include "tailors/model/reuse.h"
 
@@ -49,6 +52,12 @@ inline bool OverflowsACache(Count occupancy, const Architecture& machine) {
   return machine.buffer == Idiom::kCache && machine.eviction != Eviction::kEveryRow &&
          occupancy > machine.capacities.glb_b;
 }
+
+// All that a GatherCounter and a cache's misses take from a machine. Machines that are equal in
+// this can share their counts.
+using GatherSpec =
+    std::tuple<Idiom, Count, Count, Keep, CacheSpec, uint64_t, OperandStorage, Count>;
+GatherSpec GatherSpecOf(const Architecture& machine);
 
 // Counts the traffic of stays on one machine.
 class GatherCounter {

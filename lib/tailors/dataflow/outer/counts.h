@@ -80,7 +80,6 @@ struct OutputSample {
 // The traffic and the misses of the reads of B, for one configuration of the GLB.
 struct GatheredB {
   struct OfBatch {
-    Count missed_reads = 0;
     Count missed = 0;  // In nonzeros.
     Count words = 0;
     // If a chunk began at each multiply: how many of those chunks would include the start of a
@@ -94,7 +93,7 @@ struct GatheredB {
 };
 
 // All that a GatheredB depends on, beside the phases.
-using GatherKey = std::tuple<Idiom, Count, Keep, CacheSpec, uint64_t, RowFetches, Count>;
+using GatherKey = std::pair<GatherSpec, Count>;
 
 struct Counts : DataflowCounts {
   using GatherMemo = Memo<GatherKey, std::shared_ptr<const GatheredB>>;

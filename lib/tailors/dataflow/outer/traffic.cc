@@ -34,7 +34,6 @@ auto ByBatch(const Phases& phases, const OperandStorage& b, Index width, Count c
         const Count nonzeros = missed(read, reads[read], row);
         row.reads += times;
         sum.missed += nonzeros;
-        sum.missed_reads += nonzeros > 0 ? 1U : 0U;
         sum.words += times * WordsOfGather(length, b, width);
         sum.near_reads += times * std::min(length, chunk);
         hits += length - nonzeros;
@@ -136,13 +135,7 @@ double PaddingOfSpills(const Phases& phases, const Architecture& machine) {
 std::shared_ptr<const GatheredB> GatheredOn(const WorkloadFacts& workload, const Counts& counts,
                                             const Architecture& machine) {
   const Architecture own = AsItGathers(machine);
-  const GatherKey key{own.buffer,
-                      own.glb_fifo,
-                      own.keep,
-                      CacheSpec::Of(own),
-                      RevisionOfPolicies(own),
-                      RowFetches::On(own, workload.extents.n),
-                      StepsOfAChunk(own)};
+  const GatherKey key{GatherSpecOf(own), StepsOfAChunk(own)};
   counts.gathered->DropUnused();
   return counts.gathered->Get(key, [&] {
     return std::make_shared<const GatheredB>(

@@ -12,7 +12,8 @@
 namespace tailors::internal::row_wise {
 namespace {
 
-// The most rows that the tiles of a dense B may have in all, since Gathers lists every one.
+// The most rows that the tiles of a dense B may have in all, since a run visits every one, and a
+// trace lists them.
 constexpr Count kMostDenseRows = Count{1} << 28;
 
 // The tiling in which A streams, a row at a time, past GLB tiles of B that have the shape `b`.
@@ -43,7 +44,7 @@ void AddReadsOfB(const CountRequest& request, Counts& counts) {
   const Architecture& machine = request.machine;
   const TilingTrace& tiles = request.tiles;
   if (request.plan.coverage == Coverage::kResultOnly && !request.plan.KeepsSamples()) {
-    const auto key = std::pair(WithoutSpeeds(machine), RevisionOfPolicies(machine));
+    const auto key = std::pair(GatherSpecOf(machine), StorageOf(machine).a);
     std::tie(counts.sums, counts.effectual_rows) = request.Remember(key, [&] {
       const TilesInMatrix matrix(request.counter, tiles);
       auto sums = Share(Stays(tiles, matrix, machine).Sum());
@@ -97,7 +98,7 @@ class RowWiseDataflow : public Dataflow {
     if (const Tiling* tiling = std::get_if<Tiling>(&layout)) {
       const Tiling own = StreamingPast(tiling->glb.b(), whole);
       if (!dense_b || whole.k * CeilDiv(whole.n, own.glb.n) <= kMostDenseRows) return Layout(own);
-      return Failure("dataflow=row-wise lists the rows of B's tiles, and a dense B is limited to ",
+      return Failure("dataflow=row-wise visits the rows of B's tiles, and a dense B is limited to ",
                      kMostDenseRows, " of them; use a smaller width or wider tiles");
     }
     return WrongCall(

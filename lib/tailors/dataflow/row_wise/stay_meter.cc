@@ -4,6 +4,7 @@
 #include "tailors/dataflow/row_wise/stay_meter.h"
 
 #include "tailors/base/job.h"
+#include "tailors/tiling/occupancy.h"
 
 namespace tailors::internal::row_wise {
 

@@ -9,7 +9,7 @@
 namespace tailors::internal::row_wise {
 
 // The grid of B's nonempty tiles. Under this dataflow a PE tile of B is a whole GLB tile, and only
-// the PE tiles' grid is in every outline (trace/operand_trace.h).
+// the PE tiles' grid is sure to be in B's outline (trace/operand_trace.h).
 inline const Pattern& GridOfB(const TilingTrace& trace) { return trace.b->pe.tiles.grid; }
 
 // One nonempty tile.

@@ -13,6 +13,7 @@ namespace {
 
 // The groups are cut by the grid alone, so that their sums do not depend on the threads.
 constexpr Count kMostGroups = 256;
+constexpr Index kFewTileRows = 16;
 constexpr Count kMostTilesKept = Count{1} << 14;
 
 void AddFetches(const Fetches& more, Fetches& sum) {
@@ -69,31 +70,36 @@ StaySums Stays::Sum() const {
   StaySums sums;
   sums.groups.resize(CeilDiv(grid.rows(), rows_in_a_group));
   sums.by_tile.resize(grid.nonzeros() <= kMostTilesKept ? grid.nonzeros() : 0);
+  // A cache's misses are slow to count. A few rows of tiles would then leave threads without work.
+  const bool by_single_tiles = !sums.by_tile.empty() && grid.rows() < kFewTileRows &&
+                               OverflowsACache(trace_.b->glb.occupancies.max(), machine_);
+  if (by_single_tiles)
+    ParallelFor(grid.nonzeros(), [&](size_t tile) { sums.by_tile[tile] = TrafficOf(tile); });
   std::vector<StayTraffic> by_group(sums.groups.size());
   ParallelRanges(grid.rows(), rows_in_a_group, [&](size_t first, size_t last) {
     const Span tile_rows = {static_cast<Index>(first), static_cast<Index>(last)};
     StayTraffic sum;
     Count stays = 0;
-    tiles_.VisitAll(tile_rows, [&](const TileOfB& tile) {
-      const StayTraffic stay = TrafficOf(tile);
+    const auto add = [&](const StayTraffic& stay) {
       AddStays(stay, sum);
       stays += stay.dram_a.nonzeros > 0 ? 1 : 0;
-      if (!sums.by_tile.empty()) sums.by_tile[tile.place] = stay;
-    });
+    };
+    if (by_single_tiles) {
+      for (Count tile = grid.Offset(tile_rows.begin); tile < grid.Offset(tile_rows.end); ++tile)
+        add(sums.by_tile[tile]);
+    } else {
+      tiles_.VisitAll(tile_rows, [&](const TileOfB& tile) {
+        const StayTraffic stay = TrafficOf(tile);
+        add(stay);
+        if (!sums.by_tile.empty()) sums.by_tile[tile.place] = stay;
+      });
+    }
     by_group[first / rows_in_a_group] = sum;
     sums.groups[first / rows_in_a_group] = {tile_rows,
                                             {stays, sum.multiplies, sum.dram_a.nonzeros}};
   });
   for (const StayTraffic& more : by_group) AddStays(more, sums.all);
   return sums;
-}
-
-Architecture WithoutSpeeds(Architecture machine) {
-  machine.pes = 0;
-  machine.clock_ghz = machine.dram_bytes_per_cycle = machine.glb_bytes_per_cycle = 0;
-  machine.dram_latency_cycles = machine.glb_latency_cycles = 0;
-  machine.dram_bandwidth = {};
-  return machine;
 }
 
 std::shared_ptr<const StaySums> SumsOf(const TilingTrace& trace, const Architecture& machine) {

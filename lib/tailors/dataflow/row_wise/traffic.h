@@ -31,10 +31,6 @@ class Stays {
   GatherCounter gathers_;
 };
 
-// The machine without its speeds, on which the traffic does not depend. Grid points that differ
-// only in those can share their StaySums.
-Architecture WithoutSpeeds(Architecture machine);
-
 // The sums that the trace holds, or else sums for this machine that are worked out from its
 // Gathers.
 std::shared_ptr<const StaySums> SumsOf(const TilingTrace& trace, const Architecture& machine);

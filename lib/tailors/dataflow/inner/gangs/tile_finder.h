@@ -38,8 +38,6 @@ class TileFinder {
   // `matrix` and `trace` must outlive this object.
   TileFinder(const Pattern& matrix, const OperandTrace& trace) : matrix_(matrix), trace_(trace) {}
 
-  const OperandTrace& trace() const { return trace_; }
-
   // `rows` are rows of PE tiles, and `slabs` are PE slabs. The tiles are in row-major order.
   PeLoads LoadsOfRows(Span rows) const;
   std::vector<PeTile> Within(Span rows, Span slabs) const;

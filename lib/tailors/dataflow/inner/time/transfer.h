@@ -21,12 +21,6 @@ struct Transfer {
   double rounds = 0;  // How many times they fill that region.
 };
 
-// The mean latency of the transfer's nonzeros.
-inline double MeanLatency(const Transfer& transfer, const Architecture& architecture) {
-  return architecture.glb_latency_cycles +
-         architecture.dram_latency_cycles * Ratio(transfer.bumped, transfer.nonzeros);
-}
-
 // A tail that streams through `window` nonzeros of a PE's buffer. No other PE competes for its
 // transfers.
 class TailStream {
