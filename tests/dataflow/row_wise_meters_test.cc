@@ -199,6 +199,24 @@ TEST(RowWise, TilesThatAreReadFromTheMatrixHaveThePlainRows) {
   for (const Shape b : {Shape{700, 9000}, Shape{4000, 2500}}) ExpectPlainTiles(to_be_sorted, b);
 }
 
+TEST(RowWise, TheGathersOfASmallTileComeInTheOrderOfAPassOverA) {
+  const Matrix a = Synthetic("rmat", 2000, 9000);
+  Tracer tracer(Workload::Product(a, Synthetic("uniform", 2000, 6000)).value(), {});
+  const TilingTrace trace = tracer.Tiles(ParseTiling("2000,1200,4:1,1200,4").value()).value();
+  const row_wise::TilesInMatrix matrix(tracer.Counter(), trace, true);
+  matrix.VisitAll({0, row_wise::GridOfB(trace).rows()}, [&](const row_wise::TileOfB& tile) {
+    std::vector<Index> plain;
+    for (const Index k : a.ByRows().Rows(0, a.rows())) {
+      if (std::ranges::binary_search(tile.ks, k - tile.box.k.begin)) plain.push_back(k);
+    }
+    std::vector<Index> found;
+    matrix.ForEachGather(tile, [&](std::span<const Index> places) {
+      for (const Index place : places) found.push_back(tile.box.k.begin + tile.ks[place]);
+    });
+    EXPECT_EQ(found, plain);
+  });
+}
+
 TEST(RowWise, AnLruQueueRefetchesWhatTheReuseDistancesSay) {
   Random random(16);
   for (int trial = 0; trial < 40; ++trial) {
@@ -224,8 +242,11 @@ TEST(RowWise, AnLruQueueRefetchesWhatTheReuseDistancesSay) {
         plain = {plain.rows + 1, plain.nonzeros + length};
     }
     ForEachVectorLevel([&] {
+      const row_wise::TileOfB tile{.box = {{0, 9}, {100, 100 + width}}, .rows = rows, .ks = ks};
       const Refetches again = row_wise::RefetchesInOrder(
-          {.box = {{0, 9}, {100, 100 + width}}, .rows = rows, .ks = ks}, reads, 100, machine);
+          tile,
+          [&](row_wise::TakeGathers take) { row_wise::ForEachGatherAmong(reads, 100, tile, take); },
+          machine);
       EXPECT_EQ(std::pair(again.rows, again.nonzeros), std::pair(plain.rows, plain.nonzeros));
     });
   }

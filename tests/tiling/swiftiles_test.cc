@@ -69,5 +69,19 @@ TEST(Swiftiles, DrawsDistinctNonemptyTilesUniformly) {
   for (const auto& [occupancy, times] : drawn) EXPECT_NEAR(times, 600, 80) << occupancy;
 }
 
+TEST(Swiftiles, SamplesAGridOfBillionsOfEmptyTiles) {
+  Points points;
+  for (Index tile = 0; tile < 8; ++tile) {
+    for (Index i = 0; i <= tile; ++i) points.emplace(8 * tile, i);
+  }
+  const Matrix matrix = MatrixOf(1'000'000, 1'000'000, points);
+  Tax tax;
+  const std::vector<Count> samples =
+      SampleTiles(TileRequest(matrix.ByRows(), 5, {}), {8, 8}, 6, Random(1), tax);
+  EXPECT_EQ(std::set(samples.begin(), samples.end()).size(), 6U);
+  EXPECT_LT(tax.tiles, 2'000'000U);
+  EXPECT_EQ(tax.nonzeros, points.size());
+}
+
 }  // namespace
 }  // namespace tailors::internal::test

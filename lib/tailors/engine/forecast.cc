@@ -16,14 +16,14 @@ namespace {
 // kind is a dataflow's name, and what else sets it apart. The first also stands for dataflows that
 // are not listed.
 constexpr std::array<RunRate, 6> kRates = {{
-    {"inner", 0.017, 4.6e-8, 2.4, 0},
-    {"inner, skip-ahead", 0.081, 1.2e-7, 2.7, 72},
-    {"row-wise", 0.015, 9.5e-8, 3, 96},
-    {"row-wise, untiled", 0.016, 7.6e-8, 6, 0},
-    {"outer", 0.013, 4.1e-8, 2.6, 0},
-    {"compare", 0.45, 1.2e-6, 5, 180},
+    {"inner", 0.017, 4.8e-8, 2.4, 0},
+    {"inner, skip-ahead", 0.083, 1.3e-7, 2.7, 72},
+    {"row-wise", 0.014, 9.9e-8, 3.1, 48},
+    {"row-wise, untiled", 0.018, 7.2e-8, 6.3, 0},
+    {"outer", 0.015, 3.6e-8, 2.4, 0},
+    {"compare", 0.48, 1.4e-6, 5.4, 180},
 }};
-constexpr double kShareOfTracing = 0.47;
+constexpr double kShareOfTracing = 0.5;
 constexpr double kShareOfReplaying = 0.15;
 constexpr double kPointsOfAComparison = 12;  // Eight designs, of which four run twice.
 
@@ -63,11 +63,13 @@ const RunRate& RunRate::Of(const Settings& point) {
 const RunRate& RunRate::OfAComparison() { return kRates.back(); }
 
 bool IsFittedFor(const Settings& point) {
+  constexpr Count kFarSmaller = 64;
   const Settings usual;
   const auto is_usual_variant = [&](const std::string& name) {
     return name == kUntiledVariant || std::ranges::count(usual.variants, name) != 0;
   };
   return std::ranges::all_of(point.VariantsToRun(), is_usual_variant) &&
+         point.architecture.capacities.glb_b >= usual.architecture.capacities.glb_b / kFarSmaller &&
          point.tiler.shape == usual.tiler.shape && point.schedule_budget <= usual.schedule_budget &&
          point.tolerance >= usual.tolerance && point.counting().method == usual.counting().method &&
          point.counting().budget <= usual.counting().budget &&

@@ -1,5 +1,7 @@
 #include "tailors/tiling/sampling.h"
 
+#include <numeric>
+
 #include "tailors/base/parallel.h"
 #include "tailors/base/shuffle.h"
 #include "tailors/tiling/occupancy.h"
@@ -12,9 +14,22 @@ namespace {
 constexpr Count kBillion = 1'000'000'000;
 Count Billionths(double y) { return static_cast<Count>(std::llround(y * kBillion)); }
 
+// Draws from a list of all the nonempty tiles, which takes a pass over the operand.
+std::vector<Count> DrawFromAList(const Pattern& operand, const Nest& nest, Count count,
+                                 Random random, Tax& tax) {
+  const TileSet tiles = ExtractTiles(operand, nest, Detail::kOccupancy);
+  tax.tiles += tiles.size();
+  if (count >= tiles.size()) return {tiles.occupancy.begin(), tiles.occupancy.end()};
+  Shuffle places(tiles.size(), random);
+  std::vector<Count> samples(count);
+  for (Count& sample : samples) sample = tiles.occupancy[places.Next()];
+  tax.nonzeros += operand.nonzeros() - std::reduce(samples.begin(), samples.end());
+  return samples;
+}
+
 // Samples nonempty tiles by rejection. It draws positions in the grid of all tiles without
 // replacement, measures them, and keeps the nonempty ones, until it has `count` or the grid is used
-// up.
+// up. If nearly all positions prove empty, it turns to DrawFromAList().
 std::vector<Count> Draw(const Pattern& operand, const Nest& nest, Count count, Random random,
                         Tax& tax) {
   const Index slabs = nest.k.tiles();
@@ -24,9 +39,12 @@ std::vector<Count> Draw(const Pattern& operand, const Nest& nest, Count count, R
   // does them all.
   const Count grain =
       slabs == 1 ? count : CeilDiv(Count{nest.rows.tiles()} << 16, operand.nonzeros() + 1);
+  const Count most_empty = std::max(Count{1} << 20, operand.nonzeros());
   std::vector<Count> samples;
-  while (samples.size() < count && cells.left() > 0) {
-    std::vector<Count> batch(std::min(count - samples.size(), cells.left()));
+  for (Count drawn = 0; samples.size() < count && cells.left() > 0;) {
+    if (drawn - samples.size() > most_empty)
+      return DrawFromAList(operand, nest, count, random, tax);
+    std::vector<Count> batch(std::min({count - samples.size(), cells.left(), most_empty}));
     for (Count& cell : batch) cell = cells.Next();
     ParallelRanges(batch.size(), grain, [&](size_t first, size_t last) {
       for (Count& cell : std::span(batch).subspan(first, last - first)) {
@@ -34,6 +52,7 @@ std::vector<Count> Draw(const Pattern& operand, const Nest& nest, Count count, R
                                             static_cast<Index>(cell % slabs)));
       }
     });
+    drawn += batch.size();
     tax.tiles += batch.size();
     std::remove_copy(batch.begin(), batch.end(), std::back_inserter(samples), 0);
   }
@@ -52,15 +71,10 @@ std::vector<Count> SampleTiles(const TileRequest& request, Shape shape, Count co
                                Tax& tax) {
   const Pattern& operand = *request.operand;
   const Nest nest = NestOf(operand, request.bound, shape);
-  std::vector<Count> samples;
-  if (nest.k.tiles() > 1 && count >= Count{nest.rows.tiles()} * nest.k.tiles()) {
-    // Every tile would be drawn, and one pass over the operand is quicker than measuring each.
-    const TileSet tiles = ExtractTiles(operand, nest, Detail::kOccupancy);
-    samples.assign(tiles.occupancy.begin(), tiles.occupancy.end());
-    tax.tiles += samples.size();
-  } else {
-    samples = Draw(operand, nest, count, random, tax);
-  }
+  // If every tile would be drawn, one pass over the operand is quicker than measuring each.
+  const bool takes_all = nest.k.tiles() > 1 && count >= Count{nest.rows.tiles()} * nest.k.tiles();
+  std::vector<Count> samples =
+      (takes_all ? DrawFromAList : Draw)(operand, nest, count, random, tax);
   for (const Count occupancy : samples) tax += {0, occupancy};
   std::sort(samples.begin(), samples.end(), std::greater<>());
   return samples;

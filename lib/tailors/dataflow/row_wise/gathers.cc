@@ -6,24 +6,31 @@
 #include "tailors/base/parallel.h"
 #include "tailors/dataflow/row_wise/refetches.h"
 #include "tailors/dataflow/row_wise/reuse_meter.h"
-#include "tailors/dataflow/row_wise/row_finder.h"
 
 namespace tailors::internal::row_wise {
 namespace {
 
-// The histogram of reuse distances for one tile of B. `rows` are its nonempty rows, and `places`
-// has the index in `rows` of each read, in order.
-std::vector<Gathers::Reuse> ReusesOf(std::span<const Gathers::Row> rows,
-                                     std::span<const Index> places) {
+TileOfB ListedTileAt(const Gathers& gathers, const TilingTrace& trace, Index tile_row,
+                     Count place) {
+  const Index slab = GridOfB(trace).indices()[place];
+  return {place, slab, std::get<Nest>(trace.b->cut).BoxOf(tile_row, slab), gathers.RowsOf(place),
+          gathers.KsOf(place)};
+}
+
+// The histogram of reuse distances for one tile of B.
+std::vector<Gathers::Reuse> ReusesOf(const TilesInMatrix& matrix, const TileOfB& tile) {
+  const std::span<const Gathers::Row> rows = tile.rows;
   Count occupancy = 0;
   for (const Gathers::Row row : rows) occupancy += row.nonzeros;
   ReuseMeter meter(rows.size());
   std::vector<std::pair<Count, Count>> by_distance(occupancy + 1);  // Reads and nonzeros.
-  for (const Index place : places) {
-    auto& [reads, sum] = by_distance[meter.Read(place, rows[place].nonzeros)];
-    ++reads;
-    sum += rows[place].nonzeros;
-  }
+  matrix.ForEachGather(tile, [&](std::span<const Index> places) {
+    for (const Index place : places) {
+      auto& [reads, sum] = by_distance[meter.Read(place, rows[place].nonzeros)];
+      ++reads;
+      sum += rows[place].nonzeros;
+    }
+  });
   std::vector<Gathers::Reuse> reuses;
   for (Count distance = ReuseMeter::kFirstRead + 1; distance <= occupancy; ++distance) {
     const auto [reads, nonzeros] = by_distance[distance];
@@ -56,42 +63,39 @@ Gathers ListGathers(const TilesInMatrix& matrix, const TilingTrace& trace, bool 
   }
   if (!with_reuses) return gathers;
   gathers.reuses.resize(grid.nonzeros());
-  ParallelFor(grid.nonzeros(), [&](size_t tile) {
-    const Index slab = grid.indices()[tile];
-    RowFinder finder(gathers.KsOf(tile), {0, slabs.SpanOf(slab).size()});
-    gathers.reuses[tile] = ReusesOf(
-        gathers.RowsOf(tile), finder.PlacesOf(gathers.streams[slab], [](Index /*listed*/) {}));
+  ParallelFor(grid.nonzeros(), [&](size_t place) {
+    gathers.reuses[place] =
+        ReusesOf(matrix, ListedTileAt(gathers, trace, grid.RowAt(place), place));
   });
   return gathers;
 }
 
 ListedTiles::ListedTiles(const TilingTrace& trace)
-    : gathers_(*CountsOf(trace).gathers),
-      grid_(GridOfB(trace)),
-      nest_(std::get<Nest>(trace.b->cut)) {}
-
-TileOfB ListedTiles::TileAt(Index tile_row, Count place) const {
-  const Index slab = grid_.indices()[place];
-  return {place, slab, nest_.BoxOf(tile_row, slab), gathers_.RowsOf(place), gathers_.KsOf(place)};
-}
+    : trace_(trace), gathers_(*CountsOf(trace).gathers), grid_(GridOfB(trace)) {}
 
 void ListedTiles::VisitAll(Span tile_rows, Visit visit) const {
   for (Index n1 = tile_rows.begin; n1 < tile_rows.end; ++n1) {
     for (Count place = grid_.Offset(n1); place < grid_.Offset(n1 + 1); ++place)
-      visit(TileAt(n1, place));
+      visit(ListedTileAt(gathers_, trace_, n1, place));
   }
 }
 
 void ListedTiles::VisitOne(Count place, Visit visit) const {
-  visit(TileAt(grid_.RowAt(place), place));
+  visit(ListedTileAt(gathers_, trace_, grid_.RowAt(place), place));
 }
 
 Refetches ListedTiles::RefetchesOf(const TileOfB& tile, const Architecture& machine) const {
   const CacheSpec cache = CacheSpec::Of(machine);
   if (ReplaysReads(gathers_, machine)) {
     return gathers_.refetches->Get(
-        {tile.place, cache, RowFetches::On(machine, tile.box.rows.size())},
-        [&] { return RefetchesInOrder(tile, gathers_.streams[tile.slab], 0, machine); });
+        {tile.place, cache, RowFetches::On(machine, tile.box.rows.size())}, [&] {
+          return RefetchesInOrder(
+              tile,
+              [&](TakeGathers take) {
+                ForEachGatherAmong(gathers_.streams[tile.slab], 0, tile, take);
+              },
+              machine);
+        });
   }
   const std::span<const Gathers::Reuse> reuses = gathers_.reuses[tile.place];
   Refetches again;

@@ -8,7 +8,7 @@
 namespace tailors::internal::row_wise {
 
 // Lists how often each row of each tile of B is read. If `with_reuses`, also finds the reuse
-// distances that an LRU cache needs, which takes a pass over A's slab for every tile of B. If
+// distances that an LRU cache needs, which takes a pass over the gathers of every tile of B. If
 // `with_order`, which the reuses need, also keeps the order of the reads.
 Gathers ListGathers(const TilesInMatrix& matrix, const TilingTrace& trace, bool with_reuses,
                     bool with_order);
@@ -29,11 +29,9 @@ class ListedTiles : public TilesOfB {
   Refetches RefetchesOf(const TileOfB& tile, const Architecture& machine) const override;
 
  private:
-  TileOfB TileAt(Index tile_row, Count place) const;
-
+  const TilingTrace& trace_;
   const Gathers& gathers_;
   const Pattern& grid_;
-  const Nest& nest_;
 };
 
 }  // namespace tailors::internal::row_wise

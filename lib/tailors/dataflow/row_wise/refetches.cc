@@ -91,9 +91,10 @@ class LruCache {
   Refetches again_;
 };
 
-// Calls take(places) with the places of the rows that are gathered, some at a time.
-void ForEachGather(const TileOfB& tile, std::span<const Index> reads, Index first_k,
-                   absl::FunctionRef<void(std::span<const Index>)> take) {
+}  // namespace
+
+void ForEachGatherAmong(std::span<const Index> reads, Index first_k, const TileOfB& tile,
+                        TakeGathers take) {
   constexpr size_t kReadsAtOnce = 4096;
   RowFinder finder(tile.ks, {first_k, first_k + tile.box.k.size()});
   for (size_t first = 0; first < reads.size(); first += kReadsAtOnce) {
@@ -103,22 +104,21 @@ void ForEachGather(const TileOfB& tile, std::span<const Index> reads, Index firs
   }
 }
 
-}  // namespace
-
-Refetches RefetchesInOrder(const TileOfB& tile, std::span<const Index> reads, Index first_k,
+Refetches RefetchesInOrder(const TileOfB& tile,
+                           absl::FunctionRef<void(TakeGathers)> for_each_gather,
                            const Architecture& machine) {
   const CacheSpec cache = CacheSpec::Of(machine);
   const RowFetches fetches = RowFetches::On(machine, tile.box.rows.size());
   if (cache.eviction == Eviction::kLru) {
     LruCache lru(tile.rows, cache.capacity, fetches);
-    ForEachGather(tile, reads, first_k, [&](std::span<const Index> places) { lru.Read(places); });
+    for_each_gather([&](std::span<const Index> places) { lru.Read(places); });
     return lru.refetches();
   }
   // A user's policy is shown each row's k, and not its place.
   std::vector<Index> nonzeros(tile.ks.back() + size_t{1});
   for (size_t i = 0; i < tile.ks.size(); ++i) nonzeros[tile.ks[i]] = tile.rows[i].nonzeros;
   std::vector<Index> ks;
-  ForEachGather(tile, reads, first_k, [&](std::span<const Index> places) {
+  for_each_gather([&](std::span<const Index> places) {
     for (const Index place : places) ks.push_back(tile.ks[place]);
   });
   const std::vector<bool> missed = MissesOf(ks, nonzeros, cache);

@@ -43,10 +43,11 @@ std::shared_ptr<const PartialOutputs> MergesOf(const CountRequest& request) {
 void AddReadsOfB(const CountRequest& request, Counts& counts) {
   const Architecture& machine = request.machine;
   const TilingTrace& tiles = request.tiles;
+  const bool overflows = OverflowsACache(tiles.b->glb.occupancies.max(), machine);
   if (request.plan.coverage == Coverage::kResultOnly && !request.plan.KeepsSamples()) {
     const auto key = std::pair(GatherSpecOf(machine), StorageOf(machine).a);
     std::tie(counts.sums, counts.effectual_rows) = request.Remember(key, [&] {
-      const TilesInMatrix matrix(request.counter, tiles);
+      const TilesInMatrix matrix(request.counter, tiles, overflows);
       auto sums = Share(Stays(tiles, matrix, machine).Sum());
       request.cache.AddSize(SizeInTiles(sums->groups, sums->by_tile));
       return std::pair(sums, matrix.EffectualRows());
@@ -54,10 +55,10 @@ void AddReadsOfB(const CountRequest& request, Counts& counts) {
     return;
   }
   const bool any_buffers = request.plan.coverage == Coverage::kAnyBuffers;
-  const bool with_order = any_buffers || OverflowsACache(tiles.b->glb.occupancies.max(), machine);
+  const bool with_order = any_buffers || overflows;
   std::tie(counts.gathers, counts.effectual_rows) =
       request.Remember(std::pair(any_buffers, with_order), [&] {
-        const TilesInMatrix matrix(request.counter, tiles);
+        const TilesInMatrix matrix(request.counter, tiles, any_buffers);
         auto gathers = Share(ListGathers(matrix, tiles, any_buffers, with_order));
         request.cache.AddSize(gathers->rows.size() / 2 +
                               (with_order ? request.counter.workload().a().nonzeros() / 8 : 0));

@@ -7,11 +7,13 @@
 
 #include "tailors/base/counting_sort.h"
 #include "tailors/base/job.h"
-#include "tailors/dataflow/row_wise/refetches.h"
 #include "tailors/tiling/rows_within.h"
 
 namespace tailors::internal::row_wise {
 namespace {
+
+// Putting one gather in order costs about as much as passing over this many nonzeros of A.
+constexpr Count kReadsPerGather = 64;
 
 // A radix sort of `ks`, which lie in `range`.
 void SortKs(Buffer<Index>& ks, Span range, Buffer<Index>& spare) {
@@ -29,11 +31,13 @@ void SortKs(Buffer<Index>& ks, Span range, Buffer<Index>& spare) {
 
 }  // namespace
 
-TilesInMatrix::TilesInMatrix(const OutputCounter& counter, const TilingTrace& trace)
+TilesInMatrix::TilesInMatrix(const OutputCounter& counter, const TilingTrace& trace,
+                             bool with_order)
     : workload_(counter.workload()),
       grid_(GridOfB(trace)),
       nest_(std::get<Nest>(trace.b->cut)),
       sizes_(counter.Sizes()) {
+  if (with_order && grid_.rows() > kReadsPerGather) a_by_k_ = &workload_.a_by_k();
   if (workload_.gram()) return;
   reads_.assign(workload_.k(), 0);
   for (const Index k : workload_.a().Rows(0, workload_.m())) ++reads_[k];
@@ -132,8 +136,26 @@ std::span<const Index> TilesInMatrix::ReadsIn(Index slab) const {
   return rows.Ks(0, rows.size);
 }
 
+// If few of A's nonzeros gather from the tile, they are found from A's columns and then sorted.
+void TilesInMatrix::ForEachGather(const TileOfB& tile, TakeGathers take) const {
+  const std::span<const Index> reads = ReadsIn(tile.slab);
+  Count count = 0;
+  for (const GatheredRow row : tile.rows) count += row.reads;
+  if (a_by_k_ == nullptr || kReadsPerGather * count > reads.size() + tile.box.k.size() / 64)
+    return ForEachGatherAmong(reads, tile.box.k.begin, tile, take);
+  std::vector<uint64_t> gathers;  // The row of A in the high half, and the place in the low.
+  gathers.reserve(count);
+  for (size_t place = 0; place < tile.ks.size(); ++place) {
+    for (const Index m : a_by_k_->Row(tile.box.k.begin + tile.ks[place]))
+      gathers.push_back(uint64_t{m} << 32 | place);
+  }
+  std::ranges::sort(gathers);
+  take(std::vector<Index>(gathers.begin(), gathers.end()));
+}
+
 Refetches TilesInMatrix::RefetchesOf(const TileOfB& tile, const Architecture& machine) const {
-  return RefetchesInOrder(tile, ReadsIn(tile.slab), tile.box.k.begin, machine);
+  return RefetchesInOrder(
+      tile, [&](TakeGathers take) { ForEachGather(tile, take); }, machine);
 }
 
 Count TilesInMatrix::EffectualRows() const {

@@ -295,8 +295,8 @@ std::string TableOf(const SweepWork& work) {
   text += Bullet(BasisOfForecasts());
   if (!work.usual_settings)
     text += Bullet(
-        "Other variants, shapes, tolerances or budgets than the default ones can take several "
-        "times as long.");
+        "A tiny GLB, or other variants, shapes, tolerances or budgets than the default ones, can "
+        "take several times as long.");
   if (work.guessed_sizes > 0) {
     text += Bullet(absl::StrCat("The sizes of ", Grouped(work.guessed_sizes),
                                 " of the matrices are guessed from their bytes."));
