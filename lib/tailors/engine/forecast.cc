@@ -17,7 +17,7 @@ namespace {
 // are not listed.
 constexpr std::array<RunRate, 6> kRates = {{
     {"inner", 0.017, 4.8e-8, 2.4, 0},
-    {"inner, skip-ahead", 0.083, 1.3e-7, 2.7, 72},
+    {"inner, skip-ahead", 0.083, 1.3e-7, 2.7, 112},
     {"row-wise", 0.014, 9.9e-8, 3.1, 48},
     {"row-wise, untiled", 0.018, 7.2e-8, 6.3, 0},
     {"outer", 0.015, 3.6e-8, 2.4, 0},
