@@ -3,7 +3,9 @@
 #ifndef TAILORS_PRODUCT_OUTPUT_SHARES_H_
 #define TAILORS_PRODUCT_OUTPUT_SHARES_H_
 
+#include <cmath>
 #include <span>
+#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "tailors/base/random.h"
@@ -64,6 +66,18 @@ class CarriedRounding {
  private:
   double carried_ = 0.5;
 };
+
+// Gives each of `parts`, such as a gang's columns, its entry of `shares` in whole numbers.
+template <typename Part>
+void SetOutputs(std::span<const OutputShare> shares, std::vector<Part>& parts) {
+  CarriedRounding round_fresh;
+  CarriedRounding round_spilled;
+  for (size_t i = 0; i < shares.size(); ++i) {
+    parts[i].new_outputs = round_fresh(shares[i].fresh);
+    parts[i].spilled = round_spilled(shares[i].spilled);
+    parts[i].output_noise = std::llround(shares[i].noise);
+  }
+}
 
 }  // namespace tailors::internal
 

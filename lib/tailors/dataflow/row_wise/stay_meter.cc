@@ -37,13 +37,7 @@ MeasuredStay StayMeter::Measure(Count b_tile, double draws, Random random) {
       listed.run_work, draws, random,
       [&](size_t i) { return OutputsOf(rows, box, listed.runs[i]); },
       [&](size_t i, OutputShare share) { shares[listed.runs[i].batch] += share; });
-  CarriedRounding round_fresh;
-  CarriedRounding round_spilled;
-  for (size_t i = 0; i < shares.size(); ++i) {
-    stay.batches[i].new_outputs = round_fresh(shares[i].fresh);
-    stay.batches[i].spilled = round_spilled(shares[i].spilled);
-    stay.batches[i].output_noise = std::llround(shares[i].noise);
-  }
+  SetOutputs(shares, stay.batches);
   work_ += kWorkPerStay +
            kWorkPerNonzero * static_cast<double>(rows.Ks(0, rows.size).size() + box.k.size()) +
            kWorkPerRow * static_cast<double>(stay.rows.size());

@@ -280,13 +280,7 @@ void GangMeter::AddOutputs(const Meeting& meeting, std::span<const DrawnColumn> 
   } else if (!outputs_.Add(meeting, drawn, fewest, affordable, random, shares, work_)) {
     work.sampled_within = true;
   }
-  CarriedRounding round_fresh;
-  CarriedRounding round_spilled;
-  for (size_t i = 0; i < drawn.size(); ++i) {
-    work.columns[i].new_outputs = round_fresh(shares[i].fresh);
-    work.columns[i].spilled = round_spilled(shares[i].spilled);
-    work.columns[i].output_noise = std::llround(shares[i].noise);
-  }
+  SetOutputs(shares, work.columns);
 }
 
 }  // namespace tailors::internal::inner
