@@ -1,6 +1,7 @@
 #include "tailors/engine/run.h"
 #include "tailors/product/skip_ahead.h"
 #include "tailors/simulator/grown_stays.h"
+#include "tailors/tiling/grown_together.h"
 #include "tailors/tiling/live_ks.h"
 #include "tests/support/cases.h"
 
@@ -96,6 +97,48 @@ TEST(Drt, TheSimulatorsAgreeWithTheModel) {
   for (int trial = 0; trial < 500; ++trial) {
     Tracer tracer(WideWorkload(random), {});
     ASSERT_NO_FATAL_FAILURE(ExpectVerified(tracer, RandomDrt(random))) << trial;
+  }
+}
+
+TEST(Drt, TilesGrownTogetherAreThoseGrownForEachTileOfB) {
+  const auto listed = [](const std::vector<GrownPeTile>& tiles) {
+    std::vector<std::array<Count, 5>> list;
+    for (const auto& [rows, load, begins] : tiles)
+      list.push_back({rows.begin, rows.end, load.occupancy, load.fibers, begins ? 1U : 0U});
+    return list;
+  };
+  Random random(48);
+  for (int trial = 0; trial < 100; ++trial) {
+    const Index k = UpTo(random, 700);
+    const Workload workload(trial % 10 == 0 ? Matrix(Pattern::Dense(UpTo(random, 70), k))
+                                            : ClumpedMatrix(random, UpTo(random, 400), k));
+    Growth growth{UpTo(random, 2000), 1, UpTo(random, trial % 2 == 0 ? 20 : 400), 1};
+    if (trial % 3 > 0) growth.a_prices = {.nonzero = 3, .index = 2, .lists_rows = trial % 3 == 1};
+    std::vector<GrownStay> stays(trial % 4 == 0 ? kMostStaysTogether : UpTo(random, 64));
+    for (GrownStay& stay : stays) {
+      const Count one_in = UpTo(random, 4);
+      for (Index micro = 0; micro * Growth::kMicroSide < k; ++micro) {
+        if (random.Below(one_in) == 0) stay.live.push_back(micro);
+      }
+    }
+    MicroCounts seen;
+    Count reported = 0;
+    const auto together = GrowTogether(workload.a(), growth, stays, seen, [&](Count made) {
+      reported += made;
+      return true;
+    });
+    MicroMeter meter(workload.a_by_k(), growth.a_prices);
+    MicroCounts seen_singly;
+    Count tiles = 0;
+    for (size_t i = 0; i < stays.size(); ++i) {
+      const std::vector<Measured> rows =
+          meter.Columns(stays[i].live, {0, workload.m()}, seen_singly);
+      ASSERT_EQ(listed(together[i]), listed(PackRows(rows, growth.glb_a, growth.pe_a))) << trial;
+      tiles += together[i].size();
+    }
+    ASSERT_EQ(seen.tiles, seen_singly.tiles) << trial;
+    ASSERT_EQ(seen.rows, seen_singly.rows) << trial;
+    ASSERT_EQ(reported, tiles) << trial;
   }
 }
 

@@ -2,41 +2,29 @@
 //
 // 1. ColumnMeter measures B's micro tiles in parallel. PanelCutter takes them in order, since each
 //    panel begins where the last one ended, and cuts B into its GLB tiles.
-// 2. For each tile of B, in parallel, RowsOfA totals each row of A over the tile's live values
-//    of k. Those rows are packed greedily into GLB tiles and PE tiles, and the tile's own columns
-//    into PE tiles.
+// 2. For each tile of B, each row of A is totalled over the tile's live values of k: by a
+//    MicroMeter, or for many tiles of B at once by GrowTogether(). A RowPacker packs those rows
+//    greedily into GLB tiles and PE tiles, and the tile's own columns into PE tiles.
 // 3. Assembled() numbers each operand's tiles, and makes a TileSet of them.
 #include "tailors/tiling/grown.h"
 
 #include <atomic>
+#include <limits>
 
 #include "tailors/base/job.h"
 #include "tailors/base/memory.h"
 #include "tailors/base/parallel.h"
-#include "tailors/tiling/micro_meters.h"
+#include "tailors/tiling/grown_together.h"
 
 namespace tailors::internal {
 namespace {
 
-// Sums sorted `items` in groups of `side` places, as from rows to rows of micro tiles. The place of
-// a sum is the index of its group.
-std::vector<Measured> Joined(std::span<const Measured> items, Index side) {
-  std::vector<Measured> joined;
-  for (const Measured& item : items) {
-    if (joined.empty() || joined.back().place != item.place / side)
-      joined.push_back({item.place / side});
-    joined.back().nonzeros += item.nonzeros;
-    joined.back().cost += item.cost;
-  }
-  return joined;
-}
-
-// How many of the first `items` fit in `room` together, by their member `size`. It is at least one,
-// even if the first item does not fit.
-size_t Fitting(std::span<const Measured> items, Count Measured::*size, Count room) {
+// How many of the first `items` fit in `room` together. It is at least one, even if the first item
+// does not fit.
+size_t Fitting(std::span<const Measured> items, Count room) {
   size_t count = 1;
-  for (Count used = items[0].*size; count < items.size(); ++count) {
-    used += items[count].*size;
+  for (Count used = items[0].cost; count < items.size(); ++count) {
+    used += items[count].cost;
     if (used > room) break;
   }
   return count;
@@ -101,7 +89,7 @@ class PanelCutter {
 
     Index k = 0;
     for (std::span<const Measured> rest = rows; !rest.empty();) {
-      const std::span<const Measured> taken = rest.first(Fitting(rest, &Measured::cost, room_));
+      const std::span<const Measured> taken = rest.first(Fitting(rest, room_));
       rest = rest.subspan(taken.size());
       const Index end = rest.empty() ? whole_.k : rest[0].place * Growth::kMicroSide;
       GrownStay stay{panel_, {std::exchange(k, end), end}, n};
@@ -126,7 +114,7 @@ class PanelCutter {
     for (const auto& [tile, column] : std::span(first, last))
       row.push_back({column, tile.nonzeros, tile.cost});
     for (std::span<const Measured> rest = row; !rest.empty();) {
-      const size_t count = Fitting(rest, &Measured::cost, room_);
+      const size_t count = Fitting(rest, room_);
       stay.n = Coordinates({rest[0].place, rest[count - 1].place + 1}, whole_.n);
       stays_.push_back(stay);
       rest = rest.subspan(count);
@@ -148,39 +136,47 @@ class PanelCutter {
   std::vector<GrownStay> stays_;
 };
 
-struct GrownPeTile {
-  Span rows;
-  Load load;
-  bool begins_glb_tile = false;
-};
-
-// Cuts the nonempty `rows` of one GLB tile into PE tiles of up to `room` nonzeros, and appends them
-// to `tiles`.
-void AddPeTiles(std::span<const Measured> rows, Count room, std::vector<GrownPeTile>& tiles) {
-  for (bool first = true; !rows.empty(); first = false) {
-    const size_t count = Fitting(rows, &Measured::nonzeros, room);
-    Count nonzeros = 0;
-    for (const Measured& row : rows.first(count)) nonzeros += row.nonzeros;
-    tiles.push_back({{rows[0].place, rows[count - 1].place + 1},
-                     {Load::Saturate(nonzeros), Load::Saturate(count + 1)},
-                     first});
-    rows = rows.subspan(count);
+// Whether one pass over A for all of `stays` is quicker than measuring their live nonzeros for
+// each of them in turn.
+bool QuickerTogether(const Workload& workload, std::span<const GrownStay> stays) {
+  const Pattern& a_by_k = workload.a_by_k();
+  Count live_nonzeros = 0;
+  for (const GrownStay& stay : stays) {
+    for (const Index micro : stay.live) {
+      const Span ks = MicroSpan(micro, workload.k());
+      live_nonzeros += a_by_k.Offset(ks.end) - a_by_k.Offset(ks.begin);
+    }
   }
+  return 3 * live_nonzeros >= 2 * a_by_k.nonzeros() + workload.m();
 }
 
-// A's PE tiles for one tile of B, from A's nonempty `rows` within that tile's live values of k.
-std::vector<GrownPeTile> GrownTilesOfA(std::span<const Measured> rows, const Growth& growth) {
-  std::vector<GrownPeTile> tiles;
-  const std::vector<Measured> micro_rows = Joined(rows, Growth::kMicroSide);
-  for (std::span<const Measured> rest = micro_rows; !rest.empty();) {
-    const size_t count = Fitting(rest, &Measured::cost, growth.glb_a);
-    const auto end = std::ranges::partition_point(rows, [&](const Measured& row) {
-      return row.place / Growth::kMicroSide <= rest[count - 1].place;
+// A's PE tiles for each tile of B. Tells go_on() how many tiles have been made, as GrowTogether()
+// does. `seen` has an element for each tile of B, and their sum is what was measured.
+std::vector<std::vector<GrownPeTile>> TilesOfA(const Workload& workload, const Growth& growth,
+                                               std::span<const GrownStay> stays,
+                                               std::span<MicroCounts> seen,
+                                               absl::FunctionRef<bool(Count)> go_on) {
+  std::vector<std::vector<GrownPeTile>> tiles(stays.size());
+  if (stays.empty()) return tiles;
+  const Pattern& a_by_k = workload.a_by_k();
+  PerThread<MicroMeter> meters;
+  const size_t groups = std::max<size_t>(CeilDiv(stays.size(), kMostStaysTogether), ThreadCount());
+  ParallelRanges(stays.size(), CeilDiv(stays.size(), groups), [&](size_t begin, size_t end) {
+    const std::span<const GrownStay> group = stays.subspan(begin, end - begin);
+    if (QuickerTogether(workload, group)) {
+      std::ranges::move(GrowTogether(workload.a(), growth, group, seen[begin], go_on),
+                        &tiles[begin]);
+      return;
+    }
+    ParallelFor(group.size(), [&](size_t i) {
+      if (!go_on(0)) return;
+      const std::vector<Measured> rows =
+          meters.Local(a_by_k, growth.a_prices)
+              .Columns(group[i].live, {0, workload.m()}, seen[begin + i]);
+      tiles[begin + i] = PackRows(rows, growth.glb_a, growth.pe_a);
+      go_on(tiles[begin + i].size());
     });
-    AddPeTiles({rows.begin(), end}, growth.pe_a, tiles);
-    rows = {end, rows.end()};
-    rest = rest.subspan(count);
-  }
+  });
   return tiles;
 }
 
@@ -218,30 +214,31 @@ absl::StatusOr<GrownOperands> GrowTiles(const Workload& workload, const Growth& 
   b.micro_rows = of_b.rows;
   const std::vector<GrownStay>& stays = *b.stays;
 
-  RowsOfA rows_of_a(workload.a_by_k(), growth.a_prices);
+  const Count most_tiles = std::min<Count>(kMaxIndex, MemoryLimitBytes() / kBytesPerTile);
+  std::atomic<Count> tiles = 0;
+  const auto go_on = [&](Count made) { return (tiles += made) <= most_tiles; };
+  std::vector<MicroCounts> of_a(stays.size());
+  const std::vector<std::vector<GrownPeTile>> a_tiles =
+      TilesOfA(workload, growth, stays, of_a, go_on);
+
   // Transpose B before the loop. Transposing is parallel work, which a task must not start while it
   // uses a meter (see PerThread).
   workload.b_by_k();
-  const Count most_tiles = std::min<Count>(kMaxIndex, MemoryLimitBytes() / kBytesPerTile);
-  std::vector<std::vector<GrownPeTile>> a_tiles(stays.size());
   std::vector<std::vector<GrownPeTile>> b_tiles(stays.size());
-
   PerThread<MicroMeter> b_meters;
-  std::atomic<Count> a_micro_tiles = 0;
-  std::atomic<Count> a_micro_rows = 0;
-  std::atomic<Count> tiles = 0;
   ParallelFor(stays.size(), [&](size_t i) {
-    if (tiles > most_tiles) return;
-    MicroCounts seen;
-    a_tiles[i] = GrownTilesOfA(rows_of_a.Within(stays[i].live, seen), growth);
-    a_micro_tiles += seen.tiles;
-    a_micro_rows += seen.rows;
-    AddPeTiles(ColumnsOfB(workload, stays[i], b_meters), growth.pe_b, b_tiles[i]);
-    tiles += a_tiles[i].size() + b_tiles[i].size();
+    if (!go_on(0)) return;
+    b_tiles[i] = PackRows(ColumnsOfB(workload, stays[i], b_meters),
+                          /*glb_room=*/std::numeric_limits<Count>::max(), growth.pe_b);
+    go_on(b_tiles[i].size());
   });
   if (tiles > most_tiles)
     return TooLarge("drt would make more than ", most_tiles, " tiles; use larger buffers");
-  Grown a{growth, b.stays, {}, true, a_micro_tiles, a_micro_rows};
+  Grown a{growth, b.stays, {}, true};
+  for (const MicroCounts& seen : of_a) {
+    a.micro_tiles += seen.tiles;
+    a.micro_rows += seen.rows;
+  }
   return GrownOperands{Assembled(a_tiles, std::move(a)), Assembled(b_tiles, std::move(b))};
 }
 

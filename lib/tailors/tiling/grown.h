@@ -33,9 +33,9 @@ struct GrownOperands {
   CutOperand b;
 };
 
-// Cuts both operands by the rules above. A is measured again for each tile of B, so the time is
-// proportional to A's traffic from DRAM. Fails if the tiles are too many for the memory, or if a
-// dense B has more than 2³⁰ nonzeros.
+// Cuts both operands by the rules above. A is measured again for each tile of B, or for 64 at a
+// time if much of it is live in them. Fails if the tiles are too many for the memory, or if a dense
+// B has more than 2³⁰ nonzeros.
 absl::StatusOr<GrownOperands> GrowTiles(const Workload& workload, const Growth& growth);
 
 }  // namespace tailors::internal

@@ -129,65 +129,6 @@ class ColumnMeter {
   std::vector<uint32_t> rows_;  // For each micro tile, a bit for each of its nonempty rows.
 };
 
-// Measures A's rows over the live values of k of a tile of B (see GrownStay::live). If those values
-// hold most of A's nonzeros, it is quicker to measure the other values of k, and to subtract the
-// result from a measure of all of A, which is made once.
-class RowsOfA {
- public:
-  RowsOfA(const Pattern& a_by_k, MicroPrices prices) : a_by_k_(a_by_k), prices_(prices) {}
-
-  std::vector<Measured> Within(std::span<const Index> live, MicroCounts& seen) {
-    Count nonzeros = 0;
-    for (const Index micro : live) {
-      const Span ks = MicroSpan(micro, a_by_k_.rows());
-      nonzeros += a_by_k_.Offset(ks.end) - a_by_k_.Offset(ks.begin);
-    }
-    if (3 * nonzeros <= 2 * a_by_k_.nonzeros()) return Measure(live, seen);
-    const auto& [all, all_seen] = whole_.Get([this] {
-      std::pair<std::vector<Measured>, MicroCounts> whole;
-      whole.first = Measure(AllBut({}), whole.second);
-      return whole;
-    });
-    MicroCounts dead_seen;
-    const std::vector<Measured> dead = Measure(AllBut(live), dead_seen);
-    seen = {all_seen.tiles - dead_seen.tiles, all_seen.rows - dead_seen.rows};
-    std::vector<Measured> rows;
-    rows.reserve(all.size());
-    auto next_dead = dead.begin();
-    for (Measured row : all) {
-      if (next_dead != dead.end() && next_dead->place == row.place) {
-        row.nonzeros -= next_dead->nonzeros;
-        row.cost -= (next_dead++)->cost;
-      }
-      if (row.nonzeros > 0) rows.push_back(row);
-    }
-    return rows;
-  }
-
- private:
-  std::vector<Index> AllBut(std::span<const Index> live) const {
-    std::vector<Index> rest;
-    auto next = live.begin();
-    for (Index micro = 0; micro < CeilDiv(a_by_k_.rows(), Growth::kMicroSide); ++micro) {
-      if (next != live.end() && *next == micro) {
-        ++next;
-      } else {
-        rest.push_back(micro);
-      }
-    }
-    return rest;
-  }
-
-  std::vector<Measured> Measure(std::span<const Index> micro_rows, MicroCounts& seen) {
-    return meters_.Local(a_by_k_, prices_).Columns(micro_rows, {0, a_by_k_.cols()}, seen);
-  }
-
-  const Pattern& a_by_k_;
-  MicroPrices prices_;
-  PerThread<MicroMeter> meters_;
-  Lazy<std::pair<std::vector<Measured>, MicroCounts>> whole_;
-};
-
 // The nonempty columns of one tile of B, in rising order. Only their places and nonzeros are
 // needed, since PE tiles are sized in nonzeros.
 inline std::vector<Measured> ColumnsOfB(const Workload& workload, const GrownStay& stay,
