@@ -87,6 +87,18 @@ TEST(Outline, GivesItUnderRowWiseEvenWhereTilesOverbook) {
   EXPECT_GT(outlined, 150);
 }
 
+TEST(Outline, LeadsEachSearchToTheSameChoice) {
+  const Matrix graph = Synthetic("rmat", 300, 1200);
+  const Matrix band = Synthetic("banded", 300, 900);
+  for (const Workload& workload : {Workload(graph), Workload::Product(band, graph).value()}) {
+    for (const char* machine : {"dataflow=inner", "dataflow=row-wise", "guided.dataflow=true"}) {
+      ExpectTheWholeTracesResult(workload,
+                                 SettingsWith({"variants=guided,tuned,best-y", "glb.capacity=400",
+                                               "pe.capacity=40", "pe.count=4", machine}));
+    }
+  }
+}
+
 TEST(Outline, GivesItWithoutItsGlbTilesToo) {
   const Matrix graph = Synthetic("rmat", 2000, 6000);
   const Matrix band = Synthetic("banded", 2000, 5000);

@@ -206,6 +206,12 @@ absl::StatusOr<TilingTrace> Tracer::Tiles(const Layout& layout) {
   return std::visit([this](const auto& kind) { return TilesOf(kind); }, layout);
 }
 
+absl::StatusOr<TilingTrace> Tracer::TilesToScore(const Layout& layout,
+                                                 const Architecture& machine) {
+  const Tiling* const grid = std::get_if<Tiling>(&layout);
+  return grid != nullptr ? OutlinesOf(*grid, machine) : Tiles(layout);
+}
+
 Estimate Tracer::CountOnce(const Countable& what, const CountOptions& options,
                            absl::FunctionRef<Estimate()> count) {
   return output_counts_.Get(what, options, count,
@@ -243,9 +249,8 @@ absl::StatusOr<TilingTrace> Tracer::Counted(const Layout& layout, const Settings
   TAILORS_ASSIGN_OR_RETURN(
       const Layout admitted,
       DataflowOf(architecture).Admit(layout, identity_.extents, workload_.b().dense()));
-  const Tiling* const grid = std::get_if<Tiling>(&admitted);
-  TAILORS_ASSIGN_OR_RETURN(TilingTrace tiles, coverage == Coverage::kResultOnly && grid != nullptr
-                                                  ? OutlinesOf(*grid, architecture)
+  TAILORS_ASSIGN_OR_RETURN(TilingTrace tiles, coverage == Coverage::kResultOnly
+                                                  ? TilesToScore(admitted, architecture)
                                                   : Tiles(admitted));
   TAILORS_ASSIGN_OR_RETURN(tiles.counts,
                            Counts(tiles, architecture, CountPlan::Of(settings, coverage)));

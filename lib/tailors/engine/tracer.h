@@ -30,6 +30,8 @@ class Tracer : public SharedWork {
   absl::StatusOr<TilerChoice> Choose(const std::string& name, const Architecture& architecture,
                                      TilerOptions options) override;
   absl::StatusOr<TilingTrace> Tiles(const Layout& layout) override;
+  absl::StatusOr<TilingTrace> TilesToScore(const Layout& layout,
+                                           const Architecture& machine) override;
   Estimate Spilled(const TilingTrace& tiles, const Architecture& architecture,
                    const CountOptions& options) override;
   absl::StatusOr<TilingTrace> Counted(const Layout& layout, const Settings& settings,

@@ -59,6 +59,11 @@ class Workload {
   };
   Effectual CountEffectual() const;
 
+  // The nonempty rows of A, plus the nonempty rows k of B. In A·Aᵀ, all take part in a multiply.
+  Count NonemptyRows() const {
+    return Count{a().NonemptyRows(0, m())} + b_by_k().NonemptyRows(0, k());
+  }
+
  private:
   Workload(Matrix a, Matrix b) : a_(std::move(a)), b_(std::move(b)) {}
 

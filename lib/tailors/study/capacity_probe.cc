@@ -66,7 +66,8 @@ std::optional<TilingTrace> CapacityProbe::IfFar(const Choice& choice,
   Architecture machine = choice.settings.architecture;
   const absl::StatusOr<Layout> layout =
       DataflowOf(machine).Admit(choice.layout, facts.extents, work_->workload().b().dense());
-  absl::StatusOr<TilingTrace> tiles = layout.ok() ? work_->Tiles(*layout) : layout.status();
+  absl::StatusOr<TilingTrace> tiles =
+      layout.ok() ? work_->TilesToScore(*layout, machine) : layout.status();
   if (!tiles.ok()) return std::nullopt;
 
   // Without a sample of its schedule, and without latencies, nothing waits. A machine that needs

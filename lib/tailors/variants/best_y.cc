@@ -34,7 +34,8 @@ absl::StatusOr<VariantChoice> BestYVariant::Choose(SharedWork& work,
   Score best_score = kRuledOut;
   for (const double y : tries) {
     TAILORS_ASSIGN_OR_RETURN(const SharedWork::TilerChoice choice, SwiftilesAt(y, work, settings));
-    TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work.Tiles(choice.tiling));
+    TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles,
+                             work.TilesToScore(choice.tiling, settings.architecture));
     best.tax += choice.tax;
     best.tax += TaxOfMeasuring(tiles);
     if (best_score < kRuledOut) {

@@ -30,7 +30,7 @@ absl::StatusOr<bool> Contest::Judge(const Layout& layout, const Machine& machine
       DataflowOf(architecture).Admit(layout, facts_.extents, work_.workload().b().dense()));
   if (Settled() || !entered_.emplace(admitted, machine.chosen).second) return false;
   work_.Trim();
-  TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work_.Tiles(admitted));
+  TAILORS_ASSIGN_OR_RETURN(const TilingTrace tiles, work_.TilesToScore(admitted, architecture));
   if (!trusted) AddTax(TaxOfMeasuring(tiles));
   if (has_best()) {
     TAILORS_ASSIGN_OR_RETURN(const bool may_win, MayBeat(work_, tiles, machine.settings,

@@ -115,7 +115,7 @@ absl::StatusOr<TilingTrace> RoughScorer::Measure(const Tiling& tiling) {
   TAILORS_ASSIGN_OR_RETURN(
       const Layout admitted,
       DataflowOf(rough_machine_).Admit(tiling, facts_.extents, work_.workload().b().dense()));
-  TAILORS_ASSIGN_OR_RETURN(TilingTrace trace, work_.Tiles(admitted));
+  TAILORS_ASSIGN_OR_RETURN(TilingTrace trace, work_.TilesToScore(admitted, settings_.architecture));
   const Tax tax = TaxOfMeasuring(trace);
   tax_ += tax;
   effort_ += kEffortPerCandidate + kEffortPerTile * tax.tiles +

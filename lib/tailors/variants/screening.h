@@ -5,8 +5,8 @@
 
 namespace tailors::internal {
 
-// Whether `tiles`, which are from SharedWork::Tiles(), may have an objective below `to_beat` once
-// they are scored in full. A search asks this first, since the answer is far cheaper than that
+// Whether `tiles`, which are from SharedWork::TilesToScore(), may have an objective below `to_beat`
+// once they are scored in full. A search asks this first, since the answer is far cheaper than that
 // score.
 absl::StatusOr<bool> MayBeat(SharedWork& work, TilingTrace tiles, const Settings& settings,
                              double to_beat);

@@ -38,6 +38,11 @@ class SharedWork {
   // The tiles alone: `spilled` is 0, and `counts` is null. Extents are clipped.
   virtual absl::StatusOr<TilingTrace> Tiles(const Layout& layout) = 0;
 
+  // Like Tiles(), where only the result on `machine` is wanted. The operands may then be outlines
+  // (trace/operand_trace.h), which are quicker to make and far smaller.
+  virtual absl::StatusOr<TilingTrace> TilesToScore(const Layout& layout,
+                                                   const Architecture& machine) = 0;
+
   virtual Estimate Spilled(const TilingTrace& tiles, const Architecture& architecture,
                            const CountOptions& options) = 0;
 

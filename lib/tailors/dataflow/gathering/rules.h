@@ -15,6 +15,7 @@
 #ifndef TAILORS_DATAFLOW_GATHERING_RULES_H_
 #define TAILORS_DATAFLOW_GATHERING_RULES_H_
 
+#include "tailors/dataflow/gathering/gathered_rows.h"
 #include "tailors/model/bursts.h"
 #include "tailors/model/reuse.h"
 
@@ -57,6 +58,13 @@ struct RowFetches {
   // The bytes of padding in a gather that takes `missed` nonzeros from DRAM.
   double PaddingOf(Count missed) const {
     return missed == 0 ? 0 : PaddingOfRead(BytesOf(missed, 1), burst_bytes);
+  }
+
+  // Adds to `sum` one more fetch of a row that has so many nonzeros.
+  void AddRefetch(Count nonzeros, Refetches& sum) const {
+    ++sum.rows;
+    sum.nonzeros += nonzeros;
+    sum.padding += PaddingOf(nonzeros);
   }
 
   friend auto operator<=>(const RowFetches&, const RowFetches&) = default;

@@ -214,7 +214,7 @@ void AddTheOnlyRound(const OutputCounter& counter, Phases& phases) {
   phases.reads = a.Rows(0, a.rows());
   phases.owner_of_reads = std::make_shared<const Workload>(counter.workload());
   phases.a_fibers = a.NonemptyRows(0, a.rows());
-  phases.effectual_rows = phases.a_fibers + counter.workload().b_by_k().NonemptyRows(0, a.cols());
+  phases.effectual_rows = counter.workload().NonemptyRows();
 }
 
 // Returns the spills.

@@ -108,9 +108,7 @@ GatheredB Gather(const Phases& phases, Shape whole_b, const Architecture& machin
     const RowFetches fetches = RowFetches::On(machine, whole_b.rows);
     sum_by_batch([&](size_t read, Index /*k*/, GatheredRow row) -> Count {
       if (!missed[read]) return 0;
-      if (row.reads > 0)
-        again = {again.rows + 1, again.nonzeros + row.nonzeros,
-                 again.padding + fetches.PaddingOf(row.nonzeros)};
+      if (row.reads > 0) fetches.AddRefetch(row.nonzeros, again);
       return row.nonzeros;
     });
   }

@@ -126,9 +126,7 @@ Refetches RefetchesInOrder(const TileOfB& tile,
   Refetches again;
   for (size_t i = 0; i < ks.size(); ++i) {
     if (!missed[i]) continue;
-    const Index length = nonzeros[ks[i]];
-    if (fetched[ks[i]])
-      again = {again.rows + 1, again.nonzeros + length, again.padding + fetches.PaddingOf(length)};
+    if (fetched[ks[i]]) fetches.AddRefetch(nonzeros[ks[i]], again);
     fetched[ks[i]] = true;
   }
   return again;

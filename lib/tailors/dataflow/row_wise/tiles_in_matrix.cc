@@ -159,9 +159,8 @@ Refetches TilesInMatrix::RefetchesOf(const TileOfB& tile, const Architecture& ma
 }
 
 Count TilesInMatrix::EffectualRows() const {
+  if (workload_.gram()) return workload_.NonemptyRows();
   const Pattern& a = workload_.a();
-  if (workload_.gram())
-    return Count{a.NonemptyRows(0, a.rows())} + workload_.b_by_k().NonemptyRows(0, a.cols());
   const auto is_in_b = [&](Index k) { return sizes_[k] != 0; };
   Count rows = 0;
   for (Index k = 0; k < a.cols(); ++k) rows += reads_[k] != 0 && is_in_b(k) ? 1U : 0U;
