@@ -27,6 +27,10 @@ class Forecasts(Case):
         self.header("half.mtx", 10**6, 5 * 10**6, BANNER.replace("general", "symmetric"))
         (self.dir / "half.mtx.gz").write_bytes(gzip.compress((self.dir / "half.mtx").read_bytes()))
         self.assertEqual(self.work("half.mtx.gz")["estimate"], small)
+        self.write("arcs.gr", f"p sp {10**6} {10**7}\na 1 2 5\n")
+        self.write("edges.col", f"p edge {10**6} {5 * 10**6}\nc weights\nn 1 3\ne 1 2\n")
+        for name in ("arcs.gr", "edges.col"):
+            self.assertEqual(self.work(name)["estimate"], small)
 
     def test_points_cost_by_what_they_share(self):
         self.header("a.mtx", 10**6, 10**7)
@@ -66,6 +70,15 @@ class Forecasts(Case):
         memory = self.work("a.mtx")["estimate"]["memory_bytes"]
         self.json("sweep", "a.mtx", "--out", "out", "--memory", memory)
         self.assertEqual(self.work("a.mtx", "--out", "out")["estimate"]["seconds"], 0)
+
+    def test_a_matrix_waits_for_all_the_memory_if_its_kind_of_run_may_outgrow_a_share(self):
+        """Every file ends after its header, so the errors come in the order of the reading."""
+        names = [self.header("large.mtx", 100, 9000), *(self.header(f"small{i}.mtx", 10, 5) for i in range(20))]
+        for i, command in enumerate((("sweep", "--set=intersection=skip-ahead"), ("compare",))):
+            errors = subprocess.run([TAILORS, *command, *names, "--out", f"out{i}", "--memory=1M", "--threads=2"],
+                                    cwd=self.dir, capture_output=True, text=True).stderr
+            self.assertGreater(errors.index("large.mtx"), errors.index("small19.mtx"))
+            self.assertNotIn("--memory", errors)
 
     def test_what_qualifies_the_estimate_is_said(self):
         self.write("small.txt", "0 1\n1 2\n5 0\n7 3\n")

@@ -86,6 +86,14 @@ double RunBytesPerNonzero(const PointList& points) {
   return all_usual ? kUsualBytesPerNonzero : kMostBytesPerNonzero;
 }
 
+double MostBytesPerNonzero(const PointList& points) {
+  double most = 0;
+  MapInOrder(
+      points.size(), [&](size_t i) { return RunRate::Of(points[i]).most_bytes_per_nonzero; },
+      [&](size_t /*i*/, double bytes) { most = std::max(most, bytes); });
+  return most;
+}
+
 RunsByRate RunsOfASweep(const PointList& points) {
   // Only the numbers of distinct keys matter, so their hashes will do.
   struct Work {

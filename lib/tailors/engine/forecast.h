@@ -24,9 +24,13 @@ struct RunRate {
   double seconds_per_nonzero = 0;
   double slowest = 1;  // The time of the slowest matrix in the fit, over its fitted time.
   // The most that a synthetic matrix took, where that is above RunBytesPerNonzero(). Others took
-  // far less, so it raises the forecast, but no matrix is refused for it.
+  // far less, so no matrix is refused for it. It raises the forecast, and a matrix's share of a
+  // sweep's memory.
   double most_bytes_per_nonzero = 0;
 };
+
+// The largest `most_bytes_per_nonzero` among the rates of `points`.
+double MostBytesPerNonzero(const PointList& points);
 
 // Whether a run under `point` differs from those that its rate was fitted on only in what hardly
 // moves the time.

@@ -27,6 +27,26 @@ std::optional<DimacsProblem> ParseProblem(absl::string_view line) {
   return DimacsProblem{std::string(kind), *vertices, *edges};
 }
 
+// Takes the letter that says what a line is. An edge's line may leave out its "e".
+absl::string_view TakeMark(absl::string_view& line) {
+  return IsDigit(Trim(line)[0]) ? "e" : NextWord(line);
+}
+
+bool IsAboutAVertex(absl::string_view mark) {
+  return mark == "n" || mark == "v" || mark == "d" || mark == "x";
+}
+
+// Skips to the first edge, and returns whether it is undirected.
+absl::StatusOr<bool> FirstEdgeIsUndirected(Input& input) {
+  for (;; input.SkipLine()) {
+    TAILORS_ASSIGN_OR_RETURN(std::optional<absl::string_view> line, input.PeekLine());
+    if (!line) return false;
+    if (IsDimacsComment(*line)) continue;
+    const absl::string_view mark = TakeMark(*line);
+    if (!IsAboutAVertex(mark)) return mark == "e";
+  }
+}
+
 struct DimacsBatch {
   Buffer<Entry> entries;
   Count lines = 0;
@@ -40,8 +60,8 @@ void ParseDimacs(Count vertices, Chunk& chunk, DimacsBatch& batch) {
   for (size_t i = 0; i < chunk.lines(); ++i) {
     absl::string_view line = chunk.Line(i);
     if (IsDimacsComment(line)) continue;
-    const absl::string_view mark = IsDigit(Trim(line)[0]) ? "e" : NextWord(line);
-    if (mark == "n" || mark == "v" || mark == "d" || mark == "x") continue;  // About vertices.
+    const absl::string_view mark = TakeMark(line);
+    if (IsAboutAVertex(mark)) continue;
     const Count from = ParseWhole(NextWord(line)).value_or(0);
     const Count to = ParseWhole(NextWord(line)).value_or(0);
     if ((mark != "a" && mark != "e") || from - 1 >= vertices || to - 1 >= vertices) {
@@ -84,10 +104,12 @@ bool IsDimacs(absl::string_view head) {
 absl::StatusOr<MatrixFile> ReadDimacs(Input& input, const ReadOptions& options) {
   TAILORS_ASSIGN_OR_RETURN(const DimacsProblem problem, ReadProblem(input));
   const Count problem_line = input.line();
-  TAILORS_RETURN_IF_ERROR(options.Declare({problem.vertices, problem.vertices, problem.edges}));
+  input.SkipLine();
+  TAILORS_ASSIGN_OR_RETURN(const bool undirected, FirstEdgeIsUndirected(input));
+  TAILORS_RETURN_IF_ERROR(options.Declare(
+      {problem.vertices, problem.vertices, Saturated(Wide{problem.edges} * (undirected ? 2 : 1))}));
   TAILORS_RETURN_IF_ERROR(At(input.Place(problem_line),
                              options.CheckSize(problem.vertices, problem.vertices, problem.edges)));
-  input.SkipLine();
 
   DimacsBatch all;
   LinePipeline pipeline(input);

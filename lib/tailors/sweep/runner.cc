@@ -74,7 +74,6 @@ class Runner {
       : plan_(plan),
         points_(points),
         options_(options),
-        bytes_per_nonzero_(RunBytesPerNonzero(points)),
         order_(SharingOrder(points)),
         moved_(plan, options.folder) {}
 
@@ -91,8 +90,16 @@ class Runner {
     const Count memory_bytes =
         options_.memory_bytes != 0 ? options_.memory_bytes : MemoryLimitBytes() - for_the_grid;
     const size_t side_by_side = std::min(ThreadCount(), jobs.size());
-    if (side_by_side > 1) Pass(jobs, side_by_side, std::max<Count>(1, memory_bytes / side_by_side));
-    Pass(jobs, 1, memory_bytes);
+    const double usual_bytes = RunBytesPerNonzero(points_);
+    if (side_by_side > 1) {
+      // A matrix that might outgrow its share is only put off, so this pass assumes the worst.
+      const double most_bytes = plan_.kind() == SweepKind::kComparison
+                                    ? RunRate::OfAComparison().most_bytes_per_nonzero
+                                    : MostBytesPerNonzero(points_);
+      Pass(jobs, side_by_side,
+           {std::max<Count>(1, memory_bytes / side_by_side), std::max(usual_bytes, most_bytes)});
+    }
+    Pass(jobs, 1, {memory_bytes, usual_bytes});
 
     TAILORS_RETURN_IF_ERROR(status_);
     if (progress_.matrices_done < jobs.size()) return absl::CancelledError("interrupted");
@@ -114,7 +121,7 @@ class Runner {
   }
   bool Stopping() const { return failed_ || (options_.stop != nullptr && *options_.stop); }
 
-  void Pass(std::vector<Job>& jobs, size_t side_by_side, Count memory_bytes) {
+  void Pass(std::vector<Job>& jobs, size_t side_by_side, MemoryShare memory) {
     std::vector<Job*> slots(side_by_side);
     auto next = jobs.begin();
     RunPipeline(
@@ -126,7 +133,7 @@ class Runner {
           return true;
         },
         [&](size_t slot) {
-          const absl::Status status = Process(*slots[slot], memory_bytes, side_by_side > 1);
+          const absl::Status status = Process(*slots[slot], memory, side_by_side > 1);
           const std::lock_guard lock(mutex_);
           status_.Update(status);
           failed_ = !status_.ok();
@@ -138,7 +145,7 @@ class Runner {
         });
   }
 
-  absl::Status Process(Job& job, Count memory_bytes, bool may_put_off) {
+  absl::Status Process(Job& job, MemoryShare memory, bool may_put_off) {
     Outcome& outcome = job.outcome;
     const MatrixPath& matrix = plan_.inputs[outcome.input].matrix;
     outcome.faults.clear();
@@ -149,7 +156,7 @@ class Runner {
     Count rows = points_.size() - todo.size();
     Report(job, rows, &SweepProgress::reused_rows);
 
-    Workbench bench(matrix, reader_, memory_bytes, bytes_per_nonzero_,
+    Workbench bench(matrix, reader_, memory,
                     [this](const Settings& point, Index k) { return OpenSharedB(point, k); });
     for (const size_t point : todo) {
       if (Stopping()) return absl::OkStatus();
@@ -203,7 +210,6 @@ class Runner {
   const Plan& plan_;
   const PointList& points_;
   const SweepOptions& options_;
-  double bytes_per_nonzero_;
   std::vector<size_t> order_;
   MovedRows moved_;
   InputReader reader_;

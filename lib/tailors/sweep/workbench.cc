@@ -23,8 +23,8 @@ void Workbench::ReadA(const Settings& point) {
   tracer_.reset();
   file_ = TooLarge(matrix_.path, ": out of memory");
   ReadOptions options = OptionsForA(point);
-  options.memory_bytes = memory_bytes_;
-  options.bytes_per_nonzero = bytes_per_nonzero_;
+  options.memory_bytes = memory_.bytes;
+  options.bytes_per_nonzero = memory_.bytes_per_nonzero;
 
   file_ = reader_.Read(matrix_, options);
 }

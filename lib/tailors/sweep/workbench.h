@@ -14,17 +14,19 @@ namespace tailors::internal {
 
 using SharedFile = absl::StatusOr<std::shared_ptr<const MatrixFile>>;
 
+// The memory that one matrix may have, and what each of its nonzeros is taken to need.
+struct MemoryShare {
+  Count bytes = 0;
+  double bytes_per_nonzero = 0;
+};
+
 // One matrix of a sweep, read when a point first needs it and kept while the following points can
 // use it.
 class Workbench {
  public:
-  Workbench(const MatrixPath& matrix, InputReader& reader, Count memory_bytes,
-            double bytes_per_nonzero, std::function<SharedFile(const Settings&, Index k)> open_b)
-      : matrix_(matrix),
-        reader_(reader),
-        memory_bytes_(memory_bytes),
-        bytes_per_nonzero_(bytes_per_nonzero),
-        open_b_(std::move(open_b)) {}
+  Workbench(const MatrixPath& matrix, InputReader& reader, MemoryShare memory,
+            std::function<SharedFile(const Settings&, Index k)> open_b)
+      : matrix_(matrix), reader_(reader), memory_(memory), open_b_(std::move(open_b)) {}
 
   absl::StatusOr<RunResult> Compute(const Settings& point);
 
@@ -39,8 +41,7 @@ class Workbench {
 
   const MatrixPath& matrix_;
   InputReader& reader_;
-  Count memory_bytes_;
-  double bytes_per_nonzero_;
+  MemoryShare memory_;
   std::function<SharedFile(const Settings&, Index k)> open_b_;
   StageKey file_key_;
   absl::StatusOr<MatrixFile> file_;
