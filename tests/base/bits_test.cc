@@ -11,6 +11,7 @@ TEST(Bits, AreCountedAsTheStandardDoes) {
   for (int trial = 0; trial < 1000; ++trial) {
     const uint64_t word = random.Next() >> (trial % 64);
     ASSERT_EQ(CountBits(word), static_cast<Count>(std::popcount(word)));
+    ASSERT_EQ(SumBits(word), CountBits(word));
   }
 }
 

@@ -82,8 +82,11 @@ class RowMerger {
     Index* end = touched_.data();
     const MergeTree::Round& round = tree.rounds()[number];
     Count steps = 0;
-    for (const Index column : round.columns)
-      steps += column < ks.size() ? b.Steps(ks.subspan(column, 1)) : 0;
+    for (const Index column : round.columns) {
+      if (column >= ks.size()) break;
+      steps += b.Steps(ks.subspan(column, 1));
+      b.Prefetch(ks.subspan(column, 1));
+    }
     for (const Index earlier : round.results) steps += results_[earlier].size();
     const auto for_each_step = [&](auto unite) {
       for (const Index column : round.columns) {

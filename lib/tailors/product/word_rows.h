@@ -65,8 +65,10 @@ struct WordRows {
   void Prefetch(std::span<const Index> ks) const {
     constexpr size_t kMostRows = 16;
     const Index* const entries = packed() ? words.data() : plain->indices();
-    for (const Index k : ks.first(std::min(ks.size(), kMostRows)))
+    for (const Index k : ks.first(std::min(ks.size(), kMostRows))) {
       __builtin_prefetch(entries + offsets()[k]);
+      if (packed()) __builtin_prefetch(bits.data() + offsets()[k]);
+    }
   }
 
   // The number of a column's bit in the bitmap.
