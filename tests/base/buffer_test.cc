@@ -7,6 +7,14 @@
 namespace tailors::internal::test {
 namespace {
 
+TEST(Buffer, OfZerosIsAllZerosWhereAnotherWasJustFreed) {
+  for (const size_t size : {0, 1, 1000, 1000, 300'000, 300'000}) {
+    Buffer<Count> zeros = Zeros<Count>(size);
+    EXPECT_EQ(static_cast<size_t>(std::ranges::count(zeros, 0)), size);
+    std::iota(zeros.begin(), zeros.end(), 1);
+  }
+}
+
 TEST(ZeroedTable, BeginsWithZerosAtAnySize) {
   for (const size_t size : {0, 1, 1000, 1000, 300'000, 300'000}) {
     ZeroedTable<Count> table(size);

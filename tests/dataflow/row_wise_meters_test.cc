@@ -119,6 +119,32 @@ TEST(RowWise, BatchesAreThoseOfAPlainWalkWhereMostRowsMissTheTile) {
   }
 }
 
+TEST(RowWise, TheRowsOfATileAreThoseOfAPlainCountWhetherTheyLieCloseOrApart) {
+  for (const char* kind : {"banded", "uniform", "rmat"}) {
+    Tracer tracer(Workload(Synthetic(kind, 4000, 20'000)), {});
+    for (const char* tiles :
+         {"4000,4000,1:1,4000,1", "4000,1500,40:1,1500,40", "4000,4000,900:1,4000,900"}) {
+      const TilingTrace trace = tracer.Tiles(ParseTiling(tiles).value()).value();
+      const auto check = [&](const row_wise::TileOfB& tile) {
+        std::map<Index, Count> expected;
+        for (Index n = tile.box.rows.begin; n < tile.box.rows.end; ++n) {
+          for (const Index k : tracer.workload().b().Row(n)) {
+            if (k >= tile.box.k.begin && k < tile.box.k.end) ++expected[k - tile.box.k.begin];
+          }
+        }
+        std::vector<std::pair<const Index, Count>> found;
+        found.reserve(tile.ks.size());
+        for (size_t i = 0; i < tile.ks.size(); ++i)
+          found.emplace_back(tile.ks[i], tile.rows[i].nonzeros);
+        ASSERT_TRUE(std::ranges::equal(found, expected)) << kind << " " << tiles;
+      };
+      const row_wise::TilesInMatrix b(tracer.Counter(), trace);
+      b.VisitAll({0, row_wise::GridOfB(trace).rows()}, check);
+      b.VisitOne(0, check);
+    }
+  }
+}
+
 TEST(RowWise, TheLongRowsOfAStayAreThoseWithMoreNonzerosThanWays) {
   Tracer tracer(Workload(Synthetic("rmat", 2000, 12'000)), {});
   const Pattern& a = tracer.workload().a();
@@ -129,10 +155,9 @@ TEST(RowWise, TheLongRowsOfAStayAreThoseWithMoreNonzerosThanWays) {
   }
   const row_wise::SlabRows rows(a, Axis(2000, 2000, 2000), {true});
   std::vector<std::pair<Count, Index>> found;
-  row_wise::TilesInMatrix(tracer.Counter(), trace).VisitOne(0, [&](const row_wise::TileOfB& tile) {
-    const row_wise::ListedStay stay = row_wise::ListStay(tile, rows.Of(0), 8);
-    for (const auto [place, m] : stay.long_rows) found.emplace_back(place, m);
-  });
+  const row_wise::TilesInMatrix b(tracer.Counter(), trace);
+  const row_wise::ListedStay stay = row_wise::ListStay(b, 0, rows.Of(0), 8);
+  for (const auto [place, m] : stay.long_rows) found.emplace_back(place, m);
   EXPECT_EQ(found, expected);
 }
 

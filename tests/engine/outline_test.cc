@@ -87,6 +87,18 @@ TEST(Outline, GivesItUnderRowWiseEvenWhereTilesOverbook) {
   EXPECT_GT(outlined, 150);
 }
 
+TEST(Outline, WithoutTheTilesOfAGivesTheSameSpillsByEveryMethod) {
+  for (const char* kind : {"rmat", "banded", "uniform"}) {
+    const Workload workload(Synthetic(kind, 3000, 30'000));
+    for (const char* counts : {"output_counts=exact", "output_counts=sampled"}) {
+      for (const char* tiles : {"tiles=3000,70,90:1,70,90", "tiles=3000,900,3000:1,900,3000"}) {
+        EXPECT_TRUE(ExpectTheWholeTracesResult(
+            workload, SettingsWith({"variants=fixed", "dataflow=row-wise", tiles, counts})));
+      }
+    }
+  }
+}
+
 TEST(Outline, LeadsEachSearchToTheSameChoice) {
   const Matrix graph = Synthetic("rmat", 300, 1200);
   const Matrix band = Synthetic("banded", 300, 900);

@@ -47,6 +47,10 @@ void FreeBulk(void* block, size_t bytes) noexcept {
   }
 }
 
+void ClearNewBulk(void* block, size_t bytes) {
+  if (!IsMapped(bytes)) std::memset(block, 0, bytes);  // The kernel's pages come as zeros.
+}
+
 void AskForHugePages(void* block, size_t bytes) {
   const auto address = reinterpret_cast<uintptr_t>(block);
   const size_t lead = RoundUp(address) - address;

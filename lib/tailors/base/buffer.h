@@ -40,6 +40,17 @@ struct BulkAllocator {
 template <typename T>
 using Buffer = std::vector<T, BulkAllocator<T>>;
 
+// Makes a block that has just come from AllocateBulk() all zeros.
+void ClearNewBulk(void* block, size_t bytes);
+
+// A Buffer of zeros. A large one takes memory only where it is written.
+template <typename T>
+Buffer<T> Zeros(size_t size) {
+  Buffer<T> zeros(size);
+  if (size > 0) ClearNewBulk(zeros.data(), size * sizeof(T));
+  return zeros;
+}
+
 // Does nothing for a small block.
 void AskForHugePages(void* block, size_t bytes);
 

@@ -19,7 +19,8 @@ namespace tailors::internal {
 enum class Outlines {
   kNever,
   kIfNoTileOverbooks,  // And intersection is ideal.
-  kAlways,             // It must also do without the grid of A's tiles, unless they split K.
+  // It must also do without the grid of A's tiles, unless they split K and have several rows.
+  kAlways,
 };
 
 // What a dataflow says of itself. Code outside its folder asks these questions, and never which

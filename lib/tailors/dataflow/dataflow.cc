@@ -20,10 +20,15 @@ Estimate Dataflow::CountSpills(const CountRequest& request) const {
   const TilingTrace& tiles = request.tiles;
   // Only tiles that split K spill.
   if (tiles.a->slabs.parents() <= 1) return Estimate::Exact(0);
-  return internal::CountSpills(counter,
-                               {counter.workload(), std::get<Nest>(tiles.a->cut),
-                                std::get<Nest>(tiles.b->cut), tiles.a->pe.tiles, tiles.b->pe.tiles},
-                               request.plan.outputs);
+  Count pairs = 0;
+  ForEachNonemptySlab(tiles.b->pe, [&](size_t k) {
+    pairs += tiles.a->pe.slabs[k].tiles * tiles.b->pe.slabs[k].tiles;
+  });
+  return internal::CountSpills(
+      counter,
+      {counter.workload(), std::get<Nest>(tiles.a->cut), std::get<Nest>(tiles.b->cut),
+       tiles.a->pe.tiles, tiles.b->pe.tiles, pairs},
+      request.plan.outputs);
 }
 
 LowerBound Dataflow::Bound(const WorkloadFacts& workload, const TilingTrace& /*trace*/,

@@ -5,6 +5,7 @@
 namespace tailors::internal {
 
 Grouping Grouping::Even(Index tiles, Index per_parent) {
+  if (tiles <= per_parent) return {Zeros<Index>(tiles)};
   Grouping grouping{Buffer<Index>(tiles)};
   const Divider parent_of(per_parent);
   for (Index tile = 0; tile < tiles; ++tile) grouping.parent[tile] = parent_of(tile);

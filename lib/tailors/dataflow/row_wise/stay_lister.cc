@@ -7,6 +7,7 @@
 #include "tailors/dataflow/row_wise/stay_lister.h"
 
 #include <numeric>
+#include <optional>
 
 #include "tailors/base/job.h"
 #include "tailors/dataflow/gathering/rules.h"
@@ -194,8 +195,11 @@ class StayLister {
 
 }  // namespace
 
-ListedStay ListStay(const TileOfB& tile, const RowStream& stream, Count ways) {
-  return StayLister(tile, stream, ways).Run();
+ListedStay ListStay(const TilesOfB& b, Count b_tile, const RowStream& stream, Count ways) {
+  // The lister copies what it needs, so the tile's rows are freed before the long part begins.
+  std::optional<StayLister> lister;
+  b.VisitOne(b_tile, [&](const TileOfB& tile) { lister.emplace(tile, stream, ways); });
+  return lister ? std::move(*lister).Run() : ListedStay();
 }
 
 }  // namespace tailors::internal::row_wise

@@ -29,9 +29,9 @@ struct ListedStay {
   std::vector<OutputFiber> run_work;  // For each of `runs`.
 };
 
-// Takes the `stream` of A's rows past `tile`, which must have its `ks`. A PE merges up to `ways`
-// rows at once.
-ListedStay ListStay(const TileOfB& tile, const RowStream& stream, Count ways);
+// Takes the `stream` of A's rows past one tile of `b`, which must have its `ks`. A PE merges up to
+// `ways` rows at once.
+ListedStay ListStay(const TilesOfB& b, Count b_tile, const RowStream& stream, Count ways);
 
 }  // namespace tailors::internal::row_wise
 

@@ -21,13 +21,11 @@ MeasuredStay StayMeter::Measure(Count b_tile, double draws, Random random) {
   constexpr double kWorkPerStay = 20'000;
   constexpr double kWorkPerNonzero = 3;
   constexpr double kWorkPerRow = 40;
-  const RowStream rows = a_rows_.Of(GridOfB(tiles_).indices()[b_tile]);
-  ListedStay listed;
-  Box box;
-  b_.VisitOne(b_tile, [&](const TileOfB& tile) {
-    listed = ListStay(tile, rows, ways_);
-    box = tile.box;
-  });
+  const Pattern& grid = GridOfB(tiles_);
+  const Index slab = grid.indices()[b_tile];
+  const Box box = std::get<Nest>(tiles_.b->cut).BoxOf(grid.RowAt(b_tile), slab);
+  const RowStream rows = a_rows_.Of(slab);
+  ListedStay listed = ListStay(b_, b_tile, rows, ways_);
   MeasuredStay stay{
       .b_tile = b_tile, .batches = std::move(listed.batches), .rows = std::move(listed.rows)};
   AddLongRows(listed, stay);

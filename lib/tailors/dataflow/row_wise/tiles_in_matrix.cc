@@ -1,6 +1,7 @@
 // Row k of a tile of B is read once for each nonzero in column k of A. Its length is the number of
 // the tile's nonzeros that have that k. Where the tile spans all of B's columns, or B is dense,
-// that is known at once. Otherwise the values of k in the tile's columns are sorted and counted.
+// that is known at once. Otherwise the values of k in the tile's columns are counted: in a table if
+// they lie close together, and else by sorting them.
 #include "tailors/dataflow/row_wise/tiles_in_matrix.h"
 
 #include <bit>
@@ -29,6 +30,41 @@ void SortKs(Buffer<Index>& ks, Span range, Buffer<Index>& spare) {
   }
 }
 
+// These two replace `ks`, which lie in `range`, by their distinct values in rising order. They set
+// the nonzeros of `rows` to how often each occurred. Neither has a branch that depends on the
+// values.
+void CountInATable(Buffer<Index>& ks, Span range, Buffer<GatheredRow>& rows, Buffer<Index>& table) {
+  table.assign(range.size(), 0);
+  for (const Index k : ks) ++table[k - range.begin];
+  rows.resize(std::min<size_t>(ks.size(), range.size()));
+  // The last of the range occurs, so nothing is written beyond the last distinct value.
+  size_t count = 0;
+  for (Index i = 0; i < range.size(); ++i) {
+    ks[count] = range.begin + i;
+    rows[count].nonzeros = table[i];
+    count += table[i] != 0 ? 1U : 0U;
+  }
+  ks.resize(count);
+  rows.resize(count);
+}
+
+void CountBySorting(Buffer<Index>& ks, Span range, Buffer<GatheredRow>& rows,
+                    Buffer<Index>& spare) {
+  if (!std::ranges::is_sorted(ks)) SortKs(ks, range, spare);
+  rows.resize(ks.size());
+  size_t last = 0;
+  uint32_t nonzeros = 0;
+  Index previous = ks[0];
+  for (const Index k : ks) {
+    const bool is_new = std::exchange(previous, k) != k;
+    last += is_new ? 1 : 0;
+    rows[last].nonzeros = nonzeros = is_new ? 1 : nonzeros + 1;
+    ks[last] = k;
+  }
+  ks.resize(last + 1);
+  rows.resize(last + 1);
+}
+
 }  // namespace
 
 TilesInMatrix::TilesInMatrix(const OutputCounter& counter, const TilingTrace& trace,
@@ -47,7 +83,7 @@ uint32_t TilesInMatrix::ReadsOf(Index k) const {
   return reads_.empty() ? static_cast<uint32_t>(sizes_[k]) : reads_[k];
 }
 
-void TilesInMatrix::ListBySorting(const Box& box, Rows& found) const {
+void TilesInMatrix::ListByCounting(const Box& box, Rows& found) const {
   const Pattern& b = workload_.b();
   Buffer<Index>& ks = found.ks;
   const auto add = [&](std::span<const Index> more) {
@@ -60,23 +96,14 @@ void TilesInMatrix::ListBySorting(const Box& box, Rows& found) const {
     ForEachRowWithin(b, box, add);
   }
   if (ks.empty()) return;
-  if (box.rows.size() > 1) {
-    const auto [least, greatest] = std::ranges::minmax(ks);
-    SortKs(ks, {least, greatest + 1}, found.spare);
+  constexpr size_t kMostEntriesPerK = 4;
+  const auto [least, greatest] = std::ranges::minmax(ks);
+  const Span range = {least, greatest + 1};
+  if (range.size() <= kMostEntriesPerK * ks.size()) {
+    CountInATable(ks, range, found.rows, found.spare);
+  } else {
+    CountBySorting(ks, range, found.rows, found.spare);
   }
-  // Equal values of k are counted without a branch, since a run of them may be short or long.
-  found.rows.resize(std::min<size_t>(ks.size(), box.k.size()));
-  size_t last = 0;
-  uint32_t nonzeros = 0;
-  Index previous = ks[0];
-  for (const Index k : ks) {
-    const bool is_new = std::exchange(previous, k) != k;
-    last += is_new ? 1 : 0;
-    found.rows[last].nonzeros = nonzeros = is_new ? 1 : nonzeros + 1;
-    ks[last] = k;
-  }
-  ks.resize(last + 1);
-  found.rows.resize(last + 1);
 }
 
 void TilesInMatrix::List(const Box& box, Rows& found) const {
@@ -93,7 +120,7 @@ void TilesInMatrix::List(const Box& box, Rows& found) const {
       found.rows.push_back({static_cast<uint32_t>(nonzeros)});
     }
   } else {
-    ListBySorting(box, found);
+    ListByCounting(box, found);
   }
   for (size_t i = 0; i < found.ks.size(); ++i) found.rows[i].reads = ReadsOf(found.ks[i]);
 }

@@ -30,7 +30,7 @@ class TilesInMatrix : public TilesOfB {
   Count EffectualRows() const;
 
  private:
-  // The nonempty rows of B within some box, and space for sorting their nonzeros.
+  // The nonempty rows of B within some box, and space for counting their nonzeros.
   struct Rows {
     Buffer<Index> ks;
     Buffer<GatheredRow> rows;
@@ -38,7 +38,7 @@ class TilesInMatrix : public TilesOfB {
   };
 
   void List(const Box& box, Rows& found) const;
-  void ListBySorting(const Box& box, Rows& found) const;
+  void ListByCounting(const Box& box, Rows& found) const;
   uint32_t ReadsOf(Index k) const;
 
   const Workload& workload_;

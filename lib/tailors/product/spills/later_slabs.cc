@@ -72,15 +72,13 @@ LaterSlabs::LaterSlabs(const TiledProduct& tiled, const SlabBitmaps& bitmaps, bo
       bitmap_(bitmaps.words()) {}
 
 void LaterSlabs::MoveTo(Index block_row) {
-  const Pattern& grid = tiled_.a_tiles.grid;
-  if (block_row_ != kMaxIndex) {
-    for (const Index slab : grid.Row(block_row_)) {
-      active_[slab] = 0;
-      bitmap_[bitmaps_.WordOf(slab)] = 0;
-    }
+  for (const Index slab : slabs_) {
+    active_[slab] = 0;
+    bitmap_[bitmaps_.WordOf(slab)] = 0;
   }
   block_row_ = block_row;
-  for (const Index slab : grid.Row(block_row)) {
+  slabs_ = tiled_.SlabsOfA(block_row, scratch_);
+  for (const Index slab : slabs_) {
     active_[slab] = tiled_.a_nest.k.ParentOf(slab) + 1;
     bitmaps_.Set(slab, bitmap_.data());
   }

@@ -19,17 +19,28 @@ Count LongestRow(const Pattern& pattern) {
   return longest;
 }
 
+Count MostTilesInARow(const TiledProduct& tiled) {
+  Count longest = 0;
+  tiled.ForEachRowOfA(
+      [&](std::span<const Index> slabs) { longest = std::max<Count>(longest, slabs.size()); });
+  return longest;
+}
+
 }  // namespace
 
 bool SuitsSingleRows(const TiledProduct& tiled, Count multiplies, Count tile_pairs) {
   // SpillCounter's cost is taken as the marks in its tables: one for each pair of tiles, or for
-  // each word if those are fewer. This method tests at most LongestRow() slabs for each multiply.
-  // That bound is loose, so it may be a few times the marks.
+  // each word if those are fewer. This method tests at most MostTilesInARow() slabs for each
+  // multiply. That bound is loose, so it may be a few times the marks.
   constexpr Count kStepsPerMark = 4;
   const Count marks = std::min(tile_pairs, Count{tiled.workload.m()} * tiled.b_tiles.grid.rows());
+  const auto is_cheap = [&](Count slabs) {
+    return Wide{multiplies} * slabs <= Wide{kStepsPerMark} * marks;
+  };
+  // A row has no more tiles than nonzeros, and the nonzeros are quicker to count.
   return tiled.a_nest.rows.inner() == 1 && tiled.a_nest.k.per_outer() == 1 &&
          WordsOfBlockBits(tiled.b_tiles.grid) <= tiled.workload.b().nonzeros() &&
-         Wide{multiplies} * LongestRow(tiled.a_tiles.grid) <= Wide{kStepsPerMark} * marks;
+         (is_cheap(LongestRow(tiled.workload.a())) || is_cheap(MostTilesInARow(tiled)));
 }
 
 Count SpillsOfSingleRows(const TiledProduct& tiled) {
@@ -47,9 +58,10 @@ Count SpillsOfSingleRows(const TiledProduct& tiled) {
                       n_axis = tiled.b_nest.rows](Span rows) {
     Index* const last_row = last_rows.Local(size_t{b.cols()}, kMaxIndex).data();
     RowCounts counts;
+    std::vector<Index> scratch;
     for (Index row = rows.begin; row < rows.end; ++row) {
       // The slabs of the row's tiles, from which those up to the current k are dropped.
-      std::span<const Index> later = tiled.a_tiles.grid.Row(row);
+      std::span<const Index> later = tiled.SlabsOfA(row, scratch);
       for (const Index k : a.Row(row)) {
         later = later.subspan(later.front() == k_axis.OuterOf(k) ? 1 : 0);
         if (later.empty()) break;

@@ -80,7 +80,8 @@ RowCounts SpillCounter::CountRows(Span rows, bool with_nonzeros) {
   if (fresh_ && plan_->PassedItsLimit()) return {};
   RowCounts total;
   const Pattern& a = tiled_.workload.a();
-  const Pattern& grid = tiled_.a_tiles.grid;
+  std::vector<Index> scratch;
+  std::vector<Index> next_scratch;
   for (Index row = rows.begin; row < rows.end;) {
     if (a.Offset(row) == a.Offset(row + 1)) {
       row = SkipEmptyRows(a, row + 1, rows.end);
@@ -88,12 +89,13 @@ RowCounts SpillCounter::CountRows(Span rows, bool with_nonzeros) {
     }
     const Index block_row = tiled_.a_nest.rows.TileOf(row);
     // Rows of blocks that have their tiles in the same slabs share one table.
+    const std::span<const Index> slabs = tiled_.SlabsOfA(block_row, scratch);
     Index last = block_row;
     while (tiled_.a_nest.rows.SpanOf(last).end < rows.end &&
-           std::ranges::equal(grid.Row(last + 1), grid.Row(block_row)))
+           std::ranges::equal(tiled_.SlabsOfA(last + 1, next_scratch), slabs))
       ++last;
     const Index end = std::min(rows.end, tiled_.a_nest.rows.SpanOf(last).end);
-    const RowCounts counts = CountInBlockRow(last, {row, end}, with_nonzeros);
+    const RowCounts counts = CountInBlockRow(last, slabs, {row, end}, with_nonzeros);
     total.nonzeros += counts.nonzeros;
     total.spilled += counts.spilled;
     row = end;
@@ -102,9 +104,9 @@ RowCounts SpillCounter::CountRows(Span rows, bool with_nonzeros) {
   return total;
 }
 
-RowCounts SpillCounter::CountInBlockRow(Index block_row, Span rows, bool with_nonzeros) {
+RowCounts SpillCounter::CountInBlockRow(Index block_row, std::span<const Index> slabs, Span rows,
+                                        bool with_nonzeros) {
   const Axis& k = tiled_.a_nest.k;
-  std::span<const Index> slabs = tiled_.a_tiles.grid.Row(block_row);
   Index numbered = 0;
   Index previous = kMaxIndex;
   for (const Index slab : slabs) {

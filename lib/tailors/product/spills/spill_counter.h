@@ -30,7 +30,8 @@ class SpillCounter {
  private:
   // Counts `rows` with the table of `block_row`. They may begin in earlier rows of blocks, if those
   // have their tiles in the same slabs.
-  RowCounts CountInBlockRow(Index block_row, Span rows, bool with_nonzeros);
+  RowCounts CountInBlockRow(Index block_row, std::span<const Index> slabs, Span rows,
+                            bool with_nonzeros);
   // Fills the table from the PE `slabs` of one window, multiplies `rows`, and clears the table.
   // Only the first `blocks` blocks are needed.
   RowCounts CountInWindow(std::span<const Index> slabs, Index blocks, Span rows);

@@ -18,14 +18,15 @@
 namespace tailors::internal {
 namespace {
 
-// How many pairs of a nonempty PE tile of A and one of B lie in the same PE slab.
 Count PeTilePairs(const TiledProduct& tiled) {
-  const Pattern& a = tiled.a_tiles.grid;
+  if (tiled.tile_pairs) return *tiled.tile_pairs;
   const Pattern& b = tiled.b_tiles.grid;
   std::vector<Index> b_tiles(b.cols());
   for (const Index slab : b.Rows(0, b.rows())) ++b_tiles[slab];
   Count pairs = 0;
-  for (const Index slab : a.Rows(0, a.rows())) pairs += b_tiles[slab];
+  tiled.ForEachRowOfA([&](std::span<const Index> slabs) {
+    for (const Index slab : slabs) pairs += b_tiles[slab];
+  });
   return pairs;
 }
 
@@ -43,10 +44,11 @@ Count LaterSlabsOfRows(const TiledProduct& tiled) {
     Count sum = 0;
     // For each GLB slab in which the row of blocks has a tile: its rank among those, from 1.
     Buffer<Index> up_to(nest.k.outer_tiles());
+    std::vector<Index> scratch;
     for (auto block_row = static_cast<Index>(first); block_row < last; ++block_row) {
       Index slabs = 0;
       Index previous = kMaxIndex;
-      for (const Index slab : tiled.a_tiles.grid.Row(block_row)) {
+      for (const Index slab : tiled.SlabsOfA(block_row, scratch)) {
         const Index parent = nest.k.ParentOf(slab);
         slabs += static_cast<Index>(std::exchange(previous, parent) != parent);
         up_to[parent] = slabs;
@@ -110,18 +112,19 @@ std::optional<Count> SpilledBy(const FreshPlan& plan, const OutputCounter& count
 
 // What filling all of SpillCounter's tables costs: a step for each block of each table, and one for
 // each pair of tiles that is marked.
-double StepsOfTables(const Pattern& a_grid, const Axis& k, const Pattern& b_grid) {
+double StepsOfTables(const TiledProduct& tiled, const Pattern& b_grid) {
+  const Axis& k = tiled.a_nest.k;
   std::vector<Index> b_tiles(b_grid.cols());
   for (const Index slab : b_grid.Rows(0, b_grid.rows())) ++b_tiles[slab];
   double steps = 0;
-  for (Index row = 0; row < a_grid.rows(); ++row) {
-    const std::span<const Index> slabs = a_grid.Row(row);
-    if (slabs.empty() || k.ParentOf(slabs.front()) == k.ParentOf(slabs.back()) ||
-        (row > 0 && std::ranges::equal(slabs, a_grid.Row(row - 1))))
-      continue;
+  std::vector<Index> previous;
+  tiled.ForEachRowOfA([&](std::span<const Index> slabs) {
+    if (std::ranges::equal(slabs, previous)) return;
+    previous.assign(slabs.begin(), slabs.end());
+    if (slabs.empty() || k.ParentOf(slabs.front()) == k.ParentOf(slabs.back())) return;
     steps += b_grid.rows();
     for (const Index slab : slabs) steps += b_tiles[slab];
-  }
+  });
   return steps;
 }
 
@@ -151,8 +154,7 @@ std::optional<Count> SpilledByShortcuts(const OutputCounter& counter, const Tile
     // The shortcuts still have to fill each table, and to report the hub's outputs for each block.
     // They are used only if that costs far less than the plain product.
     constexpr double kLeastSaving = 8;
-    const double reports =
-        StepsOfTables(tiled.a_tiles.grid, tiled.a_nest.k, alike ? one_block.grid : grid);
+    const double reports = StepsOfTables(tiled, alike ? one_block.grid : grid);
     const auto steps = static_cast<double>(counter.Steps());
     if (kLeastSaving * reports > steps) return std::nullopt;
     if (!in_budget) {
@@ -187,6 +189,7 @@ std::optional<Estimate> SpilledInASample(const OutputCounter& counter, const Til
   const auto bitmaps = std::make_shared<const SlabBitmaps>(tiled);
   PerThread<LaterSlabs> later;
   PerThread<SpillSampler> samplers;
+  PerThread<std::vector<Index>> scratch;
   const double effort = Ratio(options.min_rows, Precision().min_rows);
   // What SpillSampler costs for each union step of a row. It multiplies the row twice, and spends
   // about as much again on finding the spills of its outputs.
@@ -210,7 +213,9 @@ std::optional<Estimate> SpilledInASample(const OutputCounter& counter, const Til
            },
        // An output can spill only in the slabs where its row of blocks has a tile.
        .factor =
-           [&](Index row) { return tiled.a_tiles.grid.Row(tiled.a_nest.rows.TileOf(row)).size(); },
+           [&](Index row) {
+             return tiled.SlabsOfA(tiled.a_nest.rows.TileOf(row), scratch.Local()).size();
+           },
        .price = {effort * SpillSampler::kFreeSteps, kStepsPerWord * counter.StepsPerMultiply()},
        .margin = kMargin,
        .worth = worth},

@@ -1,6 +1,10 @@
 #ifndef TAILORS_PRODUCT_SPILLS_TILED_PRODUCT_H_
 #define TAILORS_PRODUCT_SPILLS_TILED_PRODUCT_H_
 
+#include <optional>
+#include <span>
+#include <vector>
+
 #include "tailors/matrix/workload.h"
 #include "tailors/tiling/geometry.h"
 #include "tailors/tiling/tile_set.h"
@@ -17,11 +21,38 @@ namespace tailors::internal {
 // of `b_tiles` to a column of blocks. Within one row of blocks, the code calls the index of that
 // column simply the `block`.
 struct TiledProduct {
+  // The PE slabs in which A has a tile in one row of blocks, in rising order. They may be put in
+  // `scratch`.
+  std::span<const Index> SlabsOfA(Index block_row, std::vector<Index>& scratch) const {
+    if (a_tiles.grid.rows() > 0) return a_tiles.grid.Row(block_row);
+    const std::span<const Index> ks = workload.a().Row(block_row);
+    scratch.resize(std::max(scratch.size(), ks.size()));
+    const Axis axis = a_nest.k;
+    size_t count = 0;
+    Index previous = kMaxIndex;
+    for (const Index k : ks) {
+      const Index slab = scratch[count] = axis.even() ? axis.EvenTileOf(k) : axis.TileOf(k);
+      count += std::exchange(previous, slab) != slab ? 1U : 0U;
+    }
+    return {scratch.data(), count};
+  }
+
+  // Calls visit(SlabsOfA()) for each row of blocks, in order.
+  template <typename Visit>
+  void ForEachRowOfA(Visit visit) const {
+    std::vector<Index> scratch;
+    for (Index row = 0; row < a_nest.rows.tiles(); ++row) visit(SlabsOfA(row, scratch));
+  }
+
   const Workload& workload;
   Nest a_nest;
   Nest b_nest;
+  // Tiles of one row may be left out, since they are quickly found from A. Use SlabsOfA().
   const TileSet& a_tiles;
   const TileSet& b_tiles;
+  // How many pairs of a nonempty PE tile of A and one of B lie in the same PE slab, if the caller
+  // knows. Otherwise they are counted from the tiles.
+  std::optional<Count> tile_pairs{};
 };
 
 }  // namespace tailors::internal
