@@ -1,6 +1,7 @@
 #include "nlohmann/json.hpp"
 #include "tailors/engine/run.h"
 #include "tailors/report/documents/run_document.h"
+#include "tailors/study/sizing.h"
 #include "tests/support/cases.h"
 
 namespace tailors::internal::test {
@@ -40,16 +41,44 @@ TEST(Outline, HasTheSumsOfTheWholeTrace) {
     ExpectTheWholeTracesSums(in_batches, ParseTiling(tiles).value());
 }
 
-// Returns whether an outline was used.
-bool ExpectTheWholeTracesResult(const Workload& workload, const Settings& settings) {
-  Tracer outlining(workload, {});
-  outlining.set_most_whole_tiles(0);
+class WholeTracer : public Tracer {
+ public:
+  explicit WholeTracer(const Workload& workload) : Tracer(workload, {}) {}
+
+  absl::StatusOr<TilingTrace> TilesToScore(const Layout& layout,
+                                           const Architecture& /*machine*/) override {
+    return Tiles(layout);
+  }
+};
+
+class OutliningTracer : public Tracer {
+ public:
+  explicit OutliningTracer(const Workload& workload) : Tracer(workload, {}) {
+    set_most_whole_tiles(0);
+  }
+
+  absl::StatusOr<TilingTrace> TilesToScore(const Layout& layout,
+                                           const Architecture& machine) override {
+    absl::StatusOr<TilingTrace> tiles = Tracer::TilesToScore(layout, machine);
+    outlines_ += tiles.ok() && tiles->a->outline ? 1 : 0;
+    return tiles;
+  }
+
+  int outlines() const { return outlines_; }
+
+ private:
+  std::atomic<int> outlines_ = 0;
+};
+
+// Returns how many tilings were outlined.
+int ExpectTheWholeTracesResult(const Workload& workload, const Settings& settings) {
+  OutliningTracer outlining(workload);
   const Trace outlined = TraceVariants(outlining, settings, Coverage::kResultOnly).value();
-  Tracer plain(workload, {});
+  WholeTracer plain(workload);
   const Trace whole = TraceVariants(plain, settings).value();
   EXPECT_EQ(DumpJson(DocumentOf(ResultOf(outlined, settings).value())),
             DumpJson(DocumentOf(ResultOf(whole, settings).value())));
-  return outlined.variants[0].tiles->a->outline;
+  return outlining.outlines();
 }
 
 TEST(Outline, GivesTheResultOfTheWholeTraceOnAnyMachine) {
@@ -63,7 +92,7 @@ TEST(Outline, GivesTheResultOfTheWholeTraceOnAnyMachine) {
     settings.architecture = RandomArchitecture(random);
     if (trial % 3 != 0)
       settings.architecture.capacities = {600, 600, UpTo(random, 99), UpTo(random, 99)};
-    outlined += ExpectTheWholeTracesResult(workload, settings) ? 1 : 0;
+    outlined += ExpectTheWholeTracesResult(workload, settings) > 0 ? 1 : 0;
   }
   EXPECT_GT(outlined, 40);
   EXPECT_LT(outlined, 200);
@@ -82,7 +111,7 @@ TEST(Outline, GivesItUnderRowWiseEvenWhereTilesOverbook) {
     machine.buffer = static_cast<Idiom>(random.Below(3));
     machine.eviction = static_cast<Eviction>(random.Below(3));
     machine.merge_ways = 2 + random.Below(12);
-    outlined += ExpectTheWholeTracesResult(workload, settings) ? 1 : 0;
+    outlined += ExpectTheWholeTracesResult(workload, settings) > 0 ? 1 : 0;
   }
   EXPECT_GT(outlined, 150);
 }
@@ -104,10 +133,31 @@ TEST(Outline, LeadsEachSearchToTheSameChoice) {
   const Matrix band = Synthetic("banded", 300, 900);
   for (const Workload& workload : {Workload(graph), Workload::Product(band, graph).value()}) {
     for (const char* machine : {"dataflow=inner", "dataflow=row-wise", "guided.dataflow=true"}) {
-      ExpectTheWholeTracesResult(workload,
-                                 SettingsWith({"variants=guided,tuned,best-y", "glb.capacity=400",
-                                               "pe.capacity=40", "pe.count=4", machine}));
+      const Settings settings = SettingsWith({"variants=guided,tuned,best-y", "glb.capacity=400",
+                                              "pe.capacity=40", "pe.count=4", machine});
+      EXPECT_GT(ExpectTheWholeTracesResult(workload, settings), 3) << machine;
     }
+  }
+}
+
+TEST(Outline, GivesTheSameCurveOfCapacities) {
+  const Workload workload(Synthetic("rmat", 300, 1200));
+  for (const char* machine : {"dataflow=inner", "dataflow=row-wise"}) {
+    const auto curve = [&](Tracer& tracer) {
+      const SizeResult sizes =
+          SizeBuffer(tracer, SettingsWith({"variants=prescient", "pe.capacity=40", machine}),
+                     {.min_capacity = 64, .far_points = FarPoints::kRough})
+              .value();
+      std::vector<std::pair<Count, Count>> points;
+      points.reserve(sizes.results[0].curve.size());
+      for (const CapacityPoint& point : sizes.results[0].curve)
+        points.emplace_back(point.capacity, point.cycles);
+      return points;
+    };
+    OutliningTracer outlining(workload);
+    WholeTracer plain(workload);
+    EXPECT_EQ(curve(outlining), curve(plain));
+    EXPECT_GT(outlining.outlines(), 3);
   }
 }
 

@@ -43,7 +43,8 @@ using Buffer = std::vector<T, BulkAllocator<T>>;
 // Makes a block that has just come from AllocateBulk() all zeros.
 void ClearNewBulk(void* block, size_t bytes);
 
-// A Buffer of zeros. A large one takes memory only where it is written.
+// A Buffer of zeros that will only be read. A large one then takes no memory. For a table that is
+// written here and there, use a ZeroedTable, whose pages are smaller.
 template <typename T>
 Buffer<T> Zeros(size_t size) {
   Buffer<T> zeros(size);

@@ -19,7 +19,7 @@ namespace tailors::internal {
 enum class Outlines {
   kNever,
   kIfNoTileOverbooks,  // And intersection is ideal.
-  // It must also do without the grid of A's tiles, unless they split K and have several rows.
+  // It must also do without the grid of A's tiles, if they are one row high.
   kAlways,
 };
 

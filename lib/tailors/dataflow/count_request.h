@@ -18,8 +18,10 @@ namespace tailors::internal {
 
 // Which machines the counts must be good for. The more machines, the more there is to count.
 enum class Coverage {
-  // Only this machine's result is wanted, so the operands may be outlines (trace/operand_trace.h).
+  // Only this machine's result is wanted, so nothing need be kept for a trace file.
   kResultOnly,
+  // The counts are kept for this machine. Under either of these two, the operands may be outlines
+  // (trace/operand_trace.h), as far as DataflowTraits::outlines allows.
   kThisMachine,
   // A replay on buffers of any kind and size. It may also use either kind of intersection, if the
   // trace has counted the steps of skip-ahead.

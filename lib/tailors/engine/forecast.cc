@@ -29,7 +29,7 @@ constexpr double kPointsOfAComparison = 12;  // Eight designs, of which four run
 
 constexpr double kBytesOfAnyRun = 128 << 20;  // The program, and tiles too few to be outlined.
 constexpr double kUsualBytesPerNonzero = 16;  // The pattern, its transpose and an outline.
-constexpr double kMostBytesPerNonzero = 40;   // With a tile for each nonzero at both levels.
+constexpr double kBytesWithWholeTiles = 40;   // With a tile for each nonzero at both levels.
 constexpr double kMostBytes = 0x1p62;
 
 const RunRate* FindRate(absl::string_view kind) {
@@ -83,7 +83,7 @@ double RunBytesPerNonzero(const PointList& points) {
     point.tiler.seed = Settings().tiler.seed;
     return KeyOf(point, kTiling | kCounting) == usual && point.b == Settings().b;
   });
-  return all_usual ? kUsualBytesPerNonzero : kMostBytesPerNonzero;
+  return all_usual ? kUsualBytesPerNonzero : kBytesWithWholeTiles;
 }
 
 double MostBytesPerNonzero(const PointList& points) {

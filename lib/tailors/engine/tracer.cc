@@ -161,8 +161,8 @@ absl::StatusOr<TilingTrace> Tracer::OutlinesOf(const Tiling& wanted, const Archi
   const bool always = outlines == Outlines::kAlways;
   const Capacities room = always ? Capacities{kSaturated, kSaturated, kSaturated, kSaturated}
                                  : CapacitiesFor(machine, trace.tiling);
-  TAILORS_ASSIGN_OR_RETURN(trace.a, Outline(workload_.a(), glb.a(), pe.a(), room.pe_a,
-                                            !always || (pe.m > 1 && glb.k < identity_.extents.k)));
+  TAILORS_ASSIGN_OR_RETURN(trace.a,
+                           Outline(workload_.a(), glb.a(), pe.a(), room.pe_a, !always || pe.m > 1));
   TAILORS_ASSIGN_OR_RETURN(trace.b, Outline(workload_.b(), glb.b(), pe.b(), room.pe_b, true));
   // Where one operand overbooks, the model may need the other's single tiles too.
   if (Fits(*trace.a, room.glb_a, room.pe_a) && Fits(*trace.b, room.glb_b, room.pe_b)) return trace;

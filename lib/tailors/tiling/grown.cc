@@ -137,7 +137,8 @@ class PanelCutter {
 };
 
 // Whether one pass over A for all of `stays` is quicker than measuring their live nonzeros for
-// each of them in turn.
+// each of them in turn. The pass costs about 2 steps for each nonzero of A and 1 for each row, and
+// measuring alone costs about 3 for each live nonzero.
 bool QuickerTogether(const Workload& workload, std::span<const GrownStay> stays) {
   const Pattern& a_by_k = workload.a_by_k();
   Count live_nonzeros = 0;

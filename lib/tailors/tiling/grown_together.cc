@@ -111,12 +111,13 @@ class MicroRow {
   MicroPrices prices_;
   std::vector<Column> columns_;
   Span rows_;
-  // The masks of its nonzeros, its nonempty micro tiles, their nonempty rows, and its whole rows.
+  // The masks of the current row of micro tiles: one for each nonzero, each nonempty micro tile,
+  // each nonempty row within a micro tile, and each row of A. They take up to 24 bytes a nonzero.
   std::vector<uint64_t> of_nonzeros_;
   std::vector<uint64_t> of_tiles_;
   std::vector<uint64_t> of_fibers_;
   std::array<uint64_t, Growth::kMicroSide> of_rows_{};
-  // Its size for each tile of B.
+  // For each tile of B, the size of the part of that row of micro tiles that is live in it.
   BitCounts nonzeros_{};
   BitCounts nonempty_rows_{};
   BitCounts indices_{};

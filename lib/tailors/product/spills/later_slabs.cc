@@ -72,13 +72,14 @@ LaterSlabs::LaterSlabs(const TiledProduct& tiled, const SlabBitmaps& bitmaps, bo
       bitmap_(bitmaps.words()) {}
 
 void LaterSlabs::MoveTo(Index block_row) {
-  for (const Index slab : slabs_) {
-    active_[slab] = 0;
-    bitmap_[bitmaps_.WordOf(slab)] = 0;
+  if (block_row_ != kMaxIndex) {
+    for (const Index slab : tiled_.SlabsOfA(block_row_, scratch_)) {
+      active_[slab] = 0;
+      bitmap_[bitmaps_.WordOf(slab)] = 0;
+    }
   }
   block_row_ = block_row;
-  slabs_ = tiled_.SlabsOfA(block_row, scratch_);
-  for (const Index slab : slabs_) {
+  for (const Index slab : tiled_.SlabsOfA(block_row, scratch_)) {
     active_[slab] = tiled_.a_nest.k.ParentOf(slab) + 1;
     bitmaps_.Set(slab, bitmap_.data());
   }

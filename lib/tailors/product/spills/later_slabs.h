@@ -75,8 +75,7 @@ class LaterSlabs {
   bool skips_diagonal_;
   Index block_row_ = kMaxIndex;
   std::vector<Index> scratch_;
-  std::span<const Index> slabs_;  // Those of A's tiles in `block_row_`.
-  // The same tiles in two more forms. For each PE slab, `active_` has 0 if there is no tile,
+  // A's tiles in `block_row_`, in two forms. For each PE slab, `active_` has 0 if there is no tile,
   // and otherwise 1 + the GLB slab. `bitmap_` has the layout of SlabBitmaps.
   std::vector<Index> active_;
   std::vector<uint64_t> bitmap_;

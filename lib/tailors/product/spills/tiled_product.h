@@ -47,7 +47,8 @@ struct TiledProduct {
   const Workload& workload;
   Nest a_nest;
   Nest b_nest;
-  // Tiles of one row may be left out, since they are quickly found from A. Use SlabsOfA().
+  // This may be empty if A's tiles are one row high, and only then. SlabsOfA() finds such tiles
+  // from A's rows, so read them through it.
   const TileSet& a_tiles;
   const TileSet& b_tiles;
   // How many pairs of a nonempty PE tile of A and one of B lie in the same PE slab, if the caller

@@ -131,7 +131,7 @@ class Explainer {
                                 share(outputs), " of its time. "));
     }
     const std::string load =
-        absl::StrCat(largest.reason, " (", largest.figure, largest.passes > 0 ? " passes" : "",
+        absl::StrCat(largest.reason, " (", largest.figure, largest.passes > 0 ? " times" : "",
                      "), at ", share(largest.cycles), " of its time. ");
     Explanation explanation =
         limit(absl::StrCat("bound by ", largest.reason),
