@@ -115,6 +115,14 @@ TEST(Table, DimacsAndOctave) {
   EXPECT_EQ(Reading("p tw 3 1\n1 3\n"), "3x3: 0,2 2,0");
   EXPECT_THAT(Reading("p sp 3 2\na 1 3 9\n"), HasSubstr("m:2: fewer edges"));
   EXPECT_THAT(Reading("p sp 3 1\na 1 4 9\n"), HasSubstr("m:2: "));
+  for (const char* faulty : {"p sp 5\n", "p sp 5 -1\n", "p edge 99999999999999999999 1\n"})
+    EXPECT_THAT(Reading(absl::StrCat(faulty, "a 1 2 3\n")), HasSubstr("m:1: expected 'p KIND"));
+  // The first look ahead ends before, within and after the "p" line.
+  for (const size_t bytes : {65'520, 65'524, 65'528, 65'540, 1'000'000}) {
+    std::string comments;
+    while (comments.size() < bytes) comments += "c x\n";
+    EXPECT_EQ(Reading(comments + "p sp 3 1\na 1 3 9\n"), "3x3: 0,2") << bytes;
+  }
   const std::string octave =
       "# Created by Octave\n# name: n\n# type: scalar\n4\n\n"
       "# name: D\n# type: complex matrix\n# rows: 2\n# columns: 2\n (0,0) (0,1)\n (0,0) (0,0)\n\n"

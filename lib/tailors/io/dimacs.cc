@@ -1,11 +1,15 @@
 #include "tailors/io/dimacs.h"
 
-#include "absl/strings/str_split.h"
+#include <array>
+
+#include "absl/algorithm/container.h"
 #include "tailors/io/line_pipeline.h"
 #include "tailors/io/tokens.h"
 
 namespace tailors::internal {
 namespace {
+
+constexpr std::array<absl::string_view, 6> kUsualKinds = {"sp", "edge", "col", "max", "min", "asn"};
 
 struct DimacsProblem {
   std::string kind;
@@ -16,6 +20,16 @@ struct DimacsProblem {
 bool IsDimacsComment(absl::string_view line) {
   const absl::string_view word = NextWord(line);
   return word.empty() || word[0] == 'c';
+}
+
+// Takes the first line that is not a comment off `text`. It is empty if there is none.
+absl::string_view TakeLineAfterComments(absl::string_view& text) {
+  while (!text.empty()) {
+    const absl::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(text.size(), line.size() + 1));
+    if (!IsDimacsComment(line)) return line;
+  }
+  return {};
 }
 
 std::optional<DimacsProblem> ParseProblem(absl::string_view line) {
@@ -95,10 +109,24 @@ absl::StatusOr<DimacsProblem> ReadProblem(Input& input) {
 }  // namespace
 
 bool IsDimacs(absl::string_view head) {
-  for (const absl::string_view line : absl::StrSplit(head, '\n')) {
-    if (!IsDimacsComment(line)) return ParseProblem(line).has_value();
+  const absl::string_view problem = TakeLineAfterComments(head);
+  if (ParseProblem(problem)) return true;
+  // A faulty "p" line before an edge must be reported, and not taken for a table's header.
+  absl::string_view words = problem;
+  absl::string_view edge = TakeLineAfterComments(head);
+  const absl::string_view mark = NextWord(edge);
+  return NextWord(words) == "p" && absl::c_linear_search(kUsualKinds, NextWord(words)) &&
+         (mark == "a" || mark == "e") && ParseWhole(NextWord(edge)) && ParseWhole(NextWord(edge));
+}
+
+absl::StatusOr<bool> IsDimacs(Input& input) {
+  constexpr size_t kMostCommentBytes = size_t{16} << 20;
+  for (size_t size = size_t{1} << 16;; size *= 4) {
+    TAILORS_ASSIGN_OR_RETURN(const absl::string_view head, input.Peek(size));
+    absl::string_view rest = head;
+    TakeLineAfterComments(rest);
+    if (!rest.empty() || head.size() < size || size >= kMostCommentBytes) return IsDimacs(head);
   }
-  return false;
 }
 
 absl::StatusOr<MatrixFile> ReadDimacs(Input& input, const ReadOptions& options) {

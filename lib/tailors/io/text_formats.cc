@@ -51,6 +51,8 @@ bool LacksSizeLine(absl::string_view head) {
 }
 
 absl::StatusOr<MatrixFile> ReadDecoded(Input& input, const ReadOptions& options) {
+  // This comes first, since looking further ahead would move `head`.
+  TAILORS_ASSIGN_OR_RETURN(const bool is_dimacs, IsDimacs(input));
   TAILORS_ASSIGN_OR_RETURN(const absl::string_view head, input.Peek(kHeadBytes));
   if (HasBanner(head)) {
     const bool as_list = options.format == Format::kEdges || options.format == Format::kTriplets;
@@ -59,7 +61,7 @@ absl::StatusOr<MatrixFile> ReadDecoded(Input& input, const ReadOptions& options)
   }
   if (IsRutherfordBoeing(head)) return ReadRutherfordBoeing(input, options);
   if (IsOctaveText(head)) return ReadOctaveText(input, options);
-  if (IsDimacs(head)) return ReadDimacs(input, options);
+  if (is_dimacs) return ReadDimacs(input, options);
   // Lists of neighbours such as "a: 1", and of edges such as "user:3,17", may look like settings.
   const bool lists = options.format != Format::kDetect && options.format != Format::kDense &&
                      IsSettingsText(head) && head.find_first_of("=[") == absl::string_view::npos;
