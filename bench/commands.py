@@ -157,7 +157,8 @@ def threads(bench: Bench) -> None:
 def grow(bench: Bench, rows: dict[str, list[Row]], with_memory: bool) -> None:
     """`rows` are by generator. At the default capacities, both buffers overflow at either size.
 
-    Each time is the best of a few, since a first run also waits for a virtual machine's host to supply memory.
+    A time of under a minute is the best of a few, since a first run may have to wait for a virtual
+    machine's host to supply memory.
     """
     growth: dict[Row, dict[str, float]] = {}
     memory: dict[Row, dict[str, float]] = {}
@@ -166,7 +167,8 @@ def grow(bench: Bench, rows: dict[str, list[Row]], with_memory: bool) -> None:
         nonzeros = bench.json("info", paths[1])["nonzeros"]
         for row in rows[kind]:
             small, large = (on(bench, path, row.command) for path in paths)
-            seconds, peak_bytes = min(measure_apart(large) for _ in range(2))
+            first = measure_apart(large)
+            seconds, peak_bytes = first if first.seconds > 60 else min(first, measure_apart(large))
             growth.setdefault(row, {})[kind] = seconds / min(measure(small).seconds for _ in range(3))
             memory.setdefault(row, {})[kind] = peak_bytes / nonzeros
         for path in paths:

@@ -59,6 +59,16 @@ class Forecasts(Case):
         two = self.json("compare", "a.mtx", "--grid=pe.count=32,64", "--dry-run")["estimate"]["seconds"]
         self.assertAlmostEqual(two, 2 * compared["estimate"]["seconds"])
 
+    def test_a_random_b_counts_by_its_size(self):
+        self.header("a.mtx", 1000, 10**4)
+        small, large, both = (self.work("a.mtx", f"--grid=b={b}") for b in (
+            "random:1000:0.1", "random:1000000:0.1", "random:1000:0.1,random:1000000:0.1"))
+        self.assertLess(small["estimate"]["memory_bytes"], 2 * 10**8)
+        for work in (large, both):
+            self.assertAlmostEqual(work["estimate"]["memory_bytes"] / 10**8, 40, delta=2)
+        self.assertGreater(large["estimate"]["seconds"], 100 * small["estimate"]["seconds"])
+        self.assertFalse(small["usual_settings"])
+
     def test_a_slurm_job_is_sized_by_its_largest_shard(self):
         names = [self.header(f"{i}.mtx", 10**6, 10**7) for i in range(4)]
         work = self.work(*names, "--slurm", "--shards", 2)
@@ -73,10 +83,11 @@ class Forecasts(Case):
 
     def test_a_matrix_waits_for_all_the_memory_if_its_kind_of_run_may_outgrow_a_share(self):
         """Every file ends after its header, so the errors come in the order of the reading."""
-        names = [self.header("large.mtx", 100, 9000), *(self.header(f"small{i}.mtx", 10, 5) for i in range(20))]
+        names = [self.header("large.mtx", 100, 9000)]
+        names += [self.header(f"small{i}.mtx", 10, 5) for i in range(20)]
         for i, command in enumerate((("sweep", "--set=intersection=skip-ahead"), ("compare",))):
-            errors = subprocess.run([TAILORS, *command, *names, "--out", f"out{i}", "--memory=1M", "--threads=2"],
-                                    cwd=self.dir, capture_output=True, text=True).stderr
+            call = [TAILORS, *command, *names, "--out", f"out{i}", "--memory=1M", "--threads=2"]
+            errors = subprocess.run(call, cwd=self.dir, capture_output=True, text=True).stderr
             self.assertGreater(errors.index("large.mtx"), errors.index("small19.mtx"))
             self.assertNotIn("--memory", errors)
 

@@ -70,8 +70,9 @@ bool IsFittedFor(const Settings& point) {
   };
   return std::ranges::all_of(point.VariantsToRun(), is_usual_variant) &&
          point.architecture.capacities.glb_b >= usual.architecture.capacities.glb_b / kFarSmaller &&
-         point.tiler.shape == usual.tiler.shape && point.schedule_budget <= usual.schedule_budget &&
-         point.tolerance >= usual.tolerance && point.counting().method == usual.counting().method &&
+         point.b == usual.b && point.tiler.shape == usual.tiler.shape &&
+         point.schedule_budget <= usual.schedule_budget && point.tolerance >= usual.tolerance &&
+         point.counting().method == usual.counting().method &&
          point.counting().budget <= usual.counting().budget &&
          FindRate(DataflowOf(point.architecture).name()) != nullptr;
 }

@@ -31,7 +31,7 @@ absl::StatusOr<MatrixFile> RandomB(const Settings& settings, Index k) {
   TAILORS_ASSIGN_OR_RETURN(const ShapeOfB shape, ShapeOfB::Parse(settings.b));
   TAILORS_ASSIGN_OR_RETURN(const Index n, WidthOf(shape));
   Recipe recipe{.rows = k, .cols = n, .seed = Random(settings.tiler.seed, kStreamOfB).Next()};
-  recipe.nonzeros = NonzerosAt(ParseShare(shape.density).value_or(0), recipe);
+  recipe.nonzeros = SizeOfRandomB(settings.b, k).nonzeros;
   TAILORS_RETURN_IF_ERROR(
       At("--b " + settings.b, settings.reader.CheckSize(k, n, recipe.nonzeros)));
   TAILORS_ASSIGN_OR_RETURN(const Matrix matrix, Generate(recipe));
@@ -139,6 +139,14 @@ absl::StatusOr<MatrixFile> OpenB(const Settings& settings, Index k) {
   if (!file.ok()) return WithMessage(file.status(), WithFlagsOfB(file.status().message()));
   for (std::string& warning : file->warnings) warning = WithFlagsOfB(warning);
   return file;
+}
+
+MatrixSize SizeOfRandomB(absl::string_view b, Count k) {
+  if (!IsRandom(b)) return {};
+  const ShapeOfB shape = ShapeOfB::Parse(b).value_or(ShapeOfB());
+  if (!shape.width) return {};
+  return {k, *shape.width,
+          NonzerosAt(ParseShare(shape.density).value_or(0), {.rows = k, .cols = *shape.width})};
 }
 
 ReadOptions OptionsForB(const Settings& settings) {

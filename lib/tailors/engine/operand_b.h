@@ -32,6 +32,9 @@ inline bool HasOwnMatrix(absl::string_view b) { return IsFile(b) || IsRandom(b);
 // Reads B's file, or draws a random B, for an A of `k` columns.
 absl::StatusOr<MatrixFile> OpenB(const Settings& settings, Index k);
 
+// The size of B if it is random, for an A of `k` columns. Otherwise all zeros.
+MatrixSize SizeOfRandomB(absl::string_view b, Count k);
+
 ReadOptions OptionsForB(const Settings& settings);
 
 // Keys for sharing matrices between runs. KeyOfA() has the settings that decide A's pattern.

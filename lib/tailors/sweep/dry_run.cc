@@ -1,6 +1,8 @@
 #include "tailors/sweep/dry_run.h"
 
+#include "absl/container/flat_hash_set.h"
 #include "tailors/base/parallel.h"
+#include "tailors/engine/operand_b.h"
 #include "tailors/sweep/layers.h"
 #include "tailors/sweep/runner.h"
 
@@ -37,6 +39,29 @@ FoundSize SizeOfInput(const MatrixPath& matrix, ReadOptions options, InputReader
   return found;
 }
 
+// One point for each distinct random B.
+std::vector<Settings> PointsWithRandomB(const PointList& points) {
+  std::vector<Settings> found;
+  absl::flat_hash_set<std::string> seen;
+  MapInOrder(
+      points.size(), [&](size_t i) { return points[i].b; },
+      [&](size_t i, const std::string& b) {
+        if (IsRandom(b) && seen.insert(b).second) found.push_back(points[i]);
+      });
+  return found;
+}
+
+// The size of one input, with the largest B that `points` draw for it added in.
+MatrixSize WithRandomB(MatrixSize a, const Plan& plan, size_t input,
+                       std::span<const Settings> points) {
+  MatrixSize largest;
+  for (const Settings& point : points) {
+    const MatrixSize b = SizeOfRandomB(plan.SettingsFor(input, point).value_or(point).b, a.cols);
+    if (b.nonzeros > largest.nonzeros) largest = b;
+  }
+  return {a.rows, a.cols + largest.cols, Saturated(Wide{a.nonzeros} + largest.nonzeros)};
+}
+
 }  // namespace
 
 // These are measured, and rounded up. bench/sweeps.py holds the first to the peak of a large grid.
@@ -71,6 +96,7 @@ SweepWork WorkOfSweep(const Plan& plan, const PointList& points, const std::stri
                  .usual_settings = compares || points.AllOf(IsFittedFor)};
   const RunsByRate all = compares ? RunsOfAComparison(points) : RunsOfASweep(points);
   const double bytes_per_nonzero = RunBytesPerNonzero(points);
+  const std::vector<Settings> with_random_b = PointsWithRandomB(points);
   std::vector<Forecast> by_shard(plan.shards);
   for (size_t i = 0; i < plan.inputs.size(); ++i) {
     if (!is_asked(i)) continue;
@@ -83,7 +109,8 @@ SweepWork WorkOfSweep(const Plan& plan, const PointList& points, const std::stri
     RunsByRate runs_left = all;
     // Even the last few rows need the matrix to be read.
     for (auto& [rate, runs] : runs_left) runs = std::max(std::min(runs, 1.0), share * runs);
-    by_shard[plan.inputs[i].shard - 1] += Forecast::Of(sizes[i].size, runs_left, bytes_per_nonzero);
+    by_shard[plan.inputs[i].shard - 1] += Forecast::Of(
+        WithRandomB(sizes[i].size, plan, i, with_random_b), runs_left, bytes_per_nonzero);
   }
   for (const Forecast& forecast : by_shard) work.forecast += forecast;
   work.forecast.memory_bytes += BookkeepingBytes(plan.kind(), plan.inputs.size(), points);

@@ -295,8 +295,8 @@ std::string TableOf(const SweepWork& work) {
   text += Bullet(BasisOfForecasts());
   if (!work.usual_settings)
     text += Bullet(
-        "A tiny GLB, or other variants, shapes, tolerances or budgets than the default ones, can "
-        "take several times as long.");
+        "A tiny GLB, or another B, variant, shape, tolerance or budget than the default, can take "
+        "several times as long, and need several times the memory.");
   if (work.guessed_sizes > 0) {
     text += Bullet(absl::StrCat("The sizes of ", Grouped(work.guessed_sizes),
                                 " of the matrices are guessed from their bytes."));
