@@ -157,6 +157,7 @@ TEST(RowWise, TheLongRowsOfAStayAreThoseWithMoreNonzerosThanWays) {
   std::vector<std::pair<Count, Index>> found;
   const row_wise::TilesInMatrix b(tracer.Counter(), trace);
   const row_wise::ListedStay stay = row_wise::ListStay(b, 0, rows.Of(0), 8);
+  found.reserve(stay.long_rows.size());
   for (const auto [place, m] : stay.long_rows) found.emplace_back(place, m);
   EXPECT_EQ(found, expected);
 }

@@ -103,6 +103,7 @@ TEST(Drt, TheSimulatorsAgreeWithTheModel) {
 TEST(Drt, TilesGrownTogetherAreThoseGrownForEachTileOfB) {
   const auto listed = [](const std::vector<GrownPeTile>& tiles) {
     std::vector<std::array<Count, 5>> list;
+    list.reserve(tiles.size());
     for (const auto& [rows, load, begins] : tiles)
       list.push_back({rows.begin, rows.end, load.occupancy, load.fibers, begins ? 1U : 0U});
     return list;
