@@ -31,8 +31,8 @@ void SortKs(Buffer<Index>& ks, Span range, Buffer<Index>& spare) {
 }
 
 // These two replace `ks`, which lie in `range`, by their distinct values in rising order. They set
-// the nonzeros of `rows` to how often each occurred. Neither has a branch that depends on the
-// values.
+// the nonzeros of `rows` to how often each occurred. Their counting loops have no branch, since
+// a run of equal values may be short or long.
 void CountInATable(Buffer<Index>& ks, Span range, Buffer<GatheredRow>& rows, Buffer<Index>& table) {
   table.assign(range.size(), 0);
   for (const Index k : ks) ++table[k - range.begin];
